@@ -1,0 +1,42 @@
+namespace RailOps.Model;
+
+/// <summary>The checker's judgement of a plan. Its cost and counts mean nothing unless it is valid.</summary>
+public sealed record Verdict
+{
+    internal Verdict()
+    {
+    }
+
+    public bool Valid => Violations.Count == 0;
+
+    public IReadOnlyList<Violation> Violations { get; internal init; } = [];
+
+    public double Cost { get; internal init; }
+
+    public int CancelledLegs { get; internal init; }
+
+    /// <summary>Seconds, summed over every stop and every place where a cut train ends.</summary>
+    public long ArrivalDelay { get; internal init; }
+
+    public int LateArrivals { get; internal init; }
+
+    public int MaxArrivalDelay { get; internal init; }
+
+    /// <summary>Unplanned turns only.</summary>
+    public int Turns { get; internal init; }
+
+    public int Shunts { get; internal init; }
+
+    public int PlatformChanges { get; internal init; }
+
+    public int SkippedStops { get; internal init; }
+
+    /// <summary>Seconds on the open line beyond the hold allowance.</summary>
+    public long OpenLineHold { get; internal init; }
+}
+
+/// <summary>A broken rule.</summary>
+/// <param name="Rule">A short name for the rule, such as <c>headway</c>.</param>
+/// <param name="Message">Names the trains, the place, the time and the seconds missing.</param>
+/// <param name="Trains">The ids of the trains at fault.</param>
+public sealed record Violation(string Rule, string Message, IReadOnlyList<string> Trains);

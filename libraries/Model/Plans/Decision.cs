@@ -1,0 +1,91 @@
+namespace RailOps.Model;
+
+/// <summary>
+/// Something that a plan does or does not do, and that can be fixed or forbidden.
+/// Where a train calls at a station twice, a decision means its first call there.
+/// </summary>
+public abstract record Decision
+{
+    /// <exception cref="ModelException">It names what does not exist.</exception>
+    internal abstract void Validate(Railway railway, string place);
+}
+
+/// <summary>The train does not run between two of its stations. Forbidding it keeps every one of those legs running.</summary>
+public sealed record Cancellation(string Train, string From, string To) : Decision
+{
+    /// <summary>The timetable rows that those legs leave from.</summary>
+    internal IEnumerable<int> Legs(Railway railway, string place = "cancellation")
+    {
+        int first = railway.RowOf(Train, From, EventKind.Departure, place);
+        return Enumerable.Range(first, railway.RowOf(Train, To, EventKind.Arrival, place, first + 1) - first);
+    }
+
+    internal override void Validate(Railway railway, string place) => Legs(railway, place);
+}
+
+/// <summary>The unit that arrives as train <paramref name="From"/> leaves as train <paramref name="To"/>.</summary>
+public sealed record Turn(string Station, string From, string To) : Decision
+{
+    internal override void Validate(Railway railway, string place)
+    {
+        railway.RowOf(From, Station, EventKind.Arrival, place);
+        railway.RowOf(To, Station, EventKind.Departure, place);
+    }
+}
+
+public enum ShuntDirection
+{
+    ToYard,
+    FromYard,
+
+    /// <summary>The unit keeps its platform for the rest of the day.</summary>
+    Stable,
+}
+
+/// <summary>The train's unit is put away after it arrives, or fetched before it leaves.</summary>
+public sealed record Shunt(string Station, string Train, ShuntDirection Direction) : Decision
+{
+    internal EventKind Event => Direction == ShuntDirection.FromYard ? EventKind.Departure : EventKind.Arrival;
+
+    internal override void Validate(Railway railway, string place) => railway.RowOf(Train, Station, Event, place);
+}
+
+/// <summary>The train uses this platform. Fixing it also keeps the train at the station.</summary>
+public sealed record PlatformUse(string Train, string Station, string Platform) : Decision
+{
+    internal override void Validate(Railway railway, string place)
+    {
+        var station = railway.Stations[railway.Timetable.Rows[railway.RowOf(Train, Station, null, place)].Station];
+        if (!station.Platforms.Any(platform => platform.Id == Platform))
+            throw new ModelException(place, $"{station.Name} has no platform '{Platform}'");
+    }
+}
+
+/// <summary>The train leaves the station on this track. Fixing it also keeps that leg running.</summary>
+public sealed record TrackUse(string Train, string Station, int Track) : Decision
+{
+    internal override void Validate(Railway railway, string place)
+    {
+        var leg = railway.Timetable.Rows[railway.RowOf(Train, Station, EventKind.Departure, place)];
+        ModelException.ThrowIfOutside(Track, 1, railway.Sections[leg.Section].Tracks, $"{place}.track");
+    }
+}
+
+/// <summary>
+/// <paramref name="First"/> leaves the station before <paramref name="Second"/>.
+/// Fixed or forbidden, it binds only while both do leave it.
+/// </summary>
+public sealed record DepartureOrder(string Station, string First, string Second) : Decision
+{
+    internal override void Validate(Railway railway, string place)
+    {
+        if (railway.RowOf(First, Station, EventKind.Departure, place) == railway.RowOf(Second, Station, EventKind.Departure, place))
+            throw new ModelException(place, $"train {First} cannot leave before itself");
+    }
+}
+
+/// <summary>The train runs through a station where it was to stop.</summary>
+public sealed record SkippedStop(string Train, string Station) : Decision
+{
+    internal override void Validate(Railway railway, string place) => railway.RowOf(Train, Station, null, place);
+}

@@ -1,0 +1,116 @@
+namespace RailOps.Model;
+
+/// <summary>Stations and sections as a graph, numbered by their place in the railway's lists.</summary>
+internal sealed class Network
+{
+    private readonly Dictionary<string, int> _stationById = [];
+    private readonly List<(int Station, int Section)>[] _neighbours;
+
+    public Network(IReadOnlyList<Station> stations, IReadOnlyList<Section> sections)
+    {
+        Stations = stations;
+        Sections = sections;
+        _neighbours = new List<(int, int)>[stations.Count];
+        for (int s = 0; s < stations.Count; s++)
+        {
+            if (!_stationById.TryAdd(stations[s].Id, s))
+                throw new ModelException($"stations[{s}].id", $"there is already a station '{stations[s].Id}'");
+            _neighbours[s] = [];
+        }
+
+        for (int s = 0; s < sections.Count; s++)
+            Connect(sections[s], s);
+        for (int s = 0; s < stations.Count; s++)
+            Validate(stations[s], $"stations[{s}]");
+    }
+
+    public IReadOnlyList<Station> Stations { get; }
+
+    public IReadOnlyList<Section> Sections { get; }
+
+    public bool TryFind(string id, out int station) => _stationById.TryGetValue(id, out station);
+
+    public int Find(string id, string place) =>
+        TryFind(id, out int station) ? station : throw new ModelException(place, $"there is no station '{id}'");
+
+    public IReadOnlyList<(int Station, int Section)> Neighbours(int station) => _neighbours[station];
+
+    /// <summary>The section that joins two stations, or -1.</summary>
+    public int SectionBetween(int one, int other)
+    {
+        foreach (var (station, section) in _neighbours[one])
+        {
+            if (station == other)
+                return section;
+        }
+
+        return -1;
+    }
+
+    /// <summary>
+    /// The stations of the path with the fewest sections, both ends included, or null if there is none.
+    /// Of equal paths it is the first that a breadth-first search finds, taking sections in file order.
+    /// </summary>
+    public List<int>? Path(int from, int to)
+    {
+        var reachedFrom = new Dictionary<int, int> { [from] = from };
+        var frontier = new Queue<int>([from]);
+        while (!reachedFrom.ContainsKey(to))
+        {
+            if (!frontier.TryDequeue(out int here))
+                return null;
+            foreach (var (there, _) in _neighbours[here])
+            {
+                if (reachedFrom.TryAdd(there, here))
+                    frontier.Enqueue(there);
+            }
+        }
+
+        List<int> path = [to];
+        while (path[^1] != from)
+            path.Add(reachedFrom[path[^1]]);
+        path.Reverse();
+        return path;
+    }
+
+    private void Connect(Section section, int index)
+    {
+        string place = $"sections[{index}]";
+        int from = Find(section.From, $"{place}.from"), to = Find(section.To, $"{place}.to");
+        if (from == to)
+            throw new ModelException(place, $"a section needs two different stations, not {Stations[from].Name} twice");
+        if (SectionBetween(from, to) >= 0)
+            throw new ModelException(place, $"there is already a section between {Stations[from].Name} and {Stations[to].Name}");
+        ModelException.ThrowIfOutside(section.Tracks, 1, Limits.TracksPerSection, $"{place}.tracks");
+        ModelException.ThrowIfOutside(section.Headway ?? 0, 0, Limits.Duration, $"{place}.headway");
+        ModelException.ThrowIfOutside(section.Kilometres ?? 0, 0, 10_000, $"{place}.km");
+        _neighbours[from].Add((to, index));
+        _neighbours[to].Add((from, index));
+    }
+
+    private void Validate(Station station, string place)
+    {
+        ModelException.ThrowIfOutside(station.Latitude ?? 0, -90, 90, $"{place}.lat");
+        ModelException.ThrowIfOutside(station.Longitude ?? 0, -180, 180, $"{place}.lon");
+        if (station.Platforms.Count > Limits.PlatformsPerStation)
+            throw new ModelException($"{place}.platforms", $"a station may have at most {Limits.PlatformsPerStation} platforms");
+
+        var seen = new HashSet<string>();
+        for (int p = 0; p < station.Platforms.Count; p++)
+        {
+            var platform = station.Platforms[p];
+            if (!seen.Add(platform.Id))
+                throw new ModelException($"{place}.platforms[{p}].id", $"{station.Name} already has a platform '{platform.Id}'");
+            foreach (string neighbour in platform.From ?? [])
+                Find(neighbour, $"{place}.platforms[{p}].from");
+            foreach (string neighbour in platform.To ?? [])
+                Find(neighbour, $"{place}.platforms[{p}].to");
+        }
+
+        if (station.Yard is not { } yard)
+            return;
+        ModelException.ThrowIfOutside(yard.Capacity, 0, Limits.YardCapacity, $"{place}.yard.capacity");
+        if (yard.Spare.Values.Any(units => units < 0) || yard.Spare.Values.Sum(units => (long)units) > yard.Capacity)
+            throw new ModelException($"{place}.yard.spare", $"the yard at {station.Name} holds from 0 to {yard.Capacity} units");
+    }
+}

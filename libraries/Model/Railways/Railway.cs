@@ -1,0 +1,40 @@
+namespace RailOps.Model;
+
+/// <summary>A network and one service day's timetable. Every instance is sound: an undisturbed day needs no change.</summary>
+public sealed class Railway
+{
+    /// <exception cref="ModelException">The parts do not fit together.</exception>
+    public Railway(string name, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, IReadOnlyList<Train> trains)
+    {
+        Name = name;
+        Stations = stations;
+        Sections = sections;
+        Trains = trains;
+        Network = new Network(stations, sections);
+        Timetable = new Timetable(Network, trains);
+    }
+
+    public string Name { get; }
+
+    public DateOnly? Date { get; init; }
+
+    /// <summary>An IANA name such as <c>Europe/Amsterdam</c>.</summary>
+    public string? TimeZone { get; init; }
+
+    public IReadOnlyList<Station> Stations { get; }
+
+    public IReadOnlyList<Section> Sections { get; }
+
+    public IReadOnlyList<Train> Trains { get; }
+
+    internal Network Network { get; }
+
+    internal Timetable Timetable { get; }
+
+    public Station? FindStation(string id) => Network.TryFind(id, out int station) ? Stations[station] : null;
+
+    public Train? FindTrain(string id) => Timetable.TryFind(id, out int train) ? Trains[train] : null;
+
+    /// <summary>The name of a station, or the id itself if there is no such station.</summary>
+    internal string NameOf(string station) => FindStation(station)?.Name ?? station;
+}

@@ -1,0 +1,15 @@
+namespace RailOps.Model;
+
+/// <summary>
+/// The line between two neighbouring stations. Odd tracks run from <paramref name="From"/> to <paramref name="To"/> and even
+/// ones back; the last of an odd number runs both ways.
+/// </summary>
+public sealed record Section(string From, string To)
+{
+    public int Tracks { get; init; } = 2;
+
+    /// <summary>Seconds between following trains, in place of the policy's.</summary>
+    public int? Headway { get; init; }
+
+    public double? Kilometres { get; init; }
+}

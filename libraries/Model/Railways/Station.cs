@@ -1,0 +1,34 @@
+namespace RailOps.Model;
+
+public sealed record Station(string Id)
+{
+    /// <summary>What people call it; the id unless given.</summary>
+    public string Name { get; init; } = Id;
+
+    public double? Latitude { get; init; }
+
+    public double? Longitude { get; init; }
+
+    /// <summary>Whether a train may be cut short here and its unit sent back.</summary>
+    public bool CanTurn { get; init; } = true;
+
+    /// <summary>A station without platforms has room for any number of trains.</summary>
+    public IReadOnlyList<Platform> Platforms { get; init; } = [];
+
+    public Yard? Yard { get; init; }
+}
+
+public sealed record Platform(string Id)
+{
+    /// <summary>The neighbouring stations it can be reached from; null means all.</summary>
+    public IReadOnlyList<string>? From { get; init; }
+
+    /// <summary>The neighbouring stations it can be left for; null means all.</summary>
+    public IReadOnlyList<string>? To { get; init; }
+}
+
+public sealed record Yard(int Capacity)
+{
+    /// <summary>Units standing there at the start, by stock type. Units without a type are under the empty string.</summary>
+    public IReadOnlyDictionary<string, int> Spare { get; init; } = new Dictionary<string, int>();
+}

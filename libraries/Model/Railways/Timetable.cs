@@ -1,0 +1,191 @@
+namespace RailOps.Model;
+
+/// <summary>One call of the timetable, with its names resolved to numbers and its defaults filled in.</summary>
+/// <param name="Section">Of the leg that leaves here; -1 at a last call.</param>
+/// <param name="Forward">Whether that leg runs from its section's <c>From</c> to its <c>To</c>.</param>
+internal readonly record struct TimetableRow(
+    TrainCall Call, int Train, int Station, int Arrival, int Departure, int Section, int Track, bool Forward)
+{
+    /// <summary>Stands for the arrival of a first call and the departure of a last.</summary>
+    public const int NoTime = -1;
+
+    public bool IsFirst => Arrival == NoTime;
+
+    public bool IsLast => Departure == NoTime;
+}
+
+/// <summary>All calls of all trains in one numbered list, train after train.</summary>
+internal sealed class Timetable
+{
+    private readonly Dictionary<string, int> _trainById = [];
+    private readonly Network _network;
+    private readonly int[] _firstRow;
+    private readonly int[] _next;
+    private readonly int[] _previous;
+
+    public Timetable(Network network, IReadOnlyList<Train> trains)
+    {
+        _network = network;
+        Trains = trains;
+        _firstRow = new int[trains.Count + 1];
+        for (int t = 0; t < trains.Count; t++)
+        {
+            if (!_trainById.TryAdd(trains[t].Id, t))
+                throw new ModelException($"trains[{t}].id", $"there is already a train '{trains[t].Id}'");
+            if (trains[t].Calls.Count < 2)
+                throw new ModelException($"trains[{t}].calls", $"train {trains[t].Id} needs at least two calls");
+            _firstRow[t + 1] = _firstRow[t] + trains[t].Calls.Count;
+            if (_firstRow[t + 1] > Limits.Calls)
+                throw new ModelException("trains", FormattableString.Invariant($"a railway may have at most {Limits.Calls:#,0} calls"));
+        }
+
+        Rows = new TimetableRow[_firstRow[^1]];
+        for (int t = 0; t < trains.Count; t++)
+            AddRows(t);
+
+        _next = new int[trains.Count];
+        _previous = new int[trains.Count];
+        Array.Fill(_previous, -1);
+        for (int t = 0; t < trains.Count; t++)
+            AddTurnaround(t);
+        RefuseCircularDuties();
+    }
+
+    public IReadOnlyList<Train> Trains { get; }
+
+    public TimetableRow[] Rows { get; }
+
+    public int FirstRow(int train) => _firstRow[train];
+
+    public int LastRow(int train) => _firstRow[train + 1] - 1;
+
+    /// <summary>The train that this one's unit works next, or -1.</summary>
+    public int Next(int train) => _next[train];
+
+    /// <summary>The train that brings this one's unit, or -1.</summary>
+    public int Previous(int train) => _previous[train];
+
+    public bool TryFind(string id, out int train) => _trainById.TryGetValue(id, out train);
+
+    public int Find(string id, string place) =>
+        TryFind(id, out int train) ? train : throw new ModelException(place, $"there is no train '{id}'");
+
+    /// <summary>The row of a train's first call at a station with the given event, not before <paramref name="fromRow"/>; or -1.</summary>
+    public int FindRow(string train, string station, EventKind? having = null, int fromRow = 0)
+    {
+        if (!TryFind(train, out int t))
+            return -1;
+        for (int row = Math.Max(FirstRow(t), fromRow); row <= LastRow(t); row++)
+        {
+            bool lacksEvent = having is EventKind.Arrival ? Rows[row].IsFirst : having is EventKind.Departure && Rows[row].IsLast;
+            if (!lacksEvent && Rows[row].Call.Station == station)
+                return row;
+        }
+
+        return -1;
+    }
+
+    private void AddRows(int t)
+    {
+        var calls = Trains[t].Calls;
+        int station = StationOf(t, 0), latest = 0;
+        for (int c = 0; c < calls.Count; c++)
+        {
+            bool last = c == calls.Count - 1;
+            int arrival = c == 0 ? TimetableRow.NoTime : latest = TimeOf(t, c, "arr", calls[c].Arrival, latest);
+            int departure = last ? TimetableRow.NoTime : latest = TimeOf(t, c, "dep", calls[c].Departure, latest);
+            int following = last ? -1 : StationOf(t, c + 1);
+            var (section, track, forward) = last ? (-1, 0, false) : LegOf(t, c, station, following);
+            ValidatePlatform(t, c, _network.Stations[station]);
+            Rows[_firstRow[t] + c] = new TimetableRow(calls[c], t, station, arrival, departure, section, track, forward);
+            station = following;
+        }
+    }
+
+    private int StationOf(int t, int c) => _network.TryFind(Trains[t].Calls[c].Station, out int station)
+        ? station
+        : throw Fault(t, c, "station", $"calls at '{Trains[t].Calls[c].Station}', which is not a station");
+
+    private int TimeOf(int t, int c, string field, ServiceTime? time, int notBefore) => time switch
+    {
+        null => throw Fault(t, c, field, $"needs '{field}' at {NameAt(t, c)}"),
+        { Seconds: var seconds } when seconds < notBefore => throw Fault(
+            t, c, field, $"goes back in time at {NameAt(t, c)}, from {new ServiceTime(notBefore)} to {time}; write 0:10 at night as 24:10"),
+        { Seconds: var seconds } => seconds,
+    };
+
+    private (int Section, int Track, bool Forward) LegOf(int t, int c, int from, int to)
+    {
+        var call = Trains[t].Calls[c];
+        int index = _network.SectionBetween(from, to);
+        if (index < 0)
+            throw Fault(t, c + 1, "station", $"runs from {NameAt(t, c)} to {NameAt(t, c + 1)}, but no section joins them");
+        var section = _network.Sections[index];
+        if (call.Track < 1 || call.Track > section.Tracks)
+            throw Fault(t, c, "track", $"leaves {NameAt(t, c)} on track {call.Track}, but the section has {section.Tracks}");
+        if (call.MinRun < 0)
+            throw Fault(t, c, "minRun", $"has a negative running time from {NameAt(t, c)}");
+        bool forward = section.From == call.Station;
+        return (index, call.Track ?? (forward || section.Tracks == 1 ? 1 : 2), forward);
+    }
+
+    private void ValidatePlatform(int t, int c, Station station)
+    {
+        var calls = Trains[t].Calls;
+        if (station.Platforms.Count == 0)
+            return;
+        for (int p = 0; p < station.Platforms.Count; p++)
+        {
+            var platform = station.Platforms[p];
+            if (platform.Id != calls[c].Platform)
+                continue;
+            if (c > 0 && platform.From?.Contains(calls[c - 1].Station) == false)
+                throw Fault(t, c, "platform", $"cannot reach platform {platform.Id} at {station.Name} from {NameAt(t, c - 1)}");
+            if (c < calls.Count - 1 && platform.To?.Contains(calls[c + 1].Station) == false)
+                throw Fault(t, c, "platform", $"cannot leave platform {platform.Id} at {station.Name} for {NameAt(t, c + 1)}");
+            return;
+        }
+
+        throw Fault(t, c, "platform", $"needs one of the platforms of {station.Name}: {string.Join(", ", station.Platforms.Select(p => p.Id))}");
+    }
+
+    private void AddTurnaround(int t)
+    {
+        _next[t] = -1;
+        if (string.IsNullOrEmpty(Trains[t].Next))
+            return;
+        string place = $"trains[{t}].next";
+        int next = _next[t] = Find(Trains[t].Next!, place);
+        TimetableRow end = Rows[LastRow(t)], start = Rows[FirstRow(next)];
+        if (_previous[next] >= 0)
+            throw new ModelException(place, $"train {Trains[next].Id} already gets its unit from {Trains[_previous[next]].Id}");
+        if (end.Station != start.Station)
+            throw new ModelException(place, $"train {Trains[t].Id} ends at {_network.Stations[end.Station].Name}, but {Trains[next].Id} starts at {NameAt(next, 0)}");
+        if (start.Departure < end.Arrival)
+            throw new ModelException(place, $"train {Trains[next].Id} leaves at {start.Call.Departure}, before {Trains[t].Id} arrives at {end.Call.Arrival}");
+        _previous[next] = t;
+    }
+
+    // Only trains that take no time at all can get past the other checks and still form a ring.
+    private void RefuseCircularDuties()
+    {
+        var reached = new bool[Trains.Count];
+        for (int first = 0; first < Trains.Count; first++)
+        {
+            for (int t = _previous[first] < 0 ? first : -1; t >= 0; t = _next[t])
+                reached[t] = true;
+        }
+
+        if (Array.IndexOf(reached, false) is >= 0 and int lost)
+            throw new ModelException($"trains[{lost}].next", $"the unit of train {Trains[lost].Id} comes round to work it again");
+    }
+
+    private string NameAt(int t, int c)
+    {
+        string id = Trains[t].Calls[c].Station;
+        return _network.TryFind(id, out int station) ? _network.Stations[station].Name : id;
+    }
+
+    private ModelException Fault(int t, int c, string field, string cause) =>
+        new($"trains[{t}].calls[{c}].{field}", $"train {Trains[t].Id} {cause}");
+}

@@ -1,0 +1,60 @@
+namespace RailOps.Model;
+
+/// <summary>The operating rules, in seconds, and what each measure costs.</summary>
+public sealed record Policy
+{
+    /// <summary>Between following trains on one track, at both ends of the section.</summary>
+    public int Headway { get; init; } = 180;
+
+    /// <summary>From one train's arrival until an opposing train enters the same track.</summary>
+    public int OpposingGap { get; init; } = 60;
+
+    /// <summary>From one unit leaving a platform until the next comes.</summary>
+    public int PlatformGap { get; init; } = 180;
+
+    public int TurnTime { get; init; } = 300;
+
+    /// <summary>How long a unit holds its platform on its way to or from a yard.</summary>
+    public int ShuntTime { get; init; } = 300;
+
+    /// <summary>A stop may be shortened to this, if it was planned longer.</summary>
+    public int MinDwell { get; init; } = 60;
+
+    /// <summary>The share of a leg's planned time that a late train can win back.</summary>
+    public double RunningSlackPercent { get; init; } = 5;
+
+    /// <summary>How much longer than planned a leg may take before it counts as held on the open line.</summary>
+    public int HoldAllowance { get; init; } = 300;
+
+    public Costs Costs { get; init; } = new();
+
+    /// <summary>Replaces <see cref="Costs"/> for the trains of a category.</summary>
+    public IReadOnlyDictionary<string, Costs> CostsByCategory { get; init; } = new Dictionary<string, Costs>();
+
+    public Costs CostsOf(Train train) => train.Category is { } category ? CostsByCategory.GetValueOrDefault(category, Costs) : Costs;
+}
+
+public sealed record Costs
+{
+    /// <summary>Per second late, at every stop and wherever a cut train ends.</summary>
+    public double ArrivalDelay { get; init; } = 1;
+
+    /// <summary>Per second late, at every stop.</summary>
+    public double DepartureDelay { get; init; }
+
+    public double CancelledLeg { get; init; } = 3600;
+
+    /// <summary>Per unplanned turn, at the arriving train's price.</summary>
+    public double Turn { get; init; }
+
+    public double Shunt { get; init; } = 7200;
+
+    /// <summary>Per call, so twice for a turn that suits neither train.</summary>
+    public double PlatformChange { get; init; } = 60;
+
+    /// <summary>Null forbids skipping.</summary>
+    public double? SkippedStop { get; init; }
+
+    /// <summary>Per second that a leg takes beyond its time and the hold allowance.</summary>
+    public double OpenLineHold { get; init; } = 1;
+}

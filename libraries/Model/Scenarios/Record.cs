@@ -1,0 +1,93 @@
+namespace RailOps.Model;
+
+/// <summary>What has been observed of one call. A time is <see cref="TimetableRow.NoTime"/> until it has happened.</summary>
+internal struct RecordedCall(string? platform, int track)
+{
+    public int Arrival = TimetableRow.NoTime;
+    public int Departure = TimetableRow.NoTime;
+    public string? Platform = platform;
+    public int Track = track;
+}
+
+/// <summary>A scenario's observations laid out by timetable row, with the gaps between reports filled in.</summary>
+internal static class Record
+{
+    private const int Unknown = TimetableRow.NoTime;
+
+    /// <summary>Null if the scenario has no live past.</summary>
+    /// <exception cref="ModelException">An observation is impossible.</exception>
+    public static RecordedCall[]? Of(Scenario scenario, Railway railway)
+    {
+        if (scenario.Observed is not { } observed)
+            return null;
+
+        var rows = railway.Timetable.Rows;
+        var record = Array.ConvertAll(rows, row => new RecordedCall(row.Call.Platform, row.Track));
+        var cancelled = scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(railway)).ToHashSet();
+        for (int o = 0; o < observed.Count; o++)
+        {
+            if (Enter(observed[o], record, cancelled, scenario, railway) is { } cause)
+                throw new ModelException($"observed[{o}]", cause);
+        }
+
+        for (int train = 0; train < railway.Trains.Count; train++)
+            FillGaps(train, record, cancelled, railway);
+        return record;
+    }
+
+    private static string? Enter(Observation seen, RecordedCall[] record, HashSet<int> cancelled, Scenario scenario, Railway railway)
+    {
+        int row = -1;
+        for (int visit = 0; visit < seen.Visit && (visit == 0 || row >= 0); visit++)
+            row = railway.Timetable.FindRow(seen.Train, seen.Station, seen.Kind, row + 1);
+        bool arrival = seen.Kind == EventKind.Arrival;
+        if (row < 0)
+            return $"train {seen.Train} has no such {(arrival ? "arrival at" : "departure from")} {railway.NameOf(seen.Station)}";
+
+        var planned = railway.Timetable.Rows[row];
+        var station = railway.Stations[planned.Station];
+        ref int time = ref arrival ? ref record[row].Arrival : ref record[row].Departure;
+        if (seen.Time > scenario.Now)
+            return $"{seen.Time} is after now, {scenario.Now}";
+        if (time != Unknown && time != seen.Time.Seconds)
+            return $"train {seen.Train} was already observed there at {new ServiceTime(time)}";
+        if (cancelled.Contains(arrival ? row - 1 : row))
+            return $"this leg of train {seen.Train} is also committed as cancelled";
+        if (seen.Platform is not null && station.Platforms.Count > 0 && !station.Platforms.Any(p => p.Id == seen.Platform))
+            return $"{station.Name} has no platform '{seen.Platform}'";
+        if (seen.Track is { } track && (arrival || track < 1 || track > railway.Sections[planned.Section].Tracks))
+            return arrival ? "only a departure has a track" : $"there is no track {track} from {station.Name}";
+
+        time = seen.Time.Seconds;
+        record[row].Platform = seen.Platform ?? record[row].Platform;
+        record[row].Track = seen.Track ?? record[row].Track;
+        return null;
+    }
+
+    // A train that was seen somewhere got there. Its unreported events are taken to have been as late as the next reported one.
+    private static void FillGaps(int train, RecordedCall[] record, HashSet<int> cancelled, Railway railway)
+    {
+        var timetable = railway.Timetable;
+        int first = (2 * timetable.FirstRow(train)) + 1, last = 2 * timetable.LastRow(train), filled = first, floor = 0;
+        for (int e = first; e <= last; e++)
+        {
+            if (cancelled.Contains((e - 1) / 2))
+                (filled, floor) = (e + 1, 0);
+            if (Time(e) == Unknown)
+                continue;
+            if (Time(e) < floor)
+            {
+                throw new ModelException(
+                    "observed",
+                    $"train {timetable.Trains[train].Id} goes back in time at {railway.Stations[timetable.Rows[e / 2].Station].Name}");
+            }
+
+            for (; filled < e; filled++)
+                Time(filled) = Math.Max(floor, Planned(filled) + Time(e) - Planned(e));
+            (filled, floor) = (e + 1, Time(e));
+        }
+
+        ref int Time(int e) => ref e % 2 == 0 ? ref record[e / 2].Arrival : ref record[e / 2].Departure;
+        int Planned(int e) => e % 2 == 0 ? timetable.Rows[e / 2].Arrival : timetable.Rows[e / 2].Departure;
+    }
+}

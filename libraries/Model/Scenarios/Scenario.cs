@@ -1,0 +1,56 @@
+namespace RailOps.Model;
+
+/// <summary>What went wrong, and what is known at <paramref name="Now"/>.</summary>
+public sealed record Scenario(ServiceTime Now)
+{
+    public string? Name { get; init; }
+
+    public IReadOnlyList<Disruption> Disruptions { get; init; } = [];
+
+    public IReadOnlyList<Delay> Delays { get; init; } = [];
+
+    public Policy Policy { get; init; } = new();
+
+    /// <summary>
+    /// What really happened. When null, everything due before <see cref="Now"/> happened as planned unless a delay names it.
+    /// When given, even empty, only these events are past, with those before them on the same train.
+    /// </summary>
+    public IReadOnlyList<Observation>? Observed { get; init; }
+
+    /// <summary>Cancellations, turns and shunts made or under way. Every plan must keep them.</summary>
+    public IReadOnlyList<Decision> Committed { get; init; } = [];
+}
+
+public enum DelayKind
+{
+    /// <summary>The train leaves at least that late.</summary>
+    LateDeparture,
+
+    /// <summary>The leg from the station takes that much longer than planned.</summary>
+    LongerRun,
+
+    /// <summary>The train stands that much longer than planned. At its first call this is a late departure.</summary>
+    LongerDwell,
+}
+
+/// <summary>A delay to a train at its first call at a station.</summary>
+public sealed record Delay(DelayKind Kind, string Train, string Station, int Seconds);
+
+public enum EventKind
+{
+    Arrival,
+    Departure,
+}
+
+/// <summary>An arrival or departure that has happened.</summary>
+public sealed record Observation(string Train, string Station, EventKind Kind, ServiceTime Time)
+{
+    /// <summary>Which of the train's arrivals at, or departures from, this station is meant, counting from 1.</summary>
+    public int Visit { get; init; } = 1;
+
+    /// <summary>The planned one unless given.</summary>
+    public string? Platform { get; init; }
+
+    /// <summary>The track that a departure took; the planned one unless given.</summary>
+    public int? Track { get; init; }
+}

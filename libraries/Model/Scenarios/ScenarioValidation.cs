@@ -1,0 +1,95 @@
+namespace RailOps.Model;
+
+/// <summary>Refuses a scenario that does not fit its railway.</summary>
+internal static class ScenarioValidation
+{
+    /// <exception cref="ModelException">It names what does not exist, or holds a value out of range.</exception>
+    public static void Validate(this Scenario scenario, Railway railway)
+    {
+        if (scenario.Disruptions.Count > Limits.Disruptions)
+            throw new ModelException("disruptions", $"a scenario may have at most {Limits.Disruptions} disruptions");
+        for (int d = 0; d < scenario.Disruptions.Count; d++)
+            Validate(scenario.Disruptions[d], railway.Network, $"disruptions[{d}]");
+        for (int d = 0; d < scenario.Delays.Count; d++)
+            Validate(scenario.Delays[d], railway, $"delays[{d}]");
+        for (int d = 0; d < scenario.Committed.Count; d++)
+        {
+            if (scenario.Committed[d] is not (Cancellation or Turn or Shunt))
+                throw new ModelException($"committed[{d}]", "only a cancellation, a turn or a shunt can be committed");
+            scenario.Committed[d].Validate(railway, $"committed[{d}]");
+        }
+
+        Validate(scenario.Policy);
+    }
+
+    private static void Validate(Disruption disruption, Network network, string place)
+    {
+        if (disruption.End < disruption.Start)
+        {
+            throw new ModelException(
+                $"{place}.end", $"{disruption.End} is before the start at {disruption.Start}; for the night after, write {disruption.End + 86_400}");
+        }
+
+        if (disruption is StationClosure closure)
+            network.Find(closure.Station, $"{place}.station");
+        if (disruption is Blockade blockade)
+            ModelException.ThrowIfOutside(blockade.TracksLeft, 0, Limits.TracksPerSection, $"{place}.tracksLeft");
+        if (disruption is SpeedRestriction restriction)
+            ModelException.ThrowIfOutside(restriction.ExtraSeconds, 0, Limits.Duration, $"{place}.extraSeconds");
+        if (disruption is LineDisruption line)
+        {
+            line.Stations(network, place);
+            if (line.From == line.To)
+                throw new ModelException($"{place}.to", "a stretch needs two different stations; to close one, use a stationClosure");
+        }
+    }
+
+    private static void Validate(Delay delay, Railway railway, string place)
+    {
+        railway.RowOf(delay.Train, delay.Station, EventKind.Departure, place);
+        ModelException.ThrowIfOutside(delay.Seconds, 0, Limits.Duration, $"{place}.seconds");
+    }
+
+    private static void Validate(Policy policy)
+    {
+        (string Name, int Seconds)[] durations =
+        [
+            ("headway", policy.Headway), ("opposingGap", policy.OpposingGap), ("platformGap", policy.PlatformGap),
+            ("turnTime", policy.TurnTime), ("shuntTime", policy.ShuntTime), ("minDwell", policy.MinDwell),
+            ("holdAllowance", policy.HoldAllowance),
+        ];
+        foreach (var (name, seconds) in durations)
+            ModelException.ThrowIfOutside(seconds, 0, Limits.Duration, $"policy.{name}");
+        ModelException.ThrowIfOutside(policy.RunningSlackPercent, 0, 100, "policy.runningSlackPercent");
+
+        Validate(policy.Costs, "policy.costs");
+        foreach (var (category, costs) in policy.CostsByCategory)
+            Validate(costs, $"policy.costsByCategory.{category}");
+    }
+
+    private static void Validate(Costs costs, string place)
+    {
+        ModelException.ThrowIfOutside(costs.ArrivalDelay, 0, Limits.CostPerSecond, $"{place}.arrivalDelay");
+        ModelException.ThrowIfOutside(costs.DepartureDelay, 0, Limits.CostPerSecond, $"{place}.departureDelay");
+        ModelException.ThrowIfOutside(costs.OpenLineHold, 0, Limits.CostPerSecond, $"{place}.openLineHold");
+        ModelException.ThrowIfOutside(costs.CancelledLeg, 0, Limits.CostPerMeasure, $"{place}.cancelledLeg");
+        ModelException.ThrowIfOutside(costs.Turn, 0, Limits.CostPerMeasure, $"{place}.turn");
+        ModelException.ThrowIfOutside(costs.Shunt, 0, Limits.CostPerMeasure, $"{place}.shunt");
+        ModelException.ThrowIfOutside(costs.PlatformChange, 0, Limits.CostPerMeasure, $"{place}.platformChange");
+        ModelException.ThrowIfOutside(costs.SkippedStop ?? 0, 0, Limits.CostPerMeasure, $"{place}.skippedStop");
+    }
+
+    /// <summary>The row of a train's first call at a station that has the given event, or an error that lists where it does call.</summary>
+    public static int RowOf(this Railway railway, string train, string station, EventKind? having, string place, int fromRow = 0)
+    {
+        int row = railway.Timetable.FindRow(train, station, having, fromRow);
+        if (row >= 0)
+            return row;
+        var calls = railway.Trains[railway.Timetable.Find(train, place)].Calls;
+        string verb = having switch { EventKind.Arrival => "arrive at", EventKind.Departure => "leave", _ => "call at" };
+        throw new ModelException(
+            place,
+            $"train {train} does not {verb} {railway.NameOf(station)}{(fromRow > 0 ? " at that point" : "")}; "
+            + $"it runs {string.Join(", ", calls.Select(call => railway.NameOf(call.Station)))}");
+    }
+}

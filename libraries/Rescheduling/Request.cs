@@ -1,0 +1,60 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling;
+
+public enum Method
+{
+    /// <summary>The tuned anytime search over both levels.</summary>
+    Auto,
+
+    /// <summary>The macroscopic model, then the mesoscopic one with its cancellations and turns.</summary>
+    Milp,
+
+    /// <summary>The mesoscopic model whole. On a small railway it proves the optimum.</summary>
+    WholeMilp,
+
+    /// <summary>Trains turn at the last station that allows it, into the first departure; first come, first served.</summary>
+    Dispatcher,
+
+    /// <summary>Nothing is cancelled.</summary>
+    Wait,
+}
+
+/// <summary>One question to the <see cref="Rescheduler"/>.</summary>
+public sealed record Request(Scenario Scenario)
+{
+    public Method Method { get; init; } = Method.Auto;
+
+    /// <summary>The search overruns it only to find a first plan, and then by at most a minute.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>
+    /// Replaces the time limit, so that the same request gives the same plan on any machine.
+    /// One unit is roughly a millisecond of search.
+    /// </summary>
+    public long? WorkLimit { get; init; }
+
+    public int Seed { get; init; }
+
+    /// <summary>Searches that run side by side. By default one per core, or two under a work limit.</summary>
+    public int? Workers { get; init; }
+
+    /// <summary>The plan in force. The search starts from its decisions, and it need no longer be valid.</summary>
+    public Plan? Start { get; init; }
+
+    /// <summary>Added, while searching, for each decision that differs from <see cref="Start"/> or, without one, the timetable.</summary>
+    public double ChangeCost { get; init; }
+
+    public IReadOnlyList<Decision> Fixed { get; init; } = [];
+
+    public IReadOnlyList<Decision> Forbidden { get; init; } = [];
+
+    /// <summary>The ids of the trains that may differ from <see cref="Start"/> or the timetable; null means all.</summary>
+    public IReadOnlyCollection<string>? Touchable { get; init; }
+
+    /// <summary>Called, from any thread but never twice at once, for the first valid plan and for each better one.</summary>
+    public Action<Progress>? OnProgress { get; init; }
+}
+
+/// <summary>The cost of the best plan after some time in the search.</summary>
+public readonly record struct Progress(TimeSpan Elapsed, double Cost);
