@@ -20,7 +20,7 @@ public enum Method
     Wait,
 }
 
-/// <summary>One question to the <see cref="Rescheduler"/>.</summary>
+/// <summary>A scenario to solve, and how.</summary>
 public sealed record Request(Scenario Scenario)
 {
     public Method Method { get; init; } = Method.Auto;
