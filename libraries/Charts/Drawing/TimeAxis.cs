@@ -1,0 +1,42 @@
+namespace RailOps.Charts.Drawing;
+
+/// <summary>Time from left to right, with the names of the rows to the left of it.</summary>
+internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames)
+{
+    public const double Top = 40;
+    public const double Right = Canvas.Width - 20;
+
+    private static readonly int[] StepMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 240, 720, 1440, 5760];
+
+    private readonly int _span = Math.Max(60, window.End - window.Start);
+
+    public double Left { get; } = 20 + rowNames.Select(name => Canvas.WidthOf(Canvas.Shorten(name)) * 1.1).Append(30).Max();
+
+    public double X(int time) => Left + ((Right - Left) * (time - window.Start) / _span);
+
+    public void Draw(Canvas canvas, double bottom)
+    {
+        int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= 16, StepMinutes[^1]);
+        for (int time = (window.Start + step - 1) / step * step; time <= window.End; time += step)
+        {
+            string clock = $"{time / 3600:00}:{time / 60 % 60:00}";
+            canvas.Body
+                .Add($"<path d='M{X(time)} {Top}V{bottom}' stroke='{(time % 3600 == 0 ? Palette.Faint : Palette.Grid)}'/>")
+                .Add($"<text x='{X(time)}' y='{Top - 7}' text-anchor='middle' fill='{Palette.Muted}'>{clock}</text>");
+        }
+    }
+
+    public void DrawRowName(Canvas canvas, string name, double y, bool bold) => canvas.Body
+        .Add($"<text x='{Left - 8}' y='{y + 4}' text-anchor='end' font-weight='{(bold ? 700 : 400)}' ")
+        .Add($"fill='{(bold ? Palette.Ink : Palette.Muted)}'>{Canvas.Shorten(name)}<title>{name}</title></text>");
+
+    public void DrawNow(Canvas canvas, int? now, double bottom)
+    {
+        if (now is not { } time || !window.Overlaps(time, time))
+            return;
+        canvas.Body
+            .Add($"<path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}' stroke-width='1.2'/>")
+            .Add($"<rect x='{X(time) - 18}' y='4' width='36' height='16' rx='8' fill='{Palette.Ink}'/>")
+            .Add($"<text x='{X(time)}' y='15.5' text-anchor='middle' fill='#fff'>now</text>");
+    }
+}

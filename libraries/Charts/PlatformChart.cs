@@ -1,0 +1,84 @@
+using RailOps.Charts.Drawing;
+
+namespace RailOps.Charts;
+
+internal enum StayKind
+{
+    /// <summary>Where the timetable had a stay that is now elsewhere, later or cancelled.</summary>
+    Timetabled,
+    OnTime,
+    Late,
+    OtherPlatform,
+    Turning,
+    Shunting,
+}
+
+/// <summary>A unit standing at the platform with that place in the chart.</summary>
+internal sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip);
+
+/// <summary>Which unit stands at which platform of a station, and when.</summary>
+internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
+{
+    private const double RowHeight = 27;
+    private const double BarHeight = 15;
+    private const double LeastWidth = 3;
+
+    // In the order of StayKind.
+    private static readonly Pen[] Pens =
+    [
+        new("Timetable", Palette.Faint) { Symbol = Symbol.Bar },
+        new("On time", Palette.Blue) { Symbol = Symbol.Bar },
+        new("Late", Palette.Orange) { Symbol = Symbol.Bar },
+        new("Other platform", Palette.SkyBlue) { Symbol = Symbol.Bar },
+        new("Unit turns", Palette.Ink) { Symbol = Symbol.Bar },
+        new("Shunted or stabled", Palette.Green) { Symbol = Symbol.Bar },
+    ];
+
+    public int? Now { get; init; }
+
+    public Markup ToSvg()
+    {
+        var canvas = new Canvas(Title);
+        var axis = new TimeAxis(Window, Platforms);
+        double bottom = TimeAxis.Top + (Platforms.Count * RowHeight);
+        axis.Draw(canvas, bottom);
+        axis.DrawNow(canvas, Now, bottom);
+        for (int p = 0; p < Platforms.Count; p++)
+        {
+            double top = TimeAxis.Top + (p * RowHeight);
+            canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{TimeAxis.Right}' stroke='{Palette.Grid}'/>");
+            axis.DrawRowName(canvas, Platforms[p], top + 4 + (BarHeight / 2), bold: true);
+            var stays = Stays.Where(stay => stay.Platform == p && Window.Overlaps(stay.Start, stay.End)).OrderBy(stay => stay.Start).ToList();
+            foreach (var stay in stays.Where(stay => stay.Kind == StayKind.Timetabled))
+                DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
+            DrawRow(stays.FindAll(stay => stay.Kind != StayKind.Timetabled), canvas, axis, top + 4);
+        }
+
+        return canvas.Finish(bottom, Pens);
+    }
+
+    // A label goes inside its bar, or else after it if the next bar leaves room.
+    private void DrawRow(List<PlatformStay> stays, Canvas canvas, TimeAxis axis, double top)
+    {
+        for (int s = 0; s < stays.Count; s++)
+        {
+            var (left, right) = DrawBar(stays[s], canvas, axis, top, BarHeight);
+            string text = Canvas.Shorten(stays[s].Label);
+            double width = Canvas.WidthOf(text) + 6, next = s + 1 < stays.Count ? axis.X(stays[s + 1].Start) : TimeAxis.Right;
+            bool inside = left + width <= Math.Min(right, next);
+            if (!inside && right + width > next)
+                continue;
+            string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform) ? "#fff" : Palette.Ink;
+            canvas.Body.Add($"<text x='{(inside ? left : right) + 3}' y='{top + 11.5}' fill='{colour}' pointer-events='none'>{text}</text>");
+        }
+    }
+
+    private (double Left, double Right) DrawBar(PlatformStay stay, Canvas canvas, TimeAxis axis, double top, double height)
+    {
+        double left = axis.X(Math.Max(stay.Start, Window.Start)), right = Math.Max(left + LeastWidth, axis.X(Math.Min(stay.End, Window.End)));
+        canvas.Body
+            .Add($"<rect class='stay' x='{left}' y='{top}' width='{right - left}' height='{height}' rx='1.5' ")
+            .Add($"{canvas.Use(Pens[(int)stay.Kind])}><title>{stay.Tooltip}</title></rect>");
+        return (left, right);
+    }
+}
