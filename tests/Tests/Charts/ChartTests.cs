@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using RailOps.Charts;
 using RailOps.Charts.Drawing;
 
