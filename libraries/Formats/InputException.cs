@@ -1,0 +1,33 @@
+namespace RailOps.Formats;
+
+/// <summary>A file that cannot be read, understood or written. The message is for its user: <c>file:line:column: cause</c>.</summary>
+public sealed class InputException : Exception
+{
+    internal InputException(string path, string cause, Exception? inner = null)
+        : base($"{path}: {cause}", inner)
+    {
+    }
+
+    internal InputException(string path, int line, int column, string cause)
+        : base($"{path}:{line}:{column}: {cause}")
+    {
+    }
+
+    /// <summary>Whether the file system raised this, and not a fault in the program.</summary>
+    internal static bool IsAboutFile(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    internal static InputException Cannot(string verb, string path, Exception error) => new(path, $"cannot {verb} it: " + error switch
+    {
+        _ when Directory.Exists(path) => "it is a folder",
+        FileNotFoundException => "there is no such file",
+        DirectoryNotFoundException => "there is no such folder",
+        UnauthorizedAccessException => "permission denied",
+        _ => error.Message.Split(" : '")[0],
+    }, error);
+
+    internal static void ThrowIfNoFileName(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
+            throw new InputException($"'{path}'", "this is not a file name");
+    }
+}

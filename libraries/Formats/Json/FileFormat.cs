@@ -1,0 +1,30 @@
+namespace RailOps.Formats;
+
+/// <summary>A kind of file and the version of it that this program reads and writes.</summary>
+internal sealed record FileFormat(string Kind, int Version)
+{
+    public static readonly FileFormat Railway = new("railway", 1);
+    public static readonly FileFormat Scenario = new("scenario", 1);
+    public static readonly FileFormat Plan = new("plan", 1);
+
+    public string Tag => Prefix + Version;
+
+    private string Prefix => $"railops.{Kind}/";
+
+    /// <summary>Refuses a file that says it is something else. One that says nothing is taken on trust.</summary>
+    public void Require(Node root)
+    {
+        if (!root.IsObject)
+            throw root.Error($"a {Kind} file holds one object, in {{ }}");
+        if (root.Member("format") is not { IsGiven: true } format)
+            return;
+        string tag = format.Text().Trim().ToLowerInvariant();
+        if (tag == Tag)
+            return;
+        if (tag.StartsWith(Prefix, StringComparison.Ordinal) && int.TryParse(tag.AsSpan(Prefix.Length), out int given) && given > Version)
+            throw format.Error($"{Names.Quote(tag)} needs a newer RailOps; this one reads '{Tag}'");
+        if (Array.Find([Railway, Scenario, Plan], other => other != this && tag.StartsWith(other.Prefix, StringComparison.Ordinal)) is { } found)
+            throw format.Error($"this is a {found.Kind} file, but a {Kind} file is needed here");
+        throw format.Error($"the format must be '{Tag}', not {Names.Quote(tag)}");
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text;
+using System.Text.Json;
+using RailOps.Model;
+
+namespace RailOps.Formats;
+
+/// <summary>A parsed JSON file that can say on which line and column any part of it stands.</summary>
+internal sealed class JsonSource
+{
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    private readonly string _path;
+    private readonly ReadOnlyMemory<byte> _text;
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _strings =
+        new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private JsonSource(string path)
+    {
+        _path = path;
+        _text = InputFile.ReadUtf8(path);
+    }
+
+    /// <summary>Reads a file of one format. A <see cref="ModelException"/> from <paramref name="read"/> gets its place in the file.</summary>
+    public static T Read<T>(string path, FileFormat format, Func<Node, T> read)
+    {
+        var source = new JsonSource(path);
+        using var document = source.Parse();
+        var root = new Node(source, document.RootElement);
+        format.Require(root);
+        try
+        {
+            return read(root);
+        }
+        catch (ModelException error)
+        {
+            throw root.Descend(error.Place).Error(error.Message);
+        }
+    }
+
+    /// <summary>One string for all equal texts: a timetable repeats a few hundred names a hundred thousand times.</summary>
+    public string Intern(ReadOnlySpan<char> text)
+    {
+        if (!_strings.TryGetValue(text, out string? known))
+            _strings.Set.Add(known = text.ToString());
+        return known;
+    }
+
+    /// <param name="part">A slice of this file's text.</param>
+    public InputException ErrorAt(ReadOnlySpan<byte> part, string cause)
+    {
+        _text.Span.Overlaps(part, out int offset);
+        return ErrorAt(offset, cause);
+    }
+
+    private InputException ErrorAt(int offset, string cause)
+    {
+        var before = _text.Span[..offset];
+        int column = Encoding.UTF8.GetCharCount(before[(before.LastIndexOfAny("\r\n"u8) + 1)..]) + 1;
+        int line = Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r')) + 1;
+
+        // The cause quotes the file, whose control characters must not reach a terminal.
+        return new InputException(_path, line, column, string.Concat(cause.Select(c => char.IsControl(c) ? '\uFFFD' : c)));
+    }
+
+    private JsonDocument Parse()
+    {
+        if (_text.Span.Trim(" \t\r\n"u8).IsEmpty)
+            throw new InputException(_path, "the file is empty");
+        try
+        {
+            return JsonDocument.Parse(_text, Lenient);
+        }
+        catch (JsonException error)
+        {
+            int lineStart = 0;
+            for (int line = 0; line < error.LineNumber; line++)
+                lineStart += _text.Span[lineStart..].IndexOf((byte)'\n') + 1;
+            int offset = (int)Math.Min(lineStart + (error.BytePositionInLine ?? 0), _text.Length);
+            throw ErrorAt(offset, $"this is not JSON: {Describe(error, _text.Span[offset..])}");
+        }
+    }
+
+    private static string Describe(JsonException error, ReadOnlySpan<byte> rest) => rest switch
+    {
+        [] => "the file ends before everything in it is closed",
+        [(byte)'\'', ..] or [0xE2, 0x80, >= 0x98 and <= 0x9E, ..] => "text needs straight double quotes (\")",
+        _ => Names.Shorten(error.Message.Split(" LineNumber:")[0], 160),
+    };
+}

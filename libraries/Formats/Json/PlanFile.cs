@@ -1,0 +1,78 @@
+using RailOps.Model;
+
+namespace RailOps.Formats;
+
+/// <summary>The <c>railops.plan/1</c> file: how the day differs from the timetable.</summary>
+public static class PlanFile
+{
+    private static readonly string[] PlanKeys = ["format", "trains", "turns", "shunts", "$schema"];
+    private static readonly string[] TrainKeys = ["id", "calls"];
+    private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "skip"];
+    private static readonly string[] TurnKeys = ["station", "from", "to"];
+    private static readonly string[] ShuntKeys = ["station", "train", "direction"];
+
+    /// <summary>A train or station that the railway lacks is kept as it is written: to judge a plan is the checker's job.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is malformed.</exception>
+    public static Plan Read(string path, Railway railway) => JsonSource.Read(path, FileFormat.Plan, new Reader(railway).ReadPlan);
+
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, Plan plan) => JsonOutput.Write(path, FileFormat.Plan, json => json
+        .Rows("turns", plan.Turns, WriteTurn, evenIfEmpty: true)
+        .Rows("shunts", plan.Shunts, WriteShunt, evenIfEmpty: true)
+        .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true));
+
+    internal static void WriteTurn(JsonOutput json, Turn turn) =>
+        json.Text("station", turn.Station).Text("from", turn.From).Text("to", turn.To);
+
+    internal static void WriteShunt(JsonOutput json, Shunt shunt) =>
+        json.Text("station", shunt.Station).Text("train", shunt.Train).Choice("direction", shunt.Direction);
+
+    private static void WriteTrain(JsonOutput json, PlannedTrain train) =>
+        json.Text("id", train.Id).Rows("calls", train.Calls, WriteCall, evenIfEmpty: true);
+
+    private static void WriteCall(JsonOutput json, PlannedCall call) => json
+        .Text("station", call.Station)
+        .Time("arr", call.Arrival)
+        .Time("dep", call.Departure)
+        .Text("platform", call.Platform)
+        .Number("track", call.Track)
+        .Flag("skip", call.Skip);
+
+    private sealed class Reader(Railway railway)
+    {
+        private readonly Names _stations = Names.Of(railway.Stations);
+        private readonly Names _trains = Names.Of(railway.Trains);
+        private readonly ServiceDay _day = new(railway, railway.Date);
+
+        public Plan ReadPlan(Node root)
+        {
+            var plan = root.Fields(PlanKeys);
+            return new Plan
+            {
+                Trains = plan.Optional("trains")?.List(node => ReadTrain(node.Fields(TrainKeys))) ?? [],
+                Turns = plan.Optional("turns")?.List(node => ReadTurn(node.Fields(TurnKeys))) ?? [],
+                Shunts = plan.Optional("shunts")?.List(node => ReadShunt(node.Fields(ShuntKeys))) ?? [],
+            };
+        }
+
+        private PlannedTrain ReadTrain(in Fields train) => new(Train(train["id"]), train["calls"].List(node => ReadCall(node.Fields(CallKeys))));
+
+        private PlannedCall ReadCall(in Fields call) => new(Station(call["station"]), Time(call.Optional("arr")), Time(call.Optional("dep")))
+        {
+            Platform = call.Optional("platform")?.Text(),
+            Track = call.Optional("track")?.WholeNumber(),
+            Skip = call.Optional("skip")?.Flag() ?? false,
+        };
+
+        private Turn ReadTurn(in Fields turn) => new(Station(turn["station"]), Train(turn["from"]), Train(turn["to"]));
+
+        private Shunt ReadShunt(in Fields shunt) =>
+            new(Station(shunt["station"]), Train(shunt["train"]), shunt["direction"].Choice<ShuntDirection>());
+
+        private string Station(Node node) => _stations.Find(node.Text()) ?? node.Text();
+
+        private string Train(Node node) => _trains.Find(node.Text()) ?? node.Text();
+
+        private ServiceTime? Time(Node? node) => node is { } time ? _day.Time(time) : null;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using RailOps.Model;
+
+namespace RailOps.Formats;
+
+/// <summary>The <c>railops.railway/1</c> file: a network and one service day's timetable.</summary>
+public static class RailwayFile
+{
+    private static readonly string[] RailwayKeys = ["format", "name", "date", "timezone", "stations", "sections", "trains", "$schema"];
+    private static readonly string[] StationKeys = ["id", "name", "lat", "lon", "canTurn", "platforms", "yard"];
+    private static readonly string[] PlatformKeys = ["id", "from", "to"];
+    private static readonly string[] YardKeys = ["capacity", "spare"];
+    private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km"];
+    private static readonly string[] TrainKeys = ["id", "line", "category", "stock", "next", "calls"];
+    private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "pass", "minRun"];
+
+    /// <exception cref="InputException">The file cannot be read, or does not hold a sound railway.</exception>
+    public static Railway Read(string path) => JsonSource.Read(path, FileFormat.Railway, ReadRailway);
+
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, Railway railway) => JsonOutput.Write(path, FileFormat.Railway, json => json
+        .Text("name", railway.Name)
+        .Text("date", railway.Date?.ToString("O", CultureInfo.InvariantCulture))
+        .Text("timezone", railway.TimeZone)
+        .Rows("stations", railway.Stations, WriteStation, evenIfEmpty: true)
+        .Rows("sections", railway.Sections, WriteSection, evenIfEmpty: true)
+        .Rows("trains", railway.Trains, WriteTrain, evenIfEmpty: true));
+
+    private static Railway ReadRailway(Node root)
+    {
+        var railway = root.Fields(RailwayKeys);
+
+        // Platforms name stations, and trains name trains, that the file has not come to yet.
+        var stations = Names.Of(railway["stations"].List(node => ReadStationName(node.Fields(StationKeys))));
+        var trains = new Names("train", railway["trains"].List(node => ReadId(node.Fields(TrainKeys))));
+        return new Railway(
+            railway["name"].Text(),
+            railway["stations"].List(node => ReadStation(node.Fields(StationKeys), stations)),
+            railway["sections"].List(node => ReadSection(node.Fields(SectionKeys), stations)),
+            railway["trains"].List(node => ReadTrain(node.Fields(TrainKeys), stations, trains)))
+        {
+            Date = railway.Optional("date") is { } date ? ReadDate(date) : null,
+            TimeZone = railway.Optional("timezone")?.Text().Trim(),
+        };
+    }
+
+    private static DateOnly ReadDate(Node node) =>
+        DateOnly.TryParseExact(node.Text().Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : throw node.Expected("a date such as \"2030-01-31\"");
+
+    private static string ReadId(in Fields owner) =>
+        owner["id"].Text() is var id && !string.IsNullOrWhiteSpace(id) ? id : throw owner["id"].Expected("an id");
+
+    private static Station ReadStationName(in Fields station) =>
+        new(ReadId(station)) { Name = station.Optional("name")?.Text() ?? ReadId(station) };
+
+    private static Station ReadStation(in Fields station, Names stations) => ReadStationName(station) with
+    {
+        Latitude = station.Optional("lat")?.Number(),
+        Longitude = station.Optional("lon")?.Number(),
+        CanTurn = station.Optional("canTurn")?.Flag() ?? true,
+        Platforms = station.Optional("platforms")?.List(node => ReadPlatform(node.Fields(PlatformKeys), stations)) ?? [],
+        Yard = station.Optional("yard") is { } yard ? ReadYard(yard.Fields(YardKeys)) : null,
+    };
+
+    private static Platform ReadPlatform(in Fields platform, Names stations) => new(ReadId(platform))
+    {
+        From = platform.Optional("from")?.List(node => node.IdIn(stations)),
+        To = platform.Optional("to")?.List(node => node.IdIn(stations)),
+    };
+
+    private static Yard ReadYard(in Fields yard) =>
+        new(yard["capacity"].WholeNumber()) { Spare = yard.Optional("spare")?.Map(units => units.WholeNumber()) ?? [] };
+
+    private static Section ReadSection(in Fields section, Names stations) => new(section["from"].IdIn(stations), section["to"].IdIn(stations))
+    {
+        Tracks = section.Optional("tracks")?.WholeNumber() ?? 2,
+        Headway = section.Optional("headway")?.WholeNumber(),
+        Kilometres = section.Optional("km")?.Number(),
+    };
+
+    private static Train ReadTrain(in Fields train, Names stations, Names trains) =>
+        new(ReadId(train), train["calls"].List(node => ReadCall(node.Fields(CallKeys), stations)))
+        {
+            Line = train.Optional("line")?.Text(),
+            Category = train.Optional("category")?.Text(),
+            Stock = train.Optional("stock")?.Text(),
+            Next = train.Optional("next") is { } next && next.Text() != "" ? next.IdIn(trains) : null,
+        };
+
+    private static TrainCall ReadCall(in Fields call, Names stations) =>
+        new(call["station"].IdIn(stations), call.Optional("arr")?.Time(), call.Optional("dep")?.Time())
+        {
+            Passes = call.Optional("pass")?.Flag() ?? false,
+            Platform = call.Optional("platform")?.Text(),
+            Track = call.Optional("track")?.WholeNumber(),
+            MinRun = call.Optional("minRun")?.WholeNumber(),
+        };
+
+    private static void WriteStation(JsonOutput json, Station station)
+    {
+        json.Text("id", station.Id)
+            .Text("name", station.Name == station.Id ? null : station.Name)
+            .Number("lat", station.Latitude)
+            .Number("lon", station.Longitude)
+            .Flag("canTurn", station.CanTurn, unless: true);
+        if (station.Yard is { } yard)
+            json.Nested("yard", _ => json.Number("capacity", yard.Capacity).Map("spare", yard.Spare, (stock, n) => json.Number(stock, n)));
+        json.Rows("platforms", station.Platforms, WritePlatform);
+    }
+
+    private static void WritePlatform(JsonOutput json, Platform platform) =>
+        json.Text("id", platform.Id).Texts("from", platform.From).Texts("to", platform.To);
+
+    private static void WriteSection(JsonOutput json, Section section) => json
+        .Text("from", section.From)
+        .Text("to", section.To)
+        .Number("tracks", section.Tracks)
+        .Number("headway", section.Headway)
+        .Number("km", section.Kilometres);
+
+    private static void WriteTrain(JsonOutput json, Train train) => json
+        .Text("id", train.Id)
+        .Text("line", train.Line)
+        .Text("category", train.Category)
+        .Text("stock", train.Stock)
+        .Text("next", train.Next)
+        .Rows("calls", train.Calls, WriteCall);
+
+    private static void WriteCall(JsonOutput json, TrainCall call) => json
+        .Text("station", call.Station)
+        .Time("arr", call.Arrival)
+        .Time("dep", call.Departure)
+        .Text("platform", call.Platform)
+        .Number("track", call.Track)
+        .Number("minRun", call.MinRun)
+        .Flag("pass", call.Passes);
+}

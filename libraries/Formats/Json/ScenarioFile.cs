@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using RailOps.Model;
+
+namespace RailOps.Formats;
+
+/// <summary>The <c>railops.scenario/1</c> file: what went wrong.</summary>
+public static class ScenarioFile
+{
+    /// <summary>The result holds ids and service times, however the file names and dates things.</summary>
+    /// <exception cref="InputException">The file cannot be read, or does not fit the railway.</exception>
+    public static Scenario Read(string path, Railway railway) =>
+        JsonSource.Read(path, FileFormat.Scenario, root => ScenarioReader.Read(root, railway));
+
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    /// <exception cref="ArgumentException">It commits a decision that is not a cancellation, a turn or a shunt.</exception>
+    public static void Write(string path, Scenario scenario) => JsonOutput.Write(path, FileFormat.Scenario, json => json
+        .Text("name", scenario.Name)
+        .Time("now", scenario.Now)
+        .Rows("disruptions", scenario.Disruptions, WriteDisruption)
+        .Rows("delays", scenario.Delays, WriteDelay)
+        .Rows("observed", scenario.Observed, WriteObservation, evenIfEmpty: true)
+        .Rows("committed", scenario.Committed, WriteDecision)
+        .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy)));
+
+    private static void WriteDisruption(JsonOutput json, Disruption disruption) => (disruption switch
+    {
+        Blockade blockade => WriteStretch(json, DisruptionType.Blockade, blockade).Number("tracksLeft", blockade.TracksLeft, unless: 0),
+        SpeedRestriction slow => WriteStretch(json, DisruptionType.SpeedRestriction, slow).Number("extraSeconds", slow.ExtraSeconds),
+        StationClosure closure => json.Choice("type", DisruptionType.StationClosure).Text("station", closure.Station),
+        _ => throw new UnreachableException($"A {disruption.GetType().Name} has no form in a file."),
+    }).Time("start", disruption.Start).Time("end", disruption.End);
+
+    private static JsonOutput WriteStretch(JsonOutput json, DisruptionType type, LineDisruption line) =>
+        json.Choice("type", type).Text("from", line.From).Text("to", line.To).Texts("via", line.Via.Count > 0 ? line.Via : null);
+
+    private static void WriteDelay(JsonOutput json, Delay delay) =>
+        json.Choice("type", delay.Kind).Text("train", delay.Train).Text("station", delay.Station).Number("seconds", delay.Seconds);
+
+    private static void WriteObservation(JsonOutput json, Observation seen) => json
+        .Choice("type", seen.Kind)
+        .Text("train", seen.Train)
+        .Text("station", seen.Station)
+        .Time("time", seen.Time)
+        .Number("visit", seen.Visit, unless: 1)
+        .Text("platform", seen.Platform)
+        .Number("track", seen.Track);
+
+    private static void WriteDecision(JsonOutput json, Decision decision)
+    {
+        switch (decision)
+        {
+            case Cancellation cut:
+                json.Choice("type", DecisionType.Cancellation).Text("train", cut.Train).Text("from", cut.From).Text("to", cut.To);
+                break;
+            case Turn turn:
+                PlanFile.WriteTurn(json.Choice("type", DecisionType.Turn), turn);
+                break;
+            case Shunt shunt:
+                PlanFile.WriteShunt(json.Choice("type", DecisionType.Shunt), shunt);
+                break;
+            default:
+                throw new ArgumentException($"A {decision.GetType().Name} cannot be committed.", nameof(decision));
+        }
+    }
+}
+
+internal enum DisruptionType
+{
+    Blockade,
+    SpeedRestriction,
+    StationClosure,
+}
+
+internal enum DecisionType
+{
+    Cancellation,
+    Turn,
+    Shunt,
+}
