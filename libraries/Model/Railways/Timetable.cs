@@ -9,6 +9,9 @@ internal readonly record struct TimetableRow(
     /// <summary>Stands for the arrival of a first call and the departure of a last.</summary>
     public const int NoTime = -1;
 
+    /// <summary>The planned platform's place in its station's list; -1 at a station without platforms.</summary>
+    public int PlatformIndex { get; init; }
+
     public bool IsFirst => Arrival == NoTime;
 
     public bool IsLast => Departure == NoTime;
@@ -96,8 +99,10 @@ internal sealed class Timetable
             int departure = last ? TimetableRow.NoTime : latest = TimeOf(t, c, "dep", calls[c].Departure, latest);
             int following = last ? -1 : StationOf(t, c + 1);
             var (section, track, forward) = last ? (-1, 0, false) : LegOf(t, c, station, following);
-            ValidatePlatform(t, c, _network.Stations[station]);
-            Rows[_firstRow[t] + c] = new TimetableRow(calls[c], t, station, arrival, departure, section, track, forward);
+            Rows[_firstRow[t] + c] = new TimetableRow(calls[c], t, station, arrival, departure, section, track, forward)
+            {
+                PlatformIndex = PlatformOf(t, c, _network.Stations[station]),
+            };
             station = following;
         }
     }
@@ -129,11 +134,11 @@ internal sealed class Timetable
         return (index, call.Track ?? (forward || section.Tracks == 1 ? 1 : 2), forward);
     }
 
-    private void ValidatePlatform(int t, int c, Station station)
+    private int PlatformOf(int t, int c, Station station)
     {
         var calls = Trains[t].Calls;
         if (station.Platforms.Count == 0)
-            return;
+            return -1;
         for (int p = 0; p < station.Platforms.Count; p++)
         {
             var platform = station.Platforms[p];
@@ -143,10 +148,11 @@ internal sealed class Timetable
                 throw Fault(t, c, "platform", $"cannot reach platform {platform.Id} at {station.Name} from {NameAt(t, c - 1)}");
             if (c < calls.Count - 1 && platform.To?.Contains(calls[c + 1].Station) == false)
                 throw Fault(t, c, "platform", $"cannot leave platform {platform.Id} at {station.Name} for {NameAt(t, c + 1)}");
-            return;
+            return p;
         }
 
-        throw Fault(t, c, "platform", $"needs one of the platforms of {station.Name}: {string.Join(", ", station.Platforms.Select(p => p.Id))}");
+        string choices = string.Join(", ", station.Platforms.Select(p => p.Id));
+        throw Fault(t, c, "platform", $"needs one of the platforms of {station.Name}: {choices}");
     }
 
     private void AddTurnaround(int t)
@@ -160,9 +166,17 @@ internal sealed class Timetable
         if (_previous[next] >= 0)
             throw new ModelException(place, $"train {Trains[next].Id} already gets its unit from {Trains[_previous[next]].Id}");
         if (end.Station != start.Station)
-            throw new ModelException(place, $"train {Trains[t].Id} ends at {_network.Stations[end.Station].Name}, but {Trains[next].Id} starts at {NameAt(next, 0)}");
+        {
+            throw new ModelException(
+                place, $"train {Trains[t].Id} ends at {NameAt(t, ^1)}, but {Trains[next].Id} starts at {NameAt(next, 0)}");
+        }
+
         if (start.Departure < end.Arrival)
-            throw new ModelException(place, $"train {Trains[next].Id} leaves at {start.Call.Departure}, before {Trains[t].Id} arrives at {end.Call.Arrival}");
+        {
+            throw new ModelException(
+                place, $"train {Trains[next].Id} leaves at {start.Call.Departure}, before {Trains[t].Id} arrives at {end.Call.Arrival}");
+        }
+
         _previous[next] = t;
     }
 
@@ -180,7 +194,7 @@ internal sealed class Timetable
             throw new ModelException($"trains[{lost}].next", $"the unit of train {Trains[lost].Id} comes round to work it again");
     }
 
-    private string NameAt(int t, int c)
+    private string NameAt(int t, Index c)
     {
         string id = Trains[t].Calls[c].Station;
         return _network.TryFind(id, out int station) ? _network.Stations[station].Name : id;

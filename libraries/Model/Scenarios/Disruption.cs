@@ -3,7 +3,9 @@ namespace RailOps.Model;
 /// <summary>A restriction on legs that depart from <paramref name="Start"/> up to, but not at, <paramref name="End"/>.</summary>
 public abstract record Disruption(ServiceTime Start, ServiceTime End);
 
-/// <summary>A disruption of the path with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and <paramref name="To"/>.</summary>
+/// <summary>
+/// A disruption of the path with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and <paramref name="To"/>.
+/// </summary>
 public abstract record LineDisruption(string From, string To, ServiceTime Start, ServiceTime End) : Disruption(Start, End)
 {
     public IReadOnlyList<string> Via { get; init; } = [];

@@ -27,7 +27,8 @@ internal static class ScenarioValidation
         if (disruption.End < disruption.Start)
         {
             throw new ModelException(
-                $"{place}.end", $"{disruption.End} is before the start at {disruption.Start}; for the night after, write {disruption.End + 86_400}");
+                $"{place}.end",
+                $"{disruption.End} is before the start at {disruption.Start}; for the night after, write {disruption.End + 86_400}");
         }
 
         if (disruption is StationClosure closure)

@@ -1,0 +1,135 @@
+namespace RailOps.Model;
+
+/// <summary>A scenario laid out by timetable row: what is past, and what its delays and disruptions ask of each call and leg.</summary>
+internal sealed class Conditions
+{
+    private readonly Timetable _timetable;
+    private readonly TimetableRow[] _rows;
+    private readonly Policy _policy;
+    private readonly Dictionary<int, int> _lateDeparture = [];
+    private readonly Dictionary<int, int> _longerRun = [];
+    private readonly Dictionary<int, int> _longerDwell = [];
+    private readonly List<Disruption>?[] _disruptionsBySection;
+
+    // By event: a row's arrival is 2 * row, and its departure the one after.
+    private readonly bool[] _past;
+
+    public Conditions(Railway railway, Scenario scenario)
+    {
+        (_timetable, _rows, _policy) = (railway.Timetable, railway.Timetable.Rows, scenario.Policy);
+        Now = scenario.Now.Seconds;
+        Observed = Record.Of(scenario, railway);
+        _past = new bool[2 * _rows.Length];
+        MarkPast();
+        foreach (var delay in scenario.Delays)
+            Add(delay);
+        foreach (var decision in scenario.Committed)
+            Add(decision, railway);
+
+        _disruptionsBySection = new List<Disruption>?[railway.Sections.Count];
+        foreach (var disruption in scenario.Disruptions)
+            Add(disruption, railway.Network);
+    }
+
+    public int Now { get; }
+
+    /// <summary>Null unless the scenario has a live past.</summary>
+    public RecordedCall[]? Observed { get; }
+
+    public bool HasArrived(int row) => _past[2 * row];
+
+    public bool HasLeft(int row) => _past[(2 * row) + 1];
+
+    public bool WasSeenArriving(int row) => Observed is not null && HasArrived(row);
+
+    public bool WasSeenLeaving(int row) => Observed is not null && HasLeft(row);
+
+    public int EarliestDeparture(int row) => _rows[row].Departure + (_lateDeparture.TryGetValue(row, out int late) ? late : 0);
+
+    public bool HasLongerDwell(int row) => _longerDwell.ContainsKey(row);
+
+    public int LeastDwell(int row)
+    {
+        int planned = _rows[row].Departure - _rows[row].Arrival;
+        return _longerDwell.TryGetValue(row, out int extra) ? planned + extra : Math.Min(planned, _policy.MinDwell);
+    }
+
+    public int PlannedRun(int row) => _rows[row + 1].Arrival - _rows[row].Departure;
+
+    /// <summary>The least seconds for the leg from a row, if it leaves at the given time.</summary>
+    public int LeastRun(int row, int departure)
+    {
+        int planned = PlannedRun(row);
+        int least = _longerRun.TryGetValue(row, out int extra) ? planned + extra
+            : _rows[row].Call.MinRun is { } minRun ? Math.Min(minRun, planned)
+            : planned - ((int)(planned * _policy.RunningSlackPercent) / 100);
+        if (DisruptionsOn(row) is not { } disruptions)
+            return least;
+        foreach (var disruption in disruptions)
+        {
+            if (disruption is SpeedRestriction restriction && Binds(restriction, row, departure))
+                least = Math.Max(least, planned + restriction.ExtraSeconds);
+        }
+
+        return least;
+    }
+
+    /// <summary>The disruptions, at any time, of the section that the leg from a row runs on and of its two stations; or null.</summary>
+    public List<Disruption>? DisruptionsOn(int row) => _disruptionsBySection[_rows[row].Section];
+
+    public bool Binds(Disruption disruption, int row, int departure) =>
+        departure >= disruption.Start.Seconds && departure < disruption.End.Seconds && !HasLeft(row);
+
+    private void MarkPast()
+    {
+        int pastBefore = Observed is null ? Now : int.MaxValue;
+        for (int row = 0; row < _rows.Length; row++)
+        {
+            int arrival = Observed is null ? _rows[row].Arrival : Observed[row].Arrival;
+            int departure = Observed is null ? _rows[row].Departure : Observed[row].Departure;
+            _past[2 * row] = arrival != TimetableRow.NoTime && arrival < pastBefore;
+            _past[(2 * row) + 1] = departure != TimetableRow.NoTime && departure < pastBefore;
+        }
+    }
+
+    private void Add(Delay delay)
+    {
+        int row = _timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
+        var alike = delay.Kind switch
+        {
+            DelayKind.LongerRun => _longerRun,
+            DelayKind.LongerDwell when !_rows[row].IsFirst => _longerDwell,
+            _ => _lateDeparture,
+        };
+        alike[row] = alike.TryGetValue(row, out int other) ? Math.Max(other, delay.Seconds) : delay.Seconds;
+        if (Observed is not null)
+            return;
+
+        // Nothing that the unit was to do from the delayed event onwards can be taken to have happened.
+        int delayed = (2 * row) + (delay.Kind == DelayKind.LongerRun ? 2 : 1), own = _rows[row].Train;
+        for (int train = own; train >= 0; train = _timetable.Next(train))
+            _past.AsSpan((train == own ? delayed : 2 * _timetable.FirstRow(train))..(2 * (_timetable.LastRow(train) + 1))).Clear();
+    }
+
+    private void Add(Decision committed, Railway railway)
+    {
+        if (committed is not Cancellation cancellation)
+            return;
+        foreach (int row in cancellation.Legs(railway))
+            _past[(2 * row) + 1] = _past[(2 * row) + 2] = false;
+    }
+
+    private void Add(Disruption disruption, Network network)
+    {
+        if (disruption is LineDisruption line)
+        {
+            foreach (int section in line.Sections(network))
+                (_disruptionsBySection[section] ??= []).Add(line);
+        }
+        else if (disruption is StationClosure closure && network.TryFind(closure.Station, out int station))
+        {
+            foreach (var (_, section) in network.Neighbours(station))
+                (_disruptionsBySection[section] ??= []).Add(closure);
+        }
+    }
+}

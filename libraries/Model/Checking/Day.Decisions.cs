@@ -1,0 +1,45 @@
+namespace RailOps.Model;
+
+// Whether the day keeps to a fixed or forbidden decision. The decision must fit the railway.
+internal sealed partial class Day
+{
+    /// <summary>Whether the day does what fixing the decision asks.</summary>
+    public bool Holds(Decision decision) => decision switch
+    {
+        Cancellation cancellation => !cancellation.Legs(Railway).Any(Leaves),
+        Turn turn => _links.Exists(link => IsMeant(turn, link.ArrivalRow, link.DepartureRow)),
+        Shunt shunt => _shunts.Exists(move => move.Direction == shunt.Direction && IsMeant(shunt, move.Row)),
+        PlatformUse use => RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
+        TrackUse use => RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
+        DepartureOrder order => LeavesFirst(order) != false,
+        SkippedStop stop => Skip[RowOf(stop.Train, stop.Station)],
+        _ => throw new ArgumentOutOfRangeException(nameof(decision)),
+    };
+
+    /// <summary>Whether the day does what forbidding the decision asks.</summary>
+    public bool Avoids(Decision decision) => decision switch
+    {
+        Cancellation cancellation => cancellation.Legs(Railway).All(Leaves),
+        DepartureOrder order => LeavesFirst(order) != true,
+        _ => !Holds(decision),
+    };
+
+    /// <summary>Null unless both trains leave. Neither of two that leave in the same second is first.</summary>
+    private bool? LeavesFirst(DepartureOrder order)
+    {
+        int first = RowOf(order.First, order.Station, EventKind.Departure);
+        int second = RowOf(order.Second, order.Station, EventKind.Departure);
+        return Leaves(first) && Leaves(second) ? Departure[first] < Departure[second] : null;
+    }
+
+    private bool IsMeant(Turn turn, int arrival, int departure) =>
+        IsFirstCall(arrival, turn.From, turn.Station, EventKind.Arrival)
+        && IsFirstCall(departure, turn.To, turn.Station, EventKind.Departure);
+
+    private bool IsMeant(Shunt shunt, int row) => IsFirstCall(row, shunt.Train, shunt.Station, shunt.Event);
+
+    private bool IsFirstCall(int row, string train, string station, EventKind having) =>
+        Rows[row].Call.Station == station && RowOf(train, station, having) == row;
+
+    private int RowOf(string train, string station, EventKind? having = null) => Railway.RowOf(train, station, having, "decision");
+}

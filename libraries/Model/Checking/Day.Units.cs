@@ -1,0 +1,159 @@
+using static RailOps.Model.PlatformStay;
+
+namespace RailOps.Model;
+
+// Where every unit comes from and goes.
+internal sealed partial class Day
+{
+    private readonly List<UnitLink> _links = [];
+    private readonly List<ShuntMove> _shunts = [];
+    private readonly List<int> _looseEnds = [];
+    private readonly bool[] _arrivalTaken;
+    private readonly bool[] _departureTaken;
+
+    // A row is in one stay at most.
+    private readonly PlatformStay[] _stays;
+    private int _stayCount;
+
+    /// <summary>In no particular order, and at stations without platforms too.</summary>
+    public ReadOnlySpan<PlatformStay> Stays => _stays.AsSpan(0, _stayCount);
+
+    /// <summary>The plan's turns in its order, then the planned turnarounds that it leaves alone.</summary>
+    public IReadOnlyList<UnitLink> Links => _links;
+
+    public IReadOnlyList<ShuntMove> Shunts => _shunts;
+
+    /// <summary>The rows where a unit vanishes or comes from nowhere. A valid plan has none.</summary>
+    public IReadOnlyList<int> LooseEnds => _looseEnds;
+
+    private void FollowUnits(Plan plan)
+    {
+        HashSet<Decision> committed = [.. Scenario.Committed];
+        foreach (var turn in plan.Turns)
+            Enter(turn, committed.Contains(turn));
+        foreach (var shunt in plan.Shunts)
+            Enter(shunt, committed.Contains(shunt));
+        for (int train = 0; train < Listed.Length; train++)
+            KeepTurnaround(train, committed);
+        for (int row = 0; row < Rows.Length; row++)
+            AddRemainingStay(row);
+    }
+
+    private void Enter(Turn turn, bool committed)
+    {
+        int arrival = FirstFree(turn.From, turn.Station, EventKind.Arrival);
+        int departure = FirstFree(turn.To, turn.Station, EventKind.Departure);
+        if (arrival != NoRow && departure != NoRow)
+        {
+            Link(arrival, departure, committed && IsMeant(turn, arrival, departure));
+            return;
+        }
+
+        string cause = arrival == NoRow ? NothingFree(turn.From, EventKind.Arrival) : NothingFree(turn.To, EventKind.Departure);
+        string message = $"train {turn.From} cannot turn into {turn.To} at {Railway.NameOf(turn.Station)}: {cause}";
+        _misfits.Add(new(RuleNames.Stock, message, [turn.From, turn.To]));
+    }
+
+    private void Enter(Shunt shunt, bool committed)
+    {
+        int row = FirstFree(shunt.Train, shunt.Station, shunt.Event), shuntTime = Scenario.Policy.ShuntTime;
+        if (row == NoRow)
+        {
+            string cause = NothingFree(shunt.Train, shunt.Event);
+            _misfits.Add(new(RuleNames.Stock, $"a shunt at {Railway.NameOf(shunt.Station)} has no unit to move: {cause}", [shunt.Train]));
+            return;
+        }
+
+        committed = committed && IsMeant(shunt, row);
+        int time = shunt.Direction switch
+        {
+            ShuntDirection.FromYard => Departure[row] - shuntTime,
+            ShuntDirection.ToYard => committed ? Arrival[row] + shuntTime : Math.Max(Arrival[row] + shuntTime, Conditions.Now),
+            _ => Arrival[row],
+        };
+        _shunts.Add(new(row, shunt.Direction, time, committed));
+        Add(shunt.Direction == ShuntDirection.FromYard
+            ? new PlatformStay(NoRow, row, time, Departure[row], false)
+            : new PlatformStay(row, NoRow, Arrival[row], shunt.Direction == ShuntDirection.ToYard ? time : Forever, false));
+    }
+
+    private void KeepTurnaround(int train, HashSet<Decision> committed)
+    {
+        var timetable = Railway.Timetable;
+        if (timetable.Next(train) < 0)
+            return;
+        int arrival = timetable.LastRow(train), departure = timetable.FirstRow(timetable.Next(train));
+        if (!IsFreeEnd(arrival) || !IsFreeStart(departure))
+            return;
+        bool isCommitted = committed.Count > 0
+            && committed.Contains(new Turn(Rows[arrival].Call.Station, TrainOf(arrival).Id, TrainOf(departure).Id));
+        Link(arrival, departure, isCommitted);
+    }
+
+    private void Link(int arrival, int departure, bool committed)
+    {
+        bool planned = Rows[arrival].IsLast && Rows[departure].IsFirst
+            && Railway.Timetable.Next(Rows[arrival].Train) == Rows[departure].Train;
+        bool plannedSplit = planned && Rows[arrival].Call.Platform != Rows[departure].Call.Platform;
+
+        // Reports show that the unit did not simply wait where it arrived, and no plan can mend that.
+        bool seenSplit = (planned || committed) && Conditions.WasSeenLeaving(departure)
+            && (!Conditions.HasArrived(arrival) || Platform[arrival] != Platform[departure]);
+        _links.Add(new(arrival, departure, planned, committed, plannedSplit || seenSplit));
+        if (plannedSplit || seenSplit)
+        {
+            AddMoment(arrival, plannedSplit);
+            AddMoment(departure, plannedSplit);
+        }
+        else
+        {
+            Add(new(arrival, departure, Arrival[arrival], Departure[departure], planned));
+        }
+    }
+
+    private void AddRemainingStay(int row)
+    {
+        if (Arrives(row) && Leaves(row))
+        {
+            Add(new(row, row, Arrival[row], Departure[row], true));
+        }
+        else if (IsFreeEnd(row) || IsFreeStart(row))
+        {
+            var (timetable, train) = (Railway.Timetable, Rows[row].Train);
+            if (Arrives(row) ? Rows[row].IsLast && timetable.Next(train) < 0 : Rows[row].IsFirst && timetable.Previous(train) < 0)
+                AddMoment(row, true);
+            else
+                _looseEnds.Add(row);
+        }
+    }
+
+    private void AddMoment(int row, bool timetabled) => Add(Arrives(row)
+        ? new PlatformStay(row, NoRow, Arrival[row], Arrival[row], timetabled)
+        : new PlatformStay(NoRow, row, Departure[row], Departure[row], timetabled));
+
+    private void Add(PlatformStay stay)
+    {
+        _stays[_stayCount++] = stay;
+        if (stay.ArrivalRow != NoRow)
+            _arrivalTaken[stay.ArrivalRow] = true;
+        if (stay.DepartureRow != NoRow)
+            _departureTaken[stay.DepartureRow] = true;
+    }
+
+    private bool IsFreeEnd(int row) => Arrives(row) && !Leaves(row) && !_arrivalTaken[row];
+
+    private bool IsFreeStart(int row) => Leaves(row) && !Arrives(row) && !_departureTaken[row];
+
+    private int FirstFree(string train, string station, EventKind kind)
+    {
+        int row = Railway.Timetable.FindRow(train, station);
+        while (row >= 0 && !(kind == EventKind.Arrival ? IsFreeEnd(row) : IsFreeStart(row)))
+            row = Railway.Timetable.FindRow(train, station, fromRow: row + 1);
+        return row;
+    }
+
+    private string NothingFree(string train, EventKind kind) =>
+        Railway.FindTrain(train) is null ? $"there is no train '{train}'"
+        : kind == EventKind.Arrival ? $"{train} does not end there, or its unit is already spoken for"
+        : $"{train} does not start there, or already has a unit";
+}

@@ -1,0 +1,159 @@
+namespace RailOps.Model;
+
+/// <summary>
+/// The day as a plan has it, by timetable row. Any plan gives a day: a train whose entry does not fit the timetable keeps its
+/// timetable, and a turn or shunt without a unit is left out.
+/// </summary>
+internal sealed partial class Day
+{
+    /// <summary>The time of an event that does not take place.</summary>
+    public const int NoTime = TimetableRow.NoTime;
+
+    private readonly List<Violation> _misfits = [];
+
+    private Day(Railway railway, Scenario scenario)
+    {
+        (Railway, Scenario, Rows) = (railway, scenario, railway.Timetable.Rows);
+        Conditions = new Conditions(railway, scenario);
+        Arrival = new int[Rows.Length];
+        Departure = new int[Rows.Length];
+        Platform = new string?[Rows.Length];
+        Track = new int[Rows.Length];
+        Skip = new bool[Rows.Length];
+        Listed = new bool[railway.Trains.Count];
+        _arrivalTaken = new bool[Rows.Length];
+        _departureTaken = new bool[Rows.Length];
+        _stays = new PlatformStay[Rows.Length];
+    }
+
+    public Railway Railway { get; }
+
+    public Scenario Scenario { get; }
+
+    public Conditions Conditions { get; }
+
+    public TimetableRow[] Rows { get; }
+
+    /// <summary>Seconds, or <see cref="NoTime"/>.</summary>
+    public int[] Arrival { get; }
+
+    /// <summary>Seconds, or <see cref="NoTime"/>.</summary>
+    public int[] Departure { get; }
+
+    public string?[] Platform { get; }
+
+    /// <summary>Of the leg that leaves the row.</summary>
+    public int[] Track { get; }
+
+    public bool[] Skip { get; }
+
+    /// <summary>By train: whether the plan gives its calls.</summary>
+    public bool[] Listed { get; }
+
+    /// <summary>The entries of the plan that were left out, and why.</summary>
+    public IReadOnlyList<Violation> Misfits => _misfits;
+
+    /// <exception cref="ModelException">The scenario does not fit the railway.</exception>
+    public static Day Of(Railway railway, Scenario scenario, Plan plan)
+    {
+        scenario.Validate(railway);
+        var day = new Day(railway, scenario);
+        day.CopyTimetable();
+        foreach (var train in plan.Trains)
+        {
+            if (day.Enter(train) is { } fault)
+                day._misfits.Add(new(RuleNames.Shape, $"train {train.Id} {fault}", [train.Id]));
+        }
+
+        day.FollowUnits(plan);
+        return day;
+    }
+
+    public Train TrainOf(int row) => Railway.Trains[Rows[row].Train];
+
+    public Station StationOf(int row) => Railway.Stations[Rows[row].Station];
+
+    public bool Arrives(int row) => Arrival[row] != NoTime;
+
+    /// <summary>Whether the leg from the row runs.</summary>
+    public bool Leaves(int row) => Departure[row] != NoTime;
+
+    public bool IsCancelled(int row) => !Rows[row].IsLast && !Leaves(row);
+
+    public bool ChangesPlatform(int row) => Platform[row] != Rows[row].Call.Platform && (Arrives(row) || Leaves(row));
+
+    /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
+    public int ArrivalDelay(int row) =>
+        Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) ? Math.Max(0, Arrival[row] - Rows[row].Arrival) : 0;
+
+    /// <summary>Seconds late, as priced: at a stop.</summary>
+    public int DepartureDelay(int row) => Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
+
+    /// <summary>Seconds that the leg from the row is held on the open line, beyond the hold allowance.</summary>
+    public int Held(int row)
+    {
+        if (!Leaves(row))
+            return 0;
+        int needed = Math.Max(Conditions.PlannedRun(row), Conditions.LeastRun(row, Departure[row]));
+        return Math.Max(0, Arrival[row + 1] - Departure[row] - needed - Scenario.Policy.HoldAllowance);
+    }
+
+    private static bool IsOffTheClock(ServiceTime? time) => time is { } given && (given.Seconds < 0 || given > ServiceTime.MaxValue);
+
+    private void CopyTimetable()
+    {
+        var (rows, arrival, departure, platform, track) = (Rows, Arrival, Departure, Platform, Track);
+        for (int row = 0; row < rows.Length; row++)
+        {
+            arrival[row] = rows[row].Arrival;
+            departure[row] = rows[row].Departure;
+            platform[row] = rows[row].Call.Platform;
+            track[row] = rows[row].Track;
+        }
+    }
+
+    /// <summary>Returns what is wrong with the entry, or null once it is in.</summary>
+    private string? Enter(PlannedTrain entry)
+    {
+        if (!Railway.Timetable.TryFind(entry.Id, out int train))
+            return "is not in the timetable";
+        if (Listed[train])
+            return "is listed twice";
+        if (FaultIn(entry.Calls, Railway.Trains[train].Calls) is { } fault)
+            return fault;
+
+        Listed[train] = true;
+        for (int c = 0, row = Railway.Timetable.FirstRow(train); c < entry.Calls.Count; c++, row++)
+        {
+            var call = entry.Calls[c];
+            Arrival[row] = call.Arrival?.Seconds ?? NoTime;
+            Departure[row] = call.Departure?.Seconds ?? NoTime;
+            Platform[row] = call.Platform ?? Platform[row];
+            Track[row] = call.Track ?? Track[row];
+            Skip[row] = call.Skip;
+        }
+
+        return null;
+    }
+
+    private string? FaultIn(IReadOnlyList<PlannedCall> calls, IReadOnlyList<TrainCall> timetabled)
+    {
+        if (calls.Count != timetabled.Count)
+            return $"has {calls.Count} calls in the plan but {timetabled.Count} in the timetable";
+        for (int c = 0; c < calls.Count; c++)
+        {
+            if (calls[c].Station != timetabled[c].Station)
+                return $"calls at {NameAt(c)} where the timetable has {Railway.NameOf(timetabled[c].Station)}";
+            if (IsOffTheClock(calls[c].Arrival) || IsOffTheClock(calls[c].Departure))
+                return $"has a time at {NameAt(c)} outside 00:00 to {ServiceTime.MaxValue}";
+            if (c > 0 && calls[c - 1].Departure.HasValue != calls[c].Arrival.HasValue)
+                return $"has only one of the two times of its leg from {NameAt(c - 1)} to {NameAt(c)}";
+        }
+
+        return calls[0].Arrival.HasValue ? $"has an arrival at {NameAt(0)}, where it starts"
+            : calls[^1].Departure.HasValue ? $"has a departure from {NameAt(calls.Count - 1)}, where it ends"
+            : null;
+
+        string NameAt(int c) => Railway.NameOf(calls[c].Station);
+    }
+}

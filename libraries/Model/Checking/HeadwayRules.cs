@@ -1,0 +1,80 @@
+using static RailOps.Model.Findings;
+
+namespace RailOps.Model;
+
+/// <summary>Trains on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.</summary>
+internal static class HeadwayRules
+{
+    public static void Check(Day day, Findings findings)
+    {
+        var policy = day.Scenario.Policy;
+        int[] trackOf = NumberTracks(day), departure = day.Departure;
+        int[] legs = Lineup.Of(trackOf, departure, day.Railway.Sections.Count * Limits.TracksPerSection);
+        for (int i = 0, headway = 0; i < legs.Length && !findings.HasPlenty; i++)
+        {
+            int first = legs[i];
+            if (i == 0 || trackOf[legs[i - 1]] != trackOf[first])
+                headway = day.Railway.Sections[day.Rows[first].Section].Headway ?? policy.Headway;
+            int clear = day.Arrival[first + 1] + Math.Max(headway, policy.OpposingGap);
+            for (int j = i + 1; j < legs.Length && trackOf[legs[j]] == trackOf[first] && departure[legs[j]] < clear; j++)
+                CheckPair(day, findings, first, legs[j], headway);
+        }
+    }
+
+    private static int[] NumberTracks(Day day)
+    {
+        int[] trackOf = new int[day.Rows.Length];
+        for (int row = 0; row < trackOf.Length; row++)
+        {
+            trackOf[row] = day.Leaves(row) && day.Track[row] is >= 1 and <= Limits.TracksPerSection
+                ? (day.Rows[row].Section * Limits.TracksPerSection) + day.Track[row] - 1
+                : Lineup.Unused;
+        }
+
+        return trackOf;
+    }
+
+    private static void CheckPair(Day day, Findings findings, int first, int second, int headway)
+    {
+        var (rows, conditions) = (day.Rows, day.Conditions);
+        bool following = rows[first].Forward == rows[second].Forward;
+        int needed = following ? headway : day.Scenario.Policy.OpposingGap;
+        int apart = Apart(following, day.Departure[first], day.Arrival[first + 1], day.Departure[second], day.Arrival[second + 1]);
+        if (apart >= needed || rows[first].Train == rows[second].Train)
+            return;
+
+        if (conditions.HasLeft(first) && conditions.HasLeft(second))
+        {
+            if (!following || conditions.HasArrived(first + 1) || conditions.HasArrived(second + 1))
+                return;
+            if (conditions.Observed is not null)
+                needed = Math.Min(needed, day.Departure[second] - day.Departure[first]);
+        }
+
+        if (rows[first].Track == day.Track[first] && rows[second].Track == day.Track[second])
+        {
+            needed = Math.Min(
+                needed, Apart(following, rows[first].Departure, rows[first + 1].Arrival, rows[second].Departure, rows[second + 1].Arrival));
+        }
+
+        if (apart < needed)
+            Report(day, findings, first, second, following, needed - apart);
+    }
+
+    /// <summary>The seconds between two legs, in whichever order gives more.</summary>
+    private static int Apart(bool following, int leaves, int arrives, int otherLeaves, int otherArrives) => following
+        ? Math.Max(Math.Min(otherLeaves - leaves, otherArrives - arrives), Math.Min(leaves - otherLeaves, arrives - otherArrives))
+        : Math.Max(otherLeaves - arrives, leaves - otherArrives);
+
+    private static void Report(Day day, Findings findings, int first, int second, bool following, int missing)
+    {
+        findings.Add(
+            RuleNames.Headway,
+            $"trains {Run(first)} and {Run(second)} {(following ? "follow" : "oppose")} each other on track {day.Track[first]} "
+            + $"between {findings.Station(first)} and {findings.Station(first + 1)}, {missing} s too close",
+            findings.Train(first),
+            findings.Train(second));
+
+        string Run(int row) => $"{findings.Train(row)} ({Clock(day.Departure[row])} to {Clock(day.Arrival[row + 1])})";
+    }
+}

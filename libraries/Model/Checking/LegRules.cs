@@ -1,0 +1,79 @@
+using static RailOps.Model.Findings;
+
+namespace RailOps.Model;
+
+/// <summary>A leg takes its time, on a track that it may use, and keeps out of what is closed.</summary>
+internal static class LegRules
+{
+    public static void Check(Day day, Findings findings)
+    {
+        var conditions = day.Conditions;
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            if (!day.Leaves(row))
+                continue;
+            int least = conditions.LeastRun(row, day.Departure[row]);
+            if (day.Arrival[row + 1] - day.Departure[row] < least && !conditions.WasSeenArriving(row + 1))
+                ReportRun(day, findings, row, least);
+            if (conditions.DisruptionsOn(row) is { } disruptions)
+                CheckClosures(day, findings, row, disruptions);
+            if (day.Track[row] != day.Rows[row].Track && !conditions.WasSeenLeaving(row))
+                CheckTrack(day, findings, row);
+        }
+    }
+
+    private static void ReportRun(Day day, Findings findings, int row, int least)
+    {
+        int run = day.Arrival[row + 1] - day.Departure[row];
+        findings.Add(RuleNames.Run, row, $"{Leaving(day, findings, row)} and takes {run} s, {least - run} s short of {least} s");
+    }
+
+    private static void CheckClosures(Day day, Findings findings, int row, List<Disruption> disruptions)
+    {
+        foreach (var disruption in disruptions)
+        {
+            if (!day.Conditions.Binds(disruption, row, day.Departure[row]))
+                continue;
+            string? closed = disruption switch
+            {
+                Blockade blockade when day.Track[row] > blockade.TracksLeft && !WasAlreadyOn(day, row, blockade) =>
+                    $"track {day.Track[row]}",
+                StationClosure closure when closure.Station == day.Rows[row + 1].Call.Station || !day.Arrives(row) =>
+                    day.Railway.NameOf(closure.Station),
+                _ => null,
+            };
+            if (closed is null)
+                continue;
+            string wait = $"for another {disruption.End.Seconds - day.Departure[row]} s, until {disruption.End}";
+            findings.Add(RuleNames.Closed, row, $"{Leaving(day, findings, row)}, but {closed} is closed {wait}");
+        }
+    }
+
+    private static bool WasAlreadyOn(Day day, int row, Blockade blockade)
+    {
+        for (; day.Arrives(row) && day.Conditions.DisruptionsOn(row - 1)?.Contains(blockade) == true; row--)
+        {
+            if (day.Departure[row - 1] < blockade.Start.Seconds || day.Conditions.HasLeft(row - 1))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static void CheckTrack(Day day, Findings findings, int row)
+    {
+        int track = day.Track[row], tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
+        bool exists = track >= 1 && track <= tracks, odd = track % 2 == 1;
+        if (exists && (odd == day.Rows[row].Forward || (odd && track == tracks) || IsLeftOpenBothWays(day, row)))
+            return;
+        string cause = exists ? "which runs the other way" : $"but the section has {tracks}";
+        findings.Add(RuleNames.Track, row, $"{Leaving(day, findings, row)} on track {track}, {cause}");
+    }
+
+    private static bool IsLeftOpenBothWays(Day day, int row) => day.Conditions.DisruptionsOn(row)?.Exists(disruption =>
+        disruption is Blockade blockade && day.Track[row] <= blockade.TracksLeft && day.Conditions.Binds(blockade, row, day.Departure[row]))
+        == true;
+
+    private static string Leaving(Day day, Findings findings, int row) =>
+        $"leaves {findings.Station(row)} for {findings.Station(row + 1)} at {Clock(day.Departure[row])}";
+}

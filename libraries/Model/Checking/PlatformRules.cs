@@ -1,0 +1,111 @@
+using static RailOps.Model.Findings;
+using static RailOps.Model.PlatformStay;
+
+namespace RailOps.Model;
+
+/// <summary>A unit stands at a platform that it can reach and leave, and the next one comes the platform gap after it.</summary>
+internal static class PlatformRules
+{
+    public static void Check(Day day, Findings findings)
+    {
+        var stays = day.Stays;
+        int[] firstPlatform = NumberPlatforms(day.Railway), platformOf = new int[stays.Length], startOf = new int[stays.Length];
+        for (int s = 0; s < stays.Length; s++)
+        {
+            int row = stays[s].Row, index = day.Rows[row].PlatformIndex;
+            if (index >= 0 && day.ChangesPlatform(row))
+                index = IndexOfPlatform(day, row);
+            platformOf[s] = index < 0 ? Lineup.Unused : firstPlatform[day.Rows[row].Station] + index;
+            startOf[s] = stays[s].Start;
+        }
+
+        // The railway vouches for the timetable's own platforms.
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            if (day.Rows[row].PlatformIndex >= 0 && day.ChangesPlatform(row))
+                CheckAccess(day, findings, row);
+        }
+
+        int[] order = Lineup.Of(platformOf, startOf, firstPlatform[^1]);
+        for (int i = 0; i < order.Length && !findings.HasPlenty; i++)
+        {
+            int first = order[i], clear = stays[first].End + day.Scenario.Policy.PlatformGap;
+            for (int j = i + 1; j < order.Length && platformOf[order[j]] == platformOf[first] && startOf[order[j]] < clear; j++)
+                CheckPair(day, findings, stays[first], stays[order[j]]);
+        }
+    }
+
+    private static int[] NumberPlatforms(Railway railway)
+    {
+        int[] first = new int[railway.Stations.Count + 1];
+        for (int station = 0; station < railway.Stations.Count; station++)
+            first[station + 1] = first[station] + railway.Stations[station].Platforms.Count;
+        return first;
+    }
+
+    private static int IndexOfPlatform(Day day, int row)
+    {
+        var platforms = day.StationOf(row).Platforms;
+        int index = platforms.Count - 1;
+        while (index >= 0 && platforms[index].Id != day.Platform[row])
+            index--;
+        return index;
+    }
+
+    private static void CheckAccess(Day day, Findings findings, int row)
+    {
+        int index = IndexOfPlatform(day, row);
+        var platform = index < 0 ? null : day.StationOf(row).Platforms[index];
+        string? cause = platform is null ? "there is no such platform"
+            : day.Arrives(row) && platform.From?.Contains(day.Rows[row - 1].Call.Station) == false
+                ? $"it cannot be reached from {findings.Station(row - 1)}"
+            : day.Leaves(row) && platform.To?.Contains(day.Rows[row + 1].Call.Station) == false
+                ? $"it cannot be left for {findings.Station(row + 1)}"
+            : null;
+        if (cause is null)
+            return;
+        var time = Clock(day.Arrives(row) ? day.Arrival[row] : day.Departure[row]);
+        findings.Add(RuleNames.Platform, row, $"uses platform {day.Platform[row]} at {findings.Station(row)} at {time}, but {cause}");
+    }
+
+    private static void CheckPair(Day day, Findings findings, PlatformStay first, PlatformStay second)
+    {
+        if (HasBegun(day, first) && HasBegun(day, second))
+            return;
+        int apart = Apart(first, second), needed = day.Scenario.Policy.PlatformGap;
+        if (first.Timetabled && second.Timetabled && !day.ChangesPlatform(first.Row) && !day.ChangesPlatform(second.Row))
+            needed = Math.Min(needed, Apart(AsPlanned(day, first), AsPlanned(day, second)));
+        if (apart < needed)
+            Report(day, findings, first, second, needed - apart);
+    }
+
+    private static bool HasBegun(Day day, PlatformStay stay) =>
+        stay.ArrivalRow != NoRow ? day.Conditions.HasArrived(stay.ArrivalRow) : day.Conditions.HasLeft(stay.DepartureRow);
+
+    /// <summary>The seconds between two stays, in whichever order gives more.</summary>
+    private static int Apart(PlatformStay one, PlatformStay other) => Math.Max(other.Start - one.End, one.Start - other.End);
+
+    private static PlatformStay AsPlanned(Day day, PlatformStay stay)
+    {
+        int start = stay.ArrivalRow != NoRow ? day.Rows[stay.ArrivalRow].Arrival : day.Rows[stay.DepartureRow].Departure;
+        return stay with { Start = start, End = stay.DepartureRow != NoRow ? day.Rows[stay.DepartureRow].Departure : start };
+    }
+
+    private static void Report(Day day, Findings findings, PlatformStay first, PlatformStay second, int missing)
+    {
+        string shortfall = first.End == Forever && second.End == Forever ? "" : $", {missing} s too close";
+        findings.Add(
+            RuleNames.Platform,
+            $"trains {Describe(first)} and {Describe(second)} share platform {day.Platform[first.Row]} "
+            + $"at {findings.Station(first.Row)}{shortfall}",
+            [.. Trains(first), .. Trains(second)]);
+
+        IEnumerable<string> Trains(PlatformStay stay) =>
+            new[] { stay.ArrivalRow, stay.DepartureRow }.Where(row => row != NoRow).Distinct().Select(findings.Train);
+
+        string Describe(PlatformStay stay) => string.Join(" into ", Trains(stay))
+            + (stay.End == Forever ? $" (stabled from {Clock(stay.Start)})"
+            : stay.End == stay.Start ? $" ({Clock(stay.Start)})"
+            : $" ({Clock(stay.Start)} to {Clock(stay.End)})");
+    }
+}

@@ -1,0 +1,78 @@
+using static RailOps.Model.Findings;
+
+namespace RailOps.Model;
+
+/// <summary>Units neither appear nor vanish, and a turn joins trains that one unit can work.</summary>
+internal static class UnitRules
+{
+    public static void Check(Day day, Findings findings)
+    {
+        foreach (int row in day.LooseEnds)
+        {
+            findings.Add(RuleNames.Stock, row, day.Arrives(row)
+                ? $"ends at {findings.Station(row)} at {Clock(day.Arrival[row])}, and no turn or shunt takes its unit"
+                : $"leaves {findings.Station(row)} at {Clock(day.Departure[row])}, but no turn or shunt brings it a unit");
+        }
+
+        foreach (var link in day.Links)
+        {
+            if (!link.Planned && !link.Committed)
+                CheckNewTurn(day, findings, link);
+            CheckTurn(day, findings, link);
+        }
+
+        foreach (var shunt in day.Shunts)
+        {
+            if (shunt.Direction != ShuntDirection.FromYard && !shunt.Committed)
+                CheckStillThere(day, findings, shunt.Row);
+        }
+    }
+
+    private static void CheckNewTurn(Day day, Findings findings, UnitLink link)
+    {
+        var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
+        string? from = day.TrainOf(arrival).Stock, to = day.TrainOf(departure).Stock;
+        CheckStillThere(day, findings, arrival);
+        if (day.Conditions.HasLeft(departure))
+            Report(day, findings, RuleNames.Past, link, $"{findings.Train(departure)} has already left with another unit");
+        if (!day.StationOf(arrival).CanTurn && !(day.Rows[arrival].IsLast && day.Rows[departure].IsFirst))
+            Report(day, findings, RuleNames.Turn, link, "trains cannot turn there");
+        if (from != to)
+            Report(day, findings, RuleNames.Turn, link, $"their stock differs, {from ?? "none"} and {to ?? "none"}");
+    }
+
+    private static void CheckTurn(Day day, Findings findings, UnitLink link)
+    {
+        var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
+        int time = day.Departure[departure] - day.Arrival[arrival], least = day.Scenario.Policy.TurnTime;
+        if (link.Planned)
+            least = Math.Min(least, day.Rows[departure].Departure - day.Rows[arrival].Arrival);
+        if (time < least && !day.Conditions.WasSeenLeaving(departure))
+            Report(day, findings, RuleNames.Turn, link, $"that leaves {time} s, {least - time} s short of {least} s");
+        if (!link.Split && day.Platform[arrival] != day.Platform[departure])
+        {
+            string from = day.Platform[arrival] ?? "none", to = day.Platform[departure] ?? "none";
+            Report(day, findings, RuleNames.Turn, link, $"it arrives at platform {from} and leaves from {to}");
+        }
+    }
+
+    // A unit with no more work in the timetable is taken away once it has stood for the shunt time.
+    private static void CheckStillThere(Day day, Findings findings, int row)
+    {
+        int gone = day.Arrival[row] + day.Scenario.Policy.ShuntTime;
+        bool dutyOver = day.Rows[row].IsLast && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
+        if (dutyOver && day.Conditions.HasArrived(row) && gone < day.Conditions.Now)
+            findings.Add(RuleNames.Past, row, $"has no unit left at {findings.Station(row)}: it was taken away at {Clock(gone)}");
+    }
+
+    private static void Report(Day day, Findings findings, string rule, UnitLink link, string cause)
+    {
+        string from = findings.Train(link.ArrivalRow), to = findings.Train(link.DepartureRow);
+        findings.Add(
+            rule,
+            $"train {from} ({Clock(day.Arrival[link.ArrivalRow])}) turns into {to} ({Clock(day.Departure[link.DepartureRow])}) "
+            + $"at {findings.Station(link.ArrivalRow)}, but {cause}",
+            from,
+            to);
+    }
+}
