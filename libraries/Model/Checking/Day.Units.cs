@@ -1,4 +1,4 @@
-using static RailOps.Model.PlatformStay;
+using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
 
@@ -12,11 +12,11 @@ internal sealed partial class Day
     private readonly bool[] _departureTaken;
 
     // A row is in one stay at most.
-    private readonly PlatformStay[] _stays;
+    private readonly UnitStay[] _stays;
     private int _stayCount;
 
     /// <summary>In no particular order, and at stations without platforms too.</summary>
-    public ReadOnlySpan<PlatformStay> Stays => _stays.AsSpan(0, _stayCount);
+    public ReadOnlySpan<UnitStay> Stays => _stays.AsSpan(0, _stayCount);
 
     /// <summary>The plan's turns in its order, then the planned turnarounds that it leaves alone.</summary>
     public IReadOnlyList<UnitLink> Links => _links;
@@ -73,8 +73,8 @@ internal sealed partial class Day
         };
         _shunts.Add(new(row, shunt.Direction, time, committed));
         Add(shunt.Direction == ShuntDirection.FromYard
-            ? new PlatformStay(NoRow, row, time, Departure[row], false)
-            : new PlatformStay(row, NoRow, Arrival[row], shunt.Direction == ShuntDirection.ToYard ? time : Forever, false));
+            ? new UnitStay(NoRow, row, time, Departure[row], false)
+            : new UnitStay(row, NoRow, Arrival[row], shunt.Direction == ShuntDirection.ToYard ? time : Forever, false));
     }
 
     private void KeepTurnaround(int train, HashSet<Decision> committed)
@@ -128,10 +128,10 @@ internal sealed partial class Day
     }
 
     private void AddMoment(int row, bool timetabled) => Add(Arrives(row)
-        ? new PlatformStay(row, NoRow, Arrival[row], Arrival[row], timetabled)
-        : new PlatformStay(NoRow, row, Departure[row], Departure[row], timetabled));
+        ? new UnitStay(row, NoRow, Arrival[row], Arrival[row], timetabled)
+        : new UnitStay(NoRow, row, Departure[row], Departure[row], timetabled));
 
-    private void Add(PlatformStay stay)
+    private void Add(UnitStay stay)
     {
         _stays[_stayCount++] = stay;
         if (stay.ArrivalRow != NoRow)

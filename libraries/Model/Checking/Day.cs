@@ -23,7 +23,7 @@ internal sealed partial class Day
         Listed = new bool[railway.Trains.Count];
         _arrivalTaken = new bool[Rows.Length];
         _departureTaken = new bool[Rows.Length];
-        _stays = new PlatformStay[Rows.Length];
+        _stays = new UnitStay[Rows.Length];
     }
 
     public Railway Railway { get; }

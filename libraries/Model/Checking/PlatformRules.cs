@@ -1,5 +1,5 @@
 using static RailOps.Model.Findings;
-using static RailOps.Model.PlatformStay;
+using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
 
@@ -68,7 +68,7 @@ internal static class PlatformRules
         findings.Add(RuleNames.Platform, row, $"uses platform {day.Platform[row]} at {findings.Station(row)} at {time}, but {cause}");
     }
 
-    private static void CheckPair(Day day, Findings findings, PlatformStay first, PlatformStay second)
+    private static void CheckPair(Day day, Findings findings, UnitStay first, UnitStay second)
     {
         if (HasBegun(day, first) && HasBegun(day, second))
             return;
@@ -79,19 +79,19 @@ internal static class PlatformRules
             Report(day, findings, first, second, needed - apart);
     }
 
-    private static bool HasBegun(Day day, PlatformStay stay) =>
+    private static bool HasBegun(Day day, UnitStay stay) =>
         stay.ArrivalRow != NoRow ? day.Conditions.HasArrived(stay.ArrivalRow) : day.Conditions.HasLeft(stay.DepartureRow);
 
     /// <summary>The seconds between two stays, in whichever order gives more.</summary>
-    private static int Apart(PlatformStay one, PlatformStay other) => Math.Max(other.Start - one.End, one.Start - other.End);
+    private static int Apart(UnitStay one, UnitStay other) => Math.Max(other.Start - one.End, one.Start - other.End);
 
-    private static PlatformStay AsPlanned(Day day, PlatformStay stay)
+    private static UnitStay AsPlanned(Day day, UnitStay stay)
     {
         int start = stay.ArrivalRow != NoRow ? day.Rows[stay.ArrivalRow].Arrival : day.Rows[stay.DepartureRow].Departure;
         return stay with { Start = start, End = stay.DepartureRow != NoRow ? day.Rows[stay.DepartureRow].Departure : start };
     }
 
-    private static void Report(Day day, Findings findings, PlatformStay first, PlatformStay second, int missing)
+    private static void Report(Day day, Findings findings, UnitStay first, UnitStay second, int missing)
     {
         string shortfall = first.End == Forever && second.End == Forever ? "" : $", {missing} s too close";
         findings.Add(
@@ -100,10 +100,10 @@ internal static class PlatformRules
             + $"at {findings.Station(first.Row)}{shortfall}",
             [.. Trains(first), .. Trains(second)]);
 
-        IEnumerable<string> Trains(PlatformStay stay) =>
+        IEnumerable<string> Trains(UnitStay stay) =>
             new[] { stay.ArrivalRow, stay.DepartureRow }.Where(row => row != NoRow).Distinct().Select(findings.Train);
 
-        string Describe(PlatformStay stay) => string.Join(" into ", Trains(stay))
+        string Describe(UnitStay stay) => string.Join(" into ", Trains(stay))
             + (stay.End == Forever ? $" (stabled from {Clock(stay.Start)})"
             : stay.End == stay.Start ? $" ({Clock(stay.Start)})"
             : $" ({Clock(stay.Start)} to {Clock(stay.End)})");

@@ -4,7 +4,7 @@ namespace RailOps.Model;
 /// <param name="ArrivalRow">The row that it arrives as, or <see cref="NoRow"/>.</param>
 /// <param name="DepartureRow">The row that it leaves as, or <see cref="NoRow"/>.</param>
 /// <param name="Timetabled">Whether it joins the arrival and departure that the timetable joins.</param>
-internal readonly record struct PlatformStay(int ArrivalRow, int DepartureRow, int Start, int End, bool Timetabled)
+internal readonly record struct UnitStay(int ArrivalRow, int DepartureRow, int Start, int End, bool Timetabled)
 {
     public const int NoRow = -1;
 
