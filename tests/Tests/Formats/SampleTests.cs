@@ -1,0 +1,75 @@
+using RailOps.Formats;
+using RailOps.Synthetic;
+
+namespace RailOps.Tests.Formats;
+
+public sealed class SampleTests : IDisposable
+{
+    private static readonly string RailwayPath = Places.InRepository("samples/railway.json");
+    private static readonly Railway Sample = SampleRailway.Build();
+
+    private readonly Scratch _files = new();
+
+    public static TheoryData<string> Scenarios =>
+        [.. Directory.GetFiles(Places.InRepository("samples/scenarios")).Select(path => Path.GetFileName(path))];
+
+    public void Dispose() => _files.Dispose();
+
+    [Fact]
+    public void The_committed_railway_is_what_the_generator_makes()
+    {
+        string made = Environment.GetEnvironmentVariable("RAILOPS_WRITE_SAMPLE") == "1" ? RailwayPath : _files.PathOf("railway.json");
+        RailwayFile.Write(made, Sample);
+
+        Assert.True(
+            File.ReadAllText(made) == File.ReadAllText(RailwayPath),
+            "samples/railway.json is out of date. Regenerate it: RAILOPS_WRITE_SAMPLE=1 dotnet test --filter SampleTests");
+    }
+
+    [Fact]
+    public void Trains_keep_their_distance_on_every_track_without_being_forgiven()
+    {
+        var rows = Sample.Timetable.Rows;
+        var policy = new Policy();
+        foreach (var track in Enumerable.Range(0, rows.Length).Where(r => !rows[r].IsLast).GroupBy(r => (rows[r].Section, rows[r].Track)))
+        {
+            int[] legs = [.. track.OrderBy(r => rows[r].Departure)];
+            Assert.All(legs.Zip(legs.Skip(1)), pair =>
+            {
+                var (first, second) = pair;
+                int spare = rows[first].Forward == rows[second].Forward
+                    ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival - rows[first + 1].Arrival)
+                        - policy.Headway
+                    : rows[second].Departure - rows[first + 1].Arrival - policy.OpposingGap;
+                Assert.InRange(spare, 0, int.MaxValue);
+            });
+        }
+    }
+
+    [Fact]
+    public void Units_have_time_to_turn_and_clear_every_platform_without_being_forgiven()
+    {
+        var timetable = Sample.Timetable;
+        var stays = timetable.Rows.Where(row => !row.IsFirst || timetable.Previous(row.Train) < 0).Select(row =>
+        {
+            var leaving = row.IsLast && timetable.Next(row.Train) is >= 0 and int next ? timetable.Rows[timetable.FirstRow(next)] : row;
+            Assert.Equal(row.Call.Platform, leaving.Call.Platform);
+            Assert.True(leaving == row || leaving.Departure - row.Arrival >= new Policy().TurnTime);
+            int from = row.IsFirst ? row.Departure : row.Arrival;
+            return (row.Station, row.Call.Platform, From: from, To: Math.Max(from, leaving.Departure));
+        });
+
+        foreach (var platform in stays.OrderBy(stay => stay.From).GroupBy(stay => (stay.Station, stay.Platform)))
+            Assert.All(platform.Zip(platform.Skip(1)), pair => Assert.True(pair.Second.From - pair.First.To >= new Policy().PlatformGap));
+    }
+
+    [Theory]
+    [MemberData(nameof(Scenarios))]
+    public void Each_scenario_fits_the_railway_and_disturbs_it(string name)
+    {
+        var scenario = ScenarioFile.Read(Places.InRepository($"samples/scenarios/{name}"), Sample);
+
+        Assert.NotNull(scenario.Name);
+        Assert.False(Checker.Check(Sample, scenario, new Plan()).Valid);
+    }
+}
