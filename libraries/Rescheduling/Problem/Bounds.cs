@@ -1,0 +1,124 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>Works out what a scenario makes past, and the earliest times and least durations of the rest.</summary>
+internal static class Bounds
+{
+    public static CallFacts[] Of(PreparedRailway railway, Scenario scenario)
+    {
+        var facts = new CallFacts[railway.Rows.Length];
+        for (int train = 0; train < railway.Railway.Trains.Count; train++)
+        {
+            bool skippable = scenario.Policy.CostsOf(railway.Railway.Trains[train]).SkippedStop is not null;
+            for (int row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
+                facts[row] = Undisturbed(railway, scenario, row, skippable);
+        }
+
+        foreach (var cut in scenario.Committed.OfType<Cancellation>())
+        {
+            foreach (int row in cut.Legs(railway.Railway))
+                facts[row].MustCancel = true;
+        }
+
+        int[] firstFreed = ApplyDelays(railway, scenario, facts);
+        if (Record.Of(scenario, railway.Railway) is { } record)
+            ApplyRecord(railway, record, facts);
+        else
+            AssumePunctualPast(railway, scenario.Now.Seconds, firstFreed, facts);
+        return facts;
+    }
+
+    private static CallFacts Undisturbed(PreparedRailway railway, Scenario scenario, int index, bool skippable)
+    {
+        ref readonly var row = ref railway.Rows[index];
+        int run = row.IsLast ? 0 : railway.PlannedRun(index);
+        bool through = !row.IsFirst && !row.IsLast;
+        return new CallFacts
+        {
+            ArrivalPlatforms = railway.Calls[index].Reachable,
+            DeparturePlatforms = railway.Calls[index].Leavable,
+            EarliestArrival = Math.Max(row.Arrival, scenario.Now.Seconds),
+            EarliestDeparture = Math.Max(row.Departure, scenario.Now.Seconds),
+            MinRun = Math.Min(run, row.Call.MinRun ?? run - (int)Math.Floor(run * scenario.Policy.RunningSlackPercent / 100)),
+            MinDwell = through ? Math.Min(row.Departure - row.Arrival, scenario.Policy.MinDwell) : 0,
+            Tracks = ~0,
+            Required = Link.None,
+            MaySkip = skippable && through && !row.Call.Passes,
+        };
+    }
+
+    /// <summary>Returns each train's first event that a delay frees from the past, counting two events a row.</summary>
+    private static int[] ApplyDelays(PreparedRailway railway, Scenario scenario, CallFacts[] facts)
+    {
+        int[] firstFreed = new int[railway.Railway.Trains.Count];
+        Array.Fill(firstFreed, int.MaxValue);
+        foreach (var delay in scenario.Delays)
+        {
+            int index = railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
+            ref readonly var row = ref railway.Rows[index];
+            ref var call = ref facts[index];
+            if (delay.Kind == DelayKind.LongerRun)
+                call.MinRun = Math.Max(call.MinRun, railway.PlannedRun(index) + delay.Seconds);
+            else if (delay.Kind == DelayKind.LongerDwell && !row.IsFirst)
+                (call.MinDwell, call.MaySkip) = (Math.Max(call.MinDwell, row.Departure - row.Arrival + delay.Seconds), false);
+            else
+                call.EarliestDeparture = Math.Max(call.EarliestDeparture, row.Departure + delay.Seconds);
+
+            firstFreed[row.Train] = Math.Min(firstFreed[row.Train], (2 * index) + (delay.Kind == DelayKind.LongerRun ? 2 : 1));
+            for (int train = railway.Timetable.Next(row.Train); train >= 0; train = railway.Timetable.Next(train))
+                firstFreed[train] = 0;
+        }
+
+        return firstFreed;
+    }
+
+    private static void AssumePunctualPast(PreparedRailway railway, int now, int[] firstFreed, CallFacts[] facts)
+    {
+        for (int index = 0; index < facts.Length; index++)
+        {
+            ref readonly var row = ref railway.Rows[index];
+            int platform = railway.Calls[index].Platform;
+            if (!row.IsFirst && row.Arrival < now && 2 * index < firstFreed[row.Train] && !facts[index - 1].MustCancel)
+                Arrived(ref facts[index], row.Arrival, platform);
+            if (!row.IsLast && row.Departure < now && (2 * index) + 1 < firstFreed[row.Train] && !facts[index].MustCancel)
+                Departed(ref facts[index], row.Departure, platform, row.Track);
+        }
+    }
+
+    private static void ApplyRecord(PreparedRailway railway, RecordedCall[] record, CallFacts[] facts)
+    {
+        for (int index = 0; index < facts.Length; index++)
+        {
+            var seen = record[index];
+            if (seen.Arrival == TimetableRow.NoTime && seen.Departure == TimetableRow.NoTime)
+                continue;
+            int platform = Array.IndexOf(railway.Labels[railway.Rows[index].Station], seen.Platform);
+            platform = platform < 0 ? railway.Calls[index].Platform : platform;
+            if (seen.Arrival != TimetableRow.NoTime)
+            {
+                Arrived(ref facts[index], seen.Arrival, platform);
+                facts[index].DeparturePlatforms |= railway.Rows[index].IsLast ? default : PlatformSet.Of(platform);
+                facts[index - 1].MinRun = 0;
+            }
+
+            if (seen.Departure != TimetableRow.NoTime)
+            {
+                Departed(ref facts[index], seen.Departure, platform, seen.Track);
+                facts[index].MinDwell = 0;
+            }
+        }
+    }
+
+    private static void Arrived(ref CallFacts call, int time, int platform)
+    {
+        (call.EarliestArrival, call.ArrivalPlatforms, call.MaySkip) = (time, PlatformSet.Of(platform), false);
+        call.ArrivalPast = call.ArrivalFixed = true;
+    }
+
+    private static void Departed(ref CallFacts call, int time, int platform, int track)
+    {
+        (call.EarliestDeparture, call.DeparturePlatforms, call.Tracks) = (time, PlatformSet.Of(platform), 1 << track);
+        call.DeparturePast = call.DepartureFixed = call.MustRun = true;
+    }
+}

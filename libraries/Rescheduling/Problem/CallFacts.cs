@@ -1,0 +1,39 @@
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>What the scenario and the request leave open for one call and the leg that leaves it.</summary>
+internal struct CallFacts
+{
+    public PlatformSet ArrivalPlatforms;
+    public PlatformSet DeparturePlatforms;
+
+    /// <summary>The exact time if the event is fixed.</summary>
+    public int EarliestArrival;
+    public int EarliestDeparture;
+
+    /// <summary>Without speed restrictions.</summary>
+    public int MinRun;
+    public int MinDwell;
+
+    /// <summary>Bit t is set if no pin keeps the leg off track t. Direction and blockades come on top.</summary>
+    public int Tracks;
+
+    /// <summary>The link that the call must have, or none.</summary>
+    public Link Required;
+
+    public bool ArrivalPast;
+    public bool DeparturePast;
+
+    /// <summary>Past, or of a train that may not be touched.</summary>
+    public bool ArrivalFixed;
+    public bool DepartureFixed;
+
+    public bool MustRun;
+    public bool MustCancel;
+    public bool MaySkip;
+    public bool MustSkip;
+
+    /// <summary>The required link is already under way, so the rules for choosing one do not apply to it.</summary>
+    public bool Committed;
+
+    public readonly bool AllowsTrack(int track) => (Tracks & (1 << track)) != 0;
+}

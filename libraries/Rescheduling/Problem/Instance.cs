@@ -1,0 +1,142 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>A request as every method sees it: bounds, choices and prices by timetable row. It does not change once built.</summary>
+internal sealed class Instance
+{
+    private readonly Restriction[][] _restrictions;
+    private readonly Costs[] _costs;
+
+    /// <exception cref="ModelException">The request does not fit the railway.</exception>
+    public Instance(PreparedRailway prepared, Request request)
+    {
+        request.Scenario.Validate(prepared.Railway);
+        ModelException.ThrowIfOutside(request.ChangeCost, 0, Limits.CostPerMeasure, "changeCost");
+        Prepared = prepared;
+        Request = request;
+        Rows = prepared.Rows;
+        Policy = request.Scenario.Policy;
+        Now = request.Scenario.Now.Seconds;
+        _costs = [.. prepared.Railway.Trains.Select(Policy.CostsOf)];
+        Reference = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
+        Facts = Bounds.Of(prepared, request.Scenario);
+        Pins = new Pins(prepared, request, Reference, Facts);
+        _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
+    }
+
+    public PreparedRailway Prepared { get; }
+
+    public Request Request { get; }
+
+    public TimetableRow[] Rows { get; }
+
+    public Policy Policy { get; }
+
+    public int Now { get; }
+
+    public CallFacts[] Facts { get; }
+
+    public Pins Pins { get; }
+
+    /// <summary>The starting plan, or the timetable.</summary>
+    public Draft Reference { get; }
+
+    public Costs CostsOf(int row) => _costs[Rows[row].Train];
+
+    public int Headway(int section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
+
+    /// <summary>The disruptions that the leg can meet, at any time of day.</summary>
+    public Restriction[] RestrictionsOn(int row) =>
+        Facts[row].DeparturePast ? [] : _restrictions[(2 * Rows[row].Section) + (Rows[row].Forward ? 0 : 1)];
+
+    /// <summary>The least running time of the leg if it departs then.</summary>
+    public int RunAt(int row, int departure)
+    {
+        int run = Facts[row].MinRun;
+        foreach (var restriction in RestrictionsOn(row))
+        {
+            if (restriction.Kind == RestrictionKind.Speed && restriction.Covers(departure))
+                run = Math.Max(run, Prepared.PlannedRun(row) + restriction.ExtraSeconds);
+        }
+
+        return run;
+    }
+
+    public bool IsPlannedTurn(int from, int to) => Prepared.Timetabled[from].Link == Link.Turn(to);
+
+    /// <summary>Whether the turn holds two platforms for a moment each, rather than one throughout.</summary>
+    public bool IsSplit(int from, int to) => IsPlannedTurn(from, to)
+        && (Prepared.Calls[from].Platform != Prepared.Calls[to].Platform || (Facts[to].DeparturePast && IsDetached(from, to)));
+
+    /// <summary>The least seconds from arrival to departure, or null if the departure has happened whatever the arrival does.</summary>
+    public int? TurnTime(int from, int to)
+    {
+        if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
+            return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
+        return IsPlannedTurn(from, to) ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival) : Policy.TurnTime;
+    }
+
+    /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>
+    public int YardStay(int row) =>
+        Facts[row].Committed ? Policy.ShuntTime : Math.Max(Policy.ShuntTime, Now - Facts[row].EarliestArrival);
+
+    /// <summary>The earliest departure with a unit from the yard.</summary>
+    public int EarliestFromYard(int row) =>
+        Math.Max(Facts[row].EarliestDeparture, Facts[row].Committed ? 0 : Now + Policy.ShuntTime);
+
+    /// <summary>Whether the unit arriving at one call may leave as another at the same station, times apart.</summary>
+    public bool MayTurn(int from, int to)
+    {
+        if (!Admits(from, Link.Turn(to), arrives: true) || !Admits(to, Link.Turn(from), arrives: false))
+            return false;
+        if (IsSplit(from, to))
+            return true;
+        return !(Facts[from].ArrivalPlatforms & Facts[to].DeparturePlatforms).IsEmpty
+            && (IsPlannedTurn(from, to) || Facts[from].Committed
+                || (!Facts[to].DeparturePast && !IsGone(from) && from != to
+                    && Prepared.TrainOf(from).Stock == Prepared.TrainOf(to).Stock
+                    && (Prepared.StationOf(from).CanTurn || (Rows[from].IsLast && Rows[to].IsFirst))));
+    }
+
+    /// <summary>Whether a call that only arrives may end in a yard, stabled, or at its terminus.</summary>
+    public bool MayEnd(int row, Link link) => Admits(row, link, arrives: true) && link.Kind switch
+    {
+        LinkKind.Yard => Prepared.StationOf(row).Yard is not null && !IsGone(row),
+        LinkKind.Stable => !IsGone(row),
+        _ => link == Link.Terminus && Prepared.Timetabled[row].Link == link,
+    };
+
+    /// <summary>Whether a call that only departs may start from a yard or at its terminus.</summary>
+    public bool MayStart(int row, Link link) => Admits(row, link, arrives: false) && link.Kind switch
+    {
+        LinkKind.Yard => Prepared.StationOf(row).Yard is not null
+            && (!Facts[row].DepartureFixed || EarliestFromYard(row) == Facts[row].EarliestDeparture),
+        _ => link == Link.Terminus && Prepared.Timetabled[row].Link == link,
+    };
+
+    public bool MayGoThrough(int row) =>
+        Facts[row].Required.Kind == LinkKind.None && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
+
+    private bool Admits(int row, Link link, bool arrives)
+    {
+        ref readonly var facts = ref Facts[row];
+        if (arrives ? Rows[row].IsFirst || Facts[row - 1].MustCancel || facts.MustRun : Rows[row].IsLast || facts.MustCancel || MustArrive(row))
+            return false;
+        if ((arrives ? facts.ArrivalPlatforms : facts.DeparturePlatforms).IsEmpty)
+            return false;
+        if (facts.Required.Kind != LinkKind.None)
+            return facts.Required == link.Stated;
+
+        // A plan names a turn or shunt by train and station, which cannot tell two calls there apart.
+        bool ambiguous = Prepared.Calls[row].Revisited && !(arrives ? Rows[row].IsLast || facts.MustCancel : Rows[row].IsFirst || Facts[row - 1].MustCancel);
+        return !ambiguous && !Pins.Forbids(row, link.Stated, arrives);
+    }
+
+    private bool MustArrive(int row) => !Rows[row].IsFirst && Facts[row - 1].MustRun;
+
+    private bool IsDetached(int from, int to) => !Facts[from].ArrivalPast || Facts[from].ArrivalPlatforms != Facts[to].DeparturePlatforms;
+
+    private bool IsGone(int row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
+        && Facts[row].ArrivalPast && Facts[row].EarliestArrival + Policy.ShuntTime < Now;
+}

@@ -1,0 +1,180 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.</summary>
+internal sealed class Pins
+{
+    private readonly PreparedRailway _railway;
+    private readonly CallFacts[] _facts;
+    private readonly HashSet<(int Row, Link Link, bool Arrives)> _forbidden = [];
+
+    public Pins(PreparedRailway railway, Request request, Draft reference, CallFacts[] facts)
+    {
+        _railway = railway;
+        _facts = facts;
+        foreach (var decision in request.Scenario.Committed)
+            Fix(decision, committed: true);
+        for (int d = 0; d < request.Fixed.Count; d++)
+        {
+            request.Fixed[d].Validate(railway.Railway, $"fixed[{d}]");
+            Fix(request.Fixed[d], committed: false);
+        }
+
+        for (int d = 0; d < request.Forbidden.Count; d++)
+        {
+            request.Forbidden[d].Validate(railway.Railway, $"forbidden[{d}]");
+            Forbid(request.Forbidden[d]);
+        }
+
+        if (request.Touchable is { } touchable)
+        {
+            var free = touchable.Select(id => railway.Timetable.Find(id, "touchable")).ToHashSet();
+            for (int row = 0; row < facts.Length; row++)
+            {
+                if (!free.Contains(railway.Rows[row].Train))
+                    Freeze(row, reference[row]);
+            }
+        }
+
+        for (int row = 0; row < facts.Length; row++)
+        {
+            ref readonly var call = ref facts[row];
+            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip))
+                Contradicted.Add(railway.Rows[row].Train);
+        }
+    }
+
+    /// <summary>Pairs of rows: while both depart, the second does so at least <c>Gap</c> seconds after the first.</summary>
+    public List<(int First, int Second, int Gap)> Orders { get; } = [];
+
+    /// <summary>Trains whose pins contradict each other or the past. There is no plan if there are any.</summary>
+    public SortedSet<int> Contradicted { get; } = [];
+
+    public bool Forbids(int row, Link link, bool arrives) => _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
+
+    private void Fix(Decision decision, bool committed)
+    {
+        switch (decision)
+        {
+            case Cancellation cut:
+                foreach (int leg in cut.Legs(_railway.Railway))
+                    _facts[leg].MustCancel = true;
+                break;
+            case Turn turn:
+                int from = Row(turn.From, turn.Station, EventKind.Arrival), to = Row(turn.To, turn.Station, EventKind.Departure);
+                Require(from, Link.Turn(to), arrives: true, committed);
+                Require(to, Link.Turn(from), arrives: false, committed);
+                break;
+            case Shunt shunt:
+                Require(Row(shunt.Train, shunt.Station, shunt.Event), LinkOf(shunt), shunt.Event == EventKind.Arrival, committed);
+                break;
+            case PlatformUse use:
+                int call = Row(use.Train, use.Station, null);
+                KeepPlatform(call, PlatformOf(call, use));
+                _facts[_railway.Rows[call].IsFirst || _facts[call - 1].MustCancel ? call : call - 1].MustRun = true;
+                break;
+            case TrackUse use:
+                ref var track = ref _facts[Row(use.Train, use.Station, EventKind.Departure)];
+                (track.Tracks, track.MustRun) = (track.Tracks & (1 << use.Track), true);
+                break;
+            case DepartureOrder order:
+                Orders.Add((Row(order.First, order.Station, EventKind.Departure), Row(order.Second, order.Station, EventKind.Departure), 1));
+                break;
+            case SkippedStop skip:
+                int stop = Row(skip.Train, skip.Station, null);
+                _facts[stop].MustSkip = true;
+                if (_facts[stop].MaySkip)
+                    _facts[stop].MustRun = _facts[stop - 1].MustRun = true;
+                break;
+        }
+    }
+
+    private void Forbid(Decision decision)
+    {
+        switch (decision)
+        {
+            case Cancellation cut:
+                foreach (int leg in cut.Legs(_railway.Railway))
+                    _facts[leg].MustRun = true;
+                break;
+            case Turn turn:
+                Exclude(Row(turn.From, turn.Station, EventKind.Arrival), Link.Turn(Row(turn.To, turn.Station, EventKind.Departure)), true);
+                break;
+            case Shunt shunt:
+                Exclude(Row(shunt.Train, shunt.Station, shunt.Event), LinkOf(shunt), shunt.Event == EventKind.Arrival);
+                break;
+            case PlatformUse use:
+                int row = Row(use.Train, use.Station, null);
+                _facts[row].ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
+                _facts[row].DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
+                break;
+            case TrackUse use:
+                _facts[Row(use.Train, use.Station, EventKind.Departure)].Tracks &= ~(1 << use.Track);
+                break;
+            case DepartureOrder order:
+                Orders.Add((Row(order.Second, order.Station, EventKind.Departure), Row(order.First, order.Station, EventKind.Departure), 0));
+                break;
+            case SkippedStop skip:
+                _facts[Row(skip.Train, skip.Station, null)].MaySkip = false;
+                break;
+        }
+    }
+
+    private void Freeze(int row, DraftCall call)
+    {
+        ref var facts = ref _facts[row];
+        if (call.Arrives && !facts.ArrivalPast)
+            FreezeTime(row, ref facts.EarliestArrival, ref facts.ArrivalFixed, call.Arrival);
+        if (call.Departs && !facts.DeparturePast)
+        {
+            FreezeTime(row, ref facts.EarliestDeparture, ref facts.DepartureFixed, call.Departure);
+            (facts.MustRun, facts.Tracks) = (true, facts.Tracks & (1 << call.Track));
+        }
+
+        facts.MustCancel |= !call.Departs && !_railway.Rows[row].IsLast;
+        facts.MaySkip &= call.Skip;
+        facts.MustSkip |= call.Skip && !facts.ArrivalPast;
+        if (!facts.ArrivalPast && !facts.DeparturePast)
+            KeepPlatform(row, call.Platform);
+        if (call.Link.Kind is not (LinkKind.None or LinkKind.Through))
+            Require(row, call.Link, call.Arrives, facts.Committed);
+    }
+
+    private void FreezeTime(int row, ref int earliest, ref bool isFixed, int time)
+    {
+        if (time < earliest)
+            Contradicted.Add(_railway.Rows[row].Train);
+        (earliest, isFixed) = (time, true);
+    }
+
+    private void Require(int row, Link link, bool arrives, bool committed)
+    {
+        if ((_facts[row].Required != Link.None && _facts[row].Required != link) || Forbids(row, link, arrives))
+            Contradicted.Add(_railway.Rows[row].Train);
+        _facts[row].Required = link;
+        _facts[row].Committed |= committed;
+        _facts[arrives ? row - 1 : row].MustRun = true;
+        if (arrives ? !_railway.Rows[row].IsLast : !_railway.Rows[row].IsFirst)
+            _facts[arrives ? row : row - 1].MustCancel = true;
+    }
+
+    private void Exclude(int row, Link link, bool arrives)
+    {
+        _forbidden.Add((row, link, arrives));
+        if (_facts[row].Required == link)
+            Contradicted.Add(_railway.Rows[row].Train);
+    }
+
+    private void KeepPlatform(int row, int platform)
+    {
+        _facts[row].ArrivalPlatforms &= PlatformSet.Of(platform);
+        _facts[row].DeparturePlatforms &= PlatformSet.Of(platform);
+    }
+
+    private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
+
+    private int PlatformOf(int row, PlatformUse use) => Array.IndexOf(_railway.Labels[_railway.Rows[row].Station], use.Platform);
+
+    private static Link LinkOf(Shunt shunt) => shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard;
+}

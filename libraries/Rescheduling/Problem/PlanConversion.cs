@@ -1,0 +1,121 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>Between a <see cref="Draft"/> and the <see cref="Plan"/> that says the same.</summary>
+internal static class PlanConversion
+{
+    private const int NoTime = TimetableRow.NoTime;
+
+    public static Plan ToPlan(this Draft draft, PreparedRailway railway)
+    {
+        List<PlannedTrain> trains = [];
+        List<(int Time, Turn Turn)> turns = [];
+        List<(int Time, Shunt Shunt)> shunts = [];
+        for (int train = 0; train < railway.Railway.Trains.Count; train++)
+        {
+            if (!draft.Changes(train))
+                continue;
+            string id = railway.Railway.Trains[train].Id;
+            int first = railway.Timetable.FirstRow(train);
+            var calls = new PlannedCall[draft.CallsOf(train).Length];
+            bool differs = false;
+            for (int row = first; row < first + calls.Length; row++)
+            {
+                DraftCall call = draft[row], planned = railway.Timetabled[row];
+                string station = railway.StationOf(row).Id;
+                calls[row - first] = new PlannedCall(station, TimeOf(call.Arrival), TimeOf(call.Departure))
+                {
+                    Platform = call.Platform == planned.Platform ? null : railway.Labels[railway.Rows[row].Station][call.Platform],
+                    Track = call.Track == planned.Track ? null : call.Track,
+                    Skip = call.Skip,
+                };
+                differs |= call with { Link = planned.Link } != planned;
+                if (call.Link.Kind == LinkKind.Turn && call.Arrives && call.Link != planned.Link)
+                    turns.Add((call.Arrival, new Turn(station, id, railway.TrainOf(call.Link.Row).Id)));
+                if (call.Link.Kind is LinkKind.Yard or LinkKind.Stable)
+                    shunts.Add((Math.Max(call.Arrival, call.Departure), new Shunt(station, id, DirectionOf(call))));
+            }
+
+            if (differs)
+                trains.Add(new PlannedTrain(id, calls));
+        }
+
+        return new Plan
+        {
+            Trains = trains,
+            Turns = [.. turns.OrderBy(entry => entry.Time).Select(entry => entry.Turn)],
+            Shunts = [.. shunts.OrderBy(entry => entry.Time).Select(entry => entry.Shunt)],
+        };
+    }
+
+    /// <summary>The plan need not be valid. A call whose unit it does not account for gets no link.</summary>
+    /// <exception cref="ModelException">It is not a plan for this railway.</exception>
+    public static Draft ToDraft(this Plan plan, PreparedRailway railway, string place)
+    {
+        var draft = new Draft(railway);
+        for (int t = 0; t < plan.Trains.Count; t++)
+            EnterCalls(plan.Trains[t], draft, railway, $"{place}.trains[{t}]");
+
+        HashSet<int> linked = [];
+        foreach (var turn in plan.Turns)
+        {
+            int from = FreeEnd(turn.From, turn.Station, arrives: true), to = FreeEnd(turn.To, turn.Station, arrives: false);
+            draft[from] = draft[from] with { Link = Link.Turn(to) };
+            draft[to] = draft[to] with { Link = Link.Turn(from) };
+        }
+
+        foreach (var shunt in plan.Shunts)
+        {
+            int row = FreeEnd(shunt.Train, shunt.Station, shunt.Event == EventKind.Arrival);
+            draft[row] = draft[row] with { Link = shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard };
+        }
+
+        for (int row = 0; row < railway.Rows.Length; row++)
+        {
+            if (draft[row].Link is { Kind: LinkKind.Turn } link && draft[link.Row].Link != Link.Turn(row))
+                draft[row] = draft[row] with { Link = Link.None };
+        }
+
+        return draft;
+
+        int FreeEnd(string id, string station, bool arrives)
+        {
+            int train = railway.Timetable.Find(id, place);
+            for (int row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
+            {
+                if (railway.StationOf(row).Id == station && draft[row].Arrives == arrives && draft[row].Departs != arrives && linked.Add(row))
+                    return row;
+            }
+
+            throw new ModelException(place, $"train {id} has no free {(arrives ? "end" : "start")} at {railway.Railway.NameOf(station)}");
+        }
+    }
+
+    private static void EnterCalls(PlannedTrain train, Draft draft, PreparedRailway railway, string place)
+    {
+        int index = railway.Timetable.Find(train.Id, place), first = railway.Timetable.FirstRow(index);
+        if (!train.Calls.Select(call => call.Station).SequenceEqual(railway.Railway.Trains[index].Calls.Select(call => call.Station)))
+            throw new ModelException(place, $"train {train.Id} does not have the timetable's calls");
+        for (int c = 0; c < train.Calls.Count; c++)
+        {
+            var (call, planned) = (train.Calls[c], railway.Timetabled[first + c]);
+            bool arrives = call.Arrival is not null, departs = call.Departure is not null;
+            if (arrives != (c > 0 && train.Calls[c - 1].Departure is not null) || (departs && !planned.Departs))
+                throw new ModelException(place, $"a leg of train {train.Id} has only one of its two times");
+            int platform = call.Platform is null ? -1 : Array.IndexOf(railway.Labels[railway.Rows[first + c].Station], call.Platform);
+            draft[first + c] = new DraftCall(
+                call.Arrival?.Seconds ?? NoTime,
+                call.Departure?.Seconds ?? NoTime,
+                platform >= 0 && (arrives || departs) ? platform : planned.Platform,
+                departs ? call.Track ?? planned.Track : planned.Track,
+                call.Skip,
+                arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
+        }
+    }
+
+    private static ServiceTime? TimeOf(int seconds) => seconds == NoTime ? null : new ServiceTime(seconds);
+
+    private static ShuntDirection DirectionOf(DraftCall call) =>
+        call.Link.Kind == LinkKind.Stable ? ShuntDirection.Stable : call.Arrives ? ShuntDirection.ToYard : ShuntDirection.FromYard;
+}
