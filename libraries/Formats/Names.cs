@@ -44,7 +44,7 @@ internal sealed class Names
         return $"there is no {_noun} {Quote(text)}{hint}";
     }
 
-    /// <summary>The candidate fewest edits away. One that holds the whole text, as Utrecht Centraal holds Utrecht, counts as close.</summary>
+    /// <summary>The candidate fewest edits away. One that holds the whole text, as Ashwick North holds Ashwick, is close.</summary>
     public static string? Nearest(string text, IEnumerable<string> candidates)
     {
         string typed = Shorten(text.Trim()).ToUpperInvariant();

@@ -23,7 +23,8 @@ internal sealed record FileFormat(string Kind, int Version)
             return;
         if (tag.StartsWith(Prefix, StringComparison.Ordinal) && int.TryParse(tag.AsSpan(Prefix.Length), out int given) && given > Version)
             throw format.Error($"{Names.Quote(tag)} needs a newer RailOps; this one reads '{Tag}'");
-        if (Array.Find([Railway, Scenario, Plan], other => other != this && tag.StartsWith(other.Prefix, StringComparison.Ordinal)) is { } found)
+        var found = Array.Find([Railway, Scenario, Plan], other => tag.StartsWith(other.Prefix, StringComparison.Ordinal));
+        if (found is not null && found != this)
             throw format.Error($"this is a {found.Kind} file, but a {Kind} file is needed here");
         throw format.Error($"the format must be '{Tag}', not {Names.Quote(tag)}");
     }

@@ -20,7 +20,7 @@ internal sealed class JsonSource
         _text = InputFile.ReadUtf8(path);
     }
 
-    /// <summary>Reads a file of one format. A <see cref="ModelException"/> from <paramref name="read"/> gets its place in the file.</summary>
+    /// <summary>A <see cref="ModelException"/> from <paramref name="read"/> is given its line and column.</summary>
     public static T Read<T>(string path, FileFormat format, Func<Node, T> read)
     {
         var source = new JsonSource(path);

@@ -55,9 +55,10 @@ public static class PlanFile
             };
         }
 
-        private PlannedTrain ReadTrain(in Fields train) => new(Train(train["id"]), train["calls"].List(node => ReadCall(node.Fields(CallKeys))));
+        private PlannedTrain ReadTrain(in Fields train) =>
+            new(Train(train["id"]), train["calls"].List(node => ReadCall(node.Fields(CallKeys))));
 
-        private PlannedCall ReadCall(in Fields call) => new(Station(call["station"]), Time(call.Optional("arr")), Time(call.Optional("dep")))
+        private PlannedCall ReadCall(in Fields call) => new(Station(call["station"]), Time(call, "arr"), Time(call, "dep"))
         {
             Platform = call.Optional("platform")?.Text(),
             Track = call.Optional("track")?.WholeNumber(),
@@ -73,6 +74,6 @@ public static class PlanFile
 
         private string Train(Node node) => _trains.Find(node.Text()) ?? node.Text();
 
-        private ServiceTime? Time(Node? node) => node is { } time ? _day.Time(time) : null;
+        private ServiceTime? Time(in Fields call, string key) => call.Optional(key) is { } time ? _day.Time(time) : null;
     }
 }

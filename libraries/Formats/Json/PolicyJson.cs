@@ -2,7 +2,7 @@ using RailOps.Model;
 
 namespace RailOps.Formats;
 
-/// <summary>A scenario's <c>policy</c>. Each level holds only what differs from the one above: the defaults, the costs, a category.</summary>
+/// <summary>A scenario's <c>policy</c>. It holds only what differs from the defaults, and a category only what differs from that.</summary>
 internal static class PolicyJson
 {
     private static readonly Policy Default = new();

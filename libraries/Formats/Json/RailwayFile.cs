@@ -73,12 +73,13 @@ public static class RailwayFile
     private static Yard ReadYard(in Fields yard) =>
         new(yard["capacity"].WholeNumber()) { Spare = yard.Optional("spare")?.Map(units => units.WholeNumber()) ?? [] };
 
-    private static Section ReadSection(in Fields section, Names stations) => new(section["from"].IdIn(stations), section["to"].IdIn(stations))
-    {
-        Tracks = section.Optional("tracks")?.WholeNumber() ?? 2,
-        Headway = section.Optional("headway")?.WholeNumber(),
-        Kilometres = section.Optional("km")?.Number(),
-    };
+    private static Section ReadSection(in Fields section, Names stations) =>
+        new(section["from"].IdIn(stations), section["to"].IdIn(stations))
+        {
+            Tracks = section.Optional("tracks")?.WholeNumber() ?? 2,
+            Headway = section.Optional("headway")?.WholeNumber(),
+            Kilometres = section.Optional("km")?.Number(),
+        };
 
     private static Train ReadTrain(in Fields train, Names stations, Names trains) =>
         new(ReadId(train), train["calls"].List(node => ReadCall(node.Fields(CallKeys), stations)))

@@ -11,7 +11,7 @@ internal sealed class ServiceDay(Railway railway, DateOnly? date)
     private static readonly string[] IsoForms =
         ["yyyy-MM-dd'T'H:mmK", "yyyy-MM-dd'T'H:mm:ss.FFFFFFFK", "yyyy-MM-dd H:mmK", "yyyy-MM-dd H:mm:ss.FFFFFFFK"];
 
-    /// <summary>The railway's own day if <paramref name="now"/> falls before its last train is in, or else the date of that moment.</summary>
+    /// <summary>The railway's own day if <paramref name="now"/> falls within it, or else the date of that moment.</summary>
     public static ServiceDay Of(Node now, Railway railway)
     {
         if (now.TryTime(out _))
