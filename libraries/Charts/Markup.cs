@@ -12,6 +12,8 @@ internal sealed class Markup
 {
     private readonly StringBuilder _text = new();
 
+    public bool IsEmpty => _text.Length == 0;
+
     public Markup Add([InterpolatedStringHandlerArgument("")] Template template)
     {
         // The template has already written itself here.

@@ -1,0 +1,51 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>Ways of reading a day that only reports need.</summary>
+internal static class DayExtensions
+{
+    extension(Day day)
+    {
+        public string NameAt(int row) => day.StationOf(row).Name;
+
+        public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);
+
+        /// <summary>The rows of the trains that the plan lists. No other row differs from the timetable.</summary>
+        public List<int> ListedRows()
+        {
+            List<int> rows = [];
+            for (int row = 0; row < day.Rows.Length; row++)
+            {
+                if (day.Listed[day.Rows[row].Train])
+                    rows.Add(row);
+            }
+
+            return rows;
+        }
+
+        /// <summary>Seconds late on arrival, whether or not the train stops.</summary>
+        public int LateIn(int row) => day.Arrives(row) ? Math.Max(0, day.Arrival[row] - day.Rows[row].Arrival) : 0;
+
+        public int LateOut(int row) => day.Leaves(row) ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure) : 0;
+
+        /// <summary>The first and last row of the unbroken run of cancelled legs around a leg.</summary>
+        public (int From, int To) CutAround(int leg)
+        {
+            int from = leg, to = leg;
+            while (!day.Rows[from].IsFirst && day.IsCancelled(from - 1))
+                from--;
+            while (day.IsCancelled(to))
+                to++;
+            return (from, to);
+        }
+
+        /// <summary>Such as "train 512, line IC5, Ash to Cedar".</summary>
+        public string Describe(int train)
+        {
+            var timetable = day.Railway.Timetable;
+            return $"Train {timetable.Trains[train].Id}{(timetable.Trains[train].Line is { } line ? $", line {line}" : "")}, "
+                + $"{day.NameAt(timetable.FirstRow(train))} to {day.NameAt(timetable.LastRow(train))}";
+        }
+    }
+}

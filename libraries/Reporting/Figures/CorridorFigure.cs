@@ -1,0 +1,128 @@
+using RailOps.Charts;
+using RailOps.Model;
+
+namespace RailOps.Reporting.Figures;
+
+/// <summary>Turns a corridor of the day into a time-distance diagram.</summary>
+internal sealed class CorridorFigure
+{
+    private const int Outside = -1;
+
+    private readonly Briefing _briefing;
+    private readonly Day _day;
+    private readonly Corridor _corridor;
+
+    // By station: its place in the corridor.
+    private readonly int[] _place;
+
+    private CorridorFigure(Briefing briefing, Corridor corridor)
+    {
+        (_briefing, _day, _corridor) = (briefing, briefing.Day, corridor);
+        _place = new int[_day.Railway.Stations.Count];
+        Array.Fill(_place, Outside);
+        for (int p = 0; p < corridor.Stations.Count; p++)
+            _place[corridor.Stations[p]] = p;
+    }
+
+    public static TimeDistanceDiagram Of(Briefing briefing, Corridor corridor) => new CorridorFigure(briefing, corridor).Draw();
+
+    private TimeDistanceDiagram Draw()
+    {
+        List<TurnArc> turns = [.. _day.UnplannedTurns().Where(link => IsOn(link.ArrivalRow - 1) || IsOn(link.DepartureRow)).Select(Arc)];
+        List<DisruptedArea> areas = [.. _briefing.Places.SelectMany(Areas)];
+        var (paths, quickest) = Paths();
+        var network = _day.Railway.Network;
+        var stations = _corridor.Stations;
+        var sections = stations.Skip(1).Select((station, p) => network.Sections[network.SectionBetween(stations[p], station)]).ToList();
+        bool measured = sections.TrueForAll(section => section.Kilometres > 0);
+
+        List<CorridorStation> rows = [];
+        for (int p = 0; p < stations.Count; p++)
+        {
+            double distance = p == 0 ? 0 : rows[^1].Distance + (measured ? sections[p - 1].Kilometres!.Value : quickest[p - 1]);
+            bool prominent = turns.Exists(turn => turn.Station == p) || areas.Exists(area => area.FromStation == p || area.ToStation == p);
+            rows.Add(new(network.Stations[stations[p]].Name, distance, prominent));
+        }
+
+        return new($"{rows[0].Name} – {rows[^1].Name}", _corridor.Window, rows)
+        {
+            Now = _day.Conditions.Now,
+            Paths = paths,
+            Turns = turns,
+            Disruptions = areas,
+        };
+    }
+
+    private int PlaceOf(int row) => _place[_day.Rows[row].Station];
+
+    private bool IsOn(int leg) =>
+        PlaceOf(leg) != Outside && !_day.Rows[leg].IsLast && PlaceOf(leg + 1) != Outside && Math.Abs(PlaceOf(leg) - PlaceOf(leg + 1)) == 1;
+
+    /// <summary>Also gives the shortest timetabled time over each section, which stands in for a missing length.</summary>
+    private (List<TrainPath> Paths, int[] Quickest) Paths()
+    {
+        List<TrainPath> paths = [];
+        var rows = _day.Rows;
+        int[] quickest = new int[_corridor.Stations.Count];
+        for (int from = 0, to = 0; from < rows.Length; from = to = Math.Max(to, from + 1))
+        {
+            for (; IsOn(to) && _day.Leaves(to) == _day.Leaves(from); to++)
+            {
+                ref int least = ref quickest[Math.Min(PlaceOf(to), PlaceOf(to + 1))];
+                least = Math.Min(least == 0 ? int.MaxValue : least, _day.Conditions.PlannedRun(to));
+            }
+
+            if (to > from && _corridor.Window.Overlaps(rows[from].Departure, Math.Max(rows[to].Arrival, _day.Arrival[to])))
+                AddPaths(from, to, paths);
+        }
+
+        return (paths, quickest);
+    }
+
+    private void AddPaths(int from, int to, List<TrainPath> paths)
+    {
+        List<PathPoint> timetabled = [], running = [];
+        int late = 0;
+        for (int leg = from; leg < to; leg++)
+        {
+            timetabled.Add(new(PlaceOf(leg), _day.Rows[leg].Departure));
+            timetabled.Add(new(PlaceOf(leg + 1), _day.Rows[leg + 1].Arrival));
+            running.Add(new(PlaceOf(leg), _day.Departure[leg], _day.LateOut(leg)));
+            running.Add(new(PlaceOf(leg + 1), _day.Arrival[leg + 1], _day.LateIn(leg + 1)));
+            late = Math.Max(late, Math.Max(_day.LateOut(leg), _day.LateIn(leg + 1)));
+        }
+
+        string id = _day.TrainOf(from).Id, train = _day.Describe(_day.Rows[from].Train);
+        if (_day.IsCancelled(from))
+        {
+            paths.Add(new(PathKind.Cancelled, id, $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}", timetabled));
+            return;
+        }
+
+        if (late > 0)
+            paths.Add(new(PathKind.Timetabled, id, $"{train}\nAs timetabled", timetabled));
+        paths.Add(new(PathKind.Running, id, $"{train}\n{(late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time")}", running));
+    }
+
+    private TurnArc Arc(UnitLink link)
+    {
+        int here = PlaceOf(link.ArrivalRow), beside = PlaceOf(IsOn(link.ArrivalRow - 1) ? link.ArrivalRow - 1 : link.DepartureRow + 1);
+        var step = _briefing.Actions.Turn(link);
+        return new(here, step.Time, _day.Departure[link.DepartureRow], Downward: beside < here, $"{step.Train} {step.What}");
+    }
+
+    private IEnumerable<DisruptedArea> Areas(DisruptedPlace place)
+    {
+        if (!_corridor.Window.Overlaps(place.Start, place.End))
+            yield break;
+        var (stations, network) = (_corridor.Stations, _day.Railway.Network);
+        bool isStation = place.Disruption is StationClosure;
+        for (int from = 0, to = 0; from < stations.Count; from = ++to)
+        {
+            while (!isStation && to + 1 < stations.Count && place.Sections.Contains(network.SectionBetween(stations[to], stations[to + 1])))
+                to++;
+            if (isStation ? stations[from] == place.Stations[0] : to > from)
+                yield return new(from, to, place.Start, place.End, place.Closed, place.Description);
+        }
+    }
+}

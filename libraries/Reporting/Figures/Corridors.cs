@@ -1,0 +1,118 @@
+using RailOps.Charts;
+using RailOps.Model;
+
+namespace RailOps.Reporting.Figures;
+
+/// <summary>A chain of neighbouring stations over some hours, and why it is worth a look.</summary>
+internal sealed record Corridor(List<int> Stations, TimeWindow Window, string Reason);
+
+/// <summary>Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.</summary>
+internal sealed class Corridors(Day day)
+{
+    private const int MostDisruptions = 8;
+    private const int MostStations = 26;
+    private const int LeastReach = 5;
+    private const int MostReach = 14;
+    private const int Lead = 20 * 60;
+    private const int Hour = 3600;
+
+    private readonly List<int> _changedLegs = day.ListedRows().FindAll(row => Harm(day, row) > 0);
+
+    public List<Corridor> Choose(IReadOnlyList<DisruptedPlace> places)
+    {
+        List<Corridor> chosen = [.. places.Take(MostDisruptions).SelectMany(Through)];
+        long total = _changedLegs.Sum(leg => (long)Harm(day, leg));
+        for (int extra = places.Count == 0 ? 4 : 2; extra > 0; extra--)
+        {
+            var missed = _changedLegs.FindAll(leg => !chosen.Exists(corridor => Shows(corridor, leg)));
+            if (missed.Sum(leg => (long)Harm(day, leg)) <= total / 10)
+                break;
+            chosen.Add(Along([.. missed.GroupBy(leg => day.Rows[leg].Train).MaxBy(legs => legs.Sum(leg => (double)Harm(day, leg)))!]));
+        }
+
+        return chosen;
+    }
+
+    // For choosing what to show, a cancelled leg is as notable as one that is half an hour late.
+    private static int Harm(Day day, int leg) => day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) ? day.LateIn(leg + 1) : 0;
+
+    private bool Shows(Corridor corridor, int leg) => corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg + 1].Arrival)
+        && corridor.Stations.Contains(day.Rows[leg].Station) && corridor.Stations.Contains(day.Rows[leg + 1].Station);
+
+    // A long disruption gets one picture of its start and one of its end.
+    private IEnumerable<Corridor> Through(DisruptedPlace place)
+    {
+        var met = place.Passages.FindAll(passage => place.IsDuring(day.Rows[passage.From].Departure));
+        HashSet<int> trains = [.. (met.Count > 0 ? met : place.Passages).Select(passage => day.Rows[passage.From].Train)];
+        List<int> stations = [.. place.Stations.Distinct()];
+        for (int side = 0; side < 2; side++)
+        {
+            stations.Reverse();
+            Extend(stations, trains);
+        }
+
+        int start = Math.Max(0, place.Start - Lead);
+        if (place.End - place.Start <= 3.5 * Hour)
+        {
+            yield return new(stations, new(start, place.End + Hour), place.Description);
+            yield break;
+        }
+
+        yield return new(stations, new(start, place.Start + (5 * Hour / 2)), $"{place.Description}: the start");
+        if (place.Passages.Exists(passage => day.Departure[passage.From] >= place.End))
+            yield return new(stations, new(place.End - Hour, place.End + (3 * Hour / 2)), $"{place.Description}: the end");
+    }
+
+    // Follows where most of the trains go, preferring those that are cut, until a little past the last cut.
+    private void Extend(List<int> stations, HashSet<int> trains)
+    {
+        var timetable = day.Railway.Timetable;
+        for (int added = 0, sinceCut = 0; added < MostReach && (added < LeastReach || sinceCut < 3); added++)
+        {
+            const int CutWeight = 10_000;
+            var votes = new int[day.Railway.Stations.Count];
+            foreach (int train in trains)
+            {
+                for (int leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
+                {
+                    int from = day.Rows[leg].Station, to = day.Rows[leg + 1].Station;
+                    int onward = from == stations[^1] ? to : to == stations[^1] ? from : -1;
+                    if (onward >= 0 && !stations.Contains(onward) && Continues(stations, leg, from == stations[^1]))
+                        votes[onward] += day.IsCancelled(leg) ? CutWeight : Harm(day, leg) > 0 ? 3 : 1;
+                }
+            }
+
+            int most = votes.Max();
+            if (most == 0)
+                return;
+            stations.Add(Array.IndexOf(votes, most));
+            sinceCut = most >= CutWeight ? 0 : sinceCut + 1;
+        }
+    }
+
+    /// <summary>Whether the train on a leg that touches the corridor's end also runs on the corridor's last section.</summary>
+    private bool Continues(List<int> stations, int leg, bool outward) => stations.Count == 1 || (outward
+        ? !day.Rows[leg].IsFirst && day.Rows[leg - 1].Station == stations[^2]
+        : !day.Rows[leg + 1].IsLast && day.Rows[leg + 2].Station == stations[^2]);
+
+    // Grows from the train's worst leg: first over its other changed legs, then a little further each way.
+    private Corridor Along(List<int> legs)
+    {
+        int from = legs.MaxBy(leg => Harm(day, leg)), to = from + 1, worst = from;
+        List<int> stations = [day.Rows[from].Station, day.Rows[to].Station];
+        for (int beyond = 0; beyond <= LeastReach; beyond++)
+        {
+            while (from > legs[0] - beyond && !day.Rows[from].IsFirst && HasRoomFor(from - 1))
+                stations.Insert(0, day.Rows[--from].Station);
+            while (to <= legs[^1] + beyond && !day.Rows[to].IsLast && HasRoomFor(to + 1))
+                stations.Add(day.Rows[++to].Station);
+        }
+
+        int start = Math.Max(0, day.Rows[Math.Max(from, legs[0])].Departure - Lead), last = Math.Min(to, legs[^1] + 1);
+        int end = Math.Max(start + (3 * Hour / 2), Math.Max(day.Arrival[last], day.Rows[last].Arrival) + Lead);
+        string fate = day.IsCancelled(worst) ? "cancelled here" : $"up to {Words.Duration(Harm(day, worst))} late";
+        return new(stations, new(start, end), $"Along train {day.TrainOf(worst).Id}, {fate}");
+
+        bool HasRoomFor(int row) => stations.Count < MostStations && !stations.Contains(day.Rows[row].Station);
+    }
+}

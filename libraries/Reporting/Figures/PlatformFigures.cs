@@ -1,0 +1,107 @@
+using RailOps.Charts;
+using RailOps.Model;
+using static RailOps.Model.PlatformStay;
+
+namespace RailOps.Reporting.Figures;
+
+/// <summary>Platform occupation at the stations where the plan asks most of the platforms.</summary>
+internal sealed class PlatformFigures(Day day)
+{
+    private const int MostStations = 4;
+    private const int Lead = 15 * 60;
+    private const int LeastSpan = 3600;
+    private const int MostSpan = 3 * 3600;
+
+    private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
+
+    public List<PlatformChart> Draw()
+    {
+        // Bucketed by station, since a national day has tens of thousands of stays.
+        var stays = day.Railway.Stations.Select(_ => new List<int>()).ToArray();
+        int[] weight = new int[stays.Length];
+        for (int s = 0; s < day.Stays.Length; s++)
+        {
+            var stay = day.Stays[s];
+            int station = day.Rows[stay.Row].Station;
+            if (day.Railway.Stations[station].Platforms.Count == 0)
+                continue;
+            stays[station].Add(s);
+            weight[station] += Weight(KindOf(stay));
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, stays.Length).Where(station => weight[station] > 0).OrderByDescending(station => weight[station])
+                .Take(MostStations).Select(station => Draw(station, stays[station])),
+        ];
+    }
+
+    private static int Weight(StayKind kind) => kind switch
+    {
+        StayKind.Turning or StayKind.Shunting => 30,
+        StayKind.OtherPlatform => 4,
+        StayKind.Late => 1,
+        _ => 0,
+    };
+
+    private PlatformChart Draw(int station, List<int> stays)
+    {
+        var window = WindowOf(stays);
+        var platforms = day.Railway.Stations[station].Platforms.Select(platform => platform.Id).ToList();
+        List<Occupation> bars = [];
+        foreach (int s in stays)
+        {
+            var stay = day.Stays[s];
+            if (window.Overlaps(stay.Start, stay.End))
+                bars.Add(Bar(stay, platforms.IndexOf(day.Platform[stay.Row] ?? "")));
+        }
+
+        foreach (int row in day.ListedRows().Where(row => day.Rows[row].Station == station && Differs(row)))
+        {
+            var due = day.Rows[row];
+            int start = due.IsFirst ? due.Departure : due.Arrival, end = due.IsLast ? due.Arrival : due.Departure;
+            string tooltip = $"{day.TrainOf(row).Id} as timetabled, {Span(start, end)}";
+            if (window.Overlaps(start, end))
+                bars.Add(new(platforms.IndexOf(due.Call.Platform ?? ""), start, end, StayKind.Timetabled, "", tooltip));
+        }
+
+        // Platforms that stay empty are left out.
+        List<int> used = [.. Enumerable.Range(0, platforms.Count).Where(p => bars.Exists(bar => bar.Platform == p))];
+        bars = bars.ConvertAll(bar => bar with { Platform = used.IndexOf(bar.Platform) });
+        return new(day.Railway.Stations[station].Name, window, used.ConvertAll(p => platforms[p]), bars) { Now = day.Conditions.Now };
+    }
+
+    private TimeWindow WindowOf(List<int> stays)
+    {
+        var notable = stays.FindAll(s => KindOf(day.Stays[s]) != StayKind.OnTime);
+        int first = notable.Min(s => day.Stays[s].Start), start = Math.Max(0, Math.Max(first, day.Conditions.Now) - Lead);
+        int end = notable.Max(s => day.Stays[s].End == Forever ? day.Stays[s].Start : day.Stays[s].End) + Lead;
+        return new(start, Math.Clamp(end, start + LeastSpan, start + MostSpan));
+    }
+
+    private bool Differs(int row) => day.Arrival[row] != day.Rows[row].Arrival || day.Departure[row] != day.Rows[row].Departure
+        || day.ChangesPlatform(row);
+
+    private StayKind KindOf(PlatformStay stay)
+    {
+        var (arrival, departure) = (stay.ArrivalRow, stay.DepartureRow);
+        if (arrival == NoRow || departure == NoRow ? _shunted.Contains(stay.Row) : !stay.Timetabled)
+            return arrival == NoRow || departure == NoRow ? StayKind.Shunting : StayKind.Turning;
+        if (day.ChangesPlatform(stay.Row))
+            return StayKind.OtherPlatform;
+        bool late = (arrival != NoRow && day.LateIn(arrival) >= 60) || (departure != NoRow && day.LateOut(departure) >= 60);
+        return late ? StayKind.Late : StayKind.OnTime;
+    }
+
+    private Occupation Bar(PlatformStay stay, int platform)
+    {
+        string label = day.TrainOf(stay.Row).Id;
+        if (stay.DepartureRow != NoRow && stay.DepartureRow != stay.Row)
+            label += $" → {day.TrainOf(stay.DepartureRow).Id}";
+        string moved = day.ChangesPlatform(stay.Row) ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}" : "";
+        return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}");
+    }
+
+    private static string Span(int start, int end) =>
+        end == Forever ? $"from {Words.Clock(start)}" : start == end ? Words.Clock(start) : $"{Words.Clock(start)} to {Words.Clock(end)}";
+}

@@ -1,0 +1,92 @@
+using RailOps.Charts;
+using RailOps.Reporting.Figures;
+using static RailOps.Reporting.Words;
+
+namespace RailOps.Reporting.Html;
+
+/// <summary>A briefing as one page that needs no script and no other file.</summary>
+internal static class HtmlReport
+{
+    public static string Of(Briefing briefing)
+    {
+        var (railway, scenario) = (briefing.Day.Railway, briefing.Day.Scenario);
+        string title = scenario.Name ?? briefing.Situation.First();
+        Section[] all =
+        [
+            new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
+            new("diagrams", "Time and distance", Diagrams(briefing)),
+            new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
+            new("platforms", "Platforms", Platforms(briefing)),
+            new("actions", "Actions", ReportTables.Actions(briefing.Actions)),
+            new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
+        ];
+        var sections = Array.FindAll(all, section => !section.Body.IsEmpty);
+
+        var page = new Markup().Add($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{title} · RailOps</title>
+            <style>{Style.Sheet}</style>
+            </head>
+            <body>
+            <header>
+            <p class="context">{railway.Name}{(railway.Date is { } date ? $" · {date:yyyy-MM-dd}" : "")} · plan made at {Clock(scenario.Now.Seconds)}</p>
+            <h1>{title}</h1>
+            <p>{string.Join(" · ", briefing.Situation.Where(line => line != title))}</p>
+            <nav>
+            """);
+        foreach (var section in sections)
+            page.Add($"<a href='#{section.Id}'>{section.Title}</a>");
+        page.Add($"</nav>\n</header>\n<main>\n{Headline(briefing)}");
+        foreach (var section in sections)
+            page.Add($"<section id='{section.Id}'><h2>{section.Title}</h2>\n{section.Body}</section>\n");
+        return page.Add($"</main>\n<footer>Made by RailOps. Point at a line, bar or station for details.</footer>\n</body>\n</html>\n").ToString();
+    }
+
+    private static Markup Headline(Briefing briefing)
+    {
+        var (verdict, indicators) = (briefing.Verdict, briefing.Indicators);
+        if (!verdict.Valid)
+            return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", Count(verdict.Violations.Count, "violation"), "", "bad")}</dl>\n");
+
+        var tiles = new Markup()
+            .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), "the plan keeps every rule", "good")}")
+            .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"of {Count(indicators.CutTrains, "train")}")}")
+            .Add($"{Tile("Turns", Number(verdict.Turns), $"and {Count(verdict.Shunts, "shunt")}")}")
+            .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} of delay in all")}")
+            .Add($"{Tile("Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
+        if (indicators.BackToTimetable is { } time)
+            tiles.Add($"{Tile("Back to timetable", Clock((time + 59) / 60 * 60), "last late or cancelled arrival")}");
+        return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}");
+    }
+
+    private static Markup Tile(string name, string value, string note, string mood = "plain") =>
+        new Markup().Add($"<div class='{mood}'><dt>{name}</dt><dd><strong>{value}</strong>{note}</dd></div>");
+
+    private static Markup Diagrams(Briefing briefing)
+    {
+        var figures = new Markup();
+        foreach (var corridor in new Corridors(briefing.Day).Choose(briefing.Places))
+        {
+            var diagram = CorridorFigure.Of(briefing, corridor);
+            figures.Add($"<figure><figcaption><h3>{diagram.Title}</h3>{corridor.Reason}</figcaption>{diagram.ToSvg()}</figure>\n");
+        }
+
+        return figures;
+    }
+
+    private static Markup Platforms(Briefing briefing)
+    {
+        var figures = new Markup();
+        foreach (var chart in new PlatformFigures(briefing.Day).Draw())
+            figures.Add($"<figure><figcaption><h3>{chart.Title}</h3>Occupation by platform</figcaption>{chart.ToSvg()}</figure>\n");
+        return figures;
+    }
+
+    private sealed record Section(string Id, string Title, Markup Body);
+}

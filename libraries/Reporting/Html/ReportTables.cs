@@ -1,0 +1,110 @@
+using RailOps.Charts;
+using RailOps.Model;
+using static RailOps.Reporting.Words;
+
+namespace RailOps.Reporting.Html;
+
+/// <summary>The parts of the report that are words and numbers. Each is empty if it has nothing to say.</summary>
+internal static class ReportTables
+{
+    private const int MostRows = 2000;
+    private const int MostUnfolded = 30;
+
+    public static Markup Violations(Verdict verdict) => verdict.Valid
+        ? new Markup()
+        : Card(Table("list", ["Rule", "What is wrong"], [.. verdict.Violations.Select(violation => new[] { violation.Rule, violation.Message })]));
+
+    public static Markup Comparison(Briefing briefing)
+    {
+        if (briefing.Yardsticks.Count == 0)
+            return new Markup();
+        double cost = briefing.Verdict.Cost, dearest = Math.Max(1, Math.Max(cost, briefing.Yardsticks.Max(other => other.Cost)));
+        var rows = Row("ours", "This plan", cost, "");
+        foreach (var other in briefing.Yardsticks)
+            rows.Add($"{Row("other", other.Name, other.Cost, other.Compare(cost))}");
+        return Card(new Markup().Add($"<table class='costs' aria-label='Cost beside the baselines'>{rows}</table>"));
+
+        Markup Row(string kind, string name, double value, string note) => new Markup()
+            .Add($"<tr class='{kind}'><th>{name}</th><td>{Number(value)}</td>")
+            .Add($"<td><div style='width:{100 * value / dearest}%'></div></td><td>{note}</td></tr>");
+    }
+
+    public static Markup Actions(Actions actions)
+    {
+        StepList[] major = [actions.Turns, actions.Cancellations, actions.Shunts, actions.SkippedStops, actions.HeldOnTheLine, actions.WorstDelays];
+        StepList[] minor = [actions.Holds, actions.PlatformChanges, actions.TrackChanges];
+        var lists = new Markup();
+        foreach (var list in major.Concat(minor).Where(list => list.Steps.Count > 0))
+        {
+            var rows = list.Steps.Select(step => new[] { Clock(step.Time), step.Place, step.Train, step.What });
+            bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || lists.IsEmpty);
+            lists.Add($"<details class='card'{(open ? " open" : "")}><summary>{list.Title} <span>{Number(list.Steps.Count)}</span></summary>")
+                .Add($"{Table("steps", ["Time", "Station", "Train", "What happens"], [.. rows])}</details>\n");
+        }
+
+        return lists;
+    }
+
+    public static Markup Indicators(Briefing briefing)
+    {
+        var (verdict, indicators) = (briefing.Verdict, briefing.Indicators);
+        string runs = $"of {Count(indicators.Runs, "run")} in the disturbed period";
+        var cards = Card(Table("figures", ["Indicator", "Value", "Basis"],
+        [
+            ["Average arrival delay", Duration(indicators.AverageDelay), $"over {Count(verdict.LateArrivals, "late arrival")}"],
+            ["Standard deviation of arrival delay", Duration(indicators.DelayDeviation), "over the same arrivals"],
+            ["Largest arrival delay", Duration(verdict.MaxArrivalDelay), ""],
+            ["Delayed runs", Percent(indicators.DelayedShare), $"{Number(indicators.DelayedRuns)} {runs}"],
+            ["Cancelled runs", Number(verdict.CancelledLegs), runs],
+            ["Turns", Number(verdict.Turns), "not in the timetable"],
+            ["Shunts", Number(verdict.Shunts), ""],
+            ["Platform changes", Number(verdict.PlatformChanges), "by call"],
+            ["Held on the open line", Duration(verdict.OpenLineHold), "beyond the hold allowance"],
+        ]));
+        foreach (var place in briefing.Places)
+        {
+            if (Phases.Of(place, briefing.Day) is { } phases)
+                cards.Add($"{Card(new Markup().Add($"<h3>{place.Description}</h3>{PhaseTables(phases)}"))}");
+        }
+
+        return cards;
+    }
+
+    private static Markup PhaseTables(Phases phases)
+    {
+        var spans = Table("figures", ["Phase", "Length", "When"],
+        [
+            Phase("1. Changing to the reduced timetable", phases.Start, phases.Settled),
+            Phase("2. Running the reduced timetable", phases.Settled, phases.Recovering),
+            Phase("3. Recovering", phases.Recovering, phases.Recovered),
+        ]);
+        var lines = phases.Lines.Select(line => new[]
+        {
+            line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled), line.Time is { } time ? Clock(time) : "not today", line.Train ?? "",
+        });
+        return spans.Add($"{Table("list", ["Line", "Direction", "Trains cancelled", "Resumes", "First train"], [.. lines])}");
+
+        static string[] Phase(string name, int start, int end) => [name, Duration(end - start), $"{Clock(start)} to {Clock(end)}"];
+    }
+
+    private static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");
+
+    private static Markup Table(string kind, string[] headings, List<string[]> rows)
+    {
+        var table = new Markup().Add($"<table class='{kind}'><thead><tr>");
+        foreach (string heading in headings)
+            table.Add($"<th>{heading}</th>");
+        table.Add($"</tr></thead><tbody>\n");
+        foreach (string[] row in rows.Take(MostRows))
+        {
+            table.Add($"<tr>");
+            foreach (string cell in row)
+                table.Add($"<td>{cell}</td>");
+            table.Add($"</tr>\n");
+        }
+
+        if (rows.Count > MostRows)
+            table.Add($"<tr><td colspan='{headings.Length}'>and {Number(rows.Count - MostRows)} more</td></tr>");
+        return table.Add($"</tbody></table>");
+    }
+}

@@ -1,0 +1,93 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>When a line runs over a closed place again, in one direction.</summary>
+/// <param name="Cancelled">How many of its trains lost their run over the place.</param>
+/// <param name="Train">The first to run after the reopening; null if none does that day.</param>
+internal sealed record Resumption(string? Line, string From, string To, int Cancelled, string? Train, int? Time);
+
+/// <summary>
+/// The three phases of a closure, after Ghaemi (2018, section 4.3.5): the change to a reduced timetable, that timetable, and the recovery.
+/// They run from each of these times to the next.
+/// </summary>
+internal sealed record Phases(int Start, int Settled, int Recovering, int Recovered, IReadOnlyList<Resumption> Lines)
+{
+    /// <summary>The longest interval between a line's trains that still counts as a regular service.</summary>
+    private const int Cycle = 3600;
+
+    /// <summary>Null unless the place is closed to trains that were to use it.</summary>
+    public static Phases? Of(DisruptedPlace place, Day day)
+    {
+        var services = place.Passages
+            .GroupBy(passage => new Service(day.TrainOf(passage.From).Line, day.StationOf(passage.From), day.StationOf(passage.To)))
+            .Where(service => service.Any(passage => place.IsDuring(day.Rows[passage.From].Departure)))
+            .ToList();
+        if (!place.Closed || services.Count == 0)
+            return null;
+
+        var turnOf = day.UnplannedTurns().ToDictionary(link => link.ArrivalRow);
+        int settled = place.Start, recovering = int.MaxValue, recovered = place.End;
+        List<Resumption> lines = [];
+        foreach (var service in services)
+        {
+            var cuts = CutsOf(service, place, day);
+            var firstTurn = cuts.Select(cut => turnOf.GetValueOrDefault(cut.From)).FirstOrDefault(link => link is not null);
+            if (firstTurn is not null && day.Arrival[firstTurn.ArrivalRow] < place.Start + Cycle)
+                settled = Math.Max(settled, day.Departure[firstTurn.DepartureRow]);
+
+            var first = service.Where(passage => Runs(passage, day) && day.Departure[passage.From] >= place.End)
+                .MinBy(passage => day.Departure[passage.From]);
+            int? time = first is null ? null : day.Departure[first.From];
+            var (line, from, to) = service.Key;
+            lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.TrainOf(first.From).Id, time));
+            if (time < place.End + Cycle)
+            {
+                var between = Widen(first!, cuts.LastOrDefault(), day);
+                recovering = Math.Min(recovering, day.Departure[between.From]);
+                recovered = Math.Max(recovered, day.Arrival[between.To]);
+            }
+        }
+
+        recovering = Math.Max(place.Start, recovering == int.MaxValue ? place.End : recovering);
+        return new(place.Start, Math.Min(settled, recovering), recovering, recovered, [.. lines.OrderBy(line => line.Time ?? int.MaxValue)]);
+    }
+
+    private static bool Runs(Passage passage, Day day) => Enumerable.Range(passage.From, passage.To - passage.From).All(day.Leaves);
+
+    /// <summary>The cancelled parts of the service's trains that take in the place, earliest first.</summary>
+    private static List<Passage> CutsOf(IEnumerable<Passage> service, DisruptedPlace place, Day day) =>
+    [
+        .. service
+            .Where(passage => day.Rows[passage.From].Departure is var due && due > place.Start - Cycle && due < place.End + Cycle)
+            .Where(passage => !Runs(passage, day))
+            .OrderBy(passage => day.Rows[passage.From].Departure)
+            .Select(passage =>
+            {
+                var (from, to) = day.CutAround(Enumerable.Range(passage.From, passage.To - passage.From).First(day.IsCancelled));
+                return new Passage(from, to);
+            }),
+    ];
+
+    /// <summary>Stretches a passage back and on to the stations where its line was turning, if the train runs through them.</summary>
+    private static Passage Widen(Passage passage, Passage? cut, Day day)
+    {
+        if (cut is null)
+            return passage;
+        for (int row = passage.From; day.Arrives(row); row--)
+        {
+            if (day.Rows[row - 1].Station == day.Rows[cut.From].Station)
+                passage = passage with { From = row - 1 };
+        }
+
+        for (int row = passage.To; day.Leaves(row); row++)
+        {
+            if (day.Rows[row + 1].Station == day.Rows[cut.To].Station)
+                return passage with { To = row + 1 };
+        }
+
+        return passage;
+    }
+
+    private sealed record Service(string? Line, Station From, Station To);
+}

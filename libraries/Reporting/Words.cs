@@ -1,0 +1,40 @@
+using System.Globalization;
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>Times, amounts and disruptions as a controller would say them.</summary>
+internal static class Words
+{
+    public static string Clock(int seconds) => new ServiceTime(Math.Max(0, seconds)).ToString();
+
+    public static string Number(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
+
+    public static string Percent(double share) => (100 * share).ToString("0.#", CultureInfo.InvariantCulture) + "%";
+
+    public static string Count(int count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>To the second below ten minutes, and to the nearest minute from there on.</summary>
+    public static string Duration(double seconds)
+    {
+        long whole = (long)Math.Round(seconds), minutes = (whole + 30) / 60;
+        return whole is > 0 and < 60 ? $"{whole} s"
+            : whole < 600 && whole % 60 != 0 ? $"{whole / 60} min {whole % 60} s"
+            : minutes < 120 ? $"{minutes} min"
+            : minutes % 60 == 0 ? $"{Number(minutes / 60)} h"
+            : $"{Number(minutes / 60)} h {minutes % 60} min";
+    }
+
+    public static string Describe(Disruption disruption, Railway railway)
+    {
+        string place = disruption is LineDisruption line ? $"{railway.NameOf(line.From)} – {railway.NameOf(line.To)}" : "";
+        string what = disruption switch
+        {
+            StationClosure closure => $"{railway.NameOf(closure.Station)} closed",
+            SpeedRestriction slow => $"{place} slowed by {Duration(slow.ExtraSeconds)} a leg",
+            Blockade { TracksLeft: > 0 and var tracks } => $"{place} down to {Count(tracks, "track")}",
+            _ => $"{place} blocked",
+        };
+        return $"{what}, {disruption.Start} to {disruption.End}";
+    }
+}
