@@ -14,10 +14,10 @@ internal enum StayKind
 }
 
 /// <summary>A unit standing at the platform with that place in the chart.</summary>
-internal sealed record Occupation(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip);
+internal sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip);
 
 /// <summary>Which unit stands at which platform of a station, and when.</summary>
-internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<Occupation> Stays)
+internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
 {
     private const double RowHeight = 27;
     private const double BarHeight = 15;
@@ -58,7 +58,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
     }
 
     // A label goes inside its bar, or else after it if the next bar leaves room.
-    private void DrawRow(List<Occupation> stays, Canvas canvas, TimeAxis axis, double top)
+    private void DrawRow(List<PlatformStay> stays, Canvas canvas, TimeAxis axis, double top)
     {
         for (int s = 0; s < stays.Count; s++)
         {
@@ -73,7 +73,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         }
     }
 
-    private (double Left, double Right) DrawBar(Occupation stay, Canvas canvas, TimeAxis axis, double top, double height)
+    private (double Left, double Right) DrawBar(PlatformStay stay, Canvas canvas, TimeAxis axis, double top, double height)
     {
         double left = axis.X(Math.Max(stay.Start, Window.Start)), right = Math.Max(left + LeastWidth, axis.X(Math.Min(stay.End, Window.End)));
         canvas.Body

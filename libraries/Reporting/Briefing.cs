@@ -22,10 +22,17 @@ internal sealed class Briefing
     /// <exception cref="ModelException">The scenario does not fit the railway.</exception>
     public Briefing(Railway railway, Scenario scenario, Plan plan, Verdict? verdict = null, DelayReason? reason = null)
     {
+        (Railway, Scenario, Plan) = (railway, scenario, plan);
         Day = Day.Of(railway, scenario, plan);
         Verdict = verdict ?? Checker.Check(Day);
         Reason = reason;
     }
+
+    public Railway Railway { get; }
+
+    public Scenario Scenario { get; }
+
+    public Plan Plan { get; }
 
     public Day Day { get; }
 
@@ -37,12 +44,12 @@ internal sealed class Briefing
 
     public Indicators Indicators => field ??= Indicators.Of(Day, Verdict);
 
-    public IReadOnlyList<DisruptedPlace> Places => field ??= [.. Day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, Day))];
+    public IReadOnlyList<DisruptedPlace> Places => field ??= [.. Scenario.Disruptions.Select(one => new DisruptedPlace(one, Day))];
 
     /// <summary>What went wrong, a line for each thing.</summary>
-    public IEnumerable<string> Situation => Day.Scenario.Disruptions
-        .Select(disruption => Words.Describe(disruption, Day.Railway))
-        .Concat(Day.Scenario.Delays.Count > 0 ? [Words.Count(Day.Scenario.Delays.Count, "reported delay")] : [])
+    public IEnumerable<string> Situation => Scenario.Disruptions
+        .Select(disruption => Words.Describe(disruption, Railway))
+        .Concat(Scenario.Delays.Count > 0 ? [Words.Count(Scenario.Delays.Count, "reported delay")] : [])
         .DefaultIfEmpty("No disruption");
 
     private DelayReason? Reason { get; }

@@ -23,7 +23,7 @@ internal static class Summary
 
     public static List<SummaryLine> Of(Briefing briefing)
     {
-        List<SummaryLine> lines = [new($"{briefing.Day.Railway.Name} at {briefing.Day.Scenario.Now}", Tone.Heading)];
+        List<SummaryLine> lines = [new($"{briefing.Railway.Name} at {briefing.Scenario.Now}", Tone.Heading)];
         lines.AddRange(Cut([.. briefing.Situation], ShortList));
         lines.AddRange(briefing.Verdict.Valid ? Valid(briefing) : Invalid(briefing));
         return lines;

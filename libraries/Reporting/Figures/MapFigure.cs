@@ -8,7 +8,7 @@ internal static class MapFigure
 {
     public static NetworkMap Of(Briefing briefing)
     {
-        var (day, network) = (briefing.Day, briefing.Day.Railway.Network);
+        var (day, network) = (briefing.Day, briefing.Railway.Network);
         MapStation[] stations = [.. network.Stations.Select(station => new MapStation(station.Name, station.Latitude, station.Longitude))];
         MapLink[] links = [.. network.Sections.Select(section => new MapLink(network.Find(section.From, "from"), network.Find(section.To, "to")))];
         foreach (int row in day.ListedRows())

@@ -1,6 +1,6 @@
 using RailOps.Charts;
 using RailOps.Model;
-using static RailOps.Model.PlatformStay;
+using static RailOps.Model.UnitStay;
 
 namespace RailOps.Reporting.Figures;
 
@@ -48,7 +48,7 @@ internal sealed class PlatformFigures(Day day)
     {
         var window = WindowOf(stays);
         var platforms = day.Railway.Stations[station].Platforms.Select(platform => platform.Id).ToList();
-        List<Occupation> bars = [];
+        List<PlatformStay> bars = [];
         foreach (int s in stays)
         {
             var stay = day.Stays[s];
@@ -82,7 +82,7 @@ internal sealed class PlatformFigures(Day day)
     private bool Differs(int row) => day.Arrival[row] != day.Rows[row].Arrival || day.Departure[row] != day.Rows[row].Departure
         || day.ChangesPlatform(row);
 
-    private StayKind KindOf(PlatformStay stay)
+    private StayKind KindOf(UnitStay stay)
     {
         var (arrival, departure) = (stay.ArrivalRow, stay.DepartureRow);
         if (arrival == NoRow || departure == NoRow ? _shunted.Contains(stay.Row) : !stay.Timetabled)
@@ -93,7 +93,7 @@ internal sealed class PlatformFigures(Day day)
         return late ? StayKind.Late : StayKind.OnTime;
     }
 
-    private Occupation Bar(PlatformStay stay, int platform)
+    private PlatformStay Bar(UnitStay stay, int platform)
     {
         string label = day.TrainOf(stay.Row).Id;
         if (stay.DepartureRow != NoRow && stay.DepartureRow != stay.Row)

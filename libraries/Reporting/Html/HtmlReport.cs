@@ -9,7 +9,7 @@ internal static class HtmlReport
 {
     public static string Of(Briefing briefing)
     {
-        var (railway, scenario) = (briefing.Day.Railway, briefing.Day.Scenario);
+        var (railway, scenario) = (briefing.Railway, briefing.Scenario);
         string title = scenario.Name ?? briefing.Situation.First();
         Section[] all =
         [

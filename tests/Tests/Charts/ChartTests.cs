@@ -67,7 +67,7 @@ public class ChartTests
     [Fact]
     public void A_stay_is_cut_off_at_the_edge_of_the_window()
     {
-        Occupation[] stays = [new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"), new(0, 0, 60, StayKind.Late, "8", "")];
+        PlatformStay[] stays = [new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"), new(0, 0, 60, StayKind.Late, "8", "")];
 
         var picture = new Picture(new PlatformChart("Ash", Hour, ["1", "2"], stays).ToSvg());
 

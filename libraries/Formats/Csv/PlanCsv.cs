@@ -1,0 +1,78 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+using RailOps.Model;
+
+namespace RailOps.Formats;
+
+/// <summary>A plan for a spreadsheet: a row for each call of each train that it changes.</summary>
+internal static class PlanCsv
+{
+    // A spreadsheet set up for semicolons or tabs must not find a cell of its own inside a name either.
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
+    private static readonly string[] Columns =
+    [
+        "train", "line", "category", "station", "station_name", "status",
+        "timetabled_arrival", "arrival", "arrival_delay_seconds", "timetabled_departure", "departure", "departure_delay_seconds",
+        "timetabled_platform", "platform", "timetabled_track", "track", "unit_from", "unit_to",
+    ];
+
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, Railway railway, Scenario scenario, Plan plan) => OutputFile.Write(path, stream =>
+    {
+        // Without the byte-order mark, Excel misreads accents.
+        using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
+        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { InjectionOptions = InjectionOptions.Escape });
+        foreach (string?[] record in Records(Day.Of(railway, scenario, plan)).Prepend(Columns))
+        {
+            foreach (string? field in record)
+                csv.WriteField(field, field.AsSpan().ContainsAny(NeedQuotes));
+            csv.NextRecord();
+        }
+    });
+
+    private static IEnumerable<string?[]> Records(Day day)
+    {
+        Dictionary<int, string> unitFrom = [], unitTo = [];
+        foreach (var link in day.Links.Where(link => !link.Planned))
+            (unitFrom[link.DepartureRow], unitTo[link.ArrivalRow]) = (day.TrainOf(link.ArrivalRow).Id, day.TrainOf(link.DepartureRow).Id);
+        foreach (var move in day.Shunts)
+            (move.Direction == ShuntDirection.FromYard ? unitFrom : unitTo)[move.Row] = move.Direction == ShuntDirection.Stable ? "(stabled)" : "(yard)";
+
+        bool[] changed = [.. day.Listed];
+        foreach (int row in unitFrom.Keys.Concat(unitTo.Keys))
+            changed[day.Rows[row].Train] = true;
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            var due = day.Rows[row];
+            if (!changed[due.Train])
+                continue;
+            var (train, station) = (day.TrainOf(row), day.StationOf(row));
+            yield return
+            [
+                train.Id, train.Line, train.Category, station.Id, station.Name, Status(day, row),
+                .. Event(due.Arrival, day.Arrival[row]), .. Event(due.Departure, day.Departure[row]),
+                due.Call.Platform, day.Arrives(row) || day.Leaves(row) ? day.Platform[row] : null,
+                due.IsLast ? null : Number(due.Track), day.Leaves(row) ? Number(day.Track[row]) : null,
+                unitFrom.GetValueOrDefault(row), unitTo.GetValueOrDefault(row),
+            ];
+        }
+    }
+
+    private static string Status(Day day, int row) => (day.Arrives(row), day.Leaves(row)) switch
+    {
+        (false, false) => "cancelled",
+        (false, true) => "starts",
+        (true, false) => "ends",
+        _ => day.Skip[row] ? "skips" : day.Rows[row].Call.Passes ? "passes" : "stops",
+    };
+
+    private static string?[] Event(int due, int time) => [Clock(due), Clock(time), time == Day.NoTime ? null : Number(Math.Max(0, time - due))];
+
+    private static string? Clock(int time) => time == Day.NoTime ? null : $"{time / 3600:00}:{time / 60 % 60:00}:{time % 60:00}";
+
+    private static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,26 @@
+using System.CommandLine;
+using RailOps.Cli.Output;
+using RailOps.Formats;
+using RailOps.Reporting;
+
+namespace RailOps.Cli.Commands;
+
+internal sealed class CheckCommand : PlanCommand
+{
+    private readonly Option<string> _plan = File("--plan", "The plan to judge.", required: true);
+
+    public CheckCommand()
+        : base("check", "Judge and price any plan.") => Offer(_plan);
+
+    protected override ExitCode Run(ParseResult given)
+    {
+        var (railway, scenario) = Load(given, _plan);
+        var briefing = new Briefing(railway, scenario, PlanFile.Read(given.GetRequiredValue(_plan), railway));
+        Export(given, briefing);
+        if (given.GetValue(Json))
+            JsonResult.Print(json => json.WriteVerdict(briefing.Verdict));
+        else
+            Terminal.Out.Print(Summary.Of(briefing));
+        return briefing.Verdict.Valid ? ExitCode.Done : ExitCode.NoValidPlan;
+    }
+}

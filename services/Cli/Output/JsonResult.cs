@@ -1,0 +1,73 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using RailOps.Model;
+
+namespace RailOps.Cli.Output;
+
+/// <summary>The one object that <c>--json</c> prints. Scripts rely on its keys.</summary>
+internal static class JsonResult
+{
+    public static void Print(Action<Utf8JsonWriter> writeMembers)
+    {
+        using var output = Console.OpenStandardOutput();
+        using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        output.Write("\n"u8);
+    }
+
+    /// <summary>Without a verdict there is no plan, and every figure is null.</summary>
+    public static void WriteVerdict(this Utf8JsonWriter json, Verdict? verdict)
+    {
+        json.WriteBoolean("valid", verdict is { Valid: true });
+        json.WriteNumberOrNull("cost", verdict?.Cost);
+        json.WriteNumberOrNull("cancelledLegs", verdict?.CancelledLegs);
+        json.WriteNumberOrNull("arrivalDelay", verdict?.ArrivalDelay);
+        json.WriteNumberOrNull("lateArrivals", verdict?.LateArrivals);
+        json.WriteNumberOrNull("maxArrivalDelay", verdict?.MaxArrivalDelay);
+        json.WriteNumberOrNull("turns", verdict?.Turns);
+        json.WriteNumberOrNull("shunts", verdict?.Shunts);
+        json.WriteNumberOrNull("platformChanges", verdict?.PlatformChanges);
+        json.WriteNumberOrNull("skippedStops", verdict?.SkippedStops);
+        json.WriteNumberOrNull("openLineHold", verdict?.OpenLineHold);
+        json.WriteObjects("violations", verdict?.Violations ?? [], violation =>
+        {
+            json.WriteString("rule", violation.Rule);
+            json.WriteString("message", violation.Message);
+            json.WriteStrings("trains", violation.Trains);
+        });
+    }
+
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+            json.WriteStringValue(value);
+        json.WriteEndArray();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeMembers(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+using RailOps.Cli;
+using RailOps.Cli.Commands;
+
+var railops = new RootCommand("Reschedules a railway after a disruption.")
+{
+    new CheckCommand(),
+};
+
+return (int)Runner.Run(railops, args);
