@@ -33,28 +33,32 @@ internal sealed class Names
     public static Names Of(IReadOnlyList<Train> trains) => new("train", trains.Select(train => train.Id));
 
     /// <summary>Null if there is none, or more than one.</summary>
-    public string? Find(string text) => _ids.Contains(text) ? text : Matches(text) is [var only] ? only : null;
+    public string? Find(string text) => _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
 
     /// <summary>Why <see cref="Find"/> finds nothing.</summary>
     public string Explain(string text)
     {
         if (Matches(text) is { Count: > 1 } matches)
             return $"{Quote(text)} could be {_noun} {string.Join(" or ", matches.Take(10).Select(Quote))}; give the exact id";
-        string hint = Nearest(text, _spellings.Select(entry => entry.Spelling)) is { } nearest ? $"; did you mean {Quote(nearest)}?" : "";
-        return $"there is no {_noun} {Quote(text)}{hint}";
+        return $"there is no {_noun} {Quote(text)}{Hint(text, _spellings.Select(entry => entry.Spelling))}";
     }
 
-    /// <summary>The candidate fewest edits away. One that holds the whole text, as Ashwick North holds Ashwick, is close.</summary>
-    public static string? Nearest(string text, IEnumerable<string> candidates)
+    /// <summary>The end of a message that names the candidate fewest edits away, if there are any.</summary>
+    public static string Hint(string text, IEnumerable<string> candidates)
     {
         string typed = Shorten(text.Trim()).ToUpperInvariant();
         var edits = new Levenshtein(typed);
-        return candidates.MinBy(candidate =>
+        if (candidates.MinBy(Distance) is not { } nearest)
+            return "";
+        return 2 * Distance(nearest).Counted <= typed.Length ? $"; did you mean {Quote(nearest)}?" : $"; the nearest is {Quote(nearest)}.";
+
+        // A part of a name, as Ashwick is of Ashwick North, counts as one slip.
+        (int Counted, int Edits) Distance(string candidate)
         {
             string known = Shorten(candidate).ToUpperInvariant();
             int distance = edits.DistanceFrom(known);
             return (typed.Length > 3 && known.Contains(typed, StringComparison.Ordinal) ? 1 : distance, distance);
-        });
+        }
     }
 
     /// <summary>A user's text, made short enough for a message.</summary>

@@ -16,7 +16,7 @@ internal sealed record FileFormat(string Kind, int Version)
     {
         if (!root.IsObject)
             throw root.Error($"a {Kind} file holds one object, in {{ }}");
-        if (root.Member("format") is not { IsGiven: true } format)
+        if (root.Member("format") is not { IsNull: false } format)
             return;
         string tag = format.Text().Trim().ToLowerInvariant();
         if (tag == Tag)

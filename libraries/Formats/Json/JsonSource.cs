@@ -7,25 +7,23 @@ namespace RailOps.Formats;
 /// <summary>A parsed JSON file that can say on which line and column any part of it stands.</summary>
 internal sealed class JsonSource
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-
     private readonly string _path;
     private readonly ReadOnlyMemory<byte> _text;
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _strings =
-        new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly string?[] _recentTexts = new string?[1 << 14];
 
     private JsonSource(string path)
     {
         _path = path;
         _text = InputFile.ReadUtf8(path);
+        Tokens = Parse();
     }
+
+    public JsonTokens Tokens { get; }
 
     /// <summary>A <see cref="ModelException"/> from <paramref name="read"/> is given its line and column.</summary>
     public static T Read<T>(string path, FileFormat format, Func<Node, T> read)
     {
-        var source = new JsonSource(path);
-        using var document = source.Parse();
-        var root = new Node(source, document.RootElement);
+        var root = new Node(new JsonSource(path), 0);
         format.Require(root);
         try
         {
@@ -37,22 +35,14 @@ internal sealed class JsonSource
         }
     }
 
-    /// <summary>One string for all equal texts: a timetable repeats a few hundred names a hundred thousand times.</summary>
+    /// <summary>Mostly the same string for the same text: a timetable repeats a few hundred names a hundred thousand times.</summary>
     public string Intern(ReadOnlySpan<char> text)
     {
-        if (!_strings.TryGetValue(text, out string? known))
-            _strings.Set.Add(known = text.ToString());
-        return known;
+        ref string? recent = ref _recentTexts[string.GetHashCode(text) & (_recentTexts.Length - 1)];
+        return recent is not null && text.Equals(recent, StringComparison.Ordinal) ? recent : recent = text.ToString();
     }
 
-    /// <param name="part">A slice of this file's text.</param>
-    public InputException ErrorAt(ReadOnlySpan<byte> part, string cause)
-    {
-        _text.Span.Overlaps(part, out int offset);
-        return ErrorAt(offset, cause);
-    }
-
-    private InputException ErrorAt(int offset, string cause)
+    public InputException ErrorAt(int offset, string cause)
     {
         var before = _text.Span[..offset];
         int column = Encoding.UTF8.GetCharCount(before[(before.LastIndexOfAny("\r\n"u8) + 1)..]) + 1;
@@ -62,13 +52,13 @@ internal sealed class JsonSource
         return new InputException(_path, line, column, string.Concat(cause.Select(c => char.IsControl(c) ? '\uFFFD' : c)));
     }
 
-    private JsonDocument Parse()
+    private JsonTokens Parse()
     {
         if (_text.Span.Trim(" \t\r\n"u8).IsEmpty)
             throw new InputException(_path, "the file is empty");
         try
         {
-            return JsonDocument.Parse(_text, Lenient);
+            return new JsonTokens(_text);
         }
         catch (JsonException error)
         {

@@ -59,7 +59,7 @@ internal static class PolicyJson
         Turn = costs.Optional("turn")?.Number() ?? inherited.Turn,
         Shunt = costs.Optional("shunt")?.Number() ?? inherited.Shunt,
         PlatformChange = costs.Optional("platformChange")?.Number() ?? inherited.PlatformChange,
-        SkippedStop = costs.IsNull("skippedStop") ? null : costs.Optional("skippedStop")?.Number() ?? inherited.SkippedStop,
+        SkippedStop = costs.Member("skippedStop") is null ? inherited.SkippedStop : costs.Optional("skippedStop")?.Number(),
         OpenLineHold = costs.Optional("openLineHold")?.Number() ?? inherited.OpenLineHold,
     };
 

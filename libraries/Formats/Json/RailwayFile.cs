@@ -14,6 +14,9 @@ public static class RailwayFile
     private static readonly string[] TrainKeys = ["id", "line", "category", "stock", "next", "calls"];
     private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "pass", "minRun"];
 
+    // 03/06/2030 is not among them, since it means different days to different people.
+    private static readonly string[] DateForms = ["yyyy-M-d", "yyyy/M/d", "d MMM yyyy", "d MMMM yyyy"];
+
     /// <exception cref="InputException">The file cannot be read, or does not hold a sound railway.</exception>
     public static Railway Read(string path) => JsonSource.Read(path, FileFormat.Railway, ReadRailway);
 
@@ -45,7 +48,7 @@ public static class RailwayFile
     }
 
     private static DateOnly ReadDate(Node node) =>
-        DateOnly.TryParseExact(node.Text().Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        DateOnly.TryParseExact(node.Text().Trim(), DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
             : throw node.Expected("a date such as \"2030-01-31\"");
 

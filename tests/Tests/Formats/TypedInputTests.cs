@@ -48,6 +48,12 @@ public sealed class TypedInputTests
     }
 
     [Theory]
+    [InlineData("2030/06/03")]
+    [InlineData("3 Jun 2030")]
+    public void A_date_may_take_any_form_that_has_one_meaning(string date) =>
+        Assert.Equal(new DateOnly(2030, 6, 3), ReadRailway(RailwayText.With("2030-06-03", date)).Date);
+
+    [Theory]
     [InlineData("d")]
     [InlineData("D")]
     public void An_exact_id_wins(string id)
