@@ -158,7 +158,7 @@ internal sealed class RandomTimetable(Random random, RandomNetwork network)
     {
         int headway = margins == Tight ? margins.Headway : run.Section.Headway ?? margins.Headway;
         return _runs.TrueForAll(other =>
-            other.Track != run.Track || other.Section != run.Section || Clears(run, other) || Clears(other, run));
+            !ReferenceEquals(other.Section, run.Section) || other.Track != run.Track || Clears(run, other) || Clears(other, run));
 
         bool Clears(Run first, Run second) => first.From == second.From
             ? second.Start - first.Start >= headway && second.End - first.End >= headway

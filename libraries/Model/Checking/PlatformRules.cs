@@ -75,9 +75,14 @@ internal static class PlatformRules
         int apart = Apart(first, second), needed = day.Scenario.Policy.PlatformGap;
         if (first.Timetabled && second.Timetabled && !day.ChangesPlatform(first.Row) && !day.ChangesPlatform(second.Row))
             needed = Math.Min(needed, Apart(AsPlanned(day, first), AsPlanned(day, second)));
-        if (apart < needed)
+        if (apart < needed && !IsOneUnit(day, first, second) && !IsOneUnit(day, second, first))
             Report(day, findings, first, second, needed - apart);
     }
+
+    // A unit that was seen to leave before its arrival was reported does not stand in its own way.
+    private static bool IsOneUnit(Day day, UnitStay leaving, UnitStay arriving) =>
+        leaving.ArrivalRow == NoRow && day.Conditions.WasSeenLeaving(leaving.DepartureRow)
+        && day.Links.Any(link => link.DepartureRow == leaving.DepartureRow && link.ArrivalRow == arriving.ArrivalRow);
 
     private static bool HasBegun(Day day, UnitStay stay) =>
         stay.ArrivalRow != NoRow ? day.Conditions.HasArrived(stay.ArrivalRow) : day.Conditions.HasLeft(stay.DepartureRow);
@@ -93,7 +98,7 @@ internal static class PlatformRules
 
     private static void Report(Day day, Findings findings, UnitStay first, UnitStay second, int missing)
     {
-        string shortfall = first.End == Forever && second.End == Forever ? "" : $", {missing} s too close";
+        string shortfall = first.End == Forever || second.End == Forever ? "" : $", {missing} s too close";
         findings.Add(
             RuleNames.Platform,
             $"trains {Describe(first)} and {Describe(second)} share platform {day.Platform[first.Row]} "
