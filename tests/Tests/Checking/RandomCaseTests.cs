@@ -17,6 +17,10 @@ public class RandomCaseTests
     });
 
     [Fact]
+    public void Every_scenario_has_a_valid_plan() => Assert.All(Small.Concat(Medium), drawn =>
+        Assert.Empty(Checker.Check(drawn.Railway, drawn.Scenario, Mutator.Pause(drawn.Railway, drawn.Scenario)).Violations));
+
+    [Fact]
     public void Nearly_every_scenario_needs_a_change()
     {
         int disturbed = Small.Count(drawn => !Checker.Check(drawn.Railway, drawn.Scenario, new Plan()).Valid);

@@ -1,0 +1,25 @@
+"""Has the referee judge many plans in one process.
+
+    RefereeBatch.py FOLDER_OF_THE_REFEREE LIST
+
+LIST is a JSON file of [railway, scenario, plan] paths. Prints a JSON array with a verdict for each.
+"""
+import functools
+import json
+import sys
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, sys.argv[1])
+import referee  # noqa: E402
+
+load = functools.lru_cache(maxsize=4)(referee.load)
+
+
+@functools.lru_cache(maxsize=1)
+def problem(railway, scenario):
+    return referee.Problem(load(railway), load(scenario))
+
+
+with open(sys.argv[2], encoding="utf-8") as file:
+    cases = json.load(file)
+json.dump([referee.Referee(problem(railway, scenario), referee.load(plan)).judge() for railway, scenario, plan in cases], sys.stdout)
