@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -38,24 +37,37 @@ internal sealed class Markup
 
         public void AppendFormatted(Markup markup) => _text.Append(markup._text);
 
-        public void AppendFormatted(double number) => _text.Append(Math.Round(number, 1).ToString(CultureInfo.InvariantCulture));
+        /// <summary>To a tenth, which is finer than a pixel. Charts write so many numbers that formatting doubles would show.</summary>
+        public void AppendFormatted(double number)
+        {
+            long tenths = (long)Math.Round(Math.Abs(number) * 10);
+            _text.Append(number < 0 && tenths > 0 ? "-" : "").Append(tenths / 10);
+            if (tenths % 10 != 0)
+                _text.Append('.').Append(tenths % 10);
+        }
 
         public void AppendFormatted(string? text)
         {
-            foreach (var letter in text.AsSpan().EnumerateRunes())
+            foreach (char letter in text ?? "")
             {
-                _text.Append(letter.Value switch
-                {
-                    '&' => "&amp;",
-                    '<' => "&lt;",
-                    '>' => "&gt;",
-                    '"' => "&quot;",
-                    '\'' => "&#39;",
-                    // XML has no way to write these.
-                    (< ' ' and not '\n') or 0xFFFE or 0xFFFF => "\uFFFD",
-                    _ => letter.ToString(),
-                });
+                if (Escape(letter) is { } escaped)
+                    _text.Append(escaped);
+                else
+                    _text.Append(letter);
             }
         }
+
+        private static string? Escape(char letter) => letter switch
+        {
+            '&' => "&amp;",
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '"' => "&quot;",
+            '\'' => "&#39;",
+
+            // XML has no way to write these.
+            (< ' ' and not '\n') or '\uFFFE' or '\uFFFF' => "\uFFFD",
+            _ => null,
+        };
     }
 }

@@ -28,10 +28,11 @@ internal sealed record MapLink(int From, int To, LinkState State = LinkState.Ope
 /// <summary>The network, framed on the part where something is happening.</summary>
 internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations, IReadOnlyList<MapLink> Links)
 {
-    private const double MostHeight = 680;
-    private const double Margin = 50;
-    private const double LargestDisc = 17;
+    private const double MostHeight = 760;
+    private const double Margin = 44;
+    private const double LargestDisc = 15;
     private const int MostLabels = 45;
+    private const int PerLine = 8;
 
     // In the order of LinkState.
     private static readonly Pen[] LinkPens =
@@ -51,6 +52,7 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
         long worst = Stations.Select(station => station.Delay).Append(1).Max();
         var delay = new Pen($"Arrival delay, by area; the largest is {Minutes(worst)} in all", Palette.Orange) { Symbol = Symbol.Disc };
         var space = new LabelSpace(0, 0, Canvas.Width, height);
+        canvas.Body.Add($"<rect width='{Canvas.Width}' height='{height}' rx='4' fill='#f8fafb'/>");
         canvas.BeginClip(0, 0, Canvas.Width, height);
         for (int s = 0; s < Stations.Count; s++)
         {
@@ -73,9 +75,17 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
         canvas.EndClip();
 
         int[] weight = Weights(worst);
-        var inView = Enumerable.Range(0, Stations.Count).Where(s => points[s].X is > 0 and < Canvas.Width && points[s].Y > 0 && points[s].Y < height);
-        foreach (int s in inView.OrderByDescending(s => weight[s]).Take(MostLabels))
+        var named = Enumerable.Range(0, Stations.Count)
+            .Where(s => points[s].X is > 0 and < Canvas.Width && points[s].Y > 0 && points[s].Y < height)
+            .Where(s => Stations.Count <= MostLabels || weight[s] > 2 * PerLine || weight[s] == PerLine);
+        foreach (var (rank, s) in named.OrderByDescending(s => weight[s]).Take(MostLabels).Index())
+        {
+            // Only the first few names may cover other stations.
+            if (rank == (Stations.Count <= MostLabels ? 0 : 14))
+                Array.ForEach(points, at => space.Reserve(at.X, at.Y, 0));
             Label(Stations[s], points[s], Math.Max(Stations[s].Turns > 0 || Stations[s].Closed ? 9 : 4, Radius(s) * 0.7), canvas, space);
+        }
+
         return canvas.Finish(height, [.. LinkPens, Turning, delay]);
 
         double Radius(int s) => LargestDisc * Math.Sqrt((double)Stations[s].Delay / worst);
@@ -83,13 +93,13 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
 
     private void DrawStation(int s, MapPoint at, Canvas canvas, LabelSpace space)
     {
-        canvas.Body.Add($"<circle class='station' cx='{at.X}' cy='{at.Y}' r='2' fill='{Palette.Muted}'>{Tooltip(s)}</circle>");
+        canvas.Body.Add($"<circle class='station' cx='{at.X}' cy='{at.Y}' r='1.6' fill='{Palette.Muted}'>{Tooltip(s)}</circle>");
         if (Stations[s].Closed)
             canvas.Body.Add($"<path d='M{at.X - 7} {at.Y - 7}l14 14m0-14l-14 14' {canvas.Use(LinkPens[^1])}>{Tooltip(s)}</path>");
         if (Stations[s].Turns > 0)
             canvas.Body.Add($"<path class='turn' d='M{at.X - 7} {at.Y}l7-7 7 7-7 7z' {canvas.Use(Turning)}>{Tooltip(s)}</path>");
         if (Stations[s].Closed || Stations[s].Turns > 0)
-            space.Reserve(at.X, at.Y, 6);
+            space.Reserve(at.X, at.Y, 5);
     }
 
     private static void Label(MapStation station, MapPoint at, double clearance, Canvas canvas, LabelSpace space)
@@ -105,13 +115,13 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
         }
     }
 
-    // Names go first to the disruption and its turning stations, then to delay, then to junctions.
+    // Names go first to the disruption and its turning stations, then to delay, then to junctions and termini.
     private int[] Weights(long worst)
     {
         int[] weight = [.. Stations.Select(s => (s.Closed ? 2000 : 0) + (s.Turns > 0 ? 500 : 0) + (int)(100 * s.Delay / worst))];
         foreach (var link in Links)
         {
-            int added = link.State >= LinkState.Restricted ? 400 : 8;
+            int added = link.State >= LinkState.Restricted ? 400 : PerLine;
             weight[link.From] += added;
             weight[link.To] += added;
         }
@@ -134,7 +144,9 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
         double across = Math.Max(most.X - least.X, context), down = Math.Max(most.Y - least.Y, context);
         double scale = Math.Min((Canvas.Width - (4 * Margin)) / across, (MostHeight - (2 * Margin)) / down);
         double height = (down * scale) + (2 * Margin), x = (least.X + most.X) / 2, y = (least.Y + most.Y) / 2;
-        return (Array.ConvertAll(places, at => new MapPoint((Canvas.Width / 2) + ((at.X - x) * scale), (height / 2) + ((at.Y - y) * scale))), height);
+        return (Array.ConvertAll(places, Project), height);
+
+        MapPoint Project(MapPoint at) => new((Canvas.Width / 2) + ((at.X - x) * scale), (height / 2) + ((at.Y - y) * scale));
     }
 
     private Markup Tooltip(int s)

@@ -57,19 +57,24 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         return canvas.Finish(bottom, Pens);
     }
 
-    // A label goes inside its bar, or else after it if the next bar leaves room.
+    // A label goes inside its bar, or else after it if the next bar leaves room. Failing both, its first word is tried.
     private void DrawRow(List<PlatformStay> stays, Canvas canvas, TimeAxis axis, double top)
     {
         for (int s = 0; s < stays.Count; s++)
         {
             var (left, right) = DrawBar(stays[s], canvas, axis, top, BarHeight);
-            string text = Canvas.Shorten(stays[s].Label);
-            double width = Canvas.WidthOf(text) + 6, next = s + 1 < stays.Count ? axis.X(stays[s + 1].Start) : TimeAxis.Right;
-            bool inside = left + width <= Math.Min(right, next);
-            if (!inside && right + width > next)
-                continue;
-            string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform) ? "#fff" : Palette.Ink;
-            canvas.Body.Add($"<text x='{(inside ? left : right) + 3}' y='{top + 11.5}' fill='{colour}' pointer-events='none'>{text}</text>");
+            double next = s + 1 < stays.Count ? axis.X(stays[s + 1].Start) : TimeAxis.Right;
+            foreach (string text in (string[])[Canvas.Shorten(stays[s].Label), Canvas.Shorten(stays[s].Label.Split(' ')[0])])
+            {
+                double width = Canvas.WidthOf(text) + 7;
+                bool inside = left + width <= Math.Min(right, next);
+                if (!inside && right + width + 4 > next)
+                    continue;
+                string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform) ? "#fff" : Palette.Ink;
+                canvas.Body.Add($"<text x='{(inside ? left : right) + 2}' y='{top + 11.5}' fill='{colour}' pointer-events='none'>")
+                    .Add($"{text}</text>");
+                break;
+            }
         }
     }
 

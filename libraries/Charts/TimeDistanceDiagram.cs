@@ -29,7 +29,11 @@ internal sealed record DisruptedArea(int FromStation, int ToStation, int Start, 
 internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadOnlyList<CorridorStation> Stations)
 {
     private const double Margin = 22;
-    private const double LeastGap = 15;
+    private const double LeastGap = 16;
+    private const double DisruptedHeight = 150;
+    private const int MostUndisturbed = 120;
+    private const int LateFrom = 60;
+    private const int VeryLateFrom = 300;
 
     private static readonly Pen OnTime = new("On time", Palette.Blue, 1.1);
     private static readonly Pen Late = new("1 to 5 min late", Palette.Orange, 1.8);
@@ -66,34 +70,50 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         foreach (var area in Disruptions.Where(area => Window.Overlaps(area.Start, area.End)))
             Draw(area, canvas, axis, y);
         var paths = Paths.Where(path => path.Points.Count > 1 && Window.Overlaps(path.Points[0].Time, path.Points[^1].Time)).ToList();
-        foreach (var path in paths.OrderBy(path => (int)path.Kind))
-            Draw(path, canvas, axis, y);
+
+        // In a crowd, the trains that keep to the timetable step back.
+        bool crowded = paths.Count(IsUndisturbed) > MostUndisturbed;
+        foreach (var path in paths.OrderBy(path => path.Kind == PathKind.Timetabled ? -1 : Importance(path)))
+            Draw(path, crowded && IsUndisturbed(path) ? 0.4 : 1, canvas, axis, y);
         foreach (var turn in Turns.Where(turn => Window.Overlaps(turn.Arrival, turn.Departure)))
             Draw(turn, canvas, axis, y);
         canvas.EndClip();
 
         axis.DrawNow(canvas, Now, bottom);
         var space = new LabelSpace(axis.Left, TimeAxis.Top, TimeAxis.Right, bottom);
-        foreach (var path in paths.Where(path => path.Kind != PathKind.Timetabled).OrderByDescending(Importance))
+        foreach (var turn in Turns)
+        {
+            space.Reserve(axis.X(turn.Arrival), y[turn.Station], 6);
+            space.Reserve(axis.X(turn.Departure), y[turn.Station], 6);
+        }
+
+        paths.RemoveAll(path => path.Kind == PathKind.Timetabled || (crowded && IsUndisturbed(path)));
+        foreach (var path in paths.OrderByDescending(Importance))
             Label(path, canvas, space, axis, y);
         return canvas.Finish(bottom, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Closed, Restricted);
     }
 
-    // True to scale, except that stations are kept far enough apart for their names.
+    // True to scale, except that names are kept apart and a disrupted place is given room for its turns and waiting trains.
     private double[] Levels()
     {
         var y = new double[Stations.Count];
-        double height = Math.Clamp(Stations.Count * 34, 240, 520);
+        double height = Math.Clamp(Stations.Count * 34, 260, 480);
         for (int s = 0; s < y.Length; s++)
-        {
-            double length = Stations[^1].Distance - Stations[0].Distance;
-            y[s] = s == 0
-                ? TimeAxis.Top + Margin
-                : y[s - 1] + Math.Max(LeastGap, height * (length > 0 ? (Stations[s].Distance - Stations[s - 1].Distance) / length : 0));
-        }
-
+            y[s] = s == 0 ? TimeAxis.Top + Margin : y[s - 1] + Math.Max(LeastGapAbove(s), height * Share(s, 0, y.Length - 1));
         return y;
     }
+
+    private double LeastGapAbove(int s) => Disruptions
+        .Select(area => (First: Math.Min(area.FromStation, area.ToStation), Last: Math.Max(area.FromStation, area.ToStation)))
+        .Select(area => s > area.First && s <= area.Last ? DisruptedHeight * Share(s, area.First, area.Last)
+            : s == area.First || s == area.Last + 1 ? 2 * LeastGap
+            : 0)
+        .Append(LeastGap)
+        .Max();
+
+    /// <summary>How much of the way between two stations the section above a station is.</summary>
+    private double Share(int s, int first, int last) =>
+        (Stations[s].Distance - Stations[s - 1].Distance) / Math.Max(1e-9, Stations[last].Distance - Stations[first].Distance);
 
     private static void Draw(DisruptedArea area, Canvas canvas, TimeAxis axis, double[] y)
     {
@@ -105,10 +125,10 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
             .Add($"{canvas.Use(area.Closed ? Closed : Restricted)}><title>{area.Tooltip}</title></rect>");
     }
 
-    private static void Draw(TrainPath path, Canvas canvas, TimeAxis axis, double[] y)
+    private static void Draw(TrainPath path, double opacity, Canvas canvas, TimeAxis axis, double[] y)
     {
         var points = path.Points;
-        canvas.Body.Add($"<g class='train'><title>{path.Tooltip}</title>");
+        canvas.Body.Add($"<g class='train' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
         for (int next = 1; next < points.Count;)
         {
             var pen = PenOf(path, points[next]);
@@ -134,26 +154,32 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     {
         PathKind.Timetabled => Timetabled,
         PathKind.Cancelled => Cancelled,
-        _ => point.Delay >= 300 ? VeryLate : point.Delay >= 60 ? Late : OnTime,
+        _ => point.Delay >= VeryLateFrom ? VeryLate : point.Delay >= LateFrom ? Late : OnTime,
     };
 
-    private static int Importance(TrainPath path) => path.Kind == PathKind.Cancelled ? 60 : path.Points.Max(point => point.Delay);
+    private static int Importance(TrainPath path) => path.Kind == PathKind.Cancelled ? LateFrom : path.Points.Max(point => point.Delay);
 
-    // The label lies on its line, on the longest leg that has room. A train without room still has its tooltip.
+    private static bool IsUndisturbed(TrainPath path) => path.Kind == PathKind.Running && Importance(path) < LateFrom;
+
+    // The label lies on its line, on the longest leg that has room, a late one if possible.
     private static void Label(TrainPath path, Canvas canvas, LabelSpace space, TimeAxis axis, double[] y)
     {
         string text = Canvas.Shorten(path.Label, 14);
         var points = path.Points;
-        foreach (int p in Enumerable.Range(1, points.Count - 1).Where(p => Rise(p) != 0).OrderByDescending(p => (int)Math.Abs(Rise(p))))
+        bool notable = !IsUndisturbed(path);
+        var legs = Enumerable.Range(1, points.Count - 1).Where(p => Rise(p) != 0);
+        foreach (int p in legs.OrderByDescending(p => (int)Math.Abs(Rise(p)) * (points[p].Delay >= LateFrom ? 4 : 1)))
         {
             double start = axis.X(points[p - 1].Time), run = axis.X(points[p].Time) - start;
+            if (!notable && double.Hypot(run, Rise(p)) < Canvas.WidthOf(text) + 8)
+                continue;
             double degrees = double.RadiansToDegrees(Math.Atan2(Rise(p), run));
-            foreach (double share in (ReadOnlySpan<double>)[0.3, 0.5, 0.7])
+            foreach (double share in (ReadOnlySpan<double>)[0.5, 0.3, 0.7])
             {
                 double x = start + (run * share), level = y[points[p - 1].Station] + (Rise(p) * share);
                 if (!space.TryTake(text, x, level, degrees))
                     continue;
-                canvas.Label(text, x, level, Importance(path) >= 60 ? Palette.Ink : Palette.Blue, degrees);
+                canvas.Label(text, x, level, notable ? Palette.Ink : Palette.Blue, degrees);
                 return;
             }
         }

@@ -4,38 +4,46 @@ namespace RailOps.Charts.Drawing;
 internal sealed class LabelSpace(double left, double top, double right, double bottom)
 {
     private const int Cell = 3;
+    private const int Columns = (int)(Canvas.Width / Cell) + 1;
 
-    private readonly HashSet<int> _taken = [];
+    private readonly bool[] _taken = new bool[Columns * ((int)(bottom / Cell) + 1)];
+    private readonly List<int> _wanted = [];
 
     public bool TryTake(string text, double x, double y, double degrees = 0)
     {
-        var cells = new List<int>();
+        _wanted.Clear();
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
         double halfWidth = (Canvas.WidthOf(text) / 2) + 3, halfHeight = (Canvas.LineHeight / 2) + 0.5;
         for (double along = -halfWidth; along <= halfWidth; along += 2)
         {
             for (double across = -halfHeight; across <= halfHeight; across += 2)
             {
-                double px = x + (along * cos) - (across * sin), py = y + (along * sin) + (across * cos);
-                if (px < left || px > right || py < top || py > bottom || _taken.Contains(CellAt(px, py)))
+                int cell = CellAt(x + (along * cos) - (across * sin), y + (along * sin) + (across * cos));
+                if (cell < 0 || _taken[cell])
                     return false;
-                cells.Add(CellAt(px, py));
+                _wanted.Add(cell);
             }
         }
 
-        _taken.UnionWith(cells);
+        foreach (int cell in _wanted)
+            _taken[cell] = true;
         return true;
     }
 
     /// <summary>Keeps labels off a symbol.</summary>
-    public void Reserve(double x, double y, double radius)
+    public void Reserve(double x, double y, int radius)
     {
-        for (double px = x - radius; px <= x + radius; px += Cell)
+        for (int dx = -radius; dx <= radius; dx += Cell)
         {
-            for (double py = y - radius; py <= y + radius; py += Cell)
-                _taken.Add(CellAt(px, py));
+            for (int dy = -radius; dy <= radius; dy += Cell)
+            {
+                if (CellAt(x + dx, y + dy) is >= 0 and int cell)
+                    _taken[cell] = true;
+            }
         }
     }
 
-    private static int CellAt(double x, double y) => ((int)(y / Cell) * 1024) + (int)(x / Cell);
+    /// <summary>-1 outside the frame.</summary>
+    private int CellAt(double x, double y) =>
+        x >= left && x <= right && y >= top && y <= bottom ? ((int)(y / Cell) * Columns) + (int)(x / Cell) : -1;
 }

@@ -11,8 +11,9 @@ internal sealed class Corridors(Day day)
 {
     private const int MostDisruptions = 8;
     private const int MostStations = 26;
-    private const int LeastReach = 5;
+    private const int LeastReach = 4;
     private const int MostReach = 14;
+    private const int CutWeight = 10_000;
     private const int Lead = 20 * 60;
     private const int Hour = 3600;
 
@@ -63,13 +64,14 @@ internal sealed class Corridors(Day day)
             yield return new(stations, new(place.End - Hour, place.End + (3 * Hour / 2)), $"{place.Description}: the end");
     }
 
-    // Follows where most of the trains go, preferring those that are cut, until a little past the last cut.
+    // Follows where most of the trains go, preferring those that are cut, to a station past the last cut where they stop.
     private void Extend(List<int> stations, HashSet<int> trains)
     {
         var timetable = day.Railway.Timetable;
-        for (int added = 0, sinceCut = 0; added < MostReach && (added < LeastReach || sinceCut < 3); added++)
+        for (int added = 0, sinceCut = 0; added < MostReach; added++)
         {
-            const int CutWeight = 10_000;
+            if (added >= LeastReach && sinceCut >= 2 && !IsMostlyPassed(stations[^1], trains))
+                return;
             var votes = new int[day.Railway.Stations.Count];
             foreach (int train in trains)
             {
@@ -89,6 +91,11 @@ internal sealed class Corridors(Day day)
             sinceCut = most >= CutWeight ? 0 : sinceCut + 1;
         }
     }
+
+    private bool IsMostlyPassed(int station, HashSet<int> trains) => trains
+        .SelectMany(train => day.Railway.Trains[train].Calls)
+        .Where(call => call.Station == day.Railway.Stations[station].Id)
+        .Sum(call => call.Passes ? 1 : -1) > 0;
 
     /// <summary>Whether the train on a leg that touches the corridor's end also runs on the corridor's last section.</summary>
     private bool Continues(List<int> stations, int leg, bool outward) => stations.Count == 1 || (outward

@@ -29,9 +29,10 @@ internal sealed class PlatformFigures(Day day)
             weight[station] += Weight(KindOf(stay));
         }
 
+        int negligible = weight.Append(0).Max() / 4;
         return
         [
-            .. Enumerable.Range(0, stays.Length).Where(station => weight[station] > 0).OrderByDescending(station => weight[station])
+            .. Enumerable.Range(0, stays.Length).Where(station => weight[station] > negligible).OrderByDescending(station => weight[station])
                 .Take(MostStations).Select(station => Draw(station, stays[station])),
         ];
     }

@@ -55,13 +55,13 @@ internal static class HtmlReport
             return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", Count(verdict.Violations.Count, "violation"), "", "bad")}</dl>\n");
 
         var tiles = new Markup()
-            .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), "the plan keeps every rule", "good")}")
-            .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"of {Count(indicators.CutTrains, "train")}")}")
+            .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), "valid plan", "good")}")
+            .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"{Count(indicators.CutTrains, "train")} affected")}")
             .Add($"{Tile("Turns", Number(verdict.Turns), $"and {Count(verdict.Shunts, "shunt")}")}")
-            .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} of delay in all")}")
+            .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} in all")}")
             .Add($"{Tile("Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
         if (indicators.BackToTimetable is { } time)
-            tiles.Add($"{Tile("Back to timetable", Clock((time + 59) / 60 * 60), "last late or cancelled arrival")}");
+            tiles.Add($"{Tile("Back to timetable", Clock((time + 59) / 60 * 60), "last affected arrival")}");
         return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}");
     }
 

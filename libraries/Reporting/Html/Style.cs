@@ -23,7 +23,7 @@ internal static class Style
         figure { break-inside: avoid; }
         figure > svg { display: block; width: 100%; min-width: 860px; }
         figcaption { margin-bottom: 6px; color: var(--muted); }
-        .train:hover polyline { stroke-width: 4; }
+        .train:hover polyline { stroke-width: 4; stroke-opacity: 1; }
         .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px; margin: 24px 0 14px; }
         .headline dt, .headline dd { margin: 0; color: var(--muted); font-size: 12px; }
         .headline dt { font-weight: 600; }
