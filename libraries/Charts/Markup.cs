@@ -20,6 +20,8 @@ internal sealed class Markup
         return this;
     }
 
+    public void WriteTo(TextWriter writer) => writer.Write(_text);
+
     public override string ToString() => _text.ToString();
 
     [InterpolatedStringHandler]
@@ -35,7 +37,12 @@ internal sealed class Markup
 
         public void AppendLiteral(string markup) => _text.Append(markup);
 
-        public void AppendFormatted(Markup markup) => _text.Append(markup._text);
+        // Copied in small pieces, since one large block would set off a full collection.
+        public void AppendFormatted(Markup markup)
+        {
+            foreach (var chunk in markup._text.GetChunks())
+                _text.Append(chunk);
+        }
 
         /// <summary>To a tenth, which is finer than a pixel. Charts write so many numbers that formatting doubles would show.</summary>
         public void AppendFormatted(double number)

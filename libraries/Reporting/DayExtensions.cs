@@ -15,9 +15,10 @@ internal static class DayExtensions
         public List<int> ListedRows()
         {
             List<int> rows = [];
-            for (int row = 0; row < day.Rows.Length; row++)
+            var timetable = day.Railway.Timetable;
+            for (int train = 0; train < day.Listed.Length; train++)
             {
-                if (day.Listed[day.Rows[row].Train])
+                for (int row = timetable.FirstRow(train); day.Listed[train] && row <= timetable.LastRow(train); row++)
                     rows.Add(row);
             }
 

@@ -12,29 +12,21 @@ internal sealed class PlatformFigures(Day day)
     private const int LeastSpan = 3600;
     private const int MostSpan = 3 * 3600;
 
+    private readonly List<int> _listed = day.ListedRows();
     private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
 
     public List<PlatformChart> Draw()
     {
-        // Bucketed by station, since a national day has tens of thousands of stays.
-        var stays = day.Railway.Stations.Select(_ => new List<int>()).ToArray();
-        int[] weight = new int[stays.Length];
-        for (int s = 0; s < day.Stays.Length; s++)
+        int[] weight = new int[day.Railway.Stations.Count];
+        foreach (var stay in day.Stays)
         {
-            var stay = day.Stays[s];
-            int station = day.Rows[stay.Row].Station;
-            if (day.Railway.Stations[station].Platforms.Count == 0)
-                continue;
-            stays[station].Add(s);
-            weight[station] += Weight(KindOf(stay));
+            if ((!stay.Timetabled || day.Listed[day.Rows[stay.Row].Train]) && day.StationOf(stay.Row).Platforms.Count > 0)
+                weight[day.Rows[stay.Row].Station] += Weight(KindOf(stay));
         }
 
         int negligible = weight.Append(0).Max() / 4;
-        return
-        [
-            .. Enumerable.Range(0, stays.Length).Where(station => weight[station] > negligible).OrderByDescending(station => weight[station])
-                .Take(MostStations).Select(station => Draw(station, stays[station])),
-        ];
+        var notable = Enumerable.Range(0, weight.Length).Where(station => weight[station] > negligible);
+        return [.. notable.OrderByDescending(station => weight[station]).Take(MostStations).Select(Draw)];
     }
 
     private static int Weight(StayKind kind) => kind switch
@@ -45,8 +37,16 @@ internal sealed class PlatformFigures(Day day)
         _ => 0,
     };
 
-    private PlatformChart Draw(int station, List<int> stays)
+    private PlatformChart Draw(int station)
     {
+        List<int> stays = [];
+        var all = day.Stays;
+        for (int s = 0; s < all.Length; s++)
+        {
+            if (day.Rows[all[s].Row].Station == station)
+                stays.Add(s);
+        }
+
         var window = WindowOf(stays);
         var platforms = day.Railway.Stations[station].Platforms.Select(platform => platform.Id).ToList();
         List<PlatformStay> bars = [];
@@ -57,7 +57,7 @@ internal sealed class PlatformFigures(Day day)
                 bars.Add(Bar(stay, platforms.IndexOf(day.Platform[stay.Row] ?? "")));
         }
 
-        foreach (int row in day.ListedRows().Where(row => day.Rows[row].Station == station && Differs(row)))
+        foreach (int row in _listed.Where(row => day.Rows[row].Station == station && Differs(row)))
         {
             var due = day.Rows[row];
             int start = due.IsFirst ? due.Departure : due.Arrival, end = due.IsLast ? due.Arrival : due.Departure;

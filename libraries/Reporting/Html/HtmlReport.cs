@@ -7,7 +7,13 @@ namespace RailOps.Reporting.Html;
 /// <summary>A briefing as one page that needs no script and no other file.</summary>
 internal static class HtmlReport
 {
-    public static string Of(Briefing briefing)
+    public static void Write(Briefing briefing, Stream stream)
+    {
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true);
+        Page(briefing).WriteTo(writer);
+    }
+
+    private static Markup Page(Briefing briefing)
     {
         var (railway, scenario) = (briefing.Railway, briefing.Scenario);
         string title = scenario.Name ?? briefing.Situation.First();
@@ -45,7 +51,7 @@ internal static class HtmlReport
         page.Add($"</nav>\n</header>\n<main>\n{Headline(briefing)}");
         foreach (var section in sections)
             page.Add($"<section id='{section.Id}'><h2>{section.Title}</h2>\n{section.Body}</section>\n");
-        return page.Add($"</main>\n<footer>Made by RailOps. Point at a line, bar or station for details.</footer>\n</body>\n</html>\n").ToString();
+        return page.Add($"</main>\n<footer>Made by RailOps. Point at a line, bar or station for details.</footer>\n</body>\n</html>\n");
     }
 
     private static Markup Headline(Briefing briefing)

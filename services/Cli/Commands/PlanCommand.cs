@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Reporting;
@@ -45,7 +44,7 @@ internal abstract class PlanCommand : Command
     protected void Export(ParseResult given, Briefing briefing)
     {
         if (given.GetValue(Report) is { } report)
-            OutputFile.Write(report, stream => stream.Write(Encoding.UTF8.GetBytes(HtmlReport.Of(briefing))));
+            OutputFile.Write(report, stream => HtmlReport.Write(briefing, stream));
         if (given.GetValue(Csv) is { } csv)
             PlanCsv.Write(csv, briefing.Railway, briefing.Scenario, briefing.Plan);
     }
