@@ -48,7 +48,8 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
             double top = TimeAxis.Top + (p * RowHeight);
             canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{TimeAxis.Right}' stroke='{Palette.Grid}'/>");
             axis.DrawRowName(canvas, Platforms[p], top + 4 + (BarHeight / 2), bold: true);
-            var stays = Stays.Where(stay => stay.Platform == p && Window.Overlaps(stay.Start, stay.End)).OrderBy(stay => stay.Start).ToList();
+            var stays = Stays.Where(stay => stay.Platform == p && Window.Overlaps(stay.Start, stay.End))
+                .OrderBy(stay => stay.Start).ToList();
             foreach (var stay in stays.Where(stay => stay.Kind == StayKind.Timetabled))
                 DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
             DrawRow(stays.FindAll(stay => stay.Kind != StayKind.Timetabled), canvas, axis, top + 4);
@@ -80,7 +81,8 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
 
     private (double Left, double Right) DrawBar(PlatformStay stay, Canvas canvas, TimeAxis axis, double top, double height)
     {
-        double left = axis.X(Math.Max(stay.Start, Window.Start)), right = Math.Max(left + LeastWidth, axis.X(Math.Min(stay.End, Window.End)));
+        double left = axis.X(Math.Max(stay.Start, Window.Start));
+        double right = Math.Max(left + LeastWidth, axis.X(Math.Min(stay.End, Window.End)));
         canvas.Body
             .Add($"<rect class='stay' x='{left}' y='{top}' width='{right - left}' height='{height}' rx='1.5' ")
             .Add($"{canvas.Use(Pens[(int)stay.Kind])}><title>{stay.Tooltip}</title></rect>");

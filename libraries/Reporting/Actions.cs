@@ -8,7 +8,7 @@ internal sealed record Step(int Time, string Place, string Train, string What);
 
 internal sealed record StepList(string Title, IReadOnlyList<Step> Steps);
 
-/// <summary>A plan as lists that a controller can act on. Each is in order of time, except that the worst delays come worst first.</summary>
+/// <summary>A plan as lists that a controller can act on. All but the worst delays are in order of time.</summary>
 internal sealed class Actions(Day day, DelayReason? reason)
 {
     /// <summary>A shorter wait is left to the signals.</summary>
@@ -24,7 +24,8 @@ internal sealed class Actions(Day day, DelayReason? reason)
     public StepList Shunts => InOrder("Shunts", day.Shunts.Select(Shunt));
 
     public StepList SkippedStops =>
-        InOrder("Skipped stops", _rows.Where(row => day.Skip[row]).Select(row => At(row, day.Arrival[row], "runs through without stopping")));
+        InOrder("Skipped stops", _rows.Where(row => day.Skip[row])
+            .Select(row => At(row, day.Arrival[row], "runs through without stopping")));
 
     /// <summary>Each late train once, where it is latest.</summary>
     public StepList WorstDelays => new("Worst delays",
@@ -58,7 +59,8 @@ internal sealed class Actions(Day day, DelayReason? reason)
 
     public StepList TrackChanges => InOrder("Track changes", _rows
         .Where(row => day.Leaves(row) && day.Track[row] != day.Rows[row].Track && !day.Conditions.HasLeft(row))
-        .Select(row => At(row, day.Departure[row], $"takes track {day.Track[row]} instead of {day.Rows[row].Track} to {day.NameAt(row + 1)}")));
+        .Select(row => At(
+            row, day.Departure[row], $"takes track {day.Track[row]} instead of {day.Rows[row].Track} to {day.NameAt(row + 1)}")));
 
     public Step Turn(UnitLink link)
     {

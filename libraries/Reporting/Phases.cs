@@ -50,7 +50,8 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
         }
 
         recovering = Math.Max(place.Start, recovering == int.MaxValue ? place.End : recovering);
-        return new(place.Start, Math.Min(settled, recovering), recovering, recovered, [.. lines.OrderBy(line => line.Time ?? int.MaxValue)]);
+        lines = [.. lines.OrderBy(line => line.Time ?? int.MaxValue)];
+        return new(place.Start, Math.Min(settled, recovering), recovering, recovered, lines);
     }
 
     private static bool Runs(Passage passage, Day day) => Enumerable.Range(passage.From, passage.To - passage.From).All(day.Leaves);

@@ -53,7 +53,8 @@ internal static class Summary
             new($"Valid plan, cost {Number(verdict.Cost)}", Tone.Good),
             new($"  {Count(verdict.CancelledLegs, "cancelled leg")}, {Count(verdict.Turns, "turn")}, {Count(verdict.Shunts, "shunt")}, "
                 + $"{Count(verdict.PlatformChanges, "platform change")}, {Duration(verdict.ArrivalDelay)} of arrival delay"),
-            .. briefing.Yardsticks.Select(other => new SummaryLine($"  {other.Name,-12}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
+            .. briefing.Yardsticks.Select(other =>
+                new SummaryLine($"  {other.Name,-12}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
         ];
     }
 

@@ -25,7 +25,8 @@ internal static class PlanCsv
     {
         // Without the byte-order mark, Excel misreads accents.
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { InjectionOptions = InjectionOptions.Escape });
+        using var csv = new CsvWriter(
+            text, new CsvConfiguration(CultureInfo.InvariantCulture) { InjectionOptions = InjectionOptions.Escape });
         foreach (string?[] record in Records(Day.Of(railway, scenario, plan)).Prepend(Columns))
         {
             foreach (string? field in record)
@@ -40,7 +41,10 @@ internal static class PlanCsv
         foreach (var link in day.Links.Where(link => !link.Planned))
             (unitFrom[link.DepartureRow], unitTo[link.ArrivalRow]) = (day.TrainOf(link.ArrivalRow).Id, day.TrainOf(link.DepartureRow).Id);
         foreach (var move in day.Shunts)
-            (move.Direction == ShuntDirection.FromYard ? unitFrom : unitTo)[move.Row] = move.Direction == ShuntDirection.Stable ? "(stabled)" : "(yard)";
+        {
+            var column = move.Direction == ShuntDirection.FromYard ? unitFrom : unitTo;
+            column[move.Row] = move.Direction == ShuntDirection.Stable ? "(stabled)" : "(yard)";
+        }
 
         bool[] changed = [.. day.Listed];
         foreach (int row in unitFrom.Keys.Concat(unitTo.Keys))
@@ -70,7 +74,8 @@ internal static class PlanCsv
         _ => day.Skip[row] ? "skips" : day.Rows[row].Call.Passes ? "passes" : "stops",
     };
 
-    private static string?[] Event(int due, int time) => [Clock(due), Clock(time), time == Day.NoTime ? null : Number(Math.Max(0, time - due))];
+    private static string?[] Event(int due, int time) =>
+        [Clock(due), Clock(time), time == Day.NoTime ? null : Number(Math.Max(0, time - due))];
 
     private static string? Clock(int time) => time == Day.NoTime ? null : $"{time / 3600:00}:{time / 60 % 60:00}:{time % 60:00}";
 

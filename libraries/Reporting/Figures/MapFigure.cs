@@ -10,7 +10,8 @@ internal static class MapFigure
     {
         var (day, network) = (briefing.Day, briefing.Railway.Network);
         MapStation[] stations = [.. network.Stations.Select(station => new MapStation(station.Name, station.Latitude, station.Longitude))];
-        MapLink[] links = [.. network.Sections.Select(section => new MapLink(network.Find(section.From, "from"), network.Find(section.To, "to")))];
+        MapLink[] links =
+            [.. network.Sections.Select(section => new MapLink(network.Find(section.From, "from"), network.Find(section.To, "to")))];
         foreach (int row in day.ListedRows())
         {
             ref var station = ref stations[day.Rows[row].Station];

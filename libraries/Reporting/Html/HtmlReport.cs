@@ -17,6 +17,7 @@ internal static class HtmlReport
     {
         var (railway, scenario) = (briefing.Railway, briefing.Scenario);
         string title = scenario.Name ?? briefing.Situation.First();
+        string day = railway.Date is { } date ? $" · {date:yyyy-MM-dd}" : "";
         Section[] all =
         [
             new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
@@ -41,7 +42,7 @@ internal static class HtmlReport
             </head>
             <body>
             <header>
-            <p class="context">{railway.Name}{(railway.Date is { } date ? $" · {date:yyyy-MM-dd}" : "")} · plan made at {Clock(scenario.Now.Seconds)}</p>
+            <p class="context">{railway.Name}{day} · plan made at {Clock(scenario.Now.Seconds)}</p>
             <h1>{title}</h1>
             <p>{string.Join(" · ", briefing.Situation.Where(line => line != title))}</p>
             <nav>
@@ -57,8 +58,9 @@ internal static class HtmlReport
     private static Markup Headline(Briefing briefing)
     {
         var (verdict, indicators) = (briefing.Verdict, briefing.Indicators);
+        string faults = Count(verdict.Violations.Count, "violation");
         if (!verdict.Valid)
-            return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", Count(verdict.Violations.Count, "violation"), "", "bad")}</dl>\n");
+            return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", faults, "", "bad")}</dl>\n");
 
         var tiles = new Markup()
             .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), "valid plan", "good")}")

@@ -12,7 +12,7 @@ internal static class ReportTables
 
     public static Markup Violations(Verdict verdict) => verdict.Valid
         ? new Markup()
-        : Card(Table("list", ["Rule", "What is wrong"], [.. verdict.Violations.Select(violation => new[] { violation.Rule, violation.Message })]));
+        : Card(Table("list", ["Rule", "What is wrong"], [.. verdict.Violations.Select(one => new[] { one.Rule, one.Message })]));
 
     public static Markup Comparison(Briefing briefing)
     {
@@ -31,14 +31,16 @@ internal static class ReportTables
 
     public static Markup Actions(Actions actions)
     {
-        StepList[] major = [actions.Turns, actions.Cancellations, actions.Shunts, actions.SkippedStops, actions.HeldOnTheLine, actions.WorstDelays];
+        StepList[] major =
+            [actions.Turns, actions.Cancellations, actions.Shunts, actions.SkippedStops, actions.HeldOnTheLine, actions.WorstDelays];
         StepList[] minor = [actions.Holds, actions.PlatformChanges, actions.TrackChanges];
         var lists = new Markup();
         foreach (var list in major.Concat(minor).Where(list => list.Steps.Count > 0))
         {
             var rows = list.Steps.Select(step => new[] { Clock(step.Time), step.Place, step.Train, step.What });
             bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || lists.IsEmpty);
-            lists.Add($"<details class='card'{(open ? " open" : "")}><summary>{list.Title} <span>{Number(list.Steps.Count)}</span></summary>")
+            lists.Add($"<details class='card'{(open ? " open" : "")}>")
+                .Add($"<summary>{list.Title} <span>{Number(list.Steps.Count)}</span></summary>")
                 .Add($"{Table("steps", ["Time", "Station", "Train", "What happens"], [.. rows])}</details>\n");
         }
 
@@ -80,7 +82,8 @@ internal static class ReportTables
         ]);
         var lines = phases.Lines.Select(line => new[]
         {
-            line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled), line.Time is { } time ? Clock(time) : "not today", line.Train ?? "",
+            line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled),
+            line.Time is { } time ? Clock(time) : "not today", line.Train ?? "",
         });
         return spans.Add($"{Table("list", ["Line", "Direction", "Trains cancelled", "Resumes", "First train"], [.. lines])}");
 

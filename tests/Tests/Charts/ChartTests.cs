@@ -67,7 +67,8 @@ public class ChartTests
     [Fact]
     public void A_stay_is_cut_off_at_the_edge_of_the_window()
     {
-        PlatformStay[] stays = [new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"), new(0, 0, 60, StayKind.Late, "8", "")];
+        PlatformStay[] stays =
+            [new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"), new(0, 0, 60, StayKind.Late, "8", "")];
 
         var picture = new Picture(new PlatformChart("Ash", Hour, ["1", "2"], stays).ToSvg());
 
@@ -103,9 +104,10 @@ public class ChartTests
     public void Names_stay_text_in_every_chart()
     {
         const string Name = "'\"><script>&\u0001";
+        var train = Run(Name, new(0, Nine), new(1, Nine + 900));
         Markup[] charts =
         [
-            new TimeDistanceDiagram(Name, Hour, [new(Name, 0), new(Name, 0)]) { Paths = [Run(Name, new(0, Nine), new(1, Nine + 900))] }.ToSvg(),
+            new TimeDistanceDiagram(Name, Hour, [new(Name, 0), new(Name, 0)]) { Paths = [train] }.ToSvg(),
             new PlatformChart(Name, Hour, [Name], [new(0, Nine, Nine + 900, StayKind.Turning, Name, Name)]).ToSvg(),
             new NetworkMap(Name, [new(Name, 1, 1) { Delay = 5 }, new(Name, 1, 1) { Turns = 1 }], [new(0, 1, LinkState.Closed)]).ToSvg(),
         ];

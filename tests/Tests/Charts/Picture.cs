@@ -11,7 +11,8 @@ internal sealed class Picture(Markup svg)
 
     public List<string> Legend => [.. All("legend").Single().Elements().Select(element => element.Value).Where(text => text != "")];
 
-    public List<XElement> All(string className) => [.. Root.Descendants().Where(element => (string?)element.Attribute("class") == className)];
+    public List<XElement> All(string className) =>
+        [.. Root.Descendants().Where(element => (string?)element.Attribute("class") == className)];
 
     public double XOfClock(string clock) => Number(Root.Descendants().Single(element => element.Value == clock), "x");
 

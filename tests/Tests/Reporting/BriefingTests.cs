@@ -28,10 +28,20 @@ public class BriefingTests
         {
             Trains =
             [
-                Shuttle.Changed("D3", (call, c) => c switch { 1 => call with { Skip = true, Track = 2 }, 3 => call with { Arrival = call.Arrival + 420 }, _ => call }),
+                Shuttle.Changed("D3", (call, c) => c switch
+                {
+                    1 => call with { Skip = true, Track = 2 },
+                    3 => call with { Arrival = call.Arrival + 420 },
+                    _ => call,
+                }),
                 Shuttle.Changed("U4", (call, _) => call with { Arrival = null, Departure = null }),
             ],
-            Shunts = [new("Dell", "D3", ShuntDirection.ToYard), new("Ash", "D4", ShuntDirection.FromYard), new("Ash", "U3", ShuntDirection.Stable)],
+            Shunts =
+            [
+                new("Dell", "D3", ShuntDirection.ToYard),
+                new("Ash", "D4", ShuntDirection.FromYard),
+                new("Ash", "U3", ShuntDirection.Stable),
+            ],
         }).Actions;
 
         Assert.Equal(["10:40 Birch D3 runs through without stopping"], Read(actions.SkippedStops));
@@ -51,7 +61,8 @@ public class BriefingTests
     public void The_indicators_count_runs_from_now_to_the_last_late_arrival()
     {
         // Three trains each way, of three legs, are due from 09:05 to 10:36.
-        Assert.Equal(new Indicators(240, 0, Runs: 18, DelayedRuns: 4, LateTrains: 2, CutTrains: 4, At("10:36")), Shuttle.Brief().Indicators);
+        Assert.Equal(
+            new Indicators(240, 0, Runs: 18, DelayedRuns: 4, LateTrains: 2, CutTrains: 4, At("10:36")), Shuttle.Brief().Indicators);
         Assert.Equal(new Indicators(0, 0, 0, 0, 0, 0, null), Shuttle.Brief(new Plan()).Indicators);
     }
 
@@ -72,7 +83,8 @@ public class BriefingTests
 
         var phases = Phases.Of(briefing.Places[0], briefing.Day)!;
 
-        Assert.Equal([At("9:05"), At("9:22"), At("10:15"), At("10:25")], [phases.Start, phases.Settled, phases.Recovering, phases.Recovered]);
+        Assert.Equal(
+            [At("9:05"), At("9:22"), At("10:15"), At("10:25")], [phases.Start, phases.Settled, phases.Recovering, phases.Recovered]);
         Assert.Equal([new("S", "Birch", "Cedar", 2, "D2", At("10:15")), new("S", "Cedar", "Birch", 2, "U2", At("10:15"))], phases.Lines);
     }
 

@@ -28,7 +28,8 @@ public class HtmlReportTests
         Assert.Equal($"{Tag} · RailOps", await page.TitleAsync());
         Assert.Equal(Tag, await page.Locator("h1").TextContentAsync());
         Assert.Equal($"{Tag}D0", await page.Locator("#actions td:nth-child(3)").First.TextContentAsync());
-        Assert.Equal(["Time and distance", "Network", "Platforms", "Actions", "Indicators"], await page.Locator("h2").AllTextContentsAsync());
+        Assert.Equal(
+            ["Time and distance", "Network", "Platforms", "Actions", "Indicators"], await page.Locator("h2").AllTextContentsAsync());
         Assert.Equal(4, await page.Locator("#diagrams .turn").CountAsync());
         Assert.True(await page.Locator("#diagrams .disruption").IsVisibleAsync());
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
@@ -50,7 +51,8 @@ public class HtmlReportTests
         {
             var (railway, scenario) = RandomCase.Generate(seed, CaseSize.Small);
             var random = new Random(seed);
-            var briefing = new Briefing(railway, scenario, new Plan { Trains = [.. railway.Trains.Select(train => Garbled(train, random))] });
+            var plan = new Plan { Trains = [.. railway.Trains.Select(train => Garbled(train, random))] };
+            var briefing = new Briefing(railway, scenario, plan);
 
             string html = Render(briefing);
 
@@ -63,10 +65,9 @@ public class HtmlReportTests
     private static PlannedTrain Garbled(Train train, Random random)
     {
         bool[] runs = [false, .. train.Calls.Skip(1).Select(_ => random.Next(6) > 0), false];
-        return new(train.Id, [.. train.Calls.Select((call, c) => new PlannedCall(call.Station, Shift(call.Arrival, runs[c]), Shift(call.Departure, runs[c + 1]))
-        {
-            Platform = random.Next(20) == 0 ? "none such" : null,
-        })]);
+        var calls = train.Calls.Select((call, c) =>
+            new PlannedCall(call.Station, Shift(call.Arrival, runs[c]), Shift(call.Departure, runs[c + 1])));
+        return new(train.Id, [.. calls.Select(call => call with { Platform = random.Next(20) == 0 ? "none such" : null })]);
 
         ServiceTime? Shift(ServiceTime? time, bool kept) => kept ? time + random.Next(-60, 900) : null;
     }

@@ -19,8 +19,10 @@ internal sealed class Shuttle
             Named("Shuttle"),
             [.. names.Select(name => new Station(name) { Platforms = [new(Named("1")), new(Named("2"))], Yard = new(2) })],
             [.. names.Zip(names.Skip(1), (from, to) => new Section(from, to))],
-            [.. Enumerable.Range(0, 5).SelectMany(n => new[] { Train($"D{n}", n, names, "1"), Train($"U{n}", n, [.. names.Reverse()], "2") })]);
-        Scenario = new(ServiceTime.At(9, 5)) { Disruptions = [new Blockade(names[1], names[2], ServiceTime.At(9, 5), ServiceTime.At(10, 15))] };
+            [.. Enumerable.Range(0, 5)
+                .SelectMany(n => new[] { Train($"D{n}", n, names, "1"), Train($"U{n}", n, [.. names.Reverse()], "2") })]);
+        var now = ServiceTime.At(9, 5);
+        Scenario = new(now) { Disruptions = [new Blockade(names[1], names[2], now, ServiceTime.At(10, 15))] };
 
         // D0 and U0 swap units by turning, as do D1 and U1. D2 and U2 wait four minutes for the line to open.
         Plan = new()
@@ -39,8 +41,11 @@ internal sealed class Shuttle
     public Briefing Brief(Plan? plan = null) => new(Railway, Scenario, plan ?? Plan);
 
     /// <summary>The train with its calls changed, each given with its place in the route.</summary>
-    public PlannedTrain Changed(string id, Func<PlannedCall, int, PlannedCall> change) => new(
-        Named(id), [.. Railway.FindTrain(Named(id))!.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure)).Select(change)]);
+    public PlannedTrain Changed(string id, Func<PlannedCall, int, PlannedCall> change)
+    {
+        var calls = Railway.FindTrain(Named(id))!.Calls;
+        return new(Named(id), [.. calls.Select((call, c) => change(new(call.Station, call.Arrival, call.Departure), c))]);
+    }
 
     private string Named(string name) => _tag + name;
 
@@ -49,7 +54,8 @@ internal sealed class Shuttle
     private Train Train(string id, int halfHours, string[] route, string platform)
     {
         var start = ServiceTime.At(9, 30 * halfHours);
-        var calls = route.Select((station, c) => new TrainCall(station, c == 0 ? null : start + (660 * c) - 60, c == 3 ? null : start + (660 * c)));
+        var calls = route.Select((station, c) =>
+            new TrainCall(station, c == 0 ? null : start + (660 * c) - 60, c == 3 ? null : start + (660 * c)));
         return new(Named(id), [.. calls.Select(call => call with { Platform = Named(platform) })]) { Line = Named("S") };
     }
 
