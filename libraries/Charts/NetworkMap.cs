@@ -49,7 +49,7 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
     {
         var canvas = new Canvas(Title);
         var (points, height) = Frame(MapLayout.Of(Stations, Links));
-        long worst = Stations.Select(station => station.Delay).Append(1).Max();
+        long worst = Math.Max(1, Stations.MaxBy(station => station.Delay)?.Delay ?? 0);
         var delay = new Pen($"Arrival delay, by area; the largest is {Minutes(worst)} in all", Palette.Orange) { Symbol = Symbol.Disc };
         var space = new LabelSpace(0, 0, Canvas.Width, height);
         canvas.Body.Add($"<rect width='{Canvas.Width}' height='{height}' rx='4' fill='#f8fafb'/>");

@@ -6,7 +6,7 @@ namespace RailOps.Charts;
 internal sealed record CorridorStation(string Name, double Distance, bool Prominent = false);
 
 /// <summary>A train at the station with that place in the corridor.</summary>
-internal readonly record struct PathPoint(int Station, int Time, int Delay = 0);
+internal sealed record PathPoint(int Station, int Time, int Delay = 0);
 
 internal enum PathKind
 {
@@ -57,7 +57,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         var canvas = new Canvas(Title);
         var axis = new TimeAxis(Window, Stations.Select(station => station.Name));
         double[] y = Levels();
-        double bottom = y.LastOrDefault(TimeAxis.Top) + Margin;
+        double bottom = (y.Length > 0 ? y[^1] : TimeAxis.Top) + Margin;
         axis.Draw(canvas, bottom);
         for (int s = 0; s < Stations.Count; s++)
         {
@@ -103,13 +103,20 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         return y;
     }
 
-    private double LeastGapAbove(int s) => Disruptions
-        .Select(area => (First: Math.Min(area.FromStation, area.ToStation), Last: Math.Max(area.FromStation, area.ToStation)))
-        .Select(area => s > area.First && s <= area.Last ? DisruptedHeight * Share(s, area.First, area.Last)
-            : s == area.First || s == area.Last + 1 ? 2 * LeastGap
-            : 0)
-        .Append(LeastGap)
-        .Max();
+    private double LeastGapAbove(int s)
+    {
+        double gap = LeastGap;
+        foreach (var area in Disruptions)
+        {
+            int first = Math.Min(area.FromStation, area.ToStation), last = Math.Max(area.FromStation, area.ToStation);
+            if (s > first && s <= last)
+                gap = Math.Max(gap, DisruptedHeight * Share(s, first, last));
+            else if (s == first || s == last + 1)
+                gap = Math.Max(gap, 2 * LeastGap);
+        }
+
+        return gap;
+    }
 
     /// <summary>How much of the way between two stations the section above a station is.</summary>
     private double Share(int s, int first, int last) =>

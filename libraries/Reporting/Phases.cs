@@ -20,7 +20,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     public static Phases? Of(DisruptedPlace place, Day day)
     {
         var services = place.Passages
-            .GroupBy(passage => new Service(day.TrainOf(passage.From).Line, day.StationOf(passage.From), day.StationOf(passage.To)))
+            .GroupBy(passage => new Service(day.TrainOf(passage.From).Line, day.Rows[passage.From].Station, day.Rows[passage.To].Station))
             .Where(service => service.Any(passage => place.IsDuring(day.Rows[passage.From].Departure)))
             .ToList();
         if (!place.Closed || services.Count == 0)
@@ -39,7 +39,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
             var first = service.Where(passage => Runs(passage, day) && day.Departure[passage.From] >= place.End)
                 .MinBy(passage => day.Departure[passage.From]);
             int? time = first is null ? null : day.Departure[first.From];
-            var (line, from, to) = service.Key;
+            var (line, from, to) = (service.Key.Line, day.Railway.Stations[service.Key.From], day.Railway.Stations[service.Key.To]);
             lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.TrainOf(first.From).Id, time));
             if (time < place.End + Cycle)
             {
@@ -90,5 +90,5 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
         return passage;
     }
 
-    private sealed record Service(string? Line, Station From, Station To);
+    private sealed record Service(string? Line, int From, int To);
 }

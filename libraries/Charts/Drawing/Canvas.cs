@@ -13,7 +13,13 @@ internal sealed class Canvas(string title)
     public Markup Body { get; } = new();
 
     /// <summary>A generous estimate, since the reader's fonts are unknown.</summary>
-    public static double WidthOf(string text) => text.Sum(letter => letter >= '\u2E80' ? 11.5 : char.IsUpper(letter) ? 7.8 : 6.4);
+    public static double WidthOf(string text)
+    {
+        double width = 0;
+        foreach (char letter in text)
+            width += letter >= '\u2E80' ? 11.5 : char.IsUpper(letter) ? 7.8 : 6.4;
+        return width;
+    }
 
     public static string Shorten(string text, int letters = 28)
     {

@@ -10,7 +10,7 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames)
 
     private readonly int _span = Math.Max(60, window.End - window.Start);
 
-    public double Left { get; } = 20 + rowNames.Select(name => Canvas.WidthOf(Canvas.Shorten(name)) * 1.1).Append(30).Max();
+    public double Left { get; } = 20 + Math.Max(30, rowNames.Append("").Max(name => (int)(Canvas.WidthOf(Canvas.Shorten(name)) * 1.1)));
 
     public double X(int time) => Left + ((Right - Left) * (time - window.Start) / _span);
 

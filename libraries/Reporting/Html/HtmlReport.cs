@@ -16,7 +16,8 @@ internal static class HtmlReport
     private static Markup Page(Briefing briefing)
     {
         var (railway, scenario) = (briefing.Railway, briefing.Scenario);
-        string title = scenario.Name ?? briefing.Situation.First();
+        string title = scenario.Name
+            ?? (scenario.Disruptions.Count > 1 ? Count(scenario.Disruptions.Count, "disruption") : briefing.Situation.First());
         string day = railway.Date is { } date ? $" · {date:yyyy-MM-dd}" : "";
         Section[] all =
         [
