@@ -99,7 +99,7 @@ internal static class Bounds
             {
                 Arrived(ref facts[index], seen.Arrival, platform);
                 facts[index].DeparturePlatforms |= railway.Rows[index].IsLast ? default : PlatformSet.Of(platform);
-                facts[index - 1].MinRun = 0;
+                facts[index - 1].MinRun = Math.Min(facts[index - 1].MinRun, seen.Arrival - facts[index - 1].EarliestDeparture);
             }
 
             if (seen.Departure != TimetableRow.NoTime)

@@ -1,0 +1,12 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact.Areas;
+
+internal static class ReducedArea
+{
+    public static Area Of(Instance instance, Draft draft)
+    {
+        var chosen = DraftCost.ChangedRows(instance, draft).ToDictionary(row => row, _ => Freedom.Retime);
+        return new Area(Windows.Of(instance, draft, chosen, 600));
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.ExceptionServices;
+using Google.OrTools.Sat;
+
+namespace RailOps.Rescheduling.Exact;
+
+/// <summary>Runs CP-SAT within a budget.</summary>
+internal static class CpSat
+{
+    /// <summary>Settings for a model that is solved for a fraction of a second, where preparing it must not take all of that.</summary>
+    public const string Brisk =
+        "max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0 find_big_linear_overlap:false use_sat_inprocessing:false";
+
+    public static CpSolverResponse Solve(
+        CpModelProto model, string settings, ExactBudget budget, Action<IList<long>>? onSolution, CancellationToken token)
+    {
+        int workers = budget.Time is null ? 1 : Math.Max(1, budget.Workers);
+        double time = Math.Max(0, budget.Time?.TotalSeconds ?? 1e9), work = Math.Max(0, budget.DeterministicSeconds ?? 1e9);
+        settings += " catch_sigint_signal:false expand_reservoir_constraints:false" + FormattableString.Invariant(
+            $" num_workers:{workers} random_seed:{budget.Seed & int.MaxValue} max_time_in_seconds:{time} max_deterministic_time:{work}");
+
+        // CpSolver would miss a stop that comes just before the search starts.
+        using var solver = new SolveWrapper();
+        using var listener = onSolution is null ? null : new Listener(onSolution);
+        solver.SetStringParameters(settings);
+        if (listener is not null)
+            solver.AddSolutionCallback(listener);
+        using var stopping = token.Register(solver.StopSearch);
+        var response = solver.Solve(model);
+        listener?.Failure?.Throw();
+        return response.Status == CpSolverStatus.ModelInvalid
+            ? throw new InvalidOperationException($"CP-SAT refused the model: {response.SolutionInfo}")
+            : response;
+    }
+
+    private sealed class Listener(Action<IList<long>> onSolution) : CpSolverSolutionCallback
+    {
+        /// <summary>An exception cannot pass through the native solver, so it waits here until that has stopped.</summary>
+        public ExceptionDispatchInfo? Failure { get; private set; }
+
+        public override void OnSolutionCallback()
+        {
+            try
+            {
+                onSolution(Response().Solution);
+            }
+            catch (Exception exception)
+            {
+                Failure ??= ExceptionDispatchInfo.Capture(exception);
+                StopSearch();
+            }
+        }
+    }
+}

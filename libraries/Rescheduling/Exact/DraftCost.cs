@@ -1,0 +1,44 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact;
+
+/// <summary>What a draft costs, in the scenario's units.</summary>
+internal static class DraftCost
+{
+    public static double Of(Instance instance, Draft draft) => ChangedRows(instance, draft).Sum(row => Of(instance, draft, row));
+
+    /// <summary>The cost of one call, its link and the leg that leaves it.</summary>
+    public static double Of(Instance instance, Draft draft, int row)
+    {
+        var (call, planned, costs) = (draft[row], instance.Prepared.Timetabled[row], instance.CostsOf(row));
+        bool stops = !instance.Rows[row].Call.Passes;
+        double cost = call.Skip ? costs.SkippedStop ?? 0 : 0;
+        if (call.Arrives && (stops || !call.Departs))
+            cost += costs.ArrivalDelay * Math.Max(0, call.Arrival - planned.Arrival);
+        if (call.Departs)
+        {
+            int allowed = Math.Max(instance.RunAt(row, call.Departure), instance.Prepared.PlannedRun(row)) + instance.Policy.HoldAllowance;
+            cost += costs.OpenLineHold * Math.Max(0, draft[row + 1].Arrival - call.Departure - allowed);
+            cost += stops ? costs.DepartureDelay * Math.Max(0, call.Departure - planned.Departure) : 0;
+        }
+        else if (planned.Departs)
+        {
+            cost += costs.CancelledLeg;
+        }
+
+        if ((call.Arrives || call.Departs) && call.Platform != planned.Platform)
+            cost += costs.PlatformChange;
+        return cost + OfLink(instance, row, call.Link, call.Arrives);
+    }
+
+    public static double OfLink(Instance instance, int row, Link link, bool arrives) => link.Kind switch
+    {
+        LinkKind.Turn when arrives && !instance.IsPlannedTurn(row, link.Row) => instance.CostsOf(row).Turn,
+        LinkKind.Yard or LinkKind.Stable => instance.CostsOf(row).Shunt,
+        _ => 0,
+    };
+
+    /// <summary>Every row of every train that differs from the timetable. No other row costs anything.</summary>
+    public static IEnumerable<int> ChangedRows(Instance instance, Draft draft) =>
+        Enumerable.Range(0, instance.Prepared.Railway.Trains.Count).Where(draft.Changes).SelectMany(instance.RowsOf);
+}

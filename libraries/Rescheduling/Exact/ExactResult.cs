@@ -1,0 +1,34 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact;
+
+internal enum Level
+{
+    /// <summary>Times, cancellations, turns, yards and tracks. Its plans may put two trains on one platform.</summary>
+    Macro,
+
+    /// <summary>Platforms too, and so every rule.</summary>
+    Meso,
+}
+
+internal enum ExactStatus
+{
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+/// <summary>What a solve found. Status and bound are about its area and level, unless it <see cref="Proves"/> them.</summary>
+/// <param name="Cost">Of the whole day; infinite without a draft.</param>
+/// <param name="Bound">No plan for the whole day that differs from the base only within the area costs less.</param>
+internal sealed record ExactResult(Draft? Draft, ExactStatus Status, double Cost, double Bound)
+{
+    public static ExactResult Unknown { get; } = new(null, ExactStatus.Unknown, double.PositiveInfinity, 0);
+
+    /// <summary>Whether status and bound hold for every plan that the request allows.</summary>
+    public bool Proves { get; init; }
+
+    /// <summary>The deterministic seconds used.</summary>
+    public double Work { get; init; }
+}

@@ -1,0 +1,59 @@
+namespace RailOps.Rescheduling.Exact.Formulation;
+
+/// <summary>Which legs run, when each event happens, how long a train stands, and the pinned orders of departure.</summary>
+internal static class CallConstraints
+{
+    public static void Add(DayModel model)
+    {
+        foreach (var call in model.Free.Where(call => !model.Instance.Rows[call.Row].IsLast && model.IsFree(call.Row + 1)))
+            call.Departs = model[call.Row + 1].Arrives = Runs(model, call, model[call.Row + 1]);
+
+        foreach (var call in model.Free)
+        {
+            var (facts, windows) = (model.Instance.Facts[call.Row], model.Area.Calls[call.Row]);
+            call.Arrival = Event(model.Formula, call.Arrives, windows.Arrival, facts.EarliestArrival, facts.ArrivalFixed, call.Before.Arrival);
+            call.Departure = Event(
+                model.Formula, call.Departs, windows.Departure, facts.EarliestDeparture, facts.DepartureFixed, call.Before.Departure);
+            AddDwell(model, call);
+        }
+
+        foreach (var (first, second, gap) in model.Instance.Pins.Orders)
+        {
+            if (model.Area.IsRelaxation ? model.IsFree(first) && model.IsFree(second) : model.IsFree(first) || model.IsFree(second))
+                model.Formula.Order(model[first].Departure + gap, model[second].Departure, model[first].Departs, model[second].Departs);
+        }
+    }
+
+    private static Literal Runs(DayModel model, CallTerms call, CallTerms next)
+    {
+        var facts = model.Instance.Facts[call.Row];
+        if (facts.MustRun && facts.MustCancel)
+            model.Formula.Clause();
+        if (facts.MustRun || facts.MustCancel || model.Area.Outline?[call.Row].Departs == false)
+            return Literal.Of(facts.MustRun);
+        return call.Freedom == Freedom.Retime || next.Freedom == Freedom.Retime ? call.Departs : model.Formula.NewLiteral(call.Before.Departs);
+    }
+
+    private static Moment Event(Formula formula, Literal happens, Window window, int earliest, bool isFixed, int hint)
+    {
+        if (isFixed || happens.IsFalse)
+            return Moment.At(earliest);
+        var time = formula.NewMoment(Math.Max(earliest, window.Earliest), window.Latest, hint);
+        formula.Order(time, Moment.At(time.Min), !happens);
+        return time;
+    }
+
+    private static void AddDwell(DayModel model, CallTerms call)
+    {
+        var (formula, facts) = (model.Formula, model.Instance.Facts[call.Row]);
+        call.Through = formula.All(call.Arrives, call.Departs);
+        if (!model.Instance.MayGoThrough(call.Row))
+            formula.Clause(!call.Through);
+
+        call.Skips = facts.MaySkip && !call.Through.IsFalse ? formula.NewLiteral(call.Before.Skip) : Literal.False;
+        formula.Clause(!call.Skips, call.Through);
+        if (facts.MustSkip)
+            formula.Clause(call.Skips);
+        formula.NotNegative(new Sum().Plus(call.Departure).Plus(call.Arrival, -1).Plus(!call.Skips, -facts.MinDwell), call.Through);
+    }
+}

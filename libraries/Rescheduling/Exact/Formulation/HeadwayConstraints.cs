@@ -1,0 +1,89 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact.Formulation;
+
+/// <summary>Legs on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.</summary>
+internal static class HeadwayConstraints
+{
+    public static void Add(DayModel model)
+    {
+        var instance = model.Instance;
+        foreach (var section in model.Legs.GroupBy(call => instance.Rows[call.Row].Section))
+        {
+            int reach = Math.Max(instance.Headway(section.Key), instance.Policy.OpposingGap), some = section.First().Row;
+            List<Leg> legs = [.. section.Select(call => new Leg(call, model[call.Row + 1]))];
+            int from = legs.Min(leg => leg.Departure.Min) - reach, until = legs.Max(leg => leg.Arrival.Max) + reach;
+            legs.AddRange(model.FixedRowsAt(instance.Rows[some].Station).Concat(model.FixedRowsAt(instance.Rows[some + 1].Station))
+                .Where(row => instance.Rows[row].Section == section.Key && model.Base[row].Departs && !model.IsFree(row + 1))
+                .Where(row => model.Base[row].Departure < until && model.Base[row + 1].Arrival > from)
+                .Select(row => new Leg(model[row], model[row + 1])));
+            legs = [.. legs.OrderBy(leg => leg.Departure.Min)];
+            for (int i = 0; i < legs.Count; i++)
+            {
+                for (int j = i + 1; j < legs.Count && legs[j].Departure.Min < legs[i].Arrival.Max + reach; j++)
+                {
+                    if (legs[i].IsFree || legs[j].IsFree)
+                        Separate(model, legs[i], legs[j]);
+                }
+            }
+        }
+    }
+
+    private static void Separate(DayModel model, Leg one, Leg other)
+    {
+        var (instance, rows) = (model.Instance, model.Instance.Rows);
+        bool following = rows[one.Row].Forward == rows[other.Row].Forward;
+        if (rows[one.Row].Train == rows[other.Row].Train || GapBetween(instance, one.Row, other.Row, following) is not { } fullGap)
+            return;
+
+        (int Gap, Literal OneFirst, Literal OtherFirst)? orders = null;
+        foreach (var (track, taken) in one.From.Tracks)
+        {
+            var shared = other.From.Tracks.Takes(track);
+            if (shared.IsFalse)
+                continue;
+            bool asPlanned = track == rows[one.Row].Track && track == rows[other.Row].Track;
+            int gap = asPlanned ? Math.Min(fullGap, PlannedGap(instance, one.Row, other.Row, following)) : fullGap;
+            if (orders?.Gap != gap)
+                orders = (gap, Leads(one, other, gap), Leads(other, one, gap));
+            model.Formula.Clause(!taken, !shared, orders.Value.OneFirst, orders.Value.OtherFirst);
+        }
+
+        Literal Leads(Leg first, Leg second, int gap) => following
+            ? model.Formula.InOrder((first.Departure + gap, second.Departure), (first.Arrival + gap, second.Arrival))
+            : model.Formula.InOrder((first.Arrival + gap, second.Departure));
+    }
+
+    /// <summary>Null if the past has settled the matter.</summary>
+    private static int? GapBetween(Instance instance, int one, int other, bool following)
+    {
+        var facts = instance.Facts;
+        int gap = following ? instance.Headway(instance.Rows[one].Section) : instance.Policy.OpposingGap;
+        if (!facts[one].DeparturePast || !facts[other].DeparturePast)
+            return gap;
+        return following && !facts[one + 1].ArrivalPast && !facts[other + 1].ArrivalPast
+            ? Math.Min(gap, Math.Abs(facts[one].EarliestDeparture - facts[other].EarliestDeparture))
+            : null;
+    }
+
+    private static int PlannedGap(Instance instance, int one, int other, bool following)
+    {
+        var rows = instance.Rows;
+        return Math.Max(Lead(one, other), Lead(other, one));
+
+        int Lead(int first, int second) => following
+            ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival - rows[first + 1].Arrival)
+            : rows[second].Departure - rows[first + 1].Arrival;
+    }
+
+    private sealed record Leg(CallTerms From, CallTerms To)
+    {
+        public int Row => From.Row;
+
+        public Moment Departure => From.Departure;
+
+        public Moment Arrival => To.Arrival;
+
+        public bool IsFree => From.IsFree || To.IsFree;
+    }
+}

@@ -1,0 +1,84 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact.Formulation;
+
+/// <summary>The next unit comes to a platform the platform gap after the last has left it.</summary>
+internal static class PlatformConstraints
+{
+    public static void Add(DayModel model)
+    {
+        int gap = model.Instance.Policy.PlatformGap;
+        foreach (var station in model.Stations.Where(station => model.Instance.Prepared.PlatformResource(station.Key, 0) >= 0))
+        {
+            // A free departure prolongs the stay of the fixed arrival that brings its unit.
+            var feeders = station.SelectMany(call => call.Starts).Select(start => start.Value)
+                .Where(link => link.Kind == LinkKind.Turn && !model.IsFree(link.Row)).Select(link => link.Row).ToList();
+            List<Stay> stays = [.. station.Concat(feeders.Select(row => model[row])).SelectMany(call => Stay.Of(model, call))];
+            if (stays.Count == 0)
+                continue;
+            int from = stays.Min(stay => stay.Start.Min) - gap, until = stays.Max(stay => stay.End.Max) + gap;
+            stays.AddRange(model.FixedRowsAt(station.Key).Where(row => MayHoldPlatform(model, row, from, until)).Except(feeders)
+                .SelectMany(row => Stay.Of(model, model[row])));
+            stays = [.. stays.OrderBy(stay => stay.Start.Min)];
+            for (int i = 0; i < stays.Count; i++)
+            {
+                for (int j = i + 1; j < stays.Count && stays[j].Start.Min < stays[i].End.Max + gap; j++)
+                {
+                    if ((stays[i].IsFree || stays[j].IsFree) && stays[i].Call != stays[j].Call)
+                        Separate(model, stays[i], stays[j]);
+                }
+            }
+        }
+    }
+
+    private static bool MayHoldPlatform(DayModel model, int row, int from, int until)
+    {
+        var call = model.Base[row];
+        int start = call.Arrives ? call.Arrival : call.Departure - model.Instance.Policy.ShuntTime;
+        int end = call.Departs ? call.Departure
+            : call.Link.Kind == LinkKind.Turn ? Math.Max(call.Arrival, model.Base[call.Link.Row].Departure)
+            : call.Link == Link.Stable ? until
+            : call.Arrival + model.Instance.YardStay(row);
+        return (call.Arrives || call.Departs) && start < until && end > from;
+    }
+
+    private static void Separate(DayModel model, Stay one, Stay other)
+    {
+        var (instance, formula) = (model.Instance, model.Formula);
+        if (HasBegun(instance, one) && HasBegun(instance, other))
+            return;
+
+        int gap = instance.Policy.PlatformGap;
+        (Literal OneFirst, Literal OtherFirst)? apart = null;
+        foreach (var (platform, taken) in one.Call.Platforms)
+        {
+            var shared = other.Call.Platforms.Takes(platform);
+            if (shared.IsFalse)
+                continue;
+            apart ??= Orders(gap);
+            var forgiven = Literal.False;
+            if (PlannedGap(instance, one, other, platform) is { } closer && closer < gap)
+            {
+                var (oneFirst, otherFirst) = Orders(closer);
+                forgiven = formula.All(one.AsPlanned, other.AsPlanned, formula.Any(oneFirst, otherFirst));
+            }
+
+            formula.Clause(!one.Happens, !other.Happens, !taken, !shared, apart.Value.OneFirst, apart.Value.OtherFirst, forgiven);
+        }
+
+        (Literal, Literal) Orders(int least) => (formula.InOrder((one.End + least, other.Start)), formula.InOrder((other.End + least, one.Start)));
+    }
+
+    private static bool HasBegun(Instance instance, Stay stay) =>
+        instance.Facts[stay.Call.Row].ArrivalPast || instance.Facts[stay.Call.Row].DeparturePast;
+
+    /// <summary>Null unless the timetable has both stays on this platform.</summary>
+    private static int? PlannedGap(Instance instance, Stay one, Stay other, int platform)
+    {
+        var calls = instance.Prepared.Calls;
+        if (one.AsPlanned.IsFalse || other.AsPlanned.IsFalse || calls[one.Call.Row].Platform != platform || calls[other.Call.Row].Platform != platform)
+            return null;
+        var (first, second) = (one.Planned(instance), other.Planned(instance));
+        return Math.Max(second.Start - first.End, first.Start - second.End);
+    }
+}

@@ -1,0 +1,111 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact.Formulation;
+
+/// <summary>Units neither appear nor vanish: every piece of a train starts from one link and ends in one.</summary>
+internal static class UnitConstraints
+{
+    public static void Add(DayModel model)
+    {
+        foreach (var station in model.Stations)
+        {
+            var recut = station.Where(call => call.Freedom > Freedom.Retime).ToList();
+            foreach (var call in station)
+                KeepSettledLink(model, call);
+            var starters = recut.FindAll(MayStart);
+            foreach (var from in recut.Where(MayEnd))
+            {
+                foreach (var to in starters.Where(to => IsTurnOffered(model, from, to)))
+                    AddTurn(model, from, to, model.Formula.NewLiteral(from.Before.Arrives && from.Before.Link == Link.Turn(to.Row)));
+            }
+
+            var platformFreeFrom = new Lazy<int>(() => FirstPlatformFreeForGood(model, station.Key));
+            foreach (var call in recut)
+                OfferOtherLinks(model, call, platformFreeFrom);
+        }
+
+        foreach (var call in model.Free)
+        {
+            model.Formula.ExactlyOne([!call.Arrives, call.Through, .. call.Ends.Select(end => end.Taken)]);
+            model.Formula.ExactlyOne([!call.Departs, call.Through, .. call.Starts.Select(start => start.Taken)]);
+        }
+    }
+
+    private static bool MayEnd(CallTerms call) => !call.Arrives.IsFalse && !call.Departs.IsTrue && call.Ends.Count == 0;
+
+    private static bool MayStart(CallTerms call) => !call.Departs.IsFalse && !call.Arrives.IsTrue && call.Starts.Count == 0;
+
+    /// <summary>A link stays as it is unless the area lets every call that it joins change.</summary>
+    private static void KeepSettledLink(DayModel model, CallTerms call)
+    {
+        var (link, arrives) = (call.Before.Link.Stated, call.Before.Arrives);
+        if (arrives == call.Before.Departs || link == Link.None || model.Area.IsRelaxation)
+            return;
+        var partner = link.Kind == LinkKind.Turn ? model[link.Row] : call;
+        if (call.Freedom > Freedom.Retime && partner.Freedom > Freedom.Retime)
+            return;
+        (arrives ? call.Ends : call.Starts).Add(new(link, Literal.True));
+        if (link.Kind == LinkKind.Turn)
+            AddTurnTime(model, arrives ? call : partner, arrives ? partner : call, Literal.True);
+    }
+
+    private static bool IsTurnOffered(DayModel model, CallTerms from, CallTerms to)
+    {
+        var (instance, area, turn) = (model.Instance, model.Area, Link.Turn(to.Row));
+        bool known = instance.IsPlannedTurn(from.Row, to.Row) || (area.Outline ?? model.Base)[from.Row].Link == turn
+            || instance.Facts[from.Row].Required == turn;
+        bool mayBeNew = area.Outline is null && from.Freedom == Freedom.Relink && to.Freedom == Freedom.Relink
+            && to.Departure.Max >= from.Arrival.Min && to.Departure.Min - from.Arrival.Hint <= area.LongestTurn;
+        return (known || mayBeNew) && instance.MayTurn(from.Row, to.Row)
+            && (instance.TurnTime(from.Row, to.Row) is not { } least || from.Arrival.Min + least <= to.Departure.Max);
+    }
+
+    private static void AddTurn(DayModel model, CallTerms from, CallTerms to, Literal taken)
+    {
+        from.Ends.Add(new(Link.Turn(to.Row), taken));
+        to.Starts.Add(new(Link.Turn(from.Row), taken));
+        AddTurnTime(model, from, to, taken);
+    }
+
+    private static void AddTurnTime(DayModel model, CallTerms from, CallTerms to, Literal taken)
+    {
+        if (model.Instance.TurnTime(from.Row, to.Row) is { } least)
+            model.Formula.Order(from.Arrival + least, to.Departure, taken);
+    }
+
+    private static void OfferOtherLinks(DayModel model, CallTerms call, Lazy<int> platformFreeFrom)
+    {
+        var (instance, row) = (model.Instance, call.Row);
+        bool ends = !call.Arrives.IsFalse && !call.Departs.IsTrue, starts = !call.Departs.IsFalse && !call.Arrives.IsTrue;
+        foreach (var link in (ReadOnlySpan<Link>)[Link.Terminus, Link.Yard, Link.Stable])
+        {
+            bool known = link == Link.Terminus || link == call.Before.Link.Stated || link == instance.Facts[row].Required;
+            if (!known && call.Freedom != Freedom.Relink)
+                continue;
+            if (ends && instance.MayEnd(row, link) && (known || link != Link.Stable || platformFreeFrom.Value <= call.Arrival.Max))
+                call.Ends.Add(new(link, model.Formula.NewLiteral(call.Before.Arrives && call.Before.Link.Stated == link)));
+            if (starts && instance.MayStart(row, link))
+                call.Starts.Add(new(link, model.Formula.NewLiteral(call.Before.Departs && call.Before.Link.Stated == link)));
+        }
+
+        if (!model.Area.IsRelaxation)
+            return;
+        int[] others = instance.Prepared.RowsAt[instance.Rows[row].Station];
+        bool unmodelled = instance.Facts[row].Required == Link.None && others.Any(instance.LeavesOutCuts);
+        if (ends && (unmodelled || others.Any(other => !model.IsFree(other) && instance.MayTurn(row, other))))
+            call.Ends.Add(new(Link.None, model.Formula.NewLiteral(false)));
+        if (starts && (unmodelled || others.Any(other => !model.IsFree(other) && instance.MayTurn(other, row))))
+            call.Starts.Add(new(Link.None, model.Formula.NewLiteral(false)));
+    }
+
+    /// <summary>When the fixed calls are done with some platform of the station. No unit can be stabled there sooner.</summary>
+    private static int FirstPlatformFreeForGood(DayModel model, int station)
+    {
+        int[] lastUse = new int[model.Instance.Prepared.Railway.Stations[station].Platforms.Count];
+        if (lastUse.Length == 0)
+            return 0;
+        foreach (var call in model.FixedRowsAt(station).Select(row => model.Base[row]))
+            lastUse[call.Platform] = Math.Max(lastUse[call.Platform], Math.Max(call.Arrival, call.Departure));
+        return lastUse.Min();
+    }
+}

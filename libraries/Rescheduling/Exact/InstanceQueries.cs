@@ -1,0 +1,45 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact;
+
+/// <summary>Questions that the areas, the model and the lower bound all ask of an instance.</summary>
+internal static class InstanceQueries
+{
+    public static IEnumerable<int> RowsOf(this Instance instance, int train)
+    {
+        var timetable = instance.Prepared.Timetable;
+        return Enumerable.Range(timetable.FirstRow(train), timetable.LastRow(train) - timetable.FirstRow(train) + 1);
+    }
+
+    /// <summary>Whether the rules allow a cut at this call that the instance leaves out, because its train calls there twice.</summary>
+    public static bool LeavesOutCuts(this Instance instance, int row) =>
+        instance.Prepared.Calls[row].Revisited && !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast
+        && instance.Facts[row].Required == Link.None
+        && (instance.Facts[row] is { MustRun: false, MustCancel: false } || instance.Facts[row - 1] is { MustRun: false, MustCancel: false });
+
+    /// <summary>Whether the scenario or a pin may keep this call, or the leg that leaves it, from being as timetabled.</summary>
+    public static bool IsDisturbed(this Instance instance, int row)
+    {
+        ref readonly var facts = ref instance.Facts[row];
+        var planned = instance.Prepared.Timetabled[row];
+        if (planned.Arrives && (facts.EarliestArrival != planned.Arrival || !facts.ArrivalPlatforms.Contains(planned.Platform)))
+            return true;
+        if (facts.MustSkip || (facts.Required != Link.None && facts.Required != planned.Link)
+            || instance.Pins.Forbids(row, planned.Link, planned.Arrives))
+        {
+            return true;
+        }
+
+        if (!planned.Departs)
+            return false;
+        foreach (var restriction in instance.RestrictionsOn(row))
+        {
+            if (restriction.Covers(planned.Departure))
+                return true;
+        }
+
+        return facts.MustCancel || facts.EarliestDeparture != planned.Departure || facts.MinRun > instance.Prepared.PlannedRun(row)
+            || (planned.Arrives && facts.MinDwell > planned.Departure - planned.Arrival)
+            || !facts.DeparturePlatforms.Contains(planned.Platform) || !facts.AllowsTrack(planned.Track);
+    }
+}
