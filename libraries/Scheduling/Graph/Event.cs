@@ -1,0 +1,40 @@
+namespace RailOps.Scheduling;
+
+/// <summary>A moment to be timed. Its links to activities and arcs are -1 where it has none.</summary>
+internal struct Event
+{
+    public int Time;
+    public int Earliest;
+
+    /// <summary>Each second after this costs <see cref="Weight"/>.</summary>
+    public int Due;
+
+    /// <summary>Its time in the schedule that <see cref="Rule.Reference"/> follows.</summary>
+    public int Reference;
+
+    /// <summary>Its time in the schedule in force, whose orders it costs to turn round.</summary>
+    public int Standing;
+
+    public long Weight;
+
+    /// <summary>The activities that end and start here.</summary>
+    public int Before;
+    public int After;
+
+    /// <summary>The far ends and least durations of those activities, copied here so that propagation reads one cache line.</summary>
+    public int Previous;
+    public int PreviousGap;
+    public int Next;
+    public int NextGap;
+
+    public int FirstIn;
+    public int FirstOut;
+
+    /// <summary>It happens at <see cref="Earliest"/> or the schedule is impossible.</summary>
+    public bool Fixed;
+
+    /// <summary>Its time has changed since the occupancy index last looked.</summary>
+    public bool Stale;
+
+    public readonly long Cost => Time > Due ? Weight * (Time - Due) : 0;
+}

@@ -1,0 +1,138 @@
+namespace RailOps.Scheduling;
+
+// Adding and lifting arcs.
+internal sealed partial class EventGraph
+{
+    public bool Constrain(int from, int to, int gap) =>
+        Add(new Arc { Kind = ArcKind.Given, From = from, To = to, Gap = gap, First = -1, Second = -1 });
+
+    public bool Wait(int activity, int until) =>
+        Add(new Arc { Kind = ArcKind.Wait, From = -1, To = _activities[activity].From, Gap = until, First = -1, Second = activity });
+
+    /// <summary>Decides that one activity uses their resource before the other.</summary>
+    public bool Order(int first, int second, Separation separation, int firmIn = 0)
+    {
+        ref readonly Activity one = ref _activities[first], other = ref _activities[second];
+        var arc = new Arc { Kind = ArcKind.Order, First = first, Second = second, FirmIn = firmIn, Gap = separation.Gap };
+        bool reverses = ReversalCost > 0 && _events[one.FirstEvent].Standing > _events[other.FirstEvent].Standing;
+        return separation.Following
+            ? Add(arc with { From = one.From, To = other.From, Reverses = reverses }) && Add(arc with { From = one.To, To = other.To, Reverses = reverses })
+            : Add(arc with { From = one.LastEvent, To = other.FirstEvent, Gap = one.Tail + separation.Gap + other.Lead, Reverses = reverses });
+    }
+
+    /// <summary>Lifts every decision that the activity is part of.</summary>
+    public void Release(int activity)
+    {
+        ReleaseWaits(activity);
+        ReleaseFollowers(activity);
+    }
+
+    /// <summary>Lifts the decisions that make the activity wait.</summary>
+    public void ReleaseWaits(int activity)
+    {
+        foreach (int id in (ReadOnlySpan<int>)[_activities[activity].From, _activities[activity].To])
+        {
+            for (int arc = id < 0 ? -1 : _events[id].FirstIn; arc >= 0; arc = _arcs[arc].NextIn)
+            {
+                if (_arcs[arc].Second == activity)
+                    Remove(arc);
+            }
+        }
+    }
+
+    /// <summary>Lifts the decisions that make others wait for the activity.</summary>
+    public void ReleaseFollowers(int activity)
+    {
+        foreach (int id in (ReadOnlySpan<int>)[_activities[activity].From, _activities[activity].To])
+        {
+            for (int arc = id < 0 ? -1 : _events[id].FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
+            {
+                if (_arcs[arc].First == activity)
+                    Remove(arc);
+            }
+        }
+    }
+
+    /// <summary>Lifts the order of two activities. False if the given repair made it firm.</summary>
+    public bool Unorder(int first, int second, int repair = -1)
+    {
+        foreach (int id in (ReadOnlySpan<int>)[_activities[second].From, _activities[second].To])
+        {
+            for (int arc = id < 0 ? -1 : _events[id].FirstIn; arc >= 0; arc = _arcs[arc].NextIn)
+            {
+                if (_arcs[arc].First != first || _arcs[arc].Second != second)
+                    continue;
+                if (_arcs[arc].FirmIn == repair)
+                    return false;
+                Remove(arc);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Lifts the caller's constraints from one event to another.</summary>
+    public void Unconstrain(int from, int to)
+    {
+        for (int arc = _events[from].FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
+        {
+            if (_arcs[arc].Kind == ArcKind.Given && _arcs[arc].To == to)
+                Remove(arc);
+        }
+    }
+
+    private bool Add(in Arc arc)
+    {
+        Relax();
+        if (_freeArcs.Count == 0)
+        {
+            _freeArcs.Add(_arcs.Count);
+            _arcs.Add(default);
+        }
+
+        int id = _freeArcs.Pop();
+        _arcs[id] = arc;
+        Attach(id);
+        if (_loading)
+            return true;
+        RecordArc(id);
+        return Push(arc.To, arc.Gap + (arc.From < 0 ? 0 : _events[arc.From].Time), arc.From, id);
+    }
+
+    // The arc keeps its own links, so a loop may go on from an arc that it has just removed.
+    private void Remove(int id)
+    {
+        _trail.Add(new Step(StepKind.ArcRemoved, id, (int)_arcs[id].Kind));
+        if (SlackOf(_arcs[id]) == 0)
+            _loosened.Add(_arcs[id].To);
+        Detach(id);
+    }
+
+    private void Attach(int id)
+    {
+        ref var arc = ref _arcs[id];
+        (arc.NextIn, _events[arc.To].FirstIn) = (_events[arc.To].FirstIn, id);
+        if (arc.From >= 0)
+            (arc.NextOut, _events[arc.From].FirstOut) = (_events[arc.From].FirstOut, id);
+        Cost += arc.Reverses ? ReversalCost : 0;
+    }
+
+    private void Detach(int id)
+    {
+        ref var arc = ref _arcs[id];
+        ref int link = ref _events[arc.To].FirstIn;
+        while (link != id)
+            link = ref _arcs[link].NextIn;
+        link = arc.NextIn;
+        if (arc.From >= 0)
+        {
+            link = ref _events[arc.From].FirstOut;
+            while (link != id)
+                link = ref _arcs[link].NextOut;
+            link = arc.NextOut;
+        }
+
+        arc.Kind = ArcKind.None;
+        Cost -= arc.Reverses ? ReversalCost : 0;
+    }
+}

@@ -1,0 +1,130 @@
+namespace RailOps.Scheduling;
+
+internal enum StepKind
+{
+    Time,
+    Bounds,
+    Activity,
+    ArcAdded,
+    ArcRemoved,
+}
+
+/// <summary>One recorded change: to which event, activity or arc, and the old value if it fits here.</summary>
+internal readonly record struct Step(StepKind Kind, int Id, int Old);
+
+// The trail of changes since the last commit.
+internal sealed partial class EventGraph
+{
+    private readonly Pile<Step> _trail = new();
+    private readonly Pile<Activity> _oldActivities = new();
+    private readonly Pile<long> _oldWeights = new();
+    private readonly Pile<int> _newArcs = new();
+
+    public ReadOnlySpan<Step> Trail => _trail.Items;
+
+    /// <summary>The arcs added since the last commit. Some may have been lifted again.</summary>
+    public ReadOnlySpan<int> NewArcs => _newArcs.Items;
+
+    /// <summary>A point that <see cref="Undo"/> can return to, until the next commit.</summary>
+    public int Mark()
+    {
+        Relax();
+        return _trail.Count;
+    }
+
+    public void Undo(int mark)
+    {
+        _loosened.Count = 0;
+        while (_trail.Count > mark)
+        {
+            var (kind, id, old) = _trail.Pop();
+            switch (kind)
+            {
+                case StepKind.Time:
+                    SetTime(id, ref _events[id], old);
+                    break;
+                case StepKind.Bounds:
+                    Rewrite(ref _events[id], old, _oldWeights.Pop());
+                    break;
+                case StepKind.Activity:
+                    Install(id, _oldActivities.Pop());
+                    break;
+                case StepKind.ArcAdded:
+                    Detach(id);
+                    _freeArcs.Add(id);
+                    _newArcs.Count--;
+                    break;
+                default:
+                    _arcs[id].Kind = (ArcKind)old;
+                    Attach(id);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Lifts the decisions, among those touched since the mark, that hold nothing back. No time changes, and a later
+    /// change meets those conflicts afresh instead of dragging an old order along.
+    /// </summary>
+    public void DropIdleDecisions(int mark)
+    {
+        for (int index = mark, end = _trail.Count; index < end; index++)
+        {
+            var (kind, id, _) = _trail[index];
+            if (kind == StepKind.ArcAdded)
+                DropIfIdle(id);
+            if (kind != StepKind.Time)
+                continue;
+            for (int arc = _events[id].FirstIn; arc >= 0; arc = _arcs[arc].NextIn)
+                DropIfIdle(arc);
+            for (int arc = _events[id].FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
+                DropIfIdle(arc);
+        }
+    }
+
+    public void DropIdleDecisions()
+    {
+        for (int arc = 0; arc < _arcs.Count; arc++)
+            DropIfIdle(arc);
+    }
+
+    public void Commit()
+    {
+        Relax();
+        foreach (var step in _trail.Items)
+        {
+            if (step.Kind == StepKind.ArcRemoved)
+                _freeArcs.Add(step.Id);
+        }
+
+        _trail.Count = _oldActivities.Count = _oldWeights.Count = _newArcs.Count = 0;
+    }
+
+    private void DropIfIdle(int arc)
+    {
+        if (_arcs[arc].IsDecision && SlackOf(_arcs[arc]) > 0)
+            Remove(arc);
+    }
+
+    private void ForgetTrail() => _trail.Count = _oldActivities.Count = _oldWeights.Count = _newArcs.Count = _stale.Count = 0;
+
+    private void RecordBounds(int id)
+    {
+        _trail.Add(new Step(StepKind.Bounds, id, _events[id].Earliest));
+        _oldWeights.Add(_events[id].Weight);
+    }
+
+    private void RecordActivity(int id)
+    {
+        _trail.Add(new Step(StepKind.Activity, id, 0));
+        _oldActivities.Add(_activities[id]);
+        Work += 4;
+    }
+
+    private void RecordArc(int id)
+    {
+        _trail.Add(new Step(StepKind.ArcAdded, id, 0));
+        _newArcs.Add(id);
+        Work += 2;
+    }
+}

@@ -1,0 +1,168 @@
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// Events at the earliest times that their activities and arcs allow, and the cost of that schedule. Every change is propagated
+/// at once and can be undone. A change that returns false has left the graph half changed: undo it.
+/// </summary>
+internal sealed partial class EventGraph
+{
+    private readonly Event[] _events;
+    private readonly Activity[] _activities;
+    private readonly Pile<Arc> _arcs = new();
+    private readonly Pile<int> _freeArcs = new();
+    private bool _loading;
+
+    /// <param name="horizon">No event may be later.</param>
+    public EventGraph(int events, int activities, Resource[] resources, int horizon)
+    {
+        _events = new Event[events];
+        _activities = new Activity[activities];
+        _cause = new int[events];
+        _horizon = horizon;
+        Occupancy = new Occupancy(this, resources, activities);
+    }
+
+    public Occupancy Occupancy { get; }
+
+    public int ActivityCount => _activities.Length;
+
+    /// <summary>Lateness, modes, activities and reversed orders. Overruns are priced by <see cref="Overruns"/>.</summary>
+    public long Cost { get; private set; }
+
+    /// <summary>The price of each arc that turns round an order of the schedule in force.</summary>
+    public long ReversalCost { get; init; }
+
+    /// <summary>Counts steps of propagation and search: a clock that is the same on every machine.</summary>
+    public long Work { get; set; }
+
+    /// <summary>Includes free places, of kind <see cref="ArcKind.None"/>.</summary>
+    public ReadOnlySpan<Arc> Arcs => _arcs.Items;
+
+    public ref readonly Event EventAt(int id) => ref _events[id];
+
+    public ref readonly Activity ActivityAt(int id) => ref _activities[id];
+
+    public ref readonly Arc ArcAt(int id) => ref _arcs[id];
+
+    public int StartOf(in Activity activity) => _events[activity.FirstEvent].Time - activity.Lead;
+
+    public int EndOf(in Activity activity) => _events[activity.LastEvent].Time + activity.Tail;
+
+    /// <summary>The activity that ends where this one starts, or -1.</summary>
+    public int Preceding(int activity) => _activities[activity].From is >= 0 and int from ? _events[from].Before : -1;
+
+    /// <summary>The activity that starts where this one ends, or -1.</summary>
+    public int Following(int activity) => _activities[activity].To is >= 0 and int to ? _events[to].After : -1;
+
+    public int SlackOf(in Arc arc) => _events[arc.To].Time - arc.Gap - (arc.From < 0 ? 0 : _events[arc.From].Time);
+
+    /// <summary>Empties the graph. Until <see cref="EndLoad"/>, changes are neither propagated nor recorded.</summary>
+    public void BeginLoad()
+    {
+        Array.Fill(_events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
+        Array.Fill(_activities, Activity.Absent);
+        Occupancy.Clear();
+        ForgetTrail();
+        _arcs.Count = _freeArcs.Count = _loosened.Count = 0;
+        (Cost, Ceiling, _loading) = (0, long.MaxValue, true);
+        Work += _events.Length;
+    }
+
+    /// <summary>False if what was loaded cannot be timed.</summary>
+    public bool EndLoad()
+    {
+        _loading = false;
+        for (int id = 0; id < _events.Length; id++)
+        {
+            ref var point = ref _events[id];
+            if (point.Next >= 0 && !Push(point.Next, point.Time + point.NextGap, id, ViaActivity))
+                return false;
+            for (int arc = point.FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
+            {
+                if (!Push(_arcs[arc].To, point.Time + _arcs[arc].Gap, id, arc))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Gives an event what does not change while searching. Only while loading.</summary>
+    public void Declare(int id, int due, int standing, bool isFixed) =>
+        (_events[id].Due, _events[id].Standing, _events[id].Fixed) = (due, standing, isFixed);
+
+    public void SetReference(int id, int time) => _events[id].Reference = time;
+
+    public bool SetEvent(int id, int earliest, long weight)
+    {
+        ref var point = ref _events[id];
+        if (_loading)
+        {
+            point.Time = earliest;
+            Rewrite(ref point, earliest, weight);
+            return true;
+        }
+
+        RecordBounds(id);
+        Rewrite(ref point, earliest, weight);
+        _loosened.Add(id);
+        return Push(id, earliest, -1, ViaNothing);
+    }
+
+    /// <summary>Replaces an activity and lifts its decisions. No other activity may start or end at the same events.</summary>
+    public bool SetActivity(int id, in Activity activity)
+    {
+        if (_loading)
+        {
+            Install(id, activity);
+            return true;
+        }
+
+        Release(id);
+        RecordActivity(id);
+        if (_activities[id] is { From: >= 0, To: >= 0 and int freed })
+            _loosened.Add(freed);
+        Install(id, activity);
+        if (activity.From < 0 || activity.To < 0)
+            return true;
+        Relax();
+        return Push(activity.To, _events[activity.From].Time + activity.Mode.Duration, activity.From, ViaActivity);
+    }
+
+    public bool SetMode(int id, in Mode mode) => SetActivity(id, _activities[id] with { Mode = mode });
+
+    private void Rewrite(ref Event point, int earliest, long weight)
+    {
+        Cost -= point.Cost;
+        (point.Earliest, point.Weight) = (earliest, weight);
+        Cost += point.Cost;
+    }
+
+    private void Install(int id, in Activity activity)
+    {
+        ref var old = ref _activities[id];
+        if (old.From >= 0)
+            (_events[old.From].After, _events[old.From].Next) = (-1, -1);
+        if (old.To >= 0)
+            (_events[old.To].Before, _events[old.To].Previous) = (-1, -1);
+        if (old.Mode.Resource >= 0)
+            Occupancy.Leave(id, old.Mode.Resource);
+        Cost += activity.Cost + activity.Mode.Cost - old.Cost - old.Mode.Cost;
+
+        old = activity;
+        if (activity.From >= 0)
+        {
+            ref var from = ref _events[activity.From];
+            (from.After, from.Next, from.NextGap) = (id, activity.To, activity.Mode.Duration);
+        }
+
+        if (activity.To >= 0)
+        {
+            ref var to = ref _events[activity.To];
+            (to.Before, to.Previous, to.PreviousGap) = (id, activity.From, activity.Mode.Duration);
+        }
+
+        if (activity.Mode.Resource >= 0)
+            Occupancy.Enter(id, activity);
+    }
+}

@@ -1,0 +1,107 @@
+namespace RailOps.Scheduling;
+
+/// <summary>The activities that may be in conflict, earliest first. It learns of them from the graph's trail.</summary>
+internal sealed class Agenda(EventGraph graph)
+{
+    private readonly PriorityQueue<int, int> _queue = new();
+    private readonly bool[] _queued = new bool[graph.ActivityCount];
+
+    /// <summary>Activities that are late, or in a mode that costs.</summary>
+    public Watchlist Disturbed { get; } = new(graph.ActivityCount);
+
+    /// <summary>Activities that take longer than their allowance.</summary>
+    public Watchlist Overrunning { get; } = new(graph.ActivityCount);
+
+    public bool IsDisturbed(int id) => graph.ActivityAt(id) is { Exists: true, Ended: false } activity
+        && (activity.Mode.Cost > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due);
+
+    public int OverrunOf(in Activity activity) =>
+        activity.OverrunWeight == 0 ? 0 : Math.Max(0, graph.EndOf(activity) - graph.StartOf(activity) - activity.Mode.Allowance);
+
+    public void AddChangesSince(int mark)
+    {
+        foreach (var step in graph.Trail[mark..])
+        {
+            if (step.Kind == StepKind.Time)
+            {
+                AddChanged(graph.EventAt(step.Id).Before);
+                AddChanged(graph.EventAt(step.Id).After);
+            }
+            else if (step.Kind == StepKind.Activity)
+            {
+                AddChanged(step.Id);
+            }
+        }
+    }
+
+    /// <summary>Adds whatever is not as planned. What is as planned cannot conflict with anything else that is.</summary>
+    public void AddDeviations()
+    {
+        Disturbed.Keep(static _ => false);
+        Overrunning.Keep(static _ => false);
+        for (int id = 0; id < graph.ActivityCount; id++)
+        {
+            ref readonly var activity = ref graph.ActivityAt(id);
+            if (activity.Exists && (activity.Restricted || activity.Mode.Cost > 0 || activity.Mode.Resource != activity.PlannedResource
+                || graph.StartOf(activity) != activity.PlannedStart || graph.EndOf(activity) != activity.PlannedEnd))
+            {
+                Add(id);
+            }
+        }
+    }
+
+    public void Add(int id)
+    {
+        if (!_queued[id] && graph.ActivityAt(id).Exists)
+            Defer(id, graph.StartOf(graph.ActivityAt(id)));
+    }
+
+    public void Defer(int id, int time)
+    {
+        _queued[id] = true;
+        _queue.Enqueue(id, time);
+    }
+
+    public bool TryTake(out int id, out int time)
+    {
+        while (_queue.TryDequeue(out id, out time))
+        {
+            graph.Work += 3;
+            _queued[id] = false;
+            ref readonly var activity = ref graph.ActivityAt(id);
+            if (graph.StartOf(activity) > time)
+            {
+                Add(id);
+                continue;
+            }
+
+            if (activity.Mode.Cost > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due)
+                Disturbed.Add(id);
+            if (OverrunOf(activity) > 0)
+                Overrunning.Add(id);
+            return true;
+        }
+
+        return false;
+    }
+
+    public void Clear()
+    {
+        foreach (var (id, _) in _queue.UnorderedItems)
+            _queued[id] = false;
+        _queue.Clear();
+    }
+
+    // Whether a restricted activity is open may depend on when its chain entered the restricted run, so the rest of the run is added too.
+    private void AddChanged(int id)
+    {
+        if (id < 0 || _queued[id])
+            return;
+        Add(id);
+        while (graph.ActivityAt(id).Restricted && graph.Following(id) is >= 0 and int between && (id = graph.Following(between)) >= 0)
+        {
+            if (graph.ActivityAt(id).Restricted)
+                Add(id);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// At its earliest times an activity starts as soon as it can and then waits inside itself, which may cost. This starts such
+/// activities later where nobody is in the way, and prices what is left.
+/// </summary>
+internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda)
+{
+    private readonly Pile<long> _latestFirst = new();
+
+    /// <summary>What overruns add to the graph's cost once starts are postponed. The graph is left as it was.</summary>
+    public long Price()
+    {
+        if (agenda.Overrunning.Members.IsEmpty)
+            return 0;
+        int mark = graph.Mark();
+        long before = graph.Cost, price = Postpone(agenda.Overrunning.Members, freeOfCharge: false) + graph.Cost - before;
+        graph.Undo(mark);
+        return price;
+    }
+
+    /// <summary>Postpones starts to spare the cost of overruns, and then any other waiting that can be moved for nothing. Undo it after reading.</summary>
+    public void PostponeAll()
+    {
+        Postpone(agenda.Overrunning.Members, freeOfCharge: false);
+        Postpone(agenda.Disturbed.Members, freeOfCharge: true);
+    }
+
+    // The latest goes first, so that each makes room for the one before it in a queue.
+    private long Postpone(ReadOnlySpan<int> activities, bool freeOfCharge)
+    {
+        _latestFirst.Count = 0;
+        foreach (int id in activities)
+        {
+            ref readonly var activity = ref graph.ActivityAt(id);
+            if (activity is { From: >= 0, To: >= 0, Direction: not 0 } && (freeOfCharge || agenda.OverrunOf(activity) > 0))
+                _latestFirst.Add(((long)-graph.StartOf(activity) << 32) | (uint)id);
+        }
+
+        _latestFirst.Items.Sort();
+        long price = 0;
+        foreach (long key in _latestFirst.Items)
+        {
+            ref readonly var activity = ref graph.ActivityAt((int)key);
+            long weight = graph.EventAt(activity.From).Weight;
+            int usual = Math.Max(activity.Mode.Duration, activity.PlannedEnd - activity.PlannedStart);
+            if (freeOfCharge ? weight == 0 : weight < activity.OverrunWeight)
+                Postpone((int)key, freeOfCharge ? graph.EndOf(activity) - graph.StartOf(activity) - usual : agenda.OverrunOf(activity));
+            price += activity.OverrunWeight * agenda.OverrunOf(activity);
+        }
+
+        return price;
+    }
+
+    private void Postpone(int id, int seconds)
+    {
+        int from = graph.ActivityAt(id).From;
+        ref readonly var start = ref graph.EventAt(from);
+        if (seconds <= 0 || start.Fixed || start.Before < 0 || graph.ActivityAt(start.Before).Lead > 0)
+            return;
+        for (int arc = start.FirstOut; arc >= 0; arc = graph.ArcAt(arc).NextOut)
+        {
+            if (graph.ArcAt(arc).Kind == ArcKind.Given)
+                seconds = Math.Min(seconds, graph.SlackOf(graph.ArcAt(arc)));
+        }
+
+        seconds = Room(id, Room(start.Before, seconds));
+        if (seconds <= 0)
+            return;
+        int mark = graph.Mark();
+        graph.Postpone(from, start.Time + seconds);
+        if (!StaysOpen(id))
+            graph.Undo(mark);
+    }
+
+    // How far the event that the activity shares with its neighbour can move before someone behind is in the way.
+    private int Room(int id, int wanted)
+    {
+        ref readonly var activity = ref graph.ActivityAt(id);
+        if (wanted <= 0 || activity.Mode.Resource < 0)
+            return wanted;
+        int start = graph.StartOf(activity), end = graph.EndOf(activity);
+        foreach (int behind in graph.Occupancy.Near(activity.Mode.Resource, start, end + wanted))
+        {
+            ref readonly var other = ref graph.ActivityAt(behind);
+            var separation = graph.Occupancy.Between(activity, other, activity.Mode.Resource);
+            if (behind == id || separation.IsNone || graph.Occupancy.Shortfall(other, activity, separation) <= 0)
+                continue;
+            if (separation.Following || activity.Direction == 0)
+                wanted = Math.Min(wanted, graph.StartOf(other) - separation.Gap - (separation.Following ? start : end));
+        }
+
+        return wanted;
+    }
+
+    private bool StaysOpen(int id)
+    {
+        for (; id >= 0 && graph.ActivityAt(id).Restricted; id = graph.Following(id) is >= 0 and int between ? graph.Following(between) : -1)
+        {
+            if (choices.OpenFrom(id, graph.ActivityAt(id).Mode) != graph.StartOf(graph.ActivityAt(id)))
+                return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,203 @@
+namespace RailOps.Scheduling;
+
+/// <summary>Settles conflicts, the earliest first, until none is left.</summary>
+internal sealed class Repair
+{
+    private readonly EventGraph _graph;
+    private readonly IChoices _choices;
+    private readonly Dice _dice;
+    private readonly DeadEnds _deadEnds;
+    private readonly Pile<Option> _options = new();
+    private readonly Pile<Mode> _modes = new();
+
+    public Repair(EventGraph graph, IChoices choices, Dice dice)
+    {
+        (_graph, _choices, _dice) = (graph, choices, dice);
+        Agenda = new Agenda(graph);
+        Remedies = new Remedies(graph, choices, dice);
+        _deadEnds = new DeadEnds(graph, Remedies, dice);
+    }
+
+    private enum Remedy
+    {
+        OrderAside,
+        Order,
+        OrderHere,
+        Switch,
+        Await,
+    }
+
+    public Agenda Agenda { get; }
+
+    public Remedies Remedies { get; }
+
+    public Rule Rule { get; set; }
+
+    /// <summary>Each option's cost is multiplied by a random factor from 1 to 1 plus this.</summary>
+    public double Noise { get; set; }
+
+    /// <summary>The two activities, or the one and -1, whose conflict ended the last repair that failed.</summary>
+    public (int One, int Other) Unsettled { get; private set; } = (-1, -1);
+
+    /// <summary>Settles what has changed since the mark. False at a dead end, above the graph's ceiling, or past the work allowed.</summary>
+    public bool Mend(int mark, long work)
+    {
+        _graph.Relax();
+        Agenda.AddChangesSince(mark);
+        return Run(_graph.Work + work, persist: false, CancellationToken.None);
+    }
+
+    /// <summary>Settles a freshly loaded graph, and goes back on earlier decisions where it meets a dead end. It commits as it goes.</summary>
+    public bool Build(long work, CancellationToken stop)
+    {
+        Remedies.NextRound();
+        Agenda.AddDeviations();
+        return Run(_graph.Work + work, persist: true, stop);
+    }
+
+    private bool Run(long workLimit, bool persist, CancellationToken stop)
+    {
+        while (Agenda.TryTake(out int id, out int time))
+        {
+            ref readonly var activity = ref _graph.ActivityAt(id);
+            bool closed = activity.Restricted && _choices.OpenFrom(id, activity.Mode) != _graph.StartOf(activity);
+            int other = closed ? -1 : _graph.Occupancy.FirstConflict(id);
+            if (!closed && other < 0)
+                continue;
+            if (!closed && _graph.StartOf(_graph.ActivityAt(other)) is int later && later > time)
+            {
+                Agenda.Defer(id, later);
+                continue;
+            }
+
+            int mark = _graph.Mark();
+            bool settled = closed ? Reopen(id) : Separate(other, id);
+            if (!(settled || (persist && _deadEnds.Escape(id, other))) || _graph.Work > workLimit || stop.IsCancellationRequested)
+            {
+                Unsettled = (id, other);
+                Agenda.Clear();
+                return false;
+            }
+
+            _graph.Relax();
+            Agenda.AddChangesSince(mark);
+            Agenda.Add(id);
+            if (persist)
+                _graph.Commit();
+        }
+
+        return _graph.Cost <= _graph.Ceiling && _choices.Approves();
+    }
+
+    private bool Reopen(int id)
+    {
+        _options.Count = 0;
+        if (Rule == Rule.Reference && Attempt(new Option(Remedy.Await, id, -1, default)))
+            return true;
+        _choices.ListModes(id, _modes);
+        foreach (var mode in _modes.Items)
+        {
+            if (_choices.OpenFrom(id, mode) != IChoices.Never)
+                _options.Add(new Option(Remedy.Switch, id, -1, mode));
+        }
+
+        // Waiting is priced on its own too: a dead end in the queue behind the opening is for later steps to find.
+        return TakeCheapest() || Attempt(new Option(Remedy.Await, id, -1, default)) || TakeAnyOpenMode(id);
+    }
+
+    private bool TakeAnyOpenMode(int id)
+    {
+        foreach (var option in _options.Items)
+        {
+            int mark = _graph.Mark();
+            if (_graph.SetMode(id, option.Mode) && Remedies.AwaitOpening(id))
+                return true;
+            _graph.Undo(mark);
+        }
+
+        return false;
+    }
+
+    private bool Separate(int earlier, int later)
+    {
+        if (_graph.StartOf(_graph.ActivityAt(later)) < _graph.StartOf(_graph.ActivityAt(earlier)))
+            (earlier, later) = (later, earlier);
+        if (Rule == Rule.Reference && Attempt(ReferenceOrder(earlier, later)))
+            return true;
+
+        bool laterCan = Remedies.FindAlternative(later, out var laterMode, out _);
+        _options.Count = 0;
+        if (laterCan)
+            _options.Add(new Option(Remedy.Switch, later, -1, laterMode));
+        _options.Add(new Option(Remedy.OrderAside, earlier, later, default));
+        if (Rule == Rule.FirstCome && TakeCheapest())
+            return true;
+
+        if (Remedies.FindAlternative(earlier, out var earlierMode, out _))
+            _options.Add(new Option(Remedy.Switch, earlier, -1, earlierMode));
+        _options.Add(new Option(Remedy.OrderAside, later, earlier, default));
+        return TakeCheapest();
+    }
+
+    private Option ReferenceOrder(int one, int other)
+    {
+        ref readonly Activity a = ref _graph.ActivityAt(one), b = ref _graph.ActivityAt(other);
+        var separation = _graph.Occupancy.Between(a, b, a.Mode.Resource);
+        int aStart = _graph.EventAt(a.FirstEvent).Reference - a.Lead, aEnd = _graph.EventAt(a.LastEvent).Reference + a.Tail;
+        int bStart = _graph.EventAt(b.FirstEvent).Reference - b.Lead, bEnd = _graph.EventAt(b.LastEvent).Reference + b.Tail;
+        int lead = separation.Shortfall(bStart, bEnd, aStart, aEnd) - separation.Shortfall(aStart, aEnd, bStart, bEnd);
+        return lead > 0 || (lead == 0 && one < other) ? new(Remedy.OrderHere, one, other, default) : new(Remedy.OrderHere, other, one, default);
+    }
+
+    private bool TakeCheapest()
+    {
+        int mark = _graph.Mark(), best = -1;
+        long before = _graph.Cost, ceiling = _graph.Ceiling;
+        double least = double.MaxValue;
+        for (int index = 0; index < _options.Count; index++)
+        {
+            var option = _options[index];
+            double factor = Noise == 0 ? 1 : 1 + (Noise * _dice.NextDouble());
+            _graph.Ceiling = best < 0 ? ceiling : Math.Min(ceiling, before + (long)(least / factor));
+            bool possible = Apply(option);
+            if (option.Remedy == Remedy.OrderAside && Remedies.SteppedAside)
+                _options.Add(option with { Remedy = Remedy.Order });
+            _graph.Relax();
+            if (possible && _graph.Cost <= ceiling && (_graph.Cost - before) * factor < least)
+                (best, least) = (index, (_graph.Cost - before) * factor);
+            _graph.Ceiling = ceiling;
+            if (best == index && index == _options.Count - 1)
+                return Counted(option);
+            _graph.Undo(mark);
+        }
+
+        return best >= 0 && Attempt(_options[best]);
+    }
+
+    private bool Attempt(in Option option)
+    {
+        int mark = _graph.Mark();
+        if (Apply(option))
+            return Counted(option);
+        _graph.Undo(mark);
+        return false;
+    }
+
+    private bool Counted(in Option option)
+    {
+        if (option.Remedy == Remedy.Switch)
+            Remedies.CountSwitch(option.One);
+        return true;
+    }
+
+    private bool Apply(in Option option) => option.Remedy switch
+    {
+        Remedy.OrderAside => Remedies.Order(option.One, option.Other, aside: true),
+        Remedy.Order => Remedies.Order(option.One, option.Other, aside: false),
+        Remedy.OrderHere => Remedies.Impose(option.One, option.Other),
+        Remedy.Switch => Remedies.Switch(option.One, option.Mode),
+        _ => Remedies.AwaitOpening(option.One),
+    };
+
+    private readonly record struct Option(Remedy Remedy, int One, int Other, Mode Mode);
+}

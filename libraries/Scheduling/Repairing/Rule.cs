@@ -1,0 +1,14 @@
+namespace RailOps.Scheduling;
+
+/// <summary>How a repair chooses among the ways to settle a conflict.</summary>
+internal enum Rule
+{
+    /// <summary>Whatever adds least to the cost so far.</summary>
+    Cheapest,
+
+    /// <summary>The later activity takes a free resource, or else waits.</summary>
+    FirstCome,
+
+    /// <summary>As the reference schedule has it. That gives a valid reference back, with no event later.</summary>
+    Reference,
+}

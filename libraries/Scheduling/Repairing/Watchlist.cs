@@ -1,0 +1,34 @@
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// A set of activities that may hold some that no longer belong. Undoing a change therefore needs no work here,
+/// as long as the set is thinned only right after a commit.
+/// </summary>
+internal sealed class Watchlist(int activities)
+{
+    private readonly Pile<int> _members = new();
+    private readonly bool[] _listed = new bool[activities];
+
+    public Span<int> Members => _members.Items;
+
+    public void Add(int id)
+    {
+        if (_listed[id])
+            return;
+        _listed[id] = true;
+        _members.Add(id);
+    }
+
+    public void Keep(Func<int, bool> belongs)
+    {
+        int kept = 0;
+        foreach (int id in _members.Items)
+        {
+            _listed[id] = belongs(id);
+            if (_listed[id])
+                _members[kept++] = id;
+        }
+
+        _members.Count = kept;
+    }
+}

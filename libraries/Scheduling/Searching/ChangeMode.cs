@@ -1,0 +1,43 @@
+namespace RailOps.Scheduling;
+
+/// <summary>Gives an activity another mode, whoever is in the way there. Sometimes the next activities of its chain follow suit.</summary>
+internal sealed class ChangeMode : IMove
+{
+    public bool Apply(Search search)
+    {
+        var graph = search.Graph;
+        int id = search.PickActivity();
+        if (id >= 0 && (!graph.ActivityAt(id).Flexible || search.Dice.Next(4) == 0))
+            id = search.Dice.Next(2) == 0 ? graph.Preceding(id) : graph.Following(id);
+        if (id < 0 || !Change(search, id))
+            return false;
+
+        bool forward = search.Dice.Next(2) == 0;
+        while (search.Dice.Next(4) == 0 && (id = forward ? graph.Following(id) : graph.Preceding(id)) >= 0)
+        {
+            if (graph.ActivityAt(id).Flexible && !Change(search, id))
+                return false;
+        }
+
+        return true;
+    }
+
+    private static bool Change(Search search, int id)
+    {
+        ref readonly var activity = ref search.Graph.ActivityAt(id);
+        if (!activity.Flexible)
+            return false;
+        search.Choices.ListModes(id, search.Modes);
+
+        // Of two draws the cheaper, so that the way back to the planned mode is tried more often than any other.
+        Mode one = Draw(search, activity.Mode), other = Draw(search, activity.Mode), mode = other.Cost < one.Cost ? other : one;
+        search.Repair.Remedies.Lock(id);
+        return search.Graph.SetMode(id, mode);
+    }
+
+    private static Mode Draw(Search search, in Mode current)
+    {
+        var mode = search.Modes[search.Dice.Next(search.Modes.Count - 1)];
+        return mode == current ? search.Modes[search.Modes.Count - 1] : mode;
+    }
+}
