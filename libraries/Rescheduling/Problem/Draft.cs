@@ -40,6 +40,16 @@ internal sealed class Draft(PreparedRailway railway)
     public bool Agrees(Draft other, int train) =>
         (_trains[train] is null && other._trains[train] is null) || CallsOf(train).SequenceEqual(other.CallsOf(train));
 
+    /// <summary>The rows of the trains that differ from the timetable.</summary>
+    public IEnumerable<int> ChangedRows()
+    {
+        for (int train = 0; train < _trains.Length; train++)
+        {
+            for (int call = 0; call < (_trains[train]?.Length ?? 0); call++)
+                yield return railway.Timetable.FirstRow(train) + call;
+        }
+    }
+
     public Draft Copy()
     {
         var copy = new Draft(railway);

@@ -118,6 +118,15 @@ internal sealed class Instance
     public bool MayGoThrough(int row) =>
         Facts[row].Required.Kind == LinkKind.None && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
 
+    /// <summary>Whether the call may have this link and run or not run its leg. Times, platforms and tracks are not looked at.</summary>
+    public bool Allows(int row, in DraftCall call) => !(call.Departs ? Facts[row].MustCancel : Facts[row].MustRun) && (call.Arrives, call.Departs) switch
+    {
+        (true, true) => call.Link.Kind == LinkKind.Through && MayGoThrough(row),
+        (true, false) => call.Link.Kind == LinkKind.Turn ? MayTurn(row, call.Link.Row) : MayEnd(row, call.Link),
+        (false, true) => call.Link.Kind == LinkKind.Turn || MayStart(row, call.Link),
+        _ => call.Link.Kind == LinkKind.None,
+    };
+
     private bool Admits(int row, Link link, bool arrives)
     {
         ref readonly var facts = ref Facts[row];

@@ -8,6 +8,7 @@ internal sealed class Pins
     private readonly PreparedRailway _railway;
     private readonly CallFacts[] _facts;
     private readonly HashSet<(int Row, Link Link, bool Arrives)> _forbidden = [];
+    private readonly HashSet<int>? _touchable;
 
     public Pins(PreparedRailway railway, Request request, Draft reference, CallFacts[] facts)
     {
@@ -29,10 +30,10 @@ internal sealed class Pins
 
         if (request.Touchable is { } touchable)
         {
-            var free = touchable.Select(id => railway.Timetable.Find(id, "touchable")).ToHashSet();
+            _touchable = touchable.Select(id => railway.Timetable.Find(id, "touchable")).ToHashSet();
             for (int row = 0; row < facts.Length; row++)
             {
-                if (!free.Contains(railway.Rows[row].Train))
+                if (!MayTouch(railway.Rows[row].Train))
                     Freeze(row, reference[row]);
             }
         }
@@ -50,6 +51,8 @@ internal sealed class Pins
 
     /// <summary>Trains whose pins contradict each other or the past. There is no plan if there are any.</summary>
     public SortedSet<int> Contradicted { get; } = [];
+
+    public bool MayTouch(int train) => _touchable?.Contains(train) != false;
 
     public bool Forbids(int row, Link link, bool arrives) => _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
 

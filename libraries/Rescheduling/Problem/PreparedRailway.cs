@@ -7,6 +7,7 @@ internal sealed class PreparedRailway
 {
     private readonly int[] _firstPlatform;
     private readonly int[] _firstTrack;
+    private readonly int[] _spares;
 
     public PreparedRailway(Railway railway)
     {
@@ -17,7 +18,8 @@ internal sealed class PreparedRailway
         Labels = new string?[railway.Stations.Count][];
         Calls = new PreparedCall[Rows.Length];
         _firstPlatform = new int[railway.Stations.Count];
-        _firstTrack = new int[railway.Sections.Count];
+        _firstTrack = new int[railway.Sections.Count + 1];
+        _spares = [.. railway.Stations.Select(station => station.Yard?.Spare.Values.Sum() ?? 0)];
         for (int station = 0; station < railway.Stations.Count; station++)
         {
             PrepareStation(station);
@@ -32,6 +34,7 @@ internal sealed class PreparedRailway
             ResourceCount += railway.Sections[section].Tracks;
         }
 
+        _firstTrack[^1] = ResourceCount;
         Timetabled = new DraftCall[Rows.Length];
         for (int row = 0; row < Rows.Length; row++)
             Timetabled[row] = new DraftCall(Rows[row].Arrival, Rows[row].Departure, Calls[row].Platform, Rows[row].Track, false, PlannedLink(row));
@@ -63,6 +66,10 @@ internal sealed class PreparedRailway
 
     public int TrackResource(int section, int track) => _firstTrack[section] + track - 1;
 
+    public int TrackCount(int section) => _firstTrack[section + 1] - _firstTrack[section];
+
+    public int SparesAt(int station) => _spares[station];
+
     public Train TrainOf(int row) => Railway.Trains[Rows[row].Train];
 
     public Station StationOf(int row) => Railway.Stations[Rows[row].Station];
@@ -74,8 +81,16 @@ internal sealed class PreparedRailway
     /// <summary>Whether the leg may use the track on an undisturbed line.</summary>
     public bool IsOwnTrack(int row, int track)
     {
-        int tracks = Railway.Sections[Rows[row].Section].Tracks;
+        int tracks = TrackCount(Rows[row].Section);
         return track == Rows[row].Track || (track % 2 == 1) == Rows[row].Forward || (track == tracks && tracks % 2 == 1);
+    }
+
+    /// <summary>Whether a platform at one row's station can be both reached from and left for the station of another.</summary>
+    public bool HasTurnback(int row, int neighbour)
+    {
+        string id = StationOf(neighbour).Id;
+        var platforms = StationOf(row).Platforms;
+        return platforms.Count == 0 || platforms.Any(platform => platform.From?.Contains(id) != false && platform.To?.Contains(id) != false);
     }
 
     /// <summary>The place in <see cref="RowsAt"/> of the station's first call planned at or after a time.</summary>

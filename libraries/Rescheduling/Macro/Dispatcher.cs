@@ -1,0 +1,46 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Macro;
+
+/// <summary>
+/// A contingency plan's cuts: a blocked train turns at the last station that allows it, into the first departure of its stock
+/// that was to come the other way. A train with no such partner waits for the line to reopen.
+/// </summary>
+internal static class Dispatcher
+{
+    public static Draft Cut(Instance instance, Draft plan)
+    {
+        var draft = plan.Copy();
+        var freeRun = new FreeRun(instance, plan);
+        var recast = new Recast(instance, row => draft[row]);
+        var groups = freeRun.Obstructions
+            .Select(obstruction => Widen(instance, plan, obstruction))
+            .OrderBy(cut => freeRun.Departure[cut.From])
+            .ToLookup(cut => (instance.Prepared.TrainOf(cut.From).Stock, From: instance.Rows[cut.From].Station, To: instance.Rows[cut.To].Station));
+        foreach (var outward in groups.Where(group => group.Key.From < group.Key.To))
+        {
+            var back = groups[(outward.Key.Stock, outward.Key.To, outward.Key.From)];
+            recast.Clear();
+            bool possible = outward.Where(MayCancel).Zip(back.Where(MayCancel)).All(pair =>
+                recast.SetRunning(pair.First.From, pair.First.To, false) && recast.SetRunning(pair.Second.From, pair.Second.To, false));
+            if (!possible || !recast.Rematch(shunts: false))
+                continue;
+            foreach (var (row, call) in recast.Changes)
+                draft[row] = call;
+        }
+
+        return draft;
+
+        bool MayCancel(Obstruction cut) => Enumerable.Range(cut.From, cut.To - cut.From).All(row => !instance.Facts[row].MustRun);
+    }
+
+    private static Obstruction Widen(Instance instance, Draft plan, Obstruction cut)
+    {
+        var (from, to, _) = cut;
+        while (plan[from].Arrives && !(FreeRun.CanReverse(instance, from) && instance.Prepared.HasTurnback(from, from - 1)))
+            from--;
+        while (plan[to].Departs && !(FreeRun.CanReverse(instance, to) && instance.Prepared.HasTurnback(to, to + 1)))
+            to++;
+        return cut with { From = from, To = to };
+    }
+}

@@ -1,0 +1,90 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Macro;
+
+/// <summary>The legs from one row up to another that a train cannot run when it gets there.</summary>
+/// <param name="Reopens">When it could go on if it waited.</param>
+internal readonly record struct Obstruction(int From, int To, int Reopens);
+
+/// <summary>How trains would run if each had the railway to itself and its unit were on time.</summary>
+internal sealed class FreeRun
+{
+    private readonly Instance _instance;
+
+    public FreeRun(Instance instance, Draft plan)
+    {
+        _instance = instance;
+        Arrival = new int[instance.Rows.Length];
+        Departure = new int[instance.Rows.Length];
+        for (int row = 0; row < instance.Rows.Length; row++)
+        {
+            ref readonly var facts = ref instance.Facts[row];
+            bool arrives = plan[row].Arrives;
+            Arrival[row] = arrives ? Math.Max(facts.EarliestArrival, Departure[row - 1] + instance.RunAt(row - 1, Departure[row - 1])) : facts.EarliestArrival;
+            Departure[row] = Math.Max(facts.EarliestDeparture, arrives ? Arrival[row] + facts.MinDwell : 0);
+            if (plan[row].Departs && ClosedUntil(row, Departure[row], starts: !arrives) is int reopens && reopens > Departure[row])
+                Note(row, reopens);
+        }
+    }
+
+    /// <summary>Ignoring closures, so that it holds for a train that is cut before one.</summary>
+    public int[] Arrival { get; }
+
+    public int[] Departure { get; }
+
+    public List<Obstruction> Obstructions { get; } = [];
+
+    /// <summary>Whether a unit that arrives at the row could be sent back the way it came.</summary>
+    public static bool CanReverse(Instance instance, int row) => instance.Prepared.StationOf(row).CanTurn && !instance.Prepared.Calls[row].Revisited;
+
+    private void Note(int row, int reopens)
+    {
+        int last = Obstructions.Count - 1;
+        if (last >= 0 && Obstructions[last].To == row)
+            Obstructions[last] = Obstructions[last] with { To = EndOfClosure(row) };
+        else if (last < 0 || Obstructions[last].To < row)
+            Obstructions.Add(new Obstruction(row, EndOfClosure(row), reopens));
+    }
+
+    // A train that cannot enter a stretch misses all of it, and one that cannot reach a station cannot start there either.
+    private int EndOfClosure(int row)
+    {
+        int end = row + 1;
+        foreach (var restriction in _instance.RestrictionsOn(row))
+        {
+            if (!restriction.Covers(Departure[row]))
+                continue;
+            if (restriction.Kind == RestrictionKind.ClosedAhead && !_instance.Rows[row + 1].IsLast)
+                end = Math.Max(end, row + 2);
+            while (restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 } && restriction.Stretch.Contains(_instance.Rows[end].Section))
+                end++;
+        }
+
+        return end;
+    }
+
+    private int ClosedUntil(int row, int time, bool starts)
+    {
+        int until = time;
+        foreach (var restriction in _instance.RestrictionsOn(row))
+        {
+            bool closes = restriction.Covers(time) && restriction.Kind switch
+            {
+                RestrictionKind.Blockade => restriction.TracksLeft == 0 && (starts || !WasInside(row, restriction)),
+                RestrictionKind.ClosedHere => starts,
+                _ => restriction.Kind == RestrictionKind.ClosedAhead,
+            };
+            until = closes ? Math.Max(until, restriction.End) : until;
+        }
+
+        return until;
+    }
+
+    private bool WasInside(int row, Restriction blockade)
+    {
+        int entry = row;
+        while (!_instance.Rows[entry].IsFirst && blockade.Stretch.Contains(_instance.Rows[entry - 1].Section))
+            entry--;
+        return entry < row && (_instance.Facts[entry].DeparturePast || Departure[entry] < blockade.Start);
+    }
+}

@@ -1,0 +1,58 @@
+using RailOps.Rescheduling.Meso;
+
+namespace RailOps.Rescheduling.Macro.Moves;
+
+/// <summary>
+/// Cancels part of a train in trouble, or restores a cancelled part. To keep units in balance, another train between the same
+/// stations changes too: likewise if it runs the other way, contrariwise if it runs the same way.
+/// </summary>
+internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
+{
+    protected override bool Propose()
+    {
+        int leg = Dice.Next(2) == 0 ? PickUnusual() : -1;
+        leg = leg >= 0 ? leg : Ids.RowOf(Schedule.Search.PickActivity());
+        if (leg < 0)
+            return false;
+        leg -= Instance.Rows[leg].IsLast || (!Instance.Rows[leg].IsFirst && Dice.Next(2) == 0) ? 1 : 0;
+        bool runs = Layout.Legs.Runs(leg);
+        int from = leg, to = leg + 1, eagerness = runs ? Dice.Next(2, 5) : Dice.Next(2) * 2;
+        while (!Instance.Rows[from].IsFirst && MayToggle(from - 1, runs) && !StopsAt(from, eagerness))
+            from--;
+        while (!Instance.Rows[to].IsLast && MayToggle(to, runs) && !StopsAt(to, eagerness))
+            to++;
+
+        if (Dice.Next(2) == 0)
+        {
+            LoosenTurnsNear(from);
+            LoosenTurnsNear(to);
+        }
+
+        var (first, last) = Dice.Next(12) == 0 ? (-1, -1) : FindPartner(from, to, runs, against: Dice.Next(3) > 0);
+        return (first < 0 || Recast.SetRunning(first, last, !Layout.Legs.Runs(first))) && Recast.SetRunning(from, to, !runs);
+    }
+
+    private bool MayToggle(int leg, bool runs) =>
+        Layout.Legs.Runs(leg) == runs && !(runs ? Instance.Facts[leg].MustRun : Instance.Facts[leg].MustCancel);
+
+    private bool StopsAt(int row, int eagerness) => FreeRun.CanReverse(Instance, row) && Dice.Next(4) < eagerness;
+
+    private (int From, int To) FindPartner(int from, int to, bool runs, bool against)
+    {
+        int origin = Instance.Rows[against ? to : from].Station, target = Instance.Rows[against ? from : to].Station, seen = 0;
+        bool partnerRuns = runs == against;
+        var chosen = (-1, -1);
+        foreach (int start in RowsNear(origin, Instance.Rows[from].Departure, partnerRuns ? 1200 << Dice.Next(3) : 7200))
+        {
+            if (Instance.Rows[start].Train == Instance.Rows[from].Train || !SameStock(start, from))
+                continue;
+            int end = start;
+            while (Instance.Rows[end].Station != target && !Instance.Rows[end].IsLast && MayToggle(end, partnerRuns))
+                end++;
+            if (end > start && Instance.Rows[end].Station == target && Dice.Next(++seen) == 0)
+                chosen = (start, end);
+        }
+
+        return chosen;
+    }
+}

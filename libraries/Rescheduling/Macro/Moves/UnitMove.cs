@@ -1,0 +1,96 @@
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Macro.Moves;
+
+/// <summary>A move that changes cancellations or links. It is judged by the orders and platforms that it leads to, which joins the two levels.</summary>
+internal abstract class UnitMove : IMove
+{
+    // Activities along a unit's way whose decisions were made for times that the move is about to change.
+    private const int Wake = 150;
+
+    protected UnitMove(Schedule schedule)
+    {
+        Schedule = schedule;
+        Recast = new Recast(schedule.Instance, schedule.Layout.CallAt);
+    }
+
+    protected Schedule Schedule { get; }
+
+    protected Recast Recast { get; }
+
+    protected Instance Instance => Schedule.Instance;
+
+    protected Layout Layout => Schedule.Layout;
+
+    protected Dice Dice => Schedule.Dice;
+
+    public bool Apply(Search search)
+    {
+        Recast.Clear();
+        if (!Propose() || Recast.Changes.IsEmpty || !Recast.Rematch(shunts: true))
+            return false;
+        foreach (var (row, _) in Recast.Changes)
+        {
+            if (!Layout.Legs.Runs(row))
+                continue;
+            for (int id = Ids.Leg(row), step = 0; id >= 0 && step < Wake; id = Layout.Onward(id), step++)
+                search.Graph.Release(id);
+        }
+
+        return Layout.Change(Recast.Changes);
+    }
+
+    /// <summary>Enters a change in <see cref="Recast"/>. It may leave calls loose.</summary>
+    protected abstract bool Propose();
+
+    /// <summary>A row that is cut, cancelled or linked otherwise than planned; or -1.</summary>
+    protected int PickUnusual()
+    {
+        var rows = Layout.Unusual.Members;
+        for (int draw = 0; draw < 16 && !rows.IsEmpty; draw++)
+        {
+            int row = rows[Dice.Next(rows.Length)];
+            if (Layout.IsUnusual(row))
+                return row;
+        }
+
+        return -1;
+    }
+
+    /// <summary>A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.</summary>
+    protected int PickEnd()
+    {
+        int row = Dice.Next(2) == 0 ? PickUnusual() : -1;
+        row = row >= 0 ? row : Ids.RowOf(Schedule.Search.PickActivity());
+        int step = Dice.Next(3) == 0 ? -1 : 1;
+        while (row >= 0 && Layout.Stays.LinkOf(row).Kind is LinkKind.Through or LinkKind.None)
+        {
+            if (step < 0 ? Instance.Rows[row].IsFirst : Instance.Rows[row].IsLast)
+                return -1;
+            row += step;
+        }
+
+        return row;
+    }
+
+    /// <summary>Loosens the unplanned turns near a row, so that units leave in the order they came.</summary>
+    protected void LoosenTurnsNear(int row)
+    {
+        foreach (int other in Layout.Unusual.Members)
+        {
+            if (Instance.Rows[other].Station == Instance.Rows[row].Station && Layout.IsUnusual(other)
+                && Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line && !Instance.Facts[other].Committed)
+            {
+                Recast.Unlink(other);
+            }
+        }
+    }
+
+    /// <summary>The rows planned at a station within some seconds of a time.</summary>
+    protected ReadOnlySpan<int> RowsNear(int station, int time, int reach) => Instance.Prepared.RowsAt[station].AsSpan(
+        Instance.Prepared.FirstAtOrAfter(station, time - reach)..Instance.Prepared.FirstAtOrAfter(station, time + reach));
+
+    protected bool SameStock(int row, int other) => Instance.Prepared.TrainOf(row).Stock == Instance.Prepared.TrainOf(other).Stock;
+}

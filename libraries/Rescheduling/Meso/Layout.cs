@@ -1,0 +1,192 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>A call as it is to be. Of its times only whether it has them counts.</summary>
+internal readonly record struct RowChange(int Row, DraftCall Call);
+
+/// <summary>Lays cancellations and links out as an event graph, and answers the graph's questions about the railway.</summary>
+internal sealed class Layout : IChoices
+{
+    private readonly Instance _instance;
+    private readonly EventGraph _graph;
+    private readonly Yards _yards;
+    private readonly Func<int, bool> _isUnusual;
+
+    public Layout(Instance instance, EventGraph graph)
+    {
+        (_instance, _graph) = (instance, graph);
+        Legs = new Legs(instance, graph);
+        Stays = new Stays(instance, graph);
+        Unusual = new Watchlist(instance.Rows.Length);
+        _yards = new Yards(instance, graph, Stays);
+        _isUnusual = IsUnusual;
+    }
+
+    public Legs Legs { get; }
+
+    public Stays Stays { get; }
+
+    /// <summary>The rows whose link is not the timetable's. Every cancelled leg starts at one.</summary>
+    public Watchlist Unusual { get; }
+
+    /// <summary>The row that made the last load or change impossible, or -1.</summary>
+    public int Refused { get; private set; } = -1;
+
+    public bool IsUnusual(int row) => Stays.LinkOf(row) != _instance.Prepared.Timetabled[row].Link;
+
+    public void ThinUnusual() => Unusual.Keep(_isUnusual);
+
+    /// <summary>Replaces the whole graph. The draft's times become the reference.</summary>
+    public bool Load(Draft draft)
+    {
+        _graph.BeginLoad();
+        Unusual.Keep(static _ => false);
+        var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
+        for (int row = 0; row < _instance.Rows.Length; row++)
+        {
+            var (planned, standing) = (_instance.Prepared.Timetabled[row], _instance.Reference[row]);
+            _graph.Declare(Ids.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, _instance.Facts[row].ArrivalFixed);
+            _graph.Declare(Ids.Departure(row), planned.Departure, standing.Departs ? standing.Departure : planned.Departure, _instance.Facts[row].DepartureFixed);
+            Refer(row, draft[row]);
+            SetEvents(row, draft[row]);
+        }
+
+        for (int row = 0; row < _instance.Rows.Length; row++)
+        {
+            var call = draft[row];
+            if (call.Link.Kind == LinkKind.Yard)
+                call = call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) };
+            if (!SetActivities(row, call))
+                return Refuse(row);
+        }
+
+        foreach (var (first, second, gap) in _instance.Pins.Orders)
+            Pin(first, second, gap);
+        return _graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck));
+    }
+
+    /// <summary>Both calls of every turn that is made or broken must be among the changes, and both ends of every leg.</summary>
+    public bool Change(ReadOnlySpan<RowChange> changes)
+    {
+        foreach (var (row, _) in changes)
+            Clear(row);
+        foreach (var (row, call) in changes)
+        {
+            if (!SetEvents(row, call))
+                return Refuse(row);
+        }
+
+        foreach (var (row, call) in changes)
+        {
+            if (!SetActivities(row, call))
+                return Refuse(row);
+        }
+
+        foreach (var (first, second, gap) in _instance.Pins.Orders)
+        {
+            _graph.Unconstrain(Ids.Departure(first), Ids.Departure(second));
+            if (!Pin(first, second, gap))
+                return Refuse(second);
+        }
+
+        return true;
+    }
+
+    /// <summary>Makes a call's times the ones that <see cref="Rule.Reference"/> follows.</summary>
+    public void Refer(int row, in DraftCall call)
+    {
+        _graph.SetReference(Ids.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
+        _graph.SetReference(Ids.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
+    }
+
+    /// <summary>The call as the graph has it now.</summary>
+    public DraftCall CallAt(int row)
+    {
+        var planned = _instance.Prepared.Timetabled[row];
+        var link = Stays.LinkOf(row);
+        ref readonly Event arrival = ref _graph.EventAt(Ids.Arrival(row)), departure = ref _graph.EventAt(Ids.Departure(row));
+        int stay = arrival.After >= 0 ? arrival.After : departure.Before;
+        var mode = stay < 0 ? new Mode { Tag = planned.Platform } : _graph.ActivityAt(stay).Mode;
+        return new DraftCall(
+            arrival.Before >= 0 ? arrival.Time : TimetableRow.NoTime,
+            departure.After >= 0 ? departure.Time : TimetableRow.NoTime,
+            Stays.PlatformOf(mode),
+            departure.After >= 0 ? _graph.ActivityAt(departure.After).Mode.Tag : planned.Track,
+            Stays.Skips(mode),
+            link.Kind == LinkKind.Yard && link.Row >= 0 && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row) ? Link.Yard : link);
+    }
+
+    /// <summary>The unit's next activity, also across a yard or a turn that takes two platforms; or -1.</summary>
+    public int Onward(int activity) =>
+        _graph.Following(activity) is >= 0 and int next ? next
+        : !Ids.IsLeg(activity) && CallAt(Ids.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner } ? Ids.Stay(partner)
+        : -1;
+
+    public void ListModes(int activity, Pile<Mode> modes)
+    {
+        if (Ids.IsLeg(activity))
+            Legs.ListModes(Ids.RowOf(activity), modes);
+        else
+            Stays.ListModes(Ids.RowOf(activity), modes);
+    }
+
+    public int OpenFrom(int activity, in Mode mode) => Legs.OpenFrom(Ids.RowOf(activity), mode);
+
+    public bool Approves() => _yards.Approve(Unusual.Members);
+
+    private void Clear(int row)
+    {
+        if (Stays.LinkOf(row).Row is >= 0 and int partner)
+        {
+            _graph.Unconstrain(Ids.Arrival(row), Ids.Departure(partner));
+            _graph.Unconstrain(Ids.Arrival(partner), Ids.Departure(row));
+        }
+
+        _graph.SetActivity(Ids.Stay(row), Activity.Absent);
+        _graph.SetActivity(Ids.Leg(row), Activity.Absent);
+        foreach (var (first, second, _) in _instance.Pins.Orders)
+        {
+            if (first == row || second == row)
+                _graph.Unconstrain(Ids.Departure(first), Ids.Departure(second));
+        }
+    }
+
+    private bool SetEvents(int row, in DraftCall call)
+    {
+        var costs = _instance.CostsOf(row);
+        bool stops = !_instance.Rows[row].Call.Passes, fromYard = call.Departs && call.Link.Kind == LinkKind.Yard;
+        long arrivalWeight = call.Arrives && (stops || !call.Departs) ? Prices.Of(costs.ArrivalDelay) : 0;
+        long departureWeight = call.Departs && stops ? Prices.Of(costs.DepartureDelay) : 0;
+        return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight)
+            && _graph.SetEvent(Ids.Departure(row), fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture, departureWeight);
+    }
+
+    private bool SetActivities(int row, in DraftCall call)
+    {
+        if (call.Link != _instance.Prepared.Timetabled[row].Link)
+            Unusual.Add(row);
+        if (!_instance.Allows(row, call) || !Stays.TryDescribe(row, call, out var stay) || !_graph.SetActivity(Ids.Stay(row), stay))
+            return false;
+        if (call.Departs)
+            return Legs.TryRunning(row, call, out var leg) && _graph.SetActivity(Ids.Leg(row), leg);
+        if (!_instance.Rows[row].IsLast)
+            _graph.SetActivity(Ids.Leg(row), Legs.Cancelled(row));
+        if (call.Link.Row < 0 || stay.To >= 0)
+            return true;
+
+        int? gap = call.Link.Kind == LinkKind.Yard ? _instance.YardStay(row) + _instance.Policy.ShuntTime : _instance.TurnTime(row, call.Link.Row);
+        return gap is null || _graph.Constrain(Ids.Arrival(row), Ids.Departure(call.Link.Row), gap.Value);
+    }
+
+    private bool Pin(int first, int second, int gap) =>
+        !Legs.Runs(first) || !Legs.Runs(second) || _graph.Constrain(Ids.Departure(first), Ids.Departure(second), gap);
+
+    private bool Refuse(int row)
+    {
+        Refused = row;
+        return false;
+    }
+}

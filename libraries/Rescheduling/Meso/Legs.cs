@@ -1,0 +1,134 @@
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>Legs as activities. A mode is a track and a running time; its tag is the track.</summary>
+internal sealed class Legs(Instance instance, EventGraph graph)
+{
+    private readonly PreparedRailway _railway = instance.Prepared;
+    private readonly long _change = Prices.OfChange(instance);
+    private readonly Pile<Mode> _scratch = new();
+
+    public bool Runs(int row) => graph.ActivityAt(Ids.Leg(row)).Exists;
+
+    public Activity Cancelled(int row) =>
+        Activity.Absent with { Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.Reference[row].Departs ? _change : 0) };
+
+    /// <summary>On the wanted track if it may use that. False if it may use none.</summary>
+    public bool TryRunning(int row, in DraftCall wanted, out Activity leg)
+    {
+        ref readonly var facts = ref instance.Facts[row];
+        ref readonly var planned = ref instance.Rows[row];
+        bool restricted = false, ended = instance.Facts[row + 1].ArrivalPast;
+        foreach (var restriction in instance.RestrictionsOn(row))
+            restricted |= restriction.End > facts.EarliestDeparture;
+
+        ListModes(row, _scratch);
+        var mode = _scratch[0];
+        int run = instance.RunAt(row, Math.Max(wanted.Departure, facts.EarliestDeparture));
+        for (int index = 0, best = -1; index < _scratch.Count; index++)
+        {
+            int fit = (_scratch[index].Tag == wanted.Track ? 2 : 0) + (_scratch[index].Duration == run ? 1 : 0);
+            (mode, best) = fit > best ? (_scratch[index], fit) : (mode, best);
+        }
+
+        bool longGone = ended && instance.Facts[row + 1].EarliestArrival + Math.Max(instance.Headway(planned.Section), instance.Policy.OpposingGap) < instance.Now;
+        leg = new Activity
+        {
+            From = Ids.Departure(row),
+            To = Ids.Arrival(row + 1),
+            Mode = longGone ? mode with { Resource = -1 } : mode,
+            Cost = instance.Reference[row].Departs ? 0 : _change,
+            OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
+            PlannedResource = longGone ? -1 : _railway.TrackResource(planned.Section, planned.Track),
+            PlannedStart = planned.Departure,
+            PlannedEnd = instance.Rows[row + 1].Arrival,
+            Owner = planned.Train,
+            Direction = (sbyte)(planned.Forward ? 1 : -1),
+            Begun = facts.DeparturePast,
+            Ended = ended,
+            Restricted = restricted,
+            Flexible = _scratch.Count > 1,
+        };
+        return _scratch.Count > 0;
+    }
+
+    public void ListModes(int row, Pile<Mode> modes)
+    {
+        modes.Count = 0;
+        ref readonly var facts = ref instance.Facts[row];
+        var restrictions = instance.RestrictionsOn(row);
+        int bothWays = 0, tracks = _railway.TrackCount(instance.Rows[row].Section);
+        foreach (var restriction in restrictions)
+            bothWays = Math.Max(bothWays, restriction.End > facts.EarliestDeparture ? restriction.TracksLeft : 0);
+
+        for (int track = 1; track <= tracks; track++)
+        {
+            if (!facts.AllowsTrack(track) || !(facts.DeparturePast || track <= bothWays || _railway.IsOwnTrack(row, track)))
+                continue;
+            modes.Add(ModeOf(row, track, facts.MinRun));
+            foreach (var restriction in restrictions)
+            {
+                int run = _railway.PlannedRun(row) + restriction.ExtraSeconds;
+                bool slows = restriction.Kind == RestrictionKind.Speed && restriction.End > facts.EarliestDeparture && run > facts.MinRun;
+                if (slows && !modes.Items.Contains(ModeOf(row, track, run)))
+                    modes.Add(ModeOf(row, track, run));
+            }
+        }
+    }
+
+    /// <summary>What is open changes only where a restriction starts or ends, so only those times need trying.</summary>
+    public int OpenFrom(int row, in Mode mode)
+    {
+        int time = graph.EventAt(Ids.Departure(row)).Time;
+        while (time != IChoices.Never && !IsOpen(row, mode, time))
+        {
+            int next = IChoices.Never;
+            foreach (var restriction in instance.RestrictionsOn(row))
+                next = Math.Min(next, restriction.Start > time ? restriction.Start : restriction.End > time ? restriction.End : next);
+            time = next;
+        }
+
+        return time;
+    }
+
+    private bool IsOpen(int row, in Mode mode, int time)
+    {
+        bool usable = _railway.IsOwnTrack(row, mode.Tag);
+        foreach (var restriction in instance.RestrictionsOn(row))
+        {
+            if (!restriction.Covers(time))
+                continue;
+            usable |= mode.Tag <= restriction.TracksLeft;
+            bool closed = restriction.Kind switch
+            {
+                RestrictionKind.Blockade => mode.Tag > restriction.TracksLeft && !IsInside(row, restriction),
+                RestrictionKind.ClosedHere => instance.Rows[row].IsFirst || !Runs(row - 1),
+                _ => restriction.Kind == RestrictionKind.ClosedAhead,
+            };
+            if (closed)
+                return false;
+        }
+
+        return usable && mode.Duration == instance.RunAt(row, time);
+    }
+
+    private bool IsInside(int row, Restriction blockade)
+    {
+        while (!instance.Rows[row].IsFirst && Runs(--row) && blockade.Stretch.Contains(instance.Rows[row].Section))
+        {
+            if (instance.Facts[row].DeparturePast || graph.EventAt(Ids.Departure(row)).Time < blockade.Start)
+                return true;
+        }
+
+        return false;
+    }
+
+    private Mode ModeOf(int row, int track, int run) => new(
+        _railway.TrackResource(instance.Rows[row].Section, track),
+        run,
+        Math.Max(run, _railway.PlannedRun(row)) + instance.Policy.HoldAllowance,
+        track,
+        track == instance.Reference[row].Track ? 0 : _change);
+}

@@ -1,0 +1,97 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>One worker's whole day as an event graph. It is loaded again for every job, and used by one thread at a time.</summary>
+internal sealed class Schedule
+{
+    public Schedule(Instance instance)
+    {
+        Instance = instance;
+        var railway = instance.Prepared;
+        var resources = new Resource[railway.ResourceCount];
+        resources.AsSpan(0, railway.PlatformCount).Fill(new Resource(0, instance.Policy.PlatformGap));
+        for (int section = 0; section < railway.Railway.Sections.Count; section++)
+        {
+            resources.AsSpan(railway.TrackResource(section, 1), railway.TrackCount(section))
+                .Fill(new Resource(instance.Headway(section), instance.Policy.OpposingGap));
+        }
+
+        Graph = new EventGraph(2 * instance.Rows.Length, 2 * instance.Rows.Length, resources, ServiceTime.MaxValue.Seconds)
+        {
+            ReversalCost = Prices.Of(instance.Request.ChangeCost),
+        };
+        Layout = new Layout(instance, Graph);
+        Search = new Search(Graph, Layout, Dice);
+    }
+
+    public Instance Instance { get; }
+
+    public Dice Dice { get; } = new();
+
+    public EventGraph Graph { get; }
+
+    public Layout Layout { get; }
+
+    public Search Search { get; }
+
+    /// <summary>The trains at which the last build failed.</summary>
+    public HashSet<int> Suspects { get; } = [];
+
+    /// <summary>False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is useless.</summary>
+    public bool Loadable { get; private set; }
+
+    /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
+    public bool Build(Draft draft, Rule rule, double noise, long work, CancellationToken stop)
+    {
+        Suspects.Clear();
+        if (!(Loadable = Layout.Load(draft)))
+        {
+            Suspects.Add(Instance.Rows[Layout.Refused].Train);
+            return false;
+        }
+
+        if (Search.Build(rule, noise, work, stop))
+            return true;
+        foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])
+        {
+            if (activity >= 0)
+                Suspects.Add(Instance.Rows[Ids.RowOf(activity)].Train);
+        }
+
+        return false;
+    }
+
+    /// <summary>The schedule as it stands, with trains held at platforms rather than on the open line wherever that is free.</summary>
+    public Candidate Snapshot()
+    {
+        int mark = Graph.Mark(), reversals = 0;
+        Search.Overruns.PostponeAll();
+        var draft = new Draft(Instance.Prepared);
+        for (int row = 0; row < Instance.Rows.Length; row++)
+        {
+            var call = Layout.CallAt(row);
+            draft[row] = call.Link.Kind == LinkKind.Yard ? call with { Link = Link.Yard } : call;
+        }
+
+        Graph.Undo(mark);
+        List<(int, int)> waits = [];
+        foreach (ref readonly var arc in Graph.Arcs)
+        {
+            if (arc.Kind != ArcKind.Order)
+                continue;
+            waits.Add((Ids.RowOf(arc.From), Ids.RowOf(arc.To)));
+            reversals += arc.Reverses ? 1 : 0;
+        }
+
+        return new Candidate(draft, Search.Cost, reversals, waits);
+    }
+}
+
+/// <summary>A plan that the checker has yet to see.</summary>
+/// <param name="Estimate">The search's own cost for it.</param>
+/// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
+/// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
+internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits);

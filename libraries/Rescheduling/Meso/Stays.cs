@@ -1,0 +1,108 @@
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>Platform stays as activities. A mode is a platform and whether the stop is skipped; the label is the row's link.</summary>
+internal sealed class Stays(Instance instance, EventGraph graph)
+{
+    private const int SkipFlag = 1 << 8;
+
+    private readonly PreparedRailway _railway = instance.Prepared;
+    private readonly long _change = Prices.OfChange(instance);
+
+    public static int PlatformOf(in Mode mode) => mode.Tag & (SkipFlag - 1);
+
+    public static bool Skips(in Mode mode) => (mode.Tag & SkipFlag) != 0;
+
+    public Link LinkOf(int row)
+    {
+        int label = graph.ActivityAt(Ids.Stay(row)).Label;
+        return new Link((LinkKind)(label & 7), (label >> 3) - 1);
+    }
+
+    /// <summary>At the wanted platform if it may use that. False if it may use none.</summary>
+    public bool TryDescribe(int row, in DraftCall wanted, out Activity stay)
+    {
+        var link = wanted.Link;
+        stay = Activity.Absent;
+        stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
+        bool joined = link.Kind == LinkKind.Turn && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
+        if (link.Kind == LinkKind.None || (joined && !wanted.Arrives))
+            return true;
+
+        int arrives = wanted.Arrives ? row : -1, departs = joined ? link.Row : wanted.Departs ? row : -1;
+        var platforms = PlatformsFor(arrives, departs);
+        if (platforms.IsEmpty)
+            return false;
+        ref readonly var facts = ref instance.Facts[row];
+        bool skippable = arrives == departs && facts.MaySkip;
+        int platform = platforms.Contains(wanted.Platform) ? wanted.Platform
+            : platforms.Contains(_railway.Calls[row].Platform) ? _railway.Calls[row].Platform
+            : joined && platforms.Contains(_railway.Calls[departs].Platform) ? _railway.Calls[departs].Platform
+            : platforms.First;
+        (stay.From, stay.To) = (arrives < 0 ? -1 : Ids.Arrival(arrives), departs < 0 ? -1 : Ids.Departure(departs));
+        stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
+        stay.Cost = CostOf(row, link, wanted.Arrives);
+        stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
+        stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
+        stay.Ended = stay.Begun && (departs < 0 ? link.Kind is LinkKind.Turn or LinkKind.Terminus : instance.Facts[departs].DeparturePast);
+        stay.PlannedStart = arrives < 0 ? instance.Rows[departs].Departure : instance.Rows[arrives].Arrival;
+        stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;
+
+        int end = departs < 0 ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
+        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime < instance.Now)
+            stay.Mode = stay.Mode with { Resource = -1 };
+        else if (link == _railway.Timetabled[row].Link && (link.Kind != LinkKind.Turn || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform)))
+            stay.PlannedResource = _railway.PlatformResource(instance.Rows[row].Station, _railway.Calls[row].Platform);
+        return true;
+    }
+
+    public void ListModes(int row, Pile<Mode> modes)
+    {
+        modes.Count = 0;
+        ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
+        int arrives = Ids.RowOf(stay.From), departs = Ids.RowOf(stay.To);
+        bool skippable = arrives == departs && instance.Facts[row].MaySkip;
+        var link = LinkOf(row);
+        foreach (int platform in PlatformsFor(arrives, departs))
+        {
+            if (!instance.Facts[row].MustSkip)
+                modes.Add(ModeOf(arrives, departs, link, platform, skip: false));
+            if (skippable)
+                modes.Add(ModeOf(arrives, departs, link, platform, skip: true));
+        }
+    }
+
+    private PlatformSet PlatformsFor(int arrives, int departs) =>
+        arrives < 0 ? instance.Facts[departs].DeparturePlatforms
+        : departs < 0 ? instance.Facts[arrives].ArrivalPlatforms
+        : instance.Facts[arrives].ArrivalPlatforms & instance.Facts[departs].DeparturePlatforms;
+
+    private Mode ModeOf(int arrives, int departs, Link link, int platform, bool skip)
+    {
+        int row = arrives < 0 ? departs : arrives;
+        int duration = link.Kind switch
+        {
+            LinkKind.Through => skip ? 0 : instance.Facts[row].MinDwell,
+            LinkKind.Turn when arrives >= 0 && departs >= 0 => instance.TurnTime(arrives, departs) ?? 0,
+            LinkKind.Yard => arrives >= 0 ? instance.YardStay(row) : instance.Policy.ShuntTime,
+            LinkKind.Stable => Activity.Forever,
+            _ => 0,
+        };
+        long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
+            + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.Reference[row].Skip ? 0 : _change);
+        return new Mode(_railway.PlatformResource(instance.Rows[row].Station, platform), duration, 0, platform | (skip ? SkipFlag : 0), cost);
+    }
+
+    private long PlatformCost(int row, int platform) =>
+        (platform == _railway.Calls[row].Platform ? 0 : Prices.Of(instance.CostsOf(row).PlatformChange))
+        + (platform == instance.Reference[row].Platform ? 0 : _change);
+
+    private long CostOf(int row, Link link, bool arrives) => (link.Stated == instance.Reference[row].Link ? 0 : _change) + link.Kind switch
+    {
+        LinkKind.Turn when arrives && !instance.IsPlannedTurn(row, link.Row) => Prices.Of(instance.CostsOf(row).Turn),
+        LinkKind.Yard or LinkKind.Stable => Prices.Of(instance.CostsOf(row).Shunt),
+        _ => 0,
+    };
+}

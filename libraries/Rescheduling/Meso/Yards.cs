@@ -1,0 +1,70 @@
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>Counts the units in yards. The graph makes a train wait for the unit it is paired with; the count only approves or refuses.</summary>
+internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
+{
+    private readonly Pile<YardMove> _moves = new();
+
+    /// <summary>Pairs each train that leaves a yard, once the spares are gone, with the unit that has been there longest.</summary>
+    public static Dictionary<int, int> Pair(Instance instance, Draft draft, IEnumerable<int> rows)
+    {
+        Dictionary<int, int> partners = [];
+        var shunted = rows.Where(row => draft[row].Link.Kind == LinkKind.Yard).OrderBy(row => Math.Max(draft[row].Arrival, draft[row].Departure));
+        foreach (var yard in shunted.GroupBy(row => (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock)))
+        {
+            var leaving = yard.Where(row => draft[row].Departs).Skip(SparesFor(instance, yard.First()));
+            foreach (var (from, to) in yard.Where(row => draft[row].Arrives).Zip(leaving))
+                (partners[from], partners[to]) = (to, from);
+        }
+
+        return partners;
+    }
+
+    public static int SparesFor(Instance instance, int row) =>
+        instance.Prepared.StationOf(row).Yard?.Spare.GetValueOrDefault(instance.Prepared.TrainOf(row).Stock ?? "") ?? 0;
+
+    public bool Approve(ReadOnlySpan<int> rows)
+    {
+        _moves.Count = 0;
+        foreach (int row in rows)
+        {
+            if (stays.LinkOf(row).Kind != LinkKind.Yard)
+                continue;
+            ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
+            _moves.Add(stay.From >= 0 ? new YardMove(row, graph.EndOf(stay), 1) : new YardMove(row, graph.StartOf(stay), -1));
+        }
+
+        foreach (var move in _moves.Items)
+        {
+            if (!Fits(move))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Within one second, entries come first.
+    private bool Fits(YardMove move)
+    {
+        var yard = instance.Prepared.StationOf(move.Row).Yard!;
+        int units = 0, ofItsStock = SparesFor(instance, move.Row);
+        foreach (var other in _moves.Items)
+        {
+            if (instance.Rows[other.Row].Station != instance.Rows[move.Row].Station || other.Time > move.Time
+                || (other.Time == move.Time && other.Change < move.Change))
+            {
+                continue;
+            }
+
+            units += other.Change;
+            ofItsStock += instance.Prepared.TrainOf(other.Row).Stock == instance.Prepared.TrainOf(move.Row).Stock ? other.Change : 0;
+        }
+
+        return move.Change < 0 ? ofItsStock >= 0 : units + instance.Prepared.SparesAt(instance.Rows[move.Row].Station) <= yard.Capacity;
+    }
+
+    private readonly record struct YardMove(int Row, int Time, int Change);
+}
