@@ -10,6 +10,10 @@ internal static class CpSat
     public const string Brisk =
         "max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0 find_big_linear_overlap:false use_sat_inprocessing:false";
 
+    public const string FirstSolution = "stop_after_first_solution:true linearization_level:0 " + Brisk;
+
+    public static string SettingsFor(ExactBudget budget) => budget.Time?.TotalSeconds < 2 || budget.DeterministicSeconds < 1 ? Brisk : "";
+
     public static CpSolverResponse Solve(
         CpModelProto model, string settings, ExactBudget budget, Action<IList<long>>? onSolution, CancellationToken token)
     {

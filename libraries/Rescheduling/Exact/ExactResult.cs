@@ -26,6 +26,8 @@ internal sealed record ExactResult(Draft? Draft, ExactStatus Status, double Cost
 {
     public static ExactResult Unknown { get; } = new(null, ExactStatus.Unknown, double.PositiveInfinity, 0);
 
+    public static ExactResult Infeasible { get; } = new(null, ExactStatus.Infeasible, double.PositiveInfinity, double.PositiveInfinity);
+
     /// <summary>Whether status and bound hold for every plan that the request allows.</summary>
     public bool Proves { get; init; }
 

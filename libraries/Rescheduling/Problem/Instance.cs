@@ -146,6 +146,6 @@ internal sealed class Instance
 
     private bool IsDetached(int from, int to) => !Facts[from].ArrivalPast || Facts[from].ArrivalPlatforms != Facts[to].DeparturePlatforms;
 
-    private bool IsGone(int row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
+    public bool IsGone(int row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
         && Facts[row].ArrivalPast && Facts[row].EarliestArrival + Policy.ShuntTime < Now;
 }

@@ -14,24 +14,23 @@ internal static class Windows
             var (call, facts) = (draft[row], instance.Facts[row]);
             int arrival = facts.EarliestArrival, departure = facts.EarliestDeparture;
             if (call.Arrives && !facts.ArrivalFixed)
-                arrival = Math.Max(arrival, DepartureOf(row - 1).Earliest + instance.Facts[row - 1].MinRun);
+                arrival = Math.Max(arrival, FirstDeparture(row - 1) + instance.Facts[row - 1].MinRun);
             if (call.Arrives && Stays(row - 1) && !facts.DepartureFixed)
                 departure = Math.Max(departure, arrival + Dwell(row));
 
             // A cancelled leg may come back as late as its train is before it.
-            int latestArrival = Math.Max(arrival, call.Arrival) + slack;
-            if (!call.Arrives && !instance.Rows[row].IsFirst && calls.TryGetValue(row - 1, out var before))
-                latestArrival = Math.Max(latestArrival, before.Departure.Latest + instance.Facts[row - 1].MinRun);
-            int latestDeparture = Math.Max(departure, call.Departure) + slack;
-            if (!call.Departs && !instance.Rows[row].IsLast)
-                latestDeparture = Math.Max(Math.Max(latestDeparture, Reopening(instance, row, latestDeparture, slack)), latestArrival + Dwell(row));
-            calls[row] = new FreeCall(new(arrival, latestArrival), new(departure, latestDeparture), chosen[row]);
+            int lastArrival = Math.Max(arrival, call.Arrival) + slack, lastDeparture = Math.Max(departure, call.Departure) + slack;
+            if (!instance.Rows[row].IsFirst && calls.TryGetValue(row - 1, out var before))
+                lastArrival = Math.Max(lastArrival, before.Departure.Latest + instance.Facts[row - 1].MinRun);
+            if (!instance.Rows[row].IsLast)
+                lastDeparture = UntilReopened(instance, row, Math.Max(lastDeparture, lastArrival + Dwell(row)), slack);
+            calls[row] = new FreeCall(new(arrival, lastArrival), new(departure, lastDeparture), chosen[row]);
         }
 
         foreach (int row in rows.Reverse().Where(row => draft[row].Departs))
         {
             var call = calls[row];
-            int latest = Math.Min(call.Departure.Latest, ArrivalOf(row + 1).Latest - instance.Facts[row].MinRun);
+            int latest = Math.Min(call.Departure.Latest, LastArrival(row + 1) - instance.Facts[row].MinRun);
             int arrival = Stays(row) ? Math.Min(call.Arrival.Latest, latest - Dwell(row)) : call.Arrival.Latest;
             calls[row] = call with { Arrival = call.Arrival with { Latest = arrival }, Departure = call.Departure with { Latest = latest } };
         }
@@ -40,12 +39,12 @@ internal static class Windows
 
         bool Stays(int leg) => chosen.GetValueOrDefault(leg) == Freedom.Retime || chosen.GetValueOrDefault(leg + 1) == Freedom.Retime;
         int Dwell(int row) => instance.Facts[row].MaySkip ? 0 : instance.Facts[row].MinDwell;
-        Window ArrivalOf(int row) => calls.TryGetValue(row, out var call) ? call.Arrival : new(draft[row].Arrival, draft[row].Arrival);
-        Window DepartureOf(int row) => calls.TryGetValue(row, out var call) ? call.Departure : new(draft[row].Departure, draft[row].Departure);
+        int LastArrival(int row) => calls.TryGetValue(row, out var call) ? call.Arrival.Latest : draft[row].Arrival;
+        int FirstDeparture(int row) => calls.TryGetValue(row, out var call) ? call.Departure.Earliest : draft[row].Departure;
     }
 
     /// <summary>Leaves room to wait for a disruption that ends soon after the window would.</summary>
-    private static int Reopening(Instance instance, int row, int latest, int slack) => instance.RestrictionsOn(row)
+    private static int UntilReopened(Instance instance, int row, int latest, int slack) => instance.RestrictionsOn(row)
         .Where(restriction => restriction.Covers(latest) && restriction.End <= latest + (2 * slack))
-        .Select(restriction => restriction.End + (slack / 2)).DefaultIfEmpty().Max();
+        .Select(restriction => restriction.End + (slack / 2)).DefaultIfEmpty(latest).Max();
 }

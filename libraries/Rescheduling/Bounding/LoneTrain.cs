@@ -1,0 +1,173 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Bounding;
+
+/// <summary>
+/// The cheapest way for one train to run, wait or be cancelled on each leg with no other in its way, at the market's prices for units.
+/// Call by call it keeps the arrivals that no other beats in both time and cost.
+/// </summary>
+internal sealed class LoneTrain(Instance instance, UnitMarket market)
+{
+    private readonly List<(int Row, Handover Handover, int Previous)> _handovers = [];
+    private readonly List<int> _departures = [];
+    private List<Way> _arrivals = [], _nextArrivals = [];
+
+    /// <summary>Tells the market where the train ends and starts, and returns its cost with the prices.</summary>
+    public double Plan(int train)
+    {
+        int first = instance.Prepared.Timetable.FirstRow(train), last = instance.Prepared.Timetable.LastRow(train);
+        _handovers.Clear();
+        _arrivals.Clear();
+        var absent = new Way(0, 0, false, -1);
+        for (int row = first; row <= last; row++)
+        {
+            ref readonly var facts = ref instance.Facts[row];
+            _nextArrivals.Clear();
+            if (row < last && !facts.MustCancel)
+            {
+                foreach (var arrival in _arrivals)
+                    GoOn(row, arrival);
+                if (double.IsFinite(absent.Cost))
+                    Start(row, absent);
+            }
+
+            if (facts.MustRun)
+            {
+                absent = absent with { Cost = double.PositiveInfinity };
+            }
+            else
+            {
+                foreach (var arrival in _arrivals)
+                    absent = End(row, arrival, absent);
+                absent = absent with { Cost = absent.Cost + (row < last ? instance.CostsOf(row).CancelledLeg : 0) };
+            }
+
+            (_arrivals, _nextArrivals) = (_nextArrivals, _arrivals);
+        }
+
+        for (int row = last, next = absent.LastHandover; row >= first; row--)
+        {
+            bool here = next >= 0 && _handovers[next].Row == row;
+            market.Choose(row, here ? _handovers[next].Handover : null);
+            next = here ? _handovers[next].Previous : next;
+        }
+
+        return absent.Cost;
+    }
+
+    /// <summary>The cheaper of ending here and a known way not to leave this call.</summary>
+    private Way End(int row, Way arrival, Way known)
+    {
+        var (handover, price) = Cheaper(row, Handover.TurnAfter(instance, row, arrival.Time), Handover.ShuntAfter(instance, row, arrival.Time));
+        double cost = arrival.Cost + price + ArrivalCost(row, arrival.Time);
+        return cost < known.Cost ? new Way(0, cost, false, Note(row, handover, arrival)) : known;
+    }
+
+    private void Start(int row, Way absent)
+    {
+        ListDepartures(row, instance.Facts[row].EarliestDeparture, market.PoolOf(row));
+        foreach (int departure in _departures)
+        {
+            var (handover, price) = Cheaper(row, Handover.TurnBefore(instance, row, departure), Handover.ShuntBefore(instance, row, departure));
+            if (double.IsFinite(price))
+                Run(row, new Way(departure, absent.Cost + price, false, Note(row, handover, absent)), starts: true);
+        }
+    }
+
+    private void GoOn(int row, Way arrival)
+    {
+        ref readonly var facts = ref instance.Facts[row];
+        double cost = arrival.Cost + (instance.Rows[row].Call.Passes ? 0 : ArrivalCost(row, arrival.Time));
+        if (!facts.MustSkip)
+            Leave(row, arrival with { Time = arrival.Time + facts.MinDwell, Cost = cost });
+        if (facts.MaySkip)
+            Leave(row, arrival with { Cost = cost + (instance.CostsOf(row).SkippedStop ?? 0) });
+    }
+
+    private void Leave(int row, Way ready)
+    {
+        ListDepartures(row, ready.Time, null);
+        foreach (int departure in _departures)
+            Run(row, ready with { Time = departure }, starts: false);
+    }
+
+    /// <summary>Waiting pays only until a disruption ends or a price drops.</summary>
+    private void ListDepartures(int row, int ready, UnitPool? pool)
+    {
+        ref readonly var facts = ref instance.Facts[row];
+        int earliest = facts.DepartureFixed ? facts.EarliestDeparture : Math.Max(ready, facts.EarliestDeparture);
+        _departures.Clear();
+        _departures.Add(earliest);
+        if (facts.DepartureFixed)
+            return;
+        foreach (var restriction in instance.RestrictionsOn(row))
+        {
+            if (restriction.End > earliest)
+                _departures.Add(restriction.End);
+        }
+
+        for (int i = 0; i < pool?.Balances.Count; i++)
+        {
+            var balance = pool.Balances[i];
+            int drop = balance.OfStarts ? balance.Time + 1 : balance.Time;
+            if (balance.Price > 0 && drop > earliest && drop < UnitPool.Never)
+                _departures.Add(drop);
+        }
+    }
+
+    private void Run(int row, Way leaving, bool starts)
+    {
+        bool inside = instance.Facts[row].DeparturePast;
+        foreach (var restriction in instance.RestrictionsOn(row))
+        {
+            bool blocks = restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 };
+            bool runsOn = blocks && leaving.Inside && restriction.Stretch.Contains(instance.Rows[row - 1].Section);
+            bool closes = blocks ? !runsOn : restriction.Kind == RestrictionKind.ClosedAhead || (restriction.Kind == RestrictionKind.ClosedHere && starts);
+            if (closes && restriction.Covers(leaving.Time))
+                return;
+            inside |= runsOn || (blocks && leaving.Time < restriction.Start);
+        }
+
+        ref readonly var next = ref instance.Facts[row + 1];
+        int arrival = next.ArrivalFixed ? next.EarliestArrival : Math.Max(next.EarliestArrival, leaving.Time + instance.RunAt(row, leaving.Time));
+        int late = instance.Rows[row].Call.Passes ? 0 : Math.Max(0, leaving.Time - instance.Rows[row].Departure);
+        Keep(new Way(arrival, leaving.Cost + (late * instance.CostsOf(row).DepartureDelay), inside, leaving.LastHandover));
+    }
+
+    private void Keep(Way way)
+    {
+        for (int i = _nextArrivals.Count - 1; i >= 0; i--)
+        {
+            if (_nextArrivals[i].Beats(way))
+                return;
+            if (way.Beats(_nextArrivals[i]))
+                _nextArrivals.RemoveAt(i);
+        }
+
+        _nextArrivals.Add(way);
+    }
+
+    private (Handover Handover, double Price) Cheaper(int row, Handover? turn, Handover? shunt)
+    {
+        double turning = PriceOf(row, turn), shunting = PriceOf(row, shunt);
+        return turning <= shunting ? (turn.GetValueOrDefault(), turning) : (shunt.GetValueOrDefault(), shunting);
+    }
+
+    private double PriceOf(int row, Handover? handover) =>
+        handover is { } possible ? market.PoolOf(row)?.PriceOf(possible) ?? possible.Cost : double.PositiveInfinity;
+
+    private double ArrivalCost(int row, int time) => instance.CostsOf(row).ArrivalDelay * Math.Max(0, time - instance.Rows[row].Arrival);
+
+    private int Note(int row, Handover handover, Way before)
+    {
+        _handovers.Add((row, handover, before.LastHandover));
+        return _handovers.Count - 1;
+    }
+
+    /// <summary>A way to get this far.</summary>
+    /// <param name="Inside">The train may be on a blocked stretch that it entered in time, and so be allowed to run on.</param>
+    private readonly record struct Way(int Time, double Cost, bool Inside, int LastHandover)
+    {
+        public bool Beats(Way other) => Time <= other.Time && Cost <= other.Cost && (Inside || !other.Inside);
+    }
+}

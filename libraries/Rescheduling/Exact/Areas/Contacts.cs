@@ -1,0 +1,93 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact.Areas;
+
+/// <summary>A call of another train that a changed call has to do with.</summary>
+/// <param name="Weight">How likely it is that the two gain by being planned together.</param>
+internal readonly record struct Contact(int Row, double Weight);
+
+/// <summary>Finds the trains that a call holds up, is held up by, or could exchange units with in a draft.</summary>
+internal sealed class Contacts(Instance instance, Draft draft)
+{
+    private const double SameUnit = 100, OtherUnit = 10, Obstacle = 10, Neighbour = 0.3;
+
+    /// <summary>How far apart two calls may be and still exchange units.</summary>
+    private const int TurnReach = 1800;
+
+    /// <summary>Trains later than this are found only through their units.</summary>
+    private const int MostLateness = 5400;
+
+    public IEnumerable<Contact> Of(int row)
+    {
+        var (call, planned) = (draft[row], instance.Prepared.Timetabled[row]);
+        if (call == planned)
+            yield break;
+        foreach (var link in new[] { call.Link, planned.Link }.Where(link => link.Kind == LinkKind.Turn).Distinct())
+        {
+            if (draft[link.Row] != instance.Prepared.Timetabled[link.Row])
+                yield return new(link.Row, SameUnit);
+        }
+
+        int station = instance.Rows[row].Station, due = instance.Prepared.PlannedTime(row), leaves = Until(row);
+        int[] rows = instance.Prepared.RowsAt[station];
+        for (int i = instance.Prepared.FirstAtOrAfter(station, due - MostLateness); i < rows.Length; i++)
+        {
+            int other = rows[i];
+            if (instance.Prepared.PlannedTime(other) > leaves + TurnReach)
+                break;
+            if (instance.Rows[other].Train == instance.Rows[row].Train || Until(other) < instance.Now)
+                continue;
+            if (Exchange(row, other) + Hindrance(row, other) is > 0 and double weight)
+                yield return new(other, weight);
+        }
+    }
+
+    /// <summary>The seconds of delay that the train picks up at the call and on the legs to and from it.</summary>
+    private int Loss(int row)
+    {
+        var call = draft[row];
+        int before = call.Arrives ? draft[row - 1].Departure - instance.Rows[row - 1].Departure : 0;
+        int after = call.Departs ? draft[row + 1].Arrival - instance.Rows[row + 1].Arrival : call.Arrival - instance.Rows[row].Arrival;
+        return call.Arrives || call.Departs ? Math.Max(0, after - before) : 0;
+    }
+
+    private double Exchange(int row, int other)
+    {
+        if (draft[row].Link == Link.Through || draft[other].Link == Link.Through || Math.Abs(From(row) - From(other)) > TurnReach
+            || instance.Prepared.TrainOf(row).Stock != instance.Prepared.TrainOf(other).Stock)
+        {
+            return 0;
+        }
+
+        bool bothRelinked = draft[row].Link != instance.Prepared.Timetabled[row].Link && draft[other].Link != instance.Prepared.Timetabled[other].Link;
+        return bothRelinked ? OtherUnit : Loss(row) > 0 ? OtherUnit / 3 : Neighbour;
+    }
+
+    private double Hindrance(int row, int other)
+    {
+        var (call, rival) = (draft[row], draft[other]);
+        int margin = instance.Policy.Headway + instance.Policy.PlatformGap;
+        if (rival.Link == Link.None || From(other) > Until(row) + margin || Until(other) < From(row) - Loss(row) - margin)
+            return 0;
+        bool sharesPlatform = rival.Platform == call.Platform || rival.Platform == instance.Prepared.Calls[row].Platform;
+        bool sharesTrack = (call.Departs && Uses(other, row)) || (call.Arrives && Uses(other, row - 1));
+        if (!sharesPlatform && !sharesTrack)
+            return 0;
+        bool suffers = Loss(row) + Loss(other) > 0 || call.Platform != instance.Prepared.Calls[row].Platform;
+        return suffers ? Obstacle : Neighbour;
+    }
+
+    /// <summary>Whether a call comes or goes on the track of a leg.</summary>
+    private bool Uses(int row, int leg)
+    {
+        return (draft[row].Departs && Shares(row)) || (draft[row].Arrives && Shares(row - 1));
+
+        bool Shares(int own) => instance.Rows[own].Section == instance.Rows[leg].Section && draft[own].Track == draft[leg].Track;
+    }
+
+    private int From(int row) => draft[row].Arrives ? draft[row].Arrival : Math.Max(draft[row].Departure, instance.Prepared.PlannedTime(row));
+
+    private int Until(int row) => draft[row] is { Arrives: true, Link: { Kind: LinkKind.Turn } turn }
+        ? draft[turn.Row].Departure
+        : Math.Max(draft[row].Departure, From(row));
+}

@@ -1,0 +1,70 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact.Areas;
+
+/// <summary>An area as it grows train by train, with the trains that could join it next.</summary>
+internal sealed class Selection(Instance instance, Draft draft)
+{
+    /// <summary>A train is freed this many calls before it matters, so that it can wait or turn short of the trouble.</summary>
+    private const int Approach = 2;
+
+    private readonly Contacts _contacts = new(instance, draft);
+    private readonly HashSet<int> _rows = [];
+    private readonly HashSet<int> _trains = [];
+    private readonly Dictionary<int, Contact> _candidates = [];
+
+    public int Size => _rows.Count;
+
+    /// <summary>One for each train that a chosen one has to do with: its first such call, and the weight of them all.</summary>
+    public IReadOnlyCollection<Contact> Candidates => _candidates.Values;
+
+    /// <summary>Frees a train to its end, from shortly before this call or its first change.</summary>
+    public void Add(int row)
+    {
+        int train = instance.Rows[row].Train, last = instance.Prepared.Timetable.LastRow(train);
+        if (!_trains.Add(train))
+            return;
+        _candidates.Remove(train);
+        int first = instance.RowsOf(train).First(call => call == row || draft[call] != instance.Prepared.Timetabled[call]);
+        for (int call = Math.Max(instance.Prepared.Timetable.FirstRow(train), first - Approach); call <= last; call++)
+        {
+            if (instance.Facts[call].DeparturePast)
+                continue;
+            _rows.Add(call);
+            foreach (var contact in _contacts.Of(call))
+                Consider(contact);
+        }
+    }
+
+    /// <summary>Frees all of a train, its past included, and offers the train that its unit works next.</summary>
+    public void AddWhole(int train)
+    {
+        var timetable = instance.Prepared.Timetable;
+        Add(timetable.FirstRow(train));
+        _rows.UnionWith(instance.RowsOf(train));
+        if (timetable.Next(train) >= 0)
+            Consider(new(timetable.FirstRow(timetable.Next(train)), 1));
+    }
+
+    /// <param name="cutAnywhere">Otherwise trains may be cut only near the stations where the draft cuts them.</param>
+    public Area ToArea(int slack, int longestTurn, bool cutAnywhere)
+    {
+        var cutStations = _rows.Where(IsNearCut).Select(row => instance.Rows[row].Station).ToHashSet();
+        var chosen = _rows.ToDictionary(row => row, row =>
+            cutAnywhere || cutStations.Contains(instance.Rows[row].Station) || draft[row].Link != Link.Through ? Freedom.Relink : Freedom.Retime);
+        return new Area(Windows.Of(instance, draft, chosen, slack)) { LongestTurn = longestTurn };
+    }
+
+    private bool IsNearCut(int row) => Enumerable.Range(row - Approach - 1, (2 * Approach) + 2)
+        .Any(leg => _rows.Contains(leg) && instance.Rows[leg].Train == instance.Rows[row].Train && !instance.Rows[leg].IsLast && !draft[leg].Departs);
+
+    private void Consider(Contact contact)
+    {
+        int train = instance.Rows[contact.Row].Train;
+        if (_trains.Contains(train))
+            return;
+        _candidates[train] = _candidates.TryGetValue(train, out var known)
+            ? new(Math.Min(known.Row, contact.Row), known.Weight + contact.Weight)
+            : contact;
+    }
+}

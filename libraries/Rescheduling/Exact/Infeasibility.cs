@@ -1,0 +1,106 @@
+using RailOps.Rescheduling.Exact.Areas;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Exact;
+
+/// <summary>A valid plan, or the trains that are proved to admit none, or neither.</summary>
+/// <param name="Trains">No plan exists even with all other trains off the railway. Empty unless that is proved.</param>
+internal sealed record Diagnosis(Draft? Draft, IReadOnlyList<int> Trains)
+{
+    public ExactStatus Status => Draft is not null ? ExactStatus.Feasible : Trains.Count > 0 ? ExactStatus.Infeasible : ExactStatus.Unknown;
+}
+
+/// <summary>Settles whether a request has any plan, when the search has found none.</summary>
+internal sealed class Infeasibility
+{
+    /// <summary>The share of what is left that one attempt at a proof may take.</summary>
+    private const double AttemptShare = 0.25;
+
+    /// <summary>Trains that are due at a station within this many seconds of each other count as meeting there.</summary>
+    private const int Meeting = 900;
+
+    private readonly Instance _instance;
+    private readonly Allowance _allowance;
+    private readonly CancellationToken _token;
+
+    private Infeasibility(Instance instance, ExactBudget budget, CancellationToken token) =>
+        (_instance, _allowance, _token) = (instance, new Allowance(budget), token);
+
+    private bool MustStop => _allowance.Left.IsSpent || _token.IsCancellationRequested;
+
+    /// <param name="suspects">The trains to look around first. Without any, those that the scenario or a pin disturbs.</param>
+    public static Diagnosis Diagnose(Instance instance, IEnumerable<int> suspects, ExactBudget budget, CancellationToken token) =>
+        instance.Pins.Contradicted.Count > 0
+            ? new(null, [.. instance.Pins.Contradicted])
+            : new Infeasibility(instance, budget, token).Diagnose([.. suspects]);
+
+    private Diagnosis Diagnose(SortedSet<int> trains)
+    {
+        if (trains.Count == 0)
+            trains.UnionWith(Enumerable.Range(0, _instance.Rows.Length).Where(_instance.IsDisturbed).Select(row => _instance.Rows[row].Train));
+
+        if (WholeArea.Fits(_instance))
+        {
+            int[] all = [.. Enumerable.Range(0, _instance.Prepared.Railway.Trains.Count)];
+            if (AreAtFault(trains))
+                return Blame([.. trains]);
+            var whole = Decide(Area.Whole(_instance, null), 1);
+            return whole.Status == ExactStatus.Infeasible && (whole.Proves || AreAtFault(all)) ? Blame([.. all]) : new(whole.Draft, []);
+        }
+
+        for (int tried = 0; trains.Count > tried && !MustStop && WholeArea.Fits(_instance, trains.SelectMany(_instance.RowsOf));)
+        {
+            if (AreAtFault(trains))
+                return Blame([.. trains]);
+            tried = trains.Count;
+            trains.UnionWith([.. TrainsMeeting(trains).Take(tried + 1)]);
+        }
+
+        return new(Decide(Area.Whole(_instance, null), 1).Draft, []);
+    }
+
+    /// <summary>Drops trains, many at a time and then one by one, for as long as the rest still admit no plan.</summary>
+    private Diagnosis Blame(List<int> trains)
+    {
+        for (int chunk = trains.Count / 2; chunk > 0; chunk /= 2)
+        {
+            for (int first = 0; first < trains.Count && !MustStop;)
+            {
+                List<int> rest = [.. trains.Take(first), .. trains.Skip(first + chunk)];
+                if (rest.Count > 0 && AreAtFault(rest))
+                    trains = rest;
+                else
+                    first += chunk;
+            }
+        }
+
+        return new(null, trains);
+    }
+
+    private bool AreAtFault(IEnumerable<int> trains) =>
+        Decide(WholeArea.Relaxed(_instance, trains), AttemptShare).Status == ExactStatus.Infeasible;
+
+    private ExactResult Decide(Area area, double share)
+    {
+        var result = ExactSolver.Decide(_instance, new Draft(_instance.Prepared), area, _allowance.Left.Share(share), _token);
+        _allowance.Work += result.Work;
+        return result;
+    }
+
+    /// <summary>The other trains that share a unit with these or meet them, the soonest first: those have the fewest ways out.</summary>
+    private IEnumerable<int> TrainsMeeting(SortedSet<int> trains)
+    {
+        var railway = _instance.Prepared;
+        return trains.SelectMany(_instance.RowsOf).Where(row => !_instance.Facts[row].DeparturePast).SelectMany(RowsMeeting)
+            .Where(row => !_instance.Facts[row].DeparturePast).OrderBy(railway.PlannedTime)
+            .Select(row => railway.Rows[row].Train).Distinct().Where(train => !trains.Contains(train));
+
+        IEnumerable<int> RowsMeeting(int row)
+        {
+            int station = railway.Rows[row].Station, time = railway.PlannedTime(row);
+            var partners = new[] { railway.Timetabled[row].Link, _instance.Facts[row].Required }.Where(link => link.Kind == LinkKind.Turn);
+            return railway.RowsAt[station][railway.FirstAtOrAfter(station, time - Meeting)..railway.FirstAtOrAfter(station, time + Meeting)]
+                .Concat(partners.Select(link => link.Row));
+        }
+    }
+}
