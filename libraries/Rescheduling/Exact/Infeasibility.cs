@@ -87,20 +87,23 @@ internal sealed class Infeasibility
         return result;
     }
 
-    /// <summary>The other trains that share a unit with these or meet them, the soonest first: those have the fewest ways out.</summary>
+    /// <summary>The other trains that a pin ties to these, then those that meet them, soonest first: they have the fewest ways out.</summary>
     private IEnumerable<int> TrainsMeeting(SortedSet<int> trains)
     {
         var railway = _instance.Prepared;
-        return trains.SelectMany(_instance.RowsOf).Where(row => !_instance.Facts[row].DeparturePast).SelectMany(RowsMeeting)
-            .Where(row => !_instance.Facts[row].DeparturePast).OrderBy(railway.PlannedTime)
+        HashSet<int> rows = [.. trains.SelectMany(_instance.RowsOf).Where(IsOpen)];
+        var ordered = _instance.Pins.Orders.Where(order => rows.Contains(order.First) || rows.Contains(order.Second));
+        return ordered.SelectMany(order => new[] { order.First, order.Second })
+            .Concat(Partners(row => _instance.Facts[row].Required))
+            .Concat(rows.SelectMany(RowsMeeting).Concat(Partners(row => railway.Timetabled[row].Link)).Where(IsOpen).OrderBy(railway.PlannedTime))
             .Select(row => railway.Rows[row].Train).Distinct().Where(train => !trains.Contains(train));
 
-        IEnumerable<int> RowsMeeting(int row)
+        bool IsOpen(int row) => !_instance.Facts[row].DeparturePast;
+        IEnumerable<int> Partners(Func<int, Link> linkOf) => rows.Select(linkOf).Where(link => link.Kind == LinkKind.Turn).Select(link => link.Row);
+        int[] RowsMeeting(int row)
         {
             int station = railway.Rows[row].Station, time = railway.PlannedTime(row);
-            var partners = new[] { railway.Timetabled[row].Link, _instance.Facts[row].Required }.Where(link => link.Kind == LinkKind.Turn);
-            return railway.RowsAt[station][railway.FirstAtOrAfter(station, time - Meeting)..railway.FirstAtOrAfter(station, time + Meeting)]
-                .Concat(partners.Select(link => link.Row));
+            return railway.RowsAt[station][railway.FirstAtOrAfter(station, time - Meeting)..railway.FirstAtOrAfter(station, time + Meeting)];
         }
     }
 }

@@ -45,7 +45,7 @@ internal static class PlatformConstraints
     private static void Separate(DayModel model, Stay one, Stay other)
     {
         var (instance, formula) = (model.Instance, model.Formula);
-        if (HasBegun(instance, one) && HasBegun(instance, other))
+        if ((HasBegun(instance, one) && HasBegun(instance, other)) || IsOneUnit(instance, one, other) || IsOneUnit(instance, other, one))
             return;
 
         int gap = instance.Policy.PlatformGap;
@@ -71,6 +71,10 @@ internal static class PlatformConstraints
 
     private static bool HasBegun(Instance instance, Stay stay) =>
         instance.Facts[stay.Call.Row].ArrivalPast || instance.Facts[stay.Call.Row].DeparturePast;
+
+    /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
+    private static bool IsOneUnit(Instance instance, Stay arriving, Stay leaving) =>
+        instance.Facts[leaving.Call.Row].DeparturePast && !leaving.Call.Starts.Takes(Link.Turn(arriving.Call.Row)).IsFalse;
 
     /// <summary>Null unless the timetable has both stays on this platform.</summary>
     private static int? PlannedGap(Instance instance, Stay one, Stay other, int platform)
