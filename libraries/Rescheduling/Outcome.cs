@@ -30,6 +30,9 @@ public sealed record Outcome
 
     /// <summary>Why each late event cannot be sooner. An event that is not listed is past or on time.</summary>
     public IReadOnlyList<Binding> Bindings { get; internal init; } = [];
+
+    /// <summary>Why the checker refused plans along the way. Each is a fault in a method.</summary>
+    internal IReadOnlyList<string> Rejections { get; init; } = [];
 }
 
 /// <summary>Why there is no plan.</summary>

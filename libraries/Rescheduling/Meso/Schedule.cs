@@ -7,6 +7,8 @@ namespace RailOps.Rescheduling.Meso;
 /// <summary>One worker's whole day as an event graph. It is loaded again for every job, and used by one thread at a time.</summary>
 internal sealed class Schedule
 {
+    private const int Attempts = 8;
+
     public Schedule(Instance instance)
     {
         Instance = instance;
@@ -37,23 +39,25 @@ internal sealed class Schedule
 
     public Search Search { get; }
 
-    /// <summary>The trains at which the last build failed.</summary>
+    /// <summary>The trains at which builds have failed.</summary>
     public HashSet<int> Suspects { get; } = [];
 
     /// <summary>False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is useless.</summary>
     public bool Loadable { get; private set; }
 
+    // A build that needs more is in a gridlock, and its plan would be of no use.
+    private long WorkPerBuild => 1_000_000 + (100L * Instance.Rows.Length);
+
     /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
-    public bool Build(Draft draft, Rule rule, double noise, long work, CancellationToken stop)
+    public bool Build(Draft draft, Rule rule, double noise, CancellationToken stop)
     {
-        Suspects.Clear();
         if (!(Loadable = Layout.Load(draft)))
         {
             Suspects.Add(Instance.Rows[Layout.Refused].Train);
             return false;
         }
 
-        if (Search.Build(rule, noise, work, stop))
+        if (Search.Build(rule, noise, WorkPerBuild, stop))
             return true;
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])
         {
@@ -62,6 +66,21 @@ internal sealed class Schedule
         }
 
         return false;
+    }
+
+    /// <summary>Dead ends are escaped at random, so a build that fails is tried again while its work lasts.</summary>
+    public Candidate? Settle(Draft draft, Rule rule, CancellationToken stop)
+    {
+        long until = Graph.Work + WorkPerBuild;
+        for (int attempt = 0; attempt < Attempts && Graph.Work < until && !stop.IsCancellationRequested; attempt++)
+        {
+            if (Build(draft, rule, noise: attempt, stop))
+                return Snapshot();
+            if (!Loadable)
+                break;
+        }
+
+        return null;
     }
 
     /// <summary>The schedule as it stands, with trains held at platforms rather than on the open line wherever that is free.</summary>

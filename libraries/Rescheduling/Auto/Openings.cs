@@ -1,0 +1,29 @@
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Auto;
+
+/// <summary>Plans to start the search from.</summary>
+internal static class Openings
+{
+    /// <summary>The quickest way to a fair plan: the dispatcher's cuts, with the cheaper train first at each conflict.</summary>
+    public static Candidate? Quick(Schedule schedule, CancellationToken stop) =>
+        schedule.Settle(Dispatcher.Cut(schedule.Instance, schedule.Instance.Reference), Rule.Cheapest, stop);
+
+    /// <summary>The starting plan's decisions, timed for what is now known.</summary>
+    public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) => schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
+
+    /// <summary>The cut model's choice, under assumptions that differ from call to call.</summary>
+    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, bool usual)
+    {
+        var (instance, dice) = (schedule.Instance, schedule.Dice);
+        var outlook = usual
+            ? new Outlook(Knob.Get("CONG", 1.5), Knob.Get("CROWD", 3), 3)
+            : new Outlook(1 + (2 * dice.NextDouble()), 8 * dice.NextDouble(), dice.Next(2, 5));
+        Draft? cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
+        Knob.Log($"{budget.Elapsed.TotalMilliseconds:0} modelled {outlook} {cuts is not null}");
+        return cuts is null ? null : schedule.Settle(cuts, Rule.Cheapest, budget.Stop);
+    }
+}

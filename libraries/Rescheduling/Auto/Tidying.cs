@@ -1,0 +1,32 @@
+using RailOps.Rescheduling.Macro.Moves;
+using RailOps.Rescheduling.Meso;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Auto;
+
+/// <summary>Tries to take back every change of platform, track, stop or turnaround, so that none is left that gains nothing.</summary>
+internal sealed class Tidying(Schedule schedule) : IMove
+{
+    private int _activity;
+
+    public void Run()
+    {
+        var search = schedule.Search;
+        var restore = new RestoreTurnaround(schedule);
+        foreach (int row in schedule.Layout.Unusual.Members.ToArray())
+        {
+            restore.Row = row;
+            if (search.Try(restore, search.Cost - 1))
+                search.Commit();
+        }
+
+        foreach (int activity in search.Repair.Agenda.Disturbed.Members.ToArray())
+        {
+            _activity = activity;
+            if (schedule.Graph.ActivityAt(activity).Mode.Cost > 0 && search.Try(this, search.Cost - 1))
+                search.Commit();
+        }
+    }
+
+    public bool Apply(Search search) => search.Free(_activity, resetMode: true);
+}

@@ -1,0 +1,32 @@
+using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>The plans that simple rules give. They do not depend on the seed, and each is null if its rules lead to no plan.</summary>
+internal static class Baselines
+{
+    /// <summary>Where first come, first served locks up, the cheaper train goes first; where the turns do, trains wait instead.</summary>
+    public static Candidate? Dispatch(Schedule schedule, CancellationToken stop)
+    {
+        schedule.Dice.Seed(0, 0);
+        var cuts = Dispatcher.Cut(schedule.Instance, schedule.Instance.Reference);
+        return schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop) ?? Wait(schedule, stop);
+    }
+
+    /// <summary>The timetable's own orders cannot lock up, so they are the last resort. Only what a pin demands is cancelled.</summary>
+    public static Candidate? Wait(Schedule schedule, CancellationToken stop)
+    {
+        schedule.Dice.Seed(0, 0);
+        var instance = schedule.Instance;
+        return Settle(instance.Reference) ?? (schedule.Loadable
+            ? null
+            : Settle(CutModel.Solve(instance, instance.Reference, new Outlook(0.001, 0, 3), new ExactBudget(null, 1, 1, 0), stop)));
+
+        Candidate? Settle(Draft? draft) =>
+            draft is null ? null : schedule.Settle(draft, Rule.Cheapest, stop) ?? schedule.Settle(draft, Rule.Reference, stop);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using RailOps.Model;
+using RailOps.Rescheduling.Exact;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>
+/// A request's time or work limit, counted in units of about a millisecond. Under a work limit nothing reads the clock,
+/// so every run takes the same steps.
+/// </summary>
+internal sealed class Budget : IDisposable
+{
+    /// <summary>Steps of the event graph in one unit of work.</summary>
+    public const long StepsPerUnit = 60_000;
+
+    /// <summary>How long the search may go on past its limit while it has no plan at all.</summary>
+    public const double Overtime = 60_000;
+
+    /// <summary>On these models CP-SAT's deterministic second takes several on the clock.</summary>
+    public const double UnitsPerDeterministicSecond = 4_000;
+
+    private readonly int _seed;
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private readonly CancellationTokenSource _stop;
+    private double _spentWork;
+
+    public Budget(Request request, CancellationToken stop)
+    {
+        _seed = request.Seed;
+        IsWork = request.WorkLimit is not null;
+        Limit = request.WorkLimit ?? request.TimeLimit.TotalMilliseconds;
+        ModelException.ThrowIfOutside(Limit, 0, 1e9, IsWork ? "workLimit" : "timeLimit");
+        Workers = request.Workers ?? (IsWork ? 2 : Environment.ProcessorCount);
+        ModelException.ThrowIfOutside(Workers, 1, 1024, "workers");
+        _stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        Stop = _stop.Token;
+        StopAt(Limit + Overtime);
+    }
+
+    public bool IsWork { get; }
+
+    public double Limit { get; }
+
+    public int Workers { get; }
+
+    /// <summary>Set by the caller, at the time limit once there is a plan, and at the end of overtime.</summary>
+    public CancellationToken Stop { get; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
+
+    public double Spent => IsWork ? _spentWork : Elapsed.TotalMilliseconds;
+
+    public double Left => Stop.IsCancellationRequested ? 0 : Limit - Spent;
+
+    /// <summary>Counts units that the workers spent side by side. A time limit has no need of it.</summary>
+    public void Charge(double units) => _spentWork += units;
+
+    /// <summary>So many units for CP-SAT, on the clock or in its own measure of work.</summary>
+    public ExactBudget ForExact(double units, int workers) => IsWork
+        ? new ExactBudget(null, units / UnitsPerDeterministicSecond, 1, _seed)
+        : new ExactBudget(TimeSpan.FromMilliseconds(Math.Max(0, units)), null, workers, _seed);
+
+    public void FoundPlan() => StopAt(Limit);
+
+    public void Dispose() => _stop.Dispose();
+
+    private void StopAt(double milliseconds)
+    {
+        if (!IsWork)
+            _stop.CancelAfter(TimeSpan.FromMilliseconds(Math.Max(0, milliseconds - Spent)));
+    }
+}

@@ -1,0 +1,55 @@
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>The workers. A job's dice depend on its number alone, so its result is the same whichever worker takes it.</summary>
+internal sealed class Crew(Instance instance, Budget budget)
+{
+    private readonly Schedule?[] _schedules = new Schedule?[budget.Workers];
+    private int _jobsStarted;
+
+    /// <summary>A schedule for work between runs.</summary>
+    public Schedule First => ScheduleOf(0);
+
+    /// <summary>The trains at which builds have failed.</summary>
+    public IReadOnlyList<int> Suspects => [.. _schedules.SelectMany(schedule => schedule?.Suspects ?? []).Distinct().Order()];
+
+    /// <summary>Runs the jobs, in order as workers come free, and returns when all are done.</summary>
+    public void Run(params IReadOnlyList<Action<Schedule>> jobs)
+    {
+        int taken = -1;
+        long steps = 0;
+        int workers = Math.Min(jobs.Count, _schedules.Length);
+
+        // Threads of their own: the pool's may all be busy, and the timer that ends the search needs one.
+        var helpers = Enumerable.Range(1, Math.Max(0, workers - 1))
+            .Select(worker => Task.Factory.StartNew(() => Work(worker), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            .ToArray();
+        try
+        {
+            Work(0);
+        }
+        finally
+        {
+            Task.WhenAll(helpers).GetAwaiter().GetResult();
+        }
+
+        _jobsStarted += jobs.Count;
+        budget.Charge(1 + ((double)steps / Budget.StepsPerUnit / Math.Max(1, workers)));
+
+        void Work(int worker)
+        {
+            for (int job; (job = Interlocked.Increment(ref taken)) < jobs.Count;)
+            {
+                var schedule = ScheduleOf(worker);
+                schedule.Dice.Seed(instance.Request.Seed, _jobsStarted + job);
+                schedule.Graph.Work = 0;
+                jobs[job](schedule);
+                Interlocked.Add(ref steps, schedule.Graph.Work);
+            }
+        }
+    }
+
+    private Schedule ScheduleOf(int worker) => _schedules[worker] ??= new Schedule(instance);
+}

@@ -1,0 +1,104 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>A plan that the checker has accepted and that keeps the request's pins.</summary>
+/// <param name="Score">Its cost, and the price of its changes, in thousandths.</param>
+internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, long Score);
+
+/// <summary>The best plan so far. Every plan passes the checker here, whichever method made it.</summary>
+internal sealed class Incumbent(Instance instance, Budget budget)
+{
+    private readonly Lock _lock = new();
+    private readonly List<Progress> _history = [];
+    private readonly List<string> _rejections = [];
+    private int _rank;
+
+    public Accepted? Best { get; private set; }
+
+    public IReadOnlyList<Progress> History => _history;
+
+    /// <summary>Why the checker refused plans that a method believed valid. Each is a fault in that method.</summary>
+    public IReadOnlyList<string> Rejections => _rejections;
+
+    /// <summary>Null if the checker refuses it.</summary>
+    public Accepted? Judge(Draft draft, int reversals = 0)
+    {
+        var plan = draft.ToPlan(instance.Prepared);
+        var day = Day.Of(instance.Prepared.Railway, instance.Request.Scenario, plan);
+        var verdict = Checker.Check(day);
+        if ((verdict.Valid ? BrokenPin(day, draft) : verdict.Violations[0].Message) is { } fault)
+        {
+            lock (_lock)
+                _rejections.Add(fault);
+            return null;
+        }
+
+        long changes = (Prices.OfChange(instance) * Changes(draft)) + (Prices.Of(instance.Request.ChangeCost) * reversals);
+        return new Accepted(draft, plan, verdict, Prices.Of(verdict.Cost) + changes);
+    }
+
+    /// <summary>Judges the plan, and keeps it if it is the best.</summary>
+    /// <param name="rank">Of equal plans the lowest rank wins, so that the result does not depend on which thread is first.</param>
+    public Accepted? Offer(Draft draft, int reversals = 0, int rank = int.MaxValue)
+    {
+        var accepted = Judge(draft, reversals);
+        lock (_lock)
+        {
+            if (accepted is not null && (Best is null || (accepted.Score, rank).CompareTo((Best.Score, _rank)) < 0))
+                Replace(accepted, rank);
+        }
+
+        return accepted;
+    }
+
+    private void Replace(Accepted accepted, int rank)
+    {
+        bool news = accepted.Verdict.Cost != Best?.Verdict.Cost;
+        (Best, _rank) = (accepted, rank);
+        if (!news)
+            return;
+        _history.Add(new Progress(budget.Elapsed, accepted.Verdict.Cost));
+        budget.FoundPlan();
+        instance.Request.OnProgress?.Invoke(_history[^1]);
+    }
+
+    private string? BrokenPin(Day day, Draft draft)
+    {
+        var request = instance.Request;
+        if ((request.Fixed.FirstOrDefault(pin => !day.Holds(pin)) ?? request.Forbidden.FirstOrDefault(pin => !day.Avoids(pin))) is { } broken)
+            return $"the plan does not respect {broken}";
+        for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
+        {
+            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.Reference, train))
+                return $"the plan touches train {instance.Prepared.Railway.Trains[train].Id}";
+        }
+
+        return null;
+    }
+
+    private int Changes(Draft draft)
+    {
+        int count = 0;
+        for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
+        {
+            if (draft.Agrees(instance.Reference, train))
+                continue;
+            ReadOnlySpan<DraftCall> calls = draft.CallsOf(train), before = instance.Reference.CallsOf(train);
+            for (int c = 0; c < calls.Length; c++)
+            {
+                var (call, was) = (calls[c], before[c]);
+                bool used = call.Arrives || call.Departs;
+                count += ((ReadOnlySpan<bool>)
+                [
+                    call.Departs != was.Departs, call.Departs && call.Track != was.Track,
+                    used && call.Platform != was.Platform, used && call.Skip != was.Skip, used && call.Link != was.Link,
+                ]).Count(true);
+            }
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,96 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>Finds, for each late event of a finished plan, a constraint that it meets to the second.</summary>
+internal sealed class Bindings(Schedule schedule)
+{
+    private readonly Instance _instance = schedule.Instance;
+    private readonly EventGraph _graph = schedule.Graph;
+
+    public List<Binding> Of(Draft draft)
+    {
+        schedule.Layout.Load(draft);
+        List<int> late = [];
+        foreach (int row in draft.ChangedRows())
+        {
+            var call = draft[row];
+            Place(Ids.Arrival(row), call.Arrival, _instance.Facts[row].ArrivalPast);
+            Place(Ids.Departure(row), call.Departure, _instance.Facts[row].DeparturePast);
+        }
+
+        return late.ConvertAll(id =>
+        {
+            var (constraint, after) = Explain(id);
+            return new Binding(Name(id), constraint, after < 0 ? null : Name(after));
+        });
+
+        void Place(int id, int time, bool past)
+        {
+            if (time == TimetableRow.NoTime)
+                return;
+            _graph.Postpone(id, time);
+            if (!past && time > _graph.EventAt(id).Due)
+                late.Add(id);
+        }
+    }
+
+    private (Constraint Constraint, int After) Explain(int id)
+    {
+        var point = _graph.EventAt(id);
+        int row = Ids.RowOf(id);
+        bool departure = Ids.IsDeparture(id);
+        if (point.Previous >= 0 && point.Time == _graph.EventAt(point.Previous).Time + point.PreviousGap)
+            return (!departure ? Constraint.Running : Ids.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning, point.Previous);
+
+        for (int arc = point.FirstIn; arc >= 0; arc = _graph.ArcAt(arc).NextIn)
+        {
+            int from = _graph.ArcAt(arc).From;
+            if (_graph.SlackOf(_graph.ArcAt(arc)) == 0)
+                return (Ids.IsDeparture(from) ? Constraint.Pinned : IsShunted(row) ? Constraint.Yard : Constraint.Turning, from);
+        }
+
+        if (point.Time == point.Earliest && !point.Fixed)
+            return (point.Time == _instance.Now ? Constraint.Now : point.Time == _instance.Facts[row].EarliestDeparture ? Constraint.Delay : Constraint.Yard, -1);
+        if (departure && _instance.RestrictionsOn(row).Any(restriction => restriction.End == point.Time || restriction.Start == point.Time))
+            return (Constraint.Disruption, -1);
+        return Behind(point.After, id) ?? Behind(point.Before, id)
+            ?? (point.Fixed ? Constraint.Pinned : IsShunted(row) ? Constraint.Yard : Constraint.Held, -1);
+    }
+
+    // The user of the same resource that the event follows with nothing to spare.
+    private (Constraint, int)? Behind(int activity, int id)
+    {
+        if (activity < 0 || _graph.ActivityAt(activity).Mode.Resource is not (>= 0 and int resource))
+            return null;
+        ref readonly var own = ref _graph.ActivityAt(activity);
+        foreach (int candidate in _graph.Occupancy.Near(resource, _graph.StartOf(own) - 1, _graph.EndOf(own)))
+        {
+            ref readonly var ahead = ref _graph.ActivityAt(candidate);
+            var separation = _graph.Occupancy.Between(ahead, own, resource);
+            if (candidate == activity || separation.IsNone || _graph.Occupancy.Shortfall(ahead, own, separation) != 0)
+                continue;
+            int same = id == own.From ? ahead.From : ahead.To;
+            if (separation.Following && _graph.EventAt(id).Time == _graph.EventAt(same).Time + separation.Gap)
+                return (Constraint.Headway, same);
+            if (!separation.Following && id == own.FirstEvent)
+                return (Ids.IsLeg(activity) ? Constraint.Opposing : Constraint.Platform, ahead.LastEvent);
+        }
+
+        return null;
+    }
+
+    private bool IsShunted(int row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;
+
+    private TrainEvent Name(int id)
+    {
+        int row = Ids.RowOf(id);
+        return new TrainEvent(
+            _instance.Prepared.TrainOf(row).Id,
+            row - _instance.Prepared.Timetable.FirstRow(_instance.Rows[row].Train),
+            _instance.Prepared.StationOf(row).Id,
+            Ids.IsDeparture(id) ? EventKind.Departure : EventKind.Arrival);
+    }
+}

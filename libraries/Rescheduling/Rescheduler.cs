@@ -1,0 +1,26 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Auto;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>Finds plans for one railway. Make it once and ask it again and again, from any number of threads.</summary>
+public sealed class Rescheduler(Railway railway)
+{
+    private readonly PreparedRailway _railway = new(railway);
+
+    /// <param name="stop">Ends the search early, with the best plan so far.</param>
+    /// <exception cref="ModelException">The request does not fit the railway.</exception>
+    public Outcome Solve(Request request, CancellationToken stop = default)
+    {
+        using var budget = new Budget(request, stop);
+        var session = new Session(new Instance(_railway, request), budget);
+        if (session.Instance.Pins.Contradicted.Count > 0)
+            return session.Conclude();
+        if (request.Method == Method.Auto)
+            new AutoSearch(session).Run();
+        else
+            Peers.Run(session);
+        return session.Conclude();
+    }
+}

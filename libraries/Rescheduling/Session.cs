@@ -1,0 +1,89 @@
+using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>One call of the rescheduler: what its methods share, and what they have found.</summary>
+internal sealed class Session
+{
+    private IReadOnlyList<int> _provedAtFault = [];
+
+    public Session(Instance instance, Budget budget)
+    {
+        (Instance, Budget) = (instance, budget);
+        Crew = new Crew(instance, budget);
+        Incumbent = new Incumbent(instance, budget);
+    }
+
+    public Instance Instance { get; }
+
+    public Budget Budget { get; }
+
+    public Crew Crew { get; }
+
+    public Incumbent Incumbent { get; }
+
+    public double? DispatcherCost { get; set; }
+
+    public double? WaitCost { get; set; }
+
+    public double? LowerBound { get; private set; }
+
+    /// <summary>No plan is cheaper than the best, and no price on changes could make a dearer one better.</summary>
+    public bool IsSolved => Incumbent.Best is { } best
+        && (best.Score == 0 || (Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6));
+
+    /// <summary>The plan's cost if the checker accepts it.</summary>
+    public double? Offer(Candidate? candidate, int rank = int.MaxValue)
+    {
+        Auto.Knob.Log($"{Budget.Elapsed.TotalMilliseconds:0} offer {rank} {candidate?.Estimate / 1000}");
+        return candidate is null ? null : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank)?.Verdict.Cost;
+    }
+
+    public void RaiseLowerBound(double bound) => LowerBound = double.IsFinite(bound) ? Math.Max(LowerBound ?? 0, bound) : LowerBound;
+
+    /// <summary>For when the rules of thumb have found no plan: asks the exact model for one, or for a proof that there is none.</summary>
+    public Draft? Rescue()
+    {
+        if (Budget.Stop.IsCancellationRequested)
+            return null;
+        var budget = Budget.ForExact(Budget.Limit + Budget.Overtime - Budget.Spent, Budget.Workers);
+        var diagnosis = Infeasibility.Diagnose(Instance, Crew.Suspects, budget, Budget.Stop);
+        _provedAtFault = diagnosis.Trains;
+        return diagnosis.Draft is null ? null : Incumbent.Offer(diagnosis.Draft)?.Draft;
+    }
+
+    /// <summary>Under a time limit it takes no more than a tenth of it.</summary>
+    public void Bound() => RaiseLowerBound(Bounding.LowerBound.Of(
+        Instance, null, Bounding.LowerBound.UsualWork, Budget.IsWork ? null : TimeSpan.FromMilliseconds(Budget.Limit / 10), Budget.Stop));
+
+    public Outcome Conclude()
+    {
+        var best = Incumbent.Best;
+        return new Outcome
+        {
+            Plan = best?.Plan,
+            Verdict = best?.Verdict,
+            Failure = best is null ? Failure() : null,
+            LowerBound = best is null || LowerBound is null ? null : Math.Min(LowerBound.Value, best.Verdict.Cost),
+            DispatcherCost = DispatcherCost,
+            WaitCost = WaitCost,
+            History = Incumbent.History,
+            Bindings = best is null ? [] : new Bindings(Crew.First).Of(best.Draft),
+            Rejections = Incumbent.Rejections,
+        };
+    }
+
+    private Failure Failure()
+    {
+        var proved = Instance.Pins.Contradicted.Count > 0 ? [.. Instance.Pins.Contradicted] : _provedAtFault;
+        string[] trains = [.. (proved.Count > 0 ? proved : Crew.Suspects).Select(train => Instance.Prepared.Railway.Trains[train].Id)];
+        string named = $"{(trains.Length == 1 ? "train" : "trains")} {string.Join(", ", trains)}";
+        string message = Instance.Pins.Contradicted.Count > 0 ? $"No valid plan exists: what is past, committed, fixed or forbidden for {named} contradicts itself."
+            : proved.Count > 0 ? $"No valid plan exists: {named} cannot keep to the rules, whatever the other trains do."
+            : trains.Length > 0 ? $"No valid plan was found, though one may exist. The search was stuck at {named}."
+            : "The search was stopped before it had a valid plan.";
+        return new Failure(proved.Count > 0, trains, message);
+    }
+}
