@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -11,7 +10,6 @@ internal sealed class AutoSearch(Session session)
     private static readonly double Growth = Knob.Get("GROWTH", 1.5);
     private static readonly double Longest = Knob.Get("LONGEST", 1500);
 
-    private readonly Instance _instance = session.Instance;
     private readonly Budget _budget = session.Budget;
     private Candidate? _best;
 

@@ -60,7 +60,7 @@ internal sealed class CutModel
         _model.Minimize(_cost);
 
         var response = CpSat.Solve(_model.Model, CpSat.Brisk + " linearization_level:2 relative_gap_limit:0.002", budget, null, stop);
-        return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? Read(response.Solution) : null;
+        return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? Read(response) : null;
     }
 
     private void AddPart(int from, int to, IEnumerable<Obstruction> obstructions)
@@ -162,8 +162,9 @@ internal sealed class CutModel
         }
     }
 
-    private Draft Read(IList<long> solution)
+    private Draft Read(CpSolverResponse response)
     {
+        var solution = response.Solution;
         var draft = _plan.Copy();
         var recast = new Recast(_instance, row => _plan[row]);
         foreach (var (from, to, runs) in _parts)
