@@ -4,6 +4,7 @@ using RailOps.Cli.Commands;
 
 var railops = new RootCommand("Reschedules a railway after a disruption.")
 {
+    new SolveCommand(),
     new CheckCommand(),
 };
 

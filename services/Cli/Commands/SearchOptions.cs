@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using RailOps.Model;
+using RailOps.Rescheduling;
+
+namespace RailOps.Cli.Commands;
+
+/// <summary>The options that say how to search, and for how long.</summary>
+internal sealed class SearchOptions
+{
+    private const double DefaultSeconds = 1;
+
+    private readonly Option<double?> _timeLimit =
+        Number("--time-limit", "SECONDS", 0.0, 86_400.0, $"Counted from the start of the process. [default: {DefaultSeconds}]");
+
+    private readonly Option<long?> _workLimit =
+        Number("--work-limit", "UNITS", 1, 1_000_000_000L, "In place of a time limit, for a repeatable plan. A unit is about 1 ms.");
+
+    private readonly Option<int?> _seed = Number("--seed", "N", 0, int.MaxValue, "Seeds the search. [default: 0]");
+
+    private readonly Option<int?> _workers =
+        Number("--workers", "N", 1, 256, "Searches run side by side. [default: one per core; 2 with --work-limit]");
+
+    private readonly Option<string> _method = new Option<string>("--method")
+    {
+        Description = "The tuned search, the papers' two models, or one of the two baselines.",
+        DefaultValueFactory = _ => "auto",
+    }.AcceptOnlyFromAmong("auto", "milp", "dispatcher", "wait");
+
+    private readonly Option<bool> _whole = new("--whole") { Description = "With --method milp: solve the mesoscopic model whole." };
+
+    public Option[] All => [_timeLimit, _workLimit, _method, _whole, _seed, _workers];
+
+    /// <exception cref="UsageException">The options contradict each other.</exception>
+    public void Validate(ParseResult given)
+    {
+        if (given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null)
+            throw new UsageException("give --time-limit or --work-limit, not both");
+        if (given.GetValue(_whole) && given.GetValue(_method) != "milp")
+            throw new UsageException("--whole needs --method milp");
+    }
+
+    public Request Request(ParseResult given, Scenario scenario) => new(scenario)
+    {
+        Method = given.GetValue(_whole) ? Method.WholeMilp : Enum.Parse<Method>(given.GetRequiredValue(_method), ignoreCase: true),
+        TimeLimit = TimeSpan.FromSeconds(given.GetValue(_timeLimit) ?? DefaultSeconds),
+        WorkLimit = given.GetValue(_workLimit),
+        Seed = given.GetValue(_seed) ?? 0,
+        Workers = given.GetValue(_workers),
+    };
+
+    private static Option<T?> Number<T>(string name, string unit, T least, T most, string description)
+        where T : struct, INumber<T> => new(name)
+        {
+            HelpName = unit,
+            Description = description,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                bool isNumber = T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value);
+                if (isNumber && value >= least && value <= most)
+                    return value;
+                result.AddError($"{name} must be a {(least is double ? "" : "whole ")}number from {least} to {most}, not '{text}'");
+                return null;
+            },
+        };
+}

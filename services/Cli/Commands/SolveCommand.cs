@@ -1,0 +1,126 @@
+using System.CommandLine;
+using System.Text.Json;
+using RailOps.Cli.Output;
+using RailOps.Formats;
+using RailOps.Model;
+using RailOps.Reporting;
+using RailOps.Rescheduling;
+
+namespace RailOps.Cli.Commands;
+
+internal sealed class SolveCommand : PlanCommand
+{
+    /// <summary>Of the half second that the process may run past its limit, the part that the outputs may use.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.2);
+
+    private readonly Option<string> _out = File("--out", "Where to write the plan.", required: true);
+    private readonly Option<string> _start = File("--start", "A plan to start from. It need no longer be valid.");
+    private readonly SearchOptions _search = new();
+
+    public SolveCommand()
+        : base("solve", "Find a valid, cheap plan.") => Offer([_out, .. _search.All, _start]);
+
+    protected override ExitCode Run(ParseResult given)
+    {
+        var clock = new ProcessClock();
+        _search.Validate(given);
+        var (railway, scenario) = Load(given, _start, _out);
+        var start = given.GetValue(_start) is { } file ? PlanFile.Read(file, railway) : null;
+        var request = _search.Request(given, scenario) with { Start = start };
+        var loaded = clock.Elapsed;
+
+        using var interruption = new Interruption();
+        var (outcome, searchBegan) = Search(railway, request, KeptBack(given, loaded), clock, given.GetValue(Json), interruption.Token);
+        if (interruption.Token.IsCancellationRequested && outcome.Plan is not null)
+            Terminal.Error.Print(new SummaryLine("Interrupted: writing the best plan so far."));
+
+        if (outcome.Plan is { } plan)
+        {
+            PlanFile.Write(given.GetRequiredValue(_out), plan);
+            var briefing = new Briefing(railway, scenario, plan, outcome.Verdict, new DelayReasons(railway, outcome.Bindings).Of)
+            {
+                Yardsticks = [.. Yardsticks(outcome)],
+            };
+            Export(given, briefing);
+            if (!given.GetValue(Json))
+                Terminal.Out.Print([.. Summary.Of(briefing), Written(given, clock)]);
+        }
+        else if (!given.GetValue(Json))
+        {
+            Terminal.Out.Print(Explain(outcome.Failure!));
+        }
+
+        if (given.GetValue(Json))
+            JsonResult.Print(json => Write(json, outcome, loaded, searchBegan - loaded, clock));
+        return outcome.Plan is null ? ExitCode.NoValidPlan : ExitCode.Done;
+    }
+
+    private static (Outcome Outcome, TimeSpan Began) Search(
+        Railway railway, Request request, TimeSpan keptBack, ProcessClock clock, bool forScript, CancellationToken stop)
+    {
+        using var progress = forScript && !Terminal.Error.IsInteractive
+            ? null
+            : new ProgressDisplay(clock, request.WorkLimit is null ? request.TimeLimit : null);
+        var rescheduler = new Rescheduler(railway);
+        var began = clock.Elapsed;
+        var left = TimeSpan.FromTicks(Math.Max(0, (request.TimeLimit - began - keptBack).Ticks));
+        request = request with { TimeLimit = left, OnProgress = progress is null ? null : progress.Show };
+        return (rescheduler.Solve(request, stop), began);
+    }
+
+    // The time that loading took is the best guide to the size of the railway and the speed of the machine.
+    private TimeSpan KeptBack(ParseResult given, TimeSpan loading)
+    {
+        var writing = loading * (0.3 + (given.GetValue(Report) is null ? 0 : 0.5) + (given.GetValue(Csv) is null ? 0 : 0.2));
+        return writing > Grace ? writing - Grace : TimeSpan.Zero;
+    }
+
+    private static IEnumerable<Yardstick> Yardsticks(Outcome outcome)
+    {
+        if (outcome.DispatcherCost is { } dispatcher)
+            yield return new("Dispatcher", dispatcher);
+        if (outcome.WaitCost is { } wait)
+            yield return new("Wait", wait);
+        if (outcome.LowerBound is { } bound)
+            yield return new("Lower bound", bound, IsLowerBound: true);
+    }
+
+    private SummaryLine Written(ParseResult given, ProcessClock clock)
+    {
+        string?[] files = [given.GetValue(_out), given.GetValue(Report), given.GetValue(Csv)];
+        return new($"Wrote {string.Join(", ", files.OfType<string>())} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet);
+    }
+
+    private static List<SummaryLine> Explain(Failure failure) =>
+    [
+        new(failure.Proved ? "No valid plan exists" : "No valid plan was found, though one may exist", Tone.Bad),
+        new($"  {failure.Message}"),
+        .. failure.Trains.Count > 0 ? [new SummaryLine($"  Trains at fault: {string.Join(", ", failure.Trains)}")] : (SummaryLine[])[],
+    ];
+
+    /// <param name="preparing">From the end of loading to the start of the search.</param>
+    private static void Write(Utf8JsonWriter json, Outcome outcome, TimeSpan loaded, TimeSpan preparing, ProcessClock clock)
+    {
+        json.WriteVerdict(outcome.Verdict);
+        json.WriteNumberOrNull("lowerBound", outcome.LowerBound);
+        json.WriteNumberOrNull("dispatcherCost", outcome.DispatcherCost);
+        json.WriteNumberOrNull("waitCost", outcome.WaitCost);
+        if (outcome.Failure is { } failure)
+        {
+            json.WriteBoolean("proved", failure.Proved);
+            json.WriteStrings("trains", failure.Trains);
+            json.WriteString("message", failure.Message);
+        }
+
+        json.WriteNumber("loadSeconds", Seconds(loaded));
+        json.WriteNumberOrNull("firstPlanSeconds", outcome.History is [var first, ..] ? Seconds(preparing + first.Elapsed) : null);
+        json.WriteObjects("history", outcome.History, step =>
+        {
+            json.WriteNumber("seconds", Seconds(preparing + step.Elapsed));
+            json.WriteNumber("cost", step.Cost);
+        });
+        json.WriteNumber("seconds", Seconds(clock.Elapsed));
+
+        static double Seconds(TimeSpan time) => Math.Round(time.TotalSeconds, 4);
+    }
+}
