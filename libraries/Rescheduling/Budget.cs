@@ -11,7 +11,7 @@ namespace RailOps.Rescheduling;
 internal sealed class Budget : IDisposable
 {
     /// <summary>Steps of the event graph in one unit of work.</summary>
-    public const long StepsPerUnit = 60_000;
+    public const long StepsPerUnit = 25_000;
 
     /// <summary>How long the search may go on past its limit while it has no plan at all.</summary>
     public const double Overtime = 60_000;

@@ -3,7 +3,7 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling;
 
-/// <summary>The workers. A job's dice depend on its number alone, so its result is the same whichever worker takes it.</summary>
+/// <summary>The workers, each with its own schedule.</summary>
 internal sealed class Crew(Instance instance, Budget budget)
 {
     private readonly Schedule?[] _schedules = new Schedule?[budget.Workers];
@@ -15,12 +15,11 @@ internal sealed class Crew(Instance instance, Budget budget)
     /// <summary>The trains at which builds have failed.</summary>
     public IReadOnlyList<int> Suspects => [.. _schedules.SelectMany(schedule => schedule?.Suspects ?? []).Distinct().Order()];
 
-    /// <summary>Runs the jobs, in order as workers come free, and returns when all are done.</summary>
+    /// <summary>Runs the jobs and returns when all are done. Workers take them as they come free or, under a work limit, in turn.</summary>
     public void Run(params IReadOnlyList<Action<Schedule>> jobs)
     {
-        int taken = -1;
+        int workers = Math.Min(jobs.Count, _schedules.Length), taken = workers - 1;
         long steps = 0;
-        int workers = Math.Min(jobs.Count, _schedules.Length);
 
         // Threads of their own: the pool's may all be busy, and the timer that ends the search needs one.
         var helpers = Enumerable.Range(1, Math.Max(0, workers - 1))
@@ -40,7 +39,7 @@ internal sealed class Crew(Instance instance, Budget budget)
 
         void Work(int worker)
         {
-            for (int job; (job = Interlocked.Increment(ref taken)) < jobs.Count;)
+            for (int job = worker; job < jobs.Count; job = budget.IsWork ? job + workers : Interlocked.Increment(ref taken))
             {
                 var schedule = ScheduleOf(worker);
                 schedule.Dice.Seed(instance.Request.Seed, _jobsStarted + job);

@@ -16,7 +16,7 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
     /// <summary>The schedule must hold its own candidate.</summary>
     public void Run()
     {
-        for (int row = 0; row < schedule.Instance.Rows.Length; row++)
+        foreach (int row in schedule.Layout.TouchedRows())
             schedule.Layout.Refer(row, own.Draft[row]);
         foreach (var part in Parts())
         {

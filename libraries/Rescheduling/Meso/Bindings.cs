@@ -12,7 +12,7 @@ internal sealed class Bindings(Schedule schedule)
 
     public List<Binding> Of(Draft draft)
     {
-        schedule.Layout.Load(draft);
+        schedule.Lay(draft);
         List<int> late = [];
         foreach (int row in draft.ChangedRows())
         {

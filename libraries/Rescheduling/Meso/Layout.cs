@@ -56,16 +56,49 @@ internal sealed class Layout : IChoices
 
         for (int row = 0; row < _instance.Rows.Length; row++)
         {
-            var call = draft[row];
-            if (call.Link.Kind == LinkKind.Yard)
-                call = call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) };
-            if (!SetActivities(row, call))
+            if (!SetActivities(row, Paired(row, draft, partners)))
                 return Refuse(row);
         }
 
         foreach (var (first, second, gap) in _instance.Pins.Orders)
             Pin(first, second, gap);
         return _graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck));
+    }
+
+    /// <summary>The same as a load, for a graph that holds another draft: only what differs is laid out again.</summary>
+    public bool Reload(Draft draft)
+    {
+        _graph.ReleaseAll();
+        var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
+        SortedSet<int> rows = [];
+        foreach (int row in TouchedRows().Concat(draft.ChangedRows()))
+        {
+            DraftCall now = CallAt(row), wanted = Paired(row, draft, partners);
+            Refer(row, wanted);
+            bool sameRun = !now.Departs || _graph.ActivityAt(Ids.Leg(row)).Mode.Duration == _instance.RunAt(row, wanted.Departure);
+            if (sameRun && now.Arrives == wanted.Arrives && now.Departs == wanted.Departs && now with { Arrival = wanted.Arrival, Departure = wanted.Departure } == wanted)
+                continue;
+            foreach (int changed in (ReadOnlySpan<int>)[row, now.Link.Row, wanted.Link.Row])
+                rows.Add(changed);
+        }
+
+        rows.Remove(-1);
+        return Change([.. rows.Select(row => new RowChange(row, Paired(row, draft, partners)))]);
+    }
+
+    /// <summary>Every row that differs from the timetable, or has since the last load, some of them twice.</summary>
+    public int[] TouchedRows()
+    {
+        _graph.RefreshOccupancy();
+        List<int> rows = [];
+        foreach (int id in _graph.Touched.Members)
+        {
+            rows.Add(Ids.RowOf(id));
+            if (_graph.ActivityAt(id).To is >= 0 and int end && Ids.RowOf(end) != rows[^1])
+                rows.Add(Ids.RowOf(end));
+        }
+
+        return [.. rows];
     }
 
     /// <summary>Both calls of every turn that is made or broken must be among the changes, and both ends of every leg.</summary>
@@ -98,6 +131,8 @@ internal sealed class Layout : IChoices
     /// <summary>Makes a call's times the ones that <see cref="Rule.Reference"/> follows.</summary>
     public void Refer(int row, in DraftCall call)
     {
+        if (call != _instance.Prepared.Timetabled[row])
+            _graph.Touched.Add(Ids.Stay(row));
         _graph.SetReference(Ids.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
         _graph.SetReference(Ids.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
     }
@@ -136,6 +171,12 @@ internal sealed class Layout : IChoices
     public int OpenFrom(int activity, in Mode mode) => Legs.OpenFrom(Ids.RowOf(activity), mode);
 
     public bool Approves() => _yards.Approve(Unusual.Members);
+
+    private static DraftCall Paired(int row, Draft draft, Dictionary<int, int> partners)
+    {
+        var call = draft[row];
+        return call.Link.Kind == LinkKind.Yard ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) } : call;
+    }
 
     private void Clear(int row)
     {

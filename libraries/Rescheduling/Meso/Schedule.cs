@@ -9,6 +9,8 @@ internal sealed class Schedule
 {
     private const int Attempts = 8;
 
+    private bool _loaded;
+
     public Schedule(Instance instance)
     {
         Instance = instance;
@@ -51,7 +53,7 @@ internal sealed class Schedule
     /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
     public bool Build(Draft draft, Rule rule, double noise, CancellationToken stop)
     {
-        if (!(Loadable = Layout.Load(draft)))
+        if (!Lay(draft))
         {
             Suspects.Add(Instance.Rows[Layout.Refused].Train);
             return false;
@@ -66,6 +68,19 @@ internal sealed class Schedule
         }
 
         return false;
+    }
+
+    /// <summary>Lays the draft out, with no conflict settled. Only the first time does that take work for every row.</summary>
+    public bool Lay(Draft draft)
+    {
+        if (!_loaded)
+            return Loadable = _loaded = Layout.Load(draft);
+        int mark = Graph.Mark();
+        Loadable = Layout.Reload(draft);
+        if (!Loadable)
+            Graph.Undo(mark);
+        Graph.Commit();
+        return Loadable;
     }
 
     /// <summary>Dead ends are escaped at random, so a build that fails is tried again while its work lasts.</summary>
@@ -89,7 +104,7 @@ internal sealed class Schedule
         int mark = Graph.Mark(), reversals = 0;
         Search.Overruns.PostponeAll();
         var draft = new Draft(Instance.Prepared);
-        for (int row = 0; row < Instance.Rows.Length; row++)
+        foreach (int row in Layout.TouchedRows())
         {
             var call = Layout.CallAt(row);
             draft[row] = call.Link.Kind == LinkKind.Yard ? call with { Link = Link.Yard } : call;

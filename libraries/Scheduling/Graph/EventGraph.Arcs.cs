@@ -27,6 +27,15 @@ internal sealed partial class EventGraph
         ReleaseFollowers(activity);
     }
 
+    public void ReleaseAll()
+    {
+        for (int arc = 0; arc < _arcs.Count; arc++)
+        {
+            if (_arcs[arc].IsDecision)
+                Remove(arc);
+        }
+    }
+
     /// <summary>Lifts the decisions that make the activity wait.</summary>
     public void ReleaseWaits(int activity)
     {

@@ -68,13 +68,19 @@ internal sealed partial class EventGraph
         {
             ref var point = ref _events[id];
             point.Stale = false;
-            if (point.Before >= 0)
-                Occupancy.Update(point.Before, _activities[point.Before]);
-            if (point.After >= 0)
-                Occupancy.Update(point.After, _activities[point.After]);
+            Refresh(point.Before);
+            Refresh(point.After);
         }
 
         _stale.Count = 0;
+    }
+
+    private void Refresh(int activity)
+    {
+        if (activity < 0)
+            return;
+        Touched.Add(activity);
+        Occupancy.Update(activity, _activities[activity]);
     }
 
     private int EarliestTime(in Event point)

@@ -19,10 +19,17 @@ internal sealed partial class EventGraph
         _activities = new Activity[activities];
         _cause = new int[events];
         _horizon = horizon;
+        Touched = new Watchlist(activities);
         Occupancy = new Occupancy(this, resources, activities);
     }
 
     public Occupancy Occupancy { get; }
+
+    /// <summary>
+    /// The activities that were replaced or moved since the load, and those that the caller adds. Work on a large graph can then
+    /// follow the disturbance. It is up to date after <see cref="RefreshOccupancy"/>.
+    /// </summary>
+    public Watchlist Touched { get; }
 
     public int ActivityCount => _activities.Length;
 
@@ -54,6 +61,11 @@ internal sealed partial class EventGraph
     /// <summary>The activity that starts where this one ends, or -1.</summary>
     public int Following(int activity) => _activities[activity].To is >= 0 and int to ? _events[to].After : -1;
 
+    /// <summary>Whether the activity could be in a conflict. What is as planned cannot conflict with anything else that is.</summary>
+    public bool Deviates(in Activity activity) => activity.Exists
+        && (activity.Restricted || activity.Mode.Cost > 0 || activity.Mode.Resource != activity.PlannedResource
+            || StartOf(activity) != activity.PlannedStart || EndOf(activity) != activity.PlannedEnd);
+
     public int SlackOf(in Arc arc) => _events[arc.To].Time - arc.Gap - (arc.From < 0 ? 0 : _events[arc.From].Time);
 
     /// <summary>Empties the graph. Until <see cref="EndLoad"/>, changes are neither propagated nor recorded.</summary>
@@ -62,6 +74,7 @@ internal sealed partial class EventGraph
         Array.Fill(_events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
         Array.Fill(_activities, Activity.Absent);
         Occupancy.Clear();
+        Touched.Keep(static _ => false);
         ForgetTrail();
         _arcs.Count = _freeArcs.Count = _loosened.Count = 0;
         (Cost, Ceiling, _loading) = (0, long.MaxValue, true);
@@ -115,11 +128,14 @@ internal sealed partial class EventGraph
         if (_loading)
         {
             Install(id, activity);
+            if (Deviates(activity))
+                Touched.Add(id);
             return true;
         }
 
         Release(id);
         RecordActivity(id);
+        Touched.Add(id);
         if (_activities[id] is { From: >= 0, To: >= 0 and int freed })
             _loosened.Add(freed);
         Install(id, activity);

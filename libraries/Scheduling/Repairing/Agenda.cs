@@ -34,19 +34,15 @@ internal sealed class Agenda(EventGraph graph)
         }
     }
 
-    /// <summary>Adds whatever is not as planned. What is as planned cannot conflict with anything else that is.</summary>
     public void AddDeviations()
     {
         Disturbed.Keep(static _ => false);
         Overrunning.Keep(static _ => false);
-        for (int id = 0; id < graph.ActivityCount; id++)
+        graph.RefreshOccupancy();
+        foreach (int id in graph.Touched.Members)
         {
-            ref readonly var activity = ref graph.ActivityAt(id);
-            if (activity.Exists && (activity.Restricted || activity.Mode.Cost > 0 || activity.Mode.Resource != activity.PlannedResource
-                || graph.StartOf(activity) != activity.PlannedStart || graph.EndOf(activity) != activity.PlannedEnd))
-            {
+            if (graph.Deviates(graph.ActivityAt(id)))
                 Add(id);
-            }
         }
     }
 

@@ -1,13 +1,13 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// A set of activities that may hold some that no longer belong. Undoing a change therefore needs no work here,
+/// A set of numbers that may hold some that no longer belong. Undoing a change therefore needs no work here,
 /// as long as the set is thinned only right after a commit.
 /// </summary>
-internal sealed class Watchlist(int activities)
+internal sealed class Watchlist(int bound)
 {
     private readonly Pile<int> _members = new();
-    private readonly bool[] _listed = new bool[activities];
+    private readonly bool[] _listed = new bool[bound];
 
     public Span<int> Members => _members.Items;
 
