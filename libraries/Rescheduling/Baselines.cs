@@ -27,6 +27,6 @@ internal static class Baselines
             : Settle(CutModel.Solve(instance, instance.Reference, new Outlook(0.001, 0, 3), new ExactBudget(null, 1, 1, 0), stop)));
 
         Candidate? Settle(Draft? draft) =>
-            draft is null ? null : schedule.Settle(draft, Rule.Cheapest, stop) ?? schedule.Settle(draft, Rule.Reference, stop);
+            draft is null ? null : schedule.Settle(draft, Rule.FirstCome, stop) ?? schedule.Settle(draft, Rule.Reference, stop);
     }
 }

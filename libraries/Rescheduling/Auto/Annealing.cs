@@ -25,12 +25,25 @@ internal sealed class Annealing
         _unitMoves = [swap, swap, swap, turn, turn, toggle, toggle, toggle, toggle, new UseYard(schedule), new RestoreTurnaround(schedule)];
     }
 
+    /// <summary>Forces some changes of cuts or turns through, dear as they are, to start the cooling in another valley.</summary>
+    public void Kick(int moves)
+    {
+        var search = _schedule.Search;
+        for (int trial = 0; moves > 0 && trial < 200; trial++)
+        {
+            long before = search.Cost;
+            if (!search.Try(_unitMoves[_schedule.Dice.Next(3, 9)], before + (before / 4)))
+                continue;
+            search.Commit();
+            moves--;
+        }
+    }
+
     /// <param name="until">The budget's reading at which to end.</param>
     public void Run(double until)
     {
         var (search, graph, dice) = (_schedule.Search, _schedule.Graph, _schedule.Dice);
-        var costs = _schedule.Instance.Policy.Costs;
-        double second = Prices.Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay));
+        double second = Prices.OfSecond(_schedule.Instance);
         double hot = Math.Min(Hot * second, search.Cost / 50.0) * Math.Pow(3, (2 * dice.NextDouble()) - 1), cold = Math.Min(Cold * second, hot / 10);
         double from = Reading(), temperature = hot;
         long firstStep = graph.Work, unitSteps = 0;

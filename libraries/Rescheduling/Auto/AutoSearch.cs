@@ -4,46 +4,85 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>The anytime search: rounds in which every worker improves the best plan, after which their results are crossed.</summary>
+/// <summary>
+/// The anytime search. It goes in rounds: every worker anneals a plan, and then their results are crossed with the best so far.
+/// While that pays they all start from the best plan; once it stalls, they start elsewhere or call on the exact model.
+/// </summary>
 internal sealed class AutoSearch(Session session)
 {
-    private static readonly double Growth = Knob.Get("GROWTH", 1.5);
-    private static readonly double Longest = Knob.Get("LONGEST", 1500);
+    private static readonly double Growth = Knob.Get("GROWTH", 1.4);
+    private static readonly double Longest = Knob.Get("LONGEST", 600);
+    private static readonly double Stall = Knob.Get("STALL", 0.002);
 
+    private readonly Instance _instance = session.Instance;
     private readonly Budget _budget = session.Budget;
+    private readonly Dice _dice = new();
+    private readonly Refiner _refiner = new(session);
     private Candidate? _best;
+
+    private delegate Candidate? Job(Schedule schedule);
 
     public void Run()
     {
+        _dice.Seed(_instance.Request.Seed, -1);
         Open();
-        if (_best is null && session.Rescue() is { } rescued)
-            session.Crew.Run(schedule => _best = schedule.Settle(rescued, Rule.Reference, _budget.Stop));
-        for (double length = 40; _best is not null && _budget.Left > 5 && !session.IsSolved; length = Math.Min(Longest, length * Growth))
+        bool stalled = false;
+        for (double length = 30; _best is not null && _budget.Left > 2; length = Math.Min(Longest, length * Growth))
         {
+            long before = _best.Estimate;
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
-            var results = new Candidate?[_budget.Workers];
-            session.Crew.Run([.. Enumerable.Range(0, _budget.Workers).Select(job => (Action<Schedule>)(schedule => results[job] = Anneal(schedule, _best.Draft, until)))]);
-            session.Crew.Run(schedule => Merge(schedule, [_best, .. results.OfType<Candidate>()]));
-            Knob.Log($"{_budget.Spent:0} {string.Join(" ", results.Select(r => r?.Estimate / 1000))} -> {_best.Estimate / 1000} {session.Incumbent.Best?.Verdict.Cost} {string.Join(" ", Knob.Counts)}");
+            Round([.. Enumerable.Range(0, _budget.Workers).Select(worker => Choose(worker, stalled, until))]);
+            stalled = _best.Estimate > (1 - Stall) * before;
+            if (session.IsSolved)
+                break;
         }
     }
 
     private void Open()
     {
+        var stop = _budget.Stop;
         var found = new Candidate?[4];
         session.Crew.Run(
-            schedule => session.Offer(found[0] = Openings.Quick(schedule, _budget.Stop), 0),
-            schedule => session.DispatcherCost = session.Offer(found[1] = Baselines.Dispatch(schedule, _budget.Stop), 1),
-            schedule => session.WaitCost = session.Offer(found[2] = Baselines.Wait(schedule, _budget.Stop), 2),
-            schedule => session.Offer(found[3] = Openings.Modelled(schedule, _budget, 500, usual: true), 3));
+            schedule => session.DispatcherCost = session.Offer(found[0] = Baselines.Dispatch(schedule, stop), 0),
+            schedule => session.Offer(found[1] = Openings.Quick(schedule, stop), 1),
+            schedule => session.WaitCost = session.Offer(found[2] = Baselines.Wait(schedule, stop), 2),
+            _ => session.Bound());
         _best = found.OfType<Candidate>().MinBy(candidate => candidate.Estimate);
+        if (_best is null && session.Rescue() is { } rescued)
+            session.Crew.Run(schedule => _best = schedule.Settle(rescued, Rule.Reference, stop));
     }
 
-    private Candidate? Anneal(Schedule schedule, Draft start, double until)
+    private Job Choose(int worker, bool stalled, double until)
+    {
+        var best = _best!.Draft;
+        double draw = _dice.NextDouble();
+        if (!stalled)
+            return schedule => Anneal(schedule, best, until, kicks: 0);
+        if (worker == 0 && (draw -= _refiner.Share) < 0)
+            return schedule => _refiner.Run(schedule, until);
+        if ((draw -= Knob.Get("PMODEL", 0.2)) < 0)
+            return schedule => Anneal(schedule, Openings.Modelled(schedule, _budget, (until - _budget.Spent) / 2, false)?.Draft ?? best, until, kicks: 0);
+        if ((draw -= Knob.Get("PFRESH", 0.2)) < 0)
+            return schedule => Anneal(schedule, Openings.Quick(schedule, _budget.Stop)?.Draft ?? best, until, kicks: 0);
+        int kicks = (draw -= Knob.Get("PKICK", 0.3)) < 0 ? _dice.Next(1, (int)Knob.Get("KICKS", 6)) : 0;
+        return schedule => Anneal(schedule, best, until, kicks);
+    }
+
+    private void Round(Job[] jobs)
+    {
+        var results = new Candidate?[jobs.Length];
+        session.Crew.Run([.. jobs.Select((job, index) => (Action<Schedule>)(schedule => results[index] = job(schedule)))]);
+        session.Crew.Run(schedule => Merge(schedule, [_best!, .. results.OfType<Candidate>()]));
+        Knob.Log($"{_budget.Spent:0} {string.Join(" ", results.Select(r => r?.Estimate / 1000))} -> {_best!.Estimate / 1000} {session.Incumbent.Best?.Verdict.Cost} {string.Join(" ", Knob.Counts)}");
+    }
+
+    private Candidate? Anneal(Schedule schedule, Draft start, double until, int kicks)
     {
         if (!schedule.Build(start, Rule.Reference, 0, _budget.Stop))
             return null;
-        new Annealing(schedule, _budget).Run(until);
+        var annealing = new Annealing(schedule, _budget);
+        annealing.Kick(kicks);
+        annealing.Run(until);
         new Tidying(schedule).Run();
         return schedule.Snapshot();
     }

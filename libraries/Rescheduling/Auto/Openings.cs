@@ -21,7 +21,7 @@ internal static class Openings
         var (instance, dice) = (schedule.Instance, schedule.Dice);
         var outlook = usual
             ? new Outlook(Knob.Get("CONG", 1.5), Knob.Get("CROWD", 3), 3)
-            : new Outlook(1 + (2 * dice.NextDouble()), 8 * dice.NextDouble(), dice.Next(2, 5));
+            : new Outlook(0.7 + (1.3 * dice.NextDouble()), 8 * dice.NextDouble(), dice.Next(2, 5));
         Draft? cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
         Knob.Log($"{budget.Elapsed.TotalMilliseconds:0} modelled {outlook} {cuts is not null}");
         return cuts is null ? null : schedule.Settle(cuts, Rule.Cheapest, budget.Stop);

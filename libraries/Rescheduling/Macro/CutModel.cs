@@ -19,6 +19,7 @@ internal sealed class CutModel
 {
     private const int LongestIdle = 5400;
     private const int MostLateness = 3600;
+    private const int TurnsPerArrival = 6;
 
     private readonly Instance _instance;
     private readonly Draft _plan;
@@ -59,7 +60,8 @@ internal sealed class CutModel
         _crowding.Price(_model, _cost, _outlook.Crowding);
         _model.Minimize(_cost);
 
-        var response = CpSat.Solve(_model.Model, CpSat.Brisk + " linearization_level:2 relative_gap_limit:0.002", budget, null, stop);
+        var response = CpSat.Solve(_model.Model, CpSat.Brisk + " linearization_level:2", budget, null, stop);
+        Auto.Knob.Log($"vars {_model.Model.Variables.Count} rows {_model.Model.Constraints.Count} {response.Status} {response.ObjectiveValue / 1000} {response.BestObjectiveBound / 1000} {response.WallTime:0.000} {response.DeterministicTime:0.000}");
         return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? Read(response) : null;
     }
 
@@ -102,7 +104,9 @@ internal sealed class CutModel
                     AddLink(row, arrives: false, link, cost);
             }
 
-            foreach (int to in rows.Where(to => _instance.MayTurn(row, to)))
+            int ready = _freeRun.Arrival[row] + _instance.Policy.TurnTime;
+            var departures = rows.Where(to => _instance.MayTurn(row, to)).OrderBy(to => Math.Abs(_freeRun.Departure[to] - ready));
+            foreach (int to in departures.Where((to, rank) => rank < TurnsPerArrival || IsKept(row, to)))
                 AddTurn(row, to);
         }
 
@@ -114,9 +118,12 @@ internal sealed class CutModel
         }
     }
 
+    private bool IsKept(int from, int to) =>
+        _instance.IsPlannedTurn(from, to) || _plan[from].Link.Row == to || _instance.Facts[from].Required.Row == to;
+
     private void AddTurn(int from, int to)
     {
-        bool planned = _instance.IsPlannedTurn(from, to), kept = planned || _plan[from].Link.Row == to || _instance.Facts[from].Required.Row == to;
+        bool planned = _instance.IsPlannedTurn(from, to), kept = IsKept(from, to);
         int ready = _freeRun.Arrival[from] + (_instance.TurnTime(from, to) ?? 0), due = _freeRun.Departure[to];
         if (!kept && (ready > due + MostLateness || ready < due - LongestIdle))
             return;

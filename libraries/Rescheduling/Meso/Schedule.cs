@@ -28,7 +28,7 @@ internal sealed class Schedule
             ReversalCost = Prices.Of(instance.Request.ChangeCost),
         };
         Layout = new Layout(instance, Graph);
-        Search = new Search(Graph, Layout, Dice);
+        Search = new Search(Graph, Layout, Dice) { Caution = Prices.OfSecond(instance) / Auto.Knob.Get("CAUT", 60) };
     }
 
     public Instance Instance { get; }
@@ -48,7 +48,7 @@ internal sealed class Schedule
     public bool Loadable { get; private set; }
 
     // A build that needs more is in a gridlock, and its plan would be of no use.
-    private long WorkPerBuild => 1_000_000 + (100L * Instance.Rows.Length);
+    private long WorkPerBuild => 1_000_000 + (50L * Instance.Rows.Length);
 
     /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
     public bool Build(Draft draft, Rule rule, double noise, CancellationToken stop)

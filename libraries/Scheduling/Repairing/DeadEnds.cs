@@ -24,7 +24,7 @@ internal sealed class DeadEnds(EventGraph graph, Remedies remedies, Dice dice)
             if (first >= 0)
                 graph.Unorder(second, first);
             int mark = graph.Mark();
-            if (first < 0 ? remedies.AwaitOpening(second) : remedies.Impose(first, second, remedies.Round))
+            if (first < 0 ? remedies.AwaitOpening(second) : remedies.Impose(first, second, firm: true))
                 return true;
             if (graph.Trail.Length == mark)
                 break;

@@ -5,7 +5,6 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
 {
     // Two activities could otherwise chase each other from resource to resource for ever.
     private const int SwitchesPerRepair = 3;
-    private const int LongestWalk = 200;
     private const int LongestQueue = 4;
 
     private readonly Pile<Mode> _modes = new();
@@ -34,14 +33,40 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
     /// <param name="firm">The rest of this repair may not overrule it.</param>
     public bool Order(int first, int second, bool aside, bool firm = false)
     {
-        SteppedAside = false;
-        int firmIn = firm ? Round : 0;
-        return Impose(first, second, firmIn) && Walk(first, second, back: true, aside, firmIn) && Walk(first, second, back: false, aside, firmIn);
+        int mark = graph.Mark();
+        if (OrderRun(firm))
+            return true;
+
+        // The opposite order elsewhere on the run may be what is in the way.
+        graph.Undo(mark);
+        return Unorder(second, first) && OrderRun(firm: true);
+
+        bool OrderRun(bool firm)
+        {
+            SteppedAside = false;
+            return Impose(first, second, firm) && Walk(first, second, back: true, aside, firm) && Walk(first, second, back: false, aside, firm);
+        }
     }
 
-    /// <summary>Puts one activity before another on their resource only.</summary>
-    public bool Impose(int first, int second, int firmIn = 0) =>
-        graph.Unorder(second, first, Round) && graph.Order(first, second, SeparationOf(first, second), firmIn);
+    /// <summary>Lifts the order of two activities on the rest of the run that they share. False if there was none to lift.</summary>
+    public bool Unorder(int first, int second)
+    {
+        int steps = graph.Trail.Length;
+        foreach (bool back in (ReadOnlySpan<bool>)[true, false])
+        {
+            for (var run = new SharedRun(graph, first, second, back); run.MoveNext();)
+                graph.Unorder(run.First, run.Second, Round);
+        }
+
+        return graph.Trail.Length > steps;
+    }
+
+    /// <summary>Puts one activity before another on their resource only. An order that overrules another is firm, or the two could take turns for ever.</summary>
+    public bool Impose(int first, int second, bool firm = false)
+    {
+        int steps = graph.Trail.Length;
+        return graph.Unorder(second, first, Round) && graph.Order(first, second, SeparationOf(first, second), firm || graph.Trail.Length > steps ? Round : 0);
+    }
 
     /// <summary>Changes the activity's mode, waits until that is open, and queues behind whoever is there.</summary>
     public bool Switch(int activity, in Mode mode)
@@ -97,20 +122,13 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
     private Separation SeparationOf(int one, int other) =>
         graph.Occupancy.Between(graph.ActivityAt(one), graph.ActivityAt(other), graph.ActivityAt(one).Mode.Resource);
 
-    // Going back along the second's chain, the first's is followed back too, or forward if the two run against each other.
-    private bool Walk(int first, int second, bool back, bool aside, int firmIn)
+    private bool Walk(int first, int second, bool back, bool aside, bool firm)
     {
-        for (int steps = 0, cameFrom = -1; steps < LongestWalk; steps++)
+        for (var run = new SharedRun(graph, first, second, back); run.MoveNext() && (back || !run.Opposed);)
         {
-            second = back ? graph.Preceding(second) : graph.Following(second);
-            int resource = second < 0 ? -1 : graph.ActivityAt(second).Mode.Resource;
-            int alongside = back ? graph.Preceding(first) : graph.Following(first), against = back ? graph.Following(first) : -1;
-            (first, cameFrom) = (Meets(alongside) ? alongside : Meets(against) ? against : -1, first);
-            if (first < 0)
-                return true;
-
+            (first, second) = (run.First, run.Second);
             ref readonly Activity one = ref graph.ActivityAt(first), other = ref graph.ActivityAt(second);
-            var separation = graph.Occupancy.Between(one, other, resource);
+            var separation = graph.Occupancy.Between(one, other, one.Mode.Resource);
             if (separation.IsNone)
                 return true;
             if (graph.Occupancy.Shortfall(one, other, separation) <= 0)
@@ -125,11 +143,8 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
                 return true;
             if (aside && StepAside(first, second) is { } possible)
                 return possible;
-            if (!Impose(first, second, firmIn))
+            if (!Impose(first, second, firm))
                 return false;
-
-            bool Meets(int activity) =>
-                resource >= 0 && activity >= 0 && activity != cameFrom && activity != second && graph.ActivityAt(activity).Mode.Resource == resource;
         }
 
         return true;

@@ -36,6 +36,12 @@ internal sealed class Repair
     /// <summary>Each option's cost is multiplied by a random factor from 1 to 1 plus this.</summary>
     public double Noise { get; set; }
 
+    /// <summary>
+    /// An option's cost leaves out the conflicts that it will cause, and a long wait causes many.
+    /// Each option is charged this much times the square of the seconds that it makes an activity wait.
+    /// </summary>
+    public double Caution { get; set; }
+
     /// <summary>The two activities, or the one and -1, whose conflict ended the last repair that failed.</summary>
     public (int One, int Other) Unsettled { get; private set; } = (-1, -1);
 
@@ -159,12 +165,14 @@ internal sealed class Repair
             var option = _options[index];
             double factor = Noise == 0 ? 1 : 1 + (Noise * _dice.NextDouble());
             _graph.Ceiling = best < 0 ? ceiling : Math.Min(ceiling, before + (long)(least / factor));
+            int waiting = option.Remedy == Remedy.Switch ? option.One : option.Other, start = _graph.StartOf(_graph.ActivityAt(waiting));
             bool possible = Apply(option);
             if (option.Remedy == Remedy.OrderAside && Remedies.SteppedAside)
                 _options.Add(option with { Remedy = Remedy.Order });
             _graph.Relax();
-            if (possible && _graph.Cost <= ceiling && (_graph.Cost - before) * factor < least)
-                (best, least) = (index, (_graph.Cost - before) * factor);
+            double wait = Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start), score = (_graph.Cost - before + (Caution * wait * wait)) * factor;
+            if (possible && _graph.Cost <= ceiling && score < least)
+                (best, least) = (index, score);
             _graph.Ceiling = ceiling;
             if (best == index && index == _options.Count - 1)
                 return Counted(option);

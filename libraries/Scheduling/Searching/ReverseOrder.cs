@@ -18,6 +18,7 @@ internal sealed class ReverseOrder : IMove
             return false;
 
         graph.Unorder(loser, winner);
+        search.Repair.Remedies.Unorder(loser, winner);
         if (search.Dice.Next(2) == 0)
         {
             for (int id = loser, step = 0; id >= 0 && step < Reach; id = graph.Following(id), step++)

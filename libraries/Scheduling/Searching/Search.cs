@@ -38,12 +38,16 @@ internal sealed class Search
     /// <summary>Scratch space for moves.</summary>
     public Pile<Mode> Modes { get; } = new();
 
+    static double PC = double.Parse(Environment.GetEnvironmentVariable("K_PC") ?? "0.5");
+    /// <summary>See <see cref="Repair.Caution"/>.</summary>
+    public double Caution { get; init; }
+
     public long Cost => Graph.Cost + _overrunCost;
 
     /// <summary>Settles a freshly loaded graph and makes it the schedule to improve.</summary>
     public bool Build(Rule rule, double noise, long work, CancellationToken stop)
     {
-        (Repair.Rule, Repair.Noise) = (rule, noise);
+        (Repair.Rule, Repair.Noise, Repair.Caution) = (rule, noise, Caution);
         if (!Repair.Build(work, stop))
             return false;
         Graph.DropIdleDecisions();
@@ -61,6 +65,7 @@ internal sealed class Search
         Graph.Work += 10;
         Repair.Remedies.NextRound();
         (Repair.Rule, Repair.Noise) = (rule, Dice.Next(3) == 0 ? 2 * Dice.NextDouble() : 0);
+        Repair.Caution = Dice.NextDouble() < PC ? Caution : 0;
         bool kept = move.Apply(this);
 
         // Overruns are priced last, so a repair is cut short on the guess that a move spares at most half of them.
