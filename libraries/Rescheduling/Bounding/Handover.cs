@@ -13,17 +13,18 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row].Link;
+        int ready = Ready(instance, arrival);
         if (facts.Required.Kind == LinkKind.Turn)
             return new(true, false, false, 0, arrival);
         if (!instance.Rows[row].IsLast)
-            return instance.Prepared.StationOf(row).CanTurn ? new(true, true, true, instance.CostsOf(row).Turn, Ready(instance, arrival)) : null;
+            return instance.Prepared.StationOf(row).CanTurn ? new(true, true, true, instance.CostsOf(row).Turn, ready) : null;
         if (planned == Link.Terminus)
-            return new(true, false, !instance.IsGone(row), 0, Ready(instance, arrival));
+            return new(true, false, !instance.IsGone(row), 0, ready);
 
         // A train that has left took its planned unit, unless a decision says otherwise.
         if (instance.Facts[planned.Row] is { DeparturePast: true, Required.Kind: LinkKind.None })
             return new(true, false, false, 0, arrival);
-        int ready = Math.Min(Ready(instance, arrival), arrival + instance.Rows[planned.Row].Departure - instance.Rows[row].Arrival);
+        ready = Math.Min(ready, arrival + instance.Rows[planned.Row].Departure - instance.Rows[row].Arrival);
         return new(true, IsSameStock(instance, row, planned.Row), true, 0, ready);
     }
 
@@ -43,9 +44,13 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
     }
 
     /// <summary>Starting from the yard, which is taken never to run out of a stock that it has spare. Null without a yard.</summary>
-    public static Handover? ShuntBefore(Instance instance, int row, int departure) => instance.Prepared.StationOf(row).Yard is { } yard
-        ? new(false, yard.Spare.GetValueOrDefault(instance.Prepared.TrainOf(row).Stock ?? "") == 0, false, instance.CostsOf(row).Shunt, departure)
-        : null;
+    public static Handover? ShuntBefore(Instance instance, int row, int departure)
+    {
+        if (instance.Prepared.StationOf(row).Yard is not { } yard)
+            return null;
+        bool noneSpare = yard.Spare.GetValueOrDefault(instance.Prepared.TrainOf(row).Stock ?? "") == 0;
+        return new(false, noneSpare, false, instance.CostsOf(row).Shunt, departure);
+    }
 
     /// <summary>The soonest that a unit can leave again, by a turn or through a yard.</summary>
     private static int Ready(Instance instance, int arrival) => arrival + Math.Min(instance.Policy.TurnTime, 2 * instance.Policy.ShuntTime);

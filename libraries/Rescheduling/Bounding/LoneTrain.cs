@@ -58,7 +58,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     /// <summary>The cheaper of ending here and a known way not to leave this call.</summary>
     private Way End(int row, Way arrival, Way known)
     {
-        var (handover, price) = Cheaper(row, Handover.TurnAfter(instance, row, arrival.Time), Handover.ShuntAfter(instance, row, arrival.Time));
+        var (handover, price) = Cheaper(
+            row, Handover.TurnAfter(instance, row, arrival.Time), Handover.ShuntAfter(instance, row, arrival.Time));
         double cost = arrival.Cost + price + ArrivalCost(row, arrival.Time);
         return cost < known.Cost ? new Way(0, cost, false, Note(row, handover, arrival)) : known;
     }
@@ -68,7 +69,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         ListDepartures(row, instance.Facts[row].EarliestDeparture, market.PoolOf(row));
         foreach (int departure in _departures)
         {
-            var (handover, price) = Cheaper(row, Handover.TurnBefore(instance, row, departure), Handover.ShuntBefore(instance, row, departure));
+            var (handover, price) = Cheaper(
+                row, Handover.TurnBefore(instance, row, departure), Handover.ShuntBefore(instance, row, departure));
             if (double.IsFinite(price))
                 Run(row, new Way(departure, absent.Cost + price, false, Note(row, handover, absent)), starts: true);
         }
@@ -122,14 +124,14 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         {
             bool blocks = restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 };
             bool runsOn = blocks && leaving.Inside && restriction.Stretch.Contains(instance.Rows[row - 1].Section);
-            bool closes = blocks ? !runsOn : restriction.Kind == RestrictionKind.ClosedAhead || (restriction.Kind == RestrictionKind.ClosedHere && starts);
-            if (closes && restriction.Covers(leaving.Time))
+            bool closes = restriction.Kind == RestrictionKind.ClosedAhead || (restriction.Kind == RestrictionKind.ClosedHere && starts);
+            if ((closes || (blocks && !runsOn)) && restriction.Covers(leaving.Time))
                 return;
             inside |= runsOn || (blocks && leaving.Time < restriction.Start);
         }
 
         ref readonly var next = ref instance.Facts[row + 1];
-        int arrival = next.ArrivalFixed ? next.EarliestArrival : Math.Max(next.EarliestArrival, leaving.Time + instance.RunAt(row, leaving.Time));
+        int arrival = Math.Max(next.EarliestArrival, next.ArrivalFixed ? 0 : leaving.Time + instance.RunAt(row, leaving.Time));
         int late = instance.Rows[row].Call.Passes ? 0 : Math.Max(0, leaving.Time - instance.Rows[row].Departure);
         Keep(new Way(arrival, leaving.Cost + (late * instance.CostsOf(row).DepartureDelay), inside, leaving.LastHandover));
     }

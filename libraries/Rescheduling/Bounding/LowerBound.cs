@@ -11,8 +11,8 @@ namespace RailOps.Rescheduling.Bounding;
 /// </summary>
 internal static class LowerBound
 {
-    /// <summary>Enough for the prices to settle on a national railway.</summary>
-    public const long UsualWork = 1_500_000;
+    /// <summary>Enough for most of what the prices can add on a national railway.</summary>
+    public const long UsualWork = 400_000;
 
     private const int MostRounds = 400;
 
@@ -27,7 +27,7 @@ internal static class LowerBound
         var market = new UnitMarket(instance);
         var planner = new LoneTrain(instance, market);
         Dictionary<int, double> costs = [];
-        HashSet<int> stale = [.. Enumerable.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Select(row => instance.Rows[row].Train)];
+        HashSet<int> stale = [.. instance.DisturbedTrains()];
         double best = 0;
         for (int round = 0; round < MostRounds && stale.Count > 0; round++)
         {

@@ -5,7 +5,7 @@ namespace RailOps.Rescheduling.Bounding;
 /// <summary>Where each train now ends and starts, and the pools of units in which that differs from the timetable.</summary>
 internal sealed class UnitMarket(Instance instance)
 {
-    /// <summary>A price first moves by the cost of this many seconds of delay, or by this share of a cancelled leg if that is more.</summary>
+    /// <summary>A price first moves by the cost of this much delay, or by this share of a cancelled leg if that is more.</summary>
     private const double StepInSeconds = 300, StepInLegs = 0.1;
 
     private readonly Handover?[] _chosen = new Handover?[instance.Rows.Length];
@@ -42,7 +42,8 @@ internal sealed class UnitMarket(Instance instance)
         }
     }
 
-    private int EarliestTime(int row) => instance.Rows[row].IsFirst ? instance.Facts[row].EarliestDeparture : instance.Facts[row].EarliestArrival;
+    private int EarliestTime(int row) =>
+        instance.Rows[row].IsFirst ? instance.Facts[row].EarliestDeparture : instance.Facts[row].EarliestArrival;
 
     private Handover? AsPlanned(int row) => instance.Rows[row] switch
     {

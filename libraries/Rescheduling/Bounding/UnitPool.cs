@@ -52,6 +52,7 @@ internal sealed class UnitPool(int[] rows, double firstStep)
                 (until, from) = balance.OfStarts ? (Math.Max(until, balance.Time), from) : (until, Math.Min(from, balance.Time));
         }
 
+        Balances.RemoveAll(balance => balance.IsIdle);
         return (until, from);
     }
 
@@ -101,13 +102,18 @@ internal sealed class UnitPool(int[] rows, double firstStep)
     /// <summary>Either the starts up to a time against the ends that serve them, or the ends from a time on against the starts.</summary>
     internal sealed class Balance(bool ofStarts, int time, double step)
     {
+        private const int Patience = 5;
+
         private int _lastDirection;
+        private int _roundsUnpriced;
 
         public bool OfStarts { get; } = ofStarts;
 
         public int Time { get; } = time;
 
         public double Price { get; private set; }
+
+        public bool IsIdle => _roundsUnpriced > Patience;
 
         public int Shortfall(in Handover handover) =>
             (OfStarts ? handover.Time > Time : handover.Time < Time) ? 0
@@ -117,6 +123,7 @@ internal sealed class UnitPool(int[] rows, double firstStep)
         /// <summary>Each price has its own step, which grows while it keeps moving one way and shrinks when it turns back.</summary>
         public bool Move(int direction)
         {
+            _roundsUnpriced = Price == 0 && direction <= 0 ? _roundsUnpriced + 1 : 0;
             if (direction == 0 || (direction < 0 && Price == 0))
                 return false;
             step *= direction == _lastDirection ? Faster : Slower;

@@ -3,16 +3,13 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact;
 
-/// <summary>What may change at a free call. Each allows what those before it do.</summary>
+/// <summary>What may change at a free call.</summary>
 internal enum Freedom
 {
     /// <summary>Its times, platform, track and stop.</summary>
     Retime,
 
-    /// <summary>A leg between two such calls may be cancelled or restored. The call may keep, drop or regain its link, but not get a new one.</summary>
-    Recut,
-
-    /// <summary>A train may end or start here in any way.</summary>
+    /// <summary>Also whether a train ends or starts here, and how. A leg between two such calls may be cancelled or restored.</summary>
     Relink,
 }
 
@@ -48,7 +45,7 @@ internal sealed record Area(SortedDictionary<int, FreeCall> Calls)
         WholeArea.Fits(instance) ? WholeArea.Of(instance, start) : Reduced(instance, start ?? new Draft(instance.Prepared));
 
     /// <summary>The trains and hours that the disturbance reaches in a draft, and those next to them.</summary>
-    public static Area Reduced(Instance instance, Draft draft) => ReducedArea.Of(instance, draft);
+    public static Area Reduced(Instance instance, Draft draft) => ReducedArea.Of(instance, draft, []);
 
     /// <summary>Trains that meet around one costly place and time in a valid draft. Empty if the draft costs nothing.</summary>
     /// <param name="size">About how many calls to free.</param>

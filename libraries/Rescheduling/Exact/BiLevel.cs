@@ -5,7 +5,7 @@ namespace RailOps.Rescheduling.Exact;
 
 /// <summary>
 /// The bi-level heuristic of Cavone and others: the macro model chooses cancellations and turns, and the meso model fits them to the
-/// platforms. What time is left goes to the meso model on its own, since the macro model's choices may not fit at all.
+/// platforms. When that gains nothing, as when those choices do not fit at all, the meso model gets the rest of the time on its own.
 /// </summary>
 internal static class BiLevel
 {
@@ -14,34 +14,30 @@ internal static class BiLevel
     /// <summary>Of what the macro level leaves.</summary>
     private const double MesoShare = 0.5;
 
-    /// <summary>How much later than the macro solution an event may be, to wait for a platform.</summary>
-    private const int PlatformWait = 1200;
-
     /// <param name="start">A valid plan. The result is never dearer.</param>
     /// <param name="onSolution">Gets each valid plan that is cheaper than the last.</param>
     public static ExactResult Solve(Instance instance, Draft start, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token)
     {
         var allowance = new Allowance(budget);
         var (best, cost) = (start, DraftCost.Of(instance, start));
-        var area = Area.Reduced(instance, start);
-        if (Step(start, area, Level.Macro, MacroShare).Draft is { } outline)
-        {
-            var freedoms = area.Calls.ToDictionary(call => call.Key, call => call.Value.Freedom);
-            Step(outline, new Area(Windows.Of(instance, outline, freedoms, PlatformWait)) { Outline = outline }, Level.Meso, MesoShare);
-        }
 
-        // A better plan reaches other trains, so its area is worth another solve.
-        for (double before = double.PositiveInfinity; cost < before && !allowance.Left.IsSpent;)
+        // A better plan reaches other trains, so its area is worth another round.
+        for (double before = double.PositiveInfinity; cost < before && cost > 0 && !allowance.Left.IsSpent;)
         {
             before = cost;
-            Step(best, Area.Reduced(instance, best), Level.Meso, 1);
+            var area = Area.Reduced(instance, best);
+            if (Step(best, area, Level.Macro, MacroShare) is { Draft: { } outline } macro && macro.Cost < cost)
+                Step(outline, ReducedArea.Of(instance, outline, area.Calls.Keys) with { Outline = outline }, Level.Meso, MesoShare);
+            if (cost == before)
+                Step(best, area, Level.Meso, 1);
         }
 
         return new ExactResult(best, ExactStatus.Feasible, cost, 0) { Work = allowance.Work };
 
         ExactResult Step(Draft from, Area within, Level level, double share)
         {
-            var result = ExactSolver.Solve(instance, from, within, level, allowance.Left.Share(share), level == Level.Meso ? Offer : null, token);
+            Action<Draft>? offer = level == Level.Meso ? Offer : null;
+            var result = ExactSolver.Solve(instance, from, within, level, allowance.Left.Share(share), offer, token);
             allowance.Work += result.Work;
             if (level == Level.Meso && result.Draft is { } tidied && result.Cost <= cost)
             {

@@ -6,13 +6,11 @@ namespace RailOps.Rescheduling.Exact;
 /// <summary>Runs CP-SAT within a budget.</summary>
 internal static class CpSat
 {
-    /// <summary>Settings for a model that is solved for a fraction of a second, where preparing it must not take all of that.</summary>
+    /// <summary>Light preparation: on these models the full one takes longer than it saves.</summary>
     public const string Brisk =
         "max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0 find_big_linear_overlap:false use_sat_inprocessing:false";
 
     public const string FirstSolution = "stop_after_first_solution:true linearization_level:0 " + Brisk;
-
-    public static string SettingsFor(ExactBudget budget) => budget.Time?.TotalSeconds < 2 || budget.DeterministicSeconds < 1 ? Brisk : "";
 
     public static CpSolverResponse Solve(
         CpModelProto model, string settings, ExactBudget budget, Action<IList<long>>? onSolution, CancellationToken token)

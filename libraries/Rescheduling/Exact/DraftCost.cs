@@ -5,7 +5,7 @@ namespace RailOps.Rescheduling.Exact;
 /// <summary>What a draft costs, in the scenario's units.</summary>
 internal static class DraftCost
 {
-    public static double Of(Instance instance, Draft draft) => ChangedRows(instance, draft).Sum(row => Of(instance, draft, row));
+    public static double Of(Instance instance, Draft draft) => draft.ChangedRows().Sum(row => Of(instance, draft, row));
 
     /// <summary>The cost of one call, its link and the leg that leaves it.</summary>
     public static double Of(Instance instance, Draft draft, int row)
@@ -37,8 +37,4 @@ internal static class DraftCost
         LinkKind.Yard or LinkKind.Stable => instance.CostsOf(row).Shunt,
         _ => 0,
     };
-
-    /// <summary>Every row of every train that differs from the timetable. No other row costs anything.</summary>
-    public static IEnumerable<int> ChangedRows(Instance instance, Draft draft) =>
-        Enumerable.Range(0, instance.Prepared.Railway.Trains.Count).Where(draft.Changes).SelectMany(instance.RowsOf);
 }

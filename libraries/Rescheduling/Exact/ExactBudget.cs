@@ -20,5 +20,6 @@ internal sealed class Allowance(ExactBudget budget)
     /// <summary>The deterministic seconds used so far.</summary>
     public double Work { get; set; }
 
-    public ExactBudget Left => budget with { Time = budget.Time - _clock.Elapsed, DeterministicSeconds = budget.DeterministicSeconds - Work };
+    public ExactBudget Left =>
+        budget with { Time = budget.Time - _clock.Elapsed, DeterministicSeconds = budget.DeterministicSeconds - Work };
 }

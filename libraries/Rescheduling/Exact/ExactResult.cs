@@ -31,6 +31,6 @@ internal sealed record ExactResult(Draft? Draft, ExactStatus Status, double Cost
     /// <summary>Whether status and bound hold for every plan that the request allows.</summary>
     public bool Proves { get; init; }
 
-    /// <summary>The deterministic seconds used.</summary>
+    /// <summary>The deterministic seconds used. Preparing the model counts too, and may take this past the budget.</summary>
     public double Work { get; init; }
 }

@@ -12,24 +12,36 @@ internal static class ExactSolver
 
     private const double MostTidyingWork = 1;
 
+    /// <summary>CP-SAT counts almost no work for preparing a model, which is most of the time that a small one takes.</summary>
+    private const double WorkPerConstraint = 3e-6;
+
     /// <param name="baseDraft">Valid outside the area. The search starts from it if it is valid inside too.</param>
     /// <param name="onSolution">Gets each solution that the search finds, from any thread but never two at once.</param>
     public static ExactResult Solve(
-        Instance instance, Draft baseDraft, Area area, Level level, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token) =>
-        Solve(instance, baseDraft, area, level, CpSat.SettingsFor(budget), new Allowance(budget), onSolution, token);
+        Instance instance, Draft baseDraft, Area area, Level level, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token)
+        => Solve(instance, baseDraft, area, level, CpSat.Brisk, new Allowance(budget), onSolution, token);
 
     /// <summary>Stops at the first solution, whatever it costs.</summary>
     public static ExactResult Decide(Instance instance, Draft baseDraft, Area area, ExactBudget budget, CancellationToken token) =>
         Solve(instance, baseDraft, area, Level.Meso, CpSat.FirstSolution, new Allowance(budget), null, token);
 
     private static ExactResult Solve(
-        Instance instance, Draft baseDraft, Area area, Level level, string settings, Allowance allowance, Action<Draft>? onSolution, CancellationToken token)
+        Instance instance,
+        Draft baseDraft,
+        Area area,
+        Level level,
+        string settings,
+        Allowance allowance,
+        Action<Draft>? onSolution,
+        CancellationToken token)
     {
         if (instance.Pins.Contradicted.Count > 0)
             return ExactResult.Infeasible with { Proves = true };
-        if (DayModel.Build(instance, baseDraft, area, level, () => token.IsCancellationRequested || allowance.Left.IsSpent) is not { } model)
+        var model = DayModel.Build(instance, baseDraft, area, level, () => token.IsCancellationRequested || allowance.Left.IsSpent);
+        if (model is null)
             return ExactResult.Unknown;
 
+        double preparing = WorkPerConstraint * model.Formula.Proto.Constraints.Count;
         var response = CpSat.Solve(
             model.Formula.Proto,
             settings,
@@ -38,9 +50,9 @@ internal static class ExactSolver
             token);
         allowance.Work += response.DeterministicTime;
         if (response.Status == CpSolverStatus.Infeasible)
-            return ExactResult.Infeasible with { Proves = area.IsWhole || area.IsRelaxation, Work = allowance.Work };
+            return ExactResult.Infeasible with { Proves = area.IsWhole || area.IsRelaxation, Work = allowance.Work + preparing };
         if (response.Status == CpSolverStatus.Unknown)
-            return ExactResult.Unknown with { Work = allowance.Work };
+            return ExactResult.Unknown with { Work = allowance.Work + preparing };
 
         double bound = model.Objective.CostAt(response.BestObjectiveBound);
         bool optimal = response.Status == CpSolverStatus.Optimal && model.Objective.IsExact;
@@ -48,7 +60,7 @@ internal static class ExactSolver
         return new ExactResult(draft, optimal ? ExactStatus.Optimal : ExactStatus.Feasible, DraftCost.Of(instance, draft), bound)
         {
             Proves = area.IsWhole && level == Level.Meso,
-            Work = allowance.Work,
+            Work = allowance.Work + preparing,
         };
     }
 

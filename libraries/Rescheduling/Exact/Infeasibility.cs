@@ -37,7 +37,7 @@ internal sealed class Infeasibility
     private Diagnosis Diagnose(SortedSet<int> trains)
     {
         if (trains.Count == 0)
-            trains.UnionWith(Enumerable.Range(0, _instance.Rows.Length).Where(_instance.IsDisturbed).Select(row => _instance.Rows[row].Train));
+            trains.UnionWith(_instance.DisturbedTrains());
 
         if (WholeArea.Fits(_instance))
         {
@@ -87,23 +87,26 @@ internal sealed class Infeasibility
         return result;
     }
 
-    /// <summary>The other trains that a pin ties to these, then those that meet them, soonest first: they have the fewest ways out.</summary>
+    /// <summary>The trains that a pin ties to these, then those that meet them, soonest first: they have fewest ways out.</summary>
     private IEnumerable<int> TrainsMeeting(SortedSet<int> trains)
     {
         var railway = _instance.Prepared;
         HashSet<int> rows = [.. trains.SelectMany(_instance.RowsOf).Where(IsOpen)];
         var ordered = _instance.Pins.Orders.Where(order => rows.Contains(order.First) || rows.Contains(order.Second));
+        var met = rows.SelectMany(RowsMeeting).Concat(Partners(row => railway.Timetabled[row].Link)).Where(IsOpen);
         return ordered.SelectMany(order => new[] { order.First, order.Second })
             .Concat(Partners(row => _instance.Facts[row].Required))
-            .Concat(rows.SelectMany(RowsMeeting).Concat(Partners(row => railway.Timetabled[row].Link)).Where(IsOpen).OrderBy(railway.PlannedTime))
+            .Concat(met.OrderBy(railway.PlannedTime))
             .Select(row => railway.Rows[row].Train).Distinct().Where(train => !trains.Contains(train));
 
         bool IsOpen(int row) => !_instance.Facts[row].DeparturePast;
-        IEnumerable<int> Partners(Func<int, Link> linkOf) => rows.Select(linkOf).Where(link => link.Kind == LinkKind.Turn).Select(link => link.Row);
+        IEnumerable<int> Partners(Func<int, Link> linkOf) =>
+            rows.Select(linkOf).Where(link => link.Kind == LinkKind.Turn).Select(link => link.Row);
         int[] RowsMeeting(int row)
         {
             int station = railway.Rows[row].Station, time = railway.PlannedTime(row);
-            return railway.RowsAt[station][railway.FirstAtOrAfter(station, time - Meeting)..railway.FirstAtOrAfter(station, time + Meeting)];
+            int first = railway.FirstAtOrAfter(station, time - Meeting), end = railway.FirstAtOrAfter(station, time + Meeting);
+            return railway.RowsAt[station][first..end];
         }
     }
 }

@@ -15,10 +15,15 @@ internal static class InstanceQueries
     public static bool LeavesOutCuts(this Instance instance, int row) =>
         instance.Prepared.Calls[row].Revisited && !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast
         && instance.Facts[row].Required == Link.None
-        && (instance.Facts[row] is { MustRun: false, MustCancel: false } || instance.Facts[row - 1] is { MustRun: false, MustCancel: false });
+        && (instance.IsUndecided(row) || instance.IsUndecided(row - 1));
 
-    /// <summary>Whether the scenario or a pin may keep this call, or the leg that leaves it, from being as timetabled.</summary>
-    public static bool IsDisturbed(this Instance instance, int row)
+    /// <summary>The trains that the scenario or a pin may keep from running as timetabled.</summary>
+    public static IEnumerable<int> DisturbedTrains(this Instance instance) =>
+        Enumerable.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Select(row => instance.Rows[row].Train).Distinct();
+
+    private static bool IsUndecided(this Instance instance, int leg) => instance.Facts[leg] is { MustRun: false, MustCancel: false };
+
+    private static bool IsDisturbed(this Instance instance, int row)
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row];

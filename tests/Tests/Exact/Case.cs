@@ -26,6 +26,9 @@ internal sealed class Case(Railway railway, Request request)
     public ExactResult SolveWhole(double work = 5, Level level = Level.Meso, Draft? start = null, Action<Draft>? onSolution = null) =>
         ExactSolver.Solve(Instance, start ?? Timetable, Area.Whole(Instance, start), level, Work(work), onSolution, Token);
 
+    public ExactResult SolveAround(Draft draft, Area area) =>
+        ExactSolver.Solve(Instance, draft, area, Level.Meso, Work(0.02), null, Token);
+
     public Diagnosis Diagnose(params int[] suspects) => Infeasibility.Diagnose(Instance, suspects, Work(5), Token);
 
     public double Bound() => LowerBound.Of(Instance, null, LowerBound.UsualWork, null, Token);

@@ -7,7 +7,8 @@ namespace RailOps.Tests.Exact;
 
 public class InfeasibilityTests
 {
-    private static readonly Shuttle Line = new(Run("elsewhere", "CD", 0), Run("first", "ABC", 0), Run("second", "ABC", 6), Run("later", "DC", 60))
+    private static readonly Shuttle Line = new(
+        Run("elsewhere", "CD", 0), Run("first", "ABC", 0), Run("second", "ABC", 6), Run("later", "DC", 60))
     {
         Stations = [Stop("B", 1)],
     };

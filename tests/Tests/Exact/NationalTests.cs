@@ -17,7 +17,7 @@ public class NationalTests
         var random = new Random(1);
         double known = day.Accept(draft).Cost;
         for (int round = 0; round < 5; round++)
-            draft = ExactSolver.Solve(day.Instance, draft, Area.Around(day.Instance, draft, random, 100), Level.Meso, Case.Work(0.02), null, Case.Token).Draft!;
+            draft = day.SolveAround(draft, Area.Around(day.Instance, draft, random, 100)).Draft!;
         double cost = day.Accept(draft).Cost;
         Assert.InRange(cost, 0, known);
         Assert.InRange(day.Bound(), cost / 3, cost);

@@ -85,7 +85,7 @@ public class RandomTests
             for (int round = 0; round < 8; round++)
             {
                 var area = Area.Around(day.Instance, draft, random, 15);
-                var result = ExactSolver.Solve(day.Instance, draft, area, Level.Meso, Case.Work(0.02), null, Case.Token);
+                var result = day.SolveAround(draft, area);
                 double before = day.Check(draft).Cost, after = day.Accept(result.Draft).Cost;
                 Assert.InRange(after, result.Bound - 1e-6, result.Status == ExactStatus.Optimal ? result.Bound + 1e-6 : before);
                 Assert.InRange(after, 0, before);
@@ -131,7 +131,8 @@ public class RandomTests
     {
         var day = Case.Random(3);
         using var stop = new CancellationTokenSource();
-        var result = ExactSolver.Solve(day.Instance, day.Timetable, Area.Whole(day.Instance, null), Level.Meso, default, _ => stop.Cancel(), stop.Token);
+        var area = Area.Whole(day.Instance, null);
+        var result = ExactSolver.Solve(day.Instance, day.Timetable, area, Level.Meso, default, _ => stop.Cancel(), stop.Token);
         Assert.Equal(ExactStatus.Feasible, result.Status);
         day.Accept(result.Draft);
     }
@@ -182,13 +183,14 @@ public class RandomTests
         }
 
         var plan = draft.ToPlan(railway);
-        var later = scenario with { Now = new ServiceTime(now), Observed = observed, Committed = [.. committed, .. plan.Turns, .. plan.Shunts] };
-        return new Request(later) { Fixed = pinned };
+        committed.AddRange([.. plan.Turns, .. plan.Shunts]);
+        return new Request(scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed }) { Fixed = pinned };
 
         void Observe(int row, EventKind kind, int time, string? platform, int? track)
         {
             int visit = day.Instance.RowsOf(railway.Rows[row].Train).Count(other => other <= row
-                && railway.Rows[other].Station == railway.Rows[row].Station && (kind == EventKind.Departure || !railway.Rows[other].IsFirst));
+                && railway.Rows[other].Station == railway.Rows[row].Station
+                && (kind == EventKind.Departure || !railway.Rows[other].IsFirst));
             var seen = new Observation(railway.TrainOf(row).Id, railway.StationOf(row).Id, kind, new ServiceTime(time));
             observed.Add(seen with { Visit = visit, Platform = platform, Track = track });
         }

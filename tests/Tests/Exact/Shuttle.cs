@@ -2,7 +2,7 @@ using RailOps.Rescheduling;
 
 namespace RailOps.Tests.Exact;
 
-/// <summary>A line from A to D whose legs take ten minutes and whose stops take one, with no slack: small enough to solve by hand.</summary>
+/// <summary>A line from A to D with ten-minute legs, one-minute stops and no slack: small enough to solve by hand.</summary>
 internal sealed record Shuttle(params Train[] Trains)
 {
     /// <summary>In place of the plain ones, which have two platforms and allow turns.</summary>

@@ -59,7 +59,8 @@ internal sealed class Contacts(Instance instance, Draft draft)
             return 0;
         }
 
-        bool bothRelinked = draft[row].Link != instance.Prepared.Timetabled[row].Link && draft[other].Link != instance.Prepared.Timetabled[other].Link;
+        var planned = instance.Prepared.Timetabled;
+        bool bothRelinked = draft[row].Link != planned[row].Link && draft[other].Link != planned[other].Link;
         return bothRelinked ? OtherUnit : Loss(row) > 0 ? OtherUnit / 3 : Neighbour;
     }
 
@@ -85,7 +86,8 @@ internal sealed class Contacts(Instance instance, Draft draft)
         bool Shares(int own) => instance.Rows[own].Section == instance.Rows[leg].Section && draft[own].Track == draft[leg].Track;
     }
 
-    private int From(int row) => draft[row].Arrives ? draft[row].Arrival : Math.Max(draft[row].Departure, instance.Prepared.PlannedTime(row));
+    private int From(int row) =>
+        draft[row].Arrives ? draft[row].Arrival : Math.Max(draft[row].Departure, instance.Prepared.PlannedTime(row));
 
     private int Until(int row) => draft[row] is { Arrives: true, Link: { Kind: LinkKind.Turn } turn }
         ? draft[turn.Row].Departure

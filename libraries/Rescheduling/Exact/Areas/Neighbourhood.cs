@@ -12,7 +12,7 @@ internal static class Neighbourhood
     public static Area Of(Instance instance, Draft draft, Random random, int size)
     {
         var selection = new Selection(instance, draft);
-        List<Contact> costly = [.. DraftCost.ChangedRows(instance, draft)
+        List<Contact> costly = [.. draft.ChangedRows()
             .Where(row => !instance.Facts[row].DeparturePast)
             .Select(row => new Contact(row, Math.Sqrt(DraftCost.Of(instance, draft, row))))
             .Where(call => call.Weight > 0)];

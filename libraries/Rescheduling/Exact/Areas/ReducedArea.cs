@@ -5,31 +5,31 @@ namespace RailOps.Rescheduling.Exact.Areas;
 /// <summary>The trains that a draft changes, from where it changes them, and those that they have most to do with.</summary>
 internal static class ReducedArea
 {
-    /// <summary>Keeps the model within about a gigabyte. The trains that are changed first get in.</summary>
-    private const int MostCalls = 4000;
+    /// <summary>Keeps the model within about a gigabyte. The trains that are changed soonest get in.</summary>
+    private const int MostLoad = 3000;
 
-    /// <summary>Unchanged trains may add half as many calls again, and this many at least.</summary>
-    private const int FewestSpareCalls = 300;
+    /// <summary>Unchanged trains may add half as much again, and this much at least.</summary>
+    private const int LeastSpareLoad = 600;
 
-    private const int Slack = 900, LongestTurn = 2700;
+    private const int Slack = 1200, LongestTurn = 2700;
 
-    public static Area Of(Instance instance, Draft draft)
+    /// <param name="alsoFree">Calls to free in any case.</param>
+    public static Area Of(Instance instance, Draft draft, IEnumerable<int> alsoFree)
     {
         var selection = new Selection(instance, draft);
-        var pinned = instance.Pins.Orders.SelectMany(order => new[] { order.First, order.Second });
-        var unmended = Enumerable.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Concat(pinned)
-            .Select(row => instance.Rows[row].Train).Distinct().Where(train => !draft.Changes(train));
-        foreach (int train in unmended)
+        var pinned = instance.Pins.Orders.SelectMany(order => new[] { order.First, order.Second }).Select(row => instance.Rows[row].Train);
+        foreach (int train in instance.DisturbedTrains().Union(pinned).Where(train => !draft.Changes(train)))
             selection.AddWhole(train);
 
-        var changed = DraftCost.ChangedRows(instance, draft)
+        var changed = draft.ChangedRows()
             .Where(row => !instance.Facts[row].DeparturePast && draft[row] != instance.Prepared.Timetabled[row]);
-        foreach (int row in changed.OrderBy(instance.Prepared.PlannedTime).TakeWhile(_ => selection.Size < MostCalls))
+        foreach (int row in changed.OrderBy(instance.Prepared.PlannedTime).TakeWhile(_ => selection.Load < MostLoad))
             selection.Add(row);
 
-        int size = Math.Min(MostCalls, selection.Size + Math.Max(FewestSpareCalls, selection.Size / 2));
-        foreach (var contact in selection.Candidates.OrderByDescending(contact => contact.Weight).TakeWhile(_ => selection.Size < size))
+        double load = Math.Min(MostLoad, selection.Load + Math.Max(LeastSpareLoad, selection.Load / 2));
+        foreach (var contact in selection.Candidates.OrderByDescending(contact => contact.Weight).TakeWhile(_ => selection.Load < load))
             selection.Add(contact.Row);
+        selection.AddCalls(alsoFree);
         return selection.ToArea(Slack, LongestTurn, cutAnywhere: true);
     }
 }

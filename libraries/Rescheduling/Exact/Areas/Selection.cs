@@ -8,12 +8,17 @@ internal sealed class Selection(Instance instance, Draft draft)
     /// <summary>A train is freed this many calls before it matters, so that it can wait or turn short of the trouble.</summary>
     private const int Approach = 2;
 
+    private const double SecondsPerLoad = 1200;
+
     private readonly Contacts _contacts = new(instance, draft);
     private readonly HashSet<int> _rows = [];
     private readonly HashSet<int> _trains = [];
     private readonly Dictionary<int, Contact> _candidates = [];
 
     public int Size => _rows.Count;
+
+    /// <summary>The size with late calls counted for more, since their wide windows meet more trains.</summary>
+    public double Load { get; private set; }
 
     /// <summary>One for each train that a chosen one has to do with: its first such call, and the weight of them all.</summary>
     public IReadOnlyCollection<Contact> Candidates => _candidates.Values;
@@ -31,17 +36,20 @@ internal sealed class Selection(Instance instance, Draft draft)
             if (instance.Facts[call].DeparturePast)
                 continue;
             _rows.Add(call);
+            Load += 1 + (Math.Max(0, draft[call].Departure - instance.Rows[call].Departure) / SecondsPerLoad);
             foreach (var contact in _contacts.Of(call))
                 Consider(contact);
         }
     }
+
+    public void AddCalls(IEnumerable<int> rows) => _rows.UnionWith(rows);
 
     /// <summary>Frees all of a train, its past included, and offers the train that its unit works next.</summary>
     public void AddWhole(int train)
     {
         var timetable = instance.Prepared.Timetable;
         Add(timetable.FirstRow(train));
-        _rows.UnionWith(instance.RowsOf(train));
+        AddCalls(instance.RowsOf(train));
         if (timetable.Next(train) >= 0)
             Consider(new(timetable.FirstRow(timetable.Next(train)), 1));
     }
@@ -50,13 +58,15 @@ internal sealed class Selection(Instance instance, Draft draft)
     public Area ToArea(int slack, int longestTurn, bool cutAnywhere)
     {
         var cutStations = _rows.Where(IsNearCut).Select(row => instance.Rows[row].Station).ToHashSet();
-        var chosen = _rows.ToDictionary(row => row, row =>
-            cutAnywhere || cutStations.Contains(instance.Rows[row].Station) || draft[row].Link != Link.Through ? Freedom.Relink : Freedom.Retime);
+        var chosen = _rows.ToDictionary(row => row, row => MayRelink(row) ? Freedom.Relink : Freedom.Retime);
         return new Area(Windows.Of(instance, draft, chosen, slack)) { LongestTurn = longestTurn };
+
+        bool MayRelink(int row) => cutAnywhere || cutStations.Contains(instance.Rows[row].Station) || draft[row].Link != Link.Through;
     }
 
     private bool IsNearCut(int row) => Enumerable.Range(row - Approach - 1, (2 * Approach) + 2)
-        .Any(leg => _rows.Contains(leg) && instance.Rows[leg].Train == instance.Rows[row].Train && !instance.Rows[leg].IsLast && !draft[leg].Departs);
+        .Where(leg => _rows.Contains(leg) && instance.Rows[leg].Train == instance.Rows[row].Train)
+        .Any(leg => !instance.Rows[leg].IsLast && !draft[leg].Departs);
 
     private void Consider(Contact contact)
     {

@@ -32,7 +32,7 @@ internal static class Windows
             var call = calls[row];
             int latest = Math.Min(call.Departure.Latest, LastArrival(row + 1) - instance.Facts[row].MinRun);
             int arrival = Stays(row) ? Math.Min(call.Arrival.Latest, latest - Dwell(row)) : call.Arrival.Latest;
-            calls[row] = call with { Arrival = call.Arrival with { Latest = arrival }, Departure = call.Departure with { Latest = latest } };
+            calls[row] = new FreeCall(new(call.Arrival.Earliest, arrival), new(call.Departure.Earliest, latest), call.Freedom);
         }
 
         return new(calls);

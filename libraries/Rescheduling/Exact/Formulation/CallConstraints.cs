@@ -11,7 +11,8 @@ internal static class CallConstraints
         foreach (var call in model.Free)
         {
             var (facts, windows) = (model.Instance.Facts[call.Row], model.Area.Calls[call.Row]);
-            call.Arrival = Event(model.Formula, call.Arrives, windows.Arrival, facts.EarliestArrival, facts.ArrivalFixed, call.Before.Arrival);
+            call.Arrival = Event(
+                model.Formula, call.Arrives, windows.Arrival, facts.EarliestArrival, facts.ArrivalFixed, call.Before.Arrival);
             call.Departure = Event(
                 model.Formula, call.Departs, windows.Departure, facts.EarliestDeparture, facts.DepartureFixed, call.Before.Departure);
             AddDwell(model, call);
@@ -31,7 +32,8 @@ internal static class CallConstraints
             model.Formula.Clause();
         if (facts.MustRun || facts.MustCancel || model.Area.Outline?[call.Row].Departs == false)
             return Literal.Of(facts.MustRun);
-        return call.Freedom == Freedom.Retime || next.Freedom == Freedom.Retime ? call.Departs : model.Formula.NewLiteral(call.Before.Departs);
+        bool mayChange = call.Freedom == Freedom.Relink && next.Freedom == Freedom.Relink;
+        return mayChange ? model.Formula.NewLiteral(call.Before.Departs) : call.Departs;
     }
 
     private static Moment Event(Formula formula, Literal happens, Window window, int earliest, bool isFixed, int hint)

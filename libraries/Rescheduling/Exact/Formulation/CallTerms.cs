@@ -36,10 +36,12 @@ internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
         freedom is null && (before.Arrives || before.Departs) ? [new(before.Platform, Literal.True)] : [];
 
     /// <summary>Where the unit goes if the train ends here. In a relaxation, no link stands for one to a train outside.</summary>
-    public List<Option<Link>> Ends { get; } = freedom is null && before.Arrives && !before.Departs ? [new(before.Link.Stated, Literal.True)] : [];
+    public List<Option<Link>> Ends { get; } =
+        freedom is null && before.Arrives && !before.Departs ? [new(before.Link.Stated, Literal.True)] : [];
 
     /// <summary>Where the unit comes from if the train starts here.</summary>
-    public List<Option<Link>> Starts { get; } = freedom is null && before.Departs && !before.Arrives ? [new(before.Link.Stated, Literal.True)] : [];
+    public List<Option<Link>> Starts { get; } =
+        freedom is null && before.Departs && !before.Arrives ? [new(before.Link.Stated, Literal.True)] : [];
 
     public DraftCall ValueIn(IList<long> solution, DraftCall planned)
     {

@@ -44,7 +44,8 @@ internal sealed class DayModel
     public static DayModel? Build(Instance instance, Draft baseDraft, Area area, Level level, Func<bool> stop)
     {
         var model = new DayModel(instance, baseDraft, area);
-        List<Action<DayModel>> groups = [CallConstraints.Add, LegConstraints.Add, UnitConstraints.Add, YardConstraints.Add, HeadwayConstraints.Add];
+        List<Action<DayModel>> groups =
+            [CallConstraints.Add, LegConstraints.Add, UnitConstraints.Add, YardConstraints.Add, HeadwayConstraints.Add];
         if (level == Level.Meso)
             groups.AddRange(PlatformChoices.Add, PlatformConstraints.Add);
         foreach (var add in groups)
@@ -61,7 +62,8 @@ internal sealed class DayModel
     public bool IsFree(int row) => _calls.TryGetValue(row, out var call) && call.IsFree;
 
     /// <summary>The rows at a station that stay as they are. A relaxation has none.</summary>
-    public IEnumerable<int> FixedRowsAt(int station) => Area.IsRelaxation ? [] : Instance.Prepared.RowsAt[station].Where(row => !IsFree(row));
+    public IEnumerable<int> FixedRowsAt(int station) =>
+        Area.IsRelaxation ? [] : Instance.Prepared.RowsAt[station].Where(row => !IsFree(row));
 
     public Draft DraftOf(IList<long> solution)
     {

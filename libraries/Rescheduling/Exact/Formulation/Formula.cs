@@ -63,7 +63,7 @@ internal sealed class Formula
         if (_thresholds.TryGetValue((moment.Variable, time - moment.Min), out var reaches))
             return reaches;
         reaches = _thresholds[(moment.Variable, time - moment.Min)] = NewLiteral(moment.Hint >= time);
-        Order(Moment.At(time), moment, reaches);
+        NotNegative(new Sum().Plus(moment.Excess).Plus(reaches, moment.Min - time));
         Order(moment, Moment.At(time - 1), !reaches);
         return reaches;
     }

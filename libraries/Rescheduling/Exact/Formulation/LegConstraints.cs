@@ -20,12 +20,13 @@ internal static class LegConstraints
         }
     }
 
-    /// <summary>How much longer the leg takes than the given time or a speed restriction asks, whichever is more; zero if cancelled.</summary>
+    /// <summary>What the leg takes beyond the given time or a speed restriction's, whichever is more; zero if cancelled.</summary>
     public static Sum TimeBeyond(DayModel model, CallTerms call, int least)
     {
         var (arrival, departure) = (model[call.Row + 1].Arrival, call.Departure);
         var beyond = new Sum().Plus(arrival.Excess).Plus(departure.Excess, -1).Plus(call.Departs, arrival.Min - departure.Min - least);
-        var slow = model.Instance.RestrictionsOn(call.Row).Where(r => r.Kind == RestrictionKind.Speed).OrderBy(r => r.ExtraSeconds).ToList();
+        var slow = model.Instance.RestrictionsOn(call.Row).Where(r => r.Kind == RestrictionKind.Speed)
+            .OrderBy(r => r.ExtraSeconds).ToList();
         for (int i = 0; i < slow.Count; i++)
         {
             int run = Math.Max(least, model.Instance.Prepared.PlannedRun(call.Row) + slow[i].ExtraSeconds);
@@ -69,7 +70,8 @@ internal static class LegConstraints
                 continue;
             if (restriction.Kind != RestrictionKind.Blockade)
             {
-                model.Formula.Clause(!call.Departs, !started, ended, restriction.Kind == RestrictionKind.ClosedHere ? call.Arrives : Literal.False);
+                var goesOn = restriction.Kind == RestrictionKind.ClosedHere ? call.Arrives : Literal.False;
+                model.Formula.Clause(!call.Departs, !started, ended, goesOn);
                 continue;
             }
 
@@ -83,8 +85,9 @@ internal static class LegConstraints
     {
         if (model[row].Arrives.IsFalse || !blockade.Stretch.Contains(model.Instance.Rows[row - 1].Section))
             return Literal.False;
-        var inTime = model.Instance.Facts[row - 1].DeparturePast ? Literal.True : !model.Formula.Reaches(model[row - 1].Departure, blockade.Start);
-        return model.Formula.All(model[row].Arrives, inTime.IsTrue ? inTime : model.Formula.Any(inTime, IsInside(model, row - 1, blockade)));
+        var (formula, entered) = (model.Formula, model[row - 1].Departure);
+        var inTime = model.Instance.Facts[row - 1].DeparturePast ? Literal.True : !formula.Reaches(entered, blockade.Start);
+        return formula.All(model[row].Arrives, inTime.IsTrue ? inTime : formula.Any(inTime, IsInside(model, row - 1, blockade)));
     }
 
     private static Literal LeavesDuring(DayModel model, CallTerms call, Restriction restriction)

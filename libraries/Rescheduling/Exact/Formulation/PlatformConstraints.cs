@@ -66,7 +66,8 @@ internal static class PlatformConstraints
             formula.Clause(!one.Happens, !other.Happens, !taken, !shared, apart.Value.OneFirst, apart.Value.OtherFirst, forgiven);
         }
 
-        (Literal, Literal) Orders(int least) => (formula.InOrder((one.End + least, other.Start)), formula.InOrder((other.End + least, one.Start)));
+        (Literal, Literal) Orders(int least) =>
+            (formula.InOrder((one.End + least, other.Start)), formula.InOrder((other.End + least, one.Start)));
     }
 
     private static bool HasBegun(Instance instance, Stay stay) =>
@@ -79,10 +80,11 @@ internal static class PlatformConstraints
     /// <summary>Null unless the timetable has both stays on this platform.</summary>
     private static int? PlannedGap(Instance instance, Stay one, Stay other, int platform)
     {
-        var calls = instance.Prepared.Calls;
-        if (one.AsPlanned.IsFalse || other.AsPlanned.IsFalse || calls[one.Call.Row].Platform != platform || calls[other.Call.Row].Platform != platform)
+        if (!IsPlannedHere(one) || !IsPlannedHere(other))
             return null;
         var (first, second) = (one.Planned(instance), other.Planned(instance));
         return Math.Max(second.Start - first.End, first.Start - second.End);
+
+        bool IsPlannedHere(Stay stay) => !stay.AsPlanned.IsFalse && instance.Prepared.Calls[stay.Call.Row].Platform == platform;
     }
 }

@@ -20,7 +20,8 @@ internal sealed record Stay(CallTerms Call, Literal Happens, Moment Start, Momen
             yield return new Stay(call, stabled, call.Arrival, Moment.At(Forever), Literal.False, call.IsFree);
 
         List<Option<Moment>> ends = [new(call.Departure, call.Through)];
-        ends.AddRange(call.Ends.Where(end => end.Value != Link.Stable).Select(end => new Option<Moment>(EndOf(model, call, end.Value), end.Taken)));
+        ends.AddRange(call.Ends.Where(end => end.Value != Link.Stable)
+            .Select(end => new Option<Moment>(EndOf(model, call, end.Value), end.Taken)));
         ends.RemoveAll(end => end.Taken.IsFalse);
         if (ends.Count > 0)
         {
@@ -33,10 +34,11 @@ internal sealed record Stay(CallTerms Call, Literal Happens, Moment Start, Momen
 
         foreach (var (link, taken) in call.Starts)
         {
+            var asPlanned = Literal.Of(link == planned && !IsParted(instance, link.Row, row));
             if (link == Link.Yard)
-                yield return new Stay(call, taken, call.Departure - instance.Policy.ShuntTime, call.Departure, Literal.False, call.IsFree);
+                yield return new Stay(call, taken, call.Departure - instance.Policy.ShuntTime, call.Departure, asPlanned, call.IsFree);
             else if (link == Link.Terminus || (link.Kind == LinkKind.Turn && instance.IsSplit(link.Row, row)))
-                yield return new Stay(call, taken, call.Departure, call.Departure, Literal.Of(!IsParted(instance, link.Row, row)), call.IsFree);
+                yield return new Stay(call, taken, call.Departure, call.Departure, asPlanned, call.IsFree);
         }
     }
 
@@ -45,7 +47,8 @@ internal sealed record Stay(CallTerms Call, Literal Happens, Moment Start, Momen
     {
         var call = instance.Prepared.Timetabled[Call.Row];
         bool waits = call.Link.Kind == LinkKind.Turn && call.Arrives && !instance.IsSplit(Call.Row, call.Link.Row);
-        return (instance.Prepared.PlannedTime(Call.Row), waits ? instance.Rows[call.Link.Row].Departure : Math.Max(call.Arrival, call.Departure));
+        int end = waits ? instance.Rows[call.Link.Row].Departure : Math.Max(call.Arrival, call.Departure);
+        return (instance.Prepared.PlannedTime(Call.Row), end);
     }
 
     /// <summary>Whether reports have split a turnaround that was planned on one platform.</summary>

@@ -9,18 +9,18 @@ internal static class UnitConstraints
     {
         foreach (var station in model.Stations)
         {
-            var recut = station.Where(call => call.Freedom > Freedom.Retime).ToList();
+            var relinked = station.Where(call => call.Freedom == Freedom.Relink).ToList();
             foreach (var call in station)
                 KeepSettledLink(model, call);
-            var starters = recut.FindAll(MayStart);
-            foreach (var from in recut.Where(MayEnd))
+            var starters = relinked.FindAll(MayStart);
+            foreach (var from in relinked.Where(MayEnd))
             {
                 foreach (var to in starters.Where(to => IsTurnOffered(model, from, to)))
                     AddTurn(model, from, to, model.Formula.NewLiteral(from.Before.Arrives && from.Before.Link == Link.Turn(to.Row)));
             }
 
-            var platformFreeFrom = new Lazy<int>(() => FirstPlatformFreeForGood(model, station.Key));
-            foreach (var call in recut)
+            int platformFreeFrom = relinked.Count > 0 ? FirstPlatformFreeForGood(model, station.Key) : 0;
+            foreach (var call in relinked)
                 OfferOtherLinks(model, call, platformFreeFrom);
         }
 
@@ -42,7 +42,7 @@ internal static class UnitConstraints
         if (arrives == call.Before.Departs || link == Link.None || model.Area.IsRelaxation)
             return;
         var partner = link.Kind == LinkKind.Turn ? model[link.Row] : call;
-        if (call.Freedom > Freedom.Retime && partner.Freedom > Freedom.Retime)
+        if (call.Freedom == Freedom.Relink && partner.Freedom == Freedom.Relink)
             return;
         (arrives ? call.Ends : call.Starts).Add(new(link, Literal.True));
         if (link.Kind == LinkKind.Turn)
@@ -54,8 +54,8 @@ internal static class UnitConstraints
         var (instance, area, turn) = (model.Instance, model.Area, Link.Turn(to.Row));
         bool known = instance.IsPlannedTurn(from.Row, to.Row) || (area.Outline ?? model.Base)[from.Row].Link == turn
             || instance.Facts[from.Row].Required == turn;
-        bool mayBeNew = area.Outline is null && from.Freedom == Freedom.Relink && to.Freedom == Freedom.Relink
-            && to.Departure.Max >= from.Arrival.Min && to.Departure.Min - from.Arrival.Hint <= area.LongestTurn;
+        bool mayBeNew = area.Outline is null && to.Departure.Max >= from.Arrival.Min
+            && to.Departure.Min - from.Arrival.Hint <= area.LongestTurn;
         return (known || mayBeNew) && instance.MayTurn(from.Row, to.Row)
             && (instance.TurnTime(from.Row, to.Row) is not { } least || from.Arrival.Min + least <= to.Departure.Max);
     }
@@ -73,16 +73,14 @@ internal static class UnitConstraints
             model.Formula.Order(from.Arrival + least, to.Departure, taken);
     }
 
-    private static void OfferOtherLinks(DayModel model, CallTerms call, Lazy<int> platformFreeFrom)
+    private static void OfferOtherLinks(DayModel model, CallTerms call, int platformFreeFrom)
     {
         var (instance, row) = (model.Instance, call.Row);
         bool ends = !call.Arrives.IsFalse && !call.Departs.IsTrue, starts = !call.Departs.IsFalse && !call.Arrives.IsTrue;
         foreach (var link in (ReadOnlySpan<Link>)[Link.Terminus, Link.Yard, Link.Stable])
         {
-            bool known = link == Link.Terminus || link == call.Before.Link.Stated || link == instance.Facts[row].Required;
-            if (!known && call.Freedom != Freedom.Relink)
-                continue;
-            if (ends && instance.MayEnd(row, link) && (known || link != Link.Stable || platformFreeFrom.Value <= call.Arrival.Max))
+            bool hasRoom = link != Link.Stable || link == call.Before.Link || platformFreeFrom <= call.Arrival.Max;
+            if (ends && hasRoom && instance.MayEnd(row, link))
                 call.Ends.Add(new(link, model.Formula.NewLiteral(call.Before.Arrives && call.Before.Link.Stated == link)));
             if (starts && instance.MayStart(row, link))
                 call.Starts.Add(new(link, model.Formula.NewLiteral(call.Before.Departs && call.Before.Link.Stated == link)));

@@ -17,7 +17,8 @@ internal static class YardConstraints
                 model.Formula.Order(Moment.At(instance.EarliestFromYard(call.Row)), call.Departure, call.Starts.Takes(Link.Yard));
             if (model.Area.IsRelaxation && instance.Prepared.RowsAt[station.Key].Any(row => MayUseYardUnseen(model, row)))
                 continue;
-            var fixedCalls = model.FixedRowsAt(station.Key).Where(row => model.Base[row].Link.Kind == LinkKind.Yard).Select(row => model[row]);
+            var fixedCalls = model.FixedRowsAt(station.Key).Where(row => model.Base[row].Link.Kind == LinkKind.Yard)
+                .Select(row => model[row]);
             AddLevels(model.Formula, yard, [.. station.Concat(fixedCalls).SelectMany(call => MovesOf(instance, call))]);
         }
     }
