@@ -47,7 +47,7 @@ internal sealed class SolveCommand : PlanCommand
         }
         else if (!given.GetValue(Json))
         {
-            Terminal.Out.Print(Explain(outcome.Failure!));
+            Terminal.Out.Print(new SummaryLine(outcome.Failure!.Message, Tone.Bad));
         }
 
         if (given.GetValue(Json))
@@ -90,13 +90,6 @@ internal sealed class SolveCommand : PlanCommand
         string?[] files = [given.GetValue(_out), given.GetValue(Report), given.GetValue(Csv)];
         return new($"Wrote {string.Join(", ", files.OfType<string>())} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet);
     }
-
-    private static List<SummaryLine> Explain(Failure failure) =>
-    [
-        new(failure.Proved ? "No valid plan exists" : "No valid plan was found, though one may exist", Tone.Bad),
-        new($"  {failure.Message}"),
-        .. failure.Trains.Count > 0 ? [new SummaryLine($"  Trains at fault: {string.Join(", ", failure.Trains)}")] : (SummaryLine[])[],
-    ];
 
     /// <param name="preparing">From the end of loading to the start of the search.</param>
     private static void Write(Utf8JsonWriter json, Outcome outcome, TimeSpan loaded, TimeSpan preparing, ProcessClock clock)

@@ -91,22 +91,18 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task Without_a_plan_it_exits_with_1_names_the_train_and_leaves_the_old_file()
     {
-        // D1 is committed to end at Birch, where its unit is put into a yard that has no room.
-        var shuttle = new Shuttle();
-        var railway = shuttle.Railway;
-        Station[] stations = [.. railway.Stations.Select(station => station with { Yard = new(0) })];
-        RailwayFile.Write(_here["railway.json"], new(railway.Name, stations, railway.Sections, railway.Trains));
-        ScenarioFile.Write(_here["scenario.json"], shuttle.Scenario with
-        {
-            Committed = [new Cancellation("D1", "Birch", "Dell"), new Shunt("Birch", "D1", ShuntDirection.ToYard)],
-        });
+        // D1 cannot turn at a station that it never reaches.
+        Decision[] committed = [new Cancellation("D1", "Ash", "Birch"), new Turn("Birch", "D1", "U1")];
+        ScenarioFile.Write(_here["scenario.json"], new Shuttle().Scenario with { Committed = committed });
         File.WriteAllText(_here["new.json"], "old");
 
-        var result = await _here.Run([.. Solve, "--json", "--work-limit", "50"]);
+        var result = await _here.Run([.. Solve, "--json"]);
+        var told = await _here.Run(Solve);
 
-        Assert.Equal(1, result.ExitCode);
+        Assert.Equal((1, 1), (result.ExitCode, told.ExitCode));
+        Assert.Matches("No valid plan exists.*D1", told.Output);
         Assert.False(result.Json.GetProperty("valid").GetBoolean());
-        Assert.True(result.Json.TryGetProperty("proved", out _));
+        Assert.True(result.Json.GetProperty("proved").GetBoolean());
         Assert.Contains("D1", result.Json.GetProperty("trains").EnumerateArray().Select(train => train.GetString()));
         Assert.Equal("old", File.ReadAllText(_here["new.json"]));
     }
