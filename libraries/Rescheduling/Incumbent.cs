@@ -54,6 +54,13 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         return accepted;
     }
 
+    /// <summary>The starting plan may have been overtaken by events, so it is no fault if the checker refuses it. Call before any other.</summary>
+    public void OfferStart()
+    {
+        Offer(instance.Reference, rank: 0);
+        _rejections.Clear();
+    }
+
     private void Replace(Accepted accepted, int rank)
     {
         bool news = accepted.Verdict.Cost != Best?.Verdict.Cost;

@@ -31,8 +31,7 @@ internal sealed class Session
     public double? LowerBound { get; private set; }
 
     /// <summary>No plan is cheaper than the best, and no price on changes could make a dearer one better.</summary>
-    public bool IsSolved => Incumbent.Best is { } best
-        && (best.Score == 0 || (Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6));
+    public bool IsSolved => Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
 
     /// <summary>The plan's cost if the checker accepts it.</summary>
     public double? Offer(Candidate? candidate, int rank = int.MaxValue)
@@ -66,7 +65,7 @@ internal sealed class Session
             Plan = best?.Plan,
             Verdict = best?.Verdict,
             Failure = best is null ? Failure() : null,
-            LowerBound = best is null || LowerBound is null ? null : Math.Min(LowerBound.Value, best.Verdict.Cost),
+            LowerBound = best is null || LowerBound is null ? null : Math.Min(Math.Round(LowerBound.Value, 3), best.Verdict.Cost),
             DispatcherCost = DispatcherCost,
             WaitCost = WaitCost,
             History = Incumbent.History,

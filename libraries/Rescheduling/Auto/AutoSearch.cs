@@ -27,7 +27,7 @@ internal sealed class AutoSearch(Session session)
         _dice.Seed(_instance.Request.Seed, -1);
         Open();
         bool stalled = false;
-        for (double length = 30; _best is not null && _budget.Left > 2; length = Math.Min(Longest, length * Growth))
+        for (double length = 30; _best is not null && _budget.Left > 2 && session.Incumbent.Best?.Score != 0; length = Math.Min(Longest, length * Growth))
         {
             long before = _best.Estimate;
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
@@ -41,14 +41,28 @@ internal sealed class AutoSearch(Session session)
     private void Open()
     {
         var stop = _budget.Stop;
-        var found = new Candidate?[4];
-        session.Crew.Run(
-            schedule => session.DispatcherCost = session.Offer(found[0] = Baselines.Dispatch(schedule, stop), 0),
-            schedule => session.Offer(found[1] = Openings.Quick(schedule, stop), 1),
-            schedule => session.WaitCost = session.Offer(found[2] = Baselines.Wait(schedule, stop), 2),
-            _ => session.Bound());
+        var found = new Candidate?[3];
+        Action<Schedule> quick = schedule => session.Offer(found[1] = Openings.Quick(schedule, stop), 2), bound = _ => session.Bound();
+        if (_instance.Request.Start is null)
+        {
+            session.Crew.Run(
+                schedule => session.DispatcherCost = session.Offer(found[0] = Baselines.Dispatch(schedule, stop), 1),
+                quick,
+                schedule => session.WaitCost = session.Offer(found[2] = Baselines.Wait(schedule, stop), 3),
+                bound);
+        }
+        else
+        {
+            session.Incumbent.OfferStart();
+            session.Crew.Run(
+                schedule => session.Offer(found[0] = Openings.AsBefore(schedule, stop), 1),
+                quick,
+                schedule => session.Offer(found[2] = Baselines.Dispatch(schedule, stop), 3),
+                bound);
+        }
+
         _best = found.OfType<Candidate>().MinBy(candidate => candidate.Estimate);
-        if (_best is null && session.Rescue() is { } rescued)
+        if (_best is null && (session.Incumbent.Best?.Draft ?? session.Rescue()) is { } rescued)
             session.Crew.Run(schedule => _best = schedule.Settle(rescued, Rule.Reference, stop));
     }
 

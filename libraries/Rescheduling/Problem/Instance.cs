@@ -102,7 +102,7 @@ internal sealed class Instance
     /// <summary>Whether a call that only arrives may end in a yard, stabled, or at its terminus.</summary>
     public bool MayEnd(int row, Link link) => Admits(row, link, arrives: true) && link.Kind switch
     {
-        LinkKind.Yard => Prepared.StationOf(row).Yard is not null && !IsGone(row),
+        LinkKind.Yard => Prepared.StationOf(row).Yard is { Capacity: > 0 } && !IsGone(row),
         LinkKind.Stable => !IsGone(row),
         _ => link == Link.Terminus && Prepared.Timetabled[row].Link == link,
     };

@@ -38,7 +38,6 @@ internal sealed class Search
     /// <summary>Scratch space for moves.</summary>
     public Pile<Mode> Modes { get; } = new();
 
-    static double PC = double.Parse(Environment.GetEnvironmentVariable("K_PC") ?? "0.5");
     /// <summary>See <see cref="Repair.Caution"/>.</summary>
     public double Caution { get; init; }
 
@@ -65,7 +64,7 @@ internal sealed class Search
         Graph.Work += 10;
         Repair.Remedies.NextRound();
         (Repair.Rule, Repair.Noise) = (rule, Dice.Next(3) == 0 ? 2 * Dice.NextDouble() : 0);
-        Repair.Caution = Dice.NextDouble() < PC ? Caution : 0;
+        Repair.Caution = Dice.Next(2) == 0 ? Caution : 0;
         bool kept = move.Apply(this);
 
         // Overruns are priced last, so a repair is cut short on the guess that a move spares at most half of them.

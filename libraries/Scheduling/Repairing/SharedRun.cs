@@ -1,0 +1,33 @@
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// Steps from two activities on one resource to the next pair of their chains that share one too. It goes back or forward
+/// along the second's chain, and along the first's whichever way keeps with it.
+/// </summary>
+internal struct SharedRun(EventGraph graph, int first, int second, bool back)
+{
+    private int _cameFrom = -1;
+
+    public int First { get; private set; } = first;
+
+    public int Second { get; private set; } = second;
+
+    /// <summary>Whether the two chains run against each other here.</summary>
+    public bool Opposed { get; private set; }
+
+    public bool MoveNext()
+    {
+        Second = back ? graph.Preceding(Second) : graph.Following(Second);
+        if (Second < 0 || graph.ActivityAt(Second).Mode.Resource < 0)
+            return false;
+        int alongside = back ? graph.Preceding(First) : graph.Following(First), against = back ? graph.Following(First) : graph.Preceding(First);
+        Opposed = !Meets(alongside);
+        if (Opposed && !Meets(against))
+            return false;
+        (_cameFrom, First) = (First, Opposed ? against : alongside);
+        return true;
+    }
+
+    private readonly bool Meets(int activity) => activity >= 0 && activity != _cameFrom && activity != Second
+        && graph.ActivityAt(activity).Mode.Resource == graph.ActivityAt(Second).Mode.Resource;
+}
