@@ -2,14 +2,14 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
 
-/// <summary>A call of another train that a changed call has to do with.</summary>
+/// <summary>A call of another train that a call has to do with.</summary>
 /// <param name="Weight">How likely it is that the two gain by being planned together.</param>
 internal readonly record struct Contact(int Row, double Weight);
 
 /// <summary>Finds the trains that a call holds up, is held up by, or could exchange units with in a draft.</summary>
 internal sealed class Contacts(Instance instance, Draft draft)
 {
-    private const double SameUnit = 100, OtherUnit = 10, Obstacle = 10, Neighbour = 0.3;
+    private const double SameUnit = 100, OtherUnit = 10, Obstacle = 10, NextTrain = 8, Neighbour = 0.3;
 
     /// <summary>How far apart two calls may be and still exchange units.</summary>
     private const int TurnReach = 1800;
@@ -20,6 +20,8 @@ internal sealed class Contacts(Instance instance, Draft draft)
     public IEnumerable<Contact> Of(int row)
     {
         var (call, planned) = (draft[row], instance.Prepared.Timetabled[row]);
+        if (call is { Arrives: true, Link.Kind: LinkKind.Turn })
+            yield return new(call.Link.Row, draft.Changes(instance.Rows[row].Train) ? NextTrain : NextTrain / 4);
         if (call == planned)
             yield break;
         foreach (var link in new[] { call.Link, planned.Link }.Where(link => link.Kind == LinkKind.Turn).Distinct())

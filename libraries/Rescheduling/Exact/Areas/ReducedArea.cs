@@ -11,7 +11,10 @@ internal static class ReducedArea
     /// <summary>Unchanged trains may add half as much again, and this much at least.</summary>
     private const int LeastSpareLoad = 600;
 
-    private const int Slack = 1200, LongestTurn = 2700;
+    /// <summary>How much later than in the draft an event may be. The smaller the area, the more it can afford.</summary>
+    private const int LeastSlack = 900, MostSlack = 2400;
+
+    private const int LongestTurn = 2700;
 
     /// <param name="alsoFree">Calls to free in any case.</param>
     public static Area Of(Instance instance, Draft draft, IEnumerable<int> alsoFree)
@@ -27,9 +30,10 @@ internal static class ReducedArea
             selection.Add(row);
 
         double load = Math.Min(MostLoad, selection.Load + Math.Max(LeastSpareLoad, selection.Load / 2));
-        foreach (var contact in selection.Candidates.OrderByDescending(contact => contact.Weight).TakeWhile(_ => selection.Load < load))
-            selection.Add(contact.Row);
+        while (selection.Load < load && selection.Candidates.Count > 0)
+            selection.Add(selection.Candidates.MaxBy(contact => contact.Weight).Row);
         selection.AddCalls(alsoFree);
-        return selection.ToArea(Slack, LongestTurn, cutAnywhere: true);
+        int slack = (int)Math.Clamp(LeastSlack * MostLoad / (selection.Load + 1), LeastSlack, MostSlack);
+        return selection.ToArea(slack, LongestTurn, cutAnywhere: true);
     }
 }

@@ -20,6 +20,8 @@ internal sealed class Selection(Instance instance, Draft draft)
     /// <summary>The size with late calls counted for more, since their wide windows meet more trains.</summary>
     public double Load { get; private set; }
 
+    public bool HasCuts => _rows.Any(IsCancelled);
+
     /// <summary>One for each train that a chosen one has to do with: its first such call, and the weight of them all.</summary>
     public IReadOnlyCollection<Contact> Candidates => _candidates.Values;
 
@@ -44,14 +46,11 @@ internal sealed class Selection(Instance instance, Draft draft)
 
     public void AddCalls(IEnumerable<int> rows) => _rows.UnionWith(rows);
 
-    /// <summary>Frees all of a train, its past included, and offers the train that its unit works next.</summary>
+    /// <summary>Frees all of a train, its past included.</summary>
     public void AddWhole(int train)
     {
-        var timetable = instance.Prepared.Timetable;
-        Add(timetable.FirstRow(train));
+        Add(instance.Prepared.Timetable.FirstRow(train));
         AddCalls(instance.RowsOf(train));
-        if (timetable.Next(train) >= 0)
-            Consider(new(timetable.FirstRow(timetable.Next(train)), 1));
     }
 
     /// <param name="cutAnywhere">Otherwise trains may be cut only near the stations where the draft cuts them.</param>
@@ -65,8 +64,9 @@ internal sealed class Selection(Instance instance, Draft draft)
     }
 
     private bool IsNearCut(int row) => Enumerable.Range(row - Approach - 1, (2 * Approach) + 2)
-        .Where(leg => _rows.Contains(leg) && instance.Rows[leg].Train == instance.Rows[row].Train)
-        .Any(leg => !instance.Rows[leg].IsLast && !draft[leg].Departs);
+        .Any(leg => _rows.Contains(leg) && instance.Rows[leg].Train == instance.Rows[row].Train && IsCancelled(leg));
+
+    private bool IsCancelled(int leg) => !instance.Rows[leg].IsLast && !draft[leg].Departs;
 
     private void Consider(Contact contact)
     {
