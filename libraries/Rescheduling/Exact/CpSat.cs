@@ -10,6 +10,9 @@ internal static class CpSat
     public const string Brisk =
         "max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0 find_big_linear_overlap:false use_sat_inprocessing:false";
 
+    /// <summary>Without platforms the full linear relaxation is small enough to be worth its time.</summary>
+    public const string Linear = "linearization_level:2 extra_subsolvers:'max_lp' " + Brisk;
+
     public const string FirstSolution = "stop_after_first_solution:true linearization_level:0 " + Brisk;
 
     public static CpSolverResponse Solve(
@@ -17,7 +20,7 @@ internal static class CpSat
     {
         int workers = budget.Time is null ? 1 : Math.Max(1, budget.Workers);
         double time = Math.Max(0, budget.Time?.TotalSeconds ?? 1e9), work = Math.Max(0, budget.DeterministicSeconds ?? 1e9);
-        settings += " catch_sigint_signal:false expand_reservoir_constraints:false" + FormattableString.Invariant(
+        settings += " catch_sigint_signal:false" + FormattableString.Invariant(
             $" num_workers:{workers} random_seed:{budget.Seed & int.MaxValue} max_time_in_seconds:{time} max_deterministic_time:{work}");
 
         // CpSolver would miss a stop that comes just before the search starts.

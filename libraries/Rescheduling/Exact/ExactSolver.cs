@@ -19,11 +19,13 @@ internal static class ExactSolver
     /// <param name="onSolution">Gets each solution that the search finds, from any thread but never two at once.</param>
     public static ExactResult Solve(
         Instance instance, Draft baseDraft, Area area, Level level, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token)
-        => Solve(instance, baseDraft, area, level, CpSat.Brisk, new Allowance(budget), onSolution, token);
+        => Solve(instance, baseDraft, area, level, SettingsFor(level), new Allowance(budget), onSolution, token);
 
     /// <summary>Stops at the first solution, whatever it costs.</summary>
     public static ExactResult Decide(Instance instance, Draft baseDraft, Area area, ExactBudget budget, CancellationToken token) =>
         Solve(instance, baseDraft, area, Level.Meso, CpSat.FirstSolution, new Allowance(budget), null, token);
+
+    private static string SettingsFor(Level level) => level == Level.Macro ? CpSat.Linear : CpSat.Brisk;
 
     private static ExactResult Solve(
         Instance instance,
@@ -67,12 +69,14 @@ internal static class ExactSolver
     private static Draft Tidy(DayModel model, IList<long> solution, Allowance allowance, CancellationToken token)
     {
         var draft = model.DraftOf(solution);
-        if (model.Area.IsRelaxation || model.Free.TrueForAll(call => draft[call.Row] == call.Before))
+        bool mustStop = token.IsCancellationRequested || allowance.Left.IsSpent;
+        if (mustStop || model.Area.IsRelaxation || model.Free.TrueForAll(call => draft[call.Row] == call.Before))
             return draft;
 
         model.Objective.Tidy(solution);
         double work = Math.Min(MostTidyingWork, allowance.Left.DeterministicSeconds ?? MostTidyingWork);
-        var response = CpSat.Solve(model.Formula.Proto, CpSat.Brisk, allowance.Left with { DeterministicSeconds = work }, null, token);
+        var budget = allowance.Left with { DeterministicSeconds = work, Workers = 1 };
+        var response = CpSat.Solve(model.Formula.Proto, CpSat.Brisk, budget, null, token);
         allowance.Work += response.DeterministicTime;
         return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? model.DraftOf(response.Solution) : draft;
     }

@@ -9,7 +9,7 @@ internal readonly record struct Contact(int Row, double Weight);
 /// <summary>Finds the trains that a call holds up, is held up by, or could exchange units with in a draft.</summary>
 internal sealed class Contacts(Instance instance, Draft draft)
 {
-    private const double SameUnit = 100, OtherUnit = 10, Obstacle = 10, NextTrain = 8, Neighbour = 0.3;
+    private const double SameUnit = 100, OtherUnit = 10, Obstacle = 10, NextTrain = 4, Neighbour = 0.3;
 
     /// <summary>How far apart two calls may be and still exchange units.</summary>
     private const int TurnReach = 1800;

@@ -7,9 +7,6 @@ internal static class Neighbourhood
 {
     private const int LongestTurn = 2700;
 
-    /// <summary>Restoring a cut can be worth a far longer wait than changing an order.</summary>
-    private const int CutFactor = 3;
-
     /// <summary>How much later than in the draft an event may be.</summary>
     private static readonly int[] Slacks = [180, 300, 600, 900];
 
@@ -24,8 +21,7 @@ internal static class Neighbourhood
             selection.Add(Draw(costly, random));
         while (selection.Size < size && selection.Candidates.Count > 0)
             selection.Add(Draw(selection.Candidates, random));
-        int slack = Slacks[random.Next(Slacks.Length)] * (selection.HasCuts && random.Next(2) == 0 ? CutFactor : 1);
-        return selection.ToArea(slack, LongestTurn, cutAnywhere: random.Next(3) == 0);
+        return selection.ToArea(Slacks[random.Next(Slacks.Length)], LongestTurn, cutAnywhere: random.Next(3) == 0);
     }
 
     private static int Draw(IReadOnlyCollection<Contact> contacts, Random random)

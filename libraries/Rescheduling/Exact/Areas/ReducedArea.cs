@@ -12,7 +12,7 @@ internal static class ReducedArea
     private const int LeastSpareLoad = 600;
 
     /// <summary>How much later than in the draft an event may be. The smaller the area, the more it can afford.</summary>
-    private const int LeastSlack = 900, MostSlack = 2400;
+    private const int LeastSlack = 900, MostSlack = 1800;
 
     private const int LongestTurn = 2700;
 
@@ -24,6 +24,8 @@ internal static class ReducedArea
         foreach (int train in instance.DisturbedTrains().Union(pinned).Where(train => !draft.Changes(train)))
             selection.AddWhole(train);
 
+        // With no cuts to go by, any station may be needed to mend the draft.
+        bool cutAnywhere = selection.Size > 0;
         var changed = draft.ChangedRows()
             .Where(row => !instance.Facts[row].DeparturePast && draft[row] != instance.Prepared.Timetabled[row]);
         foreach (int row in changed.OrderBy(instance.Prepared.PlannedTime).TakeWhile(_ => selection.Load < MostLoad))
@@ -34,6 +36,6 @@ internal static class ReducedArea
             selection.Add(selection.Candidates.MaxBy(contact => contact.Weight).Row);
         selection.AddCalls(alsoFree);
         int slack = (int)Math.Clamp(LeastSlack * MostLoad / (selection.Load + 1), LeastSlack, MostSlack);
-        return selection.ToArea(slack, LongestTurn, cutAnywhere: true);
+        return selection.ToArea(slack, LongestTurn, cutAnywhere);
     }
 }

@@ -20,8 +20,6 @@ internal sealed class Selection(Instance instance, Draft draft)
     /// <summary>The size with late calls counted for more, since their wide windows meet more trains.</summary>
     public double Load { get; private set; }
 
-    public bool HasCuts => _rows.Any(IsCancelled);
-
     /// <summary>One for each train that a chosen one has to do with: its first such call, and the weight of them all.</summary>
     public IReadOnlyCollection<Contact> Candidates => _candidates.Values;
 

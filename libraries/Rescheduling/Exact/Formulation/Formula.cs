@@ -149,30 +149,6 @@ internal sealed class Formula
         Proto.Constraints.Add(constraint);
     }
 
-    /// <summary>A level that starts at zero stays within its limits as the changes that happen take effect.</summary>
-    public void Reservoir(IEnumerable<(Sum Time, int Change, Literal Happens)> changes, int min, int max)
-    {
-        var reservoir = new ReservoirConstraintProto { MinLevel = min, MaxLevel = max };
-        foreach (var (time, change, happens) in changes)
-        {
-            reservoir.TimeExprs.Add(new LinearExpressionProto
-            {
-                Vars = { time.Terms.Select(term => term.Variable) },
-                Coeffs = { time.Terms.Select(term => term.Factor) },
-                Offset = time.Constant,
-            });
-            reservoir.LevelChanges.Add(new LinearExpressionProto { Offset = change });
-
-            // A reservoir takes only variables, so a certain change needs one of its own.
-            var active = happens.IsTrue ? NewLiteral(true) : happens;
-            if (happens.IsTrue)
-                Clause(active);
-            reservoir.ActiveLiterals.Add(active.Index);
-        }
-
-        Proto.Constraints.Add(new ConstraintProto { Reservoir = reservoir });
-    }
-
     /// <summary>The objective leaves out the sum's constant.</summary>
     public void Minimise(Sum sum)
     {

@@ -26,37 +26,49 @@ internal static class YardConstraints
     private static bool MayUseYardUnseen(DayModel model, int row) => model.Instance.LeavesOutCuts(row)
         || (!model.IsFree(row) && (model.Instance.MayEnd(row, Link.Yard) || model.Instance.MayStart(row, Link.Yard)));
 
-    // Times are in half seconds, because within one second entries come first.
     private static IEnumerable<Move> MovesOf(Instance instance, CallTerms call)
     {
         string stock = instance.Prepared.TrainOf(call.Row).Stock ?? "";
         if (call.Ends.Takes(Link.Yard) is { IsFalse: false } enters)
-            yield return new(stock, new Sum().Plus(call.Arrival + instance.YardStay(call.Row), 2), 1, enters);
+            yield return new(stock, call.Arrival + instance.YardStay(call.Row), true, enters);
         if (call.Starts.Takes(Link.Yard) is { IsFalse: false } leaves)
-            yield return new(stock, new Sum().Plus(call.Departure - instance.Policy.ShuntTime, 2).Plus(1), -1, leaves);
+            yield return new(stock, call.Departure - instance.Policy.ShuntTime, false, leaves);
     }
 
+    // Within one second entries come first, so a unit can leave as it enters but its room is free only a second later.
     private static void AddLevels(Formula formula, Yard yard, List<Move> moves)
     {
-        int room = Math.Max(0, yard.Capacity - yard.Spare.Values.Sum());
-        if (moves.Count(move => move.Change > 0) > room)
-            Limit(formula, moves, -1, room);
+        var exits = moves.Where(move => !move.Enters).Select(move => move with { Time = move.Time + 1 });
+        Limit(formula, Math.Max(0, yard.Capacity - yard.Spare.Values.Sum()), [.. moves.Where(move => move.Enters)], [.. exits]);
         foreach (var stock in moves.GroupBy(move => move.Stock))
         {
             int spare = yard.Spare.GetValueOrDefault(stock.Key);
-            if (stock.Count(move => move.Change < 0) > spare)
-                Limit(formula, [.. stock], 1, spare);
+            Limit(formula, spare, [.. stock.Where(move => !move.Enters)], [.. stock.Where(move => move.Enters)]);
         }
     }
 
-    /// <summary>A supply, of units or of room for them, that each move adds to or draws on, never runs out.</summary>
-    private static void Limit(Formula formula, List<Move> moves, int sign, int supply)
+    /// <summary>A supply, of units or of room for them, is not overdrawn at the time of any draw on it.</summary>
+    private static void Limit(Formula formula, int supply, Move[] draws, Move[] refills)
     {
-        formula.Reservoir(moves.Select(move => (move.Time, sign * move.Change, move.Happens)), -supply, moves.Count);
+        if (draws.Length <= supply)
+            return;
+        var atLast = new Sum().Plus(supply);
+        foreach (var refill in refills)
+            atLast.Plus(refill.Happens);
+        for (int d = 0; d < draws.Length; d++)
+        {
+            var (time, left) = (draws[d].Time, new Sum().Plus(supply - 1));
+            foreach (var refill in refills)
+                left.Plus(formula.All(refill.Happens, formula.InOrder((refill.Time, time))));
+            foreach (var other in draws.Where((_, place) => place != d))
+                left.Plus(formula.All(other.Happens, !formula.InOrder((time + 1, other.Time))), -1);
+            formula.NotNegative(left, draws[d].Happens);
+            atLast.Plus(draws[d].Happens, -1);
+        }
 
-        // The reservoir implies this, but the linear relaxation does not see it.
-        formula.NotNegative(moves.Aggregate(new Sum().Plus(supply), (level, move) => level.Plus(move.Happens, sign * move.Change)));
+        // The rest implies this, but the linear relaxation does not see that.
+        formula.NotNegative(atLast);
     }
 
-    private sealed record Move(string Stock, Sum Time, int Change, Literal Happens);
+    private sealed record Move(string Stock, Moment Time, bool Enters, Literal Happens);
 }
