@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using RailOps.Model;
 using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Meso;
 
 namespace RailOps.Rescheduling;
 
@@ -51,6 +52,9 @@ internal sealed class Budget : IDisposable
     public double Spent => IsWork ? _spentWork : Elapsed.TotalMilliseconds;
 
     public double Left => Stop.IsCancellationRequested ? 0 : Limit - Spent;
+
+    /// <summary>The reading as one worker has it, in the middle of a job.</summary>
+    public double SpentBy(Schedule worker) => Spent + (IsWork ? (double)worker.Graph.Work / StepsPerUnit : 0);
 
     /// <summary>Counts units that the workers spent side by side. A time limit has no need of it.</summary>
     public void Charge(double units) => _spentWork += units;

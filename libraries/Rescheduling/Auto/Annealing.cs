@@ -12,7 +12,8 @@ internal sealed class Annealing
     private static readonly double Cold = Knob.Get("COLD", 8);
     private static readonly double Margin = Knob.Get("MARGIN", 4000);
     private static readonly int Patience = (int)Knob.Get("PATIENCE", 30);
-    private static readonly double UnitHeat = Knob.Get("UHEAT", 2);
+
+    private static readonly double KickMargin = Knob.Get("KM", 40000);
 
     private readonly Schedule _schedule;
     private readonly Budget _budget;
@@ -32,7 +33,7 @@ internal sealed class Annealing
         for (int trial = 0; moves > 0 && trial < 200; trial++)
         {
             long before = search.Cost;
-            if (!search.Try(_unitMoves[_schedule.Dice.Next(3, 9)], before + (before / 4)))
+            if (!search.Try(_unitMoves[_schedule.Dice.Next(10)], before + Math.Min(before, (long)(KickMargin * Prices.OfSecond(_schedule.Instance)))))
                 continue;
             search.Commit();
             moves--;
@@ -45,13 +46,14 @@ internal sealed class Annealing
         var (search, graph, dice) = (_schedule.Search, _schedule.Graph, _schedule.Dice);
         double second = Prices.OfSecond(_schedule.Instance);
         double hot = Math.Min(Hot * second, search.Cost / 50.0) * Math.Pow(3, (2 * dice.NextDouble()) - 1), cold = Math.Min(Cold * second, hot / 10);
-        double from = Reading(), temperature = hot;
+        double unitHeat = Math.Pow(Knob.Get("UHEAT", 16), dice.NextDouble());
+        double from = _budget.SpentBy(_schedule), temperature = hot;
         long firstStep = graph.Work, unitSteps = 0;
         for (int trial = 0; ; trial++)
         {
             if (trial % 8 == 0)
             {
-                double progress = (Reading() - from) / (until - from);
+                double progress = (_budget.SpentBy(_schedule) - from) / (until - from);
                 if (!(progress is >= 0 and < 1) || _budget.Stop.IsCancellationRequested)
                     break;
                 temperature = progress > 0.95 ? 0 : hot * Math.Pow(cold / hot, progress);
@@ -61,7 +63,7 @@ internal sealed class Annealing
             double tolerance = -temperature * Math.Log(1 - dice.NextDouble());
             bool units = unitSteps < UnitShare * (before - firstStep);
             bool kept = units
-                ? search.TryAndTune(_unitMoves[dice.Next(_unitMoves.Length)], search.Cost + (long)(UnitHeat * tolerance), (long)(Margin * second * -Math.Log(1 - dice.NextDouble())), Patience)
+                ? search.TryAndTune(_unitMoves[dice.Next(_unitMoves.Length)], search.Cost + (long)(unitHeat * tolerance), (long)(Margin * second * -Math.Log(1 - dice.NextDouble())), Patience)
                 : search.Try(search.AnyLocalMove(), search.Cost + (long)tolerance);
             unitSteps += units ? graph.Work - before : 0;
             Knob.Count(units ? 0 : 2, kept);
@@ -72,6 +74,4 @@ internal sealed class Annealing
                 _schedule.Layout.ThinUnusual();
         }
     }
-
-    private double Reading() => _budget.Spent + (_budget.IsWork ? (double)_schedule.Graph.Work / Budget.StepsPerUnit : 0);
 }

@@ -27,7 +27,8 @@ internal sealed class AutoSearch(Session session)
         _dice.Seed(_instance.Request.Seed, -1);
         Open();
         bool stalled = false;
-        for (double length = 30; _best is not null && _budget.Left > 2 && session.Incumbent.Best?.Score != 0; length = Math.Min(Longest, length * Growth))
+        double longest = Math.Max(Longest, _budget.Limit / 16);
+        for (double length = 30; _best is not null && _budget.Left > 2 && session.Incumbent.Best?.Score != 0; length = Math.Min(longest, length * Growth))
         {
             long before = _best.Estimate;
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
@@ -66,21 +67,9 @@ internal sealed class AutoSearch(Session session)
             session.Crew.Run(schedule => _best = schedule.Settle(rescued, Rule.Reference, stop));
     }
 
-    private Job Choose(int worker, bool stalled, double until)
-    {
-        var best = _best!.Draft;
-        double draw = _dice.NextDouble();
-        if (!stalled)
-            return schedule => Anneal(schedule, best, until, kicks: 0);
-        if (worker == 0 && (draw -= _refiner.Share) < 0)
-            return schedule => _refiner.Run(schedule, until);
-        if ((draw -= Knob.Get("PMODEL", 0.2)) < 0)
-            return schedule => Anneal(schedule, Openings.Modelled(schedule, _budget, (until - _budget.Spent) / 2, false)?.Draft ?? best, until, kicks: 0);
-        if ((draw -= Knob.Get("PFRESH", 0.2)) < 0)
-            return schedule => Anneal(schedule, Openings.Quick(schedule, _budget.Stop)?.Draft ?? best, until, kicks: 0);
-        int kicks = (draw -= Knob.Get("PKICK", 0.3)) < 0 ? _dice.Next(1, (int)Knob.Get("KICKS", 6)) : 0;
-        return schedule => Anneal(schedule, best, until, kicks);
-    }
+    private Job Choose(int worker, bool stalled, double until) => stalled && worker == 0 && _dice.NextDouble() < _refiner.Share
+        ? schedule => _refiner.Run(schedule, until)
+        : schedule => new Explorer(schedule, _budget).Run(_best!, stalled, until);
 
     private void Round(Job[] jobs)
     {
@@ -88,17 +77,6 @@ internal sealed class AutoSearch(Session session)
         session.Crew.Run([.. jobs.Select((job, index) => (Action<Schedule>)(schedule => results[index] = job(schedule)))]);
         session.Crew.Run(schedule => Merge(schedule, [_best!, .. results.OfType<Candidate>()]));
         Knob.Log($"{_budget.Spent:0} {string.Join(" ", results.Select(r => r?.Estimate / 1000))} -> {_best!.Estimate / 1000} {session.Incumbent.Best?.Verdict.Cost} {string.Join(" ", Knob.Counts)}");
-    }
-
-    private Candidate? Anneal(Schedule schedule, Draft start, double until, int kicks)
-    {
-        if (!schedule.Build(start, Rule.Reference, 0, _budget.Stop))
-            return null;
-        var annealing = new Annealing(schedule, _budget);
-        annealing.Kick(kicks);
-        annealing.Run(until);
-        new Tidying(schedule).Run();
-        return schedule.Snapshot();
     }
 
     private void Merge(Schedule schedule, Candidate[] parents)

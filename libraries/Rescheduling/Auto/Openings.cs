@@ -1,6 +1,5 @@
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
@@ -16,14 +15,13 @@ internal static class Openings
     public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) => schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
 
     /// <summary>The cut model's choice, under assumptions that differ from call to call.</summary>
-    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, bool usual)
+    public static Candidate? Modelled(Schedule schedule, Budget budget, double units)
     {
         var (instance, dice) = (schedule.Instance, schedule.Dice);
-        var outlook = usual
-            ? new Outlook(Knob.Get("CONG", 1.5), Knob.Get("CROWD", 3), 3)
-            : new Outlook(0.7 + (1.3 * dice.NextDouble()), 8 * dice.NextDouble(), dice.Next(2, 5));
-        Draft? cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
+        var outlook = new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
+        var cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
+        schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
         Knob.Log($"{budget.Elapsed.TotalMilliseconds:0} modelled {outlook} {cuts is not null}");
-        return cuts is null ? null : schedule.Settle(cuts, Rule.Cheapest, budget.Stop);
+        return cuts is null ? null : schedule.Settle(cuts, dice.Next(2) == 0 ? Rule.Cheapest : Rule.FirstCome, budget.Stop);
     }
 }

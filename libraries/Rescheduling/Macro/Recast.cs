@@ -5,6 +5,14 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Macro;
 
+/// <summary>When a unit or a train that is left over is shunted, rather than joined to another duty.</summary>
+internal enum Shunting
+{
+    Never,
+    Last,
+    First,
+}
+
 /// <summary>
 /// Changes to cancellations and links, gathered on top of a plan without touching it. Cancelling or restoring legs leaves
 /// calls without a unit or a use for one; <see cref="Rematch"/> joins those up again.
@@ -74,7 +82,7 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
     }
 
     /// <summary>Gives each loose start the unit that has waited longest, then finds the rest somewhere to go. False if it cannot.</summary>
-    public bool Rematch(bool shunts)
+    public bool Rematch(Shunting shunting)
     {
         _loose.Count = 0;
         foreach (var (row, call) in _changes.Items)
@@ -95,7 +103,7 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
 
         foreach (long key in _loose.Items)
         {
-            if (IsLoose(this[(int)key]) && !Settle((int)key, shunts))
+            if (IsLoose(this[(int)key]) && !Settle((int)key, shunting))
                 return false;
         }
 
@@ -107,20 +115,23 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
 
     private static bool IsLoose(in DraftCall call) => call.Link.Kind == LinkKind.None && call.Arrives != call.Departs;
 
-    private bool Settle(int row, bool shunts)
+    private bool Settle(int row, Shunting shunting)
     {
         bool arrives = this[row].Arrives;
-        if (May(Link.Terminus))
-            SetLink(row, Link.Terminus);
-        else if (NearestUnpaired(row, arrives) is >= 0 and int other)
+        var link = May(Link.Terminus) ? Link.Terminus
+            : shunting == Shunting.Never ? Link.None
+            : May(Link.Yard) && (arrives || Yards.SparesFor(instance, row) > 0) ? Link.Yard
+            : May(Link.Stable) ? Link.Stable
+            : Link.None;
+        bool settled = link == Link.Terminus || (link != Link.None && shunting == Shunting.First);
+        if (!settled && NearestUnpaired(row, arrives) is >= 0 and int other)
+        {
             Join(arrives ? row : other, arrives ? other : row);
-        else if (shunts && May(Link.Yard) && (arrives || Yards.SparesFor(instance, row) > 0))
-            SetLink(row, Link.Yard);
-        else if (shunts && May(Link.Stable))
-            SetLink(row, Link.Stable);
-        else
-            return false;
-        return true;
+            return true;
+        }
+
+        SetLink(row, link);
+        return link != Link.None;
 
         bool May(Link link) => arrives ? instance.MayEnd(row, link) : instance.MayStart(row, link);
     }

@@ -81,7 +81,7 @@ internal sealed class Occupancy(EventGraph graph, Resource[] resources, int acti
             if (separation.IsNone || behind <= 0 || separation.Shortfall(start, end, otherStart, otherEnd) <= 0)
                 continue;
             wait = Math.Max(wait, behind);
-            if (otherStart < firstStart)
+            if (otherStart < firstStart || (otherStart == firstStart && candidate < first))
                 (first, firstStart) = (candidate, otherStart);
         }
 

@@ -1,9 +1,9 @@
 namespace RailOps.Scheduling;
 
-/// <summary>The activities that may be in conflict, earliest first. It learns of them from the graph's trail.</summary>
+/// <summary>The activities that may be in conflict, earliest first and then by number. It learns of them from the graph's trail.</summary>
 internal sealed class Agenda(EventGraph graph)
 {
-    private readonly PriorityQueue<int, int> _queue = new();
+    private readonly PriorityQueue<int, long> _queue = new();
     private readonly bool[] _queued = new bool[graph.ActivityCount];
 
     /// <summary>Activities that are late, or in a mode that costs.</summary>
@@ -55,13 +55,14 @@ internal sealed class Agenda(EventGraph graph)
     public void Defer(int id, int time)
     {
         _queued[id] = true;
-        _queue.Enqueue(id, time);
+        _queue.Enqueue(id, ((long)time << 32) | (uint)id);
     }
 
     public bool TryTake(out int id, out int time)
     {
-        while (_queue.TryDequeue(out id, out time))
+        while (_queue.TryDequeue(out id, out long key))
         {
+            time = (int)(key >> 32);
             graph.Work += 3;
             _queued[id] = false;
             ref readonly var activity = ref graph.ActivityAt(id);
@@ -78,6 +79,7 @@ internal sealed class Agenda(EventGraph graph)
             return true;
         }
 
+        time = 0;
         return false;
     }
 

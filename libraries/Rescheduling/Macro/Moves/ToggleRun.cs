@@ -28,14 +28,15 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
             LoosenTurnsNear(to);
         }
 
-        var (first, last) = Dice.Next(12) == 0 ? (-1, -1) : FindPartner(from, to, runs, against: Dice.Next(3) > 0);
+        var (first, last) = Dice.Next(8) == 0 ? (-1, -1) : FindPartner(from, to, runs, against: Dice.Next(3) > 0);
         return (first < 0 || Recast.SetRunning(first, last, !Layout.Legs.Runs(first))) && Recast.SetRunning(from, to, !runs);
     }
 
     private bool MayToggle(int leg, bool runs) =>
         Layout.Legs.Runs(leg) == runs && !(runs ? Instance.Facts[leg].MustRun : Instance.Facts[leg].MustCancel);
 
-    private bool StopsAt(int row, int eagerness) => FreeRun.CanReverse(Instance, row) && Dice.Next(4) < eagerness;
+    // Where no train may turn, a piece can still end with its unit stabled.
+    private bool StopsAt(int row, int eagerness) => Dice.Next(FreeRun.CanReverse(Instance, row) ? 4 : 32) < eagerness;
 
     private (int From, int To) FindPartner(int from, int to, bool runs, bool against)
     {

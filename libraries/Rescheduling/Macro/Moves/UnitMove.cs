@@ -29,7 +29,7 @@ internal abstract class UnitMove : IMove
     public bool Apply(Search search)
     {
         Recast.Clear();
-        if (!Propose() || Recast.Changes.IsEmpty || !Recast.Rematch(shunts: true))
+        if (!Propose() || Recast.Changes.IsEmpty || !Recast.Rematch(Dice.Next(6) == 0 ? Shunting.First : Shunting.Last))
             return false;
         foreach (var (row, _) in Recast.Changes)
         {

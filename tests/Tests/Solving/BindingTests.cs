@@ -1,0 +1,67 @@
+using RailOps.Rescheduling;
+using static RailOps.Tests.Solving.Solver;
+
+namespace RailOps.Tests.Solving;
+
+public sealed class BindingTests
+{
+    [Fact]
+    public void Every_late_event_has_one_binding_that_the_plan_bears_out()
+    {
+        HashSet<Constraint> seen = [];
+        foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 100, medium: 15))
+        {
+            var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 10), label);
+            var day = Day.Of(railway, scenario, outcome.Plan!);
+            int late = Enumerable.Range(0, day.Rows.Length)
+                .Sum(row => (day.Arrival[row] > day.Rows[row].Arrival ? 1 : 0) + (day.Departure[row] > day.Rows[row].Departure ? 1 : 0));
+
+            Assert.Equal(late, outcome.Bindings.DistinctBy(binding => binding.Event).Count());
+            Assert.All(outcome.Bindings, binding => Assert.True(IsBorneOut(binding, day), $"{label}: {binding}"));
+            seen.UnionWith(outcome.Bindings.Select(binding => binding.Constraint));
+        }
+
+        Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, Constraint.Now, Constraint.Pinned, Constraint.Yard]));
+    }
+
+    [Fact]
+    public void The_bindings_lead_from_any_delay_back_to_a_cause_in_the_scenario()
+    {
+        var outcome = Solved(Ask("late-trains"));
+        var bindings = outcome.Bindings.ToDictionary(binding => binding.Event);
+
+        var roots = outcome.Bindings.Select(binding =>
+        {
+            for (int steps = 0; binding.After is { } after && bindings.TryGetValue(after, out var next); binding = next)
+                Assert.True(++steps <= bindings.Count, "the bindings run in a circle");
+            return binding.Constraint;
+        });
+
+        Assert.Contains(Constraint.Delay, roots.ToList());
+    }
+
+    private static bool IsBorneOut(Binding binding, Day day)
+    {
+        int row = RowOf(binding.Event), time = TimeOf(binding.Event), other = binding.After is { } after ? RowOf(after) : -1;
+        int gap = other < 0 ? 0 : time - TimeOf(binding.After!.Value);
+        var (scenario, policy) = (day.Scenario, day.Scenario.Policy);
+        return binding.Constraint switch
+        {
+            Constraint.Now => time == scenario.Now.Seconds,
+            Constraint.Delay => scenario.Delays.Any(delay => delay.Train == binding.Event.Train && day.Rows[row].Departure + delay.Seconds == time),
+            Constraint.Disruption => scenario.Disruptions.Any(d => d.End.Seconds == time || d.Start.Seconds == time),
+            Constraint.Running => other == row - 1 && day.Held(other) == 0,
+            Constraint.Dwelling => other == row,
+            Constraint.Turning => day.Rows[other].Station == day.Rows[row].Station && gap <= policy.TurnTime,
+            Constraint.Headway => day.Rows[other].Station == day.Rows[row].Station && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
+            Constraint.Opposing => day.Rows[other - 1].Section == day.Rows[row].Section && gap <= policy.OpposingGap,
+            Constraint.Platform => day.Rows[other].Station == day.Rows[row].Station && day.Platform[other] == day.Platform[row],
+            Constraint.Yard => day.StationOf(row).Yard is not null,
+            Constraint.Held => other < 0,
+            _ => false,
+        };
+
+        int RowOf(TrainEvent point) => day.Railway.Timetable.FirstRow(day.Railway.Timetable.Find(point.Train, "")) + point.Call;
+        int TimeOf(TrainEvent point) => point.Kind == EventKind.Arrival ? day.Arrival[RowOf(point)] : day.Departure[RowOf(point)];
+    }
+}

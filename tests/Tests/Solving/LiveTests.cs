@@ -1,0 +1,111 @@
+using RailOps.Rescheduling;
+using static RailOps.Tests.Solving.Solver;
+
+namespace RailOps.Tests.Solving;
+
+/// <summary>The rescheduler as a control loop uses it: time moves on, trains report, and what is under way stays.</summary>
+public sealed class LiveTests
+{
+    [Fact]
+    public void A_plan_that_is_followed_stays_valid_and_gets_no_dearer()
+    {
+        int committed = 0;
+        foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 60, medium: 8))
+        {
+            var rescheduler = new Rescheduler(railway);
+            var (now, last) = (scenario, rescheduler.Solved(railway, Ask(scenario, 10), label));
+            for (int step = 1; step <= 3; step++)
+            {
+                now = Advance(railway, now, last.Plan!, 900, drift: () => 0);
+                var next = rescheduler.Solved(railway, Ask(now, 5) with { Start = last.Plan }, $"{label}, step {step}");
+                Assert.True(next.Verdict!.Cost <= last.Verdict!.Cost + 1e-3, $"{label}, step {step}: {string.Join(";", Checker.Check(railway, now, last.Plan!).Violations.Select(v => v.Message))}\n{string.Join(",", now.Committed)}\n{last.Plan!.Text()}");
+                (last, committed) = (next, committed + now.Committed.Count);
+            }
+        }
+
+        Assert.True(committed > 50);
+    }
+
+    [Theory]
+    [InlineData("blockade")]
+    [InlineData("storm")]
+    [InlineData("branch")]
+    public void Trains_that_report_a_little_early_or_late_still_get_a_plan(string sample)
+    {
+        var random = new Random(1);
+        var request = Ask(sample, 20);
+        var plan = Solved(request).Plan!;
+        for (int step = 0; step < 8; step++)
+        {
+            var scenario = Advance(Sample, request.Scenario, plan, 600, drift: () => random.Next(-20, 20));
+            request = request with { Scenario = scenario, Start = plan, ChangeCost = 100 };
+            plan = Solved(request).Plan!;
+        }
+
+        Assert.NotEmpty(request.Scenario.Observed!);
+    }
+
+    [Fact]
+    public void An_overdue_train_that_has_not_reported_leaves_no_sooner_than_now()
+    {
+        var first = Sample.Trains.MinBy(train => train.Calls[0].Departure)!;
+        var now = first.Calls[0].Departure!.Value + 240;
+
+        var outcome = Solved(Ask(new Scenario(now) { Observed = [] }));
+
+        Assert.Equal(now, outcome.Plan!.Trains.Single(train => train.Id == first.Id).Calls[0].Departure);
+        Assert.Contains(new Binding(new TrainEvent(first.Id, 0, first.Calls[0].Station, EventKind.Departure), Constraint.Now, null), outcome.Bindings);
+    }
+
+    [Fact]
+    public void A_committed_turn_is_kept_when_the_line_reopens_early()
+    {
+        var request = Ask("blockade");
+        var plan = Solved(request).Plan!;
+        var later = Advance(Sample, request.Scenario, plan, 1800, drift: () => 0) with { Disruptions = [] };
+
+        var after = Solved(Ask(later));
+
+        Assert.NotEmpty(later.Committed.OfType<Turn>());
+        Assert.All(later.Committed.OfType<Turn>(), turn => Assert.Contains(turn, after.Plan!.Turns));
+        Assert.True(after.Verdict!.Cost < Checker.Check(Sample, request.Scenario, plan).Cost);
+    }
+
+    // The scenario some seconds later, if the plan was followed. Each train's new reports are off by its own drift.
+    private static Scenario Advance(Railway railway, Scenario scenario, Plan plan, int seconds, Func<int> drift)
+    {
+        var day = Day.Of(railway, scenario, plan);
+        int now = scenario.Now.Seconds + seconds, off = 0;
+        List<Observation> observed = [];
+        List<Decision> committed = [];
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            off = day.Rows[row].IsFirst ? drift() : off;
+            Report(row, EventKind.Arrival, day.Arrival[row]);
+            Report(row, EventKind.Departure, day.Departure[row]);
+            if (day.IsCancelled(row) && day.Rows[row].Departure < now)
+                committed.Add(new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row + 1).Id));
+        }
+
+        committed.AddRange(plan.Turns.Where(turn => HasHappened(turn.From, turn.Station, EventKind.Arrival, 0)));
+        committed.AddRange(plan.Shunts.Where(shunt => HasHappened(shunt.Train, shunt.Station, shunt.Event, scenario.Policy.ShuntTime)));
+        return scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed };
+
+        void Report(int row, EventKind kind, int time)
+        {
+            if (time == Day.NoTime || time >= now)
+                return;
+            int first = railway.Timetable.FirstRow(day.Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0);
+            int seen = time < scenario.Now.Seconds ? time : Math.Clamp(time + off, scenario.Now.Seconds, now);
+            observed.Add(new Observation(day.TrainOf(row).Id, day.StationOf(row).Id, kind, new ServiceTime(seen))
+            {
+                Visit = Enumerable.Range(first, row - first + 1).Count(other => day.Rows[other].Station == day.Rows[row].Station),
+                Platform = day.Platform[row],
+                Track = kind == EventKind.Departure ? day.Track[row] : null,
+            });
+        }
+
+        bool HasHappened(string train, string station, EventKind kind, int lead) => railway.Timetable.FindRow(train, station, kind) is var row
+            && (kind == EventKind.Arrival ? day.Arrival[row] : day.Departure[row] - lead) < now;
+    }
+}

@@ -1,0 +1,38 @@
+using RailOps.Formats;
+using RailOps.Rescheduling;
+using static RailOps.Tests.Solving.Solver;
+
+namespace RailOps.Tests.Solving;
+
+public sealed class SharedDataTests
+{
+    [Theory]
+    [InlineData("cancel-1")]
+    [InlineData("cancel-1000")]
+    [InlineData("cancel-10000")]
+    public void The_papers_corridor_is_solved_at_least_as_well_as_the_best_known_plan(string name)
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/houten/railway.json"));
+        var scenario = ScenarioFile.Read(Places.Shared($"data/houten/{name}.json"), railway);
+        var known = PlanFile.Read(Places.Shared($"data/houten/plans/{name}.json.gz"), railway);
+
+        var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 600) with { Workers = 2 });
+
+        Assert.InRange(outcome.Verdict!.Cost, 0, Checker.Check(railway, scenario, known).Cost);
+    }
+
+    [Fact]
+    public void Every_national_scenario_gets_a_plan_below_the_dispatchers()
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var rescheduler = new Rescheduler(railway);
+        string[] files = Directory.GetFiles(Places.Shared("data/nl/scenarios"));
+
+        Assert.NotEmpty(files);
+        Assert.All(files, file =>
+        {
+            var outcome = rescheduler.Solved(railway, Ask(ScenarioFile.Read(file, railway), 300) with { Workers = 2 }, file);
+            Assert.InRange(outcome.Verdict!.Cost, outcome.LowerBound!.Value, outcome.DispatcherCost!.Value);
+        });
+    }
+}

@@ -1,0 +1,60 @@
+using RailOps.Formats;
+using RailOps.Rescheduling;
+using RailOps.Synthetic;
+
+namespace RailOps.Tests.Solving;
+
+/// <summary>Asks the rescheduler under a work limit, so that every test sees the same plans on any machine.</summary>
+internal static class Solver
+{
+    public static Railway Sample { get; } = SampleRailway.Build();
+
+    public static Rescheduler OnSample { get; } = new(Sample);
+
+    public static Request Ask(Scenario scenario, long work = 60) => new(scenario) { WorkLimit = work, Workers = 1 };
+
+    public static Request Ask(string sample, long work = 60) =>
+        Ask(ScenarioFile.Read(Places.InRepository($"samples/scenarios/{sample}.json"), Sample), work);
+
+    /// <summary>The outcome, which must have a plan that the checker accepts, and none along the way that it refused.</summary>
+    public static Outcome Solved(this Rescheduler rescheduler, Railway railway, Request request, string label = "")
+    {
+        var outcome = rescheduler.Solve(request, TestContext.Current.CancellationToken);
+        Assert.True(outcome.Plan is not null, $"{label}: {outcome.Failure?.Message}");
+        Assert.True(outcome.Rejections.Count == 0, $"{label}: {string.Join("; ", outcome.Rejections)}");
+        var verdict = Checker.Check(railway, request.Scenario, outcome.Plan);
+        Assert.True(verdict.Valid, label);
+        Assert.Equal(verdict.Cost, outcome.Verdict!.Cost);
+        return outcome;
+    }
+
+    public static Outcome Solved(Request request) => OnSample.Solved(Sample, request);
+
+    public static string Text(this Plan plan)
+    {
+        var trains = plan.Trains.Select(train => $"{train.Id}: {string.Join(", ", train.Calls)}");
+        return string.Join("\n", [.. trains, .. plan.Turns.Select(turn => $"{turn}"), .. plan.Shunts.Select(shunt => $"{shunt}")]);
+    }
+
+    /// <summary>What a plan does otherwise than the timetable, apart from times. Calls at a station visited twice cannot be named.</summary>
+    public static List<Decision> Decisions(Railway railway, Plan plan)
+    {
+        List<Decision> decisions = [.. plan.Turns, .. plan.Shunts];
+        foreach (var train in plan.Trains.Where(train => train.Calls.DistinctBy(call => call.Station).Count() == train.Calls.Count))
+        {
+            foreach (var (index, call) in train.Calls.Index())
+            {
+                if (call.Departure is null && index + 1 < train.Calls.Count)
+                    decisions.Add(new Cancellation(train.Id, call.Station, train.Calls[index + 1].Station));
+                if (call.Platform is not null && railway.FindStation(call.Station)!.Platforms.Count > 0)
+                    decisions.Add(new PlatformUse(train.Id, call.Station, call.Platform));
+                if (call.Track is { } track)
+                    decisions.Add(new TrackUse(train.Id, call.Station, track));
+                if (call.Skip)
+                    decisions.Add(new SkippedStop(train.Id, call.Station));
+            }
+        }
+
+        return decisions;
+    }
+}
