@@ -72,7 +72,7 @@ internal sealed class CutModel
         long change = Prices.OfChange(_instance), cost = 0;
         for (int leg = from; leg < to; leg++)
         {
-            if (_instance.Facts[leg].MustRun)
+            if (_instance.Facts[leg].MustRun || (leg > from && _instance.Facts[leg].MustUse))
                 _model.Add(runs == 1);
             if (_instance.Facts[leg].MustCancel)
                 _model.Add(runs == 0);
@@ -164,6 +164,8 @@ internal sealed class CutModel
             _model.Add(arrives - ends == departs - starts);
             _model.Add(ends <= arrives);
             _model.Add(ends + departs <= 1);
+            if (_instance.Facts[row].MustUse)
+                _model.Add(arrives + departs >= 1);
             if (!_instance.MayGoThrough(row))
                 _model.Add(ends == arrives);
         }

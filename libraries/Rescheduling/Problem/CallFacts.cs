@@ -27,6 +27,9 @@ internal struct CallFacts
     public bool ArrivalFixed;
     public bool DepartureFixed;
 
+    /// <summary>The train must arrive here, or depart, or both.</summary>
+    public bool MustUse;
+
     public bool MustRun;
     public bool MustCancel;
     public bool MaySkip;

@@ -124,7 +124,7 @@ internal sealed class Instance
         (true, true) => call.Link.Kind == LinkKind.Through && MayGoThrough(row),
         (true, false) => call.Link.Kind == LinkKind.Turn ? MayTurn(row, call.Link.Row) : MayEnd(row, call.Link),
         (false, true) => call.Link.Kind == LinkKind.Turn || MayStart(row, call.Link),
-        _ => call.Link.Kind == LinkKind.None,
+        _ => call.Link.Kind == LinkKind.None && !Facts[row].MustUse,
     };
 
     private bool Admits(int row, Link link, bool arrives)

@@ -75,7 +75,7 @@ internal sealed class Pins
             case PlatformUse use:
                 int call = Row(use.Train, use.Station, null);
                 KeepPlatform(call, PlatformOf(call, use));
-                _facts[_railway.Rows[call].IsFirst || _facts[call - 1].MustCancel ? call : call - 1].MustRun = true;
+                _facts[call].MustUse = true;
                 break;
             case TrackUse use:
                 ref var track = ref _facts[Row(use.Train, use.Station, EventKind.Departure)];

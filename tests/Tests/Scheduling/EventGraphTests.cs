@@ -22,7 +22,11 @@ public sealed class EventGraphTests
         }
 
         foreach (int id in Activities)
-            _graph.SetActivity(id, Activity.Absent with { From = id, To = id + 1, Mode = new Mode(_random.Next(3), _random.Next(1, 60), 0, 0, 0) });
+        {
+            var mode = new Mode(_random.Next(3), _random.Next(1, 60), 0, 0, 0);
+            _graph.SetActivity(id, Activity.Absent with { From = id, To = id + 1, Owner = id / (Steps + 1), Mode = mode });
+        }
+
         Assert.True(_graph.EndLoad());
     }
 

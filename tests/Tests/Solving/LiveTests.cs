@@ -7,7 +7,7 @@ namespace RailOps.Tests.Solving;
 public sealed class LiveTests
 {
     [Fact]
-    public void A_plan_that_is_followed_stays_valid_and_gets_no_dearer()
+    public void A_plan_that_is_followed_stays_valid_and_is_never_replaced_by_a_dearer_one()
     {
         int committed = 0;
         foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 60, medium: 8))
@@ -18,7 +18,8 @@ public sealed class LiveTests
             {
                 now = Advance(railway, now, last.Plan!, 900, drift: () => 0);
                 var next = rescheduler.Solved(railway, Ask(now, 5) with { Start = last.Plan }, $"{label}, step {step}");
-                Assert.True(next.Verdict!.Cost <= last.Verdict!.Cost + 1e-3, $"{label}, step {step}: {string.Join(";", Checker.Check(railway, now, last.Plan!).Violations.Select(v => v.Message))}\n{string.Join(",", now.Committed)}\n{last.Plan!.Text()}");
+                var followed = Checker.Check(railway, now, last.Plan!);
+                Assert.True(followed.Valid && next.Verdict!.Cost <= followed.Cost, $"{label}, step {step}");
                 (last, committed) = (next, committed + now.Committed.Count);
             }
         }

@@ -16,6 +16,8 @@ internal static class CallConstraints
             call.Departure = Event(
                 model.Formula, call.Departs, windows.Departure, facts.EarliestDeparture, facts.DepartureFixed, call.Before.Departure);
             AddDwell(model, call);
+            if (facts.MustUse)
+                model.Formula.Clause(call.Arrives, call.Departs);
         }
 
         foreach (var (first, second, gap) in model.Instance.Pins.Orders)
