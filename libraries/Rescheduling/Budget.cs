@@ -27,6 +27,7 @@ internal sealed class Budget : IDisposable
 
     public Budget(Request request, CancellationToken stop)
     {
+        Auto.Knob.Log("prepared");
         _seed = request.Seed;
         IsWork = request.WorkLimit is not null;
         Limit = request.WorkLimit ?? request.TimeLimit.TotalMilliseconds;

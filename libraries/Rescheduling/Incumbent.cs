@@ -31,8 +31,9 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         var verdict = Checker.Check(day);
         if ((verdict.Valid ? BrokenPin(day, draft) : verdict.Violations[0].Message) is { } fault)
         {
+            // That events have overtaken the starting plan or the timetable is no fault.
             lock (_lock)
-                _rejections.Add(fault);
+                _rejections.AddRange(draft == instance.Reference ? [] : [fault]);
             return null;
         }
 
@@ -45,6 +46,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     public Accepted? Offer(Draft draft, int reversals = 0, int rank = int.MaxValue)
     {
         var accepted = Judge(draft, reversals);
+        Auto.Knob.Log("judged");
         lock (_lock)
         {
             if (accepted is not null && (Best is null || (accepted.Score, rank).CompareTo((Best.Score, _rank)) < 0))
@@ -52,13 +54,6 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         }
 
         return accepted;
-    }
-
-    /// <summary>The starting plan may have been overtaken by events, so it is no fault if the checker refuses it. Call before any other.</summary>
-    public void OfferStart()
-    {
-        Offer(instance.Reference, rank: 0);
-        _rejections.Clear();
     }
 
     private void Replace(Accepted accepted, int rank)

@@ -10,23 +10,11 @@ internal static class Peers
     public static void Run(Session session)
     {
         var method = session.Instance.Request.Method;
-        session.Crew.Run(
-            schedule => Baseline(session, schedule, wait: method == Method.Wait, offer: true),
-            schedule => Baseline(session, schedule, wait: method != Method.Wait, offer: false),
-            _ => session.Bound());
+        Action<Schedule> dispatch = schedule => session.Dispatch(schedule, compete: method != Method.Wait);
+        Action<Schedule> wait = schedule => session.Wait(schedule, compete: method == Method.Wait);
+        session.Crew.Run(method == Method.Wait ? wait : dispatch, method == Method.Wait ? dispatch : wait, _ => session.Bound());
         if ((session.Incumbent.Best?.Draft ?? session.Rescue()) is { } start && method is Method.Milp or Method.WholeMilp && !session.IsSolved)
             Milp(session, start, whole: method == Method.WholeMilp);
-    }
-
-    // The other baseline is only priced, for comparison.
-    private static void Baseline(Session session, Schedule schedule, bool wait, bool offer)
-    {
-        var plan = wait ? Baselines.Wait(schedule, session.Budget.Stop) : Baselines.Dispatch(schedule, session.Budget.Stop);
-        double? cost = offer ? session.Offer(plan) : plan is null ? null : session.Incumbent.Judge(plan.Draft)?.Verdict.Cost;
-        if (wait)
-            session.WaitCost = cost;
-        else
-            session.DispatcherCost = cost;
     }
 
     private static void Milp(Session session, Draft start, bool whole)

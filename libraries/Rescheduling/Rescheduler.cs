@@ -15,6 +15,7 @@ public sealed class Rescheduler(Railway railway)
     {
         using var budget = new Budget(request, stop);
         var session = new Session(new Instance(_railway, request), budget);
+        Knob.Log($"{budget.Elapsed.TotalMilliseconds:0} instance");
         if (session.Instance.Pins.Contradicted.Count > 0)
             return session.Conclude();
         if (request.Method == Method.Auto)

@@ -8,6 +8,8 @@ namespace RailOps.Rescheduling;
 internal sealed class Session
 {
     private IReadOnlyList<int> _provedAtFault = [];
+    private double? _dispatcherCost;
+    private double? _waitCost;
 
     public Session(Instance instance, Budget budget)
     {
@@ -24,20 +26,26 @@ internal sealed class Session
 
     public Incumbent Incumbent { get; }
 
-    public double? DispatcherCost { get; set; }
-
-    public double? WaitCost { get; set; }
-
     public double? LowerBound { get; private set; }
 
     /// <summary>No plan is cheaper than the best, and no price on changes could make a dearer one better.</summary>
     public bool IsSolved => Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
 
-    /// <summary>The plan's cost if the checker accepts it.</summary>
-    public double? Offer(Candidate? candidate, int rank = int.MaxValue)
+    /// <summary>The candidate, if the checker accepts it.</summary>
+    public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) => CostOf(candidate, rank) is null ? null : candidate;
+
+    /// <param name="compete">Whether the baseline may be the answer, or is only priced.</param>
+    public Candidate? Dispatch(Schedule schedule, bool compete = true)
     {
-        Auto.Knob.Log($"{Budget.Elapsed.TotalMilliseconds:0} offer {rank} {candidate?.Estimate / 1000}");
-        return candidate is null ? null : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank)?.Verdict.Cost;
+        var plan = Baselines.Dispatch(schedule, Budget.Stop);
+        return (_dispatcherCost = CostOf(plan, compete ? 1 : null)) is null ? null : plan;
+    }
+
+    /// <inheritdoc cref="Dispatch"/>
+    public Candidate? Wait(Schedule schedule, bool compete = true)
+    {
+        var plan = Baselines.Wait(schedule, Budget.Stop);
+        return (_waitCost = CostOf(plan, compete ? 3 : null)) is null ? null : plan;
     }
 
     public void RaiseLowerBound(double bound) => LowerBound = double.IsFinite(bound) ? Math.Max(LowerBound ?? 0, bound) : LowerBound;
@@ -66,13 +74,17 @@ internal sealed class Session
             Verdict = best?.Verdict,
             Failure = best is null ? Failure() : null,
             LowerBound = best is null || LowerBound is null ? null : Math.Min(Math.Round(LowerBound.Value, 3), best.Verdict.Cost),
-            DispatcherCost = DispatcherCost,
-            WaitCost = WaitCost,
+            DispatcherCost = _dispatcherCost,
+            WaitCost = _waitCost,
             History = Incumbent.History,
             Bindings = best is null ? [] : new Bindings(Crew.First).Of(best.Draft),
             Rejections = Incumbent.Rejections,
         };
     }
+
+    private double? CostOf(Candidate? candidate, int? rank) => candidate is null
+        ? null
+        : (rank is null ? Incumbent.Judge(candidate.Draft) : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank.Value))?.Verdict.Cost;
 
     private Failure Failure()
     {

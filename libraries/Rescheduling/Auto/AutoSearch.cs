@@ -10,6 +10,7 @@ namespace RailOps.Rescheduling.Auto;
 /// </summary>
 internal sealed class AutoSearch(Session session)
 {
+    private const double UnitsForYardsticks = 0.002;
     private static readonly double Growth = Knob.Get("GROWTH", 1.4);
     private static readonly double Longest = Knob.Get("LONGEST", 600);
     private static readonly double Stall = Knob.Get("STALL", 0.002);
@@ -26,9 +27,14 @@ internal sealed class AutoSearch(Session session)
     {
         _dice.Seed(_instance.Request.Seed, -1);
         Open();
+        if (_best is null)
+            return;
+        double first = _budget.Spent + Math.Min(_budget.Left, UnitsForYardsticks * _instance.Rows.Length);
+        Round([Yardsticks, .. Enumerable.Range(1, _budget.Workers - 1).Select(worker => Choose(worker, stalled: false, first))]);
+
         bool stalled = false;
         double longest = Math.Max(Longest, _budget.Limit / 16);
-        for (double length = 30; _best is not null && _budget.Left > 2 && session.Incumbent.Best?.Score != 0; length = Math.Min(longest, length * Growth))
+        for (double length = 30; _budget.Left > 2 && session.Incumbent.Best?.Score != 0; length = Math.Min(longest, length * Growth))
         {
             long before = _best.Estimate;
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
@@ -39,32 +45,31 @@ internal sealed class AutoSearch(Session session)
         }
     }
 
+    // Asking whether the plan in force still holds also warms the checker, which the first new plan is about to need.
     private void Open()
     {
         var stop = _budget.Stop;
-        var found = new Candidate?[3];
-        Action<Schedule> quick = schedule => session.Offer(found[1] = Openings.Quick(schedule, stop), 2), bound = _ => session.Bound();
-        if (_instance.Request.Start is null)
-        {
-            session.Crew.Run(
-                schedule => session.DispatcherCost = session.Offer(found[0] = Baselines.Dispatch(schedule, stop), 1),
-                quick,
-                schedule => session.WaitCost = session.Offer(found[2] = Baselines.Wait(schedule, stop), 3),
-                bound);
-        }
-        else
-        {
-            session.Incumbent.OfferStart();
-            session.Crew.Run(
-                schedule => session.Offer(found[0] = Openings.AsBefore(schedule, stop), 1),
-                quick,
-                schedule => session.Offer(found[2] = Baselines.Dispatch(schedule, stop), 3),
-                bound);
-        }
-
-        _best = found.OfType<Candidate>().MinBy(candidate => candidate.Estimate);
+        Candidate? safe = null, quick = null;
+        session.Crew.Run(
+            schedule => safe = _instance.Request.Start is null ? session.Dispatch(schedule) : session.Offered(Openings.AsBefore(schedule, stop), 1),
+            schedule =>
+            {
+                session.Incumbent.Offer(_instance.Reference, rank: 0);
+                quick = session.Offered(Openings.Quick(schedule, stop), 2);
+            });
+        _best = safe?.Estimate <= quick?.Estimate ? safe : quick ?? safe;
+        if (_best is null)
+            session.Crew.Run(schedule => _best = session.Offered(Baselines.Dispatch(schedule, stop), 3));
         if (_best is null && (session.Incumbent.Best?.Draft ?? session.Rescue()) is { } rescued)
             session.Crew.Run(schedule => _best = schedule.Settle(rescued, Rule.Reference, stop));
+    }
+
+    // What the plan is compared with. One worker sees to it while the others search.
+    private Candidate? Yardsticks(Schedule schedule)
+    {
+        var waiting = _instance.Request.Start is null ? session.Wait(schedule) : null;
+        session.Bound();
+        return waiting?.Estimate < _best?.Estimate ? waiting : null;
     }
 
     private Job Choose(int worker, bool stalled, double until) => stalled && worker == 0 && _dice.NextDouble() < _refiner.Share
@@ -90,7 +95,7 @@ internal sealed class AutoSearch(Session session)
             child = schedule.Search.Cost < child.Estimate ? schedule.Snapshot() : child;
         }
 
-        if (child.Estimate < _best!.Estimate && session.Offer(child) is not null)
+        if (child.Estimate < _best!.Estimate && session.Offered(child) is not null)
             _best = child;
     }
 }

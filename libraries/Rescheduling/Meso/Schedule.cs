@@ -59,6 +59,7 @@ internal sealed class Schedule
             return false;
         }
 
+        Auto.Knob.Log("laid");
         if (Search.Build(rule, noise, WorkPerBuild, stop))
             return true;
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])

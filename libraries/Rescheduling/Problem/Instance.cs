@@ -48,7 +48,7 @@ internal sealed class Instance
 
     /// <summary>The disruptions that the leg can meet, at any time of day.</summary>
     public Restriction[] RestrictionsOn(int row) =>
-        Facts[row].DeparturePast ? [] : _restrictions[(2 * Rows[row].Section) + (Rows[row].Forward ? 0 : 1)];
+        Facts[row].DeparturePast ? [] : _restrictions[Prepared.WayOf(row)];
 
     /// <summary>The least running time of the leg if it departs then.</summary>
     public int RunAt(int row, int departure)

@@ -11,18 +11,18 @@ internal sealed class PreparedRailway
 
     public PreparedRailway(Railway railway)
     {
+        Auto.Knob.Log("start");
         Railway = railway;
         Timetable = railway.Timetable;
         Rows = Timetable.Rows;
         RowsAt = GroupRowsByStation();
         Labels = new string?[railway.Stations.Count][];
-        Calls = new PreparedCall[Rows.Length];
         _firstPlatform = new int[railway.Stations.Count];
         _firstTrack = new int[railway.Sections.Count + 1];
         _spares = [.. railway.Stations.Select(station => station.Yard?.Spare.Values.Sum() ?? 0)];
         for (int station = 0; station < railway.Stations.Count; station++)
         {
-            PrepareStation(station);
+            Labels[station] = LabelsOf(station);
             _firstPlatform[station] = railway.Stations[station].Platforms.Count == 0 ? -1 : PlatformCount;
             PlatformCount += railway.Stations[station].Platforms.Count;
         }
@@ -35,6 +35,7 @@ internal sealed class PreparedRailway
         }
 
         _firstTrack[^1] = ResourceCount;
+        Calls = PrepareCalls();
         Timetabled = new DraftCall[Rows.Length];
         for (int row = 0; row < Rows.Length; row++)
             Timetabled[row] = new DraftCall(Rows[row].Arrival, Rows[row].Departure, Calls[row].Platform, Rows[row].Track, false, PlannedLink(row));
@@ -65,6 +66,9 @@ internal sealed class PreparedRailway
     public int PlatformResource(int station, int platform) => _firstPlatform[station] < 0 ? -1 : _firstPlatform[station] + platform;
 
     public int TrackResource(int section, int track) => _firstTrack[section] + track - 1;
+
+    /// <summary>Numbers a leg's section and direction: 2s forward and 2s + 1 back.</summary>
+    public int WayOf(int row) => (2 * Rows[row].Section) + (Rows[row].Forward ? 0 : 1);
 
     public int TrackCount(int section) => _firstTrack[section + 1] - _firstTrack[section];
 
@@ -116,74 +120,87 @@ internal sealed class PreparedRailway
         return Link.Through;
     }
 
+    // A counting sort by time and then by station. A first plan waits for this, and a general sort is slow in a cold process.
     private int[][] GroupRowsByStation()
     {
+        int latest = 0;
         int[] counts = new int[Railway.Stations.Count];
-        foreach (ref readonly var row in Rows.AsSpan())
-            counts[row.Station]++;
-        int[][] rows = new int[counts.Length][], times = new int[counts.Length][];
-        for (int station = 0; station < counts.Length; station++)
-            (rows[station], times[station]) = (new int[counts[station]], new int[counts[station]]);
-        for (int row = Rows.Length - 1; row >= 0; row--)
+        for (int row = 0; row < Rows.Length; row++)
         {
-            int station = Rows[row].Station, place = --counts[station];
-            (rows[station][place], times[station][place]) = (row, PlannedTime(row));
+            latest = Math.Max(latest, PlannedTime(row));
+            counts[Rows[row].Station]++;
         }
 
+        int[] lastAt = new int[latest + 1], before = new int[Rows.Length];
+        for (int row = 0; row < Rows.Length; row++)
+            (before[row], lastAt[PlannedTime(row)]) = (lastAt[PlannedTime(row)], row + 1);
+
+        int[][] rows = new int[counts.Length][];
         for (int station = 0; station < counts.Length; station++)
-            Array.Sort(times[station], rows[station]);
+            rows[station] = new int[counts[station]];
+        for (int time = latest; time >= 0; time--)
+        {
+            for (int row = lastAt[time] - 1; row >= 0; row = before[row] - 1)
+                rows[Rows[row].Station][--counts[Rows[row].Station]] = row;
+        }
+
         return rows;
     }
 
-    private void PrepareStation(int index)
+    private string?[] LabelsOf(int index)
     {
         var station = Railway.Stations[index];
-        string?[] labels = Labels[index] = station.Platforms.Count > 0
+        string?[] labels = station.Platforms.Count > 0
             ? [.. station.Platforms.Select(platform => platform.Id)]
             : [.. RowsAt[index].Select(row => Rows[row].Call.Platform).Distinct()];
-        if (labels.Length > Limits.PlatformsPerStation)
-            throw new ModelException($"stations[{index}]", $"trains name over {Limits.PlatformsPerStation} platforms at {station.Name}");
-
-        var neighbours = Railway.Network.Neighbours(index);
-        PlatformSet[] from = new PlatformSet[neighbours.Count], to = new PlatformSet[neighbours.Count];
-        int[] sections = new int[neighbours.Count];
-        for (int n = 0; n < neighbours.Count; n++)
-        {
-            string neighbour = Railway.Stations[neighbours[n].Station].Id;
-            sections[n] = neighbours[n].Section;
-            for (int p = 0; p < labels.Length; p++)
-            {
-                // A plan cannot take a label away, so having none is open only to calls that never had one.
-                var platform = station.Platforms.ElementAtOrDefault(p);
-                from[n] |= labels[p] is not null && platform?.From?.Contains(neighbour) != false ? PlatformSet.Of(p) : default;
-                to[n] |= labels[p] is not null && platform?.To?.Contains(neighbour) != false ? PlatformSet.Of(p) : default;
-            }
-        }
-
-        foreach (int row in RowsAt[index])
-        {
-            int platform = Array.IndexOf(labels, Rows[row].Call.Platform);
-            Calls[row] = new PreparedCall(
-                platform,
-                Rows[row].IsFirst ? default : from[Array.IndexOf(sections, Rows[row - 1].Section)] | PlatformSet.Of(platform),
-                Rows[row].IsLast ? default : to[Array.IndexOf(sections, Rows[row].Section)] | PlatformSet.Of(platform),
-                Revisited: false);
-        }
-
-        MarkRevisits(RowsAt[index]);
+        return labels.Length <= Limits.PlatformsPerStation
+            ? labels
+            : throw new ModelException($"stations[{index}]", $"trains name over {Limits.PlatformsPerStation} platforms at {station.Name}");
     }
 
-    private void MarkRevisits(int[] rows)
+    private PreparedCall[] PrepareCalls()
     {
-        int[] byTrain = [.. rows];
-        Array.Sort(byTrain);
-        for (int i = 1; i < byTrain.Length; i++)
+        PlatformSet[] reachable = new PlatformSet[2 * Railway.Sections.Count], leavable = new PlatformSet[reachable.Length];
+        for (int way = 0; way < reachable.Length; way++)
         {
-            if (Rows[byTrain[i]].Train != Rows[byTrain[i - 1]].Train)
-                continue;
-            Calls[byTrain[i]] = Calls[byTrain[i]] with { Revisited = true };
-            Calls[byTrain[i - 1]] = Calls[byTrain[i - 1]] with { Revisited = true };
+            var section = Railway.Sections[way / 2];
+            var (from, to) = way % 2 == 0 ? (section.From, section.To) : (section.To, section.From);
+            (reachable[way], leavable[way]) = (Fitting(to, platform => platform.From, from), Fitting(from, platform => platform.To, to));
         }
+
+        var calls = new PreparedCall[Rows.Length];
+        int[] lastVisit = new int[Railway.Stations.Count];
+        for (int index = 0; index < Rows.Length; index++)
+        {
+            ref readonly var row = ref Rows[index];
+            int platform = row.PlatformIndex >= 0 ? row.PlatformIndex : Array.IndexOf(Labels[row.Station], row.Call.Platform);
+            int earlier = lastVisit[row.Station] - 1;
+            calls[index] = new PreparedCall(
+                platform,
+                row.IsFirst ? default : reachable[WayOf(index - 1)] | PlatformSet.Of(platform),
+                row.IsLast ? default : leavable[WayOf(index)] | PlatformSet.Of(platform),
+                Revisited: earlier >= Timetable.FirstRow(row.Train));
+            if (calls[index].Revisited)
+                calls[earlier] = calls[earlier] with { Revisited = true };
+            lastVisit[row.Station] = index + 1;
+        }
+
+        return calls;
+    }
+
+    // A plan cannot take a label away, so having none is open only to calls that never had one.
+    private PlatformSet Fitting(string station, Func<Platform, IReadOnlyList<string>?> side, string neighbour)
+    {
+        int index = Railway.Network.Find(station, "");
+        var platforms = Railway.Stations[index].Platforms;
+        PlatformSet fitting = default;
+        for (int p = 0; p < Labels[index].Length; p++)
+        {
+            if (platforms.Count == 0 ? Labels[index][p] is not null : side(platforms[p])?.Contains(neighbour) != false)
+                fitting |= PlatformSet.Of(p);
+        }
+
+        return fitting;
     }
 }
 

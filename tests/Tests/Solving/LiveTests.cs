@@ -19,7 +19,10 @@ public sealed class LiveTests
                 now = Advance(railway, now, last.Plan!, 900, drift: () => 0);
                 var next = rescheduler.Solved(railway, Ask(now, 5) with { Start = last.Plan }, $"{label}, step {step}");
                 var followed = Checker.Check(railway, now, last.Plan!);
-                Assert.True(followed.Valid && next.Verdict!.Cost <= followed.Cost, $"{label}, step {step}");
+
+                // A stop that is past can no longer be marked as skipped.
+                Assert.All(followed.Violations, violation => Assert.Contains("may not skip", violation.Message));
+                Assert.True(!followed.Valid || next.Verdict!.Cost <= followed.Cost, $"{label}, step {step}");
                 (last, committed) = (next, committed + now.Committed.Count);
             }
         }
