@@ -2,6 +2,7 @@ using System.CommandLine;
 using RailOps.Cli;
 using RailOps.Cli.Commands;
 
+Startup.PostponeGarbageCollection();
 var railops = new RootCommand("Reschedules a railway after a disruption.")
 {
     new SolveCommand(),

@@ -8,7 +8,7 @@ namespace RailOps.Rescheduling.Auto;
 internal sealed class Refiner(Session session)
 {
     private const int MostCallsWhole = 150;
-    private const int NeighbourhoodCalls = 60;
+    private const int NeighbourhoodCalls = 100;
 
     private readonly bool _whole = session.Instance.Rows.Length <= MostCallsWhole;
 

@@ -89,7 +89,7 @@ internal sealed class Bindings(Schedule schedule)
         int row = Ids.RowOf(id);
         return new TrainEvent(
             _instance.Prepared.TrainOf(row).Id,
-            row - _instance.Prepared.Timetable.FirstRow(_instance.Rows[row].Train),
+            _instance.Prepared.Places[row].Call,
             _instance.Prepared.StationOf(row).Id,
             Ids.IsDeparture(id) ? EventKind.Departure : EventKind.Arrival);
     }

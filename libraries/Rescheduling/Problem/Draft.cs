@@ -21,15 +21,15 @@ internal sealed class Draft(PreparedRailway railway)
     {
         get
         {
-            int train = railway.Rows[row].Train;
-            return _trains[train] is { } calls ? calls[row - railway.Timetable.FirstRow(train)] : railway.Timetabled[row];
+            var (train, call) = railway.Places[row];
+            return _trains[train] is { } calls ? calls[call] : railway.Timetabled[row];
         }
 
         set
         {
-            int train = railway.Rows[row].Train;
+            var (train, call) = railway.Places[row];
             if (_trains[train] is not null || value != railway.Timetabled[row])
-                (_trains[train] ??= Timetabled(train).ToArray())[row - railway.Timetable.FirstRow(train)] = value;
+                (_trains[train] ??= Timetabled(train).ToArray())[call] = value;
         }
     }
 

@@ -42,7 +42,7 @@ internal sealed class Instance
     /// <summary>The starting plan, or the timetable.</summary>
     public Draft Reference { get; }
 
-    public Costs CostsOf(int row) => _costs[Rows[row].Train];
+    public Costs CostsOf(int row) => _costs[Prepared.Places[row].Train];
 
     public int Headway(int section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
 

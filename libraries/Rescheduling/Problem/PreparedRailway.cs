@@ -37,8 +37,13 @@ internal sealed class PreparedRailway
         _firstTrack[^1] = ResourceCount;
         Calls = PrepareCalls();
         Timetabled = new DraftCall[Rows.Length];
-        for (int row = 0; row < Rows.Length; row++)
-            Timetabled[row] = new DraftCall(Rows[row].Arrival, Rows[row].Departure, Calls[row].Platform, Rows[row].Track, false, PlannedLink(row));
+        Places = new CallPlace[Rows.Length];
+        for (int index = 0; index < Rows.Length; index++)
+        {
+            ref readonly var row = ref Rows[index];
+            Timetabled[index] = new DraftCall(row.Arrival, row.Departure, Calls[index].Platform, row.Track, false, PlannedLink(index));
+            Places[index] = new CallPlace(row.Train, index - Timetable.FirstRow(row.Train));
+        }
     }
 
     public Railway Railway { get; }
@@ -50,6 +55,8 @@ internal sealed class PreparedRailway
     public PreparedCall[] Calls { get; }
 
     public DraftCall[] Timetabled { get; }
+
+    public CallPlace[] Places { get; }
 
     /// <summary>The rows at each station, by planned time.</summary>
     public int[][] RowsAt { get; }
@@ -207,3 +214,6 @@ internal sealed class PreparedRailway
 /// <param name="Platform">The planned one, as a place in its station's labels.</param>
 /// <param name="Revisited">The train calls at this station more than once.</param>
 internal readonly record struct PreparedCall(int Platform, PlatformSet Reachable, PlatformSet Leavable, bool Revisited);
+
+/// <summary>A row as its train and its place among that train's calls.</summary>
+internal readonly record struct CallPlace(int Train, int Call);
