@@ -13,9 +13,7 @@ internal static class Baselines
     public static Candidate? Dispatch(Schedule schedule, CancellationToken stop)
     {
         schedule.Dice.Seed(0, 0);
-        Auto.Knob.Log("schedule made");
         var cuts = Dispatcher.Cut(schedule.Instance, schedule.Instance.Reference);
-        Auto.Knob.Log("cut");
         return schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop) ?? Wait(schedule, stop);
     }
 

@@ -20,19 +20,22 @@ internal sealed class Budget : IDisposable
     /// <summary>On these models CP-SAT's deterministic second takes several on the clock.</summary>
     public const double UnitsPerDeterministicSecond = 4_000;
 
+    /// <summary>Holds the workers' copies to about 2 GB on a machine with very many cores.</summary>
+    private const int CallsInAllWorkers = 6_000_000;
+
     private readonly int _seed;
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly CancellationTokenSource _stop;
     private double _spentWork;
 
-    public Budget(Request request, CancellationToken stop)
+    /// <param name="calls">The size of the railway, of which every worker keeps a copy.</param>
+    public Budget(Request request, int calls, CancellationToken stop)
     {
-        Auto.Knob.Log("prepared");
         _seed = request.Seed;
         IsWork = request.WorkLimit is not null;
         Limit = request.WorkLimit ?? request.TimeLimit.TotalMilliseconds;
         ModelException.ThrowIfOutside(Limit, 0, 1e9, IsWork ? "workLimit" : "timeLimit");
-        Workers = request.Workers ?? (IsWork ? 2 : Environment.ProcessorCount);
+        Workers = request.Workers ?? (IsWork ? 2 : Math.Min(Environment.ProcessorCount, Math.Max(2, CallsInAllWorkers / (calls + 1))));
         ModelException.ThrowIfOutside(Workers, 1, 1024, "workers");
         _stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Stop = _stop.Token;

@@ -1,12 +1,13 @@
 using RailOps.Model;
-using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling;
 
 /// <summary>A plan that the checker has accepted and that keeps the request's pins.</summary>
-/// <param name="Score">Its cost, and the price of its changes, in thousandths.</param>
-internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, long Score);
+/// <param name="Score">Its cost and the price of its changes.</param>
+/// <param name="Changes">How many decisions differ from the starting plan or the timetable.</param>
+internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, double Score, int Changes);
 
 /// <summary>The best plan so far. Every plan passes the checker here, whichever method made it.</summary>
 internal sealed class Incumbent(Instance instance, Budget budget)
@@ -37,8 +38,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
             return null;
         }
 
-        long changes = (Prices.OfChange(instance) * Changes(draft)) + (Prices.Of(instance.Request.ChangeCost) * reversals);
-        return new Accepted(draft, plan, verdict, Prices.Of(verdict.Cost) + changes);
+        int changes = Changes(draft);
+        return new Accepted(draft, plan, verdict, Math.Round(verdict.Cost + (instance.Request.ChangeCost * (changes + reversals)), 6), changes);
     }
 
     /// <summary>Judges the plan, and keeps it if it is the best.</summary>
@@ -46,10 +47,9 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     public Accepted? Offer(Draft draft, int reversals = 0, int rank = int.MaxValue)
     {
         var accepted = Judge(draft, reversals);
-        Auto.Knob.Log("judged");
         lock (_lock)
         {
-            if (accepted is not null && (Best is null || (accepted.Score, rank).CompareTo((Best.Score, _rank)) < 0))
+            if (accepted is not null && (Best is null || (accepted.Score, accepted.Changes, rank).CompareTo((Best.Score, Best.Changes, _rank)) < 0))
                 Replace(accepted, rank);
         }
 
@@ -74,12 +74,23 @@ internal sealed class Incumbent(Instance instance, Budget budget)
             return $"the plan does not respect {broken}";
         for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
         {
-            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.Reference, train))
+            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.Reference, train) && IsTouched(draft, train))
                 return $"the plan touches train {instance.Prepared.Railway.Trains[train].Id}";
         }
 
         return null;
     }
+
+    // What has been observed may differ from the starting plan through no choice of ours.
+    private bool IsTouched(Draft draft, int train) => instance.RowsOf(train).Any(row =>
+    {
+        var (call, was, facts) = (draft[row], instance.Reference[row], instance.Facts[row]);
+        if (facts.ArrivalPast)
+            was = was with { Arrival = call.Arrival, Platform = call.Platform, Skip = call.Skip };
+        if (facts.DeparturePast)
+            was = was with { Departure = call.Departure, Platform = call.Platform, Track = call.Track };
+        return call != was;
+    });
 
     private int Changes(Draft draft)
     {

@@ -36,7 +36,7 @@ public sealed record Request(Scenario Scenario)
 
     public int Seed { get; init; }
 
-    /// <summary>Searches that run side by side. By default one per core, or two under a work limit.</summary>
+    /// <summary>Searches that run side by side. By default one per core, as far as memory allows, or two under a work limit.</summary>
     public int? Workers { get; init; }
 
     /// <summary>The plan in force. The search starts from its decisions, and it need no longer be valid.</summary>

@@ -13,9 +13,8 @@ public sealed class Rescheduler(Railway railway)
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Outcome Solve(Request request, CancellationToken stop = default)
     {
-        using var budget = new Budget(request, stop);
+        using var budget = new Budget(request, _railway.Rows.Length, stop);
         var session = new Session(new Instance(_railway, request), budget);
-        Knob.Log($"{budget.Elapsed.TotalMilliseconds:0} instance");
         if (session.Instance.Pins.Contradicted.Count > 0)
             return session.Conclude();
         if (request.Method == Method.Auto)

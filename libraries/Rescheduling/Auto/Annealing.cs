@@ -4,36 +4,44 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>One cooling of a built schedule, with moves on both levels.</summary>
+/// <summary>
+/// Simulated annealing of a built schedule, with moves on both levels. No one setting suits every disruption,
+/// so each cooling draws its own around the values here, which are in seconds of delay.
+/// </summary>
 internal sealed class Annealing
 {
-    private static readonly double UnitShare = Knob.Get("SHARE", 0.4);
-    private static readonly double Hot = Knob.Get("HOT", 150);
-    private static readonly double Cold = Knob.Get("COLD", 8);
-    private static readonly double Margin = Knob.Get("MARGIN", 4000);
-    private static readonly int Patience = (int)Knob.Get("PATIENCE", 30);
+    private const double Hot = 150;
+    private const double Cold = 8;
 
-    private static readonly double KickMargin = Knob.Get("KM", 40000);
+    /// <summary>How much dearer a change of cuts or turns may look at first and still have its orders tuned.</summary>
+    private const double Margin = 3_000;
+
+    private const double KickMargin = 40_000;
+
+    /// <summary>The moves without gain after which that tuning gives up.</summary>
+    private const int Patience = 30;
+
+    private const int KickTrials = 200;
 
     private readonly Schedule _schedule;
     private readonly Budget _budget;
+    private readonly double _second;
     private readonly IMove[] _unitMoves;
 
     public Annealing(Schedule schedule, Budget budget)
     {
-        (_schedule, _budget) = (schedule, budget);
+        (_schedule, _budget, _second) = (schedule, budget, Prices.OfSecond(schedule.Instance));
         IMove swap = new SwapUnits(schedule), turn = new MoveTurn(schedule), toggle = new ToggleRun(schedule);
         _unitMoves = [swap, swap, swap, turn, turn, toggle, toggle, toggle, toggle, new UseYard(schedule), new RestoreTurnaround(schedule)];
     }
 
     /// <summary>Forces some changes of cuts or turns through, dear as they are, to start the cooling in another valley.</summary>
-    public void Kick(int moves)
+    public void Kick(int moves, double until)
     {
         var search = _schedule.Search;
-        for (int trial = 0; moves > 0 && trial < 200; trial++)
+        for (int trial = 0; moves > 0 && trial < KickTrials && _budget.SpentBy(_schedule) < until; trial++)
         {
-            long before = search.Cost;
-            if (!search.Try(_unitMoves[_schedule.Dice.Next(10)], before + Math.Min(before, (long)(KickMargin * Prices.OfSecond(_schedule.Instance)))))
+            if (!search.Try(AnyUnitMove(), search.Cost + Math.Min(search.Cost, (long)(KickMargin * _second))))
                 continue;
             search.Commit();
             moves--;
@@ -41,37 +49,31 @@ internal sealed class Annealing
     }
 
     /// <param name="until">The budget's reading at which to end.</param>
-    public void Run(double until)
+    public void Cool(double until)
     {
         var (search, graph, dice) = (_schedule.Search, _schedule.Graph, _schedule.Dice);
-        double second = Prices.OfSecond(_schedule.Instance);
-        double hot = Math.Min(Hot * second, search.Cost / 50.0) * Math.Pow(3, (2 * dice.NextDouble()) - 1), cold = Math.Min(Cold * second, hot / 10);
-        double unitHeat = Math.Pow(Knob.Get("UHEAT", 16), dice.NextDouble());
-        double from = _budget.SpentBy(_schedule), temperature = hot;
+        double hot = Math.Min(Hot * _second, search.Cost / 50.0) * Between(1.0 / 3, 3), cold = Math.Min(Cold * _second, hot / 10);
+        double unitShare = Between(0.35, 0.85), unitHeat = Between(1, 16), margin = Margin * _second * Between(1, 5);
+        double from = _budget.SpentBy(_schedule), progress;
         long firstStep = graph.Work, unitSteps = 0;
-        for (int trial = 0; ; trial++)
+        while ((progress = (_budget.SpentBy(_schedule) - from) / (until - from)) is >= 0 and < 1 && !_budget.Stop.IsCancellationRequested)
         {
-            if (trial % 8 == 0)
-            {
-                double progress = (_budget.SpentBy(_schedule) - from) / (until - from);
-                if (!(progress is >= 0 and < 1) || _budget.Stop.IsCancellationRequested)
-                    break;
-                temperature = progress > 0.95 ? 0 : hot * Math.Pow(cold / hot, progress);
-            }
-
             long before = graph.Work;
-            double tolerance = -temperature * Math.Log(1 - dice.NextDouble());
-            bool units = unitSteps < UnitShare * (before - firstStep);
+            double tolerance = progress > 0.95 || hot == 0 ? 0 : hot * Math.Pow(cold / hot, progress) * Exponential();
+            bool units = unitSteps < unitShare * (before - firstStep);
             bool kept = units
-                ? search.TryAndTune(_unitMoves[dice.Next(_unitMoves.Length)], search.Cost + (long)(unitHeat * tolerance), (long)(Margin * second * -Math.Log(1 - dice.NextDouble())), Patience)
+                ? search.TryAndTune(AnyUnitMove(), search.Cost + (long)(unitHeat * tolerance), (long)(margin * Exponential()), Patience)
                 : search.Try(search.AnyLocalMove(), search.Cost + (long)tolerance);
             unitSteps += units ? graph.Work - before : 0;
-            Knob.Count(units ? 0 : 2, kept);
-            if (!kept)
-                continue;
-            search.Commit();
-            if (units)
+            if (kept)
+                search.Commit();
+            if (kept && units)
                 _schedule.Layout.ThinUnusual();
         }
+
+        double Between(double least, double most) => least * Math.Pow(most / least, dice.NextDouble());
+        double Exponential() => -Math.Log(1 - dice.NextDouble());
     }
+
+    private IMove AnyUnitMove() => _unitMoves[_schedule.Dice.Next(_unitMoves.Length)];
 }

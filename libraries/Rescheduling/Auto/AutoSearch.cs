@@ -10,36 +10,46 @@ namespace RailOps.Rescheduling.Auto;
 /// </summary>
 internal sealed class AutoSearch(Session session)
 {
-    private const double UnitsForYardsticks = 0.002;
-    private static readonly double Growth = Knob.Get("GROWTH", 1.4);
-    private static readonly double Longest = Knob.Get("LONGEST", 600);
-    private static readonly double Stall = Knob.Get("STALL", 0.002);
+    // Lengths of rounds, in units of the budget. Short ones give early improvements, long ones deep ones.
+    private const double FirstRound = 30;
+    private const double LongestRound = 600;
+    private const double Growth = 1.4;
+    private const double YardsticksPerCall = 0.002;
+
+    /// <summary>A round that gains less than this share of the cost has stalled.</summary>
+    private const double LeastGain = 0.002;
+
+    private const long CrossingWork = 100 * Budget.StepsPerUnit;
+    private const int ModelledOpenings = 3;
 
     private readonly Instance _instance = session.Instance;
     private readonly Budget _budget = session.Budget;
     private readonly Dice _dice = new();
     private readonly Refiner _refiner = new(session);
+
+    /// <summary>The best plan that the event graph can hold. The incumbent may be better, if it came from the exact model.</summary>
     private Candidate? _best;
 
     private delegate Candidate? Job(Schedule schedule);
+
+    private bool GoesOn => _budget.Left > 2 && session.Incumbent.Best is not { Score: 0, Changes: 0 };
 
     public void Run()
     {
         _dice.Seed(_instance.Request.Seed, -1);
         Open();
-        if (_best is null)
+        if (session.Incumbent.Best is null)
             return;
-        double first = _budget.Spent + Math.Min(_budget.Left, UnitsForYardsticks * _instance.Rows.Length);
-        Round([Yardsticks, .. Enumerable.Range(1, _budget.Workers - 1).Select(worker => Choose(worker, stalled: false, first))]);
+        double first = _budget.Spent + Math.Min(_budget.Left, YardsticksPerCall * _instance.Rows.Length);
+        Round([Yardsticks, .. Enumerable.Range(1, GoesOn ? _budget.Workers - 1 : 0).Select(worker => Choose(worker, stalled: false, first))]);
 
         bool stalled = false;
-        double longest = Math.Max(Longest, _budget.Limit / 16);
-        for (double length = 30; _budget.Left > 2 && session.Incumbent.Best?.Score != 0; length = Math.Min(longest, length * Growth))
+        for (double length = FirstRound; GoesOn; length = Math.Min(Math.Max(LongestRound, _budget.Limit / 16), length * Growth))
         {
-            long before = _best.Estimate;
+            long? before = _best?.Estimate;
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
             Round([.. Enumerable.Range(0, _budget.Workers).Select(worker => Choose(worker, stalled, until))]);
-            stalled = _best.Estimate > (1 - Stall) * before;
+            stalled = _best?.Estimate > (1 - LeastGain) * before;
             if (session.IsSolved)
                 break;
         }
@@ -58,10 +68,17 @@ internal sealed class AutoSearch(Session session)
                 quick = session.Offered(Openings.Quick(schedule, stop), 2);
             });
         _best = safe?.Estimate <= quick?.Estimate ? safe : quick ?? safe;
-        if (_best is null)
-            session.Crew.Run(schedule => _best = session.Offered(Baselines.Dispatch(schedule, stop), 3));
-        if (_best is null && (session.Incumbent.Best?.Draft ?? session.Rescue()) is { } rescued)
-            session.Crew.Run(schedule => _best = schedule.Settle(rescued, Rule.Reference, stop));
+
+        Otherwise(schedule => Baselines.Dispatch(schedule, stop));
+        for (int attempt = 0; attempt < ModelledOpenings; attempt++)
+            Otherwise(schedule => Openings.Modelled(schedule, _budget, units: 2_000));
+        Otherwise(schedule => (session.Incumbent.Best?.Draft ?? session.Rescue()) is { } valid ? schedule.Settle(valid, Rule.Reference, stop) : null);
+
+        void Otherwise(Job opening)
+        {
+            if (_best is null && !stop.IsCancellationRequested)
+                session.Crew.Run(schedule => _best = session.Offered(opening(schedule)));
+        }
     }
 
     // What the plan is compared with. One worker sees to it while the others search.
@@ -69,33 +86,37 @@ internal sealed class AutoSearch(Session session)
     {
         var waiting = _instance.Request.Start is null ? session.Wait(schedule) : null;
         session.Bound();
-        return waiting?.Estimate < _best?.Estimate ? waiting : null;
+        return waiting;
     }
 
-    private Job Choose(int worker, bool stalled, double until) => stalled && worker == 0 && _dice.NextDouble() < _refiner.Share
-        ? schedule => _refiner.Run(schedule, until)
-        : schedule => new Explorer(schedule, _budget).Run(_best!, stalled, until);
+    private Job Choose(int worker, bool stalled, double until)
+    {
+        if (worker == 0 && (_best is null || (stalled && _dice.NextDouble() < _refiner.Share)))
+            return schedule => _refiner.Run(schedule, until);
+        return schedule => _best is null ? null : new Explorer(schedule, _budget).Run(_best, stalled, until);
+    }
 
     private void Round(Job[] jobs)
     {
         var results = new Candidate?[jobs.Length];
         session.Crew.Run([.. jobs.Select((job, index) => (Action<Schedule>)(schedule => results[index] = job(schedule)))]);
-        session.Crew.Run(schedule => Merge(schedule, [_best!, .. results.OfType<Candidate>()]));
-        Knob.Log($"{_budget.Spent:0} {string.Join(" ", results.Select(r => r?.Estimate / 1000))} -> {_best!.Estimate / 1000} {session.Incumbent.Best?.Verdict.Cost} {string.Join(" ", Knob.Counts)}");
+        Candidate[] parents = [.. results.Prepend(_best).OfType<Candidate>().OrderBy(parent => parent.Estimate)];
+        if (parents.Length > 0)
+            session.Crew.Run(schedule => Merge(schedule, parents));
     }
 
+    // A parent at twice the cost is in a gridlock, and differs everywhere.
     private void Merge(Schedule schedule, Candidate[] parents)
     {
-        parents = [.. parents.OrderBy(parent => parent.Estimate)];
         var child = parents[0];
-        if (schedule.Build(child.Draft, Rule.Reference, 0, CancellationToken.None))
+        if (!_budget.Stop.IsCancellationRequested && schedule.Build(child.Draft, Rule.Reference, 0, _budget.Stop))
         {
-            foreach (var donor in parents.Skip(1))
-                new Crossover(schedule, schedule.Snapshot(), donor).Run();
+            foreach (var donor in parents.Skip(1).Where(donor => donor.Estimate / 2 < child.Estimate))
+                new Crossover(schedule, schedule.Snapshot(), donor).Run(CrossingWork / parents.Length);
             child = schedule.Search.Cost < child.Estimate ? schedule.Snapshot() : child;
         }
 
-        if (child.Estimate < _best!.Estimate && session.Offered(child) is not null)
-            _best = child;
+        if (!(child.Estimate >= _best?.Estimate))
+            _best = session.Offered(child) ?? _best;
     }
 }

@@ -14,12 +14,15 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
     private RowChange[] _part = [];
 
     /// <summary>The schedule must hold its own candidate.</summary>
-    public void Run()
+    public void Run(long work)
     {
+        long until = schedule.Graph.Work + work;
         foreach (int row in schedule.Layout.TouchedRows())
             schedule.Layout.Refer(row, own.Draft[row]);
         foreach (var part in Parts())
         {
+            if (schedule.Graph.Work > until)
+                return;
             _part = [.. part.Select(row => new RowChange(row, donor.Draft[row]))];
             Refer(donor.Draft);
             if (schedule.Search.Try(this, schedule.Search.Cost - 1, Rule.Reference))

@@ -7,8 +7,22 @@ namespace RailOps.Rescheduling.Auto;
 internal sealed class Explorer(Schedule schedule, Budget budget)
 {
     private const double UnitsPerCall = 0.05;
+    private const long TidyingWork = 20 * Budget.StepsPerUnit;
+
+    // A start that costs this many times the best is a gridlock, which one cooling will not undo.
+    private const int Hopeless = 4;
+
+    private static readonly Origin[] Origins = [Origin.Best, Origin.Best, Origin.Kicked, Origin.Kicked, Origin.CutModel, Origin.Afresh];
 
     private readonly Annealing _annealing = new(schedule, budget);
+
+    private enum Origin
+    {
+        Best,
+        Kicked,
+        CutModel,
+        Afresh,
+    }
 
     /// <summary>Its cheapest plan, even if that is dearer than the best: parts of it may still be better.</summary>
     /// <param name="stalled">Cooling the best plan again has stopped paying, so most coolings start elsewhere.</param>
@@ -29,16 +43,20 @@ internal sealed class Explorer(Schedule schedule, Budget budget)
 
     private Candidate? Cool(Candidate best, bool stalled, double until)
     {
-        int draw = stalled ? schedule.Dice.Next(100) : 100;
-        var start = (draw -= (int)Knob.Get("PMODEL", 20)) < 0 ? Openings.Modelled(schedule, budget, (until - budget.SpentBy(schedule)) / 2)
-            : (draw -= (int)Knob.Get("PFRESH", 15)) < 0 ? Openings.Quick(schedule, budget.Stop)
-            : null;
+        var origin = stalled ? Origins[schedule.Dice.Next(Origins.Length)] : Origin.Best;
+        var start = origin switch
+        {
+            Origin.CutModel => Openings.Modelled(schedule, budget, (until - budget.SpentBy(schedule)) / 2),
+            Origin.Afresh => Openings.Quick(schedule, budget.Stop),
+            _ => null,
+        };
+        start = start?.Estimate / Hopeless > best.Estimate ? null : start;
         if (!schedule.Build((start ?? best).Draft, Rule.Reference, 0, budget.Stop))
             return null;
-        if (start is null && draw < Knob.Get("PKICK", 35))
-            _annealing.Kick(schedule.Dice.Next(1, 6));
-        _annealing.Run(until);
-        new Tidying(schedule).Run();
+        if (start is null && origin != Origin.Best)
+            _annealing.Kick(schedule.Dice.Next(1, 6), until);
+        _annealing.Cool(until);
+        new Tidying(schedule).Run(TidyingWork);
         return schedule.Snapshot();
     }
 }

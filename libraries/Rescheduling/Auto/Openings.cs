@@ -21,7 +21,6 @@ internal static class Openings
         var outlook = new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
         var cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
         schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
-        Knob.Log($"{budget.Elapsed.TotalMilliseconds:0} modelled {outlook} {cuts is not null}");
         return cuts is null ? null : schedule.Settle(cuts, dice.Next(2) == 0 ? Rule.Cheapest : Rule.FirstCome, budget.Stop);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class Refiner(Session session)
     private readonly bool _whole = session.Instance.Rows.Length <= MostCallsWhole;
 
     /// <summary>The share of one worker's stalled rounds that it deserves.</summary>
-    public double Share => _whole ? 0.7 : Knob.Get("PEXACT", 0.15);
+    public double Share => _whole ? 0.7 : 0.15;
 
     /// <summary>What it finds goes to the incumbent as it is, since the event graph would time it afresh and might do worse.</summary>
     public Candidate? Run(Schedule schedule, double until)
@@ -23,10 +23,9 @@ internal sealed class Refiner(Session session)
         double units = until - budget.Spent;
         var area = _whole ? Area.Whole(instance, best.Draft) : Area.Around(instance, best.Draft, new Random(schedule.Dice.Next(int.MaxValue)), NeighbourhoodCalls);
         var result = ExactSolver.Solve(instance, best.Draft, area, Level.Meso, budget.ForExact(units, 1), null, budget.Stop);
-        schedule.Graph.Work += (long)(result.Work * Budget.UnitsPerDeterministicSecond * Budget.StepsPerUnit);
+        schedule.Graph.Work += (long)((1 + (result.Work * Budget.UnitsPerDeterministicSecond)) * Budget.StepsPerUnit);
         if (result.Proves)
             session.RaiseLowerBound(result.Bound);
-        Knob.Log($"exact {result.Status} {result.Cost} from {best.Verdict.Cost}");
         if (result.Draft is null || result.Cost >= best.Verdict.Cost)
             return null;
 

@@ -9,21 +9,23 @@ internal sealed class Tidying(Schedule schedule) : IMove
 {
     private int _activity;
 
-    public void Run()
+    /// <param name="work">It stops after this many steps, which only a gridlocked plan needs.</param>
+    public void Run(long work)
     {
         var search = schedule.Search;
+        long until = schedule.Graph.Work + work;
         var restore = new RestoreTurnaround(schedule);
         foreach (int row in schedule.Layout.Unusual.Members.ToArray())
         {
             restore.Row = row;
-            if (search.Try(restore, search.Cost - 1))
+            if (schedule.Graph.Work < until && search.Try(restore, search.Cost - 1))
                 search.Commit();
         }
 
         foreach (int activity in search.Repair.Agenda.Disturbed.Members.ToArray())
         {
             _activity = activity;
-            if (schedule.Graph.ActivityAt(activity).Mode.Cost > 0 && search.Try(this, search.Cost - 1))
+            if (schedule.Graph.Work < until && schedule.Graph.ActivityAt(activity).Mode.Cost > 0 && search.Try(this, search.Cost - 1))
                 search.Commit();
         }
     }

@@ -61,7 +61,6 @@ internal sealed class CutModel
         _model.Minimize(_cost);
 
         var response = CpSat.Solve(_model.Model, CpSat.Brisk + " linearization_level:2", budget, null, stop);
-        Auto.Knob.Log($"vars {_model.Model.Variables.Count} rows {_model.Model.Constraints.Count} {response.Status} {response.ObjectiveValue / 1000} {response.BestObjectiveBound / 1000} {response.WallTime:0.000} {response.DeterministicTime:0.000}");
         return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? Read(response) : null;
     }
 

@@ -53,7 +53,8 @@ internal sealed class FreeRun
             row = next;
         }
 
-        return cost;
+        // Far above any cancellation, and small enough for thousands of them to add up in CP-SAT.
+        return Math.Min(cost, 100_000_000_000_000);
     }
 
     private void Note(int row, int reopens)

@@ -60,9 +60,8 @@ internal sealed class Layout : IChoices
                 return Refuse(row);
         }
 
-        foreach (var (first, second, gap) in _instance.Pins.Orders)
-            Pin(first, second, gap);
-        return _graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck));
+        // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
+        return (_graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck))) && PinOrders();
     }
 
     /// <summary>The same as a load, for a graph that holds another draft: only what differs is laid out again.</summary>
@@ -118,14 +117,7 @@ internal sealed class Layout : IChoices
                 return Refuse(row);
         }
 
-        foreach (var (first, second, gap) in _instance.Pins.Orders)
-        {
-            _graph.Unconstrain(Ids.Departure(first), Ids.Departure(second));
-            if (!Pin(first, second, gap))
-                return Refuse(second);
-        }
-
-        return true;
+        return PinOrders();
     }
 
     /// <summary>Makes a call's times the ones that <see cref="Rule.Reference"/> follows.</summary>
@@ -222,8 +214,18 @@ internal sealed class Layout : IChoices
         return gap is null || _graph.Constrain(Ids.Arrival(row), Ids.Departure(call.Link.Row), gap.Value);
     }
 
-    private bool Pin(int first, int second, int gap) =>
-        !Legs.Runs(first) || !Legs.Runs(second) || _graph.Constrain(Ids.Departure(first), Ids.Departure(second), gap);
+    private bool PinOrders()
+    {
+        foreach (var (first, second, _) in _instance.Pins.Orders)
+            _graph.Unconstrain(Ids.Departure(first), Ids.Departure(second));
+        foreach (var (first, second, gap) in _instance.Pins.Orders)
+        {
+            if (Legs.Runs(first) && Legs.Runs(second) && !_graph.Constrain(Ids.Departure(first), Ids.Departure(second), gap))
+                return Refuse(second);
+        }
+
+        return true;
+    }
 
     private bool Refuse(int row)
     {

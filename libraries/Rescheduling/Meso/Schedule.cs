@@ -9,6 +9,9 @@ internal sealed class Schedule
 {
     private const int Attempts = 8;
 
+    // A wait of this many seconds is expected to cause others as much delay again.
+    private const double Impatience = 60;
+
     private bool _loaded;
 
     public Schedule(Instance instance)
@@ -28,7 +31,7 @@ internal sealed class Schedule
             ReversalCost = Prices.Of(instance.Request.ChangeCost),
         };
         Layout = new Layout(instance, Graph);
-        Search = new Search(Graph, Layout, Dice) { Caution = Prices.OfSecond(instance) / Auto.Knob.Get("CAUT", 60) };
+        Search = new Search(Graph, Layout, Dice) { Caution = Prices.OfSecond(instance) / Impatience };
     }
 
     public Instance Instance { get; }
@@ -59,7 +62,6 @@ internal sealed class Schedule
             return false;
         }
 
-        Auto.Knob.Log("laid");
         if (Search.Build(rule, noise, WorkPerBuild, stop))
             return true;
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])

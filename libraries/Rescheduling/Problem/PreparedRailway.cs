@@ -11,7 +11,6 @@ internal sealed class PreparedRailway
 
     public PreparedRailway(Railway railway)
     {
-        Auto.Knob.Log("start");
         Railway = railway;
         Timetable = railway.Timetable;
         Rows = Timetable.Rows;

@@ -6,6 +6,7 @@ internal sealed class Search
     private const long WorkPerRepair = 300_000;
     private const int CommitsBetweenThinning = 64;
     private const int Draws = 24;
+    private const int LongestTrace = 1_000;
 
     private readonly Func<int, bool> _isDisturbed;
     private readonly Func<int, bool> _overruns;
@@ -69,7 +70,7 @@ internal sealed class Search
 
         // Overruns are priced last, so a repair is cut short on the guess that a move spares at most half of them.
         Graph.Ceiling = limit - (_overrunCost / 2);
-        kept = kept && Repair.Mend(mark, WorkPerRepair * (rule == Rule.Reference ? 20 : 1));
+        kept = kept && Repair.Mend(mark, WorkPerRepair * (rule == Rule.Reference ? 5 : 1));
         Graph.Ceiling = long.MaxValue;
         if (kept)
         {
@@ -129,7 +130,7 @@ internal sealed class Search
         {
             int arc = _focused ? Graph.NewArcs[Dice.Next(count)] : Dice.Next(count);
             if (Graph.ArcAt(arc).IsDecision)
-                return arc;
+                return _focused || Dice.Next(3) > 0 ? arc : Upstream(arc);
         }
 
         return -1;
@@ -167,5 +168,22 @@ internal sealed class Search
         foreach (var mode in Modes.Items)
             cheapest = mode.Cost < cheapest.Cost ? mode : cheapest;
         return cheapest == activity.Mode || Graph.SetMode(id, cheapest);
+    }
+
+    // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others hang on.
+    private int Upstream(int arc)
+    {
+        for (int id = Graph.ArcAt(arc).From, hops = 1 << Dice.Next(7), steps = 0; id >= 0 && hops > 0 && steps < LongestTrace; steps++)
+        {
+            ref readonly var point = ref Graph.EventAt(id);
+            int holding = point.FirstIn;
+            while (holding >= 0 && Graph.SlackOf(Graph.ArcAt(holding)) > 0)
+                holding = Graph.ArcAt(holding).NextIn;
+            if (holding >= 0 && Graph.ArcAt(holding).IsDecision)
+                (arc, hops) = (holding, hops - 1);
+            id = holding >= 0 ? Graph.ArcAt(holding).From : point.Time > point.Earliest ? point.Previous : -1;
+        }
+
+        return arc;
     }
 }

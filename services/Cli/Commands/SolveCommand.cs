@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Text.Json;
 using RailOps.Cli.Output;
 using RailOps.Formats;
@@ -112,6 +113,8 @@ internal sealed class SolveCommand : PlanCommand
             json.WriteNumber("seconds", Seconds(preparing + step.Elapsed));
             json.WriteNumber("cost", step.Cost);
         });
+        using var process = Process.GetCurrentProcess();
+        json.WriteNumber("peakMegabytes", process.PeakWorkingSet64 / 1_000_000);
         json.WriteNumber("seconds", Seconds(clock.Elapsed));
 
         static double Seconds(TimeSpan time) => Math.Round(time.TotalSeconds, 4);

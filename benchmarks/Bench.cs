@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace RailOps.Benchmarks;
+
+/// <summary>What <c>railops solve --json</c> printed, and what was seen from outside.</summary>
+internal sealed record Solved(
+    double? Cost, double? LowerBound, double LoadSeconds, double? FirstPlanSeconds, double PeakMegabytes, IReadOnlyList<Step> History)
+{
+    public double ProcessSeconds { get; init; }
+
+    /// <summary>The file that it wrote.</summary>
+    public string Plan { get; init; } = "";
+
+    /// <summary>Whether the referee accepts the plan at the same cost; null if it was not asked.</summary>
+    public bool? Accepted { get; init; }
+}
+
+internal sealed record Step(double Seconds, double Cost);
+
+/// <summary>Publishes the command and measures it. Each measurement is stored, so an interrupted run of the same build goes on where it was.</summary>
+internal sealed class Bench
+{
+    public const string Shared = "../shared";
+    public const string NationalRailway = $"{Shared}/data/nl/railway.json.gz";
+
+    private const string Published = "artifacts/benchmarks/railops";
+
+    private readonly string _results;
+
+    public Bench(bool quick)
+    {
+        Quick = quick;
+        var (code, log) = Execute("dotnet", "publish", "services/Cli", "-c", "Release", "-o", Published, "--disable-build-servers");
+        if (code != 0)
+            throw new InvalidOperationException(log);
+        byte[] build = [.. Directory.GetFiles(Published, "*ail*ps*.dll").Order().SelectMany(File.ReadAllBytes)];
+        _results = Directory.CreateDirectory($"artifacts/benchmarks/{Convert.ToHexStringLower(SHA256.HashData(build))[..12]}{(quick ? "-quick" : "")}").FullName;
+        Console.Error.WriteLine($"Measurements are kept in {_results}. Delete it to measure again.");
+    }
+
+    public bool Quick { get; }
+
+    /// <summary>All the national scenarios, or every fourth in a quick run.</summary>
+    public string[] Scenarios =>
+        [.. Directory.GetFiles($"{Shared}/data/nl/scenarios").Order().Where((_, index) => !Quick || index % 4 == 1).Select(file => Path.GetFileNameWithoutExtension(file))];
+
+    public static string NationalScenario(string name) => $"{Shared}/data/nl/scenarios/{name}.json";
+
+    public string Scratch(string name) => Path.Combine(_results, name);
+
+    public T Measure<T>(string key, Func<T> measure)
+    {
+        string file = Scratch($"{key}.result.json");
+        if (!File.Exists(file))
+        {
+            Console.Error.WriteLine(key);
+            File.WriteAllText(file + ".part", JsonSerializer.Serialize(measure(), JsonSerializerOptions.Web));
+            File.Move(file + ".part", file);
+        }
+
+        return JsonSerializer.Deserialize<T>(File.ReadAllText(file), JsonSerializerOptions.Web)!;
+    }
+
+    public Solved SolveNational(string scenario, string method, int seconds, bool judge = false, int seed = 0) =>
+        Solve(NationalRailway, NationalScenario(scenario), method, seconds, judge, seed);
+
+    public Solved Solve(string railway, string scenario, string method, int seconds, bool judge = false, int seed = 0)
+    {
+        string key = $"{Path.GetFileNameWithoutExtension(scenario)}.{method}.{seconds}s.{seed}", plan = Scratch($"{key}.plan.json");
+        return Measure(key, () =>
+        {
+            var clock = Stopwatch.StartNew();
+            var (code, output) = Execute(
+                $"{Published}/railops", "solve", "--railway", railway, "--scenario", scenario, "--out", plan,
+                "--method", method, "--time-limit", $"{seconds}", "--seed", $"{seed}", "--json");
+            double elapsed = clock.Elapsed.TotalSeconds;
+            var solved = code <= 1 ? JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)! : throw new InvalidOperationException(output);
+            bool? accepted = judge ? code == 0 && Referee(railway, scenario, plan) == solved.Cost : null;
+            return solved with { ProcessSeconds = elapsed, Accepted = accepted, Plan = plan };
+        });
+    }
+
+    /// <summary>The referee's price for a plan, or null if it refuses it.</summary>
+    public static double? Referee(string railway, string scenario, string plan)
+    {
+        var (code, output) = Execute("python3", "-B", $"{Shared}/tools/referee.py", railway, scenario, plan);
+        return code == 0 ? JsonElement.Parse(output).GetProperty("cost").GetDouble() : null;
+    }
+
+    private static (int Code, string Output) Execute(string program, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, output);
+    }
+}
