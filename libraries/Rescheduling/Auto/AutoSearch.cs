@@ -16,6 +16,9 @@ internal sealed class AutoSearch(Session session)
     private const double Growth = 1.4;
     private const double YardsticksPerCall = 0.002;
 
+    /// <summary>Until then all workers improve the first plan: loading OR-Tools alone takes a tenth of a second.</summary>
+    private const double ChallengeAfter = 1_000;
+
     /// <summary>A round that gains less than this share of the cost has stalled.</summary>
     private const double LeastGain = 0.002;
 
@@ -26,6 +29,7 @@ internal sealed class AutoSearch(Session session)
     private readonly Budget _budget = session.Budget;
     private readonly Dice _dice = new();
     private readonly Refiner _refiner = new(session);
+    private readonly Challenger _challenger = new(session.Budget);
 
     /// <summary>The best plan that the event graph can hold. The incumbent may be better, if it came from the exact model.</summary>
     private Candidate? _best;
@@ -93,6 +97,8 @@ internal sealed class AutoSearch(Session session)
     {
         if (worker == 0 && (_best is null || (stalled && _dice.NextDouble() < _refiner.Share)))
             return schedule => _refiner.Run(schedule, until);
+        if (worker == _budget.Workers - 1 && !_challenger.IsSpent && _budget.Spent > ChallengeAfter && (worker > 0 || stalled))
+            return schedule => _challenger.Run(schedule, until);
         return schedule => _best is null ? null : new Explorer(schedule, _budget).Run(_best, stalled, until);
     }
 

@@ -14,13 +14,15 @@ internal static class Openings
     /// <summary>The starting plan's decisions, timed for what is now known.</summary>
     public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) => schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
 
-    /// <summary>The cut model's choice, under assumptions that differ from call to call.</summary>
-    public static Candidate? Modelled(Schedule schedule, Budget budget, double units)
+    /// <summary>The cut model's choice, under the usual assumptions or random ones.</summary>
+    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, bool usual = false)
     {
         var (instance, dice) = (schedule.Instance, schedule.Dice);
-        var outlook = new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
+        var outlook = usual
+            ? new Outlook(Congestion: 1.2, Crowding: 4, Depth: 3)
+            : new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
         var cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
         schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
-        return cuts is null ? null : schedule.Settle(cuts, dice.Next(2) == 0 ? Rule.Cheapest : Rule.FirstCome, budget.Stop);
+        return cuts is null ? null : schedule.Settle(cuts, Rule.FirstCome, budget.Stop) ?? schedule.Settle(cuts, Rule.Cheapest, budget.Stop);
     }
 }

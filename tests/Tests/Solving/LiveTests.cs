@@ -75,6 +75,18 @@ public sealed class LiveTests
         Assert.True(after.Verdict!.Cost < Checker.Check(Sample, request.Scenario, plan).Cost);
     }
 
+    [Fact]
+    public void An_untouchable_train_may_have_been_observed_off_its_plan()
+    {
+        var quiet = new Scenario(ServiceTime.At(11, 0));
+        var early = Advance(Sample, quiet, new Plan(), 600, drift: () => -10);
+
+        var outcome = Solved(Ask(early) with { Touchable = [] });
+
+        Assert.NotEmpty(outcome.Plan!.Trains);
+        Assert.Equal(0, outcome.Verdict!.Cost);
+    }
+
     // The scenario some seconds later, if the plan was followed. Each train's new reports are off by its own drift.
     private static Scenario Advance(Railway railway, Scenario scenario, Plan plan, int seconds, Func<int> drift)
     {

@@ -115,6 +115,24 @@ public sealed class RequestTests
     }
 
     [Fact]
+    public void Two_trains_that_must_each_leave_before_the_other_do_not_both_leave()
+    {
+        var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2).ToArray();
+        var late = new Scenario(ServiceTime.At(11, 0)) { Delays = [new Delay(DelayKind.LateDeparture, pair[0].Id, "whv", 600)] };
+        DepartureOrder[] orders = [new("whv", pair[0].Id, pair[1].Id), new("whv", pair[1].Id, pair[0].Id)];
+
+        Assert.True(Solved(Ask(late) with { Fixed = orders }).Verdict!.CancelledLegs > 0);
+    }
+
+    [Fact]
+    public void A_blockade_that_never_ends_is_met_by_cancelling()
+    {
+        var endless = Blockade.Scenario with { Disruptions = [Blockade.Scenario.Disruptions[0] with { End = ServiceTime.MaxValue }] };
+
+        Assert.True(Solved(Ask(endless)).Verdict!.CancelledLegs > 5 * Free.Verdict!.CancelledLegs);
+    }
+
+    [Fact]
     public void Pins_that_contradict_each_other_are_a_proved_failure_that_names_the_train()
     {
         var turn = Free.Plan!.Turns[0];

@@ -75,13 +75,15 @@ internal abstract class UnitMove : IMove
         return row;
     }
 
-    /// <summary>Loosens the unplanned turns near a row, so that units leave in the order they came.</summary>
+    /// <summary>Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the order they came.</summary>
     protected void LoosenTurnsNear(int row)
     {
+        bool anyLine = Dice.Next(2) == 0;
         foreach (int other in Layout.Unusual.Members)
         {
             if (Instance.Rows[other].Station == Instance.Rows[row].Station && Layout.IsUnusual(other)
-                && Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line && !Instance.Facts[other].Committed)
+                && SameStock(row, other) && (anyLine || Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line)
+                && !Instance.Facts[other].Committed)
             {
                 Recast.Unlink(other);
             }
