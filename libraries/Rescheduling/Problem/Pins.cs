@@ -28,6 +28,7 @@ internal sealed class Pins
             Forbid(request.Forbidden[d]);
         }
 
+        RefuseCircularOrders();
         if (request.Touchable is { } touchable)
         {
             _touchable = touchable.Select(id => railway.Timetable.Find(id, "touchable")).ToHashSet();
@@ -121,6 +122,23 @@ internal sealed class Pins
             case SkippedStop skip:
                 _facts[Row(skip.Train, skip.Station, null)].MaySkip = false;
                 break;
+        }
+    }
+
+    // Only a cancellation could satisfy them, and nobody who asks for an order means that.
+    private void RefuseCircularOrders()
+    {
+        Dictionary<int, int> place = [];
+        for (int pass = 0; pass <= Orders.Count; pass++)
+        {
+            foreach (var (first, second, gap) in Orders)
+            {
+                if (place.GetValueOrDefault(first) + gap <= place.GetValueOrDefault(second))
+                    continue;
+                if (pass == Orders.Count)
+                    throw new ModelException("fixed", $"the orders of departure at {_railway.StationOf(first).Name} contradict each other");
+                place[second] = place.GetValueOrDefault(first) + gap;
+            }
         }
     }
 

@@ -37,11 +37,20 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task The_summary_goes_to_standard_output_and_progress_to_standard_error()
     {
-        var result = await _here.Run([.. Solve, "--work-limit", "50", "--start", "plan.json"]);
+        var result = await _here.Run([.. Solve, "--work-limit", "50"]);
 
         Assert.StartsWith("First plan after", result.Errors, StringComparison.Ordinal);
         Assert.Matches(@"(?s)Valid plan, cost .*Dispatcher .*Wait .*Wrote new\.json", result.Output);
         Assert.DoesNotContain('\e', result.Output + result.Errors);
+    }
+
+    [Fact]
+    public async Task A_starting_plan_takes_the_place_of_the_baselines()
+    {
+        var result = await _here.Run([.. Solve, "--work-limit", "50", "--start", "plan.json"]);
+
+        Assert.Contains("Valid plan", result.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("Dispatcher", result.Output, StringComparison.Ordinal);
     }
 
     [Fact]

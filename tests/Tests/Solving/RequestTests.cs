@@ -115,13 +115,13 @@ public sealed class RequestTests
     }
 
     [Fact]
-    public void Two_trains_that_must_each_leave_before_the_other_do_not_both_leave()
+    public void Orders_that_contradict_each_other_are_refused()
     {
         var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2).ToArray();
         var late = new Scenario(ServiceTime.At(11, 0)) { Delays = [new Delay(DelayKind.LateDeparture, pair[0].Id, "whv", 600)] };
         DepartureOrder[] orders = [new("whv", pair[0].Id, pair[1].Id), new("whv", pair[1].Id, pair[0].Id)];
 
-        Assert.True(Solved(Ask(late) with { Fixed = orders }).Verdict!.CancelledLegs > 0);
+        Assert.Contains("Westhaven", Assert.Throws<ModelException>(() => Solved(Ask(late) with { Fixed = orders })).Message);
     }
 
     [Fact]
