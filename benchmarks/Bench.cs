@@ -19,7 +19,9 @@ internal sealed record Solved(
 
 internal sealed record Step(double Seconds, double Cost);
 
-/// <summary>Publishes the command and measures it. Each measurement is stored, so an interrupted run of the same build goes on where it was.</summary>
+/// <summary>
+/// Publishes the command and measures it. Each measurement is stored, so an interrupted run of the same build goes on where it was.
+/// </summary>
 internal sealed class Bench
 {
     public const string Shared = "../shared";
@@ -36,7 +38,8 @@ internal sealed class Bench
         if (code != 0)
             throw new InvalidOperationException(log);
         byte[] build = [.. Directory.GetFiles(Published, "*ail*ps*.dll").Order().SelectMany(File.ReadAllBytes)];
-        _results = Directory.CreateDirectory($"artifacts/benchmarks/{Convert.ToHexStringLower(SHA256.HashData(build))[..12]}{(quick ? "-quick" : "")}").FullName;
+        string fingerprint = Convert.ToHexStringLower(SHA256.HashData(build))[..12];
+        _results = Directory.CreateDirectory($"artifacts/benchmarks/{fingerprint}{(quick ? "-quick" : "")}").FullName;
         Console.Error.WriteLine($"Measurements are kept in {_results}. Delete it to measure again.");
     }
 
@@ -44,7 +47,8 @@ internal sealed class Bench
 
     /// <summary>All the national scenarios, or every fourth in a quick run.</summary>
     public string[] Scenarios =>
-        [.. Directory.GetFiles($"{Shared}/data/nl/scenarios").Order().Where((_, index) => !Quick || index % 4 == 1).Select(file => Path.GetFileNameWithoutExtension(file))];
+        [.. Directory.GetFiles($"{Shared}/data/nl/scenarios").Order().Where((_, index) => !Quick || index % 4 == 1)
+            .Select(file => Path.GetFileNameWithoutExtension(file))];
 
     public static string NationalScenario(string name) => $"{Shared}/data/nl/scenarios/{name}.json";
 
@@ -76,7 +80,9 @@ internal sealed class Bench
                 $"{Published}/railops", "solve", "--railway", railway, "--scenario", scenario, "--out", plan,
                 "--method", method, "--time-limit", $"{seconds}", "--seed", $"{seed}", "--json");
             double elapsed = clock.Elapsed.TotalSeconds;
-            var solved = code <= 1 ? JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)! : throw new InvalidOperationException(output);
+            var solved = code <= 1
+                ? JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!
+                : throw new InvalidOperationException(output);
             bool? accepted = judge ? code == 0 && Referee(railway, scenario, plan) == solved.Cost : null;
             return solved with { ProcessSeconds = elapsed, Accepted = accepted, Plan = plan };
         });

@@ -4,7 +4,8 @@ internal static class Figures
 {
     /// <summary>A Markdown table. Cells are separated by <c>|</c> in the heading and the rows.</summary>
     public static string Table(string heading, IEnumerable<string> rows) => string.Join('\n', [
-        $"| {heading} |", "| --- |" + string.Concat(Enumerable.Repeat(" ---: |", heading.Count('|'))), .. rows.Select(row => $"| {row} |")]);
+        $"| {heading} |", "| --- |" + string.Concat(Enumerable.Repeat(" ---: |", heading.Count('|'))),
+            .. rows.Select(row => $"| {row} |")]);
 
     public static double Median(this IEnumerable<double> values)
     {

@@ -11,7 +11,8 @@ string[] wanted = [.. args.Where(argument => argument != "--quick")];
 if (wanted.Except(sections.Select(section => section.Name)).Any() || !File.Exists("RailOps.sln") || !Directory.Exists(Bench.Shared))
 {
     Console.Error.WriteLine($"Usage, in the repository's root and with the data in {Bench.Shared}:");
-    Console.Error.WriteLine($"  dotnet run -c Release --project benchmarks -- [--quick] [{string.Join("] [", sections.Select(section => section.Name))}]");
+    string names = string.Join("] [", sections.Select(section => section.Name));
+    Console.Error.WriteLine($"  dotnet run -c Release --project benchmarks -- [--quick] [{names}]");
     return 2;
 }
 

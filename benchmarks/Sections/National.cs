@@ -24,6 +24,7 @@ internal static class National
             runs.Select(run => $"{run.Name} | {run.Auto.Judged()} | {run.Known:#,0} | {Percent(1 - (run.Auto.Cost / run.Known))}"
                 + $" | {run.Auto.LowerBound:#,0} | {Percent(1 - (run.Auto.LowerBound / run.Auto.Cost))}"
                 + $" | {run.Dispatcher.Judged()} | {run.Wait.Judged()} | {run.Auto.PeakMegabytes:0}"))
-            + $"\n\nThe median is {Percent(saving)} below the best known. The longest process took {runs.Max(run => run.Auto.ProcessSeconds):0.00} s.";
+            + $"\n\nThe median is {Percent(saving)} below the best known."
+            + $" The longest process took {runs.Max(run => run.Auto.ProcessSeconds):0.00} s.";
     }
 }

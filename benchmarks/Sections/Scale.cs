@@ -13,7 +13,8 @@ internal static class Scale
     {
         var railway = RailwayFile.Read(Bench.NationalRailway);
         string large = bench.Scratch("copies.json");
-        RailwayFile.Write(large, new Railway(railway.Name, Each(railway.Stations, Copy), Each(railway.Sections, Copy), Each(railway.Trains, Copy)));
+        RailwayFile.Write(large,
+            new Railway(railway.Name, Each(railway.Stations, Copy), Each(railway.Sections, Copy), Each(railway.Trains, Copy)));
         string[] names = bench.Quick ? ["three-at-once"] : ["dordrecht-120", "three-at-once"];
         return Figures.Table(
             "Scenario | First plan: one, s | Ten, s | Ratio | Peak: one, MB | Ten, MB | Ratio | Cost of ten, per copy",
@@ -21,10 +22,12 @@ internal static class Scale
             {
                 var scenario = ScenarioFile.Read(Bench.NationalScenario(name), railway);
                 string copied = bench.Scratch($"{name}-copies.json");
-                ScenarioFile.Write(copied, scenario with { Disruptions = Each(scenario.Disruptions, Copy), Delays = Each(scenario.Delays, Copy) });
+                ScenarioFile.Write(copied,
+                    scenario with { Disruptions = Each(scenario.Disruptions, Copy), Delays = Each(scenario.Delays, Copy) });
                 var (oneFirst, onePeak, _) = Medians(seed => bench.SolveNational(name, "auto", Seconds, judge: seed == 0, seed));
                 var (tenFirst, tenPeak, cost) = Medians(seed => bench.Solve(large, copied, "auto", Seconds, seed: seed));
-                return $"{name} | {oneFirst:0.00} | {tenFirst:0.00} | {tenFirst / oneFirst:0.0} | {onePeak:#,0} | {tenPeak:#,0} | {tenPeak / onePeak:0.0} | {cost / Copies:#,0}";
+                return $"{name} | {oneFirst:0.00} | {tenFirst:0.00} | {tenFirst / oneFirst:0.0}"
+                    + $" | {onePeak:#,0} | {tenPeak:#,0} | {tenPeak / onePeak:0.0} | {cost / Copies:#,0}";
             }));
 
         (double First, double Peak, double Cost) Medians(Func<int, Solved> solve)
@@ -42,7 +45,8 @@ internal static class Scale
     {
         Id = station.Id + mark,
         Name = station.Name + mark,
-        Platforms = [.. station.Platforms.Select(platform => platform with { From = Copy(platform.From, mark), To = Copy(platform.To, mark) })],
+        Platforms =
+            [.. station.Platforms.Select(platform => platform with { From = Copy(platform.From, mark), To = Copy(platform.To, mark) })],
     };
 
     private static string[]? Copy(IReadOnlyList<string>? ids, string mark) => ids?.Select(id => id + mark).ToArray();

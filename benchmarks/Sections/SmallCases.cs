@@ -13,7 +13,8 @@ internal static class SmallCases
 
     public static string Run(Bench bench)
     {
-        var cases = Enumerable.Range(FirstSeed, bench.Quick ? 20 : 120).Select(seed => bench.Measure($"small-{seed}", () => Solve(seed))).ToArray();
+        var cases = Enumerable.Range(FirstSeed, bench.Quick ? 20 : 120).Select(seed => bench.Measure($"small-{seed}", () => Solve(seed)))
+            .ToArray();
         var proved = cases.Where(c => c.Bound >= c.Milp - Tolerance).ToArray();
         int optimal = proved.Count(c => c.Auto <= c.Milp + Tolerance), open = cases.Except(proved).Count(c => c.Auto <= c.Milp + Tolerance);
         return Figures.Table(

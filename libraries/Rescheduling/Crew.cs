@@ -23,7 +23,8 @@ internal sealed class Crew(Instance instance, Budget budget)
 
         // Threads of their own: the pool's may all be busy, and the timer that ends the search needs one.
         var helpers = Enumerable.Range(1, Math.Max(0, workers - 1))
-            .Select(worker => Task.Factory.StartNew(() => Work(worker), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            .Select(worker => Task.Factory.StartNew(
+                () => Work(worker), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
             .ToArray();
         try
         {

@@ -39,7 +39,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         }
 
         int changes = Changes(draft);
-        return new Accepted(draft, plan, verdict, Math.Round(verdict.Cost + (instance.Request.ChangeCost * (changes + reversals)), 6), changes);
+        double score = Math.Round(verdict.Cost + (instance.Request.ChangeCost * (changes + reversals)), 6);
+        return new Accepted(draft, plan, verdict, score, changes);
     }
 
     /// <summary>Judges the plan, and keeps it if it is the best.</summary>
@@ -49,8 +50,11 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         var accepted = Judge(draft, reversals);
         lock (_lock)
         {
-            if (accepted is not null && (Best is null || (accepted.Score, accepted.Changes, rank).CompareTo((Best.Score, Best.Changes, _rank)) < 0))
+            if (accepted is not null
+                && (Best is null || (accepted.Score, accepted.Changes, rank).CompareTo((Best.Score, Best.Changes, _rank)) < 0))
+            {
                 Replace(accepted, rank);
+            }
         }
 
         return accepted;
@@ -70,7 +74,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     private string? BrokenPin(Day day, Draft draft)
     {
         var request = instance.Request;
-        if ((request.Fixed.FirstOrDefault(pin => !day.Holds(pin)) ?? request.Forbidden.FirstOrDefault(pin => !day.Avoids(pin))) is { } broken)
+        var broken = request.Fixed.FirstOrDefault(pin => !day.Holds(pin)) ?? request.Forbidden.FirstOrDefault(pin => !day.Avoids(pin));
+        if (broken is not null)
             return $"the plan does not respect {broken}";
         for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
         {

@@ -14,13 +14,13 @@ public sealed class Rescheduler(Railway railway)
     public Outcome Solve(Request request, CancellationToken stop = default)
     {
         using var budget = new Budget(request, _railway.Rows.Length, stop);
-        var session = new Session(new Instance(_railway, request), budget);
-        if (session.Instance.Pins.Contradicted.Count > 0)
-            return session.Conclude();
+        var inquiry = new Inquiry(new Instance(_railway, request), budget);
+        if (inquiry.Instance.Pins.Contradicted.Count > 0)
+            return inquiry.Conclude();
         if (request.Method == Method.Auto)
-            new AutoSearch(session).Run();
+            new AutoSearch(inquiry).Run();
         else
-            Peers.Run(session);
-        return session.Conclude();
+            Peers.Run(inquiry);
+        return inquiry.Conclude();
     }
 }

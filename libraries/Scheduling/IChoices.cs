@@ -8,7 +8,9 @@ internal interface IChoices
     /// <summary>Replaces the contents of <paramref name="modes"/> with the ways to carry out the activity.</summary>
     void ListModes(int activity, Pile<Mode> modes);
 
-    /// <summary>The first time, from the present start of a restricted activity on, at which it may start in that mode; or <see cref="Never"/>.</summary>
+    /// <summary>
+    /// The first time, from the present start of a restricted activity on, at which it may start in that mode; or <see cref="Never"/>.
+    /// </summary>
     int OpenFrom(int activity, in Mode mode);
 
     /// <summary>Whether a schedule without conflicts also keeps the rules that the graph cannot express.</summary>

@@ -8,7 +8,7 @@ namespace RailOps.Rescheduling.Auto;
 /// The anytime search. It goes in rounds: every worker anneals a plan, and then their results are crossed with the best so far.
 /// While that pays they all start from the best plan; once it stalls, they start elsewhere or call on the exact model.
 /// </summary>
-internal sealed class AutoSearch(Session session)
+internal sealed class AutoSearch(Inquiry inquiry)
 {
     // Lengths of rounds, in units of the budget. Short ones give early improvements, long ones deep ones.
     private const double FirstRound = 30;
@@ -25,27 +25,28 @@ internal sealed class AutoSearch(Session session)
     private const long CrossingWork = 100 * Budget.StepsPerUnit;
     private const int ModelledOpenings = 3;
 
-    private readonly Instance _instance = session.Instance;
-    private readonly Budget _budget = session.Budget;
+    private readonly Instance _instance = inquiry.Instance;
+    private readonly Budget _budget = inquiry.Budget;
     private readonly Dice _dice = new();
-    private readonly Refiner _refiner = new(session);
-    private readonly Challenger _challenger = new(session.Budget);
+    private readonly Refiner _refiner = new(inquiry);
+    private readonly Challenger _challenger = new(inquiry.Budget);
 
     /// <summary>The best plan that the event graph can hold. The incumbent may be better, if it came from the exact model.</summary>
     private Candidate? _best;
 
     private delegate Candidate? Job(Schedule schedule);
 
-    private bool GoesOn => _budget.Left > 2 && session.Incumbent.Best is not { Score: 0, Changes: 0 };
+    private bool GoesOn => _budget.Left > 2 && inquiry.Incumbent.Best is not { Score: 0, Changes: 0 };
 
     public void Run()
     {
         _dice.Seed(_instance.Request.Seed, -1);
         Open();
-        if (session.Incumbent.Best is null)
+        if (inquiry.Incumbent.Best is null)
             return;
         double first = _budget.Spent + Math.Min(_budget.Left, YardsticksPerCall * _instance.Rows.Length);
-        Round([Yardsticks, .. Enumerable.Range(1, GoesOn ? _budget.Workers - 1 : 0).Select(worker => Choose(worker, stalled: false, first))]);
+        var others = Enumerable.Range(1, GoesOn ? _budget.Workers - 1 : 0).Select(worker => Choose(worker, stalled: false, first));
+        Round([Yardsticks, .. others]);
 
         bool stalled = false;
         for (double length = FirstRound; GoesOn; length = Math.Min(Math.Max(LongestRound, _budget.Limit / 16), length * Growth))
@@ -54,7 +55,7 @@ internal sealed class AutoSearch(Session session)
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
             Round([.. Enumerable.Range(0, _budget.Workers).Select(worker => Choose(worker, stalled, until))]);
             stalled = _best?.Estimate > (1 - LeastGain) * before;
-            if (session.IsSolved)
+            if (inquiry.IsSolved)
                 break;
         }
     }
@@ -64,32 +65,34 @@ internal sealed class AutoSearch(Session session)
     {
         var stop = _budget.Stop;
         Candidate? safe = null, quick = null;
-        session.Crew.Run(
-            schedule => safe = _instance.Request.Start is null ? session.Dispatch(schedule) : session.Offered(Openings.AsBefore(schedule, stop), 1),
+        inquiry.Crew.Run(
+            schedule =>
+                safe = _instance.Request.Start is null ? inquiry.Dispatch(schedule) : inquiry.Offered(Openings.AsBefore(schedule, stop), 1),
             schedule =>
             {
-                session.Incumbent.Offer(_instance.Reference, rank: 0);
-                quick = session.Offered(Openings.Quick(schedule, stop), 2);
+                inquiry.Incumbent.Offer(_instance.Reference, rank: 0);
+                quick = inquiry.Offered(Openings.Quick(schedule, stop), 2);
             });
         _best = safe?.Estimate <= quick?.Estimate ? safe : quick ?? safe;
 
         Otherwise(schedule => Baselines.Dispatch(schedule, stop));
         for (int attempt = 0; attempt < ModelledOpenings; attempt++)
             Otherwise(schedule => Openings.Modelled(schedule, _budget, units: 2_000));
-        Otherwise(schedule => (session.Incumbent.Best?.Draft ?? session.Rescue()) is { } valid ? schedule.Settle(valid, Rule.Reference, stop) : null);
+        Otherwise(schedule =>
+            (inquiry.Incumbent.Best?.Draft ?? inquiry.Rescue()) is { } valid ? schedule.Settle(valid, Rule.Reference, stop) : null);
 
         void Otherwise(Job opening)
         {
             if (_best is null && !stop.IsCancellationRequested)
-                session.Crew.Run(schedule => _best = session.Offered(opening(schedule)));
+                inquiry.Crew.Run(schedule => _best = inquiry.Offered(opening(schedule)));
         }
     }
 
     // What the plan is compared with. One worker sees to it while the others search.
     private Candidate? Yardsticks(Schedule schedule)
     {
-        var waiting = _instance.Request.Start is null ? session.Wait(schedule) : null;
-        session.Bound();
+        var waiting = _instance.Request.Start is null ? inquiry.Wait(schedule) : null;
+        inquiry.Bound();
         return waiting;
     }
 
@@ -105,10 +108,10 @@ internal sealed class AutoSearch(Session session)
     private void Round(Job[] jobs)
     {
         var results = new Candidate?[jobs.Length];
-        session.Crew.Run([.. jobs.Select((job, index) => (Action<Schedule>)(schedule => results[index] = job(schedule)))]);
+        inquiry.Crew.Run([.. jobs.Select((job, index) => (Action<Schedule>)(schedule => results[index] = job(schedule)))]);
         Candidate[] parents = [.. results.Prepend(_best).OfType<Candidate>().OrderBy(parent => parent.Estimate)];
         if (parents.Length > 0)
-            session.Crew.Run(schedule => Merge(schedule, parents));
+            inquiry.Crew.Run(schedule => Merge(schedule, parents));
     }
 
     // A parent at twice the cost is in a gridlock, and differs everywhere.
@@ -123,6 +126,6 @@ internal sealed class AutoSearch(Session session)
         }
 
         if (!(child.Estimate >= _best?.Estimate))
-            _best = session.Offered(child) ?? _best;
+            _best = inquiry.Offered(child) ?? _best;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class Challenger(Budget budget)
     public Candidate? Run(Schedule schedule, double until)
     {
         var start = _plan ?? Openings.Modelled(schedule, budget, Math.Min(budget.Left, UnitsForCutModel), usual: true);
-        var next = start is null || budget.SpentBy(schedule) >= until ? start : new Explorer(schedule, budget).Run(start, stalled: false, until);
+        var next = start is null || budget.SpentBy(schedule) >= until
+            ? start
+            : new Explorer(schedule, budget).Run(start, stalled: false, until);
         IsSpent = next is null || (_plan is not null && next.Estimate > (1 - LeastGain) * _plan.Estimate);
         return _plan = next;
     }

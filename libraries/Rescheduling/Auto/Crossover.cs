@@ -51,7 +51,8 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
         {
             if (!rows[row].IsLast)
                 Join(row, row + 1);
-            foreach (int partner in (ReadOnlySpan<int>)[own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row])
+            ReadOnlySpan<int> partners = [own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row];
+            foreach (int partner in partners)
             {
                 if (partner >= 0)
                     _leader.TryAdd(partner, partner);

@@ -12,7 +12,8 @@ internal static class Openings
         schedule.Settle(Dispatcher.Cut(schedule.Instance, schedule.Instance.Reference), Rule.Cheapest, stop);
 
     /// <summary>The starting plan's decisions, timed for what is now known.</summary>
-    public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) => schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
+    public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) =>
+        schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
 
     /// <summary>The cut model's choice, under the usual assumptions or random ones.</summary>
     public static Candidate? Modelled(Schedule schedule, Budget budget, double units, bool usual = false)
@@ -23,6 +24,8 @@ internal static class Openings
             : new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
         var cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
         schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
-        return cuts is null ? null : schedule.Settle(cuts, Rule.FirstCome, budget.Stop) ?? schedule.Settle(cuts, Rule.Cheapest, budget.Stop);
+        return cuts is null
+            ? null
+            : schedule.Settle(cuts, Rule.FirstCome, budget.Stop) ?? schedule.Settle(cuts, Rule.Cheapest, budget.Stop);
     }
 }

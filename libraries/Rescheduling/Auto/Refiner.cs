@@ -5,12 +5,12 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Auto;
 
 /// <summary>Re-solves part of the best plan exactly: a small neighbourhood of it or, if the railway is tiny, all of it.</summary>
-internal sealed class Refiner(Session session)
+internal sealed class Refiner(Inquiry inquiry)
 {
     private const int MostCallsWhole = 150;
     private const int NeighbourhoodCalls = 100;
 
-    private readonly bool _whole = session.Instance.Rows.Length <= MostCallsWhole;
+    private readonly bool _whole = inquiry.Instance.Rows.Length <= MostCallsWhole;
 
     /// <summary>The share of one worker's stalled rounds that it deserves.</summary>
     public double Share => _whole ? 0.7 : 0.15;
@@ -18,20 +18,22 @@ internal sealed class Refiner(Session session)
     /// <summary>What it finds goes to the incumbent as it is, since the event graph would time it afresh and might do worse.</summary>
     public Candidate? Run(Schedule schedule, double until)
     {
-        var (instance, budget) = (session.Instance, session.Budget);
-        var best = session.Incumbent.Best!;
+        var (instance, budget) = (inquiry.Instance, inquiry.Budget);
+        var best = inquiry.Incumbent.Best!;
         double units = until - budget.Spent;
-        var area = _whole ? Area.Whole(instance, best.Draft) : Area.Around(instance, best.Draft, new Random(schedule.Dice.Next(int.MaxValue)), NeighbourhoodCalls);
+        var area = _whole
+            ? Area.Whole(instance, best.Draft)
+            : Area.Around(instance, best.Draft, new Random(schedule.Dice.Next(int.MaxValue)), NeighbourhoodCalls);
         var result = ExactSolver.Solve(instance, best.Draft, area, Level.Meso, budget.ForExact(units, 1), null, budget.Stop);
         schedule.Graph.Work += (long)((1 + (result.Work * Budget.UnitsPerDeterministicSecond)) * Budget.StepsPerUnit);
         if (result.Proves)
-            session.RaiseLowerBound(result.Bound);
+            inquiry.RaiseLowerBound(result.Bound);
         if (result.Draft is null || result.Cost >= best.Verdict.Cost)
             return null;
 
         // The model knows nothing of the price of changes, so with one only the graph can say whether this is better.
         if (instance.Request.ChangeCost == 0)
-            session.Incumbent.Offer(result.Draft);
+            inquiry.Incumbent.Offer(result.Draft);
         return schedule.Settle(result.Draft, Rule.Reference, budget.Stop);
     }
 }

@@ -18,8 +18,9 @@ internal sealed class Crowding(Instance instance)
     /// <summary>If the choice is taken, a unit stands on one of these platforms for that time.</summary>
     public void Add(int row, PlatformSet platforms, int start, int end, BoolVar choice)
     {
+        int gap = instance.Policy.PlatformGap;
         if (instance.Prepared.StationOf(row).Platforms.Count > 0)
-            _standing.Add(new Standing(row, platforms, start, Math.Min(end, int.MaxValue - instance.Policy.PlatformGap) + instance.Policy.PlatformGap, choice));
+            _standing.Add(new Standing(row, platforms, start, Math.Min(end, int.MaxValue - gap) + gap, choice));
     }
 
     /// <summary>Prices, step by step in time, each unit beyond the platforms that the other trains leave free.</summary>
@@ -54,7 +55,9 @@ internal sealed class Crowding(Instance instance)
         {
             int row = railway.RowsAt[station][place];
             var call = railway.Timetabled[row];
-            int leaves = call.Arrives && call.Link.Row >= 0 ? instance.Rows[call.Link.Row].Departure : Math.Max(call.Arrival, call.Departure);
+            int leaves = call.Arrives && call.Link.Row >= 0
+                ? instance.Rows[call.Link.Row].Departure
+                : Math.Max(call.Arrival, call.Departure);
             if (leaves + instance.Policy.PlatformGap > time && !involved.Contains(row))
                 used |= PlatformSet.Of(call.Platform);
         }

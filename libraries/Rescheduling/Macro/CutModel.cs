@@ -39,7 +39,9 @@ internal sealed class CutModel
         _crowding = new Crowding(instance);
     }
 
-    /// <summary>The plan with other cancellations and links, and times that mean nothing. Null if there is nothing to choose or no way.</summary>
+    /// <summary>
+    /// The plan with other cancellations and links, and times that mean nothing. Null if there is nothing to choose or no way.
+    /// </summary>
     public static Draft? Solve(Instance instance, Draft plan, Outlook outlook, ExactBudget budget, CancellationToken stop) =>
         new CutModel(instance, plan, outlook).Solve(budget, stop);
 
@@ -109,9 +111,17 @@ internal sealed class CutModel
                 AddTurn(row, to);
         }
 
-        foreach (var stock in _links.Where(link => link.Link == Link.Yard && rows.Contains(link.Row)).GroupBy(link => (link.Arrives, link.Arrives ? "" : _instance.Prepared.TrainOf(link.Row).Stock)))
+        LimitYard(rows);
+    }
+
+    // Without times, a yard takes in no more than its free room and gives out only its spares.
+    private void LimitYard(int[] rows)
+    {
+        var shunts = _links.Where(link => link.Link == Link.Yard && rows.Contains(link.Row));
+        foreach (var stock in shunts.GroupBy(link => (link.Arrives, link.Arrives ? "" : _instance.Prepared.TrainOf(link.Row).Stock)))
         {
-            int row = stock.First().Row, room = _instance.Prepared.StationOf(row).Yard!.Capacity - _instance.Prepared.SparesAt(_instance.Rows[row].Station);
+            int row = stock.First().Row;
+            int room = _instance.Prepared.StationOf(row).Yard!.Capacity - _instance.Prepared.SparesAt(_instance.Rows[row].Station);
             var free = stock.Where(link => _instance.Facts[link.Row].Required != Link.Yard).Select(link => link.Chosen);
             _model.Add(LinearExpr.Sum(free) <= (stock.Key.Arrives ? room : Yards.SparesFor(_instance, row)));
         }
@@ -154,7 +164,8 @@ internal sealed class CutModel
     private void BalanceUnits(int[] calls)
     {
         var links = _links.ToLookup(link => (link.Row, link.Arrives), link => link.Chosen);
-        Dictionary<int, BoolVar> into = _parts.ToDictionary(part => part.To, part => part.Runs), outOf = _parts.ToDictionary(part => part.From, part => part.Runs);
+        var into = _parts.ToDictionary(part => part.To, part => part.Runs);
+        var outOf = _parts.ToDictionary(part => part.From, part => part.Runs);
         foreach (int row in calls)
         {
             var arrives = into.GetValueOrDefault(row) ?? LinearExpr.Constant(_plan[row].Arrives ? 1 : 0);
@@ -177,7 +188,8 @@ internal sealed class CutModel
         var recast = new Recast(_instance, row => _plan[row]);
         foreach (var (from, to, runs) in _parts)
             recast.SetRunning(from, to, solution[runs.Index] == 1);
-        foreach (var (row, arrives, link, _) in _links.Where(link => solution[link.Chosen.Index] == 1 && recast[link.Row].Link != link.Link))
+        var changed = _links.Where(link => solution[link.Chosen.Index] == 1 && recast[link.Row].Link != link.Link);
+        foreach (var (row, arrives, link, _) in changed)
         {
             if (link.Kind == LinkKind.Turn)
                 recast.Join(arrives ? row : link.Row, arrives ? link.Row : row);

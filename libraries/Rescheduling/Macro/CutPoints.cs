@@ -25,8 +25,11 @@ internal static class CutPoints
             for (int row = instance.Prepared.Timetable.FirstRow(train); row <= instance.Prepared.Timetable.LastRow(train); row++)
             {
                 bool inner = !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast;
-                if (!inner || plan[row].Arrives != plan[row].Departs || instance.Facts[row].MustCancel != instance.Facts[row - 1].MustCancel)
+                if (!inner || plan[row].Arrives != plan[row].Departs
+                    || instance.Facts[row].MustCancel != instance.Facts[row - 1].MustCancel)
+                {
                     points.Add(row);
+                }
             }
         }
 
@@ -76,8 +79,12 @@ internal static class CutPoints
             int start = railway.RowsAt[station][place], end = start;
             if (instance.Facts[start].MustRun || railway.TrainOf(start).Stock != railway.TrainOf(from).Stock)
                 continue;
-            while (end - start < to - from && !instance.Rows[end].IsLast && instance.Rows[end + 1].Station == instance.Rows[to - (end - start) - 1].Station)
+            while (end - start < to - from && !instance.Rows[end].IsLast
+                && instance.Rows[end + 1].Station == instance.Rows[to - (end - start) - 1].Station)
+            {
                 end++;
+            }
+
             if (end - start == to - from && (end > start || instance.Rows[start].IsFirst))
                 yield return (start, end);
         }

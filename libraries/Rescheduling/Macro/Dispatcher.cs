@@ -16,7 +16,8 @@ internal static class Dispatcher
         var groups = freeRun.Obstructions
             .Select(obstruction => Widen(instance, plan, obstruction))
             .OrderBy(cut => freeRun.Departure[cut.From])
-            .ToLookup(cut => (instance.Prepared.TrainOf(cut.From).Stock, From: instance.Rows[cut.From].Station, To: instance.Rows[cut.To].Station));
+            .ToLookup(cut =>
+                (instance.Prepared.TrainOf(cut.From).Stock, From: instance.Rows[cut.From].Station, To: instance.Rows[cut.To].Station));
         foreach (var outward in groups.Where(group => group.Key.From < group.Key.To))
         {
             var back = groups[(outward.Key.Stock, outward.Key.To, outward.Key.From)];

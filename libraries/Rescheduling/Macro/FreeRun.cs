@@ -21,7 +21,9 @@ internal sealed class FreeRun
         {
             ref readonly var facts = ref instance.Facts[row];
             bool arrives = plan[row].Arrives;
-            Arrival[row] = arrives ? Math.Max(facts.EarliestArrival, Departure[row - 1] + instance.RunAt(row - 1, Departure[row - 1])) : facts.EarliestArrival;
+            Arrival[row] = arrives
+                ? Math.Max(facts.EarliestArrival, Departure[row - 1] + instance.RunAt(row - 1, Departure[row - 1]))
+                : facts.EarliestArrival;
             Departure[row] = Math.Max(facts.EarliestDeparture, arrives ? Arrival[row] + facts.MinDwell : 0);
             if (plan[row].Departs && ClosedUntil(row, Departure[row], starts: !arrives) is int reopens && reopens > Departure[row])
                 Note(row, reopens);
@@ -36,7 +38,8 @@ internal sealed class FreeRun
     public List<Obstruction> Obstructions { get; } = [];
 
     /// <summary>Whether a unit that arrives at the row could be sent back the way it came.</summary>
-    public static bool CanReverse(Instance instance, int row) => instance.Prepared.StationOf(row).CanTurn && !instance.Prepared.Calls[row].Revisited;
+    public static bool CanReverse(Instance instance, int row) =>
+        instance.Prepared.StationOf(row).CanTurn && !instance.Prepared.Calls[row].Revisited;
 
     /// <summary>What it adds to the delays of a unit's trains, in thousandths, if it cannot leave the row before a time.</summary>
     public long CostOfLeaving(int row, int time)
@@ -76,8 +79,11 @@ internal sealed class FreeRun
                 continue;
             if (restriction.Kind == RestrictionKind.ClosedAhead && !_instance.Rows[row + 1].IsLast)
                 end = Math.Max(end, row + 2);
-            while (restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 } && restriction.Stretch.Contains(_instance.Rows[end].Section))
+            while (restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 }
+                && restriction.Stretch.Contains(_instance.Rows[end].Section))
+            {
                 end++;
+            }
         }
 
         return end;

@@ -141,11 +141,9 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
     {
         var railway = instance.Prepared;
         int station = instance.Rows[row].Station, time = arrives ? this[row].Arrival : instance.Facts[row].EarliestDeparture;
-        int[] rows = railway.RowsAt[station];
         int best = -1, least = int.MaxValue;
-        for (int place = railway.FirstAtOrAfter(station, time - Reach); place < rows.Length && railway.PlannedTime(rows[place]) <= time + Reach; place++)
+        foreach (int other in railway.RowsNear(station, time, Reach))
         {
-            int other = rows[place];
             if (railway.TrainOf(other).Stock != railway.TrainOf(row).Stock
                 || this[other].Link is not { Kind: LinkKind.Terminus or LinkKind.Yard or LinkKind.Stable, Row: < 0 }
                 || !(arrives ? CanJoin(row, other) : CanJoin(other, row)))

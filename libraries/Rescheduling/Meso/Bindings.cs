@@ -43,7 +43,10 @@ internal sealed class Bindings(Schedule schedule)
         int row = Ids.RowOf(id);
         bool departure = Ids.IsDeparture(id);
         if (point.Previous >= 0 && point.Time == _graph.EventAt(point.Previous).Time + point.PreviousGap)
-            return (!departure ? Constraint.Running : Ids.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning, point.Previous);
+        {
+            var carried = !departure ? Constraint.Running : Ids.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
+            return (carried, point.Previous);
+        }
 
         for (int arc = point.FirstIn; arc >= 0; arc = _graph.ArcAt(arc).NextIn)
         {
@@ -52,8 +55,10 @@ internal sealed class Bindings(Schedule schedule)
                 return (Ids.IsDeparture(from) ? Constraint.Pinned : IsShunted(row) ? Constraint.Yard : Constraint.Turning, from);
         }
 
+        if (point.Time == _instance.Now && !point.Fixed)
+            return (Constraint.Now, -1);
         if (point.Time == point.Earliest && !point.Fixed)
-            return (point.Time == _instance.Now ? Constraint.Now : point.Time == _instance.Facts[row].EarliestDeparture ? Constraint.Delay : Constraint.Yard, -1);
+            return (point.Time == _instance.Facts[row].EarliestDeparture ? Constraint.Delay : Constraint.Yard, -1);
         if (departure && _instance.RestrictionsOn(row).Any(restriction => restriction.End == point.Time || restriction.Start == point.Time))
             return (Constraint.Disruption, -1);
         return Behind(point.After, id) ?? Behind(point.Before, id)

@@ -47,9 +47,7 @@ internal sealed class Layout : IChoices
         var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
         for (int row = 0; row < _instance.Rows.Length; row++)
         {
-            var (planned, standing) = (_instance.Prepared.Timetabled[row], _instance.Reference[row]);
-            _graph.Declare(Ids.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, _instance.Facts[row].ArrivalFixed);
-            _graph.Declare(Ids.Departure(row), planned.Departure, standing.Departs ? standing.Departure : planned.Departure, _instance.Facts[row].DepartureFixed);
+            Declare(row);
             Refer(row, draft[row]);
             SetEvents(row, draft[row]);
         }
@@ -75,8 +73,12 @@ internal sealed class Layout : IChoices
             DraftCall now = CallAt(row), wanted = Paired(row, draft, partners);
             Refer(row, wanted);
             bool sameRun = !now.Departs || _graph.ActivityAt(Ids.Leg(row)).Mode.Duration == _instance.RunAt(row, wanted.Departure);
-            if (sameRun && now.Arrives == wanted.Arrives && now.Departs == wanted.Departs && now with { Arrival = wanted.Arrival, Departure = wanted.Departure } == wanted)
+            if (sameRun && now.Arrives == wanted.Arrives && now.Departs == wanted.Departs
+                && now with { Arrival = wanted.Arrival, Departure = wanted.Departure } == wanted)
+            {
                 continue;
+            }
+
             foreach (int changed in (ReadOnlySpan<int>)[row, now.Link.Row, wanted.Link.Row])
                 rows.Add(changed);
         }
@@ -170,6 +172,14 @@ internal sealed class Layout : IChoices
         return call.Link.Kind == LinkKind.Yard ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) } : call;
     }
 
+    private void Declare(int row)
+    {
+        var (planned, standing) = (_instance.Prepared.Timetabled[row], _instance.Reference[row]);
+        ref readonly var facts = ref _instance.Facts[row];
+        _graph.Declare(Ids.Arrival(row), planned.Arrival, (standing.Arrives ? standing : planned).Arrival, facts.ArrivalFixed);
+        _graph.Declare(Ids.Departure(row), planned.Departure, (standing.Departs ? standing : planned).Departure, facts.DepartureFixed);
+    }
+
     private void Clear(int row)
     {
         if (Stays.LinkOf(row).Row is >= 0 and int partner)
@@ -193,8 +203,9 @@ internal sealed class Layout : IChoices
         bool stops = !_instance.Rows[row].Call.Passes, fromYard = call.Departs && call.Link.Kind == LinkKind.Yard;
         long arrivalWeight = call.Arrives && (stops || !call.Departs) ? Prices.Of(costs.ArrivalDelay) : 0;
         long departureWeight = call.Departs && stops ? Prices.Of(costs.DepartureDelay) : 0;
+        int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
         return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight)
-            && _graph.SetEvent(Ids.Departure(row), fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture, departureWeight);
+            && _graph.SetEvent(Ids.Departure(row), earliestDeparture, departureWeight);
     }
 
     private bool SetActivities(int row, in DraftCall call)
@@ -210,7 +221,9 @@ internal sealed class Layout : IChoices
         if (call.Link.Row < 0 || stay.To >= 0)
             return true;
 
-        int? gap = call.Link.Kind == LinkKind.Yard ? _instance.YardStay(row) + _instance.Policy.ShuntTime : _instance.TurnTime(row, call.Link.Row);
+        int? gap = call.Link.Kind == LinkKind.Yard
+            ? _instance.YardStay(row) + _instance.Policy.ShuntTime
+            : _instance.TurnTime(row, call.Link.Row);
         return gap is null || _graph.Constrain(Ids.Arrival(row), Ids.Departure(call.Link.Row), gap.Value);
     }
 

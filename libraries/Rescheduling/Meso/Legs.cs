@@ -33,7 +33,8 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             (mode, best) = fit > best ? (_scratch[index], fit) : (mode, best);
         }
 
-        bool longGone = ended && instance.Facts[row + 1].EarliestArrival + Math.Max(instance.Headway(planned.Section), instance.Policy.OpposingGap) < instance.Now;
+        int reach = Math.Max(instance.Headway(planned.Section), instance.Policy.OpposingGap);
+        bool longGone = ended && instance.Facts[row + 1].EarliestArrival + reach < instance.Now;
         leg = new Activity
         {
             From = Ids.Departure(row),

@@ -47,7 +47,9 @@ internal sealed class Schedule
     /// <summary>The trains at which builds have failed.</summary>
     public HashSet<int> Suspects { get; } = [];
 
-    /// <summary>False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is useless.</summary>
+    /// <summary>
+    /// False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is useless.
+    /// </summary>
     public bool Loadable { get; private set; }
 
     // A build that needs more is in a gridlock, and its plan would be of no use.

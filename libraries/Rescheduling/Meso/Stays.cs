@@ -53,7 +53,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         int end = departs < 0 ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
         if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime < instance.Now)
             stay.Mode = stay.Mode with { Resource = -1 };
-        else if (link == _railway.Timetabled[row].Link && (link.Kind != LinkKind.Turn || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform)))
+        else if (IsAsTimetabled(row, link, joined))
             stay.PlannedResource = _railway.PlatformResource(instance.Rows[row].Station, _railway.Calls[row].Platform);
         return true;
     }
@@ -74,6 +74,10 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         }
     }
 
+    // Only a stay that joins the arrival and departure that the timetable joins is forgiven its tightness.
+    private bool IsAsTimetabled(int row, Link link, bool joined) => link == _railway.Timetabled[row].Link
+        && (link.Kind != LinkKind.Turn || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));
+
     private PlatformSet PlatformsFor(int arrives, int departs) =>
         arrives < 0 ? instance.Facts[departs].DeparturePlatforms
         : departs < 0 ? instance.Facts[arrives].ArrivalPlatforms
@@ -92,7 +96,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         };
         long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
             + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.Reference[row].Skip ? 0 : _change);
-        return new Mode(_railway.PlatformResource(instance.Rows[row].Station, platform), duration, 0, platform | (skip ? SkipFlag : 0), cost);
+        int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
+        return new Mode(resource, duration, 0, platform | (skip ? SkipFlag : 0), cost);
     }
 
     private long PlatformCost(int row, int platform) =>

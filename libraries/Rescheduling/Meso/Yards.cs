@@ -3,7 +3,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>Counts the units in yards. The graph makes a train wait for the unit it is paired with; the count only approves or refuses.</summary>
+/// <summary>
+/// Counts the units in yards. The graph makes a train wait for the unit it is paired with; the count only approves or refuses.
+/// </summary>
 internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
 {
     private readonly Pile<YardMove> _moves = new();
@@ -12,7 +14,8 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
     public static Dictionary<int, int> Pair(Instance instance, Draft draft, IEnumerable<int> rows)
     {
         Dictionary<int, int> partners = [];
-        var shunted = rows.Where(row => draft[row].Link.Kind == LinkKind.Yard).OrderBy(row => Math.Max(draft[row].Arrival, draft[row].Departure));
+        var shunted = rows.Where(row => draft[row].Link.Kind == LinkKind.Yard)
+            .OrderBy(row => Math.Max(draft[row].Arrival, draft[row].Departure));
         foreach (var yard in shunted.GroupBy(row => (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock)))
         {
             var leaving = yard.Where(row => draft[row].Departs).Skip(SparesFor(instance, yard.First()));

@@ -119,8 +119,9 @@ internal sealed class Instance
         Facts[row].Required.Kind == LinkKind.None && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
 
     /// <summary>Whether the call may have this link and run or not run its leg. Times, platforms and tracks are not looked at.</summary>
-    public bool Allows(int row, in DraftCall call) => !(call.Departs ? Facts[row].MustCancel : Facts[row].MustRun) && (call.Arrives, call.Departs) switch
+    public bool Allows(int row, in DraftCall call) => (call.Arrives, call.Departs) switch
     {
+        _ when (call.Departs ? Facts[row].MustCancel : Facts[row].MustRun) => false,
         (true, true) => call.Link.Kind == LinkKind.Through && MayGoThrough(row),
         (true, false) => call.Link.Kind == LinkKind.Turn ? MayTurn(row, call.Link.Row) : MayEnd(row, call.Link),
         (false, true) => call.Link.Kind == LinkKind.Turn || MayStart(row, call.Link),
@@ -130,15 +131,21 @@ internal sealed class Instance
     private bool Admits(int row, Link link, bool arrives)
     {
         ref readonly var facts = ref Facts[row];
-        if (arrives ? Rows[row].IsFirst || Facts[row - 1].MustCancel || facts.MustRun : Rows[row].IsLast || facts.MustCancel || MustArrive(row))
+        if (arrives
+            ? Rows[row].IsFirst || Facts[row - 1].MustCancel || facts.MustRun
+            : Rows[row].IsLast || facts.MustCancel || MustArrive(row))
+        {
             return false;
+        }
+
         if ((arrives ? facts.ArrivalPlatforms : facts.DeparturePlatforms).IsEmpty)
             return false;
         if (facts.Required.Kind != LinkKind.None)
             return facts.Required == link.Stated;
 
         // A plan names a turn or shunt by train and station, which cannot tell two calls there apart.
-        bool ambiguous = Prepared.Calls[row].Revisited && !(arrives ? Rows[row].IsLast || facts.MustCancel : Rows[row].IsFirst || Facts[row - 1].MustCancel);
+        bool ambiguous = Prepared.Calls[row].Revisited
+            && !(arrives ? Rows[row].IsLast || facts.MustCancel : Rows[row].IsFirst || Facts[row - 1].MustCancel);
         return !ambiguous && !Pins.Forbids(row, link.Stated, arrives);
     }
 

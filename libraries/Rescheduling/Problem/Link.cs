@@ -19,7 +19,9 @@ internal enum LinkKind
 }
 
 /// <summary>Where a call's unit goes if the call only arrives, or where it comes from if the call only departs.</summary>
-/// <param name="Row">The other call of a turn. For a yard, the call that takes or brought the same unit if that is settled. Else -1.</param>
+/// <param name="Row">
+/// The other call of a turn. For a yard, the call that takes or brought the same unit if that is settled. Else -1.
+/// </param>
 internal readonly record struct Link(LinkKind Kind, int Row)
 {
     public static Link None => new(LinkKind.None, -1);

@@ -83,7 +83,7 @@ internal sealed class Pins
                 (track.Tracks, track.MustRun) = (track.Tracks & (1 << use.Track), true);
                 break;
             case DepartureOrder order:
-                Orders.Add((Row(order.First, order.Station, EventKind.Departure), Row(order.Second, order.Station, EventKind.Departure), 1));
+                AddOrder(order.Station, order.First, order.Second, gap: 1);
                 break;
             case SkippedStop skip:
                 int stop = Row(skip.Train, skip.Station, null);
@@ -117,13 +117,16 @@ internal sealed class Pins
                 _facts[Row(use.Train, use.Station, EventKind.Departure)].Tracks &= ~(1 << use.Track);
                 break;
             case DepartureOrder order:
-                Orders.Add((Row(order.Second, order.Station, EventKind.Departure), Row(order.First, order.Station, EventKind.Departure), 0));
+                AddOrder(order.Station, order.Second, order.First, gap: 0);
                 break;
             case SkippedStop skip:
                 _facts[Row(skip.Train, skip.Station, null)].MaySkip = false;
                 break;
         }
     }
+
+    private void AddOrder(string station, string first, string second, int gap) =>
+        Orders.Add((Row(first, station, EventKind.Departure), Row(second, station, EventKind.Departure), gap));
 
     // Only a cancellation could satisfy them, and nobody who asks for an order means that.
     private void RefuseCircularOrders()

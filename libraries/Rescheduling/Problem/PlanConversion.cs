@@ -84,8 +84,11 @@ internal static class PlanConversion
             int train = railway.Timetable.Find(id, place);
             for (int row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
             {
-                if (railway.StationOf(row).Id == station && draft[row].Arrives == arrives && draft[row].Departs != arrives && linked.Add(row))
+                if (railway.StationOf(row).Id == station && draft[row].Arrives == arrives && draft[row].Departs != arrives
+                    && linked.Add(row))
+                {
                     return row;
+                }
             }
 
             throw new ModelException(place, $"train {id} has no free {(arrives ? "end" : "start")} at {railway.Railway.NameOf(station)}");

@@ -100,8 +100,13 @@ internal sealed class PreparedRailway
     {
         string id = StationOf(neighbour).Id;
         var platforms = StationOf(row).Platforms;
-        return platforms.Count == 0 || platforms.Any(platform => platform.From?.Contains(id) != false && platform.To?.Contains(id) != false);
+        return platforms.Count == 0
+            || platforms.Any(platform => platform.From?.Contains(id) != false && platform.To?.Contains(id) != false);
     }
+
+    /// <summary>The rows planned at a station within some seconds of a time.</summary>
+    public ReadOnlySpan<int> RowsNear(int station, int time, int reach) =>
+        RowsAt[station].AsSpan(FirstAtOrAfter(station, time - reach)..FirstAtOrAfter(station, time + reach));
 
     /// <summary>The place in <see cref="RowsAt"/> of the station's first call planned at or after a time.</summary>
     public int FirstAtOrAfter(int station, int time)

@@ -12,7 +12,9 @@ internal enum RestrictionKind
     ClosedHere,
 }
 
-/// <summary>A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before <see cref="End"/>.</summary>
+/// <summary>
+/// A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before <see cref="End"/>.
+/// </summary>
 internal sealed record Restriction(RestrictionKind Kind, int Start, int End)
 {
     public int TracksLeft { get; init; }

@@ -33,7 +33,9 @@ internal struct Activity
     /// <summary>What the activity means to the caller. It lives here so that it is undone with everything else.</summary>
     public int Label;
 
-    /// <summary>Activities of the same direction, unless it is 0, may overlap if they keep their order and a headway at both ends.</summary>
+    /// <summary>
+    /// Activities of the same direction, unless it is 0, may overlap if they keep their order and a headway at both ends.
+    /// </summary>
     public sbyte Direction;
 
     public bool Begun;

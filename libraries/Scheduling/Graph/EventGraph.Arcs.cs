@@ -13,11 +13,12 @@ internal sealed partial class EventGraph
     public bool Order(int first, int second, Separation separation, int firmIn = 0)
     {
         ref readonly Activity one = ref _activities[first], other = ref _activities[second];
-        var arc = new Arc { Kind = ArcKind.Order, First = first, Second = second, FirmIn = firmIn, Gap = separation.Gap };
         bool reverses = ReversalCost > 0 && _events[one.FirstEvent].Standing > _events[other.FirstEvent].Standing;
+        var arc = new Arc { Kind = ArcKind.Order, First = first, Second = second, FirmIn = firmIn, Reverses = reverses };
+        int gap = separation.Gap;
         return separation.Following
-            ? Add(arc with { From = one.From, To = other.From, Reverses = reverses }) && Add(arc with { From = one.To, To = other.To, Reverses = reverses })
-            : Add(arc with { From = one.LastEvent, To = other.FirstEvent, Gap = one.Tail + separation.Gap + other.Lead, Reverses = reverses });
+            ? Add(arc with { From = one.From, To = other.From, Gap = gap }) && Add(arc with { From = one.To, To = other.To, Gap = gap })
+            : Add(arc with { From = one.LastEvent, To = other.FirstEvent, Gap = one.Tail + gap + other.Lead });
     }
 
     /// <summary>Lifts every decision that the activity is part of.</summary>

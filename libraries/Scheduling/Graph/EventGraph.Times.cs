@@ -46,7 +46,9 @@ internal sealed partial class EventGraph
         _loosened.Count = 0;
     }
 
-    /// <summary>Makes an event later than it need be, within the room that the caller has found for it. Undo it before any other change.</summary>
+    /// <summary>
+    /// Makes an event later than it need be, within the room that the caller has found for it. Undo it before any other change.
+    /// </summary>
     public void Postpone(int id, int time) => Move(id, ref _events[id], time);
 
     /// <summary>The arcs along which the last impossible change reached <see cref="Stuck"/>. Ask before undoing it.</summary>

@@ -25,7 +25,8 @@ internal sealed class Occupancy(EventGraph graph, Resource[] resources, int acti
         _found.Count = 0;
         for (int block = 0; block < users.Count; block += Width)
         {
-            var hits = Vector256.LessThan(Vector256.Create(users.Starts, block), until) & Vector256.GreaterThan(Vector256.Create(users.Ends, block), from);
+            var hits = Vector256.LessThan(Vector256.Create(users.Starts, block), until)
+                & Vector256.GreaterThan(Vector256.Create(users.Ends, block), from);
             for (uint bits = hits.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 int slot = block + BitOperations.TrailingZeroCount(bits);

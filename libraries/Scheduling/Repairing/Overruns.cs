@@ -19,7 +19,9 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         return price;
     }
 
-    /// <summary>Postpones starts to spare the cost of overruns, and then any other waiting that can be moved for nothing. Undo it after reading.</summary>
+    /// <summary>
+    /// Postpones starts to spare the cost of overruns, and then any other waiting that can be moved for nothing. Undo it after reading.
+    /// </summary>
     public void PostponeAll()
     {
         Postpone(agenda.Overrunning.Members, freeOfCharge: false);

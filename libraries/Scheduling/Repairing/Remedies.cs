@@ -44,7 +44,8 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
         bool OrderRun(bool firm)
         {
             SteppedAside = false;
-            return Impose(first, second, firm) && Walk(first, second, back: true, aside, firm) && Walk(first, second, back: false, aside, firm);
+            return Impose(first, second, firm) && Walk(first, second, back: true, aside, firm)
+                && Walk(first, second, back: false, aside, firm);
         }
     }
 
@@ -61,11 +62,15 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
         return graph.Trail.Length > steps;
     }
 
-    /// <summary>Puts one activity before another on their resource only. An order that overrules another is firm, or the two could take turns for ever.</summary>
+    /// <summary>
+    /// Puts one activity before another on their resource only. An order that overrules another is firm, or the two could take turns for
+    /// ever.
+    /// </summary>
     public bool Impose(int first, int second, bool firm = false)
     {
         int steps = graph.Trail.Length;
-        return graph.Unorder(second, first, Round) && graph.Order(first, second, SeparationOf(first, second), firm || graph.Trail.Length > steps ? Round : 0);
+        return graph.Unorder(second, first, Round)
+            && graph.Order(first, second, SeparationOf(first, second), firm || graph.Trail.Length > steps ? Round : 0);
     }
 
     /// <summary>Changes the activity's mode, waits until that is open, and queues behind whoever is there.</summary>
@@ -158,7 +163,8 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
         if (!firstCan && !secondCan)
             return null;
         SteppedAside = true;
-        long firstPays = firstMode.Cost - graph.ActivityAt(first).Mode.Cost, secondPays = secondMode.Cost - graph.ActivityAt(second).Mode.Cost;
+        long firstPays = firstMode.Cost - graph.ActivityAt(first).Mode.Cost;
+        long secondPays = secondMode.Cost - graph.ActivityAt(second).Mode.Cost;
         return !firstCan || (secondCan && secondPays <= firstPays) ? graph.SetMode(second, secondMode) : graph.SetMode(first, firstMode);
     }
 

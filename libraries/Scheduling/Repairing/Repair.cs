@@ -45,7 +45,9 @@ internal sealed class Repair
     /// <summary>The two activities, or the one and -1, whose conflict ended the last repair that failed.</summary>
     public (int One, int Other) Unsettled { get; private set; } = (-1, -1);
 
-    /// <summary>Settles what has changed since the mark. False at a dead end, above the graph's ceiling, or past the work allowed.</summary>
+    /// <summary>
+    /// Settles what has changed since the mark. False at a dead end, above the graph's ceiling, or past the work allowed.
+    /// </summary>
     public bool Mend(int mark, long work)
     {
         _graph.Relax();
@@ -53,7 +55,9 @@ internal sealed class Repair
         return Run(_graph.Work + work, persist: false, CancellationToken.None);
     }
 
-    /// <summary>Settles a freshly loaded graph, and goes back on earlier decisions where it meets a dead end. It commits as it goes.</summary>
+    /// <summary>
+    /// Settles a freshly loaded graph, and goes back on earlier decisions where it meets a dead end. It commits as it goes.
+    /// </summary>
     public bool Build(long work, CancellationToken stop)
     {
         Remedies.NextRound();
@@ -152,7 +156,9 @@ internal sealed class Repair
         int aStart = _graph.EventAt(a.FirstEvent).Reference - a.Lead, aEnd = _graph.EventAt(a.LastEvent).Reference + a.Tail;
         int bStart = _graph.EventAt(b.FirstEvent).Reference - b.Lead, bEnd = _graph.EventAt(b.LastEvent).Reference + b.Tail;
         int lead = separation.Shortfall(bStart, bEnd, aStart, aEnd) - separation.Shortfall(aStart, aEnd, bStart, bEnd);
-        return lead > 0 || (lead == 0 && one < other) ? new(Remedy.OrderHere, one, other, default) : new(Remedy.OrderHere, other, one, default);
+        return lead > 0 || (lead == 0 && one < other)
+            ? new(Remedy.OrderHere, one, other, default)
+            : new(Remedy.OrderHere, other, one, default);
     }
 
     private bool TakeCheapest()
@@ -170,7 +176,8 @@ internal sealed class Repair
             if (option.Remedy == Remedy.OrderAside && Remedies.SteppedAside)
                 _options.Add(option with { Remedy = Remedy.Order });
             _graph.Relax();
-            double wait = Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start), score = (_graph.Cost - before + (Caution * wait * wait)) * factor;
+            double wait = Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start);
+            double score = (_graph.Cost - before + (Caution * wait * wait)) * factor;
             if (possible && _graph.Cost <= ceiling && score < least)
                 (best, least) = (index, score);
             _graph.Ceiling = ceiling;

@@ -20,7 +20,8 @@ internal struct SharedRun(EventGraph graph, int first, int second, bool back)
         Second = back ? graph.Preceding(Second) : graph.Following(Second);
         if (Second < 0 || graph.ActivityAt(Second).Mode.Resource < 0)
             return false;
-        int alongside = back ? graph.Preceding(First) : graph.Following(First), against = back ? graph.Following(First) : graph.Preceding(First);
+        int alongside = back ? graph.Preceding(First) : graph.Following(First);
+        int against = back ? graph.Following(First) : graph.Preceding(First);
         Opposed = !Meets(alongside);
         if (Opposed && !Meets(against))
             return false;

@@ -1,6 +1,8 @@
 namespace RailOps.Scheduling;
 
-/// <summary>Lifts the decisions on all the resources that one activity could use, around its time, and those on the way in and out.</summary>
+/// <summary>
+/// Lifts the decisions on all the resources that one activity could use, around its time, and those on the way in and out.
+/// </summary>
 internal sealed class FreePlace : IMove
 {
     private readonly Pile<int> _nearby = new();

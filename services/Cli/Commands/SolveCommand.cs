@@ -83,7 +83,7 @@ internal sealed class SolveCommand : PlanCommand
         if (outcome.WaitCost is { } wait)
             yield return new("Wait", wait);
         if (outcome.LowerBound is { } bound)
-            yield return new("Lower bound", bound, IsLowerBound: true);
+            yield return new("Lower bound", bound == outcome.Verdict?.Cost ? bound : Math.Floor(bound), IsLowerBound: true);
     }
 
     private SummaryLine Written(ParseResult given, ProcessClock clock)

@@ -14,9 +14,28 @@ internal sealed class DelayReasons(Railway railway, IReadOnlyList<Binding> bindi
         var cause = ByTrain[train]
             .Where(binding => Order(binding.Event) <= 2 * call && binding.Constraint is not (Constraint.Running or Constraint.Dwelling))
             .MaxBy(binding => Order(binding.Event));
-        if (cause is null)
-            return null;
+        return cause is null || Describe(cause) is not { } words ? null : words + (cause.After is null ? "" : Origin(cause));
+    }
 
+    private static int Order(TrainEvent one) => (2 * one.Call) + (one.Kind == EventKind.Departure ? 1 : 0);
+
+    // Trains that are timed to the same second can bind each other in a ring, so the walk is bounded.
+    private string Origin(Binding binding)
+    {
+        for (int steps = 0; steps < bindings.Count && binding.After is { } after && Find(after) is { } earlier; steps++)
+            binding = earlier;
+        return binding.Constraint switch
+        {
+            Constraint.Disruption => ", owing to the disruption",
+            Constraint.Delay => $", owing to the delay of {binding.Event.Train}",
+            _ => "",
+        };
+    }
+
+    private Binding? Find(TrainEvent point) => ByTrain[point.Train].FirstOrDefault(binding => binding.Event == point);
+
+    private string? Describe(Binding cause)
+    {
         string station = railway.FindStation(cause.Event.Station)?.Name ?? cause.Event.Station;
         string other = cause.After?.Train ?? "another train";
         return cause.Constraint switch
@@ -33,6 +52,4 @@ internal sealed class DelayReasons(Railway railway, IReadOnlyList<Binding> bindi
             _ => null,
         };
     }
-
-    private static int Order(TrainEvent one) => (2 * one.Call) + (one.Kind == EventKind.Departure ? 1 : 0);
 }

@@ -118,7 +118,8 @@ public sealed class EventGraphTests
 
     private int[] Times() => [.. Enumerable.Range(0, Events).Select(id => _graph.EventAt(id).Time)];
 
-    private string LiveArcs() => string.Join(" ", _graph.Arcs.ToArray().Where(arc => arc.IsDecision).Select(arc => (arc.From, arc.To, arc.Gap)));
+    private string LiveArcs() =>
+        string.Join(" ", _graph.Arcs.ToArray().Where(arc => arc.IsDecision).Select(arc => (arc.From, arc.To, arc.Gap)));
 
     private int[] FromScratch()
     {

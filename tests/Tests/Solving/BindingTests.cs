@@ -48,12 +48,14 @@ public sealed class BindingTests
         return binding.Constraint switch
         {
             Constraint.Now => time == scenario.Now.Seconds,
-            Constraint.Delay => scenario.Delays.Any(delay => delay.Train == binding.Event.Train && day.Rows[row].Departure + delay.Seconds == time),
+            Constraint.Delay =>
+                scenario.Delays.Any(delay => delay.Train == binding.Event.Train && day.Rows[row].Departure + delay.Seconds == time),
             Constraint.Disruption => scenario.Disruptions.Any(d => d.End.Seconds == time || d.Start.Seconds == time),
             Constraint.Running => other == row - 1 && day.Held(other) == 0,
             Constraint.Dwelling => other == row,
             Constraint.Turning => day.Rows[other].Station == day.Rows[row].Station && gap <= policy.TurnTime,
-            Constraint.Headway => day.Rows[other].Station == day.Rows[row].Station && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
+            Constraint.Headway =>
+                day.Rows[other].Station == day.Rows[row].Station && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
             Constraint.Opposing => day.Rows[other - 1].Section == day.Rows[row].Section && gap <= policy.OpposingGap,
             Constraint.Platform => day.Rows[other].Station == day.Rows[row].Station && day.Platform[other] == day.Platform[row],
             Constraint.Yard => day.StationOf(row).Yard is not null,

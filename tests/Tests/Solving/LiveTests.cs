@@ -58,7 +58,8 @@ public sealed class LiveTests
         var outcome = Solved(Ask(new Scenario(now) { Observed = [] }));
 
         Assert.Equal(now, outcome.Plan!.Trains.Single(train => train.Id == first.Id).Calls[0].Departure);
-        Assert.Contains(new Binding(new TrainEvent(first.Id, 0, first.Calls[0].Station, EventKind.Departure), Constraint.Now, null), outcome.Bindings);
+        Assert.Contains(new Binding(new TrainEvent(first.Id, 0, first.Calls[0].Station, EventKind.Departure), Constraint.Now, null),
+            outcome.Bindings);
     }
 
     [Fact]
@@ -121,7 +122,8 @@ public sealed class LiveTests
             });
         }
 
-        bool HasHappened(string train, string station, EventKind kind, int lead) => railway.Timetable.FindRow(train, station, kind) is var row
+        bool HasHappened(string train, string station, EventKind kind, int lead) =>
+            railway.Timetable.FindRow(train, station, kind) is var row
             && (kind == EventKind.Arrival ? day.Arrival[row] : day.Departure[row] - lead) < now;
     }
 }

@@ -35,7 +35,8 @@ public sealed class PropertyTests
         Assert.Contains(found, o => o.Verdict!.PlatformChanges > 0);
         Assert.Contains(found, o => o.Verdict!.SkippedStops > 0);
         Assert.Contains(found, o => o.Plan!.Trains.Any(train => train.Calls.Any(call => call.Track is not null)));
-        Assert.All(Enum.GetValues<ShuntDirection>(), way => Assert.Contains(found, o => o.Plan!.Shunts.Any(shunt => shunt.Direction == way)));
+        Assert.All(Enum.GetValues<ShuntDirection>(), way =>
+            Assert.Contains(found, o => o.Plan!.Shunts.Any(shunt => shunt.Direction == way)));
     }
 
     [Fact]
@@ -86,7 +87,7 @@ public sealed class PropertyTests
                 Forbidden = [.. Decisions(railway, best).Where(witness.Avoids).Where((_, index) => index % 2 == 0)],
             };
 
-            var day = Day.Of(railway, scenario, rescheduler.Solved(railway, request, $"{label}, {string.Join(", ", request.Fixed)}, not {string.Join(", ", request.Forbidden)}").Plan!);
+            var day = Day.Of(railway, scenario, rescheduler.Solved(railway, request, label).Plan!);
 
             Assert.All(request.Fixed, pin => Assert.True(day.Holds(pin), $"{label}: {pin}"));
             Assert.All(request.Forbidden, pin => Assert.True(day.Avoids(pin), $"{label}: {pin}"));
@@ -105,6 +106,7 @@ public sealed class PropertyTests
     private static List<(Railway Railway, Scenario Scenario, Outcome Outcome)> Solve(Method method)
     {
         var cases = method is Method.Milp or Method.WholeMilp ? Cases(small: 30, medium: 2) : Cases(small: 200, medium: 30);
-        return [.. cases.Select(c => (c.Railway, c.Scenario, new Rescheduler(c.Railway).Solved(c.Railway, Ask(c.Scenario, 20) with { Method = method }, c.Label)))];
+        return [.. cases.Select(c =>
+            (c.Railway, c.Scenario, new Rescheduler(c.Railway).Solved(c.Railway, Ask(c.Scenario, 20) with { Method = method }, c.Label)))];
     }
 }

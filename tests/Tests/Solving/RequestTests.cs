@@ -73,7 +73,8 @@ public sealed class RequestTests
     public void Only_touchable_trains_differ_from_the_start()
     {
         var start = Solved(Blockade with { Method = Method.Dispatcher });
-        string[] touchable = [.. Free.Plan!.Trains.Concat(start.Plan!.Trains).Select(train => train.Id).Distinct().Where(id => Sample.FindTrain(id)!.Stock == "commuter")];
+        string[] touchable = [.. Free.Plan!.Trains.Concat(start.Plan!.Trains).Select(train => train.Id).Distinct()
+            .Where(id => Sample.FindTrain(id)!.Stock == "commuter")];
         string Others(Plan plan) => new Plan { Trains = [.. plan.Trains.Where(train => !touchable.Contains(train.Id))] }.Text();
 
         var outcome = Solved(Blockade with { Start = start.Plan, Touchable = touchable });
@@ -117,7 +118,8 @@ public sealed class RequestTests
     [Fact]
     public void Orders_that_contradict_each_other_are_refused()
     {
-        var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2).ToArray();
+        var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2)
+            .ToArray();
         var late = new Scenario(ServiceTime.At(11, 0)) { Delays = [new Delay(DelayKind.LateDeparture, pair[0].Id, "whv", 600)] };
         DepartureOrder[] orders = [new("whv", pair[0].Id, pair[1].Id), new("whv", pair[1].Id, pair[0].Id)];
 

@@ -36,7 +36,9 @@ internal static class Solver
         return string.Join("\n", [.. trains, .. plan.Turns.Select(turn => $"{turn}"), .. plan.Shunts.Select(shunt => $"{shunt}")]);
     }
 
-    /// <summary>What a plan does otherwise than the timetable, apart from times. Calls at a station visited twice cannot be named.</summary>
+    /// <summary>
+    /// What a plan does otherwise than the timetable, apart from times. Calls at a station visited twice cannot be named.
+    /// </summary>
     public static List<Decision> Decisions(Railway railway, Plan plan)
     {
         List<Decision> decisions = [.. plan.Turns, .. plan.Shunts];

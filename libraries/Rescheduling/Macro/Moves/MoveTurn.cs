@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Meso;
 
 namespace RailOps.Rescheduling.Macro.Moves;
 
-/// <summary>Moves a turn to another station that both its trains call at: sooner, cancelling more of them, or later, cancelling less.</summary>
+/// <summary>
+/// Moves a turn to another station that both its trains call at: sooner, cancelling more of them, or later, cancelling less.
+/// </summary>
 internal sealed class MoveTurn(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()

@@ -3,7 +3,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro.Moves;
 
-/// <summary>Gives a call back the link that it has in the starting plan or the timetable. Swaps cost little, so needless ones pile up.</summary>
+/// <summary>
+/// Gives a call back the link that it has in the starting plan or the timetable. Swaps cost little, so needless ones pile up.
+/// </summary>
 internal sealed class RestoreTurnaround(Schedule schedule) : UnitMove(schedule)
 {
     /// <summary>The row to restore; a random one if -1.</summary>

@@ -13,7 +13,7 @@ internal sealed class SwapUnits(Schedule schedule) : UnitMove(schedule)
             return false;
         var call = Recast[row];
         int time = call.Arrives ? call.Arrival : Instance.Rows[row].Departure, chosen = -1, seen = 0;
-        foreach (int other in RowsNear(Instance.Rows[row].Station, time, 900 << Dice.Next(4)))
+        foreach (int other in Instance.Prepared.RowsNear(Instance.Rows[row].Station, time, 900 << Dice.Next(4)))
         {
             if (other != call.Link.Row && Layout.Stays.LinkOf(other).Kind is not (LinkKind.Through or LinkKind.None)
                 && (call.Arrives ? Recast.CanJoin(row, other) : Recast.CanJoin(other, row)) && Dice.Next(++seen) == 0)

@@ -43,7 +43,8 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
         int origin = Instance.Rows[against ? to : from].Station, target = Instance.Rows[against ? from : to].Station, seen = 0;
         bool partnerRuns = runs == against;
         var chosen = (-1, -1);
-        foreach (int start in RowsNear(origin, Instance.Rows[from].Departure, (partnerRuns ? 1200 : 3600) << Dice.Next(4)))
+        int reach = (partnerRuns ? 1200 : 3600) << Dice.Next(4);
+        foreach (int start in Instance.Prepared.RowsNear(origin, Instance.Rows[from].Departure, reach))
         {
             if (Instance.Rows[start].Train == Instance.Rows[from].Train || !SameStock(start, from))
                 continue;

@@ -4,7 +4,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Macro.Moves;
 
-/// <summary>A move that changes cancellations or links. It is judged by the orders and platforms that it leads to, which joins the two levels.</summary>
+/// <summary>
+/// A move that changes cancellations or links. It is judged by the orders and platforms that it leads to, which joins the two levels.
+/// </summary>
 internal abstract class UnitMove : IMove
 {
     // Activities along a unit's way whose decisions were made for times that the move is about to change.
@@ -75,7 +77,9 @@ internal abstract class UnitMove : IMove
         return row;
     }
 
-    /// <summary>Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the order they came.</summary>
+    /// <summary>
+    /// Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the order they came.
+    /// </summary>
     protected void LoosenTurnsNear(int row)
     {
         bool anyLine = Dice.Next(2) == 0;
@@ -89,10 +93,6 @@ internal abstract class UnitMove : IMove
             }
         }
     }
-
-    /// <summary>The rows planned at a station within some seconds of a time.</summary>
-    protected ReadOnlySpan<int> RowsNear(int station, int time, int reach) => Instance.Prepared.RowsAt[station].AsSpan(
-        Instance.Prepared.FirstAtOrAfter(station, time - reach)..Instance.Prepared.FirstAtOrAfter(station, time + reach));
 
     protected bool SameStock(int row, int other) => Instance.Prepared.TrainOf(row).Stock == Instance.Prepared.TrainOf(other).Stock;
 }

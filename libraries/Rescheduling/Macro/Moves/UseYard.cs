@@ -3,7 +3,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro.Moves;
 
-/// <summary>Lets a unit wait in the yard instead of at a platform, or the reverse; or starts a train with a spare instead of its late unit.</summary>
+/// <summary>
+/// Lets a unit wait in the yard instead of at a platform, or the reverse; or starts a train with a spare instead of its late unit.
+/// </summary>
 internal sealed class UseYard(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()

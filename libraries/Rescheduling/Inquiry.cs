@@ -5,13 +5,13 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling;
 
 /// <summary>One call of the rescheduler: what its methods share, and what they have found.</summary>
-internal sealed class Session
+internal sealed class Inquiry
 {
     private IReadOnlyList<int> _provedAtFault = [];
     private double? _dispatcherCost;
     private double? _waitCost;
 
-    public Session(Instance instance, Budget budget)
+    public Inquiry(Instance instance, Budget budget)
     {
         (Instance, Budget) = (instance, budget);
         Crew = new Crew(instance, budget);
@@ -82,16 +82,21 @@ internal sealed class Session
         };
     }
 
-    private double? CostOf(Candidate? candidate, int? rank) => candidate is null
-        ? null
-        : (rank is null ? Incumbent.Judge(candidate.Draft) : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank.Value))?.Verdict.Cost;
+    private double? CostOf(Candidate? candidate, int? rank)
+    {
+        if (candidate is null)
+            return null;
+        var accepted = rank is null ? Incumbent.Judge(candidate.Draft) : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank.Value);
+        return accepted?.Verdict.Cost;
+    }
 
     private Failure Failure()
     {
         var proved = Instance.Pins.Contradicted.Count > 0 ? [.. Instance.Pins.Contradicted] : _provedAtFault;
         string[] trains = [.. (proved.Count > 0 ? proved : Crew.Suspects).Select(train => Instance.Prepared.Railway.Trains[train].Id)];
         string named = $"{(trains.Length == 1 ? "train" : "trains")} {string.Join(", ", trains)}";
-        string message = Instance.Pins.Contradicted.Count > 0 ? $"No valid plan exists: what is past, committed, fixed or forbidden for {named} contradicts itself."
+        string message = Instance.Pins.Contradicted.Count > 0
+            ? $"No valid plan exists: what is past, committed, fixed or forbidden for {named} contradicts itself."
             : proved.Count > 0 ? $"No valid plan exists: {named} cannot keep to the rules, whatever the other trains do."
             : trains.Length > 0 ? $"No valid plan was found, though one may exist. The search was stuck at {named}."
             : "The search was stopped before it had a valid plan.";
