@@ -21,7 +21,10 @@ internal static class Peers
     private static void Milp(Inquiry inquiry, Draft start, bool whole)
     {
         var (instance, stop) = (inquiry.Instance, inquiry.Budget.Stop);
-        var budget = inquiry.Budget.ForExact(inquiry.Budget.Left, inquiry.Budget.Workers);
+
+        // CP-SAT takes up to a second to wind down a large model.
+        double units = Math.Max(0.9 * inquiry.Budget.Left, inquiry.Budget.Left - 1_000);
+        var budget = inquiry.Budget.ForExact(units, inquiry.Budget.Workers);
         var result = whole
             ? ExactSolver.Solve(instance, start, Area.Whole(instance, start), Level.Meso, budget, Offer, stop)
             : BiLevel.Solve(instance, start, budget, Offer, stop);

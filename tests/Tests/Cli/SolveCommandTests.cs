@@ -54,6 +54,17 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_knock_on_delay_is_traced_to_the_disruption()
+    {
+        string railway = Places.InRepository("samples/railway.json"), scenario = Places.InRepository("samples/scenarios/blockade.json");
+
+        var result = await _here.Run(
+            ["solve", "--railway", railway, "--scenario", scenario, "--out", "new.json", "--method", "wait", "--work-limit", "1"]);
+
+        Assert.Contains(", owing to the disruption", result.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_delay_comes_with_its_reason()
     {
         var late = new Scenario(ServiceTime.At(9, 5)) { Delays = [new(DelayKind.LateDeparture, "D1", "Birch", 400)] };
