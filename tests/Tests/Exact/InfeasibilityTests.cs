@@ -51,9 +51,13 @@ public class InfeasibilityTests
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
         var (one, other) = (railway.Trains[2000], railway.Trains.Skip(2001).First(train => Meets(railway.Trains[2000], train)));
         string station = one.Calls[0].Station;
+
+        // The later train must leave first, and the earlier one may not wait for it.
+        var (earlier, later) = one.Calls[0].Departure < other.Calls[0].Departure ? (one, other) : (other, one);
         var request = new Request(new Scenario(new ServiceTime(0)))
         {
-            Fixed = [new DepartureOrder(station, one.Id, other.Id), new DepartureOrder(station, other.Id, one.Id)],
+            Fixed = [new DepartureOrder(station, later.Id, earlier.Id)],
+            Touchable = [.. railway.Trains.Select(train => train.Id).Where(id => id != earlier.Id)],
             Forbidden = [.. new[] { one, other }.Select(train => new Cancellation(train.Id, station, train.Calls[1].Station))],
         };
         Assert.Equal([one, other], new Case(railway, request).Diagnose(2000).Trains.Select(train => railway.Trains[train]));
