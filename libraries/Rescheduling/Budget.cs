@@ -6,7 +6,7 @@ using RailOps.Rescheduling.Meso;
 namespace RailOps.Rescheduling;
 
 /// <summary>
-/// A request's time or work limit, counted in units of about a millisecond. Under a work limit nothing reads the clock,
+/// A request's time or work limit, counted in milliseconds or units of work. Under a work limit nothing reads the clock,
 /// so every run takes the same steps.
 /// </summary>
 internal sealed class Budget : IDisposable

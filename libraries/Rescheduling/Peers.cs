@@ -22,8 +22,8 @@ internal static class Peers
     {
         var (instance, stop) = (inquiry.Instance, inquiry.Budget.Stop);
 
-        // CP-SAT takes up to a second to wind down a large model.
-        double units = Math.Max(0.9 * inquiry.Budget.Left, inquiry.Budget.Left - 1_000);
+        // CP-SAT cannot be stopped while it loads a large model, which takes over a second.
+        double units = Math.Max(inquiry.Budget.Left / 2, inquiry.Budget.Left - 1_500);
         var budget = inquiry.Budget.ForExact(units, inquiry.Budget.Workers);
         var result = whole
             ? ExactSolver.Solve(instance, start, Area.Whole(instance, start), Level.Meso, budget, Offer, stop)

@@ -30,7 +30,7 @@ public sealed record Request(Scenario Scenario)
 
     /// <summary>
     /// Replaces the time limit, so that the same request gives the same plan on any machine.
-    /// One unit is roughly a millisecond of search.
+    /// One unit is one to three milliseconds of search.
     /// </summary>
     public long? WorkLimit { get; init; }
 

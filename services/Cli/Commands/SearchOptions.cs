@@ -15,7 +15,7 @@ internal sealed class SearchOptions
         Number("--time-limit", "SECONDS", 0.0, 86_400.0, $"Counted from the start of the process. [default: {DefaultSeconds}]");
 
     private readonly Option<long?> _workLimit =
-        Number("--work-limit", "UNITS", 1, 1_000_000_000L, "In place of a time limit, for a repeatable plan. A unit is about 1 ms.");
+        Number("--work-limit", "UNITS", 1, 1_000_000_000L, "In place of a time limit, for a repeatable plan. A unit is 1 to 3 ms.");
 
     private readonly Option<int?> _seed = Number("--seed", "N", 0, int.MaxValue, "Seeds the search. [default: 0]");
 
