@@ -75,7 +75,8 @@ internal sealed class AutoSearch(Inquiry inquiry)
             });
         _best = safe?.Estimate <= quick?.Estimate ? safe : quick ?? safe;
 
-        Otherwise(schedule => Baselines.Dispatch(schedule, stop));
+        if (_instance.Request.Start is not null)
+            Otherwise(schedule => Baselines.Dispatch(schedule, stop));
         for (int attempt = 0; attempt < ModelledOpenings; attempt++)
             Otherwise(schedule => Openings.Modelled(schedule, _budget, units: 2_000));
         Otherwise(schedule =>

@@ -28,13 +28,6 @@ internal static class DraftCost
 
         if ((call.Arrives || call.Departs) && call.Platform != planned.Platform)
             cost += costs.PlatformChange;
-        return cost + OfLink(instance, row, call.Link, call.Arrives);
+        return cost + instance.CostOfLink(row, call.Link, call.Arrives);
     }
-
-    public static double OfLink(Instance instance, int row, Link link, bool arrives) => link.Kind switch
-    {
-        LinkKind.Turn when arrives && !instance.IsPlannedTurn(row, link.Row) => instance.CostsOf(row).Turn,
-        LinkKind.Yard or LinkKind.Stable => instance.CostsOf(row).Shunt,
-        _ => 0,
-    };
 }

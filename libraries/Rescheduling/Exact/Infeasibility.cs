@@ -105,8 +105,7 @@ internal sealed class Infeasibility
         int[] RowsMeeting(int row)
         {
             int station = railway.Rows[row].Station, time = railway.PlannedTime(row);
-            int first = railway.FirstAtOrAfter(station, time - Meeting), end = railway.FirstAtOrAfter(station, time + Meeting);
-            return railway.RowsAt[station][first..end];
+            return railway.RowsNear(station, time, Meeting).ToArray();
         }
     }
 }

@@ -98,7 +98,7 @@ internal sealed class CutModel
         {
             foreach (var link in (Link[])[Link.Terminus, Link.Yard, Link.Stable])
             {
-                long cost = link == Link.Terminus ? 0 : Prices.Of(_instance.CostsOf(row).Shunt);
+                long cost = Prices.Of(_instance.CostOfLink(row, link, arrives: true));
                 if (_instance.MayEnd(row, link) && AddLink(row, arrives: true, link, cost) is var stays && link == Link.Stable)
                     _crowding.Add(row, _instance.Facts[row].ArrivalPlatforms, _freeRun.Arrival[row], int.MaxValue, stays);
                 if (_instance.MayStart(row, link))

@@ -72,11 +72,9 @@ internal static class CutPoints
     private static IEnumerable<(int From, int To)> Opposing(Instance instance, int from, int to)
     {
         var railway = instance.Prepared;
-        int station = instance.Rows[to].Station, time = railway.PlannedTime(from);
-        int last = railway.FirstAtOrAfter(station, time + PartnerReach);
-        for (int place = railway.FirstAtOrAfter(station, time - PartnerReach); place < last; place++)
+        foreach (int start in railway.RowsNear(instance.Rows[to].Station, railway.PlannedTime(from), PartnerReach).ToArray())
         {
-            int start = railway.RowsAt[station][place], end = start;
+            int end = start;
             if (instance.Facts[start].MustRun || railway.TrainOf(start).Stock != railway.TrainOf(from).Stock)
                 continue;
             while (end - start < to - from && !instance.Rows[end].IsLast

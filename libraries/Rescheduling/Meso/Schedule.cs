@@ -112,7 +112,7 @@ internal sealed class Schedule
         foreach (int row in Layout.TouchedRows())
         {
             var call = Layout.CallAt(row);
-            draft[row] = call.Link.Kind == LinkKind.Yard ? call with { Link = Link.Yard } : call;
+            draft[row] = call with { Link = call.Link.Stated };
         }
 
         Graph.Undo(mark);

@@ -104,10 +104,6 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         (platform == _railway.Calls[row].Platform ? 0 : Prices.Of(instance.CostsOf(row).PlatformChange))
         + (platform == instance.Reference[row].Platform ? 0 : _change);
 
-    private long CostOf(int row, Link link, bool arrives) => (link.Stated == instance.Reference[row].Link ? 0 : _change) + link.Kind switch
-    {
-        LinkKind.Turn when arrives && !instance.IsPlannedTurn(row, link.Row) => Prices.Of(instance.CostsOf(row).Turn),
-        LinkKind.Yard or LinkKind.Stable => Prices.Of(instance.CostsOf(row).Shunt),
-        _ => 0,
-    };
+    private long CostOf(int row, Link link, bool arrives) =>
+        Prices.Of(instance.CostOfLink(row, link, arrives)) + (link.Stated == instance.Reference[row].Link ? 0 : _change);
 }

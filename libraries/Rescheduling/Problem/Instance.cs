@@ -44,6 +44,14 @@ internal sealed class Instance
 
     public Costs CostsOf(int row) => _costs[Prepared.Places[row].Train];
 
+    /// <summary>The price of a call's link. A turn is paid once, by the call that arrives.</summary>
+    public double CostOfLink(int row, Link link, bool arrives) => link.Kind switch
+    {
+        LinkKind.Turn when arrives && !IsPlannedTurn(row, link.Row) => CostsOf(row).Turn,
+        LinkKind.Yard or LinkKind.Stable => CostsOf(row).Shunt,
+        _ => 0,
+    };
+
     public int Headway(int section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
 
     /// <summary>The disruptions that the leg can meet, at any time of day.</summary>

@@ -111,7 +111,7 @@ internal sealed class Repair
                 _options.Add(new Option(Remedy.Switch, id, -1, mode));
         }
 
-        // Waiting is priced on its own too: a dead end in the queue behind the opening is for later steps to find.
+        // If the queue at the opening has no room for it, it only waits: its conflicts there come up in their turn.
         return TakeCheapest() || Attempt(new Option(Remedy.Await, id, -1, default)) || TakeAnyOpenMode(id);
     }
 

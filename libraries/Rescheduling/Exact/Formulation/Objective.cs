@@ -91,7 +91,7 @@ internal sealed class Objective(DayModel model)
         foreach (var track in call.Tracks.Where(track => track.Value != planned.Track))
             AddChange(track.Taken, 0);
         foreach (var (link, taken) in call.Ends.Where(end => end.Value != planned.Link))
-            AddChange(taken, DraftCost.OfLink(instance, row, link, arrives: true));
+            AddChange(taken, instance.CostOfLink(row, link, arrives: true));
         AddChange(call.Starts.Takes(Link.Yard), costs.Shunt);
     }
 
