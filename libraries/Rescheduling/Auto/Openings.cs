@@ -1,5 +1,6 @@
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
@@ -22,7 +23,9 @@ internal static class Openings
         var outlook = usual
             ? new Outlook(Congestion: 1.2, Crowding: 4, Depth: 3)
             : new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
-        var cuts = CutModel.Solve(instance, instance.Reference, outlook, budget.ForExact(units, 1), budget.Stop);
+
+        // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
+        var cuts = CutModel.Solve(instance, new Draft(instance.Prepared), outlook, budget.ForExact(units, 1), budget.Stop);
         schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
         return cuts is null
             ? null

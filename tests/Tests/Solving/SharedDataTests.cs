@@ -22,6 +22,18 @@ public sealed class SharedDataTests
     }
 
     [Fact]
+    public void A_turn_of_the_plan_in_force_can_be_forbidden_on_the_national_railway()
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var request = Ask(ScenarioFile.Read(Places.Shared("data/nl/scenarios/dordrecht-120.json"), railway), 50);
+        var rescheduler = new Rescheduler(railway);
+        var start = rescheduler.Solved(railway, request).Plan!;
+
+        Assert.All(start.Turns.Take(4), turn =>
+            Assert.DoesNotContain(turn, rescheduler.Solved(railway, request with { Start = start, Forbidden = [turn] }).Plan!.Turns));
+    }
+
+    [Fact]
     public void Every_national_scenario_gets_a_plan_below_the_dispatchers()
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
