@@ -10,21 +10,21 @@ namespace RailOps.Rescheduling;
 internal static class Baselines
 {
     /// <summary>Where first come, first served locks up, the cheaper train goes first; where the turns do, trains wait instead.</summary>
-    public static Candidate? Dispatch(Schedule schedule, CancellationToken stop)
+    public static Candidate? Dispatch(Schedule schedule, Draft start, CancellationToken stop)
     {
         schedule.Dice.Seed(0, 0);
-        var cuts = Dispatcher.Cut(schedule.Instance, schedule.Instance.Reference);
-        return schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop) ?? Wait(schedule, stop);
+        var cuts = Dispatcher.Cut(schedule.Instance, start);
+        return schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop) ?? Wait(schedule, start, stop);
     }
 
     /// <summary>The timetable's own orders cannot lock up, so they are the last resort. Only what a pin demands is cancelled.</summary>
-    public static Candidate? Wait(Schedule schedule, CancellationToken stop)
+    public static Candidate? Wait(Schedule schedule, Draft start, CancellationToken stop)
     {
         schedule.Dice.Seed(0, 0);
         var instance = schedule.Instance;
-        return Settle(instance.Reference) ?? (schedule.Loadable
+        return Settle(start) ?? (schedule.Loadable
             ? null
-            : Settle(CutModel.Solve(instance, instance.Reference, new Outlook(0.001, 0, 3), new ExactBudget(null, 1, 1, 0), stop)));
+            : Settle(CutModel.Solve(instance, start, Outlook.Patient, new ExactBudget(null, 1, 1, 0), stop)));
 
         Candidate? Settle(Draft? draft) =>
             draft is null ? null : schedule.Settle(draft, Rule.FirstCome, stop) ?? schedule.Settle(draft, Rule.Reference, stop);

@@ -37,14 +37,14 @@ internal sealed class Inquiry
     /// <param name="compete">Whether the baseline may be the answer, or is only priced.</param>
     public Candidate? Dispatch(Schedule schedule, bool compete = true)
     {
-        var plan = Baselines.Dispatch(schedule, Budget.Stop);
+        var plan = Baselines.Dispatch(schedule, Instance.Reference, Budget.Stop);
         return (_dispatcherCost = CostOf(plan, compete ? 1 : null)) is null ? null : plan;
     }
 
     /// <inheritdoc cref="Dispatch"/>
     public Candidate? Wait(Schedule schedule, bool compete = true)
     {
-        var plan = Baselines.Wait(schedule, Budget.Stop);
+        var plan = Baselines.Wait(schedule, Instance.Reference, Budget.Stop);
         return (_waitCost = CostOf(plan, compete ? 3 : null)) is null ? null : plan;
     }
 

@@ -54,6 +54,9 @@ public sealed record Request(Scenario Scenario)
 
     /// <summary>Called, from any thread but never twice at once, for the first valid plan and for each better one.</summary>
     public Action<Progress>? OnProgress { get; init; }
+
+    /// <summary>Set when <see cref="Start"/> has been announced on a running railway.</summary>
+    internal Continuity? Continuity { get; init; }
 }
 
 /// <summary>The cost of the best plan after some time in the search.</summary>

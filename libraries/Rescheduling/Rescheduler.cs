@@ -9,6 +9,8 @@ public sealed class Rescheduler(Railway railway)
 {
     private readonly PreparedRailway _railway = new(railway);
 
+    internal PreparedRailway Prepared => _railway;
+
     /// <param name="stop">Ends the search early, with the best plan so far.</param>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Outcome Solve(Request request, CancellationToken stop = default)

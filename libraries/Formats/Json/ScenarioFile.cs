@@ -12,7 +12,7 @@ public static class ScenarioFile
         JsonSource.Read(path, FileFormat.Scenario, root => ScenarioReader.Read(root, railway));
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    /// <exception cref="ArgumentException">It commits a decision that is not a cancellation, a turn or a shunt.</exception>
+    /// <exception cref="ArgumentException">It commits a kind of decision that cannot be committed.</exception>
     public static void Write(string path, Scenario scenario) => JsonOutput.Write(path, FileFormat.Scenario, json => json
         .Text("name", scenario.Name)
         .Time("now", scenario.Now)
@@ -28,7 +28,7 @@ public static class ScenarioFile
         SpeedRestriction slow => WriteStretch(json, DisruptionType.SpeedRestriction, slow).Number("extraSeconds", slow.ExtraSeconds),
         StationClosure closure => json.Choice("type", DisruptionType.StationClosure).Text("station", closure.Station),
         _ => throw new UnreachableException($"A {disruption.GetType().Name} has no form in a file."),
-    }).Time("start", disruption.Start).Time("end", disruption.End);
+    }).Time("start", disruption.Start).Time("end", disruption.End).Time("estimatedEnd", disruption.EstimatedEnd);
 
     private static JsonOutput WriteStretch(JsonOutput json, DisruptionType type, LineDisruption line) =>
         json.Choice("type", type).Text("from", line.From).Text("to", line.To).Texts("via", line.Via.Count > 0 ? line.Via : null);
@@ -50,13 +50,18 @@ public static class ScenarioFile
         switch (decision)
         {
             case Cancellation cut:
-                json.Choice("type", DecisionType.Cancellation).Text("train", cut.Train).Text("from", cut.From).Text("to", cut.To);
+                json.Choice("type", DecisionType.Cancellation).Text("train", cut.Train).Text("from", cut.From).Text("to", cut.To)
+                    .Number("visit", cut.Visit, unless: 1);
                 break;
             case Turn turn:
                 PlanFile.WriteTurn(json.Choice("type", DecisionType.Turn), turn);
                 break;
             case Shunt shunt:
                 PlanFile.WriteShunt(json.Choice("type", DecisionType.Shunt), shunt);
+                break;
+            case UntrackedUnit unit:
+                json.Choice("type", DecisionType.UntrackedUnit).Text("station", unit.Station).Text("train", unit.Train)
+                    .Choice("event", unit.Event).Number("visit", unit.Visit, unless: 1);
                 break;
             default:
                 throw new ArgumentException($"A {decision.GetType().Name} cannot be committed.", nameof(decision));
@@ -76,4 +81,5 @@ internal enum DecisionType
     Cancellation,
     Turn,
     Shunt,
+    UntrackedUnit,
 }

@@ -8,16 +8,17 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     private static readonly string[] ScenarioKeys =
         ["format", "name", "now", "disruptions", "delays", "policy", "observed", "committed", "$schema"];
 
-    private static readonly string[] BlockadeKeys = ["type", "from", "to", "via", "start", "end", "tracksLeft"];
-    private static readonly string[] RestrictionKeys = ["type", "from", "to", "via", "start", "end", "extraSeconds"];
-    private static readonly string[] ClosureKeys = ["type", "station", "start", "end"];
+    private static readonly string[] BlockadeKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "tracksLeft"];
+    private static readonly string[] RestrictionKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "extraSeconds"];
+    private static readonly string[] ClosureKeys = ["type", "station", "start", "end", "estimatedEnd"];
     private static readonly string[] DisruptionKeys = [.. BlockadeKeys.Union(RestrictionKeys).Union(ClosureKeys)];
     private static readonly string[] DelayKeys = ["type", "train", "station", "seconds"];
     private static readonly string[] ObservationKeys = ["type", "train", "station", "time", "visit", "platform", "track"];
-    private static readonly string[] CancellationKeys = ["type", "train", "from", "to"];
+    private static readonly string[] CancellationKeys = ["type", "train", "from", "to", "visit"];
     private static readonly string[] TurnKeys = ["type", "station", "from", "to"];
     private static readonly string[] ShuntKeys = ["type", "station", "train", "direction"];
-    private static readonly string[] DecisionKeys = [.. CancellationKeys.Union(TurnKeys).Union(ShuntKeys)];
+    private static readonly string[] UntrackedKeys = ["type", "station", "train", "event", "visit"];
+    private static readonly string[] DecisionKeys = [.. CancellationKeys.Union(TurnKeys).Union(ShuntKeys).Union(UntrackedKeys)];
 
     private readonly Names _stations = Names.Of(railway.Stations);
     private readonly Names _trains = Names.Of(railway.Trains);
@@ -43,12 +44,17 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
         Committed = scenario.Optional("committed")?.List(ReadDecision) ?? [],
     };
 
-    private Disruption ReadDisruption(Node node) => node.Fields(DisruptionKeys)["type"].Choice<DisruptionType>() switch
+    private Disruption ReadDisruption(Node node)
     {
-        DisruptionType.Blockade => ReadBlockade(node.Fields(BlockadeKeys)),
-        DisruptionType.SpeedRestriction => ReadRestriction(node.Fields(RestrictionKeys)),
-        _ => ReadClosure(node.Fields(ClosureKeys)),
-    };
+        var fields = node.Fields(DisruptionKeys);
+        Disruption disruption = fields["type"].Choice<DisruptionType>() switch
+        {
+            DisruptionType.Blockade => ReadBlockade(node.Fields(BlockadeKeys)),
+            DisruptionType.SpeedRestriction => ReadRestriction(node.Fields(RestrictionKeys)),
+            _ => ReadClosure(node.Fields(ClosureKeys)),
+        };
+        return disruption with { EstimatedEnd = fields.Optional("estimatedEnd") is { } estimate ? day.End(estimate) : null };
+    }
 
     private Blockade ReadBlockade(in Fields line) =>
         new(Station(line["from"]), Station(line["to"]), day.Start(line["start"]), day.End(line["end"]))
@@ -72,7 +78,7 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     private Observation ReadObservation(in Fields seen) =>
         new(Train(seen["train"]), Station(seen["station"]), seen["type"].Choice<EventKind>(), day.Time(seen["time"]))
         {
-            Visit = seen.Optional("visit")?.WholeNumber() ?? 1,
+            Visit = Visit(seen),
             Platform = seen.Optional("platform")?.Text(),
             Track = seen.Optional("track")?.WholeNumber(),
         };
@@ -81,15 +87,22 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     {
         DecisionType.Cancellation => ReadCancellation(node.Fields(CancellationKeys)),
         DecisionType.Turn => ReadTurn(node.Fields(TurnKeys)),
-        _ => ReadShunt(node.Fields(ShuntKeys)),
+        DecisionType.Shunt => ReadShunt(node.Fields(ShuntKeys)),
+        _ => ReadUntrackedUnit(node.Fields(UntrackedKeys)),
     };
 
-    private Cancellation ReadCancellation(in Fields cut) => new(Train(cut["train"]), Station(cut["from"]), Station(cut["to"]));
+    private Cancellation ReadCancellation(in Fields cut) =>
+        new(Train(cut["train"]), Station(cut["from"]), Station(cut["to"])) { Visit = Visit(cut) };
 
     private Turn ReadTurn(in Fields turn) => new(Station(turn["station"]), Train(turn["from"]), Train(turn["to"]));
 
     private Shunt ReadShunt(in Fields shunt) =>
         new(Station(shunt["station"]), Train(shunt["train"]), shunt["direction"].Choice<ShuntDirection>());
+
+    private UntrackedUnit ReadUntrackedUnit(in Fields unit) =>
+        new(Station(unit["station"]), Train(unit["train"]), unit["event"].Choice<EventKind>()) { Visit = Visit(unit) };
+
+    private static int Visit(in Fields owner) => owner.Optional("visit")?.WholeNumber() ?? 1;
 
     private string Station(Node node) => node.IdIn(_stations);
 

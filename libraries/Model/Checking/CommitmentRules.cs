@@ -19,6 +19,8 @@ internal static class CommitmentRules
             Cancellation cut => ($"cancellation of train {cut.Train} from {Name(cut.From)} to {Name(cut.To)}", [cut.Train]),
             Turn turn => ($"turn of train {turn.From} into {turn.To} at {Name(turn.Station)}", [turn.From, turn.To]),
             Shunt shunt => ($"{Action(shunt.Direction)} for train {shunt.Train} at {Name(shunt.Station)}", [shunt.Train]),
+            UntrackedUnit unit =>
+                ($"{(unit.Event == EventKind.Arrival ? "end" : "start")} of train {unit.Train} at {Name(unit.Station)}", [unit.Train]),
             _ => throw new ArgumentOutOfRangeException(nameof(decision)),
         };
         findings.Add(RuleNames.Committed, $"the plan drops the committed {dropped.What}", dropped.Trains);

@@ -9,6 +9,7 @@ internal sealed partial class Day
         Cancellation cancellation => !cancellation.Legs(Railway).Any(Leaves),
         Turn turn => _links.Exists(link => IsMeant(turn, link.ArrivalRow, link.DepartureRow)),
         Shunt shunt => _shunts.Exists(move => move.Direction == shunt.Direction && IsMeant(shunt, move.Row)),
+        UntrackedUnit unit => _untracked.Contains(unit),
         PlatformUse use => RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
         TrackUse use => RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
         DepartureOrder order => LeavesFirst(order) != false,

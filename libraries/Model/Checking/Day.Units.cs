@@ -8,6 +8,7 @@ internal sealed partial class Day
     private readonly List<UnitLink> _links = [];
     private readonly List<ShuntMove> _shunts = [];
     private readonly List<int> _looseEnds = [];
+    private readonly HashSet<UntrackedUnit> _untracked = [];
     private readonly bool[] _arrivalTaken;
     private readonly bool[] _departureTaken;
 
@@ -29,6 +30,8 @@ internal sealed partial class Day
     private void FollowUnits(Plan plan)
     {
         HashSet<Decision> committed = [.. Scenario.Committed];
+        foreach (var unit in Scenario.Committed.OfType<UntrackedUnit>())
+            Enter(unit);
         foreach (var turn in plan.Turns)
             Enter(turn, committed.Contains(turn));
         foreach (var shunt in plan.Shunts)
@@ -37,6 +40,15 @@ internal sealed partial class Day
             KeepTurnaround(train, committed);
         for (int row = 0; row < Rows.Length; row++)
             AddRemainingStay(row);
+    }
+
+    private void Enter(UntrackedUnit unit)
+    {
+        int row = unit.Row(Railway);
+        if (unit.Event == EventKind.Arrival ? !IsFreeEnd(row) : !IsFreeStart(row))
+            return;
+        _untracked.Add(unit);
+        AddMoment(row, IsEndOfDuty(row));
     }
 
     private void Enter(Turn turn, bool committed)
@@ -119,13 +131,16 @@ internal sealed partial class Day
         }
         else if (IsFreeEnd(row) || IsFreeStart(row))
         {
-            var (timetable, train) = (Railway.Timetable, Rows[row].Train);
-            if (Arrives(row) ? Rows[row].IsLast && timetable.Next(train) < 0 : Rows[row].IsFirst && timetable.Previous(train) < 0)
+            if (IsEndOfDuty(row))
                 AddMoment(row, true);
             else
                 _looseEnds.Add(row);
         }
     }
+
+    private bool IsEndOfDuty(int row) => Arrives(row)
+        ? Rows[row].IsLast && Railway.Timetable.Next(Rows[row].Train) < 0
+        : Rows[row].IsFirst && Railway.Timetable.Previous(Rows[row].Train) < 0;
 
     private void AddMoment(int row, bool timetabled) => Add(Arrives(row)
         ? new UnitStay(row, NoRow, Arrival[row], Arrival[row], timetabled)

@@ -19,10 +19,10 @@ internal static class PlatformRules
             startOf[s] = stays[s].Start;
         }
 
-        // The railway vouches for the timetable's own platforms.
+        // The railway vouches for the timetable's own platforms, and a report for the one where a unit was seen.
         for (int row = 0; row < day.Rows.Length; row++)
         {
-            if (day.Rows[row].PlatformIndex >= 0 && day.ChangesPlatform(row))
+            if (day.Rows[row].PlatformIndex >= 0 && day.ChangesPlatform(row) && !WasSeenThere(day, row))
                 CheckAccess(day, findings, row);
         }
 
@@ -50,6 +50,18 @@ internal static class PlatformRules
         while (index >= 0 && platforms[index].Id != day.Platform[row])
             index--;
         return index;
+    }
+
+    private static bool WasSeenThere(Day day, int row)
+    {
+        var conditions = day.Conditions;
+        if (conditions.Observed is not { } observed)
+            return false;
+        if (conditions.HasArrived(row) || conditions.HasLeft(row))
+            return observed[row].Platform == day.Platform[row];
+        int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;
+        return bringing >= 0 && day.Railway.Timetable.LastRow(bringing) is var arrival
+            && conditions.HasArrived(arrival) && observed[arrival].Platform == day.Platform[row];
     }
 
     private static void CheckAccess(Day day, Findings findings, int row)

@@ -13,10 +13,13 @@ public abstract record Decision
 /// <summary>The train does not run between two of its stations. Forbidding it keeps every one of those legs running.</summary>
 public sealed record Cancellation(string Train, string From, string To) : Decision
 {
+    /// <summary>Which of the train's departures from <see cref="From"/> is meant, counting from 1.</summary>
+    public int Visit { get; init; } = 1;
+
     /// <summary>The timetable rows that those legs leave from.</summary>
     internal IEnumerable<int> Legs(Railway railway, string place = "cancellation")
     {
-        int first = railway.RowOf(Train, From, EventKind.Departure, place);
+        int first = railway.RowOfVisit(Train, From, EventKind.Departure, Visit, place);
         return Enumerable.Range(first, railway.RowOf(Train, To, EventKind.Arrival, place, first + 1) - first);
     }
 
@@ -48,6 +51,20 @@ public sealed record Shunt(string Station, string Train, ShuntDirection Directio
     internal EventKind Event => Direction == ShuntDirection.FromYard ? EventKind.Departure : EventKind.Arrival;
 
     internal override void Validate(Railway railway, string place) => railway.RowOf(Train, Station, Event, place);
+}
+
+/// <summary>
+/// The train ends or starts here, and no plan accounts for where its unit goes or came from. It can only be committed:
+/// it lets planning go on after trains have done what no turn or shunt explains.
+/// </summary>
+public sealed record UntrackedUnit(string Station, string Train, EventKind Event) : Decision
+{
+    /// <summary>Which of the train's arrivals at, or departures from, this station is meant, counting from 1.</summary>
+    public int Visit { get; init; } = 1;
+
+    internal int Row(Railway railway, string place = "untrackedUnit") => railway.RowOfVisit(Train, Station, Event, Visit, place);
+
+    internal override void Validate(Railway railway, string place) => Row(railway, place);
 }
 
 /// <summary>The train uses this platform. Fixing it also keeps the train at the station.</summary>

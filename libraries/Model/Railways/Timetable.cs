@@ -88,6 +88,15 @@ internal sealed class Timetable
         return -1;
     }
 
+    /// <summary>Which of its train's arrivals at, or departures from, its station a row is, counting from 1.</summary>
+    public int VisitOf(int row, EventKind kind)
+    {
+        int visit = 0;
+        for (int earlier = FirstRow(Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0); earlier <= row; earlier++)
+            visit += Rows[earlier].Station == Rows[row].Station ? 1 : 0;
+        return visit;
+    }
+
     private void AddRows(int t)
     {
         var calls = Trains[t].Calls;

@@ -1,7 +1,11 @@
 namespace RailOps.Model;
 
 /// <summary>A restriction on legs that depart from <paramref name="Start"/> up to, but not at, <paramref name="End"/>.</summary>
-public abstract record Disruption(ServiceTime Start, ServiceTime End);
+public abstract record Disruption(ServiceTime Start, ServiceTime End)
+{
+    /// <summary>What the controller expects at its start, where that is not <see cref="End"/>. Only a simulation tells them apart.</summary>
+    public ServiceTime? EstimatedEnd { get; init; }
+}
 
 /// <summary>
 /// A disruption of the path with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and <paramref name="To"/>.

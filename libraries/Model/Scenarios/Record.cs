@@ -20,9 +20,10 @@ internal static class Record
     {
         if (scenario.Observed is not { } observed)
             return null;
+        if (observed is RecordedPast laidOut && laidOut.Railway == railway)
+            return laidOut.Calls;
 
-        var rows = railway.Timetable.Rows;
-        var record = Array.ConvertAll(rows, row => new RecordedCall(row.Call.Platform, row.Track));
+        var record = Blank(railway);
         var cancelled = scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(railway)).ToHashSet();
         for (int o = 0; o < observed.Count; o++)
         {
@@ -34,6 +35,10 @@ internal static class Record
             FillGaps(train, record, cancelled, railway);
         return record;
     }
+
+    /// <summary>A day on which nothing has happened yet.</summary>
+    public static RecordedCall[] Blank(Railway railway) =>
+        Array.ConvertAll(railway.Timetable.Rows, row => new RecordedCall(row.Call.Platform, row.Track));
 
     private static string? Enter(Observation seen, RecordedCall[] record, HashSet<int> cancelled, Scenario scenario, Railway railway)
     {
@@ -65,13 +70,13 @@ internal static class Record
     }
 
     // A train that was seen somewhere got there. Its unreported events are taken to have been as late as the next reported one.
-    private static void FillGaps(int train, RecordedCall[] record, HashSet<int> cancelled, Railway railway)
+    public static void FillGaps(int train, RecordedCall[] record, HashSet<int> cancelled, Railway railway)
     {
         var timetable = railway.Timetable;
         int first = (2 * timetable.FirstRow(train)) + 1, last = 2 * timetable.LastRow(train), filled = first, floor = 0;
         for (int e = first; e <= last; e++)
         {
-            if (cancelled.Contains((e - 1) / 2))
+            if (cancelled.Count > 0 && cancelled.Contains((e - 1) / 2))
                 (filled, floor) = (e + 1, 0);
             if (Time(e) == Unknown)
                 continue;

@@ -17,7 +17,7 @@ public sealed record Scenario(ServiceTime Now)
     /// </summary>
     public IReadOnlyList<Observation>? Observed { get; init; }
 
-    /// <summary>Cancellations, turns and shunts made or under way. Every plan must keep them.</summary>
+    /// <summary>Cancellations, turns and shunts made or under way, and untracked units. Every plan must keep them.</summary>
     public IReadOnlyList<Decision> Committed { get; init; } = [];
 }
 

@@ -9,21 +9,23 @@ internal static class ScenarioValidation
         if (scenario.Disruptions.Count > Limits.Disruptions)
             throw new ModelException("disruptions", $"a scenario may have at most {Limits.Disruptions} disruptions");
         for (int d = 0; d < scenario.Disruptions.Count; d++)
-            Validate(scenario.Disruptions[d], railway.Network, $"disruptions[{d}]");
+            scenario.Disruptions[d].Validate(railway.Network, $"disruptions[{d}]");
         for (int d = 0; d < scenario.Delays.Count; d++)
-            Validate(scenario.Delays[d], railway, $"delays[{d}]");
+            scenario.Delays[d].Validate(railway, $"delays[{d}]");
         for (int d = 0; d < scenario.Committed.Count; d++)
         {
-            if (scenario.Committed[d] is not (Cancellation or Turn or Shunt))
-                throw new ModelException($"committed[{d}]", "only a cancellation, a turn or a shunt can be committed");
+            if (scenario.Committed[d] is not (Cancellation or Turn or Shunt or UntrackedUnit))
+                throw new ModelException($"committed[{d}]", "only a cancellation, a turn, a shunt or an untracked unit can be committed");
             scenario.Committed[d].Validate(railway, $"committed[{d}]");
         }
 
         Validate(scenario.Policy);
     }
 
-    private static void Validate(Disruption disruption, Network network, string place)
+    public static void Validate(this Disruption disruption, Network network, string place)
     {
+        if (disruption.EstimatedEnd < disruption.Start)
+            throw new ModelException($"{place}.estimatedEnd", $"{disruption.EstimatedEnd} is before the start at {disruption.Start}");
         if (disruption.End < disruption.Start)
         {
             throw new ModelException(
@@ -45,7 +47,7 @@ internal static class ScenarioValidation
         }
     }
 
-    private static void Validate(Delay delay, Railway railway, string place)
+    public static void Validate(this Delay delay, Railway railway, string place)
     {
         railway.RowOf(delay.Train, delay.Station, EventKind.Departure, place);
         ModelException.ThrowIfOutside(delay.Seconds, 0, Limits.Duration, $"{place}.seconds");
@@ -78,6 +80,16 @@ internal static class ScenarioValidation
         ModelException.ThrowIfOutside(costs.Shunt, 0, Limits.CostPerMeasure, $"{place}.shunt");
         ModelException.ThrowIfOutside(costs.PlatformChange, 0, Limits.CostPerMeasure, $"{place}.platformChange");
         ModelException.ThrowIfOutside(costs.SkippedStop ?? 0, 0, Limits.CostPerMeasure, $"{place}.skippedStop");
+    }
+
+    /// <summary>The row of a train's first, second or later arrival at, or departure from, a station.</summary>
+    public static int RowOfVisit(this Railway railway, string train, string station, EventKind kind, int visit, string place)
+    {
+        ModelException.ThrowIfOutside(visit, 1, Limits.Calls, $"{place}.visit");
+        int row = -1;
+        for (int passed = 0; passed < visit; passed++)
+            row = railway.RowOf(train, station, kind, place, row + 1);
+        return row;
     }
 
     /// <summary>The row of a train's first call at a station that has the given event, or an error that lists where it does call.</summary>

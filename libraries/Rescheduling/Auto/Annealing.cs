@@ -49,10 +49,13 @@ internal sealed class Annealing
     }
 
     /// <param name="until">The budget's reading at which to end.</param>
-    public void Cool(double until)
+    /// <param name="recast">Whether cancellations and turns may change.</param>
+    /// <param name="heat">Scales the temperature. A short cooling of a plan that is already good needs less.</param>
+    public void Cool(double until, bool recast = true, double heat = 1)
     {
         var (search, graph, dice) = (_schedule.Search, _schedule.Graph, _schedule.Dice);
-        double hot = Math.Min(Hot * _second, search.Cost / 50.0) * Between(1.0 / 3, 3), cold = Math.Min(Cold * _second, hot / 10);
+        double hot = heat * Math.Min(Hot * _second, search.Cost / 50.0) * Between(1.0 / 3, 3);
+        double cold = Math.Min(Cold * _second, hot / 10);
         double unitShare = Between(0.35, 0.85), unitHeat = Between(1, 16), margin = Margin * _second * Between(1, 5);
         double from = _budget.SpentBy(_schedule), progress;
         long firstStep = graph.Work, unitSteps = 0;
@@ -60,7 +63,7 @@ internal sealed class Annealing
         {
             long before = graph.Work;
             double tolerance = progress > 0.95 || hot == 0 ? 0 : hot * Math.Pow(cold / hot, progress) * Exponential();
-            bool units = unitSteps < unitShare * (before - firstStep);
+            bool units = recast && unitSteps < unitShare * (before - firstStep);
             bool kept = units
                 ? search.TryAndTune(AnyUnitMove(), search.Cost + (long)(unitHeat * tolerance), (long)(margin * Exponential()), Patience)
                 : search.Try(search.AnyLocalMove(), search.Cost + (long)tolerance);

@@ -78,7 +78,7 @@ internal sealed class AutoSearch(Inquiry inquiry)
         for (int attempt = 0; attempt < ModelledOpenings; attempt++)
             Otherwise(schedule => Openings.Modelled(schedule, _budget, units: 2_000));
         if (_instance.Request.Start is not null)
-            Otherwise(schedule => Baselines.Dispatch(schedule, stop));
+            Otherwise(schedule => Baselines.Dispatch(schedule, _instance.Reference, stop));
         Otherwise(schedule =>
             (inquiry.Incumbent.Best?.Draft ?? inquiry.Rescue()) is { } valid ? schedule.Settle(valid, Rule.Reference, stop) : null);
 

@@ -19,10 +19,7 @@ internal static class Openings
     /// <summary>The cut model's choice, under the usual assumptions or random ones.</summary>
     public static Candidate? Modelled(Schedule schedule, Budget budget, double units, bool usual = false)
     {
-        var (instance, dice) = (schedule.Instance, schedule.Dice);
-        var outlook = usual
-            ? new Outlook(Congestion: 1.2, Crowding: 4, Depth: 3)
-            : new Outlook(Congestion: 0.7 + (1.3 * dice.NextDouble()), Crowding: 8 * dice.NextDouble(), Depth: dice.Next(2, 5));
+        var (instance, outlook) = (schedule.Instance, usual ? Outlook.Usual : Outlook.Any(schedule.Dice));
 
         // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
         var cuts = CutModel.Solve(instance, new Draft(instance.Prepared), outlook, budget.ForExact(units, 1), budget.Stop);

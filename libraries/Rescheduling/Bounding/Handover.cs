@@ -14,7 +14,7 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row].Link;
         int ready = Ready(instance, arrival);
-        if (facts.Required.Kind == LinkKind.Turn)
+        if (facts.Required.Kind == LinkKind.Turn || instance.IsUntracked(row))
             return new(true, false, false, 0, arrival);
         if (!instance.Rows[row].IsLast)
             return instance.Prepared.StationOf(row).CanTurn ? new(true, true, true, instance.CostsOf(row).Turn, ready) : null;
@@ -36,7 +36,7 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
     public static Handover? TurnBefore(Instance instance, int row, int departure)
     {
         var planned = instance.Prepared.Timetabled[row].Link;
-        if (instance.Facts[row].DeparturePast || instance.Facts[row].Required.Kind == LinkKind.Turn)
+        if (instance.Facts[row].DeparturePast || instance.Facts[row].Required.Kind == LinkKind.Turn || instance.IsUntracked(row))
             return new(false, false, false, 0, departure);
         if (!instance.Rows[row].IsFirst)
             return instance.Prepared.StationOf(row).CanTurn ? new(false, true, true, 0, departure) : null;

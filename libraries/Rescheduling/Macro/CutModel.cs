@@ -2,6 +2,7 @@ using Google.OrTools.Sat;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Macro;
 
@@ -9,7 +10,15 @@ namespace RailOps.Rescheduling.Macro;
 /// <param name="Congestion">The cost of a train's waiting, as a multiple of its own delays.</param>
 /// <param name="Crowding">The seconds of delay caused by each second that a unit stands where no platform is to spare.</param>
 /// <param name="Depth">How many turning stations are offered on each side.</param>
-internal readonly record struct Outlook(double Congestion, double Crowding, int Depth);
+internal readonly record struct Outlook(double Congestion, double Crowding, int Depth)
+{
+    public static Outlook Usual => new(Congestion: 1.2, Crowding: 4, Depth: 3);
+
+    /// <summary>Cancels only what a pin demands.</summary>
+    public static Outlook Patient => new(Congestion: 0.001, Crowding: 0, Depth: 3);
+
+    public static Outlook Any(Dice dice) => new(0.7 + (1.3 * dice.NextDouble()), 8 * dice.NextDouble(), dice.Next(2, 5));
+}
 
 /// <summary>
 /// The first level: which legs are cancelled and which unit turns into which train, as a matching for CP-SAT. It has no times.
@@ -42,8 +51,14 @@ internal sealed class CutModel
     /// <summary>
     /// The plan with other cancellations and links, and times that mean nothing. Null if there is nothing to choose or no way.
     /// </summary>
-    public static Draft? Solve(Instance instance, Draft plan, Outlook outlook, ExactBudget budget, CancellationToken stop) =>
-        new CutModel(instance, plan, outlook).Solve(budget, stop);
+    /// <param name="within">If given, only the obstructions that begin at these rows are looked at.</param>
+    public static Draft? Solve(
+        Instance instance, Draft plan, Outlook outlook, ExactBudget budget, CancellationToken stop, Predicate<int>? within = null)
+    {
+        var model = new CutModel(instance, plan, outlook);
+        model._freeRun.Obstructions.RemoveAll(cut => within?.Invoke(cut.From) == false);
+        return model.Solve(budget, stop);
+    }
 
     private Draft? Solve(ExactBudget budget, CancellationToken stop)
     {

@@ -20,6 +20,7 @@ internal sealed class Layout : IChoices
         (_instance, _graph) = (instance, graph);
         Legs = new Legs(instance, graph);
         Stays = new Stays(instance, graph);
+        Gate = new NoticeGate(instance, graph);
         Unusual = new Watchlist(instance.Rows.Length);
         _yards = new Yards(instance, graph, Stays);
         _isUnusual = IsUnusual;
@@ -28,6 +29,8 @@ internal sealed class Layout : IChoices
     public Legs Legs { get; }
 
     public Stays Stays { get; }
+
+    public NoticeGate Gate { get; }
 
     /// <summary>The rows whose link is not the timetable's. Every cancelled leg starts at one.</summary>
     public Watchlist Unusual { get; }
@@ -38,6 +41,13 @@ internal sealed class Layout : IChoices
     public bool IsUnusual(int row) => Stays.LinkOf(row) != _instance.Prepared.Timetabled[row].Link;
 
     public void ThinUnusual() => Unusual.Keep(_isUnusual);
+
+    /// <summary>Makes the list depend on the graph alone, and not on what the graph held before.</summary>
+    public void SortUnusual()
+    {
+        ThinUnusual();
+        Unusual.Members.Sort();
+    }
 
     /// <summary>Replaces the whole graph. The draft's times become the reference.</summary>
     public bool Load(Draft draft)
@@ -162,9 +172,10 @@ internal sealed class Layout : IChoices
             Stays.ListModes(Ids.RowOf(activity), modes);
     }
 
-    public int OpenFrom(int activity, in Mode mode) => Legs.OpenFrom(Ids.RowOf(activity), mode);
+    public int OpenFrom(int activity, in Mode mode) =>
+        Ids.IsLeg(activity) ? Legs.OpenFrom(Ids.RowOf(activity), mode, Gate.OpenFrom(activity, mode)) : Gate.OpenFrom(activity, mode);
 
-    public bool Approves() => _yards.Approve(Unusual.Members);
+    public bool Approves() => _yards.Approve(Unusual.Members) && Gate.IsKept();
 
     private static DraftCall Paired(int row, Draft draft, Dictionary<int, int> partners)
     {
@@ -204,6 +215,8 @@ internal sealed class Layout : IChoices
         long arrivalWeight = call.Arrives && (stops || !call.Departs) ? Prices.Of(costs.ArrivalDelay) : 0;
         long departureWeight = call.Departs && stops ? Prices.Of(costs.DepartureDelay) : 0;
         int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
+        if (_instance.Notice.IsNewStart(row, call))
+            earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.TurnFrom);
         return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight)
             && _graph.SetEvent(Ids.Departure(row), earliestDeparture, departureWeight);
     }

@@ -20,7 +20,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
     {
         ref readonly var facts = ref instance.Facts[row];
         ref readonly var planned = ref instance.Rows[row];
-        bool restricted = false, ended = instance.Facts[row + 1].ArrivalPast;
+        bool restricted = instance.Notice.BindsLeg(row), ended = instance.Facts[row + 1].ArrivalPast;
         foreach (var restriction in instance.RestrictionsOn(row))
             restricted |= restriction.End > facts.EarliestDeparture;
 
@@ -40,7 +40,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             From = Ids.Departure(row),
             To = Ids.Arrival(row + 1),
             Mode = longGone ? mode with { Resource = -1 } : mode,
-            Cost = instance.Reference[row].Departs ? 0 : _change,
+            Cost = instance.Reference[row].Departs ? 0 : _change + Prices.OfRestoring(instance, row),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
             PlannedResource = longGone ? -1 : _railway.TrackResource(planned.Section, planned.Track),
             PlannedStart = planned.Departure,
@@ -80,9 +80,8 @@ internal sealed class Legs(Instance instance, EventGraph graph)
     }
 
     /// <summary>What is open changes only where a restriction starts or ends, so only those times need trying.</summary>
-    public int OpenFrom(int row, in Mode mode)
+    public int OpenFrom(int row, in Mode mode, int time)
     {
-        int time = graph.EventAt(Ids.Departure(row)).Time;
         while (time != IChoices.Never && !IsOpen(row, mode, time))
         {
             int next = IChoices.Never;

@@ -17,4 +17,28 @@ internal static class Prices
     /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.
     /// </summary>
     public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
+
+    /// <summary>On a running railway, of making a turn or shunt at the call and of withdrawing the announced one.</summary>
+    public static long OfRelinking(Instance instance, int row, in DraftCall call)
+    {
+        if (instance.Request.Continuity is not { } continuity || call.Link.Stated == instance.Reference[row].Link)
+            return 0;
+        return (IsMeasure(call) ? Of(continuity.TurnGain) : 0) + (IsMeasure(instance.Reference[row]) ? Of(continuity.WithdrawalGain) : 0);
+
+        bool IsMeasure(in DraftCall call) => call.Link.Kind is LinkKind.Yard or LinkKind.Stable
+            || (call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsPlannedTurn(row, call.Link.Row));
+    }
+
+    /// <summary>On a running railway, of running a leg that was announced as cancelled: its share of withdrawing the whole cut.</summary>
+    public static long OfRestoring(Instance instance, int leg)
+    {
+        if (instance.Request.Continuity is not { } continuity)
+            return 0;
+        int from = leg, to = leg;
+        while (!instance.Rows[from].IsFirst && !instance.Reference[from - 1].Departs)
+            from--;
+        while (!instance.Rows[to].IsLast && !instance.Reference[to].Departs)
+            to++;
+        return Of(continuity.WithdrawalGain / (to - from));
+    }
 }

@@ -64,6 +64,7 @@ internal sealed class Schedule
             return false;
         }
 
+        Layout.SortUnusual();
         if (Search.Build(rule, noise, WorkPerBuild, stop))
             return true;
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])
@@ -101,6 +102,18 @@ internal sealed class Schedule
         }
 
         return null;
+    }
+
+    /// <summary>The cheaper of a candidate and the draft settled by the rule. It stops as soon as the draft is seen to lose.</summary>
+    /// <param name="preferred">Whether the draft wins a tie.</param>
+    public Candidate? Rival(Candidate? best, Draft draft, Rule rule, CancellationToken stop, bool preferred = false)
+    {
+        if (best is null)
+            return Settle(draft, rule, stop);
+        Search.Repair.Hopeless = best.Estimate;
+        bool built = Build(draft, rule, noise: 0, stop);
+        Search.Repair.Hopeless = long.MaxValue;
+        return built && Search.Cost < best.Estimate + (preferred ? 1 : 0) ? Snapshot() : best;
     }
 
     /// <summary>The schedule as it stands, with trains held at platforms rather than on the open line wherever that is free.</summary>

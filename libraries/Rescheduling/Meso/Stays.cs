@@ -27,6 +27,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         var link = wanted.Link;
         stay = Activity.Absent;
         stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
+        stay.Cost = Prices.OfRelinking(instance, row, wanted);
         bool joined = link.Kind == LinkKind.Turn && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
         if (link.Kind == LinkKind.None || (joined && !wanted.Arrives))
             return true;
@@ -43,9 +44,10 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             : platforms.First;
         (stay.From, stay.To) = (arrives < 0 ? -1 : Ids.Arrival(arrives), departs < 0 ? -1 : Ids.Departure(departs));
         stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
-        stay.Cost = CostOf(row, link, wanted.Arrives);
+        stay.Cost += CostOf(row, link, wanted.Arrives);
         stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
         stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
+        stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives);
         stay.Ended = stay.Begun && (departs < 0 ? link.Kind is LinkKind.Turn or LinkKind.Terminus : instance.Facts[departs].DeparturePast);
         stay.PlannedStart = arrives < 0 ? instance.Rows[departs].Departure : instance.Rows[arrives].Arrival;
         stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;

@@ -98,7 +98,9 @@ internal static class Bounds
             if (seen.Arrival != TimetableRow.NoTime)
             {
                 Arrived(ref facts[index], seen.Arrival, platform);
-                facts[index].DeparturePlatforms |= railway.Rows[index].IsLast ? default : PlatformSet.Of(platform);
+                int leaving = railway.Rows[index].IsLast ? railway.Timetabled[index].Link.Row : index;
+                if (leaving >= 0 && !facts[leaving].DeparturePast)
+                    facts[leaving].DeparturePlatforms |= PlatformSet.Of(platform);
                 facts[index - 1].MinRun = Math.Min(facts[index - 1].MinRun, seen.Arrival - facts[index - 1].EarliestDeparture);
             }
 

@@ -50,6 +50,8 @@ internal sealed class Draft(PreparedRailway railway)
         }
     }
 
+    public void SetCalls(int train, ReadOnlySpan<DraftCall> calls) => _trains[train] = calls.ToArray();
+
     public Draft Copy()
     {
         var copy = new Draft(railway);

@@ -23,6 +23,9 @@ internal sealed class Instance
         Facts = Bounds.Of(prepared, request.Scenario);
         Pins = new Pins(prepared, request, Reference, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
+        if (request.Continuity is not null)
+            Aftermath.Apply(this);
+        Notice = new Notice(this);
     }
 
     public PreparedRailway Prepared { get; }
@@ -38,6 +41,8 @@ internal sealed class Instance
     public CallFacts[] Facts { get; }
 
     public Pins Pins { get; }
+
+    public Notice Notice { get; }
 
     /// <summary>The starting plan, or the timetable.</summary>
     public Draft Reference { get; }
@@ -112,7 +117,7 @@ internal sealed class Instance
     {
         LinkKind.Yard => Prepared.StationOf(row).Yard is { Capacity: > 0 } && !IsGone(row),
         LinkKind.Stable => !IsGone(row),
-        _ => link == Link.Terminus && Prepared.Timetabled[row].Link == link,
+        _ => link == Link.Terminus && (Prepared.Timetabled[row].Link == link || IsUntracked(row)),
     };
 
     /// <summary>Whether a call that only departs may start from a yard or at its terminus.</summary>
@@ -120,8 +125,10 @@ internal sealed class Instance
     {
         LinkKind.Yard => Prepared.StationOf(row).Yard is not null
             && (!Facts[row].DepartureFixed || EarliestFromYard(row) == Facts[row].EarliestDeparture),
-        _ => link == Link.Terminus && Prepared.Timetabled[row].Link == link,
+        _ => link == Link.Terminus && (Prepared.Timetabled[row].Link == link || IsUntracked(row)),
     };
+
+    public bool IsUntracked(int row) => Facts[row].Committed && Facts[row].Required == Link.Terminus;
 
     public bool MayGoThrough(int row) =>
         Facts[row].Required.Kind == LinkKind.None && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
@@ -151,11 +158,21 @@ internal sealed class Instance
         if (facts.Required.Kind != LinkKind.None)
             return facts.Required == link.Stated;
 
+        // A running railway commits its turns and shunts, and a commitment means the train's first visit.
+        if (Request.Continuity is not null && (facts.Vacated || IsLaterVisit(row, arrives))
+            && link.Stated != Reference[row].Link && link != Prepared.Timetabled[row].Link)
+        {
+            return false;
+        }
+
         // A plan names a turn or shunt by train and station, which cannot tell two calls there apart.
         bool ambiguous = Prepared.Calls[row].Revisited
             && !(arrives ? Rows[row].IsLast || facts.MustCancel : Rows[row].IsFirst || Facts[row - 1].MustCancel);
         return !ambiguous && !Pins.Forbids(row, link.Stated, arrives);
     }
+
+    private bool IsLaterVisit(int row, bool arrives) =>
+        Prepared.Calls[row].Revisited && Prepared.Timetable.VisitOf(row, arrives ? EventKind.Arrival : EventKind.Departure) > 1;
 
     private bool MustArrive(int row) => !Rows[row].IsFirst && Facts[row - 1].MustRun;
 

@@ -73,6 +73,9 @@ internal sealed class Pins
             case Shunt shunt:
                 Require(Row(shunt.Train, shunt.Station, shunt.Event), LinkOf(shunt), shunt.Event == EventKind.Arrival, committed);
                 break;
+            case UntrackedUnit unit when committed:
+                Require(unit.Row(_railway.Railway), Link.Terminus, unit.Event == EventKind.Arrival, committed);
+                break;
             case PlatformUse use:
                 int call = Row(use.Train, use.Station, null);
                 KeepPlatform(call, PlatformOf(call, use));

@@ -6,8 +6,12 @@ internal sealed partial class EventGraph
     public bool Constrain(int from, int to, int gap) =>
         Add(new Arc { Kind = ArcKind.Given, From = from, To = to, Gap = gap, First = -1, Second = -1 });
 
-    public bool Wait(int activity, int until) =>
-        Add(new Arc { Kind = ArcKind.Wait, From = -1, To = _activities[activity].From, Gap = until, First = -1, Second = activity });
+    public bool Wait(int activity, int until)
+    {
+        ref readonly var waiting = ref _activities[activity];
+        var arc = new Arc { Kind = ArcKind.Wait, From = -1, To = waiting.FirstEvent, First = -1, Second = activity };
+        return Add(arc with { Gap = until + waiting.Lead });
+    }
 
     /// <summary>Decides that one activity uses their resource before the other.</summary>
     public bool Order(int first, int second, Separation separation, int firmIn = 0)
@@ -34,6 +38,27 @@ internal sealed partial class EventGraph
         {
             if (_arcs[arc].IsDecision)
                 Remove(arc);
+        }
+    }
+
+    /// <summary>
+    /// Numbers the arcs afresh, in the order of their events, so that a search goes the same way whatever the graph held before.
+    /// Only right after a commit.
+    /// </summary>
+    public void Renumber()
+    {
+        Arc[] live = [.. _arcs.Items.ToArray().Where(arc => arc.Kind != ArcKind.None).OrderBy(arc => (arc.To, arc.From, arc.Gap))];
+        for (int id = 0; id < _arcs.Count; id++)
+        {
+            if (_arcs[id].Kind != ArcKind.None)
+                Detach(id);
+        }
+
+        _arcs.Count = _freeArcs.Count = 0;
+        foreach (var arc in live)
+        {
+            _arcs.Add(arc);
+            Attach(_arcs.Count - 1);
         }
     }
 

@@ -39,6 +39,9 @@ internal sealed partial class EventGraph
     /// <summary>The price of each arc that turns round an order of the schedule in force.</summary>
     public long ReversalCost { get; init; }
 
+    /// <summary>Null if everything may be decided.</summary>
+    public Scope? Scope { get; set; }
+
     /// <summary>Counts steps of propagation and search: a clock that is the same on every machine.</summary>
     public long Work { get; set; }
 
@@ -50,6 +53,8 @@ internal sealed partial class EventGraph
     public ref readonly Activity ActivityAt(int id) => ref _activities[id];
 
     public ref readonly Arc ArcAt(int id) => ref _arcs[id];
+
+    public bool MayDecide(int activity) => Scope?.Owns(activity) != false;
 
     public int StartOf(in Activity activity) => _events[activity.FirstEvent].Time - activity.Lead;
 

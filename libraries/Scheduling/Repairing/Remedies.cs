@@ -7,6 +7,9 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
     private const int SwitchesPerRepair = 3;
     private const int LongestQueue = 4;
 
+    // A mode that opens later than this is no alternative to waiting.
+    private const int Soon = 300;
+
     private readonly Pile<Mode> _modes = new();
     private readonly int[] _switches = new int[graph.ActivityCount];
 
@@ -18,7 +21,8 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
 
     public void NextRound() => Round = Round >= int.MaxValue / (2 * SwitchesPerRepair) ? Restart() : Round + 1;
 
-    public bool MaySwitch(int activity) => graph.ActivityAt(activity).Flexible && _switches[activity] < (Round + 1) * SwitchesPerRepair;
+    public bool MaySwitch(int activity) =>
+        graph.ActivityAt(activity).Flexible && graph.MayDecide(activity) && _switches[activity] < (Round + 1) * SwitchesPerRepair;
 
     public void CountSwitch(int activity) => _switches[activity] = Math.Max(_switches[activity], Round * SwitchesPerRepair) + 1;
 
@@ -114,9 +118,11 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
             var mode = _modes[(offset + count) % _modes.Count];
             if (mode.Resource == moving.Mode.Resource || (leastWait == 0 && mode.Cost >= best.Cost))
                 continue;
-            if (moving.Restricted && choices.OpenFrom(activity, mode) != graph.StartOf(moving))
+            int closed = moving.Restricted ? choices.OpenFrom(activity, mode) - graph.StartOf(moving) : 0;
+            if (closed > Soon)
                 continue;
             graph.Occupancy.FirstConflict(activity, mode.Resource, out int wait);
+            wait = Math.Max(wait, closed);
             if (wait < leastWait || (wait == leastWait && mode.Cost < best.Cost))
                 (best, leastWait) = (mode, wait);
         }

@@ -42,6 +42,9 @@ internal sealed class Repair
     /// </summary>
     public double Caution { get; set; }
 
+    /// <summary>A build is given up once it costs more than this, since settling conflicts hardly ever makes it cheaper.</summary>
+    public long Hopeless { get; set; } = long.MaxValue;
+
     /// <summary>The two activities, or the one and -1, whose conflict ended the last repair that failed.</summary>
     public (int One, int Other) Unsettled { get; private set; } = (-1, -1);
 
@@ -82,7 +85,8 @@ internal sealed class Repair
 
             int mark = _graph.Mark();
             bool settled = closed ? Reopen(id) : Separate(other, id);
-            if (!(settled || (persist && _deadEnds.Escape(id, other))) || _graph.Work > workLimit || stop.IsCancellationRequested)
+            if (!(settled || (persist && _deadEnds.Escape(id, other))) || _graph.Work > workLimit || stop.IsCancellationRequested
+                || (persist && _graph.Cost > Hopeless))
             {
                 Unsettled = (id, other);
                 Agenda.Clear();
@@ -102,12 +106,12 @@ internal sealed class Repair
     private bool Reopen(int id)
     {
         _options.Count = 0;
-        if (Rule == Rule.Reference && Attempt(new Option(Remedy.Await, id, -1, default)))
+        if (Follow(new Option(Remedy.Await, id, -1, default), id))
             return true;
         _choices.ListModes(id, _modes);
         foreach (var mode in _modes.Items)
         {
-            if (_choices.OpenFrom(id, mode) != IChoices.Never)
+            if (_choices.OpenFrom(id, mode) != IChoices.Never && (_graph.MayDecide(id) || mode == _graph.ActivityAt(id).Mode))
                 _options.Add(new Option(Remedy.Switch, id, -1, mode));
         }
 
@@ -132,7 +136,8 @@ internal sealed class Repair
     {
         if (_graph.StartOf(_graph.ActivityAt(later)) < _graph.StartOf(_graph.ActivityAt(earlier)))
             (earlier, later) = (later, earlier);
-        if (Rule == Rule.Reference && Attempt(ReferenceOrder(earlier, later)))
+        bool bound = Rule is Rule.Reference or Rule.Adapt || !_graph.MayDecide(later);
+        if (bound && ReferenceOrder(earlier, later) is var order && Follow(order, order.Other))
             return true;
 
         bool laterCan = Remedies.FindAlternative(later, out var laterMode, out _);
@@ -147,6 +152,23 @@ internal sealed class Repair
             _options.Add(new Option(Remedy.Switch, earlier, -1, earlierMode));
         _options.Add(new Option(Remedy.OrderAside, later, earlier, default));
         return TakeCheapest();
+    }
+
+    // Takes the reference's way out of a conflict, if the rule or the scope asks for that.
+    private bool Follow(in Option option, int waiting)
+    {
+        if (Rule == Rule.Reference || !_graph.MayDecide(waiting))
+            return Attempt(option);
+        if (Rule != Rule.Adapt)
+            return false;
+        int mark = _graph.Mark();
+        ref readonly var activity = ref _graph.ActivityAt(waiting);
+        ref readonly Event first = ref _graph.EventAt(activity.FirstEvent), last = ref _graph.EventAt(activity.LastEvent);
+        int firstBy = Math.Max(first.Time, first.Reference), lastBy = Math.Max(last.Time, last.Reference);
+        if (Apply(option) && first.Time <= firstBy && last.Time <= lastBy)
+            return true;
+        _graph.Undo(mark);
+        return false;
     }
 
     private Option ReferenceOrder(int one, int other)

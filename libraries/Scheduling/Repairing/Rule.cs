@@ -11,4 +11,7 @@ internal enum Rule
 
     /// <summary>As the reference schedule has it. That gives a valid reference back, with no event later.</summary>
     Reference,
+
+    /// <summary>As the reference where that keeps to its times, and the cheapest where events have overtaken it.</summary>
+    Adapt,
 }

@@ -25,7 +25,7 @@ internal sealed class ChangeMode : IMove
     private static bool Change(Search search, int id)
     {
         ref readonly var activity = ref search.Graph.ActivityAt(id);
-        if (!activity.Flexible)
+        if (!activity.Flexible || !search.Graph.MayDecide(id))
             return false;
         search.Choices.ListModes(id, search.Modes);
 

@@ -22,6 +22,7 @@ internal sealed class FreePlace : IMove
                 _nearby.Add(id);
         }
 
+        _nearby.Items.Sort();
         bool resetModes = search.Dice.Next(2) == 0, wide = search.Dice.Next(2) == 0;
         foreach (int id in _nearby.Items)
         {

@@ -5,7 +5,8 @@ internal sealed class Search
 {
     private const long WorkPerRepair = 300_000;
     private const int CommitsBetweenThinning = 64;
-    private const int Draws = 24;
+    private const int DrawsInWhole = 24;
+    private const int DrawsInScope = 1_000;
     private const int LongestTrace = 1_000;
 
     private readonly Func<int, bool> _isDisturbed;
@@ -44,6 +45,8 @@ internal sealed class Search
 
     public long Cost => Graph.Cost + _overrunCost;
 
+    private int Draws => Graph.Scope is null || _focused ? DrawsInWhole : DrawsInScope;
+
     /// <summary>Settles a freshly loaded graph and makes it the schedule to improve.</summary>
     public bool Build(Rule rule, double noise, long work, CancellationToken stop)
     {
@@ -51,8 +54,9 @@ internal sealed class Search
         if (!Repair.Build(work, stop))
             return false;
         Graph.DropIdleDecisions();
-        _overrunCost = Overruns.Price();
+        (_overrunCost, _commits) = (Overruns.Price(), 0);
         Commit();
+        Graph.Renumber();
         return true;
     }
 
@@ -129,8 +133,10 @@ internal sealed class Search
         for (int draw = 0; draw < Draws && count > 0; draw++)
         {
             int arc = _focused ? Graph.NewArcs[Dice.Next(count)] : Dice.Next(count);
-            if (Graph.ArcAt(arc).IsDecision)
-                return _focused || Dice.Next(3) > 0 ? arc : Upstream(arc);
+            if (!Graph.ArcAt(arc).IsDecision || !IsInScope(Graph.ArcAt(arc).Second))
+                continue;
+            int upstream = _focused || Dice.Next(3) > 0 ? arc : Upstream(arc);
+            return IsInScope(Graph.ArcAt(upstream).Second) ? upstream : arc;
         }
 
         return -1;
@@ -148,7 +154,7 @@ internal sealed class Search
         for (int draw = 0; draw < Draws && !members.IsEmpty; draw++)
         {
             int id = members[Dice.Next(members.Length)];
-            found = _isDisturbed(id) ? id : found;
+            found = _isDisturbed(id) && IsInScope(id) ? id : found;
             if (found == id && (!costly || Graph.ActivityAt(id).Mode.Cost > 0))
                 break;
         }
@@ -159,6 +165,8 @@ internal sealed class Search
     /// <summary>Lifts the activity's decisions and, if asked, gives it back its cheapest mode.</summary>
     public bool Free(int id, bool resetMode)
     {
+        if (!Graph.MayDecide(id))
+            return true;
         Graph.Release(id);
         ref readonly var activity = ref Graph.ActivityAt(id);
         if (!resetMode || activity.Mode.Cost == 0 || !activity.Flexible)
@@ -169,6 +177,8 @@ internal sealed class Search
             cheapest = mode.Cost < cheapest.Cost ? mode : cheapest;
         return cheapest == activity.Mode || Graph.SetMode(id, cheapest);
     }
+
+    private bool IsInScope(int id) => Graph.Scope is not { } scope || (scope.Owns(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
 
     // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others hang on.
     private int Upstream(int arc)

@@ -33,6 +33,11 @@ internal abstract class UnitMove : IMove
         Recast.Clear();
         if (!Propose() || Recast.Changes.IsEmpty || !Recast.Rematch(Dice.Next(6) == 0 ? Shunting.First : Shunting.Last))
             return false;
+        bool inScope = false;
+        foreach (var (row, _) in Recast.Changes)
+            inScope |= search.Graph.MayDecide(Ids.Stay(row));
+        if (!inScope)
+            return false;
         foreach (var (row, _) in Recast.Changes)
         {
             if (!Layout.Legs.Runs(row))

@@ -1,0 +1,42 @@
+using System.Collections;
+
+namespace RailOps.Model;
+
+/// <summary>
+/// Observations that are already laid out by row, without gaps. A national day has over a hundred thousand, and every control step
+/// reads them several times, so they are spelt out only for a reader that wants the list.
+/// </summary>
+internal sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadOnlyList<Observation>
+{
+    public Railway Railway => railway;
+
+    public RecordedCall[] Calls => calls;
+
+    public int Count => Listed.Count;
+
+    private List<Observation> Listed => field ??= [.. Enumerable.Range(0, calls.Length).SelectMany(At)];
+
+    public Observation this[int index] => Listed[index];
+
+    public IEnumerator<Observation> GetEnumerator() => Listed.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private IEnumerable<Observation> At(int row)
+    {
+        if (calls[row].Arrival != TimetableRow.NoTime)
+            yield return Of(row, EventKind.Arrival, calls[row].Arrival);
+        if (calls[row].Departure != TimetableRow.NoTime)
+            yield return Of(row, EventKind.Departure, calls[row].Departure) with { Track = calls[row].Track };
+    }
+
+    private Observation Of(int row, EventKind kind, int time)
+    {
+        var planned = railway.Timetable.Rows[row];
+        return new Observation(railway.Trains[planned.Train].Id, planned.Call.Station, kind, new ServiceTime(time))
+        {
+            Visit = railway.Timetable.VisitOf(row, kind),
+            Platform = calls[row].Platform,
+        };
+    }
+}

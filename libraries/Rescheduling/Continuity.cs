@@ -1,0 +1,26 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling;
+
+/// <summary>What a running railway asks of a plan that replaces the one in force. Notice is in seconds.</summary>
+internal sealed record Continuity
+{
+    /// <summary>For a turn or a cancellation, made or withdrawn.</summary>
+    public int TurnNotice { get; init; }
+
+    public int PlatformNotice { get; init; }
+
+    /// <summary>For a train to go ahead of another, or to take another track.</summary>
+    public int OrderNotice { get; init; }
+
+    /// <summary>What a new turn or shunt must gain, on top of the request's price of a change.</summary>
+    public double TurnGain { get; init; }
+
+    /// <summary>What it must gain to withdraw a turn, a shunt or a cancellation.</summary>
+    public double WithdrawalGain { get; init; }
+
+    public IReadOnlyList<Hold> Holds { get; init; } = [];
+}
+
+/// <summary>An event is not to be planned before a time, for a reason that the rules do not know.</summary>
+internal readonly record struct Hold(int Row, EventKind Event, int Until);

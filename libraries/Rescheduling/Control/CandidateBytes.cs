@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Control;
+
+/// <summary>
+/// A candidate on its way between a coordinator and a worker. It names calls by row, so it means something only within its step,
+/// and it lives for seconds.
+/// </summary>
+internal static class CandidateBytes
+{
+    /// <summary>Goes up with any change to this layout or to <see cref="DraftCall"/>.</summary>
+    private const int Version = 1;
+
+    private const int EndOfTrains = -1;
+
+    public static byte[] Pack(this ControlStep step, Candidate candidate)
+    {
+        var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(Version);
+        writer.Write(candidate.Estimate);
+        writer.Write(candidate.Reversals);
+        writer.Write(candidate.Waits.Count);
+        foreach (var (first, second) in candidate.Waits)
+        {
+            writer.Write(first);
+            writer.Write(second);
+        }
+
+        foreach (int train in Enumerable.Range(0, step.Instance.Prepared.Railway.Trains.Count))
+        {
+            if (candidate.Draft.Agrees(step.Instance.Reference, train))
+                continue;
+            writer.Write(train);
+            writer.Write(MemoryMarshal.AsBytes(candidate.Draft.CallsOf(train)));
+        }
+
+        writer.Write(EndOfTrains);
+        return bytes.ToArray();
+    }
+
+    /// <exception cref="InvalidDataException">Another version of RailOps packed it.</exception>
+    public static Candidate Unpack(this ControlStep step, byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        if (reader.ReadInt32() is var version and not Version)
+            throw new InvalidDataException($"a zone's plan has version {version}, but this RailOps reads version {Version}");
+        var (estimate, reversals) = (reader.ReadInt64(), reader.ReadInt32());
+        (int, int)[] waits = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
+        var draft = step.Instance.Reference.Copy();
+        while (reader.ReadInt32() is var train and not EndOfTrains)
+        {
+            int length = MemoryMarshal.AsBytes(draft.CallsOf(train)).Length;
+            draft.SetCalls(train, MemoryMarshal.Cast<byte, DraftCall>(reader.ReadBytes(length)));
+        }
+
+        return new Candidate(draft, estimate, reversals, waits);
+    }
+}

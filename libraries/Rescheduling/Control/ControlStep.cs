@@ -1,0 +1,118 @@
+using System.Collections.Concurrent;
+using RailOps.Model;
+using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Control;
+
+/// <summary>A plan that the checker has accepted, and when its changed decisions take effect.</summary>
+internal sealed record Conclusion(Plan Plan, Verdict Verdict, IReadOnlyList<Hold> Holds);
+
+/// <summary>
+/// One step of the control loop as the solver sees it. Its coordinator and any number of workers may share it, from any thread.
+/// What each call returns depends on its arguments alone.
+/// </summary>
+internal sealed class ControlStep(Rescheduler rescheduler, Request request)
+{
+    // Laying the day out takes longer than most jobs, so schedules are handed from one job to the next.
+    private readonly ConcurrentBag<Schedule> _idle = [];
+
+    /// <exception cref="ModelException">The request does not fit the railway.</exception>
+    public Instance Instance { get; } = new(rescheduler.Prepared, request);
+
+    /// <summary>Why the last attempt at a first plan failed.</summary>
+    public IReadOnlyList<string> TrainsAtFault { get; private set; } = [];
+
+    /// <summary>The announced plan as it stands if it is still valid, or else retimed with every decision kept; or null.</summary>
+    public Conclusion? Keep(CancellationToken stop)
+    {
+        if (Instance.Pins.Contradicted.Count > 0)
+            return null;
+        var verdict = Checker.Check(Instance.Prepared.Railway, request.Scenario, request.Start ?? new Plan());
+        return verdict.Valid ? new Conclusion(request.Start ?? new Plan(), verdict, [])
+            : With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) is { } retimed ? Conclude(retimed)
+            : null;
+    }
+
+    /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
+    public Candidate? Open(CancellationToken stop) => With(0, schedule =>
+    {
+        schedule.Suspects.Clear();
+        var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, stop);
+        TrainsAtFault = [.. schedule.Suspects.Union(Instance.Pins.Contradicted).Order().Select(train => Instance.Prepared.Railway.Trains[train].Id)];
+        return first;
+    });
+
+    /// <summary>The best that the task finds from the start. Parts of it may be better even if the whole is not.</summary>
+    public Candidate Solve(ZoneTask task, Candidate start, CancellationToken stop) => With(task.Stream, schedule =>
+    {
+        using var budget = new Budget(request with { WorkLimit = task.Work, Workers = 1 }, Instance.Rows.Length, stop);
+        return request.Method == Method.Auto ? ZoneSearch.Run(schedule, budget, task, start) : ZoneMilp.Run(schedule, budget, task, start);
+    });
+
+    /// <summary>The plan with each part of a worker's change that leaves it without conflict and makes it cheaper.</summary>
+    public Candidate Merge(Candidate plan, Candidate start, Candidate solved, CancellationToken stop) =>
+        With(0, schedule => ZoneMerge.Into(schedule, plan, start, solved, stop));
+
+    /// <summary>Null if the checker refuses the plan.</summary>
+    public Conclusion? Conclude(Candidate candidate)
+    {
+        var plan = candidate.Draft.ToPlan(Instance.Prepared);
+        var verdict = Checker.Check(Instance.Prepared.Railway, request.Scenario, plan);
+        Refusal = verdict.Valid ? Refusal : verdict.Violations[0];
+        return verdict.Valid ? new Conclusion(plan, verdict, With(0, schedule => HoldsOf(schedule, candidate))) : null;
+    }
+
+    /// <summary>Why the checker last refused a plan. It is a fault in a method.</summary>
+    public Violation? Refusal { get; private set; }
+
+    /// <summary>What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.</summary>
+    public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - candidate.Draft.ChangedRows()
+        .Where(row => Instance.Facts[row] is { DeparturePast: true } or { MustCancel: true }
+            || (Instance.Rows[row].IsLast && Instance.Facts[row].ArrivalPast))
+        .Sum(row => DraftCost.Of(Instance, candidate.Draft, row));
+
+    /// <summary>The most seconds by which an arrival still to come is late.</summary>
+    public int LargestDelay(Candidate candidate) => candidate.Draft.ChangedRows()
+        .Where(row => !Instance.Facts[row].ArrivalPast)
+        .Select(row => candidate.Draft[row].Arrival - Instance.Rows[row].Arrival)
+        .DefaultIfEmpty().Max();
+
+    /// <summary>By station, roughly how many decisions there are to reconsider before the horizon.</summary>
+    public double[] Load(Candidate candidate, int horizon)
+    {
+        const double LateStop = 0.05;
+        double[] load = new double[Instance.Prepared.Railway.Stations.Count];
+        foreach (var (_, waiting) in candidate.Waits)
+            Add(waiting, 1);
+        foreach (int row in candidate.Draft.ChangedRows())
+        {
+            var (call, planned) = (candidate.Draft[row], Instance.Prepared.Timetabled[row]);
+            bool moved = call.Platform != planned.Platform && !Instance.Facts[row].ArrivalPast;
+            Add(row, moved || call.Skip ? 0.5 : Instance.Facts[row].MaySkip && call.Arrival > planned.Arrival ? LateStop : 0);
+        }
+
+        return load;
+
+        void Add(int row, double decisions)
+        {
+            if (!Instance.Facts[row].DeparturePast && Instance.Prepared.PlannedTime(row) < horizon)
+                load[Instance.Rows[row].Station] += decisions;
+        }
+    }
+
+    private static List<Hold> HoldsOf(Schedule schedule, Candidate candidate) =>
+        schedule.Build(candidate.Draft, Rule.Reference, 0, CancellationToken.None) ? [.. schedule.Layout.Gate.Holds(schedule.Layout)] : [];
+
+    private T With<T>(int stream, Func<Schedule, T> work)
+    {
+        var schedule = _idle.TryTake(out var idle) ? idle : new Schedule(Instance);
+        schedule.Dice.Seed(request.Seed, stream);
+        (schedule.Graph.Work, schedule.Graph.Scope) = (0, null);
+        var result = work(schedule);
+        _idle.Add(schedule);
+        return result;
+    }
+}

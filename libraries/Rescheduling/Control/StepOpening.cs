@@ -1,0 +1,56 @@
+using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Control;
+
+/// <summary>The first plan of a step: the announced one, mended for what has happened since.</summary>
+internal static class StepOpening
+{
+    private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
+    private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(10), 2, 1, 0);
+
+    public static Candidate? Find(Schedule schedule, CancellationToken stop)
+    {
+        var instance = schedule.Instance;
+        var announced = Reconciliation.Of(instance, instance.Reference);
+        var first = instance.Request.Method switch
+        {
+            Method.Dispatcher => Baselines.Dispatch(schedule, announced, stop),
+            Method.Wait => Baselines.Wait(schedule, announced, stop),
+            _ => Mend(schedule, announced, stop),
+        };
+        return first ?? Afresh(schedule, announced, stop);
+    }
+
+    // Cuts come first: behind a new blockade the other two are a jam, which a price to beat stops early.
+    private static Candidate? Mend(Schedule schedule, Draft announced, CancellationToken stop)
+    {
+        var cut = Dispatcher.Cut(schedule.Instance, announced);
+        bool cuts = Enumerable.Range(0, schedule.Instance.Prepared.Railway.Trains.Count).Any(train => !cut.Agrees(announced, train));
+        var best = cuts ? schedule.Settle(cut, Rule.Adapt, stop) : null;
+        best = schedule.Rival(best, announced, Rule.Adapt, stop, preferred: true);
+        return schedule.Rival(best, announced, Rule.Reference, stop, preferred: true);
+    }
+
+    // Trains have strayed so far that the announced cuts and turns lead nowhere.
+    private static Candidate? Afresh(Schedule schedule, Draft announced, CancellationToken stop)
+    {
+        var instance = schedule.Instance;
+        var timetable = Reconciliation.Of(instance, new Draft(instance.Prepared));
+        return Settle(announced)
+            ?? Baselines.Dispatch(schedule, timetable, stop)
+            ?? Settle(CutModel.Solve(instance, announced, Outlook.Usual, ForCutModel, stop))
+            ?? Settle(CutModel.Solve(instance, new Draft(instance.Prepared), Outlook.Usual, ForCutModel, stop))
+            ?? (instance.Notice.IsAsked ? null : Rescue());
+
+        Candidate? Settle(Draft? draft) =>
+            draft is null ? null : schedule.Settle(draft, Rule.Cheapest, stop) ?? schedule.Settle(draft, Rule.FirstCome, stop);
+
+        Candidate? Rescue() => Infeasibility.Diagnose(instance, [.. schedule.Suspects.Order()], ForRescue, stop).Draft is { } valid
+            ? schedule.Settle(valid, Rule.Reference, stop)
+            : null;
+    }
+}

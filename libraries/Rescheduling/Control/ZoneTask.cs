@@ -1,0 +1,33 @@
+using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Control;
+
+/// <summary>One zone to improve at one level, with the decisions of the others fixed.</summary>
+/// <param name="Stations">By station: whether it is in the zone. A section on the border is in both its zones.</param>
+/// <param name="Work">In the units of a work limit.</param>
+/// <param name="Stream">Tells apart the random draws of the tasks of one step.</param>
+internal sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Work, int Stream)
+{
+    /// <summary>At the macro level, start from the cut model's choice rather than from the cuts in hand.</summary>
+    public bool Afresh { get; init; }
+
+    public bool Owns(Instance instance, int row) => Stations[instance.Rows[row].Station];
+
+    public Scope ScopeIn(Instance instance)
+    {
+        bool[] owned = new bool[2 * instance.Rows.Length];
+        for (int station = 0; station < Stations.Length; station++)
+        {
+            foreach (int row in Stations[station] ? instance.Prepared.RowsAt[station] : [])
+            {
+                owned[Ids.Stay(row)] = owned[Ids.Leg(row)] = true;
+                owned[Ids.Leg(instance.Prepared.Places[row].Call == 0 ? row : row - 1)] = true;
+            }
+        }
+
+        return new Scope(owned, Horizon);
+    }
+}

@@ -1,0 +1,79 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>What the past of a running railway asks of the next minutes, though the rules would let a plan off.</summary>
+internal static class Aftermath
+{
+    public static void Apply(Instance instance)
+    {
+        var facts = instance.Facts;
+        foreach (var (row, kind, until) in instance.Request.Continuity!.Holds)
+        {
+            if (kind == EventKind.Arrival && !facts[row].ArrivalFixed)
+                facts[row].EarliestArrival = Math.Max(facts[row].EarliestArrival, until);
+            if (kind == EventKind.Departure && !facts[row].DepartureFixed)
+                facts[row].EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
+        }
+
+        int[] lastUser = LastUsers(instance);
+        for (int row = 0; row < facts.Length; row++)
+        {
+            if (facts[row].DeparturePast && !facts[row + 1].ArrivalPast)
+                KeepBehind(instance, row, lastUser[TrackOf(instance, row)]);
+            if (facts[row] is { ArrivalPast: true, DeparturePast: false } && PlatformOf(instance, row) is >= 0 and int platform)
+                facts[row].Vacated = StartOfStay(instance, lastUser[platform]) > facts[row].EarliestArrival;
+        }
+    }
+
+    // By resource: the row of the last leg to arrive, or of the last call to begin; -1 for none.
+    private static int[] LastUsers(Instance instance)
+    {
+        var facts = instance.Facts;
+        int[] last = new int[instance.Prepared.ResourceCount];
+        Array.Fill(last, -1);
+        for (int row = 0; row < facts.Length; row++)
+        {
+            if (facts[row].DeparturePast && facts[row + 1].ArrivalPast && TrackOf(instance, row) is var track
+                && (last[track] < 0 || facts[row + 1].EarliestArrival > facts[last[track] + 1].EarliestArrival))
+            {
+                last[track] = row;
+            }
+
+            if ((facts[row].ArrivalPast || facts[row].DeparturePast) && PlatformOf(instance, row) is >= 0 and int platform
+                && (last[platform] < 0 || StartOfStay(instance, row) > StartOfStay(instance, last[platform])))
+            {
+                last[platform] = row;
+            }
+        }
+
+        return last;
+    }
+
+    // The signals hold a train a headway behind the one ahead, also when that one has arrived.
+    private static void KeepBehind(Instance instance, int leg, int ahead)
+    {
+        var (rows, facts) = (instance.Rows, instance.Facts);
+        if (ahead < 0 || rows[ahead].Forward != rows[leg].Forward || facts[leg + 1].ArrivalFixed)
+            return;
+        int gap = Math.Min(instance.Headway(rows[leg].Section), facts[leg].EarliestDeparture - facts[ahead].EarliestDeparture);
+        int planned = Math.Min(Math.Abs(rows[leg].Departure - rows[ahead].Departure), Math.Abs(rows[leg + 1].Arrival - rows[ahead + 1].Arrival));
+        if (rows[leg].Track == rows[ahead].Track)
+            gap = Math.Min(gap, planned);
+        if (gap > 0)
+            facts[leg + 1].EarliestArrival = Math.Max(facts[leg + 1].EarliestArrival, facts[ahead + 1].EarliestArrival + gap);
+    }
+
+    private static int StartOfStay(Instance instance, int row) =>
+        instance.Facts[row].ArrivalPast ? instance.Facts[row].EarliestArrival : instance.Facts[row].EarliestDeparture;
+
+    private static int TrackOf(Instance instance, int row) =>
+        instance.Prepared.TrackResource(instance.Rows[row].Section, int.TrailingZeroCount(instance.Facts[row].Tracks));
+
+    private static int PlatformOf(Instance instance, int row)
+    {
+        ref readonly var facts = ref instance.Facts[row];
+        var platforms = facts.ArrivalPast ? facts.ArrivalPlatforms : facts.DeparturePlatforms;
+        return instance.Prepared.PlatformResource(instance.Rows[row].Station, platforms.First);
+    }
+}
