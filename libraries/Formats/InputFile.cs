@@ -14,31 +14,34 @@ internal static class InputFile
     private static ReadOnlySpan<byte> EndMark => "\0end of input\0"u8;
 
     /// <summary>The text as UTF-8 without a byte-order mark.</summary>
-    public static ReadOnlyMemory<byte> ReadUtf8(string path)
+    public static ReadOnlyMemory<byte> Decode(Document document)
+    {
+        var (name, bytes) = document;
+        try
+        {
+            return ToUtf8(bytes.Span is [0x1F, 0x8B, ..] ? Unpack(bytes.Span, name) : bytes, name);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException(name, "the gzip data is damaged or cut short", error);
+        }
+    }
+
+    public static Document Read(string path)
     {
         InputException.ThrowIfNoFileName(path);
         try
         {
-            var bytes = ReadBytes(path);
-            return ToUtf8(bytes.Span is [0x1F, 0x8B, ..] ? Unpack(bytes.Span, path) : bytes, path);
-        }
-        catch (InvalidDataException error)
-        {
-            throw new InputException(path, "the gzip data is damaged or cut short", error);
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            long expected = file.CanSeek ? file.Length : 0;
+            var bytes = new MemoryStream(expected <= MaxBytes ? (int)expected : throw TooLarge(path));
+            Copy(file, bytes, MaxBytes, path);
+            return new Document(path, bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
         }
         catch (Exception error) when (InputException.IsAboutFile(error))
         {
             throw InputException.Cannot("read", path, error);
         }
-    }
-
-    private static ReadOnlyMemory<byte> ReadBytes(string path)
-    {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        long expected = file.CanSeek ? file.Length : 0;
-        var bytes = new MemoryStream(expected <= MaxBytes ? (int)expected : throw TooLarge(path));
-        Copy(file, bytes, MaxBytes, path);
-        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
     }
 
     private static ReadOnlyMemory<byte> Unpack(ReadOnlySpan<byte> packed, string path)

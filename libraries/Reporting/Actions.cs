@@ -4,7 +4,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>One thing to do or to know: at this time and place, this train does that.</summary>
-internal sealed record Step(int Time, string Place, string Train, string What);
+internal sealed record Step(int Row, int Time, string Place, string Train, string What);
 
 internal sealed record StepList(string Title, IReadOnlyList<Step> Steps);
 
@@ -77,7 +77,7 @@ internal sealed class Actions(Day day, DelayReason? reason)
 
     private static StepList InOrder(string title, IEnumerable<Step> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
 
-    private Step At(int row, int time, string what) => new(time, day.NameAt(row), day.TrainOf(row).Id, what);
+    private Step At(int row, int time, string what) => new(row, time, day.NameAt(row), day.TrainOf(row).Id, what);
 
     private Step Cancellation(int row)
     {

@@ -2,9 +2,13 @@ using System.CommandLine;
 using RailOps.Cli;
 using RailOps.Cli.Commands;
 
-Startup.PostponeGarbageCollection();
+if (args is ["solve" or "check", ..])
+    Startup.PostponeGarbageCollection();
 var railops = new RootCommand("Reschedules a railway after a disruption.")
 {
+    new DemoCommand(),
+    new ServeCommand(),
+    new SimulateCommand(),
     new SolveCommand(),
     new CheckCommand(),
 };

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
+using RailOps.Hosting;
 using RailOps.Model;
+using RailOps.Simulation;
 
 namespace RailOps.Cli;
 
@@ -19,7 +21,8 @@ internal static class Runner
             var code = (ExitCode)parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
             return arguments is [] ? ExitCode.BadInput : code;
         }
-        catch (Exception error) when (error is UsageException or InputException or ModelException or IOException)
+        catch (Exception error) when (error is UsageException or InputException or ModelException or IOException
+            or SettingException or SimulationException)
         {
             return Fail(ExitCode.BadInput, error.Message, arguments);
         }

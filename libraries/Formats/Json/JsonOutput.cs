@@ -15,12 +15,12 @@ internal sealed class JsonOutput
 
     private JsonOutput(TextWriter text) => _text = text;
 
-    public static void Write(string path, FileFormat format, Action<JsonOutput> members) => OutputFile.Write(path, stream =>
+    public static void Write(Stream stream, FileFormat format, Action<JsonOutput> members)
     {
         using var text = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true);
         new JsonOutput(text).Braces(onOneLine: false, json => members(json.Text("format", format.Tag)));
         text.Write('\n');
-    });
+    }
 
     /// <summary>How files spell a choice.</summary>
     public static string Word<T>(T choice)

@@ -11,19 +11,19 @@ internal sealed class JsonSource
     private readonly ReadOnlyMemory<byte> _text;
     private readonly string?[] _recentTexts = new string?[1 << 14];
 
-    private JsonSource(string path)
+    private JsonSource(Document document)
     {
-        _path = path;
-        _text = InputFile.ReadUtf8(path);
+        _path = document.Name;
+        _text = InputFile.Decode(document);
         Tokens = Parse();
     }
 
     public JsonTokens Tokens { get; }
 
     /// <summary>A <see cref="ModelException"/> from <paramref name="read"/> is given its line and column.</summary>
-    public static T Read<T>(string path, FileFormat format, Func<Node, T> read)
+    public static T Read<T>(Document document, FileFormat format, Func<Node, T> read)
     {
-        var root = new Node(new JsonSource(path), 0);
+        var root = new Node(new JsonSource(document), 0);
         format.Require(root);
         try
         {

@@ -13,10 +13,13 @@ public static class PlanFile
 
     /// <summary>A train or station that the railway lacks is kept as it is written: to judge a plan is the checker's job.</summary>
     /// <exception cref="InputException">The file cannot be read, or is malformed.</exception>
-    public static Plan Read(string path, Railway railway) => JsonSource.Read(path, FileFormat.Plan, new Reader(railway).ReadPlan);
+    public static Plan Read(string path, Railway railway) =>
+        JsonSource.Read(InputFile.Read(path), FileFormat.Plan, new Reader(railway).ReadPlan);
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Plan plan) => JsonOutput.Write(path, FileFormat.Plan, json => json
+    public static void Write(string path, Plan plan) => OutputFile.Write(path, stream => Write(stream, plan));
+
+    private static void Write(Stream stream, Plan plan) => JsonOutput.Write(stream, FileFormat.Plan, json => json
         .Rows("turns", plan.Turns, WriteTurn, evenIfEmpty: true)
         .Rows("shunts", plan.Shunts, WriteShunt, evenIfEmpty: true)
         .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true));

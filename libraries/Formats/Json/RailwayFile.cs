@@ -18,10 +18,14 @@ public static class RailwayFile
     private static readonly string[] DateForms = ["yyyy-M-d", "yyyy/M/d", "d MMM yyyy", "d MMMM yyyy"];
 
     /// <exception cref="InputException">The file cannot be read, or does not hold a sound railway.</exception>
-    public static Railway Read(string path) => JsonSource.Read(path, FileFormat.Railway, ReadRailway);
+    public static Railway Read(string path) => Read(InputFile.Read(path));
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Railway railway) => JsonOutput.Write(path, FileFormat.Railway, json => json
+    public static void Write(string path, Railway railway) => OutputFile.Write(path, stream => Write(stream, railway));
+
+    internal static Railway Read(Document document) => JsonSource.Read(document, FileFormat.Railway, ReadRailway);
+
+    internal static void Write(Stream stream, Railway railway) => JsonOutput.Write(stream, FileFormat.Railway, json => json
         .Text("name", railway.Name)
         .Text("date", railway.Date?.ToString("O", CultureInfo.InvariantCulture))
         .Text("timezone", railway.TimeZone)

@@ -8,12 +8,25 @@ public static class ScenarioFile
 {
     /// <summary>The result holds ids and service times, however the file names and dates things.</summary>
     /// <exception cref="InputException">The file cannot be read, or does not fit the railway.</exception>
-    public static Scenario Read(string path, Railway railway) =>
-        JsonSource.Read(path, FileFormat.Scenario, root => ScenarioReader.Read(root, railway));
+    public static Scenario Read(string path, Railway railway) => Read(InputFile.Read(path), railway);
 
     /// <exception cref="InputException">The file cannot be written.</exception>
     /// <exception cref="ArgumentException">It commits a kind of decision that cannot be committed.</exception>
-    public static void Write(string path, Scenario scenario) => JsonOutput.Write(path, FileFormat.Scenario, json => json
+    public static void Write(string path, Scenario scenario) => OutputFile.Write(path, stream => Write(stream, scenario));
+
+    internal static Scenario Read(Document document, Railway railway) =>
+        JsonSource.Read(document, FileFormat.Scenario, root => ScenarioReader.Read(root, railway));
+
+    /// <summary>From a policy object on its own, or from a scenario, of which nothing else is read.</summary>
+    internal static Policy ReadPolicy(Document document, Railway railway) => JsonSource.Read(document, FileFormat.Scenario, root =>
+    {
+        var given = root.Member("policy") ?? (root.Member("now") is null ? root : null);
+        var policy = given is { IsNull: false } node ? PolicyJson.Read(node, railway) : new Policy();
+        new Scenario(default) { Policy = policy }.Validate(railway);
+        return policy;
+    });
+
+    internal static void Write(Stream stream, Scenario scenario) => JsonOutput.Write(stream, FileFormat.Scenario, json => json
         .Text("name", scenario.Name)
         .Time("now", scenario.Now)
         .Rows("disruptions", scenario.Disruptions, WriteDisruption)

@@ -17,7 +17,7 @@ internal static class HeadwayRules
                 headway = day.Railway.Sections[day.Rows[first].Section].Headway ?? policy.Headway;
             int clear = day.Arrival[first + 1] + Math.Max(headway, policy.OpposingGap);
             for (int j = i + 1; j < legs.Length && trackOf[legs[j]] == trackOf[first] && departure[legs[j]] < clear; j++)
-                CheckPair(day, findings, first, legs[j], headway);
+                CheckPair(day, findings, first, legs[j]);
         }
     }
 
@@ -34,19 +34,27 @@ internal static class HeadwayRules
         return trackOf;
     }
 
-    private static void CheckPair(Day day, Findings findings, int first, int second, int headway)
+    private static void CheckPair(Day day, Findings findings, int first, int second)
     {
-        var (rows, conditions) = (day.Rows, day.Conditions);
-        bool following = rows[first].Forward == rows[second].Forward;
-        int needed = following ? headway : day.Scenario.Policy.OpposingGap;
+        bool following = day.Rows[first].Forward == day.Rows[second].Forward;
         int apart = Apart(following, day.Departure[first], day.Arrival[first + 1], day.Departure[second], day.Arrival[second + 1]);
-        if (apart >= needed || rows[first].Train == rows[second].Train)
-            return;
+        if (Needed(day, first, second) is { } needed && apart < needed)
+            Report(day, findings, first, second, following, needed - apart);
+    }
+
+    /// <summary>The least seconds between two legs on one track, of which the first leaves no later; null if they cannot conflict.</summary>
+    public static int? Needed(Day day, int first, int second)
+    {
+        var (rows, conditions, policy) = (day.Rows, day.Conditions, day.Scenario.Policy);
+        bool following = rows[first].Forward == rows[second].Forward;
+        int needed = following ? day.Railway.Sections[rows[first].Section].Headway ?? policy.Headway : policy.OpposingGap;
+        if (rows[first].Train == rows[second].Train)
+            return null;
 
         if (conditions.HasLeft(first) && conditions.HasLeft(second))
         {
             if (!following || conditions.HasArrived(first + 1) || conditions.HasArrived(second + 1))
-                return;
+                return null;
             if (conditions.Observed is not null)
                 needed = Math.Min(needed, day.Departure[second] - day.Departure[first]);
         }
@@ -57,8 +65,7 @@ internal static class HeadwayRules
                 needed, Apart(following, rows[first].Departure, rows[first + 1].Arrival, rows[second].Departure, rows[second + 1].Arrival));
         }
 
-        if (apart < needed)
-            Report(day, findings, first, second, following, needed - apart);
+        return needed;
     }
 
     /// <summary>The seconds between two legs, in whichever order gives more.</summary>

@@ -17,9 +17,27 @@ internal static class LegRules
                 ReportRun(day, findings, row, least);
             if (conditions.DisruptionsOn(row) is { } disruptions)
                 CheckClosures(day, findings, row, disruptions);
-            if (day.Track[row] != day.Rows[row].Track && !conditions.WasSeenLeaving(row))
-                CheckTrack(day, findings, row);
+            if (day.Track[row] != day.Rows[row].Track && !conditions.WasSeenLeaving(row) && !HasProperTrack(day, row))
+                ReportTrack(day, findings, row);
         }
+    }
+
+    /// <summary>Whether a disruption of its section or stations forbids the leg to leave when it does.</summary>
+    public static bool Bars(Day day, int row, Disruption disruption) =>
+        day.Conditions.Binds(disruption, row, day.Departure[row]) && disruption switch
+        {
+            Blockade blockade => day.Track[row] > blockade.TracksLeft && !WasAlreadyOn(day, row, blockade),
+            StationClosure closure => closure.Station == day.Rows[row + 1].Call.Station || !day.Arrives(row),
+            _ => false,
+        };
+
+    /// <summary>Whether the leg may use its track when it does.</summary>
+    public static bool HasProperTrack(Day day, int row)
+    {
+        int track = day.Track[row], tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
+        bool exists = track >= 1 && track <= tracks, odd = track % 2 == 1;
+        return track == day.Rows[row].Track
+            || (exists && (odd == day.Rows[row].Forward || (odd && track == tracks) || IsLeftOpenBothWays(day, row)));
     }
 
     private static void ReportRun(Day day, Findings findings, int row, int least)
@@ -32,18 +50,9 @@ internal static class LegRules
     {
         foreach (var disruption in disruptions)
         {
-            if (!day.Conditions.Binds(disruption, row, day.Departure[row]))
+            if (!Bars(day, row, disruption))
                 continue;
-            string? closed = disruption switch
-            {
-                Blockade blockade when day.Track[row] > blockade.TracksLeft && !WasAlreadyOn(day, row, blockade) =>
-                    $"track {day.Track[row]}",
-                StationClosure closure when closure.Station == day.Rows[row + 1].Call.Station || !day.Arrives(row) =>
-                    day.Railway.NameOf(closure.Station),
-                _ => null,
-            };
-            if (closed is null)
-                continue;
+            string closed = disruption is StationClosure closure ? day.Railway.NameOf(closure.Station) : $"track {day.Track[row]}";
             string wait = $"for another {disruption.End.Seconds - day.Departure[row]} s, until {disruption.End}";
             findings.Add(RuleNames.Closed, row, $"{Leaving(day, findings, row)}, but {closed} is closed {wait}");
         }
@@ -60,13 +69,10 @@ internal static class LegRules
         return false;
     }
 
-    private static void CheckTrack(Day day, Findings findings, int row)
+    private static void ReportTrack(Day day, Findings findings, int row)
     {
         int track = day.Track[row], tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
-        bool exists = track >= 1 && track <= tracks, odd = track % 2 == 1;
-        if (exists && (odd == day.Rows[row].Forward || (odd && track == tracks) || IsLeftOpenBothWays(day, row)))
-            return;
-        string cause = exists ? "which runs the other way" : $"but the section has {tracks}";
+        string cause = track >= 1 && track <= tracks ? "which runs the other way" : $"but the section has {tracks}";
         findings.Add(RuleNames.Track, row, $"{Leaving(day, findings, row)} on track {track}, {cause}");
     }
 

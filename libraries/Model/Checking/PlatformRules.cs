@@ -82,13 +82,19 @@ internal static class PlatformRules
 
     private static void CheckPair(Day day, Findings findings, UnitStay first, UnitStay second)
     {
-        if (HasBegun(day, first) && HasBegun(day, second))
-            return;
-        int apart = Apart(first, second), needed = day.Scenario.Policy.PlatformGap;
-        if (first.Timetabled && second.Timetabled && !day.ChangesPlatform(first.Row) && !day.ChangesPlatform(second.Row))
-            needed = Math.Min(needed, Apart(AsPlanned(day, first), AsPlanned(day, second)));
-        if (apart < needed && !IsOneUnit(day, first, second) && !IsOneUnit(day, second, first))
+        int apart = Apart(first, second);
+        if (Needed(day, first, second) is { } needed && apart < needed && !IsOneUnit(day, first, second) && !IsOneUnit(day, second, first))
             Report(day, findings, first, second, needed - apart);
+    }
+
+    /// <summary>The least seconds between two stays at one platform; null if they cannot conflict.</summary>
+    public static int? Needed(Day day, UnitStay first, UnitStay second)
+    {
+        int gap = day.Scenario.Policy.PlatformGap;
+        return HasBegun(day, first) && HasBegun(day, second) ? null
+            : first.Timetabled && second.Timetabled && !day.ChangesPlatform(first.Row) && !day.ChangesPlatform(second.Row)
+                ? Math.Min(gap, Apart(AsPlanned(day, first), AsPlanned(day, second)))
+            : gap;
     }
 
     // A unit that was seen to leave before its arrival was reported does not stand in its own way.

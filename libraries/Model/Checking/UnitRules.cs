@@ -28,6 +28,10 @@ internal static class UnitRules
         }
     }
 
+    public static int LeastTime(Day day, UnitLink link) => link.Planned
+        ? Math.Min(day.Scenario.Policy.TurnTime, day.Rows[link.DepartureRow].Departure - day.Rows[link.ArrivalRow].Arrival)
+        : day.Scenario.Policy.TurnTime;
+
     private static void CheckNewTurn(Day day, Findings findings, UnitLink link)
     {
         var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
@@ -44,9 +48,7 @@ internal static class UnitRules
     private static void CheckTurn(Day day, Findings findings, UnitLink link)
     {
         var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
-        int time = day.Departure[departure] - day.Arrival[arrival], least = day.Scenario.Policy.TurnTime;
-        if (link.Planned)
-            least = Math.Min(least, day.Rows[departure].Departure - day.Rows[arrival].Arrival);
+        int time = day.Departure[departure] - day.Arrival[arrival], least = LeastTime(day, link);
         if (time < least && !day.Conditions.WasSeenLeaving(departure))
             Report(day, findings, RuleNames.Turn, link, $"that leaves {time} s, {least - time} s short of {least} s");
         if (!link.Split && day.Platform[arrival] != day.Platform[departure])

@@ -8,7 +8,8 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>A plan that the checker has accepted, and when its changed decisions take effect.</summary>
-internal sealed record Conclusion(Plan Plan, Verdict Verdict, IReadOnlyList<Hold> Holds);
+/// <param name="LargestDelay">In seconds, of the arrivals still to come.</param>
+internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds);
 
 /// <summary>
 /// One step of the control loop as the solver sees it. Its coordinator and any number of workers may share it, from any thread.
@@ -22,18 +23,23 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Instance Instance { get; } = new(rescheduler.Prepared, request);
 
-    /// <summary>Why the last attempt at a first plan failed.</summary>
-    public IReadOnlyList<string> TrainsAtFault { get; private set; } = [];
+    /// <summary>Why there is no first plan.</summary>
+    public string Failure { get; private set; } = "";
 
-    /// <summary>The announced plan as it stands if it is still valid, or else retimed with every decision kept; or null.</summary>
-    public Conclusion? Keep(CancellationToken stop)
+    /// <summary>Why the checker last refused a plan. It is a fault in a method.</summary>
+    public Violation? Refusal { get; private set; }
+
+    /// <summary>By how much the second is cheaper, with the price of its changes.</summary>
+    public static double Gain(Candidate before, Candidate after) => (double)(before.Estimate - after.Estimate) / Prices.Scale;
+
+    /// <summary>The announced plan if it is still valid or, if asked, the same with later times and every decision kept; or null.</summary>
+    public Conclusion? Keep(bool retime, CancellationToken stop)
     {
-        if (Instance.Pins.Contradicted.Count > 0)
+        if (request.Start is not { } announced || Instance.Pins.Contradicted.Count > 0)
             return null;
-        var verdict = Checker.Check(Instance.Prepared.Railway, request.Scenario, request.Start ?? new Plan());
-        return verdict.Valid ? new Conclusion(request.Start ?? new Plan(), verdict, [])
-            : With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) is { } retimed ? Conclude(retimed)
-            : null;
+        if (IsTimely(Instance.Reference) && Checker.Check(Instance.Prepared.Railway, request.Scenario, announced).Valid)
+            return new Conclusion(announced, LargestDelay(Instance.Reference), []);
+        return retime && With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) is { } retimed ? Conclude(retimed) : null;
     }
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
@@ -41,7 +47,8 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     {
         schedule.Suspects.Clear();
         var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, stop);
-        TrainsAtFault = [.. schedule.Suspects.Union(Instance.Pins.Contradicted).Order().Select(train => Instance.Prepared.Railway.Trains[train].Id)];
+        var stuck = schedule.Suspects.Union(Instance.Pins.Contradicted).Order().Select(train => Instance.Prepared.Railway.Trains[train].Id);
+        Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", stuck.Take(20))}." : "";
         return first;
     });
 
@@ -62,23 +69,14 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         var plan = candidate.Draft.ToPlan(Instance.Prepared);
         var verdict = Checker.Check(Instance.Prepared.Railway, request.Scenario, plan);
         Refusal = verdict.Valid ? Refusal : verdict.Violations[0];
-        return verdict.Valid ? new Conclusion(plan, verdict, With(0, schedule => HoldsOf(schedule, candidate))) : null;
+        return verdict.Valid ? new Conclusion(plan, LargestDelay(candidate.Draft), With(0, schedule => HoldsOf(schedule, candidate))) : null;
     }
-
-    /// <summary>Why the checker last refused a plan. It is a fault in a method.</summary>
-    public Violation? Refusal { get; private set; }
 
     /// <summary>What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.</summary>
     public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - candidate.Draft.ChangedRows()
         .Where(row => Instance.Facts[row] is { DeparturePast: true } or { MustCancel: true }
             || (Instance.Rows[row].IsLast && Instance.Facts[row].ArrivalPast))
         .Sum(row => DraftCost.Of(Instance, candidate.Draft, row));
-
-    /// <summary>The most seconds by which an arrival still to come is late.</summary>
-    public int LargestDelay(Candidate candidate) => candidate.Draft.ChangedRows()
-        .Where(row => !Instance.Facts[row].ArrivalPast)
-        .Select(row => candidate.Draft[row].Arrival - Instance.Rows[row].Arrival)
-        .DefaultIfEmpty().Max();
 
     /// <summary>By station, roughly how many decisions there are to reconsider before the horizon.</summary>
     public double[] Load(Candidate candidate, int horizon)
@@ -102,6 +100,17 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
                 load[Instance.Rows[row].Station] += decisions;
         }
     }
+
+    // The checker knows nothing of holds, or of platforms that have been reported ahead.
+    private bool IsTimely(Draft draft) => request.Continuity!.Holds.All(hold => hold.Event == EventKind.Arrival
+            ? Instance.Facts[hold.Row].ArrivalPast || !draft[hold.Row].Arrives || draft[hold.Row].Arrival >= hold.Until
+            : Instance.Facts[hold.Row].DeparturePast || !draft[hold.Row].Departs || draft[hold.Row].Departure >= hold.Until)
+        && request.Fixed.Count == 0;
+
+    private int LargestDelay(Draft draft) => draft.ChangedRows()
+        .Where(row => !Instance.Facts[row].ArrivalPast)
+        .Select(row => draft[row].Arrival - Instance.Rows[row].Arrival)
+        .DefaultIfEmpty().Max();
 
     private static List<Hold> HoldsOf(Schedule schedule, Candidate candidate) =>
         schedule.Build(candidate.Draft, Rule.Reference, 0, CancellationToken.None) ? [.. schedule.Layout.Gate.Holds(schedule.Layout)] : [];

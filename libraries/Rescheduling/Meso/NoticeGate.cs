@@ -63,8 +63,11 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
 
     private bool IsAnnounced(int id, in Mode mode)
     {
+        // A pinned platform was somebody else's decision.
         var announced = instance.Reference[Ids.RowOf(id)];
-        return Ids.IsLeg(id) ? mode.Tag == announced.Track : Stays.PlatformOf(mode) == announced.Platform;
+        return Ids.IsLeg(id)
+            ? mode.Tag == announced.Track
+            : Stays.PlatformOf(mode) == announced.Platform || instance.Facts[Ids.RowOf(id)].MustUse;
     }
 
     private bool Overtakes(int id, int resource)

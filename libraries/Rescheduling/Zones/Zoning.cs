@@ -22,10 +22,10 @@ internal static class Zoning
     private static readonly ExactBudget Budget = new(null, 0.05, 1, 0);
 
     /// <summary>Each station's zone, counted from 1 in the order of the zones' first stations. A small network may get fewer.</summary>
-    public static int[] Split(Railway railway, IEnumerable<Disruption> disruptions, int zones)
+    public static int[] Split(Railway railway, IEnumerable<HashSet<int>> areas, int zones)
     {
         int[] areaOf = [.. Enumerable.Range(0, railway.Stations.Count)];
-        foreach (var area in disruptions.Select(disruption => AreaOf(railway, disruption)))
+        foreach (var area in areas)
         {
             var joined = area.Select(station => areaOf[station]).ToHashSet();
             areaOf = Array.ConvertAll(areaOf, label => joined.Contains(label) ? joined.Min() : label);

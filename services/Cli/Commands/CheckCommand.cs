@@ -2,6 +2,7 @@ using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Reporting;
+using static RailOps.Cli.Commands.CommonOptions;
 
 namespace RailOps.Cli.Commands;
 

@@ -3,6 +3,7 @@ using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Reporting;
 using RailOps.Reporting.Html;
+using static RailOps.Cli.Commands.CommonOptions;
 
 namespace RailOps.Cli.Commands;
 
@@ -21,9 +22,6 @@ internal abstract class PlanCommand : Command
 
     protected Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object in place of the summary." };
 
-    protected static Option<string> File(string name, string description, bool required = false) =>
-        new(name) { Description = description, HelpName = "FILE", Required = required };
-
     protected abstract ExitCode Run(ParseResult given);
 
     /// <summary>Adds the command's own options between the shared inputs and outputs.</summary>
@@ -34,9 +32,9 @@ internal abstract class PlanCommand : Command
     }
 
     /// <summary>First makes sure that the outputs can be written, so that no work is lost.</summary>
-    protected (Railway Railway, Scenario Scenario) Load(ParseResult given, Option<string> otherInput, params Option<string>[] otherOutputs)
+    protected (Railway Railway, Scenario Scenario) Load(ParseResult given, Option<string>? otherInput, params Option<string>[] otherOutputs)
     {
-        OutputGuard.Check(given, [_railway, _scenario, otherInput], [.. otherOutputs, Report, Csv]);
+        OutputGuard.Check(given, otherInput is null ? [_railway, _scenario] : [_railway, _scenario, otherInput], [.. otherOutputs, Report, Csv]);
         var railway = RailwayFile.Read(given.GetRequiredValue(_railway));
         return (railway, ScenarioFile.Read(given.GetRequiredValue(_scenario), railway));
     }

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Numerics;
 using RailOps.Model;
 using RailOps.Rescheduling;
+using static RailOps.Cli.Commands.CommonOptions;
 
 namespace RailOps.Cli.Commands;
 
@@ -22,11 +21,7 @@ internal sealed class SearchOptions
     private readonly Option<int?> _workers =
         Number("--workers", "N", 1, 256, "Searches run side by side. [default: one per core; 2 with --work-limit]");
 
-    private readonly Option<string> _method = new Option<string>("--method")
-    {
-        Description = "The tuned search, the papers' two models, or one of the two baselines.",
-        DefaultValueFactory = _ => "auto",
-    }.AcceptOnlyFromAmong("auto", "milp", "dispatcher", "wait");
+    private readonly Option<string> _method = MethodName();
 
     private readonly Option<bool> _whole = new("--whole") { Description = "With --method milp: solve the mesoscopic model whole." };
 
@@ -49,20 +44,4 @@ internal sealed class SearchOptions
         Seed = given.GetValue(_seed) ?? 0,
         Workers = given.GetValue(_workers),
     };
-
-    private static Option<T?> Number<T>(string name, string unit, T least, T most, string description)
-        where T : struct, INumber<T> => new(name)
-        {
-            HelpName = unit,
-            Description = description,
-            CustomParser = result =>
-            {
-                string text = result.Tokens[0].Value;
-                bool isNumber = T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value);
-                if (isNumber && value >= least && value <= most)
-                    return value;
-                result.AddError($"{name} must be a {(least is double ? "" : "whole ")}number from {least} to {most}, not '{text}'");
-                return null;
-            },
-        };
 }

@@ -3,9 +3,11 @@ using System.Diagnostics;
 using System.Text.Json;
 using RailOps.Cli.Output;
 using RailOps.Formats;
+using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Reporting;
 using RailOps.Rescheduling;
+using static RailOps.Cli.Commands.CommonOptions;
 
 namespace RailOps.Cli.Commands;
 

@@ -1,6 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using RailOps.Model;
+using RailOps.Reporting;
+using RailOps.Simulation;
 
 namespace RailOps.Cli.Output;
 
@@ -40,6 +42,22 @@ internal static class JsonResult
             json.WriteString("message", violation.Message);
             json.WriteStrings("trains", violation.Trains);
         });
+    }
+
+    /// <summary>Without a briefing there is no whole day, and its figures are null.</summary>
+    public static void WriteRun(this Utf8JsonWriter json, Briefing? briefing, RunLog log)
+    {
+        json.WriteVerdict(briefing?.Verdict);
+        json.WriteNumber("steps", log.StepSeconds.Count);
+        json.WriteNumber("stepSecondsP95", Math.Round(log.StepSecondsP95, 4));
+        json.WriteStartArray("stepSeconds");
+        log.StepSeconds.ForEach(seconds => json.WriteNumberValue(Math.Round(seconds, 4)));
+        json.WriteEndArray();
+        json.WriteNumber("announced", log.Announced);
+        json.WriteNumber("withdrawn", log.Withdrawn);
+        json.WriteNumber("noticeWaived", log.NoticeWaived);
+        json.WriteNumber("failedSteps", log.FailedSteps);
+        json.WriteNumber("unfollowedPlans", log.UnfollowedPlans);
     }
 
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? value)

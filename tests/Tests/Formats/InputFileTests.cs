@@ -71,5 +71,5 @@ public sealed class InputFileTests : IDisposable
         return packed.ToArray();
     }
 
-    private byte[] Read(byte[] bytes) => InputFile.ReadUtf8(_files.Save(bytes)).ToArray();
+    private byte[] Read(byte[] bytes) => InputFile.Decode(InputFile.Read(_files.Save(bytes))).ToArray();
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace RailOps.Cli;
+namespace RailOps.Hosting;
 
 /// <summary>While it lives, the first Ctrl-C or SIGTERM asks the work to stop, and only a second ends the process.</summary>
 internal sealed class Interruption : IDisposable

@@ -1,0 +1,5 @@
+namespace RailOps.Contracts;
+
+/// <summary>A proposed plan was not published.</summary>
+/// <param name="Outdated">It was overtaken by events or by another leader, as opposed to being invalid.</param>
+public sealed record PlanRefused(long Step, bool Outdated, string Reason) : BusMessage;

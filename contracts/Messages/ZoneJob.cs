@@ -1,0 +1,45 @@
+namespace RailOps.Contracts;
+
+/// <summary>One zone to improve at one level. The worker that takes it answers with <see cref="ZoneSolved"/>.</summary>
+public sealed record ZoneJob : BusMessage
+{
+    public required long Step { get; init; }
+
+    /// <summary>Counted from 1.</summary>
+    public required int Zone { get; init; }
+
+    public required ZoneLevel Level { get; init; }
+
+    /// <summary>Of the leader that sent it. A job from an earlier leader is dropped.</summary>
+    public required long FencingToken { get; init; }
+
+    /// <summary>On the wall clock. A job is dropped, or ends with what it has, when this comes.</summary>
+    public required DateTimeOffset Deadline { get; init; }
+
+    /// <summary>On the clock of the railway. The search is directed at what comes before it.</summary>
+    public required DateTimeOffset Horizon { get; init; }
+
+    /// <summary>In the units of a work limit.</summary>
+    public required long Work { get; init; }
+
+    /// <summary>Tells the jobs of a step apart, and seeds the search.</summary>
+    public required int Number { get; init; }
+
+    /// <summary>Under this key are the brief of the step, its zones and the plans of its jobs.</summary>
+    public required string Folder { get; init; }
+
+    /// <summary>The name, in the folder, of the plan to start from.</summary>
+    public required string Start { get; init; }
+
+    /// <summary>At the macro level, choose the cuts anew rather than improve those in hand.</summary>
+    public bool Afresh { get; init; }
+}
+
+public enum ZoneLevel
+{
+    /// <summary>Cancellations and turns.</summary>
+    Macro,
+
+    /// <summary>Orders, platforms and tracks.</summary>
+    Meso,
+}

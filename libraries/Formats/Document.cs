@@ -1,0 +1,5 @@
+namespace RailOps.Formats;
+
+/// <summary>The bytes of a file as they were saved, whether they came from a disk, a request or the state store.</summary>
+/// <param name="Name">What errors call it.</param>
+internal readonly record struct Document(string Name, ReadOnlyMemory<byte> Bytes);

@@ -1,0 +1,45 @@
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.Contracts;
+
+namespace RailOps.Hosting;
+
+/// <summary>The same consumers on the same queues, over RabbitMQ or within the process.</summary>
+internal static class BusSetup
+{
+    public static void AddBus(this IServiceCollection services, HostSettings host, Action<IBusRegistrationConfigurator> addConsumers)
+    {
+        services.AddSingleton<Messenger>();
+        services.AddMassTransit(bus =>
+        {
+            bus.DisableUsageTelemetry();
+            addConsumers(bus);
+
+            // Whoever asked is told of a fault, and asks again in the next step. Nothing would ever read an error queue.
+            bus.AddConfigureEndpointsCallback((_, endpoint) =>
+            {
+                endpoint.DiscardFaultedMessages();
+                endpoint.DiscardSkippedMessages();
+            });
+            if (host.RabbitMq is null)
+                bus.UsingInMemory((context, transport) => transport.ConfigureEndpoints(context));
+            else
+                bus.UsingRabbitMq((context, transport) => UseRabbitMq(context, transport, host));
+        });
+        services.Configure<MassTransitHostOptions>(options =>
+            (options.WaitUntilStarted, options.StopTimeout) = (host.RabbitMq is null, TimeSpan.FromSeconds(5)));
+    }
+
+    private static void UseRabbitMq(IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator transport, HostSettings host)
+    {
+        transport.Host(new Uri(host.RabbitMq!));
+        transport.MessageTopology.SetEntityNameFormatter(new ExchangeNames(host));
+        transport.Publish<BusMessage>(topology => topology.Exclude = true);
+        transport.ConfigureEndpoints(context);
+    }
+
+    private sealed class ExchangeNames(HostSettings host) : IEntityNameFormatter
+    {
+        public string FormatEntityName<T>() => host.NameOf(typeof(T).Name);
+    }
+}

@@ -1,0 +1,64 @@
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using RailOps.Contracts;
+
+namespace RailOps.Hosting;
+
+/// <summary>Sends messages without ever waiting long: while the broker is down the bus blocks rather than fails.</summary>
+internal sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messenger> log)
+{
+    private static readonly TimeSpan PatienceToTell = TimeSpan.FromSeconds(5);
+
+    /// <summary>For news that can also be read from the store, so that losing it costs only time. It never throws.</summary>
+    public async Task TellAsync<T>(T news)
+        where T : BusMessage
+    {
+        try
+        {
+            using var patience = new CancellationTokenSource(PatienceToTell);
+            await bus.Publish(news, patience.Token);
+        }
+        catch (Exception error)
+        {
+            Unsent(typeof(T).Name, error.Message);
+        }
+    }
+
+    /// <summary>Null if no answer comes in time. The broker then drops the question.</summary>
+    public async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
+        where TQuestion : BusMessage
+        where TAnswer : BusMessage =>
+        await AskAsync(queue, question, patience, async (client, token) => (await client.GetResponse<TAnswer>(question, token)).Message, stop);
+
+    /// <summary>The same for a question that has two possible answers.</summary>
+    public Task<BusMessage?> AskAsync<TQuestion, TYes, TNo>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
+        where TQuestion : BusMessage
+        where TYes : BusMessage
+        where TNo : BusMessage =>
+        AskAsync(queue, question, patience, async (client, token) => (BusMessage)((Response)await client.GetResponse<TYes, TNo>(question, token)).Message, stop);
+
+    private async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(
+        string queue, TQuestion question, TimeSpan patience, Func<IRequestClient<TQuestion>, CancellationToken, Task<TAnswer>> ask, CancellationToken stop)
+        where TQuestion : BusMessage
+        where TAnswer : BusMessage
+    {
+        if (patience < TimeSpan.FromMilliseconds(1))
+            return null;
+        try
+        {
+            return await ask(bus.CreateRequestClient<TQuestion>(host.AddressOf(queue), patience), stop).WaitAsync(patience, stop);
+        }
+        catch (Exception error) when (error is TimeoutException or OperationCanceledException or RequestTimeoutException or RequestCanceledException)
+        {
+            return null;
+        }
+        catch (MassTransitException error)
+        {
+            Unsent(question.GetType().Name, error.Message);
+            return null;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Message} did not get through: {Cause}")]
+    private partial void Unsent(string message, string cause);
+}

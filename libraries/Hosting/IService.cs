@@ -1,0 +1,18 @@
+using Microsoft.AspNetCore.Routing;
+
+namespace RailOps.Hosting;
+
+/// <summary>One of the services, which may have a process to itself or share one with the others.</summary>
+internal interface IService
+{
+    string Name { get; }
+
+    /// <summary>Its HTTP port when it runs alone. gRPC is on the next.</summary>
+    int UsualPort { get; }
+
+    void Configure(ServiceSetup setup);
+
+    void Map(IEndpointRouteBuilder routes)
+    {
+    }
+}

@@ -1,0 +1,43 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace RailOps.Hosting;
+
+/// <summary>Background work that goes on for the life of the process. A round that fails is logged and tried again.</summary>
+internal abstract partial class Repeater(ILogger log) : BackgroundService
+{
+    private static readonly TimeSpan AfterFailure = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim _woken = new(0);
+
+    /// <summary>Starts the next round at once, or as soon as this one has ended.</summary>
+    public void Wake()
+    {
+        if (_woken.CurrentCount == 0)
+            _woken.Release();
+    }
+
+    /// <summary>Returns how long to wait for the next.</summary>
+    protected abstract Task<TimeSpan> RoundAsync(CancellationToken stopping);
+
+    protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            var pause = AfterFailure;
+            try
+            {
+                pause = await RoundAsync(stoppingToken);
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                Failed(log, error);
+            }
+
+            await _woken.WaitAsync(pause < TimeSpan.Zero ? TimeSpan.Zero : pause, stoppingToken);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "A round failed, and will be tried again")]
+    private static partial void Failed(ILogger log, Exception error);
+}

@@ -1,0 +1,35 @@
+using MassTransit;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace RailOps.Hosting;
+
+/// <summary>What a service registers its parts with.</summary>
+internal sealed class ServiceSetup(IServiceCollection services, IBusRegistrationConfigurator bus, IConfiguration configuration, HostSettings host)
+{
+    public IServiceCollection Services => services;
+
+    /// <summary>Reads the settings and makes them available to every part.</summary>
+    /// <exception cref="SettingException">One is unknown or out of range.</exception>
+    public T Settings<T>()
+        where T : class, new()
+    {
+        var settings = configuration.Read<T>();
+        services.TryAddSingleton(settings);
+        return settings;
+    }
+
+    /// <summary>Each message on the queue goes to one of the instances.</summary>
+    public void Serve<TConsumer>(string queue, int atOnce)
+        where TConsumer : class, IConsumer => bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
+        {
+            (endpoint.Name, endpoint.ConfigureConsumeTopology) = (host.NameOf(queue), false);
+            (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (atOnce, atOnce);
+        });
+
+    /// <summary>Every instance hears each such message while it runs.</summary>
+    public void Listen<TConsumer>()
+        where TConsumer : class, IConsumer => bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
+            (endpoint.Name, endpoint.Temporary) = (host.NameOf($"{typeof(TConsumer).Name}-{Guid.NewGuid():N}"), true));
+}

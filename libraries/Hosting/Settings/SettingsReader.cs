@@ -1,0 +1,69 @@
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using Microsoft.Extensions.Configuration;
+
+namespace RailOps.Hosting;
+
+/// <summary>Reads a class <c>XSettings</c> from the section <c>X</c>, and refuses what it would otherwise ignore.</summary>
+internal static class SettingsReader
+{
+    /// <summary>Environment variables such as <c>RAILOPS_Control__Zones</c>, overridden by pairs such as <c>Control:Zones</c>.</summary>
+    public static IConfiguration From(IEnumerable<KeyValuePair<string, string?>> given) =>
+        new ConfigurationBuilder().AddEnvironmentVariables("RAILOPS_").AddInMemoryCollection(given).Build();
+
+    /// <summary>From <c>Section:Name=value</c>, with or without leading dashes.</summary>
+    /// <exception cref="SettingException">The text has another form.</exception>
+    public static KeyValuePair<string, string?> Pair(string text) => text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')
+        ? new(key.Trim(), value.Trim())
+        : throw new SettingException(text, "write a setting as Section:Name=value, such as Control:Zones=8");
+
+    public static string SectionOf(Type settings) => settings.Name[..^"Settings".Length];
+
+    /// <exception cref="SettingException">A setting is unknown or out of range.</exception>
+    public static T Read<T>(this IConfiguration configuration)
+        where T : new()
+    {
+        var section = configuration.GetSection(SectionOf(typeof(T)));
+        var properties = typeof(T).GetProperties().Where(property => property.CanWrite).ToArray();
+        var settings = new T();
+        foreach (var given in section.GetChildren())
+        {
+            var property = properties.FirstOrDefault(known => known.Name.Equals(given.Key, StringComparison.OrdinalIgnoreCase))
+                ?? throw new SettingException(given.Path, $"there is no such setting; there are {string.Join(", ", properties.Select(p => p.Name))}");
+            if (!string.IsNullOrEmpty(given.Value))
+                property.SetValue(settings, ValueOf(given, property));
+        }
+
+        foreach (var property in properties)
+        {
+            var broken = property.GetCustomAttributes<ValidationAttribute>().FirstOrDefault(rule => !rule.IsValid(property.GetValue(settings)));
+            if (broken is not null)
+                throw new SettingException($"{section.Path}:{property.Name}", Explain(broken));
+        }
+
+        return settings;
+    }
+
+    private static object? ValueOf(IConfigurationSection given, PropertyInfo property)
+    {
+        var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        try
+        {
+            if (given.Get(type) is var value && (!type.IsEnum || Enum.IsDefined(type, value!)))
+                return value;
+        }
+        catch (InvalidOperationException)
+        {
+            // Said below in the user's terms.
+        }
+
+        string wanted = type.IsEnum ? $"one of {string.Join(", ", Enum.GetNames(type)).ToLowerInvariant()}"
+            : type == typeof(bool) ? "true or false"
+            : type == typeof(double) ? "a number"
+            : "a whole number";
+        throw new SettingException(given.Path, $"must be {wanted}, not '{given.Value}'");
+    }
+
+    private static string Explain(ValidationAttribute broken) =>
+        broken is RangeAttribute range ? $"must be from {range.Minimum} to {range.Maximum}" : broken.ErrorMessage ?? "must be given";
+}

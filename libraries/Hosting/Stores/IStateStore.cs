@@ -1,0 +1,36 @@
+namespace RailOps.Hosting;
+
+/// <summary>What the services share: values by key, numbered logs, and leases. A write has reached the disk when its task ends.</summary>
+internal interface IStateStore
+{
+    Task<byte[]?> GetAsync(string key);
+
+    /// <param name="lifetime">After this the key is gone; null keeps it.</param>
+    Task PutAsync(string key, byte[] value, TimeSpan? lifetime = null);
+
+    /// <summary>The number of the log's last entry, even if that has been trimmed; 0 for a new log.</summary>
+    Task<long> LastAsync(string log);
+
+    /// <summary>False, and nothing is written, unless the number follows the last and the fence's token is still the lease's latest.</summary>
+    Task<bool> AppendAsync(string log, long number, byte[] value, Fence? fence = null);
+
+    /// <summary>In order, from the first entry that is numbered <paramref name="from"/> or higher.</summary>
+    Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most);
+
+    /// <summary>Drops the entries that are numbered below <paramref name="keepFrom"/>.</summary>
+    Task TrimAsync(string log, long keepFrom);
+
+    /// <summary>Takes or renews a lease. The token goes up whenever the holder changes. Null if another holds it.</summary>
+    Task<long?> AcquireAsync(string lease, string holder, TimeSpan lifetime);
+
+    /// <summary>Does nothing unless this holder has the lease.</summary>
+    Task ReleaseAsync(string lease, string holder);
+
+    /// <summary>The lease's latest token; 0 if it was never taken.</summary>
+    Task<long> TokenAsync(string lease);
+}
+
+internal readonly record struct LogEntry(long Number, byte[] Value);
+
+/// <summary>Keeps a leader that was paused past its lease from writing once another has taken over.</summary>
+internal readonly record struct Fence(string Lease, long Token);

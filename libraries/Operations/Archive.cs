@@ -1,0 +1,99 @@
+using Google.Protobuf;
+using RailOps.Contracts.Store;
+using RailOps.Hosting;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>The logs of the state store. In each, an entry's number is what the rest of RailOps knows it by.</summary>
+internal static class Logs
+{
+    public const string Journal = "journal";
+    public const string Snapshots = "snapshots";
+    public const string Plans = "plans";
+
+    /// <summary>The lease of the partitioner that leads.</summary>
+    public const string Leader = "leader";
+}
+
+/// <summary>A published plan, and the same as the model has it on its own day.</summary>
+internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
+{
+    public StoredPlan Stored => stored;
+
+    public long Version => stored.Summary.Version;
+
+    public OperatingDay Day => day;
+
+    public Plan Plan => field ??= day.Read(stored);
+
+    public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(stored);
+}
+
+/// <summary>Reads and writes the stored records. They never change once written, so a process keeps the last few that it has read.</summary>
+internal sealed class Archive(IStateStore store, Identity identity, TimeProvider time)
+{
+    private readonly Recent<string, LoadedTimetable> _timetables = new(3);
+    private readonly Recent<DayKey, OperatingDay> _days = new(2);
+    private readonly Recent<long, Situation> _situations = new(2);
+    private readonly Recent<long, PlanInStore> _plans = new(3);
+
+    public IStateStore Store => store;
+
+    public async Task SaveAsync(LoadedTimetable loaded, StoredTimetable stored)
+    {
+        await PutAsync($"timetable/{loaded.Id}", stored, lifetime: null);
+        await _timetables.GetAsync(loaded.Id, () => Task.FromResult(loaded));
+    }
+
+    public Task<LoadedTimetable> TimetableAsync(string id) =>
+        _timetables.GetAsync(id, async () => LoadedTimetable.Of(await GetAsync<StoredTimetable>($"timetable/{id}")));
+
+    public Task<OperatingDay> DayAsync(DayKey key) => _days.GetAsync(key, async () =>
+    {
+        Dictionary<string, LoadedTimetable> timetables = [];
+        foreach (string id in key.Carried.Select(train => train.Timetable).Append(key.Timetable).Distinct())
+            timetables[id] = await TimetableAsync(id);
+        return new OperatingDay(key, timetables);
+    });
+
+    public Task<Situation> SituationAsync(long step) => _situations.GetAsync(step, async () =>
+    {
+        var stored = await ReadAsync<Snapshot>(Logs.Snapshots, step);
+        return new Situation(step, stored, await DayAsync(stored.Record.Day));
+    });
+
+    /// <summary>Null for version 0, which stands for no plan yet.</summary>
+    public async Task<PlanInStore?> PlanAsync(long version) => version == 0 ? null : await _plans.GetAsync(version, async () =>
+    {
+        var stored = (await ReadAsync<StoredPlan>(Logs.Plans, version)).Record;
+        return new PlanInStore(stored, await DayAsync(stored.Day));
+    });
+
+    public async Task<PlanInStore?> LatestPlanAsync() => await PlanAsync(await store.LastAsync(Logs.Plans));
+
+    /// <summary>False unless the number follows the log's last, and the fence holds.</summary>
+    /// <param name="keep">How many entries the log goes on to hold.</param>
+    public async Task<bool> AppendAsync(string log, long number, IMessage record, int? keep, Fence? fence = null)
+    {
+        if (!await store.AppendAsync(log, number, Seal(record), fence))
+            return false;
+        if (number > keep)
+            await store.TrimAsync(log, number - keep.Value + 1);
+        return true;
+    }
+
+    /// <exception cref="KeyNotFoundException">The log never had that entry, or has it no longer.</exception>
+    public async Task<Stored<T>> ReadAsync<T>(string log, long number)
+        where T : IMessage, new() => await store.ReadAsync(log, number, 1) is [var entry] && entry.Number == number
+            ? Envelopes.Open<T>(entry.Value)
+            : throw new KeyNotFoundException($"number {number} is not among the stored {log}");
+
+    public Task PutAsync(string key, IMessage record, TimeSpan? lifetime) => store.PutAsync(key, Seal(record), lifetime);
+
+    /// <exception cref="KeyNotFoundException">It was never stored, or has expired.</exception>
+    public async Task<T> GetAsync<T>(string key)
+        where T : IMessage, new() => Envelopes.Open<T>(await store.GetAsync(key) ?? throw new KeyNotFoundException($"{key} is not stored")).Record;
+
+    private byte[] Seal(IMessage record) => Envelopes.Seal(record, identity.Name, time.GetUtcNow());
+}

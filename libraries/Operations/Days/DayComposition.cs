@@ -1,0 +1,53 @@
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>Puts the trains of overlapping service days into one railway. A train of an earlier day has its date in its id.</summary>
+internal static class DayComposition
+{
+    public static (Railway Railway, TrainRun[] Runs) Of(DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables, DateTimeOffset origin)
+    {
+        var current = timetables[key.Timetable];
+        var railway = current.Railway;
+        TrainRun[] own = [.. railway.Trains.Select(train => new TrainRun { ServiceDate = key.ServiceDate, Id = train.Id })];
+        int shift = Shift(current, key.ServiceDate);
+        if (shift == 0 && key.Carried.Count == 0)
+            return (railway, own);
+
+        var carried = key.Carried.Select(entry => entry.Train).ToHashSet();
+        Train[] trains = [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried)];
+        return (
+            new Railway(railway.Name, railway.Stations, railway.Sections, trains) { Date = ServiceDates.Parse(key.OriginDate), TimeZone = railway.TimeZone },
+            [.. own, .. key.Carried.Select(entry => entry.Train)]);
+
+        int Shift(LoadedTimetable timetable, string date) => (int)(timetable.StartOf(ServiceDates.Parse(date)) - origin).TotalSeconds;
+
+        Train Carried(CarriedTrain entry)
+        {
+            var (timetable, date) = (timetables[entry.Timetable], entry.Train.ServiceDate);
+            var train = timetable.Railway.FindTrain(entry.Train.Id)!;
+            bool goesOn = train.Next is not null && carried.Contains(new TrainRun { ServiceDate = date, Id = train.Next });
+            return Shifted(train, Math.Max(0, Shift(timetable, date))) with { Id = $"{train.Id}@{date}", Next = goesOn ? $"{train.Next}@{date}" : null };
+        }
+    }
+
+    /// <summary>Whether a train of another timetable can run on this railway's stations, sections and platforms.</summary>
+    public static bool Fits(Train train, Railway railway)
+    {
+        try
+        {
+            _ = new Timetable(railway.Network, [train with { Next = null }]);
+            return true;
+        }
+        catch (ModelException)
+        {
+            return false;
+        }
+    }
+
+    private static Train Shifted(Train train, int seconds) => seconds == 0
+        ? train
+        : train with { Calls = [.. train.Calls.Select(call => call with { Arrival = call.Arrival + seconds, Departure = call.Departure + seconds })] };
+}

@@ -1,0 +1,21 @@
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>Events are numbered two to a row: its arrival, then its departure.</summary>
+internal static class Events
+{
+    public static int Arrival(int row) => 2 * row;
+
+    public static int Departure(int row) => (2 * row) + 1;
+
+    public static int RowOf(int id) => id / 2;
+
+    public static EventKind KindOf(int id) => id % 2 == 0 ? EventKind.Arrival : EventKind.Departure;
+
+    public static int Of(int row, EventKind kind) => kind == EventKind.Arrival ? Arrival(row) : Departure(row);
+
+    public static ref int TimeOf(this Day day, int id) => ref id % 2 == 0 ? ref day.Arrival[id / 2] : ref day.Departure[id / 2];
+
+    public static int Planned(this TimetableRow[] rows, int id) => id % 2 == 0 ? rows[id / 2].Arrival : rows[id / 2].Departure;
+}

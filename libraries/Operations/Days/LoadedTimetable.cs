@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using Google.Protobuf;
+using RailOps.Contracts.Store;
+using RailOps.Formats;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>A railway whose timetable repeats daily, with the policy that it is run by.</summary>
+/// <param name="Id">Names its content.</param>
+internal sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, TimeZoneInfo Zone)
+{
+    public int FirstDeparture { get; } = Railway.Trains.Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
+
+    /// <exception cref="InputException">A document is unsound, or the railway's time zone is unknown.</exception>
+    public static (LoadedTimetable Loaded, StoredTimetable Stored) Of(Document railway, Document? policy, string usualZone)
+    {
+        var read = RailwayFile.Read(railway);
+        var stored = new StoredTimetable
+        {
+            Railway = ByteString.CopyFrom(railway.Bytes.Span),
+            Policy = ByteString.CopyFrom(policy.GetValueOrDefault().Bytes.Span),
+            TimeZone = read.TimeZone ?? usualZone,
+        };
+        string id = Convert.ToHexStringLower(SHA256.HashData(stored.ToByteArray()))[..16];
+        var rules = policy is { } given ? ScenarioFile.ReadPolicy(given, read) : new Policy();
+        return (new LoadedTimetable(id, read, rules, ZoneOf(railway.Name, stored.TimeZone)), stored);
+    }
+
+    public static LoadedTimetable Of(StoredTimetable stored) => Of(
+        new Document("the stored railway", stored.Railway.Memory),
+        stored.Policy.IsEmpty ? null : new Document("the stored policy", stored.Policy.Memory),
+        stored.TimeZone).Loaded;
+
+    /// <summary>Twelve hours before noon, as in GTFS. That is midnight, except on the two days when the clocks change.</summary>
+    public DateTimeOffset StartOf(DateOnly date)
+    {
+        var noon = date.ToDateTime(new TimeOnly(12, 0));
+        return new DateTimeOffset(noon, Zone.GetUtcOffset(noon)).AddHours(-12).ToUniversalTime();
+    }
+
+    /// <summary>The last service day that has started by then.</summary>
+    public DateOnly DateAt(DateTimeOffset moment)
+    {
+        var date = DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(moment, Zone).DateTime).AddDays(1);
+        while (StartOf(date) > moment)
+            date = date.AddDays(-1);
+        return date;
+    }
+
+    /// <exception cref="InputException">This machine does not know it.</exception>
+    public static TimeZoneInfo ZoneOf(string file, string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
+        : id == TimeZoneInfo.Local.Id ? TimeZoneInfo.Local
+        : throw new InputException(file, $"this machine does not know the timezone {Names.Quote(id)}");
+}
+
+/// <summary>Service dates as messages and records spell them.</summary>
+internal static class ServiceDates
+{
+    public static string Text(this DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
+
+    public static DateOnly Parse(string text) => DateOnly.ParseExact(text, "O", CultureInfo.InvariantCulture);
+
+    public static bool TryParse(string text, out DateOnly date) =>
+        DateOnly.TryParseExact(text.Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out date) && date.Year is > 1900 and < 3000;
+}

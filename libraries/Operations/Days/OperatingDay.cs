@@ -1,0 +1,91 @@
+using Google.Protobuf.WellKnownTypes;
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Rescheduling;
+
+namespace RailOps.Operations;
+
+/// <summary>
+/// The trains that are planned together, as one railway: a service day's, and those of the day before that are still out.
+/// It translates between that railway's ids and times and the runs and instants of messages.
+/// </summary>
+internal sealed class OperatingDay
+{
+    private readonly Dictionary<TrainRun, int> _trainOf;
+    private readonly Lazy<Rescheduler> _rescheduler;
+    private readonly uint[] _routes;
+    private readonly long _origin;
+
+    /// <param name="timetables">By id, those that the key names.</param>
+    public OperatingDay(DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables)
+    {
+        (Key, Timetable) = (key, timetables[key.Timetable]);
+        Date = ServiceDates.Parse(key.ServiceDate);
+        Origin = Timetable.StartOf(ServiceDates.Parse(key.OriginDate));
+        _origin = Origin.ToUnixTimeSeconds();
+        (Railway, Runs) = DayComposition.Of(key, timetables, Origin);
+        _trainOf = Runs.Index().ToDictionary(run => run.Item, run => run.Index);
+        _routes = [.. Railway.Trains.Select(RouteOf)];
+        _rescheduler = new(() => new Rescheduler(Railway));
+    }
+
+    public DayKey Key { get; }
+
+    public LoadedTimetable Timetable { get; }
+
+    public DateOnly Date { get; }
+
+    /// <summary>The instant from which the railway's times count.</summary>
+    public DateTimeOffset Origin { get; }
+
+    public Railway Railway { get; }
+
+    /// <summary>By train. They are shared, so never change one.</summary>
+    public IReadOnlyList<TrainRun> Runs { get; }
+
+    public TimetableRow[] Rows => Railway.Timetable.Rows;
+
+    public Rescheduler Rescheduler => _rescheduler.Value;
+
+    /// <summary>One service day with nothing carried over.</summary>
+    public static OperatingDay Alone(LoadedTimetable timetable, DateOnly date) => new(
+        new DayKey { Timetable = timetable.Id, ServiceDate = date.Text(), OriginDate = date.Text() },
+        new Dictionary<string, LoadedTimetable> { [timetable.Id] = timetable });
+
+    public bool IsCarried(int train) => Runs[train].ServiceDate != Key.ServiceDate;
+
+    public bool TryFind(TrainRun run, out int train) => _trainOf.TryGetValue(run, out train);
+
+    public TrainRun RunOf(string id) => Runs[Railway.Timetable.Find(id, "train")];
+
+    /// <summary>Null if the run is not of this day.</summary>
+    public string? IdOf(TrainRun run) => TryFind(run, out int train) ? Railway.Trains[train].Id : null;
+
+    public uint RouteOf(int train) => _routes[train];
+
+    public int CallOf(int row) => row - Railway.Timetable.FirstRow(Rows[row].Train);
+
+    /// <summary>-1 if the day has no such call.</summary>
+    public int RowOf(TrainRun run, int call) =>
+        TryFind(run, out int train) && call < Railway.Trains[train].Calls.Count ? Railway.Timetable.FirstRow(train) + call : -1;
+
+    public Timestamp Instant(int seconds) => new() { Seconds = _origin + seconds };
+
+    /// <summary>Within what a time can say: what lies before the origin is at it.</summary>
+    public int Seconds(Timestamp instant) => (int)Math.Clamp(instant.Seconds - _origin, 0, ServiceTime.MaxValue.Seconds);
+
+    // FNV-1a: a string's own hash differs from process to process.
+    private static uint RouteOf(Train train)
+    {
+        uint hash = 2166136261;
+        foreach (var call in train.Calls)
+        {
+            foreach (char letter in call.Station)
+                hash = (hash ^ letter) * 16777619;
+            hash *= 16777619;
+        }
+
+        return hash;
+    }
+}

@@ -1,0 +1,64 @@
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Rescheduling;
+
+namespace RailOps.Operations;
+
+/// <summary>Between decisions and events as records have them and as the model does. What names a train of another day is null.</summary>
+internal static class DecisionRecords
+{
+    extension(OperatingDay day)
+    {
+        public TurnPlan Record(Turn turn) => new() { Station = turn.Station, From = day.RunOf(turn.From), To = day.RunOf(turn.To) };
+
+        public Turn? Read(TurnPlan turn) => day.IdOf(turn.From) is { } from && day.IdOf(turn.To) is { } to ? new(turn.Station, from, to) : null;
+
+        public ShuntPlan Record(Shunt shunt) =>
+            new() { Station = shunt.Station, Train = day.RunOf(shunt.Train), Direction = (ShuntPlan.Types.Direction)(shunt.Direction + 1) };
+
+        public Shunt? Read(ShuntPlan shunt) =>
+            day.IdOf(shunt.Train) is { } train ? new(shunt.Station, train, (ShuntDirection)(shunt.Direction - 1)) : null;
+
+        public EventTime Record(Hold hold) => new()
+        {
+            Train = day.Runs[day.Rows[hold.Row].Train],
+            Call = day.CallOf(hold.Row),
+            Departure = hold.Event == EventKind.Departure,
+            Time = day.Instant(hold.Until),
+        };
+
+        public Hold? Read(EventTime point) => day.RowOf(point.Train, point.Call) is >= 0 and int row
+            ? new Hold(row, point.Departure ? EventKind.Departure : EventKind.Arrival, day.Seconds(point.Time))
+            : null;
+
+        /// <summary>A commitment is always of its snapshot's own day.</summary>
+        public IEnumerable<Decision> Read(Commitment commitment) => commitment switch
+        {
+            { Cancellation: { } cut } => day.Cancellations(day.RowOf(cut.Train, cut.FromCall), day.RowOf(cut.Train, cut.ToCall)),
+            { Turn: { } turn } => [day.Read(turn)!],
+            { Shunt: { } shunt } => [day.Read(shunt)!],
+            _ => [day.Untracked(day.Read(commitment.UntrackedUnit)!.Value)],
+        };
+
+        // A cancellation ends at the first call at its last station, so one that passes there on the way is given in parts.
+        private IEnumerable<Decision> Cancellations(int from, int to)
+        {
+            var rows = day.Rows;
+            for (int end; from < to; from = end)
+            {
+                for (end = from + 1; rows[end].Station != rows[to].Station;)
+                    end++;
+                yield return new Cancellation(day.Railway.Trains[rows[from].Train].Id, rows[from].Call.Station, rows[end].Call.Station)
+                {
+                    Visit = day.Railway.Timetable.VisitOf(from, EventKind.Departure),
+                };
+            }
+        }
+
+        private UntrackedUnit Untracked(Hold at) => new(day.Rows[at.Row].Call.Station, day.Railway.Trains[day.Rows[at.Row].Train].Id, at.Event)
+        {
+            Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
+        };
+    }
+}

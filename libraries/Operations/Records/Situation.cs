@@ -1,0 +1,65 @@
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>A snapshot as the solver and the checker read it.</summary>
+internal sealed class Situation
+{
+    public Situation(long step, Stored<Snapshot> stored, OperatingDay day)
+    {
+        (Step, Snapshot, Trace, Day) = (step, stored.Record, stored.Trace, day);
+        Disruptions = [.. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day.Railway)).Select(state => (state, ToModel(state)))];
+        Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
+        {
+            Policy = day.Timetable.Policy,
+            Disruptions = [.. Disruptions.Select(entry => entry.Model)],
+            Delays = [.. Snapshot.Delays.Select(delay => delay.ToModel(day.IdOf(delay.Train)!))],
+            Observed = new RecordedPast(day.Railway, PastOf(Snapshot, day)),
+            Committed = [.. Snapshot.Committed.SelectMany(day.Read)],
+        };
+    }
+
+    public long Step { get; }
+
+    public Snapshot Snapshot { get; }
+
+    /// <summary>Of the report or the timer that led to it.</summary>
+    public string Trace { get; }
+
+    public OperatingDay Day { get; }
+
+    public Scenario Scenario { get; }
+
+    /// <summary>Those that are open, and those in their transition period.</summary>
+    public IReadOnlyList<(DisruptionState State, Disruption Model)> Disruptions { get; }
+
+    public IEnumerable<Disruption> Open => Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
+
+    public static RecordedCall[] PastOf(Snapshot snapshot, OperatingDay day)
+    {
+        var calls = Record.Blank(day.Railway);
+        foreach (var train in snapshot.Trains)
+        {
+            int first = day.RowOf(train.Train, 0);
+            for (int call = 0; 2 * call < train.Times.Count; call++)
+                (calls[first + call].Arrival, calls[first + call].Departure) = (train.Times[2 * call], train.Times[(2 * call) + 1]);
+            foreach (var (call, platform) in train.Platforms)
+                calls[first + call].Platform = platform;
+            foreach (var (call, track) in train.Tracks)
+                calls[first + call].Track = track;
+        }
+
+        return calls;
+    }
+
+    // However soon it is expected to end, an open disruption outlasts the plan that is being made.
+    private Disruption ToModel(DisruptionState state)
+    {
+        int start = Day.Seconds(state.Declaration.Start);
+        var expected = state.ExpectedEnd ?? state.Declaration.EstimatedEnd ?? Snapshot.OpenUntil;
+        int end = state.Cleared is { } cleared ? Day.Seconds(cleared) : Math.Max(Day.Seconds(expected), Day.Seconds(Snapshot.OpenUntil));
+        return state.Declaration.ToModel(new ServiceTime(start), new ServiceTime(Math.Max(start, end)))!;
+    }
+}

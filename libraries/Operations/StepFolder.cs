@@ -1,0 +1,80 @@
+using Google.Protobuf;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Meso;
+using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
+
+namespace RailOps.Operations;
+
+/// <summary>One attempt at a step, and the keys under which its coordinator and its workers leave things for each other.</summary>
+internal sealed class StepFolder(Archive archive, string key, Situation situation, ControlStep problem)
+{
+    private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(2);
+
+    public string Key => key;
+
+    public Situation Situation => situation;
+
+    public ControlStep Problem => problem;
+
+    /// <summary>Leaves what a worker needs before any job.</summary>
+    public Task ShareAsync(StepBrief brief, ZoneMap zones, TimeSpan lasting) =>
+        Task.WhenAll(archive.PutAsync(key, brief, lasting + Lifetime), archive.PutAsync($"{key}/zones", zones, lasting + Lifetime));
+
+    public Task<ZoneMap> ZonesAsync() => archive.GetAsync<ZoneMap>($"{key}/zones");
+
+    public Task PutAsync(string name, Candidate plan) =>
+        archive.PutAsync($"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(problem.Pack(plan)) }, Lifetime);
+
+    public async Task<Candidate> GetAsync(string name) => problem.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray());
+}
+
+/// <summary>Sets a step's problem up once in each process, however many jobs it brings.</summary>
+internal sealed class StepFolders(Archive archive)
+{
+    private readonly Recent<string, StepFolder> _folders = new(1);
+
+    public Task<StepFolder> CreateAsync(StepBrief brief)
+    {
+        string key = $"step/{brief.Snapshot}-{Guid.NewGuid():N}";
+        return _folders.GetAsync(key, () => BuildAsync(key, brief));
+    }
+
+    public Task<StepFolder> OpenAsync(string key) => _folders.GetAsync(key, async () => await BuildAsync(key, await archive.GetAsync<StepBrief>(key)));
+
+    private async Task<StepFolder> BuildAsync(string key, StepBrief brief)
+    {
+        var situation = await archive.SituationAsync(brief.Snapshot);
+        var (day, announced) = (situation.Day, await archive.PlanAsync(brief.Announced));
+        var continuity = new Continuity { TurnGain = brief.TurnGain, WithdrawalGain = brief.WithdrawalGain };
+        var request = new Request(situation.Scenario)
+        {
+            Method = Enum.Parse<Method>(brief.Method),
+            Seed = HashOf(brief.Seed, situation.Scenario.Now),
+            Start = announced?.On(day),
+            ChangeCost = brief.ChangeGain,
+            Continuity = continuity,
+        };
+        if (!brief.Waived)
+        {
+            continuity = continuity with
+            {
+                TurnNotice = brief.TurnNotice,
+                PlatformNotice = brief.PlatformNotice,
+                OrderNotice = brief.OrderNotice,
+                Holds = [.. situation.Snapshot.Holds.Concat(announced?.Stored.Holds ?? []).Select(day.Read).OfType<Hold>()],
+            };
+            request = request with { Continuity = continuity, Fixed = [.. situation.Snapshot.Routings.Where(routing => routing.Binding).Select(routing => Pin(day, routing))] };
+        }
+
+        return new StepFolder(archive, key, situation, new ControlStep(day.Rescheduler, request));
+    }
+
+    private static PlatformUse Pin(OperatingDay day, Routing routing) =>
+        new(day.IdOf(routing.Train)!, day.Rows[day.RowOf(routing.Train, routing.Call)].Call.Station, routing.Platform);
+
+    // Each step draws other numbers, and the same step of a repeated run the same ones.
+    private static int HashOf(int seed, ServiceTime now) => unchecked((seed * 1_000_003) + now.Seconds) & int.MaxValue;
+}

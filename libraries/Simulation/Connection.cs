@@ -1,0 +1,101 @@
+using Grpc.Core;
+using Grpc.Net.Client;
+using RailOps.Contracts;
+
+namespace RailOps.Simulation;
+
+/// <summary>A client of a running RailOps. What a broken connection cut off is sent again, which does no harm.</summary>
+internal sealed class Connection : IDisposable
+{
+    private static readonly TimeSpan BetweenTries = TimeSpan.FromMilliseconds(250);
+
+    private readonly GrpcChannel[] _channels;
+    private AsyncDuplexStreamingCall<ReportBatch, Receipt>? _reports;
+
+    /// <param name="publisher">The same as the tracker where they share a process.</param>
+    public Connection(Uri tracker, Uri publisher)
+    {
+        _channels = [Open(tracker), Open(publisher)];
+        (Tracking, Plans) = (new(_channels[0]), new(_channels[1]));
+    }
+
+    public Tracking.TrackingClient Tracking { get; }
+
+    public Plans.PlansClient Plans { get; }
+
+    /// <summary>How long to go on trying while a service does not answer.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
+
+    public Task<Receipt> SendAsync(ReportBatch batch, CancellationToken stop) => PersistAsync(
+        async () =>
+        {
+            var call = _reports ?? Tracking.Report(cancellationToken: stop);
+            _reports = null;
+            try
+            {
+                await call.RequestStream.WriteAsync(batch, stop);
+                if (!await call.ResponseStream.MoveNext(stop))
+                    throw new RpcException(new Status(StatusCode.Unavailable, "the tracker ended the stream"));
+                return (_reports = call).ResponseStream.Current;
+            }
+            finally
+            {
+                if (_reports is null)
+                    call.Dispose();
+            }
+        },
+        stop);
+
+    /// <summary>Tells of the plan in force and each later one, and of each failed step, until it is stopped.</summary>
+    public async Task WatchAsync(bool whole, Action<PlanUpdate> onUpdate, CancellationToken stop)
+    {
+        for (long afterVersion = 0; !stop.IsCancellationRequested;)
+        {
+            try
+            {
+                using var call = Plans.WatchPlans(new WatchPlansRequest { AfterVersion = afterVersion, Whole = whole }, cancellationToken: stop);
+                await foreach (var update in call.ResponseStream.ReadAllAsync(stop))
+                {
+                    afterVersion = update.Plan?.Summary.Version ?? afterVersion;
+                    onUpdate(update);
+                }
+            }
+            catch (Exception error) when (error is RpcException or OperationCanceledException)
+            {
+                // Whoever waits for a plan has a patience of their own.
+            }
+
+            await Task.Delay(BetweenTries, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken stop)
+    {
+        for (long until = Environment.TickCount64 + (long)Patience.TotalMilliseconds; ; await Task.Delay(BetweenTries, stop))
+        {
+            try
+            {
+                return await call();
+            }
+            catch (RpcException error) when (error.StatusCode is StatusCode.Unavailable or StatusCode.Internal && Environment.TickCount64 < until)
+            {
+                // The service may be starting again.
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _reports?.Dispose();
+        Array.ForEach(_channels, channel => channel.Dispose());
+    }
+
+    private static GrpcChannel Open(Uri address) => GrpcChannel.ForAddress(address, new GrpcChannelOptions
+    {
+        HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback },
+        DisposeHttpClient = true,
+        MaxReceiveMessageSize = null,
+        MaxReconnectBackoff = TimeSpan.FromSeconds(1),
+        ThrowOperationCanceledOnCancellation = true,
+    });
+}

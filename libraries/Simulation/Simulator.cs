@@ -1,0 +1,173 @@
+using System.Diagnostics;
+using System.IO.Compression;
+using System.Threading.Channels;
+using Google.Protobuf;
+using Grpc.Core;
+using RailOps.Contracts;
+using RailOps.Formats;
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.Simulation;
+
+/// <summary>A simulation that cannot start, or cannot end in a whole day. The message is for its user.</summary>
+internal sealed class SimulationException(string message) : Exception(message);
+
+/// <summary>
+/// Runs simulated trains against a RailOps whose clock follows its feed. The railway's clock stands still while a step is being taken,
+/// so a run does not depend on the speed of the machine.
+/// </summary>
+internal sealed class Simulator(Railway railway, Scenario truth, Connection connection)
+{
+    /// <summary>How many steps beyond the end it waits for a plan that gets every train home.</summary>
+    private const int MostExtraSteps = 30;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.5);
+
+    private readonly Channel<PlanUpdate> _updates = Channel.CreateUnbounded<PlanUpdate>();
+
+    /// <summary>The railway's own, unless given.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>Both ends must place the day alike, so a railway without a time zone is given one.</summary>
+    public TimeZoneInfo Zone { get; } = LoadedTimetable.ZoneOf(railway.Name, railway.TimeZone ?? "UTC");
+
+    /// <summary>Railway seconds in each second, at most. Null is as fast as the services go.</summary>
+    public double? Speed { get; init; }
+
+    /// <summary>How long trains wait for a step before they go on without its plan.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(90);
+
+    /// <summary>For each plan and each failed step.</summary>
+    public event Action<PlanUpdate>? Updated;
+
+    public RunLog Log { get; } = new();
+
+    /// <summary>
+    /// The day as it was run, with the last plan for the rest. That plan is made knowing all of the scenario, so that the whole can be
+    /// judged against it. Null if the controller finds none.
+    /// </summary>
+    /// <param name="hurry">Ends the run at the time that it has reached.</param>
+    /// <exception cref="SimulationException">The system cannot be simulated against.</exception>
+    public async Task<Plan?> RunAsync(ServiceTime until, CancellationToken hurry, CancellationToken stop = default)
+    {
+        using var watching = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        try
+        {
+            var day = await PrepareAsync(stop);
+            _ = connection.WatchAsync(whole: true, update => _updates.Writer.TryWrite(update), watching.Token);
+            return await RunAsync(day, until.Seconds, hurry, stop);
+        }
+        catch (RpcException error)
+        {
+            throw new SimulationException(error.StatusCode == StatusCode.Unavailable ? $"RailOps does not answer: {error.Status.Detail}" : $"RailOps refused: {error.Status.Detail}");
+        }
+        finally
+        {
+            await watching.CancelAsync();
+        }
+    }
+
+    private async Task<Plan?> RunAsync(OperatingDay day, int until, CancellationToken hurry, CancellationToken stop)
+    {
+        var (world, pace) = (new World(railway, truth), Stopwatch.StartNew());
+        var feed = new Feed(world, truth, day);
+        List<int> happened = [];
+        bool informed = false;
+        for (int extra = 0; extra <= MostExtraSteps;)
+        {
+            bool over = world.Now >= until || hurry.IsCancellationRequested;
+            informed &= !(over && feed.HasSecrets);
+            long sent = Stopwatch.GetTimestamp();
+            var receipt = await connection.SendAsync(feed.Tell(happened, everything: over), stop);
+            if (receipt.Refusals is [var refusal, ..])
+                throw new SimulationException($"RailOps refused {refusal.Place}: {refusal.Cause}");
+            if (receipt.Step > 0)
+            {
+                informed |= await AwaitStepAsync(receipt.Step, sent, world, day, stop);
+                extra += over ? 1 : 0;
+            }
+
+            if (over && (informed || extra == MostExtraSteps) && world.WholeDay() is { } whole)
+                return whole;
+
+            int next = Math.Min(Math.Min(day.Seconds(receipt.NextStep), feed.NextChange), over ? int.MaxValue : until);
+            if (Speed is { } speed && !over)
+            {
+                next = Math.Min(next, world.Now + (int)Math.Max(1, speed * Tick.TotalSeconds));
+                var early = TimeSpan.FromSeconds((next - truth.Now.Seconds) / speed) - pace.Elapsed;
+                await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero, hurry).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
+            happened = world.RunUntil(Math.Max(next, world.Now + 1));
+        }
+
+        return null;
+    }
+
+    private async Task<bool> AwaitStepAsync(long step, long sent, World world, OperatingDay day, CancellationToken stop)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        patience.CancelAfter(Patience);
+        try
+        {
+            await foreach (var update in _updates.Reader.ReadAllAsync(patience.Token))
+            {
+                double seconds = Stopwatch.GetElapsedTime(sent).TotalSeconds;
+                if (update.Plan is { } other && other.Summary.ServiceDate != day.Date.Text())
+                    continue;
+                Updated?.Invoke(update);
+                bool followed = update.Plan is { } plan && Follow(plan);
+                if ((update.Plan?.Summary.Step ?? update.Failure.Step) < step)
+                    continue;
+                Log.StepSeconds.Add(seconds);
+                Log.FailedSteps += update.Plan is null ? 1 : 0;
+                return followed;
+            }
+        }
+        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
+        {
+            Log.FailedSteps++;
+        }
+
+        return false;
+
+        bool Follow(PublishedPlan plan)
+        {
+            Log.Count(plan.Summary);
+            bool followed = world.Follow(day.Read(plan));
+            Log.UnfollowedPlans += followed ? 0 : 1;
+            return followed;
+        }
+    }
+
+    private async Task<OperatingDay> PrepareAsync(CancellationToken stop)
+    {
+        var date = Date ?? railway.Date ?? DateOnly.FromDateTime(DateTime.Today);
+        var zoned = railway.TimeZone is null ? new Railway(railway.Name, railway.Stations, railway.Sections, railway.Trains) { TimeZone = Zone.Id } : railway;
+        var request = new LoadTimetableRequest
+        {
+            Author = Feed.Author,
+            Railway = BytesOf(stream => RailwayFile.Write(stream, zoned)),
+            Policy = BytesOf(stream => ScenarioFile.Write(stream, new Scenario(default) { Policy = truth.Policy })),
+            FromDate = date.Text(),
+            SingleDay = true,
+        };
+        var day = OperatingDay.Alone(new LoadedTimetable("", zoned, truth.Policy, Zone), date);
+        var state = await connection.PersistAsync(async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop);
+        if (!state.ClockFromFeed)
+            throw new SimulationException("that RailOps runs on the wall clock; start it with Tracker:Clock=feed to simulate against it");
+        if (state.Now is not null && (state.Now >= day.Instant(0) || string.CompareOrdinal(state.ServiceDate, date.Text()) >= 0))
+            throw new SimulationException($"that RailOps has already run {state.ServiceDate}, and its clock cannot go back; give a later --date");
+        await connection.PersistAsync(async () => await connection.Tracking.LoadTimetableAsync(request, cancellationToken: stop), stop);
+        return day;
+    }
+
+    private static ByteString BytesOf(Action<Stream> write)
+    {
+        var bytes = new MemoryStream();
+        using (var packed = new GZipStream(bytes, CompressionLevel.Fastest, leaveOpen: true))
+            write(packed);
+        return UnsafeByteOperations.UnsafeWrap(bytes.ToArray());
+    }
+}

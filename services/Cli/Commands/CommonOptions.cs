@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using RailOps.Cli.Live;
+using RailOps.Hosting;
+
+namespace RailOps.Cli.Commands;
+
+/// <summary>Kinds of option that several commands have.</summary>
+internal static class CommonOptions
+{
+    public static Option<string> File(string name, string description, bool required = false) =>
+        new(name) { Description = description, HelpName = "FILE", Required = required };
+
+    public static Option<T?> Number<T>(string name, string unit, T least, T most, string description)
+        where T : struct, INumber<T> => Parsed<T?>(name, unit, description, $"a {(least is double ? "" : "whole ")}number from {least} to {most}", text =>
+            T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null);
+
+    /// <param name="parse">Gives null for a text that is not what is <paramref name="wanted"/>.</param>
+    public static Option<T> Parsed<T>(string name, string unit, string description, string wanted, Func<string, T?> parse) => new(name)
+    {
+        HelpName = unit,
+        Description = description,
+        CustomParser = result =>
+        {
+            var value = parse(result.Tokens[0].Value);
+            if (value is null)
+                result.AddError($"{name} must be {wanted}, not '{result.Tokens[0].Value}'");
+            return value;
+        },
+    };
+
+    public static Option<string> MethodName() => new Option<string>("--method")
+    {
+        Description = "The tuned search, the papers' two models, or one of the two baselines.",
+        DefaultValueFactory = _ => "auto",
+    }.AcceptOnlyFromAmong("auto", "milp", "dispatcher", "wait");
+
+    public static Option<int?> Port() =>
+        Number("--port", "N", 0, 65_534, $"For the web page; gRPC is on the next. 0 takes any free ports. [default: {AllInOne.UsualPort}]");
+
+    public static Option<string[]> Set() => new("--set") { HelpName = "NAME=VALUE", Description = "A setting, such as Control:Zones=8. Repeat it for more." };
+
+    /// <summary>Enters an option's value, if it was given, as a setting.</summary>
+    public static Dictionary<string, string?> With<T>(this Dictionary<string, string?> settings, string name, T? value)
+    {
+        if (value is not null)
+            settings[name] = Convert.ToString(value, CultureInfo.InvariantCulture);
+        return settings;
+    }
+
+    /// <exception cref="SettingException">One is not a name and a value.</exception>
+    public static Dictionary<string, string?> With(this Dictionary<string, string?> settings, string[]? pairs)
+    {
+        foreach (var (name, value) in (pairs ?? []).Select(SettingsReader.Pair))
+            settings[name] = value;
+        return settings;
+    }
+}

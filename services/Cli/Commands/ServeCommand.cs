@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.Cli.Live;
+using RailOps.Cli.Output;
+using RailOps.Hosting;
+using RailOps.Reporting;
+using RailOps.StateTracker;
+using static RailOps.Cli.Commands.CommonOptions;
+
+namespace RailOps.Cli.Commands;
+
+internal sealed class ServeCommand : Command
+{
+    private readonly Option<string> _railway = File("--railway", "The network and its timetable, which repeats daily.", required: true);
+    private readonly Option<string> _policy = File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
+    private readonly Option<string> _data = new("--data") { HelpName = "DIR", Description = "Where the journal and the plans are kept.", Required = true };
+    private readonly Option<int?> _port = Port();
+    private readonly Option<string[]> _set = Set();
+
+    public ServeCommand()
+        : base("serve", "Control a railway live, with every service in this process.")
+    {
+        foreach (var option in (Option[])[_railway, _data, _policy, _port, _set])
+            Add(option);
+        SetAction(given => (int)RunAsync(given).GetAwaiter().GetResult());
+    }
+
+    private async Task<ExitCode> RunAsync(ParseResult given)
+    {
+        if (Array.Find([_railway, _data], option => string.IsNullOrWhiteSpace(given.GetValue(option))) is { } blank)
+            throw new UsageException($"{blank.Name} needs a name");
+        using var interruption = new Interruption();
+        await using var host = await AllInOne.StartAsync(new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase)
+            .With("Tracker:Railway", given.GetValue(_railway))
+            .With("Tracker:Policy", given.GetValue(_policy))
+            .With("Host:Data", given.GetValue(_data))
+            .With("Host:Port", given.GetValue(_port))
+            .With(given.GetValue(_set)));
+        var timetable = host.Services.GetRequiredService<ConfiguredTimetable>().Timetable?.Loaded;
+        Terminal.Out.Print(new SummaryLine($"Serving {timetable?.Railway.Name}: the plan is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good));
+
+        using var connection = host.Connect();
+        await connection.WatchAsync(whole: false, new PlanNews(Terminal.Out, timetable?.Zone ?? TimeZoneInfo.Local).Tell, interruption.Token);
+        return ExitCode.Done;
+    }
+}

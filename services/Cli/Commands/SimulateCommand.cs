@@ -1,0 +1,126 @@
+using System.CommandLine;
+using RailOps.Cli.Live;
+using RailOps.Cli.Output;
+using RailOps.Formats;
+using RailOps.Hosting;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
+using RailOps.Simulation;
+using static RailOps.Cli.Commands.CommonOptions;
+
+namespace RailOps.Cli.Commands;
+
+internal sealed class SimulateCommand : PlanCommand
+{
+    private const int UsualWorkLimit = 400;
+
+    private readonly Option<string> _out = File("--out", "Where to write the day as run.", required: true);
+    private readonly Option<string> _method = MethodName();
+    private readonly Option<string[]> _set = Set();
+    private readonly Option<int?> _seed = Number("--seed", "N", 0, int.MaxValue, "Seeds the search. [default: 0]");
+    private readonly Option<int?> _workers = Number("--workers", "N", 1, 256, "Zones solved side by side. [default: one per core]");
+    private readonly Option<double?> _speed = Number("--speed", "TIMES", 0.01, 100_000.0, "Run no faster than this many times real time.");
+    private readonly Option<Uri> _connect = Address("--connect", "Feed the running RailOps whose tracker has this gRPC address.");
+    private readonly Option<Uri> _plans = Address("--plans", "With --connect: its publisher's gRPC address, if that is another.");
+
+    private readonly Option<ServiceTime?> _until = Parsed<ServiceTime?>(
+        "--until", "HH:MM", "When the trains stop and the last plan is made.", "a time such as 11:30", text => ServiceTime.TryParse(text, out var time) ? time : null);
+
+    private readonly Option<DateOnly?> _date = Parsed<DateOnly?>(
+        "--date", "YYYY-MM-DD", "The service day. [default: the railway's]", "a date such as 2030-06-03", text => ServiceDates.TryParse(text, out var date) ? date : null);
+
+    private readonly Option<int?> _workLimit =
+        Number("--work-limit", "UNITS", 1, 1_000_000_000, $"Of search in each step, for a repeatable run. [default: {UsualWorkLimit}]");
+
+    private readonly Option<double?> _timeLimit = Number("--time-limit", "SECONDS", 0.0, 3600.0, "For each step, in place of a work limit.");
+
+    public SimulateCommand()
+        : base("simulate", "Run the control loop against simulated trains.")
+    {
+        _until.Required = true;
+        Offer(_until, _out, _method, _workLimit, _timeLimit, _seed, _workers, _set, _connect, _plans, _speed, _date);
+    }
+
+    protected override ExitCode Run(ParseResult given)
+    {
+        Validate(given);
+        var (railway, scenario) = Load(given, null, _out);
+        var until = given.GetValue(_until)!.Value;
+        if (until < scenario.Now)
+            throw new UsageException($"--until {until} is before the scenario's now, {scenario.Now}; for the night after, write {until + 86_400}");
+        if (scenario.Observed is not null || scenario.Committed.Count > 0)
+            throw new UsageException("a simulation starts from the timetable, so its scenario can have no 'observed' or 'committed'");
+
+        var (plan, log) = SimulateAsync(given, railway, scenario, until).GetAwaiter().GetResult();
+        var briefing = plan is null ? null : new Briefing(railway, scenario, plan);
+        if (briefing is { Verdict.Valid: true })
+        {
+            PlanFile.Write(given.GetRequiredValue(_out), briefing.Plan);
+            Export(given, briefing);
+        }
+
+        if (given.GetValue(Json))
+            JsonResult.Print(json => json.WriteRun(briefing, log));
+        else
+            Terminal.Out.Print([.. briefing is null ? [new("No plan gets every train to the end of the day.", Tone.Bad)] : Summary.Of(briefing), .. Lines(log)]);
+        return briefing is { Verdict.Valid: true } ? ExitCode.Done : ExitCode.NoValidPlan;
+    }
+
+    private static Option<Uri> Address(string name, string description) => Parsed(name, "URL", description, "an address such as http://localhost:5401", text =>
+        Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address : null);
+
+    private static IEnumerable<SummaryLine> Lines(RunLog log)
+    {
+        yield return new($"  {Words.Count(log.StepSeconds.Count, "step")}, 95% of them within {log.StepSecondsP95:0.00} s");
+        yield return new($"  {Words.Number(log.Announced)} turns and cancellations announced, {Words.Number(log.Withdrawn)} of them withdrawn");
+        if (log.FailedSteps + log.UnfollowedPlans > 0)
+            yield return new($"  {Words.Count(log.FailedSteps, "step")} gave no plan, and {Words.Count(log.UnfollowedPlans, "plan")} could not be followed", Tone.Bad);
+    }
+
+    private void Validate(ParseResult given)
+    {
+        if (given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null)
+            throw new UsageException("give --time-limit or --work-limit, not both");
+        if (given.GetValue(_plans) is not null && given.GetValue(_connect) is null)
+            throw new UsageException("--plans needs --connect");
+        Option[] local = [_method, _workLimit, _timeLimit, _seed, _workers, _set];
+        if (given.GetValue(_connect) is not null && Array.Find(local, option => given.GetResult(option) is { Implicit: false }) is { } unused)
+            throw new UsageException($"{unused.Name} has no effect with --connect: a running RailOps has its own settings");
+    }
+
+    private async Task<(Plan? Plan, RunLog Log)> SimulateAsync(ParseResult given, Railway railway, Scenario scenario, ServiceTime until)
+    {
+        using var interruption = new Interruption();
+        var tracker = given.GetValue(_connect);
+        await using var host = tracker is null ? await AllInOne.StartAsync(Settings(given)) : null;
+        using var connection = host?.Connect() ?? new Connection(tracker!, given.GetValue(_plans) ?? tracker!);
+        var simulator = new Simulator(railway, scenario, connection)
+        {
+            Speed = given.GetValue(_speed),
+            Date = given.GetValue(_date),
+            Patience = host is null ? TimeSpan.FromSeconds(15) : Timeout.InfiniteTimeSpan,
+        };
+        if (!given.GetValue(Json) || Terminal.Error.IsInteractive)
+            simulator.Updated += new PlanNews(Terminal.Error, simulator.Zone).Tell;
+        return (await simulator.RunAsync(until, interruption.Token), simulator.Log);
+    }
+
+    // A simulation is a system of its own, whatever servers the environment names.
+    private Dictionary<string, string?> Settings(ParseResult given)
+    {
+        var (seconds, milp) = (given.GetValue(_timeLimit), given.GetValue(_method) == "milp");
+        return AllInOne.Simulated
+            .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "").With("Tracker:Policy", "")
+            .With("Host:Address", "127.0.0.1").With("Host:Port", 0).With("Host:GrpcPort", 0)
+            .With("Logging:LogLevel:RailOps", "Warning")
+            .With("Worker:WarmUp", false)
+            .With("Worker:Threads", given.GetValue(_workers))
+            .With("Control:Method", given.GetValue(_method))
+            .With("Control:Seed", given.GetValue(_seed))
+            .With("Control:WorkLimit", seconds is null ? given.GetValue(_workLimit) ?? (milp ? 10 : 1) * UsualWorkLimit : (int?)null)
+            .With("Control:MostSeconds", seconds ?? 3600)
+            .With("Control:ResponseSeconds", seconds)
+            .With(given.GetValue(_set));
+    }
+}

@@ -1,0 +1,40 @@
+using Google.Protobuf.WellKnownTypes;
+using RailOps.Contracts;
+using RailOps.Reporting;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
+
+namespace RailOps.Cli.Output;
+
+/// <summary>Tells of a plan only if it matters: when the mode or an expected end changes, or a turn or cancellation does.</summary>
+/// <param name="zone">In which times are shown.</param>
+internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
+{
+    private string _state = "";
+
+    public void Tell(PlanUpdate update)
+    {
+        if (update.Plan?.Summary is not { } plan)
+        {
+            terminal.Print(new SummaryLine($"Step {update.Failure.Step} failed. {update.Failure.Message}", Tone.Bad));
+            return;
+        }
+
+        var expected = plan.Disruptions.Where(open => open is { Cleared: null, ExpectedEnd: not null }).Select(open => Clock(open.ExpectedEnd)).ToList();
+        string state = $"{plan.Mode.ToString().ToLowerInvariant()} mode{(expected.Count > 0 ? $", expected to end at {string.Join(" and ", expected)}" : "")}";
+        SummaryLine[] changes =
+        [
+            .. plan.Difference.Withdrawn.Where(IsMajor).Select(action => new SummaryLine($"  - {action.Text}", Tone.Quiet)),
+            .. plan.Actions.Where(action => IsMajor(action) && plan.Difference.Announced.Contains(action.Id))
+                .Select(action => new SummaryLine($"  + {Clock(action.Due)}  {action.Text}{(action.Provisional ? " (provisional)" : "")}")),
+        ];
+        if (state == _state && changes.Length == 0)
+            return;
+        _state = state;
+        string heading = $"{Clock(plan.Now)}  Plan {plan.Version}: {state}; cost {Words.Number(plan.Cost)}, made in {plan.Figures.Seconds:0.00} s";
+        terminal.Print([new SummaryLine(heading, Tone.Heading), .. changes]);
+    }
+
+    private static bool IsMajor(PlanAction action) => action.Kind is Kind.Turn or Kind.Cancellation or Kind.Shunt;
+
+    private string Clock(Timestamp instant) => $"{TimeZoneInfo.ConvertTime(instant.ToDateTimeOffset(), zone):HH:mm}";
+}

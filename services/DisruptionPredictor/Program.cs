@@ -1,0 +1,4 @@
+using RailOps.Hosting;
+using RailOps.DisruptionPredictor;
+
+return await ServiceHost.RunAsync(new PredictorService(), args);

@@ -1,0 +1,72 @@
+using RailOps.Contracts;
+using RailOps.Model;
+using RailOps.Operations;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
+
+namespace RailOps.PlanPublisher;
+
+/// <summary>How a plan differs from the one before it.</summary>
+internal static class Differences
+{
+    public static PlanDifference Between(PlanInStore? last, PlanSummary summary, OperatingDay operating, Day day)
+    {
+        var before = last?.Stored.Summary.Actions.ToList() ?? [];
+        HashSet<string> were = [.. before.Select(action => action.Id)], are = [.. summary.Actions.Select(action => action.Id)];
+        return new PlanDifference
+        {
+            Announced = { summary.Actions.Select(action => action.Id).Where(id => !were.Contains(id)) },
+            Withdrawn = { before.Where(action => !are.Contains(action.Id) && IsWithdrawn(action, operating, day)) },
+            Retimed = { Retimed(last?.On(operating) ?? new Plan(), day).Select(train => operating.Runs[train]) },
+        };
+    }
+
+    /// <summary>Whether its moment has passed, so that it is no longer anything to do.</summary>
+    public static bool IsDone(this PlanAction action, OperatingDay operating, Day day)
+    {
+        int row = operating.RowOf(action.Train, action.Call);
+        var past = day.Conditions;
+        return row < 0 || action.Kind switch
+        {
+            Kind.Turn => false,
+            Kind.Cancellation => day.Scenario.Committed.OfType<Cancellation>()
+                .Any(cut => cut.Train == day.TrainOf(row).Id && cut.Legs(day.Railway).Contains(row)),
+            Kind.Shunt => past.HasLeft(row) || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
+            Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
+            _ => past.HasLeft(row),
+        };
+    }
+
+    // An action also leaves the list when it is carried out, when its cancellation grows, or when its disruption is cleared.
+    private static bool IsWithdrawn(PlanAction action, OperatingDay operating, Day day)
+    {
+        int row = operating.RowOf(action.Train, action.Call);
+        return row >= 0 && action.Kind switch
+        {
+            Kind.Turn => !day.Links.Any(link => link.ArrivalRow == row && operating.Runs[day.Rows[link.DepartureRow].Train].Equals(action.Other)),
+            Kind.Cancellation => Enumerable.Range(row, operating.RowOf(action.Train, action.ToCall) - row is > 0 and int legs ? legs : 0).Any(day.Leaves),
+            Kind.Resumption => false,
+            _ => !action.IsDone(operating, day),
+        };
+    }
+
+    private static IEnumerable<int> Retimed(Plan before, Day day)
+    {
+        var timetable = day.Railway.Timetable;
+        var listed = before.Trains.ToDictionary(train => timetable.Find(train.Id, "train"), train => train.Calls);
+        return Enumerable.Range(0, day.Listed.Length).Where(train => (day.Listed[train] || listed.ContainsKey(train)) && Differs(train));
+
+        bool Differs(int train)
+        {
+            for (int row = timetable.FirstRow(train), call = 0; row <= timetable.LastRow(train); row++, call++)
+            {
+                var was = listed.GetValueOrDefault(train)?[call];
+                int arrival = was is null ? day.Rows[row].Arrival : was.Arrival?.Seconds ?? Day.NoTime;
+                int departure = was is null ? day.Rows[row].Departure : was.Departure?.Seconds ?? Day.NoTime;
+                if ((arrival != day.Arrival[row] && !day.Conditions.HasArrived(row)) || (departure != day.Departure[row] && !day.Conditions.HasLeft(row)))
+                    return true;
+            }
+
+            return false;
+        }
+    }
+}

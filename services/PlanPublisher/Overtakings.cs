@@ -1,0 +1,44 @@
+using RailOps.Model;
+using RailOps.Reporting;
+
+namespace RailOps.PlanPublisher;
+
+/// <summary>Where a train enters a track ahead of one that the timetable has first. A pair is named once, where its order changes.</summary>
+internal static class Overtakings
+{
+    public static IEnumerable<(Step Step, int Behind)> Of(Day day)
+    {
+        var lateOn = new List<int>?[day.Railway.Sections.Count];
+        foreach (int row in day.ListedRows().Where(row => day.LateOut(row) > 0 && !day.Conditions.HasLeft(row)))
+            (lateOn[day.Rows[row].Section] ??= []).Add(row);
+
+        List<(int Ahead, int Behind)> pairs = [];
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            if (!day.Leaves(row) || day.Conditions.HasLeft(row) || lateOn[day.Rows[row].Section] is not { } late)
+                continue;
+            foreach (int behind in late)
+            {
+                if (IsReversed(day, row, behind))
+                    pairs.Add((row, behind));
+            }
+        }
+
+        return pairs.OrderBy(pair => day.Departure[pair.Ahead])
+            .Where(pair => !WasReversedBefore(day, pair.Ahead, pair.Behind))
+            .DistinctBy(pair => (day.Rows[pair.Ahead].Train, day.Rows[pair.Behind].Train))
+            .Select(pair => (StepOf(day, pair.Ahead, pair.Behind), pair.Behind));
+    }
+
+    private static bool IsReversed(Day day, int ahead, int behind) =>
+        day.Departure[ahead] < day.Departure[behind] && day.Rows[ahead].Departure > day.Rows[behind].Departure
+        && day.Track[ahead] == day.Track[behind] && day.Rows[ahead].Train != day.Rows[behind].Train;
+
+    // They came to the station by the same track, already in that order.
+    private static bool WasReversedBefore(Day day, int ahead, int behind) => day.Arrives(ahead) && day.Arrives(behind)
+        && day.Rows[ahead].Forward == day.Rows[behind].Forward && day.Rows[ahead - 1].Section == day.Rows[behind - 1].Section
+        && IsReversed(day, ahead - 1, behind - 1);
+
+    private static Step StepOf(Day day, int ahead, int behind) => new(
+        ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id, $"goes ahead of {day.TrainOf(behind).Id} to {day.NameAt(ahead + 1)}");
+}

@@ -1,0 +1,4 @@
+using RailOps.Hosting;
+using RailOps.PlanPublisher;
+
+return await ServiceHost.RunAsync(new PublisherService(), args);

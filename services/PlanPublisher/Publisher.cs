@@ -1,0 +1,65 @@
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Hosting;
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.PlanPublisher;
+
+/// <summary>The one way in to the log of plans. It trusts nothing about a proposal: a second copy of one is outdated by the first.</summary>
+internal sealed partial class Publisher(Archive archive, Messenger messenger, ILogger<Publisher> log) : IConsumer<PlanProposed>
+{
+    public const int PlansKept = 240;
+
+    public async Task Consume(ConsumeContext<PlanProposed> context)
+    {
+        using var activity = Telemetry.Start("publish plan")?.SetTag("railops.step", context.Message.Step);
+        var answer = await JudgeAsync(context.Message);
+        if (answer is PlanPublished published)
+        {
+            activity?.SetTag("railops.plan", published.Plan);
+            await Task.WhenAll(messenger.TellAsync(published), context.RespondAsync(published));
+        }
+        else if (answer is PlanRefused refused)
+        {
+            Refused(refused.Outdated ? LogLevel.Debug : LogLevel.Error, refused.Step, refused.Reason);
+            await context.RespondAsync(refused);
+        }
+    }
+
+    private async Task<BusMessage> JudgeAsync(PlanProposed proposal)
+    {
+        var stored = await archive.GetAsync<StoredPlan>(proposal.Key);
+        var last = await archive.LatestPlanAsync();
+        if (stored.BasedOn != (last?.Version ?? 0) || stored.Summary.Step <= last?.Stored.Summary.Step)
+            return Outdated($"it started from plan {stored.BasedOn}, and plan {last?.Version} has been published");
+
+        var situation = await archive.SituationAsync(stored.Summary.Step);
+        var plan = situation.Day.Read(stored);
+        var day = Day.Of(situation.Day.Railway, situation.Scenario, plan);
+        var verdict = Checker.Check(day);
+        if (!verdict.Valid)
+            return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}");
+
+        var summary = stored.Summary;
+        (summary.Version, summary.Cost) = (stored.BasedOn + 1, verdict.Cost);
+        (summary.CancelledLegs, summary.ArrivalDelaySeconds) = (verdict.CancelledLegs, verdict.ArrivalDelay);
+        summary.Actions.AddRange(new ActionList(situation, day).All);
+        summary.Difference = Differences.Between(last, summary, situation.Day, day);
+
+        var latest = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
+        if (latest.Snapshot.Situation > situation.Snapshot.Situation)
+            return Outdated($"the disruptions or the day changed in step {latest.Step}");
+        if (!await archive.AppendAsync(Logs.Plans, summary.Version, stored, PlansKept, new Fence(Logs.Leader, proposal.FencingToken)))
+            return Outdated("another leader or another plan has come since");
+        var difference = summary.Difference;
+        return new PlanPublished(summary.Version, summary.Step, difference.Announced, [.. difference.Withdrawn.Select(action => action.Id)], difference.Retimed.Count);
+
+        PlanRefused Outdated(string reason) => new(proposal.Step, Outdated: true, reason);
+    }
+
+    [LoggerMessage("Refused the plan of step {Step}: {Reason}")]
+    private partial void Refused(LogLevel level, long step, string reason);
+}

@@ -1,0 +1,24 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.Hosting;
+using RailOps.Operations;
+
+namespace RailOps.PlanPublisher;
+
+internal sealed class PublisherService : IService
+{
+    public string Name => "PlanPublisher";
+
+    public int UsualPort => 5440;
+
+    public void Configure(ServiceSetup setup)
+    {
+        setup.AddArchive();
+        setup.Services.AddSingleton<Watchers>();
+        setup.Serve<Publisher>(Queues.Publisher, atOnce: 1);
+        setup.Listen<NewsListener>();
+    }
+
+    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<PlansApi>();
+}

@@ -1,0 +1,49 @@
+using RailOps.Contracts.Store;
+using RailOps.Operations;
+
+namespace RailOps.StateTracker;
+
+/// <summary>Which timetable is for which service days, and when it is time for the next.</summary>
+/// <param name="lookahead">A service day begins to be planned this long before its first train.</param>
+internal sealed class Calendar(Archive archive, TimeSpan lookahead)
+{
+    private static readonly DateOnly Always = new(1901, 1, 1);
+
+    /// <summary>In the order of their first days.</summary>
+    public List<Edition> Editions { get; } = [];
+
+    /// <summary>It replaces every edition from its first day on.</summary>
+    public void Add(Edition edition, DateOnly? today)
+    {
+        var added = edition.Clone();
+        added.FromDate = edition.FromDate == "" ? (today ?? Always).Text() : edition.FromDate;
+        Editions.RemoveAll(other => FirstDay(other) >= FirstDay(added));
+        Editions.Add(added);
+        while (Editions.Count > 1 && FirstDay(Editions[1]) <= today)
+            Editions.RemoveAt(0);
+    }
+
+    /// <summary>The timetable and service day to change to now, or null to stay.</summary>
+    public async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextAsync(OperatingDay? day, DateTimeOffset now)
+    {
+        if (Editions.Count == 0)
+            return null;
+        if (day is not null && For(day.Date) is { } own && own.Timetable != day.Timetable.Id)
+            return (await archive.TimetableAsync(own.Timetable), day.Date);
+
+        // Yesterday's last trains may still be out, so a start or a leap of the clock goes by way of yesterday.
+        var yesterday = (day?.Timetable ?? await archive.TimetableAsync(Editions[0].Timetable)).DateAt(now).AddDays(-1);
+        var earliest = day is null || day.Date < yesterday ? yesterday : day.Date.AddDays(1);
+        var next = For(earliest) is not null ? earliest : Editions.Select(FirstDay).Where(first => first > earliest).Cast<DateOnly?>().FirstOrDefault();
+        if ((next ?? (day is null ? FirstDay(Editions[^1]) : null)) is not { } date)
+            return null;
+        var timetable = await archive.TimetableAsync(For(date)!.Timetable);
+        bool due = timetable.StartOf(date).AddSeconds(timetable.FirstDeparture) - lookahead <= now || (For(date)!.SingleDay && timetable.StartOf(date) <= now);
+        return day is null || due ? (timetable, date) : null;
+    }
+
+    private static DateOnly FirstDay(Edition edition) => ServiceDates.Parse(edition.FromDate);
+
+    private Edition? For(DateOnly date) =>
+        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found && (!found.SingleDay || FirstDay(found) == date) ? found : null;
+}

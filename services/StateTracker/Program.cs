@@ -1,0 +1,4 @@
+using RailOps.Hosting;
+using RailOps.StateTracker;
+
+return await ServiceHost.RunAsync(new TrackerService(), args);

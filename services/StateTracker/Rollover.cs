@@ -1,0 +1,35 @@
+using RailOps.Contracts.Store;
+using RailOps.Operations;
+using RailOps.StateTracker.Trains;
+
+namespace RailOps.StateTracker;
+
+/// <summary>Chooses the trains that go along from one operating day to the next.</summary>
+internal static class Rollover
+{
+    /// <summary>The date's own trains, and those of the day before that are still out and can run on its railway.</summary>
+    public static DayKey KeyAfter(Fleet? fleet, LoadedTimetable timetable, DateOnly date, DateTimeOffset now)
+    {
+        string dayBefore = date.AddDays(-1).Text();
+        var key = new DayKey { Timetable = timetable.Id, ServiceDate = date.Text() };
+        if (fleet?.Day is { } old)
+        {
+            var sources = old.Key.Carried.ToDictionary(entry => entry.Train, entry => entry.Timetable);
+            key.Carried.AddRange(fleet.StillOut()
+                .Where(train => old.Runs[train].ServiceDate == dayBefore && DayComposition.Fits(old.Railway.Trains[train], timetable.Railway))
+                .Select(train => new CarriedTrain { Train = old.Runs[train], Timetable = sources.GetValueOrDefault(old.Runs[train], old.Timetable.Id) }));
+        }
+
+        key.OriginDate = key.Carried.Count > 0 || now < timetable.StartOf(date) ? dayBefore : key.ServiceDate;
+        return key;
+    }
+
+    /// <summary>The service day on its own, once the day before has no train out; otherwise null.</summary>
+    public static DayKey? KeyWithoutCarried(Fleet fleet, DateTimeOffset now)
+    {
+        var day = fleet.Day;
+        return day.Key.OriginDate != day.Key.ServiceDate && now >= day.Timetable.StartOf(day.Date) && !fleet.StillOut().Any(day.IsCarried)
+            ? new DayKey { Timetable = day.Key.Timetable, ServiceDate = day.Key.ServiceDate, OriginDate = day.Key.ServiceDate }
+            : null;
+    }
+}

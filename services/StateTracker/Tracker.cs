@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using Google.Protobuf.WellKnownTypes;
+using Microsoft.Extensions.Logging;
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Hosting;
+using RailOps.Operations;
+
+namespace RailOps.StateTracker;
+
+/// <summary>
+/// Writes each input to the journal, applies it, and takes a snapshot when a step is due. It does one thing at a time.
+/// Whatever goes wrong, it forgets what it holds, and reads the latest snapshot and the journal again.
+/// </summary>
+internal sealed partial class Tracker(
+    Archive archive, Messenger messenger, TrackerSettings settings, ControlSettings control, TimeProvider time, ILogger<Tracker> log) : IDisposable
+{
+    private const int SnapshotsKept = 30;
+    private const int EntriesAtOnce = 200;
+
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private RailwayState? _state;
+    private string? _lastTrace;
+
+    private bool FollowsFeed => settings.Clock == ClockSource.Feed;
+
+    /// <exception cref="RefusedException">The tracker cannot take them yet, or not with their clock.</exception>
+    public Task<Receipt[]> ReportAsync(IReadOnlyList<ReportBatch> batches, bool fromFeed) => InTurnAsync(async state =>
+    {
+        var clocks = batches.Select(batch => batch.Clock).OfType<Timestamp>().ToList();
+        if (clocks.Count > 0 && !FollowsFeed)
+            throw new RefusedException("this tracker runs on the wall clock; start it with Tracker:Clock=feed to let a feed set the time");
+        if (!state.HasTimetable)
+            throw new RefusedException("there is no timetable yet; load one first");
+        var now = clocks.Max() ?? NowOf(state) ?? throw new RefusedException("the clock has not been set; send a batch that sets it");
+        return await RecordAsync(state, new JournalEntry { Received = now, Batches = { batches }, FromFeed = fromFeed });
+    });
+
+    /// <exception cref="RefusedException">An open disruption does not fit the new railway.</exception>
+    public Task<Receipt[]> LoadAsync(LoadedTimetable loaded, StoredTimetable stored, Edition edition) => InTurnAsync(async state =>
+    {
+        if (edition.Configured && state.ConfiguredTimetable == loaded.Id)
+            return [];
+        if (!edition.Configured && state.Disruptions.Misfit(loaded.Railway) is { } id)
+            throw new RefusedException($"the open disruption '{id}' does not fit this railway; change or clear it first");
+        await archive.SaveAsync(loaded, stored);
+        edition.Timetable = loaded.Id;
+        return await RecordAsync(state, new JournalEntry { Received = NowOf(state), Edition = edition });
+    });
+
+    /// <summary>Starts a step if one is due, and returns how long to wait before asking again.</summary>
+    public Task<TimeSpan> TickAsync() => InTurnAsync(async state =>
+    {
+        if (NowOf(state) is not { } now || !state.HasTimetable)
+            return LongestSleep;
+        if (state.IsDue(now))
+        {
+            // The step goes on with the trace of the last report that it takes into account.
+            using var activity = Telemetry.Resume("step due", _lastTrace);
+            await state.MoveToAsync(now);
+            await CaptureAsync(state);
+        }
+
+        var left = state.NextStep.ToDateTimeOffset() - time.GetUtcNow();
+        return FollowsFeed || left > LongestSleep ? LongestSleep : left;
+    });
+
+    public Task<T> ReadAsync<T>(Func<RailwayState, T> read) => InTurnAsync(state => Task.FromResult(read(state)));
+
+    public void Dispose() => _turn.Dispose();
+
+    private Timestamp? NowOf(RailwayState state) => FollowsFeed ? state.Now : new Timestamp { Seconds = time.GetUtcNow().ToUnixTimeSeconds() };
+
+    private async Task<Receipt[]> RecordAsync(RailwayState state, JournalEntry entry)
+    {
+        if (!await archive.AppendAsync(Logs.Journal, state.JournalEntry + 1, entry, keep: null))
+            throw new IOException("another tracker has written to the journal");
+        var receipts = await state.ApplyAsync(entry);
+        _lastTrace = Activity.Current?.Id;
+        bool due = state.Now is not null && state.IsDue(state.Now);
+        if (due)
+            await CaptureAsync(state);
+        foreach (var receipt in receipts)
+            (receipt.JournalEntry, receipt.Step, receipt.NextStep) = (state.JournalEntry, due ? state.Step : 0, state.NextStep);
+        return receipts;
+    }
+
+    private async Task CaptureAsync(RailwayState state)
+    {
+        using var activity = Telemetry.Start("take snapshot");
+        if (state.Disruptions.Listed(state.Now!) is { Disruptions.Count: > 0 } open)
+        {
+            var patience = TimeSpan.FromSeconds(settings.PredictorSeconds);
+            if (await messenger.AskAsync<DisruptionsListed, EndsPredicted>(Queues.Predictor, open, patience, CancellationToken.None) is { } answer)
+                state.Disruptions.Expect(answer.Ends);
+            else
+                NoPrediction();
+        }
+
+        var snapshot = await state.CaptureAsync();
+        if (!await archive.AppendAsync(Logs.Snapshots, state.Step, snapshot, SnapshotsKept))
+            throw new IOException("another tracker has taken a snapshot");
+        activity?.SetTag("railops.step", state.Step);
+        _lastTrace = null;
+        _ = messenger.TellAsync(new SnapshotTaken(state.Step, snapshot.Situation));
+        await archive.Store.TrimAsync(Logs.Journal, state.JournalEntry - settings.JournalEntries + 1);
+    }
+
+    private async Task<T> InTurnAsync<T>(Func<RailwayState, Task<T>> work)
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            return await work(_state ??= await RecoverAsync());
+        }
+        catch (Exception error) when (error is not RefusedException)
+        {
+            _state = null;
+            throw;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private async Task<RailwayState> RecoverAsync()
+    {
+        var state = new RailwayState(archive, settings, control);
+        if (await archive.Store.LastAsync(Logs.Snapshots) is > 0 and long step)
+            await state.RestoreAsync(step, (await archive.ReadAsync<Snapshot>(Logs.Snapshots, step)).Record);
+        while (await archive.Store.ReadAsync(Logs.Journal, state.JournalEntry + 1, EntriesAtOnce) is { Count: > 0 } entries)
+        {
+            foreach (var entry in entries)
+                await state.ApplyAsync(Envelopes.Open<JournalEntry>(entry.Value).Record);
+        }
+
+        return state;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The predictor did not answer, so this step keeps the expected ends that it has")]
+    private partial void NoPrediction();
+}
+
+/// <summary>A request that the tracker cannot take as things stand. Nothing of it is in the journal.</summary>
+internal sealed class RefusedException(string cause) : Exception(cause);

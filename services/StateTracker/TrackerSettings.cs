@@ -1,0 +1,42 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace RailOps.StateTracker;
+
+internal enum ClockSource
+{
+    Wall,
+
+    /// <summary>Time stands still until a batch of reports moves it on, as a simulator or a replay does.</summary>
+    Feed,
+}
+
+internal sealed class TrackerSettings
+{
+    /// <summary>A railway file, loaded at the start if it has changed since the last. The API can load one too.</summary>
+    public string? Railway { get; set; }
+
+    /// <summary>A file with a scenario's policy object, or a scenario that has one.</summary>
+    public string? Policy { get; set; }
+
+    public ClockSource Clock { get; set; } = ClockSource.Wall;
+
+    /// <summary>An event that is this late in being reported is expected to be as late again.</summary>
+    [Range(1, 86_400)]
+    public int OverdueSeconds { get; set; } = 90;
+
+    /// <summary>A train that stays silent for this long is taken to follow the plan, so that it blocks no line for good.</summary>
+    [Range(1, 1440)]
+    public int LostMinutes { get; set; } = 30;
+
+    /// <summary>When nothing at all is heard for this long, every train is taken to follow the plan.</summary>
+    [Range(1, 1440)]
+    public int SilenceMinutes { get; set; } = 5;
+
+    /// <summary>How long a step waits for the predictor before it goes on with the ends that it has.</summary>
+    [Range(0.0, 600.0)]
+    public double PredictorSeconds { get; set; } = 1;
+
+    /// <summary>How many entries the journal keeps from before the latest snapshot.</summary>
+    [Range(0, 100_000_000)]
+    public int JournalEntries { get; set; } = 20_000;
+}

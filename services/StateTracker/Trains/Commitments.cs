@@ -1,0 +1,167 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+
+namespace RailOps.StateTracker.Trains;
+
+/// <summary>
+/// The decisions of the plan in force that what has happened makes final. One that a report contradicts is dropped, and a unit
+/// that this leaves unexplained is committed as untracked, so that a valid plan remains possible.
+/// </summary>
+internal sealed class Commitments
+{
+    private readonly OperatingDay _day;
+    private readonly Day _plan;
+    private readonly Expectation _expected;
+    private readonly Progress _progress;
+    private readonly HashSet<int> _cancelled;
+    private readonly int _now;
+    private readonly int _shuntTime;
+
+    /// <summary>The ends and starts of pieces whose unit is settled.</summary>
+    private readonly HashSet<int> _settled = [];
+
+    /// <param name="cancelled">From <see cref="StillCancelled"/>.</param>
+    public Commitments(OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, int now)
+    {
+        (_day, _plan, _expected, _progress, _cancelled, _now) = (day, expected.Plan, expected, progress, cancelled, now);
+        _shuntTime = day.Timetable.Policy.ShuntTime;
+        foreach (var link in _plan.Links.Where(link => !link.Planned))
+            Commit(link);
+        CommitShunts();
+        CommitLooseEnds();
+        foreach (int from in cancelled.Where(leg => !cancelled.Contains(leg - 1)).Order())
+            CommitCancellation(from);
+    }
+
+    public List<Commitment> All { get; } = [];
+
+    /// <summary>The legs that the plan cancels. A train that was seen anywhere in a cancelled stretch is taken to run all of it.</summary>
+    public static HashSet<int> StillCancelled(Day plan, Progress progress)
+    {
+        HashSet<int> cancelled = [];
+        for (int row = 0; row < plan.Rows.Length; row++)
+        {
+            int from = row;
+            while (plan.IsCancelled(row))
+                row++;
+            var events = row > from ? Enumerable.Range(Events.Departure(from), 2 * (row - from)) : null;
+            if (events is null || events.Any(progress.IsReported))
+                continue;
+            cancelled.UnionWith(Enumerable.Range(from, row - from));
+            foreach (int id in events)
+                progress[id] = Day.NoTime;
+        }
+
+        return cancelled;
+    }
+
+    /// <summary>Whether the row has an event still to come, or holds a unit for a train that has yet to leave.</summary>
+    public bool IsPending(int row) => (Runs(row) && !_progress.Happened(Events.Arrival(row + 1)))
+        || (_expected.LinkAt(row) is { } link && link.ArrivalRow == row && Runs(link.DepartureRow) && !Left(link.DepartureRow));
+
+    private bool Runs(int leg) => leg >= 0 && !_day.Rows[leg].IsLast && !_cancelled.Contains(leg);
+
+    private bool Ends(int row) => Runs(row - 1) && !Runs(row);
+
+    private bool Starts(int row) => Runs(row) && !Runs(row - 1);
+
+    private bool Arrived(int row) => _progress.Happened(Events.Arrival(row));
+
+    private bool Left(int row) => _progress.Happened(Events.Departure(row));
+
+    // The rules take such a unit away unless its next use is committed.
+    private bool IsOffDuty(int row) => _day.Rows[row].IsLast && _day.Railway.Timetable.Next(_day.Rows[row].Train) < 0;
+
+    private bool HasStood(int row) => Arrived(row) && _progress[Events.Arrival(row)] + _shuntTime < _now;
+
+    private string IdOf(int row) => _day.Railway.Trains[_day.Rows[row].Train].Id;
+
+    private void Commit(UnitLink turn)
+    {
+        var (from, to) = (turn.ArrivalRow, turn.DepartureRow);
+        if (!Ends(from) || !Arrived(from))
+            return;
+        if (Starts(to) && (Left(to) || (IsOffDuty(from) && HasStood(from) && _progress.Calls[from].Platform == _plan.Platform[to])))
+        {
+            _progress.Calls[from].Platform = Left(to) ? _progress.Calls[to].Platform : _progress.Calls[from].Platform;
+            All.Add(new() { Turn = _day.Record(new Turn(_day.Rows[from].Call.Station, IdOf(from), IdOf(to))) });
+            _settled.UnionWith([from, to]);
+        }
+        else if (Left(to))
+        {
+            Untrack(from, EventKind.Arrival);
+        }
+    }
+
+    // A move that the yard's books cannot hold is not committed. If it has been made all the same, its unit is untracked.
+    private void CommitShunts()
+    {
+        Dictionary<(int Station, string Stock), int> units = [];
+        foreach (var (move, time) in _plan.Shunts.Select(move => (move, Time: TimeOf(move))).OrderBy(entry => (entry.Time, entry.move.Direction)))
+        {
+            int row = move.Row, station = _day.Rows[row].Station, change = move.Direction == ShuntDirection.FromYard ? -1 : 1;
+            if (move.Direction == ShuntDirection.Stable && _day.IsCarried(_day.Rows[row].Train) && Ends(row))
+                Untrack(row, EventKind.Arrival);
+            bool underWay = change < 0 ? Starts(row) && (Left(row) || time < _now) : Ends(row) && HasStood(row);
+            if (!underWay || _settled.Contains(row) || (move.Direction == ShuntDirection.Stable && !IsOffDuty(row)))
+                continue;
+            if (move.Direction == ShuntDirection.Stable || Book(station, _plan.TrainOf(row).Stock ?? "", change))
+            {
+                All.Add(new() { Shunt = _day.Record(new Shunt(_day.Rows[row].Call.Station, IdOf(row), move.Direction)) });
+                _settled.Add(row);
+            }
+            else if (change > 0)
+            {
+                Untrack(row, EventKind.Arrival);
+            }
+        }
+
+        int TimeOf(ShuntMove move) => move.Direction == ShuntDirection.FromYard
+            ? (Left(move.Row) ? _progress[Events.Departure(move.Row)] : _plan.Departure[move.Row]) - _shuntTime
+            : _progress[Events.Arrival(move.Row)] + _shuntTime;
+
+        bool Book(int station, string stock, int change)
+        {
+            if (_day.Railway.Stations[station].Yard is not { } yard)
+                return false;
+            int held = yard.Spare.Values.Sum() + units.Where(entry => entry.Key.Station == station).Sum(entry => entry.Value);
+            if (held + change > yard.Capacity || yard.Spare.GetValueOrDefault(stock) + units.GetValueOrDefault((station, stock)) + change < 0)
+                return false;
+            units[(station, stock)] = units.GetValueOrDefault((station, stock)) + change;
+            return true;
+        }
+    }
+
+    private void CommitLooseEnds()
+    {
+        foreach (int row in _plan.LooseEnds.Where(row => _plan.Arrives(row) && Ends(row) && (Arrived(row) || _day.IsCarried(_day.Rows[row].Train))))
+            Untrack(row, EventKind.Arrival);
+        for (int row = 0; row < _day.Rows.Length; row++)
+        {
+            if (!Left(row) || Arrived(row) || _settled.Contains(row))
+                continue;
+            bool asTimetabled = _day.Rows[row].IsFirst
+                && (_day.Railway.Timetable.Previous(_day.Rows[row].Train) < 0 || _expected.LinkAt(row) is { Planned: true });
+            if (!asTimetabled)
+                Untrack(row, EventKind.Departure);
+        }
+    }
+
+    private void CommitCancellation(int from)
+    {
+        int to = from, last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
+        while (_cancelled.Contains(to))
+            to++;
+        bool missed = _day.Rows[from].Departure < _now && (_day.Rows[from].IsFirst || Arrived(from));
+        if (missed || _settled.Contains(from) || _settled.Contains(to) || Enumerable.Range(to, last - to).Any(Left))
+            All.Add(new() { Cancellation = new() { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) } });
+    }
+
+    private void Untrack(int row, EventKind kind)
+    {
+        if (_settled.Add(row))
+            All.Add(new() { UntrackedUnit = _day.Record(new Hold(row, kind, _now)) });
+    }
+}

@@ -1,0 +1,134 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+
+namespace RailOps.StateTracker.Trains;
+
+/// <summary>
+/// Decides what it means that an event is overdue and unreported. While the feed is alive it has not happened, and the longer that
+/// lasts the later it is expected. Where nobody is reporting, it has happened as planned.
+/// </summary>
+internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays delays, TrackerSettings settings)
+{
+    private const int LongestPresumption = 600;
+
+    /// <summary>A plan that has an overdue event this much later than was presumed is holding it on purpose.</summary>
+    private const int HeldOnPurpose = 120;
+
+    private readonly Dictionary<int, (int Since, int Until)> _missed = [];
+    private readonly HashSet<int> _lost = [];
+
+    /// <summary>Trains that were not followed until now. Whatever they were due to do, they are taken to have done.</summary>
+    public HashSet<int> Newcomers { get; } = [];
+
+    public IEnumerable<Hold> Holds => _missed.Where(missed => missed.Value.Until > 0).OrderBy(missed => missed.Key)
+        .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until));
+
+    public void HeardFrom(int train) => _lost.Remove(train);
+
+    /// <summary>True if it now expects an event later than it did.</summary>
+    /// <param name="cancelled">The legs that do not run.</param>
+    public bool Review(Expectation expected, HashSet<int> cancelled, int now, bool feedSilent)
+    {
+        var (plan, unplanned, overdue, changed) = (expected.Plan, delays.EventsAfter(expected.JournalEntry), new HashSet<int>(), false);
+        foreach (var link in plan.Links)
+            InferArrival(plan, link);
+
+        var frontier = new Stack<int>(NextEvents(cancelled));
+        while (frontier.TryPop(out int id))
+        {
+            int row = Events.RowOf(id), train = day.Rows[row].Train, due = plan.TimeOf(id);
+            bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link && !progress.Happened(Events.Arrival(link.ArrivalRow));
+            if (due == Day.NoTime || progress.Happened(id) || waitsForUnit || unplanned.Contains(id))
+                continue;
+            if (_missed.TryGetValue(id, out var missed) && due >= now && due <= Math.Max(now, missed.Until) + HeldOnPurpose)
+                overdue.Add(id);
+            if (due >= now)
+                continue;
+
+            int since = missed.Since > 0 ? missed.Since : due;
+            if (now - since >= 60 * settings.LostMinutes && !feedSilent && !Newcomers.Contains(train))
+                _lost.Add(train);
+            if (feedSilent || Newcomers.Contains(train) || _lost.Contains(train))
+            {
+                Assume(id, due);
+                continue;
+            }
+
+            bool presumed = now - since >= settings.OverdueSeconds;
+            _missed[id] = (since, presumed ? now + Math.Min(now - since, LongestPresumption) : 0);
+            overdue.Add(id);
+            changed |= presumed;
+        }
+
+        foreach (int id in _missed.Keys.Where(id => !overdue.Contains(id)).ToList())
+            _missed.Remove(id);
+        Newcomers.Clear();
+        return changed;
+
+        void Assume(int id, int time)
+        {
+            int row = Events.RowOf(id);
+            progress[id] = time;
+            if (Events.KindOf(id) == EventKind.Departure || plan.Leaves(row))
+            {
+                frontier.Push(id + 1);
+            }
+            else if (expected.LinkAt(row) is { DepartureRow: var next })
+            {
+                frontier.Push(Events.Departure(next));
+                if (_lost.Contains(day.Rows[row].Train))
+                    _lost.Add(day.Rows[next].Train);
+            }
+        }
+    }
+
+    public void Restore(Snapshot snapshot)
+    {
+        var until = snapshot.Holds.Select(day.Read).OfType<Hold>().ToLookup(hold => Events.Of(hold.Row, hold.Event), hold => hold.Until);
+        foreach (var (row, kind, since) in snapshot.Memory.Missed.Select(day.Read).OfType<Hold>())
+            _missed[Events.Of(row, kind)] = (since, until[Events.Of(row, kind)].FirstOrDefault());
+        _lost.UnionWith(snapshot.Memory.Lost.Select(run => day.Rows[day.RowOf(run, 0)].Train));
+    }
+
+    public void WriteTo(Snapshot snapshot)
+    {
+        snapshot.Holds.AddRange(Holds.Select(day.Record));
+        snapshot.Memory.Missed.AddRange(_missed.Select(missed => day.Record(new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Since))));
+        snapshot.Memory.Lost.AddRange(_lost.Select(train => day.Runs[train]));
+    }
+
+    // For each piece of each train, the event after the last that has happened.
+    private List<int> NextEvents(HashSet<int> cancelled)
+    {
+        List<int> next = [];
+        var rows = day.Rows;
+        for (int row = rows.Length - 1, candidate = -1, done = 0; row >= 0; row--)
+        {
+            bool runs = !rows[row].IsLast && (cancelled.Count == 0 || !cancelled.Contains(row));
+            for (int id = Events.Arrival(row + 1); runs && done == 0 && id >= Events.Departure(row); id--)
+                (candidate, done) = progress.Happened(id) ? (candidate, 1) : (id, 0);
+            if (runs && row > 0)
+                continue;
+            if (candidate >= 0)
+                next.Add(candidate);
+            (candidate, done) = (-1, 0);
+        }
+
+        return next;
+    }
+
+    // A unit that was seen to leave as its next train has arrived, if it could have got there since it was last seen.
+    private void InferArrival(Day plan, UnitLink link)
+    {
+        int arrival = Events.Arrival(link.ArrivalRow), departure = Events.Departure(link.DepartureRow), last = arrival;
+        if (!progress.IsReported(departure) || progress.Happened(arrival))
+            return;
+        while (!progress.Happened(last) && (last % 2 == 0 || plan.Arrives(Events.RowOf(last))))
+            last--;
+        int soonest = day.Rows.Planned(arrival) + (progress.Happened(last) ? progress[last] - day.Rows.Planned(last) : plan.TimeOf(last) - day.Rows.Planned(last));
+        if (soonest <= progress[departure])
+            progress[arrival] = Math.Max(0, soonest);
+    }
+}

@@ -1,0 +1,18 @@
+using System.Diagnostics;
+using RailOps.Operations;
+
+namespace RailOps.ZonePartitioner;
+
+/// <summary>One try at a step.</summary>
+/// <param name="Announced">The plan in force, if there is one.</param>
+/// <param name="Token">The leader's fencing token.</param>
+/// <param name="Clock">Runs from the start of the step.</param>
+/// <param name="Stop">Set when a newer situation has made the step pointless.</param>
+internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long Token, Stopwatch Clock, CancellationToken Stop)
+{
+    /// <summary>It is to ask no worker.</summary>
+    public bool Hurried { get; init; }
+
+    /// <summary>A disruption or the day has changed since the plan in force.</summary>
+    public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;
+}

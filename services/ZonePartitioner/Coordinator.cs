@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+using RailOps.Contracts;
+using RailOps.Hosting;
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.ZonePartitioner;
+
+/// <summary>
+/// While this instance leads, takes a step on the latest snapshot, skipping any that it has fallen behind on. It goes by the store,
+/// so a lost message or a change of leader costs only time.
+/// </summary>
+internal sealed partial class Coordinator(Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ILogger<Coordinator> log)
+    : Repeater(log)
+{
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ForPublisher = TimeSpan.FromSeconds(10);
+    private static readonly Histogram<double> Durations = Telemetry.Meter.CreateHistogram<double>("railops.step.duration", "s");
+
+    private readonly Lock _lock = new();
+    private (long Situation, CancellationTokenSource Overtaken)? _underWay;
+    private long _failed;
+    private int _overtaken;
+
+    public void Hear(SnapshotTaken taken)
+    {
+        lock (_lock)
+        {
+            if (_underWay is var (situation, overtaken) && taken.Situation > situation)
+                _ = overtaken.CancelAsync();
+        }
+
+        Wake();
+    }
+
+    protected override async Task<TimeSpan> RoundAsync(CancellationToken stopping)
+    {
+        if (leadership.Token is not { } token)
+            return BetweenLooks;
+        long step = await archive.Store.LastAsync(Logs.Snapshots);
+        var announced = await archive.LatestPlanAsync();
+        if (step <= Math.Max(_failed, announced?.Stored.Summary.Step ?? 0))
+            return BetweenLooks;
+
+        var clock = Stopwatch.StartNew();
+        var situation = await archive.SituationAsync(step);
+        using var activity = Telemetry.Resume("control step", situation.Trace)?.SetTag("railops.step", step);
+        using var overtaken = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        lock (_lock)
+            _underWay = (situation.Snapshot.Situation, overtaken);
+        try
+        {
+            // Disruptions that change faster than steps end would otherwise leave the railway without any new plan.
+            var attempt = new Attempt(situation, announced, token, clock, overtaken.Token) { Hurried = _overtaken > 1 };
+            bool? published = await TakeStepAsync(attempt);
+            _overtaken = published is null ? _overtaken + 1 : 0;
+            _failed = published == false ? step : _failed;
+            Durations.Record(clock.Elapsed.TotalSeconds);
+            return published is null && !overtaken.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
+        }
+        finally
+        {
+            lock (_lock)
+                _underWay = null;
+        }
+    }
+
+    /// <summary>Null if it is worth trying again, on this snapshot or a later one.</summary>
+    private async Task<bool?> TakeStepAsync(Attempt attempt)
+    {
+        long step = attempt.Situation.Step;
+        string failure;
+        try
+        {
+            var (plan, reason) = await planner.PlanAsync(attempt);
+            if (attempt.Stop.IsCancellationRequested)
+                return null;
+            failure = reason;
+            if (plan is not null)
+            {
+                string key = $"proposal/{step}-{Guid.NewGuid():N}";
+                await archive.PutAsync(key, plan, 6 * ForPublisher);
+                var answer = await messenger.AskAsync<PlanProposed, PlanPublished, PlanRefused>(
+                    Queues.Publisher, new PlanProposed(step, attempt.Token, key), ForPublisher, attempt.Stop);
+                if (answer is not PlanRefused { Outdated: false } refused)
+                    return answer is PlanPublished ? true : null;
+                failure = refused.Reason;
+            }
+        }
+        catch (ModelException error)
+        {
+            failure = $"The snapshot is unsound: {error.Message}";
+        }
+
+        Failed(step, failure);
+        await messenger.TellAsync(new StepFailed(step, failure));
+        return false;
+    }
+
+    [LoggerMessage(LogLevel.Error, "Step {Step} has no plan. {Reason}")]
+    private partial void Failed(long step, string reason);
+}

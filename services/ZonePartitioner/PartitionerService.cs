@@ -1,0 +1,22 @@
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.Hosting;
+using RailOps.Operations;
+
+namespace RailOps.ZonePartitioner;
+
+internal sealed class PartitionerService : IService
+{
+    public string Name => "ZonePartitioner";
+
+    public int UsualPort => 5430;
+
+    public void Configure(ServiceSetup setup)
+    {
+        setup.Settings<ControlSettings>();
+        setup.AddArchive();
+        setup.Listen<SnapshotListener>();
+        setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>();
+        setup.Services.AddSingleton<Leadership>().AddHostedService(services => services.GetRequiredService<Leadership>());
+        setup.Services.AddSingleton<Coordinator>().AddHostedService(services => services.GetRequiredService<Coordinator>());
+    }
+}

@@ -1,0 +1,4 @@
+using RailOps.Hosting;
+using RailOps.ZonePartitioner;
+
+return await ServiceHost.RunAsync(new PartitionerService(), args);

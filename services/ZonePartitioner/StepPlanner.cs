@@ -1,0 +1,115 @@
+using Microsoft.Extensions.Logging;
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Hosting;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
+
+namespace RailOps.ZonePartitioner;
+
+/// <summary>Makes one step's plan: the one in force if nothing calls for another, or else that one mended and then improved zone by zone.</summary>
+internal sealed partial class StepPlanner(
+    StepFolders folders, Partitions partitions, Messenger messenger, ControlSettings settings, TimeProvider time, ILogger<StepPlanner> log)
+{
+    /// <summary>After this many steps that found nothing, reports that merely confirm the plan start no more searches.</summary>
+    private const int IdleStepsBeforeRest = 5;
+
+    /// <summary>A railway on which no train is this late is running nominally.</summary>
+    private const int Punctual = 60;
+
+    /// <summary>The plan to propose, or why there is none.</summary>
+    public async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt)
+    {
+        var partition = partitions.OfAsync(attempt.Situation);
+        var (plan, failure) = await PlanAsync(attempt, partition, waived: false);
+        return plan is not null || attempt.Stop.IsCancellationRequested ? (plan, failure) : await PlanAsync(attempt, partition, waived: true);
+    }
+
+    private async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt, Task<Partition> partition, bool waived)
+    {
+        var brief = BriefOf(attempt, waived);
+        var folder = await folders.CreateAsync(brief);
+        var (problem, last) = (folder.Problem, attempt.Announced?.Stored);
+        var figures = new StepFigures { Horizon = attempt.Situation.Day.Instant(HorizonOf(attempt.Situation)) };
+        bool unchanged = attempt.Situation.Snapshot.News == last?.News, resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
+        if ((unchanged || resting) && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
+        {
+            figures.Stop = unchanged ? "unchanged" : "resting";
+            return (await ProposalAsync(kept, last!.IdleSteps), "");
+        }
+
+        if (problem.Open(attempt.Stop) is not { } first)
+            return (null, problem.Failure);
+        var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, time);
+        bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
+        var best = searches ? await iterations.RunAsync(brief, first) : first;
+        figures.Stop = searches ? figures.Stop : "no search";
+        if (attempt.Stop.IsCancellationRequested)
+            return (null, "");
+
+        var conclusion = problem.Conclude(best) ?? (best == first ? null : problem.Conclude(first));
+        if (problem.Refusal is { } refusal)
+            Refused(attempt.Situation.Step, refusal.Message);
+        bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
+        return conclusion is null
+            ? (null, $"The checker refused the plan: {problem.Refusal?.Message}")
+            : (await ProposalAsync(conclusion, idle ? last!.IdleSteps + 1 : 0), "");
+
+        async Task<StoredPlan> ProposalAsync(Conclusion conclusion, int idleSteps)
+        {
+            var plan = Proposal(attempt, conclusion);
+            (plan.IdleSteps, plan.Zones, plan.Summary.NoticeWaived, plan.Summary.Figures) = (idleSteps, (await partition).Map, waived, figures);
+            (figures.Zones, figures.Seconds) = ((await partition).Count, attempt.Clock.Elapsed.TotalSeconds);
+            return plan;
+        }
+    }
+
+    private static StoredPlan Proposal(Attempt attempt, Conclusion conclusion)
+    {
+        var (day, snapshot, last) = (attempt.Situation.Day, attempt.Situation.Snapshot, attempt.Announced);
+        var plan = day.Store(conclusion.Plan);
+        (plan.BasedOn, plan.Situation, plan.News, plan.JournalEntry) = (last?.Version ?? 0, snapshot.Situation, snapshot.News, snapshot.JournalEntry);
+        plan.Holds.AddRange(last?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
+        plan.Holds.AddRange(conclusion.Holds.Select(day.Record));
+        plan.Summary = new PlanSummary
+        {
+            Step = attempt.Situation.Step,
+            Now = snapshot.Now,
+            ServiceDate = day.Key.ServiceDate,
+            Mode = ModeOf(attempt.Situation, conclusion),
+            Disruptions = { snapshot.Disruptions },
+        };
+        return plan;
+    }
+
+    private static ControlMode ModeOf(Situation situation, Conclusion conclusion) =>
+        situation.Open.Any() ? ControlMode.Disruption
+        : situation.Disruptions.Count > 0 ? ControlMode.Transition
+        : conclusion.LargestDelay >= Punctual ? ControlMode.Delay
+        : ControlMode.Nominal;
+
+    private int HorizonOf(Situation situation) => Math.Min(
+        ServiceTime.MaxValue.Seconds,
+        situation.Scenario.Disruptions.Select(disruption => disruption.End.Seconds + (60 * settings.TransitionMinutes))
+            .Append(situation.Scenario.Now.Seconds + (60 * settings.HorizonMinutes)).Max());
+
+    private StepBrief BriefOf(Attempt attempt, bool waived) => new()
+    {
+        Snapshot = attempt.Situation.Step,
+        Announced = attempt.Announced?.Version ?? 0,
+        Method = settings.Method.ToString(),
+        Seed = settings.Seed,
+        ChangeGain = settings.ChangeGain,
+        TurnGain = settings.TurnGain,
+        WithdrawalGain = settings.WithdrawalGain,
+        TurnNotice = settings.TurnNoticeSeconds,
+        PlatformNotice = settings.PlatformNoticeSeconds,
+        OrderNotice = settings.OrderNoticeSeconds,
+        Waived = waived,
+    };
+
+    [LoggerMessage(LogLevel.Error, "Step {Step}: the checker refused a plan that the solver took for valid: {Violation}")]
+    private partial void Refused(long step, string violation);
+}

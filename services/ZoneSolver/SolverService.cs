@@ -1,0 +1,26 @@
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.Hosting;
+using RailOps.Operations;
+
+namespace RailOps.ZoneSolver;
+
+internal sealed class SolverService : IService
+{
+    public string Name => "ZoneSolver";
+
+    /// <summary>Any free port, since several workers often share a machine.</summary>
+    public int UsualPort => 0;
+
+    public void Configure(ServiceSetup setup)
+    {
+        var settings = setup.Settings<WorkerSettings>();
+        setup.AddArchive();
+        setup.Services.AddSingleton<Worker>();
+        if (settings.WarmUp)
+            setup.Services.AddHostedService<WarmUp>();
+        if (settings.Levels != WorkerLevels.Meso)
+            setup.Serve<MacroJobs>(Queues.Macro, settings.Threads);
+        if (settings.Levels != WorkerLevels.Macro)
+            setup.Serve<MesoJobs>(Queues.Meso, settings.Threads);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+using RailOps.Contracts;
+using RailOps.Hosting;
+using RailOps.Operations;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Exact;
+
+namespace RailOps.ZoneSolver;
+
+/// <summary>Solves a job from what the store holds and leaves the result there, so any worker can take any job, or take it again.</summary>
+internal sealed partial class Worker(
+    StepFolders folders, IStateStore store, WorkerSettings settings, Identity identity, TimeProvider time, ILogger<Worker> log) : IDisposable
+{
+    /// <summary>Kept back from the deadline for finishing, storing and answering.</summary>
+    private static readonly TimeSpan ToAnswer = TimeSpan.FromMilliseconds(60);
+
+    private static readonly Histogram<double> Durations = Telemetry.Meter.CreateHistogram<double>("railops.job.duration", "s");
+
+    private readonly SemaphoreSlim _threads = new(settings.Threads);
+
+    /// <summary>Null if the job has expired, or its leader has been replaced.</summary>
+    public async Task<ZoneSolved?> SolveAsync(ZoneJob job, CancellationToken stopping)
+    {
+        await _threads.WaitAsync(stopping);
+        try
+        {
+            var left = job.Deadline - ToAnswer - time.GetUtcNow();
+            if (left <= TimeSpan.Zero || job.FencingToken < await store.TokenAsync(Logs.Leader))
+            {
+                Dropped(job.Step, job.Zone);
+                return null;
+            }
+
+            using var deadline = new CancellationTokenSource(left, time);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, stopping);
+            return await RunAsync(job, stop.Token);
+        }
+        finally
+        {
+            _threads.Release();
+        }
+    }
+
+    public void Dispose() => _threads.Dispose();
+
+    private async Task<ZoneSolved> RunAsync(ZoneJob job, CancellationToken stop)
+    {
+        using var activity = Telemetry.Start("solve zone")?.SetTag("railops.zone", job.Zone).SetTag("railops.level", job.Level.ToString());
+        Solving(job.Step, job.Zone, job.Level);
+        long started = Stopwatch.GetTimestamp();
+        var folder = await folders.OpenAsync(job.Folder);
+        bool[] stations = [.. (await folder.ZonesAsync()).Zones.Select(zone => zone == job.Zone)];
+        int horizon = (int)(job.Horizon - folder.Situation.Day.Origin).TotalSeconds;
+        var task = new ZoneTask(stations, job.Level == ZoneLevel.Macro ? Level.Macro : Level.Meso, horizon, job.Work, job.Number) { Afresh = job.Afresh };
+
+        string result = $"job-{job.Number}";
+        await folder.PutAsync(result, folder.Problem.Solve(task, await folder.GetAsync(job.Start), stop));
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        Durations.Record(seconds, new("railops.zone", job.Zone), new("railops.level", job.Level.ToString()));
+        return new ZoneSolved(result, identity.Name, seconds);
+    }
+
+    [LoggerMessage(LogLevel.Debug, "Step {Step}: solving zone {Zone} at the {Level} level")]
+    private partial void Solving(long step, int zone, ZoneLevel level);
+
+    [LoggerMessage(LogLevel.Debug, "Step {Step}: dropped the job for zone {Zone}, which has expired or is from an earlier leader")]
+    private partial void Dropped(long step, int zone);
+}
