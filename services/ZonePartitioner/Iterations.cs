@@ -76,11 +76,8 @@ internal sealed class Iterations(
         var results = await Task.WhenAll([.. shares.Select(share => SolveAsync(share, name, _numbered += 2, deadline))]);
         figures.Jobs += results.Sum(result => result.Sent);
         figures.JobsAnswered += results.Sum(result => result.Answered);
-
-        var plan = start;
-        foreach (var (result, _, _) in results.Where(result => result.Name is not null))
-            plan = _problem.Merge(plan, start, await folder.GetAsync(result!), attempt.Stop);
-        return plan;
+        var solved = await Task.WhenAll(results.Select(result => result.Name).OfType<string>().Select(folder.GetAsync));
+        return solved.Length == 0 ? start : _problem.Merge(start, solved, attempt.Stop);
     }
 
     // The bi-level heuristic: in a disrupted zone the meso level goes on from the cuts and turns that the macro level chose.

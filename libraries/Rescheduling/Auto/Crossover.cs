@@ -44,7 +44,7 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
     private IEnumerable<IGrouping<int, int>> Parts()
     {
         var rows = schedule.Instance.Rows;
-        int[] differing = [.. own.Draft.ChangedRows().Union(donor.Draft.ChangedRows()).Where(row => own.Draft[row] != donor.Draft[row])];
+        var differing = own.Draft.RowsThatDiffer(donor.Draft);
         foreach (int row in differing)
             _leader[row] = row;
         foreach (int row in differing)

@@ -59,9 +59,9 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         return request.Method == Method.Auto ? ZoneSearch.Run(schedule, budget, task, start) : ZoneMilp.Run(schedule, budget, task, start);
     });
 
-    /// <summary>The plan with each part of a worker's change that leaves it without conflict and makes it cheaper.</summary>
-    public Candidate Merge(Candidate plan, Candidate start, Candidate solved, CancellationToken stop) =>
-        With(0, schedule => ZoneMerge.Into(schedule, plan, start, solved, stop));
+    /// <summary>The start with each part of the workers' changes that leaves it without conflict and makes it cheaper.</summary>
+    public Candidate Merge(Candidate start, IEnumerable<Candidate> solved, CancellationToken stop) =>
+        With(0, schedule => ZoneMerge.Of(schedule, start, solved, stop));
 
     /// <summary>Null if the checker refuses the plan.</summary>
     public Conclusion? Conclude(Candidate candidate)
@@ -85,7 +85,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         double[] load = new double[Instance.Prepared.Railway.Stations.Count];
         foreach (var (_, waiting) in candidate.Waits)
             Add(waiting, 1);
-        foreach (int row in candidate.Draft.ChangedRows())
+        foreach (int row in candidate.Draft.ChangedRows(Instance.IsOver))
         {
             var (call, planned) = (candidate.Draft[row], Instance.Prepared.Timetabled[row]);
             bool moved = call.Platform != planned.Platform && !Instance.Facts[row].ArrivalPast;
@@ -107,7 +107,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
             : Instance.Facts[hold.Row].DeparturePast || !draft[hold.Row].Departs || draft[hold.Row].Departure >= hold.Until)
         && request.Fixed.Count == 0;
 
-    private int LargestDelay(Draft draft) => draft.ChangedRows()
+    private int LargestDelay(Draft draft) => draft.ChangedRows(Instance.IsOver)
         .Where(row => !Instance.Facts[row].ArrivalPast)
         .Select(row => draft[row].Arrival - Instance.Rows[row].Arrival)
         .DefaultIfEmpty().Max();

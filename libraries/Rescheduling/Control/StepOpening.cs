@@ -18,11 +18,25 @@ internal static class StepOpening
         var announced = Reconciliation.Of(instance, instance.Reference);
         var first = instance.Request.Method switch
         {
-            Method.Dispatcher => Baselines.Dispatch(schedule, announced, stop),
-            Method.Wait => Baselines.Wait(schedule, announced, stop),
+            Method.Dispatcher => Baselines.Dispatch(schedule, Unrouted(instance, announced), stop),
+            Method.Wait => Baselines.Wait(schedule, Unrouted(instance, announced), stop),
             _ => Mend(schedule, announced, stop),
         };
         return first ?? Afresh(schedule, announced, stop);
+    }
+
+    // The baselines never take a change of platform back, so each step they choose afresh those that notice still leaves open.
+    private static Draft Unrouted(Instance instance, Draft announced)
+    {
+        var draft = announced.Copy();
+        foreach (int row in announced.ChangedRows(instance.IsOver))
+        {
+            var (call, planned) = (announced[row], instance.Prepared.Timetabled[row]);
+            if ((call.Arrives ? call.Arrival : call.Departure) > Math.Max(instance.Notice.PlatformFrom, instance.Notice.OrderFrom))
+                draft[row] = call with { Platform = planned.Platform, Track = planned.Track };
+        }
+
+        return draft;
     }
 
     // Cuts come first: behind a new blockade the other two are a jam, which a price to beat stops early.

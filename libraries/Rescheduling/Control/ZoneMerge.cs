@@ -5,35 +5,36 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;
 
-/// <summary>Carries what one worker changed over to a plan that others may have changed since.</summary>
+/// <summary>
+/// Carries what the workers changed over to the plan that they all started from, one worker at a time. A part of a change is kept
+/// only if the whole plan is then without conflict, and cheaper.
+/// </summary>
 internal static class ZoneMerge
 {
-    private const long Work = 100 * Budget.StepsPerUnit;
+    public const long Work = 100 * Budget.StepsPerUnit;
 
-    /// <summary>The plan itself if nothing of the change makes it cheaper.</summary>
-    public static Candidate Into(Schedule schedule, Candidate plan, Candidate start, Candidate solved, CancellationToken stop)
+    public static Candidate Of(Schedule schedule, Candidate start, IEnumerable<Candidate> solved, CancellationToken stop)
     {
-        var (own, donor) = (plan, solved with { Draft = Rebased(plan.Draft, start.Draft, solved.Draft) });
+        // The best result comes first and whole, since a change of cuts can be too large to carry over in parts.
+        List<Candidate> results = [.. solved.Append(start).OrderBy(result => result.Estimate)];
+        if (!schedule.Build(results[0].Draft, Rule.Reference, 0, stop))
+            return start;
+        var plan = schedule.Snapshot();
+        foreach (var result in results.Skip(1).OrderBy(result => result != start).TakeWhile(_ => !stop.IsCancellationRequested))
+        {
+            new Crossover(schedule, plan, result == start ? start : result with { Draft = Rebased(plan.Draft, start.Draft, result.Draft) }).Run(Work);
+            plan = schedule.Search.Cost < plan.Estimate ? schedule.Snapshot() : plan;
+        }
 
-        // Starting from the cheaper leaves the fewest parts to carry, and a change too large to carry at all is not lost.
-        if (plan == start && solved.Estimate < start.Estimate)
-            (own, donor) = (donor, own);
-        if (!schedule.Build(own.Draft, Rule.Reference, 0, stop))
-            return plan;
-        new Crossover(schedule, schedule.Snapshot(), donor).Run(Work);
-        return schedule.Search.Cost < plan.Estimate ? schedule.Snapshot() : plan;
+        return plan.Estimate < start.Estimate ? plan : start;
     }
 
     private static Draft Rebased(Draft plan, Draft start, Draft solved)
     {
-        if (plan == start)
-            return solved;
         var rebased = plan.Copy();
-        foreach (int row in start.ChangedRows().Union(solved.ChangedRows()))
+        foreach (int row in start.RowsThatDiffer(solved))
         {
             var (now, was, wanted) = (plan[row], start[row], solved[row]);
-            if (wanted == was)
-                continue;
             if (!IsLinkedAlike(was, wanted))
                 rebased[row] = wanted;
             else if (IsLinkedAlike(was, now))

@@ -21,7 +21,13 @@ internal static class ZoneSearch
         new Annealing(schedule, budget).Cool(task.Work, recast: task.Level == Level.Macro, Heat);
         new Tidying(schedule).Run(task.Work * Budget.StepsPerUnit / 10);
         schedule.Graph.Scope = null;
-        return ZoneMerge.Into(schedule, start, start, schedule.Snapshot(), CancellationToken.None);
+        var found = schedule.Snapshot();
+        if (task.Level == Level.Meso)
+            return found;
+
+        // The meso level goes on from here, and is not to inherit what the cooling spoilt.
+        new Crossover(schedule, found, start).Run(ZoneMerge.Work);
+        return schedule.Search.Cost < found.Estimate ? schedule.Snapshot() : found;
     }
 
     // From the timetable, since the cuts in hand hide the obstructions. Trains that it links as before keep their decisions.
@@ -29,7 +35,7 @@ internal static class ZoneSearch
     {
         var instance = schedule.Instance;
         var uncut = Reconciliation.Of(instance, Uncut(instance, task, start.Draft));
-        var outlook = instance.Reference.ChangedRows().All(row => instance.Reference[row].Departs || instance.Rows[row].IsLast)
+        var outlook = instance.Reference.ChangedRows().TrueForAll(row => instance.Reference[row].Departs || instance.Rows[row].IsLast)
             ? Outlook.Usual
             : Outlook.Any(schedule.Dice);
         var cuts = CutModel.Solve(instance, uncut, outlook, budget.ForExact(4 * task.Work, 1), budget.Stop, row => task.Owns(instance, row));

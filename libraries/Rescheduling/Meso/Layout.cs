@@ -14,6 +14,7 @@ internal sealed class Layout : IChoices
     private readonly EventGraph _graph;
     private readonly Yards _yards;
     private readonly Func<int, bool> _isUnusual;
+    private readonly Watchlist _listed;
 
     public Layout(Instance instance, EventGraph graph)
     {
@@ -22,6 +23,7 @@ internal sealed class Layout : IChoices
         Stays = new Stays(instance, graph);
         Gate = new NoticeGate(instance, graph);
         Unusual = new Watchlist(instance.Rows.Length);
+        _listed = new Watchlist(instance.Rows.Length);
         _yards = new Yards(instance, graph, Stays);
         _isUnusual = IsUnusual;
     }
@@ -53,7 +55,7 @@ internal sealed class Layout : IChoices
     public bool Load(Draft draft)
     {
         _graph.BeginLoad();
-        Unusual.Keep(static _ => false);
+        Unusual.Clear();
         var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
         for (int row = 0; row < _instance.Rows.Length; row++)
         {
@@ -69,16 +71,20 @@ internal sealed class Layout : IChoices
         }
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
-        return (_graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck))) && PinOrders();
+        bool loaded = (_graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck))) && PinOrders();
+        _graph.RefreshOccupancy();
+        _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Ids.RowOf(id)].Train]);
+        return loaded;
     }
 
     /// <summary>The same as a load, for a graph that holds another draft: only what differs is laid out again.</summary>
     public bool Reload(Draft draft)
     {
         _graph.ReleaseAll();
-        var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
+        var changed = draft.ChangedRows(_instance.IsOver);
+        var partners = Yards.Pair(_instance, draft, changed);
         SortedSet<int> rows = [];
-        foreach (int row in TouchedRows().Concat(draft.ChangedRows()))
+        foreach (int row in TouchedRows(changed))
         {
             DraftCall now = CallAt(row), wanted = Paired(row, draft, partners);
             Refer(row, wanted);
@@ -89,27 +95,28 @@ internal sealed class Layout : IChoices
                 continue;
             }
 
-            foreach (int changed in (ReadOnlySpan<int>)[row, now.Link.Row, wanted.Link.Row])
-                rows.Add(changed);
+            foreach (int affected in (ReadOnlySpan<int>)[row, now.Link.Row, wanted.Link.Row])
+                rows.Add(affected);
         }
 
         rows.Remove(-1);
         return Change([.. rows.Select(row => new RowChange(row, Paired(row, draft, partners)))]);
     }
 
-    /// <summary>Every row that differs from the timetable, or has since the last load, some of them twice.</summary>
-    public int[] TouchedRows()
+    /// <summary>Every row that differs from the timetable, or has since the last load, except of trains that are over.</summary>
+    public int[] TouchedRows(List<int>? andThese = null)
     {
         _graph.RefreshOccupancy();
-        List<int> rows = [];
+        _listed.Clear();
         foreach (int id in _graph.Touched.Members)
         {
-            rows.Add(Ids.RowOf(id));
-            if (_graph.ActivityAt(id).To is >= 0 and int end && Ids.RowOf(end) != rows[^1])
-                rows.Add(Ids.RowOf(end));
+            _listed.Add(Ids.RowOf(id));
+            if (_graph.ActivityAt(id).To is >= 0 and int end)
+                _listed.Add(Ids.RowOf(end));
         }
 
-        return [.. rows];
+        andThese?.ForEach(_listed.Add);
+        return _listed.Members.ToArray();
     }
 
     /// <summary>Both calls of every turn that is made or broken must be among the changes, and both ends of every leg.</summary>

@@ -12,7 +12,8 @@ internal sealed class Schedule
     // A wait of this many seconds is expected to cause others as much delay again.
     private const double Impatience = 60;
 
-    private bool _loaded;
+    // Of the trains that are over, as the first load found them; null until then.
+    private Draft? _history;
 
     public Schedule(Instance instance)
     {
@@ -79,8 +80,13 @@ internal sealed class Schedule
     /// <summary>Lays the draft out, with no conflict settled. Only the first time does that take work for every row.</summary>
     public bool Lay(Draft draft)
     {
-        if (!_loaded)
-            return Loadable = _loaded = Layout.Load(draft);
+        if (_history is null)
+        {
+            Loadable = Layout.Load(draft);
+            _history = Loadable ? History() : null;
+            return Loadable;
+        }
+
         int mark = Graph.Mark();
         Loadable = Layout.Reload(draft);
         if (!Loadable)
@@ -121,7 +127,7 @@ internal sealed class Schedule
     {
         int mark = Graph.Mark(), reversals = 0;
         Search.Overruns.PostponeAll();
-        var draft = new Draft(Instance.Prepared);
+        var draft = _history!.Copy();
         foreach (int row in Layout.TouchedRows())
         {
             var call = Layout.CallAt(row);
@@ -139,6 +145,18 @@ internal sealed class Schedule
         }
 
         return new Candidate(draft, Search.Cost, reversals, waits);
+    }
+
+    private Draft History()
+    {
+        var history = new Draft(Instance.Prepared);
+        for (int row = 0; row < Instance.Rows.Length; row++)
+        {
+            if (Instance.IsOver[Instance.Prepared.Places[row].Train])
+                history[row] = Layout.CallAt(row);
+        }
+
+        return history;
     }
 }
 

@@ -26,6 +26,31 @@ internal static class Aftermath
         }
     }
 
+    /// <summary>The trains that have run whole, long enough ago to be in nobody's way, and whose unit has gone.</summary>
+    public static bool[] TrainsOver(Instance instance)
+    {
+        var (railway, policy, facts) = (instance.Prepared, instance.Policy, instance.Facts);
+        int headway = Math.Max(policy.Headway, railway.Railway.Sections.Max(section => section.Headway) ?? 0);
+        int longAgo = instance.Now - Math.Max(Math.Max(headway, policy.OpposingGap), policy.PlatformGap + policy.ShuntTime);
+        return [.. Enumerable.Range(0, railway.Railway.Trains.Count).Select(IsOver)];
+
+        bool IsOver(int train)
+        {
+            int first = railway.Timetable.FirstRow(train), last = railway.Timetable.LastRow(train), next = railway.Timetabled[last].Link.Row;
+            if (!facts[last].ArrivalPast || facts[last].EarliestArrival >= longAgo || (next >= 0 && !HasLeftAsPlanned(next)))
+                return false;
+            for (int row = first; row <= last; row++)
+            {
+                if (facts[row].Committed || facts[row].MustCancel)
+                    return false;
+            }
+
+            return true;
+        }
+
+        bool HasLeftAsPlanned(int row) => facts[row] is { DeparturePast: true, Committed: false } && facts[row].EarliestDeparture < longAgo;
+    }
+
     // By resource: the row of the last leg to arrive, or of the last call to begin; -1 for none.
     private static int[] LastUsers(Instance instance)
     {

@@ -17,6 +17,9 @@ internal sealed class Draft(PreparedRailway railway)
 {
     private readonly DraftCall[]?[] _trains = new DraftCall[]?[railway.Railway.Trains.Count];
 
+    // A copy shares the calls of every train until one of the two changes them.
+    private readonly bool[] _isOwn = new bool[railway.Railway.Trains.Count];
+
     public DraftCall this[int row]
     {
         get
@@ -28,8 +31,11 @@ internal sealed class Draft(PreparedRailway railway)
         set
         {
             var (train, call) = railway.Places[row];
-            if (_trains[train] is not null || value != railway.Timetabled[row])
-                (_trains[train] ??= Timetabled(train).ToArray())[call] = value;
+            if (value == this[row])
+                return;
+            if (!_isOwn[train])
+                SetCalls(train, CallsOf(train));
+            _trains[train]![call] = value;
         }
     }
 
@@ -38,25 +44,50 @@ internal sealed class Draft(PreparedRailway railway)
     public bool Changes(int train) => _trains[train] is { } calls && !Timetabled(train).SequenceEqual(calls);
 
     public bool Agrees(Draft other, int train) =>
-        (_trains[train] is null && other._trains[train] is null) || CallsOf(train).SequenceEqual(other.CallsOf(train));
+        _trains[train] == other._trains[train] || CallsOf(train).SequenceEqual(other.CallsOf(train));
 
     /// <summary>The rows of the trains that differ from the timetable.</summary>
-    public IEnumerable<int> ChangedRows()
+    /// <param name="leftOut">By train.</param>
+    public List<int> ChangedRows(bool[]? leftOut = null)
     {
+        List<int> rows = [];
         for (int train = 0; train < _trains.Length; train++)
         {
-            for (int call = 0; call < (_trains[train]?.Length ?? 0); call++)
-                yield return railway.Timetable.FirstRow(train) + call;
+            if (_trains[train] is not { } calls || leftOut?[train] == true)
+                continue;
+            for (int row = railway.Timetable.FirstRow(train), end = row + calls.Length; row < end; row++)
+                rows.Add(row);
         }
+
+        return rows;
     }
 
-    public void SetCalls(int train, ReadOnlySpan<DraftCall> calls) => _trains[train] = calls.ToArray();
+    /// <summary>In order.</summary>
+    public List<int> RowsThatDiffer(Draft other)
+    {
+        List<int> rows = [];
+        for (int train = 0; train < _trains.Length; train++)
+        {
+            if (_trains[train] == other._trains[train])
+                continue;
+            ReadOnlySpan<DraftCall> own = CallsOf(train), others = other.CallsOf(train);
+            for (int call = 0; call < own.Length; call++)
+            {
+                if (own[call] != others[call])
+                    rows.Add(railway.Timetable.FirstRow(train) + call);
+            }
+        }
+
+        return rows;
+    }
+
+    public void SetCalls(int train, ReadOnlySpan<DraftCall> calls) => (_trains[train], _isOwn[train]) = (calls.ToArray(), true);
 
     public Draft Copy()
     {
         var copy = new Draft(railway);
-        for (int train = 0; train < _trains.Length; train++)
-            copy._trains[train] = (DraftCall[]?)_trains[train]?.Clone();
+        _trains.CopyTo(copy._trains, 0);
+        Array.Clear(_isOwn);
         return copy;
     }
 

@@ -25,6 +25,7 @@ internal sealed class Instance
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
         if (request.Continuity is not null)
             Aftermath.Apply(this);
+        IsOver = request.Continuity is null ? new bool[prepared.Railway.Trains.Count] : Aftermath.TrainsOver(this);
         Notice = new Notice(this);
     }
 
@@ -43,6 +44,9 @@ internal sealed class Instance
     public Pins Pins { get; }
 
     public Notice Notice { get; }
+
+    /// <summary>By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.</summary>
+    public bool[] IsOver { get; }
 
     /// <summary>The starting plan, or the timetable.</summary>
     public Draft Reference { get; }

@@ -79,7 +79,7 @@ internal sealed partial class EventGraph
         Array.Fill(_events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
         Array.Fill(_activities, Activity.Absent);
         Occupancy.Clear();
-        Touched.Keep(static _ => false);
+        Touched.Clear();
         ForgetTrail();
         _arcs.Count = _freeArcs.Count = _loosened.Count = 0;
         (Cost, Ceiling, _loading) = (0, long.MaxValue, true);

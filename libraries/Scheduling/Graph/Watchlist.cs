@@ -19,6 +19,13 @@ internal sealed class Watchlist(int bound)
         _members.Add(id);
     }
 
+    public void Clear()
+    {
+        foreach (int id in _members.Items)
+            _listed[id] = false;
+        _members.Count = 0;
+    }
+
     public void Keep(Func<int, bool> belongs)
     {
         int kept = 0;

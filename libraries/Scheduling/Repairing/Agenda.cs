@@ -36,8 +36,8 @@ internal sealed class Agenda(EventGraph graph)
 
     public void AddDeviations()
     {
-        Disturbed.Keep(static _ => false);
-        Overrunning.Keep(static _ => false);
+        Disturbed.Clear();
+        Overrunning.Clear();
         graph.RefreshOccupancy();
         foreach (int id in graph.Touched.Members)
         {
