@@ -59,7 +59,7 @@ internal sealed class ControlSettings
 
     /// <summary>In cost, for each turn, shunt or cancellation that is withdrawn.</summary>
     [Range(0.0, 1e9)]
-    public double WithdrawalGain { get; set; } = 1200;
+    public double WithdrawalGain { get; set; } = 2400;
 
     [Range(0, 1800)]
     public int TurnNoticeSeconds { get; set; } = 300;

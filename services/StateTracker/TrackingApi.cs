@@ -99,6 +99,10 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
             await foreach (var batch in stream.ReadAllAsync(stop))
                 await waiting.WriteAsync(Checked(batch), stop);
         }
+        catch (IOException)
+        {
+            // The feed has gone, and sends again whatever it has no receipt for.
+        }
         finally
         {
             waiting.Complete();

@@ -35,7 +35,8 @@ internal sealed class Iterations(
 
     public async Task<Candidate> RunAsync(StepBrief brief, Candidate plan)
     {
-        double work = settings.IterationWork ?? (settings.Method == Method.Milp ? 4_000 : Knob.Get("WORK", 120)), workLeft = settings.WorkLimit ?? double.MaxValue;
+        double work = settings.IterationWork ?? (settings.Method == Method.Milp ? 4_000 : 120);
+        double workLeft = settings.WorkLimit ?? double.MaxValue;
         var took = TimeSpan.Zero;
         while (!attempt.Stop.IsCancellationRequested)
         {
@@ -83,9 +84,10 @@ internal sealed class Iterations(
     // The bi-level heuristic: in a disrupted zone the meso level goes on from the cuts and turns that the macro level chose.
     private async Task<(string? Name, int Sent, int Answered)> SolveAsync(ZoneShare share, string start, int number, DateTimeOffset deadline)
     {
-        var macro = share.Macro > 0 ? await AskAsync(ZoneLevel.Macro, share.Macro, start, number, deadline - ((deadline - time.GetUtcNow()) / 5)) : null;
-        var meso = await AskAsync(ZoneLevel.Meso, share.Meso, macro?.Result ?? start, number + 1, deadline);
-        return ((meso ?? macro)?.Result, share.Macro > 0 ? 2 : 1, (macro is null ? 0 : 1) + (meso is null ? 0 : 1));
+        var forMeso = share.Meso > 0 ? (deadline - time.GetUtcNow()) / 5 : TimeSpan.Zero;
+        var macro = share.Macro > 0 ? await AskAsync(ZoneLevel.Macro, share.Macro, start, number, deadline - forMeso) : null;
+        var meso = share.Meso > 0 ? await AskAsync(ZoneLevel.Meso, share.Meso, macro?.Result ?? start, number + 1, deadline) : null;
+        return ((meso ?? macro)?.Result, Math.Sign(share.Macro) + Math.Sign(share.Meso), (macro is null ? 0 : 1) + (meso is null ? 0 : 1));
 
         Task<ZoneSolved?> AskAsync(ZoneLevel level, long work, string from, int number, DateTimeOffset deadline)
         {

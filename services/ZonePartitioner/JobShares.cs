@@ -1,15 +1,16 @@
-using RailOps.Rescheduling.Control;
-
 namespace RailOps.ZonePartitioner;
 
-/// <summary>The work that one line of search gets at each level. An undisrupted zone gets none at the macro level.</summary>
+/// <summary>The work that one line of search gets at each level; 0 for no job there.</summary>
 internal sealed record ZoneShare(int Zone, long Macro, long Meso, bool Afresh = false);
 
-/// <summary>Shares an iteration's work out among the zones, by how much there is to decide in each.</summary>
+/// <summary>
+/// Shares an iteration's work out among the zones, by how much there is to decide in each. A disrupted zone gets both levels.
+/// The others get the macro level while there is a disruption anywhere, since units may then change trains, and otherwise the meso.
+/// </summary>
 internal static class JobShares
 {
     /// <summary>A disruption counts for this many decisions, besides the orders and platforms that it upsets.</summary>
-    private static double Disruption => Knob.Get("DISR", 60);
+    private const double Disruption = 60;
 
     private const double MacroShare = 0.7;
 
@@ -29,8 +30,10 @@ internal static class JobShares
 
         IEnumerable<ZoneShare> Shares(int zone, bool disrupted, double units)
         {
-            var share = new ZoneShare(zone, disrupted ? Whole(units * MacroShare) : 0, Whole(disrupted ? units * (1 - MacroShare) : units));
-            return disrupted && afresh ? [share with { Afresh = true }, share] : [share];
+            if (!disrupted)
+                return [partition.Disrupted.Count > 0 ? new(zone, Whole(units), 0) : new(zone, 0, Whole(units))];
+            var share = new ZoneShare(zone, Whole(units * MacroShare), Whole(units * (1 - MacroShare)));
+            return afresh ? [share with { Afresh = true }, share] : [share];
         }
     }
 

@@ -90,6 +90,11 @@ internal sealed partial class StepPlanner(
         : conclusion.LargestDelay >= Punctual ? ControlMode.Delay
         : ControlMode.Nominal;
 
+    // The turns and cancellations that rested on the later end were provisional, so they are not held on to like the others.
+    private static bool EndsSooner(Attempt attempt) => attempt.Situation.Snapshot.Disruptions.Any(now =>
+        now.Cleared?.Seconds < now.ExpectedEnd?.Seconds || attempt.Announced?.Stored.Summary.Disruptions
+            .Any(before => before.Declaration.Id == now.Declaration.Id && now.ExpectedEnd?.Seconds < before.ExpectedEnd?.Seconds) == true);
+
     private int HorizonOf(Situation situation) => Math.Min(
         ServiceTime.MaxValue.Seconds,
         situation.Scenario.Disruptions.Select(disruption => disruption.End.Seconds + (60 * settings.TransitionMinutes))
@@ -103,7 +108,7 @@ internal sealed partial class StepPlanner(
         Seed = settings.Seed,
         ChangeGain = settings.ChangeGain,
         TurnGain = settings.TurnGain,
-        WithdrawalGain = settings.WithdrawalGain,
+        WithdrawalGain = EndsSooner(attempt) ? Math.Min(settings.TurnGain, settings.WithdrawalGain) : settings.WithdrawalGain,
         TurnNotice = settings.TurnNoticeSeconds,
         PlatformNotice = settings.PlatformNoticeSeconds,
         OrderNotice = settings.OrderNoticeSeconds,

@@ -22,23 +22,26 @@ internal static class ZoneMerge
         var plan = schedule.Snapshot();
         foreach (var result in results.Skip(1).OrderBy(result => result != start).TakeWhile(_ => !stop.IsCancellationRequested))
         {
-            new Crossover(schedule, plan, result == start ? start : result with { Draft = Rebased(plan.Draft, start.Draft, result.Draft) }).Run(Work);
+            var donor = result == start ? start : result with { Draft = Rebased(plan.Draft, start.Draft, result.Draft) };
+            new Crossover(schedule, plan, donor).Run(Work);
             plan = schedule.Search.Cost < plan.Estimate ? schedule.Snapshot() : plan;
         }
 
         return plan.Estimate < start.Estimate ? plan : start;
     }
 
+    // The links of two results may claim the same unit, so the donor has all of the plan's or all of the result's.
     private static Draft Rebased(Draft plan, Draft start, Draft solved)
     {
         var rebased = plan.Copy();
-        foreach (int row in start.RowsThatDiffer(solved))
+        bool relinks = start.RowsThatDiffer(solved).Exists(row => !IsLinkedAlike(start[row], solved[row]));
+        foreach (int row in plan.RowsThatDiffer(solved))
         {
             var (now, was, wanted) = (plan[row], start[row], solved[row]);
-            if (!IsLinkedAlike(was, wanted))
+            if (IsLinkedAlike(now, wanted))
+                rebased[row] = IsLinkedAlike(was, now) ? Combined(now, was, wanted) : now;
+            else if (relinks)
                 rebased[row] = wanted;
-            else if (IsLinkedAlike(was, now))
-                rebased[row] = Combined(now, was, wanted);
         }
 
         return rebased;

@@ -10,7 +10,7 @@ namespace RailOps.Rescheduling.Control;
 /// <summary>A zone's task by <see cref="Method.Auto"/>: one cooling, with changes of cuts and turns only at the macro level.</summary>
 internal static class ZoneSearch
 {
-    private static double Heat => Knob.Get("HEAT", 0.5);
+    private const double Heat = 0.5;
 
     public static Candidate Run(Schedule schedule, Budget budget, ZoneTask task, Candidate start)
     {
@@ -56,9 +56,4 @@ internal static class ZoneSearch
             uncut[row] = call;
         return uncut;
     }
-}
-
-internal static class Knob
-{
-    public static double Get(string name, double usual) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
 }

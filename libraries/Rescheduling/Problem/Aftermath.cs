@@ -16,13 +16,13 @@ internal static class Aftermath
                 facts[row].EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
         }
 
-        int[] lastUser = LastUsers(instance);
+        int[] lastUser = LastUsers(instance), freeFrom = PlatformsFreeFrom(instance);
         for (int row = 0; row < facts.Length; row++)
         {
             if (facts[row].DeparturePast && !facts[row + 1].ArrivalPast)
                 KeepBehind(instance, row, lastUser[TrackOf(instance, row)]);
             if (facts[row] is { ArrivalPast: true, DeparturePast: false } && PlatformOf(instance, row) is >= 0 and int platform)
-                facts[row].Vacated = StartOfStay(instance, lastUser[platform]) > facts[row].EarliestArrival;
+                facts[row].Crowded = Math.Max(StartOfStay(instance, lastUser[platform]), freeFrom[platform]) > facts[row].EarliestArrival;
         }
     }
 
@@ -73,6 +73,19 @@ internal static class Aftermath
         }
 
         return last;
+    }
+
+    // Only the timetable's own stays may come closer than the platform gap. Where there is no plan otherwise, that is overlooked.
+    private static int[] PlatformsFreeFrom(Instance instance)
+    {
+        int[] free = new int[instance.Prepared.PlatformCount];
+        for (int row = 0; instance.Request.Continuity!.TurnNotice > 0 && row < instance.Facts.Length; row++)
+        {
+            if (instance.Facts[row].DeparturePast && PlatformOf(instance, row) is >= 0 and int platform)
+                free[platform] = Math.Max(free[platform], instance.Facts[row].EarliestDeparture + instance.Policy.PlatformGap);
+        }
+
+        return free;
     }
 
     // The signals hold a train a headway behind the one ahead, also when that one has arrived.

@@ -38,8 +38,8 @@ internal struct CallFacts
     /// <summary>The required link is already under way, so the rules for choosing one do not apply to it.</summary>
     public bool Committed;
 
-    /// <summary>Another unit has been seen at its platform since it arrived, so it cannot be given a new stay there.</summary>
-    public bool Vacated;
+    /// <summary>Another unit was at its platform just before or since it arrived, so it cannot be given a new stay there.</summary>
+    public bool Crowded;
 
     public readonly bool AllowsTrack(int track) => (Tracks & (1 << track)) != 0;
 }

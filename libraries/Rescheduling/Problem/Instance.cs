@@ -163,7 +163,7 @@ internal sealed class Instance
             return facts.Required == link.Stated;
 
         // A running railway commits its turns and shunts, and a commitment means the train's first visit.
-        if (Request.Continuity is not null && (facts.Vacated || IsLaterVisit(row, arrives))
+        if (Request.Continuity is not null && (facts.Crowded || IsLaterVisit(row, arrives))
             && link.Stated != Reference[row].Link && link != Prepared.Timetabled[row].Link)
         {
             return false;
