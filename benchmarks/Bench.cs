@@ -27,23 +27,22 @@ internal sealed class Bench
     public const string Shared = "../shared";
     public const string NationalRailway = $"{Shared}/data/nl/railway.json.gz";
 
-    private const string Published = "artifacts/benchmarks/railops";
-
     private readonly string _results;
 
     public Bench(bool quick)
     {
         Quick = quick;
-        var (code, log) = Execute("dotnet", "publish", "services/Cli", "-c", "Release", "-o", Published, "--disable-build-servers");
-        if (code != 0)
-            throw new InvalidOperationException(log);
-        byte[] build = [.. Directory.GetFiles(Published, "*ail*ps*.dll").Order().SelectMany(File.ReadAllBytes)];
+        var product = Directory.GetFiles(AppContext.BaseDirectory, "*ail*ps*.dll").Except([typeof(Bench).Assembly.Location]);
+        byte[] build = [.. product.Order().SelectMany(File.ReadAllBytes)];
         string fingerprint = Convert.ToHexStringLower(SHA256.HashData(build))[..12];
         _results = Directory.CreateDirectory($"artifacts/benchmarks/{fingerprint}{(quick ? "-quick" : "")}").FullName;
         Console.Error.WriteLine($"Measurements are kept in {_results}. Delete it to measure again.");
     }
 
     public bool Quick { get; }
+
+    /// <summary>The folder of the published command and services.</summary>
+    public string Published => field ??= Publish();
 
     /// <summary>All the national scenarios, or every fourth in a quick run.</summary>
     public string[] Scenarios =>
@@ -54,9 +53,11 @@ internal sealed class Bench
 
     public string Scratch(string name) => Path.Combine(_results, name);
 
+    public bool Has(string key) => File.Exists(ResultFile(key));
+
     public T Measure<T>(string key, Func<T> measure)
     {
-        string file = Scratch($"{key}.result.json");
+        string file = ResultFile(key);
         if (!File.Exists(file))
         {
             Console.Error.WriteLine(key);
@@ -75,9 +76,10 @@ internal sealed class Bench
         string key = $"{Path.GetFileNameWithoutExtension(scenario)}.{method}.{seconds}s.{seed}", plan = Scratch($"{key}.plan.json");
         return Measure(key, () =>
         {
+            string railops = $"{Published}/railops";
             var clock = Stopwatch.StartNew();
             var (code, output) = Execute(
-                $"{Published}/railops", "solve", "--railway", railway, "--scenario", scenario, "--out", plan,
+                railops, "solve", "--railway", railway, "--scenario", scenario, "--out", plan,
                 "--method", method, "--time-limit", $"{seconds}", "--seed", $"{seed}", "--json");
             double elapsed = clock.Elapsed.TotalSeconds;
             var solved = code <= 1
@@ -95,11 +97,20 @@ internal sealed class Bench
         return code == 0 ? JsonElement.Parse(output).GetProperty("cost").GetDouble() : null;
     }
 
-    private static (int Code, string Output) Execute(string program, params string[] arguments)
+    public static (int Code, string Output) Execute(string program, params string[] arguments)
     {
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return (process.ExitCode, output);
     }
+
+    private static string Publish()
+    {
+        const string Folder = "artifacts/benchmarks/railops";
+        var (code, log) = Execute("dotnet", "publish", "services/Cli", "-c", "Release", "-o", Folder, "--disable-build-servers");
+        return code == 0 ? Folder : throw new InvalidOperationException(log);
+    }
+
+    private string ResultFile(string key) => Scratch($"{key}.result.json");
 }

@@ -1,3 +1,5 @@
+using RailOps.Charts;
+
 namespace RailOps.Benchmarks;
 
 internal static class Figures
@@ -7,10 +9,14 @@ internal static class Figures
         $"| {heading} |", "| --- |" + string.Concat(Enumerable.Repeat(" ---: |", heading.Count('|'))),
             .. rows.Select(row => $"| {row} |")]);
 
-    public static double Median(this IEnumerable<double> values)
+    public static double Median(this IEnumerable<double> values) => BoxPlots.Quantile(values, 0.5);
+
+    public static double P95(this IEnumerable<double> values) => BoxPlots.Quantile(values, 0.95);
+
+    public static double Deviation(this IReadOnlyList<double> values)
     {
-        double[] sorted = [.. values.Order()];
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+        double mean = values.Average();
+        return Math.Sqrt(values.Average(value => Math.Pow(value - mean, 2)));
     }
 
     public static string Percent(double? share) => share is null ? "" : $"{100 * share:0.0}%";

@@ -11,6 +11,9 @@ internal sealed class RunLog
     /// <summary>Of each step, from sending the news to holding the plan.</summary>
     public List<double> StepSeconds { get; } = [];
 
+    /// <summary>The processor time that this process used meanwhile, which counts the services only if they share it.</summary>
+    public List<double> StepProcessorSeconds { get; } = [];
+
     /// <summary>Steps that ended without a plan, or not in time.</summary>
     public int FailedSteps { get; set; }
 

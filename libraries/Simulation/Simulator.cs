@@ -78,7 +78,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         {
             bool over = world.Now >= until || hurry.IsCancellationRequested;
             informed &= !(over && feed.HasSecrets);
-            long sent = Stopwatch.GetTimestamp();
+            var sent = new Reading();
             var receipt = await connection.SendAsync(feed.Tell(happened, everything: over), stop);
             if (receipt.Refusals is [var refusal, ..])
                 throw new SimulationException($"RailOps refused {refusal.Place}: {refusal.Cause}");
@@ -105,7 +105,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         return null;
     }
 
-    private async Task<bool> AwaitStepAsync(long step, long sent, World world, OperatingDay day, CancellationToken stop)
+    private async Task<bool> AwaitStepAsync(long step, Reading sent, World world, OperatingDay day, CancellationToken stop)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(Patience);
@@ -113,14 +113,15 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         {
             await foreach (var update in _updates.Reader.ReadAllAsync(patience.Token))
             {
-                double seconds = Stopwatch.GetElapsedTime(sent).TotalSeconds;
+                var came = new Reading();
                 if (update.Plan is { } other && other.Summary.ServiceDate != day.Date.Text())
                     continue;
                 Updated?.Invoke(update);
                 bool followed = update.Plan is { } plan && Follow(plan);
                 if ((update.Plan?.Summary.Step ?? update.Failure.Step) < step)
                     continue;
-                Log.StepSeconds.Add(seconds);
+                Log.StepSeconds.Add(Stopwatch.GetElapsedTime(sent.Timestamp, came.Timestamp).TotalSeconds);
+                Log.StepProcessorSeconds.Add((came.Processor - sent.Processor).TotalSeconds);
                 Log.FailedSteps += update.Plan is null ? 1 : 0;
                 return followed;
             }
@@ -169,5 +170,12 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         using (var packed = new GZipStream(bytes, CompressionLevel.Fastest, leaveOpen: true))
             write(packed);
         return UnsafeByteOperations.UnsafeWrap(bytes.ToArray());
+    }
+
+    private sealed class Reading
+    {
+        public long Timestamp { get; } = Stopwatch.GetTimestamp();
+
+        public TimeSpan Processor { get; } = Environment.CpuUsage.TotalTime;
     }
 }

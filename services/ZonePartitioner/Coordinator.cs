@@ -86,6 +86,10 @@ internal sealed partial class Coordinator(Archive archive, Leadership leadership
                     Queues.Publisher, new PlanProposed(step, attempt.Token, key), ForPublisher, attempt.Stop);
                 if (answer is not PlanRefused { Outdated: false } refused)
                     return answer is PlanPublished ? true : null;
+
+                // A fault in a worker's search is not to cost the step.
+                if (plan.Summary.Figures.Jobs > 0)
+                    return await TakeStepAsync(attempt with { Hurried = true });
                 failure = refused.Reason;
             }
         }

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
@@ -10,8 +9,8 @@ using RailOps.Rescheduling.Control;
 namespace RailOps.ZonePartitioner;
 
 /// <summary>Makes one step's plan: the one in force if nothing calls for another, or else that one mended and then improved zone by zone.</summary>
-internal sealed partial class StepPlanner(
-    StepFolders folders, Partitions partitions, Messenger messenger, ControlSettings settings, TimeProvider time, ILogger<StepPlanner> log)
+internal sealed class StepPlanner(
+    StepFolders folders, Partitions partitions, Messenger messenger, ControlSettings settings, TimeProvider time)
 {
     /// <summary>After this many steps that found nothing, reports that merely confirm the plan start no more searches.</summary>
     private const int IdleStepsBeforeRest = 5;
@@ -40,7 +39,7 @@ internal sealed partial class StepPlanner(
             return (await ProposalAsync(kept, last!.IdleSteps), "");
         }
 
-        if (problem.Open(attempt.Stop) is not { } first)
+        if (problem.Open(attempt.IsUrgent, attempt.Stop) is not { } first)
             return (null, problem.Failure);
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
@@ -49,13 +48,8 @@ internal sealed partial class StepPlanner(
         if (attempt.Stop.IsCancellationRequested)
             return (null, "");
 
-        var conclusion = problem.Conclude(best) ?? (best == first ? null : problem.Conclude(first));
-        if (problem.Refusal is { } refusal)
-            Refused(attempt.Situation.Step, refusal.Message);
         bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        return conclusion is null
-            ? (null, $"The checker refused the plan: {problem.Refusal?.Message}")
-            : (await ProposalAsync(conclusion, idle ? last!.IdleSteps + 1 : 0), "");
+        return (await ProposalAsync(problem.Conclude(best), idle ? last!.IdleSteps + 1 : 0), "");
 
         async Task<StoredPlan> ProposalAsync(Conclusion conclusion, int idleSteps)
         {
@@ -114,7 +108,4 @@ internal sealed partial class StepPlanner(
         OrderNotice = settings.OrderNoticeSeconds,
         Waived = waived,
     };
-
-    [LoggerMessage(LogLevel.Error, "Step {Step}: the checker refused a plan that the solver took for valid: {Violation}")]
-    private partial void Refused(long step, string violation);
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Globalization;
 using System.Reflection;
 using Microsoft.Extensions.Configuration;
 
@@ -16,6 +17,22 @@ internal static class SettingsReader
     public static KeyValuePair<string, string?> Pair(string text) => text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')
         ? new(key.Trim(), value.Trim())
         : throw new SettingException(text, "write a setting as Section:Name=value, such as Control:Zones=8");
+
+    /// <summary>Enters a setting, unless its value is null.</summary>
+    public static Dictionary<string, string?> With<T>(this Dictionary<string, string?> settings, string name, T? value)
+    {
+        if (value is not null)
+            settings[name] = Convert.ToString(value, CultureInfo.InvariantCulture);
+        return settings;
+    }
+
+    /// <exception cref="SettingException">One is not a name and a value.</exception>
+    public static Dictionary<string, string?> With(this Dictionary<string, string?> settings, string[]? pairs)
+    {
+        foreach (var (name, value) in (pairs ?? []).Select(Pair))
+            settings[name] = value;
+        return settings;
+    }
 
     public static string SectionOf(Type settings) => settings.Name[..^"Settings".Length];
 

@@ -7,7 +7,7 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;
 
-/// <summary>A plan that the checker has accepted, and when its changed decisions take effect.</summary>
+/// <summary>A plan to propose, and when its changed decisions take effect.</summary>
 /// <param name="LargestDelay">In seconds, of the arrivals still to come.</param>
 internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds);
 
@@ -26,9 +26,6 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <summary>Why there is no first plan.</summary>
     public string Failure { get; private set; } = "";
 
-    /// <summary>Why the checker last refused a plan. It is a fault in a method.</summary>
-    public Violation? Refusal { get; private set; }
-
     /// <summary>By how much the second is cheaper, with the price of its changes.</summary>
     public static double Gain(Candidate before, Candidate after) => (double)(before.Estimate - after.Estimate) / Prices.Scale;
 
@@ -39,14 +36,16 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
             return null;
         if (IsTimely(Instance.Reference) && Checker.Check(Instance.Prepared.Railway, request.Scenario, announced).Valid)
             return new Conclusion(announced, LargestDelay(Instance.Reference), []);
-        return retime && With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) is { } retimed ? Conclude(retimed) : null;
+        var retimed = retime ? With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) : null;
+        return retimed is null ? null : Conclude(retimed);
     }
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
-    public Candidate? Open(CancellationToken stop) => With(0, schedule =>
+    /// <param name="upset">A disruption has changed since the announced plan.</param>
+    public Candidate? Open(bool upset, CancellationToken stop) => With(0, schedule =>
     {
         schedule.Suspects.Clear();
-        var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, stop);
+        var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, upset, stop);
         var stuck = schedule.Suspects.Union(Instance.Pins.Contradicted).Order().Select(train => Instance.Prepared.Railway.Trains[train].Id);
         Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", stuck.Take(20))}." : "";
         return first;
@@ -63,14 +62,10 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     public Candidate Merge(Candidate start, IEnumerable<Candidate> solved, CancellationToken stop) =>
         With(0, schedule => ZoneMerge.Of(schedule, start, solved, stop));
 
-    /// <summary>Null if the checker refuses the plan.</summary>
-    public Conclusion? Conclude(Candidate candidate)
-    {
-        var plan = candidate.Draft.ToPlan(Instance.Prepared);
-        var verdict = Checker.Check(Instance.Prepared.Railway, request.Scenario, plan);
-        Refusal = verdict.Valid ? Refusal : verdict.Violations[0];
-        return verdict.Valid ? new Conclusion(plan, LargestDelay(candidate.Draft), With(0, schedule => HoldsOf(schedule, candidate))) : null;
-    }
+    /// <summary>The checker has yet to see the plan: that is for whoever publishes it.</summary>
+    /// <param name="candidate">As opened or merged here, since a worker's comes without its holds.</param>
+    public Conclusion Conclude(Candidate candidate) =>
+        new(candidate.Draft.ToPlan(Instance.Prepared), LargestDelay(candidate.Draft), candidate.Holds);
 
     /// <summary>What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.</summary>
     public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - candidate.Draft.ChangedRows()
@@ -111,9 +106,6 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         .Where(row => !Instance.Facts[row].ArrivalPast)
         .Select(row => draft[row].Arrival - Instance.Rows[row].Arrival)
         .DefaultIfEmpty().Max();
-
-    private static List<Hold> HoldsOf(Schedule schedule, Candidate candidate) =>
-        schedule.Build(candidate.Draft, Rule.Reference, 0, CancellationToken.None) ? [.. schedule.Layout.Gate.Holds(schedule.Layout)] : [];
 
     private T With<T>(int stream, Func<Schedule, T> work)
     {

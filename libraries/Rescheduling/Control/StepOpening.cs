@@ -12,7 +12,7 @@ internal static class StepOpening
     private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
     private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(10), 2, 1, 0);
 
-    public static Candidate? Find(Schedule schedule, CancellationToken stop)
+    public static Candidate? Find(Schedule schedule, bool upset, CancellationToken stop)
     {
         var instance = schedule.Instance;
         var announced = Reconciliation.Of(instance, instance.Reference);
@@ -20,7 +20,7 @@ internal static class StepOpening
         {
             Method.Dispatcher => Baselines.Dispatch(schedule, Unrouted(instance, announced), stop),
             Method.Wait => Baselines.Wait(schedule, Unrouted(instance, announced), stop),
-            _ => Mend(schedule, announced, stop),
+            _ => Mend(schedule, announced, upset, stop),
         };
         return first ?? Afresh(schedule, announced, stop);
     }
@@ -39,13 +39,14 @@ internal static class StepOpening
         return draft;
     }
 
-    // Cuts come first: behind a new blockade the other two are a jam, which a price to beat stops early.
-    private static Candidate? Mend(Schedule schedule, Draft announced, CancellationToken stop)
+    // The likeliest comes first, so that its price stops the others early. Behind a new blockade, only the cuts avoid a jam.
+    private static Candidate? Mend(Schedule schedule, Draft announced, bool upset, CancellationToken stop)
     {
         var cut = Dispatcher.Cut(schedule.Instance, announced);
         bool cuts = Enumerable.Range(0, schedule.Instance.Prepared.Railway.Trains.Count).Any(train => !cut.Agrees(announced, train));
-        var best = cuts ? schedule.Settle(cut, Rule.Adapt, stop) : null;
+        var best = cuts && upset ? schedule.Settle(cut, Rule.Adapt, stop) : null;
         best = schedule.Rival(best, announced, Rule.Adapt, stop, preferred: true);
+        best = cuts && !upset ? schedule.Rival(best, cut, Rule.Adapt, stop) : best;
         return schedule.Rival(best, announced, Rule.Reference, stop, preferred: true);
     }
 

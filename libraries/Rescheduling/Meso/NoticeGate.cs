@@ -37,9 +37,11 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
     }
 
     /// <summary>When each changed decision of the schedule as it stands takes effect. Later plans must not bring it forward.</summary>
-    public IEnumerable<Hold> Holds(Layout layout)
+    public IEnumerable<Hold> Holds(Layout layout, int[] touchedRows)
     {
-        foreach (int row in layout.TouchedRows().Concat(_ahead.Keys.Select(Ids.RowOf)).Distinct().Order())
+        if (!_notice.IsAsked)
+            yield break;
+        foreach (int row in touchedRows.Where(_notice.IsNear).Union(_ahead.Keys.Select(Ids.RowOf)).Order())
         {
             if (_notice.IsNewStart(row, layout.CallAt(row)) && instance.Facts[row].EarliestDeparture < _notice.TurnFrom)
                 yield return new Hold(row, EventKind.Departure, _notice.TurnFrom);

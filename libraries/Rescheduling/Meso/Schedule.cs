@@ -128,7 +128,8 @@ internal sealed class Schedule
         int mark = Graph.Mark(), reversals = 0;
         Search.Overruns.PostponeAll();
         var draft = _history!.Copy();
-        foreach (int row in Layout.TouchedRows())
+        int[] touched = Layout.TouchedRows();
+        foreach (int row in touched)
         {
             var call = Layout.CallAt(row);
             draft[row] = call with { Link = call.Link.Stated };
@@ -144,7 +145,7 @@ internal sealed class Schedule
             reversals += arc.Reverses ? 1 : 0;
         }
 
-        return new Candidate(draft, Search.Cost, reversals, waits);
+        return new Candidate(draft, Search.Cost, reversals, waits) { Holds = [.. Layout.Gate.Holds(Layout, touched)] };
     }
 
     private Draft History()
@@ -164,4 +165,8 @@ internal sealed class Schedule
 /// <param name="Estimate">The search's own cost for it.</param>
 /// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
 /// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
-internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits);
+internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits)
+{
+    /// <summary>When its changed decisions take effect.</summary>
+    public IReadOnlyList<Hold> Holds { get; init; } = [];
+}

@@ -50,6 +50,10 @@ internal sealed class Notice
         return soonest < Math.Max(PlatformFrom, OrderFrom) && !(arrives ? facts.ArrivalPast : facts.DeparturePast);
     }
 
+    /// <summary>False if no notice can bind the row.</summary>
+    public bool IsNear(int row) => _instance.Facts[row] is { DeparturePast: false } facts
+        && (facts.EarliestDeparture < TurnFrom || BindsLeg(row) || BindsStay(row, arrives: true) || BindsStay(row, arrives: false));
+
     public bool BindsLeg(int row) => _instance.Facts[row].EarliestDeparture < OrderFrom && !_instance.Facts[row].DeparturePast;
 
     // A leg is too close to cancel if it was announced to leave soon, and nothing that its train has met since keeps it from that.

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 using RailOps.Cli.Live;
-using RailOps.Hosting;
 
 namespace RailOps.Cli.Commands;
 
@@ -40,20 +39,4 @@ internal static class CommonOptions
         Number("--port", "N", 0, 65_534, $"For the web page; gRPC is on the next. 0 takes any free ports. [default: {AllInOne.UsualPort}]");
 
     public static Option<string[]> Set() => new("--set") { HelpName = "NAME=VALUE", Description = "A setting, such as Control:Zones=8. Repeat it for more." };
-
-    /// <summary>Enters an option's value, if it was given, as a setting.</summary>
-    public static Dictionary<string, string?> With<T>(this Dictionary<string, string?> settings, string name, T? value)
-    {
-        if (value is not null)
-            settings[name] = Convert.ToString(value, CultureInfo.InvariantCulture);
-        return settings;
-    }
-
-    /// <exception cref="SettingException">One is not a name and a value.</exception>
-    public static Dictionary<string, string?> With(this Dictionary<string, string?> settings, string[]? pairs)
-    {
-        foreach (var (name, value) in (pairs ?? []).Select(SettingsReader.Pair))
-            settings[name] = value;
-        return settings;
-    }
 }

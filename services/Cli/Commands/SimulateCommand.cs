@@ -106,20 +106,15 @@ internal sealed class SimulateCommand : PlanCommand
         return (await simulator.RunAsync(until, interruption.Token), simulator.Log);
     }
 
-    // A simulation is a system of its own, whatever servers the environment names.
     private Dictionary<string, string?> Settings(ParseResult given)
     {
         var (seconds, milp) = (given.GetValue(_timeLimit), given.GetValue(_method) == "milp");
-        return AllInOne.Simulated
-            .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "").With("Tracker:Policy", "")
-            .With("Host:Address", "127.0.0.1").With("Host:Port", 0).With("Host:GrpcPort", 0)
-            .With("Logging:LogLevel:RailOps", "Warning")
-            .With("Worker:WarmUp", false)
+        return AllInOne.Isolated
             .With("Worker:Threads", given.GetValue(_workers))
             .With("Control:Method", given.GetValue(_method))
             .With("Control:Seed", given.GetValue(_seed))
             .With("Control:WorkLimit", seconds is null ? given.GetValue(_workLimit) ?? (milp ? 10 : 1) * UsualWorkLimit : (int?)null)
-            .With("Control:MostSeconds", seconds ?? 3600)
+            .With("Control:MostSeconds", seconds)
             .With("Control:ResponseSeconds", seconds)
             .With(given.GetValue(_set));
     }

@@ -20,6 +20,14 @@ internal static class AllInOne
         ["Tracker:PredictorSeconds"] = "60",
     };
 
+    /// <summary>For a simulation that is a system of its own, whatever servers the environment names.</summary>
+    public static Dictionary<string, string?> Isolated => Simulated
+        .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "").With("Tracker:Policy", "")
+        .With("Host:Address", "127.0.0.1").With("Host:Port", 0).With("Host:GrpcPort", 0)
+        .With("Logging:LogLevel:RailOps", "Warning")
+        .With("Worker:WarmUp", false)
+        .With("Control:MostSeconds", 3600);
+
     /// <exception cref="SettingException">A setting is wrong, or a port or the data folder is in use.</exception>
     public static Task<ServiceHost> StartAsync(IReadOnlyDictionary<string, string?> settings) => ServiceHost.StartAsync(
         "railops",

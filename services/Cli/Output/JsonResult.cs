@@ -50,9 +50,8 @@ internal static class JsonResult
         json.WriteVerdict(briefing?.Verdict);
         json.WriteNumber("steps", log.StepSeconds.Count);
         json.WriteNumber("stepSecondsP95", Math.Round(log.StepSecondsP95, 4));
-        json.WriteStartArray("stepSeconds");
-        log.StepSeconds.ForEach(seconds => json.WriteNumberValue(Math.Round(seconds, 4)));
-        json.WriteEndArray();
+        json.WriteSeconds("stepSeconds", log.StepSeconds);
+        json.WriteSeconds("stepProcessorSeconds", log.StepProcessorSeconds);
         json.WriteNumber("announced", log.Announced);
         json.WriteNumber("withdrawn", log.Withdrawn);
         json.WriteNumber("noticeWaived", log.NoticeWaived);
@@ -86,6 +85,13 @@ internal static class JsonResult
             json.WriteEndObject();
         }
 
+        json.WriteEndArray();
+    }
+
+    private static void WriteSeconds(this Utf8JsonWriter json, string name, List<double> values)
+    {
+        json.WriteStartArray(name);
+        values.ForEach(seconds => json.WriteNumberValue(Math.Round(seconds, 4)));
         json.WriteEndArray();
     }
 }

@@ -1,0 +1,43 @@
+using RailOps.Model;
+
+namespace RailOps.Benchmarks.Loop;
+
+/// <summary>
+/// What a scenario would cost if each train had the railway to itself: its own delay, and at a blockade the cheaper of waiting and
+/// cancelling just the legs that cannot run.
+/// </summary>
+internal static class Unavoidable
+{
+    public static double Cost(Railway railway, Scenario scenario)
+    {
+        var day = Day.Of(railway, scenario, new Plan());
+        return Enumerable.Range(0, railway.Trains.Count)
+            .Sum(train => Math.Min(Alone(day, train, waits: true), Alone(day, train, waits: false)));
+    }
+
+    private static double Alone(Day day, int train, bool waits)
+    {
+        var (rows, conditions, timetable) = (day.Rows, day.Conditions, day.Railway.Timetable);
+        var costs = day.Scenario.Policy.CostsOf(day.Railway.Trains[train]);
+        double cost = 0;
+        for (int row = timetable.FirstRow(train), ready = 0; row < timetable.LastRow(train); row++)
+        {
+            int leaves = Math.Max(ready, conditions.EarliestDeparture(row));
+            if (conditions.DisruptionsOn(row)?.Find(disruption => conditions.Binds(disruption, row, leaves)) is Blockade blockade)
+            {
+                leaves = blockade.End.Seconds;
+                if (!waits)
+                {
+                    (cost, ready) = (cost + costs.CancelledLeg, 0);
+                    continue;
+                }
+            }
+
+            int arrives = Math.Max(rows[row + 1].Arrival, leaves + conditions.LeastRun(row, leaves));
+            cost += rows[row + 1].Call.Passes ? 0 : costs.ArrivalDelay * (arrives - rows[row + 1].Arrival);
+            ready = arrives + (rows[row + 1].IsLast ? 0 : conditions.LeastDwell(row + 1));
+        }
+
+        return cost;
+    }
+}
