@@ -41,7 +41,7 @@ internal sealed class ServiceHost : IAsyncDisposable
 
         try
         {
-            var configuration = SettingsReader.From([.. arguments.Select(SettingsReader.Pair)]);
+            var configuration = SettingsReader.From(SettingsReader.None.With(arguments));
             if (configuration.Read<HostSettings>() is { RabbitMq: null } or { Redis: null })
                 throw new SettingException("Host:RabbitMq, Host:Redis", "a service on its own needs both, to reach the others");
             using var interruption = new Interruption();

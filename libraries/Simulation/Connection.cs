@@ -60,7 +60,7 @@ internal sealed class Connection : IDisposable
                     onUpdate(update);
                 }
             }
-            catch (Exception error) when (error is RpcException or OperationCanceledException)
+            catch (Exception error) when (error is RpcException or IOException or OperationCanceledException)
             {
                 // Whoever waits for a plan has a patience of their own.
             }
@@ -77,7 +77,7 @@ internal sealed class Connection : IDisposable
             {
                 return await call();
             }
-            catch (RpcException error) when (error.StatusCode is StatusCode.Unavailable or StatusCode.Internal && Environment.TickCount64 < until)
+            catch (Exception error) when (IsBreak(error) && Environment.TickCount64 < until)
             {
                 // The service may be starting again.
             }
@@ -89,6 +89,10 @@ internal sealed class Connection : IDisposable
         _reports?.Dispose();
         Array.ForEach(_channels, channel => channel.Dispose());
     }
+
+    // A write to a stream whose server has died can fail with the transport's own error.
+    private static bool IsBreak(Exception error) =>
+        error is IOException or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal };
 
     private static GrpcChannel Open(Uri address) => GrpcChannel.ForAddress(address, new GrpcChannelOptions
     {

@@ -58,9 +58,13 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
             _ = connection.WatchAsync(whole: true, update => _updates.Writer.TryWrite(update), watching.Token);
             return await RunAsync(day, until.Seconds, hurry, stop);
         }
-        catch (RpcException error)
+        catch (RpcException error) when (error.StatusCode != StatusCode.Unavailable)
         {
-            throw new SimulationException(error.StatusCode == StatusCode.Unavailable ? $"RailOps does not answer: {error.Status.Detail}" : $"RailOps refused: {error.Status.Detail}");
+            throw new SimulationException($"RailOps refused: {error.Status.Detail}");
+        }
+        catch (Exception error) when (error is RpcException or IOException)
+        {
+            throw new SimulationException($"RailOps does not answer: {(error as RpcException)?.Status.Detail ?? error.Message}");
         }
         finally
         {

@@ -14,10 +14,15 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void No_service_references_another() =>
-        Assert.All(ProjectsIn("services"), service => Assert.All(ReferencesOf(service), AssertIsLibrary));
+    public void No_service_references_another_and_only_the_command_hosts_them_all()
+    {
+        string[] services = [.. ProjectsIn("services").Except(["services/Cli"])];
+        Assert.All(services, service => Assert.All(ReferencesOf(service), AssertIsLibrary));
+        Assert.Empty(services.Except(ReferencesOf("services/Cli")));
+    }
 
     [Theory]
+    [InlineData("contracts")]
     [InlineData("libraries/Model")]
     [InlineData("libraries/Scheduling")]
     public void The_foundations_reference_no_project(string library) => Assert.Empty(ReferencesOf(library));
@@ -36,7 +41,7 @@ public class ArchitectureTests
         Assert.All(typeof(Railway).Assembly.GetReferencedAssemblies(), assembly => Assert.StartsWith("System.", assembly.Name));
     }
 
-    private static void AssertIsLibrary(string project) => Assert.StartsWith("libraries/", project);
+    private static void AssertIsLibrary(string project) => Assert.Matches("^(libraries/|contracts$)", project);
 
     private static IEnumerable<string> ProjectsIn(string layer) =>
         Directory.EnumerateFiles(Places.Root, "*.csproj", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })

@@ -12,6 +12,9 @@ internal static class SettingsReader
     public static IConfiguration From(IEnumerable<KeyValuePair<string, string?>> given) =>
         new ConfigurationBuilder().AddEnvironmentVariables("RAILOPS_").AddInMemoryCollection(given).Build();
 
+    /// <summary>No settings yet. Of two with one name, however it is capitalised, the later will stand.</summary>
+    public static Dictionary<string, string?> None => new(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>From <c>Section:Name=value</c>, with or without leading dashes.</summary>
     /// <exception cref="SettingException">The text has another form.</exception>
     public static KeyValuePair<string, string?> Pair(string text) => text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')

@@ -30,7 +30,7 @@ internal sealed class ServeCommand : Command
         if (Array.Find([_railway, _data], option => string.IsNullOrWhiteSpace(given.GetValue(option))) is { } blank)
             throw new UsageException($"{blank.Name} needs a name");
         using var interruption = new Interruption();
-        await using var host = await AllInOne.StartAsync(new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase)
+        await using var host = await AllInOne.StartAsync(SettingsReader.None
             .With("Tracker:Railway", given.GetValue(_railway))
             .With("Tracker:Policy", given.GetValue(_policy))
             .With("Host:Data", given.GetValue(_data))

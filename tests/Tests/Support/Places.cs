@@ -16,8 +16,7 @@ internal static class Places
 
     public static string Program(params string[] names)
     {
-        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        string? found = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        string? found = names.Select(name => Cluster.Child.Find(name)).FirstOrDefault(path => path is not null);
         Assert.SkipWhen(found is null, $"{names[0]} is not installed");
         return found;
     }

@@ -1,0 +1,117 @@
+using System.Net;
+using System.Net.Sockets;
+using DotNet.Testcontainers.Containers;
+using Testcontainers.RabbitMq;
+using Testcontainers.Redis;
+
+namespace RailOps.Cluster;
+
+/// <summary>A RabbitMQ and a Redis of one's own: in containers where Docker answers, and otherwise the installed programs.</summary>
+internal sealed class Servers : IAsyncDisposable
+{
+    // Redis acknowledges a write only once it is on disk.
+    private static readonly string[] Durable = ["--appendonly", "yes", "--appendfsync", "always"];
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("railops-servers-");
+    private readonly List<IContainer> _containers = [];
+    private readonly List<Child> _children = [];
+
+    public string RabbitMq { get; private set; } = "";
+
+    public string Redis { get; private set; } = "";
+
+    /// <summary>Null if there is neither Docker nor both programs.</summary>
+    public static async Task<Servers?> StartAsync()
+    {
+        // Debian's script on the path insists on the system's own user and folders.
+        var (rabbit, redis) = (Child.Find("rabbitmq-server", "/usr/lib/rabbitmq/bin"), Child.Find("redis-server"));
+        bool docker = DockerAnswers();
+        if (!docker && (rabbit is null || redis is null))
+            return null;
+        var servers = new Servers();
+        try
+        {
+            await (docker ? servers.StartContainersAsync() : Task.WhenAll(servers.StartRabbitAsync(rabbit!), servers.StartRedisAsync(redis!)));
+            return servers;
+        }
+        catch
+        {
+            await servers.DisposeAsync();
+            throw;
+        }
+    }
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var container in _containers)
+            await container.DisposeAsync();
+        _children.ForEach(child => child.Dispose());
+        _folder.Delete(recursive: true);
+    }
+
+    private static bool DockerAnswers()
+    {
+        if (Child.Find("docker") is not { } docker)
+            return false;
+        using var question = new Child(docker, ["version"]);
+        return question.Process.WaitForExit(TimeSpan.FromSeconds(10)) && question.Process.ExitCode == 0;
+    }
+
+    private async Task StartContainersAsync()
+    {
+        var rabbit = new RabbitMqBuilder("rabbitmq:4.2").Build();
+        var redis = new RedisBuilder("redis:7.4").WithCommand(Durable).Build();
+        _containers.AddRange([rabbit, redis]);
+        await Task.WhenAll(rabbit.StartAsync(), redis.StartAsync());
+        (RabbitMq, Redis) = (rabbit.GetConnectionString(), redis.GetConnectionString());
+    }
+
+    private async Task StartRedisAsync(string program)
+    {
+        int port = FreePort();
+        var redis = Start(program, ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", _folder.FullName, "--save", "", .. Durable]);
+        await redis.SaysAsync("Ready to accept connections");
+        Redis = $"127.0.0.1:{port}";
+    }
+
+    private async Task StartRabbitAsync(string program)
+    {
+        var (port, folder) = (FreePort(), _folder.FullName);
+        File.WriteAllText($"{folder}/plugins", "[].");
+        Dictionary<string, string> environment = new()
+        {
+            ["HOME"] = folder,
+            ["RABBITMQ_MNESIA_BASE"] = $"{folder}/data",
+            ["RABBITMQ_LOG_BASE"] = $"{folder}/log",
+            ["RABBITMQ_ENABLED_PLUGINS_FILE"] = $"{folder}/plugins",
+            ["RABBITMQ_NODENAME"] = $"railops-{port}@localhost",
+            ["RABBITMQ_NODE_IP_ADDRESS"] = "127.0.0.1",
+            ["RABBITMQ_NODE_PORT"] = $"{port}",
+            ["RABBITMQ_DIST_PORT"] = $"{FreePort()}",
+            ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
+            ["ERL_EPMD_PORT"] = $"{FreePort()}",
+
+            // Erlang's schedulers would otherwise spin while idle, on the cores that the services need.
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
+        };
+
+        // Started by the broker, the port mapper would outlive it.
+        Start("epmd", [], environment);
+        await Start(program, [], environment).SaysAsync("completed with");
+        RabbitMq = $"amqp://guest:guest@127.0.0.1:{port}";
+    }
+
+    private Child Start(string program, string[] arguments, Dictionary<string, string>? environment = null)
+    {
+        var child = new Child(program, arguments, environment);
+        _children.Add(child);
+        return child;
+    }
+}

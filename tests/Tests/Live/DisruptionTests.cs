@@ -1,0 +1,80 @@
+using RailOps.Contracts;
+using RailOps.Tests.Solving;
+using static RailOps.Tests.Checking.TinyLine;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
+
+namespace RailOps.Tests.Live;
+
+public class DisruptionTests
+{
+    [Fact]
+    public async Task One_that_is_overrun_three_times_lets_no_train_in_until_it_is_cleared()
+    {
+        var run = await Run.Of(Solver.Sample, Blocked(estimate: "8:20", end: "9:00"), "9:35");
+        var open = run.Summaries.Where(plan => plan.Mode == ControlMode.Disruption).ToList();
+
+        Assert.Equal(
+            [(0, 20), (1, 30), (2, 45), (3, 68)],
+            open.Select(plan => plan.Disruptions[0])
+                .Select(state => (state.Overruns, (state.ExpectedEnd - state.Declaration.Start).Seconds / 60)).Distinct());
+        Assert.Equal(
+            [ControlMode.Nominal, ControlMode.Disruption, ControlMode.Transition],
+            run.Summaries.Select(plan => plan.Mode).Distinct().Take(3));
+        Assert.Equal((60, 30), (open.Count, run.Summaries.Count(plan => plan.Mode == ControlMode.Transition)));
+        foreach (var plan in run.Published.Where(plan => plan.Summary.Mode == ControlMode.Disruption))
+        {
+            var state = plan.Summary.Disruptions[0];
+            var entries = plan.Trains.SelectMany(train => train.Calls.Zip(train.Calls.Skip(1)))
+                .Where(leg => (leg.First.Station, leg.Second.Station) is ("ash", "bra") or ("mar", "ott"));
+            Assert.DoesNotContain(entries, leg => leg.First.Departure is { } time && time >= state.Declaration.Start && time < state.ExpectedEnd);
+        }
+
+        var resumptions = open.SelectMany(plan => plan.Actions).Where(action => action.Kind == Kind.Resumption).ToList();
+        Assert.NotEmpty(resumptions);
+        Assert.All(resumptions, action => Assert.True(action.Provisional));
+        Assert.DoesNotContain(run.Summaries.Except(open).SelectMany(plan => plan.Actions), action => action.Provisional);
+    }
+
+    [Fact]
+    public async Task One_that_is_cleared_early_gets_its_trains_back()
+    {
+        var run = await Run.Of(Solver.Sample, Blocked(estimate: "10:00", end: "8:25"), "8:45");
+        var (feared, cleared) = (run.Summaries.Last(plan => plan.Mode == ControlMode.Disruption), run.Summaries.First(plan => plan.Mode == ControlMode.Transition));
+
+        Assert.Equal(feared.Version + 1, cleared.Version);
+        Assert.Contains(cleared.Difference.Withdrawn, action => action is { Kind: Kind.Cancellation, Provisional: true });
+        Assert.InRange(run.Verdict.CancelledLegs, 1, feared.CancelledLegs / 2);
+    }
+
+    [Fact]
+    public async Task Without_an_estimate_the_default_applies_and_a_new_estimate_replaces_it()
+    {
+        await using var rig = await Rig.Start(null, "Predictor:DefaultMinutes=200");
+        var first = await rig.Step("7:50:10", Rig.Blocked("Brook", "cole"));
+        Assert.Equal(Rig.At("11:10:10"), first.Summary.Disruptions[0].ExpectedEnd);
+        Assert.Equal(Rig.At("11:40:10"), first.Summary.Figures.Horizon);
+
+        var changed = await rig.Step("7:50:20", Rig.Blocked("B", "C", "8:05"));
+        Assert.Equal(Rig.At("8:05"), changed.Summary.Disruptions[0].ExpectedEnd);
+        Assert.Equal(Rig.At("9:05:20"), changed.Summary.Figures.Horizon);
+        Assert.True(first.Summary.Cost > 0);
+        Assert.Equal(0, changed.Summary.Cost);
+    }
+
+    [Fact]
+    public async Task Declaring_or_clearing_twice_starts_no_second_step()
+    {
+        await using var rig = await Rig.Start();
+        await rig.Step("7:50:10", Rig.Blocked("B", "C", "9:00"));
+        Assert.Equal(0, (await rig.Send("7:50:11", Rig.Blocked("B", "C", "9:00"))).Step);
+        await rig.Step("7:50:12", new Clearance { Id = "block" });
+
+        // The declaration comes once more, out of order.
+        Assert.Equal(0, (await rig.Send("7:50:13", new Clearance { Id = "block" }, Rig.Blocked("B", "C", "9:00"))).Step);
+        Assert.Empty(rig.Refusals);
+        Assert.Equal(Rig.At("7:50:12"), (await rig.State()).Disruptions[0].Cleared);
+    }
+
+    private static Scenario Blocked(string estimate, string end) =>
+        new(At("7:58")) { Disruptions = [new Blockade("ash", "mar", At("8:00"), At(end)) { EstimatedEnd = At(estimate) }] };
+}

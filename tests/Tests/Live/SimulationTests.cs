@@ -1,0 +1,78 @@
+using RailOps.Synthetic;
+using RailOps.Tests.Solving;
+
+namespace RailOps.Tests.Live;
+
+public class SimulationTests
+{
+    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("RAILOPS_CASES") ?? "12", null);
+
+    [Theory]
+    [InlineData("auto", false)]
+    [InlineData("auto", true)]
+    [InlineData("dispatcher", true)]
+    public async Task Every_random_day_as_run_is_valid(string method, bool medium)
+    {
+        List<string> failures = [];
+        for (int seed = 0; seed < Cases; seed++)
+        {
+            var (railway, scenario) = RandomCase.Generate(seed, medium ? CaseSize.Medium : CaseSize.Small);
+            var until = scenario.Now + 3600;
+
+            // A file may price only the categories that the railway has.
+            var prices = scenario.Policy.CostsByCategory.Where(price => railway.Trains.Any(train => train.Category == price.Key));
+            scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = prices.ToDictionary() } };
+            try {
+            var run = await Run.Of(railway, scenario, $"{until}", $"Control:Method={method}", "Control:WorkLimit=4", "Control:IterationWork=2");
+            Assert.True(method != "auto" || run.Summaries.All(plan => plan.Figures.Stop != "no search"), $"seed {seed}: a plan was refused");
+            } catch (Exception e) { failures.Add($"{seed} {e.Message}"); }
+        }
+        Assert.True(failures.Count == 0, string.Join("\n", failures));
+    }
+
+    [Fact]
+    public async Task The_referee_accepts_the_day_of_each_method_and_the_search_beats_the_baselines()
+    {
+        var scenario = Solver.Ask("blockade").Scenario;
+        List<Run> runs = [];
+        foreach (string method in (string[])["auto", "milp", "dispatcher", "wait"])
+            runs.Add(await Run.Of(Solver.Sample, scenario, "8:06", $"Control:Method={method}", $"Control:WorkLimit={(method == "milp" ? 2000 : 100)}"));
+
+        Assert.Contains(runs[1].Summaries, plan => plan.Figures is { JobsAnswered: > 0, Gain: > 0 });
+        Assert.True(runs[0].Verdict.Cost < runs[2].Verdict.Cost && runs[2].Verdict.Cost < runs[3].Verdict.Cost);
+        var rulings = Referee.Judge(runs.Select(run => (Solver.Sample, scenario, run.Plan)));
+        Assert.Equal(runs.Select(run => $"valid, at {run.Verdict.Cost}"), rulings.Select(ruling => $"{ruling}"));
+    }
+
+    [Fact]
+    public async Task A_run_is_the_same_with_any_number_of_workers()
+    {
+        var scenario = Solver.Ask("morning").Scenario;
+        var one = await Run.Of(Solver.Sample, scenario, "8:15", "Worker:Threads=1");
+        var three = await Run.Of(Solver.Sample, scenario, "8:15", "Worker:Threads=3");
+
+        Assert.Equal(one.Plan.Text(), three.Plan.Text());
+    }
+
+    [Fact]
+    public async Task The_controller_hears_of_nothing_before_it_happens()
+    {
+        var scenario = Solver.Ask("morning").Scenario with { Now = ServiceTime.Parse("7:50"), Delays = [] };
+        var run = await Run.Of(Solver.Sample, scenario, "8:02");
+
+        Assert.Equal(10, run.Summaries.TakeWhile(plan => plan is { Cost: 0, Disruptions.Count: 0 }).Count());
+        Assert.Equal(50 * 60, (run.Published[10].Summary.Disruptions[0].ExpectedEnd - run.Published[10].Summary.Now).Seconds);
+    }
+
+    [Theory]
+    [InlineData("Control:MostIterations=1", "iterations")]
+    [InlineData("Control:LeastImprovement=1", "improvement")]
+    [InlineData("Control:MostSeconds=0", "time")]
+    public async Task Each_stop_criterion_ends_a_step(string setting, string stop)
+    {
+        await using var rig = await Rig.Start(Solver.Sample, "Control:WorkLimit=", "Control:ResponseSeconds=600", "Control:LeastImprovement=0", setting);
+        var figures = (await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"))).Summary.Figures;
+
+        Assert.Equal((stop, stop == "time" ? 0 : 1), (figures.Stop, figures.Iterations));
+    }
+}
