@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text.Json;
+using RailOps.Cluster;
 
 namespace RailOps.Benchmarks;
 
@@ -67,6 +68,16 @@ internal sealed class Bench
 
         return JsonSerializer.Deserialize<T>(File.ReadAllText(file), JsonSerializerOptions.Web)!;
     }
+
+    public T Measure<T>(string key, Func<Task<T>> measure) => Measure(key, () => measure().GetAwaiter().GetResult());
+
+    /// <summary>With the published services, on servers of their own and a clock that the benchmark sets.</summary>
+    public T MeasureDeployed<T>(string key, string[] settings, Func<Deployment, Task<T>> measure) => Measure(key, async () =>
+    {
+        await using var servers = await Servers.StartAsync() ?? throw new InvalidOperationException("It needs Docker, or RabbitMQ and Redis.");
+        using var system = new Deployment(servers, Published, ["Tracker:Clock=feed", .. settings]);
+        return await measure(system);
+    });
 
     public Solved SolveNational(string scenario, string method, int seconds, bool judge = false, int seed = 0) =>
         Solve(NationalRailway, NationalScenario(scenario), method, seconds, judge, seed);

@@ -6,7 +6,8 @@ using RailOps.Benchmarks.Sections;
     ("solver", "national", National.Run), ("solver", "spread", Spread.Run), ("solver", "first-plan", FirstPlan.Run),
     ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run), ("solver", "milp", BesideMilp.Run),
     ("experiment", "experiment", Experiment.Run),
-    ("live", "zones", Zones.Run),
+    ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
+    ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),
 ];
 
 string[] wanted = [.. args.Where(argument => argument != "--quick").DefaultIfEmpty("solver")];

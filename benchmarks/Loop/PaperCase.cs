@@ -18,6 +18,9 @@ internal sealed record PaperCase(int Minutes, int Seed)
 
     public static ServiceTime From => Blocked + (-15 * 60);
 
+    /// <summary>Where a quick run ends.</summary>
+    public static ServiceTime Briefly => Blocked + 60;
+
     public string Name => $"blockade-{Minutes}-{Seed}";
 
     public ServiceTime Until => Blocked + (60 * (Minutes + 60));

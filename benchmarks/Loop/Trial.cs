@@ -49,7 +49,7 @@ internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
         }
     }
 
-    private DayAsRun Measure(Bench bench) => bench.Measure(Key, () => RunAsync(bench).GetAwaiter().GetResult());
+    private DayAsRun Measure(Bench bench) => bench.Measure(Key, () => RunAsync(bench));
 
     private async Task<DayAsRun> RunAsync(Bench bench)
     {

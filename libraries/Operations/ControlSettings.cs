@@ -57,9 +57,13 @@ internal sealed class ControlSettings
     [Range(0.0, 1e9)]
     public double TurnGain { get; set; } = 600;
 
+    /// <summary>In cost, for each minute that a new turn or shunt lies ahead. It does not count in a step that answers a disruption.</summary>
+    [Range(0.0, 1e6)]
+    public double HasteGain { get; set; } = 90;
+
     /// <summary>In cost, for each turn, shunt or cancellation that is withdrawn.</summary>
     [Range(0.0, 1e9)]
-    public double WithdrawalGain { get; set; } = 2400;
+    public double WithdrawalGain { get; set; } = 3600;
 
     [Range(0, 1800)]
     public int TurnNoticeSeconds { get; set; } = 300;

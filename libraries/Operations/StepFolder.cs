@@ -48,7 +48,7 @@ internal sealed class StepFolders(Archive archive)
     {
         var situation = await archive.SituationAsync(brief.Snapshot);
         var (day, announced) = (situation.Day, await archive.PlanAsync(brief.Announced));
-        var continuity = new Continuity { TurnGain = brief.TurnGain, WithdrawalGain = brief.WithdrawalGain };
+        var continuity = new Continuity { TurnGain = brief.TurnGain, HasteGain = brief.HasteGain, WithdrawalGain = brief.WithdrawalGain };
         var request = new Request(situation.Scenario)
         {
             Method = Enum.Parse<Method>(brief.Method),

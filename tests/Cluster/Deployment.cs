@@ -12,21 +12,19 @@ internal sealed class Deployment(Servers servers, string folder, params string[]
 
     private readonly List<Child> _children = [];
 
-    public string Name { get; } = $"test{Guid.NewGuid():N}";
+    /// <summary>The settings with which a process joins it.</summary>
+    public string[] Host { get; } =
+        [$"Host:RabbitMq={servers.RabbitMq}", $"Host:Redis={servers.Redis}", $"Host:Name={Guid.NewGuid():N}", "Host:Port=0"];
 
     public Dictionary<string, string> Environment { get; } = new() { ["MASSTRANSIT_USAGE_TELEMETRY"] = "false" };
-
-    public IEnumerable<string> Lines => _children.SelectMany(child => child.Lines);
 
     /// <summary>Returns when its health check says that it is ready.</summary>
     public async Task<Instance> StartAsync(string service, params string[] settings)
     {
-        string[] host = [$"Host:RabbitMq={servers.RabbitMq}", $"Host:Redis={servers.Redis}", $"Host:Name={Name}", "Host:Port=0"];
-        var child = new Child("dotnet", [Path.Join(folder, $"RailOps.{service}.dll"), .. host, .. common, .. settings], Environment);
+        var child = new Child("dotnet", [Path.Join(folder, $"RailOps.{service}.dll"), .. Host, .. common, .. settings], Environment);
         lock (_children)
             _children.Add(child);
-        string greeting = await child.SaysAsync("health checks at");
-        Uri[] addresses = [.. greeting.Split(' ', ',').Where(word => word.StartsWith("http:", StringComparison.Ordinal)).Select(word => new Uri(word))];
+        var addresses = await child.AddressesAsync("health checks at");
         await child.UntilAsync(async () => (await Web.GetAsync(addresses[0])).IsSuccessStatusCode, "become ready");
         return new Instance(child, addresses[0], addresses[1]);
     }

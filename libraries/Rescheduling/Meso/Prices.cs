@@ -23,7 +23,9 @@ internal static class Prices
     {
         if (instance.Request.Continuity is not { } continuity || call.Link.Stated == instance.Reference[row].Link)
             return 0;
-        return (IsMeasure(call) ? Of(continuity.TurnGain) : 0) + (IsMeasure(instance.Reference[row]) ? Of(continuity.WithdrawalGain) : 0);
+        double minutesAhead = Math.Max(0, instance.Prepared.PlannedTime(row) - instance.Now) / 60.0;
+        return (IsMeasure(call) ? Of(continuity.TurnGain + (continuity.HasteGain * minutesAhead)) : 0)
+            + (IsMeasure(instance.Reference[row]) ? Of(continuity.WithdrawalGain) : 0);
 
         bool IsMeasure(in DraftCall call) => call.Link.Kind is LinkKind.Yard or LinkKind.Stable
             || (call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsPlannedTurn(row, call.Link.Row));

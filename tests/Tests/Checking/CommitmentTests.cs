@@ -41,6 +41,18 @@ public class CommitmentTests
     }
 
     [Fact]
+    public void An_untracked_unit_excuses_only_the_end_that_it_names()
+    {
+        var (cut, unit) = (new Cancellation("up2", "C", "D"), new UntrackedUnit("C", "up2", EventKind.Arrival));
+        var plan = Edit().With(cut);
+
+        Accepts(Committed("7:00", unit), plan);
+        Assert.NotEmpty(Broken(Committed("7:00"), plan));
+        Assert.NotEmpty(Broken(Committed("7:00", unit with { Event = EventKind.Departure }), plan));
+        Assert.NotEmpty(Broken(Committed("7:00", unit with { Station = "B" }), plan));
+    }
+
+    [Fact]
     public void A_committed_turn_still_needs_its_time() =>
         Assert.Equal(["turn"], Broken(Committed("7:00", ShortTurns) with { Policy = new() { TurnTime = 721 } }, ShortTurned()));
 
