@@ -57,7 +57,7 @@ internal sealed class ControlSettings
     [Range(0.0, 1e9)]
     public double TurnGain { get; set; } = 600;
 
-    /// <summary>In cost, for each minute that a new turn or shunt lies ahead. It does not count in a step that answers a disruption.</summary>
+    /// <summary>In cost, for each minute that a new turn or shunt lies ahead. The first steps of a disruption waive it.</summary>
     [Range(0.0, 1e6)]
     public double HasteGain { get; set; } = 90;
 

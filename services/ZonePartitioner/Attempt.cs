@@ -10,9 +10,15 @@ namespace RailOps.ZonePartitioner;
 /// <param name="Stop">Set when a newer situation has made the step pointless.</param>
 internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long Token, Stopwatch Clock, CancellationToken Stop)
 {
+    private const int FormativeSeconds = 240;
+
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
     public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;
+
+    /// <summary>The answer to a disruption is still being shaped: its first plan had only a second.</summary>
+    public bool IsFormative => IsUrgent || Situation.Snapshot.Disruptions.Any(state =>
+        state.Cleared is null && Math.Abs(Situation.Snapshot.Now.Seconds - state.Declaration.Start.Seconds) < FormativeSeconds);
 }

@@ -18,8 +18,8 @@ internal sealed class Iterations(
     /// <summary>An iteration is worth another only if it gained, and what is left to gain lies deeper.</summary>
     private const double Growth = 1.5;
 
-    /// <summary>The cuts and turns that answer a disruption are dear to take back, so that step starts with more work.</summary>
-    private const double UrgentFactor = 3;
+    /// <summary>The cuts and turns that answer a disruption are dear to take back, so those steps start with more work.</summary>
+    private const double FormativeFactor = 3;
 
     /// <summary>Of the response time, the part that may pass before the last answers are in. Merging and two checks take the rest.</summary>
     private const double ResponseShare = 0.65;
@@ -38,7 +38,7 @@ internal sealed class Iterations(
 
     public async Task<Candidate> RunAsync(StepBrief brief, Candidate plan)
     {
-        double work = (settings.IterationWork ?? (settings.Method == Method.Milp ? 2_000 : 40)) * (attempt.IsUrgent ? UrgentFactor : 1);
+        double work = (settings.IterationWork ?? (settings.Method == Method.Milp ? 2_000 : 40)) * (attempt.IsFormative ? FormativeFactor : 1);
         double workLeft = settings.WorkLimit ?? double.MaxValue;
         var took = TimeSpan.Zero;
         while (!attempt.Stop.IsCancellationRequested)
@@ -70,7 +70,7 @@ internal sealed class Iterations(
         return plan;
     }
 
-    private bool IsFresh => settings.Method == Method.Auto && (figures.Iterations == 0 ? attempt.IsUrgent : figures.Iterations == 1);
+    private bool IsFresh => settings.Method == Method.Auto && figures.Iterations == (attempt.IsFormative ? 0 : 1);
 
     private async Task<Candidate> IterateAsync(Candidate start, List<ZoneShare> shares, DateTimeOffset deadline)
     {

@@ -102,7 +102,7 @@ internal sealed class StepPlanner(
         Seed = settings.Seed,
         ChangeGain = settings.ChangeGain,
         TurnGain = settings.TurnGain,
-        HasteGain = attempt.IsUrgent ? 0 : settings.HasteGain,
+        HasteGain = attempt.IsFormative ? 0 : settings.HasteGain,
         WithdrawalGain = EndsSooner(attempt) ? Math.Min(settings.TurnGain, settings.WithdrawalGain) : settings.WithdrawalGain,
         TurnNotice = settings.TurnNoticeSeconds,
         PlatformNotice = settings.PlatformNoticeSeconds,

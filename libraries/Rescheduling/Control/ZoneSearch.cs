@@ -39,7 +39,9 @@ internal static class ZoneSearch
             ? Outlook.Usual
             : Outlook.Any(schedule.Dice);
         var cuts = CutModel.Solve(instance, uncut, outlook, budget.ForExact(4 * task.Work, 1), budget.Stop, row => task.Owns(instance, row));
-        return cuts is null ? null : schedule.Settle(cuts, Rule.Adapt, budget.Stop);
+
+        // Where turning units crowd a station, keeping the old orders is a jam that reaches far beyond the zone.
+        return cuts is null ? null : schedule.Rival(schedule.Settle(cuts, Rule.Cheapest, budget.Stop), cuts, Rule.Adapt, budget.Stop);
     }
 
     private static Draft Uncut(Instance instance, ZoneTask task, Draft plan)

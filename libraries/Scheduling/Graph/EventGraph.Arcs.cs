@@ -47,7 +47,8 @@ internal sealed partial class EventGraph
     /// </summary>
     public void Renumber()
     {
-        Arc[] live = [.. _arcs.Items.ToArray().Where(arc => arc.Kind != ArcKind.None).OrderBy(arc => (arc.To, arc.From, arc.Gap))];
+        Arc[] live = [.. _arcs.Items.ToArray().Where(arc => arc.Kind != ArcKind.None)
+            .OrderBy(arc => (arc.To, arc.From, arc.Gap, arc.First, arc.Second))];
         for (int id = 0; id < _arcs.Count; id++)
         {
             if (_arcs[id].Kind != ArcKind.None)
