@@ -29,12 +29,14 @@ internal abstract partial class Repeater(ILogger log) : BackgroundService
             {
                 pause = await RoundAsync(stoppingToken);
             }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            catch (Exception error)
             {
-                Failed(log, error);
+                if (!stoppingToken.IsCancellationRequested)
+                    Failed(log, error);
             }
 
-            await _woken.WaitAsync(pause < TimeSpan.Zero ? TimeSpan.Zero : pause, stoppingToken);
+            Task woken = _woken.WaitAsync(pause < TimeSpan.Zero ? TimeSpan.Zero : pause, stoppingToken);
+            await woken.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -36,7 +36,8 @@ public class ServiceDayTests
         Assert.Equal(At("30:00"), carried.Calls[0].Departure);
 
         // At 8:10 it would meet up1 at platform 1 of Brook.
-        Assert.True(carried.Calls[1].Arrival > At("32:10") || carried.Calls[1].HasPlatform || plan.Trains.Any(train => train.Train.Id == "up1"));
+        var (brook, other) = (carried.Calls[1], plan.Trains.SingleOrDefault(train => train.Train.Id == "up1")?.Calls[1]);
+        Assert.True(brook.Arrival > At("32:10") || brook.HasPlatform || other is not null);
         Assert.True(carried.Calls[1].Arrival >= At("32:10"));
     }
 

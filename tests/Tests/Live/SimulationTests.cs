@@ -5,7 +5,8 @@ namespace RailOps.Tests.Live;
 
 public class SimulationTests
 {
-    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("RAILOPS_CASES") ?? "12", null);
+    /// <summary>Set RAILOPS_CASES for a longer search for faults.</summary>
+    internal static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("RAILOPS_CASES") ?? "12", null);
 
     [Theory]
     [InlineData("auto", false)]
@@ -13,7 +14,6 @@ public class SimulationTests
     [InlineData("dispatcher", true)]
     public async Task Every_random_day_as_run_is_valid(string method, bool medium)
     {
-        List<string> failures = [];
         for (int seed = 0; seed < Cases; seed++)
         {
             var (railway, scenario) = RandomCase.Generate(seed, medium ? CaseSize.Medium : CaseSize.Small);
@@ -22,12 +22,9 @@ public class SimulationTests
             // A file may price only the categories that the railway has.
             var prices = scenario.Policy.CostsByCategory.Where(price => railway.Trains.Any(train => train.Category == price.Key));
             scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = prices.ToDictionary() } };
-            try {
             var run = await Run.Of(railway, scenario, $"{until}", $"Control:Method={method}", "Control:WorkLimit=4", "Control:IterationWork=2");
             Assert.True(method != "auto" || run.Summaries.All(plan => plan.Figures.Stop != "no search"), $"seed {seed}: a plan was refused");
-            } catch (Exception e) { failures.Add($"{seed} {e.Message}"); }
         }
-        Assert.True(failures.Count == 0, string.Join("\n", failures));
     }
 
     [Fact]
