@@ -49,7 +49,7 @@ internal sealed class StepFolders(Archive archive)
         var situation = await archive.SituationAsync(brief.Snapshot);
         var (day, announced) = (situation.Day, await archive.PlanAsync(brief.Announced));
         var continuity = new Continuity { TurnGain = brief.TurnGain, HasteGain = brief.HasteGain, WithdrawalGain = brief.WithdrawalGain };
-        var request = new Request(situation.Scenario)
+        var request = new Request(situation.Without(brief.Stranded))
         {
             Method = Enum.Parse<Method>(brief.Method),
             Seed = HashOf(brief.Seed, situation.Scenario.Now),

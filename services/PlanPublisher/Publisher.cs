@@ -38,7 +38,7 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
 
         var situation = await archive.SituationAsync(stored.Summary.Step);
         var plan = situation.Day.Read(stored);
-        var day = Day.Of(situation.Day.Railway, situation.Scenario, plan);
+        var day = Day.Of(situation.Day.Railway, situation.Without(stored.Summary.Stranded), plan);
         var verdict = Checker.Check(day);
         if (!verdict.Valid)
             return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}");

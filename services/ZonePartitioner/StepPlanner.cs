@@ -18,43 +18,57 @@ internal sealed class StepPlanner(
     /// <summary>A railway on which no train is this late is running nominally.</summary>
     private const int Punctual = 60;
 
-    /// <summary>The plan to propose, or why there is none.</summary>
+    private const int MostRetreats = 4;
+
+    /// <summary>
+    /// The plan to propose, or why there is none. Failing a plan it gives up notice, and then the trains that are in the way of one:
+    /// a deadlock in one place is not to leave the whole railway without plans.
+    /// </summary>
     public async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt)
     {
         var partition = partitions.OfAsync(attempt.Situation);
-        var (plan, failure) = await PlanAsync(attempt, partition, waived: false);
-        return plan is not null || attempt.Stop.IsCancellationRequested ? (plan, failure) : await PlanAsync(attempt, partition, waived: true);
+        var (brief, day) = (BriefOf(attempt), attempt.Situation.Day);
+        for (int retreats = 0; ; retreats++)
+        {
+            var folder = await folders.CreateAsync(brief);
+            var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
+            if (plan is not null || attempt.Stop.IsCancellationRequested || retreats == MostRetreats || (brief.Waived && problem.Standing is []))
+                return (plan, problem.Failure);
+            brief.Stranded.AddRange((brief.Waived ? problem.Standing : []).Select(row =>
+                new StrandedTrain { Train = day.Runs[day.Rows[row].Train], Station = day.Rows[row].Call.Station, Call = day.CallOf(row) }));
+            brief.Waived = true;
+        }
     }
 
-    private async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt, Task<Partition> partition, bool waived)
+    private async Task<StoredPlan?> PlanAsync(Attempt attempt, StepBrief brief, StepFolder folder, Task<Partition> partition)
     {
-        var brief = BriefOf(attempt, waived);
-        var folder = await folders.CreateAsync(brief);
         var (problem, last) = (folder.Problem, attempt.Announced?.Stored);
         var figures = new StepFigures { Horizon = attempt.Situation.Day.Instant(HorizonOf(attempt.Situation)) };
         bool unchanged = attempt.Situation.Snapshot.News == last?.News, resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
         if ((unchanged || resting) && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
-            return (await ProposalAsync(kept, last!.IdleSteps), "");
+            return await ProposalAsync(kept, last!.IdleSteps);
         }
 
         if (problem.Open(attempt.IsUrgent, attempt.Stop) is not { } first)
-            return (null, problem.Failure);
+            return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
         var best = searches ? await iterations.RunAsync(brief, first) : first;
         figures.Stop = searches ? figures.Stop : "no search";
         if (attempt.Stop.IsCancellationRequested)
-            return (null, "");
+            return null;
 
         bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        return (await ProposalAsync(problem.Conclude(best), idle ? last!.IdleSteps + 1 : 0), "");
+        return await ProposalAsync(problem.Conclude(best), idle ? last!.IdleSteps + 1 : 0);
 
         async Task<StoredPlan> ProposalAsync(Conclusion conclusion, int idleSteps)
         {
             var plan = Proposal(attempt, conclusion);
-            (plan.IdleSteps, plan.Zones, plan.Summary.NoticeWaived, plan.Summary.Figures) = (idleSteps, (await partition).Map, waived, figures);
+            (plan.IdleSteps, plan.Zones) = (idleSteps, (await partition).Map);
+            (plan.Summary.NoticeWaived, plan.Summary.Figures) = (brief.Waived, figures);
+            plan.Summary.Stranded.AddRange(brief.Stranded);
             (figures.Zones, figures.Seconds) = ((await partition).Count, attempt.Clock.Elapsed.TotalSeconds);
             return plan;
         }
@@ -94,7 +108,7 @@ internal sealed class StepPlanner(
         situation.Scenario.Disruptions.Select(disruption => disruption.End.Seconds + (60 * settings.TransitionMinutes))
             .Append(situation.Scenario.Now.Seconds + (60 * settings.HorizonMinutes)).Max());
 
-    private StepBrief BriefOf(Attempt attempt, bool waived) => new()
+    private StepBrief BriefOf(Attempt attempt) => new()
     {
         Snapshot = attempt.Situation.Step,
         Announced = attempt.Announced?.Version ?? 0,
@@ -107,6 +121,5 @@ internal sealed class StepPlanner(
         TurnNotice = settings.TurnNoticeSeconds,
         PlatformNotice = settings.PlatformNoticeSeconds,
         OrderNotice = settings.OrderNoticeSeconds,
-        Waived = waived,
     };
 }

@@ -37,6 +37,10 @@ internal sealed class Situation
 
     public IEnumerable<Disruption> Open => Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
+    /// <summary>The scenario in which these trains end where they stand, and no plan has to account for their units.</summary>
+    public Scenario Without(IEnumerable<StrandedTrain> stranded) =>
+        Scenario with { Committed = [.. Scenario.Committed.Union(stranded.SelectMany(Endings).SelectMany(Day.Read))] };
+
     public static RecordedCall[] PastOf(Snapshot snapshot, OperatingDay day)
     {
         var calls = Record.Blank(day.Railway);
@@ -52,6 +56,14 @@ internal sealed class Situation
         }
 
         return calls;
+    }
+
+    private IEnumerable<Commitment> Endings(StrandedTrain stranded)
+    {
+        int last = Day.Railway.Trains[Day.Rows[Day.RowOf(stranded.Train, 0)].Train].Calls.Count - 1;
+        yield return new() { UntrackedUnit = new() { Train = stranded.Train, Call = stranded.Call, Time = Snapshot.Now } };
+        if (stranded.Call < last)
+            yield return new() { Cancellation = new() { Train = stranded.Train, FromCall = stranded.Call, ToCall = last } };
     }
 
     // However soon it is expected to end, an open disruption outlasts the plan that is being made.

@@ -10,7 +10,7 @@ namespace RailOps.Rescheduling.Control;
 internal static class StepOpening
 {
     private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
-    private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(10), 2, 1, 0);
+    private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(3), 1, 1, 0);
 
     public static Candidate? Find(Schedule schedule, bool upset, CancellationToken stop)
     {

@@ -25,7 +25,8 @@ internal sealed class ReportPage : IService
             return Results.Text("There is no plan yet.");
         var situation = await archive.SituationAsync(plan.Stored.Summary.Step);
         var page = new MemoryStream();
-        var scenario = situation.Scenario with { Name = $"Plan {plan.Version}, in {plan.Stored.Summary.Mode.ToString().ToLowerInvariant()} mode" };
+        string name = $"Plan {plan.Version}, in {plan.Stored.Summary.Mode.ToString().ToLowerInvariant()} mode";
+        var scenario = situation.Without(plan.Stored.Summary.Stranded) with { Name = name };
         HtmlReport.Write(new Briefing(plan.Day.Railway, scenario, plan.Plan), page);
         return Results.Bytes(page.ToArray(), "text/html; charset=utf-8");
     });

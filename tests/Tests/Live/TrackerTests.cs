@@ -109,6 +109,21 @@ public class TrackerTests
     }
 
     [Fact]
+    public async Task A_deadlock_strands_one_train_and_the_others_keep_their_plan()
+    {
+        // Cole has one platform, at which up2 waits for the single track that down1 has already entered.
+        var line = Checking.TinyLine.Line;
+        Station[] stations = [.. line.Stations.Select(station => station.Id == "C" ? station with { Platforms = [new("2")] } : station)];
+        await using var rig = await Start(new Railway("Narrow", stations, line.Sections, [line.Trains[1], line.Trains[2]]));
+        var plan = await rig.Step("8:43", Came("up2", "C", "8:42"), Left("down1", "D", "8:42"));
+
+        Assert.Equal(("up2", "C"), plan.Summary.Stranded.Select(stuck => (stuck.Train.Id, stuck.Station)).Single());
+        Assert.Equal(["C 8:42 -", "D - -"], Calls(plan, "up2")![2..]);
+        Assert.DoesNotContain("A - -", Calls(plan, "down1")!);
+        Assert.False((await rig.Step("8:44")).Summary.NoticeWaived);
+    }
+
+    [Fact]
     public async Task A_reported_platform_binds_a_train_on_its_way_there()
     {
         await using var rig = await Start();
