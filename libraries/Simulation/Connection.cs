@@ -77,7 +77,7 @@ internal sealed class Connection : IDisposable
             {
                 return await call();
             }
-            catch (Exception error) when (IsBreak(error) && Environment.TickCount64 < until)
+            catch (Exception error) when (IsBreak(error) && !stop.IsCancellationRequested && Environment.TickCount64 < until)
             {
                 // The service may be starting again.
             }
@@ -90,9 +90,9 @@ internal sealed class Connection : IDisposable
         Array.ForEach(_channels, channel => channel.Dispose());
     }
 
-    // A write to a stream whose server has died can fail with the transport's own error.
+    // A write to a stream whose server has died can fail with the transport's own error, or as if it had been cancelled.
     private static bool IsBreak(Exception error) =>
-        error is IOException or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal };
+        error is IOException or OperationCanceledException or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal };
 
     private static GrpcChannel Open(Uri address) => GrpcChannel.ForAddress(address, new GrpcChannelOptions
     {

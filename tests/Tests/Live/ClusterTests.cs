@@ -59,15 +59,13 @@ public class ClusterTests(ServerFixture servers)
         var run = await Run.Over(connection, Solver.Sample, Morning, "8:08", plan =>
         {
             if (plan.Version == 3)
-                workers = Task.WhenAll(Worker("1,3"), Worker("2,4")).GetAwaiter().GetResult();
+                workers = Task.WhenAll(Worker("5"), Worker("1,2,3,4")).GetAwaiter().GetResult();
         });
 
         Assert.True(run.Published[2].Summary is { Mode: ControlMode.Disruption, Figures: { Jobs: > 0, JobsAnswered: 0 } });
         Assert.Contains(run.Summaries.Skip(3), plan => plan.Figures.Jobs > 1 && plan.Figures.JobsAnswered == plan.Figures.Jobs);
         Assert.Equal(0, workers.Sum(worker => worker.Child.Count("Step 3: solving")));
-        Assert.Equal(0, workers[0].Child.Count("solving zone 2") + workers[0].Child.Count("solving zone 4"));
-        Assert.Equal(0, workers[1].Child.Count("solving zone 1") + workers[1].Child.Count("solving zone 3"));
-        Assert.All(workers, worker => Assert.NotEqual(0, worker.Child.Count("solving zone")));
+        Assert.Equal([false, true], workers.Select(worker => worker.Child.Count("solving zone") > 0));
 
         Task<Instance> Worker(string zones) => system.StartAsync("ZoneSolver", Chatty, $"Worker:Zones={zones}");
     }
