@@ -74,7 +74,8 @@ internal sealed class Bench
     /// <summary>With the published services, on servers of their own and a clock that the benchmark sets.</summary>
     public T MeasureDeployed<T>(string key, string[] settings, Func<Deployment, Task<T>> measure) => Measure(key, async () =>
     {
-        await using var servers = await Servers.StartAsync() ?? throw new InvalidOperationException("It needs Docker, or RabbitMQ and Redis.");
+        await using var servers = await Servers.StartAsync()
+            ?? throw new InvalidOperationException("It needs Docker, or RabbitMQ and Redis.");
         using var system = new Deployment(servers, Published, ["Tracker:Clock=feed", .. settings]);
         return await measure(system);
     });

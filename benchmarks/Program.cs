@@ -4,7 +4,8 @@ using RailOps.Benchmarks.Sections;
 (string Suite, string Name, Func<Bench, string> Run)[] sections =
 [
     ("solver", "national", National.Run), ("solver", "spread", Spread.Run), ("solver", "first-plan", FirstPlan.Run),
-    ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run), ("solver", "milp", BesideMilp.Run),
+    ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run),
+    ("solver", "milp", BesideMilp.Run),
     ("experiment", "experiment", Experiment.Run),
     ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),

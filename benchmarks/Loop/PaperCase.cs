@@ -37,6 +37,7 @@ internal sealed record PaperCase(int Minutes, int Seed)
                 delays.Add(new Delay(DelayKind.LateDeparture, train.Id, random.Pick(stops).Station, random.Between(60, 900)));
         }
 
-        return new Scenario(From) { Name = Name, Disruptions = [new Blockade("ddr", "zlw", Blocked, Blocked + (60 * Minutes))], Delays = delays };
+        var blockade = new Blockade("ddr", "zlw", Blocked, Blocked + (60 * Minutes));
+        return new Scenario(From) { Name = Name, Disruptions = [blockade], Delays = delays };
     }
 }

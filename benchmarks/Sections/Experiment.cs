@@ -32,7 +32,8 @@ internal static class Experiment
         var panels = Indicators.Select(indicator => new BoxPanel(
             $"{indicator.Name}: {indicator.Meaning}",
             [.. lengths.Select(minutes => Array.ConvertAll(Methods, method => Days(method, minutes).Select(indicator.Of).ToArray()))]));
-        var boxes = new BoxPlots("Indicators by length of blockade", [.. lengths.Select(minutes => $"{minutes} min")], Methods, [.. panels]);
+        var boxes =
+            new BoxPlots("Indicators by length of blockade", [.. lengths.Select(minutes => $"{minutes} min")], Methods, [.. panels]);
         File.WriteAllText(plot, boxes.ToSvg().ToString());
 
         return string.Join(
@@ -51,21 +52,24 @@ internal static class Experiment
             $"The box plots are in {plot}.");
 
         DayAsRun[] Days(string method, int? minutes) =>
-            [.. days.Where(day => day.Key.Method == method && day.Key.Case.Minutes == (minutes ?? day.Key.Case.Minutes)).Select(day => day.Value)];
+            [.. days.Where(day => day.Key.Method == method && day.Key.Case.Minutes == (minutes ?? day.Key.Case.Minutes))
+                .Select(day => day.Value)];
 
         string Costs(string name, int? minutes)
         {
             var (own, other) = (Days(Methods[0], minutes), Days(Methods[1], minutes));
-            double cost = own.Average(day => day.Cost), baseline = other.Average(day => day.Cost), floor = own.Average(day => day.Unavoidable);
+            double cost = own.Average(day => day.Cost), baseline = other.Average(day => day.Cost);
+            double floor = own.Average(day => day.Unavoidable), least = own.Zip(other, (a, b) => 1 - (a.Cost / b.Cost)).Min();
             return $"{name} | {cost:#,0} | {baseline:#,0} | {floor:#,0} | {Percent(1 - (cost / baseline))}"
-                + $" | {Percent(1 - ((cost - floor) / (baseline - floor)))} | {Percent(own.Zip(other, (a, b) => 1 - (a.Cost / b.Cost)).Min())}";
+                + $" | {Percent(1 - ((cost - floor) / (baseline - floor)))} | {Percent(least)}";
         }
     }
 
     private static string Conduct(DayAsRun[] days)
     {
         int announced = days.Sum(day => day.Announced), withdrawn = days.Sum(day => day.Withdrawn);
-        return $"{days.Length} | {days.Count(day => day.Accepted)} | {announced:#,0} | {withdrawn} ({Percent((double)withdrawn / announced)})"
+        return $"{days.Length} | {days.Count(day => day.Accepted)} | {announced:#,0}"
+            + $" | {withdrawn} ({Percent((double)withdrawn / announced)})"
             + $" | {days.Sum(day => day.StepSeconds.Count):#,0} | {days.Sum(day => day.NoticeWaived)}"
             + $" | {days.Sum(day => day.FailedSteps)} | {days.Sum(day => day.UnfollowedPlans)}";
     }

@@ -22,14 +22,16 @@ internal static class Intake
     public static string Run(Bench bench)
     {
         int seconds = bench.Quick ? 20 : 300;
-        var taken = bench.MeasureDeployed("intake", [Operator.RailwaySetting, "Control:StepSeconds=3600"], system => FeedAsync(system, seconds));
+        var taken =
+            bench.MeasureDeployed("intake", [Operator.RailwaySetting, "Control:StepSeconds=3600"], system => FeedAsync(system, seconds));
         return Figures.Table(
             "Reports sent | Known after a kill | A second | Receipt: median, ms | 95th percentile | Bare write to Redis, ms | Plans",
             [
                 $"{taken.Sent:#,0} | {taken.Known:#,0} | {taken.Sent / taken.Seconds:#,0} | {taken.Median:0.0} | {taken.P95:#,0}"
                     + $" | {taken.BareWrite:0.0} | {taken.Plans}",
             ])
-            + $"\n\nThe tracker's memory, as a mean over each {seconds / Samples} s: {string.Join(", ", taken.Megabytes.Select(size => $"{size:0}"))} MB.";
+            + $"\n\nThe tracker's memory, as a mean over each {seconds / Samples} s:"
+            + $" {string.Join(", ", taken.Megabytes.Select(size => $"{size:0}"))} MB.";
     }
 
     private static async Task<Taken> FeedAsync(Deployment system, int seconds)
@@ -121,5 +123,6 @@ internal static class Intake
         }
     }
 
-    private sealed record Taken(long Sent, long Known, double Seconds, double Median, double P95, double BareWrite, long Plans, double[] Megabytes);
+    private sealed record Taken(
+        long Sent, long Known, double Seconds, double Median, double P95, double BareWrite, long Plans, double[] Megabytes);
 }

@@ -75,7 +75,8 @@ internal static class ManyWorkers
             .With("Control:IterationWork", Copies.Count * 40).With("Control:WorkLimit", Copies.Count * Trial.WorkLimit));
         using var connection = host.Connect();
         var scenario = new PaperCase(20, 1).Scenario();
-        var simulator = new Simulator(Copies.Of(PaperCase.Railway), Copies.Of(scenario with { Now = scenario.Disruptions[0].Start }), connection)
+        var simulator =
+            new Simulator(Copies.Of(PaperCase.Railway), Copies.Of(scenario with { Now = scenario.Disruptions[0].Start }), connection)
         {
             Patience = Timeout.InfiniteTimeSpan,
         };
@@ -83,7 +84,8 @@ internal static class ManyWorkers
         // The first step, which loads the day, is left out.
         using var enough = new CancellationTokenSource();
         simulator.Updated += update => enough.CancelAfter(update.Plan?.Summary.Version > minutes ? 0 : Timeout.Infinite);
-        await ((Task)simulator.RunAsync(scenario.Disruptions[0].End, default, enough.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)simulator.RunAsync(scenario.Disruptions[0].End, default, enough.Token))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Delay(TimeSpan.FromSeconds(1));
         var steps = spans.Where(span => span.OperationName == "control step").OrderBy(span => span.StartTimeUtc);
         return [.. steps.Zip(simulator.Log.StepSeconds, (step, whole) => PartsOf(step, whole, spans)).Skip(1).Take(minutes)];
@@ -98,7 +100,8 @@ internal static class ManyWorkers
         return new Parts(whole, opening, Seconds(jobs), longest, iterations.Count, jobs.Count);
 
         List<Activity> Within(Activity outer, string name) => [.. spans.Where(span =>
-            span.OperationName == name && span.StartTimeUtc >= outer.StartTimeUtc && span.StartTimeUtc < outer.StartTimeUtc + outer.Duration)];
+            span.OperationName == name && span.StartTimeUtc >= outer.StartTimeUtc
+                && span.StartTimeUtc < outer.StartTimeUtc + outer.Duration)];
 
         static double Seconds(IEnumerable<Activity> some) => some.Sum(span => span.Duration.TotalSeconds);
     }

@@ -40,14 +40,16 @@ internal static class Response
 
     private static string Row(string name, List<Answer> answers) =>
         $"{name} | {answers.Select(one => one.Seconds).Median():0.00} | {answers.Max(one => one.Seconds):0.00}"
-        + $" | {answers.Count(one => one.Seconds <= 1)} of {answers.Count} | {answers.Sum(one => one.Answered)} of {answers.Sum(one => one.Jobs)}"
+        + $" | {answers.Count(one => one.Seconds <= 1)} of {answers.Count}"
+        + $" | {answers.Sum(one => one.Answered)} of {answers.Sum(one => one.Jobs)}"
         + $" | {answers.Select(one => one.Cost).Median():#,0}";
 
     // Sections are taken at even intervals from the busiest to the quietest.
     private static async Task<List<Answer>> DeclareAsync(Connection connection, int count)
     {
         var railway = PaperCase.Railway;
-        var byTraffic = railway.Timetable.Rows.Where(row => !row.IsLast).CountBy(row => row.Section).OrderByDescending(legs => legs.Value).ToList();
+        var byTraffic =
+            railway.Timetable.Rows.Where(row => !row.IsLast).CountBy(row => row.Section).OrderByDescending(legs => legs.Value).ToList();
         List<Answer> answers = [];
         for (int number = 0; number < count; number++)
         {

@@ -27,7 +27,10 @@ internal static class Steps
         ScenarioFile.Write(scenario, one.Scenario());
         var (code, output) = Bench.Execute(
             $"{bench.Published}/railops", "simulate", "--railway", Bench.NationalRailway, "--scenario", scenario,
-            "--until", $"{(bench.Quick ? PaperCase.Briefly : one.Until)}", "--method", method, "--out", bench.Scratch("day.json"), "--json");
-        return code == 0 ? JsonSerializer.Deserialize<DayAsRun>(output, JsonSerializerOptions.Web)! : throw new InvalidOperationException(output);
+            "--until", $"{(bench.Quick ? PaperCase.Briefly : one.Until)}", "--method", method, "--out", bench.Scratch("day.json"),
+            "--json");
+        return code == 0
+            ? JsonSerializer.Deserialize<DayAsRun>(output, JsonSerializerOptions.Web)!
+            : throw new InvalidOperationException(output);
     }
 }

@@ -17,8 +17,10 @@ internal static class Workers
                 using var connection = new Connection(tracker.Grpc, publisher.Grpc);
                 var one = new PaperCase(20, 1);
                 var (scenario, until) = (one.Scenario(), bench.Quick ? PaperCase.Briefly : one.Until);
-                return await DayAsRun.OfAsync(new(PaperCase.Railway, scenario, connection), scenario, until, bench.Scratch($"workers.{workers}"));
+                return await DayAsRun.OfAsync(
+                    new(PaperCase.Railway, scenario, connection), scenario, until, bench.Scratch($"workers.{workers}"));
             });
-            return $"{workers} | {day.Cost:#,0} | {(day.Accepted ? "yes" : "NO")} | {day.StepSeconds.Average():0.00} | {day.StepSeconds.P95():0.00}";
+            return $"{workers} | {day.Cost:#,0} | {(day.Accepted ? "yes" : "NO")}"
+                + $" | {day.StepSeconds.Average():0.00} | {day.StepSeconds.P95():0.00}";
         }));
 }

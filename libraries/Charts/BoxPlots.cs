@@ -48,7 +48,8 @@ internal sealed record BoxPlots(string Title, IReadOnlyList<string> Groups, IRea
     private static decimal[] TicksOf(BoxPanel panel)
     {
         double[] all = [.. panel.Samples.SelectMany(group => group.SelectMany(sample => sample))];
-        decimal[] round = [.. from power in Enumerable.Range(-3, 15) from digit in (int[])[1, 2, 5] select digit * (decimal)Math.Pow(10, power)];
+        decimal[] round =
+            [.. from power in Enumerable.Range(-3, 15) from digit in (int[])[1, 2, 5] select digit * (decimal)Math.Pow(10, power)];
         decimal least = (decimal)all.Min(), most = (decimal)all.Max(), step = round.First(value => 6 * value >= most);
         return panel.Logarithmic
             ? round[Array.FindLastIndex(round, value => value <= least)..(Array.FindIndex(round, value => value > most) + 1)]

@@ -61,14 +61,16 @@ internal sealed class ServiceHost : IAsyncDisposable
     public static async Task<ServiceHost> StartAsync(string name, IConfiguration configuration, int usualPort, params IService[] services)
     {
         if (configuration.GetChildren().FirstOrDefault(IsUnknownSection) is { } unknown)
-            throw new SettingException(unknown.GetChildren().First().Path, $"there is no such section; there are {string.Join(", ", Sections)}");
+            throw new SettingException(
+                unknown.GetChildren().First().Path, $"there is no such section; there are {string.Join(", ", Sections)}");
         var host = configuration.Read<HostSettings>();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddEnvironmentVariables();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listening(host, usualPort));
         AddLogging(builder.Logging, configuration);
         builder.Services.AddRouting().AddSingleton(host).AddSingleton(TimeProvider.System).AddSingleton(new Identity(name));
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(5));
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(5));
         builder.Services.AddSingleton<IStateStore>(_ => OpenStore(host));
         builder.Services.AddHealthChecks().AddCheck<StoreHealthCheck>("store", timeout: TimeSpan.FromSeconds(2));
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = LargestMessage);
@@ -144,7 +146,8 @@ internal sealed class ServiceHost : IAsyncDisposable
             // It would print the stack of a failed start, which is reported in a line of its own.
             ["LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         };
-        logging.AddConfiguration(new ConfigurationBuilder().AddInMemoryCollection(usual).AddConfiguration(configuration.GetSection("Logging")).Build());
+        logging.AddConfiguration(
+            new ConfigurationBuilder().AddInMemoryCollection(usual).AddConfiguration(configuration.GetSection("Logging")).Build());
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         logging.AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "HH:mm:ss "));
     }

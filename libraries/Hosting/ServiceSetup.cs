@@ -6,7 +6,8 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 namespace RailOps.Hosting;
 
 /// <summary>What a service registers its parts with.</summary>
-internal sealed class ServiceSetup(IServiceCollection services, IBusRegistrationConfigurator bus, IConfiguration configuration, HostSettings host)
+internal sealed class ServiceSetup(
+    IServiceCollection services, IBusRegistrationConfigurator bus, IConfiguration configuration, HostSettings host)
 {
     public IServiceCollection Services => services;
 

@@ -22,7 +22,8 @@ internal static class Telemetry
     public static Activity? Resume(string name, string? traceParent)
     {
         Activity.Current = null;
-        return Source.StartActivity(name, ActivityKind.Internal, ActivityContext.TryParse(traceParent, null, out var parent) ? parent : default);
+        return Source.StartActivity(
+            name, ActivityKind.Internal, ActivityContext.TryParse(traceParent, null, out var parent) ? parent : default);
     }
 
     public static void AddTelemetry(this IServiceCollection services, string service)

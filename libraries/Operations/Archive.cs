@@ -30,7 +30,9 @@ internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
     public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(stored);
 }
 
-/// <summary>Reads and writes the stored records. They never change once written, so a process keeps the last few that it has read.</summary>
+/// <summary>
+/// Reads and writes the stored records. They never change once written, so a process keeps the last few that it has read.
+/// </summary>
 internal sealed class Archive(IStateStore store, Identity identity, TimeProvider time)
 {
     private readonly Recent<string, LoadedTimetable> _timetables = new(3);
@@ -93,7 +95,8 @@ internal sealed class Archive(IStateStore store, Identity identity, TimeProvider
 
     /// <exception cref="KeyNotFoundException">It was never stored, or has expired.</exception>
     public async Task<T> GetAsync<T>(string key)
-        where T : IMessage, new() => Envelopes.Open<T>(await store.GetAsync(key) ?? throw new KeyNotFoundException($"{key} is not stored")).Record;
+        where T : IMessage, new() =>
+            Envelopes.Open<T>(await store.GetAsync(key) ?? throw new KeyNotFoundException($"{key} is not stored")).Record;
 
     private byte[] Seal(IMessage record) => Envelopes.Seal(record, identity.Name, time.GetUtcNow());
 }

@@ -28,7 +28,8 @@ internal sealed class StepFolder(Archive archive, string key, Situation situatio
     public Task PutAsync(string name, Candidate plan) =>
         archive.PutAsync($"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(problem.Pack(plan)) }, Lifetime);
 
-    public async Task<Candidate> GetAsync(string name) => problem.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray());
+    public async Task<Candidate> GetAsync(string name) =>
+        problem.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray());
 }
 
 /// <summary>Sets a step's problem up once in each process, however many jobs it brings.</summary>
@@ -42,7 +43,8 @@ internal sealed class StepFolders(Archive archive)
         return _folders.GetAsync(key, () => BuildAsync(key, brief));
     }
 
-    public Task<StepFolder> OpenAsync(string key) => _folders.GetAsync(key, async () => await BuildAsync(key, await archive.GetAsync<StepBrief>(key)));
+    public Task<StepFolder> OpenAsync(string key) =>
+        _folders.GetAsync(key, async () => await BuildAsync(key, await archive.GetAsync<StepBrief>(key)));
 
     private async Task<StepFolder> BuildAsync(string key, StepBrief brief)
     {
@@ -66,7 +68,8 @@ internal sealed class StepFolders(Archive archive)
                 OrderNotice = brief.OrderNotice,
                 Holds = [.. situation.Snapshot.Holds.Concat(announced?.Stored.Holds ?? []).Select(day.Read).OfType<Hold>()],
             };
-            request = request with { Continuity = continuity, Fixed = [.. situation.Snapshot.Routings.Where(routing => routing.Binding).Select(routing => Pin(day, routing))] };
+            var routed = situation.Snapshot.Routings.Where(routing => routing.Binding);
+            request = request with { Continuity = continuity, Fixed = [.. routed.Select(routing => Pin(day, routing))] };
         }
 
         return new StepFolder(archive, key, situation, new ControlStep(day.Rescheduler, request));

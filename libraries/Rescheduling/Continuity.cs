@@ -16,7 +16,9 @@ internal sealed record Continuity
     /// <summary>What a new turn or shunt must gain, on top of the request's price of a change.</summary>
     public double TurnGain { get; init; }
 
-    /// <summary>What it must gain besides for each minute that it lies ahead, since it could as well be decided when more is known.</summary>
+    /// <summary>
+    /// What it must gain besides for each minute that it lies ahead, since it could as well be decided when more is known.
+    /// </summary>
     public double HasteGain { get; init; }
 
     /// <summary>What it must gain to withdraw a turn, a shunt or a cancellation.</summary>

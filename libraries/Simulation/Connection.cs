@@ -53,7 +53,8 @@ internal sealed class Connection : IDisposable
         {
             try
             {
-                using var call = Plans.WatchPlans(new WatchPlansRequest { AfterVersion = afterVersion, Whole = whole }, cancellationToken: stop);
+                using var call =
+                    Plans.WatchPlans(new WatchPlansRequest { AfterVersion = afterVersion, Whole = whole }, cancellationToken: stop);
                 await foreach (var update in call.ResponseStream.ReadAllAsync(stop))
                 {
                     afterVersion = update.Plan?.Summary.Version ?? afterVersion;

@@ -14,7 +14,8 @@ internal sealed class Feed(World world, Scenario truth, OperatingDay day)
         [.. truth.Delays.OrderByDescending(delay => delay.Seconds).DistinctBy(delay => (delay.Kind, delay.Train, delay.Station))];
 
     private readonly List<Known> _disruptions =
-        [.. truth.Disruptions.Select((disruption, index) => new Known($"{day.Date.Text()}-{index + 1}", disruption)).Where(known => known.Truth.End > truth.Now && known.Truth.End > known.Truth.Start)];
+        [.. truth.Disruptions.Select((disruption, index) => new Known($"{day.Date.Text()}-{index + 1}", disruption))
+            .Where(known => known.Truth.End > truth.Now && known.Truth.End > known.Truth.Start)];
 
     /// <summary>When a disruption next begins or ends.</summary>
     public int NextChange =>
@@ -43,7 +44,8 @@ internal sealed class Feed(World world, Scenario truth, OperatingDay day)
             else if (known.Estimate != estimate && (everything || disruption.Start.Seconds <= world.Now))
             {
                 var declared = disruption.ToDeclaration();
-                (declared.Id, declared.Start, declared.EstimatedEnd) = (known.Id, day.Instant(disruption.Start.Seconds), day.Instant(estimate.Seconds));
+                (declared.Id, declared.Start, declared.EstimatedEnd) =
+                    (known.Id, day.Instant(disruption.Start.Seconds), day.Instant(estimate.Seconds));
                 batch.Declarations.Add(declared);
                 known.Estimate = estimate;
             }

@@ -27,10 +27,12 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         List<Use> legs = [], stays = [];
         for (int row = 0; row < day.Rows.Length; row++)
         {
-            if (!day.Leaves(row) || day.Departure[row] >= limit && !(day.Arrives(row) && day.Arrival[row] < limit) || day.Arrival[row + 1] + reach < now)
+            bool begins = day.Departure[row] < limit || (day.Arrives(row) && day.Arrival[row] < limit);
+            if (!day.Leaves(row) || !begins || day.Arrival[row + 1] + reach < now)
                 continue;
+            int track = (day.Rows[row].Section * Limits.TracksPerSection) + day.Track[row];
             if (day.Departure[row] < limit)
-                legs.Add(new((day.Rows[row].Section * Limits.TracksPerSection) + day.Track[row], !done[Events.Departure(row)], day.Departure[row], row));
+                legs.Add(new(track, !done[Events.Departure(row)], day.Departure[row], row));
             if (day.Arrives(row) && !done[Events.Departure(row)])
                 _all.Add(new(Events.Arrival(row), Events.Departure(row), day.Skip[row] ? 0 : day.Conditions.LeastDwell(row)));
         }
@@ -38,7 +40,8 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         for (int index = 0; index < day.Stays.Length; index++)
         {
             var stay = day.Stays[index];
-            if (stay.Start < limit && stay.End + _policy.PlatformGap >= now - _policy.ShuntTime && PlatformOf(stay.Row) is >= 0 and int platform)
+            if (stay.Start < limit && stay.End + _policy.PlatformGap >= now - _policy.ShuntTime
+                && PlatformOf(stay.Row) is >= 0 and int platform)
                 stays.Add(new(platform, !done[StartOf(stay).Event], stay.Start, index));
         }
 
@@ -52,10 +55,12 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
 
     private static void EachPair(List<Use> uses, Func<int, int> endOf, Action<int, int> separate)
     {
-        uses.Sort((one, other) => (one.Resource, one.Waits, one.Start, one.Item).CompareTo((other.Resource, other.Waits, other.Start, other.Item)));
+        uses.Sort((one, other) => (one.Resource, one.Waits, one.Start, one.Item)
+            .CompareTo((other.Resource, other.Waits, other.Start, other.Item)));
         for (int first = 0; first < uses.Count; first++)
         {
-            for (int second = first + 1, clear = 0; second < uses.Count && uses[second].Resource == uses[first].Resource && clear < Neighbours; second++)
+            int resource = uses[first].Resource, clear = 0;
+            for (int second = first + 1; second < uses.Count && uses[second].Resource == resource && clear < Neighbours; second++)
             {
                 separate(uses[first].Item, uses[second].Item);
                 clear += uses[second].Start > endOf(uses[first].Item) ? 1 : 0;
@@ -116,14 +121,18 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
                 _all.Add(Before(MomentOf(first), MomentOf(second), first.Direction > second.Direction ? 1 : 0));
         }
 
-        Moment MomentOf(ShuntMove move) => At(move.Direction == ShuntDirection.FromYard ? Events.Departure(move.Row) : Events.Arrival(move.Row), move.Time);
+        Moment MomentOf(ShuntMove move) =>
+            At(move.Direction == ShuntDirection.FromYard ? Events.Departure(move.Row) : Events.Arrival(move.Row), move.Time);
     }
 
-    private static Precedence Before(Moment first, Moment second, int gap) => new(first.Event, second.Event, first.Offset + gap - second.Offset);
+    private static Precedence Before(Moment first, Moment second, int gap) =>
+        new(first.Event, second.Event, first.Offset + gap - second.Offset);
 
-    private Moment StartOf(UnitStay stay) => At(stay.ArrivalRow != UnitStay.NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow), stay.Start);
+    private Moment StartOf(UnitStay stay) =>
+        At(stay.ArrivalRow != UnitStay.NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow), stay.Start);
 
-    private Moment EndOf(UnitStay stay) => At(stay.DepartureRow != UnitStay.NoRow ? Events.Departure(stay.DepartureRow) : Events.Arrival(stay.ArrivalRow), stay.End);
+    private Moment EndOf(UnitStay stay) =>
+        At(stay.DepartureRow != UnitStay.NoRow ? Events.Departure(stay.DepartureRow) : Events.Arrival(stay.ArrivalRow), stay.End);
 
     private Moment At(int id, int time) => new(id, time - day.TimeOf(id));
 

@@ -100,7 +100,8 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
             {
                 next = Math.Min(next, world.Now + (int)Math.Max(1, speed * Tick.TotalSeconds));
                 var early = TimeSpan.FromSeconds((next - truth.Now.Seconds) / speed) - pace.Elapsed;
-                await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero, hurry).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero, hurry)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
             happened = world.RunUntil(Math.Max(next, world.Now + 1));
@@ -149,7 +150,9 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
     private async Task<OperatingDay> PrepareAsync(CancellationToken stop)
     {
         var date = Date ?? railway.Date ?? DateOnly.FromDateTime(DateTime.Today);
-        var zoned = railway.TimeZone is null ? new Railway(railway.Name, railway.Stations, railway.Sections, railway.Trains) { TimeZone = Zone.Id } : railway;
+        var zoned = railway.TimeZone is null
+            ? new Railway(railway.Name, railway.Stations, railway.Sections, railway.Trains) { TimeZone = Zone.Id }
+            : railway;
         var request = new LoadTimetableRequest
         {
             Author = Feed.Author,
@@ -159,11 +162,13 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
             SingleDay = true,
         };
         var day = OperatingDay.Alone(new LoadedTimetable("", zoned, truth.Policy, Zone), date);
-        var state = await connection.PersistAsync(async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop);
+        var state =
+            await connection.PersistAsync(async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop);
         if (!state.ClockFromFeed)
             throw new SimulationException("that RailOps runs on the wall clock; start it with Tracker:Clock=feed to simulate against it");
         if (state.Now is not null && (state.Now >= day.Instant(0) || string.CompareOrdinal(state.ServiceDate, date.Text()) >= 0))
-            throw new SimulationException($"that RailOps has already run {state.ServiceDate}, and its clock cannot go back; give a later --date");
+            throw new SimulationException(
+                $"that RailOps has already run {state.ServiceDate}, and its clock cannot go back; give a later --date");
         await connection.PersistAsync(async () => await connection.Tracking.LoadTimetableAsync(request, cancellationToken: stop), stop);
         return day;
     }

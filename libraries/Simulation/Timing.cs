@@ -3,7 +3,9 @@ using RailOps.Operations;
 
 namespace RailOps.Simulation;
 
-/// <summary>Puts each event off, from its time in the plan, until the other trains and the true delays and disruptions let it happen.</summary>
+/// <summary>
+/// Puts each event off, from its time in the plan, until the other trains and the true delays and disruptions let it happen.
+/// </summary>
 internal static class Timing
 {
     /// <summary>The time of an event that cannot happen under this plan, such as a wrong-line move after the blockade has ended.</summary>
@@ -25,7 +27,10 @@ internal static class Timing
 
         // In the order of the plan's times, one pass carries a delay nearly all the way.
         (int Time, int Item)[] order =
-            [.. precedences.Select((arc, index) => (2 * day.TimeOf(arc.To), index)), .. legs.Select(row => ((2 * day.Departure[row]) + 1, ~row))];
+        [
+            .. precedences.Select((arc, index) => (2 * day.TimeOf(arc.To), index)),
+            .. legs.Select(row => ((2 * day.Departure[row]) + 1, ~row)),
+        ];
         Array.Sort(order);
         for (int pass = 0; pass < MostPasses; pass++)
         {

@@ -145,8 +145,10 @@ internal sealed class World
 
         HashSet<(int, int)> Made(Day plan) =>
         [
-            .. plan.Links.Where(link => !link.Planned && _done[Events.Departure(link.DepartureRow)]).Select(link => (link.ArrivalRow, link.DepartureRow)),
-            .. plan.Shunts.Where(move => move.Direction == ShuntDirection.FromYard && _done[Events.Departure(move.Row)]).Select(move => (-1, move.Row)),
+            .. plan.Links.Where(link => !link.Planned && _done[Events.Departure(link.DepartureRow)])
+                .Select(link => (link.ArrivalRow, link.DepartureRow)),
+            .. plan.Shunts.Where(move => move.Direction == ShuntDirection.FromYard && _done[Events.Departure(move.Row)])
+                .Select(move => (-1, move.Row)),
         ];
     }
 
@@ -165,5 +167,6 @@ internal sealed class World
     }
 
     private PlannedCall CallOf(int row, int arrival, int departure) => new(
-        Day.Rows[row].Call.Station, arrival == Day.NoTime ? null : new ServiceTime(arrival), departure == Day.NoTime ? null : new ServiceTime(departure));
+        Day.Rows[row].Call.Station, arrival == Day.NoTime ? null : new ServiceTime(arrival),
+        departure == Day.NoTime ? null : new ServiceTime(departure));
 }

@@ -19,11 +19,14 @@ internal sealed class ActionList(Situation situation, Day day)
         get
         {
             var actions = new Actions(day, reason: null);
-            var (dependent, turns) = (DependentTrains(), day.UnplannedTurns().ToDictionary(link => link.ArrivalRow, link => link.DepartureRow));
+            var dependent = DependentTrains();
+            var turns = day.UnplannedTurns().ToDictionary(link => link.ArrivalRow, link => link.DepartureRow);
             IEnumerable<PlanAction> all =
             [
-                .. actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(turns[step.Row])).Select(step => Of(Kind.Turn, step, "", turns[step.Row])),
-                .. actions.Cancellations.Steps.Select(step => Of(Kind.Cancellation, step, $"{situation.Day.CallOf(day.CutAround(step.Row).To)}")),
+                .. actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(turns[step.Row]))
+                    .Select(step => Of(Kind.Turn, step, "", turns[step.Row])),
+                .. actions.Cancellations.Steps.Select(
+                    step => Of(Kind.Cancellation, step, $"{situation.Day.CallOf(day.CutAround(step.Row).To)}")),
                 .. actions.Shunts.Steps.Select(step => Of(Kind.Shunt, step, $"{day.Shunts.First(move => move.Row == step.Row).Direction}")),
                 .. actions.PlatformChanges.Steps.Select(step => Of(Kind.Platform, step, day.Platform[step.Row]!)),
                 .. actions.TrackChanges.Steps.Select(step => Of(Kind.Track, step, $"{day.Track[step.Row]}")),
@@ -35,7 +38,8 @@ internal sealed class ActionList(Situation situation, Day day)
 
             PlanAction Of(Kind kind, Step step, string value, int other = -1)
             {
-                var (run, partner) = (situation.Day.Runs[day.Rows[step.Row].Train], other < 0 ? null : situation.Day.Runs[day.Rows[other].Train]);
+                var (run, partner) =
+                    (situation.Day.Runs[day.Rows[step.Row].Train], other < 0 ? null : situation.Day.Runs[day.Rows[other].Train]);
                 int call = situation.Day.CallOf(step.Row);
                 return new PlanAction
                 {
@@ -67,7 +71,9 @@ internal sealed class ActionList(Situation situation, Day day)
 
     private IEnumerable<Step> Resumptions(DisruptedPlace place) =>
         from passage in place.Passages
-        let row = Enumerable.Range(passage.From, passage.To - passage.From).FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)
+        let row = Enumerable.Range(passage.From, passage.To - passage.From)
+            .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)
         where row >= 0 && day.Departure[row] >= place.End && Math.Min(day.Departure[row], day.Rows[row].Departure) < place.End + Resuming
-        select new Step(row, day.Departure[row], day.NameAt(row), day.TrainOf(row).Id, $"leaves for {day.NameAt(row + 1)} at {Words.Clock(day.Departure[row])}, if the way has been cleared");
+        let what = $"leaves for {day.NameAt(row + 1)} at {Words.Clock(day.Departure[row])}, if the way has been cleared"
+        select new Step(row, day.Departure[row], day.NameAt(row), day.TrainOf(row).Id, what);
 }

@@ -42,8 +42,10 @@ internal static class Differences
         int row = operating.RowOf(action.Train, action.Call);
         return row >= 0 && action.Kind switch
         {
-            Kind.Turn => !day.Links.Any(link => link.ArrivalRow == row && operating.Runs[day.Rows[link.DepartureRow].Train].Equals(action.Other)),
-            Kind.Cancellation => Enumerable.Range(row, operating.RowOf(action.Train, action.ToCall) - row is > 0 and int legs ? legs : 0).Any(day.Leaves),
+            Kind.Turn =>
+                !day.Links.Any(link => link.ArrivalRow == row && operating.Runs[day.Rows[link.DepartureRow].Train].Equals(action.Other)),
+            Kind.Cancellation =>
+                Enumerable.Range(row, operating.RowOf(action.Train, action.ToCall) - row is > 0 and int legs ? legs : 0).Any(day.Leaves),
             Kind.Resumption => false,
             _ => !action.IsDone(operating, day),
         };
@@ -62,7 +64,8 @@ internal static class Differences
                 var was = listed.GetValueOrDefault(train)?[call];
                 int arrival = was is null ? day.Rows[row].Arrival : was.Arrival?.Seconds ?? Day.NoTime;
                 int departure = was is null ? day.Rows[row].Departure : was.Departure?.Seconds ?? Day.NoTime;
-                if ((arrival != day.Arrival[row] && !day.Conditions.HasArrived(row)) || (departure != day.Departure[row] && !day.Conditions.HasLeft(row)))
+                if ((arrival != day.Arrival[row] && !day.Conditions.HasArrived(row))
+                    || (departure != day.Departure[row] && !day.Conditions.HasLeft(row)))
                     return true;
             }
 

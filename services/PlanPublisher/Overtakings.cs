@@ -3,7 +3,9 @@ using RailOps.Reporting;
 
 namespace RailOps.PlanPublisher;
 
-/// <summary>Where a train enters a track ahead of one that the timetable has first. A pair is named once, where its order changes.</summary>
+/// <summary>
+/// Where a train enters a track ahead of one that the timetable has first. A pair is named once, where its order changes.
+/// </summary>
 internal static class Overtakings
 {
     public static IEnumerable<(Step Step, int Behind)> Of(Day day)
@@ -40,5 +42,6 @@ internal static class Overtakings
         && IsReversed(day, ahead - 1, behind - 1);
 
     private static Step StepOf(Day day, int ahead, int behind) => new(
-        ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id, $"goes ahead of {day.TrainOf(behind).Id} to {day.NameAt(ahead + 1)}");
+        ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id,
+        $"goes ahead of {day.TrainOf(behind).Id} to {day.NameAt(ahead + 1)}");
 }

@@ -14,17 +14,20 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
     {
         long latest = await archive.Store.LastAsync(Logs.Plans);
         return await FindAsync(request.Version == 0 ? latest : request.Version, whole: true) ?? throw new RpcException(new Status(
-            StatusCode.NotFound, latest == 0 ? "no plan has been published yet" : $"plan {request.Version} is not stored; the latest is {latest}"));
+            StatusCode.NotFound,
+            latest == 0 ? "no plan has been published yet" : $"plan {request.Version} is not stored; the latest is {latest}"));
     }
 
-    public override async Task WatchPlans(WatchPlansRequest request, IServerStreamWriter<PlanUpdate> responseStream, ServerCallContext context)
+    public override async Task WatchPlans(
+        WatchPlansRequest request, IServerStreamWriter<PlanUpdate> responseStream, ServerCallContext context)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
         var news = watchers.Join();
         try
         {
             await context.WriteResponseHeadersAsync([]);
-            long latest = await archive.Store.LastAsync(Logs.Plans), sent = request.AfterVersion > 0 ? Math.Min(request.AfterVersion, latest) : latest - 1;
+            long latest = await archive.Store.LastAsync(Logs.Plans);
+            long sent = request.AfterVersion > 0 ? Math.Min(request.AfterVersion, latest) : latest - 1;
             while (!stop.IsCancellationRequested)
             {
                 latest = await archive.Store.LastAsync(Logs.Plans);

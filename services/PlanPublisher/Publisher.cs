@@ -8,7 +8,9 @@ using RailOps.Operations;
 
 namespace RailOps.PlanPublisher;
 
-/// <summary>The one way in to the log of plans. It trusts nothing about a proposal: a second copy of one is outdated by the first.</summary>
+/// <summary>
+/// The one way in to the log of plans. It trusts nothing about a proposal: a second copy of one is outdated by the first.
+/// </summary>
 internal sealed partial class Publisher(Archive archive, Messenger messenger, ILogger<Publisher> log) : IConsumer<PlanProposed>
 {
     public const int PlansKept = 240;
@@ -55,7 +57,8 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         if (!await archive.AppendAsync(Logs.Plans, summary.Version, stored, PlansKept, new Fence(Logs.Leader, proposal.FencingToken)))
             return Outdated("another leader or another plan has come since");
         var difference = summary.Difference;
-        return new PlanPublished(summary.Version, summary.Step, difference.Announced, [.. difference.Withdrawn.Select(action => action.Id)], difference.Retimed.Count);
+        string[] withdrawn = [.. difference.Withdrawn.Select(action => action.Id)];
+        return new PlanPublished(summary.Version, summary.Step, difference.Announced, withdrawn, difference.Retimed.Count);
 
         PlanRefused Outdated(string reason) => new(proposal.Step, Outdated: true, reason);
     }

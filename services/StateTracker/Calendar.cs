@@ -34,16 +34,21 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
         // Yesterday's last trains may still be out, so a start or a leap of the clock goes by way of yesterday.
         var yesterday = (day?.Timetable ?? await archive.TimetableAsync(Editions[0].Timetable)).DateAt(now).AddDays(-1);
         var earliest = day is null || day.Date < yesterday ? yesterday : day.Date.AddDays(1);
-        var next = For(earliest) is not null ? earliest : Editions.Select(FirstDay).Where(first => first > earliest).Cast<DateOnly?>().FirstOrDefault();
+        var next = For(earliest) is not null
+            ? earliest
+            : Editions.Select(FirstDay).Where(first => first > earliest).Cast<DateOnly?>().FirstOrDefault();
         if ((next ?? (day is null ? FirstDay(Editions[^1]) : null)) is not { } date)
             return null;
         var timetable = await archive.TimetableAsync(For(date)!.Timetable);
-        bool due = timetable.StartOf(date).AddSeconds(timetable.FirstDeparture) - lookahead <= now || (For(date)!.SingleDay && timetable.StartOf(date) <= now);
+        bool due = timetable.StartOf(date).AddSeconds(timetable.FirstDeparture) - lookahead <= now
+            || (For(date)!.SingleDay && timetable.StartOf(date) <= now);
         return day is null || due ? (timetable, date) : null;
     }
 
     private static DateOnly FirstDay(Edition edition) => ServiceDates.Parse(edition.FromDate);
 
     private Edition? For(DateOnly date) =>
-        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found && (!found.SingleDay || FirstDay(found) == date) ? found : null;
+        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found && (!found.SingleDay || FirstDay(found) == date)
+            ? found
+            : null;
 }

@@ -106,7 +106,13 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             News = _news,
             Disruptions = { Disruptions.All },
             OpenUntil = new Timestamp { Seconds = now.Seconds + control.StepSeconds + OpenMargin },
-            Memory = new() { Editions = { _calendar.Editions }, ConfiguredTimetable = ConfiguredTimetable, Reports = Counts, LastHeard = _lastHeard },
+            Memory = new()
+            {
+                Editions = { _calendar.Editions },
+                ConfiguredTimetable = ConfiguredTimetable,
+                Reports = Counts,
+                LastHeard = _lastHeard,
+            },
         };
         Fleet.WriteTo(snapshot);
         return snapshot;
@@ -138,8 +144,10 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         {
             for (int index = 0; index < items.Count; index++)
             {
-                if (take(items[index]) is { } refusal)
-                    receipt.Refusals.Add(new Refusal { Place = $"{list}[{index}]{(refusal.Place == "" ? "" : ".")}{refusal.Place}", Cause = refusal.Cause });
+                if (take(items[index]) is not { } refusal)
+                    continue;
+                string place = refusal.Place == "" ? $"{list}[{index}]" : $"{list}[{index}].{refusal.Place}";
+                receipt.Refusals.Add(new Refusal { Place = place, Cause = refusal.Cause });
             }
         }
     }

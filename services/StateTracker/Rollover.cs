@@ -15,9 +15,11 @@ internal static class Rollover
         if (fleet?.Day is { } old)
         {
             var sources = old.Key.Carried.ToDictionary(entry => entry.Train, entry => entry.Timetable);
-            key.Carried.AddRange(fleet.StillOut()
-                .Where(train => old.Runs[train].ServiceDate == dayBefore && DayComposition.Fits(old.Railway.Trains[train], timetable.Railway))
-                .Select(train => new CarriedTrain { Train = old.Runs[train], Timetable = sources.GetValueOrDefault(old.Runs[train], old.Timetable.Id) }));
+            key.Carried.AddRange(
+                from train in fleet.StillOut()
+                let run = old.Runs[train]
+                where run.ServiceDate == dayBefore && DayComposition.Fits(old.Railway.Trains[train], timetable.Railway)
+                select new CarriedTrain { Train = run, Timetable = sources.GetValueOrDefault(run, old.Timetable.Id) });
         }
 
         key.OriginDate = key.Carried.Count > 0 || now < timetable.StartOf(date) ? dayBefore : key.ServiceDate;

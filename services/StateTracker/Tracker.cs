@@ -13,7 +13,8 @@ namespace RailOps.StateTracker;
 /// Whatever goes wrong, it forgets what it holds, and reads the latest snapshot and the journal again.
 /// </summary>
 internal sealed partial class Tracker(
-    Archive archive, Messenger messenger, TrackerSettings settings, ControlSettings control, TimeProvider time, ILogger<Tracker> log) : IDisposable
+    Archive archive, Messenger messenger, TrackerSettings settings, ControlSettings control, TimeProvider time,
+    ILogger<Tracker> log) : IDisposable
 {
     private const int SnapshotsKept = 30;
     private const int EntriesAtOnce = 200;
@@ -71,7 +72,8 @@ internal sealed partial class Tracker(
 
     public void Dispose() => _turn.Dispose();
 
-    private Timestamp? NowOf(RailwayState state) => FollowsFeed ? state.Now : new Timestamp { Seconds = time.GetUtcNow().ToUnixTimeSeconds() };
+    private Timestamp? NowOf(RailwayState state) =>
+        FollowsFeed ? state.Now : new Timestamp { Seconds = time.GetUtcNow().ToUnixTimeSeconds() };
 
     private async Task<Receipt[]> RecordAsync(RailwayState state, JournalEntry entry)
     {
@@ -93,7 +95,8 @@ internal sealed partial class Tracker(
         if (state.Disruptions.Listed(state.Now!) is { Disruptions.Count: > 0 } open)
         {
             var patience = TimeSpan.FromSeconds(settings.PredictorSeconds);
-            if (await messenger.AskAsync<DisruptionsListed, EndsPredicted>(Queues.Predictor, open, patience, CancellationToken.None) is { } answer)
+            if (await messenger.AskAsync<DisruptionsListed, EndsPredicted>(
+                Queues.Predictor, open, patience, CancellationToken.None) is { } answer)
                 state.Disruptions.Expect(answer.Ends);
             else
                 NoPrediction();

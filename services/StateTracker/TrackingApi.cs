@@ -18,9 +18,11 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
     /// <summary>Batches that have come while the last write was under way share the next, so that small ones are not slow.</summary>
     private const int BatchesPerWrite = 256, ItemsPerWrite = 2_000;
 
-    private static readonly Counter<long> Reports = Telemetry.Meter.CreateCounter<long>("railops.reports", description: "Train reports taken in");
+    private static readonly Counter<long> Reports =
+        Telemetry.Meter.CreateCounter<long>("railops.reports", description: "Train reports taken in");
 
-    public override async Task Report(IAsyncStreamReader<ReportBatch> requestStream, IServerStreamWriter<Receipt> responseStream, ServerCallContext context)
+    public override async Task Report(
+        IAsyncStreamReader<ReportBatch> requestStream, IServerStreamWriter<Receipt> responseStream, ServerCallContext context)
     {
         var waiting = Channel.CreateBounded<ReportBatch>(BatchesPerWrite);
         var reading = ReadAsync(requestStream, waiting.Writer, context.CancellationToken);
@@ -28,7 +30,8 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
         while (await waiting.Reader.WaitToReadAsync(context.CancellationToken))
         {
             List<ReportBatch> batches = [];
-            for (int items = 0; items < ItemsPerWrite && batches.Count < BatchesPerWrite && waiting.Reader.TryRead(out var batch); items += ItemsOf(batch))
+            for (int items = 0; items < ItemsPerWrite && batches.Count < BatchesPerWrite && waiting.Reader.TryRead(out var batch);
+                items += ItemsOf(batch))
                 batches.Add(batch);
 
             // A stream may last for weeks, so each write has a trace of its own.
@@ -47,11 +50,12 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
     {
         var declared = request.Disruption ?? throw Invalid("disruption: it is missing");
         declared.Id = declared.Id == "" ? Guid.NewGuid().ToString("N")[..8] : declared.Id;
-        return ChangeAsync(new ReportBatch { Author = request.Author, Declarations = { declared } }, declared.Id, StatusCode.InvalidArgument);
+        return ChangeAsync(
+            new ReportBatch { Author = request.Author, Declarations = { declared } }, declared.Id, StatusCode.InvalidArgument);
     }
 
     public override Task<DisruptionState> ClearDisruption(ClearDisruptionRequest request, ServerCallContext context) =>
-        ChangeAsync(new ReportBatch { Author = request.Author, Clearances = { new Clearance { Id = request.Id } } }, request.Id, StatusCode.NotFound);
+        ChangeAsync(new() { Author = request.Author, Clearances = { new Clearance { Id = request.Id } } }, request.Id, StatusCode.NotFound);
 
     public override async Task<TrackerState> LoadTimetable(LoadTimetableRequest request, ServerCallContext context)
     {
@@ -74,22 +78,24 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
         return await GetState(new GetStateRequest(), context);
     }
 
-    public override Task<TrackerState> GetState(GetStateRequest request, ServerCallContext context) => Answer(() => tracker.ReadAsync(state => new TrackerState
-    {
-        Now = state.Now,
-        ClockFromFeed = settings.Clock == ClockSource.Feed,
-        Railway = state.Fleet?.Day.Railway.Name ?? "",
-        ServiceDate = state.Fleet?.Day.Key.ServiceDate ?? "",
-        Step = state.Step,
-        JournalEntry = state.JournalEntry,
-        Disruptions = { state.Disruptions.All },
-        Reports = state.Counts.Clone(),
-        Overdue = { state.Fleet?.Overdue ?? [] },
-        FeedSilent = state.IsFeedSilent,
-        Trains = { request.Trains.Take(MostItems).Select(run => state.Fleet?.ProgressOf(run)).OfType<TrainProgress>() },
-    }));
+    public override Task<TrackerState> GetState(GetStateRequest request, ServerCallContext context) =>
+        Answer(() => tracker.ReadAsync(state => new TrackerState
+        {
+            Now = state.Now,
+            ClockFromFeed = settings.Clock == ClockSource.Feed,
+            Railway = state.Fleet?.Day.Railway.Name ?? "",
+            ServiceDate = state.Fleet?.Day.Key.ServiceDate ?? "",
+            Step = state.Step,
+            JournalEntry = state.JournalEntry,
+            Disruptions = { state.Disruptions.All },
+            Reports = state.Counts.Clone(),
+            Overdue = { state.Fleet?.Overdue ?? [] },
+            FeedSilent = state.IsFeedSilent,
+            Trains = { request.Trains.Take(MostItems).Select(run => state.Fleet?.ProgressOf(run)).OfType<TrainProgress>() },
+        }));
 
-    private static int ItemsOf(ReportBatch batch) => batch.Reports.Count + batch.Delays.Count + batch.Declarations.Count + batch.Clearances.Count;
+    private static int ItemsOf(ReportBatch batch) =>
+        batch.Reports.Count + batch.Delays.Count + batch.Declarations.Count + batch.Clearances.Count;
 
     // A bad batch ends the stream, but only after those before it have had their receipts.
     private static async Task ReadAsync(IAsyncStreamReader<ReportBatch> stream, ChannelWriter<ReportBatch> waiting, CancellationToken stop)
@@ -112,9 +118,9 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
     private static ReportBatch Checked(ReportBatch batch)
     {
         RequireAuthor(batch.Author);
-        return ItemsOf(batch) > MostItems || batch.CalculateSize() > MostBytes ? throw Invalid($"a batch may hold {MostItems} items and {MostBytes >> 20} MB")
-            : batch.Clock?.IsInRange() == false ? throw Invalid($"clock: {Instants.OutOfRange}")
-            : batch;
+        if (ItemsOf(batch) > MostItems || batch.CalculateSize() > MostBytes)
+            throw Invalid($"a batch may hold {MostItems} items and {MostBytes >> 20} MB");
+        return batch.Clock?.IsInRange() == false ? throw Invalid($"clock: {Instants.OutOfRange}") : batch;
     }
 
     private static void RequireAuthor(string author)
@@ -137,7 +143,8 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
         }
         catch (Exception error)
         {
-            throw new RpcException(new Status(StatusCode.Unavailable, $"this may not have been stored, so send it again: {error.Message}", error));
+            throw new RpcException(
+                new Status(StatusCode.Unavailable, $"this may not have been stored, so send it again: {error.Message}", error));
         }
     }
 
@@ -146,7 +153,8 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
         Checked(batch);
         var receipts = await Answer(() => tracker.ReportAsync([batch], fromFeed: false));
         if (receipts[0].Refusals is [var refusal, ..])
-            throw new RpcException(new Status(whenRefused, $"{refusal.Place.Split("].").ElementAtOrDefault(1) ?? "disruption"}: {refusal.Cause}"));
+            throw new RpcException(
+                new Status(whenRefused, $"{refusal.Place.Split("].").ElementAtOrDefault(1) ?? "disruption"}: {refusal.Cause}"));
 
         // Without a transition period, a disruption is forgotten as soon as it is cleared.
         return await Answer(() => tracker.ReadAsync(state =>

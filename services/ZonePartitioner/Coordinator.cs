@@ -12,7 +12,8 @@ namespace RailOps.ZonePartitioner;
 /// While this instance leads, takes a step on the latest snapshot, skipping any that it has fallen behind on. It goes by the store,
 /// so a lost message or a change of leader costs only time.
 /// </summary>
-internal sealed partial class Coordinator(Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ILogger<Coordinator> log)
+internal sealed partial class Coordinator(
+    Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ILogger<Coordinator> log)
     : Repeater(log)
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);

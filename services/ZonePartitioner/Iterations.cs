@@ -13,7 +13,8 @@ namespace RailOps.ZonePartitioner;
 /// and the results are merged one at a time. A job that is not answered in time is simply left out.
 /// </summary>
 internal sealed class Iterations(
-    Attempt attempt, StepFolder folder, Partition partition, StepFigures figures, Messenger messenger, ControlSettings settings, TimeProvider time)
+    Attempt attempt, StepFolder folder, Partition partition, StepFigures figures, Messenger messenger, ControlSettings settings,
+    TimeProvider time)
 {
     /// <summary>An iteration is worth another only if it gained, and what is left to gain lies deeper.</summary>
     private const double Growth = 1.5;
@@ -21,7 +22,9 @@ internal sealed class Iterations(
     /// <summary>The cuts and turns that answer a disruption are dear to take back, so those steps start with more work.</summary>
     private const double FormativeFactor = 3;
 
-    /// <summary>Of the response time, the part that may pass before the last answers are in. Merging and two checks take the rest.</summary>
+    /// <summary>
+    /// Of the response time, the part that may pass before the last answers are in. Merging and publishing take the rest.
+    /// </summary>
     private const double ResponseShare = 0.65;
 
     /// <summary>A job that takes this many times as long as its work should is taken for lost.</summary>
@@ -34,11 +37,14 @@ internal sealed class Iterations(
 
     // Under a work limit, only a worker that has gone for good may cut a step short.
     private TimeSpan Allowed => TimeSpan.FromSeconds(
-        attempt.IsUrgent && settings.WorkLimit is null ? Math.Min(settings.MostSeconds, ResponseShare * settings.ResponseSeconds) : settings.MostSeconds);
+        attempt.IsUrgent && settings.WorkLimit is null
+            ? Math.Min(settings.MostSeconds, ResponseShare * settings.ResponseSeconds)
+            : settings.MostSeconds);
 
     public async Task<Candidate> RunAsync(StepBrief brief, Candidate plan)
     {
-        double work = (settings.IterationWork ?? (settings.Method == Method.Milp ? 2_000 : 40)) * (attempt.IsFormative ? FormativeFactor : 1);
+        double work = settings.IterationWork ?? (settings.Method == Method.Milp ? 2_000 : 40);
+        work *= attempt.IsFormative ? FormativeFactor : 1;
         double workLeft = settings.WorkLimit ?? double.MaxValue;
         var took = TimeSpan.Zero;
         while (!attempt.Stop.IsCancellationRequested)
@@ -85,7 +91,8 @@ internal sealed class Iterations(
     }
 
     // The bi-level heuristic: in a disrupted zone the meso level goes on from the cuts and turns that the macro level chose.
-    private async Task<(string? Name, int Sent, int Answered)> SolveAsync(ZoneShare share, string start, int number, DateTimeOffset deadline)
+    private async Task<(string? Name, int Sent, int Answered)> SolveAsync(
+        ZoneShare share, string start, int number, DateTimeOffset deadline)
     {
         var forMeso = share.Meso > 0 ? (deadline - time.GetUtcNow()) / 5 : TimeSpan.Zero;
         var macro = share.Macro > 0 ? await AskAsync(ZoneLevel.Macro, share.Macro, start, number, deadline - forMeso) : null;

@@ -7,7 +7,8 @@ namespace RailOps.ZonePartitioner;
 /// <summary>
 /// Keeps trying for the leader's lease. An instance that wrongly believes it leads does no harm: the store refuses its token.
 /// </summary>
-internal sealed partial class Leadership(IStateStore store, Identity identity, ControlSettings settings, ILogger<Leadership> log) : Repeater(log)
+internal sealed partial class Leadership(IStateStore store, Identity identity, ControlSettings settings, ILogger<Leadership> log)
+    : Repeater(log)
 {
     private long _token;
 
@@ -18,7 +19,8 @@ internal sealed partial class Leadership(IStateStore store, Identity identity, C
     {
         await base.StopAsync(cancellationToken);
         if (Interlocked.Exchange(ref _token, 0) > 0)
-            await store.ReleaseAsync(Logs.Leader, identity.Name).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await store.ReleaseAsync(Logs.Leader, identity.Name).WaitAsync(cancellationToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken stopping)

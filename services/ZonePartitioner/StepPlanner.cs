@@ -8,7 +8,9 @@ using RailOps.Rescheduling.Control;
 
 namespace RailOps.ZonePartitioner;
 
-/// <summary>Makes one step's plan: the one in force if nothing calls for another, or else that one mended and then improved zone by zone.</summary>
+/// <summary>
+/// Makes one step's plan: the one in force if nothing calls for another, or else that one mended and then improved zone by zone.
+/// </summary>
 internal sealed class StepPlanner(
     StepFolders folders, Partitions partitions, Messenger messenger, ControlSettings settings, TimeProvider time)
 {
@@ -32,7 +34,8 @@ internal sealed class StepPlanner(
         {
             var folder = await folders.CreateAsync(brief);
             var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
-            if (plan is not null || attempt.Stop.IsCancellationRequested || retreats == MostRetreats || (brief.Waived && problem.Standing is []))
+            bool hopeless = retreats == MostRetreats || (brief.Waived && problem.Standing is []);
+            if (plan is not null || hopeless || attempt.Stop.IsCancellationRequested)
                 return (plan, problem.Failure);
             brief.Stranded.AddRange((brief.Waived ? problem.Standing : []).Select(row =>
                 new StrandedTrain { Train = day.Runs[day.Rows[row].Train], Station = day.Rows[row].Call.Station, Call = day.CallOf(row) }));
@@ -44,7 +47,8 @@ internal sealed class StepPlanner(
     {
         var (problem, last) = (folder.Problem, attempt.Announced?.Stored);
         var figures = new StepFigures { Horizon = attempt.Situation.Day.Instant(HorizonOf(attempt.Situation)) };
-        bool unchanged = attempt.Situation.Snapshot.News == last?.News, resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
+        bool unchanged = attempt.Situation.Snapshot.News == last?.News;
+        bool resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
         if ((unchanged || resting) && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
@@ -78,7 +82,8 @@ internal sealed class StepPlanner(
     {
         var (day, snapshot, last) = (attempt.Situation.Day, attempt.Situation.Snapshot, attempt.Announced);
         var plan = day.Store(conclusion.Plan);
-        (plan.BasedOn, plan.Situation, plan.News, plan.JournalEntry) = (last?.Version ?? 0, snapshot.Situation, snapshot.News, snapshot.JournalEntry);
+        (plan.BasedOn, plan.Situation, plan.News, plan.JournalEntry) =
+            (last?.Version ?? 0, snapshot.Situation, snapshot.News, snapshot.JournalEntry);
         plan.Holds.AddRange(last?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
         plan.Holds.AddRange(conclusion.Holds.Select(day.Record));
         plan.Summary = new PlanSummary

@@ -11,7 +11,8 @@ namespace RailOps.ZoneSolver;
 
 /// <summary>Solves a job from what the store holds and leaves the result there, so any worker can take any job, or take it again.</summary>
 internal sealed partial class Worker(
-    StepFolders folders, IStateStore store, WorkerSettings settings, Identity identity, TimeProvider time, ILogger<Worker> log) : IDisposable
+    StepFolders folders, IStateStore store, WorkerSettings settings, Identity identity, TimeProvider time,
+    ILogger<Worker> log) : IDisposable
 {
     /// <summary>Kept back from the deadline for finishing, storing and answering.</summary>
     private static readonly TimeSpan ToAnswer = TimeSpan.FromMilliseconds(60);
@@ -53,7 +54,8 @@ internal sealed partial class Worker(
         var folder = await folders.OpenAsync(job.Folder);
         bool[] stations = [.. (await folder.ZonesAsync()).Zones.Select(zone => zone == job.Zone)];
         int horizon = (int)(job.Horizon - folder.Situation.Day.Origin).TotalSeconds;
-        var task = new ZoneTask(stations, job.Level == ZoneLevel.Macro ? Level.Macro : Level.Meso, horizon, job.Work, job.Number) { Afresh = job.Afresh };
+        var level = job.Level == ZoneLevel.Macro ? Level.Macro : Level.Meso;
+        var task = new ZoneTask(stations, level, horizon, job.Work, job.Number) { Afresh = job.Afresh };
 
         string result = $"job-{job.Number}";
         await folder.PutAsync(result, folder.Problem.Solve(task, await folder.GetAsync(job.Start), stop));

@@ -48,7 +48,8 @@ internal sealed class Child : IDisposable
 
     /// <summary>The web addresses in the first line with the text.</summary>
     public async Task<Uri[]> AddressesAsync(string text) =>
-        [.. (await SaysAsync(text)).Split(' ', ',').Where(word => word.StartsWith("http:", StringComparison.Ordinal)).Select(word => new Uri(word))];
+        [.. (await SaysAsync(text)).Split(' ', ',').Where(word => word.StartsWith("http:", StringComparison.Ordinal))
+            .Select(word => new Uri(word))];
 
     /// <exception cref="TimeoutException">It has ended, or is taking far too long.</exception>
     public async Task UntilAsync(Func<Task<bool>> holds, string what)

@@ -33,7 +33,8 @@ internal sealed class Deployment(Servers servers, string folder, params string[]
     public async Task<(Instance Tracker, Instance Partitioner, Instance Publisher)> StartCoreAsync(params string[] forTracker)
     {
         var all = await Task.WhenAll(
-            StartAsync("StateTracker", forTracker), StartAsync("ZonePartitioner"), StartAsync("PlanPublisher"), StartAsync("DisruptionPredictor"));
+            StartAsync("StateTracker", forTracker), StartAsync("ZonePartitioner"), StartAsync("PlanPublisher"),
+            StartAsync("DisruptionPredictor"));
         return (all[0], all[1], all[2]);
     }
 

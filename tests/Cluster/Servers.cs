@@ -31,7 +31,10 @@ internal sealed class Servers : IAsyncDisposable
         var servers = new Servers();
         try
         {
-            await (docker ? servers.StartContainersAsync() : Task.WhenAll(servers.StartRabbitAsync(rabbit!), servers.StartRedisAsync(redis!)));
+            if (docker)
+                await servers.StartContainersAsync();
+            else
+                await Task.WhenAll(servers.StartRabbitAsync(rabbit!), servers.StartRedisAsync(redis!));
             return servers;
         }
         catch

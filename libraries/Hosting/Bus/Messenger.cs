@@ -28,17 +28,20 @@ internal sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Mes
     public async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
         where TQuestion : BusMessage
         where TAnswer : BusMessage =>
-        await AskAsync(queue, question, patience, async (client, token) => (await client.GetResponse<TAnswer>(question, token)).Message, stop);
+        await AskAsync(
+            queue, question, patience, async (client, token) => (await client.GetResponse<TAnswer>(question, token)).Message, stop);
 
     /// <summary>The same for a question that has two possible answers.</summary>
     public Task<BusMessage?> AskAsync<TQuestion, TYes, TNo>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
         where TQuestion : BusMessage
         where TYes : BusMessage
         where TNo : BusMessage =>
-        AskAsync(queue, question, patience, async (client, token) => (BusMessage)((Response)await client.GetResponse<TYes, TNo>(question, token)).Message, stop);
+        AskAsync(queue, question, patience, async (client, token) =>
+            (BusMessage)((Response)await client.GetResponse<TYes, TNo>(question, token)).Message, stop);
 
     private async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(
-        string queue, TQuestion question, TimeSpan patience, Func<IRequestClient<TQuestion>, CancellationToken, Task<TAnswer>> ask, CancellationToken stop)
+        string queue, TQuestion question, TimeSpan patience, Func<IRequestClient<TQuestion>, CancellationToken, Task<TAnswer>> ask,
+        CancellationToken stop)
         where TQuestion : BusMessage
         where TAnswer : BusMessage
     {
@@ -48,7 +51,8 @@ internal sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Mes
         {
             return await ask(bus.CreateRequestClient<TQuestion>(host.AddressOf(queue), patience), stop).WaitAsync(patience, stop);
         }
-        catch (Exception error) when (error is TimeoutException or OperationCanceledException or RequestTimeoutException or RequestCanceledException)
+        catch (Exception error)
+            when (error is TimeoutException or OperationCanceledException or RequestTimeoutException or RequestCanceledException)
         {
             return null;
         }

@@ -17,7 +17,8 @@ internal static class SettingsReader
 
     /// <summary>From <c>Section:Name=value</c>, with or without leading dashes.</summary>
     /// <exception cref="SettingException">The text has another form.</exception>
-    public static KeyValuePair<string, string?> Pair(string text) => text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')
+    public static KeyValuePair<string, string?> Pair(string text) =>
+        text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')
         ? new(key.Trim(), value.Trim())
         : throw new SettingException(text, "write a setting as Section:Name=value, such as Control:Zones=8");
 
@@ -49,14 +50,16 @@ internal static class SettingsReader
         foreach (var given in section.GetChildren())
         {
             var property = properties.FirstOrDefault(known => known.Name.Equals(given.Key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new SettingException(given.Path, $"there is no such setting; there are {string.Join(", ", properties.Select(p => p.Name))}");
+                ?? throw new SettingException(
+                    given.Path, $"there is no such setting; there are {string.Join(", ", properties.Select(p => p.Name))}");
             if (!string.IsNullOrEmpty(given.Value))
                 property.SetValue(settings, ValueOf(given, property));
         }
 
         foreach (var property in properties)
         {
-            var broken = property.GetCustomAttributes<ValidationAttribute>().FirstOrDefault(rule => !rule.IsValid(property.GetValue(settings)));
+            var broken =
+                property.GetCustomAttributes<ValidationAttribute>().FirstOrDefault(rule => !rule.IsValid(property.GetValue(settings)));
             if (broken is not null)
                 throw new SettingException($"{section.Path}:{property.Name}", Explain(broken));
         }

@@ -11,7 +11,9 @@ internal interface IStateStore
     /// <summary>The number of the log's last entry, even if that has been trimmed; 0 for a new log.</summary>
     Task<long> LastAsync(string log);
 
-    /// <summary>False, and nothing is written, unless the number follows the last and the fence's token is still the lease's latest.</summary>
+    /// <summary>
+    /// False, and nothing is written, unless the number follows the last and the fence's token is still the lease's latest.
+    /// </summary>
     Task<bool> AppendAsync(string log, long number, byte[] value, Fence? fence = null);
 
     /// <summary>In order, from the first entry that is numbered <paramref name="from"/> or higher.</summary>

@@ -48,7 +48,8 @@ internal sealed class RedisStore : IStateStore, IDisposable
     public async Task<bool> AppendAsync(string log, long number, byte[] value, Fence? fence = null)
     {
         RedisKey[] fenced = fence is { Lease: var lease } ? [Key("lease", lease)] : [];
-        return (bool)await _redis.ScriptEvaluateAsync(Append, [Key("log", log), Key("last", log), .. fenced], [number, value, fence?.Token ?? 0]);
+        return (bool)await _redis.ScriptEvaluateAsync(
+            Append, [Key("log", log), Key("last", log), .. fenced], [number, value, fence?.Token ?? 0]);
     }
 
     public async Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most) => Array.ConvertAll(
@@ -59,7 +60,8 @@ internal sealed class RedisStore : IStateStore, IDisposable
 
     public async Task<long?> AcquireAsync(string lease, string holder, TimeSpan lifetime)
     {
-        var token = await _redis.ScriptEvaluateAsync(Acquire, [Key("lease", lease), Key("held", lease)], [holder, (long)lifetime.TotalMilliseconds]);
+        var token = await _redis.ScriptEvaluateAsync(
+            Acquire, [Key("lease", lease), Key("held", lease)], [holder, (long)lifetime.TotalMilliseconds]);
         return (long)token > 0 ? (long)token : null;
     }
 

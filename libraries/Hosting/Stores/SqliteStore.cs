@@ -25,7 +25,8 @@ internal sealed class SqliteStore : IStateStore, IDisposable
     {
         _time = time;
         string path = folder is null ? ":memory:" : Path.Join(folder, "railops.db");
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 }.ToString());
+        _connection =
+            new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 }.ToString());
         try
         {
             if (folder is not null)
@@ -37,7 +38,8 @@ internal sealed class SqliteStore : IStateStore, IDisposable
         {
             _connection.Dispose();
             throw error as SettingException ?? new SettingException(
-                path, error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } ? "another RailOps is using it" : error.Message);
+                path,
+                error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } ? "another RailOps is using it" : error.Message);
         }
     }
 
@@ -47,7 +49,8 @@ internal sealed class SqliteStore : IStateStore, IDisposable
         Read(() => Run("SELECT value FROM value WHERE key = $0 AND (expires IS NULL OR expires > $1)", key, Now) as byte[]);
 
     public Task PutAsync(string key, byte[] value, TimeSpan? lifetime = null) => Write(() => Run(
-        "DELETE FROM value WHERE expires <= $3; REPLACE INTO value VALUES ($0, $1, $2)", key, value, Now + (long?)lifetime?.TotalMilliseconds, Now));
+        "DELETE FROM value WHERE expires <= $3; REPLACE INTO value VALUES ($0, $1, $2)", key, value,
+        Now + (long?)lifetime?.TotalMilliseconds, Now));
 
     public Task<long> LastAsync(string log) => Read(() => Last(log));
 
@@ -61,7 +64,8 @@ internal sealed class SqliteStore : IStateStore, IDisposable
 
     public Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most) => Read<IReadOnlyList<LogEntry>>(() =>
     {
-        using var command = Command("SELECT number, value FROM entry WHERE log = $0 AND number >= $1 ORDER BY number LIMIT $2", log, from, most);
+        using var command =
+            Command("SELECT number, value FROM entry WHERE log = $0 AND number >= $1 ORDER BY number LIMIT $2", log, from, most);
         using var rows = command.ExecuteReader();
         List<LogEntry> entries = [];
         while (rows.Read())
@@ -101,7 +105,8 @@ internal sealed class SqliteStore : IStateStore, IDisposable
         {
             0L => Run($"{Tables} PRAGMA user_version = {Version}"),
             (long)Version => Run("UPDATE lease SET expires = 0"),
-            var newer => throw new SettingException(path, $"it has version {newer}, and needs a newer RailOps than this, which reads {Version}"),
+            var newer =>
+                throw new SettingException(path, $"it has version {newer}, and needs a newer RailOps than this, which reads {Version}"),
         });
     }
 

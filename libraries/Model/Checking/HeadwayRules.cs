@@ -42,7 +42,9 @@ internal static class HeadwayRules
             Report(day, findings, first, second, following, needed - apart);
     }
 
-    /// <summary>The least seconds between two legs on one track, of which the first leaves no later; null if they cannot conflict.</summary>
+    /// <summary>
+    /// The least seconds between two legs on one track, of which the first leaves no later; null if they cannot conflict.
+    /// </summary>
     public static int? Needed(Day day, int first, int second)
     {
         var (rows, conditions, policy) = (day.Rows, day.Conditions, day.Scenario.Policy);

@@ -3,7 +3,9 @@ namespace RailOps.Model;
 /// <summary>A restriction on legs that depart from <paramref name="Start"/> up to, but not at, <paramref name="End"/>.</summary>
 public abstract record Disruption(ServiceTime Start, ServiceTime End)
 {
-    /// <summary>What the controller expects at its start, where that is not <see cref="End"/>. Only a simulation tells them apart.</summary>
+    /// <summary>
+    /// What the controller expects at its start, where that is not <see cref="End"/>. Only a simulation tells them apart.
+    /// </summary>
     public ServiceTime? EstimatedEnd { get; init; }
 }
 

@@ -7,7 +7,8 @@ namespace RailOps.Operations;
 /// <summary>Puts the trains of overlapping service days into one railway. A train of an earlier day has its date in its id.</summary>
 internal static class DayComposition
 {
-    public static (Railway Railway, TrainRun[] Runs) Of(DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables, DateTimeOffset origin)
+    public static (Railway Railway, TrainRun[] Runs) Of(
+        DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables, DateTimeOffset origin)
     {
         var current = timetables[key.Timetable];
         var railway = current.Railway;
@@ -19,7 +20,11 @@ internal static class DayComposition
         var carried = key.Carried.Select(entry => entry.Train).ToHashSet();
         Train[] trains = [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried)];
         return (
-            new Railway(railway.Name, railway.Stations, railway.Sections, trains) { Date = ServiceDates.Parse(key.OriginDate), TimeZone = railway.TimeZone },
+            new Railway(railway.Name, railway.Stations, railway.Sections, trains)
+            {
+                Date = ServiceDates.Parse(key.OriginDate),
+                TimeZone = railway.TimeZone,
+            },
             [.. own, .. key.Carried.Select(entry => entry.Train)]);
 
         int Shift(LoadedTimetable timetable, string date) => (int)(timetable.StartOf(ServiceDates.Parse(date)) - origin).TotalSeconds;
@@ -29,7 +34,8 @@ internal static class DayComposition
             var (timetable, date) = (timetables[entry.Timetable], entry.Train.ServiceDate);
             var train = timetable.Railway.FindTrain(entry.Train.Id)!;
             bool goesOn = train.Next is not null && carried.Contains(new TrainRun { ServiceDate = date, Id = train.Next });
-            return Shifted(train, Math.Max(0, Shift(timetable, date))) with { Id = $"{train.Id}@{date}", Next = goesOn ? $"{train.Next}@{date}" : null };
+            var shifted = Shifted(train, Math.Max(0, Shift(timetable, date)));
+            return shifted with { Id = $"{train.Id}@{date}", Next = goesOn ? $"{train.Next}@{date}" : null };
         }
     }
 
@@ -49,5 +55,8 @@ internal static class DayComposition
 
     private static Train Shifted(Train train, int seconds) => seconds == 0
         ? train
-        : train with { Calls = [.. train.Calls.Select(call => call with { Arrival = call.Arrival + seconds, Departure = call.Departure + seconds })] };
+        : train with
+        {
+            Calls = [.. train.Calls.Select(call => call with { Arrival = call.Arrival + seconds, Departure = call.Departure + seconds })],
+        };
 }

@@ -63,5 +63,6 @@ internal static class ServiceDates
     public static DateOnly Parse(string text) => DateOnly.ParseExact(text, "O", CultureInfo.InvariantCulture);
 
     public static bool TryParse(string text, out DateOnly date) =>
-        DateOnly.TryParseExact(text.Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out date) && date.Year is > 1900 and < 3000;
+        DateOnly.TryParseExact(text.Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out date)
+            && date.Year is > 1900 and < 3000;
 }

@@ -12,7 +12,8 @@ internal static class DecisionRecords
     {
         public TurnPlan Record(Turn turn) => new() { Station = turn.Station, From = day.RunOf(turn.From), To = day.RunOf(turn.To) };
 
-        public Turn? Read(TurnPlan turn) => day.IdOf(turn.From) is { } from && day.IdOf(turn.To) is { } to ? new(turn.Station, from, to) : null;
+        public Turn? Read(TurnPlan turn) =>
+            day.IdOf(turn.From) is { } from && day.IdOf(turn.To) is { } to ? new(turn.Station, from, to) : null;
 
         public ShuntPlan Record(Shunt shunt) =>
             new() { Station = shunt.Station, Train = day.RunOf(shunt.Train), Direction = (ShuntPlan.Types.Direction)(shunt.Direction + 1) };
@@ -56,7 +57,8 @@ internal static class DecisionRecords
             }
         }
 
-        private UntrackedUnit Untracked(Hold at) => new(day.Rows[at.Row].Call.Station, day.Railway.Trains[day.Rows[at.Row].Train].Id, at.Event)
+        private UntrackedUnit Untracked(Hold at) =>
+            new(day.Rows[at.Row].Call.Station, day.Railway.Trains[day.Rows[at.Row].Train].Id, at.Event)
         {
             Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
         };

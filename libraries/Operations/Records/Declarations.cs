@@ -38,7 +38,8 @@ internal static class Declarations
         }
     }
 
-    public static Delay ToModel(this DelayReport delay, string train) => new((DelayKind)(delay.Kind - 1), train, delay.Station, delay.Seconds);
+    public static Delay ToModel(this DelayReport delay, string train) =>
+        new((DelayKind)(delay.Kind - 1), train, delay.Station, delay.Seconds);
 
     public static DelayReport ToReport(this Delay delay, OperatingDay day) => new()
     {

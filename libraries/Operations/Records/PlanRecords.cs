@@ -34,7 +34,8 @@ internal static class PlanRecords
         var fitted = Day.Of(day.Railway, new Scenario(default), plan);
         return plan with
         {
-            Turns = [.. fitted.Links.Where(link => !link.Planned).Select(link => new Turn(At(link.ArrivalRow), Of(link.ArrivalRow), Of(link.DepartureRow)))],
+            Turns = [.. fitted.Links.Where(link => !link.Planned)
+                .Select(link => new Turn(At(link.ArrivalRow), Of(link.ArrivalRow), Of(link.DepartureRow)))],
             Shunts = [.. fitted.Shunts.Select(move => new Shunt(At(move.Row), Of(move.Row), move.Direction))],
         };
 
@@ -45,7 +46,11 @@ internal static class PlanRecords
     public static PublishedPlan Publish(this OperatingDay day, PlanSummary summary, Plan plan) => new()
     {
         Summary = summary,
-        Trains = { plan.Trains.Select(train => new TrainPlan { Train = day.RunOf(train.Id), Calls = { train.Calls.Select(call => Spell(day, call)) } }) },
+        Trains =
+        {
+            plan.Trains.Select(train =>
+                new TrainPlan { Train = day.RunOf(train.Id), Calls = { train.Calls.Select(call => Spell(day, call)) } }),
+        },
         Turns = { plan.Turns.Select(day.Record) },
         Shunts = { plan.Shunts.Select(day.Record) },
     };
@@ -87,7 +92,8 @@ internal static class PlanRecords
         if (!day.TryFind(packed.Train, out int index) || day.RouteOf(index) != packed.Route)
             return null;
         var train = day.Railway.Trains[index];
-        return new PlannedTrain(train.Id, [.. train.Calls.Select((call, place) => new PlannedCall(call.Station, Time(2 * place), Time((2 * place) + 1))
+        return new PlannedTrain(
+            train.Id, [.. train.Calls.Select((call, place) => new PlannedCall(call.Station, Time(2 * place), Time((2 * place) + 1))
         {
             Platform = packed.Platforms.TryGetValue(place, out string? platform) ? platform : null,
             Track = packed.Tracks.TryGetValue(place, out int track) ? track : null,

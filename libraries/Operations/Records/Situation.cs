@@ -10,7 +10,8 @@ internal sealed class Situation
     public Situation(long step, Stored<Snapshot> stored, OperatingDay day)
     {
         (Step, Snapshot, Trace, Day) = (step, stored.Record, stored.Trace, day);
-        Disruptions = [.. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day.Railway)).Select(state => (state, ToModel(state)))];
+        Disruptions =
+            [.. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day.Railway)).Select(state => (state, ToModel(state)))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
         {
             Policy = day.Timetable.Policy,

@@ -72,7 +72,9 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     public Conclusion Conclude(Candidate candidate) =>
         new(candidate.Draft.ToPlan(Instance.Prepared), LargestDelay(candidate.Draft), candidate.Holds);
 
-    /// <summary>What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.</summary>
+    /// <summary>
+    /// What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.
+    /// </summary>
     public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - candidate.Draft.ChangedRows()
         .Where(row => Instance.Facts[row] is { DeparturePast: true } or { MustCancel: true }
             || (Instance.Rows[row].IsLast && Instance.Facts[row].ArrivalPast))

@@ -54,13 +54,16 @@ internal static class Reconciliation
     private static void Rejoin(Instance instance, Recast recast, int row)
     {
         var (call, required) = (recast[row], instance.Facts[row].Required);
-        var wanted = required.Kind != LinkKind.None ? required : call.Link.Kind == LinkKind.None ? instance.Prepared.Timetabled[row].Link : call.Link;
+        var wanted = required.Kind != LinkKind.None ? required
+            : call.Link.Kind == LinkKind.None ? instance.Prepared.Timetabled[row].Link
+            : call.Link;
         if (call.Arrives == call.Departs || wanted == call.Link)
             return;
         var (from, to) = call.Arrives ? (row, wanted.Row) : (wanted.Row, row);
         if (wanted.Kind != LinkKind.Turn && wanted == required)
             recast.SetLink(row, wanted);
-        else if (wanted.Kind == LinkKind.Turn && recast.CanJoin(from, to) && (wanted == required || recast[wanted.Row].Link.Kind == LinkKind.None))
+        else if (wanted.Kind == LinkKind.Turn && recast.CanJoin(from, to)
+            && (wanted == required || recast[wanted.Row].Link.Kind == LinkKind.None))
             recast.Join(from, to);
     }
 }

@@ -38,7 +38,8 @@ internal static class ZoneSearch
         var outlook = instance.Reference.ChangedRows().TrueForAll(row => instance.Reference[row].Departs || instance.Rows[row].IsLast)
             ? Outlook.Usual
             : Outlook.Any(schedule.Dice);
-        var cuts = CutModel.Solve(instance, uncut, outlook, budget.ForExact(4 * task.Work, 1), budget.Stop, row => task.Owns(instance, row));
+        var cuts =
+            CutModel.Solve(instance, uncut, outlook, budget.ForExact(4 * task.Work, 1), budget.Stop, row => task.Owns(instance, row));
 
         // Where turning units crowd a station, keeping the old orders is a jam that reaches far beyond the zone.
         return cuts is null ? null : schedule.Rival(schedule.Settle(cuts, Rule.Cheapest, budget.Stop), cuts, Rule.Adapt, budget.Stop);

@@ -36,7 +36,8 @@ internal static class Aftermath
 
         bool IsOver(int train)
         {
-            int first = railway.Timetable.FirstRow(train), last = railway.Timetable.LastRow(train), next = railway.Timetabled[last].Link.Row;
+            int first = railway.Timetable.FirstRow(train), last = railway.Timetable.LastRow(train);
+            int next = railway.Timetabled[last].Link.Row;
             if (!facts[last].ArrivalPast || facts[last].EarliestArrival >= longAgo || (next >= 0 && !HasLeftAsPlanned(next)))
                 return false;
             for (int row = first; row <= last; row++)
@@ -95,7 +96,8 @@ internal static class Aftermath
         if (ahead < 0 || rows[ahead].Forward != rows[leg].Forward || facts[leg + 1].ArrivalFixed)
             return;
         int gap = Math.Min(instance.Headway(rows[leg].Section), facts[leg].EarliestDeparture - facts[ahead].EarliestDeparture);
-        int planned = Math.Min(Math.Abs(rows[leg].Departure - rows[ahead].Departure), Math.Abs(rows[leg + 1].Arrival - rows[ahead + 1].Arrival));
+        int planned =
+            Math.Min(Math.Abs(rows[leg].Departure - rows[ahead].Departure), Math.Abs(rows[leg + 1].Arrival - rows[ahead + 1].Arrival));
         if (rows[leg].Track == rows[ahead].Track)
             gap = Math.Min(gap, planned);
         if (gap > 0)

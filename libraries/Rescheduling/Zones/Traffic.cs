@@ -5,7 +5,9 @@ namespace RailOps.Rescheduling.Zones;
 /// <summary>Stations that stay in one zone, and the calls made at them.</summary>
 internal sealed record Cluster(List<int> Stations, long Work);
 
-/// <summary>Clusters of stations, and how many legs run between each two. Each such leg is a constraint across a border, if there is one.</summary>
+/// <summary>
+/// Clusters of stations, and how many legs run between each two. Each such leg is a constraint across a border, if there is one.
+/// </summary>
 internal sealed class Traffic
 {
     private Traffic(List<Cluster> clusters, IEnumerable<(int One, int Other, long Legs)> links)

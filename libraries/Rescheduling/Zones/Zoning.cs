@@ -13,7 +13,9 @@ internal static class Zoning
     // A new disruption cannot wait for the paper's model, so that is solved on this many clusters of stations, one border at a time.
     private const int Clusters = 24;
 
-    /// <summary>A side may miss its share of the work by this much. Each call beyond that costs as much as a leg across the border.</summary>
+    /// <summary>
+    /// A side may miss its share of the work by this much. Each call beyond that costs as much as a leg across the border.
+    /// </summary>
     private const double Tolerance = 0.02;
 
     /// <summary>A disrupted area reaches this many turning stations back along each line, which is as far as cuts usually go.</summary>
@@ -41,9 +43,12 @@ internal static class Zoning
     public static HashSet<int> AreaOf(Railway railway, Disruption disruption)
     {
         var network = railway.Network;
-        List<int> heart = disruption is LineDisruption line ? line.Stations(network) : [network.Find(((StationClosure)disruption).Station, "")];
+        List<int> heart = disruption is LineDisruption line
+            ? line.Stations(network)
+            : [network.Find(((StationClosure)disruption).Station, "")];
         HashSet<int> area = [.. heart];
-        var frontier = new Queue<(int Station, int Turns)>(heart.Select(station => (station, disruption is LineDisruption ? Turns(station) : 0)));
+        var frontier =
+            new Queue<(int Station, int Turns)>(heart.Select(station => (station, disruption is LineDisruption ? Turns(station) : 0)));
         while (frontier.TryDequeue(out var here))
         {
             foreach (var (there, _) in here.Turns < TurningStations ? network.Neighbours(here.Station) : [])

@@ -178,7 +178,8 @@ internal sealed class Search
         return cheapest == activity.Mode || Graph.SetMode(id, cheapest);
     }
 
-    private bool IsInScope(int id) => Graph.Scope is not { } scope || (scope.Owns(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
+    private bool IsInScope(int id) =>
+        Graph.Scope is not { } scope || (scope.Owns(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
 
     // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others hang on.
     private int Upstream(int arc)

@@ -12,8 +12,13 @@ internal static class CommonOptions
         new(name) { Description = description, HelpName = "FILE", Required = required };
 
     public static Option<T?> Number<T>(string name, string unit, T least, T most, string description)
-        where T : struct, INumber<T> => Parsed<T?>(name, unit, description, $"a {(least is double ? "" : "whole ")}number from {least} to {most}", text =>
-            T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null);
+        where T : struct, INumber<T>
+    {
+        return Parsed(name, unit, description, $"a {(least is double ? "" : "whole ")}number from {least} to {most}", Parse);
+
+        T? Parse(string text) => T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+            && value >= least && value <= most ? value : null;
+    }
 
     /// <param name="parse">Gives null for a text that is not what is <paramref name="wanted"/>.</param>
     public static Option<T> Parsed<T>(string name, string unit, string description, string wanted, Func<string, T?> parse) => new(name)
@@ -38,5 +43,6 @@ internal static class CommonOptions
     public static Option<int?> Port() =>
         Number("--port", "N", 0, 65_534, $"For the web page; gRPC is on the next. 0 takes any free ports. [default: {AllInOne.UsualPort}]");
 
-    public static Option<string[]> Set() => new("--set") { HelpName = "NAME=VALUE", Description = "A setting, such as Control:Zones=8. Repeat it for more." };
+    public static Option<string[]> Set() =>
+        new("--set") { HelpName = "NAME=VALUE", Description = "A setting, such as Control:Zones=8. Repeat it for more." };
 }

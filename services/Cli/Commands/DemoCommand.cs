@@ -18,7 +18,8 @@ internal sealed class DemoCommand : Command
 
     private readonly Option<int?> _port = Port();
     private readonly Option<bool> _noBrowser = new("--no-browser") { Description = "Do not open the page." };
-    private readonly Option<double?> _speed = Number("--speed", "TIMES", 0.01, 100_000.0, $"How much faster than real time. [default: {UsualSpeed}]");
+    private readonly Option<double?> _speed =
+        Number("--speed", "TIMES", 0.01, 100_000.0, $"How much faster than real time. [default: {UsualSpeed}]");
     private readonly Option<string[]> _set = Set();
 
     public DemoCommand()
@@ -56,10 +57,12 @@ internal sealed class DemoCommand : Command
         var scenario = ScenarioFile.Read(Embedded("morning.json"), railway);
         double speed = given.GetValue(_speed) ?? UsualSpeed;
         await using var host = await AllInOne.StartAsync(
-            AllInOne.Simulated.With("Host:Port", given.GetValue(_port)).With("Logging:LogLevel:RailOps", "Warning").With(given.GetValue(_set)));
+            AllInOne.Simulated.With("Host:Port", given.GetValue(_port)).With("Logging:LogLevel:RailOps", "Warning")
+                .With(given.GetValue(_set)));
         Terminal.Out.Print(
             new SummaryLine($"The plan is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
-            new SummaryLine($"{railway.Name} runs at {Words.Number(speed)} times real time. {scenario.Name} is about to begin. Ctrl-C ends the demo.", Tone.Quiet));
+            new SummaryLine($"{railway.Name} runs at {Words.Number(speed)} times real time. Ctrl-C ends the demo.", Tone.Quiet),
+            new SummaryLine($"{scenario.Name} is about to begin.", Tone.Quiet));
         if (!given.GetValue(_noBrowser))
             Browse(AllInOne.Reachable(host.Http));
 
@@ -68,7 +71,8 @@ internal sealed class DemoCommand : Command
         simulator.Updated += new PlanNews(Terminal.Out, simulator.Zone).Tell;
         try
         {
-            await simulator.RunAsync(new ServiceTime(railway.Timetable.Rows.Max(row => row.Arrival)), CancellationToken.None, interruption.Token);
+            await simulator.RunAsync(
+                new ServiceTime(railway.Timetable.Rows.Max(row => row.Arrival)), CancellationToken.None, interruption.Token);
             Terminal.Out.Print(new SummaryLine("The day is over. Its last plan stays on the page.", Tone.Quiet));
             await Task.Delay(Timeout.Infinite, interruption.Token);
         }

@@ -34,7 +34,8 @@ internal abstract class PlanCommand : Command
     /// <summary>First makes sure that the outputs can be written, so that no work is lost.</summary>
     protected (Railway Railway, Scenario Scenario) Load(ParseResult given, Option<string>? otherInput, params Option<string>[] otherOutputs)
     {
-        OutputGuard.Check(given, otherInput is null ? [_railway, _scenario] : [_railway, _scenario, otherInput], [.. otherOutputs, Report, Csv]);
+        OutputGuard.Check(
+            given, otherInput is null ? [_railway, _scenario] : [_railway, _scenario, otherInput], [.. otherOutputs, Report, Csv]);
         var railway = RailwayFile.Read(given.GetRequiredValue(_railway));
         return (railway, ScenarioFile.Read(given.GetRequiredValue(_scenario), railway));
     }

@@ -13,7 +13,8 @@ internal sealed class ServeCommand : Command
 {
     private readonly Option<string> _railway = File("--railway", "The network and its timetable, which repeats daily.", required: true);
     private readonly Option<string> _policy = File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
-    private readonly Option<string> _data = new("--data") { HelpName = "DIR", Description = "Where the journal and the plans are kept.", Required = true };
+    private readonly Option<string> _data =
+        new("--data") { HelpName = "DIR", Description = "Where the journal and the plans are kept.", Required = true };
     private readonly Option<int?> _port = Port();
     private readonly Option<string[]> _set = Set();
 
@@ -37,10 +38,12 @@ internal sealed class ServeCommand : Command
             .With("Host:Port", given.GetValue(_port))
             .With(given.GetValue(_set)));
         var timetable = host.Services.GetRequiredService<ConfiguredTimetable>().Timetable?.Loaded;
-        Terminal.Out.Print(new SummaryLine($"Serving {timetable?.Railway.Name}: the plan is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good));
+        Terminal.Out.Print(
+            new SummaryLine($"Serving {timetable?.Railway.Name}: the plan is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good));
 
         using var connection = host.Connect();
-        await connection.WatchAsync(whole: false, new PlanNews(Terminal.Out, timetable?.Zone ?? TimeZoneInfo.Local).Tell, interruption.Token);
+        await connection.WatchAsync(
+            whole: false, new PlanNews(Terminal.Out, timetable?.Zone ?? TimeZoneInfo.Local).Tell, interruption.Token);
         return ExitCode.Done;
     }
 }

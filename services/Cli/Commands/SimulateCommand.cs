@@ -25,15 +25,18 @@ internal sealed class SimulateCommand : PlanCommand
     private readonly Option<Uri> _plans = Address("--plans", "With --connect: its publisher's gRPC address, if that is another.");
 
     private readonly Option<ServiceTime?> _until = Parsed<ServiceTime?>(
-        "--until", "HH:MM", "When the trains stop and the last plan is made.", "a time such as 11:30", text => ServiceTime.TryParse(text, out var time) ? time : null);
+        "--until", "HH:MM", "When the trains stop and the last plan is made.", "a time such as 11:30", text =>
+            ServiceTime.TryParse(text, out var time) ? time : null);
 
     private readonly Option<DateOnly?> _date = Parsed<DateOnly?>(
-        "--date", "YYYY-MM-DD", "The service day. [default: the railway's]", "a date such as 2030-06-03", text => ServiceDates.TryParse(text, out var date) ? date : null);
+        "--date", "YYYY-MM-DD", "The service day. [default: the railway's]", "a date such as 2030-06-03", text =>
+            ServiceDates.TryParse(text, out var date) ? date : null);
 
     private readonly Option<int?> _workLimit =
         Number("--work-limit", "UNITS", 1, 1_000_000_000, $"Of search in each step, for a repeatable run. [default: {UsualWorkLimit}]");
 
-    private readonly Option<double?> _timeLimit = Number("--time-limit", "SECONDS", 0.0, 3600.0, "For each step, in place of a work limit.");
+    private readonly Option<double?> _timeLimit =
+        Number("--time-limit", "SECONDS", 0.0, 3600.0, "For each step, in place of a work limit.");
 
     public SimulateCommand()
         : base("simulate", "Run the control loop against simulated trains.")
@@ -48,7 +51,8 @@ internal sealed class SimulateCommand : PlanCommand
         var (railway, scenario) = Load(given, null, _out);
         var until = given.GetValue(_until)!.Value;
         if (until < scenario.Now)
-            throw new UsageException($"--until {until} is before the scenario's now, {scenario.Now}; for the night after, write {until + 86_400}");
+            throw new UsageException(
+                $"--until {until} is before the scenario's now, {scenario.Now}; for the night after, write {until + 86_400}");
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
             throw new UsageException("a simulation starts from the timetable, so its scenario can have no 'observed' or 'committed'");
 
@@ -60,22 +64,30 @@ internal sealed class SimulateCommand : PlanCommand
             Export(given, briefing);
         }
 
+        var summary = briefing is null ? [new("No plan gets every train to the end of the day.", Tone.Bad)] : Summary.Of(briefing);
         if (given.GetValue(Json))
             JsonResult.Print(json => json.WriteRun(briefing, log));
         else
-            Terminal.Out.Print([.. briefing is null ? [new("No plan gets every train to the end of the day.", Tone.Bad)] : Summary.Of(briefing), .. Lines(log)]);
+            Terminal.Out.Print([.. summary, .. Lines(log)]);
         return briefing is { Verdict.Valid: true } ? ExitCode.Done : ExitCode.NoValidPlan;
     }
 
-    private static Option<Uri> Address(string name, string description) => Parsed(name, "URL", description, "an address such as http://localhost:5401", text =>
-        Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address : null);
+    private static Option<Uri> Address(string name, string description) =>
+        Parsed(name, "URL", description, "an address such as http://localhost:5401", text =>
+        {
+            string whole = text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}";
+            return Uri.TryCreate(whole, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address : null;
+        });
 
     private static IEnumerable<SummaryLine> Lines(RunLog log)
     {
         yield return new($"  {Words.Count(log.StepSeconds.Count, "step")}, 95% of them within {log.StepSecondsP95:0.00} s");
-        yield return new($"  {Words.Number(log.Announced)} turns and cancellations announced, {Words.Number(log.Withdrawn)} of them withdrawn");
-        if (log.FailedSteps + log.UnfollowedPlans > 0)
-            yield return new($"  {Words.Count(log.FailedSteps, "step")} gave no plan, and {Words.Count(log.UnfollowedPlans, "plan")} could not be followed", Tone.Bad);
+        yield return new(
+            $"  {Words.Number(log.Announced)} turns and cancellations announced, {Words.Number(log.Withdrawn)} of them withdrawn");
+        if (log.FailedSteps > 0)
+            yield return new($"  {Words.Count(log.FailedSteps, "step")} gave no plan", Tone.Bad);
+        if (log.UnfollowedPlans > 0)
+            yield return new($"  {Words.Count(log.UnfollowedPlans, "plan")} could not be followed");
     }
 
     private void Validate(ParseResult given)
@@ -85,7 +97,8 @@ internal sealed class SimulateCommand : PlanCommand
         if (given.GetValue(_plans) is not null && given.GetValue(_connect) is null)
             throw new UsageException("--plans needs --connect");
         Option[] local = [_method, _workLimit, _timeLimit, _seed, _workers, _set];
-        if (given.GetValue(_connect) is not null && Array.Find(local, option => given.GetResult(option) is { Implicit: false }) is { } unused)
+        if (given.GetValue(_connect) is not null
+            && Array.Find(local, option => given.GetResult(option) is { Implicit: false }) is { } unused)
             throw new UsageException($"{unused.Name} has no effect with --connect: a running RailOps has its own settings");
     }
 

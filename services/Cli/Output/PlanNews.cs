@@ -19,11 +19,14 @@ internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
             return;
         }
 
-        var expected = plan.Disruptions.Where(open => open is { Cleared: null, ExpectedEnd: not null }).Select(open => Clock(open.ExpectedEnd)).ToList();
-        string state = $"{plan.Mode.ToString().ToLowerInvariant()} mode{(expected.Count > 0 ? $", expected to end at {string.Join(" and ", expected)}" : "")}";
+        var expected = plan.Disruptions.Where(open => open is { Cleared: null, ExpectedEnd: not null })
+            .Select(open => Clock(open.ExpectedEnd)).ToList();
+        string ends = expected.Count > 0 ? $", expected to end at {string.Join(" and ", expected)}" : "";
+        string state = $"{plan.Mode.ToString().ToLowerInvariant()} mode{ends}";
         SummaryLine[] changes =
         [
-            .. plan.Stranded.Select(stuck => new SummaryLine($"  ! No plan can move {stuck.Train.Id}, which ends at {stuck.Station}", Tone.Bad)),
+            .. plan.Stranded.Select(
+                stuck => new SummaryLine($"  ! No plan can move {stuck.Train.Id}, which ends at {stuck.Station}", Tone.Bad)),
             .. plan.Difference.Withdrawn.Where(IsMajor).Select(action => new SummaryLine($"  - {action.Text}", Tone.Quiet)),
             .. plan.Actions.Where(action => IsMajor(action) && plan.Difference.Announced.Contains(action.Id))
                 .Select(action => new SummaryLine($"  + {Clock(action.Due)}  {action.Text}{(action.Provisional ? " (provisional)" : "")}")),
@@ -31,7 +34,8 @@ internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
         if (state == _state && changes.Length == 0)
             return;
         _state = state;
-        string heading = $"{Clock(plan.Now)}  Plan {plan.Version}: {state}; cost {Words.Number(plan.Cost)}, made in {plan.Figures.Seconds:0.00} s";
+        string heading =
+            $"{Clock(plan.Now)}  Plan {plan.Version}: {state}; cost {Words.Number(plan.Cost)}, made in {plan.Figures.Seconds:0.00} s";
         terminal.Print([new SummaryLine(heading, Tone.Heading), .. changes]);
     }
 

@@ -99,7 +99,8 @@ internal sealed class Commitments
     private void CommitShunts()
     {
         Dictionary<(int Station, string Stock), int> units = [];
-        foreach (var (move, time) in _plan.Shunts.Select(move => (move, Time: TimeOf(move))).OrderBy(entry => (entry.Time, entry.move.Direction)))
+        foreach (var (move, time) in _plan.Shunts.Select(move => (move, Time: TimeOf(move)))
+            .OrderBy(entry => (entry.Time, entry.move.Direction)))
         {
             int row = move.Row, station = _day.Rows[row].Station, change = move.Direction == ShuntDirection.FromYard ? -1 : 1;
             if (move.Direction == ShuntDirection.Stable && _day.IsCarried(_day.Rows[row].Train) && Ends(row))
@@ -127,7 +128,8 @@ internal sealed class Commitments
             if (_day.Railway.Stations[station].Yard is not { } yard)
                 return false;
             int held = yard.Spare.Values.Sum() + units.Where(entry => entry.Key.Station == station).Sum(entry => entry.Value);
-            if (held + change > yard.Capacity || yard.Spare.GetValueOrDefault(stock) + units.GetValueOrDefault((station, stock)) + change < 0)
+            if (held + change > yard.Capacity
+                || yard.Spare.GetValueOrDefault(stock) + units.GetValueOrDefault((station, stock)) + change < 0)
                 return false;
             units[(station, stock)] = units.GetValueOrDefault((station, stock)) + change;
             return true;
@@ -136,7 +138,8 @@ internal sealed class Commitments
 
     private void CommitLooseEnds()
     {
-        foreach (int row in _plan.LooseEnds.Where(row => _plan.Arrives(row) && Ends(row) && (Arrived(row) || _day.IsCarried(_day.Rows[row].Train))))
+        foreach (int row in _plan.LooseEnds.Where(
+            row => _plan.Arrives(row) && Ends(row) && (Arrived(row) || _day.IsCarried(_day.Rows[row].Train))))
             Untrack(row, EventKind.Arrival);
         for (int row = 0; row < _day.Rows.Length; row++)
         {
@@ -155,8 +158,9 @@ internal sealed class Commitments
         while (_cancelled.Contains(to))
             to++;
         bool missed = _day.Rows[from].Departure < _now && (_day.Rows[from].IsFirst || Arrived(from));
+        var legs = new CancelledLegs { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) };
         if (missed || _settled.Contains(from) || _settled.Contains(to) || Enumerable.Range(to, last - to).Any(Left))
-            All.Add(new() { Cancellation = new() { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) } });
+            All.Add(new() { Cancellation = legs });
     }
 
     private void Untrack(int row, EventKind kind)

@@ -50,7 +50,9 @@ internal sealed class Fleet
         return fleet;
     }
 
-    /// <summary>A train that both days have keeps its past, call by call. A train that is new is taken to have run to time so far.</summary>
+    /// <summary>
+    /// A train that both days have keeps its past, call by call. A train that is new is taken to have run to time so far.
+    /// </summary>
     public static Fleet After(Fleet? old, OperatingDay day, TrackerSettings settings)
     {
         var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings);
@@ -64,7 +66,8 @@ internal sealed class Fleet
 
         foreach (var (delay, entry) in old?._delays.All ?? [])
         {
-            if (day.IdOf(old!.Day.RunOf(delay.Train)) is { } id && day.Railway.Timetable.FindRow(id, delay.Station, EventKind.Departure) >= 0)
+            if (day.IdOf(old!.Day.RunOf(delay.Train)) is { } id
+                && day.Railway.Timetable.FindRow(id, delay.Station, EventKind.Departure) >= 0)
                 fleet._delays.Enter(delay with { Train = id }, entry);
         }
 
@@ -85,7 +88,7 @@ internal sealed class Fleet
         var refusal = _matcher.Find(report.Train, report.Station, report.Visit, time, Expected.Plan, out int row)
             ?? (report.Kind is < Kind.Arrived or > Kind.Platform ? Refusals.At("kind", "it must be ARRIVED, DEPARTED, PASSED or PLATFORM")
             : at.Seconds > now.Seconds + MostAhead && report.Kind != Kind.Platform ? Refusals.At("time", "it has not come yet")
-            : at.Seconds < Day.Instant(Day.Rows[row].Arrival).Seconds - MostEarly || at.Seconds < Day.Instant(Day.Rows[row].Departure).Seconds - MostEarly
+            : at.Seconds < Day.Instant(Math.Max(Day.Rows[row].Arrival, Day.Rows[row].Departure)).Seconds - MostEarly
                 ? Refusals.At("time", "it is hours before the timetable; is it of another service day?")
             : null);
         if (refusal is not null)
@@ -95,7 +98,8 @@ internal sealed class Fleet
         }
 
         bool changed = Enter(report, row, time, out refusal);
-        (counts.Used, counts.Duplicates, HasNews) = (counts.Used + (changed ? 1 : 0), counts.Duplicates + (changed ? 0 : 1), HasNews || changed);
+        (counts.Used, counts.Duplicates, HasNews) =
+            (counts.Used + (changed ? 1 : 0), counts.Duplicates + (changed ? 0 : 1), HasNews || changed);
         return refusal;
     }
 
@@ -134,7 +138,8 @@ internal sealed class Fleet
     }
 
     /// <summary>After settling: the trains with something left to do, and those whose unit another is still waiting for.</summary>
-    public IEnumerable<int> StillOut() => Enumerable.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train).Distinct();
+    public IEnumerable<int> StillOut() =>
+        Enumerable.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train).Distinct();
 
     /// <summary>After settling. The snapshot must already have its disruptions.</summary>
     public void WriteTo(Snapshot snapshot)
@@ -145,14 +150,23 @@ internal sealed class Fleet
         snapshot.Delays.AddRange(_delays.All.Select(known => known.Delay.ToReport(Day)));
         snapshot.Committed.AddRange(_commitments!.All);
         snapshot.Holds.AddRange(SlowLegs(snapshot).Select(Day.Record));
-        snapshot.Routings.AddRange(_progress.Routed.Order().Where(row => !_progress.HasBegun(row))
-            .Select(row => new Routing { Train = Day.Runs[Day.Rows[row].Train], Call = Day.CallOf(row), Platform = _progress.Calls[row].Platform, Binding = IsBinding(row) }));
+        snapshot.Routings.AddRange(_progress.Routed.Order().Where(row => !_progress.HasBegun(row)).Select(row => new Routing
+        {
+            Train = Day.Runs[Day.Rows[row].Train],
+            Call = Day.CallOf(row),
+            Platform = _progress.Calls[row].Platform,
+            Binding = IsBinding(row),
+        }));
     }
 
     public TrainProgress? ProgressOf(TrainRun run) => _matcher.Trains(run).Select(train => new TrainProgress
     {
         Train = Day.Runs[train],
-        Calls = { Enumerable.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count).Where(_progress.HasBegun).Select(ProgressAt) },
+        Calls =
+        {
+            Enumerable.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count)
+                .Where(_progress.HasBegun).Select(ProgressAt),
+        },
     }).MaxBy(found => found.Calls.Count);
 
     private CallProgress ProgressAt(int row)
@@ -164,7 +178,8 @@ internal sealed class Fleet
             Arrival = _progress.Happened(arrival) ? Day.Instant(_progress[arrival]) : null,
             Departure = _progress.Happened(departure) ? Day.Instant(_progress[departure]) : null,
             Platform = _progress.Calls[row].Platform ?? "",
-            Assumed = _progress.Happened(arrival) != _progress.IsReported(arrival) || _progress.Happened(departure) != _progress.IsReported(departure),
+            Assumed = _progress.Happened(arrival) != _progress.IsReported(arrival)
+                || _progress.Happened(departure) != _progress.IsReported(departure),
         };
     }
 
@@ -189,7 +204,8 @@ internal sealed class Fleet
 
         // Where it left from is the last word on where it stood.
         string given = report.Platform.Trim();
-        if (given == "" || station.Platforms.Count == 0 || (report.Kind == Kind.Arrived && !changed) || (!leaves && _progress.IsReported(Events.Departure(row))))
+        if (given == "" || station.Platforms.Count == 0 || (report.Kind == Kind.Arrived && !changed)
+            || (!leaves && _progress.IsReported(Events.Departure(row))))
             return changed;
         if ((station.Platforms.FirstOrDefault(platform => platform.Id == given)
             ?? station.Platforms.FirstOrDefault(platform => platform.Id.Equals(given, StringComparison.OrdinalIgnoreCase))) is { } known)
@@ -216,11 +232,13 @@ internal sealed class Fleet
     private IEnumerable<Hold> SlowLegs(Snapshot snapshot) =>
         from state in snapshot.Disruptions
         where state.Declaration.SpeedRestriction is not null && state.Declaration.Fits(Day.Railway)
-        let slow = (SpeedRestriction)state.Declaration.ToModel(new(Day.Seconds(state.Declaration.Start)), new(Day.Seconds(state.Cleared ?? snapshot.OpenUntil)))!
+        let slow = (SpeedRestriction)state.Declaration.ToModel(
+            new(Day.Seconds(state.Declaration.Start)), new(Day.Seconds(state.Cleared ?? snapshot.OpenUntil)))!
         let stretch = slow.Sections(Day.Railway.Network)
         from row in Enumerable.Range(0, Day.Rows.Length)
         let left = _progress.Calls[row].Departure
-        where left >= slow.Start.Seconds && left < slow.End.Seconds && !_progress.Happened(Events.Arrival(row + 1)) && stretch.Contains(Day.Rows[row].Section)
+        where left >= slow.Start.Seconds && left < slow.End.Seconds && !_progress.Happened(Events.Arrival(row + 1))
+            && stretch.Contains(Day.Rows[row].Section)
         select new Hold(row + 1, EventKind.Arrival, left + Day.Rows[row + 1].Arrival - Day.Rows[row].Departure + slow.ExtraSeconds);
 
     private void TakeOver(int train, Fleet old, int was)

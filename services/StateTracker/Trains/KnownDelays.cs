@@ -12,7 +12,8 @@ internal sealed class KnownDelays(OperatingDay day)
 
     /// <summary>The first event that the delay makes late.</summary>
     public int EventOf(Delay delay) =>
-        Events.Departure(day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure)) + (delay.Kind == DelayKind.LongerRun ? 1 : 0);
+        Events.Departure(day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure))
+            + (delay.Kind == DelayKind.LongerRun ? 1 : 0);
 
     /// <summary>False if that changes nothing.</summary>
     public bool Enter(Delay delay, long entry)

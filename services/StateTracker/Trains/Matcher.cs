@@ -33,14 +33,17 @@ internal sealed class Matcher(OperatingDay day)
             {
                 if (day.Rows[call].Call.Station != id || (++seen != visit && visit != 0))
                     continue;
-                int due = Math.Max(Math.Max(plan.Arrival[call], plan.Departure[call]), Math.Max(day.Rows[call].Arrival, day.Rows[call].Departure));
+                int due = Math.Max(
+                    Math.Max(plan.Arrival[call], plan.Departure[call]), Math.Max(day.Rows[call].Arrival, day.Rows[call].Departure));
                 (row, nearest) = Math.Abs(due - time) < nearest ? (call, Math.Abs(due - time)) : (row, nearest);
             }
         }
 
         return row >= 0 ? null
-            : !known ? Refusals.At("train", $"there is no train {Names.Quote(run?.Id ?? "")} {(run?.ServiceDate is { Length: > 0 } date ? $"of {Names.Shorten(date)} " : "")}in service")
+            : !known ? Refusals.At("train", $"there is no train {Names.Quote(run?.Id ?? "")} {OfDate(run)}in service")
             : id is null ? Refusals.At("station", $"there is no station {Names.Quote(station)}")
             : Refusals.At("station", $"train {run!.Id} makes no such call at {day.Railway.NameOf(id)}");
     }
+
+    private static string OfDate(TrainRun? run) => run?.ServiceDate is { Length: > 0 } date ? $"of {Names.Shorten(date)} " : "";
 }

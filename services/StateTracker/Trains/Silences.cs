@@ -39,7 +39,8 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
         while (frontier.TryPop(out int id))
         {
             int row = Events.RowOf(id), train = day.Rows[row].Train, due = plan.TimeOf(id);
-            bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link && !progress.Happened(Events.Arrival(link.ArrivalRow));
+            bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link
+                && !progress.Happened(Events.Arrival(link.ArrivalRow));
             if (due == Day.NoTime || progress.Happened(id) || waitsForUnit || unplanned.Contains(id))
                 continue;
             if (_missed.TryGetValue(id, out var missed) && due >= now && due <= Math.Max(now, missed.Until) + HeldOnPurpose)
@@ -95,7 +96,8 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
     public void WriteTo(Snapshot snapshot)
     {
         snapshot.Holds.AddRange(Holds.Select(day.Record));
-        snapshot.Memory.Missed.AddRange(_missed.Select(missed => day.Record(new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Since))));
+        snapshot.Memory.Missed.AddRange(
+            _missed.Select(missed => day.Record(new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Since))));
         snapshot.Memory.Lost.AddRange(_lost.Select(train => day.Runs[train]));
     }
 
@@ -127,7 +129,8 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
             return;
         while (!progress.Happened(last) && (last % 2 == 0 || plan.Arrives(Events.RowOf(last))))
             last--;
-        int soonest = day.Rows.Planned(arrival) + (progress.Happened(last) ? progress[last] - day.Rows.Planned(last) : plan.TimeOf(last) - day.Rows.Planned(last));
+        int soonest = day.Rows.Planned(arrival)
+            + (progress.Happened(last) ? progress[last] - day.Rows.Planned(last) : plan.TimeOf(last) - day.Rows.Planned(last));
         if (soonest <= progress[departure])
             progress[arrival] = Math.Max(0, soonest);
     }

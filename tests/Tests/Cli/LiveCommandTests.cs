@@ -50,7 +50,8 @@ public sealed class LiveCommandTests : IDisposable
     public async Task Simulate_feeds_a_running_system_no_faster_than_asked_and_only_forwards()
     {
         using var serve = Serve("--set", "Tracker:Clock=feed");
-        string[] simulate = ["simulate", .. Morning, "--until", "8:03", "--out", "day.json", "--connect", $"{(await Addresses(serve)).Grpc}"];
+        string[] simulate =
+            ["simulate", .. Morning, "--until", "8:03", "--out", "day.json", "--connect", $"{(await Addresses(serve)).Grpc}"];
         var clock = Stopwatch.StartNew();
         var run = await _here.Run([.. simulate, "--speed", "60"]);
 
@@ -75,7 +76,8 @@ public sealed class LiveCommandTests : IDisposable
 
         using var second = Serve("--set", "Control:StepSeconds=1");
         await second.SaysAsync("disruption mode");
-        Assert.Contains("another RailOps is using it", (await _here.Run("serve", "--railway", Railway, "--data", "data", "--port", "0")).Errors);
+        Assert.Contains(
+            "another RailOps is using it", (await _here.Run("serve", "--railway", Railway, "--data", "data", "--port", "0")).Errors);
         await Workspace.Finish(_here.Start("sh", "-c", $"kill {second.Process.Id}"));
         await second.Process.WaitForExitAsync(Stop);
         Assert.Equal(0, second.Process.ExitCode);

@@ -78,7 +78,8 @@ public sealed class SchemaTests
     {
         string[] paths = Directory.GetFiles(folder, pattern);
         Assert.NotEmpty(paths);
-        Assert.All(paths, path => Assert.True(Accepts(Schemas[kind], Encoding.UTF8.GetString(InputFile.Decode(InputFile.Read(path)).Span))));
+        Assert.All(
+            paths, path => Assert.True(Accepts(Schemas[kind], Encoding.UTF8.GetString(InputFile.Decode(InputFile.Read(path)).Span))));
     }
 
     private static bool Accepts(JsonSchema schema, string text)

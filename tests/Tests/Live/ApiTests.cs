@@ -31,7 +31,8 @@ public class ApiTests
         var closure = new Declaration { StationClosure = new() { Station = "Cole" } };
         var declared = await tracking.DeclareDisruptionAsync(new() { Author = "desk 1", Disruption = closure }, cancellationToken: Stop);
         await rig.Plan();
-        var cleared = await tracking.ClearDisruptionAsync(new() { Author = "desk 2", Id = declared.Declaration.Id }, cancellationToken: Stop);
+        var cleared =
+            await tracking.ClearDisruptionAsync(new() { Author = "desk 2", Id = declared.Declaration.Id }, cancellationToken: Stop);
         await rig.Plan();
 
         Assert.Equal(("C", At("8:50")), (declared.Declaration.StationClosure.Station, declared.ExpectedEnd));
@@ -59,7 +60,8 @@ public class ApiTests
         Assert.Equal(
             "NotFound plan 9 is not stored; the latest is 1",
             await Error(rig.Connection.Plans.GetPlanAsync(new() { Version = 9 }, cancellationToken: Stop).ResponseAsync));
-        Assert.StartsWith("InvalidArgument a batch may hold", await Error(rig.Send("7:51", [.. Enumerable.Repeat(new TrainReport(), 50_001)])));
+        Assert.StartsWith(
+            "InvalidArgument a batch may hold", await Error(rig.Send("7:51", [.. Enumerable.Repeat(new TrainReport(), 50_001)])));
         Assert.Equal(1, (await rig.State()).Step);
 
         Task<string> Declare(string author, Declaration what) =>

@@ -19,7 +19,8 @@ public class ClusterTests(ServerFixture servers)
         string port = $"Host:GrpcPort={Servers.FreePort()}";
         var (tracker, first, publisher) = await system.StartCoreAsync(port);
         await first.Child.SaysAsync("Leading, with token 1");
-        var others = await Task.WhenAll(system.StartAsync("ZonePartitioner"), system.StartAsync("ZoneSolver", Chatty), system.StartAsync("ZoneSolver"));
+        var others = await Task.WhenAll(
+            system.StartAsync("ZonePartitioner"), system.StartAsync("ZoneSolver", Chatty), system.StartAsync("ZoneSolver"));
         var (second, doomed) = (others[0], others[1]);
         using var connection = new Connection(tracker.Grpc, publisher.Grpc) { Patience = TimeSpan.FromSeconds(90) };
 
@@ -93,7 +94,8 @@ public class ClusterTests(ServerFixture servers)
             services => services.Distinct().Order().SequenceEqual(
                 ["DisruptionPredictor", "PlanPublisher", "StateTracker", "ZonePartitioner", "ZoneSolver"]));
 
-        IEnumerable<Span> Rooted(string name) => collector.Spans.Where(span => span.Name == name && collector.RootOf(span)?.Name == "take reports");
+        IEnumerable<Span> Rooted(string name) =>
+            collector.Spans.Where(span => span.Name == name && collector.RootOf(span)?.Name == "take reports");
     }
 
     private static async Task AssertEveryReportIsKnown(Connection connection, Day day)
@@ -101,9 +103,11 @@ public class ClusterTests(ServerFixture servers)
         var request = new GetStateRequest { Trains = { day.Railway.Trains.Select(train => new TrainRun { Id = train.Id }) } };
         var state = await connection.Tracking.GetStateAsync(request, cancellationToken: Rig.Stop);
         int from = Morning.Now.Seconds, until = ServiceTime.Parse("8:25").Seconds;
-        var known = state.Trains.SelectMany(train => train.Calls.Select(call => (train.Train.Id, call.Station, Time: call.Departure?.Seconds)));
+        var known =
+            state.Trains.SelectMany(train => train.Calls.Select(call => (train.Train.Id, call.Station, Time: call.Departure?.Seconds)));
         var left = Enumerable.Range(0, day.Rows.Length).Where(row => day.Departure[row] >= from && day.Departure[row] < until)
-            .Select(row => (day.TrainOf(row).Id, day.Rows[row].Call.Station, (long?)state.Now.Seconds - until + day.Departure[row])).ToList();
+            .Select(row => (day.TrainOf(row).Id, day.Rows[row].Call.Station, (long?)state.Now.Seconds - until + day.Departure[row]))
+            .ToList();
         int events = left.Count + Enumerable.Range(0, day.Rows.Length)
             .Count(row => day.Arrival[row] >= from && day.Arrival[row] < until && day.Arrival[row] != day.Departure[row]);
 

@@ -26,7 +26,8 @@ public class DisruptionTests
             var state = plan.Summary.Disruptions[0];
             var entries = plan.Trains.SelectMany(train => train.Calls.Zip(train.Calls.Skip(1)))
                 .Where(leg => (leg.First.Station, leg.Second.Station) is ("ash", "bra") or ("mar", "ott"));
-            Assert.DoesNotContain(entries, leg => leg.First.Departure is { } time && time >= state.Declaration.Start && time < state.ExpectedEnd);
+            Assert.DoesNotContain(
+                entries, leg => leg.First.Departure is { } time && time >= state.Declaration.Start && time < state.ExpectedEnd);
         }
 
         var resumptions = open.SelectMany(plan => plan.Actions).Where(action => action.Kind == Kind.Resumption).ToList();
@@ -39,7 +40,8 @@ public class DisruptionTests
     public async Task One_that_is_cleared_early_gets_its_trains_back()
     {
         var run = await Run.Of(Solver.Sample, Blocked(estimate: "10:00", end: "8:25"), "8:45");
-        var (feared, cleared) = (run.Summaries.Last(plan => plan.Mode == ControlMode.Disruption), run.Summaries.First(plan => plan.Mode == ControlMode.Transition));
+        var feared = run.Summaries.Last(plan => plan.Mode == ControlMode.Disruption);
+        var cleared = run.Summaries.First(plan => plan.Mode == ControlMode.Transition);
 
         Assert.Equal(feared.Version + 1, cleared.Version);
         Assert.Contains(cleared.Difference.Withdrawn, action => action is { Kind: Kind.Cancellation, Provisional: true });

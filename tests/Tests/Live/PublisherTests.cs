@@ -36,7 +36,8 @@ public sealed class PublisherTests : IAsyncLifetime
 
         Assert.IsType<PlanPublished>(await Ask(await Proposal(await _rig.Send("7:52"), new Plan())));
         var withdrawn = (await _rig.Plan()).Summary.Difference.Withdrawn;
-        Assert.Equal((2, 2), (withdrawn.Count(action => action.Kind == Kind.Turn), withdrawn.Count(action => action.Kind == Kind.Cancellation)));
+        Assert.Equal(
+            (2, 2), (withdrawn.Count(action => action.Kind == Kind.Turn), withdrawn.Count(action => action.Kind == Kind.Cancellation)));
     }
 
     [Fact]
@@ -97,8 +98,8 @@ public sealed class PublisherTests : IAsyncLifetime
         return new PlanProposed(receipt.Step, _token, $"proposal/{receipt.Step}");
     }
 
-    private Task<BusMessage?> Ask(PlanProposed proposal) =>
-        _rig.Part<Messenger>().AskAsync<PlanProposed, PlanPublished, PlanRefused>(Queues.Publisher, proposal, TimeSpan.FromMinutes(1), Stop);
+    private Task<BusMessage?> Ask(PlanProposed proposal) => _rig.Part<Messenger>()
+        .AskAsync<PlanProposed, PlanPublished, PlanRefused>(Queues.Publisher, proposal, TimeSpan.FromMinutes(1), Stop);
 
     private async Task<PlanRefused> Refused(PlanProposed proposal)
     {

@@ -44,7 +44,8 @@ internal sealed class Rig : IAsyncDisposable
 
     /// <summary>Hours go on past 24 into the days after.</summary>
     public static Timestamp At(string time) => Timestamp.FromDateTime(
-        Date.ToDateTime(default, DateTimeKind.Utc).AddSeconds(time.Split(':').Select((part, i) => int.Parse(part, null) * Math.Pow(60, 2 - i)).Sum()));
+        Date.ToDateTime(default, DateTimeKind.Utc)
+            .AddSeconds(time.Split(':').Select((part, i) => int.Parse(part, null) * Math.Pow(60, 2 - i)).Sum()));
 
     public static string Clock(Timestamp? time) => time?.ToDateTime().ToString(time.Seconds % 60 == 0 ? "H:mm" : "H:mm:ss", null) ?? "-";
 
@@ -96,7 +97,8 @@ internal sealed class Rig : IAsyncDisposable
     public async Task<PublishedPlan> Plan()
     {
         long step = (await State()).Step;
-        using var call = Connection.Plans.WatchPlans(new() { Whole = true }, deadline: DateTime.UtcNow.AddSeconds(60), cancellationToken: Stop);
+        using var call =
+            Connection.Plans.WatchPlans(new() { Whole = true }, deadline: DateTime.UtcNow.AddSeconds(60), cancellationToken: Stop);
         while (await call.ResponseStream.MoveNext(Stop) && call.ResponseStream.Current is var update)
         {
             Assert.True(update.Failure is null, update.Failure?.Message);

@@ -26,7 +26,8 @@ public class ServiceDayTests
         var night = TinyLine.Run("night", "A - 30:00 1", "B 31:55 31:58 1", "C 32:08 - 2");
         await using var rig = await Start(TinyLine.Variant(extra: [night]));
         await rig.Step("30:01", Left("night", "A", "30:00"));
-        var late = new DelayReport { Kind = DelayReport.Types.Kind.LongerRun, Train = new() { Id = "night" }, Station = "A", Seconds = 900 };
+        var late =
+            new DelayReport { Kind = DelayReport.Types.Kind.LongerRun, Train = new() { Id = "night" }, Station = "A", Seconds = 900 };
         late.Train.ServiceDate = "2030-06-03";
         var plan = await rig.Step("31:00", late);
 

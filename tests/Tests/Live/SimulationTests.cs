@@ -22,8 +22,10 @@ public class SimulationTests
             // A file may price only the categories that the railway has.
             var prices = scenario.Policy.CostsByCategory.Where(price => railway.Trains.Any(train => train.Category == price.Key));
             scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = prices.ToDictionary() } };
-            var run = await Run.Of(railway, scenario, $"{until}", $"Control:Method={method}", "Control:WorkLimit=4", "Control:IterationWork=2");
-            Assert.True(method != "auto" || run.Summaries.All(plan => plan.Figures.Stop != "no search"), $"seed {seed}: a plan was refused");
+            var run =
+                await Run.Of(railway, scenario, $"{until}", $"Control:Method={method}", "Control:WorkLimit=4", "Control:IterationWork=2");
+            bool refused = method == "auto" && run.Summaries.Any(plan => plan.Figures.Stop == "no search");
+            Assert.False(refused, $"seed {seed}: the checker refused what the workers found");
         }
     }
 
@@ -33,7 +35,8 @@ public class SimulationTests
         var scenario = Solver.Ask("blockade").Scenario;
         List<Run> runs = [];
         foreach (string method in (string[])["auto", "milp", "dispatcher", "wait"])
-            runs.Add(await Run.Of(Solver.Sample, scenario, "8:06", $"Control:Method={method}", $"Control:WorkLimit={(method == "milp" ? 2000 : 100)}"));
+            runs.Add(await Run.Of(
+                Solver.Sample, scenario, "8:06", $"Control:Method={method}", $"Control:WorkLimit={(method == "milp" ? 2000 : 100)}"));
 
         Assert.Contains(runs[1].Summaries, plan => plan.Figures is { JobsAnswered: > 0, Gain: > 0 });
         Assert.True(runs[0].Verdict.Cost < runs[2].Verdict.Cost && runs[2].Verdict.Cost < runs[3].Verdict.Cost);
@@ -67,7 +70,8 @@ public class SimulationTests
     [InlineData("Control:MostSeconds=0", "time")]
     public async Task Each_stop_criterion_ends_a_step(string setting, string stop)
     {
-        await using var rig = await Rig.Start(Solver.Sample, "Control:WorkLimit=", "Control:ResponseSeconds=600", "Control:LeastImprovement=0", setting);
+        await using var rig =
+            await Rig.Start(Solver.Sample, "Control:WorkLimit=", "Control:ResponseSeconds=600", "Control:LeastImprovement=0", setting);
         var figures = (await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"))).Summary.Figures;
 
         Assert.Equal((stop, stop == "time" ? 0 : 1), (figures.Stop, figures.Iterations));

@@ -74,7 +74,8 @@ public class StabilityTests
         static async Task<string?> FirstCallOfUp2(params string[] settings)
         {
             await using var rig = await Bare(settings);
-            await rig.Load(new Railway("One train", Checking.TinyLine.Line.Stations, Checking.TinyLine.Line.Sections, [Checking.TinyLine.Line.Trains[1]]));
+            await rig.Load(new Railway(
+                "One train", Checking.TinyLine.Line.Stations, Checking.TinyLine.Line.Sections, [Checking.TinyLine.Line.Trains[1]]));
             await rig.Step("8:17");
             return Calls(await rig.Step("8:18", Blocked("B", "C", "20:00")), "up2")?[0];
         }

@@ -155,7 +155,8 @@ public sealed class SqliteStoreTests : StoreTests
             command.ExecuteNonQuery();
         }
 
-        Assert.Contains("version 99", Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message);
+        Assert.Contains(
+            "version 99", Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message);
     }
 
     public override async ValueTask DisposeAsync()
@@ -164,5 +165,6 @@ public sealed class SqliteStoreTests : StoreTests
         _files.Dispose();
     }
 
-    private protected override Task<IStateStore> Open() => Task.FromResult<IStateStore>(new SqliteStore(_files.PathOf("data"), TimeProvider.System));
+    private protected override Task<IStateStore> Open() =>
+        Task.FromResult<IStateStore>(new SqliteStore(_files.PathOf("data"), TimeProvider.System));
 }

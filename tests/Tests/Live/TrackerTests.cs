@@ -113,7 +113,8 @@ public class TrackerTests
     {
         // Cole has one platform, at which up2 waits for the single track that down1 has already entered.
         var line = Checking.TinyLine.Line;
-        Station[] stations = [.. line.Stations.Select(station => station.Id == "C" ? new("C") { Platforms = [new("2")], CanTurn = false } : station)];
+        Station[] stations =
+            [.. line.Stations.Select(station => station.Id == "C" ? new("C") { Platforms = [new("2")], CanTurn = false } : station)];
         await using var rig = await Start(new Railway("Narrow", stations, line.Sections, [line.Trains[1], line.Trains[2]]));
         var plan = await rig.Step("8:43", Came("up2", "C", "8:42"), Left("down1", "D", "8:42"));
 
