@@ -77,9 +77,9 @@ internal static class ManyWorkers
         var scenario = new PaperCase(20, 1).Scenario();
         var simulator =
             new Simulator(Copies.Of(PaperCase.Railway), Copies.Of(scenario with { Now = scenario.Disruptions[0].Start }), connection)
-        {
-            Patience = Timeout.InfiniteTimeSpan,
-        };
+            {
+                Patience = Timeout.InfiniteTimeSpan,
+            };
 
         // The first step, which loads the day, is left out.
         using var enough = new CancellationTokenSource();

@@ -61,8 +61,11 @@ internal sealed class ServiceHost : IAsyncDisposable
     public static async Task<ServiceHost> StartAsync(string name, IConfiguration configuration, int usualPort, params IService[] services)
     {
         if (configuration.GetChildren().FirstOrDefault(IsUnknownSection) is { } unknown)
+        {
             throw new SettingException(
                 unknown.GetChildren().First().Path, $"there is no such section; there are {string.Join(", ", Sections)}");
+        }
+
         var host = configuration.Read<HostSettings>();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddEnvironmentVariables();

@@ -42,7 +42,9 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             var stay = day.Stays[index];
             if (stay.Start < limit && stay.End + _policy.PlatformGap >= now - _policy.ShuntTime
                 && PlatformOf(stay.Row) is >= 0 and int platform)
+            {
                 stays.Add(new(platform, !done[StartOf(stay).Event], stay.Start, index));
+            }
         }
 
         foreach (var link in day.Links.Where(link => day.Arrival[link.ArrivalRow] < limit && !day.Conditions.HasLeft(link.DepartureRow)))

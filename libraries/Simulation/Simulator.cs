@@ -167,8 +167,11 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         if (!state.ClockFromFeed)
             throw new SimulationException("that RailOps runs on the wall clock; start it with Tracker:Clock=feed to simulate against it");
         if (state.Now is not null && (state.Now >= day.Instant(0) || string.CompareOrdinal(state.ServiceDate, date.Text()) >= 0))
+        {
             throw new SimulationException(
                 $"that RailOps has already run {state.ServiceDate}, and its clock cannot go back; give a later --date");
+        }
+
         await connection.PersistAsync(async () => await connection.Tracking.LoadTimetableAsync(request, cancellationToken: stop), stop);
         return day;
     }

@@ -1,4 +1,4 @@
-using RailOps.Hosting;
 using RailOps.DisruptionPredictor;
+using RailOps.Hosting;
 
 return await ServiceHost.RunAsync(new PredictorService(), args);

@@ -66,7 +66,9 @@ internal static class Differences
                 int departure = was is null ? day.Rows[row].Departure : was.Departure?.Seconds ?? Day.NoTime;
                 if ((arrival != day.Arrival[row] && !day.Conditions.HasArrived(row))
                     || (departure != day.Departure[row] && !day.Conditions.HasLeft(row)))
+                {
                     return true;
+                }
             }
 
             return false;

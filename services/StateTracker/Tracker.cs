@@ -97,9 +97,13 @@ internal sealed partial class Tracker(
             var patience = TimeSpan.FromSeconds(settings.PredictorSeconds);
             if (await messenger.AskAsync<DisruptionsListed, EndsPredicted>(
                 Queues.Predictor, open, patience, CancellationToken.None) is { } answer)
+            {
                 state.Disruptions.Expect(answer.Ends);
+            }
             else
+            {
                 NoPrediction();
+            }
         }
 
         var snapshot = await state.CaptureAsync();

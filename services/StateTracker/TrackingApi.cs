@@ -32,7 +32,9 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
             List<ReportBatch> batches = [];
             for (int items = 0; items < ItemsPerWrite && batches.Count < BatchesPerWrite && waiting.Reader.TryRead(out var batch);
                 items += ItemsOf(batch))
+            {
                 batches.Add(batch);
+            }
 
             // A stream may last for weeks, so each write has a trace of its own.
             using var activity = Telemetry.Resume("take reports", null)?.SetTag("railops.batches", batches.Count);
@@ -153,8 +155,10 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
         Checked(batch);
         var receipts = await Answer(() => tracker.ReportAsync([batch], fromFeed: false));
         if (receipts[0].Refusals is [var refusal, ..])
+        {
             throw new RpcException(
                 new Status(whenRefused, $"{refusal.Place.Split("].").ElementAtOrDefault(1) ?? "disruption"}: {refusal.Cause}"));
+        }
 
         // Without a transition period, a disruption is forgotten as soon as it is cleared.
         return await Answer(() => tracker.ReadAsync(state =>

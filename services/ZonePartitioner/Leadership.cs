@@ -19,8 +19,10 @@ internal sealed partial class Leadership(IStateStore store, Identity identity, C
     {
         await base.StopAsync(cancellationToken);
         if (Interlocked.Exchange(ref _token, 0) > 0)
+        {
             await store.ReleaseAsync(Logs.Leader, identity.Name).WaitAsync(cancellationToken)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken stopping)

@@ -59,8 +59,8 @@ internal static class DecisionRecords
 
         private UntrackedUnit Untracked(Hold at) =>
             new(day.Rows[at.Row].Call.Station, day.Railway.Trains[day.Rows[at.Row].Train].Id, at.Event)
-        {
-            Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
-        };
+            {
+                Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
+            };
     }
 }

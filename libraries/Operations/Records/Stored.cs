@@ -29,8 +29,11 @@ internal static class Envelopes
     {
         var envelope = Envelope.Parser.ParseFrom(bytes);
         if (envelope.Version > Version)
+        {
             throw new InvalidDataException(
                 $"a stored {typeof(T).Name} has version {envelope.Version}, but this RailOps reads version {Version}");
+        }
+
         var record = new T();
         record.MergeFrom(envelope.Record);
         return new Stored<T>(record, envelope.Author, envelope.Trace);

@@ -61,9 +61,13 @@ internal static class Reconciliation
             return;
         var (from, to) = call.Arrives ? (row, wanted.Row) : (wanted.Row, row);
         if (wanted.Kind != LinkKind.Turn && wanted == required)
+        {
             recast.SetLink(row, wanted);
+        }
         else if (wanted.Kind == LinkKind.Turn && recast.CanJoin(from, to)
             && (wanted == required || recast[wanted.Row].Link.Kind == LinkKind.None))
+        {
             recast.Join(from, to);
+        }
     }
 }

@@ -51,8 +51,11 @@ internal sealed class SimulateCommand : PlanCommand
         var (railway, scenario) = Load(given, null, _out);
         var until = given.GetValue(_until)!.Value;
         if (until < scenario.Now)
+        {
             throw new UsageException(
                 $"--until {until} is before the scenario's now, {scenario.Now}; for the night after, write {until + 86_400}");
+        }
+
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
             throw new UsageException("a simulation starts from the timetable, so its scenario can have no 'observed' or 'committed'");
 
@@ -99,7 +102,9 @@ internal sealed class SimulateCommand : PlanCommand
         Option[] local = [_method, _workLimit, _timeLimit, _seed, _workers, _set];
         if (given.GetValue(_connect) is not null
             && Array.Find(local, option => given.GetResult(option) is { Implicit: false }) is { } unused)
+        {
             throw new UsageException($"{unused.Name} has no effect with --connect: a running RailOps has its own settings");
+        }
     }
 
     private async Task<(Plan? Plan, RunLog Log)> SimulateAsync(ParseResult given, Railway railway, Scenario scenario, ServiceTime until)

@@ -130,7 +130,10 @@ internal sealed class Commitments
             int held = yard.Spare.Values.Sum() + units.Where(entry => entry.Key.Station == station).Sum(entry => entry.Value);
             if (held + change > yard.Capacity
                 || yard.Spare.GetValueOrDefault(stock) + units.GetValueOrDefault((station, stock)) + change < 0)
+            {
                 return false;
+            }
+
             units[(station, stock)] = units.GetValueOrDefault((station, stock)) + change;
             return true;
         }
@@ -140,7 +143,10 @@ internal sealed class Commitments
     {
         foreach (int row in _plan.LooseEnds.Where(
             row => _plan.Arrives(row) && Ends(row) && (Arrived(row) || _day.IsCarried(_day.Rows[row].Train))))
+        {
             Untrack(row, EventKind.Arrival);
+        }
+
         for (int row = 0; row < _day.Rows.Length; row++)
         {
             if (!Left(row) || Arrived(row) || _settled.Contains(row))

@@ -68,7 +68,9 @@ internal sealed class Fleet
         {
             if (day.IdOf(old!.Day.RunOf(delay.Train)) is { } id
                 && day.Railway.Timetable.FindRow(id, delay.Station, EventKind.Departure) >= 0)
+            {
                 fleet._delays.Enter(delay with { Train = id }, entry);
+            }
         }
 
         return fleet;
@@ -206,7 +208,10 @@ internal sealed class Fleet
         string given = report.Platform.Trim();
         if (given == "" || station.Platforms.Count == 0 || (report.Kind == Kind.Arrived && !changed)
             || (!leaves && _progress.IsReported(Events.Departure(row))))
+        {
             return changed;
+        }
+
         if ((station.Platforms.FirstOrDefault(platform => platform.Id == given)
             ?? station.Platforms.FirstOrDefault(platform => platform.Id.Equals(given, StringComparison.OrdinalIgnoreCase))) is { } known)
         {

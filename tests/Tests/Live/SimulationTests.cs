@@ -35,8 +35,10 @@ public class SimulationTests
         var scenario = Solver.Ask("blockade").Scenario;
         List<Run> runs = [];
         foreach (string method in (string[])["auto", "milp", "dispatcher", "wait"])
+        {
             runs.Add(await Run.Of(
                 Solver.Sample, scenario, "8:06", $"Control:Method={method}", $"Control:WorkLimit={(method == "milp" ? 2000 : 100)}"));
+        }
 
         Assert.Contains(runs[1].Summaries, plan => plan.Figures is { JobsAnswered: > 0, Gain: > 0 });
         Assert.True(runs[0].Verdict.Cost < runs[2].Verdict.Cost && runs[2].Verdict.Cost < runs[3].Verdict.Cost);
