@@ -74,12 +74,11 @@ internal static class ManyWorkers
         await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Worker:Threads", 1).With("Control:Zones", Count)
             .With("Control:IterationWork", Copies.Count * 40).With("Control:WorkLimit", Copies.Count * Trial.WorkLimit));
         using var connection = host.Connect();
-        var scenario = new PaperCase(20, 1).Scenario();
-        var simulator =
-            new Simulator(Copies.Of(PaperCase.Railway), Copies.Of(scenario with { Now = scenario.Disruptions[0].Start }), connection)
-            {
-                Patience = Timeout.InfiniteTimeSpan,
-            };
+        var (railway, scenario) = (PaperCase.Railway, new PaperCase(20, 1).Scenario());
+        var now = scenario.Disruptions[0].Start + -60;
+        var toCome = scenario.Delays.Where(delay =>
+            railway.FindTrain(delay.Train)!.Calls.First(call => call.Station == delay.Station).Departure >= now);
+        var simulator = new Simulator(Copies.Of(railway), Copies.Of(scenario with { Now = now, Delays = [.. toCome] }), connection);
 
         // The first step, which loads the day, is left out.
         using var enough = new CancellationTokenSource();

@@ -12,6 +12,9 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
 {
     private const int FormativeSeconds = 240;
 
+    /// <summary>Of the response time, the part that may pass in searching. Merging and publishing take the rest.</summary>
+    private const double ResponseShare = 0.65;
+
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 
@@ -21,4 +24,11 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     /// <summary>The answer to a disruption is still being shaped: its first plan had only a second.</summary>
     public bool IsFormative => IsUrgent || Situation.Snapshot.Disruptions.Any(state =>
         state.Cleared is null && Math.Abs(Situation.Snapshot.Now.Seconds - state.Declaration.Start.Seconds) < FormativeSeconds);
+
+    /// <summary>For searching. Under a work limit, only a worker that has gone for good may cut a step short.</summary>
+    public TimeSpan TimeLeft(ControlSettings settings)
+    {
+        double response = IsUrgent && settings.WorkLimit is null ? ResponseShare * settings.ResponseSeconds : double.MaxValue;
+        return TimeSpan.FromSeconds(Math.Max(0, Math.Min(response, settings.MostSeconds) - Clock.Elapsed.TotalSeconds));
+    }
 }

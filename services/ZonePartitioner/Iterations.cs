@@ -22,11 +22,6 @@ internal sealed class Iterations(
     /// <summary>The cuts and turns that answer a disruption are dear to take back, so those steps start with more work.</summary>
     private const double FormativeFactor = 3;
 
-    /// <summary>
-    /// Of the response time, the part that may pass before the last answers are in. Merging and publishing take the rest.
-    /// </summary>
-    private const double ResponseShare = 0.65;
-
     /// <summary>A job that takes this many times as long as its work should is taken for lost.</summary>
     private static readonly TimeSpan PatiencePerUnit = TimeSpan.FromMilliseconds(6);
 
@@ -34,12 +29,6 @@ internal sealed class Iterations(
 
     private readonly ControlStep _problem = folder.Problem;
     private int _numbered;
-
-    // Under a work limit, only a worker that has gone for good may cut a step short.
-    private TimeSpan Allowed => TimeSpan.FromSeconds(
-        attempt.IsUrgent && settings.WorkLimit is null
-            ? Math.Min(settings.MostSeconds, ResponseShare * settings.ResponseSeconds)
-            : settings.MostSeconds);
 
     public async Task<Candidate> RunAsync(StepBrief brief, Candidate plan)
     {
@@ -49,7 +38,7 @@ internal sealed class Iterations(
         var took = TimeSpan.Zero;
         while (!attempt.Stop.IsCancellationRequested)
         {
-            var (started, left) = (attempt.Clock.Elapsed, Allowed - attempt.Clock.Elapsed);
+            var (started, left) = (attempt.Clock.Elapsed, attempt.TimeLeft(settings));
             double fitting = settings.WorkLimit is null && took > left ? work * (left / took) : Math.Min(work, workLeft);
             var jobs = JobShares.Of(_problem.Load(plan, attempt.Situation.Day.Seconds(figures.Horizon)), partition, fitting, IsFresh);
             figures.Stop = figures.Iterations >= settings.MostIterations ? "iterations"
@@ -60,7 +49,7 @@ internal sealed class Iterations(
                 break;
 
             if (figures.Iterations++ == 0)
-                await folder.ShareAsync(brief, partition.Map, Allowed);
+                await folder.ShareAsync(brief, partition.Map, left);
             var patience = settings.WorkLimit is null ? PatiencePerIteration + (PatiencePerUnit * fitting) : left;
             var merged = await IterateAsync(plan, jobs, time.GetUtcNow() + (patience < left ? patience : left));
             double before = _problem.OpenCost(plan), gain = ControlStep.Gain(plan, merged);

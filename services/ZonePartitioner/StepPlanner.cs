@@ -55,7 +55,9 @@ internal sealed class StepPlanner(
             return await ProposalAsync(kept, last!.IdleSteps);
         }
 
-        if (problem.Open(attempt.IsUrgent, attempt.Stop) is not { } first)
+        using var enough = CancellationTokenSource.CreateLinkedTokenSource(attempt.Stop);
+        enough.CancelAfter(attempt.TimeLeft(settings));
+        if (problem.Open(attempt.IsUrgent, enough.Token, attempt.Stop) is not { } first)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;

@@ -12,7 +12,7 @@ internal static class StepOpening
     private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
     private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(3), 1, 1, 0);
 
-    public static Candidate? Find(Schedule schedule, bool upset, CancellationToken stop)
+    public static Candidate? Find(Schedule schedule, bool upset, CancellationToken enough, CancellationToken stop)
     {
         var instance = schedule.Instance;
         var announced = Reconciliation.Of(instance, instance.Reference);
@@ -20,7 +20,7 @@ internal static class StepOpening
         {
             Method.Dispatcher => Baselines.Dispatch(schedule, Unrouted(instance, announced), stop),
             Method.Wait => Baselines.Wait(schedule, Unrouted(instance, announced), stop),
-            _ => Mend(schedule, announced, upset, stop),
+            _ => Mend(schedule, announced, upset, enough, stop),
         };
         return first ?? Afresh(schedule, announced, stop);
     }
@@ -40,14 +40,22 @@ internal static class StepOpening
     }
 
     // The likeliest comes first, so that its price stops the others early. Behind a new blockade, only the cuts avoid a jam.
-    private static Candidate? Mend(Schedule schedule, Draft announced, bool upset, CancellationToken stop)
+    private static Candidate? Mend(Schedule schedule, Draft announced, bool upset, CancellationToken enough, CancellationToken stop)
     {
         var cut = Dispatcher.Cut(schedule.Instance, announced);
         bool cuts = Enumerable.Range(0, schedule.Instance.Prepared.Railway.Trains.Count).Any(train => !cut.Agrees(announced, train));
-        var best = cuts && upset ? schedule.Settle(cut, Rule.Adapt, stop) : null;
-        best = schedule.Rival(best, announced, Rule.Adapt, stop, preferred: true);
-        best = cuts && !upset ? schedule.Rival(best, cut, Rule.Adapt, stop) : best;
-        return schedule.Rival(best, announced, Rule.Reference, stop, preferred: true);
+        Candidate? best = null;
+        Try(cuts && upset, cut, Rule.Adapt);
+        Try(true, announced, Rule.Adapt);
+        Try(cuts && !upset, cut, Rule.Adapt);
+        Try(true, announced, Rule.Reference);
+        return best;
+
+        void Try(bool worthIt, Draft draft, Rule rule)
+        {
+            if (worthIt && (best is null || !enough.IsCancellationRequested))
+                best = schedule.Rival(best, draft, rule, best is null ? stop : enough, preferred: draft == announced);
+        }
     }
 
     // Trains have strayed so far that the announced cuts and turns lead nowhere.

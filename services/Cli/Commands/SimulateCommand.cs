@@ -13,7 +13,7 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class SimulateCommand : PlanCommand
 {
-    private const int UsualWorkLimit = 400;
+    private const int UsualWorkLimit = 120, MilpWorkLimit = 4_000;
 
     private readonly Option<string> _out = File("--out", "Where to write the day as run.", required: true);
     private readonly Option<string> _method = MethodName();
@@ -131,7 +131,7 @@ internal sealed class SimulateCommand : PlanCommand
             .With("Worker:Threads", given.GetValue(_workers))
             .With("Control:Method", given.GetValue(_method))
             .With("Control:Seed", given.GetValue(_seed))
-            .With("Control:WorkLimit", seconds is null ? given.GetValue(_workLimit) ?? (milp ? 10 : 1) * UsualWorkLimit : (int?)null)
+            .With("Control:WorkLimit", seconds is null ? given.GetValue(_workLimit) ?? (milp ? MilpWorkLimit : UsualWorkLimit) : (int?)null)
             .With("Control:MostSeconds", seconds)
             .With("Control:ResponseSeconds", seconds)
             .With(given.GetValue(_set));
