@@ -12,13 +12,13 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
     /// <summary>In the order of their first days.</summary>
     public List<Edition> Editions { get; } = [];
 
-    /// <summary>It replaces every edition from its first day on.</summary>
+    /// <summary>With a date it replaces every edition from then on; without one, only the edition in force.</summary>
     public void Add(Edition edition, DateOnly? today)
     {
         var added = edition.Clone();
         added.FromDate = edition.FromDate == "" ? (today ?? Always).Text() : edition.FromDate;
-        Editions.RemoveAll(other => FirstDay(other) >= FirstDay(added));
-        Editions.Add(added);
+        Editions.RemoveAll(other => FirstDay(other) == FirstDay(added) || (FirstDay(other) > FirstDay(added) && edition.FromDate != ""));
+        Editions.Insert(Editions.Count(other => FirstDay(other) < FirstDay(added)), added);
         while (Editions.Count > 1 && FirstDay(Editions[1]) <= today)
             Editions.RemoveAt(0);
     }

@@ -18,7 +18,7 @@ internal sealed class DisruptionRegister
 
     public IEnumerable<DisruptionState> All => _known.Values.Select(state => state.Clone());
 
-    private IEnumerable<DisruptionState> Open => _known.Values.Where(state => state.Cleared is null);
+    public IEnumerable<DisruptionState> Open => _known.Values.Where(state => state.Cleared is null);
 
     public DisruptionState? Find(string id) => _known.GetValueOrDefault(id)?.Clone();
 
@@ -44,7 +44,7 @@ internal sealed class DisruptionRegister
         if (known is null && _known.Count >= Limits.Disruptions)
             return Refusals.At("", $"there may be at most {Limits.Disruptions} disruptions at once");
 
-        _known[declared.Id] = new DisruptionState { Declaration = declared, DeclaredBy = author };
+        _known[declared.Id] = new DisruptionState { Declaration = declared, Declared = now, DeclaredBy = author };
         Changed = true;
         return null;
     }

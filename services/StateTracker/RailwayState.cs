@@ -66,8 +66,16 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
         if (entry.Received is not null)
             await MoveToAsync(entry.Received);
-        _lastHeard = entry.FromFeed ? Now : _lastHeard;
-        return [.. entry.Batches.Select(Apply)];
+        List<Receipt> receipts = [];
+        foreach (var batch in entry.Batches)
+        {
+            if (batch.Clock?.Seconds > Now!.Seconds)
+                await MoveToAsync(batch.Clock);
+            _lastHeard = entry.FromFeed ? Now : _lastHeard;
+            receipts.Add(Apply(batch));
+        }
+
+        return [.. receipts];
     }
 
     /// <summary>Also rolls over to the next service day, or changes to a new timetable, when it is time.</summary>
@@ -77,7 +85,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         await FollowPlanAsync();
         while (await _calendar.NextAsync(Fleet?.Day, Now.ToDateTimeOffset()) is var (timetable, date))
         {
-            Fleet?.Settle(Now, IsFeedSilent);
+            Fleet?.Settle(Now, IsFeedSilent, Disruptions.Open);
             await ChangeDayAsync(Rollover.KeyAfter(Fleet, timetable, date, Now.ToDateTimeOffset()));
         }
     }
@@ -86,17 +94,17 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     {
         var now = Now!;
         await FollowPlanAsync();
-        Fleet!.Settle(now, IsFeedSilent);
+        Fleet!.Settle(now, IsFeedSilent, Disruptions.Open);
         if (Rollover.KeyWithoutCarried(Fleet, now.ToDateTimeOffset()) is { } plain)
         {
             await ChangeDayAsync(plain);
-            Fleet.Settle(now, IsFeedSilent);
+            Fleet.Settle(now, IsFeedSilent, Disruptions.Open);
         }
 
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
-        _situation += _dayChanged || Disruptions.Changed ? 1 : 0;
+        _situation += _dayChanged || Disruptions.Changed || Fleet.HasRelief ? 1 : 0;
         _news += _dayChanged || Disruptions.Changed || Fleet.HasNews ? 1 : 0;
-        (_dayChanged, Disruptions.Changed, Fleet.HasNews, _lastStep) = (false, false, false, now);
+        (_dayChanged, Disruptions.Changed, Fleet.HasNews, Fleet.HasRelief, _lastStep) = (false, false, false, false, now);
         Step++;
         var snapshot = new Snapshot
         {

@@ -35,17 +35,22 @@ internal sealed partial class Tracker(
             throw new RefusedException("this tracker runs on the wall clock; start it with Tracker:Clock=feed to let a feed set the time");
         if (!state.HasTimetable)
             throw new RefusedException("there is no timetable yet; load one first");
-        var now = clocks.Max() ?? NowOf(state) ?? throw new RefusedException("the clock has not been set; send a batch that sets it");
+        var now = batches[0].Clock ?? NowOf(state) ?? clocks.FirstOrDefault()
+            ?? throw new RefusedException("the clock has not been set; send a batch that sets it");
         return await RecordAsync(state, new JournalEntry { Received = now, Batches = { batches }, FromFeed = fromFeed });
     });
 
-    /// <exception cref="RefusedException">An open disruption does not fit the new railway.</exception>
+    /// <exception cref="RefusedException">An open disruption does not fit the new railway, or today would have none.</exception>
     public Task<Receipt[]> LoadAsync(LoadedTimetable loaded, StoredTimetable stored, Edition edition) => InTurnAsync(async state =>
     {
         if (edition.Configured && state.ConfiguredTimetable == loaded.Id)
             return [];
-        if (!edition.Configured && state.Disruptions.Misfit(loaded.Railway) is { } id)
+        if (state.Disruptions.Misfit(loaded.Railway) is { } id)
             throw new RefusedException($"the open disruption '{id}' does not fit this railway; change or clear it first");
+        bool later = edition.FromDate != "" && NowOf(state) is { } now
+            && ServiceDates.Parse(edition.FromDate) > loaded.DateAt(now.ToDateTimeOffset());
+        if (later && !state.HasTimetable)
+            throw new RefusedException("there is no timetable for today yet; load that first, or leave out from_date");
         await archive.SaveAsync(loaded, stored);
         edition.Timetable = loaded.Id;
         return await RecordAsync(state, new JournalEntry { Received = NowOf(state), Edition = edition });

@@ -23,7 +23,7 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
 
     /// <summary>The answer to a disruption is still being shaped: its first plan had only a second.</summary>
     public bool IsFormative => IsUrgent || Situation.Snapshot.Disruptions.Any(state =>
-        state.Cleared is null && Math.Abs(Situation.Snapshot.Now.Seconds - state.Declaration.Start.Seconds) < FormativeSeconds);
+        state.Cleared is null && Situation.Snapshot.Now.Seconds - state.Declared?.Seconds < FormativeSeconds);
 
     /// <summary>For searching. Under a work limit, only a worker that has gone for good may cut a step short.</summary>
     public TimeSpan TimeLeft(ControlSettings settings)

@@ -37,6 +37,9 @@ internal sealed class Fleet
     /// <summary>Since the last snapshot, something has been learnt and not merely assumed.</summary>
     public bool HasNews { get; set; }
 
+    /// <summary>Since the last snapshot, a delay has been shortened or withdrawn. The plan is still valid, but no longer good.</summary>
+    public bool HasRelief { get; set; }
+
     public IEnumerable<TrainRun> Overdue => _silences.Holds.Select(hold => Day.Runs[Day.Rows[hold.Row].Train]).Distinct();
 
     private Expectation Expected => _expected ?? throw new InvalidOperationException("The fleet has not been given the plan.");
@@ -121,6 +124,7 @@ internal sealed class Fleet
             return Refusals.Of(error);
         }
 
+        HasRelief |= _delays.Shortens(delay);
         if (_delays.Enter(delay, journalEntry))
         {
             HasNews = true;
@@ -131,10 +135,10 @@ internal sealed class Fleet
     }
 
     /// <summary>Makes one consistent past of the reports, and works out which decisions it has made final.</summary>
-    public void Settle(Timestamp now, bool feedSilent)
+    public void Settle(Timestamp now, bool feedSilent, IEnumerable<DisruptionState> open)
     {
         var cancelled = Commitments.StillCancelled(Expected.Plan, _progress);
-        HasNews |= _silences.Review(Expected, cancelled, Day.Seconds(now), feedSilent);
+        HasNews |= _silences.Review(Expected, cancelled, new Barriers(Day, open), Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
         _commitments = new Commitments(Day, Expected, _progress, cancelled, Day.Seconds(now));
     }
@@ -260,6 +264,14 @@ internal sealed class Fleet
                 continue;
             next = Events.Of(row, Events.KindOf(id));
             _progress.Copy(next++, old._progress, id, shift);
+        }
+
+        foreach (int routed in old._progress.Routed.Where(row => before.Rows[row].Train == was && !old._progress.HasBegun(row)))
+        {
+            string platform = old._progress.Calls[routed].Platform!;
+            int row = timetable.FindRow(timetable.Trains[train].Id, before.Rows[routed].Call.Station, fromRow: Events.RowOf(next));
+            if (row >= 0 && Day.Railway.Stations[Day.Rows[row].Station].Platforms.Any(known => known.Id == platform))
+                _progress.Route(row, platform);
         }
     }
 }

@@ -15,6 +15,9 @@ internal sealed class KnownDelays(OperatingDay day)
         Events.Departure(day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure))
             + (delay.Kind == DelayKind.LongerRun ? 1 : 0);
 
+    public bool Shortens(Delay delay) =>
+        _known.TryGetValue((EventOf(delay), delay.Kind), out var known) && delay.Seconds < known.Delay.Seconds;
+
     /// <summary>False if that changes nothing.</summary>
     public bool Enter(Delay delay, long entry)
     {

@@ -41,8 +41,7 @@ internal sealed class Progress(OperatingDay day, RecordedCall[] calls)
     {
         if (_reported[id] && this[id] >= time)
             return false;
-        if (!_reported[id])
-            Reopen(id);
+        Reopen(id);
         (this[id], _reported[id]) = (time, true);
         return true;
     }

@@ -29,7 +29,7 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
 
     /// <summary>True if it now expects an event later than it did.</summary>
     /// <param name="cancelled">The legs that do not run.</param>
-    public bool Review(Expectation expected, HashSet<int> cancelled, int now, bool feedSilent)
+    public bool Review(Expectation expected, HashSet<int> cancelled, Barriers barriers, int now, bool feedSilent)
     {
         var (plan, unplanned, overdue, changed) = (expected.Plan, delays.EventsAfter(expected.JournalEntry), new HashSet<int>(), false);
         foreach (var link in plan.Links)
@@ -51,9 +51,12 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
             int since = missed.Since > 0 ? missed.Since : due;
             if (now - since >= 60 * settings.LostMinutes && !feedSilent && !Newcomers.Contains(train))
                 _lost.Add(train);
-            if (feedSilent || Newcomers.Contains(train) || _lost.Contains(train))
+            bool barred = Events.KindOf(id) == EventKind.Departure && barriers.Bar(row, due);
+            if (Newcomers.Contains(train) || ((feedSilent || _lost.Contains(train)) && !barred))
             {
-                Assume(id, due);
+                // Otherwise a report has overtaken the plan, and the next one will have a better time.
+                if (progress[id - 1] <= due)
+                    Assume(id, due);
                 continue;
             }
 

@@ -64,6 +64,17 @@ public class DisruptionTests
     }
 
     [Fact]
+    public async Task Without_a_prediction_an_overrun_disruption_still_keeps_trains_out()
+    {
+        await using var rig = await Rig.Start(null, "Tracker:PredictorSeconds=0");
+        await rig.Step("7:51", Rig.Blocked("C", "D", "7:55"));
+        var plan = await rig.Step("7:58");
+
+        Assert.Null(plan.Summary.Disruptions[0].ExpectedEnd);
+        Assert.Equal("D - 7:59:30", Rig.Calls(plan, "down1")![0]);
+    }
+
+    [Fact]
     public async Task Declaring_or_clearing_twice_starts_no_second_step()
     {
         await using var rig = await Rig.Start();

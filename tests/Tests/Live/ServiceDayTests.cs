@@ -61,11 +61,35 @@ public class ServiceDayTests
         await using var rig = await Start();
         var line = TinyLine.Line;
         await rig.Load(new Railway("Summer", line.Stations, line.Sections, line.Trains), fromDate: "2030-06-05");
+        await rig.Load(new Railway("Corrected", line.Stations, line.Sections, line.Trains));
 
         await rig.Step("31:50");
-        Assert.Equal("Tiny line", (await rig.State()).Railway);
+        Assert.Equal("Corrected", (await rig.State()).Railway);
         await rig.Step("55:50");
         Assert.Equal("Summer", (await rig.State()).Railway);
+    }
+
+    [Fact]
+    public async Task The_first_timetable_cannot_be_for_a_later_day()
+    {
+        await using var rig = await Bare("Tracker:Clock=wall");
+        var refusal = await Assert.ThrowsAsync<RpcException>(() => rig.Load(TinyLine.Line, fromDate: "2900-01-01"));
+
+        Assert.StartsWith("there is no timetable for today yet", refusal.Status.Detail);
+    }
+
+    [Fact]
+    public async Task A_changed_railway_file_without_the_place_of_an_open_disruption_is_not_loaded()
+    {
+        using var files = new Formats.Scratch();
+        await using (var before = await Start(null, $"Host:Data={files.PathOf("data")}"))
+            await before.Step("7:52", Blocked("C", "D"));
+        string other = Places.InRepository("samples/railway.json");
+        await using var after = await Bare($"Host:Data={files.PathOf("data")}", $"Tracker:Railway={other}");
+        await after.Step("7:53");
+        var plan = await after.Step("7:54");
+
+        Assert.Equal(("Tiny line", ControlMode.Disruption), ((await after.State()).Railway, plan.Summary.Mode));
     }
 
     [Fact]

@@ -82,6 +82,54 @@ public class TrackerTests
     }
 
     [Fact]
+    public async Task A_lost_train_is_taken_to_follow_the_plan_and_a_correction_still_stands()
+    {
+        await using var rig = await Start(null, "Tracker:LostMinutes=1");
+        await rig.Step("8:01", OnTime[..2]);
+        await rig.Step("8:12");
+        Assert.Equal(["A - 8:00", "B 8:10 - ?"], await rig.Progress("up1"));
+
+        await rig.Step("8:13", Left("up1", "A", "8:11"));
+        Assert.Equal(["A - 8:11"], await rig.Progress("up1"));
+    }
+
+    [Fact]
+    public async Task A_silent_train_is_not_taken_to_have_entered_an_open_disruption()
+    {
+        await using var rig = await Start(null, "Tracker:LostMinutes=1");
+        Assert.Equal("D - 8:02", Calls(await rig.Step("7:51", Blocked("C", "D", "8:02")), "down1")![0]);
+        await rig.Step("8:05");
+
+        Assert.Equal(["A - 8:00 ?"], await rig.Progress("up1"));
+        Assert.Empty(await rig.Progress("down1"));
+    }
+
+    [Fact]
+    public async Task A_withdrawn_delay_wakes_a_resting_loop()
+    {
+        await using var rig = await Start(null, "Control:StepSeconds=1");
+        var late =
+            new DelayReport { Kind = DelayReport.Types.Kind.LateDeparture, Train = new() { Id = "up2" }, Station = "C", Seconds = 120 };
+        var plan = await rig.Step("7:51", late);
+        for (int second = 1; second < 9; second++)
+            plan = await rig.Step($"7:51:0{second}", Report(Kind.Platform, "up2", "B", "7:51", platform: $"{1 + (second % 2)}"));
+        Assert.True(plan.Summary is { Cost: > 0, Figures.Stop: "resting" });
+
+        Assert.Equal(0, (await rig.Step("7:51:10", new DelayReport(late) { Seconds = 0 })).Summary.Cost);
+    }
+
+    [Fact]
+    public async Task Batches_that_share_a_write_keep_their_own_clocks()
+    {
+        await using var rig = await Start();
+        var untimed = new TrainReport(OnTime[0]) { Time = null };
+        ReportBatch[] batches = [new() { Clock = At("7:58"), Reports = { untimed } }, new() { Clock = At("7:59") }];
+        await rig.Part<StateTracker.Tracker>().ReportAsync(batches, fromFeed: true);
+
+        Assert.Equal(["D - 7:58"], await rig.Progress("down1"));
+    }
+
+    [Fact]
     public async Task Reality_wins_over_the_rules()
     {
         // One train leaves early, on the heels of another and on the wrong track, and both end up at one platform.
@@ -131,6 +179,9 @@ public class TrackerTests
         var plan = await rig.Step("8:01", [.. OnTime[..2], Report(Kind.Platform, "up1", "B", "8:01", platform: "2")]);
 
         Assert.Equal("2", plan.Trains.Single(train => train.Train.Id == "up1").Calls[1].Platform);
+
+        await rig.Load(Checking.TinyLine.Variant(train: train => train with { Line = "renamed" }));
+        Assert.Equal("2", (await rig.Plan()).Trains.Single(train => train.Train.Id == "up1").Calls[1].Platform);
     }
 
     [Fact]
