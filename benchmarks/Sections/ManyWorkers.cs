@@ -17,13 +17,11 @@ internal static class ManyWorkers
 {
     private const int Count = 64;
 
-    /// <summary>More than a packed plan of that railway takes.</summary>
-    private const int PlanBytes = 2 << 20;
-
     public static string Run(Bench bench)
     {
-        double round = bench.MeasureDeployed("many.messages", [], RoundOfMessagesAsync);
         var steps = bench.Measure("many.steps", () => StepsAsync(bench.Quick ? 1 : 6));
+        int bytes = (int)Mean(step => step.PlanBytes);
+        double round = bench.MeasureDeployed("many.messages", [], system => RoundOfMessagesAsync(system, bytes));
         double Mean(Func<Parts, double> part) => steps.Average(part);
         double estimate = Mean(step => step.Whole - step.Solving + step.Opening + step.LongestZones + (2 * step.Iterations * round));
         return Figures.Table(
@@ -33,17 +31,17 @@ internal static class ManyWorkers
                 $"Of that, solving {Mean(step => step.Jobs):0} jobs | {Mean(step => step.Solving):0.00}",
                 $"Of that, the slowest zone of each iteration | {Mean(step => step.LongestZones):0.00}",
                 $"Reading the snapshot and mending the plan | {Mean(step => step.Opening):0.00}",
-                $"A round of {Count} jobs and their plans through RabbitMQ and Redis | {round:0.00}",
+                $"A round of {Count} jobs, with plans of {bytes / 1000} kB, through RabbitMQ and Redis | {round:0.00}",
                 $"With {Count} workers, estimated | {estimate:0.00}",
             ]);
     }
 
-    private static async Task<double> RoundOfMessagesAsync(Cluster.Deployment system)
+    private static async Task<double> RoundOfMessagesAsync(Cluster.Deployment system, int planBytes)
     {
         await system.StartAsync("DisruptionPredictor");
         await using var host = await ServiceHost.StartAsync("benchmark", SettingsReader.From(SettingsReader.None.With(system.Host)), 0);
         var (messenger, store) = (host.Services.GetRequiredService<Messenger>(), host.Services.GetRequiredService<IStateStore>());
-        byte[] plan = new byte[PlanBytes];
+        byte[] plan = new byte[planBytes];
         List<double> rounds = [];
         for (var clock = Stopwatch.StartNew(); rounds.Count < 5; clock.Restart())
         {
@@ -87,7 +85,7 @@ internal static class ManyWorkers
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Delay(TimeSpan.FromSeconds(1));
         var steps = spans.Where(span => span.OperationName == "control step").OrderBy(span => span.StartTimeUtc);
-        return [.. steps.Zip(simulator.Log.StepSeconds, (step, whole) => PartsOf(step, whole, spans)).Skip(1).Take(minutes)];
+        return [.. steps.Zip(simulator.Log.StepSeconds).Skip(1).Take(minutes).Select(step => PartsOf(step.First, step.Second, spans))];
     }
 
     private static Parts PartsOf(Activity step, double whole, IEnumerable<Activity> spans)
@@ -95,8 +93,9 @@ internal static class ManyWorkers
         var (iterations, jobs) = (Within(step, "iterate"), Within(step, "solve zone"));
         double longest = iterations.Sum(iteration =>
             Within(iteration, "solve zone").GroupBy(job => job.GetTagItem("railops.zone")).Max(Seconds));
-        double opening = (iterations.Min(iteration => iteration.StartTimeUtc) - step.StartTimeUtc).TotalSeconds;
-        return new Parts(whole, opening, Seconds(jobs), longest, iterations.Count, jobs.Count);
+        double opening = iterations.Min(iteration => (TimeSpan?)(iteration.StartTimeUtc - step.StartTimeUtc))?.TotalSeconds ?? 0;
+        double bytes = jobs.Average(job => job.GetTagItem("railops.bytes") as int?) ?? 0;
+        return new Parts(whole, opening, Seconds(jobs), longest, iterations.Count, jobs.Count, bytes);
 
         List<Activity> Within(Activity outer, string name) => [.. spans.Where(span =>
             span.OperationName == name && span.StartTimeUtc >= outer.StartTimeUtc
@@ -105,5 +104,6 @@ internal static class ManyWorkers
         static double Seconds(IEnumerable<Activity> some) => some.Sum(span => span.Duration.TotalSeconds);
     }
 
-    private sealed record Parts(double Whole, double Opening, double Solving, double LongestZones, int Iterations, int Jobs);
+    private sealed record Parts(
+        double Whole, double Opening, double Solving, double LongestZones, int Iterations, int Jobs, double PlanBytes);
 }

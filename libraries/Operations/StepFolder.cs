@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Google.Protobuf;
 using RailOps.Contracts.Store;
 using RailOps.Model;
@@ -25,8 +26,12 @@ internal sealed class StepFolder(Archive archive, string key, Situation situatio
 
     public Task<ZoneMap> ZonesAsync() => archive.GetAsync<ZoneMap>($"{key}/zones");
 
-    public Task PutAsync(string name, Candidate plan) =>
-        archive.PutAsync($"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(problem.Pack(plan)) }, Lifetime);
+    public Task PutAsync(string name, Candidate plan)
+    {
+        byte[] packed = problem.Pack(plan);
+        Activity.Current?.SetTag("railops.bytes", packed.Length);
+        return archive.PutAsync($"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(packed) }, Lifetime);
+    }
 
     public async Task<Candidate> GetAsync(string name) =>
         problem.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray());
