@@ -4,11 +4,7 @@ namespace RailOps.Charts;
 
 /// <summary>One measure, as a sample for each series in each group.</summary>
 /// <param name="Samples">By group, then series. No value may be negative.</param>
-internal sealed record BoxPanel(string Title, IReadOnlyList<IReadOnlyList<double[]>> Samples)
-{
-    /// <summary>For samples that differ by orders of magnitude. Its values must be positive.</summary>
-    public bool Logarithmic { get; init; }
-}
+internal sealed record BoxPanel(string Title, IReadOnlyList<IReadOnlyList<double[]>> Samples);
 
 /// <summary>
 /// Panels of boxes from the first to the third quartile. A whisker reaches the furthest value within one and a half boxes of its own,
@@ -50,10 +46,8 @@ internal sealed record BoxPlots(string Title, IReadOnlyList<string> Groups, IRea
         double[] all = [.. panel.Samples.SelectMany(group => group.SelectMany(sample => sample))];
         decimal[] round =
             [.. from power in Enumerable.Range(-3, 15) from digit in (int[])[1, 2, 5] select digit * (decimal)Math.Pow(10, power)];
-        decimal least = (decimal)all.Min(), most = (decimal)all.Max(), step = round.First(value => 6 * value >= most);
-        return panel.Logarithmic
-            ? round[Array.FindLastIndex(round, value => value <= least)..(Array.FindIndex(round, value => value > most) + 1)]
-            : [.. Enumerable.Range(0, (int)(most / step) + 2).Select(tick => tick * step)];
+        decimal most = (decimal)all.Max(), step = round.First(value => 6 * value >= most);
+        return [.. Enumerable.Range(0, (int)(most / step) + 2).Select(tick => tick * step)];
     }
 
     private static void DrawBox(double[] sample, Canvas canvas, Pen pen, double x, double half, Func<double, double> y)
@@ -72,7 +66,6 @@ internal sealed record BoxPlots(string Title, IReadOnlyList<string> Groups, IRea
     private void Draw(BoxPanel panel, Canvas canvas, Pen[] pens)
     {
         decimal[] ticks = TicksOf(panel);
-        double first = Scaled((double)ticks[0]), last = Scaled((double)ticks[^1]);
         double groupWidth = (PanelWidth - Left - Right) / Groups.Count, slot = groupWidth / (Series.Count + 1);
         canvas.Body.Add($"<text x='{Left}' y='18' font-size='13' font-weight='600' fill='{Palette.Ink}'>{panel.Title}</text>");
         foreach (decimal tick in ticks)
@@ -89,7 +82,6 @@ internal sealed record BoxPlots(string Title, IReadOnlyList<string> Groups, IRea
                 DrawBox(sample, canvas, pens[series], left + ((series + 1) * slot), 0.4 * slot, Y);
         }
 
-        double Scaled(double value) => panel.Logarithmic ? Math.Log(value) : value;
-        double Y(double value) => Top + ((PanelHeight - Top - Bottom) * (last - Scaled(value)) / (last - first));
+        double Y(double value) => Top + ((PanelHeight - Top - Bottom) * (1 - (value / (double)ticks[^1])));
     }
 }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using RailOps.Contracts;
 using RailOps.Operations;
+using RailOps.Rescheduling.Control;
 
 namespace RailOps.ZonePartitioner;
 
@@ -13,13 +15,17 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     private const int FormativeSeconds = 240;
 
     /// <summary>Of the response time, the part that may pass in searching. Merging and publishing take the rest.</summary>
-    private const double ResponseShare = 0.65;
+    private const double ResponseShare = 0.55;
 
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
     public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;
+
+    public Turmoil Turmoil => !IsUrgent ? Turmoil.Unchanged
+        : Announced?.Stored.Summary.Disruptions.Any(HasEased) == true ? Turmoil.Eased
+        : Turmoil.Changed;
 
     /// <summary>The answer to a disruption is still being shaped: its first plan had only a second.</summary>
     public bool IsFormative => IsUrgent || Situation.Snapshot.Disruptions.Any(state =>
@@ -30,5 +36,12 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     {
         double response = IsUrgent && settings.WorkLimit is null ? ResponseShare * settings.ResponseSeconds : double.MaxValue;
         return TimeSpan.FromSeconds(Math.Max(0, Math.Min(response, settings.MostSeconds) - Clock.Elapsed.TotalSeconds));
+    }
+
+    private bool HasEased(DisruptionState before)
+    {
+        var state = Situation.Snapshot.Disruptions.FirstOrDefault(known => known.Declaration.Id == before.Declaration.Id);
+        var end = state is null ? Situation.Snapshot.Now : state.Cleared ?? state.ExpectedEnd;
+        return before.Cleared is null && end?.Seconds < before.ExpectedEnd?.Seconds;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class StepPlanner(
 
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(attempt.Stop);
         enough.CancelAfter(attempt.TimeLeft(settings));
-        if (problem.Open(attempt.IsUrgent, enough.Token, attempt.Stop) is not { } first)
+        if (problem.Open(attempt.Turmoil, enough.Token, attempt.Stop) is not { } first)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
@@ -106,9 +106,8 @@ internal sealed class StepPlanner(
         : ControlMode.Nominal;
 
     // The turns and cancellations that rested on the later end were provisional, so they are not held on to like the others.
-    private static bool EndsSooner(Attempt attempt) => attempt.Situation.Snapshot.Disruptions.Any(now =>
-        now.Cleared?.Seconds < now.ExpectedEnd?.Seconds || attempt.Announced?.Stored.Summary.Disruptions
-            .Any(before => before.Declaration.Id == now.Declaration.Id && now.ExpectedEnd?.Seconds < before.ExpectedEnd?.Seconds) == true);
+    private static bool EndsSooner(Attempt attempt) => attempt.Turmoil == Turmoil.Eased
+        || attempt.Situation.Snapshot.Disruptions.Any(state => state.Cleared?.Seconds < state.ExpectedEnd?.Seconds);
 
     private int HorizonOf(Situation situation) => Math.Min(
         ServiceTime.MaxValue.Seconds,

@@ -44,12 +44,11 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     }
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
-    /// <param name="upset">A disruption has changed since the announced plan.</param>
     /// <param name="enough">From then on, the first plan that is found will do.</param>
-    public Candidate? Open(bool upset, CancellationToken enough, CancellationToken stop) => With(0, schedule =>
+    public Candidate? Open(Turmoil turmoil, CancellationToken enough, CancellationToken stop) => With(0, schedule =>
     {
         schedule.Suspects.Clear();
-        var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, upset, enough, stop);
+        var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, turmoil, enough, stop);
         int[] stuck = first is null ? [.. schedule.Suspects.Union(Instance.Pins.Contradicted).Order()] : [];
         var names = stuck.Take(20).Select(train => Instance.Prepared.Railway.Trains[train].Id);
         Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", names)}." : "";

@@ -12,7 +12,7 @@ internal static class StepOpening
     private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
     private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(3), 1, 1, 0);
 
-    public static Candidate? Find(Schedule schedule, bool upset, CancellationToken enough, CancellationToken stop)
+    public static Candidate? Find(Schedule schedule, Turmoil turmoil, CancellationToken enough, CancellationToken stop)
     {
         var instance = schedule.Instance;
         var announced = Reconciliation.Of(instance, instance.Reference);
@@ -20,7 +20,7 @@ internal static class StepOpening
         {
             Method.Dispatcher => Baselines.Dispatch(schedule, Unrouted(instance, announced), stop),
             Method.Wait => Baselines.Wait(schedule, Unrouted(instance, announced), stop),
-            _ => Mend(schedule, announced, upset, enough, stop),
+            _ => Mend(schedule, announced, turmoil, enough, stop),
         };
         return first ?? Afresh(schedule, announced, stop);
     }
@@ -40,11 +40,23 @@ internal static class StepOpening
     }
 
     // The likeliest comes first, so that its price stops the others early. Behind a new blockade, only the cuts avoid a jam.
-    private static Candidate? Mend(Schedule schedule, Draft announced, bool upset, CancellationToken enough, CancellationToken stop)
+    private static Candidate? Mend(Schedule schedule, Draft announced, Turmoil turmoil, CancellationToken enough, CancellationToken stop)
     {
         var cut = Dispatcher.Cut(schedule.Instance, announced);
         bool cuts = Enumerable.Range(0, schedule.Instance.Prepared.Railway.Trains.Count).Any(train => !cut.Agrees(announced, train));
         Candidate? best = null;
+        bool upset = turmoil != Turmoil.Unchanged;
+
+        // The announced plan may be a jam that has lost its cause, and no local search would undo all of that.
+        if (turmoil == Turmoil.Eased)
+        {
+            var timetable = Reconciliation.Of(schedule.Instance, new Draft(schedule.Instance.Prepared));
+            Try(true, Dispatcher.Cut(schedule.Instance, timetable), Rule.Cheapest);
+
+            // However late it is, the announced plan must have its turn.
+            enough = stop;
+        }
+
         Try(cuts && upset, cut, Rule.Adapt);
         Try(true, announced, Rule.Adapt);
         Try(cuts && !upset, cut, Rule.Adapt);

@@ -49,6 +49,16 @@ public class DisruptionTests
     }
 
     [Fact]
+    public async Task One_that_was_declared_by_mistake_leaves_no_jam_behind()
+    {
+        await using var rig = await Rig.Start(Solver.Sample, "Control:MostIterations=0");
+        var jammed = await rig.Step("7:50:01", Rig.Blocked("kgm", "fer", "12:00"));
+        var cleared = await rig.Step("7:50:02", new Clearance { Id = "block" });
+
+        Assert.InRange(cleared.Summary.Cost, 0, jammed.Summary.Cost / 50);
+    }
+
+    [Fact]
     public async Task Without_an_estimate_the_default_applies_and_a_new_estimate_replaces_it()
     {
         await using var rig = await Rig.Start(null, "Predictor:DefaultMinutes=200");
