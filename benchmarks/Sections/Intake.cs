@@ -4,6 +4,7 @@ using RailOps.Benchmarks.Loop;
 using RailOps.Cluster;
 using RailOps.Contracts;
 using RailOps.Hosting;
+using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Simulation;
 using Kind = RailOps.Contracts.TrainReport.Types.Kind;

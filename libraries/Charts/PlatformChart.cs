@@ -11,10 +11,16 @@ internal enum StayKind
     OtherPlatform,
     Turning,
     Shunting,
+
+    /// <summary>No unit, but a time for which the platform is closed.</summary>
+    Closed,
 }
 
 /// <summary>A unit standing at the platform with that place in the chart.</summary>
-internal sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip);
+internal sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip)
+{
+    public string Train { get; init; } = "";
+}
 
 /// <summary>Which unit stands at which platform of a station, and when.</summary>
 internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
@@ -32,27 +38,32 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         new("Other platform", Palette.SkyBlue) { Symbol = Symbol.Bar },
         new("Unit turns", Palette.Ink) { Symbol = Symbol.Bar },
         new("Shunted or stabled", Palette.Green) { Symbol = Symbol.Bar },
+        new("Closed", Palette.Muted) { Symbol = Symbol.Shade },
     ];
 
     public int? Now { get; init; }
 
+    public double Width { get; init; } = Canvas.Width;
+
     public Markup ToSvg()
     {
-        var canvas = new Canvas(Title);
-        var axis = new TimeAxis(Window, Platforms);
+        var canvas = new Canvas(Title, Width);
+        var axis = new TimeAxis(Window, Platforms, Width);
         double bottom = TimeAxis.Top + (Platforms.Count * RowHeight);
         axis.Draw(canvas, bottom);
         axis.DrawNow(canvas, Now, bottom);
         for (int p = 0; p < Platforms.Count; p++)
         {
             double top = TimeAxis.Top + (p * RowHeight);
-            canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{TimeAxis.Right}' stroke='{Palette.Grid}'/>");
+            canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{axis.Right}' stroke='{Palette.Grid}'/>");
             axis.DrawRowName(canvas, Platforms[p], top + 4 + (BarHeight / 2), bold: true);
             var stays = Stays.Where(stay => stay.Platform == p && Window.Overlaps(stay.Start, stay.End))
                 .OrderBy(stay => stay.Start).ToList();
             foreach (var stay in stays.Where(stay => stay.Kind == StayKind.Timetabled))
                 DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
-            DrawRow(stays.FindAll(stay => stay.Kind != StayKind.Timetabled), canvas, axis, top + 4);
+            foreach (var closure in stays.Where(stay => stay.Kind == StayKind.Closed))
+                DrawBar(closure, canvas, axis, top + 1, RowHeight - 2);
+            DrawRow(stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis, top + 4);
         }
 
         return canvas.Finish(bottom, Pens);
@@ -64,7 +75,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         for (int s = 0; s < stays.Count; s++)
         {
             var (left, right) = DrawBar(stays[s], canvas, axis, top, BarHeight);
-            double next = s + 1 < stays.Count ? axis.X(stays[s + 1].Start) : TimeAxis.Right;
+            double next = s + 1 < stays.Count ? axis.X(stays[s + 1].Start) : axis.Right;
             foreach (string text in (string[])[Canvas.Shorten(stays[s].Label), Canvas.Shorten(stays[s].Label.Split(' ')[0])])
             {
                 double width = Canvas.WidthOf(text) + 7;
@@ -84,7 +95,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         double left = axis.X(Math.Max(stay.Start, Window.Start));
         double right = Math.Max(left + LeastWidth, axis.X(Math.Min(stay.End, Window.End)));
         canvas.Body
-            .Add($"<rect class='stay' x='{left}' y='{top}' width='{right - left}' height='{height}' rx='1.5' ")
+            .Add($"<rect class='stay' data-train='{stay.Train}' x='{left}' y='{top}' width='{right - left}' height='{height}' rx='1.5' ")
             .Add($"{canvas.Use(Pens[(int)stay.Kind])}><title>{stay.Tooltip}</title></rect>");
         return (left, right);
     }

@@ -29,6 +29,7 @@ internal sealed record DisruptedArea(int FromStation, int ToStation, int Start, 
 internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadOnlyList<CorridorStation> Stations)
 {
     private const double Margin = 22;
+    private const double Legend = 50;
     private const double LeastGap = 16;
     private const double DisruptedHeight = 150;
     private const int MostUndisturbed = 120;
@@ -46,6 +47,11 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
 
     public int? Now { get; init; }
 
+    public double Width { get; init; } = Canvas.Width;
+
+    /// <summary>Of the whole picture, as far as the stations allow. By default it follows their number.</summary>
+    public double? Height { get; init; }
+
     public IReadOnlyList<TrainPath> Paths { get; init; } = [];
 
     public IReadOnlyList<TurnArc> Turns { get; init; } = [];
@@ -54,19 +60,19 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
 
     public Markup ToSvg()
     {
-        var canvas = new Canvas(Title);
-        var axis = new TimeAxis(Window, Stations.Select(station => station.Name));
+        var canvas = new Canvas(Title, Width);
+        var axis = new TimeAxis(Window, Stations.Select(station => station.Name), Width);
         double[] y = Levels();
         double bottom = (y.Length > 0 ? y[^1] : TimeAxis.Top) + Margin;
         axis.Draw(canvas, bottom);
         for (int s = 0; s < Stations.Count; s++)
         {
             bool prominent = Stations[s].Prominent;
-            canvas.Body.Add($"<path d='M{axis.Left} {y[s]}H{TimeAxis.Right}' stroke='{(prominent ? Palette.Faint : Palette.Grid)}'/>");
+            canvas.Body.Add($"<path d='M{axis.Left} {y[s]}H{axis.Right}' stroke='{(prominent ? Palette.Faint : Palette.Grid)}'/>");
             axis.DrawRowName(canvas, Stations[s].Name, y[s], prominent);
         }
 
-        canvas.BeginClip(axis.Left, TimeAxis.Top, TimeAxis.Right - axis.Left, bottom - TimeAxis.Top);
+        canvas.BeginClip(axis.Left, TimeAxis.Top, axis.Right - axis.Left, bottom - TimeAxis.Top);
         foreach (var area in Disruptions.Where(area => Window.Overlaps(area.Start, area.End)))
             Draw(area, canvas, axis, y);
         var paths = Paths.Where(path => path.Points.Count > 1 && Window.Overlaps(path.Points[0].Time, path.Points[^1].Time)).ToList();
@@ -80,7 +86,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         canvas.EndClip();
 
         axis.DrawNow(canvas, Now, bottom);
-        var space = new LabelSpace(axis.Left, TimeAxis.Top, TimeAxis.Right, bottom);
+        var space = new LabelSpace(axis.Left, TimeAxis.Top, axis.Right, bottom);
         foreach (var turn in Turns)
         {
             space.Reserve(axis.X(turn.Arrival), y[turn.Station], 6);
@@ -99,8 +105,9 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         var y = new double[Stations.Count];
         double height = Math.Clamp(Stations.Count * 34, 260, 480);
         for (int s = 0; s < y.Length; s++)
-            y[s] = s == 0 ? TimeAxis.Top + Margin : y[s - 1] + Math.Max(LeastGapAbove(s), height * Share(s, 0, y.Length - 1));
-        return y;
+            y[s] = s == 0 ? 0 : y[s - 1] + Math.Max(LeastGapAbove(s), height * Share(s, 0, y.Length - 1));
+        double stretch = y.Length > 1 && Height is { } wanted ? (wanted - TimeAxis.Top - (2 * Margin) - Legend) / y[^1] : 1, level = 0;
+        return [.. y.Select((at, s) => level += s == 0 ? TimeAxis.Top + Margin : Math.Max(Canvas.LineHeight, stretch * (at - y[s - 1])))];
     }
 
     private double LeastGapAbove(int s)
@@ -135,7 +142,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     private static void Draw(TrainPath path, double opacity, Canvas canvas, TimeAxis axis, double[] y)
     {
         var points = path.Points;
-        canvas.Body.Add($"<g class='train' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
+        canvas.Body.Add($"<g class='train' data-train='{path.Label}' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
         for (int next = 1; next < points.Count;)
         {
             var pen = PenOf(path, points[next]);

@@ -32,6 +32,8 @@ internal sealed class Names
 
     public static Names Of(IReadOnlyList<Train> trains) => new("train", trains.Select(train => train.Id));
 
+    public static Names OfLines(Railway railway) => new("line", railway.Trains.Select(train => train.Line).OfType<string>());
+
     /// <summary>Null if there is none, or more than one.</summary>
     public string? Find(string text) => _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
 

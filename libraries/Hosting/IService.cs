@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 
 namespace RailOps.Hosting;
@@ -11,6 +12,11 @@ internal interface IService
     int UsualPort { get; }
 
     void Configure(ServiceSetup setup);
+
+    /// <summary>Adds what every HTTP request passes through.</summary>
+    void Use(IApplicationBuilder pipeline)
+    {
+    }
 
     void Map(IEndpointRouteBuilder routes)
     {

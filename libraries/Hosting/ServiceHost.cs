@@ -18,7 +18,7 @@ internal sealed class ServiceHost : IAsyncDisposable
     /// <summary>Room for a national timetable.</summary>
     public const int LargestMessage = 64 << 20;
 
-    private static readonly string[] Sections = ["Host", "Control", "Tracker", "Predictor", "Worker", "Logging"];
+    private static readonly string[] Sections = ["Host", "Control", "Tracker", "Predictor", "Worker", "Room", "Logging"];
 
     private readonly WebApplication _app;
 
@@ -83,6 +83,7 @@ internal sealed class ServiceHost : IAsyncDisposable
             Array.ForEach(services, service => service.Configure(new ServiceSetup(builder.Services, bus, configuration, host))));
 
         var app = builder.Build();
+        Array.ForEach(services, service => service.Use(app));
         app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });
         app.MapHealthChecks("/health/ready", new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } });
         app.MapGrpcReflectionService();

@@ -11,6 +11,7 @@ internal static class Logs
     public const string Journal = "journal";
     public const string Snapshots = "snapshots";
     public const string Plans = "plans";
+    public const string Audit = "audit";
 
     /// <summary>The lease of the partitioner that leads.</summary>
     public const string Leader = "leader";
@@ -35,6 +36,8 @@ internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
 /// </summary>
 internal sealed class Archive(IStateStore store, Identity identity, TimeProvider time)
 {
+    public const string AdoptedKeys = "adopted/";
+
     private readonly Recent<string, LoadedTimetable> _timetables = new(3);
     private readonly Recent<DayKey, OperatingDay> _days = new(2);
     private readonly Recent<long, Situation> _situations = new(2);
@@ -72,7 +75,27 @@ internal sealed class Archive(IStateStore store, Identity identity, TimeProvider
         return new PlanInStore(stored, await DayAsync(stored.Day));
     });
 
+    /// <summary>Null also for a version that is not stored.</summary>
+    public async Task<PlanInStore?> FindPlanAsync(long version)
+    {
+        try
+        {
+            return await PlanAsync(version);
+        }
+        catch (KeyNotFoundException)
+        {
+            return null;
+        }
+    }
+
     public async Task<PlanInStore?> LatestPlanAsync() => await PlanAsync(await store.LastAsync(Logs.Plans));
+
+    /// <summary>A plan that a controller chose to go on from. Null once it has expired.</summary>
+    public async Task<PlanInStore?> AdoptedAsync(string key) =>
+        key.StartsWith(AdoptedKeys, StringComparison.Ordinal) && await store.GetAsync(key) is { } bytes
+        && Envelopes.Open<StoredPlan>(bytes).Record is var stored
+            ? new PlanInStore(stored, await DayAsync(stored.Day))
+            : null;
 
     /// <summary>False unless the number follows the log's last, and the fence holds.</summary>
     /// <param name="keep">How many entries the log goes on to hold.</param>

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using RailOps.Contracts.Store;
 using RailOps.Rescheduling;
 
 namespace RailOps.Operations;
@@ -65,6 +66,10 @@ internal sealed class ControlSettings
     [Range(0.0, 1e9)]
     public double WithdrawalGain { get; set; } = 3600;
 
+    /// <summary>In cost, for each turn that strays from its line's pattern.</summary>
+    [Range(0.0, 1e9)]
+    public double PatternGain { get; set; } = 600;
+
     [Range(0, 1800)]
     public int TurnNoticeSeconds { get; set; } = 300;
 
@@ -77,4 +82,21 @@ internal sealed class ControlSettings
     /// <summary>How long a leader that has gone quiet keeps the lead.</summary>
     [Range(0.5, 600.0)]
     public double LeaseSeconds { get; set; } = 5;
+
+    /// <summary>What an ordinary step is told of these.</summary>
+    public StepBrief Brief(long snapshot, long announced) => new()
+    {
+        Snapshot = snapshot,
+        Announced = announced,
+        Method = Method.ToString(),
+        Seed = Seed,
+        ChangeGain = ChangeGain,
+        TurnGain = TurnGain,
+        HasteGain = HasteGain,
+        WithdrawalGain = WithdrawalGain,
+        PatternGain = PatternGain,
+        TurnNotice = TurnNoticeSeconds,
+        PlatformNotice = PlatformNoticeSeconds,
+        OrderNotice = OrderNoticeSeconds,
+    };
 }

@@ -10,13 +10,16 @@ using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
 namespace RailOps.Operations;
 
 /// <summary>One attempt at a step, and the keys under which its coordinator and its workers leave things for each other.</summary>
-internal sealed class StepFolder(Archive archive, string key, Situation situation, ControlStep problem)
+internal sealed class StepFolder(Archive archive, string key, Situation situation, PlanInStore? start, ControlStep problem)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(2);
 
     public string Key => key;
 
     public Situation Situation => situation;
+
+    /// <summary>The plan in force, or one that has been adopted in its place.</summary>
+    public PlanInStore? Start => start;
 
     public ControlStep Problem => problem;
 
@@ -54,35 +57,9 @@ internal sealed class StepFolders(Archive archive)
     private async Task<StepFolder> BuildAsync(string key, StepBrief brief)
     {
         var situation = await archive.SituationAsync(brief.Snapshot);
-        var (day, announced) = (situation.Day, await archive.PlanAsync(brief.Announced));
-        var continuity = new Continuity { TurnGain = brief.TurnGain, HasteGain = brief.HasteGain, WithdrawalGain = brief.WithdrawalGain };
-        var request = new Request(situation.Without(brief.Stranded))
-        {
-            Method = Enum.Parse<Method>(brief.Method),
-            Seed = HashOf(brief.Seed, situation.Scenario.Now),
-            Start = announced?.On(day),
-            ChangeCost = brief.ChangeGain,
-            Continuity = continuity,
-        };
-        if (!brief.Waived)
-        {
-            continuity = continuity with
-            {
-                TurnNotice = brief.TurnNotice,
-                PlatformNotice = brief.PlatformNotice,
-                OrderNotice = brief.OrderNotice,
-                Holds = [.. situation.Snapshot.Holds.Concat(announced?.Stored.Holds ?? []).Select(day.Read).OfType<Hold>()],
-            };
-            var routed = situation.Snapshot.Routings.Where(routing => routing.Binding);
-            request = request with { Continuity = continuity, Fixed = [.. routed.Select(routing => Pin(day, routing))] };
-        }
-
-        return new StepFolder(archive, key, situation, new ControlStep(day.Rescheduler, request));
+        var start = await archive.PlanAsync(brief.Announced);
+        if (situation.Desk.Adopted is { Length: > 0 } adopted && adopted != start?.Stored.Adopted)
+            start = await archive.AdoptedAsync(adopted) ?? start;
+        return new StepFolder(archive, key, situation, start, new ControlStep(situation.Day.Rescheduler, situation.Request(brief, start)));
     }
-
-    private static PlatformUse Pin(OperatingDay day, Routing routing) =>
-        new(day.IdOf(routing.Train)!, day.Rows[day.RowOf(routing.Train, routing.Call)].Call.Station, routing.Platform);
-
-    // Each step draws other numbers, and the same step of a repeated run the same ones.
-    private static int HashOf(int seed, ServiceTime now) => unchecked((seed * 1_000_003) + now.Seconds) & int.MaxValue;
 }

@@ -12,27 +12,23 @@ internal sealed record Yardstick(string Name, double Cost, bool IsLowerBound = f
         : $"the plan costs {Words.Number(planCost - Cost)} more";
 }
 
-/// <summary>Why a train is late arriving at the call with that place in its route, if that is known.</summary>
-internal delegate string? DelayReason(string train, int call);
-
 /// <summary>Everything there is to tell about a plan. The terminal summary and the HTML report are two views of it.</summary>
-internal sealed class Briefing
+internal sealed record Briefing
 {
     /// <param name="verdict">Saves checking the plan again.</param>
     /// <exception cref="ModelException">The scenario does not fit the railway.</exception>
-    public Briefing(Railway railway, Scenario scenario, Plan plan, Verdict? verdict = null, DelayReason? reason = null)
+    public Briefing(Railway railway, Scenario scenario, Plan plan, Verdict? verdict = null)
     {
         (Railway, Scenario, Plan) = (railway, scenario, plan);
         Day = Day.Of(railway, scenario, plan);
         Verdict = verdict ?? Checker.Check(Day);
-        Reason = reason;
     }
 
     public Railway Railway { get; }
 
     public Scenario Scenario { get; }
 
-    public Plan Plan { get; }
+    public Plan Plan { get; private init; }
 
     public Day Day { get; }
 
@@ -40,11 +36,11 @@ internal sealed class Briefing
 
     public IReadOnlyList<Yardstick> Yardsticks { get; init; } = [];
 
-    public Actions Actions => field ??= new Actions(Day, Reason);
+    public Actions Actions => field ??= new Actions(Day);
 
     public Indicators Indicators => field ??= Indicators.Of(Day, Verdict);
 
-    public IReadOnlyList<DisruptedPlace> Places => field ??= [.. Scenario.Disruptions.Select(one => new DisruptedPlace(one, Day))];
+    public IReadOnlyList<DisruptedPlace> Places => field ??= DisruptedPlace.Of(Day);
 
     /// <summary>What went wrong, a line for each thing.</summary>
     public IEnumerable<string> Situation => Scenario.Disruptions
@@ -52,5 +48,18 @@ internal sealed class Briefing
         .Concat(Scenario.Delays.Count > 0 ? [Words.Count(Scenario.Delays.Count, "reported delay")] : [])
         .DefaultIfEmpty("No disruption");
 
-    private DelayReason? Reason { get; }
+    private ILookup<(ActionKind, string, string), Reason> Given =>
+        field ??= Plan.Reasons.ToLookup(reason => (reason.Action, reason.Train, reason.Station));
+
+    /// <summary>As the plan gives it; empty if it gives none.</summary>
+    public string Why(Step step) =>
+        string.Join("; ", Given[(step.Kind, step.Train, Day.StationOf(step.Row).Id)].Select(reason => reason.Text).Distinct());
+
+    /// <summary>The same, with a plan that gives a reason for each of its actions.</summary>
+    public Briefing Explained(Reasons reasons)
+    {
+        var steps = Actions.Major.Concat(Actions.Minor).SelectMany(list => list.Steps);
+        Reason[] given = [.. steps.Select(step => new Reason(step.Kind, step.Train, Day.StationOf(step.Row).Id, reasons.Of(step)))];
+        return this with { Plan = Plan with { Reasons = given } };
+    }
 }

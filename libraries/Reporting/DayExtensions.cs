@@ -30,6 +30,17 @@ internal static class DayExtensions
 
         public int LateOut(int row) => day.Leaves(row) ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure) : 0;
 
+        public int Late(int id) => Events.KindOf(id) == EventKind.Arrival ? day.LateIn(Events.RowOf(id)) : day.LateOut(Events.RowOf(id));
+
+        /// <summary>When the train is both due and ready to leave. Only a wait beyond that is a hold.</summary>
+        public int ReadyAt(int row)
+        {
+            int due = Math.Max(day.Conditions.EarliestDeparture(row), day.Conditions.HasLeft(row) ? 0 : day.Conditions.Now);
+            return Math.Max(due, day.Arrives(row) ? day.Arrival[row] + day.Conditions.LeastDwell(row)
+                : day.LinkAt.TryGetValue(row, out var unit) ? day.Arrival[unit.ArrivalRow] + day.Scenario.Policy.TurnTime
+                : 0);
+        }
+
         /// <summary>The first and last row of the unbroken run of cancelled legs around a leg.</summary>
         public (int From, int To) CutAround(int leg)
         {

@@ -8,18 +8,49 @@ internal sealed record Passage(int From, int To);
 /// <summary>Where a disruption lies, and the trains that are timetabled over it at any time of day.</summary>
 internal sealed class DisruptedPlace
 {
-    public DisruptedPlace(Disruption disruption, Day day)
-    {
-        var network = day.Railway.Network;
-        Disruption = disruption;
-        Description = Words.Describe(disruption, day.Railway);
-        Stations = disruption is StationClosure closure
-            ? [network.Find(closure.Station, "station")]
-            : ((LineDisruption)disruption).Stations(network);
-        Sections = disruption is LineDisruption line ? line.Sections(network) : [.. network.Neighbours(Stations[0]).Select(n => n.Section)];
+    private readonly Railway _railway;
 
-        var rows = day.Rows;
-        var disrupted = new bool[network.Sections.Count];
+    public DisruptedPlace(Disruption disruption, Railway railway)
+    {
+        var (network, closure) = (railway.Network, disruption.Closure(railway));
+        (Disruption, _railway) = (disruption, railway);
+        Stations = closure is StationDisruption at ? [network.Find(at.Station, "station")] : ((LineDisruption)closure).Stations(network);
+        Sections = closure is LineDisruption line ? line.Sections(network) : [.. network.Neighbours(Stations[0]).Select(n => n.Section)];
+        Closed = closure is StationClosure || (closure is Blockade blockade && blockade.IsTotal(network));
+    }
+
+    public Disruption Disruption { get; }
+
+    public string Name => Words.Name(Disruption, _railway);
+
+    public string Description => Words.Describe(Disruption, _railway);
+
+    public int Start => Disruption.Start.Seconds;
+
+    public int End => Disruption.End.Seconds;
+
+    /// <summary>No train can pass.</summary>
+    public bool Closed { get; }
+
+    public bool IsStation => Stations.Count == 1;
+
+    /// <summary>In order along the stretch.</summary>
+    public List<int> Stations { get; }
+
+    /// <summary>For a station, those that meet there.</summary>
+    public HashSet<int> Sections { get; }
+
+    public List<Passage> Passages => field ??= FindPassages();
+
+    public static List<DisruptedPlace> Of(Day day) => [.. day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, day.Railway))];
+
+    public bool IsDuring(int time) => time >= Start && time < End;
+
+    private List<Passage> FindPassages()
+    {
+        List<Passage> passages = [];
+        var rows = _railway.Timetable.Rows;
+        var disrupted = new bool[_railway.Sections.Count];
         foreach (int section in Sections)
             disrupted[section] = true;
         for (int row = 0; row < rows.Length; row++)
@@ -28,28 +59,9 @@ internal sealed class DisruptedPlace
             while (!rows[row].IsLast && disrupted[rows[row].Section])
                 row++;
             if (row > from)
-                Passages.Add(new(from, row));
+                passages.Add(new(from, row));
         }
+
+        return passages;
     }
-
-    public Disruption Disruption { get; }
-
-    public string Description { get; }
-
-    public int Start => Disruption.Start.Seconds;
-
-    public int End => Disruption.End.Seconds;
-
-    /// <summary>No train can pass.</summary>
-    public bool Closed => Disruption is StationClosure or Blockade { TracksLeft: 0 };
-
-    /// <summary>In order along the stretch; just one for a closed station.</summary>
-    public List<int> Stations { get; }
-
-    /// <summary>For a closed station, those that meet there.</summary>
-    public HashSet<int> Sections { get; }
-
-    public List<Passage> Passages { get; } = [];
-
-    public bool IsDuring(int time) => time >= Start && time < End;
 }

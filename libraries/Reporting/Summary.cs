@@ -47,7 +47,7 @@ internal static class Summary
             .. Table(actions.Cancellations, LongList),
             .. Table(actions.Shunts, LongList),
             .. Table(actions.SkippedStops, ShortList),
-            .. Table(actions.WorstDelays, ShortList),
+            .. Table(WithReasons(actions.WorstDelays, briefing), ShortList),
             .. Table(actions.HeldOnTheLine, ShortList),
             Gap,
             new($"Valid plan, cost {Number(verdict.Cost)}", Tone.Good),
@@ -57,6 +57,12 @@ internal static class Summary
                 new SummaryLine($"  {other.Name,-12}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
         ];
     }
+
+    private static StepList WithReasons(StepList list, Briefing briefing) => list with
+    {
+        Steps =
+            [.. list.Steps.Select(step => briefing.Why(step) is { Length: > 0 } why ? step with { What = $"{step.What}: {why}" } : step)],
+    };
 
     private static List<SummaryLine> Table(StepList list, int most)
     {

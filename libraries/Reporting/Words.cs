@@ -8,6 +8,9 @@ internal static class Words
 {
     public static string Clock(int seconds) => new ServiceTime(Math.Max(0, seconds)).ToString();
 
+    /// <summary>Rounded up, as for the end of something.</summary>
+    public static string Minute(int seconds) => Clock((seconds + 59) / 60 * 60);
+
     public static string Number(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
 
     public static string Percent(double share) => (100 * share).ToString("0.#", CultureInfo.InvariantCulture) + "%";
@@ -25,16 +28,22 @@ internal static class Words
             : $"{Number(minutes / 60)} h {minutes % 60} min";
     }
 
-    public static string Describe(Disruption disruption, Railway railway)
+    public static string Describe(Disruption disruption, Railway railway) =>
+        $"{Name(disruption, railway)}, {disruption.Start} to {disruption.End}";
+
+    public static string Name(Disruption disruption, Railway railway)
     {
-        string place = disruption is LineDisruption line ? $"{railway.NameOf(line.From)} – {railway.NameOf(line.To)}" : "";
-        string what = disruption switch
+        string place = disruption.Closure(railway) is LineDisruption line ? $"{railway.NameOf(line.From)} – {railway.NameOf(line.To)}" : "";
+        return disruption switch
         {
             StationClosure closure => $"{railway.NameOf(closure.Station)} closed",
+            PlatformClosure closure => $"Platform {closure.Platform} at {railway.NameOf(closure.Station)} closed",
+            TrainFailure { OnTheLine: true } failure => $"Train {failure.Train} failed on the line {place}",
+            TrainFailure failure => $"Train {failure.Train} failed at {railway.NameOf(failure.Station)}",
             SpeedRestriction slow => $"{place} slowed by {Duration(slow.ExtraSeconds)} a leg",
+            Blockade { Track: { } track } => $"Track {track} of {place} closed",
             Blockade { TracksLeft: > 0 and var tracks } => $"{place} down to {Count(tracks, "track")}",
             _ => $"{place} blocked",
         };
-        return $"{what}, {disruption.Start} to {disruption.End}";
     }
 }

@@ -8,6 +8,9 @@ internal sealed record Continuity
     /// <summary>For a turn or a cancellation, made or withdrawn.</summary>
     public int TurnNotice { get; init; }
 
+    /// <summary>For a train to leave with another unit, where that waits for a person. Unlike notice, it never costs a plan.</summary>
+    public int ApprovalNotice { get; init; }
+
     public int PlatformNotice { get; init; }
 
     /// <summary>For a train to go ahead of another, or to take another track.</summary>
@@ -24,8 +27,11 @@ internal sealed record Continuity
     /// <summary>What it must gain to withdraw a turn, a shunt or a cancellation.</summary>
     public double WithdrawalGain { get; init; }
 
+    /// <summary>What a turn must gain to be at another station than its line's others. Another platform must gain a third of it.</summary>
+    public double PatternGain { get; init; }
+
     public IReadOnlyList<Hold> Holds { get; init; } = [];
 }
 
 /// <summary>An event is not to be planned before a time, for a reason that the rules do not know.</summary>
-internal readonly record struct Hold(int Row, EventKind Event, int Until);
+internal readonly record struct Hold(int Row, EventKind Event, int Until, Constraint Cause = Constraint.Notice);

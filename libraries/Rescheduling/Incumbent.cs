@@ -4,7 +4,7 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling;
 
-/// <summary>A plan that the checker has accepted and that keeps the request's pins.</summary>
+/// <summary>A plan that the checker has accepted and that leaves alone the trains that the request does.</summary>
 /// <param name="Score">Its cost and the price of its changes.</param>
 /// <param name="Changes">How many decisions differ from the starting plan or the timetable.</param>
 internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, double Score, int Changes);
@@ -28,9 +28,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     public Accepted? Judge(Draft draft, int reversals = 0)
     {
         var plan = draft.ToPlan(instance.Prepared);
-        var day = Day.Of(instance.Prepared.Railway, instance.Request.Scenario, plan);
-        var verdict = Checker.Check(day);
-        if ((verdict.Valid ? BrokenPin(day, draft) : verdict.Violations[0].Message) is { } fault)
+        var verdict = Checker.Check(instance.Prepared.Railway, instance.Request.Scenario, plan);
+        if ((verdict.Valid ? WronglyTouched(draft) : verdict.Violations[0].Message) is { } fault)
         {
             // That events have overtaken the starting plan or the timetable is no fault.
             lock (_lock)
@@ -71,12 +70,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         instance.Request.OnProgress?.Invoke(_history[^1]);
     }
 
-    private string? BrokenPin(Day day, Draft draft)
+    private string? WronglyTouched(Draft draft)
     {
-        var request = instance.Request;
-        var broken = request.Fixed.FirstOrDefault(pin => !day.Holds(pin)) ?? request.Forbidden.FirstOrDefault(pin => !day.Avoids(pin));
-        if (broken is not null)
-            return $"the plan does not respect {broken}";
         for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
         {
             if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.Reference, train) && IsTouched(draft, train))

@@ -45,10 +45,6 @@ public sealed record Request(Scenario Scenario)
     /// <summary>Added, while searching, for each decision that differs from <see cref="Start"/> or, without one, the timetable.</summary>
     public double ChangeCost { get; init; }
 
-    public IReadOnlyList<Decision> Fixed { get; init; } = [];
-
-    public IReadOnlyList<Decision> Forbidden { get; init; } = [];
-
     /// <summary>The ids of the trains that may differ from <see cref="Start"/> or the timetable; null means all.</summary>
     public IReadOnlyCollection<string>? Touchable { get; init; }
 

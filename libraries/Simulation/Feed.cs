@@ -17,6 +17,9 @@ internal sealed class Feed(World world, Scenario truth, OperatingDay day)
         [.. truth.Disruptions.Select((disruption, index) => new Known($"{day.Date.Text()}-{index + 1}", disruption))
             .Where(known => known.Truth.End > truth.Now && known.Truth.End > known.Truth.Start)];
 
+    private readonly Dictionary<string, Disruption> _theirs = [];
+    private readonly Dictionary<Disruption, ServiceTime> _endedEarly = [];
+
     /// <summary>When a disruption next begins or ends.</summary>
     public int NextChange =>
         _disruptions.Select(known => (known.Estimate is null ? known.Truth.Start : known.Truth.End).Seconds).Append(int.MaxValue).Min();
@@ -24,12 +27,33 @@ internal sealed class Feed(World world, Scenario truth, OperatingDay day)
     /// <summary>Whether the controller has yet to learn of a delay, a disruption or a true end.</summary>
     public bool HasSecrets => _hidden.Count > 0 || _disruptions.Exists(known => known.Estimate != known.Truth.End);
 
+    /// <summary>A controller's word is as good as the scenario's: what people declare is true, and what they clear is over.</summary>
+    public Scenario TruthAfter(PlanSummary plan)
+    {
+        foreach (var state in plan.Disruptions.Where(state => state.DeclaredBy != Author || state.ClearedBy is not ("" or Author)))
+        {
+            var (id, end) = (state.Declaration.Id, state.Cleared ?? state.ExpectedEnd ?? plan.Now);
+            var scripted = _disruptions.Find(known => known.Id == id);
+            if (!id.StartsWith($"{day.Date.Text()}-", StringComparison.Ordinal) && state.Declaration.ToModel(day) is { } declared)
+                _theirs[id] = declared with { Start = new(day.Seconds(state.Declaration.Start)), End = new(day.Seconds(end)) };
+            else if (scripted is not null && state.Cleared is not null && _disruptions.Remove(scripted))
+                _endedEarly[scripted.Truth] = new ServiceTime(day.Seconds(end));
+        }
+
+        var own = truth.Disruptions.Select(one => _endedEarly.TryGetValue(one, out var end) ? one with { End = end, EstimatedEnd = null } : one);
+        return _theirs.Count + _endedEarly.Count == 0
+            ? truth
+            : truth with { Disruptions = [.. own.Concat(_theirs.Values).Where(one => one.End >= one.Start)] };
+    }
+
     /// <summary>One batch, so that no step starts on part of the news.</summary>
     /// <param name="everything">Tell also of what is still to come, for the plan of the rest of the day.</param>
     public ReportBatch Tell(List<int> happened, bool everything)
     {
         var reports = happened.Select(Report).OfType<TrainReport>();
         var batch = new ReportBatch { Author = Author, Clock = day.Instant(world.Now), Reports = { reports } };
+        if (world.Now == truth.Now.Seconds)
+            batch.Instructions.AddRange(truth.Pins.Select(pin => new Instruction { Pin = day.Record(pin) }));
         batch.Delays.AddRange(_hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(day)));
         _hidden.RemoveAll(delay => everything || HasBegun(delay));
         foreach (var known in _disruptions.ToList())
@@ -43,7 +67,7 @@ internal sealed class Feed(World world, Scenario truth, OperatingDay day)
             }
             else if (known.Estimate != estimate && (everything || disruption.Start.Seconds <= world.Now))
             {
-                var declared = disruption.ToDeclaration();
+                var declared = disruption.ToDeclaration(day);
                 (declared.Id, declared.Start, declared.EstimatedEnd) =
                     (known.Id, day.Instant(disruption.Start.Seconds), day.Instant(estimate.Seconds));
                 batch.Declarations.Add(declared);

@@ -22,8 +22,6 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
     /// <summary>How many steps beyond the end it waits for a plan that gets every train home.</summary>
     private const int MostExtraSteps = 30;
 
-    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.5);
-
     private readonly Channel<PlanUpdate> _updates = Channel.CreateUnbounded<PlanUpdate>();
 
     /// <summary>The railway's own, unless given.</summary>
@@ -32,8 +30,8 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
     /// <summary>Both ends must place the day alike, so a railway without a time zone is given one.</summary>
     public TimeZoneInfo Zone { get; } = LoadedTimetable.ZoneOf(railway.Name, railway.TimeZone ?? "UTC");
 
-    /// <summary>Railway seconds in each second, at most. Null is as fast as the services go.</summary>
-    public double? Speed { get; init; }
+    /// <summary>Null is as fast as the services go.</summary>
+    public Pace? Pace { get; init; }
 
     /// <summary>How long trains wait for a step before they go on without its plan.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(90);
@@ -74,7 +72,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
 
     private async Task<Plan?> RunAsync(OperatingDay day, int until, CancellationToken hurry, CancellationToken stop)
     {
-        var (world, pace) = (new World(railway, truth), Stopwatch.StartNew());
+        var world = new World(railway, truth);
         var feed = new Feed(world, truth, day);
         List<int> happened = [];
         bool informed = false;
@@ -88,7 +86,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
                 throw new SimulationException($"RailOps refused {refusal.Place}: {refusal.Cause}");
             if (receipt.Step > 0)
             {
-                informed |= await AwaitStepAsync(receipt.Step, sent, world, day, stop);
+                informed |= await AwaitStepAsync(receipt.Step, sent, Hear, stop);
                 extra += over ? 1 : 0;
             }
 
@@ -96,21 +94,39 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
                 return whole;
 
             int next = Math.Min(Math.Min(day.Seconds(receipt.NextStep), feed.NextChange), over ? int.MaxValue : until);
-            if (Speed is { } speed && !over)
+            int seconds = Math.Max(1, next - world.Now), allowed = Pace is null || over ? seconds : 0;
+            while (allowed == 0 && !hurry.IsCancellationRequested)
             {
-                next = Math.Min(next, world.Now + (int)Math.Max(1, speed * Tick.TotalSeconds));
-                var early = TimeSpan.FromSeconds((next - truth.Now.Seconds) / speed) - pace.Elapsed;
-                await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero, hurry)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                stop.ThrowIfCancellationRequested();
+                allowed = await Pace!.AllowAsync(seconds, hurry);
+
+                // A controller may have started a step meanwhile.
+                while (_updates.Reader.TryRead(out var update))
+                    Hear(update);
             }
 
-            happened = world.RunUntil(Math.Max(next, world.Now + 1));
+            happened = world.RunUntil(world.Now + Math.Max(1, allowed));
         }
 
         return null;
+
+        // Whether the trains follow it; null if it is of another day.
+        bool? Hear(PlanUpdate update)
+        {
+            if (update.Plan is { } other && other.Summary.ServiceDate != day.Date.Text())
+                return null;
+            Updated?.Invoke(update);
+            if (update.Plan is not { } plan)
+                return false;
+            Log.Count(plan.Summary);
+            world.Truth = feed.TruthAfter(plan.Summary);
+            bool followed = world.Follow(day.Read(plan));
+            Log.UnfollowedPlans += followed ? 0 : 1;
+            return followed;
+        }
     }
 
-    private async Task<bool> AwaitStepAsync(long step, Reading sent, World world, OperatingDay day, CancellationToken stop)
+    private async Task<bool> AwaitStepAsync(long step, Reading sent, Func<PlanUpdate, bool?> hear, CancellationToken stop)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(Patience);
@@ -119,11 +135,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
             await foreach (var update in _updates.Reader.ReadAllAsync(patience.Token))
             {
                 var came = new Reading();
-                if (update.Plan is { } other && other.Summary.ServiceDate != day.Date.Text())
-                    continue;
-                Updated?.Invoke(update);
-                bool followed = update.Plan is { } plan && Follow(plan);
-                if ((update.Plan?.Summary.Step ?? update.Failure.Step) < step)
+                if (hear(update) is not { } followed || (update.Plan?.Summary.Step ?? update.Failure.Step) < step)
                     continue;
                 Log.StepSeconds.Add(Stopwatch.GetElapsedTime(sent.Timestamp, came.Timestamp).TotalSeconds);
                 Log.StepProcessorSeconds.Add((came.Processor - sent.Processor).TotalSeconds);
@@ -137,14 +149,6 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         }
 
         return false;
-
-        bool Follow(PublishedPlan plan)
-        {
-            Log.Count(plan.Summary);
-            bool followed = world.Follow(day.Read(plan));
-            Log.UnfollowedPlans += followed ? 0 : 1;
-            return followed;
-        }
     }
 
     private async Task<OperatingDay> PrepareAsync(CancellationToken stop)

@@ -18,6 +18,14 @@ internal static class Timing
     /// <param name="limit">Events from this time on are left as they are.</param>
     public static bool Settle(Day day, bool[] done, List<Precedence> precedences, int limit)
     {
+        foreach (var standstill in day.Conditions.Standstills)
+        {
+            foreach (int id in StandstillRules.Moves(day, standstill).Select(move => Events.Of(move.Row, move.Event)))
+                Raise(ref day.TimeOf(id), done[id] || day.TimeOf(id) == Day.NoTime ? Day.NoTime : standstill.Until);
+        }
+
+        var closed = day.Conditions.ClosedPlatforms.Select(closure => closure.Station).ToHashSet();
+        var nearClosures = closed.Count == 0 ? [] : Array.FindAll(day.Stays.ToArray(), stay => closed.Contains(day.StationOf(stay.Row).Id));
         List<int> legs = [];
         for (int row = 0; row < day.Rows.Length; row++)
         {
@@ -34,7 +42,7 @@ internal static class Timing
         Array.Sort(order);
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            bool moved = false;
+            bool moved = nearClosures.Count(stay => AwaitPlatform(day, done, stay)) > 0;
             foreach (var (_, item) in order)
             {
                 if (item < 0)
@@ -54,6 +62,14 @@ internal static class Timing
         }
 
         return false;
+    }
+
+    private static bool AwaitPlatform(Day day, bool[] done, UnitStay stay)
+    {
+        int id = stay.ArrivalRow != UnitStay.NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow);
+        int lead = stay.ArrivalRow != UnitStay.NoRow ? 0 : stay.End - stay.Start;
+        return !done[id] && PlatformRules.ClosureMet(day, stay with { Start = day.TimeOf(id) - lead }) is { } closure
+            && Raise(ref day.TimeOf(id), closure.End.Seconds + lead);
     }
 
     private static bool Run(Day day, bool[] done, int row)

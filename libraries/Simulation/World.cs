@@ -13,19 +13,21 @@ internal sealed class World
     private const int Lookahead = 2700, Reliable = 900;
 
     private readonly Railway _railway;
-    private readonly Scenario _truth;
     private readonly bool[] _done;
     private Plan _plan = new();
     private int _timedUntil;
 
     public World(Railway railway, Scenario truth)
     {
-        (_railway, _truth, Now) = (railway, truth, truth.Now.Seconds);
+        (_railway, Truth, Now) = (railway, truth, truth.Now.Seconds);
         Day = Day.Of(railway, truth, _plan);
         _done = new bool[2 * Day.Rows.Length];
         for (int row = 0; row < Day.Rows.Length; row++)
             (_done[Events.Arrival(row)], _done[Events.Departure(row)]) = (Day.Conditions.HasArrived(row), Day.Conditions.HasLeft(row));
     }
+
+    /// <summary>It takes effect with the next plan.</summary>
+    public Scenario Truth { get; set; }
 
     /// <summary>Everything before this has happened.</summary>
     public int Now { get; private set; }
@@ -67,7 +69,7 @@ internal sealed class World
 
     private bool Follow(Plan plan, int limit)
     {
-        if (Merged(plan) is not { } merged || Day.Of(_railway, _truth, merged) is not { Misfits: [], LooseEnds: [] } day || !Continues(day))
+        if (Merged(plan) is not { } merged || Day.Of(_railway, Truth, merged) is not { Misfits: [], LooseEnds: [] } day || !Continues(day))
             return false;
         var precedences = new Precedences(day, _done, Now, limit).List();
 

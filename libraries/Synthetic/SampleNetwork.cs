@@ -66,6 +66,7 @@ internal static class SampleNetwork
         Name = site.Name,
         Latitude = Math.Round(OriginLatitude + (site.North / KilometresPerDegreeNorth), 4),
         Longitude = Math.Round(OriginLongitude + (site.East / KilometresPerDegreeEast), 4),
+        Area = NorthLine.Contains(site.Id) || site.Id == "fer" ? "Kingsmere" : site.East < 25 ? "West" : "East",
         CanTurn = site.Platforms is not null,
         Platforms = site.Platforms is { } count ? [.. StationPlatforms(count, site.BayFor)] : HaltPlatforms(site.Id),
         Yard = site.Yard,

@@ -10,13 +10,11 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
     /// <summary>The store is looked at this often even without news, in case the broker has lost some.</summary>
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(2);
 
-    public override async Task<PublishedPlan> GetPlan(GetPlanRequest request, ServerCallContext context)
-    {
-        long latest = await archive.Store.LastAsync(Logs.Plans);
-        return await FindAsync(request.Version == 0 ? latest : request.Version, whole: true) ?? throw new RpcException(new Status(
-            StatusCode.NotFound,
-            latest == 0 ? "no plan has been published yet" : $"plan {request.Version} is not stored; the latest is {latest}"));
-    }
+    public override async Task<PublishedPlan> GetPlan(GetPlanRequest request, ServerCallContext context) =>
+        Spell(await RequireAsync(request), whole: true);
+
+    public override async Task<PassengerNews> GetPassengerNews(GetPlanRequest request, ServerCallContext context) =>
+        Passengers.NewsOf(await RequireAsync(request));
 
     public override async Task WatchPlans(
         WatchPlansRequest request, IServerStreamWriter<PlanUpdate> responseStream, ServerCallContext context)
@@ -33,8 +31,8 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
                 latest = await archive.Store.LastAsync(Logs.Plans);
                 for (sent = Math.Max(sent, Math.Max(0, latest - Publisher.PlansKept)); sent < latest; sent++)
                 {
-                    if (await FindAsync(sent + 1, request.Whole) is { } plan)
-                        await responseStream.WriteAsync(new PlanUpdate { Plan = plan }, context.CancellationToken);
+                    if (await archive.FindPlanAsync(sent + 1) is { } plan)
+                        await responseStream.WriteAsync(new PlanUpdate { Plan = Spell(plan, request.Whole) }, context.CancellationToken);
                 }
 
                 using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
@@ -50,17 +48,14 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
         }
     }
 
-    private async Task<PublishedPlan?> FindAsync(long version, bool whole)
+    private static PublishedPlan Spell(PlanInStore plan, bool whole) =>
+        whole ? plan.Day.Publish(plan.Stored.Summary, plan.Plan) : new PublishedPlan { Summary = plan.Stored.Summary };
+
+    private async Task<PlanInStore> RequireAsync(GetPlanRequest request)
     {
-        try
-        {
-            return await archive.PlanAsync(version) is not { } found ? null
-                : whole ? found.Day.Publish(found.Stored.Summary, found.Plan)
-                : new PublishedPlan { Summary = found.Stored.Summary };
-        }
-        catch (KeyNotFoundException)
-        {
-            return null;
-        }
+        long latest = await archive.Store.LastAsync(Logs.Plans);
+        return await archive.FindPlanAsync(request.Version == 0 ? latest : request.Version) ?? throw new RpcException(new Status(
+            StatusCode.NotFound,
+            latest == 0 ? "no plan has been published yet" : $"plan {request.Version} is not stored; the latest is {latest}"));
     }
 }

@@ -5,6 +5,7 @@ using RailOps.Contracts.Store;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting;
 
 namespace RailOps.PlanPublisher;
 
@@ -40,7 +41,7 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
 
         var situation = await archive.SituationAsync(stored.Summary.Step);
         var plan = situation.Day.Read(stored);
-        var day = Day.Of(situation.Day.Railway, situation.Without(stored.Summary.Stranded), plan);
+        var day = Day.Of(situation.Day.Railway, situation.For(stored.Summary), plan);
         var verdict = Checker.Check(day);
         if (!verdict.Valid)
             return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}");
@@ -48,7 +49,7 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         var summary = stored.Summary;
         (summary.Version, summary.Cost) = (stored.BasedOn + 1, verdict.Cost);
         (summary.CancelledLegs, summary.ArrivalDelaySeconds) = (verdict.CancelledLegs, verdict.ArrivalDelay);
-        summary.Actions.AddRange(new ActionList(situation, day).All);
+        summary.Actions.AddRange(new ActionList(situation, day, new Reasons(day, stored.Waits.Read())).All());
         summary.Difference = Differences.Between(last, summary, situation.Day, day);
 
         var latest = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));

@@ -3,6 +3,8 @@ using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting;
+using RailOps.StateTracker.Trains;
 
 namespace RailOps.StateTracker;
 
@@ -16,6 +18,9 @@ internal sealed class DisruptionRegister
     /// <summary>Since the last snapshot, in a way that a plan must answer at once.</summary>
     public bool Changed { get; set; }
 
+    /// <summary>Since the last snapshot, one has been cleared or given another end.</summary>
+    public bool EndMoved { get; set; }
+
     public IEnumerable<DisruptionState> All => _known.Values.Select(state => state.Clone());
 
     public IEnumerable<DisruptionState> Open => _known.Values.Where(state => state.Cleared is null);
@@ -28,14 +33,14 @@ internal sealed class DisruptionRegister
     public void Restore(IEnumerable<DisruptionState> states)
     {
         foreach (var state in states)
-            _known[state.Declaration.Id] = state.Clone();
+            (_known[state.Declaration.Id] = state.Clone()).Inside.Clear();
     }
 
-    public Refusal? Declare(Declaration given, string author, OperatingDay day, Timestamp now)
+    public Refusal? Declare(Declaration given, Act act, Fleet fleet)
     {
         var (declared, known) = (given.Clone(), _known.GetValueOrDefault(given.Id));
-        declared.Start ??= known?.Declaration.Start ?? now;
-        if ((Resolve(declared, Names.Of(day.Railway.Stations)) ?? Check(declared, day)) is { } refusal)
+        declared.Start ??= known?.Declaration.Start ?? act.Now;
+        if (Check(declared, fleet) is { } refusal)
             return refusal;
         if (declared.Equals(known?.Declaration))
             return null;
@@ -44,18 +49,44 @@ internal sealed class DisruptionRegister
         if (known is null && _known.Count >= Limits.Disruptions)
             return Refusals.At("", $"there may be at most {Limits.Disruptions} disruptions at once");
 
-        _known[declared.Id] = new DisruptionState { Declaration = declared, Declared = now, DeclaredBy = author };
-        Changed = true;
-        return null;
+        _known[declared.Id] = new DisruptionState { Declaration = declared, Declared = act.Now, DeclaredBy = act.Author };
+        (Changed, EndMoved) = (true, EndMoved || known is not null);
+        string until = declared.EstimatedEnd is { } end ? $", expected until {Words.Minute(fleet.Day.Seconds(end))}" : "";
+        return act.Did($"{(known is null ? "declared" : "changed")}: {Told(declared, fleet.Day)}{until}");
     }
 
-    public Refusal? Clear(string id, string author, Timestamp now)
+    public Refusal? Mark(InsideMark mark, Act act, OperatingDay day)
+    {
+        if (_known.GetValueOrDefault(mark.Disruption) is not { Cleared: null, Declaration.Blockade: not null } state)
+            return Refusals.At("disruption", $"there is no open blockade {Names.Quote(mark.Disruption)}");
+        var declared = state.Declaration.Clone();
+        var (into, outOf) = (declared.Blockade.Trapped, declared.Blockade.RunningOn);
+        (into, outOf) = mark.Trapped ? (into, outOf) : (outOf, into);
+        try
+        {
+            var run = day.Naming.Run(mark.Train, "train");
+            if (into.Contains(run))
+                return null;
+            outOf.Remove(run);
+            into.Add(run);
+            declared.ToModel(day)!.Validate(day.Railway, "");
+            (state.Declaration, Changed) = (declared, true);
+            return act.Did($"marked {run.Id} as {(mark.Trapped ? "trapped" : "running on")}: {Told(declared, day)}");
+        }
+        catch (ModelException error)
+        {
+            return Refusals.Of(error);
+        }
+    }
+
+    public Refusal? Clear(string id, Act act, OperatingDay day)
     {
         if (!_known.TryGetValue(id, out var state))
             return Refusals.At("id", $"there is no disruption {Names.Quote(id)}");
-        if (state.Cleared is null)
-            (state.Cleared, state.ClearedBy, Changed) = (now, author, true);
-        return null;
+        if (state.Cleared is not null)
+            return null;
+        (state.Cleared, state.ClearedBy, Changed, EndMoved) = (act.Now, act.Author, true, true);
+        return act.Did($"cleared: {Told(state.Declaration, day)}");
     }
 
     public void Forget(long clearedBefore)
@@ -75,38 +106,14 @@ internal sealed class DisruptionRegister
         foreach (var (id, end, overruns) in ends)
         {
             if (_known.TryGetValue(id, out var state) && state.ExpectedEnd?.ToDateTimeOffset() != end)
-                (state.ExpectedEnd, state.Overruns, Changed) = (end.ToTimestamp(), overruns, true);
+                (state.ExpectedEnd, state.Overruns, Changed, EndMoved) = (end.ToTimestamp(), overruns, true, EndMoved || overruns > 0);
         }
     }
 
-    // Puts ids in place of names.
-    private static Refusal? Resolve(Declaration declared, Names stations)
-    {
-        Refusal? refusal = null;
-        if (declared.Blockade is { } blocked)
-            (blocked.From, blocked.To) = Stretch(blocked.From, blocked.To, blocked.Via);
-        if (declared.SpeedRestriction is { } slow)
-            (slow.From, slow.To) = Stretch(slow.From, slow.To, slow.Via);
-        if (declared.StationClosure is { } closed)
-            closed.Station = Id(closed.Station, "station");
-        return refusal;
+    private static string Told(Declaration declared, OperatingDay day) =>
+        declared.ToModel(day) is { } disruption ? Words.Name(disruption, day.Railway) : declared.Id;
 
-        (string, string) Stretch(string from, string to, IList<string> via)
-        {
-            for (int index = 0; index < via.Count; index++)
-                via[index] = Id(via[index], "via");
-            return (Id(from, "from"), Id(to, "to"));
-        }
-
-        string Id(string name, string field)
-        {
-            string? id = stations.Find(name);
-            refusal ??= id is null ? Refusals.At(field, stations.Explain(name)) : null;
-            return id ?? name;
-        }
-    }
-
-    private static Refusal? Check(Declaration declared, OperatingDay day)
+    private static Refusal? Check(Declaration declared, Fleet fleet)
     {
         if (declared.Id.Length is 0 or > LongestId)
             return Refusals.At("id", $"give it an id of up to {LongestId} characters");
@@ -114,11 +121,9 @@ internal sealed class DisruptionRegister
             return Refusals.At(declared.Start.IsInRange() ? "estimated_end" : "start", Instants.OutOfRange);
         if (declared.EstimatedEnd?.Seconds < declared.Start.Seconds)
             return Refusals.At("estimated_end", "it is before the start");
-        if (declared.ToModel(default, default) is not { } disruption)
-            return Refusals.At("", "give a blockade, a speed_restriction or a station_closure");
         try
         {
-            disruption.Validate(day.Railway.Network, "");
+            fleet.Day.Naming.Resolve(declared, fleet.Past);
             return null;
         }
         catch (ModelException error)

@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Operations;
+using RailOps.Reporting;
 using RailOps.StateTracker.Trains;
 
 namespace RailOps.StateTracker;
@@ -13,11 +14,12 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private const int OpenMargin = 30;
 
     private readonly Calendar _calendar = new(archive, TimeSpan.FromMinutes(control.HorizonMinutes));
+    private readonly AuditLog _audit = new(archive);
     private Timestamp? _lastStep;
-    private Timestamp? _lastHeard;
     private long _situation;
     private long _news;
     private bool _dayChanged;
+    private bool _delayEntered;
 
     /// <summary>On the railway's clock. It never goes back.</summary>
     public Timestamp? Now { get; private set; }
@@ -32,6 +34,10 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     public DisruptionRegister Disruptions { get; } = new();
 
+    public Desk Desk { get; } = new();
+
+    public Timestamp? LastHeard { get; private set; }
+
     /// <summary>Null until there are both a timetable and a time.</summary>
     public Fleet? Fleet { get; private set; }
 
@@ -40,17 +46,22 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public Timestamp NextStep => new() { Seconds = _lastStep is null ? 0 : _lastStep.Seconds + control.StepSeconds };
 
     public bool IsFeedSilent =>
-        _lastHeard is null || Now!.Seconds - _lastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
+        LastHeard is null || Now!.Seconds - LastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
 
-    public bool IsDue(Timestamp now) => HasTimetable && (_dayChanged || Disruptions.Changed || now >= NextStep);
+    private List<PlanAction> Pending => [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
+
+    private bool IsUpset => _dayChanged || Disruptions.Changed || Desk.Changed;
+
+    public bool IsDue(Timestamp now) => HasTimetable && (IsUpset || Desk.Released || _delayEntered || now >= NextStep);
 
     public async Task RestoreAsync(long step, Snapshot snapshot)
     {
         var memory = snapshot.Memory;
         (Step, Now, JournalEntry, _situation, _news) = (step, snapshot.Now, snapshot.JournalEntry, snapshot.Situation, snapshot.News);
-        (_lastStep, _lastHeard, Counts, ConfiguredTimetable) = (snapshot.Now, memory.LastHeard, memory.Reports, memory.ConfiguredTimetable);
+        (_lastStep, LastHeard, Counts, ConfiguredTimetable) = (snapshot.Now, memory.LastHeard, memory.Reports, memory.ConfiguredTimetable);
         _calendar.Editions.AddRange(memory.Editions);
         Disruptions.Restore(snapshot.Disruptions);
+        Desk.State = snapshot.Desk?.Clone() ?? new();
         Fleet = Fleet.From(snapshot, await archive.DayAsync(snapshot.Day), settings);
     }
 
@@ -67,14 +78,16 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         if (entry.Received is not null)
             await MoveToAsync(entry.Received);
         List<Receipt> receipts = [];
+        var audit = new AuditRecord { JournalEntry = JournalEntry };
         foreach (var batch in entry.Batches)
         {
             if (batch.Clock?.Seconds > Now!.Seconds)
                 await MoveToAsync(batch.Clock);
-            _lastHeard = entry.FromFeed ? Now : _lastHeard;
-            receipts.Add(Apply(batch));
+            LastHeard = entry.FromFeed ? Now : LastHeard;
+            receipts.Add(Apply(batch, new Act(batch, Now!, audit), entry.FromFeed));
         }
 
+        await _audit.AppendAsync(audit);
         return [.. receipts];
     }
 
@@ -85,7 +98,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         await FollowPlanAsync();
         while (await _calendar.NextAsync(Fleet?.Day, Now.ToDateTimeOffset()) is var (timetable, date))
         {
-            Fleet?.Settle(Now, IsFeedSilent, Disruptions.Open);
+            Settle();
             await ChangeDayAsync(Rollover.KeyAfter(Fleet, timetable, date, Now.ToDateTimeOffset()));
         }
     }
@@ -94,17 +107,18 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     {
         var now = Now!;
         await FollowPlanAsync();
-        Fleet!.Settle(now, IsFeedSilent, Disruptions.Open);
-        if (Rollover.KeyWithoutCarried(Fleet, now.ToDateTimeOffset()) is { } plain)
+        Settle();
+        if (Rollover.KeyWithoutCarried(Fleet!, now.ToDateTimeOffset()) is { } plain)
         {
             await ChangeDayAsync(plain);
-            Fleet.Settle(now, IsFeedSilent, Disruptions.Open);
+            Settle();
         }
 
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
-        _situation += _dayChanged || Disruptions.Changed || Fleet.HasRelief ? 1 : 0;
-        _news += _dayChanged || Disruptions.Changed || Fleet.HasNews ? 1 : 0;
-        (_dayChanged, Disruptions.Changed, Fleet.HasNews, Fleet.HasRelief, _lastStep) = (false, false, false, false, now);
+        _situation += IsUpset || Fleet!.HasRelief ? 1 : 0;
+        _news += IsUpset || Desk.Released || Fleet!.HasNews ? 1 : 0;
+        (Desk.Changed, Desk.Released, _delayEntered) = (false, false, false);
+        (_dayChanged, Disruptions.Changed, Fleet!.HasNews, Fleet.HasRelief, _lastStep) = (false, false, false, false, now);
         Step++;
         var snapshot = new Snapshot
         {
@@ -119,12 +133,19 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
                 Editions = { _calendar.Editions },
                 ConfiguredTimetable = ConfiguredTimetable,
                 Reports = Counts,
-                LastHeard = _lastHeard,
+                LastHeard = LastHeard,
             },
         };
         Fleet.WriteTo(snapshot);
+        Desk.Prune(snapshot, Fleet, Disruptions.EndMoved);
+        Disruptions.EndMoved = false;
+        snapshot.Desk = Desk.State.Clone();
+        Detentions.HoldInside(snapshot, Fleet);
+        Detentions.HoldUnapproved(snapshot, Pending);
         return snapshot;
     }
+
+    private void Settle() => Fleet?.Settle(Now!, IsFeedSilent, Disruptions.Open, Pending);
 
     private async Task ChangeDayAsync(DayKey key)
     {
@@ -139,14 +160,24 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             Fleet.Follow(await archive.LatestPlanAsync());
     }
 
-    private Receipt Apply(ReportBatch batch)
+    private Receipt Apply(ReportBatch batch, Act act, bool fromFeed)
     {
         var (receipt, fleet, now) = (new Receipt(), Fleet!, Now!);
-        Each("declarations", batch.Declarations, declared => Disruptions.Declare(declared, batch.Author, fleet.Day, now));
-        Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, batch.Author, now));
+        Each("declarations", batch.Declarations, declared => Disruptions.Declare(declared, act, fleet));
+        Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, act, fleet.Day));
         Each("reports", batch.Reports, report => fleet.Take(report, now, Counts));
-        Each("delays", batch.Delays, delay => fleet.Take(delay, now, JournalEntry));
+        Each("delays", batch.Delays, delay => fleet.Take(delay, now, JournalEntry) ?? (fromFeed ? null : Entered(delay)));
+        Each("instructions", batch.Instructions, instruction =>
+            instruction.Inside is { } mark ? Disruptions.Mark(mark, act, fleet.Day) : Desk.Take(instruction, act, fleet));
         return receipt;
+
+        // A person who enters a delay is waiting to see what follows from it.
+        Refusal? Entered(DelayReport delay)
+        {
+            _delayEntered = true;
+            string place = $"{(delay.Kind == DelayReport.Types.Kind.LongerRun ? "after" : "at")} {fleet.Day.Railway.NameOf(delay.Station)}";
+            return act.Did($"entered a delay of {Words.Duration(delay.Seconds)} for {delay.Train.Id} {place}");
+        }
 
         void Each<T>(string list, IList<T> items, Func<T, Refusal?> take)
         {

@@ -75,6 +75,24 @@ internal sealed partial class Tracker(
 
     public Task<T> ReadAsync<T>(Func<RailwayState, T> read) => InTurnAsync(state => Task.FromResult(read(state)));
 
+    public Task<TrackerState> DescribeAsync(IEnumerable<TrainRun> trains) => ReadAsync(state => new TrackerState
+    {
+        Now = state.Now is null ? null : NowOf(state),
+        ClockFromFeed = FollowsFeed,
+        Railway = state.Fleet?.Day.Railway.Name ?? "",
+        ServiceDate = state.Fleet?.Day.Key.ServiceDate ?? "",
+        Step = state.Step,
+        JournalEntry = state.JournalEntry,
+        Disruptions = { state.Disruptions.All },
+        Reports = state.Counts.Clone(),
+        Overdue = { state.Fleet?.Overdue ?? [] },
+        FeedSilent = state.IsFeedSilent,
+        Trains = { trains.Select(run => state.Fleet?.ProgressOf(run)).OfType<TrainProgress>() },
+        LastHeard = state.LastHeard,
+        Desk = state.Desk.State.Clone(),
+        StepSeconds = control.StepSeconds,
+    });
+
     public void Dispose() => _turn.Dispose();
 
     private Timestamp? NowOf(RailwayState state) =>

@@ -17,6 +17,7 @@ internal sealed class TrackerService : IService
     {
         setup.Settings<ControlSettings>();
         setup.AddArchive();
+        setup.Serve<DeskConsumer>(Queues.Tracker, atOnce: 4);
         setup.Services.AddSingleton(Read(setup.Settings<TrackerSettings>())).AddSingleton<Tracker>().AddHostedService<StepTimer>();
     }
 

@@ -10,7 +10,7 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
-internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : Tracking.TrackingBase
+internal sealed class TrackingApi(Tracker tracker) : Tracking.TrackingBase
 {
     private const int MostItems = 50_000;
     private const int MostBytes = 8 << 20;
@@ -81,23 +81,10 @@ internal sealed class TrackingApi(Tracker tracker, TrackerSettings settings) : T
     }
 
     public override Task<TrackerState> GetState(GetStateRequest request, ServerCallContext context) =>
-        Answer(() => tracker.ReadAsync(state => new TrackerState
-        {
-            Now = state.Now,
-            ClockFromFeed = settings.Clock == ClockSource.Feed,
-            Railway = state.Fleet?.Day.Railway.Name ?? "",
-            ServiceDate = state.Fleet?.Day.Key.ServiceDate ?? "",
-            Step = state.Step,
-            JournalEntry = state.JournalEntry,
-            Disruptions = { state.Disruptions.All },
-            Reports = state.Counts.Clone(),
-            Overdue = { state.Fleet?.Overdue ?? [] },
-            FeedSilent = state.IsFeedSilent,
-            Trains = { request.Trains.Take(MostItems).Select(run => state.Fleet?.ProgressOf(run)).OfType<TrainProgress>() },
-        }));
+        Answer(() => tracker.DescribeAsync(request.Trains.Take(MostItems)));
 
     private static int ItemsOf(ReportBatch batch) =>
-        batch.Reports.Count + batch.Delays.Count + batch.Declarations.Count + batch.Clearances.Count;
+        batch.Reports.Count + batch.Delays.Count + batch.Declarations.Count + batch.Clearances.Count + batch.Instructions.Count;
 
     // A bad batch ends the stream, but only after those before it have had their receipts.
     private static async Task ReadAsync(IAsyncStreamReader<ReportBatch> stream, ChannelWriter<ReportBatch> waiting, CancellationToken stop)

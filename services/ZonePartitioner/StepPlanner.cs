@@ -23,7 +23,7 @@ internal sealed class StepPlanner(
     private const int MostRetreats = 4;
 
     /// <summary>
-    /// The plan to propose, or why there is none. Failing a plan it gives up notice, and then the trains that are in the way of one:
+    /// The plan to propose, or why there is none. Failing a plan it gives up notice, then pins, and then the trains that are in the way:
     /// a deadlock in one place is not to leave the whole railway without plans.
     /// </summary>
     public async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt)
@@ -34,8 +34,16 @@ internal sealed class StepPlanner(
         {
             var folder = await folders.CreateAsync(brief);
             var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
+            bool failed = plan is null && !attempt.Stop.IsCancellationRequested;
+            if (failed && PinBreaking.Choose(attempt.Situation, brief, problem) is [_, ..] broken)
+            {
+                brief.BrokenPins.AddRange(broken);
+                (brief.Waived, retreats) = (false, -1);
+                continue;
+            }
+
             bool hopeless = retreats == MostRetreats || (brief.Waived && problem.Standing is []);
-            if (plan is not null || hopeless || attempt.Stop.IsCancellationRequested)
+            if (!failed || hopeless)
                 return (plan, problem.Failure);
             brief.Stranded.AddRange((brief.Waived ? problem.Standing : []).Select(row =>
                 new StrandedTrain { Train = day.Runs[day.Rows[row].Train], Station = day.Rows[row].Call.Station, Call = day.CallOf(row) }));
@@ -71,22 +79,24 @@ internal sealed class StepPlanner(
 
         async Task<StoredPlan> ProposalAsync(Conclusion conclusion, int idleSteps)
         {
-            var plan = Proposal(attempt, conclusion);
+            var plan = Proposal(attempt, folder.Start, conclusion);
             (plan.IdleSteps, plan.Zones) = (idleSteps, (await partition).Map);
             (plan.Summary.NoticeWaived, plan.Summary.Figures) = (brief.Waived, figures);
             plan.Summary.Stranded.AddRange(brief.Stranded);
+            plan.Summary.BrokenPins.AddRange(brief.BrokenPins);
             (figures.Zones, figures.Seconds) = ((await partition).Count, attempt.Clock.Elapsed.TotalSeconds);
             return plan;
         }
     }
 
-    private static StoredPlan Proposal(Attempt attempt, Conclusion conclusion)
+    private static StoredPlan Proposal(Attempt attempt, PlanInStore? start, Conclusion conclusion)
     {
         var (day, snapshot, last) = (attempt.Situation.Day, attempt.Situation.Snapshot, attempt.Announced);
         var plan = day.Store(conclusion.Plan);
         (plan.BasedOn, plan.Situation, plan.News, plan.JournalEntry) =
             (last?.Version ?? 0, snapshot.Situation, snapshot.News, snapshot.JournalEntry);
-        plan.Holds.AddRange(last?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
+        (plan.Waits, plan.Adopted) = (WaitRecords.Of(attempt.Situation, conclusion.Bindings, last), attempt.Situation.Desk.Adopted);
+        plan.Holds.AddRange(start?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
         plan.Holds.AddRange(conclusion.Holds.Select(day.Record));
         plan.Summary = new PlanSummary
         {
@@ -114,18 +124,13 @@ internal sealed class StepPlanner(
         situation.Scenario.Disruptions.Select(disruption => disruption.End.Seconds + (60 * settings.TransitionMinutes))
             .Append(situation.Scenario.Now.Seconds + (60 * settings.HorizonMinutes)).Max());
 
-    private StepBrief BriefOf(Attempt attempt) => new()
+    private StepBrief BriefOf(Attempt attempt)
     {
-        Snapshot = attempt.Situation.Step,
-        Announced = attempt.Announced?.Version ?? 0,
-        Method = settings.Method.ToString(),
-        Seed = settings.Seed,
-        ChangeGain = settings.ChangeGain,
-        TurnGain = settings.TurnGain,
-        HasteGain = attempt.IsFormative ? 0 : settings.HasteGain,
-        WithdrawalGain = EndsSooner(attempt) ? Math.Min(settings.TurnGain, settings.WithdrawalGain) : settings.WithdrawalGain,
-        TurnNotice = settings.TurnNoticeSeconds,
-        PlatformNotice = settings.PlatformNoticeSeconds,
-        OrderNotice = settings.OrderNoticeSeconds,
-    };
+        var brief = settings.Brief(attempt.Situation.Step, attempt.Announced?.Version ?? 0);
+        brief.HasteGain = attempt.IsFormative ? 0 : brief.HasteGain;
+        brief.WithdrawalGain = EndsSooner(attempt) ? Math.Min(brief.TurnGain, brief.WithdrawalGain) : brief.WithdrawalGain;
+        var stillBroken = attempt.IsUrgent ? [] : attempt.Announced!.Stored.Summary.BrokenPins.ToList();
+        brief.BrokenPins.AddRange(stillBroken.IntersectBy(attempt.Situation.Pins.Select(entry => entry.Id), broken => broken.Id));
+        return brief;
+    }
 }

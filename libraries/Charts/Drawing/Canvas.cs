@@ -3,7 +3,7 @@ using System.Globalization;
 namespace RailOps.Charts.Drawing;
 
 /// <summary>One SVG picture. Its legend lists the pens that were used.</summary>
-internal sealed class Canvas(string title)
+internal sealed class Canvas(string title, double width = Canvas.Width)
 {
     public const double Width = 1120;
     public const double LineHeight = 13;
@@ -15,10 +15,10 @@ internal sealed class Canvas(string title)
     /// <summary>A generous estimate, since the reader's fonts are unknown.</summary>
     public static double WidthOf(string text)
     {
-        double width = 0;
+        double sum = 0;
         foreach (char letter in text)
-            width += letter >= '\u2E80' ? 11.5 : char.IsUpper(letter) ? 7.8 : 6.4;
-        return width;
+            sum += letter >= '\u2E80' ? 11.5 : char.IsUpper(letter) ? 7.8 : 6.4;
+        return sum;
     }
 
     public static string Shorten(string text, int letters = 28)
@@ -34,8 +34,8 @@ internal sealed class Canvas(string title)
     }
 
     /// <summary>Starts a part of the picture outside which nothing shows. Unlike a clip path, it needs no id.</summary>
-    public void BeginClip(double left, double top, double width, double height) =>
-        Body.Add($"<svg x='{left}' y='{top}' width='{width}' height='{height}' viewBox='{left} {top} {width} {height}'>");
+    public void BeginClip(double left, double top, double across, double down) =>
+        Body.Add($"<svg x='{left}' y='{top}' width='{across}' height='{down}' viewBox='{left} {top} {across} {down}'>");
 
     public void EndClip() => Body.Add($"</svg>");
 
@@ -50,16 +50,16 @@ internal sealed class Canvas(string title)
         Body.Add($"<g class='legend'>");
         foreach (var pen in legend.Where(_used.Contains))
         {
-            double width = 44 + WidthOf(pen.Meaning);
-            if (x + width > Width)
+            double entry = 44 + WidthOf(pen.Meaning);
+            if (x + entry > width)
                 (x, y) = (8, y + 20);
             Body.Add($"<path transform='translate({x} {y})' d='{Sample(pen.Symbol)}' {pen.Attributes}/>");
             Body.Add($"<text x='{x + 30}' y='{y + 4}' fill='{Palette.Muted}'>{pen.Meaning}</text>");
-            x += width;
+            x += entry;
         }
 
         return new Markup()
-            .Add($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {Width} {y + 14}' role='img' aria-label='{title}' ")
+            .Add($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {y + 14}' role='img' aria-label='{title}' ")
             .Add($"font-family='system-ui,sans-serif' font-size='11' stroke-linejoin='round'>{Body}</g></svg>\n");
     }
 

@@ -4,10 +4,11 @@ namespace RailOps.Charts.Drawing;
 internal sealed class LabelSpace(double left, double top, double right, double bottom)
 {
     private const int Cell = 3;
-    private const int Columns = (int)(Canvas.Width / Cell) + 1;
 
-    private readonly bool[] _taken = new bool[Columns * ((int)(bottom / Cell) + 1)];
+    private readonly bool[] _taken = new bool[((int)(right / Cell) + 1) * ((int)(bottom / Cell) + 1)];
     private readonly List<int> _wanted = [];
+
+    private int Columns => (int)(right / Cell) + 1;
 
     public bool TryTake(string text, double x, double y, double degrees = 0)
     {

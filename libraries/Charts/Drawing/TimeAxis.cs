@@ -1,10 +1,9 @@
 namespace RailOps.Charts.Drawing;
 
 /// <summary>Time from left to right, with the names of the rows to the left of it.</summary>
-internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames)
+internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, double width)
 {
     public const double Top = 40;
-    public const double Right = Canvas.Width - 20;
 
     private static readonly int[] StepMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 240, 720, 1440, 5760];
 
@@ -12,11 +11,15 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames)
 
     public double Left { get; } = 20 + Math.Max(30, rowNames.Append("").Max(name => (int)(Canvas.WidthOf(Canvas.Shorten(name)) * 1.1)));
 
+    public double Right => width - 20;
+
     public double X(int time) => Left + ((Right - Left) * (time - window.Start) / _span);
 
     public void Draw(Canvas canvas, double bottom)
     {
-        int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= 16, StepMinutes[^1]);
+        // A page reads the scale from this, to zoom and to move the present moment along.
+        canvas.Body.Add($"<g class='axis' data-start='{window.Start}' data-span='{_span}' data-left='{Left}' data-right='{Right}'/>");
+        int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= width / 70, StepMinutes[^1]);
         for (int time = (window.Start + step - 1) / step * step; time <= window.End; time += step)
         {
             string clock = $"{time / 3600:00}:{time / 60 % 60:00}";
@@ -34,9 +37,13 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames)
     {
         if (now is not { } time || !window.Overlaps(time, time))
             return;
+        var sides = new Markup()
+            .Add($"<text x='{X(time) - 24}' y='15.5' text-anchor='end' fill='{Palette.Muted}'>as run</text>")
+            .Add($"<text x='{X(time) + 24}' y='15.5' fill='{Palette.Muted}'>plan</text>");
         canvas.Body
-            .Add($"<path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}' stroke-width='1.2'/>")
+            .Add($"<g class='present' data-time='{time}'><path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}' stroke-width='1.2'/>")
             .Add($"<rect x='{X(time) - 18}' y='4' width='36' height='16' rx='8' fill='{Palette.Ink}'/>")
-            .Add($"<text x='{X(time)}' y='15.5' text-anchor='middle' fill='#fff'>now</text>");
+            .Add($"<text x='{X(time)}' y='15.5' text-anchor='middle' fill='#fff'>now</text>")
+            .Add($"{sides}</g>");
     }
 }

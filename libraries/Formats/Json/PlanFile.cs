@@ -5,11 +5,12 @@ namespace RailOps.Formats;
 /// <summary>The <c>railops.plan/1</c> file: how the day differs from the timetable.</summary>
 public static class PlanFile
 {
-    private static readonly string[] PlanKeys = ["format", "trains", "turns", "shunts", "$schema"];
+    private static readonly string[] PlanKeys = ["format", "trains", "turns", "shunts", "reasons", "$schema"];
     private static readonly string[] TrainKeys = ["id", "calls"];
     private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "skip"];
     private static readonly string[] TurnKeys = ["station", "from", "to"];
     private static readonly string[] ShuntKeys = ["station", "train", "direction"];
+    private static readonly string[] ReasonKeys = ["action", "train", "station", "text"];
 
     /// <summary>A train or station that the railway lacks is kept as it is written: to judge a plan is the checker's job.</summary>
     /// <exception cref="InputException">The file cannot be read, or is malformed.</exception>
@@ -20,15 +21,19 @@ public static class PlanFile
     public static void Write(string path, Plan plan) => OutputFile.Write(path, stream => Write(stream, plan));
 
     private static void Write(Stream stream, Plan plan) => JsonOutput.Write(stream, FileFormat.Plan, json => json
-        .Rows("turns", plan.Turns, WriteTurn, evenIfEmpty: true)
-        .Rows("shunts", plan.Shunts, WriteShunt, evenIfEmpty: true)
+        .Rows("turns", plan.Turns, (row, turn) => WriteTurn(row, turn), evenIfEmpty: true)
+        .Rows("shunts", plan.Shunts, (row, shunt) => WriteShunt(row, shunt), evenIfEmpty: true)
+        .Rows("reasons", plan.Reasons, WriteReason)
         .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true));
 
-    internal static void WriteTurn(JsonOutput json, Turn turn) =>
+    internal static JsonOutput WriteTurn(JsonOutput json, Turn turn) =>
         json.Text("station", turn.Station).Text("from", turn.From).Text("to", turn.To);
 
-    internal static void WriteShunt(JsonOutput json, Shunt shunt) =>
+    internal static JsonOutput WriteShunt(JsonOutput json, Shunt shunt) =>
         json.Text("station", shunt.Station).Text("train", shunt.Train).Choice("direction", shunt.Direction);
+
+    private static void WriteReason(JsonOutput json, Reason reason) =>
+        json.Choice("action", reason.Action).Text("train", reason.Train).Text("station", reason.Station).Text("text", reason.Text);
 
     private static void WriteTrain(JsonOutput json, PlannedTrain train) =>
         json.Text("id", train.Id).Rows("calls", train.Calls, WriteCall, evenIfEmpty: true);
@@ -55,6 +60,7 @@ public static class PlanFile
                 Trains = plan.Optional("trains")?.List(node => ReadTrain(node.Fields(TrainKeys))) ?? [],
                 Turns = plan.Optional("turns")?.List(node => ReadTurn(node.Fields(TurnKeys))) ?? [],
                 Shunts = plan.Optional("shunts")?.List(node => ReadShunt(node.Fields(ShuntKeys))) ?? [],
+                Reasons = plan.Optional("reasons")?.List(node => ReadReason(node.Fields(ReasonKeys))) ?? [],
             };
         }
 
@@ -72,6 +78,9 @@ public static class PlanFile
 
         private Shunt ReadShunt(in Fields shunt) =>
             new(Station(shunt["station"]), Train(shunt["train"]), shunt["direction"].Choice<ShuntDirection>());
+
+        private Reason ReadReason(in Fields reason) =>
+            new(reason["action"].Choice<ActionKind>(), Train(reason["train"]), Station(reason["station"]), reason["text"].Text());
 
         private string Station(Node node) => _stations.Find(node.Text()) ?? node.Text();
 

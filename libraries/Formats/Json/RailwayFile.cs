@@ -7,7 +7,7 @@ namespace RailOps.Formats;
 public static class RailwayFile
 {
     private static readonly string[] RailwayKeys = ["format", "name", "date", "timezone", "stations", "sections", "trains", "$schema"];
-    private static readonly string[] StationKeys = ["id", "name", "lat", "lon", "canTurn", "platforms", "yard"];
+    private static readonly string[] StationKeys = ["id", "name", "lat", "lon", "canTurn", "platforms", "yard", "area"];
     private static readonly string[] PlatformKeys = ["id", "from", "to"];
     private static readonly string[] YardKeys = ["capacity", "spare"];
     private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km"];
@@ -66,6 +66,7 @@ public static class RailwayFile
     {
         Latitude = station.Optional("lat")?.Number(),
         Longitude = station.Optional("lon")?.Number(),
+        Area = station.Optional("area")?.Text(),
         CanTurn = station.Optional("canTurn")?.Flag() ?? true,
         Platforms = station.Optional("platforms")?.List(node => ReadPlatform(node.Fields(PlatformKeys), stations)) ?? [],
         Yard = station.Optional("yard") is { } yard ? ReadYard(yard.Fields(YardKeys)) : null,
@@ -112,6 +113,7 @@ public static class RailwayFile
             .Text("name", station.Name == station.Id ? null : station.Name)
             .Number("lat", station.Latitude)
             .Number("lon", station.Longitude)
+            .Text("area", station.Area)
             .Flag("canTurn", station.CanTurn, unless: true);
         if (station.Yard is { } yard)
             json.Nested("yard", _ => json.Number("capacity", yard.Capacity).Map("spare", yard.Spare, (stock, n) => json.Number(stock, n)));

@@ -11,7 +11,6 @@ public static class ScenarioFile
     public static Scenario Read(string path, Railway railway) => Read(InputFile.Read(path), railway);
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    /// <exception cref="ArgumentException">It commits a kind of decision that cannot be committed.</exception>
     public static void Write(string path, Scenario scenario) => OutputFile.Write(path, stream => Write(stream, scenario));
 
     internal static Scenario Read(Document document, Railway railway) =>
@@ -32,12 +31,21 @@ public static class ScenarioFile
         .Rows("disruptions", scenario.Disruptions, WriteDisruption)
         .Rows("delays", scenario.Delays, WriteDelay)
         .Rows("observed", scenario.Observed, WriteObservation, evenIfEmpty: true)
-        .Rows("committed", scenario.Committed, WriteDecision)
+        .Rows("committed", scenario.Committed, DecisionJson.Write)
+        .Rows("pins", scenario.Pins, (row, pin) => DecisionJson.Write(row, pin))
         .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy)));
 
     private static void WriteDisruption(JsonOutput json, Disruption disruption) => (disruption switch
     {
-        Blockade blockade => WriteStretch(json, DisruptionType.Blockade, blockade).Number("tracksLeft", blockade.TracksLeft, unless: 0),
+        Blockade blockade => WriteStretch(json, blockade.Track is null ? DisruptionType.Blockade : DisruptionType.TrackClosure, blockade)
+            .Number("tracksLeft", blockade.TracksLeft, unless: 0)
+            .Number("track", blockade.Track)
+            .Texts("trapped", blockade.Trapped.Count > 0 ? blockade.Trapped : null),
+        PlatformClosure closure =>
+            json.Choice("type", DisruptionType.PlatformClosure).Text("station", closure.Station).Text("platform", closure.Platform),
+        TrainFailure failure => json.Choice("type", DisruptionType.FailedTrain).Text("train", failure.Train)
+            .Text(failure.OnTheLine ? "after" : "station", failure.Station)
+            .Text("platform", failure.Platform).Number("track", failure.Track),
         SpeedRestriction slow => WriteStretch(json, DisruptionType.SpeedRestriction, slow).Number("extraSeconds", slow.ExtraSeconds),
         StationClosure closure => json.Choice("type", DisruptionType.StationClosure).Text("station", closure.Station),
         _ => throw new UnreachableException($"A {disruption.GetType().Name} has no form in a file."),
@@ -57,29 +65,6 @@ public static class ScenarioFile
         .Number("visit", seen.Visit, unless: 1)
         .Text("platform", seen.Platform)
         .Number("track", seen.Track);
-
-    private static void WriteDecision(JsonOutput json, Decision decision)
-    {
-        switch (decision)
-        {
-            case Cancellation cut:
-                json.Choice("type", DecisionType.Cancellation).Text("train", cut.Train).Text("from", cut.From).Text("to", cut.To)
-                    .Number("visit", cut.Visit, unless: 1);
-                break;
-            case Turn turn:
-                PlanFile.WriteTurn(json.Choice("type", DecisionType.Turn), turn);
-                break;
-            case Shunt shunt:
-                PlanFile.WriteShunt(json.Choice("type", DecisionType.Shunt), shunt);
-                break;
-            case UntrackedUnit unit:
-                json.Choice("type", DecisionType.UntrackedUnit).Text("station", unit.Station).Text("train", unit.Train)
-                    .Choice("event", unit.Event).Number("visit", unit.Visit, unless: 1);
-                break;
-            default:
-                throw new ArgumentException($"A {decision.GetType().Name} cannot be committed.", nameof(decision));
-        }
-    }
 }
 
 internal enum DisruptionType
@@ -87,12 +72,7 @@ internal enum DisruptionType
     Blockade,
     SpeedRestriction,
     StationClosure,
-}
-
-internal enum DecisionType
-{
-    Cancellation,
-    Turn,
-    Shunt,
-    UntrackedUnit,
+    TrackClosure,
+    PlatformClosure,
+    FailedTrain,
 }

@@ -6,22 +6,23 @@ namespace RailOps.Formats;
 internal sealed class ScenarioReader(Railway railway, ServiceDay day)
 {
     private static readonly string[] ScenarioKeys =
-        ["format", "name", "now", "disruptions", "delays", "policy", "observed", "committed", "$schema"];
+        ["format", "name", "now", "disruptions", "delays", "policy", "observed", "committed", "pins", "$schema"];
 
-    private static readonly string[] BlockadeKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "tracksLeft"];
+    private static readonly string[] BlockadeKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "tracksLeft", "trapped"];
+    private static readonly string[] TrackKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "track", "trapped"];
+    private static readonly string[] PlatformKeys = ["type", "station", "platform", "start", "end", "estimatedEnd"];
+    private static readonly string[] FailureKeys =
+        ["type", "train", "station", "after", "platform", "track", "start", "end", "estimatedEnd"];
     private static readonly string[] RestrictionKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "extraSeconds"];
     private static readonly string[] ClosureKeys = ["type", "station", "start", "end", "estimatedEnd"];
-    private static readonly string[] DisruptionKeys = [.. BlockadeKeys.Union(RestrictionKeys).Union(ClosureKeys)];
+    private static readonly string[] DisruptionKeys = [.. BlockadeKeys.Union(RestrictionKeys).Union(FailureKeys)];
     private static readonly string[] DelayKeys = ["type", "train", "station", "seconds"];
     private static readonly string[] ObservationKeys = ["type", "train", "station", "time", "visit", "platform", "track"];
-    private static readonly string[] CancellationKeys = ["type", "train", "from", "to", "visit"];
-    private static readonly string[] TurnKeys = ["type", "station", "from", "to"];
-    private static readonly string[] ShuntKeys = ["type", "station", "train", "direction"];
-    private static readonly string[] UntrackedKeys = ["type", "station", "train", "event", "visit"];
-    private static readonly string[] DecisionKeys = [.. CancellationKeys.Union(TurnKeys).Union(ShuntKeys).Union(UntrackedKeys)];
 
     private readonly Names _stations = Names.Of(railway.Stations);
     private readonly Names _trains = Names.Of(railway.Trains);
+
+    private DecisionJson Decisions => new(railway, _stations, _trains);
 
     public static Scenario Read(Node root, Railway railway)
     {
@@ -41,7 +42,8 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
         Delays = scenario.Optional("delays")?.List(node => ReadDelay(node.Fields(DelayKeys))) ?? [],
         Policy = scenario.Optional("policy") is { } policy ? PolicyJson.Read(policy, railway) : new Policy(),
         Observed = scenario.Optional("observed")?.List(node => ReadObservation(node.Fields(ObservationKeys))),
-        Committed = scenario.Optional("committed")?.List(ReadDecision) ?? [],
+        Committed = scenario.Optional("committed")?.List(Decisions.ReadCommitted) ?? [],
+        Pins = scenario.Optional("pins")?.List(Decisions.ReadPin) ?? [],
     };
 
     private Disruption ReadDisruption(Node node)
@@ -51,16 +53,24 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
         {
             DisruptionType.Blockade => ReadBlockade(node.Fields(BlockadeKeys)),
             DisruptionType.SpeedRestriction => ReadRestriction(node.Fields(RestrictionKeys)),
+            DisruptionType.TrackClosure => ReadTrackClosure(node.Fields(TrackKeys)),
+            DisruptionType.PlatformClosure => ReadPlatformClosure(node.Fields(PlatformKeys)),
+            DisruptionType.FailedTrain => ReadFailure(node.Fields(FailureKeys)),
             _ => ReadClosure(node.Fields(ClosureKeys)),
         };
         return disruption with { EstimatedEnd = fields.Optional("estimatedEnd") is { } estimate ? day.End(estimate) : null };
     }
 
     private Blockade ReadBlockade(in Fields line) =>
+        ReadStretch(line) with { TracksLeft = line.Optional("tracksLeft")?.WholeNumber() ?? 0 };
+
+    private Blockade ReadTrackClosure(in Fields line) => ReadStretch(line) with { Track = line["track"].WholeNumber() };
+
+    private Blockade ReadStretch(in Fields line) =>
         new(Station(line["from"]), Station(line["to"]), day.Start(line["start"]), day.End(line["end"]))
         {
             Via = line.Optional("via")?.List(Station) ?? [],
-            TracksLeft = line.Optional("tracksLeft")?.WholeNumber() ?? 0,
+            Trapped = line.Optional("trapped")?.List(Train) ?? [],
         };
 
     private SpeedRestriction ReadRestriction(in Fields line) =>
@@ -72,37 +82,32 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     private StationClosure ReadClosure(in Fields closure) =>
         new(Station(closure["station"]), day.Start(closure["start"]), day.End(closure["end"]));
 
+    private PlatformClosure ReadPlatformClosure(in Fields closure) =>
+        new(Station(closure["station"]), closure["platform"].Text(), day.Start(closure["start"]), day.End(closure["end"]));
+
+    private TrainFailure ReadFailure(in Fields failure)
+    {
+        var after = failure.Optional("after");
+        if (after is not null && failure.Optional("station") is not null)
+            throw after.Value.Error("give the 'station' where it stands, or the one 'after' which it stands on the line, not both");
+        return new(Train(failure["train"]), Station(after ?? failure["station"]), day.Start(failure["start"]), day.End(failure["end"]))
+        {
+            OnTheLine = after is not null,
+            Platform = failure.Optional("platform")?.Text(),
+            Track = failure.Optional("track")?.WholeNumber(),
+        };
+    }
+
     private Delay ReadDelay(in Fields delay) =>
         new(delay["type"].Choice<DelayKind>(), Train(delay["train"]), Station(delay["station"]), delay["seconds"].WholeNumber());
 
     private Observation ReadObservation(in Fields seen) =>
         new(Train(seen["train"]), Station(seen["station"]), seen["type"].Choice<EventKind>(), day.Time(seen["time"]))
         {
-            Visit = Visit(seen),
+            Visit = seen.Optional("visit")?.WholeNumber() ?? 1,
             Platform = seen.Optional("platform")?.Text(),
             Track = seen.Optional("track")?.WholeNumber(),
         };
-
-    private Decision ReadDecision(Node node) => node.Fields(DecisionKeys)["type"].Choice<DecisionType>() switch
-    {
-        DecisionType.Cancellation => ReadCancellation(node.Fields(CancellationKeys)),
-        DecisionType.Turn => ReadTurn(node.Fields(TurnKeys)),
-        DecisionType.Shunt => ReadShunt(node.Fields(ShuntKeys)),
-        _ => ReadUntrackedUnit(node.Fields(UntrackedKeys)),
-    };
-
-    private Cancellation ReadCancellation(in Fields cut) =>
-        new(Train(cut["train"]), Station(cut["from"]), Station(cut["to"])) { Visit = Visit(cut) };
-
-    private Turn ReadTurn(in Fields turn) => new(Station(turn["station"]), Train(turn["from"]), Train(turn["to"]));
-
-    private Shunt ReadShunt(in Fields shunt) =>
-        new(Station(shunt["station"]), Train(shunt["train"]), shunt["direction"].Choice<ShuntDirection>());
-
-    private UntrackedUnit ReadUntrackedUnit(in Fields unit) =>
-        new(Station(unit["station"]), Train(unit["train"]), unit["event"].Choice<EventKind>()) { Visit = Visit(unit) };
-
-    private static int Visit(in Fields owner) => owner.Optional("visit")?.WholeNumber() ?? 1;
 
     private string Station(Node node) => node.IdIn(_stations);
 

@@ -5,6 +5,7 @@ namespace RailOps.Hosting;
 /// <summary>The queues at which the instances of a service compete for work.</summary>
 internal static class Queues
 {
+    public const string Tracker = "tracker";
     public const string Predictor = "predictor";
     public const string Macro = "macro";
     public const string Meso = "meso";

@@ -15,6 +15,7 @@ public static class Checker
         UnitRules.Check(day, findings);
         PlatformRules.Check(day, findings);
         YardRules.Check(day, findings);
+        StandstillRules.Check(day, findings);
         CommitmentRules.Check(day, findings);
         return Pricing.Price(day) with { Violations = findings.Violations };
     }

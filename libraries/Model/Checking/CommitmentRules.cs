@@ -1,6 +1,6 @@
 namespace RailOps.Model;
 
-/// <summary>A plan keeps every cancellation, turn and shunt that is made or under way.</summary>
+/// <summary>A plan keeps every cancellation, turn and shunt that is made or under way, and every pin.</summary>
 internal static class CommitmentRules
 {
     public static void Check(Day day, Findings findings)
@@ -10,6 +10,9 @@ internal static class CommitmentRules
             if (!day.Holds(decision))
                 Report(day.Railway, findings, decision);
         }
+
+        foreach (var pin in day.Scenario.Pins.Where(pin => !day.Keeps(pin)))
+            findings.Add(RuleNames.Pin, $"the plan breaks the pin that {pin.Describe(day.Railway)}", pin.Trains);
     }
 
     private static void Report(Railway railway, Findings findings, Decision decision)

@@ -23,12 +23,15 @@ internal sealed class Conditions
         MarkPast();
         foreach (var delay in scenario.Delays)
             Add(delay);
+        Standstills = Standstill.Of(scenario, railway, Observed);
+        foreach (var standstill in Standstills)
+            Reopen(standstill.Row, standstill.Event);
         foreach (var decision in scenario.Committed)
             Add(decision, railway);
 
         _disruptionsBySection = new List<Disruption>?[railway.Sections.Count];
         foreach (var disruption in scenario.Disruptions)
-            Add(disruption, railway.Network);
+            Add(disruption.Closure(railway), railway.Network);
     }
 
     public int Now { get; }
@@ -36,9 +39,15 @@ internal sealed class Conditions
     /// <summary>Null unless the scenario has a live past.</summary>
     public RecordedCall[]? Observed { get; }
 
+    public List<Standstill> Standstills { get; }
+
+    public List<PlatformClosure> ClosedPlatforms { get; } = [];
+
     public bool HasArrived(int row) => _past[2 * row];
 
     public bool HasLeft(int row) => _past[(2 * row) + 1];
+
+    public bool HasHappened(int row, EventKind kind) => kind == EventKind.Arrival ? HasArrived(row) : HasLeft(row);
 
     public bool WasSeenArriving(int row) => Observed is not null && HasArrived(row);
 
@@ -102,11 +111,19 @@ internal sealed class Conditions
             _ => _lateDeparture,
         };
         alike[row] = alike.TryGetValue(row, out int other) ? Math.Max(other, delay.Seconds) : delay.Seconds;
+        if (delay.Kind == DelayKind.LongerRun)
+            Reopen(row + 1, EventKind.Arrival);
+        else
+            Reopen(row, EventKind.Departure);
+    }
+
+    private void Reopen(int row, EventKind kind)
+    {
         if (Observed is not null)
             return;
 
         // Nothing that the unit was to do from the delayed event onwards can be taken to have happened.
-        int delayed = (2 * row) + (delay.Kind == DelayKind.LongerRun ? 2 : 1), own = _rows[row].Train;
+        int delayed = (2 * row) + (kind == EventKind.Departure ? 1 : 0), own = _rows[row].Train;
         for (int train = own; train >= 0; train = _timetable.Next(train))
             _past.AsSpan((train == own ? delayed : 2 * _timetable.FirstRow(train))..(2 * (_timetable.LastRow(train) + 1))).Clear();
     }
@@ -125,6 +142,10 @@ internal sealed class Conditions
         {
             foreach (int section in line.Sections(network))
                 (_disruptionsBySection[section] ??= []).Add(line);
+        }
+        else if (disruption is PlatformClosure platform)
+        {
+            ClosedPlatforms.Add(platform);
         }
         else if (disruption is StationClosure closure && network.TryFind(closure.Station, out int station))
         {

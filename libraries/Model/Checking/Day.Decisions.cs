@@ -3,6 +3,8 @@ namespace RailOps.Model;
 // Whether the day keeps to a fixed or forbidden decision. The decision must fit the railway.
 internal sealed partial class Day
 {
+    public bool Keeps(Pin pin) => pin.Forbidden ? Avoids(pin.Decision) : Holds(pin.Decision);
+
     /// <summary>Whether the day does what fixing the decision asks.</summary>
     public bool Holds(Decision decision) => decision switch
     {
@@ -13,6 +15,9 @@ internal sealed partial class Day
         PlatformUse use => RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
         TrackUse use => RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
         DepartureOrder order => LeavesFirst(order) != false,
+        HeldConnection connection => Connects(connection),
+        Turning turning => _links.Exists(link => link is { Planned: false, Committed: false }
+            && Rows[link.ArrivalRow].Call.Station == turning.Station && turning.Concerns(TrainOf(link.ArrivalRow))),
         SkippedStop stop => Skip[RowOf(stop.Train, stop.Station)],
         _ => throw new ArgumentOutOfRangeException(nameof(decision)),
     };
@@ -31,6 +36,13 @@ internal sealed partial class Day
         int first = RowOf(order.First, order.Station, EventKind.Departure);
         int second = RowOf(order.Second, order.Station, EventKind.Departure);
         return Leaves(first) && Leaves(second) ? Departure[first] < Departure[second] : null;
+    }
+
+    private bool Connects(HeldConnection connection)
+    {
+        int from = RowOf(connection.From, connection.Station, EventKind.Arrival);
+        int to = RowOf(connection.To, connection.Station, EventKind.Departure);
+        return !Arrives(from) || !Leaves(to) || Departure[to] >= Arrival[from] + connection.Seconds;
     }
 
     private bool IsMeant(Turn turn, int arrival, int departure) =>

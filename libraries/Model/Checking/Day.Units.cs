@@ -22,6 +22,10 @@ internal sealed partial class Day
     /// <summary>The plan's turns in its order, then the planned turnarounds that it leaves alone.</summary>
     public IReadOnlyList<UnitLink> Links => _links;
 
+    /// <summary>By the row of either end.</summary>
+    public IReadOnlyDictionary<int, UnitLink> LinkAt => field ??= _links
+        .SelectMany(link => (KeyValuePair<int, UnitLink>[])[new(link.ArrivalRow, link), new(link.DepartureRow, link)]).ToDictionary();
+
     public IReadOnlyList<ShuntMove> Shunts => _shunts;
 
     /// <summary>The rows where a unit vanishes or comes from nowhere. A valid plan has none.</summary>

@@ -15,7 +15,9 @@ internal static class RuleNames
     public const string Turn = "turn";
     public const string Platform = "platform";
     public const string Yard = "yard";
+    public const string Standstill = "standstill";
     public const string Committed = "committed";
+    public const string Pin = "pin";
 }
 
 /// <summary>Collects violations, and names the trains and stations of timetable rows for their messages.</summary>

@@ -26,7 +26,7 @@ internal static class LegRules
     public static bool Bars(Day day, int row, Disruption disruption) =>
         day.Conditions.Binds(disruption, row, day.Departure[row]) && disruption switch
         {
-            Blockade blockade => day.Track[row] > blockade.TracksLeft && !WasAlreadyOn(day, row, blockade),
+            Blockade blockade => blockade.Closes(day.Track[row]) && !WasAlreadyOn(day, row, blockade),
             StationClosure closure => closure.Station == day.Rows[row + 1].Call.Station || !day.Arrives(row),
             _ => false,
         };
@@ -77,7 +77,7 @@ internal static class LegRules
     }
 
     private static bool IsLeftOpenBothWays(Day day, int row) => day.Conditions.DisruptionsOn(row)?.Exists(disruption =>
-        disruption is Blockade blockade && day.Track[row] <= blockade.TracksLeft && day.Conditions.Binds(blockade, row, day.Departure[row]))
+        disruption is Blockade blockade && !blockade.Closes(day.Track[row]) && day.Conditions.Binds(blockade, row, day.Departure[row]))
         == true;
 
     private static string Leaving(Day day, Findings findings, int row) =>

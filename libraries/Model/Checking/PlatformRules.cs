@@ -17,6 +17,8 @@ internal static class PlatformRules
                 index = IndexOfPlatform(day, row);
             platformOf[s] = index < 0 ? Lineup.Unused : firstPlatform[day.Rows[row].Station] + index;
             startOf[s] = stays[s].Start;
+            if (ClosureMet(day, stays[s]) is { } closure)
+                ReportClosed(findings, stays[s], closure);
         }
 
         // The railway vouches for the timetable's own platforms, and a report for the one where a unit was seen.
@@ -34,6 +36,27 @@ internal static class PlatformRules
                 CheckPair(day, findings, stays[first], stays[order[j]]);
         }
     }
+
+    /// <summary>The closure that forbids the stay to begin when it does, or null.</summary>
+    public static PlatformClosure? ClosureMet(Day day, in UnitStay stay)
+    {
+        foreach (var closure in day.Conditions.ClosedPlatforms)
+        {
+            if (stay.Start >= closure.Start.Seconds && stay.Start < closure.End.Seconds && day.Platform[stay.Row] == closure.Platform
+                && day.Rows[stay.Row] is { PlatformIndex: >= 0 } row && row.Call.Station == closure.Station && !HasBegun(day, stay))
+            {
+                return closure;
+            }
+        }
+
+        return null;
+    }
+
+    private static void ReportClosed(Findings findings, UnitStay stay, PlatformClosure closure) => findings.Add(
+        RuleNames.Closed,
+        stay.Row,
+        $"comes to platform {closure.Platform} at {findings.Station(stay.Row)} at {Clock(stay.Start)}, "
+        + $"but it is closed until {closure.End}");
 
     private static int[] NumberPlatforms(Railway railway)
     {

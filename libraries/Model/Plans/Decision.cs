@@ -72,9 +72,8 @@ public sealed record PlatformUse(string Train, string Station, string Platform) 
 {
     internal override void Validate(Railway railway, string place)
     {
-        var station = railway.Stations[railway.Timetable.Rows[railway.RowOf(Train, Station, null, place)].Station];
-        if (!station.Platforms.Any(platform => platform.Id == Platform))
-            throw new ModelException(place, $"{station.Name} has no platform '{Platform}'");
+        railway.RowOf(Train, Station, null, place);
+        railway.FindStation(Station)!.RequirePlatform(Platform, place);
     }
 }
 
@@ -98,6 +97,45 @@ public sealed record DepartureOrder(string Station, string First, string Second)
     {
         if (railway.RowOf(First, Station, EventKind.Departure, place) == railway.RowOf(Second, Station, EventKind.Departure, place))
             throw new ModelException(place, $"train {First} cannot leave before itself");
+    }
+}
+
+/// <summary>
+/// Train <paramref name="To"/> leaves no sooner than <paramref name="Seconds"/> after <paramref name="From"/> has arrived.
+/// It binds only while both do so, and it can only be fixed.
+/// </summary>
+public sealed record HeldConnection(string Station, string From, string To, int Seconds) : Decision
+{
+    internal const int UsualSeconds = 180;
+
+    internal override void Validate(Railway railway, string place)
+    {
+        railway.RowOf(From, Station, EventKind.Arrival, place);
+        railway.RowOf(To, Station, EventKind.Departure, place);
+        ModelException.ThrowIfOutside(Seconds, 0, Limits.Duration, $"{place}.seconds");
+        if (From == To || railway.FindTrain(From)!.Next == To)
+            throw new ModelException(place, $"trains {From} and {To} are one unit, so there is no connection to hold");
+    }
+}
+
+/// <summary>Some unit turns here other than as timetabled or committed. It can only be forbidden.</summary>
+public sealed record Turning(string Station) : Decision
+{
+    /// <summary>Only the unit that arrives as this train.</summary>
+    public string? Train { get; init; }
+
+    /// <summary>Only units that arrive as trains of this line.</summary>
+    public string? Line { get; init; }
+
+    internal bool Concerns(Train arriving) => (Train ?? arriving.Id) == arriving.Id && (Line ?? arriving.Line) == arriving.Line;
+
+    internal override void Validate(Railway railway, string place)
+    {
+        railway.Network.Find(Station, $"{place}.station");
+        if (Train is not null)
+            railway.RowOf(Train, Station, EventKind.Arrival, place);
+        if (Line is not null && !railway.Trains.Any(train => train.Line == Line))
+            throw new ModelException($"{place}.line", $"there is no line '{Line}'");
     }
 }
 

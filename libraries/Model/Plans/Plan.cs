@@ -10,7 +10,39 @@ public sealed record Plan
     public IReadOnlyList<Turn> Turns { get; init; } = [];
 
     public IReadOnlyList<Shunt> Shunts { get; init; } = [];
+
+    /// <summary>For people. They change neither what the plan does nor what it costs.</summary>
+    public IReadOnlyList<Reason> Reasons { get; init; } = [];
 }
+
+/// <summary>What a plan may ask of a train.</summary>
+public enum ActionKind
+{
+    Turn,
+    Cancellation,
+    Shunt,
+    Platform,
+    Track,
+
+    /// <summary>It goes ahead of a train that the timetable has first.</summary>
+    Order,
+    SkippedStop,
+
+    /// <summary>It enters a disrupted place once that has been cleared.</summary>
+    Resumption,
+
+    /// <summary>It waits at a station.</summary>
+    Hold,
+
+    /// <summary>It waits between two stations.</summary>
+    OpenLineHold,
+
+    /// <summary>It arrives late. That is nothing to do, but it has a reason.</summary>
+    Delay,
+}
+
+/// <summary>Why the plan asks something of a train at a station.</summary>
+public sealed record Reason(ActionKind Action, string Train, string Station, string Text);
 
 public sealed record PlannedTrain(string Id, IReadOnlyList<PlannedCall> Calls);
 

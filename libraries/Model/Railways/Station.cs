@@ -16,6 +16,9 @@ public sealed record Station(string Id)
     public IReadOnlyList<Platform> Platforms { get; init; } = [];
 
     public Yard? Yard { get; init; }
+
+    /// <summary>The control area that it belongs to.</summary>
+    public string? Area { get; init; }
 }
 
 public sealed record Platform(string Id)

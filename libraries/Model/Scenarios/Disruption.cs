@@ -7,6 +7,9 @@ public abstract record Disruption(ServiceTime Start, ServiceTime End)
     /// What the controller expects at its start, where that is not <see cref="End"/>. Only a simulation tells them apart.
     /// </summary>
     public ServiceTime? EstimatedEnd { get; init; }
+
+    /// <summary>What it means to the other trains: a line disruption or a station disruption.</summary>
+    internal virtual Disruption Closure(Railway railway) => this;
 }
 
 /// <summary>
@@ -37,16 +40,58 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
     }
 }
 
-/// <summary>Closes the stretch. A train already on it may run on.</summary>
+/// <summary>Closes the stretch, or some of its tracks. The others then work both ways. A train already on it may run on.</summary>
 public sealed record Blockade(string From, string To, ServiceTime Start, ServiceTime End) : LineDisruption(From, To, Start, End)
 {
-    /// <summary>Tracks 1 to this number stay open, in both directions.</summary>
+    /// <summary>Tracks 1 to this number stay open.</summary>
     public int TracksLeft { get; init; }
+
+    /// <summary>In place of <see cref="TracksLeft"/>: the one track that is closed.</summary>
+    public int? Track { get; init; }
+
+    /// <summary>Trains that cannot run on, and stand where they are on the stretch until it reopens.</summary>
+    public IReadOnlyList<string> Trapped { get; init; } = [];
+
+    internal bool Closes(int track) => Track is { } closed ? track == closed : track > TracksLeft;
+
+    /// <summary>Whether some section is left without a track.</summary>
+    internal bool IsTotal(Network network) =>
+        Track is null ? TracksLeft == 0 : Sections(network).Any(section => network.Sections[section].Tracks == 1);
 }
 
 /// <summary>Each leg on the stretch takes at least its planned time plus <paramref name="ExtraSeconds"/>.</summary>
 public sealed record SpeedRestriction(string From, string To, ServiceTime Start, ServiceTime End, int ExtraSeconds)
     : LineDisruption(From, To, Start, End);
 
+public abstract record StationDisruption(string Station, ServiceTime Start, ServiceTime End) : Disruption(Start, End);
+
 /// <summary>No train may run to the station or start there. One that has arrived may go on.</summary>
-public sealed record StationClosure(string Station, ServiceTime Start, ServiceTime End) : Disruption(Start, End);
+public sealed record StationClosure(string Station, ServiceTime Start, ServiceTime End) : StationDisruption(Station, Start, End);
+
+/// <summary>No unit may come to the platform. One that is there may stay, and leave.</summary>
+public sealed record PlatformClosure(string Station, string Platform, ServiceTime Start, ServiceTime End)
+    : StationDisruption(Station, Start, End);
+
+/// <summary>A train that cannot move until <paramref name="End"/>, and closes its platform or its track meanwhile.</summary>
+public sealed record TrainFailure(string Train, string Station, ServiceTime Start, ServiceTime End) : Disruption(Start, End)
+{
+    /// <summary>It stands between <see cref="Station"/> and its next call.</summary>
+    public bool OnTheLine { get; init; }
+
+    /// <summary>The timetable's unless given.</summary>
+    public string? Platform { get; init; }
+
+    /// <summary>The timetable's unless given.</summary>
+    public int? Track { get; init; }
+
+    internal int Row(Railway railway, string place = "failure") =>
+        railway.RowOf(Train, Station, OnTheLine ? EventKind.Departure : null, place);
+
+    internal override Disruption Closure(Railway railway)
+    {
+        var (rows, row) = (railway.Timetable.Rows, Row(railway));
+        return OnTheLine
+            ? new Blockade(Station, rows[row + 1].Call.Station, Start, End) { Track = Track ?? rows[row].Track }
+            : new PlatformClosure(Station, Platform ?? rows[row].Call.Platform ?? "", Start, End);
+    }
+}

@@ -19,6 +19,9 @@ public sealed record Scenario(ServiceTime Now)
 
     /// <summary>Cancellations, turns and shunts made or under way, and untracked units. Every plan must keep them.</summary>
     public IReadOnlyList<Decision> Committed { get; init; } = [];
+
+    /// <summary>What a person has fixed or forbidden. Every plan must keep to them.</summary>
+    public IReadOnlyList<Pin> Pins { get; init; } = [];
 }
 
 public enum DelayKind

@@ -9,7 +9,7 @@ internal static class ScenarioValidation
         if (scenario.Disruptions.Count > Limits.Disruptions)
             throw new ModelException("disruptions", $"a scenario may have at most {Limits.Disruptions} disruptions");
         for (int d = 0; d < scenario.Disruptions.Count; d++)
-            scenario.Disruptions[d].Validate(railway.Network, $"disruptions[{d}]");
+            scenario.Disruptions[d].Validate(railway, $"disruptions[{d}]");
         for (int d = 0; d < scenario.Delays.Count; d++)
             scenario.Delays[d].Validate(railway, $"delays[{d}]");
         for (int d = 0; d < scenario.Committed.Count; d++)
@@ -19,11 +19,16 @@ internal static class ScenarioValidation
             scenario.Committed[d].Validate(railway, $"committed[{d}]");
         }
 
+        if (scenario.Pins.Count > Limits.Pins)
+            throw new ModelException("pins", $"a scenario may have at most {Limits.Pins} pins");
+        for (int p = 0; p < scenario.Pins.Count; p++)
+            scenario.Pins[p].Validate(railway, $"pins[{p}]");
         Validate(scenario.Policy);
     }
 
-    public static void Validate(this Disruption disruption, Network network, string place)
+    public static void Validate(this Disruption disruption, Railway railway, string place)
     {
+        var network = railway.Network;
         if (disruption.EstimatedEnd < disruption.Start)
             throw new ModelException($"{place}.estimatedEnd", $"{disruption.EstimatedEnd} is before the start at {disruption.Start}");
         if (disruption.End < disruption.Start)
@@ -33,10 +38,12 @@ internal static class ScenarioValidation
                 $"{disruption.End} is before the start at {disruption.Start}; for the night after, write {disruption.End + 86_400}");
         }
 
-        if (disruption is StationClosure closure)
+        if (disruption is StationDisruption closure)
             network.Find(closure.Station, $"{place}.station");
-        if (disruption is Blockade blockade)
-            ModelException.ThrowIfOutside(blockade.TracksLeft, 0, Limits.TracksPerSection, $"{place}.tracksLeft");
+        if (disruption is PlatformClosure closed)
+            railway.FindStation(closed.Station)!.RequirePlatform(closed.Platform, $"{place}.platform");
+        if (disruption is TrainFailure failure)
+            Validate(failure, railway, place);
         if (disruption is SpeedRestriction restriction)
             ModelException.ThrowIfOutside(restriction.ExtraSeconds, 0, Limits.Duration, $"{place}.extraSeconds");
         if (disruption is LineDisruption line)
@@ -45,12 +52,49 @@ internal static class ScenarioValidation
             if (line.From == line.To)
                 throw new ModelException($"{place}.to", "a stretch needs two different stations; to close one, use a stationClosure");
         }
+
+        if (disruption is Blockade blockade)
+            Validate(blockade, railway, place);
+    }
+
+    public static void RequirePlatform(this Station station, string id, string place)
+    {
+        if (!station.Platforms.Any(platform => platform.Id == id))
+            throw new ModelException(place, $"{station.Name} has no platform '{id}'");
     }
 
     public static void Validate(this Delay delay, Railway railway, string place)
     {
         railway.RowOf(delay.Train, delay.Station, EventKind.Departure, place);
         ModelException.ThrowIfOutside(delay.Seconds, 0, Limits.Duration, $"{place}.seconds");
+    }
+
+    private static void Validate(Blockade blockade, Railway railway, string place)
+    {
+        ModelException.ThrowIfOutside(blockade.TracksLeft, 0, Limits.TracksPerSection, $"{place}.tracksLeft");
+        var stretch = blockade.Sections(railway.Network);
+        if (blockade.Track is { } track)
+            ModelException.ThrowIfOutside(track, 1, stretch.Min(section => railway.Sections[section].Tracks), $"{place}.track");
+        if (blockade is { Track: not null, TracksLeft: > 0 })
+            throw new ModelException($"{place}.track", "give the track that is closed or the number that are left, not both");
+        foreach (var (index, id) in blockade.Trapped.Index())
+        {
+            int train = railway.Timetable.Find(id, $"{place}.trapped[{index}]");
+            var rows = railway.Timetable.Rows[railway.Timetable.FirstRow(train)..railway.Timetable.LastRow(train)];
+            if (!rows.Any(row => stretch.Contains(row.Section)))
+                throw new ModelException($"{place}.trapped[{index}]", $"train {id} does not run on this stretch");
+        }
+    }
+
+    private static void Validate(TrainFailure failure, Railway railway, string place)
+    {
+        var row = railway.Timetable.Rows[failure.Row(railway, place)];
+        if (failure.OnTheLine ? failure.Platform is not null : failure.Track is not null)
+            throw new ModelException(place, "a train that has failed on the line holds a track, and one at a station a platform");
+        if (failure.Track is { } track)
+            ModelException.ThrowIfOutside(track, 1, railway.Sections[row.Section].Tracks, $"{place}.track");
+        if (failure.Platform is { } platform)
+            railway.Stations[row.Station].RequirePlatform(platform, $"{place}.platform");
     }
 
     private static void Validate(Policy policy)

@@ -46,6 +46,8 @@ internal sealed class OperatingDay
 
     public TimetableRow[] Rows => Railway.Timetable.Rows;
 
+    public Naming Naming => field ??= new(this);
+
     public Rescheduler Rescheduler => _rescheduler.Value;
 
     /// <summary>One service day with nothing carried over.</summary>

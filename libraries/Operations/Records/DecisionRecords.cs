@@ -27,10 +27,11 @@ internal static class DecisionRecords
             Call = day.CallOf(hold.Row),
             Departure = hold.Event == EventKind.Departure,
             Time = day.Instant(hold.Until),
+            Cause = (WaitCause)hold.Cause,
         };
 
         public Hold? Read(EventTime point) => day.RowOf(point.Train, point.Call) is >= 0 and int row
-            ? new Hold(row, point.Departure ? EventKind.Departure : EventKind.Arrival, day.Seconds(point.Time))
+            ? new Hold(row, point.Departure ? EventKind.Departure : EventKind.Arrival, day.Seconds(point.Time), (Constraint)point.Cause)
             : null;
 
         /// <summary>A commitment is always of its snapshot's own day.</summary>
@@ -43,7 +44,7 @@ internal static class DecisionRecords
         };
 
         // A cancellation ends at the first call at its last station, so one that passes there on the way is given in parts.
-        private IEnumerable<Decision> Cancellations(int from, int to)
+        public IEnumerable<Decision> Cancellations(int from, int to)
         {
             var rows = day.Rows;
             for (int end; from < to; from = end)

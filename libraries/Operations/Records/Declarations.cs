@@ -6,37 +6,46 @@ namespace RailOps.Operations;
 /// <summary>Between disruptions and delays as messages have them and as the model does.</summary>
 internal static class Declarations
 {
-    /// <summary>Null if it does not say what is disrupted.</summary>
-    public static Disruption? ToModel(this Declaration declared, ServiceTime start, ServiceTime end) => declared switch
-    {
-        { Blockade: { } line } => new Blockade(line.From, line.To, start, end) { Via = line.Via, TracksLeft = line.TracksLeft },
-        { SpeedRestriction: { } line } => new SpeedRestriction(line.From, line.To, start, end, line.ExtraSeconds) { Via = line.Via },
-        { StationClosure: { } closed } => new StationClosure(closed.Station, start, end),
-        _ => null,
-    };
+    /// <summary>Null if it does not say what is disrupted, or is of a train that the day does not have.</summary>
+    public static Disruption? ToModel(this Declaration declared, OperatingDay day, ServiceTime start = default, ServiceTime end = default) =>
+        declared.ToModel(day.IdOf, start, end);
 
     /// <summary>With no id and no times.</summary>
-    public static Declaration ToDeclaration(this Disruption disruption) => disruption switch
+    public static Declaration ToDeclaration(this Disruption disruption, OperatingDay day) => disruption switch
     {
-        Blockade line => new() { Blockade = new() { From = line.From, To = line.To, Via = { line.Via }, TracksLeft = line.TracksLeft } },
+        Blockade line => new()
+        {
+            Blockade = new()
+            {
+                From = line.From,
+                To = line.To,
+                Via = { line.Via },
+                TracksLeft = line.TracksLeft,
+                ClosedTrack = line.Track ?? 0,
+                Trapped = { line.Trapped.Select(day.RunOf) },
+            },
+        },
         SpeedRestriction line =>
             new() { SpeedRestriction = new() { From = line.From, To = line.To, Via = { line.Via }, ExtraSeconds = line.ExtraSeconds } },
+        PlatformClosure closure => new() { PlatformClosure = new() { Station = closure.Station, Platform = closure.Platform } },
+        TrainFailure failure => new()
+        {
+            FailedTrain = new()
+            {
+                Train = day.RunOf(failure.Train),
+                Station = failure.Station,
+                OnTheLine = failure.OnTheLine,
+                Platform = (failure.Closure(day.Railway) as PlatformClosure)?.Platform ?? "",
+                Track = (failure.Closure(day.Railway) as Blockade)?.Track ?? 0,
+            },
+        },
         _ => new() { StationClosure = new() { Station = ((StationClosure)disruption).Station } },
     };
 
-    /// <summary>Whether the railway has its stations, and a line between them.</summary>
-    public static bool Fits(this Declaration declared, Railway railway)
-    {
-        try
-        {
-            declared.ToModel(default, default)!.Validate(railway.Network, "disruption");
-            return true;
-        }
-        catch (ModelException)
-        {
-            return false;
-        }
-    }
+    public static bool Fits(this Declaration declared, OperatingDay day) => Fits(declared.ToModel(day), day.Railway);
+
+    /// <summary>Whether a timetable, on whatever date, has its places and its trains.</summary>
+    public static bool Fits(this Declaration declared, Railway railway) => Fits(declared.ToModel(run => run.Id, default, default), railway);
 
     public static Delay ToModel(this DelayReport delay, string train) =>
         new((DelayKind)(delay.Kind - 1), train, delay.Station, delay.Seconds);
@@ -48,4 +57,40 @@ internal static class Declarations
         Station = delay.Station,
         Seconds = delay.Seconds,
     };
+
+    private static Disruption? ToModel(this Declaration declared, Func<TrainRun, string?> idOf, ServiceTime start, ServiceTime end) =>
+        declared switch
+        {
+            { Blockade: { } line } => new Blockade(line.From, line.To, start, end)
+            {
+                Via = line.Via,
+                TracksLeft = line.TracksLeft,
+                Track = line.ClosedTrack == 0 ? null : line.ClosedTrack,
+                Trapped = [.. line.Trapped.Select(idOf).OfType<string>()],
+            },
+            { SpeedRestriction: { } line } => new SpeedRestriction(line.From, line.To, start, end, line.ExtraSeconds) { Via = line.Via },
+            { StationClosure: { } closed } => new StationClosure(closed.Station, start, end),
+            { PlatformClosure: { } closed } => new PlatformClosure(closed.Station, closed.Platform, start, end),
+            { FailedTrain: { Train: not null } failed } when idOf(failed.Train) is { } train =>
+                new TrainFailure(train, failed.Station, start, end)
+                {
+                    OnTheLine = failed.OnTheLine,
+                    Platform = failed.Platform == "" ? null : failed.Platform,
+                    Track = failed.Track == 0 ? null : failed.Track,
+                },
+            _ => null,
+        };
+
+    private static bool Fits(Disruption? disruption, Railway railway)
+    {
+        try
+        {
+            disruption?.Validate(railway, "disruption");
+            return disruption is not null;
+        }
+        catch (ModelException)
+        {
+            return false;
+        }
+    }
 }

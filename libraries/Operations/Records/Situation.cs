@@ -11,14 +11,17 @@ internal sealed class Situation
     {
         (Step, Snapshot, Trace, Day) = (step, stored.Record, stored.Trace, day);
         Disruptions =
-            [.. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day.Railway)).Select(state => (state, ToModel(state)))];
+            [.. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day)).Select(state => (state, ToModel(state)))];
+        Past = PastOf(Snapshot, day);
+        Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
         {
             Policy = day.Timetable.Policy,
             Disruptions = [.. Disruptions.Select(entry => entry.Model)],
             Delays = [.. Snapshot.Delays.Select(delay => delay.ToModel(day.IdOf(delay.Train)!))],
-            Observed = new RecordedPast(day.Railway, PastOf(Snapshot, day)),
+            Observed = new RecordedPast(day.Railway, Past),
             Committed = [.. Snapshot.Committed.SelectMany(day.Read)],
+            Pins = [.. Pins.Select(entry => entry.Pin)],
         };
     }
 
@@ -33,14 +36,28 @@ internal sealed class Situation
 
     public Scenario Scenario { get; }
 
+    /// <summary>By row.</summary>
+    public RecordedCall[] Past { get; }
+
+    public DeskState Desk => Snapshot.Desk ?? new();
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<(string Id, Pin Pin)> Pins { get; }
+
     /// <summary>Those that are open, and those in their transition period.</summary>
     public IReadOnlyList<(DisruptionState State, Disruption Model)> Disruptions { get; }
 
     public IEnumerable<Disruption> Open => Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
-    /// <summary>The scenario in which these trains end where they stand, and no plan has to account for their units.</summary>
-    public Scenario Without(IEnumerable<StrandedTrain> stranded) =>
-        Scenario with { Committed = [.. Scenario.Committed.Union(stranded.SelectMany(Endings).SelectMany(Day.Read))] };
+    /// <summary>The scenario that a plan of this step is judged by.</summary>
+    public Scenario For(PlanSummary plan) => Without(plan.Stranded, plan.BrokenPins);
+
+    /// <summary>The scenario in which these trains end where they stand, their units unaccounted for, and these pins are off.</summary>
+    public Scenario Without(IEnumerable<StrandedTrain> stranded, IEnumerable<BrokenPin> broken) => Scenario with
+    {
+        Committed = [.. Scenario.Committed.Union(stranded.SelectMany(Endings).SelectMany(Day.Read))],
+        Pins = [.. Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin)],
+    };
 
     public static RecordedCall[] PastOf(Snapshot snapshot, OperatingDay day)
     {
@@ -73,6 +90,6 @@ internal sealed class Situation
         int start = Day.Seconds(state.Declaration.Start);
         var expected = state.ExpectedEnd ?? state.Declaration.EstimatedEnd ?? Snapshot.OpenUntil;
         int end = state.Cleared is { } cleared ? Day.Seconds(cleared) : Math.Max(Day.Seconds(expected), Day.Seconds(Snapshot.OpenUntil));
-        return state.Declaration.ToModel(new ServiceTime(start), new ServiceTime(Math.Max(start, end)))!;
+        return state.Declaration.ToModel(Day, new ServiceTime(start), new ServiceTime(Math.Max(start, end)))!;
     }
 }

@@ -116,7 +116,7 @@ internal sealed class CorridorFigure
         if (!_corridor.Window.Overlaps(place.Start, place.End))
             yield break;
         var (stations, network) = (_corridor.Stations, _day.Railway.Network);
-        bool isStation = place.Disruption is StationClosure;
+        bool isStation = place.IsStation;
         for (int from = 0, to = 0; from < stations.Count; from = ++to)
         {
             while (!isStation && to + 1 < stations.Count && place.Sections.Contains(network.SectionBetween(stations[to], stations[to + 1])))

@@ -40,8 +40,8 @@ internal sealed class Corridors(Day day)
     private bool Shows(Corridor corridor, int leg) => corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg + 1].Arrival)
         && corridor.Stations.Contains(day.Rows[leg].Station) && corridor.Stations.Contains(day.Rows[leg + 1].Station);
 
-    // A long disruption gets one picture of its start and one of its end.
-    private IEnumerable<Corridor> Through(DisruptedPlace place)
+    /// <summary>The disrupted stations, and those on either side as far as trains are cut.</summary>
+    public List<int> Around(DisruptedPlace place)
     {
         var met = place.Passages.FindAll(passage => place.IsDuring(day.Rows[passage.From].Departure));
         HashSet<int> trains = [.. (met.Count > 0 ? met : place.Passages).Select(passage => day.Rows[passage.From].Train)];
@@ -52,6 +52,13 @@ internal sealed class Corridors(Day day)
             Extend(stations, trains);
         }
 
+        return stations;
+    }
+
+    // A long disruption gets one picture of its start and one of its end.
+    private IEnumerable<Corridor> Through(DisruptedPlace place)
+    {
+        var stations = Around(place);
         int start = Math.Max(0, place.Start - Lead);
         if (place.End - place.Start <= 3.5 * Hour)
         {

@@ -25,9 +25,9 @@ internal static class MapFigure
             stations[s] = stations[s] with { Turns = stations[s].Turns + 1 };
         foreach (var place in briefing.Places)
         {
-            if (place.Disruption is StationClosure)
+            if (place.IsStation)
             {
-                stations[place.Stations[0]] = stations[place.Stations[0]] with { Closed = true };
+                stations[place.Stations[0]] = stations[place.Stations[0]] with { Closed = place.Closed || stations[place.Stations[0]].Closed };
                 continue;
             }
 

@@ -26,7 +26,7 @@ internal sealed class PlatformFigures(Day day)
 
         int negligible = weight.Append(0).Max() / 4;
         var notable = Enumerable.Range(0, weight.Length).Where(station => weight[station] > negligible);
-        return [.. notable.OrderByDescending(station => weight[station]).Take(MostStations).Select(Draw)];
+        return [.. notable.OrderByDescending(station => weight[station]).Take(MostStations).Select(station => Draw(station))];
     }
 
     private static int Weight(StayKind kind) => kind switch
@@ -37,7 +37,8 @@ internal sealed class PlatformFigures(Day day)
         _ => 0,
     };
 
-    private PlatformChart Draw(int station)
+    /// <param name="asked">With a window of the caller's, empty platforms are shown too.</param>
+    public PlatformChart Draw(int station, TimeWindow? asked = null)
     {
         List<int> stays = [];
         var all = day.Stays;
@@ -47,7 +48,7 @@ internal sealed class PlatformFigures(Day day)
                 stays.Add(s);
         }
 
-        var window = WindowOf(stays);
+        var window = asked ?? WindowOf(stays);
         var platforms = day.Railway.Stations[station].Platforms.Select(platform => platform.Id).ToList();
         List<PlatformStay> bars = [];
         foreach (int s in stays)
@@ -66,8 +67,9 @@ internal sealed class PlatformFigures(Day day)
                 bars.Add(new(platforms.IndexOf(due.Call.Platform ?? ""), start, end, StayKind.Timetabled, "", tooltip));
         }
 
-        // Platforms that stay empty are left out.
-        List<int> used = [.. Enumerable.Range(0, platforms.Count).Where(p => bars.Exists(bar => bar.Platform == p))];
+        bars.AddRange(day.Conditions.ClosedPlatforms.Where(closed => closed.Station == day.Railway.Stations[station].Id).Select(closed =>
+            new PlatformStay(platforms.IndexOf(closed.Platform), closed.Start.Seconds, closed.End.Seconds, StayKind.Closed, "", "Closed")));
+        List<int> used = [.. Enumerable.Range(0, platforms.Count).Where(p => asked is not null || bars.Exists(bar => bar.Platform == p))];
         bars = bars.ConvertAll(bar => bar with { Platform = used.IndexOf(bar.Platform) });
         return new(day.Railway.Stations[station].Name, window, used.ConvertAll(p => platforms[p]), bars) { Now = day.Conditions.Now };
     }
@@ -100,7 +102,10 @@ internal sealed class PlatformFigures(Day day)
         if (stay.DepartureRow != NoRow && stay.DepartureRow != stay.Row)
             label += $" → {day.TrainOf(stay.DepartureRow).Id}";
         string moved = day.ChangesPlatform(stay.Row) ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}" : "";
-        return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}");
+        return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}")
+        {
+            Train = day.TrainOf(stay.Row).Id,
+        };
     }
 
     private static string Span(int start, int end) =>

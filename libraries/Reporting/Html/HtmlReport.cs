@@ -13,47 +13,25 @@ internal static class HtmlReport
         Page(briefing).WriteTo(writer);
     }
 
-    private static Markup Page(Briefing briefing)
+    public static Markup Page(Briefing briefing)
     {
         var (railway, scenario) = (briefing.Railway, briefing.Scenario);
         string title = scenario.Name
             ?? (scenario.Disruptions.Count > 1 ? Count(scenario.Disruptions.Count, "disruption") : briefing.Situation.First());
         string day = railway.Date is { } date ? $" · {date:yyyy-MM-dd}" : "";
-        Section[] all =
+        PageSection[] all =
         [
             new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
             new("diagrams", "Time and distance", Diagrams(briefing)),
             new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
             new("platforms", "Platforms", Platforms(briefing)),
-            new("actions", "Actions", ReportTables.Actions(briefing.Actions)),
+            new("actions", "Actions", ReportTables.Actions(briefing)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
         ];
-        var sections = Array.FindAll(all, section => !section.Body.IsEmpty);
 
-        var page = new Markup().Add($"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <link rel="icon" href="data:,">
-            <title>{title} · RailOps</title>
-            <style>{Style.Sheet}</style>
-            </head>
-            <body>
-            <header>
-            <p class="context">{railway.Name}{day} · plan made at {Clock(scenario.Now.Seconds)}</p>
-            <h1>{title}</h1>
-            <p>{string.Join(" · ", briefing.Situation.Where(line => line != title))}</p>
-            <nav>
-            """);
-        foreach (var section in sections)
-            page.Add($"<a href='#{section.Id}'>{section.Title}</a>");
-        page.Add($"</nav>\n</header>\n<main>\n{Headline(briefing)}");
-        foreach (var section in sections)
-            page.Add($"<section id='{section.Id}'><h2>{section.Title}</h2>\n{section.Body}</section>\n");
-        return page.Add($"</main>\n<footer>Made by RailOps. Point at a line, bar or station for details.</footer>\n</body>\n</html>\n");
+        string context = $"{railway.Name}{day} · plan made at {Clock(scenario.Now.Seconds)}";
+        string situation = string.Join(" · ", briefing.Situation.Where(line => line != title));
+        return HtmlPage.Of(title, context, situation, Headline(briefing), all, "Point at a line, bar or station for details.");
     }
 
     private static Markup Headline(Briefing briefing)
@@ -70,7 +48,7 @@ internal static class HtmlReport
             .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} in all")}")
             .Add($"{Tile("Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
         if (indicators.BackToTimetable is { } time)
-            tiles.Add($"{Tile("Back to timetable", Clock((time + 59) / 60 * 60), "last affected arrival")}");
+            tiles.Add($"{Tile("Back to timetable", Minute(time), "last affected arrival")}");
         return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}");
     }
 
@@ -96,6 +74,4 @@ internal static class HtmlReport
             figures.Add($"<figure><figcaption><h3>{chart.Title}</h3>Occupation by platform</figcaption>{chart.ToSvg()}</figure>\n");
         return figures;
     }
-
-    private sealed record Section(string Id, string Title, Markup Body);
 }

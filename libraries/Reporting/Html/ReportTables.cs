@@ -29,22 +29,37 @@ internal static class ReportTables
             .Add($"<td><div style='width:{100 * value / dearest}%'></div></td><td>{note}</td></tr>");
     }
 
-    public static Markup Actions(Actions actions)
+    public static Markup Actions(Briefing briefing)
     {
-        StepList[] major =
-            [actions.Turns, actions.Cancellations, actions.Shunts, actions.SkippedStops, actions.HeldOnTheLine, actions.WorstDelays];
-        StepList[] minor = [actions.Holds, actions.PlatformChanges, actions.TrackChanges];
-        var lists = new Markup();
-        foreach (var list in major.Concat(minor).Where(list => list.Steps.Count > 0))
+        var (actions, cautions) = (briefing.Actions, new Cautions(briefing.Day));
+        var (major, lists) = (actions.Major, new Markup());
+        if (new Patterns(briefing.Day).Of([.. major.Concat(actions.Minor).SelectMany(list => list.Steps)]) is { Count: > 0 } patterns)
         {
-            var rows = list.Steps.Select(step => new[] { Clock(step.Time), step.Place, step.Train, step.What });
-            bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || lists.IsEmpty);
+            var rows = patterns.Select(pattern => new[]
+            {
+                Clock(pattern.Members[0].Time), pattern.Text, string.Join(", ", pattern.Members.Select(step => step.Train)),
+                string.Join("; ", pattern.Exceptions),
+            });
+            lists.Add($"<details class='card patterns' open><summary>By line <span>{Number(patterns.Count)}</span></summary>")
+                .Add($"{Table("lines", ["From", "What happens", "Trains", "Except"], [.. rows])}</details>\n");
+        }
+
+        foreach (var list in major.Concat(actions.Minor).Where(list => list.Steps.Count > 0))
+        {
+            var rows = list.Steps.Select(step => new[]
+            {
+                Clock(step.Time), step.Place, step.Train, step.What,
+                string.Join(' ', cautions.Of(step).Select(caution => $"⚠ {caution}").Prepend(briefing.Why(step))).Trim(),
+            });
+            bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || list == Array.Find(major, HasSteps));
             lists.Add($"<details class='card'{(open ? " open" : "")}>")
                 .Add($"<summary>{list.Title} <span>{Number(list.Steps.Count)}</span></summary>")
-                .Add($"{Table("steps", ["Time", "Station", "Train", "What happens"], [.. rows])}</details>\n");
+                .Add($"{Table("steps", ["Time", "Station", "Train", "What happens", "Why"], [.. rows])}</details>\n");
         }
 
         return lists;
+
+        static bool HasSteps(StepList list) => list.Steps.Count > 0;
     }
 
     public static Markup Indicators(Briefing briefing)
@@ -90,15 +105,15 @@ internal static class ReportTables
         static string[] Phase(string name, int start, int end) => [name, Duration(end - start), $"{Clock(start)} to {Clock(end)}"];
     }
 
-    private static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");
+    public static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");
 
-    private static Markup Table(string kind, string[] headings, List<string[]> rows)
+    public static Markup Table(string kind, string[] headings, List<string[]> rows, int most = MostRows)
     {
         var table = new Markup().Add($"<table class='{kind}'><thead><tr>");
         foreach (string heading in headings)
             table.Add($"<th>{heading}</th>");
         table.Add($"</tr></thead><tbody>\n");
-        foreach (string[] row in rows.Take(MostRows))
+        foreach (string[] row in rows.Take(most))
         {
             table.Add($"<tr>");
             foreach (string cell in row)
@@ -106,8 +121,8 @@ internal static class ReportTables
             table.Add($"</tr>\n");
         }
 
-        if (rows.Count > MostRows)
-            table.Add($"<tr><td colspan='{headings.Length}'>and {Number(rows.Count - MostRows)} more</td></tr>");
+        if (rows.Count > most)
+            table.Add($"<tr><td colspan='{headings.Length}'>and {Number(rows.Count - most)} more</td></tr>");
         return table.Add($"</tbody></table>");
     }
 }

@@ -38,7 +38,11 @@ internal static class Style
         thead th { color: var(--muted); font-size: 12px; font-weight: 600; }
         thead + tbody td { border-top: 1px solid var(--rule); }
         .steps th:nth-child(1), .steps th:nth-child(3) { width: 96px; }
-        .steps th:nth-child(2) { width: 22%; }
+        .steps th:nth-child(2) { width: 15%; }
+        .steps th:nth-child(5) { width: 34%; }
+        .steps td:nth-child(5), .lines td:nth-child(n + 3) { color: var(--muted); }
+        .lines th:nth-child(1) { width: 96px; }
+        .lines th:nth-child(2) { width: 42%; }
         .steps td:nth-child(3), .figures td:nth-child(2), .costs .ours { font-weight: 700; }
         .figures th:nth-child(1) { width: 34%; }
         .figures th:nth-child(2) { width: 18%; }

@@ -122,7 +122,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         bool inside = instance.Facts[row].DeparturePast;
         foreach (var restriction in instance.RestrictionsOn(row))
         {
-            bool blocks = restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 };
+            bool blocks = restriction is { Kind: RestrictionKind.Blockade, OpenTracks: 0 };
             bool runsOn = blocks && leaving.Inside && restriction.Stretch.Contains(instance.Rows[row - 1].Section);
             bool closes = restriction.Kind == RestrictionKind.ClosedAhead || (restriction.Kind == RestrictionKind.ClosedHere && starts);
             if ((closes || (blocks && !runsOn)) && restriction.Covers(leaving.Time))

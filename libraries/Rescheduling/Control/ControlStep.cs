@@ -9,7 +9,8 @@ namespace RailOps.Rescheduling.Control;
 
 /// <summary>A plan to propose, and when its changed decisions take effect.</summary>
 /// <param name="LargestDelay">In seconds, of the arrivals still to come.</param>
-internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds);
+/// <param name="Bindings">Null for the announced plan as it stands.</param>
+internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds, IReadOnlyList<Binding>? Bindings);
 
 /// <summary>
 /// One step of the control loop as the solver sees it. Its coordinator and any number of workers may share it, from any thread.
@@ -26,6 +27,9 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <summary>Why there is no first plan.</summary>
     public string Failure { get; private set; } = "";
 
+    /// <summary>Without a first plan: the trains that the search was stuck on.</summary>
+    public IReadOnlyList<int> Stuck { get; private set; } = [];
+
     /// <summary>Without a first plan: the rows at which the trains that the search was stuck on are standing.</summary>
     public IReadOnlyList<int> Standing { get; private set; } = [];
 
@@ -38,7 +42,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         if (request.Start is not { } announced || Instance.Pins.Contradicted.Count > 0)
             return null;
         if (IsTimely(Instance.Reference) && Checker.Check(Instance.Prepared.Railway, request.Scenario, announced).Valid)
-            return new Conclusion(announced, LargestDelay(Instance.Reference), []);
+            return new Conclusion(announced, LargestDelay(Instance.Reference), [], null);
         var retimed = retime ? With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) : null;
         return retimed is null ? null : Conclude(retimed);
     }
@@ -52,6 +56,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         int[] stuck = first is null ? [.. schedule.Suspects.Union(Instance.Pins.Contradicted).Order()] : [];
         var names = stuck.Take(20).Select(train => Instance.Prepared.Railway.Trains[train].Id);
         Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", names)}." : "";
+        Stuck = stuck;
         Standing = [.. stuck.Select(StandsAt).Where(row => row >= 0)];
         return first;
     });
@@ -69,8 +74,11 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 
     /// <summary>The checker has yet to see the plan: that is for whoever publishes it.</summary>
     /// <param name="candidate">As opened or merged here, since a worker's comes without its holds.</param>
-    public Conclusion Conclude(Candidate candidate) =>
-        new(candidate.Draft.ToPlan(Instance.Prepared), LargestDelay(candidate.Draft), candidate.Holds);
+    public Conclusion Conclude(Candidate candidate) => new(
+        candidate.Draft.ToPlan(Instance.Prepared),
+        LargestDelay(candidate.Draft),
+        candidate.Holds,
+        With(0, schedule => new Bindings(schedule).Of(candidate.Draft)));
 
     /// <summary>
     /// What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.
@@ -112,11 +120,10 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         return Instance.Facts[row] is { ArrivalPast: true, DeparturePast: false, Committed: false } ? row : -1;
     }
 
-    // The checker knows nothing of holds, or of platforms that have been reported ahead.
+    // The checker knows nothing of holds.
     private bool IsTimely(Draft draft) => request.Continuity!.Holds.All(hold => hold.Event == EventKind.Arrival
             ? Instance.Facts[hold.Row].ArrivalPast || !draft[hold.Row].Arrives || draft[hold.Row].Arrival >= hold.Until
-            : Instance.Facts[hold.Row].DeparturePast || !draft[hold.Row].Departs || draft[hold.Row].Departure >= hold.Until)
-        && request.Fixed.Count == 0;
+            : Instance.Facts[hold.Row].DeparturePast || !draft[hold.Row].Departs || draft[hold.Row].Departure >= hold.Until);
 
     private int LargestDelay(Draft draft) => draft.ChangedRows(Instance.IsOver)
         .Where(row => !Instance.Facts[row].ArrivalPast)

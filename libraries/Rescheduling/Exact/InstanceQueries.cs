@@ -35,6 +35,9 @@ internal static class InstanceQueries
             return true;
         }
 
+        int begins = instance.Prepared.PlannedTime(row);
+        if (!facts.ArrivalPast && !facts.DeparturePast && instance.PlatformOpenFrom(row, planned.Platform, begins) > begins)
+            return true;
         if (!planned.Departs)
             return false;
         foreach (var restriction in instance.RestrictionsOn(row))

@@ -72,14 +72,14 @@ internal sealed class FreeRun
     // A train that cannot enter a stretch misses all of it, and one that cannot reach a station cannot start there either.
     private int EndOfClosure(int row)
     {
-        int end = row + 1;
+        int end = row + (WaitForPlatform(row, Departure[row]) > 0 && !_instance.Rows[row + 1].IsLast ? 2 : 1);
         foreach (var restriction in _instance.RestrictionsOn(row))
         {
             if (!restriction.Covers(Departure[row]))
                 continue;
             if (restriction.Kind == RestrictionKind.ClosedAhead && !_instance.Rows[row + 1].IsLast)
                 end = Math.Max(end, row + 2);
-            while (restriction is { Kind: RestrictionKind.Blockade, TracksLeft: 0 }
+            while (restriction is { Kind: RestrictionKind.Blockade, OpenTracks: 0 }
                 && restriction.Stretch.Contains(_instance.Rows[end].Section))
             {
                 end++;
@@ -91,12 +91,12 @@ internal sealed class FreeRun
 
     private int ClosedUntil(int row, int time, bool starts)
     {
-        int until = time;
+        int until = time + WaitForPlatform(row, time);
         foreach (var restriction in _instance.RestrictionsOn(row))
         {
             bool closes = restriction.Covers(time) && restriction.Kind switch
             {
-                RestrictionKind.Blockade => restriction.TracksLeft == 0 && (starts || !WasInside(row, restriction)),
+                RestrictionKind.Blockade => restriction.OpenTracks == 0 && (starts || !WasInside(row, restriction)),
                 RestrictionKind.ClosedHere => starts,
                 _ => restriction.Kind == RestrictionKind.ClosedAhead,
             };
@@ -104,6 +104,19 @@ internal sealed class FreeRun
         }
 
         return until;
+    }
+
+    // How long a train that leaves then would wait for the first of its platforms ahead to reopen.
+    private int WaitForPlatform(int row, int departure)
+    {
+        if (_instance.ClosedPlatformsAt(row + 1).Length == 0 || _instance.Facts[row].DeparturePast)
+            return 0;
+        ref readonly var ahead = ref _instance.Facts[row + 1];
+        int arrival = departure + _instance.Facts[row].MinRun, open = int.MaxValue;
+        var usable = _instance.Rows[row + 1].IsLast ? ahead.ArrivalPlatforms : ahead.ArrivalPlatforms & ahead.DeparturePlatforms;
+        foreach (int platform in usable)
+            open = Math.Min(open, _instance.PlatformOpenFrom(row + 1, platform, arrival));
+        return open == int.MaxValue ? 0 : open - arrival;
     }
 
     private bool WasInside(int row, Restriction blockade)

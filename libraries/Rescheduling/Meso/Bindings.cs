@@ -9,23 +9,30 @@ internal sealed class Bindings(Schedule schedule)
 {
     private readonly Instance _instance = schedule.Instance;
     private readonly EventGraph _graph = schedule.Graph;
+    private readonly ILookup<int, Hold> _holds =
+        (schedule.Instance.Request.Continuity?.Holds ?? []).ToLookup(hold => Ids.Of(hold.Row, hold.Event));
+
+    private readonly HashSet<int> _disruptionEnds = [.. schedule.Instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds)];
 
     public List<Binding> Of(Draft draft)
     {
         schedule.Lay(draft);
         List<int> late = [];
-        foreach (int row in draft.ChangedRows())
+        int mark = _graph.Mark();
+        foreach (int row in draft.ChangedRows(_instance.IsOver))
         {
             var call = draft[row];
             Place(Ids.Arrival(row), call.Arrival, _instance.Facts[row].ArrivalPast);
             Place(Ids.Departure(row), call.Departure, _instance.Facts[row].DeparturePast);
         }
 
-        return late.ConvertAll(id =>
+        var bindings = late.ConvertAll(id =>
         {
             var (constraint, after) = Explain(id);
             return new Binding(Name(id), constraint, after < 0 ? null : Name(after));
         });
+        _graph.Undo(mark);
+        return bindings;
 
         void Place(int id, int time, bool past)
         {
@@ -44,6 +51,8 @@ internal sealed class Bindings(Schedule schedule)
         bool departure = Ids.IsDeparture(id);
         if (point.Previous >= 0 && point.Time == _graph.EventAt(point.Previous).Time + point.PreviousGap)
         {
+            if (departure && _instance.Facts[Ids.RowOf(point.Previous)].StandsUntil == point.Time)
+                return (Constraint.Disruption, -1);
             var carried = !departure ? Constraint.Running : Ids.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
             return (carried, point.Previous);
         }
@@ -52,17 +61,42 @@ internal sealed class Bindings(Schedule schedule)
         {
             int from = _graph.ArcAt(arc).From;
             if (_graph.SlackOf(_graph.ArcAt(arc)) == 0)
-                return (Ids.IsDeparture(from) ? Constraint.Pinned : IsShunted(row) ? Constraint.Yard : Constraint.Turning, from);
+                return (Ids.IsDeparture(from) ? Constraint.Pinned : Handover(Ids.RowOf(from), row), from);
         }
 
         if (point.Time == _instance.Now && !point.Fixed)
             return (Constraint.Now, -1);
         if (point.Time == point.Earliest && !point.Fixed)
-            return (point.Time == _instance.Facts[row].EarliestDeparture ? Constraint.Delay : Constraint.Yard, -1);
+            return (Floor(id, point.Time), -1);
         if (departure && _instance.RestrictionsOn(row).Any(restriction => restriction.End == point.Time || restriction.Start == point.Time))
             return (Constraint.Disruption, -1);
-        return Behind(point.After, id) ?? Behind(point.Before, id)
-            ?? (point.Fixed ? Constraint.Pinned : IsShunted(row) ? Constraint.Yard : Constraint.Held, -1);
+        if (_instance.ClosedPlatformsAt(row).Any(closed => closed.End == point.Time))
+            return (Constraint.Disruption, -1);
+        if ((Behind(point.After, id) ?? Behind(point.Before, id)) is { } behind)
+            return behind;
+        bool notice = point.Time == _instance.Notice.PlatformFrom || point.Time == _instance.Notice.OrderFrom;
+        return (point.Fixed ? Constraint.Pinned : notice ? Constraint.Notice : IsShunted(row) ? Constraint.Yard : Constraint.Held, -1);
+    }
+
+    private Constraint Handover(int from, int to) => schedule.Layout.Stays.LinkOf(to) is var link && link.Row != from
+        ? Constraint.Connection
+        : link.Kind == LinkKind.Yard ? Constraint.Yard : Constraint.Turning;
+
+    // Why the event could not be sooner even with the railway to itself.
+    private Constraint Floor(int id, int time)
+    {
+        int row = Ids.RowOf(id);
+        string train = _instance.Prepared.TrainOf(row).Id;
+        if (_holds[id].Where(hold => hold.Until == time).Select(hold => hold.Cause).ToList() is [var cause, ..])
+            return cause;
+        if (_disruptionEnds.Contains(time) && !_instance.Request.Scenario.Delays.Any(IsTheDelay))
+            return Constraint.Disruption;
+        return !Ids.IsDeparture(id) ? Constraint.Headway
+            : time == _instance.Facts[row].EarliestDeparture ? Constraint.Delay
+            : time == _instance.Notice.StartsFrom ? Constraint.Notice
+            : Constraint.Yard;
+
+        bool IsTheDelay(Delay delay) => delay.Train == train && _instance.Rows[row].Departure + delay.Seconds == time;
     }
 
     // The user of the same resource that the event follows with nothing to spare.

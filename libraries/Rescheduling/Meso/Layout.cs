@@ -179,8 +179,9 @@ internal sealed class Layout : IChoices
             Stays.ListModes(Ids.RowOf(activity), modes);
     }
 
-    public int OpenFrom(int activity, in Mode mode) =>
-        Ids.IsLeg(activity) ? Legs.OpenFrom(Ids.RowOf(activity), mode, Gate.OpenFrom(activity, mode)) : Gate.OpenFrom(activity, mode);
+    public int OpenFrom(int activity, in Mode mode) => Ids.IsLeg(activity)
+        ? Legs.OpenFrom(Ids.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
+        : _instance.PlatformOpenFrom(Ids.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode));
 
     public bool Approves() => _yards.Approve(Unusual.Members) && Gate.IsKept();
 
@@ -208,10 +209,10 @@ internal sealed class Layout : IChoices
 
         _graph.SetActivity(Ids.Stay(row), Activity.Absent);
         _graph.SetActivity(Ids.Leg(row), Activity.Absent);
-        foreach (var (first, second, _) in _instance.Pins.Orders)
+        foreach (var (first, second, _, after) in _instance.Pins.Orders)
         {
             if (first == row || second == row)
-                _graph.Unconstrain(Ids.Departure(first), Ids.Departure(second));
+                _graph.Unconstrain(Ids.Of(first, after), Ids.Departure(second));
         }
     }
 
@@ -223,7 +224,7 @@ internal sealed class Layout : IChoices
         long departureWeight = call.Departs && stops ? Prices.Of(costs.DepartureDelay) : 0;
         int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
         if (_instance.Notice.IsNewStart(row, call))
-            earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.TurnFrom);
+            earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.StartsFrom);
         return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight)
             && _graph.SetEvent(Ids.Departure(row), earliestDeparture, departureWeight);
     }
@@ -249,11 +250,12 @@ internal sealed class Layout : IChoices
 
     private bool PinOrders()
     {
-        foreach (var (first, second, _) in _instance.Pins.Orders)
-            _graph.Unconstrain(Ids.Departure(first), Ids.Departure(second));
-        foreach (var (first, second, gap) in _instance.Pins.Orders)
+        foreach (var (first, second, _, after) in _instance.Pins.Orders)
+            _graph.Unconstrain(Ids.Of(first, after), Ids.Departure(second));
+        foreach (var (first, second, gap, after) in _instance.Pins.Orders)
         {
-            if (Legs.Runs(first) && Legs.Runs(second) && !_graph.Constrain(Ids.Departure(first), Ids.Departure(second), gap))
+            bool both = Legs.Runs(after == EventKind.Arrival ? first - 1 : first) && Legs.Runs(second);
+            if (both && !_graph.Constrain(Ids.Of(first, after), Ids.Departure(second), gap))
                 return Refuse(second);
         }
 

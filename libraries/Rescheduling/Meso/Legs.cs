@@ -62,11 +62,11 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         var restrictions = instance.RestrictionsOn(row);
         int bothWays = 0, tracks = _railway.TrackCount(instance.Rows[row].Section);
         foreach (var restriction in restrictions)
-            bothWays = Math.Max(bothWays, restriction.End > facts.EarliestDeparture ? restriction.TracksLeft : 0);
+            bothWays |= restriction.End > facts.EarliestDeparture ? restriction.OpenTracks : 0;
 
         for (int track = 1; track <= tracks; track++)
         {
-            if (!facts.AllowsTrack(track) || !(facts.DeparturePast || track <= bothWays || _railway.IsOwnTrack(row, track)))
+            if (!facts.AllowsTrack(track) || !(facts.DeparturePast || (bothWays & (1 << track)) != 0 || _railway.IsOwnTrack(row, track)))
                 continue;
             modes.Add(ModeOf(row, track, facts.MinRun));
             foreach (var restriction in restrictions)
@@ -100,10 +100,10 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         {
             if (!restriction.Covers(time))
                 continue;
-            usable |= mode.Tag <= restriction.TracksLeft;
+            usable |= restriction.LeavesOpen(mode.Tag);
             bool closed = restriction.Kind switch
             {
-                RestrictionKind.Blockade => mode.Tag > restriction.TracksLeft && !IsInside(row, restriction),
+                RestrictionKind.Blockade => !restriction.LeavesOpen(mode.Tag) && !IsInside(row, restriction),
                 RestrictionKind.ClosedHere => instance.Rows[row].IsFirst || !Runs(row - 1),
                 _ => restriction.Kind == RestrictionKind.ClosedAhead,
             };

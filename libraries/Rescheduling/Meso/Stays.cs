@@ -27,7 +27,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         var link = wanted.Link;
         stay = Activity.Absent;
         stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
-        stay.Cost = Prices.OfRelinking(instance, row, wanted);
+        stay.Cost = Prices.OfRelinking(instance, row, wanted) + instance.Habits.PriceOfStation(row, wanted);
         bool joined = link.Kind == LinkKind.Turn && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
         if (link.Kind == LinkKind.None || (joined && !wanted.Arrives))
             return true;
@@ -47,7 +47,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay.Cost += CostOf(row, link, wanted.Arrives);
         stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
         stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
-        stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives);
+        stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives) || (!stay.Begun && instance.ClosedPlatformsAt(row).Length > 0);
         stay.Ended = stay.Begun && (departs < 0 ? link.Kind is LinkKind.Turn or LinkKind.Terminus : instance.Facts[departs].DeparturePast);
         stay.PlannedStart = arrives < 0 ? instance.Rows[departs].Departure : instance.Rows[arrives].Arrival;
         stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;
@@ -98,6 +98,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         };
         long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
             + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.Reference[row].Skip ? 0 : _change);
+        if (link.Kind == LinkKind.Turn && arrives >= 0)
+            cost += instance.Habits.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
         return new Mode(resource, duration, 0, platform | (skip ? SkipFlag : 0), cost);
     }

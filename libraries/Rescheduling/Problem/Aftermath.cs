@@ -8,7 +8,7 @@ internal static class Aftermath
     public static void Apply(Instance instance)
     {
         var facts = instance.Facts;
-        foreach (var (row, kind, until) in instance.Request.Continuity!.Holds)
+        foreach (var (row, kind, until, _) in instance.Request.Continuity!.Holds)
         {
             if (kind == EventKind.Arrival && !facts[row].ArrivalFixed)
                 facts[row].EarliestArrival = Math.Max(facts[row].EarliestArrival, until);

@@ -22,7 +22,10 @@ internal static class Bounds
         }
 
         int[] firstFreed = ApplyDelays(railway, scenario, facts);
-        if (Record.Of(scenario, railway.Railway) is { } record)
+        var record = Record.Of(scenario, railway.Railway);
+        foreach (var standstill in Standstill.Of(scenario, railway.Railway, record))
+            ApplyStandstill(railway, standstill, facts, firstFreed);
+        if (record is not null)
             ApplyRecord(railway, record, facts);
         else
             AssumePunctualPast(railway, scenario.Now.Seconds, firstFreed, facts);
@@ -65,12 +68,29 @@ internal static class Bounds
             else
                 call.EarliestDeparture = Math.Max(call.EarliestDeparture, row.Departure + delay.Seconds);
 
-            firstFreed[row.Train] = Math.Min(firstFreed[row.Train], (2 * index) + (delay.Kind == DelayKind.LongerRun ? 2 : 1));
-            for (int train = railway.Timetable.Next(row.Train); train >= 0; train = railway.Timetable.Next(train))
-                firstFreed[train] = 0;
+            Free(railway, (2 * index) + (delay.Kind == DelayKind.LongerRun ? 2 : 1), firstFreed);
         }
 
         return firstFreed;
+    }
+
+    private static void ApplyStandstill(PreparedRailway railway, Standstill standstill, CallFacts[] facts, int[] firstFreed)
+    {
+        bool arrival = standstill.Event == EventKind.Arrival;
+        ref var call = ref facts[standstill.Row];
+        ref int earliest = ref arrival ? ref call.EarliestArrival : ref call.EarliestDeparture;
+        earliest = Math.Max(earliest, standstill.Until);
+        if (standstill.Unit >= 0)
+            facts[standstill.Unit].StandsUntil = Math.Max(facts[standstill.Unit].StandsUntil, standstill.Until);
+        Free(railway, (2 * standstill.Row) + (arrival ? 0 : 1), firstFreed);
+    }
+
+    private static void Free(PreparedRailway railway, int id, int[] firstFreed)
+    {
+        int own = railway.Rows[id / 2].Train;
+        firstFreed[own] = Math.Min(firstFreed[own], id);
+        for (int train = railway.Timetable.Next(own); train >= 0; train = railway.Timetable.Next(train))
+            firstFreed[train] = 0;
     }
 
     private static void AssumePunctualPast(PreparedRailway railway, int now, int[] firstFreed, CallFacts[] facts)

@@ -41,5 +41,11 @@ internal struct CallFacts
     /// <summary>Another unit was at its platform just before or since it arrived, so it cannot be given a new stay there.</summary>
     public bool Crowded;
 
+    /// <summary>The unit that arrives here may not be given a new turn.</summary>
+    public bool MayNotTurn;
+
+    /// <summary>The unit that arrives here has failed, and cannot leave before this.</summary>
+    public int StandsUntil;
+
     public readonly bool AllowsTrack(int track) => (Tracks & (1 << track)) != 0;
 }

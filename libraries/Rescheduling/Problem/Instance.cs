@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Macro;
 
 namespace RailOps.Rescheduling.Problem;
 
@@ -6,6 +7,7 @@ namespace RailOps.Rescheduling.Problem;
 internal sealed class Instance
 {
     private readonly Restriction[][] _restrictions;
+    private readonly ClosedPlatform[][] _closedPlatforms;
     private readonly Costs[] _costs;
 
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
@@ -23,6 +25,7 @@ internal sealed class Instance
         Facts = Bounds.Of(prepared, request.Scenario);
         Pins = new Pins(prepared, request, Reference, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
+        _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
         if (request.Continuity is not null)
             Aftermath.Apply(this);
         IsOver = request.Continuity is null ? new bool[prepared.Railway.Trains.Count] : Aftermath.TrainsOver(this);
@@ -45,6 +48,8 @@ internal sealed class Instance
 
     public Notice Notice { get; }
 
+    public Habits Habits => field ??= new Habits(this);
+
     /// <summary>By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.</summary>
     public bool[] IsOver { get; }
 
@@ -66,6 +71,17 @@ internal sealed class Instance
     /// <summary>The disruptions that the leg can meet, at any time of day.</summary>
     public Restriction[] RestrictionsOn(int row) =>
         Facts[row].DeparturePast ? [] : _restrictions[Prepared.WayOf(row)];
+
+    /// <summary>The closures of platforms at the call's station, at any time of day.</summary>
+    public ClosedPlatform[] ClosedPlatformsAt(int row) => _closedPlatforms[Rows[row].Station];
+
+    /// <summary>The first time, from the given one on, at which a stay may begin at that platform of the call's station.</summary>
+    public int PlatformOpenFrom(int row, int platform, int time)
+    {
+        foreach (var closed in ClosedPlatformsAt(row))
+            time = closed.Platform == platform && time >= closed.Start && time < closed.End ? closed.End : time;
+        return time;
+    }
 
     /// <summary>The least running time of the leg if it departs then.</summary>
     public int RunAt(int row, int departure)
@@ -91,7 +107,9 @@ internal sealed class Instance
     {
         if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
             return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
-        return IsPlannedTurn(from, to) ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival) : Policy.TurnTime;
+        return IsPlannedTurn(from, to)
+            ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival)
+            : Math.Max(Policy.TurnTime, Facts[to].DeparturePast ? 0 : Facts[from].StandsUntil - Facts[from].EarliestArrival);
     }
 
     /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>
@@ -111,7 +129,7 @@ internal sealed class Instance
             return true;
         return !(Facts[from].ArrivalPlatforms & Facts[to].DeparturePlatforms).IsEmpty
             && (IsPlannedTurn(from, to) || Facts[from].Committed
-                || (!Facts[to].DeparturePast && !IsGone(from) && from != to
+                || (!Facts[to].DeparturePast && !IsGone(from) && from != to && !Facts[from].MayNotTurn
                     && Prepared.TrainOf(from).Stock == Prepared.TrainOf(to).Stock
                     && (Prepared.StationOf(from).CanTurn || (Rows[from].IsLast && Rows[to].IsFirst))));
     }
@@ -119,7 +137,8 @@ internal sealed class Instance
     /// <summary>Whether a call that only arrives may end in a yard, stabled, or at its terminus.</summary>
     public bool MayEnd(int row, Link link) => Admits(row, link, arrives: true) && link.Kind switch
     {
-        LinkKind.Yard => Prepared.StationOf(row).Yard is { Capacity: > 0 } && !IsGone(row),
+        LinkKind.Yard => Prepared.StationOf(row).Yard is { Capacity: > 0 } && !IsGone(row)
+            && (Facts[row].Committed || Facts[row].StandsUntil <= Now),
         LinkKind.Stable => !IsGone(row),
         _ => link == Link.Terminus && (Prepared.Timetabled[row].Link == link || IsUntracked(row)),
     };

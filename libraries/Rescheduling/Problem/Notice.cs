@@ -20,6 +20,7 @@ internal sealed class Notice
         if (instance.Request.Continuity is not { } asked)
             return;
         (TurnFrom, PlatformFrom, OrderFrom) = (From(asked.TurnNotice), From(asked.PlatformNotice), From(asked.OrderNotice));
+        StartsFrom = Math.Max(TurnFrom, From(asked.ApprovalNotice));
         KeepImminentLegs();
         ListQueues();
 
@@ -30,6 +31,9 @@ internal sealed class Notice
 
     public int TurnFrom { get; }
 
+    /// <summary>When a train may leave with another unit than was announced.</summary>
+    public int StartsFrom { get; }
+
     public int PlatformFrom { get; }
 
     public int OrderFrom { get; }
@@ -39,7 +43,7 @@ internal sealed class Notice
 
     /// <summary>Whether the call leaves with another unit than was announced, or was not to leave at all.</summary>
     public bool IsNewStart(int row, in DraftCall call) =>
-        TurnFrom > 0 && call.Departs && _instance.Facts[row] is { DeparturePast: false, Committed: false }
+        StartsFrom > 0 && call.Departs && _instance.Facts[row] is { DeparturePast: false, Committed: false }
         && _instance.Reference[row] is var announced && (!announced.Departs || call.Link.Stated != announced.Link);
 
     /// <summary>Whether a stay that begins at the row could do so before a new platform or order takes effect.</summary>
@@ -80,7 +84,7 @@ internal sealed class Notice
     }
 
     private bool IsClosed(int row, int departure) => _instance.RestrictionsOn(row).Any(restriction =>
-        restriction is { Kind: not RestrictionKind.Speed, TracksLeft: 0 } && restriction.Covers(departure) && restriction.End >= TurnFrom);
+        restriction is { Kind: not RestrictionKind.Speed, OpenTracks: 0 } && restriction.Covers(departure) && restriction.End >= TurnFrom);
 
     private void ListQueues()
     {

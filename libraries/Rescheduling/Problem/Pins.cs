@@ -2,6 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
+/// <summary>While both happen, the second row departs at least <paramref name="Gap"/> seconds after an event of the first.</summary>
+internal readonly record struct PinnedOrder(int First, int Second, int Gap, EventKind After);
+
 /// <summary>Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.</summary>
 internal sealed class Pins
 {
@@ -16,19 +19,15 @@ internal sealed class Pins
         _facts = facts;
         foreach (var decision in request.Scenario.Committed)
             Fix(decision, committed: true);
-        for (int d = 0; d < request.Fixed.Count; d++)
+        foreach (var (decision, forbidden) in request.Scenario.Pins)
         {
-            request.Fixed[d].Validate(railway.Railway, $"fixed[{d}]");
-            Fix(request.Fixed[d], committed: false);
+            if (forbidden)
+                Forbid(decision);
+            else
+                Fix(decision, committed: false);
         }
 
-        for (int d = 0; d < request.Forbidden.Count; d++)
-        {
-            request.Forbidden[d].Validate(railway.Railway, $"forbidden[{d}]");
-            Forbid(request.Forbidden[d]);
-        }
-
-        RefuseCircularOrders();
+        FindCircularOrders();
         if (request.Touchable is { } touchable)
         {
             _touchable = touchable.Select(id => railway.Timetable.Find(id, "touchable")).ToHashSet();
@@ -42,13 +41,14 @@ internal sealed class Pins
         for (int row = 0; row < facts.Length; row++)
         {
             ref readonly var call = ref facts[row];
-            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip))
+            bool turns = call.MayNotTurn && call is { Required.Kind: LinkKind.Turn, Committed: false } && row > 0 && facts[row - 1].MustRun
+                && call.Required != railway.Timetabled[row].Link;
+            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || turns)
                 Contradicted.Add(railway.Rows[row].Train);
         }
     }
 
-    /// <summary>Pairs of rows: while both depart, the second does so at least <c>Gap</c> seconds after the first.</summary>
-    public List<(int First, int Second, int Gap)> Orders { get; } = [];
+    public List<PinnedOrder> Orders { get; } = [];
 
     /// <summary>Trains whose pins contradict each other or the past. There is no plan if there are any.</summary>
     public SortedSet<int> Contradicted { get; } = [];
@@ -88,6 +88,10 @@ internal sealed class Pins
             case DepartureOrder order:
                 AddOrder(order.Station, order.First, order.Second, gap: 1);
                 break;
+            case HeldConnection connection:
+                int feeder = Row(connection.From, connection.Station, EventKind.Arrival);
+                Orders.Add(new(feeder, Row(connection.To, connection.Station, EventKind.Departure), connection.Seconds, EventKind.Arrival));
+                break;
             case SkippedStop skip:
                 int stop = Row(skip.Train, skip.Station, null);
                 _facts[stop].MustSkip = true;
@@ -122,6 +126,10 @@ internal sealed class Pins
             case DepartureOrder order:
                 AddOrder(order.Station, order.Second, order.First, gap: 0);
                 break;
+            case Turning turning:
+                foreach (int arrival in _railway.RowsAt[_railway.Railway.Network.Find(turning.Station, "station")])
+                    _facts[arrival].MayNotTurn |= turning.Concerns(_railway.TrainOf(arrival));
+                break;
             case SkippedStop skip:
                 _facts[Row(skip.Train, skip.Station, null)].MaySkip = false;
                 break;
@@ -129,20 +137,20 @@ internal sealed class Pins
     }
 
     private void AddOrder(string station, string first, string second, int gap) =>
-        Orders.Add((Row(first, station, EventKind.Departure), Row(second, station, EventKind.Departure), gap));
+        Orders.Add(new(Row(first, station, EventKind.Departure), Row(second, station, EventKind.Departure), gap, EventKind.Departure));
 
     // Only a cancellation could satisfy them, and nobody who asks for an order means that.
-    private void RefuseCircularOrders()
+    private void FindCircularOrders()
     {
         Dictionary<int, int> place = [];
         for (int pass = 0; pass <= Orders.Count; pass++)
         {
-            foreach (var (first, second, gap) in Orders)
+            foreach (var (first, second, gap, _) in Orders.Where(order => order.After == EventKind.Departure))
             {
                 if (place.GetValueOrDefault(first) + gap <= place.GetValueOrDefault(second))
                     continue;
                 if (pass == Orders.Count)
-                    throw new ModelException("fixed", $"the orders of departure at {_railway.StationOf(first).Name} contradict each other");
+                    Contradicted.UnionWith([_railway.Rows[first].Train, _railway.Rows[second].Train]);
                 place[second] = place.GetValueOrDefault(first) + gap;
             }
         }

@@ -12,17 +12,23 @@ internal enum RestrictionKind
     ClosedHere,
 }
 
+/// <summary>No stay may begin at the platform from <paramref name="Start"/> until before <paramref name="End"/>.</summary>
+internal readonly record struct ClosedPlatform(int Platform, int Start, int End);
+
 /// <summary>
 /// A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before <see cref="End"/>.
 /// </summary>
 internal sealed record Restriction(RestrictionKind Kind, int Start, int End)
 {
-    public int TracksLeft { get; init; }
+    /// <summary>Bit t is set if a blockade leaves track t open, in both directions.</summary>
+    public int OpenTracks { get; init; }
 
     public int ExtraSeconds { get; init; }
 
     /// <summary>The sections of a blockade.</summary>
     public HashSet<int> Stretch { get; init; } = [];
+
+    public bool LeavesOpen(int track) => (OpenTracks & (1 << track)) != 0;
 
     public bool Covers(int departure) => departure >= Start && departure < End;
 }

@@ -9,7 +9,7 @@ internal static class Restrictions
     {
         var found = new Restriction[2 * railway.Sections.Count][];
         Array.Fill(found, []);
-        foreach (var disruption in scenario.Disruptions.Where(d => d.End > d.Start && d.End > scenario.Now))
+        foreach (var disruption in Closures(railway, scenario))
         {
             int start = disruption.Start.Seconds, end = disruption.End.Seconds;
             if (disruption is LineDisruption line)
@@ -17,11 +17,13 @@ internal static class Restrictions
                 var stretch = line.Sections(railway.Network);
                 var restriction = line is SpeedRestriction slow
                     ? new Restriction(RestrictionKind.Speed, start, end) { ExtraSeconds = slow.ExtraSeconds }
-                    : new Restriction(RestrictionKind.Blockade, start, end) { TracksLeft = ((Blockade)line).TracksLeft, Stretch = stretch };
+                    : new Restriction(RestrictionKind.Blockade, start, end) { Stretch = stretch };
                 foreach (int section in stretch)
                 {
-                    Add(2 * section, restriction);
-                    Add((2 * section) + 1, restriction);
+                    var tracks = Enumerable.Range(1, line is Blockade ? railway.Sections[section].Tracks : 0);
+                    var here = restriction with { OpenTracks = tracks.Sum(track => ((Blockade)line).Closes(track) ? 0 : 1 << track) };
+                    Add(2 * section, here);
+                    Add((2 * section) + 1, here);
                 }
             }
             else if (disruption is StationClosure closure)
@@ -39,4 +41,25 @@ internal static class Restrictions
 
         void Add(int index, Restriction restriction) => found[index] = [.. found[index], restriction];
     }
+
+    /// <summary>By station, in order of their starts.</summary>
+    public static ClosedPlatform[][] PlatformsByStation(PreparedRailway railway, Scenario scenario)
+    {
+        var found = new ClosedPlatform[railway.Railway.Stations.Count][];
+        Array.Fill(found, []);
+        foreach (var closure in Closures(railway.Railway, scenario).OfType<PlatformClosure>().OrderBy(closure => closure.Start))
+        {
+            int station = railway.Railway.Network.Find(closure.Station, "station");
+            int platform = Array.IndexOf(railway.Labels[station], closure.Platform);
+            if (railway.Railway.Stations[station].Platforms.Count > 0)
+                found[station] = [.. found[station], new(platform, closure.Start.Seconds, closure.End.Seconds)];
+        }
+
+        return found;
+    }
+
+    // A unit from the yard may be under way to its platform, and so have begun its stay before now.
+    private static IEnumerable<Disruption> Closures(Railway railway, Scenario scenario) => scenario.Disruptions
+        .Select(disruption => disruption.Closure(railway))
+        .Where(closure => closure.End > closure.Start && (closure.End > scenario.Now || closure is PlatformClosure));
 }

@@ -43,9 +43,10 @@ internal static class Zoning
     public static HashSet<int> AreaOf(Railway railway, Disruption disruption)
     {
         var network = railway.Network;
+        disruption = disruption.Closure(railway);
         List<int> heart = disruption is LineDisruption line
             ? line.Stations(network)
-            : [network.Find(((StationClosure)disruption).Station, "")];
+            : [network.Find(((StationDisruption)disruption).Station, "")];
         HashSet<int> area = [.. heart];
         var frontier =
             new Queue<(int Station, int Turns)>(heart.Select(station => (station, disruption is LineDisruption ? Turns(station) : 0)));

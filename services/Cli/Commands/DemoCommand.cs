@@ -14,7 +14,7 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class DemoCommand : Command
 {
-    private const double UsualSpeed = 30;
+    private const double UsualSpeed = 15;
 
     private readonly Option<int?> _port = Port();
     private readonly Option<bool> _noBrowser = new("--no-browser") { Description = "Do not open the page." };
@@ -56,18 +56,20 @@ internal sealed class DemoCommand : Command
         var railway = RailwayFile.Read(Embedded("railway.json"));
         var scenario = ScenarioFile.Read(Embedded("morning.json"), railway);
         double speed = given.GetValue(_speed) ?? UsualSpeed;
+        var pace = new Pace(speed);
         await using var host = await AllInOne.StartAsync(
             AllInOne.Simulated.With("Host:Port", given.GetValue(_port)).With("Logging:LogLevel:RailOps", "Warning")
-                .With(given.GetValue(_set)));
+                .With(given.GetValue(_set)),
+            new DemoClock(pace));
         Terminal.Out.Print(
-            new SummaryLine($"The plan is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
+            new SummaryLine($"The control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
             new SummaryLine($"{railway.Name} runs at {Words.Number(speed)} times real time. Ctrl-C ends the demo.", Tone.Quiet),
             new SummaryLine($"{scenario.Name} is about to begin.", Tone.Quiet));
         if (!given.GetValue(_noBrowser))
             Browse(AllInOne.Reachable(host.Http));
 
         using var connection = host.Connect();
-        var simulator = new Simulator(railway, scenario, connection) { Speed = speed };
+        var simulator = new Simulator(railway, scenario, connection) { Pace = pace };
         simulator.Updated += new PlanNews(Terminal.Out, simulator.Zone).Tell;
         try
         {

@@ -115,7 +115,7 @@ internal sealed class SimulateCommand : PlanCommand
         using var connection = host?.Connect() ?? new Connection(tracker!, given.GetValue(_plans) ?? tracker!);
         var simulator = new Simulator(railway, scenario, connection)
         {
-            Speed = given.GetValue(_speed),
+            Pace = given.GetValue(_speed) is { } speed ? new Pace(speed) : null,
             Date = given.GetValue(_date),
             Patience = host is null ? TimeSpan.FromSeconds(15) : Timeout.InfiniteTimeSpan,
         };

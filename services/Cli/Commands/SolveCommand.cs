@@ -37,13 +37,10 @@ internal sealed class SolveCommand : PlanCommand
         if (interruption.Token.IsCancellationRequested && outcome.Plan is not null)
             Terminal.Error.Print(new SummaryLine("Interrupted: writing the best plan so far."));
 
-        if (outcome.Plan is { } plan)
+        if (outcome.Plan is not null)
         {
-            PlanFile.Write(given.GetRequiredValue(_out), plan);
-            var briefing = new Briefing(railway, scenario, plan, outcome.Verdict, new DelayReasons(railway, outcome.Bindings).Of)
-            {
-                Yardsticks = [.. Yardsticks(outcome)],
-            };
+            var briefing = outcome.Brief(railway, scenario);
+            PlanFile.Write(given.GetRequiredValue(_out), briefing.Plan);
             Export(given, briefing);
             if (!given.GetValue(Json))
                 Terminal.Out.Print([.. Summary.Of(briefing), Written(given, clock)]);
@@ -74,18 +71,8 @@ internal sealed class SolveCommand : PlanCommand
     // The time that loading took is the best guide to the size of the railway and the speed of the machine.
     private TimeSpan KeptBack(ParseResult given, TimeSpan loading)
     {
-        var writing = loading * (0.3 + (given.GetValue(Report) is null ? 0 : 0.5) + (given.GetValue(Csv) is null ? 0 : 0.2));
+        var writing = loading * (0.5 + (given.GetValue(Report) is null ? 0 : 0.5) + (given.GetValue(Csv) is null ? 0 : 0.2));
         return writing > Grace ? writing - Grace : TimeSpan.Zero;
-    }
-
-    private static IEnumerable<Yardstick> Yardsticks(Outcome outcome)
-    {
-        if (outcome.DispatcherCost is { } dispatcher)
-            yield return new("Dispatcher", dispatcher);
-        if (outcome.WaitCost is { } wait)
-            yield return new("Wait", wait);
-        if (outcome.LowerBound is { } bound)
-            yield return new("Lower bound", bound == outcome.Verdict?.Cost ? bound : Math.Floor(bound), IsLowerBound: true);
     }
 
     private SummaryLine Written(ParseResult given, ProcessClock clock)

@@ -1,3 +1,4 @@
+using RailOps.ControlRoom;
 using RailOps.DisruptionPredictor;
 using RailOps.Hosting;
 using RailOps.PlanPublisher;
@@ -26,7 +27,7 @@ internal static class AllInOne
         .With("Control:MostSeconds", 3600);
 
     /// <exception cref="SettingException">A setting is wrong, or a port or the data folder is in use.</exception>
-    public static Task<ServiceHost> StartAsync(IReadOnlyDictionary<string, string?> settings) => ServiceHost.StartAsync(
+    public static Task<ServiceHost> StartAsync(IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null) => ServiceHost.StartAsync(
         "railops",
         SettingsReader.From(settings),
         UsualPort,
@@ -35,7 +36,7 @@ internal static class AllInOne
         new PartitionerService(),
         new SolverService(),
         new PublisherService(),
-        new ReportPage());
+        new RoomService(demo));
 
     public static Connection Connect(this ServiceHost host) => new(Reachable(host.Grpc), Reachable(host.Grpc));
 

@@ -14,10 +14,10 @@ internal sealed class Barriers
     public Barriers(OperatingDay day, IEnumerable<DisruptionState> open)
     {
         _day = day;
-        foreach (var declared in open.Select(state => state.Declaration).Where(declared => declared.Fits(day.Railway)))
+        foreach (var declared in open.Select(state => state.Declaration).Where(declared => declared.Fits(day)))
         {
             int start = day.Seconds(declared.Start);
-            if (declared.ToModel(default, default) is Blockade { TracksLeft: 0 } blockade)
+            if (declared.ToModel(day)!.Closure(day.Railway) is Blockade blockade && blockade.IsTotal(day.Railway.Network))
                 _blocked.Add((start, [.. blockade.Sections(day.Railway.Network)]));
             if (declared.StationClosure is { } closure)
                 _closed.Add((start, closure.Station));

@@ -16,6 +16,7 @@ internal sealed class Commitments
     private readonly Expectation _expected;
     private readonly Progress _progress;
     private readonly HashSet<int> _cancelled;
+    private readonly HashSet<int> _undecided;
     private readonly int _now;
     private readonly int _shuntTime;
 
@@ -23,8 +24,10 @@ internal sealed class Commitments
     private readonly HashSet<int> _settled = [];
 
     /// <param name="cancelled">From <see cref="StillCancelled"/>.</param>
-    public Commitments(OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, int now)
+    /// <param name="undecided">The rows of decisions that wait for approval. Only a report makes those final.</param>
+    public Commitments(OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, HashSet<int> undecided, int now)
     {
+        _undecided = undecided;
         (_day, _plan, _expected, _progress, _cancelled, _now) = (day, expected.Plan, expected, progress, cancelled, now);
         _shuntTime = day.Timetable.Policy.ShuntTime;
         foreach (var link in _plan.Links.Where(link => !link.Planned))
@@ -106,6 +109,7 @@ internal sealed class Commitments
             if (move.Direction == ShuntDirection.Stable && _day.IsCarried(_day.Rows[row].Train) && Ends(row))
                 Untrack(row, EventKind.Arrival);
             bool underWay = change < 0 ? Starts(row) && (Left(row) || time < _now) : Ends(row) && HasStood(row);
+            underWay &= Left(row) || !_undecided.Contains(row);
             if (!underWay || _settled.Contains(row) || (move.Direction == ShuntDirection.Stable && !IsOffDuty(row)))
                 continue;
             if (move.Direction == ShuntDirection.Stable || Book(station, _plan.TrainOf(row).Stock ?? "", change))
@@ -163,7 +167,7 @@ internal sealed class Commitments
         int to = from, last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
         while (_cancelled.Contains(to))
             to++;
-        bool missed = _day.Rows[from].Departure < _now && (_day.Rows[from].IsFirst || Arrived(from));
+        bool missed = _day.Rows[from].Departure < _now && (_day.Rows[from].IsFirst || Arrived(from)) && !_undecided.Contains(from);
         var legs = new CancelledLegs { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) };
         if (missed || _settled.Contains(from) || _settled.Contains(to) || Enumerable.Range(to, last - to).Any(Left))
             All.Add(new() { Cancellation = legs });

@@ -1,3 +1,4 @@
+using RailOps.Contracts;
 using RailOps.Model;
 using RailOps.Operations;
 
@@ -6,14 +7,11 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>The plan in force by timetable row, or the timetable if there is none yet.</summary>
 internal sealed class Expectation
 {
-    private readonly Dictionary<int, UnitLink> _linkAt = [];
-
     public Expectation(OperatingDay day, PlanInStore? plan)
     {
         (Version, JournalEntry) = (plan?.Version ?? 0, plan?.Stored.JournalEntry ?? 0);
         Plan = Day.Of(day.Railway, new Scenario(default), plan?.On(day) ?? new Plan());
-        foreach (var link in Plan.Links)
-            _linkAt[link.ArrivalRow] = _linkAt[link.DepartureRow] = link;
+        Actions = plan?.Stored.Summary.Actions ?? [];
     }
 
     public long Version { get; }
@@ -23,6 +21,8 @@ internal sealed class Expectation
 
     public Day Plan { get; }
 
+    public IReadOnlyList<PlanAction> Actions { get; }
+
     /// <summary>The turn or turnaround that a row is either end of.</summary>
-    public UnitLink? LinkAt(int row) => _linkAt.GetValueOrDefault(row);
+    public UnitLink? LinkAt(int row) => Plan.LinkAt.GetValueOrDefault(row);
 }

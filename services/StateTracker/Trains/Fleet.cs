@@ -42,6 +42,15 @@ internal sealed class Fleet
 
     public IEnumerable<TrainRun> Overdue => _silences.Holds.Select(hold => Day.Runs[Day.Rows[hold.Row].Train]).Distinct();
 
+    /// <summary>By row. A call at which nothing has happened has the plan's platform and track.</summary>
+    public RecordedCall[] Past => _progress.Calls;
+
+    /// <summary>Of the plan in force.</summary>
+    public IReadOnlyList<PlanAction> Actions => Expected.Actions;
+
+    /// <summary>The last entry of the journal that the plan in force knew of.</summary>
+    public long PlannedEntry => Expected.JournalEntry;
+
     private Expectation Expected => _expected ?? throw new InvalidOperationException("The fleet has not been given the plan.");
 
     public static Fleet From(Snapshot snapshot, OperatingDay day, TrackerSettings settings)
@@ -135,13 +144,17 @@ internal sealed class Fleet
     }
 
     /// <summary>Makes one consistent past of the reports, and works out which decisions it has made final.</summary>
-    public void Settle(Timestamp now, bool feedSilent, IEnumerable<DisruptionState> open)
+    /// <param name="unapproved">Time does not make these final.</param>
+    public void Settle(Timestamp now, bool feedSilent, IEnumerable<DisruptionState> open, IEnumerable<PlanAction> unapproved)
     {
         var cancelled = Commitments.StillCancelled(Expected.Plan, _progress);
         HasNews |= _silences.Review(Expected, cancelled, new Barriers(Day, open), Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
-        _commitments = new Commitments(Day, Expected, _progress, cancelled, Day.Seconds(now));
+        var undecided = unapproved.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
+        _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, Day.Seconds(now));
     }
+
+    public bool IsToLeave(int row) => Expected.Plan.Leaves(row);
 
     /// <summary>After settling: the trains with something left to do, and those whose unit another is still waiting for.</summary>
     public IEnumerable<int> StillOut() =>
@@ -240,15 +253,16 @@ internal sealed class Fleet
     // The rules bind only the legs that have yet to leave, but one that left under a speed restriction is slow all the same.
     private IEnumerable<Hold> SlowLegs(Snapshot snapshot) =>
         from state in snapshot.Disruptions
-        where state.Declaration.SpeedRestriction is not null && state.Declaration.Fits(Day.Railway)
+        where state.Declaration.SpeedRestriction is not null && state.Declaration.Fits(Day)
         let slow = (SpeedRestriction)state.Declaration.ToModel(
-            new(Day.Seconds(state.Declaration.Start)), new(Day.Seconds(state.Cleared ?? snapshot.OpenUntil)))!
+            Day, new(Day.Seconds(state.Declaration.Start)), new(Day.Seconds(state.Cleared ?? snapshot.OpenUntil)))!
         let stretch = slow.Sections(Day.Railway.Network)
         from row in Enumerable.Range(0, Day.Rows.Length)
         let left = _progress.Calls[row].Departure
         where left >= slow.Start.Seconds && left < slow.End.Seconds && !_progress.Happened(Events.Arrival(row + 1))
             && stretch.Contains(Day.Rows[row].Section)
-        select new Hold(row + 1, EventKind.Arrival, left + Day.Rows[row + 1].Arrival - Day.Rows[row].Departure + slow.ExtraSeconds);
+        let arrival = left + Day.Rows[row + 1].Arrival - Day.Rows[row].Departure + slow.ExtraSeconds
+        select new Hold(row + 1, EventKind.Arrival, arrival, Constraint.Disruption);
 
     private void TakeOver(int train, Fleet old, int was)
     {

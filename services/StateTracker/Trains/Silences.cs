@@ -23,7 +23,7 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
     public HashSet<int> Newcomers { get; } = [];
 
     public IEnumerable<Hold> Holds => _missed.Where(missed => missed.Value.Until > 0).OrderBy(missed => missed.Key)
-        .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until));
+        .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until, Constraint.Now));
 
     public void HeardFrom(int train) => _lost.Remove(train);
 
@@ -91,7 +91,7 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
     public void Restore(Snapshot snapshot)
     {
         var until = snapshot.Holds.Select(day.Read).OfType<Hold>().ToLookup(hold => Events.Of(hold.Row, hold.Event), hold => hold.Until);
-        foreach (var (row, kind, since) in snapshot.Memory.Missed.Select(day.Read).OfType<Hold>())
+        foreach (var (row, kind, since, _) in snapshot.Memory.Missed.Select(day.Read).OfType<Hold>())
             _missed[Events.Of(row, kind)] = (since, until[Events.Of(row, kind)].FirstOrDefault());
         _lost.UnionWith(snapshot.Memory.Lost.Select(run => day.Rows[day.RowOf(run, 0)].Train));
     }

@@ -26,7 +26,7 @@ public class InfeasibilityTests
     public void Pins_that_contradict_each_other_name_their_train()
     {
         Decision[] cut = [new Cancellation("second", "A", "B")];
-        Assert.Equal([2], Line.With(new Request(Disrupted()) { Fixed = cut, Forbidden = cut }).Diagnose().Trains);
+        Assert.Equal([2], Line.With(new Request(Disrupted()).Fixing(cut).Forbidding(cut)).Diagnose().Trains);
     }
 
     [Fact]
@@ -54,12 +54,10 @@ public class InfeasibilityTests
 
         // The later train must leave first, and the earlier one may not wait for it.
         var (earlier, later) = one.Calls[0].Departure < other.Calls[0].Departure ? (one, other) : (other, one);
-        var request = new Request(new Scenario(new ServiceTime(0)))
-        {
-            Fixed = [new DepartureOrder(station, later.Id, earlier.Id)],
-            Touchable = [.. railway.Trains.Select(train => train.Id).Where(id => id != earlier.Id)],
-            Forbidden = [.. new[] { one, other }.Select(train => new Cancellation(train.Id, station, train.Calls[1].Station))],
-        };
+        var others = railway.Trains.Select(train => train.Id).Where(id => id != earlier.Id);
+        var request = new Request(new Scenario(new ServiceTime(0))) { Touchable = [.. others] }
+            .Fixing(new DepartureOrder(station, later.Id, earlier.Id))
+            .Forbidding(new[] { one, other }.Select(train => new Cancellation(train.Id, station, train.Calls[1].Station)));
         Assert.Equal([one, other], new Case(railway, request).Diagnose(2000).Trains.Select(train => railway.Trains[train]));
 
         static bool Meets(Train one, Train other) => other.Calls[0].Station == one.Calls[0].Station;

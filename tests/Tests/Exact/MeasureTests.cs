@@ -31,7 +31,7 @@ public class MeasureTests
         var line = new Shuttle(Run("first", "AB", 0), Run("second", "AB", 5));
         var late = Late("first", "A", 10);
         Assert.Equal(600, line.With(late).Optimum().Cost);
-        Assert.Equal(600 + 480, line.With(new Request(late) { Fixed = [new DepartureOrder("A", "first", "second")] }).Optimum().Cost);
+        Assert.Equal(600 + 480, line.With(new Request(late).Fixing(new DepartureOrder("A", "first", "second"))).Optimum().Cost);
     }
 
     [Fact]
@@ -145,7 +145,7 @@ public class MeasureTests
     public void Trains_timetabled_too_close_may_stay_that_close()
     {
         var line = new Shuttle(Run("first", "AB", 0), Run("second", "AB", 1));
-        var request = new Request(Late("first", "A", 5)) { Fixed = [new DepartureOrder("A", "first", "second")] };
+        var request = new Request(Late("first", "A", 5)).Fixing(new DepartureOrder("A", "first", "second"));
         Assert.Equal(300 + 300, line.With(request).Optimum().Cost);
     }
 

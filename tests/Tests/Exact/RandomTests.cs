@@ -58,7 +58,7 @@ public class RandomTests
             var result = day.SolveWhole(0.02, start: draft);
             Assert.InRange(day.Accept(result.Draft).Cost, day.Bound() - 1e-6, day.Accept(draft).Cost + 1e-6);
             var judged = Day.Of(railway, request.Scenario, result.Draft!.ToPlan(day.Instance.Prepared));
-            Assert.All(request.Fixed, decision => Assert.True(judged.Holds(decision)));
+            Assert.All(request.Scenario.Pins, pin => Assert.True(judged.Keeps(pin)));
         }
     }
 
@@ -184,7 +184,7 @@ public class RandomTests
 
         var plan = draft.ToPlan(railway);
         committed.AddRange([.. plan.Turns, .. plan.Shunts]);
-        return new Request(scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed }) { Fixed = pinned };
+        return new Request(scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed }).Fixing(pinned);
 
         void Observe(int row, EventKind kind, int time, string? platform, int? track)
         {

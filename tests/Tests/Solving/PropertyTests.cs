@@ -81,17 +81,14 @@ public sealed class PropertyTests
             var possible = rescheduler.Solved(railway, Ask(scenario) with { Method = Method.Dispatcher }, label).Plan!;
             var best = rescheduler.Solved(railway, Ask(scenario, 10), label).Plan!;
             var witness = Day.Of(railway, scenario, possible);
-            var request = Ask(scenario, 10) with
-            {
-                Fixed = [.. Decisions(railway, possible).Where((_, index) => index % 3 == 0)],
-                Forbidden = [.. Decisions(railway, best).Where(witness.Avoids).Where((_, index) => index % 2 == 0)],
-            };
+            var request = Ask(scenario, 10)
+                .Fixing(Decisions(railway, possible).Where((_, index) => index % 3 == 0))
+                .Forbidding(Decisions(railway, best).Where(witness.Avoids).Where((_, index) => index % 2 == 0));
 
             var day = Day.Of(railway, scenario, rescheduler.Solved(railway, request, label).Plan!);
 
-            Assert.All(request.Fixed, pin => Assert.True(day.Holds(pin), $"{label}: {pin}"));
-            Assert.All(request.Forbidden, pin => Assert.True(day.Avoids(pin), $"{label}: {pin}"));
-            pinned += request.Fixed.Count + request.Forbidden.Count;
+            Assert.All(request.Scenario.Pins, pin => Assert.True(day.Keeps(pin), $"{label}: {pin}"));
+            pinned += request.Scenario.Pins.Count;
         }
 
         Assert.True(pinned > 100);

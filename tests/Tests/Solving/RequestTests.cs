@@ -90,14 +90,14 @@ public sealed class RequestTests
         var train = Sample.Trains.First(train => train.Calls[0].Departure > ServiceTime.At(12, 0) && train.Next is not null);
         var cut = new Cancellation(train.Id, train.Calls[0].Station, train.Calls[^1].Station);
 
-        var outcome = Solved(Ask(new Scenario(ServiceTime.At(11, 0))) with { Fixed = [cut] });
+        var outcome = Solved(Ask(new Scenario(ServiceTime.At(11, 0))).Fixing(cut));
 
         Assert.All(outcome.Plan!.Trains.Single(planned => planned.Id == train.Id).Calls, call => Assert.Null(call.Departure));
     }
 
     [Fact]
     public void A_forbidden_turn_is_not_made() =>
-        Assert.DoesNotContain(Free.Plan!.Turns[0], Solved(Blockade with { Forbidden = [Free.Plan.Turns[0]] }).Plan!.Turns);
+        Assert.DoesNotContain(Free.Plan!.Turns[0], Solved(Blockade.Forbidding(Free.Plan.Turns[0])).Plan!.Turns);
 
     [Fact]
     public void An_order_can_be_fixed_or_forbidden()
@@ -107,8 +107,8 @@ public sealed class RequestTests
             .OrderBy(train => train.Calls[0].Departure).Take(2).ToArray();
         DepartureOrder planned = new("whv", pair[0].Id, pair[1].Id), reversed = new("whv", pair[1].Id, pair[0].Id);
 
-        var withFixed = Solved(Ask(quiet) with { Fixed = [reversed] });
-        var withForbidden = Solved(Ask(quiet) with { Forbidden = [planned] });
+        var withFixed = Solved(Ask(quiet).Fixing(reversed));
+        var withForbidden = Solved(Ask(quiet).Forbidding(planned));
 
         Assert.False(Day.Of(Sample, quiet, new Plan()).Holds(reversed));
         Assert.True(Day.Of(Sample, quiet, withFixed.Plan!).Holds(reversed));
@@ -116,14 +116,17 @@ public sealed class RequestTests
     }
 
     [Fact]
-    public void Orders_that_contradict_each_other_are_refused()
+    public void Orders_that_contradict_each_other_are_explained()
     {
         var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2)
             .ToArray();
         var late = new Scenario(ServiceTime.At(11, 0)) { Delays = [new Delay(DelayKind.LateDeparture, pair[0].Id, "whv", 600)] };
         DepartureOrder[] orders = [new("whv", pair[0].Id, pair[1].Id), new("whv", pair[1].Id, pair[0].Id)];
 
-        Assert.Contains("Westhaven", Assert.Throws<ModelException>(() => Solved(Ask(late) with { Fixed = orders })).Message);
+        var failure = OnSample.Solve(Ask(late).Fixing(orders), TestContext.Current.CancellationToken).Failure!;
+
+        Assert.True(failure.Proved);
+        Assert.StartsWith($"These pins contradict each other: that {pair[0].Id} leaves Westhaven before {pair[1].Id}, and", failure.Message);
     }
 
     [Fact]
@@ -139,7 +142,7 @@ public sealed class RequestTests
     {
         var turn = Free.Plan!.Turns[0];
 
-        var failure = OnSample.Solve(Blockade with { Fixed = [turn], Forbidden = [turn] }, TestContext.Current.CancellationToken).Failure!;
+        var failure = OnSample.Solve(Blockade.Fixing(turn).Forbidding(turn), TestContext.Current.CancellationToken).Failure!;
 
         Assert.True(failure.Proved);
         Assert.Contains(turn.From, failure.Trains);
@@ -159,9 +162,9 @@ public sealed class RequestTests
     [Fact]
     public void A_request_that_names_what_does_not_exist_is_refused_with_its_place()
     {
-        var error = Assert.Throws<ModelException>(() => Solved(Blockade with { Forbidden = [new SkippedStop("nope", "ash")] }));
+        var error = Assert.Throws<ModelException>(() => Solved(Blockade.Forbidding(new SkippedStop("nope", "ash"))));
 
-        Assert.Equal("forbidden[0]", error.Place);
+        Assert.Equal("pins[0]", error.Place);
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public sealed class SharedDataTests
         var start = rescheduler.Solved(railway, request).Plan!;
 
         Assert.All(start.Turns.Take(4), turn =>
-            Assert.DoesNotContain(turn, rescheduler.Solved(railway, request with { Start = start, Forbidden = [turn] }).Plan!.Turns));
+            Assert.DoesNotContain(turn, rescheduler.Solved(railway, request.Forbidding(turn) with { Start = start }).Plan!.Turns));
     }
 
     [Fact]

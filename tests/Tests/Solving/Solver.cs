@@ -30,6 +30,10 @@ internal static class Solver
 
     public static Outcome Solved(Request request) => OnSample.Solved(Sample, request);
 
+    public static Request Fixing(this Request request, params IEnumerable<Decision> decisions) => request.Pinning(decisions, false);
+
+    public static Request Forbidding(this Request request, params IEnumerable<Decision> decisions) => request.Pinning(decisions, true);
+
     public static string Text(this Plan plan)
     {
         var trains = plan.Trains.Select(train => $"{train.Id}: {string.Join(", ", train.Calls)}");
@@ -59,4 +63,9 @@ internal static class Solver
 
         return decisions;
     }
+
+    private static Request Pinning(this Request request, IEnumerable<Decision> decisions, bool forbidden) => request with
+    {
+        Scenario = request.Scenario with { Pins = [.. request.Scenario.Pins, .. decisions.Select(one => new Pin(one, forbidden))] },
+    };
 }

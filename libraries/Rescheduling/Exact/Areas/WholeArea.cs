@@ -53,7 +53,8 @@ internal static class WholeArea
     {
         var policy = instance.Policy;
         int clearing = Math.Max(Math.Max(policy.TurnTime, policy.OpposingGap), policy.PlatformGap + (2 * policy.ShuntTime)) + 1;
-        long calm = instance.Now, waits = 0;
+        long calm = rows.SelectMany(instance.ClosedPlatformsAt).Select(closed => closed.End).Append(instance.Now).Max();
+        long waits = instance.Pins.Orders.Sum(order => (long)order.Gap);
         foreach (int row in rows.Where(row => !instance.Rows[row].IsLast))
         {
             var (facts, restrictions) = (instance.Facts[row], instance.RestrictionsOn(row));

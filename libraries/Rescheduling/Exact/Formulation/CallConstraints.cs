@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Rescheduling.Exact.Formulation;
 
 /// <summary>Which legs run, when each event happens, how long a train stands, and the pinned orders of departure.</summary>
@@ -20,10 +22,12 @@ internal static class CallConstraints
                 model.Formula.Clause(call.Arrives, call.Departs);
         }
 
-        foreach (var (first, second, gap) in model.Instance.Pins.Orders)
+        foreach (var (first, second, gap, after) in model.Instance.Pins.Orders)
         {
-            if (model.Area.IsRelaxation ? model.IsFree(first) && model.IsFree(second) : model.IsFree(first) || model.IsFree(second))
-                model.Formula.Order(model[first].Departure + gap, model[second].Departure, model[first].Departs, model[second].Departs);
+            var (one, other) = (model[first], model[second]);
+            var (time, happens) = after == EventKind.Arrival ? (one.Arrival, one.Arrives) : (one.Departure, one.Departs);
+            if (model.Area.IsRelaxation ? one.IsFree && other.IsFree : one.IsFree || other.IsFree)
+                model.Formula.Order(time + gap, other.Departure, happens, other.Departs);
         }
     }
 

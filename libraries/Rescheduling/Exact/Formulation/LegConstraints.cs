@@ -50,7 +50,7 @@ internal static class LegConstraints
             var open = instance.Facts[row].DeparturePast || instance.Prepared.IsOwnTrack(row, track)
                 ? Literal.True
                 : model.Formula.Any(instance.RestrictionsOn(row)
-                    .Where(restriction => restriction.Kind == RestrictionKind.Blockade && track <= restriction.TracksLeft)
+                    .Where(restriction => restriction.LeavesOpen(track))
                     .Select(blockade => LeavesDuring(model, call, blockade)));
             if (!open.IsFalse)
                 usable.Add(new(track, open));
@@ -75,7 +75,7 @@ internal static class LegConstraints
                 continue;
             }
 
-            var onOpenTrack = call.Tracks.Where(track => track.Value <= restriction.TracksLeft).Select(track => track.Taken);
+            var onOpenTrack = call.Tracks.Where(track => restriction.LeavesOpen(track.Value)).Select(track => track.Taken);
             model.Formula.Clause([!call.Departs, !started, ended, IsInside(model, call.Row, restriction), .. onOpenTrack]);
         }
     }

@@ -2,7 +2,7 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>The next unit comes to a platform the platform gap after the last has left it.</summary>
+/// <summary>The next unit comes to a platform the platform gap after the last has left it, and not while it is closed.</summary>
 internal static class PlatformConstraints
 {
     public static void Add(DayModel model)
@@ -16,6 +16,7 @@ internal static class PlatformConstraints
             List<Stay> stays = [.. station.Concat(feeders.Select(row => model[row])).SelectMany(call => Stay.Of(model, call))];
             if (stays.Count == 0)
                 continue;
+            stays.ForEach(stay => KeepOffClosedPlatforms(model, stay));
             int from = stays.Min(stay => stay.Start.Min) - gap, until = stays.Max(stay => stay.End.Max) + gap;
             stays.AddRange(model.FixedRowsAt(station.Key).Where(row => MayHoldPlatform(model, row, from, until)).Except(feeders)
                 .SelectMany(row => Stay.Of(model, model[row])));
@@ -28,6 +29,15 @@ internal static class PlatformConstraints
                         Separate(model, stays[i], stays[j]);
                 }
             }
+        }
+    }
+
+    private static void KeepOffClosedPlatforms(DayModel model, Stay stay)
+    {
+        foreach (var (platform, start, end) in HasBegun(model.Instance, stay) ? [] : model.Instance.ClosedPlatformsAt(stay.Call.Row))
+        {
+            var (started, ended) = (model.Formula.Reaches(stay.Start, start), model.Formula.Reaches(stay.Start, end));
+            model.Formula.Clause(!stay.Happens, !stay.Call.Platforms.Takes(platform), !started, ended);
         }
     }
 

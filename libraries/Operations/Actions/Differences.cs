@@ -1,9 +1,8 @@
 using RailOps.Contracts;
 using RailOps.Model;
-using RailOps.Operations;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 
-namespace RailOps.PlanPublisher;
+namespace RailOps.Operations;
 
 /// <summary>How a plan differs from the one before it.</summary>
 internal static class Differences
@@ -32,11 +31,13 @@ internal static class Differences
                 .Any(cut => cut.Train == day.TrainOf(row).Id && cut.Legs(day.Railway).Contains(row)),
             Kind.Shunt => past.HasLeft(row) || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
             Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
+            Kind.OpenLineHold => past.HasArrived(row + 1),
             _ => past.HasLeft(row),
         };
     }
 
-    // An action also leaves the list when it is carried out, when its cancellation grows, or when its disruption is cleared.
+    // An action also leaves the list when it is carried out, when its cancellation grows, when its disruption is cleared,
+    // or when little is left of its wait.
     private static bool IsWithdrawn(PlanAction action, OperatingDay operating, Day day)
     {
         int row = operating.RowOf(action.Train, action.Call);
@@ -46,7 +47,7 @@ internal static class Differences
                 !day.Links.Any(link => link.ArrivalRow == row && operating.Runs[day.Rows[link.DepartureRow].Train].Equals(action.Other)),
             Kind.Cancellation =>
                 Enumerable.Range(row, operating.RowOf(action.Train, action.ToCall) - row is > 0 and int legs ? legs : 0).Any(day.Leaves),
-            Kind.Resumption => false,
+            Kind.Resumption or Kind.Hold => false,
             _ => !action.IsDone(operating, day),
         };
     }

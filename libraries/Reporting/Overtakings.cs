@@ -1,14 +1,13 @@
 using RailOps.Model;
-using RailOps.Reporting;
 
-namespace RailOps.PlanPublisher;
+namespace RailOps.Reporting;
 
 /// <summary>
 /// Where a train enters a track ahead of one that the timetable has first. A pair is named once, where its order changes.
 /// </summary>
 internal static class Overtakings
 {
-    public static IEnumerable<(Step Step, int Behind)> Of(Day day)
+    public static IEnumerable<Step> Of(Day day)
     {
         var lateOn = new List<int>?[day.Railway.Sections.Count];
         foreach (int row in day.ListedRows().Where(row => day.LateOut(row) > 0 && !day.Conditions.HasLeft(row)))
@@ -29,7 +28,7 @@ internal static class Overtakings
         return pairs.OrderBy(pair => day.Departure[pair.Ahead])
             .Where(pair => !WasReversedBefore(day, pair.Ahead, pair.Behind))
             .DistinctBy(pair => (day.Rows[pair.Ahead].Train, day.Rows[pair.Behind].Train))
-            .Select(pair => (StepOf(day, pair.Ahead, pair.Behind), pair.Behind));
+            .Select(pair => StepOf(day, pair.Ahead, pair.Behind));
     }
 
     private static bool IsReversed(Day day, int ahead, int behind) =>
@@ -42,6 +41,7 @@ internal static class Overtakings
         && IsReversed(day, ahead - 1, behind - 1);
 
     private static Step StepOf(Day day, int ahead, int behind) => new(
-        ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id,
-        $"goes ahead of {day.TrainOf(behind).Id} to {day.NameAt(ahead + 1)}");
+        ActionKind.Order, ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id,
+        $"goes ahead of {day.TrainOf(behind).Id} to {day.NameAt(ahead + 1)}")
+    { Other = behind };
 }

@@ -1,6 +1,4 @@
-using RailOps.Model;
-
-namespace RailOps.Operations;
+namespace RailOps.Model;
 
 /// <summary>Events are numbered two to a row: its arrival, then its departure.</summary>
 internal static class Events

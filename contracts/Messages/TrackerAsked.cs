@@ -1,0 +1,10 @@
+namespace RailOps.Contracts;
+
+/// <summary>The control room asks for the tracker's state, and may first give it a controller's batch.</summary>
+/// <param name="Batch">A <see cref="ReportBatch"/>, or null.</param>
+public sealed record TrackerAsked(byte[]? Batch) : BusMessage;
+
+/// <param name="State">A <see cref="TrackerState"/>.</param>
+/// <param name="Receipt">A <see cref="Contracts.Receipt"/>, once the batch is in the journal.</param>
+/// <param name="Refused">Why the batch could not be taken at all.</param>
+public sealed record TrackerAnswered(byte[] State, byte[]? Receipt, string? Refused) : BusMessage;

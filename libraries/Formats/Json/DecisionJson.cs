@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using RailOps.Model;
+
+namespace RailOps.Formats;
+
+internal enum DecisionType
+{
+    Cancellation,
+    Turn,
+    Shunt,
+    UntrackedUnit,
+    Platform,
+    Track,
+    Order,
+    Connection,
+    SkippedStop,
+
+    /// <summary>A cancellation that is forbidden, as people say it.</summary>
+    KeepRunning,
+
+    /// <summary>Turning that is forbidden.</summary>
+    NoTurn,
+}
+
+/// <summary>The items of a scenario's <c>committed</c> and <c>pins</c>.</summary>
+internal sealed class DecisionJson(Railway railway, Names stations, Names trains)
+{
+    private static readonly Dictionary<DecisionType, string[]> Keys = new()
+    {
+        [DecisionType.Cancellation] = ["type", "train", "from", "to", "visit"],
+        [DecisionType.Turn] = ["type", "station", "from", "to"],
+        [DecisionType.Shunt] = ["type", "station", "train", "direction"],
+        [DecisionType.UntrackedUnit] = ["type", "station", "train", "event", "visit"],
+        [DecisionType.Platform] = ["type", "train", "station", "platform"],
+        [DecisionType.Track] = ["type", "train", "station", "track"],
+        [DecisionType.Order] = ["type", "station", "first", "second"],
+        [DecisionType.Connection] = ["type", "station", "from", "to", "seconds"],
+        [DecisionType.SkippedStop] = ["type", "train", "station"],
+        [DecisionType.KeepRunning] = ["type", "train", "from", "to", "visit"],
+        [DecisionType.NoTurn] = ["type", "station", "train", "line"],
+    };
+
+    private static readonly string[] AnyKeys = [.. Keys.Values.SelectMany(keys => keys).Distinct(), "forbidden"];
+
+    public static void Write(JsonOutput json, Pin pin)
+    {
+        if (pin is { Decision: Cancellation cut, Forbidden: true })
+            WriteStretch(json.Choice("type", DecisionType.KeepRunning), cut);
+        else
+            Write(json, pin.Decision);
+        json.Flag("forbidden", pin is { Forbidden: true, Decision: not (Cancellation or Turning) });
+    }
+
+    public static void Write(JsonOutput json, Decision decision) => _ = decision switch
+    {
+        Cancellation cut => WriteStretch(json.Choice("type", DecisionType.Cancellation), cut),
+        Turn turn => PlanFile.WriteTurn(json.Choice("type", DecisionType.Turn), turn),
+        Shunt shunt => PlanFile.WriteShunt(json.Choice("type", DecisionType.Shunt), shunt),
+        UntrackedUnit unit => At(json, DecisionType.UntrackedUnit, unit.Station).Text("train", unit.Train)
+            .Choice("event", unit.Event).Number("visit", unit.Visit, unless: 1),
+        PlatformUse use => At(json, DecisionType.Platform, use.Station).Text("train", use.Train).Text("platform", use.Platform),
+        TrackUse use => At(json, DecisionType.Track, use.Station).Text("train", use.Train).Number("track", use.Track),
+        DepartureOrder order => At(json, DecisionType.Order, order.Station).Text("first", order.First).Text("second", order.Second),
+        HeldConnection connection => At(json, DecisionType.Connection, connection.Station).Text("from", connection.From)
+            .Text("to", connection.To).Number("seconds", connection.Seconds),
+        SkippedStop stop => At(json, DecisionType.SkippedStop, stop.Station).Text("train", stop.Train),
+        Turning turning => At(json, DecisionType.NoTurn, turning.Station).Text("train", turning.Train).Text("line", turning.Line),
+        _ => throw new UnreachableException($"A {decision.GetType().Name} has no form in a file."),
+    };
+
+    public Decision ReadCommitted(Node node)
+    {
+        var type = node.Fields(AnyKeys)["type"];
+        return type.Choice<DecisionType>() is var kind and <= DecisionType.UntrackedUnit
+            ? Read(kind, node.Fields(Keys[kind]))
+            : throw type.Error("only a cancellation, a turn, a shunt or an untracked unit can be committed; this belongs in 'pins'");
+    }
+
+    public Pin ReadPin(Node node)
+    {
+        var type = node.Fields(AnyKeys)["type"].Choice<DecisionType>();
+        bool forbids = type is DecisionType.KeepRunning or DecisionType.NoTurn;
+        var fields = node.Fields(forbids ? Keys[type] : [.. Keys[type], "forbidden"]);
+        return new Pin(Read(type, fields), forbids || fields.Optional("forbidden")?.Flag() == true);
+    }
+
+    private static JsonOutput At(JsonOutput json, DecisionType type, string station) => json.Choice("type", type).Text("station", station);
+
+    private static JsonOutput WriteStretch(JsonOutput json, Cancellation cut) =>
+        json.Text("train", cut.Train).Text("from", cut.From).Text("to", cut.To).Number("visit", cut.Visit, unless: 1);
+
+    private static int Visit(in Fields owner) => owner.Optional("visit")?.WholeNumber() ?? 1;
+
+    private Decision Read(DecisionType type, in Fields item) => type switch
+    {
+        DecisionType.Cancellation =>
+            new Cancellation(Train(item["train"]), Station(item["from"]), Station(item["to"])) { Visit = Visit(item) },
+        DecisionType.KeepRunning => ReadRun(item),
+        DecisionType.Turn => new Turn(Station(item["station"]), Train(item["from"]), Train(item["to"])),
+        DecisionType.Shunt => new Shunt(Station(item["station"]), Train(item["train"]), item["direction"].Choice<ShuntDirection>()),
+        DecisionType.UntrackedUnit =>
+            new UntrackedUnit(Station(item["station"]), Train(item["train"]), item["event"].Choice<EventKind>()) { Visit = Visit(item) },
+        DecisionType.Platform => new PlatformUse(Train(item["train"]), Station(item["station"]), item["platform"].Text()),
+        DecisionType.Track => new TrackUse(Train(item["train"]), Station(item["station"]), item["track"].WholeNumber()),
+        DecisionType.Order => new DepartureOrder(Station(item["station"]), Train(item["first"]), Train(item["second"])),
+        DecisionType.Connection => new HeldConnection(
+            Station(item["station"]), Train(item["from"]), Train(item["to"]),
+            item.Optional("seconds")?.WholeNumber() ?? HeldConnection.UsualSeconds),
+        DecisionType.SkippedStop => new SkippedStop(Train(item["train"]), Station(item["station"])),
+        _ => new Turning(Station(item["station"]))
+        {
+            Train = item.Optional("train")?.IdIn(trains),
+            Line = item.Optional("line")?.IdIn(Names.OfLines(railway)),
+        },
+    };
+
+    private Cancellation ReadRun(in Fields run)
+    {
+        var train = railway.FindTrain(Train(run["train"]))!;
+        string from = run.Optional("from")?.IdIn(stations) ?? train.Calls[0].Station;
+        return new(train.Id, from, run.Optional("to")?.IdIn(stations) ?? train.Calls[^1].Station) { Visit = Visit(run) };
+    }
+
+    private string Station(Node node) => node.IdIn(stations);
+
+    private string Train(Node node) => node.IdIn(trains);
+}

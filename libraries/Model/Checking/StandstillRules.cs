@@ -1,0 +1,42 @@
+using static RailOps.Model.Findings;
+
+namespace RailOps.Model;
+
+/// <summary>A failed or trapped train stays where it is until its disruption ends.</summary>
+internal static class StandstillRules
+{
+    public static void Check(Day day, Findings findings)
+    {
+        foreach (var standstill in day.Conditions.Standstills)
+        {
+            foreach (var (row, kind) in Moves(day, standstill))
+            {
+                int time = kind == EventKind.Arrival ? day.Arrival[row] : day.Departure[row];
+                if (time != Day.NoTime && time < standstill.Until)
+                    Report(row, $"{(kind == EventKind.Arrival ? "arrives at" : "leaves")} {findings.Station(row)}", time);
+            }
+
+            foreach (var move in day.Shunts.Where(move => move.Row == standstill.Unit && move.Direction == ShuntDirection.ToYard))
+            {
+                if (!move.Committed && move.Time < standstill.Until)
+                    Report(move.Row, $"goes to the yard at {findings.Station(move.Row)}", move.Time);
+            }
+
+            void Report(int row, string moves, int time) => findings.Add(
+                RuleNames.Standstill,
+                row,
+                $"{moves} at {Clock(time)}, but {(standstill.Cause is TrainFailure ? "its unit has failed" : "it is trapped")} "
+                + $"until {standstill.Cause.End}");
+        }
+    }
+
+    /// <summary>The events still to come that would move the unit.</summary>
+    public static IEnumerable<(int Row, EventKind Event)> Moves(Day day, Standstill standstill)
+    {
+        List<(int Row, EventKind Event)> moves =
+            [.. day.Links.Where(link => link.ArrivalRow == standstill.Unit).Select(link => (link.DepartureRow, EventKind.Departure))];
+        if (standstill.Unit < 0 || (standstill.Unit == standstill.Row && day.Arrives(standstill.Row)))
+            moves.Add((standstill.Row, standstill.Event));
+        return moves.Where(move => !day.Conditions.HasHappened(move.Row, move.Event));
+    }
+}

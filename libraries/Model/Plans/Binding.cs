@@ -1,0 +1,57 @@
+namespace RailOps.Model;
+
+/// <summary>An arrival or departure.</summary>
+/// <param name="Call">The place of the call in its train, from 0.</param>
+public readonly record struct TrainEvent(string Train, int Call, string Station, EventKind Kind);
+
+/// <summary>The constraint that sets an event's time.</summary>
+/// <param name="After">The event that it waits for, if it waits for one.</param>
+public sealed record Binding(TrainEvent Event, Constraint Constraint, TrainEvent? After);
+
+public enum Constraint
+{
+    /// <summary>It is overdue, and nothing can happen before now.</summary>
+    Now,
+
+    /// <summary>A delay in the scenario.</summary>
+    Delay,
+
+    /// <summary>It waits for a disruption to end.</summary>
+    Disruption,
+
+    Running,
+    Dwelling,
+
+    /// <summary>It waits for its unit to turn round.</summary>
+    Turning,
+
+    /// <summary>It waits for a unit from the yard, or for room there.</summary>
+    Yard,
+
+    /// <summary>It follows another train on the same track.</summary>
+    Headway,
+
+    /// <summary>It waits for an opposing train to clear the track.</summary>
+    Opposing,
+
+    /// <summary>It waits for another unit to clear the platform.</summary>
+    Platform,
+
+    /// <summary>It is held at the platform so as not to stand on the open line before its next arrival.</summary>
+    Held,
+
+    /// <summary>A fixed or forbidden order, or a train that may not be touched.</summary>
+    Pinned,
+
+    /// <summary>It waits for a connection that is pinned.</summary>
+    Connection,
+
+    /// <summary>On a running railway: it waits until a changed decision has had its notice.</summary>
+    Notice,
+
+    /// <summary>On a running railway: it waits until a person has approved its turn.</summary>
+    Approval,
+
+    /// <summary>On a running railway: it is inside a blockade, and nobody has said whether it can run on.</summary>
+    Inside,
+}

@@ -1,0 +1,64 @@
+namespace RailOps.Model;
+
+/// <summary>A decision that every plan must make or, if it is forbidden, that none may.</summary>
+public sealed record Pin(Decision Decision, bool Forbidden = false)
+{
+    /// <summary>The trains that it names.</summary>
+    internal string[] Trains => Decision switch
+    {
+        Cancellation cut => [cut.Train],
+        Turn turn => [turn.From, turn.To],
+        Shunt shunt => [shunt.Train],
+        UntrackedUnit unit => [unit.Train],
+        PlatformUse use => [use.Train],
+        TrackUse use => [use.Train],
+        DepartureOrder order => [order.First, order.Second],
+        HeldConnection connection => [connection.From, connection.To],
+        SkippedStop stop => [stop.Train],
+        Turning { Train: { } train } => [train],
+        _ => [],
+    };
+
+    /// <exception cref="ModelException">It names what does not exist, or cannot be pinned that way.</exception>
+    internal void Validate(Railway railway, string place)
+    {
+        string? fault = Decision switch
+        {
+            UntrackedUnit => "an untracked unit can only be committed",
+            HeldConnection when Forbidden => "a connection can be held, but not forbidden",
+            Turning when !Forbidden => "turning can only be forbidden; to ask for a turn, name both its trains",
+            _ => null,
+        };
+        if (fault is not null)
+            throw new ModelException(place, fault);
+        Decision.Validate(railway, place);
+    }
+
+    /// <summary>Such as "2237 does not use platform 3 at Dordrecht".</summary>
+    internal string Describe(Railway railway)
+    {
+        return Decision switch
+        {
+            Cancellation cut =>
+                $"{cut.Train} {(Forbidden ? "keeps running" : "is cancelled")} from {Name(cut.From)} to {Name(cut.To)}",
+            Turn turn => $"{turn.From} {Does("turn")} into {turn.To} at {Name(turn.Station)}",
+            Shunt { Direction: ShuntDirection.FromYard } shunt =>
+                $"{shunt.Train} {Does("get")} a unit from the yard at {Name(shunt.Station)}",
+            Shunt { Direction: ShuntDirection.ToYard } shunt => $"{shunt.Train} {Does("end")} in the yard at {Name(shunt.Station)}",
+            Shunt shunt => $"{shunt.Train} {Does("stay")} at its platform at {Name(shunt.Station)} for the day",
+            PlatformUse use => $"{use.Train} {Does("use")} platform {use.Platform} at {Name(use.Station)}",
+            TrackUse use => $"{use.Train} {Does("leave")} {Name(use.Station)} on track {use.Track}",
+            DepartureOrder order => $"{order.First} {Does("leave")} {Name(order.Station)} before {order.Second}",
+            HeldConnection connection => $"{connection.To} waits at {Name(connection.Station)} for the connection from {connection.From}",
+            SkippedStop stop => $"{stop.Train} {Does("skip")} {Name(stop.Station)}",
+            Turning { Train: { } train } turning => $"{train} {Does("turn")} at {Name(turning.Station)}",
+            Turning { Line: { } line } turning => $"line {line} {Does("turn")} at {Name(turning.Station)}",
+            Turning turning => $"no train turns at {Name(turning.Station)}",
+            _ => Decision.ToString(),
+        };
+
+        string Does(string verb) => Forbidden ? $"does not {verb}" : $"{verb}s";
+
+        string Name(string station) => railway.NameOf(station);
+    }
+}

@@ -1,0 +1,97 @@
+using RailOps.Contracts;
+using RailOps.Model;
+using RailOps.Reporting;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
+
+namespace RailOps.Operations;
+
+/// <summary>What a plan still asks people to do, in the words of the report.</summary>
+internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
+{
+    /// <summary>Trains that come to a disrupted place later than this after its expected end do not wait for it.</summary>
+    private const int Resuming = 1800;
+
+    /// <summary>A shorter wait is a retiming, which the signals see to.</summary>
+    private const int LeastHold = 120;
+
+    private readonly List<DisruptedPlace> _open = [.. situation.Open.Select(disruption => new DisruptedPlace(disruption, day.Railway))];
+    private readonly Cautions _cautions = new(day);
+
+    public List<PlanAction> All()
+    {
+        var (actions, dependent) = (new Actions(day), DependentTrains());
+        IEnumerable<Step> steps =
+        [
+            .. actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
+            .. actions.Cancellations.Steps, .. actions.Shunts.Steps, .. actions.PlatformChanges.Steps, .. actions.TrackChanges.Steps,
+            .. actions.SkippedStops.Steps, .. actions.Orders.Steps, .. actions.HeldOnTheLine.Steps,
+            .. actions.Holds.Steps.Where(IsWorthTelling),
+            .. _open.Where(place => place.Closed).SelectMany(Resumptions),
+        ];
+        var all = steps.Select(step => (Step: step, Action: Of(step))).Where(one => !one.Action.IsDone(situation.Day, day))
+            .DistinctBy(one => one.Action.Id).OrderBy(one => one.Step.Time).ToList();
+        foreach (var (step, action) in all)
+        {
+            action.Reason = reasons.Of(step);
+            action.Warnings.AddRange(_cautions.Of(step));
+            action.Provisional = new[] { step.Row, step.Other }.Any(row => row >= 0 && dependent.Contains(day.Rows[row].Train));
+        }
+
+        var listed = all.ConvertAll(one => one.Action);
+        foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
+            action.AwaitingApproval = true;
+        return listed;
+    }
+
+    // A train that is merely overdue is not being held.
+    private bool IsWorthTelling(Step hold) =>
+        day.Departure[hold.Row] - hold.Time >= LeastHold && reasons.Causes.ConstraintOn(Events.Departure(hold.Row)) != Constraint.Now;
+
+    private PlanAction Of(Step step)
+    {
+        var (operating, kind) = (situation.Day, (Kind)(step.Kind + 1));
+        var run = operating.Runs[day.Rows[step.Row].Train];
+        var partner = kind is Kind.Turn or Kind.Order ? operating.Runs[day.Rows[step.Other].Train] : null;
+        string? value = kind switch
+        {
+            Kind.Turn or Kind.Order => $"{partner!.ServiceDate}/{partner.Id}",
+            Kind.Cancellation => $"{operating.CallOf(step.Other)}",
+            Kind.Shunt => $"{day.Shunts.First(move => move.Row == step.Row).Direction}",
+            Kind.Platform => day.Platform[step.Row],
+            Kind.Track => $"{day.Track[step.Row]}",
+            _ => "",
+        };
+        return new PlanAction
+        {
+            Id = $"{kind}/{run.ServiceDate}/{run.Id}/{operating.CallOf(step.Row)}/{value}",
+            Kind = kind,
+            Train = run,
+            Station = day.StationOf(step.Row).Id,
+            Call = operating.CallOf(step.Row),
+            ToCall = kind == Kind.Cancellation ? operating.CallOf(step.Other) : 0,
+            Other = partner,
+            OtherCall = partner is null ? 0 : operating.CallOf(step.Other),
+            Due = operating.Instant(step.Time),
+            Text = $"{step.Train} at {step.Place} {step.What}",
+        };
+    }
+
+    // The trains that would be planned otherwise if an open disruption ended at another time: those that have yet to meet it.
+    private HashSet<int> DependentTrains() =>
+    [
+        .. from place in _open
+           from passage in place.Passages
+           let leaves = day.Leaves(passage.From) ? day.Departure[passage.From] : day.Rows[passage.From].Departure
+           where !day.Conditions.HasLeft(passage.From) && leaves >= Math.Max(place.Start, day.Conditions.Now)
+               && Math.Min(leaves, day.Rows[passage.From].Departure) < place.End + Resuming
+           select day.Rows[passage.From].Train,
+    ];
+
+    private IEnumerable<Step> Resumptions(DisruptedPlace place) =>
+        from passage in place.Passages
+        let row = Enumerable.Range(passage.From, passage.To - passage.From)
+            .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)
+        where row >= 0 && day.Departure[row] >= place.End && Math.Min(day.Departure[row], day.Rows[row].Departure) < place.End + Resuming
+        let what = $"leaves for {day.NameAt(row + 1)} at {Words.Clock(day.Departure[row])}, if the way has been cleared"
+        select new Step(ActionKind.Resumption, row, day.Departure[row], day.NameAt(row), day.TrainOf(row).Id, what);
+}

@@ -1,0 +1,36 @@
+using RailOps.Contracts;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
+
+namespace RailOps.Operations;
+
+/// <summary>Which actions a person decides on together, and which of those decisions are still open.</summary>
+internal static class Approvals
+{
+    /// <summary>
+    /// Each turn or shunt, followed by the cancellations that it belongs with; and each cancellation that belongs with none.
+    /// A cancellation that has a turn at both ends is part of both decisions.
+    /// </summary>
+    public static List<PlanAction[]> Decisions(IEnumerable<PlanAction> actions)
+    {
+        var byKind = actions.ToLookup(action => action.Kind);
+        var cuts = byKind[Kind.Cancellation]
+            .SelectMany(cut => (IEnumerable<(int Call, PlanAction Cut)>)[(cut.Call, cut), (cut.ToCall, cut)])
+            .ToLookup(end => (end.Cut.Train, end.Call), end => end.Cut);
+        List<PlanAction[]> decisions =
+        [
+            .. byKind[Kind.Turn].Concat(byKind[Kind.Shunt])
+                .Select(link => (PlanAction[])[link, .. cuts[(link.Train, link.Call)].Union(cuts[(link.Other, link.OtherCall)])]),
+        ];
+        var attached = decisions.SelectMany(decision => decision).Select(action => action.Id).ToHashSet();
+        return [.. decisions, .. byKind[Kind.Cancellation].Where(cut => !attached.Contains(cut.Id)).Select(cut => new[] { cut })];
+    }
+
+    /// <summary>The decisions that wait for a person, each with those of its actions that are held up.</summary>
+    public static List<PlanAction[]> Pending(IEnumerable<PlanAction> actions, DeskState desk)
+    {
+        var approved = desk.Marks.Where(mark => mark.State == ActionMark.Types.State.Approved).Select(mark => mark.Action).ToHashSet();
+        return !desk.ApprovalMode ? [] : [.. Decisions(actions)
+            .Where(decision => !Array.TrueForAll(decision, action => approved.Contains(action.Id)))
+            .Select(decision => Array.FindAll(decision, action => action == decision[0] || !approved.Contains(action.Id)))];
+    }
+}

@@ -1,0 +1,48 @@
+using RailOps.Contracts;
+using RailOps.Model;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
+
+namespace RailOps.Operations;
+
+/// <summary>What passengers may be told of a plan: nothing of a decision that waits for approval, nor of what follows from it.</summary>
+internal static class Passengers
+{
+    public static PassengerNews NewsOf(PlanInStore plan)
+    {
+        var (day, unknownFrom) = (plan.Day, new Dictionary<int, int>());
+        foreach (var action in plan.Stored.Summary.Actions.Where(action => action.AwaitingApproval))
+        {
+            Doubt(day.RowOf(action.Train, action.Call), keepsArrival: true);
+            if (action.Kind == Kind.Turn)
+                Doubt(day.RowOf(action.Other, action.OtherCall), keepsArrival: false);
+        }
+
+        return new() { Version = plan.Version, Trains = { plan.Plan.Trains.Select(NewsOf).Where(news => news.Stops.Count > 0) } };
+
+        void Doubt(int row, bool keepsArrival)
+        {
+            int id = keepsArrival ? Events.Departure(row) : Events.Arrival(row), train = day.Rows[row].Train;
+            unknownFrom[train] = Math.Min(id, unknownFrom.GetValueOrDefault(train, int.MaxValue));
+        }
+
+        TrainNews NewsOf(PlannedTrain planned)
+        {
+            int train = day.Railway.Timetable.Find(planned.Id, "train"), first = day.Railway.Timetable.FirstRow(train);
+            int known = unknownFrom.GetValueOrDefault(train, int.MaxValue);
+            var stops = planned.Calls.Index().Select(call => (Row: first + call.Index, Call: call.Item))
+                .Where(stop => !day.Rows[stop.Row].Call.Passes && Events.Arrival(stop.Row) + (day.Rows[stop.Row].IsFirst ? 1 : 0) < known);
+            var told = stops.Select(stop => Stop(stop.Row, stop.Call, Events.Departure(stop.Row) < known));
+            return new() { Train = day.Runs[train], Stops = { told } };
+        }
+
+        StopNews Stop(int row, PlannedCall call, bool departureKnown) => new()
+        {
+            Station = call.Station,
+            Arrival = call is { Arrival: { } arrival, Skip: false } ? day.Instant(arrival.Seconds) : null,
+            Departure = departureKnown && call is { Departure: { } departure, Skip: false } ? day.Instant(departure.Seconds) : null,
+            Platform = departureKnown ? call.Platform ?? day.Rows[row].Call.Platform ?? "" : "",
+            ArrivalCancelled = !day.Rows[row].IsFirst && (call.Arrival is null || call.Skip),
+            DepartureCancelled = departureKnown && !day.Rows[row].IsLast && (call.Departure is null || call.Skip),
+        };
+    }
+}

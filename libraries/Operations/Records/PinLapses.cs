@@ -1,0 +1,40 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>Tells which pins have had their moment. What has happened then stands, whether it kept the pin or not.</summary>
+internal sealed class PinLapses(Snapshot snapshot, OperatingDay day)
+{
+    private readonly Railway _railway = day.Railway;
+    private readonly RecordedCall[] _past = Situation.PastOf(snapshot, day);
+    private readonly List<Decision> _committed = [.. snapshot.Committed.SelectMany(day.Read)];
+
+    private HashSet<int> Cancelled => field ??= [.. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway))];
+
+    public bool HasLapsed(Pin pin) => _committed.Contains(pin.Decision) || pin.Decision switch
+    {
+        Cancellation cut when pin.Forbidden => cut.Legs(_railway).All(HasLeft),
+        Cancellation cut => cut.Legs(_railway).Any(HasLeft) || cut.Legs(_railway).All(Cancelled.Contains),
+        Turn turn => HasLeft(Row(turn.From, turn.Station, EventKind.Arrival)) || IsGone(turn.To, turn.Station),
+        Shunt shunt => HasLeft(Row(shunt.Train, shunt.Station, shunt.Event)),
+        PlatformUse use => Row(use.Train, use.Station, null) is var row && (HasArrived(row) || HasLeft(row) || IsRouted(row)),
+        TrackUse use => IsGone(use.Train, use.Station),
+        DepartureOrder order => IsGone(order.First, order.Station) || IsGone(order.Second, order.Station),
+        HeldConnection connection => IsGone(connection.To, connection.Station),
+        SkippedStop stop => HasArrived(Row(stop.Train, stop.Station, null)),
+        Turning { Train: { } train } turning => HasLeft(Row(train, turning.Station, EventKind.Arrival)),
+        _ => false,
+    };
+
+    private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
+
+    private bool HasArrived(int row) => _past[row].Arrival != TimetableRow.NoTime;
+
+    private bool HasLeft(int row) => _past[row].Departure != TimetableRow.NoTime;
+
+    private bool IsGone(string train, string station) =>
+        Row(train, station, EventKind.Departure) is var row && (HasLeft(row) || Cancelled.Contains(row));
+
+    private bool IsRouted(int row) => snapshot.Routings.Any(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row);
+}

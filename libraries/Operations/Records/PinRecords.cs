@@ -1,0 +1,54 @@
+using RailOps.Contracts;
+using RailOps.Model;
+using Kind = RailOps.Contracts.StandingPin.Types.Kind;
+
+namespace RailOps.Operations;
+
+/// <summary>Between pins as messages have them and as the model does.</summary>
+internal static class PinRecords
+{
+    /// <summary>Null if it names a train of another day, or says nothing.</summary>
+    public static Pin? Read(this OperatingDay day, StandingPin pin)
+    {
+        string? train = pin.Train is null ? null : day.IdOf(pin.Train), other = pin.Other is null ? null : day.IdOf(pin.Other);
+        Decision? decision = (pin.Kind, train, other) switch
+        {
+            (Kind.Turning, _, _) when train is not null || pin.Train is null =>
+                new Turning(pin.Station) { Train = train, Line = pin.Line == "" ? null : pin.Line },
+            (_, null, _) => null,
+            (Kind.Cancellation, _, _) => new Cancellation(train, pin.Station, pin.ToStation) { Visit = Math.Max(1, pin.Visit) },
+            (Kind.Shunt, _, _) when Enum.IsDefined((ShuntDirection)(pin.Direction - 1)) =>
+                new Shunt(pin.Station, train, (ShuntDirection)(pin.Direction - 1)),
+            (Kind.Platform, _, _) => new PlatformUse(train, pin.Station, pin.Platform),
+            (Kind.Track, _, _) => new TrackUse(train, pin.Station, pin.Track),
+            (Kind.SkippedStop, _, _) => new SkippedStop(train, pin.Station),
+            (Kind.Turn, _, not null) => new Turn(pin.Station, train, other),
+            (Kind.Order, _, not null) => new DepartureOrder(pin.Station, train, other),
+            (Kind.Connection, _, not null) => new HeldConnection(pin.Station, train, other, pin.Seconds),
+            _ => null,
+        };
+        return decision is null ? null : new Pin(decision, pin.Forbidden);
+    }
+
+    /// <summary>With an id of its own.</summary>
+    public static StandingPin Record(this OperatingDay day, Pin pin)
+    {
+        StandingPin record = pin.Decision switch
+        {
+            Cancellation cut => new() { Kind = Kind.Cancellation, Station = cut.From, ToStation = cut.To, Visit = cut.Visit },
+            Turn turn => new() { Kind = Kind.Turn, Station = turn.Station },
+            Shunt shunt => new() { Kind = Kind.Shunt, Station = shunt.Station, Direction = day.Record(shunt).Direction },
+            PlatformUse use => new() { Kind = Kind.Platform, Station = use.Station, Platform = use.Platform },
+            TrackUse use => new() { Kind = Kind.Track, Station = use.Station, Track = use.Track },
+            DepartureOrder order => new() { Kind = Kind.Order, Station = order.Station },
+            HeldConnection connection => new() { Kind = Kind.Connection, Station = connection.Station, Seconds = connection.Seconds },
+            SkippedStop stop => new() { Kind = Kind.SkippedStop, Station = stop.Station },
+            Turning turning => new() { Kind = Kind.Turning, Station = turning.Station, Line = turning.Line ?? "" },
+            _ => throw new ArgumentOutOfRangeException(nameof(pin)),
+        };
+        var runs = pin.Trains.Select(day.RunOf).ToList();
+        (record.Id, record.Forbidden) = (Guid.NewGuid().ToString("N")[..8], pin.Forbidden);
+        (record.Train, record.Other) = (runs.ElementAtOrDefault(0), runs.ElementAtOrDefault(1));
+        return record;
+    }
+}

@@ -1,0 +1,39 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Rescheduling;
+
+namespace RailOps.Operations;
+
+internal static class StepRequests
+{
+    /// <summary>What the solver is asked in a step, the same in every process.</summary>
+    /// <param name="start">The plan in force, or one that has been adopted in its place.</param>
+    public static Request Request(this Situation situation, StepBrief brief, PlanInStore? start)
+    {
+        var (day, snapshot, scenario) = (situation.Day, situation.Snapshot, situation.Without(brief.Stranded, brief.BrokenPins));
+        var holds = brief.Waived ? snapshot.Detentions : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
+        var routed = snapshot.Routings.Where(routing => routing.Binding && !brief.Waived).Select(routing => new Pin(
+            new PlatformUse(day.IdOf(routing.Train)!, day.Rows[day.RowOf(routing.Train, routing.Call)].Call.Station, routing.Platform)));
+        return new Request(scenario with { Pins = [.. scenario.Pins, .. routed] })
+        {
+            Method = Enum.Parse<Method>(brief.Method),
+
+            // Each step draws other numbers, and the same step of a repeated run the same ones.
+            Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
+            Start = start?.On(day),
+            ChangeCost = brief.ChangeGain,
+            Continuity = new Continuity
+            {
+                TurnGain = brief.TurnGain,
+                HasteGain = brief.HasteGain,
+                WithdrawalGain = brief.WithdrawalGain,
+                PatternGain = brief.PatternGain,
+                TurnNotice = brief.Waived ? 0 : brief.TurnNotice,
+                PlatformNotice = brief.Waived ? 0 : brief.PlatformNotice,
+                OrderNotice = brief.Waived ? 0 : brief.OrderNotice,
+                ApprovalNotice = situation.Desk.ApprovalMode ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds) : 0,
+                Holds = [.. holds.Select(day.Read).OfType<Hold>()],
+            },
+        };
+    }
+}

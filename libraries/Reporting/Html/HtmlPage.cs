@@ -1,0 +1,39 @@
+using RailOps.Charts;
+
+namespace RailOps.Reporting.Html;
+
+internal sealed record PageSection(string Id, string Title, Markup Body);
+
+/// <summary>The frame of every document that RailOps writes. It needs no script and no other file.</summary>
+internal static class HtmlPage
+{
+    /// <summary>Empty sections are left out.</summary>
+    public static Markup Of(string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "")
+    {
+        sections = Array.FindAll(sections, section => !section.Body.IsEmpty);
+        var page = new Markup().Add($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{title} · RailOps</title>
+            <style>{Style.Sheet}</style>
+            </head>
+            <body>
+            <header>
+            <p class="context">{context}</p>
+            <h1>{title}</h1>
+            <p>{subtitle}</p>
+            <nav>
+            """);
+        foreach (var section in sections)
+            page.Add($"<a href='#{section.Id}'>{section.Title}</a>");
+        page.Add($"</nav>\n</header>\n<main>\n{lead}");
+        foreach (var section in sections)
+            page.Add($"<section id='{section.Id}'><h2>{section.Title}</h2>\n{section.Body}</section>\n");
+        return page.Add($"</main>\n<footer>Made by RailOps. {footer}</footer>\n</body>\n</html>\n");
+    }
+}

@@ -1,0 +1,104 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>The same step for train after train of a line.</summary>
+/// <param name="Members">In order of time.</param>
+/// <param name="Exceptions">What the line's trains do otherwise while it lasts.</param>
+internal sealed record Pattern(string Text, IReadOnlyList<Step> Members, IReadOnlyList<string> Exceptions);
+
+/// <summary>Groups repeats by line, as controllers think of them.</summary>
+internal sealed class Patterns(Day day)
+{
+    /// <summary>After a gap this long a repeat begins another pattern.</summary>
+    private const int LongestGap = 2 * 3600;
+
+    private ILookup<string?, int> TrainsByLine =>
+        field ??= Enumerable.Range(0, day.Railway.Trains.Count).ToLookup(train => day.Railway.Trains[train].Line);
+
+    /// <summary>Whether the step is only the platform of an unplanned turn, which the turn already names.</summary>
+    public static bool IsPartOfTurn(Day day, ActionKind kind, int row) =>
+        kind == ActionKind.Platform && day.LinkAt.GetValueOrDefault(row) is { Planned: false };
+
+    public List<Pattern> Of(IEnumerable<Step> steps) =>
+    [
+        .. steps.Where(step => step.Kind is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Platform or ActionKind.Track)
+            .Where(step => day.TrainOf(step.Row).Line is not null && !IsPartOfTurn(day, step.Kind, step.Row))
+            .GroupBy(step => (step.Kind, day.TrainOf(step.Row).Line, Way: WayOf(step.Kind, step.Row), Value: ValueOf(step)))
+            .SelectMany(Spells).Where(spell => spell.Count > 1).Select(Describe).OrderBy(pattern => pattern.Members[0].Time),
+    ];
+
+    private static IEnumerable<List<Step>> Spells(IEnumerable<Step> alike)
+    {
+        List<List<Step>> spells = [];
+        foreach (var step in alike.OrderBy(step => step.Time))
+        {
+            if (spells is [.., [.., var last] spell] && step.Time - last.Time <= LongestGap)
+                spell.Add(step);
+            else
+                spells.Add([step]);
+        }
+
+        return spells;
+    }
+
+    // The station, and the section by which the train comes to it or leaves it.
+    private (int Station, int Section) WayOf(ActionKind kind, int row)
+    {
+        bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
+        return (day.Rows[row].Station, day.Rows[comes ? row - 1 : row].Section);
+    }
+
+    private string? ValueOf(Step step) => step.Kind switch
+    {
+        ActionKind.Cancellation => day.StationOf(step.Other).Id,
+        ActionKind.Platform => day.Platform[step.Row],
+        ActionKind.Track => $"{day.Track[step.Row]}",
+        _ => null,
+    };
+
+    private Pattern Describe(List<Step> members)
+    {
+        var first = members[0];
+        string? platform = members.Select(step => day.Platform[step.Row]).GroupBy(id => id).MaxBy(alike => alike.Count())!.Key;
+        string what = first.Kind switch
+        {
+            ActionKind.Turn => $"turns at {first.Place}{(platform is null ? "" : $", platform {platform}")},",
+            ActionKind.Cancellation => $"is cancelled from {first.Place} to {day.NameAt(first.Other)}",
+            ActionKind.Platform => $"uses platform {platform} at {first.Place}",
+            _ => $"takes track {day.Track[first.Row]} from {first.Place} to {day.NameAt(first.Row + 1)}",
+        };
+        var moved = members.Where(step => step.Kind == ActionKind.Turn && day.Platform[step.Row] != platform)
+            .Select(step => $"{step.Train} at platform {day.Platform[step.Row]}");
+        return new(
+            $"line {day.TrainOf(first.Row).Line} {what} until {Words.Minute(members[^1].Time)}",
+            members,
+            [.. moved, .. Others(members).Select(row => $"{day.TrainOf(row).Id} {Otherwise(first.Kind, row)}")]);
+    }
+
+    // The line's calls there between the first member and the last that are no members.
+    private IEnumerable<int> Others(List<Step> members)
+    {
+        var (kind, timetable, own) = (members[0].Kind, day.Railway.Timetable, members.Select(step => step.Row).ToHashSet());
+        var (way, from, to) = (WayOf(kind, members[0].Row), own.Min(Due), own.Max(Due));
+        return TrainsByLine[day.TrainOf(members[0].Row).Line]
+            .SelectMany(train => Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count))
+            .Where(row => WayOf(kind, row) == way && Due(row) > from && Due(row) < to && !own.Contains(row))
+            .Where(row => !day.Rows[row].IsFirst || kind is not ActionKind.Turn).OrderBy(Due);
+
+        int Due(int row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
+    }
+
+    private string Otherwise(ActionKind kind, int row)
+    {
+        bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
+        if (day.IsCancelled(comes ? row - 1 : row) && day.CutAround(comes ? row - 1 : row) is var (from, to))
+            return $"is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
+        return kind switch
+        {
+            ActionKind.Platform => $"uses platform {day.Platform[row]}",
+            ActionKind.Track => $"takes track {day.Track[row]}",
+            _ => day.Leaves(row) ? "runs on" : day.Rows[row].IsLast ? "ends as timetabled" : "is shunted",
+        };
+    }
+}

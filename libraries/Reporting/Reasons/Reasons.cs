@@ -1,0 +1,142 @@
+using RailOps.Model;
+using static RailOps.Reporting.Words;
+
+namespace RailOps.Reporting;
+
+/// <summary>
+/// Why a plan asks for each step. A wait has the constraint that binds it, and a change has what stands in the timetable's way.
+/// </summary>
+internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
+{
+    public Causes Causes { get; } = new(day, waits);
+
+    private ILookup<int, int> StaysByStation =>
+        field ??= Enumerable.Range(0, day.Stays.Length).ToLookup(stay => day.Rows[day.Stays[stay].Row].Station);
+
+    private ILookup<int, int> LegsBySection =>
+        field ??= Enumerable.Range(0, day.Rows.Length).Where(day.Leaves).ToLookup(leg => day.Rows[leg].Section);
+
+    public string Of(Step step) => PinBehind(step) is { } pin ? $"it is pinned that {pin.Describe(day.Railway)}" : step.Kind switch
+    {
+        ActionKind.Turn => ForTurn(step.Row, step.Other),
+        ActionKind.Cancellation => ForCancellation(step.Row, step.Other),
+        ActionKind.Shunt => ForShunt(step.Row),
+        ActionKind.Platform => ForPlatform(step.Row),
+        ActionKind.Track => ForTrack(step.Row),
+        ActionKind.Order => ForOrder(step.Row, step.Other),
+        ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
+        ActionKind.Resumption => Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
+        ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)).Text,
+        ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row + 1)).Text,
+        _ => ForDelay(Events.Arrival(step.Row)),
+    };
+
+    private string Id(int row) => day.TrainOf(row).Id;
+
+    private Pin? PinBehind(Step step)
+    {
+        var (station, other) = (day.StationOf(step.Row).Id, step.Other < 0 ? null : Id(step.Other));
+        return day.Scenario.Pins.FirstOrDefault(pin => (step.Kind, pin.Decision, pin.Forbidden) switch
+        {
+            (ActionKind.Turn, Turn turn, false) => turn == new Turn(station, step.Train, other!),
+            (ActionKind.Cancellation, Cancellation cut, false) =>
+                cut.Train == step.Train && cut.Legs(day.Railway).Any(leg => leg >= step.Row && leg < step.Other),
+            (ActionKind.Shunt, Shunt shunt, false) => (shunt.Train, shunt.Station) == (step.Train, station),
+            (ActionKind.Platform, PlatformUse use, _) => (use.Train, use.Station) == (step.Train, station)
+                && (!pin.Forbidden || use.Platform == day.Rows[step.Row].Call.Platform),
+            (ActionKind.Track, TrackUse use, _) => (use.Train, use.Station) == (step.Train, station),
+            (ActionKind.Order, DepartureOrder order, _) =>
+                order == (pin.Forbidden ? new(station, other!, step.Train) : new DepartureOrder(station, step.Train, other!)),
+            (ActionKind.SkippedStop, SkippedStop stop, false) => stop == new SkippedStop(step.Train, station),
+            _ => false,
+        });
+    }
+
+    private string? Trouble(int from, int to) => Causes.DisruptionOver(from, to) is { } place ? Causes.Until(place) : null;
+
+    private string? TroubleAhead(int row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
+
+    private string? TroubleBehind(int row) =>
+        !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? Trouble(day.CutAround(row - 1).From, row) : null;
+
+    // Why a train does not start with the unit that the timetable gives it; null if the timetable gives it none.
+    private string? LostUnit(int row)
+    {
+        int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;
+        if (bringing < 0)
+            return null;
+        int end = day.Railway.Timetable.LastRow(bringing);
+        string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
+            : day.LateIn(end) >= 60 ? $"is {Duration(day.LateIn(end))} late"
+            : day.LinkAt.TryGetValue(end, out var link) ? $"is needed for {Id(link.DepartureRow)}"
+            : null;
+        return fate is null ? null : $"{Id(end)}, which was to bring the unit for {Id(row)}, {fate}";
+    }
+
+    private string ForTurn(int from, int to) =>
+        TroubleAhead(from) is { } ahead ? $"{ahead}, so {Id(from)} cannot run on and {Id(to)} needs its unit"
+        : TroubleBehind(to) is { } behind ? $"{behind}, so {Id(to)} has no unit of its own here"
+        : LostUnit(to) ?? (day.LateIn(from) >= 60
+            ? $"{Id(from)} is {Duration(day.LateIn(from))} late, and as {Id(to)} its unit passes less of that on"
+            : $"{Id(to)} needs a unit here, and {Id(from)} can spare its own");
+
+    private string ForCancellation(int from, int to) => Trouble(from, to) ?? LostUnit(from)
+        ?? (day.LinkAt.TryGetValue(from, out var turn) ? $"it turns into {Id(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}"
+        : day.LinkAt.TryGetValue(to, out var back) ? $"{Id(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
+        : "running it would cost more in delay than its cancellation does");
+
+    private string ForShunt(int row) => day.Arrives(row)
+        ? $"{(TroubleAhead(row) is { } ahead ? $"{ahead}, and " : "")}no train that leaves here in time needs its unit"
+        : $"{(TroubleBehind(row) ?? LostUnit(row)) switch { null => "", var why => $"{why}, and " }}no unit arrives in time for it";
+
+    private string ForPlatform(int row)
+    {
+        var (planned, gap) = (day.Rows[row].Call.Platform, day.Scenario.Policy.PlatformGap);
+        var link = day.LinkAt.GetValueOrDefault(row) is { Split: false } joined ? joined : new UnitLink(row, row, true, false, false);
+        int partner = link.ArrivalRow + link.DepartureRow - row;
+        int start = day.Arrives(link.ArrivalRow) ? day.Arrival[link.ArrivalRow] : day.Departure[row];
+        int end = Math.Max(start, day.Departure[link.DepartureRow]);
+        if (day.Conditions.ClosedPlatforms.Find(closed => closed.Station == day.StationOf(row).Id && closed.Platform == planned
+            && closed.End.Seconds > start && closed.Start.Seconds <= start) is { } closure)
+        {
+            return $"platform {planned} is closed until {Minute(closure.End.Seconds)}";
+        }
+
+        if (partner != row && day.Platform[row] == day.Rows[partner].Call.Platform)
+            return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Id(partner)}, at platform {day.Platform[row]}";
+        var rivals = StaysByStation[day.Rows[row].Station].Select(stay => day.Stays[stay]).Where(stay => stay.Row != link.ArrivalRow
+            && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
+        return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
+            ? $"{Id(rival.Row)} has platform {planned} {(rival.End == UnitStay.Forever ? "for the day" : $"until {Minute(rival.End)}")}"
+            : partner != row ? $"its unit turns between {Id(link.ArrivalRow)} and {Id(link.DepartureRow)} at one platform"
+            : "the platform was chosen for a conflict that has gone, and changing it back gains too little";
+    }
+
+    private string ForTrack(int leg)
+    {
+        int planned = day.Rows[leg].Track, headway = day.Railway.Sections[day.Rows[leg].Section].Headway ?? day.Scenario.Policy.Headway;
+        if (day.Conditions.DisruptionsOn(leg)?.OfType<Blockade>()
+            .FirstOrDefault(one => one.Closes(planned) && day.Conditions.Binds(one, leg, day.Departure[leg])) is { } blockade)
+        {
+            return $"track {planned} is closed until {Minute(blockade.End.Seconds)}";
+        }
+
+        var rivals = LegsBySection[day.Rows[leg].Section].Where(other => day.Track[other] == planned
+            && day.Departure[other] < day.Arrival[leg + 1] + headway && day.Arrival[other + 1] + headway > day.Departure[leg]);
+        return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
+            ? $"{Id(rival)} is on track {planned} from {Clock(day.Departure[rival])} to {Clock(day.Arrival[rival + 1])}"
+            : "the track was chosen for a conflict that has gone, and changing it back gains too little";
+    }
+
+    private string ForOrder(int ahead, int behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)
+        ? $"{Id(behind)} is late, and not ready to leave before {Minute(day.ReadyAt(behind))}"
+        : $"{Id(behind)} {Causes.Waiting(Events.Departure(behind)).Text}";
+
+    private string ForDelay(int id)
+    {
+        if (Causes.Trace(id) is not [var first, .. var rest])
+            return "small losses add up along its way";
+        string train = Id(Events.RowOf(first.Event)), subject = train == Id(Events.RowOf(id)) ? "" : $"its unit, as {train}, ";
+        return $"{subject}{first.Text}{(rest is [.., { Origin: { } origin }] ? $", owing to {origin}" : "")}";
+    }
+}

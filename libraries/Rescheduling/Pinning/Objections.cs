@@ -1,0 +1,97 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Pinning;
+
+/// <summary>Why one pin cannot hold, whatever the other trains do.</summary>
+/// <param name="instance">Without any pins.</param>
+internal sealed class Objections(Instance instance)
+{
+    private readonly Railway _railway = instance.Prepared.Railway;
+
+    /// <summary>Null if nothing is plainly in its way.</summary>
+    public string? To(Pin pin) => (pin.Decision, pin.Forbidden) switch
+    {
+        (Cancellation cut, false) => cut.Legs(_railway).Select(HasLeft).FirstOrDefault(cause => cause is not null),
+        (Cancellation cut, true) => cut.Legs(_railway).Select(IsCancelled).FirstOrDefault(cause => cause is not null),
+        (Turn turn, false) => ToTurn(Row(turn.From, turn.Station, EventKind.Arrival), Row(turn.To, turn.Station, EventKind.Departure)),
+        (Turn turn, true) when instance.Request.Scenario.Committed.Contains(turn) => "that turn has been made or is under way",
+        (Shunt shunt, false) => ToShunt(Row(shunt.Train, shunt.Station, shunt.Event), shunt.Direction),
+        (PlatformUse use, _) => ToPlatform(Row(use.Train, use.Station, null), use.Platform, pin.Forbidden),
+        (TrackUse use, _) => ToTrack(Row(use.Train, use.Station, EventKind.Departure), use.Track, pin.Forbidden),
+        (DepartureOrder order, false) => ToWait(order.Second, order.First, order.Station, EventKind.Departure, 1),
+        (DepartureOrder order, true) => ToWait(order.First, order.Second, order.Station, EventKind.Departure, 0),
+        (HeldConnection held, _) => ToWait(held.To, held.From, held.Station, EventKind.Arrival, held.Seconds),
+        (SkippedStop stop, false) when !instance.Facts[Row(stop.Train, stop.Station, null)].MaySkip =>
+            "only a stop on the way that is still to come can be skipped, and only if the policy has a price for that",
+        _ => null,
+    };
+
+    private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
+
+    private string Train(int row) => instance.Prepared.TrainOf(row).Id;
+
+    private string Place(int row) => instance.Prepared.StationOf(row).Name;
+
+    private string? HasLeft(int row) => instance.Facts[row].DeparturePast ? $"{Train(row)} has already left {Place(row)}" : null;
+
+    private string? IsCancelled(int row) =>
+        instance.Facts[row].MustCancel ? $"the cancellation of {Train(row)} from {Place(row)} has already taken effect" : null;
+
+    private string? ToWait(string train, string awaited, string station, EventKind kind, int gap)
+    {
+        var (row, first) = (Row(train, station, EventKind.Departure), instance.Facts[Row(awaited, station, kind)]);
+        int soonest = gap + (kind == EventKind.Arrival ? first.EarliestArrival : first.EarliestDeparture);
+        return instance.Facts[row].EarliestDeparture < soonest ? HasLeft(row) : null;
+    }
+
+    private string? ToEnd(int row) => HasLeft(row) ?? IsCancelled(row - 1)
+        ?? (instance.IsGone(row) ? $"the unit of {Train(row)} has been taken away" : null);
+
+    private string? ToStart(int row) => HasLeft(row) ?? IsCancelled(row)
+        ?? (!instance.Rows[row].IsFirst && instance.Facts[row - 1].MustRun ? $"{Train(row)} is already on its way to {Place(row)}" : null);
+
+    private string? ToTurn(int from, int to)
+    {
+        var (arriving, leaving) = (instance.Prepared.TrainOf(from), instance.Prepared.TrainOf(to));
+        bool atTermini = instance.Rows[from].IsLast && instance.Rows[to].IsFirst;
+        return instance.MayTurn(from, to) ? null
+            : ToEnd(from) ?? ToStart(to)
+            ?? (from == to ? "a train cannot turn into itself"
+            : arriving.Stock != leaving.Stock ? $"their stock differs: {arriving.Stock ?? "none"} and {leaving.Stock ?? "none"}"
+            : !instance.Prepared.StationOf(from).CanTurn && !atTermini ? $"trains cannot turn at {Place(from)}"
+            : (instance.Facts[from].ArrivalPlatforms & instance.Facts[to].DeparturePlatforms).IsEmpty
+                ? $"no platform at {Place(from)} can be both reached by {arriving.Id} and left by {leaving.Id}"
+            : instance.Facts[from].Crowded ? $"{arriving.Id} came to its platform too close behind another unit to stay there"
+            : "one of the two units is committed to other work");
+    }
+
+    private string? ToShunt(int row, ShuntDirection direction) =>
+        direction != ShuntDirection.Stable && instance.Prepared.StationOf(row).Yard is null ? $"{Place(row)} has no yard"
+        : instance.Facts[row].Committed ? null
+        : direction == ShuntDirection.FromYard ? ToStart(row) : ToEnd(row);
+
+    private string? ToPlatform(int row, string label, bool forbidden)
+    {
+        var (facts, planned) = (instance.Facts[row], instance.Rows[row]);
+        string?[] labels = instance.Prepared.Labels[planned.Station];
+        int platform = Array.IndexOf(labels, label);
+        var usable = planned.IsFirst ? facts.DeparturePlatforms : facts.ArrivalPlatforms;
+        if (forbidden ? !usable.Without(platform).IsEmpty : usable.Contains(platform))
+        {
+            bool deadEnd = !forbidden && !planned.IsLast && !facts.DeparturePlatforms.Contains(platform) && !facts.MustCancel;
+            return deadEnd && !instance.Prepared.StationOf(row).CanTurn ? $"platform {label} cannot be left for {Place(row + 1)}" : null;
+        }
+
+        return facts.ArrivalPast || facts.DeparturePast ? $"{Train(row)} has already come to platform {labels[usable.First]}"
+            : forbidden ? $"{Train(row)} can use no other platform there"
+            : planned.IsFirst ? $"platform {label} cannot be left for {Place(row + 1)}"
+            : $"platform {label} cannot be reached from {Place(row - 1)}";
+    }
+
+    private string? ToTrack(int row, int track, bool forbidden) => instance.Facts[row].DeparturePast
+        ? instance.Facts[row].AllowsTrack(track) == forbidden ? HasLeft(row) : null
+        : !forbidden && !instance.Prepared.IsOwnTrack(row, track) && !instance.RestrictionsOn(row).Any(one => one.LeavesOpen(track))
+            ? $"track {track} runs the other way"
+            : null;
+}

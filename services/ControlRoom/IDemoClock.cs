@@ -1,0 +1,9 @@
+namespace RailOps.ControlRoom;
+
+/// <summary>The clock of simulated trains that run in this process.</summary>
+internal interface IDemoClock
+{
+    double Speed { get; set; }
+
+    bool Paused { get; set; }
+}

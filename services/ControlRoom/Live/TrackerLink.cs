@@ -1,0 +1,51 @@
+using Google.Protobuf;
+using RailOps.Contracts;
+using RailOps.ControlRoom.Web;
+using RailOps.Hosting;
+
+namespace RailOps.ControlRoom.Live;
+
+/// <summary>Asks the tracker over the bus. However many pages are open, it is asked for its state a few times a second at most.</summary>
+internal sealed class TrackerLink(Messenger messenger)
+{
+    private const int FreshMilliseconds = 250;
+
+    private static readonly TimeSpan ToRead = TimeSpan.FromSeconds(2), ToWrite = TimeSpan.FromSeconds(10);
+
+    private readonly Lock _lock = new();
+    private (Task<TrackerState?> State, long Asked) _last = (Task.FromResult<TrackerState?>(null), long.MinValue / 2);
+
+    /// <summary>Null if it does not answer.</summary>
+    public Task<TrackerState?> StateAsync()
+    {
+        lock (_lock)
+        {
+            if (_last.State.IsCompleted && Environment.TickCount64 - _last.Asked > FreshMilliseconds)
+                _last = (ReadAsync(), Environment.TickCount64);
+            return _last.State;
+        }
+    }
+
+    /// <exception cref="ProblemException">It does not answer, or has no time yet.</exception>
+    public async Task<TrackerState> RequireAsync() =>
+        await StateAsync() is { Now: not null } state ? state : throw ProblemException.Unavailable("the tracker does not answer");
+
+    /// <exception cref="ProblemException">It has refused an item, or may not have heard.</exception>
+    public async Task<Receipt> SendAsync(ReportBatch batch)
+    {
+        var answer = await AskAsync(batch.ToByteArray(), ToWrite)
+            ?? throw ProblemException.Unavailable("the tracker does not answer, so this may not have been taken; look before you repeat it");
+        lock (_lock)
+            _last = (Task.FromResult<TrackerState?>(TrackerState.Parser.ParseFrom(answer.State)), Environment.TickCount64);
+        var receipt = answer.Refused is { } refused ? throw ProblemException.Conflict(refused) : Receipt.Parser.ParseFrom(answer.Receipt);
+        return receipt.Refusals is [var refusal, ..]
+            ? throw ProblemException.Invalid(refusal.Place.Split("].").ElementAtOrDefault(1) ?? "", refusal.Cause)
+            : receipt;
+    }
+
+    private async Task<TrackerState?> ReadAsync() =>
+        await AskAsync(null, ToRead) is { } answer ? TrackerState.Parser.ParseFrom(answer.State) : null;
+
+    private Task<TrackerAnswered?> AskAsync(byte[]? batch, TimeSpan patience) =>
+        messenger.AskAsync<TrackerAsked, TrackerAnswered>(Queues.Tracker, new TrackerAsked(batch), patience, CancellationToken.None);
+}

@@ -1,0 +1,167 @@
+import { decide, patiently, toast } from "./api.js";
+import { byId, h, inputById, show } from "./dom.js";
+import { openForm } from "./forms.js";
+import { now } from "./live.js";
+import { nameOf, remember, state, watch } from "./state.js";
+import { clock, count, minutes, sentence, trainLink } from "./words.js";
+
+/** @typedef {{ id: string, members: ActionView[], pattern?: PatternView }} Item */
+
+const page = 60;
+let shown = page;
+
+/** @type {Map<string, ActionView>} */
+let actions = new Map();
+
+/** By action, how far it has been dealt with. @type {Map<string, StatusView["marks"]>} */
+let marks = new Map();
+
+export function startActions() {
+  const [area, approval] = [inputById("area"), inputById("approval")];
+  area.onchange = () => {
+    remember("area", area.value);
+    draw();
+  };
+  approval.onclick = patiently(() => decide("mode", { approval: !state.status?.approvalMode }));
+  watch(["network"], () => {
+    const areas = [...new Set(state.network?.stations.map((station) => station.area))].sort();
+    area.replaceChildren(h("option", { value: "" }, "All areas"), ...areas.map((name) => h("option", { value: name }, name)));
+    area.value = areas.find((name) => name === remember("area")) ?? "";
+  });
+  watch(["plan", "status", "chosen"], draw);
+  setInterval(draw, 5_000);
+}
+
+function draw() {
+  if (!state.plan) return;
+  inputById("approval").checked = state.status?.approvalMode ?? false;
+  actions = new Map(state.plan.actions.map((action) => [action.id, action]));
+  marks = Map.groupBy(state.status?.marks ?? [], (mark) => mark.action);
+  const items = itemsOf(state.plan, inputById("area").value);
+  show(byId("action-count"), items.filter((item) => next(item)).length || "");
+  show(
+    byId("actions"),
+    items.slice(0, shown).map(row),
+    items.length === 0 && h("li.empty", {}, "Nothing to do here. Trains run as planned."),
+    items.length > shown && h("li.empty", {}, h("button", { onclick: () => ((shown += page), draw()) }, `${items.length - shown} more`)));
+}
+
+/** Most urgent first, and what is done last. A cancellation is told with its turn. @param {PlanView} plan @param {string} area */
+function itemsOf(plan, area) {
+  const folded = new Set(plan.actions.flatMap((action) => action.with));
+  const listed = new Set(plan.actions.filter((one) => !folded.has(one.id) && (!area || state.stations.get(one.station)?.area === area)));
+  /** @type {Item[]} */
+  const items = [];
+  for (const pattern of plan.patterns) {
+    const members = pattern.actions.flatMap((id) => actions.get(id) ?? []).filter((action) => listed.has(action));
+    if (members.length < 2) continue;
+    members.forEach((action) => listed.delete(action));
+    items.push({ id: pattern.id, members, pattern });
+  }
+  items.push(...[...listed].map((action) => ({ id: action.id, members: [action] })));
+  const urgency = (/** @type {Item} */ item) => Date.parse(next(item)?.deadline ?? "9999");
+  return items.sort((one, other) => urgency(one) - urgency(other));
+}
+
+/** @param {ActionView} action @param {string} wanted */
+const marked = (action, wanted) => marks.get(action.id)?.find((mark) => mark.state === wanted);
+
+/** @param {ActionView} action */
+const isPending = (action) => state.status?.pending.includes(action.id) ?? false;
+
+/** The first that is still to do. @param {Item} item */
+const next = (item) => item.members.find((action) => isPending(action) || !marked(action, "done"));
+
+/** @param {ActionView} action */
+const cutsOf = (action) => action.with.flatMap((id) => actions.get(id) ?? []);
+
+/** @param {Item} item @returns {HTMLElement} */
+function row(item) {
+  const { members, pattern } = item;
+  const first = next(item) ?? members[0];
+  const left = (Date.parse(first.deadline) - now()) / 1000;
+  const looks = {
+    done: !next(item),
+    overdue: left < 0 && next(item),
+    fresh: members.some((action) => !marks.has(action.id)),
+    pending: members.some(isPending),
+    selected: !pattern && state.chosen?.kind === "train" && state.chosen.id === first.train,
+  };
+  return h(
+    "li.action",
+    { "data-key": item.id, "data-kind": first.kind, class: Object.entries(looks).flatMap(([name, on]) => (on ? [name] : [])).join(" ") },
+    h("div.when", {}, h("time", {}, clock(first.deadline)), h("span", {}, looks.done ? "done" : left < 60 ? "now" : minutes(left))),
+    h("div", {}, pattern ? patternText(pattern, first) : actionText(first), h("div.row", {}, tags(members)), buttons(item)),
+    pattern && h(
+      "details", {},
+      h("summary", {}, `${count(members.length, "train")}; next ${first.train}`),
+      h("ol", {}, members.map((action) => row({ id: action.id, members: [action] })))));
+}
+
+/** @param {PatternView} pattern @param {ActionView} first */
+const patternText = (pattern, first) => [
+  h("p", {}, h("b", {}, sentence(pattern.text))),
+  pattern.exceptions.length > 0 && h("p", {}, `Except: ${pattern.exceptions.join("; ")}`),
+  h("p.why", {}, reasonOf(first)),
+];
+
+/** @param {ActionView} action */
+const actionText = (action) => [
+  h("p", {}, trainLink(action.train, action.call), " at ", h("b", {}, nameOf(action.station)), ` ${action.what}`),
+  cutsOf(action).map((cut) => h("p", {}, `${cut.train} at ${nameOf(cut.station)} ${cut.what}`)),
+  h("p.why", {}, reasonOf(action)),
+];
+
+/** @param {ActionView} action */
+const reasonOf = (action) => (action.kind.toLowerCase().endsWith("hold") ? `It ${action.reason}.` : `${sentence(action.reason)}.`);
+
+/** @param {ActionView[]} members */
+function tags(members) {
+  const warnings = new Set(members.flatMap((action) => [action, ...cutsOf(action)]).flatMap((action) => action.warnings));
+  const states = ["approved", "acknowledged", "done"].filter((wanted) => members.every((action) => marked(action, wanted)));
+  return [
+    members.some(isPending) && h("span.tag.alarm", {}, "Waits for approval"),
+    [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
+    members.some((action) => action.provisional) && h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
+    states.map((wanted) => h("span.tag.chosen", {}, `✓ ${sentence(wanted)} by ${marked(members[0], wanted)?.by}`)),
+  ];
+}
+
+/** @param {Item} item */
+function buttons({ members, pattern }) {
+  const open = members.filter((action) => !marked(action, "done"));
+  const [pending, unseen] = [members.filter(isPending), open.filter((action) => !marked(action, "acknowledged"))];
+  const all = pattern ? " all" : "";
+  /** @param {string} label @param {string} mark @param {ActionView[]} some */
+  const button = (label, mark, some, tag = "button") => some.length > 0 && h(tag, { onclick: patiently(() => send(mark, some)) }, label);
+  return h("div.row", {}, pending.length > 0
+    ? [button(`Approve${all}`, "approved", pending, "button.primary"), button(`Reject${all}`, "rejected", pending)]
+    : [
+      button(`Acknowledge${all}`, "acknowledged", unseen),
+      !pattern && (open.length > 0 ? button("Done", "done", open) : button("Reopen", "open", members)),
+      open.every((action) => action.refusable) && button(`Refuse${all}`, "refused", open),
+    ], !pattern && open.length > 0 && whyNot(members[0]));
+}
+
+/** @param {string} mark @param {ActionView[]} some */
+async function send(mark, some) {
+  const against = mark === "refused" || mark === "rejected";
+  const withCuts = against || mark === "approved" ? some : some.flatMap((action) => [action, ...cutsOf(action)]);
+  await decide("actions", { actions: withCuts.map((action) => action.id), state: mark });
+  if (against) toast("That is now pinned, and a new plan is on its way. The pin can be removed under Situation.");
+}
+
+/** Opens the question that goes with the action. @param {ActionView} action */
+function whyNot({ kind, train, other, station: id }) {
+  const station = nameOf(id);
+  /** @type {Record<string, [string, Record<string, string>] | undefined>} */
+  const questions = {
+    turn: ["turn", { station, from: train }],
+    cancellation: ["keepRunning", { train }],
+    platform: ["platform", { station, train }],
+    order: ["order", { station, first: other ?? "", second: train }],
+    hold: ["order", { station, first: train }],
+  };
+  const question = questions[kind];
+  return question && h("button", { onclick: () => openForm(...question) }, "Why not…?");
+}

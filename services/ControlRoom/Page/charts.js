@@ -1,0 +1,158 @@
+import { fetchOk, messageOf, oneAtATime, urlOf } from "./api.js";
+import { byId, h, inputById, show, showTabs, svg, valuesOf } from "./dom.js";
+import { makeMovable, unit } from "./gestures.js";
+import { now } from "./live.js";
+import { choose, nameOf, state, watch } from "./state.js";
+import { sentence } from "./words.js";
+
+/** @typedef {{ name: string, via?: string[], train?: string }} Corridor */
+
+const minute = 60_000;
+const chart = byId("chart");
+
+/** Without a start it follows the present moment. */
+const frame = { start: /** @type {number | null} */ (null), span: 100 * minute };
+
+/** @type {"diagram" | "platforms"} */
+let kind = "diagram";
+
+/** What the controller has asked for; null follows the disruptions. @type {Corridor | null} */
+let corridor = null;
+
+/** The moment at which the chart on show has its line for the present. */
+let drawnAt = 0;
+
+export function startCharts() {
+  const [corridors, own, station] = [inputById("corridor"), byId("own-corridor"), inputById("chart-station")];
+  makeMovable(chart, { pan, zoom, tap });
+  byId("chart-in").onclick = () => zoom(1.5);
+  byId("chart-out").onclick = () => zoom(1 / 1.5);
+  byId("chart-now").onclick = () => ((frame.start = null), redraw());
+  station.onchange = redraw;
+  corridors.onchange = () => {
+    own.hidden = corridors.value !== "own";
+    const listed = state.plan?.corridors[+corridors.value];
+    if (listed) follow({ name: listed.name });
+    else own.querySelector("input")?.focus();
+  };
+  own.onsubmit = (event) => {
+    event.preventDefault();
+    const { from, to } = valuesOf(own);
+    own.hidden = true;
+    follow({ name: `${from} – ${to}`, via: [from, to] });
+  };
+  new ResizeObserver(redraw).observe(chart);
+  watch(["plan"], redraw);
+  watch(["along"], () => state.along && follow({ name: `Along ${state.along.train}`, train: state.along.train }));
+  watch(["chosen"], () => {
+    highlight();
+    if (state.chosen?.kind !== "station") return;
+    [station.value, kind] = [nameOf(state.chosen.id), "platforms"];
+    redraw();
+  });
+  setInterval(movePresent, 250);
+}
+
+/** @param {Corridor} wanted */
+function follow(wanted) {
+  [corridor, kind] = [wanted, "diagram"];
+  redraw();
+}
+
+const startOfFrame = () => frame.start ?? Math.floor((now() - frame.span / 4) / minute) * minute;
+
+/** The time axis as the chart on show has it, with its ends in pixels. */
+function axis() {
+  const [picture, data] = [chart.querySelector("svg"), /** @type {SVGElement | null} */ (chart.querySelector(".axis"))?.dataset];
+  const pixels = picture ? picture.clientWidth / picture.viewBox.baseVal.width : 1;
+  const [left, right] = [Number(data?.left ?? 0) * pixels, Number(data?.right ?? chart.clientWidth) * pixels];
+  return { left, width: right - left, pixels, span: 1000 * Number(data?.span ?? 1) };
+}
+
+/** @param {number} dx @param {number} dy */
+function pan(dx, dy) {
+  chart.scrollTop -= dy;
+  if (dx === 0) return;
+  frame.start = startOfFrame() - (dx / axis().width) * frame.span;
+  redraw();
+}
+
+/** @param {number} factor @param {number} [x] */
+function zoom(factor, x) {
+  const span = Math.min(Math.max(frame.span / factor, 10 * minute), 720 * minute);
+  const share = x === undefined ? 0.25 : Math.max(0, (x - axis().left) / axis().width);
+  if (x !== undefined || frame.start !== null) frame.start = startOfFrame() + share * (frame.span - span);
+  frame.span = span;
+  redraw();
+}
+
+/** @param {Element} target */
+function tap(target) {
+  const train = target.closest("[data-train]")?.getAttribute("data-train");
+  if (train) choose({ kind: "train", id: train });
+}
+
+const redraw = oneAtATime(async () => {
+  const { plan } = state;
+  if (!plan || chart.clientWidth === 0) return;
+  const listed = plan.corridors.find(({ name }) => name === corridor?.name) ?? plan.corridors[0];
+  const own = corridor?.via || corridor?.train ? corridor : null;
+  showControls(plan, own, listed);
+  const [start, size] = [startOfFrame(), unit()];
+  const query = {
+    start: new Date(start).toISOString(),
+    end: new Date(start + frame.span).toISOString(),
+    width: Math.min(4000, Math.max(400, Math.round(chart.clientWidth / size))),
+    height: Math.min(4000, Math.max(100, Math.round(chart.clientHeight / size))),
+  };
+  const url = kind === "platforms"
+    ? urlOf("platforms", { ...query, station: inputById("chart-station").value })
+    : urlOf("diagram", { ...query, via: own ? own.via : listed?.stations, train: own?.train });
+  try {
+    chart.replaceChildren(prepared(await (await fetchOk(url)).text()));
+    drawnAt = Date.parse(plan.now);
+    chart.dataset.version = `${plan.version}`;
+    highlight();
+    movePresent();
+  } catch (error) {
+    chart.replaceChildren(h("p.muted", {}, sentence(messageOf(error))));
+  }
+});
+
+/** @param {PlanView} plan @param {Corridor | null} own @param {PlanView["corridors"][0] | undefined} listed */
+function showControls(plan, own, listed) {
+  const [corridors, station] = [inputById("corridor"), inputById("chart-station")];
+  showTabs(byId("chart-tabs"), { diagram: "Time–distance", platforms: "Platforms" }, kind, (tab) => ((kind = tab), redraw()));
+  [corridors.hidden, station.hidden] = [kind !== "diagram", kind !== "platforms"];
+  if (kind === "platforms") byId("own-corridor").hidden = true;
+  if (kind === "platforms" && !station.value) {
+    station.value = nameOf(plan.actions.find((action) => action.kind === "turn")?.station ?? listed?.stations[0] ?? "");
+  }
+  show(
+    corridors,
+    plan.corridors.map(({ name }, place) => h("option", { value: place }, name)),
+    own && h("option", { value: "kept" }, own.name),
+    h("option", { value: "own" }, "Another corridor…"));
+  if (byId("own-corridor").hidden) corridors.value = own ? "kept" : `${listed ? plan.corridors.indexOf(listed) : "own"}`;
+}
+
+/** The browser's own tooltips are slow to come, and a thin line is hard to point at. @param {string} source */
+function prepared(source) {
+  const picture = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
+  for (const title of picture.querySelectorAll("title")) {
+    title.parentElement?.setAttribute("data-tip", title.textContent ?? "");
+    title.remove();
+  }
+  for (const line of picture.querySelectorAll(".train polyline")) line.before(svg("polyline.reach", { points: line.getAttribute("points") }));
+  return picture;
+}
+
+function highlight() {
+  const train = state.chosen?.kind === "train" ? state.chosen.id : null;
+  for (const drawn of chart.querySelectorAll("[data-train]")) drawn.classList.toggle("selected", drawn.getAttribute("data-train") === train);
+}
+
+function movePresent() {
+  const { width, pixels, span } = axis();
+  chart.querySelector(".present")?.setAttribute("transform", `translate(${(((now() - drawnAt) / span) * width) / pixels} 0)`);
+}

@@ -1,0 +1,121 @@
+import { decide, patiently, post, toast } from "./api.js";
+import { byId, h, show, valuesOf } from "./dom.js";
+import { bodyOf, kinds } from "./kinds.js";
+import { nameOf, state, update, watch } from "./state.js";
+import { suppose } from "./what-if.js";
+import { count, number, sentence, signed, trainLink } from "./words.js";
+
+const panel = byId("panel-enter");
+
+/** The field that a click on the map fills in. @type {HTMLInputElement | null} */
+let picking = null;
+
+export function startForms() {
+  watch(["network"], () => show(byId("stations"), state.network?.stations.map(({ name }) => h("option", { value: name }))));
+  build("blockade", {});
+}
+
+/** @param {string} type One of the kinds. @param {Record<string, string>} [values] */
+export function openForm(type, values = {}) {
+  update({ tab: "enter" });
+  build(type, values);
+  const inputs = [...panel.querySelectorAll("input")];
+  (inputs.find((input) => input.required && !input.value) ?? /** @type {HTMLElement} */ (panel.querySelector(".primary"))).focus();
+}
+
+/** False unless the form is open and has a field for a station. @param {string} id */
+export function pickStation(id) {
+  if (state.tab !== "enter" || !picking) return false;
+
+  // Two stations may share a name.
+  picking.value = state.network?.stations.filter(({ name }) => name === nameOf(id)).length === 1 ? nameOf(id) : id;
+  aim(stationInputs().find((input) => input.required && !input.value) ?? picking);
+  return true;
+}
+
+const stationInputs = () => [.../** @type {NodeListOf<HTMLInputElement>} */ (panel.querySelectorAll("input[list]"))];
+
+/** @param {HTMLInputElement | null} input */
+function aim(input) {
+  picking = input;
+  const typed = stationInputs().map((one) => (one.classList.toggle("picking", one === input), one.value.trim().toLowerCase()));
+  const named = state.network?.stations.filter(({ id, name }) => typed.includes(name.toLowerCase()) || typed.includes(id.toLowerCase()));
+  update({ picked: named?.map(({ id }) => id) ?? [] });
+}
+
+/** @param {string} type @param {Record<string, string>} values */
+function build(type, values) {
+  const { group, fields } = kinds[type];
+  const answer = h("div", { id: "answer", "aria-live": "polite" });
+  const tell = (/** @type {string} */ message) => show(answer, h("p.notice", {}, sentence(message)));
+  const groups = [...Map.groupBy(Object.entries(kinds), ([, kind]) => kind.group)];
+  const form = h(
+    "form.fields",
+    { onsubmit: patiently((event) => submit(type, event, answer), tell), autocomplete: "off" },
+    h("label", {}, "What", h("select", { "aria-label": "What", onchange: changeKind }, groups.map(([label, some]) => h(
+      "optgroup", { label }, some.map(([name, kind]) => h("option", { value: name, selected: name === type }, kind.label)))))),
+    fields.map(({ name, label, sort, hint, optional }) => h("label", {}, label, h("input", {
+      name,
+      value: values[name],
+      required: !optional,
+      placeholder: hint ?? (sort === "station" && "type, or pick on the map"),
+      list: (sort === "station" || sort === "stations") && "stations",
+      inputmode: (sort === "number" || sort === "minutes") && "decimal",
+    }))),
+    h("label", {}, "Note", h("input", { name: "note", placeholder: "for the log", maxlength: 2000 })),
+    h("div.row", {}, group === "Disruption" ? [h("button.primary", { value: "enter" }, "Declare"), h("button", { value: "try" }, "Try first")]
+      : group === "Delay" ? h("button.primary", { value: "enter" }, "Enter the delay")
+      : [h("button.primary", { value: "ask" }, "Why not?"), h("button", { value: "enter" }, "Pin it"), h("button", { value: "try" }, "Try first")]),
+    answer);
+  form.oninput = () => aim(picking);
+  panel.replaceChildren(form);
+  stationInputs().forEach((input) => (input.onfocus = () => aim(input)));
+  aim(stationInputs().find((input) => !input.value) ?? null);
+
+  /** @param {Event} event */
+  function changeKind(event) {
+    const chosen = /** @type {HTMLSelectElement} */ (event.target).value;
+    const alike = kinds[chosen].fields.filter(({ name, sort }) => fields.some((old) => old.name === name && old.sort === sort));
+    const typed = valuesOf(form);
+    build(chosen, Object.fromEntries(alike.map(({ name }) => [name, typed[name]])));
+    panel.querySelector("select")?.focus();
+  }
+}
+
+/** @param {string} type @param {Event} event @param {HTMLElement} answer */
+async function submit(type, event, answer) {
+  const { group, label, fields } = kinds[type];
+  const values = valuesOf(event.target);
+  const [body, note] = [bodyOf(type, values), values.note];
+  const wish = /** @type {SubmitEvent} */ (event).submitter?.getAttribute("value");
+  show(answer, h("p.muted", {}, "Working it out…"));
+  if (wish === "ask") return show(answer, explain(await post("why-not", body)));
+  if (wish === "try") {
+    const text = `${label}: ${fields.filter(({ name }) => name in values).map((one) => `${one.label.toLowerCase()} ${values[one.name]}`).join(", ")}`;
+    if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
+    suppose(group === "Disruption" ? "disruptions" : "pins", body, text);
+    return show(answer);
+  }
+  if (group === "Disruption") await decide("disruptions", { disruption: body, note });
+  else if (group === "Delay") await decide("delays", { ...body, note });
+  else await decide("pins", { pin: body, note });
+  toast("Taken. A new plan is on its way.");
+  build(type, {});
+  update({ tab: "situation" });
+}
+
+/** @param {WhyNot} why */
+function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, changes }) {
+  if (extraCost === null) return [h("h3", {}, "It cannot be done"), h("p.notice", {}, conflict)];
+  const price = extraCost > 0 ? `It costs ${number(extraCost)} more`
+    : extraCost < 0 ? `It saves ${number(-extraCost)}, by changing what has been announced`
+    : "It costs nothing more";
+  const legs = extraCancelledLegs && `, with ${count(Math.abs(extraCancelledLegs), "leg")} ${extraCancelledLegs > 0 ? "more" : "fewer"} cancelled`;
+  return [
+    h("h3", {}, "It can be done"),
+    h("p", {}, `If ${text}: `, h("b", {}, `${price}${legs || ""}.`)),
+    h("ul.list", {},
+      retimed.map(({ train, station, seconds }) => h("li", {}, trainLink(train), ` ${signed(seconds / 60)} min at ${nameOf(station)}`)),
+      changes.map((change) => h("li", {}, change))),
+  ];
+}

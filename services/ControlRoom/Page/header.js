@@ -1,0 +1,58 @@
+import { patiently, post } from "./api.js";
+import { byId, h, inputById, show } from "./dom.js";
+import { now } from "./live.js";
+import { remember, state, watch } from "./state.js";
+import { clock, minutes, number, sentence } from "./words.js";
+
+const speeds = [1, 15, 60, 240];
+
+export function startHeader() {
+  const [name, root] = [inputById("name"), document.documentElement];
+  name.value = remember("name") ?? name.value;
+  name.onchange = () => remember("name", name.value);
+  root.dataset.theme = remember("theme") ?? "";
+  byId("theme").onclick = () => {
+    const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    root.dataset.theme = remember("theme", dark ? "light" : "dark") ?? "";
+  };
+  watch(["plan"], showIndicators);
+  watch(["status"], showDemo);
+  watch(["status", "connected"], showAlarms);
+  setInterval(() => show(byId("clock"), state.plan ? clock(now(), true) : "--:--:--"), 200);
+}
+
+function showIndicators() {
+  if (!state.plan || !state.network) return;
+  const { mode, version, indicators } = state.plan;
+  show(byId("railway"), state.network.name);
+  show(byId("indicators"), [
+    ["Mode", sentence(mode), mode],
+    ["Plan", `${version}`, "version"],
+    ["Late trains", number(indicators.lateTrains)],
+    ["Worst delay", minutes(indicators.largestDelaySeconds)],
+    ["Cancelled legs", number(indicators.cancelledLegs)],
+    ["Turns", number(indicators.turns)],
+    ["Back to timetable", clock(indicators.backToTimetable) || "–"],
+    ["Cost today", number(indicators.cost)],
+    ["Planned in", `${indicators.stepSeconds.toFixed(2)} s`],
+  ].map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))));
+}
+
+function showDemo() {
+  const demo = state.status?.demo;
+  if (!demo) return;
+  const setSpeed = (/** @type {Event} */ event) => post("demo/clock", { speed: +(/** @type {HTMLSelectElement} */ (event.target).value) });
+  show(
+    byId("demo"),
+    h("button", { onclick: patiently(() => post("demo/clock", { paused: !demo.paused })) }, demo.paused ? "Resume" : "Pause"),
+    h("select", { "aria-label": "Speed", onchange: patiently(setSpeed) }, [...new Set([...speeds, demo.speed])].sort((a, b) => a - b)
+      .map((speed) => h("option", { value: speed, selected: speed === demo.speed, "data-key": speed }, `${speed}×`))));
+}
+
+function showAlarms() {
+  const lost = { severity: "alarm", text: "The connection to the control room is lost. What you see is not live. Trying again." };
+  const alarms = state.connected ? (state.status?.alarms ?? []) : [lost];
+  document.body.classList.toggle("stale", !state.connected || (state.plan !== null && state.status?.now === null));
+  document.title = `${alarms.some((alarm) => alarm.severity === "alarm") ? "⚠ " : ""}RailOps control room`;
+  show(byId("alarms"), alarms.map(({ severity, text }) => h("p", { class: severity }, h("b", {}, `${sentence(severity)}: `), text)));
+}

@@ -1,0 +1,160 @@
+import { byId, inputById, show, svg } from "./dom.js";
+import { pickStation } from "./forms.js";
+import { makeMovable, unit } from "./gestures.js";
+import { moveTrains, placeTrains } from "./map-trains.js";
+import { choose, state, watch } from "./state.js";
+
+/** @typedef {{ x: number, y: number }} Point */
+
+const map = byId("map");
+
+/** The place in the middle, and the pixels in one of the network's units. */
+const view = { x: 0, y: 0, scale: 1, whole: 1, moved: false };
+
+/** By station, in pixels. @type {Point[]} */
+let points = [];
+let frame = 0;
+
+export function startMap() {
+  makeMovable(map, { pan, zoom, tap });
+  const middle = () => /** @type {const} */ ([map.clientWidth / 2, map.clientHeight / 2]);
+  byId("map-in").onclick = () => zoom(1.6, ...middle());
+  byId("map-out").onclick = () => zoom(1 / 1.6, ...middle());
+  byId("map-fit").onclick = fit;
+  byId("zones").onchange = redraw;
+  new ResizeObserver(() => (view.moved ? redraw() : fit())).observe(/** @type {Element} */ (map.parentElement));
+  watch(["network"], fit);
+  watch(["plan", "status", "picked", "tab"], redraw);
+  watch(["chosen"], reveal);
+  setInterval(() => document.hidden || moveTrains(points), 250);
+}
+
+/** Brings these stations into view. @param {string[]} ids */
+export function frameStations(ids) {
+  const stations = ids.flatMap((id) => state.stations.get(id) ?? []);
+  const scale = centreOn(stations, 0.35);
+  Object.assign(view, { scale: Math.max(view.whole, Math.min(scale, view.whole * Math.sqrt(state.stations.size) / 3)), moved: true });
+  redraw();
+}
+
+function fit() {
+  if (!state.network || map.clientWidth === 0) return;
+  view.scale = view.whole = Math.min(centreOn(state.network.stations, 0.84), 1e6);
+  view.moved = false;
+  redraw();
+}
+
+/** Returns the scale at which they fill that share of the map. @param {Point[]} places @param {number} share */
+function centreOn(places, share) {
+  const [xs, ys] = [places.map((place) => place.x), places.map((place) => place.y)];
+  const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  Object.assign(view, { x: (left + right) / 2, y: (top + bottom) / 2 });
+  return share * Math.min(map.clientWidth / (right - left), map.clientHeight / (bottom - top));
+}
+
+/** @param {number} dx @param {number} dy */
+function pan(dx, dy) {
+  Object.assign(view, { x: view.x - dx / view.scale, y: view.y - dy / view.scale, moved: true });
+  redraw();
+}
+
+/** @param {number} factor @param {number} x @param {number} y */
+function zoom(factor, x, y) {
+  const [dx, dy] = [x - map.clientWidth / 2, y - map.clientHeight / 2];
+  pan(-dx, -dy);
+  view.scale = Math.min(Math.max(view.scale * factor, view.whole / 2), view.whole * 200);
+  pan(dx, dy);
+}
+
+/** @param {Element} target */
+function tap(target) {
+  const [station, train] = ["data-station", "data-train"].map((name) => target.closest(`[${name}]`)?.getAttribute(name));
+  if (station && !pickStation(station)) choose({ kind: "station", id: station });
+  if (train) choose({ kind: "train", id: train });
+}
+
+function reveal() {
+  const { chosen, network, plan } = state;
+  const place = chosen?.kind === "train"
+    ? plan?.trains.find((train) => train.id === chosen.id)?.path[0][0]
+    : network?.stations.findIndex((station) => station.id === chosen?.id);
+  if (network && place !== undefined && points[place] && !isVisible(points[place])) frameStations([network.stations[place].id]);
+  redraw();
+}
+
+function redraw() {
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(draw);
+}
+
+/** @param {Point} point */
+const isVisible = ({ x, y }) => x > 0 && y > 0 && x < map.clientWidth && y < map.clientHeight;
+
+/** @param {Point[]} along */
+const pathOf = (along) => `M${along.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
+
+function draw() {
+  const { network, plan, status } = state;
+  if (!network || !plan) return;
+  const [width, height, size] = [map.clientWidth, map.clientHeight, unit()];
+  points = network.stations.map(({ x, y }) => ({ x: width / 2 + (x - view.x) * view.scale, y: height / 2 + (y - view.y) * view.scale }));
+  const placeOf = new Map(network.stations.map((station, place) => [station.id, points[place]]));
+  const open = status?.disruptions.filter((disruption) => !disruption.cleared) ?? [];
+  const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
+  const zones = inputById("zones").checked ? plan.zones : [];
+  const lines = Map.groupBy(network.sections, ({ from, to }) => (zones[from] && zones[from] === zones[to] ? `zone-${zones[from] % 4}` : ""));
+  const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
+  const radius = Math.min(3.5 * size, Math.max(1.3, room / 14));
+  const visible = network.stations.filter((_, place) => isVisible(points[place]));
+  const pointsOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => placeOf.get(id) ?? []);
+  map.classList.toggle("picking", state.tab === "enter");
+  byId("map-lines").replaceChildren();
+  show(
+    byId("map-lines"),
+    [...lines].map(([zone, some]) => svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
+    open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations), size)),
+    visible.map(({ id, name }) => svg(
+      "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
+      svg("circle", { r: radius + 4, fill: "transparent" }),
+      svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
+    labels(visible, placeOf, new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]), size),
+    zoneLabels(zones));
+  placeTrains(Math.min(size * 1.2, Math.max(0.6, room / 35)));
+  moveTrains(points);
+}
+
+/** @param {DisruptionView} disruption @param {Point[]} along @param {number} size */
+function disruptionMark({ closed }, along, size) {
+  const [one, other] = [along[(along.length - 1) >> 1], along[along.length >> 1]];
+  const [x, y, arm] = [(one.x + other.x) / 2, (one.y + other.y) / 2, 6 * size];
+  const look = closed ? "closed" : "restricted";
+  return [
+    along.length > 1 ? svg("path", { class: look, d: pathOf(along) }) : svg("circle", { class: look, cx: x, cy: y, r: 1.5 * arm }),
+    closed && svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }),
+  ];
+}
+
+/**
+ * Names go first to what matters now, then to the busiest stations, wherever there is room.
+ * @param {StationPoint[]} stations @param {Map<string, Point>} placeOf @param {Set<string>} notable @param {number} size
+ */
+function labels(stations, placeOf, notable, size) {
+  const weight = (/** @type {StationPoint} */ station) => (notable.has(station.id) ? 1e9 : station.calls);
+  const gap = (stations.length > 60 ? 22 : 3) * size;
+  /** @type {{ x: number, y: number, half: number }[]} */
+  const taken = [];
+  return stations.toSorted((one, other) => weight(other) - weight(one)).slice(0, 120).map(({ id, name }) => {
+    const [at, half] = [/** @type {Point} */ (placeOf.get(id)), name.length * 3.3 * size];
+    const clear = notable.has(id) ? 0 : gap;
+    const spot = [-9, 17].map((down) => ({ x: at.x, y: at.y + down * size, half })).find(({ x, y }) =>
+      taken.every((other) => Math.abs(other.x - x) > other.half + half + clear || Math.abs(other.y - y) > 11 * size + clear));
+    if (spot) taken.push(spot);
+    return spot && svg("text", { x: spot.x, y: spot.y, "text-anchor": "middle", class: notable.has(id) && "strong" }, name);
+  });
+}
+
+/** @param {number[]} zones By station. */
+const zoneLabels = (zones) => [...Map.groupBy(zones.length > 0 ? points : [], (_, place) => zones[place])].map(([zone, some]) => {
+  const mean = (/** @type {"x" | "y"} */ axis) => some.reduce((sum, point) => sum + point[axis], 0) / some.length;
+  return svg("text.zone", { x: mean("x"), y: mean("y"), "text-anchor": "middle" }, `Zone ${zone}`);
+});

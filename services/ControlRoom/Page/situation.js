@@ -1,0 +1,80 @@
+import { decide, patiently } from "./api.js";
+import { byId, h, show, valuesOf } from "./dom.js";
+import { openForm } from "./forms.js";
+import { frameStations } from "./map.js";
+import { state, watch } from "./state.js";
+import { openWhatIf, suppose } from "./what-if.js";
+import { clock, count, sentence, trainLink } from "./words.js";
+
+export const startSituation = () => watch(["status", "network"], draw);
+
+function draw() {
+  const { disruptions = [], pins = [] } = state.status ?? {};
+  const adopted = pins.filter((pin) => pin.adopted);
+  show(
+    byId("panel-situation"),
+    h("div.row", { "data-key": "buttons" },
+      h("button.primary", { onclick: () => openForm("blockade") }, "Disruption…"),
+      h("button", { onclick: () => openForm("lateDeparture") }, "Delay…"),
+      h("button", { onclick: () => openForm("keepRunning") }, "Pin…"),
+      h("button", { onclick: openWhatIf }, "What if…")),
+    h("h3", { "data-key": "disruptions" }, "Disruptions"),
+    disruptions.length === 0 && h("p.muted", {}, "None."),
+    disruptions.toSorted((one, other) => +!!one.cleared - +!!other.cleared).map(card),
+    h("h3", { "data-key": "pins" }, "Pins"),
+    pins.length === 0 && h("p.muted", {}, "None. A pin keeps a decision in every later plan, or out of it."),
+    h("ul.list", { "data-key": "pin list" },
+      pins.filter((pin) => !pin.adopted).map((pin) => pinRow(sentence(pin.text), [pin])),
+      adopted.length > 0 && pinRow(h("details", {},
+        h("summary", {}, `${count(adopted.length, "decision")} of an adopted plan`),
+        adopted.map((pin) => h("p", {}, sentence(pin.text)))), adopted)),
+    h("p", { "data-key": "links" }, h("a", { href: "api/report", target: "_blank" }, "Printable report")));
+}
+
+/** @param {Child} text @param {PinView[]} pins */
+const pinRow = (text, pins) => h(
+  "li", { "data-key": pins[0].adopted ? "adopted" : pins[0].id },
+  text,
+  h("div.row", {},
+    h("span.muted", {}, `${pins[0].by}, ${clock(pins[0].given)}`),
+    h("button", { onclick: patiently(() => decide("pins/remove", { pins: pins.map((pin) => pin.id) })) }, "Remove")));
+
+/** @param {DisruptionView} disruption */
+function card({ id, text, stations, start, expectedEnd, overruns, by, cleared, inside }) {
+  const title = h("p", {}, h("button.link", { title: "Show on the map", onclick: () => frameStations(stations) }, text));
+  if (cleared) return h("div.card.over", { "data-key": `disruption ${id}` }, title, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
+  const clear = async () => confirm(`Clear this? Trains will be sent through.\n\n${text}`) && decide("disruptions/clear", { id });
+  return h(
+    "div.card", { "data-key": `disruption ${id}` },
+    title,
+    h("p", {}, `Since ${clock(start)}, expected until `, h("b", {}, clock(expectedEnd) || "?"),
+      h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · ${by}`)),
+    h("form.row", { onsubmit: patiently(moveEnd) },
+      h("input", { name: "until", placeholder: "New end", "aria-label": "New end", title: "12:30, or 45 min", required: true, autocomplete: "off" }),
+      h("button", { value: "change" }, "Change"),
+      h("button", { value: "try" }, "Try"),
+      h("button", { type: "button", onclick: patiently(clear) }, "Clear")),
+    inside.length > 0 && h("ul.list", { "aria-label": "Trains inside" }, inside.map((train) => insideRow(id, train))));
+
+  /** @param {Event} event */
+  async function moveEnd(event) {
+    const form = /** @type {HTMLFormElement} */ (event.target);
+    const { until } = valuesOf(form);
+    if (/** @type {SubmitEvent} */ (event).submitter?.getAttribute("value") === "try") suppose("ends", { id, until }, `${text} until ${until}`);
+    else await decide("disruptions/end", { id, until });
+    form.reset();
+  }
+}
+
+/** @param {string} id Of the blockade. @param {InsideView} inside */
+function insideRow(id, { train, place, state: fate }) {
+  /** @param {string} label @param {boolean} trapped */
+  const button = (label, trapped) => h("button", {
+    "aria-pressed": `${fate === (trapped ? "trapped" : "runningOn")}`,
+    onclick: patiently(() => decide("disruptions/trains", { id, train, trapped })),
+  }, label);
+  return h(
+    "li", { "data-key": train },
+    h("p", {}, trainLink(train), ` is inside, ${place}`),
+    h("div.row", {}, fate === "held" && h("span.tag.alarm", {}, "Held"), button("Runs on", false), button("Trapped", true)));
+}

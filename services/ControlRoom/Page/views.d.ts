@@ -1,0 +1,78 @@
+// The answers of the HTTP API, as far as the page reads them. Times are ISO instants.
+
+/** What an element may be given to hold. False, null and undefined are left out. */
+type Child = Node | string | number | false | null | undefined | Child[];
+
+interface StationPoint { id: string; name: string; area: string; x: number; y: number; calls: number; platforms: string[] }
+
+interface NetworkView { id: string; name: string; timeZone: string; stations: StationPoint[]; sections: { from: number; to: number }[] }
+
+interface ActionView {
+  id: string; kind: string; train: string; call: number; station: string; other: string | null; deadline: string; what: string;
+  reason: string; warnings: string[]; provisional: boolean; with: string[]; refusable: boolean;
+}
+
+interface PatternView { id: string; text: string; actions: string[]; exceptions: string[] }
+
+interface MovingTrain { id: string; delaySeconds: number; path: [station: number, arrival: number, departure: number][] }
+
+interface PlanView {
+  version: number; now: string; network: string; mode: string; actions: ActionView[]; patterns: PatternView[]; trains: MovingTrain[];
+  zones: number[]; corridors: { name: string; stations: string[] }[];
+  indicators: {
+    cost: number; cancelledLegs: number; turns: number; lateTrains: number; largestDelaySeconds: number;
+    backToTimetable: string | null; stepSeconds: number;
+  };
+}
+
+interface InsideView { train: string; place: string; state: "held" | "runningOn" | "trapped" }
+
+interface DisruptionView {
+  id: string; text: string; stations: string[]; closed: boolean; start: string; expectedEnd: string | null; overruns: number; by: string;
+  cleared: string | null; inside: InsideView[];
+}
+
+interface PinView { id: string; text: string; by: string; given: string; adopted: boolean }
+
+interface StatusView {
+  now: string | null; rate: number; demo: { speed: number; paused: boolean } | null; approvalMode: boolean;
+  alarms: { severity: string; text: string }[]; disruptions: DisruptionView[]; pins: PinView[];
+  marks: { action: string; state: string; by: string }[]; pending: string[];
+}
+
+interface CallView {
+  train: string; call: number; station: string; passes: boolean; past: boolean; cancelled: boolean; dueArrival: string | null;
+  dueDeparture: string | null; arrival: string | null; departure: string | null; delaySeconds: number; duePlatform: string | null;
+  platform: string | null; unit: string | null;
+}
+
+interface TrainView {
+  id: string; text: string; calls: CallView[]; traced: number; origin: string | null;
+  causes: { train: string; call: number; time: string; text: string }[];
+}
+
+interface StationView { id: string; name: string; calls: CallView[]; towards: string[] }
+
+interface Found { kind: "station" | "train"; id: string; text: string }
+
+interface Retiming { train: string; station: string; seconds: number }
+
+interface ChangedAction { train: string; deadline: string; text: string; reason: string }
+
+interface ChangesView {
+  since: number; version: number; costBefore: number; cost: number; announced: ChangedAction[]; withdrawn: ChangedAction[];
+  retimed: Retiming[];
+}
+
+interface AuditView { time: string; by: string; text: string; note: string }
+
+interface WhyNot {
+  text: string; extraCost: number | null; conflict: string | null; extraCancelledLegs: number; retimed: Retiming[]; changes: string[];
+}
+
+interface Alternative {
+  id: string; merits: string[]; cost: number; cancelledLegs: number; arrivalDelaySeconds: number; largestDelaySeconds: number;
+  turns: number; changes: number; noticeWaived: boolean; decisions: string[]; warnings: string[];
+}
+
+interface Comparison { inForce: Alternative; plans: Alternative[] }

@@ -1,0 +1,102 @@
+import { decide, patiently, post, toast } from "./api.js";
+import { byId, h, show, valuesOf } from "./dom.js";
+import { numberIn } from "./kinds.js";
+import { update } from "./state.js";
+import { minutes, number, sentence } from "./words.js";
+
+const dialog = /** @type {HTMLDialogElement} */ (byId("what-if"));
+const [prices, comparison] = [/** @type {HTMLFormElement} */ (byId("prices")), byId("comparison")];
+const mostDecisions = 12;
+
+/** @type {{ list: "disruptions" | "ends" | "pins", item: object, text: string }[]} */
+let supposed = [];
+
+/** Goes up whenever the question changes, so that the answer to an earlier one is dropped. */
+let question = 0;
+
+/** @type {[string, (plan: Alternative) => number, (value: number) => string][]} */
+const measures = [
+  ["Cost", (plan) => plan.cost, number],
+  ["Cancelled legs", (plan) => plan.cancelledLegs, number],
+  ["Delay in all", (plan) => plan.arrivalDelaySeconds, minutes],
+  ["Worst delay", (plan) => plan.largestDelaySeconds, minutes],
+  ["Turns", (plan) => plan.turns, number],
+  ["Changes", (plan) => plan.changes, number],
+];
+
+export function startWhatIf() {
+  byId("what-if-close").onclick = () => dialog.close();
+  prices.oninput = forget;
+  prices.onsubmit = patiently(compare, (message) => show(comparison, h("p.notice", {}, sentence(message))));
+}
+
+/** @param {(typeof supposed)[0]["list"]} list @param {object} item @param {string} text */
+export function suppose(list, item, text) {
+  supposed = [...supposed.filter((one) => one.text !== text), { list, item, text }];
+  openWhatIf();
+}
+
+export function openWhatIf() {
+  forget();
+  dialog.showModal();
+  /** @type {HTMLElement} */ (prices.querySelector(".primary")).focus();
+}
+
+function forget() {
+  question++;
+  show(comparison);
+  show(
+    byId("supposed"),
+    supposed.map((one) => h("li.row", {}, h("b", {}, one.text), h("button", { onclick: () => drop(one) }, "Remove"))),
+    h("li.muted", {}, `${supposed.length > 0 ? "" : "Things as they are. "}Add a disruption or a pin with Try first, under Enter. `
+      + "Nothing changes until you adopt a plan. Other prices hold for this comparison only."));
+}
+
+/** @param {(typeof supposed)[0]} one */
+function drop(one) {
+  supposed = supposed.filter((other) => other !== one);
+  forget();
+}
+
+async function compare() {
+  const asked = ++question;
+  const costs = Object.fromEntries(Object.entries(valuesOf(prices)).map(([name, text]) => [name, numberIn(text, "A price")]));
+  const lists = [...Map.groupBy(supposed, (one) => one.list)].map(([list, some]) => [list, some.map((one) => one.item)]);
+  show(comparison, h("p.muted", {}, "Planning on a copy of the live state…"));
+  /** @type {Comparison} */
+  const answer = await post("what-if", { ...Object.fromEntries(lists), costs });
+  if (asked === question) show(comparison, table(answer));
+}
+
+/** @param {Comparison} answer */
+function table({ inForce, plans }) {
+  const columns = [inForce, ...plans];
+  /** @param {string} label @param {(plan: Alternative) => Child} cell */
+  const row = (label, cell) => h("tr", {}, h("th", { scope: "row" }, label), columns.map((plan) => h("td", {}, cell(plan))));
+  return [
+    plans.length === 1 && h("p.muted", {}, "Every aim led to much the same plan."),
+    h("table", {},
+      h("thead", {}, h("tr", {}, h("td"), columns.map((plan) => h("th", {}, plan.id ? plan.merits.join(", ") || "another plan" : "in force now")))),
+      h("tbody", {},
+        measures.map(([label, of, format]) => row(label, (plan) =>
+          plan.id && plans.length > 1 && plans.every((other) => of(other) >= of(plan)) ? h("b", {}, format(of(plan))) : format(of(plan)))),
+        row("", (plan) => plan.id && h("button.primary", { onclick: patiently(() => adopt(plan), refuse) }, "Adopt")),
+        row("Warnings", (plan) => h("ul", {}, [...plan.warnings, ...(plan.noticeWaived ? ["Without notice"] : [])]
+          .map((warning) => h("li", {}, h("span.tag.warning", {}, `⚠ ${warning}`))))),
+        row("Decisions", ({ decisions }) => h("ul", {},
+          decisions.slice(0, mostDecisions).map((text) => h("li", {}, sentence(text))),
+          decisions.length > mostDecisions && h("li.muted", {}, `and ${decisions.length - mostDecisions} more`))))),
+  ];
+}
+
+/** @param {string} message */
+const refuse = (message) => comparison.prepend(h("p.notice", {}, sentence(message)));
+
+/** @param {Alternative} plan */
+async function adopt(plan) {
+  await decide("what-if/adopt", { plan: plan.id });
+  supposed = [];
+  dialog.close();
+  update({ tab: "situation" });
+  toast("Adopted. Its turns and cancellations are pinned.");
+}

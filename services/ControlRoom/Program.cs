@@ -1,0 +1,4 @@
+using RailOps.ControlRoom;
+using RailOps.Hosting;
+
+return await ServiceHost.RunAsync(new RoomService(), args);

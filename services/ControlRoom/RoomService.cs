@@ -1,0 +1,59 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Trying;
+using RailOps.ControlRoom.Views;
+using RailOps.ControlRoom.Web;
+using RailOps.Hosting;
+using RailOps.Operations;
+
+namespace RailOps.ControlRoom;
+
+/// <param name="demo">Lets the page pause and speed up the trains.</param>
+internal sealed class RoomService(IDemoClock? demo = null) : IService
+{
+    public string Name => "ControlRoom";
+
+    public int UsualPort => 5400;
+
+    public void Configure(ServiceSetup setup)
+    {
+        setup.Settings<RoomSettings>();
+        setup.Settings<ControlSettings>();
+        setup.AddArchive();
+        setup.Listen<RoomListener>();
+        setup.Services.AddSingleton<TrackerLink>().AddSingleton<Scenes>().AddSingleton<Statuses>().AddSingleton<Broadcaster>()
+            .AddSingleton<Trials>().AddSingleton<WhatIf>().AddSingleton<Adoptions>().AddSingleton<Instructor>().AddSingleton<Audit>()
+            .AddSingleton(new Demo(demo)).AddHostedService(services => services.GetRequiredService<Broadcaster>());
+        setup.Services.AddProblemDetails().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        setup.Services.ConfigureHttpJsonOptions(options =>
+        {
+            var json = options.SerializerOptions;
+            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+            (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
+            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.AllowDuplicateProperties) = (true, true, false);
+        });
+        setup.Services.AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
+        {
+            (document.Info.Title, document.Servers) = ("RailOps control room", []);
+            return Task.CompletedTask;
+        }));
+    }
+
+    public void Use(IApplicationBuilder pipeline) => pipeline.UseWhen(
+        Guard.Concerns, room => room.UseMiddleware<Problems>().UseMiddleware<Guard>().UseWebSockets());
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapGroup("/api").ProducesProblem(400).ProducesProblem(404).ProducesProblem(409).ProducesProblem(503);
+        ViewRoutes.Map(api.MapGroup("").WithTags("See"));
+        DecisionRoutes.Map(api.MapGroup("").WithTags("Decide").ProducesProblem(403));
+        routes.MapOpenApi();
+        PageFiles.Map(routes);
+    }
+}

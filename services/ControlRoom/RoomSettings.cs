@@ -1,0 +1,13 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace RailOps.ControlRoom;
+
+internal sealed class RoomSettings
+{
+    /// <summary>The names by which browsers may reach it, with commas between. Addresses and localhost always may.</summary>
+    public string Hosts { get; set; } = "";
+
+    /// <summary>Units of search for each plan that is tried out.</summary>
+    [Range(1, 100_000)]
+    public int TrialWork { get; set; } = 300;
+}

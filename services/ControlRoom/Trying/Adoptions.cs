@@ -1,0 +1,85 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Views;
+using RailOps.ControlRoom.Web;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Trying;
+
+/// <summary>Keeps the plans of a what-if, and lets one of them take the place of the plan in force.</summary>
+internal sealed class Adoptions(Trials trials, Archive archive, Instructor instructor)
+{
+    private static readonly TimeSpan Lifetime = TimeSpan.FromHours(1);
+
+    public async Task<Taken> AdoptAsync(Adopting write, CancellationToken stop)
+    {
+        write.NewBatch();
+        string key = Archive.AdoptedKeys + write.Plan;
+        using var trial = await trials.BeginAsync(stop);
+        var plan = (Guid.TryParseExact(write.Plan, "N", out _) ? await archive.AdoptedAsync(key) : null)
+            ?? throw ProblemException.Missing("there is no such plan, or it has expired; compare again");
+        if (plan.Stored.Situation != trial.Situation.Snapshot.Situation)
+            throw ProblemException.Conflict("a disruption or a pin has changed since this plan was made; compare again");
+        var kept = await archive.GetAsync<ReportBatch>($"{key}/batch");
+        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day);
+        var instructions = kept.Instructions.Where(one => one.Pin is null || !lapses.HasLapsed(trial.Day.Read(one.Pin)!)).ToList();
+        Pin[] pins = [.. instructions.Where(one => one.Pin is not null).Select(one => trial.Day.Read(one.Pin)!)];
+        if (trial.Objection(scenario => scenario with { Pins = pins }) is { } objection)
+            throw ProblemException.Conflict($"Trains have moved on since this plan was made; compare again. {objection}");
+        return await instructor.SendAsync(write, batch =>
+        {
+            batch.Declarations.AddRange(kept.Declarations);
+            batch.Instructions.AddRange(instructions);
+        });
+    }
+
+    // The loop would drift back to its own choice, so the plan's cuts and turns are pinned, and so are the trains that it saves.
+    private static IEnumerable<Pin> Backbone(Contender plan, Trial trial)
+    {
+        var (day, operating) = (plan.Tried.Briefing.Day, trial.Day);
+        var before = Day.Of(day.Railway, new Scenario(default), trial.InForce.On(operating));
+        var threatened = plan.Tried.Briefing.Places.SelectMany(place => place.Passages.Where(passage => place.IsDuring(day.Rows[passage.From].Departure)))
+            .SelectMany(passage => Enumerable.Range(passage.From, passage.To - passage.From));
+        var saved = threatened.Union(before.ListedRows().Where(before.IsCancelled)).Where(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg)).ToHashSet();
+        var runs = from first in saved
+                   where !saved.Contains(first - 1)
+                   from kept in operating.Cancellations(first, Enumerable.Range(first, int.MaxValue - first).First(leg => !saved.Contains(leg)))
+                   select new Pin(kept, Forbidden: true);
+        var decided = plan.Actions.SelectMany(action => PlanView.KindOf(action) switch
+        {
+            ActionKind.Turn => [new Turn(action.Station, operating.IdOf(action.Train)!, operating.IdOf(action.Other)!)],
+            ActionKind.Cancellation => operating.Cancellations(operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
+            _ => [],
+        });
+        return runs.Concat(decided.Select(decision => new Pin(decision))).Where(day.Keeps);
+    }
+
+    /// <summary>Returns the id to adopt it by.</summary>
+    public async Task<string> KeepAsync(Contender plan, string[] merits, ReportBatch supposed, Trial trial)
+    {
+        var (id, day, conclusion) = (Guid.NewGuid().ToString("N"), trial.Day, plan.Tried.Conclusion);
+        var stored = day.Store(conclusion.Plan);
+        (stored.Summary, stored.Situation) = (new(), trial.Situation.Snapshot.Situation);
+        stored.Holds.AddRange(trial.InForce.Stored.Holds.Concat(conclusion.Holds.Select(day.Record)));
+        string text = string.Join(", ", [.. merits, $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}"]);
+        var backbone = Backbone(plan, trial).Select(day.Record).ToList();
+        backbone.ForEach(pin => pin.Adopted = true);
+        var approved = trial.Situation.Desk.ApprovalMode ? Approvals.Decisions(plan.Actions).SelectMany(decision => decision).Distinct() : [];
+        var batch = new ReportBatch
+        {
+            Declarations = { supposed.Declarations },
+            Instructions =
+            {
+                new Instruction { Adoption = new() { Key = Archive.AdoptedKeys + id, Text = text } },
+                supposed.Instructions,
+                backbone.Take(Limits.Pins / 2).Select(pin => new Instruction { Pin = pin }),
+                Instructor.Marks(approved, MarkState.Approved),
+            },
+        };
+        await archive.PutAsync($"{Archive.AdoptedKeys}{id}/batch", batch, Lifetime);
+        await archive.PutAsync(Archive.AdoptedKeys + id, stored, Lifetime);
+        return id;
+    }
+}

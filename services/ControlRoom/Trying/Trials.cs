@@ -1,0 +1,37 @@
+using RailOps.ControlRoom.Web;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+
+namespace RailOps.ControlRoom.Trying;
+
+/// <summary>Hands out copies of the live state, one at a time, so that trying things out takes one core at most from the loop.</summary>
+internal sealed class Trials(Archive archive, ControlSettings control, RoomSettings room) : IDisposable
+{
+    private static readonly TimeSpan LongestQueue = TimeSpan.FromSeconds(20);
+
+    private readonly SemaphoreSlim _turn = new(1);
+
+    /// <exception cref="ProblemException">There is no plan yet, or others have kept it busy for too long.</exception>
+    public async Task<Trial> BeginAsync(CancellationToken stop)
+    {
+        if (!await _turn.WaitAsync(LongestQueue, stop))
+            throw ProblemException.Unavailable("others are trying plans out; ask again in a moment");
+        try
+        {
+            var plan = await archive.LatestPlanAsync() ?? throw ProblemException.Unavailable("there is no plan yet");
+            var situation = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
+            var brief = control.Brief(situation.Step, plan.Version);
+            (brief.Method, brief.HasteGain) = (nameof(Method.Auto), 0);
+            brief.BrokenPins.AddRange(plan.Stored.Summary.BrokenPins);
+            brief.Stranded.AddRange(plan.Stored.Summary.Step == situation.Step ? plan.Stored.Summary.Stranded : []);
+            return new Trial(situation, plan, brief, room.TrialWork, () => _turn.Release(), stop);
+        }
+        catch
+        {
+            _turn.Release();
+            throw;
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+}

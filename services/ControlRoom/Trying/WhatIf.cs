@@ -1,0 +1,71 @@
+using RailOps.ControlRoom.Web;
+using RailOps.Model;
+using RailOps.Reporting;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Zones;
+
+namespace RailOps.ControlRoom.Trying;
+
+/// <summary>Plans a supposed state for several aims, and offers the plans that really differ.</summary>
+internal sealed class WhatIf(Trials trials, Adoptions adoptions)
+{
+    private const int Bias = 6;
+
+    private static readonly Func<Request, Request>[] Aims =
+    [
+        request => Unbound(request, costs => costs),
+        request => Unbound(request, costs => costs with { CancelledLeg = Math.Min(Limits.CostPerMeasure, Bias * costs.CancelledLeg) }),
+        request => Unbound(request, costs => costs with { CancelledLeg = costs.CancelledLeg / Bias, Shunt = costs.Shunt / 2 }),
+        request => request with { ChangeCost = request.Scenario.Policy.Costs.CancelledLeg / 3 },
+    ];
+
+    private static readonly (string Name, Func<Contender, double> Measure)[] Merits =
+    [
+        ("fewest cancellations", plan => plan.Verdict.CancelledLegs),
+        ("least delay", plan => plan.Verdict.ArrivalDelay),
+        ("fewest changes", plan => plan.Changes),
+    ];
+
+    public async Task<Comparison> CompareAsync(Supposition supposition, CancellationToken stop)
+    {
+        using var trial = await trials.BeginAsync(stop);
+        var (change, batch) = supposition.In(trial.Situation);
+        if (trial.Objection(change) is { } objection)
+            throw ProblemException.Conflict(objection);
+        var search = new Search(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work, Afresh: true);
+        List<Contender> found = [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<Tried>().Select(tried => new Contender(tried, trial))];
+        if (found.Count == 0)
+            throw ProblemException.Conflict(trial.Conflict(change));
+
+        // A plan that jams is the best by no measure that matters, and of plans that are much alike only the cheapest is worth a look.
+        found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
+        found = [.. found.Where((plan, place) => plan.Verdict.Cost <= (Bias * found[0].Verdict.Cost) + 100_000 && !found.Take(place).Any(plan.IsMuchLike))];
+        var merits = Merits.ToLookup(merit => found.MinBy(merit.Measure)!, merit => merit.Name);
+        List<Alternative> offered = [];
+        foreach (var plan in merits.Select(best => best.Key).Union(found).Take(Merits.Length).OrderBy(plan => plan.Verdict.Cost))
+        {
+            string[] names = [.. plan == found[0] ? ["lowest cost"] : Array.Empty<string>(), .. merits[plan]];
+            offered.Add(plan.Describe(await adoptions.KeepAsync(plan, names, batch, trial), names));
+        }
+
+        var (day, standing) = (trial.Day, trial.InForce.On(trial.Day));
+        var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
+        var inForce = new Tried(new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
+        return new(new Contender(inForce, trial).Describe("", []) with { Changes = 0 }, [.. offered]);
+    }
+
+    // What has been announced binds these plans no more than any other change.
+    private static Request Unbound(Request request, Func<Costs, Costs> change) => request with
+    {
+        Scenario = Supposition.Repriced(request.Scenario, change),
+        Continuity = request.Continuity! with { WithdrawalGain = 0 },
+    };
+
+    private static bool[] Disturbed(Trial trial, Scenario scenario)
+    {
+        var railway = trial.Day.Railway;
+        var area = scenario.Disruptions.SelectMany(disruption => Zoning.AreaOf(railway, disruption)).ToHashSet();
+        return [.. Enumerable.Range(0, railway.Stations.Count).Select(station => area.Count == 0 || area.Contains(station))];
+    }
+}

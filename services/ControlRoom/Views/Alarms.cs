@@ -1,0 +1,50 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Live;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <summary>What a controller must know before trusting the plan, and what is waiting for a person.</summary>
+internal static class Alarms
+{
+    /// <param name="state">Null if the tracker does not answer.</param>
+    public static IEnumerable<Alarm> Of(
+        TrackerState? state, Scene? scene, StepFailed? failure, List<PlanAction> pending, DisruptionView[] disruptions)
+    {
+        if (state is null)
+            yield return new(Severity.Alarm, "The tracker does not answer. What you see is not live, and nothing can be entered.");
+        if (failure is not null && failure.Step > (scene?.Summary.Step ?? 0))
+            yield return new(Severity.Alarm, $"The last step gave no plan. {failure.Reason}");
+        if (scene is null)
+            yield return new(Severity.Warning, "There is no plan yet.");
+        if (state?.Now is null || scene is null)
+            yield break;
+
+        long now = state.Now.Seconds, stale = Math.Max(120, 2 * state.StepSeconds) + 30;
+        if (now - scene.Summary.Now.Seconds is var age && age > stale)
+            yield return new(Severity.Alarm, $"The plan is stale: it was made {Words.Duration(age / 60 * 60)} ago.");
+        if (state.LastHeard is null)
+            yield return new(Severity.Warning, "No feed has reported yet. Trains are shown where the plan has them.");
+        else if (now - state.LastHeard.Seconds is var silence && silence > stale)
+            yield return new(Severity.Alarm, $"The feed is stale: nothing has been heard for {Words.Duration(silence / 60 * 60)}.");
+
+        if (pending.FindAll(action => action.Due.Seconds < now) is [var first, .. var rest])
+        {
+            string more = rest.Count > 0 ? $", and {rest.Count} more" : "";
+            yield return new(Severity.Alarm, $"Approval is overdue: {first.Text}{more}.");
+        }
+
+        foreach (var disruption in disruptions)
+        {
+            if (disruption.Inside.Where(train => train.State == InsideState.Held).Select(train => train.Train).ToList() is [_, ..] held)
+                yield return new(Severity.Alarm, $"{disruption.Text}: mark {string.Join(", ", held)} as running on or trapped.");
+        }
+
+        foreach (var stuck in scene.Summary.Stranded)
+            yield return new(Severity.Alarm, $"No plan can move {stuck.Train.Id}, which ends at {scene.Railway.NameOf(stuck.Station)}.");
+        foreach (var broken in scene.Summary.BrokenPins)
+            yield return new(Severity.Alarm, $"A pin is not being kept. {broken.Cause}");
+        if (scene.Summary.NoticeWaived)
+            yield return new(Severity.Warning, "No plan was found that gives every change its notice.");
+    }
+}

@@ -1,0 +1,44 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Web;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Views;
+
+internal sealed record ChangedAction(string Train, DateTimeOffset Deadline, string Text, string Reason);
+
+/// <param name="Seconds">Its largest shift, which is at that station. It is negative if the train is now sooner.</param>
+internal sealed record Retiming(string Train, string Station, int Seconds);
+
+/// <param name="Retimed">By a minute or more, the largest first.</param>
+internal sealed record ChangesView(
+    long Since, long Version, double CostBefore, double Cost, ChangedAction[] Announced, ChangedAction[] Withdrawn, Retiming[] Retimed)
+{
+    public static async Task<ChangesView> OfAsync(Scene scene, long? since, Archive archive)
+    {
+        long version = scene.Plan.Version, from = since ?? version - 1;
+        ModelException.ThrowIfOutside(from, 0, version, "since");
+        var before = await archive.FindPlanAsync(from);
+        if (before is null && from > 0)
+            throw ProblemException.Missing($"plan {from} is no longer stored");
+        var difference = Differences.Between(before, scene.Summary, scene.Operating, scene.Day);
+        var earlier = Day.Of(scene.Railway, new Scenario(default), before?.On(scene.Operating) ?? new Plan());
+        var announced = scene.Summary.Actions.IntersectBy(difference.Announced, action => action.Id);
+        return new(
+            from, version, before?.Stored.Summary.Cost ?? 0, scene.Summary.Cost, [.. announced.Select(Changed)],
+            [.. difference.Withdrawn.Select(Changed)], Between(earlier, scene.Day));
+
+        ChangedAction Changed(PlanAction action) =>
+            new(scene.Operating.IdOf(action.Train) ?? action.Train.Id, action.Due.ToDateTimeOffset(), action.Text, action.Reason);
+    }
+
+    public static Retiming[] Between(Day before, Day after) =>
+    [
+        .. before.ListedRows().Union(after.ListedRows())
+            .Where(row => before.Arrives(row) && after.Arrives(row) && !after.Conditions.HasArrived(row))
+            .Select(row => new Retiming(after.TrainOf(row).Id, after.StationOf(row).Id, after.Arrival[row] - before.Arrival[row]))
+            .Where(shift => Math.Abs(shift.Seconds) >= 60).OrderByDescending(shift => Math.Abs(shift.Seconds)).DistinctBy(shift => shift.Train),
+    ];
+}

@@ -1,0 +1,122 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Live;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
+using RailOps.Reporting.Figures;
+using RailOps.Scheduling;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <param name="LateTrains">With an arrival still to come that is three minutes late or more.</param>
+/// <param name="StepSeconds">How long the plan took to make.</param>
+internal sealed record IndicatorsView(
+    double Cost, int CancelledLegs, int Turns, int LateTrains, int LargestDelaySeconds, DateTimeOffset? BackToTimetable, double StepSeconds);
+
+/// <param name="What">Goes on from the train's number.</param>
+/// <param name="Other">The train that it turns into, or goes ahead of.</param>
+/// <param name="With">For a turn or shunt: the cancellations that are approved with it.</param>
+/// <param name="Refusable">There is a pin that would keep it from being planned.</param>
+internal sealed record ActionView(
+    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, DateTimeOffset Deadline, string What, string Reason,
+    string[] Warnings, bool Provisional, string[] With, bool Refusable);
+
+/// <param name="Actions">Their ids, soonest first.</param>
+internal sealed record PatternView(string Id, string Text, string[] Actions, IReadOnlyList<string> Exceptions);
+
+/// <param name="Path">For each call: its station's place in the network, and its arrival and departure in seconds after the plan's now.</param>
+internal sealed record MovingTrain(string Id, int DelaySeconds, int[][] Path);
+
+internal sealed record CorridorView(string Name, string[] Stations);
+
+/// <param name="Network">The id of the network that it is for.</param>
+/// <param name="Zones">By station.</param>
+/// <param name="Corridors">Worth a look: one through each disruption, or else the longest line.</param>
+internal sealed record PlanView(
+    long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions, PatternView[] Patterns,
+    MovingTrain[] Trains, int[] Zones, CorridorView[] Corridors)
+{
+    private const int Late = 180;
+
+    /// <summary>How far ahead trains can be moved on the map without another plan.</summary>
+    private const int Ahead = 15 * 60;
+
+    public static PlanView Of(Scene scene)
+    {
+        var (summary, day, verdict) = (scene.Summary, scene.Day, scene.Briefing.Verdict);
+        var late = day.ListedRows().FindAll(row => day.ArrivalDelay(row) > 0 && !day.Conditions.HasArrived(row));
+        var indicators = new IndicatorsView(
+            summary.Cost,
+            summary.CancelledLegs,
+            verdict.Turns,
+            late.Where(row => day.ArrivalDelay(row) >= Late).DistinctBy(row => day.Rows[row].Train).Count(),
+            late.Select(day.ArrivalDelay).DefaultIfEmpty().Max(),
+            scene.Briefing.Indicators.BackToTimetable is { } back && back > scene.Now ? scene.At(back) : null,
+            summary.Figures.Seconds);
+        var actions = summary.Actions.Where(action => !Reporting.Patterns.IsPartOfTurn(day, KindOf(action), scene.RowOf(action))).ToList();
+        return new(
+            summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id, summary.Mode.ToString().ToLowerInvariant(), indicators,
+            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)], [.. scene.Plan.Stored.Zones.Zones],
+            [.. CorridorsOf(scene)]);
+    }
+
+    public static ActionKind KindOf(PlanAction action) => (ActionKind)(action.Kind - 1);
+
+    private static IEnumerable<ActionView> ActionsOf(Scene scene, List<PlanAction> actions)
+    {
+        var decisions = Approvals.Decisions(actions).ToDictionary(decision => decision[0].Id, decision => decision[1..]);
+        return from action in actions
+               let train = scene.Operating.IdOf(action.Train)!
+               select new ActionView(
+                   action.Id, KindOf(action), train, action.Call, action.Station, action.Other is null ? null : scene.Operating.IdOf(action.Other),
+                   action.Due.ToDateTimeOffset(), action.Text[$"{train} at {scene.Railway.NameOf(action.Station)} ".Length..], action.Reason,
+                   [.. action.Warnings], action.Provisional, [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
+                   Refusals.PinsAgainst(action, scene).Length > 0);
+    }
+
+    private static IEnumerable<PatternView> PatternsOf(Scene scene, List<PlanAction> actions)
+    {
+        var (all, byCall) = (scene.Briefing.Actions, actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id));
+        IEnumerable<Step> steps = [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
+        return from pattern in new Patterns(scene.Day).Of(steps.Where(step => byCall.Contains((step.Kind, step.Row))))
+               let ids = pattern.Members.SelectMany(step => byCall[(step.Kind, step.Row)]).ToArray()
+               select new PatternView($"pattern/{ids[^1]}", pattern.Text, ids, pattern.Exceptions);
+    }
+
+    // One for each piece of a train. A unit that is to turn stays on the map until it leaves.
+    private static IEnumerable<MovingTrain> Moving(Scene scene)
+    {
+        var (day, now) = (scene.Day, scene.Now);
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            if (!day.Leaves(row) || day.Arrival[row + 1] < now || day.Departure[row] > now + Ahead && !Stands(row))
+                continue;
+            int first = row;
+            while (day.Leaves(row) && (row == first || day.Arrival[row] <= now + Ahead))
+                row++;
+            int delay = day.Conditions.HasLeft(first) ? day.LateIn(first + 1) : day.LateOut(first);
+            yield return new(day.TrainOf(first).Id, delay, [.. Enumerable.Range(first, row - first + 1).Select(Point)]);
+            while (day.Leaves(row))
+                row++;
+        }
+
+        bool Stands(int row) => Comes(row) <= now + Ahead;
+
+        int Comes(int row) => day.Arrives(row) ? day.Arrival[row]
+            : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? day.Arrival[link.ArrivalRow]
+            : day.Departure[row];
+
+        int[] Point(int row) => [day.Rows[row].Station, Comes(row) - now, Math.Max(day.Arrival[row], day.Departure[row]) - now];
+    }
+
+    private static IEnumerable<CorridorView> CorridorsOf(Scene scene)
+    {
+        var (corridors, railway) = (new Corridors(scene.Day), scene.Railway);
+        var longest = railway.Trains.Select(train => train.Calls.Select(call => call.Station)).OrderByDescending(route => route.Count()).Take(1);
+        return scene.Briefing.Places.Count > 0
+            ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now).Take(8)
+                .Select(place => new CorridorView(place.Name, [.. corridors.Around(place).Select(s => railway.Stations[s].Id)]))
+            : longest.Select(route => new CorridorView("The longest line", [.. SceneCharts.Unrepeated(route)]));
+    }
+}

@@ -1,0 +1,62 @@
+using Google.Protobuf.WellKnownTypes;
+using RailOps.Charts;
+using RailOps.Charts.Drawing;
+using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Web;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting.Figures;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <summary>By default from half an hour before the plan's now to an hour and a half after it. The size is in pixels.</summary>
+internal sealed record Frame(DateTimeOffset? Start, DateTimeOffset? End, int? Width, int? Height);
+
+/// <summary>The report's charts, for any corridor or station. Pages that ask for the same one share the drawing.</summary>
+internal sealed class SceneCharts(Scene scene)
+{
+    private const int MostStations = 100, LongestWindow = 24 * 3600;
+
+    private readonly Recent<string, string> _drawn = new(32);
+
+    /// <summary>A route as far as it can be drawn: up to where it comes to a station again.</summary>
+    public static IEnumerable<string> Unrepeated(IEnumerable<string> route) => route.TakeWhile(new HashSet<string>().Add).Take(MostStations).ToList();
+
+    public Task<string> DiagramAsync(string[] via, string? train, Frame frame)
+    {
+        var (naming, window) = (scene.Operating.Naming, WindowOf(frame));
+        string[] stops = train is null
+            ? [.. via.Take(MostStations + 1).Select(name => naming.Station(name, "via"))]
+            : [.. Unrepeated(scene.Railway.FindTrain(naming.Train(train, "train"))!.Calls.Select(call => call.Station))];
+        var stations = stops is [var from, .. var between, var to]
+            ? new Blockade(from, to, default, default) { Via = between }.Stations(scene.Railway.Network, "via")
+            : [];
+        if (stations.Count is < 2 or > MostStations || stations.Distinct().Count() < stations.Count)
+            throw ProblemException.Invalid("via", $"a corridor has from 2 to {MostStations} stations, and comes to none twice");
+        return DrawAsync($"{string.Join(' ', stations)} {frame}", () =>
+            (CorridorFigure.Of(scene.Briefing, new(stations, window, "")) with { Width = WidthOf(frame), Height = frame.Height }).ToSvg());
+    }
+
+    public Task<string> PlatformsAsync(string typed, Frame frame)
+    {
+        var (station, window) = (scene.Railway.Network.Find(scene.Operating.Naming.Station(typed, "station"), "station"), WindowOf(frame));
+        return scene.Railway.Stations[station] is { Platforms.Count: 0, Name: var name }
+            ? throw ProblemException.Missing($"the railway file lists no platforms at {name}")
+            : DrawAsync($"{station} {frame}", () => (new PlatformFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg());
+    }
+
+    private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;
+
+    private Task<string> DrawAsync(string key, Func<Markup> draw) => _drawn.GetAsync(key, () => Task.FromResult(draw().ToString()));
+
+    private TimeWindow WindowOf(Frame frame)
+    {
+        ModelException.ThrowIfOutside(frame.Width ?? 400, 400, 4000, "width");
+        ModelException.ThrowIfOutside(frame.Height ?? 100, 100, 4000, "height");
+        int start = frame.Start is { } from ? scene.Operating.Seconds(from.ToTimestamp()) : Math.Max(0, scene.Now - 1800);
+        int end = frame.End is { } to ? scene.Operating.Seconds(to.ToTimestamp()) : start + 7200;
+        return end > start && end - start <= LongestWindow
+            ? new(start, end)
+            : throw ProblemException.Invalid("end", "it must be after the start, by at most a day, and on the day being planned");
+    }
+}

@@ -1,0 +1,41 @@
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Live;
+
+namespace RailOps.ControlRoom.Views;
+
+internal enum Severity
+{
+    Warning,
+    Alarm,
+}
+
+internal sealed record Alarm(Severity Severity, string Text);
+
+internal enum InsideState
+{
+    /// <summary>It waits for somebody to say which of the others it is.</summary>
+    Held,
+    RunningOn,
+    Trapped,
+}
+
+internal sealed record InsideView(string Train, string Place, InsideState State);
+
+/// <param name="Stations">Along the stretch; just one for a station or a platform.</param>
+/// <param name="Closed">No train can pass.</param>
+/// <param name="Overruns">How often its expected end has passed.</param>
+internal sealed record DisruptionView(
+    string Id, string Text, string[] Stations, bool Closed, DateTimeOffset Start, DateTimeOffset? ExpectedEnd, int Overruns, string By,
+    DateTimeOffset? Cleared, InsideView[] Inside);
+
+/// <param name="Adopted">It came with an adopted plan.</param>
+internal sealed record PinView(string Id, string Text, string By, DateTimeOffset Given, bool Adopted);
+
+internal sealed record MarkView(string Action, MarkState State, string By);
+
+/// <param name="Now">On the railway's clock; null while the tracker does not answer.</param>
+/// <param name="Rate">Railway seconds in each second, where that is known.</param>
+/// <param name="Pending">The turns, shunts and lone cancellations that wait for approval.</param>
+internal sealed record StatusView(
+    DateTimeOffset? Now, double Rate, DemoView? Demo, bool ApprovalMode, Alarm[] Alarms, DisruptionView[] Disruptions, PinView[] Pins,
+    MarkView[] Marks, string[] Pending);

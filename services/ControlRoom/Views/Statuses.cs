@@ -1,0 +1,62 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Live;
+using RailOps.Operations;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <summary>What is so at this moment, which may be newer than the plan in force.</summary>
+internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
+{
+    private TrackerState _known = new() { Desk = new() };
+
+    public StepFailed? LastFailure { get; set; }
+
+    public async Task<StatusView> NowAsync()
+    {
+        var (fresh, scene) = (await tracker.StateAsync(), await scenes.LatestAsync());
+        var state = _known = fresh ?? _known;
+        var pending = Approvals.Pending(scene?.Summary.Actions ?? [], state.Desk).ConvertAll(decision => decision[0]);
+        DisruptionView[] disruptions = scene is null ? [] : [.. state.Disruptions.Select(one => Of(one, scene)).OfType<DisruptionView>()];
+        var pins = from standing in state.Desk.Pins
+                   let pin = scene?.Operating.Read(standing)
+                   where pin is not null
+                   select new PinView(standing.Id, pin.Describe(scene!.Railway), standing.Author, standing.Given.ToDateTimeOffset(), standing.Adopted);
+        return new(
+            fresh?.Now?.ToDateTimeOffset(),
+            demo.View is { } clock ? clock.Paused ? 0 : clock.Speed : state.ClockFromFeed ? 0 : 1,
+            demo.View,
+            state.Desk.ApprovalMode,
+            [.. Alarms.Of(fresh, scene, LastFailure, pending, disruptions).OrderByDescending(alarm => alarm.Severity)],
+            disruptions,
+            [.. pins],
+            [.. state.Desk.Marks.Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author))],
+            [.. pending.Select(action => action.Id)]);
+    }
+
+    private static DisruptionView? Of(DisruptionState state, Scene scene)
+    {
+        var (declared, day) = (state.Declaration, scene.Operating);
+        if (!declared.Fits(day))
+            return null;
+        var place = new DisruptedPlace(declared.ToModel(day)!, day.Railway);
+        var inside = scene.Summary.Disruptions.Where(planned => planned.Declaration.Id == declared.Id && state.Cleared is null)
+            .SelectMany(planned => declared.Blockade is null ? [] : planned.Inside);
+        return new(
+            declared.Id, place.Name, [.. place.Stations.Select(station => day.Railway.Stations[station].Id)], place.Closed,
+            declared.Start.ToDateTimeOffset(), (state.ExpectedEnd ?? declared.EstimatedEnd)?.ToDateTimeOffset(), state.Overruns,
+            state.DeclaredBy, state.Cleared?.ToDateTimeOffset(), [.. inside.Select(Inside)]);
+
+        InsideView Inside(TrainInside train)
+        {
+            int row = day.RowOf(train.Train, train.Call);
+            return new(
+                day.IdOf(train.Train)!,
+                train.OnTheLine ? $"from {scene.Day.NameAt(row)} to {scene.Day.NameAt(row + 1)}" : $"at {scene.Day.NameAt(row)}",
+                declared.Blockade.Trapped.Contains(train.Train) ? InsideState.Trapped
+                : declared.Blockade.HoldInside && !declared.Blockade.RunningOn.Contains(train.Train) ? InsideState.Held
+                : InsideState.RunningOn);
+        }
+    }
+}

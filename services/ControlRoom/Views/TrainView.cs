@@ -1,0 +1,47 @@
+using RailOps.ControlRoom.Live;
+using RailOps.Model;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <summary>A time is null where the timetable or the plan has no such event.</summary>
+/// <param name="Past">It has left, or has arrived where it ends.</param>
+/// <param name="Unit">What its unit does here, if it does not run on.</param>
+internal sealed record CallView(
+    string Train, int Call, string Station, bool Passes, bool Past, bool Cancelled, DateTimeOffset? DueArrival, DateTimeOffset? DueDeparture,
+    DateTimeOffset? Arrival, DateTimeOffset? Departure, int DelaySeconds, string? DuePlatform, string? Platform, string? Unit)
+{
+    public static CallView Of(Scene scene, int row)
+    {
+        var (day, due) = (scene.Day, scene.Day.Rows[row]);
+        string? unit = !day.LinkAt.TryGetValue(row, out var link) ? null
+            : link.ArrivalRow == row ? $"into {day.TrainOf(link.DepartureRow).Id}" : $"from {day.TrainOf(link.ArrivalRow).Id}";
+        return new(
+            day.TrainOf(row).Id, scene.Operating.CallOf(row), due.Call.Station, due.Call.Passes || day.Skip[row],
+            day.Leaves(row) ? day.Conditions.HasLeft(row) : day.Conditions.HasArrived(row), !day.Arrives(row) && !day.Leaves(row),
+            scene.AtOrNull(due.Arrival), scene.AtOrNull(due.Departure), scene.AtOrNull(day.Arrival[row]), scene.AtOrNull(day.Departure[row]),
+            day.Leaves(row) ? day.LateOut(row) : day.LateIn(row), due.Call.Platform, day.Platform[row], unit);
+    }
+}
+
+/// <param name="Text">Goes on from the train's number.</param>
+internal sealed record CauseView(string Train, int Call, DateTimeOffset Time, string Text);
+
+/// <param name="Traced">The call whose delay the causes are of.</param>
+/// <param name="Causes">From the last thing that made it late, back to what began it.</param>
+internal sealed record TrainView(string Id, string Text, CallView[] Calls, int Traced, CauseView[] Causes, string? Origin)
+{
+    public static TrainView Of(Scene scene, string typed, int? call)
+    {
+        var (day, timetable) = (scene.Day, scene.Railway.Timetable);
+        int train = timetable.Find(scene.Operating.Naming.Train(typed, "id"), "id"), first = timetable.FirstRow(train);
+        CallView[] calls = [.. Enumerable.Range(first, timetable.Trains[train].Calls.Count).Select(row => CallView.Of(scene, row))];
+        ModelException.ThrowIfOutside(call ?? 0, 0, calls.Length - 1, "call");
+        int traced = call ?? calls.MaxBy(one => one.DelaySeconds)!.Call;
+        var chain = scene.Reasons.Causes.Trace(day.Leaves(first + traced) ? Events.Departure(first + traced) : Events.Arrival(first + traced));
+        var causes = from cause in chain
+                     let row = Events.RowOf(cause.Event)
+                     select new CauseView(day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(day.TimeOf(cause.Event)), cause.Text);
+        return new(timetable.Trains[train].Id, day.Describe(train), calls, traced, [.. causes], chain.LastOrDefault()?.Origin);
+    }
+}

@@ -1,0 +1,39 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Trying;
+
+namespace RailOps.ControlRoom.Web;
+
+/// <summary>The routes by which controllers ask and decide. An answer to a write means that it is in the journal.</summary>
+internal static class DecisionRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapPost("/disruptions", (Instructor desk, NewDisruption body) => desk.DeclareAsync(body))
+            .WithSummary("Declare a disruption. Trains inside a blockade are held until they are marked");
+        api.MapPost("/disruptions/end", (Instructor desk, NewEnd body) => desk.MoveEndAsync(body))
+            .WithSummary("Change when a disruption is expected to end");
+        api.MapPost("/disruptions/clear", (Instructor desk, Clearing body) => desk.ClearAsync(body)).WithSummary("Clear a disruption");
+        api.MapPost("/disruptions/trains", (Instructor desk, InsideTrainMark body) => desk.MarkInsideAsync(body))
+            .WithSummary("Mark a train inside a blockade as running on or trapped");
+        api.MapPost("/delays", (Instructor desk, NewDelay body) => desk.DelayAsync(body)).WithSummary("Enter a delay; 0 minutes withdraws it");
+        api.MapPost("/actions", (Instructor desk, ActionMarks body, CancellationToken stop) => desk.MarkAsync(body, stop))
+            .WithSummary("Acknowledge, complete, approve, refuse or reject actions. The last two become pins, and replan");
+        api.MapPost("/pins", (Instructor desk, NewPin body, CancellationToken stop) => desk.PinAsync(body, stop))
+            .WithSummary("Pin or forbid a decision. A contradiction is explained with status 409");
+        api.MapPost("/pins/remove", (Instructor desk, Unpinning body) => desk.UnpinAsync(body)).WithSummary("Remove pins");
+        api.MapPost("/mode", (Instructor desk, ModeChoice body) => desk.SwitchAsync(body))
+            .WithSummary("Choose whether cancellations and turns wait for approval");
+        api.MapPost("/notes", (Instructor desk, Signed body) => desk.NoteAsync(body)).WithSummary("Leave a note in the log");
+        api.MapPost("/why-not", (Trials trials, PinInput pin, CancellationToken stop) => WhyNot.AskAsync(trials, pin, stop))
+            .WithSummary("What a decision would cost, or the conflict that forbids it. It changes nothing");
+        api.MapPost("/what-if", (WhatIf whatIf, Supposition body, CancellationToken stop) => whatIf.CompareAsync(body, stop))
+            .WithSummary("Up to three different plans for a copy of the live state. It changes nothing");
+        api.MapPost("/what-if/adopt", (Adoptions plans, Adopting body, CancellationToken stop) => plans.AdoptAsync(body, stop))
+            .WithSummary("Go on from one of those plans, with its disruptions and pins");
+        api.MapPost("/demo/clock", (Demo demo, ClockChoice body) => demo.Set(body)).WithSummary("Pause the demo or change its speed");
+    }
+}

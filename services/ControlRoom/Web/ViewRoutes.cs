@@ -1,0 +1,57 @@
+using Microsoft.AspNetCore.Builder;
+using System.Text;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using RailOps.Charts;
+using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Views;
+using RailOps.Operations;
+
+namespace RailOps.ControlRoom.Web;
+
+/// <summary>The routes that change nothing.</summary>
+internal static class ViewRoutes
+{
+    private const string Svg = "image/svg+xml", Html = "text/html";
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/network", async (Scenes scenes) => await scenes.NetworkAsync(await scenes.RequireAsync()))
+            .WithSummary("Stations with their places on the map, sections and control areas");
+        api.MapGet("/plan", async (Scenes scenes) => (await scenes.RequireAsync()).View)
+            .WithSummary("The plan in force: indicators, actions with their reasons, patterns, and where the trains are");
+        api.MapGet("/status", (Statuses statuses) => statuses.NowAsync())
+            .WithSummary("The clock, alarms, disruptions, pins, and what has been done about each action");
+        api.MapGet("/live", (HttpContext context, Broadcaster broadcaster) => broadcaster.ServeAsync(context))
+            .WithSummary("A WebSocket that sends {\"plan\": …} for each new plan, and {\"status\": …} twice a second");
+        api.MapGet("/changes", async (Scenes scenes, Archive archive, long? since) =>
+                await ChangesView.OfAsync(await scenes.RequireAsync(), since, archive))
+            .WithSummary("What has changed since a version; by default the one before");
+        api.MapGet("/search", async (Scenes scenes, string q) => Found.In(await scenes.RequireAsync(), q))
+            .WithSummary("Stations and trains by a part of their name");
+        api.MapGet("/train", async (Scenes scenes, string id, int? call) => TrainView.Of(await scenes.RequireAsync(), id, call))
+            .WithSummary("A train's calls, and the chain from its delay back to the cause: at a call, or where it is latest");
+        api.MapGet("/station", async (Scenes scenes, string id) => StationView.Of(await scenes.RequireAsync(), id))
+            .WithSummary("A station's next trains");
+        api.MapGet("/diagram", async (Scenes scenes, string[] via, string? train, [AsParameters] Frame frame) =>
+                Results.Text(await (await scenes.RequireAsync()).Charts.DiagramAsync(via, train, frame), Svg, Encoding.UTF8))
+            .WithSummary("A time-distance diagram through two or more stations, or along a train").Produces<string>(200, Svg);
+        api.MapGet("/platforms", async (Scenes scenes, string station, [AsParameters] Frame frame) =>
+                Results.Text(await (await scenes.RequireAsync()).Charts.PlatformsAsync(station, frame), Svg, Encoding.UTF8))
+            .WithSummary("A station's platform occupation").Produces<string>(200, Svg);
+        api.MapGet("/report", async (Scenes scenes, HttpResponse response) => Document(response, (await scenes.RequireAsync()).Report()))
+            .WithSummary("The printable report of the plan in force").Produces<string>(200, Html);
+        api.MapGet("/audit", (Audit audit, DateTimeOffset? since, int? most) => audit.ReadAsync(since, most))
+            .WithSummary("Who did what and when, newest first");
+        api.MapGet("/handover", async (Scenes scenes, Statuses statuses, Audit audit, HttpResponse response, DateTimeOffset? since) =>
+                Document(response, await Handover.OfAsync(await scenes.RequireAsync(), await statuses.NowAsync(), audit, since)))
+            .WithSummary("A shift handover: what is open, and the log of the last eight hours or since a time").Produces<string>(200, Html);
+    }
+
+    // These pages carry their styles with them, so that they can be saved.
+    private static IResult Document(HttpResponse response, Markup page)
+    {
+        response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+        return Results.Text(page.ToString(), Html, Encoding.UTF8);
+    }
+}

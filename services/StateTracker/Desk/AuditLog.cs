@@ -1,0 +1,19 @@
+using RailOps.Contracts.Store;
+using RailOps.Operations;
+
+namespace RailOps.StateTracker;
+
+/// <summary>Appends to the audit log, which is never trimmed. Reading the journal again after a restart adds nothing twice.</summary>
+internal sealed class AuditLog(Archive archive)
+{
+    public async Task AppendAsync(AuditRecord record)
+    {
+        if (record.Lines.Count == 0)
+            return;
+        long last = await archive.Store.LastAsync(Logs.Audit);
+        if (last > 0 && (await archive.ReadAsync<AuditRecord>(Logs.Audit, last)).Record.JournalEntry >= record.JournalEntry)
+            return;
+        if (!await archive.AppendAsync(Logs.Audit, last + 1, record, keep: null))
+            throw new IOException("another tracker has written to the audit log");
+    }
+}
