@@ -31,6 +31,22 @@ internal static class OutputFile
         File.Create(DraftBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
     });
 
+    /// <summary>Makes the folder if need be, and returns its name.</summary>
+    /// <exception cref="InputException">It cannot be made.</exception>
+    public static string Folder(string path)
+    {
+        InputException.ThrowIfNoFileName(path);
+        try
+        {
+            Directory.CreateDirectory(File.Exists(path) ? throw new IOException("it is a file, and a folder is needed") : path);
+            return path;
+        }
+        catch (Exception error) when (InputException.IsAboutFile(error))
+        {
+            throw InputException.Cannot("write", path, error);
+        }
+    }
+
     private static void WithTarget(string path, Action<string> use)
     {
         InputException.ThrowIfNoFileName(path);

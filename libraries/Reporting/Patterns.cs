@@ -84,7 +84,15 @@ internal sealed class Patterns(Day day)
         return TrainsByLine[day.TrainOf(members[0].Row).Line]
             .SelectMany(train => Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count))
             .Where(row => WayOf(kind, row) == way && Due(row) > from && Due(row) < to && !own.Contains(row))
-            .Where(row => !day.Rows[row].IsFirst || kind is not ActionKind.Turn).OrderBy(Due);
+            .Where(row => !(kind == ActionKind.Turn && day.Rows[row].IsFirst) && !Conforms(row)).OrderBy(Due);
+
+        // The timetable may already have some of the line's trains where the others are sent.
+        bool Conforms(int row) => kind switch
+        {
+            ActionKind.Platform => day.Platform[row] == day.Platform[members[0].Row] && (day.Arrives(row) || day.Leaves(row)),
+            ActionKind.Track => day.Track[row] == day.Track[members[0].Row] && day.Leaves(row),
+            _ => false,
+        };
 
         int Due(int row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
     }

@@ -41,6 +41,8 @@ internal static class Style
         .steps th:nth-child(2) { width: 15%; }
         .steps th:nth-child(5) { width: 34%; }
         .steps td:nth-child(5), .lines td:nth-child(n + 3) { color: var(--muted); }
+        .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 7) { text-align: right; white-space: nowrap; }
+        .ranking td:first-child { white-space: nowrap; }
         .lines th:nth-child(1) { width: 96px; }
         .lines th:nth-child(2) { width: 42%; }
         .steps td:nth-child(3), .figures td:nth-child(2), .costs .ours { font-weight: 700; }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 using RailOps.Cli.Live;
+using RailOps.Model;
 
 namespace RailOps.Cli.Commands;
 
@@ -33,6 +34,9 @@ internal static class CommonOptions
             return value;
         },
     };
+
+    public static Option<ServiceTime?> Time(string name, string description) => Parsed<ServiceTime?>(
+        name, "HH:MM", description, "a time such as 11:30", text => ServiceTime.TryParse(text, out var time) ? time : null);
 
     public static Option<string> MethodName() => new Option<string>("--method")
     {

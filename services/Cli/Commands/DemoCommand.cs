@@ -54,7 +54,7 @@ internal sealed class DemoCommand : Command
     {
         using var interruption = new Interruption();
         var railway = RailwayFile.Read(Embedded("railway.json"));
-        var scenario = ScenarioFile.Read(Embedded("morning.json"), railway);
+        var scenario = ScenarioFile.Read(Embedded("demo.json"), railway);
         double speed = given.GetValue(_speed) ?? UsualSpeed;
         var pace = new Pace(speed);
         await using var host = await AllInOne.StartAsync(

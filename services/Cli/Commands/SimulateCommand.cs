@@ -24,9 +24,7 @@ internal sealed class SimulateCommand : PlanCommand
     private readonly Option<Uri> _connect = Address("--connect", "Feed the running RailOps whose tracker has this gRPC address.");
     private readonly Option<Uri> _plans = Address("--plans", "With --connect: its publisher's gRPC address, if that is another.");
 
-    private readonly Option<ServiceTime?> _until = Parsed<ServiceTime?>(
-        "--until", "HH:MM", "When the trains stop and the last plan is made.", "a time such as 11:30", text =>
-            ServiceTime.TryParse(text, out var time) ? time : null);
+    private readonly Option<ServiceTime?> _until = Time("--until", "When the trains stop and the last plan is made.");
 
     private readonly Option<DateOnly?> _date = Parsed<DateOnly?>(
         "--date", "YYYY-MM-DD", "The service day. [default: the railway's]", "a date such as 2030-06-03", text =>

@@ -36,7 +36,8 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         if (Length().Match(text) is { Success: true, Groups: var parts })
         {
             double amount = double.Parse(parts[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-            return from.AddSeconds(Math.Round(amount * (parts[2].Value[0] is 'h' or 'H' ? 3600 : 60)));
+            double minutes = (from.ToUnixTimeSeconds() / 60.0) + (amount * (parts[2].Value[0] is 'h' or 'H' ? 60 : 1));
+            return DateTimeOffset.UnixEpoch.AddMinutes(Math.Ceiling(minutes));
         }
 
         if (ServiceTime.TryParse(text.Replace('.', ':'), out var time) && time.Seconds < 48 * 3600)

@@ -108,19 +108,29 @@ const patternText = (pattern, first) => [
 /** @param {ActionView} action */
 const actionText = (action) => [
   h("p", {}, trainLink(action.train, action.call), " at ", h("b", {}, nameOf(action.station)), ` ${action.what}`),
-  cutsOf(action).map((cut) => h("p", {}, `${cut.train} at ${nameOf(cut.station)} ${cut.what}`)),
+  cutsText(action),
   h("p.why", {}, reasonOf(action)),
 ];
 
 /** @param {ActionView} action */
-const reasonOf = (action) => (action.kind.toLowerCase().endsWith("hold") ? `It ${action.reason}.` : `${sentence(action.reason)}.`);
+function cutsText(action) {
+  const stretchOf = (/** @type {ActionView} */ cut) => [cut.station, cut.to ?? ""].map(nameOf).sort().join(" – ");
+  const stretches = [...Map.groupBy(cutsOf(action), stretchOf)].map(([stretch, cuts]) => `${cuts.map((cut) => cut.train).join(" and ")}, ${stretch}`);
+  return stretches.length > 0 && h("p", {}, `Cancels ${stretches.join("; ")}`);
+}
+
+/** The reason for a wait begins by saying how long and where, as the action has just done. @param {ActionView} action */
+function reasonOf({ kind, reason, station }) {
+  const [, purpose] = reason.split(` at ${nameOf(station)} `);
+  return `${sentence(kind === "hold" && purpose ? reason.slice(reason.indexOf(purpose)) : reason)}.`;
+}
 
 /** @param {ActionView[]} members */
 function tags(members) {
   const warnings = new Set(members.flatMap((action) => [action, ...cutsOf(action)]).flatMap((action) => action.warnings));
   const states = ["approved", "acknowledged", "done"].filter((wanted) => members.every((action) => marked(action, wanted)));
   return [
-    members.some(isPending) && h("span.tag.alarm", {}, "Waits for approval"),
+    members.some(isPending) && h("span.tag.alarm", {}, "To approve"),
     [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
     members.some((action) => action.provisional) && h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
     states.map((wanted) => h("span.tag.chosen", {}, `✓ ${sentence(wanted)} by ${marked(members[0], wanted)?.by}`)),

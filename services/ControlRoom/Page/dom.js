@@ -32,6 +32,7 @@ export function show(parent, ...children) {
   const keys = new Set(wanted.map(keyOf));
   for (const old of [...parent.childNodes].filter((node) => keyOf(node) && !keys.has(keyOf(node)))) old.remove();
   const keyed = new Map([...parent.childNodes].map((node) => [keyOf(node), node]));
+  /** @type {ChildNode | null} */
   let here = parent.firstChild;
   for (const node of wanted) {
     const old = keyOf(node) ? keyed.get(keyOf(node)) : here && !keyOf(here) ? here : null;
@@ -68,7 +69,9 @@ export function showTabs(list, labels, chosen, choose) {
 /** @param {Element} element @param {string} tag @param {Attributes | undefined} attributes @param {Child[]} children */
 function fill(element, tag, attributes, children) {
   const classes = [...tag.split(".").slice(1), attributes?.class].filter(Boolean).join(" ");
-  for (const [name, value] of Object.entries({ ...attributes, class: classes || null })) {
+  /** @type {Attributes} */
+  const all = { ...attributes, class: classes || null };
+  for (const [name, value] of Object.entries(all)) {
     if (typeof value === "function") Reflect.set(element, name, value);
     else if (value !== false && value !== null && value !== undefined) element.setAttribute(name, `${value}`);
   }

@@ -7,6 +7,7 @@ import { choose, state, watch } from "./state.js";
 /** @typedef {{ x: number, y: number }} Point */
 
 const map = byId("map");
+const crowd = 60;
 
 /** The place in the middle, and the pixels in one of the network's units. */
 const view = { x: 0, y: 0, scale: 1, whole: 1, moved: false };
@@ -14,6 +15,9 @@ const view = { x: 0, y: 0, scale: 1, whole: 1, moved: false };
 /** By station, in pixels. @type {Point[]} */
 let points = [];
 let frame = 0;
+
+/** The last disruption that the map went to. */
+let followed = "";
 
 export function startMap() {
   makeMovable(map, { pan, zoom, tap });
@@ -25,6 +29,7 @@ export function startMap() {
   new ResizeObserver(() => (view.moved ? redraw() : fit())).observe(/** @type {Element} */ (map.parentElement));
   watch(["network"], fit);
   watch(["plan", "status", "picked", "tab"], redraw);
+  watch(["status", "network"], followDisruptions);
   watch(["chosen"], reveal);
   setInterval(() => document.hidden || moveTrains(points), 250);
 }
@@ -73,6 +78,14 @@ function tap(target) {
   if (train) choose({ kind: "train", id: train });
 }
 
+/** On a large network a disruption is a speck, so the map goes there, unless the controller has put it elsewhere. */
+function followDisruptions() {
+  const newest = state.status?.disruptions.findLast((disruption) => !disruption.cleared);
+  if (!newest || view.moved || state.stations.size <= crowd || newest.id === followed) return;
+  followed = newest.id;
+  frameStations(newest.stations);
+}
+
 function reveal() {
   const { chosen, network, plan } = state;
   const place = chosen?.kind === "train"
@@ -116,8 +129,8 @@ function draw() {
     visible.map(({ id, name }) => svg(
       "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
       svg("circle", { r: radius + 4, fill: "transparent" }),
-      svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
-    labels(visible, placeOf, new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]), size),
+      (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
+    (zones.length === 0 || radius > 2) && labels(visible, placeOf, new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]), size),
     zoneLabels(zones));
   placeTrains(Math.min(size * 1.2, Math.max(0.6, room / 35)));
   moveTrains(points);
@@ -140,7 +153,7 @@ function disruptionMark({ closed }, along, size) {
  */
 function labels(stations, placeOf, notable, size) {
   const weight = (/** @type {StationPoint} */ station) => (notable.has(station.id) ? 1e9 : station.calls);
-  const gap = (stations.length > 60 ? 22 : 3) * size;
+  const gap = (stations.length > crowd ? 22 : 3) * size;
   /** @type {{ x: number, y: number, half: number }[]} */
   const taken = [];
   return stations.toSorted((one, other) => weight(other) - weight(one)).slice(0, 120).map(({ id, name }) => {

@@ -8,8 +8,8 @@ interface StationPoint { id: string; name: string; area: string; x: number; y: n
 interface NetworkView { id: string; name: string; timeZone: string; stations: StationPoint[]; sections: { from: number; to: number }[] }
 
 interface ActionView {
-  id: string; kind: string; train: string; call: number; station: string; other: string | null; deadline: string; what: string;
-  reason: string; warnings: string[]; provisional: boolean; with: string[]; refusable: boolean;
+  id: string; kind: string; train: string; call: number; station: string; other: string | null; to: string | null;
+  deadline: string; what: string; reason: string; warnings: string[]; provisional: boolean; with: string[]; refusable: boolean;
 }
 
 interface PatternView { id: string; text: string; actions: string[]; exceptions: string[] }

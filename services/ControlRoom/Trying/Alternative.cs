@@ -4,7 +4,7 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="Id">To adopt it by.</param>
 /// <param name="Merits">In what it is the best of those that were found.</param>
 /// <param name="Changes">Turns, cancellations, shunts, platforms and tracks that are new or withdrawn, beside the plan in force.</param>
-/// <param name="Decisions">Its turns, cancellations and shunts that are still to come, by line where they repeat.</param>
+/// <param name="Decisions">Its turns, shunts and lone cancellations that are still to come, by line where they repeat.</param>
 internal sealed record Alternative(
     string Id, string[] Merits, double Cost, int CancelledLegs, long ArrivalDelaySeconds, int LargestDelaySeconds, int Turns, int Changes,
     bool NoticeWaived, string[] Decisions, string[] Warnings);

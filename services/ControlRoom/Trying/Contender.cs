@@ -28,7 +28,7 @@ internal sealed class Contender(Tried tried, Trial trial)
     public Alternative Describe(string id, string[] merits)
     {
         var (all, day) = (tried.Briefing.Actions, tried.Briefing.Day);
-        var open = Actions.Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
+        var open = Approvals.Decisions(Actions).Select(decision => decision[0]).Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
         List<Step> steps = [.. all.Turns.Steps.Concat(all.Cancellations.Steps).Concat(all.Shunts.Steps).Where(step => open.Contains((step.Kind, step.Row)))];
         var patterns = new Patterns(day).Of(steps);
         var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members)).Select(step => $"{step.Train} at {step.Place} {step.What}");

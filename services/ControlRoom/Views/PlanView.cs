@@ -16,10 +16,11 @@ internal sealed record IndicatorsView(
 
 /// <param name="What">Goes on from the train's number.</param>
 /// <param name="Other">The train that it turns into, or goes ahead of.</param>
+/// <param name="To">The station where a cancellation ends.</param>
 /// <param name="With">For a turn or shunt: the cancellations that are approved with it.</param>
 /// <param name="Refusable">There is a pin that would keep it from being planned.</param>
 internal sealed record ActionView(
-    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, DateTimeOffset Deadline, string What, string Reason,
+    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To, DateTimeOffset Deadline, string What, string Reason,
     string[] Warnings, bool Provisional, string[] With, bool Refusable);
 
 /// <param name="Actions">Their ids, soonest first.</param>
@@ -32,12 +33,12 @@ internal sealed record CorridorView(string Name, string[] Stations);
 
 /// <param name="Network">The id of the network that it is for.</param>
 /// <param name="Zones">By station.</param>
-/// <param name="Corridors">Worth a look: one through each disruption, or else the longest line.</param>
+/// <param name="Corridors">Worth a look: one through each disruption, or else the start of the longest line.</param>
 internal sealed record PlanView(
     long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions, PatternView[] Patterns,
     MovingTrain[] Trains, int[] Zones, CorridorView[] Corridors)
 {
-    private const int Late = 180;
+    private const int Late = 180, MostStations = 22;
 
     /// <summary>How far ahead trains can be moved on the map without another plan.</summary>
     private const int Ahead = 15 * 60;
@@ -68,8 +69,10 @@ internal sealed record PlanView(
         var decisions = Approvals.Decisions(actions).ToDictionary(decision => decision[0].Id, decision => decision[1..]);
         return from action in actions
                let train = scene.Operating.IdOf(action.Train)!
+               let other = action.Other is null ? null : scene.Operating.IdOf(action.Other)
+               let to = KindOf(action) == ActionKind.Cancellation ? scene.Railway.FindTrain(train)!.Calls[action.ToCall].Station : null
                select new ActionView(
-                   action.Id, KindOf(action), train, action.Call, action.Station, action.Other is null ? null : scene.Operating.IdOf(action.Other),
+                   action.Id, KindOf(action), train, action.Call, action.Station, other, to,
                    action.Due.ToDateTimeOffset(), action.Text[$"{train} at {scene.Railway.NameOf(action.Station)} ".Length..], action.Reason,
                    [.. action.Warnings], action.Provisional, [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
                    Refusals.PinsAgainst(action, scene).Length > 0);
@@ -117,6 +120,6 @@ internal sealed record PlanView(
         return scene.Briefing.Places.Count > 0
             ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now).Take(8)
                 .Select(place => new CorridorView(place.Name, [.. corridors.Around(place).Select(s => railway.Stations[s].Id)]))
-            : longest.Select(route => new CorridorView("The longest line", [.. SceneCharts.Unrepeated(route)]));
+            : longest.Select(route => new CorridorView("A main line", [.. SceneCharts.Unrepeated(route).Take(MostStations)]));
     }
 }

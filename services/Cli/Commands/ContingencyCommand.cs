@@ -1,0 +1,135 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using System.Text;
+using RailOps.Cli.Contingency;
+using RailOps.Cli.Output;
+using RailOps.Formats;
+using RailOps.Hosting;
+using RailOps.Model;
+using RailOps.Reporting;
+using static RailOps.Cli.Commands.CommonOptions;
+
+namespace RailOps.Cli.Commands;
+
+internal sealed class ContingencyCommand : Command
+{
+    private const int UsualMinutes = 120;
+    private const double UsualSeconds = 1.5;
+
+    private readonly Option<string> _railway = File("--railway", "The network and its timetable.", required: true);
+    private readonly Option<string> _policy = File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
+    private readonly Option<string> _out =
+        new("--out") { HelpName = "DIR", Description = "For the plans and their index. Finished plans in it are kept.", Required = true };
+
+    private readonly Option<string[]> _sections =
+        new("--section") { HelpName = "FROM/TO", Description = "Only the sections between these stations. Repeat it for more." };
+
+    private readonly Option<ServiceTime?> _start = Time("--start", "When each blockade begins. [default: 08:00]");
+    private readonly Option<int?> _minutes = Number("--minutes", "N", 1, 2880, $"How long it lasts. [default: {UsualMinutes}]");
+    private readonly Option<double?> _timeLimit =
+        Number("--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; a hard one gets up to five times that. [default: {UsualSeconds}]");
+
+    private readonly Option<long?> _workLimit = Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the summary." };
+
+    public ContingencyCommand()
+        : base("contingency", "Write a printable plan for the blockade of each section.")
+    {
+        foreach (var option in (Option[])[_railway, _out, _sections, _start, _minutes, _policy, _timeLimit, _workLimit, _json])
+            Add(option);
+        SetAction(given => (int)Run(given));
+    }
+
+    // A station's name may itself have a slash in it, so each is tried as the one between the two.
+    private static IEnumerable<int> SectionsOf(string typed, Railway railway, Names names)
+    {
+        var cuts = typed.Index().Where(letter => letter.Item == '/').Select(slash => (typed[..slash.Index], typed[(slash.Index + 1)..])).ToList();
+        var pairs = cuts.Select(cut => (From: names.Find(cut.Item1), To: names.Find(cut.Item2))).Where(pair => pair is (not null, not null));
+        if (pairs.ToList() is [({ } from, { } to)] && from != to)
+            return new Blockade(from, to, default, default).Sections(railway.Network);
+        string cause = cuts is [var (one, other)] && Array.Find([one, other], name => names.Find(name) is null) is { } unknown
+            ? names.Explain(unknown)
+            : "give two different stations with a slash between them";
+        throw new UsageException($"--section {Names.Quote(typed)}: {cause}");
+    }
+
+    private ExitCode Run(ParseResult given)
+    {
+        if (given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null)
+            throw new UsageException("give --time-limit or --work-limit, not both");
+        var (clock, file) = (new ProcessClock(), InputFile.Read(given.GetRequiredValue(_railway)));
+        var railway = RailwayFile.Read(file);
+        var brief = new Brief(
+            given.GetValue(_start) ?? ServiceTime.At(8, 0),
+            given.GetValue(_minutes) ?? UsualMinutes,
+            given.GetValue(_policy) is { } policy ? ScenarioFile.ReadPolicy(InputFile.Read(policy), railway) : new Policy(),
+            TimeSpan.FromSeconds(given.GetValue(_timeLimit) ?? UsualSeconds),
+            given.GetValue(_workLimit));
+        if (brief.Start.Seconds > Limits.Duration)
+            throw new UsageException($"--start {brief.Start} is not on the service day");
+        var names = Names.Of(railway.Stations);
+        int[] sections = given.GetValue(_sections) is [_, ..] chosen
+            ? [.. chosen.SelectMany(typed => SectionsOf(typed, railway, names)).Distinct()]
+            : [.. Enumerable.Range(0, railway.Sections.Count)];
+        string folder = OutputFile.Folder(given.GetRequiredValue(_out)), index = Path.Join(folder, "index.html");
+        OutputFile.EnsureWritable(index);
+
+        var binder = new Binder(folder, railway, brief, file.Bytes);
+        var sheets = new ConcurrentBag<Sheet>(sections.Select(binder.Find).OfType<Sheet>());
+        int kept = sheets.Count;
+        Plan(binder, [.. sections.Where(section => binder.Find(section) is null)], sheets, sections.Length, given.GetValue(_json));
+
+        var ranked = BinderIndex.Ranked(sheets);
+        int missing = sections.Length - ranked.Count, failed = ranked.Count(sheet => sheet.Cost is null);
+        OutputFile.Write(index, stream => stream.Write(Encoding.UTF8.GetBytes(BinderIndex.Of(railway, brief, ranked, missing).ToString())));
+        if (given.GetValue(_json))
+        {
+            JsonResult.Print(json =>
+            {
+                foreach (var (key, value) in new[] { ("sections", sections.Length), ("kept", kept), ("failed", failed), ("missing", missing) })
+                    json.WriteNumber(key, value);
+                json.WriteNumber("seconds", Math.Round(clock.Elapsed.TotalSeconds, 2));
+            });
+        }
+        else
+        {
+            Terminal.Out.Print(Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s; {kept} of the plans were there"));
+        }
+
+        return failed + missing == 0 ? ExitCode.Done : ExitCode.NoValidPlan;
+    }
+
+    private static void Plan(Binder binder, int[] sections, ConcurrentBag<Sheet> sheets, int all, bool quiet)
+    {
+        using var interruption = new Interruption();
+        var oneByOne = Partitioner.Create(sections, EnumerablePartitionerOptions.NoBuffering);
+        try
+        {
+            Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 16) }, section =>
+            {
+                if (interruption.Token.IsCancellationRequested || binder.Make(section, interruption.Token) is not { } sheet)
+                    return;
+                lock (sheets)
+                {
+                    sheets.Add(sheet);
+                    if (!quiet)
+                        Terminal.Error.Print(new SummaryLine($"{sheets.Count} of {all}: {sheet.Title}", Tone.Quiet));
+                }
+            });
+        }
+        catch (AggregateException error) when (error.InnerException is InputException unwritable)
+        {
+            throw unwritable;
+        }
+    }
+
+    private static IEnumerable<SummaryLine> Summary(List<Sheet> ranked, int missing, string written) =>
+    [
+        new("The most harmful blockades", Tone.Heading),
+        .. ranked.Take(10).Select(sheet => sheet.Cost is { } cost
+            ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}")
+            : new SummaryLine($"  {"no plan",11}  {sheet.Title}: {sheet.Failure}", Tone.Bad)),
+        missing > 0 ? new($"Interrupted with {Words.Count(missing, "section")} to go. The same command goes on.", Tone.Bad) : new(""),
+        new(written, Tone.Quiet),
+    ];
+}

@@ -1,0 +1,117 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using RailOps.Cli.Output;
+using RailOps.Formats;
+using RailOps.Model;
+using RailOps.Reporting.Html;
+using RailOps.Rescheduling;
+
+namespace RailOps.Cli.Contingency;
+
+/// <summary>What is asked of every section's plan.</summary>
+internal sealed record Brief(ServiceTime Start, int Minutes, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
+
+/// <summary>One section's page in the binder, as its record has it.</summary>
+/// <param name="Inputs">Tells whether it was made from the same railway and the same options.</param>
+/// <param name="Cost">Null if no plan was found.</param>
+internal sealed record Sheet(
+    string Format, string Inputs, string File, string Title, double? Cost, int CancelledLegs, int Turns, int LateTrains, long ArrivalDelay,
+    string[] TurningAt, string? Failure);
+
+/// <summary>A folder with a plan for the blockade of each section. A record is written last, so one that exists is of a whole sheet.</summary>
+internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
+{
+    private const string Format = "railops.contingency/1";
+
+    /// <summary>A plan that costs this many times its lower bound, and is no trifle, is probably still jammed.</summary>
+    private const double Jammed = 1.6, Trifle = 50_000;
+    private const int MostRounds = 3;
+
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
+
+    private readonly Rescheduler _rescheduler = new(railway);
+    private readonly string _inputs = Fingerprint(railwayFile.Span, brief);
+
+    /// <summary>Null unless an earlier run has finished it, from the same inputs.</summary>
+    public Sheet? Find(int section)
+    {
+        try
+        {
+            var sheet = JsonSerializer.Deserialize<Sheet>(File.ReadAllBytes(PathOf(section, "record.json")), Json);
+            return sheet is { Format: Format, Cost: not null } && sheet.Inputs == _inputs
+                && File.Exists(PathOf(section, "html")) && File.Exists(PathOf(section, "plan.json")) ? sheet : null;
+        }
+        catch (Exception error) when (error is JsonException or IOException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null if it was stopped. The search has one core, so that sections can be planned side by side.</summary>
+    public Sheet? Make(int section, CancellationToken stop)
+    {
+        var (from, to) = (railway.Sections[section].From, railway.Sections[section].To);
+        string title = $"{railway.NameOf(from)} – {railway.NameOf(to)}";
+        var scenario = new Scenario(brief.Start)
+        {
+            Name = $"Contingency plan: {title} blocked",
+            Disruptions = [new Blockade(from, to, brief.Start, brief.Start + (60 * brief.Minutes))],
+            Policy = brief.Policy,
+        };
+        var outcome = Solve(scenario, stop);
+        if (stop.IsCancellationRequested)
+            return null;
+        var sheet = new Sheet(Format, _inputs, Path.GetFileName(PathOf(section, "html")), title, null, 0, 0, 0, 0, [], outcome.Failure?.Message);
+        if (outcome.Plan is null)
+            return sheet;
+
+        var briefing = outcome.Brief(railway, scenario);
+        File.Delete(PathOf(section, "record.json"));
+        ScenarioFile.Write(PathOf(section, "scenario.json"), scenario);
+        PlanFile.Write(PathOf(section, "plan.json"), briefing.Plan);
+        OutputFile.Write(PathOf(section, "html"), stream => HtmlReport.Write(briefing, stream));
+        var verdict = briefing.Verdict;
+        sheet = sheet with
+        {
+            Cost = verdict.Cost,
+            CancelledLegs = verdict.CancelledLegs,
+            Turns = verdict.Turns,
+            LateTrains = briefing.Indicators.LateTrains,
+            ArrivalDelay = verdict.ArrivalDelay,
+            TurningAt = [.. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value).Select(at => at.Key)],
+        };
+        OutputFile.Write(PathOf(section, "record.json"), stream => JsonSerializer.Serialize(stream, sheet, Json));
+        return sheet;
+    }
+
+    private static string Fingerprint(ReadOnlySpan<byte> railwayFile, Brief brief)
+    {
+        var inputs = new MemoryStream();
+        inputs.Write(railwayFile);
+        ScenarioFile.Write(inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes} {brief.TimeLimit} {brief.WorkLimit}", Policy = brief.Policy });
+        return Convert.ToHexStringLower(SHA256.HashData(inputs.ToArray()))[..16];
+    }
+
+    // Most sections are easy, so the time goes to those that are not.
+    private Outcome Solve(Scenario scenario, CancellationToken stop)
+    {
+        var request = new Request(scenario) { TimeLimit = brief.TimeLimit, WorkLimit = brief.WorkLimit, Workers = 1 };
+        var best = _rescheduler.Solve(request, stop);
+        for (int round = 1; round < MostRounds && best.Verdict?.Cost > Math.Max(Trifle, Jammed * (best.LowerBound ?? 0)); round++)
+        {
+            var next = _rescheduler.Solve(request with { Start = best.Plan, Seed = round, TimeLimit = 2 * brief.TimeLimit, WorkLimit = 2 * brief.WorkLimit }, stop);
+            best = next.Verdict?.Cost < best.Verdict.Cost ? best with { Plan = next.Plan, Verdict = next.Verdict, Bindings = next.Bindings } : best;
+        }
+
+        return best;
+    }
+
+    // The number keeps names apart, and only letters and digits of a station's name reach the file system.
+    private string PathOf(int section, string ending)
+    {
+        var (from, to) = (railway.Sections[section].From, railway.Sections[section].To);
+        return Path.Join(folder, $"{section + 1:000}-{Slug(from)}-{Slug(to)}.{ending}");
+
+        string Slug(string station) => string.Concat(railway.NameOf(station).Where(char.IsAsciiLetterOrDigit).Take(30)).ToLowerInvariant();
+    }
+}
