@@ -42,6 +42,10 @@ internal sealed class DecisionJson(Railway railway, Names stations, Names trains
 
     private static readonly string[] AnyKeys = [.. Keys.Values.SelectMany(keys => keys).Distinct(), "forbidden"];
 
+    public static bool Forbids(DecisionType type) => type is DecisionType.KeepRunning or DecisionType.NoTurn;
+
+    public static string[] PinKeys(DecisionType type) => Forbids(type) ? Keys[type] : [.. Keys[type], "forbidden"];
+
     public static void Write(JsonOutput json, Pin pin)
     {
         if (pin is { Decision: Cancellation cut, Forbidden: true })
@@ -79,9 +83,8 @@ internal sealed class DecisionJson(Railway railway, Names stations, Names trains
     public Pin ReadPin(Node node)
     {
         var type = node.Fields(AnyKeys)["type"].Choice<DecisionType>();
-        bool forbids = type is DecisionType.KeepRunning or DecisionType.NoTurn;
-        var fields = node.Fields(forbids ? Keys[type] : [.. Keys[type], "forbidden"]);
-        return new Pin(Read(type, fields), forbids || fields.Optional("forbidden")?.Flag() == true);
+        var fields = node.Fields(PinKeys(type));
+        return new Pin(Read(type, fields), Forbids(type) || fields.Optional("forbidden")?.Flag() == true);
     }
 
     private static JsonOutput At(JsonOutput json, DecisionType type, string station) => json.Choice("type", type).Text("station", station);

@@ -35,6 +35,16 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
         return scenario;
     }
 
+    public static string[] KeysOf(DisruptionType type) => type switch
+    {
+        DisruptionType.Blockade => BlockadeKeys,
+        DisruptionType.SpeedRestriction => RestrictionKeys,
+        DisruptionType.TrackClosure => TrackKeys,
+        DisruptionType.PlatformClosure => PlatformKeys,
+        DisruptionType.FailedTrain => FailureKeys,
+        _ => ClosureKeys,
+    };
+
     private Scenario ReadScenario(in Fields scenario) => new(day.Time(scenario["now"]))
     {
         Name = scenario.Optional("name")?.Text(),
@@ -49,14 +59,16 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     private Disruption ReadDisruption(Node node)
     {
         var fields = node.Fields(DisruptionKeys);
-        Disruption disruption = fields["type"].Choice<DisruptionType>() switch
+        var type = fields["type"].Choice<DisruptionType>();
+        var own = node.Fields(KeysOf(type));
+        Disruption disruption = type switch
         {
-            DisruptionType.Blockade => ReadBlockade(node.Fields(BlockadeKeys)),
-            DisruptionType.SpeedRestriction => ReadRestriction(node.Fields(RestrictionKeys)),
-            DisruptionType.TrackClosure => ReadTrackClosure(node.Fields(TrackKeys)),
-            DisruptionType.PlatformClosure => ReadPlatformClosure(node.Fields(PlatformKeys)),
-            DisruptionType.FailedTrain => ReadFailure(node.Fields(FailureKeys)),
-            _ => ReadClosure(node.Fields(ClosureKeys)),
+            DisruptionType.Blockade => ReadBlockade(own),
+            DisruptionType.SpeedRestriction => ReadRestriction(own),
+            DisruptionType.TrackClosure => ReadTrackClosure(own),
+            DisruptionType.PlatformClosure => ReadPlatformClosure(own),
+            DisruptionType.FailedTrain => ReadFailure(own),
+            _ => ReadClosure(own),
         };
         return disruption with { EstimatedEnd = fields.Optional("estimatedEnd") is { } estimate ? day.End(estimate) : null };
     }

@@ -16,6 +16,7 @@ internal sealed record DisruptionInput(
     /// <summary>With names as they were typed.</summary>
     public Declaration ToDeclaration(TypedTimes times)
     {
+        StrayKeys.Refuse(this, Type, ScenarioReader.KeysOf(Type).Append("until"));
         var (from, to, via, station) = (From ?? "", To ?? "", Via ?? [], Station ?? "");
         var line = new BlockedLine { From = from, To = to, Via = { via.Select(name => name ?? "") }, HoldInside = true };
         (line.TracksLeft, line.ClosedTrack) = Type == DisruptionType.TrackClosure ? (0, Needed(Track, "track")) : (TracksLeft ?? 0, 0);

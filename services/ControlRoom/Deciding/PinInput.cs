@@ -14,6 +14,7 @@ internal sealed record PinInput(
     /// <exception cref="ModelException">It does not fit the day.</exception>
     public Pin ToPin(OperatingDay day)
     {
+        StrayKeys.Refuse(this, Type, DecisionJson.PinKeys(Type));
         var naming = day.Naming;
         Decision decision = Type switch
         {
@@ -30,7 +31,7 @@ internal sealed record PinInput(
             DecisionType.NoTurn => new Turning(At()) { Train = Train is null ? null : Own(), Line = Line is null ? null : naming.Line(Line) },
             _ => throw new ModelException("type", "this cannot be pinned"),
         };
-        var pin = new Pin(decision, Forbidden || Type is DecisionType.KeepRunning or DecisionType.NoTurn);
+        var pin = new Pin(decision, Forbidden || DecisionJson.Forbids(Type));
         pin.Validate(day.Railway, "");
         return pin;
 

@@ -90,7 +90,7 @@ public sealed class LiveCommandTests : IDisposable
         var (http, _) = await Addresses(demo);
         await demo.SaysAsync("turns into");
 
-        Assert.Contains("in disruption mode", await _web.GetStringAsync(http, Stop));
+        Assert.Contains("line IC1 turns at Ashwick", await _web.GetStringAsync(new Uri(http, "api/plan"), Stop));
     }
 
     private static async Task<(Uri Http, Uri Grpc)> Addresses(Child command)

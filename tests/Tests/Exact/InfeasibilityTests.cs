@@ -1,6 +1,7 @@
 using RailOps.Formats;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Exact;
+using RailOps.Tests.Solving;
 using static RailOps.Tests.Exact.Shuttle;
 
 namespace RailOps.Tests.Exact;

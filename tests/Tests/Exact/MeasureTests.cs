@@ -1,5 +1,6 @@
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Exact;
+using RailOps.Tests.Solving;
 using static RailOps.Tests.Exact.Shuttle;
 
 namespace RailOps.Tests.Exact;

@@ -3,6 +3,7 @@ using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Exact.Areas;
 using RailOps.Rescheduling.Problem;
 using RailOps.Synthetic;
+using RailOps.Tests.Solving;
 
 namespace RailOps.Tests.Exact;
 

@@ -74,7 +74,7 @@ public sealed class SchemaTests
 
     private static string SchemaPath(string kind) => Places.InRepository($"schemas/{kind}.schema.json");
 
-    private static void AssertAllAccepted(string kind, string folder, string pattern)
+    internal static void AssertAllAccepted(string kind, string folder, string pattern)
     {
         string[] paths = Directory.GetFiles(folder, pattern);
         Assert.NotEmpty(paths);

@@ -19,11 +19,12 @@ public class UnrulyTests
         var reports = Reports(railway, RandomDraws.Seeded(seed)).ToLookup(sent => Math.Max(0, sent.Time - scenario.Now.Seconds) / 180);
         await using var rig = await Rig.Bare("Control:WorkLimit=4", "Control:IterationWork=2");
         await rig.Load(railway);
+        var day = OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Rig.Date);
         for (int step = 0; step < 25; step++)
         {
             List<IMessage> news = [.. reports[step].Select(sent => sent.Report)];
             foreach (var (index, disruption) in step == 1 ? scenario.Disruptions.Index() : [])
-                news.Add(new Declaration(disruption.ToDeclaration()) { Id = $"{index}" });
+                news.Add(new Declaration(disruption.ToDeclaration(day)) { Id = $"{index}" });
             var plan = await rig.Step($"{scenario.Now + (180 * (step + 1))}", [.. news]);
 
             Assert.Empty(rig.Refusals);

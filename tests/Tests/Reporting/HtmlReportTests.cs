@@ -1,24 +1,20 @@
 using System.Text;
-using Microsoft.Playwright;
 using RailOps.Reporting;
 using RailOps.Reporting.Html;
 using RailOps.Synthetic;
 
 namespace RailOps.Tests.Reporting;
 
-public class HtmlReportTests
+public class HtmlReportTests(BrowserFixture browser)
 {
     [Fact]
     public async Task In_a_browser_names_stay_text_and_nothing_is_fetched()
     {
         const string Tag = "'\"></title></svg><img src=x.png><script>document.title='run'</script>&amp;";
-        string chromium = Places.Program("chromium", "chromium-browser", "google-chrome");
         var shuttle = new Shuttle(Tag);
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
 
         // With the page's own policy switched off, only the escaping protects it.
-        var page = await browser.NewPageAsync(new() { BypassCSP = true, Offline = true });
+        var page = await browser.NewPage(new() { BypassCSP = true, Offline = true });
         List<string> requests = [];
         page.Request += (_, request) => requests.Add(request.Url);
         await page.SetContentAsync(Render(new(shuttle.Railway, shuttle.Scenario with { Name = Tag }, shuttle.Plan)));
@@ -27,7 +23,7 @@ public class HtmlReportTests
         Assert.Equal(0, await page.Locator("script, img").CountAsync());
         Assert.Equal($"{Tag} · RailOps", await page.TitleAsync());
         Assert.Equal(Tag, await page.Locator("h1").TextContentAsync());
-        Assert.Equal($"{Tag}D0", await page.Locator("#actions td:nth-child(3)").First.TextContentAsync());
+        Assert.Equal($"{Tag}D0", await page.Locator("#actions .steps td:nth-child(3)").First.TextContentAsync());
         Assert.Equal(
             ["Time and distance", "Network", "Platforms", "Actions", "Indicators"], await page.Locator("h2").AllTextContentsAsync());
         Assert.Equal(4, await page.Locator("#diagrams .turn").CountAsync());

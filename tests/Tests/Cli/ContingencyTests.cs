@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using RailOps.Cluster;
+
+namespace RailOps.Tests.Cli;
+
+public sealed partial class ContingencyTests : IDisposable
+{
+    private static readonly string Railway = Places.InRepository("samples/railway.json");
+
+    private readonly Workspace _here = new("<b>");
+
+    public void Dispose() => _here.Dispose();
+
+    [Fact]
+    public async Task Each_chosen_section_gets_a_plan_that_check_accepts_and_the_index_ranks_them()
+    {
+        var run = await Binder("--section", "ashwick/Otterby", "--section", "pen/gul", "--start", "17:00", "--minutes", "60");
+
+        string[] ranked = [.. Links().Matches(File.ReadAllText(_here["binder/index.html"])).Select(link => link.Groups[1].Value)];
+        List<double> costs = [];
+        foreach (string name in ranked)
+        {
+            var check = await _here.Run(
+                "check", "--railway", Railway, "--scenario", $"binder/{name}.scenario.json", "--plan", $"binder/{name}.plan.json", "--json");
+            Assert.Equal(0, check.ExitCode);
+            costs.Add(check.Json.GetProperty("cost").GetDouble());
+        }
+
+        Assert.Equal((0, 3, "024-pennock-gullwick"), (run.ExitCode, ranked.Length, ranked[^1]));
+        Assert.Equal(costs.OrderDescending(), costs);
+        Assert.Contains("blocked until 18:00, so", File.ReadAllText(_here[$"binder/{ranked[0]}.html"]));
+    }
+
+    [Fact]
+    public async Task It_goes_on_after_a_kill_and_makes_again_what_is_damaged_or_was_for_other_options()
+    {
+        using (var killed = new Child("dotnet", [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
+            await killed.SaysAsync("3 of 24");
+
+        Assert.InRange(Kept(await Binder()), 3, 24);
+        File.WriteAllText(_here["binder/024-pennock-gullwick.record.json"], "{ \"cost\": ");
+        Assert.Equal(23, Kept(await Binder()));
+        Assert.Equal(0, Kept(await Binder("--section", "pen/gul", "--minutes", "30")));
+
+        static int Kept(Result run) => run.Json.GetProperty("kept").GetInt32();
+    }
+
+    [Fact]
+    public async Task Names_stay_text_in_the_index_and_out_of_the_file_names()
+    {
+        var run = await _here.Run("contingency", "--railway", "railway.json", "--out", "binder", "--start", "9:00", "--work-limit", "5");
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("<a href='001-bash-bbirch.html'>&lt;b&gt;Ash – &lt;b&gt;Birch</a>", File.ReadAllText(_here["binder/index.html"]));
+    }
+
+    [Theory]
+    [InlineData("--section", "Ashwik/bra", "there is no station 'Ashwik'; did you mean 'Ashwick'?")]
+    [InlineData("--section", "Ashwick", "give two different stations with a slash between them")]
+    [InlineData("--start", "noon", "--start must be a time")]
+    [InlineData("--policy", "none.json", "none.json: cannot read it")]
+    public async Task Bad_usage_is_refused(string option, string value, string message)
+    {
+        var run = await Binder(option, value);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(message, run.Errors);
+    }
+
+    [GeneratedRegex("href='([^'#]+)\\.html'")]
+    private static partial Regex Links();
+
+    private Task<Result> Binder(params string[] more) =>
+        _here.Run(["contingency", "--railway", Railway, "--out", "binder", "--work-limit", "10", "--json", .. more]);
+}

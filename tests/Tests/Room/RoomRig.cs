@@ -1,0 +1,104 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using RailOps.Contracts;
+using RailOps.Operations;
+using RailOps.Simulation;
+using RailOps.Tests.Live;
+using RailOps.Tests.Solving;
+
+namespace RailOps.Tests.Room;
+
+internal sealed record Answer(int Status, JsonElement Body)
+{
+    public string Detail => Body.Text("detail");
+}
+
+/// <summary>A control room over simulated trains whose clock the test moves. It begins at 08:00 UTC with nothing wrong.</summary>
+internal sealed class RoomRig : IAsyncDisposable
+{
+    private readonly OperatingDay _day;
+    private readonly World _world;
+    private readonly Feed _feed;
+
+    private RoomRig(Rig rig, Railway railway, ServiceTime now)
+    {
+        (Rig, _day) = (rig, OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Rig.Date));
+        _world = new World(railway, new Scenario(now));
+        _feed = new Feed(_world, new Scenario(now), _day);
+        Web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = rig.Host.Http };
+    }
+
+    public Rig Rig { get; }
+
+    public HttpClient Web { get; }
+
+    public static async Task<RoomRig> Start(Railway? railway = null, string now = "8:00", params string[] settings)
+    {
+        var room = new RoomRig(await Rig.Bare(["Room:TrialWork=60", .. settings]), railway ??= Solver.Sample, ServiceTime.Parse(now));
+        await room.Rig.Load(railway);
+        await room.Rig.Connection.SendAsync(room._feed.Tell([], everything: false), Rig.Stop);
+        await room.Rig.Plan();
+        return room;
+    }
+
+    /// <summary>Lets the trains follow the plans, a minute at a time.</summary>
+    public async Task<PublishedPlan> RunUntil(string time)
+    {
+        var plan = await Rig.Plan();
+        while (_world.Now < ServiceTime.Parse(time).Seconds)
+        {
+            _world.Truth = _feed.TruthAfter(plan.Summary);
+            Assert.True(_world.Follow(_day.Read(plan)), $"trains cannot follow plan {plan.Summary.Version}");
+            await Rig.Connection.SendAsync(_feed.Tell(_world.RunUntil(_world.Now + 60), everything: false), Rig.Stop);
+            plan = await Rig.Plan();
+        }
+
+        return plan;
+    }
+
+    public Task<JsonElement> Get(string path) => Web.GetFromJsonAsync<JsonElement>($"api/{path}", Rig.Stop);
+
+    public async Task<Answer> Post(string path, object body)
+    {
+        using var response = await Web.PostAsJsonAsync($"api/{path}", body, Rig.Stop);
+        return new((int)response.StatusCode, await response.Content.ReadFromJsonAsync<JsonElement>(Rig.Stop));
+    }
+
+    /// <summary>A write that must be taken. Returns the plan that follows from it.</summary>
+    public async Task<PublishedPlan> Decide(string path, object body)
+    {
+        var signed = JsonSerializer.SerializeToNode(body)!;
+        signed["by"] = "desk 1";
+        var answer = await Post(path, signed);
+        Assert.True(answer.Status == 200, $"{answer.Body}");
+        return await Rig.Plan();
+    }
+
+    /// <summary>Ashwick to Marrowgate, with the trains inside running on.</summary>
+    public async Task<PublishedPlan> Block(string until = "10:00")
+    {
+        var plan = await Decide("disruptions", new { disruption = new { type = "blockade", from = "Ashwick", to = "Marrowgate", until } });
+        foreach (var inside in plan.Summary.Disruptions[0].Inside)
+            plan = await Decide("disruptions/trains", new { id = plan.Summary.Disruptions[0].Declaration.Id, train = inside.Train.Id, trapped = false });
+        return plan;
+    }
+
+    public async Task<string[]> Alarms() => (await Get("status")).Each("alarms", "text");
+
+    public async ValueTask DisposeAsync()
+    {
+        Web.Dispose();
+        await Rig.DisposeAsync();
+    }
+}
+
+internal static class JsonReading
+{
+    public static string Text(this JsonElement owner, string name) => $"{owner.GetProperty(name)}";
+
+    public static JsonElement[] List(this JsonElement owner, string name) => [.. owner.GetProperty(name).EnumerateArray()];
+
+    public static string[] Each(this JsonElement owner, string list, string name) => [.. owner.List(list).Select(item => item.Text(name))];
+
+    public static double Number(this JsonElement owner, string name) => owner.GetProperty(name).GetDouble();
+}
