@@ -9,7 +9,7 @@ using RailOps.Benchmarks.Sections;
     ("experiment", "experiment", Experiment.Run),
     ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),
-    ("room", "patterns", Regularity.Run),
+    ("room", "pages", Pages.Run), ("room", "patterns", Regularity.Run), ("room", "contingency", Contingency.Run),
 ];
 
 string[] wanted = [.. args.Where(argument => argument != "--quick").DefaultIfEmpty("solver")];

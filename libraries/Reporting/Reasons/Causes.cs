@@ -56,13 +56,15 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
         var wait = waits.GetValueOrDefault(decisive, new(Constraint.Held, -1));
         bool arrival = Events.KindOf(id) == EventKind.Arrival, past = day.Conditions.HasHappened(row, Events.KindOf(id));
         int held = day.TimeOf(id) - (arrival ? day.Departure[row - 1] + day.Conditions.PlannedRun(row - 1) : day.ReadyAt(row));
-        string length = Duration(held >= Slight && wait.Constraint is not (Constraint.Turning or Constraint.Delay) ? held : day.Late(id));
+        bool sinceDue = held < Slight || wait.Constraint is Constraint.Turning or Constraint.Delay or Constraint.Approval;
+        string length = Duration(sinceDue ? day.Late(id) : held);
         string place = $"{(arrival ? "outside" : "at")} {day.NameAt(row)}", train = day.TrainOf(row).Id;
         string waiting = $"{(past ? "waited" : "waits")} {length} {place}";
         return wait.Constraint switch
         {
             Constraint.Delay => new(id, $"was reported {length} late {place}", $"the delay of {train}"),
             Constraint.Now => new(id, $"{(past ? "was" : "is")} overdue {place}, with no reason given", $"{train} being overdue"),
+            Constraint.Disruption when Stopped(decisive) is { } cause => new(id, $"{waiting}, unable to move: {Until(cause)}", cause.Name),
             Constraint.Disruption when DisruptionAt(decisive) is { } disruption =>
                 new(id, $"{waiting} for the way to be clear: {Until(disruption)}", disruption.Name),
             Constraint.Disruption => new(id, $"{waiting} for a disruption to end", "a disruption"),
@@ -79,6 +81,10 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
 
     private DisruptedPlace? DisruptionBehind(int row) =>
         !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? DisruptionOver(day.CutAround(row - 1).From, row) : null;
+
+    private DisruptedPlace? Stopped(int id) => day.Conditions.Standstills.Find(one => Events.Of(one.Row, one.Event) == id) is { } standstill
+        ? _places.Find(place => ReferenceEquals(place.Disruption, standstill.Cause))
+        : null;
 
     private DisruptedPlace? DisruptionAt(int id)
     {

@@ -121,8 +121,9 @@ function cutsText(action) {
 
 /** The reason for a wait begins by saying how long and where, as the action has just done. @param {ActionView} action */
 function reasonOf({ kind, reason, station }) {
-  const [, purpose] = reason.split(` at ${nameOf(station)} `);
-  return `${sentence(kind === "hold" && purpose ? reason.slice(reason.indexOf(purpose)) : reason)}.`;
+  const place = ` at ${nameOf(station)}`;
+  const purpose = kind === "hold" && reason.includes(place) ? reason.slice(reason.indexOf(place) + place.length).replace(/^,? /, "") : "";
+  return `${sentence(purpose || reason)}.`;
 }
 
 /** @param {ActionView[]} members */

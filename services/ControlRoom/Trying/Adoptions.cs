@@ -11,6 +11,9 @@ namespace RailOps.ControlRoom.Trying;
 /// <summary>Keeps the plans of a what-if, and lets one of them take the place of the plan in force.</summary>
 internal sealed class Adoptions(Trials trials, Archive archive, Instructor instructor)
 {
+    /// <summary>A train that is this late could be worth cutting short.</summary>
+    private const int Tempting = 600;
+
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(1);
 
     public async Task<Taken> AdoptAsync(Adopting write, CancellationToken stop)
@@ -40,20 +43,32 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
     {
         var (day, operating) = (plan.Tried.Briefing.Day, trial.Day);
         var before = Day.Of(day.Railway, new Scenario(default), trial.InForce.On(operating));
-        var threatened = plan.Tried.Briefing.Places.SelectMany(place => place.Passages.Where(passage => place.IsDuring(day.Rows[passage.From].Departure)))
-            .SelectMany(passage => Enumerable.Range(passage.From, passage.To - passage.From));
-        var saved = threatened.Union(before.ListedRows().Where(before.IsCancelled)).Where(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg)).ToHashSet();
-        var runs = from first in saved
-                   where !saved.Contains(first - 1)
-                   from kept in operating.Cancellations(first, Enumerable.Range(first, int.MaxValue - first).First(leg => !saved.Contains(leg)))
-                   select new Pin(kept, Forbidden: true);
+        var threatened = from place in plan.Tried.Briefing.Places
+                         from passage in place.Passages
+                         where place.IsDuring(day.Rows[passage.From].Departure)
+                         select passage.From;
+        var late = day.ListedRows().Where(row => day.LateOut(row) >= Tempting);
+        var saved = threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late).Select(row => day.Rows[row].Train).Distinct();
+        var runs = saved.SelectMany(StillToRun).Select(run => new Pin(run, Forbidden: true));
         var decided = plan.Actions.SelectMany(action => PlanView.KindOf(action) switch
         {
             ActionKind.Turn => [new Turn(action.Station, operating.IdOf(action.Train)!, operating.IdOf(action.Other)!)],
             ActionKind.Cancellation => operating.Cancellations(operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
             _ => [],
         });
-        return runs.Concat(decided.Select(decision => new Pin(decision))).Where(day.Keeps);
+        return decided.Select(decision => new Pin(decision)).Concat(runs).Where(day.Keeps);
+
+        IEnumerable<Decision> StillToRun(int train)
+        {
+            for (int row = day.Railway.Timetable.FirstRow(train); row < day.Railway.Timetable.LastRow(train); row++)
+            {
+                int from = row;
+                while (day.Leaves(row) && !day.Conditions.HasLeft(row))
+                    row++;
+                foreach (var legs in operating.Cancellations(from, row))
+                    yield return legs;
+            }
+        }
     }
 
     /// <summary>Returns the id to adopt it by.</summary>

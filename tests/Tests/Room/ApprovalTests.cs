@@ -21,7 +21,7 @@ public class ApprovalTests
         Assert.Equal(turn.Id, TurnOf(waiting, "109").Id);
         Assert.DoesNotContain(await room.Rig.Progress("110"), call => call.StartsWith("ash", StringComparison.Ordinal));
         Assert.Contains(await room.Alarms(), IsOverdue);
-        Assert.Contains(waiting.Summary.Actions, action => action.Reason.EndsWith("at Ashwick until its turn is approved", StringComparison.Ordinal));
+        Assert.EndsWith("at Ashwick until its turn is approved", (await room.Get("train?id=110&call=6")).Each("causes", "text")[0]);
 
         await room.Decide("actions", new { actions = new[] { turn.Id }, state = "approved" });
         Assert.Contains(await Stops(room), stop => stop is { Station: "ash", DepartureCancelled: true });

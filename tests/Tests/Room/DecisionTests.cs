@@ -16,7 +16,7 @@ public class DecisionTests
 
         await room.RunUntil("8:10");
         Assert.Equal(before, await room.Rig.Progress("207"));
-        Assert.Contains("Ashwick – Marrowgate blocked: mark 207, 210, 3008 as running on or trapped.", await room.Alarms());
+        Assert.Contains("Ashwick – Marrowgate blocked: mark 207, 210, 3007, 3008 as running on or trapped.", await room.Alarms());
 
         await room.Decide("disruptions/trains", new { id, train = "207", trapped = false });
         await room.Decide("disruptions/trains", new { id, train = "210", trapped = true });
@@ -34,10 +34,13 @@ public class DecisionTests
         var plan = await room.Decide("disruptions", new { disruption = new { type = "failedTrain", train = "3007", until = "8:10" } });
         var before = await room.Rig.Progress("3007");
 
-        await room.RunUntil("8:15");
+        var overrun = await room.RunUntil("8:15");
         Assert.Equal(["Train 3007 failed on the line Ashwick – Brackwater"], (await room.Get("status")).Each("disruptions", "text"));
         Assert.Equal(before, await room.Rig.Progress("3007"));
-        Assert.Contains(plan.Summary.Actions, action => action is { Kind: Kind.Track or Kind.Hold, Train.Id: "109" });
+        Assert.Contains(overrun.Summary.Actions, action => action.Reason.Contains(
+            "outside Brackwater, unable to move: Train 3007 failed on the line Ashwick – Brackwater until 08:20", StringComparison.Ordinal));
+        Assert.Contains(overrun.Trains.Single(train => train.Train.Id == "109").Calls, call =>
+            call.Station == "ash" && (call.Track == 2 || call.Departure >= Rig.At("8:20")));
 
         await room.Decide("disruptions/clear", new { id = plan.Summary.Disruptions[0].Declaration.Id });
         await room.RunUntil("8:18");

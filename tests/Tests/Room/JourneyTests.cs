@@ -27,8 +27,8 @@ public class JourneyTests(BrowserFixture browser)
         await screen["#panel-enter [name=until]"].FillAsync("2 h");
         await screen.Press("Declare");
         await screen.Shows(".card", "Since 08:00, expected until 10:00");
-        await screen.Shows("#alarms", "mark 207, 210, 3008");
-        foreach (string train in (string[])["207", "210", "3008"])
+        await screen.Shows("#alarms", "mark 207, 210, 3007, 3008");
+        foreach (string train in (string[])["207", "210", "3007", "3008"])
             await screen.Press("Runs on", $".card li[data-key='{train}']");
         await Expect(screen["#alarms p"]).ToHaveCountAsync(0);
         await Expect(screen["#map .closed, #chart .disruption"]).ToHaveCountAsync(2);
@@ -116,7 +116,7 @@ public class JourneyTests(BrowserFixture browser)
         await screen.Shows(".card", "Platform 1 at Kingsmere Central closed");
         await screen.Fill("longerRun", "train=109", "station=Fernhithe", "minutes=7,5");
         await screen.Press("Enter the delay");
-        await screen.Shows("#indicators", "Worst delay7 min");
+        await screen.Shows("#indicators", "Worst delay8 min");
 
         string? before = await screen["#map [data-train='109']"].GetAttributeAsync("transform");
         await room.RunUntil("8:08");
