@@ -3,7 +3,9 @@ using RailOps.Cli.Contingency;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary><c>railops contingency</c> with its defaults. The referee judges every tenth plan, and the most harmful are searched for longer.</summary>
+/// <summary>
+/// <c>railops contingency</c> with its defaults. The referee judges every tenth plan, and the most harmful are searched for longer.
+/// </summary>
 internal static class Contingency
 {
     public static string Run(Bench bench)
@@ -14,7 +16,8 @@ internal static class Contingency
             // Its own resuming would spoil the timing.
             Directory.CreateDirectory(folder).Delete(recursive: true);
             string[] some = bench.Quick ? ["--section", "Dordrecht/Roosendaal"] : [];
-            var (_, output) = Bench.Execute($"{bench.Published}/railops", ["contingency", "--railway", Bench.NationalRailway, "--out", folder, "--json", .. some]);
+            var (_, output) = Bench.Execute(
+                $"{bench.Published}/railops", ["contingency", "--railway", Bench.NationalRailway, "--out", folder, "--json", .. some]);
             return JsonSerializer.Deserialize<Timed>(output, JsonSerializerOptions.Web)!;
         });
         var ranked = BinderIndex.Ranked(Directory.GetFiles(folder, "*.record.json")

@@ -40,14 +40,16 @@ internal static class Pages
             return $"{crowd.Name} | {seen.FirstVisit:0.00} | {seen.LaterVisit:0.00} | {seen.Plan.Median():0.00} | {seen.Plan.Max():0.00}"
                 + $" | {seen.Chart.Median():0.00} | {seen.Chart.Max():0.00}";
         });
-        return Figures.Table("Open | Usable: first visit, s | Later visit | New plan: median, s | Longest | Its diagram: median | Longest", rows);
+        return Figures.Table(
+            "Open | Usable: first visit, s | Later visit | New plan: median, s | Longest | Its diagram: median | Longest", rows);
     }
 
     private static async Task<Seen> MeasureAsync(Bench bench, int real, int scripted)
     {
         string data = Directory.CreateTempSubdirectory("railops-").FullName;
         using var serve = new Child(
-            $"{bench.Published}/railops", ["serve", "--railway", Bench.NationalRailway, "--data", data, "--port", "0", "--set", "Tracker:Clock=feed"]);
+            $"{bench.Published}/railops",
+            ["serve", "--railway", Bench.NationalRailway, "--data", data, "--port", "0", "--set", "Tracker:Clock=feed"]);
         var addresses = await serve.AddressesAsync("the gRPC API at");
         using var connection = new Connection(addresses[1], addresses[1]);
         var (truth, day) = (new PaperCase(120, 1).Scenario(), OperatingDay.Alone(Operator.Timetable, Operator.Date));
@@ -75,7 +77,8 @@ internal static class Pages
             long published = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
             foreach (var (part, times) in new[] { ("plan", seen.Plan), ("chart", seen.Chart) })
             {
-                var painted = await page.WaitForFunctionAsync($"() => painted['{part} {plan.Version}']", null, new() { PollingInterval = 200 });
+                var painted =
+                    await page.WaitForFunctionAsync($"() => painted['{part} {plan.Version}']", null, new() { PollingInterval = 200 });
                 times.Add((await painted.JsonValueAsync<long>() - published) / 1000.0);
             }
         }

@@ -4,7 +4,7 @@ using RailOps.Rescheduling;
 
 namespace RailOps.Operations;
 
-/// <summary>How the loop runs. The tracker and the partitioner read it, and should be given the same.</summary>
+/// <summary>How the loop runs. Every service that reads it should be given the same.</summary>
 internal sealed class ControlSettings
 {
     [Range(1, 3600)]

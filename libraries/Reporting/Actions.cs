@@ -109,7 +109,8 @@ internal sealed class Actions(Day day)
     private Step Held(int row)
     {
         int standing = day.Held(row) + day.Scenario.Policy.HoldAllowance;
-        return At(ActionKind.OpenLineHold, row, day.Departure[row], $"leaves, then loses {Duration(standing)} before {day.NameAt(row + 1)}");
+        return At(
+            ActionKind.OpenLineHold, row, day.Departure[row], $"leaves, then loses {Duration(standing)} before {day.NameAt(row + 1)}");
     }
 
     private Step Hold(int row) => At(

@@ -40,7 +40,8 @@ internal sealed class Feed(World world, Scenario truth, OperatingDay day)
                 _endedEarly[scripted.Truth] = new ServiceTime(day.Seconds(end));
         }
 
-        var own = truth.Disruptions.Select(one => _endedEarly.TryGetValue(one, out var end) ? one with { End = end, EstimatedEnd = null } : one);
+        var own =
+            truth.Disruptions.Select(one => _endedEarly.TryGetValue(one, out var end) ? one with { End = end, EstimatedEnd = null } : one);
         return _theirs.Count + _endedEarly.Count == 0
             ? truth
             : truth with { Disruptions = [.. own.Concat(_theirs.Values).Where(one => one.End >= one.Start)] };

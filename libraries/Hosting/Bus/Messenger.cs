@@ -29,27 +29,28 @@ internal sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Mes
         where TQuestion : BusMessage
         where TAnswer : BusMessage =>
         await AskAsync(
-            queue, question, patience, async (client, token) => (await client.GetResponse<TAnswer>(question, token)).Message, stop);
+            queue, question, patience, async client => (await client.GetResponse<TAnswer>(question)).Message, stop);
 
     /// <summary>The same for a question that has two possible answers.</summary>
     public Task<BusMessage?> AskAsync<TQuestion, TYes, TNo>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
         where TQuestion : BusMessage
         where TYes : BusMessage
         where TNo : BusMessage =>
-        AskAsync(queue, question, patience, async (client, token) =>
-            (BusMessage)((Response)await client.GetResponse<TYes, TNo>(question, token)).Message, stop);
+        AskAsync(queue, question, patience, async client =>
+            (BusMessage)((Response)await client.GetResponse<TYes, TNo>(question)).Message, stop);
 
     private async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(
-        string queue, TQuestion question, TimeSpan patience, Func<IRequestClient<TQuestion>, CancellationToken, Task<TAnswer>> ask,
+        string queue, TQuestion question, TimeSpan patience, Func<IRequestClient<TQuestion>, Task<TAnswer>> ask,
         CancellationToken stop)
         where TQuestion : BusMessage
         where TAnswer : BusMessage
     {
-        if (patience < TimeSpan.FromMilliseconds(1))
+        if (patience < TimeSpan.FromMilliseconds(1) || stop.IsCancellationRequested)
             return null;
         try
         {
-            return await ask(bus.CreateRequestClient<TQuestion>(host.AddressOf(queue), patience), stop).WaitAsync(patience, stop);
+            // Only the wait is given up: the bus logs a send that is cancelled as a fault.
+            return await ask(bus.CreateRequestClient<TQuestion>(host.AddressOf(queue), patience)).WaitAsync(patience, stop);
         }
         catch (Exception error)
             when (error is TimeoutException or OperationCanceledException or RequestTimeoutException or RequestCanceledException)

@@ -7,7 +7,8 @@ namespace RailOps.Operations;
 internal static class Declarations
 {
     /// <summary>Null if it does not say what is disrupted, or is of a train that the day does not have.</summary>
-    public static Disruption? ToModel(this Declaration declared, OperatingDay day, ServiceTime start = default, ServiceTime end = default) =>
+    public static Disruption? ToModel(
+        this Declaration declared, OperatingDay day, ServiceTime start = default, ServiceTime end = default) =>
         declared.ToModel(day.IdOf, start, end);
 
     /// <summary>With no id and no times.</summary>

@@ -27,7 +27,8 @@ internal static class MapFigure
         {
             if (place.IsStation)
             {
-                stations[place.Stations[0]] = stations[place.Stations[0]] with { Closed = place.Closed || stations[place.Stations[0]].Closed };
+                stations[place.Stations[0]] =
+                    stations[place.Stations[0]] with { Closed = place.Closed || stations[place.Stations[0]].Closed };
                 continue;
             }
 

@@ -27,7 +27,8 @@ internal sealed class ContingencyCommand : Command
     private readonly Option<ServiceTime?> _start = Time("--start", "When each blockade begins. [default: 08:00]");
     private readonly Option<int?> _minutes = Number("--minutes", "N", 1, 2880, $"How long it lasts. [default: {UsualMinutes}]");
     private readonly Option<double?> _timeLimit =
-        Number("--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; a hard one gets up to five times that. [default: {UsualSeconds}]");
+        Number(
+            "--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; a hard one gets up to five times that. [default: {UsualSeconds}]");
 
     private readonly Option<long?> _workLimit = Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the summary." };
@@ -43,8 +44,10 @@ internal sealed class ContingencyCommand : Command
     // A station's name may itself have a slash in it, so each is tried as the one between the two.
     private static IEnumerable<int> SectionsOf(string typed, Railway railway, Names names)
     {
-        var cuts = typed.Index().Where(letter => letter.Item == '/').Select(slash => (typed[..slash.Index], typed[(slash.Index + 1)..])).ToList();
-        var pairs = cuts.Select(cut => (From: names.Find(cut.Item1), To: names.Find(cut.Item2))).Where(pair => pair is (not null, not null));
+        var cuts =
+            typed.Index().Where(letter => letter.Item == '/').Select(slash => (typed[..slash.Index], typed[(slash.Index + 1)..])).ToList();
+        var pairs =
+            cuts.Select(cut => (From: names.Find(cut.Item1), To: names.Find(cut.Item2))).Where(pair => pair is (not null, not null));
         if (pairs.ToList() is [({ } from, { } to)] && from != to)
             return new Blockade(from, to, default, default).Sections(railway.Network);
         string cause = cuts is [var (one, other)] && Array.Find([one, other], name => names.Find(name) is null) is { } unknown
@@ -93,7 +96,8 @@ internal sealed class ContingencyCommand : Command
         }
         else
         {
-            Terminal.Out.Print(Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s; {kept} of the plans were there"));
+            Terminal.Out.Print(
+                Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s; {kept} of the plans were there"));
         }
 
         return failed + missing == 0 ? ExitCode.Done : ExitCode.NoValidPlan;

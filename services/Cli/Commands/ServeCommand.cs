@@ -39,7 +39,8 @@ internal sealed class ServeCommand : Command
             .With(given.GetValue(_set)));
         var timetable = host.Services.GetRequiredService<ConfiguredTimetable>().Timetable?.Loaded;
         Terminal.Out.Print(
-            new SummaryLine($"Serving {timetable?.Railway.Name}: the control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good));
+            new SummaryLine(
+                $"Serving {timetable?.Railway.Name}: the control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good));
 
         using var connection = host.Connect();
         await connection.WatchAsync(

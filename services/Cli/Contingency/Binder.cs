@@ -18,7 +18,9 @@ internal sealed record Sheet(
     string Format, string Inputs, string File, string Title, double? Cost, int CancelledLegs, int Turns, int LateTrains, long ArrivalDelay,
     string[] TurningAt, string? Failure);
 
-/// <summary>A folder with a plan for the blockade of each section. A record is written last, so one that exists is of a whole sheet.</summary>
+/// <summary>
+/// A folder with a plan for the blockade of each section. A record is written last, so one that exists is of a whole sheet.
+/// </summary>
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
     private const string Format = "railops.contingency/1";
@@ -61,7 +63,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         var outcome = Solve(scenario, stop);
         if (stop.IsCancellationRequested)
             return null;
-        var sheet = new Sheet(Format, _inputs, Path.GetFileName(PathOf(section, "html")), title, null, 0, 0, 0, 0, [], outcome.Failure?.Message);
+        var sheet =
+            new Sheet(Format, _inputs, Path.GetFileName(PathOf(section, "html")), title, null, 0, 0, 0, 0, [], outcome.Failure?.Message);
         if (outcome.Plan is null)
             return sheet;
 
@@ -78,7 +81,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             Turns = verdict.Turns,
             LateTrains = briefing.Indicators.LateTrains,
             ArrivalDelay = verdict.ArrivalDelay,
-            TurningAt = [.. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value).Select(at => at.Key)],
+            TurningAt =
+                [.. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value).Select(at => at.Key)],
         };
         OutputFile.Write(PathOf(section, "record.json"), stream => JsonSerializer.Serialize(stream, sheet, Json));
         return sheet;
@@ -88,7 +92,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     {
         var inputs = new MemoryStream();
         inputs.Write(railwayFile);
-        ScenarioFile.Write(inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes} {brief.TimeLimit} {brief.WorkLimit}", Policy = brief.Policy });
+        ScenarioFile.Write(
+            inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes} {brief.TimeLimit} {brief.WorkLimit}", Policy = brief.Policy });
         return Convert.ToHexStringLower(SHA256.HashData(inputs.ToArray()))[..16];
     }
 
@@ -99,8 +104,11 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         var best = _rescheduler.Solve(request, stop);
         for (int round = 1; round < MostRounds && best.Verdict?.Cost > Math.Max(Trifle, Jammed * (best.LowerBound ?? 0)); round++)
         {
-            var next = _rescheduler.Solve(request with { Start = best.Plan, Seed = round, TimeLimit = 2 * brief.TimeLimit, WorkLimit = 2 * brief.WorkLimit }, stop);
-            best = next.Verdict?.Cost < best.Verdict.Cost ? best with { Plan = next.Plan, Verdict = next.Verdict, Bindings = next.Bindings } : best;
+            var next = _rescheduler.Solve(
+                request with { Start = best.Plan, Seed = round, TimeLimit = 2 * brief.TimeLimit, WorkLimit = 2 * brief.WorkLimit }, stop);
+            best = next.Verdict?.Cost < best.Verdict.Cost
+                ? best with { Plan = next.Plan, Verdict = next.Verdict, Bindings = next.Bindings }
+                : best;
         }
 
         return best;

@@ -43,7 +43,7 @@ public class DecisionTests
             call.Station == "ash" && (call.Track == 2 || call.Departure >= Rig.At("8:20")));
 
         await room.Decide("disruptions/clear", new { id = plan.Summary.Disruptions[0].Declaration.Id });
-        await room.RunUntil("8:18");
+        await room.RunUntil("8:20");
         Assert.Contains(await room.Rig.Progress("3007"), call => call.StartsWith("bra 8:1", StringComparison.Ordinal));
     }
 
