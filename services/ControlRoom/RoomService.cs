@@ -36,7 +36,8 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
             var json = options.SerializerOptions;
             json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
             (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
-            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.AllowDuplicateProperties) = (true, true, false);
+            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.AllowDuplicateProperties) =
+                (true, true, false);
         });
         setup.Services.AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
         {

@@ -41,7 +41,7 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
             .Add($"<text x='{X(time) - 24}' y='15.5' text-anchor='end' fill='{Palette.Muted}'>as run</text>")
             .Add($"<text x='{X(time) + 24}' y='15.5' fill='{Palette.Muted}'>plan</text>");
         canvas.Body
-            .Add($"<g class='present' data-time='{time}'><path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}' stroke-width='1.2'/>")
+            .Add($"<g class='present'><path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}' stroke-width='1.2'/>")
             .Add($"<rect x='{X(time) - 18}' y='4' width='36' height='16' rx='8' fill='{Palette.Ink}'/>")
             .Add($"<text x='{X(time)}' y='15.5' text-anchor='middle' fill='#fff'>now</text>")
             .Add($"{sides}</g>");

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
@@ -48,9 +49,13 @@ internal static class StepOpening
         bool upset = turmoil != Turmoil.Unchanged;
 
         // The announced plan may be a jam that has lost its cause, and no local search would undo all of that.
-        if (turmoil == Turmoil.Eased)
+        // Nor is there a local way to mend a pin against one turn: its partner is left without a unit, and so on down the line.
+        bool overruled = upset && announced != schedule.Instance.Reference && schedule.Instance.Request.Scenario.Pins.Any(IsOnUnits);
+        if (turmoil == Turmoil.Eased || overruled)
         {
             var timetable = Reconciliation.Of(schedule.Instance, new Draft(schedule.Instance.Prepared));
+            if (overruled && CutModel.Solve(schedule.Instance, timetable, Outlook.Usual, ForCutModel, stop) is { } modelled)
+                Try(true, modelled, Rule.Cheapest);
             Try(true, Dispatcher.Cut(schedule.Instance, timetable), Rule.Cheapest);
 
             // However late it is, the announced plan must have its turn.
@@ -69,6 +74,8 @@ internal static class StepOpening
                 best = schedule.Rival(best, draft, rule, best is null ? stop : enough, preferred: draft == announced);
         }
     }
+
+    private static bool IsOnUnits(Pin pin) => pin.Decision is Cancellation or Turn or Turning or Shunt;
 
     // Trains have strayed so far that the announced cuts and turns lead nowhere.
     private static Candidate? Afresh(Schedule schedule, Draft announced, CancellationToken stop)

@@ -89,8 +89,10 @@ internal sealed class ContingencyCommand : Command
         {
             JsonResult.Print(json =>
             {
-                foreach (var (key, value) in new[] { ("sections", sections.Length), ("kept", kept), ("failed", failed), ("missing", missing) })
-                    json.WriteNumber(key, value);
+                json.WriteNumber("sections", sections.Length);
+                json.WriteNumber("kept", kept);
+                json.WriteNumber("failed", failed);
+                json.WriteNumber("missing", missing);
                 json.WriteNumber("seconds", Math.Round(clock.Elapsed.TotalSeconds, 2));
             });
         }

@@ -26,8 +26,8 @@ internal static class BinderIndex
             }
 
             table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a></td><td>{Number(cost)}</td>")
-                .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td><td>{sheet.Turns}</td>")
-                .Add($"<td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
+                .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td>")
+                .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
         }
 
         string subtitle = $"Each section blocked from {brief.Start} to {brief.Start + (60 * brief.Minutes)}. Harm is the cost of its plan."

@@ -27,7 +27,8 @@ internal static class AllInOne
         .With("Control:MostSeconds", 3600);
 
     /// <exception cref="SettingException">A setting is wrong, or a port or the data folder is in use.</exception>
-    public static Task<ServiceHost> StartAsync(IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null) => ServiceHost.StartAsync(
+    public static Task<ServiceHost> StartAsync(IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null) =>
+        ServiceHost.StartAsync(
         "railops",
         SettingsReader.From(settings),
         UsualPort,

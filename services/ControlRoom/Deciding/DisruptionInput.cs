@@ -23,8 +23,10 @@ internal sealed record DisruptionInput(
         Declaration declared = Type switch
         {
             DisruptionType.Blockade or DisruptionType.TrackClosure => new() { Blockade = line },
-            DisruptionType.SpeedRestriction =>
-                new() { SpeedRestriction = new() { From = from, To = to, Via = { line.Via }, ExtraSeconds = Needed(ExtraSeconds, "extraSeconds") } },
+            DisruptionType.SpeedRestriction => new()
+            {
+                SpeedRestriction = new() { From = from, To = to, Via = { line.Via }, ExtraSeconds = Needed(ExtraSeconds, "extraSeconds") },
+            },
             DisruptionType.StationClosure => new() { StationClosure = new() { Station = station } },
             DisruptionType.PlatformClosure => new() { PlatformClosure = new() { Station = station, Platform = Platform ?? "" } },
             _ => new()

@@ -41,7 +41,8 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
         var scene = await scenes.RequireAsync();
         var naming = scene.Operating.Naming;
         ModelException.ThrowIfOutside(write.Minutes, 0, Limits.Duration / 60, "minutes");
-        var delay = new Delay(write.Type, naming.Train(write.Train, "train"), naming.Station(write.Station, "station"), (int)(60 * write.Minutes));
+        var delay =
+            new Delay(write.Type, naming.Train(write.Train, "train"), naming.Station(write.Station, "station"), (int)(60 * write.Minutes));
         int row = scene.Railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "station");
         if (write.Type == DelayKind.LongerRun ? scene.Day.Conditions.HasArrived(row + 1) : scene.Day.Conditions.HasLeft(row))
             throw ProblemException.Conflict($"{delay.Train} has already left {scene.Day.NameAt(row)}; enter the delay further on");
@@ -105,10 +106,12 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
     {
         write.NewBatch();
         Pin[] pins = [.. actions.SelectMany(action => Refusals.PinsAgainst(action, scene) is [_, ..] some ? some
-            : throw ProblemException.Conflict($"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}."))];
+            : throw ProblemException.Conflict(
+                $"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}."))];
         using var trial = await trials.BeginAsync(stop);
         trial.RequirePlanWith(pins);
-        return await InstructAsync(write, Marks(actions, write.State).Concat(pins.Select(pin => new Instruction { Pin = scene.Operating.Record(pin) })));
+        return await InstructAsync(
+            write, Marks(actions, write.State).Concat(pins.Select(pin => new Instruction { Pin = scene.Operating.Record(pin) })));
     }
 
     private Task<Taken> InstructAsync(Signed write, IEnumerable<Instruction> instructions) =>

@@ -5,7 +5,7 @@ using RailOps.Operations;
 namespace RailOps.ControlRoom.Deciding;
 
 /// <summary>A pin as a controller types it. The types and their keys are those of a scenario file.</summary>
-/// <param name="From">A station for a cancellation or a run that is kept; a train for a turn or a connection. So is <paramref name="To"/>.</param>
+/// <param name="From">Like <paramref name="To"/>, a train for a turn or a connection, and otherwise a station.</param>
 internal sealed record PinInput(
     DecisionType Type, bool Forbidden = false, string? Train = null, string? Station = null, string? From = null, string? To = null,
     string? First = null, string? Second = null, string? Platform = null, int? Track = null, int? Seconds = null, string? Line = null,
@@ -28,7 +28,8 @@ internal sealed record PinInput(
             DecisionType.Connection =>
                 new HeldConnection(At(), naming.Train(From, "from"), naming.Train(To, "to"), Seconds ?? HeldConnection.UsualSeconds),
             DecisionType.SkippedStop => new SkippedStop(Own(), At()),
-            DecisionType.NoTurn => new Turning(At()) { Train = Train is null ? null : Own(), Line = Line is null ? null : naming.Line(Line) },
+            DecisionType.NoTurn =>
+                new Turning(At()) { Train = Train is null ? null : Own(), Line = Line is null ? null : naming.Line(Line) },
             _ => throw new ModelException("type", "this cannot be pinned"),
         };
         var pin = new Pin(decision, Forbidden || DecisionJson.Forbids(Type));

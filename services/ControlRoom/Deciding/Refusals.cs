@@ -9,7 +9,9 @@ namespace RailOps.ControlRoom.Deciding;
 /// <summary>The pins that say no to an action.</summary>
 internal static class Refusals
 {
-    /// <summary>None if the action follows from a disruption or a delay, or is at a second call at its station, which no pin can name.</summary>
+    /// <summary>
+    /// None if the action follows from a disruption or a delay, or is at a second call at its station, which no pin can name.
+    /// </summary>
     public static Pin[] PinsAgainst(PlanAction action, Scene scene)
     {
         var (day, row) = (scene.Day, scene.RowOf(action));

@@ -7,7 +7,9 @@ using RailOps.Model;
 
 namespace RailOps.ControlRoom.Deciding;
 
-/// <summary>Reads a time as controllers type it: <c>12:30</c> on the railway's clock, <c>45 min</c> or <c>2 h</c> on, or an ISO instant.</summary>
+/// <summary>
+/// Reads a time as controllers type it: <c>12:30</c> on the railway's clock, <c>45 min</c> or <c>2 h</c> on, or an ISO instant.
+/// </summary>
 internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
 {
     /// <summary>A time of day that would be further ahead than this is taken for one that has just passed.</summary>

@@ -15,7 +15,8 @@ internal record Signed
 
     /// <exception cref="ProblemException">The name is missing, or a text is too long.</exception>
     public ReportBatch NewBatch() =>
-        string.IsNullOrWhiteSpace(By) || By.Length > LongestName ? throw ProblemException.Invalid("by", $"give a name of up to {LongestName} characters")
+        string.IsNullOrWhiteSpace(By) || By.Length > LongestName
+            ? throw ProblemException.Invalid("by", $"give a name of up to {LongestName} characters")
         : Note?.Length > LongestNote ? throw ProblemException.Invalid("note", $"it may have at most {LongestNote} characters")
         : new ReportBatch { Author = By.Trim(), Note = Note?.Trim() ?? "" };
 }

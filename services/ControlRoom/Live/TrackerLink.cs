@@ -34,7 +34,8 @@ internal sealed class TrackerLink(Messenger messenger)
     public async Task<Receipt> SendAsync(ReportBatch batch)
     {
         var answer = await AskAsync(batch.ToByteArray(), ToWrite)
-            ?? throw ProblemException.Unavailable("the tracker does not answer, so this may not have been taken; look before you repeat it");
+            ?? throw ProblemException.Unavailable(
+                "the tracker does not answer, so this may not have been taken; look before you repeat it");
         lock (_lock)
             _last = (Task.FromResult<TrackerState?>(TrackerState.Parser.ParseFrom(answer.State)), Environment.TickCount64);
         var receipt = answer.Refused is { } refused ? throw ProblemException.Conflict(refused) : Receipt.Parser.ParseFrom(answer.Receipt);

@@ -82,15 +82,16 @@ function row(item) {
   const left = (Date.parse(first.deadline) - now()) / 1000;
   const looks = {
     done: !next(item),
-    overdue: left < 0 && next(item),
+    overdue: left < 0 && isPending(first),
     fresh: members.some((action) => !marks.has(action.id)),
     pending: members.some(isPending),
     selected: !pattern && state.chosen?.kind === "train" && state.chosen.id === first.train,
   };
+  const due = looks.done ? "done" : looks.overdue ? "overdue" : left < 60 ? "now" : minutes(left);
   return h(
     "li.action",
     { "data-key": item.id, "data-kind": first.kind, class: Object.entries(looks).flatMap(([name, on]) => (on ? [name] : [])).join(" ") },
-    h("div.when", {}, h("time", {}, clock(first.deadline)), h("span", {}, looks.done ? "done" : left < 60 ? "now" : minutes(left))),
+    h("div.when", {}, h("time", {}, clock(first.deadline)), h("span", {}, due)),
     h("div", {}, pattern ? patternText(pattern, first) : actionText(first), h("div.row", {}, tags(members)), buttons(item)),
     pattern && h(
       "details", {},
@@ -115,7 +116,8 @@ const actionText = (action) => [
 /** @param {ActionView} action */
 function cutsText(action) {
   const stretchOf = (/** @type {ActionView} */ cut) => [cut.station, cut.to ?? ""].map(nameOf).sort().join(" – ");
-  const stretches = [...Map.groupBy(cutsOf(action), stretchOf)].map(([stretch, cuts]) => `${cuts.map((cut) => cut.train).join(" and ")}, ${stretch}`);
+  const stretches = [...Map.groupBy(cutsOf(action), stretchOf)]
+    .map(([stretch, cuts]) => `${cuts.map((cut) => cut.train).join(" and ")}, ${stretch}`);
   return stretches.length > 0 && h("p", {}, `Cancels ${stretches.join("; ")}`);
 }
 

@@ -15,19 +15,20 @@ const mostLabels = 8;
 let markers = [];
 let scale = 1;
 
-/** Makes a marker for each train of the plan. The latest lie on top, and are named. @param {number} size */
-export function placeTrains(size) {
+/** Makes a marker for each train of the plan. The latest lie on top. @param {number} size @param {boolean} roomy Names them too. */
+export function placeTrains(size, roomy) {
   const trains = (state.plan?.trains ?? []).toSorted((one, other) => one.delaySeconds - other.delaySeconds);
   scale = size;
   markers = trains.map((train, place) => {
     const { id, delaySeconds } = train;
     const look = looks.find(({ from }) => delaySeconds >= from) ?? looks[0];
     const selected = state.chosen?.kind === "train" && state.chosen.id === id;
-    const named = selected || (size >= 0.9 && look === looks[0] && place >= trains.length - mostLabels);
+    const named = selected || (roomy && look === looks[0] && place >= trains.length - mostLabels);
     const shape = svg("path", { d: look.shape, class: look.name });
+    const tip = `${id}, ${delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`}`;
     const group = svg(
       "g.train",
-      { "data-train": id, "data-tip": `${id}, ${delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`}`, class: selected && "selected" },
+      { "data-train": id, "data-tip": tip, class: selected && "selected" },
       shape,
       named && svg("text", { x: 9 * size, y: -6 * size }, delaySeconds < 60 ? id : `${id} +${Math.round(delaySeconds / 60)}`));
     return { train, group, shape, drawn: "" };

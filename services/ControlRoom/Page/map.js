@@ -115,24 +115,27 @@ function draw() {
   const open = status?.disruptions.filter((disruption) => !disruption.cleared) ?? [];
   const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
   const zones = inputById("zones").checked ? plan.zones : [];
-  const lines = Map.groupBy(network.sections, ({ from, to }) => (zones[from] && zones[from] === zones[to] ? `zone-${zones[from] % 4}` : ""));
+  const lines = Map.groupBy(
+    network.sections, ({ from, to }) => (zones[from] && zones[from] === zones[to] ? `zone-${zones[from] % 4}` : ""));
   const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
   const radius = Math.min(3.5 * size, Math.max(1.3, room / 14));
   const visible = network.stations.filter((_, place) => isVisible(points[place]));
   const pointsOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => placeOf.get(id) ?? []);
+  const notable = new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]);
   map.classList.toggle("picking", state.tab === "enter");
   byId("map-lines").replaceChildren();
   show(
     byId("map-lines"),
-    [...lines].map(([zone, some]) => svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
+    [...lines].map(([zone, some]) =>
+      svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
     open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations), size)),
     visible.map(({ id, name }) => svg(
       "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
       svg("circle", { r: radius + 4, fill: "transparent" }),
       (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
-    (zones.length === 0 || radius > 2) && labels(visible, placeOf, new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]), size),
+    (zones.length === 0 || radius > 2) && labels(visible, placeOf, notable, size),
     zoneLabels(zones));
-  placeTrains(Math.min(size * 1.2, Math.max(0.6, room / 35)));
+  placeTrains(Math.min(size * 1.2, Math.max(0.6, room / 35)), room > 55 * size);
   moveTrains(points);
 }
 

@@ -48,12 +48,14 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
                          where place.IsDuring(day.Rows[passage.From].Departure)
                          select passage.From;
         var late = day.ListedRows().Where(row => day.LateOut(row) >= Tempting);
-        var saved = threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late).Select(row => day.Rows[row].Train).Distinct();
+        var saved =
+            threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late).Select(row => day.Rows[row].Train).Distinct();
         var runs = saved.SelectMany(StillToRun).Select(run => new Pin(run, Forbidden: true));
         var decided = plan.Actions.SelectMany(action => PlanView.KindOf(action) switch
         {
             ActionKind.Turn => [new Turn(action.Station, operating.IdOf(action.Train)!, operating.IdOf(action.Other)!)],
-            ActionKind.Cancellation => operating.Cancellations(operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
+            ActionKind.Cancellation =>
+                operating.Cancellations(operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
             _ => [],
         });
         return decided.Select(decision => new Pin(decision)).Concat(runs).Where(day.Keeps);
@@ -78,10 +80,13 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
         var stored = day.Store(conclusion.Plan);
         (stored.Summary, stored.Situation) = (new(), trial.Situation.Snapshot.Situation);
         stored.Holds.AddRange(trial.InForce.Stored.Holds.Concat(conclusion.Holds.Select(day.Record)));
-        string text = string.Join(", ", [.. merits, $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}"]);
+        string text = string.Join(
+            ", ", [.. merits, $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}"]);
         var backbone = Backbone(plan, trial).Select(day.Record).ToList();
         backbone.ForEach(pin => pin.Adopted = true);
-        var approved = trial.Situation.Desk.ApprovalMode ? Approvals.Decisions(plan.Actions).SelectMany(decision => decision).Distinct() : [];
+        var approved = trial.Situation.Desk.ApprovalMode
+            ? Approvals.Decisions(plan.Actions).SelectMany(decision => decision).Distinct()
+            : [];
         var batch = new ReportBatch
         {
             Declarations = { supposed.Declarations },

@@ -28,12 +28,16 @@ internal sealed class Contender(Tried tried, Trial trial)
     public Alternative Describe(string id, string[] merits)
     {
         var (all, day) = (tried.Briefing.Actions, tried.Briefing.Day);
-        var open = Approvals.Decisions(Actions).Select(decision => decision[0]).Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
-        List<Step> steps = [.. all.Turns.Steps.Concat(all.Cancellations.Steps).Concat(all.Shunts.Steps).Where(step => open.Contains((step.Kind, step.Row)))];
+        var open = Approvals.Decisions(Actions).Select(decision => decision[0])
+            .Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
+        List<Step> steps = [.. all.Turns.Steps.Concat(all.Cancellations.Steps).Concat(all.Shunts.Steps)
+            .Where(step => open.Contains((step.Kind, step.Row)))];
         var patterns = new Patterns(day).Of(steps);
-        var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members)).Select(step => $"{step.Train} at {step.Place} {step.What}");
+        var loose =
+            steps.Except(patterns.SelectMany(pattern => pattern.Members)).Select(step => $"{step.Train} at {step.Place} {step.What}");
         return new(
-            id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay, Verdict.Turns, Changes, tried.NoticeWaived,
+            id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay, Verdict.Turns, Changes,
+            tried.NoticeWaived,
             [.. patterns.Select(pattern => $"{pattern.Text} ({Words.Count(pattern.Members.Count, "train")})"), .. loose],
             [.. Actions.SelectMany(action => action.Warnings).CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")]);
     }

@@ -62,7 +62,8 @@ internal sealed record Supposition(
 
         foreach (var (id, until) in (Ends ?? []).Reverse().DistinctBy(end => end.Id))
         {
-            var declared = situation.Disruptions.FirstOrDefault(one => one.State.Declaration.Id == id && one.State.Cleared is null).State?.Declaration.Clone()
+            var declared = situation.Disruptions.FirstOrDefault(
+                one => one.State.Declaration.Id == id && one.State.Cleared is null).State?.Declaration.Clone()
                 ?? throw ProblemException.Missing($"there is no open disruption {Names.Quote(id)}");
             declared.EstimatedEnd = times.End(until, "until", declared.Start);
             batch.Declarations.Add(declared);

@@ -65,7 +65,8 @@ internal sealed class Trial : IDisposable
     public string Conflict(Func<Scenario, Scenario> change)
     {
         var found = Contradiction.Found(
-            Day.Rescheduler.Prepared, Request(change, waived: true), pins => Plan(scenario => change(scenario) with { Pins = pins }) is not null);
+            Day.Rescheduler.Prepared, Request(change, waived: true), pins =>
+                Plan(scenario => change(scenario) with { Pins = pins }) is not null);
         return found is not null && (found.Proved || !_stop.IsCancellationRequested) ? found.Message : "No valid plan was found for this.";
     }
 
@@ -77,7 +78,8 @@ internal sealed class Trial : IDisposable
             throw ProblemException.Conflict(conflict);
     }
 
-    public static Func<Scenario, Scenario> With(IEnumerable<Pin> pins) => scenario => scenario with { Pins = [.. scenario.Pins.Union(pins)] };
+    public static Func<Scenario, Scenario> With(IEnumerable<Pin> pins) => scenario =>
+        scenario with { Pins = [.. scenario.Pins.Union(pins)] };
 
     public void Dispose()
     {

@@ -39,6 +39,7 @@ internal sealed record ChangesView(
         .. before.ListedRows().Union(after.ListedRows())
             .Where(row => before.Arrives(row) && after.Arrives(row) && !after.Conditions.HasArrived(row))
             .Select(row => new Retiming(after.TrainOf(row).Id, after.StationOf(row).Id, after.Arrival[row] - before.Arrival[row]))
-            .Where(shift => Math.Abs(shift.Seconds) >= 60).OrderByDescending(shift => Math.Abs(shift.Seconds)).DistinctBy(shift => shift.Train),
+            .Where(shift => Math.Abs(shift.Seconds) >= 60).OrderByDescending(shift => Math.Abs(shift.Seconds))
+            .DistinctBy(shift => shift.Train),
     ];
 }

@@ -35,7 +35,8 @@ internal static class Handover
                 Clock(action.Due.ToDateTimeOffset()), action.Text,
                 status.Pending.Contains(action.Id) ? "Waits for approval" : string.Join(", ", MarksOf(action)),
             })),
-            Section("Log", ["When", "Who", "What", "Note"], Enumerable.Reverse(log).Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
+            Section("Log", ["When", "Who", "What", "Note"], Enumerable.Reverse(log)
+                .Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
         ];
         string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {(status.ApprovalMode ? "approval" : "automatic")}";
         return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {Date(since ?? now - Shift)} to {Date(now)}", mode, new(), sections);
@@ -45,9 +46,12 @@ internal static class Handover
         string Date(DateTimeOffset time) => Local(time, "yyyy-MM-dd HH:mm:ss");
 
         string Local(DateTimeOffset? time, string format) =>
-            time is null ? "" : TimeZoneInfo.ConvertTime(time.Value, scene.Operating.Timetable.Zone).ToString(format, CultureInfo.InvariantCulture);
+            time is null
+                ? ""
+                : TimeZoneInfo.ConvertTime(time.Value, scene.Operating.Timetable.Zone).ToString(format, CultureInfo.InvariantCulture);
 
-        IEnumerable<string> MarksOf(PlanAction action) => status.Marks.Where(mark => mark.Action == action.Id).Select(mark => $"{mark.State} by {mark.By}");
+        IEnumerable<string> MarksOf(PlanAction action) =>
+            status.Marks.Where(mark => mark.Action == action.Id).Select(mark => $"{mark.State} by {mark.By}");
     }
 
     private static string Told(InsideState state) => state == InsideState.RunningOn ? "running on" : state.ToString().ToLowerInvariant();
@@ -55,5 +59,6 @@ internal static class Handover
     private static PageSection Section(string title, string[] headings, IEnumerable<string[]> rows) => new(
         title.ToLowerInvariant().Replace(' ', '-'),
         title,
-        ReportTables.Card(rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some, Audit.Most) : new Markup().Add($"None.")));
+        ReportTables.Card(
+            rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some, Audit.Most) : new Markup().Add($"None.")));
 }

@@ -19,7 +19,8 @@ internal sealed record NetworkView(string Id, string Name, string TimeZone, Stat
     public static NetworkView Of(LoadedTimetable timetable, int zones)
     {
         var (railway, network) = (timetable.Railway, timetable.Railway.Network);
-        SectionLine[] sections = [.. railway.Sections.Select(one => new SectionLine(network.Find(one.From, ""), network.Find(one.To, ""), one.Tracks))];
+        SectionLine[] sections =
+            [.. railway.Sections.Select(one => new SectionLine(network.Find(one.From, ""), network.Find(one.To, ""), one.Tracks))];
         var points = MapLayout.Of(
             [.. railway.Stations.Select(station => new MapStation(station.Name, station.Latitude, station.Longitude))],
             [.. sections.Select(section => new MapLink(section.From, section.To))]);
@@ -28,7 +29,8 @@ internal sealed record NetworkView(string Id, string Name, string TimeZone, Stat
             calls[row.Station] += row.Call.Passes ? 0 : 1;
         string[] areas = AreasOf(railway, calls, zones);
         var stations = railway.Stations.Select((station, s) => new StationPoint(
-            station.Id, station.Name, areas[s], points[s].X, points[s].Y, calls[s], [.. station.Platforms.Select(platform => platform.Id)]));
+            station.Id, station.Name, areas[s], points[s].X, points[s].Y, calls[s],
+            [.. station.Platforms.Select(platform => platform.Id)]));
         string zone = TimeZoneInfo.TryConvertWindowsIdToIanaId(timetable.Zone.Id, out string? iana) ? iana : timetable.Zone.Id;
         return new(timetable.Id, railway.Name, zone, [.. stations], sections);
     }
@@ -39,7 +41,8 @@ internal sealed record NetworkView(string Id, string Name, string TimeZone, Stat
         if (railway.Stations.Any(station => station.Area is not null))
             return [.. railway.Stations.Select(station => station.Area ?? "Other stations")];
         int[] zoneOf = Zoning.Split(railway, [], zones);
-        var busiest = Enumerable.Range(0, calls.Length).GroupBy(s => zoneOf[s]).ToDictionary(zone => zone.Key, zone => zone.MaxBy(s => calls[s]));
+        var busiest =
+            Enumerable.Range(0, calls.Length).GroupBy(s => zoneOf[s]).ToDictionary(zone => zone.Key, zone => zone.MaxBy(s => calls[s]));
         return Array.ConvertAll(zoneOf, zone => $"Around {railway.Stations[busiest[zone]].Name}");
     }
 }

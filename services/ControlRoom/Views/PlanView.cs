@@ -12,7 +12,8 @@ namespace RailOps.ControlRoom.Views;
 /// <param name="LateTrains">With an arrival still to come that is three minutes late or more.</param>
 /// <param name="StepSeconds">How long the plan took to make.</param>
 internal sealed record IndicatorsView(
-    double Cost, int CancelledLegs, int Turns, int LateTrains, int LargestDelaySeconds, DateTimeOffset? BackToTimetable, double StepSeconds);
+    double Cost, int CancelledLegs, int Turns, int LateTrains, int LargestDelaySeconds, DateTimeOffset? BackToTimetable,
+    double StepSeconds);
 
 /// <param name="What">Goes on from the train's number.</param>
 /// <param name="Other">The train that it turns into, or goes ahead of.</param>
@@ -20,7 +21,8 @@ internal sealed record IndicatorsView(
 /// <param name="With">For a turn or shunt: the cancellations that are approved with it.</param>
 /// <param name="Refusable">There is a pin that would keep it from being planned.</param>
 internal sealed record ActionView(
-    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To, DateTimeOffset Deadline, string What, string Reason,
+    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To, DateTimeOffset Deadline, string What,
+    string Reason,
     string[] Warnings, bool Provisional, string[] With, bool Refusable);
 
 /// <param name="Actions">Their ids, soonest first.</param>
@@ -57,7 +59,8 @@ internal sealed record PlanView(
             summary.Figures.Seconds);
         var actions = summary.Actions.Where(action => !Reporting.Patterns.IsPartOfTurn(day, KindOf(action), scene.RowOf(action))).ToList();
         return new(
-            summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id, summary.Mode.ToString().ToLowerInvariant(), indicators,
+            summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id, summary.Mode.ToString().ToLowerInvariant(),
+            indicators,
             [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)], [.. scene.Plan.Stored.Zones.Zones],
             [.. CorridorsOf(scene)]);
     }
@@ -73,14 +76,16 @@ internal sealed record PlanView(
                let to = KindOf(action) == ActionKind.Cancellation ? scene.Railway.FindTrain(train)!.Calls[action.ToCall].Station : null
                select new ActionView(
                    action.Id, KindOf(action), train, action.Call, action.Station, other, to,
-                   action.Due.ToDateTimeOffset(), action.Text[$"{train} at {scene.Railway.NameOf(action.Station)} ".Length..], action.Reason,
+                   action.Due.ToDateTimeOffset(), action.Text[$"{train} at {scene.Railway.NameOf(action.Station)} ".Length..],
+                   action.Reason,
                    [.. action.Warnings], action.Provisional, [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
                    Refusals.PinsAgainst(action, scene).Length > 0);
     }
 
     private static IEnumerable<PatternView> PatternsOf(Scene scene, List<PlanAction> actions)
     {
-        var (all, byCall) = (scene.Briefing.Actions, actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id));
+        var (all, byCall) =
+            (scene.Briefing.Actions, actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id));
         IEnumerable<Step> steps = [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
         return from pattern in new Patterns(scene.Day).Of(steps.Where(step => byCall.Contains((step.Kind, step.Row))))
                let ids = pattern.Members.SelectMany(step => byCall[(step.Kind, step.Row)]).ToArray()
@@ -116,7 +121,8 @@ internal sealed record PlanView(
     private static IEnumerable<CorridorView> CorridorsOf(Scene scene)
     {
         var (corridors, railway) = (new Corridors(scene.Day), scene.Railway);
-        var longest = railway.Trains.Select(train => train.Calls.Select(call => call.Station)).OrderByDescending(route => route.Count()).Take(1);
+        var longest =
+            railway.Trains.Select(train => train.Calls.Select(call => call.Station)).OrderByDescending(route => route.Count()).Take(1);
         return scene.Briefing.Places.Count > 0
             ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now).Take(8)
                 .Select(place => new CorridorView(place.Name, [.. corridors.Around(place).Select(s => railway.Stations[s].Id)]))

@@ -20,7 +20,8 @@ internal sealed class SceneCharts(Scene scene)
     private readonly Recent<string, string> _drawn = new(32);
 
     /// <summary>A route as far as it can be drawn: up to where it comes to a station again.</summary>
-    public static IEnumerable<string> Unrepeated(IEnumerable<string> route) => route.TakeWhile(new HashSet<string>().Add).Take(MostStations).ToList();
+    public static IEnumerable<string> Unrepeated(IEnumerable<string> route) =>
+        route.TakeWhile(new HashSet<string>().Add).Take(MostStations).ToList();
 
     public Task<string> DiagramAsync(string[] via, string? train, Frame frame)
     {
@@ -42,7 +43,8 @@ internal sealed class SceneCharts(Scene scene)
         var (station, window) = (scene.Railway.Network.Find(scene.Operating.Naming.Station(typed, "station"), "station"), WindowOf(frame));
         return scene.Railway.Stations[station] is { Platforms.Count: 0, Name: var name }
             ? throw ProblemException.Missing($"the railway file lists no platforms at {name}")
-            : DrawAsync($"{station} {frame}", () => (new PlatformFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg());
+            : DrawAsync(
+                $"{station} {frame}", () => (new PlatformFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg());
     }
 
     private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;

@@ -17,6 +17,7 @@ internal sealed record StationView(string Id, string Name, CallView[] Calls, str
             id, scene.Railway.NameOf(id), Array.ConvertAll(rows, row => CallView.Of(scene, row)),
             Array.ConvertAll(rows, row => day.TrainOf(row).Calls[^1].Station));
 
-        int Time(int row) => Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure));
+        int Time(int row) =>
+            Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure));
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
         var pins = from standing in state.Desk.Pins
                    let pin = scene?.Operating.Read(standing)
                    where pin is not null
-                   select new PinView(standing.Id, pin.Describe(scene!.Railway), standing.Author, standing.Given.ToDateTimeOffset(), standing.Adopted);
+                   select new PinView(
+                       standing.Id, pin.Describe(scene!.Railway), standing.Author, standing.Given.ToDateTimeOffset(), standing.Adopted);
         return new(
             fresh?.Now?.ToDateTimeOffset(),
             demo.View is { } clock ? clock.Paused ? 0 : clock.Speed : state.ClockFromFeed ? 0 : 1,

@@ -8,7 +8,8 @@ namespace RailOps.ControlRoom.Views;
 /// <param name="Past">It has left, or has arrived where it ends.</param>
 /// <param name="Unit">What its unit does here, if it does not run on.</param>
 internal sealed record CallView(
-    string Train, int Call, string Station, bool Passes, bool Past, bool Cancelled, DateTimeOffset? DueArrival, DateTimeOffset? DueDeparture,
+    string Train, int Call, string Station, bool Passes, bool Past, bool Cancelled, DateTimeOffset? DueArrival,
+    DateTimeOffset? DueDeparture,
     DateTimeOffset? Arrival, DateTimeOffset? Departure, int DelaySeconds, string? DuePlatform, string? Platform, string? Unit)
 {
     public static CallView Of(Scene scene, int row)
@@ -19,7 +20,8 @@ internal sealed record CallView(
         return new(
             day.TrainOf(row).Id, scene.Operating.CallOf(row), due.Call.Station, due.Call.Passes || day.Skip[row],
             day.Leaves(row) ? day.Conditions.HasLeft(row) : day.Conditions.HasArrived(row), !day.Arrives(row) && !day.Leaves(row),
-            scene.AtOrNull(due.Arrival), scene.AtOrNull(due.Departure), scene.AtOrNull(day.Arrival[row]), scene.AtOrNull(day.Departure[row]),
+            scene.AtOrNull(due.Arrival), scene.AtOrNull(due.Departure), scene.AtOrNull(day.Arrival[row]),
+            scene.AtOrNull(day.Departure[row]),
             day.Leaves(row) ? day.LateOut(row) : day.LateIn(row), due.Call.Platform, day.Platform[row], unit);
     }
 }
@@ -38,7 +40,8 @@ internal sealed record TrainView(string Id, string Text, CallView[] Calls, int T
         CallView[] calls = [.. Enumerable.Range(first, timetable.Trains[train].Calls.Count).Select(row => CallView.Of(scene, row))];
         ModelException.ThrowIfOutside(call ?? 0, 0, calls.Length - 1, "call");
         int traced = call ?? calls.MaxBy(one => one.DelaySeconds)!.Call;
-        var chain = scene.Reasons.Causes.Trace(day.Leaves(first + traced) ? Events.Departure(first + traced) : Events.Arrival(first + traced));
+        var chain =
+            scene.Reasons.Causes.Trace(day.Leaves(first + traced) ? Events.Departure(first + traced) : Events.Arrival(first + traced));
         var causes = from cause in chain
                      let row = Events.RowOf(cause.Event)
                      select new CauseView(day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(day.TimeOf(cause.Event)), cause.Text);

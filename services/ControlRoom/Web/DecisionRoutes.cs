@@ -19,7 +19,8 @@ internal static class DecisionRoutes
         api.MapPost("/disruptions/clear", (Instructor desk, Clearing body) => desk.ClearAsync(body)).WithSummary("Clear a disruption");
         api.MapPost("/disruptions/trains", (Instructor desk, InsideTrainMark body) => desk.MarkInsideAsync(body))
             .WithSummary("Mark a train inside a blockade as running on or trapped");
-        api.MapPost("/delays", (Instructor desk, NewDelay body) => desk.DelayAsync(body)).WithSummary("Enter a delay; 0 minutes withdraws it");
+        api.MapPost("/delays", (Instructor desk, NewDelay body) => desk.DelayAsync(body))
+            .WithSummary("Enter a delay; 0 minutes withdraws it");
         api.MapPost("/actions", (Instructor desk, ActionMarks body, CancellationToken stop) => desk.MarkAsync(body, stop))
             .WithSummary("Acknowledge, complete, approve, refuse or reject actions. The last two become pins, and replan");
         api.MapPost("/pins", (Instructor desk, NewPin body, CancellationToken stop) => desk.PinAsync(body, stop))

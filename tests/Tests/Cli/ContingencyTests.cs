@@ -21,7 +21,8 @@ public sealed partial class ContingencyTests : IDisposable
         foreach (string name in ranked)
         {
             var check = await _here.Run(
-                "check", "--railway", Railway, "--scenario", $"binder/{name}.scenario.json", "--plan", $"binder/{name}.plan.json", "--json");
+                "check", "--railway", Railway, "--scenario", $"binder/{name}.scenario.json", "--plan", $"binder/{name}.plan.json",
+                "--json");
             Assert.Equal(0, check.ExitCode);
             costs.Add(check.Json.GetProperty("cost").GetDouble());
         }
@@ -34,7 +35,8 @@ public sealed partial class ContingencyTests : IDisposable
     [Fact]
     public async Task It_goes_on_after_a_kill_and_makes_again_what_is_damaged_or_was_for_other_options()
     {
-        using (var killed = new Child("dotnet", [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
+        using (var killed = new Child(
+            "dotnet", [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
             await killed.SaysAsync("3 of 24");
 
         Assert.InRange(Kept(await Binder()), 3, 24);

@@ -20,7 +20,8 @@ public sealed class IncidentFileTests : IDisposable
         ];
         var scenario = sample with
         {
-            Pins = [.. sample.Pins, .. either.SelectMany(one => new Pin[] { new(one), new(one, true) }), new(new Turning("ash") { Line = "IC1" }, true)],
+            Pins = [.. sample.Pins, .. either.SelectMany(one => new Pin[] { new(one), new(one, true) }), new(
+                new Turning("ash") { Line = "IC1" }, true)],
             Disruptions =
             [
                 .. sample.Disruptions, new Blockade("ash", "mar", sample.Now, sample.Now + 60) { Trapped = ["207"] },

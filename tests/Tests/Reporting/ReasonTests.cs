@@ -38,8 +38,10 @@ public class ReasonTests
     [Fact]
     public void Repeats_become_a_pattern_with_its_exceptions()
     {
-        var moved = Shuttle.Changed("D2", (call, c) => c == 1 ? call with { Departure = null, Platform = "2" } : c == 2 ? call with { Arrival = null } : call);
-        var late = Shuttle.Changed("D4", (call, c) => c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call);
+        var moved = Shuttle.Changed(
+            "D2", (call, c) => c == 1 ? call with { Departure = null, Platform = "2" } : c == 2 ? call with { Arrival = null } : call);
+        var late =
+            Shuttle.Changed("D4", (call, c) => c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call);
         var back = ((string[])["U2", "U4"]).Select(id =>
             Shuttle.Changed(id, (call, c) => c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call));
         var briefing = Shuttle.Brief(new Plan
@@ -58,7 +60,8 @@ public class ReasonTests
     [Fact]
     public void Warnings_are_given_for_crews_the_open_line_and_only_the_last_train()
     {
-        var lastCut = Shuttle.Changed("D4", (call, c) => c switch { 2 => call with { Departure = null }, 3 => call with { Arrival = null }, _ => call });
+        var lastCut = Shuttle.Changed(
+            "D4", (call, c) => c switch { 2 => call with { Departure = null }, 3 => call with { Arrival = null }, _ => call });
         var held = Shuttle.Changed("U3", (call, c) => c == 3 ? call with { Arrival = call.Arrival + 900 } : call);
         var briefing = Shuttle.Brief(Shuttle.Plan with { Trains = [.. Shuttle.Plan.Trains, lastCut, held] });
 

@@ -79,5 +79,6 @@ public class ApprovalTests
         plan.Summary.Actions.Single(action => action.Kind == Kind.Turn && action.Train.Id == train);
 
     private static async Task<List<StopNews>> Stops(RoomRig room) =>
-        [.. (await room.Rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Rig.Stop)).Trains.SelectMany(train => train.Stops)];
+        [.. (await room.Rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Rig.Stop)).Trains.SelectMany(
+            train => train.Stops)];
 }

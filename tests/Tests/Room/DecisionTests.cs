@@ -11,7 +11,8 @@ public class DecisionTests
     public async Task Trains_inside_a_blockade_are_held_until_they_are_marked()
     {
         await using var room = await RoomRig.Start();
-        var declared = await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "1 h" } });
+        var declared =
+            await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "1 h" } });
         var (id, before) = (declared.Summary.Disruptions[0].Declaration.Id, await room.Rig.Progress("207"));
 
         await room.RunUntil("8:10");
@@ -38,7 +39,8 @@ public class DecisionTests
         Assert.Equal(["Train 3007 failed on the line Ashwick – Brackwater"], (await room.Get("status")).Each("disruptions", "text"));
         Assert.Equal(before, await room.Rig.Progress("3007"));
         Assert.Contains(overrun.Summary.Actions, action => action.Reason.Contains(
-            "outside Brackwater, unable to move: Train 3007 failed on the line Ashwick – Brackwater until 08:20", StringComparison.Ordinal));
+            "outside Brackwater, unable to move: Train 3007 failed on the line Ashwick – Brackwater until 08:20",
+            StringComparison.Ordinal));
         Assert.Contains(overrun.Trains.Single(train => train.Train.Id == "109").Calls, call =>
             call.Station == "ash" && (call.Track == 2 || call.Departure >= Rig.At("8:20")));
 
@@ -54,7 +56,8 @@ public class DecisionTests
         await room.Decide("pins", new { pin = new { type = "platform", train = "109", station = "Ashwick", platform = "3" } });
 
         var plan = await room.RunUntil("8:05");
-        Assert.Equal("it is pinned that 109 uses platform 3 at Ashwick", plan.Summary.Actions.Single(one => one.Kind == Kind.Platform).Reason);
+        Assert.Equal(
+            "it is pinned that 109 uses platform 3 at Ashwick", plan.Summary.Actions.Single(one => one.Kind == Kind.Platform).Reason);
         await room.RunUntil("8:12");
         Assert.Equal("3", (await room.Rig.State("109")).Trains[0].Calls.Single(call => call.Station == "ash").Platform);
         Assert.Empty((await room.Get("status")).List("pins"));
@@ -78,7 +81,8 @@ public class DecisionTests
     {
         await using var room = await RoomRig.Start();
         var impossible = new StandingPin { Id = "x", Kind = StandingPin.Types.Kind.Turn, Station = "ash", Train = new() { Id = "109" }, Other = new() { Id = "3010" } };
-        await room.Rig.Connection.SendAsync(new() { Author = "a program", Instructions = { new Instruction { Pin = impossible } } }, Rig.Stop);
+        await room.Rig.Connection.SendAsync(
+            new() { Author = "a program", Instructions = { new Instruction { Pin = impossible } } }, Rig.Stop);
 
         var plan = await room.RunUntil("8:02");
 
@@ -116,6 +120,21 @@ public class DecisionTests
         Assert.Contains("109", order.Body.Each("retimed", "train"));
         Assert.EndsWith("platform 2 cannot be reached from Ashwick.", halt.Body.Text("conflict"));
         Assert.Equal(step, (await room.Rig.State()).Step);
+    }
+
+    [Fact]
+    public async Task Keeping_one_train_running_through_a_blockade_leaves_the_other_turns_alone()
+    {
+        await using var room = await RoomRig.Start();
+        await room.Block();
+        var before = await room.RunUntil("8:19");
+        var pin = new { type = "keepRunning", train = "113" };
+
+        double asked = (await room.Post("why-not", pin)).Body.Number("extraCost");
+        double paid = (await room.Decide("pins", new { pin })).Summary.Cost - before.Summary.Cost;
+
+        // It and its partner wait 50 minutes for the line, which is 3,000 at each of a few stops, and six legs are saved.
+        Assert.All([asked, paid], cost => Assert.InRange(cost, -21_600, 60_000));
     }
 
     [Fact]
@@ -173,7 +192,8 @@ public class DecisionTests
 
         Assert.Equal((1, 1, 3), (desk.Pins.Count, desk.Marks.Count, before.Length));
         Assert.Equal($"[{string.Join(',', before)}]", await web.GetStringAsync("api/audit", Rig.Stop));
-        Assert.Contains("<td>2030-06-03 08:00:00</td><td>desk 1</td><td>pinned that no train turns at Cranmouth</td><td>no shunter</td>", handover);
+        Assert.Contains(
+            "<td>2030-06-03 08:00:00</td><td>desk 1</td><td>pinned that no train turns at Cranmouth</td><td>no shunter</td>", handover);
     }
 
     [Fact]
@@ -186,7 +206,8 @@ public class DecisionTests
             await using var room = await RoomRig.Start(settings: $"Control:PatternGain={gain}");
             await room.Block("12:00");
             await room.RunUntil("8:04");
-            return (await room.Get("plan")).List("patterns").Where(pattern => pattern.Text("text").Contains("turns", StringComparison.Ordinal))
+            return (await room.Get("plan")).List("patterns")
+                .Where(pattern => pattern.Text("text").Contains("turns", StringComparison.Ordinal))
                 .Sum(pattern => pattern.List("exceptions").Length);
         }
     }

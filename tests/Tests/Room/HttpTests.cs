@@ -19,9 +19,11 @@ public sealed partial class HttpTests : IAsyncLifetime
     [Fact]
     public async Task Every_route_that_the_page_uses_is_in_the_OpenAPI_document_and_the_manual()
     {
-        var paths = JsonElement.Parse(await _room.Web.GetStringAsync("openapi/v1.json", Rig.Stop)).GetProperty("paths").EnumerateObject().ToList();
+        var paths =
+            JsonElement.Parse(await _room.Web.GetStringAsync("openapi/v1.json", Rig.Stop)).GetProperty("paths").EnumerateObject().ToList();
         string manual = File.ReadAllText(Places.InRepository("docs/http.md"));
-        var used = Directory.GetFiles(Places.InRepository("services/ControlRoom/Page")).SelectMany(file => Calls().Matches(File.ReadAllText(file)))
+        var used =
+            Directory.GetFiles(Places.InRepository("services/ControlRoom/Page")).SelectMany(file => Calls().Matches(File.ReadAllText(file)))
             .Select(call => $"/api/{call.Groups[1].Value}").Distinct().ToList();
 
         Assert.True(used.Count > 20);
@@ -113,7 +115,8 @@ public sealed partial class HttpTests : IAsyncLifetime
     [InlineData("2030-06-05T06:00:00Z", "2030-06-05T06:00Z")]
     public void An_end_is_read_as_people_type_it(string typed, string meant)
     {
-        var times = new TypedTimes(DateTimeOffset.Parse("2030-06-03T08:00:20Z", null), TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
+        var times =
+            new TypedTimes(DateTimeOffset.Parse("2030-06-03T08:00:20Z", null), TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
 
         Assert.Equal(DateTimeOffset.Parse(meant, null), times.End(typed, "until").ToDateTimeOffset());
         Assert.Throws<ProblemException>(() => times.End("9:55", "until"));
@@ -122,9 +125,11 @@ public sealed partial class HttpTests : IAsyncLifetime
     [GeneratedRegex("""(?:(?:get|post|decide|urlOf)\("|"api/)([a-z/-]+)["]""")]
     private static partial Regex Calls();
 
-    private Task<HttpResponseMessage> Send(HttpMethod method, string path, string? body = null, params (string Name, string Value)[] headers)
+    private Task<HttpResponseMessage> Send(
+        HttpMethod method, string path, string? body = null, params (string Name, string Value)[] headers)
     {
-        var request = new HttpRequestMessage(method, path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+        var request = new HttpRequestMessage(
+            method, path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         return _room.Web.SendAsync(request, Rig.Stop);
     }

@@ -166,11 +166,13 @@ public class JourneyTests(BrowserFixture browser)
         await using (var room = await RoomRig.Start())
         {
             screen = await Screen.Open(browser, room.Rig.Host.Http);
-            var leader = room.Rig.Part<IEnumerable<Microsoft.Extensions.Hosting.IHostedService>>().OfType<ZonePartitioner.Coordinator>().Single();
+            var leader =
+                room.Rig.Part<IEnumerable<Microsoft.Extensions.Hosting.IHostedService>>().OfType<ZonePartitioner.Coordinator>().Single();
             await leader.StopAsync(Rig.Stop);
 
             // Time moves on in a batch that is not from a feed.
-            await room.Rig.Part<StateTracker.Tracker>().ReportAsync([new ReportBatch { Author = "test", Clock = Rig.At("8:04") }], fromFeed: false);
+            await room.Rig.Part<StateTracker.Tracker>()
+                .ReportAsync([new ReportBatch { Author = "test", Clock = Rig.At("8:04") }], fromFeed: false);
             await screen.Shows("#alarms", "The feed is stale: nothing has been heard for 4 min.");
             await screen.Shows("#alarms", "The plan is stale: it was made 4 min ago.");
         }
@@ -198,7 +200,8 @@ public class JourneyTests(BrowserFixture browser)
         await screen.Shows("#log", $"{Tag} declared: {Tag}Birch");
 
         Assert.Equal(0, await screen["img"].CountAsync());
-        Assert.DoesNotContain("<img", await room.Web.GetStringAsync("api/handover", Rig.Stop) + await room.Web.GetStringAsync("api/report", Rig.Stop));
+        Assert.DoesNotContain(
+            "<img", await room.Web.GetStringAsync("api/handover", Rig.Stop) + await room.Web.GetStringAsync("api/report", Rig.Stop));
     }
 
     [Fact]
@@ -223,7 +226,8 @@ public class JourneyTests(BrowserFixture browser)
         foreach (var (width, height) in new[] { (1280, 720), (3840, 2160) })
         {
             await screen.Page.SetViewportSizeAsync(width, height);
-            Assert.True(await screen.Page.EvaluateAsync<bool>("document.body.scrollWidth <= innerWidth && document.body.scrollHeight <= innerHeight"));
+            Assert.True(await screen.Page.EvaluateAsync<bool>(
+                "document.body.scrollWidth <= innerWidth && document.body.scrollHeight <= innerHeight"));
         }
     }
 }

@@ -19,7 +19,8 @@ public class IncidentTests
         int disturbed = 0, cases = dozens * SimulationTests.Cases;
         for (int seed = 0; seed < cases; seed++)
         {
-            var (railway, scenario) = Incidents.Generate(seed, seed % 13 == 12 && method != Method.WholeMilp ? CaseSize.Medium : CaseSize.Small);
+            var (railway, scenario) =
+                Incidents.Generate(seed, seed % 13 == 12 && method != Method.WholeMilp ? CaseSize.Medium : CaseSize.Small);
             var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 20) with { Method = method }, $"seed {seed}");
             var briefing = new Briefing(railway, scenario, outcome.Plan!);
             var reasons = briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway))).Plan.Reasons;

@@ -126,7 +126,8 @@ public sealed class RequestTests
         var failure = OnSample.Solve(Ask(late).Fixing(orders), TestContext.Current.CancellationToken).Failure!;
 
         Assert.True(failure.Proved);
-        Assert.StartsWith($"These pins contradict each other: that {pair[0].Id} leaves Westhaven before {pair[1].Id}, and", failure.Message);
+        Assert.StartsWith(
+            $"These pins contradict each other: that {pair[0].Id} leaves Westhaven before {pair[1].Id}, and", failure.Message);
     }
 
     [Fact]
