@@ -18,7 +18,7 @@ internal sealed class DisruptionRegister
     /// <summary>Since the last snapshot, in a way that a plan must answer at once.</summary>
     public bool Changed { get; set; }
 
-    /// <summary>Since the last snapshot, one has been cleared or given another end.</summary>
+    /// <summary>Since the last snapshot, one has been declared, cleared or given another end.</summary>
     public bool EndMoved { get; set; }
 
     public IEnumerable<DisruptionState> All => _known.Values.Select(state => state.Clone());
@@ -40,8 +40,11 @@ internal sealed class DisruptionRegister
     {
         var (declared, known) = (given.Clone(), _known.GetValueOrDefault(given.Id));
         declared.Start ??= known?.Declaration.Start ?? act.Now;
+        var before = known?.Declaration.Blockade;
+        ForgetTrainsGone(declared.Blockade, before, fleet.Day);
         if (Check(declared, fleet) is { } refusal)
             return refusal;
+        KeepMarks(declared.Blockade, before);
         if (declared.Equals(known?.Declaration))
             return null;
         if (known?.Cleared is not null)
@@ -50,7 +53,7 @@ internal sealed class DisruptionRegister
             return Refusals.At("", $"there may be at most {Limits.Disruptions} disruptions at once");
 
         _known[declared.Id] = new DisruptionState { Declaration = declared, Declared = act.Now, DeclaredBy = act.Author };
-        (Changed, EndMoved) = (true, EndMoved || known is not null);
+        (Changed, EndMoved) = (true, true);
         string until = declared.EstimatedEnd is { } end ? $", expected until {Words.Minute(fleet.Day.Seconds(end))}" : "";
         return act.Did($"{(known is null ? "declared" : "changed")}: {Told(declared, fleet.Day)}{until}");
     }
@@ -108,6 +111,29 @@ internal sealed class DisruptionRegister
             if (_known.TryGetValue(id, out var state) && state.ExpectedEnd?.ToDateTimeOffset() != end)
                 (state.ExpectedEnd, state.Overruns, Changed, EndMoved) = (end.ToTimestamp(), overruns, true, EndMoved || overruns > 0);
         }
+    }
+
+    // A blockade can outlast the service day of a train that was marked in it.
+    private static void ForgetTrainsGone(BlockedLine? declared, BlockedLine? before, OperatingDay day)
+    {
+        foreach (var run in before?.Trapped.Concat(before.RunningOn).Where(run => !day.TryFind(run, out _)) ?? [])
+        {
+            declared?.Trapped.Remove(run);
+            declared?.RunningOn.Remove(run);
+        }
+    }
+
+    // A feed that repeats its declaration knows nothing of the trains that a controller has marked since.
+    private static void KeepMarks(BlockedLine? declared, BlockedLine? before)
+    {
+        if (declared is not { Trapped: [], RunningOn: [] } || (declared.From, declared.To) != (before?.From, before?.To)
+            || !declared.Via.Equals(before!.Via))
+        {
+            return;
+        }
+
+        declared.Trapped.AddRange(before.Trapped);
+        declared.RunningOn.AddRange(before.RunningOn);
     }
 
     private static string Told(Declaration declared, OperatingDay day) =>

@@ -35,14 +35,15 @@ internal sealed class StepPlanner(
             var folder = await folders.CreateAsync(brief);
             var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
             bool failed = plan is null && !attempt.Stop.IsCancellationRequested;
-            if (failed && PinBreaking.Choose(attempt.Situation, brief, problem) is [_, ..] broken)
+            bool hopeless = retreats == MostRetreats || (brief.Waived && problem.Standing is []);
+            if (failed && PinBreaking.Choose(attempt.Situation, brief, problem, hopeless) is [_, ..] broken)
             {
+                brief.Stranded.Clear();
                 brief.BrokenPins.AddRange(broken);
                 (brief.Waived, retreats) = (false, -1);
                 continue;
             }
 
-            bool hopeless = retreats == MostRetreats || (brief.Waived && problem.Standing is []);
             if (!failed || hopeless)
                 return (plan, problem.Failure);
             brief.Stranded.AddRange((brief.Waived ? problem.Standing : []).Select(row =>

@@ -43,7 +43,8 @@ internal static class PlatformRules
         foreach (var closure in day.Conditions.ClosedPlatforms)
         {
             if (stay.Start >= closure.Start.Seconds && stay.Start < closure.End.Seconds && day.Platform[stay.Row] == closure.Platform
-                && day.Rows[stay.Row] is { PlatformIndex: >= 0 } row && row.Call.Station == closure.Station && !HasBegun(day, stay))
+                && day.Rows[stay.Row] is { PlatformIndex: >= 0 } row && row.Call.Station == closure.Station && !HasBegun(day, stay)
+                && !Causes(day, stay.ArrivalRow, closure))
             {
                 return closure;
             }
@@ -51,6 +52,9 @@ internal static class PlatformRules
 
         return null;
     }
+
+    private static bool Causes(Day day, int arrival, PlatformClosure closure) => arrival != NoRow
+        && day.Conditions.Standstills.Exists(failed => failed.Unit == arrival && failed.Cause.Closure(day.Railway) == closure);
 
     private static void ReportClosed(Findings findings, UnitStay stay, PlatformClosure closure) => findings.Add(
         RuleNames.Closed,

@@ -73,6 +73,13 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             OtherCall = partner is null ? 0 : operating.CallOf(step.Other),
             Due = operating.Instant(step.Time),
             Text = $"{step.Train} at {step.Place} {step.What}",
+            Terms = kind switch
+            {
+                Kind.Turn => new() { Platform = day.Platform[step.Row] ?? "" },
+                Kind.Hold or Kind.Resumption => new() { Until = operating.Instant(day.Departure[step.Row]) },
+                Kind.OpenLineHold => new() { Until = operating.Instant(day.Arrival[step.Row + 1]) },
+                _ => null,
+            },
         };
     }
 

@@ -27,8 +27,9 @@ internal static class Differences
         return row < 0 || action.Kind switch
         {
             Kind.Turn => false,
-            Kind.Cancellation => day.Scenario.Committed.OfType<Cancellation>()
-                .Any(cut => cut.Train == day.TrainOf(row).Id && cut.Legs(day.Railway).Contains(row)),
+            Kind.Cancellation => !Enumerable.Range(row, action.ToCall - action.Call).Except(
+                day.Scenario.Committed.OfType<Cancellation>().Where(cut => cut.Train == day.TrainOf(row).Id)
+                    .SelectMany(cut => cut.Legs(day.Railway))).Any(),
             Kind.Shunt => past.HasLeft(row) || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
             Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
             Kind.OpenLineHold => past.HasArrived(row + 1),

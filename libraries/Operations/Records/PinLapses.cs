@@ -14,15 +14,15 @@ internal sealed class PinLapses(Snapshot snapshot, OperatingDay day)
 
     public bool HasLapsed(Pin pin) => _committed.Contains(pin.Decision) || pin.Decision switch
     {
-        Cancellation cut when pin.Forbidden => cut.Legs(_railway).All(HasLeft),
+        Cancellation cut when pin.Forbidden => cut.Legs(_railway).All(leg => HasLeft(leg) || Cancelled.Contains(leg)),
         Cancellation cut => cut.Legs(_railway).Any(HasLeft) || cut.Legs(_railway).All(Cancelled.Contains),
         Turn turn => HasLeft(Row(turn.From, turn.Station, EventKind.Arrival)) || IsGone(turn.To, turn.Station),
         Shunt shunt => HasLeft(Row(shunt.Train, shunt.Station, shunt.Event)),
-        PlatformUse use => Row(use.Train, use.Station, null) is var row && (HasArrived(row) || HasLeft(row) || IsRouted(row)),
+        PlatformUse use => Row(use.Train, use.Station, null) is var row && (IsOver(row) || HasLeft(row) || IsRouted(row)),
         TrackUse use => IsGone(use.Train, use.Station),
         DepartureOrder order => IsGone(order.First, order.Station) || IsGone(order.Second, order.Station),
         HeldConnection connection => IsGone(connection.To, connection.Station),
-        SkippedStop stop => HasArrived(Row(stop.Train, stop.Station, null)),
+        SkippedStop stop => IsOver(Row(stop.Train, stop.Station, null)),
         Turning { Train: { } train } turning => HasLeft(Row(train, turning.Station, EventKind.Arrival)),
         _ => false,
     };
@@ -32,6 +32,10 @@ internal sealed class PinLapses(Snapshot snapshot, OperatingDay day)
     private bool HasArrived(int row) => _past[row].Arrival != TimetableRow.NoTime;
 
     private bool HasLeft(int row) => _past[row].Departure != TimetableRow.NoTime;
+
+    // The train has come to the call, or will never be there.
+    private bool IsOver(int row) => HasArrived(row)
+        || ((day.Rows[row].IsFirst || Cancelled.Contains(row - 1)) && (day.Rows[row].IsLast || Cancelled.Contains(row)));
 
     private bool IsGone(string train, string station) =>
         Row(train, station, EventKind.Departure) is var row && (HasLeft(row) || Cancelled.Contains(row));

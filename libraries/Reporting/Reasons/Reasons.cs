@@ -16,7 +16,7 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
     private ILookup<int, int> LegsBySection =>
         field ??= Enumerable.Range(0, day.Rows.Length).Where(day.Leaves).ToLookup(leg => day.Rows[leg].Section);
 
-    public string Of(Step step) => PinBehind(step) is { } pin ? $"it is pinned that {pin.Describe(day.Railway)}" : step.Kind switch
+    public string Of(Step step) => PinBehind(step) is { } pin ? ForPin(pin, step) : step.Kind switch
     {
         ActionKind.Turn => ForTurn(step.Row, step.Other),
         ActionKind.Cancellation => ForCancellation(step.Row, step.Other),
@@ -73,9 +73,15 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         return fate is null ? null : $"{Id(end)}, which was to bring the unit for {Id(row)}, {fate}";
     }
 
+    private string ForPin(Pin pin, Step step) => $"it is pinned that {pin.Describe(day.Railway)}"
+        + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && TroubleAhead(step.Row) is { } trouble ? $"; {trouble}" : "");
+
     private string ForTurn(int from, int to) =>
-        TroubleAhead(from) is { } ahead ? $"{ahead}, so {Id(from)} cannot run on and {Id(to)} needs its unit"
-        : TroubleBehind(to) is { } behind ? $"{behind}, so {Id(to)} has no unit of its own here"
+        day.IsCancelled(from) && Causes.DisruptionOver(from, day.CutAround(from).To) is { } ahead
+            ? ahead.Closed
+                ? $"{Causes.Until(ahead)}, so {Id(from)} cannot run on and {Id(to)} needs its unit"
+                : $"{Causes.Until(ahead)}, and turning {Id(from)} short of that costs less than running on"
+        : TroubleBehind(to) is { } behind ? $"{behind}, and {Id(to)} is cancelled there, so it has no unit of its own here"
         : LostUnit(to) ?? (day.LateIn(from) >= 60
             ? $"{Id(from)} is {Duration(day.LateIn(from))} late, and as {Id(to)} its unit passes less of that on"
             : $"{Id(to)} needs a unit here, and {Id(from)} can spare its own");

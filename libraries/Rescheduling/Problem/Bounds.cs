@@ -79,7 +79,10 @@ internal static class Bounds
         bool arrival = standstill.Event == EventKind.Arrival;
         ref var call = ref facts[standstill.Row];
         ref int earliest = ref arrival ? ref call.EarliestArrival : ref call.EarliestDeparture;
-        earliest = Math.Max(earliest, standstill.Until);
+
+        // A train that has yet to get its unit may be given another.
+        if (standstill.Unit < 0 || standstill.Unit == standstill.Row)
+            earliest = Math.Max(earliest, standstill.Until);
         if (standstill.Unit >= 0)
             facts[standstill.Unit].StandsUntil = Math.Max(facts[standstill.Unit].StandsUntil, standstill.Until);
         Free(railway, (2 * standstill.Row) + (arrival ? 0 : 1), firstFreed);

@@ -73,7 +73,10 @@ internal sealed class Instance
         Facts[row].DeparturePast ? [] : _restrictions[Prepared.WayOf(row)];
 
     /// <summary>The closures of platforms at the call's station, at any time of day.</summary>
-    public ClosedPlatform[] ClosedPlatformsAt(int row) => _closedPlatforms[Rows[row].Station];
+    /// <summary>A unit that fails is not kept from the platform that it closes.</summary>
+    public ClosedPlatform[] ClosedPlatformsAt(int row) => Facts[row].StandsUntil > 0
+        ? Array.FindAll(_closedPlatforms[Rows[row].Station], closed => closed.FailedUnit != row)
+        : _closedPlatforms[Rows[row].Station];
 
     /// <summary>The first time, from the given one on, at which a stay may begin at that platform of the call's station.</summary>
     public int PlatformOpenFrom(int row, int platform, int time)
@@ -107,9 +110,8 @@ internal sealed class Instance
     {
         if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
             return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
-        return IsPlannedTurn(from, to)
-            ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival)
-            : Math.Max(Policy.TurnTime, Facts[to].DeparturePast ? 0 : Facts[from].StandsUntil - Facts[from].EarliestArrival);
+        int least = IsPlannedTurn(from, to) ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival) : Policy.TurnTime;
+        return Math.Max(least, Facts[to].DeparturePast ? 0 : Facts[from].StandsUntil - Facts[from].EarliestArrival);
     }
 
     /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>

@@ -13,7 +13,11 @@ internal enum RestrictionKind
 }
 
 /// <summary>No stay may begin at the platform from <paramref name="Start"/> until before <paramref name="End"/>.</summary>
-internal readonly record struct ClosedPlatform(int Platform, int Start, int End);
+internal readonly record struct ClosedPlatform(int Platform, int Start, int End)
+{
+    /// <summary>The row as which the unit comes whose failure closes it, or -1.</summary>
+    public required int FailedUnit { get; init; }
+}
 
 /// <summary>
 /// A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before <see cref="End"/>.

@@ -47,12 +47,14 @@ internal static class Restrictions
     {
         var found = new ClosedPlatform[railway.Railway.Stations.Count][];
         Array.Fill(found, []);
+        var failures = Standstill.Of(scenario, railway.Railway, null).ToLookup(one => one.Cause.Closure(railway.Railway), one => one.Unit);
         foreach (var closure in Closures(railway.Railway, scenario).OfType<PlatformClosure>().OrderBy(closure => closure.Start))
         {
             int station = railway.Railway.Network.Find(closure.Station, "station");
             int platform = Array.IndexOf(railway.Labels[station], closure.Platform);
+            int unit = failures[closure].FirstOrDefault(-1);
             if (railway.Railway.Stations[station].Platforms.Count > 0)
-                found[station] = [.. found[station], new(platform, closure.Start.Seconds, closure.End.Seconds)];
+                found[station] = [.. found[station], new(platform, closure.Start.Seconds, closure.End.Seconds) { FailedUnit = unit }];
         }
 
         return found;

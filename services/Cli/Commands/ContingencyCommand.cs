@@ -84,7 +84,9 @@ internal sealed class ContingencyCommand : Command
 
         var ranked = BinderIndex.Ranked(sheets);
         int missing = sections.Length - ranked.Count, failed = ranked.Count(sheet => sheet.Cost is null);
-        OutputFile.Write(index, stream => stream.Write(Encoding.UTF8.GetBytes(BinderIndex.Of(railway, brief, ranked, missing).ToString())));
+        var others = Enumerable.Range(0, railway.Sections.Count).Except(sections).Select(binder.Find).OfType<Sheet>();
+        var page = BinderIndex.Of(railway, brief, BinderIndex.Ranked([.. sheets, .. others]), missing);
+        OutputFile.Write(index, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())));
         if (given.GetValue(_json))
         {
             JsonResult.Print(json =>

@@ -63,6 +63,8 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
             actions = decisions.Count > 0
                 ? [.. decisions.SelectMany(decision => decision).Distinct()]
                 : throw ProblemException.Invalid("actions", "approve a turn or a shunt; its cancellations go with it");
+            if (write.With is { } seen && decisions.SelectMany(decision => decision[1..]).Any(cut => !seen.Contains(cut.Id)))
+                throw ProblemException.Conflict("the plan has changed what this cancels; look at it again");
         }
 
         return await InstructAsync(write, Marks(actions, write.State));
@@ -73,15 +75,14 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
         write.NewBatch();
         using var trial = await trials.BeginAsync(stop);
         var pin = write.Pin.ToPin(trial.Day);
-        trial.RequirePlanWith([pin]);
-        var standing = trial.Day.Record(pin);
-        return await InstructAsync(write, [new() { Pin = standing }]) with { Id = standing.Id };
+        var (overruled, standing) = (Unpins(trial.MakeRoomFor([pin])), trial.Day.Record(pin));
+        return await InstructAsync(write, [.. overruled, new() { Pin = standing }]) with { Id = standing.Id };
     }
 
     public Task<Taken> UnpinAsync(Unpinning write)
     {
         ModelException.ThrowIfOutside(write.Pins.Length, 1, Limits.Pins, "pins");
-        return InstructAsync(write, write.Pins.Distinct().Select(id => new Instruction { Unpin = id ?? "" }));
+        return InstructAsync(write, Unpins(write.Pins.Distinct()));
     }
 
     public Task<Taken> SwitchAsync(ModeChoice write) => InstructAsync(write, [new() { ApprovalMode = write.Approval }]);
@@ -100,7 +101,10 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
     }
 
     public static IEnumerable<Instruction> Marks(IEnumerable<PlanAction> actions, MarkState state) => actions.Select(action =>
-        new Instruction { Mark = new() { Action = action.Id, Text = action.Text, State = (ActionMark.Types.State)state } });
+        new Instruction
+        {
+            Mark = new() { Action = action.Id, Text = action.Text, Terms = action.Terms, State = (ActionMark.Types.State)state },
+        });
 
     private async Task<Taken> RefuseAsync(ActionMarks write, List<PlanAction> actions, Scene scene, CancellationToken stop)
     {
@@ -109,10 +113,11 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
             : throw ProblemException.Conflict(
                 $"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}."))];
         using var trial = await trials.BeginAsync(stop);
-        trial.RequirePlanWith(pins);
-        return await InstructAsync(
-            write, Marks(actions, write.State).Concat(pins.Select(pin => new Instruction { Pin = scene.Operating.Record(pin) })));
+        var pinnings = pins.Select(pin => new Instruction { Pin = scene.Operating.Record(pin) });
+        return await InstructAsync(write, [.. Unpins(trial.MakeRoomFor(pins)), .. Marks(actions, write.State), .. pinnings]);
     }
+
+    private static IEnumerable<Instruction> Unpins(IEnumerable<string?> ids) => ids.Select(id => new Instruction { Unpin = id ?? "" });
 
     private Task<Taken> InstructAsync(Signed write, IEnumerable<Instruction> instructions) =>
         SendAsync(write, batch => batch.Instructions.AddRange(instructions));

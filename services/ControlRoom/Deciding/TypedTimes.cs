@@ -12,16 +12,27 @@ namespace RailOps.ControlRoom.Deciding;
 /// </summary>
 internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
 {
-    /// <summary>A time of day that would be further ahead than this is taken for one that has just passed.</summary>
-    private static readonly TimeSpan FurthestAhead = TimeSpan.FromHours(18);
+    /// <summary>A time of day that would be more hours ahead than this is taken for one that has passed.</summary>
+    private const int StartsAhead = 12, EndsAhead = 18;
 
-    public Timestamp Start(string typed, string field) => Read(typed, field, now).ToTimestamp();
+    /// <summary>A length must say which way it counts: <c>10 min ago</c> or <c>+10 min</c>.</summary>
+    public Timestamp Start(string typed, string field)
+    {
+        string text = typed.Trim();
+        if (text.Equals("now", StringComparison.OrdinalIgnoreCase))
+            return now.ToTimestamp();
+        if (text.EndsWith(" ago", StringComparison.OrdinalIgnoreCase) && MinutesIn(text[..^4].TrimEnd()) is { } minutes)
+            return now.AddMinutes(-minutes).ToTimestamp();
+        return MinutesIn(text) is null || text[0] == '+'
+            ? Read(typed, field, now, StartsAhead).ToTimestamp()
+            : throw ProblemException.Invalid(field, $"write '{text} ago', or '+{text}' for a start that is yet to come");
+    }
 
     /// <param name="start">A length counts from this, if it is yet to come.</param>
     public Timestamp End(string typed, string field, Timestamp? start = null)
     {
         var from = start?.ToDateTimeOffset() is { } later && later > now ? later : now;
-        return Read(typed, field, from) is var end && end > from
+        return Read(typed, field, from, EndsAhead) is var end && end > from
             ? end.ToTimestamp()
             : throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not after {TimeZoneInfo.ConvertTime(from, zone):HH:mm}");
     }
@@ -32,20 +43,19 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
     [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}(:[0-9.]{2,12})?(Z|[+-][0-9]{2}:?[0-9]{2})?$")]
     private static partial Regex Instant();
 
-    private DateTimeOffset Read(string typed, string field, DateTimeOffset from)
+    private static double? MinutesIn(string text) => Length().Match(text) is { Success: true, Groups: var parts }
+        ? double.Parse(parts[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) * (parts[2].Value[0] is 'h' or 'H' ? 60 : 1)
+        : null;
+
+    private DateTimeOffset Read(string typed, string field, DateTimeOffset from, int hoursAhead)
     {
         string text = typed.Trim();
-        if (Length().Match(text) is { Success: true, Groups: var parts })
-        {
-            double amount = double.Parse(parts[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-            double minutes = (from.ToUnixTimeSeconds() / 60.0) + (amount * (parts[2].Value[0] is 'h' or 'H' ? 60 : 1));
-            return DateTimeOffset.UnixEpoch.AddMinutes(Math.Ceiling(minutes));
-        }
-
+        if (MinutesIn(text) is { } minutes)
+            return DateTimeOffset.UnixEpoch.AddMinutes(Math.Ceiling((from.ToUnixTimeSeconds() / 60.0) + minutes));
         if (ServiceTime.TryParse(text.Replace('.', ':'), out var time) && time.Seconds < 48 * 3600)
         {
             var local = TimeZoneInfo.ConvertTime(from, zone).Date.AddSeconds(time.Seconds % 86_400);
-            return Enumerable.Range(-1, 3).Select(days => InZone(local.AddDays(days))).Last(moment => moment - from <= FurthestAhead);
+            return Enumerable.Range(-1, 3).Select(days => InZone(local.AddDays(days))).Last(moment => moment <= from.AddHours(hoursAhead));
         }
 
         if (Instant().Match(text) is { Success: true } match && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var instant)

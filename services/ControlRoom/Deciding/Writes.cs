@@ -42,7 +42,8 @@ internal enum MarkState
     Rejected,
 }
 
-internal sealed record ActionMarks(string[] Actions, MarkState State) : Signed;
+/// <param name="With">For an approval, the cancellations that were shown with the actions. It is refused if there are others now.</param>
+internal sealed record ActionMarks(string[] Actions, MarkState State, string[]? With = null) : Signed;
 
 internal sealed record NewPin(PinInput Pin) : Signed;
 

@@ -16,6 +16,9 @@ let actions = new Map();
 /** By action, how far it has been dealt with. @type {Map<string, StatusView["marks"]>} */
 let marks = new Map();
 
+/** Waiting for approval. @type {ActionView[]} */
+let pending = [];
+
 export function startActions() {
   const [area, approval] = [inputById("area"), inputById("approval")];
   area.onchange = () => {
@@ -37,19 +40,26 @@ function draw() {
   inputById("approval").checked = state.status?.approvalMode ?? false;
   actions = new Map(state.plan.actions.map((action) => [action.id, action]));
   marks = Map.groupBy(state.status?.marks ?? [], (mark) => mark.action);
+  pending = state.status?.pending.flatMap((id) => actions.get(id) ?? []) ?? [];
   const items = itemsOf(state.plan, inputById("area").value);
   show(byId("action-count"), items.filter((item) => next(item)).length || "");
+  const focused = document.activeElement?.closest("#actions li.action");
+  const following = focused?.nextElementSibling;
   show(
     byId("actions"),
     items.slice(0, shown).map(row),
     items.length === 0 && h("li.empty", {}, "Nothing to do here. Trains run as planned."),
     items.length > shown && h("li.empty", {}, h("button", { onclick: () => ((shown += page), draw()) }, `${items.length - shown} more`)));
+
+  // The keyboard goes on with the next action when its own has been dealt with.
+  if (focused && document.activeElement === document.body) following?.querySelector("button")?.focus({ preventScroll: true });
 }
 
 /** Most urgent first, and what is done last. A cancellation is told with its turn. @param {PlanView} plan @param {string} area */
 function itemsOf(plan, area) {
-  const folded = new Set(plan.actions.flatMap((action) => action.with));
-  const listed = new Set(plan.actions.filter((one) => !folded.has(one.id) && (!area || state.stations.get(one.station)?.area === area)));
+  const here = plan.actions.filter((action) => !area || state.stations.get(action.station)?.area === area);
+  const folded = new Set(here.flatMap((action) => action.with));
+  const listed = new Set(here.filter((action) => !folded.has(action.id)));
   /** @type {Item[]} */
   const items = [];
   for (const pattern of plan.patterns) {
@@ -67,7 +77,10 @@ function itemsOf(plan, area) {
 const marked = (action, wanted) => marks.get(action.id)?.find((mark) => mark.state === wanted);
 
 /** @param {ActionView} action */
-const isPending = (action) => state.status?.pending.includes(action.id) ?? false;
+const isPending = (action) => pendingFor(action).length > 0;
+
+/** The decisions that hold it up: its own, or for a cancellation those of its turns. @param {ActionView} action */
+const pendingFor = (action) => pending.filter((one) => one === action || one.with.includes(action.id));
 
 /** The first that is still to do. @param {Item} item */
 const next = (item) => item.members.find((action) => isPending(action) || !marked(action, "done"));
@@ -82,12 +95,12 @@ function row(item) {
   const left = (Date.parse(first.deadline) - now()) / 1000;
   const looks = {
     done: !next(item),
-    overdue: left < 0 && isPending(first),
+    overdue: !!next(item) && left < (isPending(first) ? 0 : -60),
     fresh: members.some((action) => !marks.has(action.id)),
     pending: members.some(isPending),
     selected: !pattern && state.chosen?.kind === "train" && state.chosen.id === first.train,
   };
-  const due = looks.done ? "done" : looks.overdue ? "overdue" : left < 60 ? "now" : minutes(left);
+  const due = looks.done ? "done" : left < -60 ? `${minutes(-left)} ago` : looks.overdue ? "overdue" : left < 60 ? "now" : minutes(left);
   return h(
     "li.action",
     { "data-key": item.id, "data-kind": first.kind, class: Object.entries(looks).flatMap(([name, on]) => (on ? [name] : [])).join(" ") },
@@ -143,16 +156,20 @@ function tags(members) {
 /** @param {Item} item */
 function buttons({ members, pattern }) {
   const open = members.filter((action) => !marked(action, "done"));
-  const [pending, unseen] = [members.filter(isPending), open.filter((action) => !marked(action, "acknowledged"))];
+  const [undecided, unseen] = [members.flatMap(pendingFor), open.filter((action) => !marked(action, "acknowledged"))];
   const all = pattern ? " all" : "";
-  /** @param {string} label @param {string} mark @param {ActionView[]} some */
-  const button = (label, mark, some, tag = "button") => some.length > 0 && h(tag, { onclick: patiently(() => send(mark, some)) }, label);
-  return h("div.row", {}, pending.length > 0
-    ? [button(`Approve${all}`, "approved", pending, "button.primary"), button(`Reject${all}`, "rejected", pending)]
+  /**
+   * One that has nothing left to do keeps its place, so that no other comes under the pointer or the focus.
+   * @param {string} label @param {string} mark @param {ActionView[]} some
+   */
+  const button = (label, mark, some, tag = "button") => h(
+    tag, { "data-key": mark, "aria-disabled": `${!some.length}`, onclick: some.length > 0 && patiently(() => send(mark, some)) }, label);
+  return h("div.row", {}, undecided.length > 0
+    ? [button(`Approve${all}`, "approved", undecided, "button.primary"), button(`Reject${all}`, "rejected", members.filter(isPending))]
     : [
       button(`Acknowledge${all}`, "acknowledged", unseen),
       !pattern && (open.length > 0 ? button("Done", "done", open) : button("Reopen", "open", members)),
-      open.every((action) => action.refusable) && button(`Refuse${all}`, "refused", open),
+      members.every((action) => action.refusable) && button(`Refuse${all}`, "refused", open),
     ], !pattern && open.length > 0 && whyNot(members[0]));
 }
 
@@ -160,7 +177,7 @@ function buttons({ members, pattern }) {
 async function send(mark, some) {
   const against = mark === "refused" || mark === "rejected";
   const withCuts = against || mark === "approved" ? some : some.flatMap((action) => [action, ...cutsOf(action)]);
-  await decide("actions", { actions: withCuts.map((action) => action.id), state: mark });
+  await decide("actions", { actions: withCuts.map((action) => action.id), state: mark, with: some.flatMap((action) => action.with) });
   if (against) toast("That is now pinned, and a new plan is on its way. The pin can be removed under Situation.");
 }
 

@@ -46,7 +46,9 @@ export function toast(text, problem = false) {
 export const patiently = (work, tell = (message) => toast(message, true)) => async (/** @type {Event} */ event) => {
   event.preventDefault();
   const control = /** @type {Element} */ (event instanceof SubmitEvent ? (event.submitter ?? event.target) : event.currentTarget);
-  if (control.ariaBusy) return;
+
+  // The second half of a double click may land on whatever has moved under the pointer.
+  if (control.ariaBusy || (event instanceof MouseEvent && event.detail > 1)) return;
   control.ariaBusy = "true";
   try {
     await work(event);

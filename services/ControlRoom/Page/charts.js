@@ -143,13 +143,17 @@ function prepared(source) {
     title.parentElement?.setAttribute("data-tip", title.textContent ?? "");
     title.remove();
   }
-  for (const line of picture.querySelectorAll(".train polyline")) line.before(svg("polyline.reach", { points: line.getAttribute("points") }));
+  for (const line of picture.querySelectorAll(".train polyline")) {
+    line.before(svg("polyline.reach", { points: line.getAttribute("points") }));
+  }
   return picture;
 }
 
 function highlight() {
   const train = state.chosen?.kind === "train" ? state.chosen.id : null;
-  for (const drawn of chart.querySelectorAll("[data-train]")) drawn.classList.toggle("selected", drawn.getAttribute("data-train") === train);
+  for (const drawn of chart.querySelectorAll("[data-train]")) {
+    drawn.classList.toggle("selected", drawn.getAttribute("data-train") === train);
+  }
 }
 
 function movePresent() {

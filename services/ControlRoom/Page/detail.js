@@ -35,7 +35,7 @@ function train({ id, text, calls, traced, causes, origin }) {
       h("p"),
       h("h3", {}, `Why it is late at ${nameOf(calls[traced].station)}`),
       h("ol.chain", {},
-        causes.map((cause) => h("li", {}, h("time.muted", {}, clock(cause.time)), " ", trainLink(cause.train, cause.call), ` ${cause.text}`)),
+        causes.map(({ time, train, call, text }) => h("li", {}, h("time.muted", {}, clock(time)), " ", trainLink(train, call), ` ${text}`)),
         origin && h("li", {}, h("b", {}, `Cause: ${origin}`))),
     ]),
     h("table.calls", {},
@@ -74,7 +74,8 @@ const station = ({ name, calls, towards }) => [
 const looksOf = (call) => (call.cancelled ? "cancelled" : call.past ? "past" : call.passes ? "passes" : "");
 
 /** @param {string | null} planned @param {string | null} due */
-const time = (planned, due) => h("td", { title: due && `Timetabled ${clock(due)}` }, planned ? clock(planned) : h("s.muted", {}, clock(due)));
+const time = (planned, due) =>
+  h("td", { title: due && `Timetabled ${clock(due)}` }, planned ? clock(planned) : h("s.muted", {}, clock(due)));
 
 /** @param {CallView} call */
 const delay = ({ train: id, call, delaySeconds }) => h("td.delay", {}, delaySeconds >= 30 && h(

@@ -28,7 +28,7 @@ export const valuesOf = (form) => Object.fromEntries(
  * @param {Element} parent @param {Child[]} children
  */
 export function show(parent, ...children) {
-  const wanted = nodesOf(children);
+  const [wanted, focused] = [nodesOf(children), document.activeElement];
   const keys = new Set(wanted.map(keyOf));
   for (const old of [...parent.childNodes].filter((node) => keyOf(node) && !keys.has(keyOf(node)))) old.remove();
   const keyed = new Map([...parent.childNodes].map((node) => [keyOf(node), node]));
@@ -46,6 +46,9 @@ export function show(parent, ...children) {
     here.remove();
     here = next;
   }
+
+  // An element that is moved loses the focus.
+  if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus({ preventScroll: true });
 }
 
 /**

@@ -2,10 +2,17 @@ import { decide, patiently, post, toast } from "./api.js";
 import { byId, h, show, valuesOf } from "./dom.js";
 import { bodyOf, kinds } from "./kinds.js";
 import { nameOf, state, update, watch } from "./state.js";
-import { suppose } from "./what-if.js";
+import { stopSupposing, suppose } from "./what-if.js";
 import { count, number, sentence, signed, trainLink } from "./words.js";
 
 const panel = byId("panel-enter");
+
+/** A form's buttons, the main one first. */
+const wishes = {
+  Disruption: { enter: "Declare", try: "Try first" },
+  Delay: { enter: "Enter the delay" },
+  "Pin, or ask why not": { ask: "Why not?", enter: "Pin it", try: "Try first" },
+};
 
 /** The field that a click on the map fills in. @type {HTMLInputElement | null} */
 let picking = null;
@@ -29,7 +36,7 @@ export function pickStation(id) {
 
   // Two stations may share a name.
   picking.value = state.network?.stations.filter(({ name }) => name === nameOf(id)).length === 1 ? nameOf(id) : id;
-  aim(stationInputs().find((input) => input.required && !input.value) ?? picking);
+  aim(stationInputs().find((input) => (input.required || (input.name === "to" && picking?.name === "from")) && !input.value) ?? picking);
   return true;
 }
 
@@ -63,9 +70,7 @@ function build(type, values) {
       inputmode: (sort === "number" || sort === "minutes") && "decimal",
     }))),
     h("label", {}, "Note", h("input", { name: "note", placeholder: "for the log", maxlength: 2000 })),
-    h("div.row", {}, group === "Disruption" ? [h("button.primary", { value: "enter" }, "Declare"), h("button", { value: "try" }, "Try first")]
-      : group === "Delay" ? h("button.primary", { value: "enter" }, "Enter the delay")
-      : [h("button.primary", { value: "ask" }, "Why not?"), h("button", { value: "enter" }, "Pin it"), h("button", { value: "try" }, "Try first")]),
+    h("div.row", {}, Object.entries(wishes[group]).map(([value, text], place) => h(place ? "button" : "button.primary", { value }, text))),
     answer);
   form.oninput = () => aim(picking);
   panel.replaceChildren(form);
@@ -91,14 +96,15 @@ async function submit(type, event, answer) {
   show(answer, h("p.muted", {}, "Working it out…"));
   if (wish === "ask") return show(answer, explain(await post("why-not", body)));
   if (wish === "try") {
-    const text = `${label}: ${fields.filter(({ name }) => name in values).map((one) => `${one.label.toLowerCase()} ${values[one.name]}`).join(", ")}`;
+    const given = fields.filter(({ name }) => name in values).map((one) => `${one.label.toLowerCase()} ${values[one.name]}`);
     if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
-    suppose(group === "Disruption" ? "disruptions" : "pins", body, text);
+    suppose(group === "Disruption" ? "disruptions" : "pins", body, `${label}: ${given.join(", ")}`);
     return show(answer);
   }
   if (group === "Disruption") await decide("disruptions", { disruption: body, note });
   else if (group === "Delay") await decide("delays", { ...body, note });
   else await decide("pins", { pin: body, note });
+  stopSupposing(body);
   toast("Taken. A new plan is on its way.");
   build(type, {});
   update({ tab: "situation" });
@@ -110,7 +116,8 @@ function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, chang
   const price = extraCost > 0 ? `It costs ${number(extraCost)} more`
     : extraCost < 0 ? `It saves ${number(-extraCost)}, by changing what has been announced`
     : "It costs nothing more";
-  const legs = extraCancelledLegs && `, with ${count(Math.abs(extraCancelledLegs), "leg")} ${extraCancelledLegs > 0 ? "more" : "fewer"} cancelled`;
+  const way = extraCancelledLegs > 0 ? "more" : "fewer";
+  const legs = extraCancelledLegs && `, with ${count(Math.abs(extraCancelledLegs), "leg")} ${way} cancelled`;
   return [
     h("h3", {}, "It can be done"),
     h("p", {}, `If ${text}: `, h("b", {}, `${price}${legs || ""}.`)),

@@ -34,7 +34,8 @@ function changes({ since, version, costBefore, cost, announced, withdrawn, retim
   const list = (title, rows) => rows.length > 0 && [h("h3", {}, title), h("ul.list", {}, rows)];
   return [
     h("p", {}, `Plan ${since} to ${version}: cost ${number(cost)} (${signed(cost - costBefore)})`),
-    announced.length + withdrawn.length + retimed.length === 0 && h("p.muted", {}, "No action is new or withdrawn, and no train has moved by a minute."),
+    announced.length + withdrawn.length + retimed.length === 0
+      && h("p.muted", {}, "No action is new or withdrawn, and no train has moved by a minute."),
     list("Withdrawn", withdrawn.map(({ deadline, text }) => h("li", {}, h("time", {}, clock(deadline)), " ", h("s", {}, text)))),
     list("New", announced.map(({ deadline, text }) => h("li", {}, h("time", {}, h("b", {}, clock(deadline))), ` ${text}`))),
     list(`Other times (${retimed.length})`, retimed.slice(0, mostRetimed).map(({ train, station, seconds }) =>

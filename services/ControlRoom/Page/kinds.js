@@ -1,6 +1,7 @@
 // What a controller can enter. The names of the kinds and of their fields are those of the HTTP API.
 
-/** @typedef {{ name: string, label: string, sort?: "station" | "stations" | "number" | "minutes", hint?: string, optional?: boolean }} Field */
+/** @typedef {"station" | "stations" | "number" | "minutes"} Sort */
+/** @typedef {{ name: string, label: string, sort?: Sort, hint?: string, optional?: boolean }} Field */
 /** @typedef {{ group: "Disruption" | "Delay" | "Pin, or ask why not", label: string, fields: Field[], fixed?: object }} Kind */
 
 /** @param {string} name @param {string} label @param {Partial<Field>} [more] @returns {Field} */
@@ -11,10 +12,12 @@ const station = (name = "station", label = "Station", hint) => field(name, label
 
 const train = field("train", "Train");
 const platform = field("platform", "Platform");
-const stretch = [station("from", "From"), station("to", "To"), field("via", "Via", { sort: "stations", optional: true, hint: "the shortest way" })];
+const via = field("via", "Via", { sort: "stations", optional: true, hint: "the shortest way" });
+const stretch = [station("from", "From"), station("to", "To"), via];
+const any = { optional: true, hint: "any" };
 const times = [
   field("until", "Expected until", { optional: true, hint: "12:30, or 45 min" }),
-  field("start", "Since", { optional: true, hint: "now" }),
+  field("start", "Since", { optional: true, hint: "now, or 10 min ago" }),
 ];
 const delay = [train, station(), field("minutes", "Minutes", { sort: "number" })];
 
@@ -31,19 +34,21 @@ export const kinds = {
   speedRestriction: disruption("Speed restriction", ...stretch, field("extraSeconds", "Minutes a leg", { sort: "minutes" })),
   stationClosure: disruption("Station closed", station()),
   platformClosure: disruption("Platform closed", station(), platform),
-  failedTrain: disruption("Train failed", train, station("station", "At", "where it was last reported"), station("after", "Or after", "on the line")),
+  failedTrain: disruption(
+    "Train failed", train, station("station", "At", "where it was last reported"), station("after", "Or after", "on the line")),
   lateDeparture: { group: "Delay", label: "Leaves late", fields: delay },
   longerRun: { group: "Delay", label: "Takes longer to the next station", fields: delay },
   longerDwell: { group: "Delay", label: "Stands longer", fields: delay },
   keepRunning: pin("Keep a train running", [train, station("from", "From", "its start"), station("to", "To", "its end")]),
   cancellation: pin("Cancel a train", [train, station("from", "From", "its start"), station("to", "To", "its end")]),
   turn: pin("Turn a train", [station(), field("from", "Train"), field("to", "Into")]),
-  noTurn: pin("Do not turn there", [station(), { ...train, optional: true, hint: "any" }, field("line", "Line", { optional: true, hint: "any" })]),
+  noTurn: pin("Do not turn there", [station(), { ...train, ...any }, field("line", "Line", any)]),
   platform: pin("This platform", [train, station(), platform]),
   otherPlatform: pin("Not this platform", [train, station(), platform], { type: "platform", forbidden: true }),
   order: pin("This order", [station(), field("first", "First"), field("second", "Then")]),
   connection: pin("Hold a connection", [
-    station(), field("from", "From train"), field("to", "To train"), field("seconds", "Minutes", { sort: "minutes", optional: true, hint: "3" }),
+    station(), field("from", "From train"), field("to", "To train"),
+    field("seconds", "Minutes", { sort: "minutes", optional: true, hint: "3" }),
   ]),
 };
 

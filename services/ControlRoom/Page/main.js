@@ -25,7 +25,8 @@ const shortcuts = {
 };
 
 connect();
-for (const start of [startHeader, startSearch, startActions, startForms, startMap, startCharts, startSituation, startDetail, startHistory, startWhatIf]) start();
+[startHeader, startSearch, startActions, startForms, startMap, startCharts, startSituation, startDetail, startHistory, startWhatIf]
+  .forEach((start) => start());
 
 watch(["tab"], () => {
   showTabs(byId("side-tabs"), tabs, state.tab, (tab) => update({ tab }));

@@ -9,15 +9,15 @@ import { choose, state, watch } from "./state.js";
 const map = byId("map");
 const crowd = 60;
 
-/** The place in the middle, and the pixels in one of the network's units. */
-const view = { x: 0, y: 0, scale: 1, whole: 1, moved: false };
+/** The place in the middle, the pixels in one of the network's units, and who chose them. */
+const view = { x: 0, y: 0, scale: 1, whole: 1, set: /** @type {"whole" | "following" | "by hand"} */ ("whole") };
 
 /** By station, in pixels. @type {Point[]} */
 let points = [];
 let frame = 0;
 
-/** The last disruption that the map went to. */
-let followed = "";
+/** The last disruption that the map went to. @type {string | undefined} */
+let followed;
 
 export function startMap() {
   makeMovable(map, { pan, zoom, tap });
@@ -26,7 +26,7 @@ export function startMap() {
   byId("map-out").onclick = () => zoom(1 / 1.6, ...middle());
   byId("map-fit").onclick = fit;
   byId("zones").onchange = redraw;
-  new ResizeObserver(() => (view.moved ? redraw() : fit())).observe(/** @type {Element} */ (map.parentElement));
+  new ResizeObserver(() => (view.set === "whole" ? fit() : redraw())).observe(/** @type {Element} */ (map.parentElement));
   watch(["network"], fit);
   watch(["plan", "status", "picked", "tab"], redraw);
   watch(["status", "network"], followDisruptions);
@@ -36,16 +36,18 @@ export function startMap() {
 
 /** Brings these stations into view. @param {string[]} ids */
 export function frameStations(ids) {
+  if (map.clientWidth === 0 || ids.length === 0) return;
   const stations = ids.flatMap((id) => state.stations.get(id) ?? []);
   const scale = centreOn(stations, 0.35);
-  Object.assign(view, { scale: Math.max(view.whole, Math.min(scale, view.whole * Math.sqrt(state.stations.size) / 3)), moved: true });
+  view.scale = Math.max(view.whole, Math.min(scale, view.whole * Math.sqrt(state.stations.size) / 3));
+  view.set = "by hand";
   redraw();
 }
 
 function fit() {
   if (!state.network || map.clientWidth === 0) return;
   view.scale = view.whole = Math.min(centreOn(state.network.stations, 0.84), 1e6);
-  view.moved = false;
+  view.set = "whole";
   redraw();
 }
 
@@ -59,7 +61,7 @@ function centreOn(places, share) {
 
 /** @param {number} dx @param {number} dy */
 function pan(dx, dy) {
-  Object.assign(view, { x: view.x - dx / view.scale, y: view.y - dy / view.scale, moved: true });
+  Object.assign(view, { x: view.x - dx / view.scale, y: view.y - dy / view.scale, set: "by hand" });
   redraw();
 }
 
@@ -81,9 +83,11 @@ function tap(target) {
 /** On a large network a disruption is a speck, so the map goes there, unless the controller has put it elsewhere. */
 function followDisruptions() {
   const newest = state.status?.disruptions.findLast((disruption) => !disruption.cleared);
-  if (!newest || view.moved || state.stations.size <= crowd || newest.id === followed) return;
-  followed = newest.id;
+  if (view.set === "by hand" || state.stations.size <= crowd || map.clientWidth === 0 || newest?.id === followed) return;
+  followed = newest?.id;
+  if (!newest) return fit();
   frameStations(newest.stations);
+  view.set = "following";
 }
 
 function reveal() {
@@ -112,7 +116,7 @@ function draw() {
   const [width, height, size] = [map.clientWidth, map.clientHeight, unit()];
   points = network.stations.map(({ x, y }) => ({ x: width / 2 + (x - view.x) * view.scale, y: height / 2 + (y - view.y) * view.scale }));
   const placeOf = new Map(network.stations.map((station, place) => [station.id, points[place]]));
-  const open = status?.disruptions.filter((disruption) => !disruption.cleared) ?? [];
+  const open = status?.disruptions.filter(({ cleared, stations }) => !cleared && stations.length > 0) ?? [];
   const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
   const zones = inputById("zones").checked ? plan.zones : [];
   const lines = Map.groupBy(

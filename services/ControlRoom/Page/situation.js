@@ -1,9 +1,10 @@
 import { decide, patiently } from "./api.js";
 import { byId, h, show, valuesOf } from "./dom.js";
 import { openForm } from "./forms.js";
+import { now } from "./live.js";
 import { frameStations } from "./map.js";
 import { state, watch } from "./state.js";
-import { openWhatIf, suppose } from "./what-if.js";
+import { openWhatIf, stopSupposing, suppose } from "./what-if.js";
 import { clock, count, sentence, trainLink } from "./words.js";
 
 export const startSituation = () => watch(["status", "network"], draw);
@@ -42,15 +43,17 @@ const pinRow = (text, pins) => h(
 /** @param {DisruptionView} disruption */
 function card({ id, text, stations, start, expectedEnd, overruns, by, cleared, inside }) {
   const title = h("p", {}, h("button.link", { title: "Show on the map", onclick: () => frameStations(stations) }, text));
-  if (cleared) return h("div.card.over", { "data-key": `disruption ${id}` }, title, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
+  const key = { "data-key": `disruption ${id}` };
+  if (cleared) return h("div.card.over", key, title, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
   const clear = async () => confirm(`Clear this? Trains will be sent through.\n\n${text}`) && decide("disruptions/clear", { id });
   return h(
-    "div.card", { "data-key": `disruption ${id}` },
+    "div.card", key,
     title,
-    h("p", {}, `Since ${clock(start)}, expected until `, h("b", {}, clock(expectedEnd) || "?"),
+    h("p", {}, `${Date.parse(start) > now() + 60_000 ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
+      h("b", {}, clock(expectedEnd) || "?"),
       h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · ${by}`)),
-    h("form.row", { onsubmit: patiently(moveEnd) },
-      h("input", { name: "until", placeholder: "New end", "aria-label": "New end", title: "12:30, or 45 min", required: true, autocomplete: "off" }),
+    h("form.row", { onsubmit: patiently(moveEnd), autocomplete: "off" },
+      h("input", { name: "until", placeholder: "New end", "aria-label": "New end", title: "12:30, or 45 min", required: true }),
       h("button", { value: "change" }, "Change"),
       h("button", { value: "try" }, "Try"),
       h("button", { type: "button", onclick: patiently(clear) }, "Clear")),
@@ -60,8 +63,9 @@ function card({ id, text, stations, start, expectedEnd, overruns, by, cleared, i
   async function moveEnd(event) {
     const form = /** @type {HTMLFormElement} */ (event.target);
     const { until } = valuesOf(form);
-    if (/** @type {SubmitEvent} */ (event).submitter?.getAttribute("value") === "try") suppose("ends", { id, until }, `${text} until ${until}`);
-    else await decide("disruptions/end", { id, until });
+    const trying = /** @type {SubmitEvent} */ (event).submitter?.getAttribute("value") === "try";
+    if (trying) suppose("ends", { id, until }, `${text} until ${until}`);
+    else await decide("disruptions/end", { id, until }).then(() => stopSupposing({ id }));
     form.reset();
   }
 }
@@ -76,5 +80,5 @@ function insideRow(id, { train, place, state: fate }) {
   return h(
     "li", { "data-key": train },
     h("p", {}, trainLink(train), ` is inside, ${place}`),
-    h("div.row", {}, fate === "held" && h("span.tag.alarm", {}, "Held"), button("Runs on", false), button("Trapped", true)));
+    h("div.row", {}, button("Runs on", false), button("Trapped", true), fate === "held" && h("span.tag.alarm", {}, "Held")));
 }

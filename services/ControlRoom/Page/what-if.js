@@ -32,8 +32,15 @@ export function startWhatIf() {
 
 /** @param {(typeof supposed)[0]["list"]} list @param {object} item @param {string} text */
 export function suppose(list, item, text) {
-  supposed = [...supposed.filter((one) => one.text !== text), { list, item, text }];
+  stopSupposing(item);
+  supposed.push({ list, item, text });
   openWhatIf();
+}
+
+/** Drops what is supposed of the same thing, for whatever times. @param {object} item */
+export function stopSupposing(item) {
+  const subjectOf = (/** @type {object} */ one) => JSON.stringify({ ...one, start: undefined, until: undefined }).toLowerCase();
+  supposed = supposed.filter((one) => subjectOf(one.item) !== subjectOf(item));
 }
 
 export function openWhatIf() {
@@ -76,7 +83,7 @@ function table({ inForce, plans }) {
   return [
     plans.length === 1 && h("p.muted", {}, "Every aim led to much the same plan."),
     h("table", {},
-      h("thead", {}, h("tr", {}, h("td"), columns.map((plan) => h("th", {}, plan.id ? plan.merits.join(", ") || "another plan" : "in force now")))),
+      h("thead", {}, h("tr", {}, h("td"), columns.map((plan) => h("th", {}, titleOf(plan))))),
       h("tbody", {},
         measures.map(([label, of, format]) => row(label, (plan) =>
           plan.id && plans.length > 1 && plans.every((other) => of(other) >= of(plan)) ? h("b", {}, format(of(plan))) : format(of(plan)))),
@@ -88,6 +95,9 @@ function table({ inForce, plans }) {
           decisions.length > mostDecisions && h("li.muted", {}, `and ${decisions.length - mostDecisions} more`))))),
   ];
 }
+
+/** @param {Alternative} plan */
+const titleOf = (plan) => (plan.id ? plan.merits.join(", ") || "another plan" : "in force now");
 
 /** @param {string} message */
 const refuse = (message) => comparison.prepend(h("p.notice", {}, sentence(message)));

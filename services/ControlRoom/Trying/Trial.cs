@@ -70,12 +70,19 @@ internal sealed class Trial : IDisposable
         return found is not null && (found.Proved || !_stop.IsCancellationRequested) ? found.Message : "No valid plan was found for this.";
     }
 
+    /// <summary>The ids of the pins that must go for these to hold: none, or those of an adopted plan.</summary>
     /// <exception cref="ProblemException">They contradict each other, an earlier pin, or what has happened.</exception>
-    public void RequirePlanWith(IEnumerable<Pin> pins)
+    public string[] MakeRoomFor(IEnumerable<Pin> pins)
     {
-        var change = With(pins);
-        if ((Objection(change) ?? (Plan(change) is null ? Conflict(change) : null)) is { } conflict)
+        var adopted = Situation.Desk.Pins.Where(pin => pin.Adopted).ToList();
+        if (adopted.Count > 0 && Objection(With(pins)) is null && Plan(With(pins)) is not null)
+            return [];
+        if ((Objection(Change) ?? (Plan(Change) is null ? Conflict(Change) : null)) is { } conflict)
             throw ProblemException.Conflict(conflict);
+        return [.. adopted.Select(pin => pin.Id)];
+
+        Scenario Change(Scenario scenario) =>
+            With(pins)(scenario with { Pins = [.. scenario.Pins.Except(adopted.Select(Day.Read).OfType<Pin>())] });
     }
 
     public static Func<Scenario, Scenario> With(IEnumerable<Pin> pins) => scenario =>

@@ -36,6 +36,8 @@ internal static class Alarms
 
         foreach (var disruption in disruptions)
         {
+            if (disruption is { Stations: [], Cleared: null })
+                yield return new(Severity.Alarm, $"{disruption.Text}, and is in no plan now. Close its platform or track, and clear it.");
             if (disruption.Inside.Where(train => train.State == InsideState.Held).Select(train => train.Train).ToList() is [_, ..] held)
                 yield return new(Severity.Alarm, $"{disruption.Text}: mark {string.Join(", ", held)} as running on or trapped.");
         }

@@ -28,7 +28,7 @@ internal sealed record ActionView(
 /// <param name="Actions">Their ids, soonest first.</param>
 internal sealed record PatternView(string Id, string Text, string[] Actions, IReadOnlyList<string> Exceptions);
 
-/// <param name="Path">For each call: its station's place in the network, and its arrival and departure in seconds after the plan's now.</param>
+/// <param name="Path">For each call: its station's place in the network, and its two times in seconds after the plan's now.</param>
 internal sealed record MovingTrain(string Id, int DelaySeconds, int[][] Path);
 
 internal sealed record CorridorView(string Name, string[] Stations);

@@ -2,7 +2,7 @@ using RailOps.ControlRoom.Live;
 
 namespace RailOps.ControlRoom.Views;
 
-/// <param name="Towards">The last station of each call's train.</param>
+/// <param name="Towards">For each call, the station where the plan ends that run.</param>
 internal sealed record StationView(string Id, string Name, CallView[] Calls, string[] Towards)
 {
     private const int Most = 40;
@@ -15,7 +15,11 @@ internal sealed record StationView(string Id, string Name, CallView[] Calls, str
             .Where(row => day.Rows[row].Station == station && Time(row) >= scene.Now).OrderBy(Time).Take(Most)];
         return new(
             id, scene.Railway.NameOf(id), Array.ConvertAll(rows, row => CallView.Of(scene, row)),
-            Array.ConvertAll(rows, row => day.TrainOf(row).Calls[^1].Station));
+            Array.ConvertAll(rows, End));
+
+        string End(int row) => day.Leaves(row) ? End(row + 1) : day.Arrives(row)
+            ? day.StationOf(row).Id
+            : day.TrainOf(row).Calls[^1].Station;
 
         int Time(int row) =>
             Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure));

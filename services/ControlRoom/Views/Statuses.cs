@@ -17,7 +17,8 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
     {
         var (fresh, scene) = (await tracker.StateAsync(), await scenes.LatestAsync());
         var state = _known = fresh ?? _known;
-        var pending = Approvals.Pending(scene?.Summary.Actions ?? [], state.Desk).ConvertAll(decision => decision[0]);
+        IEnumerable<PlanAction> actions = scene?.Summary.Actions ?? [];
+        var pending = Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);
         DisruptionView[] disruptions = scene is null ? [] : [.. state.Disruptions.Select(one => Of(one, scene)).OfType<DisruptionView>()];
         var pins = from standing in state.Desk.Pins
                    let pin = scene?.Operating.Read(standing)
@@ -32,22 +33,28 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
             [.. Alarms.Of(fresh, scene, LastFailure, pending, disruptions).OrderByDescending(alarm => alarm.Severity)],
             disruptions,
             [.. pins],
-            [.. state.Desk.Marks.Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author))],
+            [.. Marks.Standing(state.Desk.Marks, actions).Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author))],
             [.. pending.Select(action => action.Id)]);
     }
 
     private static DisruptionView? Of(DisruptionState state, Scene scene)
     {
         var (declared, day) = (state.Declaration, scene.Operating);
+        var (start, cleared) = (declared.Start.ToDateTimeOffset(), state.Cleared?.ToDateTimeOffset());
+        var end = (state.ExpectedEnd ?? declared.EstimatedEnd)?.ToDateTimeOffset();
         if (!declared.Fits(day))
-            return null;
+        {
+            return declared.FailedTrain is not { } failed ? null : new(
+                declared.Id, $"Train {failed.Train.Id} of {failed.Train.ServiceDate} failed", [], Closed: false, start, end, state.Overruns,
+                state.DeclaredBy, cleared, []);
+        }
+
         var place = new DisruptedPlace(declared.ToModel(day)!, day.Railway);
         var inside = scene.Summary.Disruptions.Where(planned => planned.Declaration.Id == declared.Id && state.Cleared is null)
             .SelectMany(planned => declared.Blockade is null ? [] : planned.Inside);
         return new(
             declared.Id, place.Name, [.. place.Stations.Select(station => day.Railway.Stations[station].Id)], place.Closed,
-            declared.Start.ToDateTimeOffset(), (state.ExpectedEnd ?? declared.EstimatedEnd)?.ToDateTimeOffset(), state.Overruns,
-            state.DeclaredBy, state.Cleared?.ToDateTimeOffset(), [.. inside.Select(Inside)]);
+            start, end, state.Overruns, state.DeclaredBy, cleared, [.. inside.Select(Inside)]);
 
         InsideView Inside(TrainInside train)
         {

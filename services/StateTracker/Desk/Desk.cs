@@ -37,7 +37,7 @@ internal sealed class Desk
     };
 
     /// <summary>Forgets the pins whose moment has passed, and the marks of actions that the plan in force no longer has.</summary>
-    /// <param name="endMoved">An adopted plan rested on the disruptions' ends as they were, so its pins go too.</param>
+    /// <param name="endMoved">An adopted plan rested on the disruptions as they were, so its pins go too.</param>
     public void Prune(Snapshot snapshot, Fleet fleet, bool endMoved)
     {
         Remove(State.Pins, pin => pin.Adopted && endMoved && !_justAdopted);
@@ -102,7 +102,8 @@ internal sealed class Desk
         bool approval = mark.State == Mark.Approved;
         if (mark.Action == "" || !Enum.IsDefined(mark.State) || State.Marks.Count >= MostMarks)
             return Refusals.At("mark", "it must name an action and a state");
-        if (State.Marks.Any(known => (known.Action, known.State) == (mark.Action, mark.State)))
+        if (State.Marks.Any(
+            known => (known.Action, known.State) == (mark.Action, mark.State) && (approval || Equals(known.Terms, mark.Terms))))
             return null;
         bool against = mark.State is Mark.Refused or Mark.Rejected;
         Remove(State.Marks, known => known.Action == mark.Action && !approval && (against || known.State != Mark.Approved));

@@ -1,3 +1,4 @@
+using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
@@ -17,6 +18,7 @@ internal sealed class Commitments
     private readonly Progress _progress;
     private readonly HashSet<int> _cancelled;
     private readonly HashSet<int> _undecided;
+    private readonly ILookup<TrainRun, Commitment> _earlier;
     private readonly int _now;
     private readonly int _shuntTime;
 
@@ -25,9 +27,12 @@ internal sealed class Commitments
 
     /// <param name="cancelled">From <see cref="StillCancelled"/>.</param>
     /// <param name="undecided">The rows of decisions that wait for approval. Only a report makes those final.</param>
-    public Commitments(OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, HashSet<int> undecided, int now)
+    /// <param name="earlier">What was final before.</param>
+    public Commitments(
+        OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, HashSet<int> undecided,
+        IEnumerable<Commitment> earlier, int now)
     {
-        _undecided = undecided;
+        (_undecided, _earlier) = (undecided, earlier.Where(one => one.Cancellation is not null).ToLookup(one => one.Cancellation.Train));
         (_day, _plan, _expected, _progress, _cancelled, _now) = (day, expected.Plan, expected, progress, cancelled, now);
         _shuntTime = day.Timetable.Policy.ShuntTime;
         foreach (var link in _plan.Links.Where(link => !link.Planned))
@@ -86,7 +91,8 @@ internal sealed class Commitments
         var (from, to) = (turn.ArrivalRow, turn.DepartureRow);
         if (!Ends(from) || !Arrived(from))
             return;
-        if (Starts(to) && (Left(to) || (IsOffDuty(from) && HasStood(from) && _progress.Calls[from].Platform == _plan.Platform[to])))
+        bool keptBack = IsOffDuty(from) && HasStood(from) && !_undecided.Contains(from);
+        if (Starts(to) && (Left(to) || (keptBack && _progress.Calls[from].Platform == _plan.Platform[to])))
         {
             _progress.Calls[from].Platform = Left(to) ? _progress.Calls[to].Platform : _progress.Calls[from].Platform;
             All.Add(new() { Turn = _day.Record(new Turn(_day.Rows[from].Call.Station, IdOf(from), IdOf(to))) });
@@ -169,7 +175,13 @@ internal sealed class Commitments
             to++;
         bool missed = _day.Rows[from].Departure < _now && (_day.Rows[from].IsFirst || Arrived(from)) && !_undecided.Contains(from);
         var legs = new CancelledLegs { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) };
-        if (missed || _settled.Contains(from) || _settled.Contains(to) || Enumerable.Range(to, last - to).Any(Left))
+        bool ranOn = Enumerable.Range(to, last - to).Any(Left);
+
+        // Its being longer than what was final is a decision of its own.
+        var parts = _earlier[legs.Train].Where(one => one.Cancellation.FromCall >= legs.FromCall && one.Cancellation.ToCall <= legs.ToCall);
+        if (_undecided.Contains(from) && !ranOn && parts.Any())
+            All.AddRange(parts);
+        else if (missed || ranOn || _settled.Contains(from) || _settled.Contains(to))
             All.Add(new() { Cancellation = legs });
     }
 

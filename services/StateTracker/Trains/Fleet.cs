@@ -24,6 +24,7 @@ internal sealed class Fleet
     private readonly KnownDelays _delays;
     private Expectation? _expected;
     private Commitments? _commitments;
+    private IEnumerable<Commitment> _final = [];
 
     private Fleet(OperatingDay day, Progress progress, TrackerSettings settings)
     {
@@ -55,7 +56,7 @@ internal sealed class Fleet
 
     public static Fleet From(Snapshot snapshot, OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, Progress.From(snapshot, day), settings);
+        var fleet = new Fleet(day, Progress.From(snapshot, day), settings) { _final = snapshot.Committed };
         fleet._silences.Restore(snapshot);
         foreach (var delay in snapshot.Delays)
             fleet._delays.Enter(delay.ToModel(day.IdOf(delay.Train)!), snapshot.JournalEntry);
@@ -67,7 +68,7 @@ internal sealed class Fleet
     /// </summary>
     public static Fleet After(Fleet? old, OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings);
+        var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings) { _final = old?._final ?? [] };
         for (int train = 0; train < day.Runs.Count; train++)
         {
             if (old is not null && old.Day.TryFind(day.Runs[train], out int was))
@@ -151,7 +152,8 @@ internal sealed class Fleet
         HasNews |= _silences.Review(Expected, cancelled, new Barriers(Day, open), Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
         var undecided = unapproved.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
-        _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, Day.Seconds(now));
+        _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, _final, Day.Seconds(now));
+        _final = _commitments.All;
     }
 
     public bool IsToLeave(int row) => Expected.Plan.Leaves(row);

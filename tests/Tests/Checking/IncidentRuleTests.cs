@@ -14,7 +14,9 @@ public class IncidentRuleTests
         var wrongLine = Edit();
         wrongLine.Calls[0] = wrongLine.Calls[0] with { Track = 2 };
 
-        Refuses(scenario, AsTimetabled, "closed: train up1 leaves Aston for Brook at 08:00, but track 1 is closed for another 300 s, until 08:05");
+        Refuses(
+            scenario, AsTimetabled,
+            "closed: train up1 leaves Aston for Brook at 08:00, but track 1 is closed for another 300 s, until 08:05");
         Accepts(scenario, wrongLine);
         Assert.Equal(["closed", "track"], Broken(With(new Blockade("A", "B", At("7:55"), At("8:05")) { Track = 2 }), wrongLine));
     }
@@ -39,6 +41,10 @@ public class IncidentRuleTests
         Accepts(scenario, Later(3, 180));
         Refuses(scenario, Later(3, 179), "standstill: train up1 leaves Brook at 08:14:59, but its unit has failed until 08:15");
     }
+
+    [Fact]
+    public void A_train_that_fails_is_not_kept_from_the_platform_that_it_closes() =>
+        Accepts(With(new TrainFailure("up1", "B", At("8:05"), At("8:12"))), AsTimetabled);
 
     [Fact]
     public void A_failed_unit_cannot_leave_as_another_train_or_for_the_yard()

@@ -42,6 +42,8 @@ public sealed partial class ContingencyTests : IDisposable
         Assert.InRange(Kept(await Binder()), 3, 24);
         File.WriteAllText(_here["binder/024-pennock-gullwick.record.json"], "{ \"cost\": ");
         Assert.Equal(23, Kept(await Binder()));
+        Assert.Equal(1, Kept(await Binder("--section", "pen/gul")));
+        Assert.Equal(24, Links().Count(File.ReadAllText(_here["binder/index.html"])));
         Assert.Equal(0, Kept(await Binder("--section", "pen/gul", "--minutes", "30")));
 
         static int Kept(Result run) => run.Json.GetProperty("kept").GetInt32();

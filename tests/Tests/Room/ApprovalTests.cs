@@ -65,6 +65,34 @@ public class ApprovalTests
     }
 
     [Fact]
+    public async Task A_cancellation_that_is_final_does_not_grow_without_approval()
+    {
+        await using var room = await RoomRig.Start();
+        await room.Decide("pins", new { pin = new { type = "cancellation", train = "3011", to = "Kingsmere" } });
+        Assert.DoesNotContain((await room.RunUntil("8:26")).Summary.Actions, IsCut);
+        await room.Decide("mode", new { approval = true });
+
+        await room.Decide("pins", new { pin = new { type = "cancellation", train = "3011" } });
+        var later = await room.RunUntil("8:29");
+
+        Assert.True(later.Summary.Actions.Single(IsCut).AwaitingApproval);
+
+        static bool IsCut(PlanAction action) => action is { Kind: Kind.Cancellation, Train.Id: "3011", Call: 0 };
+    }
+
+    [Fact]
+    public async Task An_approval_is_refused_if_it_would_cover_cancellations_that_were_not_shown()
+    {
+        await using var room = await RoomRig.Start();
+        await room.Decide("mode", new { approval = true });
+        string[] actions = [TurnOf(await room.Block(), "109").Id];
+
+        var answer = await room.Post("actions", new { by = "desk 1", actions, state = "approved", with = Array.Empty<string>() });
+
+        Assert.Equal(409, answer.Status);
+    }
+
+    [Fact]
     public async Task What_was_announced_in_automatic_mode_needs_no_approval()
     {
         await using var room = await RoomRig.Start();

@@ -21,6 +21,9 @@ public class DecisionTests
 
         await room.Decide("disruptions/trains", new { id, train = "207", trapped = false });
         await room.Decide("disruptions/trains", new { id, train = "210", trapped = true });
+        var fromFeed = new Declaration { Id = id, Blockade = new() { From = "ash", To = "mar", HoldInside = true } };
+        fromFeed.EstimatedEnd = Rig.At("9:00");
+        await room.Rig.Connection.SendAsync(new() { Author = "a feed", Declarations = { fromFeed } }, Rig.Stop);
         var plan = await room.RunUntil("8:25");
         Assert.Contains(await room.Rig.Progress("207"), call => call.StartsWith("mar", StringComparison.Ordinal));
         Assert.Contains(Rig.Calls(plan, "210")!, call => call.StartsWith("ott 9:00", StringComparison.Ordinal));
@@ -47,6 +50,27 @@ public class DecisionTests
         await room.Decide("disruptions/clear", new { id = plan.Summary.Disruptions[0].Declaration.Id });
         await room.RunUntil("8:20");
         Assert.Contains(await room.Rig.Progress("3007"), call => call.StartsWith("bra 8:1", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task An_action_that_is_done_comes_up_again_when_its_terms_change()
+    {
+        await using var room = await RoomRig.Start();
+        var plan =
+            await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "2 h" } });
+        var turn = plan.Summary.Actions.First(action => action.Kind == Kind.Turn && action.Station == "ash");
+        var done = new { by = "desk 1", actions = new[] { turn.Id }, state = "done" };
+        await room.Post("actions", done);
+        Assert.Equal([turn.Id], (await room.Get("status")).Each("marks", "action"));
+        Assert.Contains("ash", (await room.Get("station?id=bra")).GetProperty("towards").EnumerateArray().Select(end => $"{end}"));
+
+        var (train, platform) = (turn.Train.Id, turn.Terms.Platform);
+        plan = await room.Decide("pins", new { pin = new { type = "platform", train, station = "ash", platform, forbidden = true } });
+        Assert.Contains(plan.Summary.Actions, action => action.Id == turn.Id);
+        Assert.Empty((await room.Get("status")).Each("marks", "action"));
+
+        await room.Post("actions", done);
+        Assert.Equal([turn.Id], (await room.Get("status")).Each("marks", "action"));
     }
 
     [Fact]
@@ -80,7 +104,8 @@ public class DecisionTests
     public async Task A_pin_that_cannot_be_kept_is_set_aside_with_an_alarm_and_plans_keep_coming()
     {
         await using var room = await RoomRig.Start();
-        var impossible = new StandingPin { Id = "x", Kind = StandingPin.Types.Kind.Turn, Station = "ash", Train = new() { Id = "109" }, Other = new() { Id = "3010" } };
+        var impossible = new StandingPin { Id = "x", Kind = StandingPin.Types.Kind.Turn, Station = "ash" };
+        (impossible.Train, impossible.Other) = (new() { Id = "109" }, new() { Id = "3010" });
         await room.Rig.Connection.SendAsync(
             new() { Author = "a program", Instructions = { new Instruction { Pin = impossible } } }, Rig.Stop);
 
@@ -158,6 +183,25 @@ public class DecisionTests
 
         await room.Decide("disruptions/end", new { id = later.Summary.Disruptions[0].Declaration.Id, until = "8:40" });
         Assert.Empty((await room.Get("status")).List("pins"));
+    }
+
+    [Theory]
+    [InlineData("a refusal")]
+    [InlineData("a disruption")]
+    public async Task An_adopted_plan_gives_way_to(string news)
+    {
+        await using var room = await RoomRig.Start();
+        await room.Block();
+        var plans = (await room.Post("what-if", new { })).Body.List("plans");
+        var adopted = await room.Decide("what-if/adopt", new { plan = plans[0].Text("id") });
+        var turn = adopted.Summary.Actions.Last(action => action.Kind == Kind.Turn);
+        Assert.Matches("^it is pinned that .*; Ashwick – Marrowgate blocked until 10:00$", turn.Reason);
+
+        await (news == "a refusal"
+            ? room.Decide("actions", new { actions = new[] { turn.Id }, state = "refused" })
+            : room.Decide("disruptions", new { disruption = new { type = "blockade", from = "pen", to = "gul", until = "1 h" } }));
+
+        Assert.DoesNotContain((await room.Rig.State()).Desk.Pins, pin => pin.Adopted);
     }
 
     [Fact]

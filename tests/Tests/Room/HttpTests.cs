@@ -41,12 +41,17 @@ public sealed partial class HttpTests : IAsyncLifetime
     {
         (string Path, string Body, int Status, string Detail)[] cases =
         [
-            ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'Ashwik','to':'mar'}}", 400, "from: there is no station 'Ashwik'; did you"),
-            ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'ash','to':'mar','until':'7:00'}}", 400, "until: '7:00' is not after 08:00"),
-            ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'ash','to':'mar','until':'90'}}", 400, "write 12:30, 45 min or 2 h"),
+            ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'Ashwik','to':'mar'}}",
+                400, "from: there is no station 'Ashwik'; did you"),
+            ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'ash','to':'mar','until':'7:00'}}",
+                400, "until: '7:00' is not after 08:00"),
+            ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'ash','to':'mar','until':'90'}}",
+                400, "write 12:30, 45 min or 2 h"),
             ("disruptions", "{'by':'a','disruption':{'type':'flood'}}", 400, "$.disruption.type"),
-            ("disruptions", "{'by':'a','disruption':{'type':'stationClosure','station':'ash','track':1}}", 400, "track: a stationClosure has none"),
-            ("disruptions", "{'by':'a','disruption':{'type':'platformClosure','station':'ash','platform':'9'}}", 400, "Ashwick has no platform '9'"),
+            ("disruptions", "{'by':'a','disruption':{'type':'stationClosure','station':'ash','track':1}}",
+                400, "track: a stationClosure has none"),
+            ("disruptions", "{'by':'a','disruption':{'type':'platformClosure','station':'ash','platform':'9'}}",
+                400, "Ashwick has no platform '9'"),
             ("disruptions", "{'by':' ','disruption':{'type':'stationClosure','station':'ash'}}", 400, "by: give a name"),
             ("disruptions/clear", "{'by':'a','id':'none'}", 404, "there is no open disruption 'none'"),
             ("delays", "{'by':'a','train':'109','station':'whv','minutes':5}", 409, "109 has already left Westhaven"),
@@ -64,14 +69,19 @@ public sealed partial class HttpTests : IAsyncLifetime
         foreach (var (path, body, status, detail) in cases)
         {
             using var response = await Send(HttpMethod.Post, $"api/{path}", body.Replace('\'', '"'));
-            Assert.Equal((body, status, "application/problem+json"), (body, (int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+            Assert.Equal(
+                (body, status, "application/problem+json"),
+                (body, (int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
             Assert.Contains(detail, JsonElement.Parse(await response.Content.ReadAsStringAsync(Rig.Stop)).Text("detail"));
         }
 
-        foreach (string query in (string[])["train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9", "changes?since=x", "nothing"])
+        string[] queries = ["train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9", "changes?since=x", "nothing"];
+        foreach (string query in queries)
         {
             using var response = await Send(HttpMethod.Get, $"api/{query}");
-            Assert.Equal((query, 4, "application/problem+json"), (query, (int)response.StatusCode / 100, response.Content.Headers.ContentType?.MediaType));
+            Assert.Equal(
+                (query, 4, "application/problem+json"),
+                (query, (int)response.StatusCode / 100, response.Content.Headers.ContentType?.MediaType));
         }
 
         Assert.Equal(0, (await _room.Get("audit")).GetArrayLength());
@@ -120,6 +130,21 @@ public sealed partial class HttpTests : IAsyncLifetime
 
         Assert.Equal(DateTimeOffset.Parse(meant, null), times.End(typed, "until").ToDateTimeOffset());
         Assert.Throws<ProblemException>(() => times.End("9:55", "until"));
+    }
+
+    [Theory]
+    [InlineData("Now", "2030-06-03T14:00Z")]
+    [InlineData("9:00", "2030-06-03T07:00Z")]
+    [InlineData("1:00", "2030-06-03T23:00Z")]
+    [InlineData("10 min ago", "2030-06-03T13:50Z")]
+    [InlineData("+10 min", "2030-06-03T14:10Z")]
+    public void A_start_is_the_nearest_such_time_and_a_length_must_say_which_way(string typed, string meant)
+    {
+        var times =
+            new TypedTimes(DateTimeOffset.Parse("2030-06-03T14:00Z", null), TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
+
+        Assert.Equal(DateTimeOffset.Parse(meant, null), times.Start(typed, "start").ToDateTimeOffset());
+        Assert.Contains("write '10 min ago'", Assert.Throws<ProblemException>(() => times.Start("10 min", "start")).Message);
     }
 
     [GeneratedRegex("""(?:(?:get|post|decide|urlOf)\("|"api/)([a-z/-]+)["]""")]

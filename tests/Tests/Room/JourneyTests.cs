@@ -36,9 +36,11 @@ public class JourneyTests(BrowserFixture browser)
         await room.Rig.Plan();
         await screen.Shows(FirstPattern, "Crew not checked");
         await screen.Shows(FirstPattern, "blocked until 10:00, so 109 cannot run on");
-        await screen.Press("Acknowledge all", FirstPattern);
+        await screen[FirstPattern].GetByText("Acknowledge all").DblClickAsync(new() { Delay = 150 });
         await screen.Shows(FirstPattern, "Acknowledged by Controller");
+        await screen.Page.Keyboard.PressAsync("Enter");
         await screen[$"{FirstPattern} summary"].ClickAsync();
+        Assert.Empty((await room.Get("status")).Each("pins", "text"));
         await screen.Press("Done", FirstPattern);
         await screen.Shows($"{FirstPattern} summary", "next 111");
 

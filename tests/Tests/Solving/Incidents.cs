@@ -18,12 +18,14 @@ internal static class Incidents
         Disruption incident = (seed % 5) switch
         {
             0 when rows[row].Call.Platform is { } platform => new PlatformClosure(from, platform, scenario.Now, end),
+            1 when seed % 2 == 0 && railway.Timetable.FindRow(train, to) == row + 1 => new TrainFailure(train, to, scenario.Now, end),
             1 when rows[row].Departure > scenario.Now.Seconds => new TrainFailure(train, from, start - 1, end),
             2 => new TrainFailure(train, from, start, end) { OnTheLine = true },
             3 => new Blockade(from, to, start, end) { Trapped = [train] },
             _ => new Blockade(from, to, scenario.Now, end) { Track = rows[row].Track },
         };
         var prices = scenario.Policy.CostsByCategory.Where(price => railway.Trains.Any(one => one.Category == price.Key));
-        return (railway, scenario with { Disruptions = [incident], Policy = scenario.Policy with { CostsByCategory = prices.ToDictionary() } });
+        var policy = scenario.Policy with { CostsByCategory = prices.ToDictionary() };
+        return (railway, scenario with { Disruptions = [incident], Policy = policy });
     }
 }
