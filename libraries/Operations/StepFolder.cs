@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using Google.Protobuf;
 using RailOps.Contracts.Store;
-using RailOps.Model;
-using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Meso;
 using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;

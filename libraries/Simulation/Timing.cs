@@ -1,5 +1,4 @@
 using RailOps.Model;
-using RailOps.Operations;
 
 namespace RailOps.Simulation;
 
@@ -42,7 +41,9 @@ internal static class Timing
         Array.Sort(order);
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            bool moved = nearClosures.Count(stay => AwaitPlatform(day, done, stay)) > 0;
+            bool moved = false;
+            foreach (var stay in nearClosures)
+                moved |= AwaitPlatform(day, done, stay);
             foreach (var (_, item) in order)
             {
                 if (item < 0)

@@ -1,5 +1,4 @@
 using RailOps.Model;
-using RailOps.Operations;
 
 namespace RailOps.Simulation;
 

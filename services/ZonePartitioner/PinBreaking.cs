@@ -2,7 +2,6 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
-using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Pinning;
 

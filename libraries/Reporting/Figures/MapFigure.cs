@@ -1,5 +1,4 @@
 using RailOps.Charts;
-using RailOps.Model;
 
 namespace RailOps.Reporting.Figures;
 

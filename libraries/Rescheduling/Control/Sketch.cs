@@ -1,4 +1,3 @@
-using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 

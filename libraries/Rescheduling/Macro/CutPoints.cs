@@ -20,9 +20,21 @@ internal static class CutPoints
                 Offer(start, end);
         }
 
+        // A duty that has lost its unit for good may find another far down the line, or hours later, or not at all.
+        var timetable = instance.Prepared.Timetable;
+        foreach (int orphan in PinnedOtherwise(instance, plan).Select(cut => Orphan(instance, cut.From, cut.To)))
+        {
+            for (int train = orphan; train >= 0; train = timetable.Next(train))
+            {
+                trains.Add(train);
+                for (int row = timetable.FirstRow(train); row < timetable.LastRow(train); row++)
+                    Add(row);
+            }
+        }
+
         foreach (int train in trains)
         {
-            for (int row = instance.Prepared.Timetable.FirstRow(train); row <= instance.Prepared.Timetable.LastRow(train); row++)
+            for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
             {
                 bool inner = !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast;
                 if (!inner || plan[row].Arrives != plan[row].Departs
@@ -67,6 +79,16 @@ internal static class CutPoints
             if (instance.Facts[from].Required.Row is >= 0 and int partner)
                 yield return (partner, partner);
         }
+    }
+
+    // The train that is left without its timetabled unit by a cancellation that must be, or -1.
+    private static int Orphan(Instance instance, int from, int to)
+    {
+        var (timetable, train) = (instance.Prepared.Timetable, instance.Rows[from].Train);
+        if (to > from && instance.Rows[to].IsLast)
+            return timetable.Next(train);
+        return instance.Rows[from].IsFirst && timetable.Previous(train) is >= 0 and int bringing
+            && instance.Facts[timetable.LastRow(bringing) - 1].MustCancel ? train : -1;
     }
 
     private static IEnumerable<(int From, int To)> Opposing(Instance instance, int from, int to)

@@ -3,7 +3,6 @@ using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
-using RailOps.Scheduling;
 
 namespace RailOps.ControlRoom.Trying;
 

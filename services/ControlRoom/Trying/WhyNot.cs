@@ -4,7 +4,6 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.Rescheduling.Zones;
-using RailOps.Scheduling;
 
 namespace RailOps.ControlRoom.Trying;
 

@@ -5,7 +5,6 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.Reporting.Figures;
-using RailOps.Scheduling;
 
 namespace RailOps.ControlRoom.Views;
 

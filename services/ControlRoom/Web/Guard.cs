@@ -25,8 +25,11 @@ internal sealed class Guard(RequestDelegate next, RoomSettings settings)
         headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
         (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-cache");
         if (!IPAddress.TryParse(request.Host.Host, out _) && !_hosts.Contains(request.Host.Host, StringComparer.OrdinalIgnoreCase))
+        {
             throw new ProblemException(
                 403, $"this control room is not called {Names.Quote(request.Host.Host)}; add the name to Room:Hosts");
+        }
+
         bool reads = (HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method)) && request.Headers.Upgrade.Count == 0;
         if (!reads && IsForeign(request))
             throw new ProblemException(403, "a page of another origin may not use this control room");

@@ -1,5 +1,5 @@
-using Microsoft.AspNetCore.Builder;
 using System.Text;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using RailOps.Charts;

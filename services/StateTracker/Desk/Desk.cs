@@ -104,7 +104,10 @@ internal sealed class Desk
             return Refusals.At("mark", "it must name an action and a state");
         if (State.Marks.Any(
             known => (known.Action, known.State) == (mark.Action, mark.State) && (approval || Equals(known.Terms, mark.Terms))))
+        {
             return null;
+        }
+
         bool against = mark.State is Mark.Refused or Mark.Rejected;
         Remove(State.Marks, known => known.Action == mark.Action && !approval && (against || known.State != Mark.Approved));
         (mark.Author, mark.Given, mark.JournalEntry) = (act.Author, act.Now, act.JournalEntry);

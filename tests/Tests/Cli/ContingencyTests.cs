@@ -37,7 +37,9 @@ public sealed partial class ContingencyTests : IDisposable
     {
         using (var killed = new Child(
             "dotnet", [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
+        {
             await killed.SaysAsync("3 of 24");
+        }
 
         Assert.InRange(Kept(await Binder()), 3, 24);
         File.WriteAllText(_here["binder/024-pennock-gullwick.record.json"], "{ \"cost\": ");

@@ -68,7 +68,7 @@ public class ApprovalTests
     public async Task A_cancellation_that_is_final_does_not_grow_without_approval()
     {
         await using var room = await RoomRig.Start();
-        await room.Decide("pins", new { pin = new { type = "cancellation", train = "3011", to = "Kingsmere" } });
+        await room.Decide("pins", new { pin = new { type = "cancellation", train = "3011", to = "kgm" } });
         Assert.DoesNotContain((await room.RunUntil("8:26")).Summary.Actions, IsCut);
         await room.Decide("mode", new { approval = true });
 

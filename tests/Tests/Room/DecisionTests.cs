@@ -62,7 +62,7 @@ public class DecisionTests
         var done = new { by = "desk 1", actions = new[] { turn.Id }, state = "done" };
         await room.Post("actions", done);
         Assert.Equal([turn.Id], (await room.Get("status")).Each("marks", "action"));
-        Assert.Contains("ash", (await room.Get("station?id=bra")).GetProperty("towards").EnumerateArray().Select(end => $"{end}"));
+        Assert.Contains("ash", (await room.Get("station?id=fer")).GetProperty("towards").EnumerateArray().Select(end => $"{end}"));
 
         var (train, platform) = (turn.Train.Id, turn.Terms.Platform);
         plan = await room.Decide("pins", new { pin = new { type = "platform", train, station = "ash", platform, forbidden = true } });

@@ -154,7 +154,8 @@ public sealed partial class HttpTests : IAsyncLifetime
         HttpMethod method, string path, string? body = null, params (string Name, string Value)[] headers)
     {
         var request = new HttpRequestMessage(
-            method, path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+            method, path)
+        { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         return _room.Web.SendAsync(request, Rig.Stop);
     }

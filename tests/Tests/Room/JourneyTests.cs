@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Microsoft.Playwright;
 using RailOps.Cluster;
 using RailOps.Contracts;
 using RailOps.Tests.Cli;

@@ -79,8 +79,11 @@ internal sealed class RoomRig : IAsyncDisposable
     {
         var plan = await Decide("disruptions", new { disruption = new { type = "blockade", from = "Ashwick", to = "Marrowgate", until } });
         foreach (var inside in plan.Summary.Disruptions[0].Inside)
+        {
             plan = await Decide(
                 "disruptions/trains", new { id = plan.Summary.Disruptions[0].Declaration.Id, train = inside.Train.Id, trapped = false });
+        }
+
         return plan;
     }
 

@@ -46,6 +46,18 @@ public class IncidentTests
     }
 
     [Fact]
+    public void Any_train_can_be_cancelled_whole_though_its_duty_loses_its_unit()
+    {
+        var now = ServiceTime.At(8, 0);
+        foreach (var train in Sample.Trains.Where(train => train.Calls[0].Departure > now + 1200).Where((_, place) => place % 11 == 0))
+        {
+            var whole = new Pin(new Cancellation(train.Id, train.Calls[0].Station, train.Calls[^1].Station));
+
+            OnSample.Solved(Sample, Ask(new Scenario(now) { Pins = [whole] }, 1), train.Id);
+        }
+    }
+
+    [Fact]
     public async Task The_pins_of_a_scenario_hold_in_a_search_in_the_exact_model_and_through_a_simulation()
     {
         var request = Ask("overruled");
