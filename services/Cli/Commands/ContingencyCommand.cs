@@ -42,7 +42,7 @@ internal sealed class ContingencyCommand : Command
     }
 
     // A station's name may itself have a slash in it, so each is tried as the one between the two.
-    private static IEnumerable<int> SectionsOf(string typed, Railway railway, Names names)
+    private static HashSet<int> SectionsOf(string typed, Railway railway, Names names)
     {
         var cuts =
             typed.Index().Where(letter => letter.Item == '/').Select(slash => (typed[..slash.Index], typed[(slash.Index + 1)..])).ToList();
