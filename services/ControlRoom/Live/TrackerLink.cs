@@ -16,15 +16,9 @@ internal sealed class TrackerLink(Messenger messenger)
     private (Task<TrackerState?> State, long Asked) _last = (Task.FromResult<TrackerState?>(null), long.MinValue / 2);
 
     /// <summary>Null if it does not answer.</summary>
-    public Task<TrackerState?> StateAsync()
-    {
-        lock (_lock)
-        {
-            if (_last.State.IsCompleted && Environment.TickCount64 - _last.Asked > FreshMilliseconds)
-                _last = (ReadAsync(), Environment.TickCount64);
-            return _last.State;
-        }
-    }
+    /// <param name="step">A state that was kept from before this step is not good enough.</param>
+    public async Task<TrackerState?> StateAsync(long step = 0) =>
+        await Shared(anew: false) is var state && state?.Step < step ? await Shared(anew: true) : state;
 
     /// <exception cref="ProblemException">It does not answer, or has no time yet.</exception>
     public async Task<TrackerState> RequireAsync() =>
@@ -42,6 +36,16 @@ internal sealed class TrackerLink(Messenger messenger)
         return receipt.Refusals is [var refusal, ..]
             ? throw ProblemException.Invalid(refusal.Place.Split("].").ElementAtOrDefault(1) ?? "", refusal.Cause)
             : receipt;
+    }
+
+    private Task<TrackerState?> Shared(bool anew)
+    {
+        lock (_lock)
+        {
+            if (_last.State.IsCompleted && (anew || Environment.TickCount64 - _last.Asked > FreshMilliseconds))
+                _last = (ReadAsync(), Environment.TickCount64);
+            return _last.State;
+        }
     }
 
     private async Task<TrackerState?> ReadAsync() =>

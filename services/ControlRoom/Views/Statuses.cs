@@ -15,7 +15,8 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
 
     public async Task<StatusView> NowAsync()
     {
-        var (fresh, scene) = (await tracker.StateAsync(), await scenes.LatestAsync());
+        var scene = await scenes.LatestAsync();
+        var fresh = await tracker.StateAsync(scene?.Summary.Step ?? 0);
         var state = _known = fresh ?? _known;
         IEnumerable<PlanAction> actions = scene?.Summary.Actions ?? [];
         var pending = Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);

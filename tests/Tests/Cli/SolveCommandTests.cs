@@ -61,7 +61,7 @@ public sealed class SolveCommandTests : IDisposable
         var result = await _here.Run(
             ["solve", "--railway", railway, "--scenario", scenario, "--out", "new.json", "--method", "wait", "--work-limit", "1"]);
 
-        Assert.Contains(", owing to the disruption", result.Output, StringComparison.Ordinal);
+        Assert.Contains(", owing to Ashwick – Marrowgate blocked", result.Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public sealed class SolveCommandTests : IDisposable
 
         var result = await _here.Run([.. Solve, "--method", "wait"]);
 
-        Assert.Contains("D1 arrives 6 min 10 s late: reported delay at Birch", result.Output, StringComparison.Ordinal);
+        Assert.Contains("D1 arrives 6 min 10 s late: was reported 6 min 40 s late at Birch", result.Output, StringComparison.Ordinal);
     }
 
     [Fact]

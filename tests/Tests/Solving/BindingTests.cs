@@ -21,7 +21,8 @@ public sealed class BindingTests
             seen.UnionWith(outcome.Bindings.Select(binding => binding.Constraint));
         }
 
-        Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, Constraint.Now, Constraint.Pinned, Constraint.Yard]));
+        Constraint[] live = [Constraint.Now, Constraint.Notice, Constraint.Approval, Constraint.Inside];
+        Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, .. live, Constraint.Pinned, Constraint.Connection, Constraint.Yard]));
     }
 
     [Fact]
