@@ -30,7 +30,8 @@ internal static class Contingency
             $"{one.Place + 1} | {one.Sheet.Title} | {one.Sheet.Cost:#,0}"
             + $" | {bench.Solve(Bench.NationalRailway, Beside(one.Sheet, "scenario"), "auto", 10).Cost:#,0}"
             + $" | {bench.Solve(Bench.NationalRailway, Beside(one.Sheet, "scenario"), "dispatcher", 10).Cost:#,0}");
-        return $"{run.Sections} sections in {run.Seconds / 60:0.0} min, {run.Failed} without a plan."
+        return $"{run.Sections} sections in {run.Seconds / 60:0.0} min, {run.Failed} without a plan"
+            + $" and {ranked.Count(sheet => sheet.Jammed)} marked as jammed."
             + $" The referee accepted {accepted} of {judged.Count}.\n\n"
             + Figures.Table("Rank | Section | In the binder | `solve`, 10 s on two cores | `dispatcher`", rows);
 

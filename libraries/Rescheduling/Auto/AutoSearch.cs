@@ -30,6 +30,7 @@ internal sealed class AutoSearch(Inquiry inquiry)
     private readonly Dice _dice = new();
     private readonly Refiner _refiner = new(inquiry);
     private readonly Challenger _challenger = new(inquiry.Budget);
+    private readonly Escape _escape = new(inquiry);
 
     /// <summary>The best plan that the event graph can hold. The incumbent may be better, if it came from the exact model.</summary>
     private Candidate? _best;
@@ -101,6 +102,8 @@ internal sealed class AutoSearch(Inquiry inquiry)
     {
         if (worker == 0 && (_best is null || (stalled && _dice.NextDouble() < _refiner.Share)))
             return schedule => _refiner.Run(schedule, until);
+        if (worker == _budget.Workers - 1 && _budget.Spent > ChallengeAfter && _escape.IsCalledFor)
+            return schedule => _escape.Run(schedule, _best);
         if (worker == _budget.Workers - 1 && !_challenger.IsSpent && _budget.Spent > ChallengeAfter && (worker > 0 || stalled))
             return schedule => _challenger.Run(schedule, until);
         return schedule => _best is null ? null : new Explorer(schedule, _budget).Run(_best, stalled, until);

@@ -1,3 +1,4 @@
+using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 
 namespace RailOps.Rescheduling.Auto;
@@ -17,7 +18,7 @@ internal sealed class Challenger(Budget budget)
 
     public Candidate? Run(Schedule schedule, double until)
     {
-        var start = _plan ?? Openings.Modelled(schedule, budget, Math.Min(budget.Left, UnitsForCutModel), usual: true);
+        var start = _plan ?? Openings.Modelled(schedule, budget, Math.Min(budget.Left, UnitsForCutModel), Outlook.Usual);
         var next = start is null || budget.SpentBy(schedule) >= until
             ? start
             : new Explorer(schedule, budget).Run(start, stalled: false, until);

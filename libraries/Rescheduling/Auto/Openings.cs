@@ -16,10 +16,10 @@ internal static class Openings
     public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) =>
         schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
 
-    /// <summary>The cut model's choice, under the usual assumptions or random ones.</summary>
-    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, bool usual = false)
+    /// <summary>The cut model's choice, under these assumptions or random ones.</summary>
+    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, Outlook? given = null)
     {
-        var (instance, outlook) = (schedule.Instance, usual ? Outlook.Usual : Outlook.Any(schedule.Dice));
+        var (instance, outlook) = (schedule.Instance, given ?? Outlook.Any(schedule.Dice));
 
         // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
         var cuts = CutModel.Solve(instance, new Draft(instance.Prepared), outlook, budget.ForExact(units, 1), budget.Stop);

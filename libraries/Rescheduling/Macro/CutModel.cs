@@ -17,6 +17,9 @@ internal readonly record struct Outlook(double Congestion, double Crowding, int 
     /// <summary>Cancels only what a pin demands.</summary>
     public static Outlook Patient => new(Congestion: 0.001, Crowding: 0, Depth: 3);
 
+    /// <summary>Turns trains early rather than let a station fill up.</summary>
+    public static Outlook Wary(Dice dice, int depth) => new(Congestion: 2 + (4 * dice.NextDouble()), Crowding: 40, depth);
+
     public static Outlook Any(Dice dice) => new(0.7 + (1.3 * dice.NextDouble()), 8 * dice.NextDouble(), dice.Next(2, 5));
 }
 

@@ -78,9 +78,9 @@ internal sealed class ContingencyCommand : Command
         OutputFile.EnsureWritable(index);
 
         var binder = new Binder(folder, railway, brief, file.Bytes);
-        var sheets = new ConcurrentBag<Sheet>(sections.Select(binder.Find).OfType<Sheet>());
+        var sheets = new ConcurrentBag<Sheet>(sections.Where(binder.IsDone).Select(binder.Find).OfType<Sheet>());
         int kept = sheets.Count;
-        Plan(binder, [.. sections.Where(section => binder.Find(section) is null)], sheets, sections.Length, given.GetValue(_json));
+        Plan(binder, [.. sections.Where(section => !binder.IsDone(section))], sheets, sections.Length, given.GetValue(_json));
 
         var ranked = BinderIndex.Ranked(sheets);
         int missing = sections.Length - ranked.Count, failed = ranked.Count(sheet => sheet.Cost is null);
@@ -135,7 +135,7 @@ internal sealed class ContingencyCommand : Command
     [
         new("The most harmful blockades", Tone.Heading),
         .. ranked.Take(10).Select(sheet => sheet.Cost is { } cost
-            ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}")
+            ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}{(sheet.Jammed ? " (jammed)" : "")}")
             : new SummaryLine($"  {"no plan",11}  {sheet.Title}: {sheet.Failure}", Tone.Bad)),
         missing > 0 ? new($"Interrupted with {Words.Count(missing, "section")} to go. The same command goes on.", Tone.Bad) : new(""),
         new(written, Tone.Quiet),

@@ -12,11 +12,20 @@ namespace RailOps.Cli.Contingency;
 internal sealed record Brief(ServiceTime Start, int Minutes, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
 
 /// <summary>One section's page in the binder, as its record has it.</summary>
-/// <param name="Inputs">Tells whether it was made from the same railway and the same options.</param>
+/// <param name="Inputs">Tells whether it was made from the same railway, blockade and policy.</param>
 /// <param name="Cost">Null if no plan was found.</param>
 internal sealed record Sheet(
     string Format, string Inputs, string File, string Title, double? Cost, int CancelledLegs, int Turns, int LateTrains, long ArrivalDelay,
-    string[] TurningAt, string? Failure);
+    string[] TurningAt, string? Failure)
+{
+    /// <summary>The limits of its search.</summary>
+    public required double Seconds { get; init; }
+
+    public required long? Work { get; init; }
+
+    /// <summary>It is valid, but so far above its lower bound that a longer search would probably find a much better one.</summary>
+    public bool Jammed { get; init; }
+}
 
 /// <summary>
 /// A folder with a plan for the blockade of each section. A record is written last, so one that exists is of a whole sheet.
@@ -25,14 +34,19 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
 {
     private const string Format = "railops.contingency/1";
 
-    /// <summary>A plan that costs this many times its lower bound, and is no trifle, is probably still jammed.</summary>
-    private const double Jammed = 1.6, Trifle = 50_000;
+    /// <summary>Multiples of the lower bound: above the first a plan gets more time, and above the second it gets a warning.</summary>
+    private const double Unsettled = 1.6, Jammed = 3;
+    private const double Trifle = 50_000;
     private const int MostRounds = 3;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
     private readonly Rescheduler _rescheduler = new(railway);
     private readonly string _inputs = Fingerprint(railwayFile.Span, brief);
+
+    /// <summary>Whether it has a sheet that was searched for no less than is asked now.</summary>
+    public bool IsDone(int section) =>
+        Find(section) is { } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
 
     /// <summary>Null unless an earlier run has finished it, from the same inputs.</summary>
     public Sheet? Find(int section)
@@ -63,8 +77,13 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         var outcome = Solve(scenario, stop);
         if (stop.IsCancellationRequested)
             return null;
-        var sheet =
-            new Sheet(Format, _inputs, Path.GetFileName(PathOf(section, "html")), title, null, 0, 0, 0, 0, [], outcome.Failure?.Message);
+        string file = Path.GetFileName(PathOf(section, "html"));
+        var sheet = new Sheet(Format, _inputs, file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
+        {
+            Seconds = brief.TimeLimit.TotalSeconds,
+            Work = brief.WorkLimit,
+            Jammed = IsAbove(outcome, Jammed),
+        };
         if (outcome.Plan is null)
             return sheet;
 
@@ -92,21 +111,23 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     {
         var inputs = new MemoryStream();
         inputs.Write(railwayFile);
-        ScenarioFile.Write(
-            inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes} {brief.TimeLimit} {brief.WorkLimit}", Policy = brief.Policy });
+        ScenarioFile.Write(inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes}", Policy = brief.Policy });
         return Convert.ToHexStringLower(SHA256.HashData(inputs.ToArray()))[..16];
     }
+
+    private static bool IsAbove(Outcome outcome, double times) =>
+        outcome.Verdict?.Cost > Math.Max(Trifle, times * (outcome.LowerBound ?? 0));
 
     // Most sections are easy, so the time goes to those that are not.
     private Outcome Solve(Scenario scenario, CancellationToken stop)
     {
         var request = new Request(scenario) { TimeLimit = brief.TimeLimit, WorkLimit = brief.WorkLimit, Workers = 1 };
         var best = _rescheduler.Solve(request, stop);
-        for (int round = 1; round < MostRounds && best.Verdict?.Cost > Math.Max(Trifle, Jammed * (best.LowerBound ?? 0)); round++)
+        for (int round = 1; round < MostRounds && IsAbove(best, Unsettled); round++)
         {
             var next = _rescheduler.Solve(
                 request with { Start = best.Plan, Seed = round, TimeLimit = 2 * brief.TimeLimit, WorkLimit = 2 * brief.WorkLimit }, stop);
-            best = next.Verdict?.Cost < best.Verdict.Cost
+            best = next.Verdict?.Cost < best.Verdict?.Cost
                 ? best with { Plan = next.Plan, Verdict = next.Verdict, Bindings = next.Bindings }
                 : best;
         }

@@ -25,13 +25,15 @@ internal static class BinderIndex
                 continue;
             }
 
-            table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a></td><td>{Number(cost)}</td>")
+            table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{(sheet.Jammed ? " (jammed)" : "")}</td>")
+                .Add($"<td>{Number(cost)}</td>")
                 .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td>")
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
         }
 
         string subtitle = $"Each section blocked from {brief.Start} to {brief.Start + (60 * brief.Minutes)}. Harm is the cost of its plan."
-            + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "");
+            + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
+            + (ranked.Exists(sheet => sheet.Jammed) ? " A jammed plan is valid but poor: plan its section again with more time." : "");
         var ranking = new PageSection("sections", "Sections by harm", ReportTables.Card(table.Add($"</tbody></table>")));
         return HtmlPage.Of("Contingency plans", railway.Name, subtitle, new Markup(), [ranking]);
     }

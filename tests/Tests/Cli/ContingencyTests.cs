@@ -52,6 +52,18 @@ public sealed partial class ContingencyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_section_that_is_given_more_time_keeps_its_plan_and_the_others_their_places()
+    {
+        string[] command = ["contingency", "--railway", Railway, "--out", "binder", "--minutes", "20", "--json", "--section", "pen/gul"];
+        string[] both = [.. command, "--section", "ash/bra", "--time-limit", "0.1"];
+        await _here.Run(both);
+
+        Assert.Equal(0, (await _here.Run([.. command, "--time-limit", "0.2"])).Json.GetProperty("kept").GetInt32());
+        Assert.Equal(2, Links().Count(File.ReadAllText(_here["binder/index.html"])));
+        Assert.Equal(2, (await _here.Run(both)).Json.GetProperty("kept").GetInt32());
+    }
+
+    [Fact]
     public async Task Names_stay_text_in_the_index_and_out_of_the_file_names()
     {
         var run = await _here.Run("contingency", "--railway", "railway.json", "--out", "binder", "--start", "9:00", "--work-limit", "5");

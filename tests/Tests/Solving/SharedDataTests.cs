@@ -34,6 +34,18 @@ public sealed class SharedDataTests
     }
 
     [Fact]
+    public void A_blockade_whose_usual_cuts_lock_up_is_not_left_in_a_gridlock()
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var start = ServiceTime.At(8, 0);
+        var scenario = new Scenario(start) { Disruptions = [new Blockade("bdpb", "zlw", start, start + 7200)] };
+
+        var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 1_500));
+
+        Assert.InRange(outcome.Verdict!.Cost, 0, Math.Min(3 * outcome.LowerBound!.Value, outcome.DispatcherCost!.Value / 10));
+    }
+
+    [Fact]
     public void Every_national_scenario_gets_a_plan_below_the_dispatchers()
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
