@@ -74,7 +74,7 @@ internal sealed class Instructor(TrackerLink tracker, Scenes scenes, Trials tria
     {
         write.NewBatch();
         using var trial = await trials.BeginAsync(stop);
-        var pin = write.Pin.ToPin(trial.Day);
+        var pin = write.Pin.ToPin(trial.Situation);
         var (overruled, standing) = (Unpins(trial.MakeRoomFor([pin])), trial.Day.Record(pin));
         return await InstructAsync(write, [.. overruled, new() { Pin = standing }]) with { Id = standing.Id };
     }

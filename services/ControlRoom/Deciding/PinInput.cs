@@ -12,14 +12,14 @@ internal sealed record PinInput(
     ShuntDirection? Direction = null)
 {
     /// <exception cref="ModelException">It does not fit the day.</exception>
-    public Pin ToPin(OperatingDay day)
+    public Pin ToPin(Situation situation)
     {
         StrayKeys.Refuse(this, Type, DecisionJson.PinKeys(Type));
-        var naming = day.Naming;
+        var (day, naming) = (situation.Day, situation.Day.Naming);
         Decision decision = Type switch
         {
             DecisionType.Cancellation or DecisionType.KeepRunning when day.Railway.FindTrain(Own())!.Calls is var calls =>
-                new Cancellation(Own(), naming.Station(From ?? calls[0].Station, "from"), naming.Station(To ?? calls[^1].Station, "to")),
+                new Cancellation(Own(), naming.Station(From ?? Ahead(calls), "from"), naming.Station(To ?? calls[^1].Station, "to")),
             DecisionType.Turn => new Turn(At(), naming.Train(From, "from"), naming.Train(To, "to")),
             DecisionType.Shunt => new Shunt(At(), Own(), Direction ?? throw new ModelException("direction", "it is missing")),
             DecisionType.Platform => new PlatformUse(Own(), At(), naming.Platform(At(), Platform)),
@@ -37,6 +37,14 @@ internal sealed record PinInput(
         return pin;
 
         string Own() => naming.Train(Train, "train");
+
+        // Only the rest of a train that is under way can be cancelled.
+        string Ahead(IReadOnlyList<TrainCall> calls)
+        {
+            var past = situation.Past.Skip(day.RowOf(day.RunOf(Own()), 0)).Take(calls.Count - 2);
+            bool cancels = Type == DecisionType.Cancellation && !Forbidden;
+            return calls[past.TakeWhile(call => cancels && call.Departure != TimetableRow.NoTime).Count()].Station;
+        }
 
         string At() => naming.Station(Station, "station");
     }

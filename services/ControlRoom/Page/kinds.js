@@ -40,7 +40,7 @@ export const kinds = {
   longerRun: { group: "Delay", label: "Takes longer to the next station", fields: delay },
   longerDwell: { group: "Delay", label: "Stands longer", fields: delay },
   keepRunning: pin("Keep a train running", [train, station("from", "From", "its start"), station("to", "To", "its end")]),
-  cancellation: pin("Cancel a train", [train, station("from", "From", "its start"), station("to", "To", "its end")]),
+  cancellation: pin("Cancel a train", [train, station("from", "From", "the next station that it leaves"), station("to", "To", "its end")]),
   turn: pin("Turn a train", [station(), field("from", "Train"), field("to", "Into")]),
   noTurn: pin("Do not turn there", [station(), { ...train, ...any }, field("line", "Line", any)]),
   platform: pin("This platform", [train, station(), platform]),

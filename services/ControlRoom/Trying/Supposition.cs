@@ -69,7 +69,7 @@ internal sealed record Supposition(
             batch.Declarations.Add(declared);
         }
 
-        Pin[] pins = [.. (Pins ?? []).Select(input => input.ToPin(day))];
+        Pin[] pins = [.. (Pins ?? []).Select(input => input.ToPin(situation))];
         batch.Instructions.AddRange(pins.Select(pin => new Instruction { Pin = day.Record(pin) }));
         var kept = situation.Disruptions.ExceptBy(batch.Declarations.Select(one => one.Id), one => one.State.Declaration.Id);
         var supposed = batch.Declarations.Select(one => one.ToModel(day, new(day.Seconds(one.Start)), new(day.Seconds(one.EstimatedEnd)))!);

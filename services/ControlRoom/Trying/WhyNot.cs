@@ -18,7 +18,7 @@ internal sealed record WhyNot(
     public static async Task<WhyNot> AskAsync(Trials trials, PinInput asked, CancellationToken stop)
     {
         using var trial = await trials.BeginAsync(stop);
-        var pin = asked.ToPin(trial.Day);
+        var pin = asked.ToPin(trial.Situation);
         var (change, text) = (Trial.With([pin]), pin.Describe(trial.Day.Railway));
         if (trial.Objection(change) is { } objection)
             return new(text, null, objection, 0, [], []);

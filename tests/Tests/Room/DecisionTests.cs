@@ -88,6 +88,17 @@ public class DecisionTests
     }
 
     [Fact]
+    public async Task Cancelling_a_train_that_is_under_way_cancels_the_rest_of_it()
+    {
+        await using var room = await RoomRig.Start();
+        await room.RunUntil("8:06");
+
+        await room.Decide("pins", new { pin = new { type = "cancellation", train = "109" } });
+
+        Assert.Equal(["109 is cancelled from Ashwick to Eastmere"], (await room.Get("status")).Each("pins", "text"));
+    }
+
+    [Fact]
     public async Task A_contradiction_is_explained_and_changes_nothing()
     {
         await using var room = await RoomRig.Start();
