@@ -15,10 +15,10 @@ internal sealed class JsonOutput
 
     private JsonOutput(TextWriter text) => _text = text;
 
-    public static void Write(Stream stream, FileFormat format, Action<JsonOutput> members)
+    public static void Write(Stream stream, FileFormat? format, Action<JsonOutput> members)
     {
         using var text = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true);
-        new JsonOutput(text).Braces(onOneLine: false, json => members(json.Text("format", format.Tag)));
+        new JsonOutput(text).Braces(onOneLine: false, json => members(json.Text("format", format?.Tag)));
         text.Write('\n');
     }
 

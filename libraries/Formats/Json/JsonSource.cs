@@ -21,10 +21,11 @@ internal sealed class JsonSource
     public JsonTokens Tokens { get; }
 
     /// <summary>A <see cref="ModelException"/> from <paramref name="read"/> is given its line and column.</summary>
-    public static T Read<T>(Document document, FileFormat format, Func<Node, T> read)
+    /// <param name="format">Null for somebody else's, which has no tag.</param>
+    public static T Read<T>(Document document, FileFormat? format, Func<Node, T> read)
     {
         var root = new Node(new JsonSource(document), 0);
-        format.Require(root);
+        format?.Require(root);
         try
         {
             return read(root);

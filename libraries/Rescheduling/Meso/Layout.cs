@@ -179,6 +179,8 @@ internal sealed class Layout : IChoices
             Stays.ListModes(Ids.RowOf(activity), modes);
     }
 
+    public bool Take(int activity, in Mode mode) => _graph.SetMode(activity, mode);
+
     public int OpenFrom(int activity, in Mode mode) => Ids.IsLeg(activity)
         ? Legs.OpenFrom(Ids.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
         : _instance.PlatformOpenFrom(Ids.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode), TrackInto(activity));

@@ -15,6 +15,9 @@ internal struct Event
     /// <summary>Its time in the schedule in force, whose orders it costs to turn round.</summary>
     public int Standing;
 
+    /// <summary>Which of the graph's tariffs it pays as well; 0 for none.</summary>
+    public int Tariff;
+
     public long Weight;
 
     /// <summary>The activities that end and start here.</summary>

@@ -137,7 +137,8 @@ internal sealed partial class EventGraph
     {
         ref var point = ref _events[id];
         _cause[id] = cause;
-        if (id != source && !point.Fixed && time <= _horizon && Cost <= Ceiling)
+        if (id != source && !point.Fixed && time <= _horizon && Cost <= Ceiling
+            && (point.Tariff == 0 || time <= Tariffs[point.Tariff].Latest))
         {
             Move(id, ref point, time);
             return true;
@@ -159,6 +160,8 @@ internal sealed partial class EventGraph
     private void SetTime(int id, ref Event point, int time)
     {
         Cost += point.Weight * (Math.Max(time, point.Due) - Math.Max(point.Time, point.Due));
+        if (point.Tariff != 0)
+            Cost += Tariffs[point.Tariff].At(time) - Tariffs[point.Tariff].At(point.Time);
         point.Time = time;
         if (point.Stale)
             return;

@@ -17,7 +17,7 @@ internal sealed partial class EventGraph
 {
     private readonly Pile<Step> _trail = new();
     private readonly Pile<Activity> _oldActivities = new();
-    private readonly Pile<long> _oldWeights = new();
+    private readonly Pile<(long Weight, int Tariff)> _oldWeights = new();
     private readonly Pile<int> _newArcs = new();
 
     public ReadOnlySpan<Step> Trail => _trail.Items;
@@ -44,7 +44,8 @@ internal sealed partial class EventGraph
                     SetTime(id, ref _events[id], old);
                     break;
                 case StepKind.Bounds:
-                    Rewrite(ref _events[id], old, _oldWeights.Pop());
+                    var (weight, tariff) = _oldWeights.Pop();
+                    Rewrite(ref _events[id], old, weight, tariff);
                     break;
                 case StepKind.Activity:
                     Install(id, _oldActivities.Pop());
@@ -111,7 +112,7 @@ internal sealed partial class EventGraph
     private void RecordBounds(int id)
     {
         _trail.Add(new Step(StepKind.Bounds, id, _events[id].Earliest));
-        _oldWeights.Add(_events[id].Weight);
+        _oldWeights.Add((_events[id].Weight, _events[id].Tariff));
     }
 
     private void RecordActivity(int id)

@@ -39,6 +39,9 @@ internal sealed partial class EventGraph
     /// <summary>The price of each arc that turns round an order of the schedule in force.</summary>
     public long ReversalCost { get; init; }
 
+    /// <summary>The first is free.</summary>
+    public Tariff[] Tariffs { get; init; } = [Tariff.Free];
+
     /// <summary>Null if everything may be decided.</summary>
     public Scope? Scope { get; set; }
 
@@ -111,18 +114,18 @@ internal sealed partial class EventGraph
 
     public void SetReference(int id, int time) => _events[id].Reference = time;
 
-    public bool SetEvent(int id, int earliest, long weight)
+    public bool SetEvent(int id, int earliest, long weight, int tariff = 0)
     {
         ref var point = ref _events[id];
         if (_loading)
         {
             point.Time = earliest;
-            Rewrite(ref point, earliest, weight);
+            Rewrite(ref point, earliest, weight, tariff);
             return true;
         }
 
         RecordBounds(id);
-        Rewrite(ref point, earliest, weight);
+        Rewrite(ref point, earliest, weight, tariff);
         _loosened.Add(id);
         return Push(id, earliest, -1, ViaNothing);
     }
@@ -152,11 +155,29 @@ internal sealed partial class EventGraph
 
     public bool SetMode(int id, in Mode mode) => SetActivity(id, _activities[id] with { Mode = mode });
 
-    private void Rewrite(ref Event point, int earliest, long weight)
+    /// <summary>
+    /// Lengthens a chain by an activity that was absent and the unused event at which it ends. Nothing else moves, so a chain that
+    /// is being laid anew does not drag the rest of the schedule back and forth.
+    /// </summary>
+    public void Extend(int id, in Activity activity, int earliest, int tariff)
     {
-        Cost -= point.Cost;
-        (point.Earliest, point.Weight) = (earliest, weight);
-        Cost += point.Cost;
+        RecordActivity(id);
+        RecordBounds(activity.To);
+        Touched.Add(id);
+        Install(id, activity);
+        ref var end = ref _events[activity.To];
+        Rewrite(ref end, earliest, 0, tariff);
+        Move(activity.To, ref end, Math.Min(EarliestTime(end), _horizon + 1));
+    }
+
+    /// <summary>Whether an event is past its deadline, which only a change of its own terms can bring about.</summary>
+    public bool IsOverdue(int id) => _events[id].Time > Math.Min(_horizon, Tariffs[_events[id].Tariff].Latest);
+
+    private void Rewrite(ref Event point, int earliest, long weight, int tariff)
+    {
+        Cost -= point.Cost + (point.Tariff == 0 ? 0 : Tariffs[point.Tariff].At(point.Time));
+        (point.Earliest, point.Weight, point.Tariff) = (earliest, weight, tariff);
+        Cost += point.Cost + (tariff == 0 ? 0 : Tariffs[tariff].At(point.Time));
     }
 
     private void Install(int id, in Activity activity)

@@ -7,45 +7,63 @@ namespace RailOps.Scheduling;
 /// Who uses each resource when, and who is in whose way. A resource has at most a few hundred users a day, so its spans are kept
 /// unsorted and scanned eight at a time: an update is then two writes.
 /// </summary>
-internal sealed class Occupancy(EventGraph graph, Resource[] resources, int activities)
+internal sealed class Occupancy
 {
     private const int Width = 8;
 
-    private readonly Users[] _users = new Users[resources.Length];
-    private readonly int[] _slot = new int[activities];
+    private readonly EventGraph _graph;
+    private readonly Resource[] _resources;
+    private readonly Users[] _users;
     private readonly Pile<int> _found = new();
 
-    /// <summary>The activities on a resource that come within its gaps of a span. Valid until the next question.</summary>
+    // Each claim of an activity has a key: the activity's number, and the claim's in so many low bits.
+    private readonly int _keyBits;
+    private readonly int[] _slot;
+
+    public Occupancy(EventGraph graph, Resource[] resources, int activities)
+    {
+        (_graph, _resources, _users) = (graph, resources, new Users[resources.Length]);
+        MostClaims = resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
+        _keyBits = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)MostClaims));
+        _slot = new int[activities << _keyBits];
+    }
+
+    public int MostClaims { get; }
+
+    /// <summary>
+    /// The activities on a resource that come within its gaps of a span, once for each claim that does. Valid until the next question.
+    /// </summary>
     public ReadOnlySpan<int> Near(int resource, int start, int end)
     {
-        graph.RefreshOccupancy();
-        ref var users = ref _users[resource];
-        int reach = Math.Max(resources[resource].Headway, resources[resource].Gap);
-        Vector256<int> from = Vector256.Create(start - reach), until = Vector256.Create(end + reach);
+        _graph.RefreshOccupancy();
         _found.Count = 0;
-        for (int block = 0; block < users.Count; block += Width)
+        ref readonly var wanted = ref _resources[resource];
+        if (wanted.Claims is null)
         {
-            var hits = Vector256.LessThan(Vector256.Create(users.Starts, block), until)
-                & Vector256.GreaterThan(Vector256.Create(users.Ends, block), from);
-            for (uint bits = hits.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
-            {
-                int slot = block + BitOperations.TrailingZeroCount(bits);
-                if (slot < users.Count)
-                    _found.Add(users.Activities[slot]);
-            }
+            int reach = Math.Max(wanted.Headway, wanted.Gap);
+            Scan(_users[resource], start - reach, end + reach);
+            return _found.Items;
         }
 
-        graph.Work += 4;
+        foreach (var claim in wanted.Claims)
+            Scan(_users[claim.Resource], start - claim.Lead, end + claim.Tail);
         return _found.Items;
     }
 
+    /// <summary>Whether activities on these two cannot be there at once.</summary>
+    public bool Share(int resource, int other) =>
+        resource >= 0 && other >= 0 && (resource == other || !OfClaims(_resources[resource].Claims, _resources[other].Claims).IsNone);
+
+    /// <param name="resource">Where <paramref name="one"/> is, or might be.</param>
     public Separation Between(in Activity one, in Activity other, int resource)
     {
         bool following = one.Direction != 0 && one.Direction == other.Direction, begun = one.Begun && other.Begun;
         if ((one.Owner >= 0 && one.Owner == other.Owner) || (begun && (!following || one.Ended || other.Ended)))
             return Separation.None;
+        if (_resources[resource].Claims is { } claims)
+            return OfClaims(claims, _resources[other.Mode.Resource].Claims);
 
-        int gap = following ? resources[resource].Headway : resources[resource].Gap;
+        int gap = following ? _resources[resource].Headway : _resources[resource].Gap;
         if (one.PlannedResource == resource && other.PlannedResource == resource)
         {
             var touching = new Separation(0, following);
@@ -54,14 +72,14 @@ internal sealed class Occupancy(EventGraph graph, Resource[] resources, int acti
                 touching.Shortfall(other.PlannedStart, other.PlannedEnd, one.PlannedStart, one.PlannedEnd)));
         }
 
-        return new Separation(begun ? Math.Min(gap, Math.Abs(graph.StartOf(one) - graph.StartOf(other))) : gap, following);
+        return new Separation(begun ? Math.Min(gap, Math.Abs(_graph.StartOf(one) - _graph.StartOf(other))) : gap, following);
     }
 
     public int Shortfall(in Activity first, in Activity second, Separation separation) =>
-        separation.Shortfall(graph.StartOf(first), graph.EndOf(first), graph.StartOf(second), graph.EndOf(second));
+        separation.Shortfall(_graph.StartOf(first), _graph.EndOf(first), _graph.StartOf(second), _graph.EndOf(second));
 
     /// <summary>Of the activities in conflict with this one, the one that starts first; or -1.</summary>
-    public int FirstConflict(int id) => FirstConflict(id, graph.ActivityAt(id).Mode.Resource, out _);
+    public int FirstConflict(int id) => FirstConflict(id, _graph.ActivityAt(id).Mode.Resource, out _);
 
     /// <summary>The same if it were on another resource, and how long it would wait there to go after them all.</summary>
     public int FirstConflict(int id, int resource, out int wait)
@@ -69,16 +87,16 @@ internal sealed class Occupancy(EventGraph graph, Resource[] resources, int acti
         wait = 0;
         if (resource < 0)
             return -1;
-        ref readonly var activity = ref graph.ActivityAt(id);
-        int start = graph.StartOf(activity), end = graph.EndOf(activity), first = -1, firstStart = int.MaxValue;
+        ref readonly var activity = ref _graph.ActivityAt(id);
+        int start = _graph.StartOf(activity), end = _graph.EndOf(activity), first = -1, firstStart = int.MaxValue;
         foreach (int candidate in Near(resource, start, end))
         {
             if (candidate == id)
                 continue;
-            ref readonly var other = ref graph.ActivityAt(candidate);
+            ref readonly var other = ref _graph.ActivityAt(candidate);
             var separation = Between(activity, other, resource);
-            int otherStart = graph.StartOf(other), otherEnd = graph.EndOf(other);
-            int behind = separation.Shortfall(otherStart, otherEnd, start, end);
+            int otherStart = _graph.StartOf(other), otherEnd = _graph.EndOf(other);
+            int behind = separation.Reversed.Shortfall(otherStart, otherEnd, start, end);
             if (separation.IsNone || behind <= 0 || separation.Shortfall(start, end, otherStart, otherEnd) <= 0)
                 continue;
             wait = Math.Max(wait, behind);
@@ -89,6 +107,32 @@ internal sealed class Occupancy(EventGraph graph, Resource[] resources, int acti
         return first;
     }
 
+    /// <summary>The first time from which a mode that makes claims has room, unless that is after the latest.</summary>
+    /// <param name="ignored">By owner.</param>
+    public Gap FirstGap(in Mode mode, int from, int latest, bool[] ignored)
+    {
+        _graph.RefreshOccupancy();
+        var gap = new Gap(from, int.MaxValue, After: -1);
+        for (int start = -1; mode.Resource >= 0 && start != gap.From && gap.From <= latest;)
+        {
+            (start, gap) = (gap.From, gap with { Until = int.MaxValue });
+            foreach (var claim in _resources[mode.Resource].Claims!)
+            {
+                ref readonly var users = ref _users[claim.Resource];
+                for (int slot = 0; slot < users.Count; slot++)
+                {
+                    int closes = users.Starts[slot] - claim.Tail, opens = users.Ends[slot] + claim.Lead, user = users.Keys[slot] >> _keyBits;
+                    if (opens > gap.From && closes < gap.Until && !ignored[_graph.ActivityAt(user).Owner])
+                        gap = closes < gap.From + mode.Duration ? new Gap(opens, gap.Until, user) : gap with { Until = closes };
+                }
+
+                _graph.Work += 2 + (users.Count / Width);
+            }
+        }
+
+        return gap;
+    }
+
     public void Clear()
     {
         foreach (ref var users in _users.AsSpan())
@@ -97,40 +141,91 @@ internal sealed class Occupancy(EventGraph graph, Resource[] resources, int acti
 
     public void Enter(int id, in Activity activity)
     {
-        ref var users = ref _users[activity.Mode.Resource];
-        if (users.Count == (users.Activities?.Length ?? 0))
+        var claims = _resources[activity.Mode.Resource].Claims;
+        for (int part = 0; part < (claims?.Length ?? 1); part++)
         {
-            int size = Math.Max(4 * Width, 2 * users.Count);
-            Array.Resize(ref users.Starts, size);
-            Array.Resize(ref users.Ends, size);
-            Array.Resize(ref users.Activities, size);
+            ref var users = ref _users[claims?[part].Resource ?? activity.Mode.Resource];
+            if (users.Count == (users.Keys?.Length ?? 0))
+            {
+                int size = Math.Max(4 * Width, 2 * users.Count);
+                Array.Resize(ref users.Starts, size);
+                Array.Resize(ref users.Ends, size);
+                Array.Resize(ref users.Keys, size);
+            }
+
+            int key = (id << _keyBits) + part;
+            users.Keys![_slot[key] = users.Count++] = key;
         }
 
-        users.Activities![_slot[id] = users.Count++] = id;
         Update(id, activity);
     }
 
     public void Leave(int id, int resource)
     {
-        ref var users = ref _users[resource];
-        int slot = _slot[id], last = --users.Count;
-        (users.Starts[slot], users.Ends[slot], users.Activities[slot]) = (users.Starts[last], users.Ends[last], users.Activities[last]);
-        _slot[users.Activities[slot]] = slot;
+        var claims = _resources[resource].Claims;
+        for (int part = 0; part < (claims?.Length ?? 1); part++)
+        {
+            ref var users = ref _users[claims?[part].Resource ?? resource];
+            int slot = _slot[(id << _keyBits) + part], last = --users.Count;
+            (users.Starts[slot], users.Ends[slot], users.Keys[slot]) = (users.Starts[last], users.Ends[last], users.Keys[last]);
+            _slot[users.Keys[slot]] = slot;
+        }
     }
 
     public void Update(int id, in Activity activity)
     {
         if (activity.Mode.Resource < 0)
             return;
-        ref var users = ref _users[activity.Mode.Resource];
-        (users.Starts[_slot[id]], users.Ends[_slot[id]]) = (graph.StartOf(activity), graph.EndOf(activity));
+        int key = id << _keyBits, start = _graph.StartOf(activity), end = _graph.EndOf(activity);
+        if (_resources[activity.Mode.Resource].Claims is not { } claims)
+        {
+            _users[activity.Mode.Resource].Set(_slot[key], start, end);
+            return;
+        }
+
+        foreach (var claim in claims)
+            _users[claim.Resource].Set(_slot[key++], start - claim.Lead, end + claim.Tail);
+    }
+
+    private static Separation OfClaims(ReadOnlySpan<Claim> mine, ReadOnlySpan<Claim> theirs)
+    {
+        var (gap, otherGap) = (Separation.None.Gap, Separation.None.Gap);
+        for (int one = 0, other = 0; one < mine.Length && other < theirs.Length;)
+        {
+            int order = mine[one].Resource - theirs[other].Resource;
+            if (order == 0)
+                (gap, otherGap) = (Math.Max(gap, mine[one].Tail + theirs[other].Lead), Math.Max(otherGap, theirs[other].Tail + mine[one].Lead));
+            (one, other) = (order <= 0 ? one + 1 : one, order >= 0 ? other + 1 : other);
+        }
+
+        return new Separation(gap, Following: false) { OtherGap = otherGap };
+    }
+
+    private void Scan(in Users users, int start, int end)
+    {
+        Vector256<int> from = Vector256.Create(start), until = Vector256.Create(end);
+        for (int block = 0; block < users.Count; block += Width)
+        {
+            var hits = Vector256.LessThan(Vector256.Create(users.Starts, block), until)
+                & Vector256.GreaterThan(Vector256.Create(users.Ends, block), from);
+            for (uint bits = hits.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+            {
+                int slot = block + BitOperations.TrailingZeroCount(bits);
+                if (slot < users.Count)
+                    _found.Add(users.Keys[slot] >> _keyBits);
+            }
+        }
+
+        _graph.Work += 4;
     }
 
     private struct Users
     {
         public int[] Starts;
         public int[] Ends;
-        public int[] Activities;
+        public int[] Keys;
         public int Count;
+
+        public readonly void Set(int slot, int start, int end) => (Starts[slot], Ends[slot]) = (start, end);
     }
 }

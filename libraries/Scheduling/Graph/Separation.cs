@@ -1,10 +1,15 @@
 namespace RailOps.Scheduling;
 
-/// <summary>How far apart two activities on one resource must be, in whichever order.</summary>
+/// <summary>How far apart two activities must be that need the same resource.</summary>
 /// <param name="Following">The gap holds between their starts and between their ends, not from one's end to the other's start.</param>
 internal readonly record struct Separation(int Gap, bool Following)
 {
     private const int Unbounded = -Activity.Forever * 2;
+
+    /// <summary>The gap if they go in the other order.</summary>
+    public int OtherGap { get; init; } = Gap;
+
+    public Separation Reversed => new(OtherGap, Following) { OtherGap = Gap };
 
     public bool IsNone => Gap == Unbounded;
 

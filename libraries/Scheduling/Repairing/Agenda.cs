@@ -13,7 +13,7 @@ internal sealed class Agenda(EventGraph graph)
     public Watchlist Overrunning { get; } = new(graph.ActivityCount);
 
     public bool IsDisturbed(int id) => graph.ActivityAt(id) is { Exists: true, Ended: false } activity
-        && (activity.Mode.Cost > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due);
+        && (activity.Mode.Price > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due);
 
     public int OverrunOf(in Activity activity) =>
         activity.OverrunWeight == 0 ? 0 : Math.Max(0, graph.EndOf(activity) - graph.StartOf(activity) - activity.Mode.Allowance);
@@ -66,13 +66,13 @@ internal sealed class Agenda(EventGraph graph)
             graph.Work += 3;
             _queued[id] = false;
             ref readonly var activity = ref graph.ActivityAt(id);
-            if (graph.StartOf(activity) > time)
+            if (!activity.Exists || graph.StartOf(activity) > time)
             {
                 Add(id);
                 continue;
             }
 
-            if (activity.Mode.Cost > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due)
+            if (activity.Mode.Price > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due)
                 Disturbed.Add(id);
             if (OverrunOf(activity) > 0)
                 Overrunning.Add(id);

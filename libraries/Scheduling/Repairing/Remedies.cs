@@ -80,7 +80,7 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
     /// <summary>Changes the activity's mode, waits until that is open, and queues behind whoever is there.</summary>
     public bool Switch(int activity, in Mode mode)
     {
-        if ((mode != graph.ActivityAt(activity).Mode && !graph.SetMode(activity, mode)) || !AwaitOpening(activity))
+        if ((mode != graph.ActivityAt(activity).Mode && !choices.Take(activity, mode)) || !AwaitOpening(activity))
             return false;
         for (int ahead = 0; ahead < LongestQueue && graph.Occupancy.FirstConflict(activity) is >= 0 and int other; ahead++)
         {
@@ -116,14 +116,14 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
         for (int count = 0, offset = dice.Next(_modes.Count); count < _modes.Count; count++)
         {
             var mode = _modes[(offset + count) % _modes.Count];
-            if (mode.Resource == moving.Mode.Resource || (leastWait == 0 && mode.Cost >= best.Cost))
+            if (mode.Resource == moving.Mode.Resource || (leastWait == 0 && mode.Price >= best.Price))
                 continue;
             int closed = moving.Restricted ? choices.OpenFrom(activity, mode) - graph.StartOf(moving) : 0;
             if (closed > Soon)
                 continue;
             graph.Occupancy.FirstConflict(activity, mode.Resource, out int wait);
             wait = Math.Max(wait, closed);
-            if (wait < leastWait || (wait == leastWait && mode.Cost < best.Cost))
+            if (wait < leastWait || (wait == leastWait && mode.Price < best.Price))
                 (best, leastWait) = (mode, wait);
         }
 
@@ -150,7 +150,7 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
             }
 
             // Activities that were planned to overlap can change places anywhere.
-            if (separation.Gap <= 0 && graph.Occupancy.Shortfall(other, one, separation) <= 0)
+            if (separation.Gap <= 0 && graph.Occupancy.Shortfall(other, one, separation.Reversed) <= 0)
                 return true;
             if (aside && StepAside(first, second) is { } possible)
                 return possible;
@@ -169,9 +169,9 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
         if (!firstCan && !secondCan)
             return null;
         SteppedAside = true;
-        long firstPays = firstMode.Cost - graph.ActivityAt(first).Mode.Cost;
-        long secondPays = secondMode.Cost - graph.ActivityAt(second).Mode.Cost;
-        return !firstCan || (secondCan && secondPays <= firstPays) ? graph.SetMode(second, secondMode) : graph.SetMode(first, firstMode);
+        long firstPays = firstMode.Price - graph.ActivityAt(first).Mode.Price;
+        long secondPays = secondMode.Price - graph.ActivityAt(second).Mode.Price;
+        return !firstCan || (secondCan && secondPays <= firstPays) ? choices.Take(second, secondMode) : choices.Take(first, firstMode);
     }
 
     private int Restart()

@@ -124,7 +124,7 @@ internal sealed class Repair
         foreach (var option in _options.Items)
         {
             int mark = _graph.Mark();
-            if (_graph.SetMode(id, option.Mode) && Remedies.AwaitOpening(id))
+            if (_choices.Take(id, option.Mode) && Remedies.AwaitOpening(id))
                 return true;
             _graph.Undo(mark);
         }
@@ -177,7 +177,7 @@ internal sealed class Repair
         var separation = _graph.Occupancy.Between(a, b, a.Mode.Resource);
         int aStart = _graph.EventAt(a.FirstEvent).Reference - a.Lead, aEnd = _graph.EventAt(a.LastEvent).Reference + a.Tail;
         int bStart = _graph.EventAt(b.FirstEvent).Reference - b.Lead, bEnd = _graph.EventAt(b.LastEvent).Reference + b.Tail;
-        int lead = separation.Shortfall(bStart, bEnd, aStart, aEnd) - separation.Shortfall(aStart, aEnd, bStart, bEnd);
+        int lead = separation.Reversed.Shortfall(bStart, bEnd, aStart, aEnd) - separation.Shortfall(aStart, aEnd, bStart, bEnd);
         return lead > 0 || (lead == 0 && one < other)
             ? new(Remedy.OrderHere, one, other, default)
             : new(Remedy.OrderHere, other, one, default);
@@ -198,7 +198,7 @@ internal sealed class Repair
             if (option.Remedy == Remedy.OrderAside && Remedies.SteppedAside)
                 _options.Add(option with { Remedy = Remedy.Order });
             _graph.Relax();
-            double wait = Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start);
+            double wait = _graph.ActivityAt(waiting).Exists ? Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start) : 0;
             double score = (_graph.Cost - before + (Caution * wait * wait)) * factor;
             if (possible && _graph.Cost <= ceiling && score < least)
                 (best, least) = (index, score);

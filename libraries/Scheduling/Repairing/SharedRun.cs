@@ -20,6 +20,8 @@ internal struct SharedRun(EventGraph graph, int first, int second, bool back)
         Second = back ? graph.Preceding(Second) : graph.Following(Second);
         if (Second < 0 || graph.ActivityAt(Second).Mode.Resource < 0)
             return false;
+        if (graph.Occupancy.MostClaims > 1)
+            return MoveAmongClaims();
         int alongside = back ? graph.Preceding(First) : graph.Following(First);
         int against = back ? graph.Following(First) : graph.Preceding(First);
         Opposed = !Meets(alongside);
@@ -29,6 +31,23 @@ internal struct SharedRun(EventGraph graph, int first, int second, bool back)
         return true;
     }
 
+    // Several of the first's activities in a row may claim what the second needs. The last of them is the one to wait for.
+    private bool MoveAmongClaims()
+    {
+        int reach = graph.Occupancy.MostClaims + 1, ahead = 0, activity = First;
+        for (; ahead < reach && graph.Following(activity) is >= 0 and int next; ahead++)
+            activity = next;
+        for (; ahead >= -reach && activity >= 0; ahead--, activity = graph.Preceding(activity))
+        {
+            if (!Meets(activity))
+                continue;
+            (First, Opposed) = (activity, back ? ahead > 0 : ahead < 0);
+            return true;
+        }
+
+        return false;
+    }
+
     private readonly bool Meets(int activity) => activity >= 0 && activity != _cameFrom && activity != Second
-        && graph.ActivityAt(activity).Mode.Resource == graph.ActivityAt(Second).Mode.Resource;
+        && graph.Occupancy.Share(graph.ActivityAt(activity).Mode.Resource, graph.ActivityAt(Second).Mode.Resource);
 }

@@ -30,11 +30,11 @@ internal sealed class ChangeMode : IMove
         search.Choices.ListModes(id, search.Modes);
 
         // Of two draws the cheaper, so that the way back to the planned mode is tried most. Or else the same resource, done otherwise.
-        Mode one = Draw(search, activity.Mode), other = Draw(search, activity.Mode), mode = other.Cost < one.Cost ? other : one;
+        Mode one = Draw(search, activity.Mode), other = Draw(search, activity.Mode), mode = other.Price < one.Price ? other : one;
         foreach (var alike in search.Modes.Items)
             mode = alike.Resource == activity.Mode.Resource && alike != activity.Mode && search.Dice.Next(2) == 0 ? alike : mode;
         search.Repair.Remedies.Lock(id);
-        return search.Graph.SetMode(id, mode);
+        return search.Choices.Take(id, mode);
     }
 
     private static Mode Draw(Search search, in Mode current)

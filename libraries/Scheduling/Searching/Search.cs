@@ -155,7 +155,7 @@ internal sealed class Search
         {
             int id = members[Dice.Next(members.Length)];
             found = _isDisturbed(id) && IsInScope(id) ? id : found;
-            if (found == id && (!costly || Graph.ActivityAt(id).Mode.Cost > 0))
+            if (found == id && (!costly || Graph.ActivityAt(id).Mode.Price > 0))
                 break;
         }
 
@@ -169,13 +169,13 @@ internal sealed class Search
             return true;
         Graph.Release(id);
         ref readonly var activity = ref Graph.ActivityAt(id);
-        if (!resetMode || activity.Mode.Cost == 0 || !activity.Flexible)
+        if (!resetMode || activity.Mode.Price == 0 || !activity.Flexible)
             return true;
         Choices.ListModes(id, Modes);
         var cheapest = activity.Mode;
         foreach (var mode in Modes.Items)
-            cheapest = mode.Cost < cheapest.Cost ? mode : cheapest;
-        return cheapest == activity.Mode || Graph.SetMode(id, cheapest);
+            cheapest = mode.Price < cheapest.Price ? mode : cheapest;
+        return cheapest == activity.Mode || Choices.Take(id, cheapest);
     }
 
     private bool IsInScope(int id) =>

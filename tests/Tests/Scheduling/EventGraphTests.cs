@@ -143,6 +143,8 @@ public sealed class EventGraphTests
             modes.Add(graph.ActivityAt(activity).Mode);
         }
 
+        public bool Take(int activity, in Mode mode) => graph.SetMode(activity, mode);
+
         public int OpenFrom(int activity, in Mode mode) => graph.StartOf(graph.ActivityAt(activity));
 
         public bool Approves() => true;
