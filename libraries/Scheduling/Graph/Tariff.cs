@@ -11,6 +11,8 @@ internal sealed class Tariff(int latest, Charge[] charges, int grain)
 
     public int Latest => latest;
 
+    public IReadOnlyList<Charge> Charges => charges;
+
     public long At(int time)
     {
         long cost = 0;

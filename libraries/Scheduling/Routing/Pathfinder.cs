@@ -98,7 +98,7 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
 
     private void Offer(Node node, int ready, int parent)
     {
-        var tariff = routes.Map.Tariffs[node.Tariff];
+        var tariff = _graph.Tariffs[node.Tariff];
         int latest = Math.Min(Math.Min(tariff.Latest, Activity.Forever - 1), parent < 0 ? int.MaxValue : _labels[parent].Gap.Until);
         var gap = _graph.Occupancy.FirstGap(node.Mode, Math.Max(ready, node.Earliest), latest, Ignored);
         if (gap.From > latest)
@@ -111,7 +111,7 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
         _labels.Add(new Label { Tag = node.Mode.Tag, Gap = gap, Parent = parent, Cost = cost });
     }
 
-    private long Unavoidable(Node node) => node.Beside.Length > 1 ? 0 : routes.Map.Tariffs[node.Tariff].At(node.Soonest);
+    private long Unavoidable(Node node) => node.Beside.Length > 1 ? 0 : _graph.Tariffs[node.Tariff].At(node.Soonest);
 
     private struct Label
     {

@@ -32,6 +32,12 @@ internal sealed class RouteMap
             _firstActivity[chain + 1] = nodes[^1].Activity + 1;
             FindAlternatives(nodes);
         }
+
+        var held = Nodes.Where(node => node.Mode.Resource >= 0 && node.Next is not [])
+            .Select(node => (double)node.Mode.Duration + resources[node.Mode.Resource].Claims!.Max(claim => claim.Lead + claim.Tail));
+
+        // A chain is the likelier to be met in an operation, the longer that lasts.
+        TypicalSeconds = 1 + (long)(held.Sum(time => time * time) / Math.Max(1, held.Sum()) / (1 << grain));
     }
 
     public Resource[] Resources { get; }
@@ -46,6 +52,31 @@ internal sealed class RouteMap
     public int Chains => _firstActivity.Length - 1;
 
     public int Activities => _firstActivity[^1];
+
+    /// <summary>How long an operation holds its resources.</summary>
+    public long TypicalSeconds { get; }
+
+    /// <summary>What it costs to wait that long, for a chain that is late already.</summary>
+    public double TypicalWait => Tariffs.SelectMany(tariff => tariff.Charges).Where(charge => charge.AtOnce + charge.PerGrain > 0)
+        .Select(charge => (double)charge.AtOnce + (charge.PerGrain * TypicalSeconds)).DefaultIfEmpty().Average();
+
+    /// <summary>No schedule costs less than the charges for the operations that every way takes, each at its soonest.</summary>
+    public long Floor
+    {
+        get
+        {
+            long floor = 0;
+            for (int tag = 0, reach = 0; tag < Nodes.Length; tag++)
+            {
+                floor += reach <= tag ? Tariffs[Nodes[tag].Tariff].At(Nodes[tag].Soonest) : 0;
+                reach = Nodes[tag].Next.Select(next => next.Mode.Tag).Append(reach).Max();
+            }
+
+            return floor;
+        }
+    }
+
+    public Range ActivitiesOf(int chain) => _firstActivity[chain].._firstActivity[chain + 1];
 
     public Node Entry(int chain) => Nodes[_firstOperation[chain]];
 

@@ -2,9 +2,6 @@ using Node = RailOps.Scheduling.RouteMap.Node;
 
 namespace RailOps.Scheduling;
 
-/// <summary>The way that each chain takes, by activity: its operation or -1, and when that starts.</summary>
-internal sealed record Routing(int[] Operations, int[] Starts, long Cost);
-
 /// <summary>Lays the chains of a map on a graph, and moves them from one way to another.</summary>
 internal sealed class Routes : IChoices
 {
@@ -12,10 +9,10 @@ internal sealed class Routes : IChoices
     private readonly List<Node> _way = [], _frontier = [];
     private readonly Node?[] _reachedFrom;
 
-    public Routes(RouteMap map, Dice dice)
+    public Routes(RouteMap map, Tariff[] tariffs, Dice dice)
     {
         (Map, _dice, _reachedFrom) = (map, dice, new Node?[map.Nodes.Length]);
-        Graph = new EventGraph(map.Activities, map.Activities, map.Resources, Activity.Forever - 1) { Tariffs = map.Tariffs };
+        Graph = new EventGraph(map.Activities, map.Activities, map.Resources, Activity.Forever - 1) { Tariffs = tariffs };
     }
 
     public RouteMap Map { get; }

@@ -1,0 +1,54 @@
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// Finds a first schedule. Chains that can wait outside take the gaps that are left, which always works. Only those with deadlines can
+/// deadlock, as when they start on the line. So these come first and alone: they may miss their deadlines, at a price, and are
+/// annealed until none does.
+/// </summary>
+internal sealed class RouteOpening
+{
+    private const long FirstWork = 200_000, MostWork = 50_000_000;
+
+    /// <summary>For missing a deadline at all, in typical operations' worth of lateness.</summary>
+    private const int Fine = 10;
+
+    private readonly RouteMap _map;
+    private readonly RouteWorker _strict, _lenient;
+    private readonly Routing _alone;
+    private readonly int[] _pressed, _patient;
+    private long _work = FirstWork;
+
+    public RouteOpening(RouteMap map, RouteWorker worker, Routing alone)
+    {
+        (_map, _strict, _alone) = (map, worker, alone);
+        var lenient = Array.ConvertAll(map.Tariffs, tariff => tariff.Latest >= Activity.Forever - 1
+            ? Tariff.Free
+            : new Tariff(int.MaxValue, [new Charge(tariff.Latest + 1, Fine * map.TypicalSeconds, 1)], map.Grain));
+        _lenient = new RouteWorker(map, lenient, worker.Dice);
+
+        // One that never leaves may shut the others out.
+        var chains = Enumerable.Range(0, map.Chains).OrderBy(chain => map.Exit(chain).Soonest - map.Entry(chain).Rest).ToList();
+        var pressed = chains.Exists(Stays) ? [.. chains] : map.Nodes
+            .Where(node => lenient[node.Tariff] != Tariff.Free && (node.Previous is not [] || node.Mode.Resource >= 0))
+            .Select(node => node.Chain).ToHashSet();
+        (_pressed, _patient) = ([.. chains.Where(pressed.Contains)], [.. chains.Except(pressed)]);
+    }
+
+    /// <summary>The work that its attempts were allowed.</summary>
+    public long Spent { get; private set; }
+
+    /// <summary>One more attempt, a little longer than the last. Null if it found nothing.</summary>
+    public Routing? Attempt(CancellationToken stop)
+    {
+        long work = _work = Math.Min(MostWork, _work + (_work / 4));
+        Spent += work;
+        var order = _pressed.OrderBy(Stays).ThenBy(_ => _lenient.Dice.NextDouble());
+        var start = _lenient.Insert(null, order, stop) ?? _lenient.Settle(_alone.Of(_map, _pressed.Contains), work, stop);
+        var core = start is null
+            ? null
+            : _lenient.Cool(start, Fine * _map.TypicalSeconds, floor: 0, done => stop.IsCancellationRequested ? 1 : (double)done / work);
+        return core is { Cost: 0 } ? _strict.Insert(core, _patient, stop) : null;
+    }
+
+    private bool Stays(int chain) => _map.Exit(chain).Mode.Resource >= 0;
+}

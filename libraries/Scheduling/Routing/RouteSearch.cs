@@ -1,0 +1,80 @@
+using System.Diagnostics;
+
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// Schedules a route map. In each round every worker anneals the best schedule at a heat of its own, and the results are crossed.
+/// Short rounds come first: they suit small or loosely coupled maps, and give an early answer on the others.
+/// </summary>
+/// <param name="work">For each worker. If given, it replaces the time limit, and every run takes the same steps.</param>
+internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan timeLimit, long? work = null)
+{
+    private static readonly double[] Rounds = [.. Enumerable.Repeat(1.0 / 256, 16), .. Enumerable.Repeat(1.0 / 32, 6), 1.0 / 8, 1.0 / 8, 0.5];
+
+    private readonly Stopwatch _clock = new();
+
+    /// <summary>Told of the first schedule, and of each round's that is better.</summary>
+    public Action<Routing>? Improved { get; init; }
+
+    /// <summary>The search may take this much longer while it has no schedule at all.</summary>
+    public TimeSpan Overtime { get; init; }
+
+    /// <summary>Null if none was found.</summary>
+    public Routing? Run(CancellationToken stop)
+    {
+        _clock.Restart();
+        var crew = SideBySide([.. Enumerable.Range(0, workers)], stream =>
+        {
+            var dice = new Dice();
+            dice.Seed(seed, stream);
+            return new RouteWorker(map, map.Tariffs, dice);
+        });
+        if (crew[0].Alone() is not { } alone || Open(crew, alone, stop) is not { } best)
+            return null;
+        Improved?.Invoke(best);
+
+        double began = _clock.Elapsed.TotalSeconds, span = timeLimit.TotalSeconds - began, done = 0;
+        long floor = map.Floor;
+        foreach (double share in Rounds)
+        {
+            var (start, from, until) = (best, _clock.Elapsed.TotalSeconds, began + (span * (done += share)));
+            if (best.Cost <= floor || stop.IsCancellationRequested || (work is null && from >= until))
+                continue;
+            best = SideBySide(crew, worker => worker.Cool(start, Heat(worker.Dice), floor, Progress))
+                .Aggregate(best, (one, other) => RouteCrossover.Of(map, one, other));
+            if (best.Cost < start.Cost)
+                Improved?.Invoke(best);
+            if (RouteWorker.P("V", 0) > 1) Console.Write($"{best.Cost} ");
+
+            double Progress(long steps) => stop.IsCancellationRequested ? 1
+                : work is null ? (_clock.Elapsed.TotalSeconds - from) / (until - from)
+                : (steps + 1) / (share * work.Value);
+        }
+
+        return best;
+    }
+
+    // Threads of their own, as the pool's may be busy and the timers need one.
+    private static TResult[] SideBySide<T, TResult>(T[] items, Func<T, TResult> job) =>
+        Task.WhenAll(items.Select(item =>
+            Task.Factory.StartNew(() => job(item), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)))
+            .GetAwaiter().GetResult();
+
+    // About what a wait for one or two operations costs.
+    private double Heat(Dice dice) => map.TypicalWait * RouteWorker.P("HOT", 1) * Math.Pow(4, dice.NextDouble());
+
+    private Routing? Open(RouteWorker[] crew, Routing alone, CancellationToken stop)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        if (work is null)
+            patience.CancelAfter(timeLimit + Overtime);
+        var openings = SideBySide(crew, worker => new RouteOpening(map, worker, alone));
+        do
+        {
+            if (SideBySide(openings, opening => opening.Attempt(patience.Token)).OfType<Routing>().MinBy(one => one.Cost) is { } found)
+                return found;
+        }
+        while (!patience.IsCancellationRequested && !(openings[0].Spent > work));
+        return null;
+    }
+}
