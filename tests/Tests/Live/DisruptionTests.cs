@@ -1,4 +1,5 @@
 using RailOps.Contracts;
+using RailOps.Formats;
 using RailOps.Tests.Solving;
 using static RailOps.Tests.Checking.TinyLine;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
@@ -46,6 +47,39 @@ public class DisruptionTests
         Assert.Equal(feared.Version + 1, cleared.Version);
         Assert.Contains(cleared.Difference.Withdrawn, action => action is { Kind: Kind.Cancellation, Provisional: true });
         Assert.InRange(run.Verdict.CancelledLegs, 1, feared.CancelledLegs / 2);
+    }
+
+    [Fact]
+    public async Task One_that_is_cleared_early_gets_its_trains_back_however_little_a_cancellation_costs()
+    {
+        var scenario = Blocked(estimate: "12:00", end: "8:25") with { Policy = new() { Costs = new() { CancelledLeg = 100 } } };
+        var run = await Run.Of(Solver.Sample, scenario, "8:27");
+
+        Assert.InRange(run.Verdict.CancelledLegs, 1, run.Summaries.Last(plan => plan.Mode == ControlMode.Disruption).CancelledLegs / 2);
+    }
+
+    [Fact]
+    public async Task Trains_that_were_turned_short_of_their_terminus_run_to_it_again()
+    {
+        string folder = Places.Shared("data/houten");
+        var railway = RailwayFile.Read($"{folder}/railway.json");
+        var (start, end) = (ServiceTime.At(13, 33), ServiceTime.At(13, 57));
+        var scenario = ScenarioFile.Read($"{folder}/cancel-1000.json", railway) with
+        {
+            Now = start,
+            Disruptions = [new Blockade("ut", "htn", start, end) { EstimatedEnd = ServiceTime.At(14, 54) }],
+        };
+
+        Assert.InRange((await Run.Of(railway, scenario, "13:59")).Verdict.CancelledLegs, 2, 4);
+    }
+
+    [Fact]
+    public async Task Even_a_small_work_limit_is_spent_on_the_step_that_answers_one()
+    {
+        await using var rig = await Rig.Start(Solver.Sample, "Control:WorkLimit=5");
+        var answer = await rig.Step("7:50:01", Rig.Blocked("kgm", "fer", "9:00"));
+
+        Assert.Equal(1, answer.Summary.Figures.Iterations);
     }
 
     [Fact]
