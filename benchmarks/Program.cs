@@ -17,6 +17,7 @@ using RailOps.Benchmarks.Sections;
     ("passengers", "objective", ForPassengers.Run),
     ("uncertainty", "uncertain-houten", Uncertainty.Houten),
     ("uncertainty", "uncertain-national", Uncertainty.National),
+    ("displib", "families", Library.Families), ("displib", "cp-sat", Library.BesideCpSat), ("displib", "record", Library.Record),
 ];
 
 string[] wanted = [.. args.Where(argument => argument != "--quick").DefaultIfEmpty("solver")];

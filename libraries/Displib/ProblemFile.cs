@@ -5,7 +5,7 @@ namespace RailOps.Displib;
 /// <summary>A problem in the format of the DISPLIB specification of 17 September 2025.</summary>
 internal static class ProblemFile
 {
-    public const int LatestTime = 10_000_000, MostCoefficient = 1_000_000, MostResources = 256, MostOperations = 2_000_000;
+    public const int LatestTime = 10_000_000, MostCoefficient = 1_000_000, MostResources = 128, MostOperations = 500_000;
 
     private static readonly string[] ProblemKeys = ["trains", "objective"];
     private static readonly string[] OperationKeys = ["start_lb", "start_ub", "min_duration", "resources", "successors"];

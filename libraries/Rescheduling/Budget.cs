@@ -2,6 +2,7 @@ using System.Diagnostics;
 using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling;
 
@@ -11,8 +12,7 @@ namespace RailOps.Rescheduling;
 /// </summary>
 internal sealed class Budget : IDisposable
 {
-    /// <summary>Steps of the event graph in one unit of work.</summary>
-    public const long StepsPerUnit = 25_000;
+    public const long StepsPerUnit = EventGraph.StepsPerUnit;
 
     /// <summary>How long the search may go on past its limit while it has no plan at all.</summary>
     public const double Overtime = 60_000;

@@ -14,6 +14,7 @@ var railops = new RootCommand("Reschedules a railway after a disruption.")
     new ImportCommand(),
     new ContingencyCommand(),
     new ForecastCommand(),
+    new DisplibCommand(),
     new BerthsCommand(),
     new BackupCommand(),
     new RestoreCommand(),

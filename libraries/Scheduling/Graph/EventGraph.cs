@@ -6,6 +6,9 @@ namespace RailOps.Scheduling;
 /// </summary>
 internal sealed partial class EventGraph
 {
+    /// <summary>Of <see cref="Work"/>, in one unit of a work limit.</summary>
+    public const long StepsPerUnit = 25_000;
+
     private readonly Event[] _events;
     private readonly Activity[] _activities;
     private readonly Pile<Arc> _arcs = new();

@@ -12,6 +12,8 @@ internal static class CommonOptions
     public static Option<string> File(string name, string description, bool required = false) =>
         new(name) { Description = description, HelpName = "FILE", Required = required };
 
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object in place of the summary." };
+
     public static Option<T?> Number<T>(string name, string unit, T least, T most, string description)
         where T : struct, INumber<T>
     {

@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text.Json;
+using RailOps.Displib;
+
+namespace RailOps.Benchmarks.Sections;
+
+/// <summary>The DISPLIB problems beside the best published objectives, and beside a plain CP-SAT model.</summary>
+internal static class Library
+{
+    private const string Folder = $"{Bench.Shared}/data/displib";
+
+    /// <summary>For the long run: of the largest problems, one that is congested.</summary>
+    private const string Chosen = "wab_large_1";
+
+    public static string Families(Bench bench)
+    {
+        var rows = Problems(bench).Select(one => (Case: one, Run: Solve(bench, one.Name, Seconds(bench)))).ToList();
+        return Figures.Table(
+            "Family | Problems | Valid | First, longest s | Gap: median | Mean | Largest | Equalled | Beaten",
+            [.. rows.GroupBy(row => row.Case.Family).Select(family => Row(family.Key, [.. family])), Row("all", rows)]);
+
+        static string Row(string name, List<(Case Case, Outcome Run)> rows)
+        {
+            var gaps = rows.ConvertAll(row => row.Case.Gap(row.Run.Cost));
+            return $"{name} | {rows.Count} | {rows.Count(row => row.Run.Accepted)} | {rows.Max(row => row.Run.FirstSeconds):0.0}"
+                + $" | {Figures.Percent(gaps.Median())} | {Figures.Percent(gaps.Average())} | {Figures.Percent(gaps.Max())}"
+                + $" | {gaps.Count(gap => gap == 0)} | {gaps.Count(gap => gap < 0)}";
+        }
+    }
+
+    public static string BesideCpSat(Bench bench) => Figures.Table(
+        "Problem | Best published | `displib solve` | Plain CP-SAT",
+        from one in Problems(bench).DistinctBy(one => one.Family).Take(bench.Quick ? 4 : int.MaxValue)
+        let plain = bench.Measure($"displib.{one.Name}.plain", () => PlainModel.Solve(ProblemFile.Read(PathOf(one.Name)), Seconds(bench)))
+        select $"{one.Name} | {one.Best:#,0} | {Solve(bench, one.Name, Seconds(bench)).Cost:#,0} | {plain?.ToString("#,0", null) ?? "none"}");
+
+    public static string Record(Bench bench)
+    {
+        var (one, run) = (All().Single(one => one.Name == Chosen), Solve(bench, Chosen, 10 * Seconds(bench)));
+        return Figures.Table(
+            "Problem | Best published | Found | Gap | Accepted",
+            [$"{Chosen} | {one.Best:#,0} | {run.Cost:#,0} | {Figures.Percent(one.Gap(run.Cost))} | {(run.Accepted ? "yes" : "no")}"]);
+    }
+
+    private static int Seconds(Bench bench) => bench.Quick ? 5 : 60;
+
+    private static string PathOf(string name) => $"{Folder}/{name}.json.gz";
+
+    private static IEnumerable<Case> All() => File.ReadLines($"{Folder}/best-known.csv").Skip(1).Select(line => line.Split(','))
+        .Select(row => new Case(row[0], long.Parse(row[3], CultureInfo.InvariantCulture)));
+
+    private static IEnumerable<Case> Problems(Bench bench) => bench.Quick ? All().DistinctBy(one => one.Family) : All();
+
+    private static Outcome Solve(Bench bench, string name, int seconds) => bench.Measure($"displib.{name}.{seconds}s", () =>
+    {
+        string solution = bench.Scratch($"displib.{name}.{seconds}s.solution.json");
+        string[] solve = ["displib", "solve", PathOf(name), "--out", solution, "--time-limit", $"{seconds}", "--json"];
+        var (code, output) = Bench.Execute($"{bench.Published}/railops", solve);
+        if (code > 1)
+            throw new InvalidOperationException(output);
+        var solved = JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!;
+        bool accepted = code == 0 && Bench.Execute("python3", "-B", $"{Bench.Shared}/tools/displib_referee.py", PathOf(name), solution).Code == 0;
+        return new Outcome(solved.Cost, solved.History is [var first, ..] ? first.Seconds : null, accepted);
+    });
+
+    private sealed record Case(string Name, long Best)
+    {
+        public string Family => Name[..Name.LastIndexOf('_')];
+
+        /// <summary>Where the best is 0, each unit counts as one per cent.</summary>
+        public double Gap(double? cost) => (cost - Best) / (Best == 0 ? 100 : Best) ?? double.PositiveInfinity;
+    }
+
+    private sealed record Outcome(double? Cost, double? FirstSeconds, bool Accepted);
+}

@@ -1,0 +1,42 @@
+using RailOps.Scheduling;
+
+namespace RailOps.Displib;
+
+/// <summary>Solves a problem on the scheduling core. Only what the checker accepts comes back.</summary>
+internal sealed class Dispatch(Problem problem)
+{
+    /// <summary>How long the search may go on past its limit while it has no solution at all.</summary>
+    private static readonly TimeSpan Overtime = TimeSpan.FromMinutes(1);
+
+    private readonly Adapter _adapter = new(problem);
+
+    public int Seed { get; init; }
+
+    public int? Workers { get; init; }
+
+    /// <summary>In place of a time limit, for a repeatable solution.</summary>
+    public long? WorkLimit { get; init; }
+
+    /// <summary>Told the cost of the first solution, and of better ones.</summary>
+    public Action<long>? Improved { get; init; }
+
+    /// <summary>No solution costs less.</summary>
+    public long LowerBound => _adapter.Map.Floor;
+
+    /// <summary>Null if none was found.</summary>
+    public Solution? Solve(TimeSpan timeLimit, CancellationToken stop)
+    {
+        int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);
+        var search = new RouteSearch(_adapter.Map, Seed, workers, timeLimit, WorkLimit * EventGraph.StepsPerUnit)
+        {
+            Overtime = Overtime,
+            Improved = routing => Improved?.Invoke(routing.Cost),
+        };
+        if (search.Run(stop) is not { } found)
+            return null;
+        var solution = _adapter.SolutionOf(found);
+        return SolutionChecker.Check(problem, solution).Violations is [var fault, ..]
+            ? throw new InvalidOperationException($"The checker refused the search's solution: {fault}")
+            : solution;
+    }
+}
