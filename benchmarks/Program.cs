@@ -17,6 +17,7 @@ using RailOps.Benchmarks.Sections;
     ("passengers", "objective", ForPassengers.Run),
     ("uncertainty", "uncertain-houten", Uncertainty.Houten),
     ("uncertainty", "uncertain-national", Uncertainty.National),
+    ("detail", "nijmegen-oss", Detail.Corridor), ("detail", "junction", Detail.Station),
     ("displib", "families", Library.Families), ("displib", "cp-sat", Library.BesideCpSat), ("displib", "record", Library.Record),
 ];
 

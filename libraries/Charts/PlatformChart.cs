@@ -25,8 +25,6 @@ internal sealed record PlatformStay(int Platform, int Start, int End, StayKind K
 /// <summary>Which unit stands at which platform of a station, and when.</summary>
 internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
 {
-    private const double RowHeight = 27;
-    private const double BarHeight = 15;
     private const double LeastWidth = 3;
 
     // In the order of StayKind.
@@ -35,7 +33,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         new("Timetable", Palette.Faint) { Symbol = Symbol.Bar },
         new("On time", Palette.Blue) { Symbol = Symbol.Bar },
         new("Late", Palette.Orange) { Symbol = Symbol.Bar },
-        new("Other platform", Palette.SkyBlue) { Symbol = Symbol.Bar },
+        new("Other platform or route", Palette.SkyBlue) { Symbol = Symbol.Bar },
         new("Unit turns", Palette.Ink) { Symbol = Symbol.Bar },
         new("Shunted or stabled", Palette.Green) { Symbol = Symbol.Bar },
         new("Closed", Palette.Muted) { Symbol = Symbol.Shade },
@@ -44,6 +42,15 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
     public int? Now { get; init; }
 
     public double Width { get; init; } = Canvas.Width;
+
+    /// <summary>Its rows are track sections and its bars blocking times, which are to join up as stairways.</summary>
+    public bool IsDense { get; init; }
+
+    private double RowHeight => IsDense ? 16 : 27;
+
+    private double BarHeight => IsDense ? 14 : 15;
+
+    private double Margin => IsDense ? 1 : 4;
 
     public Markup ToSvg()
     {
@@ -56,14 +63,14 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         {
             double top = TimeAxis.Top + (p * RowHeight);
             canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{axis.Right}' stroke='{Palette.Grid}'/>");
-            axis.DrawRowName(canvas, Platforms[p], top + 4 + (BarHeight / 2), bold: true);
+            axis.DrawRowName(canvas, Platforms[p], top + Margin + (BarHeight / 2), bold: !IsDense);
             var stays = Stays.Where(stay => stay.Platform == p && Window.Overlaps(stay.Start, stay.End))
                 .OrderBy(stay => stay.Start).ToList();
             foreach (var stay in stays.Where(stay => stay.Kind == StayKind.Timetabled))
                 DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
             foreach (var closure in stays.Where(stay => stay.Kind == StayKind.Closed))
                 DrawBar(closure, canvas, axis, top + 1, RowHeight - 2);
-            DrawRow(stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis, top + 4);
+            DrawRow(stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis, top + Margin);
         }
 
         return canvas.Finish(bottom, Pens);

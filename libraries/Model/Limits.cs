@@ -5,6 +5,9 @@ internal static class Limits
 {
     public const int PlatformsPerStation = 128;
     public const int TracksPerSection = 16;
+    public const int RoutesPerStation = 5_000;
+    public const int SectionsPerRoute = 128;
+    public const int SecondsPerTrackSection = 3600;
     public const int Calls = 2_000_000;
     public const int Disruptions = 1_000;
     public const int Pins = 1_000;

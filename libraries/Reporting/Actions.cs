@@ -62,12 +62,21 @@ internal sealed class Actions(Day day)
             day.Departure[row],
             $"takes track {day.Track[row]} instead of {day.Rows[row].Track} to {day.NameAt(row + 1)}")));
 
+    public StepList Routes => InOrder("Changes of route", day.NamedRoutes
+        .Where(named => !day.Conditions.HasHappened(Events.RowOf(named.Key), Events.KindOf(named.Key)))
+        .OrderBy(named => named.Key)
+        .GroupBy(named => Events.RowOf(named.Key), (row, ways) => At(
+            ActionKind.Route,
+            row,
+            day.TimeOf(ways.First().Key),
+            string.Join(" and ", ways.Select(way => $"{(way.Key == Events.Arrival(row) ? "comes in" : "leaves")} by route {way.Value}")))));
+
     public StepList Orders => InOrder("Changes of order", Overtakings.Of(day));
 
     /// <summary>The gravest first.</summary>
     public StepList[] Major => [Turns, Cancellations, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
 
-    public StepList[] Minor => [Holds, Orders, PlatformChanges, TrackChanges];
+    public StepList[] Minor => [Holds, Orders, PlatformChanges, TrackChanges, Routes];
 
     public Step Turn(UnitLink link)
     {

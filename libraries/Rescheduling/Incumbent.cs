@@ -108,6 +108,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
                 [
                     call.Departs != was.Departs, call.Departs && call.Track != was.Track,
                     used && call.Platform != was.Platform, used && call.Skip != was.Skip, used && call.Link != was.Link,
+                    call.Arrives && call.RouteIn != was.RouteIn, call.Departs && call.RouteOut != was.RouteOut,
                 ]).Count(true);
             }
         }

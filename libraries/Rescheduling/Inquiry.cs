@@ -1,6 +1,7 @@
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling;
 
@@ -34,6 +35,11 @@ internal sealed class Inquiry
     /// <summary>The candidate, if the checker accepts it.</summary>
     public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) => CostOf(candidate, rank) is null ? null : candidate;
 
+    /// <summary>The exact models know no blocking times, so where there are any the event graph first fits their plan to those.</summary>
+    public Accepted? OfferExact(Draft draft, Schedule schedule) => Instance.Prepared.Signalling is null ? Incumbent.Offer(draft)
+        : schedule.Settle(draft, Rule.Reference, CancellationToken.None) is { } fitted ? Incumbent.Offer(fitted.Draft, fitted.Reversals)
+        : null;
+
     /// <param name="compete">Whether the baseline may be the answer, or is only priced.</param>
     public Candidate? Dispatch(Schedule schedule, bool compete = true)
     {
@@ -58,7 +64,7 @@ internal sealed class Inquiry
         var budget = Budget.ForExact(Budget.Limit + Budget.Overtime - Budget.Spent, Budget.Workers);
         var diagnosis = Infeasibility.Diagnose(Instance, Crew.Suspects, budget, Budget.Stop);
         _provedAtFault = diagnosis.Trains;
-        return diagnosis.Draft is null ? null : Incumbent.Offer(diagnosis.Draft)?.Draft;
+        return diagnosis.Draft is null ? null : OfferExact(diagnosis.Draft, Crew.First)?.Draft;
     }
 
     /// <summary>Under a time limit it takes no more than a tenth of it.</summary>

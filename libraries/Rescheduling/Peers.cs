@@ -33,6 +33,6 @@ internal static class Peers
         if (result.Proves)
             inquiry.RaiseLowerBound(result.Bound);
 
-        void Offer(Draft draft) => inquiry.Incumbent.Offer(draft);
+        void Offer(Draft draft) => inquiry.OfferExact(draft, inquiry.Crew.First);
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
     /// <summary>Where the timetable is tight, keeping clear of the one train ahead need not keep clear of those before it.</summary>
     private const int Neighbours = 4;
 
+    /// <summary>No track section is reserved for longer than this before the event that it is timed by.</summary>
+    private const int Reserved = 3600;
+
     private readonly List<Precedence> _all = [];
     private readonly Policy _policy = day.Scenario.Policy;
 
@@ -50,6 +53,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             _all.Add(new(Events.Arrival(link.ArrivalRow), Events.Departure(link.DepartureRow), UnitRules.LeastTime(day, link)));
         EachPair(legs, leg => day.Arrival[leg + 1], SeparateLegs);
         EachPair(stays, stay => day.Stays[stay].End, (one, other) => SeparateStays(day.Stays[one], day.Stays[other]));
+        KeepBlockingTimes();
         KeepYardOrders();
         return _all;
     }
@@ -97,6 +101,25 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             Choose([Before(EndOf(one), StartOf(other), gap)], [Before(EndOf(other), StartOf(one), gap)]);
     }
 
+    private void KeepBlockingTimes()
+    {
+        var times = new BlockingTimes(day);
+        foreach (int leg in times.Legs.Where(leg => day.Departure[leg] < limit && !done[Events.Arrival(leg + 1)]))
+            _all.Add(new(Events.Departure(leg), Events.Arrival(leg + 1), times.LeastRun(leg)));
+        var near = times.All().FindAll(time => day.TimeOf(time.From.Event) < limit && times.TimeOf(time.Until) >= now - Reserved);
+        var places = near.Select(time => time.Place).Distinct().Index().ToDictionary(place => place.Item, place => place.Index);
+        List<Use> uses = [.. near.Select((time, index) => new Use(places[time.Place], false, times.TimeOf(time.From), index))];
+        EachPair(uses, index => times.TimeOf(near[index].Until), (one, other) =>
+        {
+            if (BlockingRules.Needed(day, times, near[one], near[other]) is not { } gap)
+                return;
+
+            // One that has begun cannot wait any more.
+            var (first, second) = done[near[other].From.Event] && !done[near[one].From.Event] ? (near[other], near[one]) : (near[one], near[other]);
+            Choose([Before(first.Until, second.From, gap)], [Before(second.Until, first.From, gap)]);
+        });
+    }
+
     // Two that the timetable lets overlap may be apart enough only in the order opposite to that of their starts.
     private void Choose(ReadOnlySpan<Precedence> usual, ReadOnlySpan<Precedence> opposite) =>
         _all.AddRange(!Hold(usual) && Hold(opposite) ? opposite : usual);
@@ -139,6 +162,4 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
 
     /// <param name="Waits">It has yet to begin, and so comes after all that have.</param>
     private readonly record struct Use(int Resource, bool Waits, int Start, int Item);
-
-    private readonly record struct Moment(int Event, int Offset);
 }

@@ -122,6 +122,8 @@ internal sealed class World
             Arrival = Time(call.Arrival, arrived, Day.Arrival[row], planned.Arrival),
             Departure = Time(call.Departure, left, Day.Departure[row], planned.Departure),
             Skip = (arrived ? Day.Skip[row] : call.Skip) && call.Departure is not null && !Day.Conditions.HasLongerDwell(row),
+            RouteIn = arrived ? Day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)) : call.RouteIn,
+            RouteOut = left ? Day.NamedRoutes.GetValueOrDefault(Events.Departure(row)) : call.RouteOut,
         };
 
         ServiceTime? Time(ServiceTime? given, bool done, int actual, int due) =>
@@ -161,6 +163,8 @@ internal sealed class World
             Platform = Day.ChangesPlatform(row) ? Day.Platform[row] : null,
             Track = Day.Track[row] == Day.Rows[row].Track ? null : Day.Track[row],
             Skip = Day.Skip[row],
+            RouteIn = Day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)),
+            RouteOut = Day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
         });
         return calls.SequenceEqual(rows.Select(row => CallOf(row, Day.Rows[row].Arrival, Day.Rows[row].Departure)))
             ? null

@@ -48,7 +48,7 @@ internal static class SampleNetwork
     public static IReadOnlyList<Section> Sections { get; } =
         [.. Join(MainLine, tracks: 2), .. Join(NorthLine, tracks: 2), .. Join(SouthLine, tracks: 2), .. Join(Branch, tracks: 1)];
 
-    public static IReadOnlyList<Station> Stations { get; } = [.. Sites.Select(Build)];
+    public static IReadOnlyList<Station> Stations { get; } = [.. Sites.Select(Build).Select(Detailed)];
 
     public static double Kilometres(string one, string other)
     {
@@ -71,6 +71,11 @@ internal static class SampleNetwork
         Platforms = site.Platforms is { } count ? [.. StationPlatforms(count, site.BayFor)] : HaltPlatforms(site.Id),
         Yard = site.Yard,
     };
+
+    // The line from the north joins at a flat junction, so trains that leave for it cross those that come from the west.
+    private static Station Detailed(Station station) => station.Id != "kgm"
+        ? station
+        : Ladders.Detail(station, ["5", "3", "1", "2", "4"], new("hol", 'W', 2, 3), new("kgn", 'W', 0, 0), new("fer", 'E', 3, 2));
 
     private static IEnumerable<Platform> StationPlatforms(int count, string? bayFor)
     {

@@ -7,7 +7,7 @@ public static class PlanFile
 {
     private static readonly string[] PlanKeys = ["format", "trains", "turns", "shunts", "reasons", "extraTrains", "$schema"];
     private static readonly string[] TrainKeys = ["id", "calls"];
-    private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "skip"];
+    private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "skip", "routeIn", "routeOut"];
     private static readonly string[] TurnKeys = ["station", "from", "to"];
     private static readonly string[] ShuntKeys = ["station", "train", "direction"];
     private static readonly string[] ReasonKeys = ["action", "train", "station", "text"];
@@ -53,7 +53,9 @@ public static class PlanFile
         .Time("dep", call.Departure)
         .Text("platform", call.Platform)
         .Number("track", call.Track)
-        .Flag("skip", call.Skip);
+        .Flag("skip", call.Skip)
+        .Text("routeIn", call.RouteIn)
+        .Text("routeOut", call.RouteOut);
 
     private sealed class Reader(Railway railway)
     {
@@ -83,6 +85,8 @@ public static class PlanFile
             Platform = call.Optional("platform")?.Text(),
             Track = call.Optional("track")?.WholeNumber(),
             Skip = call.Optional("skip")?.Flag() ?? false,
+            RouteIn = call.Optional("routeIn")?.Text().Trim(),
+            RouteOut = call.Optional("routeOut")?.Text().Trim(),
         };
 
         private Turn ReadTurn(in Fields turn) => new(Station(turn["station"]), Train(turn["from"]), Train(turn["to"]));

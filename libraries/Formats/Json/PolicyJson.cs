@@ -10,7 +10,7 @@ internal static class PolicyJson
     private static readonly string[] PolicyKeys =
     [
         "headway", "opposingGap", "platformGap", "turnTime", "shuntTime", "minDwell", "runningSlackPercent", "holdAllowance",
-        "costs", "costsByCategory",
+        "reactionTime", "setupTime", "clearingTime", "costs", "costsByCategory",
     ];
 
     private static readonly string[] CostKeys =
@@ -31,6 +31,9 @@ internal static class PolicyJson
             MinDwell = policy.Optional("minDwell")?.WholeNumber() ?? Default.MinDwell,
             RunningSlackPercent = policy.Optional("runningSlackPercent")?.Number() ?? Default.RunningSlackPercent,
             HoldAllowance = policy.Optional("holdAllowance")?.WholeNumber() ?? Default.HoldAllowance,
+            ReactionTime = policy.Optional("reactionTime")?.WholeNumber() ?? Default.ReactionTime,
+            SetupTime = policy.Optional("setupTime")?.WholeNumber() ?? Default.SetupTime,
+            ClearingTime = policy.Optional("clearingTime")?.WholeNumber() ?? Default.ClearingTime,
             Costs = costs,
             CostsByCategory = policy.Optional("costsByCategory")?.Map(own => ReadCosts(own.Fields(CostKeys), costs), categories) ?? [],
         };
@@ -45,7 +48,10 @@ internal static class PolicyJson
             .Number("shuntTime", policy.ShuntTime, unless: Default.ShuntTime)
             .Number("minDwell", policy.MinDwell, unless: Default.MinDwell)
             .Number("runningSlackPercent", policy.RunningSlackPercent, unless: Default.RunningSlackPercent)
-            .Number("holdAllowance", policy.HoldAllowance, unless: Default.HoldAllowance);
+            .Number("holdAllowance", policy.HoldAllowance, unless: Default.HoldAllowance)
+            .Number("reactionTime", policy.ReactionTime, unless: Default.ReactionTime)
+            .Number("setupTime", policy.SetupTime, unless: Default.SetupTime)
+            .Number("clearingTime", policy.ClearingTime, unless: Default.ClearingTime);
         if (policy.Costs != Default.Costs)
             json.Nested("costs", _ => WriteCosts(json, policy.Costs, Default.Costs));
         json.Map("costsByCategory", policy.CostsByCategory, (name, own) => json.Nested(name, _ => WriteCosts(json, own, policy.Costs)));

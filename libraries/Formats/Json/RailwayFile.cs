@@ -8,21 +8,11 @@ public static class RailwayFile
 {
     private static readonly string[] RailwayKeys = ["format", "name", "date", "timezone", "stations", "sections", "trains", "$schema"];
     private static readonly string[] StationKeys =
-    [
-        "id",
-        "name",
-        "lat",
-        "lon",
-        "canTurn",
-        "platforms",
-        "yard",
-        "area",
-        "crossover",
-        "codes",
-    ];
+        ["id", "name", "lat", "lon", "canTurn", "platforms", "routes", "yard", "area", "crossover", "codes"];
+
     private static readonly string[] PlatformKeys = ["id", "from", "to", "stop"];
     private static readonly string[] YardKeys = ["capacity", "spare"];
-    private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km"];
+    private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout"];
     private static readonly string[] TrainKeys = ["id", "line", "category", "stock", "next", "calls", "name", "route", "trip"];
     private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
 
@@ -52,10 +42,12 @@ public static class RailwayFile
         // Platforms name stations, and trains name trains, that the file has not come to yet.
         var stations = Names.Of(railway["stations"].List(node => ReadStationName(node.Fields(StationKeys))));
         var trains = new Names("train", railway["trains"].List(node => ReadId(node.Fields(TrainKeys))));
+        var signalling = new SignallingJson(stations, () =>
+            new Names("category", root.Member("trains")!.Value.List(train => train.Fields(TrainKeys).Optional("category")?.Text()).OfType<string>()));
         return new Railway(
             railway["name"].Text(),
-            railway["stations"].List(node => ReadStation(node.Fields(StationKeys), stations)),
-            railway["sections"].List(node => ReadSection(node.Fields(SectionKeys), stations)),
+            railway["stations"].List(node => ReadStation(node.Fields(StationKeys), stations, signalling)),
+            railway["sections"].List(node => ReadSection(node.Fields(SectionKeys), stations, signalling)),
             railway["trains"].List(node => ReadTrain(node.Fields(TrainKeys), stations, trains)))
         {
             Date = railway.Optional("date") is { } date ? ReadDate(date) : null,
@@ -74,7 +66,7 @@ public static class RailwayFile
     private static Station ReadStationName(in Fields station) =>
         new(ReadId(station)) { Name = station.Optional("name")?.Text() ?? ReadId(station) };
 
-    private static Station ReadStation(in Fields station, Names stations) => ReadStationName(station) with
+    private static Station ReadStation(in Fields station, Names stations, SignallingJson signalling) => ReadStationName(station) with
     {
         Latitude = station.Optional("lat")?.Number(),
         Longitude = station.Optional("lon")?.Number(),
@@ -83,6 +75,7 @@ public static class RailwayFile
         Codes = station.Optional("codes")?.List(code => code.Text()) ?? [],
         CanTurn = station.Optional("canTurn")?.Flag() ?? true,
         Platforms = station.Optional("platforms")?.List(node => ReadPlatform(node.Fields(PlatformKeys), stations)) ?? [],
+        Routes = signalling.ReadRoutes(station.Optional("routes")),
         Yard = station.Optional("yard") is { } yard ? ReadYard(yard) : null,
     };
 
@@ -99,12 +92,13 @@ public static class RailwayFile
         return new(yard["capacity"].WholeNumber()) { Spare = yard.Optional("spare")?.Map(units => units.WholeNumber()) ?? [] };
     }
 
-    private static Section ReadSection(in Fields section, Names stations) =>
+    private static Section ReadSection(in Fields section, Names stations, SignallingJson signalling) =>
         new(section["from"].IdIn(stations), section["to"].IdIn(stations))
         {
             Tracks = section.Optional("tracks")?.WholeNumber() ?? 2,
             Headway = section.Optional("headway")?.WholeNumber(),
             Kilometres = section.Optional("km")?.Number(),
+            Layout = signalling.ReadLayout(section.Optional("layout")),
         };
 
     private static Train ReadTrain(in Fields train, Names stations, Names trains) =>
@@ -142,7 +136,7 @@ public static class RailwayFile
             .Texts("codes", station.Codes.Count > 0 ? station.Codes : null);
         if (station.Yard is { } yard)
             json.Nested("yard", _ => json.Number("capacity", yard.Capacity).Map("spare", yard.Spare, (stock, n) => json.Number(stock, n)));
-        json.Rows("platforms", station.Platforms, WritePlatform);
+        json.Rows("platforms", station.Platforms, WritePlatform).Rows("routes", station.Routes, SignallingJson.Write);
     }
 
     private static void WritePlatform(JsonOutput json, Platform platform) =>
@@ -153,7 +147,8 @@ public static class RailwayFile
         .Text("to", section.To)
         .Number("tracks", section.Tracks)
         .Number("headway", section.Headway)
-        .Number("km", section.Kilometres);
+        .Number("km", section.Kilometres)
+        .Rows("layout", section.Layout, SignallingJson.Write);
 
     private static void WriteTrain(JsonOutput json, Train train) => json
         .Text("id", train.Id)

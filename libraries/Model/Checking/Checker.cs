@@ -15,6 +15,7 @@ public static class Checker
         MeetingRules.Check(day, findings);
         UnitRules.Check(day, findings);
         PlatformRules.Check(day, findings);
+        BlockingRules.Check(day, findings);
         YardRules.Check(day, findings);
         StandstillRules.Check(day, findings);
         CommitmentRules.Check(day, findings);

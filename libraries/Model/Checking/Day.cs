@@ -47,6 +47,9 @@ internal sealed partial class Day
 
     public bool[] Skip { get; }
 
+    /// <summary>By event, the routes that the plan names.</summary>
+    public Dictionary<int, string> NamedRoutes { get; } = [];
+
     /// <summary>By train: whether the plan gives its calls.</summary>
     public bool[] Listed { get; }
 
@@ -81,6 +84,13 @@ internal sealed partial class Day
     public bool IsCancelled(int row) => !Rows[row].IsLast && !Leaves(row);
 
     public bool ChangesPlatform(int row) => Platform[row] != Rows[row].Call.Platform && (Arrives(row) || Leaves(row));
+
+    /// <summary>The one that the plan names if that fits, and else the usual one. Null if there are none.</summary>
+    public StationRoute? RouteAt(int row, EventKind kind)
+    {
+        var routes = Railway.Network.Signalling.RoutesAt(Rows, row, kind, Platform[row], Track[kind == EventKind.Arrival ? row - 1 : row]);
+        return Array.Find(routes, route => route.Id == NamedRoutes.GetValueOrDefault(Events.Of(row, kind))) ?? routes.FirstOrDefault();
+    }
 
     /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
     public int ArrivalDelay(int row) =>
@@ -131,6 +141,10 @@ internal sealed partial class Day
             Platform[row] = call.Platform ?? Platform[row];
             Track[row] = call.Track ?? Track[row];
             Skip[row] = call.Skip;
+            if (call is { RouteIn: { } entering, Arrival: not null })
+                NamedRoutes[Events.Arrival(row)] = entering;
+            if (call is { RouteOut: { } leaving, Departure: not null })
+                NamedRoutes[Events.Departure(row)] = leaving;
         }
 
         return null;

@@ -15,6 +15,8 @@ internal static class RuleNames
     public const string Stock = "stock";
     public const string Turn = "turn";
     public const string Platform = "platform";
+    public const string Route = "route";
+    public const string Blocking = "blocking";
     public const string Yard = "yard";
     public const string Standstill = "standstill";
     public const string Committed = "committed";

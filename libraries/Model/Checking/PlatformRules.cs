@@ -127,8 +127,8 @@ internal static class PlatformRules
     private static bool IsAsTimetabled(Day day, UnitStay stay) =>
         stay.Timetabled && !day.ChangesPlatform(stay.Row) && !day.TrainOf(stay.Row).IsExtra;
 
-    // A unit that was seen to leave before its arrival was reported does not stand in its own way.
-    private static bool IsOneUnit(Day day, UnitStay leaving, UnitStay arriving) =>
+    /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
+    public static bool IsOneUnit(Day day, UnitStay leaving, UnitStay arriving) =>
         leaving.ArrivalRow == NoRow && day.Conditions.WasSeenLeaving(leaving.DepartureRow)
         && day.Links.Any(link => link.DepartureRow == leaving.DepartureRow && link.ArrivalRow == arriving.ArrivalRow);
 

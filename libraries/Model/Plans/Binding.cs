@@ -57,4 +57,7 @@ public enum Constraint
 
     /// <summary>A feed does not expect it sooner.</summary>
     Forecast,
+
+    /// <summary>It waits for another train to release a track section.</summary>
+    Blocking,
 }

@@ -37,6 +37,9 @@ public enum ActionKind
     /// <summary>It waits between two stations.</summary>
     OpenLineHold,
 
+    /// <summary>It takes another way through a station's points than the usual one.</summary>
+    Route,
+
     /// <summary>It arrives late. That is nothing to do, but it has a reason.</summary>
     Delay,
 }
@@ -56,4 +59,10 @@ public sealed record PlannedCall(string Station, ServiceTime? Arrival, ServiceTi
     public int? Track { get; init; }
 
     public bool Skip { get; init; }
+
+    /// <summary>At a station in detail, the id of its way in; the usual one unless given.</summary>
+    public string? RouteIn { get; init; }
+
+    /// <summary>The same for its way out.</summary>
+    public string? RouteOut { get; init; }
 }

@@ -20,13 +20,18 @@ internal sealed class Network
 
         for (int s = 0; s < sections.Count; s++)
             Connect(sections[s], s);
+        Signalling = new Signalling(this, stations, sections);
+        if (!Signalling.IsEmpty)
+            Stations = [.. stations.Select((one, s) => Signalling.Narrowed(one, _neighbours[s].Select(next => stations[next.Station].Id)))];
         for (int s = 0; s < stations.Count; s++)
-            Validate(stations[s], $"stations[{s}]");
+            Validate(Stations[s], $"stations[{s}]");
     }
 
     public IReadOnlyList<Station> Stations { get; }
 
     public IReadOnlyList<Section> Sections { get; }
+
+    public Signalling Signalling { get; }
 
     public bool TryFind(string id, out int station) => _stationById.TryGetValue(id, out station);
 

@@ -7,11 +7,12 @@ public sealed class Railway
     public Railway(string name, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, IReadOnlyList<Train> trains)
     {
         Name = name;
-        Stations = stations;
         Sections = sections;
         Trains = trains;
         Network = new Network(stations, sections);
+        Stations = Network.Stations;
         Timetable = new Timetable(Network, trains);
+        Network.Signalling.RequireTimeFor(Timetable);
     }
 
     public string Name { get; }

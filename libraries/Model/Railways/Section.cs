@@ -12,4 +12,7 @@ public sealed record Section(string From, string To)
     public int? Headway { get; init; }
 
     public double? Kilometres { get; init; }
+
+    /// <summary>The tracks that are given in detail.</summary>
+    public IReadOnlyList<LineTrack> Layout { get; init; } = [];
 }

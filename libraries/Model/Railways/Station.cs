@@ -15,6 +15,9 @@ public sealed record Station(string Id)
     /// <summary>A station without platforms has room for any number of trains.</summary>
     public IReadOnlyList<Platform> Platforms { get; init; } = [];
 
+    /// <summary>If it is given in detail. The first that fits a platform and a track is the usual one.</summary>
+    public IReadOnlyList<StationRoute> Routes { get; init; } = [];
+
     public Yard? Yard { get; init; }
 
     /// <summary>The control area that it belongs to.</summary>

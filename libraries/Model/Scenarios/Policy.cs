@@ -26,6 +26,15 @@ public sealed record Policy
     /// <summary>How much longer than planned a leg may take before it counts as held on the open line.</summary>
     public int HoldAllowance { get; init; } = 300;
 
+    /// <summary>Where the railway is in detail: for a driver to see a signal and react, before a block is approached.</summary>
+    public int ReactionTime { get; init; } = 10;
+
+    /// <summary>There: to release a track section and set it up for the next train.</summary>
+    public int SetupTime { get; init; } = 2;
+
+    /// <summary>There: for the rest of a train to clear a track section.</summary>
+    public int ClearingTime { get; init; } = 3;
+
     public Costs Costs { get; init; } = new();
 
     /// <summary>Replaces <see cref="Costs"/> for the trains of a category.</summary>

@@ -110,7 +110,8 @@ internal static class ScenarioValidation
         [
             ("headway", policy.Headway), ("opposingGap", policy.OpposingGap), ("platformGap", policy.PlatformGap),
             ("turnTime", policy.TurnTime), ("shuntTime", policy.ShuntTime), ("minDwell", policy.MinDwell),
-            ("holdAllowance", policy.HoldAllowance),
+            ("holdAllowance", policy.HoldAllowance), ("reactionTime", policy.ReactionTime), ("setupTime", policy.SetupTime),
+            ("clearingTime", policy.ClearingTime),
         ];
         foreach (var (name, seconds) in durations)
             ModelException.ThrowIfOutside(seconds, 0, Limits.Duration, $"policy.{name}");

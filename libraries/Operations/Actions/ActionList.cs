@@ -24,7 +24,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
         [
             .. actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
             .. actions.Cancellations.Steps, .. actions.Shunts.Steps, .. actions.PlatformChanges.Steps, .. actions.TrackChanges.Steps,
-            .. actions.SkippedStops.Steps, .. actions.Orders.Steps, .. actions.HeldOnTheLine.Steps,
+            .. actions.SkippedStops.Steps, .. actions.Orders.Steps, .. actions.Routes.Steps, .. actions.HeldOnTheLine.Steps,
             .. actions.Holds.Steps.Where(IsWorthTelling),
             .. _open.Where(place => place.Closed).SelectMany(Resumptions),
         ];
@@ -60,6 +60,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             Kind.Shunt => $"{day.Shunts.First(move => move.Row == step.Row).Direction}",
             Kind.Platform => day.Platform[step.Row],
             Kind.Track => $"{day.Track[step.Row]}",
+            Kind.Route => $"{day.NamedRoutes.GetValueOrDefault(Events.Arrival(step.Row))}/{day.NamedRoutes.GetValueOrDefault(Events.Departure(step.Row))}",
             _ => "",
         };
         return new PlanAction

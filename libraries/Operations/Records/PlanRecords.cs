@@ -82,6 +82,10 @@ internal static class PlanRecords
                 packed.Tracks[place] = track;
             if (call.Skip)
                 packed.Skips.Add(place);
+            if (call.RouteIn is not null)
+                packed.Ways[2 * place] = call.RouteIn;
+            if (call.RouteOut is not null)
+                packed.Ways[(2 * place) + 1] = call.RouteOut;
         }
 
         return packed;
@@ -98,6 +102,8 @@ internal static class PlanRecords
             Platform = packed.Platforms.TryGetValue(place, out string? platform) ? platform : null,
             Track = packed.Tracks.TryGetValue(place, out int track) ? track : null,
             Skip = packed.Skips.Contains(place),
+            RouteIn = packed.Ways.GetValueOrDefault(2 * place),
+            RouteOut = packed.Ways.GetValueOrDefault((2 * place) + 1),
         })]);
 
         ServiceTime? Time(int at) => packed.Times[at] == NoTime ? null : new ServiceTime(Math.Max(0, packed.Times[at] + shift));
@@ -116,6 +122,10 @@ internal static class PlanRecords
             spelt.Platform = call.Platform;
         if (call.Track is { } track)
             spelt.Track = track;
+        if (call.RouteIn is not null)
+            spelt.RouteIn = call.RouteIn;
+        if (call.RouteOut is not null)
+            spelt.RouteOut = call.RouteOut;
         return spelt;
     }
 
@@ -127,5 +137,7 @@ internal static class PlanRecords
         Platform = call.HasPlatform ? call.Platform : null,
         Track = call.HasTrack ? call.Track : null,
         Skip = call.Skip,
+        RouteIn = call.HasRouteIn ? call.RouteIn : null,
+        RouteOut = call.HasRouteOut ? call.RouteOut : null,
     };
 }

@@ -24,7 +24,8 @@ internal static class HtmlReport
             new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
             new("diagrams", "Time and distance", Diagrams(briefing)),
             new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
-            new("platforms", "Platforms", Platforms(briefing)),
+            new("platforms", "Platforms", Charts(new PlatformFigures(briefing.Day).Draw(), "Occupation by platform")),
+            new("blocking", "Blocking times", Charts(new BlockingFigures(briefing.Day).Draw(), "By track section")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
             new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
@@ -68,11 +69,11 @@ internal static class HtmlReport
         return figures;
     }
 
-    private static Markup Platforms(Briefing briefing)
+    private static Markup Charts(List<PlatformChart> charts, string caption)
     {
         var figures = new Markup();
-        foreach (var chart in new PlatformFigures(briefing.Day).Draw())
-            figures.Add($"<figure><figcaption><h3>{chart.Title}</h3>Occupation by platform</figcaption>{chart.ToSvg()}</figure>\n");
+        foreach (var chart in charts)
+            figures.Add($"<figure><figcaption><h3>{chart.Title}</h3>{caption}</figcaption>{chart.ToSvg()}</figure>\n");
         return figures;
     }
 }

@@ -16,6 +16,10 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
     private ILookup<int, int> LegsBySection =>
         field ??= Enumerable.Range(0, day.Rows.Length).Where(day.Leaves).ToLookup(leg => day.Rows[leg].Section);
 
+    private BlockingTimes Blocking => field ??= new(day);
+
+    private ILookup<TrackPlace, BlockingTime> TimesByPlace => field ??= Blocking.All().ToLookup(time => time.Place);
+
     public string Of(Step step) => PinBehind(step) is { } pin ? ForPin(pin, step) : step.Kind switch
     {
         ActionKind.Turn => ForTurn(step.Row, step.Other),
@@ -23,6 +27,7 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         ActionKind.Shunt => ForShunt(step.Row),
         ActionKind.Platform => ForPlatform(step.Row),
         ActionKind.Track => ForTrack(step.Row),
+        ActionKind.Route => ForRoute(step.Row),
         ActionKind.Order => ForOrder(step.Row, step.Other),
         ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
         ActionKind.Resumption => Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
@@ -132,6 +137,22 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
             ? $"{Id(rival)} is on track {planned} from {Clock(day.Departure[rival])} to {Clock(day.Arrival[rival + 1])}"
             : "the track was chosen for a conflict that has gone, and changing it back gains too little";
+    }
+
+    private string ForRoute(int row)
+    {
+        var met =
+            from kind in (EventKind[])[EventKind.Arrival, EventKind.Departure]
+            where day.NamedRoutes.ContainsKey(Events.Of(row, kind))
+            let leg = kind == EventKind.Arrival ? row - 1 : row
+            from usual in day.Railway.Network.Signalling.RoutesAt(day.Rows, row, kind, day.Platform[row], day.Track[leg]).Take(1)
+            from own in Blocking.Of(leg, leg == row ? Blocking.Way(leg) with { Out = usual } : Blocking.Way(leg) with { In = usual })
+            from other in TimesByPlace[own.Place]
+            let rival = Events.RowOf(other.From.Event)
+            where Id(rival) != Id(row)
+                && Blocking.TimeOf(other.From) < Blocking.TimeOf(own.Until) && Blocking.TimeOf(own.From) < Blocking.TimeOf(other.Until)
+            select $"the usual route needs section {own.Place.Id}, which {Id(rival)} has until {Clock(Blocking.TimeOf(other.Until))}";
+        return met.FirstOrDefault() ?? "the route was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
     private string ForOrder(int ahead, int behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)

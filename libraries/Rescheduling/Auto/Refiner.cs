@@ -33,7 +33,7 @@ internal sealed class Refiner(Inquiry inquiry)
 
         // The model knows nothing of the price of changes, so with one only the graph can say whether this is better.
         if (instance.Request.ChangeCost == 0)
-            inquiry.Incumbent.Offer(result.Draft);
+            inquiry.OfferExact(result.Draft, schedule);
         return schedule.Settle(result.Draft, Rule.Reference, budget.Stop);
     }
 }

@@ -11,7 +11,7 @@ namespace RailOps.Rescheduling.Control;
 internal static class CandidateBytes
 {
     /// <summary>Goes up with any change to this layout or to <see cref="DraftCall"/>.</summary>
-    private const int Version = 1;
+    private const int Version = 2;
 
     private const int EndOfTrains = -1;
 

@@ -57,5 +57,9 @@ internal static class ZoneMerge
         wanted.Platform == was.Platform ? now.Platform : wanted.Platform,
         wanted.Track == was.Track ? now.Track : wanted.Track,
         wanted.Skip == was.Skip ? now.Skip : wanted.Skip,
-        now.Link);
+        now.Link)
+    {
+        RouteIn = wanted.RouteIn == was.RouteIn ? now.RouteIn : wanted.RouteIn,
+        RouteOut = wanted.RouteOut == was.RouteOut ? now.RouteOut : wanted.RouteOut,
+    };
 }

@@ -64,7 +64,7 @@ internal sealed class Bindings(Schedule schedule)
         {
             int from = _graph.ArcAt(arc).From;
             if (_graph.SlackOf(_graph.ArcAt(arc)) == 0)
-                return (Ids.IsDeparture(from) ? Constraint.Pinned : Handover(Ids.RowOf(from), row), from);
+                return (from == point.Previous ? Constraint.Running : Ids.IsDeparture(from) ? Constraint.Pinned : Handover(Ids.RowOf(from), row), from);
         }
 
         if (point.Time == _instance.Now && !point.Fixed)
@@ -75,7 +75,7 @@ internal sealed class Bindings(Schedule schedule)
             return (Constraint.Disruption, -1);
         if (_instance.ClosedPlatformsAt(row).Any(closed => closed.End == point.Time))
             return (Constraint.Disruption, -1);
-        if ((Behind(point.After, id) ?? Behind(point.Before, id)) is { } behind)
+        if ((Behind(point.After, id) ?? Behind(point.Before, id) ?? Blocked(point.After, id) ?? Blocked(point.Before, id)) is { } behind)
             return behind;
         bool notice = point.Time == _instance.Notice.PlatformFrom || point.Time == _instance.Notice.OrderFrom;
         return (point.Fixed ? Constraint.Pinned : notice ? Constraint.Notice : IsShunted(row) ? Constraint.Yard : Constraint.Held, -1);
@@ -113,18 +113,25 @@ internal sealed class Bindings(Schedule schedule)
         foreach (int candidate in _graph.Occupancy.Near(resource, _graph.StartOf(own) - 1, _graph.EndOf(own)))
         {
             ref readonly var ahead = ref _graph.ActivityAt(candidate);
-            var separation = _graph.Occupancy.Between(ahead, own, resource);
+            var separation = _graph.Occupancy.Between(own, ahead, resource).Reversed;
             if (candidate == activity || separation.IsNone || _graph.Occupancy.Shortfall(ahead, own, separation) != 0)
                 continue;
             int same = id == own.From ? ahead.From : ahead.To;
             if (separation.Following && _graph.EventAt(id).Time == _graph.EventAt(same).Time + separation.Gap)
                 return (Constraint.Headway, same);
             if (!separation.Following && id == own.FirstEvent)
-                return (Ids.IsLeg(activity) ? Constraint.Opposing : Constraint.Platform, ahead.LastEvent);
+            {
+                int host = _graph.HostOf(activity);
+                return (!Ids.IsLeg(host) ? Constraint.Platform : host == activity ? Constraint.Opposing : Constraint.Blocking, ahead.LastEvent);
+            }
         }
 
         return null;
     }
+
+    private (Constraint, int)? Blocked(int host, int id) => host >= 0 && _graph.RidersOf(host) is var (first, end)
+        ? Enumerable.Range(first, end - first).Select(rider => Behind(rider, id)).FirstOrDefault(found => found is not null)
+        : null;
 
     private bool IsShunted(int row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;
 

@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Micro;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -13,6 +14,7 @@ internal sealed class Layout : IChoices
     private readonly Instance _instance;
     private readonly EventGraph _graph;
     private readonly Yards _yards;
+    private readonly Interlocking? _interlocking;
     private readonly Func<int, bool> _isUnusual;
     private readonly Watchlist _listed;
 
@@ -25,6 +27,7 @@ internal sealed class Layout : IChoices
         Unusual = new Watchlist(instance.Rows.Length);
         _listed = new Watchlist(instance.Rows.Length);
         _yards = new Yards(instance, graph, Stays);
+        _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays);
         _isUnusual = IsUnusual;
     }
 
@@ -69,6 +72,9 @@ internal sealed class Layout : IChoices
             if (!SetActivities(row, Paired(row, draft, partners)))
                 return Refuse(row);
         }
+
+        for (int row = 0; _interlocking is not null && row < _instance.Rows.Length; row++)
+            _interlocking.Lay(row, draft[row]);
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
         bool loaded = (_graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck))) && PinOrders();
@@ -136,6 +142,12 @@ internal sealed class Layout : IChoices
                 return Refuse(row);
         }
 
+        foreach (var (row, call) in changes)
+        {
+            if (_interlocking?.Lay(row, call) == false)
+                return Refuse(row);
+        }
+
         return PinOrders();
     }
 
@@ -156,13 +168,18 @@ internal sealed class Layout : IChoices
         ref readonly Event arrival = ref _graph.EventAt(Ids.Arrival(row)), departure = ref _graph.EventAt(Ids.Departure(row));
         int stay = arrival.After >= 0 ? arrival.After : departure.Before;
         var mode = stay < 0 ? new Mode { Tag = planned.Platform } : _graph.ActivityAt(stay).Mode;
+        var routes = _interlocking?.RoutesAt(row) ?? default;
         return new DraftCall(
             arrival.Before >= 0 ? arrival.Time : TimetableRow.NoTime,
             departure.After >= 0 ? departure.Time : TimetableRow.NoTime,
             Stays.PlatformOf(mode),
             departure.After >= 0 ? _graph.ActivityAt(departure.After).Mode.Tag : planned.Track,
             Stays.Skips(mode),
-            link.Kind == LinkKind.Yard && link.Row >= 0 && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row) ? Link.Yard : link);
+            link.Kind == LinkKind.Yard && link.Row >= 0 && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row) ? Link.Yard : link)
+        {
+            RouteIn = (short)routes.In,
+            RouteOut = (short)routes.Out,
+        };
     }
 
     /// <summary>The unit's next activity, also across a yard or a turn that takes two platforms; or -1.</summary>
@@ -173,13 +190,17 @@ internal sealed class Layout : IChoices
 
     public void ListModes(int activity, Pile<Mode> modes)
     {
-        if (Ids.IsLeg(activity))
+        if (_graph.HostOf(activity) != activity)
+            _interlocking!.ListModes(activity, modes);
+        else if (Ids.IsLeg(activity))
             Legs.ListModes(Ids.RowOf(activity), modes);
         else
             Stays.ListModes(Ids.RowOf(activity), modes);
     }
 
-    public bool Take(int activity, in Mode mode) => _graph.SetMode(activity, mode);
+    public bool Take(int activity, in Mode mode) => _graph.HostOf(activity) != activity
+        ? _interlocking!.Take(activity, mode)
+        : _graph.SetMode(activity, mode) && _interlocking?.Follow(activity) != false;
 
     public int OpenFrom(int activity, in Mode mode) => Ids.IsLeg(activity)
         ? Legs.OpenFrom(Ids.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
@@ -211,6 +232,8 @@ internal sealed class Layout : IChoices
             _graph.Unconstrain(Ids.Arrival(partner), Ids.Departure(row));
         }
 
+        if (_interlocking is not null)
+            _graph.Unconstrain(Ids.Departure(row), Ids.Arrival(row + 1));
         _graph.SetActivity(Ids.Stay(row), Activity.Absent);
         _graph.SetActivity(Ids.Leg(row), Activity.Absent);
         foreach (var (first, second, _, after) in _instance.Pins.Orders)

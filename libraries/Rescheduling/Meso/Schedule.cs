@@ -27,7 +27,8 @@ internal sealed class Schedule
                 .Fill(new Resource(instance.Headway(section), instance.Policy.OpposingGap));
         }
 
-        Graph = new EventGraph(2 * instance.Rows.Length, 2 * instance.Rows.Length, resources, ServiceTime.MaxValue.Seconds)
+        int size = 2 * instance.Rows.Length;
+        Graph = new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.Riders)
         {
             ReversalCost = Prices.Of(instance.Request.ChangeCost),
         };
@@ -71,7 +72,7 @@ internal sealed class Schedule
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])
         {
             if (activity >= 0)
-                Suspects.Add(Instance.Rows[Ids.RowOf(activity)].Train);
+                Suspects.Add(Instance.Rows[Ids.RowOf(Graph.HostOf(activity))].Train);
         }
 
         return false;

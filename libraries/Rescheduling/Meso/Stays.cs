@@ -76,6 +76,13 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         }
     }
 
+    /// <summary>The stay's present mode, at another platform.</summary>
+    public Mode At(int row, int platform)
+    {
+        ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
+        return ModeOf(Ids.RowOf(stay.From), Ids.RowOf(stay.To), LinkOf(row), platform, Skips(stay.Mode));
+    }
+
     // Only a stay that joins the arrival and departure that the timetable joins is forgiven its tightness.
     private bool IsAsTimetabled(int row, Link link, bool joined) => link == _railway.Timetabled[row].Link && !_railway.TrainOf(row).IsExtra
         && (link.Kind != LinkKind.Turn || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));

@@ -7,6 +7,12 @@ namespace RailOps.Rescheduling.Problem;
 /// <param name="Track">Of the leg that leaves here; the planned one if that is cancelled.</param>
 internal readonly record struct DraftCall(int Arrival, int Departure, int Platform, int Track, bool Skip, Link Link)
 {
+    /// <summary>0 for the usual route, and else one more than its place in the station's list.</summary>
+    public short RouteIn { get; init; }
+
+    /// <inheritdoc cref="RouteIn"/>
+    public short RouteOut { get; init; }
+
     public bool Arrives => Arrival != TimetableRow.NoTime;
 
     public bool Departs => Departure != TimetableRow.NoTime;

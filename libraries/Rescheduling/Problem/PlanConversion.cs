@@ -29,6 +29,8 @@ internal static class PlanConversion
                     Platform = call.Platform == planned.Platform ? null : railway.Labels[railway.Rows[row].Station][call.Platform],
                     Track = call.Track == planned.Track ? null : call.Track,
                     Skip = call.Skip,
+                    RouteIn = call.RouteIn == 0 ? null : railway.StationOf(row).Routes[call.RouteIn - 1].Id,
+                    RouteOut = call.RouteOut == 0 ? null : railway.StationOf(row).Routes[call.RouteOut - 1].Id,
                 };
                 differs |= call with { Link = planned.Link } != planned;
                 if (call.Link.Kind == LinkKind.Turn && call.Arrives && call.Link != planned.Link)
@@ -113,9 +115,16 @@ internal static class PlanConversion
                 platform >= 0 && (arrives || departs) ? platform : planned.Platform,
                 departs ? call.Track ?? planned.Track : planned.Track,
                 call.Skip,
-                arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
+                arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None)
+            {
+                RouteIn = arrives ? TagOf(railway.StationOf(first + c), call.RouteIn) : default,
+                RouteOut = departs ? TagOf(railway.StationOf(first + c), call.RouteOut) : default,
+            };
         }
     }
+
+    private static short TagOf(Station station, string? route) =>
+        route is null ? default : (short)(station.Routes.Select(one => one.Id).ToList().IndexOf(route) + 1);
 
     private static ServiceTime? TimeOf(int seconds) => seconds == NoTime ? null : new ServiceTime(seconds);
 

@@ -34,6 +34,8 @@ internal sealed class PreparedRailway
         }
 
         _firstTrack[^1] = ResourceCount;
+        Signalling = railway.Network.Signalling.IsEmpty ? null : new PreparedSignalling(railway, ResourceCount);
+        ResourceCount += Signalling?.ResourceCount ?? 0;
         Calls = PrepareCalls();
         Timetabled = new DraftCall[Rows.Length];
         Places = new CallPlace[Rows.Length];
@@ -63,10 +65,13 @@ internal sealed class PreparedRailway
     /// <summary>Each station's platform ids. Where it lists none they are the labels that its calls use, which hold nothing.</summary>
     public string?[][] Labels { get; }
 
-    /// <summary>Resources are numbered platforms first, then tracks.</summary>
+    /// <summary>Resources are numbered platforms first, then tracks, then track sections.</summary>
     public int PlatformCount { get; }
 
     public int ResourceCount { get; }
+
+    /// <summary>Null if nothing is in detail.</summary>
+    public PreparedSignalling? Signalling { get; }
 
     /// <summary>-1 at a station with room for any number of trains.</summary>
     public int PlatformResource(int station, int platform) => _firstPlatform[station] < 0 ? -1 : _firstPlatform[station] + platform;

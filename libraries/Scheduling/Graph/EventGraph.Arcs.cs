@@ -25,7 +25,7 @@ internal sealed partial class EventGraph
             : Add(arc with { From = one.LastEvent, To = other.FirstEvent, Gap = one.Tail + gap + other.Lead });
     }
 
-    /// <summary>Lifts every decision that the activity is part of.</summary>
+    /// <summary>Lifts every decision that the activity or one of its riders is part of.</summary>
     public void Release(int activity)
     {
         ReleaseWaits(activity);
@@ -70,7 +70,7 @@ internal sealed partial class EventGraph
         {
             for (int arc = id < 0 ? -1 : _events[id].FirstIn; arc >= 0; arc = _arcs[arc].NextIn)
             {
-                if (_arcs[arc].Second == activity)
+                if (_arcs[arc].Second == activity || HostOf(_arcs[arc].Second) == activity)
                     Remove(arc);
             }
         }
@@ -83,7 +83,7 @@ internal sealed partial class EventGraph
         {
             for (int arc = id < 0 ? -1 : _events[id].FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
             {
-                if (_arcs[arc].First == activity)
+                if (_arcs[arc].First == activity || HostOf(_arcs[arc].First) == activity)
                     Remove(arc);
             }
         }

@@ -83,6 +83,8 @@ internal sealed partial class EventGraph
             return;
         Touched.Add(activity);
         Occupancy.Update(activity, _activities[activity]);
+        for (var (rider, end) = RidersOf(activity); rider < end; rider++)
+            Occupancy.Update(rider, _activities[rider]);
     }
 
     private int EarliestTime(in Event point)

@@ -13,17 +13,20 @@ internal sealed partial class EventGraph
     private readonly Activity[] _activities;
     private readonly Pile<Arc> _arcs = new();
     private readonly Pile<int> _freeArcs = new();
+    private readonly Riders? _riders;
+    private readonly int _hosts;
     private bool _loading;
 
     /// <param name="horizon">No event may be later.</param>
-    public EventGraph(int events, int activities, Resource[] resources, int horizon)
+    public EventGraph(int events, int activities, Resource[] resources, int horizon, Riders? riders = null)
     {
+        (_riders, _hosts) = (riders, activities);
         _events = new Event[events];
-        _activities = new Activity[activities];
+        _activities = new Activity[activities + (riders?.Count ?? 0)];
         _cause = new int[events];
         _horizon = horizon;
         Touched = new Watchlist(activities);
-        Occupancy = new Occupancy(this, resources, activities);
+        Occupancy = new Occupancy(this, resources, activities, riders);
     }
 
     public Occupancy Occupancy { get; }
@@ -60,7 +63,12 @@ internal sealed partial class EventGraph
 
     public ref readonly Arc ArcAt(int id) => ref _arcs[id];
 
-    public bool MayDecide(int activity) => Scope?.Owns(activity) != false;
+    /// <summary>The activity itself, unless it is a rider.</summary>
+    public int HostOf(int activity) => activity < _hosts ? activity : _riders!.HostOf(activity);
+
+    public (int First, int End) RidersOf(int activity) => _riders is null || activity >= _hosts ? default : _riders.Of(activity);
+
+    public bool MayDecide(int activity) => Scope?.Owns(HostOf(activity)) != false;
 
     public int StartOf(in Activity activity) => _events[activity.FirstEvent].Time - activity.Lead;
 
@@ -133,24 +141,24 @@ internal sealed partial class EventGraph
         return Push(id, earliest, -1, ViaNothing);
     }
 
-    /// <summary>Replaces an activity and lifts its decisions. No other activity may start or end at the same events.</summary>
+    /// <summary>Replaces an activity and lifts its decisions. None but riders may start or end at the same events.</summary>
     public bool SetActivity(int id, in Activity activity)
     {
         if (_loading)
         {
             Install(id, activity);
             if (Deviates(activity))
-                Touched.Add(id);
+                Touched.Add(HostOf(id));
             return true;
         }
 
         Release(id);
         RecordActivity(id);
-        Touched.Add(id);
-        if (_activities[id] is { From: >= 0, To: >= 0 and int freed })
+        Touched.Add(HostOf(id));
+        if (id < _hosts && _activities[id] is { From: >= 0, To: >= 0 and int freed })
             _loosened.Add(freed);
         Install(id, activity);
-        if (activity.From < 0 || activity.To < 0)
+        if (activity.From < 0 || activity.To < 0 || id >= _hosts)
             return true;
         Relax();
         return Push(activity.To, _events[activity.From].Time + activity.Mode.Duration, activity.From, ViaActivity);
@@ -186,22 +194,23 @@ internal sealed partial class EventGraph
     private void Install(int id, in Activity activity)
     {
         ref var old = ref _activities[id];
-        if (old.From >= 0)
+        bool links = id < _hosts;
+        if (links && old.From >= 0)
             (_events[old.From].After, _events[old.From].Next) = (-1, -1);
-        if (old.To >= 0)
+        if (links && old.To >= 0)
             (_events[old.To].Before, _events[old.To].Previous) = (-1, -1);
         if (old.Mode.Resource >= 0)
             Occupancy.Leave(id, old.Mode.Resource);
         Cost += activity.Cost + activity.Mode.Cost - old.Cost - old.Mode.Cost;
 
         old = activity;
-        if (activity.From >= 0)
+        if (links && activity.From >= 0)
         {
             ref var from = ref _events[activity.From];
             (from.After, from.Next, from.NextGap) = (id, activity.To, activity.Mode.Duration);
         }
 
-        if (activity.To >= 0)
+        if (links && activity.To >= 0)
         {
             ref var to = ref _events[activity.To];
             (to.Before, to.Previous, to.PreviousGap) = (id, activity.From, activity.Mode.Duration);

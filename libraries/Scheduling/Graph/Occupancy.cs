@@ -12,23 +12,36 @@ internal sealed class Occupancy
     private const int Width = 8;
 
     private readonly EventGraph _graph;
-    private readonly Resource[] _resources;
     private readonly Users[] _users;
+    private readonly Pile<Resource> _resources = new();
     private readonly Pile<int> _found = new();
 
     // Each claim of an activity has a key: the activity's number, and the claim's in so many low bits.
     private readonly int _keyBits;
     private readonly int[] _slot;
 
-    public Occupancy(EventGraph graph, Resource[] resources, int activities)
+    // Where riders make the claims, their hosts need only one slot each.
+    private readonly int _plain;
+
+    public Occupancy(EventGraph graph, Resource[] resources, int activities, Riders? riders)
     {
-        (_graph, _resources, _users) = (graph, resources, new Users[resources.Length]);
-        MostClaims = resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
+        (_graph, _users, _plain) = (graph, new Users[resources.Length], riders is null ? 0 : activities);
+        Array.ForEach(resources, resource => _resources.Add(resource));
+        MostClaims = riders?.MostClaims ?? resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
         _keyBits = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)MostClaims));
-        _slot = new int[activities << _keyBits];
+        _slot = new int[_plain + ((riders?.Count ?? activities) << _keyBits)];
     }
 
     public int MostClaims { get; }
+
+    /// <summary>Adds a resource that stands for others, and gives its number.</summary>
+    public int Define(Claim[] claims)
+    {
+        _resources.Add(new Resource(0, 0) { Claims = claims });
+        return _resources.Count - 1;
+    }
+
+    public bool MakesClaims(int resource) => _resources[resource].Claims is not null;
 
     /// <summary>
     /// The activities on a resource that come within its gaps of a span, once for each claim that does. Valid until the next question.
@@ -52,7 +65,7 @@ internal sealed class Occupancy
 
     /// <summary>Whether activities on these two cannot be there at once.</summary>
     public bool Share(int resource, int other) =>
-        resource >= 0 && other >= 0 && (resource == other || !OfClaims(_resources[resource].Claims, _resources[other].Claims).IsNone);
+        resource >= 0 && other >= 0 && (resource == other || !OfClaims(resource, other, null).IsNone);
 
     /// <param name="resource">Where <paramref name="one"/> is, or might be.</param>
     public Separation Between(in Activity one, in Activity other, int resource)
@@ -60,8 +73,11 @@ internal sealed class Occupancy
         bool following = one.Direction != 0 && one.Direction == other.Direction, begun = one.Begun && other.Begun;
         if ((one.Owner >= 0 && one.Owner == other.Owner) || (begun && (!following || one.Ended || other.Ended)))
             return Separation.None;
-        if (_resources[resource].Claims is { } claims)
-            return OfClaims(claims, _resources[other.Mode.Resource].Claims);
+        if (MakesClaims(resource))
+        {
+            bool planned = one.PlannedResource == resource && other.PlannedResource == other.Mode.Resource;
+            return OfClaims(resource, other.Mode.Resource, planned ? (other.PlannedStart - one.PlannedEnd, one.PlannedStart - other.PlannedEnd) : null);
+        }
 
         int gap = following ? _resources[resource].Headway : _resources[resource].Gap;
         if (one.PlannedResource == resource && other.PlannedResource == resource)
@@ -154,7 +170,7 @@ internal sealed class Occupancy
             }
 
             int key = (id << _keyBits) + part;
-            users.Keys![_slot[key] = users.Count++] = key;
+            users.Keys![SlotOf(key) = users.Count++] = key;
         }
 
         Update(id, activity);
@@ -166,9 +182,9 @@ internal sealed class Occupancy
         for (int part = 0; part < (claims?.Length ?? 1); part++)
         {
             ref var users = ref _users[claims?[part].Resource ?? resource];
-            int slot = _slot[(id << _keyBits) + part], last = --users.Count;
+            int slot = SlotOf((id << _keyBits) + part), last = --users.Count;
             (users.Starts[slot], users.Ends[slot], users.Keys[slot]) = (users.Starts[last], users.Ends[last], users.Keys[last]);
-            _slot[users.Keys[slot]] = slot;
+            SlotOf(users.Keys[slot]) = slot;
         }
     }
 
@@ -179,22 +195,31 @@ internal sealed class Occupancy
         int key = id << _keyBits, start = _graph.StartOf(activity), end = _graph.EndOf(activity);
         if (_resources[activity.Mode.Resource].Claims is not { } claims)
         {
-            _users[activity.Mode.Resource].Set(_slot[key], start, end);
+            _users[activity.Mode.Resource].Set(SlotOf(key), start, end);
             return;
         }
 
         foreach (var claim in claims)
-            _users[claim.Resource].Set(_slot[key++], start - claim.Lead, end + claim.Tail);
+            _users[claim.Resource].Set(SlotOf(key++), start - claim.Lead, end + claim.Tail);
     }
 
-    private static Separation OfClaims(ReadOnlySpan<Claim> mine, ReadOnlySpan<Claim> theirs)
+    private ref int SlotOf(int key) => ref _slot[key >> _keyBits < _plain ? key >> _keyBits : _plain + key - (_plain << _keyBits)];
+
+    /// <param name="planned">From the end of each to the start of the other, if they may stay as close as that.</param>
+    private Separation OfClaims(int resource, int otherResource, (int Apart, int OtherApart)? planned)
     {
+        ReadOnlySpan<Claim> mine = _resources[resource].Claims, theirs = _resources[otherResource].Claims;
         var (gap, otherGap) = (Separation.None.Gap, Separation.None.Gap);
         for (int one = 0, other = 0; one < mine.Length && other < theirs.Length;)
         {
             int order = mine[one].Resource - theirs[other].Resource;
             if (order == 0)
-                (gap, otherGap) = (Math.Max(gap, mine[one].Tail + theirs[other].Lead), Math.Max(otherGap, theirs[other].Tail + mine[one].Lead));
+            {
+                int ahead = mine[one].Tail + theirs[other].Lead, behind = theirs[other].Tail + mine[one].Lead;
+                int forgiven = planned is var (apart, otherApart) ? Math.Max(0, Math.Min(ahead - apart, behind - otherApart)) : 0;
+                (gap, otherGap) = (Math.Max(gap, ahead - forgiven), Math.Max(otherGap, behind - forgiven));
+            }
+
             (one, other) = (order <= 0 ? one + 1 : one, order >= 0 ? other + 1 : other);
         }
 

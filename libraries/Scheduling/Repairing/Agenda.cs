@@ -43,6 +43,11 @@ internal sealed class Agenda(EventGraph graph)
         {
             if (graph.Deviates(graph.ActivityAt(id)))
                 Add(id);
+            for (var (rider, end) = graph.RidersOf(id); rider < end; rider++)
+            {
+                if (graph.Deviates(graph.ActivityAt(rider)))
+                    Add(rider);
+            }
         }
     }
 
@@ -93,7 +98,11 @@ internal sealed class Agenda(EventGraph graph)
     // Whether a restricted activity is open may depend on when its chain entered the restricted run, so the rest of the run is added too.
     private void AddChanged(int id)
     {
-        if (id < 0 || _queued[id])
+        if (id < 0)
+            return;
+        for (var (rider, end) = graph.RidersOf(id); rider < end; rider++)
+            Add(rider);
+        if (_queued[id])
             return;
         Add(id);
         while (graph.ActivityAt(id).Restricted && graph.Following(id) is >= 0 and int between && (id = graph.Following(between)) >= 0)

@@ -66,7 +66,13 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
                 seconds = Math.Min(seconds, graph.SlackOf(graph.ArcAt(arc)));
         }
 
-        seconds = Room(id, Room(start.Before, seconds));
+        foreach (int host in (ReadOnlySpan<int>)[start.Before, id])
+        {
+            seconds = Room(host, seconds);
+            for (var (rider, end) = graph.RidersOf(host); rider < end; rider++)
+                seconds = graph.ActivityAt(rider).LastEvent == from ? Room(rider, seconds) : seconds;
+        }
+
         if (seconds <= 0)
             return;
         int mark = graph.Mark();
@@ -86,7 +92,7 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         {
             ref readonly var other = ref graph.ActivityAt(behind);
             var separation = graph.Occupancy.Between(activity, other, activity.Mode.Resource);
-            if (behind == id || separation.IsNone || graph.Occupancy.Shortfall(other, activity, separation) <= 0)
+            if (behind == id || separation.IsNone || graph.Occupancy.Shortfall(other, activity, separation.Reversed) <= 0)
                 continue;
             if (separation.Following || activity.Direction == 0)
                 wanted = Math.Min(wanted, graph.StartOf(other) - separation.Gap - (separation.Following ? start : end));

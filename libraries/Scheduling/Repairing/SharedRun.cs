@@ -20,7 +20,7 @@ internal struct SharedRun(EventGraph graph, int first, int second, bool back)
         Second = back ? graph.Preceding(Second) : graph.Following(Second);
         if (Second < 0 || graph.ActivityAt(Second).Mode.Resource < 0)
             return false;
-        if (graph.Occupancy.MostClaims > 1)
+        if (graph.Occupancy.MostClaims > 1 && graph.Occupancy.MakesClaims(graph.ActivityAt(Second).Mode.Resource))
             return MoveAmongClaims();
         int alongside = back ? graph.Preceding(First) : graph.Following(First);
         int against = back ? graph.Following(First) : graph.Preceding(First);

@@ -28,6 +28,8 @@ internal sealed class ChangeMode : IMove
         if (!activity.Flexible || !search.Graph.MayDecide(id))
             return false;
         search.Choices.ListModes(id, search.Modes);
+        if (search.Modes.Count < 2)
+            return false;
 
         // Of two draws the cheaper, so that the way back to the planned mode is tried most. Or else the same resource, done otherwise.
         Mode one = Draw(search, activity.Mode), other = Draw(search, activity.Mode), mode = other.Price < one.Price ? other : one;

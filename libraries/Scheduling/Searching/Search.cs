@@ -179,7 +179,7 @@ internal sealed class Search
     }
 
     private bool IsInScope(int id) =>
-        Graph.Scope is not { } scope || (scope.Owns(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
+        Graph.Scope is not { } scope || (Graph.MayDecide(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
 
     // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others hang on.
     private int Upstream(int arc)

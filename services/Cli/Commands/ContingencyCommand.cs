@@ -31,7 +31,7 @@ internal sealed class ContingencyCommand : Command
             "--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; a hard one gets up to five times that. [default: {UsualSeconds}]");
 
     private readonly Option<long?> _workLimit = Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the summary." };
+    private readonly Option<bool> _json = CommonOptions.Json();
 
     public ContingencyCommand()
         : base("contingency", "Write a printable plan for the blockade of each section.")

@@ -13,7 +13,7 @@ internal sealed class ImportCommand : Command
     private readonly Argument<string> _feed = new("FEED") { Description = "A GTFS zip or folder." };
     private readonly RailwayOptions _options = new();
     private readonly Option<string> _out = File("--out", "Where to write the railway.", required: true);
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the summary." };
+    private readonly Option<bool> _json = CommonOptions.Json();
 
     public ImportCommand()
         : base("import", "Make a railway file of one day of a GTFS timetable.")

@@ -31,7 +31,7 @@ internal abstract class PlanCommand : Command
 
     protected Option<string> Csv { get; } = File("--csv", "Also write the changed trains as CSV.");
 
-    protected Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object in place of the summary." };
+    protected Option<bool> Json { get; } = CommonOptions.Json();
 
     protected Option<string>[] Exports => [Report, Csv, _tripUpdates, _alerts];
 

@@ -13,7 +13,7 @@ const chart = byId("chart");
 /** Without a start it follows the present moment. */
 const frame = { start: /** @type {number | null} */ (null), span: 100 * minute };
 
-/** @type {"diagram" | "platforms"} */
+/** @type {"diagram" | "platforms" | "blocking-times"} */
 let kind = "diagram";
 
 /** What the controller has asked for; null follows the disruptions. @type {Corridor | null} */
@@ -47,7 +47,8 @@ export function startCharts() {
   watch(["chosen"], () => {
     highlight();
     if (state.chosen?.kind !== "station") return;
-    [station.value, kind] = [nameOf(state.chosen.id), "platforms"];
+    station.value = nameOf(state.chosen.id);
+    if (kind !== "blocking-times" || !detailed().includes(station.value)) kind = "platforms";
     redraw();
   });
   setInterval(movePresent, 250);
@@ -58,6 +59,8 @@ function follow(wanted) {
   [corridor, kind] = [wanted, "diagram"];
   redraw();
 }
+
+const detailed = () => state.network?.stations.filter((station) => station.detailed).map(({ name }) => name) ?? [];
 
 const startOfFrame = () => frame.start ?? Math.floor((now() - frame.span / 4) / minute) * minute;
 
@@ -105,8 +108,8 @@ const redraw = oneAtATime(async () => {
     width: Math.min(4000, Math.max(400, Math.round(chart.clientWidth / size))),
     height: Math.min(4000, Math.max(100, Math.round(chart.clientHeight / size))),
   };
-  const url = kind === "platforms"
-    ? urlOf("platforms", { ...query, station: inputById("chart-station").value })
+  const url = kind !== "diagram"
+    ? urlOf(kind, { ...query, station: inputById("chart-station").value })
     : urlOf("diagram", { ...query, via: own ? own.via : listed?.stations, train: own?.train });
   try {
     chart.replaceChildren(prepared(await (await fetchOk(url)).text()));
@@ -122,9 +125,16 @@ const redraw = oneAtATime(async () => {
 /** @param {PlanView} plan @param {Corridor | null} own @param {PlanView["corridors"][0] | undefined} listed */
 function showControls(plan, own, listed) {
   const [corridors, station] = [inputById("corridor"), inputById("chart-station")];
-  showTabs(byId("chart-tabs"), { diagram: "Time–distance", platforms: "Platforms" }, kind, (tab) => ((kind = tab), redraw()));
-  [corridors.hidden, station.hidden] = [kind !== "diagram", kind !== "platforms"];
-  if (kind === "platforms") byId("own-corridor").hidden = true;
+  const tabs = { diagram: "Time–distance", platforms: "Platforms", ...(detailed().length > 0 && { "blocking-times": "Blocking times" }) };
+  showTabs(byId("chart-tabs"), tabs, kind, (tab) => {
+    // A blocking time lasts about a minute, which a wide frame would hide.
+    if (tab === "blocking-times") frame.span = Math.min(frame.span, 30 * minute);
+    if (tab === "blocking-times" && !detailed().includes(station.value)) station.value = detailed()[0];
+    kind = tab;
+    redraw();
+  });
+  [corridors.hidden, station.hidden] = [kind !== "diagram", kind === "diagram"];
+  if (kind !== "diagram") byId("own-corridor").hidden = true;
   if (kind === "platforms" && !station.value) {
     station.value = nameOf(plan.actions.find((action) => action.kind === "turn")?.station ?? listed?.stations[0] ?? "");
   }

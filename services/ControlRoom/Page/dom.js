@@ -53,7 +53,8 @@ export function show(parent, ...children) {
 
 /**
  * A row of tabs, which the arrow keys move along.
- * @template {string} T @param {Element} list @param {Record<T, string>} labels @param {T} chosen @param {(tab: T) => void} choose
+ * @template {string} T @param {Element} list @param {Partial<Record<T, string>>} labels
+ * @param {T} chosen @param {(tab: T) => void} choose
  */
 export function showTabs(list, labels, chosen, choose) {
   const tabs = /** @type {T[]} */ (Object.keys(labels));

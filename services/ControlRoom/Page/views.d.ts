@@ -3,7 +3,9 @@
 /** What an element may be given to hold. False, null and undefined are left out. */
 type Child = Node | string | number | false | null | undefined | Child[];
 
-interface StationPoint { id: string; name: string; area: string; x: number; y: number; calls: number; platforms: string[] }
+interface StationPoint {
+  id: string; name: string; area: string; x: number; y: number; calls: number; platforms: string[]; detailed: boolean;
+}
 
 interface NetworkView { id: string; name: string; timeZone: string; stations: StationPoint[]; sections: { from: number; to: number }[] }
 

@@ -2,13 +2,15 @@ using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting.Figures;
 using RailOps.Rescheduling.Zones;
 
 namespace RailOps.ControlRoom.Views;
 
 /// <param name="X">To the east, and <paramref name="Y"/> to the south, in one unit.</param>
 /// <param name="Calls">In a day.</param>
-internal sealed record StationPoint(string Id, string Name, string Area, double X, double Y, int Calls, string[] Platforms);
+/// <param name="Detailed">It has blocking times to show.</param>
+internal sealed record StationPoint(string Id, string Name, string Area, double X, double Y, int Calls, string[] Platforms, bool Detailed);
 
 /// <param name="From">A place in the list of stations, as is <paramref name="To"/>.</param>
 internal sealed record SectionLine(int From, int To, int Tracks);
@@ -30,7 +32,7 @@ internal sealed record NetworkView(string Id, string Name, string TimeZone, Stat
         string[] areas = AreasOf(railway, calls, zones);
         var stations = railway.Stations.Select((station, s) => new StationPoint(
             station.Id, station.Name, areas[s], points[s].X, points[s].Y, calls[s],
-            [.. station.Platforms.Select(platform => platform.Id)]));
+            [.. station.Platforms.Select(platform => platform.Id)], BlockingFigures.Covers(railway, s)));
         string zone = TimeZoneInfo.TryConvertWindowsIdToIanaId(timetable.Zone.Id, out string? iana) ? iana : timetable.Zone.Id;
         return new(timetable.Id, railway.Name, zone, [.. stations], sections);
     }

@@ -47,6 +47,14 @@ internal sealed class SceneCharts(Scene scene)
                 $"{station} {frame}", () => (new PlatformFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg());
     }
 
+    public Task<string> BlockingAsync(string typed, Frame frame)
+    {
+        var (station, window) = (scene.Railway.Network.Find(scene.Operating.Naming.Station(typed, "station"), "station"), WindowOf(frame));
+        return BlockingFigures.Covers(scene.Railway, station)
+            ? DrawAsync($"blocking {station} {frame}", () => (new BlockingFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg())
+            : throw ProblemException.Missing($"the railway file gives no track sections at {scene.Railway.Stations[station].Name}");
+    }
+
     private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;
 
     private Task<string> DrawAsync(string key, Func<Markup> draw) => _drawn.GetAsync(key, () => Task.FromResult(draw().ToString()));

@@ -43,6 +43,9 @@ internal static class ViewRoutes
         dear.MapGet("/platforms", async (Scenes scenes, string station, [AsParameters] Frame frame) =>
                 Results.Text(await (await scenes.RequireAsync()).Charts.PlatformsAsync(station, frame), Svg, Encoding.UTF8))
             .WithSummary("A station's platform occupation").Produces<string>(200, Svg);
+        dear.MapGet("/blocking-times", async (Scenes scenes, string station, [AsParameters] Frame frame) =>
+                Results.Text(await (await scenes.RequireAsync()).Charts.BlockingAsync(station, frame), Svg, Encoding.UTF8))
+            .WithSummary("The blocking times at a station that is given in detail, and on its lines").Produces<string>(200, Svg);
         dear.MapGet("/report", async (Scenes scenes, Travellers travellers, HttpResponse response) =>
                 Document(response, await (await scenes.RequireAsync()).ReportAsync(travellers)))
             .WithSummary("The printable report of the plan in force").Produces<string>(200, Html);

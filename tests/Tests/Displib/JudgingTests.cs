@@ -3,6 +3,7 @@ using RailOps.Displib;
 using RailOps.Formats;
 using RailOps.Synthetic;
 using RailOps.Tests.Cli;
+using RailOps.Tests.Room;
 
 namespace RailOps.Tests.Displib;
 

@@ -16,15 +16,35 @@ public sealed class SampleTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
-    public void The_committed_railway_is_what_the_generator_makes()
+    public void The_committed_files_are_what_the_generators_make()
     {
-        string made = Environment.GetEnvironmentVariable("RAILOPS_WRITE_SAMPLE") == "1" ? RailwayPath : _files.PathOf("railway.json");
-        RailwayFile.Write(made, Sample);
+        AssertCurrent("railway.json", path => RailwayFile.Write(path, Sample));
+        AssertCurrent("nijmegen-oss/railway.json", path => RailwayFile.Write(path, NijmegenOss.Railway));
+        foreach (int number in Enumerable.Range(1, 4))
+            AssertCurrent($"nijmegen-oss/experiment-{number}.json", path => ScenarioFile.Write(path, NijmegenOss.Experiment(number)));
 
-        Assert.True(
-            File.ReadAllText(made) == File.ReadAllText(RailwayPath),
-            "samples/railway.json is out of date. Regenerate it: RAILOPS_WRITE_SAMPLE=1 dotnet test --filter SampleTests");
+        void AssertCurrent(string name, Action<string> write)
+        {
+            string kept = Places.InRepository($"samples/{name}");
+            string made = Environment.GetEnvironmentVariable("RAILOPS_WRITE_SAMPLE") == "1" ? kept : _files.PathOf("made.json");
+            write(made);
+            Assert.True(
+                File.ReadAllText(made) == File.ReadAllText(kept),
+                $"samples/{name} is out of date. Regenerate it: RAILOPS_WRITE_SAMPLE=1 dotnet test --filter SampleTests");
+        }
     }
+
+    [Fact]
+    public void No_blocking_times_overlap_in_the_timetables() => Assert.All([Sample, NijmegenOss.Railway, LargeStation.Railway], railway =>
+    {
+        var times = new BlockingTimes(Day.Of(railway, new(default), new()));
+        var pairs = times.All().GroupBy(time => time.Place, (_, uses) => uses.OrderBy(use => times.TimeOf(use.From)).ToList())
+            .SelectMany(uses => uses.Zip(uses.Skip(1))).ToList();
+
+        Assert.NotEmpty(pairs);
+        Assert.Empty(pairs.Where(pair => times.TimeOf(pair.First.Until) > times.TimeOf(pair.Second.From)).Select(pair =>
+            $"{pair.First.Place.Id} {new ServiceTime(times.TimeOf(pair.Second.From))} {times.TimeOf(pair.First.Until) - times.TimeOf(pair.Second.From)}"));
+    });
 
     [Fact]
     public void Trains_keep_their_distance_on_every_track_without_being_forgiven()

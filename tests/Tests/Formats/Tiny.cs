@@ -72,6 +72,9 @@ internal static class Tiny
             "minDwell": 6,
             "runningSlackPercent": 7.5,
             "holdAllowance": 8,
+            "reactionTime": 9,
+            "setupTime": 10,
+            "clearingTime": 11,
             "costs": {
               "arrivalDelay": 0.5,
               "departureDelay": 11,

@@ -59,6 +59,7 @@ public sealed class BindingTests
                 day.Rows[other].Station == day.Rows[row].Station && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
             Constraint.Opposing => day.Rows[other - 1].Section == day.Rows[row].Section && gap <= policy.OpposingGap,
             Constraint.Platform => day.Rows[other].Station == day.Rows[row].Station && day.Platform[other] == day.Platform[row],
+            Constraint.Blocking => day.Rows[other].Train != day.Rows[row].Train && !day.Railway.Network.Signalling.IsEmpty,
             Constraint.Yard => day.StationOf(row).Yard is not null,
             Constraint.Held => other < 0,
             _ => false,

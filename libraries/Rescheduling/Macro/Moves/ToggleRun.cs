@@ -11,7 +11,7 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
     protected override bool Propose()
     {
         int leg = Dice.Next(2) == 0 ? PickUnusual() : -1;
-        leg = leg >= 0 ? leg : Ids.RowOf(Schedule.Search.PickActivity());
+        leg = leg >= 0 ? leg : PickTroubled();
         if (leg < 0)
             return false;
         leg -= Instance.Rows[leg].IsLast || (!Instance.Rows[leg].IsFirst && Dice.Next(2) == 0) ? 1 : 0;

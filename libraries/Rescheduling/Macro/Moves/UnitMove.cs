@@ -66,11 +66,14 @@ internal abstract class UnitMove : IMove
         return -1;
     }
 
+    /// <summary>A row that is late, or waits or is waited for; or -1.</summary>
+    protected int PickTroubled() => Ids.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
+
     /// <summary>A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.</summary>
     protected int PickEnd()
     {
         int row = Dice.Next(2) == 0 ? PickUnusual() : -1;
-        row = row >= 0 ? row : Ids.RowOf(Schedule.Search.PickActivity());
+        row = row >= 0 ? row : PickTroubled();
         int step = Dice.Next(3) == 0 ? -1 : 1;
         while (row >= 0 && Layout.Stays.LinkOf(row).Kind is LinkKind.Through or LinkKind.None)
         {

@@ -9,7 +9,7 @@ namespace RailOps.Cli.Commands;
 internal sealed class EvaluateCommand : Command
 {
     private readonly Option<string> _model = File("--model", "The model to judge.", required: true);
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the table." };
+    private readonly Option<bool> _json = CommonOptions.Json();
     private readonly HistoryOptions _history;
 
     public EvaluateCommand()

@@ -20,7 +20,7 @@ internal sealed class PredictCommand : Command
     private readonly Option<int?> _othersOpen = Number("--others-open", "N", 0, 10_000, "How many others were open at its start.");
     private readonly Option<double?> _crewArrived = Minutes("--crew-arrived", "How long after the start the crew arrived, if it has.");
     private readonly Option<string[]> _factors = new("--factor") { HelpName = "NAME=VALUE", Description = "Repeat it for more." };
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the summary." };
+    private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<DateTime?> _start = Parsed<DateTime?>(
         "--start",
         "TIME",

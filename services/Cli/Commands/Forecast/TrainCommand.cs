@@ -9,7 +9,7 @@ namespace RailOps.Cli.Commands;
 internal sealed class TrainCommand : Command
 {
     private readonly Option<string> _out = File("--out", "Where to write the model.", required: true);
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object in place of the summary." };
+    private readonly Option<bool> _json = CommonOptions.Json();
     private readonly HistoryOptions _history;
     private readonly Option<string> _method = new Option<string>("--method")
     {

@@ -1,0 +1,129 @@
+using static RailOps.Model.UnitStay;
+
+namespace RailOps.Model;
+
+/// <summary>A track section of a station, or of a line if <paramref name="Station"/> is -1. A platform's own track is one too.</summary>
+internal readonly record struct TrackPlace(int Station, int Line, string Id, bool IsPlatform = false);
+
+/// <summary>So many seconds after an event.</summary>
+internal readonly record struct Moment(int Event, int Offset);
+
+/// <summary>The time for which a track section is kept for one train.</summary>
+/// <param name="Stay">For a platform, the unit that stands there.</param>
+internal sealed record BlockingTime(TrackPlace Place, Moment From, Moment Until, UnitStay? Stay = null);
+
+/// <summary>
+/// The blocking times of a day, after Ghaemi (2018), section 5.2.3. A train runs out of a station and along the line at the speed of the
+/// track sections, and in at the next likewise. Whatever time it has to spare it spends before that station's home signal.
+/// </summary>
+internal sealed class BlockingTimes(Day day)
+{
+    private readonly Signalling _signalling = day.Railway.Network.Signalling;
+    private readonly int _before = day.Scenario.Policy.ReactionTime;
+    private readonly int _after = day.Scenario.Policy.ClearingTime + day.Scenario.Policy.SetupTime;
+
+    /// <summary>The legs that run and are at least partly in detail.</summary>
+    public IEnumerable<int> Legs => Enumerable.Range(0, _signalling.IsEmpty ? 0 : day.Rows.Length)
+        .Where(leg => day.Leaves(leg) && _signalling.Covers(day.Rows, leg));
+
+    public List<BlockingTime> All() => _signalling.IsEmpty ? [] :
+    [
+        .. Legs.SelectMany(leg => Of(leg, Way(leg))),
+        .. day.Stays.ToArray().Where(stay => day.StationOf(stay.Row).Routes.Count > 0).Select(stay => Of(stay, planned: false)),
+    ];
+
+    public int TimeOf(Moment moment) => day.TimeOf(moment.Event) + moment.Offset;
+
+    public LegWay Way(int leg) =>
+        new(day.RouteAt(leg, EventKind.Departure), day.Track[leg], day.RouteAt(leg + 1, EventKind.Arrival));
+
+    /// <summary>What the leg's track sections take.</summary>
+    public int LeastRun(int leg) =>
+        Seconds(leg, Way(leg).Out?.Sections) + Seconds(leg, _signalling.LineOf(day.Rows[leg], day.Track[leg])) + Seconds(leg, Way(leg).In?.Sections);
+
+    /// <summary>The same train's time on the same section by the timetable; null if it has none.</summary>
+    public (int From, int Until)? AsTimetabled(BlockingTime time)
+    {
+        int row = Events.RowOf(time.From.Event), leg = Events.KindOf(time.From.Event) == EventKind.Arrival ? row - 1 : row;
+        var planned = day.TrainOf(row).IsExtra ? null
+            : time.Stay is not { } stay ? Of(leg, PlannedWay(leg)).FirstOrDefault(one => one.Place == time.Place)
+            : stay.Timetabled && !day.ChangesPlatform(stay.Row) ? Of(stay, planned: true)
+            : null;
+        return planned is null ? null : (Planned(planned.From), Planned(planned.Until));
+
+        int Planned(Moment moment) => day.Rows.Planned(moment.Event) + moment.Offset;
+    }
+
+    public IEnumerable<BlockingTime> Of(int leg, LegWay way)
+    {
+        var (line, departure, arrival) = (_signalling.LineOf(day.Rows[leg], way.Track), Events.Departure(leg), Events.Arrival(leg + 1));
+        int at = 0, approach = 0, home = -Seconds(leg, way.In?.Sections);
+        foreach (var block in Blocks(way.Out?.Sections, section => section.Block))
+        {
+            foreach (var time in Released(block, day.Rows[leg].Station, new(departure, at)))
+                yield return time;
+            at += approach = Seconds(leg, block);
+        }
+
+        foreach (var block in Blocks(line, section => section.Block ?? (object)section))
+        {
+            var reserved = new Moment(departure, at - approach - _before);
+            at += approach = Seconds(leg, block);
+            var released = block[^1] == line[^1] ? new Moment(arrival, home + _after) : new(departure, at + _after);
+            foreach (var section in block)
+                yield return new(new(-1, day.Rows[leg].Section, section.Id), reserved, released);
+        }
+
+        approach = line is [] ? 0 : approach;
+        foreach (var block in Blocks(way.In?.Sections, section => section.Block))
+        {
+            foreach (var time in Released(block, day.Rows[leg + 1].Station, new(arrival, home)))
+                yield return time;
+            home += approach = Seconds(leg, block);
+        }
+
+        // In a station each section is released as soon as the train has cleared it.
+        IEnumerable<BlockingTime> Released(List<TrackSection> block, int station, Moment entered) => block.Select((section, index) => new BlockingTime(
+            new(station, -1, section.Id),
+            entered with { Offset = entered.Offset - approach - _before },
+            entered with { Offset = entered.Offset + Seconds(leg, block[..(index + 1)]) + _after }));
+    }
+
+    private static List<List<TrackSection>> Blocks(IReadOnlyList<TrackSection>? sections, Func<TrackSection, object?> name)
+    {
+        List<List<TrackSection>> blocks = [];
+        foreach (var section in sections ?? [])
+        {
+            if (blocks is [] || !Equals(name(blocks[^1][0]), name(section)))
+                blocks.Add([]);
+            blocks[^1].Add(section);
+        }
+
+        return blocks;
+    }
+
+    private int Seconds(int leg, IEnumerable<TrackSection>? sections) => sections?.Sum(section => section.SecondsFor(day.TrainOf(leg))) ?? 0;
+
+    private LegWay PlannedWay(int leg)
+    {
+        return new(Usual(leg, EventKind.Departure), day.Rows[leg].Track, Usual(leg + 1, EventKind.Arrival));
+
+        StationRoute? Usual(int row, EventKind kind) =>
+            _signalling.RoutesAt(day.Rows, row, kind, day.Rows[row].Call.Platform, day.Rows[leg].Track).FirstOrDefault();
+    }
+
+    // A platform is reserved with the last block of the way in.
+    private BlockingTime Of(UnitStay stay, bool planned)
+    {
+        int first = stay.ArrivalRow != NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow);
+        int last = stay.DepartureRow != NoRow ? Events.Departure(stay.DepartureRow) : first, leg = stay.ArrivalRow - 1;
+        var from = stay.ArrivalRow != NoRow && (planned ? PlannedWay(leg) : Way(leg)) is { In: not null } way
+            ? Of(leg, way).Last().From
+            : new Moment(first, stay.Start - day.TimeOf(first) - _before);
+        var place = new TrackPlace(day.Rows[stay.Row].Station, -1, day.Platform[stay.Row] ?? "", IsPlatform: true);
+        return new(place, from, new(last, stay.End - day.TimeOf(last) + _after), stay);
+    }
+}
+
+/// <summary>A leg's way out of one station, along the line and into the next.</summary>
+internal sealed record LegWay(StationRoute? Out, int Track, StationRoute? In);

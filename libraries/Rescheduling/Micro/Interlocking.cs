@@ -1,0 +1,188 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+using static RailOps.Rescheduling.Problem.PreparedSignalling;
+
+namespace RailOps.Rescheduling.Micro;
+
+/// <summary>
+/// Routes and blocking times, as riders on the legs and stays of a layout. A mode's tag is one more than its route's place in the
+/// station's list. The label is the same, or 0 for the usual route, as a draft has it.
+/// </summary>
+internal sealed class Interlocking(Instance instance, EventGraph graph, Stays stays)
+{
+    private const int Keep = -1;
+
+    private readonly PreparedRailway _railway = instance.Prepared;
+    private readonly Signalling _signalling = instance.Prepared.Railway.Network.Signalling;
+    private readonly Passages _passages = new(instance, graph.Occupancy);
+    private readonly long _change = Prices.OfChange(instance);
+    private readonly Pile<Mode> _platforms = new();
+
+    /// <summary>The call's route in and its route out.</summary>
+    public (int In, int Out) RoutesAt(int row) => (instance.Rows[row].IsFirst ? 0 : LabelOf(row - 1, In), LabelOf(row, Out));
+
+    /// <summary>Gives a call these routes where they fit. The legs and stays around it must be laid.</summary>
+    public bool Lay(int row, in DraftCall call) =>
+        (instance.Rows[row].IsFirst || LayLeg(row - 1, Keep, call.RouteIn)) && LayLeg(row, call.RouteOut, Keep) && LayStay(row);
+
+    /// <summary>After a leg has changed its track or a stay its platform.</summary>
+    public bool Follow(int host)
+    {
+        ref readonly var activity = ref graph.ActivityAt(host);
+        return Ids.IsLeg(host)
+            ? LayLeg(Ids.RowOf(host), Keep, Keep)
+            : (activity.From < 0 || LayLeg(Ids.RowOf(activity.From) - 1, Keep, Keep))
+                && (activity.To < 0 || LayLeg(Ids.RowOf(activity.To), Keep, Keep)) && LayStay(Ids.RowOf(host));
+    }
+
+    /// <summary>A way in or out may lead to any platform that the stay can have.</summary>
+    public void ListModes(int rider, Pile<Mode> modes)
+    {
+        modes.Count = 0;
+        var (leg, part) = (Ids.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
+        int row = part == In ? leg + 1 : leg, stay = Ids.IsLeg(graph.HostOf(rider)) && part != Waiting ? StayAt(leg, part) : -1;
+        if (stay < 0 || graph.ActivityAt(rider).Mode.Tag == 0 || IsSettled(row, part))
+        {
+            modes.Add(graph.ActivityAt(rider).Mode);
+            return;
+        }
+
+        var held = graph.ActivityAt(stay).Mode;
+        stays.ListModes(Ids.RowOf(stay), _platforms);
+        foreach (var platform in _platforms.Items)
+        {
+            bool same = Stays.PlatformOf(platform) == Stays.PlatformOf(held);
+            if (Stays.Skips(platform) != Stays.Skips(held) || !(same || graph.MayDecide(stay)))
+                continue;
+            var routes = Candidates(leg, part, Stays.PlatformOf(platform));
+            foreach (var route in routes)
+            {
+                var passage = _passages.Of(leg, part == Out ? route : RouteOf(leg, Out), TrackOf(leg), part == In ? route : RouteOf(leg, In));
+                int detour = same ? 0 : (int)Math.Clamp(platform.Cost - held.Cost, _change, int.MaxValue);
+                modes.Add(ModeOf(row, part, part == In ? passage.In : passage.Out, route, routes) with { Detour = detour });
+            }
+        }
+    }
+
+    public bool Take(int rider, in Mode mode)
+    {
+        var (leg, part) = (Ids.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
+        int row = part == In ? leg + 1 : leg, stay = StayAt(leg, part);
+        int platform = Array.IndexOf(_railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
+        var held = graph.ActivityAt(stay).Mode;
+        if (platform != Stays.PlatformOf(held) && !(graph.SetMode(stay, stays.At(Ids.RowOf(stay), platform)) && Follow(stay)))
+            return false;
+        return LayLeg(leg, part == Out ? mode.Tag : Keep, part == In ? mode.Tag : Keep);
+    }
+
+    private int RiderOf(int leg, int part) => graph.RidersOf(Ids.Leg(leg)) is var (first, end) && first < end ? first + part : -1;
+
+    private int LabelOf(int leg, int part) => RiderOf(leg, part) is >= 0 and int rider ? graph.ActivityAt(rider).Label : 0;
+
+    private StationRoute? RouteOf(int leg, int part) => graph.ActivityAt(RiderOf(leg, part)).Mode.Tag is > 0 and int tag
+        ? _railway.StationOf(part == In ? leg + 1 : leg).Routes[tag - 1]
+        : null;
+
+    private int TrackOf(int leg) => graph.ActivityAt(Ids.Leg(leg)).Mode.Tag;
+
+    private int StayAt(int leg, int part) => part == In ? graph.Following(Ids.Leg(leg)) : graph.Preceding(Ids.Leg(leg));
+
+    private bool IsSettled(int row, int part) =>
+        (part == In ? instance.Facts[row].ArrivalPast : instance.Facts[row].DeparturePast) || !instance.Pins.MayTouch(instance.Rows[row].Train);
+
+    private int Announced(int row, int part) => part == In ? instance.Reference[row].RouteIn : instance.Reference[row].RouteOut;
+
+    private StationRoute[] Candidates(int leg, int part, int platform, int? track = null)
+    {
+        var (row, kind) = part == In ? (leg + 1, EventKind.Arrival) : (leg, EventKind.Departure);
+        return _railway.StationOf(row).Routes.Count == 0
+            ? []
+            : _signalling.RoutesAt(instance.Rows, row, kind, _railway.Labels[instance.Rows[row].Station][platform], track ?? TrackOf(leg));
+    }
+
+    private Mode ModeOf(int row, int part, int resource, StationRoute? route, StationRoute[] candidates)
+    {
+        int tag = route is null ? 0 : _railway.Signalling!.TagOf(route), label = route == candidates.FirstOrDefault() ? 0 : tag;
+        return new Mode(resource, 0, 0, tag, label == Announced(row, part) ? 0 : _change);
+    }
+
+    private Passage Planned(int leg) => _passages.Of(
+        leg,
+        Candidates(leg, Out, _railway.Calls[leg].Platform, instance.Rows[leg].Track).FirstOrDefault(),
+        instance.Rows[leg].Track,
+        Candidates(leg, In, _railway.Calls[leg + 1].Platform, instance.Rows[leg].Track).FirstOrDefault());
+
+    private bool LayLeg(int leg, int wantedOut, int wantedIn)
+    {
+        if (RiderOf(leg, Out) is not (>= 0 and int first))
+            return true;
+        var (host, departure, arrival) = (graph.ActivityAt(Ids.Leg(leg)), Ids.Departure(leg), Ids.Arrival(leg + 1));
+        if (!host.Exists)
+            return Put(first + Out, Activity.Absent) && Put(first + Waiting, Activity.Absent) && Put(first + In, Activity.Absent);
+
+        var (leaving, waysOut) = Choose(leg, Out, wantedOut);
+        var (entering, waysIn) = Choose(leg + 1, In, wantedIn);
+        var (passage, planned) = (_passages.Of(leg, leaving, TrackOf(leg), entering), _railway.TrainOf(leg).IsExtra ? null : Planned(leg));
+        var common = Activity.Absent with { Owner = host.Owner, Begun = host.Begun, Ended = host.Ended };
+        var waiting = common with { From = departure, To = arrival, PlannedStart = host.PlannedStart, PlannedEnd = host.PlannedEnd };
+        Put(first + Out, End(leg, Out, departure, ModeOf(leg, Out, passage.Out, leaving, waysOut), waysOut, planned?.Out));
+        Put(first + In, End(leg + 1, In, arrival, ModeOf(leg + 1, In, passage.In, entering, waysIn), waysIn, planned?.In));
+        Put(first + Waiting, passage.Waiting < 0
+            ? Activity.Absent
+            : waiting with { Mode = new(passage.Waiting, 0, 0, 0, 0), PlannedResource = planned?.Waiting ?? -1 });
+
+        // The leg's own least time nearly always covers that of its track sections.
+        graph.Unconstrain(departure, arrival);
+        return (host.Ended || passage.Seconds <= instance.Facts[leg].MinRun || graph.Constrain(departure, arrival, passage.Seconds))
+            && LayStay(leg + 1, passage.PlatformLead);
+
+        (StationRoute? Route, StationRoute[] Among) Choose(int row, int part, int wanted)
+        {
+            var routes = Candidates(leg, part, Stays.PlatformOf(graph.ActivityAt(StayAt(leg, part)).Mode));
+            int label = IsSettled(row, part) ? Announced(row, part) : wanted == Keep ? LabelOf(leg, part) : wanted;
+            var named = label > 0 ? _railway.StationOf(row).Routes[label - 1] : null;
+            return (Array.IndexOf(routes, named) >= 0 ? named : routes.FirstOrDefault(), routes);
+        }
+
+        Activity End(int row, int part, int at, Mode mode, StationRoute[] routes, int? usual) => mode.Resource < 0 ? Activity.Absent : common with
+        {
+            From = at,
+            Mode = mode,
+            Label = routes is [] || mode.Tag == _railway.Signalling!.TagOf(routes[0]) ? 0 : mode.Tag,
+            Begun = part == In ? host.Ended : host.Begun,
+            Flexible = routes is not [] && !IsSettled(row, part) && (routes.Length > 1 || graph.ActivityAt(StayAt(leg, part)).Flexible),
+            PlannedResource = usual ?? -1,
+            PlannedStart = part == In ? host.PlannedEnd : host.PlannedStart,
+            PlannedEnd = part == In ? host.PlannedEnd : host.PlannedStart,
+        };
+    }
+
+    // One that begins with an arrival is laid with that leg, which knows how early the platform is needed.
+    private bool LayStay(int row, int? lead = null)
+    {
+        var (rider, end) = graph.RidersOf(Ids.Stay(row));
+        var stay = graph.ActivityAt(Ids.Stay(row));
+        if (rider == end || (stay.From >= 0 && lead is null))
+            return true;
+        if (stay.Mode.Resource < 0)
+            return Put(rider, Activity.Absent);
+        int station = instance.Rows[row].Station, usualLead = stay.From < 0 ? instance.Policy.ReactionTime : Planned(row - 1).PlatformLead;
+        int resource = _passages.OfPlatform(station, Stays.PlatformOf(stay.Mode), lead ?? instance.Policy.ReactionTime);
+        return Put(rider, stay with
+        {
+            Mode = new Mode(resource, stay.Mode.Duration, 0, 0, 0),
+            PlannedResource = stay.PlannedResource < 0 ? -1 : _passages.OfPlatform(station, _railway.Calls[row].Platform, usualLead),
+            Cost = 0,
+            Flexible = false,
+            Restricted = false,
+        });
+    }
+
+    // Setting it would lift its orders, so one that has not changed is left alone.
+    private bool Put(int rider, in Activity wanted) => graph.ActivityAt(rider) is var now
+        && ((now.From, now.To, now.Mode, now.Label, now.PlannedResource, now.Flexible)
+            == (wanted.From, wanted.To, wanted.Mode, wanted.Label, wanted.PlannedResource, wanted.Flexible)
+            || graph.SetActivity(rider, wanted));
+}
