@@ -29,7 +29,7 @@ internal static class LargeStation
                [
                    Run(800, half, 2, "6", "vg", "zbm", "gdm"), Run(801, half, 28, "4", "gdm", "zbm", "vg"),
                    Run(3500, half, 17, "6", "vg", "zbm", "gdm"), Run(3501, half, 13, "4", "gdm", "zbm", "vg"),
-                   Run(16000, half, 9, "6", "tb", "zbm", "gdm"), Run(16001, half, 21, "7", "gdm", "zbm", "tb"),
+                   Run(16000, half, 9, "6", "tb", "zbm", "gdm"), Run(16001, half, 23, "7", "gdm", "zbm", "tb"),
                    Run(3600, half, 19, "3", "tb", "hto"), Run(3601, half, 9, "7", "hto", "tb"),
                    Run(4400, half, 6, "4", "vg", "hto"), Run(4401, half, 1, "7", "hto", "vg"),
                ]

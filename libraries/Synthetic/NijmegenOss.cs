@@ -17,13 +17,13 @@ internal static class NijmegenOss
            from train in (Train[])
            [
                Run(3617, Intercity, half, "18:00 | 21:00 | 23:45 | 27:00 | 27:50 | 32:00 33:00 | 45:00"),
-               Run(4417, Local, half, "23:00 | 26:30 27:00 | 30:30 31:00 | 34:45 | 35:45 36:15 | 43:00 44:00 | 59:00"),
+               Run(4417, Local, half, "23:00 | 26:30 27:00 | 30:30 31:00 | 34:45 | 35:45 36:15 | 43:00 44:00 | 56:00"),
                Run(3618, Intercity, half, "13:00 | 25:00 26:00 | 31:00 | 31:50 | 35:30 | 39:00 | 44:00"),
-               Run(4418, Local, half, "28:00 | 43:00 44:00 | 51:00 51:30 | 52:30 | 56:30 57:00 | 60:30 61:00 | 65:00"),
+               Run(4418, Local, half, "31:00 | 43:00 44:00 | 51:00 51:30 | 52:30 | 56:30 57:00 | 60:30 61:00 | 65:00"),
            ]
            select train]);
 
-    /// <summary>An experiment of table 5.5, from 1 to 4. As there, the trains that meet the blockade are cancelled on it from the start.</summary>
+    /// <summary>An experiment of table 5.5, from 1 to 4. As there, no train waits for the end, and intercities turn only at Oss.</summary>
     public static Scenario Experiment(int number)
     {
         var (cancellation, intercityDelay) = number switch { 1 => (100, 1), 2 => (1000, 1), 3 => (1000, 1000), _ => (10_000, 10_000) };
@@ -52,6 +52,9 @@ internal static class NijmegenOss
                    let leg = train.Calls[0].Station == "ht" ? 0 : train.Calls.Count - 2
                    where train.Calls[leg].Departure < end
                    select new Pin(new Cancellation(train.Id, train.Calls[leg].Station, train.Calls[leg + 1].Station)),
+                .. from train in Railway.Trains
+                   where train.Category == Intercity && train.Calls[0].Station == "nm" && train.Calls[0].Departure < end
+                   select new Pin(new Turning("rvs") { Train = train.Id }, Forbidden: true),
             ],
         };
     }
@@ -77,14 +80,15 @@ internal static class NijmegenOss
         Ladders.Detail(new Section("rvs", "o"), 4, 45), new("o", "ht"),
     ];
 
-    /// <param name="times">Minutes and seconds after six at each station: one time where it passes, two where it stops.</param>
+    /// <param name="times">Minutes and seconds past the half hour at each station: one time where it passes, two where it stops.</param>
     private static Train Run(int first, string category, int half, string times)
     {
+        var origin = ServiceTime.At(5, 30) + (1800 * (category == Local ? half : half + 1));
         bool fromNijmegen = first % 2 == 1;
         var calls = times.Split('|', StringSplitOptions.TrimEntries).Select((call, index) =>
         {
             // Read as hours and minutes, each is sixty times too long.
-            var at = Array.ConvertAll(call.Split(' '), time => ServiceTime.At(6, 30 * half) + (ServiceTime.Parse(time).Seconds / 60));
+            var at = Array.ConvertAll(call.Split(' '), time => origin + (ServiceTime.Parse(time).Seconds / 60));
             string station = Line[fromNijmegen ? index : ^(index + 1)];
             bool last = index == Line.Length - 1;
             return new TrainCall(station, index == 0 ? null : at[0], last ? null : at[^1])

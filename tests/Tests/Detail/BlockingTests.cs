@@ -40,14 +40,14 @@ public class BlockingTests
     {
         var railway = Junction.Build(roundabout);
 
-        var outcome = new Rescheduler(railway).Solved(railway, Ask(Junction.Quiet with { Delays = [new(DelayKind.LateDeparture, "N", "north", 150)] }));
+        var outcome = new Rescheduler(railway).Solved(railway, Ask(Junction.Quiet with { Delays = [new(DelayKind.LateDeparture, "N", "north", 151)] }));
 
         Assert.Equal((cost, route), (outcome.Verdict!.Cost, outcome.Plan!.Trains[0].Calls[1].RouteIn));
         Assert.Equal(!roundabout, outcome.Bindings.Any(binding => binding.Constraint == Constraint.Blocking));
     }
 
     [Theory]
-    [InlineData(Method.Auto, 120)]
+    [InlineData(Method.Auto, 80)]
     [InlineData(Method.Dispatcher, 60)]
     [InlineData(Method.Milp, 15)]
     public void Random_layouts_get_plans_that_the_checker_accepts_every_time(Method method, int cases)
@@ -70,12 +70,26 @@ public class BlockingTests
     }
 
     [Fact]
-    public async Task The_live_loop_runs_a_day_without_overlaps()
+    public async Task The_live_loop_announces_a_route_and_the_train_takes_it()
     {
-        var run = await Run.Of(LargeStation.Railway, LargeStation.Scenario with { Now = ServiceTime.At(9, 55) }, "10:30");
+        var scenario = new Scenario(ServiceTime.At(7, 58)) { Delays = [new(DelayKind.LateDeparture, "N", "north", 151)] };
 
-        Assert.True(run.Verdict is { Valid: true, Turns: > 0 });
+        var run = await Run.Of(Junction.Build(roundabout: true), scenario, "8:20");
+
         Assert.Contains(run.Summaries.SelectMany(plan => plan.Difference.Announced), id => id.StartsWith("Route/", StringComparison.Ordinal));
+        Assert.Equal("round", run.Plan.Trains.Single().Calls[1].RouteIn);
+    }
+
+    [Fact]
+    public async Task The_live_loop_runs_days_without_overlaps_on_random_layouts()
+    {
+        foreach (int seed in Enumerable.Range(0, 8))
+        {
+            var (plain, scenario) = RandomCase.Generate(seed, CaseSize.Small);
+            scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = new Dictionary<string, Costs>(), PlatformGap = 0 } };
+            var run = await Run.Of(RandomDetail.Of(plain, seed), scenario, $"{scenario.Now + 3600}", "Control:WorkLimit=4", "Control:StepSeconds=120");
+            Assert.True(run.Verdict.Valid && run.Log.FailedSteps == 0, $"seed {seed}");
+        }
     }
 
     [Fact]

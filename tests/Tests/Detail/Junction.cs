@@ -23,7 +23,7 @@ internal static class Junction
         ],
         [new("north", "j"), new Section("j", "west") { Layout = [new(1, [new("a", 60), new("b", 60), new("c", 60)])] }],
         [
-            new("N", [new("north", null, ServiceTime.At(8, 0)) { MinRun = 600 }, new("j", ServiceTime.At(8, 10), null) { Platform = "1" }]),
+            new("N", [new("north", null, ServiceTime.At(8, 0)) { MinRun = 599 }, new("j", ServiceTime.At(8, 10), null) { Platform = "1" }]),
             new("W", [new("j", null, ServiceTime.At(8, 12)) { Platform = "2", MinRun = 300 }, new("west", ServiceTime.At(8, 17), null)]),
         ]);
 

@@ -18,7 +18,7 @@ public class NijmegenOssTests
 
         var day = Day.Of(railway, scenario, plan);
         Assert.Equal([station, station, station, station], plan.Turns.Where(turn => turn.From[0] == '4').Select(turn => turn.Station));
-        Assert.Equal(intercityFirst, Leaves("3621", "maas") < Leaves("4420", "rvs"));
+        Assert.Equal(intercityFirst, Leaves("3619", "maas") < Leaves("4420", "rvs"));
 
         int Leaves(string train, string at) => day.Departure[railway.Timetable.FindRow(train, at)];
     }

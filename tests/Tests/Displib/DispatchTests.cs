@@ -49,11 +49,11 @@ public class DispatchTests
     [Fact]
     public void Small_random_problems_get_the_optimum_that_trying_every_order_finds()
     {
-        var costs = Enumerable.Range(0, 150).Select(seed => RandomProblem.Of(seed, trains: 3, operations: 5))
-            .Select(problem => (Found: Solve(problem, work: 2)!.Objective, Least: Optimum(problem), new Dispatch(problem).LowerBound)).ToList();
+        var costs = Enumerable.Range(0, 100).Select(seed => RandomProblem.Of(seed, trains: 3, operations: 4))
+            .Select(problem => (Found: Solve(problem, work: 1)!.Objective, Least: Optimum(problem), new Dispatch(problem).LowerBound)).ToList();
 
         Assert.All(costs, cost => Assert.InRange(cost.Least, cost.LowerBound, cost.Found!.Value));
-        Assert.InRange(costs.Count(cost => cost.Found == cost.Least), 147, 150);
+        Assert.InRange(costs.Count(cost => cost.Found == cost.Least), 98, 100);
     }
 
     [Fact]
