@@ -11,7 +11,7 @@ internal sealed class Adapter
 {
     private const int FinestGrain = 10;
 
-    /// <summary>The horizon is at least this many times what the slowest train needs alone.</summary>
+    /// <summary>The horizon is at least this many times what a schedule is expected to need.</summary>
     private const int Room = 3;
 
     private readonly Dictionary<string, int> _parts = [];
@@ -39,13 +39,11 @@ internal sealed class Adapter
            let train = Map.Nodes[routing.Operations[activity]].Chain
            select new Start(routing.Starts[activity] >> _grain, train, routing.Operations[activity] - Map.Entry(train).Mode.Tag)]);
 
-    // The latest lower bound, and then long enough for the busiest resource to serve every train by its slowest operations.
+    // The latest lower bound, and then long enough for the busiest resource to serve every operation that may need it.
     private static long Span(Problem problem)
     {
         var operations = problem.Trains.SelectMany(train => train);
-        var busy = problem.Trains.SelectMany(train => train
-            .SelectMany(one => one.Resources, (one, usage) => (usage.Resource, Time: (long)one.Duration + usage.Release))
-            .GroupBy(use => use.Resource, (resource, uses) => (Resource: resource, Time: uses.Max(use => use.Time))));
+        var busy = operations.SelectMany(one => one.Resources, (one, usage) => (usage.Resource, Time: (long)one.Duration + usage.Release));
         return 1L + operations.Select(one => one.Earliest).DefaultIfEmpty().Max()
             + problem.Trains.Select(train => train.Sum(one => (long)one.Duration)).DefaultIfEmpty().Max()
             + busy.GroupBy(use => use.Resource, (_, uses) => uses.Sum(use => use.Time)).DefaultIfEmpty().Max();

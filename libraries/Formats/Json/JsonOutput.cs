@@ -36,6 +36,9 @@ internal sealed class JsonOutput
     public JsonOutput Number(string key, double? value, double? unless = null) =>
         Literal(key, value == unless ? null : value?.ToString(CultureInfo.InvariantCulture));
 
+    /// <summary>Exactly, however large.</summary>
+    public JsonOutput WholeNumber(string key, long? value) => Literal(key, value?.ToString(CultureInfo.InvariantCulture));
+
     public JsonOutput Flag(string key, bool value, bool unless = false) => Literal(key, value == unless ? null : value ? "true" : "false");
 
     public JsonOutput Null(string key) => Literal(key, "null");

@@ -181,6 +181,8 @@ internal sealed partial class EventGraph
         Move(activity.To, ref end, Math.Min(EarliestTime(end), _horizon + 1));
     }
 
+    public bool IsCharged(int id) => Tariffs[_events[id].Tariff].At(_events[id].Time) > 0;
+
     /// <summary>Whether an event is past its deadline, which only a change of its own terms can bring about.</summary>
     public bool IsOverdue(int id) => _events[id].Time > Math.Min(_horizon, Tariffs[_events[id].Tariff].Latest);
 

@@ -12,8 +12,7 @@ internal sealed class Agenda(EventGraph graph)
     /// <summary>Activities that take longer than their allowance.</summary>
     public Watchlist Overrunning { get; } = new(graph.ActivityCount);
 
-    public bool IsDisturbed(int id) => graph.ActivityAt(id) is { Exists: true, Ended: false } activity
-        && (activity.Mode.Price > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due);
+    public bool IsDisturbed(int id) => graph.ActivityAt(id) is { Exists: true, Ended: false } activity && IsDear(activity);
 
     public int OverrunOf(in Activity activity) =>
         activity.OverrunWeight == 0 ? 0 : Math.Max(0, graph.EndOf(activity) - graph.StartOf(activity) - activity.Mode.Allowance);
@@ -77,7 +76,7 @@ internal sealed class Agenda(EventGraph graph)
                 continue;
             }
 
-            if (activity.Mode.Price > 0 || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due)
+            if (IsDear(activity))
                 Disturbed.Add(id);
             if (OverrunOf(activity) > 0)
                 Overrunning.Add(id);
@@ -94,6 +93,10 @@ internal sealed class Agenda(EventGraph graph)
             _queued[id] = false;
         _queue.Clear();
     }
+
+    private bool IsDear(in Activity activity) => activity.Mode.Price > 0
+        || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due
+        || (activity.Flexible && graph.Tariffs.Length > 1 && graph.IsCharged(activity.FirstEvent));
 
     // Whether a restricted activity is open may depend on when its chain entered the restricted run, so the rest of the run is added too.
     private void AddChanged(int id)

@@ -10,6 +10,9 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
 {
     private const int TieBits = 4;
 
+    /// <summary>Ways into one gap that trade time for cost. Beyond so many, only a sooner one is followed.</summary>
+    private const int MostRivals = 4;
+
     private readonly EventGraph _graph = routes.Graph;
     private readonly Pile<Label> _labels = new();
     private readonly PriorityQueue<int, long> _open = new();
@@ -86,9 +89,11 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
     private bool Close(int index)
     {
         ref var label = ref _labels[index];
+        int sooner = 0;
         for (int closed = _lastClosed[label.Tag] - 1; closed >= 0; closed = _labels[closed].ClosedBefore - 1)
         {
-            if (_labels[closed] is var other && other.Gap.Until == label.Gap.Until && other.Gap.From <= label.Gap.From && other.Cost <= label.Cost)
+            ref var other = ref _labels[closed];
+            if (other.Gap.Until == label.Gap.Until && other.Gap.From <= label.Gap.From && (other.Cost <= label.Cost || ++sooner == MostRivals))
                 return false;
         }
 
@@ -101,7 +106,7 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
         var tariff = _graph.Tariffs[node.Tariff];
         int latest = Math.Min(Math.Min(tariff.Latest, Activity.Forever - 1), parent < 0 ? int.MaxValue : _labels[parent].Gap.Until);
         var gap = _graph.Occupancy.FirstGap(node.Mode, Math.Max(ready, node.Earliest), latest, Ignored);
-        if (gap.From > latest)
+        if (gap.From > latest || node.Soonest > routes.Map.Tariffs[node.Tariff].Latest)
             return;
 
         // The exit's charges only rise with the time, which is counted already.

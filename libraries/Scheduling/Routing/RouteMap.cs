@@ -11,6 +11,9 @@ internal sealed record Operation(int Resource, int Duration, int Earliest, int T
 /// </summary>
 internal sealed class RouteMap
 {
+    /// <summary>An operation that skips more depths than this is an alternative only at the first so many.</summary>
+    private const int MostSkipped = 64;
+
     private readonly int[] _firstActivity;
     private readonly int[] _firstOperation;
 
@@ -104,7 +107,7 @@ internal sealed class RouteMap
         foreach (var node in nodes)
         {
             int until = node.Next is [] ? node.Activity + 1 : node.Next.Min(next => next.Activity);
-            for (int activity = node.Activity; activity < until; activity++)
+            for (int activity = node.Activity; activity < Math.Min(until, node.Activity + MostSkipped); activity++)
                 (beside[activity - nodes[0].Activity] ??= []).Add(node);
         }
 

@@ -42,11 +42,13 @@ internal sealed class RouteOpening
     {
         long work = _work = Math.Min(MostWork, _work + (_work / 4));
         Spent += work;
-        var order = _pressed.OrderBy(Stays).ThenBy(_ => _lenient.Dice.NextDouble());
+        var order = _pressed.OrderBy(Stays).ThenBy(_ => _lenient.Dice.NextDouble()).ToList();
+        if (_strict.Insert(null, [.. order, .. _patient], stop) is { } easy)
+            return easy;
         var start = _lenient.Insert(null, order, stop) ?? _lenient.Settle(_alone.Of(_map, _pressed.Contains), work, stop);
         var core = start is null
             ? null
-            : _lenient.Cool(start, Fine * _map.TypicalSeconds, floor: 0, done => stop.IsCancellationRequested ? 1 : (double)done / work);
+            : _lenient.Cool(start, Fine * _map.TypicalSeconds, floor: 0, done => (double)done / work, stop);
         return core is { Cost: 0 } ? _strict.Insert(core, _patient, stop) : null;
     }
 

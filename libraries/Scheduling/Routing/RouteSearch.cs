@@ -29,8 +29,11 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan 
             dice.Seed(seed, stream);
             return new RouteWorker(map, map.Tariffs, dice);
         });
-        if (crew[0].Alone() is not { } alone || Open(crew, alone, stop) is not { } best)
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        EndAt(timeLimit + Overtime);
+        if (crew[0].Alone(over.Token) is not { } alone || Open(crew, alone, over.Token) is not { } best)
             return null;
+        EndAt(timeLimit);
         Improved?.Invoke(best);
 
         double began = _clock.Elapsed.TotalSeconds, span = timeLimit.TotalSeconds - began, done = 0;
@@ -38,20 +41,25 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan 
         foreach (double share in Rounds)
         {
             var (start, from, until) = (best, _clock.Elapsed.TotalSeconds, began + (span * (done += share)));
-            if (best.Cost <= floor || stop.IsCancellationRequested || (work is null && from >= until))
+            if (best.Cost <= floor || over.IsCancellationRequested || (work is null && from >= until))
                 continue;
-            best = SideBySide(crew, worker => worker.Cool(start, Heat(worker.Dice), floor, Progress))
+            best = SideBySide(crew, worker => worker.Cool(start, Heat(worker.Dice), floor, Progress, over.Token))
                 .Aggregate(best, (one, other) => RouteCrossover.Of(map, one, other));
             if (best.Cost < start.Cost)
                 Improved?.Invoke(best);
             if (RouteWorker.P("V", 0) > 1) Console.Write($"{best.Cost} ");
 
-            double Progress(long steps) => stop.IsCancellationRequested ? 1
-                : work is null ? (_clock.Elapsed.TotalSeconds - from) / (until - from)
-                : (steps + 1) / (share * work.Value);
+            double Progress(long steps) =>
+                work is null ? (_clock.Elapsed.TotalSeconds - from) / (until - from) : (steps + 1) / (share * work.Value);
         }
 
         return best;
+
+        void EndAt(TimeSpan time)
+        {
+            if (work is null)
+                over.CancelAfter(time > _clock.Elapsed ? time - _clock.Elapsed : TimeSpan.Zero);
+        }
     }
 
     // Threads of their own, as the pool's may be busy and the timers need one.
@@ -65,16 +73,13 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan 
 
     private Routing? Open(RouteWorker[] crew, Routing alone, CancellationToken stop)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        if (work is null)
-            patience.CancelAfter(timeLimit + Overtime);
         var openings = SideBySide(crew, worker => new RouteOpening(map, worker, alone));
         do
         {
-            if (SideBySide(openings, opening => opening.Attempt(patience.Token)).OfType<Routing>().MinBy(one => one.Cost) is { } found)
+            if (SideBySide(openings, opening => opening.Attempt(stop)).OfType<Routing>().MinBy(one => one.Cost) is { } found)
                 return found;
         }
-        while (!patience.IsCancellationRequested && !(openings[0].Spent > work));
+        while (!stop.IsCancellationRequested && !(openings[0].Spent > work));
         return null;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class RouteWorker
         (Dice, _routes) = (dice, new Routes(map, tariffs, dice));
         _pathfinder = new Pathfinder(_routes, dice);
         _search = new Search(Graph, _routes, dice) { Caution = P("CAUTION", Caution) / (1L << (2 * map.Grain)) };
-        _moves = [new ReverseOrder(), new FreeChain(), new FreePlace(), new ChangeMode(), new Reroute(_routes, _pathfinder, 1), new Reroute(_routes, _pathfinder, (int)P("CHAINS", 4))];
+        _moves = [new ReverseOrder(), new FreeChain(), new FreePlace((int)Math.Min(Activity.Forever / 4, (long)(P("REACH", 2) * map.TypicalSeconds) << map.Grain)), new ChangeMode(), new Reroute(_routes, _pathfinder, 1), new Reroute(_routes, _pathfinder, (int)P("CHAINS", 4))];
     }
 
     public Dice Dice { get; }
@@ -28,10 +28,10 @@ internal sealed class RouteWorker
     public EventGraph Graph => _routes.Graph;
 
     /// <summary>Each chain's way if it had every resource to itself. Null if one cannot keep its deadlines even so.</summary>
-    public Routing? Alone()
+    public Routing? Alone(CancellationToken stop)
     {
         Array.Fill(_pathfinder.Ignored, true);
-        var alone = Insert(null, Enumerable.Range(0, _routes.Map.Chains), default);
+        var alone = Insert(null, Enumerable.Range(0, _routes.Map.Chains), stop);
         Array.Fill(_pathfinder.Ignored, false);
         return alone;
     }
@@ -39,7 +39,7 @@ internal sealed class RouteWorker
     /// <summary>Adds the chains in turn, each in the gaps that are left. Null if one finds none.</summary>
     public Routing? Insert(Routing? others, IEnumerable<int> chains, CancellationToken stop)
     {
-        if (!Resume(others ?? Routing.Empty(_routes.Map)))
+        if (!Resume(others ?? Routing.Empty(_routes.Map), stop))
             return null;
         foreach (int chain in chains)
         {
@@ -55,21 +55,18 @@ internal sealed class RouteWorker
     public Routing? Settle(Routing ways, long work, CancellationToken stop) =>
         _routes.Load(ways) && _search.Build(Rule.Cheapest, noise: 2, work, stop) ? _routes.Snapshot() : null;
 
-    /// <summary>Makes it the graph's schedule, with no event later. False if it has a conflict.</summary>
-    public bool Resume(Routing routing) => _routes.Load(routing) && _search.Build(Rule.Reference, 0, long.MaxValue / 2, default);
-
     /// <summary>The best schedule met while the tolerance for worse ones falls.</summary>
     /// <param name="floor">No schedule costs less.</param>
     /// <param name="progress">From 0 to 1, given the work done.</param>
-    public Routing Cool(Routing start, double hot, long floor, Func<long, double> progress)
+    public Routing Cool(Routing start, double hot, long floor, Func<long, double> progress, CancellationToken stop)
     {
-        if (!Resume(start))
+        if (!Resume(start, stop))
             return start;
         var best = start;
         long began = Graph.Work, saved = began;
         double ratio = P("RATIO", 50);
         int[] mix = [.. (Environment.GetEnvironmentVariable("MIX") ?? "0000112333455").Select(c => c - '0')];
-        for (double done; _search.Cost > floor && (done = progress(Graph.Work - began)) < 1;)
+        for (double done; _search.Cost > floor && !stop.IsCancellationRequested && (done = progress(Graph.Work - began)) < 1;)
         {
             double tolerance = done > 0.97 ? 0 : hot * Math.Pow(ratio, -done) * -Math.Log(1 - Dice.NextDouble());
             int kind = mix[Dice.Next(mix.Length)];
@@ -88,4 +85,8 @@ internal sealed class RouteWorker
 
         return _search.Cost <= best.Cost ? _routes.Snapshot() : best;
     }
+
+    // Makes it the graph's schedule, with no event later.
+    private bool Resume(Routing routing, CancellationToken stop) =>
+        _routes.Load(routing) && _search.Build(Rule.Reference, 0, long.MaxValue / 2, stop);
 }

@@ -3,7 +3,8 @@ namespace RailOps.Scheduling;
 /// <summary>
 /// Lifts the decisions on all the resources that one activity could use, around its time, and those on the way in and out.
 /// </summary>
-internal sealed class FreePlace : IMove
+/// <param name="mostReach">How far either side of its start.</param>
+internal sealed class FreePlace(int mostReach) : IMove
 {
     private readonly Pile<int> _nearby = new();
 
@@ -13,7 +14,7 @@ internal sealed class FreePlace : IMove
         int centre = search.PickActivity();
         if (centre < 0)
             return false;
-        int time = graph.StartOf(graph.ActivityAt(centre)), reach = search.Dice.Next(900);
+        int time = graph.StartOf(graph.ActivityAt(centre)), reach = search.Dice.Next(mostReach);
         _nearby.Count = 0;
         search.Choices.ListModes(centre, search.Modes);
         foreach (var mode in search.Modes.Items)

@@ -24,7 +24,7 @@ internal sealed class Search
         _isDisturbed = Repair.Agenda.IsDisturbed;
         _overruns = id => Repair.Agenda.OverrunOf(graph.ActivityAt(id)) > 0;
         IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
-        _localMoves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(), mode, mode, mode];
+        _localMoves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(mostReach: 900), mode, mode, mode];
     }
 
     public EventGraph Graph { get; }

@@ -43,6 +43,24 @@ public class DispatchTests
         Assert.Equal(1000, Solve(new([dear, pressed], [new(0, 1, 0, 0, 100)]))!.Objective);
     }
 
+    [Theory]
+    [InlineData(5, 0)]
+    [InlineData(null, 5)]
+    public void A_slow_way_is_taken_if_the_quick_one_is_too_late_or_dearer(int? latest, int increment)
+    {
+        TrainOperation[] train = [new(0, null, 10, [], [1, 2]), new(0, latest, 1, [], [3]), new(0, null, 100, [], [3]), Exit];
+
+        Assert.Equal([0, 2, 3], Solve(new([train], [new(0, 1, 0, increment, 0)]))!.Events.Select(start => start.Operation));
+    }
+
+    [Fact]
+    public void A_queue_that_lasts_far_longer_than_any_train_is_scheduled()
+    {
+        TrainOperation[] train = [.. Enumerable.Range(1, 10).Select(next => On("a", next) with { Duration = 10_000 }), Exit];
+
+        Assert.Equal(2_000_000, Solve(new([.. Enumerable.Repeat(train, 20)], []))!.Events[^1].Time);
+    }
+
     [Fact]
     public void A_problem_without_trains_costs_nothing() => Assert.Equal(0, Solve(new([], []))!.Objective);
 
