@@ -86,9 +86,9 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     {
         var (call, was, facts) = (draft[row], instance.Reference[row], instance.Facts[row]);
         if (facts.ArrivalPast)
-            was = was with { Arrival = call.Arrival, Platform = call.Platform, Skip = call.Skip };
+            was = was with { Arrival = call.Arrival, Platform = call.Platform, Skip = call.Skip, RouteIn = call.RouteIn };
         if (facts.DeparturePast)
-            was = was with { Departure = call.Departure, Platform = call.Platform, Track = call.Track };
+            was = was with { Departure = call.Departure, Platform = call.Platform, Track = call.Track, RouteOut = call.RouteOut };
         return call != was;
     });
 

@@ -10,7 +10,7 @@ internal static class PlanCsv
     [
         "train", "line", "category", "station", "station_name", "status",
         "timetabled_arrival", "arrival", "arrival_delay_seconds", "timetabled_departure", "departure", "departure_delay_seconds",
-        "timetabled_platform", "platform", "timetabled_track", "track", "unit_from", "unit_to",
+        "timetabled_platform", "platform", "timetabled_track", "track", "unit_from", "unit_to", "route_in", "route_out",
     ];
 
     /// <exception cref="InputException">The file cannot be written.</exception>
@@ -44,6 +44,7 @@ internal static class PlanCsv
                 due.Call.Platform, day.Arrives(row) || day.Leaves(row) ? day.Platform[row] : null,
                 due.IsLast ? null : Number(due.Track), day.Leaves(row) ? Number(day.Track[row]) : null,
                 unitFrom.GetValueOrDefault(row), unitTo.GetValueOrDefault(row),
+                day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)), day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
             ];
         }
     }

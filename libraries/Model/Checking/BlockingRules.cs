@@ -46,9 +46,10 @@ internal static class BlockingRules
         void Report(BlockingTime first, BlockingTime second, int missing)
         {
             var (one, other) = (findings.Train(Events.RowOf(first.From.Event)), findings.Train(Events.RowOf(second.From.Event)));
+            string shortfall = missing > Limits.Duration ? "" : $", {missing} s too close";
             findings.Add(
                 RuleNames.Blocking,
-                $"trains {one} and {other} both have {Describe(day.Railway, first.Place)} at {Clock(times.TimeOf(second.From))}, {missing} s too close",
+                $"trains {one} and {other} both have {Describe(day.Railway, first.Place)} at {Clock(times.TimeOf(second.From))}{shortfall}",
                 one,
                 other);
         }

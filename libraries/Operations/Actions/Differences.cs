@@ -32,6 +32,7 @@ internal static class Differences
                     .SelectMany(cut => cut.Legs(day.Railway))).Any(),
             Kind.Shunt => past.HasLeft(row) || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
             Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
+            Kind.Route => past.HasLeft(row) || (past.HasArrived(row) && !day.NamedRoutes.ContainsKey(Events.Departure(row))),
             Kind.OpenLineHold => past.HasArrived(row + 1),
             _ => past.HasLeft(row),
         };

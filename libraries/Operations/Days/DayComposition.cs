@@ -57,7 +57,7 @@ internal static class DayComposition
     {
         try
         {
-            _ = new Timetable(railway.Network, [train with { Next = null }]);
+            railway.Network.Signalling.RequireTimeFor(new Timetable(railway.Network, [train with { Next = null }]));
             return true;
         }
         catch (ModelException)

@@ -53,7 +53,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;
 
         int end = departs < 0 ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
-        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime < instance.Now)
+        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime + Aftermath.BlockingReach(instance) < instance.Now)
             stay.Mode = stay.Mode with { Resource = -1 };
         else if (IsAsTimetabled(row, link, joined))
             stay.PlannedResource = _railway.PlatformResource(instance.Rows[row].Station, _railway.Calls[row].Platform);

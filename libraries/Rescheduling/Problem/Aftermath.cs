@@ -26,12 +26,18 @@ internal static class Aftermath
         }
     }
 
+    /// <summary>How much further back than the plain rules a blocking time can reach.</summary>
+    public static int BlockingReach(Instance instance) => instance.Prepared.Signalling is { } signalling
+        ? signalling.LongestLead + instance.Policy.ReactionTime + instance.Policy.ClearingTime + instance.Policy.SetupTime
+        : 0;
+
     /// <summary>The trains that have run whole, long enough ago to be in nobody's way, and whose unit has gone.</summary>
     public static bool[] TrainsOver(Instance instance)
     {
         var (railway, policy, facts) = (instance.Prepared, instance.Policy, instance.Facts);
         int headway = Math.Max(policy.Headway, railway.Railway.Sections.Max(section => section.Headway) ?? 0);
-        int longAgo = instance.Now - Math.Max(Math.Max(headway, policy.OpposingGap), policy.PlatformGap + policy.ShuntTime);
+        int longAgo = instance.Now - Math.Max(Math.Max(headway, policy.OpposingGap), policy.PlatformGap + policy.ShuntTime)
+            - BlockingReach(instance);
         return [.. Enumerable.Range(0, railway.Railway.Trains.Count).Select(IsOver)];
 
         bool IsOver(int train)

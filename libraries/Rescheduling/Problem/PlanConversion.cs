@@ -115,16 +115,24 @@ internal static class PlanConversion
                 platform >= 0 && (arrives || departs) ? platform : planned.Platform,
                 departs ? call.Track ?? planned.Track : planned.Track,
                 call.Skip,
-                arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None)
+                arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
+            draft[first + c] = draft[first + c] with
             {
-                RouteIn = arrives ? TagOf(railway.StationOf(first + c), call.RouteIn) : default,
-                RouteOut = departs ? TagOf(railway.StationOf(first + c), call.RouteOut) : default,
+                RouteIn = TagOf(draft, railway, first + c, EventKind.Arrival, arrives ? call.RouteIn : null),
+                RouteOut = TagOf(draft, railway, first + c, EventKind.Departure, departs ? call.RouteOut : null),
             };
         }
     }
 
-    private static short TagOf(Station station, string? route) =>
-        route is null ? default : (short)(station.Routes.Select(one => one.Id).ToList().IndexOf(route) + 1);
+    // The usual route is 0, and so is one that does not fit.
+    private static short TagOf(Draft draft, PreparedRailway railway, int row, EventKind kind, string? id)
+    {
+        if (id is null)
+            return 0;
+        var (platform, track) = (railway.Labels[railway.Rows[row].Station][draft[row].Platform], draft[kind == EventKind.Arrival ? row - 1 : row].Track);
+        var route = railway.Railway.Network.Signalling.RoutesAt(railway.Rows, row, kind, platform, track).Skip(1).FirstOrDefault(one => one.Id == id);
+        return route is null ? default : (short)railway.Signalling!.TagOf(route);
+    }
 
     private static ServiceTime? TimeOf(int seconds) => seconds == NoTime ? null : new ServiceTime(seconds);
 

@@ -37,10 +37,15 @@ internal sealed class PreparedSignalling
 
         int longestRoute = railway.Stations.SelectMany(station => station.Routes).Select(route => route.Sections.Count).Append(1).Max();
         int longestLine = railway.Sections.SelectMany(line => line.Layout).Select(track => track.Sections.Count).Append(0).Max();
+        LongestLead = railway.Stations.SelectMany(station => station.Routes).Select(route => Slowest(route.Sections)).Append(0).Max() * 2
+            + railway.Sections.SelectMany(line => line.Layout).Select(track => Slowest(track.Sections)).Append(0).Max();
         Riders = new Riders(counts, longestRoute + longestLine);
     }
 
     public Riders Riders { get; }
+
+    /// <summary>No train reserves a section earlier than this before its next event, but for the reaction time.</summary>
+    public int LongestLead { get; }
 
     public int ResourceCount => _resources.Count;
 
@@ -48,4 +53,7 @@ internal sealed class PreparedSignalling
     public int TagOf(StationRoute route) => _tags[route];
 
     public int ResourceOf(TrackPlace place) => _resources[place];
+
+    private static int Slowest(IEnumerable<TrackSection> sections) =>
+        sections.Sum(section => section.SecondsByCategory.Values.Append(section.Seconds).Max());
 }

@@ -78,6 +78,28 @@ public class BlockingTests
 
         Assert.Contains(run.Summaries.SelectMany(plan => plan.Difference.Announced), id => id.StartsWith("Route/", StringComparison.Ordinal));
         Assert.Equal("round", run.Plan.Trains.Single().Calls[1].RouteIn);
+        Assert.Equal(0, run.Log.Withdrawn + run.Summaries.Sum(plan => plan.Difference.Withdrawn.Count));
+    }
+
+    [Fact]
+    public void A_platform_that_was_left_long_ago_still_counts_for_a_train_that_reserves_it_early()
+    {
+        Station station = new("j") { Platforms = [new("1")], Routes = [new("in", "1", [new("x", 20)]) { From = "far" }] };
+        var railway = new Railway(
+            "",
+            [new("far"), station, new("near")],
+            [new Section("far", "j") { Layout = [new(1, [new("a", 600)])] }, new("j", "near")],
+            [
+                new("A", [new("j", null, ServiceTime.At(9, 50)) { Platform = "1" }, new("near", ServiceTime.At(9, 51), null)]),
+                new("B", [new("far", null, ServiceTime.At(9, 58)), new("j", ServiceTime.At(10, 9), null) { Platform = "1" }]),
+            ]);
+        var scenario = new Scenario(ServiceTime.At(10, 8, 30))
+        {
+            Observed = [new("A", "j", EventKind.Departure, ServiceTime.At(10, 0)), new("A", "near", EventKind.Arrival, ServiceTime.At(10, 1)),
+                new("B", "far", EventKind.Departure, ServiceTime.At(9, 58))],
+        };
+
+        Assert.Equal(ServiceTime.At(10, 10, 35), new Rescheduler(railway).Solved(railway, Ask(scenario)).Plan!.Trains[1].Calls[1].Arrival);
     }
 
     [Fact]
