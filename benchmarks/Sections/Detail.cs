@@ -7,26 +7,38 @@ namespace RailOps.Benchmarks.Sections;
 /// <summary>The two case studies of chapter 5 of the thesis.</summary>
 internal static class Detail
 {
-    public static string Corridor(Bench bench) => Figures.Table(
-        "Experiment | Locals turn at | Cancelled: local legs | Intercities | Arrival delay, s: locals | Intercities | Intercities let ahead",
-        Enumerable.Range(1, 4).Select(number =>
-        {
-            var (railway, scenario) = (NijmegenOss.Railway, NijmegenOss.Experiment(number));
-            var solved = bench.Solve("samples/nijmegen-oss/railway.json", $"samples/nijmegen-oss/experiment-{number}.json", "auto", 2);
-            var plan = PlanFile.Read(solved.Plan, railway);
-            var day = Day.Of(railway, scenario, plan);
-            var rows = Enumerable.Range(0, day.Rows.Length).ToLookup(row => day.TrainOf(row).Category == "local");
-            var turns = plan.Turns.Where(turn => railway.FindTrain(turn.From)!.Category == "local").CountBy(turn => turn.Station);
-            int overtaken = Bridge(rows[false]).Sum(fast => Bridge(rows[true])
-                .Count(slow => day.Rows[slow].Departure < day.Rows[fast].Departure && day.Departure[slow] > day.Departure[fast]));
-            return $"{number} | {string.Join(", ", turns.Select(count => $"{count.Value} at {railway.NameOf(count.Key)}"))}"
-                + $" | {rows[true].Count(Cut)} | {rows[false].Where(Cut).DistinctBy(row => day.Rows[row].Train).Count()}"
-                + $" | {rows[true].Sum(day.ArrivalDelay):#,0} | {rows[false].Sum(day.ArrivalDelay):#,0} | {overtaken}";
+    public static string Corridor(Bench bench) =>
+        Figures.Table(
+            "Experiment | Locals turn at | Cancelled: local legs | Intercities | Arrival delay, s: locals | Intercities | Intercities"
+                + " let ahead",
+            Enumerable
+                .Range(1, 4)
+                .Select(number =>
+                {
+                    var (railway, scenario) = (NijmegenOss.Railway, NijmegenOss.Experiment(number));
+                    var solved = bench.Solve(
+                        "samples/nijmegen-oss/railway.json",
+                        $"samples/nijmegen-oss/experiment-{number}.json",
+                        "auto",
+                        2);
+                    var plan = PlanFile.Read(solved.Plan, railway);
+                    var day = Day.Of(railway, scenario, plan);
+                    var rows = Enumerable.Range(0, day.Rows.Length).ToLookup(row => day.TrainOf(row).Category == "local");
+                    var turns = plan.Turns.Where(turn => railway.FindTrain(turn.From)!.Category == "local").CountBy(turn => turn.Station);
+                    int overtaken = Bridge(rows[false])
+                        .Sum(fast =>
+                            Bridge(rows[true])
+                                .Count(slow =>
+                                    day.Rows[slow].Departure < day.Rows[fast].Departure && day.Departure[slow] > day.Departure[fast]));
+                    return $"{number} | {string.Join(", ", turns.Select(count => $"{count.Value} at {railway.NameOf(count.Key)}"))}"
+                        + $" | {rows[true].Count(Cut)} | {rows[false].Where(Cut).DistinctBy(row => day.Rows[row].Train).Count()}"
+                        + $" | {rows[true].Sum(day.ArrivalDelay):#,0} | {rows[false].Sum(day.ArrivalDelay):#,0} | {overtaken}";
 
-            bool Cut(int row) => day.IsCancelled(row) && railway.Sections[day.Rows[row].Section].To != "ht";
+                    bool Cut(int row) => day.IsCancelled(row) && railway.Sections[day.Rows[row].Section].To != "ht";
 
-            IEnumerable<int> Bridge(IEnumerable<int> legs) => legs.Where(leg => day.Leaves(leg) && railway.Sections[day.Rows[leg].Section].Tracks == 1);
-        }));
+                    IEnumerable<int> Bridge(IEnumerable<int> legs) =>
+                        legs.Where(leg => day.Leaves(leg) && railway.Sections[day.Rows[leg].Section].Tracks == 1);
+                }));
 
     public static string Station(Bench bench)
     {

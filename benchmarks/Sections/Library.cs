@@ -28,11 +28,15 @@ internal static class Library
         }
     }
 
-    public static string BesideCpSat(Bench bench) => Figures.Table(
-        "Problem | Best published | `displib solve` | Plain CP-SAT",
-        from one in Problems(bench).DistinctBy(one => one.Family).Take(bench.Quick ? 4 : int.MaxValue)
-        let plain = bench.Measure($"displib.{one.Name}.plain", () => PlainModel.Solve(ProblemFile.Read(PathOf(one.Name)), Seconds(bench)))
-        select $"{one.Name} | {one.Best:#,0} | {Solve(bench, one.Name, Seconds(bench)).Cost:#,0} | {plain?.ToString("#,0", null) ?? "none"}");
+    public static string BesideCpSat(Bench bench) =>
+        Figures.Table(
+            "Problem | Best published | `displib solve` | Plain CP-SAT",
+            from one in Problems(bench).DistinctBy(one => one.Family).Take(bench.Quick ? 4 : int.MaxValue)
+            let plain = bench.Measure($"displib.{one.Name}.plain", () =>
+                PlainModel.Solve(ProblemFile.Read(PathOf(one.Name)), Seconds(bench)))
+            select $"{one.Name} | {one.Best:#,0} | {Solve(bench, one.Name, Seconds(bench)).Cost:#,0}"
+                + $" | {plain?.ToString("#,0", null) ?? "none"}"
+        );
 
     public static string Record(Bench bench)
     {
@@ -52,16 +56,17 @@ internal static class Library
     private static IEnumerable<Case> Problems(Bench bench) => bench.Quick ? All().DistinctBy(one => one.Family) : All();
 
     private static Outcome Solve(Bench bench, string name, int seconds) => bench.Measure($"displib.{name}.{seconds}s", () =>
-    {
-        string solution = bench.Scratch($"displib.{name}.{seconds}s.solution.json");
-        string[] solve = ["displib", "solve", PathOf(name), "--out", solution, "--time-limit", $"{seconds}", "--json"];
-        var (code, output) = Bench.Execute($"{bench.Published}/railops", solve);
-        if (code > 1)
-            throw new InvalidOperationException(output);
-        var solved = JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!;
-        bool accepted = code == 0 && Bench.Execute("python3", "-B", $"{Bench.Shared}/tools/displib_referee.py", PathOf(name), solution).Code == 0;
-        return new Outcome(solved.Cost, solved.History is [var first, ..] ? first.Seconds : null, accepted);
-    });
+        {
+            string solution = bench.Scratch($"displib.{name}.{seconds}s.solution.json");
+            string[] solve = ["displib", "solve", PathOf(name), "--out", solution, "--time-limit", $"{seconds}", "--json"];
+            var (code, output) = Bench.Execute($"{bench.Published}/railops", solve);
+            if (code > 1)
+                throw new InvalidOperationException(output);
+            var solved = JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!;
+            bool accepted =
+                code == 0 && Bench.Execute("python3", "-B", $"{Bench.Shared}/tools/displib_referee.py", PathOf(name), solution).Code == 0;
+            return new Outcome(solved.Cost, solved.History is [var first, ..] ? first.Seconds : null, accepted);
+        });
 
     private sealed record Case(string Name, long Best)
     {

@@ -16,7 +16,9 @@ internal static class PlainModel
     {
         var model = new CpModel();
         var all = problem.Trains.SelectMany(train => train).ToList();
-        long horizon = Ticks * (all.Count + all.Max(one => one.Earliest) + all.Sum(one => (long)one.Duration + one.Resources.Sum(usage => usage.Release)));
+        long horizon =
+            Ticks
+            * (all.Count + all.Max(one => one.Earliest) + all.Sum(one => (long)one.Duration + one.Resources.Sum(usage => usage.Release)));
         Use[][] trains = [.. problem.Trains.Select((operations, train) => AddTrain(model, train, operations, horizon))];
         var uses = trains.SelectMany(train => train).SelectMany(use => use.Operation.Resources, (use, usage) => (use, usage));
         foreach (var users in uses.GroupBy(one => one.usage.Resource, (_, users) => users.ToList()))

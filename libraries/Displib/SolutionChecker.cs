@@ -24,14 +24,24 @@ internal static class SolutionChecker
         var starts = events.ToLookup(start => (start.Train, start.Operation), start => (long)start.Time);
         long cost = problem.Objective.Sum(part => starts[(part.Train, part.Operation)].Take(1).Where(time => time >= part.Threshold)
             .Sum(time => part.Increment + (part.Coefficient * (time - part.Threshold))));
-        return new(cost, [
-            .. events.Zip(events.Skip(1)).Where(pair => pair.Second.Time < pair.First.Time)
-                .Select(pair => $"{pair.Second} is listed after {pair.First}"),
-            .. Ends(problem, events),
-            .. stays.SelectMany(Own),
-            .. Shared(stays),
-            .. solution.Objective == cost ? [] : (string[])[$"the events cost {cost}, but objective_value is {solution.Objective?.ToString(null as IFormatProvider) ?? "missing"}"],
-        ]);
+        return new(
+            cost,
+            [
+                .. events
+                    .Zip(events.Skip(1))
+                    .Where(pair => pair.Second.Time < pair.First.Time)
+                    .Select(pair => $"{pair.Second} is listed after {pair.First}"),
+                .. Ends(problem, events),
+                .. stays.SelectMany(Own),
+                .. Shared(stays),
+                .. solution.Objective == cost
+                    ? []
+                    : (string[])
+                        [
+                            $"the events cost {cost}, but objective_value is"
+                                + $" {solution.Objective?.ToString(null as IFormatProvider) ?? "missing"}",
+                        ],
+            ]);
     }
 
     private static Stay[] Stays(Problem problem, IReadOnlyList<Start> events)
@@ -72,7 +82,9 @@ internal static class SolutionChecker
 
     private static IEnumerable<string> Shared(Stay[] stays)
     {
-        foreach (var uses in stays.SelectMany(stay => stay.Operation.Resources.Select(usage => (stay, usage))).GroupBy(use => use.usage.Resource))
+        foreach (
+            var uses in stays.SelectMany(stay => stay.Operation.Resources.Select(usage => (stay, usage))).GroupBy(use => use.usage.Resource)
+        )
         {
             List<(Stay Stay, int Release)> holding = [];
             foreach (var (stay, usage) in uses)

@@ -109,15 +109,19 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         var near = times.All().FindAll(time => day.TimeOf(time.From.Event) < limit && times.TimeOf(time.Until) >= now - Reserved);
         var places = near.Select(time => time.Place).Distinct().Index().ToDictionary(place => place.Item, place => place.Index);
         List<Use> uses = [.. near.Select((time, index) => new Use(places[time.Place], false, times.TimeOf(time.From), index))];
-        EachPair(uses, index => times.TimeOf(near[index].Until), (one, other) =>
-        {
-            if (BlockingRules.Needed(day, times, near[one], near[other]) is not { } gap)
-                return;
+        EachPair(
+            uses,
+            index => times.TimeOf(near[index].Until),
+            (one, other) =>
+            {
+                if (BlockingRules.Needed(day, times, near[one], near[other]) is not { } gap)
+                    return;
 
-            // One that has begun cannot wait any more.
-            var (first, second) = done[near[other].From.Event] && !done[near[one].From.Event] ? (near[other], near[one]) : (near[one], near[other]);
-            Choose([Before(first.Until, second.From, gap)], [Before(second.Until, first.From, gap)]);
-        });
+                // One that has begun cannot wait any more.
+                var (first, second) =
+                    done[near[other].From.Event] && !done[near[one].From.Event] ? (near[other], near[one]) : (near[one], near[other]);
+                Choose([Before(first.Until, second.From, gap)], [Before(second.Until, first.From, gap)]);
+            });
     }
 
     // Two that the timetable lets overlap may be apart enough only in the order opposite to that of their starts.

@@ -8,7 +8,11 @@ internal static class RandomDetail
     public static Railway Of(Railway railway, int seed)
     {
         var random = RandomDraws.Seeded(seed);
-        Station[] stations = [.. railway.Stations.Select((station, index) => station.Platforms.Count == 0 || random.Chance(0.3) ? station : Ladder(station, index))];
+        Station[] stations =
+        [
+            .. railway.Stations.Select(
+                (station, index) => station.Platforms.Count == 0 || random.Chance(0.3) ? station : Ladder(station, index)),
+        ];
         Section[] sections = [.. railway.Sections.Select((line, index) => random.Chance(0.5) ? line : Blocks(line, index))];
         return new(railway.Name, stations, sections, railway.Trains);
 
@@ -28,7 +32,10 @@ internal static class RandomDetail
             var detailed = Ladders.Detail(station, [.. station.Platforms.Select(platform => platform.Id)], [
                 .. railway.Network.Neighbours(index).Select(next =>
                     new Approach(railway.Stations[next.Station].Id, random.OneOf('W', 'E'), random.Next(lanes), random.Next(lanes)))]);
-            return detailed with { Routes = [.. detailed.Routes.Select(route => Retimed(route, route.Id.EndsWith('b') ? 2 * time : time))] };
+            return detailed with
+            {
+                Routes = [.. detailed.Routes.Select(route => Retimed(route, route.Id.EndsWith('b') ? 2 * time : time))],
+            };
         }
 
         StationRoute Retimed(StationRoute route, int time) => route with

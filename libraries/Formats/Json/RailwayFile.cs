@@ -43,7 +43,9 @@ public static class RailwayFile
         var stations = Names.Of(railway["stations"].List(node => ReadStationName(node.Fields(StationKeys))));
         var trains = new Names("train", railway["trains"].List(node => ReadId(node.Fields(TrainKeys))));
         var signalling = new SignallingJson(stations, () =>
-            new Names("category", root.Member("trains")!.Value.List(train => train.Fields(TrainKeys).Optional("category")?.Text()).OfType<string>()));
+            new Names(
+                "category",
+                root.Member("trains")!.Value.List(train => train.Fields(TrainKeys).Optional("category")?.Text()).OfType<string>()));
         return new Railway(
             railway["name"].Text(),
             railway["stations"].List(node => ReadStation(node.Fields(StationKeys), stations, signalling)),

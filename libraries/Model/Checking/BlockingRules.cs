@@ -7,7 +7,8 @@ internal static class BlockingRules
 {
     public static void Check(Day day, Findings findings)
     {
-        foreach (var (id, name) in day.NamedRoutes.Where(named => day.RouteAt(Events.RowOf(named.Key), Events.KindOf(named.Key))?.Id != named.Value))
+        foreach (var (id, name) in day.NamedRoutes.Where(named =>
+                day.RouteAt(Events.RowOf(named.Key), Events.KindOf(named.Key))?.Id != named.Value))
         {
             string way = Events.KindOf(id) == EventKind.Arrival ? "into" : "out of";
             findings.Add(
@@ -25,7 +26,8 @@ internal static class BlockingRules
 
         // Two routes that cross often share several sections, and that is one fault.
         HashSet<(int, int)> reported = [];
-        foreach (var users in times.All().GroupBy(time => time.Place, (_, users) => users.OrderBy(time => times.TimeOf(time.From)).ToList()))
+        foreach (var users in times.All().GroupBy(time => time.Place, (_, users) => users.OrderBy(time => times.TimeOf(time.From)).ToList())
+        )
         {
             for (int first = 0; first < users.Count && !findings.HasPlenty; first++)
             {
@@ -55,7 +57,9 @@ internal static class BlockingRules
         }
     }
 
-    /// <summary>The least seconds between two times on one section: none, or less if the timetable has that. Null if they cannot conflict.</summary>
+    /// <summary>
+    /// The least seconds between two times on one section: none, or less if the timetable has that. Null if they cannot conflict.
+    /// </summary>
     public static int? Needed(Day day, BlockingTimes times, BlockingTime one, BlockingTime other)
     {
         bool same = one.Stay is { } stay
@@ -68,9 +72,12 @@ internal static class BlockingRules
         bool HasBegun(BlockingTime time) => day.Conditions.HasHappened(Events.RowOf(time.From.Event), Events.KindOf(time.From.Event));
     }
 
-    public static string Describe(Railway railway, TrackPlace place) => place.Station < 0
-        ? $"section {place.Id} between {railway.NameOf(railway.Sections[place.Line].From)} and {railway.NameOf(railway.Sections[place.Line].To)}"
-        : $"{(place.IsPlatform ? "platform" : "section")} {place.Id} at {railway.Stations[place.Station].Name}";
+    public static string Describe(Railway railway, TrackPlace place) =>
+        place.Station < 0
+            ? $"section {place.Id} between {railway.NameOf(railway.Sections[place.Line].From)}"
+                + $" and {railway.NameOf(railway.Sections[place.Line].To)}"
+            : $"{(place.IsPlatform ? "platform" : "section")} {place.Id} at {railway.Stations[place.Station].Name}";
 
-    private static int Apart((int From, int Until) one, (int From, int Until) other) => Math.Max(other.From - one.Until, one.From - other.Until);
+    private static int Apart((int From, int Until) one, (int From, int Until) other) =>
+        Math.Max(other.From - one.Until, one.From - other.Until);
 }

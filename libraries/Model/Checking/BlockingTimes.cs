@@ -39,7 +39,9 @@ internal sealed class BlockingTimes(Day day)
 
     /// <summary>What the leg's track sections take.</summary>
     public int LeastRun(int leg) =>
-        Seconds(leg, Way(leg).Out?.Sections) + Seconds(leg, _signalling.LineOf(day.Rows[leg], day.Track[leg])) + Seconds(leg, Way(leg).In?.Sections);
+        Seconds(leg, Way(leg).Out?.Sections)
+        + Seconds(leg, _signalling.LineOf(day.Rows[leg], day.Track[leg]))
+        + Seconds(leg, Way(leg).In?.Sections);
 
     /// <summary>The same train's time on the same section by the timetable; null if it has none.</summary>
     public (int From, int Until)? AsTimetabled(BlockingTime time)
@@ -83,10 +85,19 @@ internal sealed class BlockingTimes(Day day)
         }
 
         // In a station each section is released as soon as the train has cleared it.
-        IEnumerable<BlockingTime> Released(List<TrackSection> block, int station, Moment entered) => block.Select((section, index) => new BlockingTime(
-            new(station, -1, section.Id),
-            entered with { Offset = entered.Offset - approach - _before },
-            entered with { Offset = entered.Offset + Seconds(leg, block[..(index + 1)]) + _after }));
+        IEnumerable<BlockingTime> Released(List<TrackSection> block, int station, Moment entered) =>
+            block.Select(
+                (section, index) =>
+                    new BlockingTime(
+                        new(station, -1, section.Id),
+                        entered with
+                        {
+                            Offset = entered.Offset - approach - _before,
+                        },
+                        entered with
+                        {
+                            Offset = entered.Offset + Seconds(leg, block[..(index + 1)]) + _after,
+                        }));
     }
 
     private static List<List<TrackSection>> Blocks(IReadOnlyList<TrackSection>? sections, Func<TrackSection, object?> name)
@@ -102,7 +113,8 @@ internal sealed class BlockingTimes(Day day)
         return blocks;
     }
 
-    private int Seconds(int leg, IEnumerable<TrackSection>? sections) => sections?.Sum(section => section.SecondsFor(day.TrainOf(leg))) ?? 0;
+    private int Seconds(int leg, IEnumerable<TrackSection>? sections) =>
+        sections?.Sum(section => section.SecondsFor(day.TrainOf(leg))) ?? 0;
 
     private LegWay PlannedWay(int leg)
     {

@@ -45,7 +45,10 @@ internal sealed class Signalling
 
         IReadOnlyList<string>? Open(Platform platform, IReadOnlyList<string>? given, Func<StationRoute, string?> end)
         {
-            string?[] shut = [.. station.Routes.Select(end).Except(station.Routes.Where(route => route.Platform == platform.Id).Select(end))];
+            string?[] shut =
+            [
+                .. station.Routes.Select(end).Except(station.Routes.Where(route => route.Platform == platform.Id).Select(end)),
+            ];
             return shut.Any(neighbour => neighbour is not null) ? [.. (given ?? neighbours).Where(one => !shut.Contains(one))] : given;
         }
     }
@@ -79,7 +82,8 @@ internal sealed class Signalling
                 continue;
             throw new ModelException(
                 $"trains[{rows[leg].Train}].calls[{leg + 1 - timetable.FirstRow(rows[leg].Train)}].arr",
-                $"train {train.Id} has {planned} s to reach {_stations[rows[leg + 1].Station].Name}, but its track sections take {needed} s");
+                $"train {train.Id} has {planned} s to reach {_stations[rows[leg + 1].Station].Name}, but its track sections take {needed} s"
+            );
         }
     }
 

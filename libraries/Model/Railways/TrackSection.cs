@@ -13,7 +13,8 @@ public sealed record TrackSection(string Id, int Seconds)
     /// </summary>
     public string? Block { get; init; }
 
-    internal int SecondsFor(Train train) => train.Category is { } category ? SecondsByCategory.GetValueOrDefault(category, Seconds) : Seconds;
+    internal int SecondsFor(Train train) =>
+        train.Category is { } category ? SecondsByCategory.GetValueOrDefault(category, Seconds) : Seconds;
 }
 
 /// <summary>A way through a station's points, either from a neighbour to a platform or from a platform to a neighbour.</summary>

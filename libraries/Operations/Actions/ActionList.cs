@@ -60,7 +60,9 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             Kind.Shunt => $"{day.Shunts.First(move => move.Row == step.Row).Direction}",
             Kind.Platform => day.Platform[step.Row],
             Kind.Track => $"{day.Track[step.Row]}",
-            Kind.Route => $"{day.NamedRoutes.GetValueOrDefault(Events.Arrival(step.Row))}/{day.NamedRoutes.GetValueOrDefault(Events.Departure(step.Row))}",
+            Kind.Route =>
+                $"{day.NamedRoutes.GetValueOrDefault(Events.Arrival(step.Row))}"
+                    + $"/{day.NamedRoutes.GetValueOrDefault(Events.Departure(step.Row))}",
             _ => "",
         };
         return new PlanAction

@@ -50,7 +50,8 @@ internal sealed class BlockingFigures(Day day)
     {
         var (here, neighbours) = (day.Railway.Stations[station], day.Railway.Network.Neighbours(station));
         var above = neighbours.Where(next => next == neighbours[0] || Throat([next]).Intersect(Throat([neighbours[0]])).Any()).ToList();
-        var platforms = here.Platforms.Where(_ => here.Routes.Count > 0).Select(one => new TrackPlace(station, -1, one.Id, IsPlatform: true));
+        var platforms = here.Platforms.Where(_ => here.Routes.Count > 0)
+            .Select(one => new TrackPlace(station, -1, one.Id, IsPlatform: true));
         return [.. Outwards(above).Reverse().Concat(platforms).Union(Outwards([.. neighbours.Except(above)]))];
 
         IEnumerable<TrackPlace> Outwards(List<(int Station, int Section)> side) => Throat(side).Union(

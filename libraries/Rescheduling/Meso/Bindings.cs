@@ -64,7 +64,13 @@ internal sealed class Bindings(Schedule schedule)
         {
             int from = _graph.ArcAt(arc).From;
             if (_graph.SlackOf(_graph.ArcAt(arc)) == 0)
-                return (from == point.Previous ? Constraint.Running : Ids.IsDeparture(from) ? Constraint.Pinned : Handover(Ids.RowOf(from), row), from);
+            {
+                return (
+                    from == point.Previous ? Constraint.Running
+                    : Ids.IsDeparture(from) ? Constraint.Pinned
+                    : Handover(Ids.RowOf(from), row),
+                    from);
+            }
         }
 
         if (point.Time == _instance.Now && !point.Fixed)
@@ -122,7 +128,11 @@ internal sealed class Bindings(Schedule schedule)
             if (!separation.Following && id == own.FirstEvent)
             {
                 int host = _graph.HostOf(activity);
-                return (!Ids.IsLeg(host) ? Constraint.Platform : host == activity ? Constraint.Opposing : Constraint.Blocking, ahead.LastEvent);
+                return (
+                    !Ids.IsLeg(host) ? Constraint.Platform
+                    : host == activity ? Constraint.Opposing
+                    : Constraint.Blocking,
+                    ahead.LastEvent);
             }
         }
 

@@ -59,7 +59,11 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
             var routes = Candidates(leg, part, Stays.PlatformOf(platform));
             foreach (var route in routes)
             {
-                var passage = _passages.Of(leg, part == Out ? route : RouteOf(leg, Out), TrackOf(leg), part == In ? route : RouteOf(leg, In));
+                var passage = _passages.Of(
+                    leg,
+                    part == Out ? route : RouteOf(leg, Out),
+                    TrackOf(leg),
+                    part == In ? route : RouteOf(leg, In));
                 int detour = same ? 0 : (int)Math.Clamp(platform.Cost - held.Cost, _change, int.MaxValue);
                 modes.Add(ModeOf(row, part, part == In ? passage.In : passage.Out, route, routes) with { Detour = detour });
             }
@@ -90,7 +94,8 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     private int StayAt(int leg, int part) => part == In ? graph.Following(Ids.Leg(leg)) : graph.Preceding(Ids.Leg(leg));
 
     private bool IsSettled(int row, int part) =>
-        (part == In ? instance.Facts[row].ArrivalPast : instance.Facts[row].DeparturePast) || !instance.Pins.MayTouch(instance.Rows[row].Train);
+        (part == In ? instance.Facts[row].ArrivalPast : instance.Facts[row].DeparturePast)
+        || !instance.Pins.MayTouch(instance.Rows[row].Train);
 
     private int Announced(int row, int part) => part == In ? instance.Reference[row].RouteIn : instance.Reference[row].RouteOut;
 
@@ -146,17 +151,21 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
             return (Array.IndexOf(routes, named) >= 0 ? named : routes.FirstOrDefault(), routes);
         }
 
-        Activity End(int row, int part, int at, Mode mode, StationRoute[] routes, int? usual) => mode.Resource < 0 ? Activity.Absent : common with
-        {
-            From = at,
-            Mode = mode,
-            Label = routes is [] || mode.Tag == _railway.Signalling!.TagOf(routes[0]) ? 0 : mode.Tag,
-            Begun = part == In ? host.Ended : host.Begun,
-            Flexible = routes is not [] && !IsSettled(row, part) && (routes.Length > 1 || graph.ActivityAt(StayAt(leg, part)).Flexible),
-            PlannedResource = usual ?? -1,
-            PlannedStart = part == In ? host.PlannedEnd : host.PlannedStart,
-            PlannedEnd = part == In ? host.PlannedEnd : host.PlannedStart,
-        };
+        Activity End(int row, int part, int at, Mode mode, StationRoute[] routes, int? usual) =>
+            mode.Resource < 0
+                ? Activity.Absent
+                : common with
+                {
+                    From = at,
+                    Mode = mode,
+                    Label = routes is [] || mode.Tag == _railway.Signalling!.TagOf(routes[0]) ? 0 : mode.Tag,
+                    Begun = part == In ? host.Ended : host.Begun,
+                    Flexible =
+                        routes is not [] && !IsSettled(row, part) && (routes.Length > 1 || graph.ActivityAt(StayAt(leg, part)).Flexible),
+                    PlannedResource = usual ?? -1,
+                    PlannedStart = part == In ? host.PlannedEnd : host.PlannedStart,
+                    PlannedEnd = part == In ? host.PlannedEnd : host.PlannedStart,
+                };
     }
 
     // One that begins with an arrival is laid with that leg, which knows how early the platform is needed.

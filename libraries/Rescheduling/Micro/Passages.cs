@@ -58,7 +58,8 @@ internal sealed class Passages(Instance instance, Occupancy occupancy)
                 if (index == 0 || section.Block != sections[index - 1].Block || (station < 0 && section.Block is null))
                     (lead, signal, first) = (_reaction - signal, clock, claims.Count);
                 clock += section.SecondsFor(train);
-                claims.Add(new(_prepared.ResourceOf(new(station, station < 0 ? rows[leg].Section : -1, section.Id)), lead, clock + _release));
+                claims.Add(
+                    new(_prepared.ResourceOf(new(station, station < 0 ? rows[leg].Section : -1, section.Id)), lead, clock + _release));
                 for (int held = first; station < 0 && held < claims.Count; held++)
                     claims[held] = claims[held] with { Tail = clock + _release };
             }

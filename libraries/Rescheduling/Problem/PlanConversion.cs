@@ -129,8 +129,12 @@ internal static class PlanConversion
     {
         if (id is null)
             return 0;
-        var (platform, track) = (railway.Labels[railway.Rows[row].Station][draft[row].Platform], draft[kind == EventKind.Arrival ? row - 1 : row].Track);
-        var route = railway.Railway.Network.Signalling.RoutesAt(railway.Rows, row, kind, platform, track).Skip(1).FirstOrDefault(one => one.Id == id);
+        var (platform, track) = (
+            railway.Labels[railway.Rows[row].Station][draft[row].Platform],
+            draft[kind == EventKind.Arrival ? row - 1 : row].Track);
+        var route = railway.Railway.Network.Signalling.RoutesAt(railway.Rows, row, kind, platform, track)
+            .Skip(1)
+            .FirstOrDefault(one => one.Id == id);
         return route is null ? default : (short)railway.Signalling!.TagOf(route);
     }
 

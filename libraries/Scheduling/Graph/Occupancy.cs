@@ -76,7 +76,10 @@ internal sealed class Occupancy
         if (MakesClaims(resource))
         {
             bool planned = one.PlannedResource == resource && other.PlannedResource == other.Mode.Resource;
-            return OfClaims(resource, other.Mode.Resource, planned ? (other.PlannedStart - one.PlannedEnd, one.PlannedStart - other.PlannedEnd) : null);
+            return OfClaims(
+                resource,
+                other.Mode.Resource,
+                planned ? (other.PlannedStart - one.PlannedEnd, one.PlannedStart - other.PlannedEnd) : null);
         }
 
         int gap = following ? _resources[resource].Headway : _resources[resource].Gap;
@@ -137,7 +140,9 @@ internal sealed class Occupancy
                 ref readonly var users = ref _users[claim.Resource];
                 for (int slot = 0; slot < users.Count; slot++)
                 {
-                    int closes = users.Starts[slot] - claim.Tail, opens = users.Ends[slot] + claim.Lead, user = users.Keys[slot] >> _keyBits;
+                    int closes = users.Starts[slot] - claim.Tail,
+                        opens = users.Ends[slot] + claim.Lead,
+                        user = users.Keys[slot] >> _keyBits;
                     if (opens > gap.From && closes < gap.Until && !ignored[_graph.ActivityAt(user).Owner])
                         gap = closes < gap.From + mode.Duration ? new Gap(opens, gap.Until, user) : gap with { Until = closes };
                 }

@@ -93,8 +93,12 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
         for (int closed = _lastClosed[label.Tag] - 1; closed >= 0; closed = _labels[closed].ClosedBefore - 1)
         {
             ref var other = ref _labels[closed];
-            if (other.Gap.Until == label.Gap.Until && other.Gap.From <= label.Gap.From && (other.Cost <= label.Cost || ++sooner == MostRivals))
+            if (other.Gap.Until == label.Gap.Until
+                && other.Gap.From <= label.Gap.From
+                && (other.Cost <= label.Cost || ++sooner == MostRivals))
+            {
                 return false;
+            }
         }
 
         (label.ClosedBefore, _lastClosed[label.Tag]) = (_lastClosed[label.Tag], index + 1);

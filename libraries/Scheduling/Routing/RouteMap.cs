@@ -132,7 +132,8 @@ internal sealed class RouteMap
         {
             var node = nodes[index];
             after[index] = node.Next.Select(next => Length(node) + after[next.Mode.Tag - first]).DefaultIfEmpty().Min();
-            node.Rest = (int)Math.Min(Activity.Forever, node.Next.Select(next => (long)node.Mode.Duration + next.Rest).DefaultIfEmpty().Min());
+            node.Rest = (int)
+                Math.Min(Activity.Forever, node.Next.Select(next => (long)node.Mode.Duration + next.Rest).DefaultIfEmpty().Min());
         }
 
         for (int index = 0; index < nodes.Length; index++)

@@ -9,7 +9,14 @@ namespace RailOps.Scheduling;
 /// <param name="work">For each worker. If given, it replaces the time limit, and every run takes the same steps.</param>
 internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan timeLimit, long? work = null)
 {
-    private static readonly double[] Rounds = [.. Enumerable.Repeat(1.0 / 256, 16), .. Enumerable.Repeat(1.0 / 32, 6), 1.0 / 8, 1.0 / 8, 0.5];
+    private static readonly double[] Rounds =
+    [
+        .. Enumerable.Repeat(1.0 / 256, 16),
+        .. Enumerable.Repeat(1.0 / 32, 6),
+        1.0 / 8,
+        1.0 / 8,
+        0.5,
+    ];
 
     private readonly Stopwatch _clock = new();
 
@@ -47,7 +54,6 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan 
                 .Aggregate(best, (one, other) => RouteCrossover.Of(map, one, other));
             if (best.Cost < start.Cost)
                 Improved?.Invoke(best);
-            if (RouteWorker.P("V", 0) > 1) Console.Write($"{best.Cost} ");
 
             double Progress(long steps) =>
                 work is null ? (_clock.Elapsed.TotalSeconds - from) / (until - from) : (steps + 1) / (share * work.Value);
@@ -68,8 +74,8 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan 
             Task.Factory.StartNew(() => job(item), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)))
             .GetAwaiter().GetResult();
 
-    // About what a wait for one or two operations costs.
-    private double Heat(Dice dice) => map.TypicalWait * RouteWorker.P("HOT", 1) * Math.Pow(4, dice.NextDouble());
+    // About what a wait for one to four operations costs.
+    private double Heat(Dice dice) => map.TypicalWait * Math.Pow(4, dice.NextDouble());
 
     private Routing? Open(RouteWorker[] crew, Routing alone, CancellationToken stop)
     {

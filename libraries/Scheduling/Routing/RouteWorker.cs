@@ -3,24 +3,27 @@ namespace RailOps.Scheduling;
 /// <summary>One thread's graph of a route map, on which it inserts chains and anneals schedules.</summary>
 internal sealed class RouteWorker
 {
-    public static double P(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : usual;
-
     /// <summary>For each square second of a wait. It decides between waits that the timetable's slack makes free.</summary>
     private const double Caution = 1e-3;
+
+    /// <summary>How many times colder a cooling ends than it starts.</summary>
+    private const double Cooling = 50;
 
     private readonly Routes _routes;
     private readonly Pathfinder _pathfinder;
     private readonly Search _search;
     private readonly IMove[] _moves;
-    public readonly long[,] Stats = new long[16, 4];
 
     /// <param name="tariffs">The map's own, or others in their place.</param>
     public RouteWorker(RouteMap map, Tariff[] tariffs, Dice dice)
     {
         (Dice, _routes) = (dice, new Routes(map, tariffs, dice));
         _pathfinder = new Pathfinder(_routes, dice);
-        _search = new Search(Graph, _routes, dice) { Caution = P("CAUTION", Caution) / (1L << (2 * map.Grain)) };
-        _moves = [new ReverseOrder(), new FreeChain(), new FreePlace((int)Math.Min(Activity.Forever / 4, (long)(P("REACH", 2) * map.TypicalSeconds) << map.Grain)), new ChangeMode(), new Reroute(_routes, _pathfinder, 1), new Reroute(_routes, _pathfinder, (int)P("CHAINS", 4))];
+        _search = new Search(Graph, _routes, dice) { Caution = Caution / (1L << (2 * map.Grain)) };
+        int reach = (int)Math.Min(Activity.Forever / 4, (2 * map.TypicalSeconds) << map.Grain);
+        IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
+        IMove one = new Reroute(_routes, _pathfinder, mostChains: 1), several = new Reroute(_routes, _pathfinder, mostChains: 4);
+        _moves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(reach), mode, mode, mode, one, several, several];
     }
 
     public Dice Dice { get; }
@@ -64,20 +67,11 @@ internal sealed class RouteWorker
             return start;
         var best = start;
         long began = Graph.Work, saved = began;
-        double ratio = P("RATIO", 50);
-        int[] mix = [.. (Environment.GetEnvironmentVariable("MIX") ?? "0000112333455").Select(c => c - '0')];
         for (double done; _search.Cost > floor && !stop.IsCancellationRequested && (done = progress(Graph.Work - began)) < 1;)
         {
-            double tolerance = done > 0.97 ? 0 : hot * Math.Pow(ratio, -done) * -Math.Log(1 - Dice.NextDouble());
-            int kind = mix[Dice.Next(mix.Length)];
-            long cost = _search.Cost, work = Graph.Work;
-            bool kept = _search.Try(_moves[kind], _search.Cost + (long)tolerance);
-            Stats[kind, 0]++;
-            Stats[kind, 1] += Graph.Work - work;
-            if (!kept)
+            double tolerance = done > 0.97 ? 0 : hot * Math.Pow(Cooling, -done) * -Math.Log(1 - Dice.NextDouble());
+            if (!_search.Try(_moves[Dice.Next(_moves.Length)], _search.Cost + (long)tolerance))
                 continue;
-            Stats[kind, 2] += _search.Cost != cost ? 1 : 0;
-            Stats[kind, 3] += Math.Max(0, cost - _search.Cost);
             _search.Commit();
             if (_search.Cost < best.Cost && Graph.Work - saved > 2L * Graph.ActivityCount)
                 (best, saved) = (_routes.Snapshot(), Graph.Work);

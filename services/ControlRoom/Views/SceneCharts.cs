@@ -51,7 +51,8 @@ internal sealed class SceneCharts(Scene scene)
     {
         var (station, window) = (scene.Railway.Network.Find(scene.Operating.Naming.Station(typed, "station"), "station"), WindowOf(frame));
         return BlockingFigures.Covers(scene.Railway, station)
-            ? DrawAsync($"blocking {station} {frame}", () => (new BlockingFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg())
+            ? DrawAsync($"blocking {station} {frame}", () =>
+                (new BlockingFigures(scene.Day).Draw(station, window) with { Width = WidthOf(frame) }).ToSvg())
             : throw ProblemException.Missing($"the railway file gives no track sections at {scene.Railway.Stations[station].Name}");
     }
 

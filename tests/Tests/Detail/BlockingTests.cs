@@ -19,7 +19,9 @@ public class BlockingTests
                 "x 08:09:20 08:09:45", "p 08:09:20 08:10:05", "x 08:11:50 08:12:15", "q 08:11:50 08:12:20", "a 08:11:50 08:13:20",
                 "b 08:12:05 08:14:20", "c 08:13:05 08:17:05", "1 08:09:20 08:10:05", "2 08:11:50 08:12:05",
             ],
-            times.All().Select(time => $"{time.Place.Id} {new ServiceTime(times.TimeOf(time.From))} {new ServiceTime(times.TimeOf(time.Until))}"));
+            times
+                .All()
+                .Select(time => $"{time.Place.Id} {new ServiceTime(times.TimeOf(time.From))} {new ServiceTime(times.TimeOf(time.Until))}"));
     }
 
     [Theory]
@@ -40,7 +42,9 @@ public class BlockingTests
     {
         var railway = Junction.Build(roundabout);
 
-        var outcome = new Rescheduler(railway).Solved(railway, Ask(Junction.Quiet with { Delays = [new(DelayKind.LateDeparture, "N", "north", 151)] }));
+        var outcome = new Rescheduler(railway).Solved(
+            railway,
+            Ask(Junction.Quiet with { Delays = [new(DelayKind.LateDeparture, "N", "north", 151)] }));
 
         Assert.Equal((cost, route), (outcome.Verdict!.Cost, outcome.Plan!.Trains[0].Calls[1].RouteIn));
         Assert.Equal(!roundabout, outcome.Bindings.Any(binding => binding.Constraint == Constraint.Blocking));
@@ -76,7 +80,8 @@ public class BlockingTests
 
         var run = await Run.Of(Junction.Build(roundabout: true), scenario, "8:20");
 
-        Assert.Contains(run.Summaries.SelectMany(plan => plan.Difference.Announced), id => id.StartsWith("Route/", StringComparison.Ordinal));
+        Assert.Contains(run.Summaries.SelectMany(plan => plan.Difference.Announced), id =>
+            id.StartsWith("Route/", StringComparison.Ordinal));
         Assert.Equal("round", run.Plan.Trains.Single().Calls[1].RouteIn);
         Assert.Equal(0, run.Log.Withdrawn + run.Summaries.Sum(plan => plan.Difference.Withdrawn.Count));
     }
@@ -95,7 +100,10 @@ public class BlockingTests
             ]);
         var scenario = new Scenario(ServiceTime.At(10, 8, 30))
         {
-            Observed = [new("A", "j", EventKind.Departure, ServiceTime.At(10, 0)), new("A", "near", EventKind.Arrival, ServiceTime.At(10, 1)),
+            Observed =
+            [
+                new("A", "j", EventKind.Departure, ServiceTime.At(10, 0)),
+                new("A", "near", EventKind.Arrival, ServiceTime.At(10, 1)),
                 new("B", "far", EventKind.Departure, ServiceTime.At(9, 58))],
         };
 
@@ -108,8 +116,16 @@ public class BlockingTests
         foreach (int seed in Enumerable.Range(0, 8))
         {
             var (plain, scenario) = RandomCase.Generate(seed, CaseSize.Small);
-            scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = new Dictionary<string, Costs>(), PlatformGap = 0 } };
-            var run = await Run.Of(RandomDetail.Of(plain, seed), scenario, $"{scenario.Now + 3600}", "Control:WorkLimit=4", "Control:StepSeconds=120");
+            scenario = scenario with
+            {
+                Policy = scenario.Policy with { CostsByCategory = new Dictionary<string, Costs>(), PlatformGap = 0 },
+            };
+            var run = await Run.Of(
+                RandomDetail.Of(plain, seed),
+                scenario,
+                $"{scenario.Now + 3600}",
+                "Control:WorkLimit=4",
+                "Control:StepSeconds=120");
             Assert.True(run.Verdict.Valid && run.Log.FailedSteps == 0, $"seed {seed}");
         }
     }
@@ -139,7 +155,11 @@ public class BlockingTests
     public void A_route_that_does_not_fit_is_refused(string platform, string? from, int seconds, string cause)
     {
         var good = Junction.Build(false);
-        var station = good.Stations[2] with { Platforms = [new("1"), new("2")], Routes = [new("r", platform, [new("x", seconds)]) { From = from }] };
+        var station = good.Stations[2] with
+        {
+            Platforms = [new("1"), new("2")],
+            Routes = [new("r", platform, [new("x", seconds)]) { From = from }],
+        };
 
         var error = Assert.Throws<ModelException>(() => new Railway("", [.. good.Stations.Take(2), station], good.Sections, good.Trains));
 

@@ -27,8 +27,17 @@ internal static class Junction
             new("W", [new("j", null, ServiceTime.At(8, 12)) { Platform = "2", MinRun = 300 }, new("west", ServiceTime.At(8, 17), null)]),
         ]);
 
-    public static Plan Late(int seconds, string? route = null) => new()
-    {
-        Trains = [new("N", [new("north", null, ServiceTime.At(8, 0) + seconds), new("j", ServiceTime.At(8, 10) + seconds, null) { RouteIn = route }])],
-    };
+    public static Plan Late(int seconds, string? route = null) =>
+        new()
+        {
+            Trains =
+            [
+                new(
+                    "N",
+                    [
+                        new("north", null, ServiceTime.At(8, 0) + seconds),
+                        new("j", ServiceTime.At(8, 10) + seconds, null) { RouteIn = route },
+                    ]),
+            ],
+        };
 }

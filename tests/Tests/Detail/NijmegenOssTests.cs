@@ -10,7 +10,10 @@ public class NijmegenOssTests
     [InlineData(1, "rvs", false)]
     [InlineData(2, "o", false)]
     [InlineData(4, "o", true)]
-    public void The_prices_decide_where_the_locals_turn_and_who_has_the_single_track_first(int experiment, string station, bool intercityFirst)
+    public void The_prices_decide_where_the_locals_turn_and_who_has_the_single_track_first(
+        int experiment,
+        string station,
+        bool intercityFirst)
     {
         var (railway, scenario) = (NijmegenOss.Railway, NijmegenOss.Experiment(experiment));
 

@@ -17,7 +17,14 @@ public class DispatchTests
 
     [Fact]
     public void Two_trains_cannot_swap_places_even_in_no_time() =>
-        Assert.Null(Solve(new([[On("a", 1) with { Latest = 0 }, On("b", 2), Exit], [On("b", 1) with { Latest = 0 }, On("a", 2), Exit]], [])));
+        Assert.Null(
+            Solve(
+                new(
+                    [
+                        [On("a", 1) with { Latest = 0 }, On("b", 2), Exit],
+                        [On("b", 1) with { Latest = 0 }, On("a", 2), Exit],
+                    ],
+                    [])));
 
     [Fact]
     public void A_resource_changes_hands_at_once_with_the_events_in_order()
@@ -67,8 +74,11 @@ public class DispatchTests
     [Fact]
     public void Small_random_problems_get_the_optimum_that_trying_every_order_finds()
     {
-        var costs = Enumerable.Range(0, 100).Select(seed => RandomProblem.Of(seed, trains: 3, operations: 4))
-            .Select(problem => (Found: Solve(problem, work: 1)!.Objective, Least: Optimum(problem), new Dispatch(problem).LowerBound)).ToList();
+        var costs = Enumerable
+            .Range(0, 100)
+            .Select(seed => RandomProblem.Of(seed, trains: 3, operations: 4))
+            .Select(problem => (Found: Solve(problem, work: 1)!.Objective, Least: Optimum(problem), new Dispatch(problem).LowerBound))
+            .ToList();
 
         Assert.All(costs, cost => Assert.InRange(cost.Least, cost.LowerBound, cost.Found!.Value));
         Assert.InRange(costs.Count(cost => cost.Found == cost.Least), 98, 100);
@@ -103,22 +113,27 @@ public class DispatchTests
 
         void Go(Start[] events, long cost)
         {
-            var last = problem.Trains.Select((_, train) => events.Cast<Start?>().LastOrDefault(start => start!.Value.Train == train)).ToList();
+            var last = problem.Trains.Select((_, train) => events.Cast<Start?>().LastOrDefault(start => start!.Value.Train == train))
+                .ToList();
             if (last.Index().All(one => one.Item?.Operation == problem.Trains[one.Index].Length - 1))
                 least = Math.Min(least, cost);
             foreach (var (train, operations) in problem.Trains.Index())
             {
                 foreach (int next in last[train] is { } at ? operations[at.Operation].Successors : [0])
                 {
-                    long time = Math.Max(operations[next].Earliest, last[train] is { } from ? from.Time + operations[from.Operation].Duration : 0);
+                    long time = Math.Max(
+                        operations[next].Earliest,
+                        last[train] is { } from ? from.Time + operations[from.Operation].Duration : 0);
                     time = events.Index().Where(one => one.Item.Train != train)
                         .SelectMany(one => problem.Trains[one.Item.Train][one.Item.Operation].Resources
                             .Where(usage => operations[next].Resources.Any(wanted => wanted.Resource == usage.Resource))
                             .Select(usage => (long)usage.Release + events.Skip(one.Index + 1)
                                 .FirstOrDefault(end => end.Train == one.Item.Train, new(int.MaxValue, 0, 0)).Time))
                         .Append(time).Append(events.LastOrDefault().Time).Max();
-                    long price = cost + problem.Objective.Where(part => (part.Train, part.Operation) == (train, next) && time >= part.Threshold)
-                        .Sum(part => part.Increment + (part.Coefficient * (time - part.Threshold)));
+                    long price =
+                        cost
+                        + problem.Objective.Where(part => (part.Train, part.Operation) == (train, next) && time >= part.Threshold)
+                            .Sum(part => part.Increment + (part.Coefficient * (time - part.Threshold)));
                     if (time < int.MaxValue && price < least)
                         Go([.. events, new((int)time, train, next)], price);
                 }

@@ -68,23 +68,39 @@ public sealed class JudgingTests : IDisposable
         Assert.Equal(rulings.Json.EnumerateArray().Select(CostIfValid), ours);
         Assert.InRange(ours.Count(cost => cost >= 0), 5, 110);
 
-        static long CostIfValid(JsonElement ruling) => ruling.GetProperty("valid").GetBoolean() ? ruling.GetProperty("cost").GetInt64() : -1;
+        static long CostIfValid(JsonElement ruling) =>
+            ruling.GetProperty("valid").GetBoolean() ? ruling.GetProperty("cost").GetInt64() : -1;
 
         Solution Altered()
         {
             var events = solution.Events.ToList();
             int at = random.Next(events.Count - 1), kind = random.Next(5);
             if (kind == 0)
+            {
                 (events[at], events[at + 1]) = (events[at + 1], events[at]);
+            }
             else if (kind == 1)
+            {
                 events[at] = events[at] with { Operation = Math.Max(0, events[at].Operation - 1) };
+            }
             else if (kind == 2)
+            {
                 events.RemoveAt(at);
+            }
             else
-                events = [.. events.Select((start, index) => Shifted(start, index >= at && start.Train == events[at].Train)).OrderBy(start => start.Time)];
+            {
+                events =
+                [
+                    .. events
+                        .Select((start, index) => Shifted(start, index >= at && start.Train == events[at].Train))
+                        .OrderBy(start => start.Time),
+                ];
+            }
+
             return new(SolutionChecker.Check(problem, new(null, events)).Cost, events);
 
-            Start Shifted(Start start, bool moves) => moves ? start with { Time = Math.Max(0, start.Time + (kind == 3 ? -1 : 1 + at)) } : start;
+            Start Shifted(Start start, bool moves) =>
+                moves ? start with { Time = Math.Max(0, start.Time + (kind == 3 ? -1 : 1 + at)) } : start;
         }
     }
 }

@@ -5,7 +5,6 @@ namespace RailOps.Tests.Formats;
 
 public sealed class SampleTests : IDisposable
 {
-    private static readonly string RailwayPath = Places.InRepository("samples/railway.json");
     private static readonly Railway Sample = SampleRailway.Build();
 
     private readonly Scratch _files = new();
@@ -36,15 +35,23 @@ public sealed class SampleTests : IDisposable
 
     [Fact]
     public void No_blocking_times_overlap_in_the_timetables() => Assert.All([Sample, NijmegenOss.Railway, LargeStation.Railway], railway =>
-    {
-        var times = new BlockingTimes(Day.Of(railway, new(default), new()));
-        var pairs = times.All().GroupBy(time => time.Place, (_, uses) => uses.OrderBy(use => times.TimeOf(use.From)).ToList())
-            .SelectMany(uses => uses.Zip(uses.Skip(1))).ToList();
+        {
+            var times = new BlockingTimes(Day.Of(railway, new(default), new()));
+            var pairs = times
+                .All()
+                .GroupBy(time => time.Place, (_, uses) => uses.OrderBy(use => times.TimeOf(use.From)).ToList())
+                .SelectMany(uses => uses.Zip(uses.Skip(1)))
+                .ToList();
 
-        Assert.NotEmpty(pairs);
-        Assert.Empty(pairs.Where(pair => times.TimeOf(pair.First.Until) > times.TimeOf(pair.Second.From)).Select(pair =>
-            $"{pair.First.Place.Id} {new ServiceTime(times.TimeOf(pair.Second.From))} {times.TimeOf(pair.First.Until) - times.TimeOf(pair.Second.From)}"));
-    });
+            Assert.NotEmpty(pairs);
+            Assert.Empty(
+                pairs
+                    .Where(pair => times.TimeOf(pair.First.Until) > times.TimeOf(pair.Second.From))
+                    .Select(pair =>
+                        $"{pair.First.Place.Id} {new ServiceTime(times.TimeOf(pair.Second.From))}"
+                            + $" {times.TimeOf(pair.First.Until) - times.TimeOf(pair.Second.From)}"
+                    ));
+        });
 
     [Fact]
     public void Trains_keep_their_distance_on_every_track_without_being_forgiven()

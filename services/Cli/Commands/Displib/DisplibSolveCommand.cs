@@ -71,7 +71,9 @@ internal sealed class DisplibSolveCommand : Command
         {
             Terminal.Out.Print(
                 new($"Valid solution, cost {solution.Objective:#,0}", Tone.Good),
-                new($"  The first cost {history[0].Cost:#,0}, after {history[0].Seconds:0.0} s. None costs under {dispatch.LowerBound:#,0}."),
+                new(
+                    $"  The first cost {history[0].Cost:#,0}, after {history[0].Seconds:0.0} s. None costs under {dispatch.LowerBound:#,0}."
+                ),
                 new($"Wrote {given.GetValue(_out)} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet));
         }
 
