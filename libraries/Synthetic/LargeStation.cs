@@ -27,7 +27,7 @@ internal static class LargeStation
             .. from half in Enumerable.Range(0, 6)
                from train in (Train[])
                [
-                   Run(800, half, 2, "6", "vg", "zbm", "gdm"), Run(801, half, 28, "4", "gdm", "zbm", "vg"),
+                   Run(800, half, 2, "6", "vg", "zbm", "gdm"), Run(801, half, 27, "4", "gdm", "zbm", "vg"),
                    Run(3500, half, 17, "6", "vg", "zbm", "gdm"), Run(3501, half, 13, "4", "gdm", "zbm", "vg"),
                    Run(16000, half, 9, "6", "tb", "zbm", "gdm"), Run(16001, half, 23, "7", "gdm", "zbm", "tb"),
                    Run(3600, half, 19, "3", "tb", "hto"), Run(3601, half, 9, "7", "hto", "tb"),
