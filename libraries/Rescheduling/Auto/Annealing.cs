@@ -25,12 +25,13 @@ internal sealed class Annealing
 
     private readonly Schedule _schedule;
     private readonly Budget _budget;
-    private readonly double _second;
+    private readonly double _second, _priority;
     private readonly IMove[] _unitMoves;
 
     public Annealing(Schedule schedule, Budget budget)
     {
         (_schedule, _budget, _second) = (schedule, budget, Prices.OfSecond(schedule.Instance));
+        _priority = Prices.OfDearestSecond(schedule.Instance) / _second;
         IMove swap = new SwapUnits(schedule), turn = new MoveTurn(schedule), toggle = new ToggleRun(schedule);
         _unitMoves = [swap, swap, swap, turn, turn, toggle, toggle, toggle, toggle, new UseYard(schedule), new RestoreTurnaround(schedule)];
     }
@@ -57,6 +58,9 @@ internal sealed class Annealing
         double hot = heat * Math.Min(Hot * _second, search.Cost / 50.0) * Between(1.0 / 3, 3);
         double cold = Math.Min(Cold * _second, hot / 10);
         double unitShare = Between(0.35, 0.85), unitHeat = Between(1, 16), margin = Margin * _second * Between(1, 5);
+
+        // A change may look dear only because it holds up a train of a dearer category until it has been tuned.
+        margin *= _priority > 1 ? Between(1, _priority) : 1;
         double from = _budget.SpentBy(_schedule), progress;
         long firstStep = graph.Work, unitSteps = 0;
         while ((progress = (_budget.SpentBy(_schedule) - from) / (until - from)) is >= 0 and < 1 && !_budget.Stop.IsCancellationRequested)

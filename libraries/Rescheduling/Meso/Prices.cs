@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Meso;
@@ -10,8 +11,11 @@ internal static class Prices
     public static long Of(double cost) => (long)((cost * Scale) + 0.5);
 
     /// <summary>Of a second's delay at one stop: the yardstick for the search's own settings.</summary>
-    public static double OfSecond(Instance instance) =>
-        Of(Math.Max(0.01, instance.Policy.Costs.ArrivalDelay + instance.Policy.Costs.DepartureDelay));
+    public static double OfSecond(Instance instance) => OfSecond(instance.Policy.Costs);
+
+    /// <summary>The same for the category of train that pays most.</summary>
+    public static double OfDearestSecond(Instance instance) =>
+        instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
 
     /// <summary>
     /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.
@@ -43,4 +47,6 @@ internal static class Prices
             to++;
         return Of(continuity.WithdrawalGain / (to - from));
     }
+
+    private static double OfSecond(Costs costs) => Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay));
 }
