@@ -135,6 +135,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
         _situation += IsUpset || Fleet!.HasRelief ? 1 : 0;
         _news += IsUpset || Desk.Released || Fleet!.HasNews ? 1 : 0;
+        bool askedFor = Desk.Released || _urgent;
         (Desk.Changed, Desk.Released, _urgent) = (false, false, false);
         (_dayChanged, Disruptions.Changed, Fleet!.HasNews, Fleet.HasRelief, _lastStep) = (false, false, false, false, now);
         Step++;
@@ -146,6 +147,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             JournalEntry = JournalEntry,
             Situation = _situation,
             News = _news,
+            AskedFor = askedFor,
             Disruptions = { Disruptions.All },
             OpenUntil = new Timestamp { Seconds = now.Seconds + control.StepSeconds + OpenMargin },
             Memory = new()

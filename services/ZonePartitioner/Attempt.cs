@@ -12,12 +12,16 @@ namespace RailOps.ZonePartitioner;
 /// <param name="Stop">Set when a newer situation has made the step pointless.</param>
 internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long Token, Stopwatch Clock, CancellationToken Stop)
 {
-    private const int FormativeSeconds = 240, StepsBetweenEscapes = 10;
+    private const int FormativeSeconds = 240;
 
     /// <summary>Of the response time, the part that may pass in searching. Merging and publishing take the rest.</summary>
     private const double ResponseShare = 0.55;
 
-    private static readonly TimeSpan BriefOpening = TimeSpan.FromSeconds(1);
+    /// <summary>How many response times a step may search while its plan is awaited.</summary>
+    private const double AwaitedResponses = 2;
+
+    /// <summary>Set with <see cref="Stop"/>, and soon after a newer snapshot has begun to wait: the plan in hand will do.</summary>
+    public required CancellationToken Enough { get; init; }
 
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
@@ -33,18 +37,19 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     public bool IsFormative => IsUrgent || Situation.Snapshot.Disruptions.Any(state =>
         state.Cleared is null && Situation.Snapshot.Now.Seconds - state.Declared?.Seconds < FormativeSeconds);
 
+    /// <summary>Someone has asked for it, or steps have been missed.</summary>
+    private bool IsAwaited => Situation.Snapshot.AskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1;
+
     /// <summary>For searching. Under a work limit, only a worker that has gone for good may cut a step short.</summary>
     public TimeSpan TimeLeft(ControlSettings settings)
     {
-        double response = IsUrgent && settings.WorkLimit is null ? ResponseShare * settings.ResponseSeconds : double.MaxValue;
-        return TimeSpan.FromSeconds(Math.Max(0, Math.Min(response, settings.MostSeconds) - Clock.Elapsed.TotalSeconds));
+        double wanted = Enough.IsCancellationRequested ? 0
+            : settings.WorkLimit is not null ? double.MaxValue
+            : IsUrgent ? ResponseShare * settings.ResponseSeconds
+            : IsAwaited ? AwaitedResponses * settings.ResponseSeconds
+            : double.MaxValue;
+        return TimeSpan.FromSeconds(Math.Max(0, Math.Min(wanted, settings.MostSeconds) - Clock.Elapsed.TotalSeconds));
     }
-
-    /// <summary>For better first plans. Escaping a gridlock takes seconds and may fail, so not every step tries for long.</summary>
-    public TimeSpan TimeToOpen(ControlSettings settings) =>
-        settings.WorkLimit is not null || IsFormative || Situation.Step % StepsBetweenEscapes == 0 || TimeLeft(settings) < BriefOpening
-            ? TimeLeft(settings)
-            : BriefOpening;
 
     private bool HasEased(DisruptionState before)
     {

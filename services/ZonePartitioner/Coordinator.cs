@@ -12,17 +12,16 @@ namespace RailOps.ZonePartitioner;
 /// so a lost message or a change of leader costs only time.
 /// </summary>
 internal sealed partial class Coordinator(
-    Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, StepMetrics metrics, ILogger<Coordinator> log)
+    Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ControlSettings settings, StepMetrics metrics,
+    ILogger<Coordinator> log)
     : Repeater(log)
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan ForPublisher = TimeSpan.FromSeconds(10);
 
-    /// <summary>How long a step that is under way may go on once the process has been asked to stop.</summary>
-    private static readonly TimeSpan ToFinish = TimeSpan.FromSeconds(3);
-
     private readonly Lock _lock = new();
-    private (long Situation, CancellationTokenSource Overtaken)? _underWay;
+    private UnderWay? _underWay;
+    private SnapshotTaken? _latest;
     private long _failed;
     private int _overtaken;
 
@@ -30,8 +29,8 @@ internal sealed partial class Coordinator(
     {
         lock (_lock)
         {
-            if (_underWay is var (situation, overtaken) && taken.Situation > situation)
-                _ = overtaken.CancelAsync();
+            _latest = taken;
+            _underWay?.Hear(taken);
         }
 
         Wake();
@@ -49,19 +48,24 @@ internal sealed partial class Coordinator(
         var clock = Stopwatch.StartNew();
         var situation = await archive.SituationAsync(step);
         using var activity = Telemetry.Resume("control step", situation.Trace)?.SetTag("railops.step", step);
-        using var overtaken = new CancellationTokenSource();
-        using var draining = stopping.Register(() => overtaken.CancelAfter(ToFinish));
+        using var underWay = new UnderWay(situation, settings);
+        using var draining = stopping.Register(underWay.Drain);
         lock (_lock)
-            _underWay = (situation.Snapshot.Situation, overtaken);
+        {
+            _underWay = underWay;
+            if (_latest?.Step == step + 1)
+                underWay.Hear(_latest);
+        }
+
         try
         {
             // Disruptions that change faster than steps end would otherwise leave the railway without any new plan.
-            var attempt = new Attempt(situation, announced, token, clock, overtaken.Token) { Hurried = _overtaken > 1 };
+            var attempt = new Attempt(situation, announced, token, clock, underWay.Stop) { Enough = underWay.Enough, Hurried = _overtaken > 1 };
             bool? published = await TakeStepAsync(attempt);
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;
             metrics.Ended(clock.Elapsed, published);
-            return published is null && !overtaken.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
+            return published is null && !underWay.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
         }
         finally
         {

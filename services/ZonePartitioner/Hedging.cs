@@ -22,7 +22,7 @@ internal static class Hedging
         if (!settings.Hedge || uncertain.Count == 0 || attempt.Hurried || attempt.IsUrgent)
             return [];
         var area = uncertain.SelectMany(disruption => Zoning.AreaOf(day.Railway, disruption)).ToHashSet();
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(attempt.Stop);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(attempt.Enough);
         stop.CancelAfter(attempt.TimeLeft(settings) / 2);
         var hedge = new Hedge(
             day.Rescheduler,

@@ -105,8 +105,8 @@ internal sealed class Iterations(
                 Start = from,
                 Afresh = share.Afresh && level == ZoneLevel.Macro,
             };
-            var solved = await messenger.AskAsync<ZoneJob, ZoneSolved>(Queues.Of(level), job, deadline - time.GetUtcNow(), attempt.Stop);
-            metrics.Sent(level, lost: solved is null && !attempt.Stop.IsCancellationRequested);
+            var solved = await messenger.AskAsync<ZoneJob, ZoneSolved>(Queues.Of(level), job, deadline - time.GetUtcNow(), attempt.Enough);
+            metrics.Sent(level, lost: solved is null && !attempt.Enough.IsCancellationRequested);
             return solved;
         }
     }

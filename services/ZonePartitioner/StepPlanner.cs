@@ -73,8 +73,8 @@ internal sealed class StepPlanner(
         }
 
         var turmoil = brief.Hedges.Count > 0 && attempt.Turmoil == Turmoil.Unchanged ? Turmoil.Changed : attempt.Turmoil;
-        using var enough = CancellationTokenSource.CreateLinkedTokenSource(attempt.Stop);
-        enough.CancelAfter(attempt.TimeToOpen(settings));
+        using var enough = CancellationTokenSource.CreateLinkedTokenSource(attempt.Enough);
+        enough.CancelAfter(attempt.TimeLeft(settings));
         if (problem.Open(turmoil, enough.Token, attempt.Stop) is not { } first)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, metrics, time);

@@ -16,6 +16,7 @@ internal sealed class SolverService : IService
         var settings = setup.Settings<WorkerSettings>();
         setup.AddArchive();
         setup.Services.AddSingleton<Worker>();
+        setup.Listen<PlanListener>();
         if (settings.WarmUp)
             setup.Services.AddHostedService<WarmUp>();
         if (settings.Levels != WorkerLevels.Meso)

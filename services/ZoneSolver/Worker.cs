@@ -21,30 +21,47 @@ internal sealed partial class Worker(
     private static readonly Histogram<double> Waits = Telemetry.Durations("railops.job.wait");
 
     private readonly SemaphoreSlim _threads = new(settings.Threads);
+    private long _published;
 
-    /// <summary>Null if the job has expired, or its leader has been replaced.</summary>
+    private event Action<long>? Published;
+
+    /// <summary>That step has its plan, so its jobs and earlier ones would only keep the next step's waiting.</summary>
+    public void GiveUp(long step)
+    {
+        Volatile.Write(ref _published, step);
+        Published?.Invoke(step);
+    }
+
+    /// <summary>Null if the job has expired, its step is over, or its leader has been replaced.</summary>
     public async Task<ZoneSolved?> SolveAsync(ZoneJob job, DateTime? sent, CancellationToken stopping)
     {
         await _threads.WaitAsync(stopping);
+
+        // It holds no timer, and is not disposed of since news may still be on its way to it.
+        var unwanted = new CancellationTokenSource();
+        Published += Abandon;
         try
         {
             double waited = (time.GetUtcNow().UtcDateTime - sent)?.TotalSeconds ?? 0;
             Waits.Record(Math.Max(0, waited), new KeyValuePair<string, object?>("level", Queues.Of(job.Level)));
             var left = job.Deadline - ToAnswer - time.GetUtcNow();
-            if (left <= TimeSpan.Zero || job.FencingToken < await store.TokenAsync(Logs.Leader))
+            if (left <= TimeSpan.Zero || job.Step <= Volatile.Read(ref _published) || job.FencingToken < await store.TokenAsync(Logs.Leader))
             {
                 Dropped(job.Step, job.Zone);
                 return null;
             }
 
             using var deadline = new CancellationTokenSource(left, time);
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, stopping);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, unwanted.Token, stopping);
             return await RunAsync(job, stop.Token);
         }
         finally
         {
+            Published -= Abandon;
             _threads.Release();
         }
+
+        void Abandon(long step) => _ = step >= job.Step ? unwanted.CancelAsync() : null;
     }
 
     public void Dispose() => _threads.Dispose();

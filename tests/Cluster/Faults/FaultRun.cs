@@ -28,7 +28,7 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
     /// <summary>What is measured before any fault, for comparison.</summary>
     public const string Baseline = "no fault";
 
-    private const double Speed = 10;
+    private const double Speed = 10, SlowStep = 1.5;
 
     private readonly Random _random = new(seed);
 
@@ -111,6 +111,8 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
             if (update.Plan?.Summary is not { } plan)
                 return;
             controller.See(plan);
+            if (plan.Figures is { Seconds: > SlowStep } slow)
+                Tell($"  step {plan.Step}: {slow.Seconds:0.0} s, {slow.Iterations} iterations ({slow.Stop}), cost {plan.Cost:0}");
             witness.See(plan);
         }
 

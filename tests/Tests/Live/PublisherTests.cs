@@ -68,11 +68,11 @@ public sealed class PublisherTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_worker_drops_a_job_that_has_expired_or_is_from_a_replaced_leader()
+    public async Task A_worker_drops_a_job_that_has_expired_has_its_plan_or_is_from_a_replaced_leader()
     {
         var job = new ZoneJob
         {
-            Step = 1,
+            Step = 99,
             Zone = 1,
             Level = ZoneLevel.Meso,
             FencingToken = _token,
@@ -88,6 +88,8 @@ public sealed class PublisherTests : IAsyncLifetime
         Assert.Null(await worker.SolveAsync(job with { Deadline = DateTimeOffset.UtcNow }, null, Stop));
         Assert.Null(await worker.SolveAsync(job with { FencingToken = _token - 1 }, null, Stop));
         await Assert.ThrowsAsync<KeyNotFoundException>(() => worker.SolveAsync(job, null, Stop));
+        worker.GiveUp(100);
+        Assert.Null(await worker.SolveAsync(job with { Step = 1 }, null, Stop));
     }
 
     private async Task<PlanProposed> Proposal(Receipt receipt, Plan plan)

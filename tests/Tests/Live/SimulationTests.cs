@@ -1,3 +1,4 @@
+using RailOps.Contracts;
 using RailOps.Synthetic;
 using RailOps.Tests.Solving;
 
@@ -77,5 +78,30 @@ public class SimulationTests
         var figures = (await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"))).Summary.Figures;
 
         Assert.Equal((stop, stop == "time" ? 0 : 1), (figures.Stop, figures.Iterations));
+    }
+
+    [Fact]
+    public async Task A_search_without_end_yields_to_a_newer_snapshot_and_one_that_is_asked_for_is_brief()
+    {
+        await using var rig =
+            await Rig.Start(Solver.Sample, "Control:WorkLimit=", "Control:IterationWork=1000000", "Control:MostSeconds=3600");
+        var first = await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"));
+        var train = Solver.Sample.Trains.First(train => train.Calls[0].Departure > ServiceTime.At(8, 30));
+        var late = new DelayReport
+        {
+            Kind = DelayReport.Types.Kind.LateDeparture,
+            Train = new() { Id = train.Id },
+            Station = train.Calls[0].Station,
+            Seconds = 300,
+        };
+
+        long endless = (await rig.Send("7:52", late)).Step;
+        await Task.Delay(500, Rig.Stop);
+        late.Seconds = 400;
+        await rig.Connection.SendAsync(new() { Author = "test", Urgent = true, Delays = { late } }, Rig.Stop);
+        var plan = await rig.Plan();
+
+        Assert.Equal((endless + 1, first.Summary.Version + 2), (plan.Summary.Step, plan.Summary.Version));
+        Assert.NotEqual(0, plan.Summary.Figures.Jobs);
     }
 }
