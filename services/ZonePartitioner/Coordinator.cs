@@ -60,7 +60,11 @@ internal sealed partial class Coordinator(
         try
         {
             // Disruptions that change faster than steps end would otherwise leave the railway without any new plan.
-            var attempt = new Attempt(situation, announced, token, clock, underWay.Stop) { Enough = underWay.Enough, Hurried = _overtaken > 1 };
+            var attempt = new Attempt(situation, announced, token, clock, underWay.Stop)
+            {
+                Enough = underWay.Enough,
+                Hurried = _overtaken > 1,
+            };
             bool? published = await TakeStepAsync(attempt);
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;

@@ -45,7 +45,8 @@ internal sealed partial class Worker(
             double waited = (time.GetUtcNow().UtcDateTime - sent)?.TotalSeconds ?? 0;
             Waits.Record(Math.Max(0, waited), new KeyValuePair<string, object?>("level", Queues.Of(job.Level)));
             var left = job.Deadline - ToAnswer - time.GetUtcNow();
-            if (left <= TimeSpan.Zero || job.Step <= Volatile.Read(ref _published) || job.FencingToken < await store.TokenAsync(Logs.Leader))
+            bool late = left <= TimeSpan.Zero || job.Step <= Volatile.Read(ref _published);
+            if (late || job.FencingToken < await store.TokenAsync(Logs.Leader))
             {
                 Dropped(job.Step, job.Zone);
                 return null;
@@ -87,6 +88,6 @@ internal sealed partial class Worker(
     [LoggerMessage(LogLevel.Debug, "Step {Step}: solving zone {Zone} at the {Level} level")]
     private partial void Solving(long step, int zone, ZoneLevel level);
 
-    [LoggerMessage(LogLevel.Debug, "Step {Step}: dropped the job for zone {Zone}, which has expired or is from an earlier leader")]
+    [LoggerMessage(LogLevel.Debug, "Step {Step}: dropped the job for zone {Zone}, which is too late or from an earlier leader")]
     private partial void Dropped(long step, int zone);
 }
