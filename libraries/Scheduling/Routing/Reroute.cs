@@ -10,7 +10,7 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
 
     public bool Apply(Search search)
     {
-        var (graph, dice) = (search.Graph, search.Dice);
+        var dice = search.Dice;
         _stretches.Clear();
         int reach = 2 << dice.Next(6), wanted = dice.Next(mostChains) + 1;
         if (search.PickActivity() is >= 0 and int seed)

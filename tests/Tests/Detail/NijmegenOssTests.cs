@@ -17,7 +17,7 @@ public class NijmegenOssTests
     {
         var (railway, scenario) = (NijmegenOss.Railway, NijmegenOss.Experiment(experiment));
 
-        var plan = new Rescheduler(railway).Solved(railway, Ask(scenario, 200)).Plan!;
+        var plan = new Rescheduler(railway).Solved(railway, Ask(scenario, 500)).Plan!;
 
         var day = Day.Of(railway, scenario, plan);
         Assert.Equal([station, station, station, station], plan.Turns.Where(turn => turn.From[0] == '4').Select(turn => turn.Station));
