@@ -30,6 +30,9 @@ internal sealed class RouteWorker
 
     public EventGraph Graph => _routes.Graph;
 
+    /// <summary>Of the schedule that the last cooling ended with.</summary>
+    public long Cost => _search.Cost;
+
     /// <summary>Each chain's way if it had every resource to itself. Null if one cannot keep its deadlines even so.</summary>
     public Routing? Alone(CancellationToken stop)
     {
