@@ -15,6 +15,7 @@ var railops = new RootCommand("Reschedules a railway after a disruption.")
     new ContingencyCommand(),
     new ForecastCommand(),
     new DisplibCommand(),
+    new RasCommand(),
     new BerthsCommand(),
     new BackupCommand(),
     new RestoreCommand(),

@@ -13,10 +13,10 @@ internal static class CsvOutput
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, IEnumerable<string?[]> records) => OutputFile.Write(path, stream =>
+    public static void Write(string path, IEnumerable<string?[]> records, bool forPrograms = false) => OutputFile.Write(path, stream =>
         {
-            // Without the byte-order mark, Excel misreads accents.
-            using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
+            // Without the byte-order mark, Excel misreads accents. With it, many programs misread the first heading.
+            using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !forPrograms), leaveOpen: true);
             using var csv = new CsvWriter(
                 text,
                 new CsvConfiguration(CultureInfo.InvariantCulture) { InjectionOptions = InjectionOptions.Escape });

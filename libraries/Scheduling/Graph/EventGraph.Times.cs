@@ -63,6 +63,16 @@ internal sealed partial class EventGraph
         }
     }
 
+    /// <summary>The event that keeps this one from being sooner, or -1; and the arc by which, or -1 if it is the activity before.</summary>
+    public (int Event, int Arc) HolderOf(int id)
+    {
+        ref readonly var point = ref _events[id];
+        int arc = point.FirstIn;
+        while (arc >= 0 && SlackOf(_arcs[arc]) > 0)
+            arc = _arcs[arc].NextIn;
+        return (arc >= 0 ? _arcs[arc].From : point.Time > point.Earliest ? point.Previous : -1, arc);
+    }
+
     /// <summary>Tells the occupancy index of the times that have changed. It looks far less often than they change.</summary>
     public void RefreshOccupancy()
     {

@@ -37,6 +37,8 @@ internal sealed partial class EventGraph
     /// </summary>
     public Watchlist Touched { get; }
 
+    public int EventCount => _events.Length;
+
     public int ActivityCount => _activities.Length;
 
     /// <summary>Lateness, modes, activities and reversed orders. Overruns are priced by <see cref="Overruns"/>.</summary>

@@ -154,6 +154,11 @@ internal sealed class Occupancy
         return gap;
     }
 
+    /// <summary>For each resource that is in use, its users by their starts.</summary>
+    public IEnumerable<int[]> Queues() => _users.Where(users => users.Count > 1).Select(users => users.Keys.Take(users.Count)
+        .Select(key => key >> _keyBits)
+        .OrderBy(id => (_graph.StartOf(_graph.ActivityAt(id)), _graph.EndOf(_graph.ActivityAt(id)), id)).ToArray());
+
     public void Clear()
     {
         foreach (ref var users in _users.AsSpan())
@@ -221,6 +226,8 @@ internal sealed class Occupancy
             if (order == 0)
             {
                 int ahead = mine[one].Tail + theirs[other].Lead, behind = theirs[other].Tail + mine[one].Lead;
+                if (_resources[mine[one].Resource].Setups is { } setups)
+                    (ahead, behind) = (setups[mine[one].Kind, theirs[other].Kind], setups[theirs[other].Kind, mine[one].Kind]);
                 int forgiven = planned is var (apart, otherApart) ? Math.Max(0, Math.Min(ahead - apart, behind - otherApart)) : 0;
                 (gap, otherGap) = (Math.Max(gap, ahead - forgiven), Math.Max(otherGap, behind - forgiven));
             }

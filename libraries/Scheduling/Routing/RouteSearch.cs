@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using static RailOps.Scheduling.Threads;
 
 namespace RailOps.Scheduling;
 
@@ -74,12 +75,6 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan 
                 over.CancelAfter(time > _clock.Elapsed ? time - _clock.Elapsed : TimeSpan.Zero);
         }
     }
-
-    // Threads of their own, as the pool's may be busy and the timers need one.
-    private static TResult[] SideBySide<T, TResult>(T[] items, Func<T, TResult> job) =>
-        Task.WhenAll(items.Select(item =>
-            Task.Factory.StartNew(() => job(item), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)))
-            .GetAwaiter().GetResult();
 
     // About what a wait for one to four operations costs.
     private double Heat(Dice dice) => map.TypicalWait * Math.Pow(4, dice.NextDouble());

@@ -6,9 +6,6 @@ internal sealed class RouteWorker
     /// <summary>For each square second of a wait. It decides between waits that the timetable's slack makes free.</summary>
     private const double Caution = 1e-3;
 
-    /// <summary>How many times colder a cooling ends than it starts.</summary>
-    private const double Cooling = 50;
-
     private readonly Routes _routes;
     private readonly Pathfinder _pathfinder;
     private readonly Search _search;
@@ -72,8 +69,8 @@ internal sealed class RouteWorker
         long began = Graph.Work, saved = began;
         for (double done; _search.Cost > floor && !stop.IsCancellationRequested && (done = progress(Graph.Work - began)) < 1;)
         {
-            double tolerance = done > 0.97 ? 0 : hot * Math.Pow(Cooling, -done) * -Math.Log(1 - Dice.NextDouble());
-            if (!_search.Try(_moves[Dice.Next(_moves.Length)], _search.Cost + (long)tolerance))
+            long tolerance = Cooling.Tolerance(hot, done, Dice);
+            if (!_search.Try(_moves[Dice.Next(_moves.Length)], _search.Cost + tolerance))
                 continue;
             _search.Commit();
             if (_search.Cost < best.Cost && Graph.Work - saved > 2L * Graph.ActivityCount)

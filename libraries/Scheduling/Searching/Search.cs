@@ -12,7 +12,7 @@ internal sealed class Search
     private readonly Func<int, bool> _isDisturbed;
     private readonly Func<int, bool> _overruns;
     private readonly IMove[] _localMoves;
-    private long _overrunCost;
+    private long _surcharge;
     private int _commits;
     private bool _focused;
 
@@ -43,7 +43,15 @@ internal sealed class Search
     /// <summary>See <see cref="Repair.Caution"/>.</summary>
     public double Caution { get; init; }
 
-    public long Cost => Graph.Cost + _overrunCost;
+    public Cadence[] Cadences { get; init; } = [];
+
+    /// <summary>
+    /// If given, it draws an event that costs, or -1, and moves start from what holds that back. It suits a graph in which most
+    /// decisions are harmless.
+    /// </summary>
+    public Func<int>? Grievance { get; init; }
+
+    public long Cost => Graph.Cost + _surcharge;
 
     private int Draws => Graph.Scope is null || _focused ? DrawsInWhole : DrawsInScope;
 
@@ -54,7 +62,7 @@ internal sealed class Search
         if (!Repair.Build(work, stop))
             return false;
         Graph.DropIdleDecisions();
-        (_overrunCost, _commits) = (Overruns.Price(), 0);
+        (_surcharge, _commits) = (Surcharge(), 0);
         Commit();
         Graph.Renumber();
         return true;
@@ -72,17 +80,17 @@ internal sealed class Search
         Repair.Caution = Dice.Next(2) == 0 ? Caution : 0;
         bool kept = move.Apply(this);
 
-        // Overruns are priced last, so a repair is cut short on the guess that a move spares at most half of them.
-        Graph.Ceiling = limit - (_overrunCost / 2);
+        // The surcharge is priced last, so a repair is cut short on the guess that a move spares at most half of it.
+        Graph.Ceiling = limit - (_surcharge / 2);
         kept = kept && Repair.Mend(mark, WorkPerRepair * (rule == Rule.Reference ? 5 : 1));
         Graph.Ceiling = long.MaxValue;
         if (kept)
         {
             Graph.DropIdleDecisions(mark);
-            long overrunCost = Overruns.Price();
-            if (Graph.Cost + overrunCost <= limit)
+            long surcharge = Surcharge();
+            if (Graph.Cost + surcharge <= limit)
             {
-                _overrunCost = overrunCost;
+                _surcharge = surcharge;
                 return true;
             }
         }
@@ -98,7 +106,7 @@ internal sealed class Search
     public bool TryAndTune(IMove move, long limit, long margin, int patience)
     {
         int mark = Graph.Mark();
-        long overrunCost = _overrunCost;
+        long surcharge = _surcharge;
         if (!Try(move, limit + margin))
             return false;
 
@@ -114,7 +122,7 @@ internal sealed class Search
         if (Cost <= limit)
             return true;
         Graph.Undo(mark);
-        _overrunCost = overrunCost;
+        _surcharge = surcharge;
         return false;
     }
 
@@ -129,6 +137,8 @@ internal sealed class Search
     /// <summary>A random decision in force, or -1.</summary>
     public int PickDecision()
     {
+        if (!_focused && Grievance is not null && PickCause(IsHeldByDecision) is >= 0 and int held)
+            return Graph.HolderOf(held).Arc;
         int count = _focused ? Graph.NewArcs.Length : Graph.Arcs.Length;
         for (int draw = 0; draw < Draws && count > 0; draw++)
         {
@@ -140,6 +150,15 @@ internal sealed class Search
         }
 
         return -1;
+    }
+
+    /// <summary>Of the events that hold a grievance back, a random one that is wanted; or -1.</summary>
+    public int PickCause(Func<int, bool> wanted)
+    {
+        int found = -1, seen = 0;
+        for (int id = Grievance!(), steps = 0; id >= 0 && steps < LongestTrace; id = Graph.HolderOf(id).Event, steps++)
+            found = wanted(id) && Dice.Next(++seen) == 0 ? id : found;
+        return found;
     }
 
     /// <summary>A random activity that is part of a decision, or else is late or in a mode that costs; or -1.</summary>
@@ -178,6 +197,17 @@ internal sealed class Search
         return cheapest == activity.Mode || Choices.Take(id, cheapest);
     }
 
+    // What the graph cannot keep up to date as events move.
+    private long Surcharge()
+    {
+        long price = Overruns.Price();
+        foreach (var cadence in Cadences)
+            price += cadence.Price(Graph);
+        return price;
+    }
+
+    private bool IsHeldByDecision(int id) => Graph.HolderOf(id).Arc is >= 0 and int arc && Graph.ArcAt(arc).IsDecision;
+
     private bool IsInScope(int id) =>
         Graph.Scope is not { } scope || (Graph.MayDecide(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
 
@@ -186,13 +216,9 @@ internal sealed class Search
     {
         for (int id = Graph.ArcAt(arc).From, hops = 1 << Dice.Next(7), steps = 0; id >= 0 && hops > 0 && steps < LongestTrace; steps++)
         {
-            ref readonly var point = ref Graph.EventAt(id);
-            int holding = point.FirstIn;
-            while (holding >= 0 && Graph.SlackOf(Graph.ArcAt(holding)) > 0)
-                holding = Graph.ArcAt(holding).NextIn;
+            (id, int holding) = Graph.HolderOf(id);
             if (holding >= 0 && Graph.ArcAt(holding).IsDecision)
                 (arc, hops) = (holding, hops - 1);
-            id = holding >= 0 ? Graph.ArcAt(holding).From : point.Time > point.Earliest ? point.Previous : -1;
         }
 
         return arc;

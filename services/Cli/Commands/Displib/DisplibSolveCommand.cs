@@ -30,19 +30,18 @@ internal sealed class DisplibSolveCommand : Command
         var effort = _effort.Read(given);
         OutputGuard.Check(given, [(_problem.Name, path)], [_out]);
         var problem = ProblemFile.Read(path);
-        var loaded = clock.Elapsed;
-        List<(double Seconds, long Cost)> history = [];
+        var history = new Milestones(clock);
         var dispatch = new Dispatch(problem)
         {
             Seed = effort.Seed,
             Workers = effort.Workers,
             WorkLimit = effort.Work,
-            Improved = cost => history.Add((Math.Round(clock.Elapsed.TotalSeconds, 3), cost)),
+            Improved = cost => history.Add(cost),
         };
 
         // Checking and writing take about as long as reading did.
         using var interruption = new Interruption();
-        var left = TimeSpan.FromSeconds(effort.Seconds ?? DefaultSeconds) - clock.Elapsed - loaded;
+        var left = TimeSpan.FromSeconds(effort.Seconds ?? DefaultSeconds) - clock.Elapsed - history.Loaded;
         var solution = dispatch.Solve(left > TimeSpan.Zero ? left : TimeSpan.Zero, interruption.Token);
         if (solution is not null)
             SolutionFile.Write(given.GetRequiredValue(_out), solution);
@@ -54,13 +53,7 @@ internal sealed class DisplibSolveCommand : Command
                 json.WriteBoolean("valid", solution is not null);
                 json.WriteNumberOrNull("cost", solution?.Objective);
                 json.WriteNumber("lowerBound", dispatch.LowerBound);
-                json.WriteNumber("loadSeconds", Math.Round(loaded.TotalSeconds, 3));
-                json.WriteObjects("history", history, step =>
-                {
-                    json.WriteNumber("seconds", step.Seconds);
-                    json.WriteNumber("cost", step.Cost);
-                });
-                json.WriteEffort(clock);
+                history.Write(json);
             });
         }
         else if (solution is null)
@@ -69,12 +62,10 @@ internal sealed class DisplibSolveCommand : Command
         }
         else
         {
-            Terminal.Out.Print(
-                new($"Valid solution, cost {solution.Objective:#,0}", Tone.Good),
-                new(
-                    $"  The first cost {history[0].Cost:#,0}, after {history[0].Seconds:0.0} s. None costs under {dispatch.LowerBound:#,0}."
-                ),
-                new($"Wrote {given.GetValue(_out)} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet));
+            Terminal.Out.Print([
+                new($"Valid solution, cost {solution.Objective:#,0}. None costs under {dispatch.LowerBound:#,0}.", Tone.Good),
+                .. history.Closing(given.GetRequiredValue(_out)),
+            ]);
         }
 
         return solution is null ? ExitCode.NoValidPlan : ExitCode.Done;

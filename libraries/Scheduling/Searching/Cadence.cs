@@ -1,0 +1,45 @@
+namespace RailOps.Scheduling;
+
+/// <summary>Events that should follow each other closely, in any order. Each second by which a gap is too long costs.</summary>
+/// <param name="counts">Whether an event is one of them at present.</param>
+/// <param name="allowed">The longest free gap between two times.</param>
+internal sealed class Cadence(int[] events, Func<int, bool> counts, Func<int, int, int> allowed, long weight)
+{
+    private readonly Pile<long> _order = new();
+    private readonly Pile<(int Event, long Cost)> _gaps = new();
+
+    /// <summary>By place among the events: until when the owner would hold each, for nothing, to close the gap behind it.</summary>
+    public int[]? HeldUntil { get; init; }
+
+    /// <summary>The events that ended a gap that costs, when it was last priced.</summary>
+    public ReadOnlySpan<(int Event, long Cost)> Gaps => _gaps.Items;
+
+    public long Price(EventGraph graph)
+    {
+        _order.Count = _gaps.Count = 0;
+        for (int place = 0; place < events.Length; place++)
+        {
+            if (counts(events[place]))
+                _order.Add(((long)graph.EventAt(events[place]).Time << 32) | (uint)place);
+        }
+
+        _order.Items.Sort();
+        graph.Work += events.Length / 2;
+        long price = 0;
+        for (int rank = _order.Count - 1, next = 0, cause = -1; rank >= 0; rank--)
+        {
+            int time = (int)(_order[rank] >> 32), place = (int)_order[rank];
+            int wanted = cause < 0 ? time : next - allowed(time, next);
+            next = Math.Max(time, Math.Min(wanted, HeldUntil?[place] ?? time));
+            if (wanted > next)
+            {
+                _gaps.Add((cause, weight * (wanted - next)));
+                price += weight * (wanted - next);
+            }
+
+            cause = next == time ? events[place] : cause;
+        }
+
+        return price;
+    }
+}
