@@ -19,6 +19,7 @@ using RailOps.Benchmarks.Sections;
     ("uncertainty", "uncertain-national", Uncertainty.National),
     ("detail", "nijmegen-oss", Detail.Corridor), ("detail", "junction", Detail.Station),
     ("displib", "families", Library.Families), ("displib", "cp-sat", Library.BesideCpSat), ("displib", "record", Library.Record),
+    ("ras", "elizabeth", Elizabeth.Run),
 ];
 
 string[] wanted = [.. args.Where(argument => argument != "--quick").DefaultIfEmpty("solver")];

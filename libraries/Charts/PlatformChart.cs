@@ -14,6 +14,9 @@ internal enum StayKind
 
     /// <summary>No unit, but a time for which the platform is closed.</summary>
     Closed,
+
+    /// <summary>In a chart of duties.</summary>
+    Empty,
 }
 
 /// <summary>A unit standing at the platform with that place in the chart.</summary>
@@ -37,13 +40,14 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         new("Unit turns", Palette.Ink) { Symbol = Symbol.Bar },
         new("Shunted or stabled", Palette.Green) { Symbol = Symbol.Bar },
         new("Closed", Palette.Muted) { Symbol = Symbol.Shade },
+        new("Empty run", Palette.Muted) { Symbol = Symbol.Bar },
     ];
 
     public int? Now { get; init; }
 
     public double Width { get; init; } = Canvas.Width;
 
-    /// <summary>Its rows are track sections and its bars blocking times, which are to join up as stairways.</summary>
+    /// <summary>It has many thin rows, such as track sections or units.</summary>
     public bool IsDense { get; init; }
 
     private double RowHeight => IsDense ? 16 : 27;

@@ -6,7 +6,7 @@ namespace RailOps.Reporting;
 /// <summary>One thing to do or to know: at this time and place, this train does that.</summary>
 internal sealed record Step(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
 {
-    /// <summary>The row that it turns into, that it goes ahead of, or where its cancellation ends; else -1.</summary>
+    /// <summary>The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.</summary>
     public int Other { get; init; } = -1;
 }
 
@@ -24,6 +24,11 @@ internal sealed class Actions(Day day)
 
     public StepList Cancellations =>
         InOrder("Cancellations", _rows.Where(row => day.IsCancelled(row) && day.CutAround(row).From == row).Select(Cancellation));
+
+    public StepList EmptyRuns => InOrder("Empty runs", _rows
+        .Where(row => day.Rows[row].IsEmptyRun && day.Leaves(row) && !day.Arrives(row))
+        .Select(row => (Row: row, End: day.EndOfPiece(row)))
+        .Select(run => At(ActionKind.EmptyRun, run.Row, day.Departure[run.Row], $"leaves empty for {day.NameAt(run.End)}") with { Other = run.End }));
 
     public StepList Shunts => InOrder("Shunts", day.Shunts.Select(Shunt));
 
@@ -74,15 +79,13 @@ internal sealed class Actions(Day day)
     public StepList Orders => InOrder("Changes of order", Overtakings.Of(day));
 
     /// <summary>The gravest first.</summary>
-    public StepList[] Major => [Turns, Cancellations, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
+    public StepList[] Major => [Turns, Cancellations, EmptyRuns, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
 
     public StepList[] Minor => [Holds, Orders, PlatformChanges, TrackChanges, Routes];
 
     public Step Turn(UnitLink link)
     {
-        int row = link.DepartureRow, end = row;
-        while (day.Leaves(end))
-            end++;
+        int row = link.DepartureRow, end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
         string late = day.LateOut(row) > 0 ? $", {Duration(day.LateOut(row))} late" : "";
         string what = $"turns into {day.TrainOf(row).Id}{platform}, leaving {Clock(day.Departure[row])} for {day.NameAt(end)}{late}";

@@ -41,6 +41,14 @@ internal static class DayExtensions
                 : 0);
         }
 
+        /// <summary>Where the train that leaves a row ends, or is cut short.</summary>
+        public int EndOfPiece(int row)
+        {
+            while (day.Leaves(row))
+                row++;
+            return row;
+        }
+
         /// <summary>The first and last row of the unbroken run of cancelled legs around a leg.</summary>
         public (int From, int To) CutAround(int leg)
         {

@@ -91,12 +91,12 @@ internal sealed class World
         {
             int first = timetable.FirstRow(train), last = timetable.LastRow(train);
             var given = listed.GetValueOrDefault(_railway.Trains[train].Id);
-            if (given is null && !Day.Listed[train] && IsAsTimetabled(first, last))
+            if (given is null && !Day.Listed[train] && (Day.Rows[first].IsEmptyRun || IsAsTimetabled(first, last)))
                 continue;
             var calls = new PlannedCall[last - first + 1];
             for (int row = first; row <= last; row++)
             {
-                if (Merged(row, given?[row - first] ?? CallOf(row, Day.Rows[row].Arrival, Day.Rows[row].Departure)) is not { } call)
+                if (Merged(row, given?[row - first] ?? Usual(row)) is not { } call)
                     return null;
                 calls[row - first] = call;
             }
@@ -166,10 +166,12 @@ internal sealed class World
             RouteIn = Day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)),
             RouteOut = Day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
         });
-        return calls.SequenceEqual(rows.Select(row => CallOf(row, Day.Rows[row].Arrival, Day.Rows[row].Departure)))
+        return calls.SequenceEqual(rows.Select(Usual))
             ? null
             : new PlannedTrain(_railway.Trains[train].Id, calls);
     }
+
+    private PlannedCall Usual(int row) => CallOf(row, Day.Rows[row].Usual.Arrival, Day.Rows[row].Usual.Departure);
 
     private PlannedCall CallOf(int row, int arrival, int departure) => new(
         Day.Rows[row].Call.Station, arrival == Day.NoTime ? null : new ServiceTime(arrival),

@@ -41,7 +41,8 @@ internal sealed class Iterations(
         {
             var (started, left) = (attempt.Clock.Elapsed, attempt.TimeLeft(settings));
             double fitting = settings.WorkLimit is null && took > left ? work * (left / took) : Math.Min(work, workLeft);
-            var jobs = JobShares.Of(_problem.Load(plan, attempt.Situation.Day.Seconds(figures.Horizon)), partition, fitting, IsFresh);
+            double[] load = _problem.Load(plan, attempt.Situation.Day.Seconds(figures.Horizon));
+            var jobs = JobShares.Of(load, partition, fitting, IsFresh, _problem.HasEmptyRuns);
             figures.Stop = figures.Iterations >= settings.MostIterations ? "iterations"
                 : left <= TimeSpan.Zero || (figures.Iterations > 0 && fitting < work / 4) ? settings.WorkLimit is null ? "time" : "work"
                 : jobs.Count == 0 ? "nothing to decide"

@@ -17,7 +17,8 @@ internal static class JobShares
     /// <summary>Disrupted zones first, then the busiest. A zone with nothing to decide gets no job.</summary>
     /// <param name="load">By station.</param>
     /// <param name="afresh">Whether disrupted zones get a second line of search, from cuts that are chosen anew.</param>
-    public static List<ZoneShare> Of(double[] load, Partition partition, double work, bool afresh)
+    /// <param name="hasEmptyRuns">Then a mere delay may call for another unit as well.</param>
+    public static List<ZoneShare> Of(double[] load, Partition partition, double work, bool afresh, bool hasEmptyRuns = false)
     {
         var zones = load.Index().AggregateBy(station => partition.Map.Zones[station.Index], 0.0, (sum, station) => sum + station.Item)
             .Select(zone => (Zone: zone.Key, Disrupted: partition.Disrupted.Contains(zone.Key), Load: zone.Value))
@@ -31,7 +32,7 @@ internal static class JobShares
         IEnumerable<ZoneShare> Shares(int zone, bool disrupted, double units)
         {
             if (!disrupted)
-                return [partition.Disrupted.Count > 0 ? new(zone, Whole(units), 0) : new(zone, 0, Whole(units))];
+                return [partition.Disrupted.Count > 0 || hasEmptyRuns ? new(zone, Whole(units), 0) : new(zone, 0, Whole(units))];
             var share = new ZoneShare(zone, Whole(units * MacroShare), Whole(units * (1 - MacroShare)));
             return afresh ? [share with { Afresh = true }, share] : [share];
         }

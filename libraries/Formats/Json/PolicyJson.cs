@@ -10,17 +10,24 @@ internal static class PolicyJson
     private static readonly string[] PolicyKeys =
     [
         "headway", "opposingGap", "platformGap", "turnTime", "shuntTime", "minDwell", "runningSlackPercent", "holdAllowance",
-        "reactionTime", "setupTime", "clearingTime", "costs", "costsByCategory",
+        "reactionTime", "setupTime", "clearingTime", "costs", "costsByCategory", "wrongDepot", "skippedStops", "frequency",
     ];
 
     private static readonly string[] CostKeys =
-        ["arrivalDelay", "departureDelay", "cancelledLeg", "turn", "shunt", "platformChange", "skippedStop", "openLineHold"];
+    [
+        "arrivalDelay", "departureDelay", "cancelledLeg", "turn", "shunt", "platformChange", "skippedStop", "openLineHold",
+        "destinationDelay", "destinationThreshold", "emptyLeg",
+    ];
+
+    private static readonly string[] StopKeys = ["station", "from", "start", "end", "cost"];
+    private static readonly string[] FrequencyKeys = [.. StopKeys, "gap"];
 
     public static Policy Read(Node node, Railway railway)
     {
         var policy = node.Fields(PolicyKeys);
         var costs = policy.Optional("costs") is { } given ? ReadCosts(given.Fields(CostKeys), Default.Costs) : Default.Costs;
         var categories = new Names("category", railway.Trains.Select(train => train.Category).OfType<string>());
+        var stations = new Lazy<Names>(() => Names.Of(railway.Stations));
         return new Policy
         {
             Headway = policy.Optional("headway")?.WholeNumber() ?? Default.Headway,
@@ -36,7 +43,21 @@ internal static class PolicyJson
             ClearingTime = policy.Optional("clearingTime")?.WholeNumber() ?? Default.ClearingTime,
             Costs = costs,
             CostsByCategory = policy.Optional("costsByCategory")?.Map(own => ReadCosts(own.Fields(CostKeys), costs), categories) ?? [],
+            WrongDepot = policy.Optional("wrongDepot")?.Number() ?? Default.WrongDepot,
+            SkippedStops = policy.Optional("skippedStops")?.List(item => ReadTerm(item.Fields(StopKeys), new StopPrice("", 0))) ?? [],
+            Frequency = policy.Optional("frequency")?.List(item => item.Fields(FrequencyKeys))
+                .Select(fields => ReadTerm(fields, new FrequencyTarget("", fields["gap"].WholeNumber(), 0))).ToArray() ?? [],
         };
+
+        T ReadTerm<T>(Fields term, T kind)
+            where T : StationTerm => kind with
+            {
+                Station = term["station"].IdIn(stations.Value),
+                Cost = term["cost"].Number(),
+                From = term.Optional("from")?.IdIn(stations.Value),
+                Start = term.Optional("start")?.Time() ?? kind.Start,
+                End = term.Optional("end")?.Time() ?? kind.End,
+            };
     }
 
     public static void Write(JsonOutput json, Policy policy)
@@ -55,7 +76,18 @@ internal static class PolicyJson
         if (policy.Costs != Default.Costs)
             json.Nested("costs", _ => WriteCosts(json, policy.Costs, Default.Costs));
         json.Map("costsByCategory", policy.CostsByCategory, (name, own) => json.Nested(name, _ => WriteCosts(json, own, policy.Costs)));
+        json.Number("wrongDepot", policy.WrongDepot, unless: Default.WrongDepot)
+            .Rows("frequency", policy.Frequency, WriteTerm)
+            .Rows("skippedStops", policy.SkippedStops, WriteTerm);
     }
+
+    private static void WriteTerm(JsonOutput json, StationTerm term) => json
+        .Text("station", term.Station)
+        .Text("from", term.From)
+        .Time("start", term.Start == default ? null : term.Start)
+        .Time("end", term.End == ServiceTime.MaxValue ? null : term.End)
+        .Number("gap", (term as FrequencyTarget)?.Gap)
+        .Number("cost", term.Cost);
 
     private static Costs ReadCosts(in Fields costs, Costs inherited) => new()
     {
@@ -67,6 +99,9 @@ internal static class PolicyJson
         PlatformChange = costs.Optional("platformChange")?.Number() ?? inherited.PlatformChange,
         SkippedStop = costs.Member("skippedStop") is null ? inherited.SkippedStop : costs.Optional("skippedStop")?.Number(),
         OpenLineHold = costs.Optional("openLineHold")?.Number() ?? inherited.OpenLineHold,
+        DestinationDelay = costs.Optional("destinationDelay")?.Number() ?? inherited.DestinationDelay,
+        DestinationThreshold = costs.Optional("destinationThreshold")?.WholeNumber() ?? inherited.DestinationThreshold,
+        EmptyLeg = costs.Optional("emptyLeg")?.Number() ?? inherited.EmptyLeg,
     };
 
     private static void WriteCosts(JsonOutput json, Costs costs, Costs inherited)
@@ -78,6 +113,9 @@ internal static class PolicyJson
             .Number("shunt", costs.Shunt, unless: inherited.Shunt)
             .Number("platformChange", costs.PlatformChange, unless: inherited.PlatformChange)
             .Number("openLineHold", costs.OpenLineHold, unless: inherited.OpenLineHold)
+            .Number("destinationDelay", costs.DestinationDelay, unless: inherited.DestinationDelay)
+            .Number("destinationThreshold", costs.DestinationThreshold, unless: inherited.DestinationThreshold)
+            .Number("emptyLeg", costs.EmptyLeg, unless: inherited.EmptyLeg)
             .Number("skippedStop", costs.SkippedStop, unless: inherited.SkippedStop);
         if (costs.SkippedStop is null && inherited.SkippedStop is not null)
             json.Null("skippedStop");

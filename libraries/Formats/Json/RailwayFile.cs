@@ -13,7 +13,8 @@ public static class RailwayFile
     private static readonly string[] PlatformKeys = ["id", "from", "to", "stop"];
     private static readonly string[] YardKeys = ["capacity", "spare"];
     private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout"];
-    private static readonly string[] TrainKeys = ["id", "line", "category", "stock", "next", "calls", "name", "route", "trip"];
+    private static readonly string[] TrainKeys =
+        ["id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "emptyRun"];
     private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
 
     // 03/06/2030 is not among them, since it means different days to different people.
@@ -111,6 +112,7 @@ public static class RailwayFile
             Name = train.Optional("name")?.Text(),
             Route = train.Optional("route")?.Text(),
             Trip = train.Optional("trip")?.Text(),
+            IsEmptyRun = train.Optional("emptyRun")?.Flag() ?? false,
             Stock = train.Optional("stock")?.Text(),
             Next = train.Optional("next") is { } next && next.Text() != "" ? next.IdIn(trains) : null,
         };
@@ -161,6 +163,7 @@ public static class RailwayFile
         .Text("category", train.Category)
         .Text("stock", train.Stock)
         .Text("next", train.Next)
+        .Flag("emptyRun", train.IsEmptyRun)
         .Rows("calls", train.Calls, WriteCall);
 
     private static void WriteCall(JsonOutput json, TrainCall call) => json

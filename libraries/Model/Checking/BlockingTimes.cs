@@ -47,7 +47,7 @@ internal sealed class BlockingTimes(Day day)
     public (int From, int Until)? AsTimetabled(BlockingTime time)
     {
         int row = Events.RowOf(time.From.Event), leg = Events.KindOf(time.From.Event) == EventKind.Arrival ? row - 1 : row;
-        var planned = day.TrainOf(row).IsExtra ? null
+        var planned = day.TrainOf(row).IsUnfitted ? null
             : time.Stay is not { } stay ? Of(leg, PlannedWay(leg)).FirstOrDefault(one => one.Place == time.Place)
             : stay.Timetabled && !day.ChangesPlatform(stay.Row) ? Of(stay, planned: true)
             : null;

@@ -111,8 +111,7 @@ internal sealed class Conditions
         int pastBefore = Observed is null ? Now : int.MaxValue;
         for (int row = 0; row < _rows.Length; row++)
         {
-            int arrival = Observed is null ? _rows[row].Arrival : Observed[row].Arrival;
-            int departure = Observed is null ? _rows[row].Departure : Observed[row].Departure;
+            var (arrival, departure) = Observed is null ? _rows[row].Usual : (Observed[row].Arrival, Observed[row].Departure);
             _past[2 * row] = arrival != TimetableRow.NoTime && arrival < pastBefore;
             _past[(2 * row) + 1] = departure != TimetableRow.NoTime && departure < pastBefore;
         }

@@ -142,9 +142,9 @@ internal sealed partial class Day
         }
     }
 
-    private bool IsEndOfDuty(int row) => Arrives(row)
+    private bool IsEndOfDuty(int row) => !Rows[row].IsEmptyRun && (Arrives(row)
         ? Rows[row].IsLast && Railway.Timetable.Next(Rows[row].Train) < 0
-        : Rows[row].IsFirst && Railway.Timetable.Previous(Rows[row].Train) < 0;
+        : Rows[row].IsFirst && Railway.Timetable.Previous(Rows[row].Train) < 0);
 
     private void AddMoment(int row, bool timetabled) => Add(Arrives(row)
         ? new UnitStay(row, NoRow, Arrival[row], Arrival[row], timetabled)

@@ -81,7 +81,14 @@ internal sealed partial class Day
     /// <summary>Whether the leg from the row runs.</summary>
     public bool Leaves(int row) => Departure[row] != NoTime;
 
-    public bool IsCancelled(int row) => !Rows[row].IsLast && !Leaves(row);
+    /// <summary>Whether there is a leg from the row that does not run. For an empty run that is no cancellation.</summary>
+    public bool IsLeftOut(int row) => !Rows[row].IsLast && !Leaves(row);
+
+    public bool IsCancelled(int row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
+
+    /// <summary>Null if the policy does not allow it.</summary>
+    public double? PriceOfSkipping(int row) => Scenario.Policy.SkippedStops.FirstOrDefault(price => price.Concerns(Rows, row))?.Cost
+        ?? Scenario.Policy.CostsAt(Railway.Timetable, row).SkippedStop;
 
     public bool ChangesPlatform(int row) => Platform[row] != Rows[row].Call.Platform && (Arrives(row) || Leaves(row));
 
@@ -94,7 +101,7 @@ internal sealed partial class Day
 
     /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
     public int ArrivalDelay(int row) =>
-        Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) ? Math.Max(0, Arrival[row] - Rows[row].Arrival) : 0;
+        Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) && !Rows[row].IsEmptyRun ? Math.Max(0, Arrival[row] - Rows[row].Arrival) : 0;
 
     /// <summary>Seconds late, as priced: at a stop.</summary>
     public int DepartureDelay(int row) => Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
@@ -115,8 +122,7 @@ internal sealed partial class Day
         var (rows, arrival, departure, platform, track) = (Rows, Arrival, Departure, Platform, Track);
         for (int row = 0; row < rows.Length; row++)
         {
-            arrival[row] = rows[row].Arrival;
-            departure[row] = rows[row].Departure;
+            (arrival[row], departure[row]) = rows[row].Usual;
             platform[row] = rows[row].Call.Platform;
             track[row] = rows[row].Track;
         }

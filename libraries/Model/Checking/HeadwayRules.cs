@@ -70,7 +70,7 @@ internal static class HeadwayRules
         return needed;
     }
 
-    private static bool IsAsTimetabled(Day day, int leg) => day.Rows[leg].Track == day.Track[leg] && !day.TrainOf(leg).IsExtra;
+    private static bool IsAsTimetabled(Day day, int leg) => day.Rows[leg].Track == day.Track[leg] && !day.TrainOf(leg).IsUnfitted;
 
     /// <summary>The seconds between two legs, in whichever order gives more.</summary>
     private static int Apart(bool following, int leaves, int arrives, int otherLeaves, int otherArrives) => following

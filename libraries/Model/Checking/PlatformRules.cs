@@ -125,7 +125,7 @@ internal static class PlatformRules
     }
 
     private static bool IsAsTimetabled(Day day, UnitStay stay) =>
-        stay.Timetabled && !day.ChangesPlatform(stay.Row) && !day.TrainOf(stay.Row).IsExtra;
+        stay.Timetabled && !day.ChangesPlatform(stay.Row) && !day.TrainOf(stay.Row).IsUnfitted;
 
     /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
     public static bool IsOneUnit(Day day, UnitStay leaving, UnitStay arriving) =>

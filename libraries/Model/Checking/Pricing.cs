@@ -19,7 +19,9 @@ internal static class Pricing
                 int late = day.ArrivalDelay(row), held = day.Held(row);
                 int cancelled = day.IsCancelled(row) ? 1 : 0, moved = day.ChangesPlatform(row) ? 1 : 0, skipped = day.Skip[row] ? 1 : 0;
                 cost += (late * costs.ArrivalDelay) + (day.DepartureDelay(row) * costs.DepartureDelay) + (held * costs.OpenLineHold)
-                    + (cancelled * costs.CancelledLeg) + (moved * costs.PlatformChange) + (skipped * (costs.SkippedStop ?? 0));
+                    + (cancelled * costs.CancelledLeg) + (moved * costs.PlatformChange) + (day.Skip[row] ? day.PriceOfSkipping(row) ?? 0 : 0);
+                cost += day.Rows[row].IsEmptyRun && day.Leaves(row) ? costs.EmptyLeg : 0;
+                cost += !day.Leaves(row) && late >= costs.DestinationThreshold ? late * costs.DestinationDelay : 0;
                 arrivalDelay += late;
                 lateArrivals += Math.Sign(late);
                 maxArrivalDelay = Math.Max(maxArrivalDelay, late);
@@ -41,9 +43,13 @@ internal static class Pricing
         foreach (var shunt in day.Shunts)
             cost += policy.CostsOf(day.TrainOf(shunt.Row)).Shunt;
 
+        long[] gaps = [.. policy.Frequency.Select(target => ExcessGaps(day, target))];
+        int misplaced = policy.WrongDepot > 0 ? MisplacedUnits(day) : 0;
         return new Verdict
         {
-            Cost = cost,
+            Cost = cost + policy.Frequency.Zip(gaps, (target, seconds) => target.Cost * seconds).Sum() + (policy.WrongDepot * misplaced),
+            ExcessGaps = gaps.Sum(),
+            MisplacedUnits = misplaced,
             CancelledLegs = cancelledLegs,
             ArrivalDelay = arrivalDelay,
             LateArrivals = lateArrivals,
@@ -54,5 +60,36 @@ internal static class Pricing
             SkippedStops = skippedStops,
             OpenLineHold = openLineHold,
         };
+    }
+
+    private static long ExcessGaps(Day day, FrequencyTarget target)
+    {
+        List<int> stops = [.. Enumerable.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Rows, row))];
+        var made = stops.Where(row => day.Arrives(row) && !day.Skip[row]).Select(row => day.Arrival[row]);
+        return Math.Max(0, Excess([.. made.Order()]) - Excess([.. stops.Select(row => day.Rows[row].Arrival).Order()]));
+
+        long Excess(List<int> times) => times.Zip(times.Skip(1)).Sum(gap => Math.Max(0L, gap.Second - gap.First - target.Gap));
+    }
+
+    // A station keeps the units that come to it and do not leave, so only the legs that differ from the timetable count.
+    private static int MisplacedUnits(Day day)
+    {
+        Dictionary<(int Station, string? Stock), int> gained = [];
+        for (int row = 0; row < day.Rows.Length; row++)
+        {
+            if (day.Rows[row].IsEmptyRun ? !day.Leaves(row) : !day.IsCancelled(row))
+                continue;
+            var (losing, gaining) = day.Leaves(row) ? (row, row + 1) : (row + 1, row);
+            Add(losing, -1);
+            Add(gaining, 1);
+        }
+
+        return gained.Values.Where(units => units > 0).Sum();
+
+        void Add(int row, int units)
+        {
+            var key = (day.Rows[row].Station, day.TrainOf(row).Stock);
+            gained[key] = gained.GetValueOrDefault(key) + units;
+        }
     }
 }

@@ -61,7 +61,7 @@ internal static class TimeRules
 
     private static void CheckSkip(Day day, Findings findings, int row)
     {
-        bool allowed = day.Scenario.Policy.CostsOf(day.TrainOf(row)).SkippedStop is not null || day.Conditions.IsSkipCommitted(row);
+        bool allowed = day.PriceOfSkipping(row) is not null || day.Conditions.IsSkipCommitted(row);
         string? cause = !allowed ? "the policy has no price for a skipped stop"
             : day.Rows[row].Call.Passes ? "it was not to stop there"
             : !day.Arrives(row) || !day.Leaves(row) ? "it does not run through there"

@@ -62,7 +62,7 @@ internal static class UnitRules
     private static void CheckStillThere(Day day, Findings findings, int row)
     {
         int gone = day.Arrival[row] + day.Scenario.Policy.ShuntTime;
-        bool dutyOver = day.Rows[row].IsLast && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
+        bool dutyOver = day.Rows[row] is { IsLast: true, IsEmptyRun: false } && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
         if (dutyOver && day.Conditions.HasArrived(row) && gone < day.Conditions.Now)
             findings.Add(RuleNames.Past, row, $"has no unit left at {findings.Station(row)}: it was taken away at {Clock(gone)}");
     }

@@ -33,6 +33,12 @@ public sealed record Verdict
 
     /// <summary>Seconds on the open line beyond the hold allowance.</summary>
     public long OpenLineHold { get; internal init; }
+
+    /// <summary>Seconds by which gaps exceed the policy's frequency targets, beyond what the timetable has.</summary>
+    public long ExcessGaps { get; internal init; }
+
+    /// <summary>Units that end the day in the wrong place. They are counted only if the policy prices them.</summary>
+    public int MisplacedUnits { get; internal init; }
 }
 
 /// <summary>A broken rule.</summary>

@@ -60,4 +60,7 @@ public enum Constraint
 
     /// <summary>It waits for another train to release a track section.</summary>
     Blocking,
+
+    /// <summary>It is held so that the gap behind it is shorter.</summary>
+    Regulation,
 }

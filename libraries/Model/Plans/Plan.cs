@@ -40,6 +40,9 @@ public enum ActionKind
     /// <summary>It takes another way through a station's points than the usual one.</summary>
     Route,
 
+    /// <summary>It takes a unit to another station, without passengers.</summary>
+    EmptyRun,
+
     /// <summary>It arrives late. That is nothing to do, but it has a reason.</summary>
     Delay,
 }

@@ -12,6 +12,11 @@ internal readonly record struct TimetableRow(
     /// <summary>The planned platform's place in its station's list; -1 at a station without platforms.</summary>
     public int PlatformIndex { get; init; }
 
+    public bool IsEmptyRun { get; init; }
+
+    /// <summary>Its times unless a plan says otherwise. An empty run has none.</summary>
+    public (int Arrival, int Departure) Usual => IsEmptyRun ? (NoTime, NoTime) : (Arrival, Departure);
+
     public bool IsFirst => Arrival == NoTime;
 
     public bool IsLast => Departure == NoTime;
@@ -108,8 +113,10 @@ internal sealed class Timetable
             int departure = last ? TimetableRow.NoTime : latest = TimeOf(t, c, "dep", calls[c].Departure, latest);
             int following = last ? -1 : StationOf(t, c + 1);
             var (section, track, forward) = last ? (-1, 0, false) : LegOf(t, c, station, following);
-            Rows[_firstRow[t] + c] = new TimetableRow(calls[c], t, station, arrival, departure, section, track, forward)
+            var call = Trains[t].IsEmptyRun ? calls[c] with { Passes = true } : calls[c];
+            Rows[_firstRow[t] + c] = new TimetableRow(call, t, station, arrival, departure, section, track, forward)
             {
+                IsEmptyRun = Trains[t].IsEmptyRun,
                 PlatformIndex = PlatformOf(t, c, _network.Stations[station]),
             };
             station = following;
@@ -172,6 +179,8 @@ internal sealed class Timetable
         string place = $"trains[{t}].next";
         int next = _next[t] = Find(Trains[t].Next!, place);
         TimetableRow end = Rows[LastRow(t)], start = Rows[FirstRow(next)];
+        if (Trains[t].IsEmptyRun || Trains[next].IsEmptyRun)
+            throw new ModelException(place, "an empty run has no unit until a plan gives it one, so it cannot have or be a 'next'");
         if (_previous[next] >= 0)
             throw new ModelException(place, $"train {Trains[next].Id} already gets its unit from {Trains[_previous[next]].Id}");
         if (end.Station != start.Station)

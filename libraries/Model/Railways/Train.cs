@@ -21,8 +21,16 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     /// <summary>For one of the runs of a GTFS trip that repeats at a frequency: that trip's id.</summary>
     public string? Trip { get; init; }
 
-    /// <summary>A feed has added it. Nobody has fitted it between the other trains, so its tightness is not forgiven.</summary>
+    /// <summary>
+    /// It is a path on which a plan may move a unit without passengers, no sooner than its times. It runs only if the plan lists it.
+    /// </summary>
+    public bool IsEmptyRun { get; init; }
+
+    /// <summary>A feed has added it.</summary>
     internal bool IsExtra { get; init; }
+
+    /// <summary>Nobody has fitted it between the other trains, so its tightness is not forgiven.</summary>
+    internal bool IsUnfitted => IsExtra || IsEmptyRun;
 }
 
 /// <summary>A train at a station, as timetabled. The first call's arrival and the last call's departure are ignored.</summary>

@@ -37,10 +37,18 @@ public sealed record Policy
 
     public Costs Costs { get; init; } = new();
 
+    /// <summary>The cost of each unit that ends the day at a station beyond those of its stock that the timetable leaves there.</summary>
+    public double WrongDepot { get; init; }
+
     /// <summary>Replaces <see cref="Costs"/> for the trains of a category.</summary>
     public IReadOnlyDictionary<string, Costs> CostsByCategory { get; init; } = new Dictionary<string, Costs>();
 
-    /// <summary>By row, in place of both. It steers a search, and is in no file.</summary>
+    /// <summary>Where a stop may be skipped at a price of its own. The first that fits a call counts.</summary>
+    public IReadOnlyList<StopPrice> SkippedStops { get; init; } = [];
+
+    public IReadOnlyList<FrequencyTarget> Frequency { get; init; } = [];
+
+    /// <summary>By row, in place of the costs and those by category. It steers a search, and is in no file.</summary>
     internal Costs[]? CostsByCall { get; init; }
 
     /// <summary>For when nobody has given one. With a main line's gaps, a metro would never catch up with any delay.</summary>
@@ -50,7 +58,14 @@ public sealed record Policy
 
     internal Costs CostsAt(Timetable timetable, int row) => CostsByCall?[row] ?? CostsOf(timetable.Trains[timetable.Rows[row].Train]);
 
-    public Costs CostsOf(Train train) => train.Category is { } category ? CostsByCategory.GetValueOrDefault(category, Costs) : Costs;
+    /// <summary>An empty run pays nothing for being late, elsewhere or left out.</summary>
+    public Costs CostsOf(Train train)
+    {
+        var costs = train.Category is { } category ? CostsByCategory.GetValueOrDefault(category, Costs) : Costs;
+        return train.IsEmptyRun
+            ? costs with { ArrivalDelay = 0, DepartureDelay = 0, DestinationDelay = 0, CancelledLeg = 0, PlatformChange = 0 }
+            : costs;
+    }
 }
 
 public sealed record Costs
@@ -76,4 +91,13 @@ public sealed record Costs
 
     /// <summary>Per second that a leg takes beyond its time and the hold allowance.</summary>
     public double OpenLineHold { get; init; } = 1;
+
+    /// <summary>Per second late where a train ends or is cut short, if that is at least <see cref="DestinationThreshold"/>.</summary>
+    public double DestinationDelay { get; init; }
+
+    /// <summary>In seconds. From there on the whole delay costs, not just the excess.</summary>
+    public int DestinationThreshold { get; init; } = 180;
+
+    /// <summary>Per leg of an empty run.</summary>
+    public double EmptyLeg { get; init; } = 600;
 }

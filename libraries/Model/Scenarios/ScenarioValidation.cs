@@ -31,6 +31,8 @@ internal static class ScenarioValidation
         for (int p = 0; p < scenario.Pins.Count; p++)
             scenario.Pins[p].Validate(railway, $"pins[{p}]");
         Validate(scenario.Policy);
+        Validate(scenario.Policy.SkippedStops, railway.Network, "policy.skippedStops", Limits.StopPrices);
+        Validate(scenario.Policy.Frequency, railway.Network, "policy.frequency", Limits.FrequencyTargets);
     }
 
     public static void Validate(this Disruption disruption, Railway railway, string place)
@@ -117,6 +119,7 @@ internal static class ScenarioValidation
             ModelException.ThrowIfOutside(seconds, 0, Limits.Duration, $"policy.{name}");
         ModelException.ThrowIfOutside(policy.RunningSlackPercent, 0, 100, "policy.runningSlackPercent");
 
+        ModelException.ThrowIfOutside(policy.WrongDepot, 0, Limits.CostPerMeasure, "policy.wrongDepot");
         Validate(policy.Costs, "policy.costs");
         foreach (var (category, costs) in policy.CostsByCategory)
             Validate(costs, $"policy.costsByCategory.{category}");
@@ -132,6 +135,27 @@ internal static class ScenarioValidation
         ModelException.ThrowIfOutside(costs.Shunt, 0, Limits.CostPerMeasure, $"{place}.shunt");
         ModelException.ThrowIfOutside(costs.PlatformChange, 0, Limits.CostPerMeasure, $"{place}.platformChange");
         ModelException.ThrowIfOutside(costs.SkippedStop ?? 0, 0, Limits.CostPerMeasure, $"{place}.skippedStop");
+        ModelException.ThrowIfOutside(costs.DestinationDelay, 0, Limits.CostPerSecond, $"{place}.destinationDelay");
+        ModelException.ThrowIfOutside(costs.DestinationThreshold, 0, Limits.Duration, $"{place}.destinationThreshold");
+        ModelException.ThrowIfOutside(costs.EmptyLeg, 0, Limits.CostPerMeasure, $"{place}.emptyLeg");
+    }
+
+    private static void Validate(IReadOnlyList<StationTerm> terms, Network network, string list, int most)
+    {
+        if (terms.Count > most)
+            throw new ModelException(list, FormattableString.Invariant($"there may be at most {most:#,0}"));
+        foreach (var (index, term) in terms.Index())
+        {
+            string place = $"{list}[{index}]";
+            int station = network.Find(term.Station, $"{place}.station");
+            if (term.From is { } from && network.SectionBetween(network.Find(from, $"{place}.from"), station) < 0)
+                throw new ModelException($"{place}.from", $"it is no neighbour of {network.Stations[station].Name}");
+            if (term.End <= term.Start)
+                throw new ModelException($"{place}.end", "it must be after the start");
+            ModelException.ThrowIfOutside(term.Cost, 0, term is StopPrice ? Limits.CostPerMeasure : Limits.CostPerSecond, $"{place}.cost");
+            if (term is FrequencyTarget target)
+                ModelException.ThrowIfOutside(target.Gap, 1, Limits.Duration, $"{place}.gap");
+        }
     }
 
     /// <summary>The row of a train's first, second or later arrival at, or departure from, a station.</summary>

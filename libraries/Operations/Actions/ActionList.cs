@@ -25,7 +25,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             .. actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
             .. actions.Cancellations.Steps, .. actions.Shunts.Steps, .. actions.PlatformChanges.Steps, .. actions.TrackChanges.Steps,
             .. actions.SkippedStops.Steps, .. actions.Orders.Steps, .. actions.Routes.Steps, .. actions.HeldOnTheLine.Steps,
-            .. actions.Holds.Steps.Where(IsWorthTelling),
+            .. actions.Holds.Steps.Where(IsWorthTelling), .. actions.EmptyRuns.Steps,
             .. _open.Where(place => place.Closed).SelectMany(Resumptions),
         ];
         var all = steps.Select(step => (Step: step, Action: Of(step))).Where(one => !one.Action.IsDone(situation.Day, day))

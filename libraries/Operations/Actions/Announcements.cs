@@ -21,7 +21,8 @@ internal static class Announcements
                 Doubt(day.RowOf(action.Other, action.OtherCall), keepsArrival: false);
         }
 
-        return plan.Trains.UnionBy(day.Railway.ExtraTrains, train => train.Id).Select(NewsOf).Where(news => news.Stops.Count > 0);
+        return plan.Trains.Where(train => day.Railway.FindTrain(train.Id)?.IsEmptyRun != true)
+            .UnionBy(day.Railway.ExtraTrains, train => train.Id).Select(NewsOf).Where(news => news.Stops.Count > 0);
 
         void Doubt(int row, bool keepsArrival)
         {

@@ -41,7 +41,8 @@ internal sealed class Service
             bool comes = Arrival[call] != NoTime, goes = Departure[call] != NoTime;
 
             // Where a train is cut short, its passengers get off even if it was only to pass.
-            Stops[call] = comes != goes || (comes && (call >= rows.Length || !(rows[call].Call.Passes || skips[call])));
+            Stops[call] = call >= rows.Length ? comes || goes
+                : !rows[call].IsEmptyRun && (comes != goes || (comes && !(rows[call].Call.Passes || skips[call])));
             Piece[call] = comes ? Piece[call - 1] : call;
         }
 

@@ -15,7 +15,11 @@ internal static class DutySheet
         foreach (var row in book.Rows("ROLLING_STOCK_DUTY", "duty_id", "seq", "event_type", "start_node", CourseSheets.Id))
         {
             if (row["event_type"].Equals("RESERVE", StringComparison.OrdinalIgnoreCase))
+            {
                 AddSet(line.NodeOf(row, "start_node"));
+                line.NodeOf(row, "start_node").Reserves++;
+            }
+
             if (!row["event_type"].Equals("TRAIN", StringComparison.OrdinalIgnoreCase))
                 continue;
             var course = row.Find(CourseSheets.Id, "course", courses);

@@ -38,6 +38,8 @@ internal sealed class Node(string code)
     /// <summary>The sets that stand here in the morning, reserves among them.</summary>
     public int Stock { get; set; }
 
+    public int Reserves { get; set; }
+
     /// <summary>The direction in which gaps between its arrivals cost, if any.</summary>
     public Direction? Measured { get; set; }
 

@@ -10,8 +10,8 @@ namespace RailOps.Ras;
 /// </summary>
 internal sealed class Recovery(Incident incident, Rules rules)
 {
-    /// <summary>The length of the first round and of the longest, in seconds or in thousands of units of work.</summary>
-    private const double FirstRound = 0.6, LongestRound = 3, Growth = 1.15;
+    /// <summary>The length of the first round and of the longest for each call, in seconds or in thousands of units of work.</summary>
+    private const double FirstRound = 2e-5, LongestRound = 1e-4, Growth = 1.15;
 
     private const int Openings = 8;
 
@@ -34,9 +34,12 @@ internal sealed class Recovery(Incident incident, Rules rules)
         var clock = Stopwatch.StartNew();
         Dice[] crew = [.. Enumerable.Range(0, Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2)).Select(DiceOf)];
         Found? best = null;
+        var planned = Draft.AsPlanned(incident);
+        Keep([Judged(planned, planned)]);
         for (int attempt = 0; best is null && attempt < Openings && !stop.IsCancellationRequested; attempt++)
             Keep(SideBySide(crew, dice => Open(attempt + Array.IndexOf(crew, dice), dice, stop)));
 
+        int calls = incident.Courses.Sum(course => course.Calls.Length);
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         double limit = WorkLimit / 1000.0 ?? timeLimit.TotalSeconds, spent = WorkLimit is null ? clock.Elapsed.TotalSeconds : 0;
 
@@ -46,7 +49,7 @@ internal sealed class Recovery(Incident incident, Rules rules)
             over.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, limit - spent)));
         for (double length = FirstRound; best is { Evaluation.Cost: > 0 } && spent < limit && !over.IsCancellationRequested; length = Math.Min(LongestRound, length * Growth))
         {
-            var (start, from, until) = (best, spent, Math.Min(limit, spent + length));
+            var (start, from, until) = (best, spent, Math.Min(limit, spent + (length * calls)));
             Keep(SideBySide(crew, dice => Improve(start.Draft, dice, Progress, over.Token)));
             spent = WorkLimit is null ? clock.Elapsed.TotalSeconds : until;
 
@@ -94,11 +97,13 @@ internal sealed class Recovery(Incident incident, Rules rules)
         return Repaired(timeline);
     }
 
+    private Found? Repaired(Timeline timeline) => Judged(timeline.Snapshot(), new Repairing(incident, timeline).Run());
+
     // Whatever is asked for, it keeps to the strict rules. The reference rules only differ in what may be cancelled.
-    private Found? Repaired(Timeline timeline)
+    private Found? Judged(Draft draft, Draft repaired)
     {
-        var evaluation = Evaluator.Evaluate(incident, new Repairing(incident, timeline).Run().ToSolution(), Rules.Strict);
-        return evaluation.Valid ? new(timeline.Snapshot(), evaluation with { Rules = rules }) : null;
+        var evaluation = Evaluator.Evaluate(incident, repaired.ToSolution(), Rules.Strict);
+        return evaluation.Valid ? new(draft, evaluation with { Rules = rules }) : null;
     }
 
     /// <param name="Draft">Before the repair, with every event as early as it may be.</param>

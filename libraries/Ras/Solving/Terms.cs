@@ -11,10 +11,10 @@ internal static class Terms
     /// <summary>The reference rules set no such limit, but a train that leaves much too early is of no use to anyone.</summary>
     public const int Early = 300;
 
-    public const int Dwell = 30, Separation = 30;
+    public const int Dwell = 30, Separation = 30, ChangeOfEnds = 420, Onward = 60, QuickOnward = 30;
 
     public static int Turn(Direction arriving, Direction leaving, Node node) =>
-        arriving != leaving ? 420 : node.Measured == Direction.West ? 30 : 60;
+        arriving != leaving ? ChangeOfEnds : node.Measured == Direction.West ? QuickOnward : Onward;
 
     public static bool HoldsTrack(Course course, int last) =>
         !course.EndAt(last).IsDepot && !(last < course.Calls.Length - 1 && course.Calls[last].Node.HasSiding);

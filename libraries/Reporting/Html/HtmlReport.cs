@@ -26,6 +26,7 @@ internal static class HtmlReport
             new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
             new("platforms", "Platforms", Charts(new PlatformFigures(briefing.Day).Draw(), "Occupation by platform")),
             new("blocking", "Blocking times", Charts(new BlockingFigures(briefing.Day).Draw(), "By track section")),
+            new("duties", "Duties", Charts(new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes most")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
             new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),

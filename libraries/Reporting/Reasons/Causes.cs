@@ -126,6 +126,7 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
             Constraint.Headway => $"to follow {other} to {day.NameAt(Events.KindOf(decisive) == EventKind.Arrival ? at : at + 1)}",
             Constraint.Opposing => $"for {other} to clear the track from {day.NameAt(at + 1)}",
             Constraint.Blocking => $"for {other} to clear its route{there}",
+            Constraint.Regulation => $"to shorten the gap behind it at {day.NameAt(at + 1)}",
             Constraint.Turning => $"for the unit of {other}",
             Constraint.Yard => $"for the yard{there}",
             Constraint.Connection => $"for the connection from {other}{there}",

@@ -28,6 +28,9 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         ActionKind.Platform => ForPlatform(step.Row),
         ActionKind.Track => ForTrack(step.Row),
         ActionKind.Route => ForRoute(step.Row),
+        ActionKind.EmptyRun => day.LinkAt.TryGetValue(step.Other, out var fed)
+            ? ForTurn(step.Other, fed.DepartureRow)
+            : $"the unit is of more use at {day.NameAt(step.Other)} than at {day.NameAt(step.Row)}",
         ActionKind.Order => ForOrder(step.Row, step.Other),
         ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
         ActionKind.Resumption => Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",

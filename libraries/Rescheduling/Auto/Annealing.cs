@@ -34,6 +34,8 @@ internal sealed class Annealing
         _priority = Prices.OfDearestSecond(schedule.Instance) / _second;
         IMove swap = new SwapUnits(schedule), turn = new MoveTurn(schedule), toggle = new ToggleRun(schedule);
         _unitMoves = [swap, swap, swap, turn, turn, toggle, toggle, toggle, toggle, new UseYard(schedule), new RestoreTurnaround(schedule)];
+        if (schedule.Instance.Prepared.EmptyRuns is not [])
+            _unitMoves = [.. _unitMoves, .. Enumerable.Repeat(new RunEmpty(schedule), 2)];
     }
 
     /// <summary>Forces some changes of cuts or turns through, dear as they are, to start the cooling in another valley.</summary>
@@ -70,7 +72,7 @@ internal sealed class Annealing
             bool units = recast && unitSteps < unitShare * (before - firstStep);
             bool kept = units
                 ? search.TryAndTune(AnyUnitMove(), search.Cost + (long)(unitHeat * tolerance), (long)(margin * Exponential()), Patience)
-                : search.Try(search.AnyLocalMove(), search.Cost + (long)tolerance);
+                : search.Try(AnyLocalMove(), search.Cost + (long)tolerance);
             unitSteps += units ? graph.Work - before : 0;
             if (kept)
                 search.Commit();
@@ -81,6 +83,9 @@ internal sealed class Annealing
         double Between(double least, double most) => least * Math.Pow(most / least, dice.NextDouble());
         double Exponential() => -Math.Log(1 - dice.NextDouble());
     }
+
+    private IMove AnyLocalMove() =>
+        _schedule.Search.Cadences is not [] && _schedule.Dice.Next(8) == 0 ? _schedule.Regulation : _schedule.Search.AnyLocalMove();
 
     private IMove AnyUnitMove() => _unitMoves[_schedule.Dice.Next(_unitMoves.Length)];
 }

@@ -18,7 +18,7 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
             return new(true, false, false, 0, arrival);
         if (!instance.Rows[row].IsLast)
             return instance.Prepared.StationOf(row).CanTurn ? new(true, true, true, instance.CostsOf(row).Turn, ready) : null;
-        if (planned == Link.Terminus)
+        if (planned.Row < 0)
             return new(true, false, !instance.IsGone(row), 0, ready);
 
         // A train that has left took its planned unit, unless a decision says otherwise.
@@ -40,7 +40,7 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
             return new(false, false, false, 0, departure);
         if (!instance.Rows[row].IsFirst)
             return instance.Prepared.StationOf(row).CanTurn ? new(false, true, true, 0, departure) : null;
-        return new(false, planned != Link.Terminus && IsSameStock(instance, row, planned.Row), true, 0, departure);
+        return new(false, planned.Row >= 0 && IsSameStock(instance, row, planned.Row), true, 0, departure);
     }
 
     /// <summary>Starting from the yard, which is taken never to run out of a stock that it has spare. Null without a yard.</summary>

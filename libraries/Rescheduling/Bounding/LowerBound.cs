@@ -27,9 +27,12 @@ internal static class LowerBound
         var market = new UnitMarket(instance);
         var planner = new LoneTrain(instance, market);
         Dictionary<int, double> costs = [];
-        HashSet<int> stale = [.. instance.DisturbedTrains()];
+        HashSet<int> stale = [.. instance.DisturbedTrains().Except(instance.Prepared.EmptyRuns)];
         double best = 0;
-        for (int round = 0; round < MostRounds && stale.Count > 0; round++)
+
+        // The prices know nothing of the units that empty runs could bring.
+        int rounds = instance.Prepared.EmptyRuns is [] ? MostRounds : 1;
+        for (int round = 0; round < rounds && stale.Count > 0; round++)
         {
             foreach (int train in stale)
             {

@@ -24,6 +24,8 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Instance Instance { get; } = new(rescheduler.Prepared, request);
 
+    public bool HasEmptyRuns => Instance.Prepared.EmptyRuns is not [];
+
     /// <summary>Why there is no first plan.</summary>
     public string Failure { get; private set; } = "";
 
@@ -98,6 +100,8 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         foreach (int row in candidate.Draft.ChangedRows(Instance.IsOver))
         {
             var (call, planned) = (candidate.Draft[row], Instance.Prepared.Timetabled[row]);
+            if (HasEmptyRuns && Instance.Rows[row].IsFirst && call.Departure > planned.Departure)
+                Add(row, 1);
             bool moved = call.Platform != planned.Platform && !Instance.Facts[row].ArrivalPast;
             Add(row, moved || call.Skip ? 0.5 : Instance.Facts[row].MaySkip && call.Arrival > planned.Arrival ? LateStop : 0);
         }

@@ -2,7 +2,7 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact;
 
-/// <summary>What a draft costs, in the scenario's units.</summary>
+/// <summary>What a draft costs, in the scenario's units, without the destinations, frequency and depots that no exact model knows.</summary>
 internal static class DraftCost
 {
     public static double Of(Instance instance, Draft draft) => draft.ChangedRows().Sum(row => Of(instance, draft, row));
@@ -19,6 +19,7 @@ internal static class DraftCost
         {
             int allowed = Math.Max(instance.RunAt(row, call.Departure), instance.Prepared.PlannedRun(row)) + instance.Policy.HoldAllowance;
             cost += costs.OpenLineHold * Math.Max(0, draft[row + 1].Arrival - call.Departure - allowed);
+            cost += instance.Rows[row].IsEmptyRun ? costs.EmptyLeg : 0;
             cost += stops ? costs.DepartureDelay * Math.Max(0, call.Departure - planned.Departure) : 0;
         }
         else if (planned.Departs)

@@ -84,7 +84,13 @@ internal sealed class Bindings(Schedule schedule)
         if ((Behind(point.After, id) ?? Behind(point.Before, id) ?? Blocked(point.After, id) ?? Blocked(point.Before, id)) is { } behind)
             return behind;
         bool notice = point.Time == _instance.Notice.PlatformFrom || point.Time == _instance.Notice.OrderFrom;
-        return (point.Fixed ? Constraint.Pinned : notice ? Constraint.Notice : IsShunted(row) ? Constraint.Yard : Constraint.Held, -1);
+        return (
+            point.Fixed ? Constraint.Pinned
+            : notice ? Constraint.Notice
+            : IsShunted(row) ? Constraint.Yard
+            : departure && schedule.Regulation.IsMeasured(id + 1) && Explain(id + 1).Constraint == Constraint.Running ? Constraint.Regulation
+            : Constraint.Held,
+            -1);
     }
 
     private Constraint Handover(int from, int to) => schedule.Layout.Stays.LinkOf(to) is var link && link.Row != from

@@ -218,10 +218,10 @@ internal sealed class Layout : IChoices
 
     private void Declare(int row)
     {
-        var (planned, standing) = (_instance.Prepared.Timetabled[row], _instance.Reference[row]);
+        var (planned, standing) = (_instance.Rows[row], _instance.Reference[row]);
         ref readonly var facts = ref _instance.Facts[row];
-        _graph.Declare(Ids.Arrival(row), planned.Arrival, (standing.Arrives ? standing : planned).Arrival, facts.ArrivalFixed);
-        _graph.Declare(Ids.Departure(row), planned.Departure, (standing.Departs ? standing : planned).Departure, facts.DepartureFixed);
+        _graph.Declare(Ids.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, facts.ArrivalFixed);
+        _graph.Declare(Ids.Departure(row), planned.Departure, standing.Departs ? standing.Departure : planned.Departure, facts.DepartureFixed);
     }
 
     private void Clear(int row)
@@ -252,7 +252,8 @@ internal sealed class Layout : IChoices
         int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
         if (_instance.Notice.IsNewStart(row, call))
             earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.StartsFrom);
-        return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight)
+        int tariff = call is { Arrives: true, Departs: false } && costs.DestinationDelay > 0 ? row + 1 : 0;
+        return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight, tariff)
             && _graph.SetEvent(Ids.Departure(row), earliestDeparture, departureWeight);
     }
 

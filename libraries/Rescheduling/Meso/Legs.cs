@@ -40,9 +40,9 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             From = Ids.Departure(row),
             To = Ids.Arrival(row + 1),
             Mode = longGone ? mode with { Resource = -1 } : mode,
-            Cost = instance.Reference[row].Departs ? 0 : _change + Prices.OfRestoring(instance, row),
+            Cost = instance.Reference[row].Departs ? 0 : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
-            PlannedResource = longGone || _railway.TrainOf(row).IsExtra ? -1 : _railway.TrackResource(planned.Section, planned.Track),
+            PlannedResource = longGone || _railway.TrainOf(row).IsUnfitted ? -1 : _railway.TrackResource(planned.Section, planned.Track),
             PlannedStart = planned.Departure,
             PlannedEnd = instance.Rows[row + 1].Arrival,
             Owner = planned.Train,
@@ -52,6 +52,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             Restricted = restricted,
             Flexible = _scratch.Count > 1,
         };
+        leg.Cost += planned.IsEmptyRun ? Prices.Of(instance.CostsOf(row).EmptyLeg) : 0;
         return _scratch.Count > 0;
     }
 

@@ -1,5 +1,6 @@
 using RailOps.Model;
 using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
@@ -7,6 +8,9 @@ namespace RailOps.Rescheduling.Meso;
 internal static class Prices
 {
     public const int Scale = 1000;
+
+    /// <summary>A delay that is paid once, at the destination, compares with one that is paid at about so many stops.</summary>
+    private const int StopsOnTheWay = 10;
 
     public static long Of(double cost) => (long)((cost * Scale) + 0.5);
 
@@ -16,6 +20,18 @@ internal static class Prices
     /// <summary>The same for the category of train that pays most.</summary>
     public static double OfDearestSecond(Instance instance) =>
         instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
+
+    /// <summary>After the free one, the tariff for ending at each row; if the policy has any.</summary>
+    public static Tariff[] AtDestinations(Instance instance) =>
+        instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).All(costs => costs.DestinationDelay == 0) ? [Tariff.Free] :
+        [
+            Tariff.Free,
+            .. from row in Enumerable.Range(0, instance.Rows.Length)
+               let costs = instance.CostsOf(row)
+               let second = Of(costs.DestinationDelay)
+               select new Tariff(
+                   int.MaxValue, [new(instance.Rows[row].Arrival + costs.DestinationThreshold, second * costs.DestinationThreshold, second)], 0),
+        ];
 
     /// <summary>
     /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.
@@ -48,5 +64,5 @@ internal static class Prices
         return Of(continuity.WithdrawalGain / (to - from));
     }
 
-    private static double OfSecond(Costs costs) => Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay));
+    private static double OfSecond(Costs costs) => Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay + (costs.DestinationDelay / StopsOnTheWay)));
 }

@@ -31,9 +31,16 @@ internal sealed class Schedule
         Graph = new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.Riders)
         {
             ReversalCost = Prices.Of(instance.Request.ChangeCost),
+            Tariffs = Prices.AtDestinations(instance),
         };
         Layout = new Layout(instance, Graph);
-        Search = new Search(Graph, Layout, Dice) { Caution = Prices.OfSecond(instance) / Impatience };
+        Regulation = new Regulation(instance, Graph);
+        Search = new Search(Graph, Layout, Dice)
+        {
+            Caution = Prices.OfSecond(instance) / Impatience,
+            Cadences = Regulation.Cadences,
+            OwnersCost = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout).Price : null,
+        };
     }
 
     public Instance Instance { get; }
@@ -43,6 +50,8 @@ internal sealed class Schedule
     public EventGraph Graph { get; }
 
     public Layout Layout { get; }
+
+    public Regulation Regulation { get; }
 
     public Search Search { get; }
 
@@ -68,7 +77,11 @@ internal sealed class Schedule
 
         Layout.SortUnusual();
         if (Search.Build(rule, noise, WorkPerBuild, stop))
+        {
+            Regulation.Restore(Search);
             return true;
+        }
+
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])
         {
             if (activity >= 0)

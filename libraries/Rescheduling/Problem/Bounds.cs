@@ -5,15 +5,11 @@ namespace RailOps.Rescheduling.Problem;
 /// <summary>Works out what a scenario makes past, and the earliest times and least durations of the rest.</summary>
 internal static class Bounds
 {
-    public static CallFacts[] Of(PreparedRailway railway, Scenario scenario)
+    public static CallFacts[] Of(PreparedRailway railway, Scenario scenario, Func<int, Costs> costsOf)
     {
         var facts = new CallFacts[railway.Rows.Length];
-        for (int train = 0; train < railway.Railway.Trains.Count; train++)
-        {
-            bool skippable = scenario.Policy.CostsOf(railway.Railway.Trains[train]).SkippedStop is not null;
-            for (int row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
-                facts[row] = Undisturbed(railway, scenario, row, skippable);
-        }
+        for (int row = 0; row < facts.Length; row++)
+            facts[row] = Undisturbed(railway, scenario, row, costsOf(row).SkippedStop is not null);
 
         foreach (var cut in scenario.Committed.OfType<Cancellation>())
         {
@@ -63,6 +59,7 @@ internal static class Bounds
     {
         int[] firstFreed = new int[railway.Railway.Trains.Count];
         Array.Fill(firstFreed, int.MaxValue);
+        Array.ForEach(railway.EmptyRuns, train => firstFreed[train] = 0);
         foreach (var delay in scenario.Delays)
         {
             int index = railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);

@@ -9,6 +9,7 @@ internal sealed class Instance
     private readonly Restriction[][] _restrictions;
     private readonly ClosedPlatform[][] _closedPlatforms;
     private readonly Costs[] _costs;
+    private readonly Costs[]? _costsByRow;
 
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Instance(PreparedRailway prepared, Request request)
@@ -21,8 +22,10 @@ internal sealed class Instance
         Policy = request.Scenario.Policy;
         Now = request.Scenario.Now.Seconds;
         _costs = [.. prepared.Railway.Trains.Select(Policy.CostsOf)];
+        _costsByRow = Policy.CostsByCall;
+        _costsByRow = Policy.SkippedStops.Count == 0 ? _costsByRow : WithStopPrices();
         Reference = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
-        Facts = Bounds.Of(prepared, request.Scenario);
+        Facts = Bounds.Of(prepared, request.Scenario, CostsOf);
         Pins = new Pins(prepared, request, Reference, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
         _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
@@ -56,7 +59,7 @@ internal sealed class Instance
     /// <summary>The starting plan, or the timetable.</summary>
     public Draft Reference { get; }
 
-    public Costs CostsOf(int row) => Policy.CostsByCall?[row] ?? _costs[Prepared.Places[row].Train];
+    public Costs CostsOf(int row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
     /// <summary>The price of a call's link. A turn is paid once, by the call that arrives.</summary>
     public double CostOfLink(int row, Link link, bool arrives) => link.Kind switch
@@ -200,6 +203,14 @@ internal sealed class Instance
         bool ambiguous = Prepared.Calls[row].Revisited
             && !(arrives ? Rows[row].IsLast || facts.MustCancel : Rows[row].IsFirst || Facts[row - 1].MustCancel);
         return !ambiguous && !Pins.Forbids(row, link.Stated, arrives);
+    }
+
+    private Costs[] WithStopPrices()
+    {
+        var prices = Policy.SkippedStops.ToLookup(price => price.Station);
+        return [.. Rows.Select((call, row) => prices[call.Call.Station].FirstOrDefault(price => price.Concerns(Rows, row)) is { } own
+            ? CostsOf(row) with { SkippedStop = own.Cost }
+            : CostsOf(row))];
     }
 
     private bool IsLaterVisit(int row, bool arrives) =>

@@ -106,7 +106,7 @@ internal static class PlanConversion
         {
             var (call, planned) = (train.Calls[c], railway.Timetabled[first + c]);
             bool arrives = call.Arrival is not null, departs = call.Departure is not null;
-            if (arrives != (c > 0 && train.Calls[c - 1].Departure is not null) || (departs && !planned.Departs))
+            if (arrives != (c > 0 && train.Calls[c - 1].Departure is not null) || (departs && c == train.Calls.Count - 1))
                 throw new ModelException(place, $"a leg of train {train.Id} has only one of its two times");
             int platform = call.Platform is null ? -1 : Array.IndexOf(railway.Labels[railway.Rows[first + c].Station], call.Platform);
             draft[first + c] = new DraftCall(
@@ -115,7 +115,7 @@ internal static class PlanConversion
                 platform >= 0 && (arrives || departs) ? platform : planned.Platform,
                 departs ? call.Track ?? planned.Track : planned.Track,
                 call.Skip,
-                arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
+                arrives && departs ? Link.Through : arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
             draft[first + c] = draft[first + c] with
             {
                 RouteIn = TagOf(draft, railway, first + c, EventKind.Arrival, arrives ? call.RouteIn : null),

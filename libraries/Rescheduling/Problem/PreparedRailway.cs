@@ -42,7 +42,7 @@ internal sealed class PreparedRailway
         for (int index = 0; index < Rows.Length; index++)
         {
             ref readonly var row = ref Rows[index];
-            Timetabled[index] = new DraftCall(row.Arrival, row.Departure, Calls[index].Platform, row.Track, false, PlannedLink(index));
+            Timetabled[index] = new DraftCall(row.Usual.Arrival, row.Usual.Departure, Calls[index].Platform, row.Track, false, PlannedLink(index));
             Places[index] = new CallPlace(row.Train, index - Timetable.FirstRow(row.Train));
         }
     }
@@ -55,7 +55,11 @@ internal sealed class PreparedRailway
 
     public PreparedCall[] Calls { get; }
 
+    /// <summary>The day without a plan, in which no empty run is made.</summary>
     public DraftCall[] Timetabled { get; }
+
+    /// <summary>The trains that are paths for empty runs.</summary>
+    public int[] EmptyRuns => field ??= [.. Enumerable.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsEmptyRun)];
 
     public CallPlace[] Places { get; }
 
@@ -129,6 +133,8 @@ internal sealed class PreparedRailway
     private Link PlannedLink(int row)
     {
         int train = Rows[row].Train;
+        if (Rows[row].IsEmptyRun)
+            return Link.None;
         if (Rows[row].IsLast)
             return Timetable.Next(train) is >= 0 and int next ? Link.Turn(Timetable.FirstRow(next)) : Link.Terminus;
         if (Rows[row].IsFirst)

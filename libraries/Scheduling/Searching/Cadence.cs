@@ -1,18 +1,26 @@
 namespace RailOps.Scheduling;
 
+/// <param name="Second">The first event after the gap that is not held.</param>
+internal readonly record struct LongGap(int First, int Second, int Excess);
+
 /// <summary>Events that should follow each other closely, in any order. Each second by which a gap is too long costs.</summary>
 /// <param name="counts">Whether an event is one of them at present.</param>
 /// <param name="allowed">The longest free gap between two times.</param>
 internal sealed class Cadence(int[] events, Func<int, bool> counts, Func<int, int, int> allowed, long weight)
 {
     private readonly Pile<long> _order = new();
-    private readonly Pile<(int Event, long Cost)> _gaps = new();
+    private readonly Pile<LongGap> _gaps = new();
 
     /// <summary>By place among the events: until when the owner would hold each, for nothing, to close the gap behind it.</summary>
     public int[]? HeldUntil { get; init; }
 
-    /// <summary>The events that ended a gap that costs, when it was last priced.</summary>
-    public ReadOnlySpan<(int Event, long Cost)> Gaps => _gaps.Items;
+    /// <summary>So many seconds of excess cost nothing.</summary>
+    public long Forgiven { get; init; }
+
+    public int[] Events => events;
+
+    /// <summary>Those that were too long when it was last priced.</summary>
+    public ReadOnlySpan<LongGap> Gaps => _gaps.Items;
 
     public long Price(EventGraph graph)
     {
@@ -25,7 +33,7 @@ internal sealed class Cadence(int[] events, Func<int, bool> counts, Func<int, in
 
         _order.Items.Sort();
         graph.Work += events.Length / 2;
-        long price = 0;
+        long excess = 0;
         for (int rank = _order.Count - 1, next = 0, cause = -1; rank >= 0; rank--)
         {
             int time = (int)(_order[rank] >> 32), place = (int)_order[rank];
@@ -33,13 +41,13 @@ internal sealed class Cadence(int[] events, Func<int, bool> counts, Func<int, in
             next = Math.Max(time, Math.Min(wanted, HeldUntil?[place] ?? time));
             if (wanted > next)
             {
-                _gaps.Add((cause, weight * (wanted - next)));
-                price += weight * (wanted - next);
+                _gaps.Add(new(events[place], cause, wanted - next));
+                excess += wanted - next;
             }
 
             cause = next == time ? events[place] : cause;
         }
 
-        return price;
+        return weight * Math.Max(0, excess - Forgiven);
     }
 }

@@ -45,6 +45,9 @@ internal sealed class Search
 
     public Cadence[] Cadences { get; init; } = [];
 
+    /// <summary>A cost that only the graph's owner can work out.</summary>
+    public Func<long>? OwnersCost { get; init; }
+
     /// <summary>
     /// If given, it draws an event that costs, or -1, and moves start from what holds that back. It suits a graph in which most
     /// decisions are harmless.
@@ -200,7 +203,7 @@ internal sealed class Search
     // What the graph cannot keep up to date as events move.
     private long Surcharge()
     {
-        long price = Overruns.Price();
+        long price = Overruns.Price() + (OwnersCost?.Invoke() ?? 0);
         foreach (var cadence in Cadences)
             price += cadence.Price(Graph);
         return price;

@@ -10,16 +10,20 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class ImportCommand : Command
 {
-    private readonly Argument<string> _feed = new("FEED") { Description = "A GTFS zip or folder." };
+    private readonly Argument<string> _feed = new("FEED") { Description = "A GTFS zip or folder, or a workbook of RAS 2022." };
     private readonly RailwayOptions _options = new();
     private readonly Option<string> _out = File("--out", "Where to write the railway.", required: true);
+
+    private readonly Option<string> _scenario =
+        File("--scenario", "With a workbook: where to write its incident. [default: beside the railway, as NAME.scenario.json]");
+
     private readonly Option<bool> _json = CommonOptions.Json();
 
     public ImportCommand()
-        : base("import", "Make a railway file of one day of a GTFS timetable.")
+        : base("import", "Make a railway file of one day of a GTFS timetable, or a railway and a scenario of a workbook.")
     {
         Add(_feed);
-        foreach (var option in (Option[])[_out, .. _options.OfGtfs, _json])
+        foreach (var option in (Option[])[_out, _scenario, .. _options.OfGtfs, _json])
             Add(option);
         SetAction(given => (int)Run(given));
     }
@@ -73,6 +77,10 @@ internal sealed class ImportCommand : Command
     private ExitCode Run(ParseResult given)
     {
         var (clock, path) = (new ProcessClock(), given.GetRequiredValue(_feed));
+        if (Workbook.IsNamedAsOne(path))
+            return RasImport.Run(given, path, _out, _scenario, _options.OfGtfs, given.GetValue(_json));
+        if (given.GetValue(_scenario) is not null)
+            throw new UsageException($"--scenario is for a workbook, and {path} is not one");
         OutputGuard.Check(given, [("FEED", path), ("--overrides", given.GetValue(_options.Overrides) ?? Overrides.Beside(path))], [_out]);
         var (feed, day) = _options.Import(given, path);
         RailwayFile.Write(given.GetRequiredValue(_out), day.Railway);

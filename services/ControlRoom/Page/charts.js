@@ -13,7 +13,7 @@ const chart = byId("chart");
 /** Without a start it follows the present moment. */
 const frame = { start: /** @type {number | null} */ (null), span: 100 * minute };
 
-/** @type {"diagram" | "platforms" | "blocking-times"} */
+/** @type {"diagram" | "platforms" | "duties" | "blocking-times"} */
 let kind = "diagram";
 
 /** What the controller has asked for; null follows the disruptions. @type {Corridor | null} */
@@ -108,9 +108,9 @@ const redraw = oneAtATime(async () => {
     width: Math.min(4000, Math.max(400, Math.round(chart.clientWidth / size))),
     height: Math.min(4000, Math.max(100, Math.round(chart.clientHeight / size))),
   };
-  const url = kind !== "diagram"
-    ? urlOf(kind, { ...query, station: inputById("chart-station").value })
-    : urlOf("diagram", { ...query, via: own ? own.via : listed?.stations, train: own?.train });
+  const url = kind === "diagram"
+    ? urlOf(kind, { ...query, via: own ? own.via : listed?.stations, train: own?.train })
+    : urlOf(kind, kind === "duties" ? query : { ...query, station: inputById("chart-station").value });
   try {
     chart.replaceChildren(prepared(await (await fetchOk(url)).text()));
     drawnAt = Date.parse(plan.now);
@@ -125,7 +125,8 @@ const redraw = oneAtATime(async () => {
 /** @param {PlanView} plan @param {Corridor | null} own @param {PlanView["corridors"][0] | undefined} listed */
 function showControls(plan, own, listed) {
   const [corridors, station] = [inputById("corridor"), inputById("chart-station")];
-  const tabs = { diagram: "Time–distance", platforms: "Platforms", ...(detailed().length > 0 && { "blocking-times": "Blocking times" }) };
+  const usual = { diagram: "Time–distance", platforms: "Platforms", duties: "Duties" };
+  const tabs = { ...usual, ...(detailed().length > 0 && { "blocking-times": "Blocking times" }) };
   showTabs(byId("chart-tabs"), tabs, kind, (tab) => {
     // A blocking time lasts about a minute, which a wide frame would hide.
     if (tab === "blocking-times") frame.span = Math.min(frame.span, 30 * minute);
@@ -133,7 +134,7 @@ function showControls(plan, own, listed) {
     kind = tab;
     redraw();
   });
-  [corridors.hidden, station.hidden] = [kind !== "diagram", kind === "diagram"];
+  [corridors.hidden, station.hidden] = [kind !== "diagram", kind === "diagram" || kind === "duties"];
   if (kind !== "diagram") byId("own-corridor").hidden = true;
   if (kind === "platforms" && !station.value) {
     station.value = nameOf(plan.actions.find((action) => action.kind === "turn")?.station ?? listed?.stations[0] ?? "");

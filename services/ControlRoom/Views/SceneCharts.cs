@@ -56,6 +56,12 @@ internal sealed class SceneCharts(Scene scene)
             : throw ProblemException.Missing($"the railway file gives no track sections at {scene.Railway.Stations[station].Name}");
     }
 
+    public Task<string> DutiesAsync(Frame frame)
+    {
+        var window = WindowOf(frame);
+        return DrawAsync($"duties {frame}", () => (new DutyFigure(scene.Day).Draw(window) with { Width = WidthOf(frame) }).ToSvg());
+    }
+
     private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;
 
     private Task<string> DrawAsync(string key, Func<Markup> draw) => _drawn.GetAsync(key, () => Task.FromResult(draw().ToString()));

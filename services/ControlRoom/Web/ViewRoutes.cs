@@ -46,6 +46,9 @@ internal static class ViewRoutes
         dear.MapGet("/blocking-times", async (Scenes scenes, string station, [AsParameters] Frame frame) =>
                 Results.Text(await (await scenes.RequireAsync()).Charts.BlockingAsync(station, frame), Svg, Encoding.UTF8))
             .WithSummary("The blocking times at a station that is given in detail, and on its lines").Produces<string>(200, Svg);
+        dear.MapGet("/duties", async (Scenes scenes, [AsParameters] Frame frame) =>
+                Results.Text(await (await scenes.RequireAsync()).Charts.DutiesAsync(frame), Svg, Encoding.UTF8))
+            .WithSummary("What each unit works").Produces<string>(200, Svg);
         dear.MapGet("/report", async (Scenes scenes, Travellers travellers, HttpResponse response) =>
                 Document(response, await (await scenes.RequireAsync()).ReportAsync(travellers)))
             .WithSummary("The printable report of the plan in force").Produces<string>(200, Html);

@@ -56,7 +56,7 @@ internal sealed class Commitments
         for (int row = 0; row < plan.Rows.Length; row++)
         {
             int from = row;
-            while (plan.IsCancelled(row))
+            while (plan.IsLeftOut(row))
                 row++;
             var events = row > from ? Enumerable.Range(Events.Departure(from), 2 * (row - from)) : null;
             if (events is null || events.Any(progress.IsReported))
@@ -200,7 +200,7 @@ internal sealed class Commitments
         {
             if (!Left(row) || Arrived(row) || _settled.Contains(row))
                 continue;
-            bool asTimetabled = _day.Rows[row].IsFirst
+            bool asTimetabled = _day.Rows[row] is { IsFirst: true, IsEmptyRun: false }
                 && (_day.Railway.Timetable.Previous(_day.Rows[row].Train) < 0 || _expected.LinkAt(row) is { Planned: true });
             if (!asTimetabled)
                 Untrack(row, EventKind.Departure);

@@ -9,7 +9,7 @@ internal sealed record Connection(Terminus? From, Node Node, Terminus To, Course
 internal sealed class Connections
 {
     private const int Nearest = 8, LongestDelay = 2400;
-    private const long Change = 2 * Terms.Pound, EmptyRun = 100 * Terms.Pound;
+    private const long Change = 2 * Terms.Pound;
 
     /// <summary>For each second: of a start that is later than it might be, and of a set that stands in the way.</summary>
     private const long Slack = 8, Standing = 60;
@@ -18,7 +18,7 @@ internal sealed class Connections
     private readonly EmptyRuns _empties;
     private readonly ILookup<Node, Terminus> _ends;
     private readonly Dictionary<Course, Offer> _offers, _before;
-    private readonly Dictionary<Terminus, int> _due = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Terminus, int> _due = [];
 
     /// <summary>What conflicts are taken to add to a trip.</summary>
     private readonly int _margin;
@@ -38,7 +38,7 @@ internal sealed class Connections
         var present = start == start.Offer.Starts[0] ? before?.Ends[0] : null;
         if (before is not null && IsPast(before, course))
             return [new(present, start.Node, start, null, 0)];
-        var sources = Sources(start.Node, course.Direction, start, course.HasLeft ? start.Time : start.Time + LongestDelay);
+        var sources = Sources(start.Node, course.Direction, start, course.HasLeft ? start.Time : Starts(start) + LongestDelay);
         if (course.HasLeft)
             return sources.Where(end => end?.Offer.Course.IsOver != false).Select(end => new Connection(end, start.Node, start, null, end is null ? 0 : Change));
 
@@ -49,13 +49,16 @@ internal sealed class Connections
             from empty in _empties.To(start.Node)
             let origin = empty.Planned[0].Node
             let takes = EmptyRuns.Duration(empty) + Terms.Turn(empty.Direction, course.Direction, start.Node)
-            from end in Sources(origin, empty.Direction, start, start.Time + LongestDelay - takes)
+            from end in Sources(origin, empty.Direction, start, Starts(start) + LongestDelay - takes)
             where origin.IsDepot || end is not null
-            select new Connection(end, origin, start, empty, EmptyRun + Price(Ready(end, empty.Direction) + takes, null, start)));
+            select new Connection(end, origin, start, empty, EmptyRuns.Price + Price(Ready(end, empty.Direction) + takes, null, start)));
     }
 
     public int Ready(Terminus? end, Direction leaving) =>
         Math.Max(_incident.Now, end is null ? 0 : end.Time + Terms.Turn(end.Offer.Course.Direction, leaving, end.Node));
+
+    // As the draft has it.
+    private static int Starts(Terminus start) => start.Offer.Trip.Halts[Math.Max(0, start.Call - start.Offer.Trip.First)].Departure;
 
     private static bool IsPast(Offer before, Course after) =>
         after.HasLeft && before.Course.Calls[^1].Arrived <= after.Calls[0].Departed;
@@ -63,12 +66,15 @@ internal sealed class Connections
     // Null is the depot's stock. A set only goes on to a trip that now starts after its own, so no duty can come round to itself.
     private IEnumerable<Terminus?> Sources(Node node, Direction leaving, Terminus start, int until)
     {
-        int starts = start.Offer.Trip.Halts[Math.Max(0, start.Call - start.Offer.Trip.First)].Departure;
+        int starts = Starts(start);
         var ends = _ends[node].Where(end => end.Time <= until && end.Offer.Trip.Halts[0].Departure < starts && end.Offer != start.Offer
             && (end.Offer.Course.Direction == leaving || node.IsDepot || node.ShortTurns.Contains(end.Offer.Course.Direction)));
-        var soon = ends.Where(end => end.Time > start.Time).TakeLast(Nearest / 2).Concat(ends.Where(end => end.Time <= start.Time).Take(Nearest));
+        var soon = starts < start.Time + Terms.Early + Terms.Late ? Around(start.Time) : Around(start.Time).Union(Around(starts));
         var idle = ends.Where(end => end.Offer.Trip.Next is null && end.Time <= start.Time).Take(Nearest / 2);
         return node.IsDepot ? soon.Union(idle).Append(null) : soon;
+
+        IEnumerable<Terminus> Around(int time) =>
+            ends.Where(end => end.Time > time).TakeLast(Nearest / 2).Concat(ends.Where(end => end.Time <= time).Take(Nearest));
     }
 
     private long Price(int ready, Terminus? end, Terminus start)

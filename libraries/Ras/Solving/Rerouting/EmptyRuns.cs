@@ -12,9 +12,15 @@ internal sealed class EmptyRuns(Incident incident)
 
     private readonly HashSet<string> _ids = new(incident.Courses.Select(course => course.Id), StringComparer.OrdinalIgnoreCase);
 
+    public const long Price = 100 * Terms.Pound;
+
     public static int Duration(Course pattern) => pattern.Planned[^1].Arrival - pattern.Planned[0].Departure;
 
     public IEnumerable<Course> To(Node node) => _byEnd[node];
+
+    /// <summary>The quickest to a depot, or null.</summary>
+    public Course? Home(Node from) =>
+        _byEnd.Where(runs => runs.Key.IsDepot).SelectMany(runs => runs).Where(run => run.Planned[0].Node == from).MinBy(Duration);
 
     /// <param name="taken">The courses of the draft that it is for.</param>
     public Course Copy(Course pattern, int arrival, IEnumerable<Course> taken)

@@ -6,10 +6,16 @@ namespace RailOps.Ras;
 internal sealed record Terminus(Offer Offer, int Call, Node Node, int Time, long Cost);
 
 /// <summary>The ways to run one course.</summary>
-/// <param name="Trip">As the draft has it, or else as expected.</param>
-internal sealed record Offer(int Number, Trip Trip, bool Runs)
+/// <param name="trip">As the draft has it, or else as expected.</param>
+internal sealed class Offer(int number, Trip trip, bool runs)
 {
-    public Course Course => Trip.Course;
+    public int Number => number;
+
+    public Trip Trip => trip;
+
+    public bool Runs => runs;
+
+    public Course Course => trip.Course;
 
     public List<Terminus> Starts { get; } = [];
 
@@ -20,8 +26,8 @@ internal sealed record Offer(int Number, Trip Trip, bool Runs)
 }
 
 /// <summary>
-/// Says where each course may be cut. A flow sees no conflicts, so a cut is credited with the delay and the skipped stops that the
-/// draft has on the part that it spares, and with some more for the trains behind.
+/// Says where each course may be cut. A flow sees no conflicts, so a cut is credited with what the course loses on its way
+/// in the draft if it avoids an incident, and with some more for the trains behind.
 /// </summary>
 internal sealed class Offers(Incident incident, Rules rules, Dice dice)
 {
@@ -35,11 +41,17 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
 
     private readonly double _knockOn = Math.Pow(3, dice.NextDouble());
 
-    /// <summary>Of the courses, those whose cuts may change. A few changes at a time are easier to judge.</summary>
-    private readonly double _share = Math.Pow(20, -dice.NextDouble());
+    /// <summary>Its courses lose their ends, and the others their starts, so that the two can turn into each other.</summary>
+    private readonly Direction _inbound = (Direction)dice.Next(2);
+
+    /// <summary>Only the courses that are due under way then may be cut otherwise. A few changes at a time are easier to judge.</summary>
+    private Band _focus;
 
     public List<Offer> Of(Draft draft)
     {
+        int[] troubled = [.. incident.Courses.SelectMany(course => course.Calls).Where(MeetsIncident).Select(call => call.Departure)];
+        int centre = troubled is [] ? incident.Now : troubled[dice.Next(troubled.Length)], reach = 225 << dice.Next(5);
+        _focus = new(centre - reach, dice.Next(3) == 0 ? -1 : centre + reach, 0);
         var cancelled = incident.Courses.Except(draft.Trips.Select(trip => trip.Course)).Select(Trip.Expected);
         List<Offer> offers = [.. draft.Trips.Concat(cancelled).Select((trip, number) => new Offer(number, trip, number < draft.Trips.Length))];
         offers.ForEach(Fill);
@@ -51,18 +63,21 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
 
     private static int Lateness(Trip trip, int call) => Math.Max(0, trip.Halts[call - trip.First].Arrival - trip.Course.Calls[call].Arrival);
 
+    private static bool MeetsIncident(Call call) => call.Departed is null && (call.HeldFor > 0
+        || call.Node.LongDwells.Concat(call.Onward?.SlowRuns ?? []).Any(window => window.Covers(call.Departure + Terms.Late)));
+
     private void Fill(Offer offer)
     {
         var (trip, course, last) = (offer.Trip, offer.Course, offer.Course.Calls.Length - 1);
-        AddStart(trip.First, 0);
-        AddEnd(trip.Last, 0);
+        AddStart(offer, trip.First, 0);
+        AddEnd(offer, trip.Last, trip.Halts[^1].Arrival, 0);
         if (course.IsOver || !course.CarriesPassengers)
         {
             offer.Cancellation = course.HasBegun ? null : course.IsExtra ? -EmptyRun : EmptyRun;
             return;
         }
 
-        if (dice.NextDouble() > _share)
+        if (course.Calls[0].Departure > _focus.Until || course.Calls[last].Arrival < _focus.From)
         {
             offer.Cancellation = offer.Runs ? null : -Never;
             return;
@@ -74,36 +89,46 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
         {
             offer.Cancellation = offer.Runs ? null : again;
             if (trip.First > 0)
-                AddStart(0, -again);
+                AddStart(offer, 0, -again);
             if (trip.Last < last)
-                AddEnd(last, -again);
+                AddEnd(offer, last, course.Calls[last].Arrival + Lateness(trip, trip.Last), -again);
             return;
         }
 
+        AddCuts(offer);
+    }
+
+    private void AddCuts(Offer offer)
+    {
+        var (trip, course, last) = (offer.Trip, offer.Course, offer.Trip.Last);
         long skips = Terms.OfSkips(course.Calls.Where((call, index) => call is { Stops: true, Arrived: null } && !trip.Halts[index].Stops)
             .Select(call => Terms.Worth(course, call, call.Arrival)));
+        long loss = (long)(_knockOn * (Terms.OfDelay(Lateness(trip, last) - Lateness(trip, 0)) + skips));
 
         // The reference rules would charge nothing for it, which is an oversight.
-        offer.Cancellation = course.HasBegun || rules == Rules.Reference ? null : Price(course, last + 1, last) - Spared(0, last);
-        bool cutsEnd = course.HasBegun || dice.Next(2) == 0;
+        offer.Cancellation = course.HasBegun || rules == Rules.Reference ? null : Price(course, last + 1, last) - loss;
+        bool cutsEnd = course.HasBegun || course.Direction == _inbound;
         for (int call = 1; call < last; call++)
         {
-            if (course.Calls[call] is not { Stops: true, Departed: null, HeldFor: 0, Node: var node })
+            long price = cutsEnd ? Price(course, 0, call) : Price(course, call, last);
+            if (course.Calls[call] is not { Stops: true, Departed: null, HeldFor: 0, Node: var node }
+                || !(node.IsDepot || node.ShortTurns.Any(arriving => (arriving == course.Direction) == cutsEnd))
+                || price > 3 * (loss + Terms.OfDelay(Lateness(trip, 0))))
+            {
                 continue;
-            long spared = cutsEnd ? Spared(call, last) : Spared(0, call);
-            bool turns = node.IsDepot || node.ShortTurns.Any(arriving => arriving == course.Direction == cutsEnd);
-            if (turns && spared > 0 && (cutsEnd ? Price(course, 0, call) : Price(course, call, last)) is long price && 3 * spared > price)
-                (cutsEnd ? (Action<int, long>)AddEnd : AddStart)(call, price - spared);
+            }
+
+            bool avoids = (cutsEnd ? course.Calls[call..] : course.Calls[..call]).Any(MeetsIncident);
+            if (!cutsEnd)
+                AddStart(offer, call, price - (avoids ? loss : 0));
+            else if (avoids)
+                AddEnd(offer, call, course.Calls[call].Arrival + Lateness(trip, 0), price - loss);
         }
-
-        long Spared(int from, int to) => (long)(_knockOn * (Terms.OfDelay(Lateness(trip, to) - Lateness(trip, from))
-            + (Enumerable.Range(from, to - from).Any(call => course.Calls[call].Stops && !trip.Halts[call].Stops) ? skips : 0)));
-
-        void AddStart(int call, long cost) => offer.Starts.Add(new(offer, call, course.StartAt(call), Terms.Soonest(course, call, incident.Now), cost));
-
-        void AddEnd(int call, long cost) => offer.Ends.Add(new(
-            offer, call, course.EndAt(call), course.Calls[call].Arrived ?? Math.Max(incident.Now, trip.Serves(call)
-                ? trip.Halts[call - trip.First].Arrival
-                : course.Calls[call].Arrival + Lateness(trip, trip.Last)), cost));
     }
+
+    private void AddStart(Offer offer, int call, long cost) =>
+        offer.Starts.Add(new(offer, call, offer.Course.StartAt(call), Terms.Soonest(offer.Course, call, incident.Now), cost));
+
+    private void AddEnd(Offer offer, int call, int time, long cost) => offer.Ends.Add(
+        new(offer, call, offer.Course.EndAt(call), offer.Course.Calls[call].Arrived ?? Math.Max(incident.Now, time), cost));
 }

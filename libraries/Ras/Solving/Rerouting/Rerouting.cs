@@ -30,6 +30,7 @@ internal sealed class Rerouting(Incident incident, Rules rules)
             flow.AddArcWithCapacityAndUnitCost(night, depot, all, Missing);
         }
 
+        var homes = depots.Keys.ToDictionary(node => node, _empties.Home);
         List<(int Arc, Connection Connection)> joins = [];
         List<(int Arc, Terminus End)> stablings = [];
         foreach (var offer in offers)
@@ -38,15 +39,19 @@ internal sealed class Rerouting(Incident incident, Rules rules)
             flow.SetNodeSupply(Gives(offer), 1);
             if (offer.Cancellation is { } price)
                 Arc(Gives(offer), Wants(offer), price);
-            foreach (var end in offer.Ends.Where(end => end.Node.IsDepot))
-                stablings.Add((Arc(Gives(offer), night, end.Cost + (offer.Trip.Next is null ? 0 : Stabling)), end));
+            foreach (var end in offer.Ends.Where(end => end.Node.IsDepot || (offer.Course.CarriesPassengers && homes[end.Node] is not null)))
+            {
+                long cost = end.Cost + (offer.Trip.Next is null ? 0 : Stabling) + (end.Node.IsDepot ? 0 : EmptyRuns.Price);
+                stablings.Add((Arc(Gives(offer), night, cost), end));
+            }
+
             foreach (var one in offer.Starts.SelectMany(connections.To))
                 joins.Add((Arc(one.From is null ? depots[one.Node] : Gives(one.From.Offer), Wants(offer), one.Cost + one.To.Cost + (one.From?.Cost ?? 0)), one));
         }
 
         return flow.Solve() != MinCostFlowBase.Status.OPTIMAL ? null : DraftOf(
             [.. joins.Where(join => flow.Flow(join.Arc) > 0).Select(join => join.Connection)],
-            stablings.Where(stabling => flow.Flow(stabling.Arc) > 0).Select(stabling => stabling.End),
+            [.. stablings.Where(stabling => flow.Flow(stabling.Arc) > 0).Select(stabling => stabling.End)],
             connections);
 
         int Arc(int from, int to, long cost) => flow.AddArcWithCapacityAndUnitCost(from, to, 1, cost);
@@ -67,7 +72,7 @@ internal sealed class Rerouting(Incident incident, Rules rules)
         return new(trip.Course, first, halts);
     }
 
-    private Draft DraftOf(List<Connection> chosen, IEnumerable<Terminus> stabled, Connections connections)
+    private Draft DraftOf(List<Connection> chosen, List<Terminus> stabled, Connections connections)
     {
         var lasts = chosen.Select(one => one.From).OfType<Terminus>().Concat(stabled).ToDictionary(end => end.Offer.Course, end => end.Call);
         var trips = chosen.ToDictionary(
@@ -80,16 +85,27 @@ internal sealed class Rerouting(Incident incident, Rules rules)
                 int arrival = Math.Max(
                     connections.Ready(from, pattern.Direction) + EmptyRuns.Duration(pattern),
                     to.Time - Terms.Turn(pattern.Direction, after.Direction, to.Node));
-                var empty = _empties.Copy(pattern, arrival + Terms.Early, trips.Keys);
-                trips[empty] = Trip.Expected(empty);
-                Join(before, empty);
-                before = empty;
+                before = RunEmpty(before, pattern, arrival);
             }
 
             Join(before, after);
         }
 
+        foreach (var end in stabled.Where(end => !end.Node.IsDepot))
+        {
+            var home = _empties.Home(end.Node)!;
+            RunEmpty(end.Offer.Course, home, connections.Ready(end, home.Direction) + EmptyRuns.Duration(home));
+        }
+
         return new([.. trips.Values]);
+
+        Course RunEmpty(Course? before, Course pattern, int soonestArrival)
+        {
+            var empty = _empties.Copy(pattern, soonestArrival + Terms.Early, trips.Keys);
+            trips[empty] = Trip.Expected(empty);
+            Join(before, empty);
+            return empty;
+        }
 
         void Join(Course? before, Course after)
         {

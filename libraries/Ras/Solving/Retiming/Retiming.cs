@@ -104,7 +104,10 @@ internal sealed class Retiming
         }
 
         foreach (var cadence in _search.Cadences)
-            _grievances.AddRange(cadence.Gaps);
+        {
+            foreach (var gap in cadence.Gaps)
+                _grievances.Add((gap.Second, (long)Terms.SecondOfGap * gap.Excess));
+        }
     }
 
     // Of two draws the dearer.

@@ -17,11 +17,10 @@ internal sealed class Timeline : IChoices
 
     private readonly Tracks _tracks;
     private readonly int _now;
-    private readonly bool[] _comesOnItsTrack;
 
     public Timeline(Incident incident, Tracks tracks, Draft draft)
     {
-        (_tracks, _now, Rows, _comesOnItsTrack) = (tracks, incident.Now, new(draft.Trips), new bool[draft.Trips.Length]);
+        (_tracks, _now, Rows) = (tracks, incident.Now, new(draft.Trips));
         var tariffs = draft.Trips.Select(trip => new Tariff(
             int.MaxValue, [new(trip.Course.Calls[trip.Last].Arrival + Terms.Late, Terms.OfDelay(Terms.Late), Terms.SecondLate)], 0));
         Graph = new(2 * Rows.Count, Rows.Fine(draft.Trips.Length), tracks.Resources, Row.LatestTime) { Tariffs = [Tariff.Free, .. tariffs] };
@@ -54,8 +53,6 @@ internal sealed class Timeline : IChoices
     {
         Graph.BeginLoad();
         var tripOf = Rows.Trips.Index().ToDictionary(one => one.Item.Course, one => one.Index);
-        foreach (var trip in Rows.Trips.Where(trip => trip.Next is not null && trip.HoldsTrack))
-            _comesOnItsTrack[tripOf[trip.Next!]] = trip.Halts[^1].Track == Rows.Trips[tripOf[trip.Next!]].Halts[0].Track;
         for (int row = 0; row < Rows.Count; row++)
             LoadEvents(row);
         for (int row = 0; row < Rows.Count; row++)
@@ -85,7 +82,7 @@ internal sealed class Timeline : IChoices
         [
             .. from row in Enumerable.Range(Rows.First(index), trip.Halts.Length)
                select new Halt(
-                   times?[Arrival(row)] ?? TimeOf(Arrival(row)),
+                   times?[ComingOf(row)] ?? TimeOf(ComingOf(row)),
                    times?[LeavingOf(row)] ?? TimeOf(LeavingOf(row)),
                    _tracks.At(Rows.CallAt(row).Node)[TrackOf(row)],
                    Stops(row)),
@@ -102,7 +99,7 @@ internal sealed class Timeline : IChoices
         int track = from.HoldsTrack && !IsLongPast(Rows.First(next)) ? _tracks.Standing(node, TrackOf(row)) : -1;
         int seconds = to.Course.HasLeft ? 0 : Terms.Turn(from.Course.Direction, to.Course.Direction, node);
         var turn = Activity.Absent with { From = LeavingOf(row), To = Arrival(Rows.First(next)), Begun = from.Course.IsOver };
-        return Graph.SetActivity(Onward(row), turn with { Mode = new(track, seconds, 0, 0, 0), Ended = to.Course.HasLeft });
+        return Graph.SetActivity(Onward(row), turn with { Mode = new(track, seconds, 0, 0, 0), Ended = to.Course.HasLeft, Owner = next });
     }
 
     /// <summary>That changes the runs on either side, and the headways at the node before.</summary>
@@ -162,6 +159,9 @@ internal sealed class Timeline : IChoices
 
     private int TrackOf(int row) => Graph.ActivityAt(Stay(row)).Mode.Tag >> TrackShift;
 
+    // A train that waits for an incident to end where it is to pass does so on the way there.
+    private int ComingOf(int row) => Stops(row) ? Arrival(row) : Departure(row);
+
     // A set that holds its track has no stay there but its turn, which must begin as it arrives.
     private int LeavingOf(int row) => Rows.IsLast(row) && !Rows.Trips[Rows.TripOf(row)].End.IsDepot ? Arrival(row) : Departure(row);
 
@@ -206,6 +206,7 @@ internal sealed class Timeline : IChoices
             From = LeavingOf(row) == Arrival(row) ? -1 : Arrival(row),
             To = LeavingOf(row) == Arrival(row) ? -1 : Departure(row),
             Mode = StayMode(row, track, stops, next, slow),
+            Owner = Rows.IsFirst(row) ? Rows.TripOf(row) : -1,
             Begun = Rows.Arrived(row) is not null,
             Ended = Rows.Departed(row) is not null,
             Restricted = restricted,
@@ -242,7 +243,7 @@ internal sealed class Timeline : IChoices
     {
         var (call, trip) = (Rows.CallAt(row), Rows.TripOf(row));
         int resource = IsLongPast(row) ? -1
-            : !Rows.IsLast(row) ? _tracks.Leaving(call.Onward!, Rows.IsFirst(row) && _comesOnItsTrack[trip] ? -1 : track, Link.Manner(stops, next))
+            : !Rows.IsLast(row) ? _tracks.Leaving(call.Onward!, track, Link.Manner(stops, next))
             : Rows.Trips[trip].End.IsDepot ? _tracks.Standing(call.Node, track)
             : -1;
         int usual = stops && !Rows.IsFirst(row) && !Rows.IsLast(row) ? Math.Max(Terms.Dwell, call.HeldFor) : 0;

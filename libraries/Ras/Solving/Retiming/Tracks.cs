@@ -29,7 +29,7 @@ internal sealed class Tracks
             int entry = _resources.Count, longest = link.Headways.Cast<int>().Max();
             _ofLink[link] = entry + 1;
             _resources.AddRange(new(0, 0) { Setups = link.Headways }, new(Headway: 1, 0));
-            foreach (var track in _names[link.From].Select(name => _resources[_ofTrack[(link.From, name)]].Claims!).Prepend([]).ToList())
+            foreach (var track in _names[link.From].Select(name => _resources[_ofTrack[(link.From, name)]].Claims!).ToList())
             {
                 for (int manner = 0; manner < Link.Manners; manner++)
                     _resources.Add(new(0, 0) { Claims = [.. track, new(entry, 0, longest, manner)] });
@@ -52,6 +52,5 @@ internal sealed class Tracks
 
     public int Running(Link link) => _ofLink[link];
 
-    /// <param name="track">-1 if it claims none.</param>
-    public int Leaving(Link link, int track, int manner) => _ofLink[link] + 1 + (Link.Manners * (track + 1)) + manner;
+    public int Leaving(Link link, int track, int manner) => _ofLink[link] + 1 + (Link.Manners * track) + manner;
 }

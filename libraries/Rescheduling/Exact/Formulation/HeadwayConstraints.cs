@@ -49,7 +49,7 @@ internal static class HeadwayConstraints
             model.Formula.Clause(!taken, !shared, orders.Value.OneFirst, orders.Value.OtherFirst);
         }
 
-        bool IsPlanned(Leg leg, int track) => track == rows[leg.Row].Track && !instance.Prepared.TrainOf(leg.Row).IsExtra;
+        bool IsPlanned(Leg leg, int track) => track == rows[leg.Row].Track && !instance.Prepared.TrainOf(leg.Row).IsUnfitted;
 
         Literal Leads(Leg first, Leg second, int gap) => following
             ? model.Formula.InOrder((first.Departure + gap, second.Departure), (first.Arrival + gap, second.Arrival))

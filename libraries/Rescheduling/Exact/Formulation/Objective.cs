@@ -85,6 +85,8 @@ internal sealed class Objective(DayModel model)
         var (planned, costs) = (instance.Prepared.Timetabled[row], instance.CostsOf(row));
         if (planned.Departs)
             AddChange(!call.Departs, costs.CancelledLeg);
+        else if (instance.Rows[row] is { IsEmptyRun: true, IsLast: false })
+            AddChange(call.Departs, costs.EmptyLeg);
         AddChange(call.Skips, costs.SkippedStop ?? 0);
         foreach (var platform in call.Platforms.Where(platform => platform.Value != planned.Platform))
             AddChange(platform.Taken, costs.PlatformChange);

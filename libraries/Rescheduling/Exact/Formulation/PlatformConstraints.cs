@@ -99,6 +99,6 @@ internal static class PlatformConstraints
         return Math.Max(second.Start - first.End, first.Start - second.End);
 
         bool IsPlannedHere(Stay stay) => !stay.AsPlanned.IsFalse && instance.Prepared.Calls[stay.Call.Row].Platform == platform
-            && !instance.Prepared.TrainOf(stay.Call.Row).IsExtra;
+            && !instance.Prepared.TrainOf(stay.Call.Row).IsUnfitted;
     }
 }

@@ -1,0 +1,67 @@
+using RailOps.Charts;
+using RailOps.Model;
+
+namespace RailOps.Reporting.Figures;
+
+/// <summary>What each unit works, a row to a unit. One that comes out of a yard is counted as another.</summary>
+internal sealed class DutyFigure(Day day)
+{
+    private const int InReport = 40, MostUnits = 120, Lead = 30 * 60, Span = 4 * 3600;
+
+    private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
+
+    /// <summary>Each unit's pieces of trains, by the rows at which they start.</summary>
+    private List<List<int>> Units => field ??=
+    [
+        .. Enumerable.Range(0, day.Rows.Length).Where(row => day.Leaves(row) && !day.Arrives(row) && !day.LinkAt.ContainsKey(row)).Select(Duty),
+    ];
+
+    /// <summary>For the hours from the first change, if there is any.</summary>
+    public List<PlatformChart> Draw()
+    {
+        var changed = Units.SelectMany(duty => duty).Where(row => KindOf(row) != StayKind.OnTime && End(row) >= day.Conditions.Now).ToList();
+        if (changed is [])
+            return [];
+        int start = Math.Max(0, Math.Max(day.Conditions.Now, changed.Min(row => day.Departure[row])) - Lead);
+        return [Draw(new(start, Math.Min(start + Span, changed.Max(End) + Lead)), changedOnly: true)];
+    }
+
+    /// <summary>Of too many units, those are shown whose duties change most.</summary>
+    public PlatformChart Draw(TimeWindow window, bool changedOnly = false)
+    {
+        var shown = (
+            from duty in Units
+            let pieces = duty.FindAll(row => window.Overlaps(day.Departure[row], End(row)))
+            let change = pieces.Sum(row => KindOf(row) switch { StayKind.OnTime => 0, StayKind.Late => 1, _ => 10 })
+            where pieces is not [] && (change > 0 || !changedOnly)
+            orderby change descending
+            select (Name: day.TrainOf(duty[0]), Pieces: pieces)).Take(changedOnly ? InReport : MostUnits)
+            .OrderBy(unit => unit.Name.Line, StringComparer.Ordinal).ThenBy(unit => day.Departure[unit.Pieces[0]]).ToList();
+        PlatformStay[] bars = [.. shown.SelectMany((unit, place) => unit.Pieces.Select(row => Bar(row, place)))];
+        return new("Units", window, shown.ConvertAll(unit => $"Unit of {unit.Name.Id}"), bars) { Now = day.Conditions.Now, IsDense = true };
+    }
+
+    private List<int> Duty(int first)
+    {
+        List<int> duty = [first];
+        while (day.LinkAt.TryGetValue(day.EndOfPiece(duty[^1]), out var link))
+            duty.Add(link.DepartureRow);
+        return duty;
+    }
+
+    private int End(int row) => day.Arrival[day.EndOfPiece(row)];
+
+    private StayKind KindOf(int row) => day.Rows[row].IsEmptyRun ? StayKind.Empty
+        : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? StayKind.Turning
+        : _shunted.Contains(row) || _shunted.Contains(day.EndOfPiece(row)) ? StayKind.Shunting
+        : Math.Max(day.LateOut(row), day.LateIn(day.EndOfPiece(row))) >= 60 ? StayKind.Late
+        : StayKind.OnTime;
+
+    private PlatformStay Bar(int row, int place)
+    {
+        var (train, end) = (day.TrainOf(row).Id, day.EndOfPiece(row));
+        string tooltip = $"{train}: {day.NameAt(row)} {Words.Clock(day.Departure[row])} to {day.NameAt(end)} {Words.Clock(day.Arrival[end])}"
+            + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
+        return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip) { Train = train };
+    }
+}
