@@ -25,7 +25,8 @@ internal static class LoadPrices
             Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From && time < period.Until;
 
         Costs Priced(int row, Costs own) =>
-            !IsCounted(row)
+            rows[row].IsEmptyRun ? own
+            : !IsCounted(row)
                 ? own with
                 {
                     CancelledLeg = lostRide,

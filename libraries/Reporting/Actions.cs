@@ -25,10 +25,17 @@ internal sealed class Actions(Day day)
     public StepList Cancellations =>
         InOrder("Cancellations", _rows.Where(row => day.IsCancelled(row) && day.CutAround(row).From == row).Select(Cancellation));
 
-    public StepList EmptyRuns => InOrder("Empty runs", _rows
-        .Where(row => day.Rows[row].IsEmptyRun && day.Leaves(row) && !day.Arrives(row))
-        .Select(row => (Row: row, End: day.EndOfPiece(row)))
-        .Select(run => At(ActionKind.EmptyRun, run.Row, day.Departure[run.Row], $"leaves empty for {day.NameAt(run.End)}") with { Other = run.End }));
+    public StepList EmptyRuns =>
+        InOrder(
+            "Empty runs",
+            _rows
+                .Where(row => day.Rows[row].IsEmptyRun && day.Leaves(row) && !day.Arrives(row))
+                .Select(row => (Row: row, End: day.EndOfPiece(row)))
+                .Select(run =>
+                    At(ActionKind.EmptyRun, run.Row, day.Departure[run.Row], $"leaves empty for {day.NameAt(run.End)}") with
+                    {
+                        Other = run.End,
+                    }));
 
     public StepList Shunts => InOrder("Shunts", day.Shunts.Select(Shunt));
 

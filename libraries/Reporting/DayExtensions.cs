@@ -26,9 +26,11 @@ internal static class DayExtensions
         }
 
         /// <summary>Seconds late on arrival, whether or not the train stops.</summary>
-        public int LateIn(int row) => day.Arrives(row) ? Math.Max(0, day.Arrival[row] - day.Rows[row].Arrival) : 0;
+        public int LateIn(int row) =>
+            day.Arrives(row) && !day.Rows[row].IsEmptyRun ? Math.Max(0, day.Arrival[row] - day.Rows[row].Arrival) : 0;
 
-        public int LateOut(int row) => day.Leaves(row) ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure) : 0;
+        public int LateOut(int row) =>
+            day.Leaves(row) && !day.Rows[row].IsEmptyRun ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure) : 0;
 
         public int Late(int id) => Events.KindOf(id) == EventKind.Arrival ? day.LateIn(Events.RowOf(id)) : day.LateOut(Events.RowOf(id));
 

@@ -19,7 +19,7 @@ internal sealed record Indicators(
         HashSet<int> late = [], cut = [];
         foreach (int row in day.ListedRows())
         {
-            if (day.Rows[row].IsFirst || (day.Arrives(row) && day.LateIn(row) == 0))
+            if (day.Rows[row].IsFirst || day.Rows[row].IsEmptyRun || (day.Arrives(row) && day.LateIn(row) == 0))
                 continue;
             end = Math.Max(end, Math.Max(day.Arrival[row], day.Rows[row].Arrival));
             overdueRuns += day.Rows[row].Arrival < now ? 1 : 0;
@@ -36,7 +36,7 @@ internal sealed record Indicators(
 
         int runs = overdueRuns;
         foreach (var row in day.Rows)
-            runs += row.Arrival >= now && row.Arrival <= end ? 1 : 0;
+            runs += row.Usual.Arrival >= now && row.Arrival <= end ? 1 : 0;
         double deviation = Math.Sqrt(squares / Math.Max(1, verdict.LateArrivals));
         return new(average, deviation, runs, delayedRuns, late.Count, cut.Count, end < 0 ? null : end);
     }

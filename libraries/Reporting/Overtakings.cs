@@ -16,8 +16,14 @@ internal static class Overtakings
         List<(int Ahead, int Behind)> pairs = [];
         for (int row = 0; row < day.Rows.Length; row++)
         {
-            if (!day.Leaves(row) || day.Conditions.HasLeft(row) || lateOn[day.Rows[row].Section] is not { } late)
+            if (!day.Leaves(row)
+                || day.Rows[row].IsEmptyRun
+                || day.Conditions.HasLeft(row)
+                || lateOn[day.Rows[row].Section] is not { } late)
+            {
                 continue;
+            }
+
             foreach (int behind in late)
             {
                 if (IsReversed(day, row, behind))

@@ -14,7 +14,8 @@ internal sealed class Patterns(Day day)
     private const int LongestGap = 2 * 3600;
 
     private ILookup<string?, int> TrainsByLine =>
-        field ??= Enumerable.Range(0, day.Railway.Trains.Count).ToLookup(train => day.Railway.Trains[train].Line);
+        field ??= Enumerable.Range(0, day.Railway.Trains.Count).Where(train => !day.Railway.Trains[train].IsEmptyRun)
+            .ToLookup(train => day.Railway.Trains[train].Line);
 
     /// <summary>Whether the step is only the platform of an unplanned turn, which the turn already names.</summary>
     public static bool IsPartOfTurn(Day day, ActionKind kind, int row) =>

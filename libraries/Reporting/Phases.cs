@@ -19,7 +19,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     /// <summary>Null unless the place is closed to trains that were to use it.</summary>
     public static Phases? Of(DisruptedPlace place, Day day)
     {
-        var services = place.Passages
+        var services = place.Passages.Where(passage => !day.Rows[passage.From].IsEmptyRun)
             .GroupBy(passage => new Service(day.TrainOf(passage.From).Line, day.Rows[passage.From].Station, day.Rows[passage.To].Station))
             .Where(service => service.Any(passage => place.IsDuring(day.Rows[passage.From].Departure)))
             .ToList();

@@ -27,7 +27,7 @@ internal sealed class Roster
         _trips = trains.ToLookup(one => one.Item.Trip ?? day.Runs[one.Index].Id, one => one.Index);
         _names = Index(
             trains.SelectMany(one => (IEnumerable<(string?, int)>)[(one.Item.Name, one.Index), (day.Runs[one.Index].Id, one.Index)]));
-        _routes = Index(trains.Select(one => (one.Item.Route, one.Index)));
+        _routes = Index(trains.Where(one => !one.Item.IsEmptyRun).Select(one => (one.Item.Route, one.Index)));
     }
 
     public OperatingDay Day { get; }
@@ -78,7 +78,7 @@ internal sealed class Roster
         var (best, least) = (-1, long.MaxValue);
         foreach (int row in trains.SelectMany(RowsOf))
         {
-            if (!stations.Contains(Day.Rows[row].Station))
+            if (!stations.Contains(Day.Rows[row].Station) || Plan?.IsUnused(row) == true)
                 continue;
             long due = Due(row), planned = Math.Max(due, Origin + Math.Max(Plan?.Arrival[row] ?? 0, Plan?.Departure[row] ?? 0));
 

@@ -34,13 +34,13 @@ internal static class PlanCsv
         for (int row = 0; row < day.Rows.Length; row++)
         {
             var due = day.Rows[row];
-            if (!changed[due.Train])
+            if (!changed[due.Train] || day.IsUnused(row))
                 continue;
             var (train, station) = (day.TrainOf(row), day.StationOf(row));
             yield return
             [
                 train.Id, train.Line, train.Category, station.Id, station.Name, Status(day, row),
-                .. Event(due.Arrival, day.Arrival[row]), .. Event(due.Departure, day.Departure[row]),
+                .. Event(due.Usual.Arrival, day.Arrival[row]), .. Event(due.Usual.Departure, day.Departure[row]),
                 due.Call.Platform, day.Arrives(row) || day.Leaves(row) ? day.Platform[row] : null,
                 due.IsLast ? null : Number(due.Track), day.Leaves(row) ? Number(day.Track[row]) : null,
                 unitFrom.GetValueOrDefault(row), unitTo.GetValueOrDefault(row),
@@ -58,7 +58,7 @@ internal static class PlanCsv
     };
 
     private static string?[] Event(int due, int time) =>
-        [Clock(due), Clock(time), time == Day.NoTime ? null : Number(Math.Max(0, time - due))];
+        [Clock(due), Clock(time), time == Day.NoTime || due == Day.NoTime ? null : Number(Math.Max(0, time - due))];
 
     private static string? Clock(int time) => time == Day.NoTime ? null : $"{time / 3600:00}:{time / 60 % 60:00}:{time % 60:00}";
 

@@ -86,8 +86,12 @@ internal sealed partial class Day
 
     public bool IsCancelled(int row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
 
+    /// <summary>It is a call of an empty run that the plan does not make.</summary>
+    public bool IsUnused(int row) => Rows[row].IsEmptyRun && !Arrives(row) && !Leaves(row);
+
     /// <summary>Null if the policy does not allow it.</summary>
-    public double? PriceOfSkipping(int row) => Scenario.Policy.SkippedStops.FirstOrDefault(price => price.Concerns(Rows, row))?.Cost
+    public double? PriceOfSkipping(int row) =>
+        Scenario.Policy.SkippedStops.FirstOrDefault(price => price.Concerns(Railway.Timetable, row))?.Cost
         ?? Scenario.Policy.CostsAt(Railway.Timetable, row).SkippedStop;
 
     public bool ChangesPlatform(int row) => Platform[row] != Rows[row].Call.Platform && (Arrives(row) || Leaves(row));
@@ -101,7 +105,9 @@ internal sealed partial class Day
 
     /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
     public int ArrivalDelay(int row) =>
-        Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) && !Rows[row].IsEmptyRun ? Math.Max(0, Arrival[row] - Rows[row].Arrival) : 0;
+        Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) && !Rows[row].IsEmptyRun
+            ? Math.Max(0, Arrival[row] - Rows[row].Arrival)
+            : 0;
 
     /// <summary>Seconds late, as priced: at a stop.</summary>
     public int DepartureDelay(int row) => Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;

@@ -18,8 +18,13 @@ internal static class Pricing
                 var costs = policy.CostsAt(timetable, row);
                 int late = day.ArrivalDelay(row), held = day.Held(row);
                 int cancelled = day.IsCancelled(row) ? 1 : 0, moved = day.ChangesPlatform(row) ? 1 : 0, skipped = day.Skip[row] ? 1 : 0;
-                cost += (late * costs.ArrivalDelay) + (day.DepartureDelay(row) * costs.DepartureDelay) + (held * costs.OpenLineHold)
-                    + (cancelled * costs.CancelledLeg) + (moved * costs.PlatformChange) + (day.Skip[row] ? day.PriceOfSkipping(row) ?? 0 : 0);
+                cost +=
+                    (late * costs.ArrivalDelay)
+                    + (day.DepartureDelay(row) * costs.DepartureDelay)
+                    + (held * costs.OpenLineHold)
+                    + (cancelled * costs.CancelledLeg)
+                    + (moved * costs.PlatformChange)
+                    + (day.Skip[row] ? day.PriceOfSkipping(row) ?? 0 : 0);
                 cost += day.Rows[row].IsEmptyRun && day.Leaves(row) ? costs.EmptyLeg : 0;
                 cost += !day.Leaves(row) && late >= costs.DestinationThreshold ? late * costs.DestinationDelay : 0;
                 arrivalDelay += late;
@@ -64,7 +69,7 @@ internal static class Pricing
 
     private static long ExcessGaps(Day day, FrequencyTarget target)
     {
-        List<int> stops = [.. Enumerable.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Rows, row))];
+        List<int> stops = [.. Enumerable.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Railway.Timetable, row))];
         var made = stops.Where(row => day.Arrives(row) && !day.Skip[row]).Select(row => day.Arrival[row]);
         return Math.Max(0, Excess([.. made.Order()]) - Excess([.. stops.Select(row => day.Rows[row].Arrival).Order()]));
 

@@ -26,6 +26,9 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     /// </summary>
     public bool IsEmptyRun { get; init; }
 
+    /// <summary>By how much its times have been moved, to count from another service day than its own.</summary>
+    internal int Shift { get; init; }
+
     /// <summary>A feed has added it.</summary>
     internal bool IsExtra { get; init; }
 

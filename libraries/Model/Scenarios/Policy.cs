@@ -52,9 +52,15 @@ public sealed record Policy
     internal Costs[]? CostsByCall { get; init; }
 
     /// <summary>For when nobody has given one. With a main line's gaps, a metro would never catch up with any delay.</summary>
-    internal static Policy UsualFor(Railway railway) => railway.Trains.Count > 0 && railway.Trains.All(train => train.Category == "metro")
-        ? new() { Headway = 120, PlatformGap = 60, TurnTime = 180 }
-        : new();
+    internal static Policy UsualFor(Railway railway) =>
+        railway.Trains.Count > 0 && railway.Trains.All(train => train.IsEmptyRun || train.Category == "metro")
+            ? new()
+            {
+                Headway = 120,
+                PlatformGap = 60,
+                TurnTime = 180,
+            }
+            : new();
 
     internal Costs CostsAt(Timetable timetable, int row) => CostsByCall?[row] ?? CostsOf(timetable.Trains[timetable.Rows[row].Train]);
 

@@ -10,9 +10,10 @@ public abstract record StationTerm(string Station, double Cost)
 
     public ServiceTime End { get; init; } = ServiceTime.MaxValue;
 
-    internal bool Concerns(TimetableRow[] rows, int row) => rows[row] is { IsFirst: false, Call.Passes: false } call
-        && call.Call.Station == Station && call.Arrival >= Start.Seconds && call.Arrival < End.Seconds
-        && (From is null || rows[row - 1].Call.Station == From);
+    internal bool Concerns(Timetable timetable, int row) =>
+        timetable.Rows[row] is { IsFirst: false, Call.Passes: false } call && call.Call.Station == Station
+        && call.Arrival - timetable.Trains[call.Train].Shift is var time && time >= Start.Seconds && time < End.Seconds
+        && (From is null || timetable.Rows[row - 1].Call.Station == From);
 }
 
 /// <summary>What it costs to skip such a stop, whatever the train's category says.</summary>

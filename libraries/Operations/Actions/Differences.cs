@@ -65,8 +65,8 @@ internal static class Differences
             for (int row = timetable.FirstRow(train), call = 0; row <= timetable.LastRow(train); row++, call++)
             {
                 var was = listed.GetValueOrDefault(train)?[call];
-                int arrival = was is null ? day.Rows[row].Arrival : was.Arrival?.Seconds ?? Day.NoTime;
-                int departure = was is null ? day.Rows[row].Departure : was.Departure?.Seconds ?? Day.NoTime;
+                int arrival = was is null ? day.Rows[row].Usual.Arrival : was.Arrival?.Seconds ?? Day.NoTime;
+                int departure = was is null ? day.Rows[row].Usual.Departure : was.Departure?.Seconds ?? Day.NoTime;
                 if ((arrival != day.Arrival[row] && !day.Conditions.HasArrived(row))
                     || (departure != day.Departure[row] && !day.Conditions.HasLeft(row)))
                 {

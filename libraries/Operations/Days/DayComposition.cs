@@ -70,6 +70,7 @@ internal static class DayComposition
         ? train
         : train with
         {
+            Shift = train.Shift + seconds,
             Calls = [.. train.Calls.Select(call => call with { Arrival = call.Arrival + seconds, Departure = call.Departure + seconds })],
         };
 }

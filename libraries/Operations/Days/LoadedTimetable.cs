@@ -11,7 +11,8 @@ namespace RailOps.Operations;
 /// <param name="Id">Names its content.</param>
 internal sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, TimeZoneInfo Zone)
 {
-    public int FirstDeparture { get; } = Railway.Trains.Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
+    public int FirstDeparture { get; } =
+        Railway.Trains.Where(train => !train.IsEmptyRun).Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
 
     /// <exception cref="InputException">A document is unsound, or the railway's time zone is unknown.</exception>
     public static (LoadedTimetable Loaded, StoredTimetable Stored) Of(Document railway, Document? policy, string usualZone)

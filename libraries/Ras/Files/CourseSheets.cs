@@ -47,7 +47,7 @@ internal sealed class CourseSheets
     {
         int first = Enumerable.Range(0, course.Planned.Length).FirstOrDefault(
             start => course.Planned.Skip(start).Take(rows.Count).Select(call => call.Node).SequenceEqual(rows.Select(row => row.Node)), -1);
-        if (first < 0)
+        if (first < 0 || first > (course.CarriesPassengers ? 0 : 1))
             throw rows[0].Error($"the nodes of {course.Id} are not those of its timetable");
 
         // Rows that are still to come may be left out, unless the last that is given ends the course.
@@ -58,7 +58,7 @@ internal sealed class CourseSheets
             throw rows[0].Error($"{course.Id} is realised without any link");
         foreach (var (index, row) in rows.Index())
         {
-            if (index > 0 && (row.Departure ?? row.Arrival) is not null && (rows[index - 1].Departure is null || row.Arrival is null))
+            if (index > 0 && (row.Departure ?? row.Arrival) is not null && rows[index - 1].Departure is null)
                 throw row.Error($"{course.Id} has a time here, but lacks the one before it");
             calls[index] = calls[index] with
             {
@@ -76,9 +76,12 @@ internal sealed class CourseSheets
     private static void Hold(Row row, Course course, Node node)
     {
         int seconds = row.Required("extended_run_time_seconds");
-        if (!Array.Exists(course.Calls[1..^1], call => call.Node == node))
-            throw row.Error($"{course.Id} does not come to {node.Code} between its ends");
-        course.Calls = Array.ConvertAll(course.Calls, call => call.Node == node ? call with { HeldFor = Math.Max(call.HeldFor, seconds) } : call);
+        if (!Array.Exists(course.Calls, call => call.Node == node))
+            throw row.Error($"{course.Id} does not come to {node.Code}");
+        if (course.Calls[0].Node == node)
+            course.LateBy = Math.Max(course.LateBy ?? 0, seconds);
+        course.Calls = Array.ConvertAll(course.Calls, call =>
+            call.Node == node ? call with { HeldFor = Math.Max(call.HeldFor, seconds) } : call);
     }
 
     private Course CourseOf(Row row) => row.Find(Id, "course", ById);
@@ -87,7 +90,11 @@ internal sealed class CourseSheets
     private Entry Realised(Row row)
     {
         var entry = EntryOf(row, ById[row[Id]].Direction);
-        return entry with { Arrival = entry.Arrival == 0 ? null : entry.Arrival, Departure = entry.Departure == 0 ? null : entry.Departure };
+        return entry with
+        {
+            Arrival = entry.Arrival == 0 ? null : entry.Arrival,
+            Departure = entry.Departure == 0 ? null : entry.Departure,
+        };
     }
 
     private Entry EntryOf(Row row, Direction direction)

@@ -36,7 +36,10 @@ internal sealed class LineSheets
     public static void AddTrack(Row row, Node node, Direction direction, string track)
     {
         if (!node.Tracks.Contains((direction, track)))
-            node.Tracks.Add(node.Tracks.Count < MostTracks ? (direction, track) : throw row.Error($"{node.Code} has over {MostTracks} tracks"));
+        {
+            node.Tracks.Add(
+                node.Tracks.Count < MostTracks ? (direction, track) : throw row.Error($"{node.Code} has over {MostTracks} tracks"));
+        }
     }
 
     private static Band BandOf(Row row, string value, string start = Start, string end = End) => row.Required(start) <= row.Required(end)
@@ -88,7 +91,10 @@ internal sealed class LineSheets
         const string Front = "_train_front", Behind = "_train_behind", Run = "minimum_run_time_seconds", Gap = "minimum_headway_seconds";
         foreach (var row in book.Rows("MINIMUM_RUN_TIME", From, To, "start_activity", "end_activity", Run))
             LinkOf(row).Runs[MannerOf(row)] = row.Required(Run);
-        string[] activities = [.. from train in (string[])[Front, Behind] from end in (string[])["start", "end"] select $"{end}_activity{train}"];
+        string[] activities =
+        [
+            .. from train in (string[])[Front, Behind] from end in (string[])["start", "end"] select $"{end}_activity{train}",
+        ];
         foreach (var row in book.Rows("HEADWAY", [From, To, Gap, .. activities]))
             LinkOf(row).Headways[MannerOf(row, Front), MannerOf(row, Behind)] = row.Required(Gap);
     }
@@ -96,12 +102,17 @@ internal sealed class LineSheets
     // Only the sheet's name says where the frequency counts: at the first node westbound, and at the second eastbound.
     private void ReadFrequency(Workbook book, string path)
     {
-        const string Ending = "_TARGET_FREQUENCY";
+        const string Ending = "_TARGET_FREQUENCY", Threshold = "threshold_headway_seconds";
         string sheet = book.Sheets.FirstOrDefault(name => name.EndsWith(Ending, StringComparison.Ordinal)) ?? "";
-        if (sheet.Split('_') is not [var west, var east, _, _] || !Nodes.TryGetValue(west, out var one) || !Nodes.TryGetValue(east, out var other))
+        if (sheet.Split('_') is not [var west, var east, _, _]
+            || !Nodes.TryGetValue(west, out var one)
+            || !Nodes.TryGetValue(east, out var other))
+        {
             throw new InputException(path, $"there is no sheet named after two nodes, such as PADTLL_WCHAPXR{Ending}");
+        }
+
         (one.Measured, other.Measured) = (Direction.West, Direction.East);
-        foreach (var row in book.Rows(sheet, Start, End, "threshold_headway_seconds"))
-            Frequency.Add(BandOf(row, "threshold_headway_seconds") with { From = Frequency is [] ? 0 : row.Required(Start) });
+        Frequency.AddRange(book.Rows(sheet, Start, End, Threshold).Select(row => BandOf(row, Threshold)).OrderBy(band => band.From));
+        Frequency[0] = Frequency is [] ? throw new InputException(path, $"the sheet {sheet} is empty") : Frequency[0] with { From = 0 };
     }
 }

@@ -20,7 +20,11 @@ internal sealed class Row(Table table)
         {
             var row = new Row(table);
             for (int count = 1; table.Next(); count++)
-                yield return count <= MostRows ? row : throw table.Error($"there are more than {MostRows:#,0} rows, the most that are read");
+            {
+                yield return count <= MostRows
+                    ? row
+                    : throw table.Error($"there are more than {MostRows:#,0} rows, the most that are read");
+            }
         }
     }
 

@@ -13,12 +13,20 @@ internal static class SolutionReader
         string prefix = PrefixIn(folder, Path.GetFileNameWithoutExtension(workbook));
         var runs =
             from row in Rows(prefix + SolutionWriter.Schedule, Id, "seq", "node", Arrival, Departure, "track", "activity")
-            group (Visit: VisitOf(row), Arrives: row[Arrival] != "", Departs: row[Departure] != "", Error: row.Blame()) by Text(row, Id) into run
-            select new Run(run.Key, [.. run.OrderBy(row => row.Visit.Number).Select((row, index) =>
-                index == 0 && row.Departs ? row.Visit with { Arrival = row.Visit.Departure }
-                : index == run.Count() - 1 && row.Arrives ? row.Visit with { Departure = row.Visit.Arrival }
-                : row.Arrives && row.Departs ? row.Visit
-                : throw row.Error($"{(row.Departs ? Arrival : Departure)} is empty"))]);
+            group (Visit: VisitOf(row), Arrives: row[Arrival] != "", Departs: row[Departure] != "", Error: row.Blame()) by Text(
+                row,
+                Id) into run
+            select new Run(
+                run.Key,
+                [
+                    .. run.OrderBy(row => row.Visit.Number)
+                        .Select(
+                            (row, index) =>
+                                index == 0 && row.Departs ? row.Visit with { Arrival = row.Visit.Departure }
+                                : index == run.Count() - 1 && row.Arrives ? row.Visit with { Departure = row.Visit.Arrival }
+                                : row.Arrives && row.Departs ? row.Visit
+                                : throw row.Error($"{(row.Departs ? Arrival : Departure)} is empty")),
+                ]);
         var duties =
             from row in Rows(prefix + SolutionWriter.Duties, "duty_id", "seq", "event_type", Id)
             where row["event_type"].Equals("TRAIN", StringComparison.OrdinalIgnoreCase)
@@ -28,7 +36,13 @@ internal static class SolutionReader
     }
 
     private static Visit VisitOf(Row row) =>
-        new(row.Required("seq"), Text(row, "node"), row.Whole(Arrival) ?? 0, row.Whole(Departure) ?? 0, Text(row, "track"), row.Stops("activity"));
+        new(
+            row.Required("seq"),
+            Text(row, "node"),
+            row.Whole(Arrival) ?? 0,
+            row.Whole(Departure) ?? 0,
+            Text(row, "track"),
+            row.Stops("activity"));
 
     // Without the mark that kept it from being a formula.
     private static string Text(Row row, string column) => row.Text(column) is ['\'', '=' or '+' or '-' or '@', ..] and var text
@@ -52,10 +66,16 @@ internal static class SolutionReader
                 .Select(path => path[..path.LastIndexOf(SolutionWriter.Schedule, StringComparison.OrdinalIgnoreCase)]).Distinct().Order(),
         ];
         string[] named = all.Length == 1 ? all : Array.FindAll(all, prefix => Path.GetFileName(prefix) == workbook);
-        named = named is [] ? Array.FindAll(all, prefix => Plain(workbook).EndsWith(Plain(Path.GetFileName(prefix)), StringComparison.Ordinal)) : named;
-        return named is [var only] ? only : throw new InputException(
-            folder,
-            all is [] ? $"no file's name ends in {SolutionWriter.Schedule}" : $"it has {all.Length} solutions, and not just one is named after {workbook}");
+        named = named is []
+            ? Array.FindAll(all, prefix => Plain(workbook).EndsWith(Plain(Path.GetFileName(prefix)), StringComparison.Ordinal))
+            : named;
+        return named is [var only]
+            ? only
+            : throw new InputException(
+                folder,
+                all is []
+                    ? $"no file's name ends in {SolutionWriter.Schedule}"
+                    : $"it has {all.Length} solutions, and not just one is named after {workbook}");
 
         static string Plain(string name) => name.ToUpperInvariant().Replace("INCIDENT_", "");
     }

@@ -17,7 +17,8 @@ internal static class SolutionWriter
     public static void Write(string folder, string workbook, Day day)
     {
         string[] paths = Paths(folder, workbook);
-        string[] schedule = "TRAIN_COURSE_ID SEQ REV_SEQ NODE ARRIVAL_SECONDS ARRIVAL_HHMMSS DEPARTURE_SECONDS DEPARTURE_HHMMSS Track Activity".Split();
+        string[] schedule =
+            "TRAIN_COURSE_ID SEQ REV_SEQ NODE ARRIVAL_SECONDS ARRIVAL_HHMMSS DEPARTURE_SECONDS DEPARTURE_HHMMSS Track Activity".Split();
         string[] duties =
         [
             "DUTY_ID", "SEQ", "REV_SEQ", "Comp idx", "START_TIME_SECONDS", "START_TIME_HHMMSS", "END_TIME_SECONDS", "END_TIME_HHMMSS",
@@ -58,8 +59,21 @@ internal static class SolutionWriter
                 events.Add((ready, leaves, last.Node, last.Node, "SPARE", null));
         }
 
-        return events.Select((one, index) => (string?[])
-            [id, $"{index + 1}", $"{events.Count - index}", $"{index}", .. Time(one.Start), .. Time(one.End), one.From, one.To, one.Kind, one.Course]);
+        return events.Select(
+            (one, index) =>
+                (string?[])
+                    [
+                        id,
+                        $"{index + 1}",
+                        $"{events.Count - index}",
+                        $"{index}",
+                        .. Time(one.Start),
+                        .. Time(one.End),
+                        one.From,
+                        one.To,
+                        one.Kind,
+                        one.Course,
+                    ]);
     }
 
     private static XElement AmendmentsOf(Day day)
@@ -76,7 +90,12 @@ internal static class SolutionWriter
             List("PartialCancellation",
                 from journey in day.Journeys
                 from cut in journey.CutOff
-                select new XElement[] { new("TrainID", journey.Course.Id), new("FromPassageIdx", cut[0].Number), new("ToPassageIdx", cut[^1].Number) }),
+                select new XElement[]
+                {
+                    new("TrainID", journey.Course.Id),
+                    new("FromPassageIdx", cut[0].Number),
+                    new("ToPassageIdx", cut[^1].Number),
+                }),
             List("TotalCancellation", day.Cancelled.Select(course => new XElement[] { new("TrainID", course.Id) })),
             List("NewTrain", day.Journeys.Where(one => one.Course.IsExtra).Select(one => new XElement[] { new("TrainID", one.Course.Id) })),
             List("NewConnection",
@@ -85,7 +104,9 @@ internal static class SolutionWriter
                 where next is not null && !planned.Contains((journey.Course, next.Course))
                 select new XElement[]
                 {
-                    new("TrainID1", journey.Course.Id), new("TrainID2", next.Course.Id), new("MinConnectionTime", SetRules.TurnTime(journey, next)),
+                    new("TrainID1", journey.Course.Id),
+                    new("TrainID2", next.Course.Id),
+                    new("MinConnectionTime", SetRules.TurnTime(journey, next)),
                 }));
 
         XElement List(string name, IEnumerable<XElement[]> entries) =>

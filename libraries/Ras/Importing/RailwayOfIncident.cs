@@ -22,12 +22,15 @@ internal static class RailwayOfIncident
     {
         var served = incident.Courses.Where(course => course.CarriesPassengers).SelectMany(course => course.Planned)
             .Where(call => call.Stops).Select(call => call.Node).ToHashSet();
-        var legs = incident.Courses.SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, Link: call.Onward!))).Distinct().ToList();
+        var legs = incident.Courses.SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, Link: call.Onward!)))
+            .Distinct()
+            .ToList();
         var next = incident.Sets.SelectMany(set => set.Zip(set.Skip(1)))
             .Where(turn => turn.First.Planned[^1] is var end
                 && (!end.Node.IsDepot || !served.Contains(end.Node) || turn.Second.Planned[0].Departure - end.Arrival <= LongestAtPlatform))
             .ToDictionary(turn => turn.First, turn => turn.Second.Id);
-        var sections = legs.Select(leg => leg.Link).GroupBy(link => string.CompareOrdinal(link.From.Code, link.To.Code) < 0 ? (link.From, link.To) : (link.To, link.From))
+        var sections = legs.Select(leg => leg.Link)
+            .GroupBy(link => string.CompareOrdinal(link.From.Code, link.To.Code) < 0 ? (link.From, link.To) : (link.To, link.From))
             .Select(links => new Section(links.Key.Item1.Code, links.Key.Item2.Code)
             {
                 Headway = links.Min(link => link.Headways.Cast<int>().Min()),
@@ -40,36 +43,69 @@ internal static class RailwayOfIncident
             [.. sections],
             [.. incident.Courses.Select(course => TrainOf(course) with { Next = next.GetValueOrDefault(course) }), .. Paths()]);
 
-        Station StationOf(Node node) => new(node.Code)
-        {
-            Name = node.Name,
-            Latitude = node.Latitude,
-            Longitude = node.Longitude,
-            CanTurn = node.IsDepot || node.ShortTurns.Count > 0,
-            Yard = !node.IsDepot ? null : new(incident.Fleet) { Spare = node.Reserves == 0 ? [] : new Dictionary<string, int> { [""] = node.Reserves } },
-            Platforms = [.. node.Tracks.Where(_ => served.Contains(node)).GroupBy(track => track.Name, track => track.Direction).Select(track =>
-                node.IsDepot || node.ShortTurns.Count > 0 ? new Platform(track.Key) : new Platform(track.Key)
-                {
-                    From = [.. legs.Where(leg => leg.Link.To == node && track.Contains(leg.Direction)).Select(leg => leg.Link.From.Code).Distinct()],
-                    To = [.. legs.Where(leg => leg.Link.From == node && track.Contains(leg.Direction)).Select(leg => leg.Link.To.Code).Distinct()],
-                })],
-        };
-
-        Train TrainOf(Course course, int shift = 0) => new(course.Id, [.. course.Planned.Select((call, index) =>
-            new TrainCall(call.Node.Code, index == 0 ? null : new(call.Arrival + shift), call.Onward is null ? null : new(call.Departure + shift))
+        Station StationOf(Node node) =>
+            new(node.Code)
             {
-                Passes = !call.Stops || !course.CarriesPassengers,
-                Platform = served.Contains(call.Node) ? call.Track : null,
-                MinRun = call.Onward?.Runs[Link.Manner(call.Stops, course.Planned[index + 1].Stops)],
-            })])
-        {
-            Category = course.CarriesPassengers ? Passenger : Empty,
-            Line = course.CarriesPassengers ? string.Join('–', ((string[])[course.Planned[0].Node.Code, course.Planned[^1].Node.Code]).Order()) : null,
-        };
+                Name = node.Name,
+                Latitude = node.Latitude,
+                Longitude = node.Longitude,
+                CanTurn = node.IsDepot || node.ShortTurns.Count > 0,
+                Yard = !node.IsDepot
+                    ? null
+                    : new(incident.Fleet) { Spare = node.Reserves == 0 ? [] : new Dictionary<string, int> { [""] = node.Reserves } },
+                Platforms =
+                [
+                    .. node.Tracks.Where(_ => served.Contains(node))
+                        .GroupBy(track => track.Name, track => track.Direction)
+                        .Select(track =>
+                            node.IsDepot || node.ShortTurns.Count > 0
+                                ? new Platform(track.Key)
+                                : new Platform(track.Key)
+                                {
+                                    From =
+                                    [
+                                        .. legs.Where(leg => leg.Link.To == node && track.Contains(leg.Direction))
+                                            .Select(leg => leg.Link.From.Code)
+                                            .Distinct(),
+                                    ],
+                                    To =
+                                    [
+                                        .. legs.Where(leg => leg.Link.From == node && track.Contains(leg.Direction))
+                                            .Select(leg => leg.Link.To.Code)
+                                            .Distinct(),
+                                    ],
+                                }),
+                ],
+            };
+
+        Train TrainOf(Course course, int shift = 0) =>
+            new(
+                course.Id,
+                [
+                    .. course.Planned.Select(
+                        (call, index) =>
+                            new TrainCall(
+                                call.Node.Code,
+                                index == 0 ? null : new(call.Arrival + shift),
+                                call.Onward is null ? null : new(call.Departure + shift))
+                            {
+                                Passes = !call.Stops || !course.CarriesPassengers,
+                                Platform = served.Contains(call.Node) ? call.Track : null,
+                                MinRun = call.Onward?.Runs[Link.Manner(call.Stops, course.Planned[index + 1].Stops)],
+                            }),
+                ])
+            {
+                Category = course.CarriesPassengers ? Passenger : Empty,
+                Line = course.CarriesPassengers
+                    ? string.Join('–', ((string[])[course.Planned[0].Node.Code, course.Planned[^1].Node.Code]).Order())
+                    : null,
+            };
 
         IEnumerable<Train> Paths() =>
             from pattern in incident.Courses.Where(course => !course.CarriesPassengers && course.Planned[0].Node.Reserves > 0)
-                .GroupBy(course => course.Planned[0].Node, (_, courses) => courses.GroupBy(course => course.Planned[^1].Node).MaxBy(alike => alike.Count())!.First())
+                .GroupBy(
+                    course => course.Planned[0].Node,
+                    (_, courses) => courses.GroupBy(course => course.Planned[^1].Node).MaxBy(alike => alike.Count())!.First())
             from hour in incident.Courses.Select(course => course.Planned[0].Departure / BetweenPaths).Distinct().Order()
             select TrainOf(pattern, (hour * BetweenPaths) - pattern.Planned[0].Departure) with
             {

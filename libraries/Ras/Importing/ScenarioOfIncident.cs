@@ -29,10 +29,15 @@ internal static class ScenarioOfIncident
             Disruptions =
             [
                 .. from link in incident.Links.Values
-                   from window in link.SlowRuns
-                   let planned = Legs(incident, link).Select(leg => leg.Next.Arrival - leg.Call.Departure).Order().ToList()
-                   where planned is not [] && window.Value > planned[planned.Count / 2] && window.Until >= window.From
-                   select new SpeedRestriction(link.From.Code, link.To.Code, new(window.From), new(window.Until + 1), window.Value - planned[planned.Count / 2]),
+                from window in link.SlowRuns
+                let planned = Legs(incident, link).Select(leg => leg.Next.Arrival - leg.Call.Departure).Order().ToList()
+                where planned is not [] && window.Value > planned[planned.Count / 2] && window.Until >= window.From
+                select new SpeedRestriction(
+                    link.From.Code,
+                    link.To.Code,
+                    new(window.From),
+                    new(window.Until + 1),
+                    window.Value - planned[planned.Count / 2]),
             ],
             Delays = [.. incident.Courses.Where(course => !course.IsOver).SelectMany(course => DelaysOf(course, incident.Now))],
             Policy = PolicyOf(incident, railway),
@@ -46,7 +51,9 @@ internal static class ScenarioOfIncident
 
     private static IEnumerable<Delay> DelaysOf(Course course, int now)
     {
-        var (left, next) = (Array.FindLast(course.Calls, call => call.Departed is not null), Array.Find(course.Calls[..^1], call => call.Departed is null));
+        var (left, next) = (
+            Array.FindLast(course.Calls, call => call.Departed is not null),
+            Array.Find(course.Calls[..^1], call => call.Departed is null));
         int late = Math.Max(left is null ? course.LateBy ?? 0 : left.Departed!.Value - left.Departure, now - next?.Departure ?? 0);
         if (next is not null && (late >= Slight || (left is null && course.LateBy > 0)))
             yield return new(DelayKind.LateDeparture, course.Id, next.Node.Code, late);
@@ -73,7 +80,9 @@ internal static class ScenarioOfIncident
             OpenLineHold = 0.1,
             EmptyLeg = 10,
         };
-        var comes = services.SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, call.Onward!.From, call.Onward.To))).Distinct()
+        var comes = services
+            .SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, call.Onward!.From, call.Onward.To)))
+            .Distinct()
             .ToLookup(leg => (leg.To, leg.Direction), leg => leg.From.Code);
         int headway = railway.Sections.Select(section => section.Headway ?? 0).Order().ElementAtOrDefault(railway.Sections.Count / 2);
         return new()

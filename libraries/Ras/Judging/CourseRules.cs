@@ -22,6 +22,13 @@ internal static class CourseRules
                     Running(day, journey, index - 1);
                 if (index > 0 && index < journey.Visits.Length - 1 && journey.CallAt(index).Departed is null)
                     Dwelling(day, journey, index);
+                if (rules == Rules.Strict
+                    && journey.CallAt(index) is { Arrived: not null } past
+                    && past.Track != journey.Visits[index].Track)
+                {
+                    day.Break("past", $"{At(journey, index)} has track {journey.Visits[index].Track}, but it was {past.Track}");
+                }
+
                 if (!journey.CallAt(index).Node.Tracks.Exists(track => track.Name == journey.Visits[index].Track))
                     day.Break("track", $"{At(journey, index)} takes track {journey.Visits[index].Track}, which is not there");
             }
@@ -29,12 +36,20 @@ internal static class CourseRules
             foreach (var (index, time, planned, realised) in Events(journey))
             {
                 if (realised is null ? time < day.Incident.Now : time != realised)
-                    day.Break("past", $"{At(journey, index)} has {Clock(time)}, but {(realised is { } real ? $"it was {Clock(real)}" : "that is past")}");
+                {
+                    day.Break(
+                        "past",
+                        $"{At(journey, index)} has {Clock(time)}, but {(realised is { } real ? $"it was {Clock(real)}" : "that is past")}");
+                }
             }
 
             var earliest = Events(journey).Where(one => one.Realised is null).DefaultIfEmpty().MaxBy(one => one.Planned - one.Time);
             if (rules == Rules.Strict && earliest.Planned - earliest.Time > MostEarly)
-                day.Break("early", $"{At(journey, earliest.Index)} is {earliest.Planned - earliest.Time} s early, at {Clock(earliest.Time)}");
+            {
+                day.Break(
+                    "early",
+                    $"{At(journey, earliest.Index)} is {earliest.Planned - earliest.Time} s early, at {Clock(earliest.Time)}");
+            }
         }
     }
 
@@ -62,7 +77,9 @@ internal static class CourseRules
     private static void Running(Day day, Journey journey, int from)
     {
         var (link, leaves) = (journey.CallAt(from).Onward!, journey.Visits[from].Departure);
-        int least = link.SlowRuns.Where(band => band.Covers(leaves)).Select(band => band.Value).FirstOrDefault(link.Runs[journey.Manner(from)]);
+        int least = link.SlowRuns.Where(band => band.Covers(leaves))
+            .Select(band => band.Value)
+            .FirstOrDefault(link.Runs[journey.Manner(from)]);
         int takes = journey.Visits[from + 1].Arrival - leaves;
         if (takes < least && journey.CallAt(from + 1).Arrived is null)
             day.Break("running", $"{At(journey, from)} takes {takes} s to {link.To.Code}, and needs {least}");
@@ -72,7 +89,9 @@ internal static class CourseRules
     {
         var (call, visit) = (journey.CallAt(index), journey.Visits[index]);
         int stands = visit.Departure - visit.Arrival;
-        int least = !visit.Stops ? 0 : call.Node.LongDwells.Where(band => band.Covers(visit.Arrival)).Select(band => band.Value).Append(LeastDwell).Max();
+        int least = !visit.Stops
+            ? 0
+            : call.Node.LongDwells.Where(band => band.Covers(visit.Arrival)).Select(band => band.Value).Append(LeastDwell).Max();
         if (stands < Math.Max(least, call.HeldFor))
             day.Break("dwell", $"{At(journey, index)} stands {stands} s, and needs {Math.Max(least, call.HeldFor)}");
         else if (!visit.Stops && stands > 0)

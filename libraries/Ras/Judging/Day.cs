@@ -13,9 +13,15 @@ internal sealed class Day
         foreach (var run in solution.Runs)
         {
             if ((unrun.Remove(run.Course, out var course) ? Matched(course, run.Visits) : Extra(run)) is { } journey)
+            {
                 Journeys.Add(journey);
+            }
             else
-                Break("route", $"{run.Course} does not follow {(course is null ? "the links" : "an unbroken part of its route")}");
+            {
+                Break(
+                    "route",
+                    $"{run.Course} does not follow {(course is null ? "the links of one direction" : "an unbroken part of its route")}");
+            }
         }
 
         Cancelled = [.. incident.Courses.Where(course => unrun.ContainsKey(course.Id))];
@@ -24,7 +30,10 @@ internal sealed class Day
         {
             foreach (string id in duty.Courses.Where(id => journeys.GetValueOrDefault(id) is not { Set: null }))
                 Break("duty", $"{duty.Id} works {id}, which {(journeys.ContainsKey(id) ? "another set works too" : "does not run")}");
-            List<Journey> worked = [.. duty.Courses.Select(journeys.GetValueOrDefault).OfType<Journey>().OrderBy(one => one.Visits[0].Departure)];
+            List<Journey> worked =
+            [
+                .. duty.Courses.Select(journeys.GetValueOrDefault).OfType<Journey>().OrderBy(one => one.Visits[0].Departure),
+            ];
             foreach (var (index, journey) in worked.Index())
                 (journey.Set, journey.Next) = (duty.Id, worked.ElementAtOrDefault(index + 1));
             Duties.Add((duty.Id, worked));
@@ -59,15 +68,21 @@ internal sealed class Day
         return new(course, Math.Max(0, first), kept);
     }
 
-    // An empty run has the direction of its first link that has one.
+    // An empty run has the direction of its links, and cannot change ends on the way.
     private Journey? Extra(Run run)
     {
         Node[] nodes = [.. run.Visits.Select(visit => Incident.Nodes.GetValueOrDefault(visit.Node)).OfType<Node>()];
         Link[] links = [.. nodes.Zip(nodes.Skip(1)).Select(Incident.Links.GetValueOrDefault).OfType<Link>()];
         if (links is [] || links.Length < run.Visits.Length - 1 || Array.Exists(links, link => link.Runs.Contains(-1)))
             return null;
-        var calls = run.Visits.Select((visit, index) =>
-            new Call(visit.Number, nodes[index], visit.Arrival, visit.Departure, visit.Track, visit.Stops) { Onward = links.ElementAtOrDefault(index) });
+        if (links.Select(link => link.Direction).OfType<Direction>().Distinct().Count() > 1)
+            return null;
+        var calls = run.Visits.Select(
+            (visit, index) =>
+                new Call(visit.Number, nodes[index], visit.Arrival, visit.Departure, visit.Track, visit.Stops)
+                {
+                    Onward = links.ElementAtOrDefault(index),
+                });
         var direction = Array.Find(links, link => link.Direction is not null)?.Direction ?? Direction.East;
         return new(new Course(run.Course, direction, [.. calls]) { IsExtra = true }, 0, run.Visits);
     }

@@ -51,11 +51,22 @@ internal static class Evaluator
         .Where(journey.Skips).Select(index => (journey.CallAt(index).Node, journey.Visits[index].Arrival))
         .Concat(journey.CutOff.SelectMany(AsPlanned));
 
-    private static long SkipPenalty(Course course, IEnumerable<(Node Node, int Time)> missed) => missed
-        .Select(stop => stop.Node.Values.Find(value => value.Direction == course.Direction && value.Band.Covers(stop.Time % SecondsInDay)).Band.Value)
-        .Order()
-        .Select((value, rank) => value * rank switch { 0 => 35L, 1 => 15L, _ => 1L })
-        .Sum();
+    private static long SkipPenalty(Course course, IEnumerable<(Node Node, int Time)> missed) =>
+        missed
+            .Select(stop =>
+                stop.Node.Values.Find(value =>
+                    value.Direction == course.Direction && value.Band.Covers(stop.Time % SecondsInDay)).Band.Value)
+            .Order()
+            .Select(
+                (value, rank) =>
+                    value
+                    * rank switch
+                    {
+                        0 => 35L,
+                        1 => 15L,
+                        _ => 1L,
+                    })
+            .Sum();
 
     private static long SecondsOfGaps(Incident incident, List<Journey> served)
     {

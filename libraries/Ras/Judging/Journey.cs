@@ -23,7 +23,8 @@ internal sealed class Journey(Course course, int first, Visit[] visits)
 
     public Call CallAt(int visit) => course.Calls[first + visit];
 
-    public bool Stops(int visit) => visit == 0 || visit == visits.Length - 1 || visits[visit].Stops;
+    public bool Stops(int visit) => visit == 0 || visit == visits.Length - 1
+        || (CallAt(visit) is { Departed: not null } past ? past.Stops || past.Departed > past.Arrived : visits[visit].Stops);
 
     public bool Skips(int visit) => CallAt(visit) is { Stops: true, Departed: null } && !Stops(visit);
 

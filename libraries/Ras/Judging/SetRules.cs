@@ -27,6 +27,12 @@ internal static class SetRules
                 day.Break("continuity", $"{journey.Set} ends {journey.Course.Id} at {from.Code}, but starts {next.Course.Id} at {to.Code}");
         }
 
+        foreach (var (id, journeys) in day.Duties.Where(duty => rules == Rules.Strict && duty.Journeys is not []))
+        {
+            if (journeys[0].Course.StartAt(journeys[0].First) is { IsDepot: false } start)
+                day.Break("continuity", $"{id} starts its day at {start.Code}, which is no depot");
+        }
+
         if (rules == Rules.Strict && day.Duties.Count > day.Incident.Fleet)
             day.Break("fleet", $"there are {day.Duties.Count} duties for {day.Incident.Fleet} sets");
     }

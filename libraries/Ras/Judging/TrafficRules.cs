@@ -15,7 +15,11 @@ internal static class TrafficRules
             {
                 int needed = link.Key.Headways[front.Journey.Manner(front.Index), behind.Journey.Manner(behind.Index)];
                 if (behind.Visit.Arrival - front.Visit.Departure is int gap && gap < needed)
-                    day.Break("headway", $"{behind} {gap} s after {front.Journey.Course.Id} has left for {link.Key.To.Code}, and needs {needed}");
+                {
+                    day.Break(
+                        "headway",
+                        $"{behind} {gap} s after {front.Journey.Course.Id} has left for {link.Key.To.Code}, and needs {needed}");
+                }
             }
         }
 
@@ -39,7 +43,12 @@ internal static class TrafficRules
         {
             there.RemoveAll(front => front.Leaves <= behind.Visit.Arrival - Separation);
             if (there.Find(front => IsOpen((front, behind)) && front.Journey.Set != behind.Journey.Set) is { } front)
-                day.Break("separation", $"{behind} on track {behind.Visit.Track}, not {Separation} s after {front.Journey.Course.Id} has left it");
+            {
+                day.Break(
+                    "separation",
+                    $"{behind} on track {behind.Visit.Track}, not {Separation} s after {front.Journey.Course.Id} has left it");
+            }
+
             there.Add(behind);
         }
     }
@@ -49,7 +58,8 @@ internal static class TrafficRules
     private static IEnumerable<Passage> Passages(Day day) =>
         day.Journeys.SelectMany(journey => journey.Visits.Select((_, index) => new Passage(journey, index)));
 
-    private static IEnumerable<IGrouping<Link, Passage>> OnLinks(Day day) => Passages(day).Where(one => !one.Ends).GroupBy(one => one.Call.Onward!);
+    private static IEnumerable<IGrouping<Link, Passage>> OnLinks(Day day) =>
+        Passages(day).Where(one => !one.Ends).GroupBy(one => one.Call.Onward!);
 
     private static IEnumerable<(Passage First, Passage Second)> Neighbours(IEnumerable<Passage> passages, Func<Passage, int> time) =>
         passages.OrderBy(time).ToList() is var queue ? queue.Zip(queue.Skip(1)) : [];

@@ -26,22 +26,26 @@ internal sealed record Trip(Course Course, int First, Halt[] Halts)
     {
         int late = course.LateBy ?? 0;
         return new(course, 0, Array.ConvertAll(course.Calls, call =>
-        {
-            late = Math.Max(0, (call.Departed - call.Departure) ?? (call.Onward is null ? call.Arrived - call.Arrival : null) ?? late);
-            int departure = call.Departed ?? (call.Onward is null ? call.Arrived : null) ?? Math.Max(call.Arrived ?? 0, call.Departure + late);
-            int arrival = call == course.Calls[0] ? departure : call.Arrived ?? call.Arrival + late;
-            bool stands = call is { Arrived: not null, Departed: null } or { HeldFor: > 0, Departed: null };
-            return new Halt(arrival, departure, call.Track, call.Stops || stands || departure > arrival);
-        }));
+            {
+                late = Math.Max(0, (call.Departed - call.Departure) ?? (call.Onward is null ? call.Arrived - call.Arrival : null) ?? late);
+                int departure = call.Departed
+                    ?? (call.Onward is null ? call.Arrived : null)
+                    ?? Math.Max(call.Arrived ?? 0, call.Departure + late);
+                int arrival = call == course.Calls[0] ? departure : call.Arrived ?? call.Arrival + late;
+                bool stands = call is { Arrived: not null, Departed: null } or { HeldFor: > 0, Departed: null };
+                return new Halt(arrival, departure, call.Track, call.Stops || stands || departure > arrival);
+            }));
     }
 }
 
 /// <summary>The day as the solver has it. Its times may be in conflict.</summary>
 internal sealed record Draft(Trip[] Trips)
 {
-    public static Draft AsPlanned(Incident incident) => new([
-        .. incident.Sets.SelectMany(set => set.Select((course, place) => Trip.Expected(course) with { Next = set.ElementAtOrDefault(place + 1) })),
-    ]);
+    public static Draft AsPlanned(Incident incident) =>
+        new([
+            .. incident.Sets.SelectMany(set =>
+                set.Select((course, place) => Trip.Expected(course) with { Next = set.ElementAtOrDefault(place + 1) })),
+        ]);
 
     public Solution ToSolution()
     {

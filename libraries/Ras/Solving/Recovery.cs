@@ -28,30 +28,42 @@ internal sealed class Recovery(Incident incident, Rules rules)
     /// <summary>Told the cost of the first solution, and of better ones.</summary>
     public Action<double>? Improved { get; init; }
 
+    /// <summary>Why the last attempt came to nothing.</summary>
+    public string Failure { get; private set; } = "it was stopped";
+
     /// <summary>Null if none was found. It goes on past its limit until it has tried every opening.</summary>
     public Evaluation? Solve(TimeSpan timeLimit, CancellationToken stop)
     {
         var clock = Stopwatch.StartNew();
         Dice[] crew = [.. Enumerable.Range(0, Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2)).Select(DiceOf)];
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Found? best = null;
         var planned = Draft.AsPlanned(incident);
         Keep([Judged(planned, planned)]);
         for (int attempt = 0; best is null && attempt < Openings && !stop.IsCancellationRequested; attempt++)
-            Keep(SideBySide(crew, dice => Open(attempt + Array.IndexOf(crew, dice), dice, stop)));
+        {
+            Keep(SideBySide(crew, dice =>
+            {
+                var opening = Open(attempt + Array.IndexOf(crew, dice), dice, over.Token);
+                if (opening is not null && WorkLimit is null)
+                    over.CancelAfter(timeLimit > clock.Elapsed ? timeLimit - clock.Elapsed : TimeSpan.Zero);
+                return opening;
+            }));
+        }
 
         int calls = incident.Courses.Sum(course => course.Calls.Length);
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         double limit = WorkLimit / 1000.0 ?? timeLimit.TotalSeconds, spent = WorkLimit is null ? clock.Elapsed.TotalSeconds : 0;
 
-        // The last round's repair and evaluation take no longer than the whole opening did.
+        // The last round's repair and evaluation take about half as long as the opening did.
         limit -= Math.Min(spent / 2, 1);
         if (WorkLimit is null)
             over.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, limit - spent)));
-        for (double length = FirstRound; best is { Evaluation.Cost: > 0 } && spent < limit && !over.IsCancellationRequested; length = Math.Min(LongestRound, length * Growth))
+        for (double length = FirstRound; best is { Evaluation.Cost: > 0 } && spent < limit && !over.IsCancellationRequested;)
         {
             var (start, from, until) = (best, spent, Math.Min(limit, spent + (length * calls)));
             Keep(SideBySide(crew, dice => Improve(start.Draft, dice, Progress, over.Token)));
             spent = WorkLimit is null ? clock.Elapsed.TotalSeconds : until;
+            length = Math.Min(LongestRound, length * Growth);
 
             double Progress(long work) =>
                 (WorkLimit is null ? clock.Elapsed.TotalSeconds - from : work / (1000.0 * EventGraph.StepsPerUnit)) / (until - from);
@@ -79,10 +91,17 @@ internal sealed class Recovery(Incident incident, Rules rules)
     private Found? Open(int attempt, Dice dice, CancellationToken stop)
     {
         if (_rerouting.Run(Draft.AsPlanned(incident), dice) is not { } draft)
+        {
+            Failure = "the courses cannot be given sets. Does REALIZED_SCHEDULE lack one that has run?";
             return null;
+        }
+
         var timeline = new Timeline(incident, _tracks, draft);
         var (rule, expresses) = attempt % 2 == 0 ? (Rule.FirstCome, 0.7) : (Rule.Cheapest, 0.4);
-        return new Retiming(incident, timeline, dice).Settle(rule, expresses, stop) ? Repaired(timeline) : null;
+        if (new Retiming(incident, timeline, dice).Settle(rule, expresses, stop))
+            return Repaired(timeline);
+        Failure = "the conflicts between the trains could not be settled";
+        return null;
     }
 
     private Found? Improve(Draft start, Dice dice, Func<long, double> progress, CancellationToken stop)
@@ -103,6 +122,7 @@ internal sealed class Recovery(Incident incident, Rules rules)
     private Found? Judged(Draft draft, Draft repaired)
     {
         var evaluation = Evaluator.Evaluate(incident, repaired.ToSolution(), Rules.Strict);
+        Failure = evaluation.Valid ? Failure : evaluation.Day.Breaches[0].Message;
         return evaluation.Valid ? new(draft, evaluation with { Rules = rules }) : null;
     }
 

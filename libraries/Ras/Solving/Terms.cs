@@ -41,7 +41,8 @@ internal static class Terms
 
     /// <summary>The worth of each planned stop that a trip is cut short of.</summary>
     public static IEnumerable<int> CutOff(Course course, int first, int last) =>
-        course.Calls.Where((call, index) => call.Stops && (index < first || index > last)).Select(call => Worth(course, call, call.Arrival));
+        course.Calls.Where((call, index) => call.Stops && (index < first || index > last))
+            .Select(call => Worth(course, call, call.Arrival));
 
     public static int Gap(List<Band> frequency, int from, int until)
     {

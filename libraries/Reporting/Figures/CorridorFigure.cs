@@ -93,6 +93,8 @@ internal sealed class CorridorFigure
         }
 
         string id = _day.TrainOf(from).Id, train = _day.Describe(_day.Rows[from].Train);
+        if (_day.Rows[from].IsEmptyRun && !_day.Leaves(from))
+            return;
         if (_day.IsCancelled(from))
         {
             paths.Add(new(PathKind.Cancelled, id, $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}", timetabled));

@@ -11,15 +11,21 @@ internal sealed class DutyFigure(Day day)
     private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
 
     /// <summary>Each unit's pieces of trains, by the rows at which they start.</summary>
-    private List<List<int>> Units => field ??=
-    [
-        .. Enumerable.Range(0, day.Rows.Length).Where(row => day.Leaves(row) && !day.Arrives(row) && !day.LinkAt.ContainsKey(row)).Select(Duty),
-    ];
+    private List<List<int>> Units =>
+        field ??= [
+            .. Enumerable
+                .Range(0, day.Rows.Length)
+                .Where(row => day.Leaves(row) && !day.Arrives(row) && !day.LinkAt.ContainsKey(row))
+                .Select(Duty),
+        ];
 
     /// <summary>For the hours from the first change, if there is any.</summary>
     public List<PlatformChart> Draw()
     {
-        var changed = Units.SelectMany(duty => duty).Where(row => KindOf(row) != StayKind.OnTime && End(row) >= day.Conditions.Now).ToList();
+        var changed = Units
+            .SelectMany(duty => duty)
+            .Where(row => KindOf(row) != StayKind.OnTime && End(row) >= day.Conditions.Now)
+            .ToList();
         if (changed is [])
             return [];
         int start = Math.Max(0, Math.Max(day.Conditions.Now, changed.Min(row => day.Departure[row])) - Lead);
@@ -60,7 +66,8 @@ internal sealed class DutyFigure(Day day)
     private PlatformStay Bar(int row, int place)
     {
         var (train, end) = (day.TrainOf(row).Id, day.EndOfPiece(row));
-        string tooltip = $"{train}: {day.NameAt(row)} {Words.Clock(day.Departure[row])} to {day.NameAt(end)} {Words.Clock(day.Arrival[end])}"
+        string tooltip =
+            $"{train}: {day.NameAt(row)} {Words.Clock(day.Departure[row])} to {day.NameAt(end)} {Words.Clock(day.Arrival[end])}"
             + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
         return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip) { Train = train };
     }

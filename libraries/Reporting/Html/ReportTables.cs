@@ -77,6 +77,11 @@ internal static class ReportTables
             ["Shunts", Number(verdict.Shunts), ""],
             ["Platform changes", Number(verdict.PlatformChanges), "by call"],
             ["Held on the open line", Duration(verdict.OpenLineHold), "beyond the hold allowance"],
+            .. ((string[][])
+            [
+                ["Gaps over their targets", Duration(verdict.ExcessGaps), "beyond the timetable's"],
+                ["Units in the wrong depot", Number(verdict.MisplacedUnits), "at the end of the day"],
+            ]).Where((_, index) => index == 0 ? briefing.Scenario.Policy.Frequency.Count > 0 : briefing.Scenario.Policy.WrongDepot > 0),
         ]));
         foreach (var place in briefing.Places)
         {

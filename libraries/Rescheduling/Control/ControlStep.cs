@@ -100,6 +100,10 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         foreach (int row in candidate.Draft.ChangedRows(Instance.IsOver))
         {
             var (call, planned) = (candidate.Draft[row], Instance.Prepared.Timetabled[row]);
+            bool leavesGap = call.Arrival != planned.Arrival
+                && Instance.Policy.Frequency.Any(target => target.Concerns(Instance.Prepared.Timetable, row));
+            if (leavesGap)
+                Add(row - 1, 1);
             if (HasEmptyRuns && Instance.Rows[row].IsFirst && call.Departure > planned.Departure)
                 Add(row, 1);
             bool moved = call.Platform != planned.Platform && !Instance.Facts[row].ArrivalPast;

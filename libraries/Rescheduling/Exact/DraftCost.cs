@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact;
 
-/// <summary>What a draft costs, in the scenario's units, without the destinations, frequency and depots that no exact model knows.</summary>
+/// <summary>
+/// What a draft costs, in the scenario's units, without the destinations, frequency and depots that no exact model knows.
+/// </summary>
 internal static class DraftCost
 {
     public static double Of(Instance instance, Draft draft) => draft.ChangedRows().Sum(row => Of(instance, draft, row));

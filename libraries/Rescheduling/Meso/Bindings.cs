@@ -88,7 +88,8 @@ internal sealed class Bindings(Schedule schedule)
             point.Fixed ? Constraint.Pinned
             : notice ? Constraint.Notice
             : IsShunted(row) ? Constraint.Yard
-            : departure && schedule.Regulation.IsMeasured(id + 1) && Explain(id + 1).Constraint == Constraint.Running ? Constraint.Regulation
+            : departure && schedule.Regulation.IsMeasured(id + 1) && Explain(id + 1).Constraint == Constraint.Running
+                ? Constraint.Regulation
             : Constraint.Held,
             -1);
     }

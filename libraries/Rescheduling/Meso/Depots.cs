@@ -13,7 +13,8 @@ internal sealed class Depots(Instance instance, Layout layout)
         foreach (int row in layout.Unusual.Members)
         {
             var (usual, place) = (instance.Prepared.Timetabled[row], (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock));
-            int units = Kept(!instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1), layout.Legs.Runs(row)) - Kept(usual.Arrives, usual.Departs);
+            int units =
+                Kept(!instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1), layout.Legs.Runs(row)) - Kept(usual.Arrives, usual.Departs);
             if (units != 0)
                 _gained[place] = _gained.GetValueOrDefault(place) + units;
         }

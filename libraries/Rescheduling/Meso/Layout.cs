@@ -221,7 +221,11 @@ internal sealed class Layout : IChoices
         var (planned, standing) = (_instance.Rows[row], _instance.Reference[row]);
         ref readonly var facts = ref _instance.Facts[row];
         _graph.Declare(Ids.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, facts.ArrivalFixed);
-        _graph.Declare(Ids.Departure(row), planned.Departure, standing.Departs ? standing.Departure : planned.Departure, facts.DepartureFixed);
+        _graph.Declare(
+            Ids.Departure(row),
+            planned.Departure,
+            standing.Departs ? standing.Departure : planned.Departure,
+            facts.DepartureFixed);
     }
 
     private void Clear(int row)

@@ -23,15 +23,19 @@ internal static class Prices
 
     /// <summary>After the free one, the tariff for ending at each row; if the policy has any.</summary>
     public static Tariff[] AtDestinations(Instance instance) =>
-        instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).All(costs => costs.DestinationDelay == 0) ? [Tariff.Free] :
-        [
-            Tariff.Free,
-            .. from row in Enumerable.Range(0, instance.Rows.Length)
-               let costs = instance.CostsOf(row)
-               let second = Of(costs.DestinationDelay)
-               select new Tariff(
-                   int.MaxValue, [new(instance.Rows[row].Arrival + costs.DestinationThreshold, second * costs.DestinationThreshold, second)], 0),
-        ];
+        instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).All(costs => costs.DestinationDelay == 0)
+            ? [Tariff.Free]
+            :
+            [
+                Tariff.Free,
+                .. from row in Enumerable.Range(0, instance.Rows.Length)
+                let costs = instance.CostsOf(row)
+                let second = Of(costs.DestinationDelay)
+                select new Tariff(
+                    int.MaxValue,
+                    [new(instance.Rows[row].Arrival + costs.DestinationThreshold, second * costs.DestinationThreshold, second)],
+                    0),
+            ];
 
     /// <summary>
     /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.
@@ -64,5 +68,6 @@ internal static class Prices
         return Of(continuity.WithdrawalGain / (to - from));
     }
 
-    private static double OfSecond(Costs costs) => Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay + (costs.DestinationDelay / StopsOnTheWay)));
+    private static double OfSecond(Costs costs) =>
+        Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay + (costs.DestinationDelay / StopsOnTheWay)));
 }

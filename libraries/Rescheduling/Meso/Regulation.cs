@@ -21,7 +21,7 @@ internal sealed class Regulation : IMove
         [
             .. from target in instance.Policy.Frequency
                let rows = instance.Prepared.RowsAt[instance.Prepared.Railway.Network.Find(target.Station, "frequency")]
-                   .Where(row => target.Concerns(instance.Rows, row)).ToArray()
+                   .Where(row => target.Concerns(instance.Prepared.Timetable, row)).ToArray()
                select new Cadence(Array.ConvertAll(rows, Ids.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
                {
                    Forgiven = rows.Zip(rows.Skip(1))

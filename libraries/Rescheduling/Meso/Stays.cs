@@ -84,7 +84,9 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     }
 
     // Only a stay that joins the arrival and departure that the timetable joins is forgiven its tightness.
-    private bool IsAsTimetabled(int row, Link link, bool joined) => link == _railway.Timetabled[row].Link && !_railway.TrainOf(row).IsUnfitted
+    private bool IsAsTimetabled(int row, Link link, bool joined) =>
+        link == _railway.Timetabled[row].Link
+        && !_railway.TrainOf(row).IsUnfitted
         && (link.Kind != LinkKind.Turn || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));
 
     private PlatformSet PlatformsFor(int arrives, int departs) =>

@@ -129,7 +129,9 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
 
         var (leaving, waysOut) = Choose(leg, Out, wantedOut);
         var (entering, waysIn) = Choose(leg + 1, In, wantedIn);
-        var (passage, planned) = (_passages.Of(leg, leaving, TrackOf(leg), entering), _railway.TrainOf(leg).IsUnfitted ? null : Planned(leg));
+        var (passage, planned) = (
+            _passages.Of(leg, leaving, TrackOf(leg), entering),
+            _railway.TrainOf(leg).IsUnfitted ? null : Planned(leg));
         var common = Activity.Absent with { Owner = host.Owner, Begun = host.Begun, Ended = host.Ended };
         var waiting = common with { From = departure, To = arrival, PlannedStart = host.PlannedStart, PlannedEnd = host.PlannedEnd };
         Put(first + Out, End(leg, Out, departure, ModeOf(leg, Out, passage.Out, leaving, waysOut), waysOut, planned?.Out));

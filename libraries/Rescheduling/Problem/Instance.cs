@@ -208,9 +208,17 @@ internal sealed class Instance
     private Costs[] WithStopPrices()
     {
         var prices = Policy.SkippedStops.ToLookup(price => price.Station);
-        return [.. Rows.Select((call, row) => prices[call.Call.Station].FirstOrDefault(price => price.Concerns(Rows, row)) is { } own
-            ? CostsOf(row) with { SkippedStop = own.Cost }
-            : CostsOf(row))];
+        return
+        [
+            .. Rows.Select(
+                (call, row) =>
+                    prices[call.Call.Station].FirstOrDefault(price => price.Concerns(Prepared.Timetable, row)) is { } own
+                        ? CostsOf(row) with
+                        {
+                            SkippedStop = own.Cost,
+                        }
+                        : CostsOf(row)),
+        ];
     }
 
     private bool IsLaterVisit(int row, bool arrives) =>

@@ -42,7 +42,13 @@ internal sealed class PreparedRailway
         for (int index = 0; index < Rows.Length; index++)
         {
             ref readonly var row = ref Rows[index];
-            Timetabled[index] = new DraftCall(row.Usual.Arrival, row.Usual.Departure, Calls[index].Platform, row.Track, false, PlannedLink(index));
+            Timetabled[index] = new DraftCall(
+                row.Usual.Arrival,
+                row.Usual.Departure,
+                Calls[index].Platform,
+                row.Track,
+                false,
+                PlannedLink(index));
             Places[index] = new CallPlace(row.Train, index - Timetable.FirstRow(row.Train));
         }
     }

@@ -37,6 +37,8 @@ internal static class JsonResult
         json.WriteNumberOrNull("platformChanges", verdict?.PlatformChanges);
         json.WriteNumberOrNull("skippedStops", verdict?.SkippedStops);
         json.WriteNumberOrNull("openLineHold", verdict?.OpenLineHold);
+        json.WriteNumberOrNull("excessGaps", verdict?.ExcessGaps);
+        json.WriteNumberOrNull("misplacedUnits", verdict?.MisplacedUnits);
         if (passengers is not null)
         {
             json.WritePropertyName("passengers");

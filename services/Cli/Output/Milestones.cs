@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RailOps.Hosting;
 using RailOps.Reporting;
 
 namespace RailOps.Cli.Output;

@@ -12,7 +12,7 @@ internal sealed record StationView(string Id, string Name, CallView[] Calls, str
         var (day, id) = (scene.Day, scene.Operating.Naming.Station(typed, "id"));
         int station = scene.Railway.Network.Find(id, "id");
         int[] rows = [.. Enumerable.Range(0, day.Rows.Length)
-            .Where(row => day.Rows[row].Station == station && Time(row) >= scene.Now).OrderBy(Time).Take(Most)];
+            .Where(row => day.Rows[row].Station == station && !day.IsUnused(row) && Time(row) >= scene.Now).OrderBy(Time).Take(Most)];
         return new(
             id, scene.Railway.NameOf(id), Array.ConvertAll(rows, row => CallView.Of(scene, row)),
             Array.ConvertAll(rows, End));

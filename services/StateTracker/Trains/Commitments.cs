@@ -119,7 +119,8 @@ internal sealed class Commitments
     private bool Left(int row) => _progress.Happened(Events.Departure(row));
 
     // The rules take such a unit away unless its next use is committed.
-    private bool IsOffDuty(int row) => _day.Rows[row].IsLast && _day.Railway.Timetable.Next(_day.Rows[row].Train) < 0;
+    private bool IsOffDuty(int row) =>
+        _day.Rows[row] is { IsLast: true, IsEmptyRun: false } && _day.Railway.Timetable.Next(_day.Rows[row].Train) < 0;
 
     private bool HasStood(int row) => Arrived(row) && _progress[Events.Arrival(row)] + _shuntTime < _now;
 
@@ -212,7 +213,8 @@ internal sealed class Commitments
         int to = from, last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
         while (_cancelled.Contains(to))
             to++;
-        bool missed = _day.Rows[from].Departure < _now && (_day.Rows[from].IsFirst || Arrived(from)) && !_undecided.Contains(from);
+        bool missed = _day.Rows[from].Usual.Departure is not Day.NoTime and int due && due < _now
+            && (_day.Rows[from].IsFirst || Arrived(from)) && !_undecided.Contains(from);
         var legs = new CancelledLegs { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) };
         bool ranOn = Enumerable.Range(to, last - to).Any(Left);
 

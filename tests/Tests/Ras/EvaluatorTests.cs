@@ -25,7 +25,9 @@ public class EvaluatorTests
     [InlineData("E20", 3, -1, 0, "dwell")]
     [InlineData("E0", 2, 1, 0, "past")]
     public void Times_at_one_node_are_judged(string course, int call, int arrival, int departure, string broken) =>
-        Assert.Equal(broken, Broken(Edit(course, call, visit => visit with { Arrival = visit.Arrival + arrival, Departure = visit.Departure + departure })));
+        Assert.Equal(
+            broken,
+            Broken(Edit(course, call, visit => visit with { Arrival = visit.Arrival + arrival, Departure = visit.Departure + departure })));
 
     [Theory]
     [InlineData("E20", 136, "headway turning")]
@@ -33,7 +35,8 @@ public class EvaluatorTests
     [InlineData("W20", 105, "")]
     [InlineData("W20", 106, "headway")]
     [InlineData("W20", 166, "headway separation")]
-    public void A_late_course_meets_the_next(string course, int seconds, string broken) => Assert.Equal(broken, Broken(Shifted(course, seconds)));
+    public void A_late_course_meets_the_next(string course, int seconds, string broken) =>
+        Assert.Equal(broken, Broken(Shifted(course, seconds)));
 
     [Theory]
     [InlineData(179, 0)]
@@ -48,10 +51,15 @@ public class EvaluatorTests
     [Fact]
     public void The_two_least_stops_weigh_most_and_a_skipped_measured_one_leaves_a_gap()
     {
-        var express = Change("W20", run => run with
-        {
-            Visits = [.. run.Visits.Select(visit => visit.Node is "HALL" or "MARKET" or "MILL" ? visit with { Arrival = visit.Departure, Stops = false } : visit)],
-        });
+        var express = Change("W20", run =>
+            run with
+            {
+                Visits =
+                [
+                    .. run.Visits.Select(visit =>
+                        visit.Node is "HALL" or "MARKET" or "MILL" ? visit with { Arrival = visit.Departure, Stops = false } : visit),
+                ],
+            });
 
         var result = Evaluator.Evaluate(Calm, express, Rules.Strict);
 
@@ -81,7 +89,10 @@ public class EvaluatorTests
         Assert.Equal(("fleet", ""), (Broken(alone), Broken(alone, Rules.Reference)));
         Assert.Contains("overtaking", Broken(overtaken), StringComparison.Ordinal);
         Assert.DoesNotContain("overtaking", Broken(overtaken, Rules.Reference), StringComparison.Ordinal);
-        Assert.Equal([false, true, false], ((string[])[Broken(early), Broken(earlier), Broken(earlier, Rules.Reference)]).Select(rules => rules.Contains("early", StringComparison.Ordinal)));
+        Assert.Equal(
+            [false, true, false],
+            ((string[])[Broken(early), Broken(earlier), Broken(earlier, Rules.Reference)]).Select(rules =>
+                rules.Contains("early", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -108,7 +119,11 @@ public class EvaluatorTests
     {
         Assert.Contains("separation", Broken(Change("W20", run => run with { Visits = run.Visits[..3] })), StringComparison.Ordinal);
         Assert.Contains("past", Broken(Change("E0", run => run with { Visits = run.Visits[..3] })), StringComparison.Ordinal);
-        Assert.Contains("route", Broken(Change("E20", run => run with { Visits = [run.Visits[0], .. run.Visits[2..]] })), StringComparison.Ordinal);
+        Assert.Contains(
+            "route",
+            Broken(Change("E20", run => run with { Visits = [run.Visits[0], .. run.Visits[2..]] })),
+            StringComparison.Ordinal);
+        Assert.Equal("past", Broken(Edit("E0", 2, visit => visit with { Track = "2" })));
         Assert.Equal("track", Broken(Edit("E20", 2, visit => visit with { Track = "9" })));
         Assert.Contains("duty", Broken(Timetable with { Duties = [.. Timetable.Duties.Skip(1)] }), StringComparison.Ordinal);
     }
@@ -122,7 +137,13 @@ public class EvaluatorTests
     private static Solution Edit(string course, int call, Func<Visit, Visit> edit) =>
         Change(course, run => run with { Visits = [.. run.Visits.Select((visit, index) => index == call ? edit(visit) : visit)] });
 
-    private static Solution Shifted(string course, int seconds) => Change(
-        course,
-        run => run with { Visits = [.. run.Visits.Select(visit => visit with { Arrival = visit.Arrival + seconds, Departure = visit.Departure + seconds })] });
+    private static Solution Shifted(string course, int seconds) =>
+        Change(course, run =>
+            run with
+            {
+                Visits =
+                [
+                    .. run.Visits.Select(visit => visit with { Arrival = visit.Arrival + seconds, Departure = visit.Departure + seconds }),
+                ],
+            });
 }

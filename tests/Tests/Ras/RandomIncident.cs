@@ -14,13 +14,21 @@ internal static class RandomIncident
     {
         var dice = new Dice();
         dice.Seed(seed, 0);
-        int opens = original.Courses.Min(course => course.Calls[0].Departure), now = original.Now - dice.Next(1 + ((original.Now - opens) * 4 / 5));
-        var courses = original.Courses.ToDictionary(course => course, course => new Course(course.Id, course.Direction, course.Planned)
-        {
-            CarriesPassengers = course.CarriesPassengers,
-            Calls = Array.ConvertAll(course.Calls, call =>
-                call with { Arrived = call.Arrived <= now ? call.Arrived : null, Departed = call.Departed <= now ? call.Departed : null, HeldFor = 0 }),
-        });
+        int opens = original.Courses.Min(course => course.Calls[0].Departure),
+            now = original.Now - dice.Next(1 + ((original.Now - opens) * 4 / 5));
+        var courses = original.Courses.ToDictionary(
+            course => course,
+            course => new Course(course.Id, course.Direction, course.Planned)
+            {
+                CarriesPassengers = course.CarriesPassengers,
+                Calls = Array.ConvertAll(course.Calls, call =>
+                    call with
+                    {
+                        Arrived = call.Arrived <= now ? call.Arrived : null,
+                        Departed = call.Departed <= now ? call.Departed : null,
+                        HeldFor = 0,
+                    }),
+            });
         original.Nodes.Values.ToList().ForEach(node => node.LongDwells.Clear());
         original.Links.Values.ToList().ForEach(link => link.SlowRuns.Clear());
 

@@ -22,7 +22,9 @@ public class RecoveryTests
     {
         List<double> costs = [];
 
-        var result = new Recovery(new SampleLine().Read(), Rules.Strict) { WorkLimit = 300, Improved = costs.Add }.Solve(default, TestContext.Current.CancellationToken)!;
+        var result = new Recovery(new SampleLine().Read(), Rules.Strict) { WorkLimit = 300, Improved = costs.Add }.Solve(
+            default,
+            TestContext.Current.CancellationToken)!;
 
         Assert.Contains(result.Day.Journeys, journey => journey.Visits.Any(visit => visit is { Node: "MARKET", Stops: false }));
         Assert.True(result.Cost < costs[0] && result.Cost == costs[^1]);
@@ -46,7 +48,10 @@ public class RecoveryTests
     internal void Trains_turn_short_of_a_link_that_takes_most_of_an_hour(Rules rules)
     {
         var line = SampleLine.Calm();
-        line["EXTENDED_RUN_TIME"].AddRange(["DOCK", "FERRY", SampleLine.Now, SampleLine.Now + 3600, 3000], ["FERRY", "DOCK", SampleLine.Now, SampleLine.Now + 3600, 3000]);
+        line["EXTENDED_RUN_TIME"]
+            .AddRange(
+                ["DOCK", "FERRY", SampleLine.Now, SampleLine.Now + 3600, 3000],
+                ["FERRY", "DOCK", SampleLine.Now, SampleLine.Now + 3600, 3000]);
 
         var day = Solve(line.Read(), 600, rules).Day;
 
@@ -66,10 +71,11 @@ public class RecoveryTests
 
     [Theory]
     [InlineData("samples/metro.xlsx", 16)]
-    [InlineData("data/ras2022/ELIZABETH_LINE_DATA_INCIDENT_ABWDXR.xlsx", 4)]
+    [InlineData("data/ras2022/ELIZABETH_LINE_DATA_INCIDENT_ABWDXR.xlsx", 24)]
     public void Incidents_at_other_places_and_times_are_solved(string workbook, int cases)
     {
-        var read = IncidentFile.Read(workbook.StartsWith("data", StringComparison.Ordinal) ? Places.Shared(workbook) : Places.InRepository(workbook));
+        var read = IncidentFile.Read(
+            workbook.StartsWith("data", StringComparison.Ordinal) ? Places.Shared(workbook) : Places.InRepository(workbook));
         foreach (int seed in Enumerable.Range(0, cases))
             Assert.True(Solve(RandomIncident.On(read, seed), 20).Valid, $"seed {seed}");
     }

@@ -76,7 +76,8 @@ internal sealed class SampleLine
         {
             string? shared = code switch { "DEPOT" => "1,2", "WEST" or "EAST" => "1,2,3", _ => null };
             int? turns = code is "PARK" or "DOCK" ? 3 : null;
-            this["NODE"].Add([code[0] + code[1..].ToLowerInvariant(), code, shared ?? "1", shared ?? "2", 54.5, 2 + (0.02 * place), turns, turns]);
+            this["NODE"]
+                .Add([code[0] + code[1..].ToLowerInvariant(), code, shared ?? "1", shared ?? "2", 54.5, 2 + (0.02 * place), turns, turns]);
             foreach (string direction in code is "DEPOT" or "JN" ? [] : (string[])["EB", "WB"])
                 this["BASE_STATION_VALUE"].Add([code, direction, 0, 86_400, code is "HALL" or "MARKET" or "BRIDGE" ? 90 : 20]);
         }
@@ -94,7 +95,11 @@ internal sealed class SampleLine
         foreach (var (start, end) in Activities.SelectMany(_ => Activities, (start, end) => (start, end)))
         {
             this["MINIMUM_RUN_TIME"].Add([from, to, start, end, 70 + (start == "STOP" ? 15 : 0) + (end == "STOP" ? 15 : 0)]);
-            this["HEADWAY"].AddRange(Activities.SelectMany(_ => Activities, (one, other) => (object?[])[from, to, start, end, one, other, end == "STOP" && other == "PASS" ? 105 : 90]));
+            this["HEADWAY"]
+                .AddRange(
+                    Activities.SelectMany(
+                        _ => Activities,
+                        (one, other) => (object?[])[from, to, start, end, one, other, end == "STOP" && other == "PASS" ? 105 : 90]));
         }
     }
 
@@ -125,7 +130,10 @@ internal sealed class SampleLine
             int track = node is "WEST" or "EAST" ? 1 + (set % 3) : direction == "EB" ? 1 : 2;
             this["TRAIN_SCHEDULE"].Add([id, index + 1, node, arrival, departure, track, node == "JN" ? "PASS" : "STOP"]);
             if (begun)
-                this["REALIZED_SCHEDULE"].Add([id, index + 1, node, arrival <= Now ? arrival : null, departure <= Now ? departure : null, null]);
+            {
+                this["REALIZED_SCHEDULE"]
+                    .Add([id, index + 1, node, arrival <= Now ? arrival : null, departure <= Now ? departure : null, null]);
+            }
         }
     }
 }

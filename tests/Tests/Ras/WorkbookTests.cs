@@ -29,6 +29,7 @@ public sealed class WorkbookTests : IDisposable
         var line = new SampleLine();
         line["TRAIN_SCHEDULE"].Reverse(1, line["TRAIN_SCHEDULE"].Count - 1);
         line["TRAIN_SCHEDULE"].Insert(9, [null]);
+        line["REALIZED_SCHEDULE"].First(row => (string?)row[2] == "JN")[3] = null;
         line["TRAIN_HEADER"].Insert(0, ["Courses, as of Monday"]);
         line["NODE"].Skip(1).Where(row => (string?)row[2] == "1,2").ToList().ForEach(row => row[2] = 1.2);
         foreach (object?[] row in line["REALIZED_SCHEDULE"].Skip(1))
@@ -64,7 +65,10 @@ public sealed class WorkbookTests : IDisposable
         File.WriteAllText(_here["text.xlsx"], "NODE,CODE");
 
         Assert.All(["cut.xlsx", "text.xlsx"], name =>
-            Assert.Contains("it is not an Excel workbook", Assert.Throws<InputException>(() => IncidentFile.Read(_here[name])).Message, StringComparison.Ordinal));
+            Assert.Contains(
+                "it is not an Excel workbook",
+                Assert.Throws<InputException>(() => IncidentFile.Read(_here[name])).Message,
+                StringComparison.Ordinal));
     }
 
     [Theory]
@@ -80,7 +84,9 @@ public sealed class WorkbookTests : IDisposable
         var reference = Evaluator.Evaluate(incident, solution, Rules.Reference);
 
         Assert.Equal((true, cost, 76), (reference.Valid, reference.Cost, incident.Fleet));
-        Assert.Equal(["early", "overtaking"], Evaluator.Evaluate(incident, solution, Rules.Strict).Day.Breaches.Select(one => one.Rule).Distinct());
+        Assert.Equal(
+            ["early", "overtaking"],
+            Evaluator.Evaluate(incident, solution, Rules.Strict).Day.Breaches.Select(one => one.Rule).Distinct());
     }
 
     [Fact]
@@ -98,7 +104,9 @@ public sealed class WorkbookTests : IDisposable
     {
         var solved = await _here.Run("ras", "solve", Sample, "--out", "best", "--work-limit", "100", "--json");
         var accepted = await _here.Run("ras", "check", Sample, "best", "--json");
-        File.WriteAllLines(_here["best/metro_SCHEDULE.csv"], File.ReadAllLines(_here["best/metro_SCHEDULE.csv"]).Where(row => !row.StartsWith("E1,", StringComparison.Ordinal)));
+        File.WriteAllLines(
+            _here["best/metro_SCHEDULE.csv"],
+            File.ReadAllLines(_here["best/metro_SCHEDULE.csv"]).Where(row => !row.StartsWith("E1,", StringComparison.Ordinal)));
         var refused = await _here.Run("ras", "check", Sample, "best", "--rules", "reference");
 
         Assert.Equal((0, 0, solved.Json.Number("cost")), (solved.ExitCode, accepted.ExitCode, accepted.Json.Number("cost")));
@@ -112,17 +120,32 @@ public sealed class WorkbookTests : IDisposable
     {
         var imported = await _here.Run("import", Sample, "--out", "metro.json");
         var solved = await _here.Run(
-            "solve", "--railway", "metro.json", "--scenario", "metro.scenario.json", "--out", "plan.json", "--work-limit", "50", "--report", "r.html");
+            "solve",
+            "--railway",
+            "metro.json",
+            "--scenario",
+            "metro.scenario.json",
+            "--out",
+            "plan.json",
+            "--work-limit",
+            "50",
+            "--report",
+            "r.html");
 
         Assert.Equal((0, 0), (imported.ExitCode, solved.ExitCode));
         Assert.Contains("A station's long dwell is a delay", imported.Output, StringComparison.Ordinal);
         Assert.Contains("Unit of out", File.ReadAllText(_here["r.html"]), StringComparison.Ordinal);
     }
 
-    private static string Text(Incident incident) => string.Join('\n', [
-        $"{incident.Now} {incident.Fleet} {string.Concat(incident.Frequency)}",
-        .. incident.Nodes.Values.Select(node => $"{node.Code} {string.Concat(node.Tracks.Order())} {string.Concat(node.Values)} {string.Concat(node.LongDwells)}"),
-        .. incident.Links.Values.Select(link => $"{link.To.Code} {string.Join(' ', link.Runs.Concat(link.Headways.Cast<int>()))}"),
-        .. incident.Sets.SelectMany(set => set).Select(course => $"{course.Id} {string.Concat(course.Calls.Select(call => $"{call.Node.Code} {call}"))}"),
-    ]);
+    private static string Text(Incident incident) =>
+        string.Join(
+            '\n',
+            [
+                $"{incident.Now} {incident.Fleet} {string.Concat(incident.Frequency)}",
+                .. incident.Nodes.Values.Select(node =>
+                    $"{node.Code} {string.Concat(node.Tracks.Order())} {string.Concat(node.Values)} {string.Concat(node.LongDwells)}"),
+                .. incident.Links.Values.Select(link => $"{link.To.Code} {string.Join(' ', link.Runs.Concat(link.Headways.Cast<int>()))}"),
+                .. incident.Sets.SelectMany(set => set)
+                    .Select(course => $"{course.Id} {string.Concat(course.Calls.Select(call => $"{call.Node.Code} {call}"))}"),
+            ]);
 }

@@ -1,5 +1,8 @@
+using System.Text;
 using RailOps.Formats;
+using RailOps.Operations;
 using RailOps.Reporting;
+using RailOps.Reporting.Html;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -100,7 +103,8 @@ public class MetroCostTests
 
         var run = await Live.Run.Of(WithPath, scenario, "9:00");
 
-        Assert.Contains(run.Summaries.SelectMany(plan => plan.Difference.Announced), id => id.StartsWith("EmptyRun/", StringComparison.Ordinal));
+        Assert.Contains(run.Summaries.SelectMany(plan => plan.Difference.Announced), id =>
+            id.StartsWith("EmptyRun/", StringComparison.Ordinal));
         Assert.Contains(run.Plan.Turns, turn => turn.From == "path");
     }
 
@@ -132,8 +136,12 @@ public class MetroCostTests
 
             var outcome = rescheduler.Solved(railway, Ask(scenario, 10) with { Method = method }, $"seed {seed}");
 
+            using var page = new MemoryStream();
+            HtmlReport.Write(new Briefing(railway, scenario, outcome.Plan!), page);
+            Assert.DoesNotContain("NaN", Encoding.UTF8.GetString(page.ToArray()), StringComparison.Ordinal);
+
             var schedule = new Schedule(new(rescheduler.Prepared, Ask(scenario) with { Start = outcome.Plan }));
-            var again = schedule.Settle(schedule.Instance.Reference, Rule.Reference, default)!;
+            var again = schedule.Settle(schedule.Instance.Reference, Rule.Reference, TestContext.Current.CancellationToken)!;
             var verdict = Checker.Check(railway, scenario, again.Draft.ToPlan(rescheduler.Prepared));
             Assert.True(Math.Abs(verdict.Cost - (again.Estimate / 1000.0)) < 0.1, $"seed {seed}: {verdict.Cost} against {again.Estimate}");
         }
@@ -154,6 +162,14 @@ public class MetroCostTests
     }
 
     [Fact]
+    public void A_window_goes_by_the_service_day_of_each_train()
+    {
+        var tomorrow = Variant(train: train => DayComposition.Remainder(train, 86_400));
+
+        Assert.True(new StopPrice("B", 1) { Start = At("8:00"), End = At("8:11") }.Concerns(tomorrow.Timetable, 1));
+    }
+
+    [Fact]
     public void The_options_survive_their_files()
     {
         using var files = new Scratch();
@@ -166,11 +182,23 @@ public class MetroCostTests
 
         Assert.Equal(railway.Trains.Select(train => train.IsEmptyRun), read.Trains.Select(train => train.IsEmptyRun));
         Assert.Equal((scenario.Policy.Costs, scenario.Policy.WrongDepot), (policy.Costs, policy.WrongDepot));
-        Assert.Equal([.. scenario.Policy.Frequency, .. scenario.Policy.SkippedStops], (StationTerm[])[.. policy.Frequency, .. policy.SkippedStops]);
+        Assert.Equal(
+            [.. scenario.Policy.Frequency, .. scenario.Policy.SkippedStops],
+            (StationTerm[])[.. policy.Frequency, .. policy.SkippedStops]);
     }
 
-    private static Plan Late(string train, int seconds, Railway? railway = null) => new()
-    {
-        Trains = [new(train, [.. (railway ?? Line).FindTrain(train)!.Calls.Select(call => new PlannedCall(call.Station, call.Arrival + seconds, call.Departure + seconds))])],
-    };
+    private static Plan Late(string train, int seconds, Railway? railway = null) =>
+        new()
+        {
+            Trains =
+            [
+                new(
+                    train,
+                    [
+                        .. (railway ?? Line)
+                            .FindTrain(train)!
+                            .Calls.Select(call => new PlannedCall(call.Station, call.Arrival + seconds, call.Departure + seconds)),
+                    ]),
+            ],
+        };
 }

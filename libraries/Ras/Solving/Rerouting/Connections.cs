@@ -40,7 +40,11 @@ internal sealed class Connections
             return [new(present, start.Node, start, null, 0)];
         var sources = Sources(start.Node, course.Direction, start, course.HasLeft ? start.Time : Starts(start) + LongestDelay);
         if (course.HasLeft)
-            return sources.Where(end => end?.Offer.Course.IsOver != false).Select(end => new Connection(end, start.Node, start, null, end is null ? 0 : Change));
+        {
+            return sources
+                .Where(end => end?.Offer.Course.IsOver != false)
+                .Select(end => new Connection(end, start.Node, start, null, end is null ? 0 : Change));
+        }
 
         var direct = sources.Union(present is null ? [] : [present]).Select(end => new Connection(
             end, start.Node, start, null, Price(Ready(end, course.Direction), end, start) + (end == present ? 0 : Change)));
@@ -81,7 +85,10 @@ internal sealed class Connections
     {
         int stands = end is not null && Terms.HoldsTrack(end.Offer.Course, end.Call) ? start.Time - ready - Terms.Late : 0;
         int leaves = Math.Max(ready, start.Time), due = Due(start);
-        return Terms.OfDelay(leaves - due) - Terms.OfDelay(start.Time - due) + (Slack * (leaves - start.Time)) + (Standing * Math.Max(0, stands));
+        return Terms.OfDelay(leaves - due)
+            - Terms.OfDelay(start.Time - due)
+            + (Slack * (leaves - start.Time))
+            + (Standing * Math.Max(0, stands));
     }
 
     // The start that brings it in on time. An empty run is due by what its set works next.

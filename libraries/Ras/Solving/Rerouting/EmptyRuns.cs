@@ -3,9 +3,10 @@ namespace RailOps.Ras;
 /// <summary>The empty runs that may be added: between the ends, and by the way, of one that the timetable has.</summary>
 internal sealed class EmptyRuns(Incident incident)
 {
-    private readonly ILookup<Node, Course> _byEnd = incident.Courses
-        .Where(course => !course.CarriesPassengers && course.Planned[0].Node != course.Planned[^1].Node)
-        .Where(course => course.Planned.Select(call => call.Onward?.Direction).FirstOrDefault(one => one is not null) == course.Direction)
+    private readonly ILookup<Node, Course> _byEnd = incident
+        .Courses.Where(course => !course.CarriesPassengers && course.Planned[0].Node != course.Planned[^1].Node)
+        .Where(course =>
+            course.Planned.Select(call => call.Onward?.Direction).OfType<Direction>().Distinct().SequenceEqual([course.Direction]))
         .OrderBy(Duration)
         .DistinctBy(course => (course.Planned[0].Node, course.Planned[^1].Node))
         .ToLookup(course => course.Planned[^1].Node);
@@ -26,9 +27,17 @@ internal sealed class EmptyRuns(Incident incident)
     public Course Copy(Course pattern, int arrival, IEnumerable<Course> taken)
     {
         var ids = taken.Select(course => course.Id).ToHashSet();
-        string id = Enumerable.Range(1, int.MaxValue).Select(number => $"EMPTY_{number}").First(id => !_ids.Contains(id) && !ids.Contains(id));
+        string id = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => $"EMPTY_{number}")
+            .First(id => !_ids.Contains(id) && !ids.Contains(id));
         int shift = arrival - pattern.Planned[^1].Arrival;
-        var calls = Array.ConvertAll(pattern.Planned, call => call with { Arrival = call.Arrival + shift, Departure = call.Departure + shift });
+        var calls = Array.ConvertAll(pattern.Planned, call =>
+            call with
+            {
+                Arrival = call.Arrival + shift,
+                Departure = call.Departure + shift,
+            });
         return new(id, pattern.Direction, calls) { IsExtra = true };
     }
 }

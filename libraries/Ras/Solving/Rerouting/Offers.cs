@@ -53,7 +53,10 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
         int centre = troubled is [] ? incident.Now : troubled[dice.Next(troubled.Length)], reach = 225 << dice.Next(5);
         _focus = new(centre - reach, dice.Next(3) == 0 ? -1 : centre + reach, 0);
         var cancelled = incident.Courses.Except(draft.Trips.Select(trip => trip.Course)).Select(Trip.Expected);
-        List<Offer> offers = [.. draft.Trips.Concat(cancelled).Select((trip, number) => new Offer(number, trip, number < draft.Trips.Length))];
+        List<Offer> offers =
+        [
+            .. draft.Trips.Concat(cancelled).Select((trip, number) => new Offer(number, trip, number < draft.Trips.Length)),
+        ];
         offers.ForEach(Fill);
         return offers;
     }
@@ -61,7 +64,8 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
     private static long Price(Course course, int first, int last) => Terms.OfSkips(Terms.CutOff(course, first, last))
         + (Gap * course.Calls.Where((call, index) => (index < first || index > last) && call.Node.Measured == course.Direction).Count());
 
-    private static int Lateness(Trip trip, int call) => Math.Max(0, trip.Halts[call - trip.First].Arrival - trip.Course.Calls[call].Arrival);
+    private static int Lateness(Trip trip, int call) =>
+        Math.Max(0, trip.Halts[call - trip.First].Arrival - trip.Course.Calls[call].Arrival);
 
     private static bool MeetsIncident(Call call) => call.Departed is null && (call.HeldFor > 0
         || call.Node.LongDwells.Concat(call.Onward?.SlowRuns ?? []).Any(window => window.Covers(call.Departure + Terms.Late)));

@@ -39,20 +39,25 @@ internal sealed class Rerouting(Incident incident, Rules rules)
             flow.SetNodeSupply(Gives(offer), 1);
             if (offer.Cancellation is { } price)
                 Arc(Gives(offer), Wants(offer), price);
-            foreach (var end in offer.Ends.Where(end => end.Node.IsDepot || (offer.Course.CarriesPassengers && homes[end.Node] is not null)))
+            foreach (var end in offer.Ends.Where(MayStable))
             {
                 long cost = end.Cost + (offer.Trip.Next is null ? 0 : Stabling) + (end.Node.IsDepot ? 0 : EmptyRuns.Price);
                 stablings.Add((Arc(Gives(offer), night, cost), end));
             }
 
             foreach (var one in offer.Starts.SelectMany(connections.To))
-                joins.Add((Arc(one.From is null ? depots[one.Node] : Gives(one.From.Offer), Wants(offer), one.Cost + one.To.Cost + (one.From?.Cost ?? 0)), one));
+            {
+                int source = one.From is null ? depots[one.Node] : Gives(one.From.Offer);
+                joins.Add((Arc(source, Wants(offer), one.Cost + one.To.Cost + (one.From?.Cost ?? 0)), one));
+            }
         }
 
         return flow.Solve() != MinCostFlowBase.Status.OPTIMAL ? null : DraftOf(
             [.. joins.Where(join => flow.Flow(join.Arc) > 0).Select(join => join.Connection)],
             [.. stablings.Where(stabling => flow.Flow(stabling.Arc) > 0).Select(stabling => stabling.End)],
             connections);
+
+        bool MayStable(Terminus end) => end.Node.IsDepot || (end.Offer.Course.CarriesPassengers && homes[end.Node] is not null);
 
         int Arc(int from, int to, long cost) => flow.AddArcWithCapacityAndUnitCost(from, to, 1, cost);
     }
@@ -67,14 +72,23 @@ internal sealed class Rerouting(Incident incident, Rules rules)
         if ((first, last) == (trip.First, trip.Last))
             return trip with { Halts = [.. trip.Halts] };
         var expected = Trip.Expected(trip.Course).Halts;
-        Halt[] halts = [.. Enumerable.Range(first, last - first + 1).Select(call => trip.Serves(call) && first == trip.First ? trip.Halts[call - first] : expected[call])];
+        Halt[] halts =
+        [
+            .. Enumerable
+                .Range(first, last - first + 1)
+                .Select(call => trip.Serves(call) && first == trip.First ? trip.Halts[call - first] : expected[call]),
+        ];
         (halts[0], halts[^1]) = (halts[0] with { Stops = true }, halts[^1] with { Stops = true });
         return new(trip.Course, first, halts);
     }
 
     private Draft DraftOf(List<Connection> chosen, List<Terminus> stabled, Connections connections)
     {
-        var lasts = chosen.Select(one => one.From).OfType<Terminus>().Concat(stabled).ToDictionary(end => end.Offer.Course, end => end.Call);
+        var lasts = chosen
+            .Select(one => one.From)
+            .OfType<Terminus>()
+            .Concat(stabled)
+            .ToDictionary(end => end.Offer.Course, end => end.Call);
         var trips = chosen.ToDictionary(
             one => one.To.Offer.Course, one => Cut(one.To.Offer.Trip, one.To.Call, lasts[one.To.Offer.Course]) with { Next = null });
         foreach (var (from, _, to, pattern, _) in chosen)

@@ -20,7 +20,10 @@ internal sealed class Retiming
     public Retiming(Incident incident, Timeline timeline, Dice dice)
     {
         (_timeline, _express) = (timeline, new(timeline));
-        var measured = Enumerable.Range(0, timeline.Rows.Count).Where(timeline.Rows.IsMeasured).GroupBy(row => timeline.Rows.CallAt(row).Node);
+        var measured = Enumerable
+            .Range(0, timeline.Rows.Count)
+            .Where(timeline.Rows.IsMeasured)
+            .GroupBy(row => timeline.Rows.CallAt(row).Node);
         _search = new(timeline.Graph, timeline, dice)
         {
             Caution = Caution,
@@ -80,7 +83,11 @@ internal sealed class Retiming
         var rows = _timeline.Rows;
         int past = measured.Max(rows.Arrived) ?? 0;
         measured = Array.FindAll(measured, row => !(rows.Arrived(row) < past));
-        return new(Array.ConvertAll(measured, Arrival), id => _timeline.Stops(Of(id)), (from, until) => Terms.Gap(incident.Frequency, from, until), Terms.SecondOfGap)
+        return new(
+            Array.ConvertAll(measured, Arrival),
+            id => _timeline.Stops(Of(id)),
+            (from, until) => Terms.Gap(incident.Frequency, from, until),
+            Terms.SecondOfGap)
         {
             HeldUntil = Array.ConvertAll(measured, row => rows.Arrived(row) ?? LatestPunctual(row)),
         };

@@ -29,7 +29,8 @@ internal sealed class RunExpress(Timeline timeline) : IMove
         if (Exposed is not [] && dice.Next(2) == 0)
         {
             // Half the time a neighbour does the opposite, so that the stop moves from one train to another.
-            int place = dice.Next(Exposed.Length), other = Math.Clamp(place + dice.Next(-Neighbours, Neighbours + 1), 0, Exposed.Length - 1);
+            int place = dice.Next(Exposed.Length);
+            int other = Math.Clamp(place + dice.Next(-Neighbours, Neighbours + 1), 0, Exposed.Length - 1);
             bool exchanges = dice.Next(2) == 0 && timeline.Stops(Exposed[other]) != timeline.Stops(Exposed[place]);
             return Toggle(Exposed[place], dice) && (!exchanges || Toggle(Exposed[other], dice));
         }
@@ -57,8 +58,8 @@ internal sealed class RunExpress(Timeline timeline) : IMove
         List<int> chosen = [row];
         var cutOff = Terms.CutOff(_rows.CourseAt(row), _rows.Trips[trip].First, _rows.Trips[trip].Last);
         List<int> worths = [.. cutOff, .. stops.Where(stop => stop == row || !timeline.Stops(stop)).Select(Worth)];
-        foreach (int stop in stops.Where(stop => stop != row && timeline.Stops(stop)).OrderBy(stop => Worth(stop) + dice.NextDouble()).Take(2))
-            chosen.Add(stop);
+        var others = stops.Where(stop => stop != row && timeline.Stops(stop));
+        chosen.AddRange(others.OrderBy(stop => Worth(stop) + dice.NextDouble()).Take(2));
         int count = Enumerable.Range(1, chosen.Count).MinBy(count => Terms.OfSkips(worths.Concat(chosen[1..count].Select(Worth))));
         return chosen[..(timeline.IsCharged(trip) ? count : 1)].TrueForAll(Flip);
     }

@@ -23,7 +23,10 @@ internal sealed class Timeline : IChoices
         (_tracks, _now, Rows) = (tracks, incident.Now, new(draft.Trips));
         var tariffs = draft.Trips.Select(trip => new Tariff(
             int.MaxValue, [new(trip.Course.Calls[trip.Last].Arrival + Terms.Late, Terms.OfDelay(Terms.Late), Terms.SecondLate)], 0));
-        Graph = new(2 * Rows.Count, Rows.Fine(draft.Trips.Length), tracks.Resources, Row.LatestTime) { Tariffs = [Tariff.Free, .. tariffs] };
+        Graph = new(2 * Rows.Count, Rows.Fine(draft.Trips.Length), tracks.Resources, Row.LatestTime)
+        {
+            Tariffs = [Tariff.Free, .. tariffs],
+        };
     }
 
     public Rows Rows { get; }
@@ -42,7 +45,8 @@ internal sealed class Timeline : IChoices
     public bool IsCharged(int trip) => Rows.Trips[trip].Course is { CarriesPassengers: true, IsOver: false };
 
     /// <summary>The times in which an incident slows the activity down.</summary>
-    public List<Band> WindowsOf(int activity) => Rows.IsLast(Of(activity)) || (activity == Stay(Of(activity)) && Rows.IsFirst(Of(activity))) ? []
+    public List<Band> WindowsOf(int activity) =>
+        Rows.IsLast(Of(activity)) || (activity == Stay(Of(activity)) && Rows.IsFirst(Of(activity))) ? []
         : activity == Stay(Of(activity)) ? Rows.CallAt(Of(activity)).Node.LongDwells
         : Rows.CallAt(Of(activity)).Onward!.SlowRuns;
 

@@ -20,7 +20,8 @@ internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
                 continue;
             }
 
-            double apart = Dice.NextDouble() * (row < 0 ? 1 : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
+            double apart =
+                Dice.NextDouble() * (row < 0 ? 1 : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
             (chosen, nearest) = apart < nearest ? (train, apart) : (chosen, nearest);
         }
 

@@ -12,7 +12,13 @@ namespace RailOps.Cli.Commands;
 /// <summary>What <c>import</c> does with a workbook.</summary>
 internal static partial class RasImport
 {
-    public static ExitCode Run(ParseResult given, string workbook, Option<string> railwayOut, Option<string> scenarioOut, Option[] unused, bool asJson)
+    public static ExitCode Run(
+        ParseResult given,
+        string workbook,
+        Option<string> railwayOut,
+        Option<string> scenarioOut,
+        Option[] unused,
+        bool asJson)
     {
         if (Array.Find(unused, option => given.GetResult(option) is not null) is { } stray)
             throw new UsageException($"{stray.Name} is for a GTFS feed, and {workbook} is not one");

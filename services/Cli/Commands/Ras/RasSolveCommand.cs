@@ -12,7 +12,12 @@ internal sealed class RasSolveCommand : Command
     private const double DefaultSeconds = 20, SecondsToWrite = 0.4;
 
     private readonly Argument<string> _workbook = new("WORKBOOK") { Description = "The line, its day and the incident." };
-    private readonly Option<string> _out = new("--out") { Description = "The folder for the three files.", HelpName = "DIR", Required = true };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The folder for the three files.",
+        HelpName = "DIR",
+        Required = true,
+    };
     private readonly Option<string> _rules = RasOutput.RulesOption();
     private readonly EffortOptions _effort = new($"{DefaultSeconds}");
     private readonly Option<bool> _json = CommonOptions.Json();
@@ -41,7 +46,9 @@ internal sealed class RasSolveCommand : Command
         };
 
         using var interruption = new Interruption();
-        var result = recovery.Solve(TimeSpan.FromSeconds((effort.Seconds ?? DefaultSeconds) - SecondsToWrite) - clock.Elapsed, interruption.Token);
+        var result = recovery.Solve(
+            TimeSpan.FromSeconds((effort.Seconds ?? DefaultSeconds) - SecondsToWrite) - clock.Elapsed,
+            interruption.Token);
         if (result is not null)
             SolutionWriter.Write(folder, workbook, result.Day);
 
@@ -56,7 +63,7 @@ internal sealed class RasSolveCommand : Command
         else
         {
             Terminal.Out.Print(result is null
-                ? [new("No valid solution was found.", Tone.Bad)]
+                ? [new($"No valid solution was found: {recovery.Failure}", Tone.Bad)]
                 : [.. RasOutput.Summary(result), .. history.Closing($"three files in {folder}")]);
         }
 
