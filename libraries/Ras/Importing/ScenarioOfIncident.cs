@@ -16,7 +16,7 @@ internal static class ScenarioOfIncident
         yield return "Every skipped stop costs as a course's first, and a cancelled leg as its share of skipping them all";
         yield return "Gaps cost only beyond the timetable's own, and within one band of the day. Lesser measures have small prices";
         if (incident.Nodes.Values.Any(node => node.LongDwells is not []))
-            yield return "A station's long dwell is a delay of each train that is due then, which cannot pass to avoid it";
+            yield return "A station's long dwell is a delay of each train that would come while it lasts, which cannot pass to avoid it";
         if (incident.Links.Values.Any(link => link.SlowRuns is not []))
             yield return "A slow link is a speed restriction, which holds in both directions";
     }
@@ -24,6 +24,7 @@ internal static class ScenarioOfIncident
     /// <exception cref="ModelException">It does not fit the railway.</exception>
     public static Scenario Build(Incident incident, Railway railway)
     {
+        var dwells = LongDwells(incident);
         var scenario = new Scenario(new(incident.Now))
         {
             Disruptions =
@@ -39,7 +40,7 @@ internal static class ScenarioOfIncident
                     new(window.Until + 1),
                     window.Value - planned[planned.Count / 2]),
             ],
-            Delays = [.. incident.Courses.Where(course => !course.IsOver).SelectMany(course => DelaysOf(course, incident.Now))],
+            Delays = [.. incident.Courses.Where(course => !course.IsOver).SelectMany(course => DelaysOf(course, incident.Now, dwells))],
             Policy = PolicyOf(incident, railway),
         };
         scenario.Validate(railway);
@@ -49,7 +50,7 @@ internal static class ScenarioOfIncident
     private static IEnumerable<(Call Call, Call Next)> Legs(Incident incident, Link link) =>
         incident.Courses.SelectMany(course => course.Planned.Zip(course.Planned.Skip(1))).Where(leg => leg.First.Onward == link);
 
-    private static IEnumerable<Delay> DelaysOf(Course course, int now)
+    private static IEnumerable<Delay> DelaysOf(Course course, int now, Dictionary<Call, int> dwells)
     {
         var (left, next) = (
             Array.FindLast(course.Calls, call => call.Departed is not null),
@@ -59,10 +60,33 @@ internal static class ScenarioOfIncident
             yield return new(DelayKind.LateDeparture, course.Id, next.Node.Code, late);
         foreach (var call in course.Calls[1..^1].Where(call => call.Departed is null))
         {
-            var windows = call.Node.LongDwells.Where(window => call.Stops && window.Covers(call.Arrived ?? call.Arrival));
-            if (windows.Select(window => window.Value).Append(call.HeldFor).Max() - (call.Departure - call.Arrival) is > 0 and int longer)
+            if (Math.Max(call.HeldFor, dwells.GetValueOrDefault(call)) - (call.Departure - call.Arrival) is > 0 and int longer)
                 yield return new(DelayKind.LongerDwell, course.Id, call.Node.Code, longer);
         }
+    }
+
+    // Trains queue, so only the first few that are due come while it lasts.
+    private static Dictionary<Call, int> LongDwells(Incident incident)
+    {
+        Dictionary<Call, int> dwells = new(ReferenceEqualityComparer.Instance);
+        var queues =
+            from course in incident.Courses
+            from call in course.Calls[1..^1]
+            where call is { Stops: true, Departed: null, Node.LongDwells: not [] }
+            orderby call.Arrived ?? call.Arrival
+            group call by (call.Node, course.Direction);
+        foreach (var queue in queues)
+        {
+            int free = 0;
+            foreach (var call in queue)
+            {
+                int comes = call.Arrived ?? Math.Max(free, call.Arrival);
+                dwells[call] = call.Node.LongDwells.Find(window => window.Covers(comes)).Value;
+                free = comes + dwells[call] + call.Onward!.Headways[Link.Manner(true, true), Link.Manner(true, true)];
+            }
+        }
+
+        return dwells;
     }
 
     private static Policy PolicyOf(Incident incident, Railway railway)

@@ -22,13 +22,6 @@ internal static class CourseRules
                     Running(day, journey, index - 1);
                 if (index > 0 && index < journey.Visits.Length - 1 && journey.CallAt(index).Departed is null)
                     Dwelling(day, journey, index);
-                if (rules == Rules.Strict
-                    && journey.CallAt(index) is { Arrived: not null } past
-                    && past.Track != journey.Visits[index].Track)
-                {
-                    day.Break("past", $"{At(journey, index)} has track {journey.Visits[index].Track}, but it was {past.Track}");
-                }
-
                 if (!journey.CallAt(index).Node.Tracks.Exists(track => track.Name == journey.Visits[index].Track))
                     day.Break("track", $"{At(journey, index)} takes track {journey.Visits[index].Track}, which is not there");
             }

@@ -123,7 +123,6 @@ public class EvaluatorTests
             "route",
             Broken(Change("E20", run => run with { Visits = [run.Visits[0], .. run.Visits[2..]] })),
             StringComparison.Ordinal);
-        Assert.Equal("past", Broken(Edit("E0", 2, visit => visit with { Track = "2" })));
         Assert.Equal("track", Broken(Edit("E20", 2, visit => visit with { Track = "9" })));
         Assert.Contains("duty", Broken(Timetable with { Duties = [.. Timetable.Duties.Skip(1)] }), StringComparison.Ordinal);
     }

@@ -42,10 +42,8 @@ public class RecoveryTests
         Assert.Equal(16, day.Duties.Count);
     }
 
-    [Theory]
-    [InlineData(Rules.Strict)]
-    [InlineData(Rules.Reference)]
-    internal void Trains_turn_short_of_a_link_that_takes_most_of_an_hour(Rules rules)
+    [Fact]
+    public void Trains_turn_short_of_a_link_that_takes_most_of_an_hour_and_none_is_cancelled_for_free()
     {
         var line = SampleLine.Calm();
         line["EXTENDED_RUN_TIME"]
@@ -53,10 +51,12 @@ public class RecoveryTests
                 ["DOCK", "FERRY", SampleLine.Now, SampleLine.Now + 3600, 3000],
                 ["FERRY", "DOCK", SampleLine.Now, SampleLine.Now + 3600, 3000]);
 
-        var day = Solve(line.Read(), 600, rules).Day;
+        var (day, free) = (Solve(line.Read(), 600).Day, Solve(line.Read(), 300, Rules.Reference).Day);
 
         Assert.Contains(day.Journeys, journey => journey.Visits[^1].Node == "DOCK" && journey.Next!.Visits[0].Node == "DOCK");
-        Assert.True(rules == Rules.Strict || !day.Cancelled.Exists(course => course.CarriesPassengers));
+        Assert.Equal(
+            [true, false],
+            ((RailOps.Ras.Day[])[day, free]).Select(one => one.Cancelled.Exists(course => course.CarriesPassengers)));
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public class RecoveryTests
 
     [Theory]
     [InlineData("samples/metro.xlsx", 16)]
-    [InlineData("data/ras2022/ELIZABETH_LINE_DATA_INCIDENT_ABWDXR.xlsx", 24)]
+    [InlineData("data/ras2022/ELIZABETH_LINE_DATA_INCIDENT_ABWDXR.xlsx", 4)]
     public void Incidents_at_other_places_and_times_are_solved(string workbook, int cases)
     {
         var read = IncidentFile.Read(

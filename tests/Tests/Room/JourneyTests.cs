@@ -139,6 +139,11 @@ public class JourneyTests(BrowserFixture browser)
         await screen.Shows("#chart .legend", "Other platform");
         await screen["#chart .stay[data-train='3009']"].ClickAsync();
         await screen.Shows("#panel-detail", "Train 3009");
+
+        await screen.Tab("Blocking times");
+        await screen.Shows("#chart", "Platform 1");
+        await screen.Tab("Duties");
+        await screen.Shows("#chart", "Unit of");
     }
 
     [Fact]
