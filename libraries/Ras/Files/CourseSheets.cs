@@ -99,9 +99,9 @@ internal sealed class CourseSheets
 
     private Entry EntryOf(Row row, Direction direction)
     {
-        if (row["track"] != "")
-            LineSheets.AddTrack(row, _line.NodeOf(row), direction, row["track"]);
-        return new(row.Required("seq"), _line.NodeOf(row), row.Whole(Arrival), row.Whole(Departure), row["track"], row.Blame());
+        if (row.Track() != "")
+            LineSheets.AddTrack(row, _line.NodeOf(row), direction, row.Track());
+        return new(row.Required("seq"), _line.NodeOf(row), row.Whole(Arrival), row.Whole(Departure), row.Track(), row.Blame());
     }
 
     private void ReadTimetable(Workbook book)
@@ -116,7 +116,9 @@ internal sealed class CourseSheets
         foreach (var row in book.Rows("TRAIN_SCHEDULE", Id, "seq", "node", Arrival, Departure, "track", "activity"))
         {
             var header = row.Find(Id, "course", headers);
-            header.Rows.Add(EntryOf(row, header.Direction) with { Track = row.Text("track"), Stops = row.Stops("activity") });
+            header.Rows.Add(row.Track() == ""
+                ? throw row.Error("track is empty")
+                : EntryOf(row, header.Direction) with { Stops = row.Stops("activity") });
         }
 
         foreach (var (id, header) in headers)

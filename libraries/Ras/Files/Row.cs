@@ -30,6 +30,9 @@ internal sealed class Row(Table table)
 
     public string Text(string column) => table.Text(Column(column));
 
+    /// <summary>A program that took the column for numbers writes 1.0 for 1.</summary>
+    public string Track() => this["track"] is [.. var name, '.', '0'] ? name : this["track"];
+
     public double? Number(string column) => table.Number(Column(column));
 
     /// <summary>A time, a duration or a count. A spreadsheet that worked it out may be a hair off the whole number.</summary>

@@ -41,7 +41,7 @@ internal static class SolutionReader
             Text(row, "node"),
             row.Whole(Arrival) ?? 0,
             row.Whole(Departure) ?? 0,
-            Text(row, "track"),
+            row.Track(),
             row.Stops("activity"));
 
     // Without the mark that kept it from being a formula.
