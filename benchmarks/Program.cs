@@ -5,7 +5,7 @@ using RailOps.Benchmarks.Sections;
 [
     ("solver", "national", National.Run), ("solver", "spread", Spread.Run), ("solver", "first-plan", FirstPlan.Run),
     ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run),
-    ("solver", "milp", BesideMilp.Run),
+    ("solver", "milp", BesideMilp.Run), ("start-up", "start-up", StartUp.Run),
     ("experiment", "experiment", Experiment.Run),
     ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using RailOps.Formats;
 
 namespace RailOps.Forecasting;
 
@@ -17,8 +18,7 @@ internal static class Spelling
     {
         "yes" or "y" or "true" or "ja" or "waar" or "wahr" or "oui" or "vrai" => 1,
         "no" or "n" or "false" or "nee" or "onwaar" or "nein" or "falsch" or "non" or "faux" => 0,
-        _ => double.TryParse(text?.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number) ? number : double.NaN,
+        _ => Table.NumberIn(text ?? "") ?? double.NaN,
     };
 
     public static string[] List(string? text) =>

@@ -5,37 +5,6 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>The logs of the state store. In each, an entry's number is what the rest of RailOps knows it by.</summary>
-internal static class Logs
-{
-    public const string Journal = "journal";
-    public const string Snapshots = "snapshots";
-    public const string Plans = "plans";
-    public const string Audit = "audit";
-
-    public static string SetAside(string feed) => $"set-aside/{feed.ToLowerInvariant()}";
-
-    /// <summary>The lease of the partitioner that leads.</summary>
-    public const string Leader = "leader";
-}
-
-/// <summary>A published plan, and the same as the model has it on its own day.</summary>
-internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
-{
-    public StoredPlan Stored => stored;
-
-    public long Version => stored.Summary.Version;
-
-    public OperatingDay Day => day;
-
-    /// <summary>On the wall clock.</summary>
-    public DateTimeOffset Written { get; init; }
-
-    public Plan Plan => field ??= day.Read(stored);
-
-    public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(stored);
-}
-
 /// <summary>
 /// Reads and writes the stored records. They never change once written, so a process keeps the last few that it has read.
 /// </summary>

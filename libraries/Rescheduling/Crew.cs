@@ -1,5 +1,6 @@
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling;
 
@@ -20,21 +21,7 @@ internal sealed class Crew(Instance instance, Budget budget)
     {
         int workers = Math.Min(jobs.Count, _schedules.Length), taken = workers - 1;
         long steps = 0;
-
-        // Threads of their own: the pool's may all be busy, and the timer that ends the search needs one.
-        var helpers = Enumerable.Range(1, Math.Max(0, workers - 1))
-            .Select(worker => Task.Factory.StartNew(
-                () => Work(worker), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
-            .ToArray();
-        try
-        {
-            Work(0);
-        }
-        finally
-        {
-            Task.WhenAll(helpers).GetAwaiter().GetResult();
-        }
-
+        Threads.SideBySide(workers, Work);
         _jobsStarted += jobs.Count;
         budget.Charge(1 + ((double)steps / Budget.StepsPerUnit / Math.Max(1, workers)));
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
+using RailOps.Cli.Commands;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Hosting;
@@ -38,10 +38,8 @@ internal static class Runner
 
     private static string Explain(ParseResult parsed)
     {
-        string command = "";
-        for (var result = parsed.CommandResult; result.Parent is CommandResult parent; result = parent)
-            command = $"{result.Command.Name} {command}";
-        return string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Append($"See 'railops {command}--help'."));
+        string command = $"railops {RailOpsCommand.PathOf(parsed.CommandResult.Command)}".TrimEnd();
+        return string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Append($"See '{command} --help'."));
     }
 
     private static ExitCode Fail(ExitCode code, string message, string[] arguments)

@@ -1,9 +1,5 @@
 using RailOps.FeedGateway.Sources;
 using RailOps.Feeds;
-using RailOps.Feeds.GtfsRealtime;
-using RailOps.Feeds.InfoPlus;
-using RailOps.Feeds.NetworkRail;
-using RailOps.Feeds.Siri;
 using RailOps.Feeds.Stomp;
 using RailOps.Formats;
 using RailOps.Hosting;
@@ -13,27 +9,17 @@ namespace RailOps.FeedGateway;
 /// <summary>A feed as its settings describe it. Its kind chooses the adapter and its address the source, and any two go together.</summary>
 internal sealed class Feed
 {
-    private static readonly Dictionary<string, (Func<FeedSettings, IAdapter> Adapter, string Topics)> Kinds = new(
-        StringComparer.OrdinalIgnoreCase)
-    {
-        ["gtfs-rt"] = (_ => new RealtimeAdapter(), ""),
-        ["siri-et"] = (_ => new SiriAdapter(), ""),
-        ["infoplus"] = (_ => new InfoPlusAdapter(), ""),
-        ["network-rail"] = (Describers, "/topic/TD_ALL_SIG_AREA,/topic/TRAIN_MVT_ALL_TOC"),
-        ["describer"] = (Describers, "/topic/TD_ALL_SIG_AREA"),
-    };
-
     /// <exception cref="SettingException">They make no sense, or name a file that cannot be used.</exception>
     public Feed(string name, FeedSettings settings)
     {
         (Name, Settings) = (name, settings);
-        if (!Kinds.TryGetValue(settings.Kind!, out var kind))
-            throw Wrong("Kind", $"must be one of {string.Join(", ", Kinds.Keys)}, not {Names.Quote(settings.Kind!)}");
-        if (settings.Kind!.Equals("describer", StringComparison.OrdinalIgnoreCase) && (settings.Berths ?? settings.Smart) is null)
+        var kind = FeedKind.Find(settings.Kind!)
+            ?? throw Wrong("Kind", $"must be one of {FeedKind.AllNames}, not {Names.Quote(settings.Kind!)}");
+        if (kind.NeedsBerths && (settings.Berths ?? settings.Smart) is null)
             throw Wrong("Berths", "a describer needs its berth map");
         try
         {
-            Adapter = kind.Adapter(settings);
+            Adapter = kind.Adapter(new(settings.Smart, settings.Corpus, settings.Berths));
             Source = IsFile(settings.Source!)
                 ? new Replay(settings.Source!, settings.Speed, Adapter)
                 : Live(settings.Topics ?? kind.Topics);
@@ -58,8 +44,6 @@ internal sealed class Feed
 
     public static bool IsFile(string source) =>
         !source.Contains("://", StringComparison.Ordinal) && !source.StartsWith("${", StringComparison.Ordinal);
-
-    private static NetworkRailAdapter Describers(FeedSettings settings) => new(settings.Smart, settings.Corpus, settings.Berths);
 
     private SettingException Wrong(string setting, string cause) => new($"Feeds:{Name}:{setting}", cause);
 

@@ -11,7 +11,7 @@ namespace RailOps.ZoneSolver;
 
 /// <summary>Solves a job from what the store holds and leaves the result there, so any worker can take any job, or take it again.</summary>
 internal sealed partial class Worker(
-    StepFolders folders, IStateStore store, WorkerSettings settings, Identity identity, TimeProvider time,
+    StepFolders folders, IStateStore store, WorkerSettings settings, TimeProvider time,
     ILogger<Worker> log) : IDisposable
 {
     /// <summary>Kept back from the deadline for finishing, storing and answering.</summary>
@@ -82,7 +82,7 @@ internal sealed partial class Worker(
         await folder.PutAsync(result, folder.Problem.Solve(task, await folder.GetAsync(job.Start), stop));
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         Durations.Record(seconds, new("zone", job.Zone), new("level", Queues.Of(job.Level)));
-        return new ZoneSolved(result, identity.Name, seconds);
+        return new ZoneSolved(result);
     }
 
     [LoggerMessage(LogLevel.Debug, "Step {Step}: solving zone {Zone} at the {Level} level")]

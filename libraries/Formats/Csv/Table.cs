@@ -86,11 +86,13 @@ internal sealed class Table : IDisposable
 
     public string Text(int column) => this[column] is { Length: > 0 } text ? text : throw Error($"{_header[column]} is empty");
 
-    /// <summary>Null if it is empty. A decimal comma counts as a point.</summary>
-    public double? Number(int column) => this[column] is not { Length: > 0 } text ? null
-        : double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number) ? number
-        : throw Expected(column, "a number");
+    /// <summary>Null if it is none. A decimal comma counts as a point.</summary>
+    public static double? NumberIn(string text) =>
+        double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number) ? number : null;
+
+    /// <summary>Null if it is empty.</summary>
+    public double? Number(int column) => this[column] is { Length: > 0 } text ? NumberIn(text) ?? throw Expected(column, "a number") : null;
 
     /// <summary>Null if it is empty.</summary>
     public int? WholeNumber(int column) =>

@@ -7,18 +7,40 @@ internal static class PolicyJson
 {
     private static readonly Policy Default = new();
 
+    private static readonly NumberKey<Policy>[] PolicyNumbers =
+    [
+        new("headway", of => of.Headway, (of, node) => of with { Headway = node.WholeNumber() }),
+        new("opposingGap", of => of.OpposingGap, (of, node) => of with { OpposingGap = node.WholeNumber() }),
+        new("platformGap", of => of.PlatformGap, (of, node) => of with { PlatformGap = node.WholeNumber() }),
+        new("turnTime", of => of.TurnTime, (of, node) => of with { TurnTime = node.WholeNumber() }),
+        new("shuntTime", of => of.ShuntTime, (of, node) => of with { ShuntTime = node.WholeNumber() }),
+        new("minDwell", of => of.MinDwell, (of, node) => of with { MinDwell = node.WholeNumber() }),
+        new("runningSlackPercent", of => of.RunningSlackPercent, (of, node) => of with { RunningSlackPercent = node.Number() }),
+        new("holdAllowance", of => of.HoldAllowance, (of, node) => of with { HoldAllowance = node.WholeNumber() }),
+        new("reactionTime", of => of.ReactionTime, (of, node) => of with { ReactionTime = node.WholeNumber() }),
+        new("setupTime", of => of.SetupTime, (of, node) => of with { SetupTime = node.WholeNumber() }),
+        new("clearingTime", of => of.ClearingTime, (of, node) => of with { ClearingTime = node.WholeNumber() }),
+        new("wrongDepot", of => of.WrongDepot, (of, node) => of with { WrongDepot = node.Number() }),
+    ];
+
+    private static readonly NumberKey<Costs>[] CostNumbers =
+    [
+        new("arrivalDelay", of => of.ArrivalDelay, (of, node) => of with { ArrivalDelay = node.Number() }),
+        new("departureDelay", of => of.DepartureDelay, (of, node) => of with { DepartureDelay = node.Number() }),
+        new("cancelledLeg", of => of.CancelledLeg, (of, node) => of with { CancelledLeg = node.Number() }),
+        new("turn", of => of.Turn, (of, node) => of with { Turn = node.Number() }),
+        new("shunt", of => of.Shunt, (of, node) => of with { Shunt = node.Number() }),
+        new("platformChange", of => of.PlatformChange, (of, node) => of with { PlatformChange = node.Number() }),
+        new("openLineHold", of => of.OpenLineHold, (of, node) => of with { OpenLineHold = node.Number() }),
+        new("destinationDelay", of => of.DestinationDelay, (of, node) => of with { DestinationDelay = node.Number() }),
+        new("destinationThreshold", of => of.DestinationThreshold, (of, node) => of with { DestinationThreshold = node.WholeNumber() }),
+        new("emptyLeg", of => of.EmptyLeg, (of, node) => of with { EmptyLeg = node.Number() }),
+    ];
+
     private static readonly string[] PolicyKeys =
-    [
-        "headway", "opposingGap", "platformGap", "turnTime", "shuntTime", "minDwell", "runningSlackPercent", "holdAllowance",
-        "reactionTime", "setupTime", "clearingTime", "costs", "costsByCategory", "wrongDepot", "skippedStops", "frequency",
-    ];
+        [.. PolicyNumbers.Select(key => key.Name), "costs", "costsByCategory", "skippedStops", "frequency"];
 
-    private static readonly string[] CostKeys =
-    [
-        "arrivalDelay", "departureDelay", "cancelledLeg", "turn", "shunt", "platformChange", "skippedStop", "openLineHold",
-        "destinationDelay", "destinationThreshold", "emptyLeg",
-    ];
-
+    private static readonly string[] CostKeys = [.. CostNumbers.Select(key => key.Name), "skippedStop"];
     private static readonly string[] StopKeys = ["station", "from", "start", "end", "cost"];
     private static readonly string[] FrequencyKeys = [.. StopKeys, "gap"];
 
@@ -28,22 +50,10 @@ internal static class PolicyJson
         var costs = policy.Optional("costs") is { } given ? ReadCosts(given.Fields(CostKeys), Default.Costs) : Default.Costs;
         var categories = new Names("category", railway.Trains.Select(train => train.Category).OfType<string>());
         var stations = new Lazy<Names>(() => Names.Of(railway.Stations));
-        return new Policy
+        return ReadNumbers(PolicyNumbers, policy, Default) with
         {
-            Headway = policy.Optional("headway")?.WholeNumber() ?? Default.Headway,
-            OpposingGap = policy.Optional("opposingGap")?.WholeNumber() ?? Default.OpposingGap,
-            PlatformGap = policy.Optional("platformGap")?.WholeNumber() ?? Default.PlatformGap,
-            TurnTime = policy.Optional("turnTime")?.WholeNumber() ?? Default.TurnTime,
-            ShuntTime = policy.Optional("shuntTime")?.WholeNumber() ?? Default.ShuntTime,
-            MinDwell = policy.Optional("minDwell")?.WholeNumber() ?? Default.MinDwell,
-            RunningSlackPercent = policy.Optional("runningSlackPercent")?.Number() ?? Default.RunningSlackPercent,
-            HoldAllowance = policy.Optional("holdAllowance")?.WholeNumber() ?? Default.HoldAllowance,
-            ReactionTime = policy.Optional("reactionTime")?.WholeNumber() ?? Default.ReactionTime,
-            SetupTime = policy.Optional("setupTime")?.WholeNumber() ?? Default.SetupTime,
-            ClearingTime = policy.Optional("clearingTime")?.WholeNumber() ?? Default.ClearingTime,
             Costs = costs,
             CostsByCategory = policy.Optional("costsByCategory")?.Map(own => ReadCosts(own.Fields(CostKeys), costs), categories) ?? [],
-            WrongDepot = policy.Optional("wrongDepot")?.Number() ?? Default.WrongDepot,
             SkippedStops = policy.Optional("skippedStops")?.List(item => ReadTerm(item.Fields(StopKeys), new StopPrice("", 0))) ?? [],
             Frequency = policy.Optional("frequency")?.List(item => item.Fields(FrequencyKeys))
                 .Select(fields => ReadTerm(fields, new FrequencyTarget("", fields["gap"].WholeNumber(), 0))).ToArray() ?? [],
@@ -62,23 +72,11 @@ internal static class PolicyJson
 
     public static void Write(JsonOutput json, Policy policy)
     {
-        json.Number("headway", policy.Headway, unless: Default.Headway)
-            .Number("opposingGap", policy.OpposingGap, unless: Default.OpposingGap)
-            .Number("platformGap", policy.PlatformGap, unless: Default.PlatformGap)
-            .Number("turnTime", policy.TurnTime, unless: Default.TurnTime)
-            .Number("shuntTime", policy.ShuntTime, unless: Default.ShuntTime)
-            .Number("minDwell", policy.MinDwell, unless: Default.MinDwell)
-            .Number("runningSlackPercent", policy.RunningSlackPercent, unless: Default.RunningSlackPercent)
-            .Number("holdAllowance", policy.HoldAllowance, unless: Default.HoldAllowance)
-            .Number("reactionTime", policy.ReactionTime, unless: Default.ReactionTime)
-            .Number("setupTime", policy.SetupTime, unless: Default.SetupTime)
-            .Number("clearingTime", policy.ClearingTime, unless: Default.ClearingTime);
+        WriteNumbers(PolicyNumbers, json, policy, Default);
         if (policy.Costs != Default.Costs)
             json.Nested("costs", _ => WriteCosts(json, policy.Costs, Default.Costs));
         json.Map("costsByCategory", policy.CostsByCategory, (name, own) => json.Nested(name, _ => WriteCosts(json, own, policy.Costs)));
-        json.Number("wrongDepot", policy.WrongDepot, unless: Default.WrongDepot)
-            .Rows("frequency", policy.Frequency, WriteTerm)
-            .Rows("skippedStops", policy.SkippedStops, WriteTerm);
+        json.Rows("frequency", policy.Frequency, WriteTerm).Rows("skippedStops", policy.SkippedStops, WriteTerm);
     }
 
     private static void WriteTerm(JsonOutput json, StationTerm term) => json
@@ -89,35 +87,31 @@ internal static class PolicyJson
         .Number("gap", (term as FrequencyTarget)?.Gap)
         .Number("cost", term.Cost);
 
-    private static Costs ReadCosts(in Fields costs, Costs inherited) => new()
+    private static Costs ReadCosts(in Fields costs, Costs inherited) => ReadNumbers(CostNumbers, costs, inherited) with
     {
-        ArrivalDelay = costs.Optional("arrivalDelay")?.Number() ?? inherited.ArrivalDelay,
-        DepartureDelay = costs.Optional("departureDelay")?.Number() ?? inherited.DepartureDelay,
-        CancelledLeg = costs.Optional("cancelledLeg")?.Number() ?? inherited.CancelledLeg,
-        Turn = costs.Optional("turn")?.Number() ?? inherited.Turn,
-        Shunt = costs.Optional("shunt")?.Number() ?? inherited.Shunt,
-        PlatformChange = costs.Optional("platformChange")?.Number() ?? inherited.PlatformChange,
         SkippedStop = costs.Member("skippedStop") is null ? inherited.SkippedStop : costs.Optional("skippedStop")?.Number(),
-        OpenLineHold = costs.Optional("openLineHold")?.Number() ?? inherited.OpenLineHold,
-        DestinationDelay = costs.Optional("destinationDelay")?.Number() ?? inherited.DestinationDelay,
-        DestinationThreshold = costs.Optional("destinationThreshold")?.WholeNumber() ?? inherited.DestinationThreshold,
-        EmptyLeg = costs.Optional("emptyLeg")?.Number() ?? inherited.EmptyLeg,
     };
 
     private static void WriteCosts(JsonOutput json, Costs costs, Costs inherited)
     {
-        json.Number("arrivalDelay", costs.ArrivalDelay, unless: inherited.ArrivalDelay)
-            .Number("departureDelay", costs.DepartureDelay, unless: inherited.DepartureDelay)
-            .Number("cancelledLeg", costs.CancelledLeg, unless: inherited.CancelledLeg)
-            .Number("turn", costs.Turn, unless: inherited.Turn)
-            .Number("shunt", costs.Shunt, unless: inherited.Shunt)
-            .Number("platformChange", costs.PlatformChange, unless: inherited.PlatformChange)
-            .Number("openLineHold", costs.OpenLineHold, unless: inherited.OpenLineHold)
-            .Number("destinationDelay", costs.DestinationDelay, unless: inherited.DestinationDelay)
-            .Number("destinationThreshold", costs.DestinationThreshold, unless: inherited.DestinationThreshold)
-            .Number("emptyLeg", costs.EmptyLeg, unless: inherited.EmptyLeg)
-            .Number("skippedStop", costs.SkippedStop, unless: inherited.SkippedStop);
+        WriteNumbers(CostNumbers, json, costs, inherited);
+        json.Number("skippedStop", costs.SkippedStop, unless: inherited.SkippedStop);
         if (costs.SkippedStop is null && inherited.SkippedStop is not null)
             json.Null("skippedStop");
     }
+
+    private static T ReadNumbers<T>(NumberKey<T>[] keys, in Fields fields, T value)
+    {
+        foreach (var key in keys)
+            value = fields.Optional(key.Name) is { } node ? key.Set(value, node) : value;
+        return value;
+    }
+
+    private static void WriteNumbers<T>(NumberKey<T>[] keys, JsonOutput json, T value, T usual)
+    {
+        foreach (var key in keys)
+            json.Number(key.Name, key.Get(value), unless: key.Get(usual));
+    }
+
+    private sealed record NumberKey<T>(string Name, Func<T, double> Get, Func<T, Node, T> Set);
 }

@@ -7,7 +7,12 @@ internal static class Events
 
     public static int Departure(int row) => (2 * row) + 1;
 
-    public static int RowOf(int id) => id / 2;
+    public static int RowOf(int id) => id >> 1;
+
+    /// <summary>The row whose leg the event begins or ends.</summary>
+    public static int LegOf(int id) => (id - 1) / 2;
+
+    public static bool IsDeparture(int id) => (id & 1) == 1;
 
     public static EventKind KindOf(int id) => id % 2 == 0 ? EventKind.Arrival : EventKind.Departure;
 

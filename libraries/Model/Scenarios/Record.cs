@@ -76,7 +76,7 @@ internal static class Record
         int first = (2 * timetable.FirstRow(train)) + 1, last = 2 * timetable.LastRow(train), filled = first, floor = 0;
         for (int e = first; e <= last; e++)
         {
-            if (cancelled.Count > 0 && cancelled.Contains((e - 1) / 2))
+            if (cancelled.Count > 0 && cancelled.Contains(Events.LegOf(e)))
                 (filled, floor) = (e + 1, 0);
             if (Time(e) == Unknown)
                 continue;

@@ -21,13 +21,14 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
     public (Outcome Outcome, Impact? Impact) Solve(Request request, CancellationToken stop)
     {
         var (clock, scenario) = (Stopwatch.StartNew(), request.Scenario);
-        var ordinary = rescheduler.Solve(Share(request, request.TimeLimit / 6), stop);
+        int shares = LostRides.Length + 1;
+        var ordinary = rescheduler.Solve(Share(request, request.TimeLimit / 6, shares), stop);
         if (ordinary.Plan is null)
             return (ordinary, null);
 
         // A jam costs passengers far more than any prices can win back.
         bool hard = ordinary.Verdict!.Cost > FarFromBound * ordinary.LowerBound;
-        if (hard && rescheduler.Solve(Share(request, 0.6 * Left()), stop) is var again && again.Verdict?.Cost < ordinary.Verdict.Cost)
+        if (hard && rescheduler.Solve(Share(request, 0.6 * Left(), shares), stop) is var again && again.Verdict?.Cost < ordinary.Verdict.Cost)
             ordinary = again;
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (request.WorkLimit is null)
@@ -47,7 +48,7 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
                     continue;
                 var priced = scenario with { Policy = LoadPrices.Of(railway, scenario.Policy, riders, assignment.Period, lostRide) };
                 var found = rescheduler.Solve(
-                    Share(request, time) with
+                    Share(request, time, hard ? 2 * LostRides.Length : shares) with
                     {
                         Scenario = priced,
                         Start = round == 0 && !hard ? request.Start : best.Outcome.Plan,
@@ -74,10 +75,11 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
         TimeSpan Left() => request.TimeLimit > clock.Elapsed ? request.TimeLimit - clock.Elapsed : TimeSpan.Zero;
     }
 
-    private static Request Share(Request request, TimeSpan time) => request with
+    // A second try for a hard case takes a share of the work too, which leaves half of it for the rounds.
+    private static Request Share(Request request, TimeSpan time, int shares) => request with
     {
         TimeLimit = time > TimeSpan.Zero ? time : TimeSpan.Zero,
-        WorkLimit = request.WorkLimit is { } work ? Math.Max(1, work / (LostRides.Length + 1)) : null,
+        WorkLimit = request.WorkLimit is { } work ? Math.Max(1, work / shares) : null,
     };
 
     /// <summary>Whether a leg is cancelled because its line or station is shut. Other cancellations are open to question.</summary>

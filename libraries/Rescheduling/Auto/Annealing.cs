@@ -32,10 +32,7 @@ internal sealed class Annealing
     {
         (_schedule, _budget, _second) = (schedule, budget, Prices.OfSecond(schedule.Instance));
         _priority = Prices.OfDearestSecond(schedule.Instance) / _second;
-        IMove swap = new SwapUnits(schedule), turn = new MoveTurn(schedule), toggle = new ToggleRun(schedule);
-        _unitMoves = [swap, swap, swap, turn, turn, toggle, toggle, toggle, toggle, new UseYard(schedule), new RestoreTurnaround(schedule)];
-        if (schedule.Instance.Prepared.EmptyRuns is not [])
-            _unitMoves = [.. _unitMoves, .. Enumerable.Repeat(new RunEmpty(schedule), 2)];
+        _unitMoves = UnitMove.All(schedule);
     }
 
     /// <summary>Forces some changes of cuts or turns through, dear as they are, to start the cooling in another valley.</summary>

@@ -88,7 +88,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - candidate.Draft.ChangedRows()
         .Where(row => Instance.Facts[row] is { DeparturePast: true } or { MustCancel: true }
             || (Instance.Rows[row].IsLast && Instance.Facts[row].ArrivalPast))
-        .Sum(row => DraftCost.Of(Instance, candidate.Draft, row));
+        .Sum(row => DraftCost.Of(Instance, candidate.Draft, row) + DraftCost.AtDestination(Instance, candidate.Draft, row));
 
     /// <summary>By station, roughly how many decisions there are to reconsider before the horizon.</summary>
     public double[] Load(Candidate candidate, int horizon)

@@ -27,10 +27,7 @@ internal static class Reconciliation
             Rejoin(instance, recast, row);
         recast.Rematch(Shunting.Last);
 
-        var mended = draft.Copy();
-        foreach (var (row, call) in recast.Changes)
-            mended[row] = call;
-        return mended;
+        return recast.ApplyTo(draft.Copy());
     }
 
     // A train that has run on into its cancelled stretch is taken to run all of it.

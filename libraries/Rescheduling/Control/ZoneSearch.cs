@@ -54,9 +54,6 @@ internal static class ZoneSearch
                 recast.SetRunning(row, row + 1, runs: true);
         }
 
-        var uncut = plan.Copy();
-        foreach (var (row, call) in recast.Changes)
-            uncut[row] = call;
-        return uncut;
+        return recast.ApplyTo(plan.Copy());
     }
 }

@@ -202,7 +202,6 @@ internal sealed class CutModel
     private Draft Read(CpSolverResponse response)
     {
         var solution = response.Solution;
-        var draft = _plan.Copy();
         var recast = new Recast(_instance, row => _plan[row]);
         foreach (var (from, to, runs) in _parts)
             recast.SetRunning(from, to, solution[runs.Index] == 1);
@@ -215,8 +214,6 @@ internal sealed class CutModel
                 recast.SetLink(row, link);
         }
 
-        foreach (var (row, call) in recast.Changes)
-            draft[row] = call;
-        return draft;
+        return recast.ApplyTo(_plan.Copy());
     }
 }

@@ -13,7 +13,8 @@ internal static class CutPoints
     {
         SortedSet<int> points = [];
         HashSet<int> trains = [];
-        foreach (var (from, to) in freeRun.Obstructions.Select(cut => (cut.From, cut.To)).Concat(PinnedOtherwise(instance, plan)))
+        var pinned = PinnedOtherwise(instance, plan).ToList();
+        foreach (var (from, to) in freeRun.Obstructions.Select(cut => (cut.From, cut.To)).Concat(pinned))
         {
             Offer(from, to);
             foreach (var (start, end) in Opposing(instance, from, to))
@@ -22,7 +23,7 @@ internal static class CutPoints
 
         // A duty that has lost its unit for good may find another far down the line, or hours later, or not at all.
         var timetable = instance.Prepared.Timetable;
-        foreach (int orphan in PinnedOtherwise(instance, plan).Select(cut => Orphan(instance, cut.From, cut.To)))
+        foreach (int orphan in pinned.Select(cut => Orphan(instance, cut.From, cut.To)))
         {
             for (int train = orphan; train >= 0; train = timetable.Next(train))
             {

@@ -24,10 +24,8 @@ internal static class Dispatcher
             recast.Clear();
             bool possible = outward.Where(MayCancel).Zip(back.Where(MayCancel)).All(pair =>
                 recast.SetRunning(pair.First.From, pair.First.To, false) && recast.SetRunning(pair.Second.From, pair.Second.To, false));
-            if (!possible || !recast.Rematch(Shunting.Never))
-                continue;
-            foreach (var (row, call) in recast.Changes)
-                draft[row] = call;
+            if (possible && recast.Rematch(Shunting.Never))
+                recast.ApplyTo(draft);
         }
 
         return draft;

@@ -31,6 +31,14 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
 
     public DraftCall this[int row] => _placeOf.TryGetValue(row, out int place) ? _changes[place].Call : current(row);
 
+    /// <summary>Makes the changes in the draft, and returns it.</summary>
+    public Draft ApplyTo(Draft draft)
+    {
+        foreach (var (row, call) in Changes)
+            draft[row] = call;
+        return draft;
+    }
+
     public void Clear()
     {
         _changes.Count = 0;

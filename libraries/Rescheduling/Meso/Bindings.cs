@@ -10,10 +10,10 @@ internal sealed class Bindings(Schedule schedule)
     private readonly Instance _instance = schedule.Instance;
     private readonly EventGraph _graph = schedule.Graph;
     private readonly ILookup<int, Hold> _holds =
-        (schedule.Instance.Request.Continuity?.Holds ?? []).ToLookup(hold => Ids.Of(hold.Row, hold.Event));
+        (schedule.Instance.Request.Continuity?.Holds ?? []).ToLookup(hold => Events.Of(hold.Row, hold.Event));
 
     private readonly ILookup<int, int> _forecasts = schedule.Instance.Request.Scenario.Forecasts.ToLookup(
-        forecast => Ids.Of(forecast.Row(schedule.Instance.Prepared.Railway), forecast.Kind), forecast => forecast.Time.Seconds);
+        forecast => Events.Of(forecast.Row(schedule.Instance.Prepared.Railway), forecast.Kind), forecast => forecast.Time.Seconds);
 
     private readonly HashSet<int> _disruptionEnds = [.. schedule.Instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds)];
 
@@ -25,8 +25,8 @@ internal sealed class Bindings(Schedule schedule)
         foreach (int row in draft.ChangedRows(_instance.IsOver))
         {
             var call = draft[row];
-            Place(Ids.Arrival(row), call.Arrival, _instance.Facts[row].ArrivalPast);
-            Place(Ids.Departure(row), call.Departure, _instance.Facts[row].DeparturePast);
+            Place(Events.Arrival(row), call.Arrival, _instance.Facts[row].ArrivalPast);
+            Place(Events.Departure(row), call.Departure, _instance.Facts[row].DeparturePast);
         }
 
         var bindings = late.ConvertAll(id =>
@@ -50,13 +50,13 @@ internal sealed class Bindings(Schedule schedule)
     private (Constraint Constraint, int After) Explain(int id)
     {
         var point = _graph.EventAt(id);
-        int row = Ids.RowOf(id);
-        bool departure = Ids.IsDeparture(id);
+        int row = Events.RowOf(id);
+        bool departure = Events.IsDeparture(id);
         if (point.Previous >= 0 && point.Time == _graph.EventAt(point.Previous).Time + point.PreviousGap)
         {
-            if (departure && _instance.Facts[Ids.RowOf(point.Previous)].StandsUntil == point.Time)
+            if (departure && _instance.Facts[Events.RowOf(point.Previous)].StandsUntil == point.Time)
                 return (Constraint.Disruption, -1);
-            var carried = !departure ? Constraint.Running : Ids.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
+            var carried = !departure ? Constraint.Running : Events.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
             return (carried, point.Previous);
         }
 
@@ -67,8 +67,8 @@ internal sealed class Bindings(Schedule schedule)
             {
                 return (
                     from == point.Previous ? Constraint.Running
-                    : Ids.IsDeparture(from) ? Constraint.Pinned
-                    : Handover(Ids.RowOf(from), row),
+                    : Events.IsDeparture(from) ? Constraint.Pinned
+                    : Handover(Events.RowOf(from), row),
                     from);
             }
         }
@@ -101,7 +101,7 @@ internal sealed class Bindings(Schedule schedule)
     // Why the event could not be sooner even with the railway to itself.
     private Constraint Floor(int id, int time)
     {
-        int row = Ids.RowOf(id);
+        int row = Events.RowOf(id);
         string train = _instance.Prepared.TrainOf(row).Id;
         if (_holds[id].Where(hold => hold.Until == time).Select(hold => hold.Cause).ToList() is [var cause, ..])
             return cause;
@@ -109,7 +109,7 @@ internal sealed class Bindings(Schedule schedule)
             return Constraint.Forecast;
         if (_disruptionEnds.Contains(time) && !_instance.Request.Scenario.Delays.Any(IsTheDelay))
             return Constraint.Disruption;
-        return !Ids.IsDeparture(id) ? Constraint.Headway
+        return !Events.IsDeparture(id) ? Constraint.Headway
             : time == _instance.Facts[row].EarliestDeparture ? Constraint.Delay
             : time == _instance.Notice.StartsFrom ? Constraint.Notice
             : Constraint.Yard;
@@ -154,11 +154,11 @@ internal sealed class Bindings(Schedule schedule)
 
     private TrainEvent Name(int id)
     {
-        int row = Ids.RowOf(id);
+        int row = Events.RowOf(id);
         return new TrainEvent(
             _instance.Prepared.TrainOf(row).Id,
             _instance.Prepared.Places[row].Call,
             _instance.Prepared.StationOf(row).Id,
-            Ids.IsDeparture(id) ? EventKind.Departure : EventKind.Arrival);
+            Events.IsDeparture(id) ? EventKind.Departure : EventKind.Arrival);
     }
 }

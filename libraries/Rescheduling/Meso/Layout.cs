@@ -77,9 +77,9 @@ internal sealed class Layout : IChoices
             _interlocking.Lay(row, draft[row]);
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
-        bool loaded = (_graph.EndLoad() || Refuse(Ids.RowOf(_graph.Stuck))) && PinOrders();
+        bool loaded = (_graph.EndLoad() || Refuse(Events.RowOf(_graph.Stuck))) && PinOrders();
         _graph.RefreshOccupancy();
-        _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Ids.RowOf(id)].Train]);
+        _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Events.RowOf(id)].Train]);
         return loaded;
     }
 
@@ -116,9 +116,9 @@ internal sealed class Layout : IChoices
         _listed.Clear();
         foreach (int id in _graph.Touched.Members)
         {
-            _listed.Add(Ids.RowOf(id));
+            _listed.Add(Events.RowOf(id));
             if (_graph.ActivityAt(id).To is >= 0 and int end)
-                _listed.Add(Ids.RowOf(end));
+                _listed.Add(Events.RowOf(end));
         }
 
         andThese?.ForEach(_listed.Add);
@@ -156,8 +156,8 @@ internal sealed class Layout : IChoices
     {
         if (call != _instance.Prepared.Timetabled[row])
             _graph.Touched.Add(Ids.Stay(row));
-        _graph.SetReference(Ids.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
-        _graph.SetReference(Ids.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
+        _graph.SetReference(Events.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
+        _graph.SetReference(Events.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
     }
 
     /// <summary>The call as the graph has it now.</summary>
@@ -165,7 +165,7 @@ internal sealed class Layout : IChoices
     {
         var planned = _instance.Prepared.Timetabled[row];
         var link = Stays.LinkOf(row);
-        ref readonly Event arrival = ref _graph.EventAt(Ids.Arrival(row)), departure = ref _graph.EventAt(Ids.Departure(row));
+        ref readonly Event arrival = ref _graph.EventAt(Events.Arrival(row)), departure = ref _graph.EventAt(Events.Departure(row));
         int stay = arrival.After >= 0 ? arrival.After : departure.Before;
         var mode = stay < 0 ? new Mode { Tag = planned.Platform } : _graph.ActivityAt(stay).Mode;
         var routes = _interlocking?.RoutesAt(row) ?? default;
@@ -185,7 +185,7 @@ internal sealed class Layout : IChoices
     /// <summary>The unit's next activity, also across a yard or a turn that takes two platforms; or -1.</summary>
     public int Onward(int activity) =>
         _graph.Following(activity) is >= 0 and int next ? next
-        : !Ids.IsLeg(activity) && CallAt(Ids.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner } ? Ids.Stay(partner)
+        : !Ids.IsLeg(activity) && CallAt(Events.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner } ? Ids.Stay(partner)
         : -1;
 
     public void ListModes(int activity, Pile<Mode> modes)
@@ -193,9 +193,9 @@ internal sealed class Layout : IChoices
         if (_graph.HostOf(activity) != activity)
             _interlocking!.ListModes(activity, modes);
         else if (Ids.IsLeg(activity))
-            Legs.ListModes(Ids.RowOf(activity), modes);
+            Legs.ListModes(Events.RowOf(activity), modes);
         else
-            Stays.ListModes(Ids.RowOf(activity), modes);
+            Stays.ListModes(Events.RowOf(activity), modes);
     }
 
     public bool Take(int activity, in Mode mode) => _graph.HostOf(activity) != activity
@@ -203,8 +203,8 @@ internal sealed class Layout : IChoices
         : _graph.SetMode(activity, mode) && _interlocking?.Follow(activity) != false;
 
     public int OpenFrom(int activity, in Mode mode) => Ids.IsLeg(activity)
-        ? Legs.OpenFrom(Ids.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
-        : _instance.PlatformOpenFrom(Ids.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode), TrackInto(activity));
+        ? Legs.OpenFrom(Events.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
+        : _instance.PlatformOpenFrom(Events.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode), TrackInto(activity));
 
     public bool Approves() => _yards.Approve(Unusual.Members) && Gate.IsKept();
 
@@ -214,15 +214,15 @@ internal sealed class Layout : IChoices
         return call.Link.Kind == LinkKind.Yard ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) } : call;
     }
 
-    private int TrackInto(int stay) => _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Ids.RowOf(stay) - 1)).Mode.Tag : 0;
+    private int TrackInto(int stay) => _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay) - 1)).Mode.Tag : 0;
 
     private void Declare(int row)
     {
         var (planned, standing) = (_instance.Rows[row], _instance.Reference[row]);
         ref readonly var facts = ref _instance.Facts[row];
-        _graph.Declare(Ids.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, facts.ArrivalFixed);
+        _graph.Declare(Events.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, facts.ArrivalFixed);
         _graph.Declare(
-            Ids.Departure(row),
+            Events.Departure(row),
             planned.Departure,
             standing.Departs ? standing.Departure : planned.Departure,
             facts.DepartureFixed);
@@ -232,18 +232,18 @@ internal sealed class Layout : IChoices
     {
         if (Stays.LinkOf(row).Row is >= 0 and int partner)
         {
-            _graph.Unconstrain(Ids.Arrival(row), Ids.Departure(partner));
-            _graph.Unconstrain(Ids.Arrival(partner), Ids.Departure(row));
+            _graph.Unconstrain(Events.Arrival(row), Events.Departure(partner));
+            _graph.Unconstrain(Events.Arrival(partner), Events.Departure(row));
         }
 
         if (_interlocking is not null)
-            _graph.Unconstrain(Ids.Departure(row), Ids.Arrival(row + 1));
+            _graph.Unconstrain(Events.Departure(row), Events.Arrival(row + 1));
         _graph.SetActivity(Ids.Stay(row), Activity.Absent);
         _graph.SetActivity(Ids.Leg(row), Activity.Absent);
         foreach (var (first, second, _, after) in _instance.Pins.Orders)
         {
             if (first == row || second == row)
-                _graph.Unconstrain(Ids.Of(first, after), Ids.Departure(second));
+                _graph.Unconstrain(Events.Of(first, after), Events.Departure(second));
         }
     }
 
@@ -257,8 +257,8 @@ internal sealed class Layout : IChoices
         if (_instance.Notice.IsNewStart(row, call))
             earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.StartsFrom);
         int tariff = call is { Arrives: true, Departs: false } && costs.DestinationDelay > 0 ? row + 1 : 0;
-        return _graph.SetEvent(Ids.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight, tariff)
-            && _graph.SetEvent(Ids.Departure(row), earliestDeparture, departureWeight);
+        return _graph.SetEvent(Events.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight, tariff)
+            && _graph.SetEvent(Events.Departure(row), earliestDeparture, departureWeight);
     }
 
     private bool SetActivities(int row, in DraftCall call)
@@ -277,17 +277,17 @@ internal sealed class Layout : IChoices
         int? gap = call.Link.Kind == LinkKind.Yard
             ? _instance.YardStay(row) + _instance.Policy.ShuntTime
             : _instance.TurnTime(row, call.Link.Row);
-        return gap is null || _graph.Constrain(Ids.Arrival(row), Ids.Departure(call.Link.Row), gap.Value);
+        return gap is null || _graph.Constrain(Events.Arrival(row), Events.Departure(call.Link.Row), gap.Value);
     }
 
     private bool PinOrders()
     {
         foreach (var (first, second, _, after) in _instance.Pins.Orders)
-            _graph.Unconstrain(Ids.Of(first, after), Ids.Departure(second));
+            _graph.Unconstrain(Events.Of(first, after), Events.Departure(second));
         foreach (var (first, second, gap, after) in _instance.Pins.Orders)
         {
             bool both = Legs.Runs(after == EventKind.Arrival ? first - 1 : first) && Legs.Runs(second);
-            if (both && !_graph.Constrain(Ids.Of(first, after), Ids.Departure(second), gap))
+            if (both && !_graph.Constrain(Events.Of(first, after), Events.Departure(second), gap))
                 return Refuse(second);
         }
 

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -37,8 +38,8 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         bool longGone = ended && instance.Facts[row + 1].EarliestArrival + reach < instance.Now;
         leg = new Activity
         {
-            From = Ids.Departure(row),
-            To = Ids.Arrival(row + 1),
+            From = Events.Departure(row),
+            To = Events.Arrival(row + 1),
             Mode = longGone ? mode with { Resource = -1 } : mode,
             Cost = instance.Reference[row].Departs ? 0 : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
@@ -119,7 +120,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
     {
         while (!instance.Rows[row].IsFirst && Runs(--row) && blockade.Stretch.Contains(instance.Rows[row].Section))
         {
-            if (instance.Facts[row].DeparturePast || graph.EventAt(Ids.Departure(row)).Time < blockade.Start)
+            if (instance.Facts[row].DeparturePast || graph.EventAt(Events.Departure(row)).Time < blockade.Start)
                 return true;
         }
 

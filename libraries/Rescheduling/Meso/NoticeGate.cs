@@ -41,7 +41,7 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
     {
         if (!_notice.IsAsked)
             yield break;
-        foreach (int row in touchedRows.Where(_notice.IsNear).Union(_ahead.Keys.Select(Ids.RowOf)).Order())
+        foreach (int row in touchedRows.Where(_notice.IsNear).Union(_ahead.Keys.Select(Events.RowOf)).Order())
         {
             if (_notice.IsNewStart(row, layout.CallAt(row)) && instance.Facts[row].EarliestDeparture < _notice.TurnFrom)
                 yield return new Hold(row, EventKind.Departure, _notice.TurnFrom);
@@ -54,7 +54,7 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
                 if (announced && !Overtakes(id, activity.Mode.Resource))
                     continue;
                 int until = Math.Max(_notice.OrderFrom, announced || Ids.IsLeg(id) ? 0 : _notice.PlatformFrom) + activity.Lead;
-                var kind = Ids.IsDeparture(activity.FirstEvent) ? EventKind.Departure : EventKind.Arrival;
+                var kind = Events.IsDeparture(activity.FirstEvent) ? EventKind.Departure : EventKind.Arrival;
                 if (graph.EventAt(activity.FirstEvent).Earliest < until)
                     yield return new Hold(row, kind, until);
             }
@@ -66,10 +66,10 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
     private bool IsAnnounced(int id, in Mode mode)
     {
         // A pinned platform was somebody else's decision.
-        var announced = instance.Reference[Ids.RowOf(id)];
+        var announced = instance.Reference[Events.RowOf(id)];
         return Ids.IsLeg(id)
             ? mode.Tag == announced.Track
-            : Stays.PlatformOf(mode) == announced.Platform || instance.Facts[Ids.RowOf(id)].MustUse;
+            : Stays.PlatformOf(mode) == announced.Platform || instance.Facts[Events.RowOf(id)].MustUse;
     }
 
     private bool Overtakes(int id, int resource)

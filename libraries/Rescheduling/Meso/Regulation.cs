@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -22,7 +23,7 @@ internal sealed class Regulation : IMove
             .. from target in instance.Policy.Frequency
                let rows = instance.Prepared.RowsAt[instance.Prepared.Railway.Network.Find(target.Station, "frequency")]
                    .Where(row => target.Concerns(instance.Prepared.Timetable, row)).ToArray()
-               select new Cadence(Array.ConvertAll(rows, Ids.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
+               select new Cadence(Array.ConvertAll(rows, Events.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
                {
                    Forgiven = rows.Zip(rows.Skip(1))
                        .Sum(gap => Math.Max(0L, instance.Rows[gap.Second].Arrival - instance.Rows[gap.First].Arrival - target.Gap)),
@@ -66,5 +67,5 @@ internal sealed class Regulation : IMove
         _graph.EventAt(arrival) is { Before: >= 0, After: var stay } && (stay < 0 || !Stays.Skips(_graph.ActivityAt(stay).Mode));
 
     private bool Hold(int arrival, int time) => _graph.EventAt(arrival).Before is >= 0 and int leg && _graph.MayDecide(leg)
-        && !_instance.Facts[Ids.RowOf(leg)].DeparturePast && _graph.Wait(leg, time - _graph.ActivityAt(leg).Mode.Duration);
+        && !_instance.Facts[Events.RowOf(leg)].DeparturePast && _graph.Wait(leg, time - _graph.ActivityAt(leg).Mode.Duration);
 }

@@ -85,7 +85,7 @@ internal sealed class Schedule
         foreach (int activity in (ReadOnlySpan<int>)[Search.Repair.Unsettled.One, Search.Repair.Unsettled.Other])
         {
             if (activity >= 0)
-                Suspects.Add(Instance.Rows[Ids.RowOf(Graph.HostOf(activity))].Train);
+                Suspects.Add(Instance.Rows[Events.RowOf(Graph.HostOf(activity))].Train);
         }
 
         return false;
@@ -155,7 +155,7 @@ internal sealed class Schedule
         {
             if (arc.Kind != ArcKind.Order)
                 continue;
-            waits.Add((Ids.RowOf(arc.From), Ids.RowOf(arc.To)));
+            waits.Add((Events.RowOf(arc.From), Events.RowOf(arc.To)));
             reversals += arc.Reverses ? 1 : 0;
         }
 
@@ -173,14 +173,4 @@ internal sealed class Schedule
 
         return history;
     }
-}
-
-/// <summary>A plan that the checker has yet to see.</summary>
-/// <param name="Estimate">The search's own cost for it.</param>
-/// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
-/// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
-internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits)
-{
-    /// <summary>When its changed decisions take effect.</summary>
-    public IReadOnlyList<Hold> Holds { get; init; } = [];
 }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -42,7 +43,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             : platforms.Contains(_railway.Calls[row].Platform) ? _railway.Calls[row].Platform
             : joined && platforms.Contains(_railway.Calls[departs].Platform) ? _railway.Calls[departs].Platform
             : platforms.First;
-        (stay.From, stay.To) = (arrives < 0 ? -1 : Ids.Arrival(arrives), departs < 0 ? -1 : Ids.Departure(departs));
+        (stay.From, stay.To) = (arrives < 0 ? -1 : Events.Arrival(arrives), departs < 0 ? -1 : Events.Departure(departs));
         stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
         stay.Cost += CostOf(row, link, wanted.Arrives);
         stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
@@ -64,7 +65,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     {
         modes.Count = 0;
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
-        int arrives = Ids.RowOf(stay.From), departs = Ids.RowOf(stay.To);
+        int arrives = Events.RowOf(stay.From), departs = Events.RowOf(stay.To);
         bool skippable = arrives == departs && instance.Facts[row].MaySkip;
         var link = LinkOf(row);
         foreach (int platform in PlatformsFor(arrives, departs))
@@ -80,7 +81,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     public Mode At(int row, int platform)
     {
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
-        return ModeOf(Ids.RowOf(stay.From), Ids.RowOf(stay.To), LinkOf(row), platform, Skips(stay.Mode));
+        return ModeOf(Events.RowOf(stay.From), Events.RowOf(stay.To), LinkOf(row), platform, Skips(stay.Mode));
     }
 
     // Only a stay that joins the arrival and departure that the timetable joins is forgiven its tightness.

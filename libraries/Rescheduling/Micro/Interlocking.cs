@@ -32,16 +32,16 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     {
         ref readonly var activity = ref graph.ActivityAt(host);
         return Ids.IsLeg(host)
-            ? LayLeg(Ids.RowOf(host), Keep, Keep)
-            : (activity.From < 0 || LayLeg(Ids.RowOf(activity.From) - 1, Keep, Keep))
-                && (activity.To < 0 || LayLeg(Ids.RowOf(activity.To), Keep, Keep)) && LayStay(Ids.RowOf(host));
+            ? LayLeg(Events.RowOf(host), Keep, Keep)
+            : (activity.From < 0 || LayLeg(Events.RowOf(activity.From) - 1, Keep, Keep))
+                && (activity.To < 0 || LayLeg(Events.RowOf(activity.To), Keep, Keep)) && LayStay(Events.RowOf(host));
     }
 
     /// <summary>A way in or out may lead to any platform that the stay can have.</summary>
     public void ListModes(int rider, Pile<Mode> modes)
     {
         modes.Count = 0;
-        var (leg, part) = (Ids.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
+        var (leg, part) = (Events.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
         int row = part == In ? leg + 1 : leg, stay = Ids.IsLeg(graph.HostOf(rider)) && part != Waiting ? StayAt(leg, part) : -1;
         if (stay < 0 || graph.ActivityAt(rider).Mode.Tag == 0 || IsSettled(row, part))
         {
@@ -50,7 +50,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         }
 
         var held = graph.ActivityAt(stay).Mode;
-        stays.ListModes(Ids.RowOf(stay), _platforms);
+        stays.ListModes(Events.RowOf(stay), _platforms);
         foreach (var platform in _platforms.Items)
         {
             bool same = Stays.PlatformOf(platform) == Stays.PlatformOf(held);
@@ -72,11 +72,11 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
 
     public bool Take(int rider, in Mode mode)
     {
-        var (leg, part) = (Ids.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
+        var (leg, part) = (Events.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
         int row = part == In ? leg + 1 : leg, stay = StayAt(leg, part);
         int platform = Array.IndexOf(_railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
         var held = graph.ActivityAt(stay).Mode;
-        if (platform != Stays.PlatformOf(held) && !(graph.SetMode(stay, stays.At(Ids.RowOf(stay), platform)) && Follow(stay)))
+        if (platform != Stays.PlatformOf(held) && !(graph.SetMode(stay, stays.At(Events.RowOf(stay), platform)) && Follow(stay)))
             return false;
         return LayLeg(leg, part == Out ? mode.Tag : Keep, part == In ? mode.Tag : Keep);
     }
@@ -123,7 +123,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     {
         if (RiderOf(leg, Out) is not (>= 0 and int first))
             return true;
-        var (host, departure, arrival) = (graph.ActivityAt(Ids.Leg(leg)), Ids.Departure(leg), Ids.Arrival(leg + 1));
+        var (host, departure, arrival) = (graph.ActivityAt(Ids.Leg(leg)), Events.Departure(leg), Events.Arrival(leg + 1));
         if (!host.Exists)
             return Put(first + Out, Activity.Absent) && Put(first + Waiting, Activity.Absent) && Put(first + In, Activity.Absent);
 

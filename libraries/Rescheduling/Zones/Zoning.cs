@@ -10,7 +10,7 @@ namespace RailOps.Rescheduling.Zones;
 /// </summary>
 internal static class Zoning
 {
-    // A new disruption cannot wait for the paper's model, so that is solved on this many clusters of stations, one border at a time.
+    // A new disruption cannot wait for the paper's model, so this many clusters of stations are split, one border at a time.
     private const int Clusters = 24;
 
     /// <summary>

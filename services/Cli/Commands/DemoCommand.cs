@@ -30,14 +30,6 @@ internal sealed class DemoCommand : Command
         SetAction(given => (int)RunAsync(given).GetAwaiter().GetResult());
     }
 
-    private static Document Embedded(string name)
-    {
-        var bytes = new MemoryStream();
-        using var resource = typeof(DemoCommand).Assembly.GetManifestResourceStream(name)!;
-        resource.CopyTo(bytes);
-        return new Document(name, bytes.ToArray());
-    }
-
     private static void Browse(Uri page)
     {
         try
@@ -53,8 +45,8 @@ internal sealed class DemoCommand : Command
     private async Task<ExitCode> RunAsync(ParseResult given)
     {
         using var interruption = new Interruption();
-        var railway = RailwayFile.Read(Embedded("railway.json"));
-        var scenario = ScenarioFile.Read(Embedded("demo.json"), railway);
+        var railway = RailwayFile.Read(Samples.Open("railway.json"));
+        var scenario = ScenarioFile.Read(Samples.Open("scenarios/demo.json"), railway);
         double speed = given.GetValue(_speed) ?? UsualSpeed;
         var pace = new Pace(speed);
         await using var host = await AllInOne.StartAsync(

@@ -19,8 +19,6 @@ internal sealed class SimulateCommand : PlanCommand
     private readonly Option<string> _out = File("--out", "Where to write the day as run.", required: true);
     private readonly Option<string> _method = MethodName();
     private readonly Option<string[]> _set = Set();
-    private readonly Option<int?> _seed = Number("--seed", "N", 0, int.MaxValue, "Seeds the search. [default: 0]");
-    private readonly Option<int?> _workers = Number("--workers", "N", 1, 256, "Zones solved side by side. [default: one per core]");
     private readonly Option<double?> _speed = Number("--speed", "TIMES", 0.01, 100_000.0, "Run no faster than this many times real time.");
     private readonly Option<Uri> _connect = Address("--connect", "Feed the running RailOps whose tracker has this gRPC address.");
     private readonly Option<Uri> _plans = Address("--plans", "With --connect: its publisher's gRPC address, if that is another.");
@@ -34,31 +32,17 @@ internal sealed class SimulateCommand : PlanCommand
     private readonly Option<string> _cause =
         new("--cause") { HelpName = "TEXT", Description = "Declare disruptions with this cause and no end, which is then forecast." };
 
-    private readonly Option<int?> _workLimit =
-        Number("--work-limit", "UNITS", 1, 1_000_000_000, $"Of search in each step, for a repeatable run. [default: {UsualWorkLimit}]");
-
-    private readonly Option<double?> _timeLimit =
-        Number("--time-limit", "SECONDS", 0.0, 3600.0, "For each step, in place of a work limit.");
+    private readonly EffortOptions _effort = new(
+        mostSeconds: 3600,
+        "For each step, in place of a work limit.",
+        $"Of search in each step, for a repeatable run. [default: {UsualWorkLimit}]",
+        "Zones solved side by side. [default: one per core]");
 
     public SimulateCommand()
         : base("simulate", "Run the control loop against simulated trains.")
     {
         _until.Required = true;
-        Offer(
-            withFeeds: false,
-            _until,
-            _out,
-            _method,
-            _workLimit,
-            _timeLimit,
-            _seed,
-            _workers,
-            _set,
-            _connect,
-            _plans,
-            _speed,
-            _describer,
-            _cause);
+        Offer(withFeeds: false, [_until, _out, _method, .. _effort.All, _set, _connect, _plans, _speed, _describer, _cause]);
     }
 
     protected override ExitCode Run(ParseResult given)
@@ -115,11 +99,10 @@ internal sealed class SimulateCommand : PlanCommand
 
     private void Validate(ParseResult given)
     {
-        if (given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null)
-            throw new UsageException("give --time-limit or --work-limit, not both");
+        _effort.Read(given);
         if (given.GetValue(_plans) is not null && given.GetValue(_connect) is null)
             throw new UsageException("--plans needs --connect");
-        Option[] local = [_method, _workLimit, _timeLimit, _seed, _workers, _set];
+        Option[] local = [_method, .. _effort.All, _set];
         if (given.GetValue(_connect) is not null
             && Array.Find(local, option => given.GetResult(option) is { Implicit: false }) is { } unused)
         {
@@ -173,12 +156,13 @@ internal sealed class SimulateCommand : PlanCommand
 
     private Dictionary<string, string?> Settings(ParseResult given)
     {
-        var (seconds, milp) = (given.GetValue(_timeLimit), given.GetValue(_method) == "milp");
+        var (seconds, work, seed, workers) = _effort.Read(given);
+        bool milp = given.GetValue(_method) == "milp";
         return AllInOne.Isolated
-            .With("Worker:Threads", given.GetValue(_workers))
+            .With("Worker:Threads", workers)
             .With("Control:Method", given.GetValue(_method))
-            .With("Control:Seed", given.GetValue(_seed))
-            .With("Control:WorkLimit", seconds is null ? given.GetValue(_workLimit) ?? (milp ? MilpWorkLimit : UsualWorkLimit) : (int?)null)
+            .With("Control:Seed", seed)
+            .With("Control:WorkLimit", seconds is null ? work ?? (milp ? MilpWorkLimit : UsualWorkLimit) : (long?)null)
             .With("Control:MostSeconds", seconds)
             .With("Control:ResponseSeconds", seconds)
             .With(given.GetValue(_set));

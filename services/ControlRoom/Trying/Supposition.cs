@@ -74,15 +74,9 @@ internal sealed record Supposition(
         var kept = situation.Disruptions.ExceptBy(batch.Declarations.Select(one => one.Id), one => one.State.Declaration.Id);
         var supposed = batch.Declarations.Select(one => one.ToModel(day, new(day.Seconds(one.Start)), new(day.Seconds(one.EstimatedEnd)))!);
         Disruption[] disruptions = [.. kept.Select(one => one.Model), .. supposed];
-
-        // A new plan replaces an adopted one, and with it those pins.
-        var adopted = situation.Desk.Pins.Where(pin => pin.Adopted).Select(day.Read).OfType<Pin>().ToList();
         return (Change, batch);
 
-        Scenario Change(Scenario scenario) => Repriced(scenario, (Costs ?? new()).Over) with
-        {
-            Disruptions = disruptions,
-            Pins = [.. scenario.Pins.Except(adopted).Union(pins)],
-        };
+        Scenario Change(Scenario scenario) =>
+            Trial.InPlaceOfAdopted(situation, pins, Repriced(scenario, (Costs ?? new()).Over)) with { Disruptions = disruptions };
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using RailOps.Hosting;
 using RailOps.Model;
 
 namespace RailOps.ControlRoom.Web;
@@ -54,7 +55,9 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 return (bad.StatusCode, bad.Message);
             default:
                 Failed(error);
-                return (503, "the control room could not read the railway's state; see its log");
+                return Stores.IsOutage(error) || error is KeyNotFoundException or MassTransit.MassTransitException
+                    ? (503, "the control room could not read the railway's state; see its log")
+                    : (500, "a fault in RailOps; see the control room's log");
         }
     }
 

@@ -84,7 +84,7 @@ internal sealed class Forecasts(OperatingDay day, Progress progress)
     private IEnumerable<List<int>> Pieces(int train, HashSet<int> cancelled) =>
         Enumerable
             .Range(First(train), Last(train) - First(train) + 1)
-            .Where(id => !cancelled.Contains((id - 1) / 2))
+            .Where(id => !cancelled.Contains(Events.LegOf(id)))
             .Index()
             .GroupBy(one => one.Item - one.Index, one => one.Item)
             .Select(piece => piece.ToList());

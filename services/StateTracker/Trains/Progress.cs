@@ -93,7 +93,7 @@ internal sealed class Progress(OperatingDay day, RecordedCall[] calls)
             {
                 if (Happened(id))
                     (next, begun) = (this[id] = Math.Min(this[id], next), true);
-                else if (begun && cancelled.Contains((id - 1) / 2))
+                else if (begun && cancelled.Contains(Events.LegOf(id)))
                     next = int.MaxValue;
             }
 

@@ -41,7 +41,7 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
             int row = Events.RowOf(id), train = day.Rows[row].Train, due = plan.TimeOf(id);
             bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link
                 && !progress.Happened(Events.Arrival(link.ArrivalRow));
-            if (due == Day.NoTime || cancelled.Contains((id - 1) / 2) || progress.Happened(id))
+            if (due == Day.NoTime || cancelled.Contains(Events.LegOf(id)) || progress.Happened(id))
                 continue;
             if (waitsForUnit || unplanned.Contains(id) || forecasts.Cover(id))
                 continue;

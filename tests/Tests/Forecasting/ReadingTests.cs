@@ -14,16 +14,7 @@ public sealed class ReadingTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
-    public void The_committed_sample_is_what_the_generator_makes()
-    {
-        string path = Places.InRepository("samples/disruptions.csv"), made = Generated.Csv(400);
-        if (Environment.GetEnvironmentVariable("RAILOPS_WRITE_SAMPLE") == "1")
-            File.WriteAllText(path, made);
-
-        Assert.True(
-            made == File.ReadAllText(path),
-            "samples/disruptions.csv is out of date. Regenerate it: RAILOPS_WRITE_SAMPLE=1 dotnet test --filter Forecasting.ReadingTests");
-    }
+    public void The_committed_sample_is_what_the_generator_makes() => Recorded.AssertCurrent("samples/disruptions.csv", Generated.Csv(400));
 
     [Theory]
     [InlineData("2024-03-25 14:05")]

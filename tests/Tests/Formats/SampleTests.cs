@@ -24,12 +24,8 @@ public sealed class SampleTests : IDisposable
 
         void AssertCurrent(string name, Action<string> write)
         {
-            string kept = Places.InRepository($"samples/{name}");
-            string made = Environment.GetEnvironmentVariable("RAILOPS_WRITE_SAMPLE") == "1" ? kept : _files.PathOf("made.json");
-            write(made);
-            Assert.True(
-                File.ReadAllText(made) == File.ReadAllText(kept),
-                $"samples/{name} is out of date. Regenerate it: RAILOPS_WRITE_SAMPLE=1 dotnet test --filter SampleTests");
+            write(_files.PathOf("made.json"));
+            Recorded.AssertCurrent($"samples/{name}", File.ReadAllText(_files.PathOf("made.json")));
         }
     }
 

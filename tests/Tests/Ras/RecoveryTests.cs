@@ -80,7 +80,7 @@ public class RecoveryTests
             Assert.True(Solve(RandomIncident.On(read, seed), 20).Valid, $"seed {seed}");
     }
 
-    private static Evaluation Solve(Incident incident, long work = 100, Rules rules = Rules.Strict)
+    internal static Evaluation Solve(Incident incident, long work = 100, Rules rules = Rules.Strict)
     {
         var result = new Recovery(incident, rules) { WorkLimit = work }.Solve(default, TestContext.Current.CancellationToken);
         Assert.NotNull(result);

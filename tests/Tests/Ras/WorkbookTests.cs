@@ -17,7 +17,7 @@ public sealed class WorkbookTests : IDisposable
     [Fact]
     public void The_sample_is_what_its_generator_makes()
     {
-        if (Environment.GetEnvironmentVariable("RAILOPS_WRITE_SAMPLE") == "1")
+        if (Recorded.IsWanted)
             new SampleLine().Save(Sample);
 
         Assert.Equal(Text(new SampleLine().Read()), Text(IncidentFile.Read(Sample)));

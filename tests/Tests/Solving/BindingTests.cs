@@ -22,7 +22,8 @@ public sealed class BindingTests
         }
 
         Constraint[] live = [Constraint.Now, Constraint.Notice, Constraint.Approval, Constraint.Inside, Constraint.Forecast];
-        Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, .. live, Constraint.Pinned, Constraint.Connection, Constraint.Yard]));
+        Constraint[] notDrawn = [Constraint.Pinned, Constraint.Connection, Constraint.Yard, Constraint.Blocking, Constraint.Regulation];
+        Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, .. live, .. notDrawn]));
     }
 
     [Fact]

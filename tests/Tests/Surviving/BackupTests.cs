@@ -111,7 +111,7 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
         await AssertWhole($"Host:Data={_here["data"]}");
     }
 
-    private static string Stored(string path) => Places.InRepository($"tests/Tests/Surviving/Stored/{path}");
+    internal static string Stored(string path) => Places.InRepository($"tests/Tests/Surviving/Stored/{path}");
 
     private static async Task AssertWhole(string setting)
     {

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -27,6 +28,17 @@ internal abstract class UnitMove : IMove
     protected Layout Layout => Schedule.Layout;
 
     protected Dice Dice => Schedule.Dice;
+
+    /// <summary>The moves to draw from, each as many times as it is likely.</summary>
+    public static IMove[] All(Schedule schedule) =>
+    [
+        .. Enumerable.Repeat(new SwapUnits(schedule), 3),
+        .. Enumerable.Repeat(new MoveTurn(schedule), 2),
+        .. Enumerable.Repeat(new ToggleRun(schedule), 4),
+        new UseYard(schedule),
+        new RestoreTurnaround(schedule),
+        .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
+    ];
 
     public bool Apply(Search search)
     {
@@ -67,7 +79,7 @@ internal abstract class UnitMove : IMove
     }
 
     /// <summary>A row that is late, or waits or is waited for; or -1.</summary>
-    protected int PickTroubled() => Ids.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
+    protected int PickTroubled() => Events.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
 
     /// <summary>A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.</summary>
     protected int PickEnd()

@@ -1,6 +1,4 @@
-using RailOps.Rescheduling.Problem;
-
-namespace RailOps.Rescheduling.Exact;
+namespace RailOps.Rescheduling.Problem;
 
 /// <summary>
 /// What a draft costs, in the scenario's units, without the destinations, frequency and depots that no exact model knows.
@@ -33,4 +31,11 @@ internal static class DraftCost
             cost += costs.PlatformChange;
         return cost + instance.CostOfLink(row, call.Link, call.Arrives);
     }
+
+    /// <summary>What a train pays besides for ending late at the row.</summary>
+    public static double AtDestination(Instance instance, Draft draft, int row) =>
+        draft[row] is { Arrives: true, Departs: false } call
+        && call.Arrival - instance.Rows[row].Arrival is var late && late >= instance.CostsOf(row).DestinationThreshold
+            ? late * instance.CostsOf(row).DestinationDelay
+            : 0;
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RailOps.FeedGateway;
+using RailOps.Feeds;
 using RailOps.Formats;
 using RailOps.Hosting;
 using static RailOps.Cli.Commands.CommonOptions;
@@ -12,8 +13,7 @@ internal sealed class FeedOptions
     private readonly Option<string[]> _feeds = new("--feed")
     {
         HelpName = "KIND=SOURCE",
-        Description =
-            "A gtfs-rt, siri-et, infoplus, network-rail or describer feed, at an address or in a file to replay. Repeat it for more.",
+        Description = $"A feed at an address, or in a file to replay. Repeat it for more. The kinds are {FeedKind.AllNames}.",
     };
 
     private readonly Option<string> _record = new("--record") { HelpName = "DIR", Description = "Record each feed in this folder." };

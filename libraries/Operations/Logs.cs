@@ -1,0 +1,20 @@
+using Google.Protobuf;
+using RailOps.Contracts.Store;
+using RailOps.Hosting;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>The logs of the state store. In each, an entry's number is what the rest of RailOps knows it by.</summary>
+internal static class Logs
+{
+    public const string Journal = "journal";
+    public const string Snapshots = "snapshots";
+    public const string Plans = "plans";
+    public const string Audit = "audit";
+
+    public static string SetAside(string feed) => $"set-aside/{feed.ToLowerInvariant()}";
+
+    /// <summary>The lease of the partitioner that leads.</summary>
+    public const string Leader = "leader";
+}

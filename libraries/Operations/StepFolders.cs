@@ -1,0 +1,32 @@
+using System.Diagnostics;
+using Google.Protobuf;
+using RailOps.Contracts.Store;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Meso;
+using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
+
+namespace RailOps.Operations;
+
+/// <summary>Sets a step's problem up once in each process, however many jobs it brings.</summary>
+internal sealed class StepFolders(Archive archive)
+{
+    private readonly Recent<string, StepFolder> _folders = new(1);
+
+    public Task<StepFolder> CreateAsync(StepBrief brief)
+    {
+        string key = $"step/{brief.Snapshot}-{Guid.NewGuid():N}";
+        return _folders.GetAsync(key, () => BuildAsync(key, brief));
+    }
+
+    public Task<StepFolder> OpenAsync(string key) =>
+        _folders.GetAsync(key, async () => await BuildAsync(key, await archive.GetAsync<StepBrief>(key)));
+
+    private async Task<StepFolder> BuildAsync(string key, StepBrief brief)
+    {
+        var situation = await archive.SituationAsync(brief.Snapshot);
+        var start = await archive.PlanAsync(brief.Announced);
+        if (situation.Desk.Adopted is { Length: > 0 } adopted && adopted != start?.Stored.Adopted)
+            start = await archive.AdoptedAsync(adopted) ?? start;
+        return new StepFolder(archive, key, situation, start, new ControlStep(situation.Day.Rescheduler, situation.Request(brief, start)));
+    }
+}

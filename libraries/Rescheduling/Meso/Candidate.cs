@@ -1,0 +1,15 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>A plan that the checker has yet to see.</summary>
+/// <param name="Estimate">The search's own cost for it.</param>
+/// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
+/// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
+internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits)
+{
+    /// <summary>When its changed decisions take effect.</summary>
+    public IReadOnlyList<Hold> Holds { get; init; } = [];
+}
