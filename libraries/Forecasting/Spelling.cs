@@ -1,4 +1,3 @@
-using System.Globalization;
 using RailOps.Formats;
 
 namespace RailOps.Forecasting;

@@ -1,7 +1,6 @@
 using Google.Protobuf;
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
-using RailOps.Model;
 
 namespace RailOps.Operations;
 

@@ -1,8 +1,3 @@
-using Google.Protobuf;
-using RailOps.Contracts.Store;
-using RailOps.Hosting;
-using RailOps.Model;
-
 namespace RailOps.Operations;
 
 /// <summary>The logs of the state store. In each, an entry's number is what the rest of RailOps knows it by.</summary>

@@ -1,6 +1,4 @@
-using Google.Protobuf;
 using RailOps.Contracts.Store;
-using RailOps.Hosting;
 using RailOps.Model;
 
 namespace RailOps.Operations;

@@ -1,9 +1,5 @@
-using System.Diagnostics;
-using Google.Protobuf;
 using RailOps.Contracts.Store;
 using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Meso;
-using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
 
 namespace RailOps.Operations;
 

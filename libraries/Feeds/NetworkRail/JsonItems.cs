@@ -11,7 +11,12 @@ internal static class JsonItems
         new() { MaxDepth = Payload.Deepest, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <exception cref="JsonException">It is not JSON.</exception>
-    public static JsonDocument Parse(ReadOnlyMemory<byte> text) => JsonDocument.Parse(text, Lenient);
+    public static JsonDocument Parse(ReadOnlyMemory<byte> text)
+    {
+        if (text.Span.IndexOf("\\u"u8) >= 0)
+            RequireWholeCharacters(text.Span);
+        return JsonDocument.Parse(text, Lenient);
+    }
 
     public static JsonElement? Member(this JsonElement owner, string name) =>
         owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out var member) ? member : null;
@@ -49,6 +54,22 @@ internal static class JsonItems
         catch (BadMessageException error)
         {
             throw new InputException(path, $"{list}[{rows.Count}]: {error.Message}");
+        }
+    }
+
+    // A document lets an escape for half a character through, and fails only when that text is asked for.
+    private static void RequireWholeCharacters(ReadOnlySpan<byte> text)
+    {
+        var json = new Utf8JsonReader(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        try
+        {
+            while (json.Read())
+                _ = json.ValueIsEscaped ? json.GetString() : null;
+        }
+        catch (InvalidOperationException error)
+        {
+            var before = text[..(int)json.TokenStartIndex];
+            throw new JsonException(error.Message, null, before.Count((byte)'\n'), before.Length - before.LastIndexOf((byte)'\n') - 1);
         }
     }
 }

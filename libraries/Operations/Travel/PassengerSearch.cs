@@ -28,8 +28,13 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
 
         // A jam costs passengers far more than any prices can win back.
         bool hard = ordinary.Verdict!.Cost > FarFromBound * ordinary.LowerBound;
-        if (hard && rescheduler.Solve(Share(request, 0.6 * Left(), shares), stop) is var again && again.Verdict?.Cost < ordinary.Verdict.Cost)
+        if (hard
+            && rescheduler.Solve(Share(request, 0.6 * Left(), shares), stop) is var again
+            && again.Verdict?.Cost < ordinary.Verdict.Cost)
+        {
             ordinary = again;
+        }
+
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (request.WorkLimit is null)
             over.CancelAfter(Left());

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using RailOps.Model;
-using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;

@@ -1,6 +1,4 @@
-using RailOps.Model;
 using RailOps.Rescheduling.Problem;
-using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 

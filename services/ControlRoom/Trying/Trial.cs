@@ -85,10 +85,14 @@ internal sealed class Trial : IDisposable
     }
 
     /// <summary>A new plan replaces an adopted one, and with it those pins.</summary>
-    public static Scenario InPlaceOfAdopted(Situation situation, IEnumerable<Pin> pins, Scenario scenario) => scenario with
-    {
-        Pins = [.. scenario.Pins.Except(situation.Desk.Pins.Where(pin => pin.Adopted).Select(situation.Day.Read).OfType<Pin>()).Union(pins)],
-    };
+    public static Scenario InPlaceOfAdopted(Situation situation, IEnumerable<Pin> pins, Scenario scenario) =>
+        scenario with
+        {
+            Pins =
+            [
+                .. scenario.Pins.Except(situation.Desk.Pins.Where(pin => pin.Adopted).Select(situation.Day.Read).OfType<Pin>()).Union(pins),
+            ],
+        };
 
     public static Func<Scenario, Scenario> With(IEnumerable<Pin> pins) => scenario =>
         scenario with { Pins = [.. scenario.Pins.Union(pins)] };

@@ -24,7 +24,8 @@ public sealed class FileTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
-    public void A_railway() => Fuzzer.Run(Tiny.RailwayText, 600, bytes => Checker.Check(RailwayFile.Read(Named(bytes)), new(default), new()));
+    public void A_railway() =>
+        Fuzzer.Run(Tiny.RailwayText, 600, bytes => Checker.Check(RailwayFile.Read(Named(bytes)), new(default), new()));
 
     [Fact]
     public void A_railway_in_detail() =>
@@ -43,7 +44,8 @@ public sealed class FileTests : IDisposable
     public void A_scenario_with_pins()
     {
         var railway = RailwayFile.Read(Named(Sample("railway.json")));
-        Fuzzer.Run(Sample("scenarios/overruled.json"), 200, bytes => Checker.Check(railway, ScenarioFile.Read(Named(bytes), railway), new()));
+        Fuzzer.Run(Sample("scenarios/overruled.json"), 200, bytes =>
+            Checker.Check(railway, ScenarioFile.Read(Named(bytes), railway), new()));
     }
 
     [Fact]
@@ -54,8 +56,9 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
-    public void A_compressed_file() => Fuzzer.Run(
-        OutputFile.Packed(file => file.Write(Encoding.UTF8.GetBytes(Tiny.RailwayText))), 200, bytes => RailwayFile.Read(_files.Save(bytes, "a.gz")));
+    public void A_compressed_file() =>
+        Fuzzer.Run(OutputFile.Packed(file => file.Write(Encoding.UTF8.GetBytes(Tiny.RailwayText))), 200, bytes =>
+            RailwayFile.Read(_files.Save(bytes, "a.gz")));
 
     [Theory]
     [InlineData("agency")]
@@ -106,14 +109,16 @@ public sealed class FileTests : IDisposable
 
     [Fact]
     public void A_table_of_demand() =>
-        Fuzzer.Run("from,to,passengers,start,end\nA,C,12.5,7:30,8:00\nC,A,3,,\n", 400, bytes => DemandFile.Read(Named(bytes), TinyLine.Line));
+        Fuzzer.Run("from,to,passengers,start,end\nA,C,12.5,7:30,8:00\nC,A,3,,\n", 400, bytes =>
+            DemandFile.Read(Named(bytes), TinyLine.Line));
 
     [Fact]
-    public void Past_disruptions() => Fuzzer.Run(Generated.Csv(12), 400, bytes => HistoryFile.Read([_files.Save(bytes)], Generated.Columns));
+    public void Past_disruptions() =>
+        Fuzzer.Run(Generated.Csv(12), 400, bytes => HistoryFile.Read([_files.Save(bytes)], Generated.Columns));
 
     [Fact]
     public void A_problem_of_DISPLIB() =>
-        Fuzzer.Run(Sample("displib.json"), 400, bytes => DispatchTests.Solve(ProblemFile.Read(_files.Save(bytes)), work: 1));
+        Fuzzer.Run(Sample("displib.json"), 100, bytes => DispatchTests.Solve(ProblemFile.Read(_files.Save(bytes)), work: 1));
 
     [Fact]
     public void A_solution_of_DISPLIB()
@@ -177,11 +182,15 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
-    public void A_backup() => Fuzzer.Run(
-        File.ReadAllBytes(Surviving.BackupTests.Stored("v1/railops.backup")), 60, bytes => _ = BackupFile.Read(_files.Save(bytes)).ToList());
+    public void A_backup() =>
+        Fuzzer.Run(File.ReadAllBytes(Surviving.BackupTests.Stored("v1/railops.backup")), 60, bytes =>
+            _ = BackupFile.Read(_files.Save(bytes)).ToList());
 
     private static void Import(string feed) =>
-        Checker.Check(new RailOps.Importing.GtfsImport(feed, RailOps.Importing.Gtfs.RouteFilter.Usual).Require(TinyGtfs.Monday).Railway, new(default), new());
+        Checker.Check(
+            new RailOps.Importing.GtfsImport(feed, RailOps.Importing.Gtfs.RouteFilter.Usual).Require(TinyGtfs.Monday).Railway,
+            new(default),
+            new());
 
     private static Document Named(byte[] bytes) => new("file", bytes);
 

@@ -47,10 +47,14 @@ public sealed class MessageTests : IDisposable
     }
 
     [Fact]
-    public void GTFS_Realtime() => Fuzzer.Run(
-        Feed(Eight, Trip("out", Late("A", 300), Skipped("B1"), Due("C", Eight + 1500)), Trip(TripDescriptor.Types.Relationship.New, "77", Due("A", Eight), Due("C", Eight + 900))),
-        1000,
-        bytes => Hear(new RealtimeAdapter(), bytes));
+    public void GTFS_Realtime() =>
+        Fuzzer.Run(
+            Feed(
+                Eight,
+                Trip("out", Late("A", 300), Skipped("B1"), Due("C", Eight + 1500)),
+                Trip(TripDescriptor.Types.Relationship.New, "77", Due("A", Eight), Due("C", Eight + 900))),
+            1000,
+            bytes => Hear(new RealtimeAdapter(), bytes));
 
     [Fact]
     public void SIRI() => Fuzzer.Run(
@@ -79,7 +83,7 @@ public sealed class MessageTests : IDisposable
     public void The_maps_of_a_describer()
     {
         byte[] movements = Encoding.UTF8.GetBytes(Movements);
-        Fuzzer.Run(Smart, 200, bytes => Hear(new NetworkRailAdapter(_files.Save(bytes), null, null), movements));
+        Fuzzer.Run(Smart, 500, bytes => Hear(new NetworkRailAdapter(_files.Save(bytes), null, null), movements));
         Fuzzer.Run(Corpus, 200, bytes => Hear(new NetworkRailAdapter(null, _files.Save(bytes), null), movements));
         Fuzzer.Run(
             "area,from,to,station,event,platform,offset\nQ1,0010,0020,B,pass,2,30\n",

@@ -37,13 +37,14 @@ public sealed class ExampleTests : IDisposable
 
         var result = await Run("Declare", rig.Host.Grpc.ToString());
 
-        Assert.Contains("Turn ", result.Output);
+        Assert.Contains(" turns into ", result.Output);
         Assert.Equal("example", Assert.Single((await rig.State()).Disruptions).ClearedBy);
     }
 
     private async Task<Result> Run(string example, params string[] arguments)
     {
-        var result = await Workspace.Finish(_here.Start("dotnet", [Path.Join(AppContext.BaseDirectory, $"RailOps.{example}.dll"), .. arguments]));
+        var result = await Workspace.Finish(
+            _here.Start("dotnet", [Path.Join(AppContext.BaseDirectory, $"RailOps.{example}.dll"), .. arguments]));
         Assert.Equal((0, ""), (result.ExitCode, result.Errors));
         return result;
     }

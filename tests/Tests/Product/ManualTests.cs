@@ -5,7 +5,8 @@ namespace RailOps.Tests.Product;
 
 public sealed partial class ManualTests
 {
-    internal static string[] Pages => [.. Directory.GetFiles(Places.Root, "*.md"), .. Directory.GetFiles(Places.InRepository("docs"), "*.md")];
+    internal static string[] Pages =>
+        [.. Directory.GetFiles(Places.Root, "*.md"), .. Directory.GetFiles(Places.InRepository("docs"), "*.md")];
 
     [Fact]
     public void Every_link_within_the_repository_leads_to_a_file_and_a_heading_that_exist()
@@ -26,9 +27,9 @@ public sealed partial class ManualTests
         page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Places.InRepository("README.md"))));
 
     [Fact]
-    public void Every_package_is_listed_among_the_dependencies() => Assert.All(
-        XDocument.Load(Places.InRepository("Directory.Packages.props")).Descendants("PackageVersion"),
-        package => Assert.Contains($"`{package.Attribute("Include")!.Value}`", File.ReadAllText(Places.InRepository("docs/dependencies.md"))));
+    public void Every_package_is_listed_among_the_dependencies() =>
+        Assert.All(XDocument.Load(Places.InRepository("Directory.Packages.props")).Descendants("PackageVersion"), package =>
+            Assert.Contains($"`{package.Attribute("Include")!.Value}`", File.ReadAllText(Places.InRepository("docs/dependencies.md"))));
 
     private static IEnumerable<string> Anchors(string page) => File.ReadLines(page)
         .Where(line => line.StartsWith('#'))
