@@ -60,7 +60,10 @@ public class ApprovalTests
         await room.Decide("pins", new { pin = new { type = "keepRunning", train = "109" } });
         var later = await room.RunUntil("8:15");
 
-        Assert.DoesNotContain(later.Summary.Actions, action => action is { Kind: Kind.Turn or Kind.Cancellation, Train.Id: "109" });
+        // At its terminus its unit may still go on to another train than the timetable's.
+        Assert.DoesNotContain(
+            later.Summary.Actions,
+            action => action is { Train.Id: "109" } and ({ Kind: Kind.Cancellation } or { Kind: Kind.Turn, Station: not "emo" }));
         Assert.Contains("109 does not turn at Ashwick", (await room.Get("status")).Each("pins", "text"));
     }
 
