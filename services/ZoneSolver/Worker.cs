@@ -54,7 +54,9 @@ internal sealed partial class Worker(
 
             using var deadline = new CancellationTokenSource(left, time);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, unwanted.Token, stopping);
-            return await RunAsync(job, stop.Token);
+
+            // The bus hands over its next job only once this one has let go of the thread.
+            return await Task.Run(() => RunAsync(job, stop.Token), CancellationToken.None);
         }
         finally
         {
