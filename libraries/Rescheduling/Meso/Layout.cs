@@ -78,8 +78,7 @@ internal sealed class Layout : IChoices
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
         bool loaded = (_graph.EndLoad() || Refuse(Events.RowOf(_graph.Stuck))) && PinOrders();
-        _graph.RefreshOccupancy();
-        _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Events.RowOf(id)].Train]);
+        ForgetTrainsOver();
         return loaded;
     }
 
@@ -106,7 +105,10 @@ internal sealed class Layout : IChoices
         }
 
         rows.Remove(-1);
-        return Change([.. rows.Select(row => new RowChange(row, Paired(row, draft, partners)))]);
+        if (!Change([.. rows.Select(row => new RowChange(row, Paired(row, draft, partners)))]))
+            return false;
+        ForgetTrainsOver();
+        return true;
     }
 
     /// <summary>Every row that differs from the timetable, or has since the last load, except of trains that are over.</summary>
@@ -212,6 +214,13 @@ internal sealed class Layout : IChoices
     {
         var call = draft[row];
         return call.Link.Kind == LinkKind.Yard ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) } : call;
+    }
+
+    // One may have been touched through its unit's next train. A job's result must not depend on the jobs that the graph held before.
+    private void ForgetTrainsOver()
+    {
+        _graph.RefreshOccupancy();
+        _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Events.RowOf(id)].Train]);
     }
 
     private int TrackInto(int stay) => _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay) - 1)).Mode.Tag : 0;

@@ -1,4 +1,9 @@
+using System.Diagnostics;
 using RailOps.Contracts;
+using RailOps.Hosting;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Meso;
 using RailOps.Synthetic;
 using RailOps.Tests.Solving;
 
@@ -55,6 +60,38 @@ public class SimulationTests
         var three = await Run.Of(Solver.Sample, scenario, "8:15", "Worker:Threads=3");
 
         Assert.Equal(one.Plan.Text(), three.Plan.Text());
+    }
+
+    [Fact]
+    public async Task Jobs_of_one_queue_are_solved_side_by_side()
+    {
+        var jobs = new ConcurrentBag<Activity>();
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == Telemetry.Name,
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStopped = jobs.Add,
+        };
+        ActivitySource.AddActivityListener(listener);
+
+        await Run.Of(Solver.Sample, Solver.Ask("blockade").Scenario, "8:02", "Worker:Threads=2", "Control:WorkLimit=200");
+
+        var steps = jobs.Where(job => job.GetTagItem("railops.level") is "Macro").GroupBy(job => job.TraceId)
+            .Select(step => step.OrderBy(job => job.StartTimeUtc).ToList());
+        Assert.Contains(steps.SelectMany(step => step.Zip(step.Skip(1))), pair => pair.Second.StartTimeUtc < pair.First.StartTimeUtc + pair.First.Duration);
+    }
+
+    [Fact]
+    public void A_schedule_that_is_laid_out_again_forgets_the_trains_that_are_over()
+    {
+        var step = new ControlStep(new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Continuity = new() });
+        var (fresh, used) = (new Schedule(step.Instance), new Schedule(step.Instance));
+        Assert.True(step.Instance.IsOver[0] && fresh.Lay(step.Instance.Reference) && used.Lay(step.Instance.Reference));
+        used.Graph.Touched.Add(Ids.Stay(0));
+
+        used.Lay(step.Instance.Reference);
+
+        Assert.Equal(fresh.Layout.TouchedRows(), used.Layout.TouchedRows());
     }
 
     [Fact]
