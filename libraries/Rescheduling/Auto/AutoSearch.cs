@@ -13,6 +13,7 @@ internal sealed class AutoSearch(Inquiry inquiry)
     // Lengths of rounds, in units of the budget. Short ones give early improvements, long ones deep ones.
     private const double FirstRound = 30;
     private const double LongestRound = 600;
+    private const double LongestEscape = 1_500;
     private const double Growth = 1.4;
     private const double YardsticksPerCall = 0.002;
 
@@ -30,10 +31,11 @@ internal sealed class AutoSearch(Inquiry inquiry)
     private readonly Dice _dice = new();
     private readonly Refiner _refiner = new(inquiry);
     private readonly Challenger _challenger = new(inquiry.Budget);
-    private readonly Escape _escape = new(inquiry);
 
     /// <summary>The best plan that the event graph can hold. The incumbent may be better, if it came from the exact model.</summary>
     private Candidate? _best;
+
+    private int _escapes;
 
     private delegate Candidate? Job(Schedule schedule);
 
@@ -100,10 +102,14 @@ internal sealed class AutoSearch(Inquiry inquiry)
 
     private Job Choose(int worker, bool stalled, double until)
     {
+        if (_escapes < Escape.Attempts && _best is { } jammed && Escape.IsCalledFor(inquiry.Crew.First, jammed))
+        {
+            var (attempt, units) = (_escapes++, Math.Min(LongestEscape, _budget.Left));
+            return schedule => Escape.Try(attempt, schedule, _budget, jammed.Draft, units);
+        }
+
         if (worker == 0 && (_best is null || (stalled && _dice.NextDouble() < _refiner.Share)))
             return schedule => _refiner.Run(schedule, until);
-        if (worker == _budget.Workers - 1 && _budget.Spent > ChallengeAfter && _escape.IsCalledFor)
-            return schedule => _escape.Run(schedule, _best);
         if (worker == _budget.Workers - 1 && !_challenger.IsSpent && _budget.Spent > ChallengeAfter && (worker > 0 || stalled))
             return schedule => _challenger.Run(schedule, until);
         return schedule => _best is null ? null : new Explorer(schedule, _budget).Run(_best, stalled, until);

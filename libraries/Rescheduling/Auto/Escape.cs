@@ -1,31 +1,37 @@
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
 /// <summary>
-/// The way out of a gridlock. Where more trains must turn than the last stations hold, the usual cuts lock up and only waiting is left.
-/// No move undoes that, but cuts that turn many trains further back do.
+/// The ways out of a gridlock, which ordinary moves undo only slowly. The plan is built again by <see cref="Rolling"/>: with the cuts
+/// that it has or, where more trains must turn than the last stations hold, with cuts that turn many of them further back.
 /// </summary>
-internal sealed class Escape(Inquiry inquiry)
+internal static class Escape
 {
-    /// <summary>A plan that costs this many times its lower bound is in a gridlock.</summary>
-    private const double Gridlock = 20;
+    /// <summary>A gridlock's conflicts cost over twice all else in the plan, and more than so many seconds' delay.</summary>
+    private const int SmallestJam = 200_000;
 
-    private const double UnitsForCutModel = 2_000;
+    /// <summary>For each attempt, the turning stations that the cut model may use on each side; 0 to keep the cuts.</summary>
+    private static readonly int[] Depths = [0, 0, 2, 0, 4, 3];
 
-    /// <summary>For each attempt, the stations on each side. The smallest model is the quickest.</summary>
-    private readonly Queue<int> _depths = new([2, 4, 3]);
+    public static int Attempts => Depths.Length;
 
-    public bool IsCalledFor =>
-        _depths.Count > 0 && inquiry.LowerBound > 0 && inquiry.Incumbent.Best?.Verdict.Cost > Gridlock * inquiry.LowerBound;
+    /// <summary>The cost above which these cuts and turns are in a gridlock.</summary>
+    public static long Threshold(Schedule schedule, Draft draft) =>
+        schedule.Lay(draft) ? schedule.Graph.Cost + Math.Max(2 * schedule.Graph.Cost, Least(schedule)) : long.MaxValue;
 
-    public Candidate? Run(Schedule schedule, Candidate? best)
+    public static bool IsCalledFor(Schedule schedule, Candidate plan) =>
+        plan.Estimate > Least(schedule) && schedule.Instance.Request.Scenario.Disruptions.Count > 0
+        && plan.Estimate > Threshold(schedule, plan.Draft);
+
+    public static Candidate? Try(int attempt, Schedule schedule, Budget budget, Draft jammed, double units)
     {
-        var (budget, outlook) = (inquiry.Budget, Outlook.Wary(schedule.Dice, _depths.Dequeue()));
-        var found = Openings.Modelled(schedule, budget, Math.Min(0.8 * budget.Left, UnitsForCutModel), outlook);
-        if (found?.Estimate < best?.Estimate)
-            _depths.Clear();
-        return found;
+        var cuts = Depths[attempt] == 0 ? jammed : Openings.Cuts(schedule, budget, units / 2, Outlook.Wary(schedule.Dice, Depths[attempt]));
+        return cuts is null ? null : new Rolling(schedule, budget).Run(cuts, Rule.Cheapest, units);
     }
+
+    private static long Least(Schedule schedule) => (long)(SmallestJam * Prices.OfSecond(schedule.Instance));
 }

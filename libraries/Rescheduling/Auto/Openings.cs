@@ -1,3 +1,4 @@
+using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -17,15 +18,17 @@ internal static class Openings
         schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
 
     /// <summary>The cut model's choice, under these assumptions or random ones.</summary>
-    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, Outlook? given = null)
-    {
-        var (instance, outlook) = (schedule.Instance, given ?? Outlook.Any(schedule.Dice));
+    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, Outlook? given = null) =>
+        Cuts(schedule, budget, units, given ?? Outlook.Any(schedule.Dice)) is { } cuts
+            ? schedule.Settle(cuts, Rule.FirstCome, budget.Stop) ?? schedule.Settle(cuts, Rule.Cheapest, budget.Stop)
+            : null;
 
-        // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
-        var cuts = CutModel.Solve(instance, new Draft(instance.Prepared), outlook, budget.ForExact(units, 1), budget.Stop);
+    // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
+    public static Draft? Cuts(Schedule schedule, Budget budget, double units, Outlook outlook)
+    {
+        var instance = schedule.Instance;
+        var timetable = instance.Request.Continuity is null ? new Draft(instance.Prepared) : Reconciliation.OfTimetable(instance);
         schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
-        return cuts is null
-            ? null
-            : schedule.Settle(cuts, Rule.FirstCome, budget.Stop) ?? schedule.Settle(cuts, Rule.Cheapest, budget.Stop);
+        return CutModel.Solve(instance, timetable, outlook, budget.ForExact(units, 1), budget.Stop);
     }
 }

@@ -6,6 +6,8 @@ namespace RailOps.Rescheduling.Control;
 /// <summary>Brings a draft's cancellations and links into line with what has happened and what is committed.</summary>
 internal static class Reconciliation
 {
+    public static Draft OfTimetable(Instance instance) => Of(instance, new Draft(instance.Prepared));
+
     /// <summary>The draft itself if nothing is amiss. Otherwise a best effort, which may still leave a call without its unit.</summary>
     public static Draft Of(Instance instance, Draft draft)
     {

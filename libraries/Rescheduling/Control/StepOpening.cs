@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
@@ -10,10 +11,8 @@ namespace RailOps.Rescheduling.Control;
 /// <summary>The first plan of a step: the announced one, mended for what has happened since.</summary>
 internal static class StepOpening
 {
-    /// <summary>
-    /// A plan is jammed if it costs this many times what it would without conflicts, and more than so many seconds' delay.
-    /// </summary>
-    private const int Gridlock = 4, SmallestJam = 200_000;
+    /// <summary>The work of one attempt to leave a gridlock.</summary>
+    private const int EscapeUnits = 500;
 
     private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
     private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(3), 1, 1, 0);
@@ -58,7 +57,7 @@ internal static class StepOpening
         bool overruled = upset && announced != schedule.Instance.Reference && schedule.Instance.Request.Scenario.Pins.Any(IsOnUnits);
         if (turmoil == Turmoil.Eased || overruled)
         {
-            var timetable = Timetable(schedule.Instance);
+            var timetable = Reconciliation.OfTimetable(schedule.Instance);
             if (overruled && CutModel.Solve(schedule.Instance, timetable, Outlook.Usual, ForCutModel, stop) is { } modelled)
                 Try(true, modelled, Rule.Cheapest);
             Try(true, Dispatcher.Cut(schedule.Instance, timetable), Rule.Cheapest);
@@ -67,7 +66,10 @@ internal static class StepOpening
             enough = stop;
         }
 
-        Try(cuts && upset, cut, Rule.Adapt);
+        if (cuts && upset && best is null)
+            best = WithoutJam(schedule, cut, stop) ?? schedule.Settle(cut, Rule.Adapt, stop);
+        else
+            Try(cuts && upset, cut, Rule.Adapt);
         Try(true, announced, Rule.Adapt);
         Try(cuts && !upset, cut, Rule.Adapt);
         Try(true, announced, Rule.Reference);
@@ -80,31 +82,23 @@ internal static class StepOpening
         }
     }
 
-    // No local search undoes a gridlock. Other orders may, or cuts that are chosen anew and leave the last stations room.
-    private static Candidate Unjammed(Schedule schedule, Candidate plan, CancellationToken enough)
+    // Settling a gridlock takes longer than avoiding it.
+    private static Candidate? WithoutJam(Schedule schedule, Draft draft, CancellationToken stop) =>
+        schedule.Below(Escape.Threshold(schedule, draft), draft, Rule.Adapt, stop)
+        ?? (schedule.Loadable ? TryEscape(0, schedule, draft, stop) : null);
+
+    // One attempt in each step, so that the workers keep their turn.
+    private static Candidate Unjammed(Schedule schedule, Candidate plan, CancellationToken enough) =>
+        !enough.IsCancellationRequested && Escape.IsCalledFor(schedule, plan)
+        && TryEscape(schedule.Dice.Next(Escape.Attempts), schedule, plan.Draft, enough) is { } found && found.Estimate < plan.Estimate
+            ? found
+            : plan;
+
+    private static Candidate? TryEscape(int attempt, Schedule schedule, Draft draft, CancellationToken stop)
     {
-        var instance = schedule.Instance;
-        Draft? timetable = null;
-        Func<Draft?>[] drafts =
-        [
-            () => plan.Draft, () => Modelled(Outlook.Usual), () => Modelled(Outlook.Wary(schedule.Dice, depth: 2)),
-            () => Modelled(Outlook.Wary(schedule.Dice, depth: 3)),
-        ];
-        foreach (var draft in drafts.TakeWhile(_ => !enough.IsCancellationRequested && IsJammed()).Select(next => next()).OfType<Draft>())
-        {
-            foreach (var rule in (ReadOnlySpan<Rule>)[Rule.FirstCome, Rule.Cheapest])
-                plan = schedule.Rival(plan, draft, rule, enough)!;
-        }
-
-        return plan;
-
-        bool IsJammed() => plan.Estimate > SmallestJam * Prices.OfSecond(instance) && instance.Request.Scenario.Disruptions.Count > 0
-            && schedule.Lay(plan.Draft) && plan.Estimate > Gridlock * schedule.Graph.Cost;
-
-        Draft? Modelled(Outlook outlook) => CutModel.Solve(instance, timetable ??= Timetable(instance), outlook, ForCutModel, enough);
+        using var budget = new Budget(schedule.Instance.Request with { WorkLimit = EscapeUnits }, schedule.Instance.Rows.Length, stop);
+        return Escape.Try(attempt, schedule, budget, draft, EscapeUnits);
     }
-
-    private static Draft Timetable(Instance instance) => Reconciliation.Of(instance, new Draft(instance.Prepared));
 
     private static bool IsOnUnits(Pin pin) => pin.Decision is Cancellation or Turn or Turning or Shunt;
 
@@ -112,7 +106,7 @@ internal static class StepOpening
     private static Candidate? Afresh(Schedule schedule, Draft announced, CancellationToken stop)
     {
         var instance = schedule.Instance;
-        var timetable = Timetable(instance);
+        var timetable = Reconciliation.OfTimetable(instance);
         return Settle(announced)
             ?? Baselines.Dispatch(schedule, timetable, stop)
             ?? Settle(CutModel.Solve(instance, announced, Outlook.Usual, ForCutModel, stop))

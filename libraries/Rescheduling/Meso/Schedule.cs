@@ -76,6 +76,12 @@ internal sealed class Schedule
         }
 
         Layout.SortUnusual();
+        return Resume(rule, stop, noise);
+    }
+
+    /// <summary>Settles the conflicts that the graph has as it stands.</summary>
+    public bool Resume(Rule rule, CancellationToken stop, double noise = 0)
+    {
         if (Search.Build(rule, noise, WorkPerBuild, stop))
         {
             Regulation.Restore(Search);
@@ -128,12 +134,16 @@ internal sealed class Schedule
     /// <param name="preferred">Whether the draft wins a tie.</param>
     public Candidate? Rival(Candidate? best, Draft draft, Rule rule, CancellationToken stop, bool preferred = false)
     {
-        if (best is null)
-            return Settle(draft, rule, stop);
-        Search.Repair.Hopeless = best.Estimate;
+        return best is null ? Settle(draft, rule, stop) : Below(best.Estimate + (preferred ? 1 : 0), draft, rule, stop) ?? best;
+    }
+
+    /// <summary>The draft settled by the rule, or null as soon as that is seen not to cost less than this.</summary>
+    public Candidate? Below(long cost, Draft draft, Rule rule, CancellationToken stop)
+    {
+        Search.Repair.Hopeless = cost;
         bool built = Build(draft, rule, noise: 0, stop);
         Search.Repair.Hopeless = long.MaxValue;
-        return built && Search.Cost < best.Estimate + (preferred ? 1 : 0) ? Snapshot() : best;
+        return built && Search.Cost < cost ? Snapshot() : null;
     }
 
     /// <summary>The schedule as it stands, with trains held at platforms rather than on the open line wherever that is free.</summary>

@@ -45,6 +45,9 @@ internal sealed class Repair
     /// <summary>A build is given up once it costs more than this, since settling conflicts hardly ever makes it cheaper.</summary>
     public long Hopeless { get; set; } = long.MaxValue;
 
+    /// <summary>Conflicts from this time on are let be, so that the schedule holds only up to it.</summary>
+    public int Sight { get; set; } = int.MaxValue;
+
     /// <summary>The two activities, or the one and -1, whose conflict ended the last repair that failed.</summary>
     public (int One, int Other) Unsettled { get; private set; } = (-1, -1);
 
@@ -74,7 +77,7 @@ internal sealed class Repair
         {
             ref readonly var activity = ref _graph.ActivityAt(id);
             bool closed = activity.Restricted && _choices.OpenFrom(id, activity.Mode) != _graph.StartOf(activity);
-            int other = closed ? -1 : _graph.Occupancy.FirstConflict(id);
+            int other = closed || time >= Sight ? -1 : _graph.Occupancy.FirstConflict(id);
             if (!closed && other < 0)
                 continue;
             if (!closed && _graph.StartOf(_graph.ActivityAt(other)) is int later && later > time)

@@ -83,7 +83,8 @@ public class ReportOrderTests
     {
         var line = TinyLine.Line;
         var day = Listener.DayOf(new Railway(line.Name, line.Stations, line.Sections, line.Trains) { Date = Date, TimeZone = "UTC" });
-        var stored = day.Store(TinyLine.Edit().With(new Shunt("A", "up2", ShuntDirection.FromYard), new Shunt("A", "down1", ShuntDirection.ToYard)));
+        var stored = day.Store(
+            TinyLine.Edit().With(new Shunt("A", "up2", ShuntDirection.FromYard), new Shunt("A", "down1", ShuntDirection.ToYard)));
         stored.Summary = new();
         var progress = new Progress(day, Model.Record.Blank(day.Railway));
         progress.Report(Events.Departure(line.RowOf("up2", "A", null, "")), TinyLine.At(spareLeaves).Seconds);

@@ -1,6 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using RailOps.Contracts;
-using RailOps.Hosting;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Meso;
@@ -68,7 +68,7 @@ public class SimulationTests
         var jobs = new ConcurrentBag<Activity>();
         using var listener = new ActivityListener
         {
-            ShouldListenTo = source => source.Name == Telemetry.Name,
+            ShouldListenTo = source => source.Name == "RailOps",
             Sample = (ref _) => ActivitySamplingResult.AllData,
             ActivityStopped = jobs.Add,
         };
@@ -78,7 +78,8 @@ public class SimulationTests
 
         var steps = jobs.Where(job => job.GetTagItem("railops.level") is "Macro").GroupBy(job => job.TraceId)
             .Select(step => step.OrderBy(job => job.StartTimeUtc).ToList());
-        Assert.Contains(steps.SelectMany(step => step.Zip(step.Skip(1))), pair => pair.Second.StartTimeUtc < pair.First.StartTimeUtc + pair.First.Duration);
+        Assert.Contains(steps.SelectMany(step => step.Zip(step.Skip(1))), pair =>
+            pair.Second.StartTimeUtc < pair.First.StartTimeUtc + pair.First.Duration);
     }
 
     [Fact]

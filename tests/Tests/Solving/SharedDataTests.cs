@@ -1,5 +1,6 @@
 using RailOps.Formats;
 using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
 using static RailOps.Tests.Solving.Solver;
 
 namespace RailOps.Tests.Solving;
@@ -43,6 +44,27 @@ public sealed class SharedDataTests
         var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 1_500));
 
         Assert.InRange(outcome.Verdict!.Cost, 0, Math.Min(3 * outcome.LowerBound!.Value, outcome.DispatcherCost!.Value / 10));
+    }
+
+    [Theory]
+    [InlineData("asd", "ass")]
+    [InlineData("htn", "htnc")]
+    public void The_first_plan_of_the_step_that_answers_a_blockade_is_no_gridlock(string from, string to)
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var start = ServiceTime.At(10, 0);
+        var request = Ask(new Scenario(start) { Disruptions = [new Blockade(from, to, start, start + 3600)] }) with { Continuity = new() };
+        var rescheduler = new Rescheduler(railway);
+
+        Assert.InRange(CostOfOpening(Method.Auto), 0, CostOfOpening(Method.Dispatcher) / 3);
+
+        double CostOfOpening(Method method)
+        {
+            var step = new ControlStep(rescheduler, request with { Method = method });
+            var verdict = Checker.Check(railway, request.Scenario, step.Conclude(step.Open(Turmoil.Changed, default, default)!).Plan);
+            Assert.Empty(verdict.Violations);
+            return verdict.Cost;
+        }
     }
 
     [Fact]
