@@ -68,15 +68,15 @@ public class SimulationTests
         var jobs = new ConcurrentBag<Activity>();
         using var listener = new ActivityListener
         {
-            ShouldListenTo = source => source.Name == "RailOps",
+            ShouldListenTo = source => source.Name is "RailOps" or "MassTransit",
             Sample = (ref _) => ActivitySamplingResult.AllData,
             ActivityStopped = jobs.Add,
         };
         ActivitySource.AddActivityListener(listener);
 
-        await Run.Of(Solver.Sample, Solver.Ask("blockade").Scenario, "8:02", "Worker:Threads=2", "Control:WorkLimit=200");
+        await Run.Of(Solver.Sample, Solver.Ask("blockade").Scenario, "8:04", "Worker:Threads=2", "Control:WorkLimit=200");
 
-        var steps = jobs.Where(job => job.GetTagItem("railops.level") is "Macro").GroupBy(job => job.TraceId)
+        var steps = jobs.Where(job => job.OperationName == "solve zone").GroupBy(job => (job.TraceId, job.GetTagItem("railops.level")))
             .Select(step => step.OrderBy(job => job.StartTimeUtc).ToList());
         Assert.Contains(steps.SelectMany(step => step.Zip(step.Skip(1))), pair =>
             pair.Second.StartTimeUtc < pair.First.StartTimeUtc + pair.First.Duration);
