@@ -31,12 +31,26 @@ internal static class Pages
         }).observe(document, { subtree: true, childList: true, characterData: true });
         """;
 
+    // The baseline: in place of the page's own code, this hears the same plans and shows only their numbers.
+    private const string BareScript = """
+        document.body.innerHTML = `<dl id="indicators"><div class="version"><dd></dd></div></dl><p id="chart"></p>
+          <p id="actions"><i class="action"></i></p><p id="map"><i class="train"></i></p>`;
+        new WebSocket(`ws://${location.host}/api/live`).onmessage = ({ data }) => {
+          const { plan } = JSON.parse(data);
+          if (plan) document.querySelector("dd").textContent = document.querySelector("#chart").dataset.version = plan.version;
+        };
+        """;
+
     public static string Run(Bench bench)
     {
-        (string Name, int Real, int Scripted)[] crowds = [("1 page", 0, 0), ("1 page, 19 clients", 0, Open - 1), ("20 pages", Open - 1, 0)];
+        Crowd[] crowds =
+        [
+            new("1 page", 0, 0), new("1 page, 19 clients", 0, Open - 1), new("20 pages", Open - 1, 0),
+            new("20 bare pages", Open - 1, 0, Bare: true),
+        ];
         var rows = crowds.Take(bench.Quick ? 2 : 3).Select(crowd =>
         {
-            var seen = bench.Measure($"pages.{crowd.Real}.{crowd.Scripted}", () => MeasureAsync(bench, crowd.Real, crowd.Scripted));
+            var seen = bench.Measure($"pages.{crowd.Name}", () => MeasureAsync(bench, crowd));
             return $"{crowd.Name} | {seen.FirstVisit:0.00} | {seen.LaterVisit:0.00} | {seen.Plan.Median():0.00} | {seen.Plan.Max():0.00}"
                 + $" | {seen.Chart.Median():0.00} | {seen.Chart.Max():0.00}";
         });
@@ -44,8 +58,9 @@ internal static class Pages
             "Open | Usable: first visit, s | Later visit | New plan: median, s | Longest | Its diagram: median | Longest", rows);
     }
 
-    private static async Task<Seen> MeasureAsync(Bench bench, int real, int scripted)
+    private static async Task<Seen> MeasureAsync(Bench bench, Crowd crowd)
     {
+        var (_, real, scripted, bare) = crowd;
         string data = Directory.CreateTempSubdirectory("railops-").FullName;
         using var serve = new Child(
             $"{bench.Published}/railops",
@@ -61,18 +76,18 @@ internal static class Pages
 
         using var driver = await Playwright.CreateAsync();
         await using var browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = Child.Find("chromium") });
-        var (page, first) = await VisitAsync(browser, addresses[0]);
+        var (page, first) = await VisitAsync(browser, addresses[0], bare);
         using var leaving = new CancellationTokenSource();
         Task[] clients = [.. Enumerable.Range(0, scripted).Select(number => FollowAsync(addresses[0], 700 + number, leaving.Token))];
         for (int other = 0; other < real; other++)
-            await VisitAsync(browser, addresses[0]);
+            await VisitAsync(browser, addresses[0], bare);
         await page.CloseAsync();
-        (page, double later) = await VisitAsync(browser, addresses[0]);
+        (page, double later) = await VisitAsync(browser, addresses[0], bare);
 
         var seen = new Seen(first, later, [], []);
         for (int step = 1; step <= (bench.Quick ? 3 : 20); step++)
         {
-            await Task.Delay(TimeSpan.FromSeconds(real > 0 ? 3 : 1));
+            await Task.Delay(TimeSpan.FromSeconds(real > 0 && !bare ? 3 : 1));
             var plan = await StepAsync();
             long published = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
             foreach (var (part, times) in new[] { ("plan", seen.Plan), ("chart", seen.Chart) })
@@ -98,10 +113,12 @@ internal static class Pages
     }
 
     /// <summary>With the seconds until the actions, the trains and the diagram are there.</summary>
-    private static async Task<(IPage Page, double Seconds)> VisitAsync(IBrowser browser, Uri address)
+    private static async Task<(IPage Page, double Seconds)> VisitAsync(IBrowser browser, Uri address, bool bare)
     {
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
         await page.AddInitScriptAsync(Stopwatches);
+        if (bare)
+            await page.RouteAsync("**/main.js", route => route.FulfillAsync(new() { ContentType = "text/javascript", Body = BareScript }));
         var clock = Stopwatch.StartNew();
         await page.GotoAsync($"{address}");
         await page.WaitForFunctionAsync("() => Object.keys(painted).length > 1 && document.querySelector('#actions .action')");
@@ -129,6 +146,8 @@ internal static class Pages
             await web.GetStringAsync($"api/diagram?{string.Concat(via)}width={width}", stop);
         }
     }
+
+    private sealed record Crowd(string Name, int Real, int Scripted, bool Bare = false);
 
     private sealed record Seen(double FirstVisit, double LaterVisit, List<double> Plan, List<double> Chart);
 }

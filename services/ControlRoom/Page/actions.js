@@ -7,8 +7,13 @@ import { clock, count, minutes, sentence, trainLink } from "./words.js";
 
 /** @typedef {{ id: string, members: ActionView[], pattern?: PatternView }} Item */
 
-const page = 60;
+/** Rows are made a few at a time, as the end of the list comes near. */
+const page = 8;
 let shown = page;
+const nearing = new IntersectionObserver((ends) => ends.some((end) => end.isIntersecting) && showMore(), {
+  root: byId("actions"),
+  rootMargin: "50%",
+});
 
 /** @type {Map<string, ActionView>} */
 let actions = new Map();
@@ -35,6 +40,11 @@ export function startActions() {
   setInterval(draw, 5_000);
 }
 
+function showMore() {
+  shown += page;
+  draw();
+}
+
 function draw() {
   if (!state.plan) return;
   inputById("approval").checked = state.status?.approvalMode ?? false;
@@ -49,7 +59,9 @@ function draw() {
     byId("actions"),
     items.slice(0, shown).map(row),
     items.length === 0 && h("li.empty", {}, "Nothing to do here. Trains run as planned."),
-    items.length > shown && h("li.empty", {}, h("button", { onclick: () => ((shown += page), draw()) }, `${items.length - shown} more`)));
+    items.length > shown && h("li.empty", { "data-key": "more" }, h("button", { onclick: showMore }, `${items.length - shown} more`)));
+  nearing.disconnect();
+  if (items.length > shown) nearing.observe(/** @type {Element} */ (byId("actions").lastElementChild));
 
   // The keyboard goes on with the next action when its own has been dealt with.
   if (focused && document.activeElement === document.body) following?.querySelector("button")?.focus({ preventScroll: true });
@@ -69,8 +81,9 @@ function itemsOf(plan, area) {
     items.push({ id: pattern.id, members, pattern });
   }
   items.push(...[...listed].map((action) => ({ id: action.id, members: [action] })));
-  const urgency = (/** @type {Item} */ item) => Date.parse(next(item)?.deadline ?? "9999");
-  return items.sort((one, other) => urgency(one) - urgency(other));
+  return items.map((item) => ({ item, due: Date.parse(next(item)?.deadline ?? "9999") }))
+    .sort((one, other) => one.due - other.due)
+    .map(({ item }) => item);
 }
 
 /** @param {ActionView} action @param {string} wanted */

@@ -22,6 +22,9 @@ let corridor = null;
 /** The moment at which the chart on show has its line for the present. */
 let drawnAt = 0;
 
+/** The room for it, in the laptop layout's pixels. Asking an element for its size lays the page out. */
+const room = { width: 0, height: 0 };
+
 export function startCharts() {
   const [corridors, own, station] = [inputById("corridor"), byId("own-corridor"), inputById("chart-station")];
   makeMovable(chart, { pan, zoom, tap });
@@ -41,7 +44,10 @@ export function startCharts() {
     own.hidden = true;
     follow({ name: `${from} – ${to}`, via: [from, to] });
   };
-  new ResizeObserver(redraw).observe(chart);
+  new ResizeObserver(() => {
+    Object.assign(room, { width: Math.round(chart.clientWidth / unit()), height: Math.round(chart.clientHeight / unit()) });
+    redraw();
+  }).observe(chart);
   watch(["plan"], redraw);
   watch(["along"], () => state.along && follow({ name: `Along ${state.along.train}`, train: state.along.train }));
   watch(["chosen"], () => {
@@ -64,12 +70,18 @@ const detailed = () => state.network?.stations.filter((station) => station.detai
 
 const startOfFrame = () => frame.start ?? Math.floor((now() - frame.span / 4) / minute) * minute;
 
-/** The time axis as the chart on show has it, with its ends in pixels. */
+/** The time axis of the chart on show, in the picture's own units. */
+function drawnAxis() {
+  const data = /** @type {SVGElement | null} */ (chart.querySelector(".axis"))?.dataset;
+  const left = Number(data?.left ?? 0);
+  return { left, width: Number(data?.right ?? chart.clientWidth) - left, span: 1000 * Number(data?.span ?? 1) };
+}
+
+/** The same in pixels. */
 function axis() {
-  const [picture, data] = [chart.querySelector("svg"), /** @type {SVGElement | null} */ (chart.querySelector(".axis"))?.dataset];
+  const [picture, { left, width }] = [chart.querySelector("svg"), drawnAxis()];
   const pixels = picture ? picture.clientWidth / picture.viewBox.baseVal.width : 1;
-  const [left, right] = [Number(data?.left ?? 0) * pixels, Number(data?.right ?? chart.clientWidth) * pixels];
-  return { left, width: right - left, pixels, span: 1000 * Number(data?.span ?? 1) };
+  return { left: left * pixels, width: width * pixels };
 }
 
 /** @param {number} dx @param {number} dy */
@@ -97,16 +109,16 @@ function tap(target) {
 
 const redraw = oneAtATime(async () => {
   const { plan } = state;
-  if (!plan || chart.clientWidth === 0) return;
+  if (!plan || room.width === 0) return;
   const listed = plan.corridors.find(({ name }) => name === corridor?.name) ?? plan.corridors[0];
   const own = corridor?.via || corridor?.train ? corridor : null;
   showControls(plan, own, listed);
-  const [start, size] = [startOfFrame(), unit()];
+  const start = startOfFrame();
   const query = {
     start: new Date(start).toISOString(),
     end: new Date(start + frame.span).toISOString(),
-    width: Math.min(4000, Math.max(400, Math.round(chart.clientWidth / size))),
-    height: Math.min(4000, Math.max(100, Math.round(chart.clientHeight / size))),
+    width: Math.min(4000, Math.max(400, room.width)),
+    height: Math.min(4000, Math.max(100, room.height)),
   };
   const url = kind === "diagram"
     ? urlOf(kind, { ...query, via: own ? own.via : listed?.stations, train: own?.train })
@@ -168,6 +180,9 @@ function highlight() {
 }
 
 function movePresent() {
-  const { width, pixels, span } = axis();
-  chart.querySelector(".present")?.setAttribute("transform", `translate(${(((now() - drawnAt) / span) * width) / pixels} 0)`);
+  const [line, { width, span }] = [chart.querySelector(".present"), drawnAxis()];
+  const shift = `translate(${Math.round(((now() - drawnAt) / span) * width)} 0)`;
+
+  // Even the same value would have the chart painted again.
+  if (line && line.getAttribute("transform") !== shift) line.setAttribute("transform", shift);
 }

@@ -28,27 +28,31 @@ export const valuesOf = (form) => Object.fromEntries(
  * @param {Element} parent @param {Child[]} children
  */
 export function show(parent, ...children) {
-  const [wanted, focused] = [nodesOf(children), document.activeElement];
-  const keys = new Set(wanted.map(keyOf));
-  for (const old of [...parent.childNodes].filter((node) => keyOf(node) && !keys.has(keyOf(node)))) old.remove();
-  const keyed = new Map([...parent.childNodes].map((node) => [keyOf(node), node]));
-  /** @type {ChildNode | null} */
-  let here = parent.firstChild;
-  for (const node of wanted) {
-    const old = keyOf(node) ? keyed.get(keyOf(node)) : here && !keyOf(here) ? here : null;
-    const kept = old?.nodeName === node.nodeName ? mend(old, node) : node;
-    keyed.delete(keyOf(node));
-    if (kept === here) here = here.nextSibling;
-    else parent.insertBefore(kept, here);
-  }
-  while (here) {
-    const next = here.nextSibling;
-    here.remove();
-    here = next;
-  }
+  const focused = document.activeElement;
+  mendChildren(parent, nodesOf(children));
 
   // An element that is moved loses the focus.
   if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus({ preventScroll: true });
+}
+
+/** Makes an element hold these very nodes. Those in their places are left alone. @param {Element} parent @param {Node[]} nodes */
+export function arrange(parent, nodes) {
+  const wanted = new Set(nodes);
+  for (const old of [...parent.childNodes].filter((node) => !wanted.has(node))) old.remove();
+  let here = parent.firstChild;
+  for (const node of nodes) {
+    if (node === here) here = here.nextSibling;
+    else parent.insertBefore(node, here);
+  }
+}
+
+/** @param {Element} parent @param {Node[]} wanted */
+function mendChildren(parent, wanted) {
+  const olds = Map.groupBy(parent.childNodes, keyOf);
+  arrange(parent, wanted.map((node) => {
+    const alike = olds.get(keyOf(node));
+    return alike?.[0]?.nodeName === node.nodeName ? mend(/** @type {Node} */ (alike.shift()), node) : node;
+  }));
 }
 
 /**
@@ -96,13 +100,24 @@ function mend(old, fresh) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return old;
   }
+  takeHandlers(old, fresh);
+  if (old.isEqualNode(fresh)) {
+    const olds = old.querySelectorAll("*");
+    fresh.querySelectorAll("*").forEach((one, place) => takeHandlers(olds[place], one));
+    return old;
+  }
   for (const name of old.getAttributeNames()) {
     if (!fresh.hasAttribute(name) && name !== "open" && name !== "aria-busy") old.removeAttribute(name);
   }
-  for (const { name, value } of fresh.attributes) {
+  for (const name of fresh.getAttributeNames()) {
+    const value = fresh.getAttribute(name) ?? "";
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
-  for (const name of handlers) Reflect.set(old, name, Reflect.get(fresh, name));
-  show(old, ...fresh.childNodes);
+  mendChildren(old, [...fresh.childNodes]);
   return old;
+}
+
+/** @param {Element} old @param {Element} fresh */
+function takeHandlers(old, fresh) {
+  for (const name of handlers) Reflect.set(old, name, Reflect.get(fresh, name));
 }

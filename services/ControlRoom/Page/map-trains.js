@@ -1,4 +1,4 @@
-import { byId, svg } from "./dom.js";
+import { arrange, byId, svg } from "./dom.js";
 import { now } from "./live.js";
 import { state } from "./state.js";
 import { minutes } from "./words.js";
@@ -11,29 +11,38 @@ const looks = [
 ];
 const mostLabels = 8;
 
-/** @type {{ train: MovingTrain, group: Element, shape: Element, drawn: string }[]} */
+/** @typedef {{ train: MovingTrain, group: Element, shape: Element, key: string, drawn: string }} Marker */
+
+/** @type {Marker[]} */
 let markers = [];
 let scale = 1;
 
-/** Makes a marker for each train of the plan. The latest lie on top. @param {number} size @param {boolean} roomy Names them too. */
-export function placeTrains(size, roomy) {
-  const trains = (state.plan?.trains ?? []).toSorted((one, other) => one.delaySeconds - other.delaySeconds);
+/**
+ * Gives each train a marker, or leaves it the one that it has. The latest lie on top.
+ * @param {MovingTrain[]} some @param {number} size @param {boolean} roomy Names them too.
+ */
+export function placeTrains(some, size, roomy) {
+  const trains = some.toSorted((one, other) => one.delaySeconds - other.delaySeconds);
+  const kept = new Map(markers.map((marker) => [marker.key, marker]));
   scale = size;
   markers = trains.map((train, place) => {
     const { id, delaySeconds } = train;
     const look = looks.find(({ from }) => delaySeconds >= from) ?? looks[0];
     const selected = state.chosen?.kind === "train" && state.chosen.id === id;
     const named = selected || (roomy && look === looks[0] && place >= trains.length - mostLabels);
-    const shape = svg("path", { d: look.shape, class: look.name });
     const tip = `${id}, ${delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`}`;
+    const key = `${look.name} ${selected} ${named} ${size} ${tip}`;
+    const old = kept.get(key);
+    if (old && kept.delete(key)) return { ...old, train };
+    const shape = svg("path", { d: look.shape, class: look.name });
     const group = svg(
       "g.train",
       { "data-train": id, "data-tip": tip, class: selected && "selected" },
       shape,
       named && svg("text", { x: 9 * size, y: -6 * size }, delaySeconds < 60 ? id : `${id} +${Math.round(delaySeconds / 60)}`));
-    return { train, group, shape, drawn: "" };
+    return { train, group, shape, key, drawn: "" };
   });
-  byId("map-trains").replaceChildren(...markers.map((marker) => marker.group));
+  arrange(byId("map-trains"), markers.map((marker) => marker.group));
 }
 
 /** Puts each train where the plan has it at this moment. @param {{ x: number, y: number }[]} points By station. */

@@ -16,17 +16,23 @@ const view = { x: 0, y: 0, scale: 1, whole: 1, set: /** @type {"whole" | "follow
 let points = [];
 let frame = 0;
 
+/** Kept here, since asking an element for its size lays the page out. */
+let [width, height, size] = [0, 0, 1];
+
+/** What the lines and stations on show were drawn from. A new plan seldom changes it. */
+let drawnFrom = "";
+
 /** The last disruption that the map went to. @type {string | undefined} */
 let followed;
 
 export function startMap() {
   makeMovable(map, { pan, zoom, tap });
-  const middle = () => /** @type {const} */ ([map.clientWidth / 2, map.clientHeight / 2]);
-  byId("map-in").onclick = () => zoom(1.6, ...middle());
-  byId("map-out").onclick = () => zoom(1 / 1.6, ...middle());
+  byId("map-in").onclick = () => zoom(1.6, width / 2, height / 2);
+  byId("map-out").onclick = () => zoom(1 / 1.6, width / 2, height / 2);
   byId("map-fit").onclick = fit;
   byId("zones").onchange = redraw;
-  new ResizeObserver(() => (view.set === "whole" ? fit() : redraw())).observe(/** @type {Element} */ (map.parentElement));
+  measure();
+  new ResizeObserver(measure).observe(/** @type {Element} */ (map.parentElement));
   watch(["network"], fit);
   watch(["plan", "status", "picked", "tab"], redraw);
   watch(["status", "network"], followDisruptions);
@@ -34,9 +40,15 @@ export function startMap() {
   setInterval(() => document.hidden || moveTrains(points), 250);
 }
 
+function measure() {
+  [width, height, size] = [map.clientWidth, map.clientHeight, unit()];
+  if (view.set === "whole") fit();
+  else redraw();
+}
+
 /** Brings these stations into view. @param {string[]} ids */
 export function frameStations(ids) {
-  if (map.clientWidth === 0 || ids.length === 0) return;
+  if (width === 0 || ids.length === 0) return;
   const stations = ids.flatMap((id) => state.stations.get(id) ?? []);
   const scale = centreOn(stations, 0.35);
   view.scale = Math.max(view.whole, Math.min(scale, view.whole * Math.sqrt(state.stations.size) / 3));
@@ -45,7 +57,7 @@ export function frameStations(ids) {
 }
 
 function fit() {
-  if (!state.network || map.clientWidth === 0) return;
+  if (!state.network || width === 0) return;
   view.scale = view.whole = Math.min(centreOn(state.network.stations, 0.84), 1e6);
   view.set = "whole";
   redraw();
@@ -56,7 +68,7 @@ function centreOn(places, share) {
   const [xs, ys] = [places.map((place) => place.x), places.map((place) => place.y)];
   const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   Object.assign(view, { x: (left + right) / 2, y: (top + bottom) / 2 });
-  return share * Math.min(map.clientWidth / (right - left), map.clientHeight / (bottom - top));
+  return share * Math.min(width / (right - left), height / (bottom - top));
 }
 
 /** @param {number} dx @param {number} dy */
@@ -67,7 +79,7 @@ function pan(dx, dy) {
 
 /** @param {number} factor @param {number} x @param {number} y */
 function zoom(factor, x, y) {
-  const [dx, dy] = [x - map.clientWidth / 2, y - map.clientHeight / 2];
+  const [dx, dy] = [x - width / 2, y - height / 2];
   pan(-dx, -dy);
   view.scale = Math.min(Math.max(view.scale * factor, view.whole / 2), view.whole * 200);
   pan(dx, dy);
@@ -83,7 +95,7 @@ function tap(target) {
 /** On a large network a disruption is a speck, so the map goes there, unless the controller has put it elsewhere. */
 function followDisruptions() {
   const newest = state.status?.disruptions.findLast((disruption) => !disruption.cleared);
-  if (view.set === "by hand" || state.stations.size <= crowd || map.clientWidth === 0 || newest?.id === followed) return;
+  if (view.set === "by hand" || state.stations.size <= crowd || width === 0 || newest?.id === followed) return;
   followed = newest?.id;
   if (!newest) return fit();
   frameStations(newest.stations);
@@ -105,7 +117,7 @@ function redraw() {
 }
 
 /** @param {Point} point */
-const isVisible = ({ x, y }) => x > 0 && y > 0 && x < map.clientWidth && y < map.clientHeight;
+const isVisible = ({ x, y }) => x > 0 && y > 0 && x < width && y < height;
 
 /** @param {Point[]} along */
 const pathOf = (along) => `M${along.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
@@ -113,38 +125,54 @@ const pathOf = (along) => `M${along.map(({ x, y }) => `${x.toFixed(1)} ${y.toFix
 function draw() {
   const { network, plan, status } = state;
   if (!network || !plan) return;
-  const [width, height, size] = [map.clientWidth, map.clientHeight, unit()];
-  points = network.stations.map(({ x, y }) => ({ x: width / 2 + (x - view.x) * view.scale, y: height / 2 + (y - view.y) * view.scale }));
-  const placeOf = new Map(network.stations.map((station, place) => [station.id, points[place]]));
   const open = status?.disruptions.filter(({ cleared, stations }) => !cleared && stations.length > 0) ?? [];
   const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
   const zones = inputById("zones").checked ? plan.zones : [];
+  const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
+  const from = JSON.stringify([network.id, view, width, height, size, open.map((one) => [one.stations, one.closed]), picked, zones]);
+  if (from !== drawnFrom) drawLines(network, open, picked, zones, room);
+  drawnFrom = from;
+  map.classList.toggle("picking", state.tab === "enter");
+  placeTrains(plan.trains.filter(comesIntoView), Math.min(size * 1.2, Math.max(0.6, room / 35)), room > 55 * size);
+  moveTrains(points);
+}
+
+/** Whether the box around its path meets the view, with room for its marker. @param {MovingTrain} train */
+function comesIntoView({ path }) {
+  const [places, margin] = [path.map(([station]) => points[station]), 20 * size];
+  return places.some(({ x }) => x > -margin) && places.some(({ x }) => x < width + margin)
+    && places.some(({ y }) => y > -margin) && places.some(({ y }) => y < height + margin);
+}
+
+/**
+ * @param {NetworkView} network @param {DisruptionView[]} open @param {string[]} picked @param {number[]} zones By station, if shown.
+ * @param {number} room Roughly the pixels between neighbouring stations.
+ */
+function drawLines(network, open, picked, zones, room) {
+  points = network.stations.map(({ x, y }) => ({ x: width / 2 + (x - view.x) * view.scale, y: height / 2 + (y - view.y) * view.scale }));
+  const placeOf = new Map(network.stations.map((station, place) => [station.id, points[place]]));
   const lines = Map.groupBy(
     network.sections, ({ from, to }) => (zones[from] && zones[from] === zones[to] ? `zone-${zones[from] % 4}` : ""));
-  const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
   const radius = Math.min(3.5 * size, Math.max(1.3, room / 14));
   const visible = network.stations.filter((_, place) => isVisible(points[place]));
   const pointsOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => placeOf.get(id) ?? []);
   const notable = new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]);
-  map.classList.toggle("picking", state.tab === "enter");
   byId("map-lines").replaceChildren();
   show(
     byId("map-lines"),
     [...lines].map(([zone, some]) =>
       svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
-    open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations), size)),
+    open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations))),
     visible.map(({ id, name }) => svg(
       "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
       svg("circle", { r: radius + 4, fill: "transparent" }),
       (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
-    (zones.length === 0 || radius > 2) && labels(visible, placeOf, notable, size),
+    (zones.length === 0 || radius > 2) && labels(visible, placeOf, notable),
     zoneLabels(zones));
-  placeTrains(Math.min(size * 1.2, Math.max(0.6, room / 35)), room > 55 * size);
-  moveTrains(points);
 }
 
-/** @param {DisruptionView} disruption @param {Point[]} along @param {number} size */
-function disruptionMark({ closed }, along, size) {
+/** @param {DisruptionView} disruption @param {Point[]} along */
+function disruptionMark({ closed }, along) {
   const [one, other] = [along[(along.length - 1) >> 1], along[along.length >> 1]];
   const [x, y, arm] = [(one.x + other.x) / 2, (one.y + other.y) / 2, 6 * size];
   const look = closed ? "closed" : "restricted";
@@ -156,9 +184,9 @@ function disruptionMark({ closed }, along, size) {
 
 /**
  * Names go first to what matters now, then to the busiest stations, wherever there is room.
- * @param {StationPoint[]} stations @param {Map<string, Point>} placeOf @param {Set<string>} notable @param {number} size
+ * @param {StationPoint[]} stations @param {Map<string, Point>} placeOf @param {Set<string>} notable
  */
-function labels(stations, placeOf, notable, size) {
+function labels(stations, placeOf, notable) {
   const weight = (/** @type {StationPoint} */ station) => (notable.has(station.id) ? 1e9 : station.calls);
   const gap = (stations.length > crowd ? 22 : 3) * size;
   /** @type {{ x: number, y: number, half: number }[]} */

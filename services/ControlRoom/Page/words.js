@@ -13,8 +13,10 @@ export function clock(instant, seconds = false) {
   return instant === null ? "" : format.format(new Date(instant));
 }
 
+const numbers = new Intl.NumberFormat("en-GB");
+
 /** @param {number} value */
-export const number = (value) => Math.round(value).toLocaleString("en-GB");
+export const number = (value) => numbers.format(Math.round(value));
 
 /** @param {number} value */
 export const signed = (value) => `${value < 0 ? "−" : "+"}${number(Math.abs(value))}`;
