@@ -2,7 +2,6 @@ using System.Diagnostics;
 using RailOps.Benchmarks.Loop;
 using RailOps.Formats;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Passengers;
 
 namespace RailOps.Benchmarks.Sections;
@@ -21,7 +20,7 @@ internal static class ForPassengers
             where scenario.Disruptions.OfType<Blockade>().Any(line => line.IsTotal(railway.Network))
             select (Name: name, Ordinary: Judge(name, scenario, "trains"), Aimed: Judge(name, scenario, "passengers"))).ToList();
         return Figures.Table(
-                "Scenario | Delay, h: `trains` | `passengers` | Less by | With only the blocked legs lost: less by |"
+                "Scenario | Delay, h: `trains` | `passengers` | Less by | On an ideal day: less by |"
                     + " Extra generalised time: less by | Cost: times as much | Assignment, s",
                 [
                     .. rows.Select(row => Row(row.Name, [row.Ordinary], [row.Aimed])),
@@ -49,9 +48,8 @@ internal static class ForPassengers
                 var clock = Stopwatch.StartNew();
                 new Assignment(railway, scenario, demand, new Period(scenario.Now.Seconds, scenario.Now.Seconds + (3 * 3600))).Of(day);
                 double seconds = clock.Elapsed.TotalSeconds;
-                var assignment = new Assignment(railway, scenario, demand);
-                var impact = assignment.Of(day);
-                double spared = impact.Totals.Travelling - assignment.Without(leg => PassengerSearch.IsShut(day, leg), default).Travelling;
+                var impact = new Assignment(railway, scenario, demand).Of(day);
+                double spared = impact.Totals.Travelling - IdealDay.Travelling(railway, scenario, demand);
                 bool accepted =
                     objective == "passengers" && Bench.Referee(Bench.NationalRailway, Bench.NationalScenario(name), plan) is not null;
                 return new Judged(impact.Delay / 3600, spared / 3600, impact.ExtraGeneralised, Checker.Check(day).Cost, seconds, accepted);

@@ -5,6 +5,7 @@ using RailOps.Cli.Live;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Model;
+using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Simulation;
 
@@ -13,7 +14,10 @@ namespace RailOps.Benchmarks.Sections;
 /// <summary>The closed loop through blockades of real lengths, with each way of dealing with an end that is not known.</summary>
 internal static class Uncertainty
 {
-    private const string Perfect = "perfect knowledge", Fixed = "a fixed guess of an hour, then the untrained median", Hedged = "hedged";
+    private const string Perfect = "perfect knowledge", Fixed = "a fixed guess of an hour, then the untrained median";
+    private const string Reprieved = "the median, with a reprieve", Hedged = "hedged, with a reprieve";
+
+    private static readonly string Reprieve = $"Control:ReprieveMinutes={new ControlSettings().ReprieveMinutes}";
 
     /// <summary>Those of the thesis.</summary>
     private static readonly double[] Quantiles = [0.25, 0.5, 0.75, 0.85, 0.9];
@@ -93,7 +97,8 @@ internal static class Uncertainty
         [
             (Perfect, []), (Fixed, ["Predictor:Quantile=0.5"]),
             .. quantiles.Select(share => (NameOf(share), (string[])[$"Predictor:Model={model}", $"Predictor:Quantile={share}"])),
-            (Hedged, [$"Predictor:Model={model}", "Predictor:Quantile=0.5", "Control:Hedge=true"]),
+            (Reprieved, [$"Predictor:Model={model}", "Predictor:Quantile=0.5", Reprieve]),
+            (Hedged, [$"Predictor:Model={model}", "Predictor:Quantile=0.5", Reprieve, "Control:Hedge=true"]),
         ];
 
         // The longest go first and one at a time, so that no core is left idle at the end.
@@ -111,7 +116,7 @@ internal static class Uncertainty
     {
         await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Worker:Threads", 1).With("Control:Hedge", false)
             .With("Control:WorkLimit", line.Assigned ? 10 : Trial.WorkLimit).With("Control:HedgeWork", line.Assigned ? 3 : 30)
-            .With("Control:StepSeconds", line.StepSeconds).With(line.Settings).With(settings));
+            .With("Control:StepSeconds", line.StepSeconds).With("Control:ReprieveMinutes", 0).With(line.Settings).With(settings));
         using var connection = host.Connect();
         var scenario = new Scenario(real.From)
         {

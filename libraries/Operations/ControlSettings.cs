@@ -86,6 +86,10 @@ internal sealed class ControlSettings
     [Range(0, 100_000)]
     public int HedgeWork { get; set; } = 30;
 
+    /// <summary>For how long after its train was due a provisional cancellation can still be withdrawn.</summary>
+    [Range(0, 120)]
+    public int ReprieveMinutes { get; set; } = 10;
+
     /// <summary>How long a leader that has gone quiet keeps the lead.</summary>
     [Range(0.5, 600.0)]
     public double LeaseSeconds { get; set; } = 5;

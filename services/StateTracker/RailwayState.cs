@@ -58,6 +58,11 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     private List<PlanAction> Pending => [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
 
+    // The train is still at its platform, so waiting to see whether the line reopens costs nothing.
+    private IEnumerable<PlanAction> Reprieved => Fleet!.Actions.Where(action =>
+        action is { Provisional: true, Kind: PlanAction.Types.Kind.Cancellation }
+        && Now!.Seconds < action.Due.Seconds + (60 * control.ReprieveMinutes));
+
     private bool IsUpset => _dayChanged || Disruptions.Changed || Desk.Changed;
 
     /// <summary>Whether that date is over, or already has that timetable.</summary>
@@ -168,7 +173,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         return snapshot;
     }
 
-    private void Settle() => Fleet?.Settle(Now!, IsFeedSilent, Disruptions.Open, Pending);
+    private void Settle() => Fleet?.Settle(Now!, IsFeedSilent, Disruptions.Open, Pending.Concat(Reprieved));
 
     private async Task ChangeDayAsync(DayKey key)
     {

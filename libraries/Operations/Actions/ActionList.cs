@@ -88,15 +88,20 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
     }
 
     // The trains that would be planned otherwise if an open disruption ended at another time: those that have yet to meet it.
-    private HashSet<int> DependentTrains() =>
-    [
-        .. from place in _open
-           from passage in place.Passages
-           let leaves = day.Leaves(passage.From) ? day.Departure[passage.From] : day.Rows[passage.From].Departure
-           where !day.Conditions.HasLeft(passage.From) && leaves >= Math.Max(place.Start, day.Conditions.Now)
-               && Math.Min(leaves, day.Rows[passage.From].Departure) < place.End + Resuming
-           select day.Rows[passage.From].Train,
-    ];
+    private HashSet<int> DependentTrains()
+    {
+        var final = day.Scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(day.Railway)).ToHashSet();
+        return
+        [
+            .. from place in _open
+               from passage in place.Passages
+               let leaves = day.Leaves(passage.From) ? day.Departure[passage.From] : day.Rows[passage.From].Departure
+               where !day.Conditions.HasLeft(passage.From) && leaves >= place.Start
+                   && (leaves >= day.Conditions.Now || !final.Contains(passage.From))
+                   && Math.Min(leaves, day.Rows[passage.From].Departure) < place.End + Resuming
+               select day.Rows[passage.From].Train,
+        ];
+    }
 
     private IEnumerable<Step> Resumptions(DisruptedPlace place) =>
         from passage in place.Passages

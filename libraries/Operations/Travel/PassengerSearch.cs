@@ -88,7 +88,7 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
     };
 
     /// <summary>Whether a leg is cancelled because its line or station is shut. Other cancellations are open to question.</summary>
-    public static bool IsShut(Day day, int leg) =>
+    private static bool IsShut(Day day, int leg) =>
         day.IsCancelled(leg) && day.Scenario.Disruptions.Select(one => one.Closure(day.Railway)).Any(closure =>
         day.Rows[leg].Departure < closure.End.Seconds && day.Rows[leg + 1].Arrival > closure.Start.Seconds && closure switch
         {

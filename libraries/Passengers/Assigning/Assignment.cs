@@ -47,6 +47,9 @@ internal sealed class Assignment
 
     public Period Period { get; }
 
+    /// <summary>The calls of further vehicles, one after another, that run whenever the replacement buses do.</summary>
+    public IEnumerable<BusCall> Extras { init => _buses.AddRange(value); }
+
     public int Cores { get; init; } = Environment.ProcessorCount;
 
     /// <summary>For a plan that is announced as the latest trouble begins, or now, and is then run.</summary>

@@ -26,7 +26,7 @@ internal sealed class Commitments
     private readonly HashSet<int> _settled = [];
 
     /// <param name="cancelled">From <see cref="StillCancelled"/>.</param>
-    /// <param name="undecided">The rows of decisions that wait for approval. Only a report makes those final.</param>
+    /// <param name="undecided">The rows of decisions that wait for approval or are reprieved. Only a report makes those final.</param>
     /// <param name="earlier">What was final before.</param>
     public Commitments(
         OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, HashSet<int> undecided,

@@ -175,8 +175,8 @@ internal sealed class Fleet
     }
 
     /// <summary>Makes one consistent past of the reports, and works out which decisions it has made final.</summary>
-    /// <param name="unapproved">Time does not make these final.</param>
-    public void Settle(Timestamp now, bool feedSilent, IEnumerable<DisruptionState> open, IEnumerable<PlanAction> unapproved)
+    /// <param name="revocable">Time does not make these final.</param>
+    public void Settle(Timestamp now, bool feedSilent, IEnumerable<DisruptionState> open, IEnumerable<PlanAction> revocable)
     {
         foreach (var report in _foreseen.FindAll(report => report.Time.Seconds <= now.Seconds))
             Take(report, now, new ReportCounts());
@@ -187,7 +187,7 @@ internal sealed class Fleet
         _updates.Forecasts.AssumeThosePast(Expected, cancelled, barriers, Day.Seconds(now));
         HasNews |= _silences.Review(Expected, cancelled, barriers, Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
-        var undecided = unapproved.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
+        var undecided = revocable.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
         _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, _final, Day.Seconds(now));
         _commitments.AddOperators(cuts.Legs, cuts.Skipped);
         (_final, _routings) = (_commitments.All, new Routings(Day, _progress, _updates.Alterations, cancelled, barriers));

@@ -108,6 +108,23 @@ public class JourneyTests(BrowserFixture browser)
     }
 
     [Fact]
+    public async Task Every_action_is_reached_by_scrolling()
+    {
+        await using var room = await RoomRig.Start();
+        await using var screen = await Screen.Open(browser, room.Rig.Host.Http);
+        await screen.Fill("stationClosure", "station=kingsmere central", "until=11:00");
+        await screen.Press("Declare");
+        await screen.Shows("#actions > li:last-child", " more");
+        int count = int.Parse(await screen["#action-count"].InnerTextAsync(), null);
+        Assert.InRange(await screen["#actions > li.action"].CountAsync(), 1, count - 1);
+
+        await screen.Page.WaitForFunctionAsync(
+            "() => { const list = document.getElementById('actions'); list.scrollTop = 1e6; return !list.querySelector('.empty'); }");
+
+        await Expect(screen["#actions > li.action"]).ToHaveCountAsync(count);
+    }
+
+    [Fact]
     public async Task The_map_moves_and_the_charts_show_any_corridor_or_station()
     {
         await using var room = await RoomRig.Start();

@@ -38,6 +38,25 @@ public class HedgeTests
         Assert.Equal((3600, 0), ((states[0].ExpectedEnd - states[0].Declaration.Start).Seconds, simulator.Log.FailedSteps));
     }
 
+    [Theory]
+    [InlineData(10, false)]
+    [InlineData(0, true)]
+    public async Task A_cancelled_train_runs_after_all_if_the_line_reopens_during_its_reprieve(int minutes, bool cancelled)
+    {
+        int leg = Solver.Sample.Timetable.FindRow("109", "ash");
+        var reopens = new ServiceTime(Solver.Sample.Timetable.Rows[leg].Departure + 150);
+        var scenario = new Scenario(At("7:59"))
+        {
+            Disruptions = [new Blockade("ash", "mar", At("8:00"), reopens) { EstimatedEnd = At("10:00") }],
+        };
+
+        var run = await Live.Run.Of(Solver.Sample, scenario, $"{reopens + 120}", $"Control:ReprieveMinutes={minutes}");
+
+        Assert.Contains(run.Summaries.SelectMany(plan => plan.Actions), action =>
+            action is { Kind: Contracts.PlanAction.Types.Kind.Cancellation, Train.Id: "109", Provisional: true });
+        Assert.Equal(cancelled, run.Day.IsCancelled(leg));
+    }
+
     private static Blockade Until(string end) => new("B", "C", At("8:05"), At(end));
 
     private static List<Pin> Choose(params Future[] futures)
