@@ -17,6 +17,9 @@ internal sealed class AutoSearch(Inquiry inquiry)
     private const double Growth = 1.4;
     private const double YardsticksPerCall = 0.002;
 
+    /// <summary>Of the budget that is left. An escape that is cut off yields nothing.</summary>
+    private const double EscapeShare = 0.5;
+
     /// <summary>Until then all workers improve the first plan: loading OR-Tools alone takes a tenth of a second.</summary>
     private const double ChallengeAfter = 1_000;
 
@@ -102,10 +105,14 @@ internal sealed class AutoSearch(Inquiry inquiry)
 
     private Job Choose(int worker, bool stalled, double until)
     {
-        if (_escapes < Escape.Attempts && _best is { } jammed && Escape.IsCalledFor(inquiry.Crew.First, jammed))
+        if (_escapes < Escape.Attempts && _best is { } jammed)
         {
-            var (attempt, units) = (_escapes++, Math.Min(LongestEscape, _budget.Left));
-            return schedule => Escape.Try(attempt, schedule, _budget, jammed.Draft, units);
+            var (attempt, units) = (_escapes++, Math.Min(LongestEscape, EscapeShare * _budget.Left));
+            if (Escape.IsCalledFor(inquiry.Crew.First, jammed))
+                return schedule => Escape.Try(attempt, schedule, _budget, jammed.Draft, units);
+
+            // The best plan only gets better, and asking takes as long as a short round.
+            _escapes = Escape.Attempts;
         }
 
         if (worker == 0 && (_best is null || (stalled && _dice.NextDouble() < _refiner.Share)))

@@ -20,6 +20,9 @@ internal sealed class Rolling(Schedule schedule, Budget budget)
     /// <summary>In units. Each further cooling of a stretch is longer by as much.</summary>
     private const double FirstCooling = 15;
 
+    /// <summary>How many times its even share of the work a stretch may take. A jam is cheapest to undo early.</summary>
+    private const double Advance = 2.5;
+
     private readonly Annealing _annealing = new(schedule, budget);
 
     /// <param name="units">The most for annealing. What is left of the day by then is only settled.</param>
@@ -37,7 +40,8 @@ internal sealed class Rolling(Schedule schedule, Budget budget)
             for (long tuned = 0, stride = Stretch; built && search.Repair.Sight < int.MaxValue; built = schedule.Resume(rule, budget.Stop))
             {
                 bool calm = search.Cost <= (1 + Rise) * tuned;
-                tuned = calm ? tuned : Tune(tuned, until);
+                double stretchesLeft = 1 + Math.Max(0, (double)(end - search.Repair.Sight) / Stretch);
+                tuned = calm ? tuned : Tune(tuned, (until - budget.SpentBy(schedule)) * Math.Min(1, Advance / stretchesLeft));
                 stride = calm && search.Repair.Sight > end ? 2 * stride : Stretch;
                 bool spent = budget.SpentBy(schedule) >= until;
                 search.Repair.Sight = spent ? int.MaxValue : (int)Math.Min(int.MaxValue, search.Repair.Sight + stride);
@@ -51,8 +55,9 @@ internal sealed class Rolling(Schedule schedule, Budget budget)
         }
     }
 
-    private long Tune(long before, double until)
+    private long Tune(long before, double units)
     {
+        double until = budget.SpentBy(schedule) + units;
         int coolings = 0;
         do
             _annealing.Cool(Math.Min(until, budget.SpentBy(schedule) + (++coolings * FirstCooling)));

@@ -46,6 +46,18 @@ public sealed class SharedDataTests
         Assert.InRange(outcome.Verdict!.Cost, 0, Math.Min(3 * outcome.LowerBound!.Value, outcome.DispatcherCost!.Value / 10));
     }
 
+    [Fact]
+    public void A_short_search_is_not_used_up_on_the_start_of_a_gridlock()
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var scenario = ScenarioFile.Read(Places.Shared("data/nl/scenarios/dordrecht-one-track.json"), railway);
+        var rescheduler = new Rescheduler(railway);
+
+        var outcomes = Enumerable.Range(0, 3).Select(seed => rescheduler.Solved(railway, Ask(scenario, 250) with { Seed = seed }));
+
+        Assert.All(outcomes, outcome => Assert.InRange(outcome.Verdict!.Cost, 0, outcome.DispatcherCost!.Value / 5));
+    }
+
     [Theory]
     [InlineData("asd", "ass")]
     [InlineData("htn", "htnc")]
