@@ -17,9 +17,9 @@ internal static class FirstImpression
         fleet.Follow(null);
         List<Refusal?> refusals =
         [
-            .. batch.Reports.Select(report => fleet.Take(report, now, counts)),
-            .. batch.Updates.Select(update => fleet.Take(update, now)),
-            .. given.Delays.Select(delay => fleet.Take(delay.ToReport(day), now, journalEntry: 1)),
+            .. batch.Reports.Select(report => fleet.Reception.Take(report, now, counts)),
+            .. batch.Updates.Select(update => fleet.Reception.Take(update, now)),
+            .. given.Delays.Select(delay => fleet.Reception.Take(delay.ToReport(day), now, journalEntry: 1)),
         ];
         var open = given.Disruptions.Where(disruption => disruption.End.Seconds > day.Seconds(now)).Select(disruption => new DisruptionState
         {

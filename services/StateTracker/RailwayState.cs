@@ -138,11 +138,12 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         }
 
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
-        _situation += IsUpset || Fleet!.HasRelief ? 1 : 0;
-        _news += IsUpset || Desk.Released || Fleet!.HasNews ? 1 : 0;
+        _situation += IsUpset || Fleet!.Reception.HasRelief ? 1 : 0;
+        _news += IsUpset || Desk.Released || Fleet!.Reception.HasNews ? 1 : 0;
         bool askedFor = Desk.Released || _urgent;
         (Desk.Changed, Desk.Released, _urgent) = (false, false, false);
-        (_dayChanged, Disruptions.Changed, Fleet!.HasNews, Fleet.HasRelief, _lastStep) = (false, false, false, false, now);
+        (Fleet!.Reception.HasNews, Fleet.Reception.HasRelief) = (false, false);
+        (_dayChanged, Disruptions.Changed, _lastStep) = (false, false, now);
         Step++;
         _journalled.Clear();
         var snapshot = new Snapshot
@@ -199,9 +200,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _urgent |= batch.Urgent;
         Each("declarations", batch.Declarations, declared => Disruptions.Declare(declared, act, fleet));
         Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, act, fleet.Day));
-        Each("reports", batch.Reports, report => fleet.Take(report, now, Counts));
-        Each("updates", batch.Updates, update => fleet.Take(update, now));
-        Each("delays", batch.Delays, delay => fleet.Take(delay, now, JournalEntry) ?? (fromFeed ? null : Entered(delay)));
+        Each("reports", batch.Reports, report => fleet.Reception.Take(report, now, Counts));
+        Each("updates", batch.Updates, update => fleet.Reception.Take(update, now));
+        Each("delays", batch.Delays, delay => fleet.Reception.Take(delay, now, JournalEntry) ?? (fromFeed ? null : Entered(delay)));
         Each("instructions", batch.Instructions, instruction =>
             instruction.Inside is { } mark ? Disruptions.Mark(mark, act, fleet.Day) : Desk.Take(instruction, act, fleet));
         return receipt;
