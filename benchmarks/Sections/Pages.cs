@@ -48,7 +48,7 @@ internal static class Pages
             new("1 page", 0, 0), new("1 page, 19 clients", 0, Open - 1), new("20 pages", Open - 1, 0),
             new("20 bare pages", Open - 1, 0, Bare: true),
         ];
-        var rows = crowds.Take(bench.Quick ? 2 : 3).Select(crowd =>
+        var rows = crowds.Take(bench.Quick ? 2 : crowds.Length).Select(crowd =>
         {
             var seen = bench.Measure($"pages.{crowd.Name}", () => MeasureAsync(bench, crowd));
             return $"{crowd.Name} | {seen.FirstVisit:0.00} | {seen.LaterVisit:0.00} | {seen.Plan.Median():0.00} | {seen.Plan.Max():0.00}"
