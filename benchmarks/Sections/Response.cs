@@ -11,7 +11,7 @@ internal static class Response
 {
     private const int Now = 10 * 3600;
 
-    // A cleared blockade is then forgotten at once, so that each is met afresh.
+    // A cleared blockade then shapes no zones. What it made final within the notice still stands, as the clock does not move.
     private static readonly string[] Settings = [Operator.RailwaySetting, "Control:TransitionMinutes=0"];
 
     public static string Run(Bench bench)
