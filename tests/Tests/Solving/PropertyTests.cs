@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RailOps.Rescheduling;
 using RailOps.Synthetic;
 using static RailOps.Tests.Solving.Solver;
@@ -6,6 +7,8 @@ namespace RailOps.Tests.Solving;
 
 public sealed class PropertyTests
 {
+    private static readonly ConcurrentDictionary<Method, List<(Railway, Scenario, Outcome)>> Solved = [];
+
     public static TheoryData<Method> Methods => [.. Enum.GetValues<Method>()];
 
     [Theory]
@@ -100,10 +103,10 @@ public sealed class PropertyTests
             .Select(c => (Case: RandomCase.Generate(c.seed, c.Item2), Label: $"{c.Item2} {c.seed}"))
             .Select(c => (c.Case.Railway, c.Case.Scenario, c.Label));
 
-    private static List<(Railway Railway, Scenario Scenario, Outcome Outcome)> Solve(Method method)
+    private static List<(Railway Railway, Scenario Scenario, Outcome Outcome)> Solve(Method method) => Solved.GetOrAdd(method, _ =>
     {
         var cases = method is Method.Milp or Method.WholeMilp ? Cases(small: 30, medium: 2) : Cases(small: 200, medium: 30);
         return [.. cases.Select(c =>
             (c.Railway, c.Scenario, new Rescheduler(c.Railway).Solved(c.Railway, Ask(c.Scenario, 20) with { Method = method }, c.Label)))];
-    }
+    });
 }

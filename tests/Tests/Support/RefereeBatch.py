@@ -5,6 +5,7 @@
 LIST is a JSON file of [railway, scenario, plan] paths. Prints a JSON array with a verdict for each.
 """
 import functools
+import gc
 import json
 import sys
 
@@ -12,6 +13,8 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, sys.argv[1])
 import referee  # noqa: E402
 
+# A national railway is millions of objects, which the collector would go through again and again.
+gc.set_threshold(1_000_000)
 load = functools.lru_cache(maxsize=4)(referee.load)
 
 
