@@ -30,7 +30,12 @@ internal static class Escape
     public static Candidate? Try(int attempt, Schedule schedule, Budget budget, Draft jammed, double units)
     {
         var cuts = Depths[attempt] == 0 ? jammed : Openings.Cuts(schedule, budget, units / 2, Outlook.Wary(schedule.Dice, Depths[attempt]));
-        return cuts is null ? null : new Rolling(schedule, budget).Run(cuts, Rule.Cheapest, units);
+        if (cuts is null)
+            return null;
+
+        // Tuning can leave a later stretch at a dead end. New cuts are then still worth having, however they are timed.
+        return new Rolling(schedule, budget).Run(cuts, Rule.Cheapest, units)
+            ?? (Depths[attempt] == 0 ? null : Openings.Settled(schedule, cuts, budget.Stop));
     }
 
     private static long Least(Schedule schedule) => (long)(SmallestJam * Prices.OfSecond(schedule.Instance));

@@ -19,9 +19,10 @@ internal static class Openings
 
     /// <summary>The cut model's choice, under these assumptions or random ones.</summary>
     public static Candidate? Modelled(Schedule schedule, Budget budget, double units, Outlook? given = null) =>
-        Cuts(schedule, budget, units, given ?? Outlook.Any(schedule.Dice)) is { } cuts
-            ? schedule.Settle(cuts, Rule.FirstCome, budget.Stop) ?? schedule.Settle(cuts, Rule.Cheapest, budget.Stop)
-            : null;
+        Cuts(schedule, budget, units, given ?? Outlook.Any(schedule.Dice)) is { } cuts ? Settled(schedule, cuts, budget.Stop) : null;
+
+    public static Candidate? Settled(Schedule schedule, Draft cuts, CancellationToken stop) =>
+        schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop);
 
     // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
     public static Draft? Cuts(Schedule schedule, Budget budget, double units, Outlook outlook)

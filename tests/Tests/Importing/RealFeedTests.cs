@@ -33,6 +33,20 @@ public sealed class RealFeedTests
         Assert.Equal([(true, 0), (true, outcome.Verdict!.Cost)], rulings.Select(ruling => (ruling.Valid, ruling.Cost)));
     }
 
+    // With this seed every rebuild meets a dead end. Waiting costs 23 million, and annealing alone leaves 16.
+    [Fact]
+    public void New_cuts_undo_a_gridlock_even_where_their_rebuild_meets_a_dead_end()
+    {
+        var start = ServiceTime.At(8, 0);
+        var blocked = new Scenario(start) { Disruptions = [new Blockade("WOAK", "EMBR", start, start + 3600)] };
+
+        var outcome = new Rescheduler(Import("gtfs/bart.zip", "2019-08-07")).Solve(
+            new Request(blocked) { WorkLimit = 6_000, Workers = 1, Seed = 4 },
+            TestContext.Current.CancellationToken);
+
+        Assert.InRange(outcome.Verdict!.Cost, outcome.LowerBound!.Value, 5_000_000);
+    }
+
     [Fact]
     public void The_Dutch_sections_are_recovered_from_stops_alone()
     {
