@@ -18,11 +18,18 @@ internal sealed class Workbook
     public Workbook(string path, Func<string, bool> wanted)
     {
         _path = path;
-        using var bytes = new MemoryStream(InputFile.Read(path).Bytes.ToArray());
+        using var bytes = new MemoryStream();
+        bytes.Write(InputFile.Read(path).Bytes.Span);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            RefuseBomb(bytes);
+            if (bytes.GetBuffer() is [(byte)'P', ..])
+            {
+                RefuseBomb(bytes);
+                FailedFormulas.TurnToText(bytes);
+            }
+
+            bytes.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(bytes);
             do
             {
@@ -50,14 +57,9 @@ internal sealed class Workbook
 
     private void RefuseBomb(MemoryStream bytes)
     {
-        if (bytes.ReadByte() == 'P')
-        {
-            using var zip = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-            if (zip.Entries.Sum(entry => (double)entry.Length) > InputFile.MaxBytes)
-                throw TooLarge();
-        }
-
-        bytes.Position = 0;
+        using var zip = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
+        if (zip.Entries.Sum(entry => (double)entry.Length) > InputFile.MaxBytes)
+            throw TooLarge();
     }
 
     // A line for each row, so that messages name the row.

@@ -59,6 +59,24 @@ public sealed class WorkbookTests : IDisposable
     }
 
     [Fact]
+    public void A_failed_formula_is_not_taken_for_an_empty_cell()
+    {
+        using (var book = new XLWorkbook(Sample))
+        {
+            book.Worksheet("NODE").Cell(2, 20).Value = XLError.DivisionByZero;
+            book.SaveAs(_here["aside.xlsx"]);
+            book.Worksheet("REALIZED_SCHEDULE").Cell(3, 4).Value = XLError.CellReference;
+            book.SaveAs(_here["failed.xlsx"]);
+        }
+
+        Assert.Equal(Text(IncidentFile.Read(Sample)), Text(IncidentFile.Read(_here["aside.xlsx"])));
+        Assert.EndsWith(
+            "sheet REALIZED_SCHEDULE:3: arrival_seconds must be a number, not '#REF!'",
+            Assert.Throws<InputException>(() => IncidentFile.Read(_here["failed.xlsx"])).Message,
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void What_is_no_workbook_is_refused()
     {
         File.WriteAllBytes(_here["cut.xlsx"], File.ReadAllBytes(Sample)[..9000]);
