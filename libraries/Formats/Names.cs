@@ -67,8 +67,8 @@ internal sealed class Names
     public static string Shorten(string text, int length = 60) => text.Length > length ? text[..length] + "…" : text;
 
     // Word processors and web pages put in curly apostrophes and hard spaces, which nobody can see are different.
-    private static string Plain(string text) =>
-        string.Join(' ', text.Replace('’', '\'').Replace('‘', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string Plain(string text) => string.Join(
+        ' ', Accents.Join(text).Replace('’', '\'').Replace('‘', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     private List<string> Matches(string text)
     {

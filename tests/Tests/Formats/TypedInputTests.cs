@@ -9,6 +9,8 @@ public sealed class TypedInputTests
     [InlineData("\"from\": \"a\"", "\"from\": \"ZÜRICH west\"")]
     [InlineData("\"from\": \"a\"", "\"from\": \" A \"")]
     [InlineData("\"from\": \"a\"", "\"from\": \"Z\\u00fcrich West\"")]
+    [InlineData("\"from\": \"a\"", "\"from\": \"Zu\u0308rich West\"")]
+    [InlineData("\"from\": \"a\"", "\"from\": \"ZU\u0308RICH WEST\"")]
     [InlineData("\"station\": \"b\"", "\"station\": \"king’s\u00a0bridge\"")]
     [InlineData("\"x12\"", "\"X12\"")]
     [InlineData("\"11\"", "11")]
