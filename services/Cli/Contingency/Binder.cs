@@ -39,6 +39,9 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private const double Trifle = 50_000;
     private const int MostRounds = 3;
 
+    /// <summary>Times the limit, for the last round of a plan that is still jammed: a short search never gets to try other cuts.</summary>
+    private const int LastResort = 8;
+
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
     private readonly Rescheduler _rescheduler = new(railway);
@@ -125,8 +128,9 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         var best = _rescheduler.Solve(request, stop);
         for (int round = 1; round < MostRounds && IsAbove(best, Unsettled); round++)
         {
-            var next = _rescheduler.Solve(
-                request with { Start = best.Plan, Seed = round, TimeLimit = 2 * brief.TimeLimit, WorkLimit = 2 * brief.WorkLimit }, stop);
+            int times = round == MostRounds - 1 && IsAbove(best, Jammed) ? LastResort : 2;
+            var longer = request with { TimeLimit = times * brief.TimeLimit, WorkLimit = times * brief.WorkLimit };
+            var next = _rescheduler.Solve(longer with { Start = best.Plan, Seed = round }, stop);
             best = next.Verdict?.Cost < best.Verdict?.Cost
                 ? best with { Plan = next.Plan, Verdict = next.Verdict, Bindings = next.Bindings }
                 : best;

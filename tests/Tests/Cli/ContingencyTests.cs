@@ -64,6 +64,16 @@ public sealed partial class ContingencyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_plan_that_two_rounds_leave_jammed_is_searched_for_long_enough_to_get_other_cuts()
+    {
+        await _here.Run(
+            "contingency", "--railway", Places.Shared("data/nl/railway.json.gz"), "--out", "binder", "--section", "De Vink/Voorschoten",
+            "--work-limit", "400");
+
+        Assert.Contains("\"jammed\":false", File.ReadAllText(Directory.GetFiles(_here["binder"], "*.record.json").Single()));
+    }
+
+    [Fact]
     public async Task Names_stay_text_in_the_index_and_out_of_the_file_names()
     {
         var run = await _here.Run("contingency", "--railway", "railway.json", "--out", "binder", "--start", "9:00", "--work-limit", "5");
