@@ -32,9 +32,13 @@ internal sealed class DemoCommand : Command
 
     private static void Browse(Uri page)
     {
+        // Left on this terminal, xdg-open would list each browser that it lacks, or let a text browser take it over.
+        var start = OperatingSystem.IsLinux()
+            ? new ProcessStartInfo("/bin/sh", ["-c", "xdg-open \"$0\" </dev/null >/dev/null 2>&1", page.ToString()])
+            : new ProcessStartInfo(page.ToString()) { UseShellExecute = true };
         try
         {
-            Process.Start(new ProcessStartInfo(page.ToString()) { UseShellExecute = true })?.Dispose();
+            Process.Start(start)?.Dispose();
         }
         catch (Win32Exception)
         {

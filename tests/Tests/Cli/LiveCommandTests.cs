@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.Versioning;
 using RailOps.Cluster;
 using RailOps.Simulation;
 
@@ -91,6 +92,23 @@ public sealed class LiveCommandTests : IDisposable
         await demo.SaysAsync("turns into");
 
         Assert.Contains("line IC1 turns at Ashwick", await _web.GetStringAsync(new Uri(http, "api/plan"), Stop));
+    }
+
+    [Fact]
+    [SupportedOSPlatform("linux")]
+    public async Task Demo_opens_its_page_and_keeps_the_browsers_complaints_off_the_terminal()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs xdg-open's way of opening a page");
+        File.WriteAllText(_here["xdg-open"], $"#!/bin/sh\necho 'no lynx' >&2\necho \"$1\" >'{_here["opened"]}'\n");
+        File.SetUnixFileMode(_here["xdg-open"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        Dictionary<string, string> environment = new() { ["PATH"] = $"{_here[""]}:{Environment.GetEnvironmentVariable("PATH")}" };
+
+        using var demo = new Child("dotnet", [Workspace.Railops, "demo", "--port", "0"], environment);
+        var (http, _) = await Addresses(demo);
+        await demo.UntilAsync(() => Task.FromResult(File.Exists(_here["opened"])), "open its page");
+        await demo.SaysAsync("Plan 1");
+
+        Assert.Equal(($"{http}\n", 0), (File.ReadAllText(_here["opened"]), demo.Count("lynx")));
     }
 
     private static async Task<(Uri Http, Uri Grpc)> Addresses(Child command)
