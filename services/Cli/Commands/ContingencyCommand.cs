@@ -100,8 +100,8 @@ internal sealed class ContingencyCommand : Command
         }
         else
         {
-            Terminal.Out.Print(
-                Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s; {kept} of the plans were there"));
+            string earlier = kept == 0 ? "" : $", keeping {kept} of the plans from an earlier run";
+            Terminal.Out.Print(Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s{earlier}"));
         }
 
         return failed + missing == 0 ? ExitCode.Done : ExitCode.NoValidPlan;

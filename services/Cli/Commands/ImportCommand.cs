@@ -54,7 +54,9 @@ internal sealed class ImportCommand : Command
                 : $"{Count(idle, "station")} without any service, passed because {(idle == 1 ? "it lies" : "they lie")} on a line",
             closer == 0 ? null : $"A headway under 3 min on {Count(closer, "section")}",
             $"{Count(calls.Count(call => call.Sequence is null), "passing time")}, by distance",
-            $"{Count(platforms - day.PlatformsFromFeed, "platform")}, lettered from A, and the platform of each call that names none",
+            platforms == day.PlatformsFromFeed
+                ? "The platform of each call that names none"
+                : $"{Count(platforms - day.PlatformsFromFeed, "platform")}, lettered from A, and the platform of each call that names none",
             $"Trains can turn at {Count(railway.Stations.Count(station => station.CanTurn), "station")}, "
                 + $"and there is a yard at {railway.Stations.Count(station => station.Yard is not null)}",
             $"{Count(day.TurnaroundsGuessed, "turnaround")}",
