@@ -196,14 +196,14 @@ tests:
   - name: memory that stays high
     interval: 1m
     input_series:
-      - { series: 'dotnet_process_memory_working_set_bytes{job="railops", service="room"}', values: 800000000x20 900000000x20 }
+      - { series: 'dotnet_process_memory_working_set_bytes{job="railops", service="room"}', values: 1600000000x20 1700000000x20 }
     alert_rule_test:
       - { alertname: MemoryHigh, eval_time: 30m, exp_alerts: [] }
       - alertname: MemoryHigh
         eval_time: 37m
         exp_alerts:
           - exp_labels: { severity: warning, service: room }
-            exp_annotations: { summary: A room uses over 800 MiB. }
+            exp_annotations: { summary: "A room uses over 1,600 MiB." }
 
   - name: a few logins raise nothing, and a client that keeps trying does
     interval: 1m

@@ -125,11 +125,11 @@ groups:
           summary: A service cannot reach the {{ $labels.dependency }}.
 
       - alert: MemoryHigh
-        expr: max by (service) (dotnet_process_memory_working_set_bytes{job="railops"}) > 800 * 1024 * 1024
+        expr: max by (service) (dotnet_process_memory_working_set_bytes{job="railops"}) > 1600 * 1024 * 1024
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: A {{ $labels.service }} uses over 800 MiB.
+          summary: A {{ $labels.service }} uses over 1,600 MiB.
 
       - alert: RequestsRefused
         expr: sum by (service, reason) (rate(railops_requests_refused_total{job="railops"}[5m])) * 60 > 10
