@@ -21,6 +21,15 @@ internal static class Recording
         Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>Makes the file, or sees that it is one to go on with.</summary>
+    /// <exception cref="InputException">The file cannot be written, or holds something else.</exception>
+    public static void Begin(string path)
+    {
+        if (File.Exists(path) && new FileInfo(path).Length > 0 && !IsOurs(path, Head(path)))
+            throw new InputException(path, "it is not a recording, so nothing is added to it; name a new file");
+        Append(path, []);
+    }
+
     /// <summary>Each call adds whole lines, or a whole member of a gzip file, so a crash loses nothing that was written before.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Append(string path, IEnumerable<Recorded> messages)
@@ -52,11 +61,8 @@ internal static class Recording
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static IEnumerable<Recorded> Read(string path)
     {
-        using var text = Open(path);
-        string first = Head(text);
-        bool ours = first.Contains(Family, StringComparison.Ordinal) && first.StartsWith('{');
-        if (ours && !first.Contains($"\"{Format}\"", StringComparison.Ordinal))
-            throw new InputException(path, $"it needs a newer RailOps; this one reads '{Format}'");
+        string first = Head(path);
+        bool ours = IsOurs(path, first);
         if (!ours && !first.StartsWith("[{", StringComparison.Ordinal))
         {
             yield return new(null, InputFile.Read(path).Bytes);
@@ -105,8 +111,17 @@ internal static class Recording
         }
     }
 
-    private static string Head(StreamReader text)
+    private static bool IsOurs(string path, string head)
     {
+        bool ours = head.Contains(Family, StringComparison.Ordinal) && head.StartsWith('{');
+        return ours && !head.Contains($"\"{Format}\"", StringComparison.Ordinal)
+            ? throw new InputException(path, $"it needs a newer RailOps; this one reads '{Format}'")
+            : ours;
+    }
+
+    private static string Head(string path)
+    {
+        using var text = Open(path);
         char[] head = new char[100];
         return new string(head, 0, text.ReadBlock(head)).TrimStart('\uFEFF', ' ', '\r', '\n');
     }

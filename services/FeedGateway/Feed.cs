@@ -24,7 +24,7 @@ internal sealed class Feed
                 ? new Replay(settings.Source!, settings.Speed, Adapter)
                 : Live(settings.Topics ?? kind.Topics);
             if (settings.Record is { } record)
-                Recording.Append(Source is Replay ? throw Wrong("Record", "a replay is a recording already") : record, []);
+                Recording.Begin(Source is Replay ? throw Wrong("Record", "a replay is a recording already") : record);
         }
         catch (InputException error)
         {

@@ -158,5 +158,19 @@ public sealed class GatewayTests(ServerFixture servers, BrowserFixture browser) 
             (await Assert.ThrowsAsync<SettingException>(() => Bare(Gateways.Feed(kind, source)))).Message,
             StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("{\"format\":\"railops.railway/1\"}", "it is not a recording")]
+    [InlineData("{\"format\":\"railops.recording/2\"}", "it needs a newer RailOps")]
+    public async Task Nothing_is_recorded_into_a_file_of_another_format(string content, string cause)
+    {
+        string path = _scratch.Save(content);
+        string[] feed = Gateways.Feed("gtfs-rt", "http://127.0.0.1:9", $"Record={path}");
+
+        var error = await Assert.ThrowsAsync<SettingException>(() => Bare(feed));
+
+        Assert.Contains($"{path}: {cause}", error.Message);
+        Assert.Equal(content, File.ReadAllText(path));
+    }
+
     public void Dispose() => _scratch.Dispose();
 }
