@@ -8,6 +8,7 @@ internal sealed record FileFormat(string Kind, int Version)
     public static readonly FileFormat Plan = new("plan", 1);
     public static readonly FileFormat Overrides = new("overrides", 1);
     public static readonly FileFormat Forecast = new("forecast", 1);
+    public static readonly FileFormat Contingency = new("contingency", 1);
 
     public string Tag => Prefix + Version;
 
@@ -22,13 +23,16 @@ internal sealed record FileFormat(string Kind, int Version)
             throw format.Error(objection);
     }
 
+    public bool IsNewer(string tag) =>
+        tag.StartsWith(Prefix, StringComparison.Ordinal) && int.TryParse(tag.AsSpan(Prefix.Length), out int given) && given > Version;
+
     /// <summary>Why a file with this tag cannot be read as this format; null if it can.</summary>
     public string? Objection(string tag)
     {
         tag = tag.Trim().ToLowerInvariant();
         if (tag == Tag)
             return null;
-        if (tag.StartsWith(Prefix, StringComparison.Ordinal) && int.TryParse(tag.AsSpan(Prefix.Length), out int given) && given > Version)
+        if (IsNewer(tag))
             return $"{Names.Quote(tag)} needs a newer RailOps; this one reads '{Tag}'";
         var found = Array.Find(
             [Railway, Scenario, Plan, Overrides, Forecast], other => tag.StartsWith(other.Prefix, StringComparison.Ordinal));

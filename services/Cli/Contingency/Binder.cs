@@ -32,8 +32,6 @@ internal sealed record Sheet(
 /// </summary>
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
-    private const string Format = "railops.contingency/1";
-
     /// <summary>Multiples of the lower bound: above the first a plan gets more time, and above the second it gets a warning.</summary>
     private const double Unsettled = 1.6, Jammed = 3;
     private const double Trifle = 50_000;
@@ -42,6 +40,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// <summary>Times the limit, for the last round of a plan that is still jammed: a short search never gets to try other cuts.</summary>
     private const int LastResort = 8;
 
+    private static readonly FileFormat Format = FileFormat.Contingency;
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
     private readonly Rescheduler _rescheduler = new(railway);
@@ -52,12 +51,17 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         Find(section) is { } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
 
     /// <summary>Null unless an earlier run has finished it, from the same inputs.</summary>
+    /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
     public Sheet? Find(int section)
     {
+        string path = PathOf(section, "record.json");
         try
         {
-            var sheet = JsonSerializer.Deserialize<Sheet>(File.ReadAllBytes(PathOf(section, "record.json")), Json);
-            return sheet is { Format: Format, Cost: not null } && sheet.Inputs == _inputs
+            byte[] record = File.ReadAllBytes(path);
+            if (JsonSerializer.Deserialize<Tagged>(record, Json)?.Format is { } tag && Format.IsNewer(tag))
+                throw new InputException(path, Format.Objection(tag)!);
+            var sheet = JsonSerializer.Deserialize<Sheet>(record, Json);
+            return sheet is { Cost: not null } && sheet.Format == Format.Tag && sheet.Inputs == _inputs
                 && File.Exists(PathOf(section, "html")) && File.Exists(PathOf(section, "plan.json")) ? sheet : null;
         }
         catch (Exception error) when (error is JsonException or IOException)
@@ -81,7 +85,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         if (stop.IsCancellationRequested)
             return null;
         string file = Path.GetFileName(PathOf(section, "html"));
-        var sheet = new Sheet(Format, _inputs, file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
+        var sheet = new Sheet(Format.Tag, _inputs, file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
         {
             Seconds = brief.TimeLimit.TotalSeconds,
             Work = brief.WorkLimit,
@@ -147,4 +151,6 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
 
         string Slug(string station) => string.Concat(railway.NameOf(station).Where(char.IsAsciiLetterOrDigit).Take(30)).ToLowerInvariant();
     }
+
+    private sealed record Tagged(string? Format);
 }

@@ -52,6 +52,20 @@ public sealed partial class ContingencyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_binder_from_a_newer_RailOps_is_left_as_it_is()
+    {
+        const string Newer = """{ "format": "railops.contingency/2" }""";
+        string record = Path.Join(Directory.CreateDirectory(_here["binder"]).FullName, "024-pennock-gullwick.record.json");
+        File.WriteAllText(record, Newer);
+
+        var run = await Binder();
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("gullwick.record.json: 'railops.contingency/2' needs a newer RailOps", run.Errors);
+        Assert.Equal([Newer], Directory.GetFiles(_here["binder"]).Select(File.ReadAllText));
+    }
+
+    [Fact]
     public async Task A_section_that_is_given_more_time_keeps_its_plan_and_the_others_their_places()
     {
         string[] command = ["contingency", "--railway", Railway, "--out", "binder", "--minutes", "20", "--json", "--section", "pen/gul"];
