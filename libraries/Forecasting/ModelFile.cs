@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using RailOps.Formats;
 
@@ -13,9 +14,11 @@ internal static class ModelFile
         RespectRequiredConstructorParameters = true,
     };
 
-    public static void Write(string path, TrainedModel model) =>
-        OutputFile.Write(path, file =>
-            JsonSerializer.Serialize(file, new Content(FileFormat.Forecast.Tag, Checksum(model), model), Options));
+    public static void Write(string path, TrainedModel model)
+    {
+        var json = JsonSerializer.SerializeToElement(model, Options);
+        OutputFile.Write(path, file => JsonSerializer.Serialize(file, new Content(FileFormat.Forecast.Tag, Checksum(json), json), Options));
+    }
 
     /// <exception cref="InputException">The file cannot be read, is damaged, or is no model of this version.</exception>
     public static TrainedModel Read(string path)
@@ -28,7 +31,7 @@ internal static class ModelFile
             if (tag is not null && FileFormat.Forecast.Objection(tag) is { } objection)
                 throw new InputException(path, objection);
             if (JsonSerializer.Deserialize<Content>(text.Span, Options) is { } content && content.Sha256 == Checksum(content.Model))
-                return content.Model;
+                return content.Model.Deserialize<TrainedModel>(Options) ?? throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
         {
@@ -52,9 +55,20 @@ internal static class ModelFile
         return null;
     }
 
-    // Of the model written anew, so that indentation and line ends do not count.
-    private static string Checksum(TrainedModel model) =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(model, Options)));
+    // Of what the file says. Its layout does not count, and nor do members that a later RailOps adds to the model's types.
+    private static string Checksum(JsonElement model) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Canonical(model))));
 
-    private sealed record Content(string Format, string Sha256, TrainedModel Model);
+    private static string Canonical(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Object => $"{{{string.Join(',', json.EnumerateObject().Select(Canonical).Order(StringComparer.Ordinal))}}}",
+        JsonValueKind.Array => $"[{string.Join(',', json.EnumerateArray().Select(Canonical))}]",
+        JsonValueKind.Number => $"{BitConverter.DoubleToUInt64Bits(json.GetDouble() + 0.0):x}",
+        JsonValueKind.String => $"\"{json.GetString()}\"",
+        _ => json.GetRawText(),
+    };
+
+    private static string Canonical(JsonProperty member) => $"{member.Name}:{Canonical(member.Value)}";
+
+    private sealed record Content(string Format, string Sha256, JsonElement Model);
 }

@@ -11,6 +11,7 @@ namespace RailOps.Operations;
 /// <summary>The format of a backup, which is the same for either store.</summary>
 internal static class BackupFile
 {
+    // It must rise with Envelopes.Version too, or an older RailOps would restore records that it cannot open.
     private const string Family = "railops.backup/", Format = $"{Family}1";
     private const int LargestPart = 128 << 20;
 

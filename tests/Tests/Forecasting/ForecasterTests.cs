@@ -103,10 +103,15 @@ public sealed class ForecasterTests : IDisposable
     }
 
     [Fact]
-    public void A_model_may_be_indented()
-    {
-        string indented = JsonNode.Parse(Saved())!.ToString();
+    public void A_stored_model_of_version_1_still_forecasts_what_it_did() =>
+        Assert.Equal(48.4, Forecaster.Load(Surviving.BackupTests.Stored("v1/model.json.gz")).Predict(Noon).Quantile(0.5), 2);
 
+    [Fact]
+    public void A_model_may_be_indented_and_its_numbers_written_otherwise()
+    {
+        string indented = JsonNode.Parse(Saved().Replace("\"boostedShare\":1", "\"boostedShare\":1.0e0"))!.ToString();
+
+        Assert.Contains("1.0e0", indented);
         Assert.Equal(Model.Causes, Forecaster.Load(_files.Save(indented.ReplaceLineEndings("\r\n"))).Causes);
     }
 
