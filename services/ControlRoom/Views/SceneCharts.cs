@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Microsoft.AspNetCore.Mvc;
 using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.ControlRoom.Live;
@@ -10,7 +11,11 @@ using RailOps.Reporting.Figures;
 namespace RailOps.ControlRoom.Views;
 
 /// <summary>By default from half an hour before the plan's now to an hour and a half after it. The size is in pixels.</summary>
-internal sealed record Frame(DateTimeOffset? Start, DateTimeOffset? End, int? Width, int? Height);
+internal sealed record Frame(
+    [FromQuery(Name = "start")] DateTimeOffset? Start,
+    [FromQuery(Name = "end")] DateTimeOffset? End,
+    [FromQuery(Name = "width")] int? Width,
+    [FromQuery(Name = "height")] int? Height);
 
 /// <summary>The report's charts, for any corridor or station. Pages that ask for the same one share the drawing.</summary>
 internal sealed class SceneCharts(Scene scene)

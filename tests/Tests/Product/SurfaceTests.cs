@@ -6,6 +6,8 @@ using Google.Protobuf.Reflection;
 using PublicApiGenerator;
 using RailOps.Cli.Commands;
 using RailOps.Contracts;
+using RailOps.FeedGateway;
+using RailOps.Hosting;
 using RailOps.Tests.Live;
 
 namespace RailOps.Tests.Product;
@@ -15,14 +17,27 @@ public sealed class SurfaceTests
 {
     private static readonly ApiGeneratorOptions Plain = new() { IncludeAssemblyAttributes = false };
 
+    private static IEnumerable<Assembly> Assemblies => Directory.GetFiles(AppContext.BaseDirectory, "RailOps.*.dll")
+        .Where(file => Path.GetFileName(file) is not ("RailOps.Tests.dll" or "RailOps.Cluster.dll"))
+        .Select(Assembly.LoadFrom);
+
     [Fact]
     public void The_packages_keep_their_types_and_members() => AssertKept(
         "csharp",
-        Directory.GetFiles(AppContext.BaseDirectory, "RailOps.*.dll")
-            .Where(file => Path.GetFileName(file) is not ("RailOps.Tests.dll" or "RailOps.Cluster.dll"))
-            .SelectMany(file => Assembly.LoadFrom(file).ExportedTypes)
-            .Where(type => !type.IsNested && !IsOfProtobuf(type))
-            .SelectMany(Members));
+        Assemblies.SelectMany(assembly => assembly.ExportedTypes).Where(type => !type.IsNested && !IsOfProtobuf(type)).SelectMany(Members));
+
+    [Fact]
+    public void The_services_keep_their_settings() => AssertKept(
+        "settings",
+        from type in Assemblies.SelectMany(assembly => assembly.GetTypes())
+        where type.Name.EndsWith("Settings", StringComparison.Ordinal)
+        let section = type == typeof(FeedSettings) || type == typeof(TokenSettings)
+            ? $"{SettingsReader.SectionOf(type)}s:NAME"
+            : SettingsReader.SectionOf(type)
+        from setting in type.GetProperties().Where(property => property.CanWrite)
+        let kind = Nullable.GetUnderlyingType(setting.PropertyType) ?? setting.PropertyType
+        from choice in kind.IsEnum ? Enum.GetNames(kind).Select(name => $"={name}") : [""]
+        select $"{section}:{setting.Name}{choice}");
 
     [Fact]
     public void The_gRPC_API_and_the_stored_records_keep_their_fields() => AssertKept(
