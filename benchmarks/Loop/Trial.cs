@@ -5,7 +5,7 @@ using RailOps.Simulation;
 
 namespace RailOps.Benchmarks.Loop;
 
-/// <summary>A case, simulated as <c>railops simulate --workers 1</c> does it, in a process that runs several in turn.</summary>
+/// <summary>A case, simulated as <c>railops simulate --workers 1</c> does it, in a process that has warmed up on earlier ones.</summary>
 internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
 {
     public const int WorkLimit = 120;
@@ -13,51 +13,27 @@ internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
     /// <summary>Set for a process that shares the trials of the one that started it.</summary>
     private const string Helping = "BENCHMARK_HELPER";
 
-    /// <summary>ASP.NET Core's rate limiter keeps a stopped host alive, so a trial's memory is freed only when its process ends.</summary>
-    private const int MostInAProcess = 5;
-
-    /// <summary>The exit code of a process that has done that many.</summary>
-    private const int Full = 3;
-
     private string Key => $"{Case.Name}.{Method}.{Zones}";
 
     /// <summary>In a process for each core, so that each trial has its own processor time.</summary>
     public static Dictionary<Trial, DayAsRun> RunAll(Bench bench, string section, IReadOnlyList<Trial> trials)
     {
-        if (Environment.GetEnvironmentVariable(Helping) is not null)
-            Environment.Exit(Help(bench, trials));
-        if (!trials.All(trial => bench.Has(trial.Key)))
-            Task.WaitAll(Enumerable.Range(0, Environment.ProcessorCount).Select(_ => KeepHelpingAsync(bench, section)));
-        return trials.ToDictionary(trial => trial, trial => trial.Measure(bench));
-    }
-
-    private static async Task KeepHelpingAsync(Bench bench, string section)
-    {
+        bool helps = Environment.GetEnvironmentVariable(Helping) is not null;
         var start = new ProcessStartInfo(Environment.ProcessPath!, [section, .. bench.Quick ? ["--quick"] : Array.Empty<string>()]);
         start.Environment[Helping] = "1";
-        while (true)
-        {
-            using var helper = Process.Start(start)!;
-            await helper.WaitForExitAsync();
-            if (helper.ExitCode != Full)
-                return;
-        }
-    }
-
-    private static int Help(Bench bench, IReadOnlyList<Trial> trials)
-    {
-        int done = 0;
+        int others = helps || trials.All(trial => bench.Has(trial.Key)) ? 0 : Environment.ProcessorCount - 1;
+        Process[] helpers = [.. Enumerable.Range(0, others).Select(_ => Process.Start(start)!)];
         foreach (var trial in trials)
         {
             using var claim = trial.Claim(bench);
-            if (claim is null || bench.Has(trial.Key))
-                continue;
-            trial.Measure(bench);
-            if (++done == MostInAProcess)
-                return Full;
+            if (claim is not null)
+                trial.Measure(bench);
         }
 
-        return 0;
+        if (helps)
+            Environment.Exit(0);
+        Array.ForEach(helpers, helper => helper.WaitForExit());
+        return trials.ToDictionary(trial => trial, trial => trial.Measure(bench));
     }
 
     // The lock goes with the process, so an interrupted run leaves no claim behind.

@@ -22,9 +22,8 @@ internal static class AccessSetup
         var access = configuration.Read<AccessSettings>();
         var tokens = new Tokens(configuration.ReadNamed<TokenSettings>("Tokens"), access);
         Validate(access, tokens, host);
-        services.AddSingleton(access).AddSingleton(tokens).AddSingleton<Doorman>();
+        services.AddSingleton(access).AddSingleton(tokens).AddSingleton<Doorman>().AddSingleton<RequestLimits>();
         services.AddSingleton<IAuthorizationMiddlewareResultHandler>(parts => parts.GetRequiredService<Doorman>());
-        services.AddRateLimiter(limits => RequestLimits.Configure(limits, access));
         services.AddAuthorization(policies =>
         {
             foreach (string role in Roles.All)
@@ -51,7 +50,8 @@ internal static class AccessSetup
         }
     }
 
-    public static void UseAccess(this IApplicationBuilder pipeline) => pipeline.UseAuthentication().UseRateLimiter().UseAuthorization();
+    public static void UseAccess(this IApplicationBuilder pipeline) =>
+        pipeline.UseAuthentication().UseMiddleware<RequestLimits>().UseAuthorization();
 
     private static string SchemeOf(HttpRequest request, AccessSettings access, Tokens tokens) =>
         request.Headers.Authorization.Count == 0 && access.ClientId is not null ? CookieAuthenticationDefaults.AuthenticationScheme

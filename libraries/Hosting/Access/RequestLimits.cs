@@ -1,56 +1,43 @@
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.RateLimiting;
-using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace RailOps.Hosting;
 
 /// <summary>Keeps any one caller from taking the time that the control loop needs. A few requests wait, and the rest are refused.</summary>
-internal static class RequestLimits
+/// <remarks>ASP.NET Core's own middleware never stops its limiter's timer, which would keep a stopped host in memory.</remarks>
+internal sealed class RequestLimits : IMiddleware, IDisposable
 {
     private const int MostWaiting = 8, MostOpen = 200, SecondsOfBurst = 5;
 
-    public static void Configure(RateLimiterOptions limits, AccessSettings access)
+    private readonly Doorman _doorman;
+    private readonly PartitionedRateLimiter<HttpContext>[] _limits;
+    private readonly PartitionedRateLimiter<HttpContext> _all;
+
+    public RequestLimits(AccessSettings access, Doorman doorman)
     {
-        limits.GlobalLimiter = PartitionedRateLimiter.CreateChained(
+        _doorman = doorman;
+        _limits =
+        [
             ByCaller(_ => true, caller => Bucket(caller, access.RequestsPerSecond, SecondsOfBurst * access.RequestsPerSecond)),
             ByCaller(IsChange, caller => Bucket(caller, access.ChangesPerMinute / 60.0, access.ChangesPerMinute)),
-            ByCaller(_ => true, caller => RateLimitPartition.GetConcurrencyLimiter(caller, _ => new() { PermitLimit = MostOpen })));
-        limits.OnRejected = (rejected, _) => new(RefuseAsync(rejected.HttpContext, "too many requests; ask again in a moment"));
+            ByCaller(_ => true, caller => RateLimitPartition.GetConcurrencyLimiter(caller, _ => new() { PermitLimit = MostOpen })),
+        ];
+        _all = PartitionedRateLimiter.CreateChained(_limits);
     }
 
-    /// <summary>These routes share a number of turns. Sending the answer takes none, so a slow reader holds nobody up.</summary>
-    public static RouteGroupBuilder InTurns(this RouteGroupBuilder routes, int atOnce, int waiting, string busy)
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var turns = new ConcurrencyLimiter(new() { PermitLimit = atOnce, QueueLimit = waiting });
-        return routes.ProducesProblem(429).AddEndpointFilter(async (call, next) =>
-        {
-            using var turn = await turns.AcquireAsync(1, call.HttpContext.RequestAborted);
-            if (turn.IsAcquired)
-                return await next(call);
-            await RefuseAsync(call.HttpContext, busy);
-            return Results.Empty;
-        });
+        using var lease = await _all.AcquireAsync(context, 1, context.RequestAborted);
+        await (lease.IsAcquired ? next(context) : _doorman.RefuseAsync(context, 429, "too many requests; ask again in a moment"));
     }
 
-    /// <summary>The same for a part of a gRPC call. The limit on a caller's open requests bounds how many wait.</summary>
-    public static async Task<T> InTurnAsync<T>(this SemaphoreSlim turns, Func<Task<T>> work, CancellationToken gone)
+    public void Dispose()
     {
-        await turns.WaitAsync(gone);
-        try
-        {
-            return await work();
-        }
-        finally
-        {
-            turns.Release();
-        }
+        // A chain does not dispose of its links.
+        _all.Dispose();
+        Array.ForEach(_limits, limit => limit.Dispose());
     }
-
-    private static Task RefuseAsync(HttpContext context, string cause) =>
-        context.RequestServices.GetRequiredService<Doorman>().RefuseAsync(context, 429, cause);
 
     private static bool IsChange(HttpContext context) =>
         context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>().Any(wanted => wanted.Policy == Roles.Controller) == true;
