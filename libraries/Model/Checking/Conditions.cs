@@ -66,6 +66,10 @@ internal sealed class Conditions
     public int EarliestDeparture(int row) =>
         Math.Max(_rows[row].Departure + (_lateDeparture.TryGetValue(row, out int late) ? late : 0), Forecast(Events.Departure(row)));
 
+    /// <summary>The largest of the scenario's delays to the train at this row, in seconds.</summary>
+    public int OwnDelayFrom(int row) =>
+        Math.Max(_lateDeparture.GetValueOrDefault(row), Math.Max(_longerRun.GetValueOrDefault(row), _longerDwell.GetValueOrDefault(row)));
+
     public bool IsSkipCommitted(int row) => _skipped.Contains(row);
 
     public bool HasLongerDwell(int row) => _longerDwell.ContainsKey(row);

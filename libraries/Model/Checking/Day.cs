@@ -121,6 +121,18 @@ internal sealed partial class Day
         return Math.Max(0, Arrival[row + 1] - Departure[row] - needed - Scenario.Policy.HoldAllowance);
     }
 
+    /// <summary>If the train is cut at the row, which it was to pass: the legs since its last timetabled stop, or to its next.</summary>
+    public int WastedLegs(int row)
+    {
+        if (Arrives(row) == Leaves(row) || Rows[row].IsFirst || Rows[row].IsLast || Rows[row].IsEmptyRun)
+            return 0;
+        int step = Leaves(row) ? 1 : -1;
+        int stop = row;
+        while (Rows[stop].Call.Passes && !Rows[stop].IsFirst && !Rows[stop].IsLast)
+            stop += step;
+        return Math.Abs(stop - row);
+    }
+
     private static bool IsOffTheClock(ServiceTime? time) => time is { } given && (given.Seconds < 0 || given > ServiceTime.MaxValue);
 
     private void CopyTimetable()

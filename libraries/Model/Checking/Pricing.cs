@@ -7,7 +7,9 @@ internal static class Pricing
     {
         var (policy, timetable) = (day.Scenario.Policy, day.Railway.Timetable);
         int cancelledLegs = 0, lateArrivals = 0, maxArrivalDelay = 0, platformChanges = 0, skippedStops = 0, turns = 0;
-        long arrivalDelay = 0, openLineHold = 0;
+        int longestHold = 0, wastedLegs = 0;
+        long arrivalDelay = 0, openLineHold = 0, longDelay = 0, standing = 0;
+        var imposed = new ImposedDelays(day);
         double cost = 0;
         for (int train = 0; train < day.Listed.Length; train++)
         {
@@ -25,6 +27,11 @@ internal static class Pricing
                     + (cancelled * costs.CancelledLeg)
                     + (moved * costs.PlatformChange)
                     + (day.Skip[row] ? day.PriceOfSkipping(row) ?? 0 : 0);
+                int overdue = Math.Max(0, imposed.At(row) - policy.DelayAllowance), wasted = day.WastedLegs(row);
+                cost += (overdue * costs.LongDelay) + (wasted * costs.WastedLeg);
+                longDelay += overdue;
+                wastedLegs += wasted;
+                longestHold = Math.Max(longestHold, held);
                 cost += day.Rows[row].IsEmptyRun && day.Leaves(row) ? costs.EmptyLeg : 0;
                 cost += !day.Leaves(row) && late >= costs.DestinationThreshold ? late * costs.DestinationDelay : 0;
                 arrivalDelay += late;
@@ -48,6 +55,12 @@ internal static class Pricing
         foreach (var shunt in day.Shunts)
             cost += policy.CostsOf(day.TrainOf(shunt.Row)).Shunt;
 
+        foreach (var unit in ParkedUnit.AllOf(day))
+        {
+            standing += unit.SecondsOverAllowance;
+            cost += unit.SecondsOverAllowance * policy.CostsOf(day.TrainOf(unit.Row)).Standing;
+        }
+
         long[] gaps = [.. policy.Frequency.Select(target => ExcessGaps(day, target))];
         int misplaced = policy.WrongDepot > 0 ? MisplacedUnits(day) : 0;
         return new Verdict
@@ -64,6 +77,12 @@ internal static class Pricing
             PlatformChanges = platformChanges,
             SkippedStops = skippedStops,
             OpenLineHold = openLineHold,
+            LongestOpenLineHold = longestHold,
+            LongDelay = longDelay,
+            TrainsAnHourLate = imposed.AnHourOrMore().Count(),
+            Standing = standing,
+            Stabled = day.Shunts.Count(shunt => shunt.Direction == ShuntDirection.Stable),
+            WastedLegs = wastedLegs,
         };
     }
 

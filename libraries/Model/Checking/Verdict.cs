@@ -34,6 +34,24 @@ public sealed record Verdict
     /// <summary>Seconds on the open line beyond the hold allowance.</summary>
     public long OpenLineHold { get; internal init; }
 
+    /// <summary>The most of those seconds on any one leg.</summary>
+    public int LongestOpenLineHold { get; internal init; }
+
+    /// <summary>Seconds by which arrivals are later than the delay allowance, without the trains' own delays.</summary>
+    public long LongDelay { get; internal init; }
+
+    /// <summary>Trains that the plan makes an hour late or more, beyond their own delays. The last trains of the evening are left out.</summary>
+    public int TrainsAnHourLate { get; internal init; }
+
+    /// <summary>Seconds that stabled and turning units hold their platforms beyond the standing allowance.</summary>
+    public long Standing { get; internal init; }
+
+    /// <summary>Units that keep a platform for the rest of the day.</summary>
+    public int Stabled { get; internal init; }
+
+    /// <summary>Legs that cut trains run between their last or first stop and a station that they were to pass.</summary>
+    public int WastedLegs { get; internal init; }
+
     /// <summary>Seconds by which gaps exceed the policy's frequency targets, beyond what the timetable has.</summary>
     public long ExcessGaps { get; internal init; }
 

@@ -63,6 +63,9 @@ internal sealed class Timetable
 
     public TimetableRow[] Rows { get; }
 
+    /// <summary>When each station closes, and which trains are the last of the evening.</summary>
+    public EndOfDay EndOfDay => field ??= new EndOfDay(Rows, _network, Trains.Count);
+
     public int FirstRow(int train) => _firstRow[train];
 
     public int LastRow(int train) => _firstRow[train + 1] - 1;

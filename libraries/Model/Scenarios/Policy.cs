@@ -26,6 +26,12 @@ public sealed record Policy
     /// <summary>How much longer than planned a leg may take before it counts as held on the open line.</summary>
     public int HoldAllowance { get; init; } = 300;
 
+    /// <summary>How late a train may be made before it pays <see cref="Costs.LongDelay"/>.</summary>
+    public int DelayAllowance { get; init; } = 1800;
+
+    /// <summary>How long a stabled or turning unit may hold its platform before it pays <see cref="Costs.Standing"/>.</summary>
+    public int StandingAllowance { get; init; } = 3600;
+
     /// <summary>Where the railway is in detail: for a driver to see a signal and react, before a block is approached.</summary>
     public int ReactionTime { get; init; } = 10;
 
@@ -69,7 +75,16 @@ public sealed record Policy
     {
         var costs = train.Category is { } category ? CostsByCategory.GetValueOrDefault(category, Costs) : Costs;
         return train.IsEmptyRun
-            ? costs with { ArrivalDelay = 0, DepartureDelay = 0, DestinationDelay = 0, CancelledLeg = 0, PlatformChange = 0 }
+            ? costs with
+            {
+                ArrivalDelay = 0,
+                DepartureDelay = 0,
+                DestinationDelay = 0,
+                LongDelay = 0,
+                CancelledLeg = 0,
+                WastedLeg = 0,
+                PlatformChange = 0,
+            }
             : costs;
     }
 }
@@ -96,7 +111,24 @@ public sealed record Costs
     public double? SkippedStop { get; init; }
 
     /// <summary>Per second that a leg takes beyond its time and the hold allowance.</summary>
-    public double OpenLineHold { get; init; } = 1;
+    public double OpenLineHold { get; init; } = 10;
+
+    /// <summary>
+    /// Per second by which an arrival, passing or not, is later than the delay allowance. A train's own delay does not count, and
+    /// the last train of the evening over a section pays nothing.
+    /// </summary>
+    public double LongDelay { get; init; } = 4;
+
+    /// <summary>
+    /// Per second beyond the standing allowance that a stabled unit, or one in an unplanned turn, holds its platform. It is paid by the
+    /// arriving train, up to the station's last timetabled event.
+    /// </summary>
+    public double Standing { get; init; } = 1;
+
+    /// <summary>
+    /// Where a cut train ends at a station that it was to pass, per leg since its last stop. Where it starts at one, per leg to its next.
+    /// </summary>
+    public double WastedLeg { get; init; } = 3600;
 
     /// <summary>Per second late where a train ends or is cut short, if that is at least <see cref="DestinationThreshold"/>.</summary>
     public double DestinationDelay { get; init; }

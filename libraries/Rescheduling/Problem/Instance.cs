@@ -25,6 +25,7 @@ internal sealed class Instance
         _costsByRow = Policy.CostsByCall;
         _costsByRow = Policy.SkippedStops.Count == 0 ? _costsByRow : WithStopPrices();
         Reference = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
+        OwnDelays = new OwnDelays(prepared, request.Scenario);
         Facts = Bounds.Of(prepared, request.Scenario, CostsOf);
         Pins = new Pins(prepared, request, Reference, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
@@ -49,6 +50,8 @@ internal sealed class Instance
 
     public Pins Pins { get; }
 
+    public OwnDelays OwnDelays { get; }
+
     public Notice Notice { get; }
 
     public Habits Habits => field ??= new Habits(this);
@@ -61,13 +64,24 @@ internal sealed class Instance
 
     public Costs CostsOf(int row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
-    /// <summary>The price of a call's link. A turn is paid once, by the call that arrives.</summary>
+    /// <summary>The price of a call's link, with the legs that a cut there wastes. A turn is paid once, by the call that arrives.</summary>
     public double CostOfLink(int row, Link link, bool arrives) => link.Kind switch
     {
-        LinkKind.Turn when arrives && !IsPlannedTurn(row, link.Row) => CostsOf(row).Turn,
-        LinkKind.Yard or LinkKind.Stable => CostsOf(row).Shunt,
-        _ => 0,
+        LinkKind.None or LinkKind.Through => 0,
+        LinkKind.Turn when arrives && !IsPlannedTurn(row, link.Row) => CostsOf(row).Turn + CostOfCutting(row, arrives),
+        LinkKind.Yard or LinkKind.Stable => CostsOf(row).Shunt + CostOfCutting(row, arrives),
+        _ => CostOfCutting(row, arrives),
     };
+
+    /// <summary>The price of a second of long delay at the row's arrival. The last train of the evening pays none.</summary>
+    public double LongDelayPrice(int row) => Prepared.Timetable.EndOfDay.IsLastTrain(Rows[row].Train) ? 0 : CostsOf(row).LongDelay;
+
+    /// <summary>Whether a unit that arrives at the row and has this link pays for standing long.</summary>
+    public bool PaysForStanding(int row, Link link) =>
+        link.Kind == LinkKind.Stable || (link.Kind == LinkKind.Turn && !IsPlannedTurn(row, link.Row));
+
+    /// <summary>Standing at the row's station is free from this time on.</summary>
+    public int ClosingTime(int row) => Prepared.Timetable.EndOfDay.ClosingTime(Rows[row].Station);
 
     public int Headway(int section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
 
@@ -176,6 +190,16 @@ internal sealed class Instance
         (false, true) => call.Link.Kind == LinkKind.Turn || MayStart(row, call.Link),
         _ => call.Link.Kind == LinkKind.None && !Facts[row].MustUse,
     };
+
+    private double CostOfCutting(int row, bool arrives)
+    {
+        if (Rows[row].IsFirst || Rows[row].IsLast)
+            return 0;
+        int legs = 0;
+        for (int call = row; Rows[call] is { Call.Passes: true, IsFirst: false, IsLast: false }; call += arrives ? -1 : 1)
+            legs++;
+        return legs * CostsOf(row).WastedLeg;
+    }
 
     private bool Admits(int row, Link link, bool arrives)
     {

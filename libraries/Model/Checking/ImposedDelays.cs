@@ -1,0 +1,49 @@
+namespace RailOps.Model;
+
+/// <summary>
+/// How late a plan makes each arrival, passing or not, beyond the train's own delay. Nothing is imposed on the last train of the evening,
+/// since its passengers would rather be late than be left behind.
+/// </summary>
+internal sealed class ImposedDelays
+{
+    public const int Hour = 3600;
+
+    private readonly Day _day;
+    private readonly int[] _seconds;
+
+    public ImposedDelays(Day day)
+    {
+        _day = day;
+        _seconds = new int[day.Rows.Length];
+        var timetable = day.Railway.Timetable;
+        for (int train = 0; train < day.Listed.Length; train++)
+        {
+            if (!day.Listed[train] || timetable.EndOfDay.IsLastTrain(train) || timetable.Trains[train].IsEmptyRun)
+                continue;
+            int own = 0;
+            for (int leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
+            {
+                if (!day.Leaves(leg))
+                    continue;
+                own = Math.Max(own, day.Conditions.OwnDelayFrom(leg));
+                _seconds[leg + 1] = Math.Max(0, day.Arrival[leg + 1] - day.Rows[leg + 1].Arrival - own);
+            }
+        }
+    }
+
+    public int At(int row) => _seconds[row];
+
+    /// <summary>For each train that is made an hour late or more, the row at which it is latest.</summary>
+    public IEnumerable<int> AnHourOrMore()
+    {
+        var timetable = _day.Railway.Timetable;
+        for (int train = 0; train < _day.Listed.Length; train++)
+        {
+            int latest = timetable.FirstRow(train);
+            for (int row = latest; _day.Listed[train] && row <= timetable.LastRow(train); row++)
+                latest = _seconds[row] > _seconds[latest] ? row : latest;
+            if (_seconds[latest] >= Hour)
+                yield return latest;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>The delays that trains bring upon themselves, for which they pay no long delay. Each lapses if its leg is cancelled.</summary>
+internal sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
+{
+    private readonly Dictionary<int, (int Leg, int Seconds)[]> _byTrain = scenario.Delays
+        .Select(delay => (Leg: railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure), delay.Seconds))
+        .GroupBy(delay => railway.Rows[delay.Leg].Train)
+        .ToDictionary(train => train.Key, train => train.ToArray());
+
+    /// <summary>The train's own delays, each with the row that its leg leaves from.</summary>
+    public (int Leg, int Seconds)[] Of(int train) => _byTrain.Count == 0 ? [] : _byTrain.GetValueOrDefault(train, []);
+
+    /// <summary>The largest of them on the legs before a row that run.</summary>
+    public int Before(int row, Func<int, bool> runs)
+    {
+        int largest = 0;
+        foreach (var (leg, seconds) in Of(railway.Places[row].Train))
+        {
+            if (leg < row && runs(leg))
+                largest = Math.Max(largest, seconds);
+        }
+
+        return largest;
+    }
+}
