@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>The delays that trains bring upon themselves, for which they pay no long delay. Each lapses if its leg is cancelled.</summary>
