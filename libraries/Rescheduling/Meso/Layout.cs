@@ -13,6 +13,7 @@ internal sealed class Layout : IChoices
 {
     private readonly Instance _instance;
     private readonly EventGraph _graph;
+    private readonly ArrivalTariffs _tariffs;
     private readonly Yards _yards;
     private readonly Interlocking? _interlocking;
     private readonly Func<int, bool> _isUnusual;
@@ -26,6 +27,7 @@ internal sealed class Layout : IChoices
         Gate = new NoticeGate(instance, graph);
         Unusual = new Watchlist(instance.Rows.Length);
         _listed = new Watchlist(instance.Rows.Length);
+        _tariffs = new ArrivalTariffs(instance, graph);
         _yards = new Yards(instance, graph, Stays);
         _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays);
         _isUnusual = IsUnusual;
@@ -75,6 +77,9 @@ internal sealed class Layout : IChoices
 
         for (int row = 0; _interlocking is not null && row < _instance.Rows.Length; row++)
             _interlocking.Lay(row, draft[row]);
+
+        for (int train = 0; train < _instance.Prepared.Railway.Trains.Count; train++)
+            _tariffs.ForgiveOwnDelays(train);
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
         bool loaded = (_graph.EndLoad() || Refuse(Events.RowOf(_graph.Stuck))) && PinOrders();
@@ -148,6 +153,13 @@ internal sealed class Layout : IChoices
         {
             if (_interlocking?.Lay(row, call) == false)
                 return Refuse(row);
+        }
+
+        int lastTrain = -1;
+        foreach (var (row, _) in changes)
+        {
+            if (_instance.Rows[row].Train != lastTrain)
+                _tariffs.ForgiveOwnDelays(lastTrain = _instance.Rows[row].Train);
         }
 
         return PinOrders();
@@ -265,7 +277,7 @@ internal sealed class Layout : IChoices
         int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
         if (_instance.Notice.IsNewStart(row, call))
             earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.StartsFrom);
-        int tariff = call is { Arrives: true, Departs: false } && costs.DestinationDelay > 0 ? row + 1 : 0;
+        int tariff = call.Arrives ? _tariffs.Of(row, ends: !call.Departs, ownDelay: 0) : 0;
         return _graph.SetEvent(Events.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight, tariff)
             && _graph.SetEvent(Events.Departure(row), earliestDeparture, departureWeight);
     }

@@ -43,6 +43,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             Mode = longGone ? mode with { Resource = -1 } : mode,
             Cost = instance.Reference[row].Departs ? 0 : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
+            OverrunUntil = int.MaxValue,
             PlannedResource = longGone || _railway.TrainOf(row).IsUnfitted ? -1 : _railway.TrackResource(planned.Section, planned.Track),
             PlannedStart = planned.Departure,
             PlannedEnd = instance.Rows[row + 1].Arrival,

@@ -1,6 +1,5 @@
 using RailOps.Model;
 using RailOps.Rescheduling.Problem;
-using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
@@ -20,22 +19,6 @@ internal static class Prices
     /// <summary>The same for the category of train that pays most.</summary>
     public static double OfDearestSecond(Instance instance) =>
         instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
-
-    /// <summary>After the free one, the tariff for ending at each row; if the policy has any.</summary>
-    public static Tariff[] AtDestinations(Instance instance) =>
-        instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).All(costs => costs.DestinationDelay == 0)
-            ? [Tariff.Free]
-            :
-            [
-                Tariff.Free,
-                .. from row in Enumerable.Range(0, instance.Rows.Length)
-                let costs = instance.CostsOf(row)
-                let second = Of(costs.DestinationDelay)
-                select new Tariff(
-                    int.MaxValue,
-                    [new(instance.Rows[row].Arrival + costs.DestinationThreshold, second * costs.DestinationThreshold, second)],
-                    0),
-            ];
 
     /// <summary>
     /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.

@@ -31,7 +31,6 @@ internal sealed class Schedule
         Graph = new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.Riders)
         {
             ReversalCost = Prices.Of(instance.Request.ChangeCost),
-            Tariffs = Prices.AtDestinations(instance),
         };
         Layout = new Layout(instance, Graph);
         Regulation = new Regulation(instance, Graph);

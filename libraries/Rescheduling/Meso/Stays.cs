@@ -46,6 +46,12 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         (stay.From, stay.To) = (arrives < 0 ? -1 : Events.Arrival(arrives), departs < 0 ? -1 : Events.Departure(departs));
         stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
         stay.Cost += CostOf(row, link, wanted.Arrives);
+        if (wanted.Arrives && instance.PaysForStanding(row, link))
+        {
+            stay.OverrunWeight = Prices.Of(instance.Policy.CostsOf(_railway.TrainOf(row)).Standing);
+            stay.OverrunUntil = instance.ClosingTime(row);
+        }
+
         stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
         stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
         stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives) || (!stay.Begun && instance.ClosedPlatformsAt(row).Length > 0);
@@ -111,7 +117,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         if (link.Kind == LinkKind.Turn && arrives >= 0)
             cost += instance.Habits.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
-        return new Mode(resource, duration, 0, platform | (skip ? SkipFlag : 0), cost);
+        return new Mode(resource, duration, instance.Policy.StandingAllowance, platform | (skip ? SkipFlag : 0), cost);
     }
 
     private long PlatformCost(int row, int platform) =>

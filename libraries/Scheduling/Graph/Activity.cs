@@ -25,6 +25,10 @@ internal struct Activity
     public Mode Mode;
     public long Cost;
     public long OverrunWeight;
+
+    /// <summary>An overrun is free from this time on.</summary>
+    public int OverrunUntil;
+
     public int From;
     public int To;
 
@@ -53,7 +57,8 @@ internal struct Activity
     /// <summary>It has more than one mode.</summary>
     public bool Flexible;
 
-    public static Activity Absent => new() { From = -1, To = -1, Mode = new Mode(-1, 0, 0, 0, 0), PlannedResource = -1, Owner = -1 };
+    public static Activity Absent =>
+        new() { From = -1, To = -1, Mode = new Mode(-1, 0, 0, 0, 0), PlannedResource = -1, Owner = -1, OverrunUntil = int.MaxValue };
 
     public readonly bool Exists => From >= 0 || To >= 0;
 

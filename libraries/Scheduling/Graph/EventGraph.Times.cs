@@ -173,7 +173,7 @@ internal sealed partial class EventGraph
     {
         Cost += point.Weight * (Math.Max(time, point.Due) - Math.Max(point.Time, point.Due));
         if (point.Tariff != 0)
-            Cost += Tariffs[point.Tariff].At(time) - Tariffs[point.Tariff].At(point.Time);
+            Cost += ChargeAt(point, time) - ChargeAt(point, point.Time);
         point.Time = time;
         if (point.Stale)
             return;

@@ -15,6 +15,8 @@ internal sealed partial class EventGraph
     private readonly Pile<int> _freeArcs = new();
     private readonly Riders? _riders;
     private readonly int _hosts;
+    private Tariff[] _tariffs = [Tariff.Free];
+    private int _addedTariffs;
     private bool _loading;
 
     /// <param name="horizon">No event may be later.</param>
@@ -48,7 +50,11 @@ internal sealed partial class EventGraph
     public long ReversalCost { get; init; }
 
     /// <summary>The first is free.</summary>
-    public Tariff[] Tariffs { get; init; } = [Tariff.Free];
+    public Tariff[] Tariffs
+    {
+        get => _tariffs;
+        init => _tariffs = value;
+    }
 
     /// <summary>Null if everything may be decided.</summary>
     public Scope? Scope { get; set; }
@@ -183,16 +189,31 @@ internal sealed partial class EventGraph
         Move(activity.To, ref end, Math.Min(EarliestTime(end), _horizon + 1));
     }
 
-    public bool IsCharged(int id) => Tariffs[_events[id].Tariff].At(_events[id].Time) > 0;
+    /// <summary>Adds a tariff to a graph that was made without any, and gives its number.</summary>
+    public int AddTariff(Tariff tariff)
+    {
+        if (++_addedTariffs == _tariffs.Length)
+            Array.Resize(ref _tariffs, 2 * _tariffs.Length);
+        _tariffs[_addedTariffs] = tariff;
+        return _addedTariffs;
+    }
+
+    public bool IsCharged(int id) => ChargeAt(_events[id], _events[id].Time) > 0;
 
     /// <summary>Whether an event is past its deadline, which only a change of its own terms can bring about.</summary>
     public bool IsOverdue(int id) => _events[id].Time > Math.Min(_horizon, Tariffs[_events[id].Tariff].Latest);
 
+    private long ChargeAt(in Event point, int time)
+    {
+        var tariff = _tariffs[point.Tariff];
+        return tariff.At(tariff.FromDue ? time - point.Due : time);
+    }
+
     private void Rewrite(ref Event point, int earliest, long weight, int tariff)
     {
-        Cost -= point.Cost + (point.Tariff == 0 ? 0 : Tariffs[point.Tariff].At(point.Time));
+        Cost -= point.Cost + ChargeAt(point, point.Time);
         (point.Earliest, point.Weight, point.Tariff) = (earliest, weight, tariff);
-        Cost += point.Cost + (tariff == 0 ? 0 : Tariffs[tariff].At(point.Time));
+        Cost += point.Cost + ChargeAt(point, point.Time);
     }
 
     private void Install(int id, in Activity activity)

@@ -11,6 +11,9 @@ internal sealed class Tariff(int latest, Charge[] charges, int grain)
 
     public int Latest => latest;
 
+    /// <summary>Its charges count from an event's due time, so that many events can share it.</summary>
+    public bool FromDue { get; init; }
+
     public IReadOnlyList<Charge> Charges => charges;
 
     public long At(int time)

@@ -14,8 +14,9 @@ internal sealed class Agenda(EventGraph graph)
 
     public bool IsDisturbed(int id) => graph.ActivityAt(id) is { Exists: true, Ended: false } activity && IsDear(activity);
 
-    public int OverrunOf(in Activity activity) =>
-        activity.OverrunWeight == 0 ? 0 : Math.Max(0, graph.EndOf(activity) - graph.StartOf(activity) - activity.Mode.Allowance);
+    public int OverrunOf(in Activity activity) => activity.OverrunWeight == 0
+        ? 0
+        : Math.Max(0, Math.Min(graph.EndOf(activity), activity.OverrunUntil) - graph.StartOf(activity) - activity.Mode.Allowance);
 
     public void AddChangesSince(int mark)
     {

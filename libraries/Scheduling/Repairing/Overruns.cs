@@ -14,7 +14,11 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         if (agenda.Overrunning.Members.IsEmpty)
             return 0;
         int mark = graph.Mark();
-        long before = graph.Cost, price = Postpone(agenda.Overrunning.Members, freeOfCharge: false) + graph.Cost - before;
+        long before = graph.Cost;
+        Postpone(agenda.Overrunning.Members, freeOfCharge: false);
+        long price = graph.Cost - before;
+        foreach (int id in agenda.Overrunning.Members)
+            price += graph.ActivityAt(id).OverrunWeight * agenda.OverrunOf(graph.ActivityAt(id));
         graph.Undo(mark);
         return price;
     }
@@ -29,7 +33,7 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
     }
 
     // The latest goes first, so that each makes room for the one before it in a queue.
-    private long Postpone(ReadOnlySpan<int> activities, bool freeOfCharge)
+    private void Postpone(ReadOnlySpan<int> activities, bool freeOfCharge)
     {
         _latestFirst.Count = 0;
         foreach (int id in activities)
@@ -40,18 +44,32 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         }
 
         _latestFirst.Items.Sort();
-        long price = 0;
         foreach (long key in _latestFirst.Items)
         {
-            ref readonly var activity = ref graph.ActivityAt((int)key);
-            long weight = graph.EventAt(activity.From).Weight;
+            int id = (int)key;
+            ref readonly var activity = ref graph.ActivityAt(id);
             int usual = Math.Max(activity.Mode.Duration, activity.PlannedEnd - activity.PlannedStart);
-            if (freeOfCharge ? weight == 0 : weight < activity.OverrunWeight)
-                Postpone((int)key, freeOfCharge ? graph.EndOf(activity) - graph.StartOf(activity) - usual : agenda.OverrunOf(activity));
-            price += activity.OverrunWeight * agenda.OverrunOf(activity);
+            int wanted = freeOfCharge ? graph.EndOf(activity) - graph.StartOf(activity) - usual : agenda.OverrunOf(activity);
+            long mostPerSecond = freeOfCharge ? 0 : activity.OverrunWeight - 1;
+            long weight = graph.EventAt(activity.From).Weight;
+            if (weight <= mostPerSecond)
+                Postpone(id, Affordable(graph.Preceding(id), wanted, mostPerSecond - weight));
         }
+    }
 
-        return price;
+    // The activity before grows by as much, and may then overrun in its turn.
+    private int Affordable(int before, int wanted, long mostPerSecond)
+    {
+        if (before < 0 || graph.ActivityAt(before).OverrunWeight == 0)
+            return wanted;
+        ref readonly var activity = ref graph.ActivityAt(before);
+        int free = activity.Mode.Allowance - (graph.EndOf(activity) - graph.StartOf(activity));
+        if (wanted <= free)
+            return wanted;
+        if (activity.OverrunWeight > mostPerSecond)
+            return free;
+        agenda.Overrunning.Add(before);
+        return wanted;
     }
 
     private void Postpone(int id, int seconds)
