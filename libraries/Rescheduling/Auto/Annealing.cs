@@ -10,7 +10,7 @@ namespace RailOps.Rescheduling.Auto;
 /// </summary>
 internal sealed class Annealing
 {
-    private const double Hot = 150;
+    private static readonly double Hot = Circulation.Knob.Of("HOT", 150);
     private const double Cold = 8;
 
     /// <summary>How much dearer a change of cuts or turns may look at first and still have its orders tuned.</summary>
@@ -23,6 +23,7 @@ internal sealed class Annealing
 
     private const int KickTrials = 200;
 
+    public Dictionary<string, (int, int, long, long)> Stats = [];
     private readonly Schedule _schedule;
     private readonly Budget _budget;
     private readonly double _second, _priority;
@@ -64,12 +65,19 @@ internal sealed class Annealing
         long firstStep = graph.Work, unitSteps = 0;
         while ((progress = (_budget.SpentBy(_schedule) - from) / (until - from)) is >= 0 and < 1 && !_budget.Stop.IsCancellationRequested)
         {
-            long before = graph.Work;
+            long before = graph.Work, c0 = search.Cost;
             double tolerance = progress > 0.95 || hot == 0 ? 0 : hot * Math.Pow(cold / hot, progress) * Exponential();
             bool units = recast && unitSteps < unitShare * (before - firstStep);
+            var move = AnyUnitMove();
             bool kept = units
-                ? search.TryAndTune(AnyUnitMove(), search.Cost + (long)(unitHeat * tolerance), (long)(margin * Exponential()), Patience)
+                ? search.TryAndTune(move, search.Cost + (long)(unitHeat * tolerance), (long)(margin * Exponential()), Patience)
                 : search.Try(AnyLocalMove(), search.Cost + (long)tolerance);
+            if (units)
+            {
+                move.Judged(kept);
+                ref var st = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(Stats, move.GetType().Name, out _);
+                st = (st.Item1 + 1, st.Item2 + (kept && search.Cost < c0 - 500_000 ? 1 : 0), st.Item3 + graph.Work - before, st.Item4 + Math.Max(0, c0 - search.Cost));
+            }
             unitSteps += units ? graph.Work - before : 0;
             if (kept)
                 search.Commit();

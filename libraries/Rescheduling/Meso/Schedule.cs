@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -11,6 +12,8 @@ internal sealed class Schedule
 
     // A wait of this many seconds is expected to cause others as much delay again.
     private const double Impatience = 60;
+
+    private readonly StartLater _startLater = new();
 
     // Of the trains that are over, as the first load found them; null until then.
     private Draft? _history;
@@ -40,6 +43,7 @@ internal sealed class Schedule
             Cadences = Regulation.Cadences,
             OwnersCost = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout).Price : null,
         };
+        Search.Repair.PriceOfDisplacing = (long)(Circulation.Knob.Of("PD", 90) * Prices.OfSecond(instance));
     }
 
     public Instance Instance { get; }
@@ -53,6 +57,8 @@ internal sealed class Schedule
     public Regulation Regulation { get; }
 
     public Search Search { get; }
+
+    public CutPlanner Planner => field ??= new CutPlanner(Instance, Dice);
 
     /// <summary>The trains at which builds have failed.</summary>
     public HashSet<int> Suspects { get; } = [];
@@ -83,6 +89,7 @@ internal sealed class Schedule
     {
         if (Search.Build(rule, noise, WorkPerBuild, stop))
         {
+            _startLater.MoveQueuesBack(Search);
             Regulation.Restore(Search);
             return true;
         }
@@ -94,6 +101,15 @@ internal sealed class Schedule
         }
 
         return false;
+    }
+
+    /// <summary>What the draft would cost if its trains waited for closures but not for each other; null if it cannot be timed.</summary>
+    public long? CostWithoutConflicts(Draft draft, CancellationToken stop)
+    {
+        Search.Repair.Sight = int.MinValue;
+        bool built = Build(draft, Rule.Reference, noise: 0, stop);
+        Search.Repair.Sight = int.MaxValue;
+        return built ? Search.Cost : null;
     }
 
     /// <summary>Lays the draft out, with no conflict settled. Only the first time does that take work for every row.</summary>

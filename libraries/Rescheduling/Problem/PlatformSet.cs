@@ -15,6 +15,8 @@ internal readonly record struct PlatformSet(ulong Low, ulong High)
 
     public bool Contains(int platform) => !(this & Of(platform)).IsEmpty;
 
+    public bool Includes(PlatformSet others) => (others & this) == others;
+
     public PlatformSet Without(int platform) => new(Low & ~Of(platform).Low, High & ~Of(platform).High);
 
     public Enumerator GetEnumerator() => new(this);

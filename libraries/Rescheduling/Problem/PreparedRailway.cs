@@ -69,6 +69,8 @@ internal sealed class PreparedRailway
 
     public CallPlace[] Places { get; }
 
+    public Stocks Stocks => field ??= new Stocks(this);
+
     /// <summary>The rows at each station, by planned time.</summary>
     public int[][] RowsAt { get; }
 

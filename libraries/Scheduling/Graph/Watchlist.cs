@@ -11,6 +11,8 @@ internal sealed class Watchlist(int bound)
 
     public Span<int> Members => _members.Items;
 
+    public bool Contains(int id) => _listed[id];
+
     public void Add(int id)
     {
         if (_listed[id])

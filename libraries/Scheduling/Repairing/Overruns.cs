@@ -7,10 +7,15 @@ namespace RailOps.Scheduling;
 internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda)
 {
     private readonly Pile<long> _latestFirst = new();
+    private readonly Pile<int> _left = new();
+
+    /// <summary>The activities with a direction that could not be started late enough when the price was last worked out.</summary>
+    public ReadOnlySpan<int> Left => _left.Items;
 
     /// <summary>What overruns add to the graph's cost once starts are postponed. The graph is left as it was.</summary>
     public long Price()
     {
+        _left.Count = 0;
         if (agenda.Overrunning.Members.IsEmpty)
             return 0;
         int mark = graph.Mark();
@@ -18,7 +23,13 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         Postpone(agenda.Overrunning.Members, freeOfCharge: false);
         long price = graph.Cost - before;
         foreach (int id in agenda.Overrunning.Members)
-            price += graph.ActivityAt(id).OverrunWeight * agenda.OverrunOf(graph.ActivityAt(id));
+        {
+            ref readonly var activity = ref graph.ActivityAt(id);
+            price += activity.OverrunWeight * agenda.OverrunOf(activity);
+            if (activity.Direction != 0 && agenda.OverrunOf(activity) > 0)
+                _left.Add(id);
+        }
+
         graph.Undo(mark);
         return price;
     }

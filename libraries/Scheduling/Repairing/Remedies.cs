@@ -130,6 +130,53 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
         return leastWait < Activity.Forever / 2;
     }
 
+    /// <summary>
+    /// The mode on another resource where only activities that start later and can move are in the way, and of those the fewest. Taken in
+    /// the order of their starts, activities that fit on some resources at all are fitted this way without any waiting.
+    /// </summary>
+    public bool FindDisplacing(int activity, out Mode best, out int fewest)
+    {
+        best = default;
+        fewest = int.MaxValue;
+        if (!MaySwitch(activity))
+            return false;
+        ref readonly var moving = ref graph.ActivityAt(activity);
+        choices.ListModes(activity, _modes);
+        foreach (var mode in _modes.Items)
+        {
+            if (mode.Resource == moving.Mode.Resource || (moving.Restricted && choices.OpenFrom(activity, mode) != graph.StartOf(moving)))
+                continue;
+            int displaced = CountDisplaced(activity, mode.Resource);
+            if (displaced < fewest || (displaced == fewest && mode.Price < best.Price))
+                (best, fewest) = (mode, displaced);
+        }
+
+        return fewest is > 0 and < int.MaxValue;
+    }
+
+    // The largest number if one of them cannot be displaced.
+    private int CountDisplaced(int activity, int resource)
+    {
+        ref readonly var moving = ref graph.ActivityAt(activity);
+        int count = 0;
+        foreach (int id in resource < 0 ? [] : graph.Occupancy.Near(resource, graph.StartOf(moving), graph.EndOf(moving)))
+        {
+            ref readonly var other = ref graph.ActivityAt(id);
+            var separation = graph.Occupancy.Between(moving, other, resource);
+            if (id == activity || separation.IsNone || graph.Occupancy.Shortfall(moving, other, separation) <= 0
+                || graph.Occupancy.Shortfall(other, moving, separation.Reversed) <= 0)
+            {
+                continue;
+            }
+
+            if (graph.StartOf(other) <= graph.StartOf(moving) || !MaySwitch(id))
+                return int.MaxValue;
+            count++;
+        }
+
+        return count;
+    }
+
     private Separation SeparationOf(int one, int other) =>
         graph.Occupancy.Between(graph.ActivityAt(one), graph.ActivityAt(other), graph.ActivityAt(one).Mode.Resource);
 

@@ -24,6 +24,7 @@ internal sealed class Repair
         Order,
         OrderHere,
         Switch,
+        Displace,
         Await,
     }
 
@@ -41,6 +42,12 @@ internal sealed class Repair
     /// Each option is charged this much times the square of the seconds that it makes an activity wait.
     /// </summary>
     public double Caution { get; set; }
+
+    /// <summary>
+    /// If positive, an activity may take a resource that later ones want, which are then moved in their turn. It is what each of those is
+    /// expected to cost.
+    /// </summary>
+    public long PriceOfDisplacing { get; set; }
 
     /// <summary>A build is given up once it costs more than this, since settling conflicts hardly ever makes it cheaper.</summary>
     public long Hopeless { get; set; } = long.MaxValue;
@@ -143,6 +150,9 @@ internal sealed class Repair
         if (bound && ReferenceOrder(earlier, later) is var order && Follow(order, order.Other))
             return true;
 
+        if (Rule == Rule.KeepOrder && KeepOrder(earlier, later))
+            return true;
+
         bool laterCan = Remedies.FindAlternative(later, out var laterMode, out _);
         _options.Count = 0;
         if (laterCan)
@@ -153,7 +163,29 @@ internal sealed class Repair
 
         if (Remedies.FindAlternative(earlier, out var earlierMode, out _))
             _options.Add(new Option(Remedy.Switch, earlier, -1, earlierMode));
+        if (Rule != Rule.FirstCome)
+            OfferDisplacing(later);
         _options.Add(new Option(Remedy.OrderAside, later, earlier, default));
+        return TakeCheapest();
+    }
+
+    private void OfferDisplacing(int activity)
+    {
+        if (PriceOfDisplacing > 0 && Remedies.FindDisplacing(activity, out var mode, out int displaced))
+            _options.Add(new Option(Remedy.Displace, activity, -1, mode) { Forecast = displaced * PriceOfDisplacing });
+    }
+
+    private bool KeepOrder(int earlier, int later)
+    {
+        _options.Count = 0;
+        foreach (int activity in (ReadOnlySpan<int>)[later, earlier])
+        {
+            if (Remedies.FindAlternative(activity, out var mode, out int wait) && wait == 0)
+                _options.Add(new Option(Remedy.Switch, activity, -1, mode));
+        }
+
+        OfferDisplacing(later);
+        _options.Add(ReferenceOrder(earlier, later) with { Remedy = Remedy.OrderAside });
         return TakeCheapest();
     }
 
@@ -196,13 +228,13 @@ internal sealed class Repair
             var option = _options[index];
             double factor = Noise == 0 ? 1 : 1 + (Noise * _dice.NextDouble());
             _graph.Ceiling = best < 0 ? ceiling : Math.Min(ceiling, before + (long)(least / factor));
-            int waiting = option.Remedy == Remedy.Switch ? option.One : option.Other, start = _graph.StartOf(_graph.ActivityAt(waiting));
+            int waiting = option.Other < 0 ? option.One : option.Other, start = _graph.StartOf(_graph.ActivityAt(waiting));
             bool possible = Apply(option);
             if (option.Remedy == Remedy.OrderAside && Remedies.SteppedAside)
                 _options.Add(option with { Remedy = Remedy.Order });
             _graph.Relax();
             double wait = _graph.ActivityAt(waiting).Exists ? Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start) : 0;
-            double score = (_graph.Cost - before + (Caution * wait * wait)) * factor;
+            double score = (_graph.Cost - before + option.Forecast + (Caution * wait * wait)) * factor;
             if (possible && _graph.Cost <= ceiling && score < least)
                 (best, least) = (index, score);
             _graph.Ceiling = ceiling;
@@ -225,7 +257,7 @@ internal sealed class Repair
 
     private bool Counted(in Option option)
     {
-        if (option.Remedy == Remedy.Switch)
+        if (option.Remedy is Remedy.Switch or Remedy.Displace)
             Remedies.CountSwitch(option.One);
         return true;
     }
@@ -236,8 +268,13 @@ internal sealed class Repair
         Remedy.Order => Remedies.Order(option.One, option.Other, aside: false),
         Remedy.OrderHere => Remedies.Impose(option.One, option.Other),
         Remedy.Switch => Remedies.Switch(option.One, option.Mode),
+        Remedy.Displace => _choices.Take(option.One, option.Mode),
         _ => Remedies.AwaitOpening(option.One),
     };
 
-    private readonly record struct Option(Remedy Remedy, int One, int Other, Mode Mode);
+    private readonly record struct Option(Remedy Remedy, int One, int Other, Mode Mode)
+    {
+        /// <summary>The expected cost of the conflicts that it leaves for later.</summary>
+        public long Forecast { get; init; }
+    }
 }

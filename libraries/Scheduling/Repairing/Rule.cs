@@ -9,6 +9,12 @@ internal enum Rule
     /// <summary>The later activity takes a free resource, or else waits.</summary>
     FirstCome,
 
+    /// <summary>
+    /// In the reference's order, unless it is cheaper for one of the two to take a resource that is free. On a dense network a changed order
+    /// loses the tightness that the plan was forgiven, and sets off more changes than it settles.
+    /// </summary>
+    KeepOrder,
+
     /// <summary>As the reference schedule has it. That gives a valid reference back, with no event later.</summary>
     Reference,
 

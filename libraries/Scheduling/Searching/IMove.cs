@@ -7,4 +7,9 @@ internal interface IMove
 {
     /// <summary>Picks a place at random and makes the change. False if there is none to make or it is impossible.</summary>
     bool Apply(Search search);
+
+    /// <summary>Tells it whether its last change was kept, for a move that has state of its own.</summary>
+    void Judged(bool kept)
+    {
+    }
 }

@@ -1,5 +1,7 @@
 namespace RailOps.Scheduling;
 
+internal readonly record struct SearchMark(int Trail, long Cost);
+
 /// <summary>Local search on one graph: try a move, repair it, and keep it if it is cheap enough.</summary>
 internal sealed class Search
 {
@@ -108,8 +110,7 @@ internal sealed class Search
     /// </summary>
     public bool TryAndTune(IMove move, long limit, long margin, int patience)
     {
-        int mark = Graph.Mark();
-        long surcharge = _surcharge;
+        var start = Mark();
         if (!Try(move, limit + margin))
             return false;
 
@@ -124,9 +125,17 @@ internal sealed class Search
         _focused = false;
         if (Cost <= limit)
             return true;
-        Graph.Undo(mark);
-        _surcharge = surcharge;
+        Undo(start);
         return false;
+    }
+
+    /// <summary>A point to which several moves can be undone at once, until the next commit.</summary>
+    public SearchMark Mark() => new(Graph.Mark(), Cost);
+
+    public void Undo(SearchMark mark)
+    {
+        Graph.Undo(mark.Trail);
+        _surcharge = mark.Cost - Graph.Cost;
     }
 
     public void Commit()

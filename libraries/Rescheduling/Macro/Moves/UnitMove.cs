@@ -35,6 +35,7 @@ internal abstract class UnitMove : IMove
         .. Enumerable.Repeat(new SwapUnits(schedule), 3),
         .. Enumerable.Repeat(new MoveTurn(schedule), 2),
         .. Enumerable.Repeat(new ToggleRun(schedule), 4),
+        .. Enumerable.Repeat(new FollowCycle(schedule), (int)Circulation.Knob.Of("CY", 6)),
         new UseYard(schedule),
         new RestoreTurnaround(schedule),
         .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
@@ -59,6 +60,10 @@ internal abstract class UnitMove : IMove
         }
 
         return Layout.Change(Recast.Changes);
+    }
+
+    public virtual void Judged(bool kept)
+    {
     }
 
     /// <summary>Enters a change in <see cref="Recast"/>. It may leave calls loose.</summary>

@@ -1,0 +1,221 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Circulation;
+
+/// <summary>
+/// Chooses cancellations and links by improving a <see cref="RoughPlan"/> along cycles of its <see cref="UnitNetwork"/>. The costs of
+/// arcs are not quite independent of each other, so the plan prices each cycle itself before it is kept.
+/// </summary>
+internal sealed class CutPlanner
+{
+    /// <summary>One of its steps takes about as long as so many of an event graph.</summary>
+    public const int WorkPerStep = 2;
+
+    /// <summary>A gain must be more than rounding.</summary>
+    private const double LeastGain = 1;
+
+    /// <summary>The nodes that a search may settle, for each second of delay that it might gain.</summary>
+    private static readonly double NodesPerSecond = Knob.Of("WS", 0.3);
+
+    private static readonly int FewestNodes = (int)Knob.Of("FN", 300);
+
+    /// <summary>How many cycles through one arc are tried, and how many if a train lacks a unit.</summary>
+    private static readonly int Attempts = (int)Knob.Of("AT", 4), UrgentAttempts = 30;
+
+    /// <summary>A changed stay may open chances for the calls so many seconds around it.</summary>
+    private const int Surroundings = 1800;
+
+    /// <summary>A train that is so late may be worth handing to another unit.</summary>
+    private const int WorthRelieving = 600;
+
+    private readonly Instance _instance;
+    private readonly Dice _dice;
+    private readonly Region _region;
+    private readonly UnitNetwork _network;
+    private readonly CycleFinder _finder;
+    private readonly Queue<int> _pending = new();
+    private readonly bool[] _isPending;
+    private readonly double _second;
+
+    public CutPlanner(Instance instance, Dice dice)
+    {
+        _instance = instance;
+        _dice = dice;
+        _region = new Region(instance);
+        Plan = new RoughPlan(instance);
+        _network = new UnitNetwork(instance, Plan, _region, dice);
+        _finder = new CycleFinder(_network);
+        _isPending = new bool[_network.Nodes];
+        _second = Meso.Prices.OfSecond(instance) / Meso.Prices.Scale;
+    }
+
+    public RoughPlan Plan { get; }
+
+    public long Steps => Plan.Timing.Steps + _finder.Steps;
+
+    private static readonly bool Dbg = Knob.Of("DBG", 0) > 0; // DBG
+    public int Searches, Found, Kept; // DBG
+
+    /// <summary>The steps of the change that was proposed last.</summary>
+    public ReadOnlySpan<Edit> Edits => _finder.Edits;
+
+    /// <param name="cutsObstructed">See <see cref="RoughPlan.Load"/>.</param>
+    public void Load(Draft draft, CutAssumptions assumptions, bool cutsObstructed)
+    {
+        Plan.Assumptions = assumptions;
+        Plan.Capacity.ForgetBlame();
+        Plan.Load(draft, cutsObstructed);
+        _finder.Clear();
+        _pending.Clear();
+        Array.Clear(_isPending);
+        _region.Surround(Plan);
+        NoteAround(Plan.Changed.Members);
+    }
+
+    /// <summary>Looks at everything again, after the assumptions or the weights of overloads have changed.</summary>
+    public void Reassess(CutAssumptions assumptions)
+    {
+        Plan.Assumptions = assumptions;
+        _finder.ForgetArcs();
+        NoteAround(Plan.Changed.Members);
+    }
+
+    /// <summary>Gives every train a unit, and then goes on until no cycle gains or the work is done.</summary>
+    public void Improve(long work, CancellationToken stop)
+    {
+        var loose = Plan.Changed.Members.ToArray().Where(IsLoose);
+        foreach (int row in loose.OrderBy(row => (Plan.Calls[row].Departs, _instance.Prepared.PlannedTime(row), row)))
+            Place(row);
+        long until = Steps + work;
+        while (Steps < until && !stop.IsCancellationRequested && _pending.Count > 0)
+        {
+            if (ProposeGain())
+                Keep();
+        }
+    }
+
+    /// <summary>Keeps to the cancellations and links of an event graph.</summary>
+    public void Follow(Layout layout)
+    {
+        if (Plan.Follow(layout))
+            Keep();
+    }
+
+    public bool HasPending => _pending.Count > 0;
+
+    /// <summary>Looks at the next place that has changed. If it finds a gain, that is made, and must be kept or rejected.</summary>
+    public bool ProposeGain()
+    {
+        int node = _pending.Dequeue();
+        _isPending[node] = false;
+        for (int attempt = 0; attempt < Attempts; attempt++)
+        {
+            var (arc, gain) = _finder.BestArc(node);
+            if (gain < LeastGain)
+                return false;
+            bool found = _finder.Find(node, arc, gain, WidthFor(gain));
+            if (found && TryCycle(-LeastGain))
+                return true;
+            if (!found && -_finder.ReducedCost(node, arc) >= LeastGain)
+                return false;
+        }
+
+        return false;
+    }
+
+    /// <summary>Makes the cheapest change that uses the unit of a call in some other way, if that costs less than a tolerance.</summary>
+    public bool ProposeOther(int row, double tolerance)
+    {
+        int node = _dice.Next(2) == 0 ? Events.Arrival(row) : Events.Departure(row);
+        int arc = _finder.AnyArc(node, tolerance, _dice);
+        return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), FewestNodes) && TryCycle(tolerance);
+    }
+
+    public void Keep()
+    {
+        Kept++; // DBG
+        _finder.PlanChanged();
+        NoteAround(Plan.Edited);
+    }
+
+    /// <summary>Takes a proposed change back, and makes it look dearer by so much.</summary>
+    public void Reject(double surcharge)
+    {
+        Plan.Undo();
+        _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, -1, _dice);
+    }
+
+    private int WidthFor(double gain) => (int)Math.Min(int.MaxValue, FewestNodes + (NodesPerSecond * gain / _second));
+
+    private bool IsLoose(int row) => Plan.Calls[row] is { Link.Kind: LinkKind.None } call && call.Arrives != call.Departs;
+
+    private void Place(int row)
+    {
+        int outside = _network.OutsideOf(row);
+        var (tail, head) = Plan.Calls[row].Arrives ? (outside, Events.Arrival(row)) : (Events.Departure(row), outside);
+        for (int attempt = 0; attempt < UrgentAttempts && IsLoose(row); attempt++)
+        {
+            int arc = _finder.ArcBetween(tail, head);
+            if (arc < 0 || !_finder.Find(tail, arc, RoughPrices.Impossible / 4, int.MaxValue))
+                return;
+            if (TryCycle(-RoughPrices.Impossible / 8))
+                Keep();
+        }
+    }
+
+    private bool TryCycle(double limit)
+    {
+        Found++; // DBG
+        double change = Plan.Try(_finder.Edits);
+        if (Dbg) Console.WriteLine($"  est {_finder.Cost:0} true {change:0} {Plan.Parts} " + (change < -LeastGain ? "" : "REJ " + string.Join(" ", _finder.Edits.ToArray().Reverse().Where(e => e != Edit.Nothing).Select(e => e.Kind == LinkKind.None ? $"L{e.Leg}" : $"{e.Kind}:{e.From}>{e.To}@{_instance.Prepared.StationOf(Math.Max(e.From, e.To)).Id}{(e.Leg >= 0 ? "*" : "")}")))); // DBG
+        if (change < limit && change - _finder.Cost < RoughPrices.Impossible / 8)
+            return true;
+
+        Plan.Undo();
+        if (!_finder.Refresh())
+            _finder.Correct(Math.Clamp(change - _finder.Cost, 0, RoughPrices.Impossible / 4) + LeastGain, Plan.Misfit, _dice);
+        return false;
+    }
+
+    private void NoteAround(ReadOnlySpan<int> rows)
+    {
+        var railway = _instance.Prepared;
+        foreach (int row in rows)
+        {
+            ref readonly var call = ref Plan.Calls[row];
+            if (_instance.Facts[row].DeparturePast)
+                continue;
+            NoteRow(row);
+            _finder.Forget(_network.OutsideOf(row));
+            bool late = call.Departure - _instance.Rows[row].Departure > WorthRelieving && railway.StationOf(row).CanTurn;
+            if (call.Arrives && call.Departs && !late && !railway.StationOf(row).CanTurn)
+                continue;
+            foreach (int other in railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings))
+                NoteRow(other);
+            if (Plan.Yards.PoolOf(row) is not { } pool)
+                continue;
+            for (int slot = 0; slot < Plan.Yards.Slots; slot++)
+                _finder.Forget(_network.NodeOf(pool, slot));
+            if (call.Departs)
+                Note(_network.NodeOf(pool, Plan.Yards.SlotOut(railway.PlannedTime(row))));
+        }
+    }
+
+    private void NoteRow(int row)
+    {
+        Note(Events.Arrival(row));
+        Note(Events.Departure(row));
+    }
+
+    private void Note(int node)
+    {
+        _finder.Forget(node);
+        if (_isPending[node])
+            return;
+        _isPending[node] = true;
+        _pending.Enqueue(node);
+    }
+}

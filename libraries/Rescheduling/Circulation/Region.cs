@@ -1,0 +1,58 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Circulation;
+
+/// <summary>
+/// Where and until when trains may be given other units: at the stations of the trains in trouble, until a while after the last of those.
+/// It keeps the work in proportion to the trouble rather than to the railway.
+/// </summary>
+internal sealed class Region(Instance instance)
+{
+    /// <summary>The seconds that units may take to find their way back to the timetable's duties.</summary>
+    private static readonly int Recovery = (int)Knob.Of("RE", 2 * 3600);
+
+    private readonly int[] _until = new int[instance.Prepared.Railway.Stations.Count];
+    private readonly List<int>[] _endsOfDuty = [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<int>())];
+
+    public bool Has(int station) => _until[station] > 0;
+
+    public bool Contains(int row) => instance.Prepared.PlannedTime(row) < _until[instance.Rows[row].Station];
+
+    /// <summary>The rows in it at which duties of the stock have yet to start or end, and the ends of the duties in trouble.</summary>
+    public List<int> EndsOfDuty(int stock) => _endsOfDuty[stock];
+
+    /// <summary>Makes it the region of the trains that have yet to run otherwise than timetabled.</summary>
+    public void Surround(RoughPlan plan)
+    {
+        var railway = instance.Prepared;
+        var timetable = railway.Timetable;
+        Array.Clear(_until);
+        HashSet<int> trains = [];
+        foreach (int row in plan.Changed.Members)
+        {
+            int train = instance.Rows[row].Train;
+            if (instance.Facts[row].DeparturePast || plan.Calls[row] == railway.Timetabled[row] || !trains.Add(train))
+                continue;
+            int until = Math.Max(instance.Now, instance.Rows[timetable.LastRow(train)].Arrival) + Recovery;
+            for (int call = timetable.FirstRow(train); call <= timetable.LastRow(train); call++)
+                _until[instance.Rows[call].Station] = Math.Max(_until[instance.Rows[call].Station], until);
+        }
+
+        Array.ForEach(_endsOfDuty, rows => rows.Clear());
+        foreach (int troubled in trains.ToArray())
+        {
+            for (int train = timetable.Next(troubled); train >= 0 && trains.Add(train);)
+                train = timetable.Next(train);
+        }
+
+        for (int train = 0; train < timetable.Trains.Count; train++)
+        {
+            foreach (int row in (ReadOnlySpan<int>)[timetable.FirstRow(train), timetable.LastRow(train)])
+            {
+                bool near = Contains(row) || trains.Contains(train);
+                if (railway.Timetabled[row].Link == Link.Terminus && near && !instance.Facts[row].DeparturePast && !instance.IsGone(row))
+                    _endsOfDuty[railway.Stocks.OfRow(row)].Add(row);
+            }
+        }
+    }
+}

@@ -1,0 +1,377 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Circulation;
+
+/// <summary>One step of a change to a <see cref="RoughPlan"/>: a leg that is cancelled or restored, a new link, or both.</summary>
+/// <param name="Leg">The row whose leg changes, or -1.</param>
+/// <param name="From">The row that arrives in the new link, or -1.</param>
+/// <param name="To">The row that departs in the new link, or -1.</param>
+internal readonly record struct Edit(int Leg, int From, int To, LinkKind Kind)
+{
+    public static Edit Nothing => new(-1, -1, -1, LinkKind.None);
+}
+
+/// <summary>
+/// Cancellations and links, with each unit timed as if it had the railway to itself. Trains do not wait for each other. Instead they pay
+/// wherever more of them want a station or a track than it can take. A change is therefore cheap to price however bad the plan is, where
+/// the event graph would have to shift a whole queue. A call may be left without a unit, at a price that outweighs all else.
+/// </summary>
+internal sealed class RoughPlan
+{
+    private const int NoTime = TimetableRow.NoTime;
+
+    private readonly Instance _instance;
+    private readonly Pile<(int Row, DraftCall Call)> _journal = new();
+    private readonly Watchlist _edited;
+    private readonly HashSet<int> _trapped;
+    private double _plainCost, _delayCost, _overload;
+
+    /// <summary>It starts as the timetable, whatever the scenario says.</summary>
+    public RoughPlan(Instance instance)
+    {
+        _instance = instance;
+        Calls = [.. instance.Prepared.Timetabled];
+        Timing = new FreeTiming(instance, Calls);
+        _trapped = TrappedTrains.Queue(instance, Timing);
+        Prices = new RoughPrices(instance);
+        Capacity = new Capacity(instance);
+        Yards = new YardLevels(instance, Capacity.Minutes);
+        Changed = new Watchlist(Calls.Length);
+        _edited = new Watchlist(Calls.Length);
+    }
+
+    public DraftCall[] Calls { get; }
+
+    public FreeTiming Timing { get; }
+
+    public RoughPrices Prices { get; }
+
+    public Capacity Capacity { get; }
+
+    public YardLevels Yards { get; }
+
+    /// <summary>The rows that differ from the timetable, or once did.</summary>
+    public Watchlist Changed { get; }
+
+    public CutAssumptions Assumptions
+    {
+        get;
+        set
+        {
+            field = value;
+            PriceOfOverload = 60 * value.Crowding * Meso.Prices.OfSecond(_instance) / Meso.Prices.Scale;
+        }
+    }
+
+    /// <summary>Of a weighted minute.</summary>
+    public double PriceOfOverload { get; private set; }
+
+    /// <summary>The row at which the steps of the last change did not fit together, or -1.</summary>
+    public int Misfit { get; private set; }
+
+    /// <summary>The rows of the last change.</summary>
+    public ReadOnlySpan<int> Edited => _edited.Members;
+
+    public (double, double, double) Parts => (_plainCost, _delayCost, _overload);
+
+    /// <summary>Replaces the plan by a draft's cancellations and links.</summary>
+    /// <param name="cutsObstructed">Legs that the draft runs into a closure are cancelled, which leaves their units loose.</param>
+    public void Load(Draft draft, bool cutsObstructed)
+    {
+        Begin();
+        foreach (int row in Changed.Members)
+            Edit(row) = _instance.Prepared.Timetabled[row];
+        foreach (int row in draft.ChangedRows(_instance.IsOver))
+            Edit(row) = draft[row] with { Link = draft[row].Link.Stated };
+        for (int row = 0; row < Calls.Length; row++)
+        {
+            if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind != LinkKind.None && !_instance.Allows(row, Calls[row]))
+                Loosen(row);
+        }
+
+        for (int row = 0; row < Calls.Length; row++)
+        {
+            if (Calls[row] is { Departs: true, Link.Kind: not (LinkKind.Through or LinkKind.Turn) })
+                TimeWholeDuty(row, cutsObstructed);
+        }
+
+        Reprice();
+        Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
+        Changed.Members.Sort();
+        Timing.Steps += Calls.Length / 2;
+    }
+
+    /// <summary>Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.</summary>
+    public bool Follow(Layout layout)
+    {
+        Begin();
+        foreach (int row in layout.Unusual.Members)
+            Follow(layout, row);
+        foreach (int row in Changed.Members)
+            Follow(layout, row);
+        Timing.Steps += (layout.Unusual.Members.Length + Changed.Members.Length) / 16;
+        foreach (int edited in _edited.Members.ToArray())
+        {
+            for (int row = Calls[edited].Departs ? edited : -1; row >= 0 && TimeLeg(row);)
+                row = Onward(row + 1);
+        }
+
+        Reprice();
+        return !Edited.IsEmpty;
+    }
+
+    /// <summary>Makes a change, and gives what it adds to the cost. It is infinite, and nothing changes, if the steps do not fit.</summary>
+    public double Try(ReadOnlySpan<Edit> edits)
+    {
+        Begin();
+        Misfit = -1;
+        if (!Rewire(edits) || !Retime(edits))
+        {
+            SwapJournal();
+            _journal.Count = 0;
+            return double.PositiveInfinity;
+        }
+
+        Reprice();
+        return _plainCost + (Assumptions.KnockOn * _delayCost) + (PriceOfOverload * _overload);
+    }
+
+    /// <summary>Takes the last change back.</summary>
+    public void Undo()
+    {
+        Count(adds: false);
+        SwapJournal();
+        Count(adds: true);
+        _journal.Count = 0;
+    }
+
+    /// <summary>Null while a call is without a unit or a use for one.</summary>
+    public Draft? ToDraft()
+    {
+        var draft = new Draft(_instance.Prepared);
+        foreach (int row in Changed.Members)
+        {
+            if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind == LinkKind.None)
+                return null;
+            draft[row] = Calls[row];
+        }
+
+        return draft;
+    }
+
+    private void Follow(Layout layout, int row)
+    {
+        var link = layout.Stays.LinkOf(row).Stated;
+        bool departs = layout.Legs.Runs(row);
+        if (link == Calls[row].Link && departs == Calls[row].Departs)
+            return;
+        bool arrives = !_instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1);
+        if (arrives)
+            Edit(row - 1);
+        Edit(row) = Calls[row] with
+        {
+            Arrival = arrives ? Math.Max(0, Calls[row].Arrival) : NoTime,
+            Departure = departs ? 0 : NoTime,
+            Link = link,
+        };
+    }
+
+    private void Begin()
+    {
+        _journal.Count = 0;
+        _edited.Clear();
+        (_plainCost, _delayCost, _overload) = (0, 0, 0);
+    }
+
+    private ref DraftCall Edit(int row)
+    {
+        if (!_edited.Contains(row))
+            _journal.Add((row, Calls[row]));
+        _edited.Add(row);
+        return ref Calls[row];
+    }
+
+    private void SwapJournal()
+    {
+        foreach (ref var entry in _journal.Items)
+            (entry.Call, Calls[entry.Row]) = (Calls[entry.Row], entry.Call);
+    }
+
+    private void Reprice()
+    {
+        SwapJournal();
+        Count(adds: false);
+        SwapJournal();
+        Count(adds: true);
+        foreach (int row in _edited.Members)
+            Changed.Add(row);
+    }
+
+    private void Count(bool adds)
+    {
+        int sign = adds ? 1 : -1;
+        foreach (var (row, _) in _journal.Items)
+        {
+            ref readonly var call = ref Calls[row];
+            _plainCost += (sign * PlainCostOf(row)) + (RoughPrices.Impossible * Yards.Change(row, call, adds));
+            _overload += Capacity.Change(Capacity.StayOf(Calls, row), adds);
+            if (!call.Departs)
+                continue;
+            ref readonly var next = ref Calls[row + 1];
+            _delayCost += sign * Timing.CostOfLeg(row, call.Departure, next.Arrival, ends: !next.Departs);
+            _overload += Capacity.ChangeLeg(row, call.Departure, next.Arrival, adds);
+        }
+
+        Timing.Steps += 3 * _journal.Count;
+    }
+
+    private double PlainCostOf(int row)
+    {
+        ref readonly var call = ref Calls[row];
+        double cost = _instance.Rows[row].IsLast ? 0 : Prices.OfLeg(row, call.Departs);
+        if (!call.Arrives && !call.Departs)
+            return cost + Prices.OfUnused(row);
+        cost += Prices.OfLink(row, call.Link, call.Arrives);
+        int departure = call.Link.Kind == LinkKind.Turn ? Calls[call.Link.Row].Departure : 0;
+        return call.Arrives ? cost + Prices.OfStanding(row, call.Link, call.Arrival, departure) : cost;
+    }
+
+    private void Loosen(int row)
+    {
+        if (Calls[row].Link.Row is >= 0 and int partner)
+            Edit(partner) = Calls[partner] with { Link = Link.None };
+        Edit(row) = Calls[row] with { Link = Link.None };
+    }
+
+    private void SetRunning(int leg, bool runs)
+    {
+        Loosen(leg);
+        Loosen(leg + 1);
+        Edit(leg) = Calls[leg] with { Departure = runs ? 0 : NoTime, Track = _instance.Rows[leg].Track, Skip = false, RouteOut = 0 };
+        Edit(leg + 1) = Calls[leg + 1] with { Arrival = runs ? 0 : NoTime, Skip = false, RouteIn = 0 };
+
+        // The leg before pays for ending here.
+        if (Calls[leg].Arrives)
+            Edit(leg - 1);
+    }
+
+    private bool Rewire(ReadOnlySpan<Edit> edits)
+    {
+        foreach (var edit in edits)
+        {
+            if (edit.Leg >= 0)
+                SetRunning(edit.Leg, !Calls[edit.Leg].Departs);
+            foreach (int row in (ReadOnlySpan<int>)[edit.From, edit.To])
+            {
+                if (row >= 0)
+                    Loosen(row);
+            }
+        }
+
+        foreach (int row in _edited.Members)
+        {
+            if (Calls[row].Link.Kind == LinkKind.None)
+                Calls[row] = Calls[row] with { Platform = _instance.Prepared.Calls[row].Platform, RouteIn = 0, RouteOut = 0 };
+        }
+
+        foreach (var (_, from, to, kind) in edits)
+        {
+            if (from >= 0)
+                Calls[from] = Calls[from] with { Link = new Link(kind, kind == LinkKind.Turn ? to : -1) };
+            if (to >= 0)
+                Calls[to] = Calls[to] with { Link = new Link(kind, kind == LinkKind.Turn ? from : -1) };
+        }
+
+        foreach (var (row, before) in _journal.Items)
+        {
+            if (IsSound(row, before))
+                continue;
+            Misfit = row;
+            return false;
+        }
+
+        return true;
+    }
+
+    // A call with both its times runs through, so one train cannot hand its unit over and go on with another.
+    private bool IsSound(int row, in DraftCall before)
+    {
+        ref readonly var call = ref Calls[row];
+        if (call.Arrives == call.Departs)
+            return call.Link.Kind == (call.Arrives ? LinkKind.Through : LinkKind.None);
+        return call.Link.Kind switch
+        {
+            LinkKind.Through => false,
+            LinkKind.None => before.Link.Kind == LinkKind.None && before.Arrives == call.Arrives && before.Departs == call.Departs,
+            LinkKind.Turn => Calls[call.Link.Row].Link == Link.Turn(row) && Calls[call.Link.Row].Arrives != call.Arrives,
+            _ => true,
+        };
+    }
+
+    // False if a unit comes round to a train that it has already worked.
+    private bool Retime(ReadOnlySpan<Edit> edits)
+    {
+        foreach (var edit in edits)
+        {
+            for (int row = edit.To; row >= 0 && TimeLeg(row);)
+            {
+                row = Onward(row + 1);
+                if (row == edit.To || (row >= 0 && Calls[row].Departure > ServiceTime.MaxValue.Seconds))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void TimeWholeDuty(int first, bool cuts)
+    {
+        for (int row = first; row >= 0;)
+        {
+            int wanted = Calls[row].Departure, next = Onward(row + 1);
+            if (!_instance.IsOver[_instance.Rows[row].Train])
+                TimeLeg(row);
+            if (cuts && Calls[row].Departure > wanted && IsWorthCutting(row, wanted))
+                SetRunning(row, runs: false);
+            row = next;
+        }
+    }
+
+    // The cycles can restore any of these legs. Starting without them keeps long delays, which mislead the arcs, out of the plan.
+    private bool IsWorthCutting(int row, int wanted)
+    {
+        if (_instance.Facts[row].MustRun)
+            return false;
+        int ready = Math.Max(_instance.Facts[row].EarliestDeparture, ReadyAt(row));
+        if (Calls[row].Departure > ready)
+            return !_trapped.Contains(row);
+        bool canEnd = !Calls[row].Arrives || _instance.Prepared.StationOf(row).CanTurn;
+        return canEnd && ready - Math.Max(wanted, _instance.Facts[row].EarliestDeparture) > _instance.Policy.DelayAllowance;
+    }
+
+    private int ReadyAt(int row)
+    {
+        var link = Calls[row].Link;
+        return Timing.Ready(row, link, Calls[link.Kind == LinkKind.Turn ? link.Row : row].Arrival);
+    }
+
+    // False if its times stay as they were.
+    private bool TimeLeg(int row)
+    {
+        int departure = Timing.Departure(row, ReadyAt(row), starts: !Calls[row].Arrives);
+        int arrival = Timing.Arrival(row, departure);
+        if (departure == Calls[row].Departure && arrival == Calls[row + 1].Arrival)
+            return false;
+        if (Calls[row].Link.Kind == LinkKind.Turn)
+            Edit(Calls[row].Link.Row);
+        Edit(row) = Calls[row] with { Departure = departure };
+        Edit(row + 1) = Calls[row + 1] with { Arrival = arrival };
+        return true;
+    }
+
+    // The row from which the unit that arrives at this one leaves next, or -1.
+    private int Onward(int row) => Calls[row].Departs ? row : Calls[row].Link.Kind == LinkKind.Turn ? Calls[row].Link.Row : -1;
+}

@@ -1,0 +1,64 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Circulation;
+
+/// <summary>What cancellations and links cost in a <see cref="RoughPlan"/>, in the scenario's units and apart from delays.</summary>
+internal sealed class RoughPrices(Instance instance)
+{
+    /// <summary>For what no plan may have, such as a train without a unit. It outweighs all that it could spare.</summary>
+    public const double Impossible = 1e12;
+
+    /// <summary>In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.</summary>
+    private static readonly double TurnFriction = Knob.Of("TF", 150);
+
+    private readonly double _change = instance.Request.ChangeCost;
+    private readonly double _friction = TurnFriction * Prices.OfSecond(instance) / Prices.Scale;
+
+    public double OfLeg(int leg, bool runs)
+    {
+        var costs = instance.CostsOf(leg);
+        bool changed = runs != instance.Reference[leg].Departs;
+        if (!runs)
+            return costs.CancelledLeg + (changed ? _change : 0);
+        if (instance.Rows[leg].IsEmptyRun)
+            return costs.EmptyLeg + (changed ? _change : 0);
+        return changed ? _change + ((double)Prices.OfRestoring(instance, leg) / Prices.Scale) : 0;
+    }
+
+    /// <summary>One call's part of a link. A call that runs through has only the part of the arrival.</summary>
+    public double OfLink(int row, Link link, bool arrives)
+    {
+        double cost = link.Kind == LinkKind.None ? Impossible : instance.CostOfLink(row, link, arrives);
+        if (instance.Facts[row].MustUse)
+            cost -= Impossible / 2;
+        if (arrives && link.Kind == LinkKind.Turn && !instance.IsPlannedTurn(row, link.Row))
+        {
+            bool samePlatform = instance.Prepared.Calls[row].Platform == instance.Prepared.Calls[link.Row].Platform;
+            cost += _friction + (samePlatform ? 0 : instance.CostsOf(row).PlatformChange);
+        }
+
+        if (instance.Request.Continuity is null && _change == 0)
+            return cost;
+        int arrival = arrives ? 0 : TimetableRow.NoTime;
+        int departure = !arrives || link.Kind == LinkKind.Through ? 0 : TimetableRow.NoTime;
+        var call = new DraftCall(arrival, departure, 0, 0, false, link);
+        long stability = Prices.OfRelinking(instance, row, call) + instance.Habits.PriceOfStation(row, call);
+        return cost + ((double)stability / Prices.Scale) + (link == instance.Reference[row].Link ? 0 : _change);
+    }
+
+    /// <summary>Of a call that is no longer used, though a turn or shunt may have been announced there.</summary>
+    public double OfUnused(int row) =>
+        (double)Prices.OfRelinking(instance, row, new DraftCall(TimetableRow.NoTime, TimetableRow.NoTime, 0, 0, false, Link.None))
+        / Prices.Scale;
+
+    public double OfStanding(int row, Link link, int arrival, int departure)
+    {
+        int until = link.Kind == LinkKind.Stable ? int.MaxValue : departure;
+        if (until - arrival <= instance.Policy.StandingAllowance || !instance.PaysForStanding(row, link))
+            return 0;
+        int seconds = Math.Min(until, instance.ClosingTime(row)) - arrival - instance.Policy.StandingAllowance;
+        return Math.Max(0, seconds) * instance.CostsOf(row).Standing;
+    }
+}

@@ -1,0 +1,331 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Circulation;
+
+/// <summary>One way for a unit that is free at a node of the <see cref="UnitNetwork"/> to leave it.</summary>
+internal readonly record struct UnitArc(int Head, double Cost, Edit Edit);
+
+/// <summary>
+/// The ways in which the units of a <see cref="RoughPlan"/> could be used otherwise: the residual network of their flow. A free unit can
+/// run a cancelled leg or take a new link. It can also displace another unit, which is then free in its turn, or stay behind, which
+/// cancels the leg that it came by. Every cycle is thus a change that keeps all units in balance. Arcs are worked out when asked for.
+/// </summary>
+/// <remarks>
+/// The nodes are each row's arrival and departure, numbered like its events; one for each stock, for all that lies outside its duties; and one for
+/// each slot of each yard's pools.
+/// </remarks>
+internal sealed class UnitNetwork
+{
+    /// <summary>A unit is offered so many departures that it would delay, so many that it is in time for, and so many that lack theirs.</summary>
+    private static readonly int LateTurns = (int)Knob.Of("LT", 3), TimelyTurns = (int)Knob.Of("TT", 5), DistantTurns = (int)Knob.Of("DT", 5);
+
+    private static readonly int Modes = (int)Knob.Of("MO", 3);
+
+    /// <summary>Weighted minutes of overload beyond which nothing is gained by counting on.</summary>
+    private const double HopelessOverload = 5_000;
+
+    private const int MostLateness = 3600, LongestIdle = 6 * 3600;
+
+    private readonly Instance _instance;
+    private readonly RoughPlan _plan;
+    private readonly DraftCall[] _calls;
+    private readonly FreeTiming _timing;
+    private readonly Capacity _capacity;
+    private readonly YardLevels _yards;
+    private readonly Region _region;
+    private readonly int _firstOutside, _firstYard;
+    private readonly Pile<UnitArc> _arcs = new();
+    private readonly Dice _dice;
+    private Replacing _replacing;
+
+    public UnitNetwork(Instance instance, RoughPlan plan, Region region, Dice dice)
+    {
+        _instance = instance;
+        _plan = plan;
+        _calls = plan.Calls;
+        _timing = plan.Timing;
+        _capacity = plan.Capacity;
+        _yards = plan.Yards;
+        _region = region;
+        _dice = dice;
+        _firstOutside = 2 * _calls.Length;
+        _firstYard = _firstOutside + instance.Prepared.Stocks.Count;
+        Nodes = _firstYard + (_yards.Pools.Count * _yards.Slots);
+    }
+
+    /// <summary>
+    /// Where a turning unit takes over another's train: which of their two stays give way to the new one. That depends on the rest of
+    /// the cycle, so each way of counting hides some good cycles and makes others look too good. It is drawn anew for each list of arcs.
+    /// </summary>
+    private enum Replacing
+    {
+        OwnStay,
+        DisplacedStay,
+        Both,
+    }
+
+    public int Nodes { get; }
+
+    /// <summary>They are valid until the next question.</summary>
+    public ReadOnlySpan<UnitArc> ArcsFrom(int node)
+    {
+        _arcs.Count = 0;
+        _replacing = (Replacing)_dice.Next(Modes);
+        if (node >= _firstYard)
+            ListYardArcs(_yards.Pools[(node - _firstYard) / _yards.Slots], (node - _firstYard) % _yards.Slots);
+        else if (node >= _firstOutside)
+            ListOutsideArcs(stock: node - _firstOutside);
+        else if (Events.IsDeparture(node))
+            ListDepartureArcs(Events.RowOf(node));
+        else
+            ListArrivalArcs(Events.RowOf(node));
+        _timing.Steps += 2;
+        return _arcs.Items;
+    }
+
+    public int NodeOf(YardLevels.Pool pool, int slot) => _firstYard + (pool.Number * _yards.Slots) + slot;
+
+    /// <summary>Where units of the row's stock come from before their duties, and go after them.</summary>
+    public int OutsideOf(int row) => _firstOutside + _instance.Prepared.Stocks.OfRow(row);
+
+    private void ListDepartureArcs(int row)
+    {
+        if (_instance.Rows[row].IsLast)
+            return;
+        ref readonly var call = ref _calls[row];
+        if (!call.Departs)
+        {
+            if (!_instance.Facts[row].MustCancel)
+                Add(Events.Arrival(row + 1), CostOfRunning(row), Edit.Nothing with { Leg = row });
+        }
+        else if (call.Link.Kind is LinkKind.Through or LinkKind.Turn)
+        {
+            int from = call.Arrives ? row : call.Link.Row;
+            Add(Events.Arrival(from), -CostOfPresentLink(from), Edit.Nothing);
+        }
+        else
+        {
+            int source = call.Link.Kind == LinkKind.Yard ? NodeOf(_yards.PoolOf(row)!, _yards.SlotOut(call.Departure)) : OutsideOf(row);
+            Add(source, -CostOfPresentLink(row), Edit.Nothing);
+        }
+    }
+
+    private void ListArrivalArcs(int row)
+    {
+        if (_instance.Rows[row].IsFirst)
+            return;
+        ref readonly var call = ref _calls[row];
+        if (call.Arrives && !_instance.Facts[row - 1].MustRun)
+            Add(Events.Departure(row - 1), -CostOfRunning(row - 1), Edit.Nothing with { Leg = row - 1 });
+        if ((!call.Arrives && _instance.Facts[row - 1].MustCancel) || !(_region.Contains(row) || _plan.Changed.Contains(row)))
+            return;
+
+        int arrival = call.Arrives ? call.Arrival : _timing.Arrival(row - 1, UsualDeparture(row - 1));
+        if (!_instance.Rows[row].IsLast && call.Link.Kind != LinkKind.Through && _instance.MayGoThrough(row))
+            OfferLink(row, row, arrival);
+        if ((call.Departs && !call.Arrives) || _instance.Facts[row].MustRun)
+            return;
+
+        OfferEnd(row, Link.Terminus, arrival);
+        OfferEnd(row, Link.Yard, arrival);
+        OfferEnd(row, Link.Stable, arrival);
+        OfferTurns(row, arrival);
+    }
+
+    private void OfferTurns(int row, int arrival)
+    {
+        var railway = _instance.Prepared;
+        int planned = railway.Timetabled[row].Link.Row, required = _instance.Facts[row].Required.Row, announced = _instance.Reference[row].Link.Row;
+        OfferTurn(row, planned, arrival);
+        if (required != planned)
+            OfferTurn(row, required, arrival);
+        if (announced != planned && announced != required)
+            OfferTurn(row, announced, arrival);
+        if (!railway.StationOf(row).CanTurn && !_instance.Rows[row].IsLast)
+            return;
+
+        int[] rows = railway.RowsAt[_instance.Rows[row].Station];
+        int ready = arrival + _instance.Policy.TurnTime;
+        int middle = railway.FirstAtOrAfter(_instance.Rows[row].Station, ready);
+        int stock = railway.Stocks.OfRow(row);
+        int late = 0, timely = 0, distant = 0;
+        for (int place = middle - 1; place >= 0 && late < LateTurns && railway.PlannedTime(rows[place]) > ready - MostLateness; place--)
+            late += IsNew(rows[place]) && OfferTurn(row, rows[place], arrival) ? 1 : 0;
+        for (int place = middle; place < rows.Length && distant < DistantTurns; place++)
+        {
+            int to = rows[place];
+            if (railway.PlannedTime(to) > ready + LongestIdle)
+                break;
+            if (timely < TimelyTurns)
+                timely += IsNew(to) && OfferTurn(row, to, arrival) ? 1 : 0;
+            else if (_calls[to] is { Departs: true, Arrives: false })
+                distant += IsNew(to) && OfferTurn(row, to, arrival) ? 1 : 0;
+        }
+
+        bool IsNew(int to) => railway.Stocks.OfRow(to) == stock && to != planned && to != required && to != announced;
+    }
+
+    // False if the unit may not work that train.
+    private bool OfferTurn(int from, int to, int arrival)
+    {
+        if (to < 0 || to == from || !MayStartAt(to) || _calls[from].Link.Row == to || !_instance.MayTurn(from, to))
+            return false;
+        OfferLink(from, to, arrival);
+        return true;
+    }
+
+    // A train that ends at a row cannot also start there. One that runs through can, if its leg before is cancelled.
+    private bool MayStartAt(int row) =>
+        !_instance.Rows[row].IsLast && (!_calls[row].Arrives || (_calls[row].Departs && !_instance.Facts[row - 1].MustRun));
+
+    private void OfferLink(int from, int to, int arrival)
+    {
+        var (onward, back) = from == to ? (Link.Through, Link.Through) : (Link.Turn(to), Link.Turn(from));
+        int ready = _timing.Ready(to, back, arrival);
+        if (_instance.Facts[to].DepartureFixed && ready > _instance.Facts[to].EarliestDeparture)
+            return;
+        int departure = _timing.Departure(to, ready, starts: from != to);
+        double cost = CostOfLink(from, onward, arrival, departure);
+        var edit = new Edit(-1, from, to, onward.Kind);
+        Offer(to, departure, cost, edit, _capacity.Stay(from, onward, arrival, departure));
+    }
+
+    private void OfferStart(int row, Link link)
+    {
+        if (_calls[row].Link == link || !MayStartAt(row) || !_instance.MayStart(row, link))
+            return;
+        int departure = _timing.Departure(row, _timing.Ready(row, link, 0), starts: true);
+        double cost = _plan.Prices.OfLink(row, link, arrives: false) - _plan.Prices.OfUnused(row);
+        Offer(row, departure, cost, new Edit(-1, -1, row, link.Kind), _capacity.Start(row, link, departure));
+    }
+
+    private void Offer(int to, int departure, double cost, Edit edit, in PlatformNeed need)
+    {
+        _timing.Steps += 2;
+        int head = Events.Departure(to);
+        int usual = UsualDeparture(to);
+        if (edit.From != to && _calls[to].Arrives)
+        {
+            head = Events.Departure(to - 1);
+            edit = edit with { Leg = to - 1 };
+            cost -= CostOfPresentLink(to) + CostOfRunning(to - 1);
+        }
+
+        cost += _plan.Assumptions.KnockOn * _timing.CostOfShift(to, departure, usual);
+        int owner = OwnerOfStay(to);
+        var ownStay = edit.From >= 0 && edit.From != owner && _calls[edit.From].Arrives ? _capacity.StayOf(_calls, edit.From) : default;
+        var displaced = _calls[to].Departs || edit.From == to ? _capacity.StayOf(_calls, owner) : default;
+        if (edit.From != to && _calls[to].Link.Kind == LinkKind.Turn && edit.From >= 0 && _calls[edit.From].Link.Kind == LinkKind.Turn)
+        {
+            displaced = _replacing == Replacing.OwnStay ? default : displaced;
+            ownStay = _replacing == Replacing.DisplacedStay ? default : ownStay;
+        }
+
+        Add(head, cost + (_plan.PriceOfOverload * _capacity.Extra(need, ownStay, displaced, HopelessOverload)), edit);
+    }
+
+    private void OfferEnd(int row, Link link, int arrival)
+    {
+        if (_calls[row].Link == link || !_instance.MayEnd(row, link))
+            return;
+        int head = link.Kind == LinkKind.Yard ? NodeOf(_yards.PoolOf(row)!, _yards.SlotIn(row, arrival)) : OutsideOf(row);
+        double cost = CostOfLink(row, link, arrival, 0);
+        var present = _calls[row].Arrives ? _capacity.StayOf(_calls, row) : default;
+        double overload = _capacity.Extra(_capacity.Stay(row, link, arrival, 0), present, default, HopelessOverload);
+        _timing.Steps += 1;
+        Add(head, cost + (_plan.PriceOfOverload * overload), new Edit(-1, row, -1, link.Kind));
+    }
+
+    private void ListOutsideArcs(int stock)
+    {
+        foreach (int row in _region.EndsOfDuty(stock))
+        {
+            if (_instance.Rows[row].IsFirst)
+                OfferStart(row, Link.Terminus);
+            else if (_calls[row].Link == Link.Terminus)
+                OfferRelease(row);
+        }
+
+        foreach (int row in _plan.Changed.Members)
+        {
+            if (_calls[row] is { Arrives: true, Departs: false, Link.Kind: LinkKind.None or LinkKind.Stable } && OutsideOf(row) == _firstOutside + stock)
+                OfferRelease(row);
+        }
+
+        foreach (var pool in _yards.Pools)
+        {
+            if (pool.Stock == stock && pool.Units[^1] > 0 && _region.Has(pool.Station))
+                Add(NodeOf(pool, _yards.Slots - 1), 0, Edit.Nothing);
+        }
+
+        _timing.Steps += _plan.Changed.Members.Length / 16;
+    }
+
+    private void ListYardArcs(YardLevels.Pool pool, int slot)
+    {
+        if (pool.Room[slot] > 0)
+            Add(slot == _yards.Slots - 1 ? _firstOutside + pool.Stock : NodeOf(pool, slot + 1), 0, Edit.Nothing);
+        if (slot > 0 && pool.Units[slot - 1] > 0)
+            Add(NodeOf(pool, slot - 1), 0, Edit.Nothing);
+        foreach (int row in pool.PutAway)
+        {
+            if (_yards.SlotIn(row, _calls[row].Arrival) == slot)
+                OfferRelease(row);
+        }
+
+        var railway = _instance.Prepared;
+        int first = slot == 0 ? 0 : railway.FirstAtOrAfter(pool.Station, _yards.FirstDepartureOf(slot));
+        int end = railway.FirstAtOrAfter(pool.Station, _yards.FirstDepartureOf(slot + 1));
+        foreach (int row in railway.RowsAt[pool.Station].AsSpan(first..end))
+        {
+            if (!_instance.Facts[row].DeparturePast && railway.Stocks.OfRow(row) == pool.Stock && _region.Contains(row))
+                OfferStart(row, Link.Yard);
+        }
+    }
+
+    // The unit that ends its work at the row is free for more.
+    private void OfferRelease(int row)
+    {
+        if (_instance.Facts[row].Required.Kind == LinkKind.None || _calls[row].Link.Kind == LinkKind.None)
+            Add(Events.Arrival(row), -CostOfPresentLink(row), Edit.Nothing);
+    }
+
+    private void Add(int head, double cost, Edit edit) => _arcs.Add(new UnitArc(head, cost, edit));
+
+    private int OwnerOfStay(int row) => _calls[row] is { Arrives: false, Link.Kind: LinkKind.Turn } call && !_instance.IsSplit(call.Link.Row, row)
+        ? call.Link.Row
+        : row;
+
+    private int UsualDeparture(int row) => _calls[row].Departs ? _calls[row].Departure : _timing.Departure(row, 0, starts: false);
+
+    // What the leg costs by running, beyond what it costs by being cancelled.
+    private double CostOfRunning(int leg)
+    {
+        int departure = UsualDeparture(leg), arrival = _timing.Arrival(leg, departure);
+        _timing.Steps++;
+        return _plan.Prices.OfLeg(leg, runs: true) - _plan.Prices.OfLeg(leg, runs: false)
+            + (_plan.Assumptions.KnockOn * _timing.CostOfLeg(leg, departure, arrival, _instance.Rows[leg + 1].IsLast))
+            + (_plan.PriceOfOverload * _capacity.ExtraOfLeg(leg, departure, arrival, _calls[leg].Departs));
+    }
+
+    // Of the link of a call that arrives, and of its other end.
+    private double CostOfLink(int row, Link link, int arrival, int departure)
+    {
+        var prices = _plan.Prices;
+        double cost = prices.OfLink(row, link, arrives: true) - prices.OfUnused(row) + prices.OfStanding(row, link, arrival, departure);
+        return link.Kind == LinkKind.Turn ? cost + prices.OfLink(link.Row, Link.Turn(row), arrives: false) - prices.OfUnused(link.Row) : cost;
+    }
+
+    private double CostOfPresentLink(int row)
+    {
+        ref readonly var call = ref _calls[row];
+        double cost = call.Arrives
+            ? CostOfLink(row, call.Link, call.Arrival, _calls[call.Link.Kind == LinkKind.Turn ? call.Link.Row : row].Departure)
+            : _plan.Prices.OfLink(row, call.Link, arrives: false) - _plan.Prices.OfUnused(row);
+        var stay = _capacity.StayOf(_calls, row);
+        _timing.Steps++;
+        return cost + (_plan.PriceOfOverload * _capacity.Extra(stay, stay, default));
+    }
+}

@@ -1,0 +1,69 @@
+using RailOps.Rescheduling.Circulation;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Macro.Moves;
+
+/// <summary>
+/// Makes a change that the cut planner proposes: one that its counts show as a gain or, when it has none left, the cheapest other use of
+/// some unit. Such a change may pass through any number of trains, yards and stations. The planner learns from each that is turned down.
+/// </summary>
+internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
+{
+    /// <summary>In seconds of delay: how much dearer than the plan a proposal may look, on average.</summary>
+    private static readonly double Tolerance = Knob.Of("TOL", 3_000);
+
+    private const int Draws = 8;
+
+    private readonly double _second = Prices.OfSecond(schedule.Instance) / Prices.Scale;
+    private bool _proposed;
+
+    public override void Judged(bool kept)
+    {
+        if (!_proposed)
+            return;
+        _proposed = false;
+        long before = Schedule.Planner.Steps;
+        if (kept)
+            Schedule.Planner.Keep();
+        else
+            Schedule.Planner.Reject(Tolerance * _second);
+        Schedule.Graph.Work += CutPlanner.WorkPerStep * (Schedule.Planner.Steps - before);
+    }
+
+    protected override bool Propose()
+    {
+        var planner = Schedule.Planner;
+        long before = planner.Steps;
+        planner.Follow(Layout);
+        while (!_proposed && planner.HasPending && planner.Steps - before < 20_000)
+            _proposed = planner.ProposeGain();
+        for (int draw = 0; !_proposed && draw < Draws; draw++)
+        {
+            if ((Dice.Next(2) == 0 ? PickEnd() : PickUnusual()) is >= 0 and int row)
+                _proposed = planner.ProposeOther(row, Tolerance * _second * -Math.Log(1 - Dice.NextDouble()));
+        }
+
+        Schedule.Graph.Work += CutPlanner.WorkPerStep * (planner.Steps - before);
+        return _proposed && Enter(planner.Edits);
+    }
+
+    private bool Enter(ReadOnlySpan<Edit> edits)
+    {
+        foreach (var edit in edits)
+        {
+            if (edit.Leg >= 0 && !Recast.SetRunning(edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
+                return false;
+        }
+
+        foreach (var (_, from, to, kind) in edits)
+        {
+            if (kind == LinkKind.Turn)
+                Recast.Join(from, to);
+            else if (kind is not (LinkKind.None or LinkKind.Through))
+                Recast.SetLink(Math.Max(from, to), new Link(kind, -1));
+        }
+
+        return true;
+    }
+}
