@@ -5,9 +5,6 @@ namespace RailOps.Displib;
 /// <summary>Solves a problem on the scheduling core. Only what the checker accepts comes back.</summary>
 internal sealed class Dispatch(Problem problem)
 {
-    /// <summary>How long the search may go on past its limit while it has no solution at all.</summary>
-    private static readonly TimeSpan Overtime = TimeSpan.FromMinutes(1);
-
     private readonly Adapter _adapter = new(problem);
 
     public int Seed { get; init; }
@@ -27,12 +24,9 @@ internal sealed class Dispatch(Problem problem)
     public Solution? Solve(TimeSpan timeLimit, CancellationToken stop)
     {
         int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);
-        var search = new RouteSearch(_adapter.Map, Seed, workers, timeLimit, WorkLimit * EventGraph.StepsPerUnit)
-        {
-            Overtime = Overtime,
-            Improved = routing => Improved?.Invoke(routing.Cost),
-        };
-        if (search.Run(stop) is not { } found)
+        using var budget = new Budget(timeLimit, WorkLimit, stop);
+        var search = new RouteSearch(_adapter.Map, Seed, workers, budget) { Improved = routing => Improved?.Invoke(routing.Cost) };
+        if (search.Run() is not { } found)
             return null;
         var solution = _adapter.SolutionOf(found);
         return SolutionChecker.Check(problem, solution).Violations is [var fault, ..]

@@ -1,4 +1,5 @@
-using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Circulation;
+using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -21,12 +22,16 @@ internal static class Baselines
     public static Candidate? Wait(Schedule schedule, Draft start, CancellationToken stop)
     {
         schedule.Dice.Seed(0, 0);
-        var instance = schedule.Instance;
-        return Settle(start) ?? (schedule.Loadable
-            ? null
-            : Settle(CutModel.Solve(instance, start, Outlook.Patient, new ExactBudget(null, 1, 1, 0), stop)));
+        return Settle(start) ?? (schedule.Loadable ? null : Settle(WithPinnedCuts(schedule, start, stop)));
 
         Candidate? Settle(Draft? draft) =>
             draft is null ? null : schedule.Settle(draft, Rule.FirstCome, stop) ?? schedule.Settle(draft, Rule.Reference, stop);
+    }
+
+    private static Draft? WithPinnedCuts(Schedule schedule, Draft start, CancellationToken stop)
+    {
+        schedule.Planner.Load(Reconciliation.Of(schedule.Instance, start), CutAssumptions.Patient, cutsObstructed: false);
+        schedule.Planner.Improve(work: 0, stop);
+        return schedule.Planner.Plan.ToDraft();
     }
 }

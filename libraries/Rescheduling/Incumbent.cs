@@ -1,6 +1,7 @@
 using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling;
 
@@ -66,7 +67,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         if (!news)
             return;
         _history.Add(new Progress(budget.Elapsed, accepted.Verdict.Cost));
-        budget.FoundPlan();
+        budget.Found();
         instance.Request.OnProgress?.Invoke(_history[^1]);
     }
 

@@ -1,3 +1,4 @@
+using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -15,7 +16,7 @@ internal sealed class Inquiry
     public Inquiry(Instance instance, Budget budget)
     {
         (Instance, Budget) = (instance, budget);
-        Crew = new Crew(instance, budget);
+        Pool = new(Budgets.Workers(instance.Request, instance.Rows.Length), () => new RailwayWorker(instance), budget, instance.Request.Seed);
         Incumbent = new Incumbent(instance, budget);
     }
 
@@ -23,7 +24,7 @@ internal sealed class Inquiry
 
     public Budget Budget { get; }
 
-    public Crew Crew { get; }
+    public WorkerPool<RailwayWorker> Pool { get; }
 
     public Incumbent Incumbent { get; }
 
@@ -31,6 +32,9 @@ internal sealed class Inquiry
 
     /// <summary>No plan is cheaper than the best, and no price on changes could make a dearer one better.</summary>
     public bool IsSolved => Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
+
+    /// <summary>The trains at which builds have failed.</summary>
+    private IReadOnlyList<int> Suspects => [.. Pool.Workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order()];
 
     /// <summary>The candidate, if the checker accepts it.</summary>
     public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) => CostOf(candidate, rank) is null ? null : candidate;
@@ -57,14 +61,14 @@ internal sealed class Inquiry
     public void RaiseLowerBound(double bound) => LowerBound = double.IsFinite(bound) ? Math.Max(LowerBound ?? 0, bound) : LowerBound;
 
     /// <summary>For when the rules of thumb have found no plan: asks the exact model for one, or for a proof that there is none.</summary>
-    public Draft? Rescue()
+    public Draft? Rescue(Schedule schedule)
     {
         if (Budget.Stop.IsCancellationRequested)
             return null;
-        var budget = Budget.ForExact(Budget.Limit + Budget.Overtime - Budget.Spent, Budget.Workers);
-        var diagnosis = Infeasibility.Diagnose(Instance, Crew.Suspects, budget, Budget.Stop);
+        var budget = Budget.ForExact(Budget.Limit + Budget.Overtime - Budget.Spent, Pool.Size, Instance.Request.Seed);
+        var diagnosis = Infeasibility.Diagnose(Instance, Suspects, budget, Budget.Stop);
         _provedAtFault = diagnosis.Trains;
-        return diagnosis.Draft is null ? null : OfferExact(diagnosis.Draft, Crew.First)?.Draft;
+        return diagnosis.Draft is null ? null : OfferExact(diagnosis.Draft, schedule)?.Draft;
     }
 
     /// <summary>Under a time limit it takes no more than a tenth of it.</summary>
@@ -82,8 +86,9 @@ internal sealed class Inquiry
             LowerBound = best is null || LowerBound is null ? null : Math.Min(Math.Round(LowerBound.Value, 3), best.Verdict.Cost),
             DispatcherCost = _dispatcherCost,
             WaitCost = _waitCost,
+            IsJammed = best is not null && Jam.Is(Pool.First.Schedule, best.Draft, Prices.Of(best.Score)),
             History = Incumbent.History,
-            Bindings = best is null ? [] : new Bindings(Crew.First).Of(best.Draft),
+            Bindings = best is null ? [] : new Bindings(Pool.First.Schedule).Of(best.Draft),
             Rejections = Incumbent.Rejections,
         };
     }
@@ -99,7 +104,7 @@ internal sealed class Inquiry
     private Failure Failure()
     {
         var proved = Instance.Pins.Contradicted.Count > 0 ? [.. Instance.Pins.Contradicted] : _provedAtFault;
-        string[] trains = [.. (proved.Count > 0 ? proved : Crew.Suspects).Select(train => Instance.Prepared.Railway.Trains[train].Id)];
+        string[] trains = [.. (proved.Count > 0 ? proved : Suspects).Select(train => Instance.Prepared.Railway.Trains[train].Id)];
         string named = $"{(trains.Length == 1 ? "train" : "trains")} {string.Join(", ", trains)}";
         string message = Instance.Pins.Contradicted.Count > 0
             ? $"No valid plan exists: what is past, committed, fixed or forbidden for {named} contradicts itself."

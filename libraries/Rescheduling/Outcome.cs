@@ -16,6 +16,12 @@ public sealed record Outcome
     /// <summary>Set exactly when there is no plan.</summary>
     public Failure? Failure { get; internal init; }
 
+    /// <summary>
+    /// The plan is valid but poor: its trains' waiting for each other costs over half as much as all else in it. A longer search will
+    /// probably find a much better one.
+    /// </summary>
+    public bool IsJammed { get; internal init; }
+
     /// <summary>No valid plan for the scenario costs less.</summary>
     public double? LowerBound { get; internal init; }
 

@@ -34,6 +34,9 @@ public sealed record Request(Scenario Scenario)
     /// </summary>
     public long? WorkLimit { get; init; }
 
+    /// <summary>While its plan is <see cref="Outcome.IsJammed">jammed</see>, the search may take so many times its limit.</summary>
+    public double JamPatience { get; init; } = 1;
+
     public int Seed { get; init; }
 
     /// <summary>Searches that run side by side. By default one per core, as far as memory allows, or two under a work limit.</summary>

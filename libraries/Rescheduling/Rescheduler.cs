@@ -35,7 +35,7 @@ public sealed class Rescheduler(Railway railway)
 
     private Outcome Search(Request request, CancellationToken stop)
     {
-        using var budget = new Budget(request, _railway.Rows.Length, stop);
+        using var budget = Budgets.Of(request, stop);
         var inquiry = new Inquiry(new Instance(_railway, request), budget);
         if (inquiry.Instance.Pins.Contradicted.Count > 0)
             return inquiry.Conclude();

@@ -14,6 +14,9 @@ internal sealed class Dice
 
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
+    /// <summary>Exponentially distributed, with a mean of 1.</summary>
+    public double NextExponential() => -Math.Log(1 - NextDouble());
+
     private ulong NextBits()
     {
         ulong bits = _state += 0x9E3779B97F4A7C15;

@@ -1,6 +1,5 @@
-using System.Diagnostics;
 using RailOps.Scheduling;
-using static RailOps.Scheduling.Threads;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Ras.RecoveryWorker, RailOps.Ras.Found>.Job;
 
 namespace RailOps.Ras;
 
@@ -10,13 +9,16 @@ namespace RailOps.Ras;
 /// </summary>
 internal sealed class Recovery(Incident incident, Rules rules)
 {
-    /// <summary>The length of the first round and of the longest for each call, in seconds or in thousands of units of work.</summary>
-    private const double FirstRound = 2e-5, LongestRound = 1e-4, Growth = 1.15;
+    /// <summary>The length of the first round and of the longest, in units for each call.</summary>
+    private const double FirstRound = 0.02, LongestRound = 0.1;
 
-    private const int Openings = 8;
+    /// <summary>For each worker.</summary>
+    private const int Attempts = 8;
 
     private readonly Tracks _tracks = new(incident);
     private readonly Rerouting _rerouting = new(incident, rules);
+    private readonly Lock _lock = new();
+    private Found? _cheapest;
 
     public int Seed { get; init; }
 
@@ -34,98 +36,46 @@ internal sealed class Recovery(Incident incident, Rules rules)
     /// <summary>Null if none was found. It goes on past its limit until it has tried every opening.</summary>
     public Evaluation? Solve(TimeSpan timeLimit, CancellationToken stop)
     {
-        var clock = Stopwatch.StartNew();
-        Dice[] crew = [.. Enumerable.Range(0, Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2)).Select(DiceOf)];
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        Found? best = null;
-        var planned = Draft.AsPlanned(incident);
-        Keep([Judged(planned, planned)]);
-        for (int attempt = 0; best is null && attempt < Openings && !stop.IsCancellationRequested; attempt++)
+        using var budget = new Budget(timeLimit, WorkLimit, stop);
+        int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);
+        var pool = new WorkerPool<RecoveryWorker>(workers, () => new(incident, rules, _tracks, _rerouting), budget, Seed);
+        int calls = Math.Max(1, incident.Courses.Sum(course => course.Calls.Length));
+        var parameters = new SearchParameters
         {
-            Keep(SideBySide(crew, dice =>
-            {
-                var opening = Open(attempt + Array.IndexOf(crew, dice), dice, over.Token);
-                if (opening is not null && WorkLimit is null)
-                    over.CancelAfter(timeLimit > clock.Elapsed ? timeLimit - clock.Elapsed : TimeSpan.Zero);
-                return opening;
-            }));
-        }
-
-        int calls = incident.Courses.Sum(course => course.Calls.Length);
-        double limit = WorkLimit / 1000.0 ?? timeLimit.TotalSeconds, spent = WorkLimit is null ? clock.Elapsed.TotalSeconds : 0;
-
-        // The last round's repair and evaluation take about half as long as the opening did.
-        limit -= Math.Min(spent / 2, 1);
-        if (WorkLimit is null)
-            over.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, limit - spent)));
-        for (double length = FirstRound; best is { Evaluation.Cost: > 0 } && spent < limit && !over.IsCancellationRequested;)
+            Heat = new Spread(20, 600) * Terms.Pound,
+            GreedyShare = 0.03,
+            WorkPerMove = incident.Courses.Count / 4,
+            FirstRound = FirstRound * calls,
+            RoundGrowth = 1.15,
+            LongestRound = LongestRound * calls,
+        };
+        _cheapest = null;
+        var planned = pool.First.AsPlanned();
+        var attempts = Enumerable.Range(0, Attempts * workers).Select(job => Opening(attempt: (job / workers) + (job % workers)));
+        var best = new Optimiser<RecoveryWorker, Found>(pool, parameters)
         {
-            var (start, from, until) = (best, spent, Math.Min(limit, spent + (length * calls)));
-            Keep(SideBySide(crew, dice => Improve(start.Draft, dice, Progress, over.Token)));
-            spent = WorkLimit is null ? clock.Elapsed.TotalSeconds : until;
-            length = Math.Min(LongestRound, length * Growth);
-
-            double Progress(long work) =>
-                (WorkLimit is null ? clock.Elapsed.TotalSeconds - from : work / (1000.0 * EventGraph.StepsPerUnit)) / (until - from);
-        }
-
+            Openings = planned is null ? attempts : [(_, _) => planned],
+            Accept = (found, _) => Accept(found, budget),
+            IsDone = () => _cheapest?.Cost == 0,
+        }.Run();
+        Failure = pool.Workers.Select(worker => worker.Failure).FirstOrDefault(failure => failure is not null) ?? Failure;
         return best?.Evaluation;
 
-        void Keep(Found?[] results)
+        Job Opening(int attempt) => (worker, _) => worker.Open(attempt, budget.Stop);
+    }
+
+    private bool Accept(Found found, Budget budget)
+    {
+        lock (_lock)
         {
-            if (results.OfType<Found>().MinBy(one => one.Evaluation.Cost) is not { } found || found.Evaluation.Cost > best?.Evaluation.Cost)
-                return;
-            if (found.Evaluation.Cost != best?.Evaluation.Cost)
-                Improved?.Invoke(found.Evaluation.Cost);
-            best = found;
+            // The last round's repair and evaluation take about half as long as the opening did.
+            if (_cheapest is null && !budget.IsWork)
+                budget.EndAt(budget.Limit - Math.Min(budget.Spent / 2, 1_000));
+            if (_cheapest is not null && found.Cost >= _cheapest.Cost)
+                return true;
+            _cheapest = found;
+            Improved?.Invoke(found.Evaluation.Cost);
+            return true;
         }
     }
-
-    private Dice DiceOf(int worker)
-    {
-        var dice = new Dice();
-        dice.Seed(Seed, worker);
-        return dice;
-    }
-
-    private Found? Open(int attempt, Dice dice, CancellationToken stop)
-    {
-        if (_rerouting.Run(Draft.AsPlanned(incident), dice) is not { } draft)
-        {
-            Failure = "the courses cannot be given sets. Does REALIZED_SCHEDULE lack one that has run?";
-            return null;
-        }
-
-        var timeline = new Timeline(incident, _tracks, draft);
-        var (rule, expresses) = attempt % 2 == 0 ? (Rule.FirstCome, 0.7) : (Rule.Cheapest, 0.4);
-        if (new Retiming(incident, timeline, dice).Settle(rule, expresses, stop))
-            return Repaired(timeline);
-        Failure = "the conflicts between the trains could not be settled";
-        return null;
-    }
-
-    private Found? Improve(Draft start, Dice dice, Func<long, double> progress, CancellationToken stop)
-    {
-        var rerouted = dice.Next(2) == 0 ? _rerouting.Run(start, dice) : null;
-        var timeline = new Timeline(incident, _tracks, rerouted ?? start);
-        var retiming = new Retiming(incident, timeline, dice);
-        if (!retiming.Settle(rerouted is null ? Rule.Reference : Rule.Adapt, expresses: 0, stop))
-            return null;
-        double hot = 20 * Terms.Pound * Math.Pow(30, dice.NextDouble());
-        retiming.Cool(hot, progress, stop);
-        return Repaired(timeline);
-    }
-
-    private Found? Repaired(Timeline timeline) => Judged(timeline.Snapshot(), new Repairing(incident, timeline).Run());
-
-    // Whatever is asked for, it keeps to the strict rules. The reference rules only differ in what may be cancelled.
-    private Found? Judged(Draft draft, Draft repaired)
-    {
-        var evaluation = Evaluator.Evaluate(incident, repaired.ToSolution(), Rules.Strict);
-        Failure = evaluation.Valid ? Failure : evaluation.Day.Breaches[0].Message;
-        return evaluation.Valid ? new(draft, evaluation with { Rules = rules }) : null;
-    }
-
-    /// <param name="Draft">Before the repair, with every event as early as it may be.</param>
-    private sealed record Found(Draft Draft, Evaluation Evaluation);
 }

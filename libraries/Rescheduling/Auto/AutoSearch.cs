@@ -1,148 +1,95 @@
+using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Auto.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>
-/// The anytime search. It goes in rounds: every worker anneals a plan, and then their results are crossed with the best so far.
-/// While that pays they all start from the best plan; once it stalls, they start elsewhere or call on the exact model.
-/// </summary>
-internal sealed class AutoSearch(Inquiry inquiry)
+/// <summary><see cref="Method.Auto"/>: what the optimiser is given to answer a request.</summary>
+internal sealed class AutoSearch
 {
-    // Lengths of rounds, in units of the budget. Short ones give early improvements, long ones deep ones.
-    private const double FirstRound = 30;
-    private const double LongestRound = 600;
-    private const double LongestEscape = 1_500;
-    private const double Growth = 1.4;
-    private const double YardsticksPerCall = 0.002;
+    /// <summary>The baselines may take this share of the budget, or so many units if that is more. In a jam they would take far more.</summary>
+    private const double BaselineShare = 0.1, BaselineUnits = 40;
 
-    /// <summary>Of the budget that is left. An escape that is cut off yields nothing.</summary>
-    private const double EscapeShare = 0.5;
-
-    /// <summary>Until then all workers improve the first plan: loading OR-Tools alone takes a tenth of a second.</summary>
-    private const double ChallengeAfter = 1_000;
-
-    /// <summary>A round that gains less than this share of the cost has stalled.</summary>
-    private const double LeastGain = 0.002;
-
-    private const long CrossingWork = 100 * Budget.StepsPerUnit;
-    private const int ModelledOpenings = 3;
-
-    private readonly Instance _instance = inquiry.Instance;
-    private readonly Budget _budget = inquiry.Budget;
+    private readonly Inquiry _inquiry;
+    private readonly Instance _instance;
+    private readonly Budget _budget;
+    private readonly SearchParameters _parameters;
+    private readonly Openings _openings;
+    private readonly Refiner _refiner;
+    private readonly JamWatch _jamWatch;
     private readonly Dice _dice = new();
-    private readonly Refiner _refiner = new(inquiry);
-    private readonly Challenger _challenger = new(inquiry.Budget);
+    private bool _hasYardsticks;
 
-    /// <summary>The best plan that the event graph can hold. The incumbent may be better, if it came from the exact model.</summary>
-    private Candidate? _best;
-
-    private int _escapes;
-
-    private delegate Candidate? Job(Schedule schedule);
-
-    private bool GoesOn => _budget.Left > 2 && inquiry.Incumbent.Best is not { Score: 0, Changes: 0 };
-
-    public void Run()
+    public AutoSearch(Inquiry inquiry)
     {
+        _inquiry = inquiry;
+        _instance = inquiry.Instance;
+        _budget = inquiry.Budget;
+        _parameters = RailwayParameters.Of(_instance, _budget.Limit);
+        _openings = new Openings(_instance, _budget, _parameters);
+        _refiner = new Refiner(inquiry);
+        _jamWatch = new JamWatch(_budget, _instance.Request.JamPatience);
         _dice.Seed(_instance.Request.Seed, -1);
-        Open();
-        if (inquiry.Incumbent.Best is null)
-            return;
-        double first = _budget.Spent + Math.Min(_budget.Left, YardsticksPerCall * _instance.Rows.Length);
-        var others = Enumerable.Range(1, GoesOn ? _budget.Workers - 1 : 0).Select(worker => Choose(worker, stalled: false, first));
-        Round([Yardsticks, .. others]);
-
-        bool stalled = false;
-        for (double length = FirstRound; GoesOn; length = Math.Min(Math.Max(LongestRound, _budget.Limit / 16), length * Growth))
-        {
-            long? before = _best?.Estimate;
-            double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
-            Round([.. Enumerable.Range(0, _budget.Workers).Select(worker => Choose(worker, stalled, until))]);
-            stalled = _best?.Estimate > (1 - LeastGain) * before;
-            if (inquiry.IsSolved)
-                break;
-        }
     }
+
+    public void Run() => new Optimiser<RailwayWorker, Candidate>(_inquiry.Pool, _parameters)
+    {
+        Openings = [.. Enumerable.Range(0, _inquiry.Pool.Size).Select(Opening), .. _openings.LastResorts(), Rescue],
+        Restart = (worker, _, until) => _openings.Afresh(worker, until),
+        Errand = Errand,
+        Accept = Accept,
+        IsDone = () => _inquiry.IsSolved || _inquiry.Incumbent.Best is { Score: 0, Changes: 0 },
+    }.Run();
 
     // Asking whether the plan in force still holds also warms the checker, which the first new plan is about to need.
-    private void Open()
+    private Job Opening(int number) => (worker, until) =>
     {
-        var stop = _budget.Stop;
-        Candidate? safe = null, quick = null;
-        inquiry.Crew.Run(
-            schedule =>
-                safe = _instance.Request.Start is null ? inquiry.Dispatch(schedule) : inquiry.Offered(Openings.AsBefore(schedule, stop), 1),
-            schedule =>
-            {
-                inquiry.Incumbent.Offer(_instance.Reference, rank: 0);
-                quick = inquiry.Offered(Openings.Quick(schedule, stop), 2);
-            });
-        _best = safe?.Estimate <= quick?.Estimate ? safe : quick ?? safe;
-
-        for (int attempt = 0; attempt < ModelledOpenings; attempt++)
-            Otherwise(schedule => Openings.Modelled(schedule, _budget, units: 2_000));
-        if (_instance.Request.Start is not null)
-            Otherwise(schedule => Baselines.Dispatch(schedule, _instance.Reference, stop));
-        Otherwise(schedule =>
-            (inquiry.Incumbent.Best?.Draft ?? inquiry.Rescue()) is { } valid ? schedule.Settle(valid, Rule.Reference, stop) : null);
-
-        void Otherwise(Job opening)
+        if (number == _inquiry.Pool.Size - 1)
+            _inquiry.Incumbent.Offer(_instance.Reference, rank: 0);
+        var assumptions = number switch
         {
-            if (_best is null && !stop.IsCancellationRequested)
-                inquiry.Crew.Run(schedule => _best = inquiry.Offered(opening(schedule)));
-        }
+            0 => CutAssumptions.Usual,
+            1 => CutAssumptions.Bold,
+            _ => CutAssumptions.Any(worker.Dice),
+        };
+        return _openings.Planned(worker, assumptions, until);
+    };
+
+    private Candidate? Rescue(RailwayWorker worker, double until) =>
+        (_inquiry.Incumbent.Best?.Draft ?? _inquiry.Rescue(worker.Schedule)) is { } valid
+            ? worker.Schedule.Settle(valid, Rule.Reference, _budget.Stop)
+            : null;
+
+    private bool Accept(Candidate candidate, RailwayWorker worker)
+    {
+        if (_inquiry.Offered(candidate) is null)
+            return false;
+        _jamWatch.See(candidate, worker.Schedule);
+        return true;
     }
 
-    // What the plan is compared with. One worker sees to it while the others search.
+    private Job? Errand(bool stalled)
+    {
+        if (!_hasYardsticks)
+        {
+            _hasYardsticks = true;
+            return (worker, _) => Yardsticks(worker.Schedule);
+        }
+
+        return stalled && _dice.NextDouble() < _refiner.Share ? (worker, until) => _refiner.Run(worker.Schedule, until) : null;
+    }
+
+    // What the plan is compared with.
     private Candidate? Yardsticks(Schedule schedule)
     {
-        var waiting = _instance.Request.Start is null ? inquiry.Wait(schedule) : null;
-        inquiry.Bound();
-        return waiting;
-    }
-
-    private Job Choose(int worker, bool stalled, double until)
-    {
-        if (_escapes < Escape.Attempts && _best is { } jammed)
-        {
-            var (attempt, units) = (_escapes++, Math.Min(LongestEscape, EscapeShare * _budget.Left));
-            if (Escape.IsCalledFor(inquiry.Crew.First, jammed))
-                return schedule => Escape.Try(attempt, schedule, _budget, jammed.Draft, units);
-
-            // The best plan only gets better, and asking takes as long as a short round.
-            _escapes = Escape.Attempts;
-        }
-
-        if (worker == 0 && (_best is null || (stalled && _dice.NextDouble() < _refiner.Share)))
-            return schedule => _refiner.Run(schedule, until);
-        if (worker == _budget.Workers - 1 && !_challenger.IsSpent && _budget.Spent > ChallengeAfter && (worker > 0 || stalled))
-            return schedule => _challenger.Run(schedule, until);
-        return schedule => _best is null ? null : new Explorer(schedule, _budget).Run(_best, stalled, until);
-    }
-
-    private void Round(Job[] jobs)
-    {
-        var results = new Candidate?[jobs.Length];
-        inquiry.Crew.Run([.. jobs.Select((job, index) => (Action<Schedule>)(schedule => results[index] = job(schedule)))]);
-        Candidate[] parents = [.. results.Prepend(_best).OfType<Candidate>().OrderBy(parent => parent.Estimate)];
-        if (parents.Length > 0)
-            inquiry.Crew.Run(schedule => Merge(schedule, parents));
-    }
-
-    // A parent at twice the cost is in a gridlock, and differs everywhere.
-    private void Merge(Schedule schedule, Candidate[] parents)
-    {
-        var child = parents[0];
-        if (!_budget.Stop.IsCancellationRequested && schedule.Build(child.Draft, Rule.Reference, 0, _budget.Stop))
-        {
-            foreach (var donor in parents.Skip(1).Where(donor => donor.Estimate / 2 < child.Estimate))
-                new Crossover(schedule, schedule.Snapshot(), donor).Run(CrossingWork / parents.Length);
-            child = schedule.Search.Cost < child.Estimate ? schedule.Snapshot() : child;
-        }
-
-        if (!(child.Estimate >= _best?.Estimate))
-            _best = inquiry.Offered(child) ?? _best;
+        _inquiry.Bound();
+        if (_instance.Request.Start is not null)
+            return null;
+        schedule.WorkCeiling = schedule.Graph.Work + (long)(Math.Max(BaselineUnits, BaselineShare * _budget.Limit) * Budget.StepsPerUnit);
+        Candidate?[] baselines = [_inquiry.Dispatch(schedule), _inquiry.Wait(schedule)];
+        schedule.WorkCeiling = long.MaxValue;
+        return baselines.OfType<Candidate>().MinBy(baseline => baseline.Estimate);
     }
 }

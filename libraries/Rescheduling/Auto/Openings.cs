@@ -1,35 +1,48 @@
+using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>Plans to start the search from.</summary>
-internal static class Openings
+/// <summary>Plans to start the search from. Each is null if it comes to nothing.</summary>
+internal sealed class Openings(Instance instance, Budget budget, SearchParameters parameters)
 {
-    /// <summary>The quickest way to a fair plan: the dispatcher's cuts, with the cheaper train first at each conflict.</summary>
-    public static Candidate? Quick(Schedule schedule, CancellationToken stop) =>
-        schedule.Settle(Dispatcher.Cut(schedule.Instance, schedule.Instance.Reference), Rule.Cheapest, stop);
+    /// <summary>The starting plan or the timetable, brought into line with the past and the pins.</summary>
+    public Draft Start { get; } = Reconciliation.Of(instance, instance.Reference);
 
-    /// <summary>The starting plan's decisions, timed for what is now known.</summary>
-    public static Candidate? AsBefore(Schedule schedule, CancellationToken stop) =>
-        schedule.Settle(schedule.Instance.Reference, Rule.Reference, stop);
-
-    /// <summary>The cut model's choice, under these assumptions or random ones.</summary>
-    public static Candidate? Modelled(Schedule schedule, Budget budget, double units, Outlook? given = null) =>
-        Cuts(schedule, budget, units, given ?? Outlook.Any(schedule.Dice)) is { } cuts ? Settled(schedule, cuts, budget.Stop) : null;
-
-    public static Candidate? Settled(Schedule schedule, Draft cuts, CancellationToken stop) =>
-        schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop);
-
-    // From the timetable: a starting plan's cuts hide the obstructions, and with them the trains that could turn otherwise.
-    public static Draft? Cuts(Schedule schedule, Budget budget, double units, Outlook outlook)
+    /// <summary>The cut planner's choice, or the starting plan as it is if that is no dearer.</summary>
+    public Candidate? Planned(RailwayWorker worker, CutAssumptions assumptions, double until)
     {
-        var instance = schedule.Instance;
-        var timetable = instance.Request.Continuity is null ? new Draft(instance.Prepared) : Reconciliation.OfTimetable(instance);
-        schedule.Graph.Work += (long)(units / 4 * Budget.StepsPerUnit);
-        return CutModel.Solve(instance, timetable, outlook, budget.ForExact(units, 1), budget.Stop);
+        var planned = new PlannedCuts(worker, budget, parameters).From(Start, assumptions, until);
+        return instance.Request.Start is null ? planned : AsBefore(worker, planned);
     }
+
+    /// <summary>The starting plan's decisions, timed for what is now known, unless a rival is cheaper.</summary>
+    public Candidate? AsBefore(RailwayWorker worker, Candidate? rival)
+    {
+        foreach (var rule in (Rule[])[Rule.Adapt, Rule.Reference])
+            rival = worker.Schedule.Rival(rival, Start, rule, budget.Stop, preferred: true);
+        return rival;
+    }
+
+    /// <summary>The cut planner's choice under random assumptions, as if no plan had been made yet.</summary>
+    public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutAssumptions.Any(worker.Dice), until);
+
+    public Candidate? FromTimetable(RailwayWorker worker, CutAssumptions assumptions, double until) =>
+        new PlannedCuts(worker, budget, parameters).From(Reconciliation.OfTimetable(instance), assumptions, until);
+
+    /// <summary>
+    /// For when the usual openings have failed, in order. First the trains that the trouble reaches are stopped wherever there is room for
+    /// their units, while the rest run on. Then the rules of thumb have their turn, of which the last keeps the timetable's orders and so
+    /// cannot lock up.
+    /// </summary>
+    public IEnumerable<Optimiser<RailwayWorker, Candidate>.Job> LastResorts() =>
+    [
+        (worker, until) => FromTimetable(worker, CutAssumptions.Stopping, until),
+        (worker, _) => Baselines.Dispatch(worker.Schedule, Start, budget.Stop),
+        (worker, _) => Baselines.Dispatch(worker.Schedule, Reconciliation.OfTimetable(instance), budget.Stop),
+        (worker, _) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop),
+    ];
 }

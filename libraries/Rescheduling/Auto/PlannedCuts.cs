@@ -7,57 +7,80 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Auto;
 
 /// <summary>
-/// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as a queue builds. The places
-/// where trains had to wait until then are blamed, and the planner chooses again, more warily there.
+/// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams. The places where
+/// the queues began are blamed, and the planner chooses again, more warily there. If that jams too, the plan is built stretch by stretch.
 /// </summary>
-internal sealed class PlannedCuts(Schedule schedule, CancellationToken stop)
+internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchParameters parameters)
 {
-    private static readonly int MostRounds = (int)Knob.Of("MR", 6);
+    private static readonly int Rounds = (int)Knob.Of("MR", 2);
 
     /// <summary>Conflicts that add no more than this share to the cost are left to the search.</summary>
     private static readonly double Tolerable = Knob.Of("TB", 0.15);
 
-    /// <summary>In each round: by how much more overloads weigh where trains waited most, and delays everywhere.</summary>
-    private static readonly double Blame = Knob.Of("BL", 2), MoreKnockOn = Knob.Of("MK", 1.0);
+    /// <summary>A place is blamed for so many times what its queue was seen to cost, since the build was cut short.</summary>
+    private static readonly double Blame = Knob.Of("BL", 2);
 
-    private static readonly long StepsPerRound = (long)Knob.Of("SR", 600_000);
+    private static readonly long StepsPerRound = (long)Knob.Of("SR", 400_000);
 
-    /// <summary>Null if no round leads to a plan.</summary>
-    public Candidate? From(Draft start, CutAssumptions assumptions)
+    /// <summary>The share of the budget that is left which a build by stretches may take, and the fewest and most units.</summary>
+    private static readonly double ForwardShare = Knob.Of("FS", 0.7), LeastForward = 60, MostForward = Knob.Of("MF", 1_000);
+
+    private readonly Schedule _schedule = worker.Schedule;
+    private readonly CancellationToken _stop = budget.Stop;
+
+    private double Spent => budget.SpentAfter(worker.Work);
+
+    /// <summary>Null if it leads to no plan.</summary>
+    /// <param name="until">The budget's reading by which it should be done.</param>
+    public Candidate? From(Draft start, CutAssumptions assumptions, double until)
     {
-        var planner = schedule.Planner;
+        var planner = _schedule.Planner;
         long steps = planner.Steps;
         planner.Load(start, assumptions, cutsObstructed: true);
         Candidate? best = null;
-        for (int round = 1; round <= MostRounds && !stop.IsCancellationRequested; round++)
+        for (int round = 1; ; round++)
         {
-            planner.Improve(StepsPerRound, stop);
-            schedule.Graph.Work += CutPlanner.WorkPerStep * (planner.Steps - steps);
+            planner.Improve(StepsPerRound, _stop);
+            worker.Work += CutPlanner.WorkPerStep * (planner.Steps - steps);
             steps = planner.Steps;
-            if (planner.Plan.ToDraft() is not { } cuts || schedule.CostWithoutConflicts(cuts, stop) is not { } free)
-                break;
-            long hopeless = Math.Min(best?.Estimate ?? long.MaxValue, round == MostRounds ? long.MaxValue : Jam.Threshold(schedule.Instance, free));
+            if (planner.Plan.ToDraft() is not { } cuts || _schedule.CostWithoutConflicts(cuts, _stop) is not { } free)
+                return best;
+
             long content = free + (long)(Tolerable * free);
-            foreach (var rule in (Rule[])[Rule.Cheapest, Rule.KeepOrder])
+            foreach (var rule in (Rule[])[Rule.Adapt, Rule.KeepOrder])
             {
-                if (!(best?.Estimate <= content))
-                    best = schedule.Below(Math.Min(hopeless, best?.Estimate ?? long.MaxValue), cuts, rule, stop) ?? best;
+                if (best is null || best.Estimate > content)
+                    best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, free), cuts, rule, _stop) ?? best;
             }
 
-            if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {schedule.Graph.Work / 25000} {planner.Plan.Capacity.Dump()}"); // DBG
-            if (best?.Estimate <= content)
-                break;
+            if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms {planner.Plan.Capacity.Dump()}"); // DBG
+            if (best?.Estimate <= content || round == Rounds || _stop.IsCancellationRequested)
+                return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
             BlameWaits(planner.Plan);
-            assumptions = assumptions with { KnockOn = MoreKnockOn * assumptions.KnockOn };
-            planner.Reassess(assumptions);
+            planner.Reassess();
         }
+    }
 
-        return best;
+    private Candidate? ByStretches(Draft cuts, double until)
+    {
+        var instance = _schedule.Instance;
+        var disruptions = instance.Request.Scenario.Disruptions;
+        int start = Math.Max(instance.Now, disruptions.Select(one => one.Start.Seconds).DefaultIfEmpty().Min());
+        int end = disruptions.Select(one => one.End.Seconds).Append(start).Max();
+        double units = Math.Clamp(ForwardShare * (until - Spent), LeastForward, MostForward);
+        var annealer = new Annealer(worker.Search, worker.MovesForBuilding(), parameters, () => Spent, _stop);
+        var builder = new ForwardBuilder(worker.Search, annealer, parameters, () => Spent);
+
+        // This leaves the graph with the waits for closures, which no stretch should be blamed for.
+        _schedule.CostWithoutConflicts(cuts, _stop);
+        bool built = builder.Run(() => _schedule.Resume(Rule.KeepOrder, _stop), (start, end), Spent + units);
+        if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   forward {built} {worker.Search.Cost / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms"); // DBG
+        return built ? _schedule.Snapshot() : null;
     }
 
     private void BlameWaits(RoughPlan plan)
     {
-        var (graph, instance) = (schedule.Graph, schedule.Instance);
+        var (graph, instance) = (_schedule.Graph, _schedule.Instance);
         Dictionary<(bool OnLeg, int Place), (int Row, int Time, long Cost)> places = [];
         foreach (var (id, cost) in WaitCosts.Of(graph))
         {

@@ -1,3 +1,5 @@
+using RailOps.Scheduling;
+
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>What a <see cref="RoughPlan"/> assumes of the conflicts that it does not settle.</summary>
@@ -7,8 +9,19 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
 {
     public static CutAssumptions Usual => new(KnockOn: Knob.Of("KO", 1.5), Crowding: Knob.Of("CR", 40));
 
+    /// <summary>Fills stations to the brim. Where that works out, it is cheaper.</summary>
+    public static CutAssumptions Bold => new(KnockOn: Knob.Of("KOB", 1.2), Crowding: Knob.Of("CRB", 15));
+
+    /// <summary>Hardly a train waits, and no station is overfilled, however many trains that stops.</summary>
+    public static CutAssumptions Stopping => new(KnockOn: 20, Crowding: 5_000);
+
     /// <summary>Trains wait for as long as it takes, and only what a pin demands is cancelled.</summary>
     public static CutAssumptions Patient => new(KnockOn: 1e-6, Crowding: 0);
+
+    public static CutAssumptions Any(Dice dice) => new(new Spread(1, 2).Draw(dice), new Spread(8, 80).Draw(dice));
+
+    /// <summary>For proposals that the event graph will judge, so that a rash one costs only its trial.</summary>
+    public static CutAssumptions Hopeful(Dice dice) => new(new Spread(1, 1.3).Draw(dice), new Spread(Knob.Of("H0", 3), Knob.Of("H1", 20)).Draw(dice));
 }
 
 internal static class Knob

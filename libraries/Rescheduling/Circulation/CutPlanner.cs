@@ -75,10 +75,9 @@ internal sealed class CutPlanner
         NoteAround(Plan.Changed.Members);
     }
 
-    /// <summary>Looks at everything again, after the assumptions or the weights of overloads have changed.</summary>
-    public void Reassess(CutAssumptions assumptions)
+    /// <summary>Looks at everything again, after the weights of overloads have changed.</summary>
+    public void Reassess()
     {
-        Plan.Assumptions = assumptions;
         _finder.ForgetArcs();
         NoteAround(Plan.Changed.Members);
     }

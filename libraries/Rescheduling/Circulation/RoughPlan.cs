@@ -27,12 +27,14 @@ internal sealed class RoughPlan
     private readonly Pile<(int Row, DraftCall Call)> _journal = new();
     private readonly Watchlist _edited;
     private readonly HashSet<int> _trapped;
+    private Draft _loaded;
     private double _plainCost, _delayCost, _overload;
 
     /// <summary>It starts as the timetable, whatever the scenario says.</summary>
     public RoughPlan(Instance instance)
     {
         _instance = instance;
+        _loaded = new Draft(instance.Prepared);
         Calls = [.. instance.Prepared.Timetabled];
         Timing = new FreeTiming(instance, Calls);
         _trapped = TrappedTrains.Queue(instance, Timing);
@@ -82,6 +84,7 @@ internal sealed class RoughPlan
     public void Load(Draft draft, bool cutsObstructed)
     {
         Begin();
+        _loaded = draft;
         foreach (int row in Changed.Members)
             Edit(row) = _instance.Prepared.Timetabled[row];
         foreach (int row in draft.ChangedRows(_instance.IsOver))
@@ -148,17 +151,26 @@ internal sealed class RoughPlan
         _journal.Count = 0;
     }
 
-    /// <summary>Null while a call is without a unit or a use for one.</summary>
+    /// <summary>
+    /// Null while a call is without a unit or a use for one. A train that runs as in the draft that was loaded, and could keep that
+    /// draft's times, does so. They carry the orders that were chosen for it.
+    /// </summary>
     public Draft? ToDraft()
     {
-        var draft = new Draft(_instance.Prepared);
-        foreach (int row in Changed.Members)
+        var draft = _loaded.Copy();
+        HashSet<int> reworked = [];
+        foreach (int row in Changed.Members.ToArray().Concat(_loaded.ChangedRows(_instance.IsOver)))
         {
-            if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind == LinkKind.None)
+            var (call, loaded) = (Calls[row], _loaded[row]);
+            if (call.Arrives != call.Departs && call.Link.Kind == LinkKind.None)
                 return null;
-            draft[row] = Calls[row];
+            if (call.Link != loaded.Link || call.Departs != loaded.Departs || call.Departure > loaded.Departure || call.Arrival > loaded.Arrival)
+                reworked.Add(_instance.Rows[row].Train);
         }
 
+        var timetable = _instance.Prepared.Timetable;
+        foreach (int train in reworked)
+            draft.SetCalls(train, Calls.AsSpan(timetable.FirstRow(train)..(timetable.LastRow(train) + 1)));
         return draft;
     }
 

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using RailOps.Model;
+using RailOps.Rescheduling.Auto;
+using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -18,7 +20,7 @@ internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hol
 internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 {
     // Laying the day out takes longer than most jobs, so schedules are handed from one job to the next.
-    private readonly ConcurrentBag<Schedule> _idle = [];
+    private readonly ConcurrentBag<RailwayWorker> _idle = [];
 
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Instance Instance { get; } = new(rescheduler.Prepared, request);
@@ -44,16 +46,18 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
             return null;
         if (IsTimely(Instance.Reference) && Checker.Check(Instance.Prepared.Railway, request.Scenario, announced).Valid)
             return new Conclusion(announced, LargestDelay(Instance.Reference), [], null);
-        var retimed = retime ? With(0, schedule => schedule.Settle(Instance.Reference, Rule.Reference, stop)) : null;
+        var retimed = retime ? With(0, worker => worker.Schedule.Settle(Instance.Reference, Rule.Reference, stop)) : null;
         return retimed is null ? null : Conclude(retimed);
     }
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
-    /// <param name="enough">From then on, the first plan that is found will do.</param>
-    public Candidate? Open(Turmoil turmoil, CancellationToken enough, CancellationToken stop) => With(0, schedule =>
+    /// <param name="budget">Once it is spent, the first plan that is found will do.</param>
+    /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
+    public Candidate? Open(Turmoil turmoil, Budget budget, Draft? proposal = null) => With(0, worker =>
     {
+        var schedule = worker.Schedule;
         schedule.Suspects.Clear();
-        var first = Instance.Pins.Contradicted.Count > 0 ? null : StepOpening.Find(schedule, turmoil, enough, stop);
+        var first = Instance.Pins.Contradicted.Count > 0 ? null : new StepOpening(worker, budget).Find(turmoil, proposal);
         int[] stuck = first is null ? [.. schedule.Suspects.Union(Instance.Pins.Contradicted).Order()] : [];
         var names = stuck.Take(20).Select(train => Instance.Prepared.Railway.Trains[train].Id);
         Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", names)}." : "";
@@ -63,15 +67,25 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     });
 
     /// <summary>The best that the task finds from the start. Parts of it may be better even if the whole is not.</summary>
-    public Candidate Solve(ZoneTask task, Candidate start, CancellationToken stop) => With(task.Stream, schedule =>
+    public Candidate Solve(ZoneTask task, Candidate start, CancellationToken stop) => With(task.Stream, worker =>
     {
-        using var budget = new Budget(request with { WorkLimit = task.Work, Workers = 1 }, Instance.Rows.Length, stop);
-        return request.Method == Method.Auto ? ZoneSearch.Run(schedule, budget, task, start) : ZoneMilp.Run(schedule, budget, task, start);
+        using var budget = new Budget(default, task.Work + 1, stop);
+        return request.Method == Method.Milp ? ZoneMilp.Run(worker.Schedule, budget, task, start) : ZoneSearch.Run(worker, budget, task, start);
     });
+
+    /// <summary>A whole step in one thread, for trying something out. Null if it finds no plan.</summary>
+    /// <param name="stations">By station: whether decisions there may be improved.</param>
+    /// <param name="work">Units of search; 0 only mends the plan.</param>
+    public Candidate? Plan(bool[] stations, long work, CancellationToken stop)
+    {
+        using var budget = new Budget(default, work, stop);
+        var plan = Open(Turmoil.Changed, budget);
+        return plan is null || work == 0 ? plan : Solve(new ZoneTask(stations, Level.Macro, int.MaxValue, work, Stream: 1), plan, stop);
+    }
 
     /// <summary>The start with each part of the workers' changes that leaves it without conflict and makes it cheaper.</summary>
     public Candidate Merge(Candidate start, IEnumerable<Candidate> solved, CancellationToken stop) =>
-        With(0, schedule => ZoneMerge.Of(schedule, start, solved, stop));
+        With(0, worker => ZoneMerge.Of(worker.Schedule, start, solved, stop));
 
     /// <summary>The checker has yet to see the plan: that is for whoever publishes it.</summary>
     /// <param name="candidate">As opened or merged here, since a worker's comes without its holds.</param>
@@ -79,7 +93,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         candidate.Draft.ToPlan(Instance.Prepared),
         LargestDelay(candidate.Draft),
         candidate.Holds,
-        With(0, schedule => new Bindings(schedule).Of(candidate.Draft)));
+        With(0, worker => new Bindings(worker.Schedule).Of(candidate.Draft)));
 
     /// <summary>
     /// What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.
@@ -137,13 +151,14 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         .Select(row => draft[row].Arrival - Instance.Rows[row].Arrival)
         .DefaultIfEmpty().Max();
 
-    private T With<T>(int stream, Func<Schedule, T> work)
+    private T With<T>(int stream, Func<RailwayWorker, T> job)
     {
-        var schedule = _idle.TryTake(out var idle) ? idle : new Schedule(Instance);
-        schedule.Dice.Seed(request.Seed, stream);
-        (schedule.Graph.Work, schedule.Graph.Scope) = (0, null);
-        var result = work(schedule);
-        _idle.Add(schedule);
+        var worker = _idle.TryTake(out var idle) ? idle : new RailwayWorker(Instance);
+        worker.Dice.Seed(request.Seed, stream);
+        worker.Work = 0;
+        worker.Schedule.Graph.Scope = null;
+        var result = job(worker);
+        _idle.Add(worker);
         return result;
     }
 }

@@ -83,7 +83,7 @@ internal sealed class Hedge(Rescheduler rescheduler, Request request, bool[] sta
         var scenario = request.Scenario with { Disruptions = future.Disruptions, Pins = [.. request.Scenario.Pins, .. pins] };
         var free = request.Continuity! with { WithdrawalGain = 0, HasteGain = 0, PatternGain = 0 };
         var step = new ControlStep(rescheduler, request with { Scenario = scenario, Continuity = free });
-        if (Sketch.Of(step, stations, work, afresh: true, stop) is not { } found)
+        if (step.Plan(stations, work, stop) is not { } found)
             return null;
         var day = Day.Of(rescheduler.Prepared.Railway, scenario, found.Draft.ToPlan(rescheduler.Prepared));
         return (day, Pricing.Price(day).Cost);

@@ -1,7 +1,6 @@
-using RailOps.Model;
 using RailOps.Rescheduling.Auto;
+using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Exact;
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -9,115 +8,93 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>The first plan of a step: the announced one, mended for what has happened since.</summary>
-internal static class StepOpening
+internal sealed class StepOpening
 {
-    /// <summary>The work of one attempt to leave a gridlock.</summary>
-    private const int EscapeUnits = 500;
+    /// <summary>A train that is so many seconds later than announced may be worth turning or giving another unit.</summary>
+    private const int WorthRecasting = 600;
 
-    private static readonly ExactBudget ForCutModel = new(null, 0.5, 1, 0);
     private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(3), 1, 1, 0);
 
-    public static Candidate? Find(Schedule schedule, Turmoil turmoil, CancellationToken enough, CancellationToken stop)
+    private readonly RailwayWorker _worker;
+    private readonly Schedule _schedule;
+    private readonly Instance _instance;
+    private readonly Budget _budget;
+    private readonly Openings _openings;
+
+    public StepOpening(RailwayWorker worker, Budget budget)
     {
-        var instance = schedule.Instance;
-        var announced = Reconciliation.Of(instance, instance.Reference);
-        var first = instance.Request.Method switch
+        _worker = worker;
+        _schedule = worker.Schedule;
+        _instance = _schedule.Instance;
+        _budget = budget;
+        _openings = new Openings(_instance, budget, RailwayParameters.Of(_instance, budget.Limit));
+    }
+
+    /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
+    public Candidate? Find(Turmoil turmoil, Draft? proposal)
+    {
+        var first = _instance.Request.Method switch
         {
-            Method.Dispatcher => Baselines.Dispatch(schedule, Unrouted(instance, announced), stop),
-            Method.Wait => Baselines.Wait(schedule, Unrouted(instance, announced), stop),
-            _ => Mend(schedule, announced, turmoil, enough, stop) is { } mended ? Unjammed(schedule, mended, enough) : null,
+            Method.Dispatcher => Baselines.Dispatch(_schedule, Unrouted(_openings.Start), _budget.Stop),
+            Method.Wait => Baselines.Wait(_schedule, Unrouted(_openings.Start), _budget.Stop),
+            _ => Mend(turmoil),
         };
-        return first ?? Afresh(schedule, announced, stop);
+        if (first is not null && proposal is not null)
+            first = Adopt(proposal, first);
+        return first ?? LastResort();
     }
 
     // The baselines never take a change of platform back, so each step they choose afresh those that notice still leaves open.
-    private static Draft Unrouted(Instance instance, Draft announced)
+    private Draft Unrouted(Draft announced)
     {
         var draft = announced.Copy();
-        foreach (int row in announced.ChangedRows(instance.IsOver))
+        foreach (int row in announced.ChangedRows(_instance.IsOver))
         {
-            var (call, planned) = (announced[row], instance.Prepared.Timetabled[row]);
-            if ((call.Arrives ? call.Arrival : call.Departure) > Math.Max(instance.Notice.PlatformFrom, instance.Notice.OrderFrom))
+            var (call, planned) = (announced[row], _instance.Prepared.Timetabled[row]);
+            if ((call.Arrives ? call.Arrival : call.Departure) > Math.Max(_instance.Notice.PlatformFrom, _instance.Notice.OrderFrom))
                 draft[row] = call with { Platform = planned.Platform, Track = planned.Track };
         }
 
         return draft;
     }
 
-    // The likeliest comes first, so that its price stops the others early. Behind a new blockade, only the cuts avoid a jam.
-    private static Candidate? Mend(Schedule schedule, Draft announced, Turmoil turmoil, CancellationToken enough, CancellationToken stop)
+    // The likeliest to win comes first, so that its price stops the others early.
+    private Candidate? Mend(Turmoil turmoil)
     {
-        var cut = Dispatcher.Cut(schedule.Instance, announced);
-        bool cuts = Enumerable.Range(0, schedule.Instance.Prepared.Railway.Trains.Count).Any(train => !cut.Agrees(announced, train));
-        Candidate? best = null;
-        bool upset = turmoil != Turmoil.Unchanged;
-
-        // The announced plan may be a jam that has lost its cause, and no local search would undo all of that.
-        // Nor is there a local way to mend a pin against one turn: its partner is left without a unit, and so on down the line.
-        bool overruled = upset && announced != schedule.Instance.Reference && schedule.Instance.Request.Scenario.Pins.Any(IsOnUnits);
-        if (turmoil == Turmoil.Eased || overruled)
+        if (turmoil == Turmoil.Unchanged && _openings.AsBefore(_worker, rival: null) is { } mended)
         {
-            var timetable = Reconciliation.OfTimetable(schedule.Instance);
-            if (overruled && CutModel.Solve(schedule.Instance, timetable, Outlook.Usual, ForCutModel, stop) is { } modelled)
-                Try(true, modelled, Rule.Cheapest);
-            Try(true, Dispatcher.Cut(schedule.Instance, timetable), Rule.Cheapest);
-
-            // However late it is, the announced plan must have its turn.
-            enough = stop;
+            bool upset = HasSlipped(mended.Draft) || Jam.Is(_schedule, mended.Draft, mended.Estimate);
+            return upset ? Cheaper(mended, _openings.Planned(_worker, CutAssumptions.Any(_worker.Dice), _budget.Limit)) : mended;
         }
 
-        if (cuts && upset && best is null)
-            best = WithoutJam(schedule, cut, stop) ?? schedule.Settle(cut, Rule.Adapt, stop);
-        else
-            Try(cuts && upset, cut, Rule.Adapt);
-        Try(true, announced, Rule.Adapt);
-        Try(cuts && !upset, cut, Rule.Adapt);
-        Try(true, announced, Rule.Reference);
-        return best;
+        var planned = _openings.Planned(_worker, CutAssumptions.Usual, _budget.Limit);
 
-        void Try(bool worthIt, Draft draft, Rule rule)
-        {
-            if (worthIt && (best is null || !enough.IsCancellationRequested))
-                best = schedule.Rival(best, draft, rule, best is null ? stop : enough, preferred: draft == announced);
-        }
+        // The announced plan may be a jam that has lost its cause, and its orders would keep that jam alive.
+        return turmoil == Turmoil.Eased ? Cheaper(planned, _openings.FromTimetable(_worker, CutAssumptions.Usual, _budget.Limit)) : planned;
     }
 
-    // Settling a gridlock takes longer than avoiding it.
-    private static Candidate? WithoutJam(Schedule schedule, Draft draft, CancellationToken stop) =>
-        schedule.Below(Escape.Threshold(schedule, draft), draft, Rule.Adapt, stop)
-        ?? (schedule.Loadable ? TryEscape(0, schedule, draft, stop) : null);
-
-    // One attempt in each step, so that the workers keep their turn.
-    private static Candidate Unjammed(Schedule schedule, Candidate plan, CancellationToken enough) =>
-        !enough.IsCancellationRequested && Escape.IsCalledFor(schedule, plan)
-        && TryEscape(schedule.Dice.Next(Escape.Attempts), schedule, plan.Draft, enough) is { } found && found.Estimate < plan.Estimate
-            ? found
-            : plan;
-
-    private static Candidate? TryEscape(int attempt, Schedule schedule, Draft draft, CancellationToken stop)
+    // Trains have moved on since the proposal was made, so some of its units may have to be found other work.
+    private Candidate Adopt(Draft proposal, Candidate rival)
     {
-        using var budget = new Budget(schedule.Instance.Request with { WorkLimit = EscapeUnits }, schedule.Instance.Rows.Length, stop);
-        return Escape.Try(attempt, schedule, budget, draft, EscapeUnits);
+        var planner = _schedule.Planner;
+        planner.Load(Reconciliation.Of(_instance, proposal), CutAssumptions.Usual, cutsObstructed: false);
+        planner.Improve(work: 0, _budget.Stop);
+        foreach (var rule in (Rule[])[Rule.Reference, Rule.Adapt])
+            rival = planner.Plan.ToDraft() is { } fitted ? _schedule.Rival(rival, fitted, rule, _budget.Stop)! : rival;
+        return rival;
     }
 
-    private static bool IsOnUnits(Pin pin) => pin.Decision is Cancellation or Turn or Turning or Shunt;
+    private bool HasSlipped(Draft mended) => mended.ChangedRows(_instance.IsOver).Exists(row =>
+        !_instance.Facts[row].ArrivalPast && mended[row].Arrives && mended[row].Arrival - _instance.Reference[row].Arrival > WorthRecasting);
 
-    // Trains have strayed so far that the announced cuts and turns lead nowhere.
-    private static Candidate? Afresh(Schedule schedule, Draft announced, CancellationToken stop)
+    private static Candidate? Cheaper(Candidate? one, Candidate? other) => one is null || other?.Estimate < one.Estimate ? other : one;
+
+    private Candidate? LastResort()
     {
-        var instance = schedule.Instance;
-        var timetable = Reconciliation.OfTimetable(instance);
-        return Settle(announced)
-            ?? Baselines.Dispatch(schedule, timetable, stop)
-            ?? Settle(CutModel.Solve(instance, announced, Outlook.Usual, ForCutModel, stop))
-            ?? Settle(CutModel.Solve(instance, new Draft(instance.Prepared), Outlook.Usual, ForCutModel, stop))
-            ?? (instance.Notice.IsAsked ? null : Rescue());
-
-        Candidate? Settle(Draft? draft) =>
-            draft is null ? null : schedule.Settle(draft, Rule.Cheapest, stop) ?? schedule.Settle(draft, Rule.FirstCome, stop);
-
-        Candidate? Rescue() => Infeasibility.Diagnose(instance, [.. schedule.Suspects.Order()], ForRescue, stop).Draft is { } valid
-            ? schedule.Settle(valid, Rule.Reference, stop)
-            : null;
+        var found = _openings.LastResorts().Select(opening => opening(_worker, _budget.Limit)).FirstOrDefault(plan => plan is not null);
+        if (found is not null || _instance.Notice.IsAsked)
+            return found;
+        var valid = Infeasibility.Diagnose(_instance, [.. _schedule.Suspects.Order()], ForRescue, _budget.Stop).Draft;
+        return valid is null ? null : _schedule.Settle(valid, Rule.Reference, _budget.Stop);
     }
 }

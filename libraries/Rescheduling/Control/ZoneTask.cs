@@ -11,9 +11,6 @@ namespace RailOps.Rescheduling.Control;
 /// <param name="Stream">Tells apart the random draws of the tasks of one step.</param>
 internal sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Work, int Stream)
 {
-    /// <summary>At the macro level, start from the cut model's choice rather than from the cuts in hand.</summary>
-    public bool Afresh { get; init; }
-
     public bool Owns(Instance instance, int row) => Stations[instance.Rows[row].Station];
 
     public Scope ScopeIn(Instance instance)

@@ -1,4 +1,5 @@
 using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
@@ -6,8 +7,10 @@ namespace RailOps.Rescheduling.Meso;
 /// <param name="Estimate">The search's own cost for it.</param>
 /// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
 /// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
-internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits)
+internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits) : ISolution
 {
+    long ISolution.Cost => Estimate;
+
     /// <summary>When its changed decisions take effect.</summary>
     public IReadOnlyList<Hold> Holds { get; init; } = [];
 }

@@ -11,6 +11,12 @@ internal static class Jam
     private const double Share = 0.5;
     private const int Trains = 3, Seconds = 1800;
 
+    /// <summary>The schedule is left without a plan to improve.</summary>
+    public static bool Is(Schedule schedule, Draft draft, long cost) =>
+        cost > Threshold(schedule.Instance, 0)
+        && schedule.CostWithoutConflicts(draft, CancellationToken.None) is { } free
+        && cost > Threshold(schedule.Instance, free);
+
     /// <summary>The cost above which a plan is jammed, given what its cancellations and links would cost without any conflict.</summary>
     public static long Threshold(Instance instance, long withoutConflicts)
     {

@@ -10,6 +10,9 @@ internal sealed class Schedule
 {
     private const int Attempts = 8;
 
+    // Over twice what it takes to make a whole national day wait.
+    private const long MostWork = 200_000_000;
+
     // A wait of this many seconds is expected to cause others as much delay again.
     private const double Impatience = 60;
 
@@ -68,8 +71,11 @@ internal sealed class Schedule
     /// </summary>
     public bool Loadable { get; private set; }
 
-    // A build that needs more is in a gridlock, and its plan would be of no use.
-    private long WorkPerBuild => 1_000_000 + (50L * Instance.Rows.Length);
+    /// <summary>Builds give up when the graph's count of work reaches this.</summary>
+    public long WorkCeiling { get; set; } = long.MaxValue;
+
+    // A build that needs more is jammed, and its plan would be of no use.
+    private long WorkPerBuild => Math.Min(1_000_000 + (50L * Instance.Rows.Length), WorkCeiling - Graph.Work);
 
     /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
     public bool Build(Draft draft, Rule rule, double noise, CancellationToken stop)
@@ -80,7 +86,6 @@ internal sealed class Schedule
             return false;
         }
 
-        Layout.SortUnusual();
         return Resume(rule, stop, noise);
     }
 
@@ -119,6 +124,7 @@ internal sealed class Schedule
         {
             Loadable = Layout.Load(draft);
             _history = Loadable ? History() : null;
+            Layout.SortUnusual();
             return Loadable;
         }
 
@@ -127,6 +133,7 @@ internal sealed class Schedule
         if (!Loadable)
             Graph.Undo(mark);
         Graph.Commit();
+        Layout.SortUnusual();
         return Loadable;
     }
 
@@ -144,6 +151,10 @@ internal sealed class Schedule
 
         return null;
     }
+
+    /// <summary>Settles the draft in its own order, however long the queues and the work.</summary>
+    public Candidate? SettleAtAnyCost(Draft draft, CancellationToken stop) =>
+        Lay(draft) && Search.Build(Rule.Reference, 0, MostWork, stop) ? Snapshot() : null;
 
     /// <summary>The cheaper of a candidate and the draft settled by the rule. It stops as soon as the draft is seen to lose.</summary>
     /// <param name="preferred">Whether the draft wins a tie.</param>

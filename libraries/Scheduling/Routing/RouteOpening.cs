@@ -16,7 +16,6 @@ internal sealed class RouteOpening
     private readonly RouteWorker _strict, _lenient;
     private readonly Routing _alone;
     private readonly int[] _pressed, _patient;
-    private long _work = FirstWork;
 
     public RouteOpening(RouteMap map, RouteWorker worker, Routing alone)
     {
@@ -34,22 +33,21 @@ internal sealed class RouteOpening
         (_pressed, _patient) = ([.. chains.Where(pressed.Contains)], [.. chains.Except(pressed)]);
     }
 
-    /// <summary>The work that its attempts were allowed.</summary>
-    public long Spent { get; private set; }
-
-    /// <summary>One more attempt, a little longer than the last. Null if it found nothing.</summary>
-    public Routing? Attempt(CancellationToken stop)
+    /// <summary>Null if it found nothing.</summary>
+    /// <param name="number">Each attempt may take a quarter more work than the one before.</param>
+    public Routing? Attempt(int number, CancellationToken stop)
     {
-        long work = _work = Math.Min(MostWork, _work + (_work / 4));
-        Spent += work;
+        long work = (long)Math.Min(MostWork, FirstWork * Math.Pow(1.25, number + 1));
         var order = _pressed.OrderBy(Stays).ThenBy(_ => _lenient.Dice.NextDouble()).ToList();
         if (_strict.Insert(null, [.. order, .. _patient], stop) is { } easy)
             return easy;
         var start = _lenient.Insert(null, order, stop) ?? _lenient.Settle(_alone.Of(_map, _pressed.Contains), work, stop);
-        var core = start is null
-            ? null
-            : _lenient.Cool(start, Fine * _map.TypicalSeconds, floor: 0, done => (double)done / work, stop);
-        return core is { Cost: 0 } ? _strict.Insert(core, _patient, stop) : null;
+        _strict.Work += work;
+        if (start is null || !_lenient.Load(start, stop))
+            return null;
+        var parameters = RouteWorker.Cooling(_map) with { Heat = Fine * _map.TypicalSeconds };
+        new Annealer(_lenient.Search, _lenient.Moves, parameters, () => _lenient.Work, stop).Cool(_lenient.Work + work, floor: 0);
+        return _lenient.Search.Cost == 0 ? _strict.Insert(_lenient.Finish(), _patient, stop) : null;
     }
 
     private bool Stays(int chain) => _map.Exit(chain).Mode.Resource >= 0;

@@ -1,107 +1,86 @@
-using System.Diagnostics;
-using static RailOps.Scheduling.Threads;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Scheduling.RouteWorker, RailOps.Scheduling.Routing>.Job;
 
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Schedules a route map. In each round every worker anneals the best schedule at a heat of its own, and the results are crossed.
-/// Short rounds come first: they suit small or loosely coupled maps, and give an early answer on the others. Where coolings only
-/// lead back to the best schedule, every second worker starts over instead, many times.
+/// What the optimiser is given to schedule a route map. Short rounds suit small or loosely coupled maps, and give an early answer on the
+/// others. Where coolings only lead back to the best schedule, workers start over from the first one instead, many times.
 /// </summary>
-/// <param name="work">For each worker. If given, it replaces the time limit, and every run takes the same steps.</param>
-internal sealed class RouteSearch(RouteMap map, int seed, int workers, TimeSpan timeLimit, long? work = null)
+internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budget)
 {
     /// <summary>For a cooling that starts over, at the least.</summary>
-    private const long WorkPerActivity = 500;
+    private const double WorkPerActivity = 500;
 
-    private static readonly double[] Rounds =
-    [
-        .. Enumerable.Repeat(1.0 / 256, 16),
-        .. Enumerable.Repeat(1.0 / 32, 6),
-        1.0 / 8,
-        1.0 / 8,
-        0.5,
-    ];
+    private readonly Lock _lock = new();
+    private long _cheapest = long.MaxValue;
+    private bool _hopeless;
 
-    private readonly Stopwatch _clock = new();
-
-    /// <summary>Told of the first schedule, and of each round's that is better.</summary>
+    /// <summary>Told of the first schedule, and of each that is better.</summary>
     public Action<Routing>? Improved { get; init; }
 
-    /// <summary>The search may take this much longer while it has no schedule at all.</summary>
-    public TimeSpan Overtime { get; init; }
-
     /// <summary>Null if none was found.</summary>
-    public Routing? Run(CancellationToken stop)
+    public Routing? Run()
     {
-        _clock.Restart();
-        var crew = SideBySide([.. Enumerable.Range(0, workers)], stream =>
+        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(map, map.Tariffs, new Dice()), budget, seed);
+        double shortest = Math.Max(1, WorkPerActivity * map.Activities / Budget.StepsPerUnit);
+        var parameters = RouteWorker.Cooling(map) with
         {
-            var dice = new Dice();
-            dice.Seed(seed, stream);
-            return new RouteWorker(map, map.Tariffs, dice);
-        });
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        EndAt(timeLimit + Overtime);
-        if (crew[0].Alone(over.Token) is not { } alone || Open(crew, alone, over.Token) is not { } best)
-            return null;
-        EndAt(timeLimit);
-        Improved?.Invoke(best);
+            // About what a wait for one to four operations costs.
+            Heat = new Spread(1, 4) * map.TypicalWait,
+            FirstRound = Math.Max(1, budget.Limit / 256),
+            RoundGrowth = 1.25,
+            LongestRound = Math.Max(1, budget.Limit / 2),
+            RestartShare = 0.5,
+            LongestRestart = new Spread(1, 16) * shortest,
 
-        double began = _clock.Elapsed.TotalSeconds, span = timeLimit.TotalSeconds - began, done = 0;
-        var (floor, first, converged) = (map.Floor, best, false);
-        foreach (double share in Rounds)
+            // A narrow valley is lost for good once the schedule has been hot, so these coolings may start far colder.
+            RestartHeat = new Spread(1.0 / 64, 1),
+        };
+        return new Optimiser<RouteWorker, Routing>(pool, parameters)
         {
-            var (start, from, until) = (best, _clock.Elapsed.TotalSeconds, began + (span * (done += share)));
-            if (best.Cost <= floor || over.IsCancellationRequested || (work is null && from >= until))
-                continue;
-            best = SideBySide(crew, worker => converged && Array.IndexOf(crew, worker) % 2 == 1
-                    ? StartOver(worker, first, start, Progress, over.Token)
-                    : worker.Cool(start, Heat(worker.Dice), floor, Progress, over.Token))
-                .Aggregate(best, (one, other) => RouteCrossover.Of(map, one, other));
-            converged = best.Cost == start.Cost && (converged || crew[0].Cost == best.Cost);
-            if (best.Cost < start.Cost)
-                Improved?.Invoke(best);
+            Openings = Openings(),
+            Restart = StartOver,
+            Accept = Accept,
+            Floor = map.Floor,
+        }.Run();
+    }
 
-            double Progress(long steps) =>
-                work is null ? (_clock.Elapsed.TotalSeconds - from) / (until - from) : (steps + 1) / (share * work.Value);
-        }
-
-        return best;
-
-        void EndAt(TimeSpan time)
+    // Each attempt is a little longer than the last.
+    private IEnumerable<Job> Openings()
+    {
+        for (int attempt = 0; !_hopeless && (attempt == 0 || !budget.IsWork || budget.Left > 0); attempt++)
         {
-            if (work is null)
-                over.CancelAfter(time > _clock.Elapsed ? time - _clock.Elapsed : TimeSpan.Zero);
+            int number = attempt;
+            for (int worker = 0; worker < workers; worker++)
+                yield return (worker, _) => Open(worker, number);
         }
     }
 
-    // About what a wait for one to four operations costs.
-    private double Heat(Dice dice) => map.TypicalWait * Math.Pow(4, dice.NextDouble());
-
-    // A narrow valley is lost for good once the schedule has been hot, so these coolings may start far colder.
-    private Routing StartOver(RouteWorker worker, Routing first, Routing best, Func<long, double> progress, CancellationToken stop)
+    private Routing? Open(RouteWorker worker, int attempt)
     {
-        for (long began = worker.Graph.Work, spent; !stop.IsCancellationRequested && progress(spent = worker.Graph.Work - began) < 1;)
-        {
-            double length = WorkPerActivity * map.Activities * Math.Pow(16, worker.Dice.NextDouble());
-            double heat = Heat(worker.Dice) / Math.Pow(64, worker.Dice.NextDouble());
-            var found = worker.Cool(first, heat, floor: 0, steps => Math.Max(steps / length, progress(spent + steps) < 1 ? 0 : 1), stop);
-            best = RouteCrossover.Of(map, best, found);
-        }
-
-        return best;
-    }
-
-    private Routing? Open(RouteWorker[] crew, Routing alone, CancellationToken stop)
-    {
-        var openings = SideBySide(crew, worker => new RouteOpening(map, worker, alone));
-        do
-        {
-            if (SideBySide(openings, opening => opening.Attempt(stop)).OfType<Routing>().MinBy(one => one.Cost) is { } found)
-                return found;
-        }
-        while (!stop.IsCancellationRequested && !(openings[0].Spent > work));
+        if (worker.Opening(budget.Stop) is { } opening)
+            return worker.First = opening.Attempt(attempt, budget.Stop);
+        _hopeless = true;
         return null;
+    }
+
+    private Routing? StartOver(RouteWorker worker, Routing best, double until)
+    {
+        worker.First ??= best;
+        if (worker.LastCost == best.Cost)
+            worker.ConvergedAt = best.Cost;
+        return worker.ConvergedAt == best.Cost ? worker.First : null;
+    }
+
+    private bool Accept(Routing routing, RouteWorker worker)
+    {
+        lock (_lock)
+        {
+            if (routing.Cost < _cheapest)
+                Improved?.Invoke(routing);
+            _cheapest = Math.Min(_cheapest, routing.Cost);
+        }
+
+        return true;
     }
 }

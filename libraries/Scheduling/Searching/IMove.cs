@@ -8,6 +8,9 @@ internal interface IMove
     /// <summary>Picks a place at random and makes the change. False if there is none to make or it is impossible.</summary>
     bool Apply(Search search);
 
+    /// <summary>How the conflicts of its next change are to be settled.</summary>
+    Rule RuleForRepair(Dice dice) => Rule.Cheapest;
+
     /// <summary>Tells it whether its last change was kept, for a move that has state of its own.</summary>
     void Judged(bool kept)
     {

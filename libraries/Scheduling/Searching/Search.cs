@@ -13,7 +13,6 @@ internal sealed class Search
 
     private readonly Func<int, bool> _isDisturbed;
     private readonly Func<int, bool> _overruns;
-    private readonly IMove[] _localMoves;
     private long _surcharge;
     private int _commits;
     private bool _focused;
@@ -26,7 +25,7 @@ internal sealed class Search
         _isDisturbed = Repair.Agenda.IsDisturbed;
         _overruns = id => Repair.Agenda.OverrunOf(graph.ActivityAt(id)) > 0;
         IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
-        _localMoves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(mostReach: 900), mode, mode, mode];
+        LocalMoves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(mostReach: 900), mode, mode, mode];
     }
 
     public EventGraph Graph { get; }
@@ -38,6 +37,9 @@ internal sealed class Search
     public Repair Repair { get; }
 
     public Overruns Overruns { get; }
+
+    /// <summary>The moves on orders and modes, each as many times as it is likely.</summary>
+    public IMove[] LocalMoves { get; }
 
     /// <summary>Scratch space for moves.</summary>
     public Pile<Mode> Modes { get; } = new();
@@ -73,7 +75,7 @@ internal sealed class Search
         return true;
     }
 
-    public IMove AnyLocalMove() => _localMoves[Dice.Next(_localMoves.Length)];
+    public IMove AnyLocalMove() => LocalMoves[Dice.Next(LocalMoves.Length)];
 
     /// <summary>Keeps the move, uncommitted, if the repaired schedule costs no more than the limit.</summary>
     public bool Try(IMove move, long limit, Rule rule = Rule.Cheapest)

@@ -12,9 +12,7 @@ internal sealed class Retiming
     private const double Caution = 0.02;
 
     private readonly Timeline _timeline;
-    private readonly Search _search;
     private readonly RunExpress _express;
-    private readonly IMove[] _moves;
     private readonly List<(int Event, long Cost)> _grievances = [];
 
     public Retiming(Incident incident, Timeline timeline, Dice dice)
@@ -24,15 +22,22 @@ internal sealed class Retiming
             .Range(0, timeline.Rows.Count)
             .Where(timeline.Rows.IsMeasured)
             .GroupBy(row => timeline.Rows.CallAt(row).Node);
-        _search = new(timeline.Graph, timeline, dice)
+        Search = new(timeline.Graph, timeline, dice)
         {
             Caution = Caution,
             Cadences = [.. measured.Select(rows => CadenceOf(incident, [.. rows]))],
             Grievance = Grievance,
         };
         IMove reverse = new ReverseOrder(), swap = new SwapSets(timeline);
-        _moves = [reverse, reverse, reverse, new FreeChain(), new ChangeMode(), swap, swap, _express, _express, _express];
+        Moves = new([reverse, reverse, reverse, new FreeChain(), new ChangeMode(), swap, swap, _express, _express, _express], [])
+        {
+            OnKept = Refer,
+        };
     }
+
+    public Search Search { get; }
+
+    public MoveSet Moves { get; }
 
     /// <summary>False if it found no schedule without conflicts.</summary>
     /// <param name="expresses">The share of the trains that are to pass where an incident would keep them.</param>
@@ -43,38 +48,29 @@ internal sealed class Retiming
         double owed = 0;
         foreach (int row in _express.Exposed.Where(row => _timeline.Stops(row) && _timeline.IsSlow(Stay(row))).ToList())
         {
-            if ((owed += expresses) >= 1 && owed-- > 0 && !_express.Toggle(row, _search.Dice))
+            if ((owed += expresses) >= 1 && owed-- > 0 && !_express.Toggle(row, Search.Dice))
                 return false;
         }
 
-        if (!_search.Build(rule, 0, MostWorkToSettle, stop))
+        if (!Search.Build(rule, 0, MostWorkToSettle, stop))
             return false;
         for (int id = 0; id < _timeline.Graph.EventCount; id++)
             _timeline.Graph.SetReference(id, _timeline.TimeOf(id));
+        ListGrievances();
         return true;
     }
 
-    /// <param name="progress">From 0 to 1, given the work done.</param>
-    public void Cool(double hot, Func<long, double> progress, CancellationToken stop)
+    // Some moves are repaired in the order that the schedule had before them.
+    private void Refer()
     {
-        var (graph, dice) = (_timeline.Graph, _search.Dice);
-        ListGrievances();
-        for (double done; !stop.IsCancellationRequested && (done = progress(graph.Work)) < 1;)
+        var graph = _timeline.Graph;
+        foreach (var step in graph.Trail)
         {
-            var move = _moves[dice.Next(_moves.Length)];
-            var rule = move is RunExpress or SwapSets && dice.Next(2) == 0 ? Rule.Reference : Rule.Cheapest;
-            graph.Work += _timeline.Rows.Trips.Length / 4;
-            if (!_search.Try(move, _search.Cost + Cooling.Tolerance(hot, done, dice), rule))
-                continue;
-            foreach (var step in graph.Trail)
-            {
-                if (step.Kind == StepKind.Time)
-                    graph.SetReference(step.Id, _timeline.TimeOf(step.Id));
-            }
-
-            _search.Commit();
-            ListGrievances();
+            if (step.Kind == StepKind.Time)
+                graph.SetReference(step.Id, _timeline.TimeOf(step.Id));
         }
+
+        ListGrievances();
     }
 
     // The third stage will hold a train to close a gap, for as long as it can still be punctual.
@@ -110,7 +106,7 @@ internal sealed class Retiming
                 _grievances.Add((end, _timeline.Graph.Tariffs[trip + 1].At(_timeline.TimeOf(end))));
         }
 
-        foreach (var cadence in _search.Cadences)
+        foreach (var cadence in Search.Cadences)
         {
             foreach (var gap in cadence.Gaps)
                 _grievances.Add((gap.Second, (long)Terms.SecondOfGap * gap.Excess));
@@ -122,7 +118,7 @@ internal sealed class Retiming
     {
         if (_grievances is [])
             return -1;
-        var (one, other) = (_grievances[_search.Dice.Next(_grievances.Count)], _grievances[_search.Dice.Next(_grievances.Count)]);
+        var (one, other) = (_grievances[Search.Dice.Next(_grievances.Count)], _grievances[Search.Dice.Next(_grievances.Count)]);
         return one.Cost > other.Cost ? one.Event : other.Event;
     }
 }

@@ -23,6 +23,8 @@ internal sealed class RunExpress(Timeline timeline) : IMove
            select row,
     ];
 
+    public Rule RuleForRepair(Dice dice) => dice.Next(2) == 0 ? Rule.Reference : Rule.Cheapest;
+
     public bool Apply(Search search)
     {
         var dice = search.Dice;

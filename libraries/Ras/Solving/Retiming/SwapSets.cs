@@ -13,6 +13,8 @@ internal sealed class SwapSets(Timeline timeline) : IMove
 
     private readonly ILookup<Node, int> _ends = Trips(timeline).ToLookup(trip => timeline.Rows.Trips[trip].End);
 
+    public Rule RuleForRepair(Dice dice) => dice.Next(2) == 0 ? Rule.Reference : Rule.Cheapest;
+
     public bool Apply(Search search)
     {
         var rows = timeline.Rows;

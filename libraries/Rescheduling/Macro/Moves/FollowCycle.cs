@@ -13,13 +13,19 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
     /// <summary>In seconds of delay: how much dearer than the plan a proposal may look, on average.</summary>
     private static readonly double Tolerance = Knob.Of("TOL", 3_000);
 
-    private const int Draws = 8;
+    /// <summary>How long it looks for a gain, and then how many units it tries, before another move has its turn.</summary>
+    private const int StepsPerProposal = 20_000, Draws = 8;
 
     private readonly double _second = Prices.OfSecond(schedule.Instance) / Prices.Scale;
+    private Draft? _start;
     private bool _proposed;
+
+    /// <summary>The planner is loaded with the draft when it is first needed. Null if it already holds the schedule's cuts.</summary>
+    public void StartFrom(Draft? draft) => _start = draft;
 
     public override void Judged(bool kept)
     {
+        base.Judged(kept);
         if (!_proposed)
             return;
         _proposed = false;
@@ -35,13 +41,16 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
     {
         var planner = Schedule.Planner;
         long before = planner.Steps;
+        if (_start is not null)
+            planner.Load(_start, CutAssumptions.Hopeful(Dice), cutsObstructed: false);
+        _start = null;
         planner.Follow(Layout);
-        while (!_proposed && planner.HasPending && planner.Steps - before < 20_000)
+        while (!_proposed && planner.HasPending && planner.Steps - before < StepsPerProposal)
             _proposed = planner.ProposeGain();
         for (int draw = 0; !_proposed && draw < Draws; draw++)
         {
             if ((Dice.Next(2) == 0 ? PickEnd() : PickUnusual()) is >= 0 and int row)
-                _proposed = planner.ProposeOther(row, Tolerance * _second * -Math.Log(1 - Dice.NextDouble()));
+                _proposed = planner.ProposeOther(row, Tolerance * _second * Dice.NextExponential());
         }
 
         Schedule.Graph.Work += CutPlanner.WorkPerStep * (planner.Steps - before);

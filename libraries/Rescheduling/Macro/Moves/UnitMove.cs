@@ -30,12 +30,12 @@ internal abstract class UnitMove : IMove
     protected Dice Dice => Schedule.Dice;
 
     /// <summary>The moves to draw from, each as many times as it is likely.</summary>
-    public static IMove[] All(Schedule schedule) =>
+    public static IMove[] All(Schedule schedule, FollowCycle followCycle) =>
     [
         .. Enumerable.Repeat(new SwapUnits(schedule), 3),
         .. Enumerable.Repeat(new MoveTurn(schedule), 2),
         .. Enumerable.Repeat(new ToggleRun(schedule), 4),
-        .. Enumerable.Repeat(new FollowCycle(schedule), (int)Circulation.Knob.Of("CY", 6)),
+        .. Enumerable.Repeat(followCycle, (int)Circulation.Knob.Of("CY", 3)),
         new UseYard(schedule),
         new RestoreTurnaround(schedule),
         .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
@@ -64,6 +64,8 @@ internal abstract class UnitMove : IMove
 
     public virtual void Judged(bool kept)
     {
+        if (kept)
+            Layout.ThinUnusual();
     }
 
     /// <summary>Enters a change in <see cref="Recast"/>. It may leave calls loose.</summary>

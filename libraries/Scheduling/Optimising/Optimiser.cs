@@ -1,0 +1,157 @@
+namespace RailOps.Scheduling;
+
+/// <summary>
+/// The one search loop. It opens, and then goes in rounds: every worker anneals the best solution or a restart, and their results are
+/// combined. It knows a problem only through its workers' moves, its openings and its stopping rule.
+/// </summary>
+internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, SearchParameters parameters)
+    where TWorker : class, ISearchWorker<TSolution>
+    where TSolution : class, ISolution
+{
+    private const int MostKicks = 5;
+
+    /// <summary>A round that is so short is not worth starting.</summary>
+    private const double ShortestRound = 2;
+
+    private readonly SearchParameters _parameters = parameters.Validated();
+    private readonly Budget _budget = pool.Budget;
+    private TSolution? _best;
+
+    /// <summary>Makes a solution, or fails to.</summary>
+    /// <param name="until">The budget's reading by which it should be done.</param>
+    public delegate TSolution? Job(TWorker worker, double until);
+
+    /// <summary>
+    /// The ways to a first solution. Each worker tries one, and the next are tried only while there is none. The list may be endless.
+    /// </summary>
+    public required IEnumerable<Job> Openings { get; init; }
+
+    /// <summary>Another solution to anneal, given the best.</summary>
+    public Func<TWorker, TSolution, double, TSolution?>? Restart { get; init; }
+
+    /// <summary>Asked before each round, and told whether the last one stalled: other work for the first worker, or null.</summary>
+    public Func<bool, Job?>? Errand { get; init; }
+
+    /// <summary>Sees each solution that would be the best so far, from any thread, and may refuse it.</summary>
+    public Func<TSolution, TWorker, bool> Accept { get; init; } = (_, _) => true;
+
+    /// <summary>Ends the search before its budget does.</summary>
+    public Func<bool> IsDone { get; init; } = () => false;
+
+    /// <summary>No solution costs less.</summary>
+    public long Floor { get; init; } = long.MinValue;
+
+    private bool MayGain => _budget.Left > 0 && _best!.Cost > Floor && !IsDone();
+
+    /// <summary>The best solution that was accepted; null if no opening gave one.</summary>
+    public TSolution? Run()
+    {
+        Open();
+        bool stalled = false;
+        double length = _parameters.FirstRound;
+        for (int round = 0; _best is { } start && (round == 0 || (MayGain && _budget.Left > ShortestRound)); round++)
+        {
+            // A round that would leave only a short one behind it takes all that is left.
+            double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
+            var errand = Errand?.Invoke(stalled);
+            var searches = Enumerable.Repeat<Job>((worker, end) => Explore(worker, start, stalled, end), MayGain ? pool.Size : 0);
+            Merge(RunAll(errand is null ? [.. searches] : [errand, .. searches.Skip(1)], until));
+            stalled = _best.Cost >= (1 - _parameters.LeastGain) * start.Cost;
+            length = Math.Min(_parameters.LongestRound, length * _parameters.RoundGrowth);
+        }
+
+        return _best;
+    }
+
+    private void Open()
+    {
+        foreach (var openings in Openings.Chunk(pool.Size))
+        {
+            Job[] judged = Array.ConvertAll(openings, opening => (Job)((worker, until) => Accepted(opening(worker, until), worker)));
+            _best = RunAll(judged, _budget.Limit).MinBy(solution => solution.Cost);
+            if (_best is not null || _budget.Stop.IsCancellationRequested)
+                return;
+        }
+    }
+
+    private TSolution? Accepted(TSolution? solution, TWorker worker)
+    {
+        if (solution is null || !Accept(solution, worker))
+            return null;
+        _budget.Found();
+        return solution;
+    }
+
+    private List<TSolution> RunAll(Job[] jobs, double until)
+    {
+        var results = new TSolution?[jobs.Length];
+        pool.Run([.. jobs.Select((job, index) => (Action<TWorker>)(worker => results[index] = job(worker, until)))]);
+        return [.. results.OfType<TSolution>()];
+    }
+
+    private void Merge(List<TSolution> results)
+    {
+        if (results.Count == 0)
+            return;
+        TSolution[] parents = [.. results.Prepend(_best!).OrderBy(parent => parent.Cost)];
+        pool.Run(worker =>
+        {
+            var child = _budget.Stop.IsCancellationRequested ? parents[0] : worker.Combine(parents[0], parents[1..], _budget.Stop);
+            if (child.Cost < _best!.Cost)
+                _best = Accepted(child, worker) ?? _best;
+        });
+    }
+
+    // One worker's part of a round. It gives its cheapest solution even if that is dearer than the best, since parts of it may be better.
+    private TSolution? Explore(TWorker worker, TSolution best, bool stalled, double until)
+    {
+        TSolution? found = null;
+        double shortest = Math.Min(_parameters.LongestCooling.Least, _parameters.LongestRestart?.Least ?? double.MaxValue);
+        bool restarts = worker.Dice.NextDouble() < (stalled ? _parameters.RestartShare : 0);
+        do
+        {
+            var restart = restarts && stalled ? Restart?.Invoke(worker, best, until) : null;
+            if (Cool(worker, restart ?? best, isRestart: restart is not null, kicks: stalled && restart is null, until) is { } next)
+                found = found is null ? next : Combine(worker, found, next);
+            stalled = !(found?.Cost < best.Cost);
+            best = stalled ? best : found!;
+            worker.Work += Budget.StepsPerUnit / 10;
+        }
+        while (Spent(worker) + (shortest / 2) < until && best.Cost > Floor && !_budget.Stop.IsCancellationRequested);
+        return found;
+    }
+
+    private TSolution Combine(TWorker worker, TSolution one, TSolution other) =>
+        one.Cost <= other.Cost ? worker.Combine(one, [other], _budget.Stop) : worker.Combine(other, [one], _budget.Stop);
+
+    private TSolution? Cool(TWorker worker, TSolution start, bool isRestart, bool kicks, double until)
+    {
+        var dice = worker.Dice;
+        var length = isRestart ? _parameters.LongestRestart ?? _parameters.LongestCooling : _parameters.LongestCooling;
+        until = Math.Min(until, Spent(worker) + length.Draw(dice));
+        if (!worker.Load(start, _budget.Stop))
+            return isRestart ? start : null;
+
+        var record = start;
+        long recordedAt = worker.Work;
+        var annealer = new Annealer(worker.Search, worker.Moves, _parameters, () => Spent(worker), _budget.Stop)
+        {
+            OnCommitted = _parameters.StepsBetweenRecords > 0 ? Record : null,
+        };
+        if (kicks && dice.NextDouble() < _parameters.KickShare)
+            annealer.Kick(dice.Next(MostKicks) + 1, until);
+        annealer.Cool(until, isRestart ? _parameters.RestartHeat.Draw(dice) : 1, Floor);
+        var last = worker.Finish();
+        return _parameters.StepsBetweenRecords > 0 && !(last?.Cost <= record.Cost) ? record : last;
+
+        void Record()
+        {
+            if (worker.Search.Cost >= record.Cost || worker.Work - recordedAt <= _parameters.StepsBetweenRecords)
+                return;
+            record = worker.Finish() ?? record;
+            recordedAt = worker.Work;
+        }
+    }
+
+    private double Spent(TWorker worker) => _budget.SpentAfter(worker.Work);
+}
