@@ -99,9 +99,15 @@ internal sealed class Actions(Day day)
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
 
-    private static StepList InOrder(string title, IEnumerable<Step> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
+    public Step Held(int row) => At(
+        ActionKind.OpenLineHold,
+        row,
+        day.Departure[row],
+        $"leaves, then loses {Duration(day.StandsOnTheLine(row))} before {day.NameAt(row + 1)}");
 
-    private Step At(ActionKind kind, int row, int time, string what) => new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what);
+    public Step At(ActionKind kind, int row, int time, string what) => new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what);
+
+    private static StepList InOrder(string title, IEnumerable<Step> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
 
     private Step Cancellation(int row)
     {
@@ -124,13 +130,6 @@ internal sealed class Actions(Day day)
     }
 
     private Step Delay(int row) => At(ActionKind.Delay, row, day.Arrival[row], $"arrives {Duration(day.ArrivalDelay(row))} late");
-
-    private Step Held(int row)
-    {
-        int standing = day.Held(row) + day.Scenario.Policy.HoldAllowance;
-        return At(
-            ActionKind.OpenLineHold, row, day.Departure[row], $"leaves, then loses {Duration(standing)} before {day.NameAt(row + 1)}");
-    }
 
     private Step Hold(int row) => At(
         ActionKind.Hold,

@@ -43,6 +43,8 @@ internal sealed record Briefing
 
     public Indicators Indicators => field ??= Indicators.Of(Day, Verdict);
 
+    public Shortcomings Shortcomings => field ??= Shortcomings.OfWholeDay(Day);
+
     public IReadOnlyList<DisruptedPlace> Places => field ??= DisruptedPlace.Of(Day);
 
     /// <summary>What went wrong, a line for each thing.</summary>
@@ -51,12 +53,22 @@ internal sealed record Briefing
         .Concat(Scenario.Delays.Count > 0 ? [Words.Count(Scenario.Delays.Count, "reported delay")] : [])
         .DefaultIfEmpty("No disruption");
 
-    private ILookup<(ActionKind, string, string), Reason> Given =>
-        field ??= Plan.Reasons.ToLookup(reason => (reason.Action, reason.Train, reason.Station));
+    private ILookup<(ActionKind, string), Reason> Given => field ??= Plan.Reasons.ToLookup(reason => (reason.Action, reason.Train));
+
+    private Causes WithoutWaits => field ??= new(Day, new Dictionary<int, Wait>());
+
+    /// <summary>As the plan gives it. For a late train that it does not explain, what its times show.</summary>
+    public string Why(Shortcoming shortcoming) => shortcoming.Kind == ShortcomingKind.AnHourLate
+        ? Given[(ActionKind.Delay, shortcoming.Step.Train)].FirstOrDefault()?.Text
+            ?? WithoutWaits.GreatestLoss(Events.Arrival(shortcoming.Step.Row))
+        : Why(shortcoming.Step);
 
     /// <summary>As the plan gives it; empty if it gives none.</summary>
-    public string Why(Step step) =>
-        string.Join("; ", Given[(step.Kind, step.Train, Day.StationOf(step.Row).Id)].Select(reason => reason.Text).Distinct());
+    public string Why(Step step)
+    {
+        var here = Given[(step.Kind, step.Train)].Where(reason => reason.Station == Day.StationOf(step.Row).Id);
+        return string.Join("; ", here.Select(reason => reason.Text).Distinct());
+    }
 
     /// <summary>The same, with a plan that gives a reason for each of its actions.</summary>
     public Briefing Explained(Reasons reasons)

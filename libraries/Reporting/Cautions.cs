@@ -19,7 +19,7 @@ internal sealed class Cautions(Day day)
     public IEnumerable<string> Of(Step step) => step.Kind switch
     {
         ActionKind.Turn => [Crew],
-        ActionKind.OpenLineHold => [OpenLine],
+        ActionKind.OpenLineHold when Shortcomings.IsHeldLong(day, step.Row) => [OpenLine],
         ActionKind.Cancellation when Stranded(step) is { Count: > 0 } stations =>
             [$"Last train of the day to {string.Join(", ", stations)}"],
         _ => [],

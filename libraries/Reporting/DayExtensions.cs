@@ -34,6 +34,12 @@ internal static class DayExtensions
 
         public int Late(int id) => Events.KindOf(id) == EventKind.Arrival ? day.LateIn(Events.RowOf(id)) : day.LateOut(Events.RowOf(id));
 
+        /// <summary>Seconds that the leg loses on the open line, if that is more than the hold allowance; otherwise 0.</summary>
+        public int StandsOnTheLine(int leg) => day.Held(leg) is > 0 and var held ? held + day.Scenario.Policy.HoldAllowance : 0;
+
+        /// <summary>How late the train would leave if nothing held it here: as it arrives, or as it was reported.</summary>
+        public int LateAlready(int row) => Math.Max(day.LateIn(row), day.Conditions.EarliestDeparture(row) - day.Rows[row].Departure);
+
         /// <summary>When the train is both due and ready to leave. Only a wait beyond that is a hold.</summary>
         public int ReadyAt(int row)
         {

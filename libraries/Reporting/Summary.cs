@@ -13,7 +13,7 @@ internal enum Tone
 
 internal sealed record SummaryLine(string Text, Tone Tone = Tone.Plain);
 
-/// <summary>A briefing for the terminal. Long lists are cut, and the verdict comes last, where the eye rests.</summary>
+/// <summary>A briefing for the terminal. What is poor comes first, long lists are cut, and the verdict comes last.</summary>
 internal static class Summary
 {
     private const int LongList = 20;
@@ -41,17 +41,20 @@ internal static class Summary
     private static List<SummaryLine> Valid(Briefing briefing)
     {
         var (actions, verdict) = (briefing.Actions, briefing.Verdict);
+        Step[] briefHolds = [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
         return
         [
+            .. briefing.Shortcomings.Lists.SelectMany(list => Poor(list, briefing)),
             .. Table(actions.Turns, LongList),
             .. Table(actions.Cancellations, LongList),
             .. Table(actions.Shunts, LongList),
             .. Table(actions.SkippedStops, ShortList),
             .. Table(WithReasons(actions.WorstDelays, briefing), ShortList),
-            .. Table(actions.HeldOnTheLine, ShortList),
+            .. Table(new("Held briefly on the open line", briefHolds), ShortList),
             .. Lines(briefing.Passengers),
             Gap,
             new($"Valid plan, cost {Number(verdict.Cost)}", Tone.Good),
+            .. Reminder(briefing.Shortcomings.Counts),
             new($"  {Count(verdict.CancelledLegs, "cancelled leg")}, {Count(verdict.Turns, "turn")}, {Count(verdict.Shunts, "shunt")}, "
                 + $"{Count(verdict.PlatformChanges, "platform change")}, {Duration(verdict.ArrivalDelay)} of arrival delay"),
             .. briefing.Yardsticks.Select(other =>
@@ -69,24 +72,34 @@ internal static class Summary
                 .. figures.Rows().Select(row => new SummaryLine($"  {row[0], -26}{row[1], 12}  {row[2]}")),
             ];
 
-    private static StepList WithReasons(StepList list, Briefing briefing) => list with
+    private static List<SummaryLine> Poor(ShortcomingList list, Briefing briefing)
     {
-        Steps =
-            [.. list.Steps.Select(step => briefing.Why(step) is { Length: > 0 } why ? step with { What = $"{step.What}: {why}" } : step)],
-    };
-
-    private static List<SummaryLine> Table(StepList list, int most)
-    {
-        if (list.Steps.Count == 0)
-            return [];
-        var shown = list.Steps.Take(most).ToList();
-        int time = shown.Max(step => Clock(step.Time).Length), place = shown.Max(step => step.Place.Length);
-        int train = shown.Max(step => step.Train.Length);
-        var rows = list.Steps.Select(s => $"{Clock(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Train.PadRight(train)} {s.What}");
-        return [Gap, new($"{list.Title} ({Number(list.Steps.Count)})", Tone.Heading), .. Cut([.. rows], most)];
+        var steps = list.Items.Select(one => one.Kind == ShortcomingKind.UnitLeft ? one.Step : Because(one.Step, briefing.Why(one)));
+        return [Gap, new(list.Title, Tone.Bad), .. Rows([.. steps], ShortList, "more, all in the report")];
     }
 
-    private static IEnumerable<SummaryLine> Cut(List<string> items, int most) => items.Take(most)
+    // The lists at the top may have scrolled out of sight by the time that the verdict is printed.
+    private static List<SummaryLine> Reminder(ShortcomingCounts counts) =>
+        counts.Any() ? [new($"  but poor: {counts.Describe()}", Tone.Bad)] : [];
+
+    private static StepList WithReasons(StepList list, Briefing briefing) =>
+        list with { Steps = [.. list.Steps.Select(step => Because(step, briefing.Why(step)))] };
+
+    private static Step Because(Step step, string why) => why.Length > 0 ? step with { What = $"{step.What}: {why}" } : step;
+
+    private static List<SummaryLine> Table(StepList list, int most) =>
+        list.Steps.Count == 0 ? [] : [Gap, new($"{list.Title} ({Number(list.Steps.Count)})", Tone.Heading), .. Rows(list.Steps, most)];
+
+    private static IEnumerable<SummaryLine> Rows(IReadOnlyList<Step> steps, int most, string more = "more")
+    {
+        var shown = steps.Take(most).ToList();
+        int time = shown.Max(step => Clock(step.Time).Length), place = shown.Max(step => step.Place.Length);
+        int train = shown.Max(step => step.Train.Length);
+        var rows = steps.Select(s => $"{Clock(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Train.PadRight(train)} {s.What}");
+        return Cut([.. rows], most, more);
+    }
+
+    private static IEnumerable<SummaryLine> Cut(List<string> items, int most, string more = "more") => items.Take(most)
         .Select(item => new SummaryLine($"  {item}"))
-        .Concat(items.Count > most ? [new($"  and {Number(items.Count - most)} more", Tone.Quiet)] : []);
+        .Concat(items.Count > most ? [new($"  and {Number(items.Count - most)} {more}", Tone.Quiet)] : []);
 }

@@ -44,8 +44,9 @@ internal static class HtmlReport
         if (!verdict.Valid)
             return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", faults, "", "bad")}</dl>\n");
 
-        var tiles = new Markup()
-            .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), "valid plan", "good")}")
+        var (quality, mood) = briefing.Shortcomings.Lists is [] ? ("valid plan", "good") : ("valid plan, but poor", "bad");
+        var tiles = ReportTables.Shortcomings(briefing)
+            .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), quality, mood)}")
             .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"{Count(indicators.CutTrains, "train")} affected")}")
             .Add($"{Tile("Turns", Number(verdict.Turns), $"and {Count(verdict.Shunts, "shunt")}")}")
             .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} in all")}")

@@ -10,9 +10,26 @@ internal static class ReportTables
     private const int MostRows = 2000;
     private const int MostUnfolded = 30;
 
+    private static readonly string[] StepHeadings = ["Time", "Station", "Train", "What happens", "Why"];
+
     public static Markup Violations(Verdict verdict) => verdict.Valid
         ? new Markup()
         : Card(Table("list", ["Rule", "What is wrong"], [.. verdict.Violations.Select(one => new[] { one.Rule, one.Message })]));
+
+    public static Markup Shortcomings(Briefing briefing)
+    {
+        var cards = new Markup();
+        foreach (var list in briefing.Shortcomings.Lists)
+        {
+            var rows = list.Items
+                .Select(one => new[] { Clock(one.Step.Time), one.Step.Place, one.Step.Train, one.Step.What, briefing.Why(one) })
+                .ToList();
+            cards.Add($"<div class='card poor'><h3>⚠ {list.Title}</h3>")
+                .Add($"{Table("steps", StepHeadings, rows, most: rows.Count)}</div>\n");
+        }
+
+        return cards.IsEmpty ? cards : new Markup().Add($"<section id='shortcomings' aria-label='Shortcomings'>{cards}</section>\n");
+    }
 
     public static Markup Comparison(Briefing briefing)
     {
@@ -54,7 +71,7 @@ internal static class ReportTables
             bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || list == Array.Find(major, HasSteps));
             lists.Add($"<details class='card'{(open ? " open" : "")}>")
                 .Add($"<summary>{list.Title} <span>{Number(list.Steps.Count)}</span></summary>")
-                .Add($"{Table("steps", ["Time", "Station", "Train", "What happens", "Why"], [.. rows])}</details>\n");
+                .Add($"{Table("steps", StepHeadings, [.. rows])}</details>\n");
         }
 
         return lists;

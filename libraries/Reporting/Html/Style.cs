@@ -30,6 +30,9 @@ internal static class Style
         .headline strong { display: block; color: var(--ink); font-size: 24px; }
         .headline .good { box-shadow: inset 0 3px #009e73; }
         .headline .bad { box-shadow: inset 0 3px #d55e00; }
+        #shortcomings { margin-top: 24px; }
+        .poor { border-left: 4px solid #d55e00; }
+        .ranking .flagged { color: #a84300; font-weight: 700; }
         summary { cursor: pointer; font-size: 15px; font-weight: 700; }
         summary span { margin-left: 6px; padding: 1px 9px; border-radius: 10px; background: #e6eef5; font-size: 12px; }
         table { width: 100%; min-width: 560px; border-collapse: collapse; font-variant-numeric: tabular-nums; }
@@ -41,7 +44,8 @@ internal static class Style
         .steps th:nth-child(2) { width: 15%; }
         .steps th:nth-child(5) { width: 34%; }
         .steps td:nth-child(5), .lines td:nth-child(n + 3) { color: var(--muted); }
-        .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 7) { text-align: right; white-space: nowrap; }
+        .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 10) { text-align: right; }
+        .ranking td:nth-child(n + 3):nth-child(-n + 10) { white-space: nowrap; }
         .ranking td:first-child { white-space: nowrap; }
         .lines th:nth-child(1) { width: 96px; }
         .lines th:nth-child(2) { width: 42%; }

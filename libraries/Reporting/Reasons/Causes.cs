@@ -16,6 +16,12 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
     private const int Slight = 30;
     private const int MostLinks = 40;
 
+    /// <summary>A train that is due this long before a disruption begins may still be caught by it.</summary>
+    private const int Shortly = 900;
+
+    /// <summary>A train that is this late is cut for its delay, and not for a restriction that it could have passed.</summary>
+    private const int VeryLate = 1800;
+
     private readonly List<DisruptedPlace> _places = DisruptedPlace.Of(day);
 
     public static string Until(DisruptedPlace place) => $"{place.Name} until {Minute(place.End)}";
@@ -27,7 +33,7 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
         HashSet<int> seen = [];
         while (id >= 0 && day.Late(id) > 0 && seen.Add(id) && chain.Count < MostLinks && chain is [] or [.., { Origin: null }])
         {
-            int before = Before(id), lost = day.Late(id) - (before < 0 ? 0 : day.Late(before)), next = before;
+            int before = Before(id), lost = Lost(id), next = before;
             if (waits.TryGetValue(id, out var wait) && (lost >= Math.Min(Slight, day.Late(id)) || IsShortTurn(id, wait)))
             {
                 chain.Add(Waiting(id));
@@ -77,10 +83,40 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
         };
     }
 
-    /// <summary>The disruption that one of these legs would meet if it ran about on time, or null.</summary>
-    public DisruptedPlace? DisruptionOver(int from, int to) => _places.OrderByDescending(place => place.Closed).FirstOrDefault(place =>
-        Enumerable.Range(from, to - from).Any(leg => place.Sections.Contains(day.Rows[leg].Section)
-            && day.Rows[leg].Departure < place.End && day.Rows[leg].Departure + day.LateIn(from) + 900 >= place.Start));
+    /// <summary>Where the unit of a late train loses most. It needs only the plan's times, and so names no train in its way.</summary>
+    public string GreatestLoss(int id)
+    {
+        HashSet<int> way = [];
+        for (int earlier = id; earlier >= 0 && day.Late(earlier) > 0 && way.Add(earlier);)
+            earlier = Before(earlier);
+        int worst = way.MaxBy(Lost);
+        int row = Events.RowOf(worst);
+        bool arrival = Events.KindOf(worst) == EventKind.Arrival;
+        int leg = arrival ? row - 1 : row;
+        string subject = day.Rows[row].Train == day.Rows[Events.RowOf(id)].Train ? "" : $"its unit, as {day.TrainOf(row).Id}, ";
+        string loss = $"{subject}loses {Duration(Lost(worst))} {(arrival ? "on the way to" : "at")} {day.NameAt(row)}";
+        if (2 * day.Conditions.OwnDelayFrom(leg) >= Lost(worst))
+            return $"{loss}, as was reported";
+        if (!arrival && day.LinkAt.TryGetValue(row, out var unit) && day.Departure[row] - day.ReadyAt(row) < Slight)
+            return $"{loss}, waiting for the unit of {day.TrainOf(unit.ArrivalRow).Id}";
+        var awaited = _places.Find(place => place.Closed && place.End <= day.TimeOf(worst) && place.End > day.TimeOf(worst) - Lost(worst)
+            && Enumerable.Range(leg, day.EndOfPiece(leg) - leg).Any(ahead => place.Sections.Contains(day.Rows[ahead].Section)));
+        return awaited is null ? loss : $"{loss}, with {Until(awaited)}";
+    }
+
+    /// <summary>The disruption that one of these legs would meet if the train ran on about as late as it is, or null.</summary>
+    public DisruptedPlace? DisruptionOver(int from, int to) =>
+        _places.Where(place => place.Closed || day.LateAlready(from) < VeryLate)
+            .OrderByDescending(place => place.Closed)
+            .FirstOrDefault(place => LegInto(place, from, to) >= 0);
+
+    /// <summary>The first of these legs that would meet it, or -1.</summary>
+    public int LegInto(DisruptedPlace place, int from, int to) => Enumerable.Range(from, to - from).FirstOrDefault(
+        leg => place.Sections.Contains(day.Rows[leg].Section) && day.Rows[leg].Departure + day.LateAlready(from) is var leaves
+            && leaves < place.End && leaves + Shortly >= place.Start,
+        -1);
+
+    private int Lost(int id) => day.Late(id) - (Before(id) is >= 0 and var before ? day.Late(before) : 0);
 
     private DisruptedPlace? DisruptionBehind(int row) =>
         !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? DisruptionOver(day.CutAround(row - 1).From, row) : null;

@@ -10,8 +10,9 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
 {
     public Causes Causes { get; } = new(day, waits);
 
-    private ILookup<int, int> StaysByStation =>
-        field ??= Enumerable.Range(0, day.Stays.Length).ToLookup(stay => day.Rows[day.Stays[stay].Row].Station);
+    private CutReasons Cuts => field ??= new(day, Causes, () => StaysByStation);
+
+    private ILookup<int, UnitStay> StaysByStation => field ??= day.Stays.ToArray().ToLookup(stay => day.Rows[stay.Row].Station);
 
     private ILookup<int, int> LegsBySection =>
         field ??= Enumerable.Range(0, day.Rows.Length).Where(day.Leaves).ToLookup(leg => day.Rows[leg].Section);
@@ -22,18 +23,18 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
 
     public string Of(Step step) => PinBehind(step) is { } pin ? ForPin(pin, step) : step.Kind switch
     {
-        ActionKind.Turn => ForTurn(step.Row, step.Other),
-        ActionKind.Cancellation => ForCancellation(step.Row, step.Other),
-        ActionKind.Shunt => ForShunt(step.Row),
+        ActionKind.Turn => Cuts.ForTurn(step.Row, step.Other),
+        ActionKind.Cancellation => Cuts.ForCancellation(step.Row, step.Other),
+        ActionKind.Shunt => Cuts.ForShunt(step.Row),
         ActionKind.Platform => ForPlatform(step.Row),
         ActionKind.Track => ForTrack(step.Row),
         ActionKind.Route => ForRoute(step.Row),
         ActionKind.EmptyRun => day.LinkAt.TryGetValue(step.Other, out var fed)
-            ? ForTurn(step.Other, fed.DepartureRow)
+            ? Cuts.ForTurn(step.Other, fed.DepartureRow)
             : $"the unit is of more use at {day.NameAt(step.Other)} than at {day.NameAt(step.Row)}",
         ActionKind.Order => ForOrder(step.Row, step.Other),
         ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
-        ActionKind.Resumption => Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
+        ActionKind.Resumption => Cuts.Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
         ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)).Text,
         ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row + 1)).Text,
         _ => ForDelay(Events.Arrival(step.Row)),
@@ -60,48 +61,8 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         });
     }
 
-    private string? Trouble(int from, int to) => Causes.DisruptionOver(from, to) is { } place ? Causes.Until(place) : null;
-
-    private string? TroubleAhead(int row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
-
-    private string? TroubleBehind(int row) =>
-        !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? Trouble(day.CutAround(row - 1).From, row) : null;
-
-    // Why a train does not start with the unit that the timetable gives it; null if the timetable gives it none.
-    private string? LostUnit(int row)
-    {
-        int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;
-        if (bringing < 0)
-            return null;
-        int end = day.Railway.Timetable.LastRow(bringing);
-        string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
-            : day.LateIn(end) >= 60 ? $"is {Duration(day.LateIn(end))} late"
-            : day.LinkAt.TryGetValue(end, out var link) ? $"is needed for {Id(link.DepartureRow)}"
-            : null;
-        return fate is null ? null : $"{Id(end)}, which was to bring the unit for {Id(row)}, {fate}";
-    }
-
     private string ForPin(Pin pin, Step step) => $"it is pinned that {pin.Describe(day.Railway)}"
-        + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && TroubleAhead(step.Row) is { } trouble ? $"; {trouble}" : "");
-
-    private string ForTurn(int from, int to) =>
-        day.IsCancelled(from) && Causes.DisruptionOver(from, day.CutAround(from).To) is { } ahead
-            ? ahead.Closed
-                ? $"{Causes.Until(ahead)}, so {Id(from)} cannot run on and {Id(to)} needs its unit"
-                : $"{Causes.Until(ahead)}, and turning {Id(from)} short of that costs less than running on"
-        : TroubleBehind(to) is { } behind ? $"{behind}, and {Id(to)} is cancelled there, so it has no unit of its own here"
-        : LostUnit(to) ?? (day.LateIn(from) >= 60
-            ? $"{Id(from)} is {Duration(day.LateIn(from))} late, and as {Id(to)} its unit passes less of that on"
-            : $"{Id(to)} needs a unit here, and {Id(from)} can spare its own");
-
-    private string ForCancellation(int from, int to) => Trouble(from, to) ?? LostUnit(from)
-        ?? (day.LinkAt.TryGetValue(from, out var turn) ? $"it turns into {Id(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}"
-        : day.LinkAt.TryGetValue(to, out var back) ? $"{Id(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
-        : "running it would cost more in delay than its cancellation does");
-
-    private string ForShunt(int row) => day.Arrives(row)
-        ? $"{(TroubleAhead(row) is { } ahead ? $"{ahead}, and " : "")}no train that leaves here in time needs its unit"
-        : $"{(TroubleBehind(row) ?? LostUnit(row)) switch { null => "", var why => $"{why}, and " }}no unit arrives in time for it";
+        + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && Cuts.TroubleAhead(step.Row) is { } trouble ? $"; {trouble}" : "");
 
     private string ForPlatform(int row)
     {
@@ -118,7 +79,7 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
 
         if (partner != row && day.Platform[row] == day.Rows[partner].Call.Platform)
             return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Id(partner)}, at platform {day.Platform[row]}";
-        var rivals = StaysByStation[day.Rows[row].Station].Select(stay => day.Stays[stay]).Where(stay => stay.Row != link.ArrivalRow
+        var rivals = StaysByStation[day.Rows[row].Station].Where(stay => stay.Row != link.ArrivalRow
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
             ? $"{Id(rival.Row)} has platform {planned} {(rival.End == UnitStay.Forever ? "for the day" : $"until {Minute(rival.End)}")}"

@@ -133,6 +133,7 @@ internal sealed class ContingencyCommand : Command
 
     private static IEnumerable<SummaryLine> Summary(List<Sheet> ranked, int missing, string written) =>
     [
+        .. BinderIndex.Warning(ranked) is { } warning ? [new SummaryLine(warning, Tone.Bad)] : Array.Empty<SummaryLine>(),
         new("The most harmful blockades", Tone.Heading),
         .. ranked.Take(10).Select(sheet => sheet.Cost is { } cost
             ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}{(sheet.Jammed ? " (jammed)" : "")}")

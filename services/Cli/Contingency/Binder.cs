@@ -3,6 +3,7 @@ using System.Text.Json;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Model;
+using RailOps.Reporting;
 using RailOps.Reporting.Html;
 using RailOps.Rescheduling;
 
@@ -22,6 +23,9 @@ internal sealed record Sheet(
     public required double Seconds { get; init; }
 
     public required long? Work { get; init; }
+
+    /// <summary>Null without a plan, and in a record from before they were counted.</summary>
+    public ShortcomingCounts? Shortcomings { get; init; }
 
     /// <summary>It is valid, but so far above its lower bound that a longer search would probably find a much better one.</summary>
     public bool Jammed { get; init; }
@@ -107,6 +111,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             Turns = verdict.Turns,
             LateTrains = briefing.Indicators.LateTrains,
             ArrivalDelay = verdict.ArrivalDelay,
+            Shortcomings = briefing.Shortcomings.Counts,
             TurningAt =
                 [.. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value).Select(at => at.Key)],
         };

@@ -1,5 +1,6 @@
 using RailOps.Charts;
 using RailOps.Model;
+using RailOps.Reporting;
 using RailOps.Reporting.Html;
 using static RailOps.Reporting.Words;
 
@@ -15,26 +16,50 @@ internal static class BinderIndex
     /// <param name="missing">How many sections have yet to be planned.</param>
     public static Markup Of(Railway railway, Brief brief, List<Sheet> ranked, int missing)
     {
-        var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>Section</th><th>Cost</th><th>Cancelled legs</th>")
+        var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>Section</th>")
+            .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left</th><th>Cost</th><th>Cancelled legs</th>")
             .Add($"<th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Mostly at</th></tr></thead><tbody>\n");
         foreach (var (place, sheet) in ranked.Index())
         {
             if (sheet.Cost is not { } cost)
             {
-                table.Add($"<tr><td>{place + 1}</td><td>{sheet.Title}</td><td colspan='6'>{sheet.Failure}</td></tr>\n");
+                table.Add($"<tr><td>{place + 1}</td><td>{sheet.Title}</td><td colspan='9'>{sheet.Failure}</td></tr>\n");
                 continue;
             }
 
             table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{(sheet.Jammed ? " (jammed)" : "")}</td>")
-                .Add($"<td>{Number(cost)}</td>")
+                .Add($"{Cells(sheet.Shortcomings)}<td>{Number(cost)}</td>")
                 .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td>")
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
         }
 
         string subtitle = $"Each section blocked from {brief.Start} to {brief.Start + (60 * brief.Minutes)}. Harm is the cost of its plan."
             + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
+            + (ranked.Exists(sheet => sheet is { Cost: not null, Shortcomings: null }) ? " An older RailOps made those with a “?”." : "")
             + (ranked.Exists(sheet => sheet.Jammed) ? " A jammed plan is valid but poor: plan its section again with more time." : "");
         var ranking = new PageSection("sections", "Sections by harm", ReportTables.Card(table.Add($"</tbody></table>")));
-        return HtmlPage.Of("Contingency plans", railway.Name, subtitle, new Markup(), [ranking]);
+        return HtmlPage.Of("Contingency plans", railway.Name, subtitle, Lead(ranked), [ranking]);
+    }
+
+    /// <summary>Null if no plan has a shortcoming.</summary>
+    public static string? Warning(List<Sheet> sheets)
+    {
+        var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>().Where(one => one.Any()).ToList();
+        var all = new ShortcomingCounts(poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
+        return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}, with {all.Describe()}";
+    }
+
+    private static Markup Lead(List<Sheet> ranked) => Warning(ranked) is { } warning
+        ? new Markup().Add($"<section id='shortcomings'><div class='card poor'><h3>⚠ {warning}</h3></div></section>\n")
+        : new Markup();
+
+    private static Markup Cells(ShortcomingCounts? counts)
+    {
+        if (counts is null)
+            return new Markup().Add($"<td>?</td><td>?</td><td>?</td>");
+        var cells = new Markup();
+        foreach (int count in (int[])[counts.AnHourLate, counts.HeldLong, counts.UnitsLeft])
+            cells.Add($"<td class='{(count > 0 ? "flagged" : "plain")}'>{Number(count)}</td>");
+        return cells;
     }
 }

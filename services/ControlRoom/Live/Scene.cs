@@ -29,6 +29,8 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public Reasons Reasons => field ??= new(Day, plan.Stored.Waits.Read());
 
+    public ShortcomingsView[] Shortcomings => field ??= ShortcomingsView.Of(this);
+
     public PlanView View => field ??= PlanView.Of(this);
 
     public SceneCharts Charts => field ??= new(this);

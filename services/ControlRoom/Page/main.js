@@ -9,6 +9,7 @@ import { startHistory } from "./history.js";
 import { connect } from "./live.js";
 import { startMap } from "./map.js";
 import { startSearch } from "./search.js";
+import { startShortcomings } from "./shortcomings.js";
 import { startSituation } from "./situation.js";
 import { state, update, watch } from "./state.js";
 import { openWhatIf, startWhatIf } from "./what-if.js";
@@ -27,8 +28,10 @@ const shortcuts = {
 
 connect();
 startCaller();
-[startHeader, startSearch, startActions, startForms, startMap, startCharts, startSituation, startDetail, startHistory, startWhatIf]
-  .forEach((start) => start());
+[
+  startHeader, startSearch, startShortcomings, startActions, startForms, startMap, startCharts, startSituation, startDetail, startHistory,
+  startWhatIf,
+].forEach((start) => start());
 
 watch(["tab"], () => {
   showTabs(byId("side-tabs"), tabs, state.tab, (tab) => update({ tab }));

@@ -18,9 +18,13 @@ interface PatternView { id: string; text: string; actions: string[]; exceptions:
 
 interface MovingTrain { id: string; delaySeconds: number; path: [station: number, arrival: number, departure: number][] }
 
+interface ShortcomingView { train: string; call: number; station: string; time: string; what: string; reason: string }
+
+interface ShortcomingsView { kind: "anHourLate" | "heldLong" | "unitLeft"; title: string; items: ShortcomingView[] }
+
 interface PlanView {
   version: number; now: string; network: string; mode: string; actions: ActionView[]; patterns: PatternView[]; trains: MovingTrain[];
-  zones: number[]; corridors: { name: string; stations: string[] }[];
+  zones: number[]; corridors: { name: string; stations: string[] }[]; shortcomings: ShortcomingsView[];
   indicators: {
     cost: number; cancelledLegs: number; turns: number; lateTrains: number; largestDelaySeconds: number;
     backToTimetable: string | null; stepSeconds: number;
@@ -80,6 +84,7 @@ interface WhyNot {
 interface Alternative {
   id: string; merits: string[]; cost: number; cancelledLegs: number; arrivalDelaySeconds: number; largestDelaySeconds: number;
   turns: number; changes: number; noticeWaived: boolean; decisions: string[]; warnings: string[]; passengers: PassengerFigures | null;
+  shortcomings: { anHourLate: number; heldLong: number; unitsLeft: number };
 }
 
 interface PassengerFigures {

@@ -18,6 +18,9 @@ const known = (/** @type {number} */ value) => (Number.isNaN(value) ? "–" : nu
 
 /** @type {[string, (plan: Alternative) => number, (value: number) => string][]} */
 const measures = [
+  ["Trains an hour late", (plan) => plan.shortcomings.anHourLate, number],
+  ["Long holds on the line", (plan) => plan.shortcomings.heldLong, number],
+  ["Units left on running lines", (plan) => plan.shortcomings.unitsLeft, number],
   ["Cost", (plan) => plan.cost, number],
   ["Cancelled legs", (plan) => plan.cancelledLegs, number],
   ["Delay in all", (plan) => plan.arrivalDelaySeconds, minutes],

@@ -34,11 +34,15 @@ internal sealed class Contender(Tried tried, Trial trial)
         var patterns = new Patterns(day).Of(steps);
         var loose =
             steps.Except(patterns.SelectMany(pattern => pattern.Members)).Select(step => $"{step.Train} at {step.Place} {step.What}");
+
+        // The long holds are counted among the shortcomings.
+        var warnings = Actions.SelectMany(action => action.Warnings).Where(warning => warning != Cautions.OpenLine);
         return new(
             id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay, Verdict.Turns, Changes,
             tried.NoticeWaived,
             [.. patterns.Select(pattern => $"{pattern.Text} ({Words.Count(pattern.Members.Count, "train")})"), .. loose],
-            [.. Actions.SelectMany(action => action.Warnings).CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")]);
+            [.. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")],
+            Shortcomings.FromNow(day).Counts);
     }
 
     private static bool IsMajor(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Shunt;

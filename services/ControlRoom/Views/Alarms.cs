@@ -7,6 +7,8 @@ namespace RailOps.ControlRoom.Views;
 /// <summary>What a controller must know before trusting the plan, and what is waiting for a person.</summary>
 internal static class Alarms
 {
+    private const int MostNamed = 3;
+
     /// <param name="state">Null if the tracker does not answer.</param>
     public static IEnumerable<Alarm> Of(
         TrackerState? state, Scene? scene, StepFailed? failure, List<PlanAction> pending, DisruptionView[] disruptions)
@@ -54,7 +56,21 @@ internal static class Alarms
             yield return new(Severity.Alarm, $"No plan can move {stuck.Train.Id}, which ends at {scene.Railway.NameOf(stuck.Station)}.");
         foreach (var broken in scene.Summary.BrokenPins)
             yield return new(Severity.Alarm, $"A pin is not being kept. {broken.Cause}");
+        foreach (var shortcomings in scene.Shortcomings)
+            yield return Of(shortcomings, scene);
         if (scene.Summary.NoticeWaived)
             yield return new(Severity.Warning, "No plan was found that gives every change its notice.");
+    }
+
+    // One alarm stands for all of a kind, so that a jam cannot push the other alarms out of sight.
+    private static Alarm Of(ShortcomingsView shortcomings, Scene scene)
+    {
+        var worst = shortcomings.Items[0];
+        string why = shortcomings.Kind == ShortcomingKind.UnitLeft ? "" : $": {worst.Reason}";
+        string told = $"{worst.Train} at {scene.Railway.NameOf(worst.Station)} {worst.What}{why}";
+        string[] others = [.. shortcomings.Items.Select(one => one.Train).Except([worst.Train])];
+        string unnamed = others.Length > MostNamed ? $" and {Words.Number(others.Length - MostNamed)} more" : "";
+        string also = others is [] ? "" : $" Also {string.Join(", ", others.Take(MostNamed))}{unnamed}.";
+        return new(Severity.Alarm, $"{shortcomings.Title}. {told}.{also}");
     }
 }

@@ -35,9 +35,10 @@ internal sealed record CorridorView(string Name, string[] Stations);
 /// <param name="Network">The id of the network that it is for.</param>
 /// <param name="Zones">By station.</param>
 /// <param name="Corridors">Worth a look: one through each disruption, or else the start of the longest line.</param>
+/// <param name="Shortcomings">What makes the plan poor from now on. It is empty for a good one.</param>
 internal sealed record PlanView(
     long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions, PatternView[] Patterns,
-    MovingTrain[] Trains, int[] Zones, CorridorView[] Corridors)
+    MovingTrain[] Trains, int[] Zones, CorridorView[] Corridors, ShortcomingsView[] Shortcomings)
 {
     private const int Late = 180, MostStations = 22;
 
@@ -61,7 +62,7 @@ internal sealed record PlanView(
             summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id, summary.Mode.ToString().ToLowerInvariant(),
             indicators,
             [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)], [.. scene.Plan.Stored.Zones.Zones],
-            [.. CorridorsOf(scene)]);
+            [.. CorridorsOf(scene)], scene.Shortcomings);
     }
 
     public static ActionKind KindOf(PlanAction action) => (ActionKind)(action.Kind - 1);

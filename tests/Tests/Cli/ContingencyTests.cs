@@ -1,5 +1,8 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using RailOps.Cluster;
+using RailOps.Formats;
+using RailOps.Tests.Checking;
 
 namespace RailOps.Tests.Cli;
 
@@ -94,6 +97,33 @@ public sealed partial class ContingencyTests : IDisposable
 
         Assert.Equal(0, run.ExitCode);
         Assert.Contains("<a href='001-bash-bbirch.html'>&lt;b&gt;Ash – &lt;b&gt;Birch</a>", File.ReadAllText(_here["binder/index.html"]));
+    }
+
+    [Fact]
+    public async Task Shortcomings_are_counted_for_each_section_and_a_record_without_them_still_opens()
+    {
+        // The train has left when the line ahead closes, and with no yard at Brook it can only be stabled there or wait for two hours.
+        var lone = new Railway(
+            "Lone line",
+            [new("Aston"), new("Brook") { Platforms = [new("1")] }, new("Cole")],
+            [new("Aston", "Brook"), new("Brook", "Cole")],
+            [TinyLine.Run("1", "Aston - 7:55 -", "Brook 8:05 8:06 1", "Cole 8:16 - -")]);
+        RailwayFile.Write(_here["lone.json"], lone);
+        File.WriteAllText(_here["policy.json"], """{ "costs": { "shunt": 1000000 } }""");
+        string[] command = ["contingency", "--railway", "lone.json", "--out", "binder", "--policy", "policy.json", "--work-limit", "5"];
+
+        var run = await _here.Run(command);
+
+        var record = JsonNode.Parse(File.ReadAllText(_here["binder/002-brook-cole.record.json"]))!.AsObject();
+        Assert.Equal("""{"anHourLate":1,"heldLong":0,"unitsLeft":0}""", record["shortcomings"]!.ToJsonString());
+        Assert.StartsWith("1 poor plan of 2, with 1 train an hour late or more", run.Output);
+        Assert.Contains("Cole</a></td><td class='flagged'>1</td><td class='plain'>0</td>", File.ReadAllText(_here["binder/index.html"]));
+        Assert.Contains("⚠ 1 train an hour late or more", File.ReadAllText(_here["binder/002-brook-cole.html"]));
+
+        record.Remove("shortcomings");
+        File.WriteAllText(_here["binder/002-brook-cole.record.json"], record.ToJsonString());
+        Assert.Equal(2, (await _here.Run([.. command, "--json"])).Json.GetProperty("kept").GetInt32());
+        Assert.Contains("Cole</a></td><td>?</td><td>?</td><td>?</td>", File.ReadAllText(_here["binder/index.html"]));
     }
 
     [Theory]

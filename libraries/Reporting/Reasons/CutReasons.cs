@@ -1,0 +1,111 @@
+using RailOps.Model;
+using static RailOps.Reporting.Words;
+
+namespace RailOps.Reporting;
+
+/// <summary>Why a train is turned, cancelled or shunted. A disruption or a delay is named only if the plan shows it in the way.</summary>
+/// <param name="staysByStation">It is asked for only when a train turns early, as it takes a while to make.</param>
+internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitStay>> staysByStation)
+{
+    /// <summary>Nobody cuts a train for a smaller delay than this, so it would be a false cause.</summary>
+    private const int Late = 300;
+
+    /// <summary>The disruption that the cancelled legs after a row would have met, or null.</summary>
+    public string? TroubleAhead(int row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
+
+    public string? Trouble(int from, int to) => causes.DisruptionOver(from, to) is { } place ? Causes.Until(place) : null;
+
+    public string ForTurn(int from, int to)
+    {
+        if (day.IsCancelled(from) && causes.DisruptionOver(from, day.CutAround(from).To) is { } ahead)
+            return $"{Causes.Until(ahead)}, {ShortOf(ahead, from, to)}";
+        if (TroubleBehind(to) is { } behind)
+            return $"{behind}, and {Id(to)} is cancelled there, so it has no unit of its own here";
+        if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(from) || LostUnit(to) is null))
+            return $"{Id(from)} is {Duration(day.LateIn(from))} late, and as {Id(to)} its unit passes less of that on";
+        return LostUnit(to) ?? LateBehind(to) ?? $"{Id(to)} needs a unit here, and {Id(from)} can spare its own";
+    }
+
+    public string ForCancellation(int from, int to)
+    {
+        if ((Trouble(from, to) ?? LostUnit(from)) is { } cause)
+            return cause;
+        if (day.LinkAt.TryGetValue(from, out var turn))
+            return $"it turns into {Id(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}";
+        if (day.LateAlready(from) >= Late)
+            return $"it is {Duration(day.LateAlready(from))} late, and running on would cost more than its cancellation does";
+        return day.LinkAt.TryGetValue(to, out var back)
+            ? $"{Id(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
+            : "running it would cost more in delay than its cancellation does";
+    }
+
+    public string ForShunt(int row)
+    {
+        string? cause = day.Arrives(row) ? TroubleAhead(row) ?? Lateness(row) : TroubleBehind(row) ?? LostUnit(row) ?? LateBehind(row);
+        string lack = day.Arrives(row) ? "no train that leaves here takes over its unit" : "no unit that arrives here is free for it";
+        return cause is null ? lack : $"{cause}, and {lack}";
+    }
+
+    private string Id(int row) => day.TrainOf(row).Id;
+
+    private string? Lateness(int row) => day.LateAlready(row) >= Late && day.IsCancelled(row)
+        ? $"it is {Duration(day.LateAlready(row))} late"
+        : null;
+
+    private int CutBefore(int row) => !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? day.CutAround(row - 1).From : -1;
+
+    private string? TroubleBehind(int row) => CutBefore(row) is >= 0 and var cut ? Trouble(cut, row) : null;
+
+    private string? LateBehind(int row) => CutBefore(row) is >= 0 and var cut && day.LateAlready(cut) >= Late
+        ? $"{Id(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)}, so it starts again here with another unit"
+        : null;
+
+    // Why a train does not start with the unit that the timetable gives it; null if the timetable gives it none.
+    private string? LostUnit(int row)
+    {
+        int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;
+        if (bringing < 0)
+            return null;
+        int end = day.Railway.Timetable.LastRow(bringing);
+        int spare = Math.Max(0, day.Rows[row].Departure - day.Rows[end].Arrival - day.Scenario.Policy.TurnTime);
+        string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
+            : day.LateIn(end) >= spare + 60 ? $"is {Duration(day.LateIn(end))} late"
+            : day.LinkAt.TryGetValue(end, out var link) ? $"is needed for {Id(link.DepartureRow)}"
+            : null;
+        return fate is null ? null : $"{Id(end)}, which was to bring the unit for {Id(row)}, {fate}";
+    }
+
+    // A train cannot run on only if the way is closed when it gets there, and no station before that could turn it.
+    private string ShortOf(DisruptedPlace place, int from, int to)
+    {
+        int entry = causes.LegInto(place, from, day.CutAround(from).To);
+        int entering = Math.Max(day.Conditions.Now, day.Rows[entry].Departure + day.LateAlready(from));
+        if (!place.Closed || entering < place.Start)
+            return $"and turning {Id(from)} short of that costs less than running on";
+        int last = Enumerable.Range(from + 1, entry - from).LastOrDefault(CanTurnAt, -1);
+        if (last < 0)
+            return $"so {Id(from)} cannot run on and {Id(to)} needs its unit";
+        int due = day.Rows[last].Arrival + day.LateAlready(from);
+        string full = IsFull(last, due) ? $", where no platform is free for it at {Minute(due)}" : "";
+        return $"and {Id(from)} turns here rather than at {day.NameAt(last)}{full}";
+    }
+
+    private bool CanTurnAt(int row) =>
+        day.StationOf(row).CanTurn && !day.Rows[row].Call.Passes && (day.StationOf(row).Platforms is [] || PlatformsToTurnAt(row).Any());
+
+    private IEnumerable<string> PlatformsToTurnAt(int row) =>
+        day.StationOf(row).Platforms.Where(platform => platform.ServesAll([day.StationOf(row - 1).Id])).Select(platform => platform.Id);
+
+    private bool IsFull(int row, int arrival)
+    {
+        var policy = day.Scenario.Policy;
+        int departure = arrival + policy.TurnTime;
+        var taken = staysByStation()[day.Rows[row].Station]
+            .Where(stay => stay.Start < departure + policy.PlatformGap && stay.End + policy.PlatformGap > arrival)
+            .Select(stay => day.Platform[stay.Row]);
+        var closed = day.Conditions.ClosedPlatforms
+            .Where(closure => closure.Station == day.StationOf(row).Id && closure.Start.Seconds <= arrival && closure.End.Seconds > arrival)
+            .Select(closure => closure.Platform);
+        return day.StationOf(row).Platforms is not [] && !PlatformsToTurnAt(row).Except(taken).Except(closed).Any();
+    }
+}

@@ -1,0 +1,137 @@
+using RailOps.Model;
+using static RailOps.Reporting.Words;
+
+namespace RailOps.Reporting;
+
+internal enum ShortcomingKind
+{
+    AnHourLate,
+    HeldLong,
+    UnitLeft,
+}
+
+/// <param name="Step">Says what happens, and is what a reason is given for.</param>
+/// <param name="Seconds">How late the train is, how long it is held, or how long its unit stands.</param>
+internal sealed record Shortcoming(ShortcomingKind Kind, Step Step, int Seconds);
+
+/// <summary>The shortcomings of one kind, the worst first.</summary>
+/// <param name="Title">Has their number in it.</param>
+internal sealed record ShortcomingList(string Title, IReadOnlyList<Shortcoming> Items);
+
+/// <summary>
+/// What makes a valid plan poor: trains an hour late, long holds on the open line, and units left on running lines.
+/// </summary>
+internal sealed class Shortcomings
+{
+    /// <summary>A hold beyond the policy's allowance is long once the train loses this many seconds between two stations.</summary>
+    public const int LongHold = 600;
+
+    private readonly Day _day;
+    private readonly Actions _actions;
+    private readonly bool _withPast;
+
+    private Shortcomings(Day day, bool withPast)
+    {
+        (_day, _actions, _withPast) = (day, new Actions(day), withPast);
+        var rows = day.ListedRows();
+        var late = LateTrains(rows);
+        var held = LongHolds(rows);
+        var left = UnitsLeft();
+        Counts = new(late.Count, held.Count, left.Count);
+        var kinds = late.Concat(held).Concat(left).GroupBy(one => one.Kind);
+        Lists = [.. kinds.Select(kind => new ShortcomingList(Counts.Describe(kind.Key), [.. kind]))];
+    }
+
+    /// <summary>The gravest kind first, and none that is empty.</summary>
+    public IReadOnlyList<ShortcomingList> Lists { get; }
+
+    public ShortcomingCounts Counts { get; }
+
+    public static Shortcomings OfWholeDay(Day day) => new(day, withPast: true);
+
+    /// <summary>Only what is going on or still to come.</summary>
+    public static Shortcomings FromNow(Day day) => new(day, withPast: false);
+
+    public static bool IsHeldLong(Day day, int leg) => day.StandsOnTheLine(leg) >= LongHold;
+
+    private bool Counted(int arrivalRow) => _withPast || !_day.Conditions.HasArrived(arrivalRow);
+
+    // Every such train counts, whoever is to blame. Those that the plan has made so late come first, each at a stop if it has one.
+    private List<Shortcoming> LateTrains(List<int> rows)
+    {
+        var imposed = new ImposedDelays(_day);
+        return
+        [
+            .. from row in rows
+               where _day.LateIn(row) >= ImposedDelays.Hour && Counted(row)
+               group row by _day.Rows[row].Train into calls
+               let worst = calls.MaxBy(row => (IsImposed(row), _day.ArrivalDelay(row), _day.LateIn(row)))
+               orderby IsImposed(worst) descending, _day.LateIn(worst) descending
+               select Late(worst, _day.LateIn(worst) - imposed.At(worst)),
+        ];
+
+        bool IsImposed(int row) => imposed.At(row) >= ImposedDelays.Hour;
+    }
+
+    private Shortcoming Late(int row, int excused)
+    {
+        int late = _day.LateIn(row);
+        string excuse = _day.Railway.Timetable.EndOfDay.IsLastTrain(_day.Rows[row].Train) ? ", as a last train of the evening"
+            : excused == late ? ", all of it its own delay"
+            : excused > 0 ? $", {Duration(excused)} of it its own delay"
+            : "";
+        string verb = _day.ArrivalDelay(row) > 0 ? "arrives" : "passes";
+        var step = _actions.At(ActionKind.Delay, row, _day.Arrival[row], $"{verb} {Duration(late)} late{excuse}");
+        return new(ShortcomingKind.AnHourLate, step, late);
+    }
+
+    private List<Shortcoming> LongHolds(List<int> rows) =>
+    [
+        .. rows.Where(leg => IsHeldLong(_day, leg) && Counted(leg + 1))
+            .Select(leg => new Shortcoming(ShortcomingKind.HeldLong, _actions.Held(leg), _day.StandsOnTheLine(leg)))
+            .OrderByDescending(hold => hold.Seconds),
+    ];
+
+    // A station without platforms has room for any number of units, so one that stays there is in nobody's way.
+    private List<Shortcoming> UnitsLeft() =>
+    [
+        .. from unit in ParkedUnit.AllOf(_day)
+           where _day.Platform[unit.Row] is not null && (unit.Until == UnitStay.Forever || unit.SecondsOverAllowance > 0)
+           where _withPast || EndOf(unit) > _day.Conditions.Now
+           let displaced = TrainsDisplacedBy(unit)
+           orderby displaced descending, EndOf(unit) - _day.Arrival[unit.Row] descending
+           select Left(unit, displaced),
+    ];
+
+    private Shortcoming Left(ParkedUnit unit, int displaced)
+    {
+        int arrival = _day.Arrival[unit.Row];
+        int seconds = EndOf(unit) - arrival;
+        int next = LeavesAs(unit);
+        string stay = next < 0 ? "for the rest of the day" : $"for {Duration(seconds)}, until it goes on as {_day.TrainOf(next).Id}";
+        string others = displaced == 0 ? "no other train was" : $"{Count(displaced, "train")} {(displaced == 1 ? "was" : "were")}";
+        string what = $"leaves its unit at platform {_day.Platform[unit.Row]} {stay}; {others} to use that platform meanwhile";
+        var step = _actions.At(next < 0 ? ActionKind.Shunt : ActionKind.Turn, unit.Row, arrival, what);
+        return new(ShortcomingKind.UnitLeft, step with { Other = next }, seconds);
+    }
+
+    private int LeavesAs(ParkedUnit unit) => unit.Until == UnitStay.Forever ? -1 : _day.LinkAt[unit.Row].DepartureRow;
+
+    // For a stabled unit the day ends with the station's last timetabled event.
+    private int EndOf(ParkedUnit unit) => unit.Until == UnitStay.Forever
+        ? Math.Max(_day.Arrival[unit.Row], _day.Railway.Timetable.EndOfDay.ClosingTime(_day.Rows[unit.Row].Station))
+        : unit.Until;
+
+    private int TrainsDisplacedBy(ParkedUnit unit)
+    {
+        var own = _day.Rows[unit.Row];
+        int successor = LeavesAs(unit) is >= 0 and var next ? _day.Rows[next].Train : -1;
+        return _day.Rows
+            .Where(row => row.Station == own.Station && row.Call.Platform == _day.Platform[unit.Row] && !row.IsEmptyRun)
+            .Where(row => Math.Max(row.Arrival, row.Departure) >= _day.Arrival[unit.Row])
+            .Where(row => (row.IsFirst ? row.Departure : row.Arrival) <= unit.Until)
+            .Select(row => row.Train)
+            .Except([own.Train, successor])
+            .Count();
+    }
+}
