@@ -60,7 +60,7 @@ internal sealed record Briefing
     /// <summary>As the plan gives it. For a late train that it does not explain, what its times show.</summary>
     public string Why(Shortcoming shortcoming) => shortcoming.Kind == ShortcomingKind.AnHourLate
         ? Given[(ActionKind.Delay, shortcoming.Step.Train)].FirstOrDefault()?.Text
-            ?? WithoutWaits.GreatestLoss(Events.Arrival(shortcoming.Step.Row))
+            ?? WithoutWaits.DescribeGreatestLoss(Events.Arrival(shortcoming.Step.Row))
         : Why(shortcoming.Step);
 
     /// <summary>As the plan gives it; empty if it gives none.</summary>

@@ -47,6 +47,9 @@ internal sealed class Shortcomings
 
     public ShortcomingCounts Counts { get; }
 
+    private ILookup<int, int> RowsByStation =>
+        field ??= Enumerable.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsEmptyRun).ToLookup(row => _day.Rows[row].Station);
+
     public static Shortcomings OfWholeDay(Day day) => new(day, withPast: true);
 
     /// <summary>Only what is going on or still to come.</summary>
@@ -98,21 +101,32 @@ internal sealed class Shortcomings
         .. from unit in ParkedUnit.AllOf(_day)
            where _day.Platform[unit.Row] is not null && (unit.Until == UnitStay.Forever || unit.SecondsOverAllowance > 0)
            where _withPast || EndOf(unit) > _day.Conditions.Now
-           let displaced = TrainsDisplacedBy(unit)
-           orderby displaced descending, EndOf(unit) - _day.Arrival[unit.Row] descending
+           let displaced = CallsDisplacedBy(unit)
+           orderby displaced.Count descending, EndOf(unit) - _day.Arrival[unit.Row] descending
            select Left(unit, displaced),
     ];
 
-    private Shortcoming Left(ParkedUnit unit, int displaced)
+    private Shortcoming Left(ParkedUnit unit, List<int> displaced)
     {
         int arrival = _day.Arrival[unit.Row];
         int seconds = EndOf(unit) - arrival;
         int next = LeavesAs(unit);
         string stay = next < 0 ? "for the rest of the day" : $"for {Duration(seconds)}, until it goes on as {_day.TrainOf(next).Id}";
-        string others = displaced == 0 ? "no other train was" : $"{Count(displaced, "train")} {(displaced == 1 ? "was" : "were")}";
-        string what = $"leaves its unit at platform {_day.Platform[unit.Row]} {stay}; {others} to use that platform meanwhile";
+        string what = $"leaves its unit at platform {_day.Platform[unit.Row]} {stay}; {Meanwhile(displaced)}";
         var step = _actions.At(next < 0 ? ActionKind.Shunt : ActionKind.Turn, unit.Row, arrival, what);
         return new(ShortcomingKind.UnitLeft, step with { Other = next }, seconds);
+    }
+
+    private string Meanwhile(List<int> displaced)
+    {
+        int cancelled = displaced.Count(row => !_day.Arrives(row) && !_day.Leaves(row));
+        string others = displaced.Count switch
+        {
+            0 => "no other train was",
+            1 => "1 train was",
+            var trains => $"{Number(trains)} trains were",
+        };
+        return $"{others} to use that platform meanwhile{(cancelled > 0 ? $" ({Number(cancelled)} cancelled)" : "")}";
     }
 
     private int LeavesAs(ParkedUnit unit) => unit.Until == UnitStay.Forever ? -1 : _day.LinkAt[unit.Row].DepartureRow;
@@ -122,16 +136,18 @@ internal sealed class Shortcomings
         ? Math.Max(_day.Arrival[unit.Row], _day.Railway.Timetable.EndOfDay.ClosingTime(_day.Rows[unit.Row].Station))
         : unit.Until;
 
-    private int TrainsDisplacedBy(ParkedUnit unit)
+    // The rows of the other trains that the timetable has at its platform while it stands there, one for each train.
+    private List<int> CallsDisplacedBy(ParkedUnit unit)
     {
         var own = _day.Rows[unit.Row];
         int successor = LeavesAs(unit) is >= 0 and var next ? _day.Rows[next].Train : -1;
-        return _day.Rows
-            .Where(row => row.Station == own.Station && row.Call.Platform == _day.Platform[unit.Row] && !row.IsEmptyRun)
-            .Where(row => Math.Max(row.Arrival, row.Departure) >= _day.Arrival[unit.Row])
-            .Where(row => (row.IsFirst ? row.Departure : row.Arrival) <= unit.Until)
-            .Select(row => row.Train)
-            .Except([own.Train, successor])
-            .Count();
+        var displaced =
+            from row in RowsByStation[own.Station]
+            let other = _day.Rows[row]
+            where other.Call.Platform == _day.Platform[unit.Row] && other.Train != own.Train && other.Train != successor
+            where Math.Max(other.Arrival, other.Departure) >= _day.Arrival[unit.Row]
+            where (other.IsFirst ? other.Departure : other.Arrival) <= unit.Until
+            select row;
+        return [.. displaced.DistinctBy(row => _day.Rows[row].Train)];
     }
 }

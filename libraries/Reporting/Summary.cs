@@ -1,3 +1,4 @@
+using RailOps.Model;
 using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting;
@@ -49,7 +50,7 @@ internal static class Summary
             .. Table(actions.Cancellations, LongList),
             .. Table(actions.Shunts, LongList),
             .. Table(actions.SkippedStops, ShortList),
-            .. Table(WithReasons(actions.WorstDelays, briefing), ShortList),
+            .. Table(WithReasons(LesserDelays(briefing), briefing), ShortList),
             .. Table(new("Held briefly on the open line", briefHolds), ShortList),
             .. Lines(briefing.Passengers),
             Gap,
@@ -81,6 +82,14 @@ internal static class Summary
     // The lists at the top may have scrolled out of sight by the time that the verdict is printed.
     private static List<SummaryLine> Reminder(ShortcomingCounts counts) =>
         counts.Any() ? [new($"  but poor: {counts.Describe()}", Tone.Bad)] : [];
+
+    // The trains that are an hour late have been told of already.
+    private static StepList LesserDelays(Briefing briefing)
+    {
+        var all = briefing.Actions.WorstDelays;
+        Step[] lesser = [.. all.Steps.Where(step => briefing.Day.LateIn(step.Row) < ImposedDelays.Hour)];
+        return lesser.Length == all.Steps.Count ? all : new("Worst delays under an hour", lesser);
+    }
 
     private static StepList WithReasons(StepList list, Briefing briefing) =>
         list with { Steps = [.. list.Steps.Select(step => Because(step, briefing.Why(step)))] };

@@ -24,8 +24,9 @@ internal static class ReportTables
             var rows = list.Items
                 .Select(one => new[] { Clock(one.Step.Time), one.Step.Place, one.Step.Train, one.Step.What, briefing.Why(one) })
                 .ToList();
+            int columns = rows.Exists(row => row[^1].Length > 0) ? StepHeadings.Length : StepHeadings.Length - 1;
             cards.Add($"<div class='card poor'><h3>⚠ {list.Title}</h3>")
-                .Add($"{Table("steps", StepHeadings, rows, most: rows.Count)}</div>\n");
+                .Add($"{Table("steps", StepHeadings[..columns], rows.ConvertAll(row => row[..columns]), most: rows.Count)}</div>\n");
         }
 
         return cards.IsEmpty ? cards : new Markup().Add($"<section id='shortcomings' aria-label='Shortcomings'>{cards}</section>\n");

@@ -83,13 +83,19 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
         };
     }
 
-    /// <summary>Where the unit of a late train loses most. It needs only the plan's times, and so names no train in its way.</summary>
-    public string GreatestLoss(int id)
+    /// <summary>The event at which the unit of a late train has lost most since it was last on time.</summary>
+    public int GreatestLoss(int id)
     {
         HashSet<int> way = [];
         for (int earlier = id; earlier >= 0 && day.Late(earlier) > 0 && way.Add(earlier);)
             earlier = Before(earlier);
-        int worst = way.MaxBy(Lost);
+        return way.MaxBy(Lost);
+    }
+
+    /// <summary>It needs only the plan's times, and so names no train in its way.</summary>
+    public string DescribeGreatestLoss(int id)
+    {
+        int worst = GreatestLoss(id);
         int row = Events.RowOf(worst);
         bool arrival = Events.KindOf(worst) == EventKind.Arrival;
         int leg = arrival ? row - 1 : row;

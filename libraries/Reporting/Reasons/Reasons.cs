@@ -125,7 +125,9 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
 
     private string ForDelay(int id)
     {
-        if (Causes.Trace(id) is not [var first, .. var rest])
+        // The last wait of a very late train is often a trifle, which would not explain the hour.
+        int telling = day.Late(id) >= ImposedDelays.Hour ? Causes.GreatestLoss(id) : id;
+        if (Causes.Trace(telling) is not [var first, .. var rest])
             return "small losses add up along its way";
         string train = Id(Events.RowOf(first.Event)), subject = train == Id(Events.RowOf(id)) ? "" : $"its unit, as {train}, ";
         return $"{subject}{first.Text}{(rest is [.., { Origin: { } origin }] ? $", owing to {origin}" : "")}";

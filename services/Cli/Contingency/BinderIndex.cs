@@ -17,8 +17,9 @@ internal static class BinderIndex
     public static Markup Of(Railway railway, Brief brief, List<Sheet> ranked, int missing)
     {
         var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>Section</th>")
-            .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left</th><th>Cost</th><th>Cancelled legs</th>")
-            .Add($"<th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Mostly at</th></tr></thead><tbody>\n");
+            .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left standing</th><th>Cost</th>")
+            .Add($"<th>Cancelled legs</th><th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Mostly at</th>")
+            .Add($"</tr></thead><tbody>\n");
         foreach (var (place, sheet) in ranked.Index())
         {
             if (sheet.Cost is not { } cost)
@@ -33,9 +34,10 @@ internal static class BinderIndex
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
         }
 
+        bool hasOlder = ranked.Exists(sheet => sheet is { Cost: not null, Shortcomings: null });
         string subtitle = $"Each section blocked from {brief.Start} to {brief.Start + (60 * brief.Minutes)}. Harm is the cost of its plan."
             + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
-            + (ranked.Exists(sheet => sheet is { Cost: not null, Shortcomings: null }) ? " An older RailOps made those with a “?”." : "")
+            + (hasOlder ? " An older RailOps made those with a “?”." : "")
             + (ranked.Exists(sheet => sheet.Jammed) ? " A jammed plan is valid but poor: plan its section again with more time." : "");
         var ranking = new PageSection("sections", "Sections by harm", ReportTables.Card(table.Add($"</tbody></table>")));
         return HtmlPage.Of("Contingency plans", railway.Name, subtitle, Lead(ranked), [ranking]);
@@ -46,7 +48,7 @@ internal static class BinderIndex
     {
         var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>().Where(one => one.Any()).ToList();
         var all = new ShortcomingCounts(poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
-        return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}, with {all.Describe()}";
+        return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}: {all.Describe()}";
     }
 
     private static Markup Lead(List<Sheet> ranked) => Warning(ranked) is { } warning

@@ -116,7 +116,7 @@ public sealed partial class ContingencyTests : IDisposable
 
         var record = JsonNode.Parse(File.ReadAllText(_here["binder/002-brook-cole.record.json"]))!.AsObject();
         Assert.Equal("""{"anHourLate":1,"heldLong":0,"unitsLeft":0}""", record["shortcomings"]!.ToJsonString());
-        Assert.StartsWith("1 poor plan of 2, with 1 train an hour late or more", run.Output);
+        Assert.StartsWith("1 poor plan of 2: 1 train an hour late or more", run.Output);
         Assert.Contains("Cole</a></td><td class='flagged'>1</td><td class='plain'>0</td>", File.ReadAllText(_here["binder/index.html"]));
         Assert.Contains("⚠ 1 train an hour late or more", File.ReadAllText(_here["binder/002-brook-cole.html"]));
 

@@ -8,7 +8,8 @@ public class CutReasonTests
 {
     private const string ForLateness = "up2 is 40 min late, and as back its unit passes less of that on";
 
-    private static readonly Railway WithReturn = Variant(extra: [Run("back", "D - 9:04 -", "C 9:14 9:16 2", "B 9:26 9:28 1", "A 9:38 - 2")]);
+    private static readonly Railway WithReturn =
+        Variant(extra: [Run("back", "D - 9:04 -", "C 9:14 9:16 2", "B 9:26 9:28 1", "A 9:38 - 2")]);
 
     private static readonly Scenario LateStart = Calm with { Delays = [new(DelayKind.LateDeparture, "up2", "A", 2400)] };
 
@@ -74,7 +75,8 @@ public class CutReasonTests
         Assert.Equal(Early, ReasonsFor(WithReturn, crowded, TurnedAtBrook)[0]);
         Assert.Equal(Early, ReasonsFor(WithReturn, scenario, TurnedAtBrook.Leave("down2", "C", 900))[0]);
         Assert.Equal(
-            $"{Early}, where no platform is free for it at 08:42", ReasonsFor(WithReturn, crowded, TurnedAtBrook.Leave("down2", "C", 900))[0]);
+            $"{Early}, where no platform is free for it at 08:42",
+            ReasonsFor(WithReturn, crowded, TurnedAtBrook.Leave("down2", "C", 900))[0]);
     }
 
     private static List<string> ReasonsFor(Railway railway, Scenario scenario, Plan plan)

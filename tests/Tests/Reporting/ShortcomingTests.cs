@@ -1,6 +1,5 @@
 using RailOps.Reporting;
 using RailOps.Reporting.Html;
-using RailOps.Tests.Checking;
 using static RailOps.Tests.Checking.TinyLine;
 
 namespace RailOps.Tests.Reporting;
@@ -10,8 +9,8 @@ public class ShortcomingTests(BrowserFixture browser)
     private static readonly Shuttle Shuttle = new();
 
     /// <summary>The second up train is an hour late, the first down one is held on its last leg, and its unit stays at Aston.</summary>
-    private static Plan Poor => Edit().Leave("up2", "C", 3600).Arrive("down1", "A", 720).With(new Shunt("A", "down1", ShuntDirection.Stable))
-        .Platform("down2", "A", "1");
+    private static Plan Poor => Edit().Leave("up2", "C", 3600).Arrive("down1", "A", 720)
+        .With(new Shunt("A", "down1", ShuntDirection.Stable)).Platform("down2", "A", "1");
 
     [Fact]
     public void The_summary_leads_with_them_and_recalls_them_beside_the_cost()
@@ -91,14 +90,48 @@ public class ShortcomingTests(BrowserFixture browser)
         }
     }
 
+    [Fact]
+    public void An_hour_is_explained_by_the_wait_that_loses_most_and_not_by_the_last()
+    {
+        var briefing = new Briefing(Line, Calm, Edit().Leave("up2", "B", 3600).Leave("up2", "C", 60));
+        int first = Line.Timetable.FirstRow(1);
+        var waits = new Dictionary<int, Wait>
+        {
+            [Events.Departure(first + 1)] = new(Constraint.Headway, -1),
+            [Events.Departure(first + 2)] = new(Constraint.Opposing, -1),
+        };
+
+        var lines = Summary.Of(briefing.Explained(new Reasons(briefing.Day, waits))).Select(line => line.Text);
+
+        Assert.Equal(
+            "  09:55  Dale  up2 arrives 61 min late: waits 61 min at Brook to follow the train ahead to Cole",
+            Assert.Single(lines, line => line.Contains("up2", StringComparison.Ordinal)));
+    }
+
     [Theory]
     [InlineData(720, null)]
-    [InlineData(719, "D0 leaves its unit at platform 1 for 12 min, until it goes on as U0; no other train was to use that platform meanwhile")]
+    [InlineData(
+        719, "D0 leaves its unit at platform 1 for 12 min, until it goes on as U0; no other train was to use that platform meanwhile")]
     public void A_turning_unit_counts_once_it_stands_beyond_the_allowance(int allowance, string? first)
     {
         var scenario = Shuttle.Scenario with { Policy = new() { StandingAllowance = allowance } };
 
         Assert.Equal(first, Read(new Briefing(Shuttle.Railway, scenario, Shuttle.Plan).Shortcomings).FirstOrDefault());
+    }
+
+    [Fact]
+    public void The_unit_in_the_way_of_most_trains_comes_first_and_those_that_are_cancelled_are_told()
+    {
+        var plan = Edit().With(
+            new Cancellation("up2", "A", "D"), new Cancellation("down1", "B", "A"), new Shunt("B", "down1", ShuntDirection.Stable),
+            new Cancellation("up1", "B", "C"), new Shunt("B", "up1", ShuntDirection.Stable)).Platform("up1", "B", "bay");
+        var inTheWay = Edit().With(
+            new Cancellation("up2", "A", "D"), new Cancellation("up1", "B", "C"), new Shunt("B", "up1", ShuntDirection.Stable));
+
+        Assert.Equal(["down1", "up1"], new Briefing(Line, Calm, plan).Shortcomings.Lists.Single().Items.Select(one => one.Step.Train));
+        Assert.Equal(
+            ["up1 leaves its unit at platform 1 for the rest of the day; 1 train was to use that platform meanwhile (1 cancelled)"],
+            Read(new Briefing(Line, Calm, inTheWay).Shortcomings));
     }
 
     [Fact]

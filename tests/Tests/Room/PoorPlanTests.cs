@@ -35,10 +35,11 @@ public class PoorPlanTests(BrowserFixture browser)
         await screen.Tab("Situation");
         await screen.Press("What if…");
         await screen.Press("Compare plans");
+        await screen.Shows("#comparison", "in force now");
         await Expect(screen["#comparison tbody tr:first-child > *"]).ToHaveTextAsync(["Trains an hour late", "1", "1"]);
 
         await room.RunUntil("9:16");
-        Assert.Single(await room.Alarms());
+        Assert.Contains("arrives 61 min late, all of it its own delay", Assert.Single(await room.Alarms()));
         await room.RunUntil("9:18");
         await Expect(screen["#alarms p, #shortcomings details"]).ToHaveCountAsync(0);
     }
