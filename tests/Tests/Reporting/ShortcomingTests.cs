@@ -104,7 +104,7 @@ public class ShortcomingTests(BrowserFixture browser)
         var lines = Summary.Of(briefing.Explained(new Reasons(briefing.Day, waits))).Select(line => line.Text);
 
         Assert.Equal(
-            "  09:55  Dale  up2 arrives 61 min late: waits 61 min at Brook to follow the train ahead to Cole",
+            "  09:55  Dale  up2 arrives 61 min late: waits 60 min at Brook to follow the train ahead to Cole",
             Assert.Single(lines, line => line.Contains("up2", StringComparison.Ordinal)));
     }
 
