@@ -30,9 +30,6 @@ public sealed record ZoneJob : BusMessage
 
     /// <summary>The name, in the folder, of the plan to start from.</summary>
     public required string Start { get; init; }
-
-    /// <summary>At the macro level, choose the cuts anew rather than improve those in hand.</summary>
-    public bool Afresh { get; init; }
 }
 
 public enum ZoneLevel

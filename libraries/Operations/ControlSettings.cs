@@ -44,6 +44,14 @@ internal sealed class ControlSettings
     [Range(1, 1_000_000_000)]
     public int? WorkLimit { get; set; }
 
+    /// <summary>The most units of search between one step and the next; 0 for none.</summary>
+    [Range(0, 1_000_000)]
+    public int WorkBetweenSteps { get; set; } = 2_000;
+
+    /// <summary>A plan that gains more than this share of the cost still to come replaces a disruption's first answer whole.</summary>
+    [Range(0.0, 1.0)]
+    public double ReplacingImprovement { get; set; } = 0.1;
+
     [AllowedValues(Method.Auto, Method.Milp, Method.Dispatcher, Method.Wait, ErrorMessage = "must be auto, milp, dispatcher or wait")]
     public Method Method { get; set; } = Method.Auto;
 

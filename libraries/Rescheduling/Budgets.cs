@@ -18,7 +18,8 @@ internal static class Budgets
     {
         double limit = request.WorkLimit ?? request.TimeLimit.TotalMilliseconds;
         ModelException.ThrowIfOutside(limit, 0, 1e9, request.WorkLimit is null ? "timeLimit" : "workLimit");
-        ModelException.ThrowIfOutside(request.JamPatience, 1, 1000, "jamPatience");
+        ModelException.ThrowIfOutside(request.JammedTimeLimit?.TotalMilliseconds ?? 0, 0, 1e9, "jammedTimeLimit");
+        ModelException.ThrowIfOutside(request.JammedWorkLimit ?? 0, 0, 1e9, "jammedWorkLimit");
         return new Budget(request.TimeLimit, request.WorkLimit, stop);
     }
 

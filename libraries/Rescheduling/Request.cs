@@ -34,8 +34,11 @@ public sealed record Request(Scenario Scenario)
     /// </summary>
     public long? WorkLimit { get; init; }
 
-    /// <summary>While its plan is <see cref="Outcome.IsJammed">jammed</see>, the search may take so many times its limit.</summary>
-    public double JamPatience { get; init; } = 1;
+    /// <summary>If it is longer, it replaces the time limit for as long as the plan <see cref="Outcome.IsJammed">is jammed</see>.</summary>
+    public TimeSpan? JammedTimeLimit { get; init; }
+
+    /// <summary>The same for the work limit.</summary>
+    public long? JammedWorkLimit { get; init; }
 
     public int Seed { get; init; }
 

@@ -23,6 +23,9 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     /// <summary>Set with <see cref="Stop"/>, and soon after a newer snapshot has begun to wait: the plan in hand will do.</summary>
     public required CancellationToken Enough { get; init; }
 
+    /// <summary>What the search has found since the plan in force was published.</summary>
+    public BetterPlan? BetterPlan { get; init; }
+
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 

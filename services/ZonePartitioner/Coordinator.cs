@@ -13,7 +13,7 @@ namespace RailOps.ZonePartitioner;
 /// </summary>
 internal sealed partial class Coordinator(
     Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ControlSettings settings, StepMetrics metrics,
-    ILogger<Coordinator> log)
+    SearchBetweenSteps between, ILogger<Coordinator> log)
     : Repeater(log)
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
@@ -65,10 +65,12 @@ internal sealed partial class Coordinator(
                 Enough = underWay.Enough,
                 Hurried = _overtaken > 1,
             };
-            bool? published = await TakeStepAsync(attempt);
+            bool? published = await TakeStepAsync(attempt with { BetterPlan = await between.EndAsync(attempt) });
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;
             metrics.Ended(clock.Elapsed, published);
+            if (published == true)
+                await between.StartAsync(attempt);
             return published is null && !underWay.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
         }
         finally
@@ -100,7 +102,7 @@ internal sealed partial class Coordinator(
 
                 // A fault in a worker's search is not to cost the step.
                 if (plan.Summary.Figures.Jobs > 0)
-                    return await TakeStepAsync(attempt with { Hurried = true });
+                    return await TakeStepAsync(attempt with { Hurried = true, BetterPlan = null });
                 failure = refused.Reason;
             }
         }

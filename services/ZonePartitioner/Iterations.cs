@@ -42,7 +42,7 @@ internal sealed class Iterations(
             var (started, left) = (attempt.Clock.Elapsed, attempt.TimeLeft(settings));
             double fitting = settings.WorkLimit is null && took > left ? work * (left / took) : Math.Min(work, workLeft);
             double[] load = _problem.Load(plan, attempt.Situation.Day.Seconds(figures.Horizon));
-            var jobs = JobShares.Of(load, partition, fitting, IsFresh, _problem.HasEmptyRuns);
+            var jobs = JobShares.Of(load, partition, fitting, _problem.HasEmptyRuns);
             figures.Stop = figures.Iterations >= settings.MostIterations ? "iterations"
                 : left <= TimeSpan.Zero || (figures.Iterations > 0 && fitting < work / 4) ? settings.WorkLimit is null ? "time" : "work"
                 : jobs.Count == 0 ? "nothing to decide"
@@ -66,8 +66,6 @@ internal sealed class Iterations(
 
         return plan;
     }
-
-    private bool IsFresh => settings.Method == Method.Auto && figures.Iterations == (attempt.IsFormative ? 0 : 1);
 
     private async Task<Candidate> IterateAsync(Candidate start, List<ZoneShare> shares, DateTimeOffset deadline)
     {
@@ -104,7 +102,6 @@ internal sealed class Iterations(
                 Number = number,
                 Folder = folder.Key,
                 Start = from,
-                Afresh = share.Afresh && level == ZoneLevel.Macro,
             };
             var solved = await messenger.AskAsync<ZoneJob, ZoneSolved>(Queues.Of(level), job, deadline - time.GetUtcNow(), attempt.Enough);
             metrics.Sent(level, lost: solved is null && !attempt.Enough.IsCancellationRequested);

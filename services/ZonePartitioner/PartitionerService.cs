@@ -16,6 +16,7 @@ internal sealed class PartitionerService : IService
         setup.AddArchive();
         setup.Listen<SnapshotListener>();
         setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>().AddSingleton<StepMetrics>();
+        setup.Services.AddSingleton<SearchBetweenSteps>();
         setup.Services.AddSingleton<Leadership>().AddHostedService(services => services.GetRequiredService<Leadership>());
         setup.Services.AddSingleton<Coordinator>().AddHostedService(services => services.GetRequiredService<Coordinator>());
     }

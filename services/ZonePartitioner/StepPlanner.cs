@@ -66,16 +66,15 @@ internal sealed class StepPlanner(
         var figures = new StepFigures { Horizon = attempt.Situation.Day.Instant(HorizonOf(attempt.Situation)) };
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
         bool resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
-        if ((unchanged || resting) && brief.Hedges.Count == 0 && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
+        if ((unchanged || resting) && brief.Hedges.Count == 0 && attempt.BetterPlan is null
+            && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
             return await ProposalAsync(kept, last!.IdleSteps);
         }
 
         var turmoil = brief.Hedges.Count > 0 && attempt.Turmoil == Turmoil.Unchanged ? Turmoil.Changed : attempt.Turmoil;
-        using var enough = CancellationTokenSource.CreateLinkedTokenSource(attempt.Enough);
-        enough.CancelAfter(attempt.TimeLeft(settings));
-        if (problem.Open(turmoil, enough.Token, attempt.Stop) is not { } first)
+        if (problem.Open(turmoil, attempt.Stop, attempt.BetterPlan?.Draft) is not { } first)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, metrics, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
@@ -137,8 +136,9 @@ internal sealed class StepPlanner(
     private StepBrief BriefOf(Attempt attempt)
     {
         var brief = settings.Brief(attempt.Situation.Step, attempt.Announced?.Version ?? 0);
-        brief.HasteGain = attempt.IsFormative ? 0 : brief.HasteGain;
-        brief.WithdrawalGain = EndsSooner(attempt) ? 0 : brief.WithdrawalGain;
+        bool replaces = attempt.BetterPlan is { Replaces: true };
+        brief.HasteGain = attempt.IsFormative || replaces ? 0 : brief.HasteGain;
+        brief.WithdrawalGain = EndsSooner(attempt) || replaces ? 0 : brief.WithdrawalGain;
         var stillBroken = attempt.IsUrgent ? [] : attempt.Announced!.Stored.Summary.BrokenPins.ToList();
         brief.BrokenPins.AddRange(stillBroken.IntersectBy(attempt.Situation.Pins.Select(entry => entry.Id), broken => broken.Id));
         return brief;

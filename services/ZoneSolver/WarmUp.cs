@@ -40,8 +40,8 @@ internal sealed partial class WarmUp(Archive archive, ILogger<WarmUp> log) : Rep
         var now = calls[0].Departure!.Value;
         var scenario = new Scenario(now) { Disruptions = [new Blockade(calls[0].Station, calls[1].Station, now, now + 1800)] };
         var step = new ControlStep(day.Rescheduler, new Request(scenario) { Continuity = new Continuity() });
-        var task = new ZoneTask([.. day.Railway.Stations.Select(_ => true)], Level.Macro, now.Seconds + 3600, Work, 0) { Afresh = true };
-        if (step.Open(Turmoil.Changed, stopping, stopping) is { } first)
+        var task = new ZoneTask([.. day.Railway.Stations.Select(_ => true)], Level.Macro, now.Seconds + 3600, Work, 0);
+        if (step.Open(Turmoil.Changed, stopping) is { } first)
             step.Unpack(step.Pack(step.Solve(task, first, stopping)));
     }
 

@@ -78,7 +78,7 @@ internal sealed partial class Worker(
         bool[] stations = [.. (await folder.ZonesAsync()).Zones.Select(zone => zone == job.Zone)];
         int horizon = (int)(job.Horizon - folder.Situation.Day.Origin).TotalSeconds;
         var level = job.Level == ZoneLevel.Macro ? Level.Macro : Level.Meso;
-        var task = new ZoneTask(stations, level, horizon, job.Work, job.Number) { Afresh = job.Afresh };
+        var task = new ZoneTask(stations, level, horizon, job.Work, job.Number);
 
         string result = $"job-{job.Number}";
         await folder.PutAsync(result, folder.Problem.Solve(task, await folder.GetAsync(job.Start), stop));

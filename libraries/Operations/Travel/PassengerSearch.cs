@@ -11,9 +11,6 @@ namespace RailOps.Operations;
 /// </summary>
 internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, Assignment assignment)
 {
-    /// <summary>An ordinary plan that costs this many times its lower bound is searched for again, for longer.</summary>
-    private const double FarFromBound = 2.5;
-
     /// <summary>In seconds, what a lost ride is taken to cost in each round. Nothing but the assignment can tell which is right.</summary>
     private static readonly double[] LostRides = [1800, 900, 3600];
 
@@ -22,18 +19,12 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
     {
         var (clock, scenario) = (Stopwatch.StartNew(), request.Scenario);
         int shares = LostRides.Length + 1;
-        var ordinary = rescheduler.Solve(Share(request, request.TimeLimit / 6, shares), stop);
+
+        // A jam costs passengers far more than any prices can win back, so clearing one may take most of the limit.
+        var first = Share(request, request.TimeLimit / 6, shares);
+        var ordinary = rescheduler.Solve(first with { JammedTimeLimit = 0.7 * request.TimeLimit, JammedWorkLimit = request.WorkLimit / 2 }, stop);
         if (ordinary.Plan is null)
             return (ordinary, null);
-
-        // A jam costs passengers far more than any prices can win back.
-        bool hard = ordinary.Verdict!.Cost > FarFromBound * ordinary.LowerBound;
-        if (hard
-            && rescheduler.Solve(Share(request, 0.6 * Left(), shares), stop) is var again
-            && again.Verdict?.Cost < ordinary.Verdict.Cost)
-        {
-            ordinary = again;
-        }
 
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (request.WorkLimit is null)
@@ -53,10 +44,10 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
                     continue;
                 var priced = scenario with { Policy = LoadPrices.Of(railway, scenario.Policy, riders, assignment.Period, lostRide) };
                 var found = rescheduler.Solve(
-                    Share(request, time, hard ? 2 * LostRides.Length : shares) with
+                    Share(request, time, shares) with
                     {
                         Scenario = priced,
-                        Start = round == 0 && !hard ? request.Start : best.Outcome.Plan,
+                        Start = round == 0 ? request.Start : best.Outcome.Plan,
                         OnProgress = null,
                     },
                     over.Token);
@@ -80,11 +71,12 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
         TimeSpan Left() => request.TimeLimit > clock.Elapsed ? request.TimeLimit - clock.Elapsed : TimeSpan.Zero;
     }
 
-    // A second try for a hard case takes a share of the work too, which leaves half of it for the rounds.
     private static Request Share(Request request, TimeSpan time, int shares) => request with
     {
         TimeLimit = time > TimeSpan.Zero ? time : TimeSpan.Zero,
         WorkLimit = request.WorkLimit is { } work ? Math.Max(1, work / shares) : null,
+        JammedTimeLimit = null,
+        JammedWorkLimit = null,
     };
 
     /// <summary>Whether a leg is cancelled because its line or station is shut. Other cancellations are open to question.</summary>

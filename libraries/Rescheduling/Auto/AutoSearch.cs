@@ -20,24 +20,26 @@ internal sealed class AutoSearch
     private readonly Refiner _refiner;
     private readonly JamWatch _jamWatch;
     private readonly Dice _dice = new();
-    private bool _hasYardsticks;
+    private int _rounds;
 
     public AutoSearch(Inquiry inquiry)
     {
+        var request = inquiry.Instance.Request;
         _inquiry = inquiry;
         _instance = inquiry.Instance;
         _budget = inquiry.Budget;
         _parameters = RailwayParameters.Of(_instance, _budget.Limit);
         _openings = new Openings(_instance, _budget, _parameters);
         _refiner = new Refiner(inquiry);
-        _jamWatch = new JamWatch(_budget, _instance.Request.JamPatience);
-        _dice.Seed(_instance.Request.Seed, -1);
+        _jamWatch = new JamWatch(_budget, _budget.IsWork ? request.JammedWorkLimit : request.JammedTimeLimit?.TotalMilliseconds);
+        _dice.Seed(request.Seed, -1);
     }
 
     public void Run() => new Optimiser<RailwayWorker, Candidate>(_inquiry.Pool, _parameters)
     {
         Openings = [.. Enumerable.Range(0, _inquiry.Pool.Size).Select(Opening), .. _openings.LastResorts(), Rescue],
-        Restart = (worker, _, until) => _openings.Afresh(worker, until),
+        Restart = (worker, _, until) => _openings.Afresh(worker, _jamWatch.IsJammed ? _budget.Limit : until),
+        IsHopeless = () => _jamWatch.IsJammed,
         Errand = Errand,
         Accept = Accept,
         IsDone = () => _inquiry.IsSolved || _inquiry.Incumbent.Best is { Score: 0, Changes: 0 },
@@ -64,21 +66,17 @@ internal sealed class AutoSearch
 
     private bool Accept(Candidate candidate, RailwayWorker worker)
     {
-        if (_inquiry.Offered(candidate) is null)
-            return false;
-        _jamWatch.See(candidate, worker.Schedule);
-        return true;
+        // The limit must have moved before a first plan lets the clock stop the search.
+        if (_rounds == 0 || _jamWatch.IsJammed)
+            _jamWatch.See(candidate, worker.Schedule);
+        return _inquiry.Offered(candidate) is not null;
     }
 
     private Job? Errand(bool stalled)
     {
-        if (!_hasYardsticks)
-        {
-            _hasYardsticks = true;
+        if (_rounds++ == 0)
             return (worker, _) => Yardsticks(worker.Schedule);
-        }
-
-        return stalled && _dice.NextDouble() < _refiner.Share ? (worker, until) => _refiner.Run(worker.Schedule, until) : null;
+        return stalled && !_jamWatch.IsJammed && _dice.NextDouble() < _refiner.Share ? (worker, until) => _refiner.Run(worker.Schedule, until) : null;
     }
 
     // What the plan is compared with.

@@ -3,23 +3,23 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>Lets a search run past its limit for as long as all its plans are jammed.</summary>
-/// <param name="patience">How many times the limit it may then take.</param>
-internal sealed class JamWatch(Budget budget, double patience)
+/// <summary>Knows whether all the plans of a search have been jammed, and lets it run past its limit for as long as they are.</summary>
+/// <param name="jammedLimit">The limit of the budget until then, if that is longer than its own.</param>
+internal sealed class JamWatch(Budget budget, double? jammedLimit)
 {
     private readonly double _usualLimit = budget.Limit;
     private readonly Lock _lock = new();
-    private bool _cleared = patience == 1;
+
+    public bool IsJammed { get; private set; } = true;
 
     public void See(Candidate plan, Schedule schedule)
     {
-        if (patience == 1)
-            return;
         bool jammed = Jam.Is(schedule, plan.Draft, plan.Estimate);
         lock (_lock)
         {
-            _cleared |= !jammed;
-            budget.EndAt(_cleared ? _usualLimit : patience * _usualLimit);
+            IsJammed &= jammed;
+            if (jammedLimit > _usualLimit)
+                budget.EndAt(IsJammed ? jammedLimit.Value : _usualLimit);
         }
     }
 }

@@ -50,7 +50,7 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             foreach (var rule in (Rule[])[Rule.Adapt, Rule.KeepOrder])
             {
                 if (best is null || best.Estimate > content)
-                    best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, free), cuts, rule, _stop) ?? best;
+                    best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, cuts, free), cuts, rule, _stop) ?? best;
             }
 
             if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms {planner.Plan.Capacity.Dump()}"); // DBG

@@ -19,6 +19,9 @@ internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hol
 /// </summary>
 internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 {
+    /// <summary>The units that an opening may take if it must be built stretch by stretch. A late plan is better than a jammed one.</summary>
+    private const long OpeningWork = 1_000;
+
     // Laying the day out takes longer than most jobs, so schedules are handed from one job to the next.
     private readonly ConcurrentBag<RailwayWorker> _idle = [];
 
@@ -51,10 +54,10 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     }
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
-    /// <param name="budget">Once it is spent, the first plan that is found will do.</param>
     /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
-    public Candidate? Open(Turmoil turmoil, Budget budget, Draft? proposal = null) => With(0, worker =>
+    public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null) => With(0, worker =>
     {
+        using var budget = new Budget(default, OpeningWork, stop);
         var schedule = worker.Schedule;
         schedule.Suspects.Clear();
         var first = Instance.Pins.Contradicted.Count > 0 ? null : new StepOpening(worker, budget).Find(turmoil, proposal);
@@ -78,8 +81,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <param name="work">Units of search; 0 only mends the plan.</param>
     public Candidate? Plan(bool[] stations, long work, CancellationToken stop)
     {
-        using var budget = new Budget(default, work, stop);
-        var plan = Open(Turmoil.Changed, budget);
+        var plan = Open(Turmoil.Changed, stop);
         return plan is null || work == 0 ? plan : Solve(new ZoneTask(stations, Level.Macro, int.MaxValue, work, Stream: 1), plan, stop);
     }
 
@@ -98,10 +100,9 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <summary>
     /// What the plan costs in events still to come, with the price of its changes. The rest is spent whatever is decided.
     /// </summary>
-    public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - candidate.Draft.ChangedRows()
-        .Where(row => Instance.Facts[row] is { DeparturePast: true } or { MustCancel: true }
-            || (Instance.Rows[row].IsLast && Instance.Facts[row].ArrivalPast))
-        .Sum(row => DraftCost.Of(Instance, candidate.Draft, row) + DraftCost.AtDestination(Instance, candidate.Draft, row));
+    public double OpenCost(Candidate candidate) => ((double)candidate.Estimate / Prices.Scale) - SunkCost.Of(Instance, candidate.Draft);
+
+    public bool IsJammed(Candidate candidate) => With(0, worker => Jam.Is(worker.Schedule, candidate.Draft, candidate.Estimate));
 
     /// <summary>By station, roughly how many decisions there are to reconsider before the horizon.</summary>
     public double[] Load(Candidate candidate, int horizon)

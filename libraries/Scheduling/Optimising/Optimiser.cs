@@ -29,6 +29,9 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
     /// <summary>Another solution to anneal, given the best.</summary>
     public Func<TWorker, TSolution, double, TSolution?>? Restart { get; init; }
 
+    /// <summary>Whether the best solution is so poor that every worker but one should restart, however much annealing it gains.</summary>
+    public Func<bool> IsHopeless { get; init; } = () => false;
+
     /// <summary>Asked before each round, and told whether the last one stalled: other work for the first worker, or null.</summary>
     public Func<bool, Job?>? Errand { get; init; }
 
@@ -54,7 +57,13 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
             // A round that would leave only a short one behind it takes all that is left.
             double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
             var errand = Errand?.Invoke(stalled);
-            var searches = Enumerable.Repeat<Job>((worker, end) => Explore(worker, start, stalled, end), MayGain ? pool.Size : 0);
+            bool hopeless = IsHopeless();
+            var searches = Enumerable.Range(0, MayGain ? pool.Size : 0).Select(index => (Job)((worker, end) =>
+            {
+                bool mustRestart = hopeless && (index > 0 || (pool.Size == 1 && round % 2 == 1));
+                bool restarts = mustRestart || (stalled && worker.Dice.NextDouble() < _parameters.RestartShare);
+                return Explore(worker, start, stalled || mustRestart, restarts, end);
+            }));
             Merge(RunAll(errand is null ? [.. searches] : [errand, .. searches.Skip(1)], until));
             stalled = _best.Cost >= (1 - _parameters.LeastGain) * start.Cost;
             length = Math.Min(_parameters.LongestRound, length * _parameters.RoundGrowth);
@@ -103,11 +112,10 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
     }
 
     // One worker's part of a round. It gives its cheapest solution even if that is dearer than the best, since parts of it may be better.
-    private TSolution? Explore(TWorker worker, TSolution best, bool stalled, double until)
+    private TSolution? Explore(TWorker worker, TSolution best, bool stalled, bool restarts, double until)
     {
         TSolution? found = null;
         double shortest = Math.Min(_parameters.LongestCooling.Least, _parameters.LongestRestart?.Least ?? double.MaxValue);
-        bool restarts = worker.Dice.NextDouble() < (stalled ? _parameters.RestartShare : 0);
         do
         {
             var restart = restarts && stalled ? Restart?.Invoke(worker, best, until) : null;

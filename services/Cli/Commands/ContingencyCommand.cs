@@ -28,7 +28,7 @@ internal sealed class ContingencyCommand : Command
     private readonly Option<int?> _minutes = Number("--minutes", "N", 1, 2880, $"How long it lasts. [default: {UsualMinutes}]");
     private readonly Option<double?> _timeLimit =
         Number(
-            "--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; the hardest get eleven times that. [default: {UsualSeconds}]");
+            "--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; a jammed plan gets ten times that. [default: {UsualSeconds}]");
 
     private readonly Option<long?> _workLimit = Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
     private readonly Option<bool> _json = CommonOptions.Json();

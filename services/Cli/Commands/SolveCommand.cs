@@ -71,12 +71,18 @@ internal sealed class SolveCommand : PlanCommand
         var rescheduler = new Rescheduler(railway);
         var assignment = _search.IsForPassengers(given) ? new Assignment(railway, request.Scenario, Demand!) : null;
         var began = clock.Elapsed;
-        var left = TimeSpan.FromTicks(Math.Max(0, (request.TimeLimit - began - keptBack).Ticks));
-        request = request with { TimeLimit = left, OnProgress = progress is null ? null : progress.Show };
+        request = request with
+        {
+            TimeLimit = LeftOf(request.TimeLimit),
+            JammedTimeLimit = request.JammedTimeLimit is { } longer ? LeftOf(longer) : null,
+            OnProgress = progress is null ? null : progress.Show,
+        };
         var (outcome, impact) = assignment is null
             ? (rescheduler.Solve(request, stop), null)
             : new PassengerSearch(rescheduler, railway, assignment).Solve(request, stop);
         return (outcome, impact, began);
+
+        TimeSpan LeftOf(TimeSpan limit) => TimeSpan.FromTicks(Math.Max(0, (limit - began - keptBack).Ticks));
     }
 
     // The time that loading took is the best guide to the size of the railway and the speed of the machine.
@@ -103,6 +109,7 @@ internal sealed class SolveCommand : PlanCommand
         ProcessClock clock)
     {
         json.WriteVerdict(outcome.Verdict, briefing?.Passengers);
+        json.WriteBoolean("jammed", outcome.IsJammed);
         json.WriteNumberOrNull("lowerBound", outcome.LowerBound);
         json.WriteNumberOrNull("dispatcherCost", outcome.DispatcherCost);
         json.WriteNumberOrNull("waitCost", outcome.WaitCost);

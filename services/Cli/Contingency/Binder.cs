@@ -27,7 +27,7 @@ internal sealed record Sheet(
     /// <summary>Null without a plan, and in a record from before they were counted.</summary>
     public ShortcomingCounts? Shortcomings { get; init; }
 
-    /// <summary>It is valid, but so far above its lower bound that a longer search would probably find a much better one.</summary>
+    /// <summary>It is valid, but <see cref="Outcome.IsJammed">jammed</see>.</summary>
     public bool Jammed { get; init; }
 }
 
@@ -36,13 +36,8 @@ internal sealed record Sheet(
 /// </summary>
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
-    /// <summary>Multiples of the lower bound: above the first a plan gets more time, and above the second it gets a warning.</summary>
-    private const double Unsettled = 1.6, Jammed = 3;
-    private const double Trifle = 50_000;
-    private const int MostRounds = 3;
-
-    /// <summary>Times the limit, for the last round of a plan that is still jammed: a short search never gets to try other cuts.</summary>
-    private const int LastResort = 8;
+    /// <summary>Times the limit, for a plan that is jammed. Most sections are easy, so the time goes to those that are not.</summary>
+    private const int JammedFactor = 10;
 
     private static readonly FileFormat Format = FileFormat.Contingency;
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
@@ -50,9 +45,12 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private readonly Rescheduler _rescheduler = new(railway);
     private readonly string _inputs = Fingerprint(railwayFile.Span, brief);
 
-    /// <summary>Whether it has a sheet that was searched for no less than is asked now.</summary>
+    /// <summary>
+    /// Whether it has a sheet that was searched for no less than is asked now. One that does not count its shortcomings was made at
+    /// other prices.
+    /// </summary>
     public bool IsDone(int section) =>
-        Find(section) is { } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
+        Find(section) is { Shortcomings: not null } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
 
     /// <summary>Null unless an earlier run has finished it, from the same inputs.</summary>
     /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
@@ -85,7 +83,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             Disruptions = [new Blockade(from, to, brief.Start, brief.Start + (60 * brief.Minutes))],
             Policy = brief.Policy,
         };
-        var outcome = Solve(scenario, stop);
+        var outcome = _rescheduler.Solve(RequestFor(scenario), stop);
         if (stop.IsCancellationRequested)
             return null;
         string file = Path.GetFileName(PathOf(section, "html"));
@@ -93,7 +91,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         {
             Seconds = brief.TimeLimit.TotalSeconds,
             Work = brief.WorkLimit,
-            Jammed = IsAbove(outcome, Jammed),
+            Jammed = outcome.IsJammed,
         };
         if (outcome.Plan is null)
             return sheet;
@@ -127,26 +125,14 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         return Convert.ToHexStringLower(SHA256.HashData(inputs.ToArray()))[..16];
     }
 
-    private static bool IsAbove(Outcome outcome, double times) =>
-        outcome.Verdict?.Cost > Math.Max(Trifle, times * (outcome.LowerBound ?? 0));
-
-    // Most sections are easy, so the time goes to those that are not.
-    private Outcome Solve(Scenario scenario, CancellationToken stop)
+    private Request RequestFor(Scenario scenario) => new(scenario)
     {
-        var request = new Request(scenario) { TimeLimit = brief.TimeLimit, WorkLimit = brief.WorkLimit, Workers = 1 };
-        var best = _rescheduler.Solve(request, stop);
-        for (int round = 1; round < MostRounds && IsAbove(best, Unsettled); round++)
-        {
-            int times = round == MostRounds - 1 && IsAbove(best, Jammed) ? LastResort : 2;
-            var longer = request with { TimeLimit = times * brief.TimeLimit, WorkLimit = times * brief.WorkLimit };
-            var next = _rescheduler.Solve(longer with { Start = best.Plan, Seed = round }, stop);
-            best = next.Verdict?.Cost < best.Verdict?.Cost
-                ? best with { Plan = next.Plan, Verdict = next.Verdict, Bindings = next.Bindings }
-                : best;
-        }
-
-        return best;
-    }
+        TimeLimit = brief.TimeLimit,
+        WorkLimit = brief.WorkLimit,
+        JammedTimeLimit = JammedFactor * brief.TimeLimit,
+        JammedWorkLimit = JammedFactor * brief.WorkLimit,
+        Workers = 1,
+    };
 
     // The number keeps names apart, and only letters and digits of a station's name reach the file system.
     private string PathOf(int section, string ending)

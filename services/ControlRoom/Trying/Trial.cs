@@ -11,7 +11,10 @@ namespace RailOps.ControlRoom.Trying;
 
 /// <summary>A plan for a copy of the live state, which the checker has accepted.</summary>
 /// <param name="Briefing">At the live prices, or at those that were asked for.</param>
-internal sealed record Tried(Briefing Briefing, Conclusion Conclusion, bool NoticeWaived);
+internal sealed record Tried(Briefing Briefing, Conclusion Conclusion, bool NoticeWaived)
+{
+    public bool IsJammed { get; init; }
+}
 
 /// <summary>A copy of the live state. It is planned as a step would plan it, and nothing comes of that.</summary>
 internal sealed class Trial : IDisposable
@@ -47,11 +50,11 @@ internal sealed class Trial : IDisposable
         {
             var request = Request(change, waived);
             var step = new ControlStep(Day.Rescheduler, search?.Steer?.Invoke(request) ?? request);
-            if (Sketch.Of(step, search?.Stations ?? [], search?.Work ?? 0, search?.Afresh ?? false, _stop.Token) is not { } found)
+            if (step.Plan(search?.Stations ?? [], search?.Work ?? 0, _stop.Token) is not { } found)
                 continue;
             var conclusion = step.Conclude(found);
             if (new Briefing(Day.Railway, request.Scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
-                return new Tried(briefing, conclusion, waived);
+                return new Tried(briefing, conclusion, waived) { IsJammed = step.IsJammed(found) };
         }
 
         return null;
@@ -112,6 +115,5 @@ internal sealed class Trial : IDisposable
 }
 
 /// <param name="Stations">By station: whether decisions there may be improved.</param>
-/// <param name="Afresh">Also try cuts that are chosen anew.</param>
 /// <param name="Steer">Changes what the search aims at, but not what the plan is judged by.</param>
-internal sealed record Search(bool[] Stations, long Work, bool Afresh, Func<Request, Request>? Steer = null);
+internal sealed record Search(bool[] Stations, long Work, Func<Request, Request>? Steer = null);

@@ -34,7 +34,7 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
         var (change, batch) = supposition.In(trial.Situation);
         if (trial.Objection(change) is { } objection)
             throw ProblemException.Conflict(objection);
-        var search = new Search(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work, Afresh: true);
+        var search = new Search(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
         List<Contender> found = [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<Tried>()
             .Select(tried => new Contender(tried, trial))];
         if (found.Count == 0)
@@ -42,8 +42,7 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
 
         // A plan that jams is the best by no measure that matters, and of plans that are much alike only the cheapest is worth a look.
         found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
-        found = [.. found.Where(
-            (plan, place) => plan.Verdict.Cost <= (Bias * found[0].Verdict.Cost) + 100_000 && !found.Take(place).Any(plan.IsMuchLike))];
+        found = [.. found.Where((plan, place) => place == 0 || (!plan.Tried.IsJammed && !found.Take(place).Any(plan.IsMuchLike)))];
         var merits = Merits.ToLookup(merit => found.MinBy(merit.Measure)!, merit => merit.Name);
         List<Alternative> offered = [];
         foreach (var plan in merits.Select(best => best.Key).Union(found).Take(Merits.Length).OrderBy(plan => plan.Verdict.Cost))

@@ -24,7 +24,7 @@ internal sealed record WhyNot(
             return new(text, null, objection, 0, [], []);
 
         // Both plans are searched near the decision only, so that gains by luck elsewhere do not hide its price.
-        var search = new Search(Near(pin, trial.Day), trial.Work / 3, Afresh: pin.Decision is Cancellation or Turn or Turning);
+        var search = new Search(Near(pin, trial.Day), trial.Work / 3);
         if (trial.Plan(change, search) is not { Briefing: var with })
             return new(text, null, trial.Conflict(change), 0, [], []);
         var without = trial.Plan(scenario => scenario, search)?.Briefing ?? with;

@@ -10,7 +10,10 @@ internal sealed class SearchOptions
 {
     private const double DefaultSeconds = 1, AssigningSeconds = 5, PassengerSeconds = 20;
 
-    private readonly EffortOptions _effort = new($"{DefaultSeconds}; more with passengers");
+    /// <summary>How long a search that was given no limit goes on rather than hand over a jam.</summary>
+    private const double JammedSeconds = 10;
+
+    private readonly EffortOptions _effort = new($"{DefaultSeconds}, or {JammedSeconds} in a jam; more with passengers");
     private readonly Option<string> _method = MethodName();
     private readonly Option<bool> _whole = new("--whole") { Description = "With --method milp: solve the mesoscopic model whole." };
 
@@ -40,6 +43,7 @@ internal sealed class SearchOptions
         {
             Method = given.GetValue(_whole) ? Method.WholeMilp : Enum.Parse<Method>(given.GetRequiredValue(_method), ignoreCase: true),
             TimeLimit = TimeSpan.FromSeconds(effort.Seconds ?? usual),
+            JammedTimeLimit = effort.Seconds is null ? TimeSpan.FromSeconds(JammedSeconds) : null,
             WorkLimit = effort.Work,
             Seed = effort.Seed,
             Workers = effort.Workers,
