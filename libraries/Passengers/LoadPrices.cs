@@ -19,6 +19,8 @@ internal static class LoadPrices
         var (rows, loads) = (railway.Timetable.Rows, riders.Loads());
         var counted = Enumerable.Range(0, rows.Length).Where(row => IsCounted(row) && !rows[row].IsFirst && !rows[row].Call.Passes);
         double average = Math.Max(1e-9, counted.Select(row => riders.Alighting[row]).DefaultIfEmpty().Average());
+        var legs = Enumerable.Range(0, rows.Length).Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
+        double averageLoad = Math.Max(1e-9, legs.Select(row => loads[row]).DefaultIfEmpty().Average());
         return policy with { CostsByCall = [.. rows.Select((_, row) => Priced(row, policy.CostsOf(railway.Trains[rows[row].Train])))] };
 
         bool IsCounted(int row) =>
@@ -37,7 +39,12 @@ internal static class LoadPrices
                     CancelledLeg = rows[row].IsLast
                         ? 0
                         : lostRide * Weight(((riders.Boarding[row] + riders.Alighting[row + 1]) / 2) + (Through * loads[row])),
+                    LongDelay = own.LongDelay * Fullness(row),
+                    WastedLeg = own.WastedLeg * Fullness(row),
                 };
+
+        // A long delay, or a cut where the train was to pass, hits everyone aboard and not only those who get off there.
+        double Fullness(int row) => rows[row].IsFirst ? 1 : Math.Round(Math.Max(Least, loads[row - 1] / averageLoad), 2);
 
         double Weight(double passengers) => Math.Round(Math.Max(Least, passengers / average), 2);
     }

@@ -80,14 +80,31 @@ internal sealed class RandomScenario
             RunningSlackPercent = _random.OneOf(0, 5, 7.5, 15),
             HoldAllowance = _random.OneOf(0, 120, 300),
         };
-        return policy with
+        policy = policy with
         {
             Costs = _random.Chance(0.5) ? new Costs() : DrawCosts(),
             CostsByCategory = _random.Chance(0.3)
                 ? new Dictionary<string, Costs> { [_random.OneOf(RandomTimetable.Express, RandomTimetable.Local)] = DrawCosts() }
                 : [],
         };
+        return _random.Chance(0.3) ? policy : WithLongWaitPrices(policy);
     }
+
+    // The cases are short, so it takes short allowances for these prices to be paid at all.
+    private Policy WithLongWaitPrices(Policy policy) => policy with
+    {
+        DelayAllowance = _random.OneOf(0, 120, 600, 1800),
+        StandingAllowance = _random.OneOf(0, 300, 900, 3600),
+        Costs = WithLongWaitPrices(policy.Costs),
+        CostsByCategory = policy.CostsByCategory.ToDictionary(own => own.Key, own => WithLongWaitPrices(own.Value)),
+    };
+
+    private Costs WithLongWaitPrices(Costs costs) => costs with
+    {
+        LongDelay = _random.OneOf(0, 0.5, 4, 4),
+        Standing = _random.OneOf(0, 0.5, 1, 3),
+        WastedLeg = _random.OneOf(0, 200, 3600),
+    };
 
     private Costs DrawCosts() => new()
     {
@@ -98,7 +115,7 @@ internal sealed class RandomScenario
         Shunt = _random.OneOf(300, 1200, 7200),
         PlatformChange = _random.OneOf(0, 60, 60, 400),
         SkippedStop = _random.OneOf<double?>(null, null, 30, 200),
-        OpenLineHold = _random.OneOf(0, 1, 1, 4),
+        OpenLineHold = _random.OneOf(0, 1, 10, 4),
     };
 
     private sealed record Leg(Train Train, int Call)

@@ -35,7 +35,7 @@ internal struct Fields(JsonSource source, int owner, string[] keys)
     }
 
     /// <summary>Room for the object with the most keys.</summary>
-    [InlineArray(16)]
+    [InlineArray(24)]
     private struct ValueTokens
     {
         private int _first;

@@ -113,7 +113,8 @@ internal static class ScenarioValidation
             ("headway", policy.Headway), ("opposingGap", policy.OpposingGap), ("platformGap", policy.PlatformGap),
             ("turnTime", policy.TurnTime), ("shuntTime", policy.ShuntTime), ("minDwell", policy.MinDwell),
             ("holdAllowance", policy.HoldAllowance), ("reactionTime", policy.ReactionTime), ("setupTime", policy.SetupTime),
-            ("clearingTime", policy.ClearingTime),
+            ("clearingTime", policy.ClearingTime), ("delayAllowance", policy.DelayAllowance),
+            ("standingAllowance", policy.StandingAllowance),
         ];
         foreach (var (name, seconds) in durations)
             ModelException.ThrowIfOutside(seconds, 0, Limits.Duration, $"policy.{name}");
@@ -130,6 +131,9 @@ internal static class ScenarioValidation
         ModelException.ThrowIfOutside(costs.ArrivalDelay, 0, Limits.CostPerSecond, $"{place}.arrivalDelay");
         ModelException.ThrowIfOutside(costs.DepartureDelay, 0, Limits.CostPerSecond, $"{place}.departureDelay");
         ModelException.ThrowIfOutside(costs.OpenLineHold, 0, Limits.CostPerSecond, $"{place}.openLineHold");
+        ModelException.ThrowIfOutside(costs.LongDelay, 0, Limits.CostPerSecond, $"{place}.longDelay");
+        ModelException.ThrowIfOutside(costs.Standing, 0, Limits.CostPerSecond, $"{place}.standing");
+        ModelException.ThrowIfOutside(costs.WastedLeg, 0, Limits.CostPerMeasure, $"{place}.wastedLeg");
         ModelException.ThrowIfOutside(costs.CancelledLeg, 0, Limits.CostPerMeasure, $"{place}.cancelledLeg");
         ModelException.ThrowIfOutside(costs.Turn, 0, Limits.CostPerMeasure, $"{place}.turn");
         ModelException.ThrowIfOutside(costs.Shunt, 0, Limits.CostPerMeasure, $"{place}.shunt");

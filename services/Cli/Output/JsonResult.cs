@@ -37,6 +37,12 @@ internal static class JsonResult
         json.WriteNumberOrNull("platformChanges", verdict?.PlatformChanges);
         json.WriteNumberOrNull("skippedStops", verdict?.SkippedStops);
         json.WriteNumberOrNull("openLineHold", verdict?.OpenLineHold);
+        json.WriteNumberOrNull("longestOpenLineHold", verdict?.LongestOpenLineHold);
+        json.WriteNumberOrNull("longDelay", verdict?.LongDelay);
+        json.WriteNumberOrNull("trainsAnHourLate", verdict?.TrainsAnHourLate);
+        json.WriteNumberOrNull("standing", verdict?.Standing);
+        json.WriteNumberOrNull("stabled", verdict?.Stabled);
+        json.WriteNumberOrNull("wastedLegs", verdict?.WastedLegs);
         json.WriteNumberOrNull("excessGaps", verdict?.ExcessGaps);
         json.WriteNumberOrNull("misplacedUnits", verdict?.MisplacedUnits);
         if (passengers is not null)

@@ -26,6 +26,34 @@ public class AgreementTests
         }
     }
 
+    [Theory]
+    [InlineData("best-known.csv", "hard/scenarios")]
+    [InlineData("best-known-ordinary.csv", "nl/scenarios")]
+    public void The_checker_agrees_with_the_referee_and_the_records_on_the_best_known_workable_plans(string table, string scenarios)
+    {
+        string data = Places.Shared("data");
+        var records = File.ReadLines($"{data}/hard/{table}").Skip(1).Select(line => line.Split(',')).ToList();
+        var files = records.ConvertAll(record =>
+            (Railway: RailwayOf(record[0]), Scenario: $"{data}/{scenarios}/{record[0]}.json", Plan: $"{data}/hard/plans/{record[0]}.json.gz"));
+        var railways = files.Select(file => file.Railway).Distinct().ToDictionary(path => path, RailwayFile.Read);
+
+        Assert.NotEmpty(files);
+        foreach (var (record, file, ruling) in records.Zip(files, Referee.JudgeFiles(files)))
+        {
+            var railway = railways[file.Railway];
+            var verdict = Checker.Check(railway, ScenarioFile.Read(file.Scenario, railway), PlanFile.Read(file.Plan, railway));
+            AssertAgreement(ruling, verdict, file.Plan);
+            Assert.Equal(string.Join(',', record), FormattableString.Invariant($"{record[0]},{verdict.Cost},{verdict.TrainsAnHourLate}"));
+        }
+
+        string RailwayOf(string name) => name.Split('-') switch
+        {
+            ["lirr", "saturday", ..] => $"{data}/hard/railways/lirr-saturday.json.gz",
+            ["bart" or "lirr" or "septa" or "wmata", ..] words => $"{data}/hard/railways/{words[0]}.json.gz",
+            _ => $"{data}/nl/railway.json.gz",
+        };
+    }
+
     [Fact]
     public void The_checker_agrees_with_the_referee_on_mutated_plans()
     {
@@ -43,6 +71,9 @@ public class AgreementTests
         Assert.All<Func<Verdict, long>>(
             [v => v.CancelledLegs, v => v.Turns, v => v.Shunts, v => v.PlatformChanges, v => v.SkippedStops, v => v.OpenLineHold],
             count => Assert.InRange(valid.Count(verdict => count(verdict) > 0), 20, valid.Count));
+        Assert.All<Func<Verdict, long>>(
+            [v => v.LongDelay, v => v.TrainsAnHourLate, v => v.Standing, v => v.Stabled, v => v.WastedLegs],
+            count => Assert.InRange(valid.Count(verdict => count(verdict) > 0), 10, valid.Count));
     }
 
     // Wanders from plan to plan, keeping a mutation unless it breaks more rules, so that most plans are valid or nearly so.
@@ -91,5 +122,11 @@ public class AgreementTests
         Assert.Equal(
             (name, ruling.Turns, ruling.Shunts, ruling.PlatformChanges, ruling.SkippedStops, ruling.OpenLineHold),
             (name, verdict.Turns, verdict.Shunts, verdict.PlatformChanges, verdict.SkippedStops, verdict.OpenLineHold));
+        Assert.Equal(
+            (name, ruling.LongestOpenLineHold, ruling.LongDelay, ruling.TrainsAnHourLate),
+            (name, verdict.LongestOpenLineHold, verdict.LongDelay, verdict.TrainsAnHourLate));
+        Assert.Equal(
+            (name, ruling.Standing, ruling.Stabled, ruling.WastedLegs),
+            (name, verdict.Standing, verdict.Stabled, verdict.WastedLegs));
     }
 }

@@ -72,6 +72,8 @@ internal static class Tiny
             "minDwell": 6,
             "runningSlackPercent": 7.5,
             "holdAllowance": 8,
+            "delayAllowance": 18,
+            "standingAllowance": 19,
             "reactionTime": 9,
             "setupTime": 10,
             "clearingTime": 11,
@@ -83,6 +85,9 @@ internal static class Tiny
               "shunt": 14,
               "platformChange": 15,
               "openLineHold": 16,
+              "longDelay": 20,
+              "standing": 21,
+              "wastedLeg": 22,
               "skippedStop": 17
             },
             "costsByCategory": {

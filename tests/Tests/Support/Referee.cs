@@ -17,6 +17,12 @@ internal sealed record Ruling(
     int PlatformChanges,
     int SkippedStops,
     long OpenLineHold,
+    int LongestOpenLineHold,
+    long LongDelay,
+    int TrainsAnHourLate,
+    long Standing,
+    int Stabled,
+    int WastedLegs,
     IReadOnlyList<Ruling.Fault> Violations)
 {
     public sealed record Fault(string Rule, string Text);

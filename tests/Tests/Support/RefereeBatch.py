@@ -1,4 +1,4 @@
-"""Has the referee judge many plans in one process.
+"""Has the referee judge many plans in one process, at the prices of its --workable option.
 
     RefereeBatch.py FOLDER_OF_THE_REFEREE LIST
 
@@ -20,7 +20,7 @@ load = functools.lru_cache(maxsize=4)(referee.load)
 
 @functools.lru_cache(maxsize=1)
 def problem(railway, scenario):
-    return referee.Problem(load(railway), load(scenario))
+    return referee.Problem(load(railway), load(scenario), workable=True)
 
 
 with open(sys.argv[2], encoding="utf-8") as file:
