@@ -29,8 +29,12 @@ internal readonly record struct Handover(bool IsEnd, bool Asks, bool Offers, dou
     }
 
     /// <summary>Ending in the yard, from where the unit may come back, or stabled.</summary>
-    public static Handover ShuntAfter(Instance instance, int row, int arrival) => new(
-        true, false, instance.Prepared.StationOf(row).Yard is not null, instance.CostsOf(row).Shunt, Ready(instance, arrival));
+    public static Handover ShuntAfter(Instance instance, int row, int arrival)
+    {
+        bool hasYard = instance.Prepared.StationOf(row).Yard is not null;
+        double standing = hasYard ? 0 : ArrivalCosts.OfStabling(instance, row, arrival);
+        return new(true, false, hasYard, instance.CostsOf(row).Shunt + standing, Ready(instance, arrival));
+    }
 
     /// <summary>Starting from a turn, or at the start of a duty. Null if the call does not allow it.</summary>
     public static Handover? TurnBefore(Instance instance, int row, int departure)

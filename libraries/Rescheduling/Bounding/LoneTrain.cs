@@ -60,26 +60,28 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     {
         var (handover, price) = Cheaper(
             row, Handover.TurnAfter(instance, row, arrival.Time), Handover.ShuntAfter(instance, row, arrival.Time));
-        double cost = arrival.Cost + price + ArrivalCost(row, arrival.Time);
+        double ending = ArrivalCosts.OfDelay(instance, row, arrival.Time) + instance.CostOfCutting(row, arrives: true);
+        double cost = arrival.Cost + price + ending;
         return cost < known.Cost ? new Way(0, cost, false, Note(row, handover, arrival)) : known;
     }
 
     private void Start(int row, Way absent)
     {
         ListDepartures(row, instance.Facts[row].EarliestDeparture, market.PoolOf(row));
+        double cost = absent.Cost + instance.CostOfCutting(row, arrives: false);
         foreach (int departure in _departures)
         {
             var (handover, price) = Cheaper(
                 row, Handover.TurnBefore(instance, row, departure), Handover.ShuntBefore(instance, row, departure));
             if (double.IsFinite(price))
-                Run(row, new Way(departure, absent.Cost + price, false, Note(row, handover, absent)), starts: true);
+                Run(row, new Way(departure, cost + price, false, Note(row, handover, absent)), starts: true);
         }
     }
 
     private void GoOn(int row, Way arrival)
     {
         ref readonly var facts = ref instance.Facts[row];
-        double cost = arrival.Cost + (instance.Rows[row].Call.Passes ? 0 : ArrivalCost(row, arrival.Time));
+        double cost = arrival.Cost + (instance.Rows[row].Call.Passes ? 0 : ArrivalCosts.OfDelay(instance, row, arrival.Time));
         if (!facts.MustSkip)
             Leave(row, arrival with { Time = arrival.Time + facts.MinDwell, Cost = cost });
         if (facts.MaySkip)
@@ -133,7 +135,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         ref readonly var next = ref instance.Facts[row + 1];
         int arrival = Math.Max(next.EarliestArrival, next.ArrivalFixed ? 0 : leaving.Time + instance.RunAt(row, leaving.Time));
         int late = instance.Rows[row].Call.Passes ? 0 : Math.Max(0, leaving.Time - instance.Rows[row].Departure);
-        Keep(new Way(arrival, leaving.Cost + (late * instance.CostsOf(row).DepartureDelay), inside, leaving.LastHandover));
+        double cost = (late * instance.CostsOf(row).DepartureDelay) + ArrivalCosts.OfLongDelay(instance, row + 1, arrival);
+        Keep(new Way(arrival, leaving.Cost + cost, inside, leaving.LastHandover));
     }
 
     private void Keep(Way way)
@@ -157,8 +160,6 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
 
     private double PriceOf(int row, Handover? handover) =>
         handover is { } possible ? market.PoolOf(row)?.PriceOf(possible) ?? possible.Cost : double.PositiveInfinity;
-
-    private double ArrivalCost(int row, int time) => instance.CostsOf(row).ArrivalDelay * Math.Max(0, time - instance.Rows[row].Arrival);
 
     private int Note(int row, Handover handover, Way before)
     {

@@ -29,7 +29,28 @@ internal static class DraftCost
 
         if ((call.Arrives || call.Departs) && call.Platform != planned.Platform)
             cost += costs.PlatformChange;
-        return cost + instance.CostOfLink(row, call.Link, call.Arrives);
+        return cost + instance.CostOfLink(row, call.Link, call.Arrives) + OfLongWaits(instance, draft, row);
+    }
+
+    /// <summary>The part of a call's cost that also depends on calls further away: its long delay, and its unit's standing.</summary>
+    public static double OfLongWaits(Instance instance, Draft draft, int row) =>
+        (instance.LongDelayPrice(row) * LongDelay(instance, draft, row)) + (instance.CostsOf(row).Standing * Standing(instance, draft, row));
+
+    /// <summary>The seconds by which the arrival is later than the delay allowance and the train's own delay.</summary>
+    public static int LongDelay(Instance instance, Draft draft, int row)
+    {
+        int beyond = draft[row].Arrives ? draft[row].Arrival - instance.Rows[row].Arrival - instance.Policy.DelayAllowance : 0;
+        return beyond <= 0 ? 0 : Math.Max(0, beyond - OwnDelay(instance, draft, row));
+    }
+
+    /// <summary>The seconds of standing that the unit which arrives at the row pays for.</summary>
+    public static int Standing(Instance instance, Draft draft, int row)
+    {
+        var call = draft[row];
+        if (!call.Arrives || !instance.PaysForStanding(row, call.Link))
+            return 0;
+        int leaves = call.Link.Kind == LinkKind.Turn ? draft[call.Link.Row].Departure : int.MaxValue;
+        return Math.Max(0, Math.Min(leaves, instance.ClosingTime(row)) - call.Arrival - instance.Policy.StandingAllowance);
     }
 
     /// <summary>What a train pays besides for ending late at the row.</summary>
@@ -38,4 +59,6 @@ internal static class DraftCost
         && call.Arrival - instance.Rows[row].Arrival is var late && late >= instance.CostsOf(row).DestinationThreshold
             ? late * instance.CostsOf(row).DestinationDelay
             : 0;
+
+    private static int OwnDelay(Instance instance, Draft draft, int row) => instance.OwnDelays.Before(row, leg => draft[leg].Departs);
 }

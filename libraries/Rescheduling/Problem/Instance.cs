@@ -191,7 +191,8 @@ internal sealed class Instance
         _ => call.Link.Kind == LinkKind.None && !Facts[row].MustUse,
     };
 
-    private double CostOfCutting(int row, bool arrives)
+    /// <summary>The price of the legs that are wasted if the train ends, or starts, at the row.</summary>
+    public double CostOfCutting(int row, bool arrives)
     {
         if (Rows[row].IsFirst || Rows[row].IsLast)
             return 0;

@@ -139,7 +139,7 @@ public class MeasureTests
     {
         var line = new Shuttle(Run("first", "ABC", 0), Run("second", "AB", 6)) { Stations = [Stop("B", 1)] };
         var verdict = line.With(Late("first", "B", 15) with { Now = At(11) }).Optimum();
-        Assert.Equal((900 + 780 + 480, 480), (verdict.Cost, verdict.OpenLineHold));
+        Assert.Equal((900 + 780 + (10 * 480), 480), (verdict.Cost, verdict.OpenLineHold));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using RailOps.Formats;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
+using RailOps.Synthetic;
 
 namespace RailOps.Tests.Exact;
 
@@ -36,7 +37,8 @@ public class NationalTests
     private static (Case Day, Draft Known) Load(string name)
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
-        var day = new Case(railway, new Request(ScenarioFile.Read(Places.Shared($"data/nl/scenarios/{name}.json"), railway)));
+        var scenario = ScenarioFile.Read(Places.Shared($"data/nl/scenarios/{name}.json"), railway);
+        var day = new Case(railway, new Request(scenario.AtPublishedPrices()));
         return (day, PlanFile.Read(Places.Shared($"data/nl/plans/{name}.json.gz"), railway).ToDraft(day.Instance.Prepared, name));
     }
 }

@@ -25,6 +25,13 @@ internal sealed class Objective(DayModel model)
         {
             AddDelays(call);
             AddMeasures(call);
+            AddLongWaits(call);
+        }
+
+        foreach (var call in LongWaits.Untouched(model))
+        {
+            _outside -= DraftCost.OfLongWaits(instance, draft, call.Row);
+            AddLongWaits(call);
         }
 
         foreach (var call in model.Legs)
@@ -95,6 +102,16 @@ internal sealed class Objective(DayModel model)
         foreach (var (link, taken) in call.Ends.Where(end => end.Value != planned.Link))
             AddChange(taken, instance.CostOfLink(row, link, arrives: true));
         AddChange(call.Starts.Takes(Link.Yard), costs.Shunt);
+        foreach (var start in call.Starts)
+            _cost.Plus(start.Taken, Scaled(instance.CostOfCutting(row, arrives: false)));
+    }
+
+    private void AddLongWaits(CallTerms call)
+    {
+        if (Scaled(model.Instance.LongDelayPrice(call.Row)) is > 0 and long longDelay)
+            _cost.Plus(LongWaits.LongDelay(model, call), longDelay);
+        if (Scaled(model.Instance.CostsOf(call.Row).Standing) is > 0 and long standing)
+            _cost.Plus(LongWaits.Standing(model, call), standing);
     }
 
     private void AddChange(Literal made, double price)
