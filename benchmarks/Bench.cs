@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text.Json;
 using RailOps.Cluster;
+using RailOps.Formats;
+using RailOps.Synthetic;
 
 namespace RailOps.Benchmarks;
 
@@ -54,6 +56,14 @@ internal sealed class Bench
 
     public string Scratch(string name) => Path.Combine(_results, name);
 
+    /// <summary>Writes a copy of the scenario whose costs can be compared with published ones, and gives its path.</summary>
+    public string AtPublishedPrices(string railway, string scenario)
+    {
+        string copy = Scratch($"{Path.GetFileNameWithoutExtension(scenario)}-published.json");
+        ScenarioFile.Write(copy, ScenarioFile.Read(scenario, RailwayFile.Read(railway)).AtPublishedPrices());
+        return copy;
+    }
+
     public bool Has(string key) => File.Exists(ResultFile(key));
 
     public T Measure<T>(string key, Func<T> measure)
@@ -105,7 +115,7 @@ internal sealed class Bench
     /// <summary>The referee's price for a plan, or null if it refuses it.</summary>
     public static double? Referee(string railway, string scenario, string plan)
     {
-        var (code, output) = Execute("python3", "-B", $"{Shared}/tools/referee.py", railway, scenario, plan);
+        var (code, output) = Execute("python3", "-B", $"{Shared}/tools/referee.py", "--workable", railway, scenario, plan);
         return code == 0 ? JsonElement.Parse(output).GetProperty("cost").GetDouble() : null;
     }
 

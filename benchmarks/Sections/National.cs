@@ -2,7 +2,7 @@ using static RailOps.Benchmarks.Figures;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>Cost after ten seconds, beside both baselines, the best known plan and the lower bound.</summary>
+/// <summary>Cost after ten seconds, beside both baselines, the best known plan and the lower bound, at the published prices.</summary>
 internal static class National
 {
     public const int Seconds = 10;
@@ -14,9 +14,9 @@ internal static class National
         var runs = bench.Scenarios.Select(name => (
             Name: name,
             Known: known.GetValueOrDefault(name),
-            Auto: bench.SolveNational(name, "auto", Seconds, judge: true),
-            Dispatcher: bench.SolveNational(name, "dispatcher", Seconds, judge: true),
-            Wait: bench.SolveNational(name, "wait", Seconds, judge: true))).ToArray();
+            Auto: Solve(bench, name, "auto"),
+            Dispatcher: Solve(bench, name, "dispatcher"),
+            Wait: Solve(bench, name, "wait"))).ToArray();
         double saving = runs.Where(run => run.Known is not null).Select(run => 1 - (run.Auto.Cost / run.Known) ?? 0).Median();
 
         return Table(
@@ -26,5 +26,11 @@ internal static class National
                 + $" | {run.Dispatcher.Judged()} | {run.Wait.Judged()} | {run.Auto.PeakMegabytes:0}"))
             + $"\n\nThe median is {Percent(saving)} below the best known."
             + $" The longest process took {runs.Max(run => run.Auto.ProcessSeconds):0.00} s.";
+    }
+
+    private static Solved Solve(Bench bench, string name, string method)
+    {
+        string scenario = bench.AtPublishedPrices(Bench.NationalRailway, Bench.NationalScenario(name));
+        return bench.Solve(Bench.NationalRailway, scenario, method, Seconds, judge: true);
     }
 }

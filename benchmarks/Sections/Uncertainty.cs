@@ -8,6 +8,7 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Simulation;
+using RailOps.Synthetic;
 
 namespace RailOps.Benchmarks.Sections;
 
@@ -25,7 +26,7 @@ internal static class Uncertainty
     public static string Houten(Bench bench)
     {
         var thesis = RailwayFile.Read($"{Bench.Shared}/data/houten/railway.json");
-        var policy = ScenarioFile.Read($"{Bench.Shared}/data/houten/cancel-1000.json", thesis).Policy;
+        var policy = ScenarioFile.Read($"{Bench.Shared}/data/houten/cancel-1000.json", thesis).Policy.AtPublishedPrices();
         var line = new Line("houten", AllDay(thesis), policy, "ut", "htn", StepSeconds: 120, Assigned: true);
         var runs = RunAll(bench, line, RealCase.Draw(bench.Quick ? 8 : 100), Quantiles);
         string chart = bench.Scratch("quantiles.svg");

@@ -28,7 +28,7 @@ internal static class NijmegenOss
     {
         var (cancellation, intercityDelay) = number switch { 1 => (100, 1), 2 => (1000, 1), 3 => (1000, 1000), _ => (10_000, 10_000) };
         var (start, end) = (ServiceTime.At(6, 0), ServiceTime.At(8, 0));
-        var costs = new Costs { CancelledLeg = cancellation, PlatformChange = 0, Shunt = 1_000_000 };
+        var costs = new Costs { CancelledLeg = cancellation, PlatformChange = 0, Shunt = 1_000_000 }.AtPublishedPrices();
         return new(start)
         {
             Name = $"Oss to 's-Hertogenbosch blocked: experiment {number}",

@@ -103,6 +103,11 @@ internal static class ScenarioOfIncident
             PlatformChange = 1,
             OpenLineHold = 0.1,
             EmptyLeg = 10,
+
+            // The competition's penalty has no such terms.
+            LongDelay = 0,
+            Standing = 0,
+            WastedLeg = 0,
         };
         var comes = services
             .SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, call.Onward!.From, call.Onward.To)))

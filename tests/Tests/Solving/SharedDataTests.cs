@@ -1,6 +1,7 @@
 using RailOps.Formats;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
+using RailOps.Synthetic;
 using static RailOps.Tests.Solving.Solver;
 
 namespace RailOps.Tests.Solving;
@@ -14,7 +15,7 @@ public sealed class SharedDataTests
     public void The_papers_corridor_is_solved_at_least_as_well_as_the_best_known_plan(string name)
     {
         var railway = RailwayFile.Read(Places.Shared("data/houten/railway.json"));
-        var scenario = ScenarioFile.Read(Places.Shared($"data/houten/{name}.json"), railway);
+        var scenario = ScenarioFile.Read(Places.Shared($"data/houten/{name}.json"), railway).AtPublishedPrices();
         var known = PlanFile.Read(Places.Shared($"data/houten/plans/{name}.json.gz"), railway);
 
         var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 600) with { Workers = 2 });
