@@ -36,7 +36,7 @@ public sealed class RefusalTests
     [InlineData("300", "1e999", "11:72: expected a number")]
     [InlineData("300", "1e12", "11:72: expected a smaller number")]
     [InlineData("300", "-1", "11:72: delays[0].seconds: must be from 0 to 172,800")]
-    [InlineData("\"turn\": 0", "\"turn\": -1", "46:17: policy.costsByCategory.local.turn: must be from 0")]
+    [InlineData("\"turn\": 0", "\"turn\": -1", "51:17: policy.costsByCategory.local.turn: must be from 0")]
     [InlineData("[\"b\"]", "\"b\"", "6:58: expected a list")]
     [InlineData("09:12", "09:16", "15:5: observed[1]: 09:16 is after now")]
     [InlineData("\"Everything\",", "\"Everything\"", "4:3: this is not JSON")]
