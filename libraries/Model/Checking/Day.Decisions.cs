@@ -10,7 +10,7 @@ internal sealed partial class Day
     {
         Cancellation cancellation => !cancellation.Legs(Railway).Any(Leaves),
         Turn turn => _links.Exists(link => IsMeant(turn, link.ArrivalRow, link.DepartureRow)),
-        Shunt shunt => _shunts.Exists(move => move.Direction == shunt.Direction && IsMeant(shunt, move.Row)),
+        Shunt shunt => _shunts.Exists(move => move.Direction == shunt.Direction && IsCall(move.Row, shunt.Train, shunt.Station)),
         UntrackedUnit unit => _untracked.Contains(unit),
         PlatformUse use => RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
         TrackUse use => RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
@@ -46,13 +46,9 @@ internal sealed partial class Day
     }
 
     private bool IsMeant(Turn turn, int arrival, int departure) =>
-        IsFirstCall(arrival, turn.From, turn.Station, EventKind.Arrival)
-        && IsFirstCall(departure, turn.To, turn.Station, EventKind.Departure);
+        IsCall(arrival, turn.From, turn.Station) && IsCall(departure, turn.To, turn.Station);
 
-    private bool IsMeant(Shunt shunt, int row) => IsFirstCall(row, shunt.Train, shunt.Station, shunt.Event);
-
-    private bool IsFirstCall(int row, string train, string station, EventKind having) =>
-        Rows[row].Call.Station == station && RowOf(train, station, having) == row;
+    private bool IsCall(int row, string train, string station) => Rows[row].Call.Station == station && TrainOf(row).Id == train;
 
     private int RowOf(string train, string station, EventKind? having = null) => Railway.RowOf(train, station, having, "decision");
 }

@@ -61,7 +61,7 @@ internal sealed partial class Day
         int departure = FirstFree(turn.To, turn.Station, EventKind.Departure);
         if (arrival != NoRow && departure != NoRow)
         {
-            Link(arrival, departure, committed && IsMeant(turn, arrival, departure));
+            Link(arrival, departure, committed);
             return;
         }
 
@@ -80,7 +80,6 @@ internal sealed partial class Day
             return;
         }
 
-        committed = committed && IsMeant(shunt, row);
         int time = shunt.Direction switch
         {
             ShuntDirection.FromYard => Departure[row] - shuntTime,

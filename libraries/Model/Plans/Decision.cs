@@ -2,7 +2,7 @@ namespace RailOps.Model;
 
 /// <summary>
 /// Something that a plan does or does not do, and that can be fixed or forbidden.
-/// Where a train calls at a station twice, a decision means its first call there.
+/// Where a train calls at a station twice, a turn or a shunt means either call, as in a plan. Any other decision means the first.
 /// </summary>
 public abstract record Decision
 {

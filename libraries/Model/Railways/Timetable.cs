@@ -96,6 +96,13 @@ internal sealed class Timetable
         return -1;
     }
 
+    /// <summary>The rows of all of a train's calls at a station that have the given event.</summary>
+    public IEnumerable<int> Visits(string train, string station, EventKind having)
+    {
+        for (int row = FindRow(train, station, having); row >= 0; row = FindRow(train, station, having, row + 1))
+            yield return row;
+    }
+
     /// <summary>Which of its train's arrivals at, or departures from, its station a row is, counting from 1.</summary>
     public int VisitOf(int row, EventKind kind)
     {

@@ -16,8 +16,9 @@ internal sealed class PinLapses(Snapshot snapshot, OperatingDay day)
     {
         Cancellation cut when pin.Forbidden => cut.Legs(_railway).All(leg => HasLeft(leg) || Cancelled.Contains(leg)),
         Cancellation cut => cut.Legs(_railway).Any(HasLeft) || cut.Legs(_railway).All(Cancelled.Contains),
-        Turn turn => HasLeft(Row(turn.From, turn.Station, EventKind.Arrival)) || IsGone(turn.To, turn.Station),
-        Shunt shunt => HasLeft(Row(shunt.Train, shunt.Station, shunt.Event)),
+        Turn turn => _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival).All(HasLeft)
+            || _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure).All(IsGone),
+        Shunt shunt => _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event).All(HasLeft),
         PlatformUse use => Row(use.Train, use.Station, null) is var row && (IsOver(row) || HasLeft(row) || IsRouted(row)),
         TrackUse use => IsGone(use.Train, use.Station),
         DepartureOrder order => IsGone(order.First, order.Station) || IsGone(order.Second, order.Station),
@@ -37,8 +38,9 @@ internal sealed class PinLapses(Snapshot snapshot, OperatingDay day)
     private bool IsOver(int row) => HasArrived(row)
         || ((day.Rows[row].IsFirst || Cancelled.Contains(row - 1)) && (day.Rows[row].IsLast || Cancelled.Contains(row)));
 
-    private bool IsGone(string train, string station) =>
-        Row(train, station, EventKind.Departure) is var row && (HasLeft(row) || Cancelled.Contains(row));
+    private bool IsGone(string train, string station) => IsGone(Row(train, station, EventKind.Departure));
+
+    private bool IsGone(int row) => HasLeft(row) || Cancelled.Contains(row);
 
     private bool IsRouted(int row) => snapshot.Routings.Any(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row);
 }

@@ -11,7 +11,7 @@ internal static class InstanceQueries
         return Enumerable.Range(timetable.FirstRow(train), timetable.LastRow(train) - timetable.FirstRow(train) + 1);
     }
 
-    /// <summary>Whether the rules allow a cut at this call that the instance leaves out, because its train calls there twice.</summary>
+    /// <summary>Whether the rules may allow a cut at this call that <see cref="Revisits"/> leaves out.</summary>
     public static bool LeavesOutCuts(this Instance instance, int row) =>
         instance.Prepared.Calls[row].Revisited && !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast
         && instance.Facts[row].Required == Link.None

@@ -38,8 +38,7 @@ internal sealed class FreeRun
     public List<Obstruction> Obstructions { get; } = [];
 
     /// <summary>Whether a unit that arrives at the row could be sent back the way it came.</summary>
-    public static bool CanReverse(Instance instance, int row) =>
-        instance.Prepared.StationOf(row).CanTurn && !instance.Prepared.Calls[row].Revisited;
+    public static bool CanReverse(Instance instance, int row) => instance.Prepared.StationOf(row).CanTurn;
 
     /// <summary>What it adds to the delays of a unit's trains, in thousandths, if it cannot leave the row before a time.</summary>
     public long CostOfLeaving(int row, int time)

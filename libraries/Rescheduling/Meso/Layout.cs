@@ -208,7 +208,9 @@ internal sealed class Layout : IChoices
         ? Legs.OpenFrom(Events.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
         : _instance.PlatformOpenFrom(Events.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode), TrackInto(activity));
 
-    public bool Approves() => _yards.Approve(Unusual.Members) && Gate.IsKept();
+    public bool Approves() => _yards.Approve(Unusual.Members) && Gate.IsKept() && Revisits.CanState(_instance, Unusual.Members, Calls);
+
+    private Func<int, DraftCall> Calls => field ??= CallAt;
 
     private static DraftCall Paired(int row, Draft draft, Dictionary<int, int> partners)
     {

@@ -217,17 +217,9 @@ internal sealed class Instance
         if (facts.Required.Kind != LinkKind.None)
             return facts.Required == link.Stated;
 
-        // A running railway commits its turns and shunts, and a commitment means the train's first visit.
-        if (Request.Continuity is not null && (facts.Crowded || IsLaterVisit(row, arrives))
-            && link.Stated != Reference[row].Link && link != Prepared.Timetabled[row].Link)
-        {
+        if (Request.Continuity is not null && facts.Crowded && link.Stated != Reference[row].Link && link != Prepared.Timetabled[row].Link)
             return false;
-        }
-
-        // A plan names a turn or shunt by train and station, which cannot tell two calls there apart.
-        bool ambiguous = Prepared.Calls[row].Revisited
-            && !(arrives ? Rows[row].IsLast || facts.MustCancel : Rows[row].IsFirst || Facts[row - 1].MustCancel);
-        return !ambiguous && !Pins.Forbids(row, link.Stated, arrives);
+        return !Pins.Forbids(row, link.Stated, arrives);
     }
 
     private Costs[] WithStopPrices()
@@ -245,9 +237,6 @@ internal sealed class Instance
                         : CostsOf(row)),
         ];
     }
-
-    private bool IsLaterVisit(int row, bool arrives) =>
-        Prepared.Calls[row].Revisited && Prepared.Timetable.VisitOf(row, arrives ? EventKind.Arrival : EventKind.Departure) > 1;
 
     private bool MustArrive(int row) => !Rows[row].IsFirst && Facts[row - 1].MustRun;
 

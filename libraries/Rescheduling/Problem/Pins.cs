@@ -10,6 +10,7 @@ internal sealed class Pins
 {
     private readonly PreparedRailway _railway;
     private readonly CallFacts[] _facts;
+    private readonly Draft _reference;
     private readonly HashSet<(int Row, Link Link, bool Arrives)> _forbidden = [];
     private readonly HashSet<int>? _touchable;
 
@@ -17,6 +18,7 @@ internal sealed class Pins
     {
         _railway = railway;
         _facts = facts;
+        _reference = reference;
         foreach (var decision in request.Scenario.Committed)
             Fix(decision, committed: true);
         foreach (var (decision, forbidden) in request.Scenario.Pins)
@@ -26,6 +28,12 @@ internal sealed class Pins
             else
                 Fix(decision, committed: false);
         }
+
+        // These come last, since the other decisions tell at which of its visits to a station a train is cut.
+        foreach (var decision in request.Scenario.Committed)
+            FixLink(decision, committed: true);
+        foreach (var pin in request.Scenario.Pins.Where(pin => !pin.Forbidden))
+            FixLink(pin.Decision, committed: false);
 
         FindCircularOrders();
         if (request.Touchable is { } touchable)
@@ -65,14 +73,6 @@ internal sealed class Pins
                 foreach (int leg in cut.Legs(_railway.Railway))
                     _facts[leg].MustCancel = true;
                 break;
-            case Turn turn:
-                int from = Row(turn.From, turn.Station, EventKind.Arrival), to = Row(turn.To, turn.Station, EventKind.Departure);
-                Require(from, Link.Turn(to), arrives: true, committed);
-                Require(to, Link.Turn(from), arrives: false, committed);
-                break;
-            case Shunt shunt:
-                Require(Row(shunt.Train, shunt.Station, shunt.Event), LinkOf(shunt), shunt.Event == EventKind.Arrival, committed);
-                break;
             case UntrackedUnit unit when committed:
                 Require(unit.Row(_railway.Railway), Link.Terminus, unit.Event == EventKind.Arrival, committed);
                 break;
@@ -105,6 +105,43 @@ internal sealed class Pins
         }
     }
 
+    private void FixLink(Decision decision, bool committed)
+    {
+        if (decision is Turn turn)
+        {
+            int from = Visit(turn.From, turn.Station, EventKind.Arrival, link => TurnsWith(link, turn.To));
+            int to = Visit(turn.To, turn.Station, EventKind.Departure, link => TurnsWith(link, turn.From));
+            Require(from, Link.Turn(to), arrives: true, committed);
+            Require(to, Link.Turn(from), arrives: false, committed);
+        }
+        else if (decision is Shunt shunt)
+        {
+            int row = Visit(shunt.Train, shunt.Station, shunt.Event, link => link.Stated == LinkOf(shunt));
+            Require(row, LinkOf(shunt), shunt.Event == EventKind.Arrival, committed);
+        }
+
+        bool TurnsWith(Link link, string train) => link.Kind == LinkKind.Turn && _railway.TrainOf(link.Row).Id == train;
+    }
+
+    /// <summary>
+    /// The call that a turn or shunt means. Of those where the train can still be cut, it is the one where the starting plan makes it,
+    /// or else one where the train has to be cut, or else the first.
+    /// </summary>
+    private int Visit(string train, string station, EventKind kind, Func<Link, bool> isMeant)
+    {
+        bool arrives = kind == EventKind.Arrival;
+        return _railway.Timetable.Visits(train, station, kind)
+            .MaxBy(row => (IsPossible(row), IsAsInReference(row), IsCertain(row), IsCutOff(row)));
+
+        bool IsPossible(int row) => !_facts[arrives ? row - 1 : row].MustCancel
+            && (IsTerminus(row) || !_facts[arrives ? row : row - 1].MustRun)
+            && (_facts[row].Required == Link.None || isMeant(_facts[row].Required));
+        bool IsAsInReference(int row) => _reference[row].Arrives == arrives && isMeant(_reference[row].Link);
+        bool IsCertain(int row) => _facts[arrives ? row - 1 : row].MustRun && (IsTerminus(row) || IsCutOff(row));
+        bool IsCutOff(int row) => !IsTerminus(row) && _facts[arrives ? row : row - 1].MustCancel;
+        bool IsTerminus(int row) => arrives ? _railway.Rows[row].IsLast : _railway.Rows[row].IsFirst;
+    }
+
     private void Forbid(Decision decision)
     {
         switch (decision)
@@ -114,10 +151,16 @@ internal sealed class Pins
                     _facts[leg].MustRun = true;
                 break;
             case Turn turn:
-                Exclude(Row(turn.From, turn.Station, EventKind.Arrival), Link.Turn(Row(turn.To, turn.Station, EventKind.Departure)), true);
+                foreach (int from in _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival))
+                {
+                    foreach (int to in _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure))
+                        Exclude(from, Link.Turn(to), arrives: true);
+                }
+
                 break;
             case Shunt shunt:
-                Exclude(Row(shunt.Train, shunt.Station, shunt.Event), LinkOf(shunt), shunt.Event == EventKind.Arrival);
+                foreach (int visit in _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event))
+                    Exclude(visit, LinkOf(shunt), shunt.Event == EventKind.Arrival);
                 break;
             case PlatformUse use:
                 int row = Row(use.Train, use.Station, null);

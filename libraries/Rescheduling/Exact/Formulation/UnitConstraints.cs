@@ -29,6 +29,37 @@ internal static class UnitConstraints
             model.Formula.ExactlyOne([!call.Arrives, call.Through, .. call.Ends.Select(end => end.Taken)]);
             model.Formula.ExactlyOne([!call.Departs, call.Through, .. call.Starts.Select(start => start.Taken)]);
         }
+
+        if (!model.Area.IsRelaxation)
+            KeepVisitsApart(model);
+    }
+
+    private static void KeepVisitsApart(DayModel model)
+    {
+        var instance = model.Instance;
+        var trains = model.Free.Where(call => instance.Prepared.Calls[call.Row].Revisited).Select(call => instance.Rows[call.Row].Train);
+        var visits =
+            from row in trains.Distinct().SelectMany(instance.RowsOf)
+            from earlier in Revisits.EarlierVisits(instance, row)
+            where model.IsFree(earlier) || model.IsFree(row)
+            select (model[earlier], model[row]);
+        foreach (var (earlier, later) in visits)
+        {
+            ForbidClashes(model, earlier, later, arrives: true);
+            ForbidClashes(model, earlier, later, arrives: false);
+        }
+    }
+
+    private static void ForbidClashes(DayModel model, CallTerms earlier, CallTerms later, bool arrives)
+    {
+        foreach (var first in arrives ? earlier.Ends : earlier.Starts)
+        {
+            foreach (var second in arrives ? later.Ends : later.Starts)
+            {
+                if (Revisits.Clash(model.Instance, (earlier.Row, first.Value), (later.Row, second.Value), arrives))
+                    model.Formula.Clause(!first.Taken, !second.Taken);
+            }
+        }
     }
 
     private static bool MayEnd(CallTerms call) => !call.Arrives.IsFalse && !call.Departs.IsTrue && call.Ends.Count == 0;
