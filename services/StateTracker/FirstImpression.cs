@@ -35,6 +35,7 @@ internal static class FirstImpression
             Policy = given.Policy,
             Disruptions = given.Disruptions,
             Forecasts = [.. situation.Scenario.Forecasts, .. given.Forecasts],
+            TimeLost = [.. situation.Scenario.TimeLost, .. given.TimeLost],
             Pins = [.. given.Pins, .. situation.Routed],
         };
         return (scenario, [.. refusals.OfType<Refusal>()]);

@@ -32,6 +32,7 @@ public static class ScenarioFile
         .Rows("delays", scenario.Delays, WriteDelay)
         .Rows("observed", scenario.Observed, WriteObservation, evenIfEmpty: true)
         .Rows("forecasts", scenario.Forecasts, WriteForecast)
+        .Rows("timeLost", scenario.TimeLost, WriteLoss)
         .Rows("committed", scenario.Committed, DecisionJson.Write)
         .Rows("pins", scenario.Pins, (row, pin) => DecisionJson.Write(row, pin))
         .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy)));
@@ -57,6 +58,9 @@ public static class ScenarioFile
 
     private static void WriteDelay(JsonOutput json, Delay delay) =>
         json.Choice("type", delay.Kind).Text("train", delay.Train).Text("station", delay.Station).Number("seconds", delay.Seconds);
+
+    private static void WriteLoss(JsonOutput json, TimeLoss loss) =>
+        json.Text("train", loss.Train).Text("station", loss.Station).Number("seconds", loss.Seconds).Number("visit", loss.Visit, unless: 1);
 
     private static void WriteForecast(JsonOutput json, Forecast forecast) => json
         .Choice("type", forecast.Kind)

@@ -6,7 +6,7 @@ namespace RailOps.Formats;
 internal sealed class ScenarioReader(Railway railway, ServiceDay day)
 {
     private static readonly string[] ScenarioKeys =
-        ["format", "name", "now", "disruptions", "delays", "policy", "observed", "forecasts", "committed", "pins", "$schema"];
+        ["format", "name", "now", "disruptions", "delays", "policy", "observed", "forecasts", "timeLost", "committed", "pins", "$schema"];
 
     private static readonly string[] BlockadeKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "tracksLeft", "trapped"];
     private static readonly string[] TrackKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "track", "trapped"];
@@ -17,6 +17,7 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     private static readonly string[] ClosureKeys = ["type", "station", "start", "end", "estimatedEnd"];
     private static readonly string[] DisruptionKeys = [.. BlockadeKeys.Union(RestrictionKeys).Union(FailureKeys)];
     private static readonly string[] DelayKeys = ["type", "train", "station", "seconds"];
+    private static readonly string[] LossKeys = ["train", "station", "seconds", "visit"];
     private static readonly string[] ForecastKeys = ["type", "train", "station", "time", "visit"];
     private static readonly string[] ObservationKeys = [.. ForecastKeys, "platform", "track"];
 
@@ -54,6 +55,7 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
         Policy = scenario.Optional("policy") is { } policy ? PolicyJson.Read(policy, railway) : new Policy(),
         Observed = scenario.Optional("observed")?.List(node => ReadObservation(node.Fields(ObservationKeys))),
         Forecasts = scenario.Optional("forecasts")?.List(node => ReadForecast(node.Fields(ForecastKeys))) ?? [],
+        TimeLost = scenario.Optional("timeLost")?.List(node => ReadLoss(node.Fields(LossKeys))) ?? [],
         Committed = scenario.Optional("committed")?.List(Decisions.ReadCommitted) ?? [],
         Pins = scenario.Optional("pins")?.List(Decisions.ReadPin) ?? [],
     };
@@ -114,6 +116,12 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
 
     private Delay ReadDelay(in Fields delay) =>
         new(delay["type"].Choice<DelayKind>(), Train(delay["train"]), Station(delay["station"]), delay["seconds"].WholeNumber());
+
+    private TimeLoss ReadLoss(in Fields loss) =>
+        new(Train(loss["train"]), Station(loss["station"]), loss["seconds"].WholeNumber())
+        {
+            Visit = loss.Optional("visit")?.WholeNumber() ?? 1,
+        };
 
     private Forecast ReadForecast(in Fields item) =>
         new(Train(item["train"]), Station(item["station"]), item["type"].Choice<EventKind>(), day.Time(item["time"]))

@@ -9,6 +9,7 @@ internal sealed class Conditions
     private readonly Dictionary<int, int> _lateDeparture = [];
     private readonly Dictionary<int, int> _longerRun = [];
     private readonly Dictionary<int, int> _longerDwell = [];
+    private readonly Dictionary<int, int> _ownDelays = [];
     private readonly Dictionary<int, int> _forecasts = [];
     private readonly HashSet<int> _skipped = [];
     private readonly List<Disruption>?[] _disruptionsBySection;
@@ -25,6 +26,8 @@ internal sealed class Conditions
         MarkPast();
         foreach (var delay in scenario.Delays)
             Add(delay);
+        foreach (var loss in scenario.TimeLost)
+            AddOwnDelay(loss.Row(railway), loss.Seconds);
         Standstills = Standstill.Of(scenario, railway, Observed);
         foreach (var standstill in Standstills)
             Reopen(standstill.Row, standstill.Event);
@@ -66,9 +69,8 @@ internal sealed class Conditions
     public int EarliestDeparture(int row) =>
         Math.Max(_rows[row].Departure + (_lateDeparture.TryGetValue(row, out int late) ? late : 0), Forecast(Events.Departure(row)));
 
-    /// <summary>The largest of the scenario's delays to the train at this row, in seconds.</summary>
-    public int OwnDelayFrom(int row) =>
-        Math.Max(_lateDeparture.GetValueOrDefault(row), Math.Max(_longerRun.GetValueOrDefault(row), _longerDwell.GetValueOrDefault(row)));
+    /// <summary>The largest of the scenario's delays to the train at this row, and of the time that it has lost from there.</summary>
+    public int OwnDelayFrom(int row) => _ownDelays.GetValueOrDefault(row);
 
     public bool IsSkipCommitted(int row) => _skipped.Contains(row);
 
@@ -131,11 +133,14 @@ internal sealed class Conditions
             _ => _lateDeparture,
         };
         alike[row] = alike.TryGetValue(row, out int other) ? Math.Max(other, delay.Seconds) : delay.Seconds;
+        AddOwnDelay(row, delay.Seconds);
         if (delay.Kind == DelayKind.LongerRun)
             Reopen(row + 1, EventKind.Arrival);
         else
             Reopen(row, EventKind.Departure);
     }
+
+    private void AddOwnDelay(int row, int seconds) => _ownDelays[row] = Math.Max(OwnDelayFrom(row), seconds);
 
     private void Reopen(int row, EventKind kind)
     {

@@ -20,6 +20,9 @@ public sealed record Scenario(ServiceTime Now)
     /// <summary>What a feed expects. An event that is still to come happens no sooner, and none is made past by this.</summary>
     public IReadOnlyList<Forecast> Forecasts { get; init; } = [];
 
+    /// <summary>What trains have lost beyond the plans that were in force. It changes only what a long delay costs.</summary>
+    public IReadOnlyList<TimeLoss> TimeLost { get; init; } = [];
+
     /// <summary>Cancellations, turns, shunts and skipped stops that are final, and untracked units. Every plan must keep them.</summary>
     public IReadOnlyList<Decision> Committed { get; init; } = [];
 
@@ -41,6 +44,15 @@ public enum DelayKind
 
 /// <summary>A delay to a train at its first call at a station.</summary>
 public sealed record Delay(DelayKind Kind, string Train, string Station, int Seconds);
+
+/// <summary>So much of a train's lateness is its own, from the leg that leaves the station on. It lapses with that leg.</summary>
+public sealed record TimeLoss(string Train, string Station, int Seconds)
+{
+    /// <summary>Which of the train's departures from this station is meant, counting from 1.</summary>
+    public int Visit { get; init; } = 1;
+
+    internal int Row(Railway railway, string place = "timeLost") => railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
+}
 
 public enum EventKind
 {

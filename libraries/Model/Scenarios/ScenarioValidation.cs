@@ -14,6 +14,12 @@ internal static class ScenarioValidation
             scenario.Delays[d].Validate(railway, $"delays[{d}]");
         for (int f = 0; f < scenario.Forecasts.Count; f++)
             scenario.Forecasts[f].Row(railway, $"forecasts[{f}]");
+        foreach (var (index, loss) in scenario.TimeLost.Index())
+        {
+            loss.Row(railway, $"timeLost[{index}]");
+            ModelException.ThrowIfOutside(loss.Seconds, 0, Limits.Duration, $"timeLost[{index}].seconds");
+        }
+
         for (int d = 0; d < scenario.Committed.Count; d++)
         {
             if (scenario.Committed[d] is not (Cancellation or Turn or Shunt or UntrackedUnit or SkippedStop))

@@ -40,6 +40,16 @@ internal static class DecisionRecords
                 Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
             };
 
+        /// <summary>It must be of this day.</summary>
+        public TimeLoss Read(LostTime lost)
+        {
+            int row = day.RowOf(lost.Measured.Train, lost.FromCall);
+            return new(day.IdOf(lost.Measured.Train)!, day.Rows[row].Call.Station, lost.Seconds)
+            {
+                Visit = day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+            };
+        }
+
         /// <summary>A commitment is always of its snapshot's own day.</summary>
         public IEnumerable<Decision> Read(Commitment commitment) => commitment switch
         {

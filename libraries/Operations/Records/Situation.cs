@@ -21,6 +21,7 @@ internal sealed class Situation
             Delays = [.. Snapshot.Delays.Select(delay => delay.ToModel(day.IdOf(delay.Train)!))],
             Observed = new RecordedPast(day.Railway, Past),
             Forecasts = [.. Snapshot.Forecasts.Select(point => day.Forecast(day.Read(point)!.Value))],
+            TimeLost = [.. Snapshot.TimeLost.Select(day.Read)],
             Committed = [.. Snapshot.Committed.SelectMany(day.Read)],
             Pins = [.. Pins.Select(entry => entry.Pin)],
         };

@@ -7,6 +7,7 @@ internal sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
 {
     private readonly Dictionary<int, (int Leg, int Seconds)[]> _byTrain = scenario.Delays
         .Select(delay => (Leg: railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure), delay.Seconds))
+        .Concat(scenario.TimeLost.Select(loss => (Leg: loss.Row(railway.Railway), loss.Seconds)))
         .GroupBy(delay => railway.Rows[delay.Leg].Train)
         .ToDictionary(train => train.Key, train => train.ToArray());
 

@@ -15,6 +15,7 @@ internal sealed class Fleet
     private readonly Silences _silences;
     private readonly KnownDelays _delays;
     private readonly Updates _updates;
+    private readonly Losses _losses;
     private Routings? _routings;
     private Expectation? _expected;
     private Commitments? _commitments;
@@ -25,6 +26,7 @@ internal sealed class Fleet
         (Day, _progress, _matcher) = (day, progress, new Matcher(day));
         (_delays, _updates) = (new KnownDelays(day), new Updates(day, progress));
         _silences = new Silences(day, progress, _delays, _updates.Forecasts, settings);
+        _losses = new Losses(day, progress);
         Reception = new Reception(day, _matcher, progress, _delays, _updates, _silences, () => Expected.Plan);
     }
 
@@ -49,6 +51,7 @@ internal sealed class Fleet
     {
         var fleet = new Fleet(day, Progress.From(snapshot, day), settings) { _final = snapshot.Committed };
         fleet._silences.Restore(snapshot);
+        fleet._losses.Restore(snapshot);
         fleet.Reception.Recall(snapshot.Memory.Updates, snapshot.Memory.Foreseen);
         foreach (var delay in snapshot.Delays)
             fleet._delays.Enter(delay.ToModel(day.IdOf(delay.Train)!), snapshot.JournalEntry);
@@ -72,6 +75,7 @@ internal sealed class Fleet
         if (old is not null)
         {
             fleet._silences.TakeOver(old._silences);
+            fleet._losses.TakeOver(old._losses);
             fleet.Reception.Recall(old._updates.All, old.Reception.Foreseen);
         }
 
@@ -105,6 +109,8 @@ internal sealed class Fleet
         _updates.Forecasts.AssumeThosePast(Expected, cancelled, barriers, Day.Seconds(now));
         Reception.HasNews |= _silences.Review(Expected, cancelled, barriers, Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
+        var forecast = _updates.Forecasts.Binding(Day.Seconds(now)).Select(id => (id, _updates.Forecasts[id]));
+        _losses.Review(Expected.Plan, _silences.Overdue(Day.Seconds(now)).Concat(forecast), cancelled);
         var undecided = revocable.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
         _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, _final, Day.Seconds(now));
         _commitments.AddOperators(cuts.Legs, cuts.Skipped);
@@ -123,6 +129,7 @@ internal sealed class Fleet
         (snapshot.Day, snapshot.Origin) = (Day.Key, Day.Instant(0));
         _progress.WriteTo(snapshot);
         _silences.WriteTo(snapshot);
+        _losses.WriteTo(snapshot);
         snapshot.Delays.AddRange(_delays.All.Select(known => known.Delay.ToReport(Day)));
         snapshot.Committed.AddRange(_commitments!.All);
         snapshot.Holds.AddRange(SlowLegs(snapshot).Select(Day.Record));

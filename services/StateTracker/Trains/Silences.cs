@@ -25,6 +25,9 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
     public IEnumerable<Hold> Holds => _missed.Where(missed => missed.Value.Until > 0).OrderBy(missed => missed.Key)
         .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until, Constraint.Now));
 
+    /// <summary>The overdue events, each with the soonest that it is now expected.</summary>
+    public IEnumerable<(int Id, int Time)> Overdue(int now) => _missed.Select(missed => (missed.Key, Math.Max(now, missed.Value.Until)));
+
     public void HeardFrom(int train) => _lost.Remove(train);
 
     /// <summary>True if it now expects an event later than it did.</summary>

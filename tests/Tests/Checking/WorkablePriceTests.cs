@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using RailOps.Synthetic;
 using static RailOps.Tests.Checking.TinyLine;
 
@@ -42,6 +43,15 @@ public class WorkablePriceTests
 
         plan.With(new Cancellation("noon", "A", "B"), new Shunt("B", "noon", ShuntDirection.FromYard));
         Assert.Equal((2 * 1800, 1), LongDelays(Accepts(scenario, plan, Express)));
+    }
+
+    [Fact]
+    public void Time_that_a_train_has_lost_is_excused_like_a_delay_and_survives_in_a_file()
+    {
+        var scenario = Calm with { TimeLost = [new("up", "B", 1000)], Delays = [new(DelayKind.LateDeparture, "up", "C", 400)] };
+        var read = Formats.Tiny.ReadScenario(Formats.Tiny.Written(ScenarioFile.Write, scenario), Express);
+
+        Assert.Equal(1200 + 200 + 200, Accepts(read, Edit(Express).Leave("up", "A", 3000), Express).LongDelay);
     }
 
     [Theory]
