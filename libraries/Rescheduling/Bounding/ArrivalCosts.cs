@@ -13,7 +13,7 @@ internal static class ArrivalCosts
             ? 0
             : instance.LongDelayPrice(row) * Math.Max(0, time - LongFrom(instance, row));
 
-    /// <summary>What standing adds to those two for a unit that is stabled. It may come later than it could, to stand for less long.</summary>
+    /// <summary>What standing adds to those two for a stabled unit, which may come later than it could so as to stand less.</summary>
     public static double OfStabling(Instance instance, int row, int soonest)
     {
         int freeFrom = instance.ClosingTime(row) - instance.Policy.StandingAllowance;

@@ -34,7 +34,8 @@ internal static class DraftCost
 
     /// <summary>The part of a call's cost that also depends on calls further away: its long delay, and its unit's standing.</summary>
     public static double OfLongWaits(Instance instance, Draft draft, int row) =>
-        (instance.LongDelayPrice(row) * LongDelay(instance, draft, row)) + (instance.CostsOf(row).Standing * Standing(instance, draft, row));
+        (instance.LongDelayPrice(row) * LongDelay(instance, draft, row))
+        + (instance.CostsOf(row).Standing * Standing(instance, draft, row));
 
     /// <summary>The seconds by which the arrival is later than the delay allowance and the train's own delay.</summary>
     public static int LongDelay(Instance instance, Draft draft, int row)

@@ -33,8 +33,10 @@ public class AgreementTests
     {
         string data = Places.Shared("data");
         var records = File.ReadLines($"{data}/hard/{table}").Skip(1).Select(line => line.Split(',')).ToList();
-        var files = records.ConvertAll(record =>
-            (Railway: RailwayOf(record[0]), Scenario: $"{data}/{scenarios}/{record[0]}.json", Plan: $"{data}/hard/plans/{record[0]}.json.gz"));
+        var files = records.ConvertAll(record => (
+            Railway: RailwayOf(record[0]),
+            Scenario: $"{data}/{scenarios}/{record[0]}.json",
+            Plan: $"{data}/hard/plans/{record[0]}.json.gz"));
         var railways = files.Select(file => file.Railway).Distinct().ToDictionary(path => path, RailwayFile.Read);
 
         Assert.NotEmpty(files);
