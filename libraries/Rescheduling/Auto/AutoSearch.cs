@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -50,13 +49,13 @@ internal sealed class AutoSearch
     {
         if (number == _inquiry.Pool.Size - 1)
             _inquiry.Incumbent.Offer(_instance.Reference, rank: 0);
-        var assumptions = number switch
+        var strategy = number switch
         {
-            0 => CutAssumptions.Usual,
-            1 => CutAssumptions.Bold,
-            _ => CutAssumptions.Any(worker.Dice),
+            0 => CutStrategy.Usual,
+            1 => CutStrategy.Bold,
+            _ => CutStrategy.Any(worker.Dice),
         };
-        return _openings.Planned(worker, assumptions, until);
+        return _openings.Planned(worker, strategy, until);
     };
 
     private Candidate? Rescue(RailwayWorker worker, double until) =>

@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -13,9 +12,9 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     public Draft Start { get; } = Reconciliation.Of(instance, instance.Reference);
 
     /// <summary>The cut planner's choice, or the starting plan as it is if that is no dearer.</summary>
-    public Candidate? Planned(RailwayWorker worker, CutAssumptions assumptions, double until)
+    public Candidate? Planned(RailwayWorker worker, CutStrategy strategy, double until)
     {
-        var planned = new PlannedCuts(worker, budget, parameters).From(Start, assumptions, until);
+        var planned = new PlannedCuts(worker, budget, parameters).From(Start, strategy, until);
         return instance.Request.Start is null ? planned : AsBefore(worker, planned);
     }
 
@@ -28,10 +27,10 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     }
 
     /// <summary>The cut planner's choice under random assumptions, as if no plan had been made yet.</summary>
-    public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutAssumptions.Any(worker.Dice), until);
+    public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutStrategy.Any(worker.Dice), until);
 
-    public Candidate? FromTimetable(RailwayWorker worker, CutAssumptions assumptions, double until) =>
-        new PlannedCuts(worker, budget, parameters).From(Reconciliation.OfTimetable(instance), assumptions, until);
+    public Candidate? FromTimetable(RailwayWorker worker, CutStrategy strategy, double until) =>
+        new PlannedCuts(worker, budget, parameters).From(Reconciliation.OfTimetable(instance), strategy, until);
 
     /// <summary>
     /// For when the usual openings have failed, in order. First the trains that the trouble reaches are stopped wherever there is room for
@@ -40,7 +39,7 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     /// </summary>
     public IEnumerable<Optimiser<RailwayWorker, Candidate>.Job> LastResorts() =>
     [
-        (worker, until) => FromTimetable(worker, CutAssumptions.Stopping, until),
+        (worker, until) => FromTimetable(worker, CutStrategy.Stopping, until),
         (worker, _) => Baselines.Dispatch(worker.Schedule, Start, budget.Stop),
         (worker, _) => Baselines.Dispatch(worker.Schedule, Reconciliation.OfTimetable(instance), budget.Stop),
         (worker, _) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop),

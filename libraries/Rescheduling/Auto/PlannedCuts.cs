@@ -6,18 +6,32 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
+/// <summary>One way to arrive at cuts. No one way suits every railway, so the openings and restarts differ in it.</summary>
+/// <param name="Rounds">
+/// How often the planner may choose again after a jam. Few rounds keep more trains running and rely on the search. Many thin the service
+/// until it fits.
+/// </param>
+internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Rounds)
+{
+    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: (int)Knob.Of("MR", 5));
+
+    public static CutStrategy Bold => new(CutAssumptions.Bold, Rounds: 2);
+
+    public static CutStrategy Stopping => new(CutAssumptions.Stopping, Rounds: 4);
+
+    public static CutStrategy Any(Dice dice) => new(CutAssumptions.Any(dice), Rounds: dice.Next(2, 8));
+}
+
 /// <summary>
 /// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams. The places where
 /// the queues began are blamed, and the planner chooses again, more warily there. If that jams too, the plan is built stretch by stretch.
 /// </summary>
 internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchParameters parameters)
 {
-    private static readonly int Rounds = (int)Knob.Of("MR", 2);
-
     /// <summary>Conflicts that add no more than this share to the cost are left to the search.</summary>
     private static readonly double Tolerable = Knob.Of("TB", 0.15);
 
-    /// <summary>A place is blamed for so many times what its queue was seen to cost, since the build was cut short.</summary>
+    /// <summary>A build is cut short, so a place is blamed for more than its queue was seen to cost: by this factor in each round.</summary>
     private static readonly double Blame = Knob.Of("BL", 2);
 
     private static readonly long StepsPerRound = (long)Knob.Of("SR", 400_000);
@@ -32,11 +46,11 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
 
     /// <summary>Null if it leads to no plan.</summary>
     /// <param name="until">The budget's reading by which it should be done.</param>
-    public Candidate? From(Draft start, CutAssumptions assumptions, double until)
+    public Candidate? From(Draft start, CutStrategy strategy, double until)
     {
         var planner = _schedule.Planner;
         long steps = planner.Steps;
-        planner.Load(start, assumptions, cutsObstructed: true);
+        planner.Load(start, strategy.Assumptions, cutsObstructed: true);
         Candidate? best = null;
         for (int round = 1; ; round++)
         {
@@ -54,9 +68,9 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             }
 
             if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms {planner.Plan.Capacity.Dump()}"); // DBG
-            if (best?.Estimate <= content || round == Rounds || _stop.IsCancellationRequested)
+            if (best?.Estimate <= content || round >= (best is null ? strategy.Rounds : 2) || _stop.IsCancellationRequested)
                 return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
-            BlameWaits(planner.Plan);
+            BlameWaits(planner.Plan, Math.Pow(Blame, round));
             planner.Reassess();
         }
     }
@@ -78,10 +92,10 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         return built ? _schedule.Snapshot() : null;
     }
 
-    private void BlameWaits(RoughPlan plan)
+    private void BlameWaits(RoughPlan plan, double factor)
     {
         var (graph, instance) = (_schedule.Graph, _schedule.Instance);
-        Dictionary<(bool OnLeg, int Place), (int Row, int Time, long Cost)> places = [];
+        Dictionary<(bool OnLeg, int Place), (int Row, int Time, double Cost)> places = [];
         foreach (var (id, cost) in WaitCosts.Of(graph))
         {
             ref readonly var arc = ref graph.ArcAt(id);
@@ -92,8 +106,8 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
 
         foreach (var ((onLeg, _), (row, time, cost)) in places)
         {
-            double minutes = Blame * cost / Prices.Scale / plan.PriceOfOverload;
-            if (Knob.Of("DBG", 0) < -1 && cost > 20_000_000) Console.Write($" {instance.Prepared.StationOf(row).Id}{(onLeg ? "t" : "p")}={cost / 1000000}k"); // DBG
+            double minutes = factor * cost / Prices.Scale / plan.PriceOfOverload;
+            if (Knob.Of("DBG", 0) < -1 && cost > 20_000_000) Console.Write($" {instance.Prepared.StationOf(row).Id}{(onLeg ? "t" : "p")}={cost / 1000000:0}k"); // DBG
             if (onLeg)
                 plan.Capacity.BlameTracks(row, time, minutes);
             else

@@ -26,7 +26,7 @@ internal sealed class Capacity
     private readonly PreparedRailway _railway;
     private readonly (PlatformSet Platforms, Load Load)[]?[] _stations;
     private readonly Load?[] _ways;
-    private readonly Load?[] _narrowedWays;
+    private readonly Dictionary<(int Way, int Tracks), Load> _narrowedWays = [];
     private readonly List<Load> _blamed = [];
 
     public Capacity(Instance instance)
@@ -35,7 +35,6 @@ internal sealed class Capacity
         _railway = instance.Prepared;
         _stations = new (PlatformSet, Load)[]?[_railway.Railway.Stations.Count];
         _ways = new Load?[2 * _railway.Railway.Sections.Count];
-        _narrowedWays = new Load?[_ways.Length];
         int closing = Enumerable.Range(0, _stations.Length).Select(_railway.Timetable.EndOfDay.ClosingTime).DefaultIfEmpty().Max();
         Minutes = Math.Max(1, MinuteOf(closing + AfterHours));
     }
@@ -138,7 +137,19 @@ internal sealed class Capacity
         }
     }
 
-    public string Dump() => string.Join(" ", _stations.Index().Where(s => s.Item is not null).SelectMany(s => s.Item!.Select(g => (Name: _railway.Railway.Stations[s.Index].Id + "/" + g.Platforms.Count, g.Load))).Concat(_ways.Index().Concat(_narrowedWays.Index()).Where(w => w.Item is not null).Select(w => (Name: _railway.Railway.Sections[w.Index / 2].From + "-" + _railway.Railway.Sections[w.Index / 2].To, Load: w.Item!))).Select(x => (x.Name, T: x.Load.Total())).Where(x => x.T > 1.5).OrderByDescending(x => x.T).Take(8).Select(x => $"{x.Name}={x.T:0}")); // DBG
+    public string Dump() => string.Join(" ", _stations.Index().Where(s => s.Item is not null).SelectMany(s => s.Item!.Select(g => (Name: _railway.Railway.Stations[s.Index].Id + "/" + g.Platforms.Count, g.Load))).Concat(_ways.Index().Concat(_narrowedWays.Select(x => (Index: x.Key.Way, Item: (Load?)x.Value))).Where(w => w.Item is not null).Select(w => (Name: _railway.Railway.Sections[w.Index / 2].From + "-" + _railway.Railway.Sections[w.Index / 2].To, Load: w.Item!))).Select(x => (x.Name, T: x.Load.Total())).Where(x => x.T > 1.5).OrderByDescending(x => x.T).Take(8).Select(x => $"{x.Name}={x.T:0}")); // DBG
+    /// <summary>How many tracks a blockade leaves a leg that departs then; 0 if it leaves none, or there is no blockade.</summary>
+    public int TracksLeft(int leg, int departure)
+    {
+        foreach (var restriction in _instance.RestrictionsOn(leg))
+        {
+            if (restriction.OpenTracks != 0 && restriction.Covers(departure))
+                return int.PopCount(restriction.OpenTracks);
+        }
+
+        return 0;
+    }
+
     private PlatformNeed Need(int row, PlatformSet platforms, int start, int end)
     {
         var period = new Period(MinuteOf(start), MinuteOf(end + _instance.Policy.PlatformGap), Stands: end - start >= ShortestStand);
@@ -147,18 +158,14 @@ internal sealed class Capacity
 
     private Load TrackOf(int leg, int departure, int arrival, out Period period)
     {
-        foreach (var restriction in _instance.RestrictionsOn(leg))
-        {
-            int open = int.PopCount(restriction.OpenTracks);
-            if (open == 0 || !restriction.Covers(departure))
-                continue;
-            period = PeriodOnTrack(leg, departure, arrival, open);
-            return _narrowedWays[WayOf(leg, open)] ??= new Load(Minutes, (open + 1) / 2);
-        }
-
-        int tracks = _railway.TrackCount(_instance.Rows[leg].Section);
+        int open = TracksLeft(leg, departure);
+        int tracks = open > 0 ? open : _railway.TrackCount(_instance.Rows[leg].Section);
         period = PeriodOnTrack(leg, departure, arrival, tracks);
-        return _ways[WayOf(leg, tracks)] ??= CountTimetabledLegs(leg, tracks);
+        if (open == 0)
+            return _ways[WayOf(leg, tracks)] ??= CountTimetabledLegs(leg, tracks, narrowed: false);
+        if (!_narrowedWays.TryGetValue((WayOf(leg, tracks), tracks), out var load))
+            _narrowedWays[(WayOf(leg, tracks), tracks)] = load = CountTimetabledLegs(leg, tracks, narrowed: true);
+        return load;
     }
 
     // Both directions share a single track.
@@ -172,7 +179,7 @@ internal sealed class Capacity
         return new Period(MinuteOf(departure), MinuteOf(clear), Stands: tracks == 1);
     }
 
-    private Load CountTimetabledLegs(int leg, int tracks)
+    private Load CountTimetabledLegs(int leg, int tracks, bool narrowed)
     {
         var load = new Load(Minutes, (tracks + 1) / 2);
         var calls = _railway.Timetabled;
@@ -180,12 +187,15 @@ internal sealed class Capacity
         {
             foreach (int row in _railway.RowsAt[station])
             {
-                if (calls[row].Departs && calls[row + 1].Arrival >= _instance.Now && WayOf(row, tracks) == WayOf(leg, tracks))
+                if (!calls[row].Departs || calls[row + 1].Arrival < _instance.Now || WayOf(row, tracks) != WayOf(leg, tracks))
+                    continue;
+                if (TracksLeft(row, calls[row].Departure) == (narrowed ? tracks : 0))
                     load.Change(PeriodOnTrack(row, calls[row].Departure, calls[row + 1].Arrival, tracks), adds: true);
             }
         }
 
-        load.ForgiveOverloads();
+        if (!narrowed)
+            load.ForgiveOverloads();
         return load;
     }
 

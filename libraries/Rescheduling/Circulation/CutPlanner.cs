@@ -26,7 +26,7 @@ internal sealed class CutPlanner
     private static readonly int Attempts = (int)Knob.Of("AT", 4), UrgentAttempts = 30;
 
     /// <summary>A changed stay may open chances for the calls so many seconds around it.</summary>
-    private const int Surroundings = 1800;
+    private static readonly int Surroundings = (int)Knob.Of("SU", 1200), Near = (int)Knob.Of("NE", 600);
 
     /// <summary>A train that is so late may be worth handing to another unit.</summary>
     private const int WorthRelieving = 600;
@@ -189,10 +189,12 @@ internal sealed class CutPlanner
                 continue;
             NoteRow(row);
             _finder.Forget(_network.OutsideOf(row));
-            bool late = call.Departure - _instance.Rows[row].Departure > WorthRelieving && railway.StationOf(row).CanTurn;
-            if (call.Arrives && call.Departs && !late && !railway.StationOf(row).CanTurn)
+            bool stands = call.Arrives != call.Departs || Plan.IsHeld(row);
+            if (!stands && !railway.StationOf(row).CanTurn)
                 continue;
-            foreach (int other in railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings))
+            foreach (int other in Plan.RowsDuringStay(row, stands ? Surroundings : Near))
+                NoteRow(other);
+            foreach (int other in call.Departure - _instance.Rows[row].Departure > WorthRelieving ? railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings) : [])
                 NoteRow(other);
             if (Plan.Yards.PoolOf(row) is not { } pool)
                 continue;

@@ -31,7 +31,7 @@ internal sealed class Region(Instance instance)
         foreach (int row in plan.Changed.Members)
         {
             int train = instance.Rows[row].Train;
-            if (instance.Facts[row].DeparturePast || plan.Calls[row] == railway.Timetabled[row] || !trains.Add(train))
+            if (instance.Facts[row].DeparturePast || !trains.Add(train))
                 continue;
             int until = Math.Max(instance.Now, instance.Rows[timetable.LastRow(train)].Arrival) + Recovery;
             for (int call = timetable.FirstRow(train); call <= timetable.LastRow(train); call++)

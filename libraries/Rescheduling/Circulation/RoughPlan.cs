@@ -55,7 +55,7 @@ internal sealed class RoughPlan
 
     public YardLevels Yards { get; }
 
-    /// <summary>The rows that differ from the timetable, or once did.</summary>
+    /// <summary>The rows that differ from the timetable or once did, and those that found something in their way when it was loaded.</summary>
     public Watchlist Changed { get; }
 
     public CutAssumptions Assumptions
@@ -103,6 +103,7 @@ internal sealed class RoughPlan
 
         Reprice();
         Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
+        AddHindered();
         Changed.Members.Sort();
         Timing.Steps += Calls.Length / 2;
     }
@@ -142,6 +143,26 @@ internal sealed class RoughPlan
         return _plainCost + (Assumptions.KnockOn * _delayCost) + (PriceOfOverload * _overload);
     }
 
+    /// <summary>The rows that are due at a station while the unit of one stands there, or within so many seconds of that.</summary>
+    public ReadOnlySpan<int> RowsDuringStay(int row, int reach)
+    {
+        var (railway, call) = (_instance.Prepared, Calls[row]);
+        int start = call.Arrives ? call.Arrival : call.Departs ? call.Departure : railway.PlannedTime(row);
+        int end = call switch
+        {
+            { Link.Kind: LinkKind.Stable } => ServiceTime.MaxValue.Seconds,
+            { Arrives: true, Link.Kind: LinkKind.Turn } => Calls[call.Link.Row].Departure,
+            _ => Math.Max(start, call.Departure),
+        };
+        int station = _instance.Rows[row].Station;
+        int first = railway.FirstAtOrAfter(station, start - reach);
+        return railway.RowsAt[station].AsSpan(first..Math.Max(first, railway.FirstAtOrAfter(station, end + reach)));
+    }
+
+    /// <summary>Whether a train that runs through the row has yet to stand there for much longer than planned.</summary>
+    public bool IsHeld(int row) => Calls[row] is { Arrives: true, Departs: true } call && !_instance.Facts[row].DeparturePast
+        && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival + _instance.Policy.HoldAllowance;
+
     /// <summary>Takes the last change back.</summary>
     public void Undo()
     {
@@ -172,6 +193,28 @@ internal sealed class RoughPlan
         foreach (int train in reworked)
             draft.SetCalls(train, Calls.AsSpan(timetable.FirstRow(train)..(timetable.LastRow(train) + 1)));
         return draft;
+    }
+
+    // A train that keeps to its timetable is in trouble all the same if its tracks or platforms are taken.
+    private void AddHindered()
+    {
+        var railway = _instance.Prepared;
+        foreach (int row in Changed.Members.ToArray())
+        {
+            foreach (int other in IsHeld(row) ? RowsDuringStay(row, reach: 0) : [])
+                Changed.Add(other);
+        }
+
+        for (int row = 0; row < Calls.Length && _instance.Request.Scenario.Disruptions.Count > 0; row++)
+        {
+            if (!Calls[row].Departs || _instance.Facts[row].DeparturePast)
+                continue;
+            bool hindered = Capacity.TracksLeft(row, Calls[row].Departure) > 0;
+            foreach (var closed in _instance.ClosedPlatformsAt(row))
+                hindered |= railway.PlannedTime(row) >= closed.Start && railway.PlannedTime(row) < closed.End;
+            if (hindered)
+                Changed.Add(row);
+        }
     }
 
     private void Follow(Layout layout, int row)

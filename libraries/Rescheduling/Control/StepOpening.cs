@@ -64,13 +64,13 @@ internal sealed class StepOpening
         if (turmoil == Turmoil.Unchanged && _openings.AsBefore(_worker, rival: null) is { } mended)
         {
             bool upset = HasSlipped(mended.Draft) || Jam.Is(_schedule, mended.Draft, mended.Estimate);
-            return upset ? Cheaper(mended, _openings.Planned(_worker, CutAssumptions.Any(_worker.Dice), _budget.Limit)) : mended;
+            return upset ? Cheaper(mended, _openings.Planned(_worker, CutStrategy.Any(_worker.Dice), _budget.Limit)) : mended;
         }
 
-        var planned = _openings.Planned(_worker, CutAssumptions.Usual, _budget.Limit);
+        var planned = _openings.Planned(_worker, CutStrategy.Usual, _budget.Limit);
 
         // The announced plan may be a jam that has lost its cause, and its orders would keep that jam alive.
-        return turmoil == Turmoil.Eased ? Cheaper(planned, _openings.FromTimetable(_worker, CutAssumptions.Usual, _budget.Limit)) : planned;
+        return turmoil == Turmoil.Eased ? Cheaper(planned, _openings.FromTimetable(_worker, CutStrategy.Usual, _budget.Limit)) : planned;
     }
 
     // Trains have moved on since the proposal was made, so some of its units may have to be found other work.

@@ -112,7 +112,7 @@ internal sealed class Schedule
     public long? CostWithoutConflicts(Draft draft, CancellationToken stop)
     {
         Search.Repair.Sight = int.MinValue;
-        bool built = Build(draft, Rule.Reference, noise: 0, stop);
+        bool built = Build(draft, Rule.Cheapest, noise: 0, stop);
         Search.Repair.Sight = int.MaxValue;
         return built ? Search.Cost : null;
     }

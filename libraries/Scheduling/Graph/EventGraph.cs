@@ -198,6 +198,9 @@ internal sealed partial class EventGraph
         return _addedTariffs;
     }
 
+    /// <summary>What an event would cost at a time.</summary>
+    public long CostAt(int id, int time) => (_events[id].Weight * Math.Max(0, time - _events[id].Due)) + ChargeAt(_events[id], time);
+
     public bool IsCharged(int id) => ChargeAt(_events[id], _events[id].Time) > 0;
 
     /// <summary>Whether an event is past its deadline, which only a change of its own terms can bring about.</summary>

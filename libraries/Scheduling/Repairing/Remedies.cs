@@ -80,7 +80,7 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
     /// <summary>Changes the activity's mode, waits until that is open, and queues behind whoever is there.</summary>
     public bool Switch(int activity, in Mode mode)
     {
-        if ((mode != graph.ActivityAt(activity).Mode && !choices.Take(activity, mode)) || !AwaitOpening(activity))
+        if (!Open(activity, mode))
             return false;
         for (int ahead = 0; ahead < LongestQueue && graph.Occupancy.FirstConflict(activity) is >= 0 and int other; ahead++)
         {
@@ -94,6 +94,10 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
 
         return true;
     }
+
+    /// <summary>Changes the activity's mode and waits until that is open, whoever is there.</summary>
+    public bool Open(int activity, in Mode mode) =>
+        (mode == graph.ActivityAt(activity).Mode || choices.Take(activity, mode)) && AwaitOpening(activity);
 
     public bool AwaitOpening(int activity)
     {

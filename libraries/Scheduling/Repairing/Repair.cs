@@ -25,6 +25,7 @@ internal sealed class Repair
         OrderHere,
         Switch,
         Displace,
+        Open,
         Await,
     }
 
@@ -122,7 +123,7 @@ internal sealed class Repair
         foreach (var mode in _modes.Items)
         {
             if (_choices.OpenFrom(id, mode) != IChoices.Never && (_graph.MayDecide(id) || mode == _graph.ActivityAt(id).Mode))
-                _options.Add(new Option(Remedy.Switch, id, -1, mode));
+                _options.Add(new Option(_graph.StartOf(_graph.ActivityAt(id)) < Sight ? Remedy.Switch : Remedy.Open, id, -1, mode));
         }
 
         // If the queue at the opening has no room for it, it only waits: its conflicts there come up in their turn.
@@ -134,7 +135,7 @@ internal sealed class Repair
         foreach (var option in _options.Items)
         {
             int mark = _graph.Mark();
-            if (_choices.Take(id, option.Mode) && Remedies.AwaitOpening(id))
+            if (Remedies.Open(id, option.Mode))
                 return true;
             _graph.Undo(mark);
         }
@@ -269,6 +270,7 @@ internal sealed class Repair
         Remedy.OrderHere => Remedies.Impose(option.One, option.Other),
         Remedy.Switch => Remedies.Switch(option.One, option.Mode),
         Remedy.Displace => _choices.Take(option.One, option.Mode),
+        Remedy.Open => Remedies.Open(option.One, option.Mode),
         _ => Remedies.AwaitOpening(option.One),
     };
 
