@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -9,6 +10,7 @@ internal readonly record struct PlatformNeed(int Station, PlatformSet Platforms,
 /// How many trains each station and each section can take, and when. It counts trains, and leaves the choice of platforms, tracks and
 /// orders to the event graph. A place starts with the timetable's trains, and is counted only once something there changes.
 /// </summary>
+/// <remarks>The timetable's own tightness is forgiven: a train that keeps its times counts only from when the one before it has cleared.</remarks>
 internal sealed class Capacity
 {
     /// <summary>Late trains run on after the timetable's last.</summary>
@@ -29,12 +31,18 @@ internal sealed class Capacity
     private readonly Dictionary<(int Way, int Tracks), Load> _narrowedWays = [];
     private readonly List<Load> _blamed = [];
 
+    // By row: until when the train before it on its planned platform, and on its planned track, counts there.
+    private readonly int[] _platformTakenUntil;
+    private readonly int[] _trackTakenUntil;
+
     public Capacity(Instance instance)
     {
         _instance = instance;
         _railway = instance.Prepared;
         _stations = new (PlatformSet, Load)[]?[_railway.Railway.Stations.Count];
         _ways = new Load?[2 * _railway.Railway.Sections.Count];
+        _platformTakenUntil = new int[instance.Rows.Length];
+        _trackTakenUntil = new int[instance.Rows.Length];
         int closing = Enumerable.Range(0, _stations.Length).Select(_railway.Timetable.EndOfDay.ClosingTime).DefaultIfEmpty().Max();
         Minutes = Math.Max(1, MinuteOf(closing + AfterHours));
     }
@@ -152,19 +160,35 @@ internal sealed class Capacity
 
     private PlatformNeed Need(int row, PlatformSet platforms, int start, int end)
     {
-        var period = new Period(MinuteOf(start), MinuteOf(end + _instance.Policy.PlatformGap), Stands: end - start >= ShortestStand);
-        return new PlatformNeed(_instance.Rows[row].Station, platforms, period);
+        int station = _instance.Rows[row].Station;
+        if (GroupsAt(station) is [])
+            return default;
+        bool timetabled = start == _railway.PlannedTime(row) && end == TimetabledEnd(row);
+        int from = timetabled ? Math.Max(start, _platformTakenUntil[row]) : start;
+        return new(station, platforms, new Period(MinuteOf(from), MinuteOf(end + _instance.Policy.PlatformGap), end - start >= ShortestStand));
+    }
+
+    private int TimetabledEnd(int row)
+    {
+        ref readonly var call = ref _railway.Timetabled[row];
+        bool turns = call is { Arrives: true, Link.Kind: LinkKind.Turn } && !_instance.IsSplit(row, call.Link.Row);
+        return turns ? _instance.Rows[call.Link.Row].Departure : Math.Max(call.Arrival, call.Departure);
     }
 
     private Load TrackOf(int leg, int departure, int arrival, out Period period)
     {
         int open = TracksLeft(leg, departure);
         int tracks = open > 0 ? open : _railway.TrackCount(_instance.Rows[leg].Section);
-        period = PeriodOnTrack(leg, departure, arrival, tracks);
         if (open == 0)
-            return _ways[WayOf(leg, tracks)] ??= CountTimetabledLegs(leg, tracks, narrowed: false);
+        {
+            var usual = _ways[WayOf(leg, tracks)] ??= CountTimetabledLegs(leg, tracks, narrowed: false);
+            period = PeriodOnTrack(leg, departure, arrival, tracks);
+            return usual;
+        }
+
         if (!_narrowedWays.TryGetValue((WayOf(leg, tracks), tracks), out var load))
             _narrowedWays[(WayOf(leg, tracks), tracks)] = load = CountTimetabledLegs(leg, tracks, narrowed: true);
+        period = PeriodOnTrack(leg, departure, arrival, tracks);
         return load;
     }
 
@@ -173,29 +197,41 @@ internal sealed class Capacity
 
     private Period PeriodOnTrack(int leg, int departure, int arrival, int tracks)
     {
-        int clear = departure + _instance.Headway(_instance.Rows[leg].Section);
-        if (tracks == 1)
-            clear = Math.Max(clear, arrival + _instance.Policy.OpposingGap);
-        return new Period(MinuteOf(departure), MinuteOf(clear), Stands: tracks == 1);
+        int from = departure == _instance.Rows[leg].Departure ? Math.Max(departure, _trackTakenUntil[leg]) : departure;
+        return new Period(MinuteOf(from), MinuteOf(ClearsTrack(leg, departure, arrival, tracks)), Stands: tracks == 1);
+    }
+
+    private int ClearsTrack(int leg, int departure, int arrival, int tracks)
+    {
+        int behind = departure + _instance.Headway(_instance.Rows[leg].Section);
+        return tracks == 1 ? Math.Max(behind, arrival + _instance.Policy.OpposingGap) : behind;
     }
 
     private Load CountTimetabledLegs(int leg, int tracks, bool narrowed)
     {
         var load = new Load(Minutes, (tracks + 1) / 2);
         var calls = _railway.Timetabled;
+        List<long> byDeparture = [];
         foreach (int station in (ReadOnlySpan<int>)[_instance.Rows[leg].Station, _instance.Rows[leg + 1].Station])
         {
             foreach (int row in _railway.RowsAt[station])
             {
-                if (!calls[row].Departs || calls[row + 1].Arrival < _instance.Now || WayOf(row, tracks) != WayOf(leg, tracks))
-                    continue;
-                if (TracksLeft(row, calls[row].Departure) == (narrowed ? tracks : 0))
-                    load.Change(PeriodOnTrack(row, calls[row].Departure, calls[row + 1].Arrival, tracks), adds: true);
+                bool here = calls[row].Departs && calls[row + 1].Arrival >= _instance.Now && WayOf(row, tracks) == WayOf(leg, tracks);
+                if (here && TracksLeft(row, calls[row].Departure) == (narrowed ? tracks : 0))
+                    byDeparture.Add(((long)calls[row].Departure << 32) | (uint)row);
             }
         }
 
-        if (!narrowed)
-            load.ForgiveOverloads();
+        byDeparture.Sort();
+        Span<int> takenUntil = stackalloc int[Limits.TracksPerSection + 1];
+        foreach (long key in byDeparture)
+        {
+            int row = (int)key, departure = calls[row].Departure, arrival = calls[row + 1].Arrival, track = calls[row].Track;
+            _trackTakenUntil[row] = narrowed ? 0 : takenUntil[track];
+            takenUntil[track] = Math.Max(takenUntil[track], ClearsTrack(row, departure, arrival, tracks));
+            load.Change(PeriodOnTrack(row, departure, arrival, tracks), adds: true);
+        }
+
         return load;
     }
 
@@ -205,11 +241,20 @@ internal sealed class Capacity
     {
         (PlatformSet Platforms, Load Load)[] groups = [.. PlatformGroups(station).Select(group => (group, new Load(Minutes, group.Count)))];
         _stations[station] = groups;
+        Span<int> takenUntil = stackalloc int[Limits.PlatformsPerStation];
         foreach (int row in groups is [] ? [] : _railway.RowsAt[station])
-            Change(StayOf(_railway.Timetabled, row), adds: true);
+        {
+            int platform = _railway.Calls[row].Platform;
+            _platformTakenUntil[row] = takenUntil[platform];
+            var stay = StayOf(_railway.Timetabled, row);
+            if (stay.Period.Until <= 0)
+                continue;
+            takenUntil[platform] = Math.Max(takenUntil[platform], TimetabledEnd(row) + _instance.Policy.PlatformGap);
+            Change(stay, adds: true);
+        }
+
         foreach (var (platforms, load) in groups)
         {
-            load.ForgiveOverloads();
             foreach (var closed in _instance.ClosedPlatformsAt(_railway.RowsAt[station][0]))
             {
                 if (closed.Track == 0 && platforms.Contains(closed.Platform))

@@ -18,33 +18,23 @@ internal sealed class Load
     private const int MostRoom = 128;
 
     private readonly ulong[] _counts;
-    private readonly Room[] _room;
+    private readonly byte[] _room;
 
     public Load(int minutes, int room)
     {
         _counts = new ulong[minutes];
-        _room = new Room[minutes];
-        Array.Fill(_room, new Room { Real = (byte)Math.Min(room, MostRoom) });
+        _room = new byte[minutes];
+        Array.Fill(_room, (byte)Math.Min(room, MostRoom));
     }
 
     /// <summary>Multiplies its overloads. It goes up where they have turned out to start a queue.</summary>
     public double Weight { get; set; } = 1;
 
-    /// <summary>The timetable's own tightness is forgiven, so there is room for what has been added so far.</summary>
-    public void ForgiveOverloads()
-    {
-        for (int minute = 0; minute < _room.Length; minute++)
-        {
-            _room[minute].Forgiven = (byte)_counts[minute];
-            _room[minute].UsuallyStanding = (byte)(_counts[minute] >> 8);
-        }
-    }
-
     /// <summary>Takes away the room for one train.</summary>
     public void Close(Period period)
     {
         for (int minute = First(period); minute < Last(period); minute++)
-            _room[minute] = new Room { Real = (byte)Math.Max(0, _room[minute].Real - 1) };
+            _room[minute] = (byte)Math.Max(0, _room[minute] - 1);
     }
 
     /// <summary>Adds a train or takes it away, and gives the change in weighted minutes of overload.</summary>
@@ -56,7 +46,7 @@ internal sealed class Load
             ulong before = _counts[minute];
             ulong after = adds ? before + CountsOf(period, minute) : before - CountsOf(period, minute);
             _counts[minute] = after;
-            if ((byte)(adds ? after : before) > _room[minute].Real)
+            if ((byte)(adds ? after : before) > _room[minute])
                 change += Overload(after, _room[minute]) - Overload(before, _room[minute]);
         }
 
@@ -71,7 +61,7 @@ internal sealed class Load
         for (int minute = First(period), last = Last(period); minute < last && extra < enough; minute++)
         {
             ulong others = _counts[minute];
-            if ((byte)others < _room[minute].Real)
+            if ((byte)others < _room[minute])
                 continue;
             others -= (gone.Contains(minute) ? CountsOf(gone, minute) : 0) + (alsoGone.Contains(minute) ? CountsOf(alsoGone, minute) : 0);
             extra += Overload(others + CountsOf(period, minute), _room[minute]) - Overload(others, _room[minute]);
@@ -99,10 +89,8 @@ internal sealed class Load
         return depth >= DeepInMinutes ? DeepIn : depth >= WellInMinutes ? WellIn : Standing;
     }
 
-    // Forgiveness is between the timetable's own trains, so it lapses where another unit stands among them.
-    private static double Overload(ulong counts, Room limits)
+    private static double Overload(ulong counts, int room)
     {
-        int room = (byte)(counts >> 8) > limits.UsuallyStanding ? limits.Real : Math.Max(limits.Real, limits.Forgiven);
         int excess = (byte)counts - room;
         return excess <= 0 ? 0
             : (byte)(counts >> 32) >= Math.Max(1, room) ? excess * ForGoodWeight
@@ -115,13 +103,6 @@ internal sealed class Load
     private static int First(Period period) => Math.Max(0, period.From);
 
     private int Last(Period period) => Math.Min(_counts.Length, period.Until);
-
-    private struct Room
-    {
-        public byte Real;
-        public byte Forgiven;
-        public byte UsuallyStanding;
-    }
 }
 
 /// <summary>The minutes for which a train needs room, counted from now.</summary>

@@ -212,8 +212,10 @@ internal sealed class RoughPlan
             bool hindered = Capacity.TracksLeft(row, Calls[row].Departure) > 0;
             foreach (var closed in _instance.ClosedPlatformsAt(row))
                 hindered |= railway.PlannedTime(row) >= closed.Start && railway.PlannedTime(row) < closed.End;
-            if (hindered)
-                Changed.Add(row);
+            if (!hindered)
+                continue;
+            Changed.Add(row);
+            Changed.Add(row + 1);
         }
     }
 
