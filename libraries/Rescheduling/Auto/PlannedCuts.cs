@@ -67,7 +67,7 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
                     best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, cuts, free), cuts, rule, _stop) ?? best;
             }
 
-            if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms {planner.Plan.Capacity.Dump()}"); // DBG
+            if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms {planner.Plan.Platforms.Dump()}"); // DBG
             if (best?.Estimate <= content || round >= (best is null ? strategy.Rounds : 2) || _stop.IsCancellationRequested)
                 return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
             BlameWaits(planner.Plan, Math.Pow(Blame, round));
@@ -109,9 +109,9 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             double minutes = factor * cost / Prices.Scale / plan.PriceOfOverload;
             if (Knob.Of("DBG", 0) < -1 && cost > 20_000_000) Console.Write($" {instance.Prepared.StationOf(row).Id}{(onLeg ? "t" : "p")}={cost / 1000000:0}k"); // DBG
             if (onLeg)
-                plan.Capacity.BlameTracks(row, time, minutes);
+                plan.Tracks.Blame(row, time, minutes);
             else
-                plan.Capacity.BlameStation(row, minutes);
+                plan.Platforms.Blame(row, minutes);
         }
     }
 }

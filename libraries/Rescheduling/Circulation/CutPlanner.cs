@@ -66,7 +66,8 @@ internal sealed class CutPlanner
     public void Load(Draft draft, CutAssumptions assumptions, bool cutsObstructed)
     {
         Plan.Assumptions = assumptions;
-        Plan.Capacity.ForgetBlame();
+        Plan.Platforms.ForgetBlame();
+        Plan.Tracks.ForgetBlame();
         Plan.Load(draft, cutsObstructed);
         _finder.Clear();
         _pending.Clear();
@@ -131,6 +132,22 @@ internal sealed class CutPlanner
         int node = _dice.Next(2) == 0 ? Events.Arrival(row) : Events.Departure(row);
         int arc = _finder.AnyArc(node, tolerance, _dice);
         return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), FewestNodes) && TryCycle(tolerance);
+    }
+
+    /// <summary>Makes the cheapest change in which the leg from a row does not run, if that costs less than a tolerance.</summary>
+    public bool ProposeCancelling(int leg, double tolerance)
+    {
+        if (_instance.Rows[leg].IsLast || !Plan.Calls[leg].Departs)
+            return false;
+        if (!_region.Contains(leg))
+        {
+            _region.Include(_instance.Rows[leg].Train);
+            _finder.ForgetArcs();
+        }
+
+        int node = Events.Arrival(leg + 1);
+        int arc = _finder.ArcBetween(node, Events.Departure(leg));
+        return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), WidthFor(tolerance)) && TryCycle(tolerance);
     }
 
     public void Keep()

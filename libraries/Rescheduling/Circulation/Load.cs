@@ -14,6 +14,9 @@ internal sealed class Load
 
     private const double ForGoodWeight = 1000;
 
+    /// <summary>The most by which one lesson multiplies a weight.</summary>
+    private const double MostBlame = 30;
+
     /// <summary>No byte may overflow into the next. An overload as large as this is hopeless anyway.</summary>
     private const int MostRoom = 128;
 
@@ -29,6 +32,16 @@ internal sealed class Load
 
     /// <summary>Multiplies its overloads. It goes up where they have turned out to start a queue.</summary>
     public double Weight { get; set; } = 1;
+
+    /// <summary>Makes the overloads of some loads weigh more, if together they come to less than they have turned out to cost.</summary>
+    /// <param name="cost">In weighted minutes.</param>
+    public static void Blame(Load[] loads, double cost)
+    {
+        // Trains may also have waited where the counts show no overload, so at least a minute of it is assumed.
+        double counted = loads.Sum(load => load.Weight * Math.Max(1.0 / loads.Length, load.Total()));
+        foreach (var load in loads)
+            load.Weight *= Math.Clamp(cost / counted, 1, MostBlame);
+    }
 
     /// <summary>Takes away the room for one train.</summary>
     public void Close(Period period)

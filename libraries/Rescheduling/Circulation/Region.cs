@@ -21,6 +21,15 @@ internal sealed class Region(Instance instance)
     /// <summary>The rows in it at which duties of the stock have yet to start or end, and the ends of the duties in trouble.</summary>
     public List<int> EndsOfDuty(int stock) => _endsOfDuty[stock];
 
+    /// <summary>Widens it to a train's stations, until a while after that train.</summary>
+    public void Include(int train)
+    {
+        var timetable = instance.Prepared.Timetable;
+        int until = Math.Max(instance.Now, instance.Rows[timetable.LastRow(train)].Arrival) + Recovery;
+        for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
+            _until[instance.Rows[row].Station] = Math.Max(_until[instance.Rows[row].Station], until);
+    }
+
     /// <summary>Makes it the region of the trains that have yet to run otherwise than timetabled.</summary>
     public void Surround(RoughPlan plan)
     {
@@ -31,11 +40,8 @@ internal sealed class Region(Instance instance)
         foreach (int row in plan.Changed.Members)
         {
             int train = instance.Rows[row].Train;
-            if (instance.Facts[row].DeparturePast || !trains.Add(train))
-                continue;
-            int until = Math.Max(instance.Now, instance.Rows[timetable.LastRow(train)].Arrival) + Recovery;
-            for (int call = timetable.FirstRow(train); call <= timetable.LastRow(train); call++)
-                _until[instance.Rows[call].Station] = Math.Max(_until[instance.Rows[call].Station], until);
+            if (!instance.Facts[row].DeparturePast && trains.Add(train))
+                Include(train);
         }
 
         Array.ForEach(_endsOfDuty, rows => rows.Clear());

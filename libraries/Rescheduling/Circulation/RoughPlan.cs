@@ -11,6 +11,9 @@ namespace RailOps.Rescheduling.Circulation;
 /// <param name="To">The row that departs in the new link, or -1.</param>
 internal readonly record struct Edit(int Leg, int From, int To, LinkKind Kind)
 {
+    /// <summary>For the unit in the new link, unless it is to be the planned one.</summary>
+    public short? Platform { get; init; }
+
     public static Edit Nothing => new(-1, -1, -1, LinkKind.None);
 }
 
@@ -39,8 +42,10 @@ internal sealed class RoughPlan
         Timing = new FreeTiming(instance, Calls);
         _trapped = TrappedTrains.Queue(instance, Timing);
         Prices = new RoughPrices(instance);
-        Capacity = new Capacity(instance);
-        Yards = new YardLevels(instance, Capacity.Minutes);
+        var minutes = new Minutes(instance);
+        Platforms = new PlatformCapacity(instance, minutes);
+        Tracks = new TrackCapacity(instance, minutes);
+        Yards = new YardLevels(instance, minutes.Count);
         Changed = new Watchlist(Calls.Length);
         _edited = new Watchlist(Calls.Length);
     }
@@ -51,7 +56,9 @@ internal sealed class RoughPlan
 
     public RoughPrices Prices { get; }
 
-    public Capacity Capacity { get; }
+    public PlatformCapacity Platforms { get; }
+
+    public TrackCapacity Tracks { get; }
 
     public YardLevels Yards { get; }
 
@@ -185,7 +192,8 @@ internal sealed class RoughPlan
             var (call, loaded) = (Calls[row], _loaded[row]);
             if (call.Arrives != call.Departs && call.Link.Kind == LinkKind.None)
                 return null;
-            if (call.Link != loaded.Link || call.Departs != loaded.Departs || call.Departure > loaded.Departure || call.Arrival > loaded.Arrival)
+            bool later = call.Departure > loaded.Departure || call.Arrival > loaded.Arrival;
+            if (later || call.Link != loaded.Link || call.Departs != loaded.Departs || call.Platform != loaded.Platform)
                 reworked.Add(_instance.Rows[row].Train);
         }
 
@@ -209,7 +217,7 @@ internal sealed class RoughPlan
         {
             if (!Calls[row].Departs || _instance.Facts[row].DeparturePast)
                 continue;
-            bool hindered = Capacity.TracksLeft(row, Calls[row].Departure) > 0;
+            bool hindered = Tracks.TracksLeft(row, Calls[row].Departure) > 0;
             foreach (var closed in _instance.ClosedPlatformsAt(row))
                 hindered |= railway.PlannedTime(row) >= closed.Start && railway.PlannedTime(row) < closed.End;
             if (!hindered)
@@ -223,7 +231,8 @@ internal sealed class RoughPlan
     {
         var link = layout.Stays.LinkOf(row).Stated;
         bool departs = layout.Legs.Runs(row);
-        if (link == Calls[row].Link && departs == Calls[row].Departs)
+        int platform = Platforms.IsRigid(row) ? layout.CallAt(row).Platform : Calls[row].Platform;
+        if (link == Calls[row].Link && departs == Calls[row].Departs && platform == Calls[row].Platform)
             return;
         bool arrives = !_instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1);
         if (arrives)
@@ -232,6 +241,7 @@ internal sealed class RoughPlan
         {
             Arrival = arrives ? Math.Max(0, Calls[row].Arrival) : NoTime,
             Departure = departs ? 0 : NoTime,
+            Platform = platform,
             Link = link,
         };
     }
@@ -274,12 +284,12 @@ internal sealed class RoughPlan
         {
             ref readonly var call = ref Calls[row];
             _plainCost += (sign * PlainCostOf(row)) + (RoughPrices.Impossible * Yards.Change(row, call, adds));
-            _overload += Capacity.Change(Capacity.StayOf(Calls, row), adds);
+            _overload += Platforms.Change(Platforms.NeedOf(Calls, row), adds);
             if (!call.Departs)
                 continue;
             ref readonly var next = ref Calls[row + 1];
             _delayCost += sign * Timing.CostOfLeg(row, call.Departure, next.Arrival, ends: !next.Departs);
-            _overload += Capacity.ChangeLeg(row, call.Departure, next.Arrival, adds);
+            _overload += Tracks.Change(row, call.Departure, next.Arrival, adds);
         }
 
         Timing.Steps += 3 * _journal.Count;
@@ -334,12 +344,16 @@ internal sealed class RoughPlan
                 Calls[row] = Calls[row] with { Platform = _instance.Prepared.Calls[row].Platform, RouteIn = 0, RouteOut = 0 };
         }
 
-        foreach (var (_, from, to, kind) in edits)
+        foreach (var edit in edits)
         {
+            var (_, from, to, kind) = edit;
+            bool turns = kind == LinkKind.Turn;
             if (from >= 0)
-                Calls[from] = Calls[from] with { Link = new Link(kind, kind == LinkKind.Turn ? to : -1) };
-            if (to >= 0)
-                Calls[to] = Calls[to] with { Link = new Link(kind, kind == LinkKind.Turn ? from : -1) };
+                Calls[from] = Calls[from] with { Link = new Link(kind, turns ? to : -1), Platform = edit.Platform ?? Calls[from].Platform };
+            if (to < 0)
+                continue;
+            int platform = turns && _instance.IsSplit(from, to) ? Calls[to].Platform : edit.Platform ?? Calls[to].Platform;
+            Calls[to] = Calls[to] with { Link = new Link(kind, turns ? from : -1), Platform = platform };
         }
 
         foreach (var (row, before) in _journal.Items)

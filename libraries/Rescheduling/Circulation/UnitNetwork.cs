@@ -32,7 +32,7 @@ internal sealed class UnitNetwork
     private readonly RoughPlan _plan;
     private readonly DraftCall[] _calls;
     private readonly FreeTiming _timing;
-    private readonly Capacity _capacity;
+    private readonly PlatformCapacity _platforms;
     private readonly YardLevels _yards;
     private readonly Region _region;
     private readonly int _firstOutside, _firstYard;
@@ -46,7 +46,7 @@ internal sealed class UnitNetwork
         _plan = plan;
         _calls = plan.Calls;
         _timing = plan.Timing;
-        _capacity = plan.Capacity;
+        _platforms = plan.Platforms;
         _yards = plan.Yards;
         _region = region;
         _dice = dice;
@@ -125,6 +125,10 @@ internal sealed class UnitNetwork
         int arrival = call.Arrives ? call.Arrival : _timing.Arrival(row - 1, UsualDeparture(row - 1));
         if (!_instance.Rows[row].IsLast && call.Link.Kind != LinkKind.Through && _instance.MayGoThrough(row))
             OfferLink(row, row, arrival);
+
+        // The same link again is a way to another platform.
+        if (call is { Arrives: true, Link.Kind: LinkKind.Through or LinkKind.Turn } && _platforms.IsRigid(row))
+            OfferLink(row, call.Departs ? row : call.Link.Row, arrival);
         if ((call.Departs && !call.Arrives) || _instance.Facts[row].MustRun)
             return;
 
@@ -189,7 +193,7 @@ internal sealed class UnitNetwork
         int departure = _timing.Departure(to, ready, starts: from != to);
         double cost = CostOfLink(from, onward, arrival, departure);
         var edit = new Edit(-1, from, to, onward.Kind);
-        Offer(to, departure, cost, edit, _capacity.Stay(from, onward, arrival, departure));
+        Offer(to, departure, cost, edit, _platforms.Arriving(from, onward, arrival, departure));
     }
 
     private void OfferStart(int row, Link link)
@@ -198,12 +202,11 @@ internal sealed class UnitNetwork
             return;
         int departure = _timing.Departure(row, _timing.Ready(row, link, 0), starts: true);
         double cost = _plan.Prices.OfLink(row, link, arrives: false) - _plan.Prices.OfUnused(row);
-        Offer(row, departure, cost, new Edit(-1, -1, row, link.Kind), _capacity.Start(row, link, departure));
+        Offer(row, departure, cost, new Edit(-1, -1, row, link.Kind), _platforms.Starting(row, link, departure));
     }
 
-    private void Offer(int to, int departure, double cost, Edit edit, in PlatformNeed need)
+    private void Offer(int to, int departure, double cost, Edit edit, in UnitStop stop)
     {
-        _timing.Steps += 2;
         int head = Events.Departure(to);
         int usual = UsualDeparture(to);
         if (edit.From != to && _calls[to].Arrives)
@@ -215,15 +218,16 @@ internal sealed class UnitNetwork
 
         cost += _plan.Assumptions.KnockOn * _timing.CostOfShift(to, departure, usual);
         int owner = OwnerOfStay(to);
-        var ownStay = edit.From >= 0 && edit.From != owner && _calls[edit.From].Arrives ? _capacity.StayOf(_calls, edit.From) : default;
-        var displaced = _calls[to].Departs || edit.From == to ? _capacity.StayOf(_calls, owner) : default;
-        if (edit.From != to && _calls[to].Link.Kind == LinkKind.Turn && edit.From >= 0 && _calls[edit.From].Link.Kind == LinkKind.Turn)
+        bool another = edit.From >= 0 && edit.From != owner;
+        var ownStay = another && _calls[edit.From].Arrives ? _platforms.NeedOf(_calls, edit.From) : default;
+        var displaced = _calls[to].Departs || edit.From == to ? _platforms.NeedOf(_calls, owner) : default;
+        if (another && edit.From != to && _calls[to].Link.Kind == LinkKind.Turn && _calls[edit.From].Link.Kind == LinkKind.Turn)
         {
             displaced = _replacing == Replacing.OwnStay ? default : displaced;
             ownStay = _replacing == Replacing.DisplacedStay ? default : ownStay;
         }
 
-        Add(head, cost + (_plan.PriceOfOverload * _capacity.Extra(need, ownStay, displaced, HopelessOverload)), edit);
+        AddWithStop(head, cost, edit, stop, ownStay, displaced);
     }
 
     private void OfferEnd(int row, Link link, int arrival)
@@ -231,11 +235,19 @@ internal sealed class UnitNetwork
         if (_calls[row].Link == link || !_instance.MayEnd(row, link))
             return;
         int head = link.Kind == LinkKind.Yard ? NodeOf(_yards.PoolOf(row)!, _yards.SlotIn(row, arrival)) : OutsideOf(row);
-        double cost = CostOfLink(row, link, arrival, 0);
-        var present = _calls[row].Arrives ? _capacity.StayOf(_calls, row) : default;
-        double overload = _capacity.Extra(_capacity.Stay(row, link, arrival, 0), present, default, HopelessOverload);
-        _timing.Steps += 1;
-        Add(head, cost + (_plan.PriceOfOverload * overload), new Edit(-1, row, -1, link.Kind));
+        var present = _calls[row].Arrives ? _platforms.NeedOf(_calls, row) : default;
+        var stop = _platforms.Arriving(row, link, arrival, 0);
+        AddWithStop(head, CostOfLink(row, link, arrival, 0), new Edit(-1, row, -1, link.Kind), stop, present, default);
+    }
+
+    private void AddWithStop(int head, double cost, Edit edit, in UnitStop stop, in PlatformNeed gone, in PlatformNeed alsoGone)
+    {
+        _timing.Steps += 2;
+        var need = _platforms.Place(stop, gone, alsoGone);
+        double overload = _platforms.Extra(need, gone, alsoGone, HopelessOverload);
+        if (_platforms.IsRigid(stop.Row) && need.Period.Until > 0)
+            edit = edit with { Platform = (short)need.Platform };
+        Add(head, cost + (_plan.PriceOfOverload * overload), edit);
     }
 
     private void ListOutsideArcs(int stock)
@@ -307,7 +319,7 @@ internal sealed class UnitNetwork
         _timing.Steps++;
         return _plan.Prices.OfLeg(leg, runs: true) - _plan.Prices.OfLeg(leg, runs: false)
             + (_plan.Assumptions.KnockOn * _timing.CostOfLeg(leg, departure, arrival, _instance.Rows[leg + 1].IsLast))
-            + (_plan.PriceOfOverload * _capacity.ExtraOfLeg(leg, departure, arrival, _calls[leg].Departs));
+            + (_plan.PriceOfOverload * _plan.Tracks.Extra(leg, departure, arrival, _calls[leg].Departs));
     }
 
     // Of the link of a call that arrives, and of its other end.
@@ -324,8 +336,8 @@ internal sealed class UnitNetwork
         double cost = call.Arrives
             ? CostOfLink(row, call.Link, call.Arrival, _calls[call.Link.Kind == LinkKind.Turn ? call.Link.Row : row].Departure)
             : _plan.Prices.OfLink(row, call.Link, arrives: false) - _plan.Prices.OfUnused(row);
-        var stay = _capacity.StayOf(_calls, row);
+        var stay = _platforms.NeedOf(_calls, row);
         _timing.Steps++;
-        return cost + (_plan.PriceOfOverload * _capacity.Extra(stay, stay, default));
+        return cost + (_plan.PriceOfOverload * _platforms.Extra(stay, stay, default));
     }
 }

@@ -83,6 +83,8 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
         Put(to, this[to] with { Link = new Link(kind, from), Platform = instance.Prepared.Calls[to].Platform });
     }
 
+    public void SetPlatform(int row, int platform) => Put(row, this[row] with { Platform = platform });
+
     public void SetLink(int row, Link link)
     {
         Unlink(row);

@@ -16,6 +16,8 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
     /// <summary>How long it looks for a gain, and then how many units it tries, before another move has its turn.</summary>
     private const int StepsPerProposal = 20_000, Draws = 8;
 
+    private static readonly double CancellingShare = Knob.Of("CS", 0.3), MostForThinning = Knob.Of("MT", 0.1);
+
     private readonly double _second = Prices.OfSecond(schedule.Instance) / Prices.Scale;
     private Draft? _start;
     private bool _proposed;
@@ -45,6 +47,8 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
             planner.Load(_start, CutAssumptions.Hopeful(Dice), cutsObstructed: false);
         _start = null;
         planner.Follow(Layout);
+        if (Dice.NextDouble() < CancellingShare && PickTroubled() is >= 0 and int leg)
+            _proposed = planner.ProposeCancelling(leg, Dice.NextDouble() * Math.Max(Tolerance * _second, MostForThinning * Schedule.Search.Cost / Prices.Scale));
         while (!_proposed && planner.HasPending && planner.Steps - before < StepsPerProposal)
             _proposed = planner.ProposeGain();
         for (int draw = 0; !_proposed && draw < Draws; draw++)
@@ -65,12 +69,15 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
                 return false;
         }
 
-        foreach (var (_, from, to, kind) in edits)
+        foreach (var edit in edits)
         {
+            var (_, from, to, kind) = edit;
             if (kind == LinkKind.Turn)
                 Recast.Join(from, to);
             else if (kind is not (LinkKind.None or LinkKind.Through))
                 Recast.SetLink(Math.Max(from, to), new Link(kind, -1));
+            if (edit.Platform is { } platform)
+                Recast.SetPlatform(from >= 0 ? from : to, platform);
         }
 
         return true;

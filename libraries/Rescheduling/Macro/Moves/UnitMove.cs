@@ -49,6 +49,8 @@ internal abstract class UnitMove : IMove
         bool inScope = false;
         foreach (var (row, _) in Recast.Changes)
             inScope |= search.Graph.MayDecide(Ids.Stay(row));
+        foreach (var (row, call) in Recast.Changes)
+            inScope &= this is FollowCycle || search.Repair.Sight == int.MaxValue || !(call.Link.Kind == LinkKind.Stable || (call.Arrives && call.Link.Row >= 0 && Recast[call.Link.Row].Departure > Math.Max(search.Repair.Sight, call.Arrival + 1200)));
         if (!inScope)
             return false;
         foreach (var (row, _) in Recast.Changes)
