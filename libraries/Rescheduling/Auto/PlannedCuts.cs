@@ -13,7 +13,7 @@ namespace RailOps.Rescheduling.Auto;
 /// </param>
 internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Rounds)
 {
-    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: (int)Knob.Of("MR", 5));
+    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 5);
 
     public static CutStrategy Bold => new(CutAssumptions.Bold, Rounds: 2);
 
@@ -29,15 +29,15 @@ internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Roun
 internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchParameters parameters)
 {
     /// <summary>Conflicts that add no more than this share to the cost are left to the search.</summary>
-    private static readonly double Tolerable = Knob.Of("TB", 0.15);
+    private const double Tolerable = 0.15;
 
     /// <summary>A build is cut short, so a place is blamed for more than its queue was seen to cost: by this factor in each round.</summary>
-    private static readonly double Blame = Knob.Of("BL", 2);
+    private const double Blame = 2;
 
-    private static readonly long StepsPerRound = (long)Knob.Of("SR", 400_000);
+    private const long StepsPerRound = 400_000;
 
     /// <summary>The share of the budget that is left which a build by stretches may take, and the fewest and most units.</summary>
-    private static readonly double ForwardShare = Knob.Of("FS", 0.7), LeastForward = 60, MostForward = Knob.Of("MF", 1_000);
+    private const double ForwardShare = 0.7, LeastForward = 60, MostForward = 1_000;
 
     private readonly Schedule _schedule = worker.Schedule;
     private readonly CancellationToken _stop = budget.Stop;
@@ -67,7 +67,6 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
                     best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, cuts, free), cuts, rule, _stop) ?? best;
             }
 
-            if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   round {round} free {free / 1000} best {best?.Estimate / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms {planner.Plan.Platforms.Dump()}"); // DBG
             if (best?.Estimate <= content || round >= (best is null ? strategy.Rounds : 2) || _stop.IsCancellationRequested)
                 return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
             BlameWaits(planner.Plan, Math.Pow(Blame, round));
@@ -88,7 +87,6 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         // This leaves the graph with the waits for closures, which no stretch should be blamed for.
         _schedule.CostWithoutConflicts(cuts, _stop);
         bool built = builder.Run(() => _schedule.Resume(Rule.KeepOrder, _stop), (start, end), Spent + units);
-        if (Knob.Of("DBG", 0) < 0) Console.WriteLine($"   forward {built} {worker.Search.Cost / 1000} work {worker.Work / 25000} {budget.Elapsed.TotalMilliseconds:0}ms"); // DBG
         return built ? _schedule.Snapshot() : null;
     }
 
@@ -107,7 +105,6 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         foreach (var ((onLeg, _), (row, time, cost)) in places)
         {
             double minutes = factor * cost / Prices.Scale / plan.PriceOfOverload;
-            if (Knob.Of("DBG", 0) < -1 && cost > 20_000_000) Console.Write($" {instance.Prepared.StationOf(row).Id}{(onLeg ? "t" : "p")}={cost / 1000000:0}k"); // DBG
             if (onLeg)
                 plan.Tracks.Blame(row, time, minutes);
             else

@@ -17,20 +17,20 @@ internal static class RailwayParameters
         double priority = Math.Max(1, Prices.OfDearestSecond(instance) / second);
         return new SearchParameters
         {
-            Heat = new Spread(50, 450) * second * Knob.Of("HT", 1),
+            Heat = new Spread(50, 450) * second,
             MostHeatByCost = 1.0 / 150,
-            CoolingRange = Knob.Of("RG", 20),
+            CoolingRange = 20,
             LongestCooling = 2 + (0.05 * instance.Rows.Length),
-            LargeShare = new Spread(Knob.Of("LS", 0.35), 0.85),
-            LargeHeat = new Spread(Knob.Of("LH0", 1), Knob.Of("LH", 16)),
-            TuningMargin = new Spread(3_000, 15_000 * priority) * second * Knob.Of("TM", 1),
-            FirstRound = Knob.Of("FR", 30),
-            LongestRound = Math.Max(Knob.Of("LR", 600), limit / 16),
+            LargeShare = new Spread(0.35, 0.85),
+            LargeHeat = new Spread(1, 16),
+            TuningMargin = new Spread(3_000, 15_000 * priority) * second,
+            FirstRound = 30,
+            LongestRound = Math.Max(600, limit / 16),
             LeastGain = 0.002,
-            RestartShare = Knob.Of("RS", 0.33),
-            KickShare = Knob.Of("KS", 0.5),
+            RestartShare = 0.33,
+            KickShare = 0.5,
             KickMargin = 40_000 * second,
-            Stretch = (int)Knob.Of("STR", 1200),
+            Stretch = 1200,
         };
     }
 }

@@ -51,7 +51,7 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     public MoveSet MovesForBuilding()
     {
         _followCycle.StartFrom(null);
-        return Circulation.Knob.Of("ALL", 0) > 0 ? _allMoves : _allMoves with { Large = [_followCycle] };
+        return _allMoves with { Large = [_followCycle] };
     }
 
     public bool Load(Candidate solution, CancellationToken stop)

@@ -7,10 +7,10 @@ namespace RailOps.Rescheduling.Circulation;
 /// <param name="Crowding">The seconds of delay that follow from each second in which a unit stands where there is no room for it.</param>
 internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
 {
-    public static CutAssumptions Usual => new(KnockOn: Knob.Of("KO", 1.5), Crowding: Knob.Of("CR", 40));
+    public static CutAssumptions Usual => new(KnockOn: 1.5, Crowding: 40);
 
     /// <summary>Fills stations to the brim. Where that works out, it is cheaper.</summary>
-    public static CutAssumptions Bold => new(KnockOn: Knob.Of("KOB", 1.2), Crowding: Knob.Of("CRB", 15));
+    public static CutAssumptions Bold => new(KnockOn: 1.2, Crowding: 15);
 
     /// <summary>Hardly a train waits, and no station is overfilled, however many trains that stops.</summary>
     public static CutAssumptions Stopping => new(KnockOn: 20, Crowding: 5_000);
@@ -21,11 +21,5 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
     public static CutAssumptions Any(Dice dice) => new(new Spread(1, 2).Draw(dice), new Spread(8, 80).Draw(dice));
 
     /// <summary>For proposals that the event graph will judge, so that a rash one costs only its trial.</summary>
-    public static CutAssumptions Hopeful(Dice dice) => new(new Spread(1, 1.3).Draw(dice), new Spread(Knob.Of("H0", 3), Knob.Of("H1", 20)).Draw(dice));
-}
-
-internal static class Knob
-{
-    public static double Of(string name, double usual) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
+    public static CutAssumptions Hopeful(Dice dice) => new(new Spread(1, 1.3).Draw(dice), new Spread(3, 20).Draw(dice));
 }

@@ -18,15 +18,15 @@ internal sealed class CutPlanner
     private const double LeastGain = 1;
 
     /// <summary>The nodes that a search may settle, for each second of delay that it might gain.</summary>
-    private static readonly double NodesPerSecond = Knob.Of("WS", 0.3);
+    private const double NodesPerSecond = 0.3;
 
-    private static readonly int FewestNodes = (int)Knob.Of("FN", 300);
+    private const int FewestNodes = 300;
 
     /// <summary>How many cycles through one arc are tried, and how many if a train lacks a unit.</summary>
-    private static readonly int Attempts = (int)Knob.Of("AT", 4), UrgentAttempts = 30;
+    private const int Attempts = 4, UrgentAttempts = 30;
 
     /// <summary>A changed stay may open chances for the calls so many seconds around it.</summary>
-    private static readonly int Surroundings = (int)Knob.Of("SU", 1200), Near = (int)Knob.Of("NE", 600);
+    private const int Surroundings = 1200, Near = 600;
 
     /// <summary>A train that is so late may be worth handing to another unit.</summary>
     private const int WorthRelieving = 600;
@@ -55,9 +55,6 @@ internal sealed class CutPlanner
     public RoughPlan Plan { get; }
 
     public long Steps => Plan.Timing.Steps + _finder.Steps;
-
-    private static readonly bool Dbg = Knob.Of("DBG", 0) > 0; // DBG
-    public int Searches, Found, Kept; // DBG
 
     /// <summary>The steps of the change that was proposed last.</summary>
     public ReadOnlySpan<Edit> Edits => _finder.Edits;
@@ -152,7 +149,6 @@ internal sealed class CutPlanner
 
     public void Keep()
     {
-        Kept++; // DBG
         _finder.PlanChanged();
         NoteAround(Plan.Edited);
     }
@@ -184,9 +180,7 @@ internal sealed class CutPlanner
 
     private bool TryCycle(double limit)
     {
-        Found++; // DBG
         double change = Plan.Try(_finder.Edits);
-        if (Dbg) Console.WriteLine($"  est {_finder.Cost:0} true {change:0} {Plan.Parts} " + (change < -LeastGain ? "" : "REJ " + string.Join(" ", _finder.Edits.ToArray().Reverse().Where(e => e != Edit.Nothing).Select(e => e.Kind == LinkKind.None ? $"L{e.Leg}" : $"{e.Kind}:{e.From}>{e.To}@{_instance.Prepared.StationOf(Math.Max(e.From, e.To)).Id}{(e.Leg >= 0 ? "*" : "")}")))); // DBG
         if (change < limit && change - _finder.Cost < RoughPrices.Impossible / 8)
             return true;
 
@@ -211,7 +205,8 @@ internal sealed class CutPlanner
                 continue;
             foreach (int other in Plan.RowsDuringStay(row, stands ? Surroundings : Near))
                 NoteRow(other);
-            foreach (int other in call.Departure - _instance.Rows[row].Departure > WorthRelieving ? railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings) : [])
+            bool late = call.Departure - _instance.Rows[row].Departure > WorthRelieving;
+            foreach (int other in late ? railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings) : [])
                 NoteRow(other);
             if (Plan.Yards.PoolOf(row) is not { } pool)
                 continue;

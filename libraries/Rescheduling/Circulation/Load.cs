@@ -10,9 +10,7 @@ internal sealed class Load
     // those that never leave.
     private const ulong Running = 0x1, Standing = 0x101, WellIn = 0x10101, DeepIn = 0x1010101, ForGood = 0x101010101;
     private const int WellInMinutes = 6, DeepInMinutes = 20;
-    private static readonly double RunningWeight = Knob.Of("W0", 0.4), WellInWeight = Knob.Of("W2", 2.5), DeepInWeight = Knob.Of("W3", 12);
-
-    private const double ForGoodWeight = 1000;
+    private const double RunningWeight = 0.4, WellInWeight = 2.5, DeepInWeight = 12, ForGoodWeight = 1000;
 
     /// <summary>The most by which one lesson multiplies a weight.</summary>
     private const double MostBlame = 30;

@@ -16,6 +16,9 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     /// <summary>A stay of so many seconds is more than a stop.</summary>
     private const int ShortestStand = 150;
 
+    /// <summary>Blame for more weighted minutes than this shows that trains cannot be moved about freely at a station.</summary>
+    private const double LeastForRigid = 10;
+
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly StationLoads?[] _stations = new StationLoads?[instance.Prepared.Railway.Stations.Count];
 
@@ -88,13 +91,11 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     {
         if (LoadsAt(instance.Rows[row].Station) is not { } loads)
             return;
-        loads.IsRigid |= cost > Knob.Of("RI", 10);
+        loads.IsRigid |= cost > LeastForRigid;
         loads.Blame(cost);
     }
 
     public void ForgetBlame() => Array.ForEach(_stations, loads => loads?.ForgetBlame());
-
-    public string Dump() => string.Join(" ", _stations.Index().Where(s => s.Item is not null && s.Item.Dump() is not ("0" or "1" or "2")).Select(s => _railway.Railway.Stations[s.Index].Id.Replace("STN_", "") + "=" + s.Item!.Dump())); // DBG
 
     private PlatformNeed At(in UnitStop stop, int platform)
     {

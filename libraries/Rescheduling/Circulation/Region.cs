@@ -9,7 +9,7 @@ namespace RailOps.Rescheduling.Circulation;
 internal sealed class Region(Instance instance)
 {
     /// <summary>The seconds that units may take to find their way back to the timetable's duties.</summary>
-    private static readonly int Recovery = (int)Knob.Of("RE", 2 * 3600);
+    private const int Recovery = 2 * 3600;
 
     private readonly int[] _until = new int[instance.Prepared.Railway.Stations.Count];
     private readonly List<int>[] _endsOfDuty = [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<int>())];

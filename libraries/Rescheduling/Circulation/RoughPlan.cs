@@ -84,8 +84,6 @@ internal sealed class RoughPlan
     /// <summary>The rows of the last change.</summary>
     public ReadOnlySpan<int> Edited => _edited.Members;
 
-    public (double, double, double) Parts => (_plainCost, _delayCost, _overload);
-
     /// <summary>Replaces the plan by a draft's cancellations and links.</summary>
     /// <param name="cutsObstructed">Legs that the draft runs into a closure are cancelled, which leaves their units loose.</param>
     public void Load(Draft draft, bool cutsObstructed)

@@ -11,7 +11,7 @@ internal sealed class RoughPrices(Instance instance)
     public const double Impossible = 1e12;
 
     /// <summary>In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.</summary>
-    private static readonly double TurnFriction = Knob.Of("TF", 150);
+    private const double TurnFriction = 150;
 
     private readonly double _change = instance.Request.ChangeCost;
     private readonly double _friction = TurnFriction * Prices.OfSecond(instance) / Prices.Scale;

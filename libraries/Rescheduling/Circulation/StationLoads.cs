@@ -80,8 +80,6 @@ internal sealed class StationLoads
             load.Weight = 1;
     }
 
-    public string Dump() => $"{_groups.Sum(g => g.Load.Total()):0}{(IsRigid ? $"R{_platforms.Sum(g => g.Total()):0}" : "")}"; // DBG
-
     // All that are used, then those that lead from each way in to each way out, and then those of each way alone.
     private static List<PlatformSet> Groups(PreparedRailway railway, int station)
     {

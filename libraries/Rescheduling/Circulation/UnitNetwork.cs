@@ -19,9 +19,7 @@ internal readonly record struct UnitArc(int Head, double Cost, Edit Edit);
 internal sealed class UnitNetwork
 {
     /// <summary>A unit is offered so many departures that it would delay, so many that it is in time for, and so many that lack theirs.</summary>
-    private static readonly int LateTurns = (int)Knob.Of("LT", 3), TimelyTurns = (int)Knob.Of("TT", 5), DistantTurns = (int)Knob.Of("DT", 5);
-
-    private static readonly int Modes = (int)Knob.Of("MO", 3);
+    private const int LateTurns = 3, TimelyTurns = 5, DistantTurns = 5;
 
     /// <summary>Weighted minutes of overload beyond which nothing is gained by counting on.</summary>
     private const double HopelessOverload = 5_000;
@@ -72,7 +70,7 @@ internal sealed class UnitNetwork
     public ReadOnlySpan<UnitArc> ArcsFrom(int node)
     {
         _arcs.Count = 0;
-        _replacing = (Replacing)_dice.Next(Modes);
+        _replacing = (Replacing)_dice.Next((int)Replacing.Both + 1);
         if (node >= _firstYard)
             ListYardArcs(_yards.Pools[(node - _firstYard) / _yards.Slots], (node - _firstYard) % _yards.Slots);
         else if (node >= _firstOutside)

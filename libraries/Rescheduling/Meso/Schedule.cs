@@ -16,6 +16,9 @@ internal sealed class Schedule
     // A wait of this many seconds is expected to cause others as much delay again.
     private const double Impatience = 60;
 
+    // A train that loses its platform to another is expected to lose this many seconds.
+    private const double DelayByDisplacing = 90;
+
     private readonly StartLater _startLater = new();
 
     // Of the trains that are over, as the first load found them; null until then.
@@ -46,7 +49,7 @@ internal sealed class Schedule
             Cadences = Regulation.Cadences,
             OwnersCost = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout).Price : null,
         };
-        Search.Repair.PriceOfDisplacing = (long)(Circulation.Knob.Of("PD", 90) * Prices.OfSecond(instance));
+        Search.Repair.PriceOfDisplacing = (long)(DelayByDisplacing * Prices.OfSecond(instance));
     }
 
     public Instance Instance { get; }

@@ -11,12 +11,16 @@ namespace RailOps.Rescheduling.Macro.Moves;
 internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
 {
     /// <summary>In seconds of delay: how much dearer than the plan a proposal may look, on average.</summary>
-    private static readonly double Tolerance = Knob.Of("TOL", 3_000);
+    private const double Tolerance = 3_000;
 
     /// <summary>How long it looks for a gain, and then how many units it tries, before another move has its turn.</summary>
     private const int StepsPerProposal = 20_000, Draws = 8;
 
-    private static readonly double CancellingShare = Knob.Of("CS", 0.3), MostForThinning = Knob.Of("MT", 0.1);
+    /// <summary>The share of its proposals that thin the service by cancelling a train in trouble.</summary>
+    private const double ThinningShare = 0.3;
+
+    /// <summary>Counts do not show what thinning spares a queue, so it may look dearer by this share of the plan's cost.</summary>
+    private const double MostForThinning = 0.1;
 
     private readonly double _second = Prices.OfSecond(schedule.Instance) / Prices.Scale;
     private Draft? _start;
@@ -47,8 +51,12 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
             planner.Load(_start, CutAssumptions.Hopeful(Dice), cutsObstructed: false);
         _start = null;
         planner.Follow(Layout);
-        if (Dice.NextDouble() < CancellingShare && PickTroubled() is >= 0 and int leg)
-            _proposed = planner.ProposeCancelling(leg, Dice.NextDouble() * Math.Max(Tolerance * _second, MostForThinning * Schedule.Search.Cost / Prices.Scale));
+        if (Dice.NextDouble() < ThinningShare && PickTroubled() is >= 0 and int leg)
+        {
+            double most = Math.Max(Tolerance * _second, MostForThinning * Schedule.Search.Cost / Prices.Scale);
+            _proposed = planner.ProposeCancelling(leg, Dice.NextDouble() * most);
+        }
+
         while (!_proposed && planner.HasPending && planner.Steps - before < StepsPerProposal)
             _proposed = planner.ProposeGain();
         for (int draw = 0; !_proposed && draw < Draws; draw++)

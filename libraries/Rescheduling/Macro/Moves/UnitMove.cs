@@ -35,7 +35,7 @@ internal abstract class UnitMove : IMove
         .. Enumerable.Repeat(new SwapUnits(schedule), 3),
         .. Enumerable.Repeat(new MoveTurn(schedule), 2),
         .. Enumerable.Repeat(new ToggleRun(schedule), 4),
-        .. Enumerable.Repeat(followCycle, (int)Circulation.Knob.Of("CY", 3)),
+        .. Enumerable.Repeat(followCycle, 3),
         new UseYard(schedule),
         new RestoreTurnaround(schedule),
         .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
@@ -49,8 +49,6 @@ internal abstract class UnitMove : IMove
         bool inScope = false;
         foreach (var (row, _) in Recast.Changes)
             inScope |= search.Graph.MayDecide(Ids.Stay(row));
-        foreach (var (row, call) in Recast.Changes)
-            inScope &= this is FollowCycle || search.Repair.Sight == int.MaxValue || !(call.Link.Kind == LinkKind.Stable || (call.Arrives && call.Link.Row >= 0 && Recast[call.Link.Row].Departure > Math.Max(search.Repair.Sight, call.Arrival + 1200)));
         if (!inScope)
             return false;
         foreach (var (row, _) in Recast.Changes)
