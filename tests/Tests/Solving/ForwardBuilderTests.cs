@@ -1,6 +1,7 @@
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Circulation;
+using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 using RailOps.Synthetic;
