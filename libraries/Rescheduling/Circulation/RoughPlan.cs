@@ -26,6 +26,9 @@ internal sealed class RoughPlan
 {
     private const int NoTime = TimetableRow.NoTime;
 
+    /// <summary>The work of adding one call to the counts, or of taking it away.</summary>
+    private const int StepsPerCount = 3;
+
     private readonly Instance _instance;
     private readonly Pile<(int Row, DraftCall Call)> _journal = new();
     private readonly Watchlist _edited;
@@ -88,6 +91,7 @@ internal sealed class RoughPlan
     /// <param name="cutsObstructed">Legs that the draft runs into a closure are cancelled, which leaves their units loose.</param>
     public void Load(Draft draft, bool cutsObstructed)
     {
+        long steps = Timing.Steps;
         Begin();
         _loaded = draft;
         foreach (int row in Changed.Members)
@@ -110,7 +114,10 @@ internal sealed class RoughPlan
         Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
         AddHindered();
         Changed.Members.Sort();
-        Timing.Steps += Calls.Length / 2;
+        Yards.Pools.ForEach(pool => pool.PutAway.Sort());
+
+        // Nothing may depend on the plan that it held before, not even the count of work, or runs would not repeat.
+        Timing.Steps = steps + (Calls.Length / 2) + (StepsPerCount * Changed.Members.Length);
     }
 
     /// <summary>Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.</summary>
@@ -290,7 +297,7 @@ internal sealed class RoughPlan
             _overload += Tracks.Change(row, call.Departure, next.Arrival, adds);
         }
 
-        Timing.Steps += 3 * _journal.Count;
+        Timing.Steps += StepsPerCount * _journal.Count;
     }
 
     private double PlainCostOf(int row)
