@@ -13,9 +13,9 @@ namespace RailOps.Rescheduling.Auto;
 /// </param>
 internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Rounds)
 {
-    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 5);
+    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 8);
 
-    public static CutStrategy Bold => new(CutAssumptions.Bold, Rounds: 2);
+    public static CutStrategy Bold => new(CutAssumptions.Bold, Rounds: 8);
 
     public static CutStrategy Stopping => new(CutAssumptions.Stopping, Rounds: 4);
 
@@ -34,7 +34,7 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
     /// <summary>A build is cut short, so a place is blamed for more than its queue was seen to cost: by this factor in each round.</summary>
     private const double Blame = 2;
 
-    private const long StepsPerRound = 400_000;
+    private const long StepsPerRound = 1_500_000;
 
     /// <summary>The share of the budget that is left which a build by stretches may take, and the fewest and most units.</summary>
     private const double ForwardShare = 0.7, LeastForward = 60, MostForward = 1_000;
@@ -70,6 +70,7 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             if (best?.Estimate <= content || round >= (best is null ? strategy.Rounds : 2) || _stop.IsCancellationRequested)
                 return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
             BlameWaits(planner.Plan, Math.Pow(Blame, round));
+            planner.Plan.Assumptions = planner.Plan.Assumptions.Warier;
             planner.Reassess();
         }
     }

@@ -18,6 +18,9 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
     /// <summary>Trains wait for as long as it takes, and only what a pin demands is cancelled.</summary>
     public static CutAssumptions Patient => new(KnockOn: 1e-6, Crowding: 0);
 
+    /// <summary>For after a jam. On a full line a short delay reaches every later train, which no count shows.</summary>
+    public CutAssumptions Warier => new(2 * KnockOn, 2 * Crowding);
+
     public static CutAssumptions Any(Dice dice) => new(new Spread(1, 2).Draw(dice), new Spread(8, 80).Draw(dice));
 
     /// <summary>For proposals that the event graph will judge, so that a rash one costs only its trial.</summary>
