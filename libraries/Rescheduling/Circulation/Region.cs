@@ -3,13 +3,16 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// Where and until when trains may be given other units: at the stations of the trains in trouble, until a while after the last of those.
-/// It keeps the work in proportion to the trouble rather than to the railway.
+/// Where and until when trains may be given other units: at the stations of the trains in trouble and of those that meet them, until a
+/// while after the last of those. It keeps the work in proportion to the trouble rather than to the railway.
 /// </summary>
 internal sealed class Region(Instance instance)
 {
     /// <summary>The seconds that units may take to find their way back to the timetable's duties.</summary>
     private const int Recovery = 2 * 3600;
+
+    /// <summary>The seconds around a cut within which other trains at its station may exchange units with it.</summary>
+    private const int LendingReach = 1200;
 
     private readonly int[] _until = new int[instance.Prepared.Railway.Stations.Count];
     private readonly List<int>[] _endsOfDuty = [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<int>())];
@@ -44,6 +47,7 @@ internal sealed class Region(Instance instance)
                 Include(train);
         }
 
+        IncludeLenders(plan);
         Array.ForEach(_endsOfDuty, rows => rows.Clear());
         foreach (int troubled in trains.ToArray())
         {
@@ -58,6 +62,23 @@ internal sealed class Region(Instance instance)
                 bool near = Contains(row) || trains.Contains(train);
                 if (railway.Timetabled[row].Link == Link.Terminus && near && !instance.Facts[row].DeparturePast && !instance.IsGone(row))
                     _endsOfDuty[railway.Stocks.OfRow(row)].Add(row);
+            }
+        }
+    }
+
+    // A train that passes where another is cut may lend it a unit or take one away, and be cut itself where that costs least.
+    private void IncludeLenders(RoughPlan plan)
+    {
+        var railway = instance.Prepared;
+        HashSet<int> lenders = [];
+        foreach (int row in plan.Changed.Members)
+        {
+            if (plan.Calls[row].Arrives == plan.Calls[row].Departs || instance.Facts[row].DeparturePast)
+                continue;
+            foreach (int other in railway.RowsNear(instance.Rows[row].Station, railway.PlannedTime(row), LendingReach))
+            {
+                if (railway.Stocks.OfRow(other) == railway.Stocks.OfRow(row) && lenders.Add(instance.Rows[other].Train))
+                    Include(instance.Rows[other].Train);
             }
         }
     }

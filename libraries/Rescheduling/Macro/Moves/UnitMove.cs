@@ -35,7 +35,7 @@ internal abstract class UnitMove : IMove
         .. Enumerable.Repeat(new SwapUnits(schedule), 3),
         .. Enumerable.Repeat(new MoveTurn(schedule), 2),
         .. Enumerable.Repeat(new ToggleRun(schedule), 4),
-        .. Enumerable.Repeat(followCycle, 3),
+        .. Enumerable.Repeat(followCycle, 5),
         new UseYard(schedule),
         new RestoreTurnaround(schedule),
         .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
