@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Model;
@@ -24,6 +25,13 @@ internal sealed record Sheet(
 
     public required long? Work { get; init; }
 
+    /// <summary>Tells the default prices and times that it was made with, which its inputs leave out. Null in an early record.</summary>
+    public string? Defaults { get; init; }
+
+    /// <summary>It was made with other defaults than this RailOps has, so its cost does not compare with that of a new plan.</summary>
+    [JsonIgnore]
+    public bool IsOutdated => Defaults != Binder.Defaults;
+
     /// <summary>Null without a plan, and in a record from before they were counted.</summary>
     public ShortcomingCounts? Shortcomings { get; init; }
 
@@ -37,7 +45,7 @@ internal sealed record Sheet(
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
     /// <summary>Times the limit, for a plan that is jammed. Most sections are easy, so the time goes to those that are not.</summary>
-    private const int JammedFactor = 10;
+    public const int JammedFactor = 10;
 
     private static readonly FileFormat Format = FileFormat.Contingency;
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
@@ -45,12 +53,12 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private readonly Rescheduler _rescheduler = new(railway);
     private readonly string _inputs = Fingerprint(railwayFile.Span, brief);
 
-    /// <summary>
-    /// Whether it has a sheet that was searched for no less than is asked now. One that does not count its shortcomings was made at
-    /// other prices.
-    /// </summary>
+    /// <summary>The fingerprint of the default policy. A policy is written, and so fingerprinted, only where it differs from that.</summary>
+    public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
+
+    /// <summary>Whether it has a sheet at today's prices that was searched for no less than is asked now.</summary>
     public bool IsDone(int section) =>
-        Find(section) is { Shortcomings: not null } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
+        Find(section) is { IsOutdated: false } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
 
     /// <summary>Null unless an earlier run has finished it, from the same inputs.</summary>
     /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
@@ -91,6 +99,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         {
             Seconds = brief.TimeLimit.TotalSeconds,
             Work = brief.WorkLimit,
+            Defaults = Defaults,
             Jammed = outcome.IsJammed,
         };
         if (outcome.Plan is null)
@@ -122,8 +131,10 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         var inputs = new MemoryStream();
         inputs.Write(railwayFile);
         ScenarioFile.Write(inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes}", Policy = brief.Policy });
-        return Convert.ToHexStringLower(SHA256.HashData(inputs.ToArray()))[..16];
+        return Fingerprint(inputs.ToArray());
     }
+
+    private static string Fingerprint(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
 
     private Request RequestFor(Scenario scenario) => new(scenario)
     {

@@ -9,6 +9,11 @@ namespace RailOps.Cli.Contingency;
 /// <summary>The binder's first page: its sections, the most harmful first.</summary>
 internal static class BinderIndex
 {
+    private const string OnOutdated = "An outdated plan was made by another RailOps, at other prices: plan its section again.";
+
+    private static readonly string OnJammed =
+        $"A jammed plan is valid but poor, even after a search {Binder.JammedFactor} times as long: plan it again with a higher limit.";
+
     /// <summary>A section without a plan is the worst of all.</summary>
     public static List<Sheet> Ranked(IEnumerable<Sheet> sheets) =>
         [.. sheets.OrderByDescending(sheet => sheet.Cost ?? double.MaxValue).ThenBy(sheet => sheet.File, StringComparer.Ordinal)];
@@ -28,17 +33,16 @@ internal static class BinderIndex
                 continue;
             }
 
-            table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{(sheet.Jammed ? " (jammed)" : "")}</td>")
+            table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{Remark(sheet)}</td>")
                 .Add($"{Cells(sheet.Shortcomings)}<td>{Number(cost)}</td>")
                 .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td>")
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
         }
 
-        bool hasOlder = ranked.Exists(sheet => sheet is { Cost: not null, Shortcomings: null });
         string subtitle = $"Each section blocked from {brief.Start} to {brief.Start + (60 * brief.Minutes)}. Harm is the cost of its plan."
             + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
-            + (hasOlder ? " An older RailOps made those with a “?”." : "")
-            + (ranked.Exists(sheet => sheet.Jammed) ? " A jammed plan is valid but poor: plan its section again with more time." : "");
+            + (ranked.Exists(sheet => sheet.IsOutdated) ? $" {OnOutdated}" : "")
+            + (ranked.Exists(sheet => sheet is { Jammed: true, IsOutdated: false }) ? $" {OnJammed}" : "");
         var ranking = new PageSection("sections", "Sections by harm", ReportTables.Card(table.Add($"</tbody></table>")));
         return HtmlPage.Of("Contingency plans", railway.Name, subtitle, Lead(ranked), [ranking]);
     }
@@ -50,6 +54,8 @@ internal static class BinderIndex
         var all = new ShortcomingCounts(poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
         return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}: {all.Describe()}";
     }
+
+    private static string Remark(Sheet sheet) => sheet.IsOutdated ? " (outdated)" : sheet.Jammed ? " (jammed)" : "";
 
     private static Markup Lead(List<Sheet> ranked) => Warning(ranked) is { } warning
         ? new Markup().Add($"<section id='shortcomings'><div class='card poor'><h3>⚠ {warning}</h3></div></section>\n")

@@ -120,10 +120,32 @@ public sealed partial class ContingencyTests : IDisposable
         Assert.Contains("Cole</a></td><td class='flagged'>1</td><td class='plain'>0</td>", File.ReadAllText(_here["binder/index.html"]));
         Assert.Contains("⚠ 1 train an hour late or more", File.ReadAllText(_here["binder/002-brook-cole.html"]));
 
+        // This is the record as it was written before shortcomings were counted, when the default prices were others too.
         record.Remove("shortcomings");
+        record.Remove("defaults");
         File.WriteAllText(_here["binder/002-brook-cole.record.json"], record.ToJsonString());
-        Assert.Equal(2, (await _here.Run([.. command, "--json"])).Json.GetProperty("kept").GetInt32());
-        Assert.Contains("Cole</a></td><td>?</td><td>?</td><td>?</td>", File.ReadAllText(_here["binder/index.html"]));
+        await _here.Run([.. command, "--section", "Aston/Brook"]);
+        Assert.Contains("Cole</a> (outdated)</td><td>?</td><td>?</td><td>?</td>", File.ReadAllText(_here["binder/index.html"]));
+
+        Assert.Equal(1, (await _here.Run([.. command, "--json"])).Json.GetProperty("kept").GetInt32());
+        Assert.Contains("Cole</a></td><td class='flagged'>1</td>", File.ReadAllText(_here["binder/index.html"]));
+    }
+
+    [Fact]
+    public async Task A_section_that_was_planned_with_other_default_prices_is_planned_afresh()
+    {
+        await Binder("--section", "pen/gul");
+        string path = _here["binder/024-pennock-gullwick.record.json"];
+        string fresh = File.ReadAllText(path);
+        var record = JsonNode.Parse(fresh)!;
+        record["defaults"] = "0123456789abcdef";
+        record["cost"] = 1;
+        File.WriteAllText(path, record.ToJsonString());
+
+        var run = await Binder("--section", "pen/gul");
+
+        Assert.Equal(0, run.Json.GetProperty("kept").GetInt32());
+        Assert.Equal(fresh, File.ReadAllText(path));
     }
 
     [Theory]
