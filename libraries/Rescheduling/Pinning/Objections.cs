@@ -14,9 +14,9 @@ internal sealed class Objections(Instance instance)
     {
         (Cancellation cut, false) => cut.Legs(_railway).Select(HasLeft).FirstOrDefault(cause => cause is not null),
         (Cancellation cut, true) => cut.Legs(_railway).Select(IsCancelled).FirstOrDefault(cause => cause is not null),
-        (Turn turn, false) => ToTurn(Row(turn.From, turn.Station, EventKind.Arrival), Row(turn.To, turn.Station, EventKind.Departure)),
+        (Turn turn, false) => ToTurn(turn),
         (Turn turn, true) when instance.Request.Scenario.Committed.Contains(turn) => "that turn has been made or is under way",
-        (Shunt shunt, false) => ToShunt(Row(shunt.Train, shunt.Station, shunt.Event), shunt.Direction),
+        (Shunt shunt, false) => ToShunt(shunt),
         (PlatformUse use, _) => ToPlatform(Row(use.Train, use.Station, null), use.Platform, pin.Forbidden),
         (TrackUse use, _) => ToTrack(Row(use.Train, use.Station, EventKind.Departure), use.Track, pin.Forbidden),
         (DepartureOrder order, false) => ToWait(order.Second, order.First, order.Station, EventKind.Departure, 1),
@@ -51,6 +51,18 @@ internal sealed class Objections(Instance instance)
     private string? ToStart(int row) => HasLeft(row) ?? IsCancelled(row)
         ?? (!instance.Rows[row].IsFirst && instance.Facts[row - 1].MustRun ? $"{Train(row)} is already on its way to {Place(row)}" : null);
 
+    // The pin may mean any of the trains' calls at the station. The pair that comes nearest to a turn tells best what is in the way.
+    private string? ToTurn(Turn turn)
+    {
+        var pairs =
+            from arrival in _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival)
+            from departure in _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure)
+            select (From: arrival, To: departure);
+        var (end, start) = pairs.MaxBy(pair =>
+            (instance.MayTurn(pair.From, pair.To), pair.From != pair.To, ToEnd(pair.From) is null, ToStart(pair.To) is null));
+        return ToTurn(end, start);
+    }
+
     private string? ToTurn(int from, int to)
     {
         var (arriving, leaving) = (instance.Prepared.TrainOf(from), instance.Prepared.TrainOf(to));
@@ -64,6 +76,14 @@ internal sealed class Objections(Instance instance)
                 ? $"no platform at {Place(from)} can be both reached by {arriving.Id} and left by {leaving.Id}"
             : instance.Facts[from].Crowded ? $"{arriving.Id} came to its platform too close behind another unit to stay there"
             : "one of the two units is committed to other work");
+    }
+
+    // The pin may mean any of the train's calls at the station, and the last is the last chance.
+    private string? ToShunt(Shunt shunt)
+    {
+        var visits = _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event);
+        var causes = visits.Select(row => ToShunt(row, shunt.Direction)).ToList();
+        return causes.Contains(null) ? null : causes[^1];
     }
 
     private string? ToShunt(int row, ShuntDirection direction) =>

@@ -10,7 +10,8 @@ namespace RailOps.ControlRoom.Deciding;
 internal static class Refusals
 {
     /// <summary>
-    /// None if the action follows from a disruption or a delay, or is at a second call at its station, which no pin can name.
+    /// None if the action follows from a disruption or a delay, or is at a second call at its station. There only the pins on
+    /// cancellations, turns and shunts can reach it.
     /// </summary>
     public static Pin[] PinsAgainst(PlanAction action, Scene scene)
     {
@@ -20,8 +21,8 @@ internal static class Refusals
         {
             ActionKind.Cancellation => scene.Operating.Cancellations(row, scene.Operating.RowOf(action.Train, action.ToCall)),
             ActionKind.Turn => [new Turning(station) { Train = train }],
-            _ when scene.Railway.Timetable.FindRow(train, station) != row => [],
             ActionKind.Shunt => [new Shunt(station, train, day.Shunts.First(move => move.Row == row).Direction)],
+            _ when scene.Railway.Timetable.FindRow(train, station) != row => [],
             ActionKind.Platform => [new PlatformUse(train, station, day.Platform[row]!)],
             ActionKind.Track => [new TrackUse(train, station, day.Track[row])],
             ActionKind.Order => [new DepartureOrder(station, train, scene.Operating.IdOf(action.Other)!)],

@@ -1,4 +1,5 @@
 using RailOps.Rescheduling;
+using RailOps.Rescheduling.Pinning;
 using RailOps.Rescheduling.Problem;
 using static RailOps.Tests.Solving.Loops;
 using static RailOps.Tests.Solving.Solver;
@@ -39,6 +40,17 @@ public sealed class RevisitTests
 
         Assert.Contains(Takeover, Refereed(Circling, calm.Fixing(Takeover)).Plan!.Turns);
         Assert.DoesNotContain(Takeover, Refereed(Circling, Ask(StemClosed).Forbidding(Takeover)).Plan!.Turns);
+    }
+
+    [Theory]
+    [InlineData("8:15", null)]
+    [InlineData("8:45", "one has already left B")]
+    public void A_pin_on_a_turn_or_a_shunt_is_objected_to_only_once_the_last_visit_is_over(string now, string? cause)
+    {
+        var objections = new Objections(new Instance(new PreparedRailway(Circling), new Request(new Scenario(ServiceTime.Parse(now)))));
+
+        Assert.Equal(cause, objections.To(new Pin(Takeover, Forbidden: false)));
+        Assert.Equal(cause, objections.To(new Pin(new Shunt("B", "one", ShuntDirection.Stable), Forbidden: false)));
     }
 
     [Fact]
