@@ -12,7 +12,7 @@ internal sealed record SupposedEnd(string Id, string Until);
 /// <summary>Each that is given replaces the policy's, for trains of every category.</summary>
 internal sealed record SupposedCosts(
     double? ArrivalDelay = null, double? CancelledLeg = null, double? Turn = null, double? Shunt = null, double? PlatformChange = null,
-    double? OpenLineHold = null)
+    double? OpenLineHold = null, double? LongDelay = null, double? Standing = null, double? WastedLeg = null)
 {
     public Costs Over(Costs costs) => costs with
     {
@@ -22,6 +22,9 @@ internal sealed record SupposedCosts(
         Shunt = Shunt ?? costs.Shunt,
         PlatformChange = PlatformChange ?? costs.PlatformChange,
         OpenLineHold = OpenLineHold ?? costs.OpenLineHold,
+        LongDelay = LongDelay ?? costs.LongDelay,
+        Standing = Standing ?? costs.Standing,
+        WastedLeg = WastedLeg ?? costs.WastedLeg,
     };
 }
 
