@@ -10,9 +10,6 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
 {
     private const int MostKicks = 5;
 
-    /// <summary>A round that is so short is not worth starting.</summary>
-    private const double ShortestRound = 2;
-
     private readonly SearchParameters _parameters = parameters.Validated();
     private readonly Budget _budget = pool.Budget;
     private TSolution? _best;
@@ -52,10 +49,11 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
         Open();
         bool stalled = false;
         double length = _parameters.FirstRound;
-        for (int round = 0; _best is { } start && (round == 0 || (MayGain && _budget.Left > ShortestRound)); round++)
+        for (int round = 0; _best is { } start && (round == 0 || (MayGain && _budget.Left > _parameters.ShortestRound)); round++)
         {
             // A round that would leave only a short one behind it takes all that is left.
-            double until = _budget.Spent + (_budget.Left < 1.5 * length ? _budget.Left : length);
+            bool isLast = _budget.Left < Math.Max(length, _parameters.LastRound) + (length / 2);
+            double until = _budget.Spent + (isLast ? _budget.Left : length);
             var errand = Errand?.Invoke(stalled);
             bool hopeless = IsHopeless();
             var searches = Enumerable.Range(0, MayGain ? pool.Size : 0).Select(index => (Job)((worker, end) =>
@@ -105,8 +103,9 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
         TSolution[] parents = [.. results.Prepend(_best!).OrderBy(parent => parent.Cost)];
         pool.Run(worker =>
         {
-            var child = _budget.Stop.IsCancellationRequested ? parents[0] : worker.Combine(parents[0], parents[1..], _budget.Stop);
-            if (child.Cost < _best!.Cost)
+            bool combines = _parameters.CombinesWhenStopped || !_budget.Stop.IsCancellationRequested;
+            var child = combines ? worker.Combine(parents[0], parents[1..], _budget.Stop) : parents[0];
+            if (child.Cost < _best!.Cost || (_parameters.TakesEquals && child.Cost == _best.Cost))
                 _best = Accepted(child, worker) ?? _best;
         });
     }
@@ -123,7 +122,7 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
                 found = found is null ? next : Combine(worker, found, next);
             stalled = !(found?.Cost < best.Cost);
             best = stalled ? best : found!;
-            worker.Work += Budget.StepsPerUnit / 10;
+            worker.Work += _parameters.WorkPerCooling;
         }
         while (Spent(worker) + (shortest / 2) < until && best.Cost > Floor && !_budget.Stop.IsCancellationRequested);
         return found;

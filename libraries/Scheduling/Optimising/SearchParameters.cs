@@ -49,12 +49,27 @@ internal sealed record SearchParameters
     /// <summary>The steps that a move takes outside the graph, which its count of work would otherwise miss.</summary>
     public long WorkPerMove { get; init; }
 
+    /// <summary>The same for loading and finishing the schedule of a cooling.</summary>
+    public long WorkPerCooling { get; init; } = Budget.StepsPerUnit / 10;
+
     /// <summary>Rounds start short, for early improvements, and grow, for deep ones.</summary>
     public required double FirstRound { get; init; }
 
     public double RoundGrowth { get; init; } = 1.4;
 
     public required double LongestRound { get; init; }
+
+    /// <summary>Once about so much of the budget is left, one round takes it all. A deep cooling gains more than several shallow ones.</summary>
+    public double LastRound { get; init; }
+
+    /// <summary>A round that is so short is not worth starting.</summary>
+    public double ShortestRound { get; init; } = 2;
+
+    /// <summary>Whether a round's result replaces a best solution of the same cost, so that the search drifts across plateaus.</summary>
+    public bool TakesEquals { get; init; }
+
+    /// <summary>Whether the results of a round are combined even after the search has been stopped. That must then be quick.</summary>
+    public bool CombinesWhenStopped { get; init; }
 
     /// <summary>A round that gains no more than this share of the cost has stalled.</summary>
     public double LeastGain { get; init; }
@@ -85,9 +100,13 @@ internal sealed record SearchParameters
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(FirstRound);
         ArgumentOutOfRangeException.ThrowIfLessThan(LongestRound, FirstRound);
+        ArgumentOutOfRangeException.ThrowIfNegative(LastRound);
+        ArgumentOutOfRangeException.ThrowIfNegative(ShortestRound);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(WorkPerCooling);
         ArgumentOutOfRangeException.ThrowIfLessThan(RoundGrowth, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(CoolingRange, 1);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(LongestCooling.Least);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero((LongestRestart ?? LongestCooling).Least, nameof(LongestRestart));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Stretch);
         foreach (double share in (double[])[GreedyShare, LargeShare.Most, RestartShare, KickShare])
         {

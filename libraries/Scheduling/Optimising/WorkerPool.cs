@@ -9,6 +9,9 @@ internal sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget
     /// <summary>Tells apart the random draws of pools with one seed.</summary>
     public int FirstStream { get; init; }
 
+    /// <summary>What a run is charged besides the steps that its workers count.</summary>
+    public double UnitsPerRun { get; init; } = 1;
+
     public int Size => size;
 
     public Budget Budget => budget;
@@ -28,7 +31,7 @@ internal sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget
         long steps = 0;
         Threads.SideBySide(workers, Work);
         JobsStarted += jobs.Count;
-        budget.Charge(1 + ((double)steps / Budget.StepsPerUnit / Math.Max(1, workers)));
+        budget.Charge(UnitsPerRun + ((double)steps / Budget.StepsPerUnit / Math.Max(1, workers)));
 
         void Work(int index)
         {

@@ -21,15 +21,26 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget bu
     /// <summary>Null if none was found.</summary>
     public Routing? Run()
     {
-        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(map, map.Tariffs, new Dice()), budget, seed);
-        double shortest = Math.Max(1, WorkPerActivity * map.Activities / Budget.StepsPerUnit);
+        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(map, map.Tariffs, new Dice()), budget, seed)
+        {
+            // One unit is a whole search of a small map, so all overheads go by the map's size.
+            UnitsPerRun = 0,
+        };
+        int size = Math.Max(1, map.Activities);
+        double shortest = WorkPerActivity * size / Budget.StepsPerUnit;
+        double limit = Math.Max(1, budget.Limit);
         var parameters = RouteWorker.Cooling(map) with
         {
             // About what a wait for one to four operations costs.
             Heat = new Spread(1, 4) * map.TypicalWait,
-            FirstRound = Math.Max(1, budget.Limit / 256),
-            RoundGrowth = 1.25,
-            LongestRound = Math.Max(1, budget.Limit / 2),
+            WorkPerCooling = size,
+            FirstRound = limit / 256,
+            RoundGrowth = 1.15,
+            LongestRound = limit / 8,
+            LastRound = limit / 2,
+            ShortestRound = limit / 256,
+            TakesEquals = true,
+            CombinesWhenStopped = true,
             RestartShare = 0.5,
             LongestRestart = new Spread(1, 16) * shortest,
 
