@@ -30,8 +30,14 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
         stay.Cost = Prices.OfRelinking(instance, row, wanted) + instance.Habits.PriceOfStation(row, wanted);
         bool joined = link.Kind == LinkKind.Turn && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
-        if (link.Kind == LinkKind.None || (joined && !wanted.Arrives))
+        if (link.Kind == LinkKind.None)
             return true;
+        if (joined && !wanted.Arrives)
+        {
+            // The arriving call has the stay, but the legs that this train wastes by starting here are its own.
+            stay.Cost += Prices.Of(instance.CostOfCutting(row, arrives: false));
+            return true;
+        }
 
         int arrives = wanted.Arrives ? row : -1, departs = joined ? link.Row : wanted.Departs ? row : -1;
         var platforms = PlatformsFor(arrives, departs);

@@ -41,7 +41,8 @@ internal sealed class Agenda(EventGraph graph)
         graph.RefreshOccupancy();
         foreach (int id in graph.Touched.Members)
         {
-            if (graph.Deviates(graph.ActivityAt(id)))
+            // One that holds no resource can overrun at its planned times, without being in anybody's way.
+            if (graph.Deviates(graph.ActivityAt(id)) || OverrunOf(graph.ActivityAt(id)) > 0)
                 Add(id);
             for (var (rider, end) = graph.RidersOf(id); rider < end; rider++)
             {
