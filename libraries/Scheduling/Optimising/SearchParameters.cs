@@ -59,7 +59,7 @@ internal sealed record SearchParameters
 
     public required double LongestRound { get; init; }
 
-    /// <summary>Once about so much of the budget is left, one round takes it all. A deep cooling gains more than several shallow ones.</summary>
+    /// <summary>Once about so much of the budget is left, one round takes it all. A deep cooling beats several shallow ones.</summary>
     public double LastRound { get; init; }
 
     /// <summary>A round that is so short is not worth starting.</summary>

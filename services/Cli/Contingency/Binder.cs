@@ -53,7 +53,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private readonly Rescheduler _rescheduler = new(railway);
     private readonly string _inputs = Fingerprint(railwayFile.Span, brief);
 
-    /// <summary>The fingerprint of the default policy. A policy is written, and so fingerprinted, only where it differs from that.</summary>
+    /// <summary>The fingerprint of the default policy. That of the inputs covers only what differs from it.</summary>
     public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
 
     /// <summary>Whether it has a sheet at today's prices that was searched for no less than is asked now.</summary>
