@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Formats;
+using RailOps.Rescheduling;
 using RailOps.Tests.Solving;
 using static RailOps.Tests.Checking.TinyLine;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
@@ -76,13 +77,35 @@ public class DisruptionTests
     [Fact]
     public async Task A_long_one_at_a_busy_station_does_not_lock_the_railway_up()
     {
-        await using var rig = await Rig.Start(RailwayFile.Read(Places.Shared("data/nl/railway.json.gz")), "Control:MostIterations=0");
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var scenario = new Scenario(At("10:19")) { Disruptions = [new Blockade("ddr", "zlw", At("10:19"), At("12:53"))] };
+        await using var rig = await Rig.Start(railway, "Control:MostIterations=0");
         await rig.Step("10:18");
 
         var answer = await rig.Step("10:19", Rig.Blocked("ddr", "zlw", "12:53"));
 
-        // This is before any search. With the dispatcher's cuts and the timetable's orders it costs tens of millions.
-        Assert.InRange(answer.Summary.Cost, 100_000, 3_000_000);
+        // This is before any search. With the dispatcher's cuts and the timetable's orders it costs over ten times as much.
+        double solved = SolvedCost(railway, scenario);
+        Assert.InRange(answer.Summary.Cost, solved / 2, 2 * solved);
+    }
+
+    [Fact]
+    public async Task A_metro_that_is_cut_in_two_turns_its_trains_on_both_sides_about_as_well_as_solve()
+    {
+        var run = await RunAgainstSolve("bart", "bart-transbay-60");
+
+        // These are the last two stations on each side of the tube. Some sixteen trains come to each side in the hour.
+        var turns = run.Plan.Turns.CountBy(turn => turn.Station).ToDictionary();
+        Assert.InRange(turns.GetValueOrDefault("EMBR") + turns.GetValueOrDefault("MONT"), 8, int.MaxValue);
+        Assert.InRange(turns.GetValueOrDefault("WOAK") + turns.GetValueOrDefault("12TH"), 8, int.MaxValue);
+    }
+
+    [Fact]
+    public async Task A_hub_that_loses_its_main_line_is_answered_about_as_well_as_by_solve()
+    {
+        var run = await RunAgainstSolve("lirr", "lirr-jamaica-120");
+
+        Assert.InRange(run.Verdict.LongestOpenLineHold, 0, 600);
     }
 
     [Fact]
@@ -153,6 +176,23 @@ public class DisruptionTests
         Assert.Equal(0, (await rig.Send("7:50:13", new Clearance { Id = "block" }, Rig.Blocked("B", "C", "9:00"))).Step);
         Assert.Empty(rig.Refusals);
         Assert.Equal(Rig.At("7:50:12"), (await rig.State()).Disruptions[0].Cleared);
+    }
+
+    private static double SolvedCost(Railway railway, Scenario scenario) =>
+        new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, work: 200)).Verdict!.Cost;
+
+    // The loop runs for the first quarter of an hour, and the day is then finished as its last plan has it.
+    private static async Task<Run> RunAgainstSolve(string railwayName, string scenarioName)
+    {
+        var railway = RailwayFile.Read(Places.Shared($"data/hard/railways/{railwayName}.json.gz"));
+        var scenario = ScenarioFile.Read(Places.Shared($"data/hard/scenarios/{scenarioName}.json"), railway);
+
+        var run = await Run.Of(railway, scenario, $"{scenario.Now + 900}", "Control:StepSeconds=300");
+
+        double solved = SolvedCost(railway, scenario);
+        Assert.InRange(run.Verdict.Cost, 0, 1.2 * solved);
+        Assert.InRange(run.Summaries.First(plan => plan.Mode == ControlMode.Disruption).Cost, 0, 1.5 * solved);
+        return run;
     }
 
     private static Scenario Blocked(string estimate, string end) =>
