@@ -50,7 +50,7 @@ internal sealed class ControlSettings
 
     /// <summary>A plan that gains more than this share of the cost still to come replaces a disruption's first answer whole.</summary>
     [Range(0.0, 1.0)]
-    public double ReplacingImprovement { get; set; } = 0.1;
+    public double ReplacingImprovement { get; set; } = 0.15;
 
     [AllowedValues(Method.Auto, Method.Milp, Method.Dispatcher, Method.Wait, ErrorMessage = "must be auto, milp, dispatcher or wait")]
     public Method Method { get; set; } = Method.Auto;

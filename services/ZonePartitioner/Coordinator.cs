@@ -65,7 +65,8 @@ internal sealed partial class Coordinator(
                 Enough = underWay.Enough,
                 Hurried = _overtaken > 1,
             };
-            bool? published = await TakeStepAsync(attempt with { BetterPlan = await between.EndAsync(attempt) });
+            attempt = attempt with { BetterPlan = await between.EndAsync(attempt) };
+            bool? published = await TakeStepAsync(attempt);
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;
             metrics.Ended(clock.Elapsed, published);

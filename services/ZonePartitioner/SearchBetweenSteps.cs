@@ -28,6 +28,7 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
     private CancellationTokenSource _stop = new();
     private (OperatingDay? Day, long Version) _basis;
     private int _fruitless;
+    private bool _mayReplace;
 
     /// <summary>Starts from the plan that the attempt has just published.</summary>
     public async Task StartAsync(Attempt attempt)
@@ -41,12 +42,16 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
         if (_fruitless >= FruitlessSearchesBeforeRest || cost == 0 || work == 0)
             return;
 
+        // A first answer had only a second, and one that has just replaced it little more.
+        _mayReplace = attempt.IsUrgent || (attempt.IsFormative && attempt.BetterPlan is { Replaces: true });
         _stop.Dispose();
         _stop = new CancellationTokenSource();
         _basis = (attempt.Situation.Day, published.Version);
         var stop = _stop.Token;
+        bool mayReplace = _mayReplace;
         _search = Task.Factory.StartNew(
-            () => Search(attempt, published, work, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Search(attempt, published, mayReplace, work, stop),
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>
@@ -63,8 +68,13 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
         if (!fits)
             return null;
         using var overtaken = next.Stop.Register(_stop.Cancel);
+
+        // Under a work limit this wait stands for the time between two steps, which is no part of either.
+        if (settings.WorkLimit is not null)
+            next.Clock.Stop();
         var found = await search;
-        _fruitless = found is null ? _fruitless + 1 : 0;
+        next.Clock.Start();
+        _fruitless = found is null && !_mayReplace ? _fruitless + 1 : 0;
         return found;
     }
 
@@ -74,7 +84,7 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
         _stop.Dispose();
     }
 
-    private BetterPlan? Search(Attempt attempt, PlanInStore published, long work, CancellationToken stop)
+    private BetterPlan? Search(Attempt attempt, PlanInStore published, bool mayReplace, long work, CancellationToken stop)
     {
         var summary = published.Stored.Summary;
         var brief = settings.Brief(attempt.Situation.Step, published.Version);
@@ -86,8 +96,8 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
         brief.PlatformNotice += settings.StepSeconds;
         brief.OrderNotice += settings.StepSeconds;
 
-        // A first answer had only a second. Notice protects what must be acted on soon, and the rest is open as a whole.
-        if (attempt.IsFormative)
+        // Notice protects what must be acted on soon, and the rest is open as a whole.
+        if (mayReplace)
         {
             brief.WithdrawalGain = 0;
             brief.HasteGain = 0;
@@ -100,6 +110,7 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
         bool[] everywhere = [.. day.Railway.Stations.Select(_ => true)];
         var found = problem.Solve(new ZoneTask(everywhere, Level.Macro, int.MaxValue, work, Stream: 1), start, stop);
         double share = ControlStep.Gain(start, found) / Math.Max(1, problem.OpenCost(start));
-        return share > settings.LeastImprovement ? new(found.Draft, attempt.IsFormative && share > settings.ReplacingImprovement) : null;
+        double least = mayReplace ? settings.ReplacingImprovement : settings.LeastImprovement;
+        return share > least ? new BetterPlan(found.Draft, mayReplace) : null;
     }
 }

@@ -56,7 +56,7 @@ internal sealed class Recovery(Incident incident, Rules rules)
         {
             Openings = planned is null ? attempts : [(_, _) => planned],
             Accept = (found, _) => Accept(found, budget),
-            IsDone = () => _cheapest?.Cost == 0,
+            IsDone = _ => _cheapest?.Cost == 0,
         }.Run();
         Failure = pool.Workers.Select(worker => worker.Failure).FirstOrDefault(failure => failure is not null) ?? Failure;
         return best?.Evaluation;

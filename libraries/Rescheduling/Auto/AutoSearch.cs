@@ -36,26 +36,20 @@ internal sealed class AutoSearch
 
     public void Run() => new Optimiser<RailwayWorker, Candidate>(_inquiry.Pool, _parameters)
     {
-        Openings = [.. Enumerable.Range(0, _inquiry.Pool.Size).Select(Opening), .. _openings.LastResorts(), Rescue],
+        Openings = [.. _openings.SideBySide(_inquiry.Pool.Size).Select(AfterReference), .. _openings.LastResorts(), Rescue],
         Restart = (worker, _, until) => _openings.Afresh(worker, _jamWatch.IsJammed ? _budget.Limit : until),
         IsHopeless = () => _jamWatch.IsJammed,
         Errand = Errand,
         Accept = Accept,
-        IsDone = () => _inquiry.IsSolved || _inquiry.Incumbent.Best is { Score: 0, Changes: 0 },
+        IsDone = _ => _inquiry.IsSolved || _inquiry.Incumbent.Best is { Score: 0, Changes: 0 },
     }.Run();
 
     // Asking whether the plan in force still holds also warms the checker, which the first new plan is about to need.
-    private Job Opening(int number) => (worker, until) =>
+    private Job AfterReference(Job opening, int number) => (worker, until) =>
     {
-        if (number == _inquiry.Pool.Size - 1)
+        if (number == 0)
             _inquiry.Incumbent.Offer(_instance.Reference, rank: 0);
-        var strategy = number switch
-        {
-            0 => CutStrategy.Usual,
-            1 => CutStrategy.Bold,
-            _ => CutStrategy.Any(worker.Dice),
-        };
-        return _openings.Planned(worker, strategy, until);
+        return opening(worker, until);
     };
 
     private Candidate? Rescue(RailwayWorker worker, double until) =>

@@ -2,6 +2,7 @@ using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Auto.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Auto;
 
@@ -11,10 +12,20 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     /// <summary>The starting plan or the timetable, brought into line with the past and the pins.</summary>
     public Draft Start { get; } = Reconciliation.Of(instance, instance.Reference);
 
+    /// <summary>Whether some first choice of the cut planner has fitted the railway. If not, a search is likely to gain much.</summary>
+    public bool FittedAtOnce { get; private set; }
+
+    /// <summary>One opening for each of so many workers, each by another strategy.</summary>
+    public IEnumerable<Job> SideBySide(int workers) => Enumerable.Range(0, workers)
+        .Select(number => (Job)((worker, until) => Planned(worker, CutStrategy.OfOpening(number, worker.Dice), until)));
+
     /// <summary>The cut planner's choice, or the starting plan as it is if that is no dearer.</summary>
     public Candidate? Planned(RailwayWorker worker, CutStrategy strategy, double until)
     {
-        var planned = new PlannedCuts(worker, budget, parameters).From(Start, strategy, until);
+        var cuts = new PlannedCuts(worker, budget, parameters);
+        var planned = cuts.From(Start, strategy, until);
+        if (cuts.FittedAtOnce)
+            FittedAtOnce = true;
         return instance.Request.Start is null ? planned : AsBefore(worker, planned);
     }
 
@@ -37,7 +48,7 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     /// their units, while the rest run on. Then the rules of thumb have their turn, of which the last keeps the timetable's orders and so
     /// cannot lock up.
     /// </summary>
-    public IEnumerable<Optimiser<RailwayWorker, Candidate>.Job> LastResorts() =>
+    public IEnumerable<Job> LastResorts() =>
     [
         (worker, until) => FromTimetable(worker, CutStrategy.Stopping, until),
         (worker, _) => Baselines.Dispatch(worker.Schedule, Start, budget.Stop),

@@ -6,34 +6,19 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>One way to arrive at cuts. No one way suits every railway, so the openings and restarts differ in it.</summary>
-/// <param name="Rounds">
-/// How often the planner may choose again after a jam. Few rounds keep more trains running and rely on the search. Many thin the service
-/// until it fits.
-/// </param>
-internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Rounds)
-{
-    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 8);
-
-    public static CutStrategy Bold => new(CutAssumptions.Bold, Rounds: 8);
-
-    public static CutStrategy Stopping => new(CutAssumptions.Stopping, Rounds: 4);
-
-    public static CutStrategy Any(Dice dice) => new(CutAssumptions.Any(dice), Rounds: dice.Next(2, 8));
-}
-
 /// <summary>
-/// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams. The places where
-/// the queues began are blamed, and the planner chooses again, more warily there. If that jams too, the plan is built stretch by stretch.
+/// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams. The planner is told
+/// where the queues began, and chooses again with more caution. If its last choice jams too, the plan is built stretch by stretch.
 /// </summary>
 internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchParameters parameters)
 {
     /// <summary>Conflicts that add no more than this share to the cost are left to the search.</summary>
     private const double Tolerable = 0.15;
 
-    /// <summary>A build is cut short, so a place is blamed for more than its queue was seen to cost: by this factor in each round.</summary>
-    private const double Blame = 2;
+    /// <summary>A station is crowded if the waits that begin there cost as much as so many seconds of delay.</summary>
+    private const double CrowdedSeconds = 8_000;
 
+    /// <summary>A choice that the planner has not finished tends to jam, so this is ample for all but the largest incidents.</summary>
     private const long StepsPerRound = 1_500_000;
 
     /// <summary>The share of the budget that is left which a build by stretches may take, and the fewest and most units.</summary>
@@ -43,6 +28,9 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
     private readonly CancellationToken _stop = budget.Stop;
 
     private double Spent => budget.SpentAfter(worker.Work);
+
+    /// <summary>Whether the planner's first choice fitted the railway, with few conflicts.</summary>
+    public bool FittedAtOnce { get; private set; }
 
     /// <summary>Null if it leads to no plan.</summary>
     /// <param name="until">The budget's reading by which it should be done.</param>
@@ -67,11 +55,10 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
                     best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, cuts, free), cuts, rule, _stop) ?? best;
             }
 
+            FittedAtOnce = round == 1 && best?.Estimate <= content;
             if (best?.Estimate <= content || round >= (best is null ? strategy.Rounds : 2) || _stop.IsCancellationRequested)
                 return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
-            BlameWaits(planner.Plan, Math.Pow(Blame, round));
-            planner.Plan.Assumptions = planner.Plan.Assumptions.Warier;
-            planner.Reassess();
+            planner.GrowWary(CrowdedStations());
         }
     }
 
@@ -91,25 +78,20 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         return built ? _schedule.Snapshot() : null;
     }
 
-    private void BlameWaits(RoughPlan plan, double factor)
+    private List<int> CrowdedStations()
     {
         var (graph, instance) = (_schedule.Graph, _schedule.Instance);
-        Dictionary<(bool OnLeg, int Place), (int Row, int Time, double Cost)> places = [];
-        foreach (var (id, cost) in WaitCosts.Of(graph))
+        Dictionary<int, double> costs = [];
+        foreach (var (arc, cost) in WaitCosts.Of(graph))
         {
-            ref readonly var arc = ref graph.ArcAt(id);
-            int activity = graph.HostOf(arc.Second), row = Events.RowOf(activity);
-            var place = Ids.IsLeg(activity) ? (true, instance.Prepared.WayOf(row)) : (false, instance.Rows[row].Station);
-            places[place] = (row, graph.EventAt(arc.To).Time, places.GetValueOrDefault(place).Cost + cost);
+            int activity = graph.HostOf(graph.ArcAt(arc).Second);
+            if (Ids.IsLeg(activity))
+                continue;
+            int station = instance.Rows[Events.RowOf(activity)].Station;
+            costs[station] = costs.GetValueOrDefault(station) + cost;
         }
 
-        foreach (var ((onLeg, _), (row, time, cost)) in places)
-        {
-            double minutes = factor * cost / Prices.Scale / plan.PriceOfOverload;
-            if (onLeg)
-                plan.Tracks.Blame(row, time, minutes);
-            else
-                plan.Platforms.Blame(row, minutes);
-        }
+        double least = CrowdedSeconds * Prices.OfSecond(instance);
+        return [.. costs.Keys.Where(station => costs[station] > least)];
     }
 }

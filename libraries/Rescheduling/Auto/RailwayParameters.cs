@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -30,7 +29,6 @@ internal static class RailwayParameters
             RestartShare = 0.33,
             KickShare = 0.5,
             KickMargin = 40_000 * second,
-            Stretch = 1200,
         };
     }
 }

@@ -63,8 +63,7 @@ internal sealed class CutPlanner
     public void Load(Draft draft, CutAssumptions assumptions, bool cutsObstructed)
     {
         Plan.Assumptions = assumptions;
-        Plan.Platforms.ForgetBlame();
-        Plan.Tracks.ForgetBlame();
+        Plan.Platforms.MakeAllFlexible();
         Plan.Load(draft, cutsObstructed);
         _finder.Clear();
         _pending.Clear();
@@ -73,9 +72,13 @@ internal sealed class CutPlanner
         NoteAround(Plan.Changed.Members);
     }
 
-    /// <summary>Looks at everything again, after the weights of overloads have changed.</summary>
-    public void Reassess()
+    /// <summary>Looks at everything again with more caution, after its choice has jammed.</summary>
+    /// <param name="crowded">The stations at which queues began. Each unit is given a platform of its own there.</param>
+    public void GrowWary(IEnumerable<int> crowded)
     {
+        Plan.Assumptions = Plan.Assumptions.Warier;
+        foreach (int station in crowded)
+            Plan.Platforms.MakeRigid(station);
         _finder.ForgetArcs();
         NoteAround(Plan.Changed.Members);
     }

@@ -12,8 +12,8 @@ internal sealed class Load
     private const int WellInMinutes = 6, DeepInMinutes = 20;
     private const double RunningWeight = 0.4, WellInWeight = 2.5, DeepInWeight = 12, ForGoodWeight = 1000;
 
-    /// <summary>The most by which one lesson multiplies a weight.</summary>
-    private const double MostBlame = 30;
+    /// <summary>Beside a unit that never leaves, trains have no spare platform to recover on for the rest of the day.</summary>
+    private const double BesideStabledWeight = 10;
 
     /// <summary>No byte may overflow into the next. An overload as large as this is hopeless anyway.</summary>
     private const int MostRoom = 128;
@@ -26,19 +26,6 @@ internal sealed class Load
         _counts = new ulong[minutes];
         _room = new byte[minutes];
         Array.Fill(_room, (byte)Math.Min(room, MostRoom));
-    }
-
-    /// <summary>Multiplies its overloads. It goes up where they have turned out to start a queue.</summary>
-    public double Weight { get; set; } = 1;
-
-    /// <summary>Makes the overloads of some loads weigh more, if together they come to less than they have turned out to cost.</summary>
-    /// <param name="cost">In weighted minutes.</param>
-    public static void Blame(Load[] loads, double cost)
-    {
-        // Trains may also have waited where the counts show no overload, so at least a minute of it is assumed.
-        double counted = loads.Sum(load => load.Weight * Math.Max(1.0 / loads.Length, load.Total()));
-        foreach (var load in loads)
-            load.Weight *= Math.Clamp(cost / counted, 1, MostBlame);
     }
 
     /// <summary>Takes away the room for one train.</summary>
@@ -61,7 +48,7 @@ internal sealed class Load
                 change += Overload(after, _room[minute]) - Overload(before, _room[minute]);
         }
 
-        return Weight * change;
+        return change;
     }
 
     /// <summary>The weighted minutes of overload that a train would add, once two others have been taken away.</summary>
@@ -78,16 +65,7 @@ internal sealed class Load
             extra += Overload(others + CountsOf(period, minute), _room[minute]) - Overload(others, _room[minute]);
         }
 
-        return Weight * extra;
-    }
-
-    /// <summary>All its minutes of overload, without its own <see cref="Weight"/>.</summary>
-    public double Total()
-    {
-        double total = 0;
-        for (int minute = 0; minute < _counts.Length; minute++)
-            total += Overload(_counts[minute], _room[minute]);
-        return total;
+        return extra;
     }
 
     private static ulong CountsOf(Period period, int minute)
@@ -107,6 +85,7 @@ internal sealed class Load
             : (byte)(counts >> 32) >= Math.Max(1, room) ? excess * ForGoodWeight
             : (byte)(counts >> 24) >= room ? excess * DeepInWeight
             : (byte)(counts >> 16) >= room ? excess * WellInWeight
+            : (byte)(counts >> 32) > 0 ? excess * BesideStabledWeight
             : (byte)(counts >> 8) > 0 ? excess
             : excess * RunningWeight;
     }

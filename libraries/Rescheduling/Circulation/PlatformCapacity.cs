@@ -16,9 +16,6 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     /// <summary>A stay of so many seconds is more than a stop.</summary>
     private const int ShortestStand = 150;
 
-    /// <summary>Blame for more weighted minutes than this shows that trains cannot be moved about freely at a station.</summary>
-    private const double LeastForRigid = 10;
-
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly StationLoads?[] _stations = new StationLoads?[instance.Prepared.Railway.Stations.Count];
 
@@ -86,16 +83,10 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     public double Extra(in PlatformNeed need, in PlatformNeed gone, in PlatformNeed alsoGone, double enough = double.MaxValue) =>
         need.Period.Until > 0 ? _stations[need.Station]!.Extra(need, gone, alsoGone, enough) : 0;
 
-    /// <summary>Makes overloads weigh more at the row's station, and makes it rigid. See <see cref="Load.Blame"/>.</summary>
-    public void Blame(int row, double cost)
-    {
-        if (LoadsAt(instance.Rows[row].Station) is not { } loads)
-            return;
-        loads.IsRigid |= cost > LeastForRigid;
-        loads.Blame(cost);
-    }
+    /// <summary>See <see cref="StationLoads.IsRigid"/>.</summary>
+    public void MakeRigid(int station) => LoadsAt(station)?.IsRigid = true;
 
-    public void ForgetBlame() => Array.ForEach(_stations, loads => loads?.ForgetBlame());
+    public void MakeAllFlexible() => Array.ForEach(_stations, loads => loads?.IsRigid = false);
 
     private PlatformNeed At(in UnitStop stop, int platform)
     {

@@ -70,16 +70,6 @@ internal sealed class StationLoads
         return _platforms[need.Platform].Extra(need.Period, one, other, enough);
     }
 
-    /// <summary>See <see cref="Load.Blame"/>.</summary>
-    public void Blame(double cost) => Load.Blame([.. _groups.Select(group => group.Load), .. IsRigid ? _platforms : []], cost);
-
-    public void ForgetBlame()
-    {
-        IsRigid = false;
-        foreach (var load in _groups.Select(group => group.Load).Concat(_platforms))
-            load.Weight = 1;
-    }
-
     // All that are used, then those that lead from each way in to each way out, and then those of each way alone.
     private static List<PlatformSet> Groups(PreparedRailway railway, int station)
     {

@@ -37,15 +37,6 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     public double Extra(int leg, int departure, int arrival, bool runs) =>
         LoadOf(leg, departure, arrival, out var period).Extra(period, runs ? period : default, default, double.MaxValue);
 
-    /// <summary>Makes overloads weigh more on the tracks that a leg uses if it departs then. See <see cref="Load.Blame"/>.</summary>
-    public void Blame(int leg, int departure, double cost) => Load.Blame([LoadOf(leg, departure, departure, out _)], cost);
-
-    public void ForgetBlame()
-    {
-        foreach (var load in _ways.Concat(_narrowedWays.Values))
-            load?.Weight = 1;
-    }
-
     private Load LoadOf(int leg, int departure, int arrival, out Period period)
     {
         int left = TracksLeft(leg, departure);

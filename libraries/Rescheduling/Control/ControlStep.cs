@@ -19,8 +19,11 @@ internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hol
 /// </summary>
 internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 {
-    /// <summary>The units that an opening may take if it must be built stretch by stretch. A late plan is better than a jammed one.</summary>
-    private const long OpeningWork = 1_000;
+    /// <summary>The most units that an opening may take, which only a jam needs. A late plan is better than a jammed one.</summary>
+    private const long OpeningWork = 1_500;
+
+    /// <summary>So many answers to a change are tried side by side. It is the same on every machine, so that runs repeat.</summary>
+    private const int Answers = 2;
 
     // Laying the day out takes longer than most jobs, so schedules are handed from one job to the next.
     private readonly ConcurrentBag<RailwayWorker> _idle = [];
@@ -55,19 +58,22 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
     /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
-    public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null) => With(0, worker =>
+    public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null)
     {
         using var budget = new Budget(default, OpeningWork, stop);
-        var schedule = worker.Schedule;
-        schedule.Suspects.Clear();
-        var first = Instance.Pins.Contradicted.Count > 0 ? null : new StepOpening(worker, budget).Find(turmoil, proposal);
-        int[] stuck = first is null ? [.. schedule.Suspects.Union(Instance.Pins.Contradicted).Order()] : [];
+        bool mends = turmoil == Turmoil.Unchanged || request.Method is Method.Dispatcher or Method.Wait;
+        var pool = new WorkerPool<RailwayWorker>(mends ? 1 : Answers, TakeWorker, budget, request.Seed);
+        var opening = new StepOpening(Instance, pool);
+        var first = Instance.Pins.Contradicted.Count > 0 ? null : opening.Find(turmoil, proposal);
+        int[] stuck = first is null ? [.. opening.Suspects.Union(Instance.Pins.Contradicted).Order()] : [];
+        foreach (var worker in pool.Workers)
+            _idle.Add(worker);
         var names = stuck.Take(20).Select(train => Instance.Prepared.Railway.Trains[train].Id);
         Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", names)}." : "";
         Stuck = stuck;
         Standing = [.. stuck.Select(StandsAt).Where(row => row >= 0)];
         return first;
-    });
+    }
 
     /// <summary>The best that the task finds from the start. Parts of it may be better even if the whole is not.</summary>
     public Candidate Solve(ZoneTask task, Candidate start, CancellationToken stop) => With(task.Stream, worker =>
@@ -152,12 +158,21 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         .Select(row => draft[row].Arrival - Instance.Rows[row].Arrival)
         .DefaultIfEmpty().Max();
 
-    private T With<T>(int stream, Func<RailwayWorker, T> job)
+    private RailwayWorker TakeWorker()
     {
         var worker = _idle.TryTake(out var idle) ? idle : new RailwayWorker(Instance);
+        worker.Scope = null;
+        worker.KeepsUnits = false;
+        worker.Schedule.Graph.Scope = null;
+        worker.Schedule.Suspects.Clear();
+        return worker;
+    }
+
+    private T With<T>(int stream, Func<RailwayWorker, T> job)
+    {
+        var worker = TakeWorker();
         worker.Dice.Seed(request.Seed, stream);
         worker.Work = 0;
-        worker.Schedule.Graph.Scope = null;
         var result = job(worker);
         _idle.Add(worker);
         return result;

@@ -4,44 +4,82 @@ using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Auto.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Control;
 
-/// <summary>The first plan of a step: the announced one, mended for what has happened since.</summary>
+/// <summary>
+/// The first plan of a step: the announced one, mended for what has happened since. The answer to a new disruption is dear to take back,
+/// so it is searched for as long as it is jammed or, if its cuts did not fit at once, gains fast.
+/// </summary>
 internal sealed class StepOpening
 {
     /// <summary>A train that is so many seconds later than announced may be worth turning or giving another unit.</summary>
     private const int WorthRecasting = 600;
 
+    /// <summary>A round gains fast if it takes this share off the cost.</summary>
+    private const double FastGain = 0.015;
+
+    /// <summary>A round ends in laying the plan out twice, so it must not be much shorter than this.</summary>
+    private const double FirstRound = 80;
+
     private static readonly ExactBudget ForRescue = new(TimeSpan.FromSeconds(3), 1, 1, 0);
 
-    private readonly RailwayWorker _worker;
-    private readonly Schedule _schedule;
+    private readonly WorkerPool<RailwayWorker> _pool;
     private readonly Instance _instance;
     private readonly Budget _budget;
+    private readonly SearchParameters _parameters;
     private readonly Openings _openings;
+    private readonly JamWatch _jamWatch;
 
-    public StepOpening(RailwayWorker worker, Budget budget)
+    public StepOpening(Instance instance, WorkerPool<RailwayWorker> pool)
     {
-        _worker = worker;
-        _schedule = worker.Schedule;
-        _instance = _schedule.Instance;
-        _budget = budget;
-        _openings = new Openings(_instance, budget, RailwayParameters.Of(_instance, budget.Limit));
+        _pool = pool;
+        _instance = instance;
+        _budget = pool.Budget;
+        _parameters = RailwayParameters.Of(instance, _budget.Limit) with { LeastGain = FastGain, FirstRound = FirstRound };
+        _openings = new Openings(instance, _budget, _parameters);
+        _jamWatch = new JamWatch(_budget, jammedLimit: null);
     }
+
+    /// <summary>The trains at which builds have failed.</summary>
+    public IEnumerable<int> Suspects => _pool.Workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order();
 
     /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
     public Candidate? Find(Turmoil turmoil, Draft? proposal)
     {
-        var first = _instance.Request.Method switch
+        bool answers = turmoil != Turmoil.Unchanged && _instance.Request.Method is not (Method.Dispatcher or Method.Wait);
+        bool searches = answers && _instance.Request.Method == Method.Auto;
+        IEnumerable<Job> usual = answers ? Answers(turmoil) : [(worker, _) => Mend(worker, proposal)];
+        return new Optimiser<RailwayWorker, Candidate>(_pool, _parameters)
         {
-            Method.Dispatcher => Baselines.Dispatch(_schedule, Unrouted(_openings.Start), _budget.Stop),
-            Method.Wait => Baselines.Wait(_schedule, Unrouted(_openings.Start), _budget.Stop),
-            _ => Mend(turmoil),
+            Openings = [.. usual, .. _openings.LastResorts(), Rescue],
+            Restart = (worker, _, _) => _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : null,
+            IsHopeless = () => _jamWatch.IsJammed,
+            Accept = (plan, worker) =>
+            {
+                if (searches && _jamWatch.IsJammed)
+                    _jamWatch.See(plan, worker.Schedule);
+                return true;
+            },
+            IsDone = stalled => !searches || (!_jamWatch.IsJammed && (stalled || _openings.FittedAtOnce)),
+        }.Run();
+    }
+
+    // The announced plan may be a jam that has lost its cause, and its orders would keep that jam alive.
+    private IEnumerable<Job> Answers(Turmoil turmoil) => turmoil == Turmoil.Eased
+        ? [.. _openings.SideBySide(1), (worker, until) => _openings.FromTimetable(worker, CutStrategy.Usual, until)]
+        : _openings.SideBySide(_pool.Size);
+
+    private Candidate? Mend(RailwayWorker worker, Draft? proposal)
+    {
+        var mended = _instance.Request.Method switch
+        {
+            Method.Dispatcher => Baselines.Dispatch(worker.Schedule, Unrouted(_openings.Start), _budget.Stop),
+            Method.Wait => Baselines.Wait(worker.Schedule, Unrouted(_openings.Start), _budget.Stop),
+            _ => Retime(worker),
         };
-        if (first is not null && proposal is not null)
-            first = Adopt(proposal, first);
-        return first ?? LastResort();
+        return mended is null || proposal is null ? mended : Adopt(worker.Schedule, proposal, mended);
     }
 
     // The baselines never take a change of platform back, so each step they choose afresh those that notice still leaves open.
@@ -58,43 +96,34 @@ internal sealed class StepOpening
         return draft;
     }
 
-    // The likeliest to win comes first, so that its price stops the others early.
-    private Candidate? Mend(Turmoil turmoil)
+    private Candidate? Retime(RailwayWorker worker)
     {
-        if (turmoil == Turmoil.Unchanged && _openings.AsBefore(_worker, rival: null) is { } mended)
-        {
-            bool upset = HasSlipped(mended.Draft) || Jam.Is(_schedule, mended.Draft, mended.Estimate);
-            return upset ? Cheaper(mended, _openings.Planned(_worker, CutStrategy.Any(_worker.Dice), _budget.Limit)) : mended;
-        }
-
-        var planned = _openings.Planned(_worker, CutStrategy.Usual, _budget.Limit);
-
-        // The announced plan may be a jam that has lost its cause, and its orders would keep that jam alive.
-        return turmoil == Turmoil.Eased ? Cheaper(planned, _openings.FromTimetable(_worker, CutStrategy.Usual, _budget.Limit)) : planned;
+        if (_openings.AsBefore(worker, rival: null) is not { } retimed)
+            return _openings.Planned(worker, CutStrategy.Usual, _budget.Limit);
+        if (!HasSlipped(retimed.Draft) && !Jam.Is(worker.Schedule, retimed.Draft, retimed.Estimate))
+            return retimed;
+        var planned = _openings.Planned(worker, CutStrategy.Any(worker.Dice), _budget.Limit);
+        return planned?.Estimate < retimed.Estimate ? planned : retimed;
     }
 
     // Trains have moved on since the proposal was made, so some of its units may have to be found other work.
-    private Candidate Adopt(Draft proposal, Candidate rival)
+    private Candidate Adopt(Schedule schedule, Draft proposal, Candidate rival)
     {
-        var planner = _schedule.Planner;
+        var planner = schedule.Planner;
         planner.Load(Reconciliation.Of(_instance, proposal), CutAssumptions.Usual, cutsObstructed: false);
         planner.Improve(work: 0, _budget.Stop);
         foreach (var rule in (Rule[])[Rule.Reference, Rule.Adapt])
-            rival = planner.Plan.ToDraft() is { } fitted ? _schedule.Rival(rival, fitted, rule, _budget.Stop)! : rival;
+            rival = planner.Plan.ToDraft() is { } fitted ? schedule.Rival(rival, fitted, rule, _budget.Stop)! : rival;
         return rival;
     }
 
     private bool HasSlipped(Draft mended) => mended.ChangedRows(_instance.IsOver).Exists(row =>
         !_instance.Facts[row].ArrivalPast && mended[row].Arrives && mended[row].Arrival - _instance.Reference[row].Arrival > WorthRecasting);
 
-    private static Candidate? Cheaper(Candidate? one, Candidate? other) => one is null || other?.Estimate < one.Estimate ? other : one;
-
-    private Candidate? LastResort()
+    // While notice is asked for, the step has a cheaper way out, which is to waive it.
+    private Candidate? Rescue(RailwayWorker worker, double until)
     {
-        var found = _openings.LastResorts().Select(opening => opening(_worker, _budget.Limit)).FirstOrDefault(plan => plan is not null);
-        if (found is not null || _instance.Notice.IsAsked)
-            return found;
-        var valid = Infeasibility.Diagnose(_instance, [.. _schedule.Suspects.Order()], ForRescue, _budget.Stop).Draft;
-        return valid is null ? null : _schedule.Settle(valid, Rule.Reference, _budget.Stop);
+        var valid = _instance.Notice.IsAsked ? null : Infeasibility.Diagnose(_instance, [.. Suspects], ForRescue, _budget.Stop).Draft;
+        return valid is null ? null : worker.Schedule.Settle(valid, Rule.Reference, _budget.Stop);
     }
 }

@@ -35,13 +35,11 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
     /// <summary>Sees each solution that would be the best so far, from any thread, and may refuse it.</summary>
     public Func<TSolution, TWorker, bool> Accept { get; init; } = (_, _) => true;
 
-    /// <summary>Ends the search before its budget does.</summary>
-    public Func<bool> IsDone { get; init; } = () => false;
+    /// <summary>Ends the search before its budget does. It is told whether the last round stalled.</summary>
+    public Func<bool, bool> IsDone { get; init; } = _ => false;
 
     /// <summary>No solution costs less.</summary>
     public long Floor { get; init; } = long.MinValue;
-
-    private bool MayGain => _budget.Left > 0 && _best!.Cost > Floor && !IsDone();
 
     /// <summary>The best solution that was accepted; null if no opening gave one.</summary>
     public TSolution? Run()
@@ -49,14 +47,14 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
         Open();
         bool stalled = false;
         double length = _parameters.FirstRound;
-        for (int round = 0; _best is { } start && (round == 0 || (MayGain && _budget.Left > _parameters.ShortestRound)); round++)
+        for (int round = 0; _best is { } start && (round == 0 || (MayGain(stalled) && _budget.Left > _parameters.ShortestRound)); round++)
         {
             // A round that would leave only a short one behind it takes all that is left.
             bool isLast = _budget.Left < Math.Max(length, _parameters.LastRound) + (length / 2);
             double until = _budget.Spent + (isLast ? _budget.Left : length);
             var errand = Errand?.Invoke(stalled);
             bool hopeless = IsHopeless();
-            var searches = Enumerable.Range(0, MayGain ? pool.Size : 0).Select(index => (Job)((worker, end) =>
+            var searches = Enumerable.Range(0, MayGain(stalled) ? pool.Size : 0).Select(index => (Job)((worker, end) =>
             {
                 bool mustRestart = hopeless && (index > 0 || (pool.Size == 1 && round % 2 == 1));
                 bool restarts = mustRestart || (stalled && worker.Dice.NextDouble() < _parameters.RestartShare);
@@ -69,6 +67,8 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
 
         return _best;
     }
+
+    private bool MayGain(bool stalled) => _budget.Left > 0 && _best!.Cost > Floor && !IsDone(stalled);
 
     private void Open()
     {
