@@ -10,19 +10,26 @@ namespace RailOps.Rescheduling.Auto;
 /// </param>
 internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Rounds)
 {
-    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 8);
+    /// <summary>The budget's reading after which it starts no other round.</summary>
+    public double Patience { get; init; } = double.PositiveInfinity;
 
-    public static CutStrategy Bold => new(CutAssumptions.Bold, Rounds: 8);
+    /// <summary>Whether it resorts to <see cref="Stopping"/> if all its choices jam. There is no need once a search has some plan.</summary>
+    public bool MayStop { get; init; }
+
+    public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 8) { MayStop = true };
 
     public static CutStrategy Stopping => new(CutAssumptions.Stopping, Rounds: 4);
 
     public static CutStrategy Any(Dice dice) => new(CutAssumptions.Any(dice), Rounds: dice.Next(2, 8));
 
-    /// <summary>The boldest comes first, since it grows wary by itself where it has to.</summary>
+    /// <summary>
+    /// The boldest comes first, since it grows wary by itself where it has to. That can take seconds, so the second gives up early and
+    /// sees to it that there is a plan in the meantime.
+    /// </summary>
     public static CutStrategy OfOpening(int number, Dice dice) => number switch
     {
-        0 => Bold,
-        1 => Usual,
+        0 => Usual with { Assumptions = CutAssumptions.Bold },
+        1 => Usual with { Patience = 600 },
         _ => Any(dice),
     };
 }

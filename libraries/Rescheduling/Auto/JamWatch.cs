@@ -14,7 +14,7 @@ internal sealed class JamWatch(Budget budget, double? jammedLimit)
 
     public void See(Candidate plan, Schedule schedule)
     {
-        bool jammed = Jam.Is(schedule, plan.Draft, plan.Estimate);
+        bool jammed = plan.IsStopgap || Jam.Is(schedule, plan.Draft, plan.Estimate);
         lock (_lock)
         {
             IsJammed &= jammed;

@@ -8,7 +8,8 @@ namespace RailOps.Rescheduling.Auto;
 
 /// <summary>
 /// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams. The planner is told
-/// where the queues began, and chooses again with more caution. If its last choice jams too, the plan is built stretch by stretch.
+/// where the queues began, and chooses again with more caution. If its last choice jams too, the plan is built stretch by stretch. If
+/// that is still a jam, the trains that the trouble reaches are stopped.
 /// </summary>
 internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchParameters parameters)
 {
@@ -42,7 +43,7 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         Candidate? best = null;
         for (int round = 1; ; round++)
         {
-            planner.Improve(StepsPerRound, _stop);
+            planner.Improve(strategy.Assumptions.StopsWholeTrains ? StepsPerRound / 4 : StepsPerRound, _stop);
             worker.Work += CutPlanner.WorkPerStep * (planner.Steps - steps);
             steps = planner.Steps;
             if (planner.Plan.ToDraft() is not { } cuts || _schedule.CostWithoutConflicts(cuts, _stop) is not { } free)
@@ -56,10 +57,23 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             }
 
             FittedAtOnce = round == 1 && best?.Estimate <= content;
-            if (best?.Estimate <= content || round >= (best is null ? strategy.Rounds : 2) || _stop.IsCancellationRequested)
-                return best ?? ByStretches(cuts, until) ?? _schedule.Settle(cuts, Rule.KeepOrder, _stop);
+            bool last = round >= strategy.Rounds || Spent > strategy.Patience || _stop.IsCancellationRequested;
+            if (best is not null && (FittedAtOnce || last || round > 1))
+                return best;
+            if (last)
+                return FromJammed(cuts, start, strategy, until);
             planner.GrowWary(CrowdedStations());
         }
+    }
+
+    private Candidate? FromJammed(Draft cuts, Draft start, CutStrategy strategy, double until)
+    {
+        var plan = Spent < strategy.Patience ? ByStretches(cuts, until) : null;
+        if (plan is not null && !(strategy.MayStop && Jam.Is(_schedule, plan.Draft, plan.Estimate)))
+            return plan;
+        if (strategy.MayStop && new PlannedCuts(worker, budget, parameters).From(start, CutStrategy.Stopping, until: 0) is { } stopped)
+            plan = plan?.Estimate < stopped.Estimate ? plan : stopped with { IsStopgap = true };
+        return _schedule.Rival(plan, cuts, Rule.KeepOrder, _stop);
     }
 
     private Candidate? ByStretches(Draft cuts, double until)

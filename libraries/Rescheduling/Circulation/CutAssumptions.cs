@@ -7,19 +7,25 @@ namespace RailOps.Rescheduling.Circulation;
 /// <param name="Crowding">The seconds of delay that follow from each second in which a unit stands where there is no room for it.</param>
 internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
 {
+    /// <summary>The seconds of delay that follow from a turn short of a terminus, beyond those of any other turn.</summary>
+    public double ShortTurn { get; init; }
+
+    /// <summary>Whether a train that would meet a closure starts out cancelled whole, and not merely where it is closed.</summary>
+    public bool StopsWholeTrains { get; init; }
+
     public static CutAssumptions Usual => new(KnockOn: 1.5, Crowding: 40);
 
     /// <summary>Fills stations to the brim. Where that works out, it is cheaper.</summary>
     public static CutAssumptions Bold => new(KnockOn: 1.2, Crowding: 15);
 
-    /// <summary>Hardly a train waits, and no station is overfilled, however many trains that stops.</summary>
-    public static CutAssumptions Stopping => new(KnockOn: 20, Crowding: 5_000);
+    /// <summary>The trains that the trouble reaches stop running, and their units go out of the way. The rest keep their timetable.</summary>
+    public static CutAssumptions Stopping => new(KnockOn: 10, Crowding: 1_000) { ShortTurn = 100_000, StopsWholeTrains = true };
 
     /// <summary>Trains wait for as long as it takes, and only what a pin demands is cancelled.</summary>
     public static CutAssumptions Patient => new(KnockOn: 1e-6, Crowding: 0);
 
     /// <summary>For after a jam. On a full line a short delay reaches every later train, which no count shows.</summary>
-    public CutAssumptions Warier => new(2 * KnockOn, 2 * Crowding);
+    public CutAssumptions Warier => this with { KnockOn = 2 * KnockOn, Crowding = 2 * Crowding };
 
     public static CutAssumptions Any(Dice dice) => new(new Spread(1, 2).Draw(dice), new Spread(8, 80).Draw(dice));
 

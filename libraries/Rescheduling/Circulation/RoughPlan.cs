@@ -74,7 +74,9 @@ internal sealed class RoughPlan
         set
         {
             field = value;
-            PriceOfOverload = 60 * value.Crowding * Meso.Prices.OfSecond(_instance) / Meso.Prices.Scale;
+            double second = Meso.Prices.OfSecond(_instance) / Meso.Prices.Scale;
+            PriceOfOverload = 60 * value.Crowding * second;
+            Prices.OfShortTurn = value.ShortTurn * second;
         }
     }
 
@@ -110,6 +112,8 @@ internal sealed class RoughPlan
                 TimeWholeDuty(row, cutsObstructed);
         }
 
+        if (cutsObstructed && Assumptions.StopsWholeTrains)
+            StopCutTrains();
         Reprice();
         Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
         AddHindered();
@@ -413,6 +417,23 @@ internal sealed class RoughPlan
             if (cuts && Calls[row].Departure > wanted && IsWorthCutting(row, wanted))
                 SetRunning(row, runs: false);
             row = next;
+        }
+    }
+
+    // A train that is under way keeps the legs up to its first cut, since its unit has to go somewhere.
+    private void StopCutTrains()
+    {
+        var loose = _edited.Members.ToArray().Where(row => Calls[row].Link.Kind == LinkKind.None && Calls[row].Arrives != Calls[row].Departs);
+        foreach (int train in loose.Select(row => _instance.Rows[row].Train).Distinct().ToArray())
+        {
+            int first = _instance.Prepared.Timetable.FirstRow(train);
+            bool underWay = _instance.Facts[first].MustRun, cut = false;
+            for (int leg = first; !_instance.Rows[leg].IsLast; leg++)
+            {
+                cut |= !Calls[leg].Departs;
+                if (Calls[leg].Departs && !_instance.Facts[leg].MustRun && !_trapped.Contains(leg) && (cut || !underWay))
+                    SetRunning(leg, runs: false);
+            }
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed class RoughPrices(Instance instance)
     private readonly double _change = instance.Request.ChangeCost;
     private readonly double _friction = TurnFriction * Prices.OfSecond(instance) / Prices.Scale;
 
+    /// <summary>See <see cref="CutAssumptions.ShortTurn"/>.</summary>
+    public double OfShortTurn { get; set; }
+
     public double OfLeg(int leg, bool runs)
     {
         var costs = instance.CostsOf(leg);
@@ -37,6 +40,7 @@ internal sealed class RoughPrices(Instance instance)
         {
             bool samePlatform = instance.Prepared.Calls[row].Platform == instance.Prepared.Calls[link.Row].Platform;
             cost += _friction + (samePlatform ? 0 : instance.CostsOf(row).PlatformChange);
+            cost += instance.Rows[row].IsLast && instance.Rows[link.Row].IsFirst ? 0 : OfShortTurn;
         }
 
         if (instance.Request.Continuity is null && _change == 0)

@@ -13,4 +13,7 @@ internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IRea
 
     /// <summary>When its changed decisions take effect.</summary>
     public IReadOnlyList<Hold> Holds { get; init; } = [];
+
+    /// <summary>It stops whole trains only because every other choice has jammed, and is worth as much more search as a jam is.</summary>
+    public bool IsStopgap { get; init; }
 }
