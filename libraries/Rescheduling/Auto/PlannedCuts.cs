@@ -46,7 +46,11 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             planner.Improve(strategy.Assumptions.StopsWholeTrains ? StepsPerRound / 4 : StepsPerRound, _stop);
             worker.Work += CutPlanner.WorkPerStep * (planner.Steps - steps);
             steps = planner.Steps;
-            if (planner.Plan.ToDraft() is not { } cuts || _schedule.CostWithoutConflicts(cuts, _stop) is not { } free)
+            bool last = round >= strategy.Rounds || Spent > strategy.Patience || _stop.IsCancellationRequested;
+            var cuts = planner.Plan.ToDraft();
+            if (cuts is null && !last && best is null)
+                continue;
+            if (cuts is null || _schedule.CostWithoutConflicts(cuts, _stop) is not { } free)
                 return best;
 
             long content = free + (long)(Tolerable * free);
@@ -57,7 +61,6 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             }
 
             FittedAtOnce = round == 1 && best?.Estimate <= content;
-            bool last = round >= strategy.Rounds || Spent > strategy.Patience || _stop.IsCancellationRequested;
             if (best is not null && (FittedAtOnce || last || round > 1))
                 return best;
             if (last)

@@ -89,6 +89,8 @@ internal sealed class CutPlanner
         var loose = Plan.Changed.Members.ToArray().Where(IsLoose);
         foreach (int row in loose.OrderBy(row => (Plan.Calls[row].Departs, _instance.Prepared.PlannedTime(row), row)))
             Place(row);
+        if (work > 0)
+            PutOverloadsFirst();
         long until = Steps + work;
         while (Steps < until && !stop.IsCancellationRequested && _pending.Count > 0)
         {
@@ -160,7 +162,25 @@ internal sealed class CutPlanner
     public void Reject(double surcharge)
     {
         Plan.Undo();
-        _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, -1, _dice);
+        _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, _ => true, _dice);
+    }
+
+    // In a large incident the work may end before every place has had its turn, and these are the ones that would start a jam.
+    private void PutOverloadsFirst()
+    {
+        int[] nodes = [.. _pending.OrderByDescending(OverloadAt)];
+        _pending.Clear();
+        Array.ForEach(nodes, _pending.Enqueue);
+    }
+
+    private double OverloadAt(int node)
+    {
+        if (node >= 2 * _instance.Rows.Length)
+            return 0;
+        int row = Events.RowOf(node);
+        var call = Plan.Calls[row];
+        var stay = Plan.Platforms.NeedOf(Plan.Calls, call is { Arrives: false, Link.Kind: LinkKind.Turn } ? call.Link.Row : row);
+        return stay.Period.Stands ? Plan.Platforms.Extra(stay, stay, default) : 0;
     }
 
     private int WidthFor(double gain) => (int)Math.Min(int.MaxValue, FewestNodes + (NodesPerSecond * gain / _second));
@@ -188,9 +208,15 @@ internal sealed class CutPlanner
             return true;
 
         Plan.Undo();
+        double error = change - _finder.Cost;
         if (!_finder.Refresh())
-            _finder.Correct(Math.Clamp(change - _finder.Cost, 0, RoughPrices.Impossible / 4) + LeastGain, Plan.Misfit, _dice);
+            _finder.Correct(Math.Clamp(error, 0, RoughPrices.Impossible / 4) + LeastGain, IsSuspect, _dice);
         return false;
+
+        // If the steps fit together and the plan is impossible all the same, a yard has been overfilled or overdrawn.
+        bool IsSuspect(Edit edit) => Plan.Misfit >= 0
+            ? edit.From == Plan.Misfit || edit.To == Plan.Misfit
+            : error < RoughPrices.Impossible / 8 || edit.Kind == LinkKind.Yard;
     }
 
     private void NoteAround(ReadOnlySpan<int> rows)

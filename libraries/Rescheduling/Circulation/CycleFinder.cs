@@ -131,14 +131,14 @@ internal sealed class CycleFinder(UnitNetwork network)
     }
 
     /// <summary>Charges one of the last cycle's new links with what the cycle turned out to cost beyond its arcs.</summary>
-    /// <param name="row">If the fault lies at one row, that; else -1.</param>
-    public void Correct(double error, int row, Dice dice)
+    /// <param name="isSuspect">Whether the fault may lie in a link.</param>
+    public void Correct(double error, Func<Edit, bool> isSuspect, Dice dice)
     {
         int chosen = _cycle[_cycle.Count - 1].Arc, seen = 0;
         foreach (var (_, arc) in _cycle.Items)
         {
             var edit = _arcs[arc].Edit;
-            if (edit.Kind != Problem.LinkKind.None && (row < 0 || edit.From == row || edit.To == row) && dice.Next(++seen) == 0)
+            if (edit.Kind != Problem.LinkKind.None && isSuspect(edit) && dice.Next(++seen) == 0)
                 chosen = arc;
         }
 

@@ -13,6 +13,9 @@ internal sealed class RoughPrices(Instance instance)
     /// <summary>In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.</summary>
     private const double TurnFriction = 150;
 
+    /// <summary>Where short turns are avoided, a few of them are still better than a unit that is left in the way all day.</summary>
+    private const int ShortTurnsPerStabling = 5;
+
     private readonly double _change = instance.Request.ChangeCost;
     private readonly double _friction = TurnFriction * Prices.OfSecond(instance) / Prices.Scale;
 
@@ -36,6 +39,8 @@ internal sealed class RoughPrices(Instance instance)
         double cost = link.Kind == LinkKind.None ? Impossible : instance.CostOfLink(row, link, arrives);
         if (instance.Facts[row].MustUse)
             cost -= Impossible / 2;
+        if (link.Kind == LinkKind.Stable)
+            cost += ShortTurnsPerStabling * OfShortTurn;
         if (arrives && link.Kind == LinkKind.Turn && !instance.IsPlannedTurn(row, link.Row))
         {
             bool samePlatform = instance.Prepared.Calls[row].Platform == instance.Prepared.Calls[link.Row].Platform;

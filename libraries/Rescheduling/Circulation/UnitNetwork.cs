@@ -230,7 +230,7 @@ internal sealed class UnitNetwork
 
     private void OfferEnd(int row, Link link, int arrival)
     {
-        if (_calls[row].Link == link || !_instance.MayEnd(row, link))
+        if (_calls[row].Link == link || !_instance.MayEnd(row, link) || (link.Kind == LinkKind.Yard && !_yards.Admits(row, arrival)))
             return;
         int head = link.Kind == LinkKind.Yard ? NodeOf(_yards.PoolOf(row)!, _yards.SlotIn(row, arrival)) : OutsideOf(row);
         var present = _calls[row].Arrives ? _platforms.NeedOf(_calls, row) : default;
@@ -275,7 +275,7 @@ internal sealed class UnitNetwork
 
     private void ListYardArcs(YardLevels.Pool pool, int slot)
     {
-        if (pool.Room[slot] > 0)
+        if (_yards.Keeps(pool, slot))
             Add(slot == _yards.Slots - 1 ? _firstOutside + pool.Stock : NodeOf(pool, slot + 1), 0, Edit.Nothing);
         if (slot > 0 && pool.Units[slot - 1] > 0)
             Add(NodeOf(pool, slot - 1), 0, Edit.Nothing);

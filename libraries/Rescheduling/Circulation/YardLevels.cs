@@ -7,6 +7,9 @@ internal sealed class YardLevels
 {
     private const int SlotSeconds = 600;
 
+    /// <summary>A unit that is fetched holds its place for so many slots more, since its train may leave late.</summary>
+    private const int SlotsToLeave = 2;
+
     private readonly Instance _instance;
     private readonly Dictionary<(int Station, int Stock), Pool> _pools = [];
 
@@ -47,6 +50,12 @@ internal sealed class YardLevels
     /// <summary>The slot from which the unit for a departure is taken.</summary>
     public int SlotOut(int departure) => SlotOf(departure - _instance.Policy.ShuntTime);
 
+    /// <summary>Whether a unit that arrives then finds room until it could have left again.</summary>
+    public bool Admits(int row, int arrival) => HasRoom(PoolOf(row)!, SlotOf(arrival), SlotIn(row, arrival) + SlotsToLeave);
+
+    /// <summary>Whether one more unit can stay from a slot into the next, and leave then.</summary>
+    public bool Keeps(Pool pool, int slot) => HasRoom(pool, slot, slot + 1 + SlotsToLeave);
+
     /// <summary>The departures that are taken from a slot begin then.</summary>
     public int FirstDepartureOf(int slot) => _instance.Now + (slot * SlotSeconds) + _instance.Policy.ShuntTime;
 
@@ -59,7 +68,7 @@ internal sealed class YardLevels
         if (!call.Arrives)
         {
             int slot = SlotOut(call.Departure);
-            return Shift(pool.Units, slot, gained) + Shift(pool.Room, _instance.Facts[row].Committed ? slot : slot + 2, -gained);
+            return Shift(pool.Units, slot, gained) + Shift(pool.Room, _instance.Facts[row].Committed ? slot : slot + SlotsToLeave, -gained);
         }
 
         if (adds)
@@ -80,6 +89,9 @@ internal sealed class YardLevels
 
         return change;
     }
+
+    private bool HasRoom(Pool pool, int from, int until) =>
+        !pool.Room.AsSpan(from..Math.Clamp(until, from, Slots)).ContainsAnyInRange(int.MinValue, 0);
 
     private int SlotOf(int time) => Math.Clamp((time - _instance.Now) / SlotSeconds, 0, Slots - 1);
 
