@@ -13,6 +13,10 @@ internal sealed record Solved(
 {
     public double ProcessSeconds { get; init; }
 
+    public int? TrainsAnHourLate { get; init; }
+
+    public bool? Jammed { get; init; }
+
     /// <summary>The file that it wrote.</summary>
     public string Plan { get; init; } = "";
 

@@ -1,4 +1,5 @@
 using RailOps.Benchmarks;
+using RailOps.Benchmarks.Hard;
 using RailOps.Benchmarks.Sections;
 
 (string Suite, string Name, Func<Bench, string> Run)[] sections =
@@ -6,6 +7,8 @@ using RailOps.Benchmarks.Sections;
     ("solver", "national", National.Run), ("solver", "spread", Spread.Run), ("solver", "first-plan", FirstPlan.Run),
     ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run),
     ("solver", "milp", BesideMilp.Run), ("start-up", "start-up", StartUp.Run),
+    ("hard", "hard-cases", HardSolving.Published), ("hard", "ordinary", HardSolving.Ordinary), ("hard", "held-out", HardSolving.HeldOut),
+    ("hard", "closures", HardSolving.Closures), ("hard", "hard-live", HardLive.Days), ("hard", "pins", HardLive.Pins),
     ("experiment", "experiment", Experiment.Run),
     ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),

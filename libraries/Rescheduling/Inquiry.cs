@@ -16,7 +16,8 @@ internal sealed class Inquiry
     public Inquiry(Instance instance, Budget budget)
     {
         (Instance, Budget) = (instance, budget);
-        Pool = new(Budgets.Workers(instance.Request, instance.Rows.Length), () => new RailwayWorker(instance), budget, instance.Request.Seed);
+        int workers = Budgets.Workers(instance.Request, instance.Rows.Length);
+        Pool = new(workers, () => new RailwayWorker(instance), budget, instance.Request.Seed);
         Incumbent = new Incumbent(instance, budget);
     }
 

@@ -153,8 +153,11 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
                 var came = new Reading();
                 if (hear(update) is not { } followed || (update.Plan?.Summary.Step ?? update.Failure.Step) < step)
                     continue;
-                Log.StepSeconds.Add(Stopwatch.GetElapsedTime(sent.Timestamp, came.Timestamp).TotalSeconds);
-                Log.StepProcessorSeconds.Add((came.Processor - sent.Processor).TotalSeconds);
+
+                // On a real railway the search between steps, which keeps one core busy, would have ended before the step began.
+                double waited = update.Plan?.Summary.Figures?.WaitedSeconds ?? 0;
+                Log.StepSeconds.Add(Stopwatch.GetElapsedTime(sent.Timestamp, came.Timestamp).TotalSeconds - waited);
+                Log.StepProcessorSeconds.Add(Math.Max(0, (came.Processor - sent.Processor).TotalSeconds - waited));
                 Log.FailedSteps += update.Plan is null ? 1 : 0;
                 return followed;
             }

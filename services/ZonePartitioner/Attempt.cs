@@ -26,6 +26,9 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     /// <summary>What the search has found since the plan in force was published.</summary>
     public BetterPlan? BetterPlan { get; init; }
 
+    /// <summary>How long it waited for that search to finish, with its clock stopped.</summary>
+    public TimeSpan Waited { get; init; }
+
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 

@@ -65,7 +65,7 @@ internal sealed partial class Coordinator(
                 Enough = underWay.Enough,
                 Hurried = _overtaken > 1,
             };
-            attempt = attempt with { BetterPlan = await between.EndAsync(attempt) };
+            attempt = await WithBetterPlanAsync(attempt);
             bool? published = await TakeStepAsync(attempt);
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;
@@ -79,6 +79,18 @@ internal sealed partial class Coordinator(
             lock (_lock)
                 _underWay = null;
         }
+    }
+
+    // Under a work limit the wait for the search stands for the time between two steps, which is no part of either.
+    private async Task<Attempt> WithBetterPlanAsync(Attempt attempt)
+    {
+        if (settings.WorkLimit is null)
+            return attempt with { BetterPlan = await between.EndAsync(attempt) };
+        attempt.Clock.Stop();
+        long start = Stopwatch.GetTimestamp();
+        var better = await between.EndAsync(attempt);
+        attempt.Clock.Start();
+        return attempt with { BetterPlan = better, Waited = Stopwatch.GetElapsedTime(start) };
     }
 
     /// <summary>Null if it is worth trying again, on this snapshot or a later one.</summary>

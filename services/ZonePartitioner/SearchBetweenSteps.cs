@@ -6,7 +6,7 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.ZonePartitioner;
 
-/// <summary>A plan that was found after a step had published its own. The next step takes it if it gains more than its changes cost.</summary>
+/// <summary>A plan that was found after a step had published its own. The next takes it if it gains more than its changes cost.</summary>
 /// <param name="Replaces">It is so much better than a disruption's first answer that taking that back is to cost nothing.</param>
 internal sealed record BetterPlan(Draft Draft, bool Replaces);
 
@@ -68,12 +68,7 @@ internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settin
         if (!fits)
             return null;
         using var overtaken = next.Stop.Register(_stop.Cancel);
-
-        // Under a work limit this wait stands for the time between two steps, which is no part of either.
-        if (settings.WorkLimit is not null)
-            next.Clock.Stop();
         var found = await search;
-        next.Clock.Start();
         _fruitless = found is null && !_mayReplace ? _fruitless + 1 : 0;
         return found;
     }

@@ -64,6 +64,7 @@ internal sealed class StepPlanner(
     {
         var (problem, last) = (folder.Problem, attempt.Announced?.Stored);
         var figures = new StepFigures { Horizon = attempt.Situation.Day.Instant(HorizonOf(attempt.Situation)) };
+        figures.WaitedSeconds = attempt.Waited.TotalSeconds;
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
         bool resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
         if ((unchanged || resting) && brief.Hedges.Count == 0 && attempt.BetterPlan is null

@@ -40,7 +40,9 @@ public sealed record Verdict
     /// <summary>Seconds by which arrivals are later than the delay allowance, without the trains' own delays.</summary>
     public long LongDelay { get; internal init; }
 
-    /// <summary>Trains that the plan makes an hour late or more, beyond their own delays. The last trains of the evening are left out.</summary>
+    /// <summary>
+    /// Trains that the plan makes an hour late or more, beyond their own delays. The last trains of the evening are left out.
+    /// </summary>
     public int TrainsAnHourLate { get; internal init; }
 
     /// <summary>Seconds that stabled and turning units hold their platforms beyond the standing allowance.</summary>

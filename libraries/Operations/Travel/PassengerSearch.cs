@@ -22,7 +22,8 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
 
         // A jam costs passengers far more than any prices can win back, so clearing one may take most of the limit.
         var first = Share(request, request.TimeLimit / 6, shares);
-        var ordinary = rescheduler.Solve(first with { JammedTimeLimit = 0.7 * request.TimeLimit, JammedWorkLimit = request.WorkLimit / 2 }, stop);
+        var patient = first with { JammedTimeLimit = 0.7 * request.TimeLimit, JammedWorkLimit = request.WorkLimit / 2 };
+        var ordinary = rescheduler.Solve(patient, stop);
         if (ordinary.Plan is null)
             return (ordinary, null);
 

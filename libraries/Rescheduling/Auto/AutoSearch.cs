@@ -8,7 +8,9 @@ namespace RailOps.Rescheduling.Auto;
 /// <summary><see cref="Method.Auto"/>: what the optimiser is given to answer a request.</summary>
 internal sealed class AutoSearch
 {
-    /// <summary>The baselines may take this share of the budget, or so many units if that is more. In a jam they would take far more.</summary>
+    /// <summary>
+    /// The baselines may take this share of the budget, or so many units if that is more. In a jam they would take far more.
+    /// </summary>
     private const double BaselineShare = 0.1, BaselineUnits = 40;
 
     private readonly Inquiry _inquiry;
@@ -69,7 +71,8 @@ internal sealed class AutoSearch
     {
         if (_rounds++ == 0)
             return (worker, _) => Yardsticks(worker.Schedule);
-        return stalled && !_jamWatch.IsJammed && _dice.NextDouble() < _refiner.Share ? (worker, until) => _refiner.Run(worker.Schedule, until) : null;
+        bool refines = stalled && !_jamWatch.IsJammed && _dice.NextDouble() < _refiner.Share;
+        return refines ? (worker, until) => _refiner.Run(worker.Schedule, until) : null;
     }
 
     // What the plan is compared with.

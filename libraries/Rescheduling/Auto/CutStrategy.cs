@@ -13,7 +13,9 @@ internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Roun
     /// <summary>The budget's reading after which it starts no other round.</summary>
     public double Patience { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether it resorts to <see cref="Stopping"/> if all its choices jam. There is no need once a search has some plan.</summary>
+    /// <summary>
+    /// Whether it resorts to <see cref="Stopping"/> if all its choices jam. There is no need once a search has some plan.
+    /// </summary>
     public bool MayStop { get; init; }
 
     public static CutStrategy Usual => new(CutAssumptions.Usual, Rounds: 8) { MayStop = true };

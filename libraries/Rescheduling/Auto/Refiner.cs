@@ -24,7 +24,8 @@ internal sealed class Refiner(Inquiry inquiry)
         var area = _whole
             ? Area.Whole(instance, best.Draft)
             : Area.Around(instance, best.Draft, new Random(schedule.Dice.Next(int.MaxValue)), NeighbourhoodCalls);
-        var result = ExactSolver.Solve(instance, best.Draft, area, Level.Meso, budget.ForExact(units, 1, instance.Request.Seed), null, budget.Stop);
+        var share = budget.ForExact(units, 1, instance.Request.Seed);
+        var result = ExactSolver.Solve(instance, best.Draft, area, Level.Meso, share, null, budget.Stop);
         schedule.Graph.Work += (long)((1 + (result.Work * Budgets.UnitsPerDeterministicSecond)) * Budget.StepsPerUnit);
         if (result.Proves)
             inquiry.RaiseLowerBound(result.Bound);

@@ -18,7 +18,9 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
     /// <summary>Fills stations to the brim. Where that works out, it is cheaper.</summary>
     public static CutAssumptions Bold => new(KnockOn: 1.2, Crowding: 15);
 
-    /// <summary>The trains that the trouble reaches stop running, and their units go out of the way. The rest keep their timetable.</summary>
+    /// <summary>
+    /// The trains that the trouble reaches stop running, and their units go out of the way. The rest keep their timetable.
+    /// </summary>
     public static CutAssumptions Stopping => new(KnockOn: 10, Crowding: 1_000) { ShortTurn = 100_000, StopsWholeTrains = true };
 
     /// <summary>Trains wait for as long as it takes, and only what a pin demands is cancelled.</summary>

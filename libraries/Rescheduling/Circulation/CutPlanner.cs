@@ -86,7 +86,7 @@ internal sealed class CutPlanner
     /// <summary>Gives every train a unit, and then goes on until no cycle gains or the work is done.</summary>
     public void Improve(long work, CancellationToken stop)
     {
-        var loose = Plan.Changed.Members.ToArray().Where(IsLoose);
+        var loose = Plan.Changed.Members.ToArray().Where(Plan.IsLoose);
         foreach (int row in loose.OrderBy(row => (Plan.Calls[row].Departs, _instance.Prepared.PlannedTime(row), row)))
             Place(row);
         if (work > 0)
@@ -185,13 +185,11 @@ internal sealed class CutPlanner
 
     private int WidthFor(double gain) => (int)Math.Min(int.MaxValue, FewestNodes + (NodesPerSecond * gain / _second));
 
-    private bool IsLoose(int row) => Plan.Calls[row] is { Link.Kind: LinkKind.None } call && call.Arrives != call.Departs;
-
     private void Place(int row)
     {
         int outside = _network.OutsideOf(row);
         var (tail, head) = Plan.Calls[row].Arrives ? (outside, Events.Arrival(row)) : (Events.Departure(row), outside);
-        for (int attempt = 0; attempt < UrgentAttempts && IsLoose(row); attempt++)
+        for (int attempt = 0; attempt < UrgentAttempts && Plan.IsLoose(row); attempt++)
         {
             int arc = _finder.ArcBetween(tail, head);
             if (arc < 0 || !_finder.Find(tail, arc, RoughPrices.Impossible / 4, int.MaxValue))

@@ -58,7 +58,9 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
         _ => new(row, instance.Facts[row].DeparturePlatforms, departure, departure),
     };
 
-    /// <summary>The stop at its planned platform or, at a rigid station, at the one where it is least in the way once two others have gone.</summary>
+    /// <summary>
+    /// The stop at its planned platform or, at a rigid station, at the one where it is least in the way once two others have gone.
+    /// </summary>
     public PlatformNeed Place(in UnitStop stop, in PlatformNeed gone, in PlatformNeed alsoGone)
     {
         var best = At(stop, _railway.Calls[stop.Row].Platform);

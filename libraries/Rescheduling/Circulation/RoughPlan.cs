@@ -65,7 +65,9 @@ internal sealed class RoughPlan
 
     public YardLevels Yards { get; }
 
-    /// <summary>The rows that differ from the timetable or once did, and those that found something in their way when it was loaded.</summary>
+    /// <summary>
+    /// The rows that differ from the timetable or once did, and those that found something in their way when it was loaded.
+    /// </summary>
     public Watchlist Changed { get; }
 
     public CutAssumptions Assumptions
@@ -179,6 +181,9 @@ internal sealed class RoughPlan
     public bool IsHeld(int row) => Calls[row] is { Arrives: true, Departs: true } call && !_instance.Facts[row].DeparturePast
         && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival + _instance.Policy.HoldAllowance;
 
+    /// <summary>Whether a train ends at the row with no use for its unit, or starts there without one.</summary>
+    public bool IsLoose(int row) => Calls[row] is { Link.Kind: LinkKind.None } call && call.Arrives != call.Departs;
+
     /// <summary>Takes the last change back.</summary>
     public void Undo()
     {
@@ -199,7 +204,7 @@ internal sealed class RoughPlan
         foreach (int row in Changed.Members.ToArray().Concat(_loaded.ChangedRows(_instance.IsOver)))
         {
             var (call, loaded) = (Calls[row], _loaded[row]);
-            if (call.Arrives != call.Departs && call.Link.Kind == LinkKind.None)
+            if (IsLoose(row))
                 return null;
             bool later = call.Departure > loaded.Departure || call.Arrival > loaded.Arrival;
             if (later || call.Link != loaded.Link || call.Departs != loaded.Departs || call.Platform != loaded.Platform)
@@ -423,7 +428,7 @@ internal sealed class RoughPlan
     // A train that is under way keeps the legs up to its first cut, since its unit has to go somewhere.
     private void StopCutTrains()
     {
-        var loose = _edited.Members.ToArray().Where(row => Calls[row].Link.Kind == LinkKind.None && Calls[row].Arrives != Calls[row].Departs);
+        var loose = _edited.Members.ToArray().Where(IsLoose);
         foreach (int train in loose.Select(row => _instance.Rows[row].Train).Distinct().ToArray())
         {
             int first = _instance.Prepared.Timetable.FirstRow(train);

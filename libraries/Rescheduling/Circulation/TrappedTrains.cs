@@ -9,7 +9,9 @@ namespace RailOps.Rescheduling.Circulation;
 /// </summary>
 internal static class TrappedTrains
 {
-    /// <summary>Sets the holds of the timing, which must have none yet, and gives the rows that these trains cannot but leave late.</summary>
+    /// <summary>
+    /// Sets the holds of the timing, which must have none yet, and gives the rows that these trains cannot but leave late.
+    /// </summary>
     public static HashSet<int> Queue(Instance instance, FreeTiming timing)
     {
         HashSet<int> rows = [];

@@ -13,12 +13,14 @@ internal readonly record struct UnitArc(int Head, double Cost, Edit Edit);
 /// cancels the leg that it came by. Every cycle is thus a change that keeps all units in balance. Arcs are worked out when asked for.
 /// </summary>
 /// <remarks>
-/// The nodes are each row's arrival and departure, numbered like its events; one for each stock, for all that lies outside its duties; and one for
-/// each slot of each yard's pools.
+/// The nodes are each row's arrival and departure, numbered like its events; one for each stock, for all that lies outside its duties;
+/// and one for each slot of each yard's pools.
 /// </remarks>
 internal sealed class UnitNetwork
 {
-    /// <summary>A unit is offered so many departures that it would delay, so many that it is in time for, and so many that lack theirs.</summary>
+    /// <summary>
+    /// A unit is offered so many departures that it would delay, so many that it is in time for, and so many that lack theirs.
+    /// </summary>
     private const int LateTurns = 3, TimelyTurns = 5, DistantTurns = 5;
 
     /// <summary>Weighted minutes of overload beyond which nothing is gained by counting on.</summary>
@@ -139,7 +141,9 @@ internal sealed class UnitNetwork
     private void OfferTurns(int row, int arrival)
     {
         var railway = _instance.Prepared;
-        int planned = railway.Timetabled[row].Link.Row, required = _instance.Facts[row].Required.Row, announced = _instance.Reference[row].Link.Row;
+        int planned = railway.Timetabled[row].Link.Row;
+        int required = _instance.Facts[row].Required.Row;
+        int announced = _instance.Reference[row].Link.Row;
         OfferTurn(row, planned, arrival);
         if (required != planned)
             OfferTurn(row, required, arrival);
@@ -260,7 +264,8 @@ internal sealed class UnitNetwork
 
         foreach (int row in _plan.Changed.Members)
         {
-            if (_calls[row] is { Arrives: true, Departs: false, Link.Kind: LinkKind.None or LinkKind.Stable } && OutsideOf(row) == _firstOutside + stock)
+            bool idle = _calls[row] is { Arrives: true, Departs: false, Link.Kind: LinkKind.None or LinkKind.Stable };
+            if (idle && OutsideOf(row) == _firstOutside + stock)
                 OfferRelease(row);
         }
 
@@ -304,9 +309,8 @@ internal sealed class UnitNetwork
 
     private void Add(int head, double cost, Edit edit) => _arcs.Add(new UnitArc(head, cost, edit));
 
-    private int OwnerOfStay(int row) => _calls[row] is { Arrives: false, Link.Kind: LinkKind.Turn } call && !_instance.IsSplit(call.Link.Row, row)
-        ? call.Link.Row
-        : row;
+    private int OwnerOfStay(int row) =>
+        _calls[row] is { Arrives: false, Link.Kind: LinkKind.Turn } call && !_instance.IsSplit(call.Link.Row, row) ? call.Link.Row : row;
 
     private int UsualDeparture(int row) => _calls[row].Departs ? _calls[row].Departure : _timing.Departure(row, 0, starts: false);
 
@@ -325,7 +329,9 @@ internal sealed class UnitNetwork
     {
         var prices = _plan.Prices;
         double cost = prices.OfLink(row, link, arrives: true) - prices.OfUnused(row) + prices.OfStanding(row, link, arrival, departure);
-        return link.Kind == LinkKind.Turn ? cost + prices.OfLink(link.Row, Link.Turn(row), arrives: false) - prices.OfUnused(link.Row) : cost;
+        if (link.Kind == LinkKind.Turn)
+            cost += prices.OfLink(link.Row, Link.Turn(row), arrives: false) - prices.OfUnused(link.Row);
+        return cost;
     }
 
     private double CostOfPresentLink(int row)

@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
 
-/// <summary>How many units each yard holds in each slot of time. Times are rounded to the safe side, since trains may yet be delayed.</summary>
+/// <summary>
+/// How many units each yard holds in each slot of time. Times are rounded to the safe side, since trains may yet be delayed.
+/// </summary>
 internal sealed class YardLevels
 {
     private const int SlotSeconds = 600;
@@ -59,7 +61,9 @@ internal sealed class YardLevels
     /// <summary>The departures that are taken from a slot begin then.</summary>
     public int FirstDepartureOf(int slot) => _instance.Now + (slot * SlotSeconds) + _instance.Policy.ShuntTime;
 
-    /// <summary>Adds a call's shunt or takes it away, and gives the change in the slots in which the yard is overfull or overdrawn.</summary>
+    /// <summary>
+    /// Adds a call's shunt or takes it away, and gives the change in the slots in which the yard is overfull or overdrawn.
+    /// </summary>
     public int Change(int row, in DraftCall call, bool adds)
     {
         if (call.Link.Kind != LinkKind.Yard || PoolOf(row) is not { } pool)

@@ -79,7 +79,9 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     public Candidate Solve(ZoneTask task, Candidate start, CancellationToken stop) => With(task.Stream, worker =>
     {
         using var budget = new Budget(default, task.Work + 1, stop);
-        return request.Method == Method.Milp ? ZoneMilp.Run(worker.Schedule, budget, task, start) : ZoneSearch.Run(worker, budget, task, start);
+        return request.Method == Method.Milp
+            ? ZoneMilp.Run(worker.Schedule, budget, task, start)
+            : ZoneSearch.Run(worker, budget, task, start);
     });
 
     /// <summary>A whole step in one thread, for trying something out. Null if it finds no plan.</summary>

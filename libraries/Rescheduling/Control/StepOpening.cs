@@ -118,7 +118,8 @@ internal sealed class StepOpening
     }
 
     private bool HasSlipped(Draft mended) => mended.ChangedRows(_instance.IsOver).Exists(row =>
-        !_instance.Facts[row].ArrivalPast && mended[row].Arrives && mended[row].Arrival - _instance.Reference[row].Arrival > WorthRecasting);
+        !_instance.Facts[row].ArrivalPast && mended[row].Arrives
+        && mended[row].Arrival - _instance.Reference[row].Arrival > WorthRecasting);
 
     // While notice is asked for, the step has a cheaper way out, which is to waive it.
     private Candidate? Rescue(RailwayWorker worker, double until)

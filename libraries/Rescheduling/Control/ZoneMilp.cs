@@ -29,7 +29,8 @@ internal static class ZoneMilp
         if (calls.Count == 0)
             return start;
         var area = reached with { Calls = Windows.Of(instance, start.Draft, calls, Slack) };
-        var result = ExactSolver.Solve(instance, start.Draft, area, task.Level, budget.ForExact(task.Work, 1, instance.Request.Seed), null, budget.Stop);
+        var share = budget.ForExact(task.Work, 1, instance.Request.Seed);
+        var result = ExactSolver.Solve(instance, start.Draft, area, task.Level, share, null, budget.Stop);
         var rule = task.Level == Level.Macro ? Rule.Adapt : Rule.Reference;
         return (result.Draft is null ? null : schedule.Settle(result.Draft, rule, CancellationToken.None)) ?? start;
     }

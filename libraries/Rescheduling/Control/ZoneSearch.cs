@@ -24,7 +24,10 @@ internal static class ZoneSearch
         worker.KeepsUnits = task.Level == Level.Meso;
         var usual = RailwayParameters.Of(instance, budget.Limit);
         var parameters = usual with { Heat = usual.Heat * Heat, FirstRound = FirstRound };
-        var pool = new WorkerPool<RailwayWorker>(1, () => worker, budget, instance.Request.Seed) { FirstStream = task.Stream * StreamsPerTask };
+        var pool = new WorkerPool<RailwayWorker>(1, () => worker, budget, instance.Request.Seed)
+        {
+            FirstStream = task.Stream * StreamsPerTask,
+        };
         var openings = new Openings(instance, budget, parameters);
         bool whole = task.Level == Level.Macro && Array.TrueForAll(task.Stations, owned => owned);
         var optimiser = new Optimiser<RailwayWorker, Candidate>(pool, parameters)

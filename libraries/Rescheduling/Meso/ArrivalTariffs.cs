@@ -32,7 +32,9 @@ internal sealed class ArrivalTariffs(Instance instance, EventGraph graph)
         return _lastNumber;
     }
 
-    /// <summary>Lets a train off its own delays. Which of them count depends on the legs that run, so call it once those are laid.</summary>
+    /// <summary>
+    /// Lets a train off its own delays. Which of them count depends on the legs that run, so call it once those are laid.
+    /// </summary>
     public void ForgiveOwnDelays(int train)
     {
         if (instance.OwnDelays.Of(train) is [])

@@ -18,7 +18,9 @@ internal static class Jam
         && cost > free + Least(schedule.Instance)
         && cost > Threshold(schedule.Instance, draft, free);
 
-    /// <summary>The cost above which a draft's cancellations and links are jammed, given what they would cost without any conflict.</summary>
+    /// <summary>
+    /// The cost above which a draft's cancellations and links are jammed, given what they would cost without any conflict.
+    /// </summary>
     public static long Threshold(Instance instance, Draft draft, long withoutConflicts)
     {
         long toCome = withoutConflicts - Prices.Of(SunkCost.Of(instance, draft));

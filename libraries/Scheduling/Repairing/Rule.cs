@@ -10,8 +10,8 @@ internal enum Rule
     FirstCome,
 
     /// <summary>
-    /// In the reference's order, unless it is cheaper for one of the two to take a resource that is free. On a dense network a changed order
-    /// loses the tightness that the plan was forgiven, and sets off more changes than it settles.
+    /// In the reference's order, unless it is cheaper for one of the two to take a resource that is free. On a dense network a changed
+    /// order loses the tightness that the plan was forgiven, and sets off more changes than it settles.
     /// </summary>
     KeepOrder,
 

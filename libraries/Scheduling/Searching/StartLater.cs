@@ -49,7 +49,8 @@ internal sealed class StartLater : IMove
         {
             if (_tried.Contains(id) || graph.ActivityAt(id).Begun || !graph.MayDecide(id))
                 continue;
-            if (_activity < 0 || (graph.EndOf(graph.ActivityAt(id)), id).CompareTo((graph.EndOf(graph.ActivityAt(_activity)), _activity)) < 0)
+            var end = (graph.EndOf(graph.ActivityAt(id)), id);
+            if (_activity < 0 || end.CompareTo((graph.EndOf(graph.ActivityAt(_activity)), _activity)) < 0)
                 _activity = id;
         }
 
