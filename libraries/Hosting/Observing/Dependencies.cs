@@ -1,11 +1,13 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace RailOps.Hosting;
 
 /// <summary>Shows in a gauge whether the bus and the store answer, and logs each change once.</summary>
-internal sealed partial class Dependencies(HealthCheckService checks, ILogger<Dependencies> log) : Repeater(log)
+internal sealed partial class Dependencies(HealthCheckService checks, IHostApplicationLifetime lifetime, ILogger<Dependencies> log)
+    : Repeater(log)
 {
     private static readonly Gauge<int> Up = Telemetry.Meter.CreateGauge<int>("railops.dependency.up");
 
@@ -18,8 +20,8 @@ internal sealed partial class Dependencies(HealthCheckService checks, ILogger<De
             var (name, up) = (check == StoreHealthCheck.Name ? "store" : "bus", result.Status == HealthStatus.Healthy);
             Up.Record(up ? 1 : 0, new KeyValuePair<string, object?>("dependency", name));
 
-            // Neither has had time to answer at the first look.
-            if (_answered.TryGetValue(name, out bool before) && before != up)
+            // Neither has had time to answer at the first look, and the bus may be shut down before this is.
+            if (!lifetime.ApplicationStopping.IsCancellationRequested && _answered.TryGetValue(name, out bool before) && before != up)
                 Changed(up ? LogLevel.Information : LogLevel.Warning, name, up ? "answers" : "does not answer");
             _answered[name] = up || !_answered.ContainsKey(name);
         }

@@ -95,7 +95,6 @@ internal sealed class RoughPlan
     /// <param name="cutsObstructed">Legs that the draft runs into a closure are cancelled, which leaves their units loose.</param>
     public void Load(Draft draft, bool cutsObstructed)
     {
-        long steps = Timing.Steps;
         Begin();
         _loaded = draft;
         foreach (int row in Changed.Members)
@@ -120,10 +119,7 @@ internal sealed class RoughPlan
         Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
         AddHindered();
         Changed.Members.Sort();
-        Yards.Pools.ForEach(pool => pool.PutAway.Sort());
-
-        // Nothing may depend on the plan that it held before, not even the count of work, or runs would not repeat.
-        Timing.Steps = steps + (Calls.Length / 2) + (StepsPerCount * Changed.Members.Length);
+        Timing.Steps += Calls.Length / 2;
     }
 
     /// <summary>Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.</summary>

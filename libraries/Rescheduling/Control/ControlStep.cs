@@ -165,8 +165,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         var worker = _idle.TryTake(out var idle) ? idle : new RailwayWorker(Instance);
         worker.Scope = null;
         worker.KeepsUnits = false;
-        worker.Schedule.Graph.Scope = null;
-        worker.Schedule.Suspects.Clear();
+        worker.Schedule.ForgetJobs();
         return worker;
     }
 

@@ -20,6 +20,10 @@ internal static class ZoneSearch
     public static Candidate Run(RailwayWorker worker, Budget budget, ZoneTask task, Candidate start)
     {
         var instance = worker.Schedule.Instance;
+
+        // The work of loading a plan depends on what the worker held before, so it must not count if runs are to repeat.
+        if (!worker.Load(start, budget.Stop))
+            return start;
         worker.Scope = task.ScopeIn(instance);
         worker.KeepsUnits = task.Level == Level.Meso;
         var usual = RailwayParameters.Of(instance, budget.Limit);

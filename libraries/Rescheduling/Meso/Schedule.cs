@@ -24,6 +24,8 @@ internal sealed class Schedule
     // Of the trains that are over, as the first load found them; null until then.
     private Draft? _history;
 
+    private CutPlanner? _planner;
+
     public Schedule(Instance instance)
     {
         Instance = instance;
@@ -64,7 +66,7 @@ internal sealed class Schedule
 
     public Search Search { get; }
 
-    public CutPlanner Planner => field ??= new CutPlanner(Instance, Dice);
+    public CutPlanner Planner => _planner ??= new CutPlanner(Instance, Dice);
 
     /// <summary>The trains at which builds have failed.</summary>
     public HashSet<int> Suspects { get; } = [];
@@ -79,6 +81,14 @@ internal sealed class Schedule
 
     // A build that needs more is jammed, and its plan would be of no use.
     private long WorkPerBuild => Math.Min(1_000_000 + (50L * Instance.Rows.Length), WorkCeiling - Graph.Work);
+
+    /// <summary>Drops what earlier jobs have left behind, which would sway the next one.</summary>
+    public void ForgetJobs()
+    {
+        _planner = null;
+        Graph.Scope = null;
+        Suspects.Clear();
+    }
 
     /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
     public bool Build(Draft draft, Rule rule, double noise, CancellationToken stop)
