@@ -116,6 +116,8 @@ internal sealed class RoughPlan
         if (cutsObstructed && Assumptions.StopsWholeTrains)
             StopCutTrains();
         Reprice();
+        if (cutsObstructed)
+            LoosenUnfitShunts();
         Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
         AddHindered();
         Changed.Members.Sort();
@@ -418,6 +420,23 @@ internal sealed class RoughPlan
             if (cuts && Calls[row].Departure > wanted && IsWorthCutting(row, wanted))
                 SetRunning(row, runs: false);
             row = next;
+        }
+    }
+
+    // Events may have taken away the move that made room in a yard, or brought a unit to it. No cycle would mend that.
+    private void LoosenUnfitShunts()
+    {
+        foreach (int row in Changed.Members.ToArray().OrderByDescending(_instance.Prepared.PlannedTime))
+        {
+            if (Calls[row].Link.Kind != LinkKind.Yard || _instance.Facts[row].Required.Kind != LinkKind.None)
+                continue;
+            int breaches = Yards.Change(row, Calls[row], adds: false);
+            Yards.Change(row, Calls[row], adds: true);
+            if (breaches >= 0)
+                continue;
+            Begin();
+            Loosen(row);
+            Reprice();
         }
     }
 

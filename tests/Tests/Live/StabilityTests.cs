@@ -38,7 +38,12 @@ public class StabilityTests
     [InlineData(600, 420, 240)]
     public async Task New_decisions_get_their_notice(int turn, int platform, int order)
     {
-        var scenario = Solver.Ask("morning").Scenario;
+        // Several late trains make sure that some orders change.
+        var late = Solver.Sample.Trains
+            .Where(train => train.Calls[0].Departure >= ServiceTime.At(8, 10) && train.Calls[0].Departure < ServiceTime.At(8, 50))
+            .Where((_, place) => place % 3 == 0)
+            .Select(train => new Delay(DelayKind.LateDeparture, train.Id, train.Calls[0].Station, 720));
+        var scenario = Solver.Ask("morning").Scenario with { Delays = [.. late] };
         string[] settings = turn == 300 ? [] :
             [$"Control:TurnNoticeSeconds={turn}", $"Control:PlatformNoticeSeconds={platform}", $"Control:OrderNoticeSeconds={order}"];
         var run = await Run.Of(Solver.Sample, scenario, "9:20", settings);
