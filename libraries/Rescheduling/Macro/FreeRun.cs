@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;
@@ -39,25 +38,6 @@ internal sealed class FreeRun
 
     /// <summary>Whether a unit that arrives at the row could be sent back the way it came.</summary>
     public static bool CanReverse(Instance instance, int row) => instance.Prepared.StationOf(row).CanTurn;
-
-    /// <summary>What it adds to the delays of a unit's trains, in thousandths, if it cannot leave the row before a time.</summary>
-    public long CostOfLeaving(int row, int time)
-    {
-        long cost = 0;
-        while (row >= 0 && time > Departure[row] && !_instance.Rows[row].IsLast)
-        {
-            var costs = _instance.CostsOf(row);
-            cost += _instance.Rows[row].Call.Passes ? 0 : Prices.Of(costs.DepartureDelay) * (time - Departure[row]);
-            time += _instance.RunAt(row++, time);
-            cost += _instance.Rows[row].Call.Passes ? 0 : Prices.Of(costs.ArrivalDelay) * Math.Max(0, time - Arrival[row]);
-            int next = _instance.Rows[row].IsLast ? _instance.Prepared.Timetabled[row].Link.Row : row;
-            time += next == row ? _instance.Facts[row].MinDwell : next >= 0 ? _instance.TurnTime(row, next) ?? 0 : 0;
-            row = next;
-        }
-
-        // Far above any cancellation, and small enough for thousands of them to add up in CP-SAT.
-        return Math.Min(cost, 100_000_000_000_000);
-    }
 
     private void Note(int row, int reopens)
     {
