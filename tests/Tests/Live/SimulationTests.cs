@@ -74,7 +74,9 @@ public class SimulationTests
         };
         ActivitySource.AddActivityListener(listener);
 
-        await Run.Of(Solver.Sample, Solver.Ask("blockade").Scenario, "8:04", "Worker:Threads=2", "Control:WorkLimit=200");
+        // The jobs are long, so that the second starts before the first has ended even on a busy machine.
+        string[] settings = ["Worker:Threads=2", "Control:WorkLimit=900", "Control:IterationWork=300", "Control:WorkBetweenSteps=0"];
+        await Run.Of(Solver.Sample, Solver.Ask("blockade").Scenario, "8:02", settings);
 
         var steps = jobs.Where(job => job.OperationName == "solve zone").GroupBy(job => (job.TraceId, job.GetTagItem("railops.level")))
             .Select(step => step.OrderBy(job => job.StartTimeUtc).ToList());
