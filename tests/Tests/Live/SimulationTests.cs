@@ -74,9 +74,13 @@ public class SimulationTests
         };
         ActivitySource.AddActivityListener(listener);
 
-        // The jobs are long, so that the second starts before the first has ended even on a busy machine.
-        string[] settings = ["Worker:Threads=2", "Control:WorkLimit=900", "Control:IterationWork=300", "Control:WorkBetweenSteps=0"];
-        await Run.Of(Solver.Sample, Solver.Ask("blockade").Scenario, "8:02", settings);
+        // Late trains all over the railway give several zones something to decide.
+        var late = Solver.Sample.Trains
+            .Where(train => train.Calls[0].Departure >= ServiceTime.At(8, 0) && train.Calls[0].Departure < ServiceTime.At(8, 15))
+            .Select(train => new Delay(DelayKind.LateDeparture, train.Id, train.Calls[0].Station, 720));
+        var scenario = Solver.Ask("blockade").Scenario with { Delays = [.. late] };
+
+        await Run.Of(Solver.Sample, scenario, "8:15", "Worker:Threads=2", "Control:WorkLimit=200", "Control:WorkBetweenSteps=0");
 
         var steps = jobs.Where(job => job.OperationName == "solve zone").GroupBy(job => (job.TraceId, job.GetTagItem("railops.level")))
             .Select(step => step.OrderBy(job => job.StartTimeUtc).ToList());
