@@ -69,7 +69,8 @@ internal sealed class Notice
             if (facts[row] is { DeparturePast: false, MustCancel: false } call && call.EarliestDeparture < TurnFrom
                 && _instance.Reference[row] is { Departs: true } announced && announced.Departure < TurnFrom)
             {
-                facts[row].MustRun |= IsReady(row, announced) && !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure));
+                bool open = !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure)) && !LeadsIntoTrap(row);
+                facts[row].MustRun |= IsReady(row, announced) && open;
             }
         }
     }
@@ -81,6 +82,21 @@ internal sealed class Notice
             return announced.Link.Kind != LinkKind.None;
         ref readonly var bringing = ref _instance.Facts[arrival - 1];
         return bringing.MustRun && bringing.EarliestDeparture + bringing.MinRun + _instance.Facts[row].MinDwell < TurnFrom;
+    }
+
+    // A train at its last chance to turn before a closure is held there, however soon it was to leave.
+    private bool LeadsIntoTrap(int row)
+    {
+        var railway = _instance.Prepared;
+        if (!railway.StationOf(row).CanTurn)
+            return false;
+        for (int next = row + 1; _instance.Reference[next].Departs && !railway.StationOf(next).CanTurn; next++)
+        {
+            if (IsClosed(next, _instance.Reference[next].Departure))
+                return true;
+        }
+
+        return false;
     }
 
     private bool IsClosed(int row, int departure) => _instance.RestrictionsOn(row).Any(restriction =>

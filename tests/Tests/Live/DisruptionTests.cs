@@ -109,6 +109,19 @@ public class DisruptionTests
     }
 
     [Fact]
+    public async Task A_train_that_is_about_to_pass_its_last_chance_to_turn_is_held_despite_the_notice()
+    {
+        var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var scenario = new Scenario(At("14:05")) { Disruptions = [new Blockade("bgn", "krg", At("14:05"), At("17:31"))] };
+
+        var run = await Run.Of(railway, scenario, "14:05", "Control:WorkBetweenSteps=0");
+
+        // Train 2236 is due to leave Roosendaal a minute later, and can turn nowhere between there and the blockade.
+        var call = run.Plan.Trains.Single(train => train.Id == "2236").Calls.Single(call => call.Station == "rsd");
+        Assert.Null(call.Departure);
+    }
+
+    [Fact]
     public async Task Even_a_small_work_limit_is_spent_on_the_step_that_answers_one()
     {
         await using var rig = await Rig.Start(Solver.Sample, "Control:WorkLimit=5");
