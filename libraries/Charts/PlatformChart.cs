@@ -43,6 +43,8 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         new("Empty run", Palette.Muted) { Symbol = Symbol.Bar },
     ];
 
+    public required Func<int, TimeLabel> Clock { get; init; }
+
     public int? Now { get; init; }
 
     public double Width { get; init; } = Canvas.Width;
@@ -61,7 +63,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
         var canvas = new Canvas(Title, Width);
         var axis = new TimeAxis(Window, Platforms, Width);
         double bottom = TimeAxis.Top + (Platforms.Count * RowHeight);
-        axis.Draw(canvas, bottom);
+        double end = axis.Draw(canvas, bottom, Clock);
         axis.DrawNow(canvas, Now, bottom);
         for (int p = 0; p < Platforms.Count; p++)
         {
@@ -77,7 +79,7 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
             DrawRow(stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis, top + Margin);
         }
 
-        return canvas.Finish(bottom, Pens);
+        return canvas.Finish(end, Pens);
     }
 
     // A label goes inside its bar, or else after it if the next bar leaves room. Failing both, its first word is tried.

@@ -45,6 +45,8 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     private static readonly Pen Closed = new("Closed", Palette.Muted) { Symbol = Symbol.Shade };
     private static readonly Pen Restricted = new("Restricted", Palette.SkyBlue) { Symbol = Symbol.Shade, Dashes = "4 2" };
 
+    public required Func<int, TimeLabel> Clock { get; init; }
+
     public int? Now { get; init; }
 
     public double Width { get; init; } = Canvas.Width;
@@ -64,7 +66,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         var axis = new TimeAxis(Window, Stations.Select(station => station.Name), Width);
         double[] y = Levels();
         double bottom = (y.Length > 0 ? y[^1] : TimeAxis.Top) + Margin;
-        axis.Draw(canvas, bottom);
+        double end = axis.Draw(canvas, bottom, Clock);
         for (int s = 0; s < Stations.Count; s++)
         {
             bool prominent = Stations[s].Prominent;
@@ -96,7 +98,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         paths.RemoveAll(path => path.Kind == PathKind.Timetabled || (crowded && IsUndisturbed(path)));
         foreach (var path in paths.OrderByDescending(Importance))
             Label(path, canvas, space, axis, y);
-        return canvas.Finish(bottom, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Closed, Restricted);
+        return canvas.Finish(end, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Closed, Restricted);
     }
 
     // True to scale, except that names are kept apart and a disrupted place is given room for its turns and waiting trains.

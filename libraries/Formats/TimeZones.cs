@@ -1,15 +1,10 @@
+using RailOps.Model;
+
 namespace RailOps.Formats;
 
 /// <summary>Where service days lie in real time.</summary>
 internal static class TimeZones
 {
-    /// <summary>Twelve hours before noon, as in GTFS. That is midnight, except on the two days when the clocks change.</summary>
-    public static DateTimeOffset StartOf(this TimeZoneInfo zone, DateOnly date)
-    {
-        var noon = date.ToDateTime(new TimeOnly(12, 0));
-        return new DateTimeOffset(noon, zone.GetUtcOffset(noon)).AddHours(-12).ToUniversalTime();
-    }
-
     /// <summary>The last service day that has started by then.</summary>
     public static DateOnly DateAt(this TimeZoneInfo zone, DateTimeOffset moment)
     {

@@ -95,7 +95,7 @@ internal sealed class Actions(Day day)
         int row = link.DepartureRow, end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
         string late = day.LateOut(row) > 0 ? $", {Duration(day.LateOut(row))} late" : "";
-        string what = $"turns into {day.TrainOf(row).Id}{platform}, leaving {Clock(day.Departure[row])} for {day.NameAt(end)}{late}";
+        string what = $"turns into {day.TrainOf(row).Id}{platform}, leaving {day.Clock.At(day.Departure[row])} for {day.NameAt(end)}{late}";
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
 
@@ -123,7 +123,7 @@ internal sealed class Actions(Day day)
         var (time, what) = move.Direction switch
         {
             ShuntDirection.ToYard => (day.Arrival[move.Row], $"ends here; its unit goes from {platform} to the yard"),
-            ShuntDirection.FromYard => (move.Time, $"gets a unit from the yard to {platform}, leaving {Clock(day.Departure[move.Row])}"),
+            ShuntDirection.FromYard => (move.Time, $"gets a unit from the yard to {platform}, leaving {day.Clock.At(day.Departure[move.Row])}"),
             _ => (move.Time, $"ends here; its unit stays at {platform} for the rest of the day"),
         };
         return At(ActionKind.Shunt, move.Row, time, what);
@@ -135,5 +135,5 @@ internal sealed class Actions(Day day)
         ActionKind.Hold,
         row,
         day.ReadyAt(row),
-        $"waits {Duration(day.Departure[row] - day.ReadyAt(row))}, until {Clock(day.Departure[row])}");
+        $"waits {Duration(day.Departure[row] - day.ReadyAt(row))}, until {day.Clock.At(day.Departure[row])}");
 }

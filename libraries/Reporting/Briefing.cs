@@ -48,8 +48,8 @@ internal sealed record Briefing
     public IReadOnlyList<DisruptedPlace> Places => field ??= DisruptedPlace.Of(Day);
 
     /// <summary>What went wrong, a line for each thing.</summary>
-    public IEnumerable<string> Situation => Scenario.Disruptions
-        .Select(disruption => Words.Describe(disruption, Railway))
+    public IEnumerable<string> Situation => Places
+        .Select(place => place.Describe(Day.Clock))
         .Concat(Scenario.Delays.Count > 0 ? [Words.Count(Scenario.Delays.Count, "reported delay")] : [])
         .DefaultIfEmpty("No disruption");
 

@@ -1,3 +1,4 @@
+using RailOps.Charts;
 using RailOps.Model;
 
 namespace RailOps.Reporting;
@@ -7,6 +8,11 @@ internal static class DayExtensions
 {
     extension(Day day)
     {
+        /// <summary>Its times as people read them.</summary>
+        public WallClock Clock => WallClock.Of(day.Railway, day.Conditions.Now);
+
+        public TimeLabel TimeLabel(int seconds) => new(day.Clock.TimeOfDay(seconds), day.Clock.DayOf(seconds));
+
         public string NameAt(int row) => day.StationOf(row).Name;
 
         public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);

@@ -23,8 +23,6 @@ internal sealed class DisruptedPlace
 
     public string Name => Words.Name(Disruption, _railway);
 
-    public string Description => Words.Describe(Disruption, _railway);
-
     public int Start => Disruption.Start.Seconds;
 
     public int End => Disruption.End.Seconds;
@@ -43,6 +41,8 @@ internal sealed class DisruptedPlace
     public List<Passage> Passages => field ??= FindPassages();
 
     public static List<DisruptedPlace> Of(Day day) => [.. day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, day.Railway))];
+
+    public string Describe(WallClock clock) => $"{Name}, {clock.At(Start)} to {clock.Minute(End)}";
 
     public bool IsDuring(int time) => time >= Start && time < End;
 

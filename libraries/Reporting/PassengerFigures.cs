@@ -25,7 +25,7 @@ internal sealed record PassengerFigures(
         var fullest = Enumerable.Range(0, day.Rows.Length).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
             .Select(rows => rows.MaxBy(Gain)).OrderByDescending(Gain).Take(MostLoads);
         return new(
-            impact.IsEstimate, Clock(impact.Period.From), Clock(impact.Period.Until), Whole(impact.Passengers), Whole(impact.Affected),
+            impact.IsEstimate, day.Clock.At(impact.Period.From), day.Clock.At(impact.Period.Until), Whole(impact.Passengers), Whole(impact.Affected),
             Hours(impact.ExtraGeneralised), Hours(impact.Delay), Whole(impact.Transfers), Whole(impact.ExtraTransfers),
             Whole(impact.Reroutings), Whole(impact.Stranded), Whole(impact.BusRides),
             [

@@ -72,7 +72,7 @@ internal sealed class Patterns(Day day)
         var moved = members.Where(step => step.Kind == ActionKind.Turn && day.Platform[step.Row] != platform)
             .Select(step => $"{step.Train} at platform {day.Platform[step.Row]}");
         return new(
-            $"line {day.TrainOf(first.Row).Line} {what} until {Words.Minute(members[^1].Time)}",
+            $"line {day.TrainOf(first.Row).Line} {what} until {day.Clock.Minute(members[^1].Time)}",
             members,
             [.. moved, .. Others(members).Select(row => $"{day.TrainOf(row).Id} {Otherwise(first.Kind, row)}")]);
     }

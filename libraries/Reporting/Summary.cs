@@ -24,7 +24,8 @@ internal static class Summary
 
     public static List<SummaryLine> Of(Briefing briefing)
     {
-        List<SummaryLine> lines = [new($"{briefing.Railway.Name} at {briefing.Scenario.Now}", Tone.Heading)];
+        string now = briefing.Day.Clock.At(briefing.Scenario.Now.Seconds);
+        List<SummaryLine> lines = [new($"{briefing.Railway.Name} at {now}", Tone.Heading)];
         lines.AddRange(Cut([.. briefing.Situation], ShortList));
         lines.AddRange(briefing.Verdict.Valid ? Valid(briefing) : Invalid(briefing));
         return lines;
@@ -41,17 +42,17 @@ internal static class Summary
 
     private static List<SummaryLine> Valid(Briefing briefing)
     {
-        var (actions, verdict) = (briefing.Actions, briefing.Verdict);
+        var (actions, verdict, clock) = (briefing.Actions, briefing.Verdict, briefing.Day.Clock);
         Step[] briefHolds = [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
         return
         [
             .. briefing.Shortcomings.Lists.SelectMany(list => Poor(list, briefing)),
-            .. Table(actions.Turns, LongList),
-            .. Table(actions.Cancellations, LongList),
-            .. Table(actions.Shunts, LongList),
-            .. Table(actions.SkippedStops, ShortList),
-            .. Table(WithReasons(LesserDelays(briefing), briefing), ShortList),
-            .. Table(new("Held briefly on the open line", briefHolds), ShortList),
+            .. Table(actions.Turns, LongList, clock),
+            .. Table(actions.Cancellations, LongList, clock),
+            .. Table(actions.Shunts, LongList, clock),
+            .. Table(actions.SkippedStops, ShortList, clock),
+            .. Table(WithReasons(LesserDelays(briefing), briefing), ShortList, clock),
+            .. Table(new("Held briefly on the open line", briefHolds), ShortList, clock),
             .. Lines(briefing.Passengers),
             Gap,
             new($"Valid plan, cost {Number(verdict.Cost)}", Tone.Good),
@@ -76,7 +77,7 @@ internal static class Summary
     private static List<SummaryLine> Poor(ShortcomingList list, Briefing briefing)
     {
         var steps = list.Items.Select(one => one.Kind == ShortcomingKind.UnitLeft ? one.Step : Because(one.Step, briefing.Why(one)));
-        return [Gap, new(list.Title, Tone.Bad), .. Rows([.. steps], ShortList, "more, all in the report")];
+        return [Gap, new(list.Title, Tone.Bad), .. Rows([.. steps], ShortList, briefing.Day.Clock)];
     }
 
     // The lists at the top may have scrolled out of sight by the time that the verdict is printed.
@@ -96,19 +97,20 @@ internal static class Summary
 
     private static Step Because(Step step, string why) => why.Length > 0 ? step with { What = $"{step.What}: {why}" } : step;
 
-    private static List<SummaryLine> Table(StepList list, int most) =>
-        list.Steps.Count == 0 ? [] : [Gap, new($"{list.Title} ({Number(list.Steps.Count)})", Tone.Heading), .. Rows(list.Steps, most)];
+    private static List<SummaryLine> Table(StepList list, int most, WallClock clock) => list.Steps.Count == 0
+        ? []
+        : [Gap, new($"{list.Title} ({Number(list.Steps.Count)})", Tone.Heading), .. Rows(list.Steps, most, clock)];
 
-    private static IEnumerable<SummaryLine> Rows(IReadOnlyList<Step> steps, int most, string more = "more")
+    private static IEnumerable<SummaryLine> Rows(IReadOnlyList<Step> steps, int most, WallClock clock)
     {
         var shown = steps.Take(most).ToList();
-        int time = shown.Max(step => Clock(step.Time).Length), place = shown.Max(step => step.Place.Length);
+        int time = shown.Max(step => clock.At(step.Time).Length), place = shown.Max(step => step.Place.Length);
         int train = shown.Max(step => step.Train.Length);
-        var rows = steps.Select(s => $"{Clock(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Train.PadRight(train)} {s.What}");
-        return Cut([.. rows], most, more);
+        var rows = steps.Select(s => $"{clock.At(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Train.PadRight(train)} {s.What}");
+        return Cut([.. rows], most);
     }
 
-    private static IEnumerable<SummaryLine> Cut(List<string> items, int most, string more = "more") => items.Take(most)
+    private static IEnumerable<SummaryLine> Cut(List<string> items, int most) => items.Take(most)
         .Select(item => new SummaryLine($"  {item}"))
-        .Concat(items.Count > most ? [new($"  and {Number(items.Count - most)} {more}", Tone.Quiet)] : []);
+        .Concat(items.Count > most ? [new($"  and {Number(items.Count - most)} more, all in the report", Tone.Quiet)] : []);
 }

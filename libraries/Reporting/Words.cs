@@ -28,9 +28,6 @@ internal static class Words
             : $"{Number(minutes / 60)} h {minutes % 60} min";
     }
 
-    public static string Describe(Disruption disruption, Railway railway) =>
-        $"{Name(disruption, railway)}, {disruption.Start} to {disruption.End}";
-
     public static string Name(Disruption disruption, Railway railway)
     {
         string place = disruption.Closure(railway) is LineDisruption line ? $"{railway.NameOf(line.From)} – {railway.NameOf(line.To)}" : "";

@@ -15,18 +15,30 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
 
     public double X(int time) => Left + ((Right - Left) * (time - window.Start) / _span);
 
-    public void Draw(Canvas canvas, double bottom)
+    /// <summary>Another day than today is named once, below its first tick. Returns where the axis ends.</summary>
+    public double Draw(Canvas canvas, double bottom, Func<int, TimeLabel> clock)
     {
         // A page reads the scale from this, to zoom and to move the present moment along.
         canvas.Body.Add($"<g class='axis' data-start='{window.Start}' data-span='{_span}' data-left='{Left}' data-right='{Right}'/>");
         int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= width / 70, StepMinutes[^1]);
+        string? named = null;
+        double end = bottom;
         for (int time = (window.Start + step - 1) / step * step; time <= window.End; time += step)
         {
-            string clock = $"{time / 3600:00}:{time / 60 % 60:00}";
+            var label = clock(time);
             canvas.Body
                 .Add($"<path d='M{X(time)} {Top}V{bottom}' stroke='{(time % 3600 == 0 ? Palette.Faint : Palette.Grid)}'/>")
-                .Add($"<text x='{X(time)}' y='{Top - 7}' text-anchor='middle' fill='{Palette.Muted}'>{clock}</text>");
+                .Add($"<text x='{X(time)}' y='{Top - 7}' text-anchor='middle' fill='{Palette.Muted}'>{label.Time}</text>");
+            if (label.Day is { } day && day != named)
+            {
+                named = day;
+                end = bottom + Canvas.LineHeight;
+                double x = Math.Min(X(time), width - (Canvas.WidthOf(day) / 2));
+                canvas.Body.Add($"<text class='day' x='{x}' y='{end}' text-anchor='middle' fill='{Palette.Muted}'>{day}</text>");
+            }
         }
+
+        return end;
     }
 
     public void DrawRowName(Canvas canvas, string name, double y, bool bold) => canvas.Body

@@ -40,7 +40,12 @@ internal sealed class BlockingFigures(Day day)
         var names = places.ConvertAll(place => place.IsPlatform ? $"Platform {place.Id}"
             : place.Station >= 0 ? place.Id
             : $"{day.Railway.NameOf(FarEnd(day.Railway.Sections[place.Line]))} {place.Id}");
-        return new(day.Railway.Stations[station].Name, window, names, bars) { Now = day.Conditions.Now, IsDense = true };
+        return new(day.Railway.Stations[station].Name, window, names, bars)
+        {
+            Now = day.Conditions.Now,
+            Clock = day.TimeLabel,
+            IsDense = true,
+        };
 
         string FarEnd(Section line) => line.From == day.Railway.Stations[station].Id ? line.To : line.From;
     }
@@ -81,8 +86,8 @@ internal sealed class BlockingFigures(Day day)
     private PlatformStay Bar(BlockingTime time, int row)
     {
         var (from, until, train) = (_times.TimeOf(time.From), _times.TimeOf(time.Until), day.TrainOf(Events.RowOf(time.From.Event)).Id);
-        string span = until >= UnitStay.Forever ? "for the day" : $"until {Words.Clock(until)}";
-        string tooltip = $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {Words.Clock(Math.Max(0, from))} {span}";
+        string span = until >= UnitStay.Forever ? "for the day" : $"until {day.Clock.At(until)}";
+        string tooltip = $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {day.Clock.At(Math.Max(0, from))} {span}";
         return new(row, from, until, KindOf(time), train, tooltip) { Train = train };
     }
 }

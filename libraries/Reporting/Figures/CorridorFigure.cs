@@ -47,6 +47,7 @@ internal sealed class CorridorFigure
         return new($"{rows[0].Name} – {rows[^1].Name}", _corridor.Window, rows)
         {
             Now = _day.Conditions.Now,
+            Clock = _day.TimeLabel,
             Paths = paths,
             Turns = turns,
             Disruptions = areas,
@@ -124,7 +125,7 @@ internal sealed class CorridorFigure
             while (!isStation && to + 1 < stations.Count && place.Sections.Contains(network.SectionBetween(stations[to], stations[to + 1])))
                 to++;
             if (isStation ? stations[from] == place.Stations[0] : to > from)
-                yield return new(from, to, place.Start, place.End, place.Closed, place.Description);
+                yield return new(from, to, place.Start, place.End, place.Closed, place.Describe(_day.Clock));
         }
     }
 }

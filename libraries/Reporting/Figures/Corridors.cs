@@ -59,16 +59,17 @@ internal sealed class Corridors(Day day)
     private IEnumerable<Corridor> Through(DisruptedPlace place)
     {
         var stations = Around(place);
+        string description = place.Describe(day.Clock);
         int start = Math.Max(0, place.Start - Lead);
         if (place.End - place.Start <= 3.5 * Hour)
         {
-            yield return new(stations, new(start, place.End + Hour), place.Description);
+            yield return new(stations, new(start, place.End + Hour), description);
             yield break;
         }
 
-        yield return new(stations, new(start, place.Start + (5 * Hour / 2)), $"{place.Description}: the start");
+        yield return new(stations, new(start, place.Start + (5 * Hour / 2)), $"{description}: the start");
         if (place.Passages.Exists(passage => day.Departure[passage.From] >= place.End))
-            yield return new(stations, new(place.End - Hour, place.End + (3 * Hour / 2)), $"{place.Description}: the end");
+            yield return new(stations, new(place.End - Hour, place.End + (3 * Hour / 2)), $"{description}: the end");
     }
 
     // Follows where most of the trains go, preferring those that are cut, to a station past the last cut where they stop.

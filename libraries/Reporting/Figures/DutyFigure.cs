@@ -44,7 +44,12 @@ internal sealed class DutyFigure(Day day)
             select (Name: day.TrainOf(duty[0]), Pieces: pieces)).Take(changedOnly ? InReport : MostUnits)
             .OrderBy(unit => unit.Name.Line, StringComparer.Ordinal).ThenBy(unit => day.Departure[unit.Pieces[0]]).ToList();
         PlatformStay[] bars = [.. shown.SelectMany((unit, place) => unit.Pieces.Select(row => Bar(row, place)))];
-        return new("Units", window, shown.ConvertAll(unit => $"Unit of {unit.Name.Id}"), bars) { Now = day.Conditions.Now, IsDense = true };
+        return new("Units", window, shown.ConvertAll(unit => $"Unit of {unit.Name.Id}"), bars)
+        {
+            Now = day.Conditions.Now,
+            Clock = day.TimeLabel,
+            IsDense = true,
+        };
     }
 
     private List<int> Duty(int first)
@@ -67,7 +72,7 @@ internal sealed class DutyFigure(Day day)
     {
         var (train, end) = (day.TrainOf(row).Id, day.EndOfPiece(row));
         string tooltip =
-            $"{train}: {day.NameAt(row)} {Words.Clock(day.Departure[row])} to {day.NameAt(end)} {Words.Clock(day.Arrival[end])}"
+            $"{train}: {day.NameAt(row)} {day.Clock.At(day.Departure[row])} to {day.NameAt(end)} {day.Clock.At(day.Arrival[end])}"
             + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
         return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip) { Train = train };
     }

@@ -71,7 +71,11 @@ internal sealed class PlatformFigures(Day day)
             new PlatformStay(platforms.IndexOf(closed.Platform), closed.Start.Seconds, closed.End.Seconds, StayKind.Closed, "", "Closed")));
         List<int> used = [.. Enumerable.Range(0, platforms.Count).Where(p => asked is not null || bars.Exists(bar => bar.Platform == p))];
         bars = bars.ConvertAll(bar => bar with { Platform = used.IndexOf(bar.Platform) });
-        return new(day.Railway.Stations[station].Name, window, used.ConvertAll(p => platforms[p]), bars) { Now = day.Conditions.Now };
+        return new(day.Railway.Stations[station].Name, window, used.ConvertAll(p => platforms[p]), bars)
+        {
+            Now = day.Conditions.Now,
+            Clock = day.TimeLabel,
+        };
     }
 
     private TimeWindow WindowOf(List<int> stays)
@@ -108,6 +112,8 @@ internal sealed class PlatformFigures(Day day)
         };
     }
 
-    private static string Span(int start, int end) =>
-        end == Forever ? $"from {Words.Clock(start)}" : start == end ? Words.Clock(start) : $"{Words.Clock(start)} to {Words.Clock(end)}";
+    private string Span(int start, int end) =>
+        end == Forever ? $"from {day.Clock.At(start)}"
+        : start == end ? day.Clock.At(start)
+        : $"{day.Clock.At(start)} to {day.Clock.At(end)}";
 }

@@ -18,7 +18,6 @@ internal static class HtmlReport
         var (railway, scenario) = (briefing.Railway, briefing.Scenario);
         string title = scenario.Name
             ?? (scenario.Disruptions.Count > 1 ? Count(scenario.Disruptions.Count, "disruption") : briefing.Situation.First());
-        string day = railway.Date is { } date ? $" · {date:yyyy-MM-dd}" : "";
         PageSection[] all =
         [
             new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
@@ -32,7 +31,7 @@ internal static class HtmlReport
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
         ];
 
-        string context = $"{railway.Name}{day} · plan made at {Clock(scenario.Now.Seconds)}";
+        string context = $"{railway.Name} · plan made at {briefing.Day.Clock.Dated(scenario.Now.Seconds)}";
         string situation = string.Join(" · ", briefing.Situation.Where(line => line != title));
         return HtmlPage.Of(title, context, situation, Headline(briefing), all, "Point at a line, bar or station for details.");
     }
@@ -52,7 +51,7 @@ internal static class HtmlReport
             .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} in all")}")
             .Add($"{Tile("Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
         if (indicators.BackToTimetable is { } time)
-            tiles.Add($"{Tile("Back to timetable", Minute(time), "last affected arrival")}");
+            tiles.Add($"{Tile("Back to timetable", briefing.Day.Clock.Minute(time), "last affected arrival")}");
         return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}");
     }
 

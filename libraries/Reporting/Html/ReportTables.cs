@@ -22,7 +22,7 @@ internal static class ReportTables
         foreach (var list in briefing.Shortcomings.Lists)
         {
             var rows = list.Items
-                .Select(one => new[] { Clock(one.Step.Time), one.Step.Place, one.Step.Train, one.Step.What, briefing.Why(one) })
+                .Select(one => new[] { briefing.Day.Clock.At(one.Step.Time), one.Step.Place, one.Step.Train, one.Step.What, briefing.Why(one) })
                 .ToList();
             int columns = rows.Exists(row => row[^1].Length > 0) ? StepHeadings.Length : StepHeadings.Length - 1;
             cards.Add($"<div class='card poor'><h3>⚠ {list.Title}</h3>")
@@ -55,7 +55,7 @@ internal static class ReportTables
         {
             var rows = patterns.Select(pattern => new[]
             {
-                Clock(pattern.Members[0].Time), pattern.Text, string.Join(", ", pattern.Members.Select(step => step.Train)),
+                briefing.Day.Clock.At(pattern.Members[0].Time), pattern.Text, string.Join(", ", pattern.Members.Select(step => step.Train)),
                 string.Join("; ", pattern.Exceptions),
             });
             lists.Add($"<details class='card patterns' open><summary>By line <span>{Number(patterns.Count)}</span></summary>")
@@ -66,7 +66,7 @@ internal static class ReportTables
         {
             var rows = list.Steps.Select(step => new[]
             {
-                Clock(step.Time), step.Place, step.Train, step.What,
+                briefing.Day.Clock.At(step.Time), step.Place, step.Train, step.What,
                 string.Join(' ', cautions.Of(step).Select(caution => $"⚠ {caution}").Prepend(briefing.Why(step))).Trim(),
             });
             bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || list == Array.Find(major, HasSteps));
@@ -104,7 +104,7 @@ internal static class ReportTables
         foreach (var place in briefing.Places)
         {
             if (Phases.Of(place, briefing.Day) is { } phases)
-                cards.Add($"{Card(new Markup().Add($"<h3>{place.Description}</h3>{PhaseTables(phases)}"))}");
+                cards.Add($"{Card(new Markup().Add($"<h3>{place.Describe(briefing.Day.Clock)}</h3>{PhaseTables(phases, briefing.Day.Clock)}"))}");
         }
 
         return cards;
@@ -124,7 +124,7 @@ internal static class ReportTables
             : cards.Add($"{Card(new Markup().Add($"<h3>Trains that gain the most passengers</h3>{table}"))}");
     }
 
-    private static Markup PhaseTables(Phases phases)
+    private static Markup PhaseTables(Phases phases, WallClock clock)
     {
         var spans = Table("figures", ["Phase", "Length", "When"],
         [
@@ -135,11 +135,11 @@ internal static class ReportTables
         var lines = phases.Lines.Select(line => new[]
         {
             line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled),
-            line.Time is { } time ? Clock(time) : "not today", line.Train ?? "",
+            line.Time is { } time ? clock.At(time) : "not today", line.Train ?? "",
         });
         return spans.Add($"{Table("list", ["Line", "Direction", "Trains cancelled", "Resumes", "First train"], [.. lines])}");
 
-        static string[] Phase(string name, int start, int end) => [name, Duration(end - start), $"{Clock(start)} to {Clock(end)}"];
+        string[] Phase(string name, int start, int end) => [name, Duration(end - start), $"{clock.At(start)} to {clock.At(end)}"];
     }
 
     public static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");

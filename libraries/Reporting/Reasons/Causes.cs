@@ -24,7 +24,7 @@ internal sealed class Causes(Day day, IReadOnlyDictionary<int, Wait> waits)
 
     private readonly List<DisruptedPlace> _places = DisruptedPlace.Of(day);
 
-    public static string Until(DisruptedPlace place) => $"{place.Name} until {Minute(place.End)}";
+    public string Until(DisruptedPlace place) => $"{place.Name} until {day.Clock.Minute(place.End)}";
 
     /// <summary>From the last thing that made the event late, back to what began it.</summary>
     public List<Cause> Trace(int id)

@@ -13,12 +13,12 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
     /// <summary>The disruption that the cancelled legs after a row would have met, or null.</summary>
     public string? TroubleAhead(int row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
 
-    public string? Trouble(int from, int to) => causes.DisruptionOver(from, to) is { } place ? Causes.Until(place) : null;
+    public string? Trouble(int from, int to) => causes.DisruptionOver(from, to) is { } place ? causes.Until(place) : null;
 
     public string ForTurn(int from, int to)
     {
         if (day.IsCancelled(from) && causes.DisruptionOver(from, day.CutAround(from).To) is { } ahead)
-            return $"{Causes.Until(ahead)}, {ShortOf(ahead, from, to)}";
+            return $"{causes.Until(ahead)}, {ShortOf(ahead, from, to)}";
         if (TroubleBehind(to) is { } behind)
             return $"{behind}, and {Id(to)} is cancelled there, so it has no unit of its own here";
         if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(from) || LostUnit(to) is null))
@@ -86,7 +86,7 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
         if (last < 0)
             return $"so {Id(from)} cannot run on and {Id(to)} needs its unit";
         int due = day.Rows[last].Arrival + day.LateAlready(from);
-        string full = IsFull(last, due) ? $", where no platform is free for it at {Minute(due)}" : "";
+        string full = IsFull(last, due) ? $", where no platform is free for it at {day.Clock.Minute(due)}" : "";
         return $"and {Id(from)} turns here rather than at {day.NameAt(last)}{full}";
     }
 

@@ -74,7 +74,7 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         if (day.Conditions.ClosedPlatforms.Find(closed => closed.Station == day.StationOf(row).Id && closed.Platform == planned
             && closed.End.Seconds > start && closed.Start.Seconds <= start) is { } closure)
         {
-            return $"platform {planned} is closed until {Minute(closure.End.Seconds)}";
+            return $"platform {planned} is closed until {day.Clock.Minute(closure.End.Seconds)}";
         }
 
         if (partner != row && day.Platform[row] == day.Rows[partner].Call.Platform)
@@ -82,7 +82,7 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         var rivals = StaysByStation[day.Rows[row].Station].Where(stay => stay.Row != link.ArrivalRow
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
-            ? $"{Id(rival.Row)} has platform {planned} {(rival.End == UnitStay.Forever ? "for the day" : $"until {Minute(rival.End)}")}"
+            ? $"{Id(rival.Row)} has platform {planned} {(rival.End == UnitStay.Forever ? "for the day" : $"until {day.Clock.Minute(rival.End)}")}"
             : partner != row ? $"its unit turns between {Id(link.ArrivalRow)} and {Id(link.DepartureRow)} at one platform"
             : "the platform was chosen for a conflict that has gone, and changing it back gains too little";
     }
@@ -93,13 +93,13 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         if (day.Conditions.DisruptionsOn(leg)?.OfType<Blockade>()
             .FirstOrDefault(one => one.Closes(planned) && day.Conditions.Binds(one, leg, day.Departure[leg])) is { } blockade)
         {
-            return $"track {planned} is closed until {Minute(blockade.End.Seconds)}";
+            return $"track {planned} is closed until {day.Clock.Minute(blockade.End.Seconds)}";
         }
 
         var rivals = LegsBySection[day.Rows[leg].Section].Where(other => day.Track[other] == planned
             && day.Departure[other] < day.Arrival[leg + 1] + headway && day.Arrival[other + 1] + headway > day.Departure[leg]);
         return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
-            ? $"{Id(rival)} is on track {planned} from {Clock(day.Departure[rival])} to {Clock(day.Arrival[rival + 1])}"
+            ? $"{Id(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to {day.Clock.At(day.Arrival[rival + 1])}"
             : "the track was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
@@ -115,12 +115,12 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
             let rival = Events.RowOf(other.From.Event)
             where Id(rival) != Id(row)
                 && Blocking.TimeOf(other.From) < Blocking.TimeOf(own.Until) && Blocking.TimeOf(own.From) < Blocking.TimeOf(other.Until)
-            select $"the usual route needs section {own.Place.Id}, which {Id(rival)} has until {Clock(Blocking.TimeOf(other.Until))}";
+            select $"the usual route needs section {own.Place.Id}, which {Id(rival)} has until {day.Clock.At(Blocking.TimeOf(other.Until))}";
         return met.FirstOrDefault() ?? "the route was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
     private string ForOrder(int ahead, int behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)
-        ? $"{Id(behind)} is late, and not ready to leave before {Minute(day.ReadyAt(behind))}"
+        ? $"{Id(behind)} is late, and not ready to leave before {day.Clock.Minute(day.ReadyAt(behind))}"
         : $"{Id(behind)} {Causes.Waiting(Events.Departure(behind)).Text}";
 
     private string ForDelay(int id)

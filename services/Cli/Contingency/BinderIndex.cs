@@ -39,7 +39,8 @@ internal static class BinderIndex
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
         }
 
-        string subtitle = $"Each section blocked from {brief.Start} to {brief.Start + (60 * brief.Minutes)}. Harm is the cost of its plan."
+        var clock = WallClock.Of(railway, brief.Start.Seconds);
+        string subtitle = $"Each section blocked from {clock.At(brief.Start.Seconds)} to {clock.At(brief.Start.Seconds + (60 * brief.Minutes))}. Harm is the cost of its plan."
             + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
             + (ranked.Exists(sheet => sheet.IsOutdated) ? $" {OnOutdated}" : "")
             + (ranked.Exists(sheet => sheet is { Jammed: true, IsOutdated: false }) ? $" {OnJammed}" : "");

@@ -1,5 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
+using RailOps.Model;
 using RailOps.Reporting;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 
@@ -37,9 +38,9 @@ internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
         string heading =
             $"{Clock(plan.Now)}  Plan {plan.Version}: {state}; cost {Words.Number(plan.Cost)}, made in {plan.Figures.Seconds:0.00} s";
         terminal.Print([new SummaryLine(heading, Tone.Heading), .. changes]);
+
+        string Clock(Timestamp instant) => WallClock.Say(instant.ToDateTimeOffset(), plan.Now.ToDateTimeOffset(), zone);
     }
 
     private static bool IsMajor(PlanAction action) => action.Kind is Kind.Turn or Kind.Cancellation or Kind.Shunt;
-
-    private string Clock(Timestamp instant) => $"{TimeZoneInfo.ConvertTime(instant.ToDateTimeOffset(), zone):HH:mm}";
 }

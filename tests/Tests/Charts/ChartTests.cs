@@ -9,7 +9,8 @@ public class ChartTests
     private const int Nine = 9 * 3600;
 
     private static readonly TimeWindow Hour = new(Nine, Nine + 3600);
-    private static readonly TimeDistanceDiagram Line = new("Line", Hour, [new("Ash", 0), new("Birch", 10), new("Cedar", 40)]);
+    private static readonly TimeDistanceDiagram Line =
+        new("Line", Hour, [new("Ash", 0), new("Birch", 10), new("Cedar", 40)]) { Clock = Clock };
 
     [Fact]
     public void A_train_is_drawn_to_scale_in_time_and_distance()
@@ -70,7 +71,7 @@ public class ChartTests
         PlatformStay[] stays =
             [new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"), new(0, 0, 60, StayKind.Late, "8", "")];
 
-        var picture = new Picture(new PlatformChart("Ash", Hour, ["1", "2"], stays).ToSvg());
+        var picture = new Picture(new PlatformChart("Ash", Hour, ["1", "2"], stays) { Clock = Clock }.ToSvg());
 
         var bar = Assert.Single(picture.All("stay"));
         Assert.Equal(picture.XOfClock("09:30"), Picture.Number(bar, "x"));
@@ -107,8 +108,8 @@ public class ChartTests
         var train = Run(Name, new(0, Nine), new(1, Nine + 900));
         Markup[] charts =
         [
-            new TimeDistanceDiagram(Name, Hour, [new(Name, 0), new(Name, 0)]) { Paths = [train] }.ToSvg(),
-            new PlatformChart(Name, Hour, [Name], [new(0, Nine, Nine + 900, StayKind.Turning, Name, Name)]).ToSvg(),
+            new TimeDistanceDiagram(Name, Hour, [new(Name, 0), new(Name, 0)]) { Paths = [train], Clock = Clock }.ToSvg(),
+            new PlatformChart(Name, Hour, [Name], [new(0, Nine, Nine + 900, StayKind.Turning, Name, Name)]) { Clock = Clock }.ToSvg(),
             new NetworkMap(Name, [new(Name, 1, 1) { Delay = 5 }, new(Name, 1, 1) { Turns = 1 }], [new(0, 1, LinkState.Closed)]).ToSvg(),
         ];
 
@@ -119,6 +120,8 @@ public class ChartTests
             Assert.DoesNotContain("NaN", root.ToString(), StringComparison.Ordinal);
         });
     }
+
+    private static TimeLabel Clock(int time) => new($"{new ServiceTime(time)}");
 
     private static TrainPath Run(string train, params PathPoint[] points) => new(PathKind.Running, train, train, points);
 

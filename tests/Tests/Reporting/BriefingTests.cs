@@ -133,7 +133,7 @@ public class BriefingTests
 
         var lines = Summary.Of(briefing).ConvertAll(line => line.Text);
 
-        Assert.Contains("  and 3 more", lines);
+        Assert.Contains("  and 3 more, all in the report", lines);
         Assert.Equal(
             [
                 "Valid plan, cost 15,600",
@@ -147,5 +147,6 @@ public class BriefingTests
 
     private static int At(string time) => ServiceTime.Parse(time).Seconds;
 
-    private static List<string> Read(StepList list) => [.. list.Steps.Select(s => $"{Words.Clock(s.Time)} {s.Place} {s.Train} {s.What}")];
+    private static List<string> Read(StepList list) =>
+        [.. list.Steps.Select(s => $"{new ServiceTime(s.Time)} {s.Place} {s.Train} {s.What}")];
 }

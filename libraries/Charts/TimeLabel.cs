@@ -1,0 +1,5 @@
+namespace RailOps.Charts;
+
+/// <summary>What the time axis says of a moment.</summary>
+/// <param name="Day">Null for today.</param>
+internal sealed record TimeLabel(string Time, string? Day = null);
