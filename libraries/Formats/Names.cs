@@ -6,40 +6,56 @@ namespace RailOps.Formats;
 /// <summary>Finds the id that a person means: an exact id, or else the one id or name that matches in any letter case.</summary>
 internal sealed class Names
 {
+    private const int MostChoices = 20;
+
     private readonly string _noun;
     private readonly HashSet<string> _ids = [];
-    private readonly List<(string Spelling, string Id)> _spellings = [];
+    private readonly IEnumerable<(string Spelling, string Id)> _spellings;
     private ILookup<string, string>? _idsBySpelling;
 
     /// <param name="noun">What these are the names of, for messages.</param>
-    /// <param name="aliases">Other spellings, each with its id.</param>
+    /// <param name="aliases">Other spellings, each with its id. They are only gone through once a text is no exact id.</param>
     public Names(string noun, IEnumerable<string> ids, IEnumerable<(string Spelling, string Id)>? aliases = null)
     {
         _noun = noun;
-        foreach (string id in ids)
-        {
-            if (_ids.Add(id))
-                _spellings.Add((id, id));
-        }
-
-        _spellings.AddRange(aliases ?? []);
+        List<string> distinct = [.. ids.Where(_ids.Add)];
+        _spellings = distinct.Select(id => (id, id)).Concat(aliases ?? []);
     }
+
+    /// <summary>Says which one an id is, in a list of choices.</summary>
+    private Func<string, string> Describe { get; init; } = Quote;
 
     public static Names Of(IReadOnlyList<Station> stations) =>
         new("station", stations.Select(station => station.Id), stations.Select(station => (station.Name, station.Id)));
 
-    public static Names Of(IReadOnlyList<Train> trains) => new("train", trains.Select(train => train.Id));
+    /// <summary>A train answers to its id, its number, the name by which it is shown, and the ids and numbers of its duplicates.</summary>
+    public static Names Of(IReadOnlyList<Train> trains)
+    {
+        var aliases = trains.SelectMany(TrainNames.SpellingsOf, (train, spelling) => (spelling, train.Id));
+        var shown = new Lazy<Dictionary<string, string>>(() => trains.Select(train => train.Id).Zip(TrainNames.Of(trains)).ToDictionary());
+        return new("train", trains.Select(train => train.Id), aliases)
+        {
+            Describe = id => shown.Value[id] == id ? Quote(id) : $"{Quote(shown.Value[id])} with the id {Quote(id)}",
+        };
+    }
 
     public static Names OfLines(Railway railway) => new("line", railway.Trains.Select(train => train.Line).OfType<string>());
 
     /// <summary>Null if there is none, or more than one.</summary>
     public string? Find(string text) => _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
 
+    public bool IsAmbiguous(string text) => !_ids.Contains(text) && Matches(text).Count > 1;
+
     /// <summary>Why <see cref="Find"/> finds nothing.</summary>
     public string Explain(string text)
     {
         if (Matches(text) is { Count: > 1 } matches)
-            return $"{Quote(text)} could be {_noun} {string.Join(" or ", matches.Take(10).Select(Quote))}; give the exact id";
+        {
+            string others = matches.Count > MostChoices ? $" or {matches.Count - MostChoices} more" : "";
+            string choices = string.Join(" or ", matches.Take(MostChoices).Select(Describe));
+            return $"{Quote(text)} could be {_noun} {choices}{others}; give the exact id";
+        }
+
         return $"there is no {_noun} {Quote(text)}{Hint(text, _spellings.Select(entry => entry.Spelling))}";
     }
 

@@ -46,6 +46,9 @@ internal sealed class RandomScenario
         bool longer = leg.Call + 2 < calls.Count && calls[leg.Call + 2].Station != from && _random.Chance(0.3);
         string to = longer ? calls[leg.Call + 2].Station : next;
         string[] via = longer && _random.Chance(0.6) ? [next] : [];
+        var network = _railway.Network;
+        if (via is [] && Ways.Rivals(network, network.Find(from, "from"), network.Find(to, "to")) is [var first, _, ..])
+            via = [network.Stations[first[1]].Id];
         return _random.NextDouble() switch
         {
             < 0.45 => new Blockade(from, to, start, end) { Via = via },

@@ -11,6 +11,7 @@ internal static class PlanCsv
         "train", "line", "category", "station", "station_name", "status",
         "timetabled_arrival", "arrival", "arrival_delay_seconds", "timetabled_departure", "departure", "departure_delay_seconds",
         "timetabled_platform", "platform", "timetabled_track", "track", "unit_from", "unit_to", "route_in", "route_out",
+        "train_name",
     ];
 
     /// <exception cref="InputException">The file cannot be written.</exception>
@@ -45,6 +46,7 @@ internal static class PlanCsv
                 due.IsLast ? null : Number(due.Track), day.Leaves(row) ? Number(day.Track[row]) : null,
                 unitFrom.GetValueOrDefault(row), unitTo.GetValueOrDefault(row),
                 day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)), day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
+                day.Railway.NameOfTrain(due.Train),
             ];
         }
     }

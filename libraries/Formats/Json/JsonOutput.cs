@@ -46,6 +46,9 @@ internal sealed class JsonOutput
     public JsonOutput Texts(string key, IEnumerable<string>? values) =>
         Literal(key, values is null ? null : $"[{string.Join(", ", values.Select(Quoted))}]");
 
+    public JsonOutput WholeNumbers(string key, IEnumerable<int>? values) =>
+        Literal(key, values is null ? null : $"[{string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)))}]");
+
     public JsonOutput Nested(string key, Action<JsonOutput> members)
     {
         Key(key);

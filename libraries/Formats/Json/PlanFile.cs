@@ -99,7 +99,9 @@ public static class PlanFile
 
         private string Station(Node node) => _stations.Find(node.Text()) ?? node.Text();
 
-        private string Train(Node node) => _trains.Find(node.Text()) ?? node.Text();
+        private string Train(Node node) => _trains.IsAmbiguous(node.Text())
+            ? throw node.Error(_trains.Explain(node.Text()))
+            : _trains.Find(node.Text()) ?? node.Text();
 
         private ServiceTime? Time(in Fields call, string key) => call.Optional(key) is { } time ? _day.Time(time) : null;
     }

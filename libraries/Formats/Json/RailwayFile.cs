@@ -6,7 +6,9 @@ namespace RailOps.Formats;
 /// <summary>The <c>railops.railway/1</c> file: a network and one service day's timetable.</summary>
 public static class RailwayFile
 {
-    private static readonly string[] RailwayKeys = ["format", "name", "date", "timezone", "stations", "sections", "trains", "$schema"];
+    private static readonly string[] RailwayKeys =
+        ["format", "name", "date", "timezone", "stations", "sections", "trains", "otherRoutes", "otherTrips", "$schema"];
+
     private static readonly string[] StationKeys =
         ["id", "name", "lat", "lon", "canTurn", "platforms", "routes", "yard", "area", "crossover", "codes"];
 
@@ -14,7 +16,7 @@ public static class RailwayFile
     private static readonly string[] YardKeys = ["capacity", "spare"];
     private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout"];
     private static readonly string[] TrainKeys =
-        ["id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "emptyRun"];
+        ["id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates", "emptyRun"];
     private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
 
     // 03/06/2030 is not among them, since it means different days to different people.
@@ -34,7 +36,9 @@ public static class RailwayFile
         .Text("timezone", railway.TimeZone)
         .Rows("stations", railway.Stations, WriteStation, evenIfEmpty: true)
         .Rows("sections", railway.Sections, WriteSection, evenIfEmpty: true)
-        .Rows("trains", railway.Trains, WriteTrain, evenIfEmpty: true));
+        .Rows("trains", railway.Trains, WriteTrain, evenIfEmpty: true)
+        .Texts("otherRoutes", railway.OtherRoutes.Count > 0 ? railway.OtherRoutes : null)
+        .Texts("otherTrips", railway.OtherTrips.Count > 0 ? railway.OtherTrips : null));
 
     private static Railway ReadRailway(Node root)
     {
@@ -55,6 +59,8 @@ public static class RailwayFile
         {
             Date = railway.Optional("date") is { } date ? ReadDate(date) : null,
             TimeZone = railway.Optional("timezone")?.Text().Trim(),
+            OtherRoutes = railway.Optional("otherRoutes")?.List(id => id.Text()) ?? [],
+            OtherTrips = railway.Optional("otherTrips")?.List(id => id.Text()) ?? [],
         };
     }
 
@@ -112,6 +118,8 @@ public static class RailwayFile
             Name = train.Optional("name")?.Text(),
             Route = train.Optional("route")?.Text(),
             Trip = train.Optional("trip")?.Text(),
+            Direction = train.Optional("direction")?.WholeNumber(),
+            Duplicates = DuplicateJson.Read(train.Optional("duplicates"), train["calls"]),
             IsEmptyRun = train.Optional("emptyRun")?.Flag() ?? false,
             Stock = train.Optional("stock")?.Text(),
             Next = train.Optional("next") is { } next && next.Text() != "" ? next.IdIn(trains) : null,
@@ -159,11 +167,13 @@ public static class RailwayFile
         .Text("name", train.Name)
         .Text("trip", train.Trip)
         .Text("route", train.Route)
+        .Number("direction", train.Direction)
         .Text("line", train.Line)
         .Text("category", train.Category)
         .Text("stock", train.Stock)
         .Text("next", train.Next)
         .Flag("emptyRun", train.IsEmptyRun)
+        .Rows("duplicates", train.Duplicates, DuplicateJson.Write)
         .Rows("calls", train.Calls, WriteCall);
 
     private static void WriteCall(JsonOutput json, TrainCall call) => json

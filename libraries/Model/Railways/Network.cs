@@ -52,32 +52,6 @@ internal sealed class Network
         return -1;
     }
 
-    /// <summary>
-    /// The stations of the path with the fewest sections, both ends included, or null if there is none.
-    /// Of equal paths it is the first that a breadth-first search finds, taking sections in file order.
-    /// </summary>
-    public List<int>? Path(int from, int to)
-    {
-        var reachedFrom = new Dictionary<int, int> { [from] = from };
-        var frontier = new Queue<int>([from]);
-        while (!reachedFrom.ContainsKey(to))
-        {
-            if (!frontier.TryDequeue(out int here))
-                return null;
-            foreach (var (there, _) in _neighbours[here])
-            {
-                if (reachedFrom.TryAdd(there, here))
-                    frontier.Enqueue(there);
-            }
-        }
-
-        List<int> path = [to];
-        while (path[^1] != from)
-            path.Add(reachedFrom[path[^1]]);
-        path.Reverse();
-        return path;
-    }
-
     private void Connect(Section section, int index)
     {
         string place = $"sections[{index}]";

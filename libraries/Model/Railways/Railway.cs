@@ -22,6 +22,12 @@ public sealed class Railway
     /// <summary>An IANA name such as <c>Europe/Amsterdam</c>.</summary>
     public string? TimeZone { get; init; }
 
+    /// <summary>The routes of its GTFS feed that are not part of it, such as those of buses. No trip on one of them is a train.</summary>
+    public IReadOnlyList<string> OtherRoutes { get; init; } = [];
+
+    /// <summary>The trips on its own routes that are no trains, such as replacement buses.</summary>
+    public IReadOnlyList<string> OtherTrips { get; init; } = [];
+
     public IReadOnlyList<Station> Stations { get; }
 
     public IReadOnlyList<Section> Sections { get; }
@@ -40,12 +46,20 @@ public sealed class Railway
                 train.Id,
                 [.. train.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))]));
 
+    private string[] NamesOfTrains => field ??= TrainNames.Of(Trains);
+
     public Station? FindStation(string id) => Network.TryFind(id, out int station) ? Stations[station] : null;
 
     public Train? FindTrain(string id) => Timetable.TryFind(id, out int train) ? Trains[train] : null;
 
-    internal Railway On(DateOnly? date, string? timeZone) => new(Name, Stations, Sections, Trains) { Date = date, TimeZone = timeZone };
+    internal Railway On(DateOnly? date, string? timeZone) =>
+        new(Name, Stations, Sections, Trains) { Date = date, TimeZone = timeZone, OtherRoutes = OtherRoutes, OtherTrips = OtherTrips };
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
     internal string NameOf(string station) => FindStation(station)?.Name ?? station;
+
+    /// <summary>What people call a train, which is mostly its number; or the id itself if there is no such train.</summary>
+    internal string NameOfTrain(string id) => Timetable.TryFind(id, out int train) ? NameOfTrain(train) : id;
+
+    internal string NameOfTrain(int train) => NamesOfTrains[train];
 }

@@ -21,6 +21,12 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     /// <summary>For one of the runs of a GTFS trip that repeats at a frequency: that trip's id.</summary>
     public string? Trip { get; init; }
 
+    /// <summary>Its <c>direction_id</c> in GTFS.</summary>
+    public int? Direction { get; init; }
+
+    /// <summary>The other trips by which a GTFS feed lists this same train.</summary>
+    public IReadOnlyList<DuplicateTrip> Duplicates { get; init; } = [];
+
     /// <summary>
     /// It is a path on which a plan may move a unit without passengers, no sooner than its times. It runs only if the plan lists it.
     /// </summary>
@@ -29,11 +35,17 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     /// <summary>By how much its times have been moved, to count from another service day than its own.</summary>
     internal int Shift { get; init; }
 
+    /// <summary>Its own service date, if it is still out on a later service day. Its id then ends in that date.</summary>
+    internal string? EarlierDate { get; init; }
+
     /// <summary>A feed has added it.</summary>
     internal bool IsExtra { get; init; }
 
     /// <summary>Nobody has fitted it between the other trains, so its tightness is not forgiven.</summary>
     internal bool IsUnfitted => IsExtra || IsEmptyRun;
+
+    /// <summary>The train itself, and then the train as each of its duplicates lists it.</summary>
+    internal IEnumerable<Train> Listings() => Duplicates.Select(duplicate => duplicate.ListingOf(this)).Prepend(this);
 }
 
 /// <summary>A train at a station, as timetabled. The first call's arrival and the last call's departure are ignored.</summary>

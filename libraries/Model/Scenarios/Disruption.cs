@@ -13,30 +13,65 @@ public abstract record Disruption(ServiceTime Start, ServiceTime End)
 }
 
 /// <summary>
-/// A disruption of the path with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and <paramref name="To"/>.
+/// A disruption of the way with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and <paramref name="To"/>.
+/// It is refused if these could mean another way too, or if the way doubles back.
 /// </summary>
 public abstract record LineDisruption(string From, string To, ServiceTime Start, ServiceTime End) : Disruption(Start, End)
 {
     public IReadOnlyList<string> Via { get; init; } = [];
 
-    /// <summary>The stations along the stretch, in order.</summary>
-    internal virtual List<int> Stations(Network network, string place = "disruption")
-    {
-        List<int> path = [network.Find(From, $"{place}.from")];
-        foreach (int target in Via.Select(id => network.Find(id, $"{place}.via")).Append(network.Find(To, $"{place}.to")))
-        {
-            var part = network.Path(path[^1], target)
-                ?? throw new ModelException(place, $"no line joins {network.Stations[path[^1]].Name} and {network.Stations[target].Name}");
-            path.AddRange(part.Skip(1));
-        }
+    /// <summary>It has been accepted and stored already, so it keeps the way that it had, whatever others there are.</summary>
+    internal bool KeepsItsWay { get; init; }
 
-        return path;
-    }
+    /// <summary>The stations along the stretch, in order.</summary>
+    internal virtual List<int> Stations(Network network, string place = "disruption") => Way(network, place);
 
     internal HashSet<int> Sections(Network network)
     {
         var stations = Stations(network);
         return [.. stations.Zip(stations.Skip(1), network.SectionBetween)];
+    }
+
+    /// <exception cref="ModelException">Its stations could mean several ways, or a way that doubles back.</exception>
+    internal void RequireOneWay(Network network, string place)
+    {
+        var named = NamedStations(network, place);
+        foreach (var (from, to) in named.Zip(named.Skip(1)))
+        {
+            if (Ways.Rivals(network, from, to) is { Count: > 1 } rivals)
+                throw new ModelException($"{place}.via", AskWhich(network, rivals));
+        }
+
+        var way = Way(network, place);
+        if (way.Distinct().Count() < way.Count)
+            throw new ModelException($"{place}.via", $"this way doubles back: {Ways.Text(network, way)}");
+    }
+
+    private static string AskWhich(Network network, List<List<int>> rivals)
+    {
+        var choices = rivals.Select(way => Ways.Kilometres(network, way) is { } length
+            ? FormattableString.Invariant($"{Ways.Text(network, way)} ({length:0.##} km)")
+            : Ways.Text(network, way));
+        string from = network.Stations[rivals[0][0]].Name, to = network.Stations[rivals[0][^1]].Name;
+        string listed = rivals.Count < Ways.MostRivals ? "They are" : "Among them are";
+        return $"more than one way leads from {from} to {to}, so name a station on yours as 'via'. {listed} {string.Join("; or ", choices)}";
+    }
+
+    private List<int> NamedStations(Network network, string place) =>
+        [network.Find(From, $"{place}.from"), .. Via.Select(id => network.Find(id, $"{place}.via")), network.Find(To, $"{place}.to")];
+
+    private List<int> Way(Network network, string place)
+    {
+        var named = NamedStations(network, place);
+        List<int> way = [named[0]];
+        foreach (int target in named.Skip(1))
+        {
+            var part = Ways.Fewest(network, way[^1], target)
+                ?? throw new ModelException(place, $"no line joins {network.Stations[way[^1]].Name} and {network.Stations[target].Name}");
+            way.AddRange(part.Skip(1));
+        }
+
+        return way;
     }
 }
 

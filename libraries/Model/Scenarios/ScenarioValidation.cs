@@ -66,6 +66,8 @@ internal static class ScenarioValidation
             line.Stations(network, place);
             if (line.From == line.To)
                 throw new ModelException($"{place}.to", "a stretch needs two different stations; to close one, use a stationClosure");
+            if (!line.KeepsItsWay)
+                line.RequireOneWay(network, place);
         }
 
         if (disruption is Blockade blockade)
@@ -97,7 +99,7 @@ internal static class ScenarioValidation
             int train = railway.Timetable.Find(id, $"{place}.trapped[{index}]");
             var rows = railway.Timetable.Rows[railway.Timetable.FirstRow(train)..railway.Timetable.LastRow(train)];
             if (!rows.Any(row => stretch.Contains(row.Section)))
-                throw new ModelException($"{place}.trapped[{index}]", $"train {id} does not run on this stretch");
+                throw new ModelException($"{place}.trapped[{index}]", $"train {railway.NameOfTrain(train)} does not run on this stretch");
         }
     }
 
@@ -188,7 +190,7 @@ internal static class ScenarioValidation
         string verb = having switch { EventKind.Arrival => "arrive at", EventKind.Departure => "leave", _ => "call at" };
         throw new ModelException(
             place,
-            $"train {train} does not {verb} {railway.NameOf(station)}{(fromRow > 0 ? " at that point" : "")}; "
+            $"train {railway.NameOfTrain(train)} does not {verb} {railway.NameOf(station)}{(fromRow > 0 ? " at that point" : "")}; "
             + $"it runs {string.Join(", ", calls.Select(call => railway.NameOf(call.Station)))}");
     }
 }

@@ -51,7 +51,7 @@ public sealed class RefusalTests
     [InlineData("\"id\": \"D\"", "\"id\": \"d\"", "14:13: stations[4].id: there is already a station 'd'")]
     [InlineData("\"id\": \"D\"", "\"id\": \"\"", "14:13: expected an id")]
     [InlineData("\"arr\": \"09:20\"", "\"arr\": \"08:20\"", "24:32: trains[0].calls[2].arr: train 11 goes back in time")]
-    [InlineData("\"dep\": \"24:51\", ", "", "28:7: trains[1].calls[1].dep: train x12 needs 'dep'")]
+    [InlineData("\"dep\": \"24:51\", ", "", "30:7: trains[1].calls[1].dep: train x12 needs 'dep'")]
     [InlineData("\"next\": \"x12\"", "\"next\": \"y12\"", "there is no train 'y12'; did you mean 'x12'?")]
     [InlineData("true", "1", "expected true or false, not 1")]
     [InlineData("2030-06-03", "03/06/2030", "4:11: expected a date")]

@@ -31,12 +31,16 @@ internal static class Tiny
               { "station": "b", "arr": "09:10", "dep": "09:10:30", "platform": "1", "pass": true },
               { "station": "c", "arr": "09:20" }
             ] },
-            { "id": "x12", "category": "night", "calls": [
+            { "id": "x12", "direction": 1, "category": "night", "duplicates": [
+              { "id": "y12", "name": "912", "trip": "y", "route": "N", "direction": 0, "seq": [5, -1, 7] }
+            ], "calls": [
               { "station": "c", "dep": "24:40" },
               { "station": "b", "arr": "24:50", "dep": "24:51", "platform": "2" },
               { "station": "a", "arr": "25:00" }
             ] }
-          ]
+          ],
+          "otherRoutes": ["bus"],
+          "otherTrips": ["coach"]
         }
 
         """;
