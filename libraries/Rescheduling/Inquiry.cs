@@ -34,8 +34,7 @@ internal sealed class Inquiry
     /// <summary>No plan is cheaper than the best, and no price on changes could make a dearer one better.</summary>
     public bool IsSolved => Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
 
-    /// <summary>The trains at which builds have failed.</summary>
-    private IReadOnlyList<int> Suspects => [.. Pool.Workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order()];
+    private IReadOnlyList<int> Suspects => RailwayWorker.SuspectsOf(Pool.Workers);
 
     /// <summary>The candidate, if the checker accepts it.</summary>
     public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) => CostOf(candidate, rank) is null ? null : candidate;

@@ -44,6 +44,10 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
 
     public MoveSet Moves => KeepsUnits ? _ordersOnly : _allMoves;
 
+    /// <summary>The trains at which the builds of these workers have failed.</summary>
+    public static int[] SuspectsOf(IEnumerable<RailwayWorker> workers) =>
+        [.. workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order()];
+
     /// <summary>
     /// For a schedule that is settled only in part. The cut planner must hold its cuts, and is the only one to change them, since it sees
     /// what a unit that is left standing would do to the rest of the day.

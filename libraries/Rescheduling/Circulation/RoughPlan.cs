@@ -22,7 +22,7 @@ internal readonly record struct Edit(int Leg, int From, int To, LinkKind Kind)
 /// wherever more of them want a station or a track than it can take. A change is therefore cheap to price however bad the plan is, where
 /// the event graph would have to shift a whole queue. A call may be left without a unit, at a price that outweighs all else.
 /// </summary>
-internal sealed class RoughPlan
+internal sealed partial class RoughPlan
 {
     private const int NoTime = TimetableRow.NoTime;
 
@@ -91,39 +91,6 @@ internal sealed class RoughPlan
     /// <summary>The rows of the last change.</summary>
     public ReadOnlySpan<int> Edited => _edited.Members;
 
-    /// <summary>Replaces the plan by a draft's cancellations and links.</summary>
-    /// <param name="cutsObstructed">Legs that the draft runs into a closure are cancelled, which leaves their units loose.</param>
-    public void Load(Draft draft, bool cutsObstructed)
-    {
-        Begin();
-        _loaded = draft;
-        foreach (int row in Changed.Members)
-            Edit(row) = _instance.Prepared.Timetabled[row];
-        foreach (int row in draft.ChangedRows(_instance.IsOver))
-            Edit(row) = draft[row] with { Link = draft[row].Link.Stated };
-        for (int row = 0; row < Calls.Length; row++)
-        {
-            if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind != LinkKind.None && !_instance.Allows(row, Calls[row]))
-                Loosen(row);
-        }
-
-        for (int row = 0; row < Calls.Length; row++)
-        {
-            if (Calls[row] is { Departs: true, Link.Kind: not (LinkKind.Through or LinkKind.Turn) })
-                TimeWholeDuty(row, cutsObstructed);
-        }
-
-        if (cutsObstructed && Assumptions.StopsWholeTrains)
-            StopCutTrains();
-        Reprice();
-        if (cutsObstructed)
-            LoosenUnfitShunts();
-        Changed.Keep(row => Calls[row] != _instance.Prepared.Timetabled[row]);
-        AddHindered();
-        Changed.Members.Sort();
-        Timing.Steps += Calls.Length / 2;
-    }
-
     /// <summary>Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.</summary>
     public bool Follow(Layout layout)
     {
@@ -189,54 +156,6 @@ internal sealed class RoughPlan
         SwapJournal();
         Count(adds: true);
         _journal.Count = 0;
-    }
-
-    /// <summary>
-    /// Null while a call is without a unit or a use for one. A train that runs as in the draft that was loaded, and could keep that
-    /// draft's times, does so. They carry the orders that were chosen for it.
-    /// </summary>
-    public Draft? ToDraft()
-    {
-        var draft = _loaded.Copy();
-        HashSet<int> reworked = [];
-        foreach (int row in Changed.Members.ToArray().Concat(_loaded.ChangedRows(_instance.IsOver)))
-        {
-            var (call, loaded) = (Calls[row], _loaded[row]);
-            if (IsLoose(row))
-                return null;
-            bool later = call.Departure > loaded.Departure || call.Arrival > loaded.Arrival;
-            if (later || call.Link != loaded.Link || call.Departs != loaded.Departs || call.Platform != loaded.Platform)
-                reworked.Add(_instance.Rows[row].Train);
-        }
-
-        var timetable = _instance.Prepared.Timetable;
-        foreach (int train in reworked)
-            draft.SetCalls(train, Calls.AsSpan(timetable.FirstRow(train)..(timetable.LastRow(train) + 1)));
-        return draft;
-    }
-
-    // A train that keeps to its timetable is in trouble all the same if its tracks or platforms are taken.
-    private void AddHindered()
-    {
-        var railway = _instance.Prepared;
-        foreach (int row in Changed.Members.ToArray())
-        {
-            foreach (int other in IsHeld(row) ? RowsDuringStay(row, reach: 0) : [])
-                Changed.Add(other);
-        }
-
-        for (int row = 0; row < Calls.Length && _instance.Request.Scenario.Disruptions.Count > 0; row++)
-        {
-            if (!Calls[row].Departs || _instance.Facts[row].DeparturePast)
-                continue;
-            bool hindered = Tracks.TracksLeft(row, Calls[row].Departure) > 0;
-            foreach (var closed in _instance.ClosedPlatformsAt(row))
-                hindered |= railway.PlannedTime(row) >= closed.Start && railway.PlannedTime(row) < closed.End;
-            if (!hindered)
-                continue;
-            Changed.Add(row);
-            Changed.Add(row + 1);
-        }
     }
 
     private void Follow(Layout layout, int row)
@@ -408,65 +327,6 @@ internal sealed class RoughPlan
         }
 
         return true;
-    }
-
-    private void TimeWholeDuty(int first, bool cuts)
-    {
-        for (int row = first; row >= 0;)
-        {
-            int wanted = Calls[row].Departure, next = Onward(row + 1);
-            if (!_instance.IsOver[_instance.Rows[row].Train])
-                TimeLeg(row);
-            if (cuts && Calls[row].Departure > wanted && IsWorthCutting(row, wanted))
-                SetRunning(row, runs: false);
-            row = next;
-        }
-    }
-
-    // Events may have taken away the move that made room in a yard, or brought a unit to it. No cycle would mend that.
-    private void LoosenUnfitShunts()
-    {
-        foreach (int row in Changed.Members.ToArray().OrderByDescending(_instance.Prepared.PlannedTime))
-        {
-            if (Calls[row].Link.Kind != LinkKind.Yard || _instance.Facts[row].Required.Kind != LinkKind.None)
-                continue;
-            int breaches = Yards.Change(row, Calls[row], adds: false);
-            Yards.Change(row, Calls[row], adds: true);
-            if (breaches >= 0)
-                continue;
-            Begin();
-            Loosen(row);
-            Reprice();
-        }
-    }
-
-    // A train that is under way keeps the legs up to its first cut, since its unit has to go somewhere.
-    private void StopCutTrains()
-    {
-        var loose = _edited.Members.ToArray().Where(IsLoose);
-        foreach (int train in loose.Select(row => _instance.Rows[row].Train).Distinct().ToArray())
-        {
-            int first = _instance.Prepared.Timetable.FirstRow(train);
-            bool underWay = _instance.Facts[first].MustRun, cut = false;
-            for (int leg = first; !_instance.Rows[leg].IsLast; leg++)
-            {
-                cut |= !Calls[leg].Departs;
-                if (Calls[leg].Departs && !_instance.Facts[leg].MustRun && !_trapped.Contains(leg) && (cut || !underWay))
-                    SetRunning(leg, runs: false);
-            }
-        }
-    }
-
-    // The cycles can restore any of these legs. Starting without them keeps long delays, which mislead the arcs, out of the plan.
-    private bool IsWorthCutting(int row, int wanted)
-    {
-        if (_instance.Facts[row].MustRun)
-            return false;
-        int ready = Math.Max(_instance.Facts[row].EarliestDeparture, ReadyAt(row));
-        if (Calls[row].Departure > ready)
-            return !_trapped.Contains(row);
-        bool canEnd = !Calls[row].Arrives || _instance.Prepared.StationOf(row).CanTurn;
-        return canEnd && ready - Math.Max(wanted, _instance.Facts[row].EarliestDeparture) > _instance.Policy.DelayAllowance;
     }
 
     private int ReadyAt(int row)

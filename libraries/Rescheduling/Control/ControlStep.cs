@@ -61,11 +61,11 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null)
     {
         using var budget = new Budget(default, OpeningWork, stop);
-        bool mends = turmoil == Turmoil.Unchanged || request.Method is Method.Dispatcher or Method.Wait;
+        bool mends = StepOpening.OnlyMends(turmoil, request.Method);
         var pool = new WorkerPool<RailwayWorker>(mends ? 1 : Answers, TakeWorker, budget, request.Seed);
         var opening = new StepOpening(Instance, pool);
         var first = Instance.Pins.Contradicted.Count > 0 ? null : opening.Find(turmoil, proposal);
-        int[] stuck = first is null ? [.. opening.Suspects.Union(Instance.Pins.Contradicted).Order()] : [];
+        int[] stuck = first is null ? [.. RailwayWorker.SuspectsOf(pool.Workers).Union(Instance.Pins.Contradicted).Order()] : [];
         foreach (var worker in pool.Workers)
             _idle.Add(worker);
         var names = stuck.Take(20).Select(train => Instance.Prepared.Railway.Trains[train].Id);
@@ -84,7 +84,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
             : ZoneSearch.Run(worker, budget, task, start);
     });
 
-    /// <summary>A whole step in one thread, for trying something out. Null if it finds no plan.</summary>
+    /// <summary>A whole step without workers, for trying something out. Null if it finds no plan.</summary>
     /// <param name="stations">By station: whether decisions there may be improved.</param>
     /// <param name="work">Units of search; 0 only mends the plan.</param>
     public Candidate? Plan(bool[] stations, long work, CancellationToken stop)

@@ -42,13 +42,14 @@ internal sealed class StepOpening
         _jamWatch = new JamWatch(_budget, jammedLimit: null);
     }
 
-    /// <summary>The trains at which builds have failed.</summary>
-    public IEnumerable<int> Suspects => _pool.Workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order();
+    /// <summary>Whether a step only mends the announced plan, since there is no change to answer or its method cannot.</summary>
+    public static bool OnlyMends(Turmoil turmoil, Method method) =>
+        turmoil == Turmoil.Unchanged || method is Method.Dispatcher or Method.Wait;
 
     /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
     public Candidate? Find(Turmoil turmoil, Draft? proposal)
     {
-        bool answers = turmoil != Turmoil.Unchanged && _instance.Request.Method is not (Method.Dispatcher or Method.Wait);
+        bool answers = !OnlyMends(turmoil, _instance.Request.Method);
         bool searches = answers && _instance.Request.Method == Method.Auto;
         IEnumerable<Job> usual = answers ? Answers(turmoil) : [(worker, _) => Mend(worker, proposal)];
         return new Optimiser<RailwayWorker, Candidate>(_pool, _parameters)
@@ -112,8 +113,10 @@ internal sealed class StepOpening
         var planner = schedule.Planner;
         planner.Load(Reconciliation.Of(_instance, proposal), CutAssumptions.Usual, cutsObstructed: false);
         planner.Improve(work: 0, _budget.Stop);
+        if (planner.Plan.ToDraft() is not { } fitted)
+            return rival;
         foreach (var rule in (Rule[])[Rule.Reference, Rule.Adapt])
-            rival = planner.Plan.ToDraft() is { } fitted ? schedule.Rival(rival, fitted, rule, _budget.Stop)! : rival;
+            rival = schedule.Rival(rival, fitted, rule, _budget.Stop)!;
         return rival;
     }
 
@@ -124,7 +127,9 @@ internal sealed class StepOpening
     // While notice is asked for, the step has a cheaper way out, which is to waive it.
     private Candidate? Rescue(RailwayWorker worker, double until)
     {
-        var valid = _instance.Notice.IsAsked ? null : Infeasibility.Diagnose(_instance, [.. Suspects], ForRescue, _budget.Stop).Draft;
+        if (_instance.Notice.IsAsked)
+            return null;
+        var valid = Infeasibility.Diagnose(_instance, RailwayWorker.SuspectsOf(_pool.Workers), ForRescue, _budget.Stop).Draft;
         return valid is null ? null : worker.Schedule.Settle(valid, Rule.Reference, _budget.Stop);
     }
 }
