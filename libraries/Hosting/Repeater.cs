@@ -12,6 +12,9 @@ internal abstract partial class Repeater(ILogger log) : BackgroundService
 
     private readonly SemaphoreSlim _woken = new(0);
 
+    /// <summary>Why the last round failed; null if it did not.</summary>
+    public string? Failure { get; private set; }
+
     /// <summary>Starts the next round at once, or as soon as this one has ended.</summary>
     public void Wake()
     {
@@ -30,9 +33,11 @@ internal abstract partial class Repeater(ILogger log) : BackgroundService
             try
             {
                 (pause, failures) = (await RoundAsync(stoppingToken), 0);
+                Failure = null;
             }
             catch (Exception error)
             {
+                Failure = error.Message;
                 if (!stoppingToken.IsCancellationRequested && failures++ % FailuresPerLine == 0)
                     Failed(log, Stores.IsOutage(error) ? null : error, error.Message);
             }

@@ -26,6 +26,14 @@ internal sealed class ServiceSetup(
     public List<(string Name, T Settings)> NamedSettings<T>(string section)
         where T : new() => configuration.ReadNamed<T>(section);
 
+    /// <summary>Runs the service's main work in the background. The service is not ready while that fails.</summary>
+    public void Repeat<TRepeater>()
+        where TRepeater : Repeater
+    {
+        services.AddSingleton<TRepeater>().AddHostedService(provider => provider.GetRequiredService<TRepeater>());
+        services.AddHealthChecks().AddCheck<RepeaterHealthCheck<TRepeater>>(typeof(TRepeater).Name, tags: [Dependencies.OwnWork]);
+    }
+
     /// <summary>Each message on the queue goes to one of the instances.</summary>
     public void Serve<TConsumer>(string queue, int atOnce)
         where TConsumer : class, IConsumer => bus.AddConsumer<TConsumer>().Endpoint(endpoint =>

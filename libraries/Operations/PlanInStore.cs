@@ -18,4 +18,7 @@ internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
     public Plan Plan => field ??= day.Read(stored);
 
     public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(stored);
+
+    /// <summary>The legs that this plan had to cancel and that need no longer be.</summary>
+    public HashSet<int> Reinstated(OperatingDay other, IEnumerable<int> stillImposed) => [.. other.ImposedOn(stored).Except(stillImposed)];
 }

@@ -12,14 +12,15 @@ internal static class StepRequests
     {
         var (day, snapshot, scenario) = (situation.Day, situation.Snapshot, situation.Without(brief.Stranded, brief.BrokenPins));
         var holds = brief.Waived ? snapshot.Detentions : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
-        var routed = brief.Waived ? [] : situation.Routed.Concat(brief.Hedges.Select(day.Read).OfType<Pin>());
+        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded).Concat(brief.Hedges.Select(day.Read).OfType<Pin>());
+        var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
         return new Request(scenario with { Pins = [.. scenario.Pins, .. routed] })
         {
             Method = Enum.Parse<Method>(brief.Method),
 
             // Each step draws other numbers, and the same step of a repeated run the same ones.
             Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
-            Start = start?.On(day),
+            Start = start?.On(day).Running(day, start.Reinstated(day, imposed)),
             ChangeCost = brief.ChangeGain,
             Continuity = new Continuity
             {

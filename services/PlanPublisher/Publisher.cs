@@ -44,7 +44,12 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         var day = Day.Of(situation.Day.Railway, situation.For(stored.Summary), plan);
         var verdict = Checker.Check(day);
         if (!verdict.Valid)
-            return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}");
+        {
+            return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}")
+            {
+                Trains = [.. verdict.Violations.SelectMany(violation => violation.Trains).Distinct()],
+            };
+        }
 
         var summary = stored.Summary;
         (summary.Version, summary.Cost) = (stored.BasedOn + 1, verdict.Cost);

@@ -3,17 +3,21 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
 using RailOps.StateTracker.Trains;
 
 namespace RailOps.StateTracker;
 
 /// <summary>What a tracker that has just started would make of one batch, as a scenario. Trains that it omits have run to time.</summary>
-internal static class FirstImpression
+/// <param name="Stranded">The trains that are set aside so that the rest have a plan.</param>
+/// <param name="Doubts">A sentence for each thing that was refused or set aside.</param>
+internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<StrandedTrain> Stranded, IReadOnlyList<string> Doubts)
 {
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
-    public static (Scenario Scenario, List<Refusal> Refusals) Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
+    public static FirstImpression Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
     {
-        var (fleet, counts) = (Fleet.After(null, day, new TrackerSettings()), new ReportCounts());
+        var (fleet, counts) = (Fleet.Starting(day, new TrackerSettings()), new ReportCounts());
         fleet.Follow(null);
         List<Refusal?> refusals =
         [
@@ -25,7 +29,7 @@ internal static class FirstImpression
         {
             Declaration = new(disruption.ToDeclaration(day)) { Start = day.Instant(disruption.Start.Seconds) },
         });
-        fleet.Settle(now, feedSilent: true, open, []);
+        fleet.Settle(now, feedSilent: true, open, detained: [], revocable: []);
         var snapshot = new Snapshot { Now = now, Memory = new() };
         fleet.WriteTo(snapshot);
         var situation = new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day);
@@ -36,8 +40,26 @@ internal static class FirstImpression
             Disruptions = given.Disruptions,
             Forecasts = [.. situation.Scenario.Forecasts, .. given.Forecasts],
             TimeLost = [.. situation.Scenario.TimeLost, .. given.TimeLost],
-            Pins = [.. given.Pins, .. situation.Routed],
         };
-        return (scenario, [.. refusals.OfType<Refusal>()]);
+        List<StrandedTrain> stranded = [];
+        scenario = Plannable(scenario, situation, stranded);
+        var doubts = stranded.Select(one => StrandedTrains.Explain(one, day)).Concat(fleet.Oddities)
+            .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
+        return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
+    }
+
+    // As a live step does, it gives up the reported platforms and then the trains that are in the way. The rules of thumb decide
+    // whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
+    private static Scenario Plannable(Scenario scenario, Situation situation, List<StrandedTrain> stranded)
+    {
+        var setAside = new StrandedTrains(situation, stranded);
+        var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded)] };
+        while (true)
+        {
+            var step = new ControlStep(situation.Day.Rescheduler, new Request(tried) { Method = Rescheduling.Method.Dispatcher });
+            if (step.Open(Turmoil.Unchanged, CancellationToken.None) is not null || (tried.Pins.Count == 0 && !setAside.Widen(step.Stuck)))
+                return tried;
+            tried = setAside.RemoveFrom(scenario);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.StateTracker.Trains;
@@ -16,13 +17,16 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private readonly Calendar _calendar = new(archive, TimeSpan.FromMinutes(control.HorizonMinutes));
     private readonly RecentBatches _batches = new();
     private readonly HashSet<string> _journalled = [];
+    private readonly NoticeBoard _board = new();
+    private IReadOnlyList<EventTime> _detained = [];
+    private string? _putOff;
     private Timestamp? _lastStep;
     private long _situation;
     private long _news;
     private bool _dayChanged;
     private bool _urgent;
 
-    /// <summary>On the railway's clock. It never goes back.</summary>
+    /// <summary>On the railway's clock. It goes back only with that of the machine.</summary>
     public Timestamp? Now { get; private set; }
 
     public long JournalEntry { get; private set; }
@@ -56,6 +60,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public bool IsFeedSilent =>
         LastHeard is null || Now!.Seconds - LastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
 
+    public IEnumerable<Notice> Notices => (Fleet?.Oddities ?? []).Append(_putOff).OfType<string>()
+        .Select(text => new Notice { Text = text }).Concat(_board.Shown);
+
     private List<PlanAction> Pending => [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
 
     // The train is still at its platform, so waiting to see whether the line reopens costs nothing.
@@ -69,6 +76,12 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public bool Knows(string date, string timetable) => string.CompareOrdinal(date, Fleet?.Day.Key.ServiceDate) < 0
         || _calendar.Editions.Exists(edition => edition.FromDate == date && edition.Timetable == timetable);
 
+    /// <summary>The open disruptions whose place or failed train the railway lacks.</summary>
+    public IEnumerable<Declaration> Misfits(Railway railway) => Disruptions.Open.Select(state => state.Declaration)
+        .Where(declared => new Relocation(Fleet!.Day.Railway, railway).PlaceOf(declared) is null);
+
+    public async Task<bool> ChangesDayAtAsync(Timestamp now) => Fleet is not null && await NextDayAsync(now) is not null;
+
     public bool IsDue(Timestamp now) => HasTimetable && (IsUpset || Desk.Released || _urgent || now >= NextStep);
 
     public async Task RestoreAsync(long step, Snapshot snapshot)
@@ -78,6 +91,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         (_lastStep, LastHeard, Counts, ConfiguredTimetable) = (snapshot.Now, memory.LastHeard, memory.Reports, memory.ConfiguredTimetable);
         _calendar.Editions.AddRange(memory.Editions);
         _batches.Keys = new(memory.Batches);
+        _board.Shown.AddRange(memory.Notices);
+        _detained = snapshot.Detentions;
         Disruptions.Restore(snapshot.Disruptions);
         Desk.State = snapshot.Desk?.Clone() ?? new();
         Fleet = Fleet.From(snapshot, await archive.DayAsync(snapshot.Day), settings);
@@ -88,22 +103,18 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public async Task<(Receipt[] Receipts, AuditRecord Audit)> ApplyAsync(JournalEntry entry)
     {
         JournalEntry++;
-        if (entry.Edition is { } edition)
-        {
-            _calendar.Add(edition, Fleet?.Day.Date);
-            _journalled.Add(edition.Timetable);
-            TimeZone = (await archive.TimetableAsync(edition.Timetable)).Zone.Id;
-            ConfiguredTimetable = edition.Configured ? edition.Timetable : ConfiguredTimetable;
-        }
-
-        if (entry.Received is not null)
-            await MoveToAsync(entry.Received);
-        List<Receipt> receipts = [];
         var audit = new AuditRecord { JournalEntry = JournalEntry };
+        if (entry.ClockSetBack)
+            SetClockBack(entry.Received, audit);
+        if (entry.Edition is { } edition)
+            await AddAsync(edition, entry.Received, audit);
+        if (entry.Received is not null)
+            await MoveToAsync(entry.Received, audit);
+        List<Receipt> receipts = [];
         foreach (var batch in entry.Batches)
         {
             if (batch.Clock?.Seconds > Now!.Seconds)
-                await MoveToAsync(batch.Clock);
+                await MoveToAsync(batch.Clock, audit);
             LastHeard = entry.FromFeed ? Now : LastHeard;
             bool known = _batches.Has(batch);
             receipts.Add(known ? new Receipt() : await ApplyAsync(batch, new Act(batch, Now!, audit), entry.FromFeed));
@@ -115,14 +126,15 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     }
 
     /// <summary>Also rolls over to the next service day, or changes to a new timetable, when it is time.</summary>
-    public async Task MoveToAsync(Timestamp now)
+    public async Task MoveToAsync(Timestamp now, AuditRecord audit)
     {
         Now = Now is null || now.Seconds > Now.Seconds ? new Timestamp { Seconds = now.Seconds } : Now;
         await FollowPlanAsync();
-        while (await _calendar.NextAsync(Fleet?.Day, Now.ToDateTimeOffset()) is var (timetable, date))
+        while (await NextDayAsync(Now) is var (timetable, date))
         {
             Settle();
-            await ChangeDayAsync(Rollover.KeyAfter(Fleet, timetable, date, Now.ToDateTimeOffset()));
+            var losses = await ChangeDayAsync(Rollover.KeyAfter(Fleet, timetable, date, Now.ToDateTimeOffset()));
+            _board.Post(losses, Now, audit);
         }
     }
 
@@ -137,6 +149,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             Settle();
         }
 
+        _board.Expire(now);
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
         _situation += IsUpset || Fleet!.Reception.HasRelief ? 1 : 0;
         _news += IsUpset || Desk.Released || Fleet!.Reception.HasNews ? 1 : 0;
@@ -163,6 +176,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
                 Reports = Counts,
                 LastHeard = LastHeard,
                 Batches = { _batches.Keys },
+                Notices = { _board.Shown },
             },
         };
         Fleet.WriteTo(snapshot);
@@ -171,16 +185,76 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         snapshot.Desk = Desk.State.Clone();
         Detentions.HoldInside(snapshot, Fleet);
         Detentions.HoldUnapproved(snapshot, Pending);
+        _detained = snapshot.Detentions;
         return snapshot;
     }
 
-    private void Settle() => Fleet?.Settle(Now!, IsFeedSilent, Disruptions.Open, Pending.Concat(Reprieved));
+    private void Settle() => Fleet?.Settle(Now!, IsFeedSilent, Disruptions.All, _detained, Pending.Concat(Reprieved));
 
-    private async Task ChangeDayAsync(DayKey key)
+    private async Task AddAsync(Edition edition, Timestamp? received, AuditRecord audit)
     {
-        Fleet = Fleet.After(Fleet, await archive.DayAsync(key), settings);
+        var timetable = await archive.TimetableAsync(edition.Timetable);
+
+        // Nobody needs to be told of the timetable that a railway starts with, or of each day's import.
+        if (HasTimetable && received is not null && !edition.SingleDay)
+        {
+            string from = edition.FromDate == "" ? "" : $", from {edition.FromDate}";
+            NoticeBoard.Log($"loaded the timetable {timetable.Railway.Name}{from}", received, audit, edition.Author);
+        }
+
+        _calendar.Add(edition, Fleet?.Day.Date);
+        _journalled.Add(edition.Timetable);
+        TimeZone = timetable.Zone.Id;
+        ConfiguredTimetable = edition.Configured ? edition.Timetable : ConfiguredTimetable;
+    }
+
+    // A timetable that lacks the place of an open disruption would send trains through it, so the one in force runs on instead.
+    private async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextDayAsync(Timestamp now)
+    {
+        _putOff = null;
+        var next = await _calendar.NextAsync(Fleet?.Day, now.ToDateTimeOffset());
+        if (Fleet?.Day is not { } day || next is not var (timetable, date) || timetable.Id == day.Timetable.Id)
+            return next;
+        if (Misfits(timetable.Railway).FirstOrDefault(declared => declared.FailedTrain is null && declared.Fits(day)) is not { } misfit)
+            return next;
+        _putOff = $"The timetable {timetable.Railway.Name} is put off, since it has no place for this:"
+            + $" {Words.Name(misfit.ToModel(day)!, day.Railway)}. The one before runs on until that is cleared.";
+        return date == day.Date ? null : (day.Timetable, date);
+    }
+
+    private void SetClockBack(Timestamp now, AuditRecord audit)
+    {
+        var setback = new ClockSetback(Now!, now);
+        Now = now;
+        _lastStep = null;
+        _detained = [];
+        _dayChanged = true;
+        LastHeard = LastHeard?.Seconds > now.Seconds ? null : LastHeard;
+        Disruptions.Restore([.. Disruptions.All.Select(setback.Correct)]);
+        _calendar.ReachBack();
+        _board.Post([setback.Notice], now, audit);
+
+        // A day that has not come yet is dropped, and the right one begins as it does at a first start.
+        if (Fleet?.Day.Date > Fleet?.Day.Timetable.DateAt(now.ToDateTimeOffset()))
+            Fleet = null;
+        Fleet?.ForgetAfter(now);
+    }
+
+    /// <summary>Returns a sentence for each thing that people have said and that has no place in the new day.</summary>
+    private async Task<List<string>> ChangeDayAsync(DayKey key)
+    {
+        var day = await archive.DayAsync(key);
+        var changeover = Fleet is null ? null : new Changeover(Fleet.Day, day);
+        Fleet = Fleet is null ? Fleet.Starting(day, settings) : Fleet.After(Fleet, day, changeover!, settings);
+        if (changeover is not null)
+        {
+            Disruptions.Restore([.. Disruptions.All.Select(changeover.Carry)]);
+            changeover.Carry(Desk.State.Pins);
+        }
+
         _dayChanged = true;
         await FollowPlanAsync();
+        return changeover?.Losses ?? [];
     }
 
     private async Task FollowPlanAsync()

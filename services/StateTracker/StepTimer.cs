@@ -31,6 +31,9 @@ internal sealed partial class StepTimer(Tracker tracker, ConfiguredTimetable con
     // Yesterday's last trains may still be out, and tomorrow's first are planned before midnight.
     private async Task ImportAsync(DateOnly today)
     {
+        // The clock has been set back.
+        if (_lastImported > today.AddDays(1))
+            _lastImported = default;
         for (var date = today.AddDays(-1); date <= today.AddDays(1); date = date.AddDays(1))
         {
             if (date <= _lastImported)

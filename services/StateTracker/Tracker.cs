@@ -59,9 +59,14 @@ internal sealed partial class Tracker(
     /// <exception cref="RefusedException">An open disruption does not fit the new railway, or today would have none.</exception>
     public Task<Receipt[]> LoadAsync(LoadedTimetable loaded, StoredTimetable stored, Edition edition) => InTurnAsync(async state =>
     {
-        if (edition.Configured && (edition.SingleDay ? state.Knows(edition.FromDate, loaded.Id) : state.ConfiguredTimetable == loaded.Id))
+        bool known = edition.SingleDay
+            ? !IsClockSetBack(state) && state.Knows(edition.FromDate, loaded.Id)
+            : state.ConfiguredTimetable == loaded.Id;
+        if (edition.Configured && known)
             return [];
-        if (state.Disruptions.Misfit(loaded.Railway) is { } id)
+
+        // Nobody waits for the answer to a day's import, so that is put off when its date comes rather than refused for good.
+        if (!edition.SingleDay && state.Misfits(loaded.Railway).FirstOrDefault() is { Id: var id })
             throw new RefusedException($"the open disruption '{id}' does not fit this railway; change or clear it first");
         bool later = edition.FromDate != "" && NowOf(state) is { } now
             && ServiceDates.Parse(edition.FromDate) > loaded.DateAt(now.ToDateTimeOffset());
@@ -78,12 +83,11 @@ internal sealed partial class Tracker(
         if (NowOf(state) is not { } now || !state.HasTimetable)
             return LongestSleep;
         _metrics.Show(state, now, feeds.All);
-        if (state.IsDue(now))
+        if (state.IsDue(now) || IsClockSetBack(state))
         {
             // The step goes on with the trace of the last report that it takes into account.
             using var activity = Telemetry.Resume("step due", _lastTrace);
-            await state.MoveToAsync(now);
-            await CaptureAsync(state);
+            await StepAsync(state, now);
         }
 
         var left = state.NextStep.ToDateTimeOffset() - time.GetUtcNow();
@@ -111,6 +115,7 @@ internal sealed partial class Tracker(
         Feeds = { feeds.All },
         TimeZone = state.TimeZone,
         Causes = { _causes.Take(MostCauses) },
+        Notices = { state.Notices },
     });
 
     /// <summary>In its turn, so that none goes that has just been loaded again.</summary>
@@ -140,6 +145,21 @@ internal sealed partial class Tracker(
     private Timestamp? NowOf(RailwayState state) =>
         FollowsFeed ? state.Now : new Timestamp { Seconds = time.GetUtcNow().ToUnixTimeSeconds() };
 
+    private bool IsClockSetBack(RailwayState state) => state.Now?.Seconds - NowOf(state)?.Seconds > ClockSetback.LeastSeconds;
+
+    // A change of day may write to the audit log, whose records go by the entries of the journal. Recording it takes the step too.
+    private async Task StepAsync(RailwayState state, Timestamp now)
+    {
+        if (IsClockSetBack(state) || await state.ChangesDayAtAsync(now))
+        {
+            await RecordAsync(state, new JournalEntry { Received = now });
+            return;
+        }
+
+        await state.MoveToAsync(now, new AuditRecord());
+        await CaptureAsync(state);
+    }
+
     private Task<Receipt[]> TakeAsync(IReadOnlyList<ReportBatch> batches, bool fromFeed) => InTurnAsync(async state =>
     {
         var clocks = batches.Select(batch => batch.Clock).OfType<Timestamp>().ToList();
@@ -154,6 +174,7 @@ internal sealed partial class Tracker(
 
     private async Task<Receipt[]> RecordAsync(RailwayState state, JournalEntry entry)
     {
+        entry.ClockSetBack = IsClockSetBack(state);
         var (receipts, audit) = await TryAsync(state, entry);
         if (!await archive.AppendAsync(Logs.Journal, state.JournalEntry, entry, keep: null))
             throw new IOException("another tracker has written to the journal");

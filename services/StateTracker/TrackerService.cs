@@ -18,7 +18,8 @@ internal sealed class TrackerService : IService
         setup.AddArchive();
         setup.Serve<BatchConsumer>(Queues.Tracker, atOnce: 4);
         setup.Services.AddSingleton(new ConfiguredTimetable(setup.Settings<TrackerSettings>(), TimeProvider.System.GetUtcNow()))
-            .AddSingleton<FeedBoard>().AddSingleton<Tracker>().AddHostedService<StepTimer>().AddHostedService<Housekeeper>();
+            .AddSingleton<FeedBoard>().AddSingleton<Tracker>().AddHostedService<Housekeeper>();
+        setup.Repeat<StepTimer>();
     }
 
     public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<TrackingApi>();

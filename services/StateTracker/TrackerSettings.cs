@@ -26,6 +26,9 @@ internal sealed class TrackerSettings
 
     public string? Overrides { get; set; }
 
+    /// <summary>Of the railway file or the GTFS feed, if that is not UTF-8: a name such as windows-1250.</summary>
+    public string? Encoding { get; set; }
+
     /// <summary>A file with a scenario's policy object, or a scenario that has one.</summary>
     public string? Policy { get; set; }
 
@@ -42,6 +45,10 @@ internal sealed class TrackerSettings
     /// <summary>When nothing at all is heard for this long, every train is taken to follow the plan.</summary>
     [Range(1, 1440)]
     public int SilenceMinutes { get; set; } = 5;
+
+    /// <summary>A train that a feed expects to lose more than this from where it is, is taken out of the plan.</summary>
+    [Range(1, 2880)]
+    public int TakeOutMinutes { get; set; } = 180;
 
     /// <summary>How long a step waits for the predictor before it goes on with the ends that it has.</summary>
     [Range(0.0, 600.0)]

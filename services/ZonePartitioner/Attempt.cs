@@ -32,16 +32,22 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 
+    /// <summary>For each plan of this step that the checker has refused, the trains with which it found fault.</summary>
+    public IReadOnlyList<int[]> Refused { get; init; } = [];
+
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
     public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;
 
     public Turmoil Turmoil => !IsUrgent ? Turmoil.Unchanged
-        : Announced?.Stored.Summary.Disruptions.Any(HasEased) == true ? Turmoil.Eased
+        : Announced?.Stored.Summary.Disruptions.Any(HasEased) == true || Reinstates ? Turmoil.Eased
         : Turmoil.Changed;
 
     /// <summary>The answer to a disruption is still being shaped: its first plan had only a second.</summary>
     public bool IsFormative => IsUrgent || Situation.Snapshot.Disruptions.Any(state =>
         state.Cleared is null && Situation.Snapshot.Now.Seconds - state.Declared?.Seconds < FormativeSeconds);
+
+    /// <summary>The operator has taken back a cancellation that the plan in force had to make.</summary>
+    private bool Reinstates => Situation.Day.LegsOf(Announced?.Stored.Imposed ?? []).Except(Situation.Day.LegsOf(Situation.Snapshot.Imposed)).Any();
 
     /// <summary>Someone has asked for it, or steps have been missed.</summary>
     private bool IsAwaited => Situation.Snapshot.AskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1;

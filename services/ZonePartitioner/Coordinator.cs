@@ -16,6 +16,8 @@ internal sealed partial class Coordinator(
     SearchBetweenSteps between, ILogger<Coordinator> log)
     : Repeater(log)
 {
+    private const int MostRefusals = 16;
+
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan ForPublisher = TimeSpan.FromSeconds(10);
 
@@ -116,6 +118,11 @@ internal sealed partial class Coordinator(
                 // A fault in a worker's search is not to cost the step.
                 if (plan.Summary.Figures.Jobs > 0)
                     return await TakeStepAsync(attempt with { Hurried = true, BetterPlan = null });
+
+                // Nor is a past that the solver can live with and the checker cannot.
+                int[] atFault = [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];
+                if (attempt.Refused.Count < MostRefusals)
+                    return await TakeStepAsync(attempt with { Hurried = true, BetterPlan = null, Refused = [.. attempt.Refused, atFault] });
                 failure = refused.Reason;
             }
         }

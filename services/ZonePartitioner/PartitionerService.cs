@@ -18,6 +18,6 @@ internal sealed class PartitionerService : IService
         setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>().AddSingleton<StepMetrics>();
         setup.Services.AddSingleton<SearchBetweenSteps>();
         setup.Services.AddSingleton<Leadership>().AddHostedService(services => services.GetRequiredService<Leadership>());
-        setup.Services.AddSingleton<Coordinator>().AddHostedService(services => services.GetRequiredService<Coordinator>());
+        setup.Repeat<Coordinator>();
     }
 }

@@ -20,7 +20,8 @@ internal sealed class StepPlanner(
     /// <summary>A railway on which no train is this late is running nominally.</summary>
     private const int Punctual = 60;
 
-    private const int MostRetreats = 4;
+    /// <summary>Trains that are set aside are tried again every so many steps, since the trains around them may have made room.</summary>
+    private const int StepsBetweenRetries = 5;
 
     /// <summary>
     /// The plan to propose, or why there is none. Failing a plan it gives up notice, then pins, and then the trains that are in the way:
@@ -29,35 +30,40 @@ internal sealed class StepPlanner(
     public async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt)
     {
         var partition = partitions.OfAsync(attempt.Situation);
-        var (brief, day) = (BriefOf(attempt), attempt.Situation.Day);
+        var brief = BriefOf(attempt);
+        var stranded = new StrandedTrains(attempt.Situation, brief.Stranded);
+        foreach (var refused in attempt.Refused)
+            stranded.Widen(refused);
         brief.Hedges.AddRange(Hedging.Pins(attempt, brief, settings));
-        for (int retreats = 0; ; retreats++)
+        while (true)
         {
             var folder = await folders.CreateAsync(brief);
-            var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
-            bool failed = plan is null && !attempt.Stop.IsCancellationRequested;
-            if (failed && brief.Hedges.Count > 0)
-            {
-                brief.Hedges.Clear();
-                retreats--;
-                continue;
-            }
-
-            bool hopeless = retreats == MostRetreats || (brief.Waived && problem.Standing is []);
-            if (failed && PinBreaking.Choose(attempt.Situation, brief, problem, hopeless) is [_, ..] broken)
-            {
-                brief.Stranded.Clear();
-                brief.BrokenPins.AddRange(broken);
-                (brief.Waived, retreats) = (false, -1);
-                continue;
-            }
-
-            if (!failed || hopeless)
-                return (plan, problem.Failure);
-            brief.Stranded.AddRange((brief.Waived ? problem.Standing : []).Select(row =>
-                new StrandedTrain { Train = day.Runs[day.Rows[row].Train], Station = day.Rows[row].Call.Station, Call = day.CallOf(row) }));
-            brief.Waived = true;
+            var plan = await PlanAsync(attempt, brief, folder, partition);
+            if (plan is not null || attempt.Stop.IsCancellationRequested || !Retreat(attempt.Situation, brief, folder.Problem, stranded))
+                return (plan, folder.Problem.Failure);
         }
+    }
+
+    // False if there is nothing left to give up.
+    private static bool Retreat(Situation situation, StepBrief brief, ControlStep failed, StrandedTrains stranded)
+    {
+        if (brief.Hedges.Count > 0)
+        {
+            brief.Hedges.Clear();
+            return true;
+        }
+
+        if (PinBreaking.Choose(situation, brief, failed, lastResort: !stranded.AnyStands(failed.Stuck)) is [_, ..] broken)
+        {
+            brief.BrokenPins.AddRange(broken);
+            brief.Waived = false;
+            return true;
+        }
+
+        if (brief.Waived)
+            return stranded.Widen(failed.Stuck);
+        brief.Waived = true;
+        return true;
     }
 
     private async Task<StoredPlan?> PlanAsync(Attempt attempt, StepBrief brief, StepFolder folder, Task<Partition> partition)
@@ -93,7 +99,7 @@ internal sealed class StepPlanner(
             (plan.IdleSteps, plan.Zones) = (idleSteps, (await partition).Map);
             (plan.Summary.NoticeWaived, plan.Summary.Figures) = (brief.Waived, figures);
             plan.Summary.Stranded.AddRange(brief.Stranded);
-            plan.Summary.BrokenPins.AddRange(brief.BrokenPins);
+            plan.Summary.BrokenPins.AddRange(brief.BrokenPins.Concat(PinBreaking.OfStranded(attempt.Situation, brief)));
             (figures.Zones, figures.Seconds) = ((await partition).Count, attempt.Clock.Elapsed.TotalSeconds);
             return plan;
         }
@@ -106,6 +112,7 @@ internal sealed class StepPlanner(
         (plan.BasedOn, plan.Situation, plan.News, plan.JournalEntry) =
             (last?.Version ?? 0, snapshot.Situation, snapshot.News, snapshot.JournalEntry);
         (plan.Waits, plan.Adopted) = (WaitRecords.Of(attempt.Situation, conclusion.Bindings, last), attempt.Situation.Desk.Adopted);
+        plan.Imposed.AddRange(snapshot.Imposed);
         plan.Holds.AddRange(start?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
         plan.Holds.AddRange(conclusion.Holds.Select(day.Record));
         plan.Summary = new PlanSummary
@@ -142,6 +149,18 @@ internal sealed class StepPlanner(
         brief.WithdrawalGain = EndsSooner(attempt) || replaces ? 0 : brief.WithdrawalGain;
         var stillBroken = attempt.IsUrgent ? [] : attempt.Announced!.Stored.Summary.BrokenPins.ToList();
         brief.BrokenPins.AddRange(stillBroken.IntersectBy(attempt.Situation.Pins.Select(entry => entry.Id), broken => broken.Id));
+        brief.BrokenPins.AddRange(PinBreaking.Closed(attempt.Situation).Except(stillBroken));
+        brief.Stranded.AddRange(StillStranded(attempt));
         return brief;
+    }
+
+    // A train that has moved on is planned again at once.
+    private static IEnumerable<StrandedTrain> StillStranded(Attempt attempt)
+    {
+        var situation = attempt.Situation;
+        return attempt.IsUrgent || situation.Step % StepsBetweenRetries == 0
+            ? []
+            : attempt.Announced!.Stored.Summary.Stranded.Where(one =>
+                one.Call == 0 || situation.Past[situation.Day.RowOf(one.Train, one.Call)].Departure == TimetableRow.NoTime);
     }
 }

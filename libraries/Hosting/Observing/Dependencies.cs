@@ -9,13 +9,16 @@ namespace RailOps.Hosting;
 internal sealed partial class Dependencies(HealthCheckService checks, IHostApplicationLifetime lifetime, ILogger<Dependencies> log)
     : Repeater(log)
 {
+    /// <summary>The tag of the health checks that are of no dependency.</summary>
+    public const string OwnWork = "own work";
+
     private static readonly Gauge<int> Up = Telemetry.Meter.CreateGauge<int>("railops.dependency.up");
 
     private readonly Dictionary<string, bool> _answered = [];
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken stopping)
     {
-        foreach (var (check, result) in (await checks.CheckHealthAsync(stopping)).Entries)
+        foreach (var (check, result) in (await checks.CheckHealthAsync(one => !one.Tags.Contains(OwnWork), stopping)).Entries)
         {
             var (name, up) = (check == StoreHealthCheck.Name ? "store" : "bus", result.Status == HealthStatus.Healthy);
             Up.Record(up ? 1 : 0, new KeyValuePair<string, object?>("dependency", name));

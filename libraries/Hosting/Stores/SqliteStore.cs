@@ -31,15 +31,23 @@ internal sealed class SqliteStore : IStateStore
         {
             if (folder is not null)
                 Directory.CreateDirectory(folder);
+
+            // SQLite would take an empty file for a new database, and delete the write-ahead log beside it.
+            if (folder is not null && new FileInfo(path) is { Exists: true, Length: 0 })
+                throw Damaged(path, "it is empty");
             _connection.Open();
             Prepare(path);
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException or SettingException)
         {
             _connection.Dispose();
-            throw error as SettingException ?? new SettingException(
-                path,
-                error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } ? "another RailOps is using it" : error.Message);
+            throw error switch
+            {
+                SettingException refusal => refusal,
+                SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } => new SettingException(path, "another RailOps is using it"),
+                SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB } => Damaged(path, error.Message),
+                _ => new SettingException(path, error.Message),
+            };
         }
     }
 
@@ -99,10 +107,15 @@ internal sealed class SqliteStore : IStateStore
             _connection.Dispose();
     }
 
+    private static SettingException Damaged(string path, string cause) => new(
+        path, $"the store is damaged ({cause.TrimEnd('.')}). Move the folder away, and bring back the latest backup with 'railops restore'");
+
     // The exclusive lock shows that whoever held a lease before has gone, so a restart need not wait for it.
     private void Prepare(string path)
     {
         Run("PRAGMA locking_mode = exclusive; PRAGMA journal_mode = wal; PRAGMA synchronous = full");
+        if (Run("PRAGMA integrity_check(1)") is string verdict and not "ok")
+            throw Damaged(path, verdict.Split('\n')[^1]);
         Write(() => Run("PRAGMA user_version") switch
         {
             0L => Run($"{Tables} PRAGMA user_version = {Version}"),

@@ -58,7 +58,8 @@ internal static class DecisionRecords
             { Shunt: { } shunt } => [day.Read(shunt)!],
             { SkippedStop: { } stop } =>
                 [new SkippedStop(day.IdOf(stop.Train)!, day.Rows[day.RowOf(stop.Train, stop.Call)].Call.Station)],
-            _ => [day.Untracked(day.Read(commitment.UntrackedUnit)!.Value)],
+            { UntrackedUnit: var unit } =>
+                [day.Untracked(day.RowOf(unit.Train, unit.Call), unit.Departure ? EventKind.Departure : EventKind.Arrival)],
         };
 
         // A cancellation ends at the first call at its last station, so one that passes there on the way is given in parts.
@@ -76,10 +77,10 @@ internal static class DecisionRecords
             }
         }
 
-        private UntrackedUnit Untracked(Hold at) =>
-            new(day.Rows[at.Row].Call.Station, day.Railway.Trains[day.Rows[at.Row].Train].Id, at.Event)
+        public UntrackedUnit Untracked(int row, EventKind kind) =>
+            new(day.Rows[row].Call.Station, day.Railway.Trains[day.Rows[row].Train].Id, kind)
             {
-                Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
+                Visit = day.Railway.Timetable.VisitOf(row, kind),
             };
     }
 }

@@ -28,10 +28,13 @@ internal static class PlanRecords
             Turns = [.. stored.Turns.Select(day.Read).OfType<Turn>()],
             Shunts = [.. stored.Shunts.Select(day.Read).OfType<Shunt>()],
         };
-        if (stored.Day.Equals(day.Key))
-            return plan;
+        return stored.Day.Equals(day.Key) ? plan : plan.WithLinksThatFit(day.Railway);
+    }
 
-        var fitted = Day.Of(day.Railway, new Scenario(default), plan);
+    /// <summary>Without the turns and shunts that name an end or a start that its trains no longer have.</summary>
+    public static Plan WithLinksThatFit(this Plan plan, Railway railway)
+    {
+        var fitted = Day.Of(railway, new Scenario(default), plan);
         return plan with
         {
             Turns = [.. fitted.Links.Where(link => !link.Planned)

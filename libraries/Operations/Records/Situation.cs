@@ -51,19 +51,22 @@ internal sealed class Situation
 
     public IEnumerable<Disruption> Open => Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
-    /// <summary>The reported platforms that a plan is to use, if it can.</summary>
-    public IEnumerable<Pin> Routed => Snapshot.Routings.Where(routing => routing.Binding).Select(routing => new Pin(
-        new PlatformUse(Day.IdOf(routing.Train)!, Day.Rows[Day.RowOf(routing.Train, routing.Call)].Call.Station, routing.Platform)));
+    /// <summary>The reported platforms that a plan is to use if it can, except those of trains that are set aside.</summary>
+    public IEnumerable<Pin> RoutedWithout(IList<StrandedTrain> stranded) =>
+        from routing in Snapshot.Routings
+        where routing.Binding && !stranded.Any(one => one.Train.Equals(routing.Train))
+        let station = Day.Rows[Day.RowOf(routing.Train, routing.Call)].Call.Station
+        select new Pin(new PlatformUse(Day.IdOf(routing.Train)!, station, routing.Platform));
 
     /// <summary>The scenario that a plan of this step is judged by.</summary>
     public Scenario For(PlanSummary plan) => Without(plan.Stranded, plan.BrokenPins);
 
-    /// <summary>The scenario in which these trains end where they stand, their units unaccounted for, and these pins are off.</summary>
-    public Scenario Without(IEnumerable<StrandedTrain> stranded, IEnumerable<BrokenPin> broken) => Scenario with
+    /// <summary>The scenario in which these trains are set aside, and these pins are off.</summary>
+    public Scenario Without(IList<StrandedTrain> stranded, IEnumerable<BrokenPin> broken)
     {
-        Committed = [.. Scenario.Committed.Union(stranded.SelectMany(Endings).SelectMany(Day.Read))],
-        Pins = [.. Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin)],
-    };
+        var kept = Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin);
+        return new StrandedTrains(this, stranded).RemoveFrom(Scenario with { Pins = [.. kept] });
+    }
 
     public static RecordedCall[] PastOf(Snapshot snapshot, OperatingDay day)
     {
@@ -80,14 +83,6 @@ internal sealed class Situation
         }
 
         return calls;
-    }
-
-    private IEnumerable<Commitment> Endings(StrandedTrain stranded)
-    {
-        int last = Day.Railway.Trains[Day.Rows[Day.RowOf(stranded.Train, 0)].Train].Calls.Count - 1;
-        yield return new() { UntrackedUnit = new() { Train = stranded.Train, Call = stranded.Call, Time = Snapshot.Now } };
-        if (stranded.Call < last)
-            yield return new() { Cancellation = new() { Train = stranded.Train, FromCall = stranded.Call, ToCall = last } };
     }
 
     // However soon it is expected to end, an open disruption outlasts the plan that is being made.

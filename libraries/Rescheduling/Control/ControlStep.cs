@@ -39,9 +39,6 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <summary>Without a first plan: the trains that the search was stuck on.</summary>
     public IReadOnlyList<int> Stuck { get; private set; } = [];
 
-    /// <summary>Without a first plan: the rows at which the trains that the search was stuck on are standing.</summary>
-    public IReadOnlyList<int> Standing { get; private set; } = [];
-
     /// <summary>By how much the second is cheaper, with the price of its changes.</summary>
     public static double Gain(Candidate before, Candidate after) => (double)(before.Estimate - after.Estimate) / Prices.Scale;
 
@@ -71,7 +68,6 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
         var names = stuck.Take(20).Select(train => Instance.Prepared.Railway.Trains[train].Id);
         Failure = first is null ? $"No valid plan was found. The search was stuck at: {string.Join(", ", names)}." : "";
         Stuck = stuck;
-        Standing = [.. stuck.Select(StandsAt).Where(row => row >= 0)];
         return first;
     }
 
@@ -139,15 +135,6 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
             if (!Instance.Facts[row].DeparturePast && Instance.Prepared.PlannedTime(row) < horizon)
                 load[Instance.Rows[row].Station] += decisions;
         }
-    }
-
-    // -1 if the train has yet to start, is on the open line, or has a committed use for its unit.
-    private int StandsAt(int train)
-    {
-        int first = Instance.Prepared.Timetable.FirstRow(train), row = Instance.Prepared.Timetable.LastRow(train);
-        while (row > first && Instance.Facts[row] is { ArrivalPast: false, DeparturePast: false })
-            row--;
-        return Instance.Facts[row] is { ArrivalPast: true, DeparturePast: false, Committed: false } ? row : -1;
     }
 
     // The checker knows nothing of holds.

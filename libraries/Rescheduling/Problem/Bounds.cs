@@ -40,6 +40,10 @@ internal static class Bounds
         ref readonly var row = ref railway.Rows[index];
         int run = row.IsLast ? 0 : railway.PlannedRun(index);
         bool through = !row.IsFirst && !row.IsLast;
+
+        // Where a train reverses, its driver has to change ends.
+        bool reverses = through && railway.Rows[index - 1].Station == railway.Rows[index + 1].Station;
+        int dwell = reverses ? Math.Max(scenario.Policy.MinDwell, scenario.Policy.TurnTime) : scenario.Policy.MinDwell;
         return new CallFacts
         {
             ArrivalPlatforms = railway.Calls[index].Reachable,
@@ -47,10 +51,10 @@ internal static class Bounds
             EarliestArrival = Math.Max(row.Arrival, scenario.Now.Seconds),
             EarliestDeparture = Math.Max(row.Departure, scenario.Now.Seconds),
             MinRun = Math.Min(run, row.Call.MinRun ?? run - (int)Math.Floor(run * scenario.Policy.RunningSlackPercent / 100)),
-            MinDwell = through ? Math.Min(row.Departure - row.Arrival, scenario.Policy.MinDwell) : 0,
+            MinDwell = through ? Math.Min(row.Departure - row.Arrival, dwell) : 0,
             Tracks = ~0,
             Required = Link.None,
-            MaySkip = skippable && through && !row.Call.Passes,
+            MaySkip = skippable && through && !row.Call.Passes && !reverses,
         };
     }
 

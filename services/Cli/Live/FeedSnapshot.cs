@@ -69,14 +69,18 @@ internal sealed class FeedSnapshot
 
     public ServiceTime Now => new(Day.Seconds(_now));
 
-    public IEnumerable<string> Warnings => _warnings.Take(10).Select(warning => $"{_file.Name}: {warning}");
+    /// <summary>The trains that <see cref="With"/> has set aside.</summary>
+    public IReadOnlyList<StrandedTrain> Stranded { get; private set; } = [];
+
+    public IEnumerable<string> Warnings => _warnings.Select(warning => $"{_file.Name}: {warning}");
 
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
     public Scenario With(Scenario given)
     {
-        var (scenario, refusals) = FirstImpression.Of(Day, _batch, _now, given);
-        _warnings.AddRange(refusals.Select(refusal => refusal.Cause));
-        return scenario;
+        var impression = FirstImpression.Of(Day, _batch, _now, given);
+        _warnings.InsertRange(0, impression.Doubts);
+        Stranded = impression.Stranded;
+        return impression.Scenario;
     }
 
     // A header of GTFS-Realtime that is 60 bytes long also begins with a line end and a bracket, but no name follows them.

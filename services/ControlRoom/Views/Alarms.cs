@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.ControlRoom.Live;
+using RailOps.Operations;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;
@@ -27,6 +28,8 @@ internal static class Alarms
                 $"Feed {feed.Name}{(works ? "" : " gives nothing")}: {feed.Trouble}");
         }
 
+        foreach (var notice in state?.Notices ?? [])
+            yield return new(Severity.Alarm, notice.Text);
         if (state?.Now is null || scene is null)
             yield break;
 
@@ -53,7 +56,7 @@ internal static class Alarms
         }
 
         foreach (var stuck in scene.Summary.Stranded)
-            yield return new(Severity.Alarm, $"No plan can move {stuck.Train.Id}, which ends at {scene.Railway.NameOf(stuck.Station)}.");
+            yield return new(Severity.Alarm, StrandedTrains.Explain(stuck, scene.Operating));
         foreach (var broken in scene.Summary.BrokenPins)
             yield return new(Severity.Alarm, $"A pin is not being kept. {broken.Cause}");
         foreach (var shortcomings in scene.Shortcomings)

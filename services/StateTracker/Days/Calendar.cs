@@ -24,6 +24,13 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
             Editions.RemoveAt(0);
     }
 
+    /// <summary>After the clock has been set back, the earliest timetable that repeats daily is also for the days before it.</summary>
+    public void ReachBack()
+    {
+        if (Editions is [{ SingleDay: false } first, ..])
+            first.FromDate = Always.Text();
+    }
+
     /// <summary>The timetable and service day to change to now, or null to stay.</summary>
     public async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextAsync(OperatingDay? day, DateTimeOffset now)
     {

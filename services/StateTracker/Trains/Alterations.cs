@@ -3,6 +3,11 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker.Trains;
 
+/// <param name="Legs">The legs that do not run.</param>
+/// <param name="Skipped">The rows of the stops that are run through.</param>
+/// <param name="Shortcuts">Where a train leaves out a dead end: the row at which it arrives, and that from which it goes on.</param>
+internal sealed record OperatorCuts(HashSet<int> Legs, List<int> Skipped, List<(int From, int To)> Shortcuts);
+
 /// <summary>What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, and platforms.</summary>
 internal sealed class Alterations(OperatingDay day, Progress progress)
 {
@@ -29,24 +34,43 @@ internal sealed class Alterations(OperatingDay day, Progress progress)
     }
 
     /// <summary>Stops that are not served are skipped if the train runs on both sides of them, and otherwise it is cut.</summary>
-    public (HashSet<int> Legs, List<int> Skipped) Cuts()
+    public OperatorCuts Cuts()
     {
-        var (legs, skipped, rows) = (new HashSet<int>(), new List<int>(), day.Rows);
+        var (cuts, rows) = (new OperatorCuts([], [], []), day.Rows);
         foreach (int train in _cancelled.Select(id => rows[Events.RowOf(id)].Train).Distinct())
         {
             for (int from = _timetable.FirstRow(train), to; !rows[from].IsLast; from = to)
             {
                 for (to = from + 1; !rows[to].IsLast && (IsUnserved(to) || IsMerelyPassed(to));)
                     to++;
-                var between = Enumerable.Range(from, to - from);
                 if (IsCancelled(Events.Departure(from)) || IsCancelled(Events.Arrival(to)))
-                    legs.UnionWith(between.Reverse().TakeWhile(leg => !WasSeenOn(leg)));
+                    cuts.Legs.UnionWith(Enumerable.Range(from, to - from).Reverse().TakeWhile(leg => !WasSeenOn(leg)));
                 else
-                    skipped.AddRange(between.Skip(1).Where(row => !rows[row].Call.Passes));
+                    Skip(from, to, cuts);
             }
         }
 
-        return (legs, skipped);
+        return cuts;
+    }
+
+    // A train that serves no stop on a dead end does not run into it.
+    private void Skip(int from, int to, OperatorCuts cuts)
+    {
+        var rows = day.Rows;
+        var unserved = Enumerable.Range(from + 1, to - from - 1).Where(row => !rows[row].Call.Passes).ToList();
+        foreach (int end in unserved)
+        {
+            int depth = 0;
+            while (end - depth > from && end + depth < to && rows[end - depth - 1].Station == rows[end + depth + 1].Station)
+                depth++;
+            var legs = Enumerable.Range(end - depth, 2 * depth).ToList();
+            if (depth == 0 || legs.Exists(leg => WasSeenOn(leg) || cuts.Legs.Contains(leg)))
+                continue;
+            cuts.Legs.UnionWith(legs);
+            cuts.Shortcuts.Add((end - depth, end + depth));
+        }
+
+        cuts.Skipped.AddRange(unserved.Where(row => !cuts.Legs.Contains(row) && !cuts.Legs.Contains(row - 1)));
     }
 
     private bool IsUnserved(int row) => IsCancelled(Events.Arrival(row)) && IsCancelled(Events.Departure(row));

@@ -1,41 +1,106 @@
 using RailOps.Contracts;
+using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
 
 namespace RailOps.StateTracker.Trains;
 
-/// <summary>The legs that open disruptions keep trains from. A train that says nothing is never taken to have passed one.</summary>
+/// <summary>
+/// What only a report can take a train past. A train that says nothing is never taken to have entered a closed place, or to have moved
+/// while it was trapped, failed or held for a person, however long ago the plan in force expected that to end.
+/// </summary>
 internal sealed class Barriers
 {
     private readonly OperatingDay _day;
-    private readonly List<(int Start, HashSet<int> Sections)> _blocked = [];
-    private readonly List<(int Start, string Station)> _closed = [];
+    private readonly List<(Blockade Blockade, HashSet<int> Sections, bool IsTotal)> _blocked = [];
+    private readonly List<StationClosure> _stations = [];
     private readonly List<PlatformClosure> _platforms = [];
 
-    public Barriers(OperatingDay day, IEnumerable<DisruptionState> open)
+    // By train: the first of its events that must wait, and from when until when.
+    private readonly ILookup<int, (int Id, int From, int Until)> _standing;
+    private readonly HashSet<int> _failedUnits;
+
+    /// <param name="disruptions">Each lasts until it was cleared.</param>
+    /// <param name="detained">The events that the last step held for a person.</param>
+    public Barriers(OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> detained, Day plan, RecordedCall[] past)
     {
         _day = day;
-        foreach (var declared in open.Select(state => state.Declaration).Where(declared => declared.Fits(day)))
-        {
-            int start = day.Seconds(declared.Start);
-            if (declared.ToModel(day)!.Closure(day.Railway) is Blockade blockade && blockade.IsTotal(day.Railway.Network))
-                _blocked.Add((start, [.. blockade.Sections(day.Railway.Network)]));
-            if (declared.ToModel(day)!.Closure(day.Railway) is PlatformClosure platform)
-                _platforms.Add(platform);
-            if (declared.StationClosure is { } closure)
-                _closed.Add((start, closure.Station));
-        }
+        var known = disruptions.Where(state => state.Declaration.Fits(day)).Select(ToModel).ToList();
+        foreach (var closure in known.Select(disruption => disruption.Closure(day.Railway)))
+            Add(closure);
+
+        var standstills = Standstill.Of(new Scenario(default) { Disruptions = known }, day.Railway, past);
+        var stopped = from standstill in standstills
+                      let id = FirstMove(standstill, plan)
+                      where id >= 0
+                      select (Id: id, From: standstill.Cause.Start.Seconds, standstill.Until);
+        var held = from hold in detained.Select(day.Read).OfType<Rescheduling.Hold>()
+                   select (Id: Events.Of(hold.Row, hold.Event), From: 0, Until: int.MaxValue);
+        _standing = stopped.Concat(held).ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
+        _failedUnits = [.. standstills.Select(standstill => standstill.Unit)];
     }
 
-    public bool Close(string station, string? platform) =>
-        _platforms.Exists(closed => (closed.Station, closed.Platform) == (station, platform));
+    /// <summary>Whether the platform is closed until further notice.</summary>
+    public bool Close(string station, string? platform) => Close(station, platform, Forever);
 
-    /// <summary>A train that is already inside a blocked stretch may go on.</summary>
-    public bool Bar(int row, int departure)
+    /// <summary>Whether the leg is closed until further notice.</summary>
+    public bool Bar(int leg) => Bar(leg, Forever, track: null);
+
+    /// <summary>Whether the event cannot have happened at that time, at any platform or on any track.</summary>
+    public bool Prevent(int id, int time) =>
+        _standing[_day.Rows[Events.RowOf(id)].Train].Any(one => id >= one.Id && time >= one.From && time < one.Until)
+        || (Events.KindOf(id) == EventKind.Departure && Bar(Events.RowOf(id), time, track: null));
+
+    /// <summary>Whether the event cannot have happened as the plan has it.</summary>
+    public bool Prevent(int id, Day plan)
+    {
+        int row = Events.RowOf(id), time = plan.TimeOf(id);
+        return Prevent(id, time) || (Events.KindOf(id) == EventKind.Departure
+            ? Bar(row, time, plan.Track[row])
+            : !_failedUnits.Contains(row) && Close(_day.Rows[row].Call.Station, plan.Platform[row], time));
+    }
+
+    private static int Forever => ServiceTime.MaxValue.Seconds - 1;
+
+    private static bool Covers(Disruption disruption, int time) => time >= disruption.Start.Seconds && time < disruption.End.Seconds;
+
+    // A unit that has failed at the end of a train moves next as whichever train the plan gives it.
+    private static int FirstMove(Standstill standstill, Day plan)
+    {
+        if (standstill.Unit < 0 || (standstill.Unit == standstill.Row && plan.Arrives(standstill.Row) && plan.Leaves(standstill.Row)))
+            return Events.Of(standstill.Row, standstill.Event);
+        return plan.LinkAt.GetValueOrDefault(standstill.Unit) is { } link && link.ArrivalRow == standstill.Unit
+            ? Events.Departure(link.DepartureRow)
+            : -1;
+    }
+
+    private Disruption ToModel(DisruptionState state)
+    {
+        var end = state.Cleared is { } cleared ? new ServiceTime(_day.Seconds(cleared)) : ServiceTime.MaxValue;
+        return state.Declaration.ToModel(_day, new ServiceTime(_day.Seconds(state.Declaration.Start)), end)!;
+    }
+
+    private void Add(Disruption closure)
+    {
+        if (closure is Blockade blockade)
+            _blocked.Add((blockade, blockade.Sections(_day.Railway.Network), blockade.IsTotal(_day.Railway.Network)));
+        if (closure is PlatformClosure platform)
+            _platforms.Add(platform);
+        if (closure is StationClosure station)
+            _stations.Add(station);
+    }
+
+    private bool Close(string station, string? platform, int time) =>
+        _platforms.Exists(closed => (closed.Station, closed.Platform) == (station, platform) && Covers(closed, time));
+
+    // A train that is already inside a blocked stretch may go on.
+    private bool Bar(int leg, int departure, int? track)
     {
         var rows = _day.Rows;
-        return _blocked.Exists(blocked => departure >= blocked.Start && blocked.Sections.Contains(rows[row].Section)
-                && (rows[row].IsFirst || !blocked.Sections.Contains(rows[row - 1].Section)))
-            || _closed.Exists(closed => departure >= closed.Start && closed.Station == rows[row + 1].Call.Station);
+        return _stations.Exists(closed => Covers(closed, departure) && closed.Station == rows[leg + 1].Call.Station)
+            || _blocked.Exists(blocked => Covers(blocked.Blockade, departure) && Enters(blocked.Sections)
+                && (blocked.IsTotal || (track is { } taken && blocked.Blockade.Closes(taken))));
+
+        bool Enters(HashSet<int> stretch) => stretch.Contains(rows[leg].Section) && (rows[leg].IsFirst || !stretch.Contains(rows[leg - 1].Section));
     }
 }

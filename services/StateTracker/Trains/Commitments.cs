@@ -45,6 +45,9 @@ internal sealed class Commitments
 
     public List<Commitment> All { get; } = [];
 
+    /// <summary>The cancellations among them that are the operator's.</summary>
+    public List<CancelledLegs> Imposed { get; } = [];
+
     /// <summary>
     /// The legs that the operator or the plan cancels. A train that was seen anywhere in a cancelled stretch is taken to run all of it.
     /// </summary>
@@ -70,9 +73,17 @@ internal sealed class Commitments
     }
 
     /// <summary>What the operator has decided is final too. It also sees to the units, wherever the plan has no use for them.</summary>
-    public void AddOperators(HashSet<int> legs, List<int> skipped)
+    public void AddOperators(OperatorCuts cuts)
     {
-        var timetable = _day.Railway.Timetable;
+        var (timetable, legs) = (_day.Railway.Timetable, cuts.Legs);
+        foreach (var (from, to) in cuts.Shortcuts.Where(one => Ends(one.From) && Starts(one.To)))
+        {
+            if (_settled.Contains(from) || _settled.Contains(to))
+                continue;
+            All.Add(new() { Turn = _day.Record(new Turn(_day.Rows[from].Call.Station, IdOf(from), IdOf(to))) });
+            _settled.UnionWith([from, to]);
+        }
+
         foreach (int from in legs.Where(leg => !legs.Contains(leg - 1)).Order())
         {
             int to = from, train = _day.Rows[from].Train;
@@ -88,6 +99,7 @@ internal sealed class Commitments
                 },
             };
             All.AddRange(All.Contains(cut) ? [] : [cut]);
+            Imposed.Add(cut.Cancellation);
             int end = _day.Rows[from].IsFirst && timetable.Previous(train) >= 0 ? timetable.LastRow(timetable.Previous(train)) : from;
             int start = _day.Rows[to].IsLast && timetable.Next(train) >= 0 ? timetable.FirstRow(timetable.Next(train)) : to;
             if (Ends(end) && !IsProvidedFor(end))
@@ -96,7 +108,7 @@ internal sealed class Commitments
                 Untrack(start, EventKind.Departure);
         }
 
-        All.AddRange(skipped.Where(row => !Arrived(row) && timetable.FindRow(IdOf(row), _day.Rows[row].Call.Station) == row)
+        All.AddRange(cuts.Skipped.Where(row => !Arrived(row) && timetable.FindRow(IdOf(row), _day.Rows[row].Call.Station) == row)
             .Select(row => new Commitment { SkippedStop = _day.Record(new Hold(row, EventKind.Arrival, _now)) }));
 
         bool IsProvidedFor(int row) => _expected.LinkAt(row) is { } link

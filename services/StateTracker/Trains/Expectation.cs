@@ -7,12 +7,19 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>The plan in force by timetable row, or the timetable if there is none yet.</summary>
 internal sealed class Expectation
 {
-    public Expectation(OperatingDay day, PlanInStore? plan)
+    /// <param name="reinstated">The legs that run after all, though the plan had to cancel them.</param>
+    public Expectation(OperatingDay day, PlanInStore? plan, HashSet<int> reinstated)
     {
+        Source = plan;
+        Reinstated = reinstated;
         (Version, JournalEntry) = (plan?.Version ?? 0, plan?.Stored.JournalEntry ?? 0);
-        Plan = Day.Of(day.Railway, new Scenario(default), plan?.On(day) ?? new Plan());
+        Plan = Day.Of(day.Railway, new Scenario(default), plan?.On(day).Running(day, reinstated) ?? new Plan());
         Actions = plan?.Stored.Summary.Actions ?? [];
     }
+
+    public PlanInStore? Source { get; }
+
+    public HashSet<int> Reinstated { get; }
 
     public long Version { get; }
 

@@ -3,6 +3,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting;
 using RailOps.Rescheduling;
 
 namespace RailOps.StateTracker.Trains;
@@ -24,7 +25,7 @@ internal sealed class Fleet
     private Fleet(OperatingDay day, Progress progress, TrackerSettings settings)
     {
         (Day, _progress, _matcher) = (day, progress, new Matcher(day));
-        (_delays, _updates) = (new KnownDelays(day), new Updates(day, progress));
+        (_delays, _updates) = (new KnownDelays(day), new Updates(day, progress, settings));
         _silences = new Silences(day, progress, _delays, _updates.Forecasts, settings);
         _losses = new Losses(day, progress);
         Reception = new Reception(day, _matcher, progress, _delays, _updates, _silences, () => Expected.Plan);
@@ -35,6 +36,14 @@ internal sealed class Fleet
     public Reception Reception { get; }
 
     public IEnumerable<TrainRun> Overdue => _silences.Holds.Select(hold => Day.Runs[Day.Rows[hold.Row].Train]).Distinct();
+
+    /// <summary>A sentence for each train that a forecast has taken out.</summary>
+    public IEnumerable<string> Oddities =>
+        from id in _updates.Forecasts.Odd
+        let row = Day.Rows[Events.RowOf(id)]
+        let late = Words.Duration(_updates.Forecasts[id] - Day.Rows.Planned(id))
+        select $"A feed expects {Day.Railway.Trains[row.Train].Id} {late} late at {Day.Railway.Stations[row.Station].Name}."
+            + " It is taken out of the plan until the feed or a report says otherwise.";
 
     /// <summary>By row. A call at which nothing has happened has the plan's platform and track.</summary>
     public RecordedCall[] Past => _progress.Calls;
@@ -58,34 +67,36 @@ internal sealed class Fleet
         return fleet;
     }
 
-    /// <summary>
-    /// A train that both days have keeps its past, call by call. A train that is new is taken to have run to time so far.
-    /// </summary>
-    public static Fleet After(Fleet? old, OperatingDay day, TrackerSettings settings)
+    /// <summary>Every train is taken to have run to time so far.</summary>
+    public static Fleet Starting(OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings) { _final = old?._final ?? [] };
+        var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings);
+        fleet._silences.Newcomers.UnionWith(Enumerable.Range(0, day.Runs.Count));
+        return fleet;
+    }
+
+    /// <summary>A train that both days have keeps its past, call by call. One that is new is taken to have run to time so far.</summary>
+    public static Fleet After(Fleet old, OperatingDay day, Changeover changeover, TrackerSettings settings)
+    {
+        var fleet = Starting(day, settings);
         for (int train = 0; train < day.Runs.Count; train++)
         {
-            if (old is not null && old.Day.TryFind(day.Runs[train], out int was))
-                Carryover.CopyPast(old.Day, old._progress, was, day, fleet._progress, train);
-            else
-                fleet._silences.Newcomers.Add(train);
+            if (!old.Day.TryFind(day.Runs[train], out int was))
+                continue;
+            Carryover.CopyPast(old.Day, old._progress, was, day, fleet._progress, train);
+            fleet._silences.Newcomers.Remove(train);
         }
 
-        if (old is not null)
+        fleet._final = old._final;
+        fleet._silences.TakeOver(old._silences);
+        fleet._losses.TakeOver(old._losses);
+        fleet.Reception.Recall(old._updates.All, old.Reception.Foreseen);
+        foreach (var (delay, entry) in old._delays.All)
         {
-            fleet._silences.TakeOver(old._silences);
-            fleet._losses.TakeOver(old._losses);
-            fleet.Reception.Recall(old._updates.All, old.Reception.Foreseen);
-        }
-
-        foreach (var (delay, entry) in old?._delays.All ?? [])
-        {
-            if (day.IdOf(old!.Day.RunOf(delay.Train)) is { } id
-                && day.Railway.Timetable.FindRow(id, delay.Station, EventKind.Departure) >= 0)
-            {
-                fleet._delays.Enter(delay with { Train = id }, entry);
-            }
+            int id = old._delays.EventOf(delay);
+            bool isToCome = !old._progress.Happened(id) && old.Expected.Plan.TimeOf(id) != Model.Day.NoTime;
+            if (changeover.Carry(delay, isToCome) is { } carried)
+                fleet._delays.Enter(carried, entry);
         }
 
         return fleet;
@@ -93,18 +104,29 @@ internal sealed class Fleet
 
     public void Follow(PlanInStore? plan)
     {
-        if (_expected is not null && _expected.Version == (plan?.Version ?? 0))
-            return;
-        _expected = new Expectation(Day, plan);
-        _progress.Follow(_expected.Plan);
+        if (_expected?.Version != (plan?.Version ?? 0))
+            Expect(plan, _updates.Cuts());
+    }
+
+    /// <summary>For when the clock has been set back.</summary>
+    public void ForgetAfter(Timestamp now)
+    {
+        _progress.ForgetAfter(Day.Seconds(now));
+        _silences.Clear();
+        _final = [];
     }
 
     /// <summary>Makes one consistent past of the reports, and works out which decisions it has made final.</summary>
+    /// <param name="detained">The events that the last step held for a person.</param>
     /// <param name="revocable">Time does not make these final.</param>
-    public void Settle(Timestamp now, bool feedSilent, IEnumerable<DisruptionState> open, IEnumerable<PlanAction> revocable)
+    public void Settle(
+        Timestamp now, bool feedSilent, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> detained,
+        IEnumerable<PlanAction> revocable)
     {
         Reception.TakeThoseDue(now);
-        var (cuts, barriers) = (_updates.Alterations.Cuts(), new Barriers(Day, open));
+        var cuts = _updates.Cuts();
+        Expect(Expected.Source, cuts);
+        var barriers = new Barriers(Day, disruptions, detained, Expected.Plan, Past);
         var cancelled = Commitments.StillCancelled(Expected.Plan, _progress, cuts.Legs);
         _updates.Forecasts.AssumeThosePast(Expected, cancelled, barriers, Day.Seconds(now));
         Reception.HasNews |= _silences.Review(Expected, cancelled, barriers, Day.Seconds(now), feedSilent);
@@ -113,7 +135,7 @@ internal sealed class Fleet
         _losses.Review(Expected.Plan, _silences.Overdue(Day.Seconds(now)).Concat(forecast), cancelled);
         var undecided = revocable.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
         _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, _final, Day.Seconds(now));
-        _commitments.AddOperators(cuts.Legs, cuts.Skipped);
+        _commitments.AddOperators(cuts);
         (_final, _routings) = (_commitments.All, new Routings(Day, _progress, _updates.Alterations, cancelled, barriers));
     }
 
@@ -132,6 +154,7 @@ internal sealed class Fleet
         _losses.WriteTo(snapshot);
         snapshot.Delays.AddRange(_delays.All.Select(known => known.Delay.ToReport(Day)));
         snapshot.Committed.AddRange(_commitments!.All);
+        snapshot.Imposed.AddRange(_commitments.Imposed);
         snapshot.Holds.AddRange(SlowLegs(snapshot).Select(Day.Record));
         snapshot.Routings.AddRange(_routings!.All);
         snapshot.Forecasts.AddRange(_updates.Forecasts.Binding(Day.Seconds(snapshot.Now))
@@ -149,6 +172,15 @@ internal sealed class Fleet
                 .Where(_progress.HasBegun).Select(ProgressAt),
         },
     }).MaxBy(found => found.Calls.Count);
+
+    private void Expect(PlanInStore? plan, OperatorCuts cuts)
+    {
+        var reinstated = plan?.Reinstated(Day, cuts.Legs) ?? [];
+        if (_expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated))
+            return;
+        _expected = new Expectation(Day, plan, reinstated);
+        _progress.Follow(_expected.Plan);
+    }
 
     private CallProgress ProgressAt(int row)
     {

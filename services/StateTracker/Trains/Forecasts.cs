@@ -7,7 +7,8 @@ namespace RailOps.StateTracker.Trains;
 /// When feeds expect events. Most never say that one has happened, so an event whose time has passed is assumed to have:
 /// it never counts as reported, and the next forecast or report can take it back.
 /// </summary>
-internal sealed class Forecasts(OperatingDay day, Progress progress)
+/// <param name="mostLoss">A forecast by which a train would lose more seconds than this is odd, and binds nothing.</param>
+internal sealed class Forecasts(OperatingDay day, Progress progress, int mostLoss)
 {
     private const int None = 0;
 
@@ -16,19 +17,23 @@ internal sealed class Forecasts(OperatingDay day, Progress progress)
 
     private readonly int[] _times = new int[2 * day.Rows.Length];
     private readonly SortedSet<int> _trains = [];
+    private readonly SortedDictionary<int, int> _firstOdd = [];
     private readonly Timetable _timetable = day.Railway.Timetable;
 
     public IEnumerable<int> Trains => _trains;
+
+    /// <summary>For each train that has an odd forecast, the first such event, as of the last <see cref="FindOdd"/>.</summary>
+    public IEnumerable<int> Odd => _firstOdd.Values;
 
     /// <summary>0 for none.</summary>
     public int this[int id] => _times[id];
 
     /// <summary>Whether a forecast speaks for the event, so that its lateness is no silence.</summary>
     public bool Cover(int id) => day.Rows[Events.RowOf(id)].Train is var train && _trains.Contains(train)
-        && _times.AsSpan(id..(Last(train) + 1)).ContainsAnyExcept(None);
+        && _times.AsSpan(id..Math.Max(id, EndOfSound(train))).ContainsAnyExcept(None);
 
     /// <summary>Those that bind a plan: still to come, and late or the start of a leg that ends late.</summary>
-    public IEnumerable<int> Binding(int now) => _trains.SelectMany(train => Enumerable.Range(First(train), Last(train) - First(train) + 1))
+    public IEnumerable<int> Binding(int now) => _trains.SelectMany(train => Enumerable.Range(First(train), EndOfSound(train) - First(train)))
         .Where(id => !progress.Happened(id) && _times[id] > now
             && (IsLate(id) || (Events.KindOf(id) == EventKind.Departure && _times[id] == day.Rows.Planned(id) && IsLate(id + 1))));
 
@@ -59,6 +64,38 @@ internal sealed class Forecasts(OperatingDay day, Progress progress)
             && was.Item - Math.Max(_times[first + was.Index], day.Rows.Planned(first + was.Index)) >= Relief));
     }
 
+    /// <summary>Returns the legs of the trains that are to be taken out: all that follow the last sound forecast or event.</summary>
+    public List<int> FindOdd()
+    {
+        _firstOdd.Clear();
+        List<int> legs = [];
+        foreach (int train in _trains)
+        {
+            int late = 0, sound = First(train) - 1;
+            for (int id = First(train); id <= Last(train); id++)
+            {
+                if (progress.Happened(id))
+                {
+                    (late, sound) = (Math.Max(0, progress[id] - day.Rows.Planned(id)), id);
+                    _firstOdd.Remove(train);
+                }
+                else if (_times[id] != None && !_firstOdd.ContainsKey(train))
+                {
+                    if (_times[id] - day.Rows.Planned(id) - late > mostLoss)
+                        _firstOdd[train] = id;
+                    else
+                        sound = id;
+                }
+            }
+
+            int from = Events.RowOf(sound + 1);
+            if (_firstOdd.ContainsKey(train))
+                legs.AddRange(Enumerable.Range(from, _timetable.LastRow(train) - from));
+        }
+
+        return legs;
+    }
+
     public void AssumeThosePast(Expectation expected, HashSet<int> cancelled, Barriers barriers, int now)
     {
         foreach (int train in _trains.ToList())
@@ -75,6 +112,8 @@ internal sealed class Forecasts(OperatingDay day, Progress progress)
     private int First(int train) => Events.Departure(_timetable.FirstRow(train));
 
     private int Last(int train) => Events.Arrival(_timetable.LastRow(train));
+
+    private int EndOfSound(int train) => _firstOdd.GetValueOrDefault(train, Last(train) + 1);
 
     private bool IsLate(int id) => _times[id] > day.Rows.Planned(id);
 
@@ -101,7 +140,7 @@ internal sealed class Forecasts(OperatingDay day, Progress progress)
                 return;
 
             // The feed does not know of the disruption, and its times must not count once that is over either.
-            if (departs && barriers.Bar(row, time))
+            if (barriers.Prevent(id, time))
             {
                 _times.AsSpan(id..(piece[^1] + 1)).Clear();
                 return;

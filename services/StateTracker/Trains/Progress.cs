@@ -68,6 +68,16 @@ internal sealed class Progress(OperatingDay day, RecordedCall[] calls)
         }
     }
 
+    /// <summary>Takes back every event after a time, even one that was reported.</summary>
+    public void ForgetAfter(int time)
+    {
+        for (int id = 0; id < _reported.Length; id++)
+        {
+            if (this[id] > time)
+                (this[id], _reported[id]) = (NoTime, false);
+        }
+    }
+
     /// <summary>Keeps what is still to come on the plan's platforms and tracks.</summary>
     public void Follow(Day plan)
     {

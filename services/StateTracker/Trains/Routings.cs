@@ -34,7 +34,7 @@ internal sealed class Routings(OperatingDay day, Progress progress, Alterations 
         if (cancelled.Contains(leg) || barriers.Close(day.Rows[row].Call.Station, progress.Calls[row].Platform)
             || Enumerable
                 .Range(first, leg - first + 1)
-                .Any(ahead => !progress.Happened(Events.Departure(ahead)) && barriers.Bar(ahead, int.MaxValue)))
+                .Any(ahead => !progress.Happened(Events.Departure(ahead)) && barriers.Bar(ahead)))
         {
             return false;
         }

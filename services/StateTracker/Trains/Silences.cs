@@ -30,6 +30,12 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
 
     public void HeardFrom(int train) => _lost.Remove(train);
 
+    public void Clear()
+    {
+        _missed.Clear();
+        _lost.Clear();
+    }
+
     /// <summary>True if it now expects an event later than it did.</summary>
     /// <param name="cancelled">The legs that do not run.</param>
     public bool Review(Expectation expected, HashSet<int> cancelled, Barriers barriers, int now, bool feedSilent)
@@ -53,11 +59,14 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
             if (due >= now)
                 continue;
 
+            // That it waits for a disruption or a person is no lateness of its own.
+            if (!Newcomers.Contains(train) && barriers.Prevent(id, plan))
+                continue;
+
             int since = missed.Since > 0 ? missed.Since : due;
             if (now - since >= 60 * settings.LostMinutes && !feedSilent && !Newcomers.Contains(train))
                 _lost.Add(train);
-            bool barred = Events.KindOf(id) == EventKind.Departure && barriers.Bar(row, due);
-            if (Newcomers.Contains(train) || ((feedSilent || _lost.Contains(train)) && !barred))
+            if (Newcomers.Contains(train) || feedSilent || _lost.Contains(train))
             {
                 // Otherwise a report has overtaken the plan, and the next one will have a better time.
                 if (progress[id - 1] <= due)

@@ -5,11 +5,11 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>Sorts feeds' updates into forecasts and alterations, and gives them back as updates for a snapshot or another day.</summary>
-internal sealed class Updates(OperatingDay day, Progress progress)
+internal sealed class Updates(OperatingDay day, Progress progress, TrackerSettings settings)
 {
     private readonly Dictionary<int, string> _alteredBy = [];
 
-    public Forecasts Forecasts { get; } = new(day, progress);
+    public Forecasts Forecasts { get; } = new(day, progress, 60 * settings.TakeOutMinutes);
 
     public Alterations Alterations { get; } = new(day, progress);
 
@@ -29,6 +29,14 @@ internal sealed class Updates(OperatingDay day, Progress progress)
                         .OfType<CallUpdate>(),
                 },
             });
+
+    /// <summary>What the operator has decided, with the trains that an odd forecast takes out.</summary>
+    public OperatorCuts Cuts()
+    {
+        var cuts = Alterations.Cuts();
+        cuts.Legs.UnionWith(Forecasts.FindOdd());
+        return cuts;
+    }
 
     /// <returns>Whether anything is new, and whether the plan in force is to be thought through again.</returns>
     public (bool News, bool Upsets) Enter(int train, List<(int Row, CallUpdate Call)> calls, TrainUpdate update, int now)

@@ -90,7 +90,8 @@ public class ReportOrderTests
         progress.Report(Events.Departure(line.RowOf("up2", "A", null, "")), TinyLine.At(spareLeaves).Seconds);
         progress.Report(Events.Arrival(line.RowOf("down1", "A", null, "")), TinyLine.At("8:32").Seconds);
 
-        var final = new Commitments(day, new(day, new PlanInStore(stored, day)), progress, [], [], [], TinyLine.At("8:50").Seconds).All;
+        var inForce = new Expectation(day, new PlanInStore(stored, day), reinstated: []);
+        var final = new Commitments(day, inForce, progress, [], [], [], TinyLine.At("8:50").Seconds).All;
 
         Assert.Equal(expected, Assert.Single(final, one => (one.Shunt?.Train ?? one.UntrackedUnit.Train).Id == "down1").DecisionCase);
     }

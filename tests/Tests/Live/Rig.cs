@@ -3,9 +3,12 @@ using Google.Protobuf.WellKnownTypes;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Cli.Live;
 using RailOps.Contracts;
+using RailOps.Contracts.Store;
 using RailOps.Formats;
 using RailOps.Hosting;
+using RailOps.Operations;
 using RailOps.Simulation;
+using RailOps.StateTracker;
 using RailOps.Tests.Checking;
 using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 
@@ -24,6 +27,9 @@ internal sealed class Rig : IAsyncDisposable
 
     public Connection Connection { get; }
 
+    /// <summary>Whether its batches show that a feed is alive. Without one, trains that say nothing are taken to follow the plan.</summary>
+    public bool IsFeed { get; set; } = true;
+
     /// <summary>Of the last batch.</summary>
     public Receipt Receipt { get; private set; } = new();
 
@@ -39,6 +45,16 @@ internal sealed class Rig : IAsyncDisposable
         var rig = await Bare(settings);
         await rig.Load(railway ?? TinyLine.Line);
         await rig.Step("7:50");
+        return rig;
+    }
+
+    /// <summary>As <see cref="Start"/>, on a railway that no feed reports on.</summary>
+    public static async Task<Rig> WithoutFeed(Railway? railway = null, string now = "7:50", params string[] settings)
+    {
+        var rig = await Bare(settings);
+        rig.IsFeed = false;
+        await rig.Load(railway ?? TinyLine.Line);
+        await rig.Step(now);
         return rig;
     }
 
@@ -59,6 +75,14 @@ internal sealed class Rig : IAsyncDisposable
     public static Declaration Blocked(string from, string to, string? until = null) =>
         new() { Id = "block", Blockade = new() { From = from, To = to }, EstimatedEnd = until is null ? null : At(until) };
 
+    /// <summary>All that a feed has to say of a train.</summary>
+    public static TrainUpdate Update(string train, params CallUpdate[] calls) =>
+        new() { Train = new() { Id = train }, Calls = { calls }, Whole = true };
+
+    public static CallUpdate Unserved(string station) => new() { Station = station, ArrivalCancelled = true, DepartureCancelled = true };
+
+    public static TrainUpdate Cancellation(Train train) => Update(train.Id, [.. train.Calls.Select(call => Unserved(call.Station))]);
+
     /// <summary>A train's calls in a plan, each as station, arrival and departure; null if it runs as timetabled.</summary>
     public static string[]? Calls(PublishedPlan plan, string train) => plan.Trains.SingleOrDefault(listed => listed.Train.Id == train)
         ?.Calls.Select(call => $"{call.Station} {Clock(call.Arrival)} {Clock(call.Departure)}").ToArray();
@@ -74,8 +98,9 @@ internal sealed class Rig : IAsyncDisposable
         return await Connection.Tracking.LoadTimetableAsync(request, cancellationToken: Stop);
     }
 
-    public async Task<Receipt> Send(string now, params IMessage[] items) => Receipt = await Connection.SendAsync(
-        new ReportBatch
+    public async Task<Receipt> Send(string now, params IMessage[] items)
+    {
+        var batch = new ReportBatch
         {
             Author = "test",
             Clock = At(now),
@@ -85,8 +110,10 @@ internal sealed class Rig : IAsyncDisposable
             Added = { items.OfType<AddedTrain>() },
             Declarations = { items.OfType<Declaration>() },
             Clearances = { items.OfType<Clearance>() },
-        },
-        Stop);
+            Instructions = { items.OfType<Instruction>() },
+        };
+        return Receipt = IsFeed ? await Connection.SendAsync(batch, Stop) : (await Part<Tracker>().ReportAsync([batch], fromFeed: false))[0];
+    }
 
     /// <summary>Sends what must start a step, and gives that step's plan.</summary>
     public async Task<PublishedPlan> Step(string now, params IMessage[] items)
@@ -117,6 +144,13 @@ internal sealed class Rig : IAsyncDisposable
     /// <summary>What the tracker has of a train; a question mark shows what it has only inferred.</summary>
     public async Task<string[]> Progress(string train) => [.. (await State(train)).Trains.Single().Calls
         .Select(call => $"{call.Station} {Clock(call.Arrival)} {Clock(call.Departure)}{(call.Assumed ? " ?" : "")}")];
+
+    /// <summary>The texts of the audit log, oldest first.</summary>
+    public async Task<string[]> Log()
+    {
+        var entries = await Part<IStateStore>().ReadAsync(Logs.Audit, 1, int.MaxValue);
+        return [.. entries.SelectMany(entry => Envelopes.Open<AuditRecord>(entry.Value).Record.Lines).Select(line => line.Text)];
+    }
 
     public async ValueTask DisposeAsync()
     {

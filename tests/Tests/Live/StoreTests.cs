@@ -183,6 +183,27 @@ public sealed class SqliteStoreTests : StoreTests
             "version 99", Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message);
     }
 
+    [Fact]
+    public async Task A_file_that_is_emptied_cut_short_or_has_lost_a_page_is_refused()
+    {
+        const int Page = 4096;
+        using (var store = new SqliteStore(_files.PathOf("sound"), TimeProvider.System))
+        {
+            for (int number = 1; number <= 40; number++)
+                await store.AppendAsync("log", number, new byte[1000]);
+        }
+
+        byte[] sound = await File.ReadAllBytesAsync(_files.PathOf("sound/railops.db"), Rig.Stop);
+        var zeroed = Enumerable.Range(0, sound.Length / Page)
+            .Select(page => (byte[])[.. sound[..(page * Page)], .. new byte[Page], .. sound[((page + 1) * Page)..]]);
+        foreach (byte[] damaged in zeroed.Append([]).Append(sound[..(sound.Length / 2)]))
+        {
+            await File.WriteAllBytesAsync(_files.PathOf("railops.db"), damaged, Rig.Stop);
+            string refusal = Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message;
+            Assert.Matches("railops.db: the store is damaged .* backup with 'railops restore'", refusal);
+        }
+    }
+
     public override async ValueTask DisposeAsync()
     {
         await base.DisposeAsync();

@@ -135,14 +135,4 @@ public sealed class UpdateTests
         Assert.True(alerts.Header.Timestamp > published.Header.Timestamp);
         Assert.Equal(["C", "D"], alerts.Entity.Single().Alert.InformedEntity.Select(entity => entity.StopId));
     }
-
-    private static TrainUpdate Update(string train, params CallUpdate[] calls) =>
-        new()
-        {
-            Train = new() { Id = train },
-            Calls = { calls },
-            Whole = true,
-        };
-
-    private static CallUpdate Unserved(string station) => new() { Station = station, ArrivalCancelled = true, DepartureCancelled = true };
 }

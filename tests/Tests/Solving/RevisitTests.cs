@@ -34,6 +34,16 @@ public sealed class RevisitTests
     }
 
     [Fact]
+    public void A_late_train_takes_the_turn_time_to_reverse()
+    {
+        var late = new Scenario(ServiceTime.At(7, 55)) { Delays = [new(DelayKind.LateDeparture, "out", "A", 600)] };
+
+        var reversal = Refereed(Reversing, Ask(late)).Plan!.Trains.Single().Calls[2];
+
+        Assert.Equal(late.Policy.TurnTime, reversal.Departure!.Value.Seconds - reversal.Arrival!.Value.Seconds);
+    }
+
+    [Fact]
     public void A_pin_finds_the_visit_at_which_the_turn_can_be_made()
     {
         var calm = Ask(StemClosed with { Disruptions = [] });

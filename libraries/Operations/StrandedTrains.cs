@@ -1,0 +1,115 @@
+using RailOps.Contracts;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>
+/// The trains that are set aside so that the rest of the railway has a plan. Such a train ends at a call, and nothing that it has done
+/// or is committed to after that call counts. Setting aside every train that has a past leaves a day that can always be planned, so
+/// <see cref="Widen"/> leads to a plan whatever the reports say.
+/// </summary>
+internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> stranded)
+{
+    /// <summary>After so many rounds, the trains that meet the stuck ones are set aside too.</summary>
+    private const int LocalRounds = 6;
+
+    private readonly OperatingDay _day = situation.Day;
+    private readonly Timetable _timetable = situation.Day.Railway.Timetable;
+    private int _rounds;
+
+    /// <summary>What a person is told of a train that is set aside.</summary>
+    public static string Explain(StrandedTrain one, OperatingDay day) =>
+        $"No plan can move {day.IdOf(one.Train)}, which is left out from {day.Railway.NameOf(one.Station)} on."
+        + " A report may be missing or wrong, or the railway may have more tracks there than is known.";
+
+    /// <summary>Sets more aside after a failure. False if there is nothing left to set aside.</summary>
+    /// <param name="stuck">The trains at which the search or the checker has failed.</param>
+    public bool Widen(IReadOnlyList<int> stuck)
+    {
+        _rounds++;
+        if (_rounds <= LocalRounds && (EndWhereStanding(stuck) || EndAtNextCall(stuck) || TakeOutWhole(stuck)))
+            return true;
+        var stations = stuck.SelectMany(train => _timetable.Trains[train].Calls).Select(call => call.Station).ToHashSet();
+        var tied = TiedTrains();
+        var near = tied.Where(train => stations.Contains(_day.Rows[PositionOf(train)].Call.Station));
+        return (_rounds <= 2 * LocalRounds && TakeOutWhole(near)) || TakeOutWhole(tied);
+    }
+
+    /// <summary>Whether any of these trains stands at a station, and may be in the way there.</summary>
+    public bool AnyStands(IEnumerable<int> trains) => trains.Select(PositionOf).Any(Stands);
+
+    /// <summary>The scenario without what these trains would do, or have done, beyond their ends.</summary>
+    public Scenario RemoveFrom(Scenario scenario)
+    {
+        if (stranded.Count == 0)
+            return scenario;
+        var ends = stranded.Select(one => _day.RowOf(one.Train, one.Call)).ToDictionary(row => _day.Rows[row].Train);
+        RecordedCall[] past = [.. situation.Past];
+        var blank = Record.Blank(_day.Railway);
+        foreach (var (train, end) in ends)
+        {
+            past[end] = past[end].Arrival == TimetableRow.NoTime ? blank[end] : past[end] with { Departure = TimetableRow.NoTime };
+            blank.AsSpan((end + 1)..(_timetable.LastRow(train) + 1)).CopyTo(past.AsSpan(end + 1));
+        }
+
+        return scenario with
+        {
+            Observed = new RecordedPast(_day.Railway, past),
+            Committed = [.. new StrandedUnits(_day, past, ends).Commitments(scenario.Committed)],
+            Pins = [.. scenario.Pins.Where(pin => !pin.Trains.Any(id => ends.ContainsKey(_timetable.Find(id, "train"))))],
+        };
+    }
+
+    // The row of the last call at which something has happened, or else the first.
+    private int PositionOf(int train)
+    {
+        int row = _timetable.LastRow(train);
+        while (row > _timetable.FirstRow(train) && !HasArrived(row) && !HasLeft(row))
+            row--;
+        return row;
+    }
+
+    private bool HasArrived(int row) => situation.Past[row].Arrival != TimetableRow.NoTime;
+
+    private bool HasLeft(int row) => situation.Past[row].Departure != TimetableRow.NoTime;
+
+    private bool Stands(int row) => HasArrived(row) && !HasLeft(row);
+
+    private bool EndWhereStanding(IEnumerable<int> trains) => EndAt(trains.Select(PositionOf).Where(Stands));
+
+    private bool EndAtNextCall(IEnumerable<int> trains) => EndAt(trains.Select(PositionOf).Where(HasLeft).Select(row => row + 1));
+
+    private bool TakeOutWhole(IEnumerable<int> trains) => EndAt(trains.Select(_timetable.FirstRow));
+
+    // False if each of these trains already ends there or sooner.
+    private bool EndAt(IEnumerable<int> rows)
+    {
+        bool changed = false;
+        foreach (int row in rows)
+        {
+            var run = _day.Runs[_day.Rows[row].Train];
+            var known = stranded.FirstOrDefault(one => one.Train.Equals(run));
+            if (known?.Call <= _day.CallOf(row))
+                continue;
+            if (known is not null)
+                stranded.Remove(known);
+            stranded.Add(new StrandedTrain { Train = run, Station = _day.Rows[row].Call.Station, Call = _day.CallOf(row) });
+            changed = true;
+        }
+
+        return changed;
+    }
+
+    // Only these can leave a plan no way out: any other train can wait, or be cancelled.
+    private List<int> TiedTrains()
+    {
+        var committed = situation.Scenario.Committed.Where(decision => decision is not Cancellation)
+            .SelectMany(decision => new Pin(decision).Trains).ToHashSet();
+        return [.. Enumerable.Range(0, _timetable.Trains.Count).Where(train => committed.Contains(_timetable.Trains[train].Id) || IsOut(train))];
+
+        bool IsOut(int train) => PositionOf(train) is var row && (HasLeft(row) || (HasArrived(row) && !IsDone(row)));
+
+        bool IsDone(int row) => _day.Rows[row].IsLast && _timetable.Next(_day.Rows[row].Train) is var next
+            && (next < 0 || HasLeft(_timetable.FirstRow(next)));
+    }
+}

@@ -1,0 +1,80 @@
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>Rewrites what is committed around the trains that are set aside, so that no other train depends on their units.</summary>
+/// <param name="past">By row, without what those trains have done beyond their ends.</param>
+/// <param name="ends">By train that is set aside: the row at which it ends.</param>
+internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IReadOnlyDictionary<int, int> ends)
+{
+    private readonly Timetable _timetable = day.Railway.Timetable;
+
+    public IEnumerable<Decision> Commitments(IReadOnlyList<Decision> committed)
+    {
+        var cancelled = committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(day.Railway)).ToHashSet();
+        List<Decision> kept = [];
+        HashSet<int> provided = [];
+        List<int> orphans = [];
+        foreach (var decision in committed)
+        {
+            int[] events = EventsOf(decision, cancelled);
+            if (events.Any(IsBeyondEnd))
+            {
+                orphans.AddRange(events);
+                continue;
+            }
+
+            kept.Add(decision);
+            provided.UnionWith(events);
+        }
+
+        foreach (var (train, end) in ends)
+        {
+            kept.AddRange(day.Cancellations(end, _timetable.LastRow(train)));
+            if (!day.Rows[end].IsFirst && !cancelled.Contains(end - 1))
+                orphans.Add(Events.Arrival(end));
+            orphans.AddRange(PlannedPartners(train, end).Where(HasHappened));
+        }
+
+        var untracked = orphans.Distinct().Where(id => !provided.Contains(id) && (!IsBeyondEnd(id) || IsEnd(id)));
+        return kept.Concat(untracked.Select(id => day.Untracked(Events.RowOf(id), Events.KindOf(id)))).Distinct();
+    }
+
+    private bool IsEnd(int id) => ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id == Events.Arrival(end);
+
+    // The use that was committed for the unit at the end goes too.
+    private bool IsBeyondEnd(int id) => ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id >= Events.Arrival(end);
+
+    private bool HasHappened(int id) =>
+        (Events.KindOf(id) == EventKind.Arrival ? past[Events.RowOf(id)].Arrival : past[Events.RowOf(id)].Departure) != TimetableRow.NoTime;
+
+    private IEnumerable<int> PlannedPartners(int train, int end)
+    {
+        if (day.Rows[end].IsFirst && _timetable.Previous(train) is >= 0 and int previous)
+            yield return Events.Arrival(_timetable.LastRow(previous));
+        if (_timetable.Next(train) is >= 0 and int next)
+            yield return Events.Departure(_timetable.FirstRow(next));
+    }
+
+    // The ends and starts of trains whose units the decision provides for.
+    private int[] EventsOf(Decision decision, HashSet<int> cancelled)
+    {
+        return decision switch
+        {
+            Turn turn => [Cut(turn.From, turn.Station, EventKind.Arrival), Cut(turn.To, turn.Station, EventKind.Departure)],
+            Shunt shunt => [Cut(shunt.Train, shunt.Station, shunt.Event)],
+            UntrackedUnit unit => [Events.Of(unit.Row(day.Railway), unit.Event)],
+            _ => [],
+        };
+
+        int Cut(string train, string station, EventKind kind)
+        {
+            int row = _timetable.Visits(train, station, kind).MaxBy(visit => kind == EventKind.Arrival
+                ? Runs(visit - 1) && !Runs(visit)
+                : Runs(visit) && (day.Rows[visit].IsFirst || !Runs(visit - 1)));
+            return Events.Of(row, kind);
+        }
+
+        bool Runs(int leg) => !day.Rows[leg].IsLast && !cancelled.Contains(leg);
+    }
+}

@@ -1,0 +1,93 @@
+using RailOps.Contracts;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
+
+namespace RailOps.StateTracker;
+
+/// <summary>Carries what people have said into the next operating day, and tells of all that has no place there.</summary>
+internal sealed class Changeover(OperatingDay before, OperatingDay after)
+{
+    private readonly Relocation _relocation = new(before.Railway, after.Railway);
+
+    /// <summary>A sentence for each thing that could not be carried over.</summary>
+    public List<string> Losses { get; } = [];
+
+    private string Cause => before.Timetable.Id == after.Timetable.Id ? "its service day has ended" : "the new timetable has no place for it";
+
+    /// <summary>The disruption in the terms of the new day. One that has no place there stays as it is.</summary>
+    public DisruptionState Carry(DisruptionState state)
+    {
+        var declared = state.Declaration;
+        if (!declared.Fits(before))
+            return state;
+        string name = Words.Name(declared.ToModel(before)!, before.Railway);
+        var moved = _relocation.PlaceOf(declared);
+        if (moved?.Fits(after) != true)
+        {
+            if (state.Cleared is null)
+                Losses.Add($"{name} is in no plan now, since {Cause}.");
+            return state;
+        }
+
+        foreach (var run in declared.Blockade?.Trapped ?? [])
+        {
+            moved.Blockade.Trapped.Add(run);
+            if (after.TryFind(run, out _) && moved.Fits(after))
+                continue;
+            moved.Blockade.Trapped.Remove(run);
+            if (state.Cleared is null && before.TryFind(run, out _))
+                Losses.Add($"{name}: {run.Id} was marked as trapped, and is in no plan now, since {Cause}.");
+        }
+
+        moved.Blockade?.RunningOn.AddRange(declared.Blockade!.RunningOn.Where(run => after.TryFind(run, out _)));
+        return new DisruptionState(state) { Declaration = moved };
+    }
+
+    /// <summary>Puts each pin in the terms of the new day, and removes those that have no place there.</summary>
+    public void Carry(IList<StandingPin> pins)
+    {
+        int adoptedLost = 0;
+        foreach (var standing in pins.ToList())
+        {
+            string? told = before.Read(standing)?.Describe(before.Railway);
+            standing.Station = _relocation.Station(standing.Station);
+            standing.ToStation = _relocation.Station(standing.ToStation);
+            if (after.Read(standing) is { } pin && Fits(pin))
+                continue;
+            pins.Remove(standing);
+            if (standing.Adopted)
+                adoptedLost++;
+            else
+                Losses.Add($"The pin that {told} is gone, since {Cause}.");
+        }
+
+        if (adoptedLost > 0)
+            Losses.Add($"The adopted plan has lost {Words.Count(adoptedLost, "pin")}, since {Cause}.");
+    }
+
+    /// <summary>The delay in the terms of the new day, or null.</summary>
+    /// <param name="isToCome">Whether the train has yet to meet it, so that its loss matters.</param>
+    public Delay? Carry(Delay delay, bool isToCome)
+    {
+        string station = _relocation.Station(delay.Station);
+        if (after.IdOf(before.RunOf(delay.Train)) is { } id && after.Railway.Timetable.FindRow(id, station, EventKind.Departure) >= 0)
+            return delay with { Train = id, Station = station };
+        if (isToCome)
+            Losses.Add($"The delay of {Words.Duration(delay.Seconds)} for {delay.Train} at {before.Railway.NameOf(delay.Station)} is gone, since {Cause}.");
+        return null;
+    }
+
+    private bool Fits(Pin pin)
+    {
+        try
+        {
+            pin.Validate(after.Railway, "");
+            return true;
+        }
+        catch (ModelException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using RailOps.Contracts;
+using RailOps.Tests.Solving;
+using static RailOps.Tests.Live.Rig;
+
+namespace RailOps.Tests.Live;
+
+/// <summary>Trains that a feed takes out of the day, and brings back.</summary>
+public sealed class ReinstatementTests
+{
+    [Theory]
+    [InlineData("5010")]
+    [InlineData("6009")]
+    [InlineData("211")]
+    public async Task A_train_that_is_reinstated_after_it_was_due_runs(string id)
+    {
+        var train = Solver.Sample.FindTrain(id)!;
+        var due = train.Calls[0].Departure!.Value;
+        await using var rig = await WithoutFeed(Solver.Sample, $"{due + -900}");
+        var cancelled = await rig.Step($"{due + -600}", Cancellation(train));
+        await rig.Step($"{due + 10}");
+
+        var late = new CallUpdate { Station = train.Calls[0].Station, Departure = At($"{due + 180}") };
+        var plan = await rig.Step($"{due + 70}", Update(id, late));
+
+        Assert.Equal(train.Calls.Count - 1, cancelled.Summary.CancelledLegs);
+        Assert.Equal(0, plan.Summary.CancelledLegs);
+        Assert.True(plan.Summary.Cost < cancelled.Summary.Cost);
+        Assert.Equal(0, (await rig.Step($"{due + 1200}")).Summary.CancelledLegs);
+    }
+
+    [Fact]
+    public async Task Trains_that_are_reinstated_hours_ahead_keep_their_timetable()
+    {
+        await using var rig = await WithoutFeed(Solver.Sample);
+        await rig.Step("7:52", Cancellation(Solver.Sample.FindTrain("135")!), Cancellation(Solver.Sample.FindTrain("136")!));
+        await rig.Step("8:30");
+
+        var plan = await rig.Step("8:31", Update("135"), Update("136"));
+
+        Assert.Equal((0, 0), (plan.Summary.Cost, plan.Trains.Count));
+    }
+
+    [Fact]
+    public async Task A_train_that_a_feed_expects_many_hours_late_is_taken_out_until_that_is_corrected()
+    {
+        await using var rig = await WithoutFeed();
+
+        var plan = await rig.Step("7:55", Update("up1", new CallUpdate { Station = "B", Arrival = At("19:10") }));
+
+        Assert.Equal(["A - -", "B - -", "C - -"], Calls(plan, "up1")!);
+        Assert.Equal("up1", Assert.Single(plan.Trains).Train.Id);
+        Assert.StartsWith("A feed expects up1 11 h late at Brook.", Assert.Single((await rig.State()).Notices).Text);
+
+        plan = await rig.Step("8:01", Update("up1", new CallUpdate { Station = "A", Departure = At("8:02") }));
+
+        Assert.Equal("A - 8:02", Calls(plan, "up1")![0]);
+        Assert.Empty((await rig.State()).Notices);
+    }
+
+    [Fact]
+    public async Task A_train_that_was_seen_hours_late_is_not_taken_out_for_staying_so()
+    {
+        await using var rig = await WithoutFeed();
+
+        var plan = await rig.Step("12:01", Left("up2", "A", "12:00"), Update("up2", new CallUpdate { Station = "B", Arrival = At("12:15") }));
+
+        Assert.StartsWith("B 12:15", Calls(plan, "up2")![1]);
+        Assert.Empty((await rig.State()).Notices);
+    }
+
+    [Fact]
+    public async Task A_train_that_skips_the_stop_on_a_dead_end_does_not_run_into_it()
+    {
+        await using var rig = await WithoutFeed(Loops.Reversing);
+
+        var plan = await rig.Step("7:55", Update("out", Unserved("C")));
+
+        Assert.Equal(["A - 8:00", "B 8:10 -", "C - -", "B - 8:37", "A 8:47 -"], Calls(plan, "out")!);
+        Assert.Equal(("out", "out"), plan.Turns.Select(turn => (turn.From.Id, turn.To.Id)).Single());
+    }
+}
