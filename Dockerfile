@@ -4,7 +4,7 @@ WORKDIR /source
 COPY . .
 RUN --mount=type=cache,target=/root/.nuget/packages dotnet publish services/Cli -c Release -o /app
 
-# OR-Tools needs glibc, and timetables need the time zones that only the "extra" image has. There is no shell.
+# OR-Tools needs glibc, and only the "extra" image has the time zones and the ICU that RailOps needs. There is no shell.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0.15-noble-chiseled-extra
 WORKDIR /app
 COPY --from=build /app ./

@@ -84,11 +84,13 @@ internal sealed class Names
 
     // Word processors and web pages put in curly apostrophes and hard spaces, which nobody can see are different.
     private static string Plain(string text) => string.Join(
-        ' ', Accents.Join(text).Replace('’', '\'').Replace('‘', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        ' ', text.Replace('’', '\'').Replace('‘', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     private List<string> Matches(string text)
     {
-        _idsBySpelling ??= _spellings.ToLookup(entry => Plain(entry.Spelling), entry => entry.Id, StringComparer.OrdinalIgnoreCase);
+        // Text from a Mac's file names or a PDF can have a letter and its accent as two characters, which only this comparer joins.
+        var alike = StringComparer.InvariantCultureIgnoreCase;
+        _idsBySpelling ??= _spellings.ToLookup(entry => Plain(entry.Spelling), entry => entry.Id, alike);
         return [.. _idsBySpelling[Plain(text)].Distinct()];
     }
 }

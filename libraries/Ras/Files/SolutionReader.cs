@@ -63,7 +63,8 @@ internal static class SolutionReader
         string[] all =
         [
             .. Directory.GetFiles(folder, $"*{SolutionWriter.Schedule}*").Where(path => Path.GetExtension(path) is ".csv" or ".gz")
-                .Select(path => path[..path.LastIndexOf(SolutionWriter.Schedule, StringComparison.OrdinalIgnoreCase)]).Distinct().Order(),
+                .Select(path => path[..path.LastIndexOf(SolutionWriter.Schedule, StringComparison.OrdinalIgnoreCase)])
+                .Distinct().Order(StringComparer.Ordinal),
         ];
         string[] named = all.Length == 1 ? all : Array.FindAll(all, prefix => Path.GetFileName(prefix) == workbook);
         named = named is []
