@@ -4,7 +4,7 @@ using RailOps.Displib;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>The DISPLIB problems beside the best published objectives, and beside a plain CP-SAT model.</summary>
+/// <summary>The DISPLIB problems beside the best objectives known in 2026, and beside a plain CP-SAT model.</summary>
 internal static class Library
 {
     private const string Folder = $"{Bench.Shared}/data/displib";
@@ -50,8 +50,14 @@ internal static class Library
 
     private static string PathOf(string name) => $"{Folder}/{name}.json.gz";
 
-    private static IEnumerable<Case> All() => File.ReadLines($"{Folder}/best-known.csv").Skip(1).Select(line => line.Split(','))
-        .Select(row => new Case(row[0], long.Parse(row[3], CultureInfo.InvariantCulture)));
+    // The library's own table gives the order, and the later one the objectives.
+    private static IEnumerable<Case> All()
+    {
+        var best = Rows("best-known-2026.csv").ToDictionary(row => row[0], row => long.Parse(row[1], CultureInfo.InvariantCulture));
+        return Rows("best-known.csv").Select(row => new Case(row[0], best[row[0]]));
+
+        static IEnumerable<string[]> Rows(string file) => File.ReadLines($"{Folder}/{file}").Skip(1).Select(line => line.Split(','));
+    }
 
     private static IEnumerable<Case> Problems(Bench bench) => bench.Quick ? All().DistinctBy(one => one.Family) : All();
 
