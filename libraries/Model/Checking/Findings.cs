@@ -28,6 +28,8 @@ internal sealed class Findings(Day day)
 {
     private const int Plenty = 10_000;
 
+    private readonly Dictionary<string, string> _idOfName = [];
+
     public List<Violation> Violations { get; } = [.. day.Misfits];
 
     /// <summary>The rules on pairs stop looking once this holds: a bad enough plan has billions of pairs in conflict.</summary>
@@ -35,12 +37,20 @@ internal sealed class Findings(Day day)
 
     public static ServiceTime Clock(int seconds) => new(Math.Max(0, seconds));
 
-    public string Train(int row) => day.TrainOf(row).Id;
+    /// <summary>The name that people read. A violation's list of trains still gets the id.</summary>
+    public string Train(int row)
+    {
+        string name = day.Railway.NameOfTrain(day.Rows[row].Train);
+        _idOfName[name] = day.TrainOf(row).Id;
+        return name;
+    }
 
     public string Station(int row) => day.StationOf(row).Name;
 
     /// <summary>Records "train X", for the train of the row, followed by <paramref name="fault"/>.</summary>
-    public void Add(string rule, int row, string fault) => Violations.Add(new(rule, $"train {Train(row)} {fault}", [Train(row)]));
+    public void Add(string rule, int row, string fault) => Add(rule, $"train {Train(row)} {fault}", Train(row));
 
-    public void Add(string rule, string message, params string[] trains) => Violations.Add(new(rule, message, [.. trains.Distinct()]));
+    /// <param name="trains">Each an id, or a name that <see cref="Train"/> gave. No train's name is another's id.</param>
+    public void Add(string rule, string message, params string[] trains) =>
+        Violations.Add(new(rule, message, [.. trains.Select(train => _idOfName.GetValueOrDefault(train, train)).Distinct()]));
 }

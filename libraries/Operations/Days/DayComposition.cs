@@ -14,17 +14,25 @@ internal static class DayComposition
         var railway = current.Railway;
         TrainRun[] own = [.. railway.Trains.Select(train => new TrainRun { ServiceDate = key.ServiceDate, Id = train.Id })];
         int shift = Shift(current, key.ServiceDate);
+        var originDate = ServiceDates.Parse(key.OriginDate);
         if (shift == 0 && key.Carried.Count + key.Added.Count == 0)
-            return (railway, own);
+        {
+            bool isDated = railway.Date == originDate && railway.TimeZone == current.Zone.Id;
+            return (isDated ? railway : railway.On(originDate, current.Zone.Id), own);
+        }
 
         var carried = key.Carried.Select(entry => entry.Train).ToHashSet();
-        var added = key.Added.Select(train => ExtraTrains.Build(train, railway, origin) with { Id = IdOf(train.Train, key) });
+        var added = key.Added.Select(train => ExtraTrains.Build(train, railway, origin) with
+        {
+            Id = IdOf(train.Train, key),
+            EarlierDate = train.Train.ServiceDate == key.ServiceDate ? null : train.Train.ServiceDate,
+        });
         Train[] trains = [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added];
         return (
             new Railway(railway.Name, railway.Stations, railway.Sections, trains)
             {
-                Date = ServiceDates.Parse(key.OriginDate),
-                TimeZone = railway.TimeZone,
+                Date = originDate,
+                TimeZone = current.Zone.Id,
             },
             [.. own, .. key.Carried.Select(entry => entry.Train), .. key.Added.Select(entry => entry.Train)]);
 
@@ -37,7 +45,7 @@ internal static class DayComposition
             bool goesOn = train.Next is not null && carried.Contains(new TrainRun { ServiceDate = date, Id = train.Next });
             int seconds = Shift(timetable, date);
             var shifted = key.OriginDate == date ? Shifted(train, Math.Max(0, seconds)) : Remainder(train, seconds);
-            return shifted with { Id = $"{train.Id}@{date}", Next = goesOn ? $"{train.Next}@{date}" : null };
+            return shifted with { Id = $"{train.Id}@{date}", EarlierDate = date, Next = goesOn ? $"{train.Next}@{date}" : null };
         }
     }
 

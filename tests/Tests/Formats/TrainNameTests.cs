@@ -45,6 +45,17 @@ public sealed class TrainNameTests
         Assert.Contains("train 1919 does not leave b", Refusal(() => Delayed("\"GO_1\"", "b")), StringComparison.Ordinal);
 
     [Fact]
+    public void A_violation_calls_a_train_by_its_number_and_lists_its_id()
+    {
+        var early = new PlannedTrain("GO_1", [new("a", null, ServiceTime.At(7, 0)), new("b", ServiceTime.At(8, 10), null)]);
+
+        var violation = Checker.Check(Numbered, new Scenario(default), new Plan { Trains = [early] }).Violations[0];
+
+        Assert.StartsWith("train 1919 ", violation.Message, StringComparison.Ordinal);
+        Assert.Equal(["GO_1"], violation.Trains);
+    }
+
+    [Fact]
     public void Whatever_name_is_shown_finds_its_own_train_when_typed()
     {
         string?[] numbers = [null, " ", "1", "2", "t1", "T2", "1 (08:00)"];
