@@ -1,22 +1,38 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Text;
-using System.Text.Unicode;
 
 namespace RailOps.Formats;
 
-/// <summary>Reads a text file, however it was packed and encoded.</summary>
+/// <summary>Reads a text file, packed or not.</summary>
 internal static class InputFile
 {
     public const int MaxBytes = 256 << 20;
 
     private const int ChunkBytes = 1 << 16;
 
-    public static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-
     private static ReadOnlySpan<byte> EndMark => "\0end of input\0"u8;
 
     /// <summary>The text as UTF-8 without a byte-order mark.</summary>
-    public static ReadOnlyMemory<byte> Decode(Document document) => ToUtf8(Unpacked(document), document.Name);
+    /// <exception cref="InputException">It is not text in its encoding.</exception>
+    public static ReadOnlyMemory<byte> Decode(Document document)
+    {
+        var bytes = Unpacked(document);
+        char[] chunk = new char[Math.Clamp(bytes.Length, 1, ChunkBytes / 4)];
+        using var text = new StrictReader(document.Name, StreamOf(bytes), document.Encoding ?? TextEncoding.Utf8, chunk.Length);
+        var utf8 = new MemoryStream(bytes.Length);
+        using (var writer = new StreamWriter(utf8, bufferSize: chunk.Length, leaveOpen: true))
+        {
+            while (text.Read(chunk, 0, chunk.Length) is > 0 and int count)
+                writer.Write(chunk, 0, count);
+        }
+
+        // A tool that adds a byte-order mark may not look whether there is one already.
+        var decoded = utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
+        while (decoded.Span.StartsWith(Encoding.UTF8.Preamble))
+            decoded = decoded[Encoding.UTF8.Preamble.Length..];
+        return decoded;
+    }
 
     /// <summary>The bytes, out of their gzip if they are in one.</summary>
     public static ReadOnlyMemory<byte> Unpacked(Document document)
@@ -49,17 +65,9 @@ internal static class InputFile
         }
     }
 
-    /// <summary>
-    /// Null unless it is UTF-16 or UTF-32. Our files begin with an ASCII character, so its zero bytes tell where no mark does.
-    /// </summary>
-    public static Encoding? WideEncoding(ReadOnlySpan<byte> head, bool strict) => head switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, false, strict),
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, false, strict),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, strict),
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, false, strict),
-        _ => null,
-    };
+    private static MemoryStream StreamOf(ReadOnlyMemory<byte> bytes) => MemoryMarshal.TryGetArray(bytes, out var held)
+        ? new(held.Array!, held.Offset, held.Count, writable: false)
+        : new(bytes.ToArray());
 
     private static ReadOnlyMemory<byte> Unpack(ReadOnlySpan<byte> packed, string path)
     {
@@ -96,29 +104,6 @@ internal static class InputFile
         }
 
         return total;
-    }
-
-    private static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string path)
-    {
-        var encoding = WideEncoding(bytes.Span, strict: true) ?? bytes.Span switch
-        {
-            var text when Utf8.IsValid(text) => null,
-            [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(false, throwOnInvalidBytes: true),
-            _ => Windows,
-        };
-        try
-        {
-            if (encoding is not null)
-                bytes = Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new InputException(path, $"it begins as {encoding?.WebName} text but does not go on so; save it as UTF-8", error);
-        }
-
-        while (bytes.Span.StartsWith(Encoding.UTF8.Preamble))
-            bytes = bytes[Encoding.UTF8.Preamble.Length..];
-        return bytes;
     }
 
     private static InputException TooLarge(string path) => new(path, $"it holds more than {MaxBytes >> 20} MB, the most that is read");

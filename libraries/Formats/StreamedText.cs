@@ -1,9 +1,8 @@
 using System.IO.Compression;
-using System.Text;
 
 namespace RailOps.Formats;
 
-/// <summary>A text file that is too large to hold, however it was packed and encoded. It guards the limits as it is read.</summary>
+/// <summary>A text file that is too large to hold, packed or not. It guards the limits as it is read.</summary>
 internal sealed class StreamedText : ReadOnlyStream
 {
     public const long MaxBytes = 8L << 30;
@@ -26,17 +25,16 @@ internal sealed class StreamedText : ReadOnlyStream
 
     private ReadOnlySpan<byte> Head => _head.Span;
 
-    /// <summary>Bytes that are not UTF-8 are read as Windows-1252.</summary>
-    public static StreamReader Open(string name, Stream source, int longestLine = 1 << 20)
+    /// <summary>Reading bytes that are not text in its encoding, by default UTF-8, is an <see cref="InputException"/>.</summary>
+    public static StreamReader Open(string name, Stream source, int longestLine = 1 << 20, TextEncoding? encoding = null) =>
+        new StrictReader(name, Unpacked(name, source, longestLine), encoding ?? TextEncoding.Utf8, bufferSize: 1 << 16);
+
+    /// <summary>Its bytes, out of their gzip if they are in one.</summary>
+    public static Stream Unpacked(string name, Stream source, int longestLine)
     {
         var bytes = new StreamedText(name, source, int.MaxValue);
-        bytes = new StreamedText(
-            name,
-            bytes.Head is [0x1F, 0x8B, ..] ? new GZipStream(bytes, CompressionMode.Decompress) : bytes,
-            longestLine);
-        var encoding = InputFile.WideEncoding(bytes.Head, strict: false)
-            ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
-        return new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+        Stream unpacked = bytes.Head is [0x1F, 0x8B, ..] ? new GZipStream(bytes, CompressionMode.Decompress) : bytes;
+        return new StreamedText(name, unpacked, longestLine);
     }
 
     public static InputException TooLarge(string name) => new(name, $"it holds more than {MaxBytes >> 30} GB, the most that is read");
@@ -66,30 +64,5 @@ internal sealed class StreamedText : ReadOnlyStream
             : _line > _longestLine
                 ? throw new InputException(_name, $"a line is longer than {_longestLine >> 20} MB, the most that is read")
             : count;
-    }
-
-    private sealed class WindowsFallback : DecoderFallback
-    {
-        public override int MaxCharCount => 4;
-
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters();
-
-        private sealed class Characters : DecoderFallbackBuffer
-        {
-            private string _text = "";
-            private int _next;
-
-            public override int Remaining => _text.Length - _next;
-
-            public override bool Fallback(byte[] bytesUnknown, int index)
-            {
-                (_text, _next) = (InputFile.Windows.GetString(bytesUnknown), 0);
-                return true;
-            }
-
-            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
-
-            public override bool MovePrevious() => _next > 0 && --_next >= 0;
-        }
     }
 }

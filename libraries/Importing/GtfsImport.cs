@@ -6,7 +6,7 @@ using RailOps.Model;
 namespace RailOps.Importing;
 
 /// <summary>One service day of a feed, with the figures that its railway alone does not show.</summary>
-internal sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromBlocks, int TurnaroundsGuessed);
+internal sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed);
 
 /// <summary>
 /// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its busiest day shows.
@@ -19,23 +19,29 @@ internal sealed class GtfsImport
     private readonly ServiceCalendar _calendar;
     private readonly Overrides _overrides;
     private readonly Lines _lines;
+    private readonly List<TripLink> _links;
     private (HashSet<string> Services, DayBuilder Day)? _busiest;
 
     /// <param name="overrides">By default the file beside the feed, if there is one.</param>
+    /// <param name="encoding">Of the feed's tables. The overrides are the user's own, and so in UTF-8.</param>
     /// <exception cref="InputException">The feed or the overrides cannot be read.</exception>
-    public GtfsImport(string path, RouteFilter filter, string? overrides = null)
+    public GtfsImport(string path, RouteFilter filter, string? overrides = null, TextEncoding? encoding = null)
     {
-        using var files = new GtfsFiles(_path = path);
-        Routes = new Routes(files, path, filter);
-        _calendar = new ServiceCalendar(files, path);
+        using var files = new GtfsFiles(_path = path, encoding ?? TextEncoding.Unnamed);
+        Routes = new Routes(files, path, filter, Warnings);
+        _calendar = new ServiceCalendar(files, path, Warnings);
         Stops = new Stops(files, Warnings);
-        Trips = new Trips(files, Routes, _calendar, Stops, Warnings);
+        var notUsed = new Warnings();
+        Trips = new Trips(files, Routes, _calendar, Stops, Warnings, notUsed);
         if (Trips.All.Count == 0)
             throw new InputException(path, string.Join('\n', Warnings.All.Prepend("it has no trip that can be used")));
+        _links = Transfers.Read(files, Trips.All, Warnings, notUsed);
+        NotUsed = [.. notUsed.All, .. files.Unread];
         OverridesFile = overrides ?? (File.Exists(Overrides.Beside(path)) ? Overrides.Beside(path) : null);
         _overrides = OverridesFile is null ? new() : Overrides.Read(InputFile.Read(OverridesFile), Stops.Stations, Warnings);
         _lines = new Lines(Stops, Trips.All, _overrides, station =>
             Warnings.Add(path, 0, "a position is left out, as no train could get there in time", station.Name));
+        new Detours(Stops.Stations, _lines, path, Warnings).Check(Trips.All);
     }
 
     public Routes Routes { get; }
@@ -45,6 +51,9 @@ internal sealed class GtfsImport
     public Trips Trips { get; }
 
     public Warnings Warnings { get; } = new();
+
+    /// <summary>For people: all that the feed says and the railway does not.</summary>
+    public IReadOnlyList<string> NotUsed { get; }
 
     public string? OverridesFile { get; }
 
@@ -79,13 +88,16 @@ internal sealed class GtfsImport
         {
             var busiest = _busiest ??= Busiest(services);
             var day = busiest.Services.SetEquals(services) ? busiest.Day : Build(services, busiest.Day);
-            bool severalFleets = Routes.Chosen.Values.DistinctBy(route => (route.Agency, route.Mode)).Count() > 1;
+            var routes = Routes.Chosen.Values.Concat(Trips.All.Select(trip => trip.Route));
+            bool severalFleets = routes.DistinctBy(route => (route.Agency, route.Mode)).Count() > 1;
             var railway = new Railway(Routes.Name, day.Stations(), day.Sections(), day.Trains(severalFleets))
             {
                 Date = date,
                 TimeZone = Routes.TimeZone.Id,
+                OtherRoutes = [.. Routes.Others.Keys],
+                OtherTrips = [.. Trips.OfOtherModes],
             };
-            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromBlocks, day.Turnarounds.Guessed);
+            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed);
         }
         catch (ModelException error)
         {
@@ -132,6 +144,6 @@ internal sealed class GtfsImport
             }
         }
 
-        return new DayBuilder(Stops, _lines, _overrides, runs, busiest);
+        return new DayBuilder(Stops, _lines, _overrides, Duplicates.Merge(runs), _links, busiest);
     }
 }

@@ -7,8 +7,11 @@ internal readonly record struct Cell(string File, int Line, string Column, strin
 {
     public bool IsEmpty => Text.Length == 0;
 
-    public static Cell Of(Table table, int column, string name) => new(table.Name, table.Line, name, table[column].ToLowerInvariant()
-        is "na" or "n/a" or "#n/a" or "null" or "nan" or "-" or "–" or "?" or "\\n" ? "" : table[column]);
+    public static Cell Of(Table table, int column, string name)
+    {
+        bool isBlank = table.AsWritten(column).ToLowerInvariant() is "na" or "n/a" or "#n/a" or "null" or "nan" or "-" or "–" or "?" or "\\n";
+        return new(table.Name, table.Line, name, isBlank ? "" : table[column]);
+    }
 
     public InputException Error(string cause) => new(File, Line, $"{Column} {Names.Quote(Text)} {cause}");
 }

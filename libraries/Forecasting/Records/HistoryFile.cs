@@ -17,7 +17,7 @@ internal static class HistoryFile
         var (disruptions, count) = (new List<PastDisruption>(), 0);
         foreach (string path in paths)
         {
-            var rows = RowsOf(path, columns, MostRows - count);
+            var rows = RowsOf(path, columns, notation?.Encoding ?? TextEncoding.Unnamed, MostRows - count);
             var dates = new Dates(
                 rows.SelectMany(row => (Cell[])[row.Start, row.End, row.CrewArrived, row.CauseFound]), notation?.DayFirst);
             var numbers = new Numbers(
@@ -31,7 +31,7 @@ internal static class HistoryFile
     }
 
     // A whole file is held, because its last row may be the one that tells how to read the first.
-    private static List<Row> RowsOf(string path, Columns columns, int room)
+    private static List<Row> RowsOf(string path, Columns columns, TextEncoding encoding, int room)
     {
         var usual = Columns.Default;
         string[] named = [columns.Duration, columns.End, columns.Cause, columns.Stations, columns.CrewArrived, columns.CauseFound];
@@ -42,8 +42,8 @@ internal static class HistoryFile
             .. columns.Factors,
             .. columns.Categories,
         ];
-        using var table = new Table(
-            path, new MemoryStream(InputFile.Unpacked(InputFile.Read(path)).ToArray()), Array.ConvertAll(required, Table.Heading));
+        var bytes = new MemoryStream(InputFile.Unpacked(InputFile.Read(path)).ToArray());
+        using var table = new Table(path, bytes, encoding, Array.ConvertAll(required, Table.Heading));
         if (table.IsEmpty)
             throw new InputException(path, "it is empty");
         var places = named.Concat(required).Distinct().ToDictionary(name => name, name => table.Column(Table.Heading(name)));

@@ -1,40 +1,26 @@
-using System.IO.Compression;
-using System.Text;
-using System.Text.RegularExpressions;
+using ExcelDataReader;
 
 namespace RailOps.Formats;
 
-/// <summary>ExcelDataReader 3.6 gives a cell such as #REF! as empty. As text, it is refused wherever a number is read.</summary>
-internal static partial class FailedFormulas
+/// <summary>What a spreadsheet shows, and saves, in a cell whose formula has failed.</summary>
+internal static class FailedFormulas
 {
-    /// <param name="workbook">A zip archive, in a stream that can grow.</param>
-    public static void TurnToText(MemoryStream workbook)
+    private static readonly HashSet<string> Texts =
+    [
+        "#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA", "#SPILL!", "#CALC!", "#ERROR!",
+    ];
+
+    public static bool IsOne(string cell) => cell.StartsWith('#') && Texts.Contains(cell);
+
+    public static string TextOf(CellError error) => error switch
     {
-        Dictionary<string, string> changed = [];
-        using (var zip = new ZipArchive(workbook, ZipArchiveMode.Read, leaveOpen: true))
-        {
-            foreach (var sheet in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
-            {
-                using var content = sheet.Open();
-                byte[] xml = new byte[sheet.Length];
-                content.ReadExactly(xml);
-                if (xml.AsSpan().IndexOf("t=\"e\""u8) >= 0)
-                    changed[sheet.FullName] = ErrorType().Replace(Encoding.UTF8.GetString(xml), "$1\"str\"");
-            }
-        }
-
-        if (changed.Count == 0)
-            return;
-
-        using var updated = new ZipArchive(workbook, ZipArchiveMode.Update, leaveOpen: true);
-        foreach (var (name, xml) in changed)
-        {
-            updated.GetEntry(name)?.Delete();
-            using var content = updated.CreateEntry(name, CompressionLevel.Fastest).Open();
-            content.Write(Encoding.UTF8.GetBytes(xml));
-        }
-    }
-
-    [GeneratedRegex(@"(<(?:\w+:)?c\b[^<>]*\st=)""e""")]
-    private static partial Regex ErrorType();
+        CellError.NULL => "#NULL!",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.VALUE => "#VALUE!",
+        CellError.REF => "#REF!",
+        CellError.NAME => "#NAME?",
+        CellError.NUM => "#NUM!",
+        CellError.NA => "#N/A",
+        _ => "#ERROR!",
+    };
 }

@@ -17,12 +17,19 @@ internal sealed class Table : IDisposable
     private readonly CsvParser _parser;
     private readonly string[] _header;
     private readonly int _headerLine;
+    private readonly HashSet<string> _asked = [];
 
     /// <param name="required">The columns that it must have. The first of them tells the header from a title above it.</param>
     /// <exception cref="InputException">It has no such header.</exception>
     public Table(string name, Stream bytes, params string[] required)
+        : this(name, bytes, TextEncoding.Utf8, required)
     {
-        (Name, _text) = (name, StreamedText.Open(name, bytes));
+    }
+
+    /// <inheritdoc cref="Table(string, Stream, string[])"/>
+    public Table(string name, Stream bytes, TextEncoding encoding, params string[] required)
+    {
+        (Name, _text) = (name, StreamedText.Open(name, bytes, encoding: encoding));
         char separator = default;
         while (separator == default && _headerLine++ < LinesAboveHeader && _text.ReadLine() is { } line)
         {
@@ -47,17 +54,36 @@ internal sealed class Table : IDisposable
     /// <summary>Where the present row begins.</summary>
     public int Line { get; private set; }
 
+    /// <summary>The names in its header that nobody has looked up.</summary>
+    public IEnumerable<string> UnreadColumns => _header.Where(name => name != "" && !_asked.Contains(name));
+
     /// <summary>Trimmed. Empty where the file lacks the column, or the row is short.</summary>
-    public string this[int column] => column >= 0 && column < _parser.Count ? _parser[column].Trim() : "";
+    /// <exception cref="InputException">It holds a failed formula, such as #REF!.</exception>
+    public string this[int column]
+    {
+        get
+        {
+            string text = AsWritten(column);
+            return FailedFormulas.IsOne(text)
+                ? throw Error($"{_header[column]} is {text}, a formula that has failed, in cell {ColumnLetters(column)}{Line}")
+                : text;
+        }
+    }
 
     /// <summary>A column's name as it is looked up, whatever its letter case and spaces.</summary>
     public static string Heading(string name) =>
         name.Trim().Trim('"', '\uFEFF', '\u200B').Trim().Replace(' ', '_').Replace('\u00A0', '_').ToLowerInvariant();
 
     /// <summary>-1 if there is none.</summary>
-    public int Column(string name) => Array.IndexOf(_header, name) is var first && first == Array.LastIndexOf(_header, name)
-        ? first
-        : throw new InputException(Name, _headerLine, $"there are two columns '{name}'");
+    public int Column(string name)
+    {
+        _asked.Add(name);
+        int first = Array.IndexOf(_header, name);
+        return first == Array.LastIndexOf(_header, name) ? first : throw new InputException(Name, _headerLine, $"there are two columns '{name}'");
+    }
+
+    /// <summary>Like the indexer, for a reader that gives a failed formula such as #N/A a meaning of its own.</summary>
+    public string AsWritten(int column) => column >= 0 && column < _parser.Count ? _parser[column].Trim() : "";
 
     /// <summary>Moves to the next row that is not blank.</summary>
     public bool Next()
@@ -129,11 +155,13 @@ internal sealed class Table : IDisposable
         string.Join('"', line.Split('"').Select((part, index) => index % 2 == 0 ? part.Replace(separator, '\n') : part)).Split('\n'),
         Heading);
 
+    private static string ColumnLetters(int column) => (column < 26 ? "" : ColumnLetters((column / 26) - 1)) + (char)('A' + (column % 26));
+
     private bool HasText(int fromColumn)
     {
         for (int column = fromColumn; column < _parser.Count; column++)
         {
-            if (this[column].Length > 0)
+            if (AsWritten(column).Length > 0)
                 return true;
         }
 

@@ -24,11 +24,7 @@ internal sealed class Workbook
         try
         {
             if (bytes.GetBuffer() is [(byte)'P', ..])
-            {
                 RefuseBomb(bytes);
-                FailedFormulas.TurnToText(bytes);
-            }
-
             bytes.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(bytes);
             do
@@ -70,7 +66,9 @@ internal sealed class Workbook
         {
             for (int column = 0; column < Math.Min(sheet.FieldCount, MostColumns); column++)
             {
-                string cell = Convert.ToString(sheet.GetValue(column), CultureInfo.InvariantCulture) ?? "";
+                string cell = sheet.GetCellError(column) is { } error
+                    ? FailedFormulas.TextOf(error)
+                    : Convert.ToString(sheet.GetValue(column), CultureInfo.InvariantCulture) ?? "";
                 text.Append(column == 0 ? "\"" : ",\"").Append(cell.ReplaceLineEndings(" ").Replace("\"", "\"\"")).Append('"');
             }
 

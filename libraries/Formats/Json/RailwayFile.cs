@@ -12,7 +12,7 @@ public static class RailwayFile
     private static readonly string[] StationKeys =
         ["id", "name", "lat", "lon", "canTurn", "platforms", "routes", "yard", "area", "crossover", "codes"];
 
-    private static readonly string[] PlatformKeys = ["id", "from", "to", "stop"];
+    private static readonly string[] PlatformKeys = ["id", "from", "to", "stop", "codes"];
     private static readonly string[] YardKeys = ["capacity", "spare"];
     private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout"];
     private static readonly string[] TrainKeys =
@@ -93,6 +93,7 @@ public static class RailwayFile
         From = platform.Optional("from")?.List(node => node.IdIn(stations)),
         To = platform.Optional("to")?.List(node => node.IdIn(stations)),
         Stop = platform.Optional("stop")?.Text(),
+        Codes = platform.Optional("codes")?.List(code => code.Text()) ?? [],
     };
 
     internal static Yard ReadYard(Node node)
@@ -151,8 +152,12 @@ public static class RailwayFile
         json.Rows("platforms", station.Platforms, WritePlatform).Rows("routes", station.Routes, SignallingJson.Write);
     }
 
-    private static void WritePlatform(JsonOutput json, Platform platform) =>
-        json.Text("id", platform.Id).Texts("from", platform.From).Texts("to", platform.To).Text("stop", platform.Stop);
+    private static void WritePlatform(JsonOutput json, Platform platform) => json
+        .Text("id", platform.Id)
+        .Texts("from", platform.From)
+        .Texts("to", platform.To)
+        .Text("stop", platform.Stop)
+        .Texts("codes", platform.Codes.Count > 0 ? platform.Codes : null);
 
     private static void WriteSection(JsonOutput json, Section section) => json
         .Text("from", section.From)

@@ -98,8 +98,12 @@ internal sealed class ScenarioReader(Railway railway, ServiceDay day)
     private StationClosure ReadClosure(in Fields closure) =>
         new(Station(closure["station"]), day.Start(closure["start"]), day.End(closure["end"]));
 
-    private PlatformClosure ReadPlatformClosure(in Fields closure) =>
-        new(Station(closure["station"]), closure["platform"].Text(), day.Start(closure["start"]), day.End(closure["end"]));
+    private PlatformClosure ReadPlatformClosure(in Fields closure)
+    {
+        string station = Station(closure["station"]), typed = closure["platform"].Text();
+        string platform = railway.FindStation(station)!.FindPlatform(typed)?.Id ?? typed;
+        return new(station, platform, day.Start(closure["start"]), day.End(closure["end"]));
+    }
 
     private TrainFailure ReadFailure(in Fields failure)
     {

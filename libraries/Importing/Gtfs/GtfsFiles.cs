@@ -8,15 +8,18 @@ namespace RailOps.Importing.Gtfs;
 internal sealed class GtfsFiles : IDisposable
 {
     private const string Telltale = "stop_times";
-    private const int MostFiles = 10_000, DeepestFolder = 8;
+    private const int MostFiles = 10_000, DeepestFolder = 8, LongestList = 1000;
 
     private readonly ZipArchive? _zip;
     private readonly string _path;
+    private readonly TextEncoding _encoding;
     private readonly ILookup<string, Entry> _tables;
+    private readonly Dictionary<string, Table?> _opened = [];
 
     /// <exception cref="InputException">It holds no feed, or more than one.</exception>
-    public GtfsFiles(string path)
+    public GtfsFiles(string path, TextEncoding encoding)
     {
+        _encoding = encoding;
         InputException.ThrowIfNoFileName(_path = path);
         try
         {
@@ -24,8 +27,8 @@ internal sealed class GtfsFiles : IDisposable
             var entries = (_zip is null ? InFolder(path) : InZip(_zip)).Take(MostFiles + 1).ToList();
             if (entries.Count > MostFiles)
                 throw new InputException(path, $"it holds more than {MostFiles:#,0} files, too many for a GTFS feed");
-            string[] feeds =
-                [.. entries.Where(entry => entry.Table == Telltale && !entry.IsLitter).Select(entry => entry.Folder).Distinct().Order()];
+            var telltales = entries.Where(entry => entry.Table == Telltale && !entry.IsLitter);
+            string[] feeds = [.. telltales.Select(entry => entry.Folder).Distinct().Order(StringComparer.Ordinal)];
             string folder = feeds switch
             {
                 [] => throw new InputException(path, $"there is no {Telltale}.txt in it, so it is no GTFS feed"),
@@ -45,6 +48,22 @@ internal sealed class GtfsFiles : IDisposable
             if (InputException.IsAboutFile(error))
                 throw InputException.Cannot("read", path, error);
             throw;
+        }
+    }
+
+    /// <summary>For people: the tables that have not been opened, and the columns of the others that have not been looked up.</summary>
+    public IEnumerable<string> Unread
+    {
+        get
+        {
+            var tables = _tables.Select(table => table.Key).Except(["", .. _opened.Keys]).Order(StringComparer.Ordinal).ToList();
+            if (tables.Count > 0)
+                yield return Names.Shorten($"the files {string.Join(", ", tables.Select(table => $"{table}.txt"))}", LongestList);
+            foreach (var (name, table) in _opened)
+            {
+                if (table?.UnreadColumns.ToList() is [_, ..] columns)
+                    yield return Names.Shorten($"in {name}.txt, the columns {string.Join(", ", columns)}", LongestList);
+            }
         }
     }
 
@@ -82,9 +101,10 @@ internal sealed class GtfsFiles : IDisposable
             var opened = new Table(
                 name,
                 bytes = found.Length <= StreamedText.MaxBytes ? found.Open() : throw StreamedText.TooLarge(name),
+                _encoding,
                 columns);
             bytes = opened.IsEmpty ? bytes : null;
-            return opened.IsEmpty ? null : opened;
+            return _opened[table] = opened.IsEmpty ? null : opened;
         }
         catch (Exception error) when (error is InvalidDataException or NotSupportedException || InputException.IsAboutFile(error))
         {

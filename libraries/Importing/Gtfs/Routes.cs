@@ -11,7 +11,10 @@ internal sealed record RouteFilter(IReadOnlyList<string> Agencies, IReadOnlyList
 }
 
 /// <param name="Mode">Such as rail or metro.</param>
-internal sealed record Route(string Id, string Line, string Agency, string Mode);
+internal sealed record Route(string Id, string Line, string Agency, string Mode)
+{
+    public bool IsBus => Mode == "bus";
+}
 
 /// <summary>The agencies and routes of a feed, as far as the filter lets them through.</summary>
 internal sealed class Routes
@@ -23,8 +26,12 @@ internal sealed class Routes
     ];
 
     private readonly List<(string Id, string Name, string Zone, InputException UnknownZone)> _agencies = [];
+    private readonly (int From, int To)[] _types;
 
-    public Routes(GtfsFiles files, string path, RouteFilter filter)
+    // Of the wanted agencies, and of any type, since a trip may have a type of its own.
+    private readonly Dictionary<string, Route> _candidates = [];
+
+    public Routes(GtfsFiles files, string path, RouteFilter filter, Warnings warnings)
     {
         ReadAgencies(files);
         var names = new Names("agency", _agencies.Select(agency => agency.Id), _agencies.Select(agency => (agency.Name, agency.Id)));
@@ -35,7 +42,8 @@ internal sealed class Routes
         var types = filter.Types.DefaultIfEmpty("rail,metro")
             .SelectMany(typed => typed.Split(','))
             .SelectMany(typed => Ranges(typed, path));
-        ReadRoutes(files, wanted, [.. types]);
+        _types = [.. types];
+        ReadRoutes(files, wanted, warnings);
         if (Chosen.Count == 0)
         {
             throw new InputException(
@@ -49,6 +57,8 @@ internal sealed class Routes
                 ? string.Join(", ", running.Select(agency => agency.Name))
                 : $"{running[0].Name} and {running.Count - 1} others";
         TimeZone = TimeZoneInfo.TryFindSystemTimeZoneById(running[0].Zone, out var zone) ? zone : throw running[0].UnknownZone;
+        foreach (var agency in running.Where(agency => agency.Zone != running[0].Zone))
+            warnings.Add(path, 0, $"an agency has another time zone, and its times are read as those of {running[0].Zone}", agency.Name);
     }
 
     public string Name { get; }
@@ -59,6 +69,22 @@ internal sealed class Routes
 
     /// <summary>The types of the routes that were left out, by id.</summary>
     public Dictionary<string, int> Others { get; } = [];
+
+    /// <summary>Whether the filter asks for the buses that replace trains.</summary>
+    public bool TakesBuses => Takes(BusMarks.RouteType) || Takes(3);
+
+    /// <summary>The route of a trip, with the trip's own type if it has one. Null if the filter does not let the trip through.</summary>
+    public Route? Find(string id, int? ownType)
+    {
+        if (ownType is not { } type)
+            return Chosen.GetValueOrDefault(id);
+        return Takes(type) && _candidates.TryGetValue(id, out var route) ? route with { Mode = ModeOf(type) } : null;
+    }
+
+    /// <summary>Whether vehicles of this route type run on the road: buses, coaches and trolleybuses.</summary>
+    public static bool IsOnRoad(int type) => type is 3 or 11 or (>= 200 and <= 209) or (>= 700 and <= 800);
+
+    private static string ModeOf(int type) => Array.Find(Modes, known => type >= known.From && type <= known.To).Word ?? $"type {type}";
 
     private static IEnumerable<(int From, int To)> Ranges(string typed, string path)
     {
@@ -86,28 +112,32 @@ internal sealed class Routes
             throw table.Error("there is no agency, and so no time zone");
     }
 
-    private void ReadRoutes(GtfsFiles files, HashSet<string> agencies, (int From, int To)[] types)
+    private bool Takes(int type) => Array.Exists(_types, range => type >= range.From && type <= range.To);
+
+    private void ReadRoutes(GtfsFiles files, HashSet<string> agencies, Warnings warnings)
     {
         using var table = files.Require("routes", "route_id", "route_type");
-        var (id, agencyId, type) = (table.Column("route_id"), table.Column("agency_id"), table.Column("route_type"));
-        int[] names = [table.Column("route_short_name"), table.Column("route_long_name"), id];
+        var (id, agencyId, typeColumn) = (table.Column("route_id"), table.Column("agency_id"), table.Column("route_type"));
+        var (shortName, longName) = (table.Column("route_short_name"), table.Column("route_long_name"));
         while (table.Next())
         {
+            if (Chosen.ContainsKey(table[id]) || Others.ContainsKey(table[id]))
+            {
+                warnings.Add(table, "a route_id is repeated, and its first row stands", table[id]);
+                continue;
+            }
+
+            int type = table.WholeNumber(typeColumn) ?? throw table.Expected(typeColumn, "a number, such as 2 for rail");
+            if (!IsOnRoad(type) && (BusMarks.IsInCode(table[shortName]) || BusMarks.IsInText(table[longName])))
+                type = BusMarks.RouteType;
             string agency = _agencies.Count == 1 ? _agencies[0].Id : table[agencyId];
-            int kind = table.WholeNumber(type) ?? throw table.Expected(type, "a number, such as 2 for rail");
-            if (Array.Exists(types, range => kind >= range.From && kind <= range.To) && (agencies.Count == 0 || agencies.Contains(agency)))
-            {
-                string mode = Array.Find(Modes, known => kind >= known.From && kind <= known.To).Word ?? $"type {kind}";
-                Chosen[table.Text(id)] = new Route(
-                    table[id],
-                    names.Select(column => table[column]).First(name => name != ""),
-                    agency,
-                    mode);
-            }
+            string line = Array.Find([table[shortName], table[longName]], name => name != "") ?? table[id];
+            if (agencies.Count == 0 || agencies.Contains(agency))
+                _candidates[table[id]] = new Route(table[id], line, agency, ModeOf(type));
+            if (Takes(type) && _candidates.TryGetValue(table[id], out var route))
+                Chosen[table.Text(id)] = route;
             else
-            {
-                Others[table[id]] = kind;
-            }
+                Others[table[id]] = type;
         }
     }
 }

@@ -13,16 +13,16 @@ internal sealed class ServiceCalendar
     private readonly Dictionary<string, List<(DateOnly From, DateOnly To, int Weekdays)>> _periods = [];
     private readonly Dictionary<(string Service, DateOnly Date), bool> _exceptions = [];
 
-    public ServiceCalendar(GtfsFiles files, string path)
+    public ServiceCalendar(GtfsFiles files, string path, Warnings warnings)
     {
         using var periods = files.Open("calendar", ["service_id", "start_date", "end_date", .. Weekdays]);
         using var exceptions = files.Open("calendar_dates", "service_id", "date", "exception_type");
         if (periods is null && exceptions is null)
             throw new InputException(path, "there is neither calendar.txt nor calendar_dates.txt, so no trip has a date");
         if (periods is not null)
-            ReadPeriods(periods);
+            ReadPeriods(periods, warnings);
         if (exceptions is not null)
-            ReadExceptions(exceptions);
+            ReadExceptions(exceptions, warnings);
     }
 
     /// <summary>A date that services run around: the middle one of those that the calendar begins periods on or names.</summary>
@@ -66,12 +66,14 @@ internal sealed class ServiceCalendar
         return spans;
     }
 
-    private void ReadPeriods(Table table)
+    private void ReadPeriods(Table table, Warnings warnings)
     {
         var (service, from, to) = (table.Column("service_id"), table.Column("start_date"), table.Column("end_date"));
         int[] days = Array.ConvertAll(Weekdays, table.Column);
         while (table.Next())
         {
+            if (table.Date(to) < table.Date(from))
+                warnings.Add(table, "a period has no dates, as it ends before it starts", table[service]);
             _periods.TryAdd(table.Text(service), []);
             _periods[table[service]].Add((table.Date(from), table.Date(to), days.Select((column, day) => Flag(column) << day).Sum()));
         }
@@ -79,14 +81,18 @@ internal sealed class ServiceCalendar
         int Flag(int column) => (table.WholeNumber(column) ?? 0) is (0 or 1) and int flag ? flag : throw table.Expected(column, "0 or 1");
     }
 
-    private void ReadExceptions(Table table)
+    private void ReadExceptions(Table table, Warnings warnings)
     {
         var (service, date, type) = (table.Column("service_id"), table.Column("date"), table.Column("exception_type"));
         while (table.Next())
         {
-            _exceptions[(table.Text(service), table.Date(date))] = table.WholeNumber(type) is (1 or 2) and int kind
+            var key = (table.Text(service), table.Date(date));
+            bool isAdded = table.WholeNumber(type) is (1 or 2) and int kind
                 ? kind == 1
                 : throw table.Expected(type, "1 to add the date or 2 to remove it");
+            if (_exceptions.GetValueOrDefault(key, isAdded) != isAdded)
+                warnings.Add(table, "a date is both added and removed, and its last row stands", table[service]);
+            _exceptions[key] = isAdded;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RailOps.Formats;
 using RailOps.Model;
 
 namespace RailOps.Importing.Gtfs;
@@ -22,8 +23,19 @@ internal sealed class Stop(Station place, string parent, string code, string pla
 
     public bool IsStation => type == 1;
 
-    /// <summary>Some trip of any kind calls here.</summary>
+    public bool IsBoardingArea => type == 4;
+
+    /// <summary>The feed marks it as a bus stop.</summary>
+    public bool IsForBuses { get; init; }
+
+    /// <summary>The stop itself or, for a part of a platform, that platform.</summary>
+    public Stop Platform { get => field ?? this; set; }
+
+    /// <summary>Some train calls here.</summary>
     public bool IsUsed { get; set; }
+
+    /// <summary>A trip of another mode calls here, so it is no sign of a station that trains pass.</summary>
+    public bool IsUsedByOthers { get; set; }
 
     /// <summary>Its number among the stations; -1 if it belongs to none.</summary>
     public int Station { get; set; } = -1;
@@ -45,6 +57,9 @@ internal sealed partial class Stops
         var (id, name, parent) = (table.Column("stop_id"), table.Column("stop_name"), table.Column("parent_station"));
         var (lat, lon, type) = (table.Column("stop_lat"), table.Column("stop_lon"), table.Column("location_type"));
         var (code, platform) = (table.Column("stop_code"), table.Column("platform_code"));
+
+        // It is not part of GTFS, and holds a route type.
+        int vehicle = table.Column("vehicle_type");
         while (table.Next())
         {
             var (north, east) = (Degrees(lat), Degrees(lon));
@@ -57,7 +72,11 @@ internal sealed partial class Stops
                 Latitude = placed ? north : null,
                 Longitude = placed ? east : null,
             };
-            if (!_byId.TryAdd(place.Id, new Stop(place, table[parent], table[code], table[platform], table.WholeNumber(type) ?? 0)))
+            var stop = new Stop(place, table[parent], table[code], table[platform], table.WholeNumber(type) ?? 0)
+            {
+                IsForBuses = BusMarks.IsInCode(table[platform]) || (Table.NumberIn(table[vehicle]) is { } kind && Routes.IsOnRoad((int)kind)),
+            };
+            if (!_byId.TryAdd(place.Id, stop))
                 warnings.Add(table, "a stop_id is repeated, and its first row stands", place.Id);
             if (_byId.Count > MostStops)
                 throw table.Error($"there are more than {MostStops:#,0} stops, the most that are read");
@@ -68,6 +87,13 @@ internal sealed partial class Stops
             var orphan in _byId.Values.Where(stop => stop is { Parent: not "", CanBeServed: true } && Find(stop.Parent) is null).ToList())
         {
             _byId.TryAdd(orphan.Parent, new Stop(orphan.Place with { Id = orphan.Parent, Name = Plain(orphan.Place.Name) }, "", "", "", 1));
+        }
+
+        // Some feeds do not mark their stations as such, so a parent is only a platform if it has a parent too.
+        foreach (var part in _byId.Values)
+        {
+            if (Find(part.Parent) is { IsStation: false } above && (part.IsBoardingArea || above.Parent != ""))
+                part.Platform = above;
         }
 
         double? Degrees(int column) =>
@@ -105,7 +131,8 @@ internal sealed partial class Stops
 
         Served = Stations.Count;
         var idle = members
-            .Where(group => withIdle && !group.Any(stop => stop.IsUsed) && !byName.ContainsKey(Plain(group.Key.Place.Name)))
+            .Where(group => withIdle && !group.Any(stop => stop.IsUsed || stop.IsUsedByOthers))
+            .Where(group => !byName.ContainsKey(Plain(group.Key.Place.Name)))
             .ToList();
 
         // So many are rather the bus stops of a feed that has been cut down to its trains.

@@ -1,98 +1,153 @@
+using RailOps.Formats;
 using RailOps.Model;
 using static RailOps.Importing.Gtfs.GtfsValues;
 
 namespace RailOps.Importing.Gtfs;
 
-/// <summary>Its times are <see cref="NoTime"/> where the feed leaves them blank.</summary>
-internal readonly record struct StopTime(Stop Stop, int Sequence, int Arrival, int Departure, bool Passes, int Line);
-
-internal sealed record Trip(string Id, Route Route, string Service, string Name, string Block)
-{
-    public List<StopTime> Times { get; } = [];
-
-    /// <summary>Empty unless its times are only a template.</summary>
-    public List<(int From, int Until, int Headway)> Frequencies { get; } = [];
-}
-
-/// <summary>Reads the trips of the chosen routes. One whose stop times make no sense is left out, with a warning.</summary>
+/// <summary>Reads the trips that the filter lets through. One whose stop times make no sense is left out, with a warning.</summary>
 internal sealed class Trips
 {
     private const int MostStopTimes = 20_000_000, ShortestHeadway = 30, Day = 24 * 3600;
 
     private readonly Dictionary<string, Trip> _chosen = [];
-    private readonly Warnings _warnings;
+    private readonly HashSet<string> _others = [];
+    private readonly HashSet<string> _ofOtherModes = [];
+    private readonly Warnings _warnings, _notUsed;
 
-    public Trips(GtfsFiles files, Routes routes, ServiceCalendar calendar, Stops stops, Warnings warnings)
+    public Trips(GtfsFiles files, Routes routes, ServiceCalendar calendar, Stops stops, Warnings warnings, Warnings notUsed)
     {
-        _warnings = warnings;
-        var others = ReadTrips(files, routes, calendar);
-        string file = ReadStopTimes(files, stops, others);
-        ReadFrequencies(files, others);
-        stops.Group(_chosen.Values.SelectMany(trip => trip.Times).Select(time => time.Stop).Distinct(), withIdle: routes.Others.Count == 0);
-        All = [.. _chosen.Values.Where(trip => Straighten(trip, file))];
+        (_warnings, _notUsed) = (warnings, notUsed);
+        ReadTrips(files, routes, calendar);
+        string file = ReadStopTimes(files, stops);
+        ReadFrequencies(files);
+        List<Trip> trains = [.. _chosen.Values.Where(trip => routes.TakesBuses || KeepRailPart(trip, file))];
+        var calledAt = trains.SelectMany(trip => trip.Times).Select(time => time.Stop).Distinct().ToList();
+        calledAt.ForEach(stop => stop.IsUsed = true);
+        stops.Group(calledAt, withIdle: routes.Others.Count == 0);
+        All = trains.FindAll(trip => Straighten(trip, file));
     }
 
     public List<Trip> All { get; }
 
-    private HashSet<string> ReadTrips(GtfsFiles files, Routes routes, ServiceCalendar calendar)
+    /// <summary>The ids of the trips on chosen routes that are left out for a mode of their own, which is mostly that of a bus.</summary>
+    public IReadOnlyCollection<string> OfOtherModes => _ofOtherModes;
+
+    private void ReadTrips(GtfsFiles files, Routes routes, ServiceCalendar calendar)
     {
         using var table = files.Require("trips", "trip_id", "route_id", "service_id");
-        var (id, route, service) = (table.Column("trip_id"), table.Column("route_id"), table.Column("service_id"));
-        var (name, block, others) = (table.Column("trip_short_name"), table.Column("block_id"), new HashSet<string>());
+        var (id, routeId, service) = (table.Column("trip_id"), table.Column("route_id"), table.Column("service_id"));
+        var (name, block, direction) = (table.Column("trip_short_name"), table.Column("block_id"), table.Column("direction_id"));
+        var (headsign, tripType, routeType) = (table.Column("trip_headsign"), table.Column("trip_route_type"), table.Column("route_type"));
         while (table.Next())
         {
-            if (routes.Chosen.GetValueOrDefault(table[route]) is not { } known)
-            {
-                if (others.Add(table[id]) && !routes.Others.ContainsKey(table[route]))
-                    _warnings.Add(table, "a trip is left out, as routes.txt lacks its route", table[id]);
-            }
-            else if (!_chosen.TryAdd(table.Text(id), new Trip(table[id], known, table.Text(service), table[name], table[block])))
+            if (_chosen.ContainsKey(table[id]) || _others.Contains(table[id]))
             {
                 _warnings.Add(table, "a trip_id is repeated, and its first row stands", table[id]);
             }
-            else if (!calendar.Services.Contains(table[service]))
+            else if (routes.Find(table[routeId], OwnType()) is { } route)
             {
-                _warnings.Add(table, "a trip never runs, as no calendar has its service_id", table[id]);
-            }
-        }
-
-        return others;
-    }
-
-    private string ReadStopTimes(GtfsFiles files, Stops stops, HashSet<string> others)
-    {
-        using var table = files.Require("stop_times", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time");
-        var (id, stopId, sequence) = (table.Column("trip_id"), table.Column("stop_id"), table.Column("stop_sequence"));
-        var (arrival, departure) = (table.Column("arrival_time"), table.Column("departure_time"));
-        var (pickup, dropOff) = (table.Column("pickup_type"), table.Column("drop_off_type"));
-        for (int kept = 0; table.Next();)
-        {
-            if (!_chosen.TryGetValue(table[id], out var trip))
-            {
-                if (others.Add(table[id]))
-                    _warnings.Add(table, "stop times are left out, as trips.txt lacks their trip", table[id]);
-            }
-            else if (stops.Find(table[stopId]) is { CanBeServed: true } stop)
-            {
-                var (comes, goes) = (table.Time(arrival), table.Time(departure));
-                int number = table.WholeNumber(sequence) is >= 0 and int given ? given : throw table.Expected(sequence, "a whole number");
-                bool passes = table.WholeNumber(pickup) == 1 && table.WholeNumber(dropOff) == 1;
-                trip.Times.Add(new(stop, number, comes == NoTime ? goes : comes, goes == NoTime ? comes : goes, passes, table.Line));
-                stop.IsUsed =
-                    ++kept <= MostStopTimes ? true : throw table.Error($"over {MostStopTimes:#,0} stop times are of the chosen routes");
+                _chosen.Add(table.Text(id), new Trip(table[id], route, table.Text(service), table[name], table[block], Direction()));
+                if (!calendar.Services.Contains(table[service]))
+                    _warnings.Add(table, "a trip never runs, as no calendar has its service_id", table[id]);
             }
             else
             {
-                _warnings.Add(table, "a trip is left out, as stops.txt lacks one of its stops", $"{trip.Id} at {table[stopId]}");
+                _others.Add(table[id]);
+                if (routes.Chosen.ContainsKey(table[routeId]))
+                    _ofOtherModes.Add(table[id]);
+                else if (!routes.Others.ContainsKey(table[routeId]))
+                    _warnings.Add(table, "a trip is left out, as routes.txt lacks its route", table[id]);
+            }
+        }
+
+        // Neither column of types is part of GTFS.
+        int? OwnType()
+        {
+            if ((table.WholeNumber(tripType) ?? table.WholeNumber(routeType)) is { } given)
+                return given;
+            bool isOnRails = routes.Chosen.GetValueOrDefault(table[routeId]) is { IsBus: false };
+            return isOnRails && (BusMarks.IsInCode(table[name]) || BusMarks.IsInText(table.AsWritten(headsign))) ? BusMarks.RouteType : null;
+        }
+
+        int? Direction()
+        {
+            if (table[direction] == "")
+                return null;
+            if (Table.NumberIn(table[direction]) is (0 or 1) and var number)
+                return (int)number;
+            _notUsed.Add(table, "a direction_id that is neither 0 nor 1", table[direction]);
+            return null;
+        }
+    }
+
+    private string ReadStopTimes(GtfsFiles files, Stops stops)
+    {
+        using var table = files.Require("stop_times", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time");
+        var row = new StopTimeRow(table);
+        for (int kept = 0; table.Next();)
+        {
+            if (!_chosen.TryGetValue(row.Trip, out var trip))
+            {
+                if (_others.Add(row.Trip))
+                    _warnings.Add(table, "stop times are left out, as trips.txt lacks their trip", row.Trip);
+                else if (_ofOtherModes.Contains(row.Trip))
+                    stops.Find(row.Stop)?.IsUsedByOthers = true;
+            }
+            else if (row.IsOnDemand)
+            {
+                _warnings.Add(table, "a stop time is left out, as it is of service on demand", trip.Id);
+            }
+            else if (stops.Find(row.Stop) is { CanBeServed: true } stop)
+            {
+                if (++kept > MostStopTimes)
+                    throw table.Error($"over {MostStopTimes:#,0} stop times are of the chosen routes");
+                trip.Times.Add(row.At(stop));
+                if (row.HasUnknownBoarding)
+                    _notUsed.Add(table, "a pickup_type or drop_off_type that GTFS does not define; the train is taken to stop");
+                if (row.Track != "" && !trip.Times[^1].IsByBus)
+                    _notUsed.Add(table, "a track or platform given for one stop time", row.Track);
+            }
+            else
+            {
+                string cause = stops.Find(row.Stop) is null ? "stops.txt lacks one of its stops" : "it calls at an entrance or a node";
+                _warnings.Add(table, $"a trip is left out, as {cause}", $"{trip.Id} at {row.Stop}");
                 _chosen.Remove(trip.Id);
-                others.Add(trip.Id);
+                _others.Add(trip.Id);
             }
         }
 
         return table.Name;
     }
 
-    private void ReadFrequencies(GtfsFiles files, HashSet<string> others)
+    // A trip that is a bus for some of its calls keeps its longest unbroken run of the others. False if that is no journey.
+    private bool KeepRailPart(Trip trip, string file)
+    {
+        if (!trip.Times.Exists(time => time.IsByBus))
+            return true;
+        List<List<StopTime>> parts = [[]];
+        foreach (var time in trip.Times.OrderBy(time => time.Sequence))
+        {
+            time.Stop.IsUsedByOthers = true;
+            if (time.IsByBus)
+                parts.Add([]);
+            else
+                parts[^1].Add(time);
+        }
+
+        var longest = parts.MaxBy(part => part.Count)!;
+        if (longest.Count < 2)
+        {
+            _ofOtherModes.Add(trip.Id);
+            return false;
+        }
+
+        _warnings.Add(file, longest[0].Line, "a trip is partly by bus, and only its longest part by rail is kept", trip.Id);
+        trip.Times.Clear();
+        trip.Times.AddRange(longest);
+        return true;
+    }
+
+    private void ReadFrequencies(GtfsFiles files)
     {
         using var table = files.Open("frequencies", "trip_id", "start_time", "end_time", "headway_secs");
         while (table?.Next() == true)
@@ -101,24 +156,35 @@ internal sealed class Trips
             var (from, until, seconds) = (Time("start_time"), Time("end_time"), table.WholeNumber(table.Column("headway_secs")));
             if (!_chosen.TryGetValue(id, out var trip))
             {
-                if (others.Add(id))
+                if (_others.Add(id))
                     _warnings.Add(table, "a frequency is left out, as trips.txt lacks its trip", id);
             }
             else if (seconds >= ShortestHeadway || from == until)
             {
                 // A period without length is how some feeds write a single run.
-                trip.Frequencies.Add((from, until < from ? until + Day : Math.Max(until, from + 1), Math.Max(1, seconds ?? 0)));
+                until = until < from ? until + Day : Math.Max(until, from + 1);
+                if (trip.Frequencies.Exists(other => other.From < until && from < other.Until))
+                    _warnings.Add(table, "a trip's periods overlap, and it runs at the times of each", id);
+                if (table.WholeNumber(table.Column("exact_times")) != 1)
+                    _notUsed.Add(table, "a frequency without exact times, whose runs are planned as if they had them", id);
+                trip.Frequencies.Add((from, until, Math.Max(1, seconds ?? 0)));
             }
             else
             {
                 _warnings.Add(table, $"a trip is left out, as its headway_secs is under {ShortestHeadway} seconds", id);
                 _chosen.Remove(id);
-                others.Add(id);
+                _others.Add(id);
             }
         }
 
         int Time(string name) =>
             table.Column(name) is var column && table.Time(column) is >= 0 and int time ? time : throw table.Expected(column, "a time");
+    }
+
+    private static StopTime Joined(StopTime first, StopTime second)
+    {
+        var timed = first.Arrival == NoTime ? second : first with { Departure = Math.Max(first.Departure, second.Departure) };
+        return timed with { Passes = first.Passes && second.Passes };
     }
 
     // Puts the stop times in order, joins those at one station, and carries a clock that starts again at midnight past 24:00.
@@ -137,7 +203,7 @@ internal sealed class Trips
                 return LeaveOut(read.Line, "its times run backwards");
             var time = read with { Arrival = arrival, Departure = departure };
             if (trip.Times is [.., var last] && last.Stop.Station == time.Stop.Station)
-                trip.Times[^1] = last.Arrival == NoTime ? time : last with { Departure = Math.Max(last.Departure, departure) };
+                trip.Times[^1] = Joined(last, time);
             else
                 trip.Times.Add(time);
         }

@@ -18,11 +18,11 @@ internal sealed class DayBuilder
     private readonly Dictionary<int, Platforms> _platforms;
 
     /// <param name="busiest">The day that the railway is guessed from, if this is another. A quiet day shows less of it.</param>
-    public DayBuilder(Stops stops, Lines lines, Overrides overrides, List<Run> runs, DayBuilder? busiest)
+    public DayBuilder(Stops stops, Lines lines, Overrides overrides, List<Run> runs, List<TripLink> links, DayBuilder? busiest)
     {
         (_stops, _lines, _overrides, _runs) = (stops, lines, overrides, runs);
         _busiest = busiest ?? this;
-        Turnarounds = Inference.Turnarounds.Link(runs);
+        Turnarounds = Inference.Turnarounds.Link(runs, links);
         _tracks = new Tracks(lines, runs, overrides, busiest?._tracks);
         var stays = runs.SelectMany(Stay.Of).ToLookup(stay => stay.First.Station);
         _platforms = Enumerable
@@ -32,7 +32,7 @@ internal sealed class DayBuilder
                 station => station,
                 station => new Platforms(
                     [.. stays[station]],
-                    [.. stops.Within[station].Where(stop => stop.IsUsed)],
+                    [.. stops.Within[station]],
                     least: IsOnSingleLine(station) ? 1 : 2,
                     keepsSides: lines.Neighbours(station).Count == 2
                         && lines.Neighbours(station).All(next => _tracks[station, next].Tracks > 1),
@@ -40,7 +40,7 @@ internal sealed class DayBuilder
                     busiest?._platforms[station]));
     }
 
-    public (int FromBlocks, int Guessed) Turnarounds { get; }
+    public (int FromFeed, int Guessed) Turnarounds { get; }
 
     public int PlatformsFromFeed => _platforms.Values.Sum(platforms => platforms.FromFeed);
 
@@ -88,14 +88,33 @@ internal sealed class DayBuilder
     public List<Train> Trains(bool severalFleets) =>
         _runs.ConvertAll(run => new Train(run.Id, [.. run.Halts.Select(halt => CallOf(run, halt))])
         {
-            Name = run.Trip.Name == "" || run.Trip.Name == run.Id ? null : run.Trip.Name,
-            Trip = run.Id == run.Trip.Id ? null : run.Trip.Id,
+            Name = NameOf(run),
+            Trip = TemplateOf(run),
             Route = run.Trip.Route.Id,
+            Direction = run.Trip.Direction,
+            Duplicates = [.. run.Duplicates.Select(duplicate => DuplicateOf(run, duplicate))],
             Line = run.Trip.Route.Line,
             Category = run.Trip.Route.Mode,
             Stock = severalFleets ? $"{run.Fleet.Agency} {run.Fleet.Mode}".Trim() : null,
             Next = run.Next?.Id,
         });
+
+    private static string? NameOf(Run run) => run.Trip.Name == "" || run.Trip.Name == run.Id ? null : run.Trip.Name;
+
+    private static string? TemplateOf(Run run) => run.Id == run.Trip.Id ? null : run.Trip.Id;
+
+    private static DuplicateTrip DuplicateOf(Run train, Run duplicate)
+    {
+        int[] sequences = [.. duplicate.Halts.Select(halt => halt.Sequence ?? -1)];
+        return new(duplicate.Id)
+        {
+            Name = NameOf(duplicate),
+            Trip = TemplateOf(duplicate),
+            Route = duplicate.Trip.Route.Id,
+            Direction = duplicate.Trip.Direction,
+            Sequences = sequences.SequenceEqual(train.Halts.Select(halt => halt.Sequence ?? -1)) ? null : sequences,
+        };
+    }
 
     private bool IsOnSingleLine(int station) =>
         _lines.Neighbours(station).Count == 2 && _lines.Neighbours(station).All(next => _tracks[station, next].Tracks == 1);

@@ -27,6 +27,7 @@ internal sealed class Lines
     private readonly Dictionary<int, double>[] _onward;
     private readonly Dictionary<(int, int), int> _seconds;
     private readonly Dictionary<(int, int), List<int>> _ways = [];
+    private readonly HashSet<(int, int)> _given = [];
     private readonly ILookup<int, int[]> _patternsAt;
 
     public Lines(Stops stops, List<Trip> trips, Overrides overrides, Action<Station> misplaced)
@@ -79,6 +80,9 @@ internal sealed class Lines
             (_ways[(from, to)], _ways[(to, from)]) = (way = found, [.. Enumerable.Reverse(found)]);
         return way;
     }
+
+    /// <summary>Whether an override names the way between two stops.</summary>
+    public bool IsGiven(int from, int to) => _given.Contains(Pair(from, to));
 
     /// <summary>The stations of an override's stretch, in order.</summary>
     public List<int> Along(StretchOverride stretch) =>
@@ -183,6 +187,7 @@ internal sealed class Lines
             throw stretch.Error($"no other line leads from {_stations[from].Name} towards {_stations[to].Name}; name the way with 'via'");
         if (way.Distinct().Count() < way.Count)
             throw stretch.Error($"that way from {_stations[from].Name} to {_stations[to].Name} doubles back");
+        _given.Add(Pair(from, to));
         (_ways[(from, to)], _ways[(to, from)]) = (way, [.. Enumerable.Reverse(way)]);
     }
 

@@ -33,20 +33,24 @@ internal sealed class Platforms
     private readonly List<Berth> _berths = [];
     private readonly Dictionary<Stop, Berth> _ofStop = [];
 
-    /// <param name="stops">Those that trains use on any date.</param>
+    /// <param name="stops">All of the station's.</param>
     /// <param name="keepsSides">It is on a plain line with a track each way, so trains that run through keep to their own side.</param>
     /// <param name="busiest">Of the day that the railway was guessed from, if this is another.</param>
     public Platforms(List<Stay> stays, List<Stop> stops, int least, bool keepsSides, StationOverride? known, Platforms? busiest)
     {
+        var sectors = new Sectors(stops, known?.Platforms ?? []);
+
         // A trip that names the station itself says nothing of its platform.
-        stops = stops.FindAll(stop => !stop.IsStation);
-        foreach (var stop in stops.Where(stop => stops.Count > 1 || stop.PlatformCode != ""))
+        var used = stops.FindAll(stop => stop.IsUsed && !stop.IsStation);
+        bool areSeveral = used.DistinctBy(stop => stop.Platform).Count() > 1;
+        var onPlatform = stops.Where(stop => !stop.IsStation).ToLookup(sectors.PlatformOf);
+        foreach (var stop in used.Where(stop => areSeveral || stop.Platform.PlatformCode != ""))
         {
-            string id = stop.PlatformCode == "" ? stop.Id : stop.PlatformCode;
+            string id = sectors.PlatformOf(stop);
             if (known?.Platforms?.Contains(id) != false
                 && (Find(id) is not null || _berths.Count < (known?.PlatformCount ?? MostGuessed * 4)))
             {
-                _ofStop[stop] = Find(id) ?? Add(new(id) { Stop = stop.Id });
+                _ofStop[stop] = Find(id) ?? Add(Named(id, [.. onPlatform[id]]));
             }
         }
 
@@ -78,6 +82,14 @@ internal sealed class Platforms
                     From = [idOf(berth.Side!.Value)],
                     To = [idOf(ends.First(end => end != berth.Side))],
                 });
+
+    // Its own stop is that of the whole platform, if the feed has one, and at best one that trains use.
+    private static Platform Named(string id, List<Stop> stops)
+    {
+        var own = stops.MaxBy(stop => (stop.Platform == stop && Sectors.CodeOf(stop) == id, stop.IsUsed))!;
+        var codes = stops.Select(stop => stop.Id).Concat(stops.Select(Sectors.CodeOf));
+        return new(id) { Stop = own.Id, Codes = [.. codes.Except([id, own.Id])] };
+    }
 
     private Berth? Find(string id) => _berths.Find(berth => berth.Platform.Id == id);
 

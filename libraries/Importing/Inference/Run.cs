@@ -13,7 +13,7 @@ internal sealed class Halt(int station, StopTime? given)
 
     public int? Sequence { get; } = given?.Sequence;
 
-    public bool Passes { get; } = given?.Passes != false;
+    public bool Passes { get; set; } = given?.Passes != false;
 
     public int Arrival { get; set; }
 
@@ -50,6 +50,14 @@ internal sealed class Run
     public Trip Trip { get; }
 
     public List<Halt> Halts { get; } = [];
+
+    /// <summary>The runs of other trips that are this same train.</summary>
+    public List<Run> Duplicates { get; } = [];
+
+    public IEnumerable<Run> Listings => Duplicates.Prepend(this);
+
+    /// <summary>Its <c>block_id</c>, or the first that a duplicate has. Empty if there is none.</summary>
+    public string Block => Listings.Select(run => run.Trip.Block).FirstOrDefault(block => block != "", "");
 
     public Run? Next { get; set; }
 

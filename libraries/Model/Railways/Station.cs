@@ -29,9 +29,10 @@ public sealed record Station(string Id)
     /// <summary>Other ids by which feeds know it, such as those of its stops.</summary>
     public IReadOnlyList<string> Codes { get; init; } = [];
 
-    /// <summary>In any letter case, unless one is spelt exactly so.</summary>
+    /// <summary>In any letter case, unless one is spelt exactly so; or else by one of its codes.</summary>
     internal Platform? FindPlatform(string id) => Platforms.FirstOrDefault(platform => platform.Id == id)
-        ?? Platforms.FirstOrDefault(platform => platform.Id.Equals(id.Trim(), StringComparison.OrdinalIgnoreCase));
+        ?? Platforms.FirstOrDefault(platform => platform.Id.Equals(id.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? Platforms.FirstOrDefault(platform => platform.Codes.Contains(id.Trim(), StringComparer.OrdinalIgnoreCase));
 }
 
 public sealed record Platform(string Id)
@@ -44,6 +45,9 @@ public sealed record Platform(string Id)
 
     /// <summary>Its <c>stop_id</c> in GTFS.</summary>
     public string? Stop { get; init; }
+
+    /// <summary>Other names by which it is known: those of its sectors, and the ids of their stops.</summary>
+    public IReadOnlyList<string> Codes { get; init; } = [];
 
     internal bool ServesAll(IEnumerable<string> neighbours) =>
         neighbours.All(neighbour => From?.Contains(neighbour) != false && To?.Contains(neighbour) != false);

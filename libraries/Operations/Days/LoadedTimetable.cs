@@ -30,8 +30,8 @@ internal sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy
     }
 
     public static LoadedTimetable Of(StoredTimetable stored) => Of(
-        new Document("the stored railway", stored.Railway.Memory),
-        stored.Policy.IsEmpty ? null : new Document("the stored policy", stored.Policy.Memory),
+        StoredDocument.Of("the stored railway", stored.Railway.Memory),
+        stored.Policy.IsEmpty ? null : StoredDocument.Of("the stored policy", stored.Policy.Memory),
         stored.TimeZone).Loaded;
 
     public DateTimeOffset StartOf(DateOnly date) => Zone.StartOf(date);

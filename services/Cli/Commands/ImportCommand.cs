@@ -23,7 +23,7 @@ internal sealed class ImportCommand : Command
         : base("import", "Make a railway file of one day of a GTFS timetable, or a railway and a scenario of a workbook.")
     {
         Add(_feed);
-        foreach (var option in (Option[])[_out, _scenario, .. _options.OfGtfs, _json])
+        foreach (var option in (Option[])[_out, _scenario, .. _options.OfGtfs, _options.Encoding, _json])
             Add(option);
         SetAction(given => (int)Run(given));
     }
@@ -36,13 +36,16 @@ internal sealed class ImportCommand : Command
         int platforms = railway.Stations.Sum(station => station.Platforms.Count), joined = feed.Stops.Joined;
         int lacking = railway.Stations.Count(station => !station.Crossover), closer = railway.Sections.Count(line => line.Headway < 180);
         int idle = feed.Stops.Stations.Skip(feed.Stops.Served).Count(station => railway.FindStation(station.Id) is not null);
+        int duplicates = railway.Trains.Sum(train => train.Duplicates.Count);
         string?[] read =
         [
             $"{Count(railway.Trains.Count, "train")} on {Count(railway.Trains.DistinctBy(train => train.Route).Count(), "route")}, "
                 + $"with {Count(calls.Count(call => call.Sequence is not null), "stop time")} at"
                 + $" {Count(railway.Stations.Count, "station")}",
-            $"{Count(day.PlatformsFromFeed, "platform")}, and {Count(day.TurnaroundsFromBlocks, "turnaround")} from block_id",
+            $"{Count(day.PlatformsFromFeed, "platform")}, and {Count(day.TurnaroundsFromFeed, "turnaround")} from blocks and linked trips",
+            duplicates == 0 ? null : $"{Count(duplicates, "duplicate trip")}, each merged with the train that has its stops and times",
             feed.Routes.Others.Count == 0 ? null : $"Left out: {Count(feed.Routes.Others.Count, "route")} of other types or agencies",
+            railway.OtherTrips.Count == 0 ? null : $"Left out: {Count(railway.OtherTrips.Count, "trip")} by bus or another mode, on any date",
         ];
         string?[] guessed =
         [
@@ -68,6 +71,8 @@ internal sealed class ImportCommand : Command
             new($"{railway.Name} on {railway.Date:dddd yyyy-MM-dd}, in {railway.TimeZone}", Tone.Good),
             new("Read", Tone.Heading),
             .. read.OfType<string>().Select(line => new SummaryLine($"  {line}")),
+            .. feed.NotUsed is [] ? (SummaryLine[])[] : [new("Not used", Tone.Heading)],
+            .. feed.NotUsed.Select(line => new SummaryLine($"  {line}")),
             new(
                 feed.OverridesFile is { } file ? $"Guessed, with {Count(feed.OverrideCount, "correction")} from {file}" : "Guessed",
                 Tone.Heading),
@@ -80,7 +85,7 @@ internal sealed class ImportCommand : Command
     {
         var (clock, path) = (new ProcessClock(), given.GetRequiredValue(_feed));
         if (Workbook.IsNamedAsOne(path))
-            return RasImport.Run(given, path, _out, _scenario, _options.OfGtfs, given.GetValue(_json));
+            return RasImport.Run(given, path, _out, _scenario, [.. _options.OfGtfs, _options.Encoding], given.GetValue(_json));
         if (given.GetValue(_scenario) is not null)
             throw new UsageException($"--scenario is for a workbook, and {path} is not one");
         OutputGuard.Check(given, [("FEED", path), ("--overrides", given.GetValue(_options.Overrides) ?? Overrides.Beside(path))], [_out]);
@@ -101,8 +106,9 @@ internal sealed class ImportCommand : Command
             json.WriteNumber("sections", day.Railway.Sections.Count);
             json.WriteNumber("trains", day.Railway.Trains.Count);
             json.WriteNumber("calls", day.Railway.Timetable.Rows.Length);
-            json.WriteNumber("turnarounds", day.TurnaroundsFromBlocks + day.TurnaroundsGuessed);
+            json.WriteNumber("turnarounds", day.TurnaroundsFromFeed + day.TurnaroundsGuessed);
             json.WriteStrings("warnings", feed.Warnings.All);
+            json.WriteStrings("notUsed", feed.NotUsed);
             json.WriteEffort(clock);
         });
         return ExitCode.Done;

@@ -84,7 +84,8 @@ public sealed class ReadingTests : IDisposable
             Factors = ["Afstand; km", "Spits"],
             Categories = ["Lijn"],
         };
-        var history = HistoryFile.Read([_files.Save([.. encoding.GetPreamble(), .. encoding.GetBytes(Text)], "past.csv")], columns);
+        string path = _files.Save([.. encoding.GetPreamble(), .. encoding.GetBytes(Text)], "past.csv");
+        var history = HistoryFile.Read([path], columns, new Notation { Encoding = TextEncoding.Named("latin1")! });
         var past = Assert.Single(history.Disruptions);
 
         Assert.Equal((60, "Coördinatie", 20, 1), (past.Minutes, past.Facts.Cause, past.Facts.CrewArrivedMinutes, history.LeftOut));

@@ -13,25 +13,6 @@ public sealed class InputFileTests : IDisposable
 
     public void Dispose() => _files.Dispose();
 
-    [Theory]
-    [InlineData("utf-8")]
-    [InlineData("utf-16")]
-    [InlineData("utf-16BE")]
-    [InlineData("utf-32")]
-    [InlineData("utf-32BE")]
-    [InlineData("windows-1252")]
-    public void Text_is_read_with_or_without_a_byte_order_mark(string name)
-    {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-
-        Assert.Equal(Utf8, Read(encoding.GetBytes(RailwayText)));
-        Assert.Equal(Utf8, Read([.. encoding.Preamble, .. encoding.GetBytes(RailwayText)]));
-    }
-
-    [Fact]
-    public void Text_that_breaks_its_own_encoding_is_refused() =>
-        Assert.Contains("save it as UTF-8", Refusal(() => Read([0xEF, 0xBB, 0xBF, (byte)'{', 0xFC])));
-
     [Fact]
     public void Gzip_is_known_by_its_content_and_may_come_in_parts() =>
         Assert.Equal(Utf8, Read([.. Packed(Utf8[..100]), .. Packed(Utf8[100..])]));

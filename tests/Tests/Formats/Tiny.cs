@@ -15,7 +15,7 @@ internal static class Tiny
             { "id": "a", "name": "Zürich West", "lat": 47.5, "lon": -8.25, "yard": { "capacity": 3, "spare": { "": 1, "emu": 2 } } },
             { "id": "b", "name": "King's Bridge", "canTurn": false, "platforms": [
               { "id": "1", "from": ["a"], "to": ["c"] },
-              { "id": "2" }
+              { "id": "2", "stop": "b2", "codes": ["2AB"] }
             ] },
             { "id": "c" },
             { "id": "d", "name": "Newtown" },

@@ -102,7 +102,7 @@ public sealed class InferenceTests : IDisposable
         {
             _feed
                 .Add("trips", $"R,week,{id},,\n")
-                .Add("stop_times", Trip(id, $"B1 {id[..2]}:00", $"C {id[..2]}:10 {id[..2]}:12", $"D {id[..2]}:22"));
+                .Add("stop_times", Trip(id, $"B{(id[2] == '0' ? 1 : 2)} {id[..2]}:00", $"C {id[..2]}:10 {id[..2]}:12", $"D {id[..2]}:22"));
         }
 
         var sunday = _feed.Import(date: Monday.AddDays(-1));

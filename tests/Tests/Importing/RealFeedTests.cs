@@ -10,7 +10,7 @@ public sealed class RealFeedTests
     [Theory]
     [InlineData("gtfs/caltrain.zip", "2023-11-07", 104)]
     [InlineData("gtfs/bart.zip", "2019-08-07", 1112)]
-    [InlineData("gtfs/lirr.zip", "2025-09-10", 956)]
+    [InlineData("gtfs/lirr.zip", "2025-09-10", 950)]
     [InlineData("gtfs/wkd.zip", "2023-05-10", 170)]
     [InlineData("nl/gtfs.zip", "2017-06-24", 5640)]
     public void The_referee_accepts_the_undisturbed_day_and_a_plan_for_the_busiest_section(string file, string date, int trains)

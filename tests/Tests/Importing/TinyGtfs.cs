@@ -75,6 +75,24 @@ internal sealed class TinyGtfs : IDisposable
         return this;
     }
 
+    /// <summary>Sets a column, which is added if need be, in the rows that have all of these values.</summary>
+    public TinyGtfs Set(string table, string column, string value, params string[] having)
+    {
+        var rows = Files[table].TrimEnd('\n').Split('\n').Select(row => row.Split(',').ToList()).ToList();
+        if (!rows[0].Contains(column))
+            rows[0].Add(column);
+        var chosen = rows.FindAll(row => having.All(row.Contains));
+        Assert.NotEmpty(chosen);
+        foreach (var row in chosen)
+        {
+            row.AddRange(Enumerable.Repeat("", rows[0].Count - row.Count));
+            row[rows[0].IndexOf(column)] = value;
+        }
+
+        Files[table] = string.Concat(rows.Select(row => $"{string.Join(',', row)}\n"));
+        return this;
+    }
+
     public TinyGtfs Run(string id, params string[] calls) => Add("trips", $"R,all,{id},,\n").Add("stop_times", Trip(id, calls));
 
     public string Folder()

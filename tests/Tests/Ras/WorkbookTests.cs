@@ -71,8 +71,39 @@ public sealed class WorkbookTests : IDisposable
 
         Assert.Equal(Text(IncidentFile.Read(Sample)), Text(IncidentFile.Read(_here["aside.xlsx"])));
         Assert.EndsWith(
-            "sheet REALIZED_SCHEDULE:3: arrival_seconds must be a number, not '#REF!'",
+            "sheet REALIZED_SCHEDULE:3: arrival_seconds is #REF!, a formula that has failed, in cell D3",
             Assert.Throws<InputException>(() => IncidentFile.Read(_here["failed.xlsx"])).Message,
+            StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("TRAIN_SCHEDULE", "track")]
+    [InlineData("NODE", "eb_tracks")]
+    [InlineData("ROLLING_STOCK_DUTY", "event_type")]
+    public void A_failed_formula_is_not_taken_for_a_name(string sheet, string column)
+    {
+        using var book = new XLWorkbook(Sample);
+        var heading = book.Worksheet(sheet).Row(1).Cells().Single(cell => Table.Heading(cell.GetString()) == column);
+        heading.CellBelow().Value = XLError.NoValueAvailable;
+        book.SaveAs(_here["failed.xlsx"]);
+
+        Assert.EndsWith(
+            $"sheet {sheet}:2: {column} is #N/A, a formula that has failed, in cell {heading.CellBelow().Address}",
+            Assert.Throws<InputException>(() => IncidentFile.Read(_here["failed.xlsx"])).Message,
+            StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_row_of_failed_formulas_in_the_old_binary_format_is_not_taken_for_a_blank_one(bool withFormula)
+    {
+        File.WriteAllBytes(_here["old.xls"], BinaryWorkbook.WithFailedCell("LATE_DEPARTURE", "train_course_id", withFormula));
+        var rows = new Workbook(_here["old.xls"], _ => true).Rows("LATE_DEPARTURE", "train_course_id");
+
+        Assert.EndsWith(
+            "sheet LATE_DEPARTURE:2: train_course_id is #REF!, a formula that has failed, in cell A2",
+            Assert.Throws<InputException>(() => rows.Select(row => row.Text("train_course_id")).ToList()).Message,
             StringComparison.Ordinal);
     }
 

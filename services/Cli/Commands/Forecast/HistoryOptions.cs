@@ -20,6 +20,7 @@ internal sealed class HistoryOptions
     private readonly Option<string[]> _categories = Repeated("--category", "The same, for categories that look like numbers.");
     private readonly Option<string> _dates = Choice("--dates", "Whether 01/02/2024 begins with the day or the month.", "dmy", "mdy");
     private readonly Option<string> _decimals = Choice("--decimals", "The decimal mark, where 1,234 is unclear.", "point", "comma");
+    private readonly Option<TextEncoding> _encoding = CommonOptions.EncodingOf("the files");
 
     /// <param name="forTraining">Otherwise the model knows its columns, and its factors are fixed.</param>
     public HistoryOptions(Command command, bool forTraining)
@@ -34,7 +35,8 @@ internal sealed class HistoryOptions
         _causeFound = Column("--cause-found", "When the cause became known, likewise.", usual.CauseFound);
         command.Add(_files);
         Option[] own = forTraining ? [_factors, _categories] : [];
-        foreach (var option in (Option[])[_start, _duration, _end, _cause, _stations, _crewArrived, _causeFound, .. own, _dates, _decimals])
+        Option[] columns = [_start, _duration, _end, _cause, _stations, _crewArrived, _causeFound, .. own];
+        foreach (var option in (Option[])[.. columns, _dates, _decimals, _encoding])
             command.Add(option);
 
         Option<string> Column(string name, string description, string otherwise) =>
@@ -49,7 +51,10 @@ internal sealed class HistoryOptions
         if (Files(given).GroupBy(path => path == "" ? path : Path.GetFullPath(path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new UsageException($"{twice.First()} is given twice");
         var notation = new Notation(
-            given.GetValue(_dates) is { } order ? order == "dmy" : null, given.GetValue(_decimals) is { } mark ? mark == "comma" : null);
+            given.GetValue(_dates) is { } order ? order == "dmy" : null, given.GetValue(_decimals) is { } mark ? mark == "comma" : null)
+        {
+            Encoding = given.GetValue(_encoding) ?? TextEncoding.Unnamed,
+        };
         var history = HistoryFile.Read(Files(given), ColumnsOf(given, usual), notation);
         if (history.LeftOut > 0)
             Warn($"left out {Words.Count(history.LeftOut, "row")} with no length, or one of zero");

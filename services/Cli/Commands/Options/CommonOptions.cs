@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 using RailOps.Cli.Live;
+using RailOps.Formats;
 using RailOps.Model;
 
 namespace RailOps.Cli.Commands;
@@ -39,6 +40,9 @@ internal static class CommonOptions
 
     public static Option<ServiceTime?> Time(string name, string description) => Parsed<ServiceTime?>(
         name, "HH:MM", description, "a time such as 11:30", text => ServiceTime.TryParse(text, out var time) ? time : null);
+
+    public static Option<TextEncoding> EncodingOf(string ofWhat) => Parsed(
+        "--encoding", "NAME", $"The encoding of {ofWhat}, such as windows-1250. [default: utf-8]", TextEncoding.Wanted, TextEncoding.Named);
 
     public static Option<string> MethodName() => new Option<string>("--method")
     {

@@ -30,9 +30,11 @@ internal sealed class RailwayOptions
         Parsed<DateOnly?>("--date", "YYYY-MM-DD", "The service day.", "a date such as 2030-06-03", text =>
             ServiceDates.TryParse(text, out var date) ? date : null);
 
+    public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the GTFS feed or the railway file");
+
     public Option[] OfGtfs => [Date, _agencies, _types, Overrides];
 
-    public Option[] All => [Path, .. OfGtfs];
+    public Option[] All => [Path, .. OfGtfs, Encoding];
 
     public static void Warn(IEnumerable<string> warnings) =>
         Terminal.Error.Print(warnings.Select(warning => new SummaryLine($"warning: {warning}")));
@@ -41,7 +43,7 @@ internal sealed class RailwayOptions
 
     public (GtfsImport Feed, ImportedDay Day) Import(ParseResult given, string path)
     {
-        var feed = new GtfsImport(path, Filter(given), given.GetValue(Overrides));
+        var feed = new GtfsImport(path, Filter(given), given.GetValue(Overrides), given.GetValue(Encoding));
         Warn(feed.Warnings.All);
         var date = given.GetValue(Date) ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
         return (feed, feed.Require(date));
@@ -54,7 +56,7 @@ internal sealed class RailwayOptions
         if (GtfsFiles.AreAt(path))
             return Import(given, path) is var (feed, day) ? (day.Railway, feed) : default;
         RefuseUnlessGtfs(given);
-        var railway = RailwayFile.Read(path);
+        var railway = RailwayFile.Read(InputFile.Read(path) with { Encoding = given.GetValue(Encoding) ?? TextEncoding.Unnamed });
         return (given.GetValue(Date) is { } date && date != railway.Date ? railway.On(date, railway.TimeZone) : railway, null);
     }
 

@@ -1,0 +1,69 @@
+namespace RailOps.Importing.Gtfs;
+
+/// <summary>Two trips that one vehicle works, one after the other.</summary>
+/// <param name="CanBeFollowed">Otherwise it only says that no other train gets or gives their unit.</param>
+internal sealed record TripLink(Trip From, Trip To, bool CanBeFollowed);
+
+/// <summary>Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are for passengers, and are counted.</summary>
+internal static class Transfers
+{
+    public static List<TripLink> Read(GtfsFiles files, List<Trip> trips, Warnings warnings, Warnings notUsed)
+    {
+        using var table = files.Open("transfers", "transfer_type");
+        if (table is null)
+            return [];
+        var (type, fromTrip, toTrip) = (table.Column("transfer_type"), table.Column("from_trip_id"), table.Column("to_trip_id"));
+        var (fromStop, toStop) = (table.Column("from_stop_id"), table.Column("to_stop_id"));
+        var byId = trips.ToDictionary(trip => trip.Id);
+        Dictionary<(string From, string To), TripLink> links = [];
+        HashSet<(string Trip, string ServiceOfOther)> goingOn = [], fed = [];
+        while (table.Next())
+        {
+            if (table.WholeNumber(type) is not (4 or 5))
+            {
+                notUsed.Add(table, Describe(table.WholeNumber(type) ?? 0));
+                continue;
+            }
+
+            string pair = $"{table[fromTrip]} to {table[toTrip]}";
+            if (!byId.TryGetValue(table[fromTrip], out var from) || !byId.TryGetValue(table[toTrip], out var to))
+            {
+                notUsed.Add(table, "linked trips that are not both trains of this import", pair);
+                continue;
+            }
+
+            string? obstacle = Obstacle(from, to, table[fromStop], table[toStop]);
+            if (!links.TryAdd((from.Id, to.Id), new TripLink(from, to, obstacle is null)))
+                continue;
+
+            // The portions of a train share a service_id. Links to trips of other services are for other days.
+            if (obstacle is not null)
+                warnings.Add(table, $"linked trips are planned with a unit each, as {obstacle}", pair);
+            else if (!goingOn.Add((from.Id, to.Service)) || !fed.Add((to.Id, from.Service)))
+                warnings.Add(table, "a train divides or joins, and its unit is followed into or from one portion only", pair);
+        }
+
+        return [.. links.Values];
+    }
+
+    private static string Describe(int type) => type switch
+    {
+        0 => "a recommended place to change (transfer_type 0)",
+        1 => "a timed transfer (transfer_type 1), for which no train is held unless it is pinned",
+        2 => "a least time to change (transfer_type 2)",
+        3 => "a place where nobody can change (transfer_type 3)",
+        _ => "a transfer_type that GTFS does not define",
+    };
+
+    private static string? Obstacle(Trip from, Trip to, string fromStop, string toStop)
+    {
+        var (end, start) = (from.Times[^1], to.Times[0]);
+        if (end.Stop.Station != start.Stop.Station || IsElsewhere(from, fromStop, end) || IsElsewhere(to, toStop, start))
+            return "they do not meet where the one ends and the other starts";
+        bool areTimed = from.Frequencies is [] && to.Frequencies is [];
+        return areTimed && start.Departure < end.Arrival ? "the second leaves first, and so on the next service day" : null;
+    }
+
+    private static bool IsElsewhere(Trip trip, string stop, StopTime end) =>
+        trip.Times.Exists(time => time.Stop.Id == stop && time.Stop.Station != end.Stop.Station);
+}

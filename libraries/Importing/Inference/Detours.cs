@@ -1,0 +1,82 @@
+using RailOps.Importing.Gtfs;
+using RailOps.Model;
+
+namespace RailOps.Importing.Inference;
+
+/// <summary>Looks over the guessed ways for those that no train would take, which mostly come of a station with a wrong position.</summary>
+internal sealed class Detours(List<Station> stations, Lines lines, string path, Warnings warnings)
+{
+    /// <summary>A way is far longer than the crow's flight if it is so many times as long, and longer by so many kilometres.</summary>
+    private const double Factor = 1.7, Margin = 5;
+
+    /// <summary>In kilometres a second. A train may really go out to a terminus and back, but not at an average of 160 km/h.</summary>
+    private const double FastestWithReversal = 160 / 3600.0;
+
+    private readonly HashSet<(string Kind, int Station)> _told = [];
+
+    public void Check(IEnumerable<Trip> trips)
+    {
+        foreach (var trip in trips.DistinctBy(trip => string.Join(' ', trip.Times.Select(time => time.Stop.Station))))
+        {
+            var halts = new Run(trip, start: null, lines).Halts;
+            var stops = halts.FindAll(halt => halt.Stop is not null);
+            foreach (var (before, here, after) in stops.Zip(stops.Skip(1), stops.Skip(2)))
+            {
+                CheckReversal(trip, before.Station, here.Station, after.Station);
+                CheckStop(trip, before, here, after);
+            }
+
+            foreach (var (from, to) in stops.Zip(stops.Skip(1)))
+                CheckWay(trip, from.Station, to.Station);
+        }
+    }
+
+    // Where the feed itself lists the same station before and after, the reversal is no guess.
+    private void CheckReversal(Trip trip, int before, int here, int after)
+    {
+        List<int> wayIn = lines.Way(before, here)!, wayOut = lines.Way(here, after)!;
+        bool isGuessed = IsGuessed(before, here) || IsGuessed(here, after);
+        if (wayIn[^2] == wayOut[1] && before != after && isGuessed)
+            Tell("a guessed way sends a train back on itself", here, trip, [wayIn[^2], here, wayOut[1]]);
+    }
+
+    private void CheckWay(Trip trip, int from, int to)
+    {
+        if (IsGuessed(from, to) && IsFarLonger(lines.Way(from, to)!))
+            Tell("a guessed way sends a train far round", Math.Min(from, to), trip, lines.Way(from, to)!);
+    }
+
+    private void CheckStop(Trip trip, Halt before, Halt here, Halt after)
+    {
+        List<int> way = [before.Station, here.Station, after.Station];
+        int seconds = after.Arrival - before.Departure - (here.Departure - here.Arrival);
+        if (IsFarLonger(way) && Length(way) > FastestWithReversal * seconds)
+            Tell("a stop lies further out of a train's way than its times allow", here.Station, trip, way);
+    }
+
+    private bool IsGuessed(int from, int to) => lines.Way(from, to)!.Count > 2 && !lines.IsGiven(from, to);
+
+    // Without all of the positions both lengths are null, and so neither is the greater.
+    private bool IsFarLonger(List<int> way)
+    {
+        double? direct = Geography.Kilometres(stations[way[0]], stations[way[^1]]);
+        return Length(way) > Factor * direct && Length(way) > direct + Margin;
+    }
+
+    private double? Length(List<int> way)
+    {
+        double? total = 0;
+        foreach (var (from, to) in way.Zip(way.Skip(1)))
+            total += Geography.Kilometres(stations[from], stations[to]);
+        return total;
+    }
+
+    // Each place gets a warning of its own, since each needs a correction of its own.
+    private void Tell(string kind, int station, Trip trip, List<int> way)
+    {
+        if (!_told.Add((kind, station)))
+            return;
+        string names = string.Join(" – ", way.Select(one => stations[one].Name));
+        warnings.Add(path, 0, $"{kind}, so check the positions of {names}", trip.Id);
+    }
+}
