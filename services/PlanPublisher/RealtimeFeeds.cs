@@ -47,8 +47,11 @@ internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
 
     private static Written Write(PlanInStore plan, Situation situation, long now)
     {
-        var updates = RealtimeWriter.TripUpdates(plan.Day, Announcements.NewsOf(plan).Trains, plan.Stored.Summary.Now.Seconds, now);
-        var open = situation.Disruptions.Where(one => one.State.Cleared is null).Select(one => (one.State.Declaration.Id, one.Model));
+        var updates = RealtimeWriter.TripUpdates(plan.Day, Announcements.TrainsOf(plan), plan.Stored.Summary.Now.Seconds, now);
+        var open = from one in situation.Disruptions
+                   where one.State.Cleared is null
+                   let expected = one.State.ExpectedEnd ?? one.State.Declaration.EstimatedEnd
+                   select new AlertSubject(one.State.Declaration.Id, one.Model, expected?.Seconds);
         var alerts = RealtimeWriter.Alerts(situation.Day, open, endIsKnown: false);
         return new(plan.Version, now, RealtimeWriter.Feed(updates, now).ToByteArray(), RealtimeWriter.Feed(alerts, now).ToByteArray());
     }

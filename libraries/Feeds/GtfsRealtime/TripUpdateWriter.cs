@@ -1,145 +1,176 @@
 using System.Globalization;
-using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;
+using Service = RailOps.Feeds.GtfsRealtime.StopTimeProperties.Types.Service;
 using StopRelationship = RailOps.Feeds.GtfsRealtime.StopTimeUpdate.Types.Relationship;
 using TripRelationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationship;
 
 namespace RailOps.Feeds.GtfsRealtime;
 
-/// <summary>One train's news as trip updates. Its first piece keeps the trip, and each further one is a new trip.</summary>
+/// <summary>
+/// One train's news as trip updates. Its cancellations part it into rides: the first keeps the trip, and each further one is a new trip.
+/// </summary>
 /// <param name="planned">When the plan was made, in POSIX seconds. What it has after that is a forecast.</param>
-internal sealed class TripUpdateWriter(OperatingDay day, TrainNews news, long planned)
+internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, long planned)
 {
-    private readonly Train _train = day.Railway.FindTrain(day.IdOf(news.Train)!)!;
+    private readonly Train _train = day.Railway.FindTrain(day.IdOf(news.Run)!)! with { Id = news.Run.Id };
 
     /// <summary>None once both its plan and its timetable are over.</summary>
     public IEnumerable<FeedEntity> Entities(long now)
     {
-        long due = day.Instant(_train.Calls[^1].Arrival!.Value.Seconds).Seconds;
-        if (Math.Max(due, news.Stops.Max(stop => stop.Arrival?.Seconds) ?? 0) < now)
+        int ends = news.Calls.Select(call => call.Arrival).Append(_train.Calls[^1].Arrival).Max(time => time?.Seconds ?? 0);
+        if (day.Instant(ends).Seconds < now)
             yield break;
 
-        // Where a decision waits for approval, the news ends before the train does.
-        var unknown = _train.Calls.Skip(news.Stops[^1].Call + 1).FirstOrDefault(call => !call.Passes);
-        var pieces = news.Stops.Where(stop => (stop.Arrival ?? stop.Departure) is not null)
-            .GroupBy(stop => stop.Piece)
-            .Where(piece => piece.Count() > 1 || (unknown is not null && piece.Key == news.Stops[^1].Piece))
-            .Select(piece => piece.ToList())
-            .ToList();
-        if (!_train.IsExtra)
+        // A ride of which nothing may be told yet stays with the trip, as stops without data.
+        var rides = Rides().Where(ride => ride.Count(IsStop) > 1).ToList();
+        var further = rides.Skip(1).Where(ride => ride.Exists(HasTime)).ToList();
+        if (_train.IsExtra)
         {
-            yield return Entity(
-                pieces is [] && unknown is null ? Update(TripRelationship.Canceled) : Scheduled(pieces.FirstOrDefault([]), unknown));
+            foreach (var ride in rides.Take(1))
+                yield return New(ride, _train.Id);
+        }
+        else
+        {
+            var withTrip = rides.Except(further).SelectMany(ride => ride).ToList();
+            foreach (var listed in _train.Listings())
+                yield return Entity(listed.Id, withTrip is [] ? Update(listed, TripRelationship.Canceled) : Scheduled(listed, withTrip));
         }
 
-        foreach (var (index, piece) in pieces.Index().Skip(_train.IsExtra ? 0 : 1).Where(piece => piece.Item.Count > 1))
-            yield return Entity(New(piece, index == 0 ? news.Train.Id : $"{news.Train.Id}+{index}"));
+        foreach (var ride in further)
+            yield return New(ride, $"{_train.Id}+{news.PieceOf(ride[0])}");
     }
 
-    private FeedEntity Entity(TripUpdate update) => new()
+    // The calls of each run of legs that is not known to be cancelled.
+    private IEnumerable<List<int>> Rides()
     {
-        Id = $"{news.Train.ServiceDate}/{(update.Trip.ScheduleRelationship == TripRelationship.New ? update.Trip.TripId : news.Train.Id)}",
-        TripUpdate = update,
-    };
+        List<int> ride = [];
+        for (int call = 0; call < news.Calls.Count; call++)
+        {
+            ride.Add(call);
+            if (call < news.Calls.Count - 1 && !news.IsCancelled(call))
+                continue;
+            yield return ride;
+            ride = [];
+        }
+    }
 
-    private TripUpdate Update(TripRelationship relationship, string? id = null, long? leaves = null)
+    private bool HasTime(int call) => (news.Arrival(call) ?? news.Departure(call)) is not null;
+
+    private bool IsSkipped(int call) => news.Calls[call].Skip && HasTime(call);
+
+    private bool IsStop(int call) => !_train.Calls[call].Passes && !IsSkipped(call);
+
+    private long Instant(ServiceTime? time) => day.Instant(time!.Value.Seconds).Seconds;
+
+    private long DueIn(int call) => Instant(call == 0 ? _train.Calls[call].Departure : _train.Calls[call].Arrival);
+
+    private long DueOut(int call) => Instant(call == news.Calls.Count - 1 ? _train.Calls[call].Arrival : _train.Calls[call].Departure);
+
+    private FeedEntity Entity(string id, TripUpdate update) => new() { Id = $"{news.Run.ServiceDate}/{id}", TripUpdate = update };
+
+    private TripUpdate Update(Train listed, TripRelationship relationship, long? leaves = null)
     {
-        var date = ServiceDates.Parse(news.Train.ServiceDate);
+        var date = ServiceDates.Parse(news.Run.ServiceDate);
         var trip = new TripDescriptor
         {
-            TripId = id ?? _train.Trip ?? news.Train.Id,
+            TripId = listed.Trip ?? listed.Id,
             StartDate = date.ToString("yyyyMMdd", CultureInfo.InvariantCulture),
         };
-        if (_train.Route is { } route)
+        if (listed.Route is { } route)
             trip.RouteId = route;
+        if (listed.Direction is { } direction)
+            trip.DirectionId = (uint)direction;
 
         // A trip that repeats may not be called SCHEDULED unless its times are exact, which is also what saying nothing means.
-        if (_train.Trip is null || relationship != TripRelationship.Scheduled)
+        if (listed.Trip is null || relationship != TripRelationship.Scheduled)
             trip.ScheduleRelationship = relationship;
-        if ((leaves ?? (_train.Trip is null ? null : day.Instant(_train.Calls[0].Departure!.Value.Seconds).Seconds))
-            - day.Timetable.Zone.StartOf(date).ToUnixTimeSeconds() is { } start)
-        {
+        if ((leaves ?? (listed.Trip is null ? null : DueOut(0))) - day.Timetable.Zone.StartOf(date).ToUnixTimeSeconds() is { } start)
             trip.StartTime = $"{start / 3600:00}:{start / 60 % 60:00}:{start % 60:00}";
-        }
-
         return new TripUpdate { Trip = trip, Timestamp = (ulong)planned };
     }
 
-    private TripUpdate Scheduled(List<StopNews> served, TrainCall? unknown)
+    // A row that trains only pass is listed too, or a consumer would carry an earlier delay to it and see time run backwards.
+    private TripUpdate Scheduled(Train listed, List<int> ridden)
     {
-        var (update, timed) = (Update(TripRelationship.Scheduled), Timed(served, goesOn: unknown is not null));
-        foreach (var stop in news.Stops)
+        var update = Update(listed, TripRelationship.Scheduled);
+        var rows = listed.Calls.Index().Where(row => !row.Item.Passes || row.Item.Sequence is not null).ToList();
+        var timed = Timed(rows.Select(row => row.Index).Where(call => ridden.Contains(call) && HasTime(call) && !IsSkipped(call)));
+        foreach (var (index, call) in rows)
         {
-            var call = _train.Calls[stop.Call];
-            bool awaited = stop is { Arrival: null, Departure: null, ArrivalCancelled: false, DepartureCancelled: false };
-            var told = Named(
-                timed.GetValueOrDefault(stop.Call)
-                    ?? new() { ScheduleRelationship = awaited ? StopRelationship.NoData : StopRelationship.Skipped },
-                call);
-            if (timed.ContainsKey(stop.Call) && StopOf(stop) is { } moved && stop.Platform != call.Platform && told.HasStopSequence)
-            {
-                told.StopTimeProperties = new() { AssignedStopId = moved };
-                told.ClearStopId();
-            }
-
-            update.StopTimeUpdate.Add(told);
-        }
-
-        update.StopTimeUpdate.AddRange(unknown is null ? [] : [Named(new() { ScheduleRelationship = StopRelationship.NoData }, unknown)]);
-        return update;
-    }
-
-    private TripUpdate New(List<StopNews> piece, string id)
-    {
-        var (update, timed) = (
-            Update(TripRelationship.New, id, (piece[0].Departure ?? piece[0].Arrival).Seconds),
-            Timed(piece, goesOn: false));
-        foreach (var (index, stop) in piece.Index())
-        {
-            var told = timed[stop.Call];
-            (told.StopSequence, told.StopId) = ((uint)index + 1, StopOf(stop) ?? _train.Calls[stop.Call].Stop ?? AnyStopAt(stop.Station));
-            (told.Arrival, told.Departure) = (
-                new() { Time = (told.Arrival ?? told.Departure).Time },
-                new() { Time = (told.Departure ?? told.Arrival).Time });
+            var untimed = ridden.Contains(index) && !IsSkipped(index) ? StopRelationship.NoData : StopRelationship.Skipped;
+            var told = timed.GetValueOrDefault(index) ?? new() { ScheduleRelationship = untimed };
+            if (call.Sequence is { } sequence)
+                told.StopSequence = (uint)sequence;
+            if (timed.ContainsKey(index) && told.HasStopSequence && PlatformAt(index) != call.Platform && StopAt(index) is { } moved)
+                (told.StopTimeProperties ??= new()).AssignedStopId = moved;
+            else
+                told.StopId = call.Stop ?? (call.Sequence is null ? AnyStopAt(call.Station) : call.Station);
             update.StopTimeUpdate.Add(told);
         }
 
         return update;
     }
 
+    private FeedEntity New(List<int> ride, string id)
+    {
+        var stops = ride.FindAll(IsStop);
+        var timed = Timed(stops.Where(HasTime));
+        long leaves = timed.GetValueOrDefault(stops[0])?.Departure.Time ?? DueOut(stops[0]);
+        var update = Update(_train with { Id = id, Trip = null }, TripRelationship.New, leaves);
+        foreach (var (index, call) in stops.Index())
+        {
+            var told = timed.TryGetValue(call, out var known)
+                ? new StopTimeUpdate
+                {
+                    ScheduleRelationship = StopRelationship.Scheduled,
+                    Arrival = new() { Time = known.Arrival.Time },
+                    Departure = new() { Time = known.Departure.Time },
+                }
+                : new StopTimeUpdate
+                {
+                    ScheduleRelationship = StopRelationship.NoData,
+                    Arrival = new() { ScheduledTime = DueIn(call) },
+                    Departure = new() { ScheduledTime = DueOut(call) },
+                };
+            told.StopSequence = (uint)index + 1;
+            told.StopId = StopAt(call) ?? _train.Calls[call].Stop ?? AnyStopAt(_train.Calls[call].Station);
+            update.StopTimeUpdate.Add(told);
+        }
+
+        return Entity(id, update);
+    }
+
+    // GTFS has both times at every stop, so an update must too, even where the train starts or ends.
     // Times must rise from stop to stop, though a timetable in whole minutes may give two the same.
-    private Dictionary<int, StopTimeUpdate> Timed(List<StopNews> piece, bool goesOn)
+    private Dictionary<int, StopTimeUpdate> Timed(IEnumerable<int> calls)
     {
         var (timed, latest) = (new Dictionary<int, StopTimeUpdate>(), 0L);
-        foreach (var (index, stop) in piece.Index())
+        foreach (int call in calls)
         {
-            var call = _train.Calls[stop.Call];
-            latest++;
-            timed[stop.Call] = new StopTimeUpdate
+            bool startsHere = call > 0 && news.IsCancelled(call - 1);
+            bool endsHere = call < news.Calls.Count - 1 && news.IsCancelled(call);
+            long comes = Math.Max(latest + 1, Instant(news.Arrival(call) ?? news.Departure(call)));
+            long goes = news.Departure(call) is { } departure ? Instant(departure) : news.KnowsPlatform(call) ? comes : DueOut(call);
+            latest = Math.Max(comes, goes);
+            timed[call] = new StopTimeUpdate
             {
                 ScheduleRelationship = StopRelationship.Scheduled,
-                Arrival = Event(index > 0 || stop.Departure is null ? stop.Arrival?.Seconds : null, call.Arrival),
-                Departure = Event(index < piece.Count - 1 || goesOn ? stop.Departure?.Seconds : null, call.Departure),
+                Arrival = new() { Time = comes, Delay = (int)(comes - DueIn(call)) },
+                Departure = new() { Time = latest, Delay = (int)(latest - DueOut(call)) },
+                StopTimeProperties = startsHere ? new() { DropOffType = Service.None }
+                    : endsHere ? new() { PickupType = Service.None }
+                    : null,
             };
         }
 
         return timed;
-
-        StopTimeEvent? Event(long? time, ServiceTime? due) => time is not { } seconds ? null
-            : new() { Time = latest = Math.Max(latest, seconds), Delay = (int)(latest - day.Instant(due!.Value.Seconds).Seconds) };
     }
 
-    private StopTimeUpdate Named(StopTimeUpdate update, TrainCall call)
-    {
-        if (call.Sequence is { } sequence)
-            update.StopSequence = (uint)sequence;
-        update.StopId = call.Stop ?? (call.Sequence is null ? AnyStopAt(call.Station) : call.Station);
-        return update;
-    }
+    private string? PlatformAt(int call) => (news.KnowsPlatform(call) ? news.Calls[call].Platform : null) ?? _train.Calls[call].Platform;
 
-    private string? StopOf(StopNews stop) => day.Railway.FindStation(stop.Station)!.FindPlatform(stop.Platform)?.Stop;
+    private string? StopAt(int call) => day.Railway.FindStation(_train.Calls[call].Station)!.FindPlatform(PlatformAt(call) ?? "")?.Stop;
 
     // A stop time must name a platform, and never the station that it belongs to.
     private string AnyStopAt(string station) =>

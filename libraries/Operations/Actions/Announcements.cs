@@ -7,51 +7,52 @@ namespace RailOps.Operations;
 /// <summary>What passengers may be told of a plan: nothing of a decision that waits for approval, nor of what follows from it.</summary>
 internal static class Announcements
 {
-    public static PassengerNews NewsOf(PlanInStore plan) =>
-        new() { Version = plan.Version, Trains = { NewsOf(plan.Day, plan.Plan, plan.Stored.Summary.Actions) } };
+    public static PassengerNews NewsOf(PlanInStore plan)
+    {
+        var trains = TrainsOf(plan).Select(train => StopsOf(plan.Day, train));
+        return new() { Version = plan.Version, Trains = { trains.Where(news => news.Stops.Count > 0) } };
+    }
+
+    public static IEnumerable<AnnouncedTrain> TrainsOf(PlanInStore plan) =>
+        TrainsOf(plan.Day, plan.Plan, plan.Stored.Summary.Actions, plan.Stored.Summary.Stranded);
 
     /// <summary>A train that a feed has added is news even while it runs to time.</summary>
-    public static IEnumerable<TrainNews> NewsOf(OperatingDay day, Plan plan, IEnumerable<PlanAction> actions)
+    public static IEnumerable<AnnouncedTrain> TrainsOf(
+        OperatingDay day, Plan plan, IEnumerable<PlanAction> actions, IEnumerable<StrandedTrain> stranded)
     {
-        Dictionary<int, int> unknownFrom = [];
-        foreach (var action in actions.Where(action => action.AwaitingApproval))
+        var stuckAt = stranded.ToLookup(stuck => stuck.Train, stuck => (int?)stuck.Call);
+        var waiting = actions.Where(action => action.AwaitingApproval).ToLookup(action => action.Kind);
+        var cuts = waiting[Kind.Cancellation].ToLookup(cut => cut.Train, cut => cut.Call);
+        var starts = waiting[Kind.Turn].Select(turn => (Train: turn.Other, Call: turn.OtherCall))
+            .Concat(waiting[Kind.Shunt].Select(shunt => (shunt.Train, shunt.Call)))
+            .ToLookup(start => start.Train, start => start.Call);
+        return from train in plan.Trains.UnionBy(day.Railway.ExtraTrains, train => train.Id)
+               where day.Railway.FindTrain(train.Id)?.IsEmptyRun != true
+               let run = day.RunOf(train.Id)
+               select new AnnouncedTrain(run, train, cuts[run], starts[run], stuckAt[run].Min());
+    }
+
+    private static TrainNews StopsOf(OperatingDay day, AnnouncedTrain train)
+    {
+        var news = new TrainNews { Train = train.Run };
+        foreach (var (index, call) in train.Calls.Index())
         {
-            Doubt(day.RowOf(action.Train, action.Call), keepsArrival: true);
-            if (action.Kind == Kind.Turn)
-                Doubt(day.RowOf(action.Other, action.OtherCall), keepsArrival: false);
+            var timetabled = day.Rows[day.RowOf(train.Run, index)].Call;
+            if (timetabled.Passes || !(train.KnowsArrival(index) || train.KnowsDeparture(index)))
+                continue;
+            news.Stops.Add(new StopNews
+            {
+                Call = index,
+                Piece = train.PieceOf(index),
+                Station = call.Station,
+                Arrival = !call.Skip && train.Arrival(index) is { } arrival ? day.Instant(arrival.Seconds) : null,
+                Departure = !call.Skip && train.Departure(index) is { } departure ? day.Instant(departure.Seconds) : null,
+                Platform = train.KnowsPlatform(index) ? call.Platform ?? timetabled.Platform ?? "" : "",
+                ArrivalCancelled = train.KnowsArrival(index) && (call.Arrival is null || call.Skip),
+                DepartureCancelled = train.KnowsDeparture(index) && (call.Departure is null || call.Skip),
+            });
         }
 
-        return plan.Trains.Where(train => day.Railway.FindTrain(train.Id)?.IsEmptyRun != true)
-            .UnionBy(day.Railway.ExtraTrains, train => train.Id).Select(NewsOf).Where(news => news.Stops.Count > 0);
-
-        void Doubt(int row, bool keepsArrival)
-        {
-            int id = keepsArrival ? Events.Departure(row) : Events.Arrival(row), train = day.Rows[row].Train;
-            unknownFrom[train] = Math.Min(id, unknownFrom.GetValueOrDefault(train, int.MaxValue));
-        }
-
-        TrainNews NewsOf(PlannedTrain planned)
-        {
-            int train = day.Railway.Timetable.Find(planned.Id, "train"), first = day.Railway.Timetable.FirstRow(train);
-            int known = unknownFrom.GetValueOrDefault(train, int.MaxValue);
-            var stops = planned.Calls.Index().Select(call => (Row: first + call.Index, Call: call.Item))
-                .Where(stop => !day.Rows[stop.Row].Call.Passes && Events.Arrival(stop.Row) + (day.Rows[stop.Row].IsFirst ? 1 : 0) < known);
-            var told = stops.Select(stop => Stop(stop.Row, stop.Call, Events.Departure(stop.Row) < known, PieceOf(stop.Row)));
-            return new() { Train = day.Runs[train], Stops = { told } };
-
-            int PieceOf(int row) => planned.Calls.Take(row - first).Count(call => call is { Arrival: not null, Departure: null });
-        }
-
-        StopNews Stop(int row, PlannedCall call, bool departureKnown, int piece) => new()
-        {
-            Call = day.CallOf(row),
-            Piece = piece,
-            Station = call.Station,
-            Arrival = call is { Arrival: { } arrival, Skip: false } ? day.Instant(arrival.Seconds) : null,
-            Departure = departureKnown && call is { Departure: { } departure, Skip: false } ? day.Instant(departure.Seconds) : null,
-            Platform = departureKnown ? call.Platform ?? day.Rows[row].Call.Platform ?? "" : "",
-            ArrivalCancelled = !day.Rows[row].IsFirst && (call.Arrival is null || call.Skip),
-            DepartureCancelled = departureKnown && !day.Rows[row].IsLast && (call.Departure is null || call.Skip),
-        };
+        return news;
     }
 }

@@ -23,6 +23,7 @@ internal abstract class PlanCommand : Command
     private readonly Option<string> _alerts = File("--alerts", "Also write the disruptions as GTFS-Realtime.");
     private readonly PassengerOptions _passengers = new();
     private OperatingDay? _day;
+    private IReadOnlyList<Contracts.StrandedTrain> _stranded = [];
 
     protected PlanCommand(string name, string description)
         : base(name, description) => SetAction(given => (int)Run(given));
@@ -94,9 +95,9 @@ internal abstract class PlanCommand : Command
         if (_day is null || !briefing.Verdict.Valid)
             return;
         long now = _day.Instant(briefing.Scenario.Now.Seconds).Seconds;
-        var open = briefing.Scenario.Disruptions.Select((one, index) => (Id: $"{index + 1}", one))
-            .Where(entry => entry.one.End > briefing.Scenario.Now);
-        Write(_tripUpdates, RealtimeWriter.TripUpdates(_day, Announcements.NewsOf(_day, briefing.Plan, []), now, now));
+        var open = briefing.Scenario.Disruptions.Select((one, index) => new AlertSubject($"{index + 1}", one))
+            .Where(entry => entry.Disruption.End > briefing.Scenario.Now);
+        Write(_tripUpdates, RealtimeWriter.TripUpdates(_day, Announcements.TrainsOf(_day, briefing.Plan, [], _stranded), now, now));
         Write(_alerts, RealtimeWriter.Alerts(_day, open, endIsKnown: true));
 
         void Write(Option<string> option, IEnumerable<FeedEntity> entities)
@@ -115,11 +116,12 @@ internal abstract class PlanCommand : Command
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
             throw new UsageException("--updates gives the past, so the scenario can have no 'observed' or 'committed'");
         var (merged, counts) = (snapshot.With(scenario), snapshot.Status);
+        _stranded = snapshot.Stranded;
         RailwayOptions.Warn(snapshot.Warnings);
         Terminal.Error.Print(
             new SummaryLine(
                 $"{given.GetValue(_updates)}: the state at {snapshot.Now}; {counts.Matched} matched, {counts.Unmatched} unmatched,"
-                    + $" {counts.Rejected} rejected",
+                    + $" {counts.Rejected} rejected, {counts.NotUnderstood} not understood",
                 Tone.Quiet));
         return merged;
     }

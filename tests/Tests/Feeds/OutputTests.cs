@@ -5,6 +5,7 @@ using RailOps.Operations;
 using RailOps.Rescheduling;
 using RailOps.Tests.Importing;
 using static RailOps.Tests.Checking.TinyLine;
+using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 
 namespace RailOps.Tests.Feeds;
 
@@ -33,11 +34,43 @@ public sealed class OutputTests : IDisposable
         ["out Scheduled: A 08:00, >B2 08:20, C 08:20:01, D 08:30"], Told("out", "A - 8:00", "B 8:20 8:20 2", "C 8:20 8:20", "D 8:30 -"));
 
     [Fact]
-    public void A_decision_that_awaits_approval_is_no_data()
-    {
-        var waiting = new PlanAction { Train = new() { ServiceDate = "2030-06-03", Id = "out" }, Call = 1, AwaitingApproval = true };
+    public void A_decision_that_awaits_approval_is_no_data() => Assert.Equal(
+        ["out Scheduled: A 08:00, B1 08:10, C NoData, D NoData"],
+        Told([Awaited(Kind.Cancellation, "out", 1)], "out", "A - 8:00", "B 8:10 -", "C - -", "D - -"));
 
-        Assert.Equal(["out Scheduled: A 08:00, B1 08:10, C NoData"], Told([waiting], "out", "A - 8:00", "B 8:10 -", "C - -", "D - -"));
+    [Fact]
+    public void A_whole_cancellation_that_awaits_approval_is_no_data() => Assert.Equal(
+        ["out Scheduled: A NoData, B1 NoData, C NoData, D NoData"],
+        Told([Awaited(Kind.Cancellation, "out", 0)], "out", "A - -", "B - -", "C - -", "D - -"));
+
+    [Fact]
+    public void Each_side_of_a_blockade_is_published_as_soon_as_its_own_turn_is_approved()
+    {
+        string[] calls = ["A - 8:00", "B 8:10 -", "C - 8:22", "D 8:32 -"];
+        PlanAction near = Awaited(Kind.Turn, "out", 1), far = Awaited(Kind.Turn, "back", 1);
+        (near.Other, near.OtherCall) = (far.Train, 2);
+        (far.Other, far.OtherCall) = (near.Train, 2);
+
+        Assert.Equal(["out Scheduled: A 08:00, B1 08:10, C NoData, D NoData"], Told([far], "out", calls));
+        Assert.Equal(
+            ["out Scheduled: A 08:00, B1 08:10, C Skipped, D Skipped", "out+1 New: C 08:22, D 08:32"], Told([near], "out", calls));
+    }
+
+    [Fact]
+    public void A_row_that_the_train_passes_is_published_with_its_times()
+    {
+        _feed.With("stop_times", "stop_sequence\n", "stop_sequence,pickup_type,drop_off_type\n").With("stop_times", "B1,20\n", "B1,20,1,1\n");
+
+        Assert.Equal(
+            ["out Scheduled: A 08:10, B1 08:19, C 08:27, D 08:36"], Told("out", "A - 8:10", "B 8:19 8:19", "C 8:27 8:27", "D 8:36 -"));
+    }
+
+    [Fact]
+    public void A_train_is_published_under_each_trip_that_lists_it()
+    {
+        _feed.Run("twin", "A 8:00", "B1 8:10 8:11", "C 8:20", "D 8:30").With("trips", "twin,,", "twin,2A01,");
+
+        Assert.Equal(["out Canceled: ", "twin Canceled: "], Told("out", "A - -", "B - -", "C - -", "D - -"));
     }
 
     [Theory]
@@ -71,30 +104,57 @@ public sealed class OutputTests : IDisposable
         Assert.Equal((0, 0), (listener.Counts.Unmatched, listener.Counts.Rejected));
         Assert.Contains(heard, line => line.StartsWith("added", StringComparison.Ordinal));
         int compared = 0;
-        foreach (var news in Announcements.NewsOf(listener.Day, plan, []))
+        foreach (var news in Announcements.TrainsOf(listener.Day, plan, [], []))
         {
-            string told = string.Join(' ', heard.Where(line => line.Replace("added ", "").Split(':', ' ', '+')[0] == news.Train.Id));
-            foreach (var stop in news.Stops.GroupBy(stop => stop.Piece)
-                    .SelectMany(piece => piece.Where(one => (one.Arrival ?? one.Departure) is not null).Skip(1)))
+            string told = string.Join(' ', heard.Where(line => line.Replace("added ", "").Split(':', ' ', '+')[0] == news.Run.Id));
+            var stops = news.Calls.Index()
+                .Where(call => !railway.FindTrain(news.Run.Id)!.Calls[call.Index].Passes && call.Item is { Skip: false })
+                .Where(call => (call.Item.Arrival ?? call.Item.Departure) is not null);
+            foreach (var (_, stop) in stops.GroupBy(stop => news.PieceOf(stop.Index)).SelectMany(piece => piece.Skip(1)))
             {
-                var time = new ServiceTime(listener.Day.Seconds(stop.Arrival));
-                compared += time > scenario.Now ? 1 : 0;
+                compared += stop.Arrival > scenario.Now ? 1 : 0;
                 Assert.True(
-                    time <= scenario.Now || told.Contains($"{stop.Station} {time}/", StringComparison.Ordinal),
-                    $"{stop.Station} {time} in {told}");
+                    stop.Arrival <= scenario.Now || told.Contains($"{stop.Station} {stop.Arrival}/", StringComparison.Ordinal),
+                    $"{stop.Station} {stop.Arrival} in {told}");
             }
         }
 
         Assert.InRange(compared, 100, int.MaxValue);
     }
 
+    [Fact]
+    public void An_alert_gives_the_date_of_its_end()
+    {
+        var day = Listener.DayOf(_feed.Import());
+        AlertSubject[] open = [new("1", new Blockade("B", "C", At("22:00"), At("30:30")))];
+
+        var alert = RealtimeWriter.Alerts(day, open, endIsKnown: false).Single().Alert;
+
+        Assert.EndsWith("until Tue 4 Jun 2030 06:30.", alert.DescriptionText.Translation[0].Text);
+    }
+
+    [Fact]
+    public void A_train_that_no_plan_can_move_is_no_data_and_not_cancelled()
+    {
+        var day = Listener.DayOf(_feed.Import());
+        PlannedCall[] calls = [new("A", null, At("8:00")), new("B", At("8:10"), null), new("C", null, null), new("D", null, null)];
+
+        var news = Announcements.TrainsOf(day, new Plan { Trains = [new("out", calls)] }, [], [new() { Train = day.RunOf("out"), Call = 1 }]);
+
+        var stops = RealtimeWriter.TripUpdates(day, news, 0, 0).Single().TripUpdate.StopTimeUpdate;
+        Assert.Equal(["Scheduled", "Scheduled", "NoData", "NoData"], stops.Select(stop => $"{stop.ScheduleRelationship}"));
+    }
+
     public void Dispose() => _feed.Dispose();
+
+    private static PlanAction Awaited(Kind kind, string train, int call) =>
+        new() { Kind = kind, Train = new() { ServiceDate = "2030-06-03", Id = train }, Call = call, AwaitingApproval = true };
 
     private static FeedMessage Written(OperatingDay day, Plan plan, PlanAction[] actions, int now)
     {
         long instant = day.Instant(now).Seconds;
         var feed = RealtimeWriter.Feed(
-            RealtimeWriter.TripUpdates(day, Announcements.NewsOf(day, plan, actions), instant, instant),
+            RealtimeWriter.TripUpdates(day, Announcements.TrainsOf(day, plan, actions, []), instant, instant),
             instant);
         Realtime.AssertValid(feed, day.Railway);
         return feed;

@@ -18,6 +18,8 @@ internal static class Realtime
                             Id = $"{index}",
                             TripUpdate = one as TripUpdate,
                             Vehicle = one as VehiclePosition,
+                            Alert = one as Alert,
+                            TripModifications = one as TripModifications,
                         }),
                 now)
             .ToByteArray();
@@ -62,22 +64,25 @@ internal static class Realtime
         foreach (var update in feed.Entity.Select(entity => entity.TripUpdate))
         {
             var (trip, stops) = (update.Trip, update.StopTimeUpdate);
-            var train = railway.Trains.FirstOrDefault(known => (known.Trip ?? known.Id) == trip.TripId && !known.IsExtra);
+            var train = railway.Trains.SelectMany(known => known.Listings())
+                .FirstOrDefault(known => (known.Trip ?? known.Id) == trip.TripId && !known.IsExtra);
             Assert.True(update.Timestamp <= feed.Header.Timestamp);
             Assert.Equal(trip.ScheduleRelationship == TripRelationship.New, train is null);
             Assert.Equal(trip.ScheduleRelationship == TripRelationship.Canceled, stops.Count == 0);
             Assert.All(stops.Zip(stops.Skip(1)), pair => Assert.True(pair.First.StopSequence < pair.Second.StopSequence));
+            if (train is not null && stops.Count > 0)
+                Assert.Equal(train.Calls.Select(call => call.Sequence).OfType<int>(), stops.Select(stop => (int)stop.StopSequence));
             long latest = 0;
             foreach (var stop in stops)
             {
-                Assert.NotEqual(stop.HasStopId, stop.StopTimeProperties is not null);
+                Assert.NotEqual(stop.HasStopId, stop.StopTimeProperties?.HasAssignedStopId == true);
                 Assert.Contains(stop.HasStopId ? stop.StopId : stop.StopTimeProperties!.AssignedStopId, platforms);
                 var call = train?.Calls.Single(known => known.Sequence == stop.StopSequence);
                 Assert.True(call is null || !stop.HasStopId || stop.StopId == (call.Stop ?? call.Station));
-                Assert.Equal(stop.ScheduleRelationship == StopRelationship.Scheduled, (stop.Arrival ?? stop.Departure) is not null);
-                if ((stop.Arrival ?? stop.Departure)?.Time is not { } comes)
-                    continue;
-                Assert.InRange(comes, latest + 1, latest = (stop.Departure ?? stop.Arrival)!.Time);
+                bool timed = stop.ScheduleRelationship == StopRelationship.Scheduled;
+                Assert.Equal((timed, timed), (stop.Arrival?.HasTime == true, stop.Departure?.HasTime == true));
+                if (timed)
+                    Assert.InRange(stop.Arrival!.Time, latest + 1, latest = stop.Departure!.Time);
             }
         }
     }
