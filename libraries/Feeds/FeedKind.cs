@@ -15,11 +15,14 @@ internal sealed record FeedKind(string Name, Func<BerthFiles, IAdapter> Adapter,
     public static readonly FeedKind[] All =
     [
         new("gtfs-rt", _ => new RealtimeAdapter()),
-        new("siri-et", _ => new SiriAdapter()),
+        new("siri-et", _ => new SiriAdapter()) { HasMore = SiriAdapter.HasMore },
         new("infoplus", _ => new InfoPlusAdapter()),
         new("network-rail", Describers, "/topic/TD_ALL_SIG_AREA,/topic/TRAIN_MVT_ALL_TOC"),
         new("describer", Describers, "/topic/TD_ALL_SIG_AREA", NeedsBerths: true),
     ];
+
+    /// <summary>For a kind whose servers answer in pages: whether more follow this one.</summary>
+    public Predicate<ReadOnlyMemory<byte>>? HasMore { get; init; }
 
     public static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
 

@@ -1,4 +1,7 @@
 using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using System.Xml;
 using System.Xml.Linq;
 using RailOps.Formats;
@@ -6,14 +9,18 @@ using RailOps.Formats;
 namespace RailOps.Feeds;
 
 /// <summary>Opens messages, and reads the values that several kinds have. Each method throws <see cref="BadMessageException"/>.</summary>
-internal static class Payload
+internal static partial class Payload
 {
     public const int Deepest = 64;
 
-    public static ReadOnlyMemory<byte> Bytes(ReadOnlyMemory<byte> message) => Open(InputFile.Unpacked, message);
+    public static ReadOnlyMemory<byte> Bytes(ReadOnlyMemory<byte> message) => Open(InputFile.Unpacked, new("", message));
 
-    /// <summary>As UTF-8.</summary>
-    public static ReadOnlyMemory<byte> Text(ReadOnlyMemory<byte> message) => Open(InputFile.Decode, message);
+    /// <summary>As UTF-8, which it must be unless a byte-order mark or the given encoding says otherwise.</summary>
+    public static ReadOnlyMemory<byte> Text(ReadOnlyMemory<byte> message, TextEncoding? encoding = null) =>
+        Open(InputFile.Decode, new("", message) { Encoding = (encoding ?? TextEncoding.Utf8) with { Advice = "its sender must mend it" } });
+
+    /// <summary>Null unless the bytes are UTF-8.</summary>
+    public static string? TextOrNull(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
 
     /// <summary>Feeds mix up seconds, milliseconds and microseconds, but no two of those overlap between 1990 and 2200.</summary>
     public static long PosixSeconds(long time)
@@ -35,7 +42,8 @@ internal static class Payload
     /// <param name="root">What the root must be called, if anything.</param>
     public static IEnumerable<XElement> Elements(ReadOnlyMemory<byte> message, string? root, params string[] names)
     {
-        byte[] text = Text(message).Span.TrimStart(" \t\r\n"u8).ToArray();
+        var bytes = Bytes(message);
+        byte[] text = Text(bytes, DeclaredEncoding(bytes.Span)).Span.TrimStart(" \t\r\n"u8).ToArray();
         RequireWellFormed(text, root);
         using var reader = ReaderOf(text);
         while (!reader.EOF)
@@ -56,19 +64,40 @@ internal static class Payload
     public static string? Value(this XElement? parent, string name) =>
         parent.Child(name)?.Value.Trim() is { Length: > 0 } text ? text : null;
 
-    private static ReadOnlyMemory<byte> Open(Func<Document, ReadOnlyMemory<byte>> open, ReadOnlyMemory<byte> message)
+    /// <summary>Null if the child is absent or empty.</summary>
+    public static bool? Flag(this XElement? parent, string name) => parent.Value(name)?.ToLowerInvariant() switch
+    {
+        null => null,
+        "true" or "1" => true,
+        "false" or "0" => false,
+        _ => throw new BadMessageException($"{name} must be true or false, not {Names.Quote(parent.Value(name)!)}"),
+    };
+
+    private static ReadOnlyMemory<byte> Open(Func<Document, ReadOnlyMemory<byte>> open, Document message)
     {
         try
         {
-            return open(new Document("", message));
+            return open(message);
         }
         catch (InputException error)
         {
-            throw new BadMessageException(error.Message.TrimStart(':', ' '));
+            string cause = error.Message.TrimStart(':', ' ');
+            throw new BadMessageException(char.IsAsciiDigit(cause[0]) ? $"line {cause}" : cause);
         }
     }
 
-    // Read as text, since an editor that saves it in another encoding leaves the declaration as it was.
+    private static TextEncoding? DeclaredEncoding(ReadOnlySpan<byte> xml)
+    {
+        if (Declaration().Match(Encoding.ASCII.GetString(xml[..Math.Min(xml.Length, 200)])).Groups[1] is not { Success: true } name)
+            return null;
+        return TextEncoding.Named(name.Value) ?? throw new BadMessageException($"its encoding {Names.Quote(name.Value)} is not known");
+    }
+
+    // A declaration that can be read byte by byte is not in UTF-16, though some writers always say so.
+    [GeneratedRegex("""^\s*<\?xml[^>]*\sencoding\s*=\s*["'](?!utf)([^"']+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex Declaration();
+
+    // It is UTF-8 by now, whatever its declaration says.
     private static XmlReader ReaderOf(byte[] text) => XmlReader.Create(
         new StreamReader(new MemoryStream(text)), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
 

@@ -15,6 +15,9 @@ internal static class Recording
 {
     private const string Family = "railops.recording/", Format = Family + "1";
 
+    /// <summary>UTF-8's byte-order mark, with a character for each byte.</summary>
+    private const string Mark = "\u00EF\u00BB\u00BF";
+
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -72,11 +75,9 @@ internal static class Recording
         using var lines = Open(path);
         while (lines.ReadLine() is { } line)
         {
-            if (!string.IsNullOrWhiteSpace(line)
-                && (ours ? Parse(line.Trim('\uFEFF')) : new(null, Encoding.UTF8.GetBytes(line))) is { } message)
-            {
+            byte[] bytes = Encoding.Latin1.GetBytes(WithoutMark(line));
+            if (!string.IsNullOrWhiteSpace(line) && (ours ? Parse(bytes) : new(null, bytes)) is { } message)
                 yield return message;
-            }
         }
     }
 
@@ -95,21 +96,36 @@ internal static class Recording
         }
     }
 
+    // Latin-1 gives each byte a character of its own, so a line comes out as the bytes that it was. A crash may have cut one inside a
+    // character, and a server may have sent anything, so whether they are text is judged message by message.
     private static StreamReader Open(string path)
     {
         InputException.ThrowIfNoFileName(path);
         try
         {
-            return StreamedText.Open(
-                path,
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
-                2 * InputFile.MaxBytes);
+            return new StreamReader(OpenAsUtf8(path), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
         }
         catch (Exception error) when (InputException.IsAboutFile(error))
         {
             throw InputException.Cannot("read", path, error);
         }
     }
+
+    private static Stream OpenAsUtf8(string path)
+    {
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        bool isUtf16 = file.CanSeek && (file.ReadByte(), file.ReadByte()) is (0xFF, 0xFE) or (0xFE, 0xFF);
+        if (file.CanSeek)
+            file.Position = 0;
+        if (!isUtf16)
+            return StreamedText.Unpacked(path, file, 2 * InputFile.MaxBytes);
+
+        // An editor has saved it, so it is small enough to hold.
+        file.Dispose();
+        return new MemoryStream(InputFile.Decode(InputFile.Read(path)).ToArray());
+    }
+
+    private static string WithoutMark(string line) => line.StartsWith(Mark, StringComparison.Ordinal) ? line[Mark.Length..] : line;
 
     private static bool IsOurs(string path, string head)
     {
@@ -123,10 +139,10 @@ internal static class Recording
     {
         using var text = Open(path);
         char[] head = new char[100];
-        return new string(head, 0, text.ReadBlock(head)).TrimStart('\uFEFF', ' ', '\r', '\n');
+        return WithoutMark(new string(head, 0, text.ReadBlock(head))).TrimStart(' ', '\r', '\n');
     }
 
-    private static Recorded? Parse(string text)
+    private static Recorded? Parse(byte[] text)
     {
         try
         {
@@ -136,7 +152,7 @@ internal static class Recording
         }
         catch (JsonException)
         {
-            return new(null, Encoding.UTF8.GetBytes(text));
+            return new(null, text);
         }
     }
 

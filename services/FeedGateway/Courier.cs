@@ -22,11 +22,17 @@ internal sealed partial class Courier(Feed feed, Archive archive, Messenger mess
     /// <summary>After a longer leap of a replay's clock, the day may be another.</summary>
     private const int Leap = 600;
 
+    /// <summary>Each reading of some messages may add or change trains that the next can then follow.</summary>
+    private const int MostRereadings = 3;
+
+    private const int MostLooks = 10;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10), BetweenTries = TimeSpan.FromSeconds(0.5);
 
     private readonly FeedStatus _status = new() { Name = feed.Name, Kind = feed.Settings.Kind!.ToLowerInvariant() };
     private readonly TaskCompletionSource<TimeZoneInfo> _zone = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Tally _rejected = Tally.OfRejected();
+    private readonly MatchWatch _watch = new();
     private TrackerState _tracker = new();
     private Harvest? _harvest;
     private (long Step, long Plan) _followed;
@@ -35,6 +41,9 @@ internal sealed partial class Courier(Feed feed, Archive archive, Messenger mess
 
     /// <summary>The railway's, once the tracker has said.</summary>
     public Task<TimeZoneInfo> Zone => _zone.Task;
+
+    /// <inheritdoc cref="IIntake.Timetable"/>
+    public string? Timetable => _harvest?.Roster.Day.Key is { } key ? $"{key.Timetable}/{key.ServiceDate}" : null;
 
     public async Task CarryAsync(List<Delivery> deliveries, CancellationToken stop)
     {
@@ -54,16 +63,17 @@ internal sealed partial class Courier(Feed feed, Archive archive, Messenger mess
 
         var before = _status.Clone();
         var (rejections, added) = await HandOverAsync(messages, clock, before, stop);
-        if (added)
+        for (int reading = 0; added && reading < MostRereadings; reading++)
         {
             // What the messages say of the trains that they add can only be used now. It is not counted twice.
             var counted = _status.Clone();
-            await HandOverAsync(messages, clock, before, stop);
-            (_status.Matched, _status.Unmatched, _status.Rejected, _status.Ignored) = (
-                counted.Matched,
-                counted.Unmatched,
-                counted.Rejected,
-                counted.Ignored);
+            await AwaitWiderDayAsync(stop);
+            (_, added) = await HandOverAsync(messages, clock, before, stop);
+            _status.Matched = counted.Matched;
+            _status.Unmatched = counted.Unmatched;
+            _status.Rejected = counted.Rejected;
+            _status.Ignored = counted.Ignored;
+            _status.NotUnderstood = counted.NotUnderstood;
         }
 
         _rejected.Add("feed", _status.Rejected - before.Rejected);
@@ -104,14 +114,30 @@ internal sealed partial class Courier(Feed feed, Archive archive, Messenger mess
 
         bool alive = harvest.IsAlive;
         var (batch, rejections) = harvest.Empty();
+        int added = batch.Added.Count;
         foreach (var part in Parts(batch).DefaultIfEmpty(alive || clock is not null ? new() : null))
         {
             part?.Clock = clock;
             foreach (var refusal in (await SendAsync(part, stop, counted))?.Refusals ?? [])
-                harvest.Reject($"{refusal.Place}: {refusal.Cause}", Encoding.UTF8.GetBytes($"{ItemAt(part!, refusal.Place)}"));
+            {
+                var item = ItemAt(part!, refusal.Place);
+                added -= item is AddedTrain ? 1 : 0;
+                harvest.Reject($"{refusal.Place}: {refusal.Cause}", Encoding.UTF8.GetBytes($"{item}"));
+            }
         }
 
-        return ([.. rejections, .. harvest.Empty().Rejections], batch.Added.Count > 0);
+        return ([.. rejections, .. harvest.Empty().Rejections], added > 0);
+    }
+
+    // The day has its new trains from the next step, which may be a moment away. A feed of changes would not say the same again.
+    private async Task AwaitWiderDayAsync(CancellationToken stop)
+    {
+        var before = _harvest;
+        for (int tries = 0; tries < MostLooks && await PersistAsync(FollowAsync, stop) == before; tries++)
+        {
+            await Task.Delay(BetweenTries, stop);
+            await SendAsync(null, stop);
+        }
     }
 
     private void Record(List<Delivery> messages)
@@ -141,7 +167,7 @@ internal sealed partial class Courier(Feed feed, Archive archive, Messenger mess
         if (latest.Step != _followed.Step && (await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots))).Day is var day
             && !day.Key.Equals(_harvest?.Roster.Day.Key))
         {
-            (_harvest, _followed) = (new Harvest(new Roster(day), _status), default);
+            (_harvest, _followed) = (new Harvest(new Roster(day), _status, _watch), default);
         }
 
         var roster = _harvest!.Roster;

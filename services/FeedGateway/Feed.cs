@@ -22,7 +22,7 @@ internal sealed class Feed
             Adapter = kind.Adapter(new(settings.Smart, settings.Corpus, settings.Berths));
             Source = IsFile(settings.Source!)
                 ? new Replay(settings.Source!, settings.Speed, Adapter)
-                : Live(settings.Topics ?? kind.Topics);
+                : Live(kind);
             if (settings.Record is { } record)
                 Recording.Begin(Source is Replay ? throw Wrong("Record", "a replay is a recording already") : record);
         }
@@ -49,7 +49,7 @@ internal sealed class Feed
 
     private string? Expand(string? text, string setting) => text is null ? null : Secrets.Expand(text, $"Feeds:{Name}:{setting}");
 
-    private ISource Live(string topicList)
+    private ISource Live(FeedKind kind)
     {
         if (!Uri.TryCreate(Expand(Settings.Source, "Source"), UriKind.Absolute, out var address) || address.Host == "")
             throw Wrong("Source", "is not an address");
@@ -63,17 +63,22 @@ internal sealed class Feed
             header => Secrets.Keep(Expand(header.Value, $"Headers:{header.Key}")!));
         if (headers.FirstOrDefault(header => !Poller.CanSend(header.Key, header.Value)).Key is { } unfit)
             throw Wrong($"Headers:{unfit}", "cannot be sent as a header of a request");
+        string topicList = Settings.Topics ?? kind.Topics;
         string[] topics = topicList.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var beat = TimeSpan.FromSeconds(Settings.HeartBeatSeconds);
+
+        // A broker lets in one connection for each id, and Network Rail's wants the id to begin with the account's name.
+        string clientId = Settings.ClientId ?? $"{user ?? "railops"}-{Name}";
         return address.Scheme switch
         {
             "http" or "https" => new Poller(
                 address,
                 headers,
                 user is null ? null : $"{user}:{password}",
-                TimeSpan.FromSeconds(Settings.Seconds)),
+                TimeSpan.FromSeconds(Settings.Seconds),
+                kind.HasMore),
             "stomp" or "stomps" => topics is [] ? throw Wrong("Topics", "must be given")
-                : new StompSource(new StompLogin(address, user, password, Settings.ClientId ?? user ?? $"railops-{Name}", beat), topics),
+                : new StompSource(new StompLogin(address, user, password, clientId, beat), topics),
             "tcp" when address.Port > 0 => new ZeroMqSource($"tcp://{address.Authority}", topics, beat),
             _ => throw Wrong("Source", "must begin with http://, https://, stomp:// or stomps://, or be tcp://HOST:PORT or a file"),
         };

@@ -30,6 +30,8 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
     public FeedRunner(Feed feed, Archive archive, Messenger messenger, ILogger<FeedRunner> log) =>
         (_feed, _log, _courier) = (feed, log, new Courier(feed, archive, messenger, () => (_link.Item1, _link.Item2), log));
 
+    public string? Timetable => _courier.Timetable;
+
     public Task<TimeZoneInfo> ZoneAsync(CancellationToken stop) => _courier.Zone.WaitAsync(stop);
 
     public void Connected()

@@ -27,7 +27,7 @@ internal sealed class FeedSettings
 
     public string? Password { get; set; }
 
-    /// <summary>Under which a STOMP broker keeps the subscriptions. By default the user, or else the feed's name.</summary>
+    /// <summary>Under which a STOMP broker keeps the subscriptions. By default the user and the feed's name.</summary>
     public string? ClientId { get; set; }
 
     [Range(0.0, 600.0)]

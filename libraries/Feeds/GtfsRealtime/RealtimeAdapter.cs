@@ -1,14 +1,13 @@
-using System.Globalization;
 using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.Formats;
-using RailOps.Model;
-using StopRelationship = RailOps.Feeds.GtfsRealtime.StopTimeUpdate.Types.Relationship;
-using TripRelationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationship;
+using Effect = RailOps.Feeds.GtfsRealtime.Alert.Types.Effect;
+using Incrementality = RailOps.Feeds.GtfsRealtime.FeedHeader.Types.Incrementality;
+using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationship;
 
 namespace RailOps.Feeds.GtfsRealtime;
 
-/// <summary>Trip updates and vehicle positions.</summary>
+/// <summary>Trip updates and vehicle positions. It remembers which trains each dataset lists, since leaving one out says something.</summary>
 internal sealed class RealtimeAdapter : IAdapter
 {
     /// <summary>A trip that leaves the feed this close to its last time has ended, and its forecasts stand.</summary>
@@ -20,15 +19,17 @@ internal sealed class RealtimeAdapter : IAdapter
     private const int LongestLag = 3600;
 
     private readonly Vehicles _vehicles = new();
-    private Dictionary<TrainRun, long> _listed = [];
+    private Dictionary<TrainRun, Listed> _listed = [];
     private long _latest;
 
-    public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) => TimeOf(Parse(message));
+    public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) => new Dataset(message).Time;
 
     public void Read(ReadOnlyMemory<byte> message, Harvest harvest)
     {
-        var feed = Parse(message);
-        long now = TimeOf(feed) ?? harvest.Received;
+        var dataset = new Dataset(message);
+        long now = dataset.Time ?? harvest.Received;
+        if (!Enum.IsDefined(dataset.Header.Incrementality))
+            throw new BadMessageException($"its incrementality is {dataset.Header.Incrementality}, which is not known");
         if (now < _latest && now > _latest - LongestLag)
         {
             harvest.Ignored();
@@ -36,147 +37,137 @@ internal sealed class RealtimeAdapter : IAdapter
         }
 
         (harvest.IsAlive, _latest) = (harvest.IsAlive || now != _latest, now);
-        var listed =
-            feed.Header.Incrementality == FeedHeader.Types.Incrementality.Differential ? new Dictionary<TrainRun, long>(_listed) : [];
+        dataset.Damaged.ForEach(bytes => harvest.Reject("an entity is damaged, or has text that is not UTF-8", bytes));
+        var listed = StillListed(dataset);
         harvest.TakeAll(() =>
         {
-            foreach (var entity in feed.Entity)
-                harvest.Guard(() => Read(entity, now, listed, harvest), () => entity.ToByteArray());
+            foreach (var entity in dataset.Entities.Where(entity => entity.TripUpdate is null || entity.IsDeleted))
+                harvest.Guard(() => ReadOther(entity, now, harvest), () => entity.ToByteArray());
+            foreach (var trip in OnePerTrain(ReadTrips(dataset, now, harvest), harvest))
+                harvest.Guard(() => Take(trip, now, listed, harvest), () => trip.Entity.ToByteArray());
         });
 
-        // A trip that is no longer listed is unknown, which is not the same as punctual.
-        foreach (var (run, ends) in _listed)
+        foreach (var (run, was) in _listed)
         {
-            if (!listed.ContainsKey(run) && ends > now + NearlyOver && harvest.Roster.Day.TryFind(run, out int train))
-                harvest.Update(train, new TrainUpdate { Whole = true });
+            if (!listed.ContainsKey(run) && was.Ends > now + NearlyOver && harvest.Roster.Day.TryFind(run, out int train))
+                Withdraw(train, now, harvest);
         }
 
-        _listed = listed.Where(trip => trip.Value > now - LongestLag).ToDictionary();
+        _listed = listed.Where(trip => trip.Value.Ends > now - LongestLag).ToDictionary();
     }
 
-    internal static Journey JourneyOf(TripDescriptor? trip, IReadOnlyList<JourneyCall> calls) =>
-        trip is not ({ TripId: not "" } or { RouteId: not "", StartTime: not "" })
-            ? throw new BadMessageException("it does not say which trip it is about")
-            : new(trip.TripId == "" ? null : trip.TripId, calls)
-            {
-                Route = trip.RouteId,
-                Date = DateOf(trip.StartDate),
-                Start = StartOf(trip.StartTime),
-            };
-
-    private static FeedMessage Parse(ReadOnlyMemory<byte> message)
+    // While a feed moves from ADDED to DUPLICATED it gives each copy as both, and the specification's guide says to ignore the first.
+    private static List<Trip> ReadTrips(Dataset dataset, long now, Harvest harvest)
     {
-        var bytes = Payload.Bytes(message).Span;
-        try
+        var entities = dataset.Entities.FindAll(entity => entity is { TripUpdate: not null, IsDeleted: false });
+        var duplicated = entities.Select(entity => entity.TripUpdate)
+            .Where(update => update.Trip?.ScheduleRelationship == Relationship.Duplicated)
+            .SelectMany(update => (string?[])[update.Trip.TripId, update.TripProperties?.TripId])
+            .ToHashSet();
+        var reader = new TripUpdateReader(harvest, now);
+        List<Trip> trips = [];
+        foreach (var entity in entities)
         {
-            if (FeedMessage.Parser.ParseFrom(bytes) is { Header: { HasGtfsRealtimeVersion: true } or { HasTimestamp: true } } feed)
-                return feed;
-        }
-        catch (InvalidProtocolBufferException)
-        {
-            // Said below.
-        }
-
-        throw new BadMessageException(bytes.TrimStart(" \t\r\n"u8) switch
-        {
-            [] => "it is empty",
-            [(byte)'{' or (byte)'<', ..] => "it is text, where the binary form of GTFS-Realtime is needed",
-            _ => "it is not GTFS-Realtime, or is cut short",
-        });
-    }
-
-    private static long? TimeOf(FeedMessage feed) =>
-        (feed.Header.Timestamp > 0 ? feed.Header.Timestamp : feed.Entity.Max(one => one.TripUpdate?.Timestamp ?? one.Vehicle?.Timestamp))
-            is > 0 and var time ? Payload.PosixSeconds((long)time) : null;
-
-    private static DateOnly? DateOf(string text) =>
-        text.Trim() == "" ? null
-        : DateOnly.TryParseExact(text.Trim(), ["yyyyMMdd", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date
-        : throw new BadMessageException($"start_date must be such as 20300131, not {Names.Quote(text)}");
-
-    private static ServiceTime? StartOf(string text) => ServiceTime.TryParse(text.Trim(), out var time) ? time : null;
-
-    // A time is an observation only if it was already past when the trip was last measured, and the feed says that it is certain.
-    private static Moment MomentOf(StopTimeEvent? given, StopTimeUpdate stop, long measured)
-    {
-        if (stop.ScheduleRelationship is StopRelationship.Skipped or StopRelationship.NoData || given is null)
-            return new(Cancelled: stop.ScheduleRelationship == StopRelationship.Skipped);
-        long? time = given.Time != 0 ? Payload.PosixSeconds(given.Time) : null;
-        long? aimed = given.ScheduledTime != 0 ? Payload.PosixSeconds(given.ScheduledTime) : null;
-        return new(
-            time,
-            time < measured && given is { HasUncertainty: true, Uncertainty: 0 },
-            given.HasDelay ? given.Delay : null,
-            aimed,
-            Cancelled: false);
-    }
-
-    private static JourneyCall CallOf(StopTimeUpdate stop, long measured) => new(stop.StopId == "" ? null : stop.StopId)
-    {
-        Sequence = stop.HasStopSequence ? (int)stop.StopSequence : null,
-        AssignedStop = stop.StopTimeProperties?.AssignedStopId is { Length: > 0 } assigned ? assigned : null,
-        Arrival = MomentOf(stop.Arrival, stop, measured),
-        Departure = MomentOf(stop.Departure, stop, measured),
-        NoData = stop.ScheduleRelationship == StopRelationship.NoData,
-    };
-
-    // A copy of a trip at another time, which is an added train until the day has it.
-    private static Journey Duplicate(Journey original, TripProperties? copy, Roster roster, long now)
-    {
-        if (copy is not { TripId: not "" } || StartOf(copy.StartTime) is not { } start)
-            throw new BadMessageException("a DUPLICATED trip needs the trip_id and start_time of its copy");
-        var own = original with { Id = copy.TripId, Date = DateOf(copy.StartDate), Start = null, Added = true };
-        if (roster.Train(own, now) >= 0
-            || roster.Train(new Journey(original.Id, []) { Date = roster.Day.Date }, now) is not (>= 0 and int train))
-        {
-            return own;
-        }
-
-        var rows = roster.RowsOf(train).Select(row => roster.Day.Rows[row]).ToList();
-        long shift = roster.Zone.StartOf(own.Date ?? roster.Day.Date).ToUnixTimeSeconds() + start.Seconds - rows[0].Departure;
-        return own with
-        {
-            Route = roster.Day.Railway.Trains[train].Route,
-            Calls = [.. rows.Where(row => !row.Call.Passes).Select(row => new JourneyCall(row.Call.Stop ?? row.Call.Station)
-            {
-                Arrival = new(Aimed: row.IsFirst ? null : shift + row.Arrival),
-                Departure = new(Aimed: row.IsLast ? null : shift + row.Departure),
-            })],
-        };
-    }
-
-    private void Read(FeedEntity entity, long now, Dictionary<TrainRun, long> listed, Harvest harvest)
-    {
-        if (entity.TripUpdate is not { } update)
-        {
-            if (entity is { Vehicle.Trip.TripId: not "", IsDeleted: false })
-                _vehicles.Read(entity.Vehicle, now, harvest);
-            else
+            if (entity.TripUpdate.Trip is { ScheduleRelationship: Relationship.Added } added && duplicated.Contains(added.TripId))
                 harvest.Ignored();
-            return;
+            else
+                harvest.Guard(() => Read(entity), () => entity.ToByteArray());
         }
 
-        long measured = Math.Min(now, update.Timestamp > 0 ? Payload.PosixSeconds((long)update.Timestamp) : now);
-        var journey = JourneyOf(update.Trip, entity.IsDeleted ? [] : [.. update.StopTimeUpdate.Select(stop => CallOf(stop, measured))]);
-        var relationship = entity.IsDeleted ? TripRelationship.Scheduled : update.Trip.ScheduleRelationship;
-        journey = journey with
+        return trips;
+
+        void Read(FeedEntity entity)
         {
-            Whole = true,
-            CarriesDelays = true,
-            Delay = update.HasDelay && !entity.IsDeleted ? update.Delay : null,
-            Cancelled = relationship is TripRelationship.Canceled or TripRelationship.Deleted,
-            Added = relationship is TripRelationship.Added or TripRelationship.New or TripRelationship.Unscheduled,
-            ListsEveryStop = relationship == TripRelationship.Replacement && journey.Calls.Count > 1,
-        };
-        journey = relationship == TripRelationship.Duplicated ? Duplicate(journey, update.TripProperties, harvest.Roster, now) : journey;
-        if (harvest.Take(journey, now) is not (>= 0 and int train))
+            if (reader.Read(entity.TripUpdate) is { } journey)
+                trips.Add(new(entity, journey, harvest.Roster.Find(journey, now)));
+        }
+    }
+
+    // A train may come twice: under each trip that lists it, or with and without its modifications. One update must not undo the other.
+    private static IEnumerable<Trip> OnePerTrain(List<Trip> trips, Harvest harvest)
+    {
+        var ofTrain = trips.Where(trip => trip.Listing is not null).ToLookup(trip => trip.Listing!.Train);
+        foreach (var trip in trips)
+        {
+            var best = trip.Listing is null ? trip : ofTrain[trip.Listing.Train].MaxBy(other => other.Weight)!;
+            if (ReferenceEquals(trip, best))
+                yield return trip;
+            else if (trip.Listing != best.Listing && (trip.Journey.Cancelled == best.Journey.Cancelled || trip.SaysNothing))
+                harvest.Matched(trip.Listing!.Train);
+            else if (trip.Entity.TripUpdate.Equals(best.Entity.TripUpdate))
+                harvest.Ignored();
+            else
+                harvest.NotUnderstood($"{trip.Journey} has two updates that differ, of which the fuller one is used");
+        }
+    }
+
+    private static void Take(Trip trip, long now, Dictionary<TrainRun, Listed> listed, Harvest harvest)
+    {
+        if (harvest.Take(trip.Journey, now) is not (>= 0 and int train))
             return;
 
         // Feeds drop a cancelled trip once its time has come, which does not bring it back.
         var (rows, roster) = (harvest.Roster.RowsOf(train), harvest.Roster);
-        listed[roster.Day.Runs[train]] = journey.Cancelled
+        long ends = trip.Journey.Cancelled
             ? roster.Due(rows.First())
-            : journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? roster.Due(rows.Last());
+            : trip.Journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? roster.Due(rows.Last());
+        listed[roster.Day.Runs[train]] = new(trip.Entity.Id, ends);
+    }
+
+    // A trip that is no longer listed is unknown, which is not the same as punctual. One that only the feed knew of is not to run.
+    private static void Withdraw(int train, long now, Harvest harvest)
+    {
+        var roster = harvest.Roster;
+        bool isCalledOff = roster.Day.Railway.Trains[train].IsExtra && roster.Due(roster.RowsOf(train).First()) > now;
+        harvest.Update(train, new Itinerary(roster, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
+    }
+
+    private static bool Concerns(EntitySelector selector, Roster roster) =>
+        selector.Trip is { TripId: not "" } trip ? roster.WithId(trip.TripId).Any()
+        : selector.RouteId != "" ? roster.OnRoute(selector.RouteId).Any()
+        : roster.Station(selector.StopId) >= 0;
+
+    private Dictionary<TrainRun, Listed> StillListed(Dataset dataset)
+    {
+        // An entity that cannot be read may be that of any train.
+        if (dataset.Header.Incrementality == Incrementality.FullDataset && dataset.Damaged.Count == 0)
+            return [];
+        var deleted = dataset.Entities.Where(entity => entity.IsDeleted).ToList();
+        var ids = deleted.Select(entity => entity.Id).ToHashSet();
+        var trips = deleted.Select(entity => entity.TripUpdate?.Trip?.TripId).ToHashSet();
+        return _listed.Where(trip => !ids.Contains(trip.Value.Entity) && !trips.Contains(trip.Key.Id)).ToDictionary();
+    }
+
+    private void ReadOther(FeedEntity entity, long now, Harvest harvest)
+    {
+        var roster = harvest.Roster;
+        string? modified = entity.TripModifications?.SelectedTrips.SelectMany(some => some.TripIds).FirstOrDefault(IsOurs);
+        bool altersService = entity.Alert is { Effect: Effect.NoService or Effect.Detour } alert
+            && alert.InformedEntity.Any(selector => Concerns(selector, roster));
+        if (entity.IsDeleted)
+            harvest.Ignored();
+        else if (TripNames.NamesATrip(entity.Vehicle?.Trip))
+            _vehicles.Read(entity.Vehicle!, now, harvest);
+        else if (modified is not null)
+            harvest.NotUnderstood($"train {Names.Quote(modified)} has trip modifications, which are not read");
+        else if (altersService)
+            harvest.NotUnderstood($"alert {Names.Quote(entity.Id)} tells of no service or a detour, but only trip updates alter trains");
+        else
+            harvest.Ignored();
+
+        bool IsOurs(string id) => roster.WithId(id).Any();
+    }
+
+    /// <param name="Ends">The last time that its update has.</param>
+    private sealed record Listed(string Entity, long Ends);
+
+    /// <param name="Listing">Null if the day has no such train.</param>
+    private sealed record Trip(FeedEntity Entity, Journey Journey, Listing? Listing)
+    {
+        public bool SaysNothing => Journey is { Calls: [], Delay: null, Cancelled: false };
+
+        /// <summary>Of two updates for a train, the heavier is used. A train that runs under one of its ids is on the line.</summary>
+        public (bool Speaks, bool Runs, bool Unmodified, ulong Measured, int Calls) Weight =>
+            (!SaysNothing, !Journey.Cancelled, Entity.TripUpdate.Trip.ModifiedTrip is null, Entity.TripUpdate.Timestamp, Journey.Calls.Count);
     }
 }

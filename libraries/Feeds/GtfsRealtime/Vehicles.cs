@@ -19,21 +19,29 @@ internal sealed class Vehicles
 
     public void Read(VehiclePosition vehicle, long now, Harvest harvest)
     {
-        var (roster, journey) = (harvest.Roster, RealtimeAdapter.JourneyOf(vehicle.Trip, []));
+        var (roster, journey) = (harvest.Roster, TripNames.OfVehicle(vehicle.Trip, harvest.Roster));
         long time = vehicle.Timestamp > 0 ? Math.Min(now, Payload.PosixSeconds((long)vehicle.Timestamp)) : now;
-        int train = roster.Train(journey, time);
-        if (train < 0 || Locate(vehicle, train, time, roster) is not var (row, left))
+        var search = new TrainSearch(roster, journey, time);
+        if (search.IsOtherTraffic || search.IsOffTheRails || journey.Cancelled)
         {
-            harvest.Unmatched(train < 0 ? $"there is no {journey}" : $"{journey} is not on its way");
+            harvest.Ignored();
             return;
         }
 
+        var listing = search.Find();
+        if (listing is null || Locate(vehicle, listing, time, roster) is not var (row, left))
+        {
+            harvest.Unmatched(listing is null ? $"there is no {journey}" : $"{journey} is not on its way");
+            return;
+        }
+
+        int train = listing.Train;
         if (_last.Count > MostRemembered)
             _last.Clear();
         var (day, stands) = (roster.Day, left == 0);
         (int Call, bool Stands)? before = _last.TryGetValue(day.Runs[train], out var known) ? known : null;
         _last[day.Runs[train]] = (day.CallOf(row), stands);
-        harvest.Matched();
+        harvest.Matched(train);
 
         int previous = row - day.CallOf(row) + before.GetValueOrDefault().Call;
         if (before is { Stands: true } && previous < row && !stands)
@@ -60,15 +68,15 @@ internal sealed class Vehicles
     }
 
     // The row that it stands at or runs to, and the share of that leg that is left: 0 if it stands, null if that is unknown.
-    private static (int Row, double? Left)? Locate(VehiclePosition vehicle, int train, long time, Roster roster)
+    private static (int Row, double? Left)? Locate(VehiclePosition vehicle, Listing listing, long time, Roster roster)
     {
         var named = new JourneyCall(vehicle.StopId == "" ? null : vehicle.StopId)
         {
             Sequence = vehicle.HasCurrentStopSequence ? (int)vehicle.CurrentStopSequence : null,
             Arrival = new(time),
         };
-        var (rows, legs) = (roster.Day.Rows, roster.RowsOf(train).Skip(1).ToList());
-        if (Alignment.Of(roster, train, [named], _ => { }) is not [var (next, _)])
+        var (rows, legs) = (roster.Day.Rows, roster.RowsOf(listing.Train).Skip(1).ToList());
+        if (Alignment.Of(roster, listing, [named], _ => { }) is not [var (next, _)])
             return Project(vehicle.Position, legs, time, roster);
         if (vehicle.CurrentStatus == Status.StoppedAt || rows[next].IsFirst)
             return (next, 0);

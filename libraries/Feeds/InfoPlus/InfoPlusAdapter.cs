@@ -50,7 +50,7 @@ internal sealed class InfoPlusAdapter : IAdapter
 
         _stamps[key] = stamp;
         foreach (var journey in journeys)
-            harvest.Take(journey with { Date = date, DateIsDoubtful = true }, now);
+            harvest.Take(journey with { Date = date, DateIsDoubtful = true, IdIsNumber = true, Mode = Modes.Rail }, now);
 
         bool HasSpoken(string? station) =>
             _stamps.ContainsKey(("DynamischeVertrekStaat", number, date, station)) || _stamps.ContainsKey(("RitInfo", number, date, null));

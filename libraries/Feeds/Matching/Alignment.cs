@@ -4,9 +4,10 @@ namespace RailOps.Feeds;
 internal static class Alignment
 {
     /// <summary>Calls that the train does not make are left out, and so are those that could be either of two visits.</summary>
-    public static List<(int Row, JourneyCall Call)> Of(Roster roster, int train, IReadOnlyList<JourneyCall> calls, Action<string> doubt)
+    public static List<(int Row, JourneyCall Call)> Of(
+        Roster roster, Listing listing, IReadOnlyList<JourneyCall> calls, Action<string> doubt)
     {
-        var (rows, open, aligned) = (roster.Day.Rows, roster.RowsOf(train).ToList(), new List<(int Row, JourneyCall Call)>());
+        var (rows, open, aligned) = (roster.Day.Rows, roster.RowsOf(listing.Train).ToList(), new List<(int Row, JourneyCall Call)>());
         var ordered =
             calls.All(call => call.Sequence is not null) && !IsInOrderByTime(calls) ? [.. calls.OrderBy(call => call.Sequence)] : calls;
         int[] stations = [.. ordered.Select(roster.StationOf)];
@@ -14,14 +15,16 @@ internal static class Alignment
         {
             // Where a feed's numbers and its stops disagree, the numbers are usually those of another timetable.
             int station = stations[index];
-            var fitting = open.FindAll(row => call.Sequence is not null && rows[row].Call.Sequence == call.Sequence
-                && (station < 0 || rows[row].Station == station));
+            var fitting = open.FindAll(row => call.Sequence is not null
+                && listing.Listed.Calls[roster.Day.CallOf(row)].Sequence == call.Sequence
+                && (station < 0 || call.Stop is null || rows[row].Station == station));
             fitting = fitting.Count > 0 ? fitting : open.FindAll(row => rows[row].Station == station);
-            fitting = Narrow(fitting, row => !rows[row].Call.Passes);
+            fitting = Narrow(fitting, row => rows[row].Call.Passes == call.Passes);
             fitting = Narrow(fitting, row =>
                 index + 1 < stations.Length && open.Exists(later => later > row && rows[later].Station == stations[index + 1]));
             fitting = Narrow(fitting, row =>
                 row == fitting.MinBy(other => Math.Abs(roster.Due(other) - call.Around ?? 0)) && call.Around is not null);
+            fitting = Narrow(fitting, row => roster.Day.Railway.Timetable.VisitOf(row, Model.EventKind.Departure) == call.Visit);
             fitting = Narrow(fitting, row => row == fitting[0] && (aligned.Count > 0 || ordered.Count > 1));
             if (fitting is [var only])
             {

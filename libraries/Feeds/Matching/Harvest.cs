@@ -12,14 +12,15 @@ internal sealed record Rejection(string Reason, ReadOnlyMemory<byte> Body);
 /// Gathers what a feed's messages have for the tracker, and counts them. It lasts as long as its day, and leaves out what it has
 /// gathered before, since a polled feed mostly repeats itself.
 /// </summary>
-internal sealed class Harvest(Roster roster, FeedStatus status)
+/// <param name="watch">Outlasts the day, as the status does. A single message needs none.</param>
+internal sealed class Harvest(Roster roster, FeedStatus status, MatchWatch? watch = null)
 {
     /// <summary>So many trains in a row, of which most are unknown, show that the feed is of another timetable.</summary>
     private const int Sample = 10;
 
     private readonly Dictionary<int, (long Time, string Platform)> _reported = [];
     private readonly Dictionary<int, TrainUpdate> _updated = [];
-    private readonly HashSet<TrainRun> _added = [];
+    private readonly AddedTrains _added = new(roster);
     private ReportBatch _batch = new();
     private List<Rejection> _rejections = [];
 
@@ -38,6 +39,7 @@ internal sealed class Harvest(Roster roster, FeedStatus status)
     {
         Received = received;
         Guard(() => adapter.Read(message, this), () => message);
+        watch?.Review(status, roster, received);
     }
 
     /// <summary>Reads one part of a message, so that its faults do not stop the rest.</summary>
@@ -56,16 +58,24 @@ internal sealed class Harvest(Roster roster, FeedStatus status)
     /// <summary>What has been gathered since this was last called.</summary>
     public (ReportBatch Batch, List<Rejection> Rejections) Empty()
     {
+        _batch.Added.AddRange(_added.Send());
         var gathered = (_batch, _rejections);
         (_batch, _rejections, IsAlive) = (new(), [], false);
         return gathered;
     }
 
-    public void Matched() => status.Matched++;
+    public void Matched(int train) => Matched(roster.Day.Runs[train]);
 
     public void Ignored() => status.Ignored++;
 
     public void Unmatched(string what) => (status.Unmatched, status.LastUnmatched) = (status.Unmatched + 1, what);
+
+    /// <summary>Counts something that is well-formed and about this railway, but that no plan takes into account.</summary>
+    public void NotUnderstood(string what)
+    {
+        status.NotUnderstood++;
+        status.LastNotUnderstood = what;
+    }
 
     public void Reject(string reason, ReadOnlyMemory<byte> body)
     {
@@ -87,30 +97,33 @@ internal sealed class Harvest(Roster roster, FeedStatus status)
     /// <returns>Its train, or -1.</returns>
     public int Take(Journey journey, long now)
     {
-        int train = roster.Train(journey, now);
-        if (train < 0)
+        var search = new TrainSearch(roster, journey, now);
+        if (search.Find() is not { } listing)
         {
-            if (journey is { Added: true, Cancelled: false, Id: not null } && Add(journey, now))
-                Matched();
+            if (search.IsOtherTraffic)
+                Ignored();
             else
-                Unmatched($"there is no {journey}");
+                Add(journey, now);
             return -1;
         }
 
-        var calls = Alignment.Of(roster, train, journey.Calls, doubt => status.Warning = $"{journey} {doubt}");
-        if (calls.Count == 0 && journey is { Calls.Count: > 0, Cancelled: false })
+        if (search.IsOffTheRails && !journey.ListsEveryStop && !journey.Cancelled)
         {
-            Unmatched(
-                $"{journey} makes no such call at {Formats.Names.Quote(journey.Calls[0].Stop ?? $"stop {journey.Calls[0].Sequence}")}");
+            NotUnderstood($"{journey} is said to be no train, but not for which of its stops");
             return -1;
         }
 
-        var itinerary = new Itinerary(roster, train, journey, calls);
-        foreach (var (id, time, platform) in itinerary.Observed)
-            Report(id, time, platform);
-        Update(train, itinerary.Update());
-        Matched();
-        return train;
+        // Where a bus takes over a whole journey, the train does not run.
+        if (search.IsOffTheRails)
+            journey = journey with { Cancelled = true, Calls = [] };
+        if (!listing.Listed.IsExtra || journey.Cancelled)
+            return Follow(listing, journey);
+
+        // Its stops are whatever the feed says. What else the feed says can be used once the day has them.
+        if (_added.Take(journey, roster.Day.Runs[listing.Train], now) != Addition.Pending)
+            return Follow(listing, journey with { ListsEveryStop = false });
+        Matched(listing.Train);
+        return listing.Train;
     }
 
     /// <param name="foreseen">The time is reckoned from something just before the event.</param>
@@ -140,45 +153,66 @@ internal sealed class Harvest(Roster roster, FeedStatus status)
             _batch.Updates.Add(_updated[train] = update);
     }
 
-    // Its timetable is what the feed aims at, or else what it expects.
-    private bool Add(Journey journey, long now)
+    private void Matched(TrainRun run)
     {
-        List<CallUpdate> calls = [];
-        long latest = 0;
-        foreach (var call in journey.Calls.Where(call => call is not { Arrival.Cancelled: true, Departure.Cancelled: true }))
+        status.Matched++;
+        watch?.Matched(run, Received);
+    }
+
+    private int Follow(Listing listing, Journey journey)
+    {
+        string? ambiguity = null;
+        var calls = Alignment.Of(roster, listing, journey.Calls, doubt => ambiguity = doubt);
+        if (ambiguity is not null)
+            status.Warning = $"{journey} {ambiguity}";
+        if (calls.Count == 0 && journey is { Calls.Count: > 0, Cancelled: false })
         {
-            long? comes = call.Arrival.Aimed ?? call.Arrival.Time, goes = call.Departure.Aimed ?? call.Departure.Time;
-            if (roster.StationOf(call) is not (>= 0 and int number) || (comes ?? goes) is not { } arrival || arrival < latest)
-                continue;
-            var station = roster.Day.Railway.Stations[number];
-            calls.RemoveAll(other => ReferenceEquals(other, calls[^1]) && other.Station == station.Id);
-            calls.Add(
-                new()
-                {
-                    Station = station.Id,
-                    Arrival = new() { Seconds = arrival },
-                    Departure = new() { Seconds = latest = Math.Max(arrival, goes ?? 0) },
-                    Platform = roster.PlatformOfStop(number, call.AssignedStop ?? call.Stop)?.Id ?? roster.Platform(number, call.Platform),
-                });
+            Unmatched($"{journey} makes no such call at {journey.Calls[0]}");
+            return -1;
         }
 
-        var key = roster.Day.Key;
-        bool beforeMidnight =
-            calls is [var first, ..] && first.Departure.Seconds < roster.Day.Timetable.StartOf(roster.Day.Date).ToUnixTimeSeconds();
-        var run = new TrainRun { Id = journey.Id, ServiceDate = beforeMidnight ? key.OriginDate : key.ServiceDate };
-        if (calls.Count < 2
-            || Math.Abs(calls[0].Departure.Seconds - now) > 24 * 3600
-            || (
-                journey is { Date: { } date, DateIsDoubtful: false }
-                && (run.ServiceDate = date.Text()) != key.ServiceDate
-                && run.ServiceDate != key.OriginDate))
+        // A stop that the railway does not know may be one of those that the list seems to lack.
+        var strays = journey.Calls.Except(calls.Select(aligned => aligned.Call)).ToList();
+        if (strays.Exists(call => roster.StationOf(call) < 0))
+            journey = journey with { ListsEveryStop = false };
+        var itinerary = new Itinerary(roster, listing.Train, journey, calls);
+        foreach (var (id, time, platform) in itinerary.Observed)
+            Report(id, time, platform);
+        Update(listing.Train, itinerary.Update());
+        Matched(listing.Train);
+
+        var stray = journey.Cancelled ? null : strays.Find(call => call is not { Arrival.Cancelled: true, Departure.Cancelled: true });
+        string? offItsWay = stray is null ? null : $"is to call at {stray}, which is not on its way";
+        if ((journey.Doubt ?? ambiguity ?? offItsWay ?? itinerary.Doubt) is { } left)
+            NotUnderstood($"{journey} {left}");
+        return listing.Train;
+    }
+
+    private void Add(Journey journey, long now)
+    {
+        if (journey is not { Added: true, Cancelled: false, Id: not null })
         {
-            return false;
+            Unmatched($"there is no {journey}");
+            return;
         }
 
-        // A train that the tracker takes makes a new day, with a new harvest. So one that comes again has been refused.
-        bool isNew = _added.Add(run);
-        _batch.Added.AddRange(isNew ? [new AddedTrain { Train = run, Calls = { calls }, Route = journey.Route ?? "" }] : []);
-        return isNew;
+        bool isKnownAsTrain = journey.Mode is not null || roster.OnRoute(journey.Route).Any();
+        var known = journey.Calls.Where(call => roster.StationOf(call) >= 0).ToList();
+        if (!isKnownAsTrain && known.Count > 0 && known.TrueForAll(call => roster.IsBesideTheTracks(call.Stop)))
+        {
+            NotUnderstood($"{journey} is on no route of trains and calls at no stop of theirs, so it is taken for a bus");
+            return;
+        }
+
+        if (_added.Take(journey, null, now) != Addition.Pending)
+        {
+            Unmatched($"{journey} cannot be added: it needs two timed stops on this railway and on this day, with a line between them");
+            return;
+        }
+
+        Matched(new TrainRun { Id = journey.Id });
+        string? unknown = journey.Calls.Except(known).Select(call => $"is to call at {call}, which the railway lacks").FirstOrDefault();
+        if ((journey.Doubt ?? unknown) is { } left)
+            NotUnderstood($"{journey} {left}");
     }
 }

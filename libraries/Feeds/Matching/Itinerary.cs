@@ -18,20 +18,28 @@ internal sealed class Itinerary
     public Itinerary(Roster roster, int train, Journey journey, List<(int Row, JourneyCall Call)> calls)
     {
         (_roster, _train, _journey, _calls) = (roster, train, journey, calls.ToDictionary());
+        int listedFrom = journey.OmitsPast && calls is [var first, ..] ? first.Row : 0;
         foreach (int row in roster.RowsOf(train))
         {
             var call = _calls.GetValueOrDefault(row);
-            bool dropped = journey.Cancelled || (journey.ListsEveryStop && call is null);
-            if (call is null && Rows[row].Call.Passes && !Rows[row].IsFirst && !Rows[row].IsLast)
+            bool isOnTheWay = !Rows[row].IsFirst && !Rows[row].IsLast;
+            if (call is null && Rows[row].Call.Passes && isOnTheWay)
                 continue;
-            Enter(Events.Arrival(row), call?.Arrival ?? default, dropped);
-            Enter(Events.Departure(row), call?.Departure ?? default, dropped);
+            bool unlisted = call is null && journey.ListsEveryStop && row >= listedFrom;
+            bool runsThrough = call?.Passes == true && !Rows[row].Call.Passes && isOnTheWay;
+            var (arrival, departure) = MomentsAt(row, call);
+            Enter(Events.Arrival(row), arrival, journey.Cancelled || unlisted || runsThrough);
+            Enter(Events.Departure(row), departure, journey.Cancelled || unlisted || runsThrough);
+            Doubt ??= call is null ? null : DoubtOfPlace(row, call);
         }
 
         DropImpossibleTimes();
         if (journey.CarriesDelays)
             CarryDelays();
     }
+
+    /// <summary>The first thing of the journey that could not be used, in words that follow the train's name.</summary>
+    public string? Doubt { get; private set; }
 
     public IEnumerable<(int Event, long Time, string Platform)> Observed =>
         _moments
@@ -49,12 +57,50 @@ internal sealed class Itinerary
 
     private long Due(int id) => _roster.Origin + Rows.Planned(id);
 
+    private string NameAt(int id) => _roster.Day.Railway.Stations[Rows[Events.RowOf(id)].Station].Name;
+
+    // GTFS has an arrival at the first stop and a departure from the last, and a feed may give its delay for only those.
+    private (Moment Arrival, Moment Departure) MomentsAt(int row, JourneyCall? call)
+    {
+        var (arrival, departure) = (call?.Arrival ?? default, call?.Departure ?? default);
+        if (!_journey.CarriesDelays)
+            return (arrival, departure);
+        if (Rows[row].IsFirst && departure is { Time: null, Delay: null })
+        {
+            long? ready = arrival.Time ?? ((arrival.Aimed ?? _roster.Due(row)) + arrival.Delay);
+            departure = departure with { Time = ready is { } time ? Math.Max(time, departure.Aimed ?? _roster.Due(row)) : null };
+        }
+
+        if (Rows[row].IsLast && arrival is { Time: null, Delay: null })
+            arrival = arrival with { Time = departure.Time, Delay = departure.Delay };
+        return (arrival, departure);
+    }
+
+    private string? DoubtOfPlace(int row, JourneyCall call)
+    {
+        var station = _roster.Day.Railway.Stations[Rows[row].Station];
+        if (call.Stop is not null && _roster.StationOf(call) < 0)
+            return $"names the unknown stop {call}, which is taken for {station.Name} by its number";
+        if (call.AssignedStop is { } assigned && _roster.Station(assigned) != Rows[row].Station)
+            return $"is assigned to {Formats.Names.Quote(assigned)}, which is no stop of {station.Name}";
+
+        // The platforms that an import guesses have letters, and no feed can be expected to know them.
+        bool areNumbered = station.Platforms.Any(platform => platform.Id.Any(char.IsAsciiDigit));
+        return areNumbered && call.Platform is { } signed && PlatformAt(row) == ""
+            ? $"is to use platform {Formats.Names.Quote(signed)}, which {station.Name} lacks"
+            : null;
+    }
+
     private void Enter(int id, Moment given, bool dropped)
     {
         if (Rows.Planned(id) == TimetableRow.NoTime)
             return;
         _moments[id] = (dropped && !given.Happened) || given is { Cancelled: true, Happened: false } ? new Moment(Cancelled: true)
-            : given with { Time = given.Time ?? (Due(id) + given.Delay), Cancelled = given.Cancelled is null ? null : false };
+            : given with
+            {
+                Time = given.Time ?? ((given.Aimed ?? Due(id)) + given.Delay),
+                Cancelled = given.Cancelled is null ? null : false,
+            };
     }
 
     // What was observed is trusted first. A forecast for anything before it is out of date.
@@ -64,25 +110,41 @@ internal sealed class Itinerary
         long latest = 0;
         foreach (var (id, moment) in _moments.Where(one => one.Value.Time is not null).ToList())
         {
-            if (moment.Time < latest || (!moment.Happened && (id < lastSeen || moment.Time < Due(id) - MostEarly)))
-                _moments[id] = moment with { Time = null, Happened = false };
-            else
-                latest = moment.Time!.Value;
+            bool isOutdated = !moment.Happened && id < lastSeen;
+            bool isTooEarly = !moment.Happened && moment.Time < Due(id) - MostEarly;
+            if (!isOutdated && !isTooEarly && moment.Time >= latest)
+            {
+                latest = moment.Time.Value;
+                continue;
+            }
+
+            _moments[id] = moment with { Time = null, Happened = false };
+            if (isTooEarly && !isOutdated)
+                Doubt ??= TooEarly(id);
+            else if (!isOutdated && moment.Time != moment.Aimed)
+                Doubt ??= $"has times that run backwards at {NameAt(id)}";
         }
     }
 
+    private string TooEarly(int id) => $"is expected at {NameAt(id)} over {MostEarly / 60} min before its timetable";
+
+    // Where the feed gives a trip a timetable of its own, delays count from that, and it holds even where nothing is expected.
     private void CarryDelays()
     {
         long? delay = _journey.Delay;
         int lastSeen = _moments.LastOrDefault(one => one.Value.Happened).Key;
         foreach (var (id, moment) in _moments.ToList())
         {
-            delay = moment.Time - Due(id) ?? (_calls.GetValueOrDefault(Events.RowOf(id))?.NoData == true ? null : delay);
-            if (moment is { Time: null, Cancelled: not true } && delay is { } late && id > lastSeen)
-            {
-                long next = _moments.FirstOrDefault(later => later.Key > id && later.Value.Time is not null).Value.Time ?? long.MaxValue;
-                _moments[id] = moment with { Time = Math.Min(Due(id) + Math.Max(0, late), next) };
-            }
+            long aimed = moment.Aimed ?? Due(id);
+            delay = moment.Time - aimed ?? (_calls.GetValueOrDefault(Events.RowOf(id))?.NoData == true ? null : delay);
+            if (moment.Time is not null || moment.Cancelled == true || id <= lastSeen || (delay is null && aimed == Due(id)))
+                continue;
+            long next = _moments.FirstOrDefault(later => later.Key > id && later.Value.Time is not null).Value.Time ?? long.MaxValue;
+            long time = Math.Min(aimed + Math.Max(0, delay ?? 0), next);
+            if (time < Due(id) - MostEarly)
+                Doubt ??= TooEarly(id);
+            else
+                _moments[id] = moment with { Time = time };
         }
     }
 

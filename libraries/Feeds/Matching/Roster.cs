@@ -8,27 +8,43 @@ namespace RailOps.Feeds;
 internal sealed class Roster
 {
     /// <summary>How far from its time a train may be and still be the one that a shared name means, in seconds.</summary>
-    private const int MostEarly = 3600, MostLate = 2 * 3600;
-
-    private const int HalfADay = 12 * 3600;
+    public const int MostEarly = 3600, MostLate = 2 * 3600;
 
     private readonly Dictionary<string, int> _stationById = [];
-    private readonly ILookup<string, int> _stations, _stationsByName, _trips, _names, _routes;
+    private readonly ILookup<string, int> _stations, _stationsByName;
+    private readonly ILookup<string, Listing> _trips, _names, _routes;
+    private readonly ILookup<int, Listing> _origins;
+    private readonly HashSet<string> _otherRoutes, _otherTrips, _categories, _stopsOfTrains;
 
     public Roster(OperatingDay day)
     {
         (Day, Origin) = (day, day.Origin.ToUnixTimeSeconds());
-        var (stations, trains) = (day.Railway.Stations.Index().ToList(), day.Railway.Trains.Index().ToList());
+        var stations = day.Railway.Stations.Index().ToList();
         stations.ForEach(station => _stationById[station.Item.Id] = station.Index);
         stations.ForEach(station =>
             station.Item.Platforms.ToList().ForEach(platform => _stationById.TryAdd(platform.Stop ?? station.Item.Id, station.Index)));
         _stations = Index(stations.SelectMany(one => one.Item.Codes.Prepend(one.Item.Id).Select(code => ((string?)code, one.Index))));
         _stationsByName = Index(stations.Select(one => ((string?)one.Item.Name, one.Index)));
-        _trips = trains.ToLookup(one => one.Item.Trip ?? day.Runs[one.Index].Id, one => one.Index);
-        _names = Index(
-            trains.SelectMany(one => (IEnumerable<(string?, int)>)[(one.Item.Name, one.Index), (day.Runs[one.Index].Id, one.Index)]));
-        _routes = Index(trains.Where(one => !one.Item.IsEmptyRun).Select(one => (one.Item.Route, one.Index)));
+
+        // A train of the day before has its date in its id, which feeds know nothing of.
+        Listings =
+        [
+            .. from one in day.Railway.Trains.Index()
+               from listed in (one.Item with { Id = day.Runs[one.Index].Id }).Listings()
+               select new Listing(one.Index, listed),
+        ];
+        _trips = Listings.ToLookup(listing => listing.Listed.Trip ?? listing.Listed.Id);
+        _names = Index(Listings.SelectMany(one => (IEnumerable<(string?, Listing)>)[(one.Listed.Name, one), (one.Listed.Id, one)]));
+        var inService = Listings.Where(listing => !listing.Listed.IsEmptyRun).ToList();
+        _routes = Index(inService.Select(listing => (listing.Listed.Route, listing)));
+        _origins = inService.ToLookup(listing => day.Rows[day.Railway.Timetable.FirstRow(listing.Train)].Station);
+        _otherRoutes = [.. day.Timetable.Railway.OtherRoutes];
+        _otherTrips = [.. day.Timetable.Railway.OtherTrips];
+        _categories = [.. day.Railway.Trains.Select(train => train.Category).OfType<string>()];
+        _stopsOfTrains = [.. day.Rows.Where(row => row.Call.Sequence is not null).Select(row => row.Call.Stop ?? row.Call.Station)];
     }
+
+    public IReadOnlyList<Listing> Listings { get; }
 
     public OperatingDay Day { get; }
 
@@ -40,8 +56,13 @@ internal sealed class Roster
 
     public TimeZoneInfo Zone => Day.Timetable.Zone;
 
-    public Platform? PlatformOfStop(int station, string? stop) =>
-        stop is null ? null : Day.Railway.Stations[station].Platforms.FirstOrDefault(platform => platform.Stop == stop);
+    /// <summary>The platform that has this stop id, or a sector that has it.</summary>
+    public Platform? PlatformOfStop(int station, string? stop)
+    {
+        var platforms = Day.Railway.Stations[station].Platforms;
+        return stop is null ? null
+            : platforms.FirstOrDefault(platform => platform.Stop == stop) ?? platforms.FirstOrDefault(platform => platform.Codes.Contains(stop));
+    }
 
     public IEnumerable<int> RowsOf(int train) =>
         Enumerable.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count);
@@ -70,7 +91,34 @@ internal sealed class Roster
                 ?? "";
 
     /// <summary>The trains whose id, number or description this is.</summary>
-    public IEnumerable<int> Named(string? name) => _names[name?.Trim() ?? ""];
+    public IEnumerable<int> Named(string? name) => Called(name).Select(listing => listing.Train).Distinct();
+
+    /// <inheritdoc cref="Named"/>
+    public IEnumerable<Listing> Called(string? name) => _names[name?.Trim() ?? ""];
+
+    /// <summary>The runs of the trip with exactly this id.</summary>
+    public IEnumerable<Listing> WithId(string? id) => _trips[id ?? ""];
+
+    public IEnumerable<Listing> OnRoute(string? route) => _routes[route ?? ""];
+
+    public IEnumerable<Listing> StartingAt(int station) => _origins[station];
+
+    public bool HasCategory(string category) => _categories.Contains(category);
+
+    /// <summary>Whether the import left this route out, as it does those of buses.</summary>
+    public bool IsOtherRoute(string? route) => route is not null && _otherRoutes.Contains(route);
+
+    /// <summary>Whether the import left this trip out as no train.</summary>
+    public bool IsOtherTrip(string? id) => id is not null && _otherTrips.Contains(id);
+
+    /// <summary>Whether the stop belongs to a station of a GTFS timetable but no train uses it, as with a bus stop outside.</summary>
+    public bool IsBesideTheTracks(string? stop) =>
+        stop is not null && _stopsOfTrains.Count > 0 && !_stopsOfTrains.Contains(stop) && !_stationById.ContainsKey(stop);
+
+    /// <summary>How many trains the timetable has on their way at some moment of this period.</summary>
+    public int RunningBetween(long from, long until) =>
+        Enumerable.Range(0, Day.Runs.Count).Count(train => !Day.Railway.Trains[train].IsEmptyRun
+            && Due(Day.Railway.Timetable.FirstRow(train)) <= until && Due(Day.Railway.Timetable.LastRow(train)) >= from);
 
     /// <summary>Of these trains' calls at these stations, the row that is nearest in time; -1 if none is near.</summary>
     public int Nearest(IEnumerable<int> trains, ReadOnlySpan<int> stations, long time)
@@ -90,52 +138,17 @@ internal sealed class Roster
         return best;
     }
 
-    /// <summary>-1 if the day has no such train.</summary>
-    public int Train(Journey journey, long now)
-    {
-        if (journey.Id is null && journey is { Route: { } route, Start: { } start })
-            return Only(_routes[route].Where(train => IsOfDate(train, journey) && Leaves(train) == start.Seconds));
-        bool byId = _trips.Contains(journey.Id ?? "");
-        var runs = (byId ? _trips[journey.Id!] : Named(journey.Id).Concat(Named(journey.Name)))
-            .Where(train => journey.DateIsDoubtful || IsOfDate(train, journey))
-            .Select(train => (Train: train, Off: Distance(train, journey, now)));
-        bool certain = byId && journey is { Date: not null, DateIsDoubtful: false };
-        return runs.Where(run => certain || run.Off <= (byId ? HalfADay : MostLate))
-            .OrderBy(run => run.Off + (journey.Start is { } leaves ? 100L * Math.Abs(Leaves(run.Train) - leaves.Seconds) : 0))
-            .Select(run => run.Train).FirstOrDefault(-1);
-    }
+    /// <summary>Null if the day has no such train, or several that it could as well be.</summary>
+    public Listing? Find(Journey journey, long now) => new TrainSearch(this, journey, now).Find();
 
     /// <summary>On its own service day.</summary>
     public long Leaves(int train) =>
         Due(Day.Railway.Timetable.FirstRow(train)) - Zone.StartOf(ServiceDates.Parse(Day.Runs[train].ServiceDate)).ToUnixTimeSeconds();
 
-    private static ILookup<string, int> Index(IEnumerable<(string? Key, int Number)> entries) =>
+    private static ILookup<string, T> Index<T>(IEnumerable<(string? Key, T Value)> entries) =>
         entries
             .Where(entry => !string.IsNullOrEmpty(entry.Key))
-            .Distinct()
-            .ToLookup(entry => entry.Key!, entry => entry.Number, StringComparer.OrdinalIgnoreCase);
+            .ToLookup(entry => entry.Key!, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
 
     private static int Only(IEnumerable<int> numbers) => numbers.Distinct().Take(2).ToList() is [var only] ? only : -1;
-
-    private bool IsOfDate(int train, Journey journey) => journey.Date is not { } date || Day.Runs[train].ServiceDate == date.Text();
-
-    // By the first of its timed calls that the train makes. Without any, by how far the present is from the train's run.
-    private long Distance(int train, Journey journey, long now)
-    {
-        var timed = journey.Calls.Where(call => call.Around is not null).ToList();
-        foreach (var call in timed)
-        {
-            int station = StationOf(call);
-            if (RowsOf(train).Where(row => Day.Rows[row].Station == station).Min(row => (long?)Math.Abs(Due(row) - call.Around!.Value)) is
-                { } off)
-            {
-                return off;
-            }
-        }
-
-        var timetable = Day.Railway.Timetable;
-        long outside = Math.Max(0, Math.Max(Due(timetable.FirstRow(train)) - now, now - Due(timetable.LastRow(train))));
-        return journey.Date is not null && !IsOfDate(train, journey) ? long.MaxValue / 2
-            : (journey.Date is null ? outside : 0) + (timed.Exists(call => call.Stop is not null) ? MostLate + 1 : 0);
-    }
 }

@@ -7,7 +7,7 @@ namespace RailOps.Feeds.NetworkRail;
 /// <summary>
 /// Turns the steps of a train describer into arrivals and departures. Trains share descriptions, so place and time decide.
 /// </summary>
-internal sealed class Describer(BerthMap map, Places places, Trust trust)
+internal sealed class Describer(BerthMap map, Places places, Activations activations)
 {
     private const int MostBerths = 1_000_000;
 
@@ -59,11 +59,12 @@ internal sealed class Describer(BerthMap map, Places places, Trust trust)
 
     private void Report(List<(BerthEvent Event, long Stepped)> events, string description, Harvest harvest)
     {
-        var (roster, matched, lost) = (harvest.Roster, false, (string?)null);
+        var (roster, matched, lost) = (harvest.Roster, -1, (string?)null);
         foreach (var (happens, stepped) in events)
         {
             int[] stations = places.Stations(happens.Place, roster);
-            int row = stations is [] ? -1 : roster.Nearest(trust.Described(description, roster), stations, stepped + happens.Offset);
+            var trains = activations.Described(description, roster);
+            int row = stations is [] ? -1 : roster.Nearest(trains, stations, stepped + happens.Offset);
             if (row < 0)
             {
                 lost = stations is [var station, ..]
@@ -75,11 +76,11 @@ internal sealed class Describer(BerthMap map, Places places, Trust trust)
             int track = happens.Kind == EventKind.Departure ? happens.Track : 0;
             string platform = roster.Platform(roster.Day.Rows[row].Station, happens.Platform);
             harvest.Report(Events.Of(row, happens.Kind), stepped + happens.Offset, platform, track, foreseen: happens.Offset > 0);
-            matched = true;
+            matched = roster.Day.Rows[row].Train;
         }
 
-        if (matched)
-            harvest.Matched();
+        if (matched >= 0)
+            harvest.Matched(matched);
         else if (lost is not null && description.Any(char.IsLetterOrDigit))
             harvest.Unmatched(lost);
         else

@@ -18,8 +18,9 @@ internal sealed class NetworkRailAdapter : IAdapter
             map.AddSmart(smart);
         if (berths is not null)
             map.AddCsv(berths);
-        _trust = new Trust(places);
-        _describer = new Describer(map, places, _trust);
+        var activations = new Activations();
+        _trust = new Trust(places, activations);
+        _describer = new Describer(map, places, activations);
     }
 
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone)

@@ -5,23 +5,16 @@ using RailOps.Model;
 
 namespace RailOps.Feeds.NetworkRail;
 
-/// <summary>TRUST's movements and decisions. An activation names a train's schedule; without one its headcode has to do.</summary>
-internal sealed class Trust(Places places)
+/// <summary>TRUST's movements and decisions.</summary>
+internal sealed class Trust(Places places, Activations activations)
 {
-    private const int MostRemembered = 200_000, MostAlike = 50, Day = 24 * 3600;
+    private const string Activation = "0001", Cancellation = "0002", Movement = "0003", Reinstatement = "0005", NewOrigin = "0006";
+    private const string NewIdentity = "0007", NewLocation = "0008";
 
     /// <summary>TRUST times a location to the half minute, and a public timetable to the minute.</summary>
     private const int Rounding = 90;
 
-    private readonly Dictionary<string, (string Uid, long Leaves)> _activated = [];
-    private readonly Dictionary<string, List<string>> _withHeadcode = [];
-    private readonly Dictionary<string, string> _formerly = [];
-
     private static TimeZoneInfo London => field ??= TimeZoneInfo.FindSystemTimeZoneById("Europe/London");
-
-    /// <summary>The trains that a describer's description may mean, those that TRUST has given it included.</summary>
-    public IEnumerable<int> Described(string description, Roster roster) =>
-        roster.Named(description).Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, roster)));
 
     public void Read(JsonElement header, JsonElement body, Harvest harvest)
     {
@@ -29,26 +22,36 @@ internal sealed class Trust(Places places)
         long sent = header.Time("msg_queue_timestamp") ?? harvest.Received;
         if (id.Length < 6)
             throw new BadMessageException($"train_id must have ten characters, not {Names.Quote(id)}");
-        bool? matched = type switch
+        if (type == Cancellation && IsPlanned(body) && activations.MayBeSuperseded(id, harvest.Roster))
         {
-            "0001" => Activate(id, body.Text("train_uid"), Time("origin_dep_timestamp") ?? sent, harvest.Roster),
-            "0003" => Move(
+            activations.SetCancelled(id, true);
+            if (activations.IsActivated(id))
+                harvest.Ignored();
+            else
+                harvest.NotUnderstood($"{Names.Quote(id)} has a planned cancellation, but no activation has said of which schedule");
+            return;
+        }
+
+        int train = type switch
+        {
+            Activation => Activate(id, body.Text("train_uid"), Time("origin_dep_timestamp") ?? sent, harvest),
+            Movement => Move(
                 id,
                 body,
                 Time("actual_timestamp") ?? throw new BadMessageException("a movement has no time"),
                 Time("planned_timestamp"),
                 harvest),
-            "0002" or "0005" or "0006" => Alter(type, id, body.Text("loc_stanox"), Time("dep_timestamp") ?? sent, harvest),
-            "0007" => Rename(id, body.Text("revised_train_id"), harvest.Roster),
-            "0008" => null,
+            Cancellation or Reinstatement or NewOrigin => Alter(type, id, body, Time("dep_timestamp") ?? sent, harvest),
+            NewIdentity => activations.Rename(id, body.Text("revised_train_id"), harvest.Roster),
+            NewLocation => activations.Candidates(id, harvest.Roster).FirstOrDefault(-1),
             _ => throw new BadMessageException($"there is no TRUST message of type {Names.Quote(type)}"),
         };
-        if (matched is null)
-            harvest.Ignored();
-        else if (matched == true)
-            harvest.Matched();
-        else
+        if (train < 0)
             harvest.Unmatched($"no train fits {Names.Quote(id)}");
+        else if (type == NewLocation)
+            harvest.NotUnderstood($"{Names.Quote(id)} is to call at another location, which is not read");
+        else
+            harvest.Matched(train);
 
         // The times in a body are what London's clocks showed, written as if that were UTC.
         long? Time(string name) =>
@@ -59,50 +62,40 @@ internal sealed class Trust(Places places)
                 : null;
     }
 
-    private static string Headcode(string id) => id[2..6];
+    // TRUST activates a schedule that planning has cancelled, often for another in its place, and cancels it at once.
+    private static bool IsPlanned(JsonElement body) => body.Text("canx_type").Equals("ON CALL", StringComparison.OrdinalIgnoreCase);
 
-    private int Scheduled(string id, Roster roster) => !_activated.TryGetValue(id, out var schedule) ? -1
-        : roster.Named(schedule.Uid).Select(train => (train, Off: Math.Abs(roster.Due(roster.RowsOf(train).First()) - schedule.Leaves)))
-            .Where(run => run.Off < Day / 2).OrderBy(run => run.Off).Select(run => run.train).FirstOrDefault(-1);
-
-    private IEnumerable<int> Candidates(string id, Roster roster)
+    private static void Tell(string type, int train, int row, Harvest harvest)
     {
-        id = _formerly.GetValueOrDefault(id, id);
-        return Scheduled(id, roster) is >= 0 and int train ? [train] : roster.Named(Headcode(id));
-    }
-
-    private void Describe(string id) =>
-        _withHeadcode[Headcode(id)] = [.. (_withHeadcode.GetValueOrDefault(Headcode(id)) ?? []).Union([id]).TakeLast(MostAlike)];
-
-    private bool Activate(string id, string uid, long leaves, Roster roster)
-    {
-        if (_activated.Count + _formerly.Count > MostRemembered)
+        var (roster, update) = (harvest.Roster, new TrainUpdate());
+        foreach (int call in roster.RowsOf(train).Where(call => type == NewOrigin ? call <= row : call >= row))
         {
-            _activated
-                .Where(old => Math.Abs(old.Value.Leaves - leaves) > Day || _activated.Count > MostRemembered)
-                .ToList()
-                .ForEach(old => _activated.Remove(old.Key));
-            _formerly.Clear();
+            var told = new CallUpdate
+            {
+                Station = roster.Day.Rows[call].Call.Station,
+                Visit = roster.Day.Railway.Timetable.VisitOf(call, EventKind.Departure),
+            };
+            if (type == NewOrigin || call > row)
+                told.ArrivalCancelled = type != Reinstatement;
+            if (type != NewOrigin || call < row)
+                told.DepartureCancelled = type != Reinstatement;
+            update.Calls.Add(told);
         }
 
-        _activated[id] = (uid, leaves);
-        if (roster.Named(uid).Any())
-            Describe(id);
-        return Candidates(id, roster).Any();
+        harvest.Update(train, update);
     }
 
-    private bool Rename(string id, string revised, Roster roster)
+    // A train that was cancelled by its headcode alone runs after all, if another schedule is activated in the cancelled one's place.
+    private int Activate(string id, string uid, long leaves, Harvest harvest)
     {
-        if (revised.Length < 6)
-            throw new BadMessageException($"revised_train_id must have ten characters, not {Names.Quote(revised)}");
-        if (!Candidates(id, roster).Any())
-            return false;
-        _formerly[revised] = _formerly.GetValueOrDefault(id, id);
-        Describe(revised);
-        return true;
+        var roster = harvest.Roster;
+        activations.Activate(id, uid, leaves, roster);
+        if (activations.Revived(id, roster) is >= 0 and int revived)
+            Tell(Reinstatement, revived, roster.RowsOf(revived).First(), harvest);
+        return activations.Candidates(id, roster).FirstOrDefault(-1);
     }
 
-    private bool Move(string id, JsonElement body, long time, long? planned, Harvest harvest)
+    private int Move(string id, JsonElement body, long time, long? planned, Harvest harvest)
     {
         var kind = body.Text("event_type").ToUpperInvariant() switch
         {
@@ -113,7 +106,7 @@ internal sealed class Trust(Places places)
         int minutes = int.TryParse(body.Text("timetable_variation"), out int given) ? given : 0;
         planned ??= time - (60L * minutes * (body.Text("variation_status") switch { "LATE" => 1, "EARLY" => -1, _ => 0 }));
         var roster = harvest.Roster;
-        int row = roster.Nearest(Candidates(id, roster), places.Stations(body.Text("loc_stanox"), roster), planned.Value);
+        int row = roster.Nearest(activations.Candidates(id, roster), places.Stations(body.Text("loc_stanox"), roster), planned.Value);
         if (row >= 0)
         {
             harvest.Report(
@@ -123,37 +116,23 @@ internal sealed class Trust(Places places)
                 foreseen: true);
         }
 
-        return row >= 0;
+        return row >= 0 ? roster.Day.Rows[row].Train : -1;
     }
 
     // A cancellation and a reinstatement hold from a location on, and a new origin cancels all before it.
-    private bool Alter(string type, string id, string stanox, long leaves, Harvest harvest)
+    private int Alter(string type, string id, JsonElement body, long leaves, Harvest harvest)
     {
         var roster = harvest.Roster;
-        int row = roster.Nearest(Candidates(id, roster), places.Stations(stanox, roster), leaves);
-        int train = row >= 0 ? roster.Day.Rows[row].Train : Scheduled(_formerly.GetValueOrDefault(id, id), roster);
+        int row = roster.Nearest(activations.Candidates(id, roster), places.Stations(body.Text("loc_stanox"), roster), leaves);
+        int train = row >= 0 ? roster.Day.Rows[row].Train : activations.Scheduled(id, roster);
+        if (type != NewOrigin)
+            activations.SetCancelled(id, type == Cancellation, IsPlanned(body) && train >= 0 ? roster.Day.Runs[train] : null);
         if (train < 0)
-            return false;
+            return -1;
 
         // A location that the railway lacks is placed by its time.
         var rows = roster.RowsOf(train).ToList();
-        row = row >= 0 ? row : rows.FirstOrDefault(call => roster.Due(call) >= leaves - Rounding, rows[^1]);
-        var update = new TrainUpdate();
-        foreach (int call in rows.Where(call => type == "0006" ? call <= row : call >= row))
-        {
-            var told = new CallUpdate
-            {
-                Station = roster.Day.Rows[call].Call.Station,
-                Visit = roster.Day.Railway.Timetable.VisitOf(call, EventKind.Departure),
-            };
-            if (type == "0006" || call > row)
-                told.ArrivalCancelled = type != "0005";
-            if (type != "0006" || call < row)
-                told.DepartureCancelled = type != "0005";
-            update.Calls.Add(told);
-        }
-
-        harvest.Update(train, update);
-        return true;
+        Tell(type, train, row >= 0 ? row : rows.FirstOrDefault(call => roster.Due(call) >= leaves - Rounding, rows[^1]), harvest);
+        return train;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml.Linq;
+using RailOps.Formats;
 using RailOps.Operations;
 
 namespace RailOps.Feeds.Siri;
@@ -7,94 +8,155 @@ namespace RailOps.Feeds.Siri;
 /// <summary>SIRI's estimated timetable.</summary>
 internal sealed class SiriAdapter : IAdapter
 {
-    private const string Delivery = "EstimatedTimetableDelivery", Stamp = "ResponseTimestamp";
+    private const string Delivery = "EstimatedTimetableDelivery", Stamp = "ResponseTimestamp", MoreData = "MoreData";
+    private const string VehicleJourney = "EstimatedVehicleJourney", Interchange = "EstimatedServiceJourneyInterchange";
+    private const string Error = "ErrorCondition";
+    private const int MostRemembered = 200_000;
 
-    private static readonly string[] OffTheRails = ["bus", "coach", "taxi", "ferry", "water", "air"];
+    /// <summary>A journey that is older than the last is a late copy. One that is older by this much shows that the last was wrong.</summary>
+    private const int LongestLag = 3600;
 
+    private readonly Dictionary<(string? Id, DateOnly? Date), (long Recorded, bool Cancelled)> _known = [];
     private long _latest;
+
+    /// <summary>Whether the server has kept journeys back for the next request.</summary>
+    public static bool HasMore(ReadOnlyMemory<byte> message)
+    {
+        try
+        {
+            return Payload.Elements(message, Delivery, MoreData).Any(IsTrue);
+        }
+        catch (BadMessageException)
+        {
+            // It is rejected when it is read.
+            return false;
+        }
+    }
 
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) =>
         Payload.IsoTime(Payload.Elements(message, Delivery, Stamp, "RecordedAtTime").FirstOrDefault()?.Value.Trim(), zone);
 
-    public void Read(ReadOnlyMemory<byte> message, Harvest harvest) =>
+    public void Read(ReadOnlyMemory<byte> message, Harvest harvest)
+    {
+        long? sent = null;
+        bool failed = false, hasMore = false;
         harvest.TakeAll(() =>
         {
-            long? sent = null;
-            foreach (var element in Payload.Elements(message, Delivery, Stamp, "EstimatedVehicleJourney"))
-            {
-                if (element.Name.LocalName == Stamp)
-                {
-                    harvest.Guard(() => sent ??= Payload.IsoTime(element.Value.Trim(), harvest.Roster.Zone), () => Bytes(element));
-                }
-                else if (OffTheRails.Contains(element.Value("VehicleMode"), StringComparer.OrdinalIgnoreCase))
-                {
-                    harvest.Ignored();
-                }
-                else
-                {
-                    harvest.Guard(
-                        () => harvest.Take(JourneyOf(element, sent ?? harvest.Received, harvest.Roster.Zone), sent ?? harvest.Received),
-                        () => Bytes(element));
-                }
-            }
-
-            (harvest.IsAlive, _latest) = (harvest.IsAlive || sent != _latest, sent ?? 0);
+            foreach (var element in Payload.Elements(message, Delivery, Stamp, MoreData, Error, VehicleJourney, Interchange))
+                harvest.Guard(() => Read(element), () => Encoding.UTF8.GetBytes(element.ToString(SaveOptions.DisableFormatting)));
         });
+        if (hasMore && harvest.Status.Warning == "")
+            harvest.Status.Warning = "its server has more journeys than have come so far";
+        harvest.IsAlive |= sent != _latest && !failed;
+        _latest = sent ?? 0;
 
-    private static ReadOnlyMemory<byte> Bytes(XElement element) => Encoding.UTF8.GetBytes(element.ToString(SaveOptions.DisableFormatting));
+        void Read(XElement element)
+        {
+            switch (element.Name.LocalName)
+            {
+                case Stamp:
+                    sent ??= Payload.IsoTime(element.Value.Trim(), harvest.Roster.Zone);
+                    break;
+                case MoreData:
+                    hasMore |= IsTrue(element);
+                    break;
+                case Error:
+                    failed = true;
+                    string kind = element.Elements().FirstOrDefault()?.Name.LocalName ?? "an error";
+                    throw new BadMessageException($"the server reports {kind}: {Names.Shorten(element.Value.Trim(), 200)}");
+                case Interchange when element.Child("WillWait") is not null:
+                    harvest.NotUnderstood("a journey is to wait for a connection, which counts only through its expected times");
+                    break;
+                case Interchange:
+                    harvest.Ignored();
+                    break;
+                default:
+                    Take(element, sent ?? harvest.Received, harvest);
+                    break;
+            }
+        }
+    }
 
-    private static bool Is(XElement element, string flag) => element.Value(flag)?.ToLowerInvariant() is "true" or "1";
+    private static bool IsTrue(XElement flag) => flag.Value.Trim().ToLowerInvariant() is "true" or "1";
 
     private static Journey JourneyOf(XElement journey, long now, TimeZoneInfo zone)
     {
-        var framed = journey.Child("FramedVehicleJourneyRef");
-        var calls = journey
-            .Child("RecordedCalls")
-            .Children("RecordedCall")
-            .Concat(journey.Child("EstimatedCalls").Children("EstimatedCall"))
-            .ToList();
-        if (calls.TrueForAll(call => int.TryParse(call.Value("Order"), out _)))
-            calls = [.. calls.OrderBy(call => int.TryParse(call.Value("Order"), out int order) ? order : 0)];
+        var (framed, calls) = (journey.Child("FramedVehicleJourneyRef"), new SiriCalls(journey, now, zone));
+        bool isExtra = journey.Flag("ExtraJourney") == true, isComplete = journey.Flag("IsCompleteStopSequence") == true;
+
+        // Of an extra journey, this names the one that it stands in for.
+        string? planned = isExtra ? null : journey.Value("VehicleJourneyRef");
         string? id = framed.Value("DatedVehicleJourneyRef")
             ?? journey.Value("DatedVehicleJourneyRef")
-            ?? journey.Value("EstimatedVehicleJourneyCode");
-        string? number = journey.Child("TrainNumbers").Value("TrainNumberRef") ?? journey.Value("VehicleRef");
-        return new(
-            id ?? number ?? throw new BadMessageException("it does not say which journey it is"),
-            [.. calls.Select(call => CallOf(call, now, zone))])
+            ?? journey.Value("EstimatedVehicleJourneyCode")
+            ?? planned;
+        string? number = journey.Child("TrainNumbers").Value("TrainNumberRef");
+        var ends = EndsOf(journey, zone);
+        id ??= number ?? journey.Value("VehicleRef");
+        if (id is null && ends is null)
+            throw new BadMessageException("it does not say which journey it is");
+        return new(id, calls.All)
         {
-            Name = Is(journey, "ExtraJourney") ? null : number,
+            OtherId = planned,
+            Name = number ?? (isExtra ? null : journey.Value("VehicleRef")),
+            Ends = ends,
             Route = journey.Value("LineRef"),
+            Mode = ModeOf(journey),
             Date = ServiceDates.TryParse(framed.Value("DataFrameRef") ?? "", out var date) ? date : null,
             DateIsDoubtful = true,
-            Cancelled = Is(journey, "Cancellation"),
-            Added = Is(journey, "ExtraJourney"),
-            Whole = Is(journey, "IsCompleteStopSequence"),
+            Cancelled = journey.Flag("Cancellation") == true,
+            Added = isExtra,
+            Whole = isComplete,
+            ListsEveryStop = isComplete && calls.All.Count > 1,
+            OmitsPast = calls.All is [{ Arrival: { Aimed: not null } or { Time: not null } }, ..],
+            Doubt = calls.Doubt ?? DoubtOf(journey),
         };
     }
 
-    private static JourneyCall CallOf(XElement call, long now, TimeZoneInfo zone)
+    // Some rail feeds call every journey rail, and tell their buses only by a feature or a category.
+    private static string? ModeOf(XElement journey)
     {
-        return new(call.Value("StopPointRef"))
-        {
-            StopName = call.Value("StopPointName"),
-            AssignedStop = call.Child("DepartureStopAssignment").Value("ExpectedQuayRef")
-                ?? call.Child("ArrivalStopAssignment").Value("ExpectedQuayRef"),
-            Platform = call.Value("DeparturePlatformName") ?? call.Value("ArrivalPlatformName"),
-            Arrival = MomentOf("Arrival"),
-            Departure = MomentOf("Departure"),
-        };
+        var marks = journey.Children("ServiceFeatureRef").Concat(journey.Children("ProductCategoryRef"));
+        return marks.Any(mark => Modes.NamesABus(mark.Value)) ? Modes.Bus : Modes.Of(journey.Value("VehicleMode"));
+    }
 
-        // The aimed time stands in for a missing forecast only if the call is still to come.
-        Moment MomentOf(string side)
+    private static string? DoubtOf(XElement journey)
+    {
+        if (journey.Value("VehicleMode") is { } mode && Modes.Of(mode) is null)
+            return $"has the VehicleMode {Names.Quote(mode)}, which is not known";
+        return journey.Child("JourneyRelations") is null ? null : "has JourneyRelations, such as a join or a split, which are not read";
+    }
+
+    private static JourneyEnds? EndsOf(XElement journey, TimeZoneInfo zone)
+    {
+        var indirect = journey.Child("DatedVehicleJourneyIndirectRef");
+        var holder = indirect ?? journey;
+        long? leaves = Payload.IsoTime(holder.Value(indirect is null ? "OriginAimedDepartureTime" : "AimedDepartureTime"), zone);
+        long? arrives = Payload.IsoTime(holder.Value(indirect is null ? "DestinationAimedArrivalTime" : "AimedArrivalTime"), zone);
+        return holder.Value("OriginRef") is { } origin && holder.Value("DestinationRef") is { } destination && leaves is not null
+            ? new(origin, leaves.Value, destination, arrives)
+            : null;
+    }
+
+    private void Take(XElement element, long now, Harvest harvest)
+    {
+        var journey = JourneyOf(element, now, harvest.Roster.Zone);
+        long recorded = Payload.IsoTime(element.Value("RecordedAtTime"), harvest.Roster.Zone) ?? now;
+        var key = (journey.Id ?? $"{journey.Ends}", journey.Date);
+        var before = _known.GetValueOrDefault(key);
+        if (recorded < before.Recorded && recorded > before.Recorded - LongestLag)
         {
-            long? actual = Time($"Actual{side}Time"), aimed = Time($"Aimed{side}Time");
-            bool cancelled =
-                Is(call, "Cancellation") || "cancelled".Equals(call.Value($"{side}Status"), StringComparison.OrdinalIgnoreCase);
-            long? time = actual ?? Time($"Expected{side}Time") ?? (call.Name.LocalName == "EstimatedCall" ? aimed : null);
-            return new(time, Happened: actual <= now + 120 && !cancelled, Aimed: aimed, Cancelled: cancelled);
+            harvest.Ignored();
+            return;
         }
 
-        long? Time(string name) => Payload.IsoTime(call.Value(name), zone);
+        // A journey that is no longer said to be cancelled runs again in full, however few of its calls are listed.
+        if (harvest.Take(journey with { Whole = journey.Whole || before.Cancelled }, now) < 0)
+            return;
+        if (_known.Count > MostRemembered)
+            _known.Clear();
+
+        // Only a journey that replaces all before it can outdate them.
+        _known[key] = (journey.Whole || journey.Cancelled ? recorded : before.Recorded, journey.Cancelled);
     }
 }

@@ -1,6 +1,5 @@
 using System.Net.Security;
 using System.Net.Sockets;
-using System.Text;
 using System.Text.RegularExpressions;
 using RailOps.Formats;
 
@@ -77,7 +76,7 @@ internal sealed partial class StompConnection : IDisposable
     }
 
     private static string Complaint(StompFrame error) =>
-        $"the server says: {Names.Shorten($"{error["message"]} {Encoding.UTF8.GetString(error.Body ?? []).Split('\n')[0]}".Trim(), 200)}";
+        $"the server says: {Names.Shorten($"{error["message"]} {Payload.TextOrNull(error.Body)?.Split('\n')[0]}".Trim(), 200)}";
 
     [GeneratedRegex("password|credentials|authenticat|authori[sz]|access refused|login|SecurityException", RegexOptions.IgnoreCase)]
     private static partial Regex AboutLogin();

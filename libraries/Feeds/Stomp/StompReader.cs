@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 
 namespace RailOps.Feeds.Stomp;
 
@@ -22,22 +21,25 @@ internal sealed class StompReader(Stream stream)
         // An empty line between frames is a heart-beat.
         string command = "";
         while (command == "")
-            command = await LineAsync(stop);
+            command = Payload.TextOrNull(await LineAsync(stop)) ?? throw new IOException("the server does not speak STOMP");
         List<(string, string)> headers = [];
-        while (await LineAsync(stop) is { Length: > 0 } line)
+        while (await LineAsync(stop) is { Length: > 0 } bytes)
         {
+            // A header that is not text is one that a sender has added for itself, and must not cost the message.
+            if (Payload.TextOrNull(bytes) is not { } line)
+                continue;
             if (line.Split(':', 2) is not [var name, var value] || headers.Count == MostHeaders)
                 throw new IOException("the server does not speak STOMP");
             headers.Add(StompFrame.Escapes(command) ? (StompFrame.Unescape(name), StompFrame.Unescape(value)) : (name, value));
         }
 
         var frame = new StompFrame(command, headers);
-        long length = long.TryParse(frame["content-length"], out long bytes) ? bytes : 0;
+        long length = long.TryParse(frame["content-length"], out long given) ? given : 0;
         return frame with { Body = await UntilAsync(0, length, LongestBody, stop) };
     }
 
-    private async Task<string> LineAsync(CancellationToken stop) => await UntilAsync((byte)'\n', 0, LongestLine, stop) is { } line
-        ? Encoding.UTF8.GetString(line).TrimEnd('\r')
+    private async Task<byte[]> LineAsync(CancellationToken stop) => await UntilAsync((byte)'\n', 0, LongestLine, stop) is { } line
+        ? line.AsSpan().TrimEnd((byte)'\r').ToArray()
         : throw new IOException("the server does not speak STOMP");
 
     // Null if there are too many bytes before the end. They are read all the same, so that the next frame can be.

@@ -19,7 +19,8 @@ internal static class ExtraTrains
             ServiceTime arrival = Time(given.Arrival ?? given.Departure, place), departure = Time(given.Departure ?? given.Arrival, place);
             if (calls is [.., var last])
                 calls.AddRange(Passed(network, network.Find(last.Station, place), station, last.Departure!.Value, arrival, place));
-            calls.Add(new(given.Station, arrival, departure) { Platform = given.Platform });
+            bool passes = given.Passes && index > 0 && index < added.Calls.Count - 1;
+            calls.Add(new(given.Station, arrival, departure) { Platform = given.Platform, Passes = passes });
         }
 
         if (calls.Count < 2)
@@ -31,6 +32,7 @@ internal static class ExtraTrains
         {
             IsExtra = true,
             Route = added.Route == "" ? null : added.Route,
+            Name = added.Name == "" ? null : added.Name,
         };
         _ = new Timetable(network, [train]);
         return railway.Trains.FirstOrDefault(other => train.Route is not null && other.Route == train.Route) is { } alike

@@ -122,6 +122,8 @@ internal sealed class FeedSnapshot
         _warnings.AddRange(
             rejections
                 .Select(rejection => $"a part is left out, as {rejection.Reason}")
+                .Prepend(harvest.Status.NotUnderstood == 0 ? "" : $"not understood: {harvest.Status.LastNotUnderstood}")
+                .Prepend(harvest.Status.Matched > 0 ? "" : harvest.Status.LastUnmatched)
                 .Prepend(harvest.Status.Warning)
                 .Where(text => text != ""));
         return (batch, harvest.Status);

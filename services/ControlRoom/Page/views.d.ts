@@ -43,7 +43,7 @@ interface PinView { id: string; text: string; by: string; given: string; adopted
 
 interface FeedView {
   name: string; state: string; trouble: string | null; matched: number; unmatched: number; rejected: number;
-  lastUnmatched: string | null; lastRejected: string | null;
+  lastUnmatched: string | null; lastRejected: string | null; notUnderstood: number; lastNotUnderstood: string | null;
 }
 interface StatusView {
   now: string | null; rate: number; demo: { speed: number; paused: boolean } | null; approvalMode: boolean;

@@ -22,21 +22,36 @@ internal enum FeedState
 /// <param name="Trouble">Why it is not connected, or what else a person should look into.</param>
 internal sealed record FeedView(
     string Name, string Kind, FeedState State, string? Trouble, long Matched, long Unmatched, long Rejected, long Ignored,
-    string? LastUnmatched, string? LastRejected)
+    string? LastUnmatched, string? LastRejected, long NotUnderstood, string? LastNotUnderstood)
 {
     private const int Overdue = 30;
+
+    /// <summary>Null if all is well with the feed.</summary>
+    public static Alarm? AlarmOf(FeedStatus status)
+    {
+        var feed = Of(status);
+        if (feed.Trouble is null)
+            return null;
+        if (feed.State is not (FeedState.Connected or FeedState.Finished))
+            return new(Severity.Alarm, $"Feed {feed.Name} gives nothing: {feed.Trouble}");
+        return status.Mismatch == ""
+            ? new(Severity.Warning, $"Feed {feed.Name}: {feed.Trouble}")
+            : new(Severity.Alarm, $"Feed {feed.Name} matches next to nothing: {feed.Trouble}");
+    }
 
     public static FeedView Of(FeedStatus feed) => new(
         feed.Name,
         feed.Kind,
         feed.AgeSeconds > Overdue ? FeedState.Unknown : (FeedState)(feed.Link - Link.Connected),
-        feed.AgeSeconds > Overdue ? "its gateway does not answer" : Given(feed.Fault) ?? Given(feed.Warning),
+        feed.AgeSeconds > Overdue ? "its gateway does not answer" : Given(feed.Fault) ?? Given(feed.Mismatch) ?? Given(feed.Warning),
         feed.Matched,
         feed.Unmatched,
         feed.Rejected,
         feed.Ignored,
         Given(feed.LastUnmatched),
-        Given(feed.LastRejected));
+        Given(feed.LastRejected),
+        feed.NotUnderstood,
+        Given(feed.LastNotUnderstood));
 
     private static string? Given(string text) => text == "" ? null : text;
 }

@@ -1,17 +1,30 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
+using System.Web;
 using RailOps.Formats;
 
 namespace RailOps.FeedGateway.Sources;
 
 /// <summary>Asks a web server again and again. It follows a redirect to another host without its headers, which may hold a key.</summary>
 /// <param name="login">A name and a password with a colon between, or null.</param>
-internal sealed class Poller(Uri address, Dictionary<string, string> headers, string? login, TimeSpan every) : ISource
+/// <param name="hasMore">For a server that answers in pages, whether more follow a page. Otherwise null.</param>
+internal sealed class Poller(
+    Uri address, Dictionary<string, string> headers, string? login, TimeSpan every, Predicate<ReadOnlyMemory<byte>>? hasMore) : ISource
 {
     private const int MostRedirects = 5;
 
+    /// <summary>Of one poll, so that a server which always has more is not asked without a pause.</summary>
+    private const int MostPages = 20;
+
+    private const string Requestor = "requestorId";
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60), LongestRetryAfter = TimeSpan.FromMinutes(10);
+
+    /// <summary>By this a server that answers in pages knows what it has sent us. For a new one it starts again with everything.</summary>
+    private Guid _requestorId = Guid.NewGuid();
+
+    private string? _timetable;
 
     public static bool CanSend(string name, string value)
     {
@@ -33,11 +46,42 @@ internal sealed class Poller(Uri address, Dictionary<string, string> headers, st
         using var timer = new PeriodicTimer(every);
         do
         {
-            byte[] body = await GetAsync(web, address, MostRedirects, stop);
-            intake.Connected();
-            await intake.DeliverAndWaitAsync(new Delivery(body), stop);
+            await PollAsync(web, intake, stop);
         }
         while (await timer.WaitForNextTickAsync(stop));
+    }
+
+    private async Task PollAsync(HttpClient web, IIntake intake, CancellationToken stop)
+    {
+        if (_timetable is not null && _timetable != intake.Timetable)
+            _requestorId = Guid.NewGuid();
+        _timetable = intake.Timetable;
+        for (int page = 0; page < MostPages; page++)
+        {
+            byte[] body = await GetPageAsync(web, stop);
+            intake.Connected();
+            await intake.DeliverAndWaitAsync(new Delivery(body), stop);
+            _timetable ??= intake.Timetable;
+            if (hasMore?.Invoke(body) != true)
+                return;
+        }
+    }
+
+    private async Task<byte[]> GetPageAsync(HttpClient web, CancellationToken stop)
+    {
+        var target = new UriBuilder(address);
+        if (hasMore is not null && HttpUtility.ParseQueryString(address.Query)[Requestor] is null)
+            target.Query = $"{address.Query}{(address.Query == "" ? "" : "&")}{Requestor}={_requestorId}";
+        try
+        {
+            return await GetAsync(web, hasMore is null ? address : target.Uri, MostRedirects, stop);
+        }
+        catch (Exception error) when (error is not ServerBusyException { IsRateLimit: true })
+        {
+            // The server may count as sent a page that never came.
+            _requestorId = Guid.NewGuid();
+            throw;
+        }
     }
 
     private async Task<byte[]> GetAsync(HttpClient web, Uri target, int redirects, CancellationToken stop)
@@ -62,7 +106,10 @@ internal sealed class Poller(Uri address, Dictionary<string, string> headers, st
 
         throw new ServerBusyException(
             $"the server answers {(int)response.StatusCode} {response.StatusCode}",
-            Pause(response.Headers.RetryAfter));
+            Pause(response.Headers.RetryAfter))
+        {
+            IsRateLimit = response.StatusCode == HttpStatusCode.TooManyRequests,
+        };
     }
 
     // A server that refuses is asked no more often than one that answers.
@@ -76,4 +123,7 @@ internal sealed class ServerBusyException(string cause, TimeSpan pause) : IOExce
 {
     /// <summary>The least wait before the next try.</summary>
     public TimeSpan Pause => pause;
+
+    /// <summary>It has only been asked too often, and has not looked at the request.</summary>
+    public bool IsRateLimit { get; init; }
 }

@@ -8,6 +8,9 @@ internal sealed class StompSource(StompLogin login, string[] topics) : ISource
     /// <summary>Frames that the broker may send ahead of our acknowledgements, for each topic.</summary>
     private const string Ahead = "1000";
 
+    /// <summary>No two feeds can be connected with the same.</summary>
+    public (string Broker, string? ClientId) Identity => ($"{login.Address.Authority}{login.Address.AbsolutePath}", login.ClientId);
+
     public async Task RunAsync(IIntake intake, CancellationToken stop)
     {
         using var connection = await StompConnection.OpenAsync(login, stop);

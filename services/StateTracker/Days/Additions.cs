@@ -10,23 +10,26 @@ internal sealed class Additions(OperatingDay day)
 {
     private const int MostTrains = 2_000, MostCalls = 500, LongestId = 200;
 
-    /// <summary>Null unless a train is new.</summary>
+    /// <summary>Null unless a train is new or changed.</summary>
     public DayKey? Key { get; private set; }
 
-    /// <summary>A train that the day already has is left as it is.</summary>
+    /// <summary>A train of the timetable is left as it is, and one that was added before is replaced.</summary>
     public Refusal? Take(AddedTrain given)
     {
         var (added, known) = (given.Clone(), Key ?? day.Key);
         if (added.Train?.Id.Trim().Length is not (> 0 and <= LongestId))
             return Refusals.At("train", $"give it an id of up to {LongestId} characters");
         added.Train.ServiceDate = added.Train.ServiceDate == "" ? known.ServiceDate : added.Train.ServiceDate;
-        if (day.TryFind(added.Train, out _) || known.Added.Any(other => other.Train.Equals(added.Train)))
+        var earlier = known.Added.FirstOrDefault(other => other.Train.Equals(added.Train));
+        if (earlier is null && day.TryFind(added.Train, out _))
             return null;
+        if (added.Name.Length > LongestId)
+            return Refusals.At("name", $"it may have up to {LongestId} characters");
         if (added.Train.ServiceDate != known.ServiceDate && added.Train.ServiceDate != known.OriginDate)
             return Refusals.At("train", $"the service day is {known.ServiceDate}");
-        if (known.Added.Count >= MostTrains || added.Calls.Count > MostCalls)
+        if ((earlier is null && known.Added.Count >= MostTrains) || added.Calls.Count > MostCalls)
             return Refusals.At("", $"at most {MostTrains:#,0} trains can be added to a day, each with {MostCalls} calls");
-        if (day.Railway.FindTrain(DayComposition.IdOf(added.Train, known)) is not null
+        if ((earlier is null && day.Railway.FindTrain(DayComposition.IdOf(added.Train, known)) is not null)
             || added.Train.Id.EndsWith($"@{known.OriginDate}", StringComparison.Ordinal))
         {
             return Refusals.At("train", "another train has that id");
@@ -43,7 +46,13 @@ internal sealed class Additions(OperatingDay day)
             return Refusals.At(error.Place.Replace("trains[0].", "", StringComparison.Ordinal), error.Cause);
         }
 
-        (Key ??= day.Key.Clone()).Added.Add(added);
+        if (added.Equals(earlier))
+            return null;
+        Key ??= day.Key.Clone();
+        if (earlier is null)
+            Key.Added.Add(added);
+        else
+            Key.Added[Key.Added.IndexOf(earlier)] = added;
         return null;
     }
 }

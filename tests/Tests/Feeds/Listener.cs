@@ -2,6 +2,7 @@ using System.Text;
 using RailOps.Contracts;
 using RailOps.Feeds;
 using RailOps.Operations;
+using RailOps.StateTracker;
 
 namespace RailOps.Tests.Feeds;
 
@@ -9,17 +10,21 @@ namespace RailOps.Tests.Feeds;
 internal sealed class Listener
 {
     private readonly IAdapter _adapter;
-    private readonly Harvest _harvest;
+    private readonly MatchWatch _watch = new();
+    private Harvest _harvest;
 
     public Listener(IAdapter adapter, Railway railway)
     {
         Day = DayOf(railway);
-        (_adapter, _harvest) = (adapter, new Harvest(new Roster(Day), Status));
+        (_adapter, _harvest) = (adapter, new Harvest(new Roster(Day), Status, _watch));
     }
 
-    public OperatingDay Day { get; }
+    public OperatingDay Day { get; private set; }
 
     public FeedStatus Status { get; } = new();
+
+    /// <summary>What the last message gave.</summary>
+    public ReportBatch Batch { get; private set; } = new();
 
     public (long Matched, long Unmatched, long Rejected) Counts => (Status.Matched, Status.Unmatched, Status.Rejected);
 
@@ -32,13 +37,22 @@ internal sealed class Listener
 
     public string[] Hear(string message) => Hear(Encoding.UTF8.GetBytes(message));
 
-    public string[] Hear(byte[] message)
+    /// <summary>Gives the day the trains that the last message added, as the tracker does.</summary>
+    public void Admit()
     {
-        _harvest.Read(_adapter, message, At("12:00"));
-        var batch = _harvest.Empty().Batch;
+        var additions = new Additions(Day);
+        Assert.All(Batch.Added, added => Assert.Null(additions.Take(added)));
+        Day = new OperatingDay(additions.Key ?? Day.Key, new Dictionary<string, LoadedTimetable> { [""] = Day.Timetable });
+        _harvest = new Harvest(new Roster(Day), Status, _watch);
+    }
+
+    public string[] Hear(byte[] message, string received = "12:00")
+    {
+        _harvest.Read(_adapter, message, At(received));
+        var batch = Batch = _harvest.Empty().Batch;
         return
         [
-            .. batch.Added.Select(added => $"added {added.Train.Id}: {string.Join(", ", added.Calls.Select(Told))}"),
+            .. batch.Added.Select(added => $"added {added.Train.Id}: {string.Join(", ", added.Calls.Where(call => !call.Passes).Select(Told))}"),
             .. batch.Reports.Select(seen =>
                 $"{seen.Train.Id} {seen.Kind.ToString().ToLowerInvariant()} {seen.Station} {Clock(seen.Time)} {seen.Platform}".Trim()),
             .. batch.Updates.Select(update =>

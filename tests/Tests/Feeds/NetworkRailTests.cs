@@ -106,6 +106,61 @@ public sealed class NetworkRailTests : IDisposable
         Assert.Equal(["C2 arrived BRK 09:11 2"], Listener.Hear(Step("9:11", "CA 0010 0020", "5Z00")));
     }
 
+    [Theory]
+    [InlineData("A00202", true, true)]
+    [InlineData("A00202", true, false)]
+    [InlineData("A00202", false, true)]
+    [InlineData("A00202_20300603_20300603", true, true)]
+    [InlineData("4711", true, true)]
+    [InlineData("4711", true, false)]
+    public void The_planned_cancellation_of_a_superseded_schedule_leaves_its_successor_running(string id, bool heard, bool successorFirst)
+    {
+        Listener = ListenTo(id);
+        string[] successor = heard ? [Activation("872A011A03", "A00202")] : [];
+        string[] superseded = [Activation("872A01MA03", "L02351"), Cancellation("872A01MA03", "ON CALL")];
+
+        string[] messages = successorFirst ? [.. successor, .. superseded] : [.. superseded, .. successor];
+        string[] told = [.. messages.SelectMany(message => Listener.Hear(message))];
+
+        Assert.DoesNotContain("x", told.LastOrDefault(""));
+        Assert.Equal([$"{id}: ASTON /x, BRK x/x"], Listener.Hear(Cancellation("872A011A03", "AT ORIGIN")));
+    }
+
+    [Theory]
+    [InlineData("L02351")]
+    [InlineData("L02351_20300101_20301231")]
+    [InlineData("4711")]
+    public void A_planned_cancellation_without_a_successor_cancels_its_train(string id)
+    {
+        Listener = ListenTo(id);
+        Listener.Hear(Activation("872A01MA03", "L02351"));
+
+        Assert.Equal([$"{id}: ASTON /x, BRK x/x"], Listener.Hear(Cancellation("872A01MA03", "ON CALL")));
+    }
+
+    [Fact]
+    public void A_headcode_alone_cancels_no_train_that_runs_under_another_id_and_none_by_plan()
+    {
+        Listener = ListenTo("A00202");
+
+        Assert.Empty(Listener.Hear(Cancellation("872A01MA03", "ON CALL")));
+        Assert.Contains("no activation has said of which schedule", Listener.Status.LastNotUnderstood);
+        Listener.Hear(Activation("872A011A03", "A00202"));
+        Assert.Empty(Listener.Hear(Cancellation("872A01MA03", "AT ORIGIN")));
+    }
+
+    [Fact]
+    public void An_id_that_begins_with_a_UID_is_found_by_its_activation()
+    {
+        Listener = ListenTo("A00202_20300603_20300603");
+        Listener.Hear(Activation("879Z99MA03", "A00202"));
+
+        string[] told = Listener.Hear(
+            Trust("0003", "879Z99MA03", ("event_type", "DEPARTURE"), ("loc_stanox", "00100"), ("actual_timestamp", Shown("9:01"))));
+
+        Assert.Equal(["A00202_20300603_20300603 departed ASTON 09:01"], told);
+    }
+
     [Fact]
     public void The_recorded_describer_gives_its_six_events_through_SMART_and_CORPUS()
     {
@@ -141,10 +196,11 @@ public sealed class NetworkRailTests : IDisposable
                         [("in", one.Value), (one.move.GetProperty("body").Text("loc_stanox"), one.Value), ("out", one.Value)]));
         var listener = new Listener(new NetworkRailAdapter(null, null, null), Timetables.Of(trains, date, "Europe/London"));
 
-        var offsets = frames.SelectMany(listener.Hear).Where(line => !line.Split(' ')[0].EndsWith(':')).Select(line => line.Split(' '))
+        var offsets = frames.SelectMany(frame => listener.Hear(frame)).Where(line => !line.Split(' ')[0].EndsWith(':')).Select(line => line.Split(' '))
             .Select(seen => ServiceTime.Parse(seen[3]) - listener.Day.Railway.FindTrain(seen[0])!.Calls[1].Arrival!.Value).Order().ToList();
 
-        Assert.Equal((messages, 0), (listener.Counts.Matched + listener.Counts.Unmatched, listener.Counts.Rejected));
+        Assert.Equal(
+            (messages, 0), (listener.Counts.Matched + listener.Counts.Unmatched + listener.Status.Ignored, listener.Counts.Rejected));
         Assert.InRange(offsets.Count, messages / 3, messages);
         Assert.InRange(offsets[offsets.Count / 2], -120, 120);
     }
@@ -173,6 +229,15 @@ public sealed class NetworkRailTests : IDisposable
                 _scratch.Save(Corpus),
                 null),
             Railway);
+
+    private Listener ListenTo(string id) => new(
+        new NetworkRailAdapter(null, _scratch.Save(Corpus), null),
+        Timetables.Of([Run(id, "ASTON - 9:00 1", "BRK 9:10 - 1") with { Name = "2A01" }], "2030-06-03", "Europe/London", "1"));
+
+    private string Activation(string id, string uid) => Trust("0001", id, ("train_uid", uid), ("origin_dep_timestamp", Shown("9:00")));
+
+    private string Cancellation(string id, string type) =>
+        Trust("0002", id, ("canx_type", type), ("loc_stanox", "00100"), ("dep_timestamp", Shown("9:00")));
 
     private string Shown(string time) => $"{1000 * (Listener.At(time) + 3600)}";
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using RailOps.Feeds.Stomp;
+using RailOps.Hosting;
 using static RailOps.Tests.Live.Rig;
 using Link = RailOps.Contracts.FeedStatus.Types.Link;
 
@@ -60,9 +61,9 @@ public sealed class StompTests : IDisposable
         await rig.Step("7:50");
         var acknowledgement = await reader.ReadAsync(Stop);
 
-        Assert.Equal(("north", "50,50"), (greeting["client-id"], greeting["heart-beat"]));
+        Assert.Equal(("north-test", "50,50"), (greeting["client-id"], greeting["heart-beat"]));
         Assert.Equal(
-            ["north-/topic/TD_ALL_SIG_AREA", "north-/topic/TRAIN_MVT_ALL_TOC"],
+            ["north-test-/topic/TD_ALL_SIG_AREA", "north-test-/topic/TRAIN_MVT_ALL_TOC"],
             subscriptions.Select(one => one["activemq.subscriptionName"]));
         Assert.Equal("\n\n\n\n\n\n\n\n"u8.ToArray(), beats);
         Assert.Equal(("ACK", "first"), (acknowledgement.Command, acknowledgement["id"]));
@@ -94,6 +95,32 @@ public sealed class StompTests : IDisposable
         var status = await rig.Feed(feed => feed.Link == Link.Stopped);
         Assert.Equal("the server says: User name [north] or password *** is invalid.", status.Fault);
         Assert.False(_broker.Pending());
+    }
+
+    [Fact]
+    public async Task Two_feeds_on_one_account_are_different_clients_and_may_not_be_made_the_same()
+    {
+        string[] first = Gateways.Feed("network-rail", Address, "User=north");
+        string[] both = [.. first, .. first.Select(setting => setting.Replace("Feeds:test", "Feeds:second"))];
+        await using var rig = await Bare(both);
+        using TcpClient one = await _broker.AcceptTcpClientAsync(Stop), other = await _broker.AcceptTcpClientAsync(Stop);
+
+        var greetings = await Task.WhenAll(new[] { one, other }.Select(client => new StompReader(client.GetStream()).ReadAsync(Stop)));
+        var error = await Assert.ThrowsAsync<SettingException>(() => Bare([.. both, "Feeds:test:ClientId=north-second"]));
+
+        Assert.Equal(["north-second", "north-test"], greetings.Select(greeting => greeting["client-id"]).Order());
+        Assert.Contains("has the same at that broker; give each its own", error.Message);
+    }
+
+    [Fact]
+    public async Task A_header_that_is_not_text_is_left_out_and_its_frame_kept()
+    {
+        var reader = new StompReader(new MemoryStream(Encoding.Latin1.GetBytes("MESSAGE\nplace:Bjørk\nack:1\n\n[]\0")));
+
+        var frame = await reader.ReadAsync(Stop);
+
+        Assert.Equal([("ack", "1")], frame.Headers);
+        Assert.Equal("[]"u8.ToArray(), frame.Body);
     }
 
     public void Dispose() => _broker.Dispose();

@@ -1,0 +1,152 @@
+using RailOps.Model;
+using static RailOps.Feeds.GtfsRealtime.TripNames;
+using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationship;
+
+namespace RailOps.Feeds.GtfsRealtime;
+
+/// <summary>Reads a trip update as a journey, by its relationship to the timetable.</summary>
+/// <param name="now">When its dataset was made.</param>
+internal sealed class TripUpdateReader(Harvest harvest, long now)
+{
+    /// <summary>An added trip with a timetabled id and no start is that trip only if its times are this near, in seconds.</summary>
+    private const int SameRun = 900;
+
+    private Roster Roster => harvest.Roster;
+
+    /// <summary>Null if it is not understood, which is then counted.</summary>
+    /// <exception cref="BadMessageException">It is malformed.</exception>
+    public Journey? Read(TripUpdate update)
+    {
+        var journey = AsGiven(update);
+        if (update.Trip.ModifiedTrip is not null)
+            journey = WithModifiedStops(journey);
+        switch (update.Trip.ScheduleRelationship)
+        {
+            case Relationship.Scheduled or Relationship.Canceled or Relationship.Deleted:
+                return HasCopy(journey, Roster) ? AsCopy(journey) : journey;
+            case Relationship.Replacement:
+                return WithOwnStops(journey) with { Mode = Roster.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode };
+            case Relationship.Duplicated:
+                return Duplicated(journey, update.TripProperties);
+            case Relationship.New:
+                return Added(WithOwnStops(journey));
+            case Relationship.Added:
+                return Added(journey);
+            case Relationship.Unscheduled:
+                return Roster.Find(journey, now) is { Listed.Trip: not null } ? journey : Added(journey with { Added = true });
+            case var unknown:
+                return LeftOut(journey, $"has the schedule_relationship {unknown}, which is not known");
+        }
+    }
+
+    private static Journey WithOwnStops(Journey journey) =>
+        journey with { Calls = StopUpdates.WithoutNumbers(journey.Calls), ListsEveryStop = journey.Calls.Count > 1 };
+
+    // Its numbers and delays are those of the modified timetable, which is not read. Its stops and times mean what they always do.
+    private static Journey WithModifiedStops(Journey journey) => journey with
+    {
+        Delay = null,
+        Doubt = "is a modified trip, of which only the times at its timetabled stops are read",
+        Calls =
+        [
+            .. journey.Calls.Where(call => call.Stop is not null).Select(call => call with
+            {
+                Sequence = null,
+                Arrival = call.Arrival with { Delay = null },
+                Departure = call.Departure with { Delay = null },
+            }),
+        ],
+    };
+
+    private Journey AsGiven(TripUpdate update)
+    {
+        long measured = Math.Min(now, update.Timestamp > 0 ? Payload.PosixSeconds((long)update.Timestamp) : now);
+        var named = Of(update.Trip);
+        var odd = update.StopTimeUpdate.FirstOrDefault(stop => !Enum.IsDefined(stop.ScheduleRelationship));
+        return named with
+        {
+            Calls = [.. update.StopTimeUpdate.Select(stop => StopUpdates.CallOf(stop, measured))],
+            Name = Given(update.TripProperties?.TripShortName) ?? named.Name,
+            Whole = true,
+            CarriesDelays = true,
+            Delay = update.HasDelay ? update.Delay : null,
+            Doubt = odd is null ? null : $"has a stop with the schedule_relationship {odd.ScheduleRelationship}, which is not known",
+        };
+    }
+
+    private Journey? LeftOut(Journey journey, string why)
+    {
+        if (new TrainSearch(Roster, journey, now).IsOtherTraffic)
+            harvest.Ignored();
+        else
+            harvest.NotUnderstood($"{journey} {why}");
+        return null;
+    }
+
+    // Before DUPLICATED, a copy was ADDED under its original's id. Some feeds also go on calling a trip added once GTFS has it.
+    private Journey? Added(Journey journey)
+    {
+        if (journey.Id is null)
+            return LeftOut(journey, "is added, but has no trip_id");
+        if (!IsTimetabled(journey, Roster) || new TrainSearch(Roster, journey, now).IsOtherTraffic)
+            return journey;
+        if (journey.Start is not { } start)
+            return IsFarFromItsTimetable(journey) ? LeftOut(journey, "is added under a timetabled id, without a start_time") : journey;
+        if (IsTheTimetabledRun(journey, Roster))
+            return journey;
+        return journey.ListsEveryStop ? AsCopy(journey) : CopyOf(journey.Id, AsCopy(journey), start) ?? AsCopy(journey);
+    }
+
+    private bool IsFarFromItsTimetable(Journey journey)
+    {
+        if (Roster.Find(journey, now) is not { } run)
+            return true;
+        var offsets = from aligned in Alignment.Of(Roster, run, journey.Calls, _ => { })
+                      where aligned.Call.Around is not null
+                      let delay = aligned.Call.Departure.Delay ?? aligned.Call.Arrival.Delay ?? 0
+                      select Math.Abs(aligned.Call.Around!.Value - delay - Roster.Due(aligned.Row));
+        return offsets.FirstOrDefault() > SameRun;
+    }
+
+    private Journey Duplicated(Journey original, TripProperties? properties)
+    {
+        if (properties is not { TripId: not "" } || StartOf(properties.StartTime) is not { } start)
+            throw new BadMessageException("a DUPLICATED trip needs the trip_id and start_time of its copy");
+        var copy = original with
+        {
+            Id = properties.TripId,
+            Date = DateOf(properties.StartDate),
+            Start = null,
+            Mode = Roster.IsOtherTrip(original.Id) ? Modes.Other : original.Mode,
+        };
+        return CopyOf(original.Id, copy, start)
+            ?? copy with { Doubt = "is a copy of a trip that does not run so today, and has only the stops that its update lists" };
+    }
+
+    // The original's calls at the copy's times, each with what the update says of it. Null if the update does not fit the original.
+    private Journey? CopyOf(string? originalId, Journey copy, ServiceTime start)
+    {
+        if (Roster.WithId(originalId).MinBy(run => Roster.Day.IsCarried(run.Train)) is not { } original)
+            return null;
+        var told = Alignment.Of(Roster, original, copy.Calls, _ => { }).ToDictionary();
+        if (told.Count < copy.Calls.Count)
+            return null;
+        var rows = Roster.RowsOf(original.Train).ToList();
+        long leaves = Roster.Zone.StartOf(copy.Date ?? Roster.Day.Date).ToUnixTimeSeconds() + start.Seconds;
+        long shift = leaves - Roster.Day.Rows[rows[0]].Departure;
+        return copy with { Route = copy.Route ?? original.Listed.Route, Calls = rows.ConvertAll(CallAt) };
+
+        JourneyCall CallAt(int row)
+        {
+            var (planned, call) = (Roster.Day.Rows[row], told.GetValueOrDefault(row) ?? new JourneyCall(null));
+            return call with
+            {
+                Stop = call.Stop ?? planned.Call.Stop ?? planned.Call.Station,
+                Sequence = null,
+                Passes = call.Passes || planned.Call.Passes,
+                Arrival = call.Arrival with { Aimed = call.Arrival.Aimed ?? (planned.IsFirst ? null : shift + planned.Arrival) },
+                Departure = call.Departure with { Aimed = call.Departure.Aimed ?? (planned.IsLast ? null : shift + planned.Departure) },
+            };
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using RailOps.Contracts;
+using RailOps.Operations;
+
+namespace RailOps.Feeds;
+
+/// <summary>What has become of a journey that is not in the timetable.</summary>
+internal enum Addition
+{
+    /// <summary>It has fewer than two timed stops on this railway, or is of another day.</summary>
+    Impossible,
+
+    /// <summary>The day has it with these stops and times.</summary>
+    InTheDay,
+
+    /// <summary>It is new or changed, and goes to the tracker next.</summary>
+    Pending,
+
+    /// <summary>A train that the tracker takes makes a new day, with a new harvest. So one that comes again has been refused.</summary>
+    Refused,
+}
+
+/// <summary>Makes timetables for the trains that a feed adds, and revises them as the feed extends, shortens or retimes them.</summary>
+internal sealed class AddedTrains(Roster roster)
+{
+    private const int MostAhead = 24 * 3600;
+
+    /// <summary>A feed may drop a stop this long before its time, as the train has left it early.</summary>
+    private const int MostEarly = 120;
+
+    private readonly Dictionary<TrainRun, AddedTrain> _inTheDay = ByRun(roster);
+    private readonly Dictionary<TrainRun, AddedTrain> _sent = ByRun(roster);
+    private readonly Dictionary<TrainRun, AddedTrain> _wanted = ByRun(roster);
+
+    /// <param name="run">Null if the day does not have it yet.</param>
+    public Addition Take(Journey journey, TrainRun? run, long now)
+    {
+        if ((run ?? RunOf(journey, now)) is not { } known)
+            return Addition.Impossible;
+        var before = _wanted.GetValueOrDefault(known);
+        var calls = Revised([.. before?.Calls ?? []], journey, now);
+        if (calls.Count < 2)
+            return Addition.Impossible;
+        var train = _wanted[known] = new AddedTrain
+        {
+            Train = known,
+            Calls = { calls },
+            Route = before?.Route ?? journey.Route ?? "",
+            Name = before?.Name ?? journey.Name ?? "",
+        };
+        if (train.Equals(_sent.GetValueOrDefault(known)))
+            return train.Equals(_inTheDay.GetValueOrDefault(known)) ? Addition.InTheDay : Addition.Refused;
+        return Addition.Pending;
+    }
+
+    /// <summary>Those that are new or changed since this was last called.</summary>
+    public List<AddedTrain> Send()
+    {
+        List<AddedTrain> changed = [.. _wanted.Values.Where(train => !train.Equals(_sent.GetValueOrDefault(train.Train)))];
+        changed.ForEach(train => _sent[train.Train] = train);
+        return changed;
+    }
+
+    private static Dictionary<TrainRun, AddedTrain> ByRun(Roster roster) => roster.Day.Key.Added.ToDictionary(train => train.Train);
+
+    private static long Leaves(CallUpdate call) => (call.Departure ?? call.Arrival).Seconds;
+
+    private static void Append(List<CallUpdate> calls, CallUpdate call)
+    {
+        if (calls is [.., var last] && last.Station == call.Station)
+            calls.RemoveAt(calls.Count - 1);
+        calls.Add(call);
+    }
+
+    // Its timetable is what the feed aims at. Failing that it is what the feed first expected, so that later forecasts are delays.
+    private static CallUpdate? Timed(JourneyCall given, CallUpdate old, long earliest)
+    {
+        long? arrival = given.Arrival.Aimed, departure = given.Departure.Aimed;
+        if ((arrival ?? departure) is null && (old.Arrival ?? old.Departure)?.Seconds >= earliest)
+            return old;
+        if ((arrival ?? departure) is null)
+            (arrival, departure) = (given.Arrival.Time, given.Departure.Time);
+        if ((arrival ?? departure) is not { } first || first < earliest)
+            return null;
+        long comes = arrival ?? Math.Clamp(old.Arrival?.Seconds ?? first, earliest, first);
+        long goes = Math.Max(comes, departure ?? old.Departure?.Seconds ?? comes);
+        return new(old) { Arrival = new() { Seconds = comes }, Departure = new() { Seconds = goes } };
+    }
+
+    private TrainRun? RunOf(Journey journey, long now)
+    {
+        if (Revised([], journey, now) is not [var first, ..] || Math.Abs(Leaves(first) - now) > MostAhead)
+            return null;
+        var key = roster.Day.Key;
+        bool beforeMidnight = Leaves(first) < roster.Day.Timetable.StartOf(roster.Day.Date).ToUnixTimeSeconds();
+        string date = journey is { Date: { } given, DateIsDoubtful: false } ? given.Text()
+            : beforeMidnight ? key.OriginDate
+            : key.ServiceDate;
+        return date == key.ServiceDate || date == key.OriginDate ? new TrainRun { Id = journey.Id, ServiceDate = date } : null;
+    }
+
+    // Goes through the old calls and the journey's side by side.
+    private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now)
+    {
+        List<CallUpdate> calls = [];
+        var listed = journey.Calls.Select(call => (Call: call, Station: roster.StationOf(call))).Where(one => one.Station >= 0).ToList();
+        var ids = listed.ConvertAll(one => roster.Day.Railway.Stations[one.Station].Id);
+        foreach (var (index, (given, station)) in listed.Index())
+        {
+            var same = old.Where(call => call.Station == ids[index]).MinBy(call => Math.Abs(Leaves(call) - given.Around ?? 0));
+            if (same is null && given is { Arrival.Cancelled: true, Departure.Cancelled: true })
+                continue;
+            int passed = same is not null ? old.IndexOf(same)
+                : old.TakeWhile(call => Leaves(call) <= given.Around && ids.IndexOf(call.Station, index) < 0).Count();
+            KeepUnlisted(old.Take(passed), areBehind: index == 0);
+            old.RemoveRange(0, same is null ? passed : passed + 1);
+            if (Timed(given, same ?? Untimed(given, station), calls is [.., var last] ? Leaves(last) : 0) is { } timed)
+                Append(calls, timed);
+        }
+
+        KeepUnlisted(old, areBehind: false);
+        return calls;
+
+        // Even a full list may leave out the stops that the train has left behind.
+        void KeepUnlisted(IEnumerable<CallUpdate> unlisted, bool areBehind)
+        {
+            foreach (var call in unlisted.Where(call => !journey.ListsEveryStop || (areBehind && Leaves(call) <= now + MostEarly)))
+            {
+                if (Timed(new JourneyCall(null), call, calls is [.., var last] ? Leaves(last) : 0) is not null)
+                    Append(calls, call);
+            }
+        }
+    }
+
+    private CallUpdate Untimed(JourneyCall call, int station) => new()
+    {
+        Station = roster.Day.Railway.Stations[station].Id,
+        Platform = roster.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id ?? roster.Platform(station, call.Platform),
+        Passes = call.Passes,
+    };
+}
