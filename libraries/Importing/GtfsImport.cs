@@ -6,7 +6,11 @@ using RailOps.Model;
 namespace RailOps.Importing;
 
 /// <summary>One service day of a feed, with the figures that its railway alone does not show.</summary>
-internal sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed);
+internal sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
+{
+    /// <summary>Those of this day alone, beyond the feed's.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>
 /// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its busiest day shows.
@@ -97,7 +101,7 @@ internal sealed class GtfsImport
                 OtherRoutes = [.. Routes.Others.Keys],
                 OtherTrips = [.. Trips.OfOtherModes],
             };
-            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed);
+            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed) { Warnings = WarningsOf(day) };
         }
         catch (ModelException error)
         {
@@ -114,6 +118,15 @@ internal sealed class GtfsImport
             for (long start = from; start < Math.Min(until, Limits.Duration); start += headway)
                 yield return (int)start;
         }
+    }
+
+    private List<string> WarningsOf(DayBuilder day)
+    {
+        const string Kind = "trips that share only some legs, to the second, are planned as separate trains";
+        var warnings = new Warnings();
+        foreach (var (portion, train) in day.Coupled)
+            warnings.Add(_path, 0, Kind, $"{portion.Id} with {train.Id}");
+        return [.. warnings.All];
     }
 
     private HashSet<string> ServicesOn(DateOnly date, IEnumerable<string> services) =>

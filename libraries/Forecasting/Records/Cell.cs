@@ -9,7 +9,8 @@ internal readonly record struct Cell(string File, int Line, string Column, strin
 
     public static Cell Of(Table table, int column, string name)
     {
-        bool isBlank = table.AsWritten(column).ToLowerInvariant() is "na" or "n/a" or "#n/a" or "null" or "nan" or "-" or "–" or "?" or "\\n";
+        bool isBlank = table.AsWritten(column).ToLowerInvariant()
+            is "na" or "n/a" or "#n/a" or "null" or "nan" or "-" or "–" or "?" or "\\n";
         return new(table.Name, table.Line, name, isBlank ? "" : table[column]);
     }
 

@@ -79,7 +79,9 @@ internal sealed class Table : IDisposable
     {
         _asked.Add(name);
         int first = Array.IndexOf(_header, name);
-        return first == Array.LastIndexOf(_header, name) ? first : throw new InputException(Name, _headerLine, $"there are two columns '{name}'");
+        return first == Array.LastIndexOf(_header, name)
+            ? first
+            : throw new InputException(Name, _headerLine, $"there are two columns '{name}'");
     }
 
     /// <summary>Like the indexer, for a reader that gives a failed formula such as #N/A a meaning of its own.</summary>

@@ -43,11 +43,10 @@ internal sealed class JsonOutput
 
     public JsonOutput Null(string key) => Literal(key, "null");
 
-    public JsonOutput Texts(string key, IEnumerable<string>? values) =>
-        Literal(key, values is null ? null : $"[{string.Join(", ", values.Select(Quoted))}]");
+    public JsonOutput Texts(string key, IEnumerable<string>? values) => List(key, values?.Select(Quoted));
 
     public JsonOutput WholeNumbers(string key, IEnumerable<int>? values) =>
-        Literal(key, values is null ? null : $"[{string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)))}]");
+        List(key, values?.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 
     public JsonOutput Nested(string key, Action<JsonOutput> members)
     {
@@ -85,6 +84,9 @@ internal sealed class JsonOutput
     }
 
     private static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
+
+    private JsonOutput List(string key, IEnumerable<string>? literals) =>
+        Literal(key, literals is null ? null : $"[{string.Join(", ", literals)}]");
 
     private JsonOutput Literal(string key, string? value)
     {

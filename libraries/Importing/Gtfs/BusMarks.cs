@@ -14,7 +14,7 @@ internal static partial class BusMarks
     /// <summary>Whether a short name or a platform's code is one such as "Bus", "BUS 12" or "SEV3".</summary>
     public static bool IsInCode(string code) => Code().IsMatch(code) || IsInText(code);
 
-    /// <summary>Whether a headsign or a long name says so, as "Greenport (Bus)" does. A train may well go to "Central Bus Station".</summary>
+    /// <summary>Whether a headsign or a long name says so, as "Greenport (Bus)" does. A train may go to "Central Bus Station".</summary>
     public static bool IsInText(string text) => Remark().IsMatch(text);
 
     [GeneratedRegex($@"^{Word}(\P{{L}}|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

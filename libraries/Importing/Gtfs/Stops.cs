@@ -72,9 +72,10 @@ internal sealed partial class Stops
                 Latitude = placed ? north : null,
                 Longitude = placed ? east : null,
             };
+            bool isOnRoad = Table.NumberIn(table[vehicle]) is { } kind && Routes.IsOnRoad((int)kind);
             var stop = new Stop(place, table[parent], table[code], table[platform], table.WholeNumber(type) ?? 0)
             {
-                IsForBuses = BusMarks.IsInCode(table[platform]) || (Table.NumberIn(table[vehicle]) is { } kind && Routes.IsOnRoad((int)kind)),
+                IsForBuses = isOnRoad || BusMarks.IsInCode(table[platform]),
             };
             if (!_byId.TryAdd(place.Id, stop))
                 warnings.Add(table, "a stop_id is repeated, and its first row stands", place.Id);

@@ -4,7 +4,7 @@ namespace RailOps.Importing.Gtfs;
 /// <param name="CanBeFollowed">Otherwise it only says that no other train gets or gives their unit.</param>
 internal sealed record TripLink(Trip From, Trip To, bool CanBeFollowed);
 
-/// <summary>Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are for passengers, and are counted.</summary>
+/// <summary>Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are only counted.</summary>
 internal static class Transfers
 {
     public static List<TripLink> Read(GtfsFiles files, List<Trip> trips, Warnings warnings, Warnings notUsed)

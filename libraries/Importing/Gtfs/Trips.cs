@@ -66,7 +66,8 @@ internal sealed class Trips
             if ((table.WholeNumber(tripType) ?? table.WholeNumber(routeType)) is { } given)
                 return given;
             bool isOnRails = routes.Chosen.GetValueOrDefault(table[routeId]) is { IsBus: false };
-            return isOnRails && (BusMarks.IsInCode(table[name]) || BusMarks.IsInText(table.AsWritten(headsign))) ? BusMarks.RouteType : null;
+            bool isCalledBus = BusMarks.IsInCode(table[name]) || BusMarks.IsInText(table.AsWritten(headsign));
+            return isOnRails && isCalledBus ? BusMarks.RouteType : null;
         }
 
         int? Direction()

@@ -42,6 +42,8 @@ internal sealed class DayBuilder
 
     public (int FromFeed, int Guessed) Turnarounds { get; }
 
+    public IEnumerable<(Run Portion, Run Train)> Coupled => Duplicates.Coupled(_runs);
+
     public int PlatformsFromFeed => _platforms.Values.Sum(platforms => platforms.FromFeed);
 
     public List<Station> Stations()

@@ -1,5 +1,3 @@
-using RailOps.Importing.Gtfs;
-
 namespace RailOps.Importing.Inference;
 
 /// <summary>
@@ -17,7 +15,7 @@ internal static class Duplicates
             List<Run> trains = [];
             foreach (var run in alike.OrderByDescending(run => run.Trip.Times.Count))
             {
-                if (trains.Find(train => train.Listings.All(listing => AreOneTrain(listing, run))) is not { } same)
+                if (trains.Find(train => IsListedAgain(train, run)) is not { } same)
                 {
                     trains.Add(run);
                     continue;
@@ -31,6 +29,28 @@ internal static class Duplicates
         return runs.FindAll(run => !merged.Contains(run));
     }
 
+    /// <summary>Each run that has a leg in common with an earlier one, to the second, and so is probably coupled to it there.</summary>
+    public static IEnumerable<(Run Portion, Run Train)> Coupled(List<Run> runs)
+    {
+        Dictionary<(int From, int Leaves, int To, int Arrives), (Run Run, Halt From, Halt To)> taken = [];
+        foreach (var run in runs)
+        {
+            Run? train = null;
+            var stops = run.Halts.FindAll(halt => halt.Stop is not null);
+            foreach (var (from, to) in stops.Zip(stops.Skip(1)))
+            {
+                var leg = (from.Station, from.Departure, to.Station, to.Arrival);
+                if (taken.TryAdd(leg, (run, from, to)))
+                    continue;
+                if (!AreAtOtherPlatforms(from, taken[leg].From) && !AreAtOtherPlatforms(to, taken[leg].To))
+                    train ??= taken[leg].Run;
+            }
+
+            if (train is not null)
+                yield return (run, train);
+        }
+    }
+
     private static void Join(Run train, Run duplicate)
     {
         train.Duplicates.Add(duplicate);
@@ -40,22 +60,24 @@ internal static class Duplicates
             own.Passes &= other.Passes;
     }
 
-    private static bool AreOneTrain(Run one, Run other) => one.Halts.Zip(other.Halts).All(pair => AreOneCall(pair.First, pair.Second));
+    private static bool IsListedAgain(Run train, Run other) =>
+        train.Halts.Zip(other.Halts, Covers).All(covers => covers)
+        && !train.Listings.SelectMany(listing => listing.Halts.Zip(other.Halts)).Any(pair => AreAtOtherPlatforms(pair.First, pair.Second));
 
-    private static bool AreOneCall(Halt one, Halt other)
+    // A listing may leave out stops, as one for travellers from abroad does. Its times there are only guessed.
+    private static bool Covers(Halt own, Halt other)
     {
-        if (one.Station != other.Station)
+        if (own.Station != other.Station)
             return false;
-
-        // Where a listing has no stop time, its times are only guessed.
-        if (one.Stop is null || other.Stop is null)
-            return one.Passes && other.Passes;
-        return one.Arrival == other.Arrival && one.Departure == other.Departure && !AreOtherPlatforms(one.Stop, other.Stop);
+        if (own.Stop is null || other.Stop is null)
+            return other.Passes;
+        return own.Arrival == other.Arrival && own.Departure == other.Departure;
     }
 
-    private static bool AreOtherPlatforms(Stop one, Stop other)
+    private static bool AreAtOtherPlatforms(Halt one, Halt other)
     {
-        string code = Sectors.WholeOf(one.Platform.PlatformCode), otherCode = Sectors.WholeOf(other.Platform.PlatformCode);
+        string code = Sectors.WholeOf(one.Stop?.Platform.PlatformCode ?? "");
+        string otherCode = Sectors.WholeOf(other.Stop?.Platform.PlatformCode ?? "");
         return code != "" && otherCode != "" && code != otherCode;
     }
 }

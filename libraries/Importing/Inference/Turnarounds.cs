@@ -36,7 +36,7 @@ internal static class Turnarounds
         leaving.Previous = bringing;
     }
 
-    /// <summary>Returns the runs whose unit a link takes on, and those whose unit a link brings, whether it could be followed or not.</summary>
+    /// <summary>Returns the runs whose unit a link takes on, and those whose unit a link brings, even if it cannot be followed.</summary>
     private static (HashSet<Run> LinkedOn, HashSet<Run> LinkedFrom) FollowLinks(List<Run> runs, List<TripLink> links)
     {
         var runsOf = runs.SelectMany(run => run.Listings, (run, listing) => (listing.Trip.Id, run)).ToLookup(of => of.Id, of => of.run);

@@ -1,6 +1,6 @@
 namespace RailOps.Model;
 
-/// <summary>Finds the way that two stations name, and the others that a person might mean. A way lists its stations, with both ends.</summary>
+/// <summary>Finds the way that two stations name, and the others that might be meant. A way lists its stations, with both ends.</summary>
 internal static class Ways
 {
     /// <summary>A grid has more equal ways than anyone can read, so the search stops at this many.</summary>

@@ -54,7 +54,8 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
             : Ways.Text(network, way));
         string from = network.Stations[rivals[0][0]].Name, to = network.Stations[rivals[0][^1]].Name;
         string listed = rivals.Count < Ways.MostRivals ? "They are" : "Among them are";
-        return $"more than one way leads from {from} to {to}, so name a station on yours as 'via'. {listed} {string.Join("; or ", choices)}";
+        string ask = $"more than one way leads from {from} to {to}, so name a station on yours as 'via'";
+        return $"{ask}. {listed} {string.Join("; or ", choices)}";
     }
 
     private List<int> NamedStations(Network network, string place) =>

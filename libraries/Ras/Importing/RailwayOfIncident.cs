@@ -97,7 +97,7 @@ internal static class RailwayOfIncident
             {
                 Category = course.CarriesPassengers ? Passenger : Empty,
                 Line = course.CarriesPassengers
-                    ? string.Join('–', ((string[])[course.Planned[0].Node.Code, course.Planned[^1].Node.Code]).Order(StringComparer.Ordinal))
+                    ? string.Join('–', new[] { course.Planned[0].Node.Code, course.Planned[^1].Node.Code }.Order(StringComparer.Ordinal))
                     : null,
             };
 

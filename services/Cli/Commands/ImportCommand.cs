@@ -36,7 +36,7 @@ internal sealed class ImportCommand : Command
         int platforms = railway.Stations.Sum(station => station.Platforms.Count), joined = feed.Stops.Joined;
         int lacking = railway.Stations.Count(station => !station.Crossover), closer = railway.Sections.Count(line => line.Headway < 180);
         int idle = feed.Stops.Stations.Skip(feed.Stops.Served).Count(station => railway.FindStation(station.Id) is not null);
-        int duplicates = railway.Trains.Sum(train => train.Duplicates.Count);
+        int duplicates = railway.Trains.Sum(train => train.Duplicates.Count), buses = railway.OtherTrips.Count;
         string?[] read =
         [
             $"{Count(railway.Trains.Count, "train")} on {Count(railway.Trains.DistinctBy(train => train.Route).Count(), "route")}, "
@@ -45,7 +45,7 @@ internal sealed class ImportCommand : Command
             $"{Count(day.PlatformsFromFeed, "platform")}, and {Count(day.TurnaroundsFromFeed, "turnaround")} from blocks and linked trips",
             duplicates == 0 ? null : $"{Count(duplicates, "duplicate trip")}, each merged with the train that has its stops and times",
             feed.Routes.Others.Count == 0 ? null : $"Left out: {Count(feed.Routes.Others.Count, "route")} of other types or agencies",
-            railway.OtherTrips.Count == 0 ? null : $"Left out: {Count(railway.OtherTrips.Count, "trip")} by bus or another mode, on any date",
+            buses == 0 ? null : $"Left out: {Count(buses, "trip")} by bus or another mode, on any date",
         ];
         string?[] guessed =
         [
@@ -107,7 +107,7 @@ internal sealed class ImportCommand : Command
             json.WriteNumber("trains", day.Railway.Trains.Count);
             json.WriteNumber("calls", day.Railway.Timetable.Rows.Length);
             json.WriteNumber("turnarounds", day.TurnaroundsFromFeed + day.TurnaroundsGuessed);
-            json.WriteStrings("warnings", feed.Warnings.All);
+            json.WriteStrings("warnings", feed.Warnings.All.Concat(day.Warnings));
             json.WriteStrings("notUsed", feed.NotUsed);
             json.WriteEffort(clock);
         });

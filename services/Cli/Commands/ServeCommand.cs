@@ -41,6 +41,7 @@ internal sealed class ServeCommand : Command
             .With("Tracker:Agencies", filter.Agencies is [] ? null : string.Join(',', filter.Agencies))
             .With("Tracker:RouteTypes", filter.Types is [] ? null : string.Join(',', filter.Types))
             .With("Tracker:Overrides", given.GetValue(_railway.Overrides))
+            .With("Tracker:Encoding", given.GetValue(_railway.Encoding)?.Encoding.WebName)
             .With("Tracker:Policy", given.GetValue(_policy))
             .With("Host:Data", given.GetValue(_data))
             .With("Host:Port", given.GetValue(_port))

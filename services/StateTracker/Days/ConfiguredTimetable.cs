@@ -25,7 +25,7 @@ internal sealed class ConfiguredTimetable
             if (settings.Railway is not null && GtfsFiles.AreAt(settings.Railway))
                 (Daily, _feed) = Import(settings, now);
             else if (settings.Railway is not null)
-                Daily = LoadedTimetable.Of(InputFile.Read(settings.Railway), _policy, TimeZoneInfo.Local.Id);
+                Daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id);
         }
         catch (InputException error)
         {
@@ -46,15 +46,26 @@ internal sealed class ConfiguredTimetable
     /// <summary>Null if no train runs on that date.</summary>
     public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date) => _feed!.On(date) is { } day ? Load(day.Railway) : null;
 
+    private static TextEncoding EncodingOf(TrackerSettings settings) => settings.Encoding is not { } name
+        ? TextEncoding.Utf8 with { Advice = $"{TextEncoding.Unnamed.Advice} or Tracker:Encoding" }
+        : TextEncoding.Named(name) ?? throw new SettingException("Tracker:Encoding", $"must be {TextEncoding.Wanted}, not '{name}'");
+
+    // The store keeps the bytes without the name of their encoding, so a file in a named one is stored as UTF-8.
+    private static Document RailwayFileOf(TrackerSettings settings)
+    {
+        var file = InputFile.Read(settings.Railway!) with { Encoding = EncodingOf(settings) };
+        return settings.Encoding is null ? file : new Document(file.Name, InputFile.Decode(file));
+    }
+
     private ((LoadedTimetable, StoredTimetable)?, GtfsImport?) Import(TrackerSettings settings, DateTimeOffset now)
     {
         var filter = new RouteFilter(Split(settings.Agencies), Split(settings.RouteTypes));
-        var feed = new GtfsImport(settings.Railway!, filter, settings.Overrides);
+        var feed = new GtfsImport(settings.Railway!, filter, settings.Overrides, EncodingOf(settings));
         Warnings = [.. feed.Warnings.All];
         if (settings.Date is { } typed)
         {
             return ServiceDates.TryParse(typed, out var date)
-                ? (Load(feed.Require(date).Railway), null)
+                ? (LoadFirst(feed.Require(date)), null)
                 : throw new SettingException("Tracker:Date", $"must be a date such as 2030-06-03, not '{typed}'");
         }
 
@@ -63,12 +74,18 @@ internal sealed class ConfiguredTimetable
         if (settings.Clock == ClockSource.Feed)
             throw new SettingException($"{settings.Railway}: a replay or a simulation needs its date; {feed.DatesAround(null)}");
         _ = Enumerable.Range(0, 7).Select(ahead => feed.On(today.AddDays(ahead))).FirstOrDefault(day => day is not null) is { } first
-            ? Load(first.Railway)
+            ? LoadFirst(first)
             : throw new SettingException($"{settings.Railway}: there is no service this week, so give a date; {feed.DatesAround(today)}");
         return (null, feed);
 
         static string[] Split(string? list) =>
             list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    }
+
+    private (LoadedTimetable, StoredTimetable) LoadFirst(ImportedDay day)
+    {
+        Warnings = [.. Warnings, .. day.Warnings];
+        return Load(day.Railway);
     }
 
     private (LoadedTimetable, StoredTimetable) Load(Railway railway) =>

@@ -2,7 +2,9 @@ using System.Text;
 using Google.Protobuf;
 using RailOps.Contracts.Store;
 using RailOps.Formats;
+using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.StateTracker;
 using RailOps.Tests.Cli;
 using RailOps.Tests.Importing;
 using static RailOps.Tests.Formats.Tiny;
@@ -90,6 +92,19 @@ public sealed class EncodingTests
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains("stops.txt:3: this line is not UTF-8 text; save it as UTF-8, or name its encoding with --encoding", refused.Errors);
         Assert.Equal("Śródmieście", RailwayFile.Read(here["imported.json"]).NameOf("B"));
+    }
+
+    [Fact]
+    public void A_setting_names_the_encoding_of_a_railway_which_is_then_stored_so_that_it_opens_without()
+    {
+        using var files = new Scratch();
+        string path = files.Save(EncodingOf("windows-1250").GetBytes(RailwayText.With("Zürich West", "Śródmieście")));
+
+        Assert.Equal("Śródmieście", LoadedTimetable.Of(Configured("windows-1250").Daily!.Value.Stored).Railway.NameOf("a"));
+        Assert.Contains("file.json:7: this line is not UTF-8 text", Assert.Throws<SettingException>(() => Configured(null)).Message);
+        Assert.Contains("must be the name of an encoding", Assert.Throws<SettingException>(() => Configured("polish")).Message);
+
+        ConfiguredTimetable Configured(string? encoding) => new(new TrackerSettings { Railway = path, Encoding = encoding }, default);
     }
 
     private static Encoding EncodingOf(string name) => TextEncoding.Named(name)!.Encoding;

@@ -61,7 +61,7 @@ public sealed class TrainNameTests
         string?[] numbers = [null, " ", "1", "2", "t1", "T2", "1 (08:00)"];
         foreach (var random in Enumerable.Range(0, 200).Select(seed => new Random(seed)))
         {
-            var railway = Of([.. Enumerable.Range(0, 5).Select(index => Train($"t{index}", random.GetItems(numbers, 1)[0], random.Next(8, 10)))]);
+            var railway = Of([.. random.GetItems(numbers, 5).Select((number, index) => Train($"t{index}", number, random.Next(8, 10)))]);
             var names = Names.Of(railway.Trains);
 
             Assert.All(railway.Trains, train => Assert.Equal(train.Id, names.Find(railway.NameOfTrain(train.Id))));

@@ -35,8 +35,9 @@ public sealed class WayTests
     {
         var blockade = new Blockade("D", "G", ServiceTime.At(8, 0), ServiceTime.At(9, 0));
         var stored = blockade with { KeepsItsWay = true };
+        var scenario = new Scenario(default) { Disruptions = [blockade] };
 
-        var refusal = Assert.Throws<ModelException>(() => Checker.Check(Loops, new Scenario(default) { Disruptions = [blockade] }, new Plan()));
+        var refusal = Assert.Throws<ModelException>(() => Checker.Check(Loops, scenario, new Plan()));
 
         Assert.Equal("disruptions[0].via", refusal.Place);
         Assert.True(Checker.Check(Loops, new Scenario(default) { Disruptions = [stored] }, new Plan()).Valid);
@@ -72,7 +73,8 @@ public sealed class WayTests
     // Depth first and in file order, so that of equal ways the first is the one that a breadth-first search finds.
     private static IEnumerable<List<int>> Every(Network network, List<int> way, int to) => way[^1] == to
         ? [way]
-        : network.Neighbours(way[^1]).Where(next => !way.Contains(next.Station)).SelectMany(next => Every(network, [.. way, next.Station], to));
+        : network.Neighbours(way[^1]).Where(next => !way.Contains(next.Station))
+            .SelectMany(next => Every(network, [.. way, next.Station], to));
 
     private static Railway Of(params string[] sections)
     {
@@ -86,7 +88,8 @@ public sealed class WayTests
 
     private static LineDisruption Read(string type, string from, string via, string to)
     {
-        string disruption = $$"""{ "type": {{type}}, "from": "{{from}}", "via": [{{via}}], "to": "{{to}}", "start": "8:00", "end": "9:00" }""";
+        string disruption =
+            $$"""{ "type": {{type}}, "from": "{{from}}", "via": [{{via}}], "to": "{{to}}", "start": "8:00", "end": "9:00" }""";
         return (LineDisruption)ReadScenario($$"""{ "now": "8:00", "disruptions": [{{disruption}}] }""", Loops).Disruptions[0];
     }
 }

@@ -61,7 +61,8 @@ public sealed class BusTests : IDisposable
     [Fact]
     public void The_type_of_a_trip_outranks_that_of_its_route_for_the_filter_too()
     {
-        _feed.With("routes", "Express,2", "Express,3").Set("trips", "trip_route_type", "2", "fast").Set("trips", "trip_route_type", "3", "out");
+        _feed.With("routes", "Express,2", "Express,3");
+        _feed.Set("trips", "trip_route_type", "2", "fast").Set("trips", "trip_route_type", "3", "out");
 
         Assert.Equal(["back rail", "fast rail"], Trains(RouteFilter.Usual));
         Assert.Equal(["out bus"], Trains(new([], ["bus"])));
@@ -71,11 +72,13 @@ public sealed class BusTests : IDisposable
     }
 
     [Fact]
-    public void A_trip_that_goes_on_by_bus_is_a_train_as_far_as_the_rails()
+    public void A_trip_that_begins_by_bus_is_a_train_from_where_it_is_on_rails()
     {
-        var feed = _feed.Run("road", "Abus 10:00", "C 10:40").Set("stop_times", "track", "BUS", "road").Set("stop_times", "track", "BUS", "out", "D").Read();
+        _feed.With("stop_times", "8:00:00,A", "8:00:00,Abus").Set("stop_times", "track", "BUS", "out", "Abus");
 
-        Assert.Equal("A 08:00, B 08:10-08:11, C 08:20", Calls(feed.Require(Monday).Railway.FindTrain("out")!));
+        var feed = _feed.Read();
+
+        Assert.Equal("B 08:11, C 08:20, D 08:30", Calls(feed.Require(Monday).Railway.FindTrain("out")!));
         Assert.EndsWith("only its longest part by rail is kept: 'out'", Assert.Single(feed.Warnings.All), StringComparison.Ordinal);
     }
 

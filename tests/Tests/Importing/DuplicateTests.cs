@@ -26,10 +26,21 @@ public sealed class DuplicateTests : IDisposable
     [InlineData("A 8:00,B 8:10 8:11,C 8:20,D 8:30", 3)]
     [InlineData("A 8:00,B2 8:10 8:11,C 8:20,D 8:30", 4)]
     [InlineData("A 8:00,B1 8:10 8:12,C 8:20,D 8:30", 4)]
-    [InlineData("A 8:00,B1 8:10 8:11,D 8:30", 4)]
+    [InlineData("A 8:00,B1 8:10 8:11,D 8:30", 3)]
     [InlineData("A 8:00,B1 8:10 8:11,C 8:20", 4)]
-    public void Only_a_trip_with_the_same_stops_and_times_and_no_other_platform_is_a_duplicate(string calls, int trains) =>
+    public void Only_a_trip_with_the_same_way_and_times_and_no_other_platform_is_a_duplicate(string calls, int trains) =>
         Assert.Equal(trains, _feed.Run("other", calls.Split(',')).Import().Trains.Count);
+
+    [Fact]
+    public void Portions_that_share_only_a_part_of_their_way_stay_trains_and_are_warned_of()
+    {
+        _feed.Run("portion", "A 8:00", "B1 8:10 8:11", "C 8:20").Run("beside", "C 8:50", "B1 9:00");
+
+        var day = _feed.Read().Require(Monday);
+
+        Assert.Equal(5, day.Railway.Trains.Count);
+        Assert.EndsWith("are planned as separate trains: 'portion with out'", Assert.Single(day.Warnings), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_duplicate_is_a_train_of_its_own_on_the_days_without_its_original()

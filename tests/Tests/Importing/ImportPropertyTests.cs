@@ -7,7 +7,10 @@ namespace RailOps.Tests.Importing;
 public sealed class ImportPropertyTests
 {
     private static readonly (string Table, string Column, string Mark)[] BusMarks =
-        [("trips", "trip_route_type", "3"), ("trips", "trip_headsign", "Dock (Bus)"), ("trips", "route_id", "Z"), ("stop_times", "track", "BUS")];
+    [
+        ("trips", "trip_route_type", "3"), ("trips", "trip_headsign", "Dock (Bus)"), ("trips", "route_id", "Z"),
+        ("stop_times", "track", "BUS"),
+    ];
 
     // The same trains are written down twice: plainly, and with all that GTFS lets a feed add without meaning other trains.
     [Fact]
@@ -70,7 +73,9 @@ public sealed class ImportPropertyTests
     private static string[] Meaning(Railway railway) =>
     [
         .. railway.Sections.Select(section => $"{section.From} {section.To} {section.Tracks}"),
-        .. railway.Stations.Select(station => $"{station.Id} {station.CanTurn} {string.Join(' ', station.Platforms.Select(one => one.Id))}"),
-        .. railway.Trains.Select(train => $"{train.Id} {Calls(train)} {string.Concat(train.Calls.Select(call => call.Platform))} {train.Next}"),
+        .. railway.Stations.Select(station =>
+            $"{station.Id} {station.CanTurn} {string.Join(' ', station.Platforms.Select(one => one.Id))}"),
+        .. railway.Trains.Select(train =>
+            $"{train.Id} {Calls(train)} {string.Concat(train.Calls.Select(call => call.Platform))} {train.Next}"),
     ];
 }

@@ -16,8 +16,9 @@ public sealed class LinkedTripTests : IDisposable
     {
         var railway = _feed.Add("transfers", "first,onward,4,C\n").Import();
         var late = new Scenario(ServiceTime.At(5, 55)) { Delays = [new(DelayKind.LateDeparture, "first", "A", 600)] };
+        var request = new Request(late) { WorkLimit = 20, Workers = 1 };
 
-        var plan = new Rescheduler(railway).Solve(new Request(late) { WorkLimit = 20, Workers = 1 }, TestContext.Current.CancellationToken).Plan!;
+        var plan = new Rescheduler(railway).Solve(request, TestContext.Current.CancellationToken).Plan!;
 
         var arrival = plan.Trains.Single(train => train.Id == "first").Calls[^1].Arrival!.Value;
         Assert.Equal(arrival + 60, plan.Trains.Single(train => train.Id == "onward").Calls[0].Departure);

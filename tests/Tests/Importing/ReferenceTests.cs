@@ -99,7 +99,8 @@ public sealed class ReferenceTests : IDisposable
     [Fact]
     public void A_train_keeps_its_direction() => Assert.Equal(
         [0, 1, null],
-        _feed.Set("trips", "direction_id", "0", "out").Set("trips", "direction_id", "1", "back").Import().Trains.Select(one => one.Direction));
+        _feed.Set("trips", "direction_id", "0", "out").Set("trips", "direction_id", "1", "back")
+            .Import().Trains.Select(one => one.Direction));
 
     [Theory]
     [InlineData("60,10.05", "a guessed way sends a train back on itself, so check the positions of Cedar – Bjørk – Cedar: 'out'")]
@@ -113,7 +114,8 @@ public sealed class ReferenceTests : IDisposable
     {
         _feed.With("stops", "60,10.1", "60.11,10.1").With("stops", "60,10.2", "60.11,10.2");
 
-        Assert.EndsWith("far round, so check the positions of Ash – Bjørk – Cedar – Dock: 'fast'", Assert.Single(_feed.Read().Warnings.All));
+        Assert.EndsWith(
+            "far round, so check the positions of Ash – Bjørk – Cedar – Dock: 'fast'", Assert.Single(_feed.Read().Warnings.All));
         _feed.Save("""{ "sections": [{ "from": "A", "to": "D", "direct": false }] }""", "feed.overrides.json");
         Assert.Empty(_feed.Read().Warnings.All);
     }

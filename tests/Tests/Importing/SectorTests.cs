@@ -18,9 +18,11 @@ public sealed class SectorTests : IDisposable
     public void A_train_whose_platform_is_closed_is_not_sent_to_a_part_of_it(string part)
     {
         var railway = _feed.Add("stops", $"S,Bjørk,60,10.1,{part}\n").Import();
-        var closed = new Scenario(ServiceTime.At(7, 0)) { Disruptions = [new PlatformClosure("B", "1", ServiceTime.At(7, 0), ServiceTime.At(10, 0))] };
+        var closure = new PlatformClosure("B", "1", ServiceTime.At(7, 0), ServiceTime.At(10, 0));
+        var closed = new Scenario(closure.Start) { Disruptions = [closure] };
+        var request = new Request(closed) { WorkLimit = 20, Workers = 1 };
 
-        var plan = new Rescheduler(railway).Solve(new Request(closed) { WorkLimit = 20, Workers = 1 }, TestContext.Current.CancellationToken).Plan!;
+        var plan = new Rescheduler(railway).Solve(request, TestContext.Current.CancellationToken).Plan!;
 
         Assert.Equal([("1", "B1"), ("2", "B2")], railway.FindStation("B")!.Platforms.Select(platform => (platform.Id, platform.Stop)));
         Assert.Equal(("1", "S"), (railway.FindTrain("short")!.Calls[0].Platform, railway.FindTrain("short")!.Calls[0].Stop));

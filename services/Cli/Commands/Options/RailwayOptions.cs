@@ -46,7 +46,9 @@ internal sealed class RailwayOptions
         var feed = new GtfsImport(path, Filter(given), given.GetValue(Overrides), given.GetValue(Encoding));
         Warn(feed.Warnings.All);
         var date = given.GetValue(Date) ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
-        return (feed, feed.Require(date));
+        var day = feed.Require(date);
+        Warn(day.Warnings);
+        return (feed, day);
     }
 
     /// <summary>The feed is null for a railway file.</summary>
