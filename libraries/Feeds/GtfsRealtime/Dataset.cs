@@ -31,7 +31,9 @@ internal sealed class Dataset
     {
         get
         {
-            ulong? time = Header.Timestamp > 0 ? Header.Timestamp : Entities.Max(one => one.TripUpdate?.Timestamp ?? one.Vehicle?.Timestamp);
+            ulong? time = Header.Timestamp > 0
+                ? Header.Timestamp
+                : Entities.Max(one => one.TripUpdate?.Timestamp ?? one.Vehicle?.Timestamp);
             return time > 0 ? Payload.PosixSeconds((long)time) : null;
         }
     }

@@ -7,7 +7,7 @@ using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationshi
 
 namespace RailOps.Feeds.GtfsRealtime;
 
-/// <summary>Trip updates and vehicle positions. It remembers which trains each dataset lists, since leaving one out says something.</summary>
+/// <summary>Trip updates and vehicle positions. It remembers the trains of each dataset, since leaving one out says something.</summary>
 internal sealed class RealtimeAdapter : IAdapter
 {
     /// <summary>A trip that leaves the feed this close to its last time has ended, and its forecasts stand.</summary>
@@ -94,7 +94,7 @@ internal sealed class RealtimeAdapter : IAdapter
                 yield return trip;
             else if (trip.Listing != best.Listing && (trip.Journey.Cancelled == best.Journey.Cancelled || trip.SaysNothing))
                 harvest.Matched(trip.Listing!.Train);
-            else if (trip.Entity.TripUpdate.Equals(best.Entity.TripUpdate))
+            else if (trip.Update.Equals(best.Update))
                 harvest.Ignored();
             else
                 harvest.NotUnderstood($"{trip.Journey} has two updates that differ, of which the fuller one is used");
@@ -129,8 +129,7 @@ internal sealed class RealtimeAdapter : IAdapter
 
     private Dictionary<TrainRun, Listed> StillListed(Dataset dataset)
     {
-        // An entity that cannot be read may be that of any train.
-        if (dataset.Header.Incrementality == Incrementality.FullDataset && dataset.Damaged.Count == 0)
+        if (dataset.Header.Incrementality == Incrementality.FullDataset)
             return [];
         var deleted = dataset.Entities.Where(entity => entity.IsDeleted).ToList();
         var ids = deleted.Select(entity => entity.Id).ToHashSet();
@@ -164,10 +163,12 @@ internal sealed class RealtimeAdapter : IAdapter
     /// <param name="Listing">Null if the day has no such train.</param>
     private sealed record Trip(FeedEntity Entity, Journey Journey, Listing? Listing)
     {
+        public TripUpdate Update => Entity.TripUpdate;
+
         public bool SaysNothing => Journey is { Calls: [], Delay: null, Cancelled: false };
 
         /// <summary>Of two updates for a train, the heavier is used. A train that runs under one of its ids is on the line.</summary>
         public (bool Speaks, bool Runs, bool Unmodified, ulong Measured, int Calls) Weight =>
-            (!SaysNothing, !Journey.Cancelled, Entity.TripUpdate.Trip.ModifiedTrip is null, Entity.TripUpdate.Timestamp, Journey.Calls.Count);
+            (!SaysNothing, !Journey.Cancelled, Update.Trip.ModifiedTrip is null, Update.Timestamp, Journey.Calls.Count);
     }
 }

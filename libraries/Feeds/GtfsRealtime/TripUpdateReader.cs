@@ -11,6 +11,8 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
     /// <summary>An added trip with a timetabled id and no start is that trip only if its times are this near, in seconds.</summary>
     private const int SameRun = 900;
 
+    private const int Day = 24 * 3600;
+
     private Roster Roster => harvest.Roster;
 
     /// <summary>Null if it is not understood, which is then counted.</summary>
@@ -23,7 +25,7 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
         switch (update.Trip.ScheduleRelationship)
         {
             case Relationship.Scheduled or Relationship.Canceled or Relationship.Deleted:
-                return HasCopy(journey, Roster) ? AsCopy(journey) : journey;
+                return HasCopy(journey, Roster) ? AsCopy(journey) : WithStartChecked(journey);
             case Relationship.Replacement:
                 return WithOwnStops(journey) with { Mode = Roster.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode };
             case Relationship.Duplicated:
@@ -81,6 +83,15 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
         else
             harvest.NotUnderstood($"{journey} {why}");
         return null;
+    }
+
+    // The id is believed, since feeds often get the start wrong. But it may also be that of a copy which was never added.
+    private Journey WithStartChecked(Journey journey)
+    {
+        if (journey.Start is not { } start || Roster.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
+            return journey;
+        bool differs = !Roster.Day.IsCarried(run.Train) && Math.Abs(Roster.Leaves(run.Train) - start.Seconds) % Day > SameRun;
+        return differs ? journey with { Doubt = journey.Doubt ?? $"has the start_time {start}, which is not its timetable's" } : journey;
     }
 
     // Before DUPLICATED, a copy was ADDED under its original's id. Some feeds also go on calling a trip added once GTFS has it.

@@ -37,7 +37,12 @@ internal sealed class AddedTrains(Roster roster)
         if ((run ?? RunOf(journey, now)) is not { } known)
             return Addition.Impossible;
         var before = _wanted.GetValueOrDefault(known);
-        var calls = Revised([.. before?.Calls ?? []], journey, now);
+        List<CallUpdate> old = [.. before?.Calls ?? []];
+        var calls = Revised([.. old], journey, now, mayComeSooner: true);
+
+        // While its stops stay the same, an early forecast is only a forecast.
+        if (calls.Select(call => call.Station).SequenceEqual(old.Select(call => call.Station)))
+            calls = Revised(old, journey, now, mayComeSooner: false);
         if (calls.Count < 2)
             return Addition.Impossible;
         var train = _wanted[known] = new AddedTrain
@@ -71,11 +76,25 @@ internal sealed class AddedTrains(Roster roster)
         calls.Add(call);
     }
 
+    // Of a train's visits to a station, the stops that follow tell more than a time that may be late.
+    private static CallUpdate? SameCall(List<CallUpdate> old, JourneyCall given, List<string> stationsOnward, bool isFirstListed)
+    {
+        var visits = old.Index().Where(call => call.Item.Station == stationsOnward[0]).ToList();
+        if (!isFirstListed || visits.Count < 2)
+            return visits.FirstOrDefault().Item;
+        return visits.OrderByDescending(visit => StopsAlike(visit.Index))
+            .ThenBy(visit => Math.Abs(Leaves(visit.Item) - given.Around ?? 0))
+            .First().Item;
+
+        int StopsAlike(int from) => old.Skip(from).Zip(stationsOnward).TakeWhile(pair => pair.First.Station == pair.Second).Count();
+    }
+
     // Its timetable is what the feed aims at. Failing that it is what the feed first expected, so that later forecasts are delays.
-    private static CallUpdate? Timed(JourneyCall given, CallUpdate old, long earliest)
+    private static CallUpdate? Timed(JourneyCall given, CallUpdate old, long earliest, bool mayComeSooner)
     {
         long? arrival = given.Arrival.Aimed, departure = given.Departure.Aimed;
-        if ((arrival ?? departure) is null && (old.Arrival ?? old.Departure)?.Seconds >= earliest)
+        bool isSooner = mayComeSooner && given.Around < old.Departure?.Seconds;
+        if ((arrival ?? departure) is null && !isSooner && (old.Arrival ?? old.Departure)?.Seconds >= earliest)
             return old;
         if ((arrival ?? departure) is null)
             (arrival, departure) = (given.Arrival.Time, given.Departure.Time);
@@ -88,7 +107,7 @@ internal sealed class AddedTrains(Roster roster)
 
     private TrainRun? RunOf(Journey journey, long now)
     {
-        if (Revised([], journey, now) is not [var first, ..] || Math.Abs(Leaves(first) - now) > MostAhead)
+        if (Revised([], journey, now, mayComeSooner: false) is not [var first, ..] || Math.Abs(Leaves(first) - now) > MostAhead)
             return null;
         var key = roster.Day.Key;
         bool beforeMidnight = Leaves(first) < roster.Day.Timetable.StartOf(roster.Day.Date).ToUnixTimeSeconds();
@@ -99,21 +118,21 @@ internal sealed class AddedTrains(Roster roster)
     }
 
     // Goes through the old calls and the journey's side by side.
-    private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now)
+    private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now, bool mayComeSooner)
     {
         List<CallUpdate> calls = [];
         var listed = journey.Calls.Select(call => (Call: call, Station: roster.StationOf(call))).Where(one => one.Station >= 0).ToList();
         var ids = listed.ConvertAll(one => roster.Day.Railway.Stations[one.Station].Id);
         foreach (var (index, (given, station)) in listed.Index())
         {
-            var same = old.Where(call => call.Station == ids[index]).MinBy(call => Math.Abs(Leaves(call) - given.Around ?? 0));
+            var same = SameCall(old, given, ids[index..], isFirstListed: index == 0);
             if (same is null && given is { Arrival.Cancelled: true, Departure.Cancelled: true })
                 continue;
             int passed = same is not null ? old.IndexOf(same)
                 : old.TakeWhile(call => Leaves(call) <= given.Around && ids.IndexOf(call.Station, index) < 0).Count();
             KeepUnlisted(old.Take(passed), areBehind: index == 0);
             old.RemoveRange(0, same is null ? passed : passed + 1);
-            if (Timed(given, same ?? Untimed(given, station), calls is [.., var last] ? Leaves(last) : 0) is { } timed)
+            if (Timed(given, same ?? Untimed(given, station), Latest(), mayComeSooner) is { } timed)
                 Append(calls, timed);
         }
 
@@ -125,10 +144,12 @@ internal sealed class AddedTrains(Roster roster)
         {
             foreach (var call in unlisted.Where(call => !journey.ListsEveryStop || (areBehind && Leaves(call) <= now + MostEarly)))
             {
-                if (Timed(new JourneyCall(null), call, calls is [.., var last] ? Leaves(last) : 0) is not null)
+                if ((call.Arrival ?? call.Departure).Seconds >= Latest())
                     Append(calls, call);
             }
         }
+
+        long Latest() => calls is [.., var last] ? Leaves(last) : 0;
     }
 
     private CallUpdate Untimed(JourneyCall call, int station) => new()

@@ -61,7 +61,8 @@ internal sealed class Roster
     {
         var platforms = Day.Railway.Stations[station].Platforms;
         return stop is null ? null
-            : platforms.FirstOrDefault(platform => platform.Stop == stop) ?? platforms.FirstOrDefault(platform => platform.Codes.Contains(stop));
+            : platforms.FirstOrDefault(platform => platform.Stop == stop)
+                ?? platforms.FirstOrDefault(platform => platform.Codes.Contains(stop));
     }
 
     public IEnumerable<int> RowsOf(int train) =>

@@ -13,7 +13,7 @@ internal sealed class SiriAdapter : IAdapter
     private const string Error = "ErrorCondition";
     private const int MostRemembered = 200_000;
 
-    /// <summary>A journey that is older than the last is a late copy. One that is older by this much shows that the last was wrong.</summary>
+    /// <summary>A journey older than the last is a late copy. One older by this much shows that the last was wrong.</summary>
     private const int LongestLag = 3600;
 
     private readonly Dictionary<(string? Id, DateOnly? Date), (long Recorded, bool Cancelled)> _known = [];

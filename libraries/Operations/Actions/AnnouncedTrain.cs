@@ -3,7 +3,7 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>A train's plan as far as passengers may be told of it. Calls count from 0, and a leg has the number of the call it leaves.</summary>
+/// <summary>What passengers may be told of a train's plan. Calls count from 0, and a leg has the number of the call it leaves.</summary>
 internal sealed class AnnouncedTrain
 {
     private readonly bool[] _awaited;

@@ -75,7 +75,7 @@ public sealed class FeedTextTests : IDisposable
     [Fact]
     public void Frames_that_an_editor_has_saved_as_UTF_16_replay()
     {
-        string path = _scratch.Save([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes("[{\"a\":\"ø\"}]\r\n[{}]\r\n")], "f.jsonl");
+        string path = _scratch.Save(Encoding.Unicode.GetBytes("\uFEFF[{\"a\":\"ø\"}]\r\n[{}]\r\n"), "frames.jsonl");
 
         Assert.Equal(["[{\"a\":\"ø\"}]", "[{}]"], Recording.Read(path).Select(message => Encoding.UTF8.GetString(message.Body.Span)));
     }

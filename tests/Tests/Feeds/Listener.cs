@@ -52,7 +52,8 @@ internal sealed class Listener
         var batch = Batch = _harvest.Empty().Batch;
         return
         [
-            .. batch.Added.Select(added => $"added {added.Train.Id}: {string.Join(", ", added.Calls.Where(call => !call.Passes).Select(Told))}"),
+            .. batch.Added.Select(added =>
+                $"added {added.Train.Id}: {string.Join(", ", added.Calls.Where(call => !call.Passes).Select(Told))}"),
             .. batch.Reports.Select(seen =>
                 $"{seen.Train.Id} {seen.Kind.ToString().ToLowerInvariant()} {seen.Station} {Clock(seen.Time)} {seen.Platform}".Trim()),
             .. batch.Updates.Select(update =>

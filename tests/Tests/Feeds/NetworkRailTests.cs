@@ -196,7 +196,8 @@ public sealed class NetworkRailTests : IDisposable
                         [("in", one.Value), (one.move.GetProperty("body").Text("loc_stanox"), one.Value), ("out", one.Value)]));
         var listener = new Listener(new NetworkRailAdapter(null, null, null), Timetables.Of(trains, date, "Europe/London"));
 
-        var offsets = frames.SelectMany(frame => listener.Hear(frame)).Where(line => !line.Split(' ')[0].EndsWith(':')).Select(line => line.Split(' '))
+        var offsets = frames.SelectMany(frame => listener.Hear(frame)).Where(line => !line.Split(' ')[0].EndsWith(':'))
+            .Select(line => line.Split(' '))
             .Select(seen => ServiceTime.Parse(seen[3]) - listener.Day.Railway.FindTrain(seen[0])!.Calls[1].Arrival!.Value).Order().ToList();
 
         Assert.Equal(

@@ -59,7 +59,8 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void A_row_that_the_train_passes_is_published_with_its_times()
     {
-        _feed.With("stop_times", "stop_sequence\n", "stop_sequence,pickup_type,drop_off_type\n").With("stop_times", "B1,20\n", "B1,20,1,1\n");
+        _feed.With("stop_times", "stop_sequence\n", "stop_sequence,pickup_type,drop_off_type\n")
+            .With("stop_times", "B1,20\n", "B1,20,1,1\n");
 
         Assert.Equal(
             ["out Scheduled: A 08:10, B1 08:19, C 08:27, D 08:36"], Told("out", "A - 8:10", "B 8:19 8:19", "C 8:27 8:27", "D 8:36 -"));
@@ -138,8 +139,9 @@ public sealed class OutputTests : IDisposable
     {
         var day = Listener.DayOf(_feed.Import());
         PlannedCall[] calls = [new("A", null, At("8:00")), new("B", At("8:10"), null), new("C", null, null), new("D", null, null)];
+        var stranded = new StrandedTrain { Train = day.RunOf("out"), Call = 1 };
 
-        var news = Announcements.TrainsOf(day, new Plan { Trains = [new("out", calls)] }, [], [new() { Train = day.RunOf("out"), Call = 1 }]);
+        var news = Announcements.TrainsOf(day, new Plan { Trains = [new("out", calls)] }, [], [stranded]);
 
         var stops = RealtimeWriter.TripUpdates(day, news, 0, 0).Single().TripUpdate.StopTimeUpdate;
         Assert.Equal(["Scheduled", "Scheduled", "NoData", "NoData"], stops.Select(stop => $"{stop.ScheduleRelationship}"));

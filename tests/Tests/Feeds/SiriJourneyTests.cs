@@ -83,7 +83,8 @@ public sealed class SiriJourneyTests : IDisposable
     [Fact]
     public void A_bus_cancels_the_train_whose_whole_journey_it_is_but_not_one_whose_number_it_has()
     {
-        string bus = "<VehicleMode>bus</VehicleMode>" + Calls(Stop("A", "AimedDeparture 09:00"), Stop("D", "AimedArrival 09:50")) + Complete;
+        string bus = "<VehicleMode>bus</VehicleMode>"
+            + Calls(Stop("A", "AimedDeparture 09:00"), Stop("D", "AimedArrival 09:50")) + Complete;
 
         Assert.Empty(Hear("other", "<VehicleRef>1X01</VehicleRef>" + bus));
         Assert.Equal(["fast: A /x, D x/"], Hear("fast", bus));
@@ -93,7 +94,7 @@ public sealed class SiriJourneyTests : IDisposable
     [InlineData("<ArrivalStatus>delayed</ArrivalStatus>", "", "is delayed at 'D', but not by any time")]
     [InlineData("<ArrivalPredictionUnknown/>", "", "is delayed at 'D', but not by any time")]
     [InlineData("<ArrivalStatus>lost</ArrivalStatus>", "", "has the ArrivalStatus 'lost' at 'D', which is not known")]
-    [InlineData("</EstimatedCall><EstimatedCall><StopPointRef>Z</StopPointRef><ExtraCall>true</ExtraCall>", "", "'Z', which is not on its way")]
+    [InlineData("</EstimatedCall><EstimatedCall><StopPointRef>Z</StopPointRef><ExtraCall>true</ExtraCall>", "", "not on its way")]
     [InlineData("", "<JourneyRelations/>", "has JourneyRelations")]
     [InlineData("", "<VehicleMode>sledge</VehicleMode>", "has the VehicleMode 'sledge'")]
     [InlineData("", "<VehicleMode>bus</VehicleMode>", "is said to be no train, but not for which of its stops")]

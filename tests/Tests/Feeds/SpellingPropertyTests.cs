@@ -25,15 +25,46 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
     [Fact]
     public void Every_spelling_in_SIRI_is_read_as_meant() => Hold(() => new SiriAdapter(), AsSiri);
 
+    [Fact]
+    public void An_added_train_ends_up_with_the_stops_last_listed_and_a_repeat_changes_nothing()
+    {
+        var railway = Checking.TinyLine.Line.On(TinyGtfs.Monday, "Europe/Oslo");
+        for (int seed = 0; seed < Seeds / 4; seed++)
+        {
+            var (random, listener) = (new Random(seed), new Listener(new RealtimeAdapter(), railway));
+            List<string> stops = [];
+            for (int revision = 0; revision < 4; revision++)
+            {
+                // It keeps some of its stops and goes on anywhere, even back the way that it came, and is expected ever later.
+                stops = [.. stops.Take(random.Next(5))];
+                for (int count = random.Next(2, 6); stops.Count < count;)
+                    stops.Add(random.GetItems([.. railway.Stations.Select(one => one.Id).Except(stops.TakeLast(1))], 1)[0]);
+                if (stops.Count < 2)
+                    continue;
+                long leaves = listener.At("11:00") + (revision * random.Next(900));
+                var calls = stops.Select((stop, index) => Realtime.Due(stop, leaves + (1200 * index)));
+                byte[] message = Realtime.Feed(listener.At("7:00"), Realtime.Trip(TripRelationship.New, "x", [.. calls]));
+
+                listener.Hear(message);
+                listener.Admit();
+                listener.Hear(message);
+
+                var made = listener.Day.Railway.FindTrain("x")!.Calls.Where(call => !call.Passes).Select(call => call.Station);
+                Assert.Equal((seed, string.Join(' ', stops), 0), (seed, string.Join(' ', made), listener.Batch.Added.Count));
+            }
+        }
+    }
+
     private static byte[] AsRealtime(Fate fate, Random random)
     {
         var listed = random.GetItems([.. fate.Train.Listings()], 1)[0];
         bool replaces = !fate.IsCancelled && random.Next(3) == 0;
+        string start = $"{listed.Calls[0].Departure}:00";
         var update = new TripUpdate { Trip = new() };
         if (random.Next(2) == 0)
             update.Trip.TripId = listed.Id;
         else
-            (update.Trip.RouteId, update.Trip.DirectionId, update.Trip.StartTime) = (listed.Route, (uint)listed.Direction!, $"{listed.Calls[0].Departure}:00");
+            update.Trip = new() { RouteId = listed.Route, DirectionId = (uint)listed.Direction!, StartTime = start };
         if (random.Next(2) == 0)
             update.Trip.StartDate = "20300603";
         update.Trip.ScheduleRelationship = fate.IsCancelled ? random.GetItems([TripRelationship.Canceled, TripRelationship.Deleted], 1)[0]
@@ -46,7 +77,11 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
             bool skipped = index == fate.Skipped, carried = !replaces && (index > 0 || update.HasDelay);
             if (random.Next(2) == 0 && (skipped ? replaces : carried))
                 continue;
-            var stop = new StopTimeUpdate { Arrival = Event(call.Arrival ?? call.Departure), Departure = Event(call.Departure ?? call.Arrival) };
+            var stop = new StopTimeUpdate
+            {
+                Arrival = Event(call.Arrival ?? call.Departure),
+                Departure = Event(call.Departure ?? call.Arrival),
+            };
             int naming = random.Next(3);
             if (replaces || naming > 0)
                 stop.StopId = naming == 2 ? call.Station : call.Stop ?? call.Station;
@@ -148,8 +183,9 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
 
             Assert.Equal((seed, fate.IsOdd ? 1 : 0), (seed, listener.Status.NotUnderstood));
             Assert.All(listener.Batch.Updates, update => Assert.Equal((seed, train.Id), (seed, update.Train.Id)));
+            string read = string.Join(", ", listener.Batch.Updates.SelectMany(update => update.Calls).Select(Read));
             if (!fate.IsOdd)
-                Assert.Equal((seed, fate.Meant), (seed, string.Join(", ", listener.Batch.Updates.SelectMany(one => one.Calls).Select(Read))));
+                Assert.Equal((seed, fate.Meant), (seed, read));
         }
 
         static string Read(CallUpdate call) =>
@@ -189,6 +225,9 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
         public bool IsOdd { get; init; }
 
         public string Meant => string.Join(", ", Train.Calls.Select((call, index) => Told(
-            call.Station, Origin + call.Arrival?.Seconds + Delay, Origin + call.Departure?.Seconds + Delay, IsCancelled || index == Skipped)));
+            call.Station,
+            Origin + call.Arrival?.Seconds + Delay,
+            Origin + call.Departure?.Seconds + Delay,
+            IsCancelled || index == Skipped)));
     }
 }

@@ -56,7 +56,8 @@ public sealed class TripRelationshipTests : IDisposable
             ["out: A /08:31, B x/x, C 08:51/08:51, D x/"],
             Hear(Trip(TripRelationship.Replacement, "out", Aimed("A", "8:30", delay: 60), Aimed("C", "8:50", delay: 60))));
         Assert.Equal(
-            ["out: A /08:40, B x/x, C x/x, D 09:10/"], Hear(Trip(TripRelationship.Replacement, "out", Aimed("A", "8:40"), Aimed("D", "9:10"))));
+            ["out: A /08:40, B x/x, C x/x, D 09:10/"],
+            Hear(Trip(TripRelationship.Replacement, "out", Aimed("A", "8:40"), Aimed("D", "9:10"))));
     }
 
     [Fact]
@@ -98,14 +99,19 @@ public sealed class TripRelationshipTests : IDisposable
 
         Assert.Empty(Hear(Trip(TripRelationship.Canceled, "tube")));
         Assert.Empty(Hear(Starting("13:00:00", Trip(TripRelationship.Canceled, "tube"))));
-        Assert.Equal(["tube/10:15: D 10:30/"], Hear(Starting("10:19:00", Trip(TripRelationship.Unscheduled, "tube", Due("D", At("10:30"))))));
-        Assert.Equal("added tube/13:00: C 13:00/13:00, D 13:10/13:10", Hear(Starting("13:00:00", Trip(TripRelationship.Unscheduled, "tube")))[0]);
+        Assert.Equal(
+            ["tube/10:15: D 10:30/"], Hear(Starting("10:19:00", Trip(TripRelationship.Unscheduled, "tube", Due("D", At("10:30"))))));
+        Assert.Equal(
+            "added tube/13:00: C 13:00/13:00, D 13:10/13:10", Hear(Starting("13:00:00", Trip(TripRelationship.Unscheduled, "tube")))[0]);
     }
 
     [Fact]
     public void A_stop_without_pickup_and_drop_off_is_skipped_and_a_delay_before_the_start_carries()
     {
-        var closed = new StopTimeUpdate(Late("C", 300)) { StopTimeProperties = new() { PickupType = Service.None, DropOffType = Service.None } };
+        var closed = new StopTimeUpdate(Late("C", 300))
+        {
+            StopTimeProperties = new() { PickupType = Service.None, DropOffType = Service.None },
+        };
         var origin = new StopTimeUpdate { StopId = "A", Arrival = new() { Delay = 300 } };
 
         Assert.Equal(["out: A /08:05, B 08:15/08:16, C x/x, D 08:35/"], Hear(Trip("out", origin, closed)));
@@ -114,7 +120,8 @@ public sealed class TripRelationshipTests : IDisposable
     [Fact]
     public void The_tracks_of_the_Dutch_and_the_New_York_extensions_are_platforms()
     {
-        var dutch = new StopTimeUpdate { StopSequence = 20, Ovapi = new OvapiStop { ScheduledTrack = "1", ActualTrack = "2" }.ToByteString() };
+        var tracks = new OvapiStop { ScheduledTrack = "1", ActualTrack = "2" };
+        var dutch = new StopTimeUpdate { StopSequence = 20, Ovapi = tracks.ToByteString() };
         var american = new StopTimeUpdate { StopId = "B2", MtaRailroad = new MtaRailroadStop { Track = "1" }.ToByteString() };
         american.Ovapi = ByteString.CopyFrom(0xFF, 0xFF);
 
@@ -149,14 +156,16 @@ public sealed class TripRelationshipTests : IDisposable
     {
         var modified = new TripUpdate { Trip = new() { ModifiedTrip = new() { AffectedTripId = "out" } } };
         modified.StopTimeUpdate.Add(new StopTimeUpdate { StopSequence = 20, Arrival = new() { Delay = 600 } });
+        var selected = new TripModifications.Types.SelectedTrips { TripIds = { "out" } };
         var elsewhere = new StopTimeUpdate { StopSequence = 20, StopTimeProperties = new() { AssignedStopId = "C" } };
         (IMessage Entity, string Reason)[] cases =
         [
             (Trip((TripRelationship)9, "out", Late("A", 600)), "has the schedule_relationship 9"),
             (Trip("out", new StopTimeUpdate(Late("A", 600)) { ScheduleRelationship = (StopRelationship)7 }), "schedule_relationship 7"),
             (Trip(TripRelationship.Added, "out", Due("A", At("11:00")), Due("D", At("11:30"))), "without a start_time"),
+            (Starting("11:00:00", Trip("out")), "has the start_time 11:00, which is not its timetable's"),
             (modified, "is a modified trip"),
-            (new TripModifications { SelectedTrips = { new TripModifications.Types.SelectedTrips { TripIds = { "out" } } } }, "modifications"),
+            (new TripModifications { SelectedTrips = { selected } }, "modifications"),
             (new Alert { Effect = Alert.Types.Effect.NoService, InformedEntity = { new EntitySelector { StopId = "C" } } }, "no service"),
             (Trip("out", elsewhere), "is assigned to 'C', which is no stop of Bjørk"),
             (Trip("out", new StopTimeUpdate { StopId = "A" }, Due("Z", At("8:40"))), "is to call at 'Z', which is not on its way"),
