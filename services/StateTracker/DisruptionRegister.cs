@@ -11,8 +11,6 @@ namespace RailOps.StateTracker;
 /// <summary>The open disruptions, and those cleared within the transition period. It belongs to no service day.</summary>
 internal sealed class DisruptionRegister
 {
-    private const int LongestId = 200, MostFactors = 50;
-
     private readonly OrderedDictionary<string, DisruptionState> _known = [];
 
     /// <summary>Since the last snapshot, in a way that a plan must answer at once.</summary>
@@ -27,9 +25,6 @@ internal sealed class DisruptionRegister
 
     public DisruptionState? Find(string id) => _known.GetValueOrDefault(id)?.Clone();
 
-    /// <summary>The id of an open disruption that names what the railway lacks, or null.</summary>
-    public string? Misfit(Railway railway) => Open.FirstOrDefault(state => !state.Declaration.Fits(railway))?.Declaration.Id;
-
     public void Restore(IEnumerable<DisruptionState> states)
     {
         foreach (var state in states)
@@ -38,47 +33,52 @@ internal sealed class DisruptionRegister
 
     public Refusal? Declare(Declaration given, Act act, Fleet fleet)
     {
-        var (declared, known) = (given.Clone(), _known.GetValueOrDefault(given.Id));
+        var (declared, known, day) = (given.Clone(), _known.GetValueOrDefault(given.Id), fleet.Day);
+        declared.UnlessDeclared = false;
         declared.Start ??= known?.Declaration.Start ?? act.Now;
         KeepFindings(declared, known?.Declaration);
         var before = known?.Declaration.Blockade;
-        ForgetTrainsGone(declared.Blockade, before, fleet.Day);
-        if (Check(declared, fleet) is { } refusal)
+        ForgetTrainsGone(declared.Blockade, before, day);
+        if (DeclarationRules.Check(declared, known?.Declaration, act, fleet) is { } refusal)
             return refusal;
         KeepMarks(declared.Blockade, before);
         if (declared.Equals(known?.Declaration))
-            return null;
+            return act.ChangedNothing(known.Cleared is null ? "that is what has been declared" : AlreadyCleared(known), declared.Id);
         if (known?.Cleared is not null)
             return Refusals.At("id", $"{Names.Quote(given.Id)} has been cleared; declare it again under another id");
+        if (known is null && given.UnlessDeclared && Twins.Find(declared, Open, act.Now, day) is { } twin)
+            return Repeated(declared, twin, act, day);
         if (known is null && _known.Count >= Limits.Disruptions)
             return Refusals.At("", $"there may be at most {Limits.Disruptions} disruptions at once");
+        if (DeclarationRules.StopFailedTrain(declared, known?.Declaration, fleet) is { } gone)
+            return gone;
 
-        int others = known?.OthersOpen ?? Open.Count();
-        _known[declared.Id] = new() { Declaration = declared, Declared = act.Now, DeclaredBy = act.Author, OthersOpen = others };
+        var state = known ?? new DisruptionState { DeclaredBy = act.Author, OthersOpen = Open.Count() };
+        state.Declaration = declared;
+        state.Declared = act.Now;
+        state.ChangedBy = known is null ? "" : act.Author;
+        (state.ExpectedEnd, state.Forecast) = (null, null);
+        _known[declared.Id] = state;
         (Changed, EndMoved) = (true, true);
-        string until = declared.EstimatedEnd is { } end ? $", expected until {Words.Minute(fleet.Day.Seconds(end))}" : "";
-        string cause = declared.Cause == "" ? "" : $", cause: {declared.Cause}";
-        string crew = declared.CrewArrived is { } came ? $", crew there since {Words.Minute(fleet.Day.Seconds(came))}" : "";
-        return act.Did($"{(known is null ? "declared" : "changed")}: {Told(declared, fleet.Day)}{until}{cause}{crew}");
+        return act.Did($"{(known is null ? "declared" : "changed")}: {Told(declared, day)}{Particulars(declared, act.Now, day)}");
     }
 
-    public Refusal? Mark(InsideMark mark, Act act, OperatingDay day)
+    public Refusal? Mark(InsideMark mark, Act act, Fleet fleet)
     {
-        if (_known.GetValueOrDefault(mark.Disruption) is not { Cleared: null, Declaration.Blockade: not null } state)
+        var day = fleet.Day;
+        var state = _known.GetValueOrDefault(mark.Disruption);
+        if (state is not { Cleared: null, Declaration.Blockade: { } line } || !state.Declaration.Fits(day))
             return Refusals.At("disruption", $"there is no open blockade {Names.Quote(mark.Disruption)}");
-        var declared = state.Declaration.Clone();
-        var (into, outOf) = (declared.Blockade.Trapped, declared.Blockade.RunningOn);
-        (into, outOf) = mark.Trapped ? (into, outOf) : (outOf, into);
         try
         {
             var run = day.Naming.Run(mark.Train, "train");
-            if (into.Contains(run))
-                return null;
-            outOf.Remove(run);
-            into.Add(run);
-            declared.ToModel(day)!.Validate(day.Railway, "");
-            (state.Declaration, Changed) = (declared, true);
-            return act.Did($"marked {run.Id} as {(mark.Trapped ? "trapped" : "running on")}: {Told(declared, day)}");
+            string marked = $"{day.NameOf(run)} as {(mark.Trapped ? "trapped" : "running on")}";
+            if ((mark.Trapped ? line.Trapped : line.RunningOn).Contains(run))
+                return act.ChangedNothing($"somebody has already marked {marked}");
+            if (InsideMarks.Set(state, run, mark.Trapped, act.Now, fleet) is { } gone)
+                return mark.Trapped ? Act.Conflict(gone) : act.ChangedNothing(gone);
+            Changed = true;
+            return act.Did($"marked {marked}: {Told(state.Declaration, day)}");
         }
         catch (ModelException error)
         {
@@ -91,7 +91,7 @@ internal sealed class DisruptionRegister
         if (!_known.TryGetValue(id, out var state))
             return Refusals.At("id", $"there is no disruption {Names.Quote(id)}");
         if (state.Cleared is not null)
-            return null;
+            return act.ChangedNothing(AlreadyCleared(state), id);
         (state.Cleared, state.ClearedBy, Changed, EndMoved) = (act.Now, act.Author, true, true);
         return act.Did($"cleared: {Told(state.Declaration, day)}");
     }
@@ -114,8 +114,11 @@ internal sealed class DisruptionRegister
             state.Forecast = new() { Deciles = { predicted.Deciles.Select(Timestamp.FromDateTimeOffset) }, Basis = predicted.Basis };
             if (state.ExpectedEnd?.ToDateTimeOffset() != predicted.End)
             {
-                (state.ExpectedEnd, state.Overruns) = (predicted.End.ToTimestamp(), predicted.Overruns);
-                (Changed, EndMoved) = (true, EndMoved || predicted.Overruns > 0);
+                // After a change the predictor is told of no earlier end, so it counts from 0.
+                int overruns = predicted.Overruns - (state.ExpectedEnd is null ? 0 : state.Overruns);
+                state.ExpectedEnd = predicted.End.ToTimestamp();
+                state.Overruns += overruns;
+                (Changed, EndMoved) = (true, EndMoved || overruns > 0);
             }
         }
     }
@@ -170,28 +173,27 @@ internal sealed class DisruptionRegister
     private static string Told(Declaration declared, OperatingDay day) =>
         declared.ToModel(day) is { } disruption ? Words.Name(disruption, day.Railway) : declared.Id;
 
-    private static Refusal? Check(Declaration declared, Fleet fleet)
+    private static string Particulars(Declaration declared, Timestamp now, OperatingDay day)
     {
-        if (declared.Id.Length is 0 or > LongestId)
-            return Refusals.At("id", $"give it an id of up to {LongestId} characters");
-        if (!declared.Start.IsInRange() || declared.EstimatedEnd?.IsInRange() == false)
-            return Refusals.At(declared.Start.IsInRange() ? "estimated_end" : "start", Instants.OutOfRange);
-        if (declared.EstimatedEnd?.Seconds < declared.Start.Seconds)
-            return Refusals.At("estimated_end", "it is before the start");
-        if (declared.CrewArrived is { } came && (!came.IsInRange() || came.Seconds < declared.Start.Seconds))
-            return Refusals.At("crew_arrived", came.IsInRange() ? "it is before the start" : Instants.OutOfRange);
-        if (declared.Cause.Length > LongestId)
-            return Refusals.At("cause", $"it may have {LongestId} characters");
-        if (declared.Factors.Count > MostFactors || declared.Factors.Any(factor => factor.Key.Length + factor.Value.Length > LongestId))
-            return Refusals.At("factors", $"there may be {MostFactors}, of {LongestId} characters each");
-        try
-        {
-            fleet.Day.Naming.Resolve(declared, fleet.Past);
-            return null;
-        }
-        catch (ModelException error)
-        {
-            return Refusals.Of(error);
-        }
+        string until = declared.EstimatedEnd is { } end ? $", expected until {Say(end)}" : "";
+        string from = declared.Start.Seconds > now.Seconds ? $", from {Say(declared.Start)}" : "";
+        string cause = declared.Cause == "" ? "" : $", cause: {declared.Cause}";
+        string crew = declared.CrewArrived is { } came ? $", crew there since {Say(came)}" : "";
+        string way = declared.Way(day) is { } stations ? $", way: {stations}" : "";
+        return from + until + cause + crew + way;
+
+        string Say(Timestamp time) => WallClock.Say(time.ToDateTimeOffset(), now.ToDateTimeOffset(), day.Timetable.Zone);
+    }
+
+    private static string AlreadyCleared(DisruptionState state) => $"it has already been cleared by {state.ClearedBy}";
+
+    // A second card would outlive the clearing of the first, and keep the line shut.
+    private static Refusal? Repeated(Declaration repeat, DisruptionState twin, Act act, OperatingDay day)
+    {
+        string known =
+            $"{twin.DeclaredBy} has already declared this: {Told(twin.Declaration, day)}{Particulars(twin.Declaration, act.Now, day)}";
+        return Twins.AddsTo(repeat, twin.Declaration)
+            ? Act.Conflict($"{known}. Change that one instead")
+            : act.ChangedNothing(known, twin.Declaration.Id);
     }
 }

@@ -23,7 +23,7 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
         [
             .. batch.Reports.Select(report => fleet.Reception.Take(report, now, counts)),
             .. batch.Updates.Select(update => fleet.Reception.Take(update, now)),
-            .. given.Delays.Select(delay => fleet.Reception.Take(delay.ToReport(day), now, journalEntry: 1)),
+            .. given.Delays.Select(delay => fleet.Reception.Take(delay.ToReport(day), now, journalEntry: 1, out _)),
         ];
         var open = given.Disruptions.Where(disruption => disruption.End.Seconds > day.Seconds(now)).Select(disruption => new DisruptionState
         {

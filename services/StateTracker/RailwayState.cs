@@ -94,7 +94,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _board.Shown.AddRange(memory.Notices);
         _detained = snapshot.Detentions;
         Disruptions.Restore(snapshot.Disruptions);
-        Desk.State = snapshot.Desk?.Clone() ?? new();
+        Desk.Restore(snapshot);
         Fleet = Fleet.From(snapshot, await archive.DayAsync(snapshot.Day), settings);
         TimeZone = Fleet.Day.Timetable.Zone.Id;
     }
@@ -117,7 +117,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
                 await MoveToAsync(batch.Clock, audit);
             LastHeard = entry.FromFeed ? Now : LastHeard;
             bool known = _batches.Has(batch);
-            receipts.Add(known ? new Receipt() : await ApplyAsync(batch, new Act(batch, Now!, audit), entry.FromFeed));
+            var act = new Act(batch, Now!, audit) { ChecksWays = entry.WaysChecked };
+            receipts.Add(known ? new Receipt() : await ApplyAsync(batch, act, entry.FromFeed));
             if (!known && receipts[^1].Refusals.Count == 0)
                 _batches.Add(batch);
         }
@@ -180,7 +181,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             },
         };
         Fleet.WriteTo(snapshot);
-        Desk.Prune(snapshot, Fleet, Disruptions.EndMoved);
+        if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
+            _board.Post([$"A disruption has overrun, so {dropped}."], now, new AuditRecord());
+        Desk.Prune(snapshot, Fleet);
         Disruptions.EndMoved = false;
         snapshot.Desk = Desk.State.Clone();
         Detentions.HoldInside(snapshot, Fleet);
@@ -274,29 +277,28 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _urgent |= batch.Urgent;
         Each("declarations", batch.Declarations, declared => Disruptions.Declare(declared, act, fleet));
         Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, act, fleet.Day));
+        if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
+            act.Did($"changed the disruptions, so {dropped}");
         Each("reports", batch.Reports, report => fleet.Reception.Take(report, now, Counts));
         Each("updates", batch.Updates, update => fleet.Reception.Take(update, now));
-        Each("delays", batch.Delays, delay => fleet.Reception.Take(delay, now, JournalEntry) ?? (fromFeed ? null : Entered(delay)));
+        Each("delays", batch.Delays, delay => DelayEntries.Take(delay, act, fleet, fromFeed, ref _urgent));
         Each("instructions", batch.Instructions, instruction =>
-            instruction.Inside is { } mark ? Disruptions.Mark(mark, act, fleet.Day) : Desk.Take(instruction, act, fleet));
+            instruction.Inside is { } mark ? Disruptions.Mark(mark, act, fleet) : Desk.Take(instruction, act, fleet));
         return receipt;
-
-        // A person who enters a delay is waiting to see what follows from it.
-        Refusal? Entered(DelayReport delay)
-        {
-            _urgent = true;
-            string place = $"{(delay.Kind == DelayReport.Types.Kind.LongerRun ? "after" : "at")} {fleet.Day.Railway.NameOf(delay.Station)}";
-            return act.Did($"entered a delay of {Words.Duration(delay.Seconds)} for {delay.Train.Id} {place}");
-        }
 
         void Each<T>(string list, IList<T> items, Func<T, Refusal?> take)
         {
             for (int index = 0; index < items.Count; index++)
             {
-                if (take(items[index]) is not { } refusal)
-                    continue;
-                string place = refusal.Place == "" ? $"{list}[{index}]" : $"{list}[{index}].{refusal.Place}";
-                receipt.Refusals.Add(new Refusal { Place = place, Cause = refusal.Cause });
+                if (take(items[index]) is { } refusal)
+                {
+                    string place = refusal.Place == "" ? $"{list}[{index}]" : $"{list}[{index}].{refusal.Place}";
+                    receipt.Refusals.Add(new Refusal(refusal) { Place = place });
+                }
+                else if (act.TakeNoEffect() is { } none)
+                {
+                    receipt.NoEffects.Add(new NoEffect(none) { Place = $"{list}[{index}]" });
+                }
             }
         }
     }

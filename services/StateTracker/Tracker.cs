@@ -169,7 +169,8 @@ internal sealed partial class Tracker(
             throw new RefusedException("there is no timetable yet; load one first");
         var now = batches[0].Clock ?? NowOf(state) ?? clocks.FirstOrDefault()
             ?? throw new RefusedException("the clock has not been set; send a batch that sets it");
-        return await RecordAsync(state, new JournalEntry { Received = now, Batches = { batches }, FromFeed = fromFeed });
+        var entry = new JournalEntry { Received = now, Batches = { batches }, FromFeed = fromFeed, WaysChecked = true };
+        return await RecordAsync(state, entry);
     });
 
     private async Task<Receipt[]> RecordAsync(RailwayState state, JournalEntry entry)

@@ -39,5 +39,5 @@ internal static class Hedging
 
     // A controller's own estimate stands until it has been overrun.
     private static bool IsForecast(DisruptionState state) =>
-        state is { Cleared: null, Forecast.Deciles.Count: 9 } && (state.Declaration.EstimatedEnd is null || state.Overruns > 0);
+        state is { Cleared: null, Forecast.Deciles.Count: 9 } && !state.RestsOnEstimate();
 }

@@ -45,6 +45,9 @@ public enum ActionKind
 
     /// <summary>It arrives late. That is nothing to do, but it has a reason.</summary>
     Delay,
+
+    /// <summary>In the control room: what was marked as done is not to happen after all.</summary>
+    Undo,
 }
 
 /// <summary>Why the plan asks something of a train at a station.</summary>

@@ -16,16 +16,17 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
 
     private readonly List<DisruptedPlace> _open = [.. situation.Open.Select(disruption => new DisruptedPlace(disruption, day.Railway))];
     private readonly Cautions _cautions = new(day);
+    private readonly Actions _actions = new(day);
 
     public List<PlanAction> All()
     {
-        var (actions, dependent) = (new Actions(day), DependentTrains());
+        var dependent = DependentTrains();
         IEnumerable<Step> steps =
         [
-            .. actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
-            .. actions.Cancellations.Steps, .. actions.Shunts.Steps, .. actions.PlatformChanges.Steps, .. actions.TrackChanges.Steps,
-            .. actions.SkippedStops.Steps, .. actions.Orders.Steps, .. actions.Routes.Steps, .. actions.HeldOnTheLine.Steps,
-            .. actions.Holds.Steps.Where(IsWorthTelling), .. actions.EmptyRuns.Steps,
+            .. _actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
+            .. _actions.Cancellations.Steps, .. _actions.Shunts.Steps, .. _actions.PlatformChanges.Steps, .. _actions.TrackChanges.Steps,
+            .. _actions.SkippedStops.Steps, .. _actions.Orders.Steps, .. _actions.Routes.Steps, .. _actions.HeldOnTheLine.Steps,
+            .. _actions.Holds.Steps.Where(IsWorthTelling), .. _actions.EmptyRuns.Steps,
             .. _open.Where(place => place.Closed).SelectMany(Resumptions),
         ];
         var all = steps.Select(step => (Step: step, Action: Of(step))).Where(one => !one.Action.IsDone(situation.Day, day))
@@ -40,7 +41,8 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
         var listed = all.ConvertAll(one => one.Action);
         foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
             action.AwaitingApproval = true;
-        return listed;
+        var undoings = new Undoings(situation.Day, day, listed).Of(situation.Desk.Marks);
+        return [.. undoings.Concat(listed).OrderBy(action => action.Due.Seconds)];
     }
 
     // A train that is merely overdue, or expected late, is not being held.
@@ -76,7 +78,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             Other = partner,
             OtherCall = partner is null ? 0 : operating.CallOf(step.Other),
             Due = operating.Instant(step.Time),
-            Text = $"{step.Train} at {step.Place} {step.What}",
+            Text = $"{day.Railway.NameOfTrain(step.Train)} at {step.Place} {step.What}",
             Terms = kind switch
             {
                 Kind.Turn => new() { Platform = day.Platform[step.Row] ?? "" },
@@ -108,6 +110,6 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
         let row = Enumerable.Range(passage.From, passage.To - passage.From)
             .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)
         where row >= 0 && day.Departure[row] >= place.End && Math.Min(day.Departure[row], day.Rows[row].Departure) < place.End + Resuming
-        let what = $"leaves for {day.NameAt(row + 1)} at {Words.Clock(day.Departure[row])}, if the way has been cleared"
-        select new Step(ActionKind.Resumption, row, day.Departure[row], day.NameAt(row), day.TrainOf(row).Id, what);
+        let what = $"leaves for {day.NameAt(row + 1)} at {day.Clock.At(day.Departure[row])}, if the way has been cleared"
+        select _actions.At(ActionKind.Resumption, row, day.Departure[row], what);
 }

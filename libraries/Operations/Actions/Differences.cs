@@ -10,11 +10,11 @@ internal static class Differences
     public static PlanDifference Between(PlanInStore? last, PlanSummary summary, OperatingDay operating, Day day)
     {
         var before = last?.Stored.Summary.Actions.ToList() ?? [];
-        HashSet<string> were = [.. before.Select(action => action.Id)], are = [.. summary.Actions.Select(action => action.Id)];
+        var were = before.Select(action => action.Id).ToHashSet();
         return new PlanDifference
         {
             Announced = { summary.Actions.Select(action => action.Id).Where(id => !were.Contains(id)) },
-            Withdrawn = { before.Where(action => !are.Contains(action.Id) && IsWithdrawn(action, operating, day)) },
+            Withdrawn = { before.Where(new Withdrawals(operating, day, summary.Actions).IsWithdrawn) },
             Retimed = { Retimed(last?.On(operating) ?? new Plan(), day).Select(train => operating.Runs[train]) },
         };
     }
@@ -35,22 +35,6 @@ internal static class Differences
             Kind.Route => past.HasLeft(row) || (past.HasArrived(row) && !day.NamedRoutes.ContainsKey(Events.Departure(row))),
             Kind.OpenLineHold => past.HasArrived(row + 1),
             _ => past.HasLeft(row),
-        };
-    }
-
-    // An action also leaves the list when it is carried out, when its cancellation grows, when its disruption is cleared,
-    // or when little is left of its wait.
-    private static bool IsWithdrawn(PlanAction action, OperatingDay operating, Day day)
-    {
-        int row = operating.RowOf(action.Train, action.Call);
-        return row >= 0 && action.Kind switch
-        {
-            Kind.Turn =>
-                !day.Links.Any(link => link.ArrivalRow == row && operating.Runs[day.Rows[link.DepartureRow].Train].Equals(action.Other)),
-            Kind.Cancellation =>
-                Enumerable.Range(row, operating.RowOf(action.Train, action.ToCall) - row is > 0 and int legs ? legs : 0).Any(day.Leaves),
-            Kind.Resumption or Kind.Hold => false,
-            _ => !action.IsDone(operating, day),
         };
     }
 

@@ -48,6 +48,33 @@ internal static class Declarations
     /// <summary>Whether a timetable, on whatever date, has its places and its trains.</summary>
     public static bool Fits(this Declaration declared, Railway railway) => Fits(declared.ToModel(run => run.Id, default, default), railway);
 
+    /// <summary>
+    /// A copy to change and declare again. It leaves out the marks and the findings, which the tracker then keeps as it has them:
+    /// a colleague may have changed those since this was read.
+    /// </summary>
+    public static Declaration ToChange(this Declaration declared)
+    {
+        var change = new Declaration(declared) { Cause = "", CrewArrived = null };
+        change.Blockade?.Trapped.Clear();
+        change.Blockade?.RunningOn.Clear();
+        return change;
+    }
+
+    /// <summary>For a declaration that is new. One that has been stored keeps the way that it had, even if there are others.</summary>
+    /// <exception cref="ModelException">Its stations could mean more than one way, or a way that doubles back.</exception>
+    public static void RequireOneWay(this Declaration declared, OperatingDay day) =>
+        (declared.ToModel(day) as LineDisruption)?.RequireOneWay(day.Railway.Network, "");
+
+    /// <summary>Every station of its stretch, in order. It is null for a disruption that is not of a line, or that does not fit.</summary>
+    public static string? Way(this Declaration declared, OperatingDay day) =>
+        declared.Fits(day) && declared.ToModel(day) is LineDisruption line
+            ? Ways.Text(day.Railway.Network, line.Stations(day.Railway.Network))
+            : null;
+
+    /// <summary>Whether plans assume the end that a person gave. Once that has been overrun, they assume the forecast's.</summary>
+    public static bool RestsOnEstimate(this DisruptionState state) =>
+        state.Declaration.EstimatedEnd is { } estimate && (state.ExpectedEnd ?? estimate).Seconds == estimate.Seconds;
+
     public static Delay ToModel(this DelayReport delay, string train) =>
         new((DelayKind)(delay.Kind - 1), train, delay.Station, delay.Seconds);
 
@@ -65,11 +92,13 @@ internal static class Declarations
             { Blockade: { } line } => new Blockade(line.From, line.To, start, end)
             {
                 Via = line.Via,
+                KeepsItsWay = true,
                 TracksLeft = line.TracksLeft,
                 Track = line.ClosedTrack == 0 ? null : line.ClosedTrack,
                 Trapped = [.. line.Trapped.Select(idOf).OfType<string>()],
             },
-            { SpeedRestriction: { } line } => new SpeedRestriction(line.From, line.To, start, end, line.ExtraSeconds) { Via = line.Via },
+            { SpeedRestriction: { } line } =>
+                new SpeedRestriction(line.From, line.To, start, end, line.ExtraSeconds) { Via = line.Via, KeepsItsWay = true },
             { StationClosure: { } closed } => new StationClosure(closed.Station, start, end),
             { PlatformClosure: { } closed } => new PlatformClosure(closed.Station, closed.Platform, start, end),
             { FailedTrain: { Train: not null } failed } when idOf(failed.Train) is { } train =>

@@ -3,44 +3,101 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Tells which pins have had their moment. What has happened then stands, whether it kept the pin or not.</summary>
-internal sealed class PinLapses(Snapshot snapshot, OperatingDay day)
+/// <summary>Tells which pins have had their moment, and why. What has happened then stands, whether it kept the pin or not.</summary>
+/// <param name="past">What has happened, if more is known of that than the snapshot has.</param>
+internal sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[]? past = null)
 {
     private readonly Railway _railway = day.Railway;
-    private readonly RecordedCall[] _past = Situation.PastOf(snapshot, day);
+    private readonly RecordedCall[] _past = past ?? Situation.PastOf(snapshot, day);
     private readonly List<Decision> _committed = [.. snapshot.Committed.SelectMany(day.Read)];
 
     private HashSet<int> Cancelled => field ??= [.. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway))];
 
-    public bool HasLapsed(Pin pin) => _committed.Contains(pin.Decision) || pin.Decision switch
+    public bool HasLapsed(Pin pin) => WhyLapsed(pin) is not null;
+
+    /// <summary>Such as "109 has already left Ashwick". It is null while the pin can still bear on a plan.</summary>
+    public string? WhyLapsed(Pin pin) => _committed.Contains(pin.Decision) ? "that has already taken effect" : pin.Decision switch
     {
-        Cancellation cut when pin.Forbidden => cut.Legs(_railway).All(leg => HasLeft(leg) || Cancelled.Contains(leg)),
-        Cancellation cut => cut.Legs(_railway).Any(HasLeft) || cut.Legs(_railway).All(Cancelled.Contains),
-        Turn turn => _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival).All(HasLeft)
-            || _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure).All(IsGone),
-        Shunt shunt => _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event).All(HasLeft),
-        PlatformUse use => Row(use.Train, use.Station, null) is var row && (IsOver(row) || HasLeft(row) || IsRouted(row)),
-        TrackUse use => IsGone(use.Train, use.Station),
-        DepartureOrder order => IsGone(order.First, order.Station) || IsGone(order.Second, order.Station),
-        HeldConnection connection => IsGone(connection.To, connection.Station),
-        SkippedStop stop => IsOver(Row(stop.Train, stop.Station, null)),
-        Turning { Train: { } train } turning => HasLeft(Row(train, turning.Station, EventKind.Arrival)),
-        _ => false,
+        Cancellation cut when pin.Forbidden => All(cut.Legs(_railway), NoDeparture),
+        Cancellation cut => cut.Legs(_railway).Select(Left).LastOrDefault(why => why is not null) ?? All(cut.Legs(_railway), NoDeparture),
+        Turn turn => All(Arrivals(turn.From, turn.Station), NoUnit) ?? All(Departures(turn.To, turn.Station), NoDeparture),
+        Shunt { Direction: ShuntDirection.FromYard } shunt => All(Departures(shunt.Train, shunt.Station), NoDeparture),
+        Shunt shunt => All(Arrivals(shunt.Train, shunt.Station), NoUnit),
+        PlatformUse use when Row(use.Train, use.Station, null) is var row => NoApproach(row) ?? Routed(row),
+        TrackUse use => NoDeparture(use.Train, use.Station),
+        DepartureOrder order => NoDeparture(order.First, order.Station) ?? NoDeparture(order.Second, order.Station),
+        HeldConnection held => NoDeparture(held.To, held.Station) ?? NeverComes(Row(held.From, held.Station, EventKind.Arrival)),
+        SkippedStop stop => NoApproach(Row(stop.Train, stop.Station, null)),
+        Turning { Train: { } train } turning => All(Arrivals(train, turning.Station), NoUnit),
+        _ => null,
     };
+
+    /// <summary>The last row's reason, if every row has one.</summary>
+    private static string? All(IEnumerable<int> rows, Func<int, string?> why)
+    {
+        var reasons = rows.Select(why).ToList();
+        return reasons.Contains(null) ? null : reasons[^1];
+    }
 
     private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
 
+    private IEnumerable<int> Arrivals(string train, string station) => _railway.Timetable.Visits(train, station, EventKind.Arrival);
+
+    private IEnumerable<int> Departures(string train, string station) => _railway.Timetable.Visits(train, station, EventKind.Departure);
+
+    private string Train(int row) => _railway.NameOfTrain(day.Rows[row].Train);
+
+    private string Place(int row) => _railway.Stations[day.Rows[row].Station].Name;
+
     private bool HasArrived(int row) => _past[row].Arrival != TimetableRow.NoTime;
 
-    private bool HasLeft(int row) => _past[row].Departure != TimetableRow.NoTime;
+    private string? Left(int row) => _past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
+
+    private string? NoDeparture(string train, string station) => NoDeparture(Row(train, station, EventKind.Departure));
+
+    private string? NoDeparture(int row) =>
+        Left(row) ?? (Cancelled.Contains(row) ? $"{Train(row)} is cancelled from {Place(row)} for good" : null);
+
+    private string? NeverComes(int row) => Cancelled.Contains(row - 1) ? $"{Train(row)} is cancelled before {Place(row)} for good" : null;
 
     // The train has come to the call, or will never be there.
-    private bool IsOver(int row) => HasArrived(row)
-        || ((day.Rows[row].IsFirst || Cancelled.Contains(row - 1)) && (day.Rows[row].IsLast || Cancelled.Contains(row)));
+    private string? NoApproach(int row) =>
+        HasArrived(row) ? $"{Train(row)} has already come to {Place(row)}"
+        : day.Rows[row].IsLast ? NeverComes(row)
+        : day.Rows[row].IsFirst || NeverComes(row) is not null ? NoDeparture(row)
+        : Left(row);
 
-    private bool IsGone(string train, string station) => IsGone(Row(train, station, EventKind.Departure));
+    // The unit that was to arrive here can no longer be turned or shunted.
+    private string? NoUnit(int row) => Left(row) ?? NeverComes(row)
+        ?? (HasArrived(row) && HasOtherWork(row) ? $"{Train(row)} has ended at {Place(row)}, and its unit is no longer free there" : null);
 
-    private bool IsGone(int row) => HasLeft(row) || Cancelled.Contains(row);
+    private bool HasOtherWork(int row)
+    {
+        var (train, station) = (_railway.Trains[day.Rows[row].Train].Id, day.Rows[row].Call.Station);
+        bool ends = day.Rows[row].IsLast || Cancelled.Contains(row);
+        return (ends && _committed.Exists(TakesIt)) || (day.Rows[row].IsLast && HasGoneOnAsTimetabled(row));
 
-    private bool IsRouted(int row) => snapshot.Routings.Any(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row);
+        bool TakesIt(Decision decision) => decision switch
+        {
+            Turn turn => (turn.From, turn.Station) == (train, station),
+            Shunt { Event: EventKind.Arrival } shunt => (shunt.Train, shunt.Station) == (train, station),
+            UntrackedUnit { Event: EventKind.Arrival } unit => (unit.Train, unit.Station) == (train, station),
+            _ => false,
+        };
+    }
+
+    // A unit at the end of its duty is taken away after the shunt time. Any other has gone once its next train has left with it.
+    private bool HasGoneOnAsTimetabled(int row)
+    {
+        int next = _railway.Timetable.Next(day.Rows[row].Train);
+        if (next < 0)
+            return snapshot.Now is { } now && _past[row].Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
+        string id = _railway.Trains[next].Id, station = day.Rows[row].Call.Station;
+        return Left(_railway.Timetable.FirstRow(next)) is not null && !_committed.Contains(new Shunt(station, id, ShuntDirection.FromYard))
+            && !_committed.OfType<Turn>().Any(turn => (turn.To, turn.Station) == (id, station));
+    }
+
+    private string? Routed(int row) => snapshot.Routings.Any(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row)
+        ? $"{Train(row)} has already been routed to its platform at {Place(row)}"
+        : null;
 }

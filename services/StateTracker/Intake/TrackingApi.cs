@@ -46,6 +46,7 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
     public override Task<DisruptionState> DeclareDisruption(DeclareDisruptionRequest request, ServerCallContext context)
     {
         var declared = request.Disruption ?? throw Invalid("disruption: it is missing");
+        declared.UnlessDeclared |= declared.Id == "";
         declared.Id = declared.Id == "" ? Guid.NewGuid().ToString("N")[..8] : declared.Id;
         return ChangeAsync(
             new ReportBatch { Author = request.Author, Declarations = { declared } }, declared.Id, StatusCode.InvalidArgument, context);
@@ -183,9 +184,12 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         var receipts = await Answer(() => tracker.ReportAsync([batch], fromFeed: false));
         if (receipts[0].Refusals is [var refusal, ..])
         {
-            throw new RpcException(
-                new Status(whenRefused, $"{refusal.Place.Split("].").ElementAtOrDefault(1) ?? "disruption"}: {refusal.Cause}"));
+            string field = refusal.Place.Split("].").ElementAtOrDefault(1) ?? "disruption";
+            throw new RpcException(new Status(refusal.Conflict ? StatusCode.FailedPrecondition : whenRefused, $"{field}: {refusal.Cause}"));
         }
+
+        // A repeat is answered with the disruption that it repeats.
+        id = receipts[0].NoEffects.FirstOrDefault()?.Id ?? id;
 
         // Without a transition period, a disruption is forgotten as soon as it is cleared.
         return await Answer(() => tracker.ReadAsync(state =>

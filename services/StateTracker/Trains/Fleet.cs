@@ -139,6 +139,14 @@ internal sealed class Fleet
         (_final, _routings) = (_commitments.All, new Routings(Day, _progress, _updates.Alterations, cancelled, barriers));
     }
 
+    /// <summary>Takes back an event and all that followed it, unless a report shows that the train has got that far.</summary>
+    public void TakeBack(int id)
+    {
+        int last = Events.Arrival(Day.Railway.Timetable.LastRow(Day.Rows[Events.RowOf(id)].Train));
+        if (_progress.Happened(id) && !Enumerable.Range(id, last - id + 1).Any(_progress.IsReported))
+            _progress.Reopen(id);
+    }
+
     public bool IsToLeave(int row) => Expected.Plan.Leaves(row);
 
     /// <summary>After settling: the trains with something left to do, and those whose unit another is still waiting for.</summary>

@@ -69,8 +69,10 @@ internal sealed class Reception(
         return refusal;
     }
 
-    public Refusal? Take(DelayReport report, Timestamp now, long journalEntry)
+    /// <param name="changed">The delay as it was understood, unless it has changed nothing.</param>
+    public Refusal? Take(DelayReport report, Timestamp now, long journalEntry, out Delay? changed)
     {
+        changed = null;
         if (matcher.Find(report.Train, report.Station, visit: 1, day.Seconds(now), plan(), out int row) is { } refusal)
             return refusal;
         if (report.Kind is < DelayReport.Types.Kind.LateDeparture or > DelayReport.Types.Kind.LongerDwell)
@@ -88,6 +90,7 @@ internal sealed class Reception(
         HasRelief |= delays.Shortens(delay);
         if (delays.Enter(delay, journalEntry))
         {
+            changed = delay;
             HasNews = true;
             progress.Reopen(delays.EventOf(delay));
         }

@@ -1,0 +1,10 @@
+using RailOps.Contracts;
+
+namespace RailOps.Operations;
+
+internal static class RunNames
+{
+    /// <summary>The name that people read. A run that is not of this day has only its id.</summary>
+    public static string NameOf(this OperatingDay day, TrainRun run) =>
+        day.TryFind(run, out int train) ? day.Railway.NameOfTrain(train) : run.Id;
+}

@@ -1,0 +1,37 @@
+using Google.Protobuf.WellKnownTypes;
+using RailOps.Contracts;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.StateTracker.Trains;
+
+namespace RailOps.StateTracker;
+
+/// <summary>Marks the trains inside a blockade as running on or trapped.</summary>
+internal static class InsideMarks
+{
+    /// <summary>Null if the mark has been changed, and otherwise why not.</summary>
+    /// <exception cref="ModelException">The train does not run on the stretch.</exception>
+    public static string? Set(DisruptionState state, TrainRun run, bool trapped, Timestamp now, Fleet fleet)
+    {
+        var (day, line) = (fleet.Day, state.Declaration.Blockade);
+        var stretch = ((Blockade)state.Declaration.ToModel(day)!).Sections(day.Railway.Network);
+        int first = day.RowOf(run, 0), last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+        var legs = Enumerable.Range(first, last - first).Where(row => stretch.Contains(day.Rows[row].Section)).ToList();
+        if (legs.Count == 0)
+            throw new ModelException("train", $"{day.NameOf(run)} does not run on this stretch");
+
+        // This corrects a mark. Unless a report shows that the train has moved since, it is still where it stood.
+        var stood = state.LetGo.Select(letGo => letGo.Stood).FirstOrDefault(train => train.Train.Equals(run));
+        if (trapped && stood is not null && first + stood.Call is var row && row < last)
+            fleet.TakeBack(stood.OnTheLine ? Events.Arrival(row + 1) : Events.Departure(row));
+        if (fleet.Past[legs[^1] + 1].Arrival != TimetableRow.NoTime)
+            return $"{day.NameOf(run)} has already left the stretch, at {day.Railway.NameOf(day.Rows[legs[^1] + 1].Call.Station)}";
+
+        (trapped ? line.RunningOn : line.Trapped).Remove(run);
+        (trapped ? line.Trapped : line.RunningOn).Add(run);
+        state.LetGo.RemoveWhere(letGo => letGo.Stood.Train.Equals(run));
+        if (!trapped && Detentions.Inside(state.Declaration, fleet).FirstOrDefault(train => train.Train.Equals(run)) is { } inside)
+            state.LetGo.Add(new TrainLetGo { Stood = inside, Given = now });
+        return null;
+    }
+}
