@@ -4,9 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Trying;
 using RailOps.ControlRoom.Views;
 using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
@@ -28,7 +26,7 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
         setup.AddArchive();
         setup.Listen<RoomListener>();
         setup.Services.AddSingleton<TrackerLink>().AddSingleton<Scenes>().AddSingleton<Statuses>().AddSingleton<Broadcaster>()
-            .AddSingleton<Trials>().AddSingleton<WhatIf>().AddSingleton<Adoptions>().AddSingleton<Instructor>().AddSingleton<Audit>()
+            .AddDeciding().AddSingleton<Audit>()
             .AddSingleton(new Demo(demo)).AddHostedService(services => services.GetRequiredService<Broadcaster>());
         setup.Services.AddProblemDetails().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         setup.Services.ConfigureHttpJsonOptions(options =>

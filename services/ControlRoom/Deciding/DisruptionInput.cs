@@ -42,6 +42,7 @@ internal sealed record DisruptionInput(
             },
         };
         declared.Id = Guid.NewGuid().ToString("N")[..8];
+        declared.UnlessDeclared = true;
         declared.Cause = Cause?.Trim() ?? "";
         declared.Factors.Add(Factors?.ToDictionary(factor => factor.Key, factor => factor.Value ?? "") ?? []);
         declared.Start = Start is null ? null : times.Start(Start, "start");

@@ -34,7 +34,7 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         var from = start?.ToDateTimeOffset() is { } later && later > now ? later : now;
         return Read(typed, field, from, EndsAhead) is var end && end > from
             ? end.ToTimestamp()
-            : throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not after {TimeZoneInfo.ConvertTime(from, zone):HH:mm}");
+            : throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not after {WallClock.Say(from, now, zone)}");
     }
 
     [GeneratedRegex(@"^\+?([0-9]{1,5}(?:[.,][0-9]{1,2})?) ?(m|min|mins|minutes?|h|hrs?|hours?)$", RegexOptions.IgnoreCase)]

@@ -28,14 +28,14 @@ internal sealed class TrackerLink(Messenger messenger)
     public async Task<Receipt> SendAsync(ReportBatch batch)
     {
         var answer = await Messenger.InsistAsync(ToWrite, left => AskAsync(batch.ToByteArray(), left))
-            ?? throw ProblemException.Unavailable(
-                "the tracker does not answer, so this may not have been taken; look before you repeat it");
+            ?? throw ProblemException.Unavailable("the tracker does not answer, so this may not have been taken; it is safe to repeat it");
         lock (_lock)
             _last = (Task.FromResult<TrackerState?>(TrackerState.Parser.ParseFrom(answer.State)), Environment.TickCount64);
         var receipt = answer.Refused is { } refused ? throw ProblemException.Conflict(refused) : Receipt.Parser.ParseFrom(answer.Receipt);
-        return receipt.Refusals is [var refusal, ..]
-            ? throw ProblemException.Invalid(refusal.Place.Split("].").ElementAtOrDefault(1) ?? "", refusal.Cause)
-            : receipt;
+        if (receipt.Refusals is not [var refusal, ..])
+            return receipt;
+        string field = refusal.Place.Split("].").ElementAtOrDefault(1) ?? "";
+        throw refusal.Conflict ? ProblemException.Conflict(refusal.Cause) : ProblemException.Invalid(field, refusal.Cause);
     }
 
     private Task<TrackerState?> Shared(bool anew)

@@ -9,7 +9,7 @@ using RailOps.Reporting;
 namespace RailOps.ControlRoom.Trying;
 
 /// <summary>Keeps the plans of a what-if, and lets one of them take the place of the plan in force.</summary>
-internal sealed class Adoptions(Trials trials, Archive archive, Instructor instructor)
+internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
 {
     /// <summary>A train that is this late could be worth cutting short.</summary>
     private const int Tempting = 600;
@@ -23,6 +23,8 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
         using var trial = await trials.BeginAsync(stop);
         var plan = (Guid.TryParseExact(write.Plan, "N", out _) ? await archive.AdoptedAsync(key) : null)
             ?? throw ProblemException.Missing("there is no such plan, or it has expired; compare again");
+        if (trial.Situation.Desk.Adopted == key)
+            return Taken.Nothing(Remarks.NoEffect("that plan has already been adopted"));
         if (plan.Stored.Situation != trial.Situation.Snapshot.Situation)
             throw ProblemException.Conflict("a disruption or a pin has changed since this plan was made; compare again");
         var kept = await archive.GetAsync<ReportBatch>($"{key}/batch");
@@ -31,11 +33,17 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
         Pin[] pins = [.. instructions.Where(one => one.Pin is not null).Select(one => trial.Day.Read(one.Pin)!)];
         if (trial.Objection(scenario => scenario with { Pins = pins }) is { } objection)
             throw ProblemException.Conflict($"Trains have moved on since this plan was made; compare again. {objection}");
-        return await instructor.SendAsync(write, batch =>
+        var taken = await outbox.SendAsync(write, batch =>
         {
             batch.Declarations.AddRange(kept.Declarations);
             batch.Instructions.AddRange(instructions);
         });
+
+        // A plan may well pin what somebody has pinned before, which is nothing to remark on.
+        var adopted = taken.Changed ? taken with { Remarks = [] } : taken;
+        return trial.Situation.Desk.ApprovalMode
+            ? adopted.With("Adopting approves nothing: its turns and cancellations still wait for approval.")
+            : adopted;
     }
 
     // The loop would drift back to its own choice, so the plan's cuts and turns are pinned, and so are the trains that it saves.
@@ -84,9 +92,6 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
             ", ", [.. merits, $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}"]);
         var backbone = Backbone(plan, trial).Select(day.Record).ToList();
         backbone.ForEach(pin => pin.Adopted = true);
-        var approved = trial.Situation.Desk.ApprovalMode
-            ? Approvals.Decisions(plan.Actions).SelectMany(decision => decision).Distinct()
-            : [];
         var batch = new ReportBatch
         {
             Declarations = { supposed.Declarations },
@@ -95,7 +100,6 @@ internal sealed class Adoptions(Trials trials, Archive archive, Instructor instr
                 new Instruction { Adoption = new() { Key = Archive.AdoptedKeys + id, Text = text } },
                 supposed.Instructions,
                 backbone.Take(Limits.Pins / 2).Select(pin => new Instruction { Pin = pin }),
-                Instructor.Marks(approved, MarkState.Approved),
             },
         };
         await archive.PutAsync($"{Archive.AdoptedKeys}{id}/batch", batch, Lifetime);

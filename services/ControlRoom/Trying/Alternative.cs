@@ -17,4 +17,8 @@ internal sealed record Alternative(
 }
 
 /// <param name="InForce">The plan in force, for comparison. It takes no account of what is supposed.</param>
-internal sealed record Comparison(Alternative InForce, Alternative[] Plans);
+internal sealed record Comparison(Alternative InForce, Alternative[] Plans)
+{
+    /// <summary>Sentences on what the figures leave out.</summary>
+    public string[] Remarks { get; init; } = [];
+}

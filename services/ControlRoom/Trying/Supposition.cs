@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Web;
@@ -58,7 +59,13 @@ internal sealed record Supposition(
         foreach (var declared in (Disruptions ?? []).Select(input => input.ToDeclaration(times)))
         {
             day.Naming.Resolve(declared, situation.Past);
+            declared.RequireOneWay(day);
             declared.Start ??= now;
+            RequirePlanned(declared, now, day);
+            if (Twins.Find(declared, situation.Snapshot.Disruptions, now, day) is not null)
+                throw ProblemException.Conflict("This is already declared. To try another end for it, use Try on its card.");
+            if (declared.FailedTrain is not null && FailedTrains.WhyPast(declared, day, situation.Past) is { } gone)
+                throw ProblemException.Conflict(gone);
             _ = declared.EstimatedEnd ?? throw ProblemException.Invalid("until", "say how long the disruption is to last");
             batch.Declarations.Add(declared);
         }
@@ -69,6 +76,7 @@ internal sealed record Supposition(
                 one => one.State.Declaration.Id == id && one.State.Cleared is null).State?.Declaration.Clone()
                 ?? throw ProblemException.Missing($"there is no open disruption {Names.Quote(id)}");
             declared.EstimatedEnd = times.End(until, "until", declared.Start);
+            RequirePlanned(declared, now, day);
             batch.Declarations.Add(declared);
         }
 
@@ -81,5 +89,12 @@ internal sealed record Supposition(
 
         Scenario Change(Scenario scenario) =>
             Trial.InPlaceOfAdopted(situation, pins, Repriced(scenario, (Costs ?? new()).Over)) with { Disruptions = disruptions };
+    }
+
+    // No train of the day would meet it, and a plan at no cost would say that it does no harm.
+    private static void RequirePlanned(Declaration declared, Timestamp now, OperatingDay day)
+    {
+        if (PlannedDay.WhyBeyond(declared.Start, now, day) is { } why)
+            throw ProblemException.Conflict($"This cannot be tried yet: {why}. To plan another day, use 'railops solve'.");
     }
 }

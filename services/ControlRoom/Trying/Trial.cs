@@ -1,5 +1,4 @@
 using RailOps.Contracts.Store;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
@@ -73,20 +72,6 @@ internal sealed class Trial : IDisposable
         return found is not null && (found.Proved || !_stop.IsCancellationRequested) ? found.Message : "No valid plan was found for this.";
     }
 
-    /// <summary>The ids of the pins that must go for these to hold: none, or those of an adopted plan.</summary>
-    /// <exception cref="ProblemException">They contradict each other, an earlier pin, or what has happened.</exception>
-    public string[] MakeRoomFor(IEnumerable<Pin> pins)
-    {
-        var adopted = Situation.Desk.Pins.Where(pin => pin.Adopted).ToList();
-        if (adopted.Count > 0 && Objection(With(pins)) is null && Plan(With(pins)) is not null)
-            return [];
-        if ((Objection(Change) ?? (Plan(Change) is null ? Conflict(Change) : null)) is { } conflict)
-            throw ProblemException.Conflict(conflict);
-        return [.. adopted.Select(pin => pin.Id)];
-
-        Scenario Change(Scenario scenario) => InPlaceOfAdopted(Situation, pins, scenario);
-    }
-
     /// <summary>A new plan replaces an adopted one, and with it those pins.</summary>
     public static Scenario InPlaceOfAdopted(Situation situation, IEnumerable<Pin> pins, Scenario scenario) =>
         scenario with
@@ -96,9 +81,6 @@ internal sealed class Trial : IDisposable
                 .. scenario.Pins.Except(situation.Desk.Pins.Where(pin => pin.Adopted).Select(situation.Day.Read).OfType<Pin>()).Union(pins),
             ],
         };
-
-    public static Func<Scenario, Scenario> With(IEnumerable<Pin> pins) => scenario =>
-        scenario with { Pins = [.. scenario.Pins.Union(pins)] };
 
     public void Dispose()
     {

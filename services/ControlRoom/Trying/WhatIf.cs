@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Web;
 using RailOps.Model;
@@ -8,10 +9,10 @@ using RailOps.Rescheduling.Zones;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>Plans a supposed state for several aims, and offers the plans that really differ.</summary>
+/// <summary>Plans a supposed state for several aims, and offers the cheapest plan and those that really differ from it.</summary>
 internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers travellers)
 {
-    private const int Bias = 6;
+    private const int Bias = 6, MostPlans = 3;
 
     private static readonly Func<Request, Request>[] Aims =
     [
@@ -44,8 +45,9 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
         found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
         found = [.. found.Where((plan, place) => place == 0 || (!plan.Tried.IsJammed && !found.Take(place).Any(plan.IsMuchLike)))];
         var merits = Merits.ToLookup(merit => found.MinBy(merit.Measure)!, merit => merit.Name);
+        var shown = found.Take(1).Union(merits.Select(best => best.Key)).Union(found).Take(MostPlans);
         List<Alternative> offered = [];
-        foreach (var plan in merits.Select(best => best.Key).Union(found).Take(Merits.Length).OrderBy(plan => plan.Verdict.Cost))
+        foreach (var plan in shown.OrderBy(plan => plan.Verdict.Cost))
         {
             string[] names = [.. plan == found[0] ? ["lowest cost"] : Array.Empty<string>(), .. merits[plan]];
             var passengers = await travellers.IfPossibleAsync(trial.Day, plan.Tried.Briefing.Day, stop);
@@ -58,7 +60,12 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
         var asItIs = change(priced).Disruptions.SequenceEqual(priced.Disruptions)
             ? await travellers.IfPossibleAsync(day, inForce.Briefing.Day, stop)
             : null;
-        return new(new Contender(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered]);
+        var outlasting = batch.Declarations.Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Situation.Snapshot.Now, day))
+            .OfType<string>().Distinct();
+        return new(new Contender(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
+        {
+            Remarks = [.. outlasting.Select(why => $"These figures are for a part of the disruption only: {why}.")],
+        };
     }
 
     // What has been announced binds these plans no more than any other change.

@@ -13,28 +13,37 @@ namespace RailOps.ControlRoom.Trying;
 internal sealed record WhyNot(
     string Text, double? ExtraCost, string? Conflict, int ExtraCancelledLegs, Retiming[] Retimed, string[] Changes)
 {
-    private const int Shown = 8;
+    /// <summary>Sentences that say what it would overrule, or why it has no effect. Pinning it would say the same.</summary>
+    public string[] Remarks { get; init; } = [];
+
+    /// <summary>False if its moment has passed, or if it is of a train that the plan does not have there.</summary>
+    public bool HasEffect { get; init; } = true;
 
     public static async Task<WhyNot> AskAsync(Trials trials, PinInput asked, CancellationToken stop)
     {
         using var trial = await trials.BeginAsync(stop);
         var pin = asked.ToPin(trial.Situation);
-        var (change, text) = (Trial.With([pin]), pin.Describe(trial.Day.Railway));
-        if (trial.Objection(change) is { } objection)
-            return new(text, null, objection, 0, [], []);
+        string text = pin.Describe(trial.Day.Railway);
+        var tried = PinTrial.Of(trial, [pin]);
+        if (tried.Conflict is { } conflict)
+            return new(text, null, conflict, 0, [], []);
+        if (tried.Plan is null || tried.IsDormant)
+            return new(text, 0, null, 0, [], []) { Remarks = tried.Remarks, HasEffect = false };
 
         // Both plans are searched near the decision only, so that gains by luck elsewhere do not hide its price.
         var search = new Search(Near(pin, trial.Day), trial.Work / 3);
-        if (trial.Plan(change, search) is not { Briefing: var with })
-            return new(text, null, trial.Conflict(change), 0, [], []);
+        var with = (trial.Plan(PinTrial.ChangeOf(trial, [pin], tried.Overruled > 0), search) ?? tried.Plan).Briefing;
         var without = trial.Plan(scenario => scenario, search)?.Briefing ?? with;
         if (without.Day.Keeps(pin))
             with = without;
+        var brought = Decisions(with).ExceptBy(Decisions(without).Select(Key), Key);
         return new(
             text, with.Verdict.Cost - without.Verdict.Cost, null, with.Verdict.CancelledLegs - without.Verdict.CancelledLegs,
-            [.. ChangesView.Between(without.Day, with.Day).Take(Shown)],
-            [.. Decisions(with).ExceptBy(Decisions(without).Select(Key), Key).Take(Shown)
-                .Select(step => $"{step.Train} at {step.Place} {step.What}")]);
+            ChangesView.Between(without.Day, with.Day),
+            [.. brought.Select(step => $"{trial.Day.Railway.NameOfTrain(step.Train)} at {step.Place} {step.What}")])
+        {
+            Remarks = tried.Remarks,
+        };
 
         static (ActionKind, int, int, string?) Key(Step step) =>
             (step.Kind, step.Row, step.Other, step.Kind == ActionKind.Platform ? step.What : null);

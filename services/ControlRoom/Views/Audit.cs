@@ -1,39 +1,55 @@
+using System.Globalization;
 using RailOps.Contracts.Store;
+using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
 
 namespace RailOps.ControlRoom.Views;
 
+/// <param name="Id">Give it as <c>before</c> for the lines that are older than this one.</param>
 /// <param name="Time">On the railway's clock.</param>
-internal sealed record AuditView(DateTimeOffset Time, string By, string Text, string Note);
+internal sealed record AuditView(string Id, DateTimeOffset Time, string By, string Text, string Note);
 
-/// <summary>Reads the audit log backwards.</summary>
+/// <summary>
+/// Reads the audit log backwards. A line's id is the number of its record and its place in that, such as 1204-0.
+/// Neither changes as the log grows, so pages neither overlap nor leave gaps.
+/// </summary>
 internal sealed class Audit(IStateStore store)
 {
-    public const int Most = 20_000;
+    private const int Most = 20_000, Page = 200;
 
-    private const int Page = 200;
-
-    public async Task<List<AuditView>> ReadAsync(DateTimeOffset? since, int? most)
+    public async Task<List<AuditView>> ReadAsync(DateTimeOffset? since, int? most, string? before = null)
     {
         ModelException.ThrowIfOutside(most ?? Page, 1, Most, "most");
-        List<AuditView> lines = [];
-        for (long last = await store.LastAsync(Logs.Audit); last > 0 && lines.Count < (most ?? Page); last -= Page)
+        return await Lines(since, before).Take(most ?? Page).ToListAsync();
+    }
+
+    /// <summary>Every line, newest first.</summary>
+    public async IAsyncEnumerable<AuditView> Lines(DateTimeOffset? since, string? before = null)
+    {
+        var limit = before is null ? (Record: long.MaxValue, Line: 0) : PlaceOf(before);
+        for (long last = Math.Min(limit.Record, await store.LastAsync(Logs.Audit)); last > 0; last -= Page)
         {
             var entries = await store.ReadAsync(Logs.Audit, Math.Max(1, last - Page + 1), (int)Math.Min(Page, last));
-            if (entries is [] || entries[0].Number > last)
-                break;
-            lines.AddRange(
-                entries
-                    .Where(entry => entry.Number <= last)
-                    .SelectMany(entry => Envelopes.Open<AuditRecord>(entry.Value).Record.Lines)
-                    .Reverse()
-                    .Select(line => new AuditView(line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note)));
-            if (lines[^1].Time < since)
+            var lines = entries.Where(entry => entry.Number <= last)
+                .SelectMany(entry => LinesOf(entry).Take(entry.Number == limit.Record ? limit.Line : int.MaxValue)).Reverse().ToList();
+            foreach (var line in lines.Where(line => !(line.Time < since)))
+                yield return line;
+
+            // Older records have been trimmed, or are older than was asked for.
+            if (entries is [] || entries[0].Number > last || lines.LastOrDefault()?.Time < since)
                 break;
         }
-
-        return [.. lines.Where(line => !(line.Time < since)).Take(most ?? Page)];
     }
+
+    private static IEnumerable<AuditView> LinesOf(LogEntry entry) => Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Select(
+        (line, place) => new AuditView($"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note));
+
+    private static (long Record, int Line) PlaceOf(string id) =>
+        id.Split('-') is [var first, var second]
+        && long.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out long record)
+        && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int line)
+            ? (record, line)
+            : throw ProblemException.Invalid("before", "it must be the id of a line of the log, such as 1204-0");
 }

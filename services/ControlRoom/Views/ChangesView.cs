@@ -7,7 +7,11 @@ using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;
 
-internal sealed record ChangedAction(string Train, DateTimeOffset Deadline, string Text, string Reason);
+internal sealed record ChangedAction(string Train, DateTimeOffset Deadline, string Text, string Reason)
+{
+    /// <summary>For one that is withdrawn or altered: what holds in its place.</summary>
+    public string? Instead { get; init; }
+}
 
 /// <param name="Seconds">Its largest shift, which is at that station. It is negative if the train is now sooner.</param>
 internal sealed record Retiming(string Train, string Station, int Seconds);
@@ -16,6 +20,9 @@ internal sealed record Retiming(string Train, string Station, int Seconds);
 internal sealed record ChangesView(
     long Since, long Version, double CostBefore, double Cost, ChangedAction[] Announced, ChangedAction[] Withdrawn, Retiming[] Retimed)
 {
+    /// <summary>As they were, the actions that go ahead on other terms: another platform or time, or a longer cancellation.</summary>
+    public ChangedAction[] Altered { get; init; } = [];
+
     public static async Task<ChangesView> OfAsync(Scene scene, long? since, Archive archive)
     {
         long version = scene.Plan.Version, from = since ?? version - 1;
@@ -26,9 +33,24 @@ internal sealed record ChangesView(
         var difference = Differences.Between(before, scene.Summary, scene.Operating, scene.Day);
         var earlier = Day.Of(scene.Railway, new Scenario(default), before?.On(scene.Operating) ?? new Plan());
         var announced = scene.Summary.Actions.IntersectBy(difference.Announced, action => action.Id);
+        var withdrawals = new Withdrawals(scene.Operating, scene.Day, scene.Summary.Actions);
+        var listed = scene.Summary.Actions.ToDictionary(action => action.Id);
+        var altered = (before?.Stored.Summary.Actions ?? []).Where(IsAltered);
         return new(
             from, version, before?.Stored.Summary.Cost ?? 0, scene.Summary.Cost, [.. announced.Select(Changed)],
-            [.. difference.Withdrawn.Select(Changed)], Between(earlier, scene.Day));
+            [.. difference.Withdrawn.Select(Replaced)], Between(earlier, scene.Day))
+        {
+            Altered = [.. altered.Select(Replaced)],
+        };
+
+        // One that has left the list before its time without being withdrawn goes on as a part of something else.
+        bool IsAltered(PlanAction action) => listed.TryGetValue(action.Id, out var now)
+            ? action.Terms?.Platform != now.Terms?.Platform
+                || Math.Abs(action.Terms?.Until?.Seconds - now.Terms?.Until?.Seconds ?? 0) >= Withdrawals.Slight
+            : action.Due > scene.Summary.Now && !withdrawals.IsWithdrawn(action) && !action.IsDone(scene.Operating, scene.Day);
+
+        ChangedAction Replaced(PlanAction action) =>
+            Changed(action) with { Instead = listed.GetValueOrDefault(action.Id)?.Text ?? withdrawals.Instead(action) };
 
         ChangedAction Changed(PlanAction action) =>
             new(scene.Operating.IdOf(action.Train) ?? action.Train.Id, action.Due.ToDateTimeOffset(), action.Text, action.Reason);

@@ -1,64 +1,91 @@
 using System.Globalization;
 using RailOps.Charts;
-using RailOps.Contracts;
 using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Live;
 using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
 using RailOps.Reporting.Html;
 
 namespace RailOps.ControlRoom.Views;
 
-/// <summary>What the next shift must know, as one page to print or save.</summary>
-internal static class Handover
+/// <summary>What the next shift must know, as one page to print or save. Nothing in it is cut short.</summary>
+internal sealed class Handover(Scene scene, StatusView status)
 {
     private static readonly TimeSpan Shift = TimeSpan.FromHours(8);
 
-    public static async Task<Markup> OfAsync(Scene scene, StatusView status, Audit audit, DateTimeOffset? since)
-    {
-        var now = status.Now ?? scene.View.Now;
-        var log = await audit.ReadAsync(since ?? now - Shift, Audit.Most);
-        var done = status.Marks.Where(mark => mark.State == MarkState.Done).Select(mark => mark.Action).ToHashSet();
-        var major = scene.Summary.Actions.Where(action => !done.Contains(action.Id)
-            && PlanView.KindOf(action) is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Shunt);
-        PageSection[] sections =
-        [
-            Section("Alarms", ["What"], status.Alarms.Select(alarm => new[] { alarm.Text })),
-            Section("Open disruptions", ["What", "Since", "Expected until", "Declared by", "Trains inside"], status.Disruptions
-                .Where(one => one.Cleared is null).Select(one => new[]
-                {
-                    one.Text, Clock(one.Start), Clock(one.ExpectedEnd), one.By,
-                    string.Join(", ", one.Inside.Select(train => $"{train.Train} ({Told(train.State)})")),
-                })),
-            Section("Pins", ["Pinned", "By", "At"], status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
-            Section("Still to do", ["By", "What", "State"], major.Select(action => new[]
-            {
-                Clock(action.Due.ToDateTimeOffset()), action.Text,
-                status.Pending.Contains(action.Id) ? "Waits for approval" : string.Join(", ", MarksOf(action)),
-            })),
-            Section("Log", ["When", "Who", "What", "Note"], Enumerable.Reverse(log)
-                .Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
-        ];
-        string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {(status.ApprovalMode ? "approval" : "automatic")}";
-        return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {Date(since ?? now - Shift)} to {Date(now)}", mode, new(), sections);
+    private readonly DateTimeOffset _now = status.Now ?? scene.View.Now;
 
-        string Clock(DateTimeOffset? time) => Local(time, "HH:mm");
-
-        string Date(DateTimeOffset time) => Local(time, "yyyy-MM-dd HH:mm:ss");
-
-        string Local(DateTimeOffset? time, string format) =>
-            time is null
-                ? ""
-                : TimeZoneInfo.ConvertTime(time.Value, scene.Operating.Timetable.Zone).ToString(format, CultureInfo.InvariantCulture);
-
-        IEnumerable<string> MarksOf(PlanAction action) =>
-            status.Marks.Where(mark => mark.Action == action.Id).Select(mark => $"{mark.State} by {mark.By}");
-    }
-
-    private static string Told(InsideState state) => state == InsideState.RunningOn ? "running on" : state.ToString().ToLowerInvariant();
+    public static Task<Markup> OfAsync(Scene scene, StatusView status, Audit audit, DateTimeOffset? since) =>
+        new Handover(scene, status).WriteAsync(audit, since);
 
     private static PageSection Section(string title, string[] headings, IEnumerable<string[]> rows) => new(
         title.ToLowerInvariant().Replace(' ', '-'),
         title,
-        ReportTables.Card(
-            rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some, Audit.Most) : new Markup().Add($"None.")));
+        ReportTables.Card(rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some) : new Markup().Add($"None.")));
+
+    private async Task<Markup> WriteAsync(Audit audit, DateTimeOffset? since)
+    {
+        var from = since ?? _now - Shift;
+        var log = await audit.Lines(from).Reverse().ToListAsync();
+        PageSection[] sections =
+        [
+            Section("Alarms", ["What"], status.Alarms.Select(alarm => new[] { alarm.Text })),
+            Section("Open disruptions", ["What", "Way", "Cause", "Since", "Expected until", "Declared by", "Trains inside"], Disruptions()),
+            Section("Delays in force", ["What", "State"], Delays()),
+            Section("Pins", ["Pinned", "By", "At"], status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
+            Section("Still to do", ["By", "What", "State"], OpenActions()),
+            Section("Log", ["When", "Who", "What", "Note"], log.Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
+        ];
+        string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {(status.ApprovalMode ? "approval" : "automatic")}";
+        return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {Date(from)} to {Date(_now)}", mode, new(), sections);
+    }
+
+    private IEnumerable<string[]> Disruptions() =>
+        from one in status.Disruptions
+        where one.Cleared is null
+        let way = one.Stations.Length > 1 ? string.Join(" – ", one.Stations.Select(scene.Railway.NameOf)) : ""
+        let crew = one.CrewArrived is null ? "" : $"; crew there since {Clock(one.CrewArrived)}"
+        let overruns = one.Overruns > 0 ? $", overrun {Words.Count(one.Overruns, "time")}" : ""
+        let changed = one.ChangedBy is null ? "" : $"; changed by {one.ChangedBy}"
+        select new[]
+        {
+            one.Text, way, (one.Cause == "" ? "Not given" : one.Cause) + crew, Clock(one.Start), Clock(one.ExpectedEnd) + overruns,
+            one.By + changed, string.Join(", ", one.Inside.Select(Told)),
+        };
+
+    // A delay is in force until its train has finished, since the train carries it on.
+    private IEnumerable<string[]> Delays() =>
+        from delay in scene.Day.Scenario.Delays
+        let past = scene.Day.Conditions
+        let row = scene.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure)
+        let last = scene.Railway.Timetable.LastRow(scene.Day.Rows[row].Train)
+        let happened = delay.Kind == DelayKind.LongerRun ? past.HasArrived(row + 1) : past.HasLeft(row)
+        where Enumerable.Range(row + 1, last - row).Any(call => scene.Day.Arrives(call) && !past.HasArrived(call))
+            || scene.Day.Rows[row].Departure + delay.Seconds >= scene.Now
+        let state = happened ? "It has happened, and the train is under way" : "Still to come"
+        select new[] { DelayWords.Describe(delay, scene.Railway), state };
+
+    // These are the actions of the page, which tells a turn's platform with the turn.
+    private IEnumerable<string[]> OpenActions()
+    {
+        var marks = status.Marks.ToLookup(mark => mark.Action);
+        var listed = scene.View.Actions.Select(action => action.Id).ToHashSet();
+        return from action in scene.Summary.Actions
+               let pending = status.Pending.Contains(action.Id)
+               where listed.Contains(action.Id) && (pending || marks[action.Id].All(mark => mark.State != MarkState.Done))
+               let state = pending ? "Waits for approval" : string.Join(", ", marks[action.Id].Select(mark => $"{mark.State} by {mark.By}"))
+               select new[] { Clock(action.Due.ToDateTimeOffset()), action.Text, state };
+    }
+
+    private string Told(InsideView train)
+    {
+        string state = train.State == InsideState.RunningOn ? "running on" : train.State.ToString().ToLowerInvariant();
+        return $"{scene.Railway.NameOfTrain(train.Train)} ({state})";
+    }
+
+    private string Clock(DateTimeOffset? time) => time is null ? "" : WallClock.Say(time.Value, _now, scene.Operating.Timetable.Zone);
+
+    private string Date(DateTimeOffset time) =>
+        TimeZoneInfo.ConvertTime(time, scene.Operating.Timetable.Zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 }

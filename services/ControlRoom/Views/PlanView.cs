@@ -74,9 +74,10 @@ internal sealed record PlanView(
                let train = scene.Operating.IdOf(action.Train)!
                let other = action.Other is null ? null : scene.Operating.IdOf(action.Other)
                let to = KindOf(action) == ActionKind.Cancellation ? scene.Railway.FindTrain(train)!.Calls[action.ToCall].Station : null
+               let what = action.Text.Split($" at {scene.Railway.NameOf(action.Station)} ", 2)[^1]
                select new ActionView(
                    action.Id, KindOf(action), train, action.Call, action.Station, other, to,
-                   action.Due.ToDateTimeOffset(), action.Text[$"{train} at {scene.Railway.NameOf(action.Station)} ".Length..],
+                   action.Due.ToDateTimeOffset(), what,
                    action.Reason,
                    [.. action.Warnings], action.Provisional, [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
                    Refusals.PinsAgainst(action, scene).Length > 0);

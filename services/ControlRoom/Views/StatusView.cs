@@ -33,6 +33,9 @@ internal sealed record DisruptionView(
     /// <summary>The expected end is a controller's, and not the forecast's.</summary>
     public bool Estimated { get; init; }
 
+    /// <summary>Who changed it last, if anyone has. <see cref="By"/> is who declared it.</summary>
+    public string? ChangedBy { get; init; }
+
     public string Cause { get; init; } = "";
 
     public DateTimeOffset? CrewArrived { get; init; }

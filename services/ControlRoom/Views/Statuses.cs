@@ -62,7 +62,8 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
             Forecast = state.Forecast is { Deciles.Count: 9 } forecast
                 ? new([.. forecast.Deciles.Select(time => time.ToDateTimeOffset())], forecast.Basis)
                 : null,
-            Estimated = declared.EstimatedEnd is not null && state.Overruns == 0,
+            Estimated = state.RestsOnEstimate(),
+            ChangedBy = state.ChangedBy == "" ? null : state.ChangedBy,
             Cause = declared.Cause,
             CrewArrived = declared.CrewArrived?.ToDateTimeOffset(),
         };

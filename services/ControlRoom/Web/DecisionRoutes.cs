@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Trying;
@@ -8,28 +9,32 @@ using RailOps.Hosting;
 
 namespace RailOps.ControlRoom.Web;
 
-/// <summary>The routes by which controllers ask and decide. An answer to a write means that it is in the journal.</summary>
+/// <summary>The routes by which controllers ask and decide. A write is answered once it is in the journal.</summary>
 internal static class DecisionRoutes
 {
+    public static IServiceCollection AddDeciding(this IServiceCollection services) => services
+        .AddSingleton<Outbox>().AddSingleton<Instructor>().AddSingleton<Declarer>().AddSingleton<Pinner>()
+        .AddSingleton<Trials>().AddSingleton<WhatIf>().AddSingleton<Adoptions>();
+
     public static void Map(RouteGroupBuilder api, RoomSettings settings)
     {
         api.AddEndpointFilter(SignAsync);
-        api.MapPost("/disruptions", (Instructor desk, NewDisruption body) => desk.DeclareAsync(body))
+        api.MapPost("/disruptions", (Declarer desk, NewDisruption body) => desk.DeclareAsync(body))
             .WithSummary("Declare a disruption. Trains inside a blockade are held until they are marked");
-        api.MapPost("/disruptions/end", (Instructor desk, NewEnd body) => desk.MoveEndAsync(body))
+        api.MapPost("/disruptions/end", (Declarer desk, NewEnd body) => desk.MoveEndAsync(body))
             .WithSummary("Change when a disruption is expected to end");
-        api.MapPost("/disruptions/findings", (Instructor desk, Findings body) => desk.LearnAsync(body))
+        api.MapPost("/disruptions/findings", (Declarer desk, Findings body) => desk.LearnAsync(body))
             .WithSummary("Give the cause or the crew's arrival, or neither, and let the forecast set the end");
-        api.MapPost("/disruptions/clear", (Instructor desk, Clearing body) => desk.ClearAsync(body)).WithSummary("Clear a disruption");
-        api.MapPost("/disruptions/trains", (Instructor desk, InsideTrainMark body) => desk.MarkInsideAsync(body))
+        api.MapPost("/disruptions/clear", (Declarer desk, Clearing body) => desk.ClearAsync(body)).WithSummary("Clear a disruption");
+        api.MapPost("/disruptions/trains", (Declarer desk, InsideTrainMark body) => desk.MarkInsideAsync(body))
             .WithSummary("Mark a train inside a blockade as running on or trapped");
         api.MapPost("/delays", (Instructor desk, NewDelay body) => desk.DelayAsync(body))
             .WithSummary("Enter a delay; 0 minutes withdraws it");
         api.MapPost("/actions", (Instructor desk, ActionMarks body, CancellationToken stop) => desk.MarkAsync(body, stop))
             .WithSummary("Acknowledge, complete, approve, refuse or reject actions. The last two become pins, and replan");
-        api.MapPost("/pins", (Instructor desk, NewPin body, CancellationToken stop) => desk.PinAsync(body, stop))
+        api.MapPost("/pins", (Pinner desk, NewPin body, CancellationToken stop) => desk.PinAsync(body, stop))
             .WithSummary("Pin or forbid a decision. A contradiction is explained with status 409");
-        api.MapPost("/pins/remove", (Instructor desk, Unpinning body) => desk.UnpinAsync(body)).WithSummary("Remove pins");
+        api.MapPost("/pins/remove", (Pinner desk, Unpinning body) => desk.UnpinAsync(body)).WithSummary("Remove pins");
         api.MapPost("/mode", (Instructor desk, ModeChoice body) => desk.SwitchAsync(body))
             .WithSummary("Choose whether cancellations and turns wait for approval");
         api.MapPost("/notes", (Instructor desk, Signed body) => desk.NoteAsync(body)).WithSummary("Leave a note in the log");

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using RailOps.Hosting;
@@ -8,11 +6,16 @@ using RailOps.Model;
 namespace RailOps.ControlRoom.Web;
 
 /// <summary>A request that cannot be met. The message is for a controller.</summary>
-internal sealed class ProblemException(int status, string message) : Exception(message)
+/// <param name="field">The key of the request that is at fault, if one is.</param>
+internal sealed class ProblemException(int status, string cause, string field = "") : Exception(field == "" ? cause : $"{field}: {cause}")
 {
     public int Status => status;
 
-    public static ProblemException Invalid(string field, string cause) => new(400, field == "" ? cause : $"{field}: {cause}");
+    public string Cause => cause;
+
+    public string Field { get; } = field;
+
+    public static ProblemException Invalid(string field, string cause) => new(400, cause, field);
 
     public static ProblemException Missing(string cause) => new(404, cause);
 
@@ -21,48 +24,52 @@ internal sealed class ProblemException(int status, string message) : Exception(m
     public static ProblemException Unavailable(string cause) => new(503, cause);
 }
 
-/// <summary>Answers whatever goes wrong with problem details, as in RFC 9457.</summary>
+/// <summary>
+/// Answers whatever goes wrong with problem details, as in RFC 9457. The field and the cause are also given apart,
+/// so that a form can show its own label in place of the field.
+/// </summary>
 internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> log)
 {
     public async Task InvokeAsync(HttpContext context)
     {
-        (int Status, string? Detail) problem;
+        ProblemException? problem = null;
         try
         {
             await next(context);
-            problem = (context.Response.StatusCode, null);
         }
         catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
         {
-            problem = Describe(error);
+            problem = Describe(error, context);
         }
 
-        if (problem.Status >= 400 && !context.Response.HasStarted)
-            await Results.Problem(problem.Detail, statusCode: problem.Status).ExecuteAsync(context);
+        int status = problem?.Status ?? context.Response.StatusCode;
+        if (status < 400 || context.Response.HasStarted)
+            return;
+        Dictionary<string, object?>? parts =
+            problem is { Field: not "" } ? new() { ["field"] = problem.Field, ["cause"] = problem.Cause } : null;
+        await Results.Problem(problem?.Message, statusCode: status, extensions: parts).ExecuteAsync(context);
     }
 
-    private (int, string) Describe(Exception error)
+    private ProblemException Describe(Exception error, HttpContext context)
     {
         switch (error)
         {
+            // The tracker names the fields of its own messages, and two of those have other keys here.
+            case ProblemException { Field: "estimated_end" or "crew_arrived" } refused:
+                return ProblemException.Invalid(refused.Field == "crew_arrived" ? "crewArrived" : "until", refused.Cause);
             case ProblemException problem:
-                return (problem.Status, problem.Message);
+                return problem;
             case ModelException { Place: var place, Cause: var cause }:
-                return Describe(ProblemException.Invalid(place.TrimStart('.'), cause));
-            case BadHttpRequestException { InnerException: JsonException json }:
-                return (400, $"{json.Path}, line {json.LineNumber + 1}: {TypeNames().Replace(json.Message.Split(" Path: ")[0], "")}");
-            case BadHttpRequestException bad:
-                return (bad.StatusCode, bad.Message);
+                return ProblemException.Invalid(place.TrimStart('.'), cause);
+            case BadHttpRequestException unreadable:
+                return UnreadableRequests.Explain(unreadable, context);
             default:
                 Failed(error);
                 return Stores.IsOutage(error) || error is KeyNotFoundException or MassTransit.MassTransitException
-                    ? (503, "the control room could not read the railway's state; see its log")
-                    : (500, "a fault in RailOps; see the control room's log");
+                    ? ProblemException.Unavailable("the control room could not read the railway's state; see its log")
+                    : new(500, "a fault in RailOps; see the control room's log");
         }
     }
-
-    [GeneratedRegex(@"RailOps(\.\w+)*\.|System\.")]
-    private static partial Regex TypeNames();
 
     [LoggerMessage(LogLevel.Error, "A request failed")]
     private partial void Failed(Exception error);

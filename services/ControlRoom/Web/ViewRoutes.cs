@@ -55,8 +55,8 @@ internal static class ViewRoutes
         dear.MapGet("/passengers", async (Scenes scenes, Travellers travellers) =>
                 await (await scenes.RequireAsync()).PassengersAsync(travellers))
             .WithSummary("What the plan in force does to passengers, and the trains that gain the most");
-        dear.MapGet("/audit", (Audit audit, DateTimeOffset? since, int? most) => audit.ReadAsync(since, most))
-            .WithSummary("Who did what and when, newest first");
+        dear.MapGet("/audit", (Audit audit, DateTimeOffset? since, int? most, string? before) => audit.ReadAsync(since, most, before))
+            .WithSummary("Who did what and when, newest first; before the line with an id, for the next page");
         api.MapGet("/set-aside", (Archive archive, string feed) => SetAsideView.ReadAsync(archive, feed))
             .WithSummary("The last messages of a feed that could not be used, with the reasons, newest first");
         dear.MapGet("/handover", async (Scenes scenes, Statuses statuses, Audit audit, HttpResponse response, DateTimeOffset? since) =>

@@ -105,7 +105,7 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
         }
     }
 
-    /// <summary>Null unless the room says that it is in the journal.</summary>
+    /// <summary>Null unless the room says that it is in the journal, and has changed something.</summary>
     private async Task<JsonElement?> PostAsync(string path, Dictionary<string, object> body)
     {
         string note = $"{Guid.NewGuid():N}";
@@ -114,6 +114,8 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
         {
             using var response = await room.PostAsJsonAsync($"api/{path}", body);
             var taken = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+            if (!taken.GetProperty("changed").GetBoolean())
+                return null;
             _acknowledged.Add((path, note));
             return taken;
         }

@@ -47,15 +47,23 @@ public sealed partial class HttpTests : IAsyncLifetime
                 400, "until: '7:00' is not after 08:00"),
             ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'ash','to':'mar','until':'90'}}",
                 400, "write 12:30, 45 min or 2 h"),
-            ("disruptions", "{'by':'a','disruption':{'type':'flood'}}", 400, "$.disruption.type"),
+            ("disruptions", "{'by':'a','disruption':{'type':'flood'}}", 400, "disruption.type: it must be one of blockade, "),
+            ("disruptions", "{'by':'a','disruption':{'type':'trackClosure','track':1.5}}",
+                400, "disruption.track: it must be a whole number"),
+            ("disruptions", "{'by':'a','disruption':{'type':'blockade','via':[3]}}", 400, "disruption.via[0]: it must be text"),
+            ("disruptions", "{'by':'a','disruption':{'from':'ash'}}", 400, "disruption.type: it is missing"),
+            ("disruptions", "{'by':'a','disruption':null}", 400, "disruption: it must be an object"),
+            ("disruptions", "[]", 400, "the body must be an object"),
+            ("disruptions", "null", 400, "the request needs a JSON object"),
+            ("mode", "{'by':'a','approval':true,'approval':false}", 400, "approval: it is given twice"),
             ("disruptions", "{'by':'a','disruption':{'type':'stationClosure','station':'ash','track':1}}",
                 400, "track: a stationClosure has none"),
             ("disruptions", "{'by':'a','disruption':{'type':'platformClosure','station':'ash','platform':'9'}}",
                 400, "Ashwick has no platform '9'"),
-            ("disruptions", "{'by':' ','disruption':{'type':'stationClosure','station':'ash'}}", 400, "by: give a name"),
+            ("disruptions", "{'by':' ','disruption':{'type':'stationClosure','station':'ash'}}", 400, "by: give your name"),
             ("disruptions/clear", "{'by':'a','id':'none'}", 404, "there is no open disruption 'none'"),
             ("delays", "{'by':'a','train':'109','station':'whv','minutes':5}", 409, "109 has already left Westhaven"),
-            ("delays", "{'by':'a','train':'109','station':'ash','minuts':5}", 400, "minuts"),
+            ("delays", "{'by':'a','train':'109','station':'ash','minuts':5}", 400, "minuts: there is no such key; did you mean 'minutes'?"),
             ("actions", "{'by':'a','actions':['old'],'state':'done'}", 409, "no longer has that action"),
             ("pins", "{'by':'a','pin':{'type':'order','station':'ash','first':'109'}}", 400, "second: it is missing"),
             ("pins", "{'by':'a','pin':{'type':'keepRunning','train':'109','station':'ash'}}", 400, "station: a keepRunning has none"),
@@ -78,13 +86,18 @@ public sealed partial class HttpTests : IAsyncLifetime
             Assert.Contains(detail, JsonElement.Parse(await response.Content.ReadAsStringAsync(Rig.Stop)).Text("detail"));
         }
 
-        string[] queries = ["train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9", "changes?since=x", "nothing"];
+        string[] queries =
+        [
+            "train", "train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9", "diagram?via=ash&via=mar&start=x",
+            "changes?since=x", "audit?before=x", "nothing",
+        ];
         foreach (string query in queries)
         {
             using var response = await Send(HttpMethod.Get, $"api/{query}");
             Assert.Equal(
                 (query, 4, "application/problem+json"),
                 (query, (int)response.StatusCode / 100, response.Content.Headers.ContentType?.MediaType));
+            Assert.DoesNotMatch("Nullable|parameter|System", await response.Content.ReadAsStringAsync(Rig.Stop));
         }
 
         Assert.Equal(0, (await _room.Get("audit")).GetArrayLength());

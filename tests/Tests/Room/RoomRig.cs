@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using RailOps.Contracts;
@@ -11,6 +12,10 @@ namespace RailOps.Tests.Room;
 internal sealed record Answer(int Status, JsonElement Body)
 {
     public string Detail => Body.Text("detail");
+
+    public bool Changed => Status == 200 && Body.GetProperty("changed").GetBoolean();
+
+    public string Remarks => string.Join(' ', Body.List("remarks"));
 }
 
 /// <summary>A control room over simulated trains whose clock the test moves. It begins at 08:00 UTC with nothing wrong.</summary>
@@ -42,13 +47,14 @@ internal sealed class RoomRig : IAsyncDisposable
     }
 
     /// <summary>Lets the trains follow the plans, a minute at a time.</summary>
-    public async Task<PublishedPlan> RunUntil(string time)
+    /// <param name="strictly">Otherwise trains that cannot follow a plan go on with the one before, as after an untrue write.</param>
+    public async Task<PublishedPlan> RunUntil(string time, bool strictly = true)
     {
         var plan = await Rig.Plan();
         while (_world.Now < ServiceTime.Parse(time).Seconds)
         {
             _world.Truth = _feed.TruthAfter(plan.Summary);
-            Assert.True(_world.Follow(_day.Read(plan)), $"trains cannot follow plan {plan.Summary.Version}");
+            Assert.True(_world.Follow(_day.Read(plan)) || !strictly, $"trains cannot follow plan {plan.Summary.Version}");
             await Rig.Connection.SendAsync(_feed.Tell(_world.RunUntil(_world.Now + 60), everything: false), Rig.Stop);
             plan = await Rig.Plan();
         }
@@ -67,11 +73,32 @@ internal sealed class RoomRig : IAsyncDisposable
     /// <summary>A write that must be taken. Returns the plan that follows from it.</summary>
     public async Task<PublishedPlan> Decide(string path, object body)
     {
-        var signed = JsonSerializer.SerializeToNode(body)!;
-        signed["by"] = "desk 1";
-        var answer = await Post(path, signed);
+        var answer = await Write(path, body);
         Assert.True(answer.Status == 200, $"{answer.Body}");
         return await Rig.Plan();
+    }
+
+    /// <summary>Returns its answer, whatever that is, once any plan that follows is out.</summary>
+    public async Task<Answer> Write(string path, object body, string by = "desk 1")
+    {
+        var signed = JsonSerializer.SerializeToNode(body)!;
+        signed["by"] = by;
+        var answer = await Post(path, signed);
+        await Rig.Plan();
+        return answer;
+    }
+
+    /// <summary>Each line as its author and its text, newest first.</summary>
+    public async Task<string[]> Log() =>
+        [.. (await Get("audit?most=20000")).EnumerateArray().Select(line => $"{line.Text("by")} {line.Text("text")}")];
+
+    /// <summary>The rows of one of the handover's tables, with a bar between their cells.</summary>
+    public async Task<string[]> Handover(string section)
+    {
+        string page = await Web.GetStringAsync("api/handover", Rig.Stop);
+        string table = page.Split($"id='{section}'")[1].Split("</section>")[0];
+        var rows = table.Split("<tr><td>").Skip(1).Select(row => row.Split("</td></tr>")[0].Replace("</td><td>", " | "));
+        return [.. rows.Select(row => WebUtility.HtmlDecode(row))];
     }
 
     /// <summary>Ashwick to Marrowgate, with the trains inside running on.</summary>
