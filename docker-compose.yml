@@ -166,7 +166,8 @@ services:
 
   redis:
     <<: *container
-    image: redis:7.4.6-alpine
+    # Redis 8 is offered under the AGPL, which 7.4 is not. Unlike Valkey, it opens a volume that 7.4 has written.
+    image: redis:8.2.2-alpine
     user: "999:1000"
     read_only: true
     # A receipt promises that a report is on disk, and no key may be dropped to make room.

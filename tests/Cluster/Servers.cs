@@ -100,7 +100,7 @@ internal sealed class Servers : IAsyncDisposable
     {
         var rabbit = new RabbitMqBuilder("rabbitmq:4.2").WithPortBinding(StompPort, assignRandomHostPort: true)
             .WithResourceMapping("[rabbitmq_stomp]."u8.ToArray(), FilePath.Of("/etc/rabbitmq/enabled_plugins")).Build();
-        var redis = new RedisBuilder("redis:7.4").WithCommand(Durable).Build();
+        var redis = new RedisBuilder("redis:8.2").WithCommand(Durable).Build();
         _containers.AddRange([rabbit, redis]);
         await Task.WhenAll(rabbit.StartAsync(), redis.StartAsync());
         (RabbitMq, Redis) = (rabbit.GetConnectionString(), redis.GetConnectionString());

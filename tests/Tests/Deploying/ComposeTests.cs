@@ -25,6 +25,14 @@ public class ComposeTests
     }
 
     [Fact]
+    public void Redis_is_of_a_release_that_is_free_software()
+    {
+        string image = Renderings.ComposeServices()["redis"].Text("image");
+
+        Assert.True(Version.Parse(Regex.Match(image, @"^redis:([\d.]+)").Groups[1].Value).Major >= 8, image);
+    }
+
+    [Fact]
     public void Every_service_runs_is_checked_by_its_own_program_and_is_scraped()
     {
         var containers = Renderings.OfCompose().Where(container => container.Name != "simulator").ToList();
