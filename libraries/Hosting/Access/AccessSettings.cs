@@ -5,7 +5,9 @@ namespace RailOps.Hosting;
 /// <summary>The OpenID Connect issuer that vouches for callers, and how much each of them may ask.</summary>
 internal sealed class AccessSettings
 {
-    private const string Address = @"https?://[^\s?#]+", AddressWanted = "must be an address such as https://example.org";
+    public const string AddressWanted = "must be an address such as https://example.org";
+
+    private const string Address = @"https?://[^\s?#]+";
 
     [RegularExpression(Address, ErrorMessage = AddressWanted)]
     public string? Issuer { get; set; }

@@ -29,6 +29,7 @@ internal static class AccessSetup
             foreach (string role in Roles.All)
                 policies.AddPolicy(role, policy => policy.RequireRole(role));
             policies.AddPolicy(Roles.Any, policy => policy.RequireRole(Roles.All));
+            policies.AddPolicy(Roles.Recognised, policy => policy.RequireAuthenticatedUser());
             policies.FallbackPolicy = policies.GetPolicy(Roles.Viewer);
         });
 
@@ -66,6 +67,8 @@ internal static class AccessSetup
                 "Host:Address", $"other machines can reach {host.Address}, so give Access:Issuer, or Tokens:NAME:Secret and its Roles");
         }
 
+        if (access.PublicAddress is { } address && !Uri.TryCreate(address, UriKind.Absolute, out _))
+            throw new SettingException("Access:PublicAddress", AccessSettings.AddressWanted);
         if (access is { ClientId: not null, Issuer: null })
             throw new SettingException("Access:ClientId", "it needs Access:Issuer");
         if (access.Issuer is { } issuer

@@ -4,11 +4,13 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Infrastructure;
 using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
 
 namespace RailOps.Hosting;
 
 /// <summary>Lets a request in for as long as its credential lasts, or says why not.</summary>
-internal sealed class Doorman(AccessSettings access, TimeProvider time) : IAuthorizationMiddlewareResultHandler
+internal sealed partial class Doorman(AccessSettings access, TimeProvider time, ILogger<Doorman> log)
+    : IAuthorizationMiddlewareResultHandler
 {
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(40);
 
@@ -48,7 +50,7 @@ internal sealed class Doorman(AccessSettings access, TimeProvider time) : IAutho
     {
         _refused.Add(status switch { 401 => "unauthenticated", 403 => "forbidden", _ => "limit" });
         context.Response.Headers.RetryAfter = status == 429 ? "1" : null;
-        return Results.Problem(cause, statusCode: status).ExecuteAsync(context);
+        return RefusalPage.WriteAsync(context, access, status, cause);
     }
 
     // At a change of shift the issuer must ask who is there, though it still knows the person who has left.
@@ -63,9 +65,14 @@ internal sealed class Doorman(AccessSettings access, TimeProvider time) : IAutho
         {
             await context.ChallengeAsync(OpenIdConnectDefaults.AuthenticationScheme, challenge);
         }
-        catch (InvalidOperationException)
+        catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
         {
-            await Results.Problem($"nobody can sign in, as {access.Issuer} does not answer", statusCode: 503).ExecuteAsync(context);
+            string cause = Issuer.Explain(error, access);
+            CannotSignIn(cause, error);
+            await RefusalPage.WriteAsync(context, access, 503, $"nobody can sign in: {cause}");
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "Nobody can sign in: {Cause}")]
+    private partial void CannotSignIn(string cause, Exception error);
 }

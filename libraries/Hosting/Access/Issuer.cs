@@ -23,6 +23,25 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Trust tru
         ? CookieSecurePolicy.Always
         : CookieSecurePolicy.SameAsRequest;
 
+    /// <summary>Why a step of signing in failed, for the person who tried.</summary>
+    public static string Explain(Exception error, AccessSettings access)
+    {
+        // The handler keeps the issuer's own words in the exception's data.
+        if (error.Data["error"] is string code)
+        {
+            string description = error.Data["error_description"] is string { Length: > 0 } said ? $" ({said})" : "";
+            return $"{access.Issuer} refused, with {code}{description}";
+        }
+
+        for (var cause = error; cause is not null; cause = cause.InnerException)
+        {
+            if (cause is HttpRequestException or IOException or OperationCanceledException)
+                return $"{access.Issuer} does not answer ({cause.Message.TrimEnd('.')})";
+        }
+
+        return error.Message;
+    }
+
     public void ForPrograms(JwtBearerOptions bearer)
     {
         (bearer.Authority, bearer.Audience, bearer.RequireHttpsMetadata) = (access.Issuer, access.Audience, IsSecure);
@@ -58,13 +77,6 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Trust tru
         signIn.Events.OnRemoteFailure = RefuseAsync;
     }
 
-    private static Task RefuseAsync(RemoteFailureContext context)
-    {
-        context.HandleResponse();
-        return Results.Problem($"signing in failed; open the control room again. {context.Failure?.Message}", statusCode: 401)
-            .ExecuteAsync(context.HttpContext);
-    }
-
     private static IEnumerable<string> At(JsonElement value, string[] path) => value.ValueKind switch
     {
         JsonValueKind.Array => value.EnumerateArray().SelectMany(item => At(item, path)),
@@ -72,6 +84,12 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Trust tru
         JsonValueKind.String when path is [] => [value.GetString()!],
         _ => [],
     };
+
+    private Task RefuseAsync(RemoteFailureContext context)
+    {
+        context.HandleResponse();
+        return RefusalPage.WriteAsync(context.HttpContext, access, 401, $"signing in failed: {Explain(context.Failure!, access)}");
+    }
 
     private SocketsHttpHandler Backchannel() => new()
     {

@@ -17,6 +17,9 @@ internal static class Roles
     /// <summary>The policy that any one of the three meets.</summary>
     public const string Any = "any";
 
+    /// <summary>The policy that anybody meets who has been recognised, even without a role.</summary>
+    public const string Recognised = "recognised";
+
     public static IReadOnlyList<string> All { get; } = [Viewer, Controller, Feed];
 
     /// <summary>All that is kept of any credential. Roles that mean nothing here are left out.</summary>

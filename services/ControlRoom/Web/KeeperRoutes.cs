@@ -22,17 +22,22 @@ internal static class KeeperRoutes
         api.MapGet("/me", (ClaimsPrincipal caller, AccessSettings access) =>
                 new CallerView(caller.Identity?.Name, [.. Roles.All.Where(caller.IsInRole)], access.ClientId is not null))
             .WithSummary("The caller's name and roles").RequireAuthorization(Roles.Any);
-        api.MapPost("/sign-out", SignOutAsync).WithSummary("End this browser's session").RequireAuthorization(Roles.Any);
+        api.MapPost("/sign-out", SignOutAsync).WithSummary("End this browser's session").Produces<CallerView>()
+            .RequireAuthorization(Roles.Recognised);
         api.MapGroup("").InTurns(atOnce: 1, waiting: 0, "another backup is being made").MapGet("/backup", BackUpAsync)
             .WithSummary("A backup of the running railway").Produces<byte[]>(200, Gzip).RequireAuthorization(Roles.Controller);
     }
 
-    private static async Task<CallerView> SignOutAsync(HttpContext context, AccessSettings access)
+    private static async Task<IResult> SignOutAsync(HttpContext context, AccessSettings access)
     {
         if (access.ClientId is null)
             throw ProblemException.Missing("nobody signs in here");
         await context.SignOutAsync(CookieAuthenticationDefaults.AuthenticationScheme);
-        return new CallerView(null, [], CanSignOut: false);
+
+        // Somebody without a role signs out by a plain form, and must be led on from there.
+        return RefusalPage.IsWantedBy(context.Request)
+            ? Results.Redirect("/?anew")
+            : Results.Ok(new CallerView(null, [], CanSignOut: false));
     }
 
     // Made whole before it is sent, so that a failure is never taken for a short backup.

@@ -23,7 +23,7 @@ public sealed class RoleTests : IAsyncLifetime
         ["/health/ready"] = Anybody,
         ["/health/store"] = Anybody,
         ["/api/me"] = AnyRole,
-        ["/api/sign-out"] = AnyRole,
+        ["/api/sign-out"] = $"{AnyRole} {Nobody}",
         ["/api/backup"] = "controller",
         ["/railops.v1.Tracking/Report"] = "feed",
         ["/railops.v1.Tracking/GetState"] = AnyRole,

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Http;
 using RailOps.Cluster;
 using RailOps.Tests.Formats;
 using RailOps.Tests.Live;
@@ -36,14 +37,55 @@ public class SignInTests(BrowserFixture browser)
         await screen.Shows("p", "prompt=login");
         await page.GetByText("visitor").ClickAsync();
         await Expect(screen["#name"]).ToHaveValueAsync("visitor (viewer)");
-        await screen.Fill("stationClosure", "station=Ashwick");
-        await screen.Press("Declare");
-        await screen.Shows("#panel-enter", "This needs the role controller, which visitor lacks");
+        await screen.Shows(".card", "Pennock");
+        await Expect(page.GetByText("Disruption…")).ToBeHiddenAsync();
 
         await page.Context.ClearCookiesAsync();
         await page.GotoAsync($"{second.Host.Http}signin-oidc?code=made-up&state=made-up");
-        await screen.Shows("body", "signing in failed");
+        await screen.Shows("#cause", "Signing in failed");
         await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task Somebody_without_a_role_is_told_so_and_can_sign_out_for_a_colleague()
+    {
+        await using var issuer = await TestIssuer.Start();
+        await using var room = await RoomRig.Start(settings: issuer.Settings);
+        var page = await browser.NewPage(new());
+        await using var screen = new Screen(page);
+
+        await page.GotoAsync($"{room.Rig.Host.Http}");
+        await page.GetByText("clerk").ClickAsync();
+        await screen.Shows("#cause", "This needs the role viewer, which clerk lacks.");
+        await screen.Press("Sign out");
+
+        await screen.Shows("p", "prompt=login");
+        await page.GetByText("north desk").ClickAsync();
+        await Expect(screen["#name"]).ToHaveValueAsync("north desk");
+    }
+
+    [Fact]
+    public async Task An_issuer_that_refuses_a_pushed_request_talks_nonsense_or_goes_down_gives_a_page_with_the_cause()
+    {
+        var answer = Results.BadRequest(new { error = "invalid_request", error_description = "<b>unknown</b> redirect_uri" });
+        var issuer = await TestIssuer.Start(() => answer);
+        await using var rig = await Rig.Bare(issuer.Settings);
+        var page = await browser.NewPage(new());
+        await using var screen = new Screen(page);
+        var tryAgain = page.GetByText("Open the control room again");
+
+        Assert.Equal(503, (await page.GotoAsync($"{rig.Host.Http}"))!.Status);
+        await screen.Shows("#cause", $"{issuer.Address} refused, with invalid_request (<b>unknown</b> redirect_uri)");
+
+        answer = Results.Text("Back soon", "text/html", statusCode: 502);
+        await tryAgain.ClickAsync();
+        await screen.Shows("#cause", "Nobody can sign in: Invalid response");
+
+        await issuer.DisposeAsync();
+        await tryAgain.ClickAsync();
+        await screen.Shows("#cause", "does not answer");
+        using var toProgram = await rig.Call(null, "/");
+        Assert.Equal((503, "application/problem+json"), ((int)toProgram.StatusCode, toProgram.Content.Headers.ContentType?.MediaType));
     }
 
     [Fact]

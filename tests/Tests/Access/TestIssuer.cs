@@ -18,13 +18,18 @@ internal sealed class TestIssuer : IAsyncDisposable
 {
     public const string ClientId = "room", ClientSecret = "the room's secret";
 
-    private static readonly Dictionary<string, string[]> Desks = new() { ["north desk"] = ["controller"], ["visitor"] = ["viewer"] };
+    private static readonly Dictionary<string, string[]> Desks = new()
+    {
+        ["north desk"] = ["controller"],
+        ["visitor"] = ["viewer"],
+        ["clerk"] = ["accounts"],
+    };
 
     private readonly RsaSecurityKey _key = new(RSA.Create(2048)) { KeyId = "one" };
     private readonly ConcurrentDictionary<string, (string Desk, IQueryCollection Asked)> _codes = [];
     private readonly WebApplication _app;
 
-    private TestIssuer()
+    private TestIssuer(Func<IResult>? answerToPush)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
@@ -36,21 +41,24 @@ internal sealed class TestIssuer : IAsyncDisposable
             authorization_endpoint = $"{Address}/authorize",
             token_endpoint = $"{Address}/token",
             jwks_uri = $"{Address}/keys",
+            pushed_authorization_request_endpoint = answerToPush is null ? "" : $"{Address}/push",
         });
         var key = _key.Rsa.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64Url.EncodeToString(key.Modulus), Base64Url.EncodeToString(key.Exponent));
         _app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = _key.KeyId, n, e } } });
         _app.MapGet("/authorize", Authorize);
         _app.MapPost("/token", RedeemAsync);
+        _app.MapPost("/push", () => answerToPush?.Invoke());
     }
 
     public string Address => _app.Urls.Single();
 
     public string[] Settings => [$"Access:Issuer={Address}", $"Access:ClientId={ClientId}", $"Access:ClientSecret={ClientSecret}"];
 
-    public static async Task<TestIssuer> Start()
+    /// <param name="answerToPush">With it, the issuer asks for pushed authorization requests.</param>
+    public static async Task<TestIssuer> Start(Func<IResult>? answerToPush = null)
     {
-        var issuer = new TestIssuer();
+        var issuer = new TestIssuer(answerToPush);
         await issuer._app.StartAsync();
         return issuer;
     }
