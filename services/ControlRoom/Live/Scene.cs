@@ -31,6 +31,8 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public ShortcomingsView[] Shortcomings => field ??= ShortcomingsView.Of(this);
 
+    public DelayedTrain[] DelayedTrains => field ??= DelayedTrain.AllIn(this);
+
     public PlanView View => field ??= PlanView.Of(this);
 
     public SceneCharts Charts => field ??= new(this);

@@ -1,6 +1,6 @@
 import { patiently, post } from "./api.js";
 import { byId, inputById } from "./dom.js";
-import { remember } from "./state.js";
+import { remember, update } from "./state.js";
 
 /** @typedef {{ name: string | null, roles: string[], canSignOut: boolean }} CallerView */
 
@@ -24,7 +24,11 @@ export async function checkCaller() {
   /** @type {CallerView} */
   const { name, roles, canSignOut } = await response.json();
   byId("sign-out").hidden = !canSignOut;
+  const mayDecide = roles.includes("controller");
+  document.body.classList.toggle("viewer", !mayDecide);
+  inputById("approval").disabled = !mayDecide;
+  update({ mayDecide });
   if (name === null) return;
-  const shown = roles.includes("controller") ? name : `${name} (viewer)`;
+  const shown = mayDecide ? name : `${name} (viewer)`;
   Object.assign(inputById("name"), { value: shown, title: `Signed in as ${shown}`, readOnly: true });
 }

@@ -3,7 +3,7 @@ import { byId, h, inputById, show, showTabs, svg, valuesOf } from "./dom.js";
 import { makeMovable, unit } from "./gestures.js";
 import { now } from "./live.js";
 import { choose, nameOf, state, watch } from "./state.js";
-import { sentence } from "./words.js";
+import { sentence, trainName } from "./words.js";
 
 /** @typedef {{ name: string, via?: string[], train?: string }} Corridor */
 
@@ -11,13 +11,17 @@ const minute = 60_000;
 const chart = byId("chart");
 
 /** Without a start it follows the present moment. */
-const frame = { start: /** @type {number | null} */ (null), span: 100 * minute };
+const usualFrame = { start: /** @type {number | null} */ (null), span: 100 * minute };
+const frame = { ...usualFrame };
 
 /** @type {"diagram" | "platforms" | "duties" | "blocking-times"} */
 let kind = "diagram";
 
 /** What the controller has asked for; null follows the disruptions. @type {Corridor | null} */
 let corridor = null;
+
+/** What the chart on show is of, whatever its times. */
+let drawnSubject = "";
 
 /** The moment at which the chart on show has its line for the present. */
 let drawnAt = 0;
@@ -48,12 +52,13 @@ export function startCharts() {
     Object.assign(room, { width: Math.round(chart.clientWidth / unit()), height: Math.round(chart.clientHeight / unit()) });
     redraw();
   }).observe(chart);
-  watch(["plan"], redraw);
-  watch(["along"], () => state.along && follow({ name: `Along ${state.along.train}`, train: state.along.train }));
+  watch(["plan", "connected"], redraw);
+  watch(["along"], () => state.along && followTrain(state.along));
   watch(["chosen"], () => {
     highlight();
     if (state.chosen?.kind !== "station") return;
     station.value = nameOf(state.chosen.id);
+    if (corridor?.train) Object.assign(frame, usualFrame);
     if (kind !== "blocking-times" || !detailed().includes(station.value)) kind = "platforms";
     redraw();
   });
@@ -62,8 +67,19 @@ export function startCharts() {
 
 /** @param {Corridor} wanted */
 function follow(wanted) {
-  [corridor, kind] = [wanted, "diagram"];
+  // The hours of one train's run are of no use for another corridor.
+  if (corridor?.train && !wanted.train) Object.assign(frame, usualFrame);
+  corridor = wanted;
+  kind = "diagram";
   redraw();
+}
+
+/** @param {TrainView} train */
+function followTrain({ id, diagram }) {
+  frame.start = Date.parse(diagram.start);
+  frame.span = Date.parse(diagram.end) - frame.start;
+  follow({ name: `Along ${trainName(id)}`, train: id });
+  byId("chart-pane").scrollIntoView({ block: "nearest" });
 }
 
 const detailed = () => state.network?.stations.filter((station) => station.detailed).map(({ name }) => name) ?? [];
@@ -104,7 +120,9 @@ function zoom(factor, x) {
 /** @param {Element} target */
 function tap(target) {
   const train = target.closest("[data-train]")?.getAttribute("data-train");
+  const station = target.closest("[data-name-of]")?.getAttribute("data-name-of");
   if (train) choose({ kind: "train", id: train });
+  if (station) choose({ kind: "station", id: station });
 }
 
 const redraw = oneAtATime(async () => {
@@ -120,18 +138,25 @@ const redraw = oneAtATime(async () => {
     width: Math.min(4000, Math.max(400, room.width)),
     height: Math.min(4000, Math.max(100, room.height)),
   };
-  const url = kind === "diagram"
-    ? urlOf(kind, { ...query, via: own ? own.via : listed?.stations, train: own?.train })
-    : urlOf(kind, kind === "duties" ? query : { ...query, station: inputById("chart-station").value });
+  const subject = kind === "diagram" ? { via: own ? own.via : listed?.stations, train: own?.train }
+    : kind === "duties" ? {}
+    : { station: inputById("chart-station").value };
+  const wanted = urlOf(kind, subject);
   try {
-    chart.replaceChildren(prepared(await (await fetchOk(url)).text()));
+    chart.replaceChildren(prepared(await (await fetchOk(urlOf(kind, { ...query, ...subject }))).text()));
+    drawnSubject = wanted;
     drawnAt = Date.parse(plan.now);
     chart.dataset.version = `${plan.version}`;
     highlight();
     movePresent();
+    show(byId("chart-notice"));
   } catch (error) {
-    chart.replaceChildren(h("p.muted", {}, sentence(messageOf(error))));
+    const kept = drawnSubject === wanted ? ` This is the chart of plan ${chart.dataset.version}.` : "";
+    show(byId("chart-notice"), h("p.notice", {}, `${sentence(messageOf(error)).replace(/\.$/, "")}.${kept}`));
   }
+
+  // The last picture is kept, since without the server it is all that a controller has. It must not pass for another, though.
+  chart.classList.toggle("withheld", drawnSubject !== wanted);
 });
 
 /** @param {PlanView} plan @param {Corridor | null} own @param {PlanView["corridors"][0] | undefined} listed */
@@ -164,6 +189,8 @@ function prepared(source) {
   const picture = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   for (const title of picture.querySelectorAll("title")) {
     title.parentElement?.setAttribute("data-tip", title.textContent ?? "");
+    const named = kind === "diagram" && state.network?.stations.filter(({ name }) => name === title.textContent);
+    if (named && named.length === 1) title.closest("text")?.setAttribute("data-name-of", named[0].id);
     title.remove();
   }
   for (const line of picture.querySelectorAll(".train polyline")) {

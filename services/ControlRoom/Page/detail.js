@@ -1,36 +1,62 @@
 import { get, messageOf, oneAtATime } from "./api.js";
 import { byId, h, show } from "./dom.js";
 import { openForm } from "./forms.js";
+import { lateTrains } from "./late-trains.js";
+import { lengthOf, moreRow } from "./lists.js";
+import { now } from "./live.js";
 import { choose, nameOf, state, update, watch } from "./state.js";
-import { clock, sentence, trainLink } from "./words.js";
+import { clock, minutes, sentence, stationLink, timeOf, trainLink, trainName } from "./words.js";
 
-export const startDetail = () => watch(["plan", "chosen", "tab"], draw);
+/** A train that is at a station for longer than this, in milliseconds, is said to stand there. */
+const longStay = 5 * 60_000;
+
+const panel = byId("panel-detail");
+
+/** What the panel is about, and what it last showed of that. */
+let shown = { subject: "", content: /** @type {() => Child} */ (() => null) };
+
+export const startDetail = () => watch(["plan", "chosen", "tab", "lengthened", "connected"], draw);
 
 const draw = oneAtATime(async () => {
   const { chosen } = state;
   if (state.tab !== "detail") return;
-  try {
-    show(byId("panel-detail"), !chosen ? h("p.muted", {}, "Choose a train or a station: on the map, in a chart, or by searching.")
-      : chosen.kind === "train" ? train(await get("train", { id: chosen.id, call: chosen.call }))
-      : station(await get("station", { id: chosen.id })));
-  } catch (error) {
-    show(byId("panel-detail"), h("p.notice", {}, sentence(messageOf(error))));
+  const subject = `${chosen?.kind} ${chosen?.id}`;
+  if (subject !== shown.subject) {
+    shown = { subject, content: () => null };
+    panel.scrollTop = 0;
   }
+  let notice = null;
+  try {
+    shown.content = await contentFor(chosen);
+  } catch (error) {
+    notice = h("p.notice", { "data-key": "notice" }, sentence(messageOf(error)));
+  }
+  const back = h("button.link.back", { "data-key": "back", onclick: () => update({ chosen: null }) }, "‹ Late trains");
+  show(panel, notice, chosen && back, shown.content());
 });
 
+/** @param {typeof state.chosen} chosen @returns {Promise<() => Child>} */
+async function contentFor(chosen) {
+  if (!chosen) return lateTrains.bind(null, await get("late-trains"));
+  if (chosen.kind === "train") return train.bind(null, await get("train", { id: chosen.id, call: chosen.call }));
+  return station.bind(null, await get("station", { id: chosen.id, most: lengthOf(`station ${chosen.id}`) }));
+}
+
 /** @param {string} label @param {string} type @param {Record<string, string>} values */
-const opener = (label, type, values) => h("button", { onclick: () => openForm(type, values) }, `${label}…`);
+const opener = (label, type, values) => h("button.controls", { onclick: () => openForm(type, values) }, `${label}…`);
 
 /** @param {TrainView} view */
-function train({ id, text, calls, traced, causes, origin }) {
+function train(view) {
+  const { id, text, calls, traced, causes, origin } = view;
+  const name = trainName(id);
   const ahead = nameOf((calls.find((call) => !call.past && !call.cancelled) ?? calls[0]).station);
   return [
     h("p", {}, h("b", {}, text)),
     h("div.row", {},
-      h("button", { onclick: () => update({ along: { train: id } }) }, "Diagram"),
-      opener("Delay", "lateDeparture", { train: id, station: ahead }),
-      opener("Failed", "failedTrain", { train: id }),
-      opener("Pin", "keepRunning", { train: id })),
+      h("button", { onclick: () => update({ along: view }) }, "Diagram"),
+      opener("Delay", "lateDeparture", { train: name, station: ahead }),
+      opener("Failed", "failedTrain", { train: name }),
+      opener("Pin", "keepRunning", { train: name })),
     h("div", {}, causes.length > 0 && [
       h("p"),
       h("h3", {}, `Why it is late at ${nameOf(calls[traced].station)}`),
@@ -42,9 +68,7 @@ function train({ id, text, calls, traced, causes, origin }) {
       h("thead", {}, h("tr", {}, ["Station", "Arr", "Dep", "Late", "Pl"].map((heading) => h("th", {}, heading)))),
       h("tbody", {}, calls.map((call) => h(
         "tr", { class: `${looksOf(call)} ${causes.length > 0 && call.call === traced ? "traced" : ""}` },
-        h("td.wide", {},
-          h("button.link", { onclick: () => choose({ kind: "station", id: call.station }) }, nameOf(call.station)),
-          call.unit && h("div.muted", {}, `unit ${call.unit}`)),
+        h("td.wide", {}, stationLink(call.station), call.unit && h("div.muted", {}, `unit ${call.unit}`)),
         time(call.arrival, call.dueArrival),
         time(call.departure, call.dueDeparture),
         delay(call),
@@ -53,7 +77,7 @@ function train({ id, text, calls, traced, causes, origin }) {
 }
 
 /** @param {StationView} view */
-const station = ({ name, calls, towards }) => [
+const station = ({ id, name, calls, towards, thereFrom, more }) => [
   h("p", {}, h("b", {}, name)),
   h("div.row", {},
     opener("Close a platform", "platformClosure", { station: name }),
@@ -64,18 +88,29 @@ const station = ({ name, calls, towards }) => [
     h("tbody", {}, calls.map((call, place) => h(
       "tr", { class: looksOf(call) },
       time(call.departure ?? call.arrival, call.dueDeparture ?? call.dueArrival),
-      h("td", {}, trainLink(call.train, call.call)),
-      h("td.wide", {}, call.arrival && !call.departure ? `ends here${call.unit ? `, ${call.unit}` : ""}` : nameOf(towards[place])),
+      h("td.train", {}, trainLink(call.train, call.call)),
+      h("td.wide", {},
+        call.arrival && !call.departure ? `ends here${call.unit ? `, ${call.unit}` : ""}` : stationLink(towards[place]),
+        stay(call, thereFrom[place])),
       delay(call),
       platform(call))))),
+  calls.length === 0 && h("p.muted", {}, "No train is still to come today."),
+  moreRow(`station ${id}`, more, "p"),
 ];
+
+/** Says why a train that leaves late is early in the list. @param {CallView} call @param {string} from */
+function stay({ departure }, from) {
+  const length = Date.parse(departure ?? from) - Date.parse(from);
+  const word = Date.parse(from) <= now() ? "since" : "from";
+  return length > longStay && h("div.muted", {}, `stands ${minutes(length / 1000)}, ${word} ${clock(from)}`);
+}
 
 /** @param {CallView} call */
 const looksOf = (call) => (call.cancelled ? "cancelled" : call.past ? "past" : call.passes ? "passes" : "");
 
 /** @param {string | null} planned @param {string | null} due */
 const time = (planned, due) =>
-  h("td", { title: due && `Timetabled ${clock(due)}` }, planned ? clock(planned) : h("s.muted", {}, clock(due)));
+  h("td", { title: due && `Timetabled ${clock(due)}` }, planned ? timeOf(planned) : h("s.muted", {}, timeOf(due)));
 
 /** @param {CallView} call */
 const delay = ({ train: id, call, delaySeconds }) => h("td.delay", {}, delaySeconds >= 30 && h(

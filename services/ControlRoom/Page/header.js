@@ -1,7 +1,7 @@
 import { patiently, post } from "./api.js";
 import { byId, h, show } from "./dom.js";
 import { now } from "./live.js";
-import { remember, state, watch } from "./state.js";
+import { remember, state, update, watch } from "./state.js";
 import { clock, minutes, number, sentence } from "./words.js";
 
 const speeds = [1, 15, 60, 240];
@@ -23,18 +23,25 @@ function showIndicators() {
   if (!state.plan || !state.network) return;
   const { mode, version, indicators } = state.plan;
   show(byId("railway"), state.network.name);
-  show(byId("indicators"), [
+  byId("railway").title = state.network.name;
+  /** @type {[label: string, value: Child, kind?: string][]} */
+  const figures = [
     ["Mode", sentence(mode), mode],
     ["Plan", `${version}`, "version"],
-    ["Late trains", number(indicators.lateTrains)],
-    ["Worst delay", minutes(indicators.largestDelaySeconds)],
+    ["Late trains", toLateTrains(number(indicators.lateTrains))],
+    ["Worst delay", toLateTrains(minutes(indicators.largestDelaySeconds))],
     ["Cancelled legs", number(indicators.cancelledLegs)],
     ["Turns", number(indicators.turns)],
     ["Back to timetable", clock(indicators.backToTimetable) || "–"],
     ["Cost today", number(indicators.cost)],
     ["Planned in", `${indicators.stepSeconds.toFixed(2)} s`],
-  ].map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))));
+  ];
+  show(byId("indicators"), figures.map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))));
 }
+
+/** @param {string} figure */
+const toLateTrains = (figure) =>
+  h("button.link", { title: "List the late trains", onclick: () => update({ chosen: null, tab: "detail" }) }, figure);
 
 function showDemo() {
   const demo = state.status?.demo;

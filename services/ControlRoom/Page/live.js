@@ -1,14 +1,18 @@
-import { get } from "./api.js";
+import { fetchOk, oneAtATime, urlOf } from "./api.js";
 import { checkCaller } from "./caller.js";
 import { state, update } from "./state.js";
 
-const silence = 4_000;
+/** In milliseconds: how often the control room has news, and how long it may be silent. */
+const [beat, silence] = [500, 4_000];
 
 /** The railway's clock as last heard, and when that was on this machine. */
 let heard = { time: 0, at: 0, rate: 0 };
 let shown = 0;
 let lastStatus = "";
 let queue = Promise.resolve();
+
+/** While it has failed, the page asks for what the socket would send. Not every proxy passes WebSockets. */
+let socketFailed = false;
 
 /** The railway's time in milliseconds. It runs on for a moment between messages, but never backwards, and stops without them. */
 export function now() {
@@ -19,42 +23,82 @@ export function now() {
 
 /** Follows the control room for good, and says when it cannot be heard. */
 export function connect() {
+  listen();
+  setInterval(() => socketFailed && ask(), beat);
+}
+
+function listen() {
   const socket = new WebSocket(new URL("api/live", location.href.replace(/^http/, "ws")));
-  let watchdog = setTimeout(lose, silence);
-  socket.onclose = lose;
+  let watchdog = setTimeout(fail, silence);
+  socket.onclose = fail;
   socket.onmessage = ({ data }) => {
+    socketFailed = false;
     clearTimeout(watchdog);
-    watchdog = setTimeout(lose, silence);
+    watchdog = setTimeout(fallSilent, silence);
     queue = queue.then(() => take(JSON.parse(data))).catch((error) => {
       console.error(error);
-      lose();
+      fail();
     });
   };
 
-  function lose() {
+  function fallSilent() {
+    update({ connected: false });
+    fail();
+  }
+
+  function fail() {
     if (!socket.onclose) return;
     clearTimeout(watchdog);
     socket.onclose = socket.onmessage = null;
     socket.close();
-    update({ connected: false });
-    checkCaller();
-    setTimeout(connect, 1_000);
+    const askingWorks = socketFailed && state.connected;
+    socketFailed = true;
+    setTimeout(listen, askingWorks ? 15_000 : 1_000);
   }
 }
+
+const ask = oneAtATime(async () => {
+  try {
+    /** @type {StatusView} */
+    const status = await fetchJson(urlOf("status"));
+    const isNews = status.planVersion !== null && status.planVersion !== state.plan?.version;
+    const plan = isNews ? await fetchJson(urlOf("plan"), 5 * silence) : undefined;
+    if (socketFailed) await take({ plan, status });
+  } catch {
+    if (socketFailed && state.connected) update({ connected: false });
+    checkCaller();
+  }
+});
+
+/** @param {string} url @param {number} patience In milliseconds. */
+const fetchJson = async (url, patience = silence) => (await fetchOk(url, { signal: AbortSignal.timeout(patience) })).json();
 
 /** @param {{ plan?: PlanView, status?: StatusView }} message */
 async function take({ plan, status }) {
   if (!state.connected) update({ connected: true });
-  if (plan && plan.network !== state.network?.id) {
-    /** @type {NetworkView} */
-    const network = await get("network");
-    if (network.id === plan.network) update({ network, stations: new Map(network.stations.map((one) => [one.id, one])), plan });
-  } else if (plan) {
-    update({ plan });
-  }
+  if (plan) await takePlan(plan);
   if (!status) return;
   if (status.now) heard = { time: Date.parse(status.now), at: performance.now(), rate: status.rate };
   const rest = JSON.stringify({ ...status, now: status.now !== null });
   if (rest !== lastStatus) update({ status });
   lastStatus = rest;
+}
+
+/** A plan is shown together with the network and the trains' names that it is for. @param {PlanView} plan */
+async function takePlan(plan) {
+  /** @type {Partial<typeof state>} */
+  const changes = { plan };
+  if (plan.network !== state.network?.id) {
+    /** @type {NetworkView} */
+    const network = await fetchJson(urlOf("network"), 5 * silence);
+
+    // The timetable has changed again meanwhile, and a plan for it is on its way.
+    if (network.id !== plan.network) return;
+    changes.network = network;
+    changes.stations = new Map(network.stations.map((station) => [station.id, station]));
+  }
+  if (plan.trainList !== state.plan?.trainList) {
+    changes.trainNames = new Map(Object.entries(await fetchJson(urlOf("train-names"), 5 * silence)));
+  }
+  update(changes);
 }

@@ -1,7 +1,7 @@
 import { arrange, byId, svg } from "./dom.js";
 import { now } from "./live.js";
 import { state } from "./state.js";
-import { minutes } from "./words.js";
+import { minutes, trainName } from "./words.js";
 
 /** Shape and size say as much as colour does. */
 const looks = [
@@ -30,8 +30,9 @@ export function placeTrains(some, size, roomy) {
     const look = looks.find(({ from }) => delaySeconds >= from) ?? looks[0];
     const selected = state.chosen?.kind === "train" && state.chosen.id === id;
     const named = selected || (roomy && look === looks[0] && place >= trains.length - mostLabels);
-    const tip = `${id}, ${delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`}`;
-    const key = `${look.name} ${selected} ${named} ${size} ${tip}`;
+    const name = trainName(id);
+    const tip = `${name}, ${delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`}`;
+    const key = `${look.name} ${selected} ${named} ${size} ${id} ${tip}`;
     const old = kept.get(key);
     if (old && kept.delete(key)) return { ...old, train };
     const shape = svg("path", { d: look.shape, class: look.name });
@@ -39,7 +40,7 @@ export function placeTrains(some, size, roomy) {
       "g.train",
       { "data-train": id, "data-tip": tip, class: selected && "selected" },
       shape,
-      named && svg("text", { x: 9 * size, y: -6 * size }, delaySeconds < 60 ? id : `${id} +${Math.round(delaySeconds / 60)}`));
+      named && svg("text", { x: 9 * size, y: -6 * size }, delaySeconds < 60 ? name : `${name} +${Math.round(delaySeconds / 60)}`));
     return { train, group, shape, key, drawn: "" };
   });
   arrange(byId("map-trains"), markers.map((marker) => marker.group));

@@ -87,7 +87,9 @@ function zoom(factor, x, y) {
 
 /** @param {Element} target */
 function tap(target) {
-  const [station, train] = ["data-station", "data-train"].map((name) => target.closest(`[${name}]`)?.getAttribute(name));
+  const read = (/** @type {string} */ name) => target.closest(`[${name}]`)?.getAttribute(name);
+  const station = read("data-station") ?? read("data-name-of");
+  const train = read("data-train");
   if (station && !pickStation(station)) choose({ kind: "station", id: station });
   if (train) choose({ kind: "train", id: train });
 }
@@ -163,11 +165,13 @@ function drawLines(network, open, picked, zones, room) {
     [...lines].map(([zone, some]) =>
       svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
     open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations))),
+
+    // Names lie under the stations, so that one station's name never takes a click that is meant for another.
+    (zones.length === 0 || radius > 2) && labels(visible, placeOf, notable),
     visible.map(({ id, name }) => svg(
       "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
       svg("circle", { r: radius + 4, fill: "transparent" }),
       (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
-    (zones.length === 0 || radius > 2) && labels(visible, placeOf, notable),
     zoneLabels(zones));
 }
 
@@ -197,7 +201,8 @@ function labels(stations, placeOf, notable) {
     const spot = [-9, 17].map((down) => ({ x: at.x, y: at.y + down * size, half })).find(({ x, y }) =>
       taken.every((other) => Math.abs(other.x - x) > other.half + half + clear || Math.abs(other.y - y) > 11 * size + clear));
     if (spot) taken.push(spot);
-    return spot && svg("text", { x: spot.x, y: spot.y, "text-anchor": "middle", class: notable.has(id) && "strong" }, name);
+    return spot && svg(
+      "text", { x: spot.x, y: spot.y, "text-anchor": "middle", "data-name-of": id, class: notable.has(id) && "strong" }, name);
   });
 }
 

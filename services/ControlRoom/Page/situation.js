@@ -7,9 +7,9 @@ import { now } from "./live.js";
 import { frameStations } from "./map.js";
 import { state, watch } from "./state.js";
 import { openWhatIf, stopSupposing, suppose } from "./what-if.js";
-import { clock, count, sentence, trainLink } from "./words.js";
+import { clock, count, sentence, stationLink, trainLink } from "./words.js";
 
-export const startSituation = () => watch(["status", "network"], draw);
+export const startSituation = () => watch(["status", "network", "trainNames", "mayDecide"], draw);
 
 function draw() {
   const { disruptions = [], pins = [], feeds = [], causes = [] } = state.status ?? {};
@@ -17,7 +17,7 @@ function draw() {
   show(byId("causes"), causes.map((value) => h("option", { value })));
   show(
     byId("panel-situation"),
-    h("div.row", { "data-key": "buttons" },
+    h("div.row.controls", { "data-key": "buttons" },
       h("button.primary", { onclick: () => openForm("blockade") }, "Disruption…"),
       h("button", { onclick: () => openForm("lateDeparture") }, "Delay…"),
       h("button", { onclick: () => openForm("keepRunning") }, "Pin…"),
@@ -42,31 +42,33 @@ const pinRow = (text, pins) => h(
   text,
   h("div.row", {},
     h("span.muted", {}, `${pins[0].by}, ${clock(pins[0].given)}`),
-    h("button", { onclick: patiently(() => decide("pins/remove", { pins: pins.map((pin) => pin.id) })) }, "Remove")));
+    h("button.controls", { onclick: patiently(() => decide("pins/remove", { pins: pins.map((pin) => pin.id) })) }, "Remove")));
 
 /** @param {DisruptionView} disruption */
 function card(disruption) {
   const { id, text, stations, start, expectedEnd, overruns, by, cleared, inside, estimated, cause, crewArrived } = disruption;
   const title = h("p", {}, h("button.link", { title: "Show on the map", onclick: () => frameStations(stations) }, text));
   const key = { "data-key": `disruption ${id}` };
-  if (cleared) return h("div.card.over", key, title, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
+  const facts = [wayOf(stations), causeOf(disruption)];
+  if (cleared) return h("div.card.over", key, title, facts, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
   const clear = async () => confirm(`Clear this? Trains will be sent through.\n\n${text}`) && decide("disruptions/clear", { id });
   return h(
     "div.card", key,
     title,
+    facts,
     h("p", {}, `${Date.parse(start) > now() + 60_000 ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
       h("b", {}, clock(expectedEnd) || "?"),
       h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · ${by}`)),
     forecastOf(disruption),
-    h("form.row", { "data-key": "end", onsubmit: patiently(moveEnd), autocomplete: "off" },
+    h("form.row.controls", { "data-key": "end", onsubmit: patiently(moveEnd), autocomplete: "off" },
       h("input", { name: "until", placeholder: "New end", "aria-label": "New end", title: "12:30, or 45 min", required: true }),
       h("button", { value: "change" }, "Change"),
       h("button", { value: "try" }, "Try"),
       h("button", { type: "button", onclick: patiently(clear) }, "Clear")),
-    h("form.row", { "data-key": "findings", onsubmit: patiently(giveCause), autocomplete: "off" },
-      h("input", { name: "cause", list: "causes", placeholder: cause || "Cause", "aria-label": "Cause found", required: true }),
+    h("form.row.controls", { "data-key": "findings", onsubmit: patiently(giveCause), autocomplete: "off" },
+      h("input", { name: "cause", list: "causes", placeholder: cause ? "Other cause" : "Cause", "aria-label": "Cause found", required: true }),
       h("button", {}, "Set"),
-      crewArrived ? h("span.muted", {}, `Crew since ${clock(crewArrived)}`) : learning("Crew arrived", { crewArrived: "now" }),
+      !crewArrived && learning("Crew arrived", { crewArrived: "now" }),
       estimated && learning("Use forecast", {})),
     inside.length > 0 && h("ul.list", { "aria-label": "Trains inside" }, inside.map((train) => insideRow(id, train))));
 
@@ -94,10 +96,24 @@ function card(disruption) {
   }
 }
 
+/** Two stations may be joined by several lines, so the card says which is meant. @param {string[]} stations */
+const wayOf = (stations) => stations.length > 1 && h(
+  "p.way", { "data-key": "way" },
+  h("span.muted", {}, "Way: "),
+  stations.map((id, place) => [place > 0 && " – ", stationLink(id)]));
+
+/** @param {DisruptionView} disruption */
+const causeOf = ({ cause, crewArrived }) => h(
+  "p.cause", { "data-key": "cause" },
+  h("span.muted", {}, "Cause: "),
+  cause ? h("b", {}, cause) : "not given",
+  crewArrived && `. Crew there since ${clock(crewArrived)}`);
+
 /** @param {string} id Of the blockade. @param {InsideView} inside */
 function insideRow(id, { train, place, state: fate }) {
   /** @param {string} label @param {boolean} trapped */
   const button = (label, trapped) => h("button", {
+    disabled: !state.mayDecide,
     "aria-pressed": `${fate === (trapped ? "trapped" : "runningOn")}`,
     onclick: patiently(() => decide("disruptions/trains", { id, train, trapped })),
   }, label);

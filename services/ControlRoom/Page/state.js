@@ -5,12 +5,15 @@
 export const state = {
   /** @type {NetworkView | null} */ network: null,
   /** @type {Map<string, StationPoint>} */ stations: new Map(),
+  /** By id, for the trains that people call something else. @type {Map<string, string>} */ trainNames: new Map(),
   /** @type {PlanView | null} */ plan: null,
   /** @type {StatusView | null} */ status: null,
   /** @type {Chosen | null} */ chosen: null,
   /** @type {Tab} */ tab: "situation",
   /** The ids of the stations in the form. @type {string[]} */ picked: [],
-  /** A train whose route the diagram is to follow. @type {{ train: string } | null} */ along: null,
+  /** A train whose route the diagram is to follow. @type {TrainView | null} */ along: null,
+  /** The key of the list that was last made longer. */ lengthened: "",
+  /** False for somebody who may only look. */ mayDecide: true,
   connected: true,
 };
 

@@ -24,7 +24,7 @@ interface ShortcomingsView { kind: "anHourLate" | "heldLong" | "unitLeft"; title
 
 interface PlanView {
   version: number; now: string; network: string; mode: string; actions: ActionView[]; patterns: PatternView[]; trains: MovingTrain[];
-  zones: number[]; corridors: { name: string; stations: string[] }[]; shortcomings: ShortcomingsView[];
+  trainList: string; zones: number[]; corridors: { name: string; stations: string[] }[]; shortcomings: ShortcomingsView[];
   indicators: {
     cost: number; cancelledLegs: number; turns: number; lateTrains: number; largestDelaySeconds: number;
     backToTimetable: string | null; stepSeconds: number;
@@ -46,7 +46,7 @@ interface FeedView {
   lastUnmatched: string | null; lastRejected: string | null; notUnderstood: number; lastNotUnderstood: string | null;
 }
 interface StatusView {
-  now: string | null; rate: number; demo: { speed: number; paused: boolean } | null; approvalMode: boolean;
+  planVersion: number | null; now: string | null; rate: number; demo: { speed: number; paused: boolean } | null; approvalMode: boolean;
   alarms: { severity: string; text: string }[]; disruptions: DisruptionView[]; pins: PinView[];
   marks: { action: string; state: string; by: string }[]; pending: string[]; feeds: FeedView[]; causes: string[];
 }
@@ -58,11 +58,15 @@ interface CallView {
 }
 
 interface TrainView {
-  id: string; text: string; calls: CallView[]; traced: number; origin: string | null;
+  id: string; text: string; calls: CallView[]; traced: number; origin: string | null; diagram: { start: string; end: string };
   causes: { train: string; call: number; time: string; text: string }[];
 }
 
-interface StationView { id: string; name: string; calls: CallView[]; towards: string[] }
+interface StationView { id: string; name: string; calls: CallView[]; towards: string[]; thereFrom: string[]; more: number }
+
+interface DelayedTrain {
+  train: string; line: string | null; call: number; station: string; arrival: string; delaySeconds: number; late: boolean;
+}
 
 interface Found { kind: "station" | "train"; id: string; text: string }
 

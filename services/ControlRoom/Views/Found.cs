@@ -1,4 +1,5 @@
 using RailOps.ControlRoom.Live;
+using RailOps.Model;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;
@@ -11,28 +12,68 @@ internal enum FoundKind
 
 internal sealed record Found(FoundKind Kind, string Id, string Text)
 {
-    private const int Most = 10;
+    private const int UsualMost = 10;
 
-    /// <summary>Whole names first, then those that begin so. Of trains, those nearest to now.</summary>
-    public static Found[] In(Scene scene, string typed)
+    /// <summary>
+    /// The best matches first, and among equals stations before trains. Only if nothing matches is a station taken to be misspelt.
+    /// A train never is, since a number with another digit is another train.
+    /// </summary>
+    public static Found[] In(Scene scene, string typed, int? most)
     {
-        var (day, timetable, text) = (scene.Day, scene.Railway.Timetable, typed.Trim());
-        var stations = scene.Railway.Stations.Select(station =>
-            (Rank: Math.Min(Rank(station.Name), Rank(station.Id) is 0 ? 0 : 3), Far: -1, Found: new Found(
-                FoundKind.Station, station.Id, station.Name)));
-        var trains = from train in Enumerable.Range(0, timetable.Trains.Count)
-                     let rank = Math.Min(Rank(timetable.Trains[train].Id), Rank(timetable.Trains[train].Line ?? "") is 0 ? 2 : 3)
-                     where rank < 3
-                     let far = Math.Abs(day.Rows[timetable.FirstRow(train)].Departure - scene.Now)
-                     select (Rank: rank, Far: far, Found: new Found(FoundKind.Train, timetable.Trains[train].Id, day.Describe(train)));
-        return text == "" ? [] : [.. stations.Where(one => one.Rank < 3).Concat(trains).OrderBy(one => (one.Rank, one.Far)).Take(Most)
-            .Select(one => one.Found)];
-
-        int Rank(string name) => name.IndexOf(text, StringComparison.OrdinalIgnoreCase) switch
-        {
-            0 => name.Length == text.Length ? 0 : 1,
-            > 0 => 2,
-            _ => 3,
-        };
+        ModelException.ThrowIfOutside(most ?? 1, 1, int.MaxValue, "most");
+        var query = new SearchQuery(typed);
+        var found = Stations(scene.Railway, query).Concat(Trains(scene, query)).OrderBy(one => one.Match).Select(one => one.Found).ToList();
+        return [.. (found.Count > 0 ? found : Misspelt(scene.Railway, query)).Take(most ?? UsualMost)];
     }
+
+    private static Found Of(Station station) => new(FoundKind.Station, station.Id, station.Name);
+
+    private static IEnumerable<(SearchMatch Match, Found Found)> Stations(Railway railway, SearchQuery query)
+    {
+        var bare = query.Without("station");
+        return from station in railway.Stations
+               let byId = query.Match(station.Id) == SearchMatch.Whole ? SearchMatch.Whole : SearchMatch.None
+               let match = Best(query.Match(station.Name), bare.Match(station.Name), byId)
+               where match != SearchMatch.None
+               select (match, Of(station));
+    }
+
+    /// <summary>Those that run now come first, then those that are nearest to now.</summary>
+    private static IEnumerable<(SearchMatch Match, Found Found)> Trains(Scene scene, SearchQuery query)
+    {
+        var timetable = scene.Railway.Timetable;
+        var bare = query.Without("train", "line", "no", "nr");
+        return from index in Enumerable.Range(0, timetable.Trains.Count)
+               let train = timetable.Trains[index]
+               let name = scene.Railway.NameOfTrain(index)
+               let match = Best(query.Match(name), bare.Match(name), ById(train), ByLine(train, name))
+               where match != SearchMatch.None
+               orderby SecondsFromRunning(index)
+               select (match, new Found(FoundKind.Train, train.Id, scene.Day.Describe(index)));
+
+        // An id that people do not read is full of digits, and a part of it would match any number.
+        SearchMatch ById(Train train) => bare.Match(train.Id) == SearchMatch.Whole ? SearchMatch.Whole : SearchMatch.None;
+
+        // A line's trains come after those whose own number begins so.
+        SearchMatch ByLine(Train train, string name) => train.Line is null ? SearchMatch.None
+            : bare.Match($"{train.Line} {name}") == SearchMatch.Whole ? SearchMatch.Whole
+            : bare.Match(train.Line) == SearchMatch.Whole ? SearchMatch.Words
+            : SearchMatch.None;
+
+        int SecondsFromRunning(int train)
+        {
+            int starts = timetable.Rows[timetable.FirstRow(train)].Departure, last = timetable.LastRow(train);
+            int ends = Math.Max(timetable.Rows[last].Arrival, scene.Day.Arrival[last]);
+            return Math.Abs(Math.Clamp(scene.Now, starts, ends) - scene.Now);
+        }
+    }
+
+    private static IEnumerable<Found> Misspelt(Railway railway, SearchQuery query) =>
+        from station in railway.Stations
+        let slips = query.Without("station").SlipsFrom(station.Name)
+        where slips is not null
+        orderby slips, station.Name.Length
+        select Of(station);
+
+    private static SearchMatch Best(params SearchMatch[] matches) => matches.Min();
 }

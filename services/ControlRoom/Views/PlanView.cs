@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Live;
@@ -40,21 +42,24 @@ internal sealed record PlanView(
     long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions, PatternView[] Patterns,
     MovingTrain[] Trains, int[] Zones, CorridorView[] Corridors, ShortcomingsView[] Shortcomings)
 {
-    private const int Late = 180, MostStations = 22;
+    private const int MostStations = 22;
 
     /// <summary>How far ahead trains can be moved on the map without another plan.</summary>
     private const int Ahead = 15 * 60;
 
+    /// <summary>Changes whenever the day's trains do, and with them perhaps their names.</summary>
+    public required string TrainList { get; init; }
+
     public static PlanView Of(Scene scene)
     {
         var (summary, day, verdict) = (scene.Summary, scene.Day, scene.Briefing.Verdict);
-        var late = day.ListedRows().FindAll(row => day.ArrivalDelay(row) > 0 && !day.Conditions.HasArrived(row));
+        var delayed = scene.DelayedTrains;
         var indicators = new IndicatorsView(
             summary.Cost,
             summary.CancelledLegs,
             verdict.Turns,
-            late.Where(row => day.ArrivalDelay(row) >= Late).DistinctBy(row => day.Rows[row].Train).Count(),
-            late.Select(day.ArrivalDelay).DefaultIfEmpty().Max(),
+            delayed.Count(train => train.Late),
+            delayed.FirstOrDefault()?.DelaySeconds ?? 0,
             scene.Briefing.Indicators.BackToTimetable is { } back && back > scene.Now ? scene.At(back) : null,
             summary.Figures.Seconds);
         var actions = summary.Actions.Where(action => !Reporting.Patterns.IsPartOfTurn(day, KindOf(action), scene.RowOf(action))).ToList();
@@ -62,7 +67,10 @@ internal sealed record PlanView(
             summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id, summary.Mode.ToString().ToLowerInvariant(),
             indicators,
             [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)], [.. scene.Plan.Stored.Zones.Zones],
-            [.. CorridorsOf(scene)], scene.Shortcomings);
+            [.. CorridorsOf(scene)], scene.Shortcomings)
+        {
+            TrainList = Convert.ToHexStringLower(SHA256.HashData(scene.Operating.Key.ToByteArray()), 0, 8),
+        };
     }
 
     public static ActionKind KindOf(PlanAction action) => (ActionKind)(action.Kind - 1);
@@ -125,7 +133,7 @@ internal sealed record PlanView(
         var longest =
             railway.Trains.Select(train => train.Calls.Select(call => call.Station)).OrderByDescending(route => route.Count()).Take(1);
         return scene.Briefing.Places.Count > 0
-            ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now).Take(8)
+            ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now)
                 .Select(place => new CorridorView(place.Name, [.. corridors.Around(place).Select(s => railway.Stations[s].Id)]))
             : longest.Select(route => new CorridorView("A main line", [.. SceneCharts.Unrepeated(route).Take(MostStations)]));
     }

@@ -10,7 +10,10 @@ using RailOps.Reporting.Figures;
 
 namespace RailOps.ControlRoom.Views;
 
-/// <summary>By default from half an hour before the plan's now to an hour and a half after it. The size is in pixels.</summary>
+/// <summary>
+/// By default from half an hour before the plan's now to an hour and a half after it, or along a train for as long as it runs.
+/// The size is in pixels.
+/// </summary>
 internal sealed record Frame(
     [FromQuery(Name = "start")] DateTimeOffset? Start,
     [FromQuery(Name = "end")] DateTimeOffset? End,
@@ -30,17 +33,9 @@ internal sealed class SceneCharts(Scene scene)
 
     public Task<string> DiagramAsync(string[] via, string? train, Frame frame)
     {
-        var (naming, window) = (scene.Operating.Naming, WindowOf(frame));
-        string[] stops = train is null
-            ? [.. via.Take(MostStations + 1).Select(name => naming.Station(name, "via"))]
-            : [.. Unrepeated(scene.Railway.FindTrain(naming.Train(train, "train"))!.Calls.Select(call => call.Station))];
-        var stations = stops is [var from, .. var between, var to]
-            ? new Blockade(from, to, default, default) { Via = between }.Stations(scene.Railway.Network, "via")
-            : [];
-        if (stations.Count is < 2 or > MostStations || stations.Distinct().Count() < stations.Count)
-            throw ProblemException.Invalid("via", $"a corridor has from 2 to {MostStations} stations, and comes to none twice");
-        return DrawAsync($"{string.Join(' ', stations)} {frame}", () =>
-            (CorridorFigure.Of(scene.Briefing, new(stations, window, "")) with { Width = WidthOf(frame), Height = frame.Height }).ToSvg());
+        var corridor = train is null ? new Corridor(StationsThrough(via), WindowOf(frame), "") : Along(train, frame);
+        return DrawAsync($"{string.Join(' ', corridor.Stations)} {corridor.Window} {frame}", () =>
+            (CorridorFigure.Of(scene.Briefing, corridor) with { Width = WidthOf(frame), Height = frame.Height }).ToSvg());
     }
 
     public Task<string> PlatformsAsync(string typed, Frame frame)
@@ -68,6 +63,25 @@ internal sealed class SceneCharts(Scene scene)
     }
 
     private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;
+
+    private List<int> StationsThrough(string[] via)
+    {
+        string[] stops = [.. via.Take(MostStations + 1).Select(name => scene.Operating.Naming.Station(name, "via"))];
+        var stations = stops is [var from, .. var between, var to]
+            ? new Blockade(from, to, default, default) { Via = between }.Stations(scene.Railway.Network, "via")
+            : [];
+        return stations.Count is < 2 or > MostStations || stations.Distinct().Count() < stations.Count
+            ? throw ProblemException.Invalid("via", $"a corridor has from 2 to {MostStations} stations, and comes to none twice")
+            : stations;
+    }
+
+    private Corridor Along(string typed, Frame frame)
+    {
+        int train = scene.Railway.Timetable.Find(scene.Operating.Naming.Train(typed, "train"), "train");
+        var corridor = TrainCorridor.Of(scene.Day, train);
+        var asked = WindowOf(frame);
+        return frame is { Start: null, End: null } ? corridor : corridor with { Window = asked };
+    }
 
     private Task<string> DrawAsync(string key, Func<Markup> draw) => _drawn.GetAsync(key, () => Task.FromResult(draw().ToString()));
 

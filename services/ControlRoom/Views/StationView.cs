@@ -1,27 +1,52 @@
 using RailOps.ControlRoom.Live;
+using RailOps.Model;
+using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;
 
+/// <param name="Calls">In the order in which they come, so those that stand there now are first.</param>
 /// <param name="Towards">For each call, the station where the plan ends that run.</param>
-internal sealed record StationView(string Id, string Name, CallView[] Calls, string[] Towards)
+/// <param name="ThereFrom">For each call, when the train comes, or the unit that turns into it.</param>
+/// <param name="More">How many later calls were not asked for.</param>
+internal sealed record StationView(string Id, string Name, CallView[] Calls, string[] Towards, DateTimeOffset[] ThereFrom, int More)
 {
-    private const int Most = 40;
-
-    public static StationView Of(Scene scene, string typed)
+    public static StationView Of(Scene scene, string typed, int? most)
     {
-        var (day, id) = (scene.Day, scene.Operating.Naming.Station(typed, "id"));
+        ModelException.ThrowIfOutside(most ?? 1, 1, int.MaxValue, "most");
+        var day = scene.Day;
+        string id = scene.Operating.Naming.Station(typed, "id");
         int station = scene.Railway.Network.Find(id, "id");
-        int[] rows = [.. Enumerable.Range(0, day.Rows.Length)
-            .Where(row => day.Rows[row].Station == station && !day.IsUnused(row) && Time(row) >= scene.Now).OrderBy(Time).Take(Most)];
+        var all = Enumerable.Range(0, day.Rows.Length)
+            .Where(row => day.Rows[row].Station == station && !day.IsUnused(row) && Goes(day, row) >= scene.Now)
+            .OrderBy(row => Comes(day, row))
+            .ToList();
+        int[] rows = [.. all.Take(most ?? all.Count)];
         return new(
-            id, scene.Railway.NameOf(id), Array.ConvertAll(rows, row => CallView.Of(scene, row)),
-            Array.ConvertAll(rows, End));
-
-        string End(int row) => day.Leaves(row) ? End(row + 1) : day.Arrives(row)
-            ? day.StationOf(row).Id
-            : day.TrainOf(row).Calls[^1].Station;
-
-        int Time(int row) =>
-            Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure));
+            id,
+            scene.Railway.NameOf(id),
+            Array.ConvertAll(rows, row => CallView.Of(scene, row)),
+            Array.ConvertAll(rows, row => Destination(day, row)),
+            Array.ConvertAll(rows, row => scene.At(Comes(day, row))),
+            all.Count - rows.Length);
     }
+
+    private static string Destination(Day day, int row) =>
+        day.Arrives(row) || day.Leaves(row) ? day.StationOf(day.EndOfPiece(row)).Id : day.TrainOf(row).Calls[^1].Station;
+
+    private static int Comes(Day day, int row)
+    {
+        if (day.Arrives(row))
+            return day.Arrival[row];
+        if (!day.Leaves(row))
+            return Due(day, row);
+
+        // A unit that goes to the yard between its trains is not at the platform meanwhile.
+        bool waitsAtPlatform = day.LinkAt.TryGetValue(row, out var link) && !day.Shunts.Any(move => move.Row == row);
+        return waitsAtPlatform ? day.Arrival[link!.ArrivalRow] : day.Departure[row];
+    }
+
+    // A call that is cancelled stays on the list until it was due.
+    private static int Goes(Day day, int row) => Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Due(day, row));
+
+    private static int Due(Day day, int row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
 }

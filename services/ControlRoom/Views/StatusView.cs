@@ -55,4 +55,8 @@ internal sealed record MarkView(string Action, MarkState State, string By);
 /// <param name="Pending">The turns, shunts and lone cancellations that wait for approval.</param>
 internal sealed record StatusView(
     DateTimeOffset? Now, double Rate, DemoView? Demo, bool ApprovalMode, Alarm[] Alarms, DisruptionView[] Disruptions, PinView[] Pins,
-    MarkView[] Marks, string[] Pending, FeedView[] Feeds, string[] Causes);
+    MarkView[] Marks, string[] Pending, FeedView[] Feeds, string[] Causes)
+{
+    /// <summary>Of the plan in force, so that a caller without the WebSocket knows when to ask for it. Null if there is none.</summary>
+    public long? PlanVersion { get; init; }
+}

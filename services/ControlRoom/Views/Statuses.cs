@@ -37,7 +37,10 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
             [.. Marks.Standing(state.Desk.Marks, actions).Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author))],
             [.. pending.Select(action => action.Id)],
             [.. state.Feeds.Select(FeedView.Of)],
-            [.. state.Causes]);
+            [.. state.Causes])
+        {
+            PlanVersion = scene?.Summary.Version,
+        };
     }
 
     private static DisruptionView? Of(DisruptionState state, Scene scene)

@@ -16,23 +16,30 @@ internal sealed record CallView(
     {
         var (day, due) = (scene.Day, scene.Day.Rows[row]);
         string? unit = !day.LinkAt.TryGetValue(row, out var link) ? null
-            : link.ArrivalRow == row ? $"into {day.TrainOf(link.DepartureRow).Id}" : $"from {day.TrainOf(link.ArrivalRow).Id}";
+            : link.ArrivalRow == row ? $"into {NameOf(link.DepartureRow)}" : $"from {NameOf(link.ArrivalRow)}";
         return new(
             day.TrainOf(row).Id, scene.Operating.CallOf(row), due.Call.Station, due.Call.Passes || day.Skip[row],
             day.Leaves(row) ? day.Conditions.HasLeft(row) : day.Conditions.HasArrived(row), !day.Arrives(row) && !day.Leaves(row),
             scene.AtOrNull(due.Arrival), scene.AtOrNull(due.Departure), scene.AtOrNull(day.Arrival[row]),
             scene.AtOrNull(day.Departure[row]),
             day.Leaves(row) ? day.LateOut(row) : day.LateIn(row), due.Call.Platform, day.Platform[row], unit);
+
+        string NameOf(int other) => day.Railway.NameOfTrain(day.Rows[other].Train);
     }
 }
 
 /// <param name="Text">Goes on from the train's number.</param>
 internal sealed record CauseView(string Train, int Call, DateTimeOffset Time, string Text);
 
+internal sealed record Period(DateTimeOffset Start, DateTimeOffset End);
+
 /// <param name="Traced">The call whose delay the causes are of.</param>
 /// <param name="Causes">From the last thing that made it late, back to what began it.</param>
 internal sealed record TrainView(string Id, string Text, CallView[] Calls, int Traced, CauseView[] Causes, string? Origin)
 {
+    /// <summary>The times that its own diagram spans.</summary>
+    public required Period Diagram { get; init; }
+
     public static TrainView Of(Scene scene, string typed, int? call)
     {
         var (day, timetable) = (scene.Day, scene.Railway.Timetable);
@@ -45,6 +52,10 @@ internal sealed record TrainView(string Id, string Text, CallView[] Calls, int T
         var causes = from cause in chain
                      let row = Events.RowOf(cause.Event)
                      select new CauseView(day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(day.TimeOf(cause.Event)), cause.Text);
-        return new(timetable.Trains[train].Id, day.Describe(train), calls, traced, [.. causes], chain.LastOrDefault()?.Origin);
+        var window = TrainCorridor.Of(day, train).Window;
+        return new(timetable.Trains[train].Id, day.Describe(train), calls, traced, [.. causes], chain.LastOrDefault()?.Origin)
+        {
+            Diagram = new(scene.At(window.Start), scene.At(window.End)),
+        };
     }
 }

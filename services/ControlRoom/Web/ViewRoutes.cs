@@ -6,6 +6,7 @@ using RailOps.Charts;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Views;
 using RailOps.Hosting;
+using RailOps.Model;
 using RailOps.Operations;
 
 namespace RailOps.ControlRoom.Web;
@@ -31,12 +32,16 @@ internal static class ViewRoutes
         dear.MapGet("/changes", async (Scenes scenes, Archive archive, long? since) =>
                 await ChangesView.OfAsync(await scenes.RequireAsync(), since, archive))
             .WithSummary("What has changed since a version; by default the one before");
-        api.MapGet("/search", async (Scenes scenes, string q) => Found.In(await scenes.RequireAsync(), q))
-            .WithSummary("Stations and trains by a part of their name");
+        api.MapGet("/search", async (Scenes scenes, string q, int? most) => Found.In(await scenes.RequireAsync(), q, most))
+            .WithSummary("Stations and trains by a part of their name, the best first: ten, or as many as asked for");
+        api.MapGet("/train-names", async (Scenes scenes) => TrainNames((await scenes.RequireAsync()).Railway))
+            .WithSummary("By id, what people call each train whose name is not its id");
+        api.MapGet("/late-trains", async (Scenes scenes) => (await scenes.RequireAsync()).DelayedTrains)
+            .WithSummary("Every train with a late arrival still to come, the latest first");
         api.MapGet("/train", async (Scenes scenes, string id, int? call) => TrainView.Of(await scenes.RequireAsync(), id, call))
             .WithSummary("A train's calls, and the chain from its delay back to the cause: at a call, or where it is latest");
-        api.MapGet("/station", async (Scenes scenes, string id) => StationView.Of(await scenes.RequireAsync(), id))
-            .WithSummary("A station's next trains");
+        api.MapGet("/station", async (Scenes scenes, string id, int? most) => StationView.Of(await scenes.RequireAsync(), id, most))
+            .WithSummary("The trains that stand at a station or are still to come: all, or as many as asked for");
         dear.MapGet("/diagram", async (Scenes scenes, string[] via, string? train, [AsParameters] Frame frame) =>
                 Results.Text(await (await scenes.RequireAsync()).Charts.DiagramAsync(via, train, frame), Svg, Encoding.UTF8))
             .WithSummary("A time-distance diagram through two or more stations, or along a train").Produces<string>(200, Svg);
@@ -63,6 +68,10 @@ internal static class ViewRoutes
                 Document(response, await Handover.OfAsync(await scenes.RequireAsync(), await statuses.NowAsync(), audit, since)))
             .WithSummary("A shift handover: what is open, and the log of the last eight hours or since a time").Produces<string>(200, Html);
     }
+
+    private static Dictionary<string, string> TrainNames(Railway railway) => railway.Trains
+        .Select((train, index) => KeyValuePair.Create(train.Id, railway.NameOfTrain(index))).Where(named => named.Key != named.Value)
+        .ToDictionary();
 
     // These pages carry their styles with them, so that they can be saved.
     private static IResult Document(HttpResponse response, Markup page)

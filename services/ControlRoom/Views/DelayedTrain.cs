@@ -1,0 +1,28 @@
+using RailOps.ControlRoom.Live;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <summary>A train with a late arrival still to come, at the call where it will be latest.</summary>
+/// <param name="Late">It counts among the late trains of the day's figures.</param>
+internal sealed record DelayedTrain(
+    string Train, string? Line, int Call, string Station, DateTimeOffset Arrival, int DelaySeconds, bool Late)
+{
+    private const int LateFrom = 180;
+
+    /// <summary>The latest first.</summary>
+    public static DelayedTrain[] AllIn(Scene scene)
+    {
+        var day = scene.Day;
+        var worstRows = day.ListedRows()
+            .Where(row => day.ArrivalDelay(row) > 0 && !day.Conditions.HasArrived(row))
+            .GroupBy(row => day.Rows[row].Train, (_, rows) => rows.MaxBy(day.ArrivalDelay));
+        var trains = from row in worstRows
+                     let delay = day.ArrivalDelay(row)
+                     orderby delay descending, day.Arrival[row]
+                     select new DelayedTrain(
+                         day.TrainOf(row).Id, day.TrainOf(row).Line, scene.Operating.CallOf(row), day.StationOf(row).Id,
+                         scene.At(day.Arrival[row]), delay, delay >= LateFrom);
+        return [.. trains];
+    }
+}
