@@ -1,14 +1,11 @@
 import { h } from "./dom.js";
 import { shortened } from "./lists.js";
-import { number, stationLink, timeOf, trainLink } from "./words.js";
-
-/** A smaller delay would be shown as +0. */
-const leastSeconds = 30;
+import { minutes, number, stationLink, timeOf, trainLink } from "./words.js";
 
 /** Those that count as late in the day's figures, and then the others that are behind. @param {DelayedTrain[]} trains */
 export function lateTrains(trains) {
   const late = trains.filter((train) => train.late);
-  const slightly = trains.filter((train) => !train.late && train.delaySeconds >= leastSeconds);
+  const slightly = trains.filter((train) => !train.late);
   return [
     h("h3", {}, `Late trains (${number(late.length)})`),
     late.length > 0 ? table("late trains", late) : h("p.muted", {}, "No arrival to come is 3 min late or more."),
@@ -29,9 +26,9 @@ function table(key, trains) {
 }
 
 /** @param {DelayedTrain} train */
-const row = ({ train, line, call, station, arrival, delaySeconds }) => h(
+const row = ({ train, line, call, station, arrival, delaySeconds, late }) => h(
   "tr", { "data-key": train },
   h("td.train", {}, trainLink(train, call), line && h("span.muted", {}, ` ${line}`)),
-  h("td", {}, h("b", {}, `+${Math.round(delaySeconds / 60)}`)),
+  h("td", {}, late ? h("b", {}, `+${minutes(delaySeconds)}`) : `+${delaySeconds} s`),
   h("td.wide", {}, stationLink(station)),
   h("td", {}, timeOf(arrival)));

@@ -1,6 +1,7 @@
 import { byId, inputById, show, svg } from "./dom.js";
 import { pickStation } from "./forms.js";
 import { makeMovable, unit } from "./gestures.js";
+import { stationNames } from "./map-labels.js";
 import { moveTrains, placeTrains } from "./map-trains.js";
 import { choose, state, watch } from "./state.js";
 
@@ -121,6 +122,9 @@ function redraw() {
 /** @param {Point} point */
 const isVisible = ({ x, y }) => x > 0 && y > 0 && x < width && y < height;
 
+/** @param {Point} one @param {Point} other */
+const halfway = (one, other) => ({ x: (one.x + other.x) / 2, y: (one.y + other.y) / 2 });
+
 /** @param {Point[]} along */
 const pathOf = (along) => `M${along.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 
@@ -159,15 +163,18 @@ function drawLines(network, open, picked, zones, room) {
   const visible = network.stations.filter((_, place) => isVisible(points[place]));
   const pointsOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => placeOf.get(id) ?? []);
   const notable = new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]);
+  const named = visible.map((station) => ({ station, at: pointsOf([station.id])[0], notable: notable.has(station.id) }));
+  const track = [...points, ...network.sections.map(({ from, to }) => halfway(points[from], points[to]))].filter(isVisible);
+  const gap = (visible.length > crowd ? 22 : 2) * size;
   byId("map-lines").replaceChildren();
   show(
     byId("map-lines"),
     [...lines].map(([zone, some]) =>
       svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
-    open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations))),
 
     // Names lie under the stations, so that one station's name never takes a click that is meant for another.
-    (zones.length === 0 || radius > 2) && labels(visible, placeOf, notable),
+    (zones.length === 0 || radius > 2) && stationNames(named, track, { width, height, size, gap }),
+    open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations))),
     visible.map(({ id, name }) => svg(
       "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
       svg("circle", { r: radius + 4, fill: "transparent" }),
@@ -177,33 +184,13 @@ function drawLines(network, open, picked, zones, room) {
 
 /** @param {DisruptionView} disruption @param {Point[]} along */
 function disruptionMark({ closed }, along) {
-  const [one, other] = [along[(along.length - 1) >> 1], along[along.length >> 1]];
-  const [x, y, arm] = [(one.x + other.x) / 2, (one.y + other.y) / 2, 6 * size];
+  const { x, y } = halfway(along[(along.length - 1) >> 1], along[along.length >> 1]);
+  const arm = 6 * size;
   const look = closed ? "closed" : "restricted";
   return [
     along.length > 1 ? svg("path", { class: look, d: pathOf(along) }) : svg("circle", { class: look, cx: x, cy: y, r: 1.5 * arm }),
     closed && svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }),
   ];
-}
-
-/**
- * Names go first to what matters now, then to the busiest stations, wherever there is room.
- * @param {StationPoint[]} stations @param {Map<string, Point>} placeOf @param {Set<string>} notable
- */
-function labels(stations, placeOf, notable) {
-  const weight = (/** @type {StationPoint} */ station) => (notable.has(station.id) ? 1e9 : station.calls);
-  const gap = (stations.length > crowd ? 22 : 3) * size;
-  /** @type {{ x: number, y: number, half: number }[]} */
-  const taken = [];
-  return stations.toSorted((one, other) => weight(other) - weight(one)).slice(0, 120).map(({ id, name }) => {
-    const [at, half] = [/** @type {Point} */ (placeOf.get(id)), name.length * 3.3 * size];
-    const clear = notable.has(id) ? 0 : gap;
-    const spot = [-9, 17].map((down) => ({ x: at.x, y: at.y + down * size, half })).find(({ x, y }) =>
-      taken.every((other) => Math.abs(other.x - x) > other.half + half + clear || Math.abs(other.y - y) > 11 * size + clear));
-    if (spot) taken.push(spot);
-    return spot && svg(
-      "text", { x: spot.x, y: spot.y, "text-anchor": "middle", "data-name-of": id, class: notable.has(id) && "strong" }, name);
-  });
 }
 
 /** @param {number[]} zones By station. */

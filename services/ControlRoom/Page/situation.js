@@ -59,6 +59,7 @@ function card(disruption) {
     h("p", {}, `${Date.parse(start) > now() + 60_000 ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
       h("b", {}, clock(expectedEnd) || "?"),
       h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · ${by}`)),
+    inside.length > 0 && h("ul.list", { "data-key": "inside", "aria-label": "Trains inside" }, inside.map((train) => insideRow(id, train))),
     forecastOf(disruption),
     h("form.row.controls", { "data-key": "end", onsubmit: patiently(moveEnd), autocomplete: "off" },
       h("input", { name: "until", placeholder: "New end", "aria-label": "New end", title: "12:30, or 45 min", required: true }),
@@ -69,8 +70,7 @@ function card(disruption) {
       h("input", { name: "cause", list: "causes", placeholder: cause ? "Other cause" : "Cause", "aria-label": "Cause found", required: true }),
       h("button", {}, "Set"),
       !crewArrived && learning("Crew arrived", { crewArrived: "now" }),
-      estimated && learning("Use forecast", {})),
-    inside.length > 0 && h("ul.list", { "aria-label": "Trains inside" }, inside.map((train) => insideRow(id, train))));
+      estimated && learning("Use forecast", {})));
 
   /** @param {string} label @param {object} findings */
   function learning(label, findings) {

@@ -6,7 +6,7 @@ namespace RailOps.ControlRoom.Views;
 
 /// <param name="Calls">In the order in which they come, so those that stand there now are first.</param>
 /// <param name="Towards">For each call, the station where the plan ends that run.</param>
-/// <param name="ThereFrom">For each call, when the train comes, or the unit that turns into it.</param>
+/// <param name="ThereFrom">For each call, when the train comes, or when its unit came if that stands there already.</param>
 /// <param name="More">How many later calls were not asked for.</param>
 internal sealed record StationView(string Id, string Name, CallView[] Calls, string[] Towards, DateTimeOffset[] ThereFrom, int More)
 {
@@ -40,10 +40,12 @@ internal sealed record StationView(string Id, string Name, CallView[] Calls, str
         if (!day.Leaves(row))
             return Due(day, row);
 
-        // A unit that goes to the yard between its trains is not at the platform meanwhile.
-        bool waitsAtPlatform = day.LinkAt.TryGetValue(row, out var link) && !day.Shunts.Any(move => move.Row == row);
-        return waitsAtPlatform ? day.Arrival[link!.ArrivalRow] : day.Departure[row];
+        return day.LinkAt.TryGetValue(row, out var link) && StandsThere(day, link) ? day.Arrival[link.ArrivalRow] : day.Departure[row];
     }
+
+    // Until the unit has come, the train that brings it is on the list. One that goes to the yard does not wait at the platform.
+    private static bool StandsThere(Day day, UnitLink link) =>
+        day.Arrival[link.ArrivalRow] < day.Conditions.Now && !day.Shunts.Any(move => move.Row == link.DepartureRow);
 
     // A call that is cancelled stays on the list until it was due.
     private static int Goes(Day day, int row) => Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Due(day, row));

@@ -20,7 +20,7 @@ public class PageTests(BrowserFixture browser)
               range.setStart(texts.currentNode, word.index);
               range.setEnd(texts.currentNode, word.index + word[0].length);
               const boxes = [...range.getClientRects()];
-              const bottom = part.getBoundingClientRect().bottom;
+              const { bottom } = (texts.currentNode.parentElement.closest("dl, ul") ?? part).getBoundingClientRect();
               if (boxes.length > 1 || boxes.some((box) => box.left < edge.left || box.right > edge.right || box.top > bottom))
                 faults.push(word[0]);
             }
