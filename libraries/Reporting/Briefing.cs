@@ -55,12 +55,12 @@ internal sealed record Briefing
 
     private ILookup<(ActionKind, string), Reason> Given => field ??= Plan.Reasons.ToLookup(reason => (reason.Action, reason.Train));
 
-    private Causes WithoutWaits => field ??= new(Day, new Dictionary<int, Wait>());
+    private Causes WithoutWaits => field ??= new(Day, WaitLog.None);
 
     /// <summary>As the plan gives it. For a late train that it does not explain, what its times show.</summary>
     public string Why(Shortcoming shortcoming) => shortcoming.Kind == ShortcomingKind.AnHourLate
         ? Given[(ActionKind.Delay, shortcoming.Step.Train)].FirstOrDefault()?.Text
-            ?? WithoutWaits.DescribeGreatestLoss(Events.Arrival(shortcoming.Step.Row))
+            ?? WithoutWaits.Summarise(Events.Arrival(shortcoming.Step.Row))
         : Why(shortcoming.Step);
 
     /// <summary>As the plan gives it; empty if it gives none.</summary>

@@ -15,6 +15,9 @@ internal static class DayExtensions
 
         public string NameAt(int row) => day.StationOf(row).Name;
 
+        /// <summary>What people call the train of a row. Files and APIs have its id.</summary>
+        public string NumberAt(int row) => day.TrainOf(row).Id;
+
         public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);
 
         /// <summary>The rows of the trains that the plan lists. No other row differs from the timetable.</summary>

@@ -1,36 +1,52 @@
+using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Reporting;
 
 namespace RailOps.Operations;
 
-/// <summary>Why a plan's events are late, as it is stored.</summary>
+/// <summary>
+/// Why a plan's events are late, as it is stored. The solver knows only what an event still waits for, so each plan takes over
+/// from the last one what has been waited for until now.
+/// </summary>
 internal static class WaitRecords
 {
-    /// <summary>What a train waited for longer ago than this explains no delay that is left.</summary>
-    private const int Memory = 4 * 3600;
+    private const int Lasting = -1;
 
-    public static Dictionary<int, Wait> Read(this Waits? waits) => (waits?.Events ?? []).Index()
-        .ToDictionary(entry => entry.Item, entry => new Wait((Constraint)waits!.Causes[entry.Index], waits.Afters[entry.Index]));
+    public static WaitLog Read(this Waits? stored, OperatingDay day) => new(stored.Read().All)
+    {
+        Ended = [.. (stored?.Ended ?? []).Select(state => ToModel(state, day))],
+    };
 
-    /// <summary>The solver's bindings for what is to come, and the last plan's for what has happened since.</summary>
+    public static WaitLog Read(this Waits? stored) => new(
+    [
+        .. (stored?.Events ?? []).Select((id, entry) => new Wait(id, (Constraint)stored!.Causes[entry], stored.Afters[entry])
+        {
+            Place = stored.Places.ElementAtOrDefault(entry) is > 0 and var place ? place : id,
+            Until = entry < stored.Untils.Count && stored.Untils[entry] != Lasting ? stored.Untils[entry] : null,
+        }),
+    ]);
+
     /// <param name="bindings">Null if the last plan is kept as it is.</param>
     public static Waits Of(Situation situation, IReadOnlyList<Binding>? bindings, PlanInStore? last)
     {
-        var waits = Wait.Of(bindings ?? [], situation.Day.Railway);
-        foreach (var (id, wait) in last?.Day.Key.Equals(situation.Day.Key) == true ? last.Stored.Waits.Read() : [])
-        {
-            var seen = situation.Past[Events.RowOf(id)];
-            int time = Events.KindOf(id) == EventKind.Arrival ? seen.Arrival : seen.Departure;
-            if (time == TimetableRow.NoTime ? bindings is null : time > situation.Scenario.Now.Seconds - Memory)
-                waits[id] = wait;
-        }
-
+        var ahead = Wait.Of(bindings ?? [], situation.Day.Railway).All;
+        var history = last is null ? null : new WaitHistory(situation, last);
+        List<Wait> waits = [.. history?.Before(ahead) ?? [], .. bindings is null ? history?.Lasting() ?? [] : ahead];
         return new Waits
         {
-            Events = { waits.Keys },
-            Causes = { waits.Values.Select(wait => (WaitCause)wait.Constraint) },
-            Afters = { waits.Values.Select(wait => wait.After) },
+            Events = { waits.Select(wait => wait.Event) },
+            Causes = { waits.Select(wait => (WaitCause)wait.Constraint) },
+            Afters = { waits.Select(wait => wait.After) },
+            Untils = { waits.Select(wait => wait.Until ?? Lasting) },
+            Places = { waits.Select(wait => wait.Place) },
+            Ended = { history?.Ended() ?? [] },
         };
+    }
+
+    private static Disruption ToModel(DisruptionState state, OperatingDay day)
+    {
+        int start = day.Seconds(state.Declaration.Start);
+        return state.Declaration.ToModel(day, new(start), new(Math.Max(start, day.Seconds(state.Cleared))))!;
     }
 }

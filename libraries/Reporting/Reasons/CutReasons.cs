@@ -5,7 +5,7 @@ namespace RailOps.Reporting;
 
 /// <summary>Why a train is turned, cancelled or shunted. A disruption or a delay is named only if the plan shows it in the way.</summary>
 /// <param name="staysByStation">It is asked for only when a train turns early, as it takes a while to make.</param>
-internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitStay>> staysByStation)
+internal sealed class CutReasons(Day day, Obstacles obstacles, Func<ILookup<int, UnitStay>> staysByStation)
 {
     /// <summary>Nobody cuts a train for a smaller delay than this, so it would be a false cause.</summary>
     private const int Late = 300;
@@ -13,17 +13,17 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
     /// <summary>The disruption that the cancelled legs after a row would have met, or null.</summary>
     public string? TroubleAhead(int row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
 
-    public string? Trouble(int from, int to) => causes.DisruptionOver(from, to) is { } place ? causes.Until(place) : null;
+    public string? Trouble(int from, int to) => obstacles.Over(from, to) is { } place ? obstacles.Until(place) : null;
 
     public string ForTurn(int from, int to)
     {
-        if (day.IsCancelled(from) && causes.DisruptionOver(from, day.CutAround(from).To) is { } ahead)
-            return $"{causes.Until(ahead)}, {ShortOf(ahead, from, to)}";
+        if (day.IsCancelled(from) && obstacles.Over(from, day.CutAround(from).To) is { } ahead)
+            return $"{obstacles.Until(ahead)}, {ShortOf(ahead, from, to)}";
         if (TroubleBehind(to) is { } behind)
-            return $"{behind}, and {Id(to)} is cancelled there, so it has no unit of its own here";
+            return $"{behind}, and {Train(to)} is cancelled there, so it has no unit of its own here";
         if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(from) || LostUnit(to) is null))
-            return $"{Id(from)} is {Duration(day.LateIn(from))} late, and as {Id(to)} its unit passes less of that on";
-        return LostUnit(to) ?? LateBehind(to) ?? $"{Id(to)} needs a unit here, and {Id(from)} can spare its own";
+            return $"{Train(from)} is {Duration(day.LateIn(from))} late, and as {Train(to)} its unit passes less of that on";
+        return LostUnit(to) ?? LateBehind(to) ?? $"{Train(to)} needs a unit here, and {Train(from)} can spare its own";
     }
 
     public string ForCancellation(int from, int to)
@@ -31,11 +31,11 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
         if ((Trouble(from, to) ?? LostUnit(from)) is { } cause)
             return cause;
         if (day.LinkAt.TryGetValue(from, out var turn))
-            return $"it turns into {Id(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}";
+            return $"it turns into {Train(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}";
         if (day.LateAlready(from) >= Late)
             return $"it is {Duration(day.LateAlready(from))} late, and running on would cost more than its cancellation does";
         return day.LinkAt.TryGetValue(to, out var back)
-            ? $"{Id(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
+            ? $"{Train(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
             : "running it would cost more in delay than its cancellation does";
     }
 
@@ -46,7 +46,7 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
         return cause is null ? lack : $"{cause}, and {lack}";
     }
 
-    private string Id(int row) => day.TrainOf(row).Id;
+    private string Train(int row) => day.NumberAt(row);
 
     private string? Lateness(int row) => day.LateAlready(row) >= Late && day.IsCancelled(row)
         ? $"it is {Duration(day.LateAlready(row))} late"
@@ -57,7 +57,7 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
     private string? TroubleBehind(int row) => CutBefore(row) is >= 0 and var cut ? Trouble(cut, row) : null;
 
     private string? LateBehind(int row) => CutBefore(row) is >= 0 and var cut && day.LateAlready(cut) >= Late
-        ? $"{Id(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)}, so it starts again here with another unit"
+        ? $"{Train(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)}, so it starts again here with another unit"
         : null;
 
     // Why a train does not start with the unit that the timetable gives it; null if the timetable gives it none.
@@ -70,24 +70,24 @@ internal sealed class CutReasons(Day day, Causes causes, Func<ILookup<int, UnitS
         int spare = Math.Max(0, day.Rows[row].Departure - day.Rows[end].Arrival - day.Scenario.Policy.TurnTime);
         string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
             : day.LateIn(end) >= spare + 60 ? $"is {Duration(day.LateIn(end))} late"
-            : day.LinkAt.TryGetValue(end, out var link) ? $"is needed for {Id(link.DepartureRow)}"
+            : day.LinkAt.TryGetValue(end, out var link) ? $"is needed for {Train(link.DepartureRow)}"
             : null;
-        return fate is null ? null : $"{Id(end)}, which was to bring the unit for {Id(row)}, {fate}";
+        return fate is null ? null : $"{Train(end)}, which was to bring the unit for {Train(row)}, {fate}";
     }
 
     // A train cannot run on only if the way is closed when it gets there, and no station before that could turn it.
     private string ShortOf(DisruptedPlace place, int from, int to)
     {
-        int entry = causes.LegInto(place, from, day.CutAround(from).To);
+        int entry = obstacles.LegInto(place, from, day.CutAround(from).To);
         int entering = Math.Max(day.Conditions.Now, day.Rows[entry].Departure + day.LateAlready(from));
         if (!place.Closed || entering < place.Start)
-            return $"and turning {Id(from)} short of that costs less than running on";
+            return $"and turning {Train(from)} short of that costs less than running on";
         int last = Enumerable.Range(from + 1, entry - from).LastOrDefault(CanTurnAt, -1);
         if (last < 0)
-            return $"so {Id(from)} cannot run on and {Id(to)} needs its unit";
+            return $"so {Train(from)} cannot run on and {Train(to)} needs its unit";
         int due = day.Rows[last].Arrival + day.LateAlready(from);
         string full = IsFull(last, due) ? $", where no platform is free for it at {day.Clock.Minute(due)}" : "";
-        return $"and {Id(from)} turns here rather than at {day.NameAt(last)}{full}";
+        return $"and {Train(from)} turns here rather than at {day.NameAt(last)}{full}";
     }
 
     private bool CanTurnAt(int row) =>

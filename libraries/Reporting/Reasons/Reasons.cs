@@ -6,11 +6,11 @@ namespace RailOps.Reporting;
 /// <summary>
 /// Why a plan asks for each step. A wait has the constraint that binds it, and a change has what stands in the timetable's way.
 /// </summary>
-internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
+internal sealed class Reasons(Day day, WaitLog waits)
 {
     public Causes Causes { get; } = new(day, waits);
 
-    private CutReasons Cuts => field ??= new(day, Causes, () => StaysByStation);
+    private CutReasons Cuts => field ??= new(day, Causes.Obstacles, () => StaysByStation);
 
     private ILookup<int, UnitStay> StaysByStation => field ??= day.Stays.ToArray().ToLookup(stay => day.Rows[stay.Row].Station);
 
@@ -35,16 +35,16 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         ActionKind.Order => ForOrder(step.Row, step.Other),
         ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
         ActionKind.Resumption => Cuts.Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
-        ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)).Text,
-        ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row + 1)).Text,
-        _ => ForDelay(Events.Arrival(step.Row)),
+        ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)),
+        ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row + 1)),
+        _ => Causes.Summarise(Events.Arrival(step.Row)),
     };
 
-    private string Id(int row) => day.TrainOf(row).Id;
+    private string Train(int row) => day.NumberAt(row);
 
     private Pin? PinBehind(Step step)
     {
-        var (station, other) = (day.StationOf(step.Row).Id, step.Other < 0 ? null : Id(step.Other));
+        var (station, other) = (day.StationOf(step.Row).Id, step.Other < 0 ? null : day.TrainOf(step.Other).Id);
         return day.Scenario.Pins.FirstOrDefault(pin => (step.Kind, pin.Decision, pin.Forbidden) switch
         {
             (ActionKind.Turn, Turn turn, false) => turn == new Turn(station, step.Train, other!),
@@ -78,14 +78,16 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         }
 
         if (partner != row && day.Platform[row] == day.Rows[partner].Call.Platform)
-            return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Id(partner)}, at platform {day.Platform[row]}";
+            return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Train(partner)}, at platform {day.Platform[row]}";
         var rivals = StaysByStation[day.Rows[row].Station].Where(stay => stay.Row != link.ArrivalRow
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
-            ? $"{Id(rival.Row)} has platform {planned} {(rival.End == UnitStay.Forever ? "for the day" : $"until {day.Clock.Minute(rival.End)}")}"
-            : partner != row ? $"its unit turns between {Id(link.ArrivalRow)} and {Id(link.DepartureRow)} at one platform"
+            ? $"{Train(rival.Row)} has platform {planned} {HowLong(rival)}"
+            : partner != row ? $"its unit turns between {Train(link.ArrivalRow)} and {Train(link.DepartureRow)} at one platform"
             : "the platform was chosen for a conflict that has gone, and changing it back gains too little";
     }
+
+    private string HowLong(UnitStay stay) => stay.End == UnitStay.Forever ? "for the day" : $"until {day.Clock.Minute(stay.End)}";
 
     private string ForTrack(int leg)
     {
@@ -99,7 +101,7 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
         var rivals = LegsBySection[day.Rows[leg].Section].Where(other => day.Track[other] == planned
             && day.Departure[other] < day.Arrival[leg + 1] + headway && day.Arrival[other + 1] + headway > day.Departure[leg]);
         return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
-            ? $"{Id(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to {day.Clock.At(day.Arrival[rival + 1])}"
+            ? $"{Train(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to {day.Clock.At(day.Arrival[rival + 1])}"
             : "the track was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
@@ -113,23 +115,14 @@ internal sealed class Reasons(Day day, IReadOnlyDictionary<int, Wait> waits)
             from own in Blocking.Of(leg, leg == row ? Blocking.Way(leg) with { Out = usual } : Blocking.Way(leg) with { In = usual })
             from other in TimesByPlace[own.Place]
             let rival = Events.RowOf(other.From.Event)
-            where Id(rival) != Id(row)
+            where day.Rows[rival].Train != day.Rows[row].Train
                 && Blocking.TimeOf(other.From) < Blocking.TimeOf(own.Until) && Blocking.TimeOf(own.From) < Blocking.TimeOf(other.Until)
-            select $"the usual route needs section {own.Place.Id}, which {Id(rival)} has until {day.Clock.At(Blocking.TimeOf(other.Until))}";
+            let until = day.Clock.At(Blocking.TimeOf(other.Until))
+            select $"the usual route needs section {own.Place.Id}, which {Train(rival)} has until {until}";
         return met.FirstOrDefault() ?? "the route was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
     private string ForOrder(int ahead, int behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)
-        ? $"{Id(behind)} is late, and not ready to leave before {day.Clock.Minute(day.ReadyAt(behind))}"
-        : $"{Id(behind)} {Causes.Waiting(Events.Departure(behind)).Text}";
-
-    private string ForDelay(int id)
-    {
-        // The last wait of a very late train is often a trifle, which would not explain the hour.
-        int telling = day.Late(id) >= ImposedDelays.Hour ? Causes.GreatestLoss(id) : id;
-        if (Causes.Trace(telling) is not [var first, .. var rest])
-            return "small losses add up along its way";
-        string train = Id(Events.RowOf(first.Event)), subject = train == Id(Events.RowOf(id)) ? "" : $"its unit, as {train}, ";
-        return $"{subject}{first.Text}{(rest is [.., { Origin: { } origin }] ? $", owing to {origin}" : "")}";
-    }
+        ? $"{Train(behind)} is late, and not ready to leave before {day.Clock.Minute(day.ReadyAt(behind))}"
+        : $"{Train(behind)} {Causes.Waiting(Events.Departure(behind))}";
 }

@@ -3,15 +3,51 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>What keeps an event from being sooner, other than its own train's running and dwelling.</summary>
+/// <param name="Event">The event that waits.</param>
 /// <param name="After">The event that it waits for, or -1.</param>
-internal readonly record struct Wait(Constraint Constraint, int After)
+internal sealed record Wait(int Event, Constraint Constraint, int After = -1)
 {
-    /// <summary>By event.</summary>
-    public static Dictionary<int, Wait> Of(IEnumerable<Binding> bindings, Railway railway)
+    /// <summary>Where the constraint applies. A train that is held at a platform waits for what would stop it further on.</summary>
+    public int Place { get; init; } = Event;
+
+    /// <summary>When it gave way to the event, or to its next wait. Null while it lasts.</summary>
+    public int? Until { get; init; }
+
+    public static WaitLog Of(IEnumerable<Binding> bindings, Railway railway)
     {
-        return bindings.Where(binding => binding.Constraint is not (Constraint.Running or Constraint.Dwelling))
-            .ToDictionary(one => Id(one.Event), one => new Wait(one.Constraint, one.After is { } after ? Id(after) : -1));
+        var all = bindings.Select(one => new Wait(Id(one.Event), one.Constraint, one.After is { } after ? Id(after) : -1))
+            .ToDictionary(wait => wait.Event);
+        return new([.. all.Values.Where(IsWaiting).Select(wait => wait.Constraint == Constraint.Held ? Ahead(wait) : wait)]);
 
         int Id(TrainEvent point) => Events.Of(railway.Timetable.FirstRow(railway.Timetable.Find(point.Train, "")) + point.Call, point.Kind);
+
+        Wait Ahead(Wait held)
+        {
+            for (int id = held.Event + 1; all.TryGetValue(id, out var next); id++)
+            {
+                if (IsWaiting(next) && next.Constraint != Constraint.Held)
+                    return next with { Event = held.Event };
+            }
+
+            return held;
+        }
     }
+
+    private static bool IsWaiting(Wait wait) => wait.Constraint is not (Constraint.Running or Constraint.Dwelling);
+}
+
+/// <summary>All that is known of why a day's events are late. On a running railway an event may wait for one thing after another.</summary>
+internal sealed class WaitLog(IReadOnlyList<Wait> waits)
+{
+    private readonly ILookup<int, Wait> _byEvent = waits.OrderBy(wait => wait.Until ?? int.MaxValue).ToLookup(wait => wait.Event);
+
+    public static WaitLog None { get; } = new([]);
+
+    public IReadOnlyList<Wait> All => waits;
+
+    /// <summary>The disruptions that have left the scenario, but whose delays may still be there.</summary>
+    public IReadOnlyList<Disruption> Ended { get; init; } = [];
+
+    /// <summary>The earliest first.</summary>
+    public IEnumerable<Wait> Of(int id) => _byEvent[id];
 }

@@ -29,11 +29,21 @@ internal sealed class Bindings(Schedule schedule)
             Place(Events.Departure(row), call.Departure, _instance.Facts[row].DeparturePast);
         }
 
-        var bindings = late.ConvertAll(id =>
+        List<Binding> bindings = [];
+        int heldUpTo = -1;
+        foreach (int id in late.Order())
         {
             var (constraint, after) = Explain(id);
-            return new Binding(Name(id), constraint, after < 0 ? null : Name(after));
-        });
+
+            // A train that is held so as to come just in time runs at full speed, but what it is timed for is the conflict ahead.
+            bool runsOnFromHold = heldUpTo == id - 1 && constraint is Constraint.Running or Constraint.Dwelling;
+            if (runsOnFromHold && Conflict(id) is { } conflict)
+                (constraint, after) = conflict;
+            else if (runsOnFromHold || constraint == Constraint.Held)
+                heldUpTo = id;
+            bindings.Add(new Binding(Name(id), constraint, after < 0 ? null : Name(after)));
+        }
+
         _graph.Undo(mark);
         return bindings;
 
@@ -76,13 +86,13 @@ internal sealed class Bindings(Schedule schedule)
         if (point.Time == _instance.Now && !point.Fixed)
             return (Constraint.Now, -1);
         if (point.Time == point.Earliest && !point.Fixed)
-            return (Floor(id, point.Time), -1);
-        if (departure && _instance.RestrictionsOn(row).Any(restriction => restriction.End == point.Time || restriction.Start == point.Time))
-            return (Constraint.Disruption, -1);
-        if (_instance.ClosedPlatformsAt(row).Any(closed => closed.End == point.Time))
-            return (Constraint.Disruption, -1);
-        if ((Behind(point.After, id) ?? Behind(point.Before, id) ?? Blocked(point.After, id) ?? Blocked(point.Before, id)) is { } behind)
-            return behind;
+        {
+            var floor = Floor(id, point.Time);
+            return (floor, floor == Constraint.Headway ? LastArrivalOnTrack(row - 1) : -1);
+        }
+
+        if (Conflict(id) is { } conflict)
+            return conflict;
         bool notice = point.Time == _instance.Notice.PlatformFrom || point.Time == _instance.Notice.OrderFrom;
         return (
             point.Fixed ? Constraint.Pinned
@@ -92,6 +102,18 @@ internal sealed class Bindings(Schedule schedule)
                 ? Constraint.Regulation
             : Constraint.Held,
             -1);
+    }
+
+    // A closure that ends, or another train that clears the way, just as the event happens.
+    private (Constraint, int)? Conflict(int id)
+    {
+        var point = _graph.EventAt(id);
+        int row = Events.RowOf(id);
+        if (Events.IsDeparture(id) && _instance.RestrictionsOn(row).Any(one => one.End == point.Time || one.Start == point.Time))
+            return (Constraint.Disruption, -1);
+        if (_instance.ClosedPlatformsAt(row).Any(closed => closed.End == point.Time))
+            return (Constraint.Disruption, -1);
+        return Behind(point.After, id) ?? Behind(point.Before, id) ?? Blocked(point.After, id) ?? Blocked(point.Before, id);
     }
 
     private Constraint Handover(int from, int to) => schedule.Layout.Stays.LinkOf(to) is var link && link.Row != from
@@ -115,6 +137,18 @@ internal sealed class Bindings(Schedule schedule)
             : Constraint.Yard;
 
         bool IsTheDelay(Delay delay) => delay.Train == train && _instance.Rows[row].Departure + delay.Seconds == time;
+    }
+
+    // A train that has arrived is no longer in the graph, but the one behind it still keeps its distance.
+    private int LastArrivalOnTrack(int leg)
+    {
+        var (rows, facts) = (_instance.Rows, _instance.Facts);
+        return Enumerable.Range(0, rows.Length - 1)
+            .Where(row => rows[row].Section == rows[leg].Section && facts[row].Tracks == facts[leg].Tracks)
+            .Where(row => facts[row].DeparturePast && facts[row + 1].ArrivalPast)
+            .OrderByDescending(row => facts[row + 1].EarliestArrival)
+            .Select(row => Events.Arrival(row + 1))
+            .FirstOrDefault(-1);
     }
 
     // The user of the same resource that the event follows with nothing to spare.

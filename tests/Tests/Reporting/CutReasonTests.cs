@@ -82,7 +82,7 @@ public class CutReasonTests
     private static List<string> ReasonsFor(Railway railway, Scenario scenario, Plan plan)
     {
         var day = Day.Of(railway, scenario, plan);
-        var (actions, reasons) = (new Actions(day), new Reasons(day, new Dictionary<int, Wait>()));
+        var (actions, reasons) = (new Actions(day), new Reasons(day, WaitLog.None));
         return [.. actions.Turns.Steps.Concat(actions.Cancellations.Steps).Concat(actions.Shunts.Steps).Select(reasons.Of)];
     }
 }

@@ -20,15 +20,18 @@ public class ReasonTests
         var chain = new Causes(day, Wait.Of(outcome.Bindings, TinyLine.Line)).Trace(Events.Arrival(TinyLine.Line.Timetable.LastRow(1)));
 
         Assert.Equal(
-            ["up2 waits 5 min at Aston for up1 to clear platform 1 at Brook", "up1 loses 20 min at Brook, as was reported"],
-            chain.Select(cause => $"{day.TrainOf(Events.RowOf(cause.Event)).Id} {cause.Text}").Distinct().TakeLast(2));
-        Assert.Equal("the delay of up1", chain[^1].Origin);
+            [
+                "up2 waits 5 min at Aston for up1 to clear platform 1 at Brook (3 min of it made up later)",
+                "up1 loses 20 min at Brook, as was reported",
+            ],
+            chain[0].Behind.Prepend(chain[0]).Select(cause => $"{day.TrainOf(Events.RowOf(cause.Event)).Id} {cause.Text}"));
+        Assert.Equal("the delay of up1", chain[0].Origin);
     }
 
     [Fact]
     public void A_turn_a_cancellation_and_a_platform_name_what_stands_in_the_way()
     {
-        var (actions, reasons) = (Shuttle.Brief().Actions, new Reasons(Shuttle.Brief().Day, new Dictionary<int, Wait>()));
+        var (actions, reasons) = (Shuttle.Brief().Actions, new Reasons(Shuttle.Brief().Day, WaitLog.None));
 
         Assert.Equal("Birch – Cedar blocked until 10:15, so D0 cannot run on and U0 needs its unit", reasons.Of(actions.Turns.Steps[0]));
         Assert.Equal("Birch – Cedar blocked until 10:15", reasons.Of(actions.Cancellations.Steps[0]));

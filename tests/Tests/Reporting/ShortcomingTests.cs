@@ -20,7 +20,7 @@ public class ShortcomingTests(BrowserFixture browser)
         Assert.Equal(
             [
                 "1 train an hour late or more",
-                "  09:54  Dale  up2 arrives 60 min late: loses 60 min at Cole",
+                "  09:54  Dale  up2 arrives 60 min late: loses 60 min at Cole, with no reason given",
                 "",
                 "1 long hold on the open line",
                 "  08:22  Brook  down1 leaves, then loses 12 min before Aston",
@@ -60,7 +60,7 @@ public class ShortcomingTests(BrowserFixture browser)
         Assert.Equal(
             ["down2 arrives 70 min late, 10 min of it its own delay", "up2 arrives 2 h late, all of it its own delay"],
             Read(briefing.Shortcomings));
-        Assert.Equal("loses 2 h at Cole, as was reported", briefing.Why(briefing.Shortcomings.Lists[0].Items[1]));
+        Assert.Equal("was reported 2 h late at Cole", briefing.Why(briefing.Shortcomings.Lists[0].Items[1]));
         Assert.Equal(1, briefing.Verdict.TrainsAnHourLate);
     }
 
@@ -80,7 +80,7 @@ public class ShortcomingTests(BrowserFixture browser)
         var scenario = Calm with { Disruptions = [new Blockade("C", "D", At("8:40"), At("9:44"))] };
         Plan plan = Edit().Leave("up2", "C", 3600);
 
-        Assert.Equal("loses 60 min at Cole, with Cole – Dale blocked until 09:44", Why(plan));
+        Assert.Equal("waits 60 min at Cole for the way to be clear: Cole – Dale blocked until 09:44", Why(plan));
         Assert.Equal("as given", Why(plan with { Reasons = [new(ActionKind.Delay, "up2", "D", "as given")] }));
 
         string Why(Plan told)
@@ -95,16 +95,14 @@ public class ShortcomingTests(BrowserFixture browser)
     {
         var briefing = new Briefing(Line, Calm, Edit().Leave("up2", "B", 3600).Leave("up2", "C", 60));
         int first = Line.Timetable.FirstRow(1);
-        var waits = new Dictionary<int, Wait>
-        {
-            [Events.Departure(first + 1)] = new(Constraint.Headway, -1),
-            [Events.Departure(first + 2)] = new(Constraint.Opposing, -1),
-        };
+        var waits = new WaitLog(
+            [new(Events.Departure(first + 1), Constraint.Headway), new(Events.Departure(first + 2), Constraint.Opposing)]);
 
         var lines = Summary.Of(briefing.Explained(new Reasons(briefing.Day, waits))).Select(line => line.Text);
 
         Assert.Equal(
-            "  09:55  Dale  up2 arrives 61 min late: waits 60 min at Brook to follow the train ahead to Cole",
+            "  09:55  Dale  up2 arrives 61 min late: waits 60 min at Brook to follow the train ahead to Cole"
+                + ", owing to the change of plan at Brook",
             Assert.Single(lines, line => line.Contains("up2", StringComparison.Ordinal)));
     }
 

@@ -1,0 +1,68 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>Tells which of a day's disruptions, present or ended, is in a train's way.</summary>
+internal sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
+{
+    /// <summary>A train that is due this long before a disruption begins may still be caught by it.</summary>
+    private const int Shortly = 900;
+
+    /// <summary>A train that is this late is cut for its delay, and not for a restriction that it could have passed.</summary>
+    private const int VeryLate = 1800;
+
+    /// <summary>A disruption that ends early leaves behind the cuts that were final by then, up to about this far ahead.</summary>
+    private const int Aftermath = 3600;
+
+    private readonly List<DisruptedPlace> _places =
+        [.. day.Scenario.Disruptions.Concat(ended).Select(disruption => new DisruptedPlace(disruption, day.Railway))];
+
+    public string Until(DisruptedPlace place) => $"{place.Name} until {day.Clock.Minute(place.End)}";
+
+    /// <summary>Those of the leg that an event begins or ends, at any time.</summary>
+    public IEnumerable<DisruptedPlace> At(int id) => _places.Where(place => place.Sections.Contains(day.Rows[Events.LegOf(id)].Section));
+
+    /// <summary>The one that an event waits for, when all that is known is that it waits for one until then.</summary>
+    public DisruptedPlace? EndingNear(int id, int time) =>
+        At(id).Concat(_places.Where(place => Stops(place, id))).MinBy(place => Math.Abs(place.End - time));
+
+    /// <summary>Whether the train itself has failed or is trapped, so that the event cannot happen.</summary>
+    public bool Stops(DisruptedPlace place, int id) => place.Disruption switch
+    {
+        TrainFailure failure => Standstill.Of(new Scenario(default) { Disruptions = [failure] }, day.Railway, null)
+            .Exists(standstill => Events.Of(standstill.Row, standstill.Event) == id),
+        Blockade blockade => blockade.Trapped.Contains(day.TrainOf(Events.RowOf(id)).Id) && At(id).Contains(place),
+        _ => false,
+    };
+
+    /// <summary>Those that keep an event from happening while they last.</summary>
+    public IEnumerable<DisruptedPlace> Barring(int id) =>
+        _places.Where(place => Stops(place, id)).Union(At(id).Where(place => Events.IsDeparture(id) && Shuts(place, Events.RowOf(id))));
+
+    /// <summary>The one that some of these legs would meet if the train ran on about as late as it is, or null.</summary>
+    public DisruptedPlace? Over(int from, int to) =>
+        _places.Where(place => place.Closed || day.LateAlready(from) < VeryLate)
+            .OrderByDescending(place => place.Closed)
+            .FirstOrDefault(place => LegInto(place, from, to) >= 0);
+
+    /// <summary>The first of these legs that would meet it, or -1.</summary>
+    /// <param name="linger">For how many seconds after its end it still counts.</param>
+    public int LegInto(DisruptedPlace place, int from, int to, int linger = 0) => Enumerable.Range(from, to - from).FirstOrDefault(
+        leg => place.Sections.Contains(day.Rows[leg].Section) && day.Rows[leg].Departure + day.LateAlready(from) is var leaves
+            && leaves < place.End + linger && leaves + Shortly >= place.Start,
+        -1);
+
+    /// <summary>The one for which a train is cut somewhere, or null.</summary>
+    public DisruptedPlace? Cutting(int train)
+    {
+        var timetable = day.Railway.Timetable;
+        var cuts = Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
+            .Where(day.IsCancelled).Select(day.CutAround).Distinct().ToList();
+        return cuts.Select(cut => Over(cut.From, cut.To)).FirstOrDefault(place => place is not null)
+            ?? _places.Find(place => place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, Aftermath) >= 0));
+    }
+
+    // A train that has arrived at a closed station may leave it.
+    private bool Shuts(DisruptedPlace place, int leg) =>
+        place.Closed && !(place.IsStation && place.Stations[0] == day.Rows[leg].Station && day.Arrives(leg));
+}
