@@ -32,7 +32,10 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
         foreach (var service in services)
         {
             var cuts = CutsOf(service, place, day);
-            var firstTurn = cuts.Select(cut => turnOf.GetValueOrDefault(cut.From)).FirstOrDefault(link => link is not null);
+
+            // A unit that stands until the reopening is no part of the reduced timetable.
+            var firstTurn = cuts.Select(cut => turnOf.GetValueOrDefault(cut.From))
+                .FirstOrDefault(link => link is not null && day.Departure[link.DepartureRow] < place.End);
             if (firstTurn is not null && day.Arrival[firstTurn.ArrivalRow] < place.Start + Cycle)
                 settled = Math.Max(settled, day.Departure[firstTurn.DepartureRow]);
 
@@ -40,11 +43,14 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
                 .MinBy(passage => day.Departure[passage.From]);
             int? time = first is null ? null : day.Departure[first.From];
             var (line, from, to) = (service.Key.Line, day.Railway.Stations[service.Key.From], day.Railway.Stations[service.Key.To]);
-            lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.TrainOf(first.From).Id, time));
+            lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.NumberAt(first.From), time));
             if (time < place.End + Cycle)
             {
                 var between = Widen(first!, cuts.LastOrDefault(), day);
-                recovering = Math.Min(recovering, day.Departure[between.From]);
+
+                // A train that has set out early and waits at the closure begins the recovery no sooner than one that runs straight there.
+                int approach = day.Rows[first!.From].Departure - day.Rows[between.From].Departure;
+                recovering = Math.Min(recovering, Math.Max(day.Departure[between.From], time.Value - approach));
                 recovered = Math.Max(recovered, day.Arrival[between.To]);
             }
         }
