@@ -5,9 +5,12 @@ namespace RailOps.Reporting;
 /// <summary>A cost to set beside the plan's.</summary>
 internal sealed record Yardstick(string Name, double Cost, bool IsLowerBound = false)
 {
+    /// <summary>A lower bound of next to nothing rules out no plan.</summary>
+    public bool SaysSomethingOf(double planCost) => !IsLowerBound || Cost >= planCost / 1000;
+
     public string Compare(double planCost) =>
         Math.Abs(planCost - Cost) < 0.005 ? (IsLowerBound ? "the plan is optimal" : "the plan costs the same")
-        : IsLowerBound ? $"no plan is more than {Words.Percent(1 - (Cost / planCost))} cheaper"
+        : IsLowerBound ? $"no plan is more than {Words.Percent(Math.Ceiling(1000 * (1 - (Cost / planCost))) / 1000)} cheaper"
         : planCost < Cost ? $"the plan costs {Words.Percent(1 - (planCost / Cost))} less"
         : $"the plan costs {Words.Number(planCost - Cost)} more";
 }
@@ -34,7 +37,11 @@ internal sealed record Briefing
 
     public Verdict Verdict { get; }
 
-    public IReadOnlyList<Yardstick> Yardsticks { get; init; } = [];
+    public IReadOnlyList<Yardstick> Yardsticks
+    {
+        get;
+        init => field = [.. value.Where(other => other.SaysSomethingOf(Verdict.Cost))];
+    } = [];
 
     /// <summary>Null unless they have been asked for, as that takes a second on a national railway.</summary>
     public PassengerFigures? Passengers { get; init; }

@@ -62,7 +62,7 @@ internal static class Pricing
         }
 
         long[] gaps = [.. policy.Frequency.Select(target => ExcessGaps(day, target))];
-        int misplaced = policy.WrongDepot > 0 ? MisplacedUnits(day) : 0;
+        int misplaced = MisplacedUnits(day);
         return new Verdict
         {
             Cost = cost + policy.Frequency.Zip(gaps, (target, seconds) => target.Cost * seconds).Sum() + (policy.WrongDepot * misplaced),

@@ -57,7 +57,7 @@ public sealed record Verdict
     /// <summary>Seconds by which gaps exceed the policy's frequency targets, beyond what the timetable has.</summary>
     public long ExcessGaps { get; internal init; }
 
-    /// <summary>Units that end the day in the wrong place. They are counted only if the policy prices them.</summary>
+    /// <summary>Units that end the day in the wrong place, whether or not the policy prices them.</summary>
     public int MisplacedUnits { get; internal init; }
 }
 
