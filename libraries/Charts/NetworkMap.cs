@@ -28,7 +28,7 @@ internal sealed record MapLink(int From, int To, LinkState State = LinkState.Ope
 /// <summary>The network, framed on the part where something is happening.</summary>
 internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations, IReadOnlyList<MapLink> Links)
 {
-    private const double MostHeight = 760;
+    private const double MostHeight = 520;
     private const double Margin = 44;
     private const double LargestDisc = 15;
     private const int MostLabels = 45;
@@ -142,7 +142,7 @@ internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Statio
             (least, most) = MapPoint.Bounds(affected);
 
         double across = Math.Max(most.X - least.X, context), down = Math.Max(most.Y - least.Y, context);
-        double scale = Math.Min((Canvas.Width - (4 * Margin)) / across, (MostHeight - (2 * Margin)) / down);
+        double scale = Math.Min((Canvas.Width - (3 * Margin)) / across, (MostHeight - (2 * Margin)) / down);
         double height = (down * scale) + (2 * Margin), x = (least.X + most.X) / 2, y = (least.Y + most.Y) / 2;
         return (Array.ConvertAll(places, Project), height);
 

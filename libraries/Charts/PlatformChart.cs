@@ -96,8 +96,8 @@ internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyL
                 if (!inside && right + width + 4 > next)
                     continue;
                 string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform) ? "#fff" : Palette.Ink;
-                canvas.Body.Add($"<text x='{(inside ? left : right) + 2}' y='{top + 11.5}' fill='{colour}' pointer-events='none'>")
-                    .Add($"{text}</text>");
+                canvas.Body.Add($"<text class='{(inside ? "inside" : "beside")}' x='{(inside ? left : right) + 2}' y='{top + 11.5}' ")
+                    .Add($"fill='{colour}' pointer-events='none'>{text}</text>");
                 break;
             }
         }

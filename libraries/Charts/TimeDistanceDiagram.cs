@@ -16,10 +16,18 @@ internal enum PathKind
     Running,
 }
 
-internal sealed record TrainPath(PathKind Kind, string Label, string Tooltip, IReadOnlyList<PathPoint> Points);
+internal sealed record TrainPath(PathKind Kind, string Label, string Tooltip, IReadOnlyList<PathPoint> Points)
+{
+    /// <summary>Its id, by which a page knows it.</summary>
+    public string Train { get; init; } = Label;
+}
 
 /// <param name="Downward">The unit arrived travelling towards the corridor's last station.</param>
 internal sealed record TurnArc(int Station, int Arrival, int Departure, bool Downward, string Tooltip);
+
+/// <summary>A turn off the corridor, marked where its train joins or leaves the corridor.</summary>
+/// <param name="Place">The name of the station where it turns.</param>
+internal sealed record TurnElsewhere(int Station, int Time, string Place, string Tooltip);
 
 /// <summary>A stretch, or one station, that is disrupted for a while.</summary>
 /// <param name="Closed">No train can pass, as opposed to fewer or slower ones.</param>
@@ -42,6 +50,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     private static readonly Pen Timetabled = new("Timetable", Palette.Faint, 1);
     private static readonly Pen Cancelled = new("Cancelled", Palette.Purple, 1.7) { Dashes = "5 3" };
     private static readonly Pen Turn = new("Unit turns", Palette.Ink, 1.7) { Symbol = Symbol.Arc };
+    private static readonly Pen Elsewhere = new("Unit turns off this line", Palette.Ink, 1.7) { Symbol = Symbol.Diamond };
     private static readonly Pen Closed = new("Closed", Palette.Muted) { Symbol = Symbol.Shade };
     private static readonly Pen Restricted = new("Restricted", Palette.SkyBlue) { Symbol = Symbol.Shade, Dashes = "4 2" };
 
@@ -57,6 +66,8 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     public IReadOnlyList<TrainPath> Paths { get; init; } = [];
 
     public IReadOnlyList<TurnArc> Turns { get; init; } = [];
+
+    public IReadOnlyList<TurnElsewhere> TurnsElsewhere { get; init; } = [];
 
     public IReadOnlyList<DisruptedArea> Disruptions { get; init; } = [];
 
@@ -95,10 +106,12 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
             space.Reserve(axis.X(turn.Departure), y[turn.Station], 6);
         }
 
+        foreach (var turn in TurnsElsewhere.Where(turn => Window.Overlaps(turn.Time, turn.Time)))
+            Draw(turn, canvas, space, axis.X(turn.Time), y[turn.Station]);
         paths.RemoveAll(path => path.Kind == PathKind.Timetabled || (crowded && IsUndisturbed(path)));
         foreach (var path in paths.OrderByDescending(Importance))
             Label(path, canvas, space, axis, y);
-        return canvas.Finish(end, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Closed, Restricted);
+        return canvas.Finish(end, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Elsewhere, Closed, Restricted);
     }
 
     // True to scale, except that names are kept apart and a disrupted place is given room for its turns and waiting trains.
@@ -144,7 +157,7 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     private static void Draw(TrainPath path, double opacity, Canvas canvas, TimeAxis axis, double[] y)
     {
         var points = path.Points;
-        canvas.Body.Add($"<g class='train' data-train='{path.Label}' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
+        canvas.Body.Add($"<g class='train' data-train='{path.Train}' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
         for (int next = 1; next < points.Count;)
         {
             var pen = PenOf(path, points[next]);
@@ -164,6 +177,21 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
         canvas.Body
             .Add($"<path class='turn' d='M{from} {level}C{from} {bulge} {to} {bulge} {to} {level}' {canvas.Use(Turn)}>")
             .Add($"<title>{turn.Tooltip}</title></path>");
+    }
+
+    private static void Draw(TurnElsewhere turn, Canvas canvas, LabelSpace space, double x, double y)
+    {
+        canvas.Body.Add($"<path class='turn' d='M{x - 5} {y}l5-5 5 5-5 5z' {canvas.Use(Elsewhere)}><title>{turn.Tooltip}</title></path>");
+        string text = Canvas.Shorten(turn.Place);
+        foreach (double level in (ReadOnlySpan<double>)[y - Canvas.LineHeight, y + Canvas.LineHeight])
+        {
+            if (!space.TryTake(text, x, level))
+                continue;
+            canvas.Label(text, x, level, Palette.Muted);
+            break;
+        }
+
+        space.Reserve(x, y, 3);
     }
 
     private static Pen PenOf(TrainPath path, PathPoint point) => path.Kind switch

@@ -8,6 +8,9 @@ internal sealed record Step(ActionKind Kind, int Row, int Time, string Place, st
 {
     /// <summary>The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.</summary>
     public int Other { get; init; } = -1;
+
+    /// <summary>What people call the train, whose id is <see cref="Train"/>.</summary>
+    public string Number { get; init; } = Train;
 }
 
 internal sealed record StepList(string Title, IReadOnlyList<Step> Steps);
@@ -95,7 +98,7 @@ internal sealed class Actions(Day day)
         int row = link.DepartureRow, end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
         string late = day.LateOut(row) > 0 ? $", {Duration(day.LateOut(row))} late" : "";
-        string what = $"turns into {day.TrainOf(row).Id}{platform}, leaving {day.Clock.At(day.Departure[row])} for {day.NameAt(end)}{late}";
+        string what = $"turns into {day.NumberAt(row)}{platform}, leaving {day.Clock.At(day.Departure[row])} for {day.NameAt(end)}{late}";
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
 
@@ -105,7 +108,8 @@ internal sealed class Actions(Day day)
         day.Departure[row],
         $"leaves, then loses {Duration(day.StandsOnTheLine(row))} before {day.NameAt(row + 1)}");
 
-    public Step At(ActionKind kind, int row, int time, string what) => new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what);
+    public Step At(ActionKind kind, int row, int time, string what) =>
+        new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what) { Number = day.NumberAt(row) };
 
     private static StepList InOrder(string title, IEnumerable<Step> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
 
@@ -123,7 +127,8 @@ internal sealed class Actions(Day day)
         var (time, what) = move.Direction switch
         {
             ShuntDirection.ToYard => (day.Arrival[move.Row], $"ends here; its unit goes from {platform} to the yard"),
-            ShuntDirection.FromYard => (move.Time, $"gets a unit from the yard to {platform}, leaving {day.Clock.At(day.Departure[move.Row])}"),
+            ShuntDirection.FromYard =>
+                (move.Time, $"gets a unit from the yard to {platform}, leaving {day.Clock.At(day.Departure[move.Row])}"),
             _ => (move.Time, $"ends here; its unit stays at {platform} for the rest of the day"),
         };
         return At(ActionKind.Shunt, move.Row, time, what);

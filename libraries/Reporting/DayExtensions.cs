@@ -16,7 +16,7 @@ internal static class DayExtensions
         public string NameAt(int row) => day.StationOf(row).Name;
 
         /// <summary>What people call the train of a row. Files and APIs have its id.</summary>
-        public string NumberAt(int row) => day.TrainOf(row).Id;
+        public string NumberAt(int row) => day.Railway.NameOfTrain(day.Rows[row].Train);
 
         public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);
 
@@ -81,7 +81,7 @@ internal static class DayExtensions
         public string Describe(int train)
         {
             var timetable = day.Railway.Timetable;
-            return $"Train {timetable.Trains[train].Id}{(timetable.Trains[train].Line is { } line ? $", line {line}" : "")}, "
+            return $"Train {day.Railway.NameOfTrain(train)}{(timetable.Trains[train].Line is { } line ? $", line {line}" : "")}, "
                 + $"{day.NameAt(timetable.FirstRow(train))} to {day.NameAt(timetable.LastRow(train))}";
         }
     }

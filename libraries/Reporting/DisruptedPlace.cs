@@ -42,7 +42,12 @@ internal sealed class DisruptedPlace
 
     public static List<DisruptedPlace> Of(Day day) => [.. day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, day.Railway))];
 
-    public string Describe(WallClock clock) => $"{Name}, {clock.At(Start)} to {clock.Minute(End)}";
+    /// <summary>With its times, and the stations between its ends, since two stations may be joined by several lines.</summary>
+    public string Describe(WallClock clock)
+    {
+        string way = Stations.Count > 2 ? $", over {Ways.Text(_railway.Network, Stations)}" : "";
+        return $"{Name}, {clock.At(Start)} to {clock.Minute(End)}{way}";
+    }
 
     public bool IsDuring(int time) => time >= Start && time < End;
 

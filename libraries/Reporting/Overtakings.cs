@@ -48,6 +48,6 @@ internal static class Overtakings
 
     private static Step StepOf(Day day, int ahead, int behind) => new(
         ActionKind.Order, ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id,
-        $"goes ahead of {day.TrainOf(behind).Id} to {day.NameAt(ahead + 1)}")
-    { Other = behind };
+        $"goes ahead of {day.NumberAt(behind)} to {day.NameAt(ahead + 1)}")
+    { Other = behind, Number = day.NumberAt(ahead) };
 }

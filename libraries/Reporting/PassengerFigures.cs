@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RailOps.Model;
 using RailOps.Passengers;
 using static RailOps.Reporting.Words;
@@ -20,24 +21,38 @@ internal sealed record PassengerFigures(
 {
     private const int MostLoads = 20;
 
+    /// <summary>From and until, as people read them.</summary>
+    [JsonIgnore]
+    public string Period { get; init; } = "";
+
+    /// <summary>The other trains that gain passengers, for the report.</summary>
+    [JsonIgnore]
+    public TrainLoad[] LesserLoads { get; init; } = [];
+
     public static PassengerFigures Of(Impact impact, Day day)
     {
-        var fullest = Enumerable.Range(0, day.Rows.Length).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
-            .Select(rows => rows.MaxBy(Gain)).OrderByDescending(Gain).Take(MostLoads);
+        TrainLoad[] loads =
+        [
+            .. Enumerable.Range(0, day.Rows.Length).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
+                .Select(rows => rows.MaxBy(Gain)).OrderByDescending(Gain).Select(Load),
+        ];
         return new(
-            impact.IsEstimate, day.Clock.At(impact.Period.From), day.Clock.At(impact.Period.Until), Whole(impact.Passengers), Whole(impact.Affected),
-            Hours(impact.ExtraGeneralised), Hours(impact.Delay), Whole(impact.Transfers), Whole(impact.ExtraTransfers),
-            Whole(impact.Reroutings), Whole(impact.Stranded), Whole(impact.BusRides),
-            [
-                .. fullest.Select(row => new TrainLoad(
-                    day.TrainOf(row).Id,
-                    day.NameAt(row),
-                    day.NameAt(row + 1),
-                    (int)Whole(impact.Loads[row]),
-                    (int)Whole(impact.UsualLoads[row]))),
-            ]);
+            impact.IsEstimate, InFiles(impact.Period.From), InFiles(impact.Period.Until), Whole(impact.Passengers),
+            Whole(impact.Affected), Hours(impact.ExtraGeneralised), Hours(impact.Delay), Whole(impact.Transfers),
+            Whole(impact.ExtraTransfers), Whole(impact.Reroutings), Whole(impact.Stranded), Whole(impact.BusRides),
+            [.. loads.Take(MostLoads)])
+        {
+            Period = $"{day.Clock.At(impact.Period.From)} to {day.Clock.At(impact.Period.Until)}",
+            LesserLoads = [.. loads.Skip(MostLoads)],
+        };
+
+        TrainLoad Load(int row) =>
+            new(day.TrainOf(row).Id, day.NameAt(row), day.NameAt(row + 1),
+                (int)Whole(impact.Loads[row]), (int)Whole(impact.UsualLoads[row]));
 
         double Gain(int row) => impact.Loads[row] - impact.UsualLoads[row];
+
+        static string InFiles(int seconds) => new ServiceTime(Math.Max(0, seconds)).ToString();
 
         static long Whole(double people) => (long)Math.Round(people);
 
@@ -46,7 +61,7 @@ internal sealed record PassengerFigures(
     }
 
     public string Basis() =>
-        $"{Number(Passengers)} set out from {From} to {Until}{(Estimated ? ", by an estimate from the timetable and not by counts" : "")}";
+        $"{Number(Passengers)} set out from {Period}{(Estimated ? ", by an estimate from the timetable and not by counts" : "")}";
 
     /// <summary>Each with its name, its value and a remark.</summary>
     public List<string[]> Rows() =>

@@ -70,11 +70,11 @@ internal sealed class Patterns(Day day)
             _ => $"takes track {day.Track[first.Row]} from {first.Place} to {day.NameAt(first.Row + 1)}",
         };
         var moved = members.Where(step => step.Kind == ActionKind.Turn && day.Platform[step.Row] != platform)
-            .Select(step => $"{step.Train} at platform {day.Platform[step.Row]}");
+            .Select(step => $"{step.Number} at platform {day.Platform[step.Row]}");
         return new(
             $"line {day.TrainOf(first.Row).Line} {what} until {day.Clock.Minute(members[^1].Time)}",
             members,
-            [.. moved, .. Others(members).Select(row => $"{day.TrainOf(row).Id} {Otherwise(first.Kind, row)}")]);
+            [.. moved, .. Others(members).Select(row => $"{day.NumberAt(row)} {Otherwise(first.Kind, row)}")]);
     }
 
     // The line's calls there between the first member and the last that are no members.

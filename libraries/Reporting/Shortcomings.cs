@@ -111,7 +111,7 @@ internal sealed class Shortcomings
         int arrival = _day.Arrival[unit.Row];
         int seconds = EndOf(unit) - arrival;
         int next = LeavesAs(unit);
-        string stay = next < 0 ? "for the rest of the day" : $"for {Duration(seconds)}, until it goes on as {_day.TrainOf(next).Id}";
+        string stay = next < 0 ? "for the rest of the day" : $"for {Duration(seconds)}, until it goes on as {_day.NumberAt(next)}";
         string what = $"leaves its unit at platform {_day.Platform[unit.Row]} {stay}; {Meanwhile(displaced)}";
         var step = _actions.At(next < 0 ? ActionKind.Shunt : ActionKind.Turn, unit.Row, arrival, what);
         return new(ShortcomingKind.UnitLeft, step with { Other = next }, seconds);

@@ -105,8 +105,8 @@ internal static class Summary
     {
         var shown = steps.Take(most).ToList();
         int time = shown.Max(step => clock.At(step.Time).Length), place = shown.Max(step => step.Place.Length);
-        int train = shown.Max(step => step.Train.Length);
-        var rows = steps.Select(s => $"{clock.At(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Train.PadRight(train)} {s.What}");
+        int train = shown.Max(step => step.Number.Length);
+        var rows = steps.Select(s => $"{clock.At(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Number.PadRight(train)} {s.What}");
         return Cut([.. rows], most);
     }
 

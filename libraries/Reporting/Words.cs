@@ -35,8 +35,8 @@ internal static class Words
         {
             StationClosure closure => $"{railway.NameOf(closure.Station)} closed",
             PlatformClosure closure => $"Platform {closure.Platform} at {railway.NameOf(closure.Station)} closed",
-            TrainFailure { OnTheLine: true } failure => $"Train {failure.Train} failed on the line {place}",
-            TrainFailure failure => $"Train {failure.Train} failed at {railway.NameOf(failure.Station)}",
+            TrainFailure { OnTheLine: true } failure => $"Train {railway.NameOfTrain(failure.Train)} failed on the line {place}",
+            TrainFailure failure => $"Train {railway.NameOfTrain(failure.Train)} failed at {railway.NameOf(failure.Station)}",
             SpeedRestriction slow => $"{place} slowed by {Duration(slow.ExtraSeconds)} a leg",
             Blockade { Track: { } track } => $"Track {track} of {place} closed",
             Blockade { TracksLeft: > 0 and var tracks } => $"{place} down to {Count(tracks, "track")}",

@@ -5,7 +5,8 @@ namespace RailOps.Charts.Drawing;
 /// <summary>One SVG picture. Its legend lists the pens that were used.</summary>
 internal sealed class Canvas(string title, double width = Canvas.Width)
 {
-    public const double Width = 1120;
+    /// <summary>Across a sheet of A4, text of size 11 then comes out at just over 8 points.</summary>
+    public const double Width = 720;
     public const double LineHeight = 13;
 
     private readonly HashSet<Pen> _used = [];

@@ -20,7 +20,7 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
     {
         // A page reads the scale from this, to zoom and to move the present moment along.
         canvas.Body.Add($"<g class='axis' data-start='{window.Start}' data-span='{_span}' data-left='{Left}' data-right='{Right}'/>");
-        int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= width / 70, StepMinutes[^1]);
+        int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= (Right - Left) / 44, StepMinutes[^1]);
         string? named = null;
         double end = bottom;
         for (int time = (window.Start + step - 1) / step * step; time <= window.End; time += step)

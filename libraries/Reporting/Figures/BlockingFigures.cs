@@ -85,9 +85,11 @@ internal sealed class BlockingFigures(Day day)
 
     private PlatformStay Bar(BlockingTime time, int row)
     {
-        var (from, until, train) = (_times.TimeOf(time.From), _times.TimeOf(time.Until), day.TrainOf(Events.RowOf(time.From.Event)).Id);
+        var (from, until) = (_times.TimeOf(time.From), _times.TimeOf(time.Until));
+        int call = Events.RowOf(time.From.Event);
+        string train = day.NumberAt(call);
         string span = until >= UnitStay.Forever ? "for the day" : $"until {day.Clock.At(until)}";
-        string tooltip = $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {day.Clock.At(Math.Max(0, from))} {span}";
-        return new(row, from, until, KindOf(time), train, tooltip) { Train = train };
+        string tooltip = $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {day.Clock.At(from)} {span}";
+        return new(row, from, until, KindOf(time), train, tooltip) { Train = day.TrainOf(call).Id };
     }
 }

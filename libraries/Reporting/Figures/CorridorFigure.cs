@@ -28,7 +28,8 @@ internal sealed class CorridorFigure
 
     private TimeDistanceDiagram Draw()
     {
-        List<TurnArc> turns = [.. _day.UnplannedTurns().Where(link => IsOn(link.ArrivalRow - 1) || IsOn(link.DepartureRow)).Select(Arc)];
+        var links = _day.UnplannedTurns().ToLookup(link => PlaceOf(link.ArrivalRow) != Outside);
+        List<TurnArc> turns = [.. links[true].Select(Arc)];
         List<DisruptedArea> areas = [.. _briefing.Places.SelectMany(Areas)];
         var (paths, quickest) = Paths();
         var network = _day.Railway.Network;
@@ -50,6 +51,7 @@ internal sealed class CorridorFigure
             Clock = _day.TimeLabel,
             Paths = paths,
             Turns = turns,
+            TurnsElsewhere = [.. links[false].Select(Elsewhere).OfType<TurnElsewhere>()],
             Disruptions = areas,
         };
     }
@@ -93,25 +95,51 @@ internal sealed class CorridorFigure
             late = Math.Max(late, Math.Max(_day.LateOut(leg), _day.LateIn(leg + 1)));
         }
 
-        string id = _day.TrainOf(from).Id, train = _day.Describe(_day.Rows[from].Train);
+        string train = _day.Describe(_day.Rows[from].Train);
         if (_day.Rows[from].IsEmptyRun && !_day.Leaves(from))
             return;
         if (_day.IsCancelled(from))
         {
-            paths.Add(new(PathKind.Cancelled, id, $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}", timetabled));
+            paths.Add(Path(PathKind.Cancelled, $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}", timetabled));
             return;
         }
 
         if (late > 0)
-            paths.Add(new(PathKind.Timetabled, id, $"{train}\nAs timetabled", timetabled));
-        paths.Add(new(PathKind.Running, id, $"{train}\n{(late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time")}", running));
+            paths.Add(Path(PathKind.Timetabled, $"{train}\nAs timetabled", timetabled));
+        paths.Add(Path(PathKind.Running, $"{train}\n{(late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time")}", running));
+
+        TrainPath Path(PathKind kind, string tooltip, List<PathPoint> points) =>
+            new(kind, _day.NumberAt(from), tooltip, points) { Train = _day.TrainOf(from).Id };
     }
 
+    // The arc bends away from where the unit came, or else towards where its train was to go on.
     private TurnArc Arc(UnitLink link)
     {
-        int here = PlaceOf(link.ArrivalRow), beside = PlaceOf(IsOn(link.ArrivalRow - 1) ? link.ArrivalRow - 1 : link.DepartureRow + 1);
+        int here = PlaceOf(link.ArrivalRow);
+        bool downward = IsOn(link.ArrivalRow - 1) ? PlaceOf(link.ArrivalRow - 1) < here
+            : IsOn(link.DepartureRow) ? PlaceOf(link.DepartureRow + 1) < here
+            : IsOn(link.ArrivalRow) && PlaceOf(link.ArrivalRow + 1) > here;
         var step = _briefing.Actions.Turn(link);
-        return new(here, step.Time, _day.Departure[link.DepartureRow], Downward: beside < here, $"{step.Train} {step.What}");
+        return new(here, step.Time, _day.Departure[link.DepartureRow], downward, $"{step.Number} {step.What}");
+    }
+
+    /// <summary>Marked where one of its trains joins or leaves the corridor, the nearest to the turn. Null if neither uses it.</summary>
+    private TurnElsewhere? Elsewhere(UnitLink link)
+    {
+        var timetable = _day.Railway.Timetable;
+        var junctions =
+            from end in (int[])[link.ArrivalRow, link.DepartureRow]
+            let train = _day.Rows[end].Train
+            from row in Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
+            where IsOn(row) || (!_day.Rows[row].IsFirst && IsOn(row - 1))
+            orderby Math.Abs(row - end)
+            select IsOn(row) ? Events.Departure(row) : Events.Arrival(row);
+        var step = _briefing.Actions.Turn(link);
+        return junctions.Select(id => new TurnElsewhere(
+            PlaceOf(Events.RowOf(id)),
+            _day.TimeOf(id) == Day.NoTime ? _day.Rows.Planned(id) : _day.TimeOf(id),
+            step.Place,
+            $"{step.Number} at {step.Place} {step.What}")).FirstOrDefault();
     }
 
     private IEnumerable<DisruptedArea> Areas(DisruptedPlace place)

@@ -9,7 +9,6 @@ internal sealed record Corridor(List<int> Stations, TimeWindow Window, string Re
 /// <summary>Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.</summary>
 internal sealed class Corridors(Day day)
 {
-    private const int MostDisruptions = 8;
     private const int MostStations = 26;
     private const int LeastReach = 4;
     private const int MostReach = 14;
@@ -21,7 +20,7 @@ internal sealed class Corridors(Day day)
 
     public List<Corridor> Choose(IReadOnlyList<DisruptedPlace> places)
     {
-        List<Corridor> chosen = [.. places.Take(MostDisruptions).SelectMany(Through)];
+        List<Corridor> chosen = [.. places.SelectMany(Through)];
         long total = _changedLegs.Sum(leg => (long)Harm(day, leg));
         for (int extra = places.Count == 0 ? 4 : 2; extra > 0; extra--)
         {
@@ -126,7 +125,7 @@ internal sealed class Corridors(Day day)
         int start = Math.Max(0, day.Rows[Math.Max(from, legs[0])].Departure - Lead), last = Math.Min(to, legs[^1] + 1);
         int end = Math.Max(start + (3 * Hour / 2), Math.Max(day.Arrival[last], day.Rows[last].Arrival) + Lead);
         string fate = day.IsCancelled(worst) ? "cancelled here" : $"up to {Words.Duration(Harm(day, worst))} late";
-        return new(stations, new(start, end), $"Along train {day.TrainOf(worst).Id}, {fate}");
+        return new(stations, new(start, end), $"Along train {day.NumberAt(worst)}, {fate}");
 
         bool HasRoomFor(int row) => stations.Count < MostStations && !stations.Contains(day.Rows[row].Station);
     }

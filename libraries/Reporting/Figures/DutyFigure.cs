@@ -6,7 +6,7 @@ namespace RailOps.Reporting.Figures;
 /// <summary>What each unit works, a row to a unit. One that comes out of a yard is counted as another.</summary>
 internal sealed class DutyFigure(Day day)
 {
-    private const int InReport = 40, MostUnits = 120, Lead = 30 * 60, Span = 4 * 3600;
+    private const int UnitsOnAPage = 50, Lead = 30 * 60, Span = 4 * 3600;
 
     private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
 
@@ -19,7 +19,7 @@ internal sealed class DutyFigure(Day day)
                 .Select(Duty),
         ];
 
-    /// <summary>For the hours from the first change, if there is any.</summary>
+    /// <summary>The units whose duties change, in the hours from the first change. Each chart fits a page.</summary>
     public List<PlatformChart> Draw()
     {
         var changed = Units
@@ -29,22 +29,24 @@ internal sealed class DutyFigure(Day day)
         if (changed is [])
             return [];
         int start = Math.Max(0, Math.Max(day.Conditions.Now, changed.Min(row => day.Departure[row])) - Lead);
-        return [Draw(new(start, Math.Min(start + Span, changed.Max(End) + Lead)), changedOnly: true)];
+        var window = new TimeWindow(start, Math.Min(start + Span, changed.Max(End) + Lead));
+        var shown = RowsIn(window).Where(unit => unit.Pieces.Exists(row => KindOf(row) != StayKind.OnTime));
+        return [.. shown.Chunk(UnitsOnAPage).Select(page => Draw(window, page))];
     }
 
-    /// <summary>Of too many units, those are shown whose duties change most.</summary>
-    public PlatformChart Draw(TimeWindow window, bool changedOnly = false)
+    public PlatformChart Draw(TimeWindow window) => Draw(window, [.. RowsIn(window)]);
+
+    // A unit is named for the first train of its day.
+    private IEnumerable<(int First, List<int> Pieces)> RowsIn(TimeWindow window) => Units
+        .Select(duty => (First: duty[0], Pieces: duty.FindAll(row => window.Overlaps(day.Departure[row], End(row)))))
+        .Where(unit => unit.Pieces is not [])
+        .OrderBy(unit => day.TrainOf(unit.First).Line, StringComparer.Ordinal)
+        .ThenBy(unit => day.Departure[unit.Pieces[0]]);
+
+    private PlatformChart Draw(TimeWindow window, (int First, List<int> Pieces)[] shown)
     {
-        var shown = (
-            from duty in Units
-            let pieces = duty.FindAll(row => window.Overlaps(day.Departure[row], End(row)))
-            let change = pieces.Sum(row => KindOf(row) switch { StayKind.OnTime => 0, StayKind.Late => 1, _ => 10 })
-            where pieces is not [] && (change > 0 || !changedOnly)
-            orderby change descending
-            select (Name: day.TrainOf(duty[0]), Pieces: pieces)).Take(changedOnly ? InReport : MostUnits)
-            .OrderBy(unit => unit.Name.Line, StringComparer.Ordinal).ThenBy(unit => day.Departure[unit.Pieces[0]]).ToList();
         PlatformStay[] bars = [.. shown.SelectMany((unit, place) => unit.Pieces.Select(row => Bar(row, place)))];
-        return new("Units", window, shown.ConvertAll(unit => $"Unit of {unit.Name.Id}"), bars)
+        return new("Units", window, [.. shown.Select(unit => $"Unit of {day.NumberAt(unit.First)}")], bars)
         {
             Now = day.Conditions.Now,
             Clock = day.TimeLabel,
@@ -70,10 +72,13 @@ internal sealed class DutyFigure(Day day)
 
     private PlatformStay Bar(int row, int place)
     {
-        var (train, end) = (day.TrainOf(row).Id, day.EndOfPiece(row));
+        var (train, end) = (day.NumberAt(row), day.EndOfPiece(row));
         string tooltip =
             $"{train}: {day.NameAt(row)} {day.Clock.At(day.Departure[row])} to {day.NameAt(end)} {day.Clock.At(day.Arrival[end])}"
             + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
-        return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip) { Train = train };
+        return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip)
+        {
+            Train = day.TrainOf(row).Id,
+        };
     }
 }

@@ -62,7 +62,7 @@ internal sealed class PlatformFigures(Day day)
         {
             var due = day.Rows[row];
             int start = due.IsFirst ? due.Departure : due.Arrival, end = due.IsLast ? due.Arrival : due.Departure;
-            string tooltip = $"{day.TrainOf(row).Id} as timetabled, {Span(start, end)}";
+            string tooltip = $"{day.NumberAt(row)} as timetabled, {Span(start, end)}";
             if (window.Overlaps(start, end))
                 bars.Add(new(platforms.IndexOf(due.Call.Platform ?? ""), start, end, StayKind.Timetabled, "", tooltip));
         }
@@ -102,9 +102,9 @@ internal sealed class PlatformFigures(Day day)
 
     private PlatformStay Bar(UnitStay stay, int platform)
     {
-        string label = day.TrainOf(stay.Row).Id;
+        string label = day.NumberAt(stay.Row);
         if (stay.DepartureRow != NoRow && stay.DepartureRow != stay.Row)
-            label += $" → {day.TrainOf(stay.DepartureRow).Id}";
+            label += $" → {day.NumberAt(stay.DepartureRow)}";
         string moved = day.ChangesPlatform(stay.Row) ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}" : "";
         return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}")
         {

@@ -8,7 +8,9 @@ internal sealed record PageSection(string Id, string Title, Markup Body);
 internal static class HtmlPage
 {
     /// <summary>Empty sections are left out.</summary>
-    public static Markup Of(string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "")
+    /// <param name="index">The address of the index that lists this page, if there is one.</param>
+    public static Markup Of(
+        string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "", string? index = null)
     {
         sections = Array.FindAll(sections, section => !section.Body.IsEmpty);
         var page = new Markup().Add($"""
@@ -29,6 +31,8 @@ internal static class HtmlPage
             <p>{subtitle}</p>
             <nav>
             """);
+        if (index is not null)
+            page.Add($"<a href='{index}'>← All contingency plans</a>");
         foreach (var section in sections)
             page.Add($"<a href='#{section.Id}'>{section.Title}</a>");
         page.Add($"</nav>\n</header>\n<main>\n{lead}");

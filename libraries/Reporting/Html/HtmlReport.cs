@@ -4,20 +4,29 @@ using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting.Html;
 
+/// <summary>The binder that a report is a sheet of.</summary>
+/// <param name="Index">The address of its index.</param>
+/// <param name="Context">Names the railway and its timetable.</param>
+internal sealed record BinderLink(string Index, string Context);
+
 /// <summary>A briefing as one page that needs no script and no other file.</summary>
 internal static class HtmlReport
 {
-    public static void Write(Briefing briefing, Stream stream)
+    public static void Write(Briefing briefing, Stream stream, BinderLink? binder = null)
     {
         using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true);
-        Page(briefing).WriteTo(writer);
+        Page(briefing, binder).WriteTo(writer);
     }
 
-    public static Markup Page(Briefing briefing)
+    public static Markup Page(Briefing briefing, BinderLink? binder = null)
     {
         var (railway, scenario) = (briefing.Railway, briefing.Scenario);
-        string title = scenario.Name
-            ?? (scenario.Disruptions.Count > 1 ? Count(scenario.Disruptions.Count, "disruption") : briefing.Situation.First());
+        string title = scenario.Name ?? briefing.Places switch
+        {
+            [] => briefing.Situation.First(),
+            [var only] => only.Name,
+            var several => Count(several.Count, "disruption"),
+        };
         PageSection[] all =
         [
             new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
@@ -25,15 +34,16 @@ internal static class HtmlReport
             new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
             new("platforms", "Platforms", Charts(new PlatformFigures(briefing.Day).Draw(), "Occupation by platform")),
             new("blocking", "Blocking times", Charts(new BlockingFigures(briefing.Day).Draw(), "By track section")),
-            new("duties", "Duties", Charts(new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes most")),
+            new("duties", "Duties", Charts(new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
-            new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers)),
+            new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers, railway)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
         ];
 
-        string context = $"{railway.Name} · plan made at {briefing.Day.Clock.Dated(scenario.Now.Seconds)}";
+        string context = binder?.Context ?? $"{railway.Name} · plan made at {briefing.Day.Clock.Dated(scenario.Now.Seconds)}";
         string situation = string.Join(" · ", briefing.Situation.Where(line => line != title));
-        return HtmlPage.Of(title, context, situation, Headline(briefing), all, "Point at a line, bar or station for details.");
+        const string Footer = "Point at a line, bar or station for details.";
+        return HtmlPage.Of(title, context, situation, Headline(briefing), all, Footer, binder?.Index);
     }
 
     private static Markup Headline(Briefing briefing)
@@ -44,7 +54,8 @@ internal static class HtmlReport
             return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", faults, "", "bad")}</dl>\n");
 
         var (quality, mood) = briefing.Shortcomings.Lists is [] ? ("valid plan", "good") : ("valid plan, but poor", "bad");
-        var tiles = ReportTables.Shortcomings(briefing)
+        var tiles = Warning(briefing.Shortcomings.Counts)
+            .Add($"{new Glance(briefing).ToHtml()}")
             .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), quality, mood)}")
             .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"{Count(indicators.CutTrains, "train")} affected")}")
             .Add($"{Tile("Turns", Number(verdict.Turns), $"and {Count(verdict.Shunts, "shunt")}")}")
@@ -52,8 +63,13 @@ internal static class HtmlReport
             .Add($"{Tile("Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
         if (indicators.BackToTimetable is { } time)
             tiles.Add($"{Tile("Back to timetable", briefing.Day.Clock.Minute(time), "last affected arrival")}");
-        return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}");
+        return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}{ReportTables.Shortcomings(briefing)}");
     }
+
+    // The lists behind it may be long, and must not push what is to be done off the first page.
+    private static Markup Warning(ShortcomingCounts counts) => counts.Any()
+        ? new Markup().Add($"<div class='card poor warning'><h3><a href='#shortcomings'>⚠ {counts.Describe()}</a></h3></div>\n")
+        : new Markup();
 
     private static Markup Tile(string name, string value, string note, string mood = "plain") =>
         new Markup().Add($"<div class='{mood}'><dt>{name}</dt><dd><strong>{value}</strong>{note}</dd></div>");

@@ -7,7 +7,6 @@ namespace RailOps.Reporting.Html;
 /// <summary>The parts of the report that are words and numbers. Each is empty if it has nothing to say.</summary>
 internal static class ReportTables
 {
-    private const int MostRows = 2000;
     private const int MostUnfolded = 30;
 
     private static readonly string[] StepHeadings = ["Time", "Station", "Train", "What happens", "Why"];
@@ -19,14 +18,15 @@ internal static class ReportTables
     public static Markup Shortcomings(Briefing briefing)
     {
         var cards = new Markup();
+        var clock = briefing.Day.Clock;
         foreach (var list in briefing.Shortcomings.Lists)
         {
             var rows = list.Items
-                .Select(one => new[] { briefing.Day.Clock.At(one.Step.Time), one.Step.Place, one.Step.Train, one.Step.What, briefing.Why(one) })
+                .Select(one => new[] { clock.At(one.Step.Time), one.Step.Place, one.Step.Number, one.Step.What, briefing.Why(one) })
                 .ToList();
             int columns = rows.Exists(row => row[^1].Length > 0) ? StepHeadings.Length : StepHeadings.Length - 1;
             cards.Add($"<div class='card poor'><h3>⚠ {list.Title}</h3>")
-                .Add($"{Table("steps", StepHeadings[..columns], rows.ConvertAll(row => row[..columns]), most: rows.Count)}</div>\n");
+                .Add($"{Table("steps", StepHeadings[..columns], rows.ConvertAll(row => row[..columns]))}</div>\n");
         }
 
         return cards.IsEmpty ? cards : new Markup().Add($"<section id='shortcomings' aria-label='Shortcomings'>{cards}</section>\n");
@@ -50,12 +50,13 @@ internal static class ReportTables
     public static Markup Actions(Briefing briefing)
     {
         var (actions, cautions) = (briefing.Actions, new Cautions(briefing.Day));
+        var clock = briefing.Day.Clock;
         var (major, lists) = (actions.Major, new Markup());
         if (new Patterns(briefing.Day).Of([.. major.Concat(actions.Minor).SelectMany(list => list.Steps)]) is { Count: > 0 } patterns)
         {
             var rows = patterns.Select(pattern => new[]
             {
-                briefing.Day.Clock.At(pattern.Members[0].Time), pattern.Text, string.Join(", ", pattern.Members.Select(step => step.Train)),
+                clock.At(pattern.Members[0].Time), pattern.Text, string.Join(", ", pattern.Members.Select(step => step.Number)),
                 string.Join("; ", pattern.Exceptions),
             });
             lists.Add($"<details class='card patterns' open><summary>By line <span>{Number(patterns.Count)}</span></summary>")
@@ -66,13 +67,11 @@ internal static class ReportTables
         {
             var rows = list.Steps.Select(step => new[]
             {
-                briefing.Day.Clock.At(step.Time), step.Place, step.Train, step.What,
+                clock.At(step.Time), step.Place, step.Number, step.What,
                 string.Join(' ', cautions.Of(step).Select(caution => $"⚠ {caution}").Prepend(briefing.Why(step))).Trim(),
             });
             bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || list == Array.Find(major, HasSteps));
-            lists.Add($"<details class='card'{(open ? " open" : "")}>")
-                .Add($"<summary>{list.Title} <span>{Number(list.Steps.Count)}</span></summary>")
-                .Add($"{Table("steps", StepHeadings, [.. rows])}</details>\n");
+            lists.Add($"{Fold(list.Title, list.Steps.Count, Table("steps", StepHeadings, [.. rows]), open)}");
         }
 
         return lists;
@@ -83,6 +82,7 @@ internal static class ReportTables
     public static Markup Indicators(Briefing briefing)
     {
         var (verdict, indicators) = (briefing.Verdict, briefing.Indicators);
+        var clock = briefing.Day.Clock;
         string runs = $"of {Count(indicators.Runs, "run")} in the disturbed period";
         var cards = Card(Table("figures", ["Indicator", "Value", "Basis"],
         [
@@ -95,34 +95,41 @@ internal static class ReportTables
             ["Shunts", Number(verdict.Shunts), ""],
             ["Platform changes", Number(verdict.PlatformChanges), "by call"],
             ["Held on the open line", Duration(verdict.OpenLineHold), "beyond the hold allowance"],
-            .. ((string[][])
-            [
-                ["Gaps over their targets", Duration(verdict.ExcessGaps), "beyond the timetable's"],
-                ["Units in the wrong depot", Number(verdict.MisplacedUnits), "at the end of the day"],
-            ]).Where((_, index) => index == 0 ? briefing.Scenario.Policy.Frequency.Count > 0 : briefing.Scenario.Policy.WrongDepot > 0),
+            ["Units in the wrong depot", Number(verdict.MisplacedUnits), "at the end of the day"],
+            .. briefing.Scenario.Policy.Frequency.Count > 0
+                ? (string[][])[["Gaps over their targets", Duration(verdict.ExcessGaps), "beyond the timetable's"]]
+                : [],
         ]));
         foreach (var place in briefing.Places)
         {
             if (Phases.Of(place, briefing.Day) is { } phases)
-                cards.Add($"{Card(new Markup().Add($"<h3>{place.Describe(briefing.Day.Clock)}</h3>{PhaseTables(phases, briefing.Day.Clock)}"))}");
+                cards.Add($"{Card(new Markup().Add($"<h3>{place.Describe(clock)}</h3>{PhaseTables(phases, clock)}"))}");
         }
 
         return cards;
     }
 
-    public static Markup Passengers(PassengerFigures? figures)
+    public static Markup Passengers(PassengerFigures? figures, Railway railway)
     {
         if (figures is null)
             return new Markup();
         var cards = Card(
             new Markup().Add($"<h3>{figures.Basis()}</h3>{Table("figures", ["Passengers", "Value", "Basis"], figures.Rows())}"));
-        var loads = figures.Loads.Select(load =>
-            new[] { load.Train, $"{load.From} to {load.To}", Number(load.Passengers), Number(load.Usual) });
-        var table = Table("list", ["Train", "Leg", "Aboard", "By the timetable"], [.. loads]);
-        return figures.Loads is []
-            ? cards
-            : cards.Add($"{Card(new Markup().Add($"<h3>Trains that gain the most passengers</h3>{table}"))}");
+        if (figures.Loads is not [])
+            cards.Add($"{Card(new Markup().Add($"<h3>Trains that gain the most passengers</h3>{Loads(figures.Loads)}"))}");
+        if (figures.LesserLoads is not [])
+            cards.Add($"{Fold("Other trains that gain passengers", figures.LesserLoads.Length, Loads(figures.LesserLoads), open: false)}");
+        return cards;
+
+        Markup Loads(TrainLoad[] loads) => Table(
+            "list",
+            ["Train", "Leg", "Aboard", "By the timetable"],
+            [.. loads.Select(load =>
+                new[] { railway.NameOfTrain(load.Train), $"{load.From} to {load.To}", Number(load.Passengers), Number(load.Usual) })]);
     }
+
+    private static Markup Fold(string title, int count, Markup table, bool open) => new Markup()
+        .Add($"<details class='card'{(open ? " open" : "")}><summary>{title} <span>{Number(count)}</span></summary>{table}</details>\n");
 
     private static Markup PhaseTables(Phases phases, WallClock clock)
     {
@@ -144,13 +151,13 @@ internal static class ReportTables
 
     public static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");
 
-    public static Markup Table(string kind, string[] headings, List<string[]> rows, int most = MostRows)
+    public static Markup Table(string kind, string[] headings, List<string[]> rows, int most = int.MaxValue)
     {
         var table = new Markup().Add($"<table class='{kind}'><thead><tr>");
         foreach (string heading in headings)
             table.Add($"<th>{heading}</th>");
         table.Add($"</tr></thead><tbody>\n");
-        foreach (string[] row in rows.Take(most))
+        foreach (string[] row in rows)
         {
             table.Add($"<tr>");
             foreach (string cell in row)
@@ -158,8 +165,6 @@ internal static class ReportTables
             table.Add($"</tr>\n");
         }
 
-        if (rows.Count > most)
-            table.Add($"<tr><td colspan='{headings.Length}'>and {Number(rows.Count - most)} more</td></tr>");
         return table.Add($"</tbody></table>");
     }
 }

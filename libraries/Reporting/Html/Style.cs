@@ -21,16 +21,23 @@ internal static class Style
         figure, .card, .headline div { padding: 14px 18px; border: 1px solid var(--rule); border-radius: 8px; background: #fff; }
         figure, .card { margin: 0 0 14px; overflow-x: auto; }
         figure { break-inside: avoid; }
-        figure > svg { display: block; width: 100%; min-width: 860px; }
+        figure > svg { display: block; width: 100%; min-width: 720px; max-width: 940px; margin-inline: auto; }
         figcaption { margin-bottom: 6px; color: var(--muted); }
         .train:hover polyline { stroke-width: 4; stroke-opacity: 1; }
-        .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px; margin: 24px 0 14px; }
+        .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px; margin: 14px 0; }
         .headline dt, .headline dd { margin: 0; color: var(--muted); font-size: 12px; }
         .headline dt { font-weight: 600; }
         .headline strong { display: block; color: var(--ink); font-size: 24px; }
         .headline .good { box-shadow: inset 0 3px #009e73; }
         .headline .bad { box-shadow: inset 0 3px #d55e00; }
-        #shortcomings { margin-top: 24px; }
+        main > :first-child { margin-top: 24px; }
+        .warning a { color: inherit; }
+        #glance h3:not(:first-child), #glance p { margin: 12px 0 0; }
+        #glance table { margin-top: 0; }
+        .glance tbody th { border-top: 1px solid var(--rule); }
+        .glance th:nth-child(1) { width: 26%; }
+        .glance th:nth-child(2) { width: 11%; }
+        .entry { display: inline-block; margin-right: 1em; }
         .poor { border-left: 4px solid #d55e00; }
         .ranking .flagged { color: #a84300; font-weight: 700; }
         summary { cursor: pointer; font-size: 15px; font-weight: 700; }
@@ -46,6 +53,7 @@ internal static class Style
         .steps td:nth-child(5), .lines td:nth-child(n + 3) { color: var(--muted); }
         .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 10) { text-align: right; }
         .ranking td:nth-child(n + 3):nth-child(-n + 10) { white-space: nowrap; }
+        .ranking th:nth-child(2), .ranking th:last-child { width: 22%; }
         .ranking td:first-child { white-space: nowrap; }
         .lines th:nth-child(1) { width: 96px; }
         .lines th:nth-child(2) { width: 42%; }
@@ -58,12 +66,37 @@ internal static class Style
         .costs td:nth-child(3) { width: 50%; vertical-align: middle; }
         .costs div { height: 12px; min-width: 2px; border-radius: 2px; background: #b4bcc7; }
         .costs .ours div { background: var(--blue); }
+        @page { size: A4; margin: 10mm 10mm 14mm; @bottom-right { content: counter(page) " of " counter(pages); font: 8pt sans-serif; } }
         @media print {
           body, header { background: none; color: var(--ink); }
-          header p { color: var(--muted); }
+          body { font-size: 8.5pt; line-height: 1.3; }
+          header, main { padding: 0; }
+          header p { color: var(--ink); font-size: 10pt; }
           nav, footer { display: none; }
-          h2 { break-after: avoid; }
-          figure > svg { min-width: 0; }
+          h1 { font-size: 16pt; }
+          h2 { margin: 12pt 0 4pt; font-size: 13pt; }
+          h3, summary { font-size: 10.5pt; }
+          h2, h3, summary, thead { break-after: avoid; }
+          tr, .headline, .costs, #indicators .card { break-inside: avoid; }
+          figure, .card { margin-bottom: 8pt; padding: 0; border: 0; border-radius: 0; overflow: visible; }
+          figure > svg, table { min-width: 0; }
+          main > :first-child { margin-top: 8pt; }
+          .poor { padding-left: 6pt; border-left: 3pt solid #d55e00; }
+          th, td { padding: 1.5pt 6pt 1.5pt 0; }
+          table:not(:first-child) { margin-top: 3pt; }
+          thead th, summary span, .headline dt, .headline dd { font-size: 8pt; }
+          #glance { font-size: 9pt; }
+          #glance h3:not(:first-child), #glance p { margin-top: 6pt; }
+          .headline { grid-template-columns: repeat(6, 1fr); gap: 4pt; margin: 6pt 0; }
+          .headline div { padding: 3pt 5pt; }
+          .headline strong { font-size: 12pt; }
+          .steps th:nth-child(1), .steps th:nth-child(3), .lines th:nth-child(1) { width: 7%; }
+          .steps th:nth-child(2) { width: 12%; }
+          .steps th:nth-child(5) { width: 45%; }
+          .costs td:nth-child(3) { width: 30%; }
+          .ranking { font-size: 8pt; }
+          a { color: inherit; text-decoration: none; }
+          summary { list-style: none; }
           details::details-content { content-visibility: visible; }
           .costs div { print-color-adjust: exact; }
         }

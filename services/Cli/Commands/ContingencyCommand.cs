@@ -49,11 +49,21 @@ internal sealed class ContingencyCommand : Command
         var pairs =
             cuts.Select(cut => (From: names.Find(cut.Item1), To: names.Find(cut.Item2))).Where(pair => pair is (not null, not null));
         if (pairs.ToList() is [({ } from, { } to)] && from != to)
-            return new Blockade(from, to, default, default).Sections(railway.Network);
+            return SectionsBetween(from, to, railway);
         string cause = cuts is [var (one, other)] && Array.Find([one, other], name => names.Find(name) is null) is { } unknown
             ? names.Explain(unknown)
             : "give two different stations with a slash between them";
         throw new UsageException($"--section {Names.Quote(typed)}: {cause}");
+    }
+
+    // Each section gets a sheet of its own, so where several ways may be meant it does no harm to plan them all.
+    private static HashSet<int> SectionsBetween(string from, string to, Railway railway)
+    {
+        var network = railway.Network;
+        var ways = Ways.Rivals(network, network.Find(from, "--section"), network.Find(to, "--section"));
+        return ways is []
+            ? throw new UsageException($"--section: no line joins {railway.NameOf(from)} and {railway.NameOf(to)}")
+            : [.. ways.SelectMany(way => way.Zip(way.Skip(1), network.SectionBetween))];
     }
 
     private ExitCode Run(ParseResult given)
@@ -63,29 +73,28 @@ internal sealed class ContingencyCommand : Command
         var (clock, file) = (new ProcessClock(), InputFile.Read(given.GetRequiredValue(_railway)));
         var railway = RailwayFile.Read(file);
         var brief = new Brief(
-            given.GetValue(_start) ?? ServiceTime.At(8, 0),
-            given.GetValue(_minutes) ?? UsualMinutes,
+            new Period(given.GetValue(_start) ?? ServiceTime.At(8, 0), given.GetValue(_minutes) ?? UsualMinutes),
             given.GetValue(_policy) is { } policy ? ScenarioFile.ReadPolicy(InputFile.Read(policy), railway) : Policy.UsualFor(railway),
             TimeSpan.FromSeconds(given.GetValue(_timeLimit) ?? UsualSeconds),
             given.GetValue(_workLimit));
-        if (brief.Start.Seconds > Limits.Duration)
-            throw new UsageException($"--start {brief.Start} is not on the service day");
+        if (brief.Period.Start.Seconds > Limits.Duration)
+            throw new UsageException($"--start {brief.Period.Start} is not on the service day");
         var names = Names.Of(railway.Stations);
         int[] sections = given.GetValue(_sections) is [_, ..] chosen
             ? [.. chosen.SelectMany(typed => SectionsOf(typed, railway, names)).Distinct()]
             : [.. Enumerable.Range(0, railway.Sections.Count)];
-        string folder = OutputFile.Folder(given.GetRequiredValue(_out)), index = Path.Join(folder, "index.html");
+        string folder = OutputFile.Folder(given.GetRequiredValue(_out)), index = Path.Join(folder, Binder.Index);
         OutputFile.EnsureWritable(index);
 
         var binder = new Binder(folder, railway, brief, file.Bytes);
-        var sheets = new ConcurrentBag<Sheet>(sections.Where(binder.IsDone).Select(binder.Find).OfType<Sheet>());
+        var done = sections.ToDictionary(section => section, binder.FindDone);
+        var sheets = new ConcurrentBag<Sheet>(done.Values.OfType<Sheet>());
         int kept = sheets.Count;
-        Plan(binder, [.. sections.Where(section => !binder.IsDone(section))], sheets, sections.Length, given.GetValue(_json));
+        Plan(binder, [.. sections.Where(section => done[section] is null)], sheets, sections.Length, given.GetValue(_json));
 
         var ranked = BinderIndex.Ranked(sheets);
         int missing = sections.Length - ranked.Count, failed = ranked.Count(sheet => sheet.Cost is null);
-        var others = Enumerable.Range(0, railway.Sections.Count).Except(sections).Select(binder.Find).OfType<Sheet>();
-        var page = BinderIndex.Of(railway, brief, BinderIndex.Ranked([.. sheets, .. others]), missing);
+        var page = BinderIndex.Of(railway, binder.All(), missing);
         OutputFile.Write(index, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())));
         if (given.GetValue(_json))
         {
@@ -134,7 +143,7 @@ internal sealed class ContingencyCommand : Command
     private static IEnumerable<SummaryLine> Summary(List<Sheet> ranked, int missing, string written) =>
     [
         .. BinderIndex.Warning(ranked) is { } warning ? [new SummaryLine(warning, Tone.Bad)] : Array.Empty<SummaryLine>(),
-        new("The most harmful blockades", Tone.Heading),
+        new("The most harmful blockades; the index has them all", Tone.Heading),
         .. ranked.Take(10).Select(sheet => sheet.Cost is { } cost
             ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}{(sheet.Jammed ? " (jammed)" : "")}")
             : new SummaryLine($"  {"no plan",11}  {sheet.Title}: {sheet.Failure}", Tone.Bad)),

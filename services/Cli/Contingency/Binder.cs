@@ -1,6 +1,6 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Model;
@@ -11,107 +11,88 @@ using RailOps.Rescheduling;
 namespace RailOps.Cli.Contingency;
 
 /// <summary>What is asked of every section's plan.</summary>
-internal sealed record Brief(ServiceTime Start, int Minutes, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
-
-/// <summary>One section's page in the binder, as its record has it.</summary>
-/// <param name="Inputs">Tells whether it was made from the same railway, blockade and policy.</param>
-/// <param name="Cost">Null if no plan was found.</param>
-internal sealed record Sheet(
-    string Format, string Inputs, string File, string Title, double? Cost, int CancelledLegs, int Turns, int LateTrains, long ArrivalDelay,
-    string[] TurningAt, string? Failure)
-{
-    /// <summary>The limits of its search.</summary>
-    public required double Seconds { get; init; }
-
-    public required long? Work { get; init; }
-
-    /// <summary>Tells the default prices and times that it was made with, which its inputs leave out. Null in an early record.</summary>
-    public string? Defaults { get; init; }
-
-    /// <summary>It was made with other defaults than this RailOps has, so its cost does not compare with that of a new plan.</summary>
-    [JsonIgnore]
-    public bool IsOutdated => Defaults != Binder.Defaults;
-
-    /// <summary>Null without a plan, and in a record from before they were counted.</summary>
-    public ShortcomingCounts? Shortcomings { get; init; }
-
-    /// <summary>It is valid, but <see cref="Outcome.IsJammed">jammed</see>.</summary>
-    public bool Jammed { get; init; }
-}
+internal sealed record Brief(Period Period, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
 
 /// <summary>
-/// A folder with a plan for the blockade of each section. A record is written last, so one that exists is of a whole sheet.
+/// A folder with a plan for the blockade of each section, in one period or several. A record is written last, so one that exists is
+/// of a whole sheet.
 /// </summary>
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
     /// <summary>Times the limit, for a plan that is jammed. Most sections are easy, so the time goes to those that are not.</summary>
     public const int JammedFactor = 10;
 
+    public const string Index = "index.html";
+
+    private const string RecordEnding = ".record.json";
+    private const string ScenarioEnding = ".scenario.json";
+    private const string PlanEnding = ".plan.json";
+
     private static readonly FileFormat Format = FileFormat.Contingency;
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
+    // A sheet is for whichever day the blockade comes, so its times have no date.
+    private readonly Railway _anyDay = railway.On(null, null);
     private readonly Rescheduler _rescheduler = new(railway);
-    private readonly string _inputs = Fingerprint(railwayFile.Span, brief);
+    private readonly ConcurrentDictionary<Period, string> _inputs = [];
 
     /// <summary>The fingerprint of the default policy. That of the inputs covers only what differs from it.</summary>
     public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
 
-    /// <summary>Whether it has a sheet at today's prices that was searched for no less than is asked now.</summary>
-    public bool IsDone(int section) =>
-        Find(section) is { IsOutdated: false } sheet && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds;
-
-    /// <summary>Null unless an earlier run has finished it, from the same inputs.</summary>
+    /// <summary>An earlier run's sheet, if it has a plan from the same inputs and was searched for no less than is asked now.</summary>
     /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
-    public Sheet? Find(int section)
-    {
-        string path = PathOf(section, "record.json");
-        try
-        {
-            byte[] record = File.ReadAllBytes(path);
-            if (JsonSerializer.Deserialize<Tagged>(record, Json)?.Format is { } tag && Format.IsNewer(tag))
-                throw new InputException(path, Format.Objection(tag)!);
-            var sheet = JsonSerializer.Deserialize<Sheet>(record, Json);
-            return sheet is { Cost: not null } && sheet.Format == Format.Tag && sheet.Inputs == _inputs
-                && File.Exists(PathOf(section, "html")) && File.Exists(PathOf(section, "plan.json")) ? sheet : null;
-        }
-        catch (Exception error) when (error is JsonException or IOException)
-        {
-            return null;
-        }
-    }
+    public Sheet? FindDone(int section) =>
+        Read(StemOf(section)) is { Cost: not null, IsOutdated: false, HasOtherInputs: false } sheet
+        && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds
+            ? sheet
+            : null;
+
+    /// <summary>Every whole sheet in the folder, whatever it was made for.</summary>
+    /// <exception cref="InputException">A newer RailOps made one.</exception>
+    public List<Sheet> All() =>
+        [.. Directory.EnumerateFiles(folder, $"*{RecordEnding}").Select(path => Read(path[..^RecordEnding.Length])).OfType<Sheet>()];
 
     /// <summary>Null if it was stopped. The search has one core, so that sections can be planned side by side.</summary>
     public Sheet? Make(int section, CancellationToken stop)
     {
         var (from, to) = (railway.Sections[section].From, railway.Sections[section].To);
         string title = $"{railway.NameOf(from)} – {railway.NameOf(to)}";
-        var scenario = new Scenario(brief.Start)
+        var scenario = new Scenario(brief.Period.Start)
         {
             Name = $"Contingency plan: {title} blocked",
-            Disruptions = [new Blockade(from, to, brief.Start, brief.Start + (60 * brief.Minutes))],
+            Disruptions = [new Blockade(from, to, brief.Period.Start, brief.Period.End)],
             Policy = brief.Policy,
         };
         var outcome = _rescheduler.Solve(RequestFor(scenario), stop);
         if (stop.IsCancellationRequested)
             return null;
-        string file = Path.GetFileName(PathOf(section, "html"));
-        var sheet = new Sheet(Format.Tag, _inputs, file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
+        string stem = StemOf(section);
+        string file = $"{Path.GetFileName(stem)}.html";
+        var sheet = new Sheet(Format.Tag, InputsFor(brief.Period), file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
         {
             Seconds = brief.TimeLimit.TotalSeconds,
             Work = brief.WorkLimit,
             Defaults = Defaults,
             Jammed = outcome.IsJammed,
         };
-        if (outcome.Plan is null)
-            return sheet;
 
-        var briefing = outcome.Brief(railway, scenario);
-        File.Delete(PathOf(section, "record.json"));
-        ScenarioFile.Write(PathOf(section, "scenario.json"), scenario);
-        PlanFile.Write(PathOf(section, "plan.json"), briefing.Plan);
-        OutputFile.Write(PathOf(section, "html"), stream => HtmlReport.Write(briefing, stream));
+        // A search that fails does not take the place of an earlier plan.
+        if (outcome.Plan is null && Read(stem) is { Cost: not null })
+            return sheet;
+        File.Delete(stem + RecordEnding);
+        ScenarioFile.Write(stem + ScenarioEnding, scenario);
+        if (outcome.Plan is not null)
+            sheet = WritePlan(stem, sheet, outcome.Brief(_anyDay, scenario));
+        OutputFile.Write(stem + RecordEnding, stream => JsonSerializer.Serialize(stream, sheet, Json));
+        return sheet;
+    }
+
+    private Sheet WritePlan(string stem, Sheet sheet, Briefing briefing)
+    {
+        PlanFile.Write(stem + PlanEnding, briefing.Plan);
+        OutputFile.Write($"{stem}.html", stream => HtmlReport.Write(briefing, stream, new(Index, BinderIndex.Context(railway))));
         var verdict = briefing.Verdict;
-        sheet = sheet with
+        return sheet with
         {
             Cost = verdict.Cost,
             CancelledLegs = verdict.CancelledLegs,
@@ -122,16 +103,22 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             TurningAt =
                 [.. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value).Select(at => at.Key)],
         };
-        OutputFile.Write(PathOf(section, "record.json"), stream => JsonSerializer.Serialize(stream, sheet, Json));
-        return sheet;
     }
 
-    private static string Fingerprint(ReadOnlySpan<byte> railwayFile, Brief brief)
+    /// <summary>Null if the sheet has no scenario that can be read.</summary>
+    private static Period? PeriodOf(string stem)
     {
-        var inputs = new MemoryStream();
-        inputs.Write(railwayFile);
-        ScenarioFile.Write(inputs, new Scenario(brief.Start) { Name = $"{brief.Minutes}", Policy = brief.Policy });
-        return Fingerprint(inputs.ToArray());
+        try
+        {
+            return JsonSerializer.Deserialize<Blockades>(File.ReadAllBytes(stem + ScenarioEnding), Json) is { Disruptions: [{ } blockade] }
+                && ServiceTime.TryParse(blockade.Start, out var start) && ServiceTime.TryParse(blockade.End, out var end)
+                ? new Period(start, (end - start) / 60)
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or IOException)
+        {
+            return null;
+        }
     }
 
     private static string Fingerprint(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
@@ -145,14 +132,51 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         Workers = 1,
     };
 
-    // The number keeps names apart, and only letters and digits of a station's name reach the file system.
-    private string PathOf(int section, string ending)
+    /// <summary>Null unless the sheet is whole.</summary>
+    private Sheet? Read(string stem)
+    {
+        string path = stem + RecordEnding;
+        try
+        {
+            byte[] record = File.ReadAllBytes(path);
+            if (JsonSerializer.Deserialize<Tagged>(record, Json)?.Format is { } tag && Format.IsNewer(tag))
+                throw new InputException(path, Format.Objection(tag)!);
+            var sheet = JsonSerializer.Deserialize<Sheet>(record, Json);
+            if (sheet is null || sheet.Format != Format.Tag || PeriodOf(stem) is not { } period)
+                return null;
+            bool isWhole = sheet.Cost is null || (File.Exists($"{stem}.html") && File.Exists(stem + PlanEnding));
+            return isWhole ? sheet with { Period = period, HasOtherInputs = sheet.Inputs != InputsFor(period) } : null;
+        }
+        catch (Exception error) when (error is JsonException or IOException)
+        {
+            return null;
+        }
+    }
+
+    private string InputsFor(Period period) => _inputs.GetOrAdd(period, _ =>
+    {
+        var inputs = new MemoryStream();
+        inputs.Write(railwayFile.Span);
+        ScenarioFile.Write(inputs, new Scenario(period.Start) { Name = $"{period.Minutes}", Policy = brief.Policy });
+        return Fingerprint(inputs.ToArray());
+    });
+
+    /// <summary>The path of a section's files without their endings. It names the period if the plain name is taken by another.</summary>
+    private string StemOf(int section)
     {
         var (from, to) = (railway.Sections[section].From, railway.Sections[section].To);
-        return Path.Join(folder, $"{section + 1:000}-{Slug(from)}-{Slug(to)}.{ending}");
+        string plain = Path.Join(folder, $"{section + 1:000}-{Slug(from)}-{Slug(to)}");
+        string timed = $"{plain}-{$"{brief.Period.Start}".Replace(":", "", StringComparison.Ordinal)}-{brief.Period.Minutes}min";
+        bool isTaken = PeriodOf(plain) is { } period && period != brief.Period;
+        return isTaken || File.Exists(timed + ScenarioEnding) ? timed : plain;
 
+        // The number keeps names apart, and only letters and digits of a station's name reach the file system.
         string Slug(string station) => string.Concat(railway.NameOf(station).Where(char.IsAsciiLetterOrDigit).Take(30)).ToLowerInvariant();
     }
 
     private sealed record Tagged(string? Format);
+
+    private sealed record Blockades(Times?[]? Disruptions);
+
+    private sealed record Times(string? Start, string? End);
 }

@@ -9,6 +9,7 @@ namespace RailOps.Cli.Contingency;
 /// <summary>The binder's first page: its sections, the most harmful first.</summary>
 internal static class BinderIndex
 {
+    private const string OnOtherInputs = "A plan with other inputs was made for another timetable or policy: plan its section again.";
     private const string OnOutdated = "An outdated plan was made by another RailOps, at other prices: plan its section again.";
 
     private static readonly string OnJammed =
@@ -18,12 +19,41 @@ internal static class BinderIndex
     public static List<Sheet> Ranked(IEnumerable<Sheet> sheets) =>
         [.. sheets.OrderByDescending(sheet => sheet.Cost ?? double.MaxValue).ThenBy(sheet => sheet.File, StringComparer.Ordinal)];
 
+    /// <param name="sheets">Each period of theirs gets a ranking of its own, the one with most sheets first.</param>
     /// <param name="missing">How many sections have yet to be planned.</param>
-    public static Markup Of(Railway railway, Brief brief, List<Sheet> ranked, int missing)
+    public static Markup Of(Railway railway, List<Sheet> sheets, int missing)
+    {
+        var clock = WallClock.Of(railway.On(null, null), 0);
+        var rankings =
+            from sheet in sheets
+            group sheet by sheet.Period! into alike
+            orderby alike.Count() descending, alike.Key.Start, alike.Key.Minutes
+            let start = alike.Key.Start.Seconds
+            let title = $"Blocked from {clock.At(start)} to {clock.At(alike.Key.End.Seconds)}"
+            select new PageSection($"sections-{start}-{alike.Key.Minutes}", title, ReportTables.Card(Table(Ranked(alike))));
+        string subtitle = "Sections by harm, which is the cost of the plan for their blockade."
+            + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
+            + (sheets.Exists(sheet => sheet.HasOtherInputs) ? $" {OnOtherInputs}" : "")
+            + (sheets.Exists(sheet => sheet.IsOutdated) ? $" {OnOutdated}" : "")
+            + (sheets.Exists(sheet => sheet is { Jammed: true, IsOutdated: false }) ? $" {OnJammed}" : "");
+        return HtmlPage.Of("Contingency plans", Context(railway), subtitle, Lead(sheets), [.. rankings]);
+    }
+
+    public static string Context(Railway railway) => railway.Date is { } date ? $"{railway.Name} · timetable of {date:O}" : railway.Name;
+
+    /// <summary>Null if no plan has a shortcoming.</summary>
+    public static string? Warning(List<Sheet> sheets)
+    {
+        var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>().Where(one => one.Any()).ToList();
+        var all = new ShortcomingCounts(poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
+        return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}: {all.Describe()}";
+    }
+
+    private static Markup Table(List<Sheet> ranked)
     {
         var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>Section</th>")
             .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left standing</th><th>Cost</th>")
-            .Add($"<th>Cancelled legs</th><th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Mostly at</th>")
+            .Add($"<th>Cancelled legs</th><th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Turning at</th>")
             .Add($"</tr></thead><tbody>\n");
         foreach (var (place, sheet) in ranked.Index())
         {
@@ -36,29 +66,19 @@ internal static class BinderIndex
             table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{Remark(sheet)}</td>")
                 .Add($"{Cells(sheet.Shortcomings)}<td>{Number(cost)}</td>")
                 .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td>")
-                .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt.Take(3))}</td></tr>\n");
+                .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt)}</td></tr>\n");
         }
 
-        var clock = WallClock.Of(railway, brief.Start.Seconds);
-        string subtitle = $"Each section blocked from {clock.At(brief.Start.Seconds)} to {clock.At(brief.Start.Seconds + (60 * brief.Minutes))}. Harm is the cost of its plan."
-            + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
-            + (ranked.Exists(sheet => sheet.IsOutdated) ? $" {OnOutdated}" : "")
-            + (ranked.Exists(sheet => sheet is { Jammed: true, IsOutdated: false }) ? $" {OnJammed}" : "");
-        var ranking = new PageSection("sections", "Sections by harm", ReportTables.Card(table.Add($"</tbody></table>")));
-        return HtmlPage.Of("Contingency plans", railway.Name, subtitle, Lead(ranked), [ranking]);
+        return table.Add($"</tbody></table>");
     }
 
-    /// <summary>Null if no plan has a shortcoming.</summary>
-    public static string? Warning(List<Sheet> sheets)
-    {
-        var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>().Where(one => one.Any()).ToList();
-        var all = new ShortcomingCounts(poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
-        return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}: {all.Describe()}";
-    }
+    private static string Remark(Sheet sheet) =>
+        sheet.HasOtherInputs ? " (other inputs)"
+        : sheet.IsOutdated ? " (outdated)"
+        : sheet.Jammed ? " (jammed)"
+        : "";
 
-    private static string Remark(Sheet sheet) => sheet.IsOutdated ? " (outdated)" : sheet.Jammed ? " (jammed)" : "";
-
-    private static Markup Lead(List<Sheet> ranked) => Warning(ranked) is { } warning
+    private static Markup Lead(List<Sheet> sheets) => Warning(sheets) is { } warning
         ? new Markup().Add($"<section id='shortcomings'><div class='card poor'><h3>⚠ {warning}</h3></div></section>\n")
         : new Markup();
 

@@ -55,6 +55,45 @@ public sealed partial class ContingencyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sheet_for_another_time_or_policy_joins_the_binder_and_nothing_is_dropped()
+    {
+        await Binder("--section", "pen/gul", "--section", "ash/bra");
+        string morning = File.ReadAllText(_here["binder/024-pennock-gullwick.html"]);
+
+        await Binder("--section", "pen/gul", "--start", "17:00");
+
+        string index = File.ReadAllText(_here["binder/index.html"]);
+        Assert.Equal(
+            ["007-ashwick-brackwater", "024-pennock-gullwick", "024-pennock-gullwick-1700-120min"],
+            Links().Matches(index).Select(link => link.Groups[1].Value));
+        Assert.Matches("(?s)<h2>Blocked from 08:00 to 10:00.*<h2>Blocked from 17:00 to 19:00", index);
+        Assert.Equal(morning, File.ReadAllText(_here["binder/024-pennock-gullwick.html"]));
+        Assert.Contains("<a href='index.html'>", morning);
+        Assert.Equal(1, (await Binder("--section", "pen/gul", "--start", "17:00")).Json.GetProperty("kept").GetInt32());
+
+        File.WriteAllText(_here["policy.json"], """{ "turnTime": 400 }""");
+        await Binder("--section", "pen/gul", "--policy", "policy.json");
+        index = File.ReadAllText(_here["binder/index.html"]);
+        Assert.Equal(3, Links().Count(index));
+        Assert.Contains("Brackwater</a> (other inputs)", index);
+    }
+
+    [Fact]
+    public async Task Where_two_stations_may_mean_several_ways_each_is_planned()
+    {
+        var ring = new Railway(
+            "Ring",
+            [new("A"), new("B"), new("C"), new("D")],
+            [new("A", "B"), new("B", "C"), new("C", "D"), new("D", "A")],
+            [TinyLine.Run("1", "A - 8:10 -", "B 8:20 8:21 -", "C 8:30 - -")]);
+        RailwayFile.Write(_here["ring.json"], ring);
+
+        var run = await _here.Run("contingency", "--railway", "ring.json", "--out", "binder", "--section", "A/C", "--work-limit", "5");
+
+        Assert.Equal((0, 4), (run.ExitCode, Links().Count(File.ReadAllText(_here["binder/index.html"]))));
+    }
+
+    [Fact]
     public async Task A_binder_from_a_newer_RailOps_is_left_as_it_is()
     {
         const string Newer = """{ "format": "railops.contingency/2" }""";

@@ -89,6 +89,53 @@ public class BriefingTests
     }
 
     [Fact]
+    public void A_train_that_waits_out_the_closure_does_not_begin_the_recovery()
+    {
+        // D0 has left Birch when the line beyond Cedar closes, and stands at Cedar. D1 turns back at Birch meanwhile.
+        var scenario = new Scenario(ServiceTime.At(9, 15))
+        {
+            Disruptions = [new Blockade("Cedar", "Dell", ServiceTime.At(9, 15), ServiceTime.At(10, 15))],
+        };
+        var waiting = Shuttle.Changed("D0", (call, c) =>
+            call with { Arrival = call.Arrival + (c == 3 ? 3180 : 0), Departure = call.Departure + (c == 2 ? 3180 : 0) });
+        var down = Shuttle.Changed("D1", (call, c) => new(call.Station, c < 2 ? call.Arrival : null, c < 1 ? call.Departure : null));
+        var up = Shuttle.Changed("U1", (call, c) => new(call.Station, c > 2 ? call.Arrival : null, c > 1 ? call.Departure : null));
+        var briefing =
+            new Briefing(Shuttle.Railway, scenario, new Plan { Trains = [waiting, down, up], Turns = [new("Birch", "D1", "U1")] });
+
+        var phases = Phases.Of(briefing.Places[0], briefing.Day)!;
+
+        Assert.Equal([At("9:15"), At("9:52"), At("10:04")], [phases.Start, phases.Settled, phases.Recovering]);
+    }
+
+    [Fact]
+    public void Units_in_the_wrong_depot_are_counted_without_a_price_and_a_bound_of_nothing_is_left_unsaid()
+    {
+        var cancelled = Shuttle.Changed("U4", (call, _) => call with { Arrival = null, Departure = null });
+        var briefing = Shuttle.Brief(Shuttle.Plan with { Trains = [.. Shuttle.Plan.Trains, cancelled] }) with
+        {
+            Yardsticks = [new("Wait", 0), new("Lower bound", 0, IsLowerBound: true)],
+        };
+
+        Assert.Equal((0, 1), (briefing.Scenario.Policy.WrongDepot, briefing.Verdict.MisplacedUnits));
+        Assert.Equal(["Wait"], briefing.Yardsticks.Select(other => other.Name));
+    }
+
+    [Fact]
+    public void A_diagram_has_the_turns_at_its_stations_and_marks_those_beyond_it()
+    {
+        var briefing = Shuttle.Brief();
+        var morning = new TimeWindow(At("9:00"), At("11:00"));
+
+        var between = CorridorFigure.Of(briefing, new([1, 2], morning, ""));
+        var before = CorridorFigure.Of(briefing, new([0, 1], morning, ""));
+
+        Assert.Equal([(0, true), (1, false), (0, true), (1, false)], between.Turns.Select(turn => (turn.Station, turn.Downward)));
+        Assert.Equal([(1, "Cedar"), (1, "Cedar")], before.TurnsElsewhere.Select(turn => (turn.Station, turn.Place)));
+        Assert.All([between, before], diagram => Assert.Equal(4, new Charts.Picture(diagram.ToSvg()).All("turn").Count));
+    }
+
+    [Fact]
     public void A_line_closed_for_the_rest_of_the_day_does_not_resume()
     {
         var scenario = Shuttle.Scenario with { Disruptions = [Shuttle.Scenario.Disruptions[0] with { End = ServiceTime.At(23, 0) }] };

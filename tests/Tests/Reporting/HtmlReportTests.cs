@@ -1,7 +1,10 @@
 using System.Text;
+using RailOps.Cli.Output;
 using RailOps.Reporting;
 using RailOps.Reporting.Html;
+using RailOps.Rescheduling;
 using RailOps.Synthetic;
+using RailOps.Tests.Solving;
 
 namespace RailOps.Tests.Reporting;
 
@@ -30,6 +33,61 @@ public class HtmlReportTests(BrowserFixture browser)
         Assert.Equal(4, await page.Locator("#diagrams .turn").CountAsync());
         Assert.True(await page.Locator("#diagrams .disruption").IsVisibleAsync());
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+    }
+
+    [Fact]
+    public async Task On_paper_the_first_page_has_what_is_to_be_done_and_no_text_is_under_eight_points()
+    {
+        // This is what a sheet of A4 leaves within its margins, in CSS pixels.
+        var page = await browser.NewPage(new() { Offline = true, ViewportSize = new() { Width = 718, Height = 1031 } });
+        await page.EmulateMediaAsync(new() { Media = Microsoft.Playwright.Media.Print });
+        var scenario = Solver.Ask("blockade").Scenario;
+        var briefing = Solver.Solved(Solver.Ask(scenario)).Brief(Solver.Sample, scenario);
+
+        await page.SetContentAsync(Render(briefing));
+
+        var glance = page.Locator("#glance");
+        string first = (await glance.TextContentAsync())!;
+        var box = (await glance.BoundingBoxAsync())!;
+        Assert.InRange(box.Y + box.Height, 100, 1031);
+        Assert.NotEmpty(briefing.Actions.Turns.Steps);
+        Assert.All(briefing.Actions.Turns.Steps, turn => Assert.Contains($"{turn.Train} → {briefing.Day.TrainOf(turn.Other).Id}", first));
+        Assert.All(briefing.Actions.Cancellations.Steps, cut => Assert.Contains(cut.Train, first));
+        Assert.Contains("Run through again", first);
+        double smallest = await page.EvaluateAsync<double>("""
+            Math.min(...[...document.querySelectorAll("text, td, th, p, dt, dd")].map((element) =>
+              0.75 * parseFloat(getComputedStyle(element).fontSize) * (element.ownerSVGElement?.getScreenCTM().a ?? 1)))
+            """);
+        Assert.InRange(smallest, 7.99, 12);
+        Assert.Equal("avoid", await page.Locator("#actions tr").Last.EvaluateAsync<string>("row => getComputedStyle(row).breakInside"));
+        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+    }
+
+    [Fact]
+    public void People_read_train_numbers_and_the_plan_keeps_the_ids()
+    {
+        var (stations, sections) = (Solver.Sample.Stations, Solver.Sample.Sections);
+        var trains = Solver.Sample.Trains.Select(train =>
+            train with { Id = $"trip_{train.Id}", Name = train.Id, Next = train.Next is null ? null : $"trip_{train.Next}" });
+        var railway = new Railway("Numbered", stations, sections, [.. trains]);
+        var scenario = Solver.Ask("blockade").Scenario with { Delays = [new(DelayKind.LateDeparture, "trip_111", "whv", 4000)] };
+        var briefing = new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 10)).Brief(railway, scenario);
+
+        string html = Render(briefing);
+
+        Assert.Contains("data-train='trip_111'", html);
+        Assert.DoesNotContain("trip_", html.Replace("data-train='trip_", "", StringComparison.Ordinal));
+        Assert.DoesNotContain(Summary.Of(briefing), line => line.Text.Contains("trip_", StringComparison.Ordinal));
+        Assert.All(briefing.Plan.Reasons, reason => Assert.StartsWith("trip_", reason.Train));
+        Assert.Contains("over Ashwick – Brackwater – Otterby – Marrowgate", html);
+    }
+
+    [Fact]
+    public void A_long_list_is_whole()
+    {
+        var rows = Enumerable.Range(0, 2500).Select(row => new[] { $"row {row}" }).ToList();
+
+        Assert.Contains("<td>row 2499</td>", ReportTables.Table("list", ["Row"], rows).ToString());
     }
 
     [Fact]
