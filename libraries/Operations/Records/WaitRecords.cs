@@ -13,19 +13,12 @@ internal static class WaitRecords
 {
     private const int Lasting = -1;
 
-    public static WaitLog Read(this Waits? stored, OperatingDay day) => new(stored.Read().All)
-    {
-        Ended = [.. (stored?.Ended ?? []).Select(state => ToModel(state, day))],
-    };
-
-    public static WaitLog Read(this Waits? stored) => new(
-    [
-        .. (stored?.Events ?? []).Select((id, entry) => new Wait(id, (Constraint)stored!.Causes[entry], stored.Afters[entry])
+    public static WaitLog Read(this Waits? stored, OperatingDay day) => stored is null
+        ? WaitLog.None
+        : new([.. stored.Events.Select((_, entry) => WaitAt(stored, entry))])
         {
-            Place = stored.Places.ElementAtOrDefault(entry) is > 0 and var place ? place : id,
-            Until = entry < stored.Untils.Count && stored.Untils[entry] != Lasting ? stored.Untils[entry] : null,
-        }),
-    ]);
+            Ended = [.. stored.Ended.Select(state => ToModel(state, day))],
+        };
 
     /// <param name="bindings">Null if the last plan is kept as it is.</param>
     public static Waits Of(Situation situation, IReadOnlyList<Binding>? bindings, PlanInStore? last)
@@ -43,6 +36,13 @@ internal static class WaitRecords
             Ended = { history?.Ended() ?? [] },
         };
     }
+
+    // The first release stored neither places nor ends.
+    private static Wait WaitAt(Waits stored, int entry) => new(stored.Events[entry], (Constraint)stored.Causes[entry], stored.Afters[entry])
+    {
+        Place = stored.Places.Count > 0 ? stored.Places[entry] : stored.Events[entry],
+        Until = stored.Untils.Count > 0 && stored.Untils[entry] != Lasting ? stored.Untils[entry] : null,
+    };
 
     private static Disruption ToModel(DisruptionState state, OperatingDay day)
     {

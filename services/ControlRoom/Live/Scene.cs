@@ -27,7 +27,7 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public int Now => Day.Conditions.Now;
 
-    public Reasons Reasons => field ??= new(Day, plan.Stored.Waits.Read());
+    public Reasons Reasons => field ??= new(Day, plan.Stored.Waits.Read(plan.Day));
 
     public ShortcomingsView[] Shortcomings => field ??= ShortcomingsView.Of(this);
 

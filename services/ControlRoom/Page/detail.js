@@ -47,7 +47,7 @@ const opener = (label, type, values) => h("button.controls", { onclick: () => op
 
 /** @param {TrainView} view */
 function train(view) {
-  const { id, text, calls, traced, causes, origin } = view;
+  const { id, text, calls, traced, causes } = view;
   const name = trainName(id);
   const ahead = nameOf((calls.find((call) => !call.past && !call.cancelled) ?? calls[0]).station);
   return [
@@ -60,9 +60,7 @@ function train(view) {
     h("div", {}, causes.length > 0 && [
       h("p"),
       h("h3", {}, `Why it is late at ${nameOf(calls[traced].station)}`),
-      h("ol.chain", {},
-        causes.map(({ time, train, call, text }) => h("li", {}, h("time.muted", {}, clock(time)), " ", trainLink(train, call), ` ${text}`)),
-        origin && h("li", {}, h("b", {}, `Cause: ${origin}`))),
+      h("ol.chain", {}, causes.map(wait)),
     ]),
     h("table.calls", {},
       h("thead", {}, h("tr", {}, ["Station", "Arr", "Dep", "Late", "Pl"].map((heading) => h("th", {}, heading)))),
@@ -75,6 +73,14 @@ function train(view) {
         platform(call))))),
   ];
 }
+
+/** @param {CauseView} cause */
+const link = ({ time, train, call, text }) => [h("time.muted", {}, clock(time)), " ", trainLink(train, call), ` ${text}`];
+
+/** One of a train's waits, and below it what led to that. @param {CauseView} cause */
+const wait = (cause) => h("li", {}, link(cause), h("ol", {},
+  cause.behind.map((earlier) => h("li.muted", {}, link(earlier))),
+  h("li", {}, h("b", {}, `Cause: ${cause.origin}`))));
 
 /** @param {StationView} view */
 const station = ({ id, name, calls, towards, thereFrom, more }) => [

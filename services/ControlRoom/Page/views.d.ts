@@ -57,9 +57,13 @@ interface CallView {
   platform: string | null; unit: string | null;
 }
 
+interface CauseView {
+  train: string; call: number; time: string; text: string; seconds: number; origin: string; behind: CauseView[];
+}
+
 interface TrainView {
   id: string; text: string; calls: CallView[]; traced: number; origin: string | null; diagram: { start: string; end: string };
-  causes: { train: string; call: number; time: string; text: string }[];
+  causes: CauseView[];
 }
 
 interface StationView { id: string; name: string; calls: CallView[]; towards: string[]; thereFrom: string[]; more: number }

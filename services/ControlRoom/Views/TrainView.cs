@@ -29,12 +29,24 @@ internal sealed record CallView(
 }
 
 /// <param name="Text">Goes on from the train's number.</param>
-internal sealed record CauseView(string Train, int Call, DateTimeOffset Time, string Text);
+/// <param name="Seconds">Its part of the delay.</param>
+/// <param name="Behind">The waits that led to this one, from the nearest down to the origin.</param>
+internal sealed record CauseView(string Train, int Call, DateTimeOffset Time, string Text, int Seconds, string Origin, CauseView[] Behind)
+{
+    public static CauseView Of(Scene scene, Cause cause)
+    {
+        int row = Events.RowOf(cause.Event);
+        return new(
+            scene.Day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(scene.Day.TimeOf(cause.Event)), cause.Text, cause.Seconds,
+            cause.Origin, [.. cause.Behind.Select(link => Of(scene, link))]);
+    }
+}
 
 internal sealed record Period(DateTimeOffset Start, DateTimeOffset End);
 
 /// <param name="Traced">The call whose delay the causes are of.</param>
-/// <param name="Causes">From the last thing that made it late, back to what began it.</param>
+/// <param name="Causes">The waits of its unit, the largest first. They add up to the delay.</param>
+/// <param name="Origin">What began the largest.</param>
 internal sealed record TrainView(string Id, string Text, CallView[] Calls, int Traced, CauseView[] Causes, string? Origin)
 {
     /// <summary>The times that its own diagram spans.</summary>
@@ -49,11 +61,9 @@ internal sealed record TrainView(string Id, string Text, CallView[] Calls, int T
         int traced = call ?? calls.MaxBy(one => one.DelaySeconds)!.Call;
         var chain =
             scene.Reasons.Causes.Trace(day.Leaves(first + traced) ? Events.Departure(first + traced) : Events.Arrival(first + traced));
-        var causes = from cause in chain
-                     let row = Events.RowOf(cause.Event)
-                     select new CauseView(day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(day.TimeOf(cause.Event)), cause.Text);
+        var causes = chain.Select(cause => CauseView.Of(scene, cause));
         var window = TrainCorridor.Of(day, train).Window;
-        return new(timetable.Trains[train].Id, day.Describe(train), calls, traced, [.. causes], chain.LastOrDefault()?.Origin)
+        return new(timetable.Trains[train].Id, day.Describe(train), calls, traced, [.. causes], chain.FirstOrDefault()?.Origin)
         {
             Diagram = new(scene.At(window.Start), scene.At(window.End)),
         };
