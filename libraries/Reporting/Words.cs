@@ -3,13 +3,10 @@ using RailOps.Model;
 
 namespace RailOps.Reporting;
 
-/// <summary>Times, amounts and disruptions as a controller would say them.</summary>
+/// <summary>Lengths of time, amounts and disruptions as a controller would say them.</summary>
 internal static class Words
 {
     public static string Clock(int seconds) => new ServiceTime(Math.Max(0, seconds)).ToString();
-
-    /// <summary>Rounded up, as for the end of something.</summary>
-    public static string Minute(int seconds) => Clock((seconds + 59) / 60 * 60);
 
     public static string Number(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
 

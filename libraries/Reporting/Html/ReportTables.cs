@@ -151,7 +151,7 @@ internal static class ReportTables
 
     public static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");
 
-    public static Markup Table(string kind, string[] headings, List<string[]> rows, int most = int.MaxValue)
+    public static Markup Table(string kind, string[] headings, List<string[]> rows)
     {
         var table = new Markup().Add($"<table class='{kind}'><thead><tr>");
         foreach (string heading in headings)

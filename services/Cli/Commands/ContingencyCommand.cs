@@ -17,6 +17,7 @@ internal sealed class ContingencyCommand : Command
     private const double UsualSeconds = 1.5;
 
     private readonly Option<string> _railway = File("--railway", "The network and its timetable.", required: true);
+    private readonly Option<TextEncoding> _encoding = EncodingOf("the railway file");
     private readonly Option<string> _policy = File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
     private readonly Option<string> _out =
         new("--out") { HelpName = "DIR", Description = "For the plans and their index. Finished plans in it are kept.", Required = true };
@@ -36,7 +37,7 @@ internal sealed class ContingencyCommand : Command
     public ContingencyCommand()
         : base("contingency", "Write a printable plan for the blockade of each section.")
     {
-        foreach (var option in (Option[])[_railway, _out, _sections, _start, _minutes, _policy, _timeLimit, _workLimit, _json])
+        foreach (var option in (Option[])[_railway, _out, _sections, _start, _minutes, _policy, _encoding, _timeLimit, _workLimit, _json])
             Add(option);
         SetAction(given => (int)Run(given));
     }
@@ -70,7 +71,8 @@ internal sealed class ContingencyCommand : Command
     {
         if (given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null)
             throw new UsageException("give --time-limit or --work-limit, not both");
-        var (clock, file) = (new ProcessClock(), InputFile.Read(given.GetRequiredValue(_railway)));
+        var clock = new ProcessClock();
+        var file = InputFile.Read(given.GetRequiredValue(_railway)) with { Encoding = given.GetValue(_encoding) ?? TextEncoding.Unnamed };
         var railway = RailwayFile.Read(file);
         var brief = new Brief(
             new Period(given.GetValue(_start) ?? ServiceTime.At(8, 0), given.GetValue(_minutes) ?? UsualMinutes),

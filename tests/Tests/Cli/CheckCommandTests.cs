@@ -85,8 +85,8 @@ public sealed class CheckCommandTests : IDisposable
         using var unpacked = new StreamReader(new GZipStream(File.OpenRead(_here["plan.csv.gz"]), CompressionMode.Decompress));
         string[] rows = unpacked.ReadToEnd().Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(1 + (6 * 4), rows.Length);
-        Assert.Contains("D0,S,,Birch,Birch,ends,09:10:00,09:10:00,0,09:11:00,,,1,1,1,,,U0,,", rows);
-        Assert.Contains("D2,S,,Cedar,Cedar,stops,10:21:00,10:25:00,240,10:22:00,10:26:00,240,1,1,1,1,,,,", rows);
+        Assert.Contains("D0,S,,Birch,Birch,ends,09:10:00,09:10:00,0,09:11:00,,,1,1,1,,,U0,,,D0", rows);
+        Assert.Contains("D2,S,,Cedar,Cedar,stops,10:21:00,10:25:00,240,10:22:00,10:26:00,240,1,1,1,1,,,,,D2", rows);
         Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(formulas["plan.csv"])[..3]);
         Assert.Contains("'=Birch", File.ReadAllText(formulas["plan.csv"]), StringComparison.Ordinal);
         Assert.DoesNotMatch("[^']=", File.ReadAllText(formulas["plan.csv"]));
