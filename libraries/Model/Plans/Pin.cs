@@ -40,18 +40,19 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
         return Decision switch
         {
             Cancellation cut =>
-                $"{cut.Train} {(Forbidden ? "keeps running" : "is cancelled")} from {Name(cut.From)} to {Name(cut.To)}",
-            Turn turn => $"{turn.From} {Does("turn")} into {turn.To} at {Name(turn.Station)}",
+                $"{Number(cut.Train)} {(Forbidden ? "keeps running" : "is cancelled")} from {Name(cut.From)} to {Name(cut.To)}",
+            Turn turn => $"{Number(turn.From)} {Does("turn")} into {Number(turn.To)} at {Name(turn.Station)}",
             Shunt { Direction: ShuntDirection.FromYard } shunt =>
-                $"{shunt.Train} {Does("get")} a unit from the yard at {Name(shunt.Station)}",
-            Shunt { Direction: ShuntDirection.ToYard } shunt => $"{shunt.Train} {Does("end")} in the yard at {Name(shunt.Station)}",
-            Shunt shunt => $"{shunt.Train} {Does("stay")} at its platform at {Name(shunt.Station)} for the day",
-            PlatformUse use => $"{use.Train} {Does("use")} platform {use.Platform} at {Name(use.Station)}",
-            TrackUse use => $"{use.Train} {Does("leave")} {Name(use.Station)} on track {use.Track}",
-            DepartureOrder order => $"{order.First} {Does("leave")} {Name(order.Station)} before {order.Second}",
-            HeldConnection connection => $"{connection.To} waits at {Name(connection.Station)} for the connection from {connection.From}",
-            SkippedStop stop => $"{stop.Train} {Does("skip")} {Name(stop.Station)}",
-            Turning { Train: { } train } turning => $"{train} {Does("turn")} at {Name(turning.Station)}",
+                $"{Number(shunt.Train)} {Does("get")} a unit from the yard at {Name(shunt.Station)}",
+            Shunt { Direction: ShuntDirection.ToYard } shunt => $"{Number(shunt.Train)} {Does("end")} in the yard at {Name(shunt.Station)}",
+            Shunt shunt => $"{Number(shunt.Train)} {Does("stay")} at its platform at {Name(shunt.Station)} for the day",
+            PlatformUse use => $"{Number(use.Train)} {Does("use")} platform {use.Platform} at {Name(use.Station)}",
+            TrackUse use => $"{Number(use.Train)} {Does("leave")} {Name(use.Station)} on track {use.Track}",
+            DepartureOrder order => $"{Number(order.First)} {Does("leave")} {Name(order.Station)} before {Number(order.Second)}",
+            HeldConnection connection =>
+                $"{Number(connection.To)} waits at {Name(connection.Station)} for the connection from {Number(connection.From)}",
+            SkippedStop stop => $"{Number(stop.Train)} {Does("skip")} {Name(stop.Station)}",
+            Turning { Train: { } train } turning => $"{Number(train)} {Does("turn")} at {Name(turning.Station)}",
             Turning { Line: { } line } turning => $"line {line} {Does("turn")} at {Name(turning.Station)}",
             Turning turning => $"no train turns at {Name(turning.Station)}",
             _ => Decision.ToString(),
@@ -60,5 +61,7 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
         string Does(string verb) => Forbidden ? $"does not {verb}" : $"{verb}s";
 
         string Name(string station) => railway.NameOf(station);
+
+        string Number(string train) => railway.NameOfTrain(train);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Objections(Instance instance)
 
     private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
 
-    private string Train(int row) => instance.Prepared.TrainOf(row).Id;
+    private string Train(int row) => _railway.NameOfTrain(instance.Rows[row].Train);
 
     private string Place(int row) => instance.Prepared.StationOf(row).Name;
 
@@ -73,8 +73,8 @@ internal sealed class Objections(Instance instance)
             : arriving.Stock != leaving.Stock ? $"their stock differs: {arriving.Stock ?? "none"} and {leaving.Stock ?? "none"}"
             : !instance.Prepared.StationOf(from).CanTurn && !atTermini ? $"trains cannot turn at {Place(from)}"
             : (instance.Facts[from].ArrivalPlatforms & instance.Facts[to].DeparturePlatforms).IsEmpty
-                ? $"no platform at {Place(from)} can be both reached by {arriving.Id} and left by {leaving.Id}"
-            : instance.Facts[from].Crowded ? $"{arriving.Id} came to its platform too close behind another unit to stay there"
+                ? $"no platform at {Place(from)} can be both reached by {Train(from)} and left by {Train(to)}"
+            : instance.Facts[from].Crowded ? $"{Train(from)} came to its platform too close behind another unit to stay there"
             : "one of the two units is committed to other work");
     }
 
