@@ -7,11 +7,8 @@ namespace RailOps.Operations;
 /// <summary>Tells when a declaration is of a disruption that is known under another id.</summary>
 internal static class Twins
 {
-    /// <summary>Two that start within this many seconds of each other, or that have both begun, are one.</summary>
-    private const int SameStart = 300;
-
-    /// <summary>An end that is typed as a length comes out a little later each time that it is sent.</summary>
-    private const int SameEnd = 120;
+    /// <summary>A time that is typed as a length comes out later each time that it is sent. A repeat may be this many seconds on.</summary>
+    private const int Drift = 120;
 
     /// <summary>The open disruption that the declaration repeats, or null.</summary>
     public static DisruptionState? Find(Declaration declared, IEnumerable<DisruptionState> known, Timestamp now, OperatingDay day) =>
@@ -20,14 +17,15 @@ internal static class Twins
 
     /// <summary>Whether the repeat says anything that the first did not.</summary>
     public static bool AddsTo(Declaration repeat, Declaration first) =>
-        (repeat.EstimatedEnd is { } end && Math.Abs(end.Seconds - (first.EstimatedEnd?.Seconds ?? 0)) > SameEnd)
+        (repeat.EstimatedEnd is { } end && Math.Abs(end.Seconds - (first.EstimatedEnd?.Seconds ?? 0)) > Drift)
         || (repeat.Cause != "" && repeat.Cause != first.Cause)
         || (repeat.CrewArrived is not null && first.CrewArrived is null)
         || repeat.Factors.Except(first.Factors).Any()
         || (repeat.Blockade is { } line && line.Trapped.Except(first.Blockade.Trapped).Any());
 
-    private static bool StartTogether(Declaration one, Declaration other, Timestamp now) =>
-        Math.Abs(Math.Max(one.Start.Seconds, now.Seconds) - Math.Max(other.Start.Seconds, now.Seconds)) <= SameStart;
+    // One that starts sooner than planned works says that the line is closed meanwhile, so it is no repeat of them.
+    private static bool StartTogether(Declaration repeat, Declaration first, Timestamp now) =>
+        Math.Max(repeat.Start.Seconds, now.Seconds) - Math.Max(first.Start.Seconds, now.Seconds) is >= 0 and <= Drift;
 
     // A stretch is the same from either end.
     private static bool AreAlike(Disruption one, Disruption other, Network network) => (one, other) switch

@@ -16,8 +16,8 @@ internal sealed class Barriers
     private readonly List<StationClosure> _stations = [];
     private readonly List<PlatformClosure> _platforms = [];
 
-    // By train: the first of its events that must wait, and from when until when.
-    private readonly ILookup<int, (int Id, int From, int Until)> _standing;
+    // By train: the first of its events that must wait, and until when. A train may have stood since before anyone said so.
+    private readonly ILookup<int, (int Id, int Until)> _standing;
     private readonly HashSet<int> _failedUnits;
 
     /// <param name="disruptions">Each lasts until it was cleared.</param>
@@ -33,9 +33,9 @@ internal sealed class Barriers
         var stopped = from standstill in standstills
                       let id = FirstMove(standstill, plan)
                       where id >= 0
-                      select (Id: id, From: standstill.Cause.Start.Seconds, standstill.Until);
+                      select (Id: id, standstill.Until);
         var held = from hold in detained.Select(day.Read).OfType<Rescheduling.Hold>()
-                   select (Id: Events.Of(hold.Row, hold.Event), From: 0, Until: int.MaxValue);
+                   select (Id: Events.Of(hold.Row, hold.Event), Until: hold.Cause == Constraint.Notice ? hold.Until : int.MaxValue);
         _standing = stopped.Concat(held).ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
         _failedUnits = [.. standstills.Select(standstill => standstill.Unit)];
     }
@@ -48,7 +48,7 @@ internal sealed class Barriers
 
     /// <summary>Whether the event cannot have happened at that time, at any platform or on any track.</summary>
     public bool Prevent(int id, int time) =>
-        _standing[_day.Rows[Events.RowOf(id)].Train].Any(one => id >= one.Id && time >= one.From && time < one.Until)
+        _standing[_day.Rows[Events.RowOf(id)].Train].Any(one => id >= one.Id && time < one.Until)
         || (Events.KindOf(id) == EventKind.Departure && Bar(Events.RowOf(id), time, track: null));
 
     /// <summary>Whether the event cannot have happened as the plan has it.</summary>

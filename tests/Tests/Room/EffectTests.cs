@@ -95,10 +95,11 @@ public class EffectTests
         Assert.StartsWith("desk 1 has already declared this: Ashwick – Marrowgate blocked", otherEnd.Detail);
         Assert.Single(await room.Log());
 
-        // Works tonight are another matter.
+        // Works tonight are another matter, and so is a closure that comes before them.
         var tonight =
             await room.Write("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", start = "19:00" } });
-        Assert.True(tonight.Changed);
+        var sooner = new { type = "blockade", from = "ash", to = "mar", start = "18:59" };
+        Assert.True(tonight.Changed && (await room.Write("disruptions", new { disruption = sooner })).Changed);
 
         Task<Answer> Declare(string from, string to, string until) =>
             room.Write("disruptions", new { disruption = new { type = "blockade", from, to, until } });
@@ -116,7 +117,6 @@ public class EffectTests
 
         await rig.StepWithoutFeed("8:09:50", Mark(trapped: false));
         await rig.StepWithoutFeed("8:11");
-        await rig.StepWithoutFeed("8:12");
         Assert.NotEqual(stood, await rig.Progress("up1"));
         await rig.StepWithoutFeed("8:12:05", Mark(trapped: true));
         Assert.Equal(stood, await rig.Progress("up1"));
@@ -217,5 +217,22 @@ public class EffectTests
         Assert.Empty(rig.Refusals);
         Assert.Equal(("desk 1", Rig.At("9:30")), (plan.Summary.Disruptions[0].DeclaredBy, plan.Summary.Disruptions[0].ExpectedEnd));
         Assert.True(plan.Summary.Cost > 0, "the way by Brook, which the trains take, is not blocked");
+    }
+
+    [Fact]
+    public async Task A_failure_where_a_train_is_only_assumed_to_have_left_is_obeyed()
+    {
+        await using var rig = await Rig.Start();
+        await rig.StepWithoutFeed("8:14");
+        Assert.Contains("B 8:10 8:12 ?", await rig.Progress("up1"));
+
+        var failure =
+            new Declaration { FailedTrain = new() { Train = new() { Id = "up1" }, Station = "B" }, EstimatedEnd = Rig.At("8:40") };
+        await rig.Connection.Tracking.DeclareDisruptionAsync(
+            new() { Author = "desk 1", Disruption = failure }, cancellationToken: Rig.Stop);
+
+        Assert.Equal("B 8:10 - ?", (await rig.Progress("up1"))[^1]);
+        Assert.DoesNotContain((await rig.Plan()).Trains.Single(train => train.Train.Id == "up1").Calls, call =>
+            call.Station == "B" && call.Departure is { } leaves && leaves < Rig.At("8:40"));
     }
 }
