@@ -28,10 +28,12 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
     public async Task<Taken> LearnAsync(Findings write)
     {
         var declared = await ChangeOfAsync(write.Id);
+        bool overridesEstimate = declared.EstimatedEnd is not null && (write.Cause ?? write.CrewArrived) is not null;
         declared.EstimatedEnd = null;
         declared.Cause = write.Cause?.Trim() ?? "";
         declared.CrewArrived = write.CrewArrived is null ? null : (await TimesAsync()).Start(write.CrewArrived, "crewArrived");
-        return await DeclareAsync(write, declared);
+        var taken = await DeclareAsync(write, declared);
+        return taken.With(overridesEstimate ? "The forecast now sets the end, in place of the estimate that was given." : null);
     }
 
     public async Task<Taken> ClearAsync(Clearing write)

@@ -1,9 +1,9 @@
-import { decide, patiently, toast } from "./api.js";
+import { decide, patiently } from "./api.js";
 import { byId, h, inputById, show } from "./dom.js";
 import { openForm } from "./forms.js";
 import { now } from "./live.js";
 import { nameOf, remember, state, watch } from "./state.js";
-import { clock, count, minutes, sentence, trainLink } from "./words.js";
+import { count, minutes, sentence, timeOf, trainLink, trainName } from "./words.js";
 
 /** @typedef {{ id: string, members: ActionView[], pattern?: PatternView }} Item */
 
@@ -36,7 +36,7 @@ export function startActions() {
     area.replaceChildren(h("option", { value: "" }, "All areas"), ...areas.map((name) => h("option", { value: name }, name)));
     area.value = areas.find((name) => name === remember("area")) ?? "";
   });
-  watch(["plan", "status", "chosen"], draw);
+  watch(["plan", "status", "chosen", "trainNames"], draw);
   setInterval(draw, 5_000);
 }
 
@@ -117,11 +117,11 @@ function row(item) {
   return h(
     "li.action",
     { "data-key": item.id, "data-kind": first.kind, class: Object.entries(looks).flatMap(([name, on]) => (on ? [name] : [])).join(" ") },
-    h("div.when", {}, h("time", {}, clock(first.deadline)), h("span", {}, due)),
+    h("div.when", {}, timeOf(first.deadline), h("span", {}, due)),
     h("div", {}, pattern ? patternText(pattern, first) : actionText(first), h("div.row", {}, tags(members)), buttons(item)),
     pattern && h(
       "details", {},
-      h("summary", {}, `${count(members.length, "train")}; next ${first.train}`),
+      h("summary", {}, `${count(members.length, "train")}; next ${trainName(first.train)}`),
       h("ol", {}, members.map((action) => row({ id: action.id, members: [action] })))));
 }
 
@@ -143,7 +143,7 @@ const actionText = (action) => [
 function cutsText(action) {
   const stretchOf = (/** @type {ActionView} */ cut) => [cut.station, cut.to ?? ""].map(nameOf).sort().join(" – ");
   const stretches = [...Map.groupBy(cutsOf(action), stretchOf)]
-    .map(([stretch, cuts]) => `${cuts.map((cut) => cut.train).join(" and ")}, ${stretch}`);
+    .map(([stretch, cuts]) => `${cuts.map((cut) => trainName(cut.train)).join(" and ")}, ${stretch}`);
   return stretches.length > 0 && h("p", {}, `Cancels ${stretches.join("; ")}`);
 }
 
@@ -160,6 +160,7 @@ function tags(members) {
   const states = ["approved", "acknowledged", "done"].filter((wanted) => members.every((action) => marked(action, wanted)));
   return [
     members.some(isPending) && h("span.tag.alarm", {}, "To approve"),
+    members[0].kind === "undo" && h("span.tag.alarm", {}, "Undo"),
     [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
     members.some((action) => action.provisional) && h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
     states.map((wanted) => h("span.tag.chosen", {}, `✓ ${sentence(wanted)} by ${marked(members[0], wanted)?.by}`)),
@@ -189,22 +190,35 @@ function buttons({ members, pattern }) {
 /** @param {string} mark @param {ActionView[]} some */
 async function send(mark, some) {
   const against = mark === "refused" || mark === "rejected";
-  const withCuts = against || mark === "approved" ? some : some.flatMap((action) => [action, ...cutsOf(action)]);
-  await decide("actions", { actions: withCuts.map((action) => action.id), state: mark, with: some.flatMap((action) => action.with) });
-  if (against) toast("That is now pinned, and a new plan is on its way. The pin can be removed under Situation.");
+  const cuts = against || mark === "approved" ? [] : some.flatMap(cutsOf).filter((cut) => goesWith(cut, mark, some));
+  await decide(
+    "actions",
+    { actions: [...some, ...cuts].map((action) => action.id), state: mark, with: some.flatMap((action) => action.with), askFirst: true },
+    against ? "That is now pinned, and a new plan is on its way. The pin can be removed under Situation." : undefined);
+}
+
+/**
+ * Whether marking some turns also marks one of their cancellations. It may be shared with the turn at its other end, so it is only
+ * moved on, and is reopened only when neither turn is done any longer.
+ * @param {ActionView} cut @param {string} mark @param {ActionView[]} turns
+ */
+function goesWith(cut, mark, turns) {
+  if (mark !== "open") return !marked(cut, "done") && !marked(cut, mark);
+  const others = [...actions.values()].filter((turn) => turn.with.includes(cut.id) && !turns.includes(turn));
+  return !!marked(cut, "done") && !others.some((turn) => marked(turn, "done"));
 }
 
 /** Opens the question that goes with the action. @param {ActionView} action */
-function whyNot({ kind, train, other, station: id }) {
-  const station = nameOf(id);
+function whyNot(action) {
+  const [station, train, other] = [nameOf(action.station), trainName(action.train), trainName(action.other ?? "")];
   /** @type {Record<string, [string, Record<string, string>] | undefined>} */
   const questions = {
     turn: ["turn", { station, from: train }],
     cancellation: ["keepRunning", { train }],
     platform: ["platform", { station, train }],
-    order: ["order", { station, first: other ?? "", second: train }],
+    order: ["order", { station, first: other, second: train }],
     hold: ["order", { station, first: train }],
   };
-  const question = questions[kind];
+  const question = questions[action.kind];
   return question && h("button", { onclick: () => openForm(...question) }, "Why not…?");
 }

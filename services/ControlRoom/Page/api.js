@@ -2,6 +2,15 @@ import { byId, inputById } from "./dom.js";
 
 let toastTimer = 0;
 
+/** A refusal that names a field of the request. People know a field by its label, so the message leaves it out. */
+class FieldError extends Error {
+  /** @param {string} field Such as "disruption.via[0]". @param {string} cause */
+  constructor(field, cause) {
+    super(cause);
+    this.key = field.replace(/\[\d+\]/g, "").split(".").at(-1) ?? "";
+  }
+}
+
 /** @param {string} path @param {Record<string, string | number | string[] | undefined>} [query] */
 export function urlOf(path, query = {}) {
   const pairs = Object.entries(query).flatMap(([name, value]) => [value ?? []].flat().map((one) => [name, `${one}`]));
@@ -15,6 +24,7 @@ export async function fetchOk(url, request) {
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
+  if (problem.field) throw new FieldError(problem.field, problem.cause);
   throw new Error(problem.detail ?? problem.title ?? `The control room answered ${response.status}.`);
 }
 
@@ -25,11 +35,26 @@ export const get = async (path, query) => (await fetchOk(urlOf(path, query))).js
 export const post = async (path, body) =>
   (await fetchOk(`api/${path}`, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) })).json();
 
-/** A write in the controller's name. @param {string} path @param {object} body */
-export const decide = (path, body) => post(path, { by: inputById("name").value, ...body });
+/**
+ * A write in the controller's name. It passes on the answer's remarks, and its question if the body has askFirst.
+ * @param {string} path @param {object} body @param {string} [done] What to say if it has changed something. @returns {Promise<Taken>}
+ */
+export async function decide(path, body, done) {
+  /** @type {Taken} */
+  const taken = await post(path, { by: inputById("name").value, ...body });
+  if (taken.question) return confirm(`${taken.question}\n\nGo ahead?`) ? decide(path, { ...body, askFirst: false }, done) : taken;
+  const told = [...(taken.changed && done ? [done] : []), ...taken.remarks];
+  if (told.length > 0) toast(told.join(" "), taken.remarks.length > 0);
+  return taken;
+}
 
-/** @param {unknown} error */
-export const messageOf = (error) => (error instanceof Error ? error.message : `${error}`);
+/** @param {unknown} error @param {HTMLFormElement | null} [form] The one that was sent, which has the labels of its fields. */
+export function messageOf(error, form) {
+  if (!(error instanceof Error)) return `${error}`;
+  const input = error instanceof FieldError ? form?.elements.namedItem(error.key) : null;
+  const label = input instanceof HTMLInputElement && (input.ariaLabel ?? input.labels?.[0]?.textContent?.trim());
+  return label ? `${label}: ${error.message}` : error.message.charAt(0).toUpperCase() + error.message.slice(1);
+}
 
 /** @param {string} text */
 export function toast(text, problem = false) {
@@ -53,7 +78,7 @@ export const patiently = (work, tell = (message) => toast(message, true)) => asy
   try {
     await work(event);
   } catch (error) {
-    tell(messageOf(error));
+    tell(messageOf(error, control.closest("form")));
   } finally {
     control.ariaBusy = null;
   }

@@ -1,9 +1,11 @@
-import { decide, patiently, post, toast } from "./api.js";
+import { decide, patiently, post } from "./api.js";
 import { byId, h, show, valuesOf } from "./dom.js";
+import { retimingRow } from "./history.js";
 import { bodyOf, kinds } from "./kinds.js";
+import { shortened } from "./lists.js";
 import { nameOf, state, update, watch } from "./state.js";
 import { stopSupposing, suppose } from "./what-if.js";
-import { count, number, sentence, signed, trainLink } from "./words.js";
+import { count, number, sentence } from "./words.js";
 
 const panel = byId("panel-enter");
 
@@ -17,7 +19,11 @@ const wishes = {
 /** The field that a click on the map fills in. @type {HTMLInputElement | null} */
 let picking = null;
 
+/** The answer that the form shows, if it is to a why-not. @type {WhyNot | null} */
+let answered = null;
+
 export function startForms() {
+  watch(["lengthened"], () => answered && show(byId("answer"), explain(answered)));
   watch(["network"], () => show(byId("stations"), state.network?.stations.map(({ name }) => h("option", { value: name }))));
   build("blockade", {});
 }
@@ -53,8 +59,9 @@ function aim(input) {
 /** @param {string} type @param {Record<string, string>} values */
 function build(type, values) {
   const { group, fields } = kinds[type];
+  answered = null;
   const answer = h("div", { id: "answer", "aria-live": "polite" });
-  const tell = (/** @type {string} */ message) => show(answer, h("p.notice", {}, sentence(message)));
+  const tell = (/** @type {string} */ message) => show(answer, h("p.notice", {}, sentence(withLabels(message))));
   const groups = [...Map.groupBy(Object.entries(kinds), ([, kind]) => kind.group)];
   const form = h(
     "form.fields",
@@ -93,26 +100,39 @@ async function submit(type, event, answer) {
   const values = valuesOf(event.target);
   const [body, note] = [bodyOf(type, values), values.note];
   const wish = /** @type {SubmitEvent} */ (event).submitter?.getAttribute("value");
+  answered = null;
   show(answer, h("p.muted", {}, "Working it out…"));
-  if (wish === "ask") return show(answer, explain(await post("why-not", body)));
+  if (wish === "ask") {
+    answered = /** @type {WhyNot} */ (await post("why-not", body));
+    return show(answer, explain(answered));
+  }
   if (wish === "try") {
     const given = fields.filter(({ name }) => name in values).map((one) => `${one.label.toLowerCase()} ${values[one.name]}`);
     if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
     suppose(group === "Disruption" ? "disruptions" : "pins", body, `${label}: ${given.join(", ")}`);
     return show(answer);
   }
-  if (group === "Disruption") await decide("disruptions", { disruption: body, note });
-  else if (group === "Delay") await decide("delays", { ...body, note });
-  else await decide("pins", { pin: body, note });
+  const done = "Taken. A new plan is on its way.";
+  const taken = group === "Disruption" ? await decide("disruptions", { disruption: body, note }, done)
+    : group === "Delay" ? await decide("delays", { ...body, note }, done)
+    : await decide("pins", { pin: body, note, askFirst: true }, done);
+  if (!taken.changed) return show(answer, h("h3", {}, "Nothing has changed"), notices(taken.remarks));
   stopSupposing(body);
-  toast("Taken. A new plan is on its way.");
   build(type, {});
   update({ tab: "situation" });
 }
 
+/** A message may advise another kind of entry, by the API's name for it. @param {string} message */
+const withLabels = (message) =>
+  message.replace(/\ba ([a-z]+[A-Z][a-z]+)\b/g, (words, type) => (Object.hasOwn(kinds, type) ? `“${kinds[type].label}”` : words));
+
+/** @param {string[]} remarks */
+const notices = (remarks) => remarks.map((remark) => h("p.notice", {}, remark));
+
 /** @param {WhyNot} why */
-function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, changes }) {
+function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, changes, remarks, hasEffect }) {
   if (extraCost === null) return [h("h3", {}, "It cannot be done"), h("p.notice", {}, conflict)];
+  if (!hasEffect) return [h("h3", {}, "It has no effect"), notices(remarks)];
   const price = extraCost > 0 ? `It costs ${number(extraCost)} more`
     : extraCost < 0 ? `It saves ${number(-extraCost)}, by changing what has been announced`
     : "It costs nothing more";
@@ -121,8 +141,8 @@ function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, chang
   return [
     h("h3", {}, "It can be done"),
     h("p", {}, `If ${text}: `, h("b", {}, `${price}${legs || ""}.`)),
-    h("ul.list", {},
-      retimed.map(({ train, station, seconds }) => h("li", {}, trainLink(train), ` ${signed(seconds / 60)} min at ${nameOf(station)}`)),
-      changes.map((change) => h("li", {}, change))),
+    notices(remarks),
+    h("ul.list", {}, shortened("why not: changes", changes, (change) => h("li", {}, change))),
+    h("ul.list", {}, shortened("why not: times", retimed, retimingRow)),
   ];
 }

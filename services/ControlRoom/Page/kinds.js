@@ -12,7 +12,7 @@ const station = (name = "station", label = "Station", hint) => field(name, label
 
 const train = field("train", "Train");
 const platform = field("platform", "Platform");
-const via = field("via", "Via", { sort: "stations", optional: true, hint: "the shortest way" });
+const via = field("via", "Via", { sort: "stations", optional: true, hint: "to choose the way" });
 const stretch = [station("from", "From"), station("to", "To"), via];
 const any = { optional: true, hint: "any" };
 const times = [
@@ -59,12 +59,19 @@ export function numberIn(text, label) {
   return Number(text.replace(",", "."));
 }
 
+/** The API would state its limit in seconds, which is not what was typed. @param {string} minutes @param {string} label */
+function secondsIn(minutes, label) {
+  const seconds = Math.round(60 * numberIn(minutes, label));
+  if (seconds > 48 * 3600) throw new Error(`${label}: it may be at most 2,880`);
+  return seconds;
+}
+
 /** A form's values as the API takes them. @param {string} type @param {Record<string, string>} values */
 export function bodyOf(type, values) {
   const given = kinds[type].fields.filter(({ name }) => name in values).map(({ name, label, sort }) => [
     name,
     sort === "number" ? numberIn(values[name], label)
-      : sort === "minutes" ? Math.round(60 * numberIn(values[name], label))
+      : sort === "minutes" ? secondsIn(values[name], label)
       : sort === "stations" ? values[name].split(";").filter((part) => part.trim())
       : values[name],
   ]);

@@ -46,7 +46,7 @@ const pinRow = (text, pins) => h(
 
 /** @param {DisruptionView} disruption */
 function card(disruption) {
-  const { id, text, stations, start, expectedEnd, overruns, by, cleared, inside, estimated, cause, crewArrived } = disruption;
+  const { id, text, stations, start, expectedEnd, overruns, by, changedBy, cleared, inside, estimated, cause, crewArrived } = disruption;
   const title = h("p", {}, h("button.link", { title: "Show on the map", onclick: () => frameStations(stations) }, text));
   const key = { "data-key": `disruption ${id}` };
   const facts = [wayOf(stations), causeOf(disruption)];
@@ -58,7 +58,8 @@ function card(disruption) {
     facts,
     h("p", {}, `${Date.parse(start) > now() + 60_000 ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
       h("b", {}, clock(expectedEnd) || "?"),
-      h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · ${by}`)),
+      h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · declared by ${by}`,
+        changedBy && `, changed by ${changedBy}`)),
     inside.length > 0 && h("ul.list", { "data-key": "inside", "aria-label": "Trains inside" }, inside.map((train) => insideRow(id, train))),
     forecastOf(disruption),
     h("form.row.controls", { "data-key": "end", onsubmit: patiently(moveEnd), autocomplete: "off" },

@@ -36,7 +36,7 @@ interface InsideView { train: string; place: string; state: "held" | "runningOn"
 interface DisruptionView {
   id: string; text: string; stations: string[]; closed: boolean; start: string; expectedEnd: string | null; overruns: number; by: string;
   cleared: string | null; inside: InsideView[]; forecast: { deciles: string[]; basis: string } | null; estimated: boolean; cause: string;
-  crewArrived: string | null;
+  crewArrived: string | null; changedBy: string | null;
 }
 
 interface PinView { id: string; text: string; by: string; given: string; adopted: boolean }
@@ -48,7 +48,7 @@ interface FeedView {
 interface StatusView {
   planVersion: number | null; now: string | null; rate: number; demo: { speed: number; paused: boolean } | null; approvalMode: boolean;
   alarms: { severity: string; text: string }[]; disruptions: DisruptionView[]; pins: PinView[];
-  marks: { action: string; state: string; by: string }[]; pending: string[]; feeds: FeedView[]; causes: string[];
+  marks: { action: string; state: string; by: string }[]; pending: string[]; feeds: FeedView[]; causes: string[]; lastLogRecord: number;
 }
 
 interface CallView {
@@ -76,17 +76,20 @@ interface Found { kind: "station" | "train"; id: string; text: string }
 
 interface Retiming { train: string; station: string; seconds: number }
 
-interface ChangedAction { train: string; deadline: string; text: string; reason: string }
+interface ChangedAction { train: string; deadline: string; text: string; reason: string; instead: string | null }
 
 interface ChangesView {
   since: number; version: number; costBefore: number; cost: number; announced: ChangedAction[]; withdrawn: ChangedAction[];
-  retimed: Retiming[];
+  altered: ChangedAction[]; retimed: Retiming[];
 }
 
-interface AuditView { time: string; by: string; text: string; note: string }
+interface Taken { changed: boolean; remarks: string[]; question: string | null }
+
+interface AuditView { id: string; time: string; by: string; text: string; note: string }
 
 interface WhyNot {
   text: string; extraCost: number | null; conflict: string | null; extraCancelledLegs: number; retimed: Retiming[]; changes: string[];
+  remarks: string[]; hasEffect: boolean;
 }
 
 interface Alternative {
@@ -100,4 +103,4 @@ interface PassengerFigures {
   loads: { train: string; passengers: number; usual: number }[];
 }
 
-interface Comparison { inForce: Alternative; plans: Alternative[] }
+interface Comparison { inForce: Alternative; plans: Alternative[]; remarks: string[] }

@@ -1,18 +1,21 @@
-import { decide, patiently, post, toast } from "./api.js";
+import { decide, patiently, post } from "./api.js";
 import { byId, h, show, valuesOf } from "./dom.js";
 import { numberIn } from "./kinds.js";
-import { update } from "./state.js";
-import { minutes, number, sentence } from "./words.js";
+import { shortened } from "./lists.js";
+import { update, watch } from "./state.js";
+import { minutes, number, sentence, trainName } from "./words.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (byId("what-if"));
 const [prices, comparison] = [/** @type {HTMLFormElement} */ (byId("prices")), byId("comparison")];
-const mostDecisions = 12;
 
 /** @type {{ list: "disruptions" | "ends" | "pins", item: object, text: string }[]} */
 let supposed = [];
 
 /** Goes up whenever the question changes, so that the answer to an earlier one is dropped. */
 let question = 0;
+
+/** @type {Comparison | null} */
+let compared = null;
 
 const known = (/** @type {number} */ value) => (Number.isNaN(value) ? "–" : number(value));
 
@@ -36,6 +39,7 @@ const measures = [
 
 export function startWhatIf() {
   byId("what-if-close").onclick = () => dialog.close();
+  watch(["lengthened"], () => compared && show(comparison, table(compared)));
   prices.oninput = forget;
   prices.onsubmit = patiently(compare, (message) => show(comparison, h("p.notice", {}, sentence(message))));
 }
@@ -61,6 +65,7 @@ export function openWhatIf() {
 
 function forget() {
   question++;
+  compared = null;
   show(comparison);
   show(
     byId("supposed"),
@@ -82,15 +87,18 @@ async function compare() {
   show(comparison, h("p.muted", {}, "Planning on a copy of the live state…"));
   /** @type {Comparison} */
   const answer = await post("what-if", { ...Object.fromEntries(lists), costs });
-  if (asked === question) show(comparison, table(answer));
+  if (asked !== question) return;
+  compared = answer;
+  show(comparison, table(answer));
 }
 
 /** @param {Comparison} answer */
-function table({ inForce, plans }) {
+function table({ inForce, plans, remarks }) {
   const columns = [inForce, ...plans];
   /** @param {string} label @param {(plan: Alternative) => Child} cell */
   const row = (label, cell) => h("tr", {}, h("th", { scope: "row" }, label), columns.map((plan) => h("td", {}, cell(plan))));
   return [
+    remarks.map((remark) => h("p.notice", {}, remark)),
     plans.length === 1 && h("p.muted", {}, "Every aim led to much the same plan."),
     h("table", {},
       h("thead", {}, h("tr", {}, h("td"), columns.map((plan) => h("th", {}, titleOf(plan))))),
@@ -98,13 +106,12 @@ function table({ inForce, plans }) {
         measures.map(([label, of, format]) => row(label, (plan) =>
           plan.id && plans.length > 1 && plans.every((other) => of(other) >= of(plan)) ? h("b", {}, format(of(plan))) : format(of(plan)))),
         row("Most crowded by it", ({ passengers }) => passengers?.loads.slice(0, 1)
-          .map((load) => `${load.train}: ${number(load.passengers)}, usually ${number(load.usual)}`)),
+          .map((load) => `${trainName(load.train)}: ${number(load.passengers)}, usually ${number(load.usual)}`)),
         row("", (plan) => plan.id && h("button.primary", { onclick: patiently(() => adopt(plan), refuse) }, "Adopt")),
         row("Warnings", (plan) => h("ul", {}, [...plan.warnings, ...(plan.noticeWaived ? ["Without notice"] : [])]
           .map((warning) => h("li", {}, h("span.tag.warning", {}, `⚠ ${warning}`))))),
-        row("Decisions", ({ decisions }) => h("ul", {},
-          decisions.slice(0, mostDecisions).map((text) => h("li", {}, sentence(text))),
-          decisions.length > mostDecisions && h("li.muted", {}, `and ${decisions.length - mostDecisions} more`))))),
+        row("Decisions", ({ id, decisions }) =>
+          h("ul", {}, shortened(`decisions ${id}`, decisions, (text) => h("li", {}, sentence(text))))))),
     h("p.muted", {}, `${plans[0].passengers?.estimated ? "Passengers are estimated from the timetable, not counted. " : ""}`
       + "In their extra time waiting counts double, a transfer 5 minutes and a rerouting 10."),
   ];
@@ -118,9 +125,8 @@ const refuse = (message) => comparison.prepend(h("p.notice", {}, sentence(messag
 
 /** @param {Alternative} plan */
 async function adopt(plan) {
-  await decide("what-if/adopt", { plan: plan.id });
+  await decide("what-if/adopt", { plan: plan.id }, "Adopted. Its turns and cancellations are pinned.");
   supposed = [];
   dialog.close();
   update({ tab: "situation" });
-  toast("Adopted. Its turns and cancellations are pinned.");
 }

@@ -33,6 +33,7 @@ internal sealed class Handover(Scene scene, StatusView status)
             Section("Alarms", ["What"], status.Alarms.Select(alarm => new[] { alarm.Text })),
             Section("Open disruptions", ["What", "Way", "Cause", "Since", "Expected until", "Declared by", "Trains inside"], Disruptions()),
             Section("Delays in force", ["What", "State"], Delays()),
+            Section("Late trains", ["Train", "Latest at", "By"], LateTrains()),
             Section("Pins", ["Pinned", "By", "At"], status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
             Section("Still to do", ["By", "What", "State"], OpenActions()),
             Section("Log", ["When", "Who", "What", "Note"], log.Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
@@ -65,6 +66,9 @@ internal sealed class Handover(Scene scene, StatusView status)
             || scene.Day.Rows[row].Departure + delay.Seconds >= scene.Now
         let state = happened ? "It has happened, and the train is under way" : "Still to come"
         select new[] { DelayWords.Describe(delay, scene.Railway), state };
+
+    private IEnumerable<string[]> LateTrains() => scene.DelayedTrains.Where(train => train.Late).Select(train =>
+        new[] { scene.Railway.NameOfTrain(train.Train), scene.Railway.NameOf(train.Station), Words.Duration(train.DelaySeconds) });
 
     // These are the actions of the page, which tells a turn's platform with the turn.
     private IEnumerable<string[]> OpenActions()

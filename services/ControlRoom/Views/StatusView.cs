@@ -59,4 +59,7 @@ internal sealed record StatusView(
 {
     /// <summary>Of the plan in force, so that a caller without the WebSocket knows when to ask for it. Null if there is none.</summary>
     public long? PlanVersion { get; init; }
+
+    /// <summary>It goes up whenever the log has grown.</summary>
+    public long LastLogRecord { get; init; }
 }

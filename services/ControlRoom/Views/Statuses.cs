@@ -7,7 +7,7 @@ using RailOps.Reporting;
 namespace RailOps.ControlRoom.Views;
 
 /// <summary>What is so at this moment, which may be newer than the plan in force.</summary>
-internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
+internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Archive archive)
 {
     private TrackerState _known = new() { Desk = new() };
 
@@ -40,6 +40,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo)
             [.. state.Causes])
         {
             PlanVersion = scene?.Summary.Version,
+            LastLogRecord = await archive.Store.LastAsync(Logs.Audit),
         };
     }
 

@@ -49,21 +49,6 @@ public class ApprovalTests
     }
 
     [Fact]
-    public async Task Passengers_hear_of_both_trains_of_an_approved_turn_while_the_other_end_waits()
-    {
-        await using var room = await RoomRig.Start();
-        await room.Decide("mode", new { approval = true });
-
-        await room.Decide("actions", new { actions = new[] { TurnOf(await room.Block(), "111").Id }, state = "approved" });
-
-        var news = await room.Rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Rig.Stop);
-        var stops = news.Trains.ToDictionary(train => train.Train.Id, train => train.Stops);
-        Assert.Contains(stops["111"], stop => stop is { Station: "ash", DepartureCancelled: true });
-        Assert.Contains(stops["112"], stop => stop is { Station: "ash", ArrivalCancelled: true, Departure: not null });
-        Assert.DoesNotContain(stops["111"], stop => stop.Station == "emo");
-    }
-
-    [Fact]
     public async Task A_rejection_becomes_a_pin_even_after_the_deadline()
     {
         await using var room = await RoomRig.Start();

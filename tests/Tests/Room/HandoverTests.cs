@@ -62,6 +62,7 @@ public class HandoverTests
             plan.Summary.Actions.Where(action => action != track && listed.Contains(action.Id)).Select(action => action.Text),
             (await room.Handover("still-to-do")).Select(row => row.Split(" | ")[1]));
         Assert.Equal(["111 leaves Ashwick 12 min late | Still to come"], await room.Handover("delays-in-force"));
+        Assert.Contains(await room.Handover("late-trains"), row => row.StartsWith("111 |", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -78,5 +79,24 @@ public class HandoverTests
 
         await room.Decide("pins/remove", new { pins = (await room.Get("status")).Each("pins", "id") });
         Assert.Contains(hold.Text, (await room.Get($"changes?since={before.Summary.Version}")).Each("withdrawn", "text"));
+    }
+
+    [Fact]
+    public async Task People_type_and_read_the_numbers_of_trains_and_the_day_of_a_time_that_is_not_today()
+    {
+        await using var room = await RoomRig.Start(Ring.Railway, "7:50");
+        await room.Decide("delays", new { train = "4702", station = "Brook", minutes = 9 });
+        await room.Decide("pins", new { pin = new { type = "platform", train = "4702", station = "Aston", platform = "2" } });
+        await room.Decide("disruptions", new { disruption = new { type = "failedTrain", train = "4703", until = "2030-06-05 04:00" } });
+
+        string[] told =
+        [
+            .. await room.Log(), .. await room.Handover("still-to-do"), .. await room.Handover("delays-in-force"),
+            .. await room.Handover("open-disruptions"), .. await room.Handover("pins"),
+        ];
+
+        Assert.All(told, text => Assert.Matches("470[1-4]", text));
+        Assert.All(told, text => Assert.DoesNotMatch(@"(up|down)\d|\b(2[4-9]|[3-9]\d|\d{3}):\d\d", text));
+        Assert.EndsWith("expected until Wed 5 Jun 04:00", told[0]);
     }
 }
