@@ -59,5 +59,9 @@ function showAlarms() {
   const alarms = state.connected ? (state.status?.alarms ?? []) : [lost];
   document.body.classList.toggle("stale", !state.connected || (state.plan !== null && state.status?.now === null));
   document.title = `${alarms.some((alarm) => alarm.severity === "alarm") ? "⚠ " : ""}RailOps control room`;
-  show(byId("alarms"), alarms.map(({ severity, text }) => h("p", { class: severity }, h("b", {}, `${sentence(severity)}: `), text)));
+
+  // Only a few fit, so each says how many there are to scroll through.
+  show(byId("alarms"), alarms.map(({ severity, text }, place) => h(
+    "p", { class: severity, "data-place": alarms.length > 1 && `${place + 1} of ${alarms.length}` },
+    h("b", {}, `${sentence(severity)}: `), text)));
 }

@@ -21,6 +21,9 @@ export function now() {
   return shown || Date.parse(state.plan?.now ?? "");
 }
 
+/** It has been declared ahead of its start. @param {DisruptionView} disruption */
+export const isToCome = ({ start }) => Date.parse(start) > now() + 60_000;
+
 /** Follows the control room for good, and says when it cannot be heard. */
 export function connect() {
   listen();

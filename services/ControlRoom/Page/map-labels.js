@@ -19,7 +19,11 @@ export function stationNames(stations, track, { width, height, size, gap }) {
   /** @type {Spot[]} */
   const taken = [];
   return stations.toSorted((one, other) => weight(other) - weight(one) || 0).slice(0, mostNames).map(({ station, at, notable }) => {
-    const free = spotsAround(at, station.name.length * halfLetter * size).filter((spot) => isFree(spot, notable ? 0 : gap));
+    const halfWidth = station.name.length * halfLetter * size;
+
+    // Beside its station, a name that lies along the line would seem to be that of a neighbour.
+    const spots = [...spotsAboveAndBelow(at, halfWidth), ...spotsBeside(at, halfWidth).filter((spot) => trackUnder(spot, 3 * size) === 0)];
+    const free = spots.filter((spot) => isInView(spot) && isFree(spot, notable ? 0 : gap));
     const best = free.map((spot) => ({ spot, hidden: trackUnder(spot) })).sort((one, other) => one.hidden - other.hidden)[0]?.spot;
     if (!best) return null;
     taken.push(best);
@@ -27,14 +31,20 @@ export function stationNames(stations, track, { width, height, size, gap }) {
     return svg("text", { ...attributes, class: notable && "strong" }, station.name);
   });
 
-  /** Above, below, to the right and to the left, as far as the map has room. @param {Point} at @param {number} halfWidth */
-  function spotsAround({ x, y }, halfWidth) {
-    const middle = Math.max(halfWidth, Math.min(x, width - halfWidth));
-    const aside = halfWidth + 9 * size;
-    return [{ x: middle, y: y - 13 * size }, { x: middle, y: y + 13 * size }, { x: x + aside, y }, { x: x - aside, y }]
-      .filter((spot) => spot.x >= halfWidth && spot.x <= width - halfWidth)
-      .filter((spot) => spot.y >= halfHeight * size && spot.y <= height - halfHeight * size)
-      .map((spot) => ({ ...spot, halfWidth }));
+  /** @param {Point} at @param {number} halfWidth */
+  function spotsAboveAndBelow({ x, y }, halfWidth) {
+    const withinEdges = Math.max(halfWidth, Math.min(x, width - halfWidth));
+    return [-13, 13].map((down) => ({ x: withinEdges, y: y + down * size, halfWidth }));
+  }
+
+  /** @param {Point} at @param {number} halfWidth */
+  function spotsBeside({ x, y }, halfWidth) {
+    return [1, -1].map((side) => ({ x: x + side * (halfWidth + 9 * size), y, halfWidth }));
+  }
+
+  /** @param {Spot} spot */
+  function isInView({ x, y, halfWidth }) {
+    return x >= halfWidth && x <= width - halfWidth && y >= halfHeight * size && y <= height - halfHeight * size;
   }
 
   /** @param {Spot} spot @param {number} clear */
@@ -43,8 +53,9 @@ export function stationNames(stations, track, { width, height, size, gap }) {
       Math.abs(other.x - x) > other.halfWidth + halfWidth + clear || Math.abs(other.y - y) > 2 * halfHeight * size + clear);
   }
 
-  /** @param {Spot} spot */
-  function trackUnder({ x, y, halfWidth }) {
-    return track.filter((point) => Math.abs(point.x - x) < halfWidth + 2 * size && Math.abs(point.y - y) < (halfHeight + 2) * size).length;
+  /** @param {Spot} spot @param {number} margin Counts the track that is this near as well. */
+  function trackUnder({ x, y, halfWidth }, margin = 0) {
+    const [across, down] = [halfWidth + 2 * size + margin, (halfHeight + 2) * size + 2 * margin];
+    return track.filter((point) => Math.abs(point.x - x) < across && Math.abs(point.y - y) < down).length;
   }
 }

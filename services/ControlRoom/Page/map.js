@@ -1,6 +1,7 @@
 import { byId, inputById, show, svg } from "./dom.js";
 import { pickStation } from "./forms.js";
 import { makeMovable, unit } from "./gestures.js";
+import { isToCome } from "./live.js";
 import { stationNames } from "./map-labels.js";
 import { moveTrains, placeTrains } from "./map-trains.js";
 import { choose, state, watch } from "./state.js";
@@ -135,7 +136,7 @@ function draw() {
   const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
   const zones = inputById("zones").checked ? plan.zones : [];
   const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
-  const from = JSON.stringify([network.id, view, width, height, size, open.map((one) => [one.stations, one.closed]), picked, zones]);
+  const from = JSON.stringify([network.id, view, width, height, size, open.map((one) => [one.stations, one.closed, isToCome(one)]), picked, zones]);
   if (from !== drawnFrom) drawLines(network, open, picked, zones, room);
   drawnFrom = from;
   map.classList.toggle("picking", state.tab === "enter");
@@ -169,6 +170,7 @@ function drawLines(network, open, picked, zones, room) {
   byId("map-lines").replaceChildren();
   show(
     byId("map-lines"),
+    zoneLabels(zones),
     [...lines].map(([zone, some]) =>
       svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
 
@@ -178,19 +180,19 @@ function drawLines(network, open, picked, zones, room) {
     visible.map(({ id, name }) => svg(
       "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
       svg("circle", { r: radius + 4, fill: "transparent" }),
-      (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))),
-    zoneLabels(zones));
+      (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))));
 }
 
 /** @param {DisruptionView} disruption @param {Point[]} along */
-function disruptionMark({ closed }, along) {
+function disruptionMark(disruption, along) {
+  const { closed } = disruption;
   const { x, y } = halfway(along[(along.length - 1) >> 1], along[along.length >> 1]);
   const arm = 6 * size;
   const look = closed ? "closed" : "restricted";
-  return [
+  return svg(
+    "g", { class: isToCome(disruption) && "to-come" },
     along.length > 1 ? svg("path", { class: look, d: pathOf(along) }) : svg("circle", { class: look, cx: x, cy: y, r: 1.5 * arm }),
-    closed && svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }),
-  ];
+    closed && svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }));
 }
 
 /** @param {number[]} zones By station. */

@@ -3,7 +3,7 @@ import { byId, h, show, valuesOf } from "./dom.js";
 import { feedList } from "./feeds.js";
 import { forecastOf } from "./forecast.js";
 import { openForm } from "./forms.js";
-import { now } from "./live.js";
+import { isToCome } from "./live.js";
 import { frameStations } from "./map.js";
 import { state, watch } from "./state.js";
 import { openWhatIf, stopSupposing, suppose } from "./what-if.js";
@@ -56,7 +56,7 @@ function card(disruption) {
     "div.card", key,
     title,
     facts,
-    h("p", {}, `${Date.parse(start) > now() + 60_000 ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
+    h("p", {}, `${isToCome(disruption) ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
       h("b", {}, clock(expectedEnd) || "?"),
       h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · declared by ${by}`,
         changedBy && `, changed by ${changedBy}`)),
@@ -108,7 +108,7 @@ const causeOf = ({ cause, crewArrived }) => h(
   "p.cause", { "data-key": "cause" },
   h("span.muted", {}, "Cause: "),
   cause ? h("b", {}, cause) : "not given",
-  crewArrived && `. Crew there since ${clock(crewArrived)}`);
+  crewArrived && `. The crew arrived at ${clock(crewArrived)}`);
 
 /** @param {string} id Of the blockade. @param {InsideView} inside */
 function insideRow(id, { train, place, state: fate }) {
