@@ -9,7 +9,7 @@ import { state, watch } from "./state.js";
 import { openWhatIf, stopSupposing, suppose } from "./what-if.js";
 import { clock, count, sentence, stationLink, trainLink } from "./words.js";
 
-export const startSituation = () => watch(["status", "network", "trainNames", "mayDecide"], draw);
+export const startSituation = () => watch(["status", "plan", "mayDecide"], draw);
 
 function draw() {
   const { disruptions = [], pins = [], feeds = [], causes = [] } = state.status ?? {};

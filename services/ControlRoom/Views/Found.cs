@@ -28,6 +28,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
 
     private static Found Of(Station station) => new(FoundKind.Station, station.Id, station.Name);
 
+    /// <summary>The largest come first.</summary>
     private static IEnumerable<(SearchMatch Match, Found Found)> Stations(Railway railway, SearchQuery query)
     {
         var bare = query.Without("station");
@@ -35,6 +36,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
                let byId = query.Match(station.Id) == SearchMatch.Whole ? SearchMatch.Whole : SearchMatch.None
                let match = Best(query.Match(station.Name), bare.Match(station.Name), byId)
                where match != SearchMatch.None
+               orderby station.Platforms.Count descending
                select (match, Of(station));
     }
 
@@ -72,7 +74,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
         from station in railway.Stations
         let slips = query.Without("station").SlipsFrom(station.Name)
         where slips is not null
-        orderby slips, station.Name.Length
+        orderby slips, station.Platforms.Count descending
         select Of(station);
 
     private static SearchMatch Best(params SearchMatch[] matches) => matches.Min();

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Fastenshtein;
 
 namespace RailOps.ControlRoom.Views;
@@ -15,7 +15,7 @@ internal enum SearchMatch
 }
 
 /// <summary>What somebody has typed into the search box. Letter case, accents, spaces and punctuation do not count.</summary>
-internal sealed class SearchQuery
+internal sealed partial class SearchQuery
 {
     private const int LongestText = 200;
 
@@ -34,7 +34,8 @@ internal sealed class SearchQuery
     }
 
     /// <summary>Without words that only say what is looked for, as in "train 109", unless nothing else has been typed.</summary>
-    public SearchQuery Without(params string[] nouns) => _words.Except(nouns).Any() ? new([.. _words.Where(word => !nouns.Contains(word))]) : this;
+    public SearchQuery Without(params string[] nouns) =>
+        _words.Except(nouns).Any() ? new([.. _words.Where(word => !nouns.Contains(word))]) : this;
 
     public SearchMatch Match(string name)
     {
@@ -65,13 +66,18 @@ internal sealed class SearchQuery
 
     private static string[] WordsOf(string text)
     {
-        // Going through runes replaces half a surrogate pair, which normalising would refuse.
-        string whole = string.Concat(text.EnumerateRunes().Select(rune => Rune.IsLetterOrDigit(rune) || IsSilent(rune) ? $"{rune}" : " "));
-        var letters = whole.Normalize(NormalizationForm.FormKD).ToLowerInvariant().EnumerateRunes().Where(rune => !IsSilent(rune));
-        return string.Concat(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        // What is no letter goes first, since normalising refuses some such characters. Apostrophes and accents do not part a word.
+        string spaced = Separators().Replace(Apostrophes().Replace(text, ""), " ");
+        string bare = Accents().Replace(spaced.Normalize(NormalizationForm.FormKD), "");
+        return bare.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    // Accents and apostrophes are dropped without parting a word.
-    private static bool IsSilent(Rune rune) =>
-        Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark || rune.Value is '\'' or '’' or '‘' or '`';
+    [GeneratedRegex("['’‘`]")]
+    private static partial Regex Apostrophes();
+
+    [GeneratedRegex(@"[^\p{L}\p{N}\p{M}]")]
+    private static partial Regex Separators();
+
+    [GeneratedRegex(@"\p{Mn}")]
+    private static partial Regex Accents();
 }

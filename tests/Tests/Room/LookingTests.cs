@@ -38,7 +38,7 @@ public class LookingTests
             ("st ives", "i"), ("St. Ive’s", "i"), ("stives", "i"), ("ives", "i"), ("zurich", "z"), ("nord zür", "z"), ("zuerich", "z"),
             ("lodz", "l"), ("kalsika", "l"), ("spur station", "s"), ("spor", "s"), ("1012", "GO_2852_1012_X"),
             ("train 1012", "GO_2852_1012_X"), ("#77", "GO_2852_77_X"), ("R5 1012", "GO_2852_1012_X"), ("line r5", "GO_2852_77_X"),
-            ("go_2852_77_x", "GO_2852_77_X"), ("2852", null), ("1912", null), ("?!", null), ("harbour", null),
+            ("go_2852_77_x", "GO_2852_77_X"), ("2852", null), ("1912", null), ("?!", null), ("harbour", null), ("\uFFFE", null),
         ];
 
         foreach (var (typed, id) in cases)

@@ -102,6 +102,21 @@ public class PageTests(BrowserFixture browser)
     }
 
     [Fact]
+    public async Task Works_that_have_not_begun_are_faded_on_the_map_and_their_end_has_its_day()
+    {
+        await using var room = await RoomRig.Start();
+        var works = new { type = "stationClosure", station = "Gullwick", start = "8:03", until = "2030-06-05 06:30" };
+        await room.Decide("disruptions", new { disruption = works });
+        await using var screen = await Screen.Open(browser, room.Rig.Host.Http);
+
+        await screen.Shows(".card", "Not yet: from 08:03, expected until Wed 5 Jun 06:30");
+        await Expect(screen["#map .to-come .closed"]).ToHaveCountAsync(1);
+        await room.RunUntil("8:03");
+        await Expect(screen["#map .to-come"]).ToHaveCountAsync(0);
+        await screen.Shows(".card", "Since 08:03");
+    }
+
+    [Fact]
     public async Task Losing_the_server_leaves_the_chart_and_the_details_on_the_screen()
     {
         var room = await RoomRig.Start();
@@ -127,7 +142,8 @@ public class PageTests(BrowserFixture browser)
     {
         await using var room = await RoomRig.Start();
         await room.Block();
-        await room.Decide("disruptions", new { disruption = new { type = "platformClosure", station = "kingsmere central", platform = "1" } });
+        var closure = new { type = "platformClosure", station = "kingsmere central", platform = "1" };
+        await room.Decide("disruptions", new { disruption = closure });
         await room.Decide("delays", new { train = "6009", station = "Millbeck", minutes = 12 });
         await using var screen = await Screen.Open(browser, room.Rig.Host.Http);
         await screen.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
