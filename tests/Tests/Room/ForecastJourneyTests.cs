@@ -22,7 +22,7 @@ public class ForecastJourneyTests(BrowserFixture browser)
         await screen.Press("Use forecast");
         await screen.Shows(".card", "expected until 09:00");
         await screen.Press("Crew arrived");
-        await screen.Shows(".card", "Crew since 08:00");
+        await screen.Shows(".card", "The crew arrived at 08:00");
         Assert.Contains("cause: <b>cows</b>, crew there since 08:00", (await room.Get("audit"))[0].Text("text"));
 
         await room.Rig.Plan();
