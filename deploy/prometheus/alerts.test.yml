@@ -63,6 +63,18 @@ tests:
           - exp_labels: { severity: critical }
             exp_annotations: { summary: No feed has been heard for over five minutes. }
 
+  - name: a feed that matches nothing for a moment raises nothing, and one that goes on does
+    interval: 1m
+    input_series:
+      - { series: 'railops_feeds_mismatched{job="railops"}', values: 0x4 1 0x4 1x10 }
+    alert_rule_test:
+      - { alertname: FeedUnmatched, eval_time: 5m, exp_alerts: [] }
+      - alertname: FeedUnmatched
+        eval_time: 14m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: A feed matches next to nothing. }
+
   - name: reports that are 80 s late, and then 120 s
     interval: 1m
     input_series:

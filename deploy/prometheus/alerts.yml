@@ -39,6 +39,13 @@ groups:
         annotations:
           summary: A feed is down.
 
+      - alert: FeedUnmatched
+        expr: max(railops_feeds_mismatched{job="railops"}) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: A feed matches next to nothing.
+
       - alert: ReportsLate
         expr: |
           sum(rate(railops_report_lag_seconds_sum{job="railops"}[5m]))

@@ -14,6 +14,7 @@ internal sealed class TrackerMetrics
     private readonly Gauge<long> _silence = Telemetry.Meter.CreateGauge<long>("railops.feed.silence", "s");
     private readonly Gauge<int> _overdue = Telemetry.Meter.CreateGauge<int>("railops.trains.overdue");
     private readonly Gauge<int> _feeds = Telemetry.Meter.CreateGauge<int>("railops.feeds");
+    private readonly Gauge<int> _mismatched = Telemetry.Meter.CreateGauge<int>("railops.feeds.mismatched");
     private readonly Tally _rejected = Tally.OfRejected();
     private Timestamp? _started;
 
@@ -42,5 +43,6 @@ internal sealed class TrackerMetrics
         var down = feeds.ToLookup(feed => feed.AgeSeconds > Missed || feed.Link is not (Link.Connected or Link.Finished));
         _feeds.Record(down[false].Count(), new KeyValuePair<string, object?>("link", "connected"));
         _feeds.Record(down[true].Count(), new KeyValuePair<string, object?>("link", "down"));
+        _mismatched.Record(down[false].Count(feed => feed.Mismatch != ""));
     }
 }

@@ -20,13 +20,8 @@ internal static class Alarms
             yield return new(Severity.Alarm, $"The last step gave no plan. {failure.Reason}");
         if (scene is null)
             yield return new(Severity.Warning, "There is no plan yet.");
-        foreach (var feed in state?.Feeds.Select(FeedView.Of).Where(feed => feed.Trouble is not null) ?? [])
-        {
-            bool works = feed.State is FeedState.Connected or FeedState.Finished;
-            yield return new(
-                works ? Severity.Warning : Severity.Alarm,
-                $"Feed {feed.Name}{(works ? "" : " gives nothing")}: {feed.Trouble}");
-        }
+        foreach (var alarm in state?.Feeds.Select(FeedView.AlarmOf).OfType<Alarm>() ?? [])
+            yield return alarm;
 
         foreach (var notice in state?.Notices ?? [])
             yield return new(Severity.Alarm, notice.Text);

@@ -46,7 +46,8 @@ public sealed class LiveSiriTests : IDisposable
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var alarms = (await web.GetFromJsonAsync<JsonElement>($"{rig.Host.Http}api/status", Stop)).List("alarms");
 
-        Assert.Single(alarms, one => one.Text("text").Contains("none of its 4 messages in 4 min", StringComparison.Ordinal));
+        var alarm = Assert.Single(alarms, one => one.Text("text").Contains("none of its 4 messages in 4 min", StringComparison.Ordinal));
+        Assert.Equal("alarm", alarm.Text("severity"));
     }
 
     [Fact]
