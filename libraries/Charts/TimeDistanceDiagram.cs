@@ -183,11 +183,12 @@ internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IRea
     {
         canvas.Body.Add($"<path class='turn' d='M{x - 5} {y}l5-5 5 5-5 5z' {canvas.Use(Elsewhere)}><title>{turn.Tooltip}</title></path>");
         string text = Canvas.Shorten(turn.Place);
-        foreach (double level in (ReadOnlySpan<double>)[y - Canvas.LineHeight, y + Canvas.LineHeight])
+        double beside = 12 + (Canvas.WidthOf(text) / 2);
+        foreach (var (dx, dy) in (ReadOnlySpan<(double, double)>)[(0, -17), (0, 17), (beside, -17), (-beside, -17)])
         {
-            if (!space.TryTake(text, x, level))
+            if (!space.TryTake(text, x + dx, y + dy))
                 continue;
-            canvas.Label(text, x, level, Palette.Muted);
+            canvas.Label(text, x + dx, y + dy, Palette.Muted);
             break;
         }
 

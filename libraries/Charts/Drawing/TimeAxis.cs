@@ -9,7 +9,7 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
 
     private readonly int _span = Math.Max(60, window.End - window.Start);
 
-    public double Left { get; } = 20 + Math.Max(30, rowNames.Append("").Max(name => (int)(Canvas.WidthOf(Canvas.Shorten(name)) * 1.1)));
+    public double Left { get; } = 20 + Math.Max(44, rowNames.Append("").Max(name => (int)(Canvas.WidthOf(Canvas.Shorten(name)) * 1.1)));
 
     public double Right => width - 20;
 

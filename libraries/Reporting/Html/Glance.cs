@@ -4,80 +4,105 @@ using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting.Html;
 
-/// <summary>What a signaller needs at a glance: the grave actions by place and line, and when trains run through again.</summary>
+/// <summary>What a signaller needs at a glance: the gravest actions, a row for each place, and when trains run through again.</summary>
 internal sealed class Glance(Briefing briefing)
 {
+    /// <summary>What a sheet of A4 has left for actions, after the headings.</summary>
+    private const int LinesOnThePage = 48;
+
     private readonly Day _day = briefing.Day;
     private readonly Actions _actions = briefing.Actions;
 
     public Markup ToHtml()
     {
         var parts = new Markup()
-            .Add($"{Part("Turn", ["At", "Line", "In and out, train → leaves as, platform"], Turns())}")
-            .Add($"{Part("Cancel", ["Between", "Line", "Trains"], Cancellations())}")
-            .Add($"{Part("Shunt", ["At", "Move", "Time, train, platform"], Shunts())}")
-            .Add($"{Part("Hold for 10 min or more", ["At", "Line", "From and until, train, platform"], LongHolds())}")
-            .Add($"{Part("Run through again", ["From", "To", "First train of each line"], Resumptions())}")
-            .Add($"{Rest()}");
+            .Add($"{Part("Turn", "in and out, train → leaves as, platform", Rows(_actions.Turns.Steps, Turn))}")
+            .Add($"{Part("Cancel", "in either direction", Rows(_actions.Cancellations.Steps, Train, Stretch))}")
+            .Add($"{Part("Shunt", "", Rows(_actions.Shunts.Steps, Shunt))}");
+
+        // The actions above go at least two to a line. If the lesser ones do not fit as well, only the long holds are given.
+        StepList[] lesser = [_actions.EmptyRuns, _actions.SkippedStops, _actions.HeldOnTheLine, .. _actions.Minor];
+        int grave = _actions.Turns.Steps.Count + _actions.Cancellations.Steps.Count + _actions.Shunts.Steps.Count;
+        bool hasRoom = (grave / 2) + lesser.Sum(list => Untold(list).Count()) <= LinesOnThePage;
+        if (hasRoom)
+        {
+            foreach (var list in lesser)
+                parts.Add($"{Part(list.Title, "", Rows(Untold(list), InFull))}");
+        }
+        else
+        {
+            var longHolds = _actions.Holds.Steps.Where(step => _day.Departure[step.Row] - step.Time >= Shortcomings.LongHold);
+            parts.Add($"{Part("Hold", $"for {Duration(Shortcomings.LongHold)} or more", Rows(longHolds, Hold))}");
+        }
+
+        parts.Add($"{Part("Run through again", "the first train of each line", Resumptions())}");
+        if (!hasRoom)
+            parts.Add($"{Counts(lesser)}");
         return parts.IsEmpty ? parts : new Markup().Add($"<section id='glance' class='card' aria-label='At a glance'>{parts}</section>\n");
     }
 
-    private static Markup Part(string title, string[] headings, IEnumerable<Row> rows)
+    private static Markup Part(string title, string key, IEnumerable<Row> rows)
     {
         var body = new Markup();
         foreach (var row in rows)
         {
-            body.Add($"<tr><th>{row.Place}</th><td>{row.Group}</td><td>");
+            body.Add($"<tr><th>{row.Place}</th><td>");
             foreach (var entry in row.Entries)
                 body.Add($"<span class='entry'>{entry}</span> ");
             body.Add($"</td></tr>\n");
         }
 
-        return body.IsEmpty ? body : new Markup().Add($"<h3>{title}</h3><table class='glance'><thead><tr>")
-            .Add($"<th>{headings[0]}</th><th>{headings[1]}</th><th>{headings[2]}</th></tr></thead><tbody>{body}</tbody></table>\n");
+        return body.IsEmpty ? body : new Markup().Add($"<h3>{title} <span>{key}</span></h3><table class='glance'>{body}</table>\n");
     }
 
-    // The busiest place comes first, and its rows stay together.
-    private static IEnumerable<Row> Rows(
-        IEnumerable<Step> steps, Func<Step, string> place, Func<Step, string> kind, Func<Step, Markup> entry) =>
-        from there in steps.GroupBy(place)
-        orderby there.Count() descending
-        from alike in there.GroupBy(kind)
-        select new Row(there.Key, alike.Key, [.. alike.Select(entry)]);
+    // The busiest place comes first.
+    private static IEnumerable<Row> Rows(IEnumerable<Step> steps, Func<Step, Markup> entry, Func<Step, string>? place = null) => steps
+        .GroupBy(place ?? (step => step.Place))
+        .Select(there => new Row(there.Key, [.. there.Select(entry)]))
+        .OrderByDescending(row => row.Entries.Length);
 
-    private IEnumerable<Row> Turns() => Rows(_actions.Turns.Steps, step => step.Place, LineOf, step =>
-        new Markup()
-            .Add($"{Span(step.Time, _day.Departure[step.Other])} <b>{step.Number} → {_day.NumberAt(step.Other)}</b>{PlatformOf(step)}"));
+    private static Markup Counts(StepList[] lists)
+    {
+        var counts = lists.Where(list => list.Steps.Count > 0)
+            .Select(list => $"{list.Title.ToLowerInvariant()} ({Number(list.Steps.Count)})")
+            .ToList();
+        return counts is [] ? new() : new Markup().Add($"<p>Also, under <a href='#actions'>Actions</a>: {string.Join(", ", counts)}.</p>");
+    }
 
-    private IEnumerable<Row> Cancellations() =>
-        Rows(_actions.Cancellations.Steps, Stretch, LineOf, step => new Markup().Add($"<b>{step.Number}</b>"));
+    private static Markup Train(Step step) => new Markup().Add($"<b>{step.Number}</b>");
 
-    private IEnumerable<Row> Shunts() => Rows(_actions.Shunts.Steps, step => step.Place, MoveOf, step =>
-        new Markup().Add($"{Minute(step.Time)} <b>{step.Number}</b>{PlatformOf(step)}"));
+    private IEnumerable<Step> Untold(StepList list) => list.Steps.Where(step => !Patterns.IsPartOfTurn(_day, step.Kind, step.Row));
 
-    private IEnumerable<Row> LongHolds() => Rows(
-        _actions.Holds.Steps.Where(step => _day.Departure[step.Row] - step.Time >= Shortcomings.LongHold),
-        step => step.Place,
-        LineOf,
-        step => new Markup().Add($"{Span(step.Time, _day.Departure[step.Row])} <b>{step.Number}</b>{PlatformOf(step)}"));
+    private Markup Turn(Step step) => new Markup()
+        .Add($"{Span(step.Time, _day.Departure[step.Other])} <b>{step.Number} → {_day.NumberAt(step.Other)}</b>{PlatformOf(step)}");
+
+    private Markup Hold(Step step) => new Markup().Add($"{Span(step.Time, _day.Departure[step.Row])} {Train(step)}{PlatformOf(step)}");
+
+    private Markup InFull(Step step) => new Markup().Add($"{Minute(step.Time)} {Train(step)} {step.What}");
+
+    private Markup Shunt(Step step)
+    {
+        string move = _day.Shunts.First(shunt => shunt.Row == step.Row).Direction switch
+        {
+            ShuntDirection.ToYard => "to the yard",
+            ShuntDirection.FromYard => "from the yard",
+            _ => "stays all day",
+        };
+        return new Markup().Add($"{Minute(step.Time)} {Train(step)}{PlatformOf(step)}, {move}");
+    }
 
     private IEnumerable<Row> Resumptions() =>
         from place in briefing.Places
         from line in Phases.Of(place, _day)?.Lines ?? []
-        group line by (line.From, line.To) into side
-        select new Row(side.Key.From, side.Key.To, [.. side.Select(Resumption)]);
+        group line by $"{line.From} to {line.To}" into direction
+        select new Row(direction.Key, [.. direction.Select(Resumption)]);
 
-    private Markup Resumption(Resumption line) => line.Time is { } time
-        ? new Markup().Add($"{Minute(time)} <b>{line.Train}</b> {line.Line}")
-        : new Markup().Add($"{line.Line} not today");
-
-    private Markup Rest()
+    private Markup Resumption(Resumption resumption)
     {
-        StepList[] lists = [_actions.EmptyRuns, _actions.SkippedStops, _actions.HeldOnTheLine, .. _actions.Minor];
-        var counts = lists.Where(list => list.Steps.Count > 0)
-            .Select(list => $"{list.Title.ToLowerInvariant()} ({Number(list.Steps.Count)})");
-        string all = string.Join(", ", counts);
-        return all == "" ? new Markup() : new Markup().Add($"<p>Also, under <a href='#actions'>Actions</a>: {all}.</p>");
+        string line = resumption.Line is null ? "" : $" (line {resumption.Line})";
+        return resumption.Time is { } time
+            ? new Markup().Add($"{Minute(time)} <b>{resumption.Train}</b>{line}")
+            : new Markup().Add($"not today{line}");
     }
 
     // Staff are to be ready for a train, so its time is rounded down.
@@ -85,20 +110,11 @@ internal sealed class Glance(Briefing briefing)
 
     private string Span(int from, int until) => $"{Minute(from)}–{Minute(until)}";
 
-    private string LineOf(Step step) => _day.TrainOf(step.Row).Line ?? "";
-
     private string PlatformOf(Step step) => _day.Platform[step.Row] is { } platform ? $" pl. {platform}" : "";
 
     // The two directions of a stretch share a row.
     private string Stretch(Step cut) =>
         string.Join(" – ", new[] { cut.Row, cut.Other }.OrderBy(row => _day.Rows[row].Station).Select(row => _day.NameAt(row)));
 
-    private string MoveOf(Step step) => _day.Shunts.First(move => move.Row == step.Row).Direction switch
-    {
-        ShuntDirection.ToYard => "to the yard",
-        ShuntDirection.FromYard => "from the yard",
-        _ => "stays all day",
-    };
-
-    private sealed record Row(string Place, string Group, Markup[] Entries);
+    private sealed record Row(string Place, Markup[] Entries);
 }

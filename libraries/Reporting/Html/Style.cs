@@ -34,10 +34,10 @@ internal static class Style
         .warning a { color: inherit; }
         #glance h3:not(:first-child), #glance p { margin: 12px 0 0; }
         #glance table { margin-top: 0; }
-        .glance tbody th { border-top: 1px solid var(--rule); }
-        .glance th:nth-child(1) { width: 26%; }
-        .glance th:nth-child(2) { width: 11%; }
-        .entry { display: inline-block; margin-right: 1em; }
+        #glance h3 span { margin-left: 6px; color: var(--muted); font-size: 12px; font-weight: 400; }
+        .glance tr { border-top: 1px solid var(--rule); }
+        .glance th { width: 1%; min-width: 9em; white-space: nowrap; }
+        .entry { display: inline-block; margin-right: .8em; }
         .poor { border-left: 4px solid #d55e00; }
         .ranking .flagged { color: #a84300; font-weight: 700; }
         summary { cursor: pointer; font-size: 15px; font-weight: 700; }
@@ -85,7 +85,6 @@ internal static class Style
           th, td { padding: 1.5pt 6pt 1.5pt 0; }
           table:not(:first-child) { margin-top: 3pt; }
           thead th, summary span, .headline dt, .headline dd { font-size: 8pt; }
-          #glance { font-size: 9pt; }
           #glance h3:not(:first-child), #glance p { margin-top: 6pt; }
           .headline { grid-template-columns: repeat(6, 1fr); gap: 4pt; margin: 6pt 0; }
           .headline div { padding: 3pt 5pt; }

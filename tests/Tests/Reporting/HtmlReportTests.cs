@@ -83,6 +83,16 @@ public class HtmlReportTests(BrowserFixture browser)
     }
 
     [Fact]
+    public void A_plan_that_cuts_no_train_opens_with_its_holds()
+    {
+        var shuttle = new Shuttle();
+
+        string glance = new Glance(shuttle.Brief(new Plan { Trains = [shuttle.Plan.Trains[^1]] })).ToHtml().ToString();
+
+        Assert.Contains("<th>Cedar</th><td><span class='entry'>10:11 <b>U2</b> waits 4 min, until 10:15", glance);
+    }
+
+    [Fact]
     public void A_long_list_is_whole()
     {
         var rows = Enumerable.Range(0, 2500).Select(row => new[] { $"row {row}" }).ToList();
