@@ -78,7 +78,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             Other = partner,
             OtherCall = partner is null ? 0 : operating.CallOf(step.Other),
             Due = operating.Instant(step.Time),
-            Text = $"{day.Railway.NameOfTrain(step.Train)} at {step.Place} {step.What}",
+            Text = $"{step.Number} at {step.Place} {step.What}",
             Terms = kind switch
             {
                 Kind.Turn => new() { Platform = day.Platform[step.Row] ?? "" },

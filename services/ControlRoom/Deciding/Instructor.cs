@@ -1,4 +1,3 @@
-using RailOps.Contracts;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Web;
 using RailOps.Model;

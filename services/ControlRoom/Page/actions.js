@@ -109,7 +109,7 @@ function row(item) {
   const looks = {
     done: !next(item),
     overdue: !!next(item) && left < (isPending(first) ? 0 : -60),
-    fresh: members.some((action) => !marks.has(action.id)),
+    fresh: members.some((action) => !marks.get(action.id)?.some((mark) => mark.by)),
     pending: members.some(isPending),
     selected: !pattern && state.chosen?.kind === "train" && state.chosen.id === first.train,
   };
@@ -163,8 +163,16 @@ function tags(members) {
     members[0].kind === "undo" && h("span.tag.alarm", {}, "Undo"),
     [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
     members.some((action) => action.provisional) && h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
-    states.map((wanted) => h("span.tag.chosen", {}, `✓ ${sentence(wanted)} by ${marked(members[0], wanted)?.by}`)),
+    states.map((wanted) => markTag(wanted, members)),
   ];
+}
+
+/** An approval without an author is of what was announced in automatic mode. @param {string} wanted @param {ActionView[]} members */
+function markTag(wanted, members) {
+  const authors = [...new Set(members.map((action) => marked(action, wanted)?.by))].filter(Boolean);
+  return authors.length > 0
+    ? h("span.tag.chosen", {}, `✓ ${sentence(wanted)} by ${authors.join(" and ")}`)
+    : h("span.tag", {}, "Announced before approval was on");
 }
 
 /** @param {Item} item */

@@ -33,7 +33,7 @@ internal sealed class Contender(Tried tried, Trial trial)
             .Where(step => open.Contains((step.Kind, step.Row)))];
         var patterns = new Patterns(day).Of(steps);
         var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members))
-            .Select(step => $"{day.Railway.NameOfTrain(step.Train)} at {step.Place} {step.What}");
+            .Select(step => $"{step.Number} at {step.Place} {step.What}");
 
         // The long holds are counted among the shortcomings.
         var warnings = Actions.SelectMany(action => action.Warnings).Where(warning => warning != Cautions.OpenLine);

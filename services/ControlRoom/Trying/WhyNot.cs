@@ -40,7 +40,7 @@ internal sealed record WhyNot(
         return new(
             text, with.Verdict.Cost - without.Verdict.Cost, null, with.Verdict.CancelledLegs - without.Verdict.CancelledLegs,
             ChangesView.Between(without.Day, with.Day),
-            [.. brought.Select(step => $"{trial.Day.Railway.NameOfTrain(step.Train)} at {step.Place} {step.What}")])
+            [.. brought.Select(step => $"{step.Number} at {step.Place} {step.What}")])
         {
             Remarks = tried.Remarks,
         };

@@ -16,6 +16,8 @@ internal sealed class Handover(Scene scene, StatusView status)
 
     private readonly DateTimeOffset _now = status.Now ?? scene.View.Now;
 
+    private TimeZoneInfo Zone => scene.Operating.Timetable.Zone;
+
     public static Task<Markup> OfAsync(Scene scene, StatusView status, Audit audit, DateTimeOffset? since) =>
         new Handover(scene, status).WriteAsync(audit, since);
 
@@ -23,6 +25,8 @@ internal sealed class Handover(Scene scene, StatusView status)
         title.ToLowerInvariant().Replace(' ', '-'),
         title,
         ReportTables.Card(rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some) : new Markup().Add($"None.")));
+
+    private static string Told(MarkView mark) => mark.By == "" ? "Announced before approval was on" : $"{mark.State} by {mark.By}";
 
     private async Task<Markup> WriteAsync(Audit audit, DateTimeOffset? since)
     {
@@ -39,7 +43,8 @@ internal sealed class Handover(Scene scene, StatusView status)
             Section("Log", ["When", "Who", "What", "Note"], log.Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
         ];
         string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {(status.ApprovalMode ? "approval" : "automatic")}";
-        return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {Date(from)} to {Date(_now)}", mode, new(), sections);
+        string span = $"{WallClock.Dated(from, Zone)} to {WallClock.Dated(_now, Zone)}";
+        return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {span}", mode, new(), sections);
     }
 
     private IEnumerable<string[]> Disruptions() =>
@@ -75,10 +80,13 @@ internal sealed class Handover(Scene scene, StatusView status)
     {
         var marks = status.Marks.ToLookup(mark => mark.Action);
         var listed = scene.View.Actions.Select(action => action.Id).ToHashSet();
+        var waiting = scene.View.Actions.Where(action => status.Pending.Contains(action.Id))
+            .SelectMany(action => action.With.Where(cut => marks[cut].All(mark => mark.State != MarkState.Approved)).Append(action.Id))
+            .ToHashSet();
         return from action in scene.Summary.Actions
-               let pending = status.Pending.Contains(action.Id)
-               where listed.Contains(action.Id) && (pending || marks[action.Id].All(mark => mark.State != MarkState.Done))
-               let state = pending ? "Waits for approval" : string.Join(", ", marks[action.Id].Select(mark => $"{mark.State} by {mark.By}"))
+               let pending = waiting.Contains(action.Id)
+               where listed.Contains(action.Id) && (status.Pending.Contains(action.Id) || marks[action.Id].All(mark => mark.State != MarkState.Done))
+               let state = pending ? "Waits for approval" : string.Join(", ", marks[action.Id].Select(Told))
                select new[] { Clock(action.Due.ToDateTimeOffset()), action.Text, state };
     }
 
@@ -88,8 +96,8 @@ internal sealed class Handover(Scene scene, StatusView status)
         return $"{scene.Railway.NameOfTrain(train.Train)} ({state})";
     }
 
-    private string Clock(DateTimeOffset? time) => time is null ? "" : WallClock.Say(time.Value, _now, scene.Operating.Timetable.Zone);
+    private string Clock(DateTimeOffset? time) => time is null ? "" : WallClock.Say(time.Value, _now, Zone);
 
     private string Date(DateTimeOffset time) =>
-        TimeZoneInfo.ConvertTime(time, scene.Operating.Timetable.Zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        TimeZoneInfo.ConvertTime(time, Zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 }

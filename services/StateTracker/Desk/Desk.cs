@@ -141,7 +141,7 @@ internal sealed class Desk
 
         // Staff and passengers have already heard of what is announced.
         if (approval)
-            Book.Approve(Approvals.Decisions(announced).SelectMany(decision => decision), act);
+            Book.Exempt(Approvals.Decisions(announced).SelectMany(decision => decision), act);
         (State.ApprovalMode, Changed) = (approval, true);
         return act.Did($"switched to {mode} mode");
     }

@@ -28,16 +28,16 @@ internal sealed class MarkBook(DeskState state)
         state.Marks.RemoveWhere(known => Replaces(mark, known));
         mark.Subject = mark.State == Mark.Done ? Marks.SubjectOf(subject) : null;
         if (mark.State is Mark.Acknowledged or Mark.Done or Mark.Approved)
-            Add(mark, act);
+            Add(mark, act.Author, act);
         return act.Did($"{Verb(mark.State)}: {(mark.Text == "" ? mark.Action : mark.Text)}");
     }
 
-    /// <summary>Without a line in the log for each.</summary>
-    public void Approve(IEnumerable<PlanAction> actions, Act act)
+    /// <summary>Lets them count as approved. Nobody has looked at each, so the marks have no author and no line in the log.</summary>
+    public void Exempt(IEnumerable<PlanAction> actions, Act act)
     {
         var approved = state.Marks.Where(mark => mark.State == Mark.Approved).Select(mark => mark.Action).ToHashSet();
         foreach (var action in actions.Where(action => approved.Add(action.Id)))
-            Add(new ActionMark { Action = action.Id, State = Mark.Approved }, act);
+            Add(new ActionMark { Action = action.Id, State = Mark.Approved }, author: "", act);
     }
 
     /// <summary>Forgets the marks of actions that the plan in force no longer has. A completion stays while it is to be undone.</summary>
@@ -69,9 +69,9 @@ internal sealed class MarkBook(DeskState state)
         _ => mark.ToString().ToLowerInvariant(),
     };
 
-    private void Add(ActionMark mark, Act act)
+    private void Add(ActionMark mark, string author, Act act)
     {
-        (mark.Author, mark.Given, mark.JournalEntry) = (act.Author, act.Now, act.JournalEntry);
+        (mark.Author, mark.Given, mark.JournalEntry) = (author, act.Now, act.JournalEntry);
         state.Marks.Add(mark);
     }
 
@@ -84,6 +84,7 @@ internal sealed class MarkBook(DeskState state)
         return mark.State switch
         {
             Mark.Unspecified => known is null ? "it is open already" : null,
+            Mark.Approved when known?.Author == "" => "it was announced before approval was switched on, and needs none",
             Mark.Acknowledged or Mark.Approved when stands => $"it has already been {Verb(known!.State)} by {known.Author}",
             Mark.Done when stands && known!.State == Mark.Done => $"it has already been marked as done by {known.Author}",
             _ => null,

@@ -104,6 +104,9 @@ public class ApprovalTests
         var plan = await room.Decide("mode", new { approval = true });
 
         Assert.False(TurnOf(plan, "109").AwaitingApproval || turn.AwaitingApproval);
+        Assert.Contains(
+            await room.Handover("still-to-do"), row => row.EndsWith("| Announced before approval was on", StringComparison.Ordinal));
+        Assert.DoesNotContain("desk 1", (await room.Get("status")).Each("marks", "by"));
     }
 
     private static PlanAction TurnOf(PublishedPlan plan, string train) =>
