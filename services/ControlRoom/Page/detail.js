@@ -10,6 +10,9 @@ import { clock, minutes, sentence, stationLink, timeOf, trainLink, trainName } f
 /** A train that is at a station for longer than this, in milliseconds, is said to stand there. */
 const longStay = 5 * 60_000;
 
+/** A longer chain behind a wait is folded, so that the train's other waits and its calls stay in sight. */
+const mostLinks = 3;
+
 const panel = byId("panel-detail");
 
 /** What the panel is about, and what it last showed of that. */
@@ -78,9 +81,13 @@ function train(view) {
 const link = ({ time, train, call, text }) => [h("time.muted", {}, clock(time)), " ", trainLink(train, call), ` ${text}`];
 
 /** One of a train's waits, and below it what led to that. @param {CauseView} cause */
-const wait = (cause) => h("li", {}, link(cause), h("ol", {},
-  cause.behind.map((earlier) => h("li.muted", {}, link(earlier))),
-  h("li", {}, h("b", {}, `Cause: ${cause.origin}`))));
+function wait(cause) {
+  const earlier = cause.behind.map((one) => h("li.muted", {}, link(one)));
+  const folded = h("li", {}, h("details", {}, h("summary", {}, `Through ${earlier.length} other waits`), h("ol", {}, earlier)));
+  return h("li", {}, link(cause), h("ol", {},
+    earlier.length > mostLinks ? folded : earlier,
+    h("li", {}, h("b", {}, `Cause: ${cause.origin}`))));
+}
 
 /** @param {StationView} view */
 const station = ({ id, name, calls, towards, thereFrom, more }) => [

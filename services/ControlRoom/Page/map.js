@@ -136,7 +136,8 @@ function draw() {
   const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
   const zones = inputById("zones").checked ? plan.zones : [];
   const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
-  const from = JSON.stringify([network.id, view, width, height, size, open.map((one) => [one.stations, one.closed, isToCome(one)]), picked, zones]);
+  const marks = open.map((one) => [one.stations, one.closed, isToCome(one)]);
+  const from = JSON.stringify([network.id, view, width, height, size, marks, picked, zones]);
   if (from !== drawnFrom) drawLines(network, open, picked, zones, room);
   drawnFrom = from;
   map.classList.toggle("picking", state.tab === "enter");

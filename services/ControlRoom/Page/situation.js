@@ -68,7 +68,9 @@ function card(disruption) {
       h("button", { value: "try" }, "Try"),
       h("button", { type: "button", onclick: patiently(clear) }, "Clear")),
     h("form.row.controls", { "data-key": "findings", onsubmit: patiently(giveCause), autocomplete: "off" },
-      h("input", { name: "cause", list: "causes", placeholder: cause ? "Other cause" : "Cause", "aria-label": "Cause found", required: true }),
+      h("input", {
+        name: "cause", list: "causes", placeholder: cause ? "Other cause" : "Cause", "aria-label": "Cause found", required: true,
+      }),
       h("button", {}, "Set"),
       !crewArrived && learning("Crew arrived", { crewArrived: "now" }),
       estimated && learning("Use forecast", {})));
