@@ -39,8 +39,9 @@ internal sealed class AutoSearch
     public void Run() => new Optimiser<RailwayWorker, Candidate>(_inquiry.Pool, _parameters)
     {
         Openings = [.. _openings.SideBySide(_inquiry.Pool.Size).Select(AfterReference), .. _openings.LastResorts(), Rescue],
-        Restart = (worker, _, until) => _openings.Afresh(worker, _jamWatch.IsJammed ? _budget.Limit : until),
-        IsHopeless = () => _jamWatch.IsJammed,
+        Restart = (worker, best, until) =>
+            _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : _openings.Restart(worker, best, until),
+        IsHopeless = best => _jamWatch.IsJammed || _openings.LosesDuty(best.Draft),
         Errand = Errand,
         Accept = Accept,
         IsDone = _ => _inquiry.IsSolved || _inquiry.Incumbent.Best is { Score: 0, Changes: 0 },

@@ -9,6 +9,12 @@ namespace RailOps.Rescheduling.Auto;
 /// <summary>Plans to start the search from. Each is null if it comes to nothing.</summary>
 internal sealed class Openings(Instance instance, Budget budget, SearchParameters parameters)
 {
+    /// <summary>The seconds after the last disruption by which every unit should be back at work.</summary>
+    private const int Recovery = 3 * 3600;
+
+    private const double DispatcherShare = 0.8;
+    private const long DispatcherUnits = 40;
+
     /// <summary>The starting plan or the timetable, brought into line with the past and the pins.</summary>
     public Draft Start { get; } = Reconciliation.Of(instance, instance.Reference);
 
@@ -39,6 +45,29 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
 
     /// <summary>The cut planner's choice under random assumptions, as if no plan had been made yet.</summary>
     public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutStrategy.Any(worker.Dice), until);
+
+    /// <summary>
+    /// Another plan to anneal. A unit whose first train is cancelled never enters service, and the planner's cycles seldom find the long
+    /// wait that would bring it in. The dispatcher lets such a train wait, so its plan is tried then, unless that jams.
+    /// </summary>
+    public Candidate? Restart(RailwayWorker worker, Candidate best, double until)
+    {
+        if (!LosesDuty(best.Draft) || worker.Dice.NextDouble() > DispatcherShare)
+            return Afresh(worker, until);
+        var schedule = worker.Schedule;
+        schedule.WorkCeiling = schedule.Graph.Work + (DispatcherUnits * Budget.StepsPerUnit);
+        var dispatched = Baselines.Dispatch(schedule, Reconciliation.OfTimetable(instance), budget.Stop);
+        schedule.WorkCeiling = long.MaxValue;
+        return dispatched ?? Afresh(worker, until);
+    }
+
+    /// <summary>Whether the plan still cancels trains long after the last disruption has ended, for want of a unit.</summary>
+    public bool LosesDuty(Draft draft)
+    {
+        int over = instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds).Append(instance.Now).Max();
+        return draft.ChangedRows(instance.IsOver).Exists(row => instance.Rows[row].Departure > over + Recovery
+            && !draft[row].Departs && !instance.Rows[row].IsEmptyRun && !instance.Facts[row].MustCancel);
+    }
 
     public Candidate? FromTimetable(RailwayWorker worker, CutStrategy strategy, double until) =>
         new PlannedCuts(worker, budget, parameters).From(Reconciliation.OfTimetable(instance), strategy, until);

@@ -27,7 +27,7 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
     public static CutAssumptions Patient => new(KnockOn: 1e-6, Crowding: 0);
 
     /// <summary>For after a jam. On a full line a short delay reaches every later train, which no count shows.</summary>
-    public CutAssumptions Warier => this with { KnockOn = 2 * KnockOn, Crowding = 2 * Crowding };
+    public CutAssumptions Warier() => this with { KnockOn = 2 * KnockOn, Crowding = 2 * Crowding };
 
     public static CutAssumptions Any(Dice dice) => new(new Spread(1, 2).Draw(dice), new Spread(8, 80).Draw(dice));
 

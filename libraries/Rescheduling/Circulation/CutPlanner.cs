@@ -76,7 +76,7 @@ internal sealed class CutPlanner
     /// <param name="crowded">The stations at which queues began. Each unit is given a platform of its own there.</param>
     public void GrowWary(IEnumerable<int> crowded)
     {
-        Plan.Assumptions = Plan.Assumptions.Warier;
+        Plan.Assumptions = Plan.Assumptions.Warier();
         foreach (int station in crowded)
             Plan.Platforms.MakeRigid(station);
         _finder.ForgetArcs();

@@ -56,7 +56,7 @@ internal sealed class StepOpening
         {
             Openings = [.. usual, .. _openings.LastResorts(), Rescue],
             Restart = (worker, _, _) => _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : null,
-            IsHopeless = () => _jamWatch.IsJammed,
+            IsHopeless = _ => _jamWatch.IsJammed,
             Accept = (plan, worker) =>
             {
                 if (searches && _jamWatch.IsJammed)

@@ -37,7 +37,7 @@ internal static class ZoneSearch
         var optimiser = new Optimiser<RailwayWorker, Candidate>(pool, parameters)
         {
             Openings = [(_, _) => start],
-            Restart = whole ? (_, _, until) => openings.Afresh(worker, until) : null,
+            Restart = whole ? openings.Restart : null,
         };
         return optimiser.Run() ?? start;
     }

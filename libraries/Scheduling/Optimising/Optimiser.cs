@@ -27,7 +27,7 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
     public Func<TWorker, TSolution, double, TSolution?>? Restart { get; init; }
 
     /// <summary>Whether the best solution is so poor that every worker but one should restart, however much annealing it gains.</summary>
-    public Func<bool> IsHopeless { get; init; } = () => false;
+    public Func<TSolution, bool> IsHopeless { get; init; } = _ => false;
 
     /// <summary>Asked before each round, and told whether the last one stalled: other work for the first worker, or null.</summary>
     public Func<bool, Job?>? Errand { get; init; }
@@ -53,7 +53,7 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
             bool isLast = _budget.Left < Math.Max(length, _parameters.LastRound) + (length / 2);
             double until = _budget.Spent + (isLast ? _budget.Left : length);
             var errand = Errand?.Invoke(stalled);
-            bool hopeless = IsHopeless();
+            bool hopeless = IsHopeless(start);
             var searches = Enumerable.Range(0, MayGain(stalled) ? pool.Size : 0).Select(index => (Job)((worker, end) =>
             {
                 bool mustRestart = hopeless && (index > 0 || (pool.Size == 1 && round % 2 == 1));

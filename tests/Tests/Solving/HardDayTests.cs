@@ -55,6 +55,17 @@ public class HardDayTests
     }
 
     [Fact]
+    public void A_unit_whose_first_train_meets_a_blockade_is_not_lost_for_the_day()
+    {
+        var railway = RailOps.Formats.RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
+        var scenario = new Scenario(At("8:00")) { Disruptions = [new Blockade("kmr", "sog", At("8:00"), At("10:00"))] };
+
+        var day = Day.Of(railway, scenario, new Rescheduler(railway).Solved(railway, Ask(scenario, work: 400)).Plan!);
+
+        Assert.DoesNotContain(RowsOf(day, _ => true), row => day.IsCancelled(row) && day.Rows[row].Departure > At("13:00").Seconds);
+    }
+
+    [Fact]
     public void One_track_left_on_a_busy_line_thins_the_service_rather_than_queueing()
     {
         var outcome = new Rescheduler(Busy).Solved(Busy, Ask(OneTrackLeft));
