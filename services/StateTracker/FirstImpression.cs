@@ -57,7 +57,9 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
         while (true)
         {
             var step = new ControlStep(situation.Day.Rescheduler, new Request(tried) { Method = Rescheduling.Method.Dispatcher });
-            if (step.Open(Turmoil.Unchanged, CancellationToken.None) is not null || (tried.Pins.Count == 0 && !setAside.Widen(step.Stuck)))
+            bool waived = tried.Pins.Count == 0;
+            var plan = step.Open(Turmoil.Unchanged, CancellationToken.None, exhaustive: waived && stranded.Count == 0);
+            if (plan is not null || (waived && !setAside.Widen(step.Stuck)))
                 return tried;
             tried = setAside.RemoveFrom(scenario);
         }

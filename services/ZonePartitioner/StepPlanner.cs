@@ -81,7 +81,10 @@ internal sealed class StepPlanner(
         }
 
         var turmoil = brief.Hedges.Count > 0 && attempt.Turmoil == Turmoil.Unchanged ? Turmoil.Changed : attempt.Turmoil;
-        if (problem.Open(turmoil, attempt.Stop, attempt.BetterPlan?.Draft) is not { } first)
+
+        // The slow openings are worth their time only if they may spare setting the first train aside.
+        bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
+        if (problem.Open(turmoil, attempt.Stop, attempt.BetterPlan?.Draft, exhaustive) is not { } first)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, metrics, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;

@@ -38,7 +38,10 @@ internal sealed class AutoSearch
 
     public void Run() => new Optimiser<RailwayWorker, Candidate>(_inquiry.Pool, _parameters)
     {
-        Openings = [.. _openings.SideBySide(_inquiry.Pool.Size).Select(AfterReference), .. _openings.LastResorts(), Rescue],
+        Openings =
+        [
+            .. _openings.SideBySide(_inquiry.Pool.Size).Select(AfterReference), .. _openings.LastResorts(), _openings.AtAnyCost, Rescue,
+        ],
         Restart = (worker, best, until) =>
             _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : _openings.Restart(worker, best, until),
         IsHopeless = best => _jamWatch.IsJammed || _openings.LosesDuty(best.Draft),

@@ -74,14 +74,15 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
 
     /// <summary>
     /// For when the usual openings have failed, in order. First the trains that the trouble reaches are stopped wherever there is room for
-    /// their units, while the rest run on. Then the rules of thumb have their turn, of which the last keeps the timetable's orders and so
-    /// cannot lock up.
+    /// their units, while the rest run on. Then the rules of thumb have their turn.
     /// </summary>
     public IEnumerable<Job> LastResorts() =>
     [
         (worker, until) => FromTimetable(worker, CutStrategy.Stopping, until),
         (worker, _) => Baselines.Dispatch(worker.Schedule, Start, budget.Stop),
         (worker, _) => Baselines.Dispatch(worker.Schedule, Reconciliation.OfTimetable(instance), budget.Stop),
-        (worker, _) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop),
     ];
+
+    /// <summary>Keeps the starting plan's orders, however long the queues. Where even that fails, it takes seconds to find out.</summary>
+    public Candidate? AtAnyCost(RailwayWorker worker, double until) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop);
 }

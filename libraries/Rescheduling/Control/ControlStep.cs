@@ -55,13 +55,14 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 
     /// <summary>A plan without conflicts for the whole railway, to which workers add their improvements; or null.</summary>
     /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
-    public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null)
+    /// <param name="exhaustive">False if the caller has a quicker way out than the slowest openings, should the others fail.</param>
+    public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null, bool exhaustive = true)
     {
         using var budget = new Budget(default, OpeningWork, stop);
         bool mends = StepOpening.OnlyMends(turmoil, request.Method);
         var pool = new WorkerPool<RailwayWorker>(mends ? 1 : Answers, TakeWorker, budget, request.Seed);
         var opening = new StepOpening(Instance, pool);
-        var first = Instance.Pins.Contradicted.Count > 0 ? null : opening.Find(turmoil, proposal);
+        var first = Instance.Pins.Contradicted.Count > 0 ? null : opening.Find(turmoil, proposal, exhaustive);
         int[] stuck = first is null ? [.. RailwayWorker.SuspectsOf(pool.Workers).Union(Instance.Pins.Contradicted).Order()] : [];
         foreach (var worker in pool.Workers)
             _idle.Add(worker);

@@ -47,14 +47,16 @@ internal sealed class StepOpening
         turmoil == Turmoil.Unchanged || method is Method.Dispatcher or Method.Wait;
 
     /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
-    public Candidate? Find(Turmoil turmoil, Draft? proposal)
+    /// <param name="exhaustive">Whether it tries the slow ways too before it gives up.</param>
+    public Candidate? Find(Turmoil turmoil, Draft? proposal, bool exhaustive)
     {
         bool answers = !OnlyMends(turmoil, _instance.Request.Method);
         bool searches = answers && _instance.Request.Method == Method.Auto;
         IEnumerable<Job> usual = answers ? Answers(turmoil) : [(worker, _) => Mend(worker, proposal)];
+        IEnumerable<Job> slow = exhaustive ? [_openings.AtAnyCost, Rescue] : [];
         return new Optimiser<RailwayWorker, Candidate>(_pool, _parameters)
         {
-            Openings = [.. usual, .. _openings.LastResorts(), Rescue],
+            Openings = [.. usual, .. _openings.LastResorts(), .. slow],
             Restart = (worker, _, _) => _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : null,
             IsHopeless = _ => _jamWatch.IsJammed,
             Accept = (plan, worker) =>

@@ -10,8 +10,8 @@ internal sealed class Schedule
 {
     private const int Attempts = 8;
 
-    // Over twice what it takes to make a whole national day wait.
-    private const long MostWork = 200_000_000;
+    // Over twice what it takes to make a whole national day wait, for each of its calls.
+    private const long MostWorkPerCall = 2_800;
 
     // A wait of this many seconds is expected to cause others as much delay again.
     private const double Impatience = 60;
@@ -166,8 +166,11 @@ internal sealed class Schedule
     }
 
     /// <summary>Settles the draft in its own order, however long the queues and the work.</summary>
-    public Candidate? SettleAtAnyCost(Draft draft, CancellationToken stop) =>
-        Lay(draft) && Search.Build(Rule.Reference, 0, MostWork, stop) ? Snapshot() : null;
+    public Candidate? SettleAtAnyCost(Draft draft, CancellationToken stop)
+    {
+        long work = 5_000_000 + (MostWorkPerCall * Instance.Rows.Length);
+        return Lay(draft) && Search.Build(Rule.Reference, 0, work, stop) ? Snapshot() : null;
+    }
 
     /// <summary>The cheaper of a candidate and the draft settled by the rule. It stops as soon as the draft is seen to lose.</summary>
     /// <param name="preferred">Whether the draft wins a tie.</param>
