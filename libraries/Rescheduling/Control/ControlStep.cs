@@ -20,7 +20,10 @@ internal sealed record Conclusion(Plan Plan, int LargestDelay, IReadOnlyList<Hol
 internal sealed class ControlStep(Rescheduler rescheduler, Request request)
 {
     /// <summary>The most units that an opening may take, which only a jam needs. A late plan is better than a jammed one.</summary>
-    private const long OpeningWork = 1_500;
+    private const long MostOpeningWork = 1_500;
+
+    /// <summary>A small railway is searched through in fewer.</summary>
+    private const int CallsPerOpeningUnit = 6;
 
     /// <summary>So many answers to a change are tried side by side. It is the same on every machine, so that runs repeat.</summary>
     private const int Answers = 2;
@@ -58,7 +61,7 @@ internal sealed class ControlStep(Rescheduler rescheduler, Request request)
     /// <param name="exhaustive">False if the caller has a quicker way out than the slowest openings, should the others fail.</param>
     public Candidate? Open(Turmoil turmoil, CancellationToken stop, Draft? proposal = null, bool exhaustive = true)
     {
-        using var budget = new Budget(default, OpeningWork, stop);
+        using var budget = new Budget(default, Math.Min(MostOpeningWork, 1 + (Instance.Rows.Length / CallsPerOpeningUnit)), stop);
         bool mends = StepOpening.OnlyMends(turmoil, request.Method);
         var pool = new WorkerPool<RailwayWorker>(mends ? 1 : Answers, TakeWorker, budget, request.Seed);
         var opening = new StepOpening(Instance, pool);
