@@ -19,7 +19,9 @@ internal sealed class Partitions(ControlSettings settings)
     public Task<Partition> OfAsync(Situation situation)
     {
         var (timetable, disruptions) = (situation.Day.Timetable, situation.Scenario.Disruptions);
-        var areas = disruptions.Select(disruption => Zoning.AreaOf(timetable.Railway, disruption)).ToList();
+
+        // A failed train may be one that the day has and its timetable has not.
+        var areas = disruptions.Select(disruption => Zoning.AreaOf(situation.Day.Railway, disruption)).ToList();
         return _drawn.GetAsync($"{timetable.Id} {string.Join(' ', areas.Select(area => string.Join(',', area.Order())).Order())}", () =>
         {
             using var activity = Telemetry.Start("draw zones");

@@ -66,6 +66,18 @@ public sealed class ChangeoverTests
     }
 
     [Fact]
+    public async Task A_train_that_has_failed_stands_on_into_the_next_day()
+    {
+        await using var rig = await WithoutFeed(now: "8:25");
+        await rig.Step("8:26", new Declaration { Id = "failure", FailedTrain = new() { Train = new() { Id = "up2" } }, EstimatedEnd = At("9:00") });
+
+        var plan = await rig.Step("31:50");
+
+        var failed = plan.Trains.Single(train => train.Train is { Id: "up2", ServiceDate: "2030-06-03" });
+        Assert.True(failed.Calls[1].Arrival > At("31:50"));
+    }
+
+    [Fact]
     public async Task A_pin_follows_its_station_to_a_new_id()
     {
         await using var rig = await Start();

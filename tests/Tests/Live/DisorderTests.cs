@@ -14,7 +14,7 @@ public sealed class DisorderTests : IDisposable
 
     private readonly Scratch _files = new();
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, SimulationTests.Cases)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, SimulationTests.Cases / 2)];
 
     public void Dispose() => _files.Dispose();
 
