@@ -10,8 +10,11 @@ namespace RailOps.Operations;
 /// </summary>
 internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> stranded)
 {
-    /// <summary>After so many rounds, the trains that meet the stuck ones are set aside too.</summary>
-    private const int LocalRounds = 6;
+    /// <summary>The last round that sets aside one train, which is enough for a deadlock of two.</summary>
+    private const int SingleRounds = 5;
+
+    /// <summary>The last that sets aside all the stuck trains, and the last that adds those near them.</summary>
+    private const int StuckRounds = 9, NearRounds = 12;
 
     private readonly OperatingDay _day = situation.Day;
     private readonly Timetable _timetable = situation.Day.Railway.Timetable;
@@ -19,7 +22,7 @@ internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> s
 
     /// <summary>What a person is told of a train that is set aside.</summary>
     public static string Explain(StrandedTrain one, OperatingDay day) =>
-        $"No plan can move {day.IdOf(one.Train)}, which is left out from {day.Railway.NameOf(one.Station)} on."
+        $"No plan can move {day.Railway.NameOfTrain(day.IdOf(one.Train)!)}, which is left out from {day.Railway.NameOf(one.Station)} on."
         + " A report may be missing or wrong, or the railway may have more tracks there than is known.";
 
     /// <summary>Sets more aside after a failure. False if there is nothing left to set aside.</summary>
@@ -27,12 +30,12 @@ internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> s
     public bool Widen(IReadOnlyList<int> stuck)
     {
         _rounds++;
-        if (_rounds <= LocalRounds && (EndWhereStanding(stuck) || EndAtNextCall(stuck) || TakeOutWhole(stuck)))
+        if (_rounds <= StuckRounds && (EndWhereStanding(stuck) || EndAtNextCall(stuck) || TakeOutWhole(stuck)))
             return true;
         var stations = stuck.SelectMany(train => _timetable.Trains[train].Calls).Select(call => call.Station).ToHashSet();
         var tied = TiedTrains();
         var near = tied.Where(train => stations.Contains(_day.Rows[PositionOf(train)].Call.Station));
-        return (_rounds <= 2 * LocalRounds && TakeOutWhole(near)) || TakeOutWhole(tied);
+        return (_rounds <= NearRounds && TakeOutWhole(near)) || TakeOutWhole(tied);
     }
 
     /// <summary>Whether any of these trains stands at a station, and may be in the way there.</summary>
@@ -95,6 +98,8 @@ internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> s
                 stranded.Remove(known);
             stranded.Add(new StrandedTrain { Train = run, Station = _day.Rows[row].Call.Station, Call = _day.CallOf(row) });
             changed = true;
+            if (_rounds <= SingleRounds)
+                break;
         }
 
         return changed;

@@ -27,7 +27,7 @@ internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
         SummaryLine[] changes =
         [
             .. plan.Stranded.Select(
-                stuck => new SummaryLine($"  ! No plan can move {stuck.Train.Id}, which ends at {stuck.Station}", Tone.Bad)),
+                stuck => new SummaryLine($"  ! No plan can move {stuck.Train.Id}, which is left out from {stuck.Station} on", Tone.Bad)),
             .. plan.Difference.Withdrawn.Where(IsMajor).Select(action => new SummaryLine($"  - {action.Text}", Tone.Quiet)),
             .. plan.Actions.Where(action => IsMajor(action) && plan.Difference.Announced.Contains(action.Id))
                 .Select(action => new SummaryLine($"  + {Clock(action.Due)}  {action.Text}{(action.Provisional ? " (provisional)" : "")}")),

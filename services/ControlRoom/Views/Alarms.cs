@@ -46,7 +46,9 @@ internal static class Alarms
         {
             if (disruption is { Stations: [], Cleared: null })
                 yield return new(Severity.Alarm, $"{disruption.Text}, and is in no plan now. Close its platform or track, and clear it.");
-            if (disruption.Inside.Where(train => train.State == InsideState.Held).Select(train => train.Train).ToList() is [_, ..] held)
+            var held = disruption.Inside.Where(train => train.State == InsideState.Held)
+                .Select(train => scene.Railway.NameOfTrain(train.Train)).ToList();
+            if (held.Count > 0)
                 yield return new(Severity.Alarm, $"{disruption.Text}: mark {string.Join(", ", held)} as running on or trapped.");
         }
 
@@ -65,8 +67,8 @@ internal static class Alarms
     {
         var worst = shortcomings.Items[0];
         string why = shortcomings.Kind == ShortcomingKind.UnitLeft ? "" : $": {worst.Reason}";
-        string told = $"{worst.Train} at {scene.Railway.NameOf(worst.Station)} {worst.What}{why}";
-        string[] others = [.. shortcomings.Items.Select(one => one.Train).Except([worst.Train])];
+        string told = $"{scene.Railway.NameOfTrain(worst.Train)} at {scene.Railway.NameOf(worst.Station)} {worst.What}{why}";
+        string[] others = [.. shortcomings.Items.Select(one => one.Train).Except([worst.Train]).Select(scene.Railway.NameOfTrain)];
         string unnamed = others.Length > MostNamed ? $" and {Words.Number(others.Length - MostNamed)} more" : "";
         string also = others is [] ? "" : $" Also {string.Join(", ", others.Take(MostNamed))}{unnamed}.";
         return new(Severity.Alarm, $"{shortcomings.Title}. {told}.{also}");

@@ -37,7 +37,7 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
                 continue;
             moved.Blockade.Trapped.Remove(run);
             if (state.Cleared is null && before.TryFind(run, out _))
-                Losses.Add($"{name}: {run.Id} was marked as trapped, and is in no plan now, since {Cause}.");
+                Losses.Add($"{name}: {before.Railway.NameOfTrain(before.IdOf(run)!)} was marked as trapped, and is in no plan now, since {Cause}.");
         }
 
         moved.Blockade?.RunningOn.AddRange(declared.Blockade!.RunningOn.Where(run => after.TryFind(run, out _)));
@@ -73,8 +73,9 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
         string station = _relocation.Station(delay.Station);
         if (after.IdOf(before.RunOf(delay.Train)) is { } id && after.Railway.Timetable.FindRow(id, station, EventKind.Departure) >= 0)
             return delay with { Train = id, Station = station };
+        string place = $"{before.Railway.NameOfTrain(delay.Train)} at {before.Railway.NameOf(delay.Station)}";
         if (isToCome)
-            Losses.Add($"The delay of {Words.Duration(delay.Seconds)} for {delay.Train} at {before.Railway.NameOf(delay.Station)} is gone, since {Cause}.");
+            Losses.Add($"The delay of {Words.Duration(delay.Seconds)} for {place} is gone, since {Cause}.");
         return null;
     }
 

@@ -42,7 +42,7 @@ internal sealed class Fleet
         from id in _updates.Forecasts.Odd
         let row = Day.Rows[Events.RowOf(id)]
         let late = Words.Duration(_updates.Forecasts[id] - Day.Rows.Planned(id))
-        select $"A feed expects {Day.Railway.Trains[row.Train].Id} {late} late at {Day.Railway.Stations[row.Station].Name}."
+        select $"A feed expects {Day.Railway.NameOfTrain(row.Train)} {late} late at {Day.Railway.Stations[row.Station].Name}."
             + " It is taken out of the plan until the feed or a report says otherwise.";
 
     /// <summary>By row. A call at which nothing has happened has the plan's platform and track.</summary>

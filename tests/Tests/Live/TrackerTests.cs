@@ -169,7 +169,32 @@ public class TrackerTests
         Assert.Equal(("up2", "C"), plan.Summary.Stranded.Select(stuck => (stuck.Train.Id, stuck.Station)).Single());
         Assert.Equal(["C 8:42 -", "D - -"], Calls(plan, "up2")![2..]);
         Assert.DoesNotContain("A - -", Calls(plan, "down1")!);
-        Assert.False((await rig.Step("8:44")).Summary.NoticeWaived);
+        var next = await rig.Step("8:44");
+        Assert.Equal((false, 1), (next.Summary.NoticeWaived, next.Summary.Stranded.Count));
+
+        plan = await rig.Step("8:53", Came("down1", "C", "8:52"), Left("up2", "C", "8:53"));
+        Assert.Equal((0, 0), (plan.Summary.Stranded.Count, plan.Summary.CancelledLegs));
+    }
+
+    [Fact]
+    public void A_snapshot_in_which_two_trains_face_each_other_gives_a_plan_for_the_rest_and_names_the_doubt()
+    {
+        Train[] trains =
+        [
+            Checking.TinyLine.Run("east", "A - 8:00 -", "B 8:10 8:11 1", "C 8:21 - -"),
+            Checking.TinyLine.Run("west", "C - 8:30 -", "B 8:40 8:41 1", "A 8:51 - -"),
+            Checking.TinyLine.Run("later", "A - 10:00 -", "B 10:10 10:11 1", "C 10:21 - -"),
+        ];
+        Station halt = new("B") { Platforms = [new("1")], CanTurn = false };
+        var line = new Railway("Single", [new("A"), halt, new("C")], [new("A", "B") { Tracks = 1 }, new("B", "C") { Tracks = 1 }], trains);
+        var day = Operations.OperatingDay.Alone(new("", line, new(), TimeZoneInfo.Utc), Date);
+        var batch = new ReportBatch { Reports = { Left("east", "A", "8:30"), Left("west", "C", "8:30") } };
+
+        var impression = StateTracker.FirstImpression.Of(day, batch, At("8:31"), new Scenario(default));
+
+        Assert.StartsWith("No plan can move east, which is left out from B on.", Assert.Single(impression.Doubts));
+        var plan = Solving.Solver.Solved(day.Rescheduler, day.Railway, Solving.Solver.Ask(impression.Scenario)).Plan!;
+        Assert.All(plan.Trains.Where(train => train.Id != "east"), train => Assert.NotNull(train.Calls[^1].Arrival));
     }
 
     [Fact]
