@@ -36,6 +36,13 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         try
         {
             await next(context);
+
+            // No route takes a body of another type, and being told that there is no such route would not help.
+            if (context.Response.StatusCode is 404 or 415 && HttpMethods.IsPost(context.Request.Method)
+                && !context.Request.HasJsonContentType())
+            {
+                problem = new(415, "send the body as JSON, with the header Content-Type: application/json");
+            }
         }
         catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
         {

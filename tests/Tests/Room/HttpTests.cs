@@ -100,6 +100,8 @@ public sealed partial class HttpTests : IAsyncLifetime
             Assert.DoesNotMatch("Nullable|parameter|System", await response.Content.ReadAsStringAsync(Rig.Stop));
         }
 
+        using var untyped = await _room.Web.PostAsync("api/notes", new StringContent("{}"), Rig.Stop);
+        Assert.Contains("Content-Type: application/json", await untyped.Content.ReadAsStringAsync(Rig.Stop));
         Assert.Equal(0, (await _room.Get("audit")).GetArrayLength());
     }
 
