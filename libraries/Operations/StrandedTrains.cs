@@ -110,7 +110,8 @@ internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> s
     {
         var committed = situation.Scenario.Committed.Where(decision => decision is not Cancellation)
             .SelectMany(decision => new Pin(decision).Trains).ToHashSet();
-        return [.. Enumerable.Range(0, _timetable.Trains.Count).Where(train => committed.Contains(_timetable.Trains[train].Id) || IsOut(train))];
+        var all = Enumerable.Range(0, _timetable.Trains.Count);
+        return [.. all.Where(train => committed.Contains(_timetable.Trains[train].Id) || IsOut(train))];
 
         bool IsOut(int train) => PositionOf(train) is var row && (HasLeft(row) || (HasArrived(row) && !IsDone(row)));
 

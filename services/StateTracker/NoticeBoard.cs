@@ -23,7 +23,9 @@ internal sealed class NoticeBoard
     {
         foreach (string text in texts)
             Log(text, now, audit);
-        var shown = texts.Count <= MostAtOnce ? texts : [.. texts.Take(MostAtOnce - 1), $"The log has {texts.Count - MostAtOnce + 1} more of these."];
+        var shown = texts.Count <= MostAtOnce
+            ? texts
+            : [.. texts.Take(MostAtOnce - 1), $"The log has {texts.Count - MostAtOnce + 1} more of these."];
         Shown.AddRange(shown.Select(text => new Notice { Text = text, Since = now }));
     }
 

@@ -47,7 +47,8 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
         state.Cleared is null && Situation.Snapshot.Now.Seconds - state.Declared?.Seconds < FormativeSeconds);
 
     /// <summary>The operator has taken back a cancellation that the plan in force had to make.</summary>
-    private bool Reinstates => Situation.Day.LegsOf(Announced?.Stored.Imposed ?? []).Except(Situation.Day.LegsOf(Situation.Snapshot.Imposed)).Any();
+    private bool Reinstates =>
+        Situation.Day.LegsOf(Announced?.Stored.Imposed ?? []).Except(Situation.Day.LegsOf(Situation.Snapshot.Imposed)).Any();
 
     /// <summary>Someone has asked for it, or steps have been missed.</summary>
     private bool IsAwaited => Situation.Snapshot.AskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1;

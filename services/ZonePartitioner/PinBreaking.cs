@@ -22,7 +22,8 @@ internal static class PinBreaking
                where !entry.Pin.Forbidden
                let cause = situation.Open.FirstOrDefault(disruption => Closes(disruption, entry.Pin.Decision, situation))
                where cause is not null
-               select new BrokenPin { Id = entry.Id, Cause = $"{Words.Name(cause, railway)}, so it cannot be that {entry.Pin.Describe(railway)}." };
+               let why = $"{Words.Name(cause, railway)}, so it cannot be that {entry.Pin.Describe(railway)}."
+               select new BrokenPin { Id = entry.Id, Cause = why };
     }
 
     /// <summary>The pins that no plan keeps because they name a train that is set aside.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;
 using Service = RailOps.Feeds.GtfsRealtime.StopTimeProperties.Types.Service;

@@ -1,6 +1,5 @@
 using RailOps.Contracts;
 using RailOps.Model;
-using RailOps.Operations;
 using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 
 namespace RailOps.Feeds;

@@ -1,4 +1,3 @@
-using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;
 

@@ -45,7 +45,8 @@ internal sealed class SqliteStore : IStateStore
             {
                 SettingException refusal => refusal,
                 SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } => new SettingException(path, "another RailOps is using it"),
-                SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB } => Damaged(path, error.Message),
+                SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB } =>
+                    Damaged(path, error.Message),
                 _ => new SettingException(path, error.Message),
             };
         }
@@ -108,7 +109,8 @@ internal sealed class SqliteStore : IStateStore
     }
 
     private static SettingException Damaged(string path, string cause) => new(
-        path, $"the store is damaged ({cause.TrimEnd('.')}). Move the folder away, and bring back the latest backup with 'railops restore'");
+        path,
+        $"the store is damaged ({cause.TrimEnd('.')}). Move the folder away, and bring back the latest backup with 'railops restore'");
 
     // The exclusive lock shows that whoever held a lease before has gone, so a restart need not wait for it.
     private void Prepare(string path)

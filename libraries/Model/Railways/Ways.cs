@@ -75,11 +75,11 @@ internal static class Ways
             }
         }
 
-        if (!reached.ContainsKey(to))
+        if (!reached.TryGetValue(to, out var end))
             yield break;
 
         // Going back from the end, each station has its fixed place in the way, so one array serves for all of them.
-        int[] way = new int[reached[to].Sections + 1];
+        int[] way = new int[end.Sections + 1];
         var open = new Stack<int>([to]);
         while (open.TryPop(out int station))
         {

@@ -84,5 +84,5 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     ];
 
     /// <summary>Keeps the starting plan's orders, however long the queues. Where even that fails, it takes seconds to find out.</summary>
-    public Candidate? AtAnyCost(RailwayWorker worker, double until) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop);
+    public Job AtAnyCost => (worker, _) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop);
 }

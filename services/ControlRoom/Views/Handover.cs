@@ -85,7 +85,8 @@ internal sealed class Handover(Scene scene, StatusView status)
             .ToHashSet();
         return from action in scene.Summary.Actions
                let pending = waiting.Contains(action.Id)
-               where listed.Contains(action.Id) && (status.Pending.Contains(action.Id) || marks[action.Id].All(mark => mark.State != MarkState.Done))
+               where listed.Contains(action.Id)
+               where status.Pending.Contains(action.Id) || marks[action.Id].All(mark => mark.State != MarkState.Done)
                let state = pending ? "Waits for approval" : string.Join(", ", marks[action.Id].Select(Told))
                select new[] { Clock(action.Due.ToDateTimeOffset()), action.Text, state };
     }

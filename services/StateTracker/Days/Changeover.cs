@@ -13,7 +13,8 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
     /// <summary>A sentence for each thing that could not be carried over.</summary>
     public List<string> Losses { get; } = [];
 
-    private string Cause => before.Timetable.Id == after.Timetable.Id ? "its service day has ended" : "the new timetable has no place for it";
+    private string Cause =>
+        before.Timetable.Id == after.Timetable.Id ? "its service day has ended" : "the new timetable has no place for it";
 
     /// <summary>The disruption in the terms of the new day. One that has no place there stays as it is.</summary>
     public DisruptionState Carry(DisruptionState state)
@@ -36,8 +37,8 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
             if (after.TryFind(run, out _) && moved.Fits(after))
                 continue;
             moved.Blockade.Trapped.Remove(run);
-            if (state.Cleared is null && before.TryFind(run, out _))
-                Losses.Add($"{name}: {before.Railway.NameOfTrain(before.IdOf(run)!)} was marked as trapped, and is in no plan now, since {Cause}.");
+            if (state.Cleared is null && before.TryFind(run, out int train))
+                Losses.Add($"{name}: {before.Railway.NameOfTrain(train)} was marked as trapped, and is in no plan now, since {Cause}.");
         }
 
         moved.Blockade?.RunningOn.AddRange(declared.Blockade!.RunningOn.Where(run => after.TryFind(run, out _)));

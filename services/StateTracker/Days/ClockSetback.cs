@@ -13,8 +13,8 @@ internal sealed class ClockSetback(Timestamp wrong, Timestamp now)
 
     private long Seconds => wrong.Seconds - now.Seconds;
 
-    public string Notice => $"The clock has been set back by {Words.Duration(Seconds)}. What trains were taken to have done since is taken back."
-        + " Check the disruptions and the pins.";
+    public string Notice => $"The clock has been set back by {Words.Duration(Seconds)}."
+        + " What trains were taken to have done since is taken back. Check the disruptions and the pins.";
 
     /// <summary>The times of a disruption that was declared by the wrong clock move with it, and any forecast is made again.</summary>
     public DisruptionState Correct(DisruptionState state)

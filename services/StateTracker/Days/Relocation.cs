@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using RailOps.Contracts;
 using RailOps.Model;
 using RailOps.Operations;
@@ -7,7 +8,7 @@ namespace RailOps.StateTracker;
 /// <summary>Finds the places that people have named on one railway again on another, where stations may have other ids.</summary>
 internal sealed class Relocation(Railway before, Railway after)
 {
-    /// <summary>The same place on the new railway, without the trains that are marked in it. Null if that railway lacks the place.</summary>
+    /// <summary>The same place on the new railway, without the trains that are marked in it. Null if it has no such place.</summary>
     public Declaration? PlaceOf(Declaration declared)
     {
         var moved = declared.Clone();
@@ -26,7 +27,7 @@ internal sealed class Relocation(Railway before, Railway after)
         return moved.Fits(after) ? moved : null;
     }
 
-    /// <summary>The id of the one station that has the same id, or else the same name or one of the same codes. Failing that, the old id.</summary>
+    /// <summary>The id of the one station with the same id, or else the same name or code. Failing that, the old id.</summary>
     public string Station(string id)
     {
         if (after.FindStation(id) is not null || before.FindStation(id) is not { } old)
@@ -36,7 +37,7 @@ internal sealed class Relocation(Railway before, Railway after)
         return named is [var byName] ? byName.Id : coded is [var byCode] ? byCode.Id : id;
     }
 
-    private (string From, string To) Stretch(string from, string to, IList<string> via)
+    private (string From, string To) Stretch(string from, string to, RepeatedField<string> via)
     {
         for (int index = 0; index < via.Count; index++)
             via[index] = Station(via[index]);

@@ -22,7 +22,8 @@ internal sealed class Barriers
 
     /// <param name="disruptions">Each lasts until it was cleared.</param>
     /// <param name="detained">The events that the last step held for a person.</param>
-    public Barriers(OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> detained, Day plan, RecordedCall[] past)
+    public Barriers(
+        OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> detained, Day plan, RecordedCall[] past)
     {
         _day = day;
         var known = disruptions.Where(state => state.Declaration.Fits(day)).Select(ToModel).ToList();
@@ -101,6 +102,7 @@ internal sealed class Barriers
             || _blocked.Exists(blocked => Covers(blocked.Blockade, departure) && Enters(blocked.Sections)
                 && (blocked.IsTotal || (track is { } taken && blocked.Blockade.Closes(taken))));
 
-        bool Enters(HashSet<int> stretch) => stretch.Contains(rows[leg].Section) && (rows[leg].IsFirst || !stretch.Contains(rows[leg - 1].Section));
+        bool Enters(HashSet<int> stretch) =>
+            stretch.Contains(rows[leg].Section) && (rows[leg].IsFirst || !stretch.Contains(rows[leg - 1].Section));
     }
 }

@@ -33,7 +33,8 @@ internal sealed class Forecasts(OperatingDay day, Progress progress, int mostLos
         && _times.AsSpan(id..Math.Max(id, EndOfSound(train))).ContainsAnyExcept(None);
 
     /// <summary>Those that bind a plan: still to come, and late or the start of a leg that ends late.</summary>
-    public IEnumerable<int> Binding(int now) => _trains.SelectMany(train => Enumerable.Range(First(train), EndOfSound(train) - First(train)))
+    public IEnumerable<int> Binding(int now) => _trains
+        .SelectMany(train => Enumerable.Range(First(train), EndOfSound(train) - First(train)))
         .Where(id => !progress.Happened(id) && _times[id] > now
             && (IsLate(id) || (Events.KindOf(id) == EventKind.Departure && _times[id] == day.Rows.Planned(id) && IsLate(id + 1))));
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.Feeds;
 using RailOps.Feeds.GtfsRealtime;

@@ -1,4 +1,3 @@
-using RailOps.Formats;
 
 namespace RailOps.Tests.Feeds;
 

@@ -37,7 +37,9 @@ public sealed class ChangeoverTests
 
         Assert.Equal("2030-06-04", plan.Summary.ServiceDate);
         Assert.False(plan.Trains.Single(train => train.Train.Id == "down1").Calls[0].Departure?.Seconds < At("36:00").Seconds);
-        Assert.Contains("is put off, since it has no place for this: Cole – Dale blocked", Assert.Single((await rig.State()).Notices).Text);
+        Assert.Contains(
+            "is put off, since it has no place for this: Cole – Dale blocked",
+            Assert.Single((await rig.State()).Notices).Text);
 
         await rig.Step("31:52", new Clearance { Id = "block" });
         await rig.Step("31:54");
@@ -51,7 +53,8 @@ public sealed class ChangeoverTests
     public async Task A_pin_and_a_delay_whose_train_has_another_number_raise_an_alarm_and_are_in_the_log()
     {
         await using var rig = await Start();
-        var delay = new DelayReport { Kind = DelayReport.Types.Kind.LateDeparture, Train = new() { Id = "up2" }, Station = "A", Seconds = 300 };
+        var delay =
+            new DelayReport { Kind = DelayReport.Types.Kind.LateDeparture, Train = new() { Id = "up2" }, Station = "A", Seconds = 300 };
         await rig.Step("7:52", Pin, delay);
 
         await rig.Load(Renamed.Train(TinyLine.Line, "up2", "up9"));
@@ -69,7 +72,8 @@ public sealed class ChangeoverTests
     public async Task A_train_that_has_failed_stands_on_into_the_next_day()
     {
         await using var rig = await WithoutFeed(now: "8:25");
-        await rig.Step("8:26", new Declaration { Id = "failure", FailedTrain = new() { Train = new() { Id = "up2" } }, EstimatedEnd = At("9:00") });
+        var failure = new FailedTrain { Train = new() { Id = "up2" } };
+        await rig.Step("8:26", new Declaration { Id = "failure", FailedTrain = failure, EstimatedEnd = At("9:00") });
 
         var plan = await rig.Step("31:50");
 

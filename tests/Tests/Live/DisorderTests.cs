@@ -72,7 +72,8 @@ public sealed class DisorderTests : IDisposable
         var inside = (await rig.Plan()).Summary.Disruptions.SelectMany(one => one.Inside.Select(train => (one.Declaration, train.Train)));
         foreach (var (declared, run) in inside.Where(one => one.Declaration.Blockade.Trapped.Contains(one.Train)))
         {
-            if (run.ServiceDate == state.ServiceDate && !said.Any(one => $"{one}".Contains($"\"{run.Id}\"") || $"{one}".Contains(declared.Id)))
+            bool mentioned = said.Any(one => $"{one}".Contains($"\"{run.Id}\"") || $"{one}".Contains(declared.Id));
+            if (run.ServiceDate == state.ServiceDate && !mentioned)
                 standing[run.Id] = await rig.Progress(run.Id);
         }
 
@@ -90,7 +91,8 @@ public sealed class DisorderTests : IDisposable
         var before = await rig.State();
         int lines = (await rig.Log()).Length;
         var station = random.Pick(railway.Stations);
-        string train = before.Desk.Pins.FirstOrDefault(pin => railway.FindTrain(pin.Train.Id) is not null)?.Train.Id ?? random.Pick(railway.Trains).Id;
+        string train = before.Desk.Pins.FirstOrDefault(pin => railway.FindTrain(pin.Train.Id) is not null)?.Train.Id
+            ?? random.Pick(railway.Trains).Id;
         var changed = Renamed.Train(Renamed.Station(railway, station.Id, $"{station.Id}n", station.Name), train, $"{train}n");
         try
         {

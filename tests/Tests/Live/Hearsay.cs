@@ -36,8 +36,10 @@ internal sealed class Hearsay(Random random)
             6 or 7 => new Instruction { Pin = Pin(train, other, call, next, platform) },
             8 => Declaration(train, call, next, platform, now),
             9 when _declared.Count > 0 => new Clearance { Id = random.Pick(_declared) },
-            10 when _declared.Count > 0 =>
-                new Instruction { Inside = new() { Disruption = random.Pick(_declared), Train = Run(train), Trapped = random.Chance(0.7) } },
+            10 when _declared.Count > 0 => new Instruction
+            {
+                Inside = new() { Disruption = random.Pick(_declared), Train = Run(train), Trapped = random.Chance(0.7) },
+            },
             _ => Report(
                 random.OneOf(Kind.Arrived, Kind.Departed, Kind.Passed, Kind.Platform), train.Id, random.OneOf(call, next).Station,
                 Clock(now - random.OneOf(0, 0, 200, 900)), random.OneOf("", platform)),
@@ -95,7 +97,8 @@ internal sealed class Hearsay(Random random)
             2 => new(declared) { PlatformClosure = new() { Station = call.Station, Platform = platform } },
             _ => new(declared)
             {
-                Blockade = new() { From = call.Station, To = next.Station, TracksLeft = random.OneOf(0, 0, 1), HoldInside = random.Chance(0.5) },
+                Blockade =
+                    new() { From = call.Station, To = next.Station, TracksLeft = random.OneOf(0, 0, 1), HoldInside = random.Chance(0.5) },
             },
         };
     }

@@ -62,7 +62,8 @@ public sealed class ReinstatementTests
     {
         await using var rig = await WithoutFeed();
 
-        var plan = await rig.Step("12:01", Left("up2", "A", "12:00"), Update("up2", new CallUpdate { Station = "B", Arrival = At("12:15") }));
+        var forecast = Update("up2", new CallUpdate { Station = "B", Arrival = At("12:15") });
+        var plan = await rig.Step("12:01", Left("up2", "A", "12:00"), forecast);
 
         Assert.StartsWith("B 12:15", Calls(plan, "up2")![1]);
         Assert.Empty((await rig.State()).Notices);

@@ -112,7 +112,9 @@ internal sealed class Rig : IAsyncDisposable
             Clearances = { items.OfType<Clearance>() },
             Instructions = { items.OfType<Instruction>() },
         };
-        return Receipt = IsFeed ? await Connection.SendAsync(batch, Stop) : (await Part<Tracker>().ReportAsync([batch], fromFeed: false))[0];
+        return Receipt = IsFeed
+            ? await Connection.SendAsync(batch, Stop)
+            : (await Part<Tracker>().ReportAsync([batch], fromFeed: false))[0];
     }
 
     /// <summary>Sends what must start a step, and gives that step's plan.</summary>

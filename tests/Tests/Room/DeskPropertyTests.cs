@@ -1,7 +1,6 @@
 using System.Text.Json;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
-using RailOps.Hosting;
 using RailOps.Operations;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 using Mark = RailOps.Contracts.ActionMark.Types.State;

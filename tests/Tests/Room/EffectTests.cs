@@ -195,7 +195,8 @@ public class EffectTests
         ];
 
         Assert.All(refusals, refusal => Assert.Matches("^via: .* – Brook – .* – Elm – ", refusal));
-        await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "A", to = "C", via = new[] { "Elm" } } });
+        string[] via = ["Elm"];
+        await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "A", to = "C", via } });
         Assert.EndsWith("way: Aston – Elm – Cole", (await room.Log()).Single());
     }
 

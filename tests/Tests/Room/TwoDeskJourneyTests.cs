@@ -45,7 +45,8 @@ public class TwoDeskJourneyTests(BrowserFixture browser)
         await Refused("^Give your name");
 
         await screen["#name"].FillAsync("west");
-        await room.Write("disruptions", new { disruption = new { type = "blockade", from = "A", to = "C", via = new[] { "E" } } }, "east");
+        string[] via = ["E"];
+        await room.Write("disruptions", new { disruption = new { type = "blockade", from = "A", to = "C", via } }, "east");
         await screen.Fill("blockade", "via=Elm");
         await Refused("^This has no effect: east has already declared this");
 
