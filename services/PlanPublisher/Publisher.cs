@@ -54,7 +54,8 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         var summary = stored.Summary;
         (summary.Version, summary.Cost) = (stored.BasedOn + 1, verdict.Cost);
         (summary.CancelledLegs, summary.ArrivalDelaySeconds) = (verdict.CancelledLegs, verdict.ArrivalDelay);
-        summary.Actions.AddRange(new ActionList(situation, day, new Reasons(day, stored.Waits.Read(situation.Day))).All());
+        var reasons = new Reasons(day, stored.Waits.Read(situation.Day));
+        summary.Actions.AddRange(new ActionList(situation, day, reasons, last?.Stored.Summary).All());
         summary.Difference = Differences.Between(last, summary, situation.Day, day);
 
         var latest = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));

@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Model;
 using RailOps.Reporting;
@@ -6,7 +7,8 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Operations;
 
 /// <summary>What a plan still asks people to do, in the words of the report.</summary>
-internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
+/// <param name="announced">The plan in force, if this one is to follow it.</param>
+internal sealed class ActionList(Situation situation, Day day, Reasons reasons, PlanSummary? announced = null)
 {
     /// <summary>Trains that come to a disrupted place later than this after its expected end do not wait for it.</summary>
     private const int Resuming = 1800;
@@ -38,11 +40,21 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons)
             action.Provisional = new[] { step.Row, step.Other }.Any(row => row >= 0 && dependent.Contains(day.Rows[row].Train));
         }
 
+        foreach (var (_, turn) in all.Where(one => one.Action.Kind == Kind.Turn && one.Action.Due < situation.Snapshot.Now))
+            turn.Due = DueSinceAnnounced(turn);
         var listed = all.ConvertAll(one => one.Action);
         foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
             action.AwaitingApproval = true;
         var undoings = new Undoings(situation.Day, day, listed).Of(situation.Desk.Marks);
         return [.. undoings.Concat(listed).OrderBy(action => action.Due.Seconds)];
+    }
+
+    // A turn is due when its unit arrives. If the unit was there before the turn was thought of, it has been due only since then.
+    private Timestamp DueSinceAnnounced(PlanAction turn)
+    {
+        if (announced?.Actions.FirstOrDefault(action => action.Id == turn.Id) is not { } known)
+            return situation.Snapshot.Now;
+        return known.Due > turn.Due && known.Due <= announced.Now ? known.Due : turn.Due;
     }
 
     // A train that is merely overdue, or expected late, is not being held.

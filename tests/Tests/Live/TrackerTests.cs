@@ -157,6 +157,19 @@ public class TrackerTests
     }
 
     [Fact]
+    public async Task The_turn_of_a_unit_that_is_already_there_is_due_from_when_it_is_announced()
+    {
+        await using var rig = await WithoutFeed();
+        await rig.Step("8:11");
+
+        var first = await rig.Step("8:11:30", Blocked("B", "C", "12:00"));
+        var next = await rig.Step("8:13");
+
+        Assert.All([first, next], plan => Assert.Equal(
+            At("8:11:30"), plan.Summary.Actions.Single(action => action is { Kind: PlanAction.Types.Kind.Turn, Train.Id: "up1" }).Due));
+    }
+
+    [Fact]
     public async Task A_deadlock_strands_one_train_and_the_others_keep_their_plan()
     {
         // Cole has one platform, at which up2 waits for the single track that down1 has already entered.
