@@ -17,8 +17,31 @@ internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
 
     public Plan Plan => field ??= day.Read(stored);
 
-    public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(stored);
+    public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(WithIdsOf(other));
 
     /// <summary>The legs that this plan had to cancel and that need no longer be.</summary>
     public HashSet<int> Reinstated(OperatingDay other, IEnumerable<int> stillImposed) => [.. other.ImposedOn(stored).Except(stillImposed)];
+
+    // A train that calls at the same stations under other ids is still the train that was planned.
+    private StoredPlan WithIdsOf(OperatingDay other)
+    {
+        var stations = new StationIds(day.Railway, other.Railway);
+        if (!stations.AnyChanged)
+            return stored;
+        var renamed = stored.Clone();
+        foreach (var times in renamed.Trains)
+        {
+            if (!day.TryFind(times.Train, out int was) || !other.TryFind(times.Train, out int train))
+                continue;
+            var way = day.Railway.Trains[was].Calls.Select(call => stations[call.Station]);
+            if (way.SequenceEqual(other.Railway.Trains[train].Calls.Select(call => call.Station)))
+                times.Route = other.RouteOf(train);
+        }
+
+        foreach (var turn in renamed.Turns)
+            turn.Station = stations[turn.Station];
+        foreach (var shunt in renamed.Shunts)
+            shunt.Station = stations[shunt.Station];
+        return renamed;
+    }
 }

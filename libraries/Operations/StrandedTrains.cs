@@ -38,9 +38,6 @@ internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> s
         return (_rounds <= NearRounds && TakeOutWhole(near)) || TakeOutWhole(tied);
     }
 
-    /// <summary>Whether any of these trains stands at a station, and may be in the way there.</summary>
-    public bool AnyStands(IEnumerable<int> trains) => trains.Select(PositionOf).Any(Stands);
-
     /// <summary>The scenario without what these trains would do, or have done, beyond their ends.</summary>
     public Scenario RemoveFrom(Scenario scenario)
     {

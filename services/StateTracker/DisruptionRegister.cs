@@ -53,6 +53,9 @@ internal sealed class DisruptionRegister
         if (DeclarationRules.StopFailedTrain(declared, known?.Declaration, fleet) is { } gone)
             return gone;
 
+        foreach (var trapped in declared.Blockade?.Trapped.Except(before?.Trapped ?? []) ?? [])
+            fleet.TakeBackInside(trapped, declared);
+
         var state = known ?? new DisruptionState { DeclaredBy = act.Author, OthersOpen = Open.Count() };
         state.Declaration = declared;
         state.Declared = act.Now;

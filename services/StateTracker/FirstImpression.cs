@@ -18,6 +18,7 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
     public static FirstImpression Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
     {
         var (fleet, counts) = (Fleet.Starting(day, new TrackerSettings()), new ReportCounts());
+        fleet.TrustTimetable();
         fleet.Follow(null);
         List<Refusal?> refusals =
         [
@@ -42,7 +43,7 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
             TimeLost = [.. situation.Scenario.TimeLost, .. given.TimeLost],
         };
         List<StrandedTrain> stranded = [];
-        scenario = Plannable(scenario, situation, stranded);
+        scenario = Plannable(scenario, situation, stranded, given.Pins.Count);
         var doubts = stranded.Select(one => StrandedTrains.Explain(one, day)).Concat(fleet.Oddities)
             .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
         return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
@@ -50,10 +51,10 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
 
     // As a live step does, it gives up the reported platforms and then the trains that are in the way. The rules of thumb decide
     // whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
-    private static Scenario Plannable(Scenario scenario, Situation situation, List<StrandedTrain> stranded)
+    private static Scenario Plannable(Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
     {
         var setAside = new StrandedTrains(situation, stranded);
-        var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded)] };
+        var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };
         while (true)
         {
             var step = new ControlStep(situation.Day.Rescheduler, new Request(tried) { Method = Rescheduling.Method.Dispatcher });

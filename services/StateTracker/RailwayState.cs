@@ -14,6 +14,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     /// <summary>What a plan may be late by, beyond its step, and still keep trains out of an open disruption.</summary>
     private const int OpenMargin = 30;
 
+    private const int NearlyDue = 900;
+
     private readonly Calendar _calendar = new(archive, TimeSpan.FromMinutes(control.HorizonMinutes));
     private readonly RecentBatches _batches = new();
     private readonly HashSet<string> _journalled = [];
@@ -24,6 +26,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private long _situation;
     private long _news;
     private bool _dayChanged;
+    private bool _dayIsAhead;
     private bool _urgent;
 
     /// <summary>On the railway's clock. It goes back only with that of the machine.</summary>
@@ -78,9 +81,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     /// <summary>The open disruptions whose place or failed train the railway lacks.</summary>
     public IEnumerable<Declaration> Misfits(Railway railway) => Disruptions.Open.Select(state => state.Declaration)
-        .Where(declared => new Relocation(Fleet!.Day.Railway, railway).PlaceOf(declared) is null);
-
-    public async Task<bool> ChangesDayAtAsync(Timestamp now) => Fleet is not null && await NextDayAsync(now) is not null;
+        .Where(declared => !new Relocation(Fleet!.Day.Railway, railway).Moved(declared).Fits(railway));
 
     public bool IsDue(Timestamp now) => HasTimetable && (IsUpset || Desk.Released || _urgent || now >= NextStep);
 
@@ -118,7 +119,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             LastHeard = entry.FromFeed ? Now : LastHeard;
             bool known = _batches.Has(batch);
             var act = new Act(batch, Now!, audit) { ChecksWays = entry.WaysChecked };
-            receipts.Add(known ? new Receipt() : await ApplyAsync(batch, act, entry.FromFeed));
+            receipts.Add(known ? new Receipt() : await ApplyAsync(batch, act, entry.FromFeed, audit));
             if (!known && receipts[^1].Refusals.Count == 0)
                 _batches.Add(batch);
         }
@@ -131,25 +132,30 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     {
         Now = Now is null || now.Seconds > Now.Seconds ? new Timestamp { Seconds = now.Seconds } : Now;
         await FollowPlanAsync();
-        while (await NextDayAsync(Now) is var (timetable, date))
+        _putOff = null;
+        while (await NextDayAsync(Now.ToDateTimeOffset()) is var (timetable, date))
         {
+            var before = _dayIsAhead ? null : Fleet;
+            _dayIsAhead = false;
             Settle();
-            var losses = await ChangeDayAsync(Rollover.KeyAfter(Fleet, timetable, date, Now.ToDateTimeOffset()));
-            _board.Post(losses, Now, audit);
+            await ChangeDayAsync(Rollover.KeyAfter(before, timetable, date, Now.ToDateTimeOffset()), audit);
         }
     }
 
-    public async Task<Snapshot> CaptureAsync()
+    /// <param name="audit">Takes a line for each thing that a person has said and that goes in this step.</param>
+    public async Task<Snapshot> CaptureAsync(AuditRecord audit)
     {
         var now = Now!;
         await FollowPlanAsync();
         Settle();
         if (Rollover.KeyWithoutCarried(Fleet!, now.ToDateTimeOffset()) is { } plain)
         {
-            await ChangeDayAsync(plain);
+            await ChangeDayAsync(plain, audit);
             Settle();
         }
 
+        if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
+            _board.Post([$"A disruption has overrun, so {dropped}."], now, audit);
         _board.Expire(now);
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
         _situation += IsUpset || Fleet!.Reception.HasRelief ? 1 : 0;
@@ -181,8 +187,6 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             },
         };
         Fleet.WriteTo(snapshot);
-        if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
-            _board.Post([$"A disruption has overrun, so {dropped}."], now, new AuditRecord());
         Desk.Prune(snapshot, Fleet);
         Disruptions.EndMoved = false;
         snapshot.Desk = Desk.State.Clone();
@@ -205,24 +209,31 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             NoticeBoard.Log($"loaded the timetable {timetable.Railway.Name}{from}", received, audit, edition.Author);
         }
 
-        _calendar.Add(edition, Fleet?.Day.Date);
+        _calendar.Add(edition, _dayIsAhead ? null : Fleet?.Day.Date);
         _journalled.Add(edition.Timetable);
         TimeZone = timetable.Zone.Id;
         ConfiguredTimetable = edition.Configured ? edition.Timetable : ConfiguredTimetable;
     }
 
-    // A timetable that lacks the place of an open disruption would send trains through it, so the one in force runs on instead.
-    private async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextDayAsync(Timestamp now)
+    private async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextDayAsync(DateTimeOffset now)
     {
-        _putOff = null;
-        var next = await _calendar.NextAsync(Fleet?.Day, now.ToDateTimeOffset());
-        if (Fleet?.Day is not { } day || next is not var (timetable, date) || timetable.Id == day.Timetable.Id)
-            return next;
+        if (_dayIsAhead || Fleet?.Day is not { } day)
+            return await _calendar.NextAsync(null, now);
+        if (await _calendar.ReplacementAsync(day) is { } replacement && !PutOff(replacement, day))
+            return (replacement, day.Date);
+        if (await _calendar.NextAsync(day, now) is not var (timetable, date))
+            return null;
+        return (PutOff(timetable, day) ? day.Timetable : timetable, date);
+    }
+
+    // A timetable that lacks the place of an open disruption would send trains through it, so the one in force runs on instead.
+    private bool PutOff(LoadedTimetable timetable, OperatingDay day)
+    {
         if (Misfits(timetable.Railway).FirstOrDefault(declared => declared.FailedTrain is null && declared.Fits(day)) is not { } misfit)
-            return next;
+            return false;
         _putOff = $"The timetable {timetable.Railway.Name} is put off, since it has no place for this:"
             + $" {Words.Name(misfit.ToModel(day)!, day.Railway)}. The one before runs on until that is cleared.";
-        return date == day.Date ? null : (day.Timetable, date);
+        return true;
     }
 
     private void SetClockBack(Timestamp now, AuditRecord audit)
@@ -236,28 +247,31 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         Disruptions.Restore([.. Disruptions.All.Select(setback.Correct)]);
         _calendar.ReachBack();
         _board.Post([setback.Notice], now, audit);
-
-        // A day that has not come yet is dropped, and the right one begins as it does at a first start.
-        if (Fleet?.Day.Date > Fleet?.Day.Timetable.DateAt(now.ToDateTimeOffset()))
-            Fleet = null;
         Fleet?.ForgetAfter(now);
+
+        // A day that has not come yet gives way to the right one, which begins as at a first start. One that is nearly due is kept.
+        var soon = now.ToDateTimeOffset().AddSeconds(Math.Min(setback.Seconds, NearlyDue));
+        _dayIsAhead = Fleet?.Day is { } day && day.Date > day.Timetable.DateAt(soon) && !_calendar.HasBegun(day.Timetable, day.Date, soon);
     }
 
-    /// <summary>Returns a sentence for each thing that people have said and that has no place in the new day.</summary>
-    private async Task<List<string>> ChangeDayAsync(DayKey key)
+    private async Task ChangeDayAsync(DayKey key, AuditRecord audit)
     {
         var day = await archive.DayAsync(key);
-        var changeover = Fleet is null ? null : new Changeover(Fleet.Day, day);
-        Fleet = Fleet is null ? Fleet.Starting(day, settings) : Fleet.After(Fleet, day, changeover!, settings);
-        if (changeover is not null)
+        if (Fleet is null)
         {
+            Fleet = Fleet.Starting(day, settings);
+        }
+        else
+        {
+            var changeover = new Changeover(Fleet.Day, day);
+            Fleet = Fleet.After(Fleet, day, changeover, settings);
             Disruptions.Restore([.. Disruptions.All.Select(changeover.Carry)]);
             changeover.Carry(Desk.State.Pins);
+            _board.Post(changeover.Losses, Now!, audit);
         }
 
         _dayChanged = true;
         await FollowPlanAsync();
-        return changeover?.Losses ?? [];
     }
 
     private async Task FollowPlanAsync()
@@ -266,12 +280,12 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             Fleet.Follow(await archive.LatestPlanAsync());
     }
 
-    private async Task<Receipt> ApplyAsync(ReportBatch batch, Act act, bool fromFeed)
+    private async Task<Receipt> ApplyAsync(ReportBatch batch, Act act, bool fromFeed, AuditRecord audit)
     {
         var (receipt, additions) = (new Receipt(), new Additions(Fleet!.Day));
         Each("added", batch.Added, additions.Take);
         if (additions.Key is { } key)
-            await ChangeDayAsync(key);
+            await ChangeDayAsync(key, audit);
 
         var (fleet, now) = (Fleet!, Now!);
         _urgent |= batch.Urgent;

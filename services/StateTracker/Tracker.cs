@@ -83,11 +83,15 @@ internal sealed partial class Tracker(
         if (NowOf(state) is not { } now || !state.HasTimetable)
             return LongestSleep;
         _metrics.Show(state, now, feeds.All);
-        if (state.IsDue(now) || IsClockSetBack(state))
+        if (IsClockSetBack(state))
+        {
+            await RecordAsync(state, new JournalEntry { Received = now });
+        }
+        else if (state.IsDue(now))
         {
             // The step goes on with the trace of the last report that it takes into account.
             using var activity = Telemetry.Resume("step due", _lastTrace);
-            await StepAsync(state, now);
+            await CaptureAsync(state, now);
         }
 
         var left = state.NextStep.ToDateTimeOffset() - time.GetUtcNow();
@@ -147,19 +151,6 @@ internal sealed partial class Tracker(
 
     private bool IsClockSetBack(RailwayState state) => state.Now?.Seconds - NowOf(state)?.Seconds > ClockSetback.LeastSeconds;
 
-    // A change of day may write to the audit log, whose records go by the entries of the journal. Recording it takes the step too.
-    private async Task StepAsync(RailwayState state, Timestamp now)
-    {
-        if (IsClockSetBack(state) || await state.ChangesDayAtAsync(now))
-        {
-            await RecordAsync(state, new JournalEntry { Received = now });
-            return;
-        }
-
-        await state.MoveToAsync(now, new AuditRecord());
-        await CaptureAsync(state);
-    }
-
     private Task<Receipt[]> TakeAsync(IReadOnlyList<ReportBatch> batches, bool fromFeed) => InTurnAsync(async state =>
     {
         var clocks = batches.Select(batch => batch.Clock).OfType<Timestamp>().ToList();
@@ -167,6 +158,10 @@ internal sealed partial class Tracker(
             throw new RefusedException("this tracker runs on the wall clock; start it with Tracker:Clock=feed to let a feed set the time");
         if (!state.HasTimetable)
             throw new RefusedException("there is no timetable yet; load one first");
+
+        // The timer sees to that, once it has imported the timetables of the right days.
+        if (IsClockSetBack(state))
+            throw new RefusedException("the machine's clock has just gone back; try again in a moment");
         var now = batches[0].Clock ?? NowOf(state) ?? clocks.FirstOrDefault()
             ?? throw new RefusedException("the clock has not been set; send a batch that sets it");
         var entry = new JournalEntry { Received = now, Batches = { batches }, FromFeed = fromFeed, WaysChecked = true };
@@ -188,15 +183,17 @@ internal sealed partial class Tracker(
         bool early = entry.FromFeed && !FollowsFeed && time.GetElapsedTime(_captured) < LongestSleep;
         bool due = !early && state.Now is not null && state.IsDue(state.Now);
         if (due)
-            await CaptureAsync(state);
+            await CaptureAsync(state, state.Now!);
         foreach (var receipt in receipts)
             (receipt.JournalEntry, receipt.Step, receipt.NextStep) = (state.JournalEntry, due ? state.Step : 0, state.NextStep);
         return receipts;
     }
 
-    private async Task CaptureAsync(RailwayState state)
+    private async Task CaptureAsync(RailwayState state, Timestamp now)
     {
         using var activity = Telemetry.Start("take snapshot");
+        var audit = new AuditRecord { JournalEntry = state.JournalEntry };
+        await state.MoveToAsync(now, audit);
         if (state.Disruptions.Listed(state.Now!, state.Fleet!.Day) is { Disruptions.Count: > 0 } open)
         {
             var patience = TimeSpan.FromSeconds(settings.PredictorSeconds);
@@ -212,7 +209,8 @@ internal sealed partial class Tracker(
             }
         }
 
-        var snapshot = await state.CaptureAsync();
+        var snapshot = await state.CaptureAsync(audit);
+        await _audit.AppendOfStepAsync(audit);
         if (!await archive.AppendAsync(Logs.Snapshots, state.Step, snapshot, SnapshotsKept))
             throw new IOException("another tracker has taken a snapshot");
         activity?.SetTag("railops.step", state.Step);

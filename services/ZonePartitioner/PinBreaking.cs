@@ -1,14 +1,11 @@
 using RailOps.Contracts;
-using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
-using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Pinning;
 
 namespace RailOps.ZonePartitioner;
 
-/// <summary>Chooses the pins to set aside when a step has no plan. Events can overtake a pin that was sound when it was given.</summary>
+/// <summary>Finds the pins that a step cannot keep. Events can overtake a pin that was sound when it was given.</summary>
 internal static class PinBreaking
 {
     /// <summary>A pin is kept if what it names reopens within so many seconds of when its train is due.</summary>
@@ -26,38 +23,35 @@ internal static class PinBreaking
                select new BrokenPin { Id = entry.Id, Cause = why };
     }
 
-    /// <summary>The pins that no plan keeps because they name a train that is set aside.</summary>
-    public static IEnumerable<BrokenPin> OfStranded(Situation situation, StepBrief brief)
+    /// <summary>The pins against which a feed has cancelled a train or announced a platform.</summary>
+    public static IEnumerable<BrokenPin> Overruled(Situation situation)
     {
-        var stranded = brief.Stranded.Select(one => situation.Day.IdOf(one.Train)).ToHashSet();
-        return from entry in situation.Pins.ExceptBy(brief.BrokenPins.Select(broken => broken.Id), entry => entry.Id)
-               where entry.Pin.Trains.Any(stranded.Contains)
-               select new BrokenPin { Id = entry.Id, Cause = $"No plan was found in which {entry.Pin.Describe(situation.Day.Railway)}." };
+        var lapses = new PinLapses(situation.Snapshot, situation.Day, situation.Past);
+        return from entry in situation.Pins
+               where lapses.IsOverruled(entry.Pin)
+               let why = $"A feed says otherwise, so it cannot be that {entry.Pin.Describe(situation.Day.Railway)}."
+               select new BrokenPin { Id = entry.Id, Cause = why };
     }
 
-    /// <summary>Of pins that contradict each other, the oldest. None while waiving notice may yet help.</summary>
-    /// <param name="lastResort">Nothing else is left to give up, so the pins of trains that are not stuck go too.</param>
-    public static List<BrokenPin> Choose(Situation situation, StepBrief brief, ControlStep problem, bool lastResort)
+    /// <summary>The pins that name a train that is set aside.</summary>
+    public static IEnumerable<BrokenPin> OfStranded(Situation situation, IEnumerable<StrandedTrain> stranded)
     {
-        var standing = situation.Pins.ExceptBy(brief.BrokenPins.Select(broken => broken.Id), entry => entry.Id).ToList();
-        if (standing.Count == 0)
-            return [];
-        if (Contradiction.Plain(problem.Instance.Prepared, problem.Instance.Request) is { } plain
-            && standing.FindAll(entry => plain.Pins.Contains(entry.Pin)) is [var oldest, ..])
-        {
-            return [new() { Id = oldest.Id, Cause = plain.Message }];
-        }
+        var ids = stranded.Select(one => situation.Day.IdOf(one.Train)).ToHashSet();
+        return situation.Pins.Where(entry => entry.Pin.Trains.Any(ids.Contains)).Select(entry => WithoutPlan(situation, entry));
+    }
 
-        var stuck = problem.Stuck.Select(train => situation.Day.Railway.Trains[train]).ToList();
-        var involved = standing.FindAll(entry => stuck.Exists(train => entry.Pin.Decision is Turning { Train: null } anyTurn
+    /// <summary>Those of the pins that bear on these trains.</summary>
+    public static List<BrokenPin> Involving(Situation situation, List<(string Id, Pin Pin)> pins, IEnumerable<int> stuck)
+    {
+        var trains = stuck.Select(train => situation.Day.Railway.Trains[train]).ToList();
+        var involved = pins.FindAll(entry => trains.Exists(train => entry.Pin.Decision is Turning { Train: null } anyTurn
             ? train.Calls.Any(call => call.Station == anyTurn.Station)
             : entry.Pin.Trains.Contains(train.Id)));
-        return !brief.Waived ? [] : (involved.Count == 0 && lastResort ? standing : involved).ConvertAll(entry => new BrokenPin
-        {
-            Id = entry.Id,
-            Cause = $"No plan was found in which {entry.Pin.Describe(situation.Day.Railway)}.",
-        });
+        return involved.ConvertAll(entry => WithoutPlan(situation, entry));
     }
+
+    public static BrokenPin WithoutPlan(Situation situation, (string Id, Pin Pin) entry) =>
+        new() { Id = entry.Id, Cause = $"No plan was found in which {entry.Pin.Describe(situation.Day.Railway)}." };
 
     private static bool Closes(Disruption disruption, Decision decision, Situation situation)
     {

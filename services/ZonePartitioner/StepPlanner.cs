@@ -5,6 +5,7 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Pinning;
 
 namespace RailOps.ZonePartitioner;
 
@@ -31,39 +32,20 @@ internal sealed class StepPlanner(
     {
         var partition = partitions.OfAsync(attempt.Situation);
         var brief = BriefOf(attempt);
-        var stranded = new StrandedTrains(attempt.Situation, brief.Stranded);
-        foreach (var refused in attempt.Refused)
-            stranded.Widen(refused);
         brief.Hedges.AddRange(Hedging.Pins(attempt, brief, settings));
+        var retreat = new Retreat(attempt.Situation, brief);
+        foreach (int[] atFault in attempt.Refused)
+            retreat.Next(atFault, contradiction: null);
         while (true)
         {
             var folder = await folders.CreateAsync(brief);
-            var plan = await PlanAsync(attempt, brief, folder, partition);
-            if (plan is not null || attempt.Stop.IsCancellationRequested || !Retreat(attempt.Situation, brief, folder.Problem, stranded))
-                return (plan, folder.Problem.Failure);
+            var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
+            if (plan is not null || attempt.Stop.IsCancellationRequested)
+                return (plan, problem.Failure);
+            bool hasPins = attempt.Situation.Pins.Count > brief.BrokenPins.Count;
+            if (!retreat.Next(problem.Stuck, hasPins ? Contradiction.Plain(problem.Instance.Prepared, problem.Instance.Request) : null))
+                return (null, problem.Failure);
         }
-    }
-
-    // False if there is nothing left to give up.
-    private static bool Retreat(Situation situation, StepBrief brief, ControlStep failed, StrandedTrains stranded)
-    {
-        if (brief.Hedges.Count > 0)
-        {
-            brief.Hedges.Clear();
-            return true;
-        }
-
-        if (PinBreaking.Choose(situation, brief, failed, lastResort: !stranded.AnyStands(failed.Stuck)) is [_, ..] broken)
-        {
-            brief.BrokenPins.AddRange(broken);
-            brief.Waived = false;
-            return true;
-        }
-
-        if (brief.Waived)
-            return stranded.Widen(failed.Stuck);
-        brief.Waived = true;
-        return true;
     }
 
     private async Task<StoredPlan?> PlanAsync(Attempt attempt, StepBrief brief, StepFolder folder, Task<Partition> partition)
@@ -102,7 +84,8 @@ internal sealed class StepPlanner(
             (plan.IdleSteps, plan.Zones) = (idleSteps, (await partition).Map);
             (plan.Summary.NoticeWaived, plan.Summary.Figures) = (brief.Waived, figures);
             plan.Summary.Stranded.AddRange(brief.Stranded);
-            plan.Summary.BrokenPins.AddRange(brief.BrokenPins.Concat(PinBreaking.OfStranded(attempt.Situation, brief)));
+            var ofStranded = PinBreaking.OfStranded(attempt.Situation, brief.Stranded);
+            plan.Summary.BrokenPins.AddRange(brief.BrokenPins.UnionBy(ofStranded, pin => pin.Id));
             (figures.Zones, figures.Seconds) = ((await partition).Count, attempt.Clock.Elapsed.TotalSeconds);
             return plan;
         }
@@ -150,11 +133,20 @@ internal sealed class StepPlanner(
         bool replaces = attempt.BetterPlan is { Replaces: true };
         brief.HasteGain = attempt.IsFormative || replaces ? 0 : brief.HasteGain;
         brief.WithdrawalGain = EndsSooner(attempt) || replaces ? 0 : brief.WithdrawalGain;
-        var stillBroken = attempt.IsUrgent ? [] : attempt.Announced!.Stored.Summary.BrokenPins.ToList();
-        brief.BrokenPins.AddRange(stillBroken.IntersectBy(attempt.Situation.Pins.Select(entry => entry.Id), broken => broken.Id));
-        brief.BrokenPins.AddRange(PinBreaking.Closed(attempt.Situation).Except(stillBroken));
+        var evident = PinBreaking.Overruled(attempt.Situation).Concat(PinBreaking.Closed(attempt.Situation));
+        brief.BrokenPins.AddRange(evident.UnionBy(StillBroken(attempt), pin => pin.Id));
         brief.Stranded.AddRange(StillStranded(attempt));
         return brief;
+    }
+
+    // The pins of a train that was set aside come back with it.
+    private static IEnumerable<BrokenPin> StillBroken(Attempt attempt)
+    {
+        if (attempt.IsUrgent)
+            return [];
+        var (situation, last) = (attempt.Situation, attempt.Announced!.Stored.Summary);
+        var ids = situation.Pins.Select(entry => entry.Id).Except(PinBreaking.OfStranded(situation, last.Stranded).Select(pin => pin.Id));
+        return last.BrokenPins.IntersectBy(ids, pin => pin.Id);
     }
 
     // A train that has moved on is planned again at once.

@@ -7,13 +7,32 @@ namespace RailOps.Operations;
 /// <param name="past">What has happened, if more is known of that than the snapshot has.</param>
 internal sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[]? past = null)
 {
+    /// <summary>A leg that a feed still has as cancelled so many seconds after it was due is not coming back.</summary>
+    private const int LongestReinstatement = 3600;
+
     private readonly Railway _railway = day.Railway;
     private readonly RecordedCall[] _past = past ?? Situation.PastOf(snapshot, day);
     private readonly List<Decision> _committed = [.. snapshot.Committed.SelectMany(day.Read)];
 
-    private HashSet<int> Cancelled => field ??= [.. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway))];
+    /// <summary>Whether it leaves out what a feed may yet take back: the operator's cancellations, and platforms.</summary>
+    public bool OnlyForGood { get; init; }
+
+    private HashSet<int> Cancelled =>
+        field ??= [.. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway)).Except(OnlyForGood ? Revocable : [])];
+
+    private IEnumerable<int> Revocable =>
+        day.LegsOf(snapshot.Imposed).Where(leg => day.Rows[leg].Departure + LongestReinstatement > day.Seconds(snapshot.Now));
 
     public bool HasLapsed(Pin pin) => WhyLapsed(pin) is not null;
+
+    /// <summary>Whether no plan can keep a pin that still stands, for as long as a feed says what it does.</summary>
+    public bool IsOverruled(Pin pin) => pin.Decision switch
+    {
+        Cancellation cut => pin.Forbidden && cut.Legs(_railway).Any(Cancelled.Contains),
+        PlatformUse use when RoutedPlatform(Row(use.Train, use.Station, null)) is { } routed => (routed == use.Platform) == pin.Forbidden,
+        DepartureOrder or HeldConnection => false,
+        _ => !pin.Forbidden && HasLapsed(pin),
+    };
 
     /// <summary>Such as "109 has already left Ashwick". It is null while the pin can still bear on a plan.</summary>
     public string? WhyLapsed(Pin pin) => _committed.Contains(pin.Decision) ? "that has already taken effect" : pin.Decision switch
@@ -97,7 +116,10 @@ internal sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCal
             && !_committed.OfType<Turn>().Any(turn => (turn.To, turn.Station) == (id, station));
     }
 
-    private string? Routed(int row) => snapshot.Routings.Any(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row)
+    private string? Routed(int row) => !OnlyForGood && RoutedPlatform(row) is not null
         ? $"{Train(row)} has already been routed to its platform at {Place(row)}"
         : null;
+
+    private string? RoutedPlatform(int row) =>
+        snapshot.Routings.FirstOrDefault(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row)?.Platform;
 }

@@ -52,11 +52,16 @@ internal sealed class Situation
     public IEnumerable<Disruption> Open => Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
     /// <summary>The reported platforms that a plan is to use if it can, except those of trains that are set aside.</summary>
-    public IEnumerable<Pin> RoutedWithout(IList<StrandedTrain> stranded) =>
-        from routing in Snapshot.Routings
-        where routing.Binding && !stranded.Any(one => one.Train.Equals(routing.Train))
-        let station = Day.Rows[Day.RowOf(routing.Train, routing.Call)].Call.Station
-        select new Pin(new PlatformUse(Day.IdOf(routing.Train)!, station, routing.Platform));
+    /// <param name="otherPins">A scenario can have only so many pins, so the soonest platforms fill the room that these leave.</param>
+    public IEnumerable<Pin> RoutedWithout(IList<StrandedTrain> stranded, int otherPins)
+    {
+        var routed = from routing in Snapshot.Routings
+                     where routing.Binding && !stranded.Any(one => one.Train.Equals(routing.Train))
+                     let row = Day.Rows[Day.RowOf(routing.Train, routing.Call)]
+                     orderby Math.Max(row.Arrival, row.Departure)
+                     select new Pin(new PlatformUse(Day.IdOf(routing.Train)!, row.Call.Station, routing.Platform));
+        return routed.Take(Limits.Pins - otherPins);
+    }
 
     /// <summary>The scenario that a plan of this step is judged by.</summary>
     public Scenario For(PlanSummary plan) => Without(plan.Stranded, plan.BrokenPins);

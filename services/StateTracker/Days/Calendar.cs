@@ -31,13 +31,19 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
             first.FromDate = Always.Text();
     }
 
-    /// <summary>The timetable and service day to change to now, or null to stay.</summary>
+    /// <summary>Whether a service day is being planned by then.</summary>
+    public bool HasBegun(LoadedTimetable timetable, DateOnly date, DateTimeOffset now) =>
+        timetable.StartOf(date).AddSeconds(timetable.FirstDeparture) - lookahead <= now;
+
+    /// <summary>The timetable that is to replace the day's own, or null.</summary>
+    public async Task<LoadedTimetable?> ReplacementAsync(OperatingDay day) =>
+        For(day.Date) is { } own && own.Timetable != day.Timetable.Id ? await archive.TimetableAsync(own.Timetable) : null;
+
+    /// <summary>The later service day to change to now, with its timetable; or null to stay.</summary>
     public async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextAsync(OperatingDay? day, DateTimeOffset now)
     {
         if (Editions.Count == 0)
             return null;
-        if (day is not null && For(day.Date) is { } own && own.Timetable != day.Timetable.Id)
-            return (await archive.TimetableAsync(own.Timetable), day.Date);
 
         // Yesterday's last trains may still be out, so a start or a leap of the clock goes by way of yesterday.
         var yesterday = (day?.Timetable ?? await archive.TimetableAsync(Editions[0].Timetable)).DateAt(now).AddDays(-1);
@@ -48,8 +54,7 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
         if ((next ?? (day is null ? FirstDay(Editions[^1]) : null)) is not { } date)
             return null;
         var timetable = await archive.TimetableAsync(For(date)!.Timetable);
-        bool due = timetable.StartOf(date).AddSeconds(timetable.FirstDeparture) - lookahead <= now
-            || (For(date)!.SingleDay && timetable.StartOf(date) <= now);
+        bool due = HasBegun(timetable, date, now) || (For(date)!.SingleDay && timetable.StartOf(date) <= now);
         return day is null || due ? (timetable, date) : null;
     }
 

@@ -13,8 +13,13 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
     /// <summary>A sentence for each thing that could not be carried over.</summary>
     public List<string> Losses { get; } = [];
 
+    public StationIds Stations => _relocation.Stations;
+
     private string Cause =>
-        before.Timetable.Id == after.Timetable.Id ? "its service day has ended" : "the new timetable has no place for it";
+        after.Date < before.Date ? "its service day has not come yet"
+        : before.Timetable.Id != after.Timetable.Id ? "the new timetable has no place for it"
+        : after.Date == before.Date && after.Key.OriginDate == before.Key.OriginDate ? "a feed has changed its train"
+        : "its service day has ended";
 
     /// <summary>The disruption in the terms of the new day. One that has no place there stays as it is.</summary>
     public DisruptionState Carry(DisruptionState state)
@@ -23,8 +28,8 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
         if (!declared.Fits(before))
             return state;
         string name = Words.Name(declared.ToModel(before)!, before.Railway);
-        var moved = _relocation.PlaceOf(declared);
-        if (moved?.Fits(after) != true)
+        var moved = _relocation.Moved(declared);
+        if (!moved.Fits(after))
         {
             if (state.Cleared is null)
                 Losses.Add($"{name} is in no plan now, since {Cause}.");
@@ -52,8 +57,8 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
         foreach (var standing in pins.ToList())
         {
             string? told = before.Read(standing)?.Describe(before.Railway);
-            standing.Station = _relocation.Station(standing.Station);
-            standing.ToStation = _relocation.Station(standing.ToStation);
+            standing.Station = Stations[standing.Station];
+            standing.ToStation = Stations[standing.ToStation];
             if (after.Read(standing) is { } pin && Fits(pin))
                 continue;
             pins.Remove(standing);
@@ -71,13 +76,22 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
     /// <param name="isToCome">Whether the train has yet to meet it, so that its loss matters.</param>
     public Delay? Carry(Delay delay, bool isToCome)
     {
-        string station = _relocation.Station(delay.Station);
+        string station = Stations[delay.Station];
         if (after.IdOf(before.RunOf(delay.Train)) is { } id && after.Railway.Timetable.FindRow(id, station, EventKind.Departure) >= 0)
             return delay with { Train = id, Station = station };
         string place = $"{before.Railway.NameOfTrain(delay.Train)} at {before.Railway.NameOf(delay.Station)}";
         if (isToCome)
             Losses.Add($"The delay of {Words.Duration(delay.Seconds)} for {place} is gone, since {Cause}.");
         return null;
+    }
+
+    /// <summary>What a feed has said of a train, with the new day's ids of its stations.</summary>
+    public TrainUpdate Carry(TrainUpdate update)
+    {
+        var carried = update.Clone();
+        foreach (var call in carried.Calls)
+            call.Station = Stations[call.Station];
+        return carried;
     }
 
     private bool Fits(Pin pin)

@@ -11,20 +11,24 @@ internal sealed class ClockSetback(Timestamp wrong, Timestamp now)
     /// <summary>A smaller step back is waited out.</summary>
     public const int LeastSeconds = 60;
 
-    private long Seconds => wrong.Seconds - now.Seconds;
+    public long Seconds => wrong.Seconds - now.Seconds;
 
     public string Notice => $"The clock has been set back by {Words.Duration(Seconds)}."
         + " What trains were taken to have done since is taken back. Check the disruptions and the pins.";
 
-    /// <summary>The times of a disruption that was declared by the wrong clock move with it, and any forecast is made again.</summary>
+    /// <summary>The times of a disruption that began by the wrong clock move with it, and any forecast is made again.</summary>
     public DisruptionState Correct(DisruptionState state)
     {
         var corrected = new DisruptionState(state) { ExpectedEnd = null, Forecast = null, Overruns = 0 };
         corrected.Cleared = state.Cleared?.Seconds > now.Seconds ? now : state.Cleared;
+        foreach (var letGo in corrected.LetGo.Where(letGo => letGo.Given > now))
+            letGo.Given = now;
         if (!(state.Declared?.Seconds > now.Seconds))
             return corrected;
         var declared = corrected.Declaration;
         corrected.Declared = Earlier(state.Declared);
+        if (declared.Start <= now || declared.Start > wrong)
+            return corrected;
         declared.Start = Earlier(declared.Start);
         declared.EstimatedEnd = Earlier(declared.EstimatedEnd);
         declared.CrewArrived = Earlier(declared.CrewArrived);

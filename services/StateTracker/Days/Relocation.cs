@@ -5,11 +5,13 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
-/// <summary>Finds the places that people have named on one railway again on another, where stations may have other ids.</summary>
+/// <summary>Finds the place of a disruption again on another railway.</summary>
 internal sealed class Relocation(Railway before, Railway after)
 {
-    /// <summary>The same place on the new railway, without the trains that are marked in it. Null if it has no such place.</summary>
-    public Declaration? PlaceOf(Declaration declared)
+    public StationIds Stations { get; } = new(before, after);
+
+    /// <summary>The declaration in the new railway's terms, without the trains that are marked in it. It may not fit there.</summary>
+    public Declaration Moved(Declaration declared)
     {
         var moved = declared.Clone();
         moved.Blockade?.Trapped.Clear();
@@ -19,28 +21,40 @@ internal sealed class Relocation(Railway before, Railway after)
         if (moved.SpeedRestriction is { } slow)
             (slow.From, slow.To) = Stretch(slow.From, slow.To, slow.Via);
         if (moved.StationClosure is { } closed)
-            closed.Station = Station(closed.Station);
+            closed.Station = Stations[closed.Station];
         if (moved.PlatformClosure is { } shut)
-            shut.Station = Station(shut.Station);
+            shut.Station = Stations[shut.Station];
         if (moved.FailedTrain is { } failed)
-            failed.Station = Station(failed.Station);
-        return moved.Fits(after) ? moved : null;
+            failed.Station = Stations[failed.Station];
+        return moved;
     }
 
-    /// <summary>The id of the one station with the same id, or else the same name or code. Failing that, the old id.</summary>
-    public string Station(string id)
+    // Empty if the railway has no such way.
+    private static List<string> WayOn(Railway railway, string from, string to, IReadOnlyList<string> via)
     {
-        if (after.FindStation(id) is not null || before.FindStation(id) is not { } old)
-            return id;
-        var named = after.Stations.Where(station => station.Name.Equals(old.Name, StringComparison.OrdinalIgnoreCase)).ToList();
-        var coded = after.Stations.Where(station => station.Codes.Intersect([old.Id, .. old.Codes]).Any()).ToList();
-        return named is [var byName] ? byName.Id : coded is [var byCode] ? byCode.Id : id;
+        try
+        {
+            var stretch = new Blockade(from, to, default, default) { Via = via };
+            return stretch.Stations(railway.Network).ConvertAll(station => railway.Stations[station].Id);
+        }
+        catch (ModelException)
+        {
+            return [];
+        }
     }
 
+    // A new line between its ends must not draw the disruption away from the old one, so then the stations on the way are named.
     private (string From, string To) Stretch(string from, string to, RepeatedField<string> via)
     {
+        var old = WayOn(before, from, to, via).Select(id => Stations[id]).Where(id => after.FindStation(id) is not null).ToList();
         for (int index = 0; index < via.Count; index++)
-            via[index] = Station(via[index]);
-        return (Station(from), Station(to));
+            via[index] = Stations[via[index]];
+        if (old.Count > 2 && old.Except(WayOn(after, Stations[from], Stations[to], via)).Any())
+        {
+            via.Clear();
+            via.AddRange(old[1..^1]);
+        }
+
+        return (Stations[from], Stations[to]);
     }
 }

@@ -60,25 +60,11 @@ internal sealed class Desk
     public void Prune(Snapshot snapshot, Fleet fleet)
     {
         _justAdopted = false;
-        if (State.Pins.Count > 0 && new PinLapses(snapshot, fleet.Day) is var lapses)
-            State.Pins.RemoveWhere(standing => fleet.Day.Read(standing) is not { } pin || !Fits(pin, fleet.Day) || lapses.HasLapsed(pin));
+        if (State.Pins.Count > 0 && new PinLapses(snapshot, fleet.Day) { OnlyForGood = true } is var lapses)
+            State.Pins.RemoveWhere(standing => lapses.HasLapsed(fleet.Day.Read(standing)!));
         Book.Prune(fleet);
         State.RecentNotes.RemoveWhere(note => snapshot.Now.Seconds - note.Given.Seconds >= RepeatSeconds);
         _latest = snapshot;
-    }
-
-    // A new timetable may have the train, but not the call.
-    private static bool Fits(Pin pin, OperatingDay day)
-    {
-        try
-        {
-            pin.Validate(day.Railway, "");
-            return true;
-        }
-        catch (ModelException)
-        {
-            return false;
-        }
     }
 
     private static string OfAdoptedPlan(int pins) => $"{Words.Count(pins, "decision")} of the adopted plan";

@@ -20,10 +20,8 @@ internal static class InsideMarks
         if (legs.Count == 0)
             throw new ModelException("train", $"{day.NameOf(run)} does not run on this stretch");
 
-        // This corrects a mark. Unless a report shows that the train has moved since, it is still where it stood.
-        var stood = state.LetGo.Select(letGo => letGo.Stood).FirstOrDefault(train => train.Train.Equals(run));
-        if (trapped && stood is not null && first + stood.Call is var row && row < last)
-            fleet.TakeBack(stood.OnTheLine ? Events.Arrival(row + 1) : Events.Departure(row));
+        if (trapped)
+            fleet.TakeBackInside(run, state.Declaration);
         if (fleet.Past[legs[^1] + 1].Arrival != TimetableRow.NoTime)
             return $"{day.NameOf(run)} has already left the stretch, at {day.Railway.NameOf(day.Rows[legs[^1] + 1].Call.Station)}";
 

@@ -70,7 +70,9 @@ internal sealed class Alterations(OperatingDay day, Progress progress)
             cuts.Shortcuts.Add((end - depth, end + depth));
         }
 
-        cuts.Skipped.AddRange(unserved.Where(row => !cuts.Legs.Contains(row) && !cuts.Legs.Contains(row - 1)));
+        // One that is in the dead end already has to stop there all the same.
+        var runThrough = unserved.Where(row => rows[row - 1].Station != rows[row + 1].Station);
+        cuts.Skipped.AddRange(runThrough.Where(row => !cuts.Legs.Contains(row) && !cuts.Legs.Contains(row - 1)));
     }
 
     private bool IsUnserved(int row) => IsCancelled(Events.Arrival(row)) && IsCancelled(Events.Departure(row));

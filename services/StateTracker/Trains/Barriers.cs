@@ -42,23 +42,23 @@ internal sealed class Barriers
     }
 
     /// <summary>Whether the platform is closed until further notice.</summary>
-    public bool Close(string station, string? platform) => Close(station, platform, Forever);
+    public bool Close(string station, string? platform) => IsPlatformClosed(station, platform, Forever);
 
     /// <summary>Whether the leg is closed until further notice.</summary>
-    public bool Bar(int leg) => Bar(leg, Forever, track: null);
+    public bool Bar(int leg) => IsLegClosed(leg, Forever, track: null);
 
     /// <summary>Whether the event cannot have happened at that time, at any platform or on any track.</summary>
     public bool Prevent(int id, int time) =>
         _standing[_day.Rows[Events.RowOf(id)].Train].Any(one => id >= one.Id && time < one.Until)
-        || (Events.KindOf(id) == EventKind.Departure && Bar(Events.RowOf(id), time, track: null));
+        || (Events.KindOf(id) == EventKind.Departure && IsLegClosed(Events.RowOf(id), time, track: null));
 
     /// <summary>Whether the event cannot have happened as the plan has it.</summary>
-    public bool Prevent(int id, Day plan)
+    public bool PreventAsPlanned(int id, Day plan)
     {
         int row = Events.RowOf(id), time = plan.TimeOf(id);
         return Prevent(id, time) || (Events.KindOf(id) == EventKind.Departure
-            ? Bar(row, time, plan.Track[row])
-            : !_failedUnits.Contains(row) && Close(_day.Rows[row].Call.Station, plan.Platform[row], time));
+            ? IsLegClosed(row, time, plan.Track[row])
+            : !_failedUnits.Contains(row) && IsPlatformClosed(_day.Rows[row].Call.Station, plan.Platform[row], time));
     }
 
     private static int Forever => ServiceTime.MaxValue.Seconds - 1;
@@ -91,11 +91,11 @@ internal sealed class Barriers
             _stations.Add(station);
     }
 
-    private bool Close(string station, string? platform, int time) =>
+    private bool IsPlatformClosed(string station, string? platform, int time) =>
         _platforms.Exists(closed => (closed.Station, closed.Platform) == (station, platform) && Covers(closed, time));
 
     // A train that is already inside a blocked stretch may go on.
-    private bool Bar(int leg, int departure, int? track)
+    private bool IsLegClosed(int leg, int departure, int? track)
     {
         var rows = _day.Rows;
         return _stations.Exists(closed => Covers(closed, departure) && closed.Station == rows[leg + 1].Call.Station)

@@ -6,7 +6,8 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>Carries a train's past into another operating day, in which it may have other calls.</summary>
 internal static class Carryover
 {
-    public static void CopyPast(OperatingDay oldDay, Progress old, int was, OperatingDay day, Progress progress, int train)
+    public static void CopyPast(
+        OperatingDay oldDay, Progress old, int was, OperatingDay day, Progress progress, int train, StationIds stations)
     {
         var (timetable, before) = (day.Railway.Timetable, oldDay.Railway.Timetable);
         int shift = (int)(oldDay.Origin - day.Origin).TotalSeconds, next = Events.Departure(timetable.FirstRow(train));
@@ -14,7 +15,7 @@ internal static class Carryover
         {
             if (!old.Happened(id))
                 continue;
-            string station = before.Rows[Events.RowOf(id)].Call.Station;
+            string station = stations[before.Rows[Events.RowOf(id)].Call.Station];
             int row = timetable.FindRow(timetable.Trains[train].Id, station, Events.KindOf(id), Events.RowOf(next + (id % 2 == 0 ? 1 : 0)));
             if (row < 0)
                 continue;
@@ -25,7 +26,7 @@ internal static class Carryover
         foreach (int routed in old.Routed.Where(row => before.Rows[row].Train == was && !old.HasBegun(row)))
         {
             string platform = old.Calls[routed].Platform!;
-            int row = timetable.FindRow(timetable.Trains[train].Id, before.Rows[routed].Call.Station, fromRow: Events.RowOf(next));
+            int row = timetable.FindRow(timetable.Trains[train].Id, stations[before.Rows[routed].Call.Station], fromRow: Events.RowOf(next));
             if (row >= 0 && day.Railway.Stations[day.Rows[row].Station].Platforms.Any(known => known.Id == platform))
                 progress.Route(row, platform);
         }

@@ -83,14 +83,14 @@ internal sealed class Fleet
         {
             if (!old.Day.TryFind(day.Runs[train], out int was))
                 continue;
-            Carryover.CopyPast(old.Day, old._progress, was, day, fleet._progress, train);
+            Carryover.CopyPast(old.Day, old._progress, was, day, fleet._progress, train, changeover.Stations);
             fleet._silences.Newcomers.Remove(train);
         }
 
         fleet._final = old._final;
         fleet._silences.TakeOver(old._silences);
         fleet._losses.TakeOver(old._losses);
-        fleet.Reception.Recall(old._updates.All, old.Reception.Foreseen);
+        fleet.Reception.Recall(old._updates.All.Select(changeover.Carry), old.Reception.Foreseen);
         foreach (var (delay, entry) in old._delays.All)
         {
             int id = old._delays.EventOf(delay);
@@ -107,6 +107,9 @@ internal sealed class Fleet
         if (_expected?.Version != (plan?.Version ?? 0))
             Expect(plan, _updates.Cuts());
     }
+
+    /// <summary>For a single snapshot of a feed, which leaves out the trains that have finished, whatever was closed.</summary>
+    public void TrustTimetable() => _silences.TrustsNewcomers = true;
 
     /// <summary>For when the clock has been set back.</summary>
     public void ForgetAfter(Timestamp now)
@@ -145,6 +148,16 @@ internal sealed class Fleet
         int last = Events.Arrival(Day.Railway.Timetable.LastRow(Day.Rows[Events.RowOf(id)].Train));
         if (_progress.Happened(id) && !Enumerable.Range(id, last - id + 1).Any(_progress.IsReported))
             _progress.Reopen(id);
+    }
+
+    /// <summary>Takes back what a train was only assumed to have done on a blocked stretch, from the start of the blockade on.</summary>
+    public void TakeBackInside(TrainRun run, Declaration blockade)
+    {
+        var stretch = ((Blockade)blockade.ToModel(Day)!).Sections(Day.Railway.Network);
+        int first = Day.RowOf(run, 0), legs = Day.Railway.Trains[Day.Rows[first].Train].Calls.Count - 1;
+        var inside = Enumerable.Range(Events.Departure(first), 2 * legs).Where(id => stretch.Contains(Day.Rows[Events.LegOf(id)].Section));
+        foreach (int id in inside.Where(id => _progress[id] >= Day.Seconds(blockade.Start)))
+            TakeBack(id);
     }
 
     public bool IsToLeave(int row) => Expected.Plan.Leaves(row);

@@ -19,8 +19,11 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
     private readonly Dictionary<int, (int Since, int Until)> _missed = [];
     private readonly HashSet<int> _lost = [];
 
-    /// <summary>Trains that were not followed until now. Whatever they were due to do, they are taken to have done.</summary>
+    /// <summary>Trains that were not followed until now. They are taken to have done what they were due to, up to any barrier.</summary>
     public HashSet<int> Newcomers { get; } = [];
+
+    /// <summary>Whether newcomers are taken to have passed the barriers too.</summary>
+    public bool TrustsNewcomers { get; set; }
 
     public IEnumerable<Hold> Holds => _missed.Where(missed => missed.Value.Until > 0).OrderBy(missed => missed.Key)
         .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until, Constraint.Now));
@@ -60,7 +63,7 @@ internal sealed class Silences(OperatingDay day, Progress progress, KnownDelays 
                 continue;
 
             // That it waits for a disruption or a person is no lateness of its own.
-            if (!Newcomers.Contains(train) && barriers.Prevent(id, plan))
+            if (!(TrustsNewcomers && Newcomers.Contains(train)) && barriers.PreventAsPlanned(id, plan))
                 continue;
 
             int since = missed.Since > 0 ? missed.Since : due;

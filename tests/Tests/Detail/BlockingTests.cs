@@ -53,7 +53,7 @@ public class BlockingTests
     [Theory]
     [InlineData(Method.Auto, 80)]
     [InlineData(Method.Dispatcher, 60)]
-    [InlineData(Method.Milp, 15)]
+    [InlineData(Method.Milp, 30)]
     public void Random_layouts_get_plans_that_the_checker_accepts_every_time(Method method, int cases)
     {
         int rerouted = 0, blocked = 0;
@@ -70,7 +70,7 @@ public class BlockingTests
             Assert.Equal("", rescheduler.Solved(railway, quiet, $"quiet seed {seed}").Plan!.Text());
         }
 
-        Assert.True(rerouted > 0 && blocked > 0);
+        Assert.True(rerouted > 0 && blocked > 0, $"{rerouted} calls are rerouted, and {blocked} events wait for a block");
     }
 
     [Fact]

@@ -41,9 +41,10 @@ public sealed class ChangeoverTests
             "is put off, since it has no place for this: Cole – Dale blocked",
             Assert.Single((await rig.State()).Notices).Text);
 
-        await rig.Step("31:52", new Clearance { Id = "block" });
-        await rig.Step("31:54");
-        await rig.Step("31:59", Left("down1", "east", "31:58"));
+        Assert.Equal("2030-06-05", (await rig.Step("55:50")).Summary.ServiceDate);
+        await rig.Step("55:52", new Clearance { Id = "block" });
+        await rig.Step("55:54");
+        await rig.Step("55:59", Left("down1", "east", "55:58"));
 
         Assert.Empty(rig.Refusals);
         Assert.Empty((await rig.State()).Notices);
@@ -79,6 +80,48 @@ public sealed class ChangeoverTests
 
         var failed = plan.Trains.Single(train => train.Train is { Id: "up2", ServiceDate: "2030-06-03" });
         Assert.True(failed.Calls[1].Arrival > At("31:50"));
+    }
+
+    [Fact]
+    public async Task A_blockade_keeps_its_way_when_a_shorter_line_opens()
+    {
+        await using var rig = await Start();
+        await rig.Step("7:52", Blocked("A", "C", "9:00"));
+        var line = TinyLine.Line;
+
+        await rig.Load(new Railway(line.Name, line.Stations, [.. line.Sections, new("A", "C")], line.Trains));
+
+        Assert.Equal(["B"], Assert.Single((await rig.Plan()).Summary.Disruptions).Declaration.Blockade.Via);
+    }
+
+    [Fact]
+    public async Task Reports_and_the_plan_follow_a_station_to_a_new_id()
+    {
+        await using var rig = await WithoutFeed(now: "8:05");
+        await rig.Step("8:06", Blocked("B", "C", "12:00"));
+        var before = await rig.Step("8:40", Came("up1", "B", "8:11"));
+
+        await rig.Load(Renamed.Station(TinyLine.Line, "B", "brook", "Brook"));
+
+        Assert.Equal("brook 8:11 -", (await rig.Progress("up1"))[1]);
+        Assert.Equal(before.Turns.Select(turn => (turn.From, turn.To)), (await rig.Plan()).Turns.Select(turn => (turn.From, turn.To)));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_pin_is_set_aside_while_a_feed_says_otherwise(bool cancels)
+    {
+        await using var rig = await Start();
+        var pin = new Instruction { Pin = new(Pin.Pin) { Station = "B", Platform = "1" } };
+        await rig.Step("7:51", pin);
+        var moved = Update("up2", new CallUpdate { Station = "B", Platform = "2" });
+
+        var plan = await rig.Step("7:53", cancels ? Cancellation(TinyLine.Line.FindTrain("up2")!) : moved);
+
+        Assert.StartsWith("A feed says otherwise", Assert.Single(plan.Summary.BrokenPins).Cause);
+        Assert.Empty((await rig.Step("7:55", Update("up2"))).Summary.BrokenPins);
+        Assert.Single((await rig.State()).Desk.Pins);
     }
 
     [Fact]

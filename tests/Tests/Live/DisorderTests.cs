@@ -53,8 +53,7 @@ public sealed class DisorderTests : IDisposable
             // The machine's own clock is years before the day of the test.
             await rig.DisposeAsync();
             rig = await Serve("Tracker:Clock=wall");
-            await rig.Connection.SendAsync(new ReportBatch { Author = "test" }, Rig.Stop);
-            Assert.True((await rig.Plan()).Summary.Now.ToDateTimeOffset() <= DateTimeOffset.UtcNow);
+            Assert.True((await rig.PlanAfterSetback()).Summary.Now.ToDateTimeOffset() <= DateTimeOffset.UtcNow);
         }
         finally
         {

@@ -62,6 +62,29 @@ public sealed class OutageTests : IDisposable
     }
 
     [Fact]
+    public async Task The_trains_of_a_day_that_began_during_an_outage_have_not_passed_a_blockade()
+    {
+        await using var rig = await WithoutFeed(now: "20:00");
+        await rig.Step("20:01", Blocked("B", "C", "21:00"));
+
+        await rig.Step("32:25");
+
+        Assert.Equal(["A - 8:00 ?", "B 8:10 - ?"], await rig.Progress("up1"));
+    }
+
+    [Fact]
+    public async Task A_train_that_was_only_assumed_to_have_got_through_can_be_marked_as_trapped()
+    {
+        await using var rig = await WithoutFeed(now: "8:24");
+        await rig.Step("8:25", new Declaration(Blocked("B", "C", "9:00")) { Start = At("8:15") });
+
+        await rig.Step("8:26", new Instruction { Inside = new() { Disruption = "block", Train = new() { Id = "up1" }, Trapped = true } });
+
+        Assert.Empty(rig.Refusals);
+        Assert.Equal(["A - 8:00 ?", "B 8:10 8:12 ?"], await rig.Progress("up1"));
+    }
+
+    [Fact]
     public async Task A_tracker_that_cannot_read_its_state_is_not_ready()
     {
         await using (var before = await Start(null, Data))
@@ -92,8 +115,7 @@ public sealed class OutageTests : IDisposable
         }
 
         await using var rig = await Bare(Data, "Tracker:Clock=wall");
-        await rig.Connection.SendAsync(new ReportBatch { Author = "test" }, Stop);
-        var (plan, state) = (await rig.Plan(), await rig.State("up1"));
+        var (plan, state) = (await rig.PlanAfterSetback(), await rig.State("up1"));
 
         Assert.InRange(plan.Summary.Now.ToDateTimeOffset(), now.AddSeconds(-1), DateTimeOffset.UtcNow);
         Assert.True(Assert.Single(plan.Summary.Disruptions).Declaration.Start <= plan.Summary.Now);

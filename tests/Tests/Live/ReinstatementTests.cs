@@ -70,6 +70,26 @@ public sealed class ReinstatementTests
     }
 
     [Fact]
+    public async Task More_announced_platforms_than_a_scenario_may_have_pins_do_not_stop_plans()
+    {
+        var stations = Enumerable.Range(0, 60).Select(number => new Station($"s{number}") { Platforms = [new("1"), new("2")] }).ToList();
+        var sections = stations.Zip(stations.Skip(1), (from, to) => new Section(from.Id, to.Id));
+        var trains = Enumerable.Range(0, 20).Select(number => AllStations($"t{number}", ServiceTime.At(4, 0) + (600 * number))).ToList();
+        await using var rig = await WithoutFeed(new Railway("Long line", stations, [.. sections], trains), "3:00");
+        var moves = trains.Select(train =>
+            Update(train.Id, [.. train.Calls.Select(call => new CallUpdate { Station = call.Station, Platform = "2" })]));
+
+        var plan = await rig.Step("3:01", [.. moves]);
+
+        Assert.All(plan.Trains.Single(train => train.Train.Id == "t0").Calls, call => Assert.Equal("2", call.Platform));
+
+        Train AllStations(string id, ServiceTime start) => new(id, [.. stations.Select((station, place) => new TrainCall(
+            station.Id,
+            place == 0 ? null : start + (120 * place),
+            place == stations.Count - 1 ? null : start + (120 * place) + 30) { Platform = "1" })]);
+    }
+
+    [Fact]
     public async Task A_train_that_skips_the_stop_on_a_dead_end_does_not_run_into_it()
     {
         await using var rig = await WithoutFeed(Loops.Reversing);

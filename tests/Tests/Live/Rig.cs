@@ -124,6 +124,14 @@ internal sealed class Rig : IAsyncDisposable
         return await Plan();
     }
 
+    /// <summary>On the wall clock, after a start with a state from the future: waits until the tracker has gone back.</summary>
+    public async Task<PublishedPlan> PlanAfterSetback()
+    {
+        while (!(await State()).Notices.Any(notice => notice.Text.StartsWith("The clock", StringComparison.Ordinal)))
+            await Task.Delay(20, Stop);
+        return await Plan();
+    }
+
     /// <summary>That of the tracker's latest step.</summary>
     public async Task<PublishedPlan> Plan()
     {
