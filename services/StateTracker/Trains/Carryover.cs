@@ -26,7 +26,8 @@ internal static class Carryover
         foreach (int routed in old.Routed.Where(row => before.Rows[row].Train == was && !old.HasBegun(row)))
         {
             string platform = old.Calls[routed].Platform!;
-            int row = timetable.FindRow(timetable.Trains[train].Id, stations[before.Rows[routed].Call.Station], fromRow: Events.RowOf(next));
+            string station = stations[before.Rows[routed].Call.Station];
+            int row = timetable.FindRow(timetable.Trains[train].Id, station, fromRow: Events.RowOf(next));
             if (row >= 0 && day.Railway.Stations[day.Rows[row].Station].Platforms.Any(known => known.Id == platform))
                 progress.Route(row, platform);
         }

@@ -53,7 +53,7 @@ public class BlockingTests
     [Theory]
     [InlineData(Method.Auto, 80)]
     [InlineData(Method.Dispatcher, 60)]
-    [InlineData(Method.Milp, 30)]
+    [InlineData(Method.Milp, 60)]
     public void Random_layouts_get_plans_that_the_checker_accepts_every_time(Method method, int cases)
     {
         int rerouted = 0, blocked = 0;
