@@ -18,7 +18,6 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
     public static FirstImpression Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
     {
         var (fleet, counts) = (Fleet.Starting(day, new TrackerSettings()), new ReportCounts());
-        fleet.TrustTimetable();
         fleet.Follow(null);
         List<Refusal?> refusals =
         [

@@ -22,6 +22,9 @@ internal sealed class Fleet
     private Commitments? _commitments;
     private IEnumerable<Commitment> _final = [];
 
+    // Whether any step has been taken on these trains. A first start goes by way of yesterday without one.
+    private bool _isFollowed;
+
     private Fleet(OperatingDay day, Progress progress, TrackerSettings settings)
     {
         (Day, _progress, _matcher) = (day, progress, new Matcher(day));
@@ -58,7 +61,7 @@ internal sealed class Fleet
 
     public static Fleet From(Snapshot snapshot, OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, Progress.From(snapshot, day), settings) { _final = snapshot.Committed };
+        var fleet = new Fleet(day, Progress.From(snapshot, day), settings) { _final = snapshot.Committed, _isFollowed = true };
         fleet._silences.Restore(snapshot);
         fleet._losses.Restore(snapshot);
         fleet.Reception.Recall(snapshot.Memory.Updates, snapshot.Memory.Foreseen);
@@ -67,11 +70,12 @@ internal sealed class Fleet
         return fleet;
     }
 
-    /// <summary>Every train is taken to have run to time so far.</summary>
+    /// <summary>Every train is taken to have run to time so far, whatever turns out to have been closed before anyone looked.</summary>
     public static Fleet Starting(OperatingDay day, TrackerSettings settings)
     {
         var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings);
         fleet._silences.Newcomers.UnionWith(Enumerable.Range(0, day.Runs.Count));
+        fleet._silences.TrustsNewcomers = true;
         return fleet;
     }
 
@@ -79,6 +83,7 @@ internal sealed class Fleet
     public static Fleet After(Fleet old, OperatingDay day, Changeover changeover, TrackerSettings settings)
     {
         var fleet = Starting(day, settings);
+        fleet._silences.TrustsNewcomers = !old._isFollowed;
         for (int train = 0; train < day.Runs.Count; train++)
         {
             if (!old.Day.TryFind(day.Runs[train], out int was))
@@ -88,6 +93,7 @@ internal sealed class Fleet
         }
 
         fleet._final = old._final;
+        fleet._isFollowed = old._isFollowed;
         fleet._silences.TakeOver(old._silences);
         fleet._losses.TakeOver(old._losses);
         fleet.Reception.Recall(old._updates.All.Select(changeover.Carry), old.Reception.Foreseen);
@@ -107,9 +113,6 @@ internal sealed class Fleet
         if (_expected?.Version != (plan?.Version ?? 0))
             Expect(plan, _updates.Cuts());
     }
-
-    /// <summary>For a single snapshot of a feed, which leaves out the trains that have finished, whatever was closed.</summary>
-    public void TrustTimetable() => _silences.TrustsNewcomers = true;
 
     /// <summary>For when the clock has been set back.</summary>
     public void ForgetAfter(Timestamp now)
@@ -169,6 +172,7 @@ internal sealed class Fleet
     /// <summary>After settling. The snapshot must already have its disruptions.</summary>
     public void WriteTo(Snapshot snapshot)
     {
+        _isFollowed = true;
         (snapshot.Day, snapshot.Origin) = (Day.Key, Day.Instant(0));
         _progress.WriteTo(snapshot);
         _silences.WriteTo(snapshot);
