@@ -38,6 +38,7 @@ internal sealed class RealtimeAdapter : IAdapter
 
         (harvest.IsAlive, _latest) = (harvest.IsAlive || now != _latest, now);
         dataset.Damaged.ForEach(bytes => harvest.Reject("an entity is damaged, or has text that is not UTF-8", bytes));
+        CountUnknownExtensions(dataset, harvest);
         var listed = StillListed(dataset);
         harvest.TakeAll(() =>
         {
@@ -54,6 +55,16 @@ internal sealed class RealtimeAdapter : IAdapter
         }
 
         _listed = listed.Where(trip => trip.Value.Ends > now - LongestLag).ToDictionary();
+    }
+
+    // A feed that has an extension has it on every train, so it counts once, and before the reasons that concern one train.
+    private static void CountUnknownExtensions(Dataset dataset, Harvest harvest)
+    {
+        const int MostNamed = 5;
+        var aboutTrains = dataset.Entities.Where(entity => entity.TripUpdate is not null || entity.Vehicle is not null);
+        string[] extensions = [.. aboutTrains.SelectMany(UnknownExtensions.In).Distinct().Take(MostNamed)];
+        if (extensions.Length > 0)
+            harvest.NotUnderstood($"its trains have extensions that are not read: {string.Join(", ", extensions)}");
     }
 
     // While a feed moves from ADDED to DUPLICATED it gives each copy as both, and the specification's guide says to ignore the first.

@@ -12,6 +12,8 @@ internal sealed class SiriCalls
     private static readonly string[] KnownStatuses =
         ["ontime", "early", "delayed", "cancelled", "arrived", "departed", "missed", "noreport", "notexpected"];
 
+    private static readonly string[] KnownActivities = ["alighting", "noalighting", "boarding", "noboarding", "passthru"];
+
     private readonly long _now;
     private readonly TimeZoneInfo _zone;
     private readonly bool _monitored;
@@ -36,6 +38,8 @@ internal sealed class SiriCalls
 
     private static int? Number(XElement call, string name) => int.TryParse(call.Value(name), out int number) ? number : null;
 
+    private static string PlaceOf(XElement call) => Names.Quote(call.Value("StopPointName") ?? call.Value("StopPointRef") ?? "");
+
     private static string? Quay(XElement call, string side)
     {
         var assignment = call.Child($"{side}StopAssignment");
@@ -46,6 +50,8 @@ internal sealed class SiriCalls
     {
         string[] activities = [.. call.Children("ArrivalBoardingActivity").Concat(call.Children("DepartureBoardingActivity"))
             .Select(activity => activity.Value.Trim())];
+        if (activities.FirstOrDefault(activity => !KnownActivities.Contains(activity.ToLowerInvariant())) is { Length: > 0 } odd)
+            Doubt ??= $"has the boarding activity {Names.Quote(odd)} at {PlaceOf(call)}, which is not known";
         return new(call.Value("StopPointRef"))
         {
             StopName = call.Value("StopPointName"),
@@ -62,12 +68,16 @@ internal sealed class SiriCalls
     {
         long? actual = Time($"Actual{side}Time"), expected = Time($"Expected{side}Time"), aimed = Time($"Aimed{side}Time");
         string? status = call.Value($"{side}Status")?.ToLowerInvariant();
-        string place = Names.Quote(call.Value("StopPointName") ?? call.Value("StopPointRef") ?? "");
+        string place = PlaceOf(call);
         if (status is not null && !KnownStatuses.Contains(status))
             Doubt ??= $"has the {side}Status {Names.Quote(call.Value($"{side}Status")!)} at {place}, which is not known";
         bool isUnknown = call.Child($"{side}PredictionUnknown") is not null;
         if ((actual ?? expected) is null && (isUnknown || (status == "delayed" && aimed is not null)))
             Doubt ??= $"is delayed at {place}, but not by any time";
+
+        // An estimated call has no actual times. While the train stands there, its status says that the expected time has come true.
+        if (status is "arrived" or "departed")
+            actual ??= expected;
 
         // Without monitoring, an expected time that is the aimed one is only the timetable again.
         if (!_monitored && expected == aimed)

@@ -95,6 +95,7 @@ public sealed class SiriJourneyTests : IDisposable
     [InlineData("<ArrivalPredictionUnknown/>", "", "is delayed at 'D', but not by any time")]
     [InlineData("<ArrivalStatus>lost</ArrivalStatus>", "", "has the ArrivalStatus 'lost' at 'D', which is not known")]
     [InlineData("</EstimatedCall><EstimatedCall><StopPointRef>Z</StopPointRef><ExtraCall>true</ExtraCall>", "", "not on its way")]
+    [InlineData("<ArrivalBoardingActivity>jumping</ArrivalBoardingActivity>", "", "has the boarding activity 'jumping' at 'D'")]
     [InlineData("", "<JourneyRelations/>", "has JourneyRelations")]
     [InlineData("", "<VehicleMode>sledge</VehicleMode>", "has the VehicleMode 'sledge'")]
     [InlineData("", "<VehicleMode>bus</VehicleMode>", "is said to be no train, but not for which of its stops")]

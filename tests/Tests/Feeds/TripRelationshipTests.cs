@@ -129,6 +129,20 @@ public sealed class TripRelationshipTests : IDisposable
     }
 
     [Fact]
+    public void Extensions_that_are_not_read_are_counted_once_and_the_rest_is_used()
+    {
+        // Field 1001 with one byte, and field 9, which the specification may yet use.
+        byte[] extension = [0xCA, 0x3E, 1, 0], standard = [0x48, 1];
+        TripUpdate[] trips = [Trip("out", Late("D", 60)), Trip("back", Late("A", 60))];
+        Array.ForEach(trips, trip => trip.Trip.MergeFrom(extension));
+        trips[0].StopTimeUpdate[0].MergeFrom(standard);
+
+        Assert.Equal(2, Hear(trips).Length);
+        Assert.Equal(1, Listener.Status.NotUnderstood);
+        Assert.Equal("its trains have extensions that are not read: 1001 of TripDescriptor", Listener.Status.LastNotUnderstood);
+    }
+
+    [Fact]
     public void A_differential_feed_keeps_a_trip_until_its_entity_is_deleted()
     {
         Hear(Trip("out", Late("A", 300)));
