@@ -56,7 +56,8 @@ internal enum MarkState
 }
 
 /// <param name="With">For an approval, the cancellations that were shown with the actions. It is refused if there are others now.</param>
-internal sealed record ActionMarks(string[] Actions, MarkState State, string[]? With = null) : Overruling
+/// <param name="Version">Of the plan that was shown. It tells a second refusal of a wait from a repeat of the first.</param>
+internal sealed record ActionMarks(string[] Actions, MarkState State, string[]? With = null, long Version = 0) : Overruling
 {
     public IEnumerable<Instruction> For(IEnumerable<PlanAction> actions) => actions.Select(action => new Instruction
     {

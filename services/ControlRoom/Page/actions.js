@@ -199,9 +199,10 @@ function buttons({ members, pattern }) {
 async function send(mark, some) {
   const against = mark === "refused" || mark === "rejected";
   const cuts = against || mark === "approved" ? [] : some.flatMap(cutsOf).filter((cut) => goesWith(cut, mark, some));
+  const seen = { with: some.flatMap((action) => action.with), version: state.plan?.version };
   await decide(
     "actions",
-    { actions: [...some, ...cuts].map((action) => action.id), state: mark, with: some.flatMap((action) => action.with), askFirst: true },
+    { actions: [...some, ...cuts].map((action) => action.id), state: mark, ...seen, askFirst: true },
     against ? "That is now pinned, and a new plan is on its way. The pin can be removed under Situation." : undefined);
 }
 

@@ -32,8 +32,7 @@ public sealed class DeskPropertyTests
             var marks = (await room.Rig.State()).Desk.Marks;
 
             var answer = await WriteAndCheck(room, path, body, by);
-            if (!IsStillWaiting(body, await room.Rig.Plan()))
-                Assert.False((await WriteAndCheck(room, path, body, by)).Changed, "a repeat was a second write");
+            Assert.False((await WriteAndCheck(room, path, body, by)).Changed, "a repeat was a second write");
             outcomes.Add(answer.Status != 200 ? "refused" : answer.Changed ? "made" : "without effect");
 
             var next = (count % 6 == 0 ? await room.RunUntil($"8:{count / 3:00}", strictly: false) : await room.Rig.Plan()).Summary;
@@ -68,11 +67,6 @@ public sealed class DeskPropertyTests
             Assert.Contains(after, said => said.Contains(id, StringComparison.Ordinal));
         return answer;
     }
-
-    // A train whose wait has been refused may then wait for another train under the same id. Refusing that is a new decision.
-    private static bool IsStillWaiting(object body, PublishedPlan plan) =>
-        JsonSerializer.Serialize(body) is var json && json.Contains("refused", StringComparison.Ordinal) && plan.Summary.Actions.Any(
-            action => action.Kind is Kind.Hold or Kind.OpenLineHold && json.Contains(action.Id, StringComparison.Ordinal));
 
     /// <summary>All that people have said and that stands.</summary>
     private static async Task<string[]> Said(RoomRig room)
