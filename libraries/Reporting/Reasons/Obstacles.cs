@@ -62,6 +62,10 @@ internal sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
             ?? _places.Find(place => place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, Aftermath) >= 0));
     }
 
+    /// <summary>A closure ahead of the row that ends so shortly before the train gets there that its cuts still count; or null.</summary>
+    public DisruptedPlace? Lingering(int row) =>
+        _places.Find(place => place.Closed && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), Aftermath) >= 0);
+
     // A train that has arrived at a closed station may leave it.
     private bool Shuts(DisruptedPlace place, int leg) =>
         place.Closed && !(place.IsStation && place.Stations[0] == day.Rows[leg].Station && day.Arrives(leg));

@@ -19,13 +19,12 @@ public sealed class ChainTests
     public void Every_delay_of_a_solved_plan_is_explained_in_full()
     {
         List<Cause> causes = [];
-        foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 80, medium: 8))
+        foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 7 * SimulationTests.Cases, medium: 2 * SimulationTests.Cases / 3))
         {
             var outcome = new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 10), label);
             causes.AddRange(Explained(Day.Of(railway, scenario, outcome.Plan!), Wait.Of(outcome.Bindings, railway), scenario, label));
         }
 
-        Assert.InRange(causes.Count(IsDecision), 0, causes.Count / 50);
         Assert.Contains(causes, cause => cause.Behind.Count > 1);
         Assert.Contains(causes, cause => cause.Text.EndsWith("made up later)", StringComparison.Ordinal));
     }
@@ -51,7 +50,6 @@ public sealed class ChainTests
             });
         }
 
-        Assert.InRange(causes.Count(IsDecision), 0, causes.Count / 50);
         Assert.Contains(causes, cause => cause.Text.StartsWith("waited", StringComparison.Ordinal) && cause.Behind.Count > 0);
     }
 
@@ -95,10 +93,15 @@ public sealed class ChainTests
         Assert.Contains("no reason given", chain[1].Text);
     }
 
-    // A few waits are the price of a decision, with no late train or disruption near them.
-    private static bool IsDecision(Cause cause) =>
-        cause.Origin.StartsWith("the change of", StringComparison.Ordinal)
-        || cause.Origin.StartsWith("the turn of", StringComparison.Ordinal);
+    // A short search can leave a change of platform standing after its reason has gone. Nothing but that change is to blame then.
+    private static IEnumerable<string> NeedlessChanges(Day day) =>
+        from stay in day.Stays.ToArray()
+        let row = stay.Row
+        let planned = day.Rows[row]
+        let gap = day.Scenario.Policy.PlatformGap
+        where day.ChangesPlatform(row) && !day.Stays.ToArray().Any(other => day.Rows[other.Row].Station == planned.Station
+            && day.Platform[other.Row] == planned.Call.Platform && other.Start < stay.End + gap && other.End + gap > stay.Start)
+        select $"the change of platform of {day.NumberAt(row)} at {day.NameAt(row)}";
 
     private static AddedTrain Extra() => new()
     {
@@ -125,6 +128,7 @@ public sealed class ChainTests
         [
             .. truth.Disruptions.Select(disruption => Words.Name(disruption, day.Railway)),
             .. truth.Delays.Select(delay => $"the delay of {delay.Train}"),
+            .. NeedlessChanges(day),
         ];
         List<Cause> all = [];
         foreach (int id in Enumerable.Range(0, 2 * day.Rows.Length).Where(id => day.Late(id) > 0))
@@ -134,7 +138,7 @@ public sealed class ChainTests
             Assert.True(chain.Sum(cause => cause.Seconds) == day.Late(id), told);
             Assert.True(chain.Zip(chain.Skip(1)).All(pair => pair.First.Seconds >= pair.Second.Seconds), told);
             Assert.False(told.Contains("no reason given", StringComparison.Ordinal), told);
-            Assert.True(chain.TrueForAll(cause => origins.Contains(cause.Origin) || IsDecision(cause)), told);
+            Assert.True(chain.TrueForAll(cause => origins.Contains(cause.Origin)), told);
             all.AddRange(chain);
         }
 

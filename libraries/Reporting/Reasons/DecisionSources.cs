@@ -1,0 +1,54 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>
+/// Finds the calls that led to a change of platform or a turn. A punctual train is moved because another has its platform or its unit,
+/// and that one may have been moved for a third.
+/// </summary>
+internal sealed class DecisionSources(Day day)
+{
+    private ILookup<int, UnitStay> StaysByStation => field ??= day.Stays.ToArray().ToLookup(stay => day.Rows[stay.Row].Station);
+
+    /// <summary>The rows whose changes led to those at the given rows, the nearest first.</summary>
+    public List<int> Behind(IEnumerable<int> rows)
+    {
+        List<int> found = [.. rows];
+        int given = found.Count;
+        for (int next = 0; next < found.Count; next++)
+            found.AddRange([.. AtItsPlatform(found[next]).Concat(SharingItsUnit(found[next])).Except(found)]);
+        return found[given..];
+    }
+
+    /// <summary>The rows of the other trains that come to the row's station or leave it between two times, the last first.</summary>
+    public IEnumerable<int> Around(int row, int since, int until) =>
+        from stay in StaysByStation[day.Rows[row].Station]
+        where stay.Row != row && stay.Start <= until && stay.End >= since
+        orderby stay.Start descending
+        select stay.Row;
+
+    // The units that stand at the row's timetabled platform while it would have.
+    private IEnumerable<int> AtItsPlatform(int row)
+    {
+        if (!day.ChangesPlatform(row))
+            return [];
+        var planned = day.Rows[row];
+        int gap = day.Scenario.Policy.PlatformGap;
+        var own = StaysByStation[planned.Station].FirstOrDefault(stay => stay.ArrivalRow == row || stay.DepartureRow == row);
+        int start = Math.Min(own.Start, planned.IsFirst ? planned.Departure : planned.Arrival);
+        return Around(row, start - gap, own.End + gap).Where(other => day.Platform[other] == planned.Call.Platform);
+    }
+
+    // The row with which it shares a unit, in the plan and in the timetable.
+    private IEnumerable<int> SharingItsUnit(int row)
+    {
+        var timetable = day.Railway.Timetable;
+        var planned = day.Rows[row];
+        if (day.LinkAt.GetValueOrDefault(row) is { } link)
+            yield return link.ArrivalRow == row ? link.DepartureRow : link.ArrivalRow;
+        if (planned.IsFirst && timetable.Previous(planned.Train) is >= 0 and int previous)
+            yield return timetable.LastRow(previous);
+        if (planned.IsLast && timetable.Next(planned.Train) is >= 0 and int following)
+            yield return timetable.FirstRow(following);
+    }
+}
