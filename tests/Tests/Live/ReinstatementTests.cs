@@ -7,10 +7,18 @@ namespace RailOps.Tests.Live;
 /// <summary>Trains that a feed takes out of the day, and brings back.</summary>
 public sealed class ReinstatementTests
 {
+    /// <summary>Two trains of each line of the sample railway that start in the morning peak.</summary>
+    public static TheoryData<string> Trains =>
+    [
+        .. Solver.Sample.Trains.Where(train => train.Calls[0].Departure >= ServiceTime.At(7, 50))
+            .GroupBy(train => train.Line)
+            .SelectMany(line => line.OrderBy(train => train.Calls[0].Departure).Take(2))
+            .Select(train => train.Id)
+            .Union(["5010", "6009", "211"]),
+    ];
+
     [Theory]
-    [InlineData("5010")]
-    [InlineData("6009")]
-    [InlineData("211")]
+    [MemberData(nameof(Trains))]
     public async Task A_train_that_is_reinstated_after_it_was_due_runs(string id)
     {
         var train = Solver.Sample.FindTrain(id)!;
