@@ -85,9 +85,8 @@ internal sealed class AutoSearch
         _inquiry.Bound();
         if (_instance.Request.Start is not null)
             return null;
-        schedule.WorkCeiling = schedule.Graph.Work + (long)(Math.Max(BaselineUnits, BaselineShare * _budget.Limit) * Budget.StepsPerUnit);
-        Candidate?[] baselines = [_inquiry.Dispatch(schedule), _inquiry.Wait(schedule)];
-        schedule.WorkCeiling = long.MaxValue;
+        double units = Math.Max(BaselineUnits, BaselineShare * _budget.Limit);
+        var baselines = schedule.Within<Candidate?[]>(units, () => [_inquiry.Dispatch(schedule), _inquiry.Wait(schedule)]);
         return baselines.OfType<Candidate>().MinBy(baseline => baseline.Estimate);
     }
 }

@@ -55,9 +55,8 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         if (!LosesDuty(best.Draft) || worker.Dice.NextDouble() > DispatcherShare)
             return Afresh(worker, until);
         var schedule = worker.Schedule;
-        schedule.WorkCeiling = schedule.Graph.Work + (DispatcherUnits * Budget.StepsPerUnit);
-        var dispatched = Baselines.Dispatch(schedule, Reconciliation.OfTimetable(instance), budget.Stop);
-        schedule.WorkCeiling = long.MaxValue;
+        var timetable = Reconciliation.OfTimetable(instance);
+        var dispatched = schedule.Within(DispatcherUnits, () => Baselines.Dispatch(schedule, timetable, budget.Stop));
         return dispatched ?? Afresh(worker, until);
     }
 

@@ -26,6 +26,9 @@ internal sealed class Schedule
 
     private CutPlanner? _planner;
 
+    // Builds give up when the graph's count of work reaches this.
+    private long _workCeiling = long.MaxValue;
+
     public Schedule(Instance instance)
     {
         Instance = instance;
@@ -76,11 +79,8 @@ internal sealed class Schedule
     /// </summary>
     public bool Loadable { get; private set; }
 
-    /// <summary>Builds give up when the graph's count of work reaches this.</summary>
-    public long WorkCeiling { get; set; } = long.MaxValue;
-
     // A build that needs more is jammed, and its plan would be of no use.
-    private long WorkPerBuild => Math.Min(1_000_000 + (50L * Instance.Rows.Length), WorkCeiling - Graph.Work);
+    private long WorkPerBuild => Math.Min(1_000_000 + (50L * Instance.Rows.Length), _workCeiling - Graph.Work);
 
     /// <summary>Drops what earlier jobs have left behind, which would sway the next one.</summary>
     public void ForgetJobs()
@@ -88,6 +88,15 @@ internal sealed class Schedule
         _planner = null;
         Graph.Scope = null;
         Suspects.Clear();
+    }
+
+    /// <summary>Runs some builds, which give up once they have taken so many units of work together.</summary>
+    public T Within<T>(double units, Func<T> build)
+    {
+        _workCeiling = Graph.Work + (long)(units * Budget.StepsPerUnit);
+        var result = build();
+        _workCeiling = long.MaxValue;
+        return result;
     }
 
     /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
