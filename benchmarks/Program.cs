@@ -8,7 +8,7 @@ using RailOps.Benchmarks.Sections;
     ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run),
     ("solver", "milp", BesideMilp.Run), ("start-up", "start-up", StartUp.Run),
     ("hard", "hard-cases", HardSolving.Published), ("hard", "ordinary", HardSolving.Ordinary), ("hard", "held-out", HardSolving.HeldOut),
-    ("hard", "closures", HardSolving.Closures), ("hard", "hard-live", HardLive.Days), ("hard", "pins", HardLive.Pins),
+    ("hard", "closures", HardSolving.Closures), ("hard", "hard-live", HardLive.Days), ("hard", "pins", HardPins.Run),
     ("experiment", "experiment", Experiment.Run),
     ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),

@@ -25,38 +25,6 @@ internal static class HardLive
                 + $" | {day.FirstCosts[0] / day.FirstCosts[1]:0.00} | {day.FailedSteps}"));
     }
 
-    /// <summary>A train of the morning peak is pinned to another platform at each railway's busiest station.</summary>
-    public static string Pins(Bench bench) => Table(
-        "Railway | Pins | First plan, times the next minute's: median | Largest",
-        HardCase.RailwayNames.Select(name =>
-        {
-            var railway = RailwayFile.Read(HardCase.RailwayPath(name));
-            var now = ServiceTime.At(8, 0);
-            double[] ratios =
-            [
-                .. PlatformPins(railway, now + 600).Take(bench.Quick ? 1 : 4).Select((pin, number) => bench.Measure(
-                    $"{name}.pin-{number}", async () => (await RunAsync(railway, new Scenario(now) { Pins = [pin] }, now + 60)).Day))
-                    .Select(day => day.FirstCosts[0] / day.FirstCosts[1]),
-            ];
-            return $"{name} | {ratios.Length} | {ratios.Median():0.00} | {ratios.Max():0.00}";
-        }));
-
-    private static IEnumerable<Pin> PlatformPins(Railway railway, ServiceTime from)
-    {
-        string busiest = railway.Trains.SelectMany(train => train.Calls).CountBy(call => call.Station).MaxBy(station => station.Value).Key;
-        var arrivals = railway.Trains
-            .SelectMany(train => train.Calls.Skip(1).Zip(train.Calls, (call, before) => (train.Id, Call: call, From: before.Station)))
-            .Where(one => one.Call.Station == busiest && one.Call.Arrival >= from)
-            .OrderBy(one => one.Call.Arrival);
-        foreach (var (train, call, before) in arrivals)
-        {
-            var other = railway.FindStation(busiest)!.Platforms
-                .FirstOrDefault(platform => platform.Id != call.Platform && platform.From?.Contains(before) != false);
-            if (other is not null)
-                yield return new Pin(new PlatformUse(train, busiest, other.Id));
-        }
-    }
-
     private static async Task<LiveDay> DayAsync(Bench bench, HardCase one)
     {
         var railway = RailwayFile.Read(one.Railway);
