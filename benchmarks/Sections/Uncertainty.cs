@@ -16,7 +16,7 @@ namespace RailOps.Benchmarks.Sections;
 internal static class Uncertainty
 {
     private const string Perfect = "perfect knowledge", Fixed = "a fixed guess of an hour, then the untrained median";
-    private const string Reprieved = "the median, with a reprieve", Hedged = "hedged, with a reprieve";
+    private const string Reprieved = "the median, with a reprieve";
 
     private static readonly string Reprieve = $"Control:ReprieveMinutes={new ControlSettings().ReprieveMinutes}";
 
@@ -99,7 +99,6 @@ internal static class Uncertainty
             (Perfect, []), (Fixed, ["Predictor:Quantile=0.5"]),
             .. quantiles.Select(share => (NameOf(share), (string[])[$"Predictor:Model={model}", $"Predictor:Quantile={share}"])),
             (Reprieved, [$"Predictor:Model={model}", "Predictor:Quantile=0.5", Reprieve]),
-            (Hedged, [$"Predictor:Model={model}", "Predictor:Quantile=0.5", Reprieve, "Control:Hedge=true"]),
         ];
 
         // The longest go first and one at a time, so that no core is left idle at the end.
@@ -115,8 +114,8 @@ internal static class Uncertainty
 
     private static async Task<Ran> RunAsync(Line line, RealCase real, bool knows, string[] settings)
     {
-        await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Worker:Threads", 1).With("Control:Hedge", false)
-            .With("Control:WorkLimit", line.Assigned ? 10 : Trial.WorkLimit).With("Control:HedgeWork", line.Assigned ? 3 : 30)
+        await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Worker:Threads", 1)
+            .With("Control:WorkLimit", line.Assigned ? 10 : Trial.WorkLimit)
             .With("Control:StepSeconds", line.StepSeconds).With("Control:ReprieveMinutes", 0).With(line.Settings).With(settings));
         using var connection = host.Connect();
         var scenario = new Scenario(real.From)

@@ -87,13 +87,6 @@ internal sealed class ControlSettings
     [Range(0, 1800)]
     public int OrderNoticeSeconds { get; set; } = 120;
 
-    /// <summary>Whether the decisions that are due are chosen by their expected cost over several ends of a disruption.</summary>
-    public bool Hedge { get; set; }
-
-    /// <summary>Units of search for each of the up to nine plans that this takes.</summary>
-    [Range(0, 100_000)]
-    public int HedgeWork { get; set; } = 30;
-
     /// <summary>For how long after its train was due a provisional cancellation can still be withdrawn.</summary>
     [Range(0, 120)]
     public int ReprieveMinutes { get; set; } = 10;

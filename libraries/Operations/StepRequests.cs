@@ -12,8 +12,7 @@ internal static class StepRequests
     {
         var (day, snapshot, scenario) = (situation.Day, situation.Snapshot, situation.Without(brief.Stranded, brief.BrokenPins));
         var holds = brief.Waived ? snapshot.Detentions : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
-        var hedges = brief.Hedges.Select(day.Read).OfType<Pin>().Take(Limits.Pins - scenario.Pins.Count).ToList();
-        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, scenario.Pins.Count + hedges.Count).Concat(hedges);
+        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, scenario.Pins.Count);
         var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
         return new Request(scenario with { Pins = [.. scenario.Pins, .. routed] })
         {

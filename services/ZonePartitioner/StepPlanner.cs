@@ -32,7 +32,6 @@ internal sealed class StepPlanner(
     {
         var partition = partitions.OfAsync(attempt.Situation);
         var brief = BriefOf(attempt);
-        brief.Hedges.AddRange(Hedging.Pins(attempt, brief, settings));
         var retreat = new Retreat(attempt.Situation, brief);
         foreach (int[] atFault in attempt.Refused)
             retreat.Next(atFault, contradiction: null);
@@ -55,18 +54,16 @@ internal sealed class StepPlanner(
         figures.WaitedSeconds = attempt.Waited.TotalSeconds;
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
         bool resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
-        if ((unchanged || resting) && brief.Hedges.Count == 0 && attempt.BetterPlan is null
+        if ((unchanged || resting) && attempt.BetterPlan is null
             && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
             return await ProposalAsync(kept, last!.IdleSteps);
         }
 
-        var turmoil = brief.Hedges.Count > 0 && attempt.Turmoil == Turmoil.Unchanged ? Turmoil.Changed : attempt.Turmoil;
-
         // The slow openings are worth their time only if they may spare setting the first train aside.
         bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
-        if (problem.Open(turmoil, attempt.Stop, attempt.BetterPlan?.Draft, exhaustive) is not { } first)
+        if (problem.Open(attempt.Turmoil, attempt.Stop, attempt.BetterPlan?.Draft, exhaustive) is not { } first)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, metrics, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
