@@ -10,7 +10,7 @@ using RailOps.Benchmarks.Sections;
     ("hard", "hard-cases", HardSolving.Published), ("hard", "ordinary", HardSolving.Ordinary), ("hard", "held-out", HardSolving.HeldOut),
     ("hard", "closures", HardSolving.Closures), ("hard", "hard-live", HardLive.Days), ("hard", "pins", HardPins.Run),
     ("experiment", "experiment", Experiment.Run),
-    ("live", "steps", Steps.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
+    ("live", "steps", Steps.Run), ("live", "step-spans", StepSpans.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),
     ("room", "pages", Pages.Run), ("room", "patterns", Regularity.Run), ("room", "contingency", Contingency.Run),
     ("feeds", "import", Import.Run), ("feeds", "describers", Describers.Run),

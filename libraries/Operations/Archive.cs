@@ -49,6 +49,7 @@ internal sealed class Archive(IStateStore store, Identity identity, TimeProvider
 
     public Task<Situation> SituationAsync(long step) => _situations.GetAsync(step, async () =>
     {
+        using var span = Telemetry.Start("read snapshot");
         var stored = await ReadAsync<Snapshot>(Logs.Snapshots, step);
         return new Situation(step, stored, await DayAsync(stored.Record.Day));
     });

@@ -1,4 +1,5 @@
 using RailOps.Contracts.Store;
+using RailOps.Hosting;
 using RailOps.Rescheduling.Control;
 
 namespace RailOps.Operations;
@@ -19,6 +20,7 @@ internal sealed class StepFolders(Archive archive)
 
     private async Task<StepFolder> BuildAsync(string key, StepBrief brief)
     {
+        using var span = Telemetry.Start("set up problem");
         var situation = await archive.SituationAsync(brief.Snapshot);
         var start = await archive.PlanAsync(brief.Announced);
         if (situation.Desk.Adopted is { Length: > 0 } adopted && adopted != start?.Stored.Adopted)

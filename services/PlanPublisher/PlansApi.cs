@@ -55,8 +55,9 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
         }
     }
 
-    private static PublishedPlan Spell(PlanInStore plan, bool whole) =>
-        whole ? plan.Day.Publish(plan.Stored.Summary, plan.Plan) : new PublishedPlan { Summary = plan.Stored.Summary };
+    private static PublishedPlan Spell(PlanInStore plan, bool whole) => whole
+        ? Telemetry.InSpan("spell plan out", () => plan.Day.Publish(plan.Stored.Summary, plan.Plan))
+        : new PublishedPlan { Summary = plan.Stored.Summary };
 
     private async Task<PlanInStore> RequireAsync(GetPlanRequest request)
     {

@@ -40,9 +40,8 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
             return Outdated($"it started from plan {stored.BasedOn}, and plan {last?.Version} has been published");
 
         var situation = await archive.SituationAsync(stored.Summary.Step);
-        var plan = situation.Day.Read(stored);
-        var day = Day.Of(situation.Day.Railway, situation.For(stored.Summary), plan);
-        var verdict = Checker.Check(day);
+        var day = Telemetry.InSpan("read plan", () => Day.Of(situation.Day.Railway, situation.For(stored.Summary), situation.Day.Read(stored)));
+        var verdict = Telemetry.InSpan("check plan", () => Checker.Check(day));
         if (!verdict.Valid)
         {
             return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}")
@@ -55,8 +54,8 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         (summary.Version, summary.Cost) = (stored.BasedOn + 1, verdict.Cost);
         (summary.CancelledLegs, summary.ArrivalDelaySeconds) = (verdict.CancelledLegs, verdict.ArrivalDelay);
         var reasons = new Reasons(day, stored.Waits.Read(situation.Day));
-        summary.Actions.AddRange(new ActionList(situation, day, reasons, last?.Stored.Summary).All());
-        summary.Difference = Differences.Between(last, summary, situation.Day, day);
+        summary.Actions.AddRange(Telemetry.InSpan("list actions", new ActionList(situation, day, reasons, last?.Stored.Summary).All));
+        summary.Difference = Telemetry.InSpan("compare plans", () => Differences.Between(last, summary, situation.Day, day));
 
         var latest = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
         if (latest.Snapshot.Situation > situation.Snapshot.Situation)

@@ -76,7 +76,7 @@ internal sealed class Iterations(
         figures.Jobs += results.Sum(result => result.Sent);
         figures.JobsAnswered += results.Sum(result => result.Answered);
         var solved = await Task.WhenAll(results.Select(result => result.Name).OfType<string>().Select(folder.GetAsync));
-        return solved.Length == 0 ? start : _problem.Merge(start, solved, attempt.Stop);
+        return solved.Length == 0 ? start : Telemetry.InSpan("merge zones", () => _problem.Merge(start, solved, attempt.Stop));
     }
 
     // The bi-level heuristic: in a disrupted zone the meso level goes on from the cuts and turns that the macro level chose.

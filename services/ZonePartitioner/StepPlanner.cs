@@ -63,7 +63,8 @@ internal sealed class StepPlanner(
 
         // The slow openings are worth their time only if they may spare setting the first train aside.
         bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
-        if (problem.Open(attempt.Turmoil, attempt.Stop, attempt.BetterPlan?.Draft, exhaustive) is not { } first)
+        var first = Telemetry.InSpan("open plan", () => problem.Open(attempt.Turmoil, attempt.Stop, attempt.BetterPlan?.Draft, exhaustive));
+        if (first is null)
             return null;
         var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, metrics, time);
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
@@ -73,11 +74,11 @@ internal sealed class StepPlanner(
             return null;
 
         bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        return await ProposalAsync(problem.Conclude(best), idle ? last!.IdleSteps + 1 : 0);
+        return await ProposalAsync(Telemetry.InSpan("explain plan", () => problem.Conclude(best)), idle ? last!.IdleSteps + 1 : 0);
 
         async Task<StoredPlan> ProposalAsync(Conclusion conclusion, int idleSteps)
         {
-            var plan = Proposal(attempt, folder.Start, conclusion);
+            var plan = Telemetry.InSpan("pack plan", () => Proposal(attempt, folder.Start, conclusion));
             (plan.IdleSteps, plan.Zones) = (idleSteps, (await partition).Map);
             (plan.Summary.NoticeWaived, plan.Summary.Figures) = (brief.Waived, figures);
             plan.Summary.Stranded.AddRange(brief.Stranded);

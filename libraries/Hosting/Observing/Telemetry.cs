@@ -12,13 +12,20 @@ namespace RailOps.Hosting;
 /// <summary>Metrics are at <c>/metrics</c>. With traces and logs they also go to <c>OTEL_EXPORTER_OTLP_ENDPOINT</c>, if set.</summary>
 internal static class Telemetry
 {
-    private const string Name = "RailOps";
+    public const string Name = "RailOps";
 
     private static readonly ActivitySource Source = new(Name);
 
     public static Meter Meter { get; } = new(Name);
 
     public static Activity? Start(string name) => Source.StartActivity(name);
+
+    /// <summary>Does some work in a span of its own.</summary>
+    public static T InSpan<T>(string name, Func<T> work)
+    {
+        using var span = Start(name);
+        return work();
+    }
 
     /// <summary>Goes on with a trace that was stored, or starts a new one if none was.</summary>
     public static Activity? Resume(string name, string? traceParent)
