@@ -12,7 +12,7 @@ using RailOps.Benchmarks.Sections;
     ("experiment", "experiment", Experiment.Run),
     ("live", "steps", Steps.Run), ("live", "step-spans", StepSpans.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
     ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),
-    ("room", "pages", Pages.Run), ("room", "patterns", Regularity.Run), ("room", "contingency", Contingency.Run),
+    ("room", "why-not", WhyNots.Run), ("room", "pages", Pages.Run), ("room", "patterns", Regularity.Run), ("room", "contingency", Contingency.Run),
     ("feeds", "import", Import.Run), ("feeds", "describers", Describers.Run),
     ("forecast", "lengths", Lengths.Run),
     ("survival", "faults", Faults.Run),

@@ -95,6 +95,9 @@ internal sealed class ControlSettings
     [Range(0.5, 600.0)]
     public double LeaseSeconds { get; set; } = 5;
 
+    /// <summary>Whether ordinary steps leave the search to the time between them.</summary>
+    internal bool SearchesBetweenSteps => Method == Method.Auto && MostIterations > 0 && WorkBetweenSteps > 0;
+
     /// <summary>What an ordinary step is told of these.</summary>
     public StepBrief Brief(long snapshot, long announced) => new()
     {

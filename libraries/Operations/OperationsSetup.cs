@@ -9,6 +9,7 @@ internal static class OperationsSetup
     public static void AddArchive(this ServiceSetup setup)
     {
         setup.Services.TryAddSingleton<Archive>();
+        setup.Services.TryAddSingleton<DaySession>();
         setup.Services.TryAddSingleton<StepFolders>();
     }
 }

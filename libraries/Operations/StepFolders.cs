@@ -1,13 +1,12 @@
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
-using RailOps.Rescheduling.Control;
 
 namespace RailOps.Operations;
 
 /// <summary>Sets a step's problem up once in each process, however many jobs it brings.</summary>
-internal sealed class StepFolders(Archive archive)
+internal sealed class StepFolders(Archive archive, DaySession session)
 {
-    private readonly Recent<string, StepFolder> _folders = new(1);
+    private readonly Recent<string, StepFolder> _folders = new(2);
 
     public Task<StepFolder> CreateAsync(StepBrief brief)
     {
@@ -25,6 +24,7 @@ internal sealed class StepFolders(Archive archive)
         var start = await archive.PlanAsync(brief.Announced);
         if (situation.Desk.Adopted is { Length: > 0 } adopted && adopted != start?.Stored.Adopted)
             start = await archive.AdoptedAsync(adopted) ?? start;
-        return new StepFolder(archive, key, situation, start, new ControlStep(situation.Day.Rescheduler, situation.Request(brief, start)));
+        var applied = session.Fork(situation.Day, situation.Request(brief, start));
+        return new StepFolder(archive, key, brief, situation, start, applied);
     }
 }

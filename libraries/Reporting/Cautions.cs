@@ -11,11 +11,6 @@ internal sealed class Cautions(Day day)
     /// <summary>A train before this hour is the last of the night, and not the first of the morning.</summary>
     private const int Dawn = 4 * 3600;
 
-    // By station, the section that leads there and the day: when the last train stops there.
-    private Dictionary<(int Station, int Section, int Day), int> LastArrivals => field ??= Enumerable.Range(0, day.Rows.Length)
-        .Where(row => day.Arrives(row) && !day.Rows[row].Call.Passes && !day.Skip[row])
-        .AggregateBy(KeyOf, 0, (last, row) => Math.Max(last, day.Arrival[row])).ToDictionary();
-
     public IEnumerable<string> Of(Step step) => step.Kind switch
     {
         ActionKind.Turn => [Crew],
@@ -25,14 +20,19 @@ internal sealed class Cautions(Day day)
         _ => [],
     };
 
-    private (int, int, int) KeyOf(int row) =>
-        (day.Rows[row].Station, day.Rows[row - 1].Section, (day.Rows[row].Arrival - Dawn + 86_400) / 86_400);
+    // The section that leads to the row, and the day that it is on.
+    private (int Section, int Day) ApproachOf(int row) =>
+        (day.Rows[row - 1].Section, (day.Rows[row].Arrival - Dawn + 86_400) / 86_400);
+
+    private bool HasLaterStop(int row) => day.Railway.Timetable.RowsAt(day.Rows[row].Station).Any(other =>
+        day.Arrival[other] >= day.Rows[row].Arrival && !day.Rows[other].Call.Passes && !day.Skip[other]
+        && ApproachOf(other) == ApproachOf(row));
 
     // The stops that no train reaches from this side as late as this one would have.
     private List<string> Stranded(Step cut) =>
     [
         .. Enumerable.Range(cut.Row + 1, cut.Other - cut.Row)
-            .Where(row => !day.Rows[row].Call.Passes && LastArrivals.GetValueOrDefault(KeyOf(row)) < day.Rows[row].Arrival)
+            .Where(row => !day.Rows[row].Call.Passes && !HasLaterStop(row))
             .Select(row => day.NameAt(row)),
     ];
 }

@@ -54,12 +54,14 @@ internal sealed record FirstImpression(Scenario Scenario, IReadOnlyList<Stranded
     {
         var setAside = new StrandedTrains(situation, stranded);
         var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };
+        var session = new DaySession();
         while (true)
         {
-            var step = new ControlStep(situation.Day.Rescheduler, new Request(tried) { Method = Rescheduling.Method.Dispatcher });
+            var step = session.Fork(situation.Day, new Request(tried) { Method = Rescheduling.Method.Dispatcher });
             bool waived = tried.Pins.Count == 0;
-            var plan = step.Open(Turmoil.Unchanged, CancellationToken.None, exhaustive: waived && stranded.Count == 0);
-            if (plan is not null || (waived && !setAside.Widen(step.Stuck)))
+            var options = new RepairOptions(Turmoil.Unchanged) { Exhaustive = waived && stranded.Count == 0 };
+            bool hasPlan = step.Repair(options, CancellationToken.None);
+            if (hasPlan || (waived && !setAside.Widen(step.Stuck)))
                 return tried;
             tried = setAside.RemoveFrom(scenario);
         }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using RailOps.Contracts;
+using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Rescheduling.Control;
 
@@ -24,7 +25,7 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     public required CancellationToken Enough { get; init; }
 
     /// <summary>What the search has found since the plan in force was published.</summary>
-    public BetterPlan? BetterPlan { get; init; }
+    public SearchResult? Found { get; init; }
 
     /// <summary>How long it waited for that search to finish, with its clock stopped.</summary>
     public TimeSpan Waited { get; init; }
@@ -50,8 +51,23 @@ internal sealed record Attempt(Situation Situation, PlanInStore? Announced, long
     private bool Reinstates =>
         Situation.Day.LegsOf(Announced?.Stored.Imposed ?? []).Except(Situation.Day.LegsOf(Situation.Snapshot.Imposed)).Any();
 
-    /// <summary>Someone has asked for it, or steps have been missed.</summary>
-    private bool IsAwaited => Situation.Snapshot.AskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1;
+    /// <summary>Whether a person waits for its plan, having entered a delay or given an approval.</summary>
+    public bool IsAskedFor => Situation.Snapshot.AskedFor;
+
+    /// <summary>The step whose plan it works for. Once the situation's own step has its plan, that is the next.</summary>
+    public long StepToPlan => Math.Max(Situation.Step, (Announced?.Stored.Summary.Step ?? 0) + 1);
+
+    /// <summary>Whether someone has asked for it, or steps have been missed.</summary>
+    private bool IsAwaited => IsAskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1;
+
+    /// <summary>The second of the operating day up to which the workers search.</summary>
+    public int Horizon(ControlSettings settings)
+    {
+        var scenario = Situation.Scenario;
+        var transitions = scenario.Disruptions.Select(one => one.End.Seconds + (60 * settings.TransitionMinutes));
+        int latest = transitions.Append(scenario.Now.Seconds + (60 * settings.HorizonMinutes)).Max();
+        return Math.Min(ServiceTime.MaxValue.Seconds, latest);
+    }
 
     /// <summary>For searching. Under a work limit, only a worker that has gone for good may cut a step short.</summary>
     public TimeSpan TimeLeft(ControlSettings settings)

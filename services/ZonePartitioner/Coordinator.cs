@@ -67,13 +67,11 @@ internal sealed partial class Coordinator(
                 Enough = underWay.Enough,
                 Hurried = _overtaken > 1,
             };
-            attempt = await WithBetterPlanAsync(attempt);
+            attempt = await WithSearchResultAsync(attempt);
             bool? published = await TakeStepAsync(attempt);
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;
             metrics.Ended(clock.Elapsed, published);
-            if (published == true)
-                await between.StartAsync(attempt);
             return published is null && !underWay.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
         }
         finally
@@ -84,15 +82,15 @@ internal sealed partial class Coordinator(
     }
 
     // Under a work limit the wait for the search stands for the time between two steps, which is no part of either.
-    private async Task<Attempt> WithBetterPlanAsync(Attempt attempt)
+    private async Task<Attempt> WithSearchResultAsync(Attempt attempt)
     {
         if (settings.WorkLimit is null)
-            return attempt with { BetterPlan = await between.EndAsync(attempt) };
+            return attempt with { Found = await between.EndAsync(attempt) };
         attempt.Clock.Stop();
         long start = Stopwatch.GetTimestamp();
-        var better = await between.EndAsync(attempt);
+        var found = await between.EndAsync(attempt);
         attempt.Clock.Start();
-        return attempt with { BetterPlan = better, Waited = Stopwatch.GetElapsedTime(start) };
+        return attempt with { Found = found, Waited = Stopwatch.GetElapsedTime(start) };
     }
 
     /// <summary>Null if it is worth trying again, on this snapshot or a later one.</summary>
@@ -102,7 +100,8 @@ internal sealed partial class Coordinator(
         string failure;
         try
         {
-            var (plan, reason) = await planner.PlanAsync(attempt);
+            var planned = await planner.PlanAsync(attempt);
+            var (plan, reason) = planned;
             if (attempt.Stop.IsCancellationRequested)
                 return null;
             failure = reason;
@@ -112,17 +111,19 @@ internal sealed partial class Coordinator(
                 await archive.PutAsync(key, plan, 6 * ForPublisher);
                 var answer = await Messenger.InsistAsync(ForPublisher, left => messenger.AskAsync<PlanProposed, PlanPublished, PlanRefused>(
                     Queues.Publisher, new PlanProposed(step, attempt.Token, key), left, attempt.Stop));
+                if (answer is PlanPublished)
+                    await between.StartAsync(attempt, planned);
                 if (answer is not PlanRefused { Outdated: false } refused)
                     return answer is PlanPublished ? true : null;
 
                 // A fault in a worker's search is not to cost the step.
-                if (plan.Summary.Figures.Jobs > 0)
-                    return await TakeStepAsync(attempt with { Hurried = true, BetterPlan = null });
+                if (plan.Summary.Figures.Jobs > 0 || attempt.Found?.Draft is not null)
+                    return await TakeStepAsync(attempt with { Hurried = true, Found = null });
 
                 // Nor is a past that the solver can live with and the checker cannot.
                 int[] atFault = [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];
                 if (attempt.Refused.Count < MostRefusals)
-                    return await TakeStepAsync(attempt with { Hurried = true, BetterPlan = null, Refused = [.. attempt.Refused, atFault] });
+                    return await TakeStepAsync(attempt with { Hurried = true, Found = null, Refused = [.. attempt.Refused, atFault] });
                 failure = refused.Reason;
             }
         }

@@ -16,7 +16,7 @@ internal sealed class PartitionerService : IService
         setup.AddArchive();
         setup.Listen<SnapshotListener>();
         setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>().AddSingleton<StepMetrics>();
-        setup.Services.AddSingleton<SearchBetweenSteps>();
+        setup.Services.AddSingleton<ZoneIterations>().AddSingleton<SearchBetweenSteps>();
         setup.Services.AddSingleton<Leadership>().AddHostedService(services => services.GetRequiredService<Leadership>());
         setup.Repeat<Coordinator>();
     }

@@ -1,111 +1,150 @@
+using System.Diagnostics;
+using RailOps.Contracts;
+using RailOps.Hosting;
 using RailOps.Operations;
-using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.ZonePartitioner;
 
-/// <summary>A plan that was found after a step had published its own. The next takes it if it gains more than its changes cost.</summary>
-/// <param name="Replaces">It is so much better than a disruption's first answer that taking that back is to cost nothing.</param>
-internal sealed record BetterPlan(Draft Draft, bool Replaces);
+/// <summary>What was found after a step had published its plan.</summary>
+/// <param name="Draft">A cheaper plan, or null. The next step takes it if it gains more than its changes cost.</param>
+/// <param name="Replaces">It is so much better than a first answer that taking that back is to cost nothing.</param>
+/// <param name="Figures">What the workers did.</param>
+internal sealed record SearchResult(Draft? Draft, bool Replaces, StepFigures Figures);
 
 /// <summary>
-/// Goes on searching, on one core, from the plan that a step has published until the next step begins. It rests once it finds nothing
-/// more, until a disruption or a pin changes or the plan gets dearer.
+/// Goes on from the plan that a step has published, until the next step begins. First the workers improve it zone by
+/// zone. Then one core searches the whole railway. That second part rests once it finds nothing more, until a
+/// disruption or a pin changes or the plan gets dearer.
 /// </summary>
-internal sealed class SearchBetweenSteps(Archive archive, ControlSettings settings) : IDisposable
+internal sealed class SearchBetweenSteps(
+    Archive archive, StepFolders folders, Partitions partitions, ZoneIterations iterations, ControlSettings settings)
+    : IDisposable
 {
     private const int FruitlessSearchesBeforeRest = 2;
 
     /// <summary>A step whose plan is dearer than the last by this share has something new to search.</summary>
     private const double NotableRise = 0.05;
 
-    /// <summary>A small railway is searched through in fewer units than the settings allow.</summary>
+    /// <summary>A small railway is searched through in fewer units than the settings allow: one for so many calls.</summary>
     private const int CallsPerUnit = 20;
 
-    private Task<BetterPlan?> _search = Task.FromResult<BetterPlan?>(null);
-    private CancellationTokenSource _stop = new();
-    private (OperatingDay? Day, long Version) _basis;
+    private (Search Search, Task<(SearchResult Result, bool WholeGained)> Ending)? _underWay;
     private int _fruitless;
-    private bool _mayReplace;
 
     /// <summary>Starts from the plan that the attempt has just published.</summary>
-    public async Task StartAsync(Attempt attempt)
+    public async Task StartAsync(Attempt attempt, PlannedStep planned)
     {
-        if (settings.Method != Method.Auto || settings.MostIterations == 0 || await archive.LatestPlanAsync() is not { } published)
+        if (!settings.SearchesBetweenSteps || await archive.LatestPlanAsync() is not { } published)
             return;
         double cost = published.Stored.Summary.Cost;
         if (attempt.IsUrgent || cost > (1 + NotableRise) * attempt.Announced?.Stored.Summary.Cost)
             _fruitless = 0;
-        long work = Math.Min(settings.WorkBetweenSteps, 1 + (attempt.Situation.Day.Rows.Length / CallsPerUnit));
-        if (_fruitless >= FruitlessSearchesBeforeRest || cost == 0 || work == 0)
+        bool resting = _fruitless >= FruitlessSearchesBeforeRest;
+        if (cost == 0 || (resting && !planned.AwaitsSearch))
             return;
 
         // A first answer had only a second, and one that has just replaced it little more.
-        _mayReplace = attempt.IsUrgent || (attempt.IsFormative && attempt.BetterPlan is { Replaces: true });
-        _stop.Dispose();
-        _stop = new CancellationTokenSource();
-        _basis = (attempt.Situation.Day, published.Version);
-        var stop = _stop.Token;
-        bool mayReplace = _mayReplace;
-        _search = Task.Factory.StartNew(
-            () => Search(attempt, published, mayReplace, work, stop),
-            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        bool mayReplace = attempt.IsUrgent || (attempt.IsFormative && attempt.Found is { Replaces: true });
+        var search = new Search(attempt.Situation.Day, published.Version, planned, mayReplace, Whole: !resting);
+        var next = new Attempt(attempt.Situation, published, attempt.Token, Stopwatch.StartNew(), search.Stop)
+        {
+            Enough = search.StopZones,
+        };
+        _underWay = (search, Task.Run(() => SearchAsync(next, search)));
     }
 
     /// <summary>
-    /// Ends the search, and gives what it has found if that still fits. Under a work limit it lets the search finish, so that runs repeat.
+    /// Ends the search, and gives what it has found if that still fits. The workers get a moment to finish. Under a
+    /// work limit the whole search does, so that runs repeat.
     /// </summary>
-    public async Task<BetterPlan?> EndAsync(Attempt next)
+    public async Task<SearchResult?> EndAsync(Attempt next)
     {
-        var search = _search;
-        _search = Task.FromResult<BetterPlan?>(null);
-        bool fits = !next.IsUrgent && _basis == (next.Situation.Day, next.Announced?.Version ?? 0);
-        _basis = default;
-        if (!fits || settings.WorkLimit is null)
-            await _stop.CancelAsync();
-        if (!fits)
+        if (_underWay is not var (search, ending))
             return null;
-        using var overtaken = next.Stop.Register(_stop.Cancel);
-        var found = await search;
-        _fruitless = found is null && !_mayReplace ? _fruitless + 1 : 0;
-        return found;
-    }
-
-    public void Dispose()
-    {
-        _stop.Cancel();
-        _stop.Dispose();
-    }
-
-    private BetterPlan? Search(Attempt attempt, PlanInStore published, bool mayReplace, long work, CancellationToken stop)
-    {
-        var summary = published.Stored.Summary;
-        var brief = settings.Brief(attempt.Situation.Step, published.Version);
-        brief.BrokenPins.AddRange(summary.BrokenPins);
-        brief.Stranded.AddRange(summary.Stranded);
-
-        // What it changes can be announced only by the next step.
-        brief.TurnNotice += settings.StepSeconds;
-        brief.PlatformNotice += settings.StepSeconds;
-        brief.OrderNotice += settings.StepSeconds;
-
-        // Notice protects what must be acted on soon, and the rest is open as a whole.
-        if (mayReplace)
+        _underWay = null;
+        if (next.IsUrgent || search.Day != next.Situation.Day || search.Version != next.Announced?.Version)
         {
-            brief.WithdrawalGain = 0;
-            brief.HasteGain = 0;
+            search.GiveUp();
+            return null;
         }
 
-        var day = attempt.Situation.Day;
-        var problem = new ControlStep(day.Rescheduler, attempt.Situation.Request(brief, published));
-        if (problem.Open(Turmoil.Unchanged, stop) is not { } start)
-            return null;
-        bool[] everywhere = [.. day.Railway.Stations.Select(_ => true)];
-        var found = problem.Solve(new ZoneTask(everywhere, Level.Macro, int.MaxValue, work, Stream: 1), start, stop);
-        double share = ControlStep.Gain(start, found) / Math.Max(1, problem.OpenCost(start));
-        double least = mayReplace ? settings.ReplacingImprovement : settings.LeastImprovement;
-        return share > least ? new BetterPlan(found.Draft, mayReplace) : null;
+        using var overtaken = next.Stop.Register(search.GiveUp);
+        if (settings.WorkLimit is null)
+            search.Hurry(TimeSpan.FromSeconds(settings.ResponseSeconds));
+        var (result, wholeGained) = await ending;
+        if (search.Whole)
+            _fruitless = wholeGained || search.MayReplace ? 0 : _fruitless + 1;
+        return result;
+    }
+
+    public void Dispose() => _underWay?.Search.GiveUp();
+
+    private async Task<(SearchResult Result, bool WholeGained)> SearchAsync(Attempt attempt, Search search)
+    {
+        using var span = Telemetry.Start("search between steps");
+        var folder = await folders.CreateAsync(StepBriefs.BetweenSteps(attempt, settings, search.MayReplace));
+        var session = folder.Fork();
+        var figures = new StepFigures();
+        if (!session.Repair(new RepairOptions(Turmoil.Unchanged) { Exhaustive = false }, attempt.Stop))
+            return (new SearchResult(null, Replaces: false, figures), false);
+
+        double before = session.Cost;
+        double openCost = Math.Max(1, session.OpenCost);
+        if (search.Planned.AwaitsSearch)
+        {
+            session.Recut(search.Planned.LargestSlip, attempt.Stop);
+            figures = await iterations.RunAsync(attempt, folder, session, await partitions.OfAsync(attempt.Situation));
+        }
+
+        var whole = search.Whole ? await SearchWholeAsync(session.Fork(), search.StopWhole) : session;
+        bool wholeGained = session.Cost - whole.Cost > settings.LeastImprovement * openCost;
+        var best = wholeGained ? whole : session;
+        bool replaces = search.MayReplace && before - best.Cost > settings.ReplacingImprovement * openCost;
+        return (new SearchResult(best.Cost < before ? best.Best.Draft : null, replaces, figures), wholeGained);
+    }
+
+    // It takes seconds, which is too long for a thread of the pool.
+    private Task<PlanningSession> SearchWholeAsync(PlanningSession session, CancellationToken stop)
+    {
+        long work = Math.Min(settings.WorkBetweenSteps, 1 + (session.Instance.Rows.Length / CallsPerUnit));
+        return Task.Factory.StartNew(Improve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        PlanningSession Improve()
+        {
+            if (!stop.IsCancellationRequested)
+                session.Improve(ZoneTask.Everywhere(session.Instance, work), stop);
+            return session;
+        }
+    }
+
+    /// <summary>A search that is under way.</summary>
+    /// <param name="Version">Of the plan that it starts from.</param>
+    /// <param name="Whole">Whether the whole railway is searched after the zones.</param>
+    private sealed record Search(OperatingDay Day, long Version, PlannedStep Planned, bool MayReplace, bool Whole)
+    {
+        // None is disposed of, since a search that has been given up may still be reading them.
+        private readonly CancellationTokenSource _all = new(), _zones = new(), _whole = new();
+
+        public CancellationToken Stop => _all.Token;
+
+        public CancellationToken StopZones => _zones.Token;
+
+        public CancellationToken StopWhole => _whole.Token;
+
+        public void GiveUp()
+        {
+            _all.Cancel();
+            _zones.Cancel();
+            _whole.Cancel();
+        }
+
+        /// <summary>Asks for the best plan so far, as soon as the workers have answered or the time has passed.</summary>
+        public void Hurry(TimeSpan forWorkers)
+        {
+            _whole.Cancel();
+            _zones.CancelAfter(forWorkers);
+        }
     }
 }

@@ -1,7 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
-using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
@@ -9,103 +8,152 @@ using RailOps.Rescheduling.Pinning;
 
 namespace RailOps.ZonePartitioner;
 
+/// <summary>What came of planning a step.</summary>
+/// <param name="Plan">Null if none was found.</param>
+/// <param name="Failure">Why there is none.</param>
+internal sealed record PlannedStep(StoredPlan? Plan, string Failure = "")
+{
+    /// <summary>Whether it was only repaired for some news, so that the workers have yet to search it.</summary>
+    public bool AwaitsSearch { get; init; }
+
+    /// <summary>The most seconds by which it has a train later than the plan in force has.</summary>
+    public int LargestSlip { get; init; }
+}
+
 /// <summary>
-/// Makes one step's plan: the one in force if nothing calls for another, or else that one mended and then improved zone by zone.
+/// Makes one step's plan: the one in force if nothing calls for another, or else that one repaired. An ordinary step
+/// leaves the search for a better one to <see cref="SearchBetweenSteps"/>, so that news reaches people at once.
 /// </summary>
 internal sealed class StepPlanner(
-    StepFolders folders, Partitions partitions, Messenger messenger, ControlSettings settings, StepMetrics metrics, TimeProvider time)
+    StepFolders folders, Partitions partitions, ZoneIterations iterations, ControlSettings settings)
 {
-    /// <summary>After this many steps that found nothing, reports that merely confirm the plan start no more searches.</summary>
+    /// <summary>After this many steps that found nothing, reports that confirm the plan start no more searches.</summary>
     private const int IdleStepsBeforeRest = 5;
 
-    /// <summary>A railway on which no train is this late is running nominally.</summary>
+    /// <summary>A railway on which no train is this many seconds late is running nominally.</summary>
     private const int Punctual = 60;
 
-    /// <summary>Trains that are set aside are tried again every so many steps, since the trains around them may have made room.</summary>
-    private const int StepsBetweenRetries = 5;
+    /// <summary>A train that slips by so many seconds may have to be turned before the next step.</summary>
+    private const int PressingSlip = 1800;
 
     /// <summary>
-    /// The plan to propose, or why there is none. Failing a plan it gives up notice, then pins, and then the trains that are in the way:
-    /// a deadlock in one place is not to leave the whole railway without plans.
+    /// Failing a plan it gives up notice, then pins, and then the trains that are in the way: a deadlock in one place
+    /// is not to leave the whole railway without plans.
     /// </summary>
-    public async Task<(StoredPlan? Plan, string Failure)> PlanAsync(Attempt attempt)
+    public async Task<PlannedStep> PlanAsync(Attempt attempt)
     {
         var partition = partitions.OfAsync(attempt.Situation);
-        var brief = BriefOf(attempt);
+        var brief = StepBriefs.OfStep(attempt, settings);
         var retreat = new Retreat(attempt.Situation, brief);
         foreach (int[] atFault in attempt.Refused)
             retreat.Next(atFault, contradiction: null);
         while (true)
         {
             var folder = await folders.CreateAsync(brief);
-            var (plan, problem) = (await PlanAsync(attempt, brief, folder, partition), folder.Problem);
-            if (plan is not null || attempt.Stop.IsCancellationRequested)
-                return (plan, problem.Failure);
-            bool hasPins = attempt.Situation.Pins.Count > brief.BrokenPins.Count;
-            if (!retreat.Next(problem.Stuck, hasPins ? Contradiction.Plain(problem.Instance.Prepared, problem.Instance.Request) : null))
-                return (null, problem.Failure);
+            var session = folder.Fork();
+            if (await PlanAsync(attempt, folder, session, partition) is { } planned)
+                return planned;
+            if (attempt.Stop.IsCancellationRequested || !retreat.Next(session.Stuck, ContradictionIn(session)))
+                return new PlannedStep(null, session.Failure);
         }
+
+        Contradiction? ContradictionIn(PlanningSession session) => attempt.Situation.Pins.Count > brief.BrokenPins.Count
+            ? Contradiction.Plain(session.Instance.Prepared, session.Instance.Request)
+            : null;
     }
 
-    private async Task<StoredPlan?> PlanAsync(Attempt attempt, StepBrief brief, StepFolder folder, Task<Partition> partition)
+    private async Task<PlannedStep?> PlanAsync(
+        Attempt attempt, StepFolder folder, PlanningSession session, Task<Partition> partition)
     {
-        var (problem, last) = (folder.Problem, attempt.Announced?.Stored);
-        var figures = new StepFigures { Horizon = attempt.Situation.Day.Instant(HorizonOf(attempt.Situation)) };
-        figures.WaitedSeconds = attempt.Waited.TotalSeconds;
+        var last = attempt.Announced?.Stored;
+        var figures = attempt.Found?.Figures.Clone() ?? new StepFigures();
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
         bool resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
-        if ((unchanged || resting) && attempt.BetterPlan is null
-            && problem.Keep(retime: unchanged, attempt.Stop) is { } kept)
+        bool mayKeep = (unchanged || resting) && attempt.Found?.Draft is null;
+        if (mayKeep && session.ProposeAnnounced(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
-            return await ProposalAsync(kept, last!.IdleSteps);
+            return new PlannedStep(await ProposalAsync(kept, last!.IdleSteps));
         }
 
-        // The slow openings are worth their time only if they may spare setting the first train aside.
-        bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
-        var first = Telemetry.InSpan("open plan", () => problem.Open(attempt.Turmoil, attempt.Stop, attempt.BetterPlan?.Draft, exhaustive));
-        if (first is null)
+        if (!Repair(attempt, session, folder.Brief))
             return null;
-        var iterations = new Iterations(attempt, folder, await partition, figures, messenger, settings, metrics, time);
+        int slip = session.LargestSlip;
         bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
-        var best = searches ? await iterations.RunAsync(brief, first) : first;
-        figures.Stop = searches ? figures.Stop : "no search";
+        bool searchesNow = searches && (attempt.IsUrgent || attempt.IsAskedFor || !settings.SearchesBetweenSteps);
+        bool mayRecut = !attempt.IsUrgent && settings.Method is Method.Auto or Method.Milp;
+        if (mayRecut && (searchesNow || slip > PressingSlip))
+            session.Recut(slip, attempt.Stop);
+        if (searchesNow)
+            figures = await iterations.RunAsync(attempt, folder, session, await partition);
+        else if (!searches)
+            figures.Stop = "no search";
         if (attempt.Stop.IsCancellationRequested)
             return null;
 
         bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        return await ProposalAsync(Telemetry.InSpan("explain plan", () => problem.Conclude(best)), idle ? last!.IdleSteps + 1 : 0);
-
-        async Task<StoredPlan> ProposalAsync(Conclusion conclusion, int idleSteps)
+        var conclusion = Telemetry.InSpan("explain plan", session.Propose);
+        return new PlannedStep(await ProposalAsync(conclusion, idle ? last!.IdleSteps + 1 : 0))
         {
-            var plan = Telemetry.InSpan("pack plan", () => Proposal(attempt, folder.Start, conclusion));
-            (plan.IdleSteps, plan.Zones) = (idleSteps, (await partition).Map);
-            (plan.Summary.NoticeWaived, plan.Summary.Figures) = (brief.Waived, figures);
-            plan.Summary.Stranded.AddRange(brief.Stranded);
-            var ofStranded = PinBreaking.OfStranded(attempt.Situation, brief.Stranded);
-            plan.Summary.BrokenPins.AddRange(brief.BrokenPins.UnionBy(ofStranded, pin => pin.Id));
-            (figures.Zones, figures.Seconds) = ((await partition).Count, attempt.Clock.Elapsed.TotalSeconds);
+            AwaitsSearch = !searchesNow && !unchanged,
+            LargestSlip = slip,
+        };
+
+        async Task<StoredPlan> ProposalAsync(Conclusion proposed, int idleSteps)
+        {
+            var zones = await partition;
+            var plan = Telemetry.InSpan("pack plan", () => Proposal(attempt, folder, proposed));
+            plan.IdleSteps = idleSteps;
+            plan.Zones = zones.Map;
+            plan.Summary.Figures = figures;
+            figures.Horizon = attempt.Situation.Day.Instant(attempt.Horizon(settings));
+            figures.Zones = zones.Count;
+            figures.WaitedSeconds = attempt.Waited.TotalSeconds;
+            figures.Seconds = attempt.Clock.Elapsed.TotalSeconds;
             return plan;
         }
     }
 
-    private static StoredPlan Proposal(Attempt attempt, PlanInStore? start, Conclusion conclusion)
+    private bool Repair(Attempt attempt, PlanningSession session, StepBrief brief)
     {
-        var (day, snapshot, last) = (attempt.Situation.Day, attempt.Situation.Snapshot, attempt.Announced);
-        var plan = day.Store(conclusion.Plan);
-        (plan.BasedOn, plan.Situation, plan.News, plan.JournalEntry) =
-            (last?.Version ?? 0, snapshot.Situation, snapshot.News, snapshot.JournalEntry);
-        (plan.Waits, plan.Adopted) = (WaitRecords.Of(attempt.Situation, conclusion.Bindings, last), attempt.Situation.Desk.Adopted);
+        using var span = Telemetry.Start("repair plan");
+
+        // The slow openings are worth their time only if they may spare setting the first train aside.
+        bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
+        var options = new RepairOptions(attempt.Turmoil)
+        {
+            Suggestion = attempt.Found?.Draft,
+            Exhaustive = exhaustive,
+            IsOverdue = () => attempt.TimeLeft(settings) <= TimeSpan.Zero,
+        };
+        return session.Repair(options, attempt.Stop);
+    }
+
+    private static StoredPlan Proposal(Attempt attempt, StepFolder folder, Conclusion conclusion)
+    {
+        var situation = attempt.Situation;
+        var snapshot = situation.Snapshot;
+        var brief = folder.Brief;
+        var plan = situation.Day.Store(conclusion.Plan);
+        plan.BasedOn = attempt.Announced?.Version ?? 0;
+        plan.Situation = snapshot.Situation;
+        plan.News = snapshot.News;
+        plan.JournalEntry = snapshot.JournalEntry;
+        plan.Adopted = situation.Desk.Adopted;
+        plan.Waits = WaitRecords.Of(situation, conclusion.Bindings, attempt.Announced);
         plan.Imposed.AddRange(snapshot.Imposed);
-        plan.Holds.AddRange(start?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
-        plan.Holds.AddRange(conclusion.Holds.Select(day.Record));
+        plan.Holds.AddRange(folder.Start?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
+        plan.Holds.AddRange(conclusion.Holds.Select(situation.Day.Record));
         plan.Summary = new PlanSummary
         {
-            Step = attempt.Situation.Step,
+            Step = situation.Step,
             Now = snapshot.Now,
-            ServiceDate = day.Key.ServiceDate,
-            Mode = ModeOf(attempt.Situation, conclusion),
+            ServiceDate = situation.Day.Key.ServiceDate,
+            Mode = ModeOf(situation, conclusion),
             Disruptions = { snapshot.Disruptions },
+            NoticeWaived = brief.Waived,
+            Stranded = { brief.Stranded },
+            BrokenPins = { brief.BrokenPins.UnionBy(PinBreaking.OfStranded(situation, brief.Stranded), pin => pin.Id) },
         };
         return plan;
     }
@@ -115,45 +163,4 @@ internal sealed class StepPlanner(
         : situation.Disruptions.Count > 0 ? ControlMode.Transition
         : conclusion.LargestDelay >= Punctual ? ControlMode.Delay
         : ControlMode.Nominal;
-
-    // The turns and cancellations that rested on the later end were provisional. Any price would keep cheap ones on an open line.
-    private static bool EndsSooner(Attempt attempt) => attempt.Turmoil == Turmoil.Eased
-        || attempt.Situation.Snapshot.Disruptions.Any(state => state.Cleared?.Seconds < state.ExpectedEnd?.Seconds);
-
-    private int HorizonOf(Situation situation) => Math.Min(
-        ServiceTime.MaxValue.Seconds,
-        situation.Scenario.Disruptions.Select(disruption => disruption.End.Seconds + (60 * settings.TransitionMinutes))
-            .Append(situation.Scenario.Now.Seconds + (60 * settings.HorizonMinutes)).Max());
-
-    private StepBrief BriefOf(Attempt attempt)
-    {
-        var brief = settings.Brief(attempt.Situation.Step, attempt.Announced?.Version ?? 0);
-        bool replaces = attempt.BetterPlan is { Replaces: true };
-        brief.HasteGain = attempt.IsFormative || replaces ? 0 : brief.HasteGain;
-        brief.WithdrawalGain = EndsSooner(attempt) || replaces ? 0 : brief.WithdrawalGain;
-        var evident = PinBreaking.Overruled(attempt.Situation).Concat(PinBreaking.Closed(attempt.Situation));
-        brief.BrokenPins.AddRange(evident.UnionBy(StillBroken(attempt), pin => pin.Id));
-        brief.Stranded.AddRange(StillStranded(attempt));
-        return brief;
-    }
-
-    // The pins of a train that was set aside come back with it.
-    private static IEnumerable<BrokenPin> StillBroken(Attempt attempt)
-    {
-        if (attempt.IsUrgent)
-            return [];
-        var (situation, last) = (attempt.Situation, attempt.Announced!.Stored.Summary);
-        var ids = situation.Pins.Select(entry => entry.Id).Except(PinBreaking.OfStranded(situation, last.Stranded).Select(pin => pin.Id));
-        return last.BrokenPins.IntersectBy(ids, pin => pin.Id);
-    }
-
-    // A train that has moved on is planned again at once.
-    private static IEnumerable<StrandedTrain> StillStranded(Attempt attempt)
-    {
-        var situation = attempt.Situation;
-        return attempt.IsUrgent || situation.Step % StepsBetweenRetries == 0
-            ? []
-            : attempt.Announced!.Stored.Summary.Stranded.Where(one =>
-                one.Call == 0 || situation.Past[situation.Day.RowOf(one.Train, one.Call)].Departure == TimetableRow.NoTime);
-    }
 }

@@ -4,7 +4,6 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Exact;
 
 namespace RailOps.ZoneSolver;
 
@@ -12,7 +11,7 @@ namespace RailOps.ZoneSolver;
 /// Loads each new day, and once rehearses a blockade. A worker that did this at its first job would miss the deadline,
 /// and its first job is likely to be the urgent one.
 /// </summary>
-internal sealed partial class WarmUp(Archive archive, ILogger<WarmUp> log) : Repeater(log)
+internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log) : Repeater(log)
 {
     private const int Work = 100;
 
@@ -32,17 +31,19 @@ internal sealed partial class WarmUp(Archive archive, ILogger<WarmUp> log) : Rep
         return TimeSpan.FromSeconds(5);
     }
 
-    private static void Rehearse(OperatingDay day, CancellationToken stopping)
+    private void Rehearse(OperatingDay day, CancellationToken stopping)
     {
         if (day.Railway.Trains.Count == 0)
             return;
         var calls = day.Railway.Trains[day.Railway.Trains.Count / 2].Calls;
         var now = calls[0].Departure!.Value;
-        var scenario = new Scenario(now) { Disruptions = [new Blockade(calls[0].Station, calls[1].Station, now, now + 1800)] };
-        var step = new ControlStep(day.Rescheduler, new Request(scenario) { Continuity = new Continuity() });
-        var task = new ZoneTask([.. day.Railway.Stations.Select(_ => true)], Level.Macro, now.Seconds + 3600, Work, 0);
-        if (step.Open(Turmoil.Changed, stopping) is { } first)
-            step.Unpack(step.Pack(step.Solve(task, first, stopping)));
+        var blockade = new Blockade(calls[0].Station, calls[1].Station, now, now + 1800);
+        var scenario = new Scenario(now) { Disruptions = [blockade], Policy = day.Timetable.Policy };
+        var session = daySession.Fork(day, new Request(scenario) { Continuity = new Continuity() });
+        if (!session.Repair(new RepairOptions(Turmoil.Changed), stopping))
+            return;
+        session.Improve(ZoneTask.Everywhere(session.Instance, Work), stopping);
+        session.Instance.Unpack(session.Instance.Pack(session.Best));
     }
 
     [LoggerMessage(LogLevel.Information, "Ready for jobs of {Date}")]

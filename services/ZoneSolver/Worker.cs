@@ -81,7 +81,10 @@ internal sealed partial class Worker(
         var task = new ZoneTask(stations, level, horizon, job.Work, job.Number);
 
         string result = $"job-{job.Number}";
-        await folder.PutAsync(result, folder.Problem.Solve(task, await folder.GetAsync(job.Start), stop));
+        var session = folder.Fork();
+        session.Best = await folder.GetAsync(job.Start);
+        session.Improve(task, stop);
+        await folder.PutAsync(result, session.Best);
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         Durations.Record(seconds, new("zone", job.Zone), new("level", Queues.Of(job.Level)));
         return new ZoneSolved(result);

@@ -16,6 +16,9 @@ internal sealed partial class Day
     private readonly UnitStay[] _stays;
     private int _stayCount;
 
+    // By the row that a stay begins with: its place in the list, counted from 1.
+    private readonly int[] _stayOfRow;
+
     /// <summary>In no particular order, and at stations without platforms too.</summary>
     public ReadOnlySpan<UnitStay> Stays => _stays.AsSpan(0, _stayCount);
 
@@ -23,13 +26,28 @@ internal sealed partial class Day
     public IReadOnlyList<UnitLink> Links => _links;
 
     /// <summary>By the row of either end.</summary>
-    public IReadOnlyDictionary<int, UnitLink> LinkAt => field ??= _links
-        .SelectMany(link => (KeyValuePair<int, UnitLink>[])[new(link.ArrivalRow, link), new(link.DepartureRow, link)]).ToDictionary();
+    public IReadOnlyDictionary<int, UnitLink> LinkAt => field ??= LinksByRow();
 
     public IReadOnlyList<ShuntMove> Shunts => _shunts;
 
     /// <summary>The rows where a unit vanishes or comes from nowhere. A valid plan has none.</summary>
     public IReadOnlyList<int> LooseEnds => _looseEnds;
+
+    /// <summary>The stays at one station, in the order of the rows that they begin with.</summary>
+    public IEnumerable<UnitStay> StaysAt(int station) =>
+        Railway.Timetable.RowsAt(station).Where(row => _stayOfRow[row] > 0).Select(row => _stays[_stayOfRow[row] - 1]);
+
+    private Dictionary<int, UnitLink> LinksByRow()
+    {
+        Dictionary<int, UnitLink> links = new(2 * _links.Count);
+        foreach (var link in _links)
+        {
+            links.Add(link.ArrivalRow, link);
+            links.Add(link.DepartureRow, link);
+        }
+
+        return links;
+    }
 
     private void FollowUnits(Plan plan)
     {
@@ -152,6 +170,7 @@ internal sealed partial class Day
     private void Add(UnitStay stay)
     {
         _stays[_stayCount++] = stay;
+        _stayOfRow[stay.Row] = _stayCount;
         if (stay.ArrivalRow != NoRow)
             _arrivalTaken[stay.ArrivalRow] = true;
         if (stay.DepartureRow != NoRow)

@@ -24,6 +24,7 @@ internal sealed partial class Day
         _arrivalTaken = new bool[Rows.Length];
         _departureTaken = new bool[Rows.Length];
         _stays = new UnitStay[Rows.Length];
+        _stayOfRow = new int[Rows.Length];
     }
 
     public Railway Railway { get; }

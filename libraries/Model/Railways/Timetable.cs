@@ -66,6 +66,11 @@ internal sealed class Timetable
     /// <summary>When each station closes, and which trains are the last of the evening.</summary>
     public EndOfDay EndOfDay => field ??= new EndOfDay(Rows, _network, Trains.Count);
 
+    private ILookup<int, int> RowsByStation => field ??= Enumerable.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
+
+    /// <summary>The calls at a station, train after train.</summary>
+    public IEnumerable<int> RowsAt(int station) => RowsByStation[station];
+
     public int FirstRow(int train) => _firstRow[train];
 
     public int LastRow(int train) => _firstRow[train + 1] - 1;

@@ -4,8 +4,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>Why a train is turned, cancelled or shunted. A disruption or a delay is named only if the plan shows it in the way.</summary>
-/// <param name="staysByStation">It is asked for only when a train turns early, as it takes a while to make.</param>
-internal sealed class CutReasons(Day day, Obstacles obstacles, Func<ILookup<int, UnitStay>> staysByStation)
+internal sealed class CutReasons(Day day, Obstacles obstacles)
 {
     /// <summary>Nobody cuts a train for a smaller delay than this, so it would be a false cause.</summary>
     private const int Late = 300;
@@ -100,7 +99,7 @@ internal sealed class CutReasons(Day day, Obstacles obstacles, Func<ILookup<int,
     {
         var policy = day.Scenario.Policy;
         int departure = arrival + policy.TurnTime;
-        var taken = staysByStation()[day.Rows[row].Station]
+        var taken = day.StaysAt(day.Rows[row].Station)
             .Where(stay => stay.Start < departure + policy.PlatformGap && stay.End + policy.PlatformGap > arrival)
             .Select(stay => day.Platform[stay.Row]);
         var closed = day.Conditions.ClosedPlatforms

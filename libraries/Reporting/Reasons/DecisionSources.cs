@@ -8,8 +8,6 @@ namespace RailOps.Reporting;
 /// </summary>
 internal sealed class DecisionSources(Day day)
 {
-    private ILookup<int, UnitStay> StaysByStation => field ??= day.Stays.ToArray().ToLookup(stay => day.Rows[stay.Row].Station);
-
     /// <summary>The rows whose changes led to those at the given rows, the nearest first.</summary>
     public List<int> Behind(IEnumerable<int> rows)
     {
@@ -22,7 +20,7 @@ internal sealed class DecisionSources(Day day)
 
     /// <summary>The rows of the other trains that come to the row's station or leave it between two times, the last first.</summary>
     public IEnumerable<int> Around(int row, int since, int until) =>
-        from stay in StaysByStation[day.Rows[row].Station]
+        from stay in day.StaysAt(day.Rows[row].Station)
         where stay.Row != row && stay.Start <= until && stay.End >= since
         orderby stay.Start descending
         select stay.Row;
@@ -34,7 +32,7 @@ internal sealed class DecisionSources(Day day)
             return [];
         var planned = day.Rows[row];
         int gap = day.Scenario.Policy.PlatformGap;
-        var own = StaysByStation[planned.Station].FirstOrDefault(stay => stay.ArrivalRow == row || stay.DepartureRow == row);
+        var own = day.StaysAt(planned.Station).FirstOrDefault(stay => stay.ArrivalRow == row || stay.DepartureRow == row);
         int start = Math.Min(own.Start, planned.IsFirst ? planned.Departure : planned.Arrival);
         return Around(row, start - gap, own.End + gap).Where(other => day.Platform[other] == planned.Call.Platform);
     }

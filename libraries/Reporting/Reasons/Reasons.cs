@@ -10,12 +10,7 @@ internal sealed class Reasons(Day day, WaitLog waits)
 {
     public Causes Causes { get; } = new(day, waits);
 
-    private CutReasons Cuts => field ??= new(day, Causes.Obstacles, () => StaysByStation);
-
-    private ILookup<int, UnitStay> StaysByStation => field ??= day.Stays.ToArray().ToLookup(stay => day.Rows[stay.Row].Station);
-
-    private ILookup<int, int> LegsBySection =>
-        field ??= Enumerable.Range(0, day.Rows.Length).Where(day.Leaves).ToLookup(leg => day.Rows[leg].Section);
+    private CutReasons Cuts => field ??= new(day, Causes.Obstacles);
 
     private BlockingTimes Blocking => field ??= new(day);
 
@@ -79,7 +74,7 @@ internal sealed class Reasons(Day day, WaitLog waits)
 
         if (partner != row && day.Platform[row] == day.Rows[partner].Call.Platform)
             return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Train(partner)}, at platform {day.Platform[row]}";
-        var rivals = StaysByStation[day.Rows[row].Station].Where(stay => stay.Row != link.ArrivalRow
+        var rivals = day.StaysAt(day.Rows[row].Station).Where(stay => stay.Row != link.ArrivalRow
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
             ? $"{Train(rival.Row)} has platform {planned} {HowLong(rival)}"
@@ -98,7 +93,10 @@ internal sealed class Reasons(Day day, WaitLog waits)
             return $"track {planned} is closed until {day.Clock.Minute(blockade.End.Seconds)}";
         }
 
-        var rivals = LegsBySection[day.Rows[leg].Section].Where(other => day.Track[other] == planned
+        var timetable = day.Railway.Timetable;
+        var onSection = timetable.RowsAt(day.Rows[leg].Station).Concat(timetable.RowsAt(day.Rows[leg + 1].Station))
+            .Where(other => day.Leaves(other) && day.Rows[other].Section == day.Rows[leg].Section);
+        var rivals = onSection.Where(other => day.Track[other] == planned
             && day.Departure[other] < day.Arrival[leg + 1] + headway && day.Arrival[other + 1] + headway > day.Departure[leg]);
         return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
             ? $"{Train(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to {day.Clock.At(day.Arrival[rival + 1])}"

@@ -35,6 +35,10 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         return instance.Request.Start is null ? planned : AsBefore(worker, planned);
     }
 
+    /// <summary>The cut planner's choice under random assumptions, starting from a plan that is already valid.</summary>
+    public Candidate? Recut(RailwayWorker worker, Draft plan) =>
+        new PlannedCuts(worker, budget, parameters).From(plan, CutStrategy.Any(worker.Dice), budget.Limit);
+
     /// <summary>The starting plan's decisions, timed for what is now known, unless a rival is cheaper.</summary>
     public Candidate? AsBefore(RailwayWorker worker, Candidate? rival)
     {

@@ -15,9 +15,10 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     private readonly MoveSet _allMoves;
     private readonly MoveSet _ordersOnly;
 
-    public RailwayWorker(Instance instance)
+    /// <param name="earlier">A worker that is no longer needed. This one takes its graph over.</param>
+    public RailwayWorker(Instance instance, RailwayWorker? earlier = null)
     {
-        Schedule = new Schedule(instance);
+        Schedule = new Schedule(instance, earlier?.Schedule);
         _followCycle = new FollowCycle(Schedule);
         IMove[] small = Search.Cadences is [] ? Search.LocalMoves : [.. Search.LocalMoves, Schedule.Regulation];
         _allMoves = new MoveSet(small, UnitMove.All(Schedule, _followCycle));

@@ -15,7 +15,7 @@ internal static class CandidateBytes
 
     private const int EndOfTrains = -1;
 
-    public static byte[] Pack(this ControlStep step, Candidate candidate)
+    public static byte[] Pack(this Instance instance, Candidate candidate)
     {
         var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -29,9 +29,9 @@ internal static class CandidateBytes
             writer.Write(second);
         }
 
-        foreach (int train in Enumerable.Range(0, step.Instance.Prepared.Railway.Trains.Count))
+        foreach (int train in Enumerable.Range(0, instance.Prepared.Railway.Trains.Count))
         {
-            if (candidate.Draft.Agrees(step.Instance.Reference, train))
+            if (candidate.Draft.Agrees(instance.Reference, train))
                 continue;
             writer.Write(train);
             writer.Write(MemoryMarshal.AsBytes(candidate.Draft.CallsOf(train)));
@@ -42,14 +42,14 @@ internal static class CandidateBytes
     }
 
     /// <exception cref="InvalidDataException">Another version of RailOps packed it.</exception>
-    public static Candidate Unpack(this ControlStep step, byte[] bytes)
+    public static Candidate Unpack(this Instance instance, byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is var version and not Version)
             throw new InvalidDataException($"a zone's plan has version {version}, but this RailOps reads version {Version}");
         var (estimate, reversals) = (reader.ReadInt64(), reader.ReadInt32());
         (int, int)[] waits = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
-        var draft = step.Instance.Reference.Copy();
+        var draft = instance.Reference.Copy();
         while (reader.ReadInt32() is var train and not EndOfTrains)
         {
             int length = MemoryMarshal.AsBytes(draft.CallsOf(train)).Length;

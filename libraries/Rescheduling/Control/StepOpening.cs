@@ -14,9 +14,6 @@ namespace RailOps.Rescheduling.Control;
 /// </summary>
 internal sealed class StepOpening
 {
-    /// <summary>A train that is so many seconds later than announced may be worth turning or giving another unit.</summary>
-    private const int WorthRecasting = 600;
-
     /// <summary>A round gains fast if it takes this share off the cost.</summary>
     private const double FastGain = 0.015;
 
@@ -46,14 +43,14 @@ internal sealed class StepOpening
     public static bool OnlyMends(Turmoil turmoil, Method method) =>
         turmoil == Turmoil.Unchanged || method is Method.Dispatcher or Method.Wait;
 
-    /// <param name="proposal">A plan that was found since the last step, if there is one.</param>
-    /// <param name="exhaustive">Whether it tries the slow ways too before it gives up.</param>
-    public Candidate? Find(Turmoil turmoil, Draft? proposal, bool exhaustive)
+    public Candidate? Find(RepairOptions options)
     {
-        bool answers = !OnlyMends(turmoil, _instance.Request.Method);
+        bool answers = !OnlyMends(options.Change, _instance.Request.Method);
         bool searches = answers && _instance.Request.Method == Method.Auto;
-        IEnumerable<Job> usual = answers ? Answers(turmoil) : [(worker, _) => Mend(worker, proposal)];
-        IEnumerable<Job> slow = exhaustive ? [_openings.AtAnyCost, Rescue] : [];
+        Job[] usual = answers ? [.. Answers(options.Change)] : [(worker, _) => Mend(worker)];
+        if (options.Suggestion is { } suggestion && usual[0] is var first)
+            usual[0] = (worker, until) => Adopt(worker.Schedule, suggestion, rival: first(worker, until));
+        IEnumerable<Job> slow = options.Exhaustive ? [_openings.AtAnyCost, Rescue] : [];
         return new Optimiser<RailwayWorker, Candidate>(_pool, _parameters)
         {
             Openings = [.. usual, .. _openings.LastResorts(), .. slow],
@@ -65,7 +62,7 @@ internal sealed class StepOpening
                     _jamWatch.See(plan, worker.Schedule);
                 return true;
             },
-            IsDone = stalled => !searches || (!_jamWatch.IsJammed && (stalled || _openings.FittedAtOnce)),
+            IsDone = stalled => !searches || (!_jamWatch.IsJammed && (stalled || _openings.FittedAtOnce || options.IsOverdue())),
         }.Run();
     }
 
@@ -74,16 +71,12 @@ internal sealed class StepOpening
         ? [.. _openings.SideBySide(1), (worker, until) => _openings.FromTimetable(worker, CutStrategy.Usual, until)]
         : _openings.SideBySide(_pool.Size);
 
-    private Candidate? Mend(RailwayWorker worker, Draft? proposal)
+    private Candidate? Mend(RailwayWorker worker) => _instance.Request.Method switch
     {
-        var mended = _instance.Request.Method switch
-        {
-            Method.Dispatcher => Baselines.Dispatch(worker.Schedule, Unrouted(_openings.Start), _budget.Stop),
-            Method.Wait => Baselines.Wait(worker.Schedule, Unrouted(_openings.Start), _budget.Stop),
-            _ => Retime(worker),
-        };
-        return mended is null || proposal is null ? mended : Adopt(worker.Schedule, proposal, mended);
-    }
+        Method.Dispatcher => Baselines.Dispatch(worker.Schedule, Unrouted(_openings.Start), _budget.Stop),
+        Method.Wait => Baselines.Wait(worker.Schedule, Unrouted(_openings.Start), _budget.Stop),
+        _ => _openings.AsBefore(worker, rival: null) ?? _openings.Planned(worker, CutStrategy.Usual, _budget.Limit),
+    };
 
     // The baselines never take a change of platform back, so each step they choose afresh those that notice still leaves open.
     private Draft Unrouted(Draft announced)
@@ -99,32 +92,23 @@ internal sealed class StepOpening
         return draft;
     }
 
-    private Candidate? Retime(RailwayWorker worker)
+    private Candidate? Adopt(Schedule schedule, Draft suggestion, Candidate? rival)
     {
-        if (_openings.AsBefore(worker, rival: null) is not { } retimed)
-            return _openings.Planned(worker, CutStrategy.Usual, _budget.Limit);
-        if (!HasSlipped(retimed.Draft) && !Jam.Is(worker.Schedule, retimed.Draft, retimed.Estimate))
-            return retimed;
-        var planned = _openings.Planned(worker, CutStrategy.Any(worker.Dice), _budget.Limit);
-        return planned?.Estimate < retimed.Estimate ? planned : retimed;
-    }
-
-    // Trains have moved on since the proposal was made, so some of its units may have to be found other work.
-    private Candidate Adopt(Schedule schedule, Draft proposal, Candidate rival)
-    {
-        var planner = schedule.Planner;
-        planner.Load(Reconciliation.Of(_instance, proposal), CutAssumptions.Usual, cutsObstructed: false);
-        planner.Improve(work: 0, _budget.Stop);
-        if (planner.Plan.ToDraft() is not { } fitted)
-            return rival;
-        foreach (var rule in (Rule[])[Rule.Reference, Rule.Adapt])
-            rival = schedule.Rival(rival, fitted, rule, _budget.Stop)!;
+        var fitted = Reconciliation.Of(_instance, suggestion);
+        if (!schedule.Lay(fitted))
+            fitted = WithUnitsPlaced(schedule.Planner, fitted);
+        foreach (var rule in fitted is null ? [] : (Rule[])[Rule.Reference, Rule.Adapt])
+            rival = schedule.Rival(rival, fitted!, rule, _budget.Stop);
         return rival;
     }
 
-    private bool HasSlipped(Draft mended) => mended.ChangedRows(_instance.IsOver).Exists(row =>
-        !_instance.Facts[row].ArrivalPast && mended[row].Arrives
-        && mended[row].Arrival - _instance.Reference[row].Arrival > WorthRecasting);
+    // Trains have moved on since the suggestion was made, so some of its units may have to be found other work.
+    private Draft? WithUnitsPlaced(CutPlanner planner, Draft draft)
+    {
+        planner.Load(draft, CutAssumptions.Usual, cutsObstructed: false);
+        planner.Improve(work: 0, _budget.Stop);
+        return planner.Plan.ToDraft();
+    }
 
     // While notice is asked for, the step has a cheaper way out, which is to waive it.
     private Candidate? Rescue(RailwayWorker worker, double until)

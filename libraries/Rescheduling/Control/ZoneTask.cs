@@ -11,6 +11,10 @@ namespace RailOps.Rescheduling.Control;
 /// <param name="Stream">Tells apart the random draws of the tasks of one step.</param>
 internal sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Work, int Stream)
 {
+    /// <summary>The whole railway and the whole day, with cuts and turns open.</summary>
+    public static ZoneTask Everywhere(Instance instance, long work) =>
+        new([.. instance.Prepared.Railway.Stations.Select(_ => true)], Level.Macro, int.MaxValue, work, Stream: 1);
+
     public bool Owns(Instance instance, int row) => Stations[instance.Rows[row].Station];
 
     public Scope ScopeIn(Instance instance)

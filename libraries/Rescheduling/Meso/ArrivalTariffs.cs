@@ -5,9 +5,10 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Meso;
 
 /// <summary>What arrivals pay besides their plain delay: for a long delay, and for ending late. Arrivals alike share a tariff.</summary>
-internal sealed class ArrivalTariffs(Instance instance, EventGraph graph)
+/// <param name="earlier">Those that the graph had for another instance, if any.</param>
+internal sealed class ArrivalTariffs(Instance instance, EventGraph graph, ArrivalTariffs? earlier)
 {
-    private readonly Dictionary<Terms, int> _numbers = new() { [default] = 0 };
+    private readonly Dictionary<Terms, int> _numbers = earlier?._numbers ?? new() { [default] = 0 };
 
     // Nearly every arrival has the terms of the one before it.
     private Terms _lastTerms;

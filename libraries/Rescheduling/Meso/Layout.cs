@@ -19,7 +19,8 @@ internal sealed class Layout : IChoices
     private readonly Func<int, bool> _isUnusual;
     private readonly Watchlist _listed;
 
-    public Layout(Instance instance, EventGraph graph)
+    /// <param name="earlier">The layout that the graph had for another instance, if any.</param>
+    public Layout(Instance instance, EventGraph graph, Layout? earlier)
     {
         (_instance, _graph) = (instance, graph);
         Legs = new Legs(instance, graph);
@@ -27,7 +28,7 @@ internal sealed class Layout : IChoices
         Gate = new NoticeGate(instance, graph);
         Unusual = new Watchlist(instance.Rows.Length);
         _listed = new Watchlist(instance.Rows.Length);
-        _tariffs = new ArrivalTariffs(instance, graph);
+        _tariffs = new ArrivalTariffs(instance, graph, earlier?._tariffs);
         _yards = new Yards(instance, graph, Stays);
         _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays);
         _isUnusual = IsUnusual;
@@ -60,31 +61,22 @@ internal sealed class Layout : IChoices
     public bool Load(Draft draft)
     {
         _graph.BeginLoad();
-        Unusual.Clear();
-        var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
-        for (int row = 0; row < _instance.Rows.Length; row++)
-        {
-            Declare(row);
-            Refer(row, draft[row]);
-            SetEvents(row, draft[row]);
-        }
+        return Load(draft, [.. Enumerable.Range(0, _instance.Rows.Length)]);
+    }
 
-        for (int row = 0; row < _instance.Rows.Length; row++)
-        {
-            if (!SetActivities(row, Paired(row, draft, partners)))
-                return Refuse(row);
-        }
-
-        for (int row = 0; _interlocking is not null && row < _instance.Rows.Length; row++)
-            _interlocking.Lay(row, draft[row]);
-
-        for (int train = 0; train < _instance.Prepared.Railway.Trains.Count; train++)
-            _tariffs.ForgiveOwnDelays(train);
-
-        // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
-        bool loaded = (_graph.EndLoad() || Refuse(Events.RowOf(_graph.Stuck))) && PinOrders();
-        ForgetTrainsOver();
-        return loaded;
+    /// <summary>The same as a load, for a graph that holds the layout of another instance. Few trains are laid again.</summary>
+    /// <param name="loaded">The draft that the earlier layout was loaded with.</param>
+    public bool TakeOver(Layout earlier, Draft loaded, Draft draft)
+    {
+        var changed = new ChangedTrains(earlier._instance, _instance);
+        changed.AddRows(earlier.TouchedRows());
+        changed.AddRows(draft.ChangedRows(_instance.IsOver));
+        changed.AddRows(draft.RowsThatDiffer(loaded));
+        int[] rows = changed.Rows();
+        _graph.BeginPartialLoad();
+        foreach (int row in rows)
+            earlier.Clear(row);
+        return Load(draft, rows);
     }
 
     /// <summary>The same as a load, for a graph that holds another draft: only what differs is laid out again.</summary>
@@ -228,6 +220,45 @@ internal sealed class Layout : IChoices
     {
         var call = draft[row];
         return call.Link.Kind == LinkKind.Yard ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) } : call;
+    }
+
+    private bool Load(Draft draft, int[] rows)
+    {
+        _graph.ReversalCost = Prices.Of(_instance.Request.ChangeCost);
+        Unusual.Clear();
+        var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
+        foreach (int row in rows)
+        {
+            Declare(row);
+            Refer(row, draft[row]);
+            SetEvents(row, draft[row]);
+        }
+
+        foreach (int row in rows)
+        {
+            if (!SetActivities(row, Paired(row, draft, partners)))
+                return Refuse(row);
+        }
+
+        foreach (int row in _interlocking is null ? [] : rows)
+            _interlocking!.Lay(row, draft[row]);
+        foreach (int train in rows.Select(row => _instance.Prepared.Places[row].Train).Distinct())
+            _tariffs.ForgiveOwnDelays(train);
+
+        // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
+        bool isTimed = _graph.EndLoad(EventsOf(rows)) || Refuse(Events.RowOf(_graph.Stuck));
+        bool isLoaded = isTimed && PinOrders();
+        ForgetTrainsOver();
+        return isLoaded;
+    }
+
+    private static IEnumerable<int> EventsOf(int[] rows)
+    {
+        foreach (int row in rows)
+        {
+            yield return Events.Arrival(row);
+            yield return Events.Departure(row);
+        }
     }
 
     // One may have been touched through its unit's next train. A job's result must not depend on the jobs that the graph held before.

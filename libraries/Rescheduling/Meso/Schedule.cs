@@ -24,29 +24,26 @@ internal sealed class Schedule
     // Of the trains that are over, as the first load found them; null until then.
     private Draft? _history;
 
+    // The layout that the graph holds, and the draft that it was loaded with. It is null if a load has failed.
+    private (Layout Layout, Draft Loaded)? _inGraph;
+
     private CutPlanner? _planner;
 
     // Builds give up when the graph's count of work reaches this.
     private long _workCeiling = long.MaxValue;
 
-    public Schedule(Instance instance)
+    /// <param name="earlier">A schedule of the same railway that is no longer needed. This one takes its graph over.</param>
+    public Schedule(Instance instance, Schedule? earlier = null)
     {
         Instance = instance;
-        var railway = instance.Prepared;
-        var resources = new Resource[railway.ResourceCount];
-        resources.AsSpan(0, railway.PlatformCount).Fill(new Resource(0, instance.Policy.PlatformGap));
-        for (int section = 0; section < railway.Railway.Sections.Count; section++)
-        {
-            resources.AsSpan(railway.TrackResource(section, 1), railway.TrackCount(section))
-                .Fill(new Resource(instance.Headway(section), instance.Policy.OpposingGap));
-        }
 
-        int size = 2 * instance.Rows.Length;
-        Graph = new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.Riders)
-        {
-            ReversalCost = Prices.Of(instance.Request.ChangeCost),
-        };
-        Layout = new Layout(instance, Graph);
+        // Prices and headways are built into a graph, and so are the claims that routes make.
+        if (earlier?.Instance.Policy != instance.Policy || instance.Prepared.Signalling is not null)
+            earlier = null;
+        Graph = earlier?.Graph ?? NewGraph(instance);
+        Graph.Scope = null;
+        Layout = new Layout(instance, Graph, earlier?.Layout);
+        _inGraph = earlier?._inGraph;
         Regulation = new Regulation(instance, Graph);
         Search = new Search(Graph, Layout, Dice)
         {
@@ -139,17 +136,11 @@ internal sealed class Schedule
         return built ? Search.Cost : null;
     }
 
-    /// <summary>Lays the draft out, with no conflict settled. Only the first time does that take work for every row.</summary>
+    /// <summary>Lays the draft out, with no conflict settled. Only a new graph takes work for every row.</summary>
     public bool Lay(Draft draft)
     {
         if (_history is null)
-        {
-            Loadable = Layout.Load(draft);
-            _history = Loadable ? History() : null;
-            Layout.SortUnusual();
-            return Loadable;
-        }
-
+            return LayFirst(draft);
         int mark = Graph.Mark();
         Loadable = Layout.Reload(draft);
         if (!Loadable)
@@ -223,12 +214,43 @@ internal sealed class Schedule
         return new Candidate(draft, Search.Cost, reversals, waits) { Holds = [.. Layout.Gate.Holds(Layout, touched)] };
     }
 
+    private static EventGraph NewGraph(Instance instance)
+    {
+        var railway = instance.Prepared;
+        var resources = new Resource[railway.ResourceCount];
+        resources.AsSpan(0, railway.PlatformCount).Fill(new Resource(0, instance.Policy.PlatformGap));
+        for (int section = 0; section < railway.Railway.Sections.Count; section++)
+        {
+            resources.AsSpan(railway.TrackResource(section, 1), railway.TrackCount(section))
+                .Fill(new Resource(instance.Headway(section), instance.Policy.OpposingGap));
+        }
+
+        int size = 2 * instance.Rows.Length;
+        return new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.Riders);
+    }
+
+    private bool LayFirst(Draft draft)
+    {
+        long work = Graph.Work;
+        Loadable = _inGraph is var (earlier, loaded) ? Layout.TakeOver(earlier, loaded, draft) : Layout.Load(draft);
+
+        // The work that is counted must not depend on what the graph held before, or runs would not repeat.
+        Graph.Work = work + Graph.EventCount;
+        _inGraph = Loadable ? (Layout, draft.Copy()) : null;
+        _history = Loadable ? History() : null;
+        Layout.SortUnusual();
+        return Loadable;
+    }
+
     private Draft History()
     {
         var history = new Draft(Instance.Prepared);
-        for (int row = 0; row < Instance.Rows.Length; row++)
+        var timetable = Instance.Prepared.Timetable;
+        for (int train = 0; train < Instance.IsOver.Length; train++)
         {
-            if (Instance.IsOver[Instance.Prepared.Places[row].Train])
+            if (!Instance.IsOver[train])
+                continue;
+            for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
                 history[row] = Layout.CallAt(row);
         }
 

@@ -31,13 +31,21 @@ internal static class Aftermath
         ? signalling.LongestLead + instance.Policy.ReactionTime + instance.Policy.ClearingTime + instance.Policy.SetupTime
         : 0;
 
+    /// <summary>The most seconds for which an event can keep another train waiting after it has happened.</summary>
+    public static int LongestReach(Instance instance)
+    {
+        var policy = instance.Policy;
+        int headway = Math.Max(policy.Headway, instance.Prepared.Railway.Sections.Max(section => section.Headway) ?? 0);
+        int onTracks = Math.Max(headway, policy.OpposingGap);
+        return Math.Max(onTracks, policy.PlatformGap + policy.ShuntTime) + BlockingReach(instance);
+    }
+
     /// <summary>The trains that have run whole, long enough ago to be in nobody's way, and whose unit has gone.</summary>
     public static bool[] TrainsOver(Instance instance)
     {
-        var (railway, policy, facts) = (instance.Prepared, instance.Policy, instance.Facts);
-        int headway = Math.Max(policy.Headway, railway.Railway.Sections.Max(section => section.Headway) ?? 0);
-        int longAgo = instance.Now - Math.Max(Math.Max(headway, policy.OpposingGap), policy.PlatformGap + policy.ShuntTime)
-            - BlockingReach(instance);
+        var railway = instance.Prepared;
+        var facts = instance.Facts;
+        int longAgo = instance.Now - LongestReach(instance);
         return [.. Enumerable.Range(0, railway.Railway.Trains.Count).Select(IsOver)];
 
         bool IsOver(int train)

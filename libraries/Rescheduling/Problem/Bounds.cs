@@ -48,8 +48,8 @@ internal static class Bounds
         {
             ArrivalPlatforms = railway.Calls[index].Reachable,
             DeparturePlatforms = railway.Calls[index].Leavable,
-            EarliestArrival = Math.Max(row.Arrival, scenario.Now.Seconds),
-            EarliestDeparture = Math.Max(row.Departure, scenario.Now.Seconds),
+            EarliestArrival = row.IsFirst ? 0 : Math.Max(row.Arrival, scenario.Now.Seconds),
+            EarliestDeparture = row.IsLast ? 0 : Math.Max(row.Departure, scenario.Now.Seconds),
             MinRun = Math.Min(run, row.Call.MinRun ?? run - (int)Math.Floor(run * scenario.Policy.RunningSlackPercent / 100)),
             MinDwell = through ? Math.Min(row.Departure - row.Arrival, dwell) : 0,
             Tracks = ~0,

@@ -6,7 +6,7 @@ internal struct CallFacts
     public PlatformSet ArrivalPlatforms;
     public PlatformSet DeparturePlatforms;
 
-    /// <summary>The exact time if the event is fixed.</summary>
+    /// <summary>The exact time if the event is fixed, and 0 if the call has no such event.</summary>
     public int EarliestArrival;
     public int EarliestDeparture;
 

@@ -107,9 +107,10 @@ internal sealed class Notice
         var (railway, announced) = (_instance.Prepared, _instance.Reference);
         List<(int Resource, int Start, Use Use)> uses = [];
         HashSet<int> contested = [];
+        int farAhead = Math.Max(_instance.Now + LongestQueue, Math.Max(PlatformFrom, OrderFrom)) + _instance.Policy.ShuntTime;
         for (int row = 0; OrderFrom > 0 && row < railway.Rows.Length; row++)
         {
-            if (_instance.Facts[row].DeparturePast)
+            if (_instance.Facts[row].DeparturePast || railway.PlannedTime(row) > farAhead)
                 continue;
             var call = announced[row];
             if (call.Departs)

@@ -46,8 +46,8 @@ internal sealed partial class EventGraph
     /// <summary>Lateness, modes, activities and reversed orders. Overruns are priced by <see cref="Overruns"/>.</summary>
     public long Cost { get; private set; }
 
-    /// <summary>The price of each arc that turns round an order of the schedule in force.</summary>
-    public long ReversalCost { get; init; }
+    /// <summary>The price of each arc that turns round an order in force. Set it only while loading.</summary>
+    public long ReversalCost { get; set; }
 
     /// <summary>The first is free.</summary>
     public Tariff[] Tariffs
@@ -95,42 +95,6 @@ internal sealed partial class EventGraph
 
     public int SlackOf(in Arc arc) => _events[arc.To].Time - arc.Gap - (arc.From < 0 ? 0 : _events[arc.From].Time);
 
-    /// <summary>Empties the graph. Until <see cref="EndLoad"/>, changes are neither propagated nor recorded.</summary>
-    public void BeginLoad()
-    {
-        Array.Fill(_events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
-        Array.Fill(_activities, Activity.Absent);
-        Occupancy.Clear();
-        Touched.Clear();
-        ForgetTrail();
-        _arcs.Count = _freeArcs.Count = _loosened.Count = 0;
-        (Cost, Ceiling, _loading) = (0, long.MaxValue, true);
-        Work += _events.Length;
-    }
-
-    /// <summary>False if what was loaded cannot be timed.</summary>
-    public bool EndLoad()
-    {
-        _loading = false;
-        for (int id = 0; id < _events.Length; id++)
-        {
-            ref var point = ref _events[id];
-            if (point.Next >= 0 && !Push(point.Next, point.Time + point.NextGap, id, ViaActivity))
-                return false;
-            for (int arc = point.FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
-            {
-                if (!Push(_arcs[arc].To, point.Time + _arcs[arc].Gap, id, arc))
-                    return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Gives an event what does not change while searching. Only while loading.</summary>
-    public void Declare(int id, int due, int standing, bool isFixed) =>
-        (_events[id].Due, _events[id].Standing, _events[id].Fixed) = (due, standing, isFixed);
-
     public void SetReference(int id, int time) => _events[id].Reference = time;
 
     public bool SetEvent(int id, int earliest, long weight, int tariff = 0)
@@ -138,6 +102,7 @@ internal sealed partial class EventGraph
         ref var point = ref _events[id];
         if (_loading)
         {
+            Rewrite(ref point, earliest, weight: 0, tariff: 0);
             point.Time = earliest;
             Rewrite(ref point, earliest, weight, tariff);
             return true;

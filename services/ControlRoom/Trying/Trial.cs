@@ -4,6 +4,7 @@ using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Pinning;
 
 namespace RailOps.ControlRoom.Trying;
@@ -13,6 +14,9 @@ namespace RailOps.ControlRoom.Trying;
 internal sealed record Tried(Briefing Briefing, Conclusion Conclusion, bool NoticeWaived)
 {
     public bool IsJammed { get; init; }
+
+    /// <summary>The same plan as the solver has it; null if it is the plan in force.</summary>
+    public Candidate? Found { get; init; }
 }
 
 /// <summary>A copy of the live state. It is planned as a step would plan it, and nothing comes of that.</summary>
@@ -20,13 +24,21 @@ internal sealed class Trial : IDisposable
 {
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(30);
 
+    private readonly DaySession _session;
     private readonly StepBrief _brief;
     private readonly Action _release;
     private readonly CancellationTokenSource _stop;
 
-    public Trial(Situation situation, PlanInStore inForce, StepBrief brief, int work, Action release, CancellationToken stop)
+    public Trial(
+        DaySession session, Situation situation, PlanInStore inForce, StepBrief brief, int work, Action release,
+        CancellationToken stop)
     {
-        (Situation, InForce, Work, _brief, _release) = (situation, inForce, work, brief, release);
+        Situation = situation;
+        InForce = inForce;
+        Work = work;
+        _session = session;
+        _brief = brief;
+        _release = release;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
         _stop.CancelAfter(Longest);
     }
@@ -48,12 +60,14 @@ internal sealed class Trial : IDisposable
         foreach (bool waived in (bool[])[false, true])
         {
             var request = Request(change, waived);
-            var step = new ControlStep(Day.Rescheduler, search?.Steer?.Invoke(request) ?? request);
-            if (step.Plan(search?.Stations ?? [], search?.Work ?? 0, _stop.Token) is not { } found)
+            var fork = _session.Fork(Day, search?.Steer?.Invoke(request) ?? request);
+            if (!fork.Repair(new RepairOptions(Turmoil.Changed) { Suggestion = search?.Suggestion?.Found?.Draft }, _stop.Token))
                 continue;
-            var conclusion = step.Conclude(found);
+            if (search is not null)
+                fork.Improve(ZoneTask.Everywhere(fork.Instance, search.Work) with { Stations = search.Stations }, _stop.Token);
+            var conclusion = fork.Propose();
             if (new Briefing(Day.Railway, request.Scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
-                return new Tried(briefing, conclusion, waived) { IsJammed = step.IsJammed(found) };
+                return new Tried(briefing, conclusion, waived) { IsJammed = fork.IsJammed(), Found = fork.Best };
         }
 
         return null;
@@ -98,4 +112,8 @@ internal sealed class Trial : IDisposable
 
 /// <param name="Stations">By station: whether decisions there may be improved.</param>
 /// <param name="Steer">Changes what the search aims at, but not what the plan is judged by.</param>
-internal sealed record Search(bool[] Stations, long Work, Func<Request, Request>? Steer = null);
+internal sealed record Search(bool[] Stations, long Work, Func<Request, Request>? Steer = null)
+{
+    /// <summary>A plan that was tried before. The search starts from that if it fits and is cheaper.</summary>
+    public Tried? Suggestion { get; init; }
+}

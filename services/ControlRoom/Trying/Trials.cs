@@ -11,6 +11,9 @@ internal sealed class Trials(Archive archive, ControlSettings control, RoomSetti
 
     private readonly SemaphoreSlim _turn = new(1);
 
+    // It is not the loop's own session, whose graphs would have to be laid out anew after a trial at other prices.
+    private readonly DaySession _session = new();
+
     /// <exception cref="ProblemException">There is no plan yet, or others have kept it busy for too long.</exception>
     public async Task<Trial> BeginAsync(CancellationToken stop)
     {
@@ -24,7 +27,7 @@ internal sealed class Trials(Archive archive, ControlSettings control, RoomSetti
             (brief.Method, brief.HasteGain) = (nameof(Method.Auto), 0);
             brief.BrokenPins.AddRange(plan.Stored.Summary.BrokenPins);
             brief.Stranded.AddRange(plan.Stored.Summary.Step == situation.Step ? plan.Stored.Summary.Stranded : []);
-            return new Trial(situation, plan, brief, room.TrialWork, () => _turn.Release(), stop);
+            return new Trial(_session, situation, plan, brief, room.TrialWork, () => _turn.Release(), stop);
         }
         catch
         {

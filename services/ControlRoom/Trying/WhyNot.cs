@@ -13,6 +13,9 @@ namespace RailOps.ControlRoom.Trying;
 internal sealed record WhyNot(
     string Text, double? ExtraCost, string? Conflict, int ExtraCancelledLegs, Retiming[] Retimed, string[] Changes)
 {
+    /// <summary>A trial's work is shared among so many searches, half of them with the pin.</summary>
+    private const int Searches = 4;
+
     /// <summary>Sentences that say what it would overrule, or why it has no effect. Pinning it would say the same.</summary>
     public string[] Remarks { get; init; } = [];
 
@@ -30,12 +33,7 @@ internal sealed record WhyNot(
         if (tried.Plan is null || tried.IsDormant)
             return new(text, 0, null, 0, [], []) { Remarks = tried.Remarks, HasEffect = false };
 
-        // Both plans are searched near the decision only, so that gains by luck elsewhere do not hide its price.
-        var search = new Search(Near(pin, trial.Day), trial.Work / 3);
-        var with = (trial.Plan(PinTrial.ChangeOf(trial, [pin], tried.Overruled > 0), search) ?? tried.Plan).Briefing;
-        var without = trial.Plan(scenario => scenario, search)?.Briefing ?? with;
-        if (without.Day.Keeps(pin))
-            with = without;
+        var (with, without) = Compare(trial, pin, tried);
         var brought = Decisions(with).ExceptBy(Decisions(without).Select(Key), Key);
         return new(
             text, with.Verdict.Cost - without.Verdict.Cost, null, with.Verdict.CancelledLegs - without.Verdict.CancelledLegs,
@@ -48,6 +46,26 @@ internal sealed record WhyNot(
         static (ActionKind, int, int, string?) Key(Step step) =>
             (step.Kind, step.Row, step.Other, step.Kind == ActionKind.Platform ? step.What : null);
     }
+
+    // Each plan is also searched from the other. What one has gained by luck is then in both, and the pin alone is left.
+    private static (Briefing With, Briefing Without) Compare(Trial trial, Pin pin, PinTrial tried)
+    {
+        var search = new Search(Near(pin, trial.Day), trial.Work / Searches);
+        var pinned = PinTrial.ChangeOf(trial, [pin], tried.Overruled > 0);
+        var with = tried.Plan!;
+        Tried? without = null;
+        for (int round = 0; round < Searches / 2; round++)
+        {
+            with = Cheaper(with, trial.Plan(pinned, search with { Suggestion = without }));
+            var unpinned = trial.Plan(scenario => scenario, search with { Suggestion = with });
+            without = without is null ? unpinned : Cheaper(without, unpinned);
+        }
+
+        without ??= with;
+        return (without.Briefing.Day.Keeps(pin) ? without.Briefing : with.Briefing, without.Briefing);
+    }
+
+    private static Tried Cheaper(Tried known, Tried? other) => other?.Found!.Estimate < known.Found!.Estimate ? other : known;
 
     private static IEnumerable<Step> Decisions(Briefing plan) =>
         new[] { plan.Actions.Turns, plan.Actions.Cancellations, plan.Actions.Shunts, plan.Actions.PlatformChanges }

@@ -91,7 +91,7 @@ public class SimulationTests
     [Fact]
     public void A_schedule_that_is_laid_out_again_forgets_the_trains_that_are_over()
     {
-        var step = new ControlStep(new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Continuity = new() });
+        var step = new PlanningSession(new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Continuity = new() });
         var (fresh, used) = (new Schedule(step.Instance), new Schedule(step.Instance));
         Assert.True(step.Instance.IsOver[0] && fresh.Lay(step.Instance.Reference) && used.Lay(step.Instance.Reference));
         used.Graph.Touched.Add(Ids.Stay(0));

@@ -73,8 +73,9 @@ public sealed class SharedDataTests
 
         double CostOfOpening(Method method)
         {
-            var step = new ControlStep(rescheduler, request with { Method = method });
-            var verdict = Checker.Check(railway, request.Scenario, step.Conclude(step.Open(Turmoil.Changed, default, default)!).Plan);
+            var step = new PlanningSession(rescheduler, request with { Method = method });
+            Assert.True(step.Repair(new RepairOptions(Turmoil.Changed), TestContext.Current.CancellationToken));
+            var verdict = Checker.Check(railway, request.Scenario, step.Propose().Plan);
             Assert.Empty(verdict.Violations);
             return verdict.Cost;
         }

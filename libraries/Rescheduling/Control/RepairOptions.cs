@@ -1,0 +1,17 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Control;
+
+/// <summary>What a session is to make of a request's starting plan.</summary>
+/// <param name="Change">A change gets new cuts and turns. Without one, the plan is only timed again.</param>
+internal sealed record RepairOptions(Turmoil Change)
+{
+    /// <summary>A plan for a similar request. It is taken instead if it turns out cheaper.</summary>
+    public Draft? Suggestion { get; init; }
+
+    /// <summary>False if the caller has a quicker way out than the slowest openings, should the others fail.</summary>
+    public bool Exhaustive { get; init; } = true;
+
+    /// <summary>Once it says so, any answer that is not jammed will do.</summary>
+    public Func<bool> IsOverdue { get; init; } = () => false;
+}

@@ -1,0 +1,107 @@
+using System.Runtime.InteropServices;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Meso;
+
+/// <summary>
+/// The trains that an event graph must lay out again in going from one instance to the next. It may hold more than
+/// have changed, but never fewer: whatever <see cref="Layout"/> reads of an instance must be compared here.
+/// </summary>
+internal sealed class ChangedTrains
+{
+    private readonly Instance _before;
+    private readonly Instance _after;
+    private readonly bool[] _isChanged;
+
+    /// <remarks>The two instances must have the same railway and policy.</remarks>
+    public ChangedTrains(Instance before, Instance after)
+    {
+        _before = before;
+        _after = after;
+        _isChanged = new bool[after.IsOver.Length];
+        var present = Present();
+        for (int train = 0; train < _isChanged.Length; train++)
+            _isChanged[train] = HasChanged(train, present);
+        foreach (var order in before.Pins.Orders.Concat(after.Pins.Orders))
+            AddRows([order.First, order.Second]);
+    }
+
+    public void AddRows(IEnumerable<int> rows)
+    {
+        foreach (int row in rows)
+            _isChanged[_after.Prepared.Places[row].Train] = true;
+    }
+
+    /// <summary>Their rows in order, and those of other trains from which they take a unit or give one to.</summary>
+    public int[] Rows()
+    {
+        var timetable = _after.Prepared.Timetable;
+        List<int> rows = [];
+        for (int train = 0; train < _isChanged.Length; train++)
+        {
+            int first = timetable.FirstRow(train);
+            int last = timetable.LastRow(train);
+            if (_isChanged[train])
+            {
+                rows.AddRange(Enumerable.Range(first, last - first + 1));
+                continue;
+            }
+
+            if (timetable.Previous(train) is >= 0 and int previous && _isChanged[previous])
+                rows.Add(first);
+            if (timetable.Next(train) is >= 0 and int next && _isChanged[next])
+                rows.Add(last);
+        }
+
+        return [.. rows];
+    }
+
+    // The times at which the clock matters: notice binds what is soon to come, and what is long gone holds nothing.
+    private (int From, int Until) Present()
+    {
+        int from = Math.Min(_before.Now, _after.Now) - Aftermath.LongestReach(_after);
+        int until = Math.Max(NoticeEnds(_before), NoticeEnds(_after)) + _after.Policy.ShuntTime;
+        return (from - 1, until + 1);
+
+        static int NoticeEnds(Instance instance) =>
+            Math.Max(instance.Now, Math.Max(instance.Notice.PlatformFrom, instance.Notice.OrderFrom));
+    }
+
+    private bool HasChanged(int train, (int From, int Until) present)
+    {
+        int first = _after.Prepared.Timetable.FirstRow(train);
+        int last = _after.Prepared.Timetable.LastRow(train);
+        var factsBefore = MemoryMarshal.AsBytes(_before.Facts.AsSpan(first..(last + 1)));
+        var factsAfter = MemoryMarshal.AsBytes(_after.Facts.AsSpan(first..(last + 1)));
+        if (_before.IsOver[train] != _after.IsOver[train]
+            || !factsBefore.SequenceEqual(factsAfter)
+            || !_before.Reference.Agrees(_after.Reference, train)
+            || !_before.OwnDelays.Of(train).SequenceEqual(_after.OwnDelays.Of(train)))
+        {
+            return true;
+        }
+
+        if (_after.IsOver[train])
+            return false;
+
+        // The price of straying from an announced change depends on the clock, and on the other announcements.
+        if (_after.Reference.Changes(train) || _after.OwnDelays.Of(train) is not [])
+            return true;
+        for (int row = first; row <= last; row++)
+        {
+            ref readonly var facts = ref _after.Facts[row];
+            bool isPresent = (row > first && IsWithin(facts.EarliestArrival, present))
+                || (row < last && IsWithin(facts.EarliestDeparture, present));
+            if (isPresent || MeetsDisruption(_before, row) || MeetsDisruption(_after, row))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static bool IsWithin(int time, (int From, int Until) period) => time >= period.From && time <= period.Until;
+
+    private static bool MeetsDisruption(Instance instance, int row) =>
+        instance.Request.Scenario.Disruptions.Count > 0
+        && (instance.ClosedPlatformsAt(row) is not [] || (!instance.Rows[row].IsLast && instance.RestrictionsOn(row) is not []));
+}

@@ -1,0 +1,74 @@
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Rescheduling.Control;
+
+namespace RailOps.ZonePartitioner;
+
+/// <summary>Says at what prices and with how much notice a plan may change, and what it need not keep.</summary>
+internal static class StepBriefs
+{
+    /// <summary>Trains that are set aside are tried again every so many steps, since others may have made room.</summary>
+    private const int StepsBetweenRetries = 5;
+
+    public static StepBrief OfStep(Attempt attempt, ControlSettings settings)
+    {
+        var brief = Priced(attempt, settings, replaces: attempt.Found is { Replaces: true });
+        var evident = PinBreaking.Overruled(attempt.Situation).Concat(PinBreaking.Closed(attempt.Situation));
+        brief.BrokenPins.AddRange(evident.UnionBy(StillBroken(attempt), pin => pin.Id));
+        brief.Stranded.AddRange(StillStranded(attempt));
+        return brief;
+    }
+
+    /// <summary>For the search that goes on from the attempt's announced plan until the next step.</summary>
+    /// <param name="mayReplace">Whether the plan is open as a whole, except where notice protects it.</param>
+    public static StepBrief BetweenSteps(Attempt attempt, ControlSettings settings, bool mayReplace)
+    {
+        var brief = Priced(attempt, settings, mayReplace);
+        var summary = attempt.Announced!.Stored.Summary;
+        brief.BrokenPins.AddRange(summary.BrokenPins);
+        brief.Stranded.AddRange(summary.Stranded);
+
+        // What it changes can be announced only by the next step.
+        brief.TurnNotice += settings.StepSeconds;
+        brief.PlatformNotice += settings.StepSeconds;
+        brief.OrderNotice += settings.StepSeconds;
+        return brief;
+    }
+
+    private static StepBrief Priced(Attempt attempt, ControlSettings settings, bool replaces)
+    {
+        var brief = settings.Brief(attempt.Situation.Step, attempt.Announced?.Version ?? 0);
+        if (attempt.IsFormative || replaces)
+            brief.HasteGain = 0;
+        if (EndsSooner(attempt) || replaces)
+            brief.WithdrawalGain = 0;
+        return brief;
+    }
+
+    // The cuts that rested on the later end were provisional. Any price would keep cheap ones on an open line.
+    private static bool EndsSooner(Attempt attempt) => attempt.Turmoil == Turmoil.Eased
+        || attempt.Situation.Snapshot.Disruptions.Any(state => state.Cleared?.Seconds < state.ExpectedEnd?.Seconds);
+
+    // The pins of a train that was set aside come back with it.
+    private static IEnumerable<BrokenPin> StillBroken(Attempt attempt)
+    {
+        if (attempt.IsUrgent)
+            return [];
+        var last = attempt.Announced!.Stored.Summary;
+        var ofStranded = PinBreaking.OfStranded(attempt.Situation, last.Stranded).Select(pin => pin.Id);
+        var ids = attempt.Situation.Pins.Select(entry => entry.Id).Except(ofStranded);
+        return last.BrokenPins.IntersectBy(ids, pin => pin.Id);
+    }
+
+    // A train that has moved on is planned again at once.
+    private static IEnumerable<StrandedTrain> StillStranded(Attempt attempt)
+    {
+        var situation = attempt.Situation;
+        if (attempt.IsUrgent || situation.Step % StepsBetweenRetries == 0)
+            return [];
+        return attempt.Announced!.Stored.Summary.Stranded.Where(one =>
+            one.Call == 0 || situation.Past[situation.Day.RowOf(one.Train, one.Call)].Departure == TimetableRow.NoTime);
+    }
+}

@@ -1,0 +1,104 @@
+using Microsoft.Extensions.DependencyInjection;
+using RailOps.Cli.Live;
+using RailOps.Contracts;
+using RailOps.Hosting;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+using RailOps.Synthetic;
+
+namespace RailOps.Tests.Live;
+
+/// <summary>A graph that has lived through other steps is just what a cold load makes, and searches the same way.</summary>
+public sealed class ResidentSessionTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, SimulationTests.Cases / 2)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task A_resident_graph_equals_a_cold_load_in_whatever_order_the_steps_come(int seed)
+    {
+        var steps = await StepsOfARandomDay(seed);
+        var random = new Random(seed);
+        Schedule? resident = null;
+        foreach (var (day, request) in steps.Concat(steps.OrderBy(_ => random.Next())))
+        {
+            var instance = new Instance(day.Rescheduler.Prepared, request);
+            var draft = Reconciliation.Of(instance, instance.Reference);
+            var cold = new Schedule(instance);
+            resident = new Schedule(instance, resident);
+
+            Assert.Equal(cold.Lay(draft), resident.Lay(draft));
+            if (cold.Loadable)
+                Assert.Equal(Described(cold), Described(resident));
+
+            // The next step finds the graph as a search has left it.
+            resident.Settle(draft, Rule.Cheapest, Rig.Stop);
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    public async Task A_session_that_stays_open_finds_the_plans_that_new_ones_do(int seed)
+    {
+        var open = new DaySession();
+        int compared = 0;
+        foreach (var (day, request) in await StepsOfARandomDay(seed))
+        {
+            PlanningSession[] sessions = [open.Fork(day, request), new(day.Rescheduler, request)];
+            if (!Array.TrueForAll(sessions, session => session.Repair(new RepairOptions(Turmoil.Unchanged), Rig.Stop)))
+                continue;
+            foreach (var session in sessions)
+                session.Improve(ZoneTask.Everywhere(session.Instance, work: 2), Rig.Stop);
+
+            Assert.Equal(sessions[1].Cost, sessions[0].Cost);
+            Assert.Empty(sessions[1].Best.Draft.RowsThatDiffer(sessions[0].Best.Draft));
+            compared++;
+        }
+
+        Assert.InRange(compared, 30, int.MaxValue);
+    }
+
+    private static List<object> Described(Schedule schedule)
+    {
+        var graph = schedule.Graph;
+        var events = Enumerable.Range(0, graph.EventCount).Select(id => graph.EventAt(id)).Select(point =>
+            (point.Time, point.Earliest, point.Reference, point.Standing, point.Weight, point.Fixed, point.Previous, point.Next));
+        var arcs = graph.Arcs.ToArray().Where(arc => arc.Kind != ArcKind.None).Select(arc => (arc.From, arc.To, arc.Gap));
+        return
+        [
+            graph.Cost,
+            .. events.Index().Cast<object>(),
+            .. Enumerable.Range(0, graph.EventCount).Select(id => (object)(id, graph.CostAt(id, graph.EventAt(id).Time + 7200))),
+            .. Enumerable.Range(0, graph.ActivityCount).Select(id => (object)(id, graph.ActivityAt(id))),
+            .. arcs.Order().Cast<object>(),
+            .. schedule.Layout.TouchedRows().Order().Cast<object>(),
+            .. graph.Occupancy.Queues().Select(queue => string.Join(' ', queue)),
+        ];
+    }
+
+    private static async Task<List<(OperatingDay Day, Request Request)>> StepsOfARandomDay(int seed)
+    {
+        var (railway, scenario) = RandomCase.Generate(seed, seed % 6 == 5 ? CaseSize.Medium : CaseSize.Small);
+        await using var host = await AllInOne.StartAsync(
+            AllInOne.Isolated.With(["Control:WorkLimit=2", "Control:IterationWork=2", "Control:WorkBetweenSteps=2"]));
+        using var connection = host.Connect();
+        var archive = host.Services.GetRequiredService<Archive>();
+        List<(OperatingDay, Request)> steps = [];
+
+        // The simulator waits for this, so the step's snapshot is still in the store.
+        await Run.Over(connection, railway, scenario, $"{scenario.Now + 2700}", summary => AddAsync(summary).GetAwaiter().GetResult());
+        return steps;
+
+        async Task AddAsync(PlanSummary summary)
+        {
+            var situation = await archive.SituationAsync(summary.Step);
+            var brief = new ControlSettings().Brief(summary.Step, summary.Version - 1);
+            steps.Add((situation.Day, situation.Request(brief, await archive.PlanAsync(brief.Announced))));
+        }
+    }
+}
