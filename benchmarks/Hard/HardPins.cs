@@ -8,6 +8,7 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Simulation;
+using RailOps.Storage;
 using static RailOps.Benchmarks.Figures;
 
 namespace RailOps.Benchmarks.Hard;

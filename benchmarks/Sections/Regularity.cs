@@ -3,6 +3,7 @@ using RailOps.Cli.Live;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Reporting;
 using RailOps.Simulation;
 

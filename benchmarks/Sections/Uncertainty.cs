@@ -7,6 +7,7 @@ using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Passengers;
+using RailOps.Planning;
 using RailOps.Simulation;
 using RailOps.Synthetic;
 

@@ -23,13 +23,14 @@ internal static class WhyNots
     public static string Run(Bench bench)
     {
         var railway = RailwayFile.Read("samples/railway.json");
-        var pins = Questions(railway).Take(bench.Quick ? 12 : 60).Index();
+        var pins = Questions(railway).Take(bench.Quick ? 12 : 110).Index();
         var answers = pins.AsParallel().AsOrdered()
             .Select(pin => bench.Measure($"why-not.{pin.Index}", () => AskAsync(railway, pin.Item)))
             .OfType<Answer>()
+            .Where(answer => answer.Said != 0 || answer.OncePinned != 0)
             .ToList();
         return Figures.Table(
-            "Priced | Within a tenth, or within 500 | Off by over a quarter and 500 | Median, s",
+            "Questions with a price | Within a tenth, or within 500 | Off by over a quarter and 500 | Median, s",
             [
                 $"{answers.Count} | {answers.Count(answer => answer.IsWithin(CloseShare))}"
                     + $" | {answers.Count(answer => !answer.IsWithin(0.25))}"

@@ -1,3 +1,4 @@
+using RailOps.Charts;
 using RailOps.Charts.Drawing;
 
 namespace RailOps.Charts;

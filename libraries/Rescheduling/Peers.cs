@@ -1,6 +1,7 @@
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 
 namespace RailOps.Rescheduling;
 

@@ -2,6 +2,7 @@ using RailOps.Model;
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Pinning;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 
 namespace RailOps.Rescheduling;
 

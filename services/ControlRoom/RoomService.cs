@@ -5,10 +5,13 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Views;
 using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
+using RailOps.Storage;
 
 namespace RailOps.ControlRoom;
 

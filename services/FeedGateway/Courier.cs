@@ -10,6 +10,7 @@ using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Storage;
 using Link = RailOps.Contracts.FeedStatus.Types.Link;
 
 namespace RailOps.FeedGateway;

@@ -6,6 +6,7 @@ using RailOps.Feeds.Stomp;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 using Link = RailOps.Contracts.FeedStatus.Types.Link;
 
 namespace RailOps.FeedGateway;

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using RailOps.FeedGateway.Sources;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.FeedGateway;
 

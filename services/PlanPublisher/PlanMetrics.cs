@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.PlanPublisher;
 

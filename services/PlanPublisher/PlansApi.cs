@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.PlanPublisher;
 

@@ -6,6 +6,7 @@ using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
+using RailOps.Storage;
 
 namespace RailOps.PlanPublisher;
 

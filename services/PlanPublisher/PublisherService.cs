@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.PlanPublisher;
 

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Routing;
 using RailOps.Feeds.GtfsRealtime;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.PlanPublisher;
 

@@ -3,6 +3,8 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
+using RailOps.Storage;
 
 namespace RailOps.StateTracker;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using RailOps.Contracts;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 
 namespace RailOps.ZonePartitioner;

@@ -4,6 +4,8 @@ using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
+using RailOps.Storage;
 
 namespace RailOps.ZonePartitioner;
 

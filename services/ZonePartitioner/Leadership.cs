@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
+using RailOps.Storage;
 
 namespace RailOps.ZonePartitioner;
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 
 namespace RailOps.ZonePartitioner;
 
@@ -13,7 +14,7 @@ internal sealed class PartitionerService : IService
     public void Configure(ServiceSetup setup)
     {
         setup.Settings<ControlSettings>();
-        setup.AddArchive();
+        setup.AddPlanning();
         setup.Listen<SnapshotListener>();
         setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>().AddSingleton<StepMetrics>();
         setup.Services.AddSingleton<ZoneIterations>().AddSingleton<SearchBetweenSteps>();

@@ -1,7 +1,9 @@
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling.Zones;
+using RailOps.Storage;
 
 namespace RailOps.ZonePartitioner;
 

@@ -2,8 +2,10 @@ using System.Diagnostics;
 using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Problem;
+using RailOps.Storage;
 
 namespace RailOps.ZonePartitioner;
 

@@ -2,6 +2,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 
 namespace RailOps.ZonePartitioner;

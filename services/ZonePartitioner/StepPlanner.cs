@@ -2,6 +2,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Pinning;

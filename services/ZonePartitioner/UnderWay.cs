@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Operations;
+using RailOps.Planning;
 
 namespace RailOps.ZonePartitioner;
 

@@ -1,6 +1,7 @@
 using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 
 namespace RailOps.ZoneSolver;
 
@@ -14,7 +15,7 @@ internal sealed class SolverService : IService
     public void Configure(ServiceSetup setup)
     {
         var settings = setup.Settings<WorkerSettings>();
-        setup.AddArchive();
+        setup.AddPlanning();
         setup.Services.AddSingleton<Worker>();
         setup.Listen<PlanListener>();
         if (settings.WarmUp)

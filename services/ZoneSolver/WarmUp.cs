@@ -2,8 +2,10 @@ using Microsoft.Extensions.Logging;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
+using RailOps.Storage;
 
 namespace RailOps.ZoneSolver;
 

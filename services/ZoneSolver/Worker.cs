@@ -4,8 +4,10 @@ using Microsoft.Extensions.Logging;
 using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Exact;
+using RailOps.Storage;
 
 namespace RailOps.ZoneSolver;
 

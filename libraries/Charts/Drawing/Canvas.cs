@@ -1,4 +1,5 @@
 using System.Globalization;
+using RailOps.Charts.Drawing;
 
 namespace RailOps.Charts.Drawing;
 

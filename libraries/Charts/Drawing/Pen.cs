@@ -1,3 +1,5 @@
+using RailOps.Charts.Drawing;
+
 namespace RailOps.Charts.Drawing;
 
 /// <summary>How one kind of thing is drawn, and what the legend calls it.</summary>

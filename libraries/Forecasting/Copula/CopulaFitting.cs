@@ -5,13 +5,15 @@ namespace RailOps.Forecasting;
 /// <summary>Fits the network: arcs lead from the factors to each stage and from latency to repair, where the data bears them out.</summary>
 internal static class CopulaFitting
 {
+    public const int LeastDisruptions = 10;
+
     private const int LeastKnown = 8;
     private const double LeastEigenvalue = 0.01;
 
     public static CopulaNetwork Fit(Sample sample)
     {
         var staged = Array.FindAll(sample.Disruptions, past => past.Facts.CrewArrivedMinutes is not null);
-        return staged.Length >= Math.Max(Training.LeastDisruptions, sample.Count / 2)
+        return staged.Length >= Math.Max(LeastDisruptions, sample.Count / 2)
             ? Fit(new Sample(staged, sample.Traits), [("latency", Latency), ("repair", past => past.Minutes - Latency(past))])
             : Fit(sample, [("length", past => past.Minutes)]);
 

@@ -24,7 +24,7 @@ public static class PlanFile
     internal static void Write(string path, Plan plan, Railway railway)
     {
         var planned = plan.Trains.ToLookup(train => railway.FindTrain(train.Id) is { IsExtra: true });
-        PlannedTrain[] extra = [.. planned[true].UnionBy(railway.ExtraTrains, train => train.Id)];
+        PlannedTrain[] extra = [.. planned[true].UnionBy(PlannedTrain.Extras(railway), train => train.Id)];
         OutputFile.Write(path, stream => Write(stream, plan with { Trains = [.. planned[false]] }, extra));
     }
 

@@ -3,12 +3,6 @@ using Microsoft.Extensions.Logging;
 
 namespace RailOps.Hosting;
 
-internal enum LogFormat
-{
-    Text,
-    Json,
-}
-
 internal static class LogSetup
 {
     private static readonly Dictionary<string, string?> Usual = new()

@@ -1,5 +1,6 @@
 using System.Globalization;
 using RailOps.Formats;
+using RailOps.Importing.Gtfs;
 
 namespace RailOps.Importing.Gtfs;
 

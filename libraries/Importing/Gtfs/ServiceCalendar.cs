@@ -1,4 +1,5 @@
 using RailOps.Formats;
+using RailOps.Importing.Gtfs;
 
 namespace RailOps.Importing.Gtfs;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RailOps.Formats;
+using RailOps.Importing.Gtfs;
 using RailOps.Model;
 
 namespace RailOps.Importing.Gtfs;

@@ -1,3 +1,5 @@
+using RailOps.Importing.Gtfs;
+
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>Two trips that one vehicle works, one after the other.</summary>

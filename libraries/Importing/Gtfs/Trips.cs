@@ -1,4 +1,5 @@
 using RailOps.Formats;
+using RailOps.Importing.Gtfs;
 using RailOps.Model;
 using static RailOps.Importing.Gtfs.GtfsValues;
 

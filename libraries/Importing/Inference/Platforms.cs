@@ -1,4 +1,5 @@
 using RailOps.Importing.Gtfs;
+using RailOps.Importing.Inference;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;

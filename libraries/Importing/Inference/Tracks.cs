@@ -1,3 +1,5 @@
+using RailOps.Importing.Inference;
+
 namespace RailOps.Importing.Inference;
 
 /// <summary>How many tracks each section must have for the timetable to work, how closely trains follow, and who uses which.</summary>

@@ -73,6 +73,9 @@ internal sealed partial class Day
         return day;
     }
 
+    /// <summary>The seconds of an event, or <see cref="NoTime"/>.</summary>
+    public ref int TimeOf(int id) => ref Events.IsDeparture(id) ? ref Departure[id / 2] : ref Arrival[id / 2];
+
     public Train TrainOf(int row) => Railway.Trains[Rows[row].Train];
 
     public Station StationOf(int row) => Railway.Stations[Rows[row].Station];

@@ -53,7 +53,15 @@ public enum ActionKind
 /// <summary>Why the plan asks something of a train at a station.</summary>
 public sealed record Reason(ActionKind Action, string Train, string Station, string Text);
 
-public sealed record PlannedTrain(string Id, IReadOnlyList<PlannedCall> Calls);
+public sealed record PlannedTrain(string Id, IReadOnlyList<PlannedCall> Calls)
+{
+    /// <summary>The trains that a feed has added, as a plan lists them when they run to time.</summary>
+    internal static IEnumerable<PlannedTrain> Extras(Railway railway) =>
+        from train in railway.Trains
+        where train.IsExtra
+        let calls = train.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))
+        select new PlannedTrain(train.Id, [.. calls]);
+}
 
 /// <summary>A call in a plan. A cancelled leg has neither its departure nor its arrival.</summary>
 public sealed record PlannedCall(string Station, ServiceTime? Arrival, ServiceTime? Departure)

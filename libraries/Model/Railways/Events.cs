@@ -18,7 +18,5 @@ internal static class Events
 
     public static int Of(int row, EventKind kind) => kind == EventKind.Arrival ? Arrival(row) : Departure(row);
 
-    public static ref int TimeOf(this Day day, int id) => ref id % 2 == 0 ? ref day.Arrival[id / 2] : ref day.Departure[id / 2];
-
     public static int Planned(this TimetableRow[] rows, int id) => id % 2 == 0 ? rows[id / 2].Arrival : rows[id / 2].Departure;
 }

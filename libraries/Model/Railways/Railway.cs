@@ -38,14 +38,6 @@ public sealed class Railway
 
     internal Timetable Timetable { get; }
 
-    /// <summary>Those that a feed has added, as a plan lists them when they run to time.</summary>
-    internal IEnumerable<PlannedTrain> ExtraTrains =>
-        Trains
-            .Where(train => train.IsExtra)
-            .Select(train => new PlannedTrain(
-                train.Id,
-                [.. train.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))]));
-
     private string[] NamesOfTrains => field ??= TrainNames.Of(Trains);
 
     public Station? FindStation(string id) => Network.TryFind(id, out int station) ? Stations[station] : null;

@@ -54,12 +54,6 @@ public sealed record TimeLoss(string Train, string Station, int Seconds)
     internal int Row(Railway railway, string place = "timeLost") => railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
 }
 
-public enum EventKind
-{
-    Arrival,
-    Departure,
-}
-
 /// <summary>An arrival or departure that is not expected before a time.</summary>
 public sealed record Forecast(string Train, string Station, EventKind Kind, ServiceTime Time)
 {

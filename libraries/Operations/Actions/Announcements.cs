@@ -26,7 +26,7 @@ internal static class Announcements
         var starts = waiting[Kind.Turn].Select(turn => (Train: turn.Other, Call: turn.OtherCall))
             .Concat(waiting[Kind.Shunt].Select(shunt => (shunt.Train, shunt.Call)))
             .ToLookup(start => start.Train, start => start.Call);
-        return from train in plan.Trains.UnionBy(day.Railway.ExtraTrains, train => train.Id)
+        return from train in plan.Trains.UnionBy(PlannedTrain.Extras(day.Railway), train => train.Id)
                where day.Railway.FindTrain(train.Id)?.IsEmptyRun != true
                let run = day.RunOf(train.Id)
                select new AnnouncedTrain(run, train, cuts[run], starts[run], stuckAt[run].Min());

@@ -2,7 +2,6 @@ using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
-using RailOps.Rescheduling;
 
 namespace RailOps.Operations;
 
@@ -13,7 +12,6 @@ namespace RailOps.Operations;
 internal sealed class OperatingDay
 {
     private readonly Dictionary<TrainRun, int> _trainOf;
-    private readonly Lazy<Rescheduler> _rescheduler;
     private readonly uint[] _routes;
     private readonly long _origin;
 
@@ -27,7 +25,6 @@ internal sealed class OperatingDay
         (Railway, Runs) = DayComposition.Of(key, timetables, Origin);
         _trainOf = Runs.Index().ToDictionary(run => run.Item, run => run.Index);
         _routes = [.. Railway.Trains.Select(RouteOf)];
-        _rescheduler = new(() => new Rescheduler(Railway));
     }
 
     public DayKey Key { get; }
@@ -47,8 +44,6 @@ internal sealed class OperatingDay
     public TimetableRow[] Rows => Railway.Timetable.Rows;
 
     public Naming Naming => field ??= new(this);
-
-    public Rescheduler Rescheduler => _rescheduler.Value;
 
     /// <summary>One service day with nothing carried over.</summary>
     public static OperatingDay Alone(LoadedTimetable timetable, DateOnly date) => new(

@@ -1,4 +1,5 @@
 using RailOps.Charts;
+using RailOps.Charts.Drawing;
 using RailOps.Model;
 
 namespace RailOps.Reporting.Figures;

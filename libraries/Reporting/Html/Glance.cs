@@ -1,4 +1,5 @@
 using RailOps.Charts;
+using RailOps.Charts.Drawing;
 using RailOps.Model;
 using static RailOps.Reporting.Words;
 

@@ -1,4 +1,5 @@
 using RailOps.Charts;
+using RailOps.Charts.Drawing;
 
 namespace RailOps.Reporting.Html;
 

@@ -1,7 +1,8 @@
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
-using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Auto.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Auto;
 

@@ -2,6 +2,7 @@ using RailOps.Model;
 using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;

@@ -1,5 +1,6 @@
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;

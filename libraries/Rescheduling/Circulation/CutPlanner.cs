@@ -49,7 +49,7 @@ internal sealed class CutPlanner
         _network = new UnitNetwork(instance, Plan, _region, dice);
         _finder = new CycleFinder(_network);
         _isPending = new bool[_network.Nodes];
-        _second = Meso.Prices.OfSecond(instance) / Meso.Prices.Scale;
+        _second = Problem.Prices.OfSecond(instance) / Problem.Prices.Scale;
     }
 
     public RoughPlan Plan { get; }
@@ -100,9 +100,9 @@ internal sealed class CutPlanner
     }
 
     /// <summary>Keeps to the cancellations and links of an event graph.</summary>
-    public void Follow(Layout layout)
+    public void Follow(ICuts cuts)
     {
-        if (Plan.Follow(layout))
+        if (Plan.Follow(cuts))
             Keep();
     }
 

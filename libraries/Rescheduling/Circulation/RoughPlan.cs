@@ -76,7 +76,7 @@ internal sealed partial class RoughPlan
         set
         {
             field = value;
-            double second = Meso.Prices.OfSecond(_instance) / Meso.Prices.Scale;
+            double second = Problem.Prices.OfSecond(_instance) / Problem.Prices.Scale;
             PriceOfOverload = 60 * value.Crowding * second;
             Prices.OfShortTurn = value.ShortTurn * second;
         }
@@ -92,14 +92,14 @@ internal sealed partial class RoughPlan
     public ReadOnlySpan<int> Edited => _edited.Members;
 
     /// <summary>Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.</summary>
-    public bool Follow(Layout layout)
+    public bool Follow(ICuts cuts)
     {
         Begin();
-        foreach (int row in layout.Unusual.Members)
-            Follow(layout, row);
+        foreach (int row in cuts.RelinkedRows)
+            Follow(cuts, row);
         foreach (int row in Changed.Members)
-            Follow(layout, row);
-        Timing.Steps += (layout.Unusual.Members.Length + Changed.Members.Length) / 16;
+            Follow(cuts, row);
+        Timing.Steps += (cuts.RelinkedRows.Length + Changed.Members.Length) / 16;
         foreach (int edited in _edited.Members.ToArray())
         {
             for (int row = Calls[edited].Departs ? edited : -1; row >= 0 && TimeLeg(row);)
@@ -158,14 +158,14 @@ internal sealed partial class RoughPlan
         _journal.Count = 0;
     }
 
-    private void Follow(Layout layout, int row)
+    private void Follow(ICuts cuts, int row)
     {
-        var link = layout.Stays.LinkOf(row).Stated;
-        bool departs = layout.Legs.Runs(row);
-        int platform = Platforms.IsRigid(row) ? layout.CallAt(row).Platform : Calls[row].Platform;
+        var link = cuts.LinkOf(row).Stated;
+        bool departs = cuts.Runs(row);
+        int platform = Platforms.IsRigid(row) ? cuts.CallAt(row).Platform : Calls[row].Platform;
         if (link == Calls[row].Link && departs == Calls[row].Departs && platform == Calls[row].Platform)
             return;
-        bool arrives = !_instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1);
+        bool arrives = !_instance.Rows[row].IsFirst && cuts.Runs(row - 1);
         if (arrives)
             Edit(row - 1);
         Edit(row) = Calls[row] with

@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -9,6 +10,8 @@ internal sealed class RoughPrices(Instance instance)
 {
     /// <summary>For what no plan may have, such as a train without a unit. It outweighs all that it could spare.</summary>
     public const double Impossible = 1e12;
+
+    private Habits TurnPatterns => field ??= Habits.Of(instance);
 
     /// <summary>In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.</summary>
     private const double TurnFriction = 150;
@@ -53,7 +56,7 @@ internal sealed class RoughPrices(Instance instance)
         int arrival = arrives ? 0 : TimetableRow.NoTime;
         int departure = !arrives || link.Kind == LinkKind.Through ? 0 : TimetableRow.NoTime;
         var call = new DraftCall(arrival, departure, 0, 0, false, link);
-        long stability = Prices.OfRelinking(instance, row, call) + instance.Habits.PriceOfStation(row, call);
+        long stability = Prices.OfRelinking(instance, row, call) + TurnPatterns.PriceOfStation(row, call);
         return cost + ((double)stability / Prices.Scale) + (link == instance.Reference[row].Link ? 0 : _change);
     }
 

@@ -3,6 +3,7 @@ using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;

@@ -1,5 +1,6 @@
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 
 namespace RailOps.Rescheduling.Control;
 

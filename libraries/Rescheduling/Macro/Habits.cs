@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -15,11 +16,13 @@ internal sealed class Habits
     /// <summary>Stations this many calls apart are choices for the same turn.</summary>
     private const int Reach = 8;
 
+    private static readonly ConditionalWeakTable<Instance, Habits> OfInstances = [];
+
     private readonly Instance _instance;
     private readonly long _price;
     private readonly Dictionary<(string Line, int Way), (int Turns, int Platform)> _usual = [];
 
-    public Habits(Instance instance)
+    private Habits(Instance instance)
     {
         (_instance, _price) = (instance, Prices.Of(instance.Request.Continuity?.PatternGain ?? 0));
         if (_price == 0 || instance.Request.Scenario.Disruptions.Count == 0)
@@ -31,6 +34,9 @@ internal sealed class Habits
         foreach (var turns in ShortTurns(Dispatcher.Cut(instance, instance.Reference)).Where(turns => !known.Contains(turns.Key.Line)))
             _usual[turns.Key] = (turns.Count(), -1);
     }
+
+    /// <summary>It is worked out once for each instance, and shared by its workers.</summary>
+    public static Habits Of(Instance instance) => OfInstances.GetValue(instance, key => new Habits(key));
 
     /// <summary>Of a short turn, if more of its line's trains turn at another station close by.</summary>
     public long PriceOfStation(int row, in DraftCall call)

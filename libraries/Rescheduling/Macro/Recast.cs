@@ -134,7 +134,7 @@ internal sealed class Recast(Instance instance, Func<int, DraftCall> current)
         bool arrives = this[row].Arrives;
         var link = May(Link.Terminus) ? Link.Terminus
             : shunting == Shunting.Never ? Link.None
-            : May(Link.Yard) && (arrives || Yards.SparesFor(instance, row) > 0) ? Link.Yard
+            : May(Link.Yard) && (arrives || instance.Prepared.SparesFor(row) > 0) ? Link.Yard
             : May(Link.Stable) ? Link.Stable
             : Link.None;
         bool settled = link == Link.Terminus || (link != Link.None && shunting == Shunting.First);

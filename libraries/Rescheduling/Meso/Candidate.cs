@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 

@@ -1,15 +1,13 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Micro;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>A call as it is to be. Of its times only whether it has them counts.</summary>
-internal readonly record struct RowChange(int Row, DraftCall Call);
-
 /// <summary>Lays cancellations and links out as an event graph, and answers the graph's questions about the railway.</summary>
-internal sealed class Layout : IChoices
+internal sealed class Layout : IChoices, ICuts
 {
     private readonly Instance _instance;
     private readonly EventGraph _graph;
@@ -45,6 +43,12 @@ internal sealed class Layout : IChoices
 
     /// <summary>The row that made the last load or change impossible, or -1.</summary>
     public int Refused { get; private set; } = -1;
+
+    ReadOnlySpan<int> ICuts.RelinkedRows => Unusual.Members;
+
+    Link ICuts.LinkOf(int row) => Stays.LinkOf(row);
+
+    bool ICuts.Runs(int leg) => Legs.Runs(leg);
 
     public bool IsUnusual(int row) => Stays.LinkOf(row) != _instance.Prepared.Timetabled[row].Link;
 

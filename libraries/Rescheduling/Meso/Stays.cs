@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -11,6 +12,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
 
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly long _change = Prices.OfChange(instance);
+
+    private Habits TurnPatterns => field ??= Habits.Of(instance);
 
     public static int PlatformOf(in Mode mode) => mode.Tag & (SkipFlag - 1);
 
@@ -28,7 +31,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         var link = wanted.Link;
         stay = Activity.Absent;
         stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
-        stay.Cost = Prices.OfRelinking(instance, row, wanted) + instance.Habits.PriceOfStation(row, wanted);
+        stay.Cost = Prices.OfRelinking(instance, row, wanted) + TurnPatterns.PriceOfStation(row, wanted);
         bool joined = link.Kind == LinkKind.Turn && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
         if (link.Kind == LinkKind.None)
             return true;
@@ -121,7 +124,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
             + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.Reference[row].Skip ? 0 : _change);
         if (link.Kind == LinkKind.Turn && arrives >= 0)
-            cost += instance.Habits.PriceOfPlatform(arrives, link, platform);
+            cost += TurnPatterns.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
         return new Mode(resource, duration, instance.Policy.StandingAllowance, platform | (skip ? SkipFlag : 0), cost);
     }

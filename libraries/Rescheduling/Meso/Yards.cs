@@ -18,16 +18,13 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
             .OrderBy(row => Math.Max(draft[row].Arrival, draft[row].Departure));
         foreach (var yard in shunted.GroupBy(row => (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock)))
         {
-            var leaving = yard.Where(row => draft[row].Departs).Skip(SparesFor(instance, yard.First()));
+            var leaving = yard.Where(row => draft[row].Departs).Skip(instance.Prepared.SparesFor(yard.First()));
             foreach (var (from, to) in yard.Where(row => draft[row].Arrives).Zip(leaving))
                 (partners[from], partners[to]) = (to, from);
         }
 
         return partners;
     }
-
-    public static int SparesFor(Instance instance, int row) =>
-        instance.Prepared.StationOf(row).Yard?.Spare.GetValueOrDefault(instance.Prepared.TrainOf(row).Stock ?? "") ?? 0;
 
     public bool Approve(ReadOnlySpan<int> rows)
     {
@@ -53,7 +50,7 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
     private bool Fits(YardMove move)
     {
         var yard = instance.Prepared.StationOf(move.Row).Yard!;
-        int units = 0, ofItsStock = SparesFor(instance, move.Row);
+        int units = 0, ofItsStock = instance.Prepared.SparesFor(move.Row);
         foreach (var other in _moves.Items)
         {
             if (instance.Rows[other.Row].Station != instance.Rows[move.Row].Station || other.Time > move.Time

@@ -100,3 +100,6 @@ internal sealed class Draft(PreparedRailway railway)
     private ReadOnlySpan<DraftCall> Timetabled(int train) =>
         railway.Timetabled.AsSpan(railway.Timetable.FirstRow(train)..(railway.Timetable.LastRow(train) + 1));
 }
+
+/// <summary>A call as it is to be. Of its times only whether it has them counts.</summary>
+internal readonly record struct RowChange(int Row, DraftCall Call);

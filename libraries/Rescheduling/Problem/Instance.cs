@@ -54,8 +54,6 @@ internal sealed class Instance
 
     public Notice Notice { get; }
 
-    public Habits Habits => field ??= new Habits(this);
-
     /// <summary>By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.</summary>
     public bool[] IsOver { get; }
 

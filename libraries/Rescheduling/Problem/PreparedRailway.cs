@@ -97,6 +97,9 @@ internal sealed class PreparedRailway
 
     public int SparesAt(int station) => _spares[station];
 
+    /// <summary>The spare units at the row's station that could work its train.</summary>
+    public int SparesFor(int row) => StationOf(row).Yard?.Spare.GetValueOrDefault(TrainOf(row).Stock ?? "") ?? 0;
+
     public Train TrainOf(int row) => Railway.Trains[Rows[row].Train];
 
     public Station StationOf(int row) => Railway.Stations[Rows[row].Station];

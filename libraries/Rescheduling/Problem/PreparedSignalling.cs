@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Problem;
@@ -31,8 +32,8 @@ internal sealed class PreparedSignalling
         int[] counts = new int[2 * rows.Length];
         for (int row = 0; row < rows.Length; row++)
         {
-            counts[Meso.Ids.Stay(row)] = railway.Stations[rows[row].Station].Routes.Count > 0 ? 1 : 0;
-            counts[Meso.Ids.Leg(row)] = railway.Network.Signalling.Covers(rows, row) ? In + 1 : 0;
+            counts[Ids.Stay(row)] = railway.Stations[rows[row].Station].Routes.Count > 0 ? 1 : 0;
+            counts[Ids.Leg(row)] = railway.Network.Signalling.Covers(rows, row) ? In + 1 : 0;
         }
 
         int longestRoute = railway.Stations.SelectMany(station => station.Routes).Select(route => route.Sections.Count).Append(1).Max();

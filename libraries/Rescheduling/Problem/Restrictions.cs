@@ -1,4 +1,5 @@
 using RailOps.Model;
+using RailOps.Rescheduling.Solving;
 
 namespace RailOps.Rescheduling.Problem;
 

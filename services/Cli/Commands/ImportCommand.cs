@@ -2,6 +2,8 @@ using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Importing;
+using RailOps.Importing.Gtfs;
+using RailOps.Importing.Inference;
 using RailOps.Reporting;
 using static RailOps.Cli.Commands.CommonOptions;
 using static RailOps.Reporting.Words;

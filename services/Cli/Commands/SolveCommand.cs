@@ -6,6 +6,7 @@ using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Passengers;
+using RailOps.Planning;
 using RailOps.Reporting;
 using RailOps.Rescheduling;
 using static RailOps.Cli.Commands.CommonOptions;

@@ -4,6 +4,7 @@ using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.Reporting;
+using RailOps.Storage;
 using static RailOps.Cli.Commands.CommonOptions;
 
 namespace RailOps.Cli.Commands;

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.ControlRoom;
+using RailOps.ControlRoom.Sources;
 using RailOps.DisruptionPredictor;
 using RailOps.FeedGateway;
 using RailOps.Hosting;

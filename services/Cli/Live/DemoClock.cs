@@ -1,4 +1,5 @@
 using RailOps.ControlRoom;
+using RailOps.ControlRoom.Sources;
 using RailOps.Simulation;
 
 namespace RailOps.Cli.Live;

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Views;
 using RailOps.ControlRoom.Web;
 using RailOps.Hosting;

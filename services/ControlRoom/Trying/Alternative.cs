@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Inputs;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Trying;

@@ -1,7 +1,8 @@
+using RailOps.ControlRoom.Inputs;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
-using Say = RailOps.ControlRoom.Deciding.Remarks;
+using Say = RailOps.ControlRoom.Inputs.Remarks;
 
 namespace RailOps.ControlRoom.Trying;
 

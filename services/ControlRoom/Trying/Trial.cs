@@ -1,6 +1,7 @@
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Reporting;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;

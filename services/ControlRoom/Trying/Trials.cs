@@ -1,6 +1,10 @@
+using RailOps.ControlRoom.Inputs;
+using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Web;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling;
+using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Trying;
 

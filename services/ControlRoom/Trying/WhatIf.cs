@@ -1,5 +1,7 @@
 using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Reporting;

@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Views;
 using RailOps.Operations;
 using RailOps.Reporting;
 

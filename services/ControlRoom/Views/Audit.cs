@@ -1,9 +1,11 @@
 using System.Globalization;
 using RailOps.Contracts.Store;
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Views;
 

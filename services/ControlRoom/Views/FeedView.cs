@@ -3,6 +3,7 @@ using System.Text.Unicode;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Operations;
+using RailOps.Storage;
 using Link = RailOps.Contracts.FeedStatus.Types.Link;
 
 namespace RailOps.ControlRoom.Views;

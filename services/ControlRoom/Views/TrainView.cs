@@ -1,4 +1,5 @@
 using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Reporting;
 

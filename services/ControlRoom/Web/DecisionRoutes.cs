@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Trying;
 using RailOps.Hosting;
 

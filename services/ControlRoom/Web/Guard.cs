@@ -2,6 +2,8 @@ using System.Net;
 using Grpc.AspNetCore.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using RailOps.ControlRoom.Inputs;
+using RailOps.ControlRoom.Sources;
 using RailOps.Formats;
 using RailOps.Hosting;
 

@@ -4,8 +4,11 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using RailOps.ControlRoom.Inputs;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
+using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Web;
 

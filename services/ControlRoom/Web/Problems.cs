@@ -1,28 +1,10 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using RailOps.ControlRoom.Inputs;
 using RailOps.Hosting;
 using RailOps.Model;
 
 namespace RailOps.ControlRoom.Web;
-
-/// <summary>A request that cannot be met. The message is for a controller.</summary>
-/// <param name="field">The key of the request that is at fault, if one is.</param>
-internal sealed class ProblemException(int status, string cause, string field = "") : Exception(field == "" ? cause : $"{field}: {cause}")
-{
-    public int Status => status;
-
-    public string Cause => cause;
-
-    public string Field { get; } = field;
-
-    public static ProblemException Invalid(string field, string cause) => new(400, cause, field);
-
-    public static ProblemException Missing(string cause) => new(404, cause);
-
-    public static ProblemException Conflict(string cause) => new(409, cause);
-
-    public static ProblemException Unavailable(string cause) => new(503, cause);
-}
 
 /// <summary>
 /// Answers whatever goes wrong with problem details, as in RFC 9457. The field and the cause are also given apart,

@@ -3,6 +3,7 @@ using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Importing;
 using RailOps.Importing.Gtfs;
+using RailOps.Importing.Inference;
 using RailOps.Model;
 using RailOps.Operations;
 

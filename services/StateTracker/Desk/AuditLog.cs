@@ -1,5 +1,6 @@
 using RailOps.Contracts.Store;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.StateTracker;
 

@@ -35,7 +35,7 @@ internal sealed class Barriers
                       let id = FirstMove(standstill, plan)
                       where id >= 0
                       select (Id: id, standstill.Until);
-        var held = from hold in detained.Select(day.Read).OfType<Rescheduling.Hold>()
+        var held = from hold in detained.Select(day.Read).OfType<Hold>()
                    select (Id: Events.Of(hold.Row, hold.Event), Until: hold.Cause == Constraint.Notice ? hold.Until : int.MaxValue);
         _standing = stopped.Concat(held).ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
         _failedUnits = [.. standstills.Select(standstill => standstill.Unit)];

@@ -7,7 +7,9 @@ using RailOps.Feeds.Stomp;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Simulation;
+using RailOps.Storage;
 
 namespace RailOps.Cluster.Faults;
 

@@ -3,6 +3,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.Cluster.Faults;
 

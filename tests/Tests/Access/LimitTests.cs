@@ -1,5 +1,6 @@
 using Grpc.Core;
 using RailOps.Contracts;
+using RailOps.Storage;
 using RailOps.Tests.Live;
 using RailOps.Tests.Room;
 using static RailOps.Tests.Access.Callers;
@@ -52,7 +53,7 @@ public class LimitTests
             receipts.Add(await rig.Connection.SendAsync(new() { Author = "test", Urgent = true }, Rig.Stop));
 
         Assert.Contains(receipts, receipt => receipt.Step == 0);
-        var archive = rig.Part<Operations.Archive>();
+        var archive = rig.Part<Archive>();
         for (
             int looks = 0;
             (await archive.SituationAsync((await rig.State()).Step)).Snapshot.JournalEntry < receipts[^1].JournalEntry;

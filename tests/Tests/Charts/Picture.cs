@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using RailOps.Charts;
+using RailOps.Charts.Drawing;
 
 namespace RailOps.Tests.Charts;
 

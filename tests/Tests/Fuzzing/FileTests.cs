@@ -7,6 +7,7 @@ using RailOps.Formats;
 using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Ras;
+using RailOps.Storage;
 using RailOps.Tests.Checking;
 using RailOps.Tests.Displib;
 using RailOps.Tests.Forecasting;

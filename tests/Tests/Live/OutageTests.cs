@@ -3,6 +3,7 @@ using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.StateTracker;
+using RailOps.Storage;
 using RailOps.Tests.Checking;
 using RailOps.Tests.Formats;
 using static RailOps.Tests.Live.Rig;

@@ -2,6 +2,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 using static RailOps.Tests.Live.Rig;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 

@@ -3,11 +3,14 @@ using RailOps.Cli.Live;
 using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
+using RailOps.Storage;
 using RailOps.Synthetic;
 
 namespace RailOps.Tests.Live;

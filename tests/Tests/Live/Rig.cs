@@ -9,6 +9,7 @@ using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.Simulation;
 using RailOps.StateTracker;
+using RailOps.Storage;
 using RailOps.Tests.Checking;
 using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 

@@ -4,6 +4,7 @@ using RailOps.Contracts;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
 using RailOps.Synthetic;
 using RailOps.Tests.Solving;
 

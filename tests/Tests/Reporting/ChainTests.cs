@@ -5,6 +5,7 @@ using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.Rescheduling;
+using RailOps.Storage;
 using RailOps.Synthetic;
 using RailOps.Tests.Live;
 using RailOps.Tests.Solving;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Operations;
+using RailOps.Storage;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 using Mark = RailOps.Contracts.ActionMark.Types.State;
 

@@ -2,6 +2,7 @@ using Grpc.Core;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Operations;
+using RailOps.Storage;
 using RailOps.Tests.Formats;
 using RailOps.Tests.Live;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Web;
 using RailOps.Tests.Live;
 

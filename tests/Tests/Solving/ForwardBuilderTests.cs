@@ -2,7 +2,9 @@ using RailOps.Rescheduling;
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 using RailOps.Synthetic;
 

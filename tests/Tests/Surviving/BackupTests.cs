@@ -3,6 +3,7 @@ using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Operations;
+using RailOps.Storage;
 using RailOps.Tests.Cli;
 using RailOps.Tests.Live;
 using RailOps.Tests.Room;

@@ -4,6 +4,7 @@ using RailOps.ControlRoom.Views;
 using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.StateTracker;
+using RailOps.Storage;
 using RailOps.Tests.Checking;
 using RailOps.Tests.Formats;
 using RailOps.Tests.Live;

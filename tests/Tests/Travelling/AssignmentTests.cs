@@ -1,6 +1,7 @@
 using RailOps.Formats;
 using RailOps.Operations;
 using RailOps.Passengers;
+using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Tests.Solving;
 using static RailOps.Tests.Checking.TinyLine;

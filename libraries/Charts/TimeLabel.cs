@@ -1,5 +1,0 @@
-namespace RailOps.Charts;
-
-/// <summary>What the time axis says of a moment.</summary>
-/// <param name="Day">Null for today.</param>
-internal sealed record TimeLabel(string Time, string? Day = null);

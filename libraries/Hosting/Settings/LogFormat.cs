@@ -1,0 +1,7 @@
+namespace RailOps.Hosting;
+
+internal enum LogFormat
+{
+    Text,
+    Json,
+}

@@ -1,0 +1,7 @@
+namespace RailOps.Model;
+
+public enum EventKind
+{
+    Arrival,
+    Departure,
+}

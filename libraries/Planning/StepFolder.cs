@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using Google.Protobuf;
+using RailOps.Contracts.Store;
+using RailOps.Operations;
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Meso;
+using RailOps.Storage;
+using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
+
+namespace RailOps.Planning;
+
+/// <summary>One attempt at a step, and the keys under which its coordinator and its workers leave things for each other.</summary>
+internal sealed class StepFolder(
+    Archive archive, string key, StepBrief brief, Situation situation, PlanInStore? start, PlanningSession session)
+{
+    private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(2);
+
+    public string Key => key;
+
+    public StepBrief Brief => brief;
+
+    public Situation Situation => situation;
+
+    /// <summary>The plan in force, or one that has been adopted in its place.</summary>
+    public PlanInStore? Start => start;
+
+    /// <summary>A session of its own for the caller, with this step's request applied and no plan yet.</summary>
+    public PlanningSession Fork() => session.Fork();
+
+    /// <summary>Leaves what a worker needs before any job.</summary>
+    public Task ShareAsync(ZoneMap zones, TimeSpan lasting) =>
+        Task.WhenAll(archive.PutAsync(key, brief, lasting + Lifetime), archive.PutAsync($"{key}/zones", zones, lasting + Lifetime));
+
+    public Task<ZoneMap> ZonesAsync() => archive.GetAsync<ZoneMap>($"{key}/zones");
+
+    public Task PutAsync(string name, Candidate plan)
+    {
+        byte[] packed = session.Instance.Pack(plan);
+        Activity.Current?.SetTag("railops.bytes", packed.Length);
+        return archive.PutAsync($"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(packed) }, Lifetime);
+    }
+
+    public async Task<Candidate> GetAsync(string name) =>
+        session.Instance.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray());
+}

@@ -1,0 +1,40 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+
+namespace RailOps.Planning;
+
+internal static class StepRequests
+{
+    /// <summary>What the solver is asked in a step, the same in every process.</summary>
+    /// <param name="start">The plan in force, or one that has been adopted in its place.</param>
+    public static Request Request(this Situation situation, StepBrief brief, PlanInStore? start)
+    {
+        var (day, snapshot, scenario) = (situation.Day, situation.Snapshot, situation.Without(brief.Stranded, brief.BrokenPins));
+        var holds = brief.Waived ? snapshot.Detentions : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
+        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, scenario.Pins.Count);
+        var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
+        return new Request(scenario with { Pins = [.. scenario.Pins, .. routed] })
+        {
+            Method = Enum.Parse<Method>(brief.Method),
+
+            // Each step draws other numbers, and the same step of a repeated run the same ones.
+            Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
+            Start = start?.On(day).Running(day, start.Reinstated(day, imposed)),
+            ChangeCost = brief.ChangeGain,
+            Continuity = new Continuity
+            {
+                TurnGain = brief.TurnGain,
+                HasteGain = brief.HasteGain,
+                WithdrawalGain = brief.WithdrawalGain,
+                PatternGain = brief.PatternGain,
+                TurnNotice = brief.Waived ? 0 : brief.TurnNotice,
+                PlatformNotice = brief.Waived ? 0 : brief.PlatformNotice,
+                OrderNotice = brief.Waived ? 0 : brief.OrderNotice,
+                ApprovalNotice = situation.Desk.ApprovalMode ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds) : 0,
+                Holds = [.. holds.Select(day.Read).OfType<Hold>()],
+            },
+        };
+    }
+}

@@ -1,0 +1,16 @@
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Circulation;
+
+/// <summary>The cancellations and links of a plan that somebody else keeps, for the cut planner to follow.</summary>
+internal interface ICuts
+{
+    /// <summary>All rows whose link is not the timetable's, and maybe some whose link is.</summary>
+    ReadOnlySpan<int> RelinkedRows { get; }
+
+    Link LinkOf(int row);
+
+    bool Runs(int leg);
+
+    DraftCall CallAt(int row);
+}

@@ -1,0 +1,73 @@
+using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Macro;
+
+/// <summary>Brings a draft's cancellations and links into line with what has happened and what is committed.</summary>
+internal static class Reconciliation
+{
+    public static Draft OfTimetable(Instance instance) => Of(instance, new Draft(instance.Prepared));
+
+    /// <summary>The draft itself if nothing is amiss. Otherwise a best effort, which may still leave a call without its unit.</summary>
+    public static Draft Of(Instance instance, Draft draft)
+    {
+        List<int> amiss = [];
+        for (int row = 0; row < instance.Rows.Length; row++)
+        {
+            var call = draft[row];
+            bool plain = call.Link.Kind == LinkKind.Through && instance.Facts[row] is { MustCancel: false, Required.Kind: LinkKind.None };
+            if (!plain && !instance.Allows(row, call))
+                amiss.Add(row);
+        }
+
+        if (amiss.Count == 0)
+            return draft;
+        var recast = new Recast(instance, row => draft[row]);
+        amiss.ForEach(row => MendLeg(instance, recast, row));
+        amiss.ForEach(row => Loosen(instance, recast, row));
+        foreach (int row in amiss.Union(recast.Changes.ToArray().Select(change => change.Row)))
+            Rejoin(instance, recast, row);
+        recast.Rematch(Shunting.Last);
+
+        return recast.ApplyTo(draft.Copy());
+    }
+
+    // A train that has run on into its cancelled stretch is taken to run all of it.
+    private static void MendLeg(Instance instance, Recast recast, int row)
+    {
+        if (instance.Facts[row].MustCancel)
+            recast.SetRunning(row, row + 1, runs: false);
+        for (int leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !recast[leg].Departs; leg++)
+        {
+            if (!recast.SetRunning(leg, leg + 1, runs: true))
+                return;
+        }
+    }
+
+    private static void Loosen(Instance instance, Recast recast, int row)
+    {
+        if (recast[row] is var call && call.Arrives != call.Departs && !instance.Allows(row, call))
+            recast.SetLink(row, Link.None);
+    }
+
+    private static void Rejoin(Instance instance, Recast recast, int row)
+    {
+        var (call, required) = (recast[row], instance.Facts[row].Required);
+        var wanted = required.Kind != LinkKind.None ? required
+            : call.Link.Kind == LinkKind.None ? instance.Prepared.Timetabled[row].Link
+            : call.Link;
+        if (call.Arrives == call.Departs || wanted == call.Link)
+            return;
+        var (from, to) = call.Arrives ? (row, wanted.Row) : (wanted.Row, row);
+        if (wanted.Kind != LinkKind.Turn && wanted == required)
+        {
+            recast.SetLink(row, wanted);
+        }
+        else if (wanted.Kind == LinkKind.Turn && recast.CanJoin(from, to)
+            && (wanted == required || recast[wanted.Row].Link.Kind == LinkKind.None))
+        {
+            recast.Join(from, to);
+        }
+    }
+}

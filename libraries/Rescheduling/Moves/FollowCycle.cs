@@ -1,0 +1,95 @@
+using RailOps.Rescheduling.Circulation;
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Moves;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Moves;
+
+/// <summary>
+/// Makes a change that the cut planner proposes: one that its counts show as a gain or, when it has none left, the cheapest other use of
+/// some unit. Such a change may pass through any number of trains, yards and stations. The planner learns from each that is turned down.
+/// </summary>
+internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
+{
+    /// <summary>In seconds of delay: how much dearer than the plan a proposal may look, on average.</summary>
+    private const double Tolerance = 3_000;
+
+    /// <summary>How long it looks for a gain, and then how many units it tries, before another move has its turn.</summary>
+    private const int StepsPerProposal = 20_000, Draws = 8;
+
+    /// <summary>The share of its proposals that thin the service by cancelling a train in trouble.</summary>
+    private const double ThinningShare = 0.3;
+
+    /// <summary>Counts do not show what thinning spares a queue, so it may look dearer by this share of the plan's cost.</summary>
+    private const double MostForThinning = 0.1;
+
+    private readonly double _second = Prices.OfSecond(schedule.Instance) / Prices.Scale;
+    private Draft? _start;
+    private bool _proposed;
+
+    /// <summary>The planner is loaded with the draft when it is first needed. Null if it already holds the schedule's cuts.</summary>
+    public void StartFrom(Draft? draft) => _start = draft;
+
+    public override void Judged(bool kept)
+    {
+        base.Judged(kept);
+        if (!_proposed)
+            return;
+        _proposed = false;
+        long before = Schedule.Planner.Steps;
+        if (kept)
+            Schedule.Planner.Keep();
+        else
+            Schedule.Planner.Reject(Tolerance * _second);
+        Schedule.Graph.Work += CutPlanner.WorkPerStep * (Schedule.Planner.Steps - before);
+    }
+
+    protected override bool Propose()
+    {
+        var planner = Schedule.Planner;
+        long before = planner.Steps;
+        if (_start is not null)
+            planner.Load(_start, CutAssumptions.Hopeful(Dice), cutsObstructed: false);
+        _start = null;
+        planner.Follow(Layout);
+        if (Dice.NextDouble() < ThinningShare && PickTroubled() is >= 0 and int leg)
+        {
+            double most = Math.Max(Tolerance * _second, MostForThinning * Schedule.Search.Cost / Prices.Scale);
+            _proposed = planner.ProposeCancelling(leg, Dice.NextDouble() * most);
+        }
+
+        while (!_proposed && planner.HasPending && planner.Steps - before < StepsPerProposal)
+            _proposed = planner.ProposeGain();
+        for (int draw = 0; !_proposed && draw < Draws; draw++)
+        {
+            if ((Dice.Next(2) == 0 ? PickEnd() : PickUnusual()) is >= 0 and int row)
+                _proposed = planner.ProposeOther(row, Tolerance * _second * Dice.NextExponential());
+        }
+
+        Schedule.Graph.Work += CutPlanner.WorkPerStep * (planner.Steps - before);
+        return _proposed && Enter(planner.Edits);
+    }
+
+    private bool Enter(ReadOnlySpan<Edit> edits)
+    {
+        foreach (var edit in edits)
+        {
+            if (edit.Leg >= 0 && !Recast.SetRunning(edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
+                return false;
+        }
+
+        foreach (var edit in edits)
+        {
+            var (_, from, to, kind) = edit;
+            if (kind == LinkKind.Turn)
+                Recast.Join(from, to);
+            else if (kind is not (LinkKind.None or LinkKind.Through))
+                Recast.SetLink(Math.Max(from, to), new Link(kind, -1));
+            if (edit.Platform is { } platform)
+                Recast.SetPlatform(from >= 0 ? from : to, platform);
+        }
+
+        return true;
+    }
+}

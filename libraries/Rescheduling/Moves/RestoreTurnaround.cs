@@ -1,0 +1,31 @@
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Moves;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Moves;
+
+/// <summary>
+/// Gives a call back the link that it has in the starting plan or the timetable. Swaps cost little, so needless ones pile up.
+/// </summary>
+internal sealed class RestoreTurnaround(Schedule schedule) : UnitMove(schedule)
+{
+    /// <summary>The row to restore; a random one if -1.</summary>
+    public int Row { get; set; } = -1;
+
+    protected override bool Propose()
+    {
+        int row = Row >= 0 ? Row : PickUnusual();
+        if (row < 0)
+            return false;
+        var (call, before) = (Recast[row], Instance.Reference[row]);
+        if (call.Arrives != before.Arrives || call.Departs != before.Departs || call.Link.Stated == before.Link)
+            return false;
+        var (from, to) = call.Arrives ? (row, before.Link.Row) : (before.Link.Row, row);
+        if (before.Link.Kind != LinkKind.Turn)
+            Recast.SetLink(row, before.Link);
+        else if (Recast.CanJoin(from, to))
+            Recast.Join(from, to);
+        return true;
+    }
+}

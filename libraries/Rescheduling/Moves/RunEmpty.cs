@@ -1,0 +1,37 @@
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Moves;
+
+namespace RailOps.Rescheduling.Moves;
+
+/// <summary>Makes an empty run: to a train that wants a unit, from where one is left over, or merely between two depots.</summary>
+internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
+{
+    protected override bool Propose()
+    {
+        var timetable = Instance.Prepared.Timetable;
+        int row = Dice.Next(4) == 0 ? -1 : PickEnd(), chosen = -1;
+        bool brings = row >= 0 && Recast[row].Departs;
+        double nearest = double.MaxValue;
+        foreach (int train in Instance.Prepared.EmptyRuns)
+        {
+            int first = timetable.FirstRow(train), end = brings ? timetable.LastRow(train) : first;
+            if (Instance.Facts[first].MustCancel || Layout.Legs.Runs(first)
+                || (row >= 0 && (Instance.Rows[end].Station != Instance.Rows[row].Station || !SameStock(end, row))))
+            {
+                continue;
+            }
+
+            double apart =
+                Dice.NextDouble() * (row < 0 ? 1 : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
+            (chosen, nearest) = apart < nearest ? (train, apart) : (chosen, nearest);
+        }
+
+        if (chosen < 0 || !Recast.SetRunning(timetable.FirstRow(chosen), timetable.LastRow(chosen), runs: true))
+            return false;
+        var (from, to) = brings ? (timetable.LastRow(chosen), row) : (row, timetable.FirstRow(chosen));
+        if (row >= 0 && Recast.CanJoin(from, to))
+            Recast.Join(from, to);
+        return true;
+    }
+}

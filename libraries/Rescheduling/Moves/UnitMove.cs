@@ -1,0 +1,127 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Macro;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Moves;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Moves;
+
+/// <summary>
+/// A move that changes cancellations or links. It is judged by the orders and platforms that it leads to, which joins the two levels.
+/// </summary>
+internal abstract class UnitMove : IMove
+{
+    // Activities along a unit's way whose decisions were made for times that the move is about to change.
+    private const int Wake = 150;
+
+    protected UnitMove(Schedule schedule)
+    {
+        Schedule = schedule;
+        Recast = new Recast(schedule.Instance, schedule.Layout.CallAt);
+    }
+
+    protected Schedule Schedule { get; }
+
+    protected Recast Recast { get; }
+
+    protected Instance Instance => Schedule.Instance;
+
+    protected Layout Layout => Schedule.Layout;
+
+    protected Dice Dice => Schedule.Dice;
+
+    /// <summary>The moves to draw from, each as many times as it is likely.</summary>
+    public static IMove[] All(Schedule schedule, FollowCycle followCycle) =>
+    [
+        .. Enumerable.Repeat(new SwapUnits(schedule), 3),
+        .. Enumerable.Repeat(new MoveTurn(schedule), 2),
+        .. Enumerable.Repeat(new ToggleRun(schedule), 4),
+        .. Enumerable.Repeat(followCycle, 5),
+        new UseYard(schedule),
+        new RestoreTurnaround(schedule),
+        .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
+    ];
+
+    public bool Apply(Search search)
+    {
+        Recast.Clear();
+        if (!Propose() || Recast.Changes.IsEmpty || !Recast.Rematch(Dice.Next(6) == 0 ? Shunting.First : Shunting.Last))
+            return false;
+        bool inScope = false;
+        foreach (var (row, _) in Recast.Changes)
+            inScope |= search.Graph.MayDecide(Ids.Stay(row));
+        if (!inScope)
+            return false;
+        foreach (var (row, _) in Recast.Changes)
+        {
+            if (!Layout.Legs.Runs(row))
+                continue;
+            for (int id = Ids.Leg(row), step = 0; id >= 0 && step < Wake; id = Layout.Onward(id), step++)
+                search.Graph.Release(id);
+        }
+
+        return Layout.Change(Recast.Changes);
+    }
+
+    public virtual void Judged(bool kept)
+    {
+        if (kept)
+            Layout.ThinUnusual();
+    }
+
+    /// <summary>Enters a change in <see cref="Recast"/>. It may leave calls loose.</summary>
+    protected abstract bool Propose();
+
+    /// <summary>A row that is cut, cancelled or linked otherwise than planned; or -1.</summary>
+    protected int PickUnusual()
+    {
+        var rows = Layout.Unusual.Members;
+        for (int draw = 0; draw < 16 && !rows.IsEmpty; draw++)
+        {
+            int row = rows[Dice.Next(rows.Length)];
+            if (Layout.IsUnusual(row))
+                return row;
+        }
+
+        return -1;
+    }
+
+    /// <summary>A row that is late, or waits or is waited for; or -1.</summary>
+    protected int PickTroubled() => Events.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
+
+    /// <summary>A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.</summary>
+    protected int PickEnd()
+    {
+        int row = Dice.Next(2) == 0 ? PickUnusual() : -1;
+        row = row >= 0 ? row : PickTroubled();
+        int step = Dice.Next(3) == 0 ? -1 : 1;
+        while (row >= 0 && Layout.Stays.LinkOf(row).Kind is LinkKind.Through or LinkKind.None)
+        {
+            if (step < 0 ? Instance.Rows[row].IsFirst : Instance.Rows[row].IsLast)
+                return -1;
+            row += step;
+        }
+
+        return row;
+    }
+
+    /// <summary>
+    /// Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the order they came.
+    /// </summary>
+    protected void LoosenTurnsNear(int row)
+    {
+        bool anyLine = Dice.Next(2) == 0;
+        foreach (int other in Layout.Unusual.Members)
+        {
+            if (Instance.Rows[other].Station == Instance.Rows[row].Station && Layout.IsUnusual(other)
+                && SameStock(row, other) && (anyLine || Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line)
+                && !Instance.Facts[other].Committed)
+            {
+                Recast.Unlink(other);
+            }
+        }
+    }
+
+    protected bool SameStock(int row, int other) => Instance.Prepared.TrainOf(row).Stock == Instance.Prepared.TrainOf(other).Stock;
+}

@@ -1,0 +1,15 @@
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>Each timetable row has two activities in the graph, numbered like its two <see cref="Model.Events"/>.</summary>
+internal static class Ids
+{
+    /// <summary>The unit's stay at the platform. A turn's belongs to the row that arrives.</summary>
+    public static int Stay(int row) => 2 * row;
+
+    public static int Leg(int row) => (2 * row) + 1;
+
+    public static bool IsLeg(int activity) => (activity & 1) == 1;
+}

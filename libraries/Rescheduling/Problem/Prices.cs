@@ -1,0 +1,57 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>The search counts cost in whole thousandths, so that adding and undoing never drift.</summary>
+internal static class Prices
+{
+    public const int Scale = 1000;
+
+    /// <summary>A delay that is paid once, at the destination, compares with one that is paid at about so many stops.</summary>
+    private const int StopsOnTheWay = 10;
+
+    public static long Of(double cost) => (long)((cost * Scale) + 0.5);
+
+    /// <summary>Of a second's delay at one stop: the yardstick for the search's own settings.</summary>
+    public static double OfSecond(Instance instance) => OfSecond(instance.Policy.Costs);
+
+    /// <summary>The same for the category of train that pays most.</summary>
+    public static double OfDearestSecond(Instance instance) =>
+        instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
+
+    /// <summary>
+    /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.
+    /// </summary>
+    public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
+
+    /// <summary>On a running railway, of making a turn or shunt at the call and of withdrawing the announced one.</summary>
+    public static long OfRelinking(Instance instance, int row, in DraftCall call)
+    {
+        if (instance.Request.Continuity is not { } continuity || call.Link.Stated == instance.Reference[row].Link)
+            return 0;
+        double minutesAhead = Math.Max(0, instance.Prepared.PlannedTime(row) - instance.Now) / 60.0;
+        return (IsMeasure(call) ? Of(continuity.TurnGain + (continuity.HasteGain * minutesAhead)) : 0)
+            + (IsMeasure(instance.Reference[row]) ? Of(continuity.WithdrawalGain) : 0);
+
+        bool IsMeasure(in DraftCall call) => call.Link.Kind is LinkKind.Yard or LinkKind.Stable
+            || (call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsPlannedTurn(row, call.Link.Row));
+    }
+
+    /// <summary>On a running railway, of running a leg that was announced as cancelled: its share of withdrawing the whole cut.</summary>
+    public static long OfRestoring(Instance instance, int leg)
+    {
+        if (instance.Request.Continuity is not { } continuity)
+            return 0;
+        int from = leg, to = leg;
+        while (!instance.Rows[from].IsFirst && !instance.Reference[from - 1].Departs)
+            from--;
+        while (!instance.Rows[to].IsLast && !instance.Reference[to].Departs)
+            to++;
+        return Of(continuity.WithdrawalGain / (to - from));
+    }
+
+    private static double OfSecond(Costs costs) =>
+        Of(Math.Max(0.01, costs.ArrivalDelay + costs.DepartureDelay + (costs.DestinationDelay / StopsOnTheWay)));
+}

@@ -1,0 +1,82 @@
+using RailOps.Rescheduling.Auto;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Solving;
+
+/// <summary>
+/// Takes from another plan every part in which it is cheaper. Two plans for a large railway differ in many places that have
+/// nothing to do with each other, and each search wins some of them and loses others.
+/// </summary>
+internal sealed class Crossover(Schedule schedule, Candidate own, Candidate donor) : IMove
+{
+    private readonly Dictionary<int, int> _leader = [];
+    private RowChange[] _part = [];
+
+    /// <summary>The schedule must hold its own candidate.</summary>
+    public void Run(long work)
+    {
+        long until = schedule.Graph.Work + work;
+        foreach (int row in schedule.Layout.TouchedRows())
+            schedule.Layout.Refer(row, own.Draft[row]);
+        foreach (var part in Parts())
+        {
+            if (schedule.Graph.Work > until)
+                return;
+            _part = [.. part.Select(row => new RowChange(row, donor.Draft[row]))];
+            Refer(donor.Draft);
+            if (schedule.Search.Try(this, schedule.Search.Cost - 1, Rule.Reference))
+                schedule.Search.Commit();
+            else
+                Refer(own.Draft);
+        }
+    }
+
+    public bool Apply(Search search) => schedule.Layout.Change(_part);
+
+    private void Refer(Draft draft)
+    {
+        foreach (var (row, _) in _part)
+            schedule.Layout.Refer(row, draft[row]);
+    }
+
+    // Rows that differ belong together if they are neighbours on a train or a unit, or if one waits for the other in either plan.
+    private IEnumerable<IGrouping<int, int>> Parts()
+    {
+        var rows = schedule.Instance.Rows;
+        var differing = own.Draft.RowsThatDiffer(donor.Draft);
+        foreach (int row in differing)
+            _leader[row] = row;
+        foreach (int row in differing)
+        {
+            if (!rows[row].IsLast)
+                Join(row, row + 1);
+            ReadOnlySpan<int> partners = [own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row];
+            foreach (int partner in partners)
+            {
+                if (partner >= 0)
+                    _leader.TryAdd(partner, partner);
+                Join(row, partner);
+            }
+        }
+
+        foreach (var (first, second) in own.Waits.Concat(donor.Waits))
+            Join(first, second);
+        return [.. _leader.Keys.Order().ToArray().GroupBy(Leader)];
+    }
+
+    private void Join(int row, int other)
+    {
+        if (_leader.ContainsKey(row) && _leader.ContainsKey(other))
+            _leader[Leader(row)] = Leader(other);
+    }
+
+    private int Leader(int row)
+    {
+        while (_leader[row] != row)
+            row = _leader[row] = _leader[_leader[row]];
+        return row;
+    }
+}

@@ -1,0 +1,121 @@
+using RailOps.Model;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Exact;
+using RailOps.Rescheduling.Problem;
+using RailOps.Rescheduling.Solving;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Solving;
+
+/// <summary>A plan that the checker has accepted and that leaves alone the trains that the request does.</summary>
+/// <param name="Score">Its cost and the price of its changes.</param>
+/// <param name="Changes">How many decisions differ from the starting plan or the timetable.</param>
+internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, double Score, int Changes);
+
+/// <summary>The best plan so far. Every plan passes the checker here, whichever method made it.</summary>
+internal sealed class Incumbent(Instance instance, Budget budget)
+{
+    private readonly Lock _lock = new();
+    private readonly List<Progress> _history = [];
+    private readonly List<string> _rejections = [];
+    private int _rank;
+
+    public Accepted? Best { get; private set; }
+
+    public IReadOnlyList<Progress> History => _history;
+
+    /// <summary>Why the checker refused plans that a method believed valid. Each is a fault in that method.</summary>
+    public IReadOnlyList<string> Rejections => _rejections;
+
+    /// <summary>Null if the checker refuses it.</summary>
+    public Accepted? Judge(Draft draft, int reversals = 0)
+    {
+        var plan = draft.ToPlan(instance.Prepared);
+        var verdict = Checker.Check(instance.Prepared.Railway, instance.Request.Scenario, plan);
+        if ((verdict.Valid ? WronglyTouched(draft) : verdict.Violations[0].Message) is { } fault)
+        {
+            // That events have overtaken the starting plan or the timetable is no fault.
+            lock (_lock)
+                _rejections.AddRange(draft == instance.Reference ? [] : [fault]);
+            return null;
+        }
+
+        int changes = Changes(draft);
+        double score = Math.Round(verdict.Cost + (instance.Request.ChangeCost * (changes + reversals)), 6);
+        return new Accepted(draft, plan, verdict, score, changes);
+    }
+
+    /// <summary>Judges the plan, and keeps it if it is the best.</summary>
+    /// <param name="rank">Of equal plans the lowest rank wins, so that the result does not depend on which thread is first.</param>
+    public Accepted? Offer(Draft draft, int reversals = 0, int rank = int.MaxValue)
+    {
+        var accepted = Judge(draft, reversals);
+        lock (_lock)
+        {
+            if (accepted is not null
+                && (Best is null || (accepted.Score, accepted.Changes, rank).CompareTo((Best.Score, Best.Changes, _rank)) < 0))
+            {
+                Replace(accepted, rank);
+            }
+        }
+
+        return accepted;
+    }
+
+    private void Replace(Accepted accepted, int rank)
+    {
+        bool news = accepted.Verdict.Cost != Best?.Verdict.Cost;
+        (Best, _rank) = (accepted, rank);
+        if (!news)
+            return;
+        _history.Add(new Progress(budget.Elapsed, accepted.Verdict.Cost));
+        budget.Found();
+        instance.Request.OnProgress?.Invoke(_history[^1]);
+    }
+
+    private string? WronglyTouched(Draft draft)
+    {
+        for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
+        {
+            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.Reference, train) && IsTouched(draft, train))
+                return $"the plan touches train {instance.Prepared.Railway.Trains[train].Id}";
+        }
+
+        return null;
+    }
+
+    // What has been observed may differ from the starting plan through no choice of ours.
+    private bool IsTouched(Draft draft, int train) => instance.RowsOf(train).Any(row =>
+    {
+        var (call, was, facts) = (draft[row], instance.Reference[row], instance.Facts[row]);
+        if (facts.ArrivalPast)
+            was = was with { Arrival = call.Arrival, Platform = call.Platform, Skip = call.Skip, RouteIn = call.RouteIn };
+        if (facts.DeparturePast)
+            was = was with { Departure = call.Departure, Platform = call.Platform, Track = call.Track, RouteOut = call.RouteOut };
+        return call != was;
+    });
+
+    private int Changes(Draft draft)
+    {
+        int count = 0;
+        for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
+        {
+            if (draft.Agrees(instance.Reference, train))
+                continue;
+            ReadOnlySpan<DraftCall> calls = draft.CallsOf(train), before = instance.Reference.CallsOf(train);
+            for (int c = 0; c < calls.Length; c++)
+            {
+                var (call, was) = (calls[c], before[c]);
+                bool used = call.Arrives || call.Departs;
+                count += ((ReadOnlySpan<bool>)
+                [
+                    call.Departs != was.Departs, call.Departs && call.Track != was.Track,
+                    used && call.Platform != was.Platform, used && call.Skip != was.Skip, used && call.Link != was.Link,
+                    call.Arrives && call.RouteIn != was.RouteIn, call.Departs && call.RouteOut != was.RouteOut,
+                ]).Count(true);
+            }
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,22 @@
+using System.ComponentModel.DataAnnotations;
+using RailOps.ControlRoom;
+using RailOps.ControlRoom.Sources;
+
+namespace RailOps.ControlRoom.Sources;
+
+internal sealed class RoomSettings
+{
+    /// <summary>The names by which browsers may reach it, with commas between. Addresses and localhost always may.</summary>
+    public string Hosts { get; set; } = "";
+
+    /// <summary>A table of passengers by origin and destination. Without it, they are estimated.</summary>
+    public string? Demand { get; set; }
+
+    /// <summary>Units of search for each plan that is tried out.</summary>
+    [Range(1, 100_000)]
+    public int TrialWork { get; set; } = 300;
+
+    /// <summary>How many what-ifs and why-nots may wait while one runs.</summary>
+    [Range(0, 100)]
+    public int TrialsWaiting { get; set; } = 3;
+}
