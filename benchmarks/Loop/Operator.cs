@@ -20,7 +20,7 @@ internal static class Operator
     public static Timestamp At(int seconds) => Timetable.StartOf(Date).AddSeconds(seconds).ToTimestamp();
 
     /// <summary>Sets the clock for the first time, once the tracker has its railway.</summary>
-    public static async Task BeginAsync(this Connection connection, int seconds)
+    public static async Task BeginAsync(this RailOpsClient connection, int seconds)
     {
         while ((await connection.Tracking.GetStateAsync(new())).JournalEntry == 0)
             await Task.Delay(100);
@@ -28,7 +28,7 @@ internal static class Operator
     }
 
     /// <summary>The seconds from doing something that starts a step until the plan of that step has been received.</summary>
-    public static async Task<(double Seconds, PlanSummary Plan)> TimeAsync(this Connection connection, Func<Task> act)
+    public static async Task<(double Seconds, PlanSummary Plan)> TimeAsync(this RailOpsClient connection, Func<Task> act)
     {
         long before = (await connection.Tracking.GetStateAsync(new())).Step;
         using var plans = connection.Plans.WatchPlans(new(), deadline: DateTime.UtcNow.AddMinutes(2));

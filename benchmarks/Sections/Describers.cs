@@ -67,7 +67,7 @@ internal static class Describers
         using var system = new Deployment(servers, bench.Published, "Tracker:Clock=feed");
         var tracker = await system.StartAsync("StateTracker", $"Tracker:Railway={Bench.NationalRailway}");
         await system.StartAsync("FeedGateway", "Feeds:td:Kind=describer", $"Feeds:td:Source={servers.Stomp}", $"Feeds:td:Berths={map}");
-        using var connection = new Connection(tracker.Grpc, tracker.Grpc);
+        using var connection = new RailOpsClient(tracker.Grpc, tracker.Grpc);
         await connection.SendAsync(new ReportBatch { Author = "benchmark", Clock = end }, default);
         await UntilAsync(connection, feed => feed.Link == FeedStatus.Types.Link.Connected);
 
@@ -111,7 +111,7 @@ internal static class Describers
         return clock.Elapsed.TotalSeconds;
     }
 
-    private static async Task<TrackerState> UntilAsync(Connection connection, Predicate<FeedStatus> holds)
+    private static async Task<TrackerState> UntilAsync(RailOpsClient connection, Predicate<FeedStatus> holds)
     {
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromMinutes(2); await Task.Delay(100))
         {

@@ -46,7 +46,7 @@ internal static class ForPassengers
                     "--json");
                 var day = Day.Of(railway, scenario, PlanFile.Read(plan, railway));
                 var clock = Stopwatch.StartNew();
-                new Assignment(railway, scenario, demand, new Period(scenario.Now.Seconds, scenario.Now.Seconds + (3 * 3600))).Of(day);
+                new Assignment(railway, scenario, demand, new DemandPeriod(scenario.Now.Seconds, scenario.Now.Seconds + (3 * 3600))).Of(day);
                 double seconds = clock.Elapsed.TotalSeconds;
                 var impact = new Assignment(railway, scenario, demand).Of(day);
                 double spared = impact.Totals.Travelling - IdealDay.Travelling(railway, scenario, demand);

@@ -39,7 +39,7 @@ internal static class Intake
     {
         var (tracker, _, publisher) = await system.StartCoreAsync();
         await system.StartAsync("ZoneSolver");
-        using var connection = new Connection(tracker.Grpc, publisher.Grpc);
+        using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
         await connection.BeginAsync(Start);
         double bare = await BareWriteAsync(system, Batches().First().CalculateSize());
 
@@ -64,7 +64,7 @@ internal static class Intake
         await receiving;
         double took = clock.Elapsed.TotalSeconds;
         tracker.Child.Kill();
-        using var successor = new Connection((await system.StartAsync("StateTracker")).Grpc, publisher.Grpc);
+        using var successor = new RailOpsClient((await system.StartAsync("StateTracker")).Grpc, publisher.Grpc);
         return new Taken(
             seconds * PerSecond,
             (await successor.Tracking.GetStateAsync(new())).Reports.Used,

@@ -37,12 +37,12 @@ internal static class Lengths
         var boosted = model.Boosted is null ? Training.Run(history, ForecastMethod.Boosted).Model : model with { BoostedShare = 1 };
         Result[] results =
         [
-            new("Quantiles per cause", Evaluation.Of(PerCause(history), test)),
-            new("Copula alone", Evaluation.Of(new Forecaster(model with { BoostedShare = 0 }), test)),
-            new("Boosted alone", Evaluation.Of(new Forecaster(boosted), test)),
-            new("**As trained**", Evaluation.Of(forecaster, test)),
-            new("Not told the stations", Evaluation.Of(known => forecaster.Predict(known with { Stations = [] }).Quantile, test)),
-            new("Not told the cause", Evaluation.Of(known => forecaster.Predict(known with { Cause = null }).Quantile, test)),
+            new("Quantiles per cause", ForecastEvaluation.Of(PerCause(history), test)),
+            new("Copula alone", ForecastEvaluation.Of(new Forecaster(model with { BoostedShare = 0 }), test)),
+            new("Boosted alone", ForecastEvaluation.Of(new Forecaster(boosted), test)),
+            new("**As trained**", ForecastEvaluation.Of(forecaster, test)),
+            new("Not told the stations", ForecastEvaluation.Of(known => forecaster.Predict(known with { Stations = [] }).Quantile, test)),
+            new("Not told the cause", ForecastEvaluation.Of(known => forecaster.Predict(known with { Cause = null }).Quantile, test)),
         ];
         double[] milliseconds = [.. test.Select(past =>
         {
@@ -57,18 +57,18 @@ internal static class Lengths
         HistoryFile.Read(years.Select(year => $"{Bench.Shared}/data/disruptions/disruptions-{year}.csv.gz"), Columns.Default);
 
     // The baseline: what remained of the earlier disruptions with the same cause, or of all where those are few.
-    private static Func<Incident, Quantiles> PerCause(History history)
+    private static Func<DisruptionFacts, Quantiles> PerCause(History history)
     {
         var known = new Dictionary<(string? Cause, double Elapsed, double P), double>();
         return incident => p => known.TryGetValue((incident.Cause, incident.ElapsedMinutes, p), out double quantile)
             ? quantile
             : known[(incident.Cause, incident.ElapsedMinutes, p)] = BoxPlots.Quantile(Alike(incident), p) - incident.ElapsedMinutes;
 
-        IEnumerable<double> Alike(Incident incident)
+        IEnumerable<double> Alike(DisruptionFacts incident)
         {
             var open = history.Disruptions.Where(past => past.Minutes > incident.ElapsedMinutes).ToList();
             var same = open.FindAll(past => past.Facts.Cause == incident.Cause);
-            return (same.Count < LeastOfACause ? open : same).Select(past => Math.Min(past.Minutes, Evaluation.CapMinutes));
+            return (same.Count < LeastOfACause ? open : same).Select(past => Math.Min(past.Minutes, ForecastEvaluation.CapMinutes));
         }
     }
 

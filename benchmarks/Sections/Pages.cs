@@ -66,10 +66,10 @@ internal static class Pages
             $"{bench.Published}/railops",
             ["serve", "--railway", Bench.NationalRailway, "--data", data, "--port", "0", "--set", "Tracker:Clock=feed"]);
         var addresses = await serve.AddressesAsync("the gRPC API at");
-        using var connection = new Connection(addresses[1], addresses[1]);
+        using var connection = new RailOpsClient(addresses[1], addresses[1]);
         var (truth, day) = (new PaperCase(120, 1).Scenario(), OperatingDay.Alone(Operator.Timetable, Operator.Date));
         var world = new World(PaperCase.Railway, truth);
-        var feed = new Feed(world, truth, day);
+        var feed = new SimulatedFeed(world, truth, day);
         await connection.BeginAsync(world.Now);
         while (world.Now < truth.Disruptions[0].Start.Seconds + 300)
             await StepAsync();

@@ -38,7 +38,7 @@ internal static class Regularity
         var simulator = new Simulator(PaperCase.Railway, scenario, connection) { Patience = Timeout.InfiniteTimeSpan };
         var plan = await simulator.RunAsync(scenario.Disruptions.Max(one => one.End), CancellationToken.None);
         var briefing = new Briefing(PaperCase.Railway, scenario, plan ?? throw new InvalidOperationException($"{name}: no whole day"));
-        List<Reporting.Step> turns = [.. briefing.Actions.Turns.Steps.Where(turn => !briefing.Day.Rows[turn.Row].IsLast)];
+        List<Reporting.ActionLine> turns = [.. briefing.Actions.Turns.Steps.Where(turn => !briefing.Day.Rows[turn.Row].IsLast)];
         var patterns = new Patterns(briefing.Day).Of(turns);
         int regular = patterns.Sum(pattern => pattern.Members.CountBy(turn => briefing.Day.Platform[turn.Row] ?? "").Max(one => one.Value));
         return new(turns.Count, regular, patterns.Count, briefing.Verdict.Cost);

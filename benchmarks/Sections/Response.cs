@@ -21,7 +21,7 @@ internal static class Response
         {
             var (tracker, _, publisher) = await system.StartCoreAsync();
             var worker = await system.StartAsync("ZoneSolver");
-            using var connection = new Connection(tracker.Grpc, publisher.Grpc);
+            using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
             await connection.BeginAsync(Now);
             await worker.Child.SaysAsync("Ready for jobs");
             return await DeclareAsync(connection, count);
@@ -45,7 +45,7 @@ internal static class Response
         + $" | {answers.Select(one => one.Cost).Median():#,0}";
 
     // Sections are taken at even intervals from the busiest to the quietest.
-    private static async Task<List<Answer>> DeclareAsync(Connection connection, int count)
+    private static async Task<List<Answer>> DeclareAsync(RailOpsClient connection, int count)
     {
         var railway = PaperCase.Railway;
         var byTraffic =

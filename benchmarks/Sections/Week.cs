@@ -31,7 +31,7 @@ internal static class Week
             string[] names = ["StateTracker", "PlanPublisher", "ZonePartitioner", "ZoneSolver", "DisruptionPredictor", "ControlRoom"];
             var parts = await Task.WhenAll(names.Select(name => system.StartAsync(name)));
             await using var redis = await ConnectionMultiplexer.ConnectAsync($"{servers.Redis},allowAdmin=true");
-            using var connection = new Connection(parts[0].Grpc, parts[1].Grpc);
+            using var connection = new RailOpsClient(parts[0].Grpc, parts[1].Grpc);
             return await RunAsync(railway, day, connection, parts[^1].Http, [
                 .. names.Zip(parts, (name, part) => Watched.Of(name, part.Child)),
                 new("Redis's data", () => double.Parse(redis.GetServers()[0].Info("memory")[0].First().Value, null), null)]);
@@ -52,7 +52,7 @@ internal static class Week
                     .. settings.SelectMany(one => (string[])["--set", one]),
                 ]);
             var addresses = await serve.AddressesAsync("the gRPC API at");
-            using var connection = new Connection(addresses[1], addresses[1]);
+            using var connection = new RailOpsClient(addresses[1], addresses[1]);
             return await RunAsync(railway, day, connection, addresses[0], [
                 Watched.Of("`railops serve`", serve), new("Its data folder", () => data.GetFiles().Sum(file => file.Length), null)]);
         });
@@ -62,7 +62,7 @@ internal static class Week
                 $"{row.Name} | {string.Join(" | ", row.Megabytes.Select(size => $"{size:0}"))} | {row.Most:0} | {row.Milliseconds:0}"));
     }
 
-    private static async Task<List<Usage>> RunAsync(Railway railway, Scenario scenario, Connection connection, Uri room, Watched[] watched)
+    private static async Task<List<Usage>> RunAsync(Railway railway, Scenario scenario, RailOpsClient connection, Uri room, Watched[] watched)
     {
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         List<(int Day, double[] Bytes)> samples = [];

@@ -14,7 +14,7 @@ internal static class Workers
             {
                 var (tracker, _, publisher) = await system.StartCoreAsync();
                 await Task.WhenAll(Enumerable.Range(0, workers).Select(_ => system.StartAsync("ZoneSolver", "Worker:Threads=1")));
-                using var connection = new Connection(tracker.Grpc, publisher.Grpc);
+                using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
                 var one = new PaperCase(20, 1);
                 var (scenario, until) = (one.Scenario(), bench.Quick ? PaperCase.Briefly : one.Until);
                 return await DayAsRun.OfAsync(

@@ -17,7 +17,7 @@ internal sealed class Adapter
     private readonly Dictionary<string, int> _parts = [];
     private readonly Dictionary<string, int> _footprints = [];
     private readonly List<Resource> _resources = [];
-    private readonly List<Tariff> _tariffs = [Tariff.Free];
+    private readonly List<TimeCost> _timeCosts = [TimeCost.Free];
     private readonly int _grain;
 
     public Adapter(Problem problem)
@@ -25,14 +25,14 @@ internal sealed class Adapter
         _grain = Math.Clamp(BitOperations.Log2((ulong)(Activity.Forever / (Room * Span(problem)))), 1, FinestGrain);
         var costs = problem.Objective.ToLookup(cost => (cost.Train, cost.Operation));
         var chains = problem.Trains.Select((operations, train) => operations.Select((one, index) =>
-            new Operation(ResourceOf(one), Ticks(one.Duration), Ticks(one.Earliest), TariffOf(one, costs[(train, index)]), one.Successors))
+            new Operation(ResourceOf(one), Ticks(one.Duration), Ticks(one.Earliest), TimeCostOf(one, costs[(train, index)]), one.Successors))
             .ToArray()).ToList();
-        Map = new RouteMap(chains, [.. _resources], [.. _tariffs], _grain);
+        Map = new RouteMap(chains, [.. _resources], [.. _timeCosts], _grain);
     }
 
     public RouteMap Map { get; }
 
-    public Solution SolutionOf(Routing routing) => new(routing.Cost, [
+    public DisplibSolution SolutionOf(ChosenWays routing) => new(routing.Cost, [
         .. from activity in Enumerable.Range(0, Map.Activities)
            where routing.Operations[activity] >= 0
            orderby routing.Starts[activity]
@@ -72,12 +72,12 @@ internal sealed class Adapter
         return known[name];
     }
 
-    private int TariffOf(TrainOperation operation, IEnumerable<DelayCost> costs)
+    private int TimeCostOf(TrainOperation operation, IEnumerable<DelayCost> costs)
     {
         Charge[] charges = [.. costs.Select(cost => new Charge(Ticks(cost.Threshold), cost.Increment, cost.Coefficient))];
         if (charges is [] && operation.Latest is null)
             return 0;
-        _tariffs.Add(new Tariff(operation.Latest is { } latest ? Ticks(latest + 1L) - 1 : int.MaxValue, charges, _grain));
-        return _tariffs.Count - 1;
+        _timeCosts.Add(new TimeCost(operation.Latest is { } latest ? Ticks(latest + 1L) - 1 : int.MaxValue, charges, _grain));
+        return _timeCosts.Count - 1;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Dispatch(Problem problem)
     public long LowerBound => _adapter.Map.Floor;
 
     /// <summary>Null if none was found.</summary>
-    public Solution? Solve(TimeSpan timeLimit, CancellationToken stop)
+    public DisplibSolution? Solve(TimeSpan timeLimit, CancellationToken stop)
     {
         int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);
         using var budget = new Budget(timeLimit, WorkLimit, stop);

@@ -14,7 +14,7 @@ internal sealed record DelayCost(int Train, int Operation, int Threshold, int In
 
 /// <param name="Objective">As stated; null if it is not.</param>
 /// <param name="Events">Their order decides between those at the same time.</param>
-internal sealed record Solution(long? Objective, IReadOnlyList<Start> Events);
+internal sealed record DisplibSolution(long? Objective, IReadOnlyList<Start> Events);
 
 internal readonly record struct Start(int Time, int Train, int Operation)
 {

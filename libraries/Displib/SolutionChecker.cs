@@ -9,7 +9,7 @@ internal sealed record Judgement(long Cost, IReadOnlyList<string> Violations)
 /// <summary>Judges a solution by the specification. It shares nothing with the search.</summary>
 internal static class SolutionChecker
 {
-    public static Judgement Check(Problem problem, Solution solution)
+    public static Judgement Check(Problem problem, DisplibSolution solution)
     {
         var events = solution.Events;
         string[] unknown =

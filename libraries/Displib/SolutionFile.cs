@@ -8,18 +8,18 @@ internal static class SolutionFile
     private static readonly string[] EventKeys = ["time", "train", "operation"];
 
     /// <exception cref="InputException">The file cannot be read, or is malformed.</exception>
-    public static Solution Read(string path) => JsonSource.Read(InputFile.Read(path), null, root =>
+    public static DisplibSolution Read(string path) => JsonSource.Read(InputFile.Read(path), null, root =>
     {
         // Other solvers add keys of their own.
         var events = root.Member("events") ?? throw root.Error("'events' is missing");
         long? objective = root.Member("objective_value") is not { IsNull: false } value ? null
             : long.TryParse(value.Text(), out long stated) ? stated
             : throw value.Expected("a whole number");
-        return new Solution(objective, events.List(node => ReadEvent(node.Fields(EventKeys))));
+        return new DisplibSolution(objective, events.List(node => ReadEvent(node.Fields(EventKeys))));
     });
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Solution solution) => OutputFile.Write(path, stream => JsonOutput.Write(stream, null, json => json
+    public static void Write(string path, DisplibSolution solution) => OutputFile.Write(path, stream => JsonOutput.Write(stream, null, json => json
         .WholeNumber("objective_value", solution.Objective)
         .Rows("events", solution.Events, WriteEvent, evenIfEmpty: true)));
 

@@ -14,7 +14,7 @@ internal sealed class Forecaster(TrainedModel? model)
     /// <exception cref="InputException">The file cannot be read, is damaged, or is no model of this version.</exception>
     public static Forecaster Load(string path) => new(ModelFile.Read(path));
 
-    public Remaining Predict(Incident incident)
+    public Remaining Predict(DisruptionFacts incident)
     {
         // Clocks disagree, so a start or an arrival may be reported a little ahead of now.
         double elapsed = incident.ElapsedMinutes > 0 ? Math.Min(incident.ElapsedMinutes, Remaining.MostMinutes) : 0;

@@ -18,7 +18,7 @@ internal sealed record TrainedModel(
     public static Quantiles Blend(Quantiles copula, Quantiles boosted, double boostedShare) =>
         p => ((1 - boostedShare) * copula(p)) + (boostedShare * boosted(p));
 
-    public Quantiles Predict(Incident incident) => Boosted is null || BoostedShare == 0 ? Copula.Predict(incident)
+    public Quantiles Predict(DisruptionFacts incident) => Boosted is null || BoostedShare == 0 ? Copula.Predict(incident)
         : BoostedShare == 1 ? Boosted.Predict(incident)
         : Blend(Copula.Predict(incident), Boosted.Predict(incident), BoostedShare);
 
@@ -27,7 +27,7 @@ internal sealed record TrainedModel(
 
     public bool Knows(string? cause) => Causes.Select(Spelling.Key).Contains(Spelling.Key(cause));
 
-    public string Basis(Incident incident)
+    public string Basis(DisruptionFacts incident)
     {
         string ofCause = Causes.Count == 0 || Knows(incident.Cause) ? ""
             : string.IsNullOrWhiteSpace(incident.Cause) ? "; cause not known"

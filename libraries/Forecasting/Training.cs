@@ -46,16 +46,16 @@ internal sealed record Training(TrainedModel Model, Validation? Validation)
     private static double[] LossByShare(CopulaNetwork copula, BoostedHazard boosted, List<PastDisruption> later)
     {
         double[] losses = new double[ShareSteps + 1];
-        int[] moments = Array.FindAll(Evaluation.Moments, elapsed => later.Exists(past => past.Minutes > elapsed));
+        int[] moments = Array.FindAll(ForecastEvaluation.Moments, elapsed => later.Exists(past => past.Minutes > elapsed));
         foreach (int elapsed in moments)
         {
-            var both = Evaluation.Forecasts(
+            var both = ForecastEvaluation.Forecasts(
                 incident => (Copula: copula.Predict(incident), Boosted: boosted.Predict(incident)), later, elapsed);
             foreach (int step in Enumerable.Range(0, losses.Length))
             {
                 var blended = both.Select(one =>
                     (one.Minutes, TrainedModel.Blend(one.Forecast.Copula, one.Forecast.Boosted, (double)step / ShareSteps)));
-                losses[step] += Evaluation.Judge(elapsed, blended).Pinball.GetValueOrDefault() / moments.Length;
+                losses[step] += ForecastEvaluation.Judge(elapsed, blended).Pinball.GetValueOrDefault() / moments.Length;
             }
         }
 

@@ -68,7 +68,7 @@ internal sealed class ServiceHost : IAsyncDisposable
         }
 
         var host = configuration.Read<HostSettings>();
-        var (trust, identity) = (new Trust(host), new Identity(name));
+        var (trust, identity) = (new Certificates(host), new Identity(name));
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddEnvironmentVariables();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listeners.Of(host, usualPort, trust));

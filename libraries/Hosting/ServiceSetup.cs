@@ -28,10 +28,10 @@ internal sealed class ServiceSetup(
 
     /// <summary>Runs the service's main work in the background. The service is not ready while that fails.</summary>
     public void Repeat<TRepeater>()
-        where TRepeater : Repeater
+        where TRepeater : RepeatingService
     {
         services.AddSingleton<TRepeater>().AddHostedService(provider => provider.GetRequiredService<TRepeater>());
-        services.AddHealthChecks().AddCheck<RepeaterHealthCheck<TRepeater>>(typeof(TRepeater).Name, tags: [Dependencies.OwnWork]);
+        services.AddHealthChecks().AddCheck<RepeatingServiceHealthCheck<TRepeater>>(typeof(TRepeater).Name, tags: [Dependencies.OwnWork]);
     }
 
     /// <summary>Each message on the queue goes to one of the instances.</summary>

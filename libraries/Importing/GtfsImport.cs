@@ -32,7 +32,7 @@ internal sealed class GtfsImport
     public GtfsImport(string path, RouteFilter filter, string? overrides = null, TextEncoding? encoding = null)
     {
         using var files = new GtfsFiles(_path = path, encoding ?? TextEncoding.Unnamed);
-        Routes = new Routes(files, path, filter, Warnings);
+        Routes = new GtfsRoutes(files, path, filter, Warnings);
         _calendar = new ServiceCalendar(files, path, Warnings);
         Stops = new Stops(files, Warnings);
         var notUsed = new Warnings();
@@ -48,7 +48,7 @@ internal sealed class GtfsImport
         new Detours(Stops.Stations, _lines, path, Warnings).Check(Trips.All);
     }
 
-    public Routes Routes { get; }
+    public GtfsRoutes Routes { get; }
 
     public Stops Stops { get; }
 

@@ -14,11 +14,11 @@ internal static class LoadPrices
     /// <summary>The unit is a second's delay at an average stop, so that the policy's other prices keep their weight.</summary>
     /// <param name="lostRide">In seconds, what it costs a passenger that the train does not run.</param>
     /// <param name="period">Calls outside it are priced as average ones, as the passengers who set out later were not counted.</param>
-    public static Policy Of(Railway railway, Policy policy, Totals riders, Period period, double lostRide)
+    public static Policy Of(Railway railway, Policy policy, Totals attachedActivities, DemandPeriod period, double lostRide)
     {
-        var (rows, loads) = (railway.Timetable.Rows, riders.Loads());
+        var (rows, loads) = (railway.Timetable.Rows, attachedActivities.Loads());
         var counted = Enumerable.Range(0, rows.Length).Where(row => IsCounted(row) && !rows[row].IsFirst && !rows[row].Call.Passes);
-        double average = Math.Max(1e-9, counted.Select(row => riders.Alighting[row]).DefaultIfEmpty().Average());
+        double average = Math.Max(1e-9, counted.Select(row => attachedActivities.Alighting[row]).DefaultIfEmpty().Average());
         var legs = Enumerable.Range(0, rows.Length).Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
         double averageLoad = Math.Max(1e-9, legs.Select(row => loads[row]).DefaultIfEmpty().Average());
         return policy with { CostsByCall = [.. rows.Select((_, row) => Priced(row, policy.CostsOf(railway.Trains[rows[row].Train])))] };
@@ -35,10 +35,10 @@ internal static class LoadPrices
                 }
                 : own with
                 {
-                    ArrivalDelay = Weight(riders.Alighting[row]),
+                    ArrivalDelay = Weight(attachedActivities.Alighting[row]),
                     CancelledLeg = rows[row].IsLast
                         ? 0
-                        : lostRide * Weight(((riders.Boarding[row] + riders.Alighting[row + 1]) / 2) + (Through * loads[row])),
+                        : lostRide * Weight(((attachedActivities.Boarding[row] + attachedActivities.Alighting[row + 1]) / 2) + (Through * loads[row])),
                     LongDelay = own.LongDelay * Fullness(row),
                     WastedLeg = own.WastedLeg * Fullness(row),
                 };

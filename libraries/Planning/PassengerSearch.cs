@@ -38,13 +38,13 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
             var day = Day.Of(railway, scenario, ordinary.Plan!);
             best.Impact = assignment.Of(day, over.Token);
             var judging = 1.2 * (clock.Elapsed - began);
-            var riders = assignment.Without(leg => IsShut(day, leg), over.Token);
+            var attachedActivities = assignment.Without(leg => IsShut(day, leg), over.Token);
             foreach (var (round, lostRide) in LostRides.Index())
             {
                 var time = (Left() / (LostRides.Length - round)) - judging;
                 if (request.WorkLimit is null && time <= TimeSpan.Zero)
                     continue;
-                var priced = scenario with { Policy = LoadPrices.Of(railway, scenario.Policy, riders, assignment.Period, lostRide) };
+                var priced = scenario with { Policy = LoadPrices.Of(railway, scenario.Policy, attachedActivities, assignment.Period, lostRide) };
                 var found = rescheduler.Solve(
                     Share(request, time, shares) with
                     {

@@ -8,7 +8,7 @@ namespace RailOps.Planning;
 /// <summary>Sets a step's problem up once in each process, however many jobs it brings.</summary>
 internal sealed class StepFolders(Archive archive, DaySession session)
 {
-    private readonly Recent<string, StepFolder> _folders = new(2);
+    private readonly RecentCache<string, StepFolder> _folders = new(2);
 
     public Task<StepFolder> CreateAsync(StepBrief brief)
     {

@@ -23,7 +23,7 @@ internal static class StepRequests
             Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
             Start = start?.On(day).Running(day, start.Reinstated(day, imposed)),
             ChangeCost = brief.ChangeGain,
-            Continuity = new Continuity
+            Stability = new StabilityRules
             {
                 TurnGain = brief.TurnGain,
                 HasteGain = brief.HasteGain,

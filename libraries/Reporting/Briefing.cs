@@ -71,7 +71,7 @@ internal sealed record Briefing
         : Why(shortcoming.Step);
 
     /// <summary>As the plan gives it; empty if it gives none.</summary>
-    public string Why(Step step)
+    public string Why(ActionLine step)
     {
         var here = Given[(step.Kind, step.Train)].Where(reason => reason.Station == Day.StationOf(step.Row).Id);
         return string.Join("; ", here.Select(reason => reason.Text).Distinct());

@@ -11,7 +11,7 @@ internal sealed class Cautions(Day day)
     /// <summary>A train before this hour is the last of the night, and not the first of the morning.</summary>
     private const int Dawn = 4 * 3600;
 
-    public IEnumerable<string> Of(Step step) => step.Kind switch
+    public IEnumerable<string> Of(ActionLine step) => step.Kind switch
     {
         ActionKind.Turn => [Crew],
         ActionKind.OpenLineHold when Shortcomings.IsHeldLong(day, step.Row) => [OpenLine],
@@ -29,7 +29,7 @@ internal sealed class Cautions(Day day)
         && ApproachOf(other) == ApproachOf(row));
 
     // The stops that no train reaches from this side as late as this one would have.
-    private List<string> Stranded(Step cut) =>
+    private List<string> Stranded(ActionLine cut) =>
     [
         .. Enumerable.Range(cut.Row + 1, cut.Other - cut.Row)
             .Where(row => !day.Rows[row].Call.Passes && !HasLaterStop(row))

@@ -5,7 +5,7 @@ namespace RailOps.Reporting;
 /// <summary>The same step for train after train of a line.</summary>
 /// <param name="Members">In order of time.</param>
 /// <param name="Exceptions">What the line's trains do otherwise while it lasts.</param>
-internal sealed record Pattern(string Text, IReadOnlyList<Step> Members, IReadOnlyList<string> Exceptions);
+internal sealed record Pattern(string Text, IReadOnlyList<ActionLine> Members, IReadOnlyList<string> Exceptions);
 
 /// <summary>Groups repeats by line, as controllers think of them.</summary>
 internal sealed class Patterns(Day day)
@@ -21,7 +21,7 @@ internal sealed class Patterns(Day day)
     public static bool IsPartOfTurn(Day day, ActionKind kind, int row) =>
         kind == ActionKind.Platform && day.LinkAt.GetValueOrDefault(row) is { Planned: false };
 
-    public List<Pattern> Of(IEnumerable<Step> steps) =>
+    public List<Pattern> Of(IEnumerable<ActionLine> steps) =>
     [
         .. steps.Where(step => step.Kind is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Platform or ActionKind.Track)
             .Where(step => day.TrainOf(step.Row).Line is not null && !IsPartOfTurn(day, step.Kind, step.Row))
@@ -29,9 +29,9 @@ internal sealed class Patterns(Day day)
             .SelectMany(Spells).Where(spell => spell.Count > 1).Select(Describe).OrderBy(pattern => pattern.Members[0].Time),
     ];
 
-    private static IEnumerable<List<Step>> Spells(IEnumerable<Step> alike)
+    private static IEnumerable<List<ActionLine>> Spells(IEnumerable<ActionLine> alike)
     {
-        List<List<Step>> spells = [];
+        List<List<ActionLine>> spells = [];
         foreach (var step in alike.OrderBy(step => step.Time))
         {
             if (spells is [.., [.., var last] spell] && step.Time - last.Time <= LongestGap)
@@ -50,7 +50,7 @@ internal sealed class Patterns(Day day)
         return (day.Rows[row].Station, day.Rows[comes ? row - 1 : row].Section);
     }
 
-    private string? ValueOf(Step step) => step.Kind switch
+    private string? ValueOf(ActionLine step) => step.Kind switch
     {
         ActionKind.Cancellation => day.StationOf(step.Other).Id,
         ActionKind.Platform => day.Platform[step.Row],
@@ -58,7 +58,7 @@ internal sealed class Patterns(Day day)
         _ => null,
     };
 
-    private Pattern Describe(List<Step> members)
+    private Pattern Describe(List<ActionLine> members)
     {
         var first = members[0];
         string? platform = members.Select(step => day.Platform[step.Row]).GroupBy(id => id).MaxBy(alike => alike.Count())!.Key;
@@ -78,7 +78,7 @@ internal sealed class Patterns(Day day)
     }
 
     // The line's calls there between the first member and the last that are no members.
-    private IEnumerable<int> Others(List<Step> members)
+    private IEnumerable<int> Others(List<ActionLine> members)
     {
         var (kind, timetable, own) = (members[0].Kind, day.Railway.Timetable, members.Select(step => step.Row).ToHashSet());
         var (way, from, to) = (WayOf(kind, members[0].Row), own.Min(Due), own.Max(Due));

@@ -12,7 +12,7 @@ internal enum ShortcomingKind
 
 /// <param name="Step">Says what happens, and is what a reason is given for.</param>
 /// <param name="Seconds">How late the train is, how long it is held, or how long its unit stands.</param>
-internal sealed record Shortcoming(ShortcomingKind Kind, Step Step, int Seconds);
+internal sealed record Shortcoming(ShortcomingKind Kind, ActionLine Step, int Seconds);
 
 /// <summary>The shortcomings of one kind, the worst first.</summary>
 /// <param name="Title">Has their number in it.</param>

@@ -43,7 +43,7 @@ internal static class Summary
     private static List<SummaryLine> Valid(Briefing briefing)
     {
         var (actions, verdict, clock) = (briefing.Actions, briefing.Verdict, briefing.Day.Clock);
-        Step[] briefHolds = [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
+        ActionLine[] briefHolds = [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
         return
         [
             .. briefing.Shortcomings.Lists.SelectMany(list => Poor(list, briefing)),
@@ -85,23 +85,23 @@ internal static class Summary
         counts.Any() ? [new($"  but poor: {counts.Describe()}", Tone.Bad)] : [];
 
     // The trains that are an hour late have been told of already.
-    private static StepList LesserDelays(Briefing briefing)
+    private static ActionLines LesserDelays(Briefing briefing)
     {
         var all = briefing.Actions.WorstDelays;
-        Step[] lesser = [.. all.Steps.Where(step => briefing.Day.LateIn(step.Row) < ImposedDelays.Hour)];
+        ActionLine[] lesser = [.. all.Steps.Where(step => briefing.Day.LateIn(step.Row) < ImposedDelays.Hour)];
         return lesser.Length == all.Steps.Count ? all : new("Worst delays under an hour", lesser);
     }
 
-    private static StepList WithReasons(StepList list, Briefing briefing) =>
+    private static ActionLines WithReasons(ActionLines list, Briefing briefing) =>
         list with { Steps = [.. list.Steps.Select(step => Because(step, briefing.Why(step)))] };
 
-    private static Step Because(Step step, string why) => why.Length > 0 ? step with { What = $"{step.What}: {why}" } : step;
+    private static ActionLine Because(ActionLine step, string why) => why.Length > 0 ? step with { What = $"{step.What}: {why}" } : step;
 
-    private static List<SummaryLine> Table(StepList list, int most, WallClock clock) => list.Steps.Count == 0
+    private static List<SummaryLine> Table(ActionLines list, int most, WallClock clock) => list.Steps.Count == 0
         ? []
         : [Gap, new($"{list.Title} ({Number(list.Steps.Count)})", Tone.Heading), .. Rows(list.Steps, most, clock)];
 
-    private static IEnumerable<SummaryLine> Rows(IReadOnlyList<Step> steps, int most, WallClock clock)
+    private static IEnumerable<SummaryLine> Rows(IReadOnlyList<ActionLine> steps, int most, WallClock clock)
     {
         var shown = steps.Take(most).ToList();
         int time = shown.Max(step => clock.At(step.Time).Length), place = shown.Max(step => step.Place.Length);

@@ -37,13 +37,13 @@ public sealed class Rescheduler(Railway railway)
     private Outcome Search(Request request, CancellationToken stop)
     {
         using var budget = Budgets.Of(request, stop);
-        var inquiry = new Inquiry(new Instance(_railway, request), budget);
-        if (inquiry.Instance.Pins.Contradicted.Count > 0)
-            return inquiry.Conclude();
+        var context = new SolveContext(new Instance(_railway, request), budget);
+        if (context.Instance.Pins.Contradicted.Count > 0)
+            return context.Conclude();
         if (request.Method == Method.Auto)
-            new AutoSearch(inquiry).Run();
+            new AutoSearch(context).Run();
         else
-            Peers.Run(inquiry);
-        return inquiry.Conclude();
+            ReferenceMethods.Run(context);
+        return context.Conclude();
     }
 }

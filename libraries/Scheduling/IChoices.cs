@@ -6,7 +6,7 @@ internal interface IChoices
     const int Never = int.MaxValue;
 
     /// <summary>Replaces the contents of <paramref name="modes"/> with the ways to carry out the activity.</summary>
-    void ListModes(int activity, Pile<Mode> modes);
+    void ListModes(int activity, ReusableList<Mode> modes);
 
     /// <summary>Puts the activity in one of its modes. On a route that may change its neighbours too, or leave it out for them.</summary>
     bool Take(int activity, in Mode mode);

@@ -7,7 +7,7 @@ using RailOps.Operations;
 namespace RailOps.Simulation;
 
 /// <summary>Tells of the trains' movements as berth steps over STOMP, so that they reach the tracker only through a gateway.</summary>
-internal sealed class SimulatedDescriber(StompLogin login, Connection connection) : IDescriber, IDisposable
+internal sealed class SimulatedDescriber(StompLogin login, RailOpsClient connection) : IDescriber, IDisposable
 {
     public const string Topic = "/topic/TD_ALL_SIG_AREA";
 
@@ -43,7 +43,7 @@ internal sealed class SimulatedDescriber(StompLogin login, Connection connection
             return [];
 
         // A tracker takes no report from ahead of its clock, and the last second is kept back because it would start the step.
-        await connection.SendAsync(new ReportBatch { Author = Feed.Author, Clock = day.Instant(world.Now - 1) }, stop);
+        await connection.SendAsync(new ReportBatch { Author = SimulatedFeed.Author, Clock = day.Instant(world.Now - 1) }, stop);
         long before = Handled(
             await UntilAsync(feeds => feeds.Exists(feed => feed.Link == FeedStatus.Types.Link.Connected), "no feed is connected", stop));
         var frames = happened

@@ -16,7 +16,7 @@ internal sealed class SimulationException(string message) : Exception(message);
 /// Runs simulated trains against a RailOps whose clock follows its feed. The railway's clock stands still while a step is being taken,
 /// so a run does not depend on the speed of the machine.
 /// </summary>
-internal sealed class Simulator(Railway railway, Scenario truth, Connection connection)
+internal sealed class Simulator(Railway railway, Scenario truth, RailOpsClient connection)
 {
     /// <summary>How many steps beyond the end it waits for a plan that gets every train home.</summary>
     private const int MostExtraSteps = 30;
@@ -85,7 +85,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
     private async Task<Plan?> RunAsync(OperatingDay day, int until, CancellationToken hurry, CancellationToken stop)
     {
         var world = new World(railway, truth);
-        var feed = new Feed(world, truth, day) { Cause = Cause };
+        var feed = new SimulatedFeed(world, truth, day) { Cause = Cause };
         List<int> happened = [];
         bool informed = false;
         for (int extra = 0; extra <= MostExtraSteps;)
@@ -176,7 +176,7 @@ internal sealed class Simulator(Railway railway, Scenario truth, Connection conn
         var zoned = railway.TimeZone is null ? railway.On(null, Zone.Id) : railway;
         var request = new LoadTimetableRequest
         {
-            Author = Feed.Author,
+            Author = SimulatedFeed.Author,
             Railway = BytesOf(stream => RailwayFile.Write(stream, zoned)),
             Policy = BytesOf(stream => ScenarioFile.Write(stream, new Scenario(default) { Policy = truth.Policy })),
             FromDate = date.Text(),

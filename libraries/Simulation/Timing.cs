@@ -15,7 +15,7 @@ internal static class Timing
 
     /// <summary>False if the plan deadlocks, or needs something that has happened to have been later.</summary>
     /// <param name="limit">Events from this time on are left as they are.</param>
-    public static bool Settle(Day day, bool[] done, List<Precedence> precedences, int limit)
+    public static bool Propagate(Day day, bool[] done, List<Precedence> precedences, int limit)
     {
         foreach (var standstill in day.Conditions.Standstills)
         {

@@ -75,7 +75,7 @@ internal sealed class World
         // A train that may come before another has gone depends on that one's time, which must then be worked out too.
         if (limit < Timing.Never && precedences.Exists(arc => day.TimeOf(arc.From) >= limit && day.TimeOf(arc.To) < Now + Reliable))
             return Follow(plan, Timing.Never);
-        if (!Timing.Settle(day, _done, precedences, limit))
+        if (!Timing.Propagate(day, _done, precedences, limit))
             return false;
         (_plan, Day, _timedUntil) = (plan, day, Now + Reliable);
         return true;

@@ -14,10 +14,10 @@ internal sealed class Archive(IStateStore store, Identity identity, TimeProvider
 
     private const string TimetableKeys = "timetable/";
 
-    private readonly Recent<string, LoadedTimetable> _timetables = new(3);
-    private readonly Recent<DayKey, OperatingDay> _days = new(2);
-    private readonly Recent<long, Situation> _situations = new(2);
-    private readonly Recent<long, PlanInStore> _plans = new(3);
+    private readonly RecentCache<string, LoadedTimetable> _timetables = new(3);
+    private readonly RecentCache<DayKey, OperatingDay> _days = new(2);
+    private readonly RecentCache<long, Situation> _situations = new(2);
+    private readonly RecentCache<long, PlanInStore> _plans = new(3);
 
     public IStateStore Store => store;
 

@@ -24,7 +24,7 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
 
     public void Configure(ServiceSetup setup)
     {
-        setup.Services.AddSingleton(new Travellers(setup.Settings<RoomSettings>()));
+        setup.Services.AddSingleton(new PassengerEstimates(setup.Settings<RoomSettings>()));
         setup.Settings<ControlSettings>();
         setup.AddArchive();
         setup.Listen<RoomListener>();

@@ -20,7 +20,7 @@ internal sealed class Predictor(Forecaster forecaster, PredictorSettings setting
     {
         var from = now > open.Start ? now : open.Start;
         var remaining = forecaster.Predict(
-            new Incident(TimeZoneInfo.ConvertTime(open.Start, zone).DateTime, (from - open.Start).TotalMinutes)
+            new DisruptionFacts(TimeZoneInfo.ConvertTime(open.Start, zone).DateTime, (from - open.Start).TotalMinutes)
             {
                 Cause = open.Cause,
                 Stations = open.Stations,

@@ -23,17 +23,17 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
 
     private readonly Channel<Delivery> _waiting = Channel.CreateBounded<Delivery>(MostWaiting);
     private readonly Feed _feed;
-    private readonly Courier _courier;
+    private readonly TrackerClient _trackerClient;
     private readonly ILogger _log;
     private volatile Tuple<Link, string> _link = new(Link.Down, "it has yet to connect");
     private long _connected;
 
     public FeedRunner(Feed feed, Archive archive, Messenger messenger, ILogger<FeedRunner> log) =>
-        (_feed, _log, _courier) = (feed, log, new Courier(feed, archive, messenger, () => (_link.Item1, _link.Item2), log));
+        (_feed, _log, _trackerClient) = (feed, log, new TrackerClient(feed, archive, messenger, () => (_link.Item1, _link.Item2), log));
 
-    public string? Timetable => _courier.Timetable;
+    public string? Timetable => _trackerClient.Timetable;
 
-    public Task<TimeZoneInfo> ZoneAsync(CancellationToken stop) => _courier.Zone.WaitAsync(stop);
+    public Task<TimeZoneInfo> ZoneAsync(CancellationToken stop) => _trackerClient.Zone.WaitAsync(stop);
 
     public void Connected()
     {
@@ -86,12 +86,12 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
 
             try
             {
-                await _courier.CarryAsync(taken, stop);
+                await _trackerClient.CarryAsync(taken, stop);
             }
             catch (Exception error) when (!stop.IsCancellationRequested)
             {
                 Failed(_log, _feed.Name, error);
-                await _courier.CarryAsync(taken.ConvertAll(one => one with { Fault = $"it could not be handled: {error.Message}" }), stop);
+                await _trackerClient.CarryAsync(taken.ConvertAll(one => one with { Fault = $"it could not be handled: {error.Message}" }), stop);
             }
 
             foreach (var delivery in taken)

@@ -6,7 +6,7 @@ using RailOps.Storage;
 namespace RailOps.PlanPublisher;
 
 /// <summary>Gauges of the plan in force. They go by the store, so every instance shows the same.</summary>
-internal sealed class PlanMetrics(Archive archive, TimeProvider time, ILogger<PlanMetrics> log) : Repeater(log)
+internal sealed class PlanMetrics(Archive archive, TimeProvider time, ILogger<PlanMetrics> log) : RepeatingService(log)
 {
     private PlanInStore? _plan;
 

@@ -8,7 +8,7 @@ namespace RailOps.StateTracker;
 
 /// <summary>Gives the tracker its timetables once the store answers, and starts the steps that no report starts.</summary>
 internal sealed partial class StepTimer(Tracker tracker, ConfiguredTimetable configured, TimeProvider time, ILogger<StepTimer> log)
-    : Repeater(log)
+    : RepeatingService(log)
 {
     private bool _started;
     private DateOnly _lastImported;

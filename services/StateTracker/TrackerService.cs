@@ -20,7 +20,7 @@ internal sealed class TrackerService : IService
         setup.AddArchive();
         setup.Serve<BatchConsumer>(Queues.Tracker, atOnce: 4);
         setup.Services.AddSingleton(new ConfiguredTimetable(setup.Settings<TrackerSettings>(), TimeProvider.System.GetUtcNow()))
-            .AddSingleton<FeedBoard>().AddSingleton<Tracker>().AddHostedService<Housekeeper>();
+            .AddSingleton<FeedBoard>().AddSingleton<Tracker>().AddHostedService<StoreCleaner>();
         setup.Repeat<StepTimer>();
     }
 

@@ -16,7 +16,7 @@ namespace RailOps.ZonePartitioner;
 internal sealed partial class Coordinator(
     Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ControlSettings settings, StepMetrics metrics,
     SearchBetweenSteps between, ILogger<Coordinator> log)
-    : Repeater(log)
+    : RepeatingService(log)
 {
     private const int MostRefusals = 16;
 
@@ -24,7 +24,7 @@ internal sealed partial class Coordinator(
     private static readonly TimeSpan ForPublisher = TimeSpan.FromSeconds(10);
 
     private readonly Lock _lock = new();
-    private UnderWay? _underWay;
+    private StepCancellation? _current;
     private SnapshotTaken? _latest;
     private long _failed;
     private int _overtaken;
@@ -34,7 +34,7 @@ internal sealed partial class Coordinator(
         lock (_lock)
         {
             _latest = taken;
-            _underWay?.Hear(taken);
+            _current?.Hear(taken);
         }
 
         Wake();
@@ -52,21 +52,21 @@ internal sealed partial class Coordinator(
         var clock = Stopwatch.StartNew();
         var situation = await archive.SituationAsync(step);
         using var activity = Telemetry.Resume("control step", situation.Trace)?.SetTag("railops.step", step);
-        using var underWay = new UnderWay(situation, settings);
-        using var draining = stopping.Register(underWay.Drain);
+        using var cancellation = new StepCancellation(situation, settings);
+        using var draining = stopping.Register(cancellation.Drain);
         lock (_lock)
         {
-            _underWay = underWay;
+            _current = cancellation;
             if (_latest?.Step == step + 1)
-                underWay.Hear(_latest);
+                cancellation.Hear(_latest);
         }
 
         try
         {
             // Disruptions that change faster than steps end would otherwise leave the railway without any new plan.
-            var attempt = new Attempt(situation, announced, token, clock, underWay.Stop)
+            var attempt = new StepAttempt(situation, announced, token, clock, cancellation.Stop)
             {
-                Enough = underWay.Enough,
+                Enough = cancellation.Enough,
                 Hurried = _overtaken > 1,
             };
             attempt = await WithSearchResultAsync(attempt);
@@ -74,17 +74,17 @@ internal sealed partial class Coordinator(
             _overtaken = published is null ? _overtaken + 1 : 0;
             _failed = published == false ? step : _failed;
             metrics.Ended(clock.Elapsed, published);
-            return published is null && !underWay.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
+            return published is null && !cancellation.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
         }
         finally
         {
             lock (_lock)
-                _underWay = null;
+                _current = null;
         }
     }
 
     // Under a work limit the wait for the search stands for the time between two steps, which is no part of either.
-    private async Task<Attempt> WithSearchResultAsync(Attempt attempt)
+    private async Task<StepAttempt> WithSearchResultAsync(StepAttempt attempt)
     {
         if (settings.WorkLimit is null)
             return attempt with { Found = await between.EndAsync(attempt) };
@@ -96,7 +96,7 @@ internal sealed partial class Coordinator(
     }
 
     /// <summary>Null if it is worth trying again, on this snapshot or a later one.</summary>
-    private async Task<bool?> TakeStepAsync(Attempt attempt)
+    private async Task<bool?> TakeStepAsync(StepAttempt attempt)
     {
         long step = attempt.Situation.Step;
         string failure;

@@ -11,7 +11,7 @@ namespace RailOps.ZonePartitioner;
 /// </summary>
 internal sealed partial class Leadership(
     IStateStore store, Identity identity, ControlSettings settings, StepMetrics metrics, ILogger<Leadership> log)
-    : Repeater(log)
+    : RepeatingService(log)
 {
     private long _token;
 

@@ -16,7 +16,7 @@ internal sealed record Partition(ZoneMap Map, IReadOnlySet<int> Disrupted)
 /// <summary>The zones of a step. They are drawn again only when the timetable or the disrupted places change.</summary>
 internal sealed class Partitions(ControlSettings settings)
 {
-    private readonly Recent<string, Partition> _drawn = new(4);
+    private readonly RecentCache<string, Partition> _drawn = new(4);
 
     public Task<Partition> OfAsync(Situation situation)
     {

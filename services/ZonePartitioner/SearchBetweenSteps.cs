@@ -36,7 +36,7 @@ internal sealed class SearchBetweenSteps(
     private int _fruitless;
 
     /// <summary>Starts from the plan that the attempt has just published.</summary>
-    public async Task StartAsync(Attempt attempt, PlannedStep planned)
+    public async Task StartAsync(StepAttempt attempt, PlannedStep planned)
     {
         if (!settings.SearchesBetweenSteps || await archive.LatestPlanAsync() is not { } published)
             return;
@@ -48,9 +48,9 @@ internal sealed class SearchBetweenSteps(
             return;
 
         // A first answer had only a second, and one that has just replaced it little more.
-        bool mayReplace = attempt.IsUrgent || (attempt.IsFormative && attempt.Found is { Replaces: true });
+        bool mayReplace = attempt.IsUrgent || (attempt.IsEarlyInDisruption && attempt.Found is { Replaces: true });
         var search = new Search(attempt.Situation.Day, published.Version, planned, mayReplace, Whole: !resting);
-        var next = new Attempt(attempt.Situation, published, attempt.Token, Stopwatch.StartNew(), search.Stop)
+        var next = new StepAttempt(attempt.Situation, published, attempt.Token, Stopwatch.StartNew(), search.Stop)
         {
             Enough = search.StopZones,
         };
@@ -61,7 +61,7 @@ internal sealed class SearchBetweenSteps(
     /// Ends the search, and gives what it has found if that still fits. The workers get a moment to finish. Under a
     /// work limit the whole search does, so that runs repeat.
     /// </summary>
-    public async Task<SearchResult?> EndAsync(Attempt next)
+    public async Task<SearchResult?> EndAsync(StepAttempt next)
     {
         if (_underWay is not var (search, ending))
             return null;
@@ -83,13 +83,13 @@ internal sealed class SearchBetweenSteps(
 
     public void Dispose() => _underWay?.Search.GiveUp();
 
-    private async Task<(SearchResult Result, bool WholeGained)> SearchAsync(Attempt attempt, Search search)
+    private async Task<(SearchResult Result, bool WholeGained)> SearchAsync(StepAttempt attempt, Search search)
     {
         using var span = Telemetry.Start("search between steps");
         var folder = await folders.CreateAsync(StepBriefs.BetweenSteps(attempt, settings, search.MayReplace));
         var session = folder.Fork();
         var figures = new StepFigures();
-        if (!session.Repair(new RepairOptions(Turmoil.Unchanged) { Exhaustive = false }, attempt.Stop))
+        if (!session.Repair(new RepairOptions(DisruptionChange.Unchanged) { Exhaustive = false }, attempt.Stop))
             return (new SearchResult(null, Replaces: false, figures), false);
 
         double before = session.Cost;

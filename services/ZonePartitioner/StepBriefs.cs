@@ -13,7 +13,7 @@ internal static class StepBriefs
     /// <summary>Trains that are set aside are tried again every so many steps, since others may have made room.</summary>
     private const int StepsBetweenRetries = 5;
 
-    public static StepBrief OfStep(Attempt attempt, ControlSettings settings)
+    public static StepBrief OfStep(StepAttempt attempt, ControlSettings settings)
     {
         var brief = Priced(attempt, settings, replaces: attempt.Found is { Replaces: true });
         var evident = PinBreaking.Overruled(attempt.Situation).Concat(PinBreaking.Closed(attempt.Situation));
@@ -24,7 +24,7 @@ internal static class StepBriefs
 
     /// <summary>For the search that goes on from the attempt's announced plan until the next step.</summary>
     /// <param name="mayReplace">Whether the plan is open as a whole, except where notice protects it.</param>
-    public static StepBrief BetweenSteps(Attempt attempt, ControlSettings settings, bool mayReplace)
+    public static StepBrief BetweenSteps(StepAttempt attempt, ControlSettings settings, bool mayReplace)
     {
         var brief = Priced(attempt, settings, mayReplace);
         var summary = attempt.Announced!.Stored.Summary;
@@ -38,10 +38,10 @@ internal static class StepBriefs
         return brief;
     }
 
-    private static StepBrief Priced(Attempt attempt, ControlSettings settings, bool replaces)
+    private static StepBrief Priced(StepAttempt attempt, ControlSettings settings, bool replaces)
     {
         var brief = settings.Brief(attempt.Situation.Step, attempt.Announced?.Version ?? 0);
-        if (attempt.IsFormative || replaces)
+        if (attempt.IsEarlyInDisruption || replaces)
             brief.HasteGain = 0;
         if (EndsSooner(attempt) || replaces)
             brief.WithdrawalGain = 0;
@@ -49,11 +49,11 @@ internal static class StepBriefs
     }
 
     // The cuts that rested on the later end were provisional. Any price would keep cheap ones on an open line.
-    private static bool EndsSooner(Attempt attempt) => attempt.Turmoil == Turmoil.Eased
+    private static bool EndsSooner(StepAttempt attempt) => attempt.Change == DisruptionChange.Eased
         || attempt.Situation.Snapshot.Disruptions.Any(state => state.Cleared?.Seconds < state.ExpectedEnd?.Seconds);
 
     // The pins of a train that was set aside come back with it.
-    private static IEnumerable<BrokenPin> StillBroken(Attempt attempt)
+    private static IEnumerable<BrokenPin> StillBroken(StepAttempt attempt)
     {
         if (attempt.IsUrgent)
             return [];
@@ -64,7 +64,7 @@ internal static class StepBriefs
     }
 
     // A train that has moved on is planned again at once.
-    private static IEnumerable<StrandedTrain> StillStranded(Attempt attempt)
+    private static IEnumerable<StrandedTrain> StillStranded(StepAttempt attempt)
     {
         var situation = attempt.Situation;
         if (attempt.IsUrgent || situation.Step % StepsBetweenRetries == 0)

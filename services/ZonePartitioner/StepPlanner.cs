@@ -41,20 +41,20 @@ internal sealed class StepPlanner(
     /// Failing a plan it gives up notice, then pins, and then the trains that are in the way: a deadlock in one place
     /// is not to leave the whole railway without plans.
     /// </summary>
-    public async Task<PlannedStep> PlanAsync(Attempt attempt)
+    public async Task<PlannedStep> PlanAsync(StepAttempt attempt)
     {
         var partition = partitions.OfAsync(attempt.Situation);
         var brief = StepBriefs.OfStep(attempt, settings);
-        var retreat = new Retreat(attempt.Situation, brief);
+        var fallbacks = new Fallbacks(attempt.Situation, brief);
         foreach (int[] atFault in attempt.Refused)
-            retreat.Next(atFault, contradiction: null);
+            fallbacks.Next(atFault, contradiction: null);
         while (true)
         {
             var folder = await folders.CreateAsync(brief);
             var session = folder.Fork();
             if (await PlanAsync(attempt, folder, session, partition) is { } planned)
                 return planned;
-            if (attempt.Stop.IsCancellationRequested || !retreat.Next(session.Stuck, ContradictionIn(session)))
+            if (attempt.Stop.IsCancellationRequested || !fallbacks.Next(session.Stuck, ContradictionIn(session)))
                 return new PlannedStep(null, session.Failure);
         }
 
@@ -64,7 +64,7 @@ internal sealed class StepPlanner(
     }
 
     private async Task<PlannedStep?> PlanAsync(
-        Attempt attempt, StepFolder folder, PlanningSession session, Task<Partition> partition)
+        StepAttempt attempt, StepFolder folder, PlanningSession session, Task<Partition> partition)
     {
         var last = attempt.Announced?.Stored;
         var figures = attempt.Found?.Figures.Clone() ?? new StepFigures();
@@ -115,13 +115,13 @@ internal sealed class StepPlanner(
         }
     }
 
-    private bool Repair(Attempt attempt, PlanningSession session, StepBrief brief)
+    private bool Repair(StepAttempt attempt, PlanningSession session, StepBrief brief)
     {
         using var span = Telemetry.Start("repair plan");
 
         // The slow openings are worth their time only if they may spare setting the first train aside.
         bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
-        var options = new RepairOptions(attempt.Turmoil)
+        var options = new RepairOptions(attempt.Change)
         {
             Suggestion = attempt.Found?.Draft,
             Exhaustive = exhaustive,
@@ -130,7 +130,7 @@ internal sealed class StepPlanner(
         return session.Repair(options, attempt.Stop);
     }
 
-    private static StoredPlan Proposal(Attempt attempt, StepFolder folder, Conclusion conclusion)
+    private static StoredPlan Proposal(StepAttempt attempt, StepFolder folder, Conclusion conclusion)
     {
         var situation = attempt.Situation;
         var snapshot = situation.Snapshot;

@@ -18,7 +18,7 @@ internal sealed class ZoneIterations(
     private const double Growth = 1.5;
 
     /// <summary>The cuts that answer a disruption are dear to take back, so its first steps get more work.</summary>
-    private const double FormativeFactor = 3;
+    private const double EarlyFactor = 3;
 
     private const int SearchWork = 40, MilpWork = 2_000;
 
@@ -29,13 +29,13 @@ internal sealed class ZoneIterations(
 
     /// <summary>Improves the session's plan, and says what that took.</summary>
     public async Task<StepFigures> RunAsync(
-        Attempt attempt, StepFolder folder, PlanningSession session, Partition partition)
+        StepAttempt attempt, StepFolder folder, PlanningSession session, Partition partition)
     {
         var figures = new StepFigures();
         int horizon = attempt.Horizon(settings);
         var jobs = new ZoneJobs(attempt, folder, horizon, messenger, metrics, time);
         double work = settings.IterationWork ?? (settings.Method == Method.Milp ? MilpWork : SearchWork);
-        work *= attempt.IsFormative ? FormativeFactor : 1;
+        work *= attempt.IsEarlyInDisruption ? EarlyFactor : 1;
         double workLeft = settings.WorkLimit ?? double.MaxValue;
         var expected = TimeSpan.Zero;
         while (!attempt.Stop.IsCancellationRequested && figures.Stop == "")

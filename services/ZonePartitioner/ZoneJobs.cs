@@ -9,7 +9,7 @@ namespace RailOps.ZonePartitioner;
 /// <summary>Sends the jobs of one search to the workers, and gathers the results that come in time.</summary>
 /// <param name="horizon">In seconds of the operating day.</param>
 internal sealed class ZoneJobs(
-    Attempt attempt, StepFolder folder, int horizon, Messenger messenger, StepMetrics metrics, TimeProvider time)
+    StepAttempt attempt, StepFolder folder, int horizon, Messenger messenger, StepMetrics metrics, TimeProvider time)
 {
     /// <summary>Where a zone gets both levels, the meso level is left this share of the time.</summary>
     private const double MesoShareOfTime = 0.2;

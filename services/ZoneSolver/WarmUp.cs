@@ -13,7 +13,7 @@ namespace RailOps.ZoneSolver;
 /// Loads each new day, and once rehearses a blockade. A worker that did this at its first job would miss the deadline,
 /// and its first job is likely to be the urgent one.
 /// </summary>
-internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log) : Repeater(log)
+internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log) : RepeatingService(log)
 {
     private const int Work = 100;
 
@@ -41,8 +41,8 @@ internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILo
         var now = calls[0].Departure!.Value;
         var blockade = new Blockade(calls[0].Station, calls[1].Station, now, now + 1800);
         var scenario = new Scenario(now) { Disruptions = [blockade], Policy = day.Timetable.Policy };
-        var session = daySession.Fork(day, new Request(scenario) { Continuity = new Continuity() });
-        if (!session.Repair(new RepairOptions(Turmoil.Changed), stopping))
+        var session = daySession.Fork(day, new Request(scenario) { Stability = new StabilityRules() });
+        if (!session.Repair(new RepairOptions(DisruptionChange.Changed), stopping))
             return;
         session.Improve(ZoneTask.Everywhere(session.Instance, Work), stopping);
         session.Instance.Unpack(session.Instance.Pack(session.Best));

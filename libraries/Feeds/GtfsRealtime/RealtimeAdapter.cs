@@ -24,65 +24,65 @@ internal sealed class RealtimeAdapter : IAdapter
 
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) => new Dataset(message).Time;
 
-    public void Read(ReadOnlyMemory<byte> message, Harvest harvest)
+    public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
     {
         var dataset = new Dataset(message);
-        long now = dataset.Time ?? harvest.Received;
+        long now = dataset.Time ?? builder.Received;
         if (!Enum.IsDefined(dataset.Header.Incrementality))
             throw new BadMessageException($"its incrementality is {dataset.Header.Incrementality}, which is not known");
         if (now < _latest && now > _latest - LongestLag)
         {
-            harvest.Ignored();
+            builder.Ignored();
             return;
         }
 
-        (harvest.IsAlive, _latest) = (harvest.IsAlive || now != _latest, now);
-        dataset.Damaged.ForEach(bytes => harvest.Reject("an entity is damaged, or has text that is not UTF-8", bytes));
-        CountUnknownExtensions(dataset, harvest);
+        (builder.IsAlive, _latest) = (builder.IsAlive || now != _latest, now);
+        dataset.Damaged.ForEach(bytes => builder.Reject("an entity is damaged, or has text that is not UTF-8", bytes));
+        CountUnknownExtensions(dataset, builder);
         var listed = StillListed(dataset);
-        harvest.TakeAll(() =>
+        builder.TakeAll(() =>
         {
             foreach (var entity in dataset.Entities.Where(entity => entity.TripUpdate is null || entity.IsDeleted))
-                harvest.Guard(() => ReadOther(entity, now, harvest), () => entity.ToByteArray());
-            foreach (var trip in OnePerTrain(ReadTrips(dataset, now, harvest), harvest))
-                harvest.Guard(() => Take(trip, now, listed, harvest), () => trip.Entity.ToByteArray());
+                builder.Guard(() => ReadOther(entity, now, builder), () => entity.ToByteArray());
+            foreach (var trip in OnePerTrain(ReadTrips(dataset, now, builder), builder))
+                builder.Guard(() => Take(trip, now, listed, builder), () => trip.Entity.ToByteArray());
         });
 
         foreach (var (run, was) in _listed)
         {
-            if (!listed.ContainsKey(run) && was.Ends > now + NearlyOver && harvest.Roster.Day.TryFind(run, out int train))
-                Withdraw(train, now, harvest);
+            if (!listed.ContainsKey(run) && was.Ends > now + NearlyOver && builder.TrainIndex.Day.TryFind(run, out int train))
+                Withdraw(train, now, builder);
         }
 
         _listed = listed.Where(trip => trip.Value.Ends > now - LongestLag).ToDictionary();
     }
 
     // A feed that has an extension has it on every train, so it counts once, and before the reasons that concern one train.
-    private static void CountUnknownExtensions(Dataset dataset, Harvest harvest)
+    private static void CountUnknownExtensions(Dataset dataset, FeedBatchBuilder builder)
     {
         const int MostNamed = 5;
         var aboutTrains = dataset.Entities.Where(entity => entity.TripUpdate is not null || entity.Vehicle is not null);
         string[] extensions = [.. aboutTrains.SelectMany(UnknownExtensions.In).Distinct().Take(MostNamed)];
         if (extensions.Length > 0)
-            harvest.NotUnderstood($"its trains have extensions that are not read: {string.Join(", ", extensions)}");
+            builder.NotUnderstood($"its trains have extensions that are not read: {string.Join(", ", extensions)}");
     }
 
     // While a feed moves from ADDED to DUPLICATED it gives each copy as both, and the specification's guide says to ignore the first.
-    private static List<Trip> ReadTrips(Dataset dataset, long now, Harvest harvest)
+    private static List<Trip> ReadTrips(Dataset dataset, long now, FeedBatchBuilder builder)
     {
         var entities = dataset.Entities.FindAll(entity => entity is { TripUpdate: not null, IsDeleted: false });
         var duplicated = entities.Select(entity => entity.TripUpdate)
             .Where(update => update.Trip?.ScheduleRelationship == Relationship.Duplicated)
             .SelectMany(update => (string?[])[update.Trip.TripId, update.TripProperties?.TripId])
             .ToHashSet();
-        var reader = new TripUpdateReader(harvest, now);
+        var reader = new TripUpdateReader(builder, now);
         List<Trip> trips = [];
         foreach (var entity in entities)
         {
             if (entity.TripUpdate.Trip is { ScheduleRelationship: Relationship.Added } added && duplicated.Contains(added.TripId))
-                harvest.Ignored();
+                builder.Ignored();
             else
-                harvest.Guard(() => Read(entity), () => entity.ToByteArray());
+                builder.Guard(() => Read(entity), () => entity.ToByteArray());
         }
 
         return trips;
@@ -90,12 +90,12 @@ internal sealed class RealtimeAdapter : IAdapter
         void Read(FeedEntity entity)
         {
             if (reader.Read(entity.TripUpdate) is { } journey)
-                trips.Add(new(entity, journey, harvest.Roster.Find(journey, now)));
+                trips.Add(new(entity, journey, builder.TrainIndex.Find(journey, now)));
         }
     }
 
     // A train may come twice: under each trip that lists it, or with and without its modifications. One update must not undo the other.
-    private static IEnumerable<Trip> OnePerTrain(List<Trip> trips, Harvest harvest)
+    private static IEnumerable<Trip> OnePerTrain(List<Trip> trips, FeedBatchBuilder builder)
     {
         var ofTrain = trips.Where(trip => trip.Listing is not null).ToLookup(trip => trip.Listing!.Train);
         foreach (var trip in trips)
@@ -104,39 +104,39 @@ internal sealed class RealtimeAdapter : IAdapter
             if (ReferenceEquals(trip, best))
                 yield return trip;
             else if (trip.Listing != best.Listing && (trip.Journey.Cancelled == best.Journey.Cancelled || trip.SaysNothing))
-                harvest.Matched(trip.Listing!.Train);
+                builder.Matched(trip.Listing!.Train);
             else if (trip.Update.Equals(best.Update))
-                harvest.Ignored();
+                builder.Ignored();
             else
-                harvest.NotUnderstood($"{trip.Journey} has two updates that differ, of which the fuller one is used");
+                builder.NotUnderstood($"{trip.Journey} has two updates that differ, of which the fuller one is used");
         }
     }
 
-    private static void Take(Trip trip, long now, Dictionary<TrainRun, Listed> listed, Harvest harvest)
+    private static void Take(Trip trip, long now, Dictionary<TrainRun, Listed> listed, FeedBatchBuilder builder)
     {
-        if (harvest.Take(trip.Journey, now) is not (>= 0 and int train))
+        if (builder.Take(trip.Journey, now) is not (>= 0 and int train))
             return;
 
         // Feeds drop a cancelled trip once its time has come, which does not bring it back.
-        var (rows, roster) = (harvest.Roster.RowsOf(train), harvest.Roster);
+        var (rows, trainIndex) = (builder.TrainIndex.RowsOf(train), builder.TrainIndex);
         long ends = trip.Journey.Cancelled
-            ? roster.Due(rows.First())
-            : trip.Journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? roster.Due(rows.Last());
-        listed[roster.Day.Runs[train]] = new(trip.Entity.Id, ends);
+            ? trainIndex.Due(rows.First())
+            : trip.Journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? trainIndex.Due(rows.Last());
+        listed[trainIndex.Day.Runs[train]] = new(trip.Entity.Id, ends);
     }
 
     // A trip that is no longer listed is unknown, which is not the same as punctual. One that only the feed knew of is not to run.
-    private static void Withdraw(int train, long now, Harvest harvest)
+    private static void Withdraw(int train, long now, FeedBatchBuilder builder)
     {
-        var roster = harvest.Roster;
-        bool isCalledOff = roster.Day.Railway.Trains[train].IsExtra && roster.Due(roster.RowsOf(train).First()) > now;
-        harvest.Update(train, new Itinerary(roster, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
+        var trainIndex = builder.TrainIndex;
+        bool isCalledOff = trainIndex.Day.Railway.Trains[train].IsExtra && trainIndex.Due(trainIndex.RowsOf(train).First()) > now;
+        builder.Update(train, new JourneyEvents(trainIndex, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
     }
 
-    private static bool Concerns(EntitySelector selector, Roster roster) =>
-        selector.Trip is { TripId: not "" } trip ? roster.WithId(trip.TripId).Any()
-        : selector.RouteId != "" ? roster.OnRoute(selector.RouteId).Any()
-        : roster.Station(selector.StopId) >= 0;
+    private static bool Concerns(EntitySelector selector, TrainIndex trainIndex) =>
+        selector.Trip is { TripId: not "" } trip ? trainIndex.WithId(trip.TripId).Any()
+        : selector.RouteId != "" ? trainIndex.OnRoute(selector.RouteId).Any()
+        : trainIndex.Station(selector.StopId) >= 0;
 
     private Dictionary<TrainRun, Listed> StillListed(Dataset dataset)
     {
@@ -148,24 +148,24 @@ internal sealed class RealtimeAdapter : IAdapter
         return _listed.Where(trip => !ids.Contains(trip.Value.Entity) && !trips.Contains(trip.Key.Id)).ToDictionary();
     }
 
-    private void ReadOther(FeedEntity entity, long now, Harvest harvest)
+    private void ReadOther(FeedEntity entity, long now, FeedBatchBuilder builder)
     {
-        var roster = harvest.Roster;
+        var trainIndex = builder.TrainIndex;
         string? modified = entity.TripModifications?.SelectedTrips.SelectMany(some => some.TripIds).FirstOrDefault(IsOurs);
         bool altersService = entity.Alert is { Effect: Effect.NoService or Effect.Detour } alert
-            && alert.InformedEntity.Any(selector => Concerns(selector, roster));
+            && alert.InformedEntity.Any(selector => Concerns(selector, trainIndex));
         if (entity.IsDeleted)
-            harvest.Ignored();
+            builder.Ignored();
         else if (TripNames.NamesATrip(entity.Vehicle?.Trip))
-            _vehicles.Read(entity.Vehicle!, now, harvest);
+            _vehicles.Read(entity.Vehicle!, now, builder);
         else if (modified is not null)
-            harvest.NotUnderstood($"train {Names.Quote(modified)} has trip modifications, which are not read");
+            builder.NotUnderstood($"train {Names.Quote(modified)} has trip modifications, which are not read");
         else if (altersService)
-            harvest.NotUnderstood($"alert {Names.Quote(entity.Id)} tells of no service or a detour, but only trip updates alter trains");
+            builder.NotUnderstood($"alert {Names.Quote(entity.Id)} tells of no service or a detour, but only trip updates alter trains");
         else
-            harvest.Ignored();
+            builder.Ignored();
 
-        bool IsOurs(string id) => roster.WithId(id).Any();
+        bool IsOurs(string id) => trainIndex.WithId(id).Any();
     }
 
     /// <param name="Ends">The last time that its update has.</param>

@@ -35,7 +35,7 @@ internal static class StopUpdates
         stop.ScheduleRelationship == Relationship.NoData || !Enum.IsDefined(stop.ScheduleRelationship);
 
     // A time is an observation only if it was already past when the trip was last measured, and the feed says that it is certain.
-    private static Moment MomentOf(StopTimeEvent? given, StopTimeUpdate stop, long measured)
+    private static ReportedEvent MomentOf(StopTimeEvent? given, StopTimeUpdate stop, long measured)
     {
         if (stop.ScheduleRelationship == Relationship.Skipped || given is null)
             return new(Cancelled: stop.ScheduleRelationship == Relationship.Skipped);

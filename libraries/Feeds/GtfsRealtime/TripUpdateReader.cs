@@ -6,14 +6,14 @@ namespace RailOps.Feeds.GtfsRealtime;
 
 /// <summary>Reads a trip update as a journey, by its relationship to the timetable.</summary>
 /// <param name="now">When its dataset was made.</param>
-internal sealed class TripUpdateReader(Harvest harvest, long now)
+internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
 {
     /// <summary>An added trip with a timetabled id and no start is that trip only if its times are this near, in seconds.</summary>
     private const int SameRun = 900;
 
     private const int Day = 24 * 3600;
 
-    private Roster Roster => harvest.Roster;
+    private TrainIndex TrainIndex => builder.TrainIndex;
 
     /// <summary>Null if it is not understood, which is then counted.</summary>
     /// <exception cref="BadMessageException">It is malformed.</exception>
@@ -25,9 +25,9 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
         switch (update.Trip.ScheduleRelationship)
         {
             case Relationship.Scheduled or Relationship.Canceled or Relationship.Deleted:
-                return HasCopy(journey, Roster) ? AsCopy(journey) : WithStartChecked(journey);
+                return HasCopy(journey, TrainIndex) ? AsCopy(journey) : WithStartChecked(journey);
             case Relationship.Replacement:
-                return WithOwnStops(journey) with { Mode = Roster.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode };
+                return WithOwnStops(journey) with { Mode = TrainIndex.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode };
             case Relationship.Duplicated:
                 return Duplicated(journey, update.TripProperties);
             case Relationship.New:
@@ -35,7 +35,7 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
             case Relationship.Added:
                 return Added(journey);
             case Relationship.Unscheduled:
-                return Roster.Find(journey, now) is { Listed.Trip: not null } ? journey : Added(journey with { Added = true });
+                return TrainIndex.Find(journey, now) is { Listed.Trip: not null } ? journey : Added(journey with { Added = true });
             case var unknown:
                 return LeftOut(journey, $"has the schedule_relationship {unknown}, which is not known");
         }
@@ -78,19 +78,19 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
 
     private Journey? LeftOut(Journey journey, string why)
     {
-        if (new TrainSearch(Roster, journey, now).IsOtherTraffic)
-            harvest.Ignored();
+        if (new TrainSearch(TrainIndex, journey, now).IsOtherTraffic)
+            builder.Ignored();
         else
-            harvest.NotUnderstood($"{journey} {why}");
+            builder.NotUnderstood($"{journey} {why}");
         return null;
     }
 
     // The id is believed, since feeds often get the start wrong. But it may also be that of a copy which was never added.
     private Journey WithStartChecked(Journey journey)
     {
-        if (journey.Start is not { } start || Roster.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
+        if (journey.Start is not { } start || TrainIndex.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
             return journey;
-        bool differs = !Roster.Day.IsCarried(run.Train) && Math.Abs(Roster.Leaves(run.Train) - start.Seconds) % Day > SameRun;
+        bool differs = !TrainIndex.Day.IsCarried(run.Train) && Math.Abs(TrainIndex.Leaves(run.Train) - start.Seconds) % Day > SameRun;
         return differs ? journey with { Doubt = journey.Doubt ?? $"has the start_time {start}, which is not its timetable's" } : journey;
     }
 
@@ -99,23 +99,23 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
     {
         if (journey.Id is null)
             return LeftOut(journey, "is added, but has no trip_id");
-        if (!IsTimetabled(journey, Roster) || new TrainSearch(Roster, journey, now).IsOtherTraffic)
+        if (!IsTimetabled(journey, TrainIndex) || new TrainSearch(TrainIndex, journey, now).IsOtherTraffic)
             return journey;
         if (journey.Start is not { } start)
             return IsFarFromItsTimetable(journey) ? LeftOut(journey, "is added under a timetabled id, without a start_time") : journey;
-        if (IsTheTimetabledRun(journey, Roster))
+        if (IsTheTimetabledRun(journey, TrainIndex))
             return journey;
         return journey.ListsEveryStop ? AsCopy(journey) : CopyOf(journey.Id, AsCopy(journey), start) ?? AsCopy(journey);
     }
 
     private bool IsFarFromItsTimetable(Journey journey)
     {
-        if (Roster.Find(journey, now) is not { } run)
+        if (TrainIndex.Find(journey, now) is not { } run)
             return true;
-        var offsets = from aligned in Alignment.Of(Roster, run, journey.Calls, _ => { })
+        var offsets = from aligned in Alignment.Of(TrainIndex, run, journey.Calls, _ => { })
                       where aligned.Call.Around is not null
                       let delay = aligned.Call.Departure.Delay ?? aligned.Call.Arrival.Delay ?? 0
-                      select Math.Abs(aligned.Call.Around!.Value - delay - Roster.Due(aligned.Row));
+                      select Math.Abs(aligned.Call.Around!.Value - delay - TrainIndex.Due(aligned.Row));
         return offsets.FirstOrDefault() > SameRun;
     }
 
@@ -128,7 +128,7 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
             Id = properties.TripId,
             Date = DateOf(properties.StartDate),
             Start = null,
-            Mode = Roster.IsOtherTrip(original.Id) ? Modes.Other : original.Mode,
+            Mode = TrainIndex.IsOtherTrip(original.Id) ? Modes.Other : original.Mode,
         };
         return CopyOf(original.Id, copy, start)
             ?? copy with { Doubt = "is a copy of a trip that does not run so today, and has only the stops that its update lists" };
@@ -137,19 +137,19 @@ internal sealed class TripUpdateReader(Harvest harvest, long now)
     // The original's calls at the copy's times, each with what the update says of it. Null if the update does not fit the original.
     private Journey? CopyOf(string? originalId, Journey copy, ServiceTime start)
     {
-        if (Roster.WithId(originalId).MinBy(run => Roster.Day.IsCarried(run.Train)) is not { } original)
+        if (TrainIndex.WithId(originalId).MinBy(run => TrainIndex.Day.IsCarried(run.Train)) is not { } original)
             return null;
-        var told = Alignment.Of(Roster, original, copy.Calls, _ => { }).ToDictionary();
+        var told = Alignment.Of(TrainIndex, original, copy.Calls, _ => { }).ToDictionary();
         if (told.Count < copy.Calls.Count)
             return null;
-        var rows = Roster.RowsOf(original.Train).ToList();
-        long leaves = Roster.Zone.StartOf(copy.Date ?? Roster.Day.Date).ToUnixTimeSeconds() + start.Seconds;
-        long shift = leaves - Roster.Day.Rows[rows[0]].Departure;
+        var rows = TrainIndex.RowsOf(original.Train).ToList();
+        long leaves = TrainIndex.Zone.StartOf(copy.Date ?? TrainIndex.Day.Date).ToUnixTimeSeconds() + start.Seconds;
+        long shift = leaves - TrainIndex.Day.Rows[rows[0]].Departure;
         return copy with { Route = copy.Route ?? original.Listed.Route, Calls = rows.ConvertAll(CallAt) };
 
         JourneyCall CallAt(int row)
         {
-            var (planned, call) = (Roster.Day.Rows[row], told.GetValueOrDefault(row) ?? new JourneyCall(null));
+            var (planned, call) = (TrainIndex.Day.Rows[row], told.GetValueOrDefault(row) ?? new JourneyCall(null));
             return call with
             {
                 Stop = call.Stop ?? planned.Call.Stop ?? planned.Call.Station,

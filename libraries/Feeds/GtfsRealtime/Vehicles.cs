@@ -17,81 +17,81 @@ internal sealed class Vehicles
 
     private readonly Dictionary<TrainRun, (int Call, bool Stands)> _last = [];
 
-    public void Read(VehiclePosition vehicle, long now, Harvest harvest)
+    public void Read(VehiclePosition vehicle, long now, FeedBatchBuilder builder)
     {
-        var (roster, journey) = (harvest.Roster, TripNames.OfVehicle(vehicle.Trip, harvest.Roster));
+        var (trainIndex, journey) = (builder.TrainIndex, TripNames.OfVehicle(vehicle.Trip, builder.TrainIndex));
         long time = vehicle.Timestamp > 0 ? Math.Min(now, Payload.PosixSeconds((long)vehicle.Timestamp)) : now;
-        var search = new TrainSearch(roster, journey, time);
+        var search = new TrainSearch(trainIndex, journey, time);
         if (search.IsOtherTraffic || search.IsOffTheRails || journey.Cancelled)
         {
-            harvest.Ignored();
+            builder.Ignored();
             return;
         }
 
         var listing = search.Find();
-        if (listing is null || Locate(vehicle, listing, time, roster) is not var (row, left))
+        if (listing is null || Locate(vehicle, listing, time, trainIndex) is not var (row, left))
         {
-            harvest.Unmatched(listing is null ? $"there is no {journey}" : $"{journey} is not on its way");
+            builder.Unmatched(listing is null ? $"there is no {journey}" : $"{journey} is not on its way");
             return;
         }
 
         int train = listing.Train;
         if (_last.Count > MostRemembered)
             _last.Clear();
-        var (day, stands) = (roster.Day, left == 0);
+        var (day, stands) = (trainIndex.Day, left == 0);
         (int Call, bool Stands)? before = _last.TryGetValue(day.Runs[train], out var known) ? known : null;
         _last[day.Runs[train]] = (day.CallOf(row), stands);
-        harvest.Matched(train);
+        builder.Matched(train);
 
         int previous = row - day.CallOf(row) + before.GetValueOrDefault().Call;
         if (before is { Stands: true } && previous < row && !stands)
-            harvest.Report(Events.Departure(previous), time, "");
+            builder.Report(Events.Departure(previous), time, "");
         else if (before is { Stands: false } && previous <= row && stands && !day.Rows[row].IsFirst)
-            harvest.Report(Events.Arrival(row), time, "");
+            builder.Report(Events.Arrival(row), time, "");
         if (left is not null || before?.Call != day.CallOf(row))
-            harvest.Update(train, new TrainUpdate { Calls = { Forecast(roster, row, left ?? 0.5, time) } });
+            builder.Update(train, new TrainUpdate { Calls = { Forecast(trainIndex, row, left ?? 0.5, time) } });
     }
 
-    private static CallUpdate Forecast(Roster roster, int row, double left, long time)
+    private static CallUpdate Forecast(TrainIndex trainIndex, int row, double left, long time)
     {
-        var planned = roster.Day.Rows[row];
+        var planned = trainIndex.Day.Rows[row];
         var call = new CallUpdate
         {
             Station = planned.Call.Station,
-            Visit = roster.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+            Visit = trainIndex.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
         };
         if (planned.IsFirst || (left == 0 && !planned.IsLast))
-            call.Departure = new() { Seconds = Math.Max(time + 30, roster.Due(row)) };
+            call.Departure = new() { Seconds = Math.Max(time + 30, trainIndex.Due(row)) };
         else
-            call.Arrival = new() { Seconds = time + (long)Math.Round(left * (planned.Arrival - roster.Day.Rows[row - 1].Departure)) };
+            call.Arrival = new() { Seconds = time + (long)Math.Round(left * (planned.Arrival - trainIndex.Day.Rows[row - 1].Departure)) };
         return call;
     }
 
     // The row that it stands at or runs to, and the share of that leg that is left: 0 if it stands, null if that is unknown.
-    private static (int Row, double? Left)? Locate(VehiclePosition vehicle, Listing listing, long time, Roster roster)
+    private static (int Row, double? Left)? Locate(VehiclePosition vehicle, Listing listing, long time, TrainIndex trainIndex)
     {
         var named = new JourneyCall(vehicle.StopId == "" ? null : vehicle.StopId)
         {
             Sequence = vehicle.HasCurrentStopSequence ? (int)vehicle.CurrentStopSequence : null,
             Arrival = new(time),
         };
-        var (rows, legs) = (roster.Day.Rows, roster.RowsOf(listing.Train).Skip(1).ToList());
-        if (Alignment.Of(roster, listing, [named], _ => { }) is not [var (next, _)])
-            return Project(vehicle.Position, legs, time, roster);
+        var (rows, legs) = (trainIndex.Day.Rows, trainIndex.RowsOf(listing.Train).Skip(1).ToList());
+        if (Alignment.Of(trainIndex, listing, [named], _ => { }) is not [var (next, _)])
+            return Project(vehicle.Position, legs, time, trainIndex);
         if (vehicle.CurrentStatus == Status.StoppedAt || rows[next].IsFirst)
             return (next, 0);
         legs = [.. legs.Where(row => row <= next).Reverse().TakeWhile(row => row == next || rows[row].Call.Passes)];
-        return Project(vehicle.Position, legs, time, roster) is var (row, left)
+        return Project(vehicle.Position, legs, time, trainIndex) is var (row, left)
                 ? (Math.Max(row, legs[^1]), Math.Max(0.01, row < legs[^1] ? 1 : left ?? 0))
             : vehicle.CurrentStatus == Status.IncomingAt ? (next, 0.1)
             : (legs[^1], null);
     }
 
-    private static (int Row, double? Left)? Project(Position? position, List<int> arrivals, long time, Roster roster)
+    private static (int Row, double? Left)? Project(Position? position, List<int> arrivals, long time, TrainIndex trainIndex)
     {
         if (position is null or { Latitude: 0, Longitude: 0 })
             return null;
-        var (rows, stations) = (roster.Day.Rows, roster.Day.Railway.Stations);
+        var (rows, stations) = (trainIndex.Day.Rows, trainIndex.Day.Railway.Stations);
         var here = new Station("") { Latitude = position.Latitude, Longitude = position.Longitude };
         ((int Row, double? Left)? best, double least) = (null, double.MaxValue);
         foreach (int row in arrivals)
@@ -104,7 +104,7 @@ internal sealed class Vehicles
             double off = double.Hypot(x - (done * east), y - (done * north));
 
             // Time only tells apart the legs of a train that covers the same ground twice.
-            double score = off + (Math.Abs(roster.Due(row) - time) / 36_000.0);
+            double score = off + (Math.Abs(trainIndex.Due(row) - time) / 36_000.0);
             if (off > OffTheLine + (length / 2) || score >= least)
                 continue;
             (least, best) = (score, done * length < AtStation ? (row - 1, 0) : (row, (1 - done) * length < AtStation ? 0 : 1 - done));

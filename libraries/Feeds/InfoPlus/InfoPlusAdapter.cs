@@ -16,10 +16,10 @@ internal sealed class InfoPlusAdapter : IAdapter
 
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) => Time(ProductIn(message)?.Attribute("TimeStamp")?.Value);
 
-    public void Read(ReadOnlyMemory<byte> message, Harvest harvest)
+    public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
     {
         var product = ProductIn(message);
-        harvest.IsAlive = true;
+        builder.IsAlive = true;
         string stamp = product?.Attribute("TimeStamp")?.Value ?? "";
         var (departure, arrival, ride) = (
             product.Child("DynamischeVertrekStaat"),
@@ -27,7 +27,7 @@ internal sealed class InfoPlusAdapter : IAdapter
             product.Child("RitInfo"));
         if ((departure ?? arrival ?? ride) is not { } state)
         {
-            harvest.Ignored();
+            builder.Ignored();
             return;
         }
 
@@ -35,7 +35,7 @@ internal sealed class InfoPlusAdapter : IAdapter
         var date = ServiceDates.TryParse(state.Value("RitDatum") ?? state.Value("TreinDatum") ?? "", out var given)
             ? given
             : throw new BadMessageException("it has no service date");
-        long now = Time(stamp) ?? harvest.Received;
+        long now = Time(stamp) ?? builder.Received;
         var journeys = ride is null
             ? [new Journey(number, departure is null ? [ArrivalOf(state)] : DepartureOf(state, HasSpoken))]
             : PartsOf(ride, number);
@@ -44,13 +44,13 @@ internal sealed class InfoPlusAdapter : IAdapter
         var key = (state.Name.LocalName, number, date, state.Child("RitStation").Value("StationCode"));
         if (string.CompareOrdinal(stamp, _stamps.GetValueOrDefault(key)) < 0)
         {
-            harvest.Ignored();
+            builder.Ignored();
             return;
         }
 
         _stamps[key] = stamp;
         foreach (var journey in journeys)
-            harvest.Take(journey with { Date = date, DateIsDoubtful = true, IdIsNumber = true, Mode = Modes.Rail }, now);
+            builder.Take(journey with { Date = date, DateIsDoubtful = true, IdIsNumber = true, Mode = Modes.Rail }, now);
 
         bool HasSpoken(string? station) =>
             _stamps.ContainsKey(("DynamischeVertrekStaat", number, date, station)) || _stamps.ContainsKey(("RitInfo", number, date, null));
@@ -73,7 +73,7 @@ internal sealed class InfoPlusAdapter : IAdapter
     private static string? PlatformOf(XElement? owner, string name) =>
         With(owner, name, Actual).ToList() is [var only] ? only.Value("SpoorNummer") + only.Value("SpoorFase") : null;
 
-    private static Moment MomentOf(XElement? owner, string side, bool cancelled)
+    private static ReportedEvent MomentOf(XElement? owner, string side, bool cancelled)
     {
         long? aimed = Time(With(owner, $"{side}Tijd", Planned).FirstOrDefault()?.Value);
         long? time =

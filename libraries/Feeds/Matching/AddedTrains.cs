@@ -20,16 +20,16 @@ internal enum Addition
 }
 
 /// <summary>Makes timetables for the trains that a feed adds, and revises them as the feed extends, shortens or retimes them.</summary>
-internal sealed class AddedTrains(Roster roster)
+internal sealed class AddedTrains(TrainIndex trainIndex)
 {
     private const int MostAhead = 24 * 3600;
 
     /// <summary>A feed may drop a stop this long before its time, as the train has left it early.</summary>
     private const int MostEarly = 120;
 
-    private readonly Dictionary<TrainRun, AddedTrain> _inTheDay = ByRun(roster);
-    private readonly Dictionary<TrainRun, AddedTrain> _sent = ByRun(roster);
-    private readonly Dictionary<TrainRun, AddedTrain> _wanted = ByRun(roster);
+    private readonly Dictionary<TrainRun, AddedTrain> _inTheDay = ByRun(trainIndex);
+    private readonly Dictionary<TrainRun, AddedTrain> _sent = ByRun(trainIndex);
+    private readonly Dictionary<TrainRun, AddedTrain> _wanted = ByRun(trainIndex);
 
     /// <param name="run">Null if the day does not have it yet.</param>
     public Addition Take(Journey journey, TrainRun? run, long now)
@@ -65,7 +65,7 @@ internal sealed class AddedTrains(Roster roster)
         return changed;
     }
 
-    private static Dictionary<TrainRun, AddedTrain> ByRun(Roster roster) => roster.Day.Key.Added.ToDictionary(train => train.Train);
+    private static Dictionary<TrainRun, AddedTrain> ByRun(TrainIndex trainIndex) => trainIndex.Day.Key.Added.ToDictionary(train => train.Train);
 
     private static long Leaves(CallUpdate call) => (call.Departure ?? call.Arrival).Seconds;
 
@@ -109,8 +109,8 @@ internal sealed class AddedTrains(Roster roster)
     {
         if (Revised([], journey, now, mayComeSooner: false) is not [var first, ..] || Math.Abs(Leaves(first) - now) > MostAhead)
             return null;
-        var key = roster.Day.Key;
-        bool beforeMidnight = Leaves(first) < roster.Day.Timetable.StartOf(roster.Day.Date).ToUnixTimeSeconds();
+        var key = trainIndex.Day.Key;
+        bool beforeMidnight = Leaves(first) < trainIndex.Day.Timetable.StartOf(trainIndex.Day.Date).ToUnixTimeSeconds();
         string date = journey is { Date: { } given, DateIsDoubtful: false } ? given.Text()
             : beforeMidnight ? key.OriginDate
             : key.ServiceDate;
@@ -121,8 +121,8 @@ internal sealed class AddedTrains(Roster roster)
     private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now, bool mayComeSooner)
     {
         List<CallUpdate> calls = [];
-        var listed = journey.Calls.Select(call => (Call: call, Station: roster.StationOf(call))).Where(one => one.Station >= 0).ToList();
-        var ids = listed.ConvertAll(one => roster.Day.Railway.Stations[one.Station].Id);
+        var listed = journey.Calls.Select(call => (Call: call, Station: trainIndex.StationOf(call))).Where(one => one.Station >= 0).ToList();
+        var ids = listed.ConvertAll(one => trainIndex.Day.Railway.Stations[one.Station].Id);
         foreach (var (index, (given, station)) in listed.Index())
         {
             var same = SameCall(old, given, ids[index..], isFirstListed: index == 0);
@@ -154,8 +154,8 @@ internal sealed class AddedTrains(Roster roster)
 
     private CallUpdate Untimed(JourneyCall call, int station) => new()
     {
-        Station = roster.Day.Railway.Stations[station].Id,
-        Platform = roster.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id ?? roster.Platform(station, call.Platform),
+        Station = trainIndex.Day.Railway.Stations[station].Id,
+        Platform = trainIndex.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id ?? trainIndex.Platform(station, call.Platform),
         Passes = call.Passes,
     };
 }

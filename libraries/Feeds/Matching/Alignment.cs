@@ -5,26 +5,26 @@ internal static class Alignment
 {
     /// <summary>Calls that the train does not make are left out, and so are those that could be either of two visits.</summary>
     public static List<(int Row, JourneyCall Call)> Of(
-        Roster roster, Listing listing, IReadOnlyList<JourneyCall> calls, Action<string> doubt)
+        TrainIndex trainIndex, Listing listing, IReadOnlyList<JourneyCall> calls, Action<string> doubt)
     {
-        var (rows, open, aligned) = (roster.Day.Rows, roster.RowsOf(listing.Train).ToList(), new List<(int Row, JourneyCall Call)>());
+        var (rows, open, aligned) = (trainIndex.Day.Rows, trainIndex.RowsOf(listing.Train).ToList(), new List<(int Row, JourneyCall Call)>());
         var ordered =
             calls.All(call => call.Sequence is not null) && !IsInOrderByTime(calls) ? [.. calls.OrderBy(call => call.Sequence)] : calls;
-        int[] stations = [.. ordered.Select(roster.StationOf)];
+        int[] stations = [.. ordered.Select(trainIndex.StationOf)];
         foreach (var (index, call) in ordered.Index())
         {
             // Where a feed's numbers and its stops disagree, the numbers are usually those of another timetable.
             int station = stations[index];
             var fitting = open.FindAll(row => call.Sequence is not null
-                && listing.Listed.Calls[roster.Day.CallOf(row)].Sequence == call.Sequence
+                && listing.Listed.Calls[trainIndex.Day.CallOf(row)].Sequence == call.Sequence
                 && (station < 0 || call.Stop is null || rows[row].Station == station));
             fitting = fitting.Count > 0 ? fitting : open.FindAll(row => rows[row].Station == station);
             fitting = Narrow(fitting, row => rows[row].Call.Passes == call.Passes);
             fitting = Narrow(fitting, row =>
                 index + 1 < stations.Length && open.Exists(later => later > row && rows[later].Station == stations[index + 1]));
             fitting = Narrow(fitting, row =>
-                row == fitting.MinBy(other => Math.Abs(roster.Due(other) - call.Around ?? 0)) && call.Around is not null);
-            fitting = Narrow(fitting, row => roster.Day.Railway.Timetable.VisitOf(row, Model.EventKind.Departure) == call.Visit);
+                row == fitting.MinBy(other => Math.Abs(trainIndex.Due(other) - call.Around ?? 0)) && call.Around is not null);
+            fitting = Narrow(fitting, row => trainIndex.Day.Railway.Timetable.VisitOf(row, Model.EventKind.Departure) == call.Visit);
             fitting = Narrow(fitting, row => row == fitting[0] && (aligned.Count > 0 || ordered.Count > 1));
             if (fitting is [var only])
             {
@@ -33,7 +33,7 @@ internal static class Alignment
             }
             else if (fitting.Count > 1)
             {
-                doubt($"calls twice at {roster.Day.Railway.Stations[station].Name}, and the feed does not say which call it means");
+                doubt($"calls twice at {trainIndex.Day.Railway.Stations[station].Name}, and the feed does not say which call it means");
             }
         }
 

@@ -5,7 +5,7 @@ internal interface IAdapter
 {
     /// <summary>A part of the message that is malformed is rejected in the harvest, and the rest is used.</summary>
     /// <exception cref="BadMessageException">Nothing of it can be used.</exception>
-    void Read(ReadOnlyMemory<byte> message, Harvest harvest);
+    void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder);
 
     /// <summary>When the message says that it was sent, in POSIX seconds; null if it does not say.</summary>
     /// <param name="zone">For a time without an offset.</param>

@@ -86,9 +86,9 @@ internal sealed record JourneyCall(string? Stop)
     /// <summary>As the signs have it.</summary>
     public string? Platform { get; init; }
 
-    public Moment Arrival { get; init; }
+    public ReportedEvent Arrival { get; init; }
 
-    public Moment Departure { get; init; }
+    public ReportedEvent Departure { get; init; }
 
     /// <summary>Nothing is known from here on.</summary>
     public bool NoData { get; init; }
@@ -102,7 +102,7 @@ internal sealed record JourneyCall(string? Stop)
 /// <summary>An arrival or departure. Each part is null where the feed does not say.</summary>
 /// <param name="Happened">The time was observed. Otherwise it is a forecast.</param>
 /// <param name="Delay">After the aimed time, or else after the timetable's.</param>
-internal readonly record struct Moment(
+internal readonly record struct ReportedEvent(
     long? Time = null,
     bool Happened = false,
     int? Delay = null,

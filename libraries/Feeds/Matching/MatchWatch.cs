@@ -23,7 +23,7 @@ internal sealed class MatchWatch
     public void Matched(TrainRun run, long time) => _lastMatched[run] = time;
 
     /// <summary>Sets or clears the status's mismatch. It is to be called after each message.</summary>
-    public void Review(FeedStatus status, Roster roster, long now)
+    public void Review(FeedStatus status, TrainIndex trainIndex, long now)
     {
         // After the clock has been set back, what was counted no longer lies in the past.
         if (now < _reviewed - Window)
@@ -41,7 +41,7 @@ internal sealed class MatchWatch
         status.Mismatch = "";
         if (now - first.Time < LeastWatched || messages < LeastMessages || matched * OneMessageIn >= messages)
             return;
-        int running = roster.RunningBetween(first.Time, now);
+        int running = trainIndex.RunningBetween(first.Time, now);
         bool isExplained = running == 0 ? hasEverMatched || failed == 0 : _lastMatched.Count * OneTrainIn >= running;
         if (!isExplained)
         {

@@ -3,7 +3,7 @@ using RailOps.Operations;
 namespace RailOps.Feeds;
 
 /// <summary>Decides which train of the day a journey is. Where it could as well be another, it is none.</summary>
-internal sealed class TrainSearch(Roster roster, Journey journey, long now)
+internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long now)
 {
     private const int HalfADay = 12 * 3600;
 
@@ -13,10 +13,10 @@ internal sealed class TrainSearch(Roster roster, Journey journey, long now)
     /// <summary>Timetables and feeds round their times differently.</summary>
     private const int Rounding = 59;
 
-    private readonly List<Listing> _withId = [.. roster.WithId(journey.Id).Concat(roster.WithId(journey.OtherId))];
+    private readonly List<Listing> _withId = [.. trainIndex.WithId(journey.Id).Concat(trainIndex.WithId(journey.OtherId))];
 
     /// <summary>Its vehicle uses no track. Whoever has imported buses as trains means them to count.</summary>
-    public bool IsOffTheRails => journey.Mode is Modes.Bus or Modes.Other && !roster.HasCategory(journey.Mode);
+    public bool IsOffTheRails => journey.Mode is Modes.Bus or Modes.Other && !trainIndex.HasCategory(journey.Mode);
 
     /// <summary>It is a bus or the like, or a trip that the import left out, and says nothing of any train of this railway.</summary>
     public bool IsOtherTraffic
@@ -25,13 +25,13 @@ internal sealed class TrainSearch(Roster roster, Journey journey, long now)
         {
             if (_withId.Exists(listing => !journey.Added || listing.Listed.IsExtra))
                 return false;
-            if (IsOffTheRails || roster.IsOtherTrip(journey.Id))
+            if (IsOffTheRails || trainIndex.IsOtherTrip(journey.Id))
                 return true;
-            if (roster.IsOtherRoute(journey.Route))
+            if (trainIndex.IsOtherRoute(journey.Route))
                 return journey.Added || journey.Mode != Modes.Rail;
             return journey is { Added: true, Mode: Modes.Tram or Modes.Metro }
-                && !roster.HasCategory(journey.Mode)
-                && !roster.OnRoute(journey.Route).Any();
+                && !trainIndex.HasCategory(journey.Mode)
+                && !trainIndex.OnRoute(journey.Route).Any();
         }
     }
 
@@ -68,26 +68,26 @@ internal sealed class TrainSearch(Roster roster, Journey journey, long now)
     // The runs of a trip without exact times start when they will, but no further than half a headway from one of the timetable's.
     private Listing? RunStartingNear(int start, List<Listing> runs)
     {
-        var nearest = runs.OrderBy(run => Math.Abs(roster.Leaves(run.Train) - start)).ThenBy(Distance).First();
-        long leaves = roster.Leaves(nearest.Train);
-        long? headway = runs.Select(run => (long?)Math.Abs(roster.Leaves(run.Train) - leaves)).Where(gap => gap > 0).Min();
+        var nearest = runs.OrderBy(run => Math.Abs(trainIndex.Leaves(run.Train) - start)).ThenBy(Distance).First();
+        long leaves = trainIndex.Leaves(nearest.Train);
+        long? headway = runs.Select(run => (long?)Math.Abs(trainIndex.Leaves(run.Train) - leaves)).Where(gap => gap > 0).Min();
         return Math.Abs(leaves - start) <= (headway / 2 ?? LoneRunTolerance) ? nearest : null;
     }
 
     private Listing? ByRoute(int start)
     {
-        var runs = roster.OnRoute(journey.Route)
-            .Where(run => FitsDate(run) && roster.Leaves(run.Train) == start)
+        var runs = trainIndex.OnRoute(journey.Route)
+            .Where(run => FitsDate(run) && trainIndex.Leaves(run.Train) == start)
             .Where(run => journey.Date is not null || SecondsOutside(run) <= HalfADay)
             .Where(run => journey.Direction is null || run.Listed.Direction is null || run.Listed.Direction == journey.Direction)
             .ToList();
-        return Only(runs) ?? Only(runs.Where(run => Alignment.Of(roster, run, journey.Calls, _ => { }).Count == journey.Calls.Count));
+        return Only(runs) ?? Only(runs.Where(run => Alignment.Of(trainIndex, run, journey.Calls, _ => { }).Count == journey.Calls.Count));
     }
 
     private Listing? ByName() =>
-        roster.Called(journey.Id).Concat(roster.Called(journey.Name))
-            .Where(run => FitsDate(run) && Distance(run) <= Roster.MostLate)
-            .OrderBy(run => journey.Start is { } start ? Math.Abs(roster.Leaves(run.Train) - start.Seconds) : 0)
+        trainIndex.Called(journey.Id).Concat(trainIndex.Called(journey.Name))
+            .Where(run => FitsDate(run) && Distance(run) <= TrainIndex.MostLate)
+            .OrderBy(run => journey.Start is { } start ? Math.Abs(trainIndex.Leaves(run.Train) - start.Seconds) : 0)
             .ThenBy(Distance)
             .FirstOrDefault();
 
@@ -95,19 +95,19 @@ internal sealed class TrainSearch(Roster roster, Journey journey, long now)
     {
         if (journey.Ends is not { } ends)
             return null;
-        var (timetable, destination) = (roster.Day.Railway.Timetable, roster.Station(ends.Destination));
+        var (timetable, destination) = (trainIndex.Day.Railway.Timetable, trainIndex.Station(ends.Destination));
         return Only(
-            from run in roster.StartingAt(roster.Station(ends.Origin))
+            from run in trainIndex.StartingAt(trainIndex.Station(ends.Origin))
             let last = timetable.LastRow(run.Train)
-            where Math.Abs(roster.Due(timetable.FirstRow(run.Train)) - ends.Leaves) <= Rounding
-                && roster.Day.Rows[last].Station == destination
-                && (ends.Arrives is not { } arrives || Math.Abs(roster.Due(last) - arrives) <= Rounding)
+            where Math.Abs(trainIndex.Due(timetable.FirstRow(run.Train)) - ends.Leaves) <= Rounding
+                && trainIndex.Day.Rows[last].Station == destination
+                && (ends.Arrives is not { } arrives || Math.Abs(trainIndex.Due(last) - arrives) <= Rounding)
             select run);
     }
 
     private bool FitsDate(Listing run) => journey.DateIsDoubtful || IsOfDate(run);
 
-    private bool IsOfDate(Listing run) => journey.Date is not { } date || roster.Day.Runs[run.Train].ServiceDate == date.Text();
+    private bool IsOfDate(Listing run) => journey.Date is not { } date || trainIndex.Day.Runs[run.Train].ServiceDate == date.Text();
 
     // By the first of its timed calls that the train makes. Without any, by how far the present is from the train's run.
     private long Distance(Listing run)
@@ -115,21 +115,21 @@ internal sealed class TrainSearch(Roster roster, Journey journey, long now)
         var timed = journey.Calls.Where(call => call.Around is not null).ToList();
         foreach (var call in timed)
         {
-            int station = roster.StationOf(call);
-            var visits = roster.RowsOf(run.Train).Where(row => roster.Day.Rows[row].Station == station);
-            if (visits.Min(row => (long?)Math.Abs(roster.Due(row) - call.Around!.Value)) is { } off)
+            int station = trainIndex.StationOf(call);
+            var visits = trainIndex.RowsOf(run.Train).Where(row => trainIndex.Day.Rows[row].Station == station);
+            if (visits.Min(row => (long?)Math.Abs(trainIndex.Due(row) - call.Around!.Value)) is { } off)
                 return off;
         }
 
         if (!IsOfDate(run))
             return long.MaxValue / 2;
         bool goesElsewhere = timed.Exists(call => call.Stop is not null);
-        return (journey.Date is null ? SecondsOutside(run) : 0) + (goesElsewhere ? Roster.MostLate + 1 : 0);
+        return (journey.Date is null ? SecondsOutside(run) : 0) + (goesElsewhere ? TrainIndex.MostLate + 1 : 0);
     }
 
     private long SecondsOutside(Listing run)
     {
-        var timetable = roster.Day.Railway.Timetable;
-        return Math.Max(0, Math.Max(roster.Due(timetable.FirstRow(run.Train)) - now, now - roster.Due(timetable.LastRow(run.Train))));
+        var timetable = trainIndex.Day.Railway.Timetable;
+        return Math.Max(0, Math.Max(trainIndex.Due(timetable.FirstRow(run.Train)) - now, now - trainIndex.Due(timetable.LastRow(run.Train))));
     }
 }

@@ -18,11 +18,11 @@ internal sealed partial class Activations
     private readonly Dictionary<string, Schedule> _schedules = [];
     private readonly Dictionary<string, List<string>> _withHeadcode = [];
     private readonly Dictionary<string, string> _formerly = [];
-    private (Roster Roster, ILookup<string, int> Trains)? _uids;
+    private (TrainIndex TrainIndex, ILookup<string, int> Trains)? _uids;
 
     public bool IsActivated(string id) => ScheduleOf(id) is not null;
 
-    public void Activate(string id, string uid, long leaves, Roster roster)
+    public void Activate(string id, string uid, long leaves, TrainIndex trainIndex)
     {
         if (_schedules.Count + _formerly.Count > MostRemembered)
             Forget(leaves);
@@ -31,16 +31,16 @@ internal sealed partial class Activations
         // A broker may deliver an activation again after the cancellation that followed it.
         if (_schedules.GetValueOrDefault(id) is not { } known || (known.Uid, known.Leaves) != (uid, leaves))
             _schedules[id] = schedule;
-        if (WithUid(uid, roster).Any() || roster.Named(Headcode(id)).Any())
+        if (WithUid(uid, trainIndex).Any() || trainIndex.Named(Headcode(id)).Any())
             Describe(id);
     }
 
     /// <returns>A train that it may be, or -1.</returns>
-    public int Rename(string id, string revised, Roster roster)
+    public int Rename(string id, string revised, TrainIndex trainIndex)
     {
         if (revised.Length < 6)
             throw new BadMessageException($"revised_train_id must have ten characters, not {Names.Quote(revised)}");
-        int train = Candidates(id, roster).FirstOrDefault(-1);
+        int train = Candidates(id, trainIndex).FirstOrDefault(-1);
         if (train >= 0)
         {
             _formerly[revised] = Original(id);
@@ -58,41 +58,41 @@ internal sealed partial class Activations
     }
 
     /// <summary>The train with the UID that the id was activated for, or -1.</summary>
-    public int Scheduled(string id, Roster roster)
+    public int Scheduled(string id, TrainIndex trainIndex)
     {
         if (ScheduleOf(id) is not { } schedule)
             return -1;
-        return WithUid(schedule.Uid, roster).Where(train => Off(train) < Day / 2).OrderBy(Off).FirstOrDefault(-1);
+        return WithUid(schedule.Uid, trainIndex).Where(train => Off(train) < Day / 2).OrderBy(Off).FirstOrDefault(-1);
 
-        long Off(int train) => Math.Abs(roster.Due(roster.RowsOf(train).First()) - schedule.Leaves);
+        long Off(int train) => Math.Abs(trainIndex.Due(trainIndex.RowsOf(train).First()) - schedule.Leaves);
     }
 
     /// <summary>The trains that an id may stand for. A train that runs under another id is not among them.</summary>
-    public IEnumerable<int> Candidates(string id, Roster roster) =>
-        Scheduled(id, roster) is >= 0 and int train
+    public IEnumerable<int> Candidates(string id, TrainIndex trainIndex) =>
+        Scheduled(id, trainIndex) is >= 0 and int train
             ? [train]
-            : roster.Named(Headcode(Original(id))).Except(Namesakes(id).Where(IsLive).Select(other => Scheduled(other, roster)));
+            : trainIndex.Named(Headcode(Original(id))).Except(Namesakes(id).Where(IsLive).Select(other => Scheduled(other, trainIndex)));
 
     /// <summary>The trains that a describer's description may mean, those that TRUST has given it included.</summary>
-    public IEnumerable<int> Described(string description, Roster roster) =>
-        roster.Named(description).Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, roster)));
+    public IEnumerable<int> Described(string description, TrainIndex trainIndex) =>
+        trainIndex.Named(description).Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, trainIndex)));
 
     /// <summary>Whether the id may be that of a schedule which a train of the timetable has replaced, under the same headcode.</summary>
-    public bool MayBeSuperseded(string id, Roster roster)
+    public bool MayBeSuperseded(string id, TrainIndex trainIndex)
     {
-        var namesakes = roster.Named(Headcode(Original(id))).ToList();
-        if (namesakes is [] || Scheduled(id, roster) >= 0)
+        var namesakes = trainIndex.Named(Headcode(Original(id))).ToList();
+        if (namesakes is [] || Scheduled(id, trainIndex) >= 0)
             return false;
-        bool haveOtherUids = namesakes.TrueForAll(train => Uid().IsMatch(roster.Day.Runs[train].Id));
+        bool haveOtherUids = namesakes.TrueForAll(train => Uid().IsMatch(trainIndex.Day.Runs[train].Id));
         return !IsActivated(id) || haveOtherUids || Versions(id).Any(IsLive);
     }
 
     /// <summary>The train that was cancelled by headcode with a schedule which this id replaces, or -1. It is given only once.</summary>
-    public int Revived(string id, Roster roster)
+    public int Revived(string id, TrainIndex trainIndex)
     {
-        foreach (string old in Versions(id).Where(other => IsLive(id) && Scheduled(other, roster) < 0))
+        foreach (string old in Versions(id).Where(other => IsLive(id) && Scheduled(other, trainIndex) < 0))
         {
-            if (ScheduleOf(old)?.PlannedCancellation is { } run && roster.Day.TryFind(run, out int train))
+            if (ScheduleOf(old)?.PlannedCancellation is { } run && trainIndex.Day.TryFind(run, out int train))
             {
                 SetCancelled(old, true);
                 return train;
@@ -108,15 +108,15 @@ internal sealed partial class Activations
     [GeneratedRegex("^[A-Z][0-9]{5}(?![A-Za-z0-9])")]
     private static partial Regex Uid();
 
-    private IEnumerable<int> WithUid(string uid, Roster roster)
+    private IEnumerable<int> WithUid(string uid, TrainIndex trainIndex)
     {
-        if (_uids is not { } uids || uids.Roster != roster)
+        if (_uids is not { } uids || uids.TrainIndex != trainIndex)
         {
-            var trains = roster.Listings.ToLookup(listing => Uid().Match(listing.Listed.Id).Value, listing => listing.Train);
-            _uids = uids = (roster, trains);
+            var trains = trainIndex.Listings.ToLookup(listing => Uid().Match(listing.Listed.Id).Value, listing => listing.Train);
+            _uids = uids = (trainIndex, trains);
         }
 
-        return uid == "" ? [] : roster.Named(uid).Union(uids.Trains[uid]);
+        return uid == "" ? [] : trainIndex.Named(uid).Union(uids.Trains[uid]);
     }
 
     private string Original(string id) => _formerly.GetValueOrDefault(id, id);

@@ -14,7 +14,7 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
     private readonly Dictionary<(string Area, string Berth), (string Description, string From, long Time)> _cameFrom = [];
 
     /// <param name="type">CA, CB or CC.</param>
-    public void Read(string type, JsonElement message, Harvest harvest)
+    public void Read(string type, JsonElement message, FeedBatchBuilder builder)
     {
         var (area, description) = (BerthMap.Plain(message.Text("area_id")), message.Text("descr"));
         var (from, to) = (BerthMap.Plain(message.Text("from")), BerthMap.Plain(message.Text("to")));
@@ -38,7 +38,7 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
 
         if (map.HasTwoSteps && Remember(type, area, from, to, description, time) is var (before, then))
             Add(StepKind.TwoSteps, before, to, then);
-        Report(events, description, harvest);
+        Report(events, description, builder);
 
         void Add(StepKind kind, string leaves, string enters, long firstStep)
         {
@@ -57,33 +57,33 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
         return known && type == "CA" ? (earlier.From, earlier.Time) : null;
     }
 
-    private void Report(List<(BerthEvent Event, long Stepped)> events, string description, Harvest harvest)
+    private void Report(List<(BerthEvent Event, long Stepped)> events, string description, FeedBatchBuilder builder)
     {
-        var (roster, matched, lost) = (harvest.Roster, -1, (string?)null);
+        var (trainIndex, matched, lost) = (builder.TrainIndex, -1, (string?)null);
         foreach (var (happens, stepped) in events)
         {
-            int[] stations = places.Stations(happens.Place, roster);
-            var trains = activations.Described(description, roster);
-            int row = stations is [] ? -1 : roster.Nearest(trains, stations, stepped + happens.Offset);
+            int[] stations = places.Stations(happens.Place, trainIndex);
+            var trains = activations.Described(description, trainIndex);
+            int row = stations is [] ? -1 : trainIndex.Nearest(trains, stations, stepped + happens.Offset);
             if (row < 0)
             {
                 lost = stations is [var station, ..]
-                    ? $"no train {Names.Quote(description)} is due at {roster.Day.Railway.Stations[station].Name}"
+                    ? $"no train {Names.Quote(description)} is due at {trainIndex.Day.Railway.Stations[station].Name}"
                     : lost ?? $"there is no station {Names.Quote(happens.Place)}";
                 continue;
             }
 
             int track = happens.Kind == EventKind.Departure ? happens.Track : 0;
-            string platform = roster.Platform(roster.Day.Rows[row].Station, happens.Platform);
-            harvest.Report(Events.Of(row, happens.Kind), stepped + happens.Offset, platform, track, foreseen: happens.Offset > 0);
-            matched = roster.Day.Rows[row].Train;
+            string platform = trainIndex.Platform(trainIndex.Day.Rows[row].Station, happens.Platform);
+            builder.Report(Events.Of(row, happens.Kind), stepped + happens.Offset, platform, track, foreseen: happens.Offset > 0);
+            matched = trainIndex.Day.Rows[row].Train;
         }
 
         if (matched >= 0)
-            harvest.Matched(matched);
+            builder.Matched(matched);
         else if (lost is not null && description.Any(char.IsLetterOrDigit))
-            harvest.Unmatched(lost);
+            builder.Unmatched(lost);
         else
-            harvest.Ignored();
+            builder.Ignored();
     }
 }

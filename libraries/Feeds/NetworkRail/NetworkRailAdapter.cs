@@ -29,12 +29,12 @@ internal sealed class NetworkRailAdapter : IAdapter
         return Items(frame).Max(item => item.Member("header")?.Time("msg_queue_timestamp") ?? Described(item)?.Value.Time("time"));
     }
 
-    public void Read(ReadOnlyMemory<byte> message, Harvest harvest)
+    public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
     {
         using var frame = Parse(message);
-        harvest.IsAlive = true;
+        builder.IsAlive = true;
         foreach (var item in Items(frame))
-            harvest.Guard(() => Read(item, harvest), () => Encoding.UTF8.GetBytes(item.GetRawText()));
+            builder.Guard(() => Read(item, builder), () => Encoding.UTF8.GetBytes(item.GetRawText()));
     }
 
     private static JsonDocument Parse(ReadOnlyMemory<byte> message)
@@ -60,15 +60,15 @@ internal sealed class NetworkRailAdapter : IAdapter
                 .Cast<JsonProperty?>()
                 .FirstOrDefault();
 
-    private void Read(JsonElement item, Harvest harvest)
+    private void Read(JsonElement item, FeedBatchBuilder builder)
     {
         if (item.Member("header") is { } header && item.Member("body") is { } body)
-            _trust.Read(header, body, harvest);
+            _trust.Read(header, body, builder);
         else if (Described(item) is not { } step)
             throw new BadMessageException("it is neither a describer's message nor one of TRUST");
         else if (step.Name[..^4].ToUpperInvariant() is ("CA" or "CB" or "CC") and var type)
-            _describer.Read(type, step.Value, harvest);
+            _describer.Read(type, step.Value, builder);
         else
-            harvest.Ignored();
+            builder.Ignored();
     }
 }

@@ -8,7 +8,7 @@ internal sealed class Places
 
     private readonly ILookup<string, (string Tiploc, string Crs, string Name)> _corpus;
     private readonly Dictionary<string, int[]> _known = [];
-    private Roster? _roster;
+    private TrainIndex? _trainIndex;
 
     public Places(string? corpus) =>
         _corpus = (
@@ -20,17 +20,17 @@ internal sealed class Places
             .ToLookup(row => row.Stanox.TrimStart('0'), row => row.Names);
 
     /// <summary>Several locations may share a STANOX.</summary>
-    public int[] Stations(string code, Roster roster)
+    public int[] Stations(string code, TrainIndex trainIndex)
     {
-        if (_roster != roster || _known.Count > 100_000)
+        if (_trainIndex != trainIndex || _known.Count > 100_000)
             _known.Clear();
-        _roster = roster;
+        _trainIndex = trainIndex;
         if (_known.TryGetValue(code, out int[]? stations))
             return stations;
         var rows = _corpus[code.TrimStart('0')];
         int[] byCode = Found(
-            rows.SelectMany(row => (string[])[row.Tiploc, NaptanPrefix + row.Tiploc, row.Crs]).Prepend(code).Select(roster.Station));
-        return _known[code] = byCode.Length > 0 ? byCode : Found(rows.Select(row => row.Name).Append(code).Select(roster.StationCalled));
+            rows.SelectMany(row => (string[])[row.Tiploc, NaptanPrefix + row.Tiploc, row.Crs]).Prepend(code).Select(trainIndex.Station));
+        return _known[code] = byCode.Length > 0 ? byCode : Found(rows.Select(row => row.Name).Append(code).Select(trainIndex.StationCalled));
 
         static int[] Found(IEnumerable<int> stations) => [.. stations.Where(station => station >= 0).Distinct()];
     }

@@ -36,18 +36,18 @@ internal sealed class SiriAdapter : IAdapter
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) =>
         Payload.IsoTime(Payload.Elements(message, Delivery, Stamp, "RecordedAtTime").FirstOrDefault()?.Value.Trim(), zone);
 
-    public void Read(ReadOnlyMemory<byte> message, Harvest harvest)
+    public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
     {
         long? sent = null;
         bool failed = false, hasMore = false;
-        harvest.TakeAll(() =>
+        builder.TakeAll(() =>
         {
             foreach (var element in Payload.Elements(message, Delivery, Stamp, MoreData, Error, VehicleJourney, Interchange))
-                harvest.Guard(() => Read(element), () => Encoding.UTF8.GetBytes(element.ToString(SaveOptions.DisableFormatting)));
+                builder.Guard(() => Read(element), () => Encoding.UTF8.GetBytes(element.ToString(SaveOptions.DisableFormatting)));
         });
-        if (hasMore && harvest.Status.Warning == "")
-            harvest.Status.Warning = "its server has more journeys than have come so far";
-        harvest.IsAlive |= sent != _latest && !failed;
+        if (hasMore && builder.Status.Warning == "")
+            builder.Status.Warning = "its server has more journeys than have come so far";
+        builder.IsAlive |= sent != _latest && !failed;
         _latest = sent ?? 0;
 
         void Read(XElement element)
@@ -55,7 +55,7 @@ internal sealed class SiriAdapter : IAdapter
             switch (element.Name.LocalName)
             {
                 case Stamp:
-                    sent ??= Payload.IsoTime(element.Value.Trim(), harvest.Roster.Zone);
+                    sent ??= Payload.IsoTime(element.Value.Trim(), builder.TrainIndex.Zone);
                     break;
                 case MoreData:
                     hasMore |= IsTrue(element);
@@ -65,13 +65,13 @@ internal sealed class SiriAdapter : IAdapter
                     string kind = element.Elements().FirstOrDefault()?.Name.LocalName ?? "an error";
                     throw new BadMessageException($"the server reports {kind}: {Names.Shorten(element.Value.Trim(), 200)}");
                 case Interchange when element.Child("WillWait") is not null:
-                    harvest.NotUnderstood("a journey is to wait for a connection, which counts only through its expected times");
+                    builder.NotUnderstood("a journey is to wait for a connection, which counts only through its expected times");
                     break;
                 case Interchange:
-                    harvest.Ignored();
+                    builder.Ignored();
                     break;
                 default:
-                    Take(element, sent ?? harvest.Received, harvest);
+                    Take(element, sent ?? builder.Received, builder);
                     break;
             }
         }
@@ -138,20 +138,20 @@ internal sealed class SiriAdapter : IAdapter
             : null;
     }
 
-    private void Take(XElement element, long now, Harvest harvest)
+    private void Take(XElement element, long now, FeedBatchBuilder builder)
     {
-        var journey = JourneyOf(element, now, harvest.Roster.Zone);
-        long recorded = Payload.IsoTime(element.Value("RecordedAtTime"), harvest.Roster.Zone) ?? now;
+        var journey = JourneyOf(element, now, builder.TrainIndex.Zone);
+        long recorded = Payload.IsoTime(element.Value("RecordedAtTime"), builder.TrainIndex.Zone) ?? now;
         var key = (journey.Id ?? $"{journey.Ends}", journey.Date);
         var before = _known.GetValueOrDefault(key);
         if (recorded < before.Recorded && recorded > before.Recorded - LongestLag)
         {
-            harvest.Ignored();
+            builder.Ignored();
             return;
         }
 
         // A journey that is no longer said to be cancelled runs again in full, however few of its calls are listed.
-        if (harvest.Take(journey with { Whole = journey.Whole || before.Cancelled }, now) < 0)
+        if (builder.Take(journey with { Whole = journey.Whole || before.Cancelled }, now) < 0)
             return;
         if (_known.Count > MostRemembered)
             _known.Clear();

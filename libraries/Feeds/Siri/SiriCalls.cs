@@ -64,7 +64,7 @@ internal sealed class SiriCalls
         };
     }
 
-    private Moment MomentOf(XElement call, string side)
+    private ReportedEvent MomentOf(XElement call, string side)
     {
         long? actual = Time($"Actual{side}Time"), expected = Time($"Expected{side}Time"), aimed = Time($"Aimed{side}Time");
         string? status = call.Value($"{side}Status")?.ToLowerInvariant();

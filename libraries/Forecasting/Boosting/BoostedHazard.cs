@@ -15,7 +15,7 @@ internal sealed record BoostedHazard(
 
     public int Width() => OwnFeatures + Effects.Traits.Length;
 
-    public Quantiles Predict(Incident incident)
+    public Quantiles Predict(DisruptionFacts incident)
     {
         float[] rows = new float[Periods.Count * Width()];
         Describe(incident, Effects, yearsAgo: 0, rows);
@@ -29,7 +29,7 @@ internal sealed record BoostedHazard(
 
     /// <summary>Writes a row of features for each period from the first, until <paramref name="rows"/> is full.</summary>
     /// <param name="yearsAgo">It lets the trees set old practice aside. A forecast follows that of the latest year.</param>
-    public void Describe(Incident incident, Effects effects, int yearsAgo, Span<float> rows)
+    public void Describe(DisruptionFacts incident, Effects effects, int yearsAgo, Span<float> rows)
     {
         float cause = Array.IndexOf(Causes, Spelling.Key(incident.Cause)) is >= 0 and var index ? index : float.NaN;
         float[] constant = [cause, yearsAgo, Clock(0).Hour, .. effects.Of(incident).Select(value => (float)value)];

@@ -31,7 +31,7 @@ internal static class HazardFitting
         var withoutCause = Task.Run(() => Grow(treesWithoutCause, facts => facts with { Cause = null }));
         return bare with { Trees = Grow(trees, facts => facts), TreesWithoutCause = withoutCause.GetAwaiter().GetResult() };
 
-        Tree[] Grow(int rounds, Func<Incident, Incident> told)
+        Tree[] Grow(int rounds, Func<DisruptionFacts, DisruptionFacts> told)
         {
             var random = new Random(1);
             var cases = sample.Disruptions.Select((past, row) =>
@@ -59,7 +59,7 @@ internal static class HazardFitting
         return examples;
     }
 
-    private static Incident Hide(Incident facts, Random random) => facts with
+    private static DisruptionFacts Hide(DisruptionFacts facts, Random random) => facts with
     {
         Stations = random.NextDouble() < HiddenShare ? [] : facts.Stations,
         OthersOpen = random.NextDouble() < HiddenShare ? null : facts.OthersOpen,
@@ -88,5 +88,5 @@ internal static class HazardFitting
         return Math.Log(ended / outlasted);
     })];
 
-    private sealed record Case(Incident Facts, double Minutes, Effects Effects, int YearsAgo = 0, double Weight = 1);
+    private sealed record Case(DisruptionFacts Facts, double Minutes, Effects Effects, int YearsAgo = 0, double Weight = 1);
 }

@@ -54,7 +54,7 @@ internal static class CopulaFitting
         var implied = seen.Clone();
         string[] names = [.. factors.Select(factor => sample.Traits[factor.Trait].Name), .. stages.Select(stage => stage.Name)];
         int[] known = Array.ConvertAll(scores, column => column.Count(score => !double.IsNaN(score)));
-        var (arcs, used) = (new List<Arc>(), new SortedSet<int>());
+        var (arcs, used) = (new List<Dependence>(), new SortedSet<int>());
         foreach (int node in Enumerable.Range(factors.Count, stages.Length))
         {
             var candidates = Enumerable.Range(0, node).Where(other => other >= factors.Count
@@ -65,7 +65,7 @@ internal static class CopulaFitting
             double deviation = Math.Sqrt(unexplained + parents.Zip(weights, (parent, weight) => weight * with[parent]).Sum());
             for (int other = 0; other < node; other++)
                 implied[node, other] = implied[other, node] = with[other] / deviation;
-            arcs.AddRange(parents.Zip(weights, (parent, weight) => new Arc(names[parent], names[node], weight / deviation)));
+            arcs.AddRange(parents.Zip(weights, (parent, weight) => new Dependence(names[parent], names[node], weight / deviation)));
             used.UnionWith([.. parents, node]);
         }
 

@@ -21,18 +21,18 @@ internal sealed record FactorNode(int Stage, int Trait, Marginal Marginal)
 }
 
 /// <param name="Weight">By how much the normal score of its head rises with that of its tail.</param>
-internal sealed record Arc(string From, string To, double Weight);
+internal sealed record Dependence(string From, string To, double Weight);
 
 /// <summary>A Bayesian network whose variables are joined by a Gaussian copula, after section 6.3.1 of Ghaemi (2018).</summary>
 /// <param name="Correlations">Those that the arcs imply, between the factors and then the stages.</param>
-internal sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Arc[] Arcs, double[][] Correlations)
+internal sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Dependence[] Arcs, double[][] Correlations)
 {
     private const int LatticePoints = 987, LatticeStride = 610;
 
-    public Quantiles Predict(Incident incident)
+    public Quantiles Predict(DisruptionFacts incident)
     {
         var (means, covariance) = StagesGiven(incident);
-        var (first, elapsed) = (new Bell(means[0], covariance[0, 0]), incident.ElapsedMinutes);
+        var (first, elapsed) = (new Gaussian(means[0], covariance[0, 0]), incident.ElapsedMinutes);
         if (Stages is not [var latency, var repair])
             return Outlasting(Stages[0], first, elapsed);
         if (incident.CrewArrivedMinutes is { } arrived)
@@ -50,7 +50,7 @@ internal sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Arc[]
         Array.Sort(sums);
         return p => sums[(int)(p * LatticePoints)];
 
-        Bell RepairAfter(double latencyScore)
+        Gaussian RepairAfter(double latencyScore)
         {
             double slope = covariance[0, 1] / covariance[0, 0];
             return new(means[1] + (slope * (latencyScore - means[0])), covariance[1, 1] - (slope * covariance[0, 1]));
@@ -59,11 +59,11 @@ internal sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Arc[]
         static double Share(int point) => (point + 0.5) / LatticePoints;
     }
 
-    private static Quantiles Outlasting(Stage stage, Bell score, double minutes) =>
+    private static Quantiles Outlasting(Stage stage, Gaussian score, double minutes) =>
         p => stage.Minutes(score.QuantileAbove(stage.Score(minutes), p)) - minutes;
 
     // A factor that is not known is left out, which integrates over it.
-    private (Vector<double> Means, Matrix<double> Covariance) StagesGiven(Incident incident)
+    private (Vector<double> Means, Matrix<double> Covariance) StagesGiven(DisruptionFacts incident)
     {
         double[][] values = Array.ConvertAll(Stages, stage => stage.Effects.Of(incident));
         double[] scores = Array.ConvertAll(Factors, factor => factor.Score(values[factor.Stage][factor.Trait]));

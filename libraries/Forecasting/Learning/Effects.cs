@@ -34,10 +34,10 @@ internal sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCa
         }
     }
 
-    public bool KnowsCause(Incident incident) => OfCategories[0].ContainsKey(Spelling.Key(incident.Cause));
+    public bool KnowsCause(DisruptionFacts incident) => OfCategories[0].ContainsKey(Spelling.Key(incident.Cause));
 
     /// <summary>NaN for a trait that is not known, or whose categories were never seen.</summary>
-    public double[] Of(Incident incident) => [.. Traits.Select((trait, t) =>
+    public double[] Of(DisruptionFacts incident) => [.. Traits.Select((trait, t) =>
         trait.IsNumber() ? trait.Number(incident)
         : trait.Categories(incident) is var categories && categories.Any(OfCategories[t].ContainsKey)
             ? categories.Average(OfCategories[t].GetValueOrDefault)

@@ -41,7 +41,7 @@ internal sealed record Trait(TraitKind Kind, string Name)
     public bool IsOfPlace() => Kind is TraitKind.Stations or TraitKind.Stretch or TraitKind.CauseAtStations;
 
     /// <summary>NaN if it is not known.</summary>
-    public double Number(Incident incident) => Kind switch
+    public double Number(DisruptionFacts incident) => Kind switch
     {
         TraitKind.Weekend => incident.Start.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? 1 : 0,
         TraitKind.OthersOpen => incident.OthersOpen ?? double.NaN,
@@ -50,7 +50,7 @@ internal sealed record Trait(TraitKind Kind, string Name)
     };
 
     /// <summary>None if it is not known.</summary>
-    public string[] Categories(Incident incident) => Kind switch
+    public string[] Categories(DisruptionFacts incident) => Kind switch
     {
         TraitKind.Cause => One(Spelling.Key(incident.Cause)),
         TraitKind.TimeOfDay => [$"{incident.Start.Hour / 2 * 2}"],
@@ -65,10 +65,10 @@ internal sealed record Trait(TraitKind Kind, string Name)
     private static bool HoldsNumbers(History history, string name) => history.Disruptions.All(past =>
         Own(past.Facts, name) is not { Length: > 0 } text || !double.IsNaN(Spelling.Number(text)));
 
-    private static string? Own(Incident incident, string name) => incident.Factors.GetValueOrDefault(name)
+    private static string? Own(DisruptionFacts incident, string name) => incident.Factors.GetValueOrDefault(name)
         ?? incident.Factors.FirstOrDefault(factor => Spelling.Key(factor.Key) == Spelling.Key(name)).Value;
 
-    private static string[] StationsOf(Incident incident) =>
+    private static string[] StationsOf(DisruptionFacts incident) =>
         [.. incident.Stations.Select(Spelling.Key).Where(station => station != "").Distinct().Order(StringComparer.Ordinal)];
 
     private static string[] One(string key) => key == "" ? [] : [key];

@@ -97,7 +97,7 @@ internal static class HistoryFile
 
         var factors = row.Factors.Select((cell, factor) =>
             numeric[factor] ? cell with { Text = NumberIn(cell, numbers)?.ToString(CultureInfo.InvariantCulture) ?? "" } : cell);
-        var facts = new Incident(start.DateTime, 0)
+        var facts = new DisruptionFacts(start.DateTime, 0)
         {
             Cause = row.Cause.IsEmpty ? null : row.Cause.Text,
             Stations = Spelling.List(row.Stations.Text),

@@ -3,10 +3,10 @@ namespace RailOps.Forecasting;
 /// <summary>A disruption that is over.</summary>
 /// <param name="Facts">All that came to be known of it, the crew's arrival too.</param>
 /// <param name="CauseFoundMinutes">How long after the start its cause was known.</param>
-internal sealed record PastDisruption(Incident Facts, double Minutes, double CauseFoundMinutes = 0)
+internal sealed record PastDisruption(DisruptionFacts Facts, double Minutes, double CauseFoundMinutes = 0)
 {
     /// <summary>What was known of it after so many minutes.</summary>
-    public Incident KnownAfter(double elapsed) => Facts with
+    public DisruptionFacts KnownAfter(double elapsed) => Facts with
     {
         ElapsedMinutes = elapsed,
         Cause = CauseFoundMinutes <= elapsed ? Facts.Cause : null,

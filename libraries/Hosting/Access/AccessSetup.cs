@@ -17,13 +17,13 @@ internal static class AccessSetup
     private const string Chooser = "RailOps";
 
     /// <exception cref="SettingException">A setting is wrong, or other machines could call without authentication.</exception>
-    public static void AddAccess(this IServiceCollection services, IConfiguration configuration, HostSettings host, Trust trust)
+    public static void AddAccess(this IServiceCollection services, IConfiguration configuration, HostSettings host, Certificates trust)
     {
         var access = configuration.Read<AccessSettings>();
         var tokens = new Tokens(configuration.ReadNamed<TokenSettings>("Tokens"), access);
         Validate(access, tokens, host);
-        services.AddSingleton(access).AddSingleton(tokens).AddSingleton<Doorman>().AddSingleton<RequestLimits>();
-        services.AddSingleton<IAuthorizationMiddlewareResultHandler>(parts => parts.GetRequiredService<Doorman>());
+        services.AddSingleton(access).AddSingleton(tokens).AddSingleton<AuthorizationResultHandler>().AddSingleton<RequestLimits>();
+        services.AddSingleton<IAuthorizationMiddlewareResultHandler>(parts => parts.GetRequiredService<AuthorizationResultHandler>());
         services.AddAuthorization(policies =>
         {
             foreach (string role in Roles.All)

@@ -10,7 +10,7 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 namespace RailOps.Hosting;
 
 /// <summary>What the OpenID Connect issuer's word is taken for: programs' bearer tokens, and people's signing in.</summary>
-internal sealed class Issuer(AccessSettings access, HostSettings host, Trust trust)
+internal sealed class Issuer(AccessSettings access, HostSettings host, Certificates trust)
 {
     /// <summary>By how much the issuer's clock may differ from ours.</summary>
     public static readonly TimeSpan Skew = TimeSpan.FromSeconds(30);

@@ -10,11 +10,11 @@ internal sealed class RequestLimits : IMiddleware, IDisposable
 {
     private const int MostWaiting = 8, MostOpen = 200, SecondsOfBurst = 5;
 
-    private readonly Doorman _doorman;
+    private readonly AuthorizationResultHandler _doorman;
     private readonly PartitionedRateLimiter<HttpContext>[] _limits;
     private readonly PartitionedRateLimiter<HttpContext> _all;
 
-    public RequestLimits(AccessSettings access, Doorman doorman)
+    public RequestLimits(AccessSettings access, AuthorizationResultHandler doorman)
     {
         _doorman = doorman;
         _limits =

@@ -17,7 +17,7 @@ internal static class TurnTaking
             using var turn = await turns.AcquireAsync(1, call.HttpContext.RequestAborted);
             if (turn.IsAcquired)
                 return await next(call);
-            await call.HttpContext.RequestServices.GetRequiredService<Doorman>().RefuseAsync(call.HttpContext, 429, busy);
+            await call.HttpContext.RequestServices.GetRequiredService<AuthorizationResultHandler>().RefuseAsync(call.HttpContext, 429, busy);
             return Results.Empty;
         });
     }

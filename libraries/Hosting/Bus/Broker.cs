@@ -7,7 +7,7 @@ using RabbitMQ.Client;
 namespace RailOps.Hosting;
 
 /// <summary>How the bus connects to RabbitMQ.</summary>
-internal sealed partial class Broker(HostSettings host, Trust trust, IHostApplicationLifetime lifetime, ILogger<Broker> log)
+internal sealed partial class Broker(HostSettings host, Certificates trust, IHostApplicationLifetime lifetime, ILogger<Broker> log)
 {
     private static readonly TimeSpan HeartBeat = TimeSpan.FromSeconds(10), ToConnect = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(0.5);

@@ -7,7 +7,7 @@ namespace RailOps.Hosting;
 
 /// <summary>Shows in a gauge whether the bus and the store answer, and logs each change once.</summary>
 internal sealed partial class Dependencies(HealthCheckService checks, IHostApplicationLifetime lifetime, ILogger<Dependencies> log)
-    : Repeater(log)
+    : RepeatingService(log)
 {
     /// <summary>The tag of the health checks that are of no dependency.</summary>
     public const string OwnWork = "own work";

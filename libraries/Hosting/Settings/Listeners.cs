@@ -19,7 +19,7 @@ internal static class Listeners
     public static bool IsLoopback(HostSettings host) => IPAddress.IsLoopback(AddressOf(host));
 
     /// <exception cref="SettingException">The address is not one.</exception>
-    public static Action<KestrelServerOptions> Of(HostSettings host, int usualPort, Trust trust)
+    public static Action<KestrelServerOptions> Of(HostSettings host, int usualPort, Certificates trust)
     {
         var (address, port) = (AddressOf(host), host.Port ?? usualPort);
         return kestrel =>
@@ -52,7 +52,7 @@ internal static class Listeners
     /// <summary>Whether the process that has these settings on this machine says that it is ready.</summary>
     public static async Task<bool> IsReadyAsync(HostSettings host, int usualPort)
     {
-        var (trust, address) = (new Trust(host), AddressOf(host));
+        var (trust, address) = (new Certificates(host), AddressOf(host));
         string name = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? "127.0.0.1" : $"{address}";
         var check = new UriBuilder(trust.Own is null ? "http" : "https", name, host.Port ?? usualPort, "health/ready");
         using var web = new HttpClient(

@@ -7,7 +7,7 @@ namespace RailOps.Hosting;
 internal static class Stores
 {
     /// <exception cref="SettingException">The settings name no store that can be used.</exception>
-    public static IStateStore Open(HostSettings host, Trust trust)
+    public static IStateStore Open(HostSettings host, Certificates trust)
     {
         try
         {
@@ -24,7 +24,7 @@ internal static class Stores
     /// <summary>Whether the store is at fault, so that the same may succeed later.</summary>
     public static bool IsOutage(Exception error) => error is RedisException or TimeoutException or SqliteException or IOException;
 
-    private static ConfigurationOptions OptionsOf(string address, Trust trust)
+    private static ConfigurationOptions OptionsOf(string address, Certificates trust)
     {
         var options = ConfigurationOptions.Parse(address);
         if (string.IsNullOrEmpty(options.Password) && !options.EndPoints.All(IsLoopback))

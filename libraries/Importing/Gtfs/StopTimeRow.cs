@@ -20,7 +20,7 @@ internal sealed class StopTimeRow(Table table)
 
     public string Stop => table[_stop];
 
-    /// <summary>It is of a zone or a window of time in which riders may ask for a vehicle, and so is no call.</summary>
+    /// <summary>It is of a zone or a window of time in which attached activities may ask for a vehicle, and so is no call.</summary>
     public bool IsOnDemand => Array.Exists(_onDemand, IsFilled);
 
     public bool HasUnknownBoarding => table.WholeNumber(_pickup) is < 0 or > 3 || table.WholeNumber(_dropOff) is < 0 or > 3;

@@ -73,7 +73,7 @@ internal sealed partial class Stops
                 Latitude = placed ? north : null,
                 Longitude = placed ? east : null,
             };
-            bool isOnRoad = Table.NumberIn(table[vehicle]) is { } kind && Routes.IsOnRoad((int)kind);
+            bool isOnRoad = Table.NumberIn(table[vehicle]) is { } kind && GtfsRoutes.IsOnRoad((int)kind);
             var stop = new Stop(place, table[parent], table[code], table[platform], table.WholeNumber(type) ?? 0)
             {
                 IsForBuses = isOnRoad || BusMarks.IsInCode(table[platform]),

@@ -15,7 +15,7 @@ internal sealed class Trips
     private readonly HashSet<string> _ofOtherModes = [];
     private readonly Warnings _warnings, _notUsed;
 
-    public Trips(GtfsFiles files, Routes routes, ServiceCalendar calendar, Stops stops, Warnings warnings, Warnings notUsed)
+    public Trips(GtfsFiles files, GtfsRoutes routes, ServiceCalendar calendar, Stops stops, Warnings warnings, Warnings notUsed)
     {
         (_warnings, _notUsed) = (warnings, notUsed);
         ReadTrips(files, routes, calendar);
@@ -33,7 +33,7 @@ internal sealed class Trips
     /// <summary>The ids of the trips on chosen routes that are left out for a mode of their own, which is mostly that of a bus.</summary>
     public IReadOnlyCollection<string> OfOtherModes => _ofOtherModes;
 
-    private void ReadTrips(GtfsFiles files, Routes routes, ServiceCalendar calendar)
+    private void ReadTrips(GtfsFiles files, GtfsRoutes routes, ServiceCalendar calendar)
     {
         using var table = files.Require("trips", "trip_id", "route_id", "service_id");
         var (id, routeId, service) = (table.Column("trip_id"), table.Column("route_id"), table.Column("service_id"));

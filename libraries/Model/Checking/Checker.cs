@@ -8,7 +8,7 @@ public static class Checker
 
     internal static Verdict Check(Day day)
     {
-        var findings = new Findings(day);
+        var findings = new ViolationList(day);
         TimeRules.Check(day, findings);
         LegRules.Check(day, findings);
         HeadwayRules.Check(day, findings);

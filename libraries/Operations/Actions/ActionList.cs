@@ -23,7 +23,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons, 
     public List<PlanAction> All()
     {
         var dependent = DependentTrains();
-        IEnumerable<Step> steps =
+        IEnumerable<ActionLine> steps =
         [
             .. _actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
             .. _actions.Cancellations.Steps, .. _actions.Shunts.Steps, .. _actions.PlatformChanges.Steps, .. _actions.TrackChanges.Steps,
@@ -58,11 +58,11 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons, 
     }
 
     // A train that is merely overdue, or expected late, is not being held.
-    private bool IsWorthTelling(Step hold) =>
+    private bool IsWorthTelling(ActionLine hold) =>
         day.Departure[hold.Row] - hold.Time >= LeastHold
         && reasons.Causes.ConstraintOn(Events.Departure(hold.Row)) is not (Constraint.Now or Constraint.Forecast);
 
-    private PlanAction Of(Step step)
+    private PlanAction Of(ActionLine step)
     {
         var (operating, kind) = (situation.Day, (Kind)(step.Kind + 1));
         var run = operating.Runs[day.Rows[step.Row].Train];
@@ -117,7 +117,7 @@ internal sealed class ActionList(Situation situation, Day day, Reasons reasons, 
         ];
     }
 
-    private IEnumerable<Step> Resumptions(DisruptedPlace place) =>
+    private IEnumerable<ActionLine> Resumptions(DisruptedPlace place) =>
         from passage in place.Passages
         let row = Enumerable.Range(passage.From, passage.To - passage.From)
             .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)

@@ -26,7 +26,7 @@ internal sealed class Assignment
     private readonly int _announced;
 
     /// <param name="period">In which the passengers set out. By default it suits the scenario.</param>
-    public Assignment(Railway railway, Scenario scenario, Demand demand, Period? period = null)
+    public Assignment(Railway railway, Scenario scenario, Demand demand, DemandPeriod? period = null)
     {
         (_railway, _demand) = (railway, demand);
         int now = scenario.Now.Seconds;
@@ -45,7 +45,7 @@ internal sealed class Assignment
             ServiceOf([.. rows.Select(row => row.Arrival)], [.. rows.Select(row => row.Departure)], null, buses: false));
     }
 
-    public Period Period { get; }
+    public DemandPeriod Period { get; }
 
     /// <summary>The calls of further vehicles, one after another, that run whenever the replacement buses do.</summary>
     public IEnumerable<BusCall> Extras { init => _buses.AddRange(value); }
@@ -63,8 +63,8 @@ internal sealed class Assignment
         var ran = ServiceOf(actual.Arrival, actual.Departure, actual.Skip, buses: true);
         News[] news = [_timetable, .. announced.Select(one =>
             new News(one.From, one.Day == actual ? ran : ServiceOf(one.Day.Arrival, one.Day.Departure, one.Day.Skip, buses: true)))];
-        var usual = Move(() => new Crowd([_timetable], _timetable.Service) { Disturbed = ran }, stop);
-        return new Impact(Period, _demand.IsEstimate, _railway.Timetable.Rows.Length, usual, Move(() => new Crowd(news, ran), stop));
+        var usual = Move(() => new PassengerFlow([_timetable], _timetable.Service) { Disturbed = ran }, stop);
+        return new Impact(Period, _demand.IsEstimate, _railway.Timetable.Rows.Length, usual, Move(() => new PassengerFlow(news, ran), stop));
     }
 
     /// <summary>Who would ride where if only these legs were cancelled, and all else ran on time.</summary>
@@ -77,13 +77,13 @@ internal sealed class Assignment
             [.. rows.Select((row, index) => row.IsLast || isLost(index) ? Service.NoTime : row.Departure)],
             null,
             buses: true);
-        return Move(() => new Crowd([_timetable, new(_announced, service)], service), stop);
+        return Move(() => new PassengerFlow([_timetable, new(_announced, service)], service), stop);
     }
 
     private Service ServiceOf(int[] arrival, int[] departure, bool[]? skips, bool buses) =>
         new(_railway, arrival, departure, skips ?? new bool[arrival.Length], _buses, buses, Period with { Until = Period.Until + RunOut });
 
-    private Totals Move(Func<Crowd> gather, CancellationToken stop)
+    private Totals Move(Func<PassengerFlow> gather, CancellationToken stop)
     {
         var parts = new Totals[Shares];
         Parallel.For(0, Shares, new ParallelOptions { MaxDegreeOfParallelism = Cores, CancellationToken = stop }, share =>

@@ -3,9 +3,9 @@ namespace RailOps.Passengers;
 /// <summary>
 /// What a plan does to the passengers who set out in a period, beside the timetable. Times are in seconds, summed over all.
 /// </summary>
-internal sealed class Impact(Period period, bool isEstimate, int rows, Totals usual, Totals planned)
+internal sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Totals usual, Totals planned)
 {
-    public Period Period => period;
+    public DemandPeriod Period => period;
 
     /// <summary>The demand comes from the gravity model.</summary>
     public bool IsEstimate => isEstimate;

@@ -9,7 +9,7 @@ internal static class Logit
         foreach (double time in times)
             best = Math.Min(best, time);
         foreach (ref double time in times)
-            all += time = time > best + Tastes.Detour ? 0 : Math.Exp(Tastes.Scale * (best - time));
+            all += time = time > best + PassengerWeights.Detour ? 0 : Math.Exp(PassengerWeights.Scale * (best - time));
         foreach (ref double share in times)
             share /= all;
     }

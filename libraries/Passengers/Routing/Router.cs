@@ -8,7 +8,7 @@ internal sealed class Router(Service service)
 {
     public const int Never = int.MaxValue;
 
-    private const int Levels = Tastes.MostTransfers + 1;
+    private const int Levels = PassengerWeights.MostTransfers + 1;
 
     // By hop and number of transfers allowed: the earliest arrival of somebody aboard, the hop after which they alight,
     // and the best hop to board among this and the later ones at its station.
@@ -47,13 +47,13 @@ internal sealed class Router(Service service)
         service.HopFrom(seat) is >= 0 and int hop ? _arrival[(hop * Levels) + Levels - 1] : Never);
 
     /// <summary>Adds, in the order of departure, all that people who come to the station in the period might take.</summary>
-    public void From(int station, Period period, List<Journey> journeys)
+    public void From(int station, DemandPeriod period, List<PassengerJourney> journeys)
     {
-        var (first, bestAfter) = (journeys.Count, long.MaxValue - Tastes.Detour);
+        var (first, bestAfter) = (journeys.Count, long.MaxValue - PassengerWeights.Detour);
         for (int hop = service.FirstFrom(station, period.From); Best(hop, Levels - 1) != Never; hop = service.Hops[hop].Later)
         {
             ref readonly var leaving = ref service.Hops[hop];
-            if ((long)Tastes.Waiting * leaving.Departure > bestAfter + Tastes.Detour)
+            if ((long)PassengerWeights.Waiting * leaving.Departure > bestAfter + PassengerWeights.Detour)
                 break;
             for (int level = 0; level < Levels; level++)
             {
@@ -68,7 +68,7 @@ internal sealed class Router(Service service)
     }
 
     /// <summary>Adds the journeys of somebody who stays seated at a call.</summary>
-    public void Aboard(int seat, List<Journey> journeys)
+    public void Aboard(int seat, List<PassengerJourney> journeys)
     {
         for (int level = 0, hop = service.HopFrom(seat); level < Levels && hop >= 0; level++)
         {
@@ -78,7 +78,7 @@ internal sealed class Router(Service service)
     }
 
     // The scan has only compared it with the hops after it, and one before it may leave in the same second.
-    private static bool IsBeaten(in Journey journey, List<Journey> others, int first)
+    private static bool IsBeaten(in PassengerJourney journey, List<PassengerJourney> others, int first)
     {
         for (int index = others.Count - 1; index >= first && others[index].Departure == journey.Departure; index--)
         {
@@ -94,16 +94,16 @@ internal sealed class Router(Service service)
     private bool IsFewest(int hop, int level) =>
         _arrival[(hop * Levels) + level] < (level == 0 ? Never : _arrival[(hop * Levels) + level - 1]);
 
-    private Journey JourneyOf(int hop, int level)
+    private PassengerJourney JourneyOf(int hop, int level)
     {
-        var journey = new Journey { Departure = service.Hops[hop].Departure };
+        var journey = new PassengerJourney { Departure = service.Hops[hop].Departure };
         for (; ; level--)
         {
             while (!IsFewest(hop, level))
                 level--;
             ref readonly Hop first = ref service.Hops[hop], last = ref service.Hops[_exit[(hop * Levels) + level]];
             journey.Cost += last.Arrival - first.Departure;
-            journey.Cost += journey.Count == 0 ? 0 : Tastes.Transfer + (Tastes.Waiting * (first.Departure - journey.Arrival));
+            journey.Cost += journey.Count == 0 ? 0 : PassengerWeights.Transfer + (PassengerWeights.Waiting * (first.Departure - journey.Arrival));
             (journey.Rides[journey.Count], journey.Arrival) = (new Ride(first.Board, last.Alight), last.Arrival);
             journey.Count++;
             if (last.To == _destination)

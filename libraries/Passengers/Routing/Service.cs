@@ -29,7 +29,7 @@ internal sealed class Service
 
     /// <param name="running">Whether the buses run. They have their calls either way.</param>
     /// <param name="period">Only hops that leave within it are offered.</param>
-    public Service(Railway railway, int[] arrival, int[] departure, bool[] skips, IReadOnlyList<BusCall> buses, bool running, Period period)
+    public Service(Railway railway, int[] arrival, int[] departure, bool[] skips, IReadOnlyList<BusCall> buses, bool running, DemandPeriod period)
     {
         var rows = railway.Timetable.Rows;
         Station = [.. rows.Select(row => row.Station), .. buses.Select(call => call.Station)];
@@ -61,7 +61,7 @@ internal sealed class Service
         }
 
         foreach (ref var hop in Hops.AsSpan())
-            (hop.Onward, hop.Change) = (_hopFrom[hop.Alight], FirstFrom(hop.To, hop.Arrival + Tastes.LeastTransferTime));
+            (hop.Onward, hop.Change) = (_hopFrom[hop.Alight], FirstFrom(hop.To, hop.Arrival + PassengerWeights.LeastTransferTime));
     }
 
     public int[] Station { get; }
@@ -96,20 +96,20 @@ internal sealed class Service
     }
 
     /// <summary>When the journey ends, from one of its rides on, for somebody who can board then or is seated; null if it fails.</summary>
-    public int? End(in Journey journey, int firstRide, int ready, int seat = -1)
+    public int? End(in PassengerJourney journey, int firstRide, int ready, int seat = -1)
     {
         for (int index = firstRide; index < journey.Count; index++)
         {
             var (board, alight) = journey.Rides[index];
             if (Piece[board] != Piece[alight] || !Stops[alight] || (board != seat && (!Stops[board] || Departure[board] < ready)))
                 return null;
-            ready = Arrival[alight] + Tastes.LeastTransferTime;
+            ready = Arrival[alight] + PassengerWeights.LeastTransferTime;
         }
 
-        return ready - Tastes.LeastTransferTime;
+        return ready - PassengerWeights.LeastTransferTime;
     }
 
-    private IEnumerable<Hop> HopsOf(Period period)
+    private IEnumerable<Hop> HopsOf(DemandPeriod period)
     {
         for (int board = 0; board < Station.Length; board++)
         {
@@ -122,4 +122,4 @@ internal sealed class Service
 }
 
 /// <summary>In seconds of the service day.</summary>
-internal readonly record struct Period(int From, int Until);
+internal readonly record struct DemandPeriod(int From, int Until);

@@ -73,7 +73,7 @@ internal sealed class CourseSheets
         course.Calls = calls;
     }
 
-    private static void Hold(Row row, Course course, Node node)
+    private static void Hold(Row row, Course course, TimingPoint node)
     {
         int seconds = row.Required("extended_run_time_seconds");
         if (!Array.Exists(course.Calls, call => call.Node == node))
@@ -141,7 +141,7 @@ internal sealed class CourseSheets
 
     private sealed record Header(Direction Direction, bool Passengers, List<Entry> Rows, Func<string, InputException> Error);
 
-    private sealed record Entry(int Number, Node Node, int? Arrival, int? Departure, string Track, Func<string, InputException> Error)
+    private sealed record Entry(int Number, TimingPoint Node, int? Arrival, int? Departure, string Track, Func<string, InputException> Error)
     {
         public bool Stops { get; init; }
     }

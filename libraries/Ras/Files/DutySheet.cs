@@ -53,7 +53,7 @@ internal static class DutySheet
         return sets;
     }
 
-    private static void AddSet(Node depot) => (depot.Stock, depot.IsDepot) = (depot.Stock + 1, true);
+    private static void AddSet(TimingPoint depot) => (depot.Stock, depot.IsDepot) = (depot.Stock + 1, true);
 
     private static bool Follows(Course before, Course after) =>
         before.Planned[^1].Node == after.Planned[0].Node && before.Planned[^1].Arrival <= after.Planned[0].Departure;

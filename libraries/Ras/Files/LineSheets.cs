@@ -25,15 +25,15 @@ internal sealed class LineSheets
         ReadFrequency(book, path);
     }
 
-    public Dictionary<string, Node> Nodes { get; } = new(StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, TimingPoint> Nodes { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public Dictionary<(Node From, Node To), Link> Links { get; } = [];
+    public Dictionary<(TimingPoint From, TimingPoint To), LineLink> Links { get; } = [];
 
     public List<Band> Frequency { get; } = [];
 
-    public Node NodeOf(Row row, string column = "node") => row.Find(column, "node", Nodes);
+    public TimingPoint NodeOf(Row row, string column = "node") => row.Find(column, "node", Nodes);
 
-    public static void AddTrack(Row row, Node node, Direction direction, string track)
+    public static void AddTrack(Row row, TimingPoint node, Direction direction, string track)
     {
         if (!node.Tracks.Contains((direction, track)))
         {
@@ -47,12 +47,12 @@ internal sealed class LineSheets
         : throw row.Error($"{end} is before {start}");
 
     private static int MannerOf(Row row, string train = "") =>
-        Link.Manner(row.Stops($"start_activity{train}"), row.Stops($"end_activity{train}"));
+        LineLink.Manner(row.Stops($"start_activity{train}"), row.Stops($"end_activity{train}"));
 
     private void AddNode(Row row)
     {
         string code = row.Text("code");
-        var node = new Node(code)
+        var node = new TimingPoint(code)
         {
             Name = row["name"] is "" ? code : row["name"],
             Latitude = row.Number("latitude"),
@@ -74,7 +74,7 @@ internal sealed class LineSheets
 
     private void AddLink(Row row)
     {
-        var link = new Link(NodeOf(row, "start_node"), NodeOf(row, "end_node"))
+        var link = new LineLink(NodeOf(row, "start_node"), NodeOf(row, "end_node"))
         {
             Direction = row["direction"].Equals("BOTH", StringComparison.OrdinalIgnoreCase) ? null : row.Direction(),
             Metres = row.Number("distance_meters"),
@@ -83,7 +83,7 @@ internal sealed class LineSheets
             throw row.Error($"the link from {link.From.Code} to {link.To.Code} is listed twice, or leads nowhere");
     }
 
-    private Link LinkOf(Row row) =>
+    private LineLink LinkOf(Row row) =>
         Links.GetValueOrDefault((NodeOf(row, From), NodeOf(row, To))) ?? throw row.Error($"there is no link from {row[From]} to {row[To]}");
 
     private void ReadTimes(Workbook book)

@@ -16,7 +16,7 @@ internal static class SolutionReader
             group (Visit: VisitOf(row), Arrives: row[Arrival] != "", Departs: row[Departure] != "", Error: row.Blame()) by Text(
                 row,
                 Id) into run
-            select new Run(
+            select new CourseRun(
                 run.Key,
                 [
                     .. run.OrderBy(row => row.Visit.Number)

@@ -14,7 +14,7 @@ internal static class SolutionWriter
         Array.ConvertAll([Schedule, Duties, Amendments], ending => Path.Join(folder, Path.GetFileNameWithoutExtension(workbook) + ending));
 
     /// <exception cref="InputException">A file cannot be written.</exception>
-    public static void Write(string folder, string workbook, Day day)
+    public static void Write(string folder, string workbook, JudgedDay day)
     {
         string[] paths = Paths(folder, workbook);
         string[] schedule =
@@ -37,14 +37,14 @@ internal static class SolutionWriter
         ? [null, null]
         : [$"{time}", $"{(time < 86_400 ? "" : $"{time / 86_400}d ")}{time / 3600 % 24:00}:{time / 60 % 60:00}:{time % 60:00}"];
 
-    private static IEnumerable<string?[]> ScheduleRows(Journey journey) => journey.Visits.Select((visit, index) => (string?[])
+    private static IEnumerable<string?[]> ScheduleRows(MatchedRun journey) => journey.Visits.Select((visit, index) => (string?[])
     [
         journey.Course.Id, $"{visit.Number}", $"{journey.Visits.Length - index}", visit.Node,
         .. Time(index > 0 ? visit.Arrival : null), .. Time(index < journey.Visits.Length - 1 ? visit.Departure : null),
         visit.Track, visit.Stops ? "STOP" : "PASS",
     ]);
 
-    private static IEnumerable<string?[]> DutyRows(string id, List<Journey> journeys)
+    private static IEnumerable<string?[]> DutyRows(string id, List<MatchedRun> journeys)
     {
         List<(int Start, int End, string From, string To, string Kind, string? Course)> events = [];
         foreach (var journey in journeys)
@@ -76,7 +76,7 @@ internal static class SolutionWriter
                     ]);
     }
 
-    private static XElement AmendmentsOf(Day day)
+    private static XElement AmendmentsOf(JudgedDay day)
     {
         int count = 0;
         var planned = day.Incident.Sets.SelectMany(set => set.Zip(set.Skip(1))).ToHashSet();

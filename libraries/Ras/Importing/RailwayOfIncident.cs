@@ -36,14 +36,14 @@ internal static class RailwayOfIncident
                 Headway = links.Min(link => link.Headways.Cast<int>().Min()),
                 Kilometres = links.First().Metres / 1000,
             });
-        var used = legs.SelectMany(leg => (Node[])[leg.Link.From, leg.Link.To]).ToHashSet();
+        var used = legs.SelectMany(leg => (TimingPoint[])[leg.Link.From, leg.Link.To]).ToHashSet();
         return new(
             name,
             [.. incident.Nodes.Values.Where(used.Contains).Select(StationOf)],
             [.. sections],
             [.. incident.Courses.Select(course => TrainOf(course) with { Next = next.GetValueOrDefault(course) }), .. Paths()]);
 
-        Station StationOf(Node node) =>
+        Station StationOf(TimingPoint node) =>
             new(node.Code)
             {
                 Name = node.Name,
@@ -91,7 +91,7 @@ internal static class RailwayOfIncident
                             {
                                 Passes = !call.Stops || !course.CarriesPassengers,
                                 Platform = served.Contains(call.Node) ? call.Track : null,
-                                MinRun = call.Onward?.Runs[Link.Manner(call.Stops, course.Planned[index + 1].Stops)],
+                                MinRun = call.Onward?.Runs[LineLink.Manner(call.Stops, course.Planned[index + 1].Stops)],
                             }),
                 ])
             {

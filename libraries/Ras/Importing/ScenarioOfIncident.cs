@@ -47,7 +47,7 @@ internal static class ScenarioOfIncident
         return scenario;
     }
 
-    private static IEnumerable<(Call Call, Call Next)> Legs(Incident incident, Link link) =>
+    private static IEnumerable<(Call Call, Call Next)> Legs(Incident incident, LineLink link) =>
         incident.Courses.SelectMany(course => course.Planned.Zip(course.Planned.Skip(1))).Where(leg => leg.First.Onward == link);
 
     private static IEnumerable<Delay> DelaysOf(Course course, int now, Dictionary<Call, int> dwells)
@@ -82,7 +82,7 @@ internal static class ScenarioOfIncident
             {
                 int comes = call.Arrived ?? Math.Max(free, call.Arrival);
                 dwells[call] = call.Node.LongDwells.Find(window => window.Covers(comes)).Value;
-                free = comes + dwells[call] + call.Onward!.Headways[Link.Manner(true, true), Link.Manner(true, true)];
+                free = comes + dwells[call] + call.Onward!.Headways[LineLink.Manner(true, true), LineLink.Manner(true, true)];
             }
         }
 

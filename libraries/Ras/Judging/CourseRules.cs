@@ -1,4 +1,4 @@
-using static RailOps.Ras.Day;
+using static RailOps.Ras.JudgedDay;
 
 namespace RailOps.Ras;
 
@@ -9,7 +9,7 @@ internal static class CourseRules
 
     private const int LeastDwell = 30;
 
-    public static void Check(Day day, Rules rules)
+    public static void Check(JudgedDay day, Rules rules)
     {
         foreach (var course in day.Cancelled.Where(course => course.HasLeft))
             day.Break("past", $"{course.Id} is cancelled, but has left already");
@@ -46,9 +46,9 @@ internal static class CourseRules
         }
     }
 
-    private static string At(Journey journey, int visit) => $"{journey.Course.Id} at {journey.CallAt(visit).Node.Code}";
+    private static string At(MatchedRun journey, int visit) => $"{journey.Course.Id} at {journey.CallAt(visit).Node.Code}";
 
-    private static IEnumerable<(int Index, int Time, int Planned, int? Realised)> Events(Journey journey)
+    private static IEnumerable<(int Index, int Time, int Planned, int? Realised)> Events(MatchedRun journey)
     {
         for (int index = 1; index < journey.Visits.Length; index++)
         {
@@ -58,7 +58,7 @@ internal static class CourseRules
         }
     }
 
-    private static void Ends(Day day, Journey journey)
+    private static void Ends(JudgedDay day, MatchedRun journey)
     {
         var course = journey.Course;
         if ((journey.First > 0 && course.HasLeft) || course.Calls[journey.Last].Departed is not null)
@@ -67,7 +67,7 @@ internal static class CourseRules
             day.Break("late departure", $"{At(journey, 0)} leaves {soon} s before it can");
     }
 
-    private static void Running(Day day, Journey journey, int from)
+    private static void Running(JudgedDay day, MatchedRun journey, int from)
     {
         var (link, leaves) = (journey.CallAt(from).Onward!, journey.Visits[from].Departure);
         int least = link.SlowRuns.Where(band => band.Covers(leaves))
@@ -78,7 +78,7 @@ internal static class CourseRules
             day.Break("running", $"{At(journey, from)} takes {takes} s to {link.To.Code}, and needs {least}");
     }
 
-    private static void Dwelling(Day day, Journey journey, int index)
+    private static void Dwelling(JudgedDay day, MatchedRun journey, int index)
     {
         var (call, visit) = (journey.CallAt(index), journey.Visits[index]);
         int stands = visit.Departure - visit.Arrival;

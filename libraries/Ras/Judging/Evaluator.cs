@@ -1,7 +1,7 @@
 namespace RailOps.Ras;
 
 /// <summary>A solution's three penalties, in pounds, and what it breaks.</summary>
-internal sealed record Evaluation(Day Day, Rules Rules, double Skips, double Delay, double Frequency)
+internal sealed record Evaluation(JudgedDay Day, Rules Rules, double Skips, double Delay, double Frequency)
 {
     public bool Valid => Day.Breaches is [];
 
@@ -26,7 +26,7 @@ internal static class Evaluator
 
     public static Evaluation Evaluate(Incident incident, Solution solution, Rules rules)
     {
-        var day = new Day(incident, solution);
+        var day = new JudgedDay(incident, solution);
         CourseRules.Check(day, rules);
         TrafficRules.Check(day, rules);
         SetRules.Check(day, rules);
@@ -44,14 +44,14 @@ internal static class Evaluator
             PerMinuteOfGap * SecondsOfGaps(incident, served) / 60);
     }
 
-    private static IEnumerable<(Node Node, int Time)> AsPlanned(Call[] calls) =>
+    private static IEnumerable<(TimingPoint Node, int Time)> AsPlanned(Call[] calls) =>
         calls.Where(call => call.Stops).Select(call => (call.Node, call.Arrival));
 
-    private static IEnumerable<(Node Node, int Time)> Missed(Journey journey) => Enumerable.Range(0, journey.Visits.Length)
+    private static IEnumerable<(TimingPoint Node, int Time)> Missed(MatchedRun journey) => Enumerable.Range(0, journey.Visits.Length)
         .Where(journey.Skips).Select(index => (journey.CallAt(index).Node, journey.Visits[index].Arrival))
         .Concat(journey.CutOff.SelectMany(AsPlanned));
 
-    private static long SkipPenalty(Course course, IEnumerable<(Node Node, int Time)> missed) =>
+    private static long SkipPenalty(Course course, IEnumerable<(TimingPoint Node, int Time)> missed) =>
         missed
             .Select(stop =>
                 stop.Node.Values.Find(value =>
@@ -68,7 +68,7 @@ internal static class Evaluator
                     })
             .Sum();
 
-    private static long SecondsOfGaps(Incident incident, List<Journey> served)
+    private static long SecondsOfGaps(Incident incident, List<MatchedRun> served)
     {
         var arrivals =
             from journey in served

@@ -6,12 +6,12 @@ internal static class SetRules
     /// <summary>The quick one is at the node whose westbound arrivals are measured, which is Paddington.</summary>
     private const int ChangeOfEnds = 420, Onward = 60, QuickOnward = 30;
 
-    public static int TurnTime(Journey before, Journey after) =>
+    public static int TurnTime(MatchedRun before, MatchedRun after) =>
         before.Course.Direction != after.Course.Direction ? ChangeOfEnds
         : after.CallAt(0).Node.Measured == Direction.West ? QuickOnward
         : Onward;
 
-    public static void Check(Day day, Rules rules)
+    public static void Check(JudgedDay day, Rules rules)
     {
         foreach (var journey in day.Journeys)
         {

@@ -1,4 +1,4 @@
-using static RailOps.Ras.Day;
+using static RailOps.Ras.JudgedDay;
 
 namespace RailOps.Ras;
 
@@ -7,7 +7,7 @@ internal static class TrafficRules
 {
     private const int Separation = 30;
 
-    public static void Check(Day day, Rules rules)
+    public static void Check(JudgedDay day, Rules rules)
     {
         foreach (var link in OnLinks(day))
         {
@@ -32,11 +32,11 @@ internal static class TrafficRules
         }
     }
 
-    public static IEnumerable<(Passage Front, Passage Behind)> Overtakings(Day day) => OnLinks(day)
+    public static IEnumerable<(Passage Front, Passage Behind)> Overtakings(JudgedDay day) => OnLinks(day)
         .SelectMany(link => Neighbours(link, one => one.Visit.Departure))
         .Where(pair => pair.Second.Onward.Call.Arrived is null && pair.First.Onward.Visit.Arrival > pair.Second.Onward.Visit.Arrival);
 
-    private static void Separate(Day day, List<Passage> queue)
+    private static void Separate(JudgedDay day, List<Passage> queue)
     {
         List<Passage> there = [];
         foreach (var behind in queue)
@@ -55,16 +55,16 @@ internal static class TrafficRules
 
     private static bool IsOpen((Passage Front, Passage Behind) pair) => pair.Front.Call.Arrived is null || pair.Behind.Call.Arrived is null;
 
-    private static IEnumerable<Passage> Passages(Day day) =>
+    private static IEnumerable<Passage> Passages(JudgedDay day) =>
         day.Journeys.SelectMany(journey => journey.Visits.Select((_, index) => new Passage(journey, index)));
 
-    private static IEnumerable<IGrouping<Link, Passage>> OnLinks(Day day) =>
+    private static IEnumerable<IGrouping<LineLink, Passage>> OnLinks(JudgedDay day) =>
         Passages(day).Where(one => !one.Ends).GroupBy(one => one.Call.Onward!);
 
     private static IEnumerable<(Passage First, Passage Second)> Neighbours(IEnumerable<Passage> passages, Func<Passage, int> time) =>
         passages.OrderBy(time).ToList() is var queue ? queue.Zip(queue.Skip(1)) : [];
 
-    internal sealed record Passage(Journey Journey, int Index)
+    internal sealed record Passage(MatchedRun Journey, int Index)
     {
         public Visit Visit => Journey.Visits[Index];
 

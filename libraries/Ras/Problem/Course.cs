@@ -3,10 +3,10 @@ namespace RailOps.Ras;
 /// <summary>A course at a node, as timetabled. At its first and last, both times are the same.</summary>
 /// <param name="Number">Its <c>SEQ</c>.</param>
 /// <param name="Track">The realised one, if there is one.</param>
-internal sealed record Call(int Number, Node Node, int Arrival, int Departure, string Track, bool Stops)
+internal sealed record Call(int Number, TimingPoint Node, int Arrival, int Departure, string Track, bool Stops)
 {
     /// <summary>Null at the last call.</summary>
-    public Link? Onward { get; init; }
+    public LineLink? Onward { get; init; }
 
     /// <summary>When it really did.</summary>
     public int? Arrived { get; init; }
@@ -44,8 +44,8 @@ internal sealed class Course(string id, Direction direction, Call[] planned)
     public bool IsOver => Calls[^1].Arrived is not null;
 
     /// <summary>Where its set comes from if it starts at that call.</summary>
-    public Node StartAt(int call) => (call == 0 ? Planned[0] : Calls[call]).Node;
+    public TimingPoint StartAt(int call) => (call == 0 ? Planned[0] : Calls[call]).Node;
 
     /// <summary>Where its set is left if it ends at that call.</summary>
-    public Node EndAt(int call) => (call == Calls.Length - 1 ? Planned[^1] : Calls[call]).Node;
+    public TimingPoint EndAt(int call) => (call == Calls.Length - 1 ? Planned[^1] : Calls[call]).Node;
 }

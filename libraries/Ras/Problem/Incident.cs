@@ -13,9 +13,9 @@ internal enum Rules
 /// <summary>What a workbook holds: a line, its day, what has happened by now, and what is wrong.</summary>
 internal sealed record Incident
 {
-    public required Dictionary<string, Node> Nodes { get; init; }
+    public required Dictionary<string, TimingPoint> Nodes { get; init; }
 
-    public required Dictionary<(Node From, Node To), Link> Links { get; init; }
+    public required Dictionary<(TimingPoint From, TimingPoint To), LineLink> Links { get; init; }
 
     public required List<Course> Courses { get; init; }
 

@@ -13,7 +13,7 @@ internal readonly record struct Band(int From, int Until, int Value)
 }
 
 /// <summary>A station, junction or timing point.</summary>
-internal sealed class Node(string code)
+internal sealed class TimingPoint(string code)
 {
     public string Code => code;
 
@@ -51,14 +51,14 @@ internal sealed class Node(string code)
 }
 
 /// <summary>The way from one node to the next, in one direction.</summary>
-internal sealed class Link(Node from, Node to)
+internal sealed class LineLink(TimingPoint from, TimingPoint to)
 {
     /// <summary>The ways to stop or pass at its two ends.</summary>
     public const int Manners = 4;
 
-    public Node From => from;
+    public TimingPoint From => from;
 
-    public Node To => to;
+    public TimingPoint To => to;
 
     /// <summary>Null if courses of both directions take it.</summary>
     public Direction? Direction { get; init; }

@@ -1,5 +1,5 @@
 using RailOps.Scheduling;
-using Job = RailOps.Scheduling.Optimiser<RailOps.Ras.RecoveryWorker, RailOps.Ras.Found>.Job;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Ras.RecoveryWorker, RailOps.Ras.AcceptedSolution>.Job;
 
 namespace RailOps.Ras;
 
@@ -15,10 +15,10 @@ internal sealed class Recovery(Incident incident, Rules rules)
     /// <summary>For each worker.</summary>
     private const int Attempts = 8;
 
-    private readonly Tracks _tracks = new(incident);
+    private readonly LineResources _tracks = new(incident);
     private readonly Rerouting _rerouting = new(incident, rules);
     private readonly Lock _lock = new();
-    private Found? _cheapest;
+    private AcceptedSolution? _cheapest;
 
     public int Seed { get; init; }
 
@@ -52,7 +52,7 @@ internal sealed class Recovery(Incident incident, Rules rules)
         _cheapest = null;
         var planned = pool.First.AsPlanned();
         var attempts = Enumerable.Range(0, Attempts * workers).Select(job => Opening(attempt: (job / workers) + (job % workers)));
-        var best = new Optimiser<RecoveryWorker, Found>(pool, parameters)
+        var best = new Optimiser<RecoveryWorker, AcceptedSolution>(pool, parameters)
         {
             Openings = planned is null ? attempts : [(_, _) => planned],
             Accept = (found, _) => Accept(found, budget),
@@ -64,7 +64,7 @@ internal sealed class Recovery(Incident incident, Rules rules)
         Job Opening(int attempt) => (worker, _) => worker.Open(attempt, budget.Stop);
     }
 
-    private bool Accept(Found found, Budget budget)
+    private bool Accept(AcceptedSolution found, Budget budget)
     {
         lock (_lock)
         {

@@ -4,7 +4,7 @@ namespace RailOps.Ras;
 
 /// <summary>A solution that the evaluator has accepted.</summary>
 /// <param name="Draft">Before the repair, with every event as early as it may be.</param>
-internal sealed record Found(Draft Draft, Evaluation Evaluation) : ISolution
+internal sealed record AcceptedSolution(WorkingDay Draft, Evaluation Evaluation) : ISolution
 {
     /// <summary>In hundredths of a penny.</summary>
     public long Cost => (long)Math.Round(10_000 * Evaluation.Cost);
@@ -13,15 +13,15 @@ internal sealed record Found(Draft Draft, Evaluation Evaluation) : ISolution
 /// <summary>
 /// The three stages as a worker of the optimiser: loading a solution may reroute its sets, annealing retimes it, and finishing repairs it.
 /// </summary>
-internal sealed class RecoveryWorker(Incident incident, Rules rules, Tracks tracks, Rerouting rerouting) : ISearchWorker<Found>
+internal sealed class RecoveryWorker(Incident incident, Rules rules, LineResources tracks, Rerouting rerouting) : ISearchWorker<AcceptedSolution>
 {
     private Timeline? _timeline;
-    private Retiming? _retiming;
+    private RetimingStage? _retiming;
 
     // Each draft has a graph of its own, whose count of work starts again.
     private long _earlierWork;
 
-    public Dice Dice { get; } = new();
+    public SeededRandom Random { get; } = new();
 
     public long Work
     {
@@ -37,48 +37,48 @@ internal sealed class RecoveryWorker(Incident incident, Rules rules, Tracks trac
     public string? Failure { get; private set; }
 
     /// <summary>The timetable itself, if the incident leaves that valid.</summary>
-    public Found? AsPlanned()
+    public AcceptedSolution? AsPlanned()
     {
-        var planned = Draft.AsPlanned(incident);
+        var planned = WorkingDay.AsPlanned(incident);
         return Judged(planned, planned);
     }
 
-    public Found? Open(int attempt, CancellationToken stop)
+    public AcceptedSolution? Open(int attempt, CancellationToken stop)
     {
-        if (rerouting.Run(Draft.AsPlanned(incident), Dice) is not { } draft)
+        if (rerouting.Run(WorkingDay.AsPlanned(incident), Random) is not { } draft)
         {
             Failure = "the courses cannot be given sets. Does REALIZED_SCHEDULE lack one that has run?";
             return null;
         }
 
         var (rule, expresses) = attempt % 2 == 0 ? (Rule.FirstCome, 0.7) : (Rule.Cheapest, 0.4);
-        if (Lay(draft).Settle(rule, expresses, stop))
+        if (Lay(draft).ResolveConflicts(rule, expresses, stop))
             return Finish();
         Failure = "the conflicts between the trains could not be settled";
         return null;
     }
 
     /// <summary>Half the time the sets are rerouted first, by the delays that the solution has.</summary>
-    public bool Load(Found solution, CancellationToken stop)
+    public bool Load(AcceptedSolution solution, CancellationToken stop)
     {
-        var rerouted = Dice.Next(2) == 0 ? rerouting.Run(solution.Draft, Dice) : null;
-        return Lay(rerouted ?? solution.Draft).Settle(rerouted is null ? Rule.Reference : Rule.Adapt, expresses: 0, stop);
+        var rerouted = Random.Next(2) == 0 ? rerouting.Run(solution.Draft, Random) : null;
+        return Lay(rerouted ?? solution.Draft).ResolveConflicts(rerouted is null ? Rule.FollowGuide : Rule.Adapt, expresses: 0, stop);
     }
 
-    public Found? Finish() => Judged(_timeline!.Snapshot(), new Repairing(incident, _timeline).Run());
+    public AcceptedSolution? Finish() => Judged(_timeline!.Snapshot(), new Repairing(incident, _timeline).Run());
 
     /// <summary>On one line everything depends on everything else, so there are no parts to take.</summary>
-    public Found Combine(Found solution, IReadOnlyList<Found> others, CancellationToken stop) => solution;
+    public AcceptedSolution Combine(AcceptedSolution solution, IReadOnlyList<AcceptedSolution> others, CancellationToken stop) => solution;
 
-    private Retiming Lay(Draft draft)
+    private RetimingStage Lay(WorkingDay draft)
     {
         _earlierWork = Work;
         _timeline = new Timeline(incident, tracks, draft);
-        return _retiming = new Retiming(incident, _timeline, Dice);
+        return _retiming = new RetimingStage(incident, _timeline, Random);
     }
 
     // Whatever is asked for, it keeps to the strict rules. The reference rules only differ in what may be cancelled.
-    private Found? Judged(Draft draft, Draft repaired)
+    private AcceptedSolution? Judged(WorkingDay draft, WorkingDay repaired)
     {
         var evaluation = Evaluator.Evaluate(incident, repaired.ToSolution(), Rules.Strict);
         Failure = evaluation.Valid ? Failure : evaluation.Day.Breaches[0].Message;

@@ -17,7 +17,7 @@ internal sealed class Repairing
 
     private readonly Incident _incident;
     private readonly Timeline _timeline;
-    private readonly Leeway _leeway;
+    private readonly SlackFinder _leeway;
     private readonly int[] _latest, _measured, _late;
 
     public Repairing(Incident incident, Timeline timeline)
@@ -31,7 +31,7 @@ internal sealed class Repairing
         _leeway.PullBack(_latest);
     }
 
-    public Draft Run()
+    public WorkingDay Run()
     {
         int[] times = [.. _leeway.Times];
         foreach (var (id, seconds) in Holds())
@@ -51,7 +51,7 @@ internal sealed class Repairing
     {
         var (point, activity) = (_timeline.Graph.EventAt(id), _timeline.Graph.ActivityAt(id));
         int limit = point.Fixed ? point.Time : point.Time + LongestHold;
-        if (point.Tariff != 0 && !_timeline.Graph.IsCharged(id))
+        if (point.TimeCost != 0 && !_timeline.Graph.IsCharged(id))
             limit = Math.Min(limit, Planned(id) + Terms.Late - 1);
         return activity.Restricted && !_timeline.IsSlow(id)
             ? _timeline.WindowsOf(id).Where(window => window.From > point.Time).Select(window => window.From - 1).Append(limit).Min()

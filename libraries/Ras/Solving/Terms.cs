@@ -13,7 +13,7 @@ internal static class Terms
 
     public const int Dwell = 30, Separation = 30, ChangeOfEnds = 420, Onward = 60, QuickOnward = 30;
 
-    public static int Turn(Direction arriving, Direction leaving, Node node) =>
+    public static int Turn(Direction arriving, Direction leaving, TimingPoint node) =>
         arriving != leaving ? ChangeOfEnds : node.Measured == Direction.West ? QuickOnward : Onward;
 
     public static bool HoldsTrack(Course course, int last) =>
@@ -62,6 +62,6 @@ internal static class Terms
 
     /// <summary>From leaving one call to arriving at a later one, with every planned stop and no incident.</summary>
     public static int LeastTime(Course course, int from, int to) => Enumerable.Range(from, to - from).Sum(call =>
-        course.Calls[call].Onward!.Runs[Link.Manner(course.Calls[call].Stops, course.Calls[call + 1].Stops)]
+        course.Calls[call].Onward!.Runs[LineLink.Manner(course.Calls[call].Stops, course.Calls[call + 1].Stops)]
         + (call > from && course.Calls[call].Stops ? Dwell : 0));
 }

@@ -4,7 +4,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>One thing to do or to know: at this time and place, this train does that.</summary>
-internal sealed record Step(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
+internal sealed record ActionLine(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
 {
     /// <summary>The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.</summary>
     public int Other { get; init; } = -1;
@@ -13,7 +13,7 @@ internal sealed record Step(ActionKind Kind, int Row, int Time, string Place, st
     public string Number { get; init; } = Train;
 }
 
-internal sealed record StepList(string Title, IReadOnlyList<Step> Steps);
+internal sealed record ActionLines(string Title, IReadOnlyList<ActionLine> Steps);
 
 /// <summary>A plan as lists that a controller can act on. All but the worst delays are in order of time.</summary>
 internal sealed class Actions(Day day)
@@ -23,12 +23,12 @@ internal sealed class Actions(Day day)
 
     private readonly List<int> _rows = day.ListedRows();
 
-    public StepList Turns => InOrder("Turns", day.UnplannedTurns().Select(Turn));
+    public ActionLines Turns => InOrder("Turns", day.UnplannedTurns().Select(Turn));
 
-    public StepList Cancellations =>
+    public ActionLines Cancellations =>
         InOrder("Cancellations", _rows.Where(row => day.IsCancelled(row) && day.CutAround(row).From == row).Select(Cancellation));
 
-    public StepList EmptyRuns =>
+    public ActionLines EmptyRuns =>
         InOrder(
             "Empty runs",
             _rows
@@ -40,14 +40,14 @@ internal sealed class Actions(Day day)
                         Other = run.End,
                     }));
 
-    public StepList Shunts => InOrder("Shunts", day.Shunts.Select(Shunt));
+    public ActionLines Shunts => InOrder("Shunts", day.Shunts.Select(Shunt));
 
-    public StepList SkippedStops =>
+    public ActionLines SkippedStops =>
         InOrder("Skipped stops", _rows.Where(row => day.Skip[row])
             .Select(row => At(ActionKind.SkippedStop, row, day.Arrival[row], "runs through without stopping")));
 
     /// <summary>Each late train once, where it is latest.</summary>
-    public StepList WorstDelays => new("Worst delays",
+    public ActionLines WorstDelays => new("Worst delays",
     [
         .. _rows.Where(row => day.ArrivalDelay(row) > 0)
             .OrderByDescending(day.ArrivalDelay)
@@ -55,13 +55,13 @@ internal sealed class Actions(Day day)
             .Select(Delay),
     ]);
 
-    public StepList HeldOnTheLine => InOrder("Held on the open line", _rows.Where(row => day.Held(row) > 0).Select(Held));
+    public ActionLines HeldOnTheLine => InOrder("Held on the open line", _rows.Where(row => day.Held(row) > 0).Select(Held));
 
-    public StepList Holds => InOrder("Holds at stations", _rows
+    public ActionLines Holds => InOrder("Holds at stations", _rows
         .Where(row => day.LateOut(row) >= LeastHold && !day.Conditions.HasLeft(row) && day.Departure[row] - day.ReadyAt(row) >= LeastHold)
         .Select(Hold));
 
-    public StepList PlatformChanges => InOrder("Platform changes", _rows
+    public ActionLines PlatformChanges => InOrder("Platform changes", _rows
         .Where(row => day.ChangesPlatform(row) && !day.Conditions.HasArrived(row) && !day.Conditions.HasLeft(row))
         .Select(row => At(
             ActionKind.Platform,
@@ -69,7 +69,7 @@ internal sealed class Actions(Day day)
             day.Arrives(row) ? day.Arrival[row] : day.Departure[row],
             $"uses platform {day.Platform[row]}{(day.Rows[row].Call.Platform is { } planned ? $" instead of {planned}" : "")}")));
 
-    public StepList TrackChanges => InOrder("Track changes", _rows
+    public ActionLines TrackChanges => InOrder("Track changes", _rows
         .Where(row => day.Leaves(row) && day.Track[row] != day.Rows[row].Track && !day.Conditions.HasLeft(row))
         .Select(row => At(
             ActionKind.Track,
@@ -77,7 +77,7 @@ internal sealed class Actions(Day day)
             day.Departure[row],
             $"takes track {day.Track[row]} instead of {day.Rows[row].Track} to {day.NameAt(row + 1)}")));
 
-    public StepList Routes => InOrder("Changes of route", day.NamedRoutes
+    public ActionLines Routes => InOrder("Changes of route", day.NamedRoutes
         .Where(named => !day.Conditions.HasHappened(Events.RowOf(named.Key), Events.KindOf(named.Key)))
         .OrderBy(named => named.Key)
         .GroupBy(named => Events.RowOf(named.Key), (row, ways) => At(
@@ -86,14 +86,14 @@ internal sealed class Actions(Day day)
             day.TimeOf(ways.First().Key),
             string.Join(" and ", ways.Select(way => $"{(way.Key == Events.Arrival(row) ? "comes in" : "leaves")} by route {way.Value}")))));
 
-    public StepList Orders => InOrder("Changes of order", Overtakings.Of(day));
+    public ActionLines Orders => InOrder("Changes of order", Overtakings.Of(day));
 
     /// <summary>The gravest first.</summary>
-    public StepList[] Major => [Turns, Cancellations, EmptyRuns, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
+    public ActionLines[] Major => [Turns, Cancellations, EmptyRuns, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
 
-    public StepList[] Minor => [Holds, Orders, PlatformChanges, TrackChanges, Routes];
+    public ActionLines[] Minor => [Holds, Orders, PlatformChanges, TrackChanges, Routes];
 
-    public Step Turn(UnitLink link)
+    public ActionLine Turn(UnitLink link)
     {
         int row = link.DepartureRow, end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
@@ -102,18 +102,18 @@ internal sealed class Actions(Day day)
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
 
-    public Step Held(int row) => At(
+    public ActionLine Held(int row) => At(
         ActionKind.OpenLineHold,
         row,
         day.Departure[row],
         $"leaves, then loses {Duration(day.StandsOnTheLine(row))} before {day.NameAt(row + 1)}");
 
-    public Step At(ActionKind kind, int row, int time, string what) =>
+    public ActionLine At(ActionKind kind, int row, int time, string what) =>
         new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what) { Number = day.NumberAt(row) };
 
-    private static StepList InOrder(string title, IEnumerable<Step> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
+    private static ActionLines InOrder(string title, IEnumerable<ActionLine> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
 
-    private Step Cancellation(int row)
+    private ActionLine Cancellation(int row)
     {
         int end = day.CutAround(row).To;
         string extent = day.Rows[row].IsFirst && day.Rows[end].IsLast ? "all the way to" : "from here to";
@@ -121,7 +121,7 @@ internal sealed class Actions(Day day)
         return At(ActionKind.Cancellation, row, day.Rows[row].Departure, what) with { Other = end };
     }
 
-    private Step Shunt(ShuntMove move)
+    private ActionLine Shunt(ShuntMove move)
     {
         string platform = day.Platform[move.Row] is { } id ? $"platform {id}" : "the station";
         var (time, what) = move.Direction switch
@@ -134,9 +134,9 @@ internal sealed class Actions(Day day)
         return At(ActionKind.Shunt, move.Row, time, what);
     }
 
-    private Step Delay(int row) => At(ActionKind.Delay, row, day.Arrival[row], $"arrives {Duration(day.ArrivalDelay(row))} late");
+    private ActionLine Delay(int row) => At(ActionKind.Delay, row, day.Arrival[row], $"arrives {Duration(day.ArrivalDelay(row))} late");
 
-    private Step Hold(int row) => At(
+    private ActionLine Hold(int row) => At(
         ActionKind.Hold,
         row,
         day.ReadyAt(row),

@@ -7,7 +7,7 @@ namespace RailOps.Reporting;
 /// </summary>
 internal static class Overtakings
 {
-    public static IEnumerable<Step> Of(Day day)
+    public static IEnumerable<ActionLine> Of(Day day)
     {
         var lateOn = new List<int>?[day.Railway.Sections.Count];
         foreach (int row in day.ListedRows().Where(row => day.LateOut(row) > 0 && !day.Conditions.HasLeft(row)))
@@ -46,7 +46,7 @@ internal static class Overtakings
         && day.Rows[ahead].Forward == day.Rows[behind].Forward && day.Rows[ahead - 1].Section == day.Rows[behind - 1].Section
         && IsReversed(day, ahead - 1, behind - 1);
 
-    private static Step StepOf(Day day, int ahead, int behind) => new(
+    private static ActionLine StepOf(Day day, int ahead, int behind) => new(
         ActionKind.Order, ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id,
         $"goes ahead of {day.NumberAt(behind)} to {day.NameAt(ahead + 1)}")
     { Other = behind, Number = day.NumberAt(ahead) };

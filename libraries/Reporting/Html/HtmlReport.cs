@@ -56,7 +56,7 @@ internal static class HtmlReport
 
         var (quality, mood) = briefing.Shortcomings.Lists is [] ? ("valid plan", "good") : ("valid plan, but poor", "bad");
         var tiles = Warning(briefing.Shortcomings.Counts)
-            .Add($"{new Glance(briefing).ToHtml()}")
+            .Add($"{new SheetOverview(briefing).ToHtml()}")
             .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), quality, mood)}")
             .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"{Count(indicators.CutTrains, "train")} affected")}")
             .Add($"{Tile("Turns", Number(verdict.Turns), $"and {Count(verdict.Shunts, "shunt")}")}")

@@ -77,7 +77,7 @@ internal static class ReportTables
 
         return lists;
 
-        static bool HasSteps(StepList list) => list.Steps.Count > 0;
+        static bool HasSteps(ActionLines list) => list.Steps.Count > 0;
     }
 
     public static Markup Indicators(Briefing briefing)

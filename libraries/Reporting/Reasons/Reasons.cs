@@ -16,7 +16,7 @@ internal sealed class Reasons(Day day, WaitLog waits)
 
     private ILookup<TrackPlace, BlockingTime> TimesByPlace => field ??= Blocking.All().ToLookup(time => time.Place);
 
-    public string Of(Step step) => PinBehind(step) is { } pin ? ForPin(pin, step) : step.Kind switch
+    public string Of(ActionLine step) => PinBehind(step) is { } pin ? ForPin(pin, step) : step.Kind switch
     {
         ActionKind.Turn => Cuts.ForTurn(step.Row, step.Other),
         ActionKind.Cancellation => Cuts.ForCancellation(step.Row, step.Other),
@@ -37,7 +37,7 @@ internal sealed class Reasons(Day day, WaitLog waits)
 
     private string Train(int row) => day.NumberAt(row);
 
-    private Pin? PinBehind(Step step)
+    private Pin? PinBehind(ActionLine step)
     {
         var (station, other) = (day.StationOf(step.Row).Id, step.Other < 0 ? null : day.TrainOf(step.Other).Id);
         return day.Scenario.Pins.FirstOrDefault(pin => (step.Kind, pin.Decision, pin.Forbidden) switch
@@ -56,7 +56,7 @@ internal sealed class Reasons(Day day, WaitLog waits)
         });
     }
 
-    private string ForPin(Pin pin, Step step) => $"it is pinned that {pin.Describe(day.Railway)}"
+    private string ForPin(Pin pin, ActionLine step) => $"it is pinned that {pin.Describe(day.Railway)}"
         + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && Cuts.TroubleAhead(step.Row) is { } trouble ? $"; {trouble}" : "");
 
     private string ForPlatform(int row)

@@ -22,16 +22,16 @@ internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Roun
 
     public static CutStrategy Stopping => new(CutAssumptions.Stopping, Rounds: 4);
 
-    public static CutStrategy Any(Dice dice) => new(CutAssumptions.Any(dice), Rounds: dice.Next(2, 8));
+    public static CutStrategy Any(SeededRandom random) => new(CutAssumptions.Any(random), Rounds: random.Next(2, 8));
 
     /// <summary>
     /// The boldest comes first, since it grows wary by itself where it has to. That can take seconds, so the second gives up early and
     /// sees to it that there is a plan in the meantime.
     /// </summary>
-    public static CutStrategy OfOpening(int number, Dice dice) => number switch
+    public static CutStrategy OfOpening(int number, SeededRandom random) => number switch
     {
         0 => Usual with { Assumptions = CutAssumptions.Bold },
         1 => Usual with { Patience = 600 },
-        _ => Any(dice),
+        _ => Any(random),
     };
 }

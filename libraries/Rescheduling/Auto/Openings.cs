@@ -18,14 +18,14 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     private const long DispatcherUnits = 40;
 
     /// <summary>The starting plan or the timetable, brought into line with the past and the pins.</summary>
-    public Draft Start { get; } = Reconciliation.Of(instance, instance.Reference);
+    public Draft Start { get; } = Reconciliation.Of(instance, instance.StartingPlan);
 
     /// <summary>Whether some first choice of the cut planner has fitted the railway. If not, a search is likely to gain much.</summary>
     public bool FittedAtOnce { get; private set; }
 
     /// <summary>One opening for each of so many workers, each by another strategy.</summary>
     public IEnumerable<Job> SideBySide(int workers) => Enumerable.Range(0, workers)
-        .Select(number => (Job)((worker, until) => Planned(worker, CutStrategy.OfOpening(number, worker.Dice), until)));
+        .Select(number => (Job)((worker, until) => Planned(worker, CutStrategy.OfOpening(number, worker.Random), until)));
 
     /// <summary>The cut planner's choice, or the starting plan as it is if that is no dearer.</summary>
     public Candidate? Planned(RailwayWorker worker, CutStrategy strategy, double until)
@@ -39,18 +39,18 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
 
     /// <summary>The cut planner's choice under random assumptions, starting from a plan that is already valid.</summary>
     public Candidate? Recut(RailwayWorker worker, Draft plan) =>
-        new PlannedCuts(worker, budget, parameters).From(plan, CutStrategy.Any(worker.Dice), budget.Limit);
+        new PlannedCuts(worker, budget, parameters).From(plan, CutStrategy.Any(worker.Random), budget.Limit);
 
     /// <summary>The starting plan's decisions, timed for what is now known, unless a rival is cheaper.</summary>
     public Candidate? AsBefore(RailwayWorker worker, Candidate? rival)
     {
-        foreach (var rule in (Rule[])[Rule.Adapt, Rule.Reference])
+        foreach (var rule in (Rule[])[Rule.Adapt, Rule.FollowGuide])
             rival = worker.Schedule.Rival(rival, Start, rule, budget.Stop, preferred: true);
         return rival;
     }
 
     /// <summary>The cut planner's choice under random assumptions, as if no plan had been made yet.</summary>
-    public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutStrategy.Any(worker.Dice), until);
+    public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutStrategy.Any(worker.Random), until);
 
     /// <summary>
     /// Another plan to anneal. A unit whose first train is cancelled never enters service, and the planner's cycles seldom find the long
@@ -58,7 +58,7 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     /// </summary>
     public Candidate? Restart(RailwayWorker worker, Candidate best, double until)
     {
-        if (!LosesDuty(best.Draft) || worker.Dice.NextDouble() > DispatcherShare)
+        if (!LosesDuty(best.Draft) || worker.Random.NextDouble() > DispatcherShare)
             return Afresh(worker, until);
         var schedule = worker.Schedule;
         var timetable = Reconciliation.OfTimetable(instance);
@@ -89,5 +89,5 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     ];
 
     /// <summary>Keeps the starting plan's orders, however long the queues. Where even that fails, it takes seconds to find out.</summary>
-    public Job AtAnyCost => (worker, _) => worker.Schedule.SettleAtAnyCost(Start, budget.Stop);
+    public Job AtAnyCost => (worker, _) => worker.Schedule.ResolveAtAnyCost(Start, budget.Stop);
 }

@@ -8,7 +8,7 @@ namespace RailOps.Rescheduling.Bounding;
 /// </summary>
 internal sealed class LoneTrain(Instance instance, UnitMarket market)
 {
-    private readonly List<(int Row, Handover Handover, int Previous)> _handovers = [];
+    private readonly List<(int Row, UnitTransfer Handover, int Previous)> _handovers = [];
     private readonly List<int> _departures = [];
     private List<Way> _arrivals = [], _nextArrivals = [];
 
@@ -59,7 +59,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     private Way End(int row, Way arrival, Way known)
     {
         var (handover, price) = Cheaper(
-            row, Handover.TurnAfter(instance, row, arrival.Time), Handover.ShuntAfter(instance, row, arrival.Time));
+            row, UnitTransfer.TurnAfter(instance, row, arrival.Time), UnitTransfer.ShuntAfter(instance, row, arrival.Time));
         double ending = ArrivalCosts.OfDelay(instance, row, arrival.Time) + instance.CostOfCutting(row, arrives: true);
         double cost = arrival.Cost + price + ending;
         return cost < known.Cost ? new Way(0, cost, false, Note(row, handover, arrival)) : known;
@@ -72,7 +72,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         foreach (int departure in _departures)
         {
             var (handover, price) = Cheaper(
-                row, Handover.TurnBefore(instance, row, departure), Handover.ShuntBefore(instance, row, departure));
+                row, UnitTransfer.TurnBefore(instance, row, departure), UnitTransfer.ShuntBefore(instance, row, departure));
             if (double.IsFinite(price))
                 Run(row, new Way(departure, cost + price, false, Note(row, handover, absent)), starts: true);
         }
@@ -152,16 +152,16 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         _nextArrivals.Add(way);
     }
 
-    private (Handover Handover, double Price) Cheaper(int row, Handover? turn, Handover? shunt)
+    private (UnitTransfer Handover, double Price) Cheaper(int row, UnitTransfer? turn, UnitTransfer? shunt)
     {
         double turning = PriceOf(row, turn), shunting = PriceOf(row, shunt);
         return turning <= shunting ? (turn.GetValueOrDefault(), turning) : (shunt.GetValueOrDefault(), shunting);
     }
 
-    private double PriceOf(int row, Handover? handover) =>
+    private double PriceOf(int row, UnitTransfer? handover) =>
         handover is { } possible ? market.PoolOf(row)?.PriceOf(possible) ?? possible.Cost : double.PositiveInfinity;
 
-    private int Note(int row, Handover handover, Way before)
+    private int Note(int row, UnitTransfer handover, Way before)
     {
         _handovers.Add((row, handover, before.LastHandover));
         return _handovers.Count - 1;

@@ -8,7 +8,7 @@ internal sealed class UnitMarket(Instance instance)
     /// <summary>A price first moves by the cost of this much delay, or by this share of a cancelled leg if that is more.</summary>
     private const double StepInSeconds = 300, StepInLegs = 0.1;
 
-    private readonly Handover?[] _chosen = new Handover?[instance.Rows.Length];
+    private readonly UnitTransfer?[] _chosen = new UnitTransfer?[instance.Rows.Length];
     private readonly UnitPool?[] _poolOf = new UnitPool?[instance.Rows.Length];
     private readonly HashSet<UnitPool> _unsettled = [];
 
@@ -16,7 +16,7 @@ internal sealed class UnitMarket(Instance instance)
     public UnitPool? PoolOf(int row) => _poolOf[row];
 
     /// <summary>Records how a train now ends or starts at a call, if it does.</summary>
-    public void Choose(int row, Handover? handover)
+    public void Choose(int row, UnitTransfer? handover)
     {
         if (instance.Facts[row].DeparturePast || handover == (_poolOf[row] is null ? AsPlanned(row) : _chosen[row]))
             return;
@@ -45,10 +45,10 @@ internal sealed class UnitMarket(Instance instance)
     private int EarliestTime(int row) =>
         instance.Rows[row].IsFirst ? instance.Facts[row].EarliestDeparture : instance.Facts[row].EarliestArrival;
 
-    private Handover? AsPlanned(int row) => instance.Rows[row] switch
+    private UnitTransfer? AsPlanned(int row) => instance.Rows[row] switch
     {
-        { IsFirst: true, Departure: var departure } => Handover.TurnBefore(instance, row, departure),
-        { IsLast: true, Arrival: var arrival } => Handover.TurnAfter(instance, row, arrival),
+        { IsFirst: true, Departure: var departure } => UnitTransfer.TurnBefore(instance, row, departure),
+        { IsLast: true, Arrival: var arrival } => UnitTransfer.TurnAfter(instance, row, arrival),
         _ => null,
     };
 

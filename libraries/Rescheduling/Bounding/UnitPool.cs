@@ -13,13 +13,13 @@ internal sealed class UnitPool(int[] rows, double firstStep)
 
     private const double Faster = 1.3, Slower = 0.6;
 
-    private readonly List<Handover> _handovers = [];
+    private readonly List<UnitTransfer> _handovers = [];
 
     public int[] Rows { get; } = rows;
 
     public List<Balance> Balances { get; } = [];
 
-    public double PriceOf(in Handover handover)
+    public double PriceOf(in UnitTransfer handover)
     {
         double price = handover.Cost;
         foreach (var balance in Balances)
@@ -29,7 +29,7 @@ internal sealed class UnitPool(int[] rows, double firstStep)
 
     /// <summary>Raises the prices of the balances that fail, and lowers those of balances with room to spare.</summary>
     /// <returns>Changed prices apply to handovers up to the first time, and from the second on.</returns>
-    public (int Until, int From) Adjust(Handover?[] chosen)
+    public (int Until, int From) Adjust(UnitTransfer?[] chosen)
     {
         _handovers.Clear();
         foreach (int row in Rows)
@@ -115,7 +115,7 @@ internal sealed class UnitPool(int[] rows, double firstStep)
 
         public bool IsIdle => _roundsUnpriced > Patience;
 
-        public int Shortfall(in Handover handover) =>
+        public int Shortfall(in UnitTransfer handover) =>
             (OfStarts ? handover.Time > Time : handover.Time < Time) ? 0
             : handover.IsEnd != OfStarts ? (handover.Asks ? 1 : 0)
             : (handover.Offers ? -1 : 0);

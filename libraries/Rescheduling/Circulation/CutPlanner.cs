@@ -32,7 +32,7 @@ internal sealed class CutPlanner
     private const int WorthRelieving = 600;
 
     private readonly Instance _instance;
-    private readonly Dice _dice;
+    private readonly SeededRandom _random;
     private readonly Region _region;
     private readonly UnitNetwork _network;
     private readonly CycleFinder _finder;
@@ -40,13 +40,13 @@ internal sealed class CutPlanner
     private readonly bool[] _isPending;
     private readonly double _second;
 
-    public CutPlanner(Instance instance, Dice dice)
+    public CutPlanner(Instance instance, SeededRandom random)
     {
         _instance = instance;
-        _dice = dice;
+        _random = random;
         _region = new Region(instance);
         Plan = new RoughPlan(instance);
-        _network = new UnitNetwork(instance, Plan, _region, dice);
+        _network = new UnitNetwork(instance, Plan, _region, random);
         _finder = new CycleFinder(_network);
         _isPending = new bool[_network.Nodes];
         _second = Problem.Prices.OfSecond(instance) / Problem.Prices.Scale;
@@ -131,8 +131,8 @@ internal sealed class CutPlanner
     /// <summary>Makes the cheapest change that uses the unit of a call in some other way, if that costs less than a tolerance.</summary>
     public bool ProposeOther(int row, double tolerance)
     {
-        int node = _dice.Next(2) == 0 ? Events.Arrival(row) : Events.Departure(row);
-        int arc = _finder.AnyArc(node, tolerance, _dice);
+        int node = _random.Next(2) == 0 ? Events.Arrival(row) : Events.Departure(row);
+        int arc = _finder.AnyArc(node, tolerance, _random);
         return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), FewestNodes) && TryCycle(tolerance);
     }
 
@@ -162,7 +162,7 @@ internal sealed class CutPlanner
     public void Reject(double surcharge)
     {
         Plan.Undo();
-        _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, _ => true, _dice);
+        _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, _ => true, _random);
     }
 
     // In a large incident the work may end before every place has had its turn, and these are the ones that would start a jam.
@@ -208,7 +208,7 @@ internal sealed class CutPlanner
         Plan.Undo();
         double error = change - _finder.Cost;
         if (!_finder.Refresh())
-            _finder.Correct(Math.Clamp(error, 0, RoughPrices.Impossible / 4) + LeastGain, IsSuspect, _dice);
+            _finder.Correct(Math.Clamp(error, 0, RoughPrices.Impossible / 4) + LeastGain, IsSuspect, _random);
         return false;
 
         // If the steps fit together and the plan is impossible all the same, a yard has been overfilled or overdrawn.

@@ -14,11 +14,11 @@ internal sealed class CycleFinder(UnitNetwork network)
     private const int LabelsPerStep = 2;
 
     private readonly Node[] _nodes = new Node[network.Nodes];
-    private readonly Pile<UnitArc> _arcs = new();
-    private readonly Pile<Label> _labels = new();
+    private readonly ReusableList<UnitArc> _arcs = new();
+    private readonly ReusableList<Label> _labels = new();
     private readonly PriorityQueue<int, double> _open = new();
-    private readonly Pile<(int Tail, int Arc)> _cycle = new();
-    private readonly Pile<Edit> _edits = new();
+    private readonly ReusableList<(int Tail, int Arc)> _cycle = new();
+    private readonly ReusableList<Edit> _edits = new();
     private long _labelled;
     private int _changes = 1;
 
@@ -60,11 +60,11 @@ internal sealed class CycleFinder(UnitNetwork network)
     }
 
     /// <summary>A random arc from a node whose cost beside the potentials is below a limit; or -1.</summary>
-    public int AnyArc(int node, double limit, Dice dice)
+    public int AnyArc(int node, double limit, SeededRandom random)
     {
         int chosen = -1, seen = 0;
         for (var (arc, end) = ArcsOf(node); arc < end; arc++)
-            chosen = ReducedCost(node, arc) < limit && dice.Next(++seen) == 0 ? arc : chosen;
+            chosen = ReducedCost(node, arc) < limit && random.Next(++seen) == 0 ? arc : chosen;
         return chosen;
     }
 
@@ -132,13 +132,13 @@ internal sealed class CycleFinder(UnitNetwork network)
 
     /// <summary>Charges one of the last cycle's new links with what the cycle turned out to cost beyond its arcs.</summary>
     /// <param name="isSuspect">Whether the fault may lie in a link.</param>
-    public void Correct(double error, Func<Edit, bool> isSuspect, Dice dice)
+    public void Correct(double error, Func<Edit, bool> isSuspect, SeededRandom random)
     {
         int chosen = _cycle[_cycle.Count - 1].Arc, seen = 0;
         foreach (var (_, arc) in _cycle.Items)
         {
             var edit = _arcs[arc].Edit;
-            if (edit.Kind != Problem.LinkKind.None && isSuspect(edit) && dice.Next(++seen) == 0)
+            if (edit.Kind != Problem.LinkKind.None && isSuspect(edit) && random.Next(++seen) == 0)
                 chosen = arc;
         }
 

@@ -29,14 +29,14 @@ internal sealed class Load
     }
 
     /// <summary>Takes away the room for one train.</summary>
-    public void Close(Period period)
+    public void Close(MinuteRange period)
     {
         for (int minute = First(period); minute < Last(period); minute++)
             _room[minute] = (byte)Math.Max(0, _room[minute] - 1);
     }
 
     /// <summary>Adds a train or takes it away, and gives the change in weighted minutes of overload.</summary>
-    public double Change(Period period, bool adds)
+    public double Change(MinuteRange period, bool adds)
     {
         double change = 0;
         for (int minute = First(period), last = Last(period); minute < last; minute++)
@@ -53,7 +53,7 @@ internal sealed class Load
 
     /// <summary>The weighted minutes of overload that a train would add, once two others have been taken away.</summary>
     /// <param name="enough">It need not count beyond this.</param>
-    public double Extra(Period period, Period gone, Period alsoGone, double enough)
+    public double Extra(MinuteRange period, MinuteRange gone, MinuteRange alsoGone, double enough)
     {
         double extra = 0;
         for (int minute = First(period), last = Last(period); minute < last && extra < enough; minute++)
@@ -68,11 +68,11 @@ internal sealed class Load
         return extra;
     }
 
-    private static ulong CountsOf(Period period, int minute)
+    private static ulong CountsOf(MinuteRange period, int minute)
     {
         if (!period.Stands)
             return Running;
-        if (period.Until == Period.Forever)
+        if (period.Until == MinuteRange.Forever)
             return ForGood;
         int depth = Math.Min(minute - period.From, period.Until - 1 - minute);
         return depth >= DeepInMinutes ? DeepIn : depth >= WellInMinutes ? WellIn : Standing;
@@ -90,14 +90,14 @@ internal sealed class Load
             : excess * RunningWeight;
     }
 
-    private static int First(Period period) => Math.Max(0, period.From);
+    private static int First(MinuteRange period) => Math.Max(0, period.From);
 
-    private int Last(Period period) => Math.Min(_counts.Length, period.Until);
+    private int Last(MinuteRange period) => Math.Min(_counts.Length, period.Until);
 }
 
 /// <summary>The minutes for which a train needs room, counted from now.</summary>
 /// <param name="Stands">It does not merely run through, so whoever comes behind it has to wait.</param>
-internal readonly record struct Period(int From, int Until, bool Stands)
+internal readonly record struct MinuteRange(int From, int Until, bool Stands)
 {
     public const int Forever = int.MaxValue;
 

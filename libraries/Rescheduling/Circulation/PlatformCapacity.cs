@@ -4,7 +4,7 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>A unit's time at the station of a row, before it has been given a platform.</summary>
-/// <param name="End">Or <see cref="Period.Forever"/>.</param>
+/// <param name="End">Or <see cref="MinuteRange.Forever"/>.</param>
 internal readonly record struct UnitStop(int Row, PlatformSet Platforms, int Start, int End);
 
 /// <summary>
@@ -44,7 +44,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
             LinkKind.Turn when !instance.IsSplit(row, link.Row) =>
                 new(row, platforms & instance.Facts[link.Row].DeparturePlatforms, arrival, departure),
             LinkKind.Yard => new(row, platforms, arrival, arrival + instance.YardStay(row)),
-            LinkKind.Stable => new(row, platforms, arrival, Period.Forever),
+            LinkKind.Stable => new(row, platforms, arrival, MinuteRange.Forever),
             _ => new(row, platforms, arrival, arrival),
         };
     }
@@ -99,8 +99,8 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
         bool timetabled = platform == _railway.Calls[stop.Row].Platform && stop.Start == _railway.PlannedTime(stop.Row)
             && stop.End == TimetabledEnd(stop.Row);
         int from = minutes.Of(timetabled ? Math.Max(stop.Start, _takenUntil[stop.Row]) : stop.Start);
-        int until = stop.End == Period.Forever ? Period.Forever : minutes.Of(stop.End + instance.Policy.PlatformGap);
-        return new PlatformNeed(station, stop.Platforms, platform, new Period(from, until, stop.End - stop.Start >= ShortestStand));
+        int until = stop.End == MinuteRange.Forever ? MinuteRange.Forever : minutes.Of(stop.End + instance.Policy.PlatformGap);
+        return new PlatformNeed(station, stop.Platforms, platform, new MinuteRange(from, until, stop.End - stop.Start >= ShortestStand));
     }
 
     private int TimetabledEnd(int row)
@@ -130,7 +130,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
         }
 
         foreach (var closed in instance.ClosedPlatformsAt(_railway.RowsAt[station][0]).Where(closed => closed.Track == 0))
-            loads.Close(closed.Platform, new Period(minutes.Of(closed.Start), minutes.Of(closed.End), Stands: false));
+            loads.Close(closed.Platform, new MinuteRange(minutes.Of(closed.Start), minutes.Of(closed.End), Stands: false));
         return loads;
     }
 }

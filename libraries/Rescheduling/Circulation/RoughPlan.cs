@@ -30,8 +30,8 @@ internal sealed partial class RoughPlan
     private const int StepsPerCount = 3;
 
     private readonly Instance _instance;
-    private readonly Pile<(int Row, DraftCall Call)> _journal = new();
-    private readonly Watchlist _edited;
+    private readonly ReusableList<(int Row, DraftCall Call)> _journal = new();
+    private readonly IndexSet _edited;
     private readonly HashSet<int> _trapped;
     private Draft _loaded;
     private double _plainCost, _delayCost, _overload;
@@ -49,8 +49,8 @@ internal sealed partial class RoughPlan
         Platforms = new PlatformCapacity(instance, minutes);
         Tracks = new TrackCapacity(instance, minutes);
         Yards = new YardLevels(instance, minutes.Count);
-        Changed = new Watchlist(Calls.Length);
-        _edited = new Watchlist(Calls.Length);
+        Changed = new IndexSet(Calls.Length);
+        _edited = new IndexSet(Calls.Length);
     }
 
     public DraftCall[] Calls { get; }
@@ -68,7 +68,7 @@ internal sealed partial class RoughPlan
     /// <summary>
     /// The rows that differ from the timetable or once did, and those that found something in their way when it was loaded.
     /// </summary>
-    public Watchlist Changed { get; }
+    public IndexSet Changed { get; }
 
     public CutAssumptions Assumptions
     {

@@ -11,7 +11,7 @@ internal sealed class RoughPrices(Instance instance)
     /// <summary>For what no plan may have, such as a train without a unit. It outweighs all that it could spare.</summary>
     public const double Impossible = 1e12;
 
-    private Habits TurnPatterns => field ??= Habits.Of(instance);
+    private TurnPatternPenalty TurnPatterns => field ??= TurnPatternPenalty.Of(instance);
 
     /// <summary>In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.</summary>
     private const double TurnFriction = 150;
@@ -28,7 +28,7 @@ internal sealed class RoughPrices(Instance instance)
     public double OfLeg(int leg, bool runs)
     {
         var costs = instance.CostsOf(leg);
-        bool changed = runs != instance.Reference[leg].Departs;
+        bool changed = runs != instance.StartingPlan[leg].Departs;
         if (!runs)
             return costs.CancelledLeg + (changed ? _change : 0);
         if (instance.Rows[leg].IsEmptyRun)
@@ -51,13 +51,13 @@ internal sealed class RoughPrices(Instance instance)
             cost += instance.Rows[row].IsLast && instance.Rows[link.Row].IsFirst ? 0 : OfShortTurn;
         }
 
-        if (instance.Request.Continuity is null && _change == 0)
+        if (instance.Request.Stability is null && _change == 0)
             return cost;
         int arrival = arrives ? 0 : TimetableRow.NoTime;
         int departure = !arrives || link.Kind == LinkKind.Through ? 0 : TimetableRow.NoTime;
         var call = new DraftCall(arrival, departure, 0, 0, false, link);
         long stability = Prices.OfRelinking(instance, row, call) + TurnPatterns.PriceOfStation(row, call);
-        return cost + ((double)stability / Prices.Scale) + (link == instance.Reference[row].Link ? 0 : _change);
+        return cost + ((double)stability / Prices.Scale) + (link == instance.StartingPlan[row].Link ? 0 : _change);
     }
 
     /// <summary>Of a call that is no longer used, though a turn or shunt may have been announced there.</summary>

@@ -4,7 +4,7 @@ namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>A unit's need of one of some platforms. The default needs none.</summary>
 /// <param name="Platform">The one of them that it is given.</param>
-internal readonly record struct PlatformNeed(int Station, PlatformSet Platforms, int Platform, Period Period);
+internal readonly record struct PlatformNeed(int Station, PlatformSet Platforms, int Platform, MinuteRange Period);
 
 /// <summary>
 /// The counts of one station. Each group of platforms must hold all the trains that can use no platform outside it, which assumes that
@@ -26,7 +26,7 @@ internal sealed class StationLoads
     /// <summary>Each train then also pays for overloads on the very platform that it is given.</summary>
     public bool IsRigid { get; set; }
 
-    public void Close(int platform, Period period)
+    public void Close(int platform, MinuteRange period)
     {
         _platforms[platform].Close(period);
         foreach (var (platforms, load) in _groups)

@@ -37,7 +37,7 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     public double Extra(int leg, int departure, int arrival, bool runs) =>
         LoadOf(leg, departure, arrival, out var period).Extra(period, runs ? period : default, default, double.MaxValue);
 
-    private Load LoadOf(int leg, int departure, int arrival, out Period period)
+    private Load LoadOf(int leg, int departure, int arrival, out MinuteRange period)
     {
         int left = TracksLeft(leg, departure);
         int tracks = left > 0 ? left : _railway.TrackCount(instance.Rows[leg].Section);
@@ -54,10 +54,10 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     // Both directions share a single track.
     private int WayOf(int leg, int tracks) => tracks == 1 ? _railway.WayOf(leg) & ~1 : _railway.WayOf(leg);
 
-    private Period PeriodOf(int leg, int departure, int arrival, int tracks)
+    private MinuteRange PeriodOf(int leg, int departure, int arrival, int tracks)
     {
         int from = departure == instance.Rows[leg].Departure ? Math.Max(departure, _takenUntil[leg]) : departure;
-        return new Period(minutes.Of(from), minutes.Of(Clears(leg, departure, arrival, tracks)), Stands: tracks == 1);
+        return new MinuteRange(minutes.Of(from), minutes.Of(Clears(leg, departure, arrival, tracks)), Stands: tracks == 1);
     }
 
     private int Clears(int leg, int departure, int arrival, int tracks)

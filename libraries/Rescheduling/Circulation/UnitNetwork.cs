@@ -36,11 +36,11 @@ internal sealed class UnitNetwork
     private readonly YardLevels _yards;
     private readonly Region _region;
     private readonly int _firstOutside, _firstYard;
-    private readonly Pile<UnitArc> _arcs = new();
-    private readonly Dice _dice;
+    private readonly ReusableList<UnitArc> _arcs = new();
+    private readonly SeededRandom _random;
     private Replacing _replacing;
 
-    public UnitNetwork(Instance instance, RoughPlan plan, Region region, Dice dice)
+    public UnitNetwork(Instance instance, RoughPlan plan, Region region, SeededRandom random)
     {
         _instance = instance;
         _plan = plan;
@@ -49,7 +49,7 @@ internal sealed class UnitNetwork
         _platforms = plan.Platforms;
         _yards = plan.Yards;
         _region = region;
-        _dice = dice;
+        _random = random;
         _firstOutside = 2 * _calls.Length;
         _firstYard = _firstOutside + instance.Prepared.Stocks.Count;
         Nodes = _firstYard + (_yards.Pools.Count * _yards.Slots);
@@ -72,7 +72,7 @@ internal sealed class UnitNetwork
     public ReadOnlySpan<UnitArc> ArcsFrom(int node)
     {
         _arcs.Count = 0;
-        _replacing = (Replacing)_dice.Next((int)Replacing.Both + 1);
+        _replacing = (Replacing)_random.Next((int)Replacing.Both + 1);
         if (node >= _firstYard)
             ListYardArcs(_yards.Pools[(node - _firstYard) / _yards.Slots], (node - _firstYard) % _yards.Slots);
         else if (node >= _firstOutside)
@@ -143,7 +143,7 @@ internal sealed class UnitNetwork
         var railway = _instance.Prepared;
         int planned = railway.Timetabled[row].Link.Row;
         int required = _instance.Facts[row].Required.Row;
-        int announced = _instance.Reference[row].Link.Row;
+        int announced = _instance.StartingPlan[row].Link.Row;
         OfferTurn(row, planned, arrival);
         if (required != planned)
             OfferTurn(row, required, arrival);

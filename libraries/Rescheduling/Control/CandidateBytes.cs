@@ -31,7 +31,7 @@ internal static class CandidateBytes
 
         foreach (int train in Enumerable.Range(0, instance.Prepared.Railway.Trains.Count))
         {
-            if (candidate.Draft.Agrees(instance.Reference, train))
+            if (candidate.Draft.Agrees(instance.StartingPlan, train))
                 continue;
             writer.Write(train);
             writer.Write(MemoryMarshal.AsBytes(candidate.Draft.CallsOf(train)));
@@ -49,7 +49,7 @@ internal static class CandidateBytes
             throw new InvalidDataException($"a zone's plan has version {version}, but this RailOps reads version {Version}");
         var (estimate, reversals) = (reader.ReadInt64(), reader.ReadInt32());
         (int, int)[] waits = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
-        var draft = instance.Reference.Copy();
+        var draft = instance.StartingPlan.Copy();
         while (reader.ReadInt32() is var train and not EndOfTrains)
         {
             int length = MemoryMarshal.AsBytes(draft.CallsOf(train)).Length;

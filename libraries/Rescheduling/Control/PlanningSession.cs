@@ -85,7 +85,7 @@ internal sealed class PlanningSession
     public double OpenCost => Cost - SunkCost.Of(Instance, Best.Draft);
 
     /// <summary>The most seconds by which the best plan has an arrival later than the announced one.</summary>
-    public int LargestSlip => LargestDelay(Best.Draft, behind: row => Instance.Reference[row].Arrival);
+    public int LargestSlip => LargestDelay(Best.Draft, behind: row => Instance.StartingPlan[row].Arrival);
 
     private Request Request => Instance.Request;
 
@@ -155,9 +155,9 @@ internal sealed class PlanningSession
     {
         if (Request.Start is not { } announced || Instance.Pins.Contradicted.Count > 0)
             return null;
-        if (KeepsHolds(Instance.Reference) && Checker.Check(Instance.Prepared.Railway, Request.Scenario, announced).Valid)
-            return new Conclusion(announced, LargestDelay(Instance.Reference), [], null);
-        _best = retime ? WithWorker(worker => worker.Schedule.Settle(Instance.Reference, Rule.Reference, stop)) : null;
+        if (KeepsHolds(Instance.StartingPlan) && Checker.Check(Instance.Prepared.Railway, Request.Scenario, announced).Valid)
+            return new Conclusion(announced, LargestDelay(Instance.StartingPlan), [], null);
+        _best = retime ? WithWorker(worker => worker.Schedule.ResolveConflicts(Instance.StartingPlan, Rule.FollowGuide, stop)) : null;
         return _best is null ? null : Propose();
     }
 
@@ -167,7 +167,7 @@ internal sealed class PlanningSession
         new(default, Math.Min(MostRepairWork, 1 + (Instance.Rows.Length / CallsPerRepairUnit)), stop);
 
     // The checker knows nothing of holds.
-    private bool KeepsHolds(Draft draft) => Request.Continuity!.Holds.All(hold =>
+    private bool KeepsHolds(Draft draft) => Request.Stability!.Holds.All(hold =>
     {
         var call = draft[hold.Row];
         var facts = Instance.Facts[hold.Row];
@@ -187,7 +187,7 @@ internal sealed class PlanningSession
     private T WithWorker<T>(Func<RailwayWorker, T> job, int stream = 0)
     {
         var worker = _workers.Take(Instance);
-        worker.Dice.Seed(Request.Seed, stream);
+        worker.Random.Seed(Request.Seed, stream);
         worker.Work = 0;
         var result = job(worker);
         _workers.Return(worker);

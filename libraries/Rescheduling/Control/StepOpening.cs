@@ -42,8 +42,8 @@ internal sealed class StepOpening
     }
 
     /// <summary>Whether a step only mends the announced plan, since there is no change to answer or its method cannot.</summary>
-    public static bool OnlyMends(Turmoil turmoil, Method method) =>
-        turmoil == Turmoil.Unchanged || method is Method.Dispatcher or Method.Wait;
+    public static bool OnlyMends(DisruptionChange change, Method method) =>
+        change == DisruptionChange.Unchanged || method is Method.Dispatcher or Method.Wait;
 
     public Candidate? Find(RepairOptions options)
     {
@@ -57,7 +57,7 @@ internal sealed class StepOpening
         {
             Openings = [.. usual, .. _openings.LastResorts(), .. slow],
             Restart = (worker, _, _) => _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : null,
-            IsHopeless = _ => _jamWatch.IsJammed,
+            MustRestart = _ => _jamWatch.IsJammed,
             Accept = (plan, worker) =>
             {
                 if (searches && _jamWatch.IsJammed)
@@ -69,7 +69,7 @@ internal sealed class StepOpening
     }
 
     // The announced plan may be a jam that has lost its cause, and its orders would keep that jam alive.
-    private IEnumerable<Job> Answers(Turmoil turmoil) => turmoil == Turmoil.Eased
+    private IEnumerable<Job> Answers(DisruptionChange change) => change == DisruptionChange.Eased
         ? [.. _openings.SideBySide(1), (worker, until) => _openings.FromTimetable(worker, CutStrategy.Usual, until)]
         : _openings.SideBySide(_pool.Size);
 
@@ -99,7 +99,7 @@ internal sealed class StepOpening
         var fitted = Reconciliation.Of(_instance, suggestion);
         if (!schedule.Lay(fitted))
             fitted = WithUnitsPlaced(schedule.Planner, fitted);
-        foreach (var rule in fitted is null ? [] : (Rule[])[Rule.Reference, Rule.Adapt])
+        foreach (var rule in fitted is null ? [] : (Rule[])[Rule.FollowGuide, Rule.Adapt])
             rival = schedule.Rival(rival, fitted!, rule, _budget.Stop);
         return rival;
     }
@@ -118,6 +118,6 @@ internal sealed class StepOpening
         if (_instance.Notice.IsAsked)
             return null;
         var valid = Infeasibility.Diagnose(_instance, RailwayWorker.SuspectsOf(_pool.Workers), ForRescue, _budget.Stop).Draft;
-        return valid is null ? null : worker.Schedule.Settle(valid, Rule.Reference, _budget.Stop);
+        return valid is null ? null : worker.Schedule.ResolveConflicts(valid, Rule.FollowGuide, _budget.Stop);
     }
 }

@@ -18,7 +18,7 @@ internal static class ZoneMerge
     {
         // The best result comes first and whole, since a change of cuts can be too large to carry over in parts.
         List<Candidate> results = [.. solved.Append(start).OrderBy(result => result.Estimate)];
-        if (!schedule.Build(results[0].Draft, Rule.Reference, 0, stop))
+        if (!schedule.Build(results[0].Draft, Rule.FollowGuide, 0, stop))
             return start;
         var plan = schedule.Snapshot();
         foreach (var result in results.Skip(1).OrderBy(result => result != start).TakeWhile(_ => !stop.IsCancellationRequested))

@@ -32,7 +32,7 @@ internal static class ZoneMilp
         var area = reached with { Calls = Windows.Of(instance, start.Draft, calls, Slack) };
         var share = budget.ForExact(task.Work, 1, instance.Request.Seed);
         var result = ExactSolver.Solve(instance, start.Draft, area, task.Level, share, null, budget.Stop);
-        var rule = task.Level == Level.Macro ? Rule.Adapt : Rule.Reference;
-        return (result.Draft is null ? null : schedule.Settle(result.Draft, rule, CancellationToken.None)) ?? start;
+        var rule = task.Level == Level.Macro ? Rule.Adapt : Rule.FollowGuide;
+        return (result.Draft is null ? null : schedule.ResolveConflicts(result.Draft, rule, CancellationToken.None)) ?? start;
     }
 }

@@ -12,7 +12,7 @@ internal static class Dispatcher
     {
         var draft = plan.Copy();
         var freeRun = new FreeRun(instance, plan);
-        var recast = new Recast(instance, row => draft[row]);
+        var circulation = new CirculationEdit(instance, row => draft[row]);
         var groups = freeRun.Obstructions
             .Select(obstruction => Widen(instance, plan, obstruction))
             .OrderBy(cut => freeRun.Departure[cut.From])
@@ -21,11 +21,11 @@ internal static class Dispatcher
         foreach (var outward in groups.Where(group => group.Key.From < group.Key.To))
         {
             var back = groups[(outward.Key.Stock, outward.Key.To, outward.Key.From)];
-            recast.Clear();
+            circulation.Clear();
             bool possible = outward.Where(MayCancel).Zip(back.Where(MayCancel)).All(pair =>
-                recast.SetRunning(pair.First.From, pair.First.To, false) && recast.SetRunning(pair.Second.From, pair.Second.To, false));
-            if (possible && recast.Rematch(Shunting.Never))
-                recast.ApplyTo(draft);
+                circulation.SetRunning(pair.First.From, pair.First.To, false) && circulation.SetRunning(pair.Second.From, pair.Second.To, false));
+            if (possible && circulation.Rematch(Shunting.Never))
+                circulation.ApplyTo(draft);
         }
 
         return draft;

@@ -23,37 +23,37 @@ internal static class Reconciliation
 
         if (amiss.Count == 0)
             return draft;
-        var recast = new Recast(instance, row => draft[row]);
-        amiss.ForEach(row => MendLeg(instance, recast, row));
-        amiss.ForEach(row => Loosen(instance, recast, row));
-        foreach (int row in amiss.Union(recast.Changes.ToArray().Select(change => change.Row)))
-            Rejoin(instance, recast, row);
-        recast.Rematch(Shunting.Last);
+        var circulation = new CirculationEdit(instance, row => draft[row]);
+        amiss.ForEach(row => MendLeg(instance, circulation, row));
+        amiss.ForEach(row => Loosen(instance, circulation, row));
+        foreach (int row in amiss.Union(circulation.Changes.ToArray().Select(change => change.Row)))
+            Rejoin(instance, circulation, row);
+        circulation.Rematch(Shunting.Last);
 
-        return recast.ApplyTo(draft.Copy());
+        return circulation.ApplyTo(draft.Copy());
     }
 
     // A train that has run on into its cancelled stretch is taken to run all of it.
-    private static void MendLeg(Instance instance, Recast recast, int row)
+    private static void MendLeg(Instance instance, CirculationEdit circulation, int row)
     {
         if (instance.Facts[row].MustCancel)
-            recast.SetRunning(row, row + 1, runs: false);
-        for (int leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !recast[leg].Departs; leg++)
+            circulation.SetRunning(row, row + 1, runs: false);
+        for (int leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !circulation[leg].Departs; leg++)
         {
-            if (!recast.SetRunning(leg, leg + 1, runs: true))
+            if (!circulation.SetRunning(leg, leg + 1, runs: true))
                 return;
         }
     }
 
-    private static void Loosen(Instance instance, Recast recast, int row)
+    private static void Loosen(Instance instance, CirculationEdit circulation, int row)
     {
-        if (recast[row] is var call && call.Arrives != call.Departs && !instance.Allows(row, call))
-            recast.SetLink(row, Link.None);
+        if (circulation[row] is var call && call.Arrives != call.Departs && !instance.Allows(row, call))
+            circulation.SetLink(row, Link.None);
     }
 
-    private static void Rejoin(Instance instance, Recast recast, int row)
+    private static void Rejoin(Instance instance, CirculationEdit circulation, int row)
     {
-        var (call, required) = (recast[row], instance.Facts[row].Required);
+        var (call, required) = (circulation[row], instance.Facts[row].Required);
         var wanted = required.Kind != LinkKind.None ? required
             : call.Link.Kind == LinkKind.None ? instance.Prepared.Timetabled[row].Link
             : call.Link;
@@ -62,12 +62,12 @@ internal static class Reconciliation
         var (from, to) = call.Arrives ? (row, wanted.Row) : (wanted.Row, row);
         if (wanted.Kind != LinkKind.Turn && wanted == required)
         {
-            recast.SetLink(row, wanted);
+            circulation.SetLink(row, wanted);
         }
-        else if (wanted.Kind == LinkKind.Turn && recast.CanJoin(from, to)
-            && (wanted == required || recast[wanted.Row].Link.Kind == LinkKind.None))
+        else if (wanted.Kind == LinkKind.Turn && circulation.CanJoin(from, to)
+            && (wanted == required || circulation[wanted.Row].Link.Kind == LinkKind.None))
         {
-            recast.Join(from, to);
+            circulation.Join(from, to);
         }
     }
 }

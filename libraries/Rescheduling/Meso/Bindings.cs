@@ -10,7 +10,7 @@ internal sealed class Bindings(Schedule schedule)
     private readonly Instance _instance = schedule.Instance;
     private readonly EventGraph _graph = schedule.Graph;
     private readonly ILookup<int, Hold> _holds =
-        (schedule.Instance.Request.Continuity?.Holds ?? []).ToLookup(hold => Events.Of(hold.Row, hold.Event));
+        (schedule.Instance.Request.Stability?.Holds ?? []).ToLookup(hold => Events.Of(hold.Row, hold.Event));
 
     private readonly ILookup<int, int> _forecasts = schedule.Instance.Request.Scenario.Forecasts.ToLookup(
         forecast => Events.Of(forecast.Row(schedule.Instance.Prepared.Railway), forecast.Kind), forecast => forecast.Time.Seconds);
@@ -180,8 +180,8 @@ internal sealed class Bindings(Schedule schedule)
         return null;
     }
 
-    private (Constraint, int)? Blocked(int host, int id) => host >= 0 && _graph.RidersOf(host) is var (first, end)
-        ? Enumerable.Range(first, end - first).Select(rider => Behind(rider, id)).FirstOrDefault(found => found is not null)
+    private (Constraint, int)? Blocked(int host, int id) => host >= 0 && _graph.AttachedTo(host) is var (first, end)
+        ? Enumerable.Range(first, end - first).Select(attached => Behind(attached, id)).FirstOrDefault(found => found is not null)
         : null;
 
     private bool IsShunted(int row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;

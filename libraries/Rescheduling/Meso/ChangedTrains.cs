@@ -59,7 +59,7 @@ internal sealed class ChangedTrains
     // The times at which the clock matters: notice binds what is soon to come, and what is long gone holds nothing.
     private (int From, int Until) Present()
     {
-        int from = Math.Min(_before.Now, _after.Now) - Aftermath.LongestReach(_after);
+        int from = Math.Min(_before.Now, _after.Now) - ObservedConstraints.LongestReach(_after);
         int until = Math.Max(NoticeEnds(_before), NoticeEnds(_after)) + _after.Policy.ShuntTime;
         return (from - 1, until + 1);
 
@@ -75,7 +75,7 @@ internal sealed class ChangedTrains
         var factsAfter = MemoryMarshal.AsBytes(_after.Facts.AsSpan(first..(last + 1)));
         if (_before.IsOver[train] != _after.IsOver[train]
             || !factsBefore.SequenceEqual(factsAfter)
-            || !_before.Reference.Agrees(_after.Reference, train)
+            || !_before.StartingPlan.Agrees(_after.StartingPlan, train)
             || !_before.OwnDelays.Of(train).SequenceEqual(_after.OwnDelays.Of(train)))
         {
             return true;
@@ -85,7 +85,7 @@ internal sealed class ChangedTrains
             return false;
 
         // The price of straying from an announced change depends on the clock, and on the other announcements.
-        if (_after.Reference.Changes(train) || _after.OwnDelays.Of(train) is not [])
+        if (_after.StartingPlan.Changes(train) || _after.OwnDelays.Of(train) is not [])
             return true;
         for (int row = first; row <= last; row++)
         {

@@ -11,11 +11,11 @@ internal sealed class Layout : IChoices, ICuts
 {
     private readonly Instance _instance;
     private readonly EventGraph _graph;
-    private readonly ArrivalTariffs _tariffs;
+    private readonly ArrivalTimeCosts _timeCosts;
     private readonly Yards _yards;
     private readonly Interlocking? _interlocking;
     private readonly Func<int, bool> _isUnusual;
-    private readonly Watchlist _listed;
+    private readonly IndexSet _listed;
 
     /// <param name="earlier">The layout that the graph had for another instance, if any.</param>
     public Layout(Instance instance, EventGraph graph, Layout? earlier)
@@ -24,9 +24,9 @@ internal sealed class Layout : IChoices, ICuts
         Legs = new Legs(instance, graph);
         Stays = new Stays(instance, graph);
         Gate = new NoticeGate(instance, graph);
-        Unusual = new Watchlist(instance.Rows.Length);
-        _listed = new Watchlist(instance.Rows.Length);
-        _tariffs = new ArrivalTariffs(instance, graph, earlier?._tariffs);
+        Unusual = new IndexSet(instance.Rows.Length);
+        _listed = new IndexSet(instance.Rows.Length);
+        _timeCosts = new ArrivalTimeCosts(instance, graph, earlier?._timeCosts);
         _yards = new Yards(instance, graph, Stays);
         _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays);
         _isUnusual = IsUnusual;
@@ -39,7 +39,7 @@ internal sealed class Layout : IChoices, ICuts
     public NoticeGate Gate { get; }
 
     /// <summary>The rows whose link is not the timetable's. Every cancelled leg starts at one.</summary>
-    public Watchlist Unusual { get; }
+    public IndexSet Unusual { get; }
 
     /// <summary>The row that made the last load or change impossible, or -1.</summary>
     public int Refused { get; private set; } = -1;
@@ -61,7 +61,7 @@ internal sealed class Layout : IChoices, ICuts
         Unusual.Members.Sort();
     }
 
-    /// <summary>Replaces the whole graph. The draft's times become the reference.</summary>
+    /// <summary>Replaces the whole graph. The draft's times become the guide.</summary>
     public bool Load(Draft draft)
     {
         _graph.BeginLoad();
@@ -93,7 +93,7 @@ internal sealed class Layout : IChoices, ICuts
         foreach (int row in TouchedRows(changed))
         {
             DraftCall now = CallAt(row), wanted = Paired(row, draft, partners);
-            Refer(row, wanted);
+            GuideBy(row, wanted);
             bool sameRun = !now.Departs || _graph.ActivityAt(Ids.Leg(row)).Mode.Duration == _instance.RunAt(row, wanted.Departure);
             if (sameRun && now.Arrives == wanted.Arrives && now.Departs == wanted.Departs
                 && now with { Arrival = wanted.Arrival, Departure = wanted.Departure } == wanted)
@@ -155,19 +155,19 @@ internal sealed class Layout : IChoices, ICuts
         foreach (var (row, _) in changes)
         {
             if (_instance.Rows[row].Train != lastTrain)
-                _tariffs.ForgiveOwnDelays(lastTrain = _instance.Rows[row].Train);
+                _timeCosts.ForgiveOwnDelays(lastTrain = _instance.Rows[row].Train);
         }
 
         return PinOrders();
     }
 
-    /// <summary>Makes a call's times the ones that <see cref="Rule.Reference"/> follows.</summary>
-    public void Refer(int row, in DraftCall call)
+    /// <summary>Makes a call's times the ones that <see cref="Rule.FollowGuide"/> follows.</summary>
+    public void GuideBy(int row, in DraftCall call)
     {
         if (call != _instance.Prepared.Timetabled[row])
             _graph.Touched.Add(Ids.Stay(row));
-        _graph.SetReference(Events.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
-        _graph.SetReference(Events.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
+        _graph.SetGuideTime(Events.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
+        _graph.SetGuideTime(Events.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
     }
 
     /// <summary>The call as the graph has it now.</summary>
@@ -198,7 +198,7 @@ internal sealed class Layout : IChoices, ICuts
         : !Ids.IsLeg(activity) && CallAt(Events.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner } ? Ids.Stay(partner)
         : -1;
 
-    public void ListModes(int activity, Pile<Mode> modes)
+    public void ListModes(int activity, ReusableList<Mode> modes)
     {
         if (_graph.HostOf(activity) != activity)
             _interlocking!.ListModes(activity, modes);
@@ -234,7 +234,7 @@ internal sealed class Layout : IChoices, ICuts
         foreach (int row in rows)
         {
             Declare(row);
-            Refer(row, draft[row]);
+            GuideBy(row, draft[row]);
             SetEvents(row, draft[row]);
         }
 
@@ -247,7 +247,7 @@ internal sealed class Layout : IChoices, ICuts
         foreach (int row in _interlocking is null ? [] : rows)
             _interlocking!.Lay(row, draft[row]);
         foreach (int train in rows.Select(row => _instance.Prepared.Places[row].Train).Distinct())
-            _tariffs.ForgiveOwnDelays(train);
+            _timeCosts.ForgiveOwnDelays(train);
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
         bool isTimed = _graph.EndLoad(EventsOf(rows)) || Refuse(Events.RowOf(_graph.Stuck));
@@ -276,7 +276,7 @@ internal sealed class Layout : IChoices, ICuts
 
     private void Declare(int row)
     {
-        var (planned, standing) = (_instance.Rows[row], _instance.Reference[row]);
+        var (planned, standing) = (_instance.Rows[row], _instance.StartingPlan[row]);
         ref readonly var facts = ref _instance.Facts[row];
         _graph.Declare(Events.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, facts.ArrivalFixed);
         _graph.Declare(
@@ -314,8 +314,8 @@ internal sealed class Layout : IChoices, ICuts
         int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
         if (_instance.Notice.IsNewStart(row, call))
             earliestDeparture = Math.Max(earliestDeparture, _instance.Notice.StartsFrom);
-        int tariff = call.Arrives ? _tariffs.Of(row, ends: !call.Departs, ownDelay: 0) : 0;
-        return _graph.SetEvent(Events.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight, tariff)
+        int timeCost = call.Arrives ? _timeCosts.Of(row, ends: !call.Departs, ownDelay: 0) : 0;
+        return _graph.SetEvent(Events.Arrival(row), _instance.Facts[row].EarliestArrival, arrivalWeight, timeCost)
             && _graph.SetEvent(Events.Departure(row), earliestDeparture, departureWeight);
     }
 

@@ -9,12 +9,12 @@ internal sealed class Legs(Instance instance, EventGraph graph)
 {
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly long _change = Prices.OfChange(instance);
-    private readonly Pile<Mode> _scratch = new();
+    private readonly ReusableList<Mode> _scratch = new();
 
     public bool Runs(int row) => graph.ActivityAt(Ids.Leg(row)).Exists;
 
     public Activity Cancelled(int row) =>
-        Activity.Absent with { Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.Reference[row].Departs ? _change : 0) };
+        Activity.Absent with { Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.StartingPlan[row].Departs ? _change : 0) };
 
     /// <summary>On the wanted track if it may use that. False if it may use none.</summary>
     public bool TryRunning(int row, in DraftCall wanted, out Activity leg)
@@ -41,7 +41,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             From = Events.Departure(row),
             To = Events.Arrival(row + 1),
             Mode = longGone ? mode with { Resource = -1 } : mode,
-            Cost = instance.Reference[row].Departs ? 0 : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
+            Cost = instance.StartingPlan[row].Departs ? 0 : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
             OverrunUntil = int.MaxValue,
             PlannedResource = longGone || _railway.TrainOf(row).IsUnfitted ? -1 : _railway.TrackResource(planned.Section, planned.Track),
@@ -58,7 +58,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         return _scratch.Count > 0;
     }
 
-    public void ListModes(int row, Pile<Mode> modes)
+    public void ListModes(int row, ReusableList<Mode> modes)
     {
         modes.Count = 0;
         ref readonly var facts = ref instance.Facts[row];
@@ -133,5 +133,5 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         run,
         Math.Max(run, _railway.PlannedRun(row)) + instance.Policy.HoldAllowance,
         track,
-        track == instance.Reference[row].Track ? 0 : _change);
+        track == instance.StartingPlan[row].Track ? 0 : _change);
 }

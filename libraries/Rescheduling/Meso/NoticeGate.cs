@@ -7,7 +7,7 @@ namespace RailOps.Rescheduling.Meso;
 /// <summary>Keeps an activity out of a platform, a track or a place in a queue that was not announced, until its notice has run.</summary>
 internal sealed class NoticeGate(Instance instance, EventGraph graph)
 {
-    private readonly Notice _notice = instance.Notice;
+    private readonly NoticePeriods _notice = instance.Notice;
 
     private readonly Dictionary<int, int[]> _ahead =
         instance.Notice.Ahead.ToDictionary(queue => IdOf(queue.Key), queue => Array.ConvertAll(queue.Value, IdOf));
@@ -66,7 +66,7 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
     private bool IsAnnounced(int id, in Mode mode)
     {
         // A pinned platform was somebody else's decision.
-        var announced = instance.Reference[Events.RowOf(id)];
+        var announced = instance.StartingPlan[Events.RowOf(id)];
         return Ids.IsLeg(id)
             ? mode.Tag == announced.Track
             : Stays.PlatformOf(mode) == announced.Platform || instance.Facts[Events.RowOf(id)].MustUse;

@@ -18,21 +18,21 @@ internal sealed class Regulation : IMove
     public Regulation(Instance instance, EventGraph graph)
     {
         (_instance, _graph) = (instance, graph);
-        Cadences =
+        GapPenalties =
         [
             .. from target in instance.Policy.Frequency
                let rows = instance.Prepared.RowsAt[instance.Prepared.Railway.Network.Find(target.Station, "frequency")]
                    .Where(row => target.Concerns(instance.Prepared.Timetable, row)).ToArray()
-               select new Cadence(Array.ConvertAll(rows, Events.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
+               select new MaxGapPenalty(Array.ConvertAll(rows, Events.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
                {
                    Forgiven = rows.Zip(rows.Skip(1))
                        .Sum(gap => Math.Max(0L, instance.Rows[gap.Second].Arrival - instance.Rows[gap.First].Arrival - target.Gap)),
                },
         ];
-        _measured = [.. Cadences.SelectMany(cadence => cadence.Events).Distinct().Order()];
+        _measured = [.. GapPenalties.SelectMany(penalty => penalty.Events).Distinct().Order()];
     }
 
-    public Cadence[] Cadences { get; }
+    public MaxGapPenalty[] GapPenalties { get; }
 
     public bool IsMeasured(int arrival) => Array.BinarySearch(_measured, arrival) >= 0;
 
@@ -40,27 +40,27 @@ internal sealed class Regulation : IMove
     {
         if (_wanted is var (arrival, time))
             return Hold(arrival, time);
-        var cadence = Cadences[search.Dice.Next(Cadences.Length)];
-        if (cadence.Price(_graph) == 0)
+        var penalty = GapPenalties[search.Random.Next(GapPenalties.Length)];
+        if (penalty.Price(_graph) == 0)
             return false;
-        var gap = cadence.Gaps[search.Dice.Next(cadence.Gaps.Length)];
-        int seconds = search.Dice.Next(2) == 0 ? gap.Excess : search.Dice.Next(gap.Excess) + 1;
+        var gap = penalty.Gaps[search.Random.Next(penalty.Gaps.Length)];
+        int seconds = search.Random.Next(2) == 0 ? gap.Excess : search.Random.Next(gap.Excess) + 1;
         return Hold(gap.First, _graph.EventAt(gap.First).Time + seconds);
     }
 
     /// <summary>A build makes everything as early as it can be. This holds trains again as the draft did, where that still pays.</summary>
     public void Restore(Search search)
     {
-        foreach (int arrival in _measured.Where(IsHeldInDraft).OrderByDescending(id => _graph.EventAt(id).Reference).ToList())
+        foreach (int arrival in _measured.Where(IsHeldInDraft).OrderByDescending(id => _graph.EventAt(id).GuideTime).ToList())
         {
-            _wanted = (arrival, _graph.EventAt(arrival).Reference);
-            if (search.Try(this, search.Cost - 1, Rule.Reference))
+            _wanted = (arrival, _graph.EventAt(arrival).GuideTime);
+            if (search.Try(this, search.Cost - 1, Rule.FollowGuide))
                 search.Commit();
         }
 
         _wanted = null;
 
-        bool IsHeldInDraft(int id) => _graph.EventAt(id).Reference > _graph.EventAt(id).Time;
+        bool IsHeldInDraft(int id) => _graph.EventAt(id).GuideTime > _graph.EventAt(id).Time;
     }
 
     private bool Stops(int arrival) =>

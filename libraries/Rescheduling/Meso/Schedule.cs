@@ -45,10 +45,10 @@ internal sealed class Schedule
         Layout = new Layout(instance, Graph, earlier?.Layout);
         _inGraph = earlier?._inGraph;
         Regulation = new Regulation(instance, Graph);
-        Search = new Search(Graph, Layout, Dice)
+        Search = new Search(Graph, Layout, Random)
         {
             Caution = Prices.OfSecond(instance) / Impatience,
-            Cadences = Regulation.Cadences,
+            GapPenalties = Regulation.GapPenalties,
             OwnersCost = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout).Price : null,
         };
         Search.Repair.PriceOfDisplacing = (long)(DelayByDisplacing * Prices.OfSecond(instance));
@@ -56,7 +56,7 @@ internal sealed class Schedule
 
     public Instance Instance { get; }
 
-    public Dice Dice { get; } = new();
+    public SeededRandom Random { get; } = new();
 
     public EventGraph Graph { get; }
 
@@ -66,7 +66,7 @@ internal sealed class Schedule
 
     public Search Search { get; }
 
-    public CutPlanner Planner => _planner ??= new CutPlanner(Instance, Dice);
+    public CutPlanner Planner => _planner ??= new CutPlanner(Instance, Random);
 
     /// <summary>The trains at which builds have failed.</summary>
     public HashSet<int> Suspects { get; } = [];
@@ -151,7 +151,7 @@ internal sealed class Schedule
     }
 
     /// <summary>Dead ends are escaped at random, so a build that fails is tried again while its work lasts.</summary>
-    public Candidate? Settle(Draft draft, Rule rule, CancellationToken stop)
+    public Candidate? ResolveConflicts(Draft draft, Rule rule, CancellationToken stop)
     {
         long until = Graph.Work + WorkPerBuild;
         for (int attempt = 0; attempt < Attempts && Graph.Work < until && !stop.IsCancellationRequested; attempt++)
@@ -166,25 +166,25 @@ internal sealed class Schedule
     }
 
     /// <summary>Settles the draft in its own order, however long the queues and the work.</summary>
-    public Candidate? SettleAtAnyCost(Draft draft, CancellationToken stop)
+    public Candidate? ResolveAtAnyCost(Draft draft, CancellationToken stop)
     {
         long work = 5_000_000 + (MostWorkPerCall * Instance.Rows.Length);
-        return Lay(draft) && Search.Build(Rule.Reference, 0, work, stop) ? Snapshot() : null;
+        return Lay(draft) && Search.Build(Rule.FollowGuide, 0, work, stop) ? Snapshot() : null;
     }
 
     /// <summary>The cheaper of a candidate and the draft settled by the rule. It stops as soon as the draft is seen to lose.</summary>
     /// <param name="preferred">Whether the draft wins a tie.</param>
     public Candidate? Rival(Candidate? best, Draft draft, Rule rule, CancellationToken stop, bool preferred = false)
     {
-        return best is null ? Settle(draft, rule, stop) : Below(best.Estimate + (preferred ? 1 : 0), draft, rule, stop) ?? best;
+        return best is null ? ResolveConflicts(draft, rule, stop) : Below(best.Estimate + (preferred ? 1 : 0), draft, rule, stop) ?? best;
     }
 
     /// <summary>The draft settled by the rule, or null as soon as that is seen not to cost less than this.</summary>
     public Candidate? Below(long cost, Draft draft, Rule rule, CancellationToken stop)
     {
-        Search.Repair.Hopeless = cost;
+        Search.Repair.CostLimit = cost;
         bool built = Build(draft, rule, noise: 0, stop);
-        Search.Repair.Hopeless = long.MaxValue;
+        Search.Repair.CostLimit = long.MaxValue;
         return built && Search.Cost < cost ? Snapshot() : null;
     }
 
@@ -226,7 +226,7 @@ internal sealed class Schedule
         }
 
         int size = 2 * instance.Rows.Length;
-        return new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.Riders);
+        return new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.AttachedActivities);
     }
 
     private bool LayFirst(Draft draft)

@@ -13,7 +13,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly long _change = Prices.OfChange(instance);
 
-    private Habits TurnPatterns => field ??= Habits.Of(instance);
+    private TurnPatternPenalty TurnPatterns => field ??= TurnPatternPenalty.Of(instance);
 
     public static int PlatformOf(in Mode mode) => mode.Tag & (SkipFlag - 1);
 
@@ -69,14 +69,14 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;
 
         int end = departs < 0 ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
-        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime + Aftermath.BlockingReach(instance) < instance.Now)
+        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime + ObservedConstraints.BlockingReach(instance) < instance.Now)
             stay.Mode = stay.Mode with { Resource = -1 };
         else if (IsAsTimetabled(row, link, joined))
             stay.PlannedResource = _railway.PlatformResource(instance.Rows[row].Station, _railway.Calls[row].Platform);
         return true;
     }
 
-    public void ListModes(int row, Pile<Mode> modes)
+    public void ListModes(int row, ReusableList<Mode> modes)
     {
         modes.Count = 0;
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
@@ -122,7 +122,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             _ => 0,
         };
         long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
-            + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.Reference[row].Skip ? 0 : _change);
+            + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.StartingPlan[row].Skip ? 0 : _change);
         if (link.Kind == LinkKind.Turn && arrives >= 0)
             cost += TurnPatterns.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
@@ -131,8 +131,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
 
     private long PlatformCost(int row, int platform) =>
         (platform == _railway.Calls[row].Platform ? 0 : Prices.Of(instance.CostsOf(row).PlatformChange))
-        + (platform == instance.Reference[row].Platform ? 0 : _change);
+        + (platform == instance.StartingPlan[row].Platform ? 0 : _change);
 
     private long CostOf(int row, Link link, bool arrives) =>
-        Prices.Of(instance.CostOfLink(row, link, arrives)) + (link.Stated == instance.Reference[row].Link ? 0 : _change);
+        Prices.Of(instance.CostOfLink(row, link, arrives)) + (link.Stated == instance.StartingPlan[row].Link ? 0 : _change);
 }

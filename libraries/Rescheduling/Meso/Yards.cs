@@ -8,7 +8,7 @@ namespace RailOps.Rescheduling.Meso;
 /// </summary>
 internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
 {
-    private readonly Pile<YardMove> _moves = new();
+    private readonly ReusableList<YardMove> _moves = new();
 
     /// <summary>Pairs each train that leaves a yard, once the spares are gone, with the unit that has been there longest.</summary>
     public static Dictionary<int, int> Pair(Instance instance, Draft draft, IEnumerable<int> rows)

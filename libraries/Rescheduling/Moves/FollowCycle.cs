@@ -50,21 +50,21 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
         var planner = Schedule.Planner;
         long before = planner.Steps;
         if (_start is not null)
-            planner.Load(_start, CutAssumptions.Hopeful(Dice), cutsObstructed: false);
+            planner.Load(_start, CutAssumptions.Hopeful(Random), cutsObstructed: false);
         _start = null;
         planner.Follow(Layout);
-        if (Dice.NextDouble() < ThinningShare && PickTroubled() is >= 0 and int leg)
+        if (Random.NextDouble() < ThinningShare && PickTroubled() is >= 0 and int leg)
         {
             double most = Math.Max(Tolerance * _second, MostForThinning * Schedule.Search.Cost / Prices.Scale);
-            _proposed = planner.ProposeCancelling(leg, Dice.NextDouble() * most);
+            _proposed = planner.ProposeCancelling(leg, Random.NextDouble() * most);
         }
 
         while (!_proposed && planner.HasPending && planner.Steps - before < StepsPerProposal)
             _proposed = planner.ProposeGain();
         for (int draw = 0; !_proposed && draw < Draws; draw++)
         {
-            if ((Dice.Next(2) == 0 ? PickEnd() : PickUnusual()) is >= 0 and int row)
-                _proposed = planner.ProposeOther(row, Tolerance * _second * Dice.NextExponential());
+            if ((Random.Next(2) == 0 ? PickEnd() : PickUnusual()) is >= 0 and int row)
+                _proposed = planner.ProposeOther(row, Tolerance * _second * Random.NextExponential());
         }
 
         Schedule.Graph.Work += CutPlanner.WorkPerStep * (planner.Steps - before);
@@ -75,7 +75,7 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
     {
         foreach (var edit in edits)
         {
-            if (edit.Leg >= 0 && !Recast.SetRunning(edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
+            if (edit.Leg >= 0 && !Circulation.SetRunning(edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
                 return false;
         }
 
@@ -83,11 +83,11 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
         {
             var (_, from, to, kind) = edit;
             if (kind == LinkKind.Turn)
-                Recast.Join(from, to);
+                Circulation.Join(from, to);
             else if (kind is not (LinkKind.None or LinkKind.Through))
-                Recast.SetLink(Math.Max(from, to), new Link(kind, -1));
+                Circulation.SetLink(Math.Max(from, to), new Link(kind, -1));
             if (edit.Platform is { } platform)
-                Recast.SetPlatform(from >= 0 ? from : to, platform);
+                Circulation.SetPlatform(from >= 0 ? from : to, platform);
         }
 
         return true;

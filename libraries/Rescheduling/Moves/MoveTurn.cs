@@ -12,22 +12,22 @@ internal sealed class MoveTurn(Schedule schedule) : UnitMove(schedule)
     protected override bool Propose()
     {
         int row = PickEnd();
-        if (row < 0 || Recast[row].Link.Row < 0)
+        if (row < 0 || Circulation[row].Link.Row < 0)
             return false;
-        var (from, to) = Recast[row].Arrives ? (row, Recast[row].Link.Row) : (Recast[row].Link.Row, row);
-        bool later = !Instance.Rows[from].IsLast && !Instance.Rows[to].IsFirst && Dice.Next(2) == 0;
-        for (int end = from, step = later ? 1 : -1; later ? IsCancelled(end) : Recast[end].Arrives;)
+        var (from, to) = Circulation[row].Arrives ? (row, Circulation[row].Link.Row) : (Circulation[row].Link.Row, row);
+        bool later = !Instance.Rows[from].IsLast && !Instance.Rows[to].IsFirst && Random.Next(2) == 0;
+        for (int end = from, step = later ? 1 : -1; later ? IsCancelled(end) : Circulation[end].Arrives;)
         {
             end += step;
             int start = Mirror(to, Instance.Rows[end].Station, later);
-            bool last = !(later ? IsCancelled(end) : Recast[end].Arrives);
-            if (start < 0 || !(last || (FreeRun.CanReverse(Instance, end) && Dice.Next(3) > 0)))
+            bool last = !(later ? IsCancelled(end) : Circulation[end].Arrives);
+            if (start < 0 || !(last || (FreeRun.CanReverse(Instance, end) && Random.Next(3) > 0)))
                 continue;
-            if (Dice.Next(2) == 0)
+            if (Random.Next(2) == 0)
                 LoosenTurnsNear(end);
             return later
-                ? Recast.SetRunning(from, end, true) && Recast.SetRunning(start, to, true)
-                : Recast.SetRunning(end, from, false) && Recast.SetRunning(to, start, false);
+                ? Circulation.SetRunning(from, end, true) && Circulation.SetRunning(start, to, true)
+                : Circulation.SetRunning(end, from, false) && Circulation.SetRunning(to, start, false);
         }
 
         return false;

@@ -18,14 +18,14 @@ internal sealed class RestoreTurnaround(Schedule schedule) : UnitMove(schedule)
         int row = Row >= 0 ? Row : PickUnusual();
         if (row < 0)
             return false;
-        var (call, before) = (Recast[row], Instance.Reference[row]);
+        var (call, before) = (Circulation[row], Instance.StartingPlan[row]);
         if (call.Arrives != before.Arrives || call.Departs != before.Departs || call.Link.Stated == before.Link)
             return false;
         var (from, to) = call.Arrives ? (row, before.Link.Row) : (before.Link.Row, row);
         if (before.Link.Kind != LinkKind.Turn)
-            Recast.SetLink(row, before.Link);
-        else if (Recast.CanJoin(from, to))
-            Recast.Join(from, to);
+            Circulation.SetLink(row, before.Link);
+        else if (Circulation.CanJoin(from, to))
+            Circulation.Join(from, to);
         return true;
     }
 }

@@ -10,8 +10,8 @@ internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
     protected override bool Propose()
     {
         var timetable = Instance.Prepared.Timetable;
-        int row = Dice.Next(4) == 0 ? -1 : PickEnd(), chosen = -1;
-        bool brings = row >= 0 && Recast[row].Departs;
+        int row = Random.Next(4) == 0 ? -1 : PickEnd(), chosen = -1;
+        bool brings = row >= 0 && Circulation[row].Departs;
         double nearest = double.MaxValue;
         foreach (int train in Instance.Prepared.EmptyRuns)
         {
@@ -23,15 +23,15 @@ internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
             }
 
             double apart =
-                Dice.NextDouble() * (row < 0 ? 1 : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
+                Random.NextDouble() * (row < 0 ? 1 : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
             (chosen, nearest) = apart < nearest ? (train, apart) : (chosen, nearest);
         }
 
-        if (chosen < 0 || !Recast.SetRunning(timetable.FirstRow(chosen), timetable.LastRow(chosen), runs: true))
+        if (chosen < 0 || !Circulation.SetRunning(timetable.FirstRow(chosen), timetable.LastRow(chosen), runs: true))
             return false;
         var (from, to) = brings ? (timetable.LastRow(chosen), row) : (row, timetable.FirstRow(chosen));
-        if (row >= 0 && Recast.CanJoin(from, to))
-            Recast.Join(from, to);
+        if (row >= 0 && Circulation.CanJoin(from, to))
+            Circulation.Join(from, to);
         return true;
     }
 }

@@ -13,21 +13,21 @@ internal sealed class SwapUnits(Schedule schedule) : UnitMove(schedule)
         int row = PickEnd();
         if (row < 0)
             return false;
-        var call = Recast[row];
+        var call = Circulation[row];
         int time = call.Arrives ? call.Arrival : Instance.Rows[row].Departure, chosen = -1, seen = 0;
-        foreach (int other in Instance.Prepared.RowsNear(Instance.Rows[row].Station, time, 900 << Dice.Next(4)))
+        foreach (int other in Instance.Prepared.RowsNear(Instance.Rows[row].Station, time, 900 << Random.Next(4)))
         {
             if (other != call.Link.Row && Layout.Stays.LinkOf(other).Kind is not (LinkKind.Through or LinkKind.None)
-                && (call.Arrives ? Recast.CanJoin(row, other) : Recast.CanJoin(other, row)) && Dice.Next(++seen) == 0)
+                && (call.Arrives ? Circulation.CanJoin(row, other) : Circulation.CanJoin(other, row)) && Random.Next(++seen) == 0)
             {
                 chosen = other;
             }
         }
 
         if (chosen >= 0)
-            Recast.Join(call.Arrives ? row : chosen, call.Arrives ? chosen : row);
+            Circulation.Join(call.Arrives ? row : chosen, call.Arrives ? chosen : row);
         else if (Instance.Prepared.Timetabled[row].Link == Link.Terminus && call.Link != Link.Terminus)
-            Recast.SetLink(row, Link.Terminus);
+            Circulation.SetLink(row, Link.Terminus);
         return true;
     }
 }

@@ -18,18 +18,18 @@ internal abstract class UnitMove : IMove
     protected UnitMove(Schedule schedule)
     {
         Schedule = schedule;
-        Recast = new Recast(schedule.Instance, schedule.Layout.CallAt);
+        Circulation = new CirculationEdit(schedule.Instance, schedule.Layout.CallAt);
     }
 
     protected Schedule Schedule { get; }
 
-    protected Recast Recast { get; }
+    protected CirculationEdit Circulation { get; }
 
     protected Instance Instance => Schedule.Instance;
 
     protected Layout Layout => Schedule.Layout;
 
-    protected Dice Dice => Schedule.Dice;
+    protected SeededRandom Random => Schedule.Random;
 
     /// <summary>The moves to draw from, each as many times as it is likely.</summary>
     public static IMove[] All(Schedule schedule, FollowCycle followCycle) =>
@@ -45,15 +45,15 @@ internal abstract class UnitMove : IMove
 
     public bool Apply(Search search)
     {
-        Recast.Clear();
-        if (!Propose() || Recast.Changes.IsEmpty || !Recast.Rematch(Dice.Next(6) == 0 ? Shunting.First : Shunting.Last))
+        Circulation.Clear();
+        if (!Propose() || Circulation.Changes.IsEmpty || !Circulation.Rematch(Random.Next(6) == 0 ? Shunting.First : Shunting.Last))
             return false;
         bool inScope = false;
-        foreach (var (row, _) in Recast.Changes)
+        foreach (var (row, _) in Circulation.Changes)
             inScope |= search.Graph.MayDecide(Ids.Stay(row));
         if (!inScope)
             return false;
-        foreach (var (row, _) in Recast.Changes)
+        foreach (var (row, _) in Circulation.Changes)
         {
             if (!Layout.Legs.Runs(row))
                 continue;
@@ -61,7 +61,7 @@ internal abstract class UnitMove : IMove
                 search.Graph.Release(id);
         }
 
-        return Layout.Change(Recast.Changes);
+        return Layout.Change(Circulation.Changes);
     }
 
     public virtual void Judged(bool kept)
@@ -70,7 +70,7 @@ internal abstract class UnitMove : IMove
             Layout.ThinUnusual();
     }
 
-    /// <summary>Enters a change in <see cref="Recast"/>. It may leave calls loose.</summary>
+    /// <summary>Enters a change in <see cref="Circulation"/>. It may leave calls loose.</summary>
     protected abstract bool Propose();
 
     /// <summary>A row that is cut, cancelled or linked otherwise than planned; or -1.</summary>
@@ -79,7 +79,7 @@ internal abstract class UnitMove : IMove
         var rows = Layout.Unusual.Members;
         for (int draw = 0; draw < 16 && !rows.IsEmpty; draw++)
         {
-            int row = rows[Dice.Next(rows.Length)];
+            int row = rows[Random.Next(rows.Length)];
             if (Layout.IsUnusual(row))
                 return row;
         }
@@ -93,9 +93,9 @@ internal abstract class UnitMove : IMove
     /// <summary>A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.</summary>
     protected int PickEnd()
     {
-        int row = Dice.Next(2) == 0 ? PickUnusual() : -1;
+        int row = Random.Next(2) == 0 ? PickUnusual() : -1;
         row = row >= 0 ? row : PickTroubled();
-        int step = Dice.Next(3) == 0 ? -1 : 1;
+        int step = Random.Next(3) == 0 ? -1 : 1;
         while (row >= 0 && Layout.Stays.LinkOf(row).Kind is LinkKind.Through or LinkKind.None)
         {
             if (step < 0 ? Instance.Rows[row].IsFirst : Instance.Rows[row].IsLast)
@@ -111,14 +111,14 @@ internal abstract class UnitMove : IMove
     /// </summary>
     protected void LoosenTurnsNear(int row)
     {
-        bool anyLine = Dice.Next(2) == 0;
+        bool anyLine = Random.Next(2) == 0;
         foreach (int other in Layout.Unusual.Members)
         {
             if (Instance.Rows[other].Station == Instance.Rows[row].Station && Layout.IsUnusual(other)
                 && SameStock(row, other) && (anyLine || Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line)
                 && !Instance.Facts[other].Committed)
             {
-                Recast.Unlink(other);
+                Circulation.Unlink(other);
             }
         }
     }

@@ -15,18 +15,18 @@ internal sealed class UseYard(Schedule schedule) : UnitMove(schedule)
         int row = PickEnd();
         if (row < 0 || Instance.Prepared.StationOf(row).Yard is null)
             return false;
-        var call = Recast[row];
+        var call = Circulation[row];
         if (call.Link.Row < 0)
         {
-            Recast.SetLink(row, call.Arrives && call.Link == Link.Yard ? Link.Stable : Link.Yard);
+            Circulation.SetLink(row, call.Arrives && call.Link == Link.Yard ? Link.Stable : Link.Yard);
             return true;
         }
 
         var (from, to) = call.Arrives ? (row, call.Link.Row) : (call.Link.Row, row);
-        if (Instance.Prepared.SparesFor(to) > 0 && Dice.Next(2) == 0)
-            Recast.SetLink(to, Link.Yard);
+        if (Instance.Prepared.SparesFor(to) > 0 && Random.Next(2) == 0)
+            Circulation.SetLink(to, Link.Yard);
         else
-            Recast.Join(from, to, call.Link.Kind == LinkKind.Yard ? LinkKind.Turn : LinkKind.Yard);
+            Circulation.Join(from, to, call.Link.Kind == LinkKind.Yard ? LinkKind.Turn : LinkKind.Yard);
         return true;
     }
 }

@@ -7,7 +7,7 @@ namespace RailOps.Rescheduling.Problem;
 internal sealed class Instance
 {
     private readonly Restriction[][] _restrictions;
-    private readonly ClosedPlatform[][] _closedPlatforms;
+    private readonly PlatformOutage[][] _closedPlatforms;
     private readonly Costs[] _costs;
     private readonly Costs[]? _costsByRow;
 
@@ -24,16 +24,16 @@ internal sealed class Instance
         _costs = [.. prepared.Railway.Trains.Select(Policy.CostsOf)];
         _costsByRow = Policy.CostsByCall;
         _costsByRow = Policy.SkippedStops.Count == 0 ? _costsByRow : WithStopPrices();
-        Reference = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
+        StartingPlan = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
         OwnDelays = new OwnDelays(prepared, request.Scenario);
         Facts = Bounds.Of(prepared, request.Scenario, CostsOf);
-        Pins = new Pins(prepared, request, Reference, Facts);
+        Pins = new Pins(prepared, request, StartingPlan, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
         _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
-        if (request.Continuity is not null)
-            Aftermath.Apply(this);
-        IsOver = request.Continuity is null ? new bool[prepared.Railway.Trains.Count] : Aftermath.TrainsOver(this);
-        Notice = new Notice(this);
+        if (request.Stability is not null)
+            ObservedConstraints.Apply(this);
+        IsOver = request.Stability is null ? new bool[prepared.Railway.Trains.Count] : ObservedConstraints.TrainsOver(this);
+        Notice = new NoticePeriods(this);
     }
 
     public PreparedRailway Prepared { get; }
@@ -52,13 +52,13 @@ internal sealed class Instance
 
     public OwnDelays OwnDelays { get; }
 
-    public Notice Notice { get; }
+    public NoticePeriods Notice { get; }
 
     /// <summary>By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.</summary>
     public bool[] IsOver { get; }
 
     /// <summary>The starting plan, or the timetable.</summary>
-    public Draft Reference { get; }
+    public Draft StartingPlan { get; }
 
     public Costs CostsOf(int row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
@@ -90,7 +90,7 @@ internal sealed class Instance
     /// <summary>
     /// The closures at the call's station, at any time of day. A unit that fails is not kept from the platform it closes.
     /// </summary>
-    public ClosedPlatform[] ClosedPlatformsAt(int row) => Facts[row].StandsUntil > 0
+    public PlatformOutage[] ClosedPlatformsAt(int row) => Facts[row].StandsUntil > 0
         ? Array.FindAll(_closedPlatforms[Rows[row].Station], closed => closed.FailedUnit != row)
         : _closedPlatforms[Rows[row].Station];
 
@@ -215,7 +215,7 @@ internal sealed class Instance
         if (facts.Required.Kind != LinkKind.None)
             return facts.Required == link.Stated;
 
-        if (Request.Continuity is not null && facts.Crowded && link.Stated != Reference[row].Link && link != Prepared.Timetabled[row].Link)
+        if (Request.Stability is not null && facts.Crowded && link.Stated != StartingPlan[row].Link && link != Prepared.Timetabled[row].Link)
             return false;
         return !Pins.Forbids(row, link.Stated, arrives);
     }

@@ -22,18 +22,18 @@ internal static class Prices
         instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
 
     /// <summary>
-    /// Of a decision that differs from the reference. It is never nothing: of equal plans, the one that changes least wins.
+    /// Of a decision that differs from the starting plan. It is never nothing: of equal plans, the one that changes least wins.
     /// </summary>
     public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
 
     /// <summary>On a running railway, of making a turn or shunt at the call and of withdrawing the announced one.</summary>
     public static long OfRelinking(Instance instance, int row, in DraftCall call)
     {
-        if (instance.Request.Continuity is not { } continuity || call.Link.Stated == instance.Reference[row].Link)
+        if (instance.Request.Stability is not { } stability || call.Link.Stated == instance.StartingPlan[row].Link)
             return 0;
         double minutesAhead = Math.Max(0, instance.Prepared.PlannedTime(row) - instance.Now) / 60.0;
-        return (IsMeasure(call) ? Of(continuity.TurnGain + (continuity.HasteGain * minutesAhead)) : 0)
-            + (IsMeasure(instance.Reference[row]) ? Of(continuity.WithdrawalGain) : 0);
+        return (IsMeasure(call) ? Of(stability.TurnGain + (stability.HasteGain * minutesAhead)) : 0)
+            + (IsMeasure(instance.StartingPlan[row]) ? Of(stability.WithdrawalGain) : 0);
 
         bool IsMeasure(in DraftCall call) => call.Link.Kind is LinkKind.Yard or LinkKind.Stable
             || (call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsPlannedTurn(row, call.Link.Row));
@@ -42,14 +42,14 @@ internal static class Prices
     /// <summary>On a running railway, of running a leg that was announced as cancelled: its share of withdrawing the whole cut.</summary>
     public static long OfRestoring(Instance instance, int leg)
     {
-        if (instance.Request.Continuity is not { } continuity)
+        if (instance.Request.Stability is not { } stability)
             return 0;
         int from = leg, to = leg;
-        while (!instance.Rows[from].IsFirst && !instance.Reference[from - 1].Departs)
+        while (!instance.Rows[from].IsFirst && !instance.StartingPlan[from - 1].Departs)
             from--;
-        while (!instance.Rows[to].IsLast && !instance.Reference[to].Departs)
+        while (!instance.Rows[to].IsLast && !instance.StartingPlan[to].Departs)
             to++;
-        return Of(continuity.WithdrawalGain / (to - from));
+        return Of(stability.WithdrawalGain / (to - from));
     }
 
     private static double OfSecond(Costs costs) =>

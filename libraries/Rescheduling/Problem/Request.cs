@@ -58,7 +58,7 @@ public sealed record Request(Scenario Scenario)
     public Action<Progress>? OnProgress { get; init; }
 
     /// <summary>Set when <see cref="Start"/> has been announced on a running railway.</summary>
-    internal Continuity? Continuity { get; init; }
+    internal StabilityRules? Stability { get; init; }
 }
 
 /// <summary>The cost of the best plan after some time in the search.</summary>

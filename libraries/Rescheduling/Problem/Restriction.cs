@@ -13,7 +13,7 @@ internal enum RestrictionKind
 }
 
 /// <summary>No stay may begin at the platform from <paramref name="Start"/> until before <paramref name="End"/>.</summary>
-internal readonly record struct ClosedPlatform(int Platform, int Start, int End)
+internal readonly record struct PlatformOutage(int Platform, int Start, int End)
 {
     /// <summary>The row as which the unit comes whose failure closes it, or -1.</summary>
     public required int FailedUnit { get; init; }

@@ -47,9 +47,9 @@ internal static class Restrictions
     }
 
     /// <summary>By station, in order of their starts.</summary>
-    public static ClosedPlatform[][] PlatformsByStation(PreparedRailway railway, Scenario scenario)
+    public static PlatformOutage[][] PlatformsByStation(PreparedRailway railway, Scenario scenario)
     {
-        var found = new ClosedPlatform[railway.Railway.Stations.Count][];
+        var found = new PlatformOutage[railway.Railway.Stations.Count][];
         Array.Fill(found, []);
         var failures = Standstill.Of(scenario, railway.Railway, null).ToLookup(one => one.Cause.Closure(railway.Railway), one => one.Unit);
         var closures = Closures(railway.Railway, scenario)

@@ -15,19 +15,19 @@ internal static class Baselines
     /// <summary>Where first come, first served locks up, the cheaper train goes first; where the turns do, trains wait instead.</summary>
     public static Candidate? Dispatch(Schedule schedule, Draft start, CancellationToken stop)
     {
-        schedule.Dice.Seed(0, 0);
+        schedule.Random.Seed(0, 0);
         var cuts = Dispatcher.Cut(schedule.Instance, start);
-        return schedule.Settle(cuts, Rule.FirstCome, stop) ?? schedule.Settle(cuts, Rule.Cheapest, stop) ?? Wait(schedule, start, stop);
+        return schedule.ResolveConflicts(cuts, Rule.FirstCome, stop) ?? schedule.ResolveConflicts(cuts, Rule.Cheapest, stop) ?? Wait(schedule, start, stop);
     }
 
     /// <summary>The timetable's own orders cannot lock up, so they are the last resort. Only what a pin demands is cancelled.</summary>
     public static Candidate? Wait(Schedule schedule, Draft start, CancellationToken stop)
     {
-        schedule.Dice.Seed(0, 0);
+        schedule.Random.Seed(0, 0);
         return Settle(start) ?? (schedule.Loadable ? null : Settle(WithPinnedCuts(schedule, start, stop)));
 
         Candidate? Settle(Draft? draft) =>
-            draft is null ? null : schedule.Settle(draft, Rule.FirstCome, stop) ?? schedule.Settle(draft, Rule.Reference, stop);
+            draft is null ? null : schedule.ResolveConflicts(draft, Rule.FirstCome, stop) ?? schedule.ResolveConflicts(draft, Rule.FollowGuide, stop);
     }
 
     private static Draft? WithPinnedCuts(Schedule schedule, Draft start, CancellationToken stop)

@@ -20,26 +20,26 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
     {
         long until = schedule.Graph.Work + work;
         foreach (int row in schedule.Layout.TouchedRows())
-            schedule.Layout.Refer(row, own.Draft[row]);
+            schedule.Layout.GuideBy(row, own.Draft[row]);
         foreach (var part in Parts())
         {
             if (schedule.Graph.Work > until)
                 return;
             _part = [.. part.Select(row => new RowChange(row, donor.Draft[row]))];
-            Refer(donor.Draft);
-            if (schedule.Search.Try(this, schedule.Search.Cost - 1, Rule.Reference))
+            GuideBy(donor.Draft);
+            if (schedule.Search.Try(this, schedule.Search.Cost - 1, Rule.FollowGuide))
                 schedule.Search.Commit();
             else
-                Refer(own.Draft);
+                GuideBy(own.Draft);
         }
     }
 
     public bool Apply(Search search) => schedule.Layout.Change(_part);
 
-    private void Refer(Draft draft)
+    private void GuideBy(Draft draft)
     {
         foreach (var (row, _) in _part)
-            schedule.Layout.Refer(row, draft[row]);
+            schedule.Layout.GuideBy(row, draft[row]);
     }
 
     // Rows that differ belong together if they are neighbours on a train or a unit, or if one waits for the other in either plan.

@@ -36,7 +36,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         {
             // That events have overtaken the starting plan or the timetable is no fault.
             lock (_lock)
-                _rejections.AddRange(draft == instance.Reference ? [] : [fault]);
+                _rejections.AddRange(draft == instance.StartingPlan ? [] : [fault]);
             return null;
         }
 
@@ -77,7 +77,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     {
         for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
         {
-            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.Reference, train) && IsTouched(draft, train))
+            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.StartingPlan, train) && IsTouched(draft, train))
                 return $"the plan touches train {instance.Prepared.Railway.Trains[train].Id}";
         }
 
@@ -87,7 +87,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     // What has been observed may differ from the starting plan through no choice of ours.
     private bool IsTouched(Draft draft, int train) => instance.RowsOf(train).Any(row =>
     {
-        var (call, was, facts) = (draft[row], instance.Reference[row], instance.Facts[row]);
+        var (call, was, facts) = (draft[row], instance.StartingPlan[row], instance.Facts[row]);
         if (facts.ArrivalPast)
             was = was with { Arrival = call.Arrival, Platform = call.Platform, Skip = call.Skip, RouteIn = call.RouteIn };
         if (facts.DeparturePast)
@@ -100,9 +100,9 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         int count = 0;
         for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
         {
-            if (draft.Agrees(instance.Reference, train))
+            if (draft.Agrees(instance.StartingPlan, train))
                 continue;
-            ReadOnlySpan<DraftCall> calls = draft.CallsOf(train), before = instance.Reference.CallsOf(train);
+            ReadOnlySpan<DraftCall> calls = draft.CallsOf(train), before = instance.StartingPlan.CallsOf(train);
             for (int c = 0; c < calls.Length; c++)
             {
                 var (call, was) = (calls[c], before[c]);

@@ -23,14 +23,14 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     {
         Schedule = new Schedule(instance, earlier?.Schedule);
         _followCycle = new FollowCycle(Schedule);
-        IMove[] small = Search.Cadences is [] ? Search.LocalMoves : [.. Search.LocalMoves, Schedule.Regulation];
+        IMove[] small = Search.GapPenalties is [] ? Search.LocalMoves : [.. Search.LocalMoves, Schedule.Regulation];
         _allMoves = new MoveSet(small, UnitMove.All(Schedule, _followCycle));
         _ordersOnly = new MoveSet(small, []);
     }
 
     public Schedule Schedule { get; }
 
-    public Dice Dice => Schedule.Dice;
+    public SeededRandom Random => Schedule.Random;
 
     public long Work
     {
@@ -65,7 +65,7 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     public bool Load(Candidate solution, CancellationToken stop)
     {
         Schedule.Graph.Scope = null;
-        if (!Schedule.Build(solution.Draft, Rule.Reference, 0, stop))
+        if (!Schedule.Build(solution.Draft, Rule.FollowGuide, 0, stop))
             return false;
         Schedule.Graph.Scope = Scope;
         _followCycle.StartFrom(solution.Draft);
@@ -74,7 +74,7 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
 
     public Candidate Finish()
     {
-        new Tidying(Schedule).Run(Math.Min(TidyingWork, Budget.StepsPerUnit + (Work / 10)));
+        new NeedlessChanges(Schedule).Run(Math.Min(TidyingWork, Budget.StepsPerUnit + (Work / 10)));
         Schedule.Graph.Scope = null;
         return Schedule.Snapshot();
     }
@@ -83,7 +83,7 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     public Candidate Combine(Candidate solution, IReadOnlyList<Candidate> others, CancellationToken stop)
     {
         var donors = others.Where(donor => donor.Estimate / 2 < solution.Estimate).ToList();
-        if (donors.Count == 0 || !Schedule.Build(solution.Draft, Rule.Reference, 0, stop))
+        if (donors.Count == 0 || !Schedule.Build(solution.Draft, Rule.FollowGuide, 0, stop))
             return solution;
         foreach (var donor in donors)
             new Crossover(Schedule, Schedule.Snapshot(), donor).Run(CrossingWork / (donors.Count + 1));

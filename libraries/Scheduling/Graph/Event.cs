@@ -9,14 +9,14 @@ internal struct Event
     /// <summary>Each second after this costs <see cref="Weight"/>.</summary>
     public int Due;
 
-    /// <summary>Its time in the schedule that <see cref="Rule.Reference"/> follows.</summary>
-    public int Reference;
+    /// <summary>Its time in the schedule that <see cref="Rule.FollowGuide"/> follows.</summary>
+    public int GuideTime;
 
     /// <summary>Its time in the schedule in force, whose orders it costs to turn round.</summary>
     public int Standing;
 
-    /// <summary>Which of the graph's tariffs it pays as well; 0 for none.</summary>
-    public int Tariff;
+    /// <summary>Which of the graph's time costs it pays as well; 0 for none.</summary>
+    public int TimeCost;
 
     public long Weight;
 

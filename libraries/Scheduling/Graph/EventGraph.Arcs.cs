@@ -25,7 +25,7 @@ internal sealed partial class EventGraph
             : Add(arc with { From = one.LastEvent, To = other.FirstEvent, Gap = one.Tail + gap + other.Lead });
     }
 
-    /// <summary>Lifts every decision that the activity or one of its riders is part of.</summary>
+    /// <summary>Lifts every decision that the activity or one of its attached activities is part of.</summary>
     public void Release(int activity)
     {
         ReleaseWaits(activity);
@@ -138,7 +138,7 @@ internal sealed partial class EventGraph
     // The arc keeps its own links, so a loop may go on from an arc that it has just removed.
     private void Remove(int id)
     {
-        _trail.Add(new Step(StepKind.ArcRemoved, id, (int)_arcs[id].Kind));
+        _trail.Add(new TrailEntry(TrailEntryKind.ArcRemoved, id, (int)_arcs[id].Kind));
         if (SlackOf(_arcs[id]) == 0)
             _loosened.Add(_arcs[id].To);
         Detach(id);

@@ -10,9 +10,9 @@ internal sealed partial class EventGraph
 
     private readonly int _horizon;
     private readonly int[] _cause;
-    private readonly Pile<int> _raised = new();
-    private readonly Pile<int> _loosened = new();
-    private readonly Pile<int> _stale = new();
+    private readonly ReusableList<int> _raised = new();
+    private readonly ReusableList<int> _loosened = new();
+    private readonly ReusableList<int> _stale = new();
     private int _pushedFirst;
 
     /// <summary>A change that takes the cost above this is given up as soon as that shows.</summary>
@@ -52,7 +52,7 @@ internal sealed partial class EventGraph
     public void Postpone(int id, int time) => Move(id, ref _events[id], time);
 
     /// <summary>The arcs along which the last impossible change reached <see cref="Stuck"/>. Ask before undoing it.</summary>
-    public void TraceFailure(Pile<Arc> path)
+    public void TraceFailure(ReusableList<Arc> path)
     {
         path.Count = 0;
         for (int id = Stuck, steps = 0; id != _pushedFirst && steps < _events.Length; steps++)
@@ -93,8 +93,8 @@ internal sealed partial class EventGraph
             return;
         Touched.Add(activity);
         Occupancy.Update(activity, _activities[activity]);
-        for (var (rider, end) = RidersOf(activity); rider < end; rider++)
-            Occupancy.Update(rider, _activities[rider]);
+        for (var (attached, end) = AttachedTo(activity); attached < end; attached++)
+            Occupancy.Update(attached, _activities[attached]);
     }
 
     private int EarliestTime(in Event point)
@@ -150,7 +150,7 @@ internal sealed partial class EventGraph
         ref var point = ref _events[id];
         _cause[id] = cause;
         if (id != source && !point.Fixed && time <= _horizon && Cost <= Ceiling
-            && (point.Tariff == 0 || time <= Tariffs[point.Tariff].Latest))
+            && (point.TimeCost == 0 || time <= TimeCosts[point.TimeCost].Latest))
         {
             Move(id, ref point, time);
             return true;
@@ -163,7 +163,7 @@ internal sealed partial class EventGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(int id, ref Event point, int time)
     {
-        _trail.Add(new Step(StepKind.Time, id, point.Time));
+        _trail.Add(new TrailEntry(TrailEntryKind.Time, id, point.Time));
         Work++;
         SetTime(id, ref point, time);
     }
@@ -172,7 +172,7 @@ internal sealed partial class EventGraph
     private void SetTime(int id, ref Event point, int time)
     {
         Cost += point.Weight * (Math.Max(time, point.Due) - Math.Max(point.Time, point.Due));
-        if (point.Tariff != 0)
+        if (point.TimeCost != 0)
             Cost += ChargeAt(point, time) - ChargeAt(point, point.Time);
         point.Time = time;
         if (point.Stale)

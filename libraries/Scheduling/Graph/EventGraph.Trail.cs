@@ -1,6 +1,6 @@
 namespace RailOps.Scheduling;
 
-internal enum StepKind
+internal enum TrailEntryKind
 {
     Time,
     Bounds,
@@ -10,17 +10,17 @@ internal enum StepKind
 }
 
 /// <summary>One recorded change: to which event, activity or arc, and the old value if it fits here.</summary>
-internal readonly record struct Step(StepKind Kind, int Id, int Old);
+internal readonly record struct TrailEntry(TrailEntryKind Kind, int Id, int Old);
 
 // The trail of changes since the last commit.
 internal sealed partial class EventGraph
 {
-    private readonly Pile<Step> _trail = new();
-    private readonly Pile<Activity> _oldActivities = new();
-    private readonly Pile<(long Weight, int Tariff)> _oldWeights = new();
-    private readonly Pile<int> _newArcs = new();
+    private readonly ReusableList<TrailEntry> _trail = new();
+    private readonly ReusableList<Activity> _oldActivities = new();
+    private readonly ReusableList<(long Weight, int TimeCost)> _oldWeights = new();
+    private readonly ReusableList<int> _newArcs = new();
 
-    public ReadOnlySpan<Step> Trail => _trail.Items;
+    public ReadOnlySpan<TrailEntry> Trail => _trail.Items;
 
     /// <summary>The arcs added since the last commit. Some may have been lifted again.</summary>
     public ReadOnlySpan<int> NewArcs => _newArcs.Items;
@@ -40,17 +40,17 @@ internal sealed partial class EventGraph
             var (kind, id, old) = _trail.Pop();
             switch (kind)
             {
-                case StepKind.Time:
+                case TrailEntryKind.Time:
                     SetTime(id, ref _events[id], old);
                     break;
-                case StepKind.Bounds:
-                    var (weight, tariff) = _oldWeights.Pop();
-                    Rewrite(ref _events[id], old, weight, tariff);
+                case TrailEntryKind.Bounds:
+                    var (weight, timeCost) = _oldWeights.Pop();
+                    Rewrite(ref _events[id], old, weight, timeCost);
                     break;
-                case StepKind.Activity:
+                case TrailEntryKind.Activity:
                     Install(id, _oldActivities.Pop());
                     break;
-                case StepKind.ArcAdded:
+                case TrailEntryKind.ArcAdded:
                     Detach(id);
                     _freeArcs.Add(id);
                     _newArcs.Count--;
@@ -72,9 +72,9 @@ internal sealed partial class EventGraph
         for (int index = mark, end = _trail.Count; index < end; index++)
         {
             var (kind, id, _) = _trail[index];
-            if (kind == StepKind.ArcAdded)
+            if (kind == TrailEntryKind.ArcAdded)
                 DropIfIdle(id);
-            if (kind != StepKind.Time)
+            if (kind != TrailEntryKind.Time)
                 continue;
             for (int arc = _events[id].FirstIn; arc >= 0; arc = _arcs[arc].NextIn)
                 DropIfIdle(arc);
@@ -94,7 +94,7 @@ internal sealed partial class EventGraph
         Relax();
         foreach (var step in _trail.Items)
         {
-            if (step.Kind == StepKind.ArcRemoved)
+            if (step.Kind == TrailEntryKind.ArcRemoved)
                 _freeArcs.Add(step.Id);
         }
 
@@ -111,20 +111,20 @@ internal sealed partial class EventGraph
 
     private void RecordBounds(int id)
     {
-        _trail.Add(new Step(StepKind.Bounds, id, _events[id].Earliest));
-        _oldWeights.Add((_events[id].Weight, _events[id].Tariff));
+        _trail.Add(new TrailEntry(TrailEntryKind.Bounds, id, _events[id].Earliest));
+        _oldWeights.Add((_events[id].Weight, _events[id].TimeCost));
     }
 
     private void RecordActivity(int id)
     {
-        _trail.Add(new Step(StepKind.Activity, id, 0));
+        _trail.Add(new TrailEntry(TrailEntryKind.Activity, id, 0));
         _oldActivities.Add(_activities[id]);
         Work += 4;
     }
 
     private void RecordArc(int id)
     {
-        _trail.Add(new Step(StepKind.ArcAdded, id, 0));
+        _trail.Add(new TrailEntry(TrailEntryKind.ArcAdded, id, 0));
         _newArcs.Add(id);
         Work += 2;
     }

@@ -11,24 +11,24 @@ internal sealed partial class EventGraph
 
     private readonly Event[] _events;
     private readonly Activity[] _activities;
-    private readonly Pile<Arc> _arcs = new();
-    private readonly Pile<int> _freeArcs = new();
-    private readonly Riders? _riders;
+    private readonly ReusableList<Arc> _arcs = new();
+    private readonly ReusableList<int> _freeArcs = new();
+    private readonly AttachedActivities? _attachedActivities;
     private readonly int _hosts;
-    private Tariff[] _tariffs = [Tariff.Free];
-    private int _addedTariffs;
+    private TimeCost[] _timeCosts = [TimeCost.Free];
+    private int _addedTimeCosts;
     private bool _loading;
 
     /// <param name="horizon">No event may be later.</param>
-    public EventGraph(int events, int activities, Resource[] resources, int horizon, Riders? riders = null)
+    public EventGraph(int events, int activities, Resource[] resources, int horizon, AttachedActivities? attachedActivities = null)
     {
-        (_riders, _hosts) = (riders, activities);
+        (_attachedActivities, _hosts) = (attachedActivities, activities);
         _events = new Event[events];
-        _activities = new Activity[activities + (riders?.Count ?? 0)];
+        _activities = new Activity[activities + (attachedActivities?.Count ?? 0)];
         _cause = new int[events];
         _horizon = horizon;
-        Touched = new Watchlist(activities);
-        Occupancy = new Occupancy(this, resources, activities, riders);
+        Touched = new IndexSet(activities);
+        Occupancy = new Occupancy(this, resources, activities, attachedActivities);
     }
 
     public Occupancy Occupancy { get; }
@@ -37,7 +37,7 @@ internal sealed partial class EventGraph
     /// The activities that were replaced or moved since the load, and those that the caller adds. Work on a large graph can then
     /// follow the disturbance. It is up to date after <see cref="RefreshOccupancy"/>.
     /// </summary>
-    public Watchlist Touched { get; }
+    public IndexSet Touched { get; }
 
     public int EventCount => _events.Length;
 
@@ -50,10 +50,10 @@ internal sealed partial class EventGraph
     public long ReversalCost { get; set; }
 
     /// <summary>The first is free.</summary>
-    public Tariff[] Tariffs
+    public TimeCost[] TimeCosts
     {
-        get => _tariffs;
-        init => _tariffs = value;
+        get => _timeCosts;
+        init => _timeCosts = value;
     }
 
     /// <summary>Null if everything may be decided.</summary>
@@ -71,10 +71,10 @@ internal sealed partial class EventGraph
 
     public ref readonly Arc ArcAt(int id) => ref _arcs[id];
 
-    /// <summary>The activity itself, unless it is a rider.</summary>
-    public int HostOf(int activity) => activity < _hosts ? activity : _riders!.HostOf(activity);
+    /// <summary>The activity itself, unless it is an attached activity.</summary>
+    public int HostOf(int activity) => activity < _hosts ? activity : _attachedActivities!.HostOf(activity);
 
-    public (int First, int End) RidersOf(int activity) => _riders is null || activity >= _hosts ? default : _riders.Of(activity);
+    public (int First, int End) AttachedTo(int activity) => _attachedActivities is null || activity >= _hosts ? default : _attachedActivities.Of(activity);
 
     public bool MayDecide(int activity) => Scope?.Owns(HostOf(activity)) != false;
 
@@ -95,26 +95,26 @@ internal sealed partial class EventGraph
 
     public int SlackOf(in Arc arc) => _events[arc.To].Time - arc.Gap - (arc.From < 0 ? 0 : _events[arc.From].Time);
 
-    public void SetReference(int id, int time) => _events[id].Reference = time;
+    public void SetGuideTime(int id, int time) => _events[id].GuideTime = time;
 
-    public bool SetEvent(int id, int earliest, long weight, int tariff = 0)
+    public bool SetEvent(int id, int earliest, long weight, int timeCost = 0)
     {
         ref var point = ref _events[id];
         if (_loading)
         {
-            Rewrite(ref point, earliest, weight: 0, tariff: 0);
+            Rewrite(ref point, earliest, weight: 0, timeCost: 0);
             point.Time = earliest;
-            Rewrite(ref point, earliest, weight, tariff);
+            Rewrite(ref point, earliest, weight, timeCost);
             return true;
         }
 
         RecordBounds(id);
-        Rewrite(ref point, earliest, weight, tariff);
+        Rewrite(ref point, earliest, weight, timeCost);
         _loosened.Add(id);
         return Push(id, earliest, -1, ViaNothing);
     }
 
-    /// <summary>Replaces an activity and lifts its decisions. None but riders may start or end at the same events.</summary>
+    /// <summary>Replaces an activity and lifts its decisions. None but attached activities may start or end at the same events.</summary>
     public bool SetActivity(int id, in Activity activity)
     {
         if (_loading)
@@ -143,24 +143,24 @@ internal sealed partial class EventGraph
     /// Lengthens a chain by an activity that was absent and the unused event at which it ends. Nothing else moves, so a chain that
     /// is being laid anew does not drag the rest of the schedule back and forth.
     /// </summary>
-    public void Extend(int id, in Activity activity, int earliest, int tariff)
+    public void Extend(int id, in Activity activity, int earliest, int timeCost)
     {
         RecordActivity(id);
         RecordBounds(activity.To);
         Touched.Add(id);
         Install(id, activity);
         ref var end = ref _events[activity.To];
-        Rewrite(ref end, earliest, 0, tariff);
+        Rewrite(ref end, earliest, 0, timeCost);
         Move(activity.To, ref end, Math.Min(EarliestTime(end), _horizon + 1));
     }
 
-    /// <summary>Adds a tariff to a graph that was made without any, and gives its number.</summary>
-    public int AddTariff(Tariff tariff)
+    /// <summary>Adds a time cost to a graph that was made without any, and gives its number.</summary>
+    public int AddTimeCost(TimeCost timeCost)
     {
-        if (++_addedTariffs == _tariffs.Length)
-            Array.Resize(ref _tariffs, 2 * _tariffs.Length);
-        _tariffs[_addedTariffs] = tariff;
-        return _addedTariffs;
+        if (++_addedTimeCosts == _timeCosts.Length)
+            Array.Resize(ref _timeCosts, 2 * _timeCosts.Length);
+        _timeCosts[_addedTimeCosts] = timeCost;
+        return _addedTimeCosts;
     }
 
     /// <summary>What an event would cost at a time.</summary>
@@ -169,18 +169,18 @@ internal sealed partial class EventGraph
     public bool IsCharged(int id) => ChargeAt(_events[id], _events[id].Time) > 0;
 
     /// <summary>Whether an event is past its deadline, which only a change of its own terms can bring about.</summary>
-    public bool IsOverdue(int id) => _events[id].Time > Math.Min(_horizon, Tariffs[_events[id].Tariff].Latest);
+    public bool IsOverdue(int id) => _events[id].Time > Math.Min(_horizon, TimeCosts[_events[id].TimeCost].Latest);
 
     private long ChargeAt(in Event point, int time)
     {
-        var tariff = _tariffs[point.Tariff];
-        return tariff.At(tariff.FromDue ? time - point.Due : time);
+        var timeCost = _timeCosts[point.TimeCost];
+        return timeCost.At(timeCost.FromDue ? time - point.Due : time);
     }
 
-    private void Rewrite(ref Event point, int earliest, long weight, int tariff)
+    private void Rewrite(ref Event point, int earliest, long weight, int timeCost)
     {
         Cost -= point.Cost + ChargeAt(point, point.Time);
-        (point.Earliest, point.Weight, point.Tariff) = (earliest, weight, tariff);
+        (point.Earliest, point.Weight, point.TimeCost) = (earliest, weight, timeCost);
         Cost += point.Cost + ChargeAt(point, point.Time);
     }
 

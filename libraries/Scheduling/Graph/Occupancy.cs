@@ -13,23 +13,23 @@ internal sealed class Occupancy
 
     private readonly EventGraph _graph;
     private readonly Users[] _users;
-    private readonly Pile<Resource> _resources = new();
-    private readonly Pile<int> _found = new();
+    private readonly ReusableList<Resource> _resources = new();
+    private readonly ReusableList<int> _found = new();
 
     // Each claim of an activity has a key: the activity's number, and the claim's in so many low bits.
     private readonly int _keyBits;
     private readonly int[] _slot;
 
-    // Where riders make the claims, their hosts need only one slot each.
+    // Where attached activities make the claims, their hosts need only one slot each.
     private readonly int _plain;
 
-    public Occupancy(EventGraph graph, Resource[] resources, int activities, Riders? riders)
+    public Occupancy(EventGraph graph, Resource[] resources, int activities, AttachedActivities? attachedActivities)
     {
-        (_graph, _users, _plain) = (graph, new Users[resources.Length], riders is null ? 0 : activities);
+        (_graph, _users, _plain) = (graph, new Users[resources.Length], attachedActivities is null ? 0 : activities);
         Array.ForEach(resources, resource => _resources.Add(resource));
-        MostClaims = riders?.MostClaims ?? resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
+        MostClaims = attachedActivities?.MostClaims ?? resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
         _keyBits = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)MostClaims));
-        _slot = new int[_plain + ((riders?.Count ?? activities) << _keyBits)];
+        _slot = new int[_plain + ((attachedActivities?.Count ?? activities) << _keyBits)];
     }
 
     public int MostClaims { get; }

@@ -21,7 +21,7 @@ internal static class WaitCosts
             int id = (int)-key;
             ref readonly var point = ref graph.EventAt(id);
             double lateness = Lateness(graph, id);
-            double brought = point.Previous < 0 ? 0 : Math.Max(0, graph.EventAt(point.Previous).Time + point.PreviousGap - point.Reference);
+            double brought = point.Previous < 0 ? 0 : Math.Max(0, graph.EventAt(point.Previous).Time + point.PreviousGap - point.GuideTime);
             HandBack(point.Previous, owed[id] * brought / lateness);
             var (holder, arc) = graph.HolderOf(id);
             if (arc < 0 || graph.ArcAt(arc).Kind != ArcKind.Order)
@@ -51,12 +51,12 @@ internal static class WaitCosts
             foreach (int id in (ReadOnlySpan<int>)[graph.ActivityAt(activity).From, graph.ActivityAt(activity).To])
             {
                 if (id >= 0 && Lateness(graph, id) > 0)
-                    costs[id] = graph.CostAt(id, graph.EventAt(id).Time) - graph.CostAt(id, graph.EventAt(id).Reference);
+                    costs[id] = graph.CostAt(id, graph.EventAt(id).Time) - graph.CostAt(id, graph.EventAt(id).GuideTime);
             }
         }
 
         return costs;
     }
 
-    private static int Lateness(EventGraph graph, int id) => Math.Max(0, graph.EventAt(id).Time - graph.EventAt(id).Reference);
+    private static int Lateness(EventGraph graph, int id) => Math.Max(0, graph.EventAt(id).Time - graph.EventAt(id).GuideTime);
 }

@@ -6,7 +6,7 @@ internal sealed class Annealer(Search search, MoveSet moves, SearchParameters pa
 {
     private const int MostKickTrials = 200;
 
-    private readonly Dice _dice = search.Dice;
+    private readonly SeededRandom _random = search.Random;
 
     /// <summary>Called after each move that is kept.</summary>
     public Action? OnCommitted { get; init; }
@@ -29,28 +29,28 @@ internal sealed class Annealer(Search search, MoveSet moves, SearchParameters pa
     public void Cool(double until, double heatFactor = 1, long floor = long.MinValue)
     {
         double ceiling = parameters.MostHeatByCost * Math.Max(1, search.Cost);
-        double hot = heatFactor * parameters.Heat.Draw(_dice) * (ceiling < parameters.Heat.Least ? ceiling / parameters.Heat.Least : 1);
-        double largeShare = moves.Large is [] ? 0 : parameters.LargeShare.Draw(_dice);
-        double largeHeat = parameters.LargeHeat.Draw(_dice);
-        double margin = parameters.TuningMargin.Draw(_dice);
+        double hot = heatFactor * parameters.Heat.Draw(_random) * (ceiling < parameters.Heat.Least ? ceiling / parameters.Heat.Least : 1);
+        double largeShare = moves.Large is [] ? 0 : parameters.LargeShare.Draw(_random);
+        double largeHeat = parameters.LargeHeat.Draw(_random);
+        double margin = parameters.TuningMargin.Draw(_random);
         double from = spent();
         long firstStep = search.Graph.Work, largeSteps = 0;
         while (search.Cost > floor && !stop.IsCancellationRequested && (spent() - from) / (until - from) is >= 0 and < 1 and var progress)
         {
             long before = search.Graph.Work;
             double heat = progress > 1 - parameters.GreedyShare ? 0 : hot * Math.Pow(parameters.CoolingRange, -progress);
-            double tolerance = heat * _dice.NextExponential();
+            double tolerance = heat * _random.NextExponential();
             if (largeSteps < largeShare * (before - firstStep))
             {
                 var move = AnyOf(moves.Large);
                 long limit = search.Cost + (long)(largeHeat * tolerance);
-                Conclude(move, search.TryAndTune(move, limit, (long)(margin * _dice.NextExponential()), parameters.TuningPatience));
+                Conclude(move, search.TryAndTune(move, limit, (long)(margin * _random.NextExponential()), parameters.TuningPatience));
                 largeSteps += search.Graph.Work - before;
             }
             else
             {
                 var move = AnyOf(moves.Small);
-                Conclude(move, search.Try(move, search.Cost + (long)tolerance, move.RuleForRepair(_dice)));
+                Conclude(move, search.Try(move, search.Cost + (long)tolerance, move.RuleForRepair(_random)));
             }
         }
     }
@@ -66,5 +66,5 @@ internal sealed class Annealer(Search search, MoveSet moves, SearchParameters pa
         OnCommitted?.Invoke();
     }
 
-    private IMove AnyOf(IMove[] list) => list[_dice.Next(list.Length)];
+    private IMove AnyOf(IMove[] list) => list[_random.Next(list.Length)];
 }

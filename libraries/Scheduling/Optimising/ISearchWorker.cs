@@ -18,7 +18,7 @@ internal sealed record MoveSet(IMove[] Small, IMove[] Large)
 /// <summary>All that a <see cref="WorkerPool{TWorker}"/> needs of one thread's state.</summary>
 internal interface IWorker
 {
-    Dice Dice { get; }
+    SeededRandom Random { get; }
 
     /// <summary>The steps that it has taken in its present job.</summary>
     long Work { get; set; }

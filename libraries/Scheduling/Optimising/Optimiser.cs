@@ -27,10 +27,10 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
     public Func<TWorker, TSolution, double, TSolution?>? Restart { get; init; }
 
     /// <summary>Whether the best solution is so poor that every worker but one should restart, however much annealing it gains.</summary>
-    public Func<TSolution, bool> IsHopeless { get; init; } = _ => false;
+    public Func<TSolution, bool> MustRestart { get; init; } = _ => false;
 
     /// <summary>Asked before each round, and told whether the last one stalled: other work for the first worker, or null.</summary>
-    public Func<bool, Job?>? Errand { get; init; }
+    public Func<bool, Job?>? SideJob { get; init; }
 
     /// <summary>Sees each solution that would be the best so far, from any thread, and may refuse it.</summary>
     public Func<TSolution, TWorker, bool> Accept { get; init; } = (_, _) => true;
@@ -52,15 +52,15 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
             // A round that would leave only a short one behind it takes all that is left.
             bool isLast = _budget.Left < Math.Max(length, _parameters.LastRound) + (length / 2);
             double until = _budget.Spent + (isLast ? _budget.Left : length);
-            var errand = Errand?.Invoke(stalled);
-            bool hopeless = IsHopeless(start);
+            var sideJob = SideJob?.Invoke(stalled);
+            bool othersRestart = MustRestart(start);
             var searches = Enumerable.Range(0, MayGain(stalled) ? pool.Size : 0).Select(index => (Job)((worker, end) =>
             {
-                bool mustRestart = hopeless && (index > 0 || (pool.Size == 1 && round % 2 == 1));
-                bool restarts = mustRestart || (stalled && worker.Dice.NextDouble() < _parameters.RestartShare);
+                bool mustRestart = othersRestart && (index > 0 || (pool.Size == 1 && round % 2 == 1));
+                bool restarts = mustRestart || (stalled && worker.Random.NextDouble() < _parameters.RestartShare);
                 return Explore(worker, start, stalled || mustRestart, restarts, end);
             }));
-            Merge(RunAll(errand is null ? [.. searches] : [errand, .. searches.Skip(1)], until));
+            Merge(RunAll(sideJob is null ? [.. searches] : [sideJob, .. searches.Skip(1)], until));
             stalled = _best.Cost >= (1 - _parameters.LeastGain) * start.Cost;
             length = Math.Min(_parameters.LongestRound, length * _parameters.RoundGrowth);
         }
@@ -133,9 +133,9 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
 
     private TSolution? Cool(TWorker worker, TSolution start, bool isRestart, bool kicks, double until)
     {
-        var dice = worker.Dice;
+        var random = worker.Random;
         var length = isRestart ? _parameters.LongestRestart ?? _parameters.LongestCooling : _parameters.LongestCooling;
-        until = Math.Min(until, Spent(worker) + length.Draw(dice));
+        until = Math.Min(until, Spent(worker) + length.Draw(random));
         if (!worker.Load(start, _budget.Stop))
             return isRestart ? start : null;
 
@@ -145,9 +145,9 @@ internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Se
         {
             OnCommitted = _parameters.StepsBetweenRecords > 0 ? Record : null,
         };
-        if (kicks && dice.NextDouble() < _parameters.KickShare)
-            annealer.Kick(dice.Next(MostKicks) + 1, until);
-        annealer.Cool(until, isRestart ? _parameters.RestartHeat.Draw(dice) : 1, Floor);
+        if (kicks && random.NextDouble() < _parameters.KickShare)
+            annealer.Kick(random.Next(MostKicks) + 1, until);
+        annealer.Cool(until, isRestart ? _parameters.RestartHeat.Draw(random) : 1, Floor);
         var last = worker.Finish();
         return _parameters.StepsBetweenRecords > 0 && !(last?.Cost <= record.Cost) ? record : last;
 

@@ -7,7 +7,7 @@ internal readonly record struct Spread(double Least, double Most)
 
     public static Spread operator *(Spread spread, double factor) => new(factor * spread.Least, factor * spread.Most);
 
-    public double Draw(Dice dice) => Least == Most ? Least : Least * Math.Pow(Most / Least, dice.NextDouble());
+    public double Draw(SeededRandom random) => Least == Most ? Least : Least * Math.Pow(Most / Least, random.NextDouble());
 }
 
 /// <summary>

@@ -38,7 +38,7 @@ internal sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget
             for (int job = index; job < jobs.Count; job = budget.IsWork ? job + workers : Interlocked.Increment(ref taken))
             {
                 var worker = WorkerAt(index);
-                worker.Dice.Seed(seed, FirstStream + JobsStarted + job);
+                worker.Random.Seed(seed, FirstStream + JobsStarted + job);
                 worker.Work = 0;
                 jobs[job](worker);
                 Interlocked.Add(ref steps, worker.Work);

@@ -1,18 +1,18 @@
 namespace RailOps.Scheduling;
 
 /// <summary>Settles a conflict that has no remedy left, by lifting the earlier decisions that stand in the way of one.</summary>
-internal sealed class DeadEnds(EventGraph graph, Remedies remedies, Dice dice)
+internal sealed class DeadEnds(EventGraph graph, Remedies remedies, SeededRandom random)
 {
     private const int MostLifted = 50;
 
-    private readonly Pile<Arc> _path = new();
+    private readonly ReusableList<Arc> _path = new();
 
     /// <param name="other">-1 if <paramref name="one"/> is closed rather than in conflict.</param>
     public bool Escape(int one, int other)
     {
         if (other < 0)
             return Force(-1, one);
-        (one, other) = dice.Next(2) == 0 ? (one, other) : (other, one);
+        (one, other) = random.Next(2) == 0 ? (one, other) : (other, one);
         return Force(one, other) || Force(other, one);
     }
 
@@ -46,7 +46,7 @@ internal sealed class DeadEnds(EventGraph graph, Remedies remedies, Dice dice)
         for (int index = 0; index < _path.Count; index++)
         {
             ref var arc = ref _path[index];
-            double score = dice.NextDouble() - (arc.FirmIn == remedies.Round ? 0.8 : 0);
+            double score = random.NextDouble() - (arc.FirmIn == remedies.Round ? 0.8 : 0);
             if (arc.Kind == ArcKind.Order && (arc.First, arc.Second) != (first, second) && score > highest)
                 (chosen, highest) = (index, score);
         }

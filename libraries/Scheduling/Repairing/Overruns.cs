@@ -4,10 +4,10 @@ namespace RailOps.Scheduling;
 /// At its earliest times an activity starts as soon as it can and then waits inside itself, which may cost. This starts such
 /// activities later where nobody is in the way, and prices what is left.
 /// </summary>
-internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda)
+internal sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue conflicts)
 {
-    private readonly Pile<long> _latestFirst = new();
-    private readonly Pile<int> _left = new();
+    private readonly ReusableList<long> _latestFirst = new();
+    private readonly ReusableList<int> _left = new();
 
     /// <summary>The activities with a direction that could not be started late enough when the price was last worked out.</summary>
     public ReadOnlySpan<int> Left => _left.Items;
@@ -16,17 +16,17 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
     public long Price()
     {
         _left.Count = 0;
-        if (agenda.Overrunning.Members.IsEmpty)
+        if (conflicts.Overrunning.Members.IsEmpty)
             return 0;
         int mark = graph.Mark();
         long before = graph.Cost;
-        Postpone(agenda.Overrunning.Members, freeOfCharge: false);
+        Postpone(conflicts.Overrunning.Members, freeOfCharge: false);
         long price = graph.Cost - before;
-        foreach (int id in agenda.Overrunning.Members)
+        foreach (int id in conflicts.Overrunning.Members)
         {
             ref readonly var activity = ref graph.ActivityAt(id);
-            price += activity.OverrunWeight * agenda.OverrunOf(activity);
-            if (activity.Direction != 0 && agenda.OverrunOf(activity) > 0)
+            price += activity.OverrunWeight * conflicts.OverrunOf(activity);
+            if (activity.Direction != 0 && conflicts.OverrunOf(activity) > 0)
                 _left.Add(id);
         }
 
@@ -39,8 +39,8 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
     /// </summary>
     public void PostponeAll()
     {
-        Postpone(agenda.Overrunning.Members, freeOfCharge: false);
-        Postpone(agenda.Disturbed.Members, freeOfCharge: true);
+        Postpone(conflicts.Overrunning.Members, freeOfCharge: false);
+        Postpone(conflicts.Disturbed.Members, freeOfCharge: true);
     }
 
     // The latest goes first, so that each makes room for the one before it in a queue.
@@ -50,7 +50,7 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         foreach (int id in activities)
         {
             ref readonly var activity = ref graph.ActivityAt(id);
-            if (activity is { From: >= 0, To: >= 0, Direction: not 0 } && (freeOfCharge || agenda.OverrunOf(activity) > 0))
+            if (activity is { From: >= 0, To: >= 0, Direction: not 0 } && (freeOfCharge || conflicts.OverrunOf(activity) > 0))
                 _latestFirst.Add(((long)-graph.StartOf(activity) << 32) | (uint)id);
         }
 
@@ -60,7 +60,7 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
             int id = (int)key;
             ref readonly var activity = ref graph.ActivityAt(id);
             int usual = Math.Max(activity.Mode.Duration, activity.PlannedEnd - activity.PlannedStart);
-            int wanted = freeOfCharge ? graph.EndOf(activity) - graph.StartOf(activity) - usual : agenda.OverrunOf(activity);
+            int wanted = freeOfCharge ? graph.EndOf(activity) - graph.StartOf(activity) - usual : conflicts.OverrunOf(activity);
             long mostPerSecond = freeOfCharge ? 0 : activity.OverrunWeight - 1;
             long weight = graph.EventAt(activity.From).Weight;
             if (weight <= mostPerSecond)
@@ -79,7 +79,7 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
             return wanted;
         if (activity.OverrunWeight > mostPerSecond)
             return free;
-        agenda.Overrunning.Add(before);
+        conflicts.Overrunning.Add(before);
         return wanted;
     }
 
@@ -98,8 +98,8 @@ internal sealed class Overruns(EventGraph graph, IChoices choices, Agenda agenda
         foreach (int host in (ReadOnlySpan<int>)[start.Before, id])
         {
             seconds = Room(host, seconds);
-            for (var (rider, end) = graph.RidersOf(host); rider < end; rider++)
-                seconds = graph.ActivityAt(rider).LastEvent == from ? Room(rider, seconds) : seconds;
+            for (var (attached, end) = graph.AttachedTo(host); attached < end; attached++)
+                seconds = graph.ActivityAt(attached).LastEvent == from ? Room(attached, seconds) : seconds;
         }
 
         if (seconds <= 0)

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>The ways to settle a conflict. Each returns false if it is impossible or too dear, and must then be undone.</summary>
-internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
+internal sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom random)
 {
     // Two activities could otherwise chase each other from resource to resource for ever.
     private const int SwitchesPerRepair = 3;
@@ -10,7 +10,7 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
     // A mode that opens later than this is no alternative to waiting.
     private const int Soon = 300;
 
-    private readonly Pile<Mode> _modes = new();
+    private readonly ReusableList<Mode> _modes = new();
     private readonly int[] _switches = new int[graph.ActivityCount];
 
     /// <summary>Numbers the repairs, so that what is firm or locked in one is free in the next.</summary>
@@ -117,7 +117,7 @@ internal sealed class Remedies(EventGraph graph, IChoices choices, Dice dice)
             return false;
         ref readonly var moving = ref graph.ActivityAt(activity);
         choices.ListModes(activity, _modes);
-        for (int count = 0, offset = dice.Next(_modes.Count); count < _modes.Count; count++)
+        for (int count = 0, offset = random.Next(_modes.Count); count < _modes.Count; count++)
         {
             var mode = _modes[(offset + count) % _modes.Count];
             if (mode.Resource == moving.Mode.Resource || (leastWait == 0 && mode.Price >= best.Price))

@@ -5,17 +5,17 @@ internal sealed class Repair
 {
     private readonly EventGraph _graph;
     private readonly IChoices _choices;
-    private readonly Dice _dice;
+    private readonly SeededRandom _random;
     private readonly DeadEnds _deadEnds;
-    private readonly Pile<Option> _options = new();
-    private readonly Pile<Mode> _modes = new();
+    private readonly ReusableList<Option> _options = new();
+    private readonly ReusableList<Mode> _modes = new();
 
-    public Repair(EventGraph graph, IChoices choices, Dice dice)
+    public Repair(EventGraph graph, IChoices choices, SeededRandom random)
     {
-        (_graph, _choices, _dice) = (graph, choices, dice);
-        Agenda = new Agenda(graph);
-        Remedies = new Remedies(graph, choices, dice);
-        _deadEnds = new DeadEnds(graph, Remedies, dice);
+        (_graph, _choices, _random) = (graph, choices, random);
+        Conflicts = new ConflictQueue(graph);
+        Remedies = new Remedies(graph, choices, random);
+        _deadEnds = new DeadEnds(graph, Remedies, random);
     }
 
     private enum Remedy
@@ -29,7 +29,7 @@ internal sealed class Repair
         Await,
     }
 
-    public Agenda Agenda { get; }
+    public ConflictQueue Conflicts { get; }
 
     public Remedies Remedies { get; }
 
@@ -51,7 +51,7 @@ internal sealed class Repair
     public long PriceOfDisplacing { get; set; }
 
     /// <summary>A build is given up once it costs more than this, since settling conflicts hardly ever makes it cheaper.</summary>
-    public long Hopeless { get; set; } = long.MaxValue;
+    public long CostLimit { get; set; } = long.MaxValue;
 
     /// <summary>Conflicts from this time on are let be, so that the schedule holds only up to it.</summary>
     public int Sight { get; set; } = int.MaxValue;
@@ -65,7 +65,7 @@ internal sealed class Repair
     public bool Mend(int mark, long work)
     {
         _graph.Relax();
-        Agenda.AddChangesSince(mark);
+        Conflicts.AddChangesSince(mark);
         return Run(_graph.Work + work, persist: false, CancellationToken.None);
     }
 
@@ -75,13 +75,13 @@ internal sealed class Repair
     public bool Build(long work, CancellationToken stop)
     {
         Remedies.NextRound();
-        Agenda.AddDeviations();
+        Conflicts.AddDeviations();
         return Run(_graph.Work + work, persist: true, stop);
     }
 
     private bool Run(long workLimit, bool persist, CancellationToken stop)
     {
-        while (Agenda.TryTake(out int id, out int time))
+        while (Conflicts.TryTake(out int id, out int time))
         {
             ref readonly var activity = ref _graph.ActivityAt(id);
             bool closed = activity.Restricted && _choices.OpenFrom(id, activity.Mode) != _graph.StartOf(activity);
@@ -90,23 +90,23 @@ internal sealed class Repair
                 continue;
             if (!closed && _graph.StartOf(_graph.ActivityAt(other)) is int later && later > time)
             {
-                Agenda.Defer(id, later);
+                Conflicts.Defer(id, later);
                 continue;
             }
 
             int mark = _graph.Mark();
             bool settled = closed ? Reopen(id) : Separate(other, id);
             if (!(settled || (persist && _deadEnds.Escape(id, other))) || _graph.Work > workLimit || stop.IsCancellationRequested
-                || (persist && _graph.Cost > Hopeless))
+                || (persist && _graph.Cost > CostLimit))
             {
                 Unsettled = (id, other);
-                Agenda.Clear();
+                Conflicts.Clear();
                 return false;
             }
 
             _graph.Relax();
-            Agenda.AddChangesSince(mark);
-            Agenda.Add(id);
+            Conflicts.AddChangesSince(mark);
+            Conflicts.Add(id);
             if (persist)
                 _graph.Commit();
         }
@@ -147,7 +147,7 @@ internal sealed class Repair
     {
         if (_graph.StartOf(_graph.ActivityAt(later)) < _graph.StartOf(_graph.ActivityAt(earlier)))
             (earlier, later) = (later, earlier);
-        bool bound = Rule is Rule.Reference or Rule.Adapt || !_graph.MayDecide(later);
+        bool bound = Rule is Rule.FollowGuide or Rule.Adapt || !_graph.MayDecide(later);
         if (bound && ReferenceOrder(earlier, later) is var order && Follow(order, order.Other))
             return true;
 
@@ -190,17 +190,17 @@ internal sealed class Repair
         return TakeCheapest();
     }
 
-    // Takes the reference's way out of a conflict, if the rule or the scope asks for that.
+    // Takes the guide's way out of a conflict, if the rule or the scope asks for that.
     private bool Follow(in Option option, int waiting)
     {
-        if (Rule == Rule.Reference || !_graph.MayDecide(waiting))
+        if (Rule == Rule.FollowGuide || !_graph.MayDecide(waiting))
             return Attempt(option);
         if (Rule != Rule.Adapt)
             return false;
         int mark = _graph.Mark();
         ref readonly var activity = ref _graph.ActivityAt(waiting);
         ref readonly Event first = ref _graph.EventAt(activity.FirstEvent), last = ref _graph.EventAt(activity.LastEvent);
-        int firstBy = Math.Max(first.Time, first.Reference), lastBy = Math.Max(last.Time, last.Reference);
+        int firstBy = Math.Max(first.Time, first.GuideTime), lastBy = Math.Max(last.Time, last.GuideTime);
         if (Apply(option) && first.Time <= firstBy && last.Time <= lastBy)
             return true;
         _graph.Undo(mark);
@@ -211,8 +211,8 @@ internal sealed class Repair
     {
         ref readonly Activity a = ref _graph.ActivityAt(one), b = ref _graph.ActivityAt(other);
         var separation = _graph.Occupancy.Between(a, b, a.Mode.Resource);
-        int aStart = _graph.EventAt(a.FirstEvent).Reference - a.Lead, aEnd = _graph.EventAt(a.LastEvent).Reference + a.Tail;
-        int bStart = _graph.EventAt(b.FirstEvent).Reference - b.Lead, bEnd = _graph.EventAt(b.LastEvent).Reference + b.Tail;
+        int aStart = _graph.EventAt(a.FirstEvent).GuideTime - a.Lead, aEnd = _graph.EventAt(a.LastEvent).GuideTime + a.Tail;
+        int bStart = _graph.EventAt(b.FirstEvent).GuideTime - b.Lead, bEnd = _graph.EventAt(b.LastEvent).GuideTime + b.Tail;
         int lead = separation.Reversed.Shortfall(bStart, bEnd, aStart, aEnd) - separation.Shortfall(aStart, aEnd, bStart, bEnd);
         return lead > 0 || (lead == 0 && one < other)
             ? new(Remedy.OrderHere, one, other, default)
@@ -227,7 +227,7 @@ internal sealed class Repair
         for (int index = 0; index < _options.Count; index++)
         {
             var option = _options[index];
-            double factor = Noise == 0 ? 1 : 1 + (Noise * _dice.NextDouble());
+            double factor = Noise == 0 ? 1 : 1 + (Noise * _random.NextDouble());
             _graph.Ceiling = best < 0 ? ceiling : Math.Min(ceiling, before + (long)(least / factor));
             int waiting = option.Other < 0 ? option.One : option.Other, start = _graph.StartOf(_graph.ActivityAt(waiting));
             bool possible = Apply(option);

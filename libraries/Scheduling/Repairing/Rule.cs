@@ -10,14 +10,14 @@ internal enum Rule
     FirstCome,
 
     /// <summary>
-    /// In the reference's order, unless it is cheaper for one of the two to take a resource that is free. On a dense network a changed
+    /// In the guide's order, unless it is cheaper for one of the two to take a resource that is free. On a dense network a changed
     /// order loses the tightness that the plan was forgiven, and sets off more changes than it settles.
     /// </summary>
     KeepOrder,
 
-    /// <summary>As the reference schedule has it. That gives a valid reference back, with no event later.</summary>
-    Reference,
+    /// <summary>As the guide has it. That gives a valid guide back, with no event later.</summary>
+    FollowGuide,
 
-    /// <summary>As the reference where that keeps to its times, and the cheapest where events have overtaken it.</summary>
+    /// <summary>As the guide where that keeps to its times, and the cheapest where events have overtaken it.</summary>
     Adapt,
 }

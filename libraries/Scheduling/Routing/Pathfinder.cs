@@ -6,7 +6,7 @@ namespace RailOps.Scheduling;
 /// Finds a chain its quickest way through the gaps that the others leave, by A* over operations and their gaps.
 /// It holds nobody up, so it cannot deadlock.
 /// </summary>
-internal sealed class Pathfinder(Routes routes, Dice dice)
+internal sealed class Pathfinder(Routes routes, SeededRandom random)
 {
     private const int TieBits = 4;
 
@@ -14,7 +14,7 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
     private const int MostRivals = 4;
 
     private readonly EventGraph _graph = routes.Graph;
-    private readonly Pile<Label> _labels = new();
+    private readonly ReusableList<Label> _labels = new();
     private readonly PriorityQueue<int, long> _open = new();
     private readonly int[] _lastClosed = new int[routes.Map.Nodes.Length];
     private readonly List<Node> _way = [];
@@ -107,20 +107,20 @@ internal sealed class Pathfinder(Routes routes, Dice dice)
 
     private void Offer(Node node, int ready, int parent)
     {
-        var tariff = _graph.Tariffs[node.Tariff];
-        int latest = Math.Min(Math.Min(tariff.Latest, Activity.Forever - 1), parent < 0 ? int.MaxValue : _labels[parent].Gap.Until);
+        var timeCost = _graph.TimeCosts[node.TimeCost];
+        int latest = Math.Min(Math.Min(timeCost.Latest, Activity.Forever - 1), parent < 0 ? int.MaxValue : _labels[parent].Gap.Until);
         var gap = _graph.Occupancy.FirstGap(node.Mode, Math.Max(ready, node.Earliest), latest, Ignored);
-        if (gap.From > latest || node.Soonest > routes.Map.Tariffs[node.Tariff].Latest)
+        if (gap.From > latest || node.Soonest > routes.Map.TimeCosts[node.TimeCost].Latest)
             return;
 
         // The exit's charges only rise with the time, which is counted already.
-        long cost = (parent < 0 ? 0 : _labels[parent].Cost) + (node == _target ? 0 : tariff.At(gap.From) - Unavoidable(node));
+        long cost = (parent < 0 ? 0 : _labels[parent].Cost) + (node == _target ? 0 : timeCost.At(gap.From) - Unavoidable(node));
         long estimate = (long)gap.From + node.Rest + (cost << routes.Map.Grain);
-        _open.Enqueue(_labels.Count, ((estimate >> routes.Map.Grain) << TieBits) + dice.Next(1 << TieBits));
+        _open.Enqueue(_labels.Count, ((estimate >> routes.Map.Grain) << TieBits) + random.Next(1 << TieBits));
         _labels.Add(new Label { Tag = node.Mode.Tag, Gap = gap, Parent = parent, Cost = cost });
     }
 
-    private long Unavoidable(Node node) => node.Beside.Length > 1 ? 0 : _graph.Tariffs[node.Tariff].At(node.Soonest);
+    private long Unavoidable(Node node) => node.Beside.Length > 1 ? 0 : _graph.TimeCosts[node.TimeCost].At(node.Soonest);
 
     private struct Label
     {

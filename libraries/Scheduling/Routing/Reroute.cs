@@ -10,21 +10,21 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
 
     public bool Apply(Search search)
     {
-        var dice = search.Dice;
+        var random = search.Random;
         _stretches.Clear();
-        int reach = 2 << dice.Next(6), wanted = dice.Next(mostChains) + 1;
+        int reach = 2 << random.Next(6), wanted = random.Next(mostChains) + 1;
         if (search.PickActivity() is >= 0 and int seed)
-            Include(seed, reach, dice);
+            Include(seed, reach, random);
         for (int draw = 0; _stretches.Count > 0 && _stretches.Count < wanted && draw < 2 * wanted; draw++)
         {
-            if (Neighbour(_stretches[dice.Next(_stretches.Count)], dice) is >= 0 and int other)
-                Include(other, reach, dice);
+            if (Neighbour(_stretches[random.Next(_stretches.Count)], random) is >= 0 and int other)
+                Include(other, reach, random);
         }
 
-        bool possible = _stretches.Count > 0, repairLast = _stretches.Count > 1 && dice.Next(4) == 0;
+        bool possible = _stretches.Count > 0, repairLast = _stretches.Count > 1 && random.Next(4) == 0;
         while (_stretches.Count > 0)
         {
-            int index = dice.Next(_stretches.Count);
+            int index = random.Next(_stretches.Count);
             var (chain, from, to) = _stretches[index];
             _stretches.RemoveAt(index);
             pathfinder.Ignored[chain] = false;
@@ -35,13 +35,13 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
         return possible;
     }
 
-    private void Include(int activity, int reach, Dice dice)
+    private void Include(int activity, int reach, SeededRandom random)
     {
         var graph = routes.Graph;
         int chain = graph.ActivityAt(activity).Owner, from = activity, to = activity;
-        for (int steps = dice.Next(reach / 2, reach) + 1; steps > 0 && graph.Preceding(from) is >= 0 and int before; steps--)
+        for (int steps = random.Next(reach / 2, reach) + 1; steps > 0 && graph.Preceding(from) is >= 0 and int before; steps--)
             from = before;
-        for (int steps = dice.Next(reach / 2, 2 * reach) + 1; steps > 0 && graph.Following(to) is >= 0 and int after; steps--)
+        for (int steps = random.Next(reach / 2, 2 * reach) + 1; steps > 0 && graph.Following(to) is >= 0 and int after; steps--)
             to = after;
         if (from == to || pathfinder.Ignored[chain])
             return;
@@ -50,7 +50,7 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
     }
 
     // An activity of another chain that this stretch waits for or holds up; -1 if there is none.
-    private int Neighbour((int Chain, int From, int To) stretch, Dice dice)
+    private int Neighbour((int Chain, int From, int To) stretch, SeededRandom random)
     {
         var graph = routes.Graph;
         int found = -1, seen = 0;
@@ -64,6 +64,6 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
 
         return found;
 
-        void Consider(int other) => found = !pathfinder.Ignored[graph.ActivityAt(other).Owner] && dice.Next(++seen) == 0 ? other : found;
+        void Consider(int other) => found = !pathfinder.Ignored[graph.ActivityAt(other).Owner] && random.Next(++seen) == 0 ? other : found;
     }
 }

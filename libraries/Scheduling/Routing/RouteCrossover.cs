@@ -6,7 +6,7 @@ namespace RailOps.Scheduling;
 /// </summary>
 internal static class RouteCrossover
 {
-    public static Routing Of(RouteMap map, Routing one, Routing other)
+    public static ChosenWays Of(RouteMap map, ChosenWays one, ChosenWays other)
     {
         int[] group = [.. Enumerable.Range(0, map.Chains)];
         foreach (var uses in Uses(map, one, 0).Concat(Uses(map, other, 1)).GroupBy(use => use.Resource))
@@ -34,7 +34,7 @@ internal static class RouteCrossover
         }
     }
 
-    private static IEnumerable<Use> Uses(RouteMap map, Routing routing, int parent)
+    private static IEnumerable<Use> Uses(RouteMap map, ChosenWays routing, int parent)
     {
         for (int chain = 0; chain < map.Chains; chain++)
         {

@@ -3,7 +3,7 @@ namespace RailOps.Scheduling;
 /// <summary>One step that a chain may take. It lasts until the next one starts; the last holds its resource for ever.</summary>
 /// <param name="Resource">-1 if it needs none.</param>
 /// <param name="Next">The operations of which one must follow. They come later in the chain's list.</param>
-internal sealed record Operation(int Resource, int Duration, int Earliest, int Tariff, int[] Next);
+internal sealed record Operation(int Resource, int Duration, int Earliest, int TimeCost, int[] Next);
 
 /// <summary>
 /// Chains that each find their own way through a network of operations, from the first to the last. Operations at the same depth
@@ -18,9 +18,9 @@ internal sealed class RouteMap
     private readonly int[] _firstOperation;
 
     /// <param name="grain">A second is two to this power of the map's units of time.</param>
-    public RouteMap(IReadOnlyList<Operation[]> chains, Resource[] resources, Tariff[] tariffs, int grain)
+    public RouteMap(IReadOnlyList<Operation[]> chains, Resource[] resources, TimeCost[] timeCosts, int grain)
     {
-        (Resources, Tariffs, Grain) = (resources, tariffs, grain);
+        (Resources, TimeCosts, Grain) = (resources, timeCosts, grain);
         (_firstActivity, _firstOperation) = (new int[chains.Count + 1], new int[chains.Count + 1]);
         Nodes = new Node[chains.Sum(chain => chain.Length)];
         for (int chain = 0; chain < chains.Count; chain++)
@@ -45,7 +45,7 @@ internal sealed class RouteMap
 
     public Resource[] Resources { get; }
 
-    public Tariff[] Tariffs { get; }
+    public TimeCost[] TimeCosts { get; }
 
     public int Grain { get; }
 
@@ -60,7 +60,7 @@ internal sealed class RouteMap
     public long TypicalSeconds { get; }
 
     /// <summary>What it costs to wait that long, for a chain that is late already.</summary>
-    public double TypicalWait => Tariffs.SelectMany(tariff => tariff.Charges).Where(charge => charge.AtOnce + charge.PerGrain > 0)
+    public double TypicalWait => TimeCosts.SelectMany(timeCost => timeCost.Charges).Where(charge => charge.AtOnce + charge.PerGrain > 0)
         .Select(charge => (double)charge.AtOnce + (charge.PerGrain * TypicalSeconds)).DefaultIfEmpty().Average();
 
     /// <summary>No schedule costs less than the charges for the operations that every way takes, each at its soonest.</summary>
@@ -71,7 +71,7 @@ internal sealed class RouteMap
             long floor = 0;
             for (int tag = 0, reach = 0; tag < Nodes.Length; tag++)
             {
-                floor += reach <= tag ? Tariffs[Nodes[tag].Tariff].At(Nodes[tag].Soonest) : 0;
+                floor += reach <= tag ? TimeCosts[Nodes[tag].TimeCost].At(Nodes[tag].Soonest) : 0;
                 reach = Nodes[tag].Next.Select(next => next.Mode.Tag).Append(reach).Max();
             }
 
@@ -142,7 +142,7 @@ internal sealed class RouteMap
             nodes[index].Mode = nodes[index].Mode with { Detour = (int)Math.Min(detour, int.MaxValue) };
         }
 
-        long Length(Node node) => node.Mode.Duration + (Tariffs[node.Tariff].At(node.Soonest) << Grain);
+        long Length(Node node) => node.Mode.Duration + (TimeCosts[node.TimeCost].At(node.Soonest) << Grain);
     }
 
     /// <summary>An operation, with what has been worked out about it.</summary>
@@ -155,7 +155,7 @@ internal sealed class RouteMap
 
         public int Earliest { get; } = operation.Earliest;
 
-        public int Tariff { get; } = operation.Tariff;
+        public int TimeCost { get; } = operation.TimeCost;
 
         public int Activity { get; set; }
 

@@ -14,34 +14,34 @@ internal sealed class RouteOpening
 
     private readonly RouteMap _map;
     private readonly RouteWorker _strict, _lenient;
-    private readonly Routing _alone;
+    private readonly ChosenWays _alone;
     private readonly int[] _pressed, _patient;
 
-    public RouteOpening(RouteMap map, RouteWorker worker, Routing alone)
+    public RouteOpening(RouteMap map, RouteWorker worker, ChosenWays alone)
     {
         (_map, _strict, _alone) = (map, worker, alone);
-        var lenient = Array.ConvertAll(map.Tariffs, tariff => tariff.Latest >= Activity.Forever - 1
-            ? Tariff.Free
-            : new Tariff(int.MaxValue, [new Charge(tariff.Latest + 1, Fine * map.TypicalSeconds, 1)], map.Grain));
-        _lenient = new RouteWorker(map, lenient, worker.Dice);
+        var lenient = Array.ConvertAll(map.TimeCosts, timeCost => timeCost.Latest >= Activity.Forever - 1
+            ? TimeCost.Free
+            : new TimeCost(int.MaxValue, [new Charge(timeCost.Latest + 1, Fine * map.TypicalSeconds, 1)], map.Grain));
+        _lenient = new RouteWorker(map, lenient, worker.Random);
 
         // One that never leaves may shut the others out.
         var chains = Enumerable.Range(0, map.Chains).OrderBy(chain => map.Exit(chain).Soonest - map.Entry(chain).Rest).ToList();
         var pressed = chains.Exists(Stays) ? [.. chains] : map.Nodes
-            .Where(node => lenient[node.Tariff] != Tariff.Free && (node.Previous is not [] || node.Mode.Resource >= 0))
+            .Where(node => lenient[node.TimeCost] != TimeCost.Free && (node.Previous is not [] || node.Mode.Resource >= 0))
             .Select(node => node.Chain).ToHashSet();
         (_pressed, _patient) = ([.. chains.Where(pressed.Contains)], [.. chains.Except(pressed)]);
     }
 
     /// <summary>Null if it found nothing.</summary>
     /// <param name="number">Each attempt may take a quarter more work than the one before.</param>
-    public Routing? Attempt(int number, CancellationToken stop)
+    public ChosenWays? Attempt(int number, CancellationToken stop)
     {
         long work = (long)Math.Min(MostWork, FirstWork * Math.Pow(1.25, number + 1));
-        var order = _pressed.OrderBy(Stays).ThenBy(_ => _lenient.Dice.NextDouble()).ToList();
+        var order = _pressed.OrderBy(Stays).ThenBy(_ => _lenient.Random.NextDouble()).ToList();
         if (_strict.Insert(null, [.. order, .. _patient], stop) is { } easy)
             return easy;
-        var start = _lenient.Insert(null, order, stop) ?? _lenient.Settle(_alone.Of(_map, _pressed.Contains), work, stop);
+        var start = _lenient.Insert(null, order, stop) ?? _lenient.ResolveConflicts(_alone.Of(_map, _pressed.Contains), work, stop);
         _strict.Work += work;
         if (start is null || !_lenient.Load(start, stop))
             return null;

@@ -1,4 +1,4 @@
-using Job = RailOps.Scheduling.Optimiser<RailOps.Scheduling.RouteWorker, RailOps.Scheduling.Routing>.Job;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Scheduling.RouteWorker, RailOps.Scheduling.ChosenWays>.Job;
 
 namespace RailOps.Scheduling;
 
@@ -16,12 +16,12 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget bu
     private bool _hopeless;
 
     /// <summary>Told of the first schedule, and of each that is better.</summary>
-    public Action<Routing>? Improved { get; init; }
+    public Action<ChosenWays>? Improved { get; init; }
 
     /// <summary>Null if none was found.</summary>
-    public Routing? Run()
+    public ChosenWays? Run()
     {
-        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(map, map.Tariffs, new Dice()), budget, seed)
+        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(map, map.TimeCosts, new SeededRandom()), budget, seed)
         {
             // One unit is a whole search of a small map, so all overheads go by the map's size.
             UnitsPerRun = 0,
@@ -47,7 +47,7 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget bu
             // A narrow valley is lost for good once the schedule has been hot, so these coolings may start far colder.
             RestartHeat = new Spread(1.0 / 64, 1),
         };
-        return new Optimiser<RouteWorker, Routing>(pool, parameters)
+        return new Optimiser<RouteWorker, ChosenWays>(pool, parameters)
         {
             Openings = Openings(),
             Restart = StartOver,
@@ -67,7 +67,7 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget bu
         }
     }
 
-    private Routing? Open(RouteWorker worker, int attempt)
+    private ChosenWays? Open(RouteWorker worker, int attempt)
     {
         if (worker.Opening(budget.Stop) is { } opening)
             return worker.First = opening.Attempt(attempt, budget.Stop);
@@ -75,7 +75,7 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget bu
         return null;
     }
 
-    private Routing? StartOver(RouteWorker worker, Routing best, double until)
+    private ChosenWays? StartOver(RouteWorker worker, ChosenWays best, double until)
     {
         worker.First ??= best;
         if (worker.LastCost == best.Cost)
@@ -83,7 +83,7 @@ internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget bu
         return worker.ConvergedAt == best.Cost ? worker.First : null;
     }
 
-    private bool Accept(Routing routing, RouteWorker worker)
+    private bool Accept(ChosenWays routing, RouteWorker worker)
     {
         lock (_lock)
         {

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>One thread's graph of a route map, on which it inserts chains and anneals schedules.</summary>
-internal sealed class RouteWorker : ISearchWorker<Routing>
+internal sealed class RouteWorker : ISearchWorker<ChosenWays>
 {
     /// <summary>For each square second of a wait. It decides between waits that the timetable's slack makes free.</summary>
     private const double Caution = 1e-3;
@@ -10,19 +10,19 @@ internal sealed class RouteWorker : ISearchWorker<Routing>
     private readonly Pathfinder _pathfinder;
     private RouteOpening? _opening;
 
-    /// <param name="tariffs">The map's own, or others in their place.</param>
-    public RouteWorker(RouteMap map, Tariff[] tariffs, Dice dice)
+    /// <param name="timeCosts">The map's own, or others in their place.</param>
+    public RouteWorker(RouteMap map, TimeCost[] timeCosts, SeededRandom random)
     {
-        (Dice, _routes) = (dice, new Routes(map, tariffs, dice));
-        _pathfinder = new Pathfinder(_routes, dice);
-        Search = new Search(Graph, _routes, dice) { Caution = Caution / (1L << (2 * map.Grain)) };
+        (Random, _routes) = (random, new Routes(map, timeCosts, random));
+        _pathfinder = new Pathfinder(_routes, random);
+        Search = new Search(Graph, _routes, random) { Caution = Caution / (1L << (2 * map.Grain)) };
         int reach = (int)Math.Min(Activity.Forever / 4, (2 * map.TypicalSeconds) << map.Grain);
         IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
         IMove one = new Reroute(_routes, _pathfinder, mostChains: 1), several = new Reroute(_routes, _pathfinder, mostChains: 4);
         Moves = new([reverse, reverse, reverse, reverse, chain, chain, new FreePlace(reach), mode, mode, mode, one, several, several], []);
     }
 
-    public Dice Dice { get; }
+    public SeededRandom Random { get; }
 
     public EventGraph Graph => _routes.Graph;
 
@@ -43,7 +43,7 @@ internal sealed class RouteWorker : ISearchWorker<Routing>
     public long ConvergedAt { get; set; } = -1;
 
     /// <summary>The schedule from which it starts over.</summary>
-    public Routing? First { get; set; }
+    public ChosenWays? First { get; set; }
 
     /// <summary>The settings that every cooling of the map has, whatever its heat and length.</summary>
     public static SearchParameters Cooling(RouteMap map) =>
@@ -54,7 +54,7 @@ internal sealed class RouteWorker : ISearchWorker<Routing>
         _opening ??= Alone(stop) is { } alone ? new RouteOpening(_routes.Map, this, alone) : null;
 
     /// <summary>Each chain's way if it had every resource to itself. Null if one cannot keep its deadlines even so.</summary>
-    public Routing? Alone(CancellationToken stop)
+    public ChosenWays? Alone(CancellationToken stop)
     {
         Array.Fill(_pathfinder.Ignored, true);
         var alone = Insert(null, Enumerable.Range(0, _routes.Map.Chains), stop);
@@ -63,9 +63,9 @@ internal sealed class RouteWorker : ISearchWorker<Routing>
     }
 
     /// <summary>Adds the chains in turn, each in the gaps that are left. Null if one finds none.</summary>
-    public Routing? Insert(Routing? others, IEnumerable<int> chains, CancellationToken stop)
+    public ChosenWays? Insert(ChosenWays? others, IEnumerable<int> chains, CancellationToken stop)
     {
-        if (!Load(others ?? Routing.Empty(_routes.Map), stop))
+        if (!Load(others ?? ChosenWays.Empty(_routes.Map), stop))
             return null;
         foreach (int chain in chains)
         {
@@ -78,19 +78,19 @@ internal sealed class RouteWorker : ISearchWorker<Routing>
     }
 
     /// <summary>Settles the conflicts of these ways afresh, going back at dead ends. Null if the work does not suffice.</summary>
-    public Routing? Settle(Routing ways, long work, CancellationToken stop) =>
+    public ChosenWays? ResolveConflicts(ChosenWays ways, long work, CancellationToken stop) =>
         _routes.Load(ways) && Search.Build(Rule.Cheapest, noise: 2, work, stop) ? _routes.Snapshot() : null;
 
     /// <summary>Makes it the graph's schedule, with no event later.</summary>
-    public bool Load(Routing solution, CancellationToken stop) =>
-        _routes.Load(solution) && Search.Build(Rule.Reference, 0, long.MaxValue / 2, stop);
+    public bool Load(ChosenWays solution, CancellationToken stop) =>
+        _routes.Load(solution) && Search.Build(Rule.FollowGuide, 0, long.MaxValue / 2, stop);
 
-    public Routing Finish()
+    public ChosenWays Finish()
     {
         LastCost = Search.Cost;
         return _routes.Snapshot();
     }
 
-    public Routing Combine(Routing solution, IReadOnlyList<Routing> others, CancellationToken stop) =>
+    public ChosenWays Combine(ChosenWays solution, IReadOnlyList<ChosenWays> others, CancellationToken stop) =>
         others.Aggregate(solution, (one, other) => RouteCrossover.Of(_routes.Map, one, other));
 }

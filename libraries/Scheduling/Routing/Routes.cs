@@ -5,14 +5,14 @@ namespace RailOps.Scheduling;
 /// <summary>Lays the chains of a map on a graph, and moves them from one way to another.</summary>
 internal sealed class Routes : IChoices
 {
-    private readonly Dice _dice;
+    private readonly SeededRandom _random;
     private readonly List<Node> _way = [], _frontier = [];
     private readonly Node?[] _reachedFrom;
 
-    public Routes(RouteMap map, Tariff[] tariffs, Dice dice)
+    public Routes(RouteMap map, TimeCost[] timeCosts, SeededRandom random)
     {
-        (Map, _dice, _reachedFrom) = (map, dice, new Node?[map.Nodes.Length]);
-        Graph = new EventGraph(map.Activities, map.Activities, map.Resources, Activity.Forever - 1) { Tariffs = tariffs };
+        (Map, _random, _reachedFrom) = (map, random, new Node?[map.Nodes.Length]);
+        Graph = new EventGraph(map.Activities, map.Activities, map.Resources, Activity.Forever - 1) { TimeCosts = timeCosts };
     }
 
     public RouteMap Map { get; }
@@ -22,7 +22,7 @@ internal sealed class Routes : IChoices
     public Node NodeOf(int activity) => Map.Nodes[Graph.ActivityAt(activity).Mode.Tag];
 
     /// <summary>Loads the ways, with their starts for reference. False if they cannot keep their deadlines even alone.</summary>
-    public bool Load(Routing routing)
+    public bool Load(ChosenWays routing)
     {
         Graph.BeginLoad();
         for (int activity = Map.Activities - 1, next = -1; activity >= 0; activity--)
@@ -30,8 +30,8 @@ internal sealed class Routes : IChoices
             if (routing.Operations[activity] < 0)
                 continue;
             var node = Map.Nodes[routing.Operations[activity]];
-            Graph.SetEvent(activity, node.Earliest, 0, node.Tariff);
-            Graph.SetReference(activity, routing.Starts[activity]);
+            Graph.SetEvent(activity, node.Earliest, 0, node.TimeCost);
+            Graph.SetGuideTime(activity, routing.Starts[activity]);
             Graph.SetActivity(activity, ActivityOf(node, node.Next is [] ? -1 : next));
             next = activity;
         }
@@ -41,7 +41,7 @@ internal sealed class Routes : IChoices
         return Graph.EndLoad() && !Enumerable.Range(0, Map.Activities).Any(Graph.IsOverdue);
     }
 
-    public Routing Snapshot()
+    public ChosenWays Snapshot()
     {
         var (operations, starts) = (new int[Map.Activities], new int[Map.Activities]);
         for (int id = 0; id < operations.Length; id++)
@@ -49,7 +49,7 @@ internal sealed class Routes : IChoices
         return new(operations, starts, Graph.Cost);
     }
 
-    public void ListModes(int activity, Pile<Mode> modes)
+    public void ListModes(int activity, ReusableList<Mode> modes)
     {
         modes.Count = 0;
         foreach (var node in NodeOf(activity).Beside)
@@ -64,7 +64,7 @@ internal sealed class Routes : IChoices
         if (node.Activity == activity && Joins(node.Previous, Graph.Preceding(activity)) && Joins(node.Next, Graph.Following(activity)))
         {
             ref readonly var start = ref Graph.EventAt(activity);
-            if (start.Earliest == node.Earliest && start.Tariff == node.Tariff)
+            if (start.Earliest == node.Earliest && start.TimeCost == node.TimeCost)
                 return Graph.SetMode(activity, mode);
         }
 
@@ -82,8 +82,8 @@ internal sealed class Routes : IChoices
     {
         if (!Graph.ActivityAt(way[^1].Activity).Exists)
         {
-            Graph.SetEvent(way[0].Activity, way[0].Earliest, 0, way[0].Tariff);
-            Graph.SetEvent(way[^1].Activity, way[^1].Earliest, 0, way[^1].Tariff);
+            Graph.SetEvent(way[0].Activity, way[0].Earliest, 0, way[0].TimeCost);
+            Graph.SetEvent(way[^1].Activity, way[^1].Earliest, 0, way[^1].TimeCost);
             Graph.SetActivity(way[^1].Activity, ActivityOf(way[^1], -1));
         }
 
@@ -91,14 +91,14 @@ internal sealed class Routes : IChoices
         {
             if (Graph.ActivityAt(activity).Exists)
                 Graph.SetActivity(activity, Activity.Absent);
-            if (activity > way[0].Activity && Graph.EventAt(activity).Tariff != 0)
+            if (activity > way[0].Activity && Graph.EventAt(activity).TimeCost != 0)
                 Graph.SetEvent(activity, 0, 0);
         }
 
         for (int step = 0; step < way.Count - 2; step++)
         {
             var next = way[step + 1];
-            Graph.Extend(way[step].Activity, ActivityOf(way[step], next.Activity), next.Earliest, next.Tariff);
+            Graph.Extend(way[step].Activity, ActivityOf(way[step], next.Activity), next.Earliest, next.TimeCost);
         }
 
         return (way.Count == 1 || Graph.SetActivity(way[^2].Activity, ActivityOf(way[^2], way[^1].Activity)))
@@ -125,7 +125,7 @@ internal sealed class Routes : IChoices
         for (; head == 0 || !IsTaken(_frontier[head]); head++)
         {
             var around = back ? _frontier[head].Previous : _frontier[head].Next;
-            for (int count = 0, offset = _dice.Next(around.Length); count < around.Length; count++)
+            for (int count = 0, offset = _random.Next(around.Length); count < around.Length; count++)
             {
                 var node = around[(offset + count) % around.Length];
                 if (_reachedFrom[node.Mode.Tag] is not null)

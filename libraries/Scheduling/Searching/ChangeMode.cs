@@ -7,13 +7,13 @@ internal sealed class ChangeMode : IMove
     {
         var graph = search.Graph;
         int id = search.PickActivity();
-        if (id >= 0 && (!graph.ActivityAt(id).Flexible || search.Dice.Next(4) == 0))
-            id = search.Dice.Next(2) == 0 ? graph.Preceding(id) : graph.Following(id);
+        if (id >= 0 && (!graph.ActivityAt(id).Flexible || search.Random.Next(4) == 0))
+            id = search.Random.Next(2) == 0 ? graph.Preceding(id) : graph.Following(id);
         if (id < 0 || !Change(search, id))
             return false;
 
-        bool forward = search.Dice.Next(2) == 0;
-        while (search.Dice.Next(4) == 0 && (id = forward ? graph.Following(id) : graph.Preceding(id)) >= 0)
+        bool forward = search.Random.Next(2) == 0;
+        while (search.Random.Next(4) == 0 && (id = forward ? graph.Following(id) : graph.Preceding(id)) >= 0)
         {
             if (graph.ActivityAt(id).Flexible && !Change(search, id))
                 return false;
@@ -34,14 +34,14 @@ internal sealed class ChangeMode : IMove
         // Of two draws the cheaper, so that the way back to the planned mode is tried most. Or else the same resource, done otherwise.
         Mode one = Draw(search, activity.Mode), other = Draw(search, activity.Mode), mode = other.Price < one.Price ? other : one;
         foreach (var alike in search.Modes.Items)
-            mode = alike.Resource == activity.Mode.Resource && alike != activity.Mode && search.Dice.Next(2) == 0 ? alike : mode;
+            mode = alike.Resource == activity.Mode.Resource && alike != activity.Mode && search.Random.Next(2) == 0 ? alike : mode;
         search.Repair.Remedies.Lock(id);
         return search.Choices.Take(id, mode);
     }
 
     private static Mode Draw(Search search, in Mode current)
     {
-        var mode = search.Modes[search.Dice.Next(search.Modes.Count - 1)];
+        var mode = search.Modes[search.Random.Next(search.Modes.Count - 1)];
         return mode == current ? search.Modes[search.Modes.Count - 1] : mode;
     }
 }

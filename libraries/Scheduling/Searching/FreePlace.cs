@@ -6,7 +6,7 @@ namespace RailOps.Scheduling;
 /// <param name="mostReach">How far either side of its start.</param>
 internal sealed class FreePlace(int mostReach) : IMove
 {
-    private readonly Pile<int> _nearby = new();
+    private readonly ReusableList<int> _nearby = new();
 
     public bool Apply(Search search)
     {
@@ -14,7 +14,7 @@ internal sealed class FreePlace(int mostReach) : IMove
         int centre = search.PickActivity();
         if (centre < 0)
             return false;
-        int time = graph.StartOf(graph.ActivityAt(centre)), reach = search.Dice.Next(mostReach);
+        int time = graph.StartOf(graph.ActivityAt(centre)), reach = search.Random.Next(mostReach);
         _nearby.Count = 0;
         search.Choices.ListModes(centre, search.Modes);
         foreach (var mode in search.Modes.Items)
@@ -24,7 +24,7 @@ internal sealed class FreePlace(int mostReach) : IMove
         }
 
         _nearby.Items.Sort();
-        bool resetModes = search.Dice.Next(2) == 0, wide = search.Dice.Next(2) == 0;
+        bool resetModes = search.Random.Next(2) == 0, wide = search.Random.Next(2) == 0;
         foreach (int id in _nearby.Items)
         {
             if (wide && graph.Preceding(id) is >= 0 and int before)

@@ -9,7 +9,7 @@ internal interface IMove
     bool Apply(Search search);
 
     /// <summary>How the conflicts of its next change are to be settled.</summary>
-    Rule RuleForRepair(Dice dice) => Rule.Cheapest;
+    Rule RuleForRepair(SeededRandom random) => Rule.Cheapest;
 
     /// <summary>Tells it whether its last change was kept, for a move that has state of its own.</summary>
     void Judged(bool kept)

@@ -19,7 +19,7 @@ internal sealed class ReverseOrder : IMove
 
         graph.Unorder(loser, winner);
         search.Repair.Remedies.Unorder(loser, winner);
-        if (search.Dice.Next(2) == 0)
+        if (search.Random.Next(2) == 0)
         {
             for (int id = loser, step = 0; id >= 0 && step < Reach; id = graph.Following(id), step++)
                 graph.ReleaseFollowers(id);
@@ -27,6 +27,6 @@ internal sealed class ReverseOrder : IMove
                 graph.ReleaseWaits(id);
         }
 
-        return search.Repair.Remedies.Order(winner, loser, aside: search.Dice.Next(4) > 0, firm: true);
+        return search.Repair.Remedies.Order(winner, loser, aside: search.Random.Next(4) > 0, firm: true);
     }
 }

@@ -17,13 +17,13 @@ internal sealed class Search
     private int _commits;
     private bool _focused;
 
-    public Search(EventGraph graph, IChoices choices, Dice dice)
+    public Search(EventGraph graph, IChoices choices, SeededRandom random)
     {
-        (Graph, Choices, Dice) = (graph, choices, dice);
-        Repair = new Repair(graph, choices, dice);
-        Overruns = new Overruns(graph, choices, Repair.Agenda);
-        _isDisturbed = Repair.Agenda.IsDisturbed;
-        _overruns = id => Repair.Agenda.OverrunOf(graph.ActivityAt(id)) > 0;
+        (Graph, Choices, Random) = (graph, choices, random);
+        Repair = new Repair(graph, choices, random);
+        Overruns = new Overruns(graph, choices, Repair.Conflicts);
+        _isDisturbed = Repair.Conflicts.IsDisturbed;
+        _overruns = id => Repair.Conflicts.OverrunOf(graph.ActivityAt(id)) > 0;
         IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
         LocalMoves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(mostReach: 900), mode, mode, mode];
     }
@@ -32,7 +32,7 @@ internal sealed class Search
 
     public IChoices Choices { get; }
 
-    public Dice Dice { get; }
+    public SeededRandom Random { get; }
 
     public Repair Repair { get; }
 
@@ -42,12 +42,12 @@ internal sealed class Search
     public IMove[] LocalMoves { get; }
 
     /// <summary>Scratch space for moves.</summary>
-    public Pile<Mode> Modes { get; } = new();
+    public ReusableList<Mode> Modes { get; } = new();
 
     /// <summary>See <see cref="Repair.Caution"/>.</summary>
     public double Caution { get; init; }
 
-    public Cadence[] Cadences { get; init; } = [];
+    public MaxGapPenalty[] GapPenalties { get; init; } = [];
 
     /// <summary>A cost that only the graph's owner can work out.</summary>
     public Func<long>? OwnersCost { get; init; }
@@ -56,7 +56,7 @@ internal sealed class Search
     /// If given, it draws an event that costs, or -1, and moves start from what holds that back. It suits a graph in which most
     /// decisions are harmless.
     /// </summary>
-    public Func<int>? Grievance { get; init; }
+    public Func<int>? PickCostlyEvent { get; init; }
 
     public long Cost => Graph.Cost + _surcharge;
 
@@ -75,7 +75,7 @@ internal sealed class Search
         return true;
     }
 
-    public IMove AnyLocalMove() => LocalMoves[Dice.Next(LocalMoves.Length)];
+    public IMove AnyLocalMove() => LocalMoves[Random.Next(LocalMoves.Length)];
 
     /// <summary>Keeps the move, uncommitted, if the repaired schedule costs no more than the limit.</summary>
     public bool Try(IMove move, long limit, Rule rule = Rule.Cheapest)
@@ -83,13 +83,13 @@ internal sealed class Search
         int mark = Graph.Mark();
         Graph.Work += 10;
         Repair.Remedies.NextRound();
-        (Repair.Rule, Repair.Noise) = (rule, Dice.Next(3) == 0 ? 2 * Dice.NextDouble() : 0);
-        Repair.Caution = Dice.Next(2) == 0 ? Caution : 0;
+        (Repair.Rule, Repair.Noise) = (rule, Random.Next(3) == 0 ? 2 * Random.NextDouble() : 0);
+        Repair.Caution = Random.Next(2) == 0 ? Caution : 0;
         bool kept = move.Apply(this);
 
         // The surcharge is priced last, so a repair is cut short on the guess that a move spares at most half of it.
         Graph.Ceiling = limit - (_surcharge / 2);
-        kept = kept && Repair.Mend(mark, WorkPerRepair * (rule == Rule.Reference ? 5 : 1));
+        kept = kept && Repair.Mend(mark, WorkPerRepair * (rule == Rule.FollowGuide ? 5 : 1));
         Graph.Ceiling = long.MaxValue;
         if (kept)
         {
@@ -143,23 +143,23 @@ internal sealed class Search
     public void Commit()
     {
         Graph.Commit();
-        Repair.Agenda.Overrunning.Keep(_overruns);
+        Repair.Conflicts.Overrunning.Keep(_overruns);
         if (++_commits % CommitsBetweenThinning == 0)
-            Repair.Agenda.Disturbed.Keep(_isDisturbed);
+            Repair.Conflicts.Disturbed.Keep(_isDisturbed);
     }
 
     /// <summary>A random decision in force, or -1.</summary>
     public int PickDecision()
     {
-        if (!_focused && Grievance is not null && PickCause(IsHeldByDecision) is >= 0 and int held)
+        if (!_focused && PickCostlyEvent is not null && PickCause(IsHeldByDecision) is >= 0 and int held)
             return Graph.HolderOf(held).Arc;
         int count = _focused ? Graph.NewArcs.Length : Graph.Arcs.Length;
         for (int draw = 0; draw < Draws && count > 0; draw++)
         {
-            int arc = _focused ? Graph.NewArcs[Dice.Next(count)] : Dice.Next(count);
+            int arc = _focused ? Graph.NewArcs[Random.Next(count)] : Random.Next(count);
             if (!Graph.ArcAt(arc).IsDecision || !IsInScope(Graph.ArcAt(arc).Second))
                 continue;
-            int upstream = _focused || Dice.Next(3) > 0 ? arc : Upstream(arc);
+            int upstream = _focused || Random.Next(3) > 0 ? arc : Upstream(arc);
             return IsInScope(Graph.ArcAt(upstream).Second) ? upstream : arc;
         }
 
@@ -170,23 +170,23 @@ internal sealed class Search
     public int PickCause(Func<int, bool> wanted)
     {
         int found = -1, seen = 0;
-        for (int id = Grievance!(), steps = 0; id >= 0 && steps < LongestTrace; id = Graph.HolderOf(id).Event, steps++)
-            found = wanted(id) && Dice.Next(++seen) == 0 ? id : found;
+        for (int id = PickCostlyEvent!(), steps = 0; id >= 0 && steps < LongestTrace; id = Graph.HolderOf(id).Event, steps++)
+            found = wanted(id) && Random.Next(++seen) == 0 ? id : found;
         return found;
     }
 
     /// <summary>A random activity that is part of a decision, or else is late or in a mode that costs; or -1.</summary>
     public int PickActivity()
     {
-        if ((_focused || Dice.Next(3) > 0) && PickDecision() is >= 0 and int arc)
-            return Graph.ArcAt(arc).First >= 0 && Dice.Next(2) == 0 ? Graph.ArcAt(arc).First : Graph.ArcAt(arc).Second;
+        if ((_focused || Random.Next(3) > 0) && PickDecision() is >= 0 and int arc)
+            return Graph.ArcAt(arc).First >= 0 && Random.Next(2) == 0 ? Graph.ArcAt(arc).First : Graph.ArcAt(arc).Second;
 
-        var members = Repair.Agenda.Disturbed.Members;
-        bool costly = Dice.Next(2) == 0;
+        var members = Repair.Conflicts.Disturbed.Members;
+        bool costly = Random.Next(2) == 0;
         int found = -1;
         for (int draw = 0; draw < Draws && !members.IsEmpty; draw++)
         {
-            int id = members[Dice.Next(members.Length)];
+            int id = members[Random.Next(members.Length)];
             found = _isDisturbed(id) && IsInScope(id) ? id : found;
             if (found == id && (!costly || Graph.ActivityAt(id).Mode.Price > 0))
                 break;
@@ -215,8 +215,8 @@ internal sealed class Search
     private long Surcharge()
     {
         long price = Overruns.Price() + (OwnersCost?.Invoke() ?? 0);
-        foreach (var cadence in Cadences)
-            price += cadence.Price(Graph);
+        foreach (var penalty in GapPenalties)
+            price += penalty.Price(Graph);
         return price;
     }
 
@@ -228,7 +228,7 @@ internal sealed class Search
     // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others hang on.
     private int Upstream(int arc)
     {
-        for (int id = Graph.ArcAt(arc).From, hops = 1 << Dice.Next(7), steps = 0; id >= 0 && hops > 0 && steps < LongestTrace; steps++)
+        for (int id = Graph.ArcAt(arc).From, hops = 1 << Random.Next(7), steps = 0; id >= 0 && hops > 0 && steps < LongestTrace; steps++)
         {
             (id, int holding) = Graph.HolderOf(id);
             if (holding >= 0 && Graph.ArcAt(holding).IsDecision)

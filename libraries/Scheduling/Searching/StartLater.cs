@@ -20,7 +20,7 @@ internal sealed class StartLater : IMove
         {
             var start = search.Mark();
             int length = 0;
-            while (search.Try(this, start.Cost + search.Overruns.Price(), Rule.Reference) && search.Cost >= start.Cost)
+            while (search.Try(this, start.Cost + search.Overruns.Price(), Rule.FollowGuide) && search.Cost >= start.Cost)
             {
                 if (++length == LongestQueue || !PickEarliest(search))
                     break;

@@ -75,7 +75,7 @@ internal sealed class ContingencyCommand : Command
         var file = InputFile.Read(given.GetRequiredValue(_railway)) with { Encoding = given.GetValue(_encoding) ?? TextEncoding.Unnamed };
         var railway = RailwayFile.Read(file);
         var brief = new Brief(
-            new Period(given.GetValue(_start) ?? ServiceTime.At(8, 0), given.GetValue(_minutes) ?? UsualMinutes),
+            new BlockadePeriod(given.GetValue(_start) ?? ServiceTime.At(8, 0), given.GetValue(_minutes) ?? UsualMinutes),
             given.GetValue(_policy) is { } policy ? ScenarioFile.ReadPolicy(InputFile.Read(policy), railway) : Policy.UsualFor(railway),
             TimeSpan.FromSeconds(given.GetValue(_timeLimit) ?? UsualSeconds),
             given.GetValue(_workLimit));

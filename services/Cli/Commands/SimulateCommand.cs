@@ -116,7 +116,7 @@ internal sealed class SimulateCommand : PlanCommand
         var tracker = given.GetValue(_connect);
         await using var host = tracker is null ? await StartAsync(given, railway) : null;
         using var connection = host?.Connect()
-            ?? new Connection(tracker!, given.GetValue(_plans) ?? tracker!, Environment.GetEnvironmentVariable("RAILOPS_TOKEN")?.Trim());
+            ?? new RailOpsClient(tracker!, given.GetValue(_plans) ?? tracker!, Environment.GetEnvironmentVariable("RAILOPS_TOKEN")?.Trim());
         using var describer = given.GetValue(_describer) is { } broker
             ? new SimulatedDescriber(StompLogin.At(broker), connection)
             : null;

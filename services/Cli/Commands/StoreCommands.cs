@@ -62,7 +62,7 @@ internal sealed class BackupCommand : StoreCommand
             throw new UsageException($"--out {path} would overwrite what is to be backed up");
         }
 
-        using var store = Stores.Open(host, new Trust(host));
+        using var store = Stores.Open(host, new Certificates(host));
         var backup = new MemoryStream();
         Backup.WriteAsync(store, backup, DateTimeOffset.UtcNow).GetAwaiter().GetResult();
         OutputFile.WriteAsItIs(path, backup.WriteTo);
@@ -79,7 +79,7 @@ internal sealed class RestoreCommand : StoreCommand
 
     protected override string Use(ParseResult given, HostSettings host)
     {
-        using var store = Stores.Open(host, new Trust(host));
+        using var store = Stores.Open(host, new Certificates(host));
         var made = Backup.RestoreAsync(store, given.GetRequiredValue(_file)).GetAwaiter().GetResult();
         return $"Restored the railway as it was at {made:yyyy-MM-dd HH:mm:ss} UTC";
     }

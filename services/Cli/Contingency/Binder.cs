@@ -11,7 +11,7 @@ using RailOps.Rescheduling;
 namespace RailOps.Cli.Contingency;
 
 /// <summary>What is asked of every section's plan.</summary>
-internal sealed record Brief(Period Period, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
+internal sealed record Brief(BlockadePeriod Period, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
 
 /// <summary>
 /// A folder with a plan for the blockade of each section, in one period or several. A record is written last, so one that exists is
@@ -34,7 +34,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     // A sheet is for whichever day the blockade comes, so its times have no date.
     private readonly Railway _anyDay = railway.On(null, null);
     private readonly Rescheduler _rescheduler = new(railway);
-    private readonly ConcurrentDictionary<Period, string> _inputs = [];
+    private readonly ConcurrentDictionary<BlockadePeriod, string> _inputs = [];
 
     /// <summary>The fingerprint of the default policy. That of the inputs covers only what differs from it.</summary>
     public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
@@ -106,13 +106,13 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     }
 
     /// <summary>Null if the sheet has no scenario that can be read.</summary>
-    private static Period? PeriodOf(string stem)
+    private static BlockadePeriod? PeriodOf(string stem)
     {
         try
         {
             return JsonSerializer.Deserialize<Blockades>(File.ReadAllBytes(stem + ScenarioEnding), Json) is { Disruptions: [{ } blockade] }
                 && ServiceTime.TryParse(blockade.Start, out var start) && ServiceTime.TryParse(blockade.End, out var end)
-                ? new Period(start, (end - start) / 60)
+                ? new BlockadePeriod(start, (end - start) / 60)
                 : null;
         }
         catch (Exception error) when (error is JsonException or IOException)
@@ -153,7 +153,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         }
     }
 
-    private string InputsFor(Period period) => _inputs.GetOrAdd(period, _ =>
+    private string InputsFor(BlockadePeriod period) => _inputs.GetOrAdd(period, _ =>
     {
         var inputs = new MemoryStream();
         inputs.Write(railwayFile.Span);

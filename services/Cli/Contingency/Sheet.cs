@@ -6,7 +6,7 @@ using RailOps.Rescheduling;
 namespace RailOps.Cli.Contingency;
 
 /// <summary>When a blockade begins, and for how long it lasts.</summary>
-internal sealed record Period(ServiceTime Start, int Minutes)
+internal sealed record BlockadePeriod(ServiceTime Start, int Minutes)
 {
     public ServiceTime End => Start + (60 * Minutes);
 }
@@ -38,7 +38,7 @@ internal sealed record Sheet(
 
     /// <summary>That of its scenario, which lies beside its record.</summary>
     [JsonIgnore]
-    public Period? Period { get; init; }
+    public BlockadePeriod? Period { get; init; }
 
     /// <summary>It was made for another timetable or policy than the binder is now being filled for.</summary>
     [JsonIgnore]

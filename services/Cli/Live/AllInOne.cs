@@ -43,12 +43,12 @@ internal static class AllInOne
         new PublisherService(),
         new RoomService(demo), new GatewayService());
 
-    public static Connection Connect(this ServiceHost host) =>
+    public static RailOpsClient Connect(this ServiceHost host) =>
         new(
             Reachable(host.Grpc),
             Reachable(host.Grpc),
             host.Services.GetRequiredService<Tokens>().Own,
-            host.Services.GetRequiredService<Trust>().IsOwn);
+            host.Services.GetRequiredService<Certificates>().IsOwn);
 
     /// <summary>An address that means every interface is reached through loopback.</summary>
     public static Uri Reachable(Uri address) =>

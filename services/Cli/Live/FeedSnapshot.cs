@@ -78,7 +78,7 @@ internal sealed class FeedSnapshot
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
     public Scenario With(Scenario given)
     {
-        var impression = FirstImpression.Of(Day, _batch, _now, given);
+        var impression = BatchScenario.Of(Day, _batch, _now, given);
         _warnings.InsertRange(0, impression.Doubts);
         Stranded = impression.Stranded;
         return impression.Scenario;
@@ -116,17 +116,17 @@ internal sealed class FeedSnapshot
 
     private (ReportBatch, FeedStatus) Harvest(OperatingDay day)
     {
-        var harvest = new Harvest(new Roster(day), new FeedStatus());
-        harvest.Read(NewAdapter(), _file.Bytes, _now.Seconds);
-        var (batch, rejections) = harvest.Empty();
+        var builder = new FeedBatchBuilder(new TrainIndex(day), new FeedStatus());
+        builder.Read(NewAdapter(), _file.Bytes, _now.Seconds);
+        var (batch, rejections) = builder.Empty();
         _warnings.Clear();
         _warnings.AddRange(
             rejections
                 .Select(rejection => $"a part is left out, as {rejection.Reason}")
-                .Prepend(harvest.Status.NotUnderstood == 0 ? "" : $"not understood: {harvest.Status.LastNotUnderstood}")
-                .Prepend(harvest.Status.Matched > 0 ? "" : harvest.Status.LastUnmatched)
-                .Prepend(harvest.Status.Warning)
+                .Prepend(builder.Status.NotUnderstood == 0 ? "" : $"not understood: {builder.Status.LastNotUnderstood}")
+                .Prepend(builder.Status.Matched > 0 ? "" : builder.Status.LastUnmatched)
+                .Prepend(builder.Status.Warning)
                 .Where(text => text != ""));
-        return (batch, harvest.Status);
+        return (batch, builder.Status);
     }
 }

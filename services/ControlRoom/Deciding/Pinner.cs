@@ -49,7 +49,7 @@ internal sealed class Pinner(Outbox outbox, Trials trials)
         return outbox.InstructAsync(write, write.Pins.Distinct().Select(id => new Instruction { Unpin = id ?? "" }));
     }
 
-    private static Pin[] PinsAgainst(PlanAction action, Scene scene) => Refusals.PinsAgainst(action, scene) is [_, ..] pins
+    private static Pin[] PinsAgainst(PlanAction action, Scene scene) => RefusalPins.PinsAgainst(action, scene) is [_, ..] pins
         ? pins
         : throw ProblemException.Conflict($"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}.");
 

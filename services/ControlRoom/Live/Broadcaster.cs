@@ -20,7 +20,7 @@ namespace RailOps.ControlRoom.Live;
 /// </summary>
 internal sealed class Broadcaster(
     Scenes scenes, Statuses statuses, IOptions<JsonOptions> json, IHostApplicationLifetime lifetime, ILogger<Broadcaster> log)
-    : Repeater(log)
+    : RepeatingService(log)
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.5);
 

@@ -50,7 +50,7 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
     }
 
     // The loop would drift back to its own choice, so the plan's cuts and turns are pinned, and so are the trains that it saves.
-    private static IEnumerable<Pin> Backbone(Contender plan, Trial trial)
+    private static IEnumerable<Pin> Backbone(ComparedPlan plan, Trial trial)
     {
         var (day, operating) = (plan.Tried.Briefing.Day, trial.Day);
         var before = Day.Of(day.Railway, new Scenario(default), trial.InForce.On(operating));
@@ -85,7 +85,7 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
     }
 
     /// <summary>Returns the id to adopt it by.</summary>
-    public async Task<string> KeepAsync(Contender plan, string[] merits, ReportBatch supposed, Trial trial)
+    public async Task<string> KeepAsync(ComparedPlan plan, string[] merits, ReportBatch supposed, Trial trial)
     {
         var (id, day, conclusion) = (Guid.NewGuid().ToString("N"), trial.Day, plan.Tried.Conclusion);
         var stored = day.Store(conclusion.Plan);

@@ -11,7 +11,7 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="Plan">One that keeps them. It is null if there is a conflict, or if their moment has passed.</param>
 /// <param name="Overruled">How many pins of an adopted plan must go for them to hold.</param>
 /// <param name="Remarks">For the controller: what they overrule, or why they have no effect.</param>
-internal sealed record PinTrial(string? Conflict, Tried? Plan, int Overruled, string[] Remarks)
+internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled, string[] Remarks)
 {
     /// <summary>They ask nothing of the plan in force, which does not have their trains there.</summary>
     public bool IsDormant { get; private init; }
@@ -31,7 +31,7 @@ internal sealed record PinTrial(string? Conflict, Tried? Plan, int Overruled, st
             return Found(keepsAdopted, overruled: 0);
         return trial.Plan(alone) is { } plan ? Found(plan, adopted) : new(trial.Conflict(alone), null, 0, []);
 
-        PinTrial Found(Tried tried, int overruled)
+        PinTrial Found(TrialPlan tried, int overruled)
         {
             var inForce = Day.Of(trial.Day.Railway, new Scenario(default), trial.InForce.On(trial.Day));
             string[] dormant = [.. pins.Select(pin => WhyDormant(pin, inForce)).OfType<string>().Select(Say.Dormant)];

@@ -63,7 +63,7 @@ internal sealed record Supposition(
             declared.RequireOneWay(day);
             declared.Start ??= now;
             RequirePlanned(declared, now, day);
-            if (Twins.Find(declared, situation.Snapshot.Disruptions, now, day) is not null)
+            if (DuplicateDisruptions.Find(declared, situation.Snapshot.Disruptions, now, day) is not null)
                 throw ProblemException.Conflict("This is already declared. To try another end for it, use Try on its card.");
             if (declared.FailedTrain is not null && FailedTrains.WhyPast(declared, day, situation.Past) is { } gone)
                 throw ProblemException.Conflict(gone);

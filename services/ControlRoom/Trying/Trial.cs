@@ -12,7 +12,7 @@ namespace RailOps.ControlRoom.Trying;
 
 /// <summary>A plan for a copy of the live state, which the checker has accepted.</summary>
 /// <param name="Briefing">At the live prices, or at those that were asked for.</param>
-internal sealed record Tried(Briefing Briefing, Conclusion Conclusion, bool NoticeWaived)
+internal sealed record TrialPlan(Briefing Briefing, Conclusion Conclusion, bool NoticeWaived)
 {
     public bool IsJammed { get; init; }
 
@@ -56,19 +56,19 @@ internal sealed class Trial : IDisposable
     /// <summary>Null if no plan is found, even without notice.</summary>
     /// <param name="change">What is supposed.</param>
     /// <param name="search">Null only mends the plan in force.</param>
-    public Tried? Plan(Func<Scenario, Scenario> change, Search? search = null)
+    public TrialPlan? Plan(Func<Scenario, Scenario> change, TrialSearch? search = null)
     {
         foreach (bool waived in (bool[])[false, true])
         {
             var request = Request(change, waived);
             var fork = _session.Fork(Day, search?.Steer?.Invoke(request) ?? request);
-            if (!fork.Repair(new RepairOptions(Turmoil.Changed) { Suggestion = search?.Suggestion?.Found?.Draft }, _stop.Token))
+            if (!fork.Repair(new RepairOptions(DisruptionChange.Changed) { Suggestion = search?.Suggestion?.Found?.Draft }, _stop.Token))
                 continue;
             if (search is not null)
                 fork.Improve(ZoneTask.Everywhere(fork.Instance, search.Work) with { Stations = search.Stations }, _stop.Token);
             var conclusion = fork.Propose();
             if (new Briefing(Day.Railway, request.Scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
-                return new Tried(briefing, conclusion, waived) { IsJammed = fork.IsJammed(), Found = fork.Best };
+                return new TrialPlan(briefing, conclusion, waived) { IsJammed = fork.IsJammed(), Found = fork.Best };
         }
 
         return null;
@@ -113,8 +113,8 @@ internal sealed class Trial : IDisposable
 
 /// <param name="Stations">By station: whether decisions there may be improved.</param>
 /// <param name="Steer">Changes what the search aims at, but not what the plan is judged by.</param>
-internal sealed record Search(bool[] Stations, long Work, Func<Request, Request>? Steer = null)
+internal sealed record TrialSearch(bool[] Stations, long Work, Func<Request, Request>? Steer = null)
 {
     /// <summary>A plan that was tried before. The search starts from that if it fits and is cheaper.</summary>
-    public Tried? Suggestion { get; init; }
+    public TrialPlan? Suggestion { get; init; }
 }

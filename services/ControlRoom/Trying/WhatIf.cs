@@ -12,7 +12,7 @@ using RailOps.Rescheduling.Zones;
 namespace RailOps.ControlRoom.Trying;
 
 /// <summary>Plans a supposed state for several aims, and offers the cheapest plan and those that really differ from it.</summary>
-internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers travellers)
+internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstimates passengerEstimates)
 {
     private const int Bias = 6, MostPlans = 3;
 
@@ -24,7 +24,7 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
         request => request with { ChangeCost = request.Scenario.Policy.Costs.CancelledLeg / 3 },
     ];
 
-    private static readonly (string Name, Func<Contender, double> Measure)[] Merits =
+    private static readonly (string Name, Func<ComparedPlan, double> Measure)[] Merits =
     [
         ("fewest cancellations", plan => plan.Verdict.CancelledLegs),
         ("least delay", plan => plan.Verdict.ArrivalDelay),
@@ -37,9 +37,9 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
         var (change, batch) = supposition.In(trial.Situation);
         if (trial.Objection(change) is { } objection)
             throw ProblemException.Conflict(objection);
-        var search = new Search(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
-        List<Contender> found = [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<Tried>()
-            .Select(tried => new Contender(tried, trial))];
+        var search = new TrialSearch(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
+        List<ComparedPlan> found = [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<TrialPlan>()
+            .Select(tried => new ComparedPlan(tried, trial))];
         if (found.Count == 0)
             throw ProblemException.Conflict(trial.Conflict(change));
 
@@ -52,19 +52,19 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
         foreach (var plan in shown.OrderBy(plan => plan.Verdict.Cost))
         {
             string[] names = [.. plan == found[0] ? ["lowest cost"] : Array.Empty<string>(), .. merits[plan]];
-            var passengers = await travellers.IfPossibleAsync(trial.Day, plan.Tried.Briefing.Day, stop);
+            var passengers = await passengerEstimates.IfPossibleAsync(trial.Day, plan.Tried.Briefing.Day, stop);
             offered.Add(plan.Describe(await adoptions.KeepAsync(plan, names, batch, trial), names) with { Passengers = passengers });
         }
 
         var (day, standing) = (trial.Day, trial.InForce.On(trial.Day));
         var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
-        var inForce = new Tried(new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
+        var inForce = new TrialPlan(new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
         var asItIs = change(priced).Disruptions.SequenceEqual(priced.Disruptions)
-            ? await travellers.IfPossibleAsync(day, inForce.Briefing.Day, stop)
+            ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
             : null;
         var outlasting = batch.Declarations.Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Situation.Snapshot.Now, day))
             .OfType<string>().Distinct();
-        return new(new Contender(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
+        return new(new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
         {
             Remarks = [.. outlasting.Select(why => $"These figures are for a part of the disruption only: {why}.")],
         };
@@ -74,7 +74,7 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, Travellers trav
     private static Request Unbound(Request request, Func<Costs, Costs> change) => request with
     {
         Scenario = Supposition.Repriced(request.Scenario, change),
-        Continuity = request.Continuity! with { WithdrawalGain = 0 },
+        Stability = request.Stability! with { WithdrawalGain = 0 },
     };
 
     private static bool[] Disturbed(Trial trial, Scenario scenario)

@@ -44,17 +44,17 @@ internal sealed record WhyNot(
             Remarks = tried.Remarks,
         };
 
-        static (ActionKind, int, int, string?) Key(Step step) =>
+        static (ActionKind, int, int, string?) Key(ActionLine step) =>
             (step.Kind, step.Row, step.Other, step.Kind == ActionKind.Platform ? step.What : null);
     }
 
     // Each plan is also searched from the other. What one has gained by luck is then in both, and the pin alone is left.
     private static (Briefing With, Briefing Without) Compare(Trial trial, Pin pin, PinTrial tried)
     {
-        var search = new Search(Near(pin, trial.Day), trial.Work / Searches);
+        var search = new TrialSearch(Near(pin, trial.Day), trial.Work / Searches);
         var pinned = PinTrial.ChangeOf(trial, [pin], tried.Overruled > 0);
         var with = tried.Plan!;
-        Tried? without = null;
+        TrialPlan? without = null;
         for (int round = 0; round < Searches / 2; round++)
         {
             with = Cheaper(with, trial.Plan(pinned, search with { Suggestion = without }));
@@ -66,9 +66,9 @@ internal sealed record WhyNot(
         return (without.Briefing.Day.Keeps(pin) ? without.Briefing : with.Briefing, without.Briefing);
     }
 
-    private static Tried Cheaper(Tried known, Tried? other) => other?.Found!.Estimate < known.Found!.Estimate ? other : known;
+    private static TrialPlan Cheaper(TrialPlan known, TrialPlan? other) => other?.Found!.Estimate < known.Found!.Estimate ? other : known;
 
-    private static IEnumerable<Step> Decisions(Briefing plan) =>
+    private static IEnumerable<ActionLine> Decisions(Briefing plan) =>
         new[] { plan.Actions.Turns, plan.Actions.Cancellations, plan.Actions.Shunts, plan.Actions.PlatformChanges }
             .SelectMany(list => list.Steps);
 

@@ -89,14 +89,14 @@ internal sealed record PlanView(
                    action.Due.ToDateTimeOffset(), what,
                    action.Reason,
                    [.. action.Warnings], action.Provisional, [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
-                   Refusals.PinsAgainst(action, scene).Length > 0);
+                   RefusalPins.PinsAgainst(action, scene).Length > 0);
     }
 
     private static IEnumerable<PatternView> PatternsOf(Scene scene, List<PlanAction> actions)
     {
         var (all, byCall) =
             (scene.Briefing.Actions, actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id));
-        IEnumerable<Step> steps = [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
+        IEnumerable<ActionLine> steps = [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
         return from pattern in new Patterns(scene.Day).Of(steps.Where(step => byCall.Contains((step.Kind, step.Row))))
                let ids = pattern.Members.SelectMany(step => byCall[(step.Kind, step.Row)]).ToArray()
                select new PatternView($"pattern/{ids[^1]}", pattern.Text, ids, pattern.Exceptions);

@@ -46,8 +46,8 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public int RowOf(PlanAction action) => Operating.RowOf(action.Train, action.Call);
 
-    public async Task<PassengerFigures> PassengersAsync(Travellers travellers) => _passengers ??= await travellers.OfAsync(Operating, Day);
+    public async Task<PassengerFigures> PassengersAsync(PassengerEstimates passengerEstimates) => _passengers ??= await passengerEstimates.OfAsync(Operating, Day);
 
-    public async Task<Markup> ReportAsync(Travellers travellers) =>
-        HtmlReport.Page(Briefing.Explained(Reasons) with { Passengers = _passengers ??= await travellers.IfPossibleAsync(Operating, Day) });
+    public async Task<Markup> ReportAsync(PassengerEstimates passengerEstimates) =>
+        HtmlReport.Page(Briefing.Explained(Reasons) with { Passengers = _passengers ??= await passengerEstimates.IfPossibleAsync(Operating, Day) });
 }

@@ -28,7 +28,7 @@ internal sealed class SceneCharts(Scene scene)
 {
     private const int MostStations = 100, LongestWindow = 24 * 3600;
 
-    private readonly Recent<string, string> _drawn = new(32);
+    private readonly RecentCache<string, string> _drawn = new(32);
 
     /// <summary>A route as far as it can be drawn: up to where it comes to a station again.</summary>
     public static IEnumerable<string> Unrepeated(IEnumerable<string> route) =>

@@ -12,8 +12,8 @@ namespace RailOps.ControlRoom.Views;
 /// <summary>The scene of the plan in force.</summary>
 internal sealed class Scenes(Archive archive, ControlSettings control)
 {
-    private readonly Recent<long, Scene> _scenes = new(1);
-    private readonly Recent<string, NetworkView> _networks = new(1);
+    private readonly RecentCache<long, Scene> _scenes = new(1);
+    private readonly RecentCache<string, NetworkView> _networks = new(1);
 
     /// <summary>Null until there is a plan.</summary>
     public async Task<Scene?> LatestAsync() => await archive.LatestPlanAsync() is not { } plan ? null : await _scenes.GetAsync(

@@ -57,11 +57,11 @@ internal static class ViewRoutes
         dear.MapGet("/duties", async (Scenes scenes, [AsParameters] Frame frame) =>
                 Results.Text(await (await scenes.RequireAsync()).Charts.DutiesAsync(frame), Svg, Encoding.UTF8))
             .WithSummary("What each unit works").Produces<string>(200, Svg);
-        dear.MapGet("/report", async (Scenes scenes, Travellers travellers, HttpResponse response) =>
-                Document(response, await (await scenes.RequireAsync()).ReportAsync(travellers)))
+        dear.MapGet("/report", async (Scenes scenes, PassengerEstimates passengerEstimates, HttpResponse response) =>
+                Document(response, await (await scenes.RequireAsync()).ReportAsync(passengerEstimates)))
             .WithSummary("The printable report of the plan in force").Produces<string>(200, Html);
-        dear.MapGet("/passengers", async (Scenes scenes, Travellers travellers) =>
-                await (await scenes.RequireAsync()).PassengersAsync(travellers))
+        dear.MapGet("/passengers", async (Scenes scenes, PassengerEstimates passengerEstimates) =>
+                await (await scenes.RequireAsync()).PassengersAsync(passengerEstimates))
             .WithSummary("What the plan in force does to passengers, and the trains that gain the most");
         dear.MapGet("/audit", (Audit audit, DateTimeOffset? since, int? most, string? before) => audit.ReadAsync(since, most, before))
             .WithSummary("Who did what and when, newest first; before the line with an id, for the next page");

@@ -10,7 +10,7 @@ internal static class DelayEntries
     /// <param name="awaited">A person has changed something, and is waiting to see what follows from it.</param>
     public static Refusal? Take(DelayReport report, Act act, Fleet fleet, bool fromFeed, ref bool awaited)
     {
-        if (fleet.Reception.Take(report, act.Now, act.JournalEntry, out var changed) is { } refusal)
+        if (fleet.Intake.Take(report, act.Now, act.JournalEntry, out var changed) is { } refusal)
             return refusal;
         if (changed is null)
             return act.ChangedNothing(report.Seconds == 0 ? "there is no such delay to withdraw" : "that delay has already been entered");

@@ -28,7 +28,7 @@ internal static class InsideMarks
         (trapped ? line.RunningOn : line.Trapped).Remove(run);
         (trapped ? line.Trapped : line.RunningOn).Add(run);
         state.LetGo.RemoveWhere(letGo => letGo.Stood.Train.Equals(run));
-        if (!trapped && Detentions.Inside(state.Declaration, fleet).FirstOrDefault(train => train.Train.Equals(run)) is { } inside)
+        if (!trapped && ApprovalHolds.Inside(state.Declaration, fleet).FirstOrDefault(train => train.Train.Equals(run)) is { } inside)
             state.LetGo.Add(new TrainLetGo { Stood = inside, Given = now });
         return null;
     }

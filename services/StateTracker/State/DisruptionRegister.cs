@@ -46,7 +46,7 @@ internal sealed class DisruptionRegister
             return act.ChangedNothing(known.Cleared is null ? "that is what has been declared" : AlreadyCleared(known), declared.Id);
         if (known?.Cleared is not null)
             return Refusals.At("id", $"{Names.Quote(given.Id)} has been cleared; declare it again under another id");
-        if (known is null && given.UnlessDeclared && Twins.Find(declared, Open, act.Now, day) is { } twin)
+        if (known is null && given.UnlessDeclared && DuplicateDisruptions.Find(declared, Open, act.Now, day) is { } twin)
             return Repeated(declared, twin, act, day);
         if (known is null && _known.Count >= Limits.Disruptions)
             return Refusals.At("", $"there may be at most {Limits.Disruptions} disruptions at once");
@@ -195,7 +195,7 @@ internal sealed class DisruptionRegister
     {
         string known =
             $"{twin.DeclaredBy} has already declared this: {Told(twin.Declaration, day)}{Particulars(twin.Declaration, act.Now, day)}";
-        return Twins.AddsTo(repeat, twin.Declaration)
+        return DuplicateDisruptions.AddsTo(repeat, twin.Declaration)
             ? Act.Conflict($"{known}. Change that one instead")
             : act.ChangedNothing(known, twin.Declaration.Id);
     }

@@ -22,7 +22,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private readonly RecentBatches _batches = new();
     private readonly HashSet<string> _journalled = [];
     private readonly NoticeBoard _board = new();
-    private IReadOnlyList<EventTime> _detained = [];
+    private IReadOnlyList<EventTime> _heldForPeople = [];
     private string? _putOff;
     private Timestamp? _lastStep;
     private long _situation;
@@ -65,7 +65,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public bool IsFeedSilent =>
         LastHeard is null || Now!.Seconds - LastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
 
-    public IEnumerable<Notice> Notices => (Fleet?.Oddities ?? []).Append(_putOff).OfType<string>()
+    public IEnumerable<Notice> Notices => (Fleet?.TakenOutNotices ?? []).Append(_putOff).OfType<string>()
         .Select(text => new Notice { Text = text }).Concat(_board.Shown);
 
     private List<PlanAction> Pending => [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
@@ -95,7 +95,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _calendar.Editions.AddRange(memory.Editions);
         _batches.Keys = new(memory.Batches);
         _board.Shown.AddRange(memory.Notices);
-        _detained = snapshot.Detentions;
+        _heldForPeople = snapshot.Detentions;
         Disruptions.Restore(snapshot.Disruptions);
         Desk.Restore(snapshot);
         Fleet = Fleet.From(snapshot, await archive.DayAsync(snapshot.Day), settings);
@@ -139,7 +139,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         {
             var before = _dayIsAhead ? null : Fleet;
             _dayIsAhead = false;
-            Settle();
+            Reconcile();
             await ChangeDayAsync(Rollover.KeyAfter(before, timetable, date, Now.ToDateTimeOffset()), audit);
         }
     }
@@ -149,22 +149,22 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     {
         var now = Now!;
         await FollowPlanAsync();
-        Settle();
+        Reconcile();
         if (Rollover.KeyWithoutCarried(Fleet!, now.ToDateTimeOffset()) is { } plain)
         {
             await ChangeDayAsync(plain, audit);
-            Settle();
+            Reconcile();
         }
 
         if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
             _board.Post([$"A disruption has overrun, so {dropped}."], now, audit);
         _board.Expire(now);
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
-        _situation += IsUpset || Fleet!.Reception.HasRelief ? 1 : 0;
-        _news += IsUpset || Desk.Released || Fleet!.Reception.HasNews ? 1 : 0;
+        _situation += IsUpset || Fleet!.Intake.HasRelief ? 1 : 0;
+        _news += IsUpset || Desk.Released || Fleet!.Intake.HasNews ? 1 : 0;
         bool askedFor = Desk.Released || _urgent;
         (Desk.Changed, Desk.Released, _urgent) = (false, false, false);
-        (Fleet!.Reception.HasNews, Fleet.Reception.HasRelief) = (false, false);
+        (Fleet!.Intake.HasNews, Fleet.Intake.HasRelief) = (false, false);
         (_dayChanged, Disruptions.Changed, _lastStep) = (false, false, now);
         Step++;
         _journalled.Clear();
@@ -192,13 +192,13 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         Desk.Prune(snapshot, Fleet);
         Disruptions.EndMoved = false;
         snapshot.Desk = Desk.State.Clone();
-        Detentions.HoldInside(snapshot, Fleet);
-        Detentions.HoldUnapproved(snapshot, Pending);
-        _detained = snapshot.Detentions;
+        ApprovalHolds.HoldInside(snapshot, Fleet);
+        ApprovalHolds.HoldUnapproved(snapshot, Pending);
+        _heldForPeople = snapshot.Detentions;
         return snapshot;
     }
 
-    private void Settle() => Fleet?.Settle(Now!, IsFeedSilent, Disruptions.All, _detained, Pending.Concat(Reprieved));
+    private void Reconcile() => Fleet?.Reconcile(Now!, IsFeedSilent, Disruptions.All, _heldForPeople, Pending.Concat(Reprieved));
 
     private async Task AddAsync(Edition edition, Timestamp? received, AuditRecord audit)
     {
@@ -243,7 +243,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         var setback = new ClockSetback(Now!, now);
         Now = now;
         _lastStep = null;
-        _detained = [];
+        _heldForPeople = [];
         _dayChanged = true;
         LastHeard = LastHeard?.Seconds > now.Seconds ? null : LastHeard;
         Disruptions.Restore([.. Disruptions.All.Select(setback.Correct)]);
@@ -295,8 +295,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, act, fleet.Day));
         if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
             act.Did($"changed the disruptions, so {dropped}");
-        Each("reports", batch.Reports, report => fleet.Reception.Take(report, now, Counts));
-        Each("updates", batch.Updates, update => fleet.Reception.Take(update, now));
+        Each("reports", batch.Reports, report => fleet.Intake.Take(report, now, Counts));
+        Each("updates", batch.Updates, update => fleet.Intake.Take(update, now));
         Each("delays", batch.Delays, delay => DelayEntries.Take(delay, act, fleet, fromFeed, ref _urgent));
         Each("instructions", batch.Instructions, instruction =>
             instruction.Inside is { } mark ? Disruptions.Mark(mark, act, fleet) : Desk.Take(instruction, act, fleet));

@@ -9,7 +9,7 @@ namespace RailOps.StateTracker.Trains;
 internal sealed record OperatorCuts(HashSet<int> Legs, List<int> Skipped, List<(int From, int To)> Shortcuts);
 
 /// <summary>What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, and platforms.</summary>
-internal sealed class Alterations(OperatingDay day, Progress progress)
+internal sealed class Alterations(OperatingDay day, TrainRecords progress)
 {
     private readonly SortedSet<int> _cancelled = [];
     private readonly Timetable _timetable = day.Railway.Timetable;

@@ -21,9 +21,9 @@ internal sealed class Barriers
     private readonly HashSet<int> _failedUnits;
 
     /// <param name="disruptions">Each lasts until it was cleared.</param>
-    /// <param name="detained">The events that the last step held for a person.</param>
+    /// <param name="heldForPeople">The events that the last step held for a person.</param>
     public Barriers(
-        OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> detained, Day plan, RecordedCall[] past)
+        OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> heldForPeople, Day plan, RecordedCall[] past)
     {
         _day = day;
         var known = disruptions.Where(state => state.Declaration.Fits(day)).Select(ToModel).ToList();
@@ -35,7 +35,7 @@ internal sealed class Barriers
                       let id = FirstMove(standstill, plan)
                       where id >= 0
                       select (Id: id, standstill.Until);
-        var held = from hold in detained.Select(day.Read).OfType<Hold>()
+        var held = from hold in heldForPeople.Select(day.Read).OfType<Hold>()
                    select (Id: Events.Of(hold.Row, hold.Event), Until: hold.Cause == Constraint.Notice ? hold.Until : int.MaxValue);
         _standing = stopped.Concat(held).ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
         _failedUnits = [.. standstills.Select(standstill => standstill.Unit)];

@@ -7,7 +7,7 @@ namespace RailOps.StateTracker.Trains;
 internal static class Carryover
 {
     public static void CopyPast(
-        OperatingDay oldDay, Progress old, int was, OperatingDay day, Progress progress, int train, StationIds stations)
+        OperatingDay oldDay, TrainRecords old, int was, OperatingDay day, TrainRecords progress, int train, StationIds stations)
     {
         var (timetable, before) = (day.Railway.Timetable, oldDay.Railway.Timetable);
         int shift = (int)(oldDay.Origin - day.Origin).TotalSeconds, next = Events.Departure(timetable.FirstRow(train));

@@ -14,8 +14,8 @@ internal sealed class Commitments
 {
     private readonly OperatingDay _day;
     private readonly Day _plan;
-    private readonly Expectation _expected;
-    private readonly Progress _progress;
+    private readonly PlanInForce _expected;
+    private readonly TrainRecords _progress;
     private readonly HashSet<int> _cancelled;
     private readonly HashSet<int> _undecided;
     private readonly ILookup<TrainRun, Commitment> _earlier;
@@ -29,7 +29,7 @@ internal sealed class Commitments
     /// <param name="undecided">The rows of decisions that wait for approval or are reprieved. Only a report makes those final.</param>
     /// <param name="earlier">What was final before.</param>
     public Commitments(
-        OperatingDay day, Expectation expected, Progress progress, HashSet<int> cancelled, HashSet<int> undecided,
+        OperatingDay day, PlanInForce expected, TrainRecords progress, HashSet<int> cancelled, HashSet<int> undecided,
         IEnumerable<Commitment> earlier, int now)
     {
         (_undecided, _earlier) = (undecided, earlier.Where(one => one.Cancellation is not null).ToLookup(one => one.Cancellation.Train));
@@ -51,7 +51,7 @@ internal sealed class Commitments
     /// <summary>
     /// The legs that the operator or the plan cancels. A train that was seen anywhere in a cancelled stretch is taken to run all of it.
     /// </summary>
-    public static HashSet<int> StillCancelled(Day plan, Progress progress, HashSet<int> byOperator)
+    public static HashSet<int> StillCancelled(Day plan, TrainRecords progress, HashSet<int> byOperator)
     {
         HashSet<int> cancelled = [.. byOperator];
         foreach (int leg in byOperator)

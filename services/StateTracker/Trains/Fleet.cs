@@ -11,37 +11,37 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>The trains of one operating day: what they have reported, what the plan expects of them, and what follows from both.</summary>
 internal sealed class Fleet
 {
-    private readonly Progress _progress;
+    private readonly TrainRecords _progress;
     private readonly Matcher _matcher;
-    private readonly Silences _silences;
+    private readonly SilentTrains _silences;
     private readonly KnownDelays _delays;
     private readonly Updates _updates;
-    private readonly Losses _losses;
+    private readonly TimeLosses _losses;
     private Routings? _routings;
-    private Expectation? _expected;
+    private PlanInForce? _expected;
     private Commitments? _commitments;
     private IEnumerable<Commitment> _final = [];
 
     // Whether any step has been taken on these trains. A first start goes by way of yesterday without one.
     private bool _isFollowed;
 
-    private Fleet(OperatingDay day, Progress progress, TrackerSettings settings)
+    private Fleet(OperatingDay day, TrainRecords progress, TrackerSettings settings)
     {
         (Day, _progress, _matcher) = (day, progress, new Matcher(day));
         (_delays, _updates) = (new KnownDelays(day), new Updates(day, progress, settings));
-        _silences = new Silences(day, progress, _delays, _updates.Forecasts, settings);
-        _losses = new Losses(day, progress);
-        Reception = new Reception(day, _matcher, progress, _delays, _updates, _silences, () => Expected.Plan);
+        _silences = new SilentTrains(day, progress, _delays, _updates.Forecasts, settings);
+        _losses = new TimeLosses(day, progress);
+        Intake = new ReportIntake(day, _matcher, progress, _delays, _updates, _silences, () => Expected.Plan);
     }
 
     public OperatingDay Day { get; }
 
-    public Reception Reception { get; }
+    public ReportIntake Intake { get; }
 
     public IEnumerable<TrainRun> Overdue => _silences.Holds.Select(hold => Day.Runs[Day.Rows[hold.Row].Train]).Distinct();
 
     /// <summary>A sentence for each train that a forecast has taken out.</summary>
-    public IEnumerable<string> Oddities =>
+    public IEnumerable<string> TakenOutNotices =>
         from id in _updates.Forecasts.Odd
         let row = Day.Rows[Events.RowOf(id)]
         let late = Words.Duration(_updates.Forecasts[id] - Day.Rows.Planned(id))
@@ -57,14 +57,14 @@ internal sealed class Fleet
     /// <summary>The last entry of the journal that the plan in force knew of.</summary>
     public long PlannedEntry => Expected.JournalEntry;
 
-    private Expectation Expected => _expected ?? throw new InvalidOperationException("The fleet has not been given the plan.");
+    private PlanInForce Expected => _expected ?? throw new InvalidOperationException("The fleet has not been given the plan.");
 
     public static Fleet From(Snapshot snapshot, OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, Progress.From(snapshot, day), settings) { _final = snapshot.Committed, _isFollowed = true };
+        var fleet = new Fleet(day, TrainRecords.From(snapshot, day), settings) { _final = snapshot.Committed, _isFollowed = true };
         fleet._silences.Restore(snapshot);
         fleet._losses.Restore(snapshot);
-        fleet.Reception.Recall(snapshot.Memory.Updates, snapshot.Memory.Foreseen);
+        fleet.Intake.Recall(snapshot.Memory.Updates, snapshot.Memory.Foreseen);
         foreach (var delay in snapshot.Delays)
             fleet._delays.Enter(delay.ToModel(day.IdOf(delay.Train)!), snapshot.JournalEntry);
         return fleet;
@@ -73,7 +73,7 @@ internal sealed class Fleet
     /// <summary>Every train is taken to have run to time so far, whatever turns out to have been closed before anyone looked.</summary>
     public static Fleet Starting(OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, new Progress(day, Record.Blank(day.Railway)), settings);
+        var fleet = new Fleet(day, new TrainRecords(day, Record.Blank(day.Railway)), settings);
         fleet._silences.Newcomers.UnionWith(Enumerable.Range(0, day.Runs.Count));
         fleet._silences.TrustsNewcomers = true;
         return fleet;
@@ -96,7 +96,7 @@ internal sealed class Fleet
         fleet._isFollowed = old._isFollowed;
         fleet._silences.TakeOver(old._silences);
         fleet._losses.TakeOver(old._losses);
-        fleet.Reception.Recall(old._updates.All.Select(changeover.Carry), old.Reception.Foreseen);
+        fleet.Intake.Recall(old._updates.All.Select(changeover.Carry), old.Intake.Foreseen);
         foreach (var (delay, entry) in old._delays.All)
         {
             int id = old._delays.EventOf(delay);
@@ -123,19 +123,19 @@ internal sealed class Fleet
     }
 
     /// <summary>Makes one consistent past of the reports, and works out which decisions it has made final.</summary>
-    /// <param name="detained">The events that the last step held for a person.</param>
+    /// <param name="heldForPeople">The events that the last step held for a person.</param>
     /// <param name="revocable">Time does not make these final.</param>
-    public void Settle(
-        Timestamp now, bool feedSilent, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> detained,
+    public void Reconcile(
+        Timestamp now, bool feedSilent, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> heldForPeople,
         IEnumerable<PlanAction> revocable)
     {
-        Reception.TakeThoseDue(now);
+        Intake.TakeThoseDue(now);
         var cuts = _updates.Cuts();
         Expect(Expected.Source, cuts);
-        var barriers = new Barriers(Day, disruptions, detained, Expected.Plan, Past);
+        var barriers = new Barriers(Day, disruptions, heldForPeople, Expected.Plan, Past);
         var cancelled = Commitments.StillCancelled(Expected.Plan, _progress, cuts.Legs);
         _updates.Forecasts.AssumeThosePast(Expected, cancelled, barriers, Day.Seconds(now));
-        Reception.HasNews |= _silences.Review(Expected, cancelled, barriers, Day.Seconds(now), feedSilent);
+        Intake.HasNews |= _silences.Review(Expected, cancelled, barriers, Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
         var forecast = _updates.Forecasts.Binding(Day.Seconds(now)).Select(id => (id, _updates.Forecasts[id]));
         _losses.Review(Expected.Plan, _silences.Overdue(Day.Seconds(now)).Concat(forecast), cancelled);
@@ -185,7 +185,7 @@ internal sealed class Fleet
         snapshot.Forecasts.AddRange(_updates.Forecasts.Binding(Day.Seconds(snapshot.Now))
             .Select(id => Day.Record(new Hold(Events.RowOf(id), Events.KindOf(id), _updates.Forecasts[id], Constraint.Forecast))));
         snapshot.Memory.Updates.AddRange(_updates.All);
-        snapshot.Memory.Foreseen.AddRange(Reception.Foreseen);
+        snapshot.Memory.Foreseen.AddRange(Intake.Foreseen);
     }
 
     public TrainProgress? ProgressOf(TrainRun run) => _matcher.Trains(run).Select(train => new TrainProgress
@@ -203,7 +203,7 @@ internal sealed class Fleet
         var reinstated = plan?.Reinstated(Day, cuts.Legs) ?? [];
         if (_expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated))
             return;
-        _expected = new Expectation(Day, plan, reinstated);
+        _expected = new PlanInForce(Day, plan, reinstated);
         _progress.Follow(_expected.Plan);
     }
 

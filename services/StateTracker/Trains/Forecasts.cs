@@ -8,7 +8,7 @@ namespace RailOps.StateTracker.Trains;
 /// it never counts as reported, and the next forecast or report can take it back.
 /// </summary>
 /// <param name="mostLoss">A forecast by which a train would lose more seconds than this is odd, and binds nothing.</param>
-internal sealed class Forecasts(OperatingDay day, Progress progress, int mostLoss)
+internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mostLoss)
 {
     private const int None = 0;
 
@@ -97,7 +97,7 @@ internal sealed class Forecasts(OperatingDay day, Progress progress, int mostLos
         return legs;
     }
 
-    public void AssumeThosePast(Expectation expected, HashSet<int> cancelled, Barriers barriers, int now)
+    public void AssumeThosePast(PlanInForce expected, HashSet<int> cancelled, Barriers barriers, int now)
     {
         foreach (int train in _trains.ToList())
         {
@@ -129,7 +129,7 @@ internal sealed class Forecasts(OperatingDay day, Progress progress, int mostLos
             .GroupBy(one => one.Item - one.Index, one => one.Item)
             .Select(piece => piece.ToList());
 
-    private void Assume(List<int> piece, Func<int, int> implied, Expectation expected, Barriers barriers, int now)
+    private void Assume(List<int> piece, Func<int, int> implied, PlanInForce expected, Barriers barriers, int now)
     {
         foreach (int id in piece.Skip(piece.FindLastIndex(progress.Happened) + 1))
         {

@@ -5,7 +5,7 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>Which reported platforms bind the plan. One that does also keeps the train coming there, so it must be able to.</summary>
-internal sealed class Routings(OperatingDay day, Progress progress, Alterations alterations, HashSet<int> cancelled, Barriers barriers)
+internal sealed class Routings(OperatingDay day, TrainRecords progress, Alterations alterations, HashSet<int> cancelled, Barriers barriers)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
 

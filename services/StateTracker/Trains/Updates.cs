@@ -5,7 +5,7 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>Sorts feeds' updates into forecasts and alterations, and gives them back as updates for a snapshot or another day.</summary>
-internal sealed class Updates(OperatingDay day, Progress progress, TrackerSettings settings)
+internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSettings settings)
 {
     private readonly Dictionary<int, string> _alteredBy = [];
 

@@ -47,7 +47,7 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
         using var stage = new Stage(servers, railway, folder, [$"Control:LeaseSeconds={LeaseSeconds}"]);
         stage.Parts.Values.OrderBy(_ => _random.Next()).ToList().ForEach(part => part.Start());
         await stage.ReadyAsync();
-        using var store = Stores.Open(new() { Redis = servers.Redis, Name = stage.Name }, new Trust(new()));
+        using var store = Stores.Open(new() { Redis = servers.Redis, Name = stage.Name }, new Certificates(new()));
         using var feed = stage.Connect();
         using var observer = stage.Connect();
         using var over = new CancellationTokenSource();

@@ -23,7 +23,7 @@ internal sealed class SideFeed(StompLogin login, Action<TrainReport> acknowledge
         var own = happened.ToLookup(id => day.Rows[Events.RowOf(id)].Train % 3 == 0);
         foreach (int id in own[true])
         {
-            if (Feed.ReportOf(day, world.Day, id) is { } report)
+            if (SimulatedFeed.ReportOf(day, world.Day, id) is { } report)
                 _early.Add((SimulatedDescriber.Step(day, world.Day, id), report));
         }
 

@@ -39,7 +39,7 @@ internal sealed class Stage : IDisposable
 
     public string Name => _system.Name;
 
-    public Connection Connect() => new(Parts["tracker"].Grpc, Parts["publisher"].Grpc) { Patience = Child.Patience };
+    public RailOpsClient Connect() => new(Parts["tracker"].Grpc, Parts["publisher"].Grpc) { Patience = Child.Patience };
 
     /// <summary>Plans come without workers or a predictor, so they alone would not show that these have reconnected.</summary>
     /// <exception cref="TimeoutException">One has died, or does not get ready.</exception>

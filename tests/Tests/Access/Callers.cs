@@ -16,7 +16,7 @@ internal static class Callers
 
     public static string SecretOf(string role) => $"not-the-secret-of-any-real-{role}";
 
-    public static Connection As(this Rig rig, string? token) => new(rig.Host.Grpc, rig.Host.Grpc, token);
+    public static RailOpsClient As(this Rig rig, string? token) => new(rig.Host.Grpc, rig.Host.Grpc, token);
 
     /// <summary>A GET, unless there is a body.</summary>
     public static Task<HttpResponseMessage> Call(this Rig rig, string? token, string path, object? body = null) =>

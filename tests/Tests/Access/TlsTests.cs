@@ -22,7 +22,7 @@ public sealed class TlsTests(ServerFixture fixture) : IDisposable
         string certificate = Saved("own.pem", own.ExportCertificatePem()),
             key = Saved("key.pem", own.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
         await using var rig = await Rig.Start(settings: [$"Host:Certificate={certificate}", $"Host:CertificateKey={key}"]);
-        var trust = new Trust(new() { TrustedRoots = Saved("root.pem", _authority.Pem) });
+        var trust = new Certificates(new() { TrustedRoots = Saved("root.pem", _authority.Pem) });
         using var web = new HttpClient(
             new SocketsHttpHandler { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = trust.Accepts } });
 

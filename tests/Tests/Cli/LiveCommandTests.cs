@@ -69,7 +69,7 @@ public sealed class LiveCommandTests : IDisposable
         {
             var (http, grpc) = await Addresses(first);
             await first.SaysAsync("Plan 1");
-            using var connection = new Connection(grpc, grpc);
+            using var connection = new RailOpsClient(grpc, grpc);
             await connection.Tracking.DeclareDisruptionAsync(
                 new() { Author = "test", Disruption = Live.Rig.Blocked("Ashwick", "Marrowgate") }, cancellationToken: Stop);
             Assert.Equal("Healthy", await _web.GetStringAsync(new Uri(http, "health/ready"), Stop));

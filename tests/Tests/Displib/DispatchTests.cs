@@ -100,7 +100,7 @@ public class DispatchTests
     public void Published_problems_get_their_best_known_objectives(string name, long best) =>
         Assert.Equal(best, Solve(ProblemFile.Read(Places.Shared($"data/displib/{name}.json.gz")), work: 300)!.Objective);
 
-    internal static Solution? Solve(Problem problem, long work = 20) => new Dispatch(problem) { WorkLimit = work }.Solve(default, default);
+    internal static DisplibSolution? Solve(Problem problem, long work = 20) => new Dispatch(problem) { WorkLimit = work }.Solve(default, default);
 
     private static TrainOperation On(string resource, int next) => new(0, null, 5, [new(resource, 0)], [next]);
 

@@ -57,7 +57,7 @@ public sealed class JudgingTests : IDisposable
         string path = Places.Shared($"data/displib/{name}.json.gz");
         var (problem, random) = (ProblemFile.Read(path), RandomDraws.Seeded(1));
         var solution = DispatchTests.Solve(problem)!;
-        Solution[] cases = [solution, .. Enumerable.Range(0, 120).Select(_ => Altered())];
+        DisplibSolution[] cases = [solution, .. Enumerable.Range(0, 120).Select(_ => Altered())];
         foreach (var (index, one) in cases.Index())
             SolutionFile.Write(_here[$"{index}.json"], one);
 
@@ -71,7 +71,7 @@ public sealed class JudgingTests : IDisposable
         static long CostIfValid(JsonElement ruling) =>
             ruling.GetProperty("valid").GetBoolean() ? ruling.GetProperty("cost").GetInt64() : -1;
 
-        Solution Altered()
+        DisplibSolution Altered()
         {
             var events = solution.Events.ToList();
             int at = random.Next(events.Count - 1), kind = random.Next(5);

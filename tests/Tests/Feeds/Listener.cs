@@ -11,12 +11,12 @@ internal sealed class Listener
 {
     private readonly IAdapter _adapter;
     private readonly MatchWatch _watch = new();
-    private Harvest _harvest;
+    private FeedBatchBuilder _builder;
 
     public Listener(IAdapter adapter, Railway railway)
     {
         Day = DayOf(railway);
-        (_adapter, _harvest) = (adapter, new Harvest(new Roster(Day), Status, _watch));
+        (_adapter, _builder) = (adapter, new FeedBatchBuilder(new TrainIndex(Day), Status, _watch));
     }
 
     public OperatingDay Day { get; private set; }
@@ -43,13 +43,13 @@ internal sealed class Listener
         var additions = new Additions(Day);
         Assert.All(Batch.Added, added => Assert.Null(additions.Take(added)));
         Day = new OperatingDay(additions.Key ?? Day.Key, new Dictionary<string, LoadedTimetable> { [""] = Day.Timetable });
-        _harvest = new Harvest(new Roster(Day), Status, _watch);
+        _builder = new FeedBatchBuilder(new TrainIndex(Day), Status, _watch);
     }
 
     public string[] Hear(byte[] message, string received = "12:00")
     {
-        _harvest.Read(_adapter, message, At(received));
-        var batch = Batch = _harvest.Empty().Batch;
+        _builder.Read(_adapter, message, At(received));
+        var batch = Batch = _builder.Empty().Batch;
         return
         [
             .. batch.Added.Select(added =>

@@ -87,8 +87,8 @@ public class BoostingTests
     {
         var model = Training.Run(Read(2021)).Model;
         var test = Read(2022).Disruptions.Where((_, row) => row % 3 == 0).ToList();
-        var blend = Evaluation.Of(new Forecaster(model), test);
-        var copula = Evaluation.Of(new Forecaster(model with { Boosted = null }), test);
+        var blend = ForecastEvaluation.Of(new Forecaster(model), test);
+        var copula = ForecastEvaluation.Of(new Forecaster(model with { Boosted = null }), test);
 
         Assert.Equal("broken down train", model.Causes[0]);
         Assert.All(blend.Zip(copula), pair => Assert.True(pair.First.Pinball < 0.99 * pair.Second.Pinball));

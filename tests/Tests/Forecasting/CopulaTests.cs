@@ -10,7 +10,7 @@ public class CopulaTests
     private static readonly TrainedModel Model = Training.Run(Generated.History(6000), ForecastMethod.Copula).Model;
 
     // One deviation far from the workshop, with the crew on call at home.
-    private static readonly Incident Distant = new(new DateTime(2025, 3, 5, 12, 0, 0), 0)
+    private static readonly DisruptionFacts Distant = new(new DateTime(2025, 3, 5, 12, 0, 0), 0)
     {
         Factors = new Dictionary<string, string>
         {
@@ -23,7 +23,7 @@ public class CopulaTests
     [Fact]
     public void The_true_arcs_are_found_with_their_weights_and_no_others()
     {
-        Arc[] truth =
+        Dependence[] truth =
         [
             new("cause", "repair", Generated.OfCause),
             new("contract", "repair", Generated.OfContract),

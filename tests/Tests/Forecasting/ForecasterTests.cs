@@ -7,7 +7,7 @@ namespace RailOps.Tests.Forecasting;
 
 public sealed class ForecasterTests : IDisposable
 {
-    private static readonly Incident Noon = new(new DateTime(2025, 3, 5, 12, 0, 0), 0);
+    private static readonly DisruptionFacts Noon = new(new DateTime(2025, 3, 5, 12, 0, 0), 0);
     private static readonly TrainedModel Model = Train();
 
     private readonly Scratch _files = new();
@@ -56,9 +56,9 @@ public sealed class ForecasterTests : IDisposable
     public void Forty_disruptions_already_beat_the_default()
     {
         var test = Generated.History(300, seed: 9).Disruptions;
-        var trained = Evaluation.Of(new Forecaster(Training.Run(Generated.History(40)).Model), test);
+        var trained = ForecastEvaluation.Of(new Forecaster(Training.Run(Generated.History(40)).Model), test);
 
-        Assert.All(trained.Zip(Evaluation.Of(Forecaster.Default, test)), pair => Assert.True(pair.First.Pinball < pair.Second.Pinball));
+        Assert.All(trained.Zip(ForecastEvaluation.Of(Forecaster.Default, test)), pair => Assert.True(pair.First.Pinball < pair.Second.Pinball));
         Assert.All(trained, score => Assert.InRange(score.Coverage!.Value, 0.65, 0.92));
     }
 
@@ -133,7 +133,7 @@ public sealed class ForecasterTests : IDisposable
     public void The_loss_and_the_coverage_are_as_worked_out_by_hand()
     {
         // The forecast is even between 0 and 100. At 0 the deciles lose 40 in all on 50 minutes, and 1875 on the cap of 480.
-        var scores = Evaluation.Of(_ => p => 100 * p, [new(Noon, 50), new(Noon, 9000)]);
+        var scores = ForecastEvaluation.Of(_ => p => 100 * p, [new(Noon, 50), new(Noon, 9000)]);
 
         Assert.Equal([2, 2, 1], scores.Select(score => score.Disruptions));
         Assert.Equal((40 + 1875) / 18.0, scores[0].Pinball!.Value, 6);
@@ -145,11 +145,11 @@ public sealed class ForecasterTests : IDisposable
     {
         var told = new List<(double?, string?)>();
         var past = new PastDisruption(Noon with { Cause = "ice", CrewArrivedMinutes = 25 }, 90, CauseFoundMinutes: 40);
-        Evaluation.Of(Listen, [past]);
+        ForecastEvaluation.Of(Listen, [past]);
 
         Assert.Equal([(null, null), (25, null), (25, "ice")], told);
 
-        Quantiles Listen(Incident known)
+        Quantiles Listen(DisruptionFacts known)
         {
             told.Add((known.CrewArrivedMinutes, known.Cause));
             return p => p;

@@ -51,7 +51,7 @@ internal static class Generated
             var (distance, onCall) = (Draw(), random.Next(2) == 1);
             double score = LatencyScore(distance, onCall ? 1 : -1, Draw()), latency = Latency(score);
             double repair = Repair(RepairScore(cause.Score, contract.Score, score, Draw()));
-            var facts = new Incident(start, 0)
+            var facts = new DisruptionFacts(start, 0)
             {
                 Cause = cause.Name,
                 Stations = Stations[place..(place + 2)],

@@ -22,7 +22,7 @@ public class ClusterTests(ServerFixture servers)
         var others = await Task.WhenAll(
             system.StartAsync("ZonePartitioner"), system.StartAsync("ZoneSolver", Chatty), system.StartAsync("ZoneSolver"));
         var (second, doomed) = (others[0], others[1]);
-        using var connection = new Connection(tracker.Grpc, publisher.Grpc) { Patience = TimeSpan.FromSeconds(90) };
+        using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc) { Patience = TimeSpan.FromSeconds(90) };
 
         var workerKilled = KillAtFirstJob(doomed.Child);
         Task? trackerBack = null;
@@ -55,7 +55,7 @@ public class ClusterTests(ServerFixture servers)
     {
         using var system = await Deploy("Control:WorkLimit=40", "Control:MostSeconds=4");
         var (tracker, _, publisher) = await system.StartCoreAsync();
-        using var connection = new Connection(tracker.Grpc, publisher.Grpc);
+        using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
         Instance[] workers = [];
         var run = await Run.Over(connection, Solver.Sample, Morning, "8:08", plan =>
         {
@@ -81,7 +81,7 @@ public class ClusterTests(ServerFixture servers)
         system.Environment["OTEL_BSP_SCHEDULE_DELAY"] = "100";
         var (tracker, _, publisher) = await system.StartCoreAsync();
         await Task.WhenAll(system.StartAsync("ZoneSolver", "Worker:Levels=macro"), system.StartAsync("ZoneSolver", "Worker:Levels=meso"));
-        using var connection = new Connection(tracker.Grpc, publisher.Grpc);
+        using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
         var run = await Run.Over(connection, Solver.Sample, Morning, "8:04");
 
         Assert.Equal((await Run.Of(Solver.Sample, Morning, "8:04")).Plan.Text(), run.Plan.Text());
@@ -101,7 +101,7 @@ public class ClusterTests(ServerFixture servers)
             collector.Spans.Where(span => span.Name == name && collector.RootOf(span)?.Name == "take reports");
     }
 
-    private static async Task AssertEveryReportIsKnown(Connection connection, Day day)
+    private static async Task AssertEveryReportIsKnown(RailOpsClient connection, Day day)
     {
         var request = new GetStateRequest { Trains = { day.Railway.Trains.Select(train => new TrainRun { Id = train.Id }) } };
         var state = await connection.Tracking.GetStateAsync(request, cancellationToken: Rig.Stop);

@@ -86,11 +86,11 @@ public class ReportOrderTests
         var stored = day.Store(
             TinyLine.Edit().With(new Shunt("A", "up2", ShuntDirection.FromYard), new Shunt("A", "down1", ShuntDirection.ToYard)));
         stored.Summary = new();
-        var progress = new Progress(day, Model.Record.Blank(day.Railway));
+        var progress = new TrainRecords(day, Model.Record.Blank(day.Railway));
         progress.Report(Events.Departure(line.RowOf("up2", "A", null, "")), TinyLine.At(spareLeaves).Seconds);
         progress.Report(Events.Arrival(line.RowOf("down1", "A", null, "")), TinyLine.At("8:32").Seconds);
 
-        var inForce = new Expectation(day, new PlanInStore(stored, day), reinstated: []);
+        var inForce = new PlanInForce(day, new PlanInStore(stored, day), reinstated: []);
         var final = new Commitments(day, inForce, progress, [], [], [], TinyLine.At("8:50").Seconds).All;
 
         Assert.Equal(expected, Assert.Single(final, one => (one.Shunt?.Train ?? one.UntrackedUnit.Train).Id == "down1").DecisionCase);

@@ -30,7 +30,7 @@ public sealed class ResidentSessionTests
         foreach (var (day, request) in steps.Concat(steps.OrderBy(_ => random.Next())))
         {
             var instance = new Instance(day.Rescheduler.Prepared, request);
-            var draft = Reconciliation.Of(instance, instance.Reference);
+            var draft = Reconciliation.Of(instance, instance.StartingPlan);
             var cold = new Schedule(instance);
             resident = new Schedule(instance, resident);
 
@@ -39,7 +39,7 @@ public sealed class ResidentSessionTests
                 Assert.Equal(Described(cold), Described(resident));
 
             // The next step finds the graph as a search has left it.
-            resident.Settle(draft, Rule.Cheapest, Rig.Stop);
+            resident.ResolveConflicts(draft, Rule.Cheapest, Rig.Stop);
         }
     }
 
@@ -53,7 +53,7 @@ public sealed class ResidentSessionTests
         foreach (var (day, request) in await StepsOfARandomDay(seed))
         {
             PlanningSession[] sessions = [open.Fork(day, request), new(day.Rescheduler, request)];
-            if (!Array.TrueForAll(sessions, session => session.Repair(new RepairOptions(Turmoil.Unchanged), Rig.Stop)))
+            if (!Array.TrueForAll(sessions, session => session.Repair(new RepairOptions(DisruptionChange.Unchanged), Rig.Stop)))
                 continue;
             foreach (var session in sessions)
                 session.Improve(ZoneTask.Everywhere(session.Instance, work: 2), Rig.Stop);
@@ -70,7 +70,7 @@ public sealed class ResidentSessionTests
     {
         var graph = schedule.Graph;
         var events = Enumerable.Range(0, graph.EventCount).Select(id => graph.EventAt(id)).Select(point =>
-            (point.Time, point.Earliest, point.Reference, point.Standing, point.Weight, point.Fixed, point.Previous, point.Next));
+            (point.Time, point.Earliest, point.GuideTime, point.Standing, point.Weight, point.Fixed, point.Previous, point.Next));
         var arcs = graph.Arcs.ToArray().Where(arc => arc.Kind != ArcKind.None).Select(arc => (arc.From, arc.To, arc.Gap));
         return
         [

@@ -26,7 +26,7 @@ internal sealed class Rig : IAsyncDisposable
 
     public ServiceHost Host { get; }
 
-    public Connection Connection { get; }
+    public RailOpsClient Connection { get; }
 
     /// <summary>Whether its batches show that a feed is alive. Without one, trains that say nothing are taken to follow the plan.</summary>
     public bool IsFeed { get; set; } = true;

@@ -20,7 +20,7 @@ internal sealed record Run(Plan Plan, Day Day, Verdict Verdict, IReadOnlyList<Pu
 
     /// <summary>The day as run must be whole and valid, and every version must have come, in order.</summary>
     public static async Task<Run> Over(
-        Connection connection, Railway railway, Scenario scenario, string until, Action<PlanSummary>? onPlan = null)
+        RailOpsClient connection, Railway railway, Scenario scenario, string until, Action<PlanSummary>? onPlan = null)
     {
         var simulator = new Simulator(railway, scenario, connection) { Date = Rig.Date };
         List<PublishedPlan> published = [];

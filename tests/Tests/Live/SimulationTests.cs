@@ -92,12 +92,12 @@ public class SimulationTests
     [Fact]
     public void A_schedule_that_is_laid_out_again_forgets_the_trains_that_are_over()
     {
-        var step = new PlanningSession(new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Continuity = new() });
+        var step = new PlanningSession(new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Stability = new() });
         var (fresh, used) = (new Schedule(step.Instance), new Schedule(step.Instance));
-        Assert.True(step.Instance.IsOver[0] && fresh.Lay(step.Instance.Reference) && used.Lay(step.Instance.Reference));
+        Assert.True(step.Instance.IsOver[0] && fresh.Lay(step.Instance.StartingPlan) && used.Lay(step.Instance.StartingPlan));
         used.Graph.Touched.Add(Ids.Stay(0));
 
-        used.Lay(step.Instance.Reference);
+        used.Lay(step.Instance.StartingPlan);
 
         Assert.Equal(fresh.Layout.TouchedRows(), used.Layout.TouchedRows());
     }

@@ -6,7 +6,7 @@ namespace RailOps.Tests.Ras;
 public class EvaluatorTests
 {
     private static readonly Incident Calm = SampleLine.Calm().Read();
-    private static readonly Solution Timetable = RailOps.Ras.Draft.AsPlanned(Calm).ToSolution();
+    private static readonly Solution Timetable = RailOps.Ras.WorkingDay.AsPlanned(Calm).ToSolution();
 
     [Fact]
     public void The_timetable_is_valid_and_free()
@@ -130,7 +130,7 @@ public class EvaluatorTests
     private static string Broken(Solution solution, Rules rules = Rules.Strict) =>
         string.Join(' ', Evaluator.Evaluate(Calm, solution, rules).Day.Breaches.Select(breach => breach.Rule).Distinct().Order());
 
-    private static Solution Change(string course, Func<Run, Run> change) =>
+    private static Solution Change(string course, Func<CourseRun, CourseRun> change) =>
         Timetable with { Runs = [.. Timetable.Runs.Select(run => run.Course == course ? change(run) : run)] };
 
     private static Solution Edit(string course, int call, Func<Visit, Visit> edit) =>

@@ -12,10 +12,10 @@ internal static class RandomIncident
     /// </summary>
     public static Incident On(Incident original, int seed)
     {
-        var dice = new Dice();
-        dice.Seed(seed, 0);
+        var random = new SeededRandom();
+        random.Seed(seed, 0);
         int opens = original.Courses.Min(course => course.Calls[0].Departure),
-            now = original.Now - dice.Next(1 + ((original.Now - opens) * 4 / 5));
+            now = original.Now - random.Next(1 + ((original.Now - opens) * 4 / 5));
         var courses = original.Courses.ToDictionary(
             course => course,
             course => new Course(course.Id, course.Direction, course.Planned)
@@ -35,22 +35,22 @@ internal static class RandomIncident
         var stops = courses.Values.Where(course => course.CarriesPassengers)
             .SelectMany(course => course.Calls.Index().Skip(1).SkipLast(1), (course, stop) => (Course: course, stop.Index, Call: stop.Item))
             .Where(stop => stop.Call is { Stops: true, Arrived: null } && stop.Call.Arrival < now + 900).ToList();
-        var (course, index, call) = stops[dice.Next(stops.Count)];
-        var window = new Band(now, now + dice.Next(900, 3600), 0);
+        var (course, index, call) = stops[random.Next(stops.Count)];
+        var window = new Band(now, now + random.Next(900, 3600), 0);
         switch (seed % 4)
         {
             case 0:
-                call.Node.LongDwells.Add(window with { Value = dice.Next(120, 360) });
+                call.Node.LongDwells.Add(window with { Value = random.Next(120, 360) });
                 break;
             case 1:
-                call.Onward!.SlowRuns.Add(window with { Value = dice.Next(300, 1500) });
+                call.Onward!.SlowRuns.Add(window with { Value = random.Next(300, 1500) });
                 break;
             case 2:
-                course.Calls[index] = call with { HeldFor = dice.Next(600, 1800) };
+                course.Calls[index] = call with { HeldFor = random.Next(600, 1800) };
                 break;
             default:
                 foreach (var late in courses.Values.Where(one => !one.HasLeft).OrderBy(one => one.Calls[0].Departure).Take(5))
-                    late.LateBy = dice.Next(300, 1500);
+                    late.LateBy = random.Next(300, 1500);
                 break;
         }
 

@@ -56,7 +56,7 @@ public class RecoveryTests
         Assert.Contains(day.Journeys, journey => journey.Visits[^1].Node == "DOCK" && journey.Next!.Visits[0].Node == "DOCK");
         Assert.Equal(
             [true, false],
-            ((RailOps.Ras.Day[])[day, free]).Select(one => one.Cancelled.Exists(course => course.CarriesPassengers)));
+            ((RailOps.Ras.JudgedDay[])[day, free]).Select(one => one.Cancelled.Exists(course => course.CarriesPassengers)));
     }
 
     [Fact]

@@ -195,6 +195,6 @@ public class BriefingTests
 
     private static int At(string time) => ServiceTime.Parse(time).Seconds;
 
-    private static List<string> Read(StepList list) =>
+    private static List<string> Read(ActionLines list) =>
         [.. list.Steps.Select(s => $"{new ServiceTime(s.Time)} {s.Place} {s.Train} {s.What}")];
 }

@@ -87,7 +87,7 @@ public class HtmlReportTests(BrowserFixture browser)
     {
         var shuttle = new Shuttle();
 
-        string glance = new Glance(shuttle.Brief(new Plan { Trains = [shuttle.Plan.Trains[^1]] })).ToHtml().ToString();
+        string glance = new SheetOverview(shuttle.Brief(new Plan { Trains = [shuttle.Plan.Trains[^1]] })).ToHtml().ToString();
 
         Assert.Contains("<th>Cedar</th><td><span class='entry'>10:11 <b>U2</b> waits 4 min, until 10:15", glance);
     }

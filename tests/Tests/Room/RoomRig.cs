@@ -23,13 +23,13 @@ internal sealed class RoomRig : IAsyncDisposable
 {
     private readonly OperatingDay _day;
     private readonly World _world;
-    private readonly Feed _feed;
+    private readonly SimulatedFeed _feed;
 
     private RoomRig(Rig rig, Railway railway, ServiceTime now)
     {
         (Rig, _day) = (rig, OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Rig.Date));
         _world = new World(railway, new Scenario(now));
-        _feed = new Feed(_world, new Scenario(now), _day);
+        _feed = new SimulatedFeed(_world, new Scenario(now), _day);
         Web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = rig.Host.Http };
     }
 

@@ -77,7 +77,7 @@ public sealed class EventGraphTests
     [Fact]
     public void Searching_leaves_no_conflict_lowers_the_cost_and_allocates_nothing_once_warm()
     {
-        var search = new Search(_graph, new OneModeEach(_graph), new Dice());
+        var search = new Search(_graph, new OneModeEach(_graph), new SeededRandom());
         Assert.True(search.Build(Rule.FirstCome, 0, 10_000_000, CancellationToken.None));
         long first = search.Cost;
 
@@ -137,7 +137,7 @@ public sealed class EventGraphTests
 
     private sealed class OneModeEach(EventGraph graph) : IChoices
     {
-        public void ListModes(int activity, Pile<Mode> modes)
+        public void ListModes(int activity, ReusableList<Mode> modes)
         {
             modes.Count = 0;
             modes.Add(graph.ActivityAt(activity).Mode);

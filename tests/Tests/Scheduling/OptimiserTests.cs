@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using RailOps.Displib;
 using RailOps.Scheduling;
 using RailOps.Tests.Displib;
-using Job = RailOps.Scheduling.Optimiser<RailOps.Scheduling.RouteWorker, RailOps.Scheduling.Routing>.Job;
+using Job = RailOps.Scheduling.Optimiser<RailOps.Scheduling.RouteWorker, RailOps.Scheduling.ChosenWays>.Job;
 
 namespace RailOps.Tests.Scheduling;
 
@@ -90,7 +90,7 @@ public sealed class OptimiserTests
     [Fact]
     public void A_refused_improvement_is_never_returned()
     {
-        List<Routing> offered = [];
+        List<ChosenWays> offered = [];
 
         var best = Run([Open], accept: (routing, _) =>
         {
@@ -107,15 +107,15 @@ public sealed class OptimiserTests
     public void Parameters_that_mean_nothing_are_refused(string fault) =>
         Assert.Throws<ArgumentOutOfRangeException>(() => Run([], parameters: Invalid[fault]));
 
-    private static Routing? Open(RouteWorker worker, double until) => worker.Opening(default)!.Attempt(0, default);
+    private static ChosenWays? Open(RouteWorker worker, double until) => worker.Opening(default)!.Attempt(0, default);
 
-    private static Routing? Run(
-        IEnumerable<Job> openings, int workers = 1, int seed = 0, Func<Routing, RouteWorker, bool>? accept = null,
+    private static ChosenWays? Run(
+        IEnumerable<Job> openings, int workers = 1, int seed = 0, Func<ChosenWays, RouteWorker, bool>? accept = null,
         SearchParameters? parameters = null)
     {
         using var budget = new Budget(default, work: 40, TestContext.Current.CancellationToken);
-        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(Map, Map.Tariffs, new Dice()), budget, seed);
-        var optimiser = new Optimiser<RouteWorker, Routing>(pool, parameters ?? Usual)
+        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(Map, Map.TimeCosts, new SeededRandom()), budget, seed);
+        var optimiser = new Optimiser<RouteWorker, ChosenWays>(pool, parameters ?? Usual)
         {
             Openings = openings,
             Accept = accept ?? ((_, _) => true),

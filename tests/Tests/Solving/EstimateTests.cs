@@ -24,7 +24,7 @@ public class EstimateTests
         var outcome = rescheduler.Solved(railway, request);
         var schedule = new Schedule(new Instance(rescheduler.Prepared, request with { Start = outcome.Plan }));
 
-        var again = schedule.Settle(schedule.Instance.Reference, Rule.Reference, TestContext.Current.CancellationToken)!;
+        var again = schedule.ResolveConflicts(schedule.Instance.StartingPlan, Rule.FollowGuide, TestContext.Current.CancellationToken)!;
 
         Assert.Equal((2 * 3600) + price, outcome.Verdict!.Cost);
         Assert.Equal(Prices.Of(outcome.Verdict.Cost), again.Estimate);

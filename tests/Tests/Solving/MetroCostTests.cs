@@ -141,7 +141,7 @@ public class MetroCostTests
             Assert.DoesNotContain("NaN", Encoding.UTF8.GetString(page.ToArray()), StringComparison.Ordinal);
 
             var schedule = new Schedule(new(rescheduler.Prepared, Ask(scenario) with { Start = outcome.Plan }));
-            var again = schedule.Settle(schedule.Instance.Reference, Rule.Reference, TestContext.Current.CancellationToken)!;
+            var again = schedule.ResolveConflicts(schedule.Instance.StartingPlan, Rule.FollowGuide, TestContext.Current.CancellationToken)!;
             var verdict = Checker.Check(railway, scenario, again.Draft.ToPlan(rescheduler.Prepared));
             Assert.True(Math.Abs(verdict.Cost - (again.Estimate / 1000.0)) < 0.1, $"seed {seed}: {verdict.Cost} against {again.Estimate}");
         }

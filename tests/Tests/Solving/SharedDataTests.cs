@@ -66,7 +66,7 @@ public sealed class SharedDataTests
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
         var start = ServiceTime.At(10, 0);
-        var request = Ask(new Scenario(start) { Disruptions = [new Blockade(from, to, start, start + 3600)] }) with { Continuity = new() };
+        var request = Ask(new Scenario(start) { Disruptions = [new Blockade(from, to, start, start + 3600)] }) with { Stability = new() };
         var rescheduler = new Rescheduler(railway);
 
         Assert.InRange(CostOfOpening(Method.Auto), 0, CostOfOpening(Method.Dispatcher) / 3);
@@ -74,7 +74,7 @@ public sealed class SharedDataTests
         double CostOfOpening(Method method)
         {
             var step = new PlanningSession(rescheduler, request with { Method = method });
-            Assert.True(step.Repair(new RepairOptions(Turmoil.Changed), TestContext.Current.CancellationToken));
+            Assert.True(step.Repair(new RepairOptions(DisruptionChange.Changed), TestContext.Current.CancellationToken));
             var verdict = Checker.Check(railway, request.Scenario, step.Propose().Plan);
             Assert.Empty(verdict.Violations);
             return verdict.Cost;

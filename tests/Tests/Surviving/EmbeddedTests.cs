@@ -28,7 +28,7 @@ public sealed class EmbeddedTests : IDisposable
         for (int round = 0; round < 3; round++)
         {
             using var serve = await Serve();
-            using var connection = new Connection(Grpc, Grpc) { Patience = TimeSpan.Zero };
+            using var connection = new RailOpsClient(Grpc, Grpc) { Patience = TimeSpan.Zero };
             version = await AssertWhole(connection, version);
             int before = _acknowledged.Count;
             var writing = WriteUntilRefused(connection);
@@ -48,7 +48,7 @@ public sealed class EmbeddedTests : IDisposable
         long version;
         using (var serve = await Serve())
         {
-            using var connection = new Connection(Grpc, Grpc) { Patience = TimeSpan.Zero };
+            using var connection = new RailOpsClient(Grpc, Grpc) { Patience = TimeSpan.Zero };
             version = await AssertWhole(connection, 0);
             await LimitFiles(serve, $"{new FileInfo(_here["data/railops.db-wal"]).Length + 100_000}");
 
@@ -61,7 +61,7 @@ public sealed class EmbeddedTests : IDisposable
         }
 
         using var again = await Serve();
-        using var later = new Connection(Grpc, Grpc);
+        using var later = new RailOpsClient(Grpc, Grpc);
         await AssertWhole(later, version);
 
         async Task LimitFiles(Child child, string bytes) =>
@@ -96,7 +96,7 @@ public sealed class EmbeddedTests : IDisposable
         return serve;
     }
 
-    private async Task<Exception> WriteUntilRefused(Connection connection)
+    private async Task<Exception> WriteUntilRefused(RailOpsClient connection)
     {
         while (true)
         {
@@ -119,7 +119,7 @@ public sealed class EmbeddedTests : IDisposable
     }
 
     /// <summary>Returns the version of a fresh plan.</summary>
-    private async Task<long> AssertWhole(Connection connection, long lastVersion)
+    private async Task<long> AssertWhole(RailOpsClient connection, long lastVersion)
     {
         while ((await connection.Tracking.GetStateAsync(new(), cancellationToken: Rig.Stop)).JournalEntry == 0)
             await Task.Delay(20, Rig.Stop);

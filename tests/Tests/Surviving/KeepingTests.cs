@@ -39,7 +39,7 @@ public class KeepingTests
     {
         await using var rig = await Rig.Start();
         var (archive, line) = (rig.Part<Archive>(), TinyLine.Line);
-        var housekeeper = new Housekeeper(rig.Part<Tracker>(), archive, rig.Part<Microsoft.Extensions.Logging.ILogger<Housekeeper>>());
+        var housekeeper = new StoreCleaner(rig.Part<Tracker>(), archive, rig.Part<Microsoft.Extensions.Logging.ILogger<StoreCleaner>>());
         await rig.Load(new Railway("second", line.Stations, line.Sections, line.Trains));
         await rig.Load(new Railway("next week's", line.Stations, line.Sections, line.Trains), "2030-06-10");
         await rig.Plan();

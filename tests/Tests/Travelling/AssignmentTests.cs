@@ -89,7 +89,7 @@ public class AssignmentTests
     {
         var evening = Calm with { Disruptions = [new StationClosure("B", At("21:00"), At("23:00"))] };
 
-        Assert.Equal(new Period(20 * 3600, 24 * 3600), new Assignment(Line, evening, Gravity.Of(Line)).Period);
+        Assert.Equal(new DemandPeriod(20 * 3600, 24 * 3600), new Assignment(Line, evening, Gravity.Of(Line)).Period);
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public class AssignmentTests
         DemandFile.Read(new Document("demand.csv", System.Text.Encoding.UTF8.GetBytes($"from,to,passengers,start,end\n{row}")), railway);
 
     private static Impact Assign(string row, Scenario scenario, Plan plan, Railway? railway = null) =>
-        new Assignment(railway ??= Line, scenario, Read(row, railway), new Period(7 * 3600, 9 * 3600)).Of(
+        new Assignment(railway ??= Line, scenario, Read(row, railway), new DemandPeriod(7 * 3600, 9 * 3600)).Of(
             Day.Of(railway, scenario, plan),
             Stop);
 

@@ -5,7 +5,7 @@ namespace RailOps.Tests.Travelling;
 
 public class RouterTests
 {
-    private static readonly Period AllDay = new(0, 48 * 3600);
+    private static readonly DemandPeriod AllDay = new(0, 48 * 3600);
 
     [Fact]
     public void It_gives_exactly_the_journeys_that_trying_every_one_leaves_unbeaten()
@@ -25,10 +25,10 @@ public class RouterTests
             {
                 if (from == to)
                     continue;
-                var all = Every(from, 0, to, Tastes.MostTransfers + 1).Distinct().ToList();
+                var all = Every(from, 0, to, PassengerWeights.MostTransfers + 1).Distinct().ToList();
                 var unbeaten = all.Where(one => !all.Exists(other =>
                     other != one && other.Departure >= one.Departure && other.Arrival <= one.Arrival && other.Rides <= one.Rides));
-                List<Journey> found = [];
+                List<PassengerJourney> found = [];
 
                 router.To(to).From(from, AllDay, found);
 
@@ -48,7 +48,7 @@ public class RouterTests
                     .Where(Stops)
                 from rest in rows[alight].Station == to
                     ? [(0, arrival[alight], 0)]
-                    : Every(rows[alight].Station, arrival[alight] + Tastes.LeastTransferTime, to, rides - 1).Distinct()
+                    : Every(rows[alight].Station, arrival[alight] + PassengerWeights.LeastTransferTime, to, rides - 1).Distinct()
                 select (departure[board], rest.Item2, rest.Item3 + 1);
         }
 

@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Where the railway is in detail, a train takes a route that is there, and no two have a track section at once.</summary>
 internal static class BlockingRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         foreach (var (id, name) in day.NamedRoutes.Where(named =>
                 day.RouteAt(Events.RowOf(named.Key), Events.KindOf(named.Key))?.Id != named.Value))

@@ -3,7 +3,7 @@ namespace RailOps.Model;
 /// <summary>A plan keeps every decision that is committed, and every pin.</summary>
 internal static class CommitmentRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         foreach (var decision in day.Scenario.Committed)
         {
@@ -20,7 +20,7 @@ internal static class CommitmentRules
         && (!day.Arrives(row) || !day.Leaves(row) || day.Rows[row].Call.Passes
             || day.Conditions.HasArrived(row) || day.Conditions.HasLongerDwell(row));
 
-    private static void Report(Railway railway, Findings findings, Decision decision)
+    private static void Report(Railway railway, ViolationList findings, Decision decision)
     {
         (string What, string[] Trains) dropped = decision switch
         {

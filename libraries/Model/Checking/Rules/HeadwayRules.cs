@@ -1,15 +1,15 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Trains on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.</summary>
 internal static class HeadwayRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         var policy = day.Scenario.Policy;
         int[] trackOf = NumberTracks(day), departure = day.Departure;
-        int[] legs = Lineup.Of(trackOf, departure, day.Railway.Sections.Count * Limits.TracksPerSection);
+        int[] legs = ResourceOrder.Of(trackOf, departure, day.Railway.Sections.Count * Limits.TracksPerSection);
         for (int i = 0, headway = 0; i < legs.Length && !findings.HasPlenty; i++)
         {
             int first = legs[i];
@@ -28,13 +28,13 @@ internal static class HeadwayRules
         {
             trackOf[row] = day.Leaves(row) && day.Track[row] is >= 1 and <= Limits.TracksPerSection
                 ? (day.Rows[row].Section * Limits.TracksPerSection) + day.Track[row] - 1
-                : Lineup.Unused;
+                : ResourceOrder.Unused;
         }
 
         return trackOf;
     }
 
-    private static void CheckPair(Day day, Findings findings, int first, int second)
+    private static void CheckPair(Day day, ViolationList findings, int first, int second)
     {
         bool following = day.Rows[first].Forward == day.Rows[second].Forward;
         int apart = Apart(following, day.Departure[first], day.Arrival[first + 1], day.Departure[second], day.Arrival[second + 1]);
@@ -77,7 +77,7 @@ internal static class HeadwayRules
         ? Math.Max(Math.Min(otherLeaves - leaves, otherArrives - arrives), Math.Min(leaves - otherLeaves, arrives - otherArrives))
         : Math.Max(otherLeaves - arrives, leaves - otherArrives);
 
-    private static void Report(Day day, Findings findings, int first, int second, bool following, int missing)
+    private static void Report(Day day, ViolationList findings, int first, int second, bool following, int missing)
     {
         findings.Add(
             RuleNames.Headway,

@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>A leg takes its time, on a track that it may use, and keeps out of what is closed.</summary>
 internal static class LegRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         var conditions = day.Conditions;
         for (int row = 0; row < day.Rows.Length; row++)
@@ -40,13 +40,13 @@ internal static class LegRules
             || (exists && (odd == day.Rows[row].Forward || (odd && track == tracks) || IsLeftOpenBothWays(day, row)));
     }
 
-    private static void ReportRun(Day day, Findings findings, int row, int least)
+    private static void ReportRun(Day day, ViolationList findings, int row, int least)
     {
         int run = day.Arrival[row + 1] - day.Departure[row];
         findings.Add(RuleNames.Run, row, $"{Leaving(day, findings, row)} and takes {run} s, {least - run} s short of {least} s");
     }
 
-    private static void CheckClosures(Day day, Findings findings, int row, List<Disruption> disruptions)
+    private static void CheckClosures(Day day, ViolationList findings, int row, List<Disruption> disruptions)
     {
         foreach (var disruption in disruptions)
         {
@@ -69,7 +69,7 @@ internal static class LegRules
         return false;
     }
 
-    private static void ReportTrack(Day day, Findings findings, int row)
+    private static void ReportTrack(Day day, ViolationList findings, int row)
     {
         int track = day.Track[row], tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
         string cause = track >= 1 && track <= tracks ? "which runs the other way" : $"but the section has {tracks}";
@@ -80,6 +80,6 @@ internal static class LegRules
         disruption is Blockade blockade && !blockade.Closes(day.Track[row]) && day.Conditions.Binds(blockade, row, day.Departure[row]))
         == true;
 
-    private static string Leaving(Day day, Findings findings, int row) =>
+    private static string Leaving(Day day, ViolationList findings, int row) =>
         $"leaves {findings.Station(row)} for {findings.Station(row + 1)} at {Clock(day.Departure[row])}";
 }

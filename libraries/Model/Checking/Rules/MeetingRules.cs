@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Where a blockade leaves one track, opposing trains do not meet at a station that has no crossover.</summary>
 internal static class MeetingRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         if (day.Railway.Stations.All(station => station.Crossover))
             return;
@@ -27,7 +27,7 @@ internal static class MeetingRules
             && Enumerable.Range(1, tracks).Where(track => !blockade.Closes(track)).SequenceEqual([day.Track[leg]]);
     }
 
-    private static void CheckStation(Day day, Findings findings, Blockade blockade, int[] calls)
+    private static void CheckStation(Day day, ViolationList findings, Blockade blockade, int[] calls)
     {
         foreach (var (index, first) in calls.Index())
         {

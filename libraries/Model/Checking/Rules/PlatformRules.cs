@@ -1,4 +1,4 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
@@ -6,7 +6,7 @@ namespace RailOps.Model;
 /// <summary>A unit stands at a platform that it can reach and leave, and the next one comes the platform gap after it.</summary>
 internal static class PlatformRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         var stays = day.Stays;
         int[] firstPlatform = NumberPlatforms(day.Railway), platformOf = new int[stays.Length], startOf = new int[stays.Length];
@@ -15,7 +15,7 @@ internal static class PlatformRules
             int row = stays[s].Row, index = day.Rows[row].PlatformIndex;
             if (index >= 0 && day.ChangesPlatform(row))
                 index = IndexOfPlatform(day, row);
-            platformOf[s] = index < 0 ? Lineup.Unused : firstPlatform[day.Rows[row].Station] + index;
+            platformOf[s] = index < 0 ? ResourceOrder.Unused : firstPlatform[day.Rows[row].Station] + index;
             startOf[s] = stays[s].Start;
             if (ClosureMet(day, stays[s]) is { } closure)
                 ReportClosed(findings, stays[s], closure);
@@ -28,7 +28,7 @@ internal static class PlatformRules
                 CheckAccess(day, findings, row);
         }
 
-        int[] order = Lineup.Of(platformOf, startOf, firstPlatform[^1]);
+        int[] order = ResourceOrder.Of(platformOf, startOf, firstPlatform[^1]);
         for (int i = 0; i < order.Length && !findings.HasPlenty; i++)
         {
             int first = order[i], clear = stays[first].End + day.Scenario.Policy.PlatformGap;
@@ -56,7 +56,7 @@ internal static class PlatformRules
     private static bool Causes(Day day, int arrival, PlatformClosure closure) => arrival != NoRow
         && day.Conditions.Standstills.Exists(failed => failed.Unit == arrival && failed.Cause.Closure(day.Railway) == closure);
 
-    private static void ReportClosed(Findings findings, UnitStay stay, PlatformClosure closure) => findings.Add(
+    private static void ReportClosed(ViolationList findings, UnitStay stay, PlatformClosure closure) => findings.Add(
         RuleNames.Closed,
         stay.Row,
         $"comes to platform {closure.Platform} at {findings.Station(stay.Row)} at {Clock(stay.Start)}, "
@@ -91,7 +91,7 @@ internal static class PlatformRules
             && conditions.HasArrived(arrival) && observed[arrival].Platform == day.Platform[row];
     }
 
-    private static void CheckAccess(Day day, Findings findings, int row)
+    private static void CheckAccess(Day day, ViolationList findings, int row)
     {
         int index = IndexOfPlatform(day, row);
         var platform = index < 0 ? null : day.StationOf(row).Platforms[index];
@@ -107,7 +107,7 @@ internal static class PlatformRules
         findings.Add(RuleNames.Platform, row, $"uses platform {day.Platform[row]} at {findings.Station(row)} at {time}, but {cause}");
     }
 
-    private static void CheckPair(Day day, Findings findings, UnitStay first, UnitStay second)
+    private static void CheckPair(Day day, ViolationList findings, UnitStay first, UnitStay second)
     {
         int apart = Apart(first, second);
         if (Needed(day, first, second) is { } needed && apart < needed && !IsOneUnit(day, first, second) && !IsOneUnit(day, second, first))
@@ -144,7 +144,7 @@ internal static class PlatformRules
         return stay with { Start = start, End = stay.DepartureRow != NoRow ? day.Rows[stay.DepartureRow].Departure : start };
     }
 
-    private static void Report(Day day, Findings findings, UnitStay first, UnitStay second, int missing)
+    private static void Report(Day day, ViolationList findings, UnitStay first, UnitStay second, int missing)
     {
         string shortfall = first.End == Forever || second.End == Forever ? "" : $", {missing} s too close";
         findings.Add(

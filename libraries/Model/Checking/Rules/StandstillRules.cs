@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>A failed or trapped train stays where it is until its disruption ends.</summary>
 internal static class StandstillRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         foreach (var standstill in day.Conditions.Standstills)
         {

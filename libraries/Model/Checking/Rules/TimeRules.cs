@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>The past stands, nothing is early, and a train stands long enough at each call.</summary>
 internal static class TimeRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         var conditions = day.Conditions;
         for (int row = 0; row < day.Rows.Length; row++)
@@ -27,7 +27,7 @@ internal static class TimeRules
         }
     }
 
-    private static void CheckPast(Day day, Findings findings, int row, EventKind kind)
+    private static void CheckPast(Day day, ViolationList findings, int row, EventKind kind)
     {
         ref readonly var planned = ref day.Rows[row];
         var actual = day.Conditions.Observed is { } observed
@@ -40,7 +40,7 @@ internal static class TimeRules
             ReportPast(day, findings, row, kind, actual);
     }
 
-    private static void ReportPast(Day day, Findings findings, int row, EventKind kind, RecordedCall actual)
+    private static void ReportPast(Day day, ViolationList findings, int row, EventKind kind, RecordedCall actual)
     {
         var (verb, time, was) = kind == EventKind.Arrival
             ? ("arrived at", day.Arrival[row], actual.Arrival)
@@ -52,14 +52,14 @@ internal static class TimeRules
         findings.Add(RuleNames.Past, row, $"already {verb} {findings.Station(row)} at {Clock(was)}, but the plan {change}");
     }
 
-    private static void ReportEarly(Day day, Findings findings, int row, string verb, int time, int due)
+    private static void ReportEarly(Day day, ViolationList findings, int row, string verb, int time, int due)
     {
         int now = day.Conditions.Now;
         string bound = now > due ? $"{now - time} s before now, {Clock(now)}" : $"{due - time} s before its earliest time, {Clock(due)}";
         findings.Add(RuleNames.Early, row, $"{verb} {findings.Station(row)} at {Clock(time)}, {bound}");
     }
 
-    private static void CheckSkip(Day day, Findings findings, int row)
+    private static void CheckSkip(Day day, ViolationList findings, int row)
     {
         bool allowed = day.PriceOfSkipping(row) is not null || day.Conditions.IsSkipCommitted(row);
         string? cause = !allowed ? "the policy has no price for a skipped stop"
@@ -72,7 +72,7 @@ internal static class TimeRules
             findings.Add(RuleNames.Dwell, row, $"may not skip {findings.Station(row)}: {cause}");
     }
 
-    private static void CheckDwell(Day day, Findings findings, int row)
+    private static void CheckDwell(Day day, ViolationList findings, int row)
     {
         int dwell = day.Departure[row] - day.Arrival[row], least = day.Skip[row] ? 0 : day.Conditions.LeastDwell(row);
         if (dwell < least)

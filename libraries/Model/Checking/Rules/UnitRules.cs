@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Units neither appear nor vanish, and a turn joins trains that one unit can work.</summary>
 internal static class UnitRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         foreach (int row in day.LooseEnds)
         {
@@ -32,7 +32,7 @@ internal static class UnitRules
         ? Math.Min(day.Scenario.Policy.TurnTime, day.Rows[link.DepartureRow].Departure - day.Rows[link.ArrivalRow].Arrival)
         : day.Scenario.Policy.TurnTime;
 
-    private static void CheckNewTurn(Day day, Findings findings, UnitLink link)
+    private static void CheckNewTurn(Day day, ViolationList findings, UnitLink link)
     {
         var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
         string? from = day.TrainOf(arrival).Stock, to = day.TrainOf(departure).Stock;
@@ -45,7 +45,7 @@ internal static class UnitRules
             Report(day, findings, RuleNames.Turn, link, $"their stock differs, {from ?? "none"} and {to ?? "none"}");
     }
 
-    private static void CheckTurn(Day day, Findings findings, UnitLink link)
+    private static void CheckTurn(Day day, ViolationList findings, UnitLink link)
     {
         var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
         int time = day.Departure[departure] - day.Arrival[arrival], least = LeastTime(day, link);
@@ -59,7 +59,7 @@ internal static class UnitRules
     }
 
     // A unit with no more work in the timetable is taken away once it has stood for the shunt time.
-    private static void CheckStillThere(Day day, Findings findings, int row)
+    private static void CheckStillThere(Day day, ViolationList findings, int row)
     {
         int gone = day.Arrival[row] + day.Scenario.Policy.ShuntTime;
         bool dutyOver = day.Rows[row] is { IsLast: true, IsEmptyRun: false } && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
@@ -67,7 +67,7 @@ internal static class UnitRules
             findings.Add(RuleNames.Past, row, $"has no unit left at {findings.Station(row)}: it was taken away at {Clock(gone)}");
     }
 
-    private static void Report(Day day, Findings findings, string rule, UnitLink link, string cause)
+    private static void Report(Day day, ViolationList findings, string rule, UnitLink link, string cause)
     {
         string from = findings.Train(link.ArrivalRow), to = findings.Train(link.DepartureRow);
         findings.Add(

@@ -1,11 +1,11 @@
-using static RailOps.Model.Findings;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>A yard never holds more than its capacity, nor gives a unit that it lacks.</summary>
 internal static class YardRules
 {
-    public static void Check(Day day, Findings findings)
+    public static void Check(Day day, ViolationList findings)
     {
         List<ShuntMove> moves = [.. day.Shunts.Where(move => move.Direction != ShuntDirection.Stable)];
 
@@ -35,7 +35,7 @@ internal static class YardRules
         }
     }
 
-    private static void Report(Findings findings, ShuntMove move, string cause)
+    private static void Report(ViolationList findings, ShuntMove move, string cause)
     {
         string action = move.Direction == ShuntDirection.ToYard ? "sends its unit to" : "takes a unit from";
         findings.Add(RuleNames.Yard, move.Row, $"{action} the yard at {findings.Station(move.Row)} at {Clock(move.Time)}, but {cause}");

@@ -3,7 +3,7 @@ using RailOps.Scheduling;
 namespace RailOps.Ras;
 
 /// <summary>A way for a trip to get its set: from the end of another or from a depot's stock, and perhaps by an empty run.</summary>
-internal sealed record Connection(Terminus? From, Node Node, Terminus To, Course? Empty, long Cost);
+internal sealed record SetSupply(Terminus? From, TimingPoint Node, Terminus To, Course? Empty, long Cost);
 
 /// <summary>Lists the connections that are worth having, each priced by the delay that it would bring on an empty line.</summary>
 internal sealed class Connections
@@ -16,23 +16,23 @@ internal sealed class Connections
 
     private readonly Incident _incident;
     private readonly EmptyRuns _empties;
-    private readonly ILookup<Node, Terminus> _ends;
+    private readonly ILookup<TimingPoint, Terminus> _ends;
     private readonly Dictionary<Course, Offer> _offers, _before;
     private readonly Dictionary<Terminus, int> _due = [];
 
     /// <summary>What conflicts are taken to add to a trip.</summary>
     private readonly int _margin;
 
-    public Connections(Incident incident, EmptyRuns empties, List<Offer> offers, Dice dice)
+    public Connections(Incident incident, EmptyRuns empties, List<Offer> offers, SeededRandom random)
     {
-        (_incident, _empties, _margin) = (incident, empties, dice.Next(400));
+        (_incident, _empties, _margin) = (incident, empties, random.Next(400));
         _offers = offers.ToDictionary(offer => offer.Course);
         _before = offers.Where(offer => offer.Trip.Next is not null).ToDictionary(offer => offer.Trip.Next!);
         var free = offers.Where(offer => !(offer.Trip.Next is { } next && IsPast(offer, next)));
         _ends = free.SelectMany(offer => offer.Ends).OrderByDescending(end => end.Time).ToLookup(end => end.Node);
     }
 
-    public IEnumerable<Connection> To(Terminus start)
+    public IEnumerable<SetSupply> To(Terminus start)
     {
         var (course, before) = (start.Offer.Course, _before.GetValueOrDefault(start.Offer.Course));
         var present = start == start.Offer.Starts[0] ? before?.Ends[0] : null;
@@ -43,10 +43,10 @@ internal sealed class Connections
         {
             return sources
                 .Where(end => end?.Offer.Course.IsOver != false)
-                .Select(end => new Connection(end, start.Node, start, null, end is null ? 0 : Change));
+                .Select(end => new SetSupply(end, start.Node, start, null, end is null ? 0 : Change));
         }
 
-        var direct = sources.Union(present is null ? [] : [present]).Select(end => new Connection(
+        var direct = sources.Union(present is null ? [] : [present]).Select(end => new SetSupply(
             end, start.Node, start, null, Price(Ready(end, course.Direction), end, start) + (end == present ? 0 : Change)));
         bool suffers = start != start.Offer.Starts[0] || !start.Offer.Runs || Ready(present, course.Direction) > start.Time + Terms.Late;
         return !suffers || !course.CarriesPassengers ? direct : direct.Concat(
@@ -55,7 +55,7 @@ internal sealed class Connections
             let takes = EmptyRuns.Duration(empty) + Terms.Turn(empty.Direction, course.Direction, start.Node)
             from end in Sources(origin, empty.Direction, start, Starts(start) + LongestDelay - takes)
             where origin.IsDepot || end is not null
-            select new Connection(end, origin, start, empty, EmptyRuns.Price + Price(Ready(end, empty.Direction) + takes, null, start)));
+            select new SetSupply(end, origin, start, empty, EmptyRuns.Price + Price(Ready(end, empty.Direction) + takes, null, start)));
     }
 
     public int Ready(Terminus? end, Direction leaving) =>
@@ -68,7 +68,7 @@ internal sealed class Connections
         after.HasLeft && before.Course.Calls[^1].Arrived <= after.Calls[0].Departed;
 
     // Null is the depot's stock. A set only goes on to a trip that now starts after its own, so no duty can come round to itself.
-    private IEnumerable<Terminus?> Sources(Node node, Direction leaving, Terminus start, int until)
+    private IEnumerable<Terminus?> Sources(TimingPoint node, Direction leaving, Terminus start, int until)
     {
         int starts = Starts(start);
         var ends = _ends[node].Where(end => end.Time <= until && end.Offer.Trip.Halts[0].Departure < starts && end.Offer != start.Offer

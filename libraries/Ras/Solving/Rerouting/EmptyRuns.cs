@@ -3,7 +3,7 @@ namespace RailOps.Ras;
 /// <summary>The empty runs that may be added: between the ends, and by the way, of one that the timetable has.</summary>
 internal sealed class EmptyRuns(Incident incident)
 {
-    private readonly ILookup<Node, Course> _byEnd = incident
+    private readonly ILookup<TimingPoint, Course> _byEnd = incident
         .Courses.Where(course => !course.CarriesPassengers && course.Planned[0].Node != course.Planned[^1].Node)
         .Where(course =>
             course.Planned.Select(call => call.Onward?.Direction).OfType<Direction>().Distinct().SequenceEqual([course.Direction]))
@@ -17,10 +17,10 @@ internal sealed class EmptyRuns(Incident incident)
 
     public static int Duration(Course pattern) => pattern.Planned[^1].Arrival - pattern.Planned[0].Departure;
 
-    public IEnumerable<Course> To(Node node) => _byEnd[node];
+    public IEnumerable<Course> To(TimingPoint node) => _byEnd[node];
 
     /// <summary>The quickest to a depot, or null.</summary>
-    public Course? Home(Node from) =>
+    public Course? Home(TimingPoint from) =>
         _byEnd.Where(runs => runs.Key.IsDepot).SelectMany(runs => runs).Where(run => run.Planned[0].Node == from).MinBy(Duration);
 
     /// <param name="taken">The courses of the draft that it is for.</param>

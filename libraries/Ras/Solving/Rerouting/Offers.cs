@@ -3,15 +3,15 @@ using RailOps.Scheduling;
 namespace RailOps.Ras;
 
 /// <summary>A call at which a trip may start or end, when it would, and what choosing it costs.</summary>
-internal sealed record Terminus(Offer Offer, int Call, Node Node, int Time, long Cost);
+internal sealed record Terminus(Offer Offer, int Call, TimingPoint Node, int Time, long Cost);
 
 /// <summary>The ways to run one course.</summary>
 /// <param name="trip">As the draft has it, or else as expected.</param>
-internal sealed class Offer(int number, Trip trip, bool runs)
+internal sealed class Offer(int number, CoursePart trip, bool runs)
 {
     public int Number => number;
 
-    public Trip Trip => trip;
+    public CoursePart Trip => trip;
 
     public bool Runs => runs;
 
@@ -29,7 +29,7 @@ internal sealed class Offer(int number, Trip trip, bool runs)
 /// Says where each course may be cut. A flow sees no conflicts, so a cut is credited with what the course loses on its way
 /// in the draft if it avoids an incident, and with some more for the trains behind.
 /// </summary>
-internal sealed class Offers(Incident incident, Rules rules, Dice dice)
+internal sealed class Offers(Incident incident, Rules rules, SeededRandom random)
 {
     /// <summary>Enough to keep a planned empty run that does no harm.</summary>
     private const long EmptyRun = 20 * Terms.Pound;
@@ -39,20 +39,20 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
 
     private const long Never = 100_000L * Terms.Pound;
 
-    private readonly double _knockOn = Math.Pow(3, dice.NextDouble());
+    private readonly double _knockOn = Math.Pow(3, random.NextDouble());
 
     /// <summary>Its courses lose their ends, and the others their starts, so that the two can turn into each other.</summary>
-    private readonly Direction _inbound = (Direction)dice.Next(2);
+    private readonly Direction _inbound = (Direction)random.Next(2);
 
     /// <summary>Only the courses that are due under way then may be cut otherwise. A few changes at a time are easier to judge.</summary>
     private Band _focus;
 
-    public List<Offer> Of(Draft draft)
+    public List<Offer> Of(WorkingDay draft)
     {
         int[] troubled = [.. incident.Courses.SelectMany(course => course.Calls).Where(MeetsIncident).Select(call => call.Departure)];
-        int centre = troubled is [] ? incident.Now : troubled[dice.Next(troubled.Length)], reach = 225 << dice.Next(5);
-        _focus = new(centre - reach, dice.Next(3) == 0 ? -1 : centre + reach, 0);
-        var cancelled = incident.Courses.Except(draft.Trips.Select(trip => trip.Course)).Select(Trip.Expected);
+        int centre = troubled is [] ? incident.Now : troubled[random.Next(troubled.Length)], reach = 225 << random.Next(5);
+        _focus = new(centre - reach, random.Next(3) == 0 ? -1 : centre + reach, 0);
+        var cancelled = incident.Courses.Except(draft.Trips.Select(trip => trip.Course)).Select(CoursePart.Expected);
         List<Offer> offers =
         [
             .. draft.Trips.Concat(cancelled).Select((trip, number) => new Offer(number, trip, number < draft.Trips.Length)),
@@ -64,7 +64,7 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
     private static long Price(Course course, int first, int last) => Terms.OfSkips(Terms.CutOff(course, first, last))
         + (Gap * course.Calls.Where((call, index) => (index < first || index > last) && call.Node.Measured == course.Direction).Count());
 
-    private static int Lateness(Trip trip, int call) =>
+    private static int Lateness(CoursePart trip, int call) =>
         Math.Max(0, trip.Halts[call - trip.First].Arrival - trip.Course.Calls[call].Arrival);
 
     private static bool MeetsIncident(Call call) => call.Departed is null && (call.HeldFor > 0
@@ -88,7 +88,7 @@ internal sealed class Offers(Incident incident, Rules rules, Dice dice)
         }
 
         // What was cut before is tried whole again now and then.
-        long again = (long)((1 - (2 * dice.NextDouble())) * Price(course, offer.Runs ? trip.First : last + 1, trip.Last) / 4);
+        long again = (long)((1 - (2 * random.NextDouble())) * Price(course, offer.Runs ? trip.First : last + 1, trip.Last) / 4);
         if (!offer.Runs || trip.Halts.Length <= last)
         {
             offer.Cancellation = offer.Runs ? null : again;

@@ -15,10 +15,10 @@ internal sealed class Rerouting(Incident incident, Rules rules)
     private readonly EmptyRuns _empties = new(incident);
 
     /// <summary>Null if there is no such flow.</summary>
-    public Draft? Run(Draft draft, Dice dice)
+    public WorkingDay? Run(WorkingDay draft, SeededRandom random)
     {
-        var offers = new Offers(incident, rules, dice).Of(draft);
-        var connections = new Connections(incident, _empties, offers, dice);
+        var offers = new Offers(incident, rules, random).Of(draft);
+        var connections = new Connections(incident, _empties, offers, random);
         var depots = incident.Nodes.Values.Index().ToDictionary(node => node.Item, node => (2 * offers.Count) + node.Index);
         int night = (2 * offers.Count) + depots.Count, all = offers.Count + incident.Fleet;
         using var flow = new MinCostFlow();
@@ -31,7 +31,7 @@ internal sealed class Rerouting(Incident incident, Rules rules)
         }
 
         var homes = depots.Keys.ToDictionary(node => node, _empties.Home);
-        List<(int Arc, Connection Connection)> joins = [];
+        List<(int Arc, SetSupply Connection)> joins = [];
         List<(int Arc, Terminus End)> stablings = [];
         foreach (var offer in offers)
         {
@@ -67,12 +67,12 @@ internal sealed class Rerouting(Incident incident, Rules rules)
     private static int Gives(Offer offer) => (2 * offer.Number) + 1;
 
     // What it has of the draft's trip stays, as a guide to the orders.
-    private static Trip Cut(Trip trip, int first, int last)
+    private static CoursePart Cut(CoursePart trip, int first, int last)
     {
         if ((first, last) == (trip.First, trip.Last))
             return trip with { Halts = [.. trip.Halts] };
-        var expected = Trip.Expected(trip.Course).Halts;
-        Halt[] halts =
+        var expected = CoursePart.Expected(trip.Course).Halts;
+        TripCall[] halts =
         [
             .. Enumerable
                 .Range(first, last - first + 1)
@@ -82,7 +82,7 @@ internal sealed class Rerouting(Incident incident, Rules rules)
         return new(trip.Course, first, halts);
     }
 
-    private Draft DraftOf(List<Connection> chosen, List<Terminus> stabled, Connections connections)
+    private WorkingDay DraftOf(List<SetSupply> chosen, List<Terminus> stabled, Connections connections)
     {
         var lasts = chosen
             .Select(one => one.From)
@@ -116,7 +116,7 @@ internal sealed class Rerouting(Incident incident, Rules rules)
         Course RunEmpty(Course? before, Course pattern, int soonestArrival)
         {
             var empty = _empties.Copy(pattern, soonestArrival + Terms.Early, trips.Keys);
-            trips[empty] = Trip.Expected(empty);
+            trips[empty] = CoursePart.Expected(empty);
             Join(before, empty);
             return empty;
         }

@@ -9,7 +9,7 @@ internal sealed class Rows
     private readonly int[] _first, _trip;
     private readonly Call[] _calls;
 
-    public Rows(Trip[] trips)
+    public Rows(CoursePart[] trips)
     {
         (Trips, _first) = (trips, new int[trips.Length + 1]);
         for (int trip = 0; trip < trips.Length; trip++)
@@ -18,7 +18,7 @@ internal sealed class Rows
         _calls = [.. trips.SelectMany(trip => trip.Course.Calls[trip.First..(trip.Last + 1)])];
     }
 
-    public Trip[] Trips { get; }
+    public CoursePart[] Trips { get; }
 
     public int Count => _trip.Length;
 
@@ -52,7 +52,7 @@ internal sealed class Rows
 
     public Course CourseAt(int row) => Trips[_trip[row]].Course;
 
-    public Halt HaltAt(int row) => Trips[_trip[row]].Halts[row - _first[_trip[row]]];
+    public TripCall HaltAt(int row) => Trips[_trip[row]].Halts[row - _first[_trip[row]]];
 
     /// <summary>When it really arrived. A trip comes to its first node when it leaves it.</summary>
     public int? Arrived(int row) => IsFirst(row) ? _calls[row].Departed : _calls[row].Arrived;

@@ -23,35 +23,35 @@ internal sealed class RunExpress(Timeline timeline) : IMove
            select row,
     ];
 
-    public Rule RuleForRepair(Dice dice) => dice.Next(2) == 0 ? Rule.Reference : Rule.Cheapest;
+    public Rule RuleForRepair(SeededRandom random) => random.Next(2) == 0 ? Rule.FollowGuide : Rule.Cheapest;
 
     public bool Apply(Search search)
     {
-        var dice = search.Dice;
-        if (Exposed is not [] && dice.Next(2) == 0)
+        var random = search.Random;
+        if (Exposed is not [] && random.Next(2) == 0)
         {
             // Half the time a neighbour does the opposite, so that the stop moves from one train to another.
-            int place = dice.Next(Exposed.Length);
-            int other = Math.Clamp(place + dice.Next(-Neighbours, Neighbours + 1), 0, Exposed.Length - 1);
-            bool exchanges = dice.Next(2) == 0 && timeline.Stops(Exposed[other]) != timeline.Stops(Exposed[place]);
-            return Toggle(Exposed[place], dice) && (!exchanges || Toggle(Exposed[other], dice));
+            int place = random.Next(Exposed.Length);
+            int other = Math.Clamp(place + random.Next(-Neighbours, Neighbours + 1), 0, Exposed.Length - 1);
+            bool exchanges = random.Next(2) == 0 && timeline.Stops(Exposed[other]) != timeline.Stops(Exposed[place]);
+            return Toggle(Exposed[place], random) && (!exchanges || Toggle(Exposed[other], random));
         }
 
-        int cause = search.PickCause(id => _rows.MaySkip(Of(id)) && (IsFined(_rows.TripOf(Of(id))) || dice.Next(32) == 0));
+        int cause = search.PickCause(id => _rows.MaySkip(Of(id)) && (IsFined(_rows.TripOf(Of(id))) || random.Next(32) == 0));
         var fined = Enumerable.Range(0, _rows.Trips.Length).Where(IsFined).ToList();
-        int trip = cause >= 0 && dice.Next(2) == 0 ? _rows.TripOf(Of(cause)) : fined is [] ? -1 : fined[dice.Next(fined.Count)];
+        int trip = cause >= 0 && random.Next(2) == 0 ? _rows.TripOf(Of(cause)) : fined is [] ? -1 : fined[random.Next(fined.Count)];
         if (trip < 0 || !timeline.IsCharged(trip) || Skippable(trip) is not [_, ..] stops)
             return false;
-        int row = cause >= 0 && _rows.TripOf(Of(cause)) == trip ? Of(cause) : stops[dice.Next(stops.Count)];
-        if (!IsFined(trip) || dice.Next(8) == 0)
-            return Toggle(row, dice);
-        int partner = stops[dice.Next(stops.Count)];
-        bool moves = dice.Next(2) == 0 && timeline.Stops(partner) != timeline.Stops(row);
+        int row = cause >= 0 && _rows.TripOf(Of(cause)) == trip ? Of(cause) : stops[random.Next(stops.Count)];
+        if (!IsFined(trip) || random.Next(8) == 0)
+            return Toggle(row, random);
+        int partner = stops[random.Next(stops.Count)];
+        bool moves = random.Next(2) == 0 && timeline.Stops(partner) != timeline.Stops(row);
         return Flip(row) && (!moves || Flip(partner));
     }
 
     /// <summary>Skips a stop with the companions that make that cheapest, or else has its trip stop everywhere again.</summary>
-    public bool Toggle(int row, Dice dice)
+    public bool Toggle(int row, SeededRandom random)
     {
         int trip = _rows.TripOf(row);
         var stops = Skippable(trip);
@@ -61,7 +61,7 @@ internal sealed class RunExpress(Timeline timeline) : IMove
         var cutOff = Terms.CutOff(_rows.CourseAt(row), _rows.Trips[trip].First, _rows.Trips[trip].Last);
         List<int> worths = [.. cutOff, .. stops.Where(stop => stop == row || !timeline.Stops(stop)).Select(Worth)];
         var others = stops.Where(stop => stop != row && timeline.Stops(stop));
-        chosen.AddRange(others.OrderBy(stop => Worth(stop) + dice.NextDouble()).Take(2));
+        chosen.AddRange(others.OrderBy(stop => Worth(stop) + random.NextDouble()).Take(2));
         int count = Enumerable.Range(1, chosen.Count).MinBy(count => Terms.OfSkips(worths.Concat(chosen[1..count].Select(Worth))));
         return chosen[..(timeline.IsCharged(trip) ? count : 1)].TrueForAll(Flip);
     }

@@ -8,12 +8,12 @@ internal sealed class SwapSets(Timeline timeline) : IMove
 {
     private const int Nearest = 4;
 
-    private readonly ILookup<Node, int> _starts = Trips(timeline).Where(trip => !timeline.Rows.Trips[trip].Course.HasLeft)
+    private readonly ILookup<TimingPoint, int> _starts = Trips(timeline).Where(trip => !timeline.Rows.Trips[trip].Course.HasLeft)
         .ToLookup(trip => timeline.Rows.Trips[trip].Start);
 
-    private readonly ILookup<Node, int> _ends = Trips(timeline).ToLookup(trip => timeline.Rows.Trips[trip].End);
+    private readonly ILookup<TimingPoint, int> _ends = Trips(timeline).ToLookup(trip => timeline.Rows.Trips[trip].End);
 
-    public Rule RuleForRepair(Dice dice) => dice.Next(2) == 0 ? Rule.Reference : Rule.Cheapest;
+    public Rule RuleForRepair(SeededRandom random) => random.Next(2) == 0 ? Rule.FollowGuide : Rule.Cheapest;
 
     public bool Apply(Search search)
     {
@@ -30,7 +30,7 @@ internal sealed class SwapSets(Timeline timeline) : IMove
         ];
         if (others is [])
             return false;
-        var (before, after) = others[search.Dice.Next(others.Count)];
+        var (before, after) = others[search.Random.Next(others.Count)];
         return timeline.Join(own, -1) && (before < 0 || timeline.Join(before, trip)) && timeline.Join(own, after);
 
         int Came(int other) => other < 0 ? 0 : timeline.TimeOf(Arrival(rows.Last(other)));

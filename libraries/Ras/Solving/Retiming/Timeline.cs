@@ -15,17 +15,17 @@ internal sealed class Timeline : IChoices
     /// <summary>For each second that a trip ends later than it might. It breaks the ties among trips that are punctual.</summary>
     private const int Haste = 2;
 
-    private readonly Tracks _tracks;
+    private readonly LineResources _tracks;
     private readonly int _now;
 
-    public Timeline(Incident incident, Tracks tracks, Draft draft)
+    public Timeline(Incident incident, LineResources tracks, WorkingDay draft)
     {
         (_tracks, _now, Rows) = (tracks, incident.Now, new(draft.Trips));
-        var tariffs = draft.Trips.Select(trip => new Tariff(
+        var timeCosts = draft.Trips.Select(trip => new TimeCost(
             int.MaxValue, [new(trip.Course.Calls[trip.Last].Arrival + Terms.Late, Terms.OfDelay(Terms.Late), Terms.SecondLate)], 0));
         Graph = new(2 * Rows.Count, Rows.Fine(draft.Trips.Length), tracks.Resources, Row.LatestTime)
         {
-            Tariffs = [Tariff.Free, .. tariffs],
+            TimeCosts = [TimeCost.Free, .. timeCosts],
         };
     }
 
@@ -72,20 +72,20 @@ internal sealed class Timeline : IChoices
         foreach (var (index, trip) in Rows.Trips.Index())
         {
             Join(index, trip.Next is null ? -1 : tripOf[trip.Next]);
-            Reprice(index, id => Graph.EventAt(id).Reference);
+            Reprice(index, id => Graph.EventAt(id).GuideTime);
         }
 
         return Graph.EndLoad();
     }
 
     /// <param name="times">By event, in place of the graph's.</param>
-    public Draft Snapshot(int[]? times = null) => new([.. Rows.Trips.Select((trip, index) => trip with
+    public WorkingDay Snapshot(int[]? times = null) => new([.. Rows.Trips.Select((trip, index) => trip with
     {
         Next = After(index) < 0 ? null : Rows.Trips[After(index)].Course,
         Halts =
         [
             .. from row in Enumerable.Range(Rows.First(index), trip.Halts.Length)
-               select new Halt(
+               select new TripCall(
                    times?[ComingOf(row)] ?? TimeOf(ComingOf(row)),
                    times?[LeavingOf(row)] ?? TimeOf(LeavingOf(row)),
                    _tracks.At(Rows.CallAt(row).Node)[TrackOf(row)],
@@ -123,7 +123,7 @@ internal sealed class Timeline : IChoices
         return true;
     }
 
-    public void ListModes(int activity, Pile<Mode> modes)
+    public void ListModes(int activity, ReusableList<Mode> modes)
     {
         modes.Count = 0;
         ref readonly var present = ref Graph.ActivityAt(activity);
@@ -189,8 +189,8 @@ internal sealed class Timeline : IChoices
         Graph.Declare(Departure(row), call.Departure, 0, isFixed: Rows.Departed(row) is not null);
         Graph.SetEvent(Arrival(row), arrival, ends ? Haste : 0, ends && IsCharged(trip) ? trip + 1 : 0);
         Graph.SetEvent(Departure(row), Rows.Departed(row) ?? (ends ? arrival : Math.Max(_now, call.Departure - Terms.Early)), 0);
-        Graph.SetReference(Arrival(row), halt.Arrival);
-        Graph.SetReference(Departure(row), halt.Departure);
+        Graph.SetGuideTime(Arrival(row), halt.Arrival);
+        Graph.SetGuideTime(Departure(row), halt.Departure);
     }
 
     private void Reprice(int trip, Func<int, int> timeOf)
@@ -247,7 +247,7 @@ internal sealed class Timeline : IChoices
     {
         var (call, trip) = (Rows.CallAt(row), Rows.TripOf(row));
         int resource = IsLongPast(row) ? -1
-            : !Rows.IsLast(row) ? _tracks.Leaving(call.Onward!, track, Link.Manner(stops, next))
+            : !Rows.IsLast(row) ? _tracks.Leaving(call.Onward!, track, LineLink.Manner(stops, next))
             : Rows.Trips[trip].End.IsDepot ? _tracks.Standing(call.Node, track)
             : -1;
         int usual = stops && !Rows.IsFirst(row) && !Rows.IsLast(row) ? Math.Max(Terms.Dwell, call.HeldFor) : 0;
@@ -261,7 +261,7 @@ internal sealed class Timeline : IChoices
         var link = Rows.CallAt(row).Onward!;
         return Rows.Arrived(row + 1) is not null
             ? new(-1, 0, 0, 0, 0)
-            : Slowed(Onward(row), new(_tracks.Running(link), link.Runs[Link.Manner(stops, next)], 0, 0, 0), slow);
+            : Slowed(Onward(row), new(_tracks.Running(link), link.Runs[LineLink.Manner(stops, next)], 0, 0, 0), slow);
     }
 
     private Mode Slowed(int activity, Mode usual, bool slow) => !slow ? usual : usual with

@@ -42,12 +42,12 @@ internal static class CallConstraints
         return mayChange ? model.Formula.NewLiteral(call.Before.Departs) : call.Departs;
     }
 
-    private static Moment Event(Formula formula, Literal happens, Window window, int earliest, bool isFixed, int hint)
+    private static TimeVariable Event(Formula formula, Literal happens, Window window, int earliest, bool isFixed, int hint)
     {
         if (isFixed || happens.IsFalse)
-            return Moment.At(earliest);
+            return TimeVariable.At(earliest);
         var time = formula.NewMoment(Math.Max(earliest, window.Earliest), window.Latest, hint);
-        formula.Order(time, Moment.At(time.Min), !happens);
+        formula.Order(time, TimeVariable.At(time.Min), !happens);
         return time;
     }
 

@@ -25,9 +25,9 @@ internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
     public Literal Skips { get; set; } = Literal.Of(before.Skip);
 
     /// <summary>An event that does not happen takes its least value.</summary>
-    public Moment Arrival { get; set; } = Moment.At(before.Arrival);
+    public TimeVariable Arrival { get; set; } = TimeVariable.At(before.Arrival);
 
-    public Moment Departure { get; set; } = Moment.At(before.Departure);
+    public TimeVariable Departure { get; set; } = TimeVariable.At(before.Departure);
 
     public List<Option<int>> Tracks { get; set; } = freedom is null && before.Departs ? [new(before.Track, Literal.True)] : [];
 

@@ -14,12 +14,12 @@ internal sealed class Formula
 
     public Literal NewLiteral(bool hint) => new(NewVariable(1, hint ? 1 : 0), hint);
 
-    public Moment NewMoment(int min, int max, int hint)
+    public TimeVariable NewMoment(int min, int max, int hint)
     {
         if (max <= min)
-            return Moment.At(min);
+            return TimeVariable.At(min);
         hint = Math.Clamp(hint, min, max);
-        return new Moment(NewVariable(max - min, hint - min), min, max, hint);
+        return new TimeVariable(NewVariable(max - min, hint - min), min, max, hint);
     }
 
     /// <summary>Exactly one of the values if the condition holds, and otherwise none.</summary>
@@ -56,7 +56,7 @@ internal sealed class Formula
     public Literal Any(params IEnumerable<Literal> literals) => !All([.. literals.Select(literal => !literal)]);
 
     /// <summary>True exactly if the moment is at or after the time.</summary>
-    public Literal Reaches(Moment moment, int time)
+    public Literal Reaches(TimeVariable moment, int time)
     {
         if (time <= moment.Min || time > moment.Max)
             return Literal.Of(time <= moment.Min);
@@ -64,12 +64,12 @@ internal sealed class Formula
             return reaches;
         reaches = _thresholds[(moment.Variable, time - moment.Min)] = NewLiteral(moment.Hint >= time);
         NotNegative(new Sum().Plus(moment.Excess).Plus(reaches, moment.Min - time));
-        Order(moment, Moment.At(time - 1), !reaches);
+        Order(moment, TimeVariable.At(time - 1), !reaches);
         return reaches;
     }
 
     /// <summary>A literal that can be true only if, in every pair, the first moment is no later than the second.</summary>
-    public Literal InOrder(params ReadOnlySpan<(Moment First, Moment Second)> pairs)
+    public Literal InOrder(params ReadOnlySpan<(TimeVariable First, TimeVariable Second)> pairs)
     {
         bool certain = true, hint = true;
         foreach (var (first, second) in pairs)
@@ -113,7 +113,7 @@ internal sealed class Formula
     }
 
     /// <summary>The first moment is no later than the second, if all the conditions hold.</summary>
-    public void Order(Moment first, Moment second, params ReadOnlySpan<Literal> conditions)
+    public void Order(TimeVariable first, TimeVariable second, params ReadOnlySpan<Literal> conditions)
     {
         if (first.Max > second.Min)
             NotNegative(new Sum().Plus(second).Plus(first, -1), conditions);

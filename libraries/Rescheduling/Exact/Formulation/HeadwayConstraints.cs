@@ -82,9 +82,9 @@ internal static class HeadwayConstraints
     {
         public int Row => From.Row;
 
-        public Moment Departure => From.Departure;
+        public TimeVariable Departure => From.Departure;
 
-        public Moment Arrival => To.Arrival;
+        public TimeVariable Arrival => To.Arrival;
 
         public bool IsFree => From.IsFree || To.IsFree;
     }

@@ -23,11 +23,11 @@ internal static class LongWaits
         return feeders.Select(start => start.Value.Row).Concat(afterOwnDelays).Select(row => model[row]).Except(model.Touched);
     }
 
-    public static Moment LongDelay(DayModel model, CallTerms call)
+    public static TimeVariable LongDelay(DayModel model, CallTerms call)
     {
         var (instance, row) = (model.Instance, call.Row);
         if (call.Arrives.IsFalse)
-            return Moment.At(0);
+            return TimeVariable.At(0);
         var beyond = call.Arrival - (instance.Rows[row].Arrival + instance.Policy.DelayAllowance);
         var seconds = model.Formula.NewMoment(0, beyond.Max, DraftCost.LongDelay(instance, model.Base, row));
 
@@ -42,18 +42,18 @@ internal static class LongWaits
         return seconds;
     }
 
-    public static Moment Standing(DayModel model, CallTerms call)
+    public static TimeVariable Standing(DayModel model, CallTerms call)
     {
         var (instance, formula, row) = (model.Instance, model.Formula, call.Row);
         var paidFrom = call.Arrival + instance.Policy.StandingAllowance;
-        var closing = Moment.At(instance.ClosingTime(row));
+        var closing = TimeVariable.At(instance.ClosingTime(row));
         var stays = call.Ends
             .Where(end => instance.PaysForStanding(row, end.Value))
             .Select(end => (end.Taken, Until: end.Value.Kind == LinkKind.Turn ? model[end.Value.Row].Departure : closing))
             .Where(stay => Math.Min(stay.Until.Max, closing.Max) > paidFrom.Min)
             .ToList();
         if (stays.Count == 0)
-            return Moment.At(0);
+            return TimeVariable.At(0);
 
         var seconds = formula.NewMoment(0, closing.Max - paidFrom.Min, DraftCost.Standing(instance, model.Base, row));
         foreach (var (taken, until) in stays)

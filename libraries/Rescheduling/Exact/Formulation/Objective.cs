@@ -57,7 +57,7 @@ internal sealed class Objective(DayModel model)
 
         foreach (var time in model.Free.SelectMany(call => new[] { call.Arrival, call.Departure }))
         {
-            model.Formula.Order(time, Moment.At(time.ValueIn(solution)));
+            model.Formula.Order(time, TimeVariable.At(time.ValueIn(solution)));
             clutter.Plus(time);
         }
 
@@ -83,7 +83,7 @@ internal sealed class Objective(DayModel model)
             AddLateness(call.Departure, planned.Departure, call.Departs, costs.DepartureDelay);
     }
 
-    private void AddLateness(Moment time, int planned, Literal happens, double price) =>
+    private void AddLateness(TimeVariable time, int planned, Literal happens, double price) =>
         _cost.Plus(time.Excess, Scaled(price)).Plus(happens, Math.Max(0, time.Min - planned) * Scaled(price));
 
     private void AddMeasures(CallTerms call)

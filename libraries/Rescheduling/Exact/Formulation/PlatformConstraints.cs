@@ -13,13 +13,13 @@ internal static class PlatformConstraints
             // A free departure prolongs the stay of the fixed arrival that brings its unit.
             var feeders = station.SelectMany(call => call.Starts).Select(start => start.Value)
                 .Where(link => link.Kind == LinkKind.Turn && !model.IsFree(link.Row)).Select(link => link.Row).ToList();
-            List<Stay> stays = [.. station.Concat(feeders.Select(row => model[row])).SelectMany(call => Stay.Of(model, call))];
+            List<StayTerms> stays = [.. station.Concat(feeders.Select(row => model[row])).SelectMany(call => StayTerms.Of(model, call))];
             if (stays.Count == 0)
                 continue;
             stays.ForEach(stay => KeepOffClosedPlatforms(model, stay));
             int from = stays.Min(stay => stay.Start.Min) - gap, until = stays.Max(stay => stay.End.Max) + gap;
             stays.AddRange(model.FixedRowsAt(station.Key).Where(row => MayHoldPlatform(model, row, from, until)).Except(feeders)
-                .SelectMany(row => Stay.Of(model, model[row])));
+                .SelectMany(row => StayTerms.Of(model, model[row])));
             stays = [.. stays.OrderBy(stay => stay.Start.Min)];
             for (int i = 0; i < stays.Count; i++)
             {
@@ -32,7 +32,7 @@ internal static class PlatformConstraints
         }
     }
 
-    private static void KeepOffClosedPlatforms(DayModel model, Stay stay)
+    private static void KeepOffClosedPlatforms(DayModel model, StayTerms stay)
     {
         foreach (var closed in HasBegun(model.Instance, stay) ? [] : model.Instance.ClosedPlatformsAt(stay.Call.Row))
         {
@@ -55,7 +55,7 @@ internal static class PlatformConstraints
         return (call.Arrives || call.Departs) && start < until && end > from;
     }
 
-    private static void Separate(DayModel model, Stay one, Stay other)
+    private static void Separate(DayModel model, StayTerms one, StayTerms other)
     {
         var (instance, formula) = (model.Instance, model.Formula);
         if ((HasBegun(instance, one) && HasBegun(instance, other)) || IsOneUnit(instance, one, other) || IsOneUnit(instance, other, one))
@@ -83,22 +83,22 @@ internal static class PlatformConstraints
             (formula.InOrder((one.End + least, other.Start)), formula.InOrder((other.End + least, one.Start)));
     }
 
-    private static bool HasBegun(Instance instance, Stay stay) =>
+    private static bool HasBegun(Instance instance, StayTerms stay) =>
         instance.Facts[stay.Call.Row].ArrivalPast || instance.Facts[stay.Call.Row].DeparturePast;
 
     /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
-    private static bool IsOneUnit(Instance instance, Stay arriving, Stay leaving) =>
+    private static bool IsOneUnit(Instance instance, StayTerms arriving, StayTerms leaving) =>
         instance.Facts[leaving.Call.Row].DeparturePast && !leaving.Call.Starts.Takes(Link.Turn(arriving.Call.Row)).IsFalse;
 
     /// <summary>Null unless the timetable has both stays on this platform.</summary>
-    private static int? PlannedGap(Instance instance, Stay one, Stay other, int platform)
+    private static int? PlannedGap(Instance instance, StayTerms one, StayTerms other, int platform)
     {
         if (!IsPlannedHere(one) || !IsPlannedHere(other))
             return null;
         var (first, second) = (one.Planned(instance), other.Planned(instance));
         return Math.Max(second.Start - first.End, first.Start - second.End);
 
-        bool IsPlannedHere(Stay stay) => !stay.AsPlanned.IsFalse && instance.Prepared.Calls[stay.Call.Row].Platform == platform
+        bool IsPlannedHere(StayTerms stay) => !stay.AsPlanned.IsFalse && instance.Prepared.Calls[stay.Call.Row].Platform == platform
             && !instance.Prepared.TrainOf(stay.Call.Row).IsUnfitted;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Sum
         : literal.Index >= 0 ? Plus(literal.Index, 1, literal.Hint ? 1 : 0, factor)
         : Plus(factor).Plus(!literal, -factor);
 
-    public Sum Plus(Moment moment, long factor = 1) =>
+    public Sum Plus(TimeVariable moment, long factor = 1) =>
         Plus(moment.Min * factor).Plus(moment.Variable, moment.Max - moment.Min, moment.Hint - moment.Min, factor);
 
     public Sum Negated()

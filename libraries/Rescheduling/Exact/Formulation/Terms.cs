@@ -22,21 +22,21 @@ internal readonly record struct Literal(int Index, bool Hint)
 
 /// <summary>A number of seconds: <paramref name="Min"/> plus a variable that starts at zero, or plus nothing if it is fixed.</summary>
 /// <param name="Hint">Its value in the base draft.</param>
-internal readonly record struct Moment(int Variable, int Min, int Max, int Hint)
+internal readonly record struct TimeVariable(int Variable, int Min, int Max, int Hint)
 {
     public bool IsFixed => Min == Max;
 
     /// <summary>How far it is past its least value.</summary>
-    public Moment Excess => this - Min;
+    public TimeVariable Excess => this - Min;
 
-    public static Moment At(int time) => new(-1, time, time, time);
+    public static TimeVariable At(int time) => new(-1, time, time, time);
 
     public int ValueIn(IList<long> solution) => IsFixed ? Min : Min + (int)solution[Variable];
 
-    public static Moment operator +(Moment moment, int seconds) =>
+    public static TimeVariable operator +(TimeVariable moment, int seconds) =>
         new(moment.Variable, moment.Min + seconds, moment.Max + seconds, moment.Hint + seconds);
 
-    public static Moment operator -(Moment moment, int seconds) => moment + -seconds;
+    public static TimeVariable operator -(TimeVariable moment, int seconds) => moment + -seconds;
 }
 
 /// <summary>One of several exclusive values, and whether it is the one taken.</summary>

@@ -14,7 +14,7 @@ internal static class YardConstraints
             if (instance.Prepared.Railway.Stations[station.Key].Yard is not { } yard)
                 continue;
             foreach (var call in station)
-                model.Formula.Order(Moment.At(instance.EarliestFromYard(call.Row)), call.Departure, call.Starts.Takes(Link.Yard));
+                model.Formula.Order(TimeVariable.At(instance.EarliestFromYard(call.Row)), call.Departure, call.Starts.Takes(Link.Yard));
             if (model.Area.IsRelaxation && instance.Prepared.RowsAt[station.Key].Any(row => MayUseYardUnseen(model, row)))
                 continue;
             var fixedCalls = model.FixedRowsAt(station.Key).Where(row => model.Base[row].Link.Kind == LinkKind.Yard)
@@ -70,5 +70,5 @@ internal static class YardConstraints
         formula.NotNegative(atLast);
     }
 
-    private sealed record Move(string Stock, Moment Time, bool Enters, Literal Happens);
+    private sealed record Move(string Stock, TimeVariable Time, bool Enters, Literal Happens);
 }

@@ -7,7 +7,7 @@ using static RailOps.Rescheduling.Problem.PreparedSignalling;
 namespace RailOps.Rescheduling.Micro;
 
 /// <summary>
-/// Routes and blocking times, as riders on the legs and stays of a layout. A mode's tag is one more than its route's place in the
+/// Routes and blocking times, as attached activities on the legs and stays of a layout. A mode's tag is one more than its route's place in the
 /// station's list. The label is the same, or 0 for the usual route, as a draft has it.
 /// </summary>
 internal sealed class Interlocking(Instance instance, EventGraph graph, Stays stays)
@@ -16,9 +16,9 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
 
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly Signalling _signalling = instance.Prepared.Railway.Network.Signalling;
-    private readonly Passages _passages = new(instance, graph.Occupancy);
+    private readonly LegClaimsCache _passages = new(instance, graph.Occupancy);
     private readonly long _change = Prices.OfChange(instance);
-    private readonly Pile<Mode> _platforms = new();
+    private readonly ReusableList<Mode> _platforms = new();
 
     /// <summary>The call's route in and its route out.</summary>
     public (int In, int Out) RoutesAt(int row) => (instance.Rows[row].IsFirst ? 0 : LabelOf(row - 1, In), LabelOf(row, Out));
@@ -38,14 +38,14 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     }
 
     /// <summary>A way in or out may lead to any platform that the stay can have.</summary>
-    public void ListModes(int rider, Pile<Mode> modes)
+    public void ListModes(int attached, ReusableList<Mode> modes)
     {
         modes.Count = 0;
-        var (leg, part) = (Events.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
-        int row = part == In ? leg + 1 : leg, stay = Ids.IsLeg(graph.HostOf(rider)) && part != Waiting ? StayAt(leg, part) : -1;
-        if (stay < 0 || graph.ActivityAt(rider).Mode.Tag == 0 || IsSettled(row, part))
+        var (leg, part) = (Events.RowOf(graph.HostOf(attached)), attached - graph.AttachedTo(graph.HostOf(attached)).First);
+        int row = part == In ? leg + 1 : leg, stay = Ids.IsLeg(graph.HostOf(attached)) && part != Waiting ? StayAt(leg, part) : -1;
+        if (stay < 0 || graph.ActivityAt(attached).Mode.Tag == 0 || IsSettled(row, part))
         {
-            modes.Add(graph.ActivityAt(rider).Mode);
+            modes.Add(graph.ActivityAt(attached).Mode);
             return;
         }
 
@@ -70,9 +70,9 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         }
     }
 
-    public bool Take(int rider, in Mode mode)
+    public bool Take(int attached, in Mode mode)
     {
-        var (leg, part) = (Events.RowOf(graph.HostOf(rider)), rider - graph.RidersOf(graph.HostOf(rider)).First);
+        var (leg, part) = (Events.RowOf(graph.HostOf(attached)), attached - graph.AttachedTo(graph.HostOf(attached)).First);
         int row = part == In ? leg + 1 : leg, stay = StayAt(leg, part);
         int platform = Array.IndexOf(_railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
         var held = graph.ActivityAt(stay).Mode;
@@ -81,11 +81,11 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         return LayLeg(leg, part == Out ? mode.Tag : Keep, part == In ? mode.Tag : Keep);
     }
 
-    private int RiderOf(int leg, int part) => graph.RidersOf(Ids.Leg(leg)) is var (first, end) && first < end ? first + part : -1;
+    private int AttachedPart(int leg, int part) => graph.AttachedTo(Ids.Leg(leg)) is var (first, end) && first < end ? first + part : -1;
 
-    private int LabelOf(int leg, int part) => RiderOf(leg, part) is >= 0 and int rider ? graph.ActivityAt(rider).Label : 0;
+    private int LabelOf(int leg, int part) => AttachedPart(leg, part) is >= 0 and int attached ? graph.ActivityAt(attached).Label : 0;
 
-    private StationRoute? RouteOf(int leg, int part) => graph.ActivityAt(RiderOf(leg, part)).Mode.Tag is > 0 and int tag
+    private StationRoute? RouteOf(int leg, int part) => graph.ActivityAt(AttachedPart(leg, part)).Mode.Tag is > 0 and int tag
         ? _railway.StationOf(part == In ? leg + 1 : leg).Routes[tag - 1]
         : null;
 
@@ -97,7 +97,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         (part == In ? instance.Facts[row].ArrivalPast : instance.Facts[row].DeparturePast)
         || !instance.Pins.MayTouch(instance.Rows[row].Train);
 
-    private int Announced(int row, int part) => part == In ? instance.Reference[row].RouteIn : instance.Reference[row].RouteOut;
+    private int Announced(int row, int part) => part == In ? instance.StartingPlan[row].RouteIn : instance.StartingPlan[row].RouteOut;
 
     private StationRoute[] Candidates(int leg, int part, int platform, int? track = null)
     {
@@ -113,7 +113,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         return new Mode(resource, 0, 0, tag, label == Announced(row, part) ? 0 : _change);
     }
 
-    private Passage Planned(int leg) => _passages.Of(
+    private LegClaims Planned(int leg) => _passages.Of(
         leg,
         Candidates(leg, Out, _railway.Calls[leg].Platform, instance.Rows[leg].Track).FirstOrDefault(),
         instance.Rows[leg].Track,
@@ -121,7 +121,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
 
     private bool LayLeg(int leg, int wantedOut, int wantedIn)
     {
-        if (RiderOf(leg, Out) is not (>= 0 and int first))
+        if (AttachedPart(leg, Out) is not (>= 0 and int first))
             return true;
         var (host, departure, arrival) = (graph.ActivityAt(Ids.Leg(leg)), Events.Departure(leg), Events.Arrival(leg + 1));
         if (!host.Exists)
@@ -173,15 +173,15 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     // One that begins with an arrival is laid with that leg, which knows how early the platform is needed.
     private bool LayStay(int row, int? lead = null)
     {
-        var (rider, end) = graph.RidersOf(Ids.Stay(row));
+        var (attached, end) = graph.AttachedTo(Ids.Stay(row));
         var stay = graph.ActivityAt(Ids.Stay(row));
-        if (rider == end || (stay.From >= 0 && lead is null))
+        if (attached == end || (stay.From >= 0 && lead is null))
             return true;
         if (stay.Mode.Resource < 0)
-            return Put(rider, Activity.Absent);
+            return Put(attached, Activity.Absent);
         int station = instance.Rows[row].Station, usualLead = stay.From < 0 ? instance.Policy.ReactionTime : Planned(row - 1).PlatformLead;
         int resource = _passages.OfPlatform(station, Stays.PlatformOf(stay.Mode), lead ?? instance.Policy.ReactionTime);
-        return Put(rider, stay with
+        return Put(attached, stay with
         {
             Mode = new Mode(resource, stay.Mode.Duration, 0, 0, 0),
             PlannedResource = stay.PlannedResource < 0 ? -1 : _passages.OfPlatform(station, _railway.Calls[row].Platform, usualLead),
@@ -192,8 +192,8 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     }
 
     // Setting it would lift its orders, so one that has not changed is left alone.
-    private bool Put(int rider, in Activity wanted) => graph.ActivityAt(rider) is var now
+    private bool Put(int attached, in Activity wanted) => graph.ActivityAt(attached) is var now
         && ((now.From, now.To, now.Mode, now.Label, now.PlannedResource, now.Flexible)
             == (wanted.From, wanted.To, wanted.Mode, wanted.Label, wanted.PlannedResource, wanted.Flexible)
-            || graph.SetActivity(rider, wanted));
+            || graph.SetActivity(attached, wanted));
 }

@@ -30,7 +30,7 @@ internal sealed class EvaluateCommand : Command
         if (disruptions.Count(past => past.Facts.Start >= model.First && past.Facts.Start <= model.Last) is > 0 and var seen)
             HistoryOptions.Warn($"{Words.Count(seen, "disruption")} began in the time that the model was trained on, which flatters it");
 
-        var scores = Evaluation.Of(new Forecaster(model), disruptions);
+        var scores = ForecastEvaluation.Of(new Forecaster(model), disruptions);
         if (!given.GetValue(_json))
         {
             Terminal.Out.Print([

@@ -53,7 +53,7 @@ internal sealed class PredictCommand : Command
             : new(factor.Name, value);
     }
 
-    private Incident IncidentOf(ParseResult given, TrainedModel? model)
+    private DisruptionFacts IncidentOf(ParseResult given, TrainedModel? model)
     {
         double elapsed = given.GetValue(_elapsed) ?? given.GetValue(_crewArrived) ?? 0;
         if (given.GetValue(_crewArrived) > elapsed)

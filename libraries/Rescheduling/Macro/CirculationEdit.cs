@@ -1,0 +1,190 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
+using RailOps.Scheduling;
+
+namespace RailOps.Rescheduling.Macro;
+
+/// <summary>When a unit or a train that is left over is shunted, rather than joined to another duty.</summary>
+internal enum Shunting
+{
+    Never,
+    Last,
+    First,
+}
+
+/// <summary>
+/// Changes to cancellations and links, gathered on top of a plan without touching it. Cancelling or restoring legs leaves
+/// calls without a unit or a use for one; <see cref="Rematch"/> joins those up again.
+/// </summary>
+/// <param name="current">The plan underneath.</param>
+internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> current)
+{
+    // How far from a loose call, in planned seconds, another duty's end or start is worth taking over.
+    private const int Reach = 3600;
+
+    private readonly ReusableList<RowChange> _changes = new();
+    private readonly Dictionary<int, int> _placeOf = [];
+    private readonly ReusableList<long> _loose = new();
+
+    public ReadOnlySpan<RowChange> Changes => _changes.Items;
+
+    public DraftCall this[int row] => _placeOf.TryGetValue(row, out int place) ? _changes[place].Call : current(row);
+
+    /// <summary>Makes the changes in the draft, and returns it.</summary>
+    public Draft ApplyTo(Draft draft)
+    {
+        foreach (var (row, call) in Changes)
+            draft[row] = call;
+        return draft;
+    }
+
+    public void Clear()
+    {
+        _changes.Count = 0;
+        _placeOf.Clear();
+    }
+
+    /// <summary>Runs or cancels the legs from one row to another. False if a pin or the past forbids it.</summary>
+    public bool SetRunning(int from, int to, bool runs)
+    {
+        for (int row = from; row < to; row++)
+        {
+            if (runs ? instance.Facts[row].MustCancel : instance.Facts[row].MustRun)
+                return false;
+            if (this[row].Departs == runs)
+                continue;
+            Unlink(row);
+            Unlink(row + 1);
+            var (here, there) = (this[row], this[row + 1]);
+            Put(row, Relinked(here with { Departure = runs ? instance.Facts[row].EarliestDeparture : TimetableRow.NoTime }, row));
+            Put(row + 1, Relinked(there with { Arrival = runs ? instance.Facts[row + 1].EarliestArrival : TimetableRow.NoTime }, row + 1));
+        }
+
+        return true;
+    }
+
+    public void Unlink(int row)
+    {
+        var call = this[row];
+        if (call.Link.Kind is LinkKind.None or LinkKind.Through)
+            return;
+        Put(row, call with { Link = Link.None });
+        if (call.Link.Row >= 0)
+            Put(call.Link.Row, this[call.Link.Row] with { Link = Link.None });
+    }
+
+    /// <summary>Hands the unit that ends at one row to the train that starts at another, directly or through the yard.</summary>
+    public void Join(int from, int to, LinkKind kind = LinkKind.Turn)
+    {
+        Unlink(from);
+        Unlink(to);
+        Put(from, this[from] with { Link = new Link(kind, to), Platform = instance.Prepared.Calls[from].Platform });
+        Put(to, this[to] with { Link = new Link(kind, from), Platform = instance.Prepared.Calls[to].Platform });
+    }
+
+    public void SetPlatform(int row, int platform) => Put(row, this[row] with { Platform = platform });
+
+    public void SetLink(int row, Link link)
+    {
+        Unlink(row);
+        Put(row, this[row] with { Link = link });
+    }
+
+    /// <summary>Gives each loose start the unit that has waited longest, then finds the rest somewhere to go. False if it cannot.</summary>
+    public bool Rematch(Shunting shunting)
+    {
+        _loose.Count = 0;
+        foreach (var (row, call) in _changes.Items)
+        {
+            if (IsLoose(call))
+                _loose.Add(((long)(call.Arrives ? call.Arrival : instance.Facts[row].EarliestDeparture) << 32) | (uint)row);
+        }
+
+        _loose.Items.Sort();
+        foreach (long start in _loose.Items)
+        {
+            foreach (long end in _loose.Items)
+            {
+                var (from, to) = ((int)end, (int)start);
+                if (CanJoin(from, to) && IsLoose(this[from]) && IsLoose(this[to]) && !NeedNoTurn(from, to))
+                    Join(from, to);
+            }
+        }
+
+        foreach (long key in _loose.Items)
+        {
+            if (IsLoose(this[(int)key]) && !LinkLooseEnd((int)key, shunting))
+                return false;
+        }
+
+        return true;
+    }
+
+    public bool CanJoin(int from, int to) => instance.Rows[from].Station == instance.Rows[to].Station
+        && this[from] is { Arrives: true, Departs: false } && this[to] is { Arrives: false, Departs: true } && instance.MayTurn(from, to);
+
+    private static bool IsLoose(in DraftCall call) => call.Link.Kind == LinkKind.None && call.Arrives != call.Departs;
+
+    // Two trains that have their own ends back are not to gain a turn that the timetable does without.
+    private bool NeedNoTurn(int end, int start) => instance.MayEnd(end, Link.Terminus) && instance.MayStart(start, Link.Terminus);
+
+    private bool LinkLooseEnd(int row, Shunting shunting)
+    {
+        bool arrives = this[row].Arrives;
+        var link = May(Link.Terminus) ? Link.Terminus
+            : shunting == Shunting.Never ? Link.None
+            : May(Link.Yard) && (arrives || instance.Prepared.SparesFor(row) > 0) ? Link.Yard
+            : May(Link.Stable) ? Link.Stable
+            : Link.None;
+        bool settled = link == Link.Terminus || (link != Link.None && shunting == Shunting.First);
+        if (!settled && NearestUnpaired(row, arrives) is >= 0 and int other)
+        {
+            Join(arrives ? row : other, arrives ? other : row);
+            return true;
+        }
+
+        SetLink(row, link);
+        return link != Link.None;
+
+        bool May(Link link) => arrives ? instance.MayEnd(row, link) : instance.MayStart(row, link);
+    }
+
+    // A train that needs no unit can still take one, and a unit that is done for the day can still work.
+    private int NearestUnpaired(int row, bool arrives)
+    {
+        var railway = instance.Prepared;
+        int station = instance.Rows[row].Station, time = arrives ? this[row].Arrival : instance.Facts[row].EarliestDeparture;
+        int best = -1, least = int.MaxValue;
+        foreach (int other in railway.RowsNear(station, time, Reach))
+        {
+            if (railway.TrainOf(other).Stock != railway.TrainOf(row).Stock
+                || this[other].Link is not { Kind: LinkKind.Terminus or LinkKind.Yard or LinkKind.Stable, Row: < 0 }
+                || !(arrives ? CanJoin(row, other) : CanJoin(other, row)))
+            {
+                continue;
+            }
+
+            int idle = (arrives ? instance.Facts[other].EarliestDeparture - time : time - this[other].Arrival) - instance.Policy.TurnTime;
+            int misfit = idle < 0 ? -4 * idle : idle;
+            (best, least) = misfit < least ? (other, misfit) : (best, least);
+        }
+
+        return best;
+    }
+
+    private DraftCall Relinked(DraftCall call, int row) => call with
+    {
+        Link = call.Arrives && call.Departs ? Link.Through : Link.None,
+        Platform = instance.Prepared.Calls[row].Platform,
+        Track = call.Departs ? call.Track : instance.Rows[row].Track,
+        Skip = false,
+    };
+
+    private void Put(int row, in DraftCall call)
+    {
+        if (_placeOf.TryAdd(row, _changes.Count))
+            _changes.Add(default);
+        _changes[_placeOf[row]] = new RowChange(row, call);
+    }
+}

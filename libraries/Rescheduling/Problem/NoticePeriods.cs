@@ -1,0 +1,143 @@
+namespace RailOps.Rescheduling.Problem;
+
+/// <summary>A call's stay at its platform, or the leg that leaves it.</summary>
+internal readonly record struct Use(int Row, bool IsLeg);
+
+/// <summary>
+/// How soon a decision that differs from the announced plan may take effect. A train can always be held until then,
+/// so notice costs time but hardly ever a plan.
+/// </summary>
+internal sealed class NoticePeriods
+{
+    private const int LongestQueue = 3600;
+
+    private readonly Instance _instance;
+    private readonly Dictionary<Use, Use[]> _ahead = [];
+
+    public NoticePeriods(Instance instance)
+    {
+        _instance = instance;
+        if (instance.Request.Stability is not { } asked)
+            return;
+        (TurnFrom, PlatformFrom, OrderFrom) = (From(asked.TurnNotice), From(asked.PlatformNotice), From(asked.OrderNotice));
+        StartsFrom = Math.Max(TurnFrom, From(asked.ApprovalNotice));
+        KeepImminentLegs();
+        ListQueues();
+
+        int From(int notice) => notice > 0 ? instance.Now + notice : 0;
+    }
+
+    public bool IsAsked => TurnFrom > 0 || PlatformFrom > 0 || OrderFrom > 0;
+
+    public int TurnFrom { get; }
+
+    /// <summary>When a train may leave with another unit than was announced.</summary>
+    public int StartsFrom { get; }
+
+    public int PlatformFrom { get; }
+
+    public int OrderFrom { get; }
+
+    /// <summary>For each use that could begin before <see cref="OrderFrom"/>, those announced before it that have yet to begin.</summary>
+    public IReadOnlyDictionary<Use, Use[]> Ahead => _ahead;
+
+    /// <summary>Whether the call leaves with another unit than was announced, or was not to leave at all.</summary>
+    public bool IsNewStart(int row, in DraftCall call) =>
+        StartsFrom > 0 && call.Departs && _instance.Facts[row] is { DeparturePast: false, Committed: false }
+        && _instance.StartingPlan[row] is var announced && (!announced.Departs || call.Link.Stated != announced.Link);
+
+    /// <summary>Whether a stay that begins at the row could do so before a new platform or order takes effect.</summary>
+    public bool BindsStay(int row, bool arrives)
+    {
+        ref readonly var facts = ref _instance.Facts[row];
+        int soonest = arrives ? facts.EarliestArrival : facts.EarliestDeparture - _instance.Policy.ShuntTime;
+        return soonest < Math.Max(PlatformFrom, OrderFrom) && !(arrives ? facts.ArrivalPast : facts.DeparturePast);
+    }
+
+    /// <summary>False if no notice can bind the row.</summary>
+    public bool IsNear(int row) => _instance.Facts[row] is { DeparturePast: false } facts
+        && (facts.EarliestDeparture < TurnFrom || BindsLeg(row) || BindsStay(row, arrives: true) || BindsStay(row, arrives: false));
+
+    public bool BindsLeg(int row) => _instance.Facts[row].EarliestDeparture < OrderFrom && !_instance.Facts[row].DeparturePast;
+
+    // A leg is too close to cancel if it was announced to leave soon, and nothing that its train has met since keeps it from that.
+    private void KeepImminentLegs()
+    {
+        var facts = _instance.Facts;
+        for (int row = 0; row < facts.Length; row++)
+        {
+            if (facts[row] is { DeparturePast: false, MustCancel: false } call && call.EarliestDeparture < TurnFrom
+                && _instance.StartingPlan[row] is { Departs: true } announced && announced.Departure < TurnFrom)
+            {
+                bool open = !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure)) && !LeadsIntoTrap(row);
+                facts[row].MustRun |= IsReady(row, announced) && open;
+            }
+        }
+    }
+
+    private bool IsReady(int row, DraftCall announced)
+    {
+        int arrival = announced.Arrives ? row : announced.Link.Kind == LinkKind.Turn ? announced.Link.Row : -1;
+        if (arrival < 0)
+            return announced.Link.Kind != LinkKind.None;
+        ref readonly var bringing = ref _instance.Facts[arrival - 1];
+        return bringing.MustRun && bringing.EarliestDeparture + bringing.MinRun + _instance.Facts[row].MinDwell < TurnFrom;
+    }
+
+    // A train at its last chance to turn before a closure is held there, however soon it was to leave.
+    private bool LeadsIntoTrap(int row)
+    {
+        var railway = _instance.Prepared;
+        if (!railway.StationOf(row).CanTurn)
+            return false;
+        for (int next = row + 1; _instance.StartingPlan[next].Departs && !railway.StationOf(next).CanTurn; next++)
+        {
+            if (IsClosed(next, _instance.StartingPlan[next].Departure))
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool IsClosed(int row, int departure) => _instance.RestrictionsOn(row).Any(restriction =>
+        restriction is { Kind: not RestrictionKind.Speed, OpenTracks: 0 } && restriction.Covers(departure) && restriction.End >= TurnFrom);
+
+    private void ListQueues()
+    {
+        var (railway, announced) = (_instance.Prepared, _instance.StartingPlan);
+        List<(int Resource, int Start, Use Use)> uses = [];
+        HashSet<int> contested = [];
+        int farAhead = Math.Max(_instance.Now + LongestQueue, Math.Max(PlatformFrom, OrderFrom)) + _instance.Policy.ShuntTime;
+        for (int row = 0; OrderFrom > 0 && row < railway.Rows.Length; row++)
+        {
+            if (_instance.Facts[row].DeparturePast || railway.PlannedTime(row) > farAhead)
+                continue;
+            var call = announced[row];
+            if (call.Departs)
+                Add(railway.TrackResource(railway.Rows[row].Section, call.Track), call.Departure, new Use(row, true), BindsLeg(row));
+            bool begins = call.Arrives ? !_instance.Facts[row].ArrivalPast : call.Departs && call.Link.Kind != LinkKind.Turn;
+            if (begins && railway.PlatformResource(railway.Rows[row].Station, call.Platform) is >= 0 and int platform)
+                Add(platform, call.Arrives ? call.Arrival : call.Departure, new Use(row, false), BindsStay(row, call.Arrives));
+        }
+
+        foreach (var queue in uses.Where(use => contested.Contains(use.Resource)).GroupBy(use => use.Resource))
+        {
+            var inOrder = queue.OrderBy(use => use.Start).ToArray();
+            foreach (var (place, (_, start, use)) in inOrder.Index())
+            {
+                bool binds = use.IsLeg ? BindsLeg(use.Row) : BindsStay(use.Row, announced[use.Row].Arrives);
+                if (binds && place > 0 && inOrder[0].Start < start)
+                    _ahead[use] = [.. inOrder.TakeWhile(other => other.Start < start).Select(other => other.Use)];
+            }
+        }
+
+        void Add(int resource, int start, Use use, bool binds)
+        {
+            // What is announced for hours from now is ahead of nothing that could be about to begin.
+            if (binds || start < _instance.Now + LongestQueue)
+                uses.Add((resource, start, use));
+            if (binds)
+                contested.Add(resource);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using Google.Protobuf.WellKnownTypes;
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Planning;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
+using RailOps.StateTracker;
+using RailOps.StateTracker.Trains;
+
+namespace RailOps.Cli.Live;
+
+/// <summary>What a tracker that has just started would make of one batch, as a scenario. Trains that it omits have run to time.</summary>
+/// <param name="Stranded">The trains that are set aside so that the rest have a plan.</param>
+/// <param name="Doubts">A sentence for each thing that was refused or set aside.</param>
+internal sealed record BatchScenario(Scenario Scenario, IReadOnlyList<StrandedTrain> Stranded, IReadOnlyList<string> Doubts)
+{
+    /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
+    public static BatchScenario Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
+    {
+        var (fleet, counts) = (Fleet.Starting(day, new TrackerSettings()), new ReportCounts());
+        fleet.Follow(null);
+        List<Refusal?> refusals =
+        [
+            .. batch.Reports.Select(report => fleet.Intake.Take(report, now, counts)),
+            .. batch.Updates.Select(update => fleet.Intake.Take(update, now)),
+            .. given.Delays.Select(delay => fleet.Intake.Take(delay.ToReport(day), now, journalEntry: 1, out _)),
+        ];
+        var open = given.Disruptions.Where(disruption => disruption.End.Seconds > day.Seconds(now)).Select(disruption => new DisruptionState
+        {
+            Declaration = new(disruption.ToDeclaration(day)) { Start = day.Instant(disruption.Start.Seconds) },
+        });
+        fleet.Reconcile(now, feedSilent: true, open, heldForPeople: [], revocable: []);
+        var snapshot = new Snapshot { Now = now, Memory = new() };
+        fleet.WriteTo(snapshot);
+        var situation = new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day);
+        var scenario = situation.Scenario with
+        {
+            Name = given.Name,
+            Policy = given.Policy,
+            Disruptions = given.Disruptions,
+            Forecasts = [.. situation.Scenario.Forecasts, .. given.Forecasts],
+            TimeLost = [.. situation.Scenario.TimeLost, .. given.TimeLost],
+        };
+        List<StrandedTrain> stranded = [];
+        scenario = Plannable(scenario, situation, stranded, given.Pins.Count);
+        var doubts = stranded.Select(one => StrandedTrains.Explain(one, day)).Concat(fleet.TakenOutNotices)
+            .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
+        return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
+    }
+
+    // As a live step does, it gives up the reported platforms and then the trains that are in the way. The rules of thumb decide
+    // whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
+    private static Scenario Plannable(Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
+    {
+        var setAside = new StrandedTrains(situation, stranded);
+        var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };
+        var session = new DaySession();
+        while (true)
+        {
+            var step = session.Fork(situation.Day, new Request(tried) { Method = Rescheduling.Method.Dispatcher });
+            bool waived = tried.Pins.Count == 0;
+            var options = new RepairOptions(DisruptionChange.Unchanged) { Exhaustive = waived && stranded.Count == 0 };
+            bool hasPlan = step.Repair(options, CancellationToken.None);
+            if (hasPlan || (waived && !setAside.Widen(step.Stuck)))
+                return tried;
+            tried = setAside.RemoveFrom(scenario);
+        }
+    }
+}

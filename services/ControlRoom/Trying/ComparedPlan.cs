@@ -1,0 +1,54 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Views;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Reporting;
+
+namespace RailOps.ControlRoom.Trying;
+
+/// <summary>A plan that was tried, with the measures by which it is compared.</summary>
+internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
+{
+    public TrialPlan Tried => tried;
+
+    public Verdict Verdict => tried.Briefing.Verdict;
+
+    public List<PlanAction> Actions { get; } = new ActionList(
+        trial.Situation,
+        tried.Briefing.Day,
+        new Reasons(tried.Briefing.Day, Wait.Of(tried.Conclusion.Bindings ?? [], trial.Day.Railway))).All();
+
+    public int Changes => Differing(Actions, trial.InForce.Stored.Summary.Actions, IsChange);
+
+    /// <summary>The same trains turn and are cancelled, and the delay is within a tenth.</summary>
+    public bool IsMuchLike(ComparedPlan other) => Differing(Actions, other.Actions, IsMajor) == 0
+        && Math.Abs(Verdict.ArrivalDelay - other.Verdict.ArrivalDelay) <= Math.Max(300, Verdict.ArrivalDelay / 10);
+
+    public Alternative Describe(string id, string[] merits)
+    {
+        var (all, day) = (tried.Briefing.Actions, tried.Briefing.Day);
+        var open = Approvals.Decisions(Actions).Select(decision => decision[0])
+            .Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
+        List<ActionLine> steps = [.. all.Turns.Steps.Concat(all.Cancellations.Steps).Concat(all.Shunts.Steps)
+            .Where(step => open.Contains((step.Kind, step.Row)))];
+        var patterns = new Patterns(day).Of(steps);
+        var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members))
+            .Select(step => $"{step.Number} at {step.Place} {step.What}");
+
+        // The long holds are counted among the shortcomings.
+        var warnings = Actions.SelectMany(action => action.Warnings).Where(warning => warning != Cautions.OpenLine);
+        return new(
+            id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay, Verdict.Turns, Changes,
+            tried.NoticeWaived,
+            [.. patterns.Select(pattern => $"{pattern.Text} ({Words.Count(pattern.Members.Count, "train")})"), .. loose],
+            [.. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")],
+            Shortcomings.FromNow(day).Counts);
+    }
+
+    private static bool IsMajor(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Shunt;
+
+    private static bool IsChange(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Track;
+
+    private static int Differing(IEnumerable<PlanAction> some, IEnumerable<PlanAction> others, Func<PlanAction, bool> counts) =>
+        some.Concat(others).Where(counts).CountBy(action => action.Id).Count(one => one.Value == 1);
+}

@@ -1,0 +1,50 @@
+using RailOps.Contracts;
+using RailOps.ControlRoom.Deciding;
+using RailOps.ControlRoom.Live;
+using RailOps.ControlRoom.Views;
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.ControlRoom.Views;
+
+/// <summary>The pins that say no to an action.</summary>
+internal static class RefusalPins
+{
+    /// <summary>
+    /// None if the action follows from a disruption or a delay, or is at a second call at its station. There only the pins on
+    /// cancellations, turns and shunts can reach it.
+    /// </summary>
+    public static Pin[] PinsAgainst(PlanAction action, Scene scene)
+    {
+        var (day, row) = (scene.Day, scene.RowOf(action));
+        var (train, station) = (day.TrainOf(row).Id, action.Station);
+        IEnumerable<Decision> refused = PlanView.KindOf(action) switch
+        {
+            ActionKind.Cancellation => scene.Operating.Cancellations(row, scene.Operating.RowOf(action.Train, action.ToCall)),
+            ActionKind.Turn => [new Turning(station) { Train = train }],
+            ActionKind.Shunt => [new Shunt(station, train, day.Shunts.First(move => move.Row == row).Direction)],
+            _ when scene.Railway.Timetable.FindRow(train, station) != row => [],
+            ActionKind.Platform => [new PlatformUse(train, station, day.Platform[row]!)],
+            ActionKind.Track => [new TrackUse(train, station, day.Track[row])],
+            ActionKind.Order => [new DepartureOrder(station, train, scene.Operating.IdOf(action.Other)!)],
+            ActionKind.SkippedStop => [new SkippedStop(train, station)],
+            ActionKind.Hold => OrderBehind(scene, Events.Departure(row)),
+            ActionKind.OpenLineHold => OrderBehind(scene, Events.Arrival(row + 1)),
+            _ => [],
+        };
+        return [.. refused.Select(decision => new Pin(decision, Forbidden: true))];
+    }
+
+    // A train that waits for another to leave a station is let go first there.
+    private static IEnumerable<Decision> OrderBehind(Scene scene, int id)
+    {
+        var (day, awaited) = (scene.Day, scene.Reasons.Causes.Awaited(id));
+        if (awaited < 0 || Events.KindOf(awaited) != EventKind.Departure || day.Conditions.HasLeft(Events.RowOf(awaited)))
+            return [];
+        var (first, second) = (day.TrainOf(Events.RowOf(awaited)).Id, day.TrainOf(Events.RowOf(id)).Id);
+        string station = day.StationOf(Events.RowOf(awaited)).Id;
+        return scene.Railway.Timetable.FindRow(second, station, EventKind.Departure) >= 0 && first != second
+            ? [new DepartureOrder(station, first, second)]
+            : [];
+    }
+}

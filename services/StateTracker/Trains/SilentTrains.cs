@@ -1,0 +1,165 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+using RailOps.Rescheduling;
+
+namespace RailOps.StateTracker.Trains;
+
+/// <summary>
+/// Decides what it means that an event is overdue and unreported. While the feed is alive it has not happened, and the longer that
+/// lasts the later it is expected. Where nobody is reporting, it has happened as planned.
+/// </summary>
+internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, KnownDelays delays, Forecasts forecasts, TrackerSettings settings)
+{
+    private const int LongestPresumption = 600;
+
+    /// <summary>A plan that has an overdue event this much later than was presumed is holding it on purpose.</summary>
+    private const int HeldOnPurpose = 120;
+
+    private readonly Dictionary<int, (int Since, int Until)> _missed = [];
+    private readonly HashSet<int> _lost = [];
+
+    /// <summary>Trains that were not followed until now. They are taken to have done what they were due to, up to any barrier.</summary>
+    public HashSet<int> Newcomers { get; } = [];
+
+    /// <summary>Whether newcomers are taken to have passed the barriers too.</summary>
+    public bool TrustsNewcomers { get; set; }
+
+    public IEnumerable<Hold> Holds => _missed.Where(missed => missed.Value.Until > 0).OrderBy(missed => missed.Key)
+        .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until, Constraint.Now));
+
+    /// <summary>The overdue events, each with the soonest that it is now expected.</summary>
+    public IEnumerable<(int Id, int Time)> Overdue(int now) => _missed.Select(missed => (missed.Key, Math.Max(now, missed.Value.Until)));
+
+    public void HeardFrom(int train) => _lost.Remove(train);
+
+    public void Clear()
+    {
+        _missed.Clear();
+        _lost.Clear();
+    }
+
+    /// <summary>True if it now expects an event later than it did.</summary>
+    /// <param name="cancelled">The legs that do not run.</param>
+    public bool Review(PlanInForce expected, HashSet<int> cancelled, Barriers barriers, int now, bool feedSilent)
+    {
+        var (plan, unplanned, overdue, changed) = (expected.Plan, delays.EventsAfter(expected.JournalEntry), new HashSet<int>(), false);
+        foreach (var link in plan.Links)
+            InferArrival(plan, link);
+
+        var frontier = new Stack<int>(NextEvents(cancelled));
+        while (frontier.TryPop(out int id))
+        {
+            int row = Events.RowOf(id), train = day.Rows[row].Train, due = plan.TimeOf(id);
+            bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link
+                && !progress.Happened(Events.Arrival(link.ArrivalRow));
+            if (due == Day.NoTime || cancelled.Contains(Events.LegOf(id)) || progress.Happened(id))
+                continue;
+            if (waitsForUnit || unplanned.Contains(id) || forecasts.Cover(id))
+                continue;
+            if (_missed.TryGetValue(id, out var missed) && due >= now && due <= Math.Max(now, missed.Until) + HeldOnPurpose)
+                overdue.Add(id);
+            if (due >= now)
+                continue;
+
+            // That it waits for a disruption or a person is no lateness of its own.
+            if (!(TrustsNewcomers && Newcomers.Contains(train)) && barriers.PreventAsPlanned(id, plan))
+                continue;
+
+            int since = missed.Since > 0 ? missed.Since : due;
+            if (now - since >= 60 * settings.LostMinutes && !feedSilent && !Newcomers.Contains(train))
+                _lost.Add(train);
+            if (Newcomers.Contains(train) || feedSilent || _lost.Contains(train))
+            {
+                // Otherwise a report has overtaken the plan, and the next one will have a better time.
+                if (progress[id - 1] <= due)
+                    Assume(id, due);
+                continue;
+            }
+
+            bool presumed = now - since >= settings.OverdueSeconds;
+            _missed[id] = (since, presumed ? now + Math.Min(now - since, LongestPresumption) : 0);
+            overdue.Add(id);
+            changed |= presumed;
+        }
+
+        foreach (int id in _missed.Keys.Where(id => !overdue.Contains(id)).ToList())
+            _missed.Remove(id);
+        Newcomers.Clear();
+        return changed;
+
+        void Assume(int id, int time)
+        {
+            int row = Events.RowOf(id);
+            progress[id] = time;
+            if (Events.KindOf(id) == EventKind.Departure || plan.Leaves(row))
+            {
+                frontier.Push(id + 1);
+            }
+            else if (expected.LinkAt(row) is { DepartureRow: var next })
+            {
+                frontier.Push(Events.Departure(next));
+                if (_lost.Contains(day.Rows[row].Train))
+                    _lost.Add(day.Rows[next].Train);
+            }
+        }
+    }
+
+    /// <summary>From another day, for the trains that both have alike.</summary>
+    public void TakeOver(SilentTrains old)
+    {
+        var kept = new Snapshot { Memory = new() };
+        old.WriteTo(kept);
+        Restore(kept);
+    }
+
+    public void Restore(Snapshot snapshot)
+    {
+        var until = snapshot.Holds.Select(day.Read).OfType<Hold>().ToLookup(hold => Events.Of(hold.Row, hold.Event), hold => hold.Until);
+        foreach (var (row, kind, since, _) in snapshot.Memory.Missed.Select(day.Read).OfType<Hold>())
+            _missed[Events.Of(row, kind)] = (since, until[Events.Of(row, kind)].FirstOrDefault());
+        _lost.UnionWith(snapshot.Memory.Lost.Select(run => day.TryFind(run, out int train) ? train : -1).Where(train => train >= 0));
+    }
+
+    public void WriteTo(Snapshot snapshot)
+    {
+        snapshot.Holds.AddRange(Holds.Select(day.Record));
+        snapshot.Memory.Missed.AddRange(
+            _missed.Select(missed => day.Record(new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Since))));
+        snapshot.Memory.Lost.AddRange(_lost.Select(train => day.Runs[train]));
+    }
+
+    // For each piece of each train, the event after the last that has happened.
+    private List<int> NextEvents(HashSet<int> cancelled)
+    {
+        List<int> next = [];
+        var rows = day.Rows;
+        for (int row = rows.Length - 1, candidate = -1, done = 0; row >= 0; row--)
+        {
+            bool runs = !rows[row].IsLast && (cancelled.Count == 0 || !cancelled.Contains(row));
+            for (int id = Events.Arrival(row + 1); runs && done == 0 && id >= Events.Departure(row); id--)
+                (candidate, done) = progress.Happened(id) ? (candidate, 1) : (id, 0);
+            if (runs && row > 0)
+                continue;
+            if (candidate >= 0)
+                next.Add(candidate);
+            (candidate, done) = (-1, 0);
+        }
+
+        return next;
+    }
+
+    // A unit that was seen to leave as its next train has arrived, if it could have got there since it was last seen.
+    private void InferArrival(Day plan, UnitLink link)
+    {
+        int arrival = Events.Arrival(link.ArrivalRow), departure = Events.Departure(link.DepartureRow), last = arrival;
+        if (!progress.IsReported(departure) || progress.Happened(arrival))
+            return;
+        while (!progress.Happened(last) && (last % 2 == 0 || plan.Arrives(Events.RowOf(last))))
+            last--;
+        int soonest = day.Rows.Planned(arrival)
+            + (progress.Happened(last) ? progress[last] - day.Rows.Planned(last) : plan.TimeOf(last) - day.Rows.Planned(last));
+        if (soonest <= progress[departure])
+            progress[arrival] = Math.Max(0, soonest);
+    }
+}

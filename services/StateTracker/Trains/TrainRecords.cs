@@ -1,0 +1,156 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.StateTracker.Trains;
+
+/// <summary>What has happened to every train of a day. An event is either reported, or assumed until a report says otherwise.</summary>
+internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
+{
+    private const int NoTime = TimetableRow.NoTime;
+
+    private readonly bool[] _reported = new bool[2 * calls.Length];
+    private readonly Timetable _timetable = day.Railway.Timetable;
+
+    /// <summary>A call at which nothing has happened has the plan's platform and track, ready for a report that gives neither.</summary>
+    public RecordedCall[] Calls => calls;
+
+    /// <summary>The rows still to come whose platform has been reported.</summary>
+    public HashSet<int> Routed { get; } = [];
+
+    public ref int this[int id] => ref id % 2 == 0 ? ref calls[id / 2].Arrival : ref calls[id / 2].Departure;
+
+    public static TrainRecords From(Snapshot snapshot, OperatingDay day)
+    {
+        var progress = new TrainRecords(day, Situation.PastOf(snapshot, day));
+        foreach (var train in snapshot.Trains)
+            train.Reported.CopyTo(progress._reported, Events.Arrival(day.RowOf(train.Train, 0)));
+        foreach (var routing in snapshot.Routings)
+            progress.Route(day.RowOf(routing.Train, routing.Call), routing.Platform);
+        return progress;
+    }
+
+    public bool Happened(int id) => this[id] != NoTime;
+
+    public bool IsReported(int id) => _reported[id];
+
+    public bool HasBegun(int row) => calls[row].Arrival != NoTime || calls[row].Departure != NoTime;
+
+    /// <summary>Of two times for one event the later stands, in whichever order they come. False if that changes nothing.</summary>
+    public bool Report(int id, int time)
+    {
+        if (_reported[id] && this[id] >= time)
+            return false;
+        Reopen(id);
+        (this[id], _reported[id]) = (time, true);
+        return true;
+    }
+
+    /// <summary>False if that changes nothing.</summary>
+    public bool Route(int row, string platform)
+    {
+        bool changed = (!HasBegun(row) && Routed.Add(row)) | (calls[row].Platform != platform);
+        calls[row].Platform = platform;
+        return changed;
+    }
+
+    /// <summary>Takes back what was only assumed, from an event on to the end of the unit's day or its next report.</summary>
+    public void Reopen(int id)
+    {
+        for (int train = day.Rows[Events.RowOf(id)].Train; train >= 0; train = _timetable.Next(train))
+        {
+            int first = Events.Departure(_timetable.FirstRow(train)), last = Events.Arrival(_timetable.LastRow(train));
+            bool own = id >= first && id <= last;
+            if (!own && (!Happened(first) || _reported.AsSpan(first..(last + 1)).Contains(true)))
+                return;
+            for (int later = own ? id : first; later <= last; later++)
+                this[later] = _reported[later] ? this[later] : NoTime;
+        }
+    }
+
+    /// <summary>Takes back every event after a time, even one that was reported.</summary>
+    public void ForgetAfter(int time)
+    {
+        for (int id = 0; id < _reported.Length; id++)
+        {
+            if (this[id] > time)
+                (this[id], _reported[id]) = (NoTime, false);
+        }
+    }
+
+    /// <summary>Keeps what is still to come on the plan's platforms and tracks.</summary>
+    public void Follow(Day plan)
+    {
+        Routed.RemoveWhere(HasBegun);
+        for (int row = 0; row < calls.Length; row++)
+        {
+            if (calls[row].Departure != NoTime)
+                continue;
+            calls[row].Track = plan.Track[row];
+            if (calls[row].Arrival == NoTime && (Routed.Count == 0 || !Routed.Contains(row)))
+                calls[row].Platform = plan.Platform[row];
+        }
+    }
+
+    /// <summary>Makes every train's times run forward, trusting its later events, and fills the gaps between them.</summary>
+    public void Straighten(HashSet<int> cancelled)
+    {
+        for (int train = 0; train < day.Runs.Count; train++)
+        {
+            int next = int.MaxValue, last = Events.Arrival(_timetable.LastRow(train));
+            bool begun = false;
+            for (int id = last; id > Events.Arrival(_timetable.FirstRow(train)); id--)
+            {
+                if (Happened(id))
+                    (next, begun) = (this[id] = Math.Min(this[id], next), true);
+                else if (begun && cancelled.Contains(Events.LegOf(id)))
+                    next = int.MaxValue;
+            }
+
+            if (begun)
+                Record.FillGaps(train, calls, cancelled, day.Railway);
+        }
+    }
+
+    /// <summary>Takes over an event from another day, with its platform and track if this railway has them.</summary>
+    public void Copy(int id, TrainRecords other, int otherId, int shift)
+    {
+        int row = Events.RowOf(id);
+        var (from, planned) = (other.Calls[Events.RowOf(otherId)], day.Rows[row]);
+        (this[id], _reported[id]) = (Math.Max(0, other[otherId] + shift), other.IsReported(otherId));
+        if (day.Railway.Stations[planned.Station].Platforms.Any(platform => platform.Id == from.Platform))
+            calls[row].Platform = from.Platform;
+        if (Events.KindOf(id) == EventKind.Departure && from.Track <= day.Railway.Sections[planned.Section].Tracks)
+            calls[row].Track = from.Track;
+    }
+
+    public void WriteTo(Snapshot snapshot)
+    {
+        for (int train = 0; train < day.Runs.Count; train++)
+        {
+            int first = _timetable.FirstRow(train), last = _timetable.LastRow(train);
+            while (last >= first && !HasBegun(last))
+                last--;
+            if (last >= first)
+                snapshot.Trains.Add(Pack(train, first, last));
+        }
+    }
+
+    private TrainTimes Pack(int train, int first, int last)
+    {
+        var packed = new TrainTimes { Train = day.Runs[train] };
+        packed.Times.Capacity = 2 * (last - first + 1);
+        packed.Reported.AddRange(_reported[Events.Arrival(first)..Events.Arrival(last + 1)]);
+        for (int row = first; row <= last; row++)
+        {
+            packed.Times.Add(calls[row].Arrival);
+            packed.Times.Add(calls[row].Departure);
+            if (HasBegun(row) && calls[row].Platform is { } platform && platform != day.Rows[row].Call.Platform)
+                packed.Platforms[row - first] = platform;
+            if (calls[row].Departure != NoTime && calls[row].Track != day.Rows[row].Track)
+                packed.Tracks[row - first] = calls[row].Track;
+        }
+
+        return packed;
+    }
+}
