@@ -2,7 +2,6 @@ using RailOps.Benchmarks.Loop;
 using RailOps.Cli.Live;
 using RailOps.Formats;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Reporting;
 using RailOps.Simulation;

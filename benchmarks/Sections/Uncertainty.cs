@@ -5,7 +5,6 @@ using RailOps.Cli.Live;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Planning;
 using RailOps.Simulation;

@@ -1,17 +1,14 @@
-using RailOps.Charts;
-using RailOps.Charts.Drawing;
-
 namespace RailOps.Charts;
 
 /// <summary>A place on a map; Y grows down the page.</summary>
-internal sealed record MapPoint(double X, double Y)
+public sealed record MapPoint(double X, double Y)
 {
     public static (MapPoint Least, MapPoint Most) Bounds(IReadOnlyCollection<MapPoint> points) =>
         (new(points.Min(p => p.X), points.Min(p => p.Y)), new(points.Max(p => p.X), points.Max(p => p.Y)));
 }
 
 /// <summary>Places stations by their coordinates, between their neighbours where some lack them, or as a schematic where most do.</summary>
-internal static class MapLayout
+public static class MapLayout
 {
     public static MapPoint[] Of(IReadOnlyList<MapStation> stations, IReadOnlyList<MapLink> links)
     {

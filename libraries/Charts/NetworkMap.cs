@@ -1,9 +1,8 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 
 namespace RailOps.Charts;
 
-internal sealed record MapStation(string Name, double? Latitude = null, double? Longitude = null)
+public sealed record MapStation(string Name, double? Latitude = null, double? Longitude = null)
 {
     /// <summary>Seconds, summed over the arrivals here.</summary>
     public long Delay { get; init; }
@@ -13,7 +12,7 @@ internal sealed record MapStation(string Name, double? Latitude = null, double? 
     public bool Closed { get; init; }
 }
 
-internal enum LinkState
+public enum LinkState
 {
     Open,
 
@@ -24,10 +23,10 @@ internal enum LinkState
 }
 
 /// <summary>The line between the stations with those places in the map.</summary>
-internal sealed record MapLink(int From, int To, LinkState State = LinkState.Open);
+public sealed record MapLink(int From, int To, LinkState State = LinkState.Open);
 
 /// <summary>The network, framed on the part where something is happening.</summary>
-internal sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations, IReadOnlyList<MapLink> Links)
+public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations, IReadOnlyList<MapLink> Links)
 {
     private const double MostHeight = 520;
     private const double Margin = 44;

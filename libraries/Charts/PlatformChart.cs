@@ -2,7 +2,7 @@ using RailOps.Charts.Drawing;
 
 namespace RailOps.Charts;
 
-internal enum StayKind
+public enum StayKind
 {
     /// <summary>Where the timetable had a stay that is now elsewhere, later or cancelled.</summary>
     Timetabled,
@@ -20,13 +20,13 @@ internal enum StayKind
 }
 
 /// <summary>A unit standing at the platform with that place in the chart.</summary>
-internal sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip)
+public sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip)
 {
     public string Train { get; init; } = "";
 }
 
 /// <summary>Which unit stands at which platform of a station, and when.</summary>
-internal sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
+public sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
 {
     private const double LeastWidth = 3;
 

@@ -3,12 +3,12 @@ using RailOps.Charts.Drawing;
 namespace RailOps.Charts;
 
 /// <summary>A station of a corridor. <paramref name="Distance"/> grows along the corridor, in any unit.</summary>
-internal sealed record CorridorStation(string Name, double Distance, bool Prominent = false);
+public sealed record CorridorStation(string Name, double Distance, bool Prominent = false);
 
 /// <summary>A train at the station with that place in the corridor.</summary>
-internal sealed record PathPoint(int Station, int Time, int Delay = 0);
+public sealed record PathPoint(int Station, int Time, int Delay = 0);
 
-internal enum PathKind
+public enum PathKind
 {
     /// <summary>Where the timetable had a train that now runs at another time.</summary>
     Timetabled,
@@ -16,25 +16,25 @@ internal enum PathKind
     Running,
 }
 
-internal sealed record TrainPath(PathKind Kind, string Label, string Tooltip, IReadOnlyList<PathPoint> Points)
+public sealed record TrainPath(PathKind Kind, string Label, string Tooltip, IReadOnlyList<PathPoint> Points)
 {
     /// <summary>Its id, by which a page knows it.</summary>
     public string Train { get; init; } = Label;
 }
 
 /// <param name="Downward">The unit arrived travelling towards the corridor's last station.</param>
-internal sealed record TurnArc(int Station, int Arrival, int Departure, bool Downward, string Tooltip);
+public sealed record TurnArc(int Station, int Arrival, int Departure, bool Downward, string Tooltip);
 
 /// <summary>A turn off the corridor, marked where its train joins or leaves the corridor.</summary>
 /// <param name="Place">The name of the station where it turns.</param>
-internal sealed record TurnElsewhere(int Station, int Time, string Place, string Tooltip);
+public sealed record TurnElsewhere(int Station, int Time, string Place, string Tooltip);
 
 /// <summary>A stretch, or one station, that is disrupted for a while.</summary>
 /// <param name="Closed">No train can pass, as opposed to fewer or slower ones.</param>
-internal sealed record DisruptedArea(int FromStation, int ToStation, int Start, int End, bool Closed, string Tooltip);
+public sealed record DisruptedArea(int FromStation, int ToStation, int Start, int End, bool Closed, string Tooltip);
 
 /// <summary>Trains along a corridor: time runs to the right and the stations down the page.</summary>
-internal sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadOnlyList<CorridorStation> Stations)
+public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadOnlyList<CorridorStation> Stations)
 {
     private const double Margin = 22;
     private const double Legend = 50;

@@ -3,7 +3,7 @@ using RailOps.Scheduling;
 namespace RailOps.Displib;
 
 /// <summary>Solves a problem on the scheduling core. Only what the checker accepts comes back.</summary>
-internal sealed class Dispatch(Problem problem)
+public sealed class Dispatch(Problem problem)
 {
     private readonly Adapter _adapter = new(problem);
 

@@ -3,7 +3,7 @@ using RailOps.Formats;
 namespace RailOps.Displib;
 
 /// <summary>A problem in the format of the DISPLIB specification of 17 September 2025.</summary>
-internal static class ProblemFile
+public static class ProblemFile
 {
     public const int LatestTime = 10_000_000, MostCoefficient = 1_000_000, MostResources = 128, MostOperations = 500_000;
 

@@ -1,13 +1,13 @@
 namespace RailOps.Displib;
 
 /// <param name="Cost">From the events, whatever the solution states.</param>
-internal sealed record Judgement(long Cost, IReadOnlyList<string> Violations)
+public sealed record Judgement(long Cost, IReadOnlyList<string> Violations)
 {
     public bool Valid => Violations.Count == 0;
 }
 
 /// <summary>Judges a solution by the specification. It shares nothing with the search.</summary>
-internal static class SolutionChecker
+public static class SolutionChecker
 {
     public static Judgement Check(Problem problem, DisplibSolution solution)
     {

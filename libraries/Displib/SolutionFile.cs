@@ -3,7 +3,7 @@ using RailOps.Formats;
 namespace RailOps.Displib;
 
 /// <summary>A solution in the format of the DISPLIB specification of 17 September 2025.</summary>
-internal static class SolutionFile
+public static class SolutionFile
 {
     private static readonly string[] EventKeys = ["time", "train", "operation"];
 

@@ -6,11 +6,11 @@ using RailOps.Feeds.Siri;
 namespace RailOps.Feeds;
 
 /// <summary>The files that say which station a describer's berths belong to.</summary>
-internal readonly record struct BerthFiles(string? Smart, string? Corpus, string? Berths);
+public readonly record struct BerthFiles(string? Smart, string? Corpus, string? Berths);
 
 /// <param name="Name">As settings and <c>--feed</c> have it.</param>
 /// <param name="Topics">What a broker is asked for, unless the settings say.</param>
-internal sealed record FeedKind(string Name, Func<BerthFiles, IAdapter> Adapter, string Topics = "", bool NeedsBerths = false)
+public sealed record FeedKind(string Name, Func<BerthFiles, IAdapter> Adapter, string Topics = "", bool NeedsBerths = false)
 {
     public static readonly FeedKind[] All =
     [

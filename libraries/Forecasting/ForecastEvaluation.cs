@@ -3,10 +3,10 @@ namespace RailOps.Forecasting;
 /// <summary>How good the forecasts were for the disruptions that were still open after so many minutes.</summary>
 /// <param name="Pinball">The mean loss in minutes over the deciles. Null, like the coverage, if none was open.</param>
 /// <param name="Coverage">The share that ended between the first and the last decile.</param>
-internal sealed record Score(int Elapsed, int Disruptions, double? Pinball, double? Coverage);
+public sealed record Score(int Elapsed, int Disruptions, double? Pinball, double? Coverage);
 
 /// <summary>Judges forecasts against what happened, giving them only what was known at the time.</summary>
-internal static class ForecastEvaluation
+public static class ForecastEvaluation
 {
     /// <summary>Lengths and forecasts are cut off here, or a few disruptions of weeks would decide the score.</summary>
     public const double CapMinutes = 480;

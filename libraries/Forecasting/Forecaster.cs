@@ -3,7 +3,7 @@ using RailOps.Formats;
 namespace RailOps.Forecasting;
 
 /// <summary>Says how much longer a disruption will last. Any number of threads may share one.</summary>
-internal sealed class Forecaster(TrainedModel? model)
+public sealed class Forecaster(TrainedModel? model)
 {
     /// <summary>For a railway that has trained no model.</summary>
     public static Forecaster Default { get; } = new(null);

@@ -6,7 +6,7 @@ using RailOps.Formats;
 namespace RailOps.Forecasting;
 
 /// <summary>A trained model as JSON. Nobody can see a wrong digit in a tree, so a checksum of the content goes with it.</summary>
-internal static class ModelFile
+public static class ModelFile
 {
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {

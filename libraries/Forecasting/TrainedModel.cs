@@ -5,7 +5,7 @@ namespace RailOps.Forecasting;
 /// <param name="Columns">Those of its training files, so that nobody need name them again.</param>
 /// <param name="Causes">The commonest first.</param>
 /// <param name="BoostedShare">The weight of <paramref name="Boosted"/> in each quantile. The copula has the rest.</param>
-internal sealed record TrainedModel(
+public sealed record TrainedModel(
     int Disruptions,
     DateTime First,
     DateTime Last,

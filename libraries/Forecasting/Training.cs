@@ -1,6 +1,6 @@
 namespace RailOps.Forecasting;
 
-internal enum ForecastMethod
+public enum ForecastMethod
 {
     Blend,
     Copula,
@@ -8,11 +8,11 @@ internal enum ForecastMethod
 }
 
 /// <summary>The mean pinball loss of each method on the latest disruptions, after training on those before them.</summary>
-internal sealed record Validation(DateTime From, int Disruptions, double Copula, double Boosted, double Blend);
+public sealed record Validation(DateTime From, int Disruptions, double Copula, double Boosted, double Blend);
 
 /// <summary>Fits both methods on the earlier disruptions, weighs them on the latest, and fits them again on all.</summary>
 /// <param name="Validation">Null if there was nothing to choose.</param>
-internal sealed record Training(TrainedModel Model, Validation? Validation)
+public sealed record Training(TrainedModel Model, Validation? Validation)
 {
     public const int LeastDisruptions = CopulaFitting.LeastDisruptions, LeastForBoosting = 300;
 

@@ -1,8 +1,11 @@
+using System.ComponentModel;
+
 namespace RailOps.Formats;
 
 /// <summary>The bytes of a file as they were saved, whether they came from a disk, a request or the state store.</summary>
 /// <param name="Name">What errors call it.</param>
-internal readonly record struct Document(string Name, ReadOnlyMemory<byte> Bytes)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Document(string Name, ReadOnlyMemory<byte> Bytes)
 {
     /// <summary>Null for UTF-8.</summary>
     public TextEncoding? Encoding { get; init; }

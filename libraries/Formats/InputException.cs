@@ -1,27 +1,34 @@
+using System.ComponentModel;
+
 namespace RailOps.Formats;
 
 /// <summary>A file that cannot be read, understood or written. The message is for its user: <c>file:line:column: cause</c>.</summary>
 public sealed class InputException : Exception
 {
-    internal InputException(string path, string cause, Exception? inner = null)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InputException(string path, string cause, Exception? inner = null)
         : base($"{path}: {cause}", inner)
     {
     }
 
-    internal InputException(string path, int line, int column, string cause)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InputException(string path, int line, int column, string cause)
         : base($"{path}:{line}:{column}: {cause}")
     {
     }
 
-    internal InputException(string path, int line, string cause)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InputException(string path, int line, string cause)
         : base($"{path}:{line}: {cause}")
     {
     }
 
     /// <summary>Whether the file system raised this, and not a fault in the program.</summary>
-    internal static bool IsAboutFile(Exception error) => error is IOException or UnauthorizedAccessException;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static bool IsAboutFile(Exception error) => error is IOException or UnauthorizedAccessException;
 
-    internal static InputException Cannot(string verb, string path, Exception error) => new(path, $"cannot {verb} it: " + error switch
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static InputException Cannot(string verb, string path, Exception error) => new(path, $"cannot {verb} it: " + error switch
     {
         _ when Directory.Exists(path) => "it is a folder",
         FileNotFoundException => "there is no such file",
@@ -30,7 +37,8 @@ public sealed class InputException : Exception
         _ => error.Message.Split(" : '")[0],
     }, error);
 
-    internal static void ThrowIfNoFileName(string path)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void ThrowIfNoFileName(string path)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
             throw new InputException($"'{path}'", "this is not a file name");

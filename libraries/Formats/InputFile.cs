@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -5,7 +6,8 @@ using System.Text;
 namespace RailOps.Formats;
 
 /// <summary>Reads a text file, packed or not.</summary>
-internal static class InputFile
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class InputFile
 {
     public const int MaxBytes = 256 << 20;
 

@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using Fastenshtein;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
 /// <summary>Finds the id that a person means: an exact id, or else the one id or name that matches in any letter case.</summary>
-internal sealed class Names
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Names
 {
     private const int MostChoices = 20;
 

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.IO.Compression;
 
 namespace RailOps.Formats;
 
 /// <summary>Writes a file whole or not at all, compressed if its name ends in <c>.gz</c>.</summary>
-internal static class OutputFile
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class OutputFile
 {
     /// <summary>A link is followed and kept. A device or pipe cannot be replaced, so it is written to directly.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>

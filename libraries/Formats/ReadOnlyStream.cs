@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Formats;
 
 /// <summary>Passes on the bytes of another stream, which it owns, so that a subclass can watch them go by.</summary>
-internal abstract class ReadOnlyStream(Stream source) : Stream
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class ReadOnlyStream(Stream source) : Stream
 {
     public override bool CanRead => true;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Unicode;
 
 namespace RailOps.Formats;
@@ -6,7 +7,8 @@ namespace RailOps.Formats;
 /// A JSON file out of a store or a backup. RailOps 0.1 stored such a file as it came, without the encoding that it had taken it for.
 /// Nobody can save it again, and its ids must stay as they were read then, so this names that same encoding.
 /// </summary>
-internal static class StoredDocument
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class StoredDocument
 {
     public static Document Of(string name, ReadOnlyMemory<byte> bytes)
     {

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.IO.Compression;
 
 namespace RailOps.Formats;
 
 /// <summary>A text file that is too large to hold, packed or not. It guards the limits as it is read.</summary>
-internal sealed class StreamedText : ReadOnlyStream
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class StreamedText : ReadOnlyStream
 {
     public const long MaxBytes = 8L << 30;
 

@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using System.Text;
 
 namespace RailOps.Formats;
 
 /// <summary>How a file without a byte-order mark is encoded. It is UTF-8 unless a person names another.</summary>
 /// <param name="Advice">What to do about a file that is not so encoded.</param>
-internal sealed record TextEncoding(Encoding Encoding, string Advice)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record TextEncoding(Encoding Encoding, string Advice)
 {
     public const string Wanted = "the name of an encoding, such as windows-1250";
 

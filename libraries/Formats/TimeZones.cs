@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
 /// <summary>Where service days lie in real time.</summary>
-internal static class TimeZones
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class TimeZones
 {
     /// <summary>The last service day that has started by then.</summary>
     public static DateOnly DateAt(this TimeZoneInfo zone, DateTimeOffset moment)

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Routing;
 namespace RailOps.Hosting;
 
 /// <summary>One of the services, which may have a process to itself or share one with the others.</summary>
-internal interface IService
+public interface IService
 {
     string Name { get; }
 

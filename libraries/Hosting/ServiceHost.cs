@@ -11,7 +11,7 @@ using OpenTelemetry.Metrics;
 namespace RailOps.Hosting;
 
 /// <summary>A running process of one or more services.</summary>
-internal sealed class ServiceHost : IAsyncDisposable
+public sealed class ServiceHost : IAsyncDisposable
 {
     private static readonly string[] Sections =
         ["Host", "Access", "Tokens", "Control", "Tracker", "Predictor", "Worker", "Room", "Feeds", "Logging"];

@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 namespace RailOps.Hosting;
 
 /// <summary>What a service registers its parts with.</summary>
-internal sealed class ServiceSetup(
+public sealed class ServiceSetup(
     IServiceCollection services, IBusRegistrationConfigurator bus, IConfiguration configuration, HostSettings host)
 {
     public IServiceCollection Services => services;

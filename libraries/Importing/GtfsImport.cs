@@ -6,7 +6,7 @@ using RailOps.Model;
 namespace RailOps.Importing;
 
 /// <summary>One service day of a feed, with the figures that its railway alone does not show.</summary>
-internal sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
+public sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
 {
     /// <summary>Those of this day alone, beyond the feed's.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -15,7 +15,7 @@ internal sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int T
 /// <summary>
 /// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its busiest day shows.
 /// </summary>
-internal sealed class GtfsImport
+public sealed class GtfsImport
 {
     private const int SpansListed = 8;
 

@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>The largest values that a railway or scenario may hold. They keep times and costs from overflowing.</summary>
-internal static class Limits
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Limits
 {
     public const int PlatformsPerStation = 128;
     public const int TracksPerSection = 16;

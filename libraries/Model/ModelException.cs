@@ -1,9 +1,12 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A railway, scenario or decision that makes no sense.</summary>
 public sealed class ModelException : Exception
 {
-    internal ModelException(string place, string cause)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ModelException(string place, string cause)
         : base($"{place}: {cause}")
     {
         Place = place;
@@ -15,7 +18,8 @@ public sealed class ModelException : Exception
 
     public string Cause { get; }
 
-    internal static void ThrowIfOutside(double value, double least, double most, string place)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void ThrowIfOutside(double value, double least, double most, string place)
     {
         if (!(value >= least && value <= most))
             throw new ModelException(place, FormattableString.Invariant($"must be from {least:#,0} to {most:#,0}, not {value}"));

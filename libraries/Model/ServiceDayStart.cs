@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>The instant from which a <see cref="ServiceTime"/> counts.</summary>
-internal static class ServiceDayStart
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class ServiceDayStart
 {
     /// <summary>Twelve hours before noon, as in GTFS. That is midnight, except on the two days when the clocks change.</summary>
     public static DateTimeOffset StartOf(this TimeZoneInfo zone, DateOnly date)

@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Passengers;
 
 /// <summary>Turns loads into what it costs to delay or cancel each train at each of its calls.</summary>
-internal static class LoadPrices
+public static class LoadPrices
 {
     /// <summary>So that an empty train is not delayed for ever, nor cancelled for nothing.</summary>
     private const double Least = 0.05;

@@ -1,12 +1,11 @@
 using System.ComponentModel.DataAnnotations;
 using RailOps.Contracts.Store;
-using RailOps.Operations;
 using RailOps.Rescheduling;
 
 namespace RailOps.Planning;
 
 /// <summary>How the loop runs. Every service that reads it should be given the same.</summary>
-internal sealed class ControlSettings
+public sealed class ControlSettings
 {
     [Range(1, 3600)]
     public int StepSeconds { get; set; } = 60;
@@ -97,7 +96,7 @@ internal sealed class ControlSettings
     public double LeaseSeconds { get; set; } = 5;
 
     /// <summary>Whether ordinary steps leave the search to the time between them.</summary>
-    internal bool SearchesBetweenSteps => Method == Method.Auto && MostIterations > 0 && WorkBetweenSteps > 0;
+    public bool SearchesBetweenSteps => Method == Method.Auto && MostIterations > 0 && WorkBetweenSteps > 0;
 
     /// <summary>What an ordinary step is told of these.</summary>
     public StepBrief Brief(long snapshot, long announced) => new()

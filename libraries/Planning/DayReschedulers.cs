@@ -5,7 +5,7 @@ using RailOps.Rescheduling;
 namespace RailOps.Planning;
 
 /// <summary>Prepares each operating day for the solver once, and keeps that for as long as the day is in use.</summary>
-internal static class DayReschedulers
+public static class DayReschedulers
 {
     private static readonly ConditionalWeakTable<OperatingDay, Lazy<Rescheduler>> Prepared = [];
 

@@ -5,7 +5,7 @@ using RailOps.Rescheduling.Control;
 namespace RailOps.Planning;
 
 /// <summary>Keeps one planning session open for as long as the operating day stays the same. Any thread may use it.</summary>
-internal sealed class DaySession
+public sealed class DaySession
 {
     private volatile PlanningSession? _latest;
 

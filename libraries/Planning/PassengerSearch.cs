@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Rescheduling;
 
@@ -10,7 +9,7 @@ namespace RailOps.Planning;
 /// Plans for passengers. An ordinary plan comes first. Then the loads become each call's prices, the search is run on those, and the
 /// assignment says which plan is the best.
 /// </summary>
-internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, Assignment assignment)
+public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, Assignment assignment)
 {
     /// <summary>In seconds, what a lost ride is taken to cost in each round. Nothing but the assignment can tell which is right.</summary>
     private static readonly double[] LostRides = [1800, 900, 3600];
@@ -59,7 +58,7 @@ internal sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, 
                     && assignment.Of(next, over.Token) is var impact
                     && impact.ExtraGeneralised < best.Impact.ExtraGeneralised)
                 {
-                    best = (ordinary with { Plan = found.Plan, Verdict = verdict, Bindings = found.Bindings }, impact);
+                    best = (ordinary.WithPlanOf(found, verdict), impact);
                 }
             }
         }

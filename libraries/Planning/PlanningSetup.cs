@@ -1,11 +1,10 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Storage;
 
 namespace RailOps.Planning;
 
-internal static class PlanningSetup
+public static class PlanningSetup
 {
     /// <summary>Services in one process share these, and so set each step up only once.</summary>
     public static void AddPlanning(this ServiceSetup setup)

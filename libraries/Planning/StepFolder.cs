@@ -10,7 +10,7 @@ using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
 namespace RailOps.Planning;
 
 /// <summary>One attempt at a step, and the keys under which its coordinator and its workers leave things for each other.</summary>
-internal sealed class StepFolder(
+public sealed class StepFolder(
     Archive archive, string key, StepBrief brief, Situation situation, PlanInStore? start, PlanningSession session)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(2);

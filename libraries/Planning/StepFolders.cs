@@ -1,12 +1,11 @@
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Storage;
 
 namespace RailOps.Planning;
 
 /// <summary>Sets a step's problem up once in each process, however many jobs it brings.</summary>
-internal sealed class StepFolders(Archive archive, DaySession session)
+public sealed class StepFolders(Archive archive, DaySession session)
 {
     private readonly RecentCache<string, StepFolder> _folders = new(2);
 

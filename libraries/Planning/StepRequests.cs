@@ -5,7 +5,7 @@ using RailOps.Rescheduling;
 
 namespace RailOps.Planning;
 
-internal static class StepRequests
+public static class StepRequests
 {
     /// <summary>What the solver is asked in a step, the same in every process.</summary>
     /// <param name="start">The plan in force, or one that has been adopted in its place.</param>

@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>A cost to set beside the plan's.</summary>
-internal sealed record Yardstick(string Name, double Cost, bool IsLowerBound = false)
+public sealed record Yardstick(string Name, double Cost, bool IsLowerBound = false)
 {
     /// <summary>A lower bound of next to nothing rules out no plan.</summary>
     public bool SaysSomethingOf(double planCost) => !IsLowerBound || Cost >= planCost / 1000;
@@ -16,7 +16,7 @@ internal sealed record Yardstick(string Name, double Cost, bool IsLowerBound = f
 }
 
 /// <summary>Everything there is to tell about a plan. The terminal summary and the HTML report are two views of it.</summary>
-internal sealed record Briefing
+public sealed record Briefing
 {
     /// <param name="verdict">Saves checking the plan again.</param>
     /// <exception cref="ModelException">The scenario does not fit the railway.</exception>

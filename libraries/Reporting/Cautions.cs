@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>Warnings where the model is blind, or where the harm is greater than the cost shows.</summary>
-internal sealed class Cautions(Day day)
+public sealed class Cautions(Day day)
 {
     public const string Crew = "Crew not checked";
     public const string OpenLine = "Held on the open line";

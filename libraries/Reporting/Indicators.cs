@@ -7,7 +7,7 @@ namespace RailOps.Reporting;
 /// <param name="DelayDeviation">The standard deviation of the same.</param>
 /// <param name="Runs">Timetabled in the disturbed period, cancelled ones included.</param>
 /// <param name="BackToTimetable">The last arrival that is late or cancelled; null if there is none.</param>
-internal sealed record Indicators(
+public sealed record Indicators(
     double AverageDelay, double DelayDeviation, int Runs, int DelayedRuns, int LateTrains, int CutTrains, int? BackToTimetable)
 {
     public double DelayedShare => Runs == 0 ? 0 : (double)DelayedRuns / Runs;

@@ -7,7 +7,7 @@ namespace RailOps.Reporting;
 
 /// <summary>A train's fullest leg.</summary>
 /// <param name="Usual">On the same leg by the timetable.</param>
-internal sealed record TrainLoad(string Train, string From, string To, int Passengers, int Usual);
+public sealed record TrainLoad(string Train, string From, string To, int Passengers, int Usual);
 
 /// <summary>What a plan does to the passengers who set out in a period, in whole people and hours.</summary>
 /// <param name="Estimated">The demand was guessed from the timetable.</param>
@@ -15,7 +15,7 @@ internal sealed record TrainLoad(string Train, string From, string To, int Passe
 /// <param name="ExtraGeneralisedHours">Waiting counts double, a transfer as five minutes, and a rerouting as ten.</param>
 /// <param name="DelayHours">On the clock.</param>
 /// <param name="Loads">The trains that gain the most passengers.</param>
-internal sealed record PassengerFigures(
+public sealed record PassengerFigures(
     bool Estimated, string From, string Until, long Passengers, long Affected, double ExtraGeneralisedHours, double DelayHours,
     long Transfers, long ExtraTransfers, long Reroutings, long Stranded, long BusRides, TrainLoad[] Loads)
 {

@@ -5,10 +5,10 @@ namespace RailOps.Reporting;
 /// <summary>The same step for train after train of a line.</summary>
 /// <param name="Members">In order of time.</param>
 /// <param name="Exceptions">What the line's trains do otherwise while it lasts.</param>
-internal sealed record Pattern(string Text, IReadOnlyList<ActionLine> Members, IReadOnlyList<string> Exceptions);
+public sealed record Pattern(string Text, IReadOnlyList<ActionLine> Members, IReadOnlyList<string> Exceptions);
 
 /// <summary>Groups repeats by line, as controllers think of them.</summary>
-internal sealed class Patterns(Day day)
+public sealed class Patterns(Day day)
 {
     /// <summary>After a gap this long a repeat begins another pattern.</summary>
     private const int LongestGap = 2 * 3600;

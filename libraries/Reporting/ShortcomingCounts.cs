@@ -3,7 +3,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>How many <see cref="Shortcomings"/> of each kind a plan has.</summary>
-internal sealed record ShortcomingCounts(int AnHourLate, int HeldLong, int UnitsLeft)
+public sealed record ShortcomingCounts(int AnHourLate, int HeldLong, int UnitsLeft)
 {
     public bool Any() => AnHourLate + HeldLong + UnitsLeft > 0;
 

@@ -3,7 +3,7 @@ using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting;
 
-internal enum ShortcomingKind
+public enum ShortcomingKind
 {
     AnHourLate,
     HeldLong,
@@ -12,16 +12,16 @@ internal enum ShortcomingKind
 
 /// <param name="Step">Says what happens, and is what a reason is given for.</param>
 /// <param name="Seconds">How late the train is, how long it is held, or how long its unit stands.</param>
-internal sealed record Shortcoming(ShortcomingKind Kind, ActionLine Step, int Seconds);
+public sealed record Shortcoming(ShortcomingKind Kind, ActionLine Step, int Seconds);
 
 /// <summary>The shortcomings of one kind, the worst first.</summary>
 /// <param name="Title">Has their number in it.</param>
-internal sealed record ShortcomingList(string Title, IReadOnlyList<Shortcoming> Items);
+public sealed record ShortcomingList(string Title, IReadOnlyList<Shortcoming> Items);
 
 /// <summary>
 /// What makes a valid plan poor: trains an hour late, long holds on the open line, and units left on running lines.
 /// </summary>
-internal sealed class Shortcomings
+public sealed class Shortcomings
 {
     /// <summary>A hold beyond the policy's allowance is long once the train loses this many seconds between two stations.</summary>
     public const int LongHold = 600;

@@ -3,7 +3,7 @@ using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting;
 
-internal enum Tone
+public enum Tone
 {
     Plain,
     Heading,
@@ -12,10 +12,10 @@ internal enum Tone
     Bad,
 }
 
-internal sealed record SummaryLine(string Text, Tone Tone = Tone.Plain);
+public sealed record SummaryLine(string Text, Tone Tone = Tone.Plain);
 
 /// <summary>A briefing for the terminal. What is poor comes first, long lists are cut, and the verdict comes last.</summary>
-internal static class Summary
+public static class Summary
 {
     private const int LongList = 20;
     private const int ShortList = 5;

@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Pinning;
@@ -14,7 +15,8 @@ public sealed class Rescheduler(Railway railway)
 
     private readonly PreparedRailway _railway = new(railway);
 
-    internal PreparedRailway Prepared => _railway;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public PreparedRailway Prepared => _railway;
 
     /// <param name="stop">Ends the search early, with the best plan so far.</param>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>

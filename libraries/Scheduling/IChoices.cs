@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>What only the owner of a graph knows about its activities.</summary>
-internal interface IChoices
+public interface IChoices
 {
     const int Never = int.MaxValue;
 

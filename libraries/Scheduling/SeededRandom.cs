@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>SplitMix64. Unlike a seeded <see cref="Random"/> it can be seeded again, and its sequence is ours to keep.</summary>
-internal sealed class SeededRandom
+public sealed class SeededRandom
 {
     private ulong _state;
 

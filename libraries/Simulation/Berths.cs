@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Simulation;
 
 /// <summary>The berths of a simulated describer: one at each platform, and one on each track for each direction.</summary>
-internal static class Berths
+public static class Berths
 {
     public const string Area = "RO";
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace RailOps.Simulation;
 
 /// <summary>How fast the railway's clock may run. Any thread may change it.</summary>
-internal sealed class Pace(double speed)
+public sealed class Pace(double speed)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.25);
 

@@ -6,7 +6,7 @@ using RailOps.Contracts;
 namespace RailOps.Simulation;
 
 /// <summary>A client of a running RailOps. What a broken connection cut off is sent again, which does no harm.</summary>
-internal sealed class RailOpsClient : IDisposable
+public sealed class RailOpsClient : IDisposable
 {
     private static readonly TimeSpan BetweenTries = TimeSpan.FromMilliseconds(250);
 

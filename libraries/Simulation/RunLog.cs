@@ -5,7 +5,7 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Simulation;
 
 /// <summary>How the controller did over a simulation.</summary>
-internal sealed class RunLog
+public sealed class RunLog
 {
     private readonly HashSet<string> _standing = [];
     private readonly Dictionary<string, long> _ends = [];

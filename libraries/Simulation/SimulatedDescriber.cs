@@ -7,7 +7,7 @@ using RailOps.Operations;
 namespace RailOps.Simulation;
 
 /// <summary>Tells of the trains' movements as berth steps over STOMP, so that they reach the tracker only through a gateway.</summary>
-internal sealed class SimulatedDescriber(StompLogin login, RailOpsClient connection) : IDescriber, IDisposable
+public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connection) : IDescriber, IDisposable
 {
     public const string Topic = "/topic/TD_ALL_SIG_AREA";
 

@@ -10,13 +10,13 @@ using RailOps.Operations;
 namespace RailOps.Simulation;
 
 /// <summary>A simulation that cannot start, or cannot end in a whole day. The message is for its user.</summary>
-internal sealed class SimulationException(string message) : Exception(message);
+public sealed class SimulationException(string message) : Exception(message);
 
 /// <summary>
 /// Runs simulated trains against a RailOps whose clock follows its feed. The railway's clock stands still while a step is being taken,
 /// so a run does not depend on the speed of the machine.
 /// </summary>
-internal sealed class Simulator(Railway railway, Scenario truth, RailOpsClient connection)
+public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient connection)
 {
     /// <summary>How many steps beyond the end it waits for a plan that gets every train home.</summary>
     private const int MostExtraSteps = 30;

@@ -6,7 +6,7 @@ namespace RailOps.Simulation;
 /// The railway as it really is. Its trains keep the orders, platforms and cuts of the latest plan that they can follow, and never go
 /// before that plan's times; but it is the world that keeps them apart, by the true scenario.
 /// </summary>
-internal sealed class World
+public sealed class World
 {
     /// <summary>Times are worked out this far ahead, and relied on for the first part of that.</summary>
     private const int Lookahead = 2700, Reliable = 900;

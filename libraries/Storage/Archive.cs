@@ -8,7 +8,7 @@ namespace RailOps.Storage;
 /// <summary>
 /// Reads and writes the stored records. They never change once written, so a process keeps the last few that it has read.
 /// </summary>
-internal sealed class Archive(IStateStore store, Identity identity, TimeProvider time)
+public sealed class Archive(IStateStore store, Identity identity, TimeProvider time)
 {
     public const string AdoptedKeys = "adopted/";
 

@@ -7,7 +7,7 @@ using RailOps.Operations;
 namespace RailOps.Storage;
 
 /// <summary>Copies what a railway has stored, while it runs, and puts such a copy into an empty store.</summary>
-internal static class Backup
+public static class Backup
 {
     /// <summary>While this key is there, the store is not whole.</summary>
     public const string Restoring = "restoring";

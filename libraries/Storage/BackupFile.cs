@@ -5,7 +5,6 @@ using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts.Store;
 using RailOps.Formats;
-using RailOps.Operations;
 
 namespace RailOps.Storage;
 

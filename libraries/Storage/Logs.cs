@@ -1,9 +1,7 @@
-using RailOps.Operations;
-
 namespace RailOps.Storage;
 
 /// <summary>The logs of the state store. In each, an entry's number is what the rest of RailOps knows it by.</summary>
-internal static class Logs
+public static class Logs
 {
     public const string Journal = "journal";
     public const string Snapshots = "snapshots";

@@ -1,9 +1,7 @@
-using RailOps.Operations;
-
 namespace RailOps.Storage;
 
 /// <summary>The last few things that were dear to make. Callers that ask for the same one at once share the making.</summary>
-internal sealed class RecentCache<TKey, TValue>(int most)
+public sealed class RecentCache<TKey, TValue>(int most)
     where TKey : notnull
 {
     private readonly Lock _lock = new();

@@ -9,7 +9,6 @@ using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Views;
 using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Storage;
 

@@ -5,7 +5,6 @@ using RailOps.FeedGateway.Sources;
 using RailOps.Feeds.Stomp;
 using RailOps.Formats;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Storage;
 using Link = RailOps.Contracts.FeedStatus.Types.Link;
 

@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using RailOps.FeedGateway.Sources;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Storage;
 
 namespace RailOps.FeedGateway;

@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Storage;
 
 namespace RailOps.PlanPublisher;

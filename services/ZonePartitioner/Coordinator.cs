@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using RailOps.Contracts;
 using RailOps.Hosting;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Storage;
 

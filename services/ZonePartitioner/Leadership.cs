@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Logging;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Storage;
 

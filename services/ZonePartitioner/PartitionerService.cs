@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Planning;
 
 namespace RailOps.ZonePartitioner;

@@ -1,7 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 

@@ -1,6 +1,5 @@
 using RailOps.Contracts;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling.Meso;
 

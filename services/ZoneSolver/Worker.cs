@@ -3,7 +3,6 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
 using RailOps.Contracts;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Exact;

@@ -1,10 +1,9 @@
 using System.Globalization;
-using RailOps.Charts.Drawing;
 
 namespace RailOps.Charts.Drawing;
 
 /// <summary>One SVG picture. Its legend lists the pens that were used.</summary>
-internal sealed class Canvas(string title, double width = Canvas.Width)
+public sealed class Canvas(string title, double width = Canvas.Width)
 {
     /// <summary>Across a sheet of A4, text of size 11 then comes out at just over 8 points.</summary>
     public const double Width = 720;

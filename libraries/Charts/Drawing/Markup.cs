@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using RailOps.Charts;
-using RailOps.Charts.Drawing;
 
 namespace RailOps.Charts.Drawing;
 
@@ -9,7 +7,7 @@ namespace RailOps.Charts.Drawing;
 /// Builds SVG or HTML from interpolated strings. Only their literal parts are markup: every value put into one is escaped,
 /// so no name can become a tag or end an attribute.
 /// </summary>
-internal sealed class Markup
+public sealed class Markup
 {
     private readonly StringBuilder _text = new();
 
@@ -27,7 +25,7 @@ internal sealed class Markup
     public override string ToString() => _text.ToString();
 
     [InterpolatedStringHandler]
-    internal readonly struct Template
+    public readonly struct Template
     {
         private readonly StringBuilder _text;
 

@@ -1,9 +1,7 @@
-using RailOps.Charts.Drawing;
-
 namespace RailOps.Charts.Drawing;
 
 /// <summary>How one kind of thing is drawn, and what the legend calls it.</summary>
-internal sealed class Pen(string meaning, string colour, double width = 0)
+public sealed class Pen(string meaning, string colour, double width = 0)
 {
     public string Meaning => meaning;
 
@@ -22,7 +20,7 @@ internal sealed class Pen(string meaning, string colour, double width = 0)
     };
 }
 
-internal enum Symbol
+public enum Symbol
 {
     Line,
     Arc,

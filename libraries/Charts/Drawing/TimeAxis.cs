@@ -1,5 +1,3 @@
-using RailOps.Charts.Drawing;
-
 namespace RailOps.Charts.Drawing;
 
 /// <summary>Time from left to right, with the names of the rows to the left of it.</summary>

@@ -1,8 +1,5 @@
-using RailOps.Charts;
-using RailOps.Charts.Drawing;
-
 namespace RailOps.Charts.Drawing;
 
 /// <summary>What the time axis says of a moment.</summary>
 /// <param name="Day">Null for today.</param>
-internal sealed record TimeLabel(string Time, string? Day = null);
+public sealed record TimeLabel(string Time, string? Day = null);

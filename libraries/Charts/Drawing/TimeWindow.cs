@@ -1,10 +1,7 @@
-using RailOps.Charts;
-using RailOps.Charts.Drawing;
-
 namespace RailOps.Charts.Drawing;
 
 /// <summary>The part of the service day that a chart shows. All times in charts are seconds from the start of that day.</summary>
-internal readonly record struct TimeWindow(int Start, int End)
+public readonly record struct TimeWindow(int Start, int End)
 {
     public bool Overlaps(int start, int end) => start <= End && end >= Start;
 }

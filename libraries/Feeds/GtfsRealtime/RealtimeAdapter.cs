@@ -8,7 +8,7 @@ using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationshi
 namespace RailOps.Feeds.GtfsRealtime;
 
 /// <summary>Trip updates and vehicle positions. It remembers the trains of each dataset, since leaving one out says something.</summary>
-internal sealed class RealtimeAdapter : IAdapter
+public sealed class RealtimeAdapter : IAdapter
 {
     /// <summary>A trip that leaves the feed this close to its last time has ended, and its forecasts stand.</summary>
     private const int NearlyOver = 300;

@@ -6,10 +6,10 @@ using Effect = RailOps.Feeds.GtfsRealtime.Alert.Types.Effect;
 namespace RailOps.Feeds.GtfsRealtime;
 
 /// <param name="ExpectedEnd">In POSIX seconds, since it may be further ahead than a time of the service day can say.</param>
-internal sealed record AlertSubject(string Id, Disruption Disruption, long? ExpectedEnd = null);
+public sealed record AlertSubject(string Id, Disruption Disruption, long? ExpectedEnd = null);
 
 /// <summary>A plan as GTFS-Realtime. Times are in POSIX seconds.</summary>
-internal static class RealtimeWriter
+public static class RealtimeWriter
 {
     public static FeedMessage Feed(IEnumerable<FeedEntity> entities, long now) =>
         new()

@@ -5,14 +5,14 @@ using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 namespace RailOps.Feeds;
 
 /// <param name="Body">The part of a message that is at fault.</param>
-internal sealed record Rejection(string Reason, ReadOnlyMemory<byte> Body);
+public sealed record Rejection(string Reason, ReadOnlyMemory<byte> Body);
 
 /// <summary>
 /// Gathers what a feed's messages have for the tracker, and counts them. It lasts as long as its day, and leaves out what it has
 /// gathered before, since a polled feed mostly repeats itself.
 /// </summary>
 /// <param name="watch">Outlasts the day, as the status does. A single message needs none.</param>
-internal sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, MatchWatch? watch = null)
+public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, MatchWatch? watch = null)
 {
     /// <summary>So many trains in a row, of which most are unknown, show that the feed is of another timetable.</summary>
     private const int Sample = 10;

@@ -1,7 +1,7 @@
 namespace RailOps.Feeds;
 
 /// <summary>Understands one kind of feed. It may remember earlier messages, and is used by one thread at a time.</summary>
-internal interface IAdapter
+public interface IAdapter
 {
     /// <summary>A part of the message that is malformed is rejected in the harvest, and the rest is used.</summary>
     /// <exception cref="BadMessageException">Nothing of it can be used.</exception>
@@ -13,4 +13,4 @@ internal interface IAdapter
     long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone);
 }
 
-internal sealed class BadMessageException(string reason) : Exception(reason);
+public sealed class BadMessageException(string reason) : Exception(reason);

@@ -4,7 +4,7 @@ namespace RailOps.Feeds;
 
 /// <summary>What a feed says of one train, in the feed's own ids. Times are in POSIX seconds.</summary>
 /// <param name="Id">A trip's id, or a train's number.</param>
-internal sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
+public sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
 {
     /// <summary>A second id that the feed gives it.</summary>
     public string? OtherId { get; init; }
@@ -65,10 +65,10 @@ internal sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
 }
 
 /// <summary>The first and last stops of a journey, with their timetabled times.</summary>
-internal sealed record JourneyEnds(string Origin, long Leaves, string Destination, long? Arrives);
+public sealed record JourneyEnds(string Origin, long Leaves, string Destination, long? Arrives);
 
 /// <param name="Stop">The id of a station or of a platform.</param>
-internal sealed record JourneyCall(string? Stop)
+public sealed record JourneyCall(string? Stop)
 {
     public string? StopName { get; init; }
 
@@ -102,7 +102,7 @@ internal sealed record JourneyCall(string? Stop)
 /// <summary>An arrival or departure. Each part is null where the feed does not say.</summary>
 /// <param name="Happened">The time was observed. Otherwise it is a forecast.</param>
 /// <param name="Delay">After the aimed time, or else after the timetable's.</param>
-internal readonly record struct ReportedEvent(
+public readonly record struct ReportedEvent(
     long? Time = null,
     bool Happened = false,
     int? Delay = null,

@@ -6,7 +6,7 @@ namespace RailOps.Feeds;
 /// Notices that a feed has matched next to nothing for some minutes, as one of another timetable or with other ids does.
 /// A national feed matches little of a small railway too, so it is also judged by how many of the running trains it finds.
 /// </summary>
-internal sealed class MatchWatch
+public sealed class MatchWatch
 {
     /// <summary>In seconds: how far back it looks, how long it must have watched, and how often it judges.</summary>
     private const int Window = 300, LeastWatched = 120, BetweenReviews = 10;

@@ -4,7 +4,7 @@ using RailOps.Operations;
 namespace RailOps.Feeds;
 
 /// <summary>A day's trains and stations under the names that feeds have for them.</summary>
-internal sealed class TrainIndex
+public sealed class TrainIndex
 {
     /// <summary>How far from its time a train may be and still be the one that a shared name means, in seconds.</summary>
     public const int MostEarly = 3600, MostLate = 2 * 3600;

@@ -9,7 +9,7 @@ using RailOps.Formats;
 namespace RailOps.Feeds;
 
 /// <summary>Opens messages, and reads the values that several kinds have. Each method throws <see cref="BadMessageException"/>.</summary>
-internal static partial class Payload
+public static partial class Payload
 {
     public const int Deepest = 64;
 

@@ -8,10 +8,10 @@ namespace RailOps.Feeds;
 
 /// <summary>A message as it came.</summary>
 /// <param name="Received">Null in a file that does not say.</param>
-internal readonly record struct Recorded(DateTimeOffset? Received, ReadOnlyMemory<byte> Body);
+public readonly record struct Recorded(DateTimeOffset? Received, ReadOnlyMemory<byte> Body);
 
 /// <summary>The <c>railops.recording/1</c> file: a line of JSON for each message, which a restart goes on with.</summary>
-internal static class Recording
+public static class Recording
 {
     private const string Family = "railops.recording/", Format = Family + "1";
 

@@ -4,7 +4,7 @@ using RailOps.Model;
 
 namespace RailOps.Feeds.NetworkRail;
 
-internal enum StepKind
+public enum StepKind
 {
     /// <summary>From one berth to the next. Either may be left open.</summary>
     Step,
@@ -17,10 +17,10 @@ internal enum StepKind
 
 /// <param name="Place">A station's id, code or name, or a STANOX.</param>
 /// <param name="Offset">Seconds from the step to the event.</param>
-internal sealed record BerthEvent(string Place, EventKind Kind, string Platform, int Track, int Offset, bool AtFirstStep = false);
+public sealed record BerthEvent(string Place, EventKind Kind, string Platform, int Track, int Offset, bool AtFirstStep = false);
 
 /// <summary>Which berth steps are arrivals and departures.</summary>
-internal sealed class BerthMap
+public sealed class BerthMap
 {
     public static readonly string[] Columns = ["area", "from", "to", "station", "event", "platform", "track", "offset"];
 

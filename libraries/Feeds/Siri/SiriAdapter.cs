@@ -6,7 +6,7 @@ using RailOps.Operations;
 namespace RailOps.Feeds.Siri;
 
 /// <summary>SIRI's estimated timetable.</summary>
-internal sealed class SiriAdapter : IAdapter
+public sealed class SiriAdapter : IAdapter
 {
     private const string Delivery = "EstimatedTimetableDelivery", Stamp = "ResponseTimestamp", MoreData = "MoreData";
     private const string VehicleJourney = "EstimatedVehicleJourney", Interchange = "EstimatedServiceJourneyInterchange";

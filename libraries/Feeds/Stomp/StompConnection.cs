@@ -7,7 +7,7 @@ namespace RailOps.Feeds.Stomp;
 
 /// <param name="Address">Such as <c>stomp://host:61618</c>, or <c>stomps://</c> for TLS. A path names the virtual host.</param>
 /// <param name="ClientId">Under which a broker keeps durable subscriptions.</param>
-internal sealed record StompLogin(Uri Address, string? User, string? Password, string? ClientId, TimeSpan HeartBeat)
+public sealed record StompLogin(Uri Address, string? User, string? Password, string? ClientId, TimeSpan HeartBeat)
 {
     /// <summary>With the name and password in the address, if it has them, and no heart-beats.</summary>
     public static StompLogin At(Uri address) =>
@@ -17,10 +17,10 @@ internal sealed record StompLogin(Uri Address, string? User, string? Password, s
 }
 
 /// <summary>Trying again would only get the account locked.</summary>
-internal sealed class LoginRefusedException(string cause) : Exception(cause);
+public sealed class LoginRefusedException(string cause) : Exception(cause);
 
 /// <summary>A STOMP 1.2 session. It sends its heart-beats whatever its user is busy with. Faults are <see cref="IOException"/>.</summary>
-internal sealed partial class StompConnection : IDisposable
+public sealed partial class StompConnection : IDisposable
 {
     private const int UsualPort = 61613;
 

@@ -3,7 +3,7 @@ using System.Text;
 namespace RailOps.Feeds.Stomp;
 
 /// <param name="Body">Null if it was too long to keep.</param>
-internal sealed record StompFrame(string Command, IReadOnlyList<(string Name, string Value)> Headers, byte[]? Body = null)
+public sealed record StompFrame(string Command, IReadOnlyList<(string Name, string Value)> Headers, byte[]? Body = null)
 {
     /// <summary>Of a repeated header the first counts.</summary>
     public string? this[string name] => Headers.FirstOrDefault(header => header.Name == name).Value;

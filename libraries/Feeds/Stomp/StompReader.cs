@@ -3,7 +3,7 @@ using System.Buffers;
 namespace RailOps.Feeds.Stomp;
 
 /// <summary>Cuts a stream into frames, however its reads fall.</summary>
-internal sealed class StompReader(Stream stream)
+public sealed class StompReader(Stream stream)
 {
     public const int LongestBody = 16 << 20;
 

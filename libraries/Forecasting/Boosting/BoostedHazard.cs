@@ -5,7 +5,7 @@ namespace RailOps.Forecasting;
 /// <param name="Baseline">For each period, the log odds that the trees add to.</param>
 /// <param name="TreesWithoutCause">For a cause that is not found yet or was never seen. One set for both did worse on known causes.</param>
 /// <param name="Rounding">Half a minute if most lengths were recorded whole: one of 30 then stands for any up to 30.5.</param>
-internal sealed record BoostedHazard(
+public sealed record BoostedHazard(
     Effects Effects, string[] Causes, double[] Baseline, Tree[] Trees, Tree[] TreesWithoutCause, double Rounding)
 {
     /// <summary>The features that differ from period to period come first, and the cause follows them.</summary>

@@ -4,7 +4,7 @@ namespace RailOps.Forecasting;
 
 /// <summary>A decision tree, with an entry for each split. A child below zero is the complement of a leaf's number.</summary>
 /// <param name="Categories">The bits of those that go left; 0 where the split is at a threshold.</param>
-internal sealed record Tree(
+public sealed record Tree(
     int[] Features, double[] Thresholds, ulong[] Categories, bool[] MissingGoesLeft, int[] Left, int[] Right, float[] Leaves)
 {
     public const int MostCategories = 64;

@@ -5,7 +5,7 @@ namespace RailOps.Forecasting;
 /// <summary>A part of a disruption: its latency or its repair, or its whole length where the data has no stages.</summary>
 /// <param name="LogMinutes">The distribution of log(1 + minutes), which gives lengths beyond those seen a log-normal tail.</param>
 /// <param name="Effects">They put the categories in the order of their lengths in this stage.</param>
-internal sealed record Stage(string Name, Marginal LogMinutes, Effects Effects)
+public sealed record Stage(string Name, Marginal LogMinutes, Effects Effects)
 {
     public double Score(double minutes) => LogMinutes.Score(double.LogP1(minutes));
 
@@ -14,18 +14,18 @@ internal sealed record Stage(string Name, Marginal LogMinutes, Effects Effects)
 
 /// <summary>A trait as a standard normal variable.</summary>
 /// <param name="Stage">The one whose effects give its value.</param>
-internal sealed record FactorNode(int Stage, int Trait, Marginal Marginal)
+public sealed record FactorNode(int Stage, int Trait, Marginal Marginal)
 {
     /// <summary>A value beyond those seen counts as the nearest that was.</summary>
     public double Score(double value) => Marginal.Score(Math.Clamp(value, Marginal.Values[0], Marginal.Values[^1]));
 }
 
 /// <param name="Weight">By how much the normal score of its head rises with that of its tail.</param>
-internal sealed record Dependence(string From, string To, double Weight);
+public sealed record Dependence(string From, string To, double Weight);
 
 /// <summary>A Bayesian network whose variables are joined by a Gaussian copula, after section 6.3.1 of Ghaemi (2018).</summary>
 /// <param name="Correlations">Those that the arcs imply, between the factors and then the stages.</param>
-internal sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Dependence[] Arcs, double[][] Correlations)
+public sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Dependence[] Arcs, double[][] Correlations)
 {
     private const int LatticePoints = 987, LatticeStride = 610;
 

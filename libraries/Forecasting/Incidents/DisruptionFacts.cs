@@ -4,7 +4,7 @@ namespace RailOps.Forecasting;
 
 /// <summary>What is known of a disruption that is still open.</summary>
 /// <param name="Start">In the railway's local time.</param>
-internal sealed record DisruptionFacts(DateTime Start, double ElapsedMinutes)
+public sealed record DisruptionFacts(DateTime Start, double ElapsedMinutes)
 {
     /// <summary>Null until it is found. Letter case and spacing do not matter, and one that the model never saw counts as null.</summary>
     public string? Cause { get; init; }

@@ -1,10 +1,10 @@
 namespace RailOps.Forecasting;
 
 /// <summary>The minutes from now within which a disruption ends with a probability strictly between 0 and 1.</summary>
-internal delegate double Quantiles(double p);
+public delegate double Quantiles(double p);
 
 /// <summary>The distribution of the minutes from now until a disruption ends.</summary>
-internal sealed class Remaining(Quantiles quantiles, string basis)
+public sealed class Remaining(Quantiles quantiles, string basis)
 {
     public const double MostMinutes = 365 * 24 * 60;
 

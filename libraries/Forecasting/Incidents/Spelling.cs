@@ -3,7 +3,7 @@ using RailOps.Formats;
 namespace RailOps.Forecasting;
 
 /// <summary>Makes the same of what people spell differently.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private static readonly char[] Gaps = [' ', '\t', '\r', '\n', '\u00A0', '\u202F', '\u200B', '_'];
 

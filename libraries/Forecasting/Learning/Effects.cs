@@ -2,7 +2,7 @@ namespace RailOps.Forecasting;
 
 /// <summary>Turns every trait into a number. A category becomes the mean normal score of the lengths that were seen with it.</summary>
 /// <param name="OfCategories">For each trait; empty for one that is a number already.</param>
-internal sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCategories)
+public sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCategories)
 {
     private const int Folds = 5, RunsPerFold = 40;
 

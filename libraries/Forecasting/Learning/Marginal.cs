@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace RailOps.Forecasting;
 
 /// <summary>One variable's distribution, as a rising broken line between its values and standard normal scores.</summary>
-internal sealed record Marginal(double[] Values, double[] Scores)
+public sealed record Marginal(double[] Values, double[] Scores)
 {
     private const double ScoreStep = 0.1, LeastSlope = 0.05;
 

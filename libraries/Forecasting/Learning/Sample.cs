@@ -1,7 +1,7 @@
 namespace RailOps.Forecasting;
 
 /// <summary>Disruptions to learn from, in the order of their starts. Practice changes, so the recent ones weigh more.</summary>
-internal sealed class Sample
+public sealed class Sample
 {
     private const double HalfLifeYears = 6;
 

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace RailOps.Forecasting;
 
 [JsonConverter(typeof(JsonStringEnumConverter<TraitKind>))]
-internal enum TraitKind
+public enum TraitKind
 {
     Cause,
     TimeOfDay,
@@ -18,7 +18,7 @@ internal enum TraitKind
 }
 
 /// <summary>One thing about an incident that may bear on its length: a number, or the categories that it falls in.</summary>
-internal sealed record Trait(TraitKind Kind, string Name)
+public sealed record Trait(TraitKind Kind, string Name)
 {
     /// <summary>The cause comes first.</summary>
     public static Trait[] Of(History history) =>

@@ -1,7 +1,7 @@
 namespace RailOps.Forecasting;
 
 /// <summary>What the columns of a file are called. The defaults are those of the Dutch archive, which has no stages.</summary>
-internal sealed record Columns
+public sealed record Columns
 {
     public static Columns Default { get; } = new();
 

@@ -2,7 +2,7 @@ namespace RailOps.Forecasting;
 
 /// <summary>The disruptions of some files, in the order of their starts.</summary>
 /// <param name="LeftOut">The rows that have no length, or one of zero.</param>
-internal sealed record History(IReadOnlyList<PastDisruption> Disruptions, Columns Columns, int LeftOut = 0)
+public sealed record History(IReadOnlyList<PastDisruption> Disruptions, Columns Columns, int LeftOut = 0)
 {
     /// <summary>Puts them in order, and counts for each the others that had begun and were not over when it began.</summary>
     public static History Of(IEnumerable<PastDisruption> disruptions, Columns columns, int leftOut = 0)

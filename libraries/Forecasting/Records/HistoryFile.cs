@@ -4,7 +4,7 @@ using RailOps.Formats;
 namespace RailOps.Forecasting;
 
 /// <summary>Reads past disruptions from CSV files, one in each row.</summary>
-internal static class HistoryFile
+public static class HistoryFile
 {
     public const int MostRows = 200_000, MostFactors = 20;
 

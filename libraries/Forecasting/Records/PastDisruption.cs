@@ -3,7 +3,7 @@ namespace RailOps.Forecasting;
 /// <summary>A disruption that is over.</summary>
 /// <param name="Facts">All that came to be known of it, the crew's arrival too.</param>
 /// <param name="CauseFoundMinutes">How long after the start its cause was known.</param>
-internal sealed record PastDisruption(DisruptionFacts Facts, double Minutes, double CauseFoundMinutes = 0)
+public sealed record PastDisruption(DisruptionFacts Facts, double Minutes, double CauseFoundMinutes = 0)
 {
     /// <summary>What was known of it after so many minutes.</summary>
     public DisruptionFacts KnownAfter(double elapsed) => Facts with

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 using CsvHelper;
@@ -7,7 +8,8 @@ using CsvHelper.Configuration;
 namespace RailOps.Formats;
 
 /// <summary>Writes a table that a spreadsheet opens as it is meant, with no name taken for a formula.</summary>
-internal static class CsvOutput
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class CsvOutput
 {
     // A spreadsheet set up for semicolons or tabs must not find a cell of its own inside a name either.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");

@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using System.Globalization;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
 /// <summary>A plan for a spreadsheet: a row for each call of each train that it changes.</summary>
-internal static class PlanCsv
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class PlanCsv
 {
     private static readonly string[] Columns =
     [

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
@@ -5,7 +6,8 @@ using CsvHelper.Configuration;
 namespace RailOps.Formats;
 
 /// <summary>A CSV file with a header, however a program or a spreadsheet saved it. It is read row by row, so it may be huge.</summary>
-internal sealed class Table : IDisposable
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Table : IDisposable
 {
     public const int MostRows = 100_000_000;
 

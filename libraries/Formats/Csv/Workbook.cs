@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
@@ -6,7 +7,8 @@ using ExcelDataReader;
 namespace RailOps.Formats;
 
 /// <summary>The sheets of an Excel file, each read as a <see cref="Table"/>. A formula counts as its stored value.</summary>
-internal sealed class Workbook
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Workbook
 {
     private const int MostColumns = 256;
 

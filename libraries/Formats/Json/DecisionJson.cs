@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
-internal enum DecisionType
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum DecisionType
 {
     Cancellation,
     Turn,
@@ -23,7 +25,8 @@ internal enum DecisionType
 }
 
 /// <summary>The items of a scenario's <c>committed</c> and <c>pins</c>.</summary>
-internal sealed class DecisionJson(Railway railway, Names stations, Names trains)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class DecisionJson(Railway railway, Names stations, Names trains)
 {
     private static readonly Dictionary<DecisionType, string[]> Keys = new()
     {

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 
 namespace RailOps.Formats;
 
 /// <summary>The members of one JSON object, sorted under the keys that it may have. It allocates nothing.</summary>
-internal struct Fields(JsonSource source, int owner, string[] keys)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public struct Fields(JsonSource source, int owner, string[] keys)
 {
     // Token 0 is the whole file, so it is no member's value.
     private const int Absent = 0;

@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Formats;
 
 /// <summary>A kind of file and the version of it that this program reads and writes.</summary>
-internal sealed record FileFormat(string Kind, int Version)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record FileFormat(string Kind, int Version)
 {
     public static readonly FileFormat Railway = new("railway", 1);
     public static readonly FileFormat Scenario = new("scenario", 1);

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -6,7 +7,8 @@ using RailOps.Model;
 namespace RailOps.Formats;
 
 /// <summary>Writes JSON for people to read and compare: each item of a list on one line. A null value is left out.</summary>
-internal sealed class JsonOutput
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class JsonOutput
 {
     private readonly TextWriter _text;
     private int _depth;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text;
 using System.Text.Json;
 using RailOps.Model;
@@ -5,7 +6,8 @@ using RailOps.Model;
 namespace RailOps.Formats;
 
 /// <summary>A parsed JSON file that can say on which line and column any part of it stands.</summary>
-internal sealed class JsonSource
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class JsonSource
 {
     private readonly string _path;
     private readonly ReadOnlyMemory<byte> _text;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json;
 
 namespace RailOps.Formats;
@@ -6,7 +7,8 @@ namespace RailOps.Formats;
 /// Where each key and value of a JSON text stands, numbered in order. A key is followed by its value, and a list or object by its
 /// contents. <see cref="JsonDocument"/> would do, but in a process that has just started it makes loading take half as long again.
 /// </summary>
-internal sealed class JsonTokens
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class JsonTokens
 {
     private const int MaxDepth = 32;
 

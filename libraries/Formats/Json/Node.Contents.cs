@@ -1,7 +1,7 @@
 namespace RailOps.Formats;
 
 // Lists and objects.
-internal readonly partial struct Node
+public readonly partial struct Node
 {
     private int FirstItem => IsList ? token + 1 : throw Expected("a list in [ ]");
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -6,7 +7,8 @@ using RailOps.Model;
 namespace RailOps.Formats;
 
 /// <summary>A value in a JSON file. Each conversion accepts what a person would plainly mean, and otherwise says where it failed.</summary>
-internal readonly partial struct Node(JsonSource source, int token)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly partial struct Node(JsonSource source, int token)
 {
     private const int ShortText = 64;
 

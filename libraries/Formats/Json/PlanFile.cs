@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Formats;
@@ -21,7 +22,8 @@ public static class PlanFile
     public static void Write(string path, Plan plan) => OutputFile.Write(path, stream => Write(stream, plan, []));
 
     /// <summary>The trains that a feed has added to the railway go in a list of their own, whether they run to time or not.</summary>
-    internal static void Write(string path, Plan plan, Railway railway)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void Write(string path, Plan plan, Railway railway)
     {
         var planned = plan.Trains.ToLookup(train => railway.FindTrain(train.Id) is { IsExtra: true });
         PlannedTrain[] extra = [.. planned[true].UnionBy(PlannedTrain.Extras(railway), train => train.Id)];

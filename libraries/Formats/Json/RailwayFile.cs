@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using RailOps.Model;
 
@@ -28,9 +29,11 @@ public static class RailwayFile
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Railway railway) => OutputFile.Write(path, stream => Write(stream, railway));
 
-    internal static Railway Read(Document document) => JsonSource.Read(document, FileFormat.Railway, ReadRailway);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Railway Read(Document document) => JsonSource.Read(document, FileFormat.Railway, ReadRailway);
 
-    internal static void Write(Stream stream, Railway railway) => JsonOutput.Write(stream, FileFormat.Railway, json => json
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void Write(Stream stream, Railway railway) => JsonOutput.Write(stream, FileFormat.Railway, json => json
         .Text("name", railway.Name)
         .Text("date", railway.Date?.ToString("O", CultureInfo.InvariantCulture))
         .Text("timezone", railway.TimeZone)
@@ -96,7 +99,8 @@ public static class RailwayFile
         Codes = platform.Optional("codes")?.List(code => code.Text()) ?? [],
     };
 
-    internal static Yard ReadYard(Node node)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Yard ReadYard(Node node)
     {
         var yard = node.Fields(YardKeys);
         return new(yard["capacity"].WholeNumber()) { Spare = yard.Optional("spare")?.Map(units => units.WholeNumber()) ?? [] };

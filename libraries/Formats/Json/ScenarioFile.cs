@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using RailOps.Model;
 
@@ -13,11 +14,13 @@ public static class ScenarioFile
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Scenario scenario) => OutputFile.Write(path, stream => Write(stream, scenario));
 
-    internal static Scenario Read(Document document, Railway railway) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Scenario Read(Document document, Railway railway) =>
         JsonSource.Read(document, FileFormat.Scenario, root => ScenarioReader.Read(root, railway));
 
     /// <summary>From a policy object on its own, or from a scenario, of which nothing else is read.</summary>
-    internal static Policy ReadPolicy(Document document, Railway railway) => JsonSource.Read(document, FileFormat.Scenario, root =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Policy ReadPolicy(Document document, Railway railway) => JsonSource.Read(document, FileFormat.Scenario, root =>
     {
         var given = root.Member("policy") ?? (root.Member("now") is null ? root : null);
         var policy = given is { IsNull: false } node ? PolicyJson.Read(node, railway) : new Policy();
@@ -25,7 +28,8 @@ public static class ScenarioFile
         return policy;
     });
 
-    internal static void Write(Stream stream, Scenario scenario) => JsonOutput.Write(stream, FileFormat.Scenario, json => json
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void Write(Stream stream, Scenario scenario) => JsonOutput.Write(stream, FileFormat.Scenario, json => json
         .Text("name", scenario.Name)
         .Time("now", scenario.Now)
         .Rows("disruptions", scenario.Disruptions, WriteDisruption)
@@ -79,7 +83,8 @@ public static class ScenarioFile
         .Number("track", seen.Track);
 }
 
-internal enum DisruptionType
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum DisruptionType
 {
     Blockade,
     SpeedRestriction,

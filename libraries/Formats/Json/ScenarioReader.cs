@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
 /// <summary>Turns a scenario as a person typed it into ids and service times, and checks it against its railway.</summary>
-internal sealed class ScenarioReader(Railway railway, ServiceDay day)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ScenarioReader(Railway railway, ServiceDay day)
 {
     private static readonly string[] ScenarioKeys =
         ["format", "name", "now", "disruptions", "delays", "policy", "observed", "forecasts", "timeLost", "committed", "pins", "$schema"];

@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using System.Globalization;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
 /// <summary>Reads times, given on the clock or as ISO date-times, as times of one service day.</summary>
-internal sealed class ServiceDay(Railway railway, DateOnly? date)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ServiceDay(Railway railway, DateOnly? date)
 {
     private const int Day = 24 * 3600;
 

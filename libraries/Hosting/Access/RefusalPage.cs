@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace RailOps.Hosting;
 
 /// <summary>Tells a person who is kept out why, and offers a way on. A program gets the same cause as problem details.</summary>
-internal static class RefusalPage
+public static class RefusalPage
 {
     /// <summary>Browsers ask for HTML when they open an address, and not when a script does.</summary>
     public static bool IsWantedBy(HttpRequest request) =>

@@ -11,7 +11,7 @@ using Microsoft.Extensions.Options;
 namespace RailOps.Hosting;
 
 /// <summary>The tokens of the settings. They are looked up by their hashes, so the time taken tells nothing of a secret.</summary>
-internal sealed class Tokens
+public sealed class Tokens
 {
     private readonly Dictionary<string, (string? Name, string Roles)> _byHash = [];
 

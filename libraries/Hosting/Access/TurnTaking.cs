@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace RailOps.Hosting;
 
 /// <summary>Lets only so many costly requests run at once, whoever asks.</summary>
-internal static class TurnTaking
+public static class TurnTaking
 {
     /// <summary>These routes share a number of turns. Sending the answer takes none, so a slow reader holds nobody up.</summary>
     public static RouteGroupBuilder InTurns(this RouteGroupBuilder routes, int atOnce, int waiting, string busy)

@@ -5,7 +5,7 @@ using RailOps.Contracts;
 namespace RailOps.Hosting;
 
 /// <summary>Sends messages without ever waiting long: while the broker is down the bus blocks rather than fails.</summary>
-internal sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messenger> log)
+public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messenger> log)
 {
     private static readonly TimeSpan PatienceToTell = TimeSpan.FromSeconds(5), BetweenCopies = TimeSpan.FromSeconds(2);
 

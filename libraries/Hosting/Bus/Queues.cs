@@ -3,7 +3,7 @@ using RailOps.Contracts;
 namespace RailOps.Hosting;
 
 /// <summary>The queues at which the instances of a service compete for work.</summary>
-internal static class Queues
+public static class Queues
 {
     public const string Tracker = "tracker";
     public const string Predictor = "predictor";

@@ -3,7 +3,7 @@ using System.Diagnostics.Metrics;
 namespace RailOps.Hosting;
 
 /// <summary>A counter that starts at zero for each value of its tag. Prometheus would otherwise miss the first increase.</summary>
-internal sealed class Tally
+public sealed class Tally
 {
     private readonly Counter<long> _counter;
     private readonly string _tag;

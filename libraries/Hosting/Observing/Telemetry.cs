@@ -10,7 +10,7 @@ using OpenTelemetry.Trace;
 namespace RailOps.Hosting;
 
 /// <summary>Metrics are at <c>/metrics</c>. With traces and logs they also go to <c>OTEL_EXPORTER_OTLP_ENDPOINT</c>, if set.</summary>
-internal static class Telemetry
+public static class Telemetry
 {
     public const string Name = "RailOps";
 

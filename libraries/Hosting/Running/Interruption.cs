@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace RailOps.Hosting;
 
 /// <summary>While it lives, the first Ctrl-C or SIGTERM asks the work to stop, and only a second ends the process.</summary>
-internal sealed class Interruption : IDisposable
+public sealed class Interruption : IDisposable
 {
     // A launcher such as `dotnet run` or `timeout` may pass on a signal that this process has also had itself.
     private const long EchoMilliseconds = 500;

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace RailOps.Hosting;
 
 /// <summary>Background work that goes on for the life of the process. A round that fails is logged and tried again.</summary>
-internal abstract partial class RepeatingService(ILogger log) : BackgroundService
+public abstract partial class RepeatingService(ILogger log) : BackgroundService
 {
     private const int FailuresPerLine = 60;
 

@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 namespace RailOps.Hosting;
 
 /// <summary>The OpenID Connect issuer that vouches for callers, and how much each of them may ask.</summary>
-internal sealed class AccessSettings
+public sealed class AccessSettings
 {
     public const string AddressWanted = "must be an address such as https://example.org";
 
@@ -42,7 +42,7 @@ internal sealed class AccessSettings
 }
 
 /// <summary>A program's token, under <c>Tokens:NAME</c>.</summary>
-internal sealed class TokenSettings
+public sealed class TokenSettings
 {
     /// <summary>Without one the token is not in use.</summary>
     [RegularExpression("[!-~]{24,1000}", ErrorMessage = "must be 24 or more characters without spaces; try `openssl rand -hex 24`")]

@@ -5,7 +5,7 @@ using System.Security.Cryptography.X509Certificates;
 namespace RailOps.Hosting;
 
 /// <summary>This process's certificate, and which servers' certificates it believes.</summary>
-internal sealed class Certificates
+public sealed class Certificates
 {
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
 

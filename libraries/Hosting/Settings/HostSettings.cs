@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 namespace RailOps.Hosting;
 
 /// <summary>Where a process finds the others, and where it listens.</summary>
-internal sealed class HostSettings
+public sealed class HostSettings
 {
     /// <summary>An <c>amqp://</c> address. Without it, messages stay in the process.</summary>
     [RegularExpression("amqps?://.+", ErrorMessage = "must be an address such as amqp://user:password@localhost:5672")]

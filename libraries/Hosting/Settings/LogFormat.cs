@@ -1,6 +1,6 @@
 namespace RailOps.Hosting;
 
-internal enum LogFormat
+public enum LogFormat
 {
     Text,
     Json,

@@ -3,7 +3,7 @@ using System.Security.Claims;
 namespace RailOps.Hosting;
 
 /// <summary>What a caller may do. Each is also the name of the policy that asks for it.</summary>
-internal static class Roles
+public static class Roles
 {
     /// <summary>Sees everything, and changes nothing.</summary>
     public const string Viewer = "viewer";

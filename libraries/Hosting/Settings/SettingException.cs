@@ -1,7 +1,7 @@
 namespace RailOps.Hosting;
 
 /// <summary>A setting that a service cannot start with. The message is for whoever starts it.</summary>
-internal sealed class SettingException(string message) : Exception(message)
+public sealed class SettingException(string message) : Exception(message)
 {
     public SettingException(string setting, string cause)
         : this($"{setting}: {cause}")

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Configuration;
 namespace RailOps.Hosting;
 
 /// <summary>Reads a class <c>XSettings</c> from the section <c>X</c>, and refuses what it would otherwise ignore.</summary>
-internal static class SettingsReader
+public static class SettingsReader
 {
     /// <summary>Environment variables such as <c>RAILOPS_Control__Zones</c>, overridden by pairs such as <c>Control:Zones</c>.</summary>
     public static IConfiguration From(IEnumerable<KeyValuePair<string, string?>> given) =>

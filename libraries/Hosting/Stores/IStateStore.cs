@@ -1,7 +1,7 @@
 namespace RailOps.Hosting;
 
 /// <summary>What the services share: values by key, numbered logs, and leases. A write has reached the disk when its task ends.</summary>
-internal interface IStateStore : IDisposable
+public interface IStateStore : IDisposable
 {
     Task<byte[]?> GetAsync(string key);
 
@@ -40,7 +40,7 @@ internal interface IStateStore : IDisposable
     Task<long> TokenAsync(string lease);
 }
 
-internal readonly record struct LogEntry(long Number, byte[] Value);
+public readonly record struct LogEntry(long Number, byte[] Value);
 
 /// <summary>Keeps a leader that was paused past its lease from writing once another has taken over.</summary>
-internal readonly record struct Fence(string Lease, long Token);
+public readonly record struct Fence(string Lease, long Token);

@@ -3,7 +3,7 @@ using Microsoft.Data.Sqlite;
 namespace RailOps.Hosting;
 
 /// <summary>The store of one process. SQLite's calls block, so every task has ended by the time it is returned.</summary>
-internal sealed class SqliteStore : IStateStore
+public sealed class SqliteStore : IStateStore
 {
     private const int Version = 1;
 

@@ -4,7 +4,7 @@ using StackExchange.Redis;
 
 namespace RailOps.Hosting;
 
-internal static class Stores
+public static class Stores
 {
     /// <exception cref="SettingException">The settings name no store that can be used.</exception>
     public static IStateStore Open(HostSettings host, Certificates trust)

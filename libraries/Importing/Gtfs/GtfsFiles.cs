@@ -5,7 +5,7 @@ using RailOps.Formats;
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>The tables of a feed, wherever in a zip or a folder they lie.</summary>
-internal sealed class GtfsFiles : IDisposable
+public sealed class GtfsFiles : IDisposable
 {
     private const string Telltale = "stop_times";
     private const int MostFiles = 10_000, DeepestFolder = 8, LongestList = 1000;

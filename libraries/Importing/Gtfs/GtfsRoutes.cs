@@ -1,24 +1,23 @@
 using System.Globalization;
 using RailOps.Formats;
-using RailOps.Importing.Gtfs;
 
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>Which routes to import. With no agencies it is all, and with no types rail and metro.</summary>
 /// <param name="Types">Each a number, a range such as 100-117, or a word such as tram.</param>
-internal sealed record RouteFilter(IReadOnlyList<string> Agencies, IReadOnlyList<string> Types)
+public sealed record RouteFilter(IReadOnlyList<string> Agencies, IReadOnlyList<string> Types)
 {
     public static RouteFilter Usual { get; } = new([], []);
 }
 
 /// <param name="Mode">Such as rail or metro.</param>
-internal sealed record Route(string Id, string Line, string Agency, string Mode)
+public sealed record Route(string Id, string Line, string Agency, string Mode)
 {
     public bool IsBus => Mode == "bus";
 }
 
 /// <summary>The agencies and routes of a feed, as far as the filter lets them through.</summary>
-internal sealed class GtfsRoutes
+public sealed class GtfsRoutes
 {
     private static readonly (string Word, int From, int To)[] Modes =
     [

@@ -1,10 +1,9 @@
 using RailOps.Formats;
-using RailOps.Importing.Gtfs;
 
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>On which dates each service runs.</summary>
-internal sealed class ServiceCalendar
+public sealed class ServiceCalendar
 {
     /// <summary>A calendar may run to the year 9999, so its dates are looked at only this far either side of the one in question.</summary>
     private const int MostDays = 5 * 366;

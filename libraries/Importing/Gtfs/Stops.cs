@@ -1,12 +1,11 @@
 using System.Text.RegularExpressions;
 using RailOps.Formats;
-using RailOps.Importing.Gtfs;
 using RailOps.Model;
 
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>A row of stops.txt.</summary>
-internal sealed class Stop(Station place, string parent, string code, string platformCode, int type)
+public sealed class Stop(Station place, string parent, string code, string platformCode, int type)
 {
     /// <summary>Its id, name and position.</summary>
     public Station Place => place;
@@ -43,7 +42,7 @@ internal sealed class Stop(Station place, string parent, string code, string pla
 }
 
 /// <summary>The stops of a feed, and the stations that they make up.</summary>
-internal sealed partial class Stops
+public sealed partial class Stops
 {
     /// <summary>Stops of one name, but for their side, and with no parent that are this close are the platforms of one station.</summary>
     private const double OneStation = 0.25;

@@ -1,5 +1,3 @@
-using RailOps.Importing.Gtfs;
-
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>Two trips that one vehicle works, one after the other.</summary>

@@ -1,14 +1,14 @@
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>Its times are <see cref="GtfsValues.NoTime"/> where the feed leaves them blank.</summary>
-internal readonly record struct StopTime(Stop Stop, int Sequence, int Arrival, int Departure, bool Passes, int Line)
+public readonly record struct StopTime(Stop Stop, int Sequence, int Arrival, int Departure, bool Passes, int Line)
 {
     /// <summary>The feed marks the call as one that a bus makes.</summary>
     public bool IsByBus { get; init; }
 }
 
 /// <param name="Route">With the trip's own mode, if it has one.</param>
-internal sealed record Trip(string Id, Route Route, string Service, string Name, string Block, int? Direction)
+public sealed record Trip(string Id, Route Route, string Service, string Name, string Block, int? Direction)
 {
     public List<StopTime> Times { get; } = [];
 

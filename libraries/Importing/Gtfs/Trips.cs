@@ -1,12 +1,11 @@
 using RailOps.Formats;
-using RailOps.Importing.Gtfs;
 using RailOps.Model;
 using static RailOps.Importing.Gtfs.GtfsValues;
 
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>Reads the trips that the filter lets through. One whose stop times make no sense is left out, with a warning.</summary>
-internal sealed class Trips
+public sealed class Trips
 {
     private const int MostStopTimes = 20_000_000, ShortestHeadway = 30, Day = 24 * 3600;
 

@@ -1,11 +1,9 @@
 using RailOps.Formats;
-using RailOps.Importing;
-using RailOps.Importing.Gtfs;
 
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>What was wrong with the input but did not stop it. Of each kind only the first is told in full.</summary>
-internal sealed class Warnings
+public sealed class Warnings
 {
     private readonly OrderedDictionary<string, (string First, int Count)> _kinds = [];
 

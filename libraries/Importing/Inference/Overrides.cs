@@ -1,13 +1,11 @@
 using RailOps.Formats;
-using RailOps.Importing;
 using RailOps.Importing.Gtfs;
-using RailOps.Importing.Inference;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
 /// <summary>What a person knows of a station. Null leaves the guess.</summary>
-internal sealed record StationOverride
+public sealed record StationOverride
 {
     public int? PlatformCount { get; init; }
 
@@ -26,10 +24,10 @@ internal sealed record StationOverride
 
 /// <summary>What a person knows of the line through some stations. Null leaves the guess.</summary>
 /// <param name="Direct">Whether the two stations have a line of their own, with no station between.</param>
-internal sealed record StretchOverride(int[] Through, bool? Direct, int? Tracks, int? Headway, Func<string, InputException> Error);
+public sealed record StretchOverride(int[] Through, bool? Direct, int? Tracks, int? Headway, Func<string, InputException> Error);
 
 /// <summary>The <c>railops.overrides/1</c> file. An entry for a station that the feed lacks is skipped, since feeds change.</summary>
-internal sealed class Overrides
+public sealed class Overrides
 {
     private static readonly string[] Keys = ["format", "stations", "sections", "crossovers", "$schema"];
     private static readonly string[] StationKeys = ["id", "platforms", "canTurn", "crossover", "yard", "area", "codes"];

@@ -1,5 +1,4 @@
 using RailOps.Importing.Gtfs;
-using RailOps.Importing.Inference;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;

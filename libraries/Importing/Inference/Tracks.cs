@@ -1,5 +1,3 @@
-using RailOps.Importing.Inference;
-
 namespace RailOps.Importing.Inference;
 
 /// <summary>How many tracks each section must have for the timetable to work, how closely trains follow, and who uses which.</summary>

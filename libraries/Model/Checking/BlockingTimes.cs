@@ -1,22 +1,27 @@
+using System.ComponentModel;
 using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
 
 /// <summary>A track section of a station, or of a line if <paramref name="Station"/> is -1. A platform's own track is one too.</summary>
-internal readonly record struct TrackPlace(int Station, int Line, string Id, bool IsPlatform = false);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct TrackPlace(int Station, int Line, string Id, bool IsPlatform = false);
 
 /// <summary>So many seconds after an event.</summary>
-internal readonly record struct Moment(int Event, int Offset);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Moment(int Event, int Offset);
 
 /// <summary>The time for which a track section is kept for one train.</summary>
 /// <param name="Stay">For a platform, the unit that stands there.</param>
-internal sealed record BlockingTime(TrackPlace Place, Moment From, Moment Until, UnitStay? Stay = null);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record BlockingTime(TrackPlace Place, Moment From, Moment Until, UnitStay? Stay = null);
 
 /// <summary>
 /// The blocking times of a day, after Ghaemi (2018), section 5.2.3. A train runs out of a station and along the line at the speed of the
 /// track sections, and in at the next likewise. Whatever time it has to spare it spends before that station's home signal.
 /// </summary>
-internal sealed class BlockingTimes(Day day)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class BlockingTimes(Day day)
 {
     private readonly Signalling _signalling = day.Railway.Network.Signalling;
     private readonly int _before = day.Scenario.Policy.ReactionTime;
@@ -138,4 +143,5 @@ internal sealed class BlockingTimes(Day day)
 }
 
 /// <summary>A leg's way out of one station, along the line and into the next.</summary>
-internal sealed record LegWay(StationRoute? Out, int Track, StationRoute? In);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record LegWay(StationRoute? Out, int Track, StationRoute? In);

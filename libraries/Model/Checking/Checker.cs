@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>Judges and prices a plan. It shares no logic with the solver, so it is a second opinion on it.</summary>
@@ -6,7 +8,8 @@ public static class Checker
     /// <exception cref="ModelException">The scenario does not fit the railway. A plan never throws: its faults are violations.</exception>
     public static Verdict Check(Railway railway, Scenario scenario, Plan plan) => Check(Day.Of(railway, scenario, plan));
 
-    internal static Verdict Check(Day day)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Verdict Check(Day day)
     {
         var findings = new ViolationList(day);
         TimeRules.Check(day, findings);

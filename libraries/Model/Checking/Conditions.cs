@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A scenario laid out by timetable row: what is past, and what its delays and disruptions ask of each call and leg.</summary>
-internal sealed class Conditions
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Conditions
 {
     private readonly Timetable _timetable;
     private readonly TimetableRow[] _rows;

@@ -1,7 +1,7 @@
 namespace RailOps.Model;
 
 // Whether the day keeps to a fixed or forbidden decision. The decision must fit the railway.
-internal sealed partial class Day
+public sealed partial class Day
 {
     public bool Keeps(Pin pin) => pin.Forbidden ? Avoids(pin.Decision) : Holds(pin.Decision);
 

@@ -3,7 +3,7 @@ using static RailOps.Model.UnitStay;
 namespace RailOps.Model;
 
 // Where every unit comes from and goes.
-internal sealed partial class Day
+public sealed partial class Day
 {
     private readonly List<UnitLink> _links = [];
     private readonly List<ShuntMove> _shunts = [];

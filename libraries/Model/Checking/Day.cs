@@ -1,10 +1,13 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>
 /// The day as a plan has it, by timetable row. Any plan gives a day: a train whose entry does not fit the timetable keeps its
 /// timetable, and a turn or shunt without a unit is left out.
 /// </summary>
-internal sealed partial class Day
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed partial class Day
 {
     /// <summary>The time of an event that does not take place.</summary>
     public const int NoTime = TimetableRow.NoTime;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>The names that <see cref="Violation.Rule"/> takes.</summary>
@@ -24,7 +26,8 @@ internal static class RuleNames
 }
 
 /// <summary>Collects violations, and names the trains and stations of timetable rows for their messages.</summary>
-internal sealed class ViolationList(Day day)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ViolationList(Day day)
 {
     private const int Plenty = 10_000;
 

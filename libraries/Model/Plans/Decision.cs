@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>
@@ -17,7 +19,8 @@ public sealed record Cancellation(string Train, string From, string To) : Decisi
     public int Visit { get; init; } = 1;
 
     /// <summary>The timetable rows that those legs leave from.</summary>
-    internal IEnumerable<int> Legs(Railway railway, string place = "cancellation")
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IEnumerable<int> Legs(Railway railway, string place = "cancellation")
     {
         int first = railway.RowOfVisit(Train, From, EventKind.Departure, Visit, place);
         return Enumerable.Range(first, railway.RowOf(Train, To, EventKind.Arrival, place, first + 1) - first);
@@ -48,7 +51,8 @@ public enum ShuntDirection
 /// <summary>The train's unit is put away after it arrives, or fetched before it leaves.</summary>
 public sealed record Shunt(string Station, string Train, ShuntDirection Direction) : Decision
 {
-    internal EventKind Event => Direction == ShuntDirection.FromYard ? EventKind.Departure : EventKind.Arrival;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public EventKind Event => Direction == ShuntDirection.FromYard ? EventKind.Departure : EventKind.Arrival;
 
     internal override void Validate(Railway railway, string place) => railway.RowOf(Train, Station, Event, place);
 }
@@ -62,7 +66,8 @@ public sealed record UntrackedUnit(string Station, string Train, EventKind Event
     /// <summary>Which of the train's arrivals at, or departures from, this station is meant, counting from 1.</summary>
     public int Visit { get; init; } = 1;
 
-    internal int Row(Railway railway, string place = "untrackedUnit") => railway.RowOfVisit(Train, Station, Event, Visit, place);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int Row(Railway railway, string place = "untrackedUnit") => railway.RowOfVisit(Train, Station, Event, Visit, place);
 
     internal override void Validate(Railway railway, string place) => Row(railway, place);
 }
@@ -106,7 +111,8 @@ public sealed record DepartureOrder(string Station, string First, string Second)
 /// </summary>
 public sealed record HeldConnection(string Station, string From, string To, int Seconds) : Decision
 {
-    internal const int UsualSeconds = 180;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int UsualSeconds = 180;
 
     internal override void Validate(Railway railway, string place)
     {
@@ -127,7 +133,8 @@ public sealed record Turning(string Station) : Decision
     /// <summary>Only units that arrive as trains of this line.</summary>
     public string? Line { get; init; }
 
-    internal bool Concerns(Train arriving) => (Train ?? arriving.Id) == arriving.Id && (Line ?? arriving.Line) == arriving.Line;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool Concerns(Train arriving) => (Train ?? arriving.Id) == arriving.Id && (Line ?? arriving.Line) == arriving.Line;
 
     internal override void Validate(Railway railway, string place)
     {

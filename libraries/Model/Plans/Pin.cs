@@ -1,10 +1,13 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A decision that every plan must make or, if it is forbidden, that none may.</summary>
 public sealed record Pin(Decision Decision, bool Forbidden = false)
 {
     /// <summary>The trains that it names.</summary>
-    internal string[] Trains => Decision switch
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string[] Trains => Decision switch
     {
         Cancellation cut => [cut.Train],
         Turn turn => [turn.From, turn.To],
@@ -20,7 +23,8 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
     };
 
     /// <exception cref="ModelException">It names what does not exist, or cannot be pinned that way.</exception>
-    internal void Validate(Railway railway, string place)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public void Validate(Railway railway, string place)
     {
         string? fault = Decision switch
         {
@@ -35,7 +39,8 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
     }
 
     /// <summary>Such as "2237 does not use platform 3 at Dordrecht".</summary>
-    internal string Describe(Railway railway)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string Describe(Railway railway)
     {
         return Decision switch
         {

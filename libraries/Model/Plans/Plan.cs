@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>How the day differs from the timetable. The empty plan changes nothing.</summary>
@@ -56,7 +58,8 @@ public sealed record Reason(ActionKind Action, string Train, string Station, str
 public sealed record PlannedTrain(string Id, IReadOnlyList<PlannedCall> Calls)
 {
     /// <summary>The trains that a feed has added, as a plan lists them when they run to time.</summary>
-    internal static IEnumerable<PlannedTrain> Extras(Railway railway) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static IEnumerable<PlannedTrain> Extras(Railway railway) =>
         from train in railway.Trains
         where train.IsExtra
         let calls = train.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))

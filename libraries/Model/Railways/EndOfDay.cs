@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>How the timetable's day ends. Paths for empty runs do not count, since they need not be used.</summary>
-internal sealed class EndOfDay
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class EndOfDay
 {
     private const int Evening = 20 * 3600;
 

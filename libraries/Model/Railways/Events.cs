@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>Events are numbered two to a row: its arrival, then its departure.</summary>
-internal static class Events
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Events
 {
     public static int Arrival(int row) => 2 * row;
 

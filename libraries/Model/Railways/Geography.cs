@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>Distances, shortest ways, and the times at which a train passes the stations along one.</summary>
-internal static class Geography
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Geography
 {
     private const double KilometresPerDegree = 111.2;
 

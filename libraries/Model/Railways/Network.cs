@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>Stations and sections as a graph, numbered by their place in the railway's lists.</summary>
-internal sealed class Network
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Network
 {
     private readonly Dictionary<string, int> _stationById = [];
     private readonly List<(int Station, int Section)>[] _neighbours;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A network and one service day's timetable. Every instance is sound: an undisturbed day needs no change.</summary>
@@ -34,9 +36,11 @@ public sealed class Railway
 
     public IReadOnlyList<Train> Trains { get; }
 
-    internal Network Network { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Network Network { get; }
 
-    internal Timetable Timetable { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Timetable Timetable { get; }
 
     private string[] NamesOfTrains => field ??= TrainNames.Of(Trains);
 
@@ -44,14 +48,18 @@ public sealed class Railway
 
     public Train? FindTrain(string id) => Timetable.TryFind(id, out int train) ? Trains[train] : null;
 
-    internal Railway On(DateOnly? date, string? timeZone) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Railway On(DateOnly? date, string? timeZone) =>
         new(Name, Stations, Sections, Trains) { Date = date, TimeZone = timeZone, OtherRoutes = OtherRoutes, OtherTrips = OtherTrips };
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
-    internal string NameOf(string station) => FindStation(station)?.Name ?? station;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string NameOf(string station) => FindStation(station)?.Name ?? station;
 
     /// <summary>What people call a train, which is mostly its number; or the id itself if there is no such train.</summary>
-    internal string NameOfTrain(string id) => Timetable.TryFind(id, out int train) ? NameOfTrain(train) : id;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string NameOfTrain(string id) => Timetable.TryFind(id, out int train) ? NameOfTrain(train) : id;
 
-    internal string NameOfTrain(int train) => NamesOfTrains[train];
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string NameOfTrain(int train) => NamesOfTrains[train];
 }

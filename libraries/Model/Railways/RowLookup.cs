@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
-/// <summary>Finds the calls that users name, and says what is wrong if there is none.</summary>
-internal static class RowLookup
+/// <summary>Finds the calls and platforms that users name, and says what is wrong if there is none.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class RowLookup
 {
     /// <summary>The row of a train's first, second or later arrival at, or departure from, a station.</summary>
     public static int RowOfVisit(this Railway railway, string train, string station, EventKind kind, int visit, string place)
@@ -25,5 +28,11 @@ internal static class RowLookup
             place,
             $"train {railway.NameOfTrain(train)} does not {verb} {railway.NameOf(station)}{(fromRow > 0 ? " at that point" : "")}; "
             + $"it runs {string.Join(", ", calls.Select(call => railway.NameOf(call.Station)))}");
+    }
+
+    public static void RequirePlatform(this Station station, string id, string place)
+    {
+        if (!station.Platforms.Any(platform => platform.Id == id))
+            throw new ModelException(place, $"{station.Name} has no platform '{id}'");
     }
 }

@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>The routes and track sections of the stations and lines that are given in detail.</summary>
-internal sealed class Signalling
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Signalling
 {
     private readonly IReadOnlyList<Station> _stations;
     private readonly IReadOnlyList<Section> _sections;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 public sealed record Station(string Id)
@@ -30,7 +32,8 @@ public sealed record Station(string Id)
     public IReadOnlyList<string> Codes { get; init; } = [];
 
     /// <summary>In any letter case, unless one is spelt exactly so; or else by one of its codes.</summary>
-    internal Platform? FindPlatform(string id) => Platforms.FirstOrDefault(platform => platform.Id == id)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Platform? FindPlatform(string id) => Platforms.FirstOrDefault(platform => platform.Id == id)
         ?? Platforms.FirstOrDefault(platform => platform.Id.Equals(id.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? Platforms.FirstOrDefault(platform => platform.Codes.Contains(id.Trim(), StringComparer.OrdinalIgnoreCase));
 }
@@ -49,7 +52,8 @@ public sealed record Platform(string Id)
     /// <summary>Other names by which it is known: those of its sectors, and the ids of their stops.</summary>
     public IReadOnlyList<string> Codes { get; init; } = [];
 
-    internal bool ServesAll(IEnumerable<string> neighbours) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool ServesAll(IEnumerable<string> neighbours) =>
         neighbours.All(neighbour => From?.Contains(neighbour) != false && To?.Contains(neighbour) != false);
 }
 

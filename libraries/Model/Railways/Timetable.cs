@@ -1,9 +1,12 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>One call of the timetable, with its names resolved to numbers and its defaults filled in.</summary>
 /// <param name="Section">Of the leg that leaves here; -1 at a last call.</param>
 /// <param name="Forward">Whether that leg runs from its section's <c>From</c> to its <c>To</c>.</param>
-internal readonly record struct TimetableRow(
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct TimetableRow(
     TrainCall Call, int Train, int Station, int Arrival, int Departure, int Section, int Track, bool Forward)
 {
     /// <summary>Stands for the arrival of a first call and the departure of a last.</summary>
@@ -23,7 +26,8 @@ internal readonly record struct TimetableRow(
 }
 
 /// <summary>All calls of all trains in one numbered list, train after train.</summary>
-internal sealed class Timetable
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Timetable
 {
     private readonly Dictionary<string, int> _trainById = [];
     private readonly Network _network;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A piece of track that one train at a time may have, as a train runs through it.</summary>
@@ -13,7 +15,8 @@ public sealed record TrackSection(string Id, int Seconds)
     /// </summary>
     public string? Block { get; init; }
 
-    internal int SecondsFor(Train train) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int SecondsFor(Train train) =>
         train.Category is { } category ? SecondsByCategory.GetValueOrDefault(category, Seconds) : Seconds;
 }
 

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
@@ -33,19 +35,24 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     public bool IsEmptyRun { get; init; }
 
     /// <summary>By how much its times have been moved, to count from another service day than its own.</summary>
-    internal int Shift { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int Shift { get; init; }
 
     /// <summary>Its own service date, if it is still out on a later service day. Its id then ends in that date.</summary>
-    internal string? EarlierDate { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string? EarlierDate { get; init; }
 
     /// <summary>A feed has added it.</summary>
-    internal bool IsExtra { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsExtra { get; init; }
 
     /// <summary>Nobody has fitted it between the other trains, so its tightness is not forgiven.</summary>
-    internal bool IsUnfitted => IsExtra || IsEmptyRun;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsUnfitted => IsExtra || IsEmptyRun;
 
     /// <summary>The train itself, and then the train as each of its duplicates lists it.</summary>
-    internal IEnumerable<Train> Listings() => Duplicates.Select(duplicate => duplicate.ListingOf(this)).Prepend(this);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IEnumerable<Train> Listings() => Duplicates.Select(duplicate => duplicate.ListingOf(this)).Prepend(this);
 }
 
 /// <summary>A train at a station, as timetabled. The first call's arrival and the last call's departure are ignored.</summary>

@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>What people call trains. Each name fits one train only, so whatever they read they can also type.</summary>
-internal static class TrainNames
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class TrainNames
 {
     private const int Day = 24 * 3600;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 
 namespace RailOps.Model;
@@ -6,7 +7,8 @@ namespace RailOps.Model;
 /// Times as people read them: "06:30" today, and "Tue 4 Jun 06:30" on another day. A railway without a date has "06:30 (+1 day)".
 /// Files and APIs have a <see cref="ServiceTime"/> instead, which may pass 24:00.
 /// </summary>
-internal sealed class WallClock
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class WallClock
 {
     private readonly TimeZoneInfo _zone;
     private readonly bool _hasDate;

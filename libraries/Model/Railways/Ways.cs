@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>Finds the way that two stations name, and the others that might be meant. A way lists its stations, with both ends.</summary>
-internal static class Ways
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Ways
 {
     /// <summary>A grid has more equal ways than anyone can read, so the search stops at this many.</summary>
     public const int MostRivals = 6;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A restriction on legs that depart from <paramref name="Start"/> up to, but not at, <paramref name="End"/>.</summary>
@@ -9,7 +11,8 @@ public abstract record Disruption(ServiceTime Start, ServiceTime End)
     public ServiceTime? EstimatedEnd { get; init; }
 
     /// <summary>What it means to the other trains: a line disruption or a station disruption.</summary>
-    internal virtual Disruption Closure(Railway railway) => this;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public virtual Disruption Closure(Railway railway) => this;
 }
 
 /// <summary>
@@ -21,19 +24,23 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
     public IReadOnlyList<string> Via { get; init; } = [];
 
     /// <summary>It has been accepted and stored already, so it keeps the way that it had, whatever others there are.</summary>
-    internal bool KeepsItsWay { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool KeepsItsWay { get; init; }
 
     /// <summary>The stations along the stretch, in order.</summary>
-    internal virtual List<int> Stations(Network network, string place = "disruption") => Way(network, place);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public virtual List<int> Stations(Network network, string place = "disruption") => Way(network, place);
 
-    internal HashSet<int> Sections(Network network)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public HashSet<int> Sections(Network network)
     {
         var stations = Stations(network);
         return [.. stations.Zip(stations.Skip(1), network.SectionBetween)];
     }
 
     /// <exception cref="ModelException">Its stations could mean several ways, or a way that doubles back.</exception>
-    internal void RequireOneWay(Network network, string place)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public void RequireOneWay(Network network, string place)
     {
         var named = NamedStations(network, place);
         foreach (var (from, to) in named.Zip(named.Skip(1)))
@@ -89,7 +96,8 @@ public sealed record Blockade(string From, string To, ServiceTime Start, Service
     public IReadOnlyList<string> Trapped { get; init; } = [];
 
     /// <summary>Trains can only get onto a remaining track at a crossover, so the stretch reaches to the next one at each end.</summary>
-    internal override List<int> Stations(Network network, string place = "disruption")
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public override List<int> Stations(Network network, string place = "disruption")
     {
         var path = base.Stations(network, place);
         bool partial = path.Count > 1 && (TracksLeft > 0 || Track is not null);
@@ -106,10 +114,12 @@ public sealed record Blockade(string From, string To, ServiceTime Start, Service
         return path;
     }
 
-    internal bool Closes(int track) => Track is { } closed ? track == closed : track > TracksLeft;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool Closes(int track) => Track is { } closed ? track == closed : track > TracksLeft;
 
     /// <summary>Whether some section is left without a track.</summary>
-    internal bool IsTotal(Network network) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsTotal(Network network) =>
         Track is null ? TracksLeft == 0 : Sections(network).Any(section => network.Sections[section].Tracks == 1);
 }
 
@@ -141,7 +151,8 @@ public sealed record TrainFailure(string Train, string Station, ServiceTime Star
     internal int Row(Railway railway, string place = "failure") =>
         railway.RowOf(Train, Station, OnTheLine ? EventKind.Departure : null, place);
 
-    internal override Disruption Closure(Railway railway)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public override Disruption Closure(Railway railway)
     {
         var (rows, row) = (railway.Timetable.Rows, Row(railway));
         return OnTheLine

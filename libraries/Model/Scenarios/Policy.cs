@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>The operating rules, in seconds, and what each measure costs.</summary>
@@ -55,10 +57,12 @@ public sealed record Policy
     public IReadOnlyList<FrequencyTarget> Frequency { get; init; } = [];
 
     /// <summary>By row, in place of the costs and those by category. It steers a search, and is in no file.</summary>
-    internal Costs[]? CostsByCall { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Costs[]? CostsByCall { get; init; }
 
     /// <summary>For when nobody has given one. With a main line's gaps, a metro would never catch up with any delay.</summary>
-    internal static Policy UsualFor(Railway railway) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Policy UsualFor(Railway railway) =>
         railway.Trains.Count > 0 && railway.Trains.All(train => train.IsEmptyRun || train.Category == "metro")
             ? new()
             {

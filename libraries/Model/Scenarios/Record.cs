@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>What has been observed of one call. A time is <see cref="TimetableRow.NoTime"/> until it has happened.</summary>
-internal struct RecordedCall(string? platform, int track)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public struct RecordedCall(string? platform, int track)
 {
     public int Arrival = TimetableRow.NoTime;
     public int Departure = TimetableRow.NoTime;
@@ -10,7 +13,8 @@ internal struct RecordedCall(string? platform, int track)
 }
 
 /// <summary>A scenario's observations laid out by timetable row, with the gaps between reports filled in.</summary>
-internal static class Record
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Record
 {
     private const int Unknown = TimetableRow.NoTime;
 

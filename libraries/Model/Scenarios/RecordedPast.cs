@@ -1,4 +1,5 @@
 using System.Collections;
+using System.ComponentModel;
 
 namespace RailOps.Model;
 
@@ -6,7 +7,8 @@ namespace RailOps.Model;
 /// Observations that are already laid out by row, without gaps. A national day has over a hundred thousand, and every control step
 /// reads them several times, so they are spelt out only for a reader that wants the list.
 /// </summary>
-internal sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadOnlyList<Observation>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadOnlyList<Observation>
 {
     public Railway Railway => railway;
 

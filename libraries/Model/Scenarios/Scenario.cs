@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>What went wrong, and what is known at <paramref name="Now"/>.</summary>
@@ -51,7 +53,8 @@ public sealed record TimeLoss(string Train, string Station, int Seconds)
     /// <summary>Which of the train's departures from this station is meant, counting from 1.</summary>
     public int Visit { get; init; } = 1;
 
-    internal int Row(Railway railway, string place = "timeLost") => railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int Row(Railway railway, string place = "timeLost") => railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
 }
 
 /// <summary>An arrival or departure that is not expected before a time.</summary>
@@ -60,7 +63,8 @@ public sealed record Forecast(string Train, string Station, EventKind Kind, Serv
     /// <summary>Which of the train's arrivals at, or departures from, this station is meant, counting from 1.</summary>
     public int Visit { get; init; } = 1;
 
-    internal int Row(Railway railway, string place = "forecast") => railway.RowOfVisit(Train, Station, Kind, Visit, place);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int Row(Railway railway, string place = "forecast") => railway.RowOfVisit(Train, Station, Kind, Visit, place);
 }
 
 /// <summary>An arrival or departure that has happened.</summary>

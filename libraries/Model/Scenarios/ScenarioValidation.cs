@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>Refuses a scenario that does not fit its railway.</summary>
-internal static class ScenarioValidation
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class ScenarioValidation
 {
     /// <exception cref="ModelException">It names what does not exist, or holds a value out of range.</exception>
     public static void Validate(this Scenario scenario, Railway railway)
@@ -72,12 +75,6 @@ internal static class ScenarioValidation
 
         if (disruption is Blockade blockade)
             Validate(blockade, railway, place);
-    }
-
-    public static void RequirePlatform(this Station station, string id, string place)
-    {
-        if (!station.Platforms.Any(platform => platform.Id == id))
-            throw new ModelException(place, $"{station.Name} has no platform '{id}'");
     }
 
     public static void Validate(this Delay delay, Railway railway, string place)

@@ -1,8 +1,11 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A failed or trapped train, laid out by timetable row. It binds only what is still to come.</summary>
 /// <param name="Event">What does not happen before the disruption ends.</param>
-internal sealed record Standstill(int Row, EventKind Event, Disruption Cause)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Standstill(int Row, EventKind Event, Disruption Cause)
 {
     public int Until => Cause.End.Seconds;
 

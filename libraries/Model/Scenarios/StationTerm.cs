@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>A price for the stops at a station that are timetabled from <see cref="Start"/> up to, but not at, <see cref="End"/>.</summary>
@@ -10,7 +12,8 @@ public abstract record StationTerm(string Station, double Cost)
 
     public ServiceTime End { get; init; } = ServiceTime.MaxValue;
 
-    internal bool Concerns(Timetable timetable, int row) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool Concerns(Timetable timetable, int row) =>
         timetable.Rows[row] is { IsFirst: false, Call.Passes: false } call && call.Call.Station == Station
         && call.Arrival - timetable.Trains[call.Train].Shift is var time && time >= Start.Seconds && time < End.Seconds
         && (From is null || timetable.Rows[row - 1].Call.Station == From);

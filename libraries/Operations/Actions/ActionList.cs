@@ -8,7 +8,7 @@ namespace RailOps.Operations;
 
 /// <summary>What a plan still asks people to do, in the words of the report.</summary>
 /// <param name="announced">The plan in force, if this one is to follow it.</param>
-internal sealed class ActionList(Situation situation, Day day, Reasons reasons, PlanSummary? announced = null)
+public sealed class ActionList(Situation situation, Day day, Reasons reasons, PlanSummary? announced = null)
 {
     /// <summary>Trains that come to a disrupted place later than this after its expected end do not wait for it.</summary>
     private const int Resuming = 1800;

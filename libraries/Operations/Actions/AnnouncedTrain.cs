@@ -4,7 +4,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>What passengers may be told of a train's plan. Calls count from 0, and a leg has the number of the call it leaves.</summary>
-internal sealed class AnnouncedTrain
+public sealed class AnnouncedTrain
 {
     private readonly bool[] _awaited;
 

@@ -5,7 +5,7 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Operations;
 
 /// <summary>What passengers may be told of a plan: nothing of a decision that waits for approval, nor of what follows from it.</summary>
-internal static class Announcements
+public static class Announcements
 {
     public static PassengerNews NewsOf(PlanInStore plan)
     {

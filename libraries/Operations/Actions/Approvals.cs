@@ -4,7 +4,7 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Operations;
 
 /// <summary>Which actions a person decides on together, and which of those decisions are still open.</summary>
-internal static class Approvals
+public static class Approvals
 {
     /// <summary>
     /// Each turn or shunt, followed by the cancellations that it belongs with; and each cancellation that belongs with none.

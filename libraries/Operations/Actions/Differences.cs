@@ -5,7 +5,7 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Operations;
 
 /// <summary>How a plan differs from the one before it.</summary>
-internal static class Differences
+public static class Differences
 {
     public static PlanDifference Between(PlanInStore? last, PlanSummary summary, OperatingDay operating, Day day)
     {

@@ -7,7 +7,7 @@ namespace RailOps.Operations;
 /// Says which marks still speak for their actions. Staff must be told again of another platform or a longer wait,
 /// and of an action that comes back after it was undone.
 /// </summary>
-internal static class Marks
+public static class Marks
 {
     private const int Noticeable = 120;
     private const string Undo = "Undo/";

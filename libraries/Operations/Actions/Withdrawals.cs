@@ -10,7 +10,7 @@ namespace RailOps.Operations;
 /// out, its cancellation has grown, or little is left of its wait.
 /// </summary>
 /// <param name="listed">The plan's own actions.</param>
-internal sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<PlanAction> listed)
+public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<PlanAction> listed)
 {
     /// <summary>A wait that ends within this many seconds of what was announced has been kept.</summary>
     public const int Slight = 60;

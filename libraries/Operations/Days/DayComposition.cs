@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Puts the trains of overlapping service days into one railway. A train of an earlier day has its date in its id.</summary>
-internal static class DayComposition
+public static class DayComposition
 {
     public static (Railway Railway, TrainRun[] Runs) Of(
         DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables, DateTimeOffset origin)

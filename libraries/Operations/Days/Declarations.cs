@@ -4,7 +4,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Between disruptions and delays as messages have them and as the model does.</summary>
-internal static class Declarations
+public static class Declarations
 {
     /// <summary>Null if it does not say what is disrupted, or is of a train that the day does not have.</summary>
     public static Disruption? ToModel(

@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Gives a train that a feed has added its way through the network, its passing times and its platforms.</summary>
-internal static class ExtraTrains
+public static class ExtraTrains
 {
     /// <param name="added">With station ids.</param>
     /// <exception cref="ModelException">It cannot run on this railway, or not on a day that begins then.</exception>

@@ -9,7 +9,7 @@ namespace RailOps.Operations;
 
 /// <summary>A railway whose timetable repeats daily, with the policy that it is run by.</summary>
 /// <param name="Id">Names its content.</param>
-internal sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, TimeZoneInfo Zone)
+public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, TimeZoneInfo Zone)
 {
     public int FirstDeparture { get; } =
         Railway.Trains.Where(train => !train.IsEmptyRun).Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
@@ -45,7 +45,7 @@ internal sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy
 }
 
 /// <summary>Service dates as messages and records spell them.</summary>
-internal static class ServiceDates
+public static class ServiceDates
 {
     public static string Text(this DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 

@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Puts ids in place of what people type. Each method throws a <see cref="ModelException"/> that names the field.</summary>
-internal sealed class Naming(OperatingDay day)
+public sealed class Naming(OperatingDay day)
 {
     private readonly Names _stations = Names.Of(day.Railway.Stations);
     private readonly Names _trains = Names.Of(day.Railway.Trains);

@@ -9,7 +9,7 @@ namespace RailOps.Operations;
 /// The trains that are planned together, as one railway: a service day's, and those of the day before that are still out.
 /// It translates between that railway's ids and times and the runs and instants of messages.
 /// </summary>
-internal sealed class OperatingDay
+public sealed class OperatingDay
 {
     private readonly Dictionary<TrainRun, int> _trainOf;
     private readonly uint[] _routes;

@@ -5,7 +5,7 @@ using Kind = RailOps.Contracts.StandingPin.Types.Kind;
 namespace RailOps.Operations;
 
 /// <summary>Between pins as messages have them and as the model does.</summary>
-internal static class PinRecords
+public static class PinRecords
 {
     /// <summary>Null if it names a train of another day, or says nothing.</summary>
     public static Pin? Read(this OperatingDay day, StandingPin pin)

@@ -2,7 +2,7 @@ using RailOps.Contracts;
 
 namespace RailOps.Operations;
 
-internal static class RunNames
+public static class RunNames
 {
     /// <summary>The name that people read. A run that is not of this day has only its id.</summary>
     public static string NameOf(this OperatingDay day, TrainRun run) =>

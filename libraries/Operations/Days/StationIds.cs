@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Finds the stations of one railway again on another, where they may have other ids.</summary>
-internal sealed class StationIds(Railway before, Railway after)
+public sealed class StationIds(Railway before, Railway after)
 {
     private readonly Dictionary<string, string> _changed = before.Stations.Where(station => after.FindStation(station.Id) is null)
         .ToDictionary(station => station.Id, station => Successor(station, after));

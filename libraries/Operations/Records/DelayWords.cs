@@ -4,7 +4,7 @@ using RailOps.Reporting;
 namespace RailOps.Operations;
 
 /// <summary>A delay that has been entered, as people read it.</summary>
-internal static class DelayWords
+public static class DelayWords
 {
     /// <summary>Such as "109 leaves Ashwick 5 min late".</summary>
     public static string Describe(Delay delay, Railway railway)

@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Tells when a declaration is of a disruption that is known under another id.</summary>
-internal static class DuplicateDisruptions
+public static class DuplicateDisruptions
 {
     /// <summary>A time that is typed as a length comes out later each time that it is sent. A repeat may be this many seconds on.</summary>
     private const int Drift = 120;

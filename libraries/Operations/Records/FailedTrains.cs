@@ -4,7 +4,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Holds the place where a train is said to have failed against where it has got to. The declaration must fit the day.</summary>
-internal static class FailedTrains
+public static class FailedTrains
 {
     /// <summary>The event that the failure keeps from happening.</summary>
     public static int HeldEvent(Declaration failure, OperatingDay day)

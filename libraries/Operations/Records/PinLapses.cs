@@ -5,7 +5,7 @@ namespace RailOps.Operations;
 
 /// <summary>Tells which pins have had their moment, and why. What has happened then stands, whether it kept the pin or not.</summary>
 /// <param name="past">What has happened, if more is known of that than the snapshot has.</param>
-internal sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[]? past = null)
+public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[]? past = null)
 {
     /// <summary>A leg that a feed still has as cancelled so many seconds after it was due is not coming back.</summary>
     private const int LongestReinstatement = 3600;

@@ -4,7 +4,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>A published plan, and the same as the model has it on its own day.</summary>
-internal sealed class PlanInStore(StoredPlan stored, OperatingDay day)
+public sealed class PlanInStore(StoredPlan stored, OperatingDay day)
 {
     public StoredPlan Stored => stored;
 

@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>A plan as it is stored, packed, and as the API gives it, spelt out.</summary>
-internal static class PlanRecords
+public static class PlanRecords
 {
     private const int NoTime = TimetableRow.NoTime;
 

@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>A snapshot as the solver and the checker read it.</summary>
-internal sealed class Situation
+public sealed class Situation
 {
     public Situation(long step, Stored<Snapshot> stored, OperatingDay day)
     {

@@ -7,9 +7,9 @@ namespace RailOps.Operations;
 
 /// <summary>A record out of its envelope.</summary>
 /// <param name="Trace">The trace in which it was written; empty for none.</param>
-internal sealed record Stored<T>(T Record, string Author, string Trace, DateTimeOffset Written = default);
+public sealed record Stored<T>(T Record, string Author, string Trace, DateTimeOffset Written = default);
 
-internal static class Envelopes
+public static class Envelopes
 {
     /// <summary>Of every record in <c>records.proto</c>. Adding a field that may be absent needs no new version.</summary>
     public const int Version = 1;

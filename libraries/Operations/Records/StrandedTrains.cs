@@ -8,7 +8,7 @@ namespace RailOps.Operations;
 /// or is committed to after that call counts. Setting aside every train that has a past leaves a day that can always be planned, so
 /// <see cref="Widen"/> leads to a plan whatever the reports say.
 /// </summary>
-internal sealed class StrandedTrains(Situation situation, IList<StrandedTrain> stranded)
+public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> stranded)
 {
     /// <summary>The last round that sets aside one train, which is enough for a deadlock of two.</summary>
     private const int SingleRounds = 5;

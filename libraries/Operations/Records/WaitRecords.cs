@@ -9,7 +9,7 @@ namespace RailOps.Operations;
 /// Why a plan's events are late, as it is stored. The solver knows only what an event still waits for, so each plan takes over
 /// from the last one what has been waited for until now.
 /// </summary>
-internal static class WaitRecords
+public static class WaitRecords
 {
     private const int Lasting = -1;
 

@@ -6,7 +6,7 @@ namespace RailOps.Passengers;
 /// The dynamic assignment of Ghaemi (2018), section 6.3.3, for one scenario. The same passengers are sent through the timetable once,
 /// and then through any number of plans.
 /// </summary>
-internal sealed class Assignment
+public sealed class Assignment
 {
     /// <summary>Those who set out this long before the trouble may be caught by it.</summary>
     private const int LeadIn = 3600;

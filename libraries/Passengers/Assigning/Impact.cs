@@ -3,7 +3,7 @@ namespace RailOps.Passengers;
 /// <summary>
 /// What a plan does to the passengers who set out in a period, beside the timetable. Times are in seconds, summed over all.
 /// </summary>
-internal sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Totals usual, Totals planned)
+public sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Totals usual, Totals planned)
 {
     public DemandPeriod Period => period;
 

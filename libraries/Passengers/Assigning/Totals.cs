@@ -1,7 +1,7 @@
 namespace RailOps.Passengers;
 
 /// <summary>Sums over passengers, who are counted in fractions. Times are in seconds.</summary>
-internal sealed class Totals(int calls)
+public sealed class Totals(int calls)
 {
     public double Passengers { get; set; }
 

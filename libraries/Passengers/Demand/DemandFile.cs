@@ -6,7 +6,7 @@ using RailOps.Model;
 namespace RailOps.Passengers;
 
 /// <summary>Reads a table with the columns from, to and passengers, and perhaps start and end.</summary>
-internal static partial class DemandFile
+public static partial class DemandFile
 {
     private const int MostRows = 5_000_000, MostPassengers = 10_000_000;
 

@@ -6,7 +6,7 @@ namespace RailOps.Passengers;
 /// Guesses the demand from the timetable alone. Two stations exchange passengers in proportion to how often trains stop at each,
 /// and ever fewer the longer the ride between them. It is calibrated against no count.
 /// </summary>
-internal static class Gravity
+public static class Gravity
 {
     private const double PassengersPerStop = 20;
 

@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Passengers;
 
 /// <summary>How the passengers of a flow are spread over the day: evenly within each of some equal periods.</summary>
-internal sealed class TimeOfDay
+public sealed class TimeOfDay
 {
     private readonly int _start;
     private readonly int _period;

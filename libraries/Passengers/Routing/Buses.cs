@@ -2,7 +2,7 @@ using RailOps.Model;
 
 namespace RailOps.Passengers;
 
-internal readonly record struct BusCall(int Station, int Arrival, int Departure);
+public readonly record struct BusCall(int Station, int Arrival, int Departure);
 
 /// <summary>Replacement buses, which call at every station of a line that is wholly blocked. They have room for all.</summary>
 internal static class Buses

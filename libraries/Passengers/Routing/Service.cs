@@ -122,4 +122,4 @@ internal sealed class Service
 }
 
 /// <summary>In seconds of the service day.</summary>
-internal readonly record struct DemandPeriod(int From, int Until);
+public readonly record struct DemandPeriod(int From, int Until);

@@ -3,7 +3,7 @@ using RailOps.Formats;
 namespace RailOps.Ras;
 
 /// <summary>Reads a workbook of the competition.</summary>
-internal static class IncidentFile
+public static class IncidentFile
 {
     /// <exception cref="InputException">It cannot be read, or does not fit together.</exception>
     public static Incident Read(string path)

@@ -3,7 +3,7 @@ using RailOps.Formats;
 namespace RailOps.Ras;
 
 /// <summary>The present row of a table, with the kinds of value that the problem's files have.</summary>
-internal sealed class Row(Table table)
+public sealed class Row(Table table)
 {
     public const int LatestTime = 1_000_000, MostRows = 200_000;
 

@@ -4,7 +4,7 @@ using static RailOps.Ras.CourseSheets;
 namespace RailOps.Ras;
 
 /// <summary>Reads a solution's schedule and duties. Its amendments only repeat what follows from those.</summary>
-internal static class SolutionReader
+public static class SolutionReader
 {
     /// <param name="workbook">Of several solutions in the folder, the one is read whose name this has in it.</param>
     /// <exception cref="InputException">There is no such solution, or it is malformed.</exception>

@@ -6,7 +6,7 @@ using RailOps.Formats;
 namespace RailOps.Ras;
 
 /// <summary>Writes the three files of a solution that the evaluator has accepted.</summary>
-internal static class SolutionWriter
+public static class SolutionWriter
 {
     public const string Schedule = "_SCHEDULE.csv", Duties = "_ROLLING_STOCK_DUTY.csv", Amendments = "_amendments.xml";
 

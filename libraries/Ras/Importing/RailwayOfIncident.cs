@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Ras;
 
 /// <summary>A workbook's line and timetable as an ordinary railway.</summary>
-internal static class RailwayOfIncident
+public static class RailwayOfIncident
 {
     public const string Passenger = "passenger", Empty = "empty";
 

@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Ras;
 
 /// <summary>A workbook's incident and penalties as an ordinary scenario, priced in pounds.</summary>
-internal static class ScenarioOfIncident
+public static class ScenarioOfIncident
 {
     /// <summary>What the first stop that a course skips costs, as a multiple of its worth.</summary>
     private const int FirstSkip = 35;

@@ -3,7 +3,7 @@ using static RailOps.Ras.JudgedDay;
 namespace RailOps.Ras;
 
 /// <summary>The rules that each course must keep by itself.</summary>
-internal static class CourseRules
+public static class CourseRules
 {
     public const int MostEarly = 300;
 

@@ -1,7 +1,7 @@
 namespace RailOps.Ras;
 
 /// <summary>A solution's three penalties, in pounds, and what it breaks.</summary>
-internal sealed record Evaluation(JudgedDay Day, Rules Rules, double Skips, double Delay, double Frequency)
+public sealed record Evaluation(JudgedDay Day, Rules Rules, double Skips, double Delay, double Frequency)
 {
     public bool Valid => Day.Breaches is [];
 
@@ -19,7 +19,7 @@ internal sealed record Evaluation(JudgedDay Day, Rules Rules, double Skips, doub
 }
 
 /// <summary>Judges and prices any solution. It shares no logic with the solver.</summary>
-internal static class Evaluator
+public static class Evaluator
 {
     private const double PerMinuteLate = 125, PerMinuteOfGap = 150;
     private const int Punctual = 180, SecondsInDay = 86_400;

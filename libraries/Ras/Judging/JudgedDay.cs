@@ -1,10 +1,10 @@
 namespace RailOps.Ras;
 
 /// <param name="Rule">A short name, such as <c>headway</c>.</param>
-internal sealed record Breach(string Rule, string Message);
+public sealed record Breach(string Rule, string Message);
 
 /// <summary>A solution laid over its incident, and the rules that it has been found to break.</summary>
-internal sealed class JudgedDay
+public sealed class JudgedDay
 {
     public JudgedDay(Incident incident, Solution solution)
     {

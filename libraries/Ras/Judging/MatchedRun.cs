@@ -2,7 +2,7 @@ namespace RailOps.Ras;
 
 /// <summary>A solution's run, matched with its course.</summary>
 /// <param name="first">The call at which it starts.</param>
-internal sealed class MatchedRun(Course course, int first, Visit[] visits)
+public sealed class MatchedRun(Course course, int first, Visit[] visits)
 {
     public Course Course => course;
 

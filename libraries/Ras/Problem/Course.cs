@@ -3,7 +3,7 @@ namespace RailOps.Ras;
 /// <summary>A course at a node, as timetabled. At its first and last, both times are the same.</summary>
 /// <param name="Number">Its <c>SEQ</c>.</param>
 /// <param name="Track">The realised one, if there is one.</param>
-internal sealed record Call(int Number, TimingPoint Node, int Arrival, int Departure, string Track, bool Stops)
+public sealed record Call(int Number, TimingPoint Node, int Arrival, int Departure, string Track, bool Stops)
 {
     /// <summary>Null at the last call.</summary>
     public LineLink? Onward { get; init; }
@@ -18,7 +18,7 @@ internal sealed record Call(int Number, TimingPoint Node, int Arrival, int Depar
 }
 
 /// <summary>One run of a train.</summary>
-internal sealed class Course(string id, Direction direction, Call[] planned)
+public sealed class Course(string id, Direction direction, Call[] planned)
 {
     public string Id => id;
 

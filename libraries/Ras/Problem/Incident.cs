@@ -1,7 +1,7 @@
 namespace RailOps.Ras;
 
 /// <summary>Which of the two readings of the problem a figure uses.</summary>
-internal enum Rules
+public enum Rules
 {
     /// <summary>The reference rules, with what their evaluator leaves out.</summary>
     Strict,
@@ -11,7 +11,7 @@ internal enum Rules
 }
 
 /// <summary>What a workbook holds: a line, its day, what has happened by now, and what is wrong.</summary>
-internal sealed record Incident
+public sealed record Incident
 {
     public required Dictionary<string, TimingPoint> Nodes { get; init; }
 

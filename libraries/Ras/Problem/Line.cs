@@ -1,19 +1,19 @@
 namespace RailOps.Ras;
 
-internal enum Direction
+public enum Direction
 {
     East,
     West,
 }
 
 /// <summary>A value that holds from one time to another, both included.</summary>
-internal readonly record struct Band(int From, int Until, int Value)
+public readonly record struct Band(int From, int Until, int Value)
 {
     public bool Covers(int time) => time >= From && time <= Until;
 }
 
 /// <summary>A station, junction or timing point.</summary>
-internal sealed class TimingPoint(string code)
+public sealed class TimingPoint(string code)
 {
     public string Code => code;
 
@@ -51,7 +51,7 @@ internal sealed class TimingPoint(string code)
 }
 
 /// <summary>The way from one node to the next, in one direction.</summary>
-internal sealed class LineLink(TimingPoint from, TimingPoint to)
+public sealed class LineLink(TimingPoint from, TimingPoint to)
 {
     /// <summary>The ways to stop or pass at its two ends.</summary>
     public const int Manners = 4;

@@ -1,12 +1,12 @@
 namespace RailOps.Ras;
 
 /// <summary>A course at a node in a solution. At its first and last, both times are the same.</summary>
-internal readonly record struct Visit(int Number, string Node, int Arrival, int Departure, string Track, bool Stops);
+public readonly record struct Visit(int Number, string Node, int Arrival, int Departure, string Track, bool Stops);
 
-internal sealed record CourseRun(string Course, Visit[] Visits);
+public sealed record CourseRun(string Course, Visit[] Visits);
 
 /// <summary>The day of one train set.</summary>
-internal sealed record Duty(string Id, string[] Courses);
+public sealed record Duty(string Id, string[] Courses);
 
 /// <summary>The whole day, the past included. A course that is not among the runs is cancelled.</summary>
-internal sealed record Solution(IReadOnlyList<CourseRun> Runs, IReadOnlyList<Duty> Duties);
+public sealed record Solution(IReadOnlyList<CourseRun> Runs, IReadOnlyList<Duty> Duties);

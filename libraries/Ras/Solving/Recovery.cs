@@ -7,7 +7,7 @@ namespace RailOps.Ras;
 /// Reroutes, retimes and repairs, again and again: each rerouting goes by the delays that the last retiming found. Only what the
 /// evaluator accepts comes back.
 /// </summary>
-internal sealed class Recovery(Incident incident, Rules rules)
+public sealed class Recovery(Incident incident, Rules rules)
 {
     /// <summary>The length of the first round and of the longest, in units for each call.</summary>
     private const double FirstRound = 0.02, LongestRound = 0.1;

@@ -4,7 +4,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>One thing to do or to know: at this time and place, this train does that.</summary>
-internal sealed record ActionLine(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
+public sealed record ActionLine(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
 {
     /// <summary>The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.</summary>
     public int Other { get; init; } = -1;
@@ -13,10 +13,10 @@ internal sealed record ActionLine(ActionKind Kind, int Row, int Time, string Pla
     public string Number { get; init; } = Train;
 }
 
-internal sealed record ActionLines(string Title, IReadOnlyList<ActionLine> Steps);
+public sealed record ActionLines(string Title, IReadOnlyList<ActionLine> Steps);
 
 /// <summary>A plan as lists that a controller can act on. All but the worst delays are in order of time.</summary>
-internal sealed class Actions(Day day)
+public sealed class Actions(Day day)
 {
     /// <summary>A shorter wait is left to the signals.</summary>
     private const int LeastHold = 60;

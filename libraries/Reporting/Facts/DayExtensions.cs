@@ -1,11 +1,10 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.Model;
 
 namespace RailOps.Reporting;
 
 /// <summary>Ways of reading a day that only reports need.</summary>
-internal static class DayExtensions
+public static class DayExtensions
 {
     extension(Day day)
     {

@@ -3,10 +3,10 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>A train's unbroken run of legs over a disrupted place, from one timetable row to another.</summary>
-internal sealed record Passage(int From, int To);
+public sealed record Passage(int From, int To);
 
 /// <summary>Where a disruption lies, and the trains that are timetabled over it at any time of day.</summary>
-internal sealed class DisruptedPlace
+public sealed class DisruptedPlace
 {
     private readonly Railway _railway;
 

@@ -4,7 +4,7 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>Lengths of time, amounts and disruptions as a controller would say them.</summary>
-internal static class Words
+public static class Words
 {
     public static string Clock(int seconds) => new ServiceTime(Math.Max(0, seconds)).ToString();
 

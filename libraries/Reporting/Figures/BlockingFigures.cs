@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Reporting.Figures;
 
 /// <summary>Blocking times at a station and on its lines, with the track sections in the order that makes each train a stairway.</summary>
-internal sealed class BlockingFigures(Day day)
+public sealed class BlockingFigures(Day day)
 {
     private const int MostStations = 3, Lead = 5 * 60, Span = 30 * 60;
 

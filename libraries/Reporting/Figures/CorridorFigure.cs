@@ -1,11 +1,10 @@
 using RailOps.Charts;
-using RailOps.Charts.Drawing;
 using RailOps.Model;
 
 namespace RailOps.Reporting.Figures;
 
 /// <summary>Turns a corridor of the day into a time-distance diagram.</summary>
-internal sealed class CorridorFigure
+public sealed class CorridorFigure
 {
     private const int Outside = -1;
 

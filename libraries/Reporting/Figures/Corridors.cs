@@ -1,14 +1,13 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.Model;
 
 namespace RailOps.Reporting.Figures;
 
 /// <summary>A chain of neighbouring stations over some hours, and why it is worth a look.</summary>
-internal sealed record Corridor(List<int> Stations, TimeWindow Window, string Reason);
+public sealed record Corridor(List<int> Stations, TimeWindow Window, string Reason);
 
 /// <summary>Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.</summary>
-internal sealed class Corridors(Day day)
+public sealed class Corridors(Day day)
 {
     private const int MostStations = 26;
     private const int LeastReach = 4;

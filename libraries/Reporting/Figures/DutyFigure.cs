@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Reporting.Figures;
 
 /// <summary>What each unit works, a row to a unit. One that comes out of a yard is counted as another.</summary>
-internal sealed class DutyFigure(Day day)
+public sealed class DutyFigure(Day day)
 {
     private const int UnitsOnAPage = 50, Lead = 30 * 60, Span = 4 * 3600;
 

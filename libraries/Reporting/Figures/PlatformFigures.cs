@@ -6,7 +6,7 @@ using static RailOps.Model.UnitStay;
 namespace RailOps.Reporting.Figures;
 
 /// <summary>Platform occupation at the stations where the plan asks most of the platforms.</summary>
-internal sealed class PlatformFigures(Day day)
+public sealed class PlatformFigures(Day day)
 {
     private const int MostStations = 4;
     private const int Lead = 15 * 60;

@@ -1,12 +1,11 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 
 namespace RailOps.Reporting.Html;
 
-internal sealed record PageSection(string Id, string Title, Markup Body);
+public sealed record PageSection(string Id, string Title, Markup Body);
 
 /// <summary>The frame of every document that RailOps writes. It needs no script and no other file.</summary>
-internal static class HtmlPage
+public static class HtmlPage
 {
     /// <summary>Empty sections are left out.</summary>
     /// <param name="index">The address of the index that lists this page, if there is one.</param>

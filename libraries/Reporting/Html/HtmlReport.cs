@@ -8,10 +8,10 @@ namespace RailOps.Reporting.Html;
 /// <summary>The binder that a report is a sheet of.</summary>
 /// <param name="Index">The address of its index.</param>
 /// <param name="Context">Names the railway and its timetable.</param>
-internal sealed record BinderLink(string Index, string Context);
+public sealed record BinderLink(string Index, string Context);
 
 /// <summary>A briefing as one page that needs no script and no other file.</summary>
-internal static class HtmlReport
+public static class HtmlReport
 {
     public static void Write(Briefing briefing, Stream stream, BinderLink? binder = null)
     {

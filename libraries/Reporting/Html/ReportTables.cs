@@ -1,4 +1,3 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.Model;
 using static RailOps.Reporting.Words;
@@ -6,7 +5,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting.Html;
 
 /// <summary>The parts of the report that are words and numbers. Each is empty if it has nothing to say.</summary>
-internal static class ReportTables
+public static class ReportTables
 {
     private const int MostUnfolded = 30;
 

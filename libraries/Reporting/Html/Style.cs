@@ -1,4 +1,3 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 
 namespace RailOps.Reporting.Html;

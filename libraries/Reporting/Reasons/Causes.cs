@@ -7,14 +7,14 @@ namespace RailOps.Reporting;
 /// <param name="Text">Goes on from the train's number, as in "waits 4 min at Dordrecht for 2238 to clear platform 3".</param>
 /// <param name="Seconds">Its part of the delay that it explains.</param>
 /// <param name="Origin">What began it.</param>
-internal sealed record Cause(int Event, string Text, int Seconds, string Origin)
+public sealed record Cause(int Event, string Text, int Seconds, string Origin)
 {
     /// <summary>The waits that led to this one, from the nearest down to the origin.</summary>
     public IReadOnlyList<Cause> Behind { get; init; } = [];
 }
 
 /// <summary>Why events are late.</summary>
-internal sealed class Causes
+public sealed class Causes
 {
     /// <summary>Reports scatter by some seconds at every station. Unexplained losses below this are told of as one.</summary>
     private const int Slight = 60;

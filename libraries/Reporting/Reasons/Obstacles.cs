@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>Tells which of a day's disruptions, present or ended, is in a train's way.</summary>
-internal sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
+public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
 {
     /// <summary>A train that is due this long before a disruption begins may still be caught by it.</summary>
     private const int Shortly = 900;

@@ -6,7 +6,7 @@ namespace RailOps.Reporting;
 /// <summary>
 /// Why a plan asks for each step. A wait has the constraint that binds it, and a change has what stands in the timetable's way.
 /// </summary>
-internal sealed class Reasons(Day day, WaitLog waits)
+public sealed class Reasons(Day day, WaitLog waits)
 {
     public Causes Causes { get; } = new(day, waits);
 

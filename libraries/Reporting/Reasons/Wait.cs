@@ -5,7 +5,7 @@ namespace RailOps.Reporting;
 /// <summary>What keeps an event from being sooner, other than its own train's running and dwelling.</summary>
 /// <param name="Event">The event that waits.</param>
 /// <param name="After">The event that it waits for, or -1.</param>
-internal sealed record Wait(int Event, Constraint Constraint, int After = -1)
+public sealed record Wait(int Event, Constraint Constraint, int After = -1)
 {
     /// <summary>Where the constraint applies. A train that is held at a platform waits for what would stop it further on.</summary>
     public int Place { get; init; } = Event;
@@ -37,7 +37,7 @@ internal sealed record Wait(int Event, Constraint Constraint, int After = -1)
 }
 
 /// <summary>All that is known of why a day's events are late. On a running railway an event may wait for one thing after another.</summary>
-internal sealed class WaitLog(IReadOnlyList<Wait> waits)
+public sealed class WaitLog(IReadOnlyList<Wait> waits)
 {
     private readonly ILookup<int, Wait> _byEvent = waits.OrderBy(wait => wait.Until ?? int.MaxValue).ToLookup(wait => wait.Event);
 

@@ -1,4 +1,3 @@
-using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;

@@ -1,5 +1,4 @@
 using RailOps.Model;
-using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 

@@ -1,6 +1,5 @@
 using RailOps.Model;
 using RailOps.Rescheduling.Macro;
-using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;

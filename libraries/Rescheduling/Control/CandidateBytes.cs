@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.InteropServices;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -8,7 +9,8 @@ namespace RailOps.Rescheduling.Control;
 /// A candidate on its way between a coordinator and a worker. It names calls by row, so it means something only within its step,
 /// and it lives for seconds.
 /// </summary>
-internal static class CandidateBytes
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class CandidateBytes
 {
     /// <summary>Goes up with any change to this layout or to <see cref="DraftCall"/>.</summary>
     private const int Version = 2;

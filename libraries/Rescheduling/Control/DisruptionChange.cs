@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>How the disruptions have changed since the announced plan.</summary>
-internal enum DisruptionChange
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum DisruptionChange
 {
     Unchanged,
     Changed,

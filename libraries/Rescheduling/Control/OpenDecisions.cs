@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>Estimates how much a plan leaves to decide, so that work can be shared out among zones.</summary>
-internal static class OpenDecisions
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class OpenDecisions
 {
     /// <summary>A wait for another train counts as one decision, and these as parts of one.</summary>
     private const double ChangedCall = 0.5, LateStop = 0.05;

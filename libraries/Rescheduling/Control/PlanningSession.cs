@@ -1,6 +1,6 @@
+using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Auto;
-using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
@@ -11,7 +11,8 @@ namespace RailOps.Rescheduling.Control;
 /// <summary>A plan to propose, and when its changed decisions take effect.</summary>
 /// <param name="LargestDelay">In seconds, of the arrivals still to come.</param>
 /// <param name="Bindings">Null for the announced plan as it stands.</param>
-internal sealed record Conclusion(
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Conclusion(
     Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds, IReadOnlyList<Binding>? Bindings);
 
 /// <summary>
@@ -24,7 +25,8 @@ internal sealed record Conclusion(
 /// changes. What a call returns never depends on what the graphs held before, so runs repeat. A session is for one
 /// thread. Its forks share its graphs, and each may be used by a thread of its own.
 /// </remarks>
-internal sealed class PlanningSession
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class PlanningSession
 {
     /// <summary>A repair may take this many units, which only a jam needs. A late plan beats a jammed one.</summary>
     private const long MostRepairWork = 1_500;

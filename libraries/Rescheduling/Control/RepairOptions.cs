@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>What a session is to make of a request's starting plan.</summary>
 /// <param name="Change">A change gets new cuts and turns. Without one, the plan is only timed again.</param>
-internal sealed record RepairOptions(DisruptionChange Change)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record RepairOptions(DisruptionChange Change)
 {
     /// <summary>A plan for a similar request. It is taken instead if it turns out cheaper.</summary>
     public Draft? Suggestion { get; init; }

@@ -1,5 +1,4 @@
 using RailOps.Rescheduling.Exact;
-using RailOps.Rescheduling.Exact.Areas;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;

@@ -1,5 +1,5 @@
+using System.ComponentModel;
 using RailOps.Rescheduling.Exact;
-using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -9,7 +9,8 @@ namespace RailOps.Rescheduling.Control;
 /// <param name="Stations">By station: whether it is in the zone. A section on the border is in both its zones.</param>
 /// <param name="Work">In the units of a work limit.</param>
 /// <param name="Stream">Tells apart the random draws of the tasks of one step.</param>
-internal sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Work, int Stream)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Work, int Stream)
 {
     /// <summary>The whole railway and the whole day, with cuts and turns open.</summary>
     public static ZoneTask Everywhere(Instance instance, long work) =>

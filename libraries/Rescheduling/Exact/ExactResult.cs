@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact;
 
-internal enum Level
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum Level
 {
     /// <summary>Times, cancellations, turns, yards and tracks. Its plans may put two trains on one platform.</summary>
     Macro,

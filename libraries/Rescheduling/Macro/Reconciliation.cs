@@ -1,5 +1,3 @@
-using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -8,7 +9,8 @@ namespace RailOps.Rescheduling.Meso;
 /// <param name="Estimate">The search's own cost for it.</param>
 /// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
 /// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
-internal sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits) : ISolution
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits) : ISolution
 {
     long ISolution.Cost => Estimate;
 

@@ -1,7 +1,5 @@
 using RailOps.Rescheduling.Circulation;
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Moves;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Moves;

@@ -1,6 +1,5 @@
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Moves;
 
 namespace RailOps.Rescheduling.Moves;
 

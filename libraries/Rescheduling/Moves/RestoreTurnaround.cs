@@ -1,6 +1,4 @@
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Moves;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Moves;

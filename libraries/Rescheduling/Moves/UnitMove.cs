@@ -1,7 +1,6 @@
 using RailOps.Model;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Moves;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
@@ -5,7 +6,8 @@ namespace RailOps.Rescheduling.Pinning;
 
 /// <summary>Pins that cannot all hold, none of which can be spared from that, and why.</summary>
 /// <param name="Proved">No plan keeps them, as opposed to none having been found.</param>
-internal sealed record Contradiction(IReadOnlyList<Pin> Pins, string Message, bool Proved)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Contradiction(IReadOnlyList<Pin> Pins, string Message, bool Proved)
 {
     /// <summary>What can be told without a search; null if nothing is plainly wrong.</summary>
     public static Contradiction? Plain(PreparedRailway railway, Request request)

@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>What the scenario and the request leave open for one call and the leg that leaves it.</summary>
-internal struct CallFacts
+[EditorBrowsable(EditorBrowsableState.Never)]
+public struct CallFacts
 {
     public PlatformSet ArrivalPlatforms;
     public PlatformSet DeparturePlatforms;

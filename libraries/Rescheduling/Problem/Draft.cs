@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
@@ -5,7 +6,8 @@ namespace RailOps.Rescheduling.Problem;
 /// <summary>One call of a <see cref="Draft"/>. An event that does not happen has <see cref="TimetableRow.NoTime"/>.</summary>
 /// <param name="Platform">A place in its station's labels; the planned one if the call is not used.</param>
 /// <param name="Track">Of the leg that leaves here; the planned one if that is cancelled.</param>
-internal readonly record struct DraftCall(int Arrival, int Departure, int Platform, int Track, bool Skip, Link Link)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct DraftCall(int Arrival, int Departure, int Platform, int Track, bool Skip, Link Link)
 {
     /// <summary>0 for the usual route, and else one more than its place in the station's list.</summary>
     public short RouteIn { get; init; }
@@ -19,7 +21,8 @@ internal readonly record struct DraftCall(int Arrival, int Departure, int Platfo
 }
 
 /// <summary>A plan by timetable row, as the solvers pass it around. It stores only the trains that differ from the timetable.</summary>
-internal sealed class Draft(PreparedRailway railway)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Draft(PreparedRailway railway)
 {
     private readonly DraftCall[]?[] _trains = new DraftCall[]?[railway.Railway.Trains.Count];
 

@@ -1,6 +1,3 @@
-using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Problem;
-
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>Each timetable row has two activities in the graph, numbered like its two <see cref="Model.Events"/>.</summary>

@@ -1,10 +1,11 @@
+using System.ComponentModel;
 using RailOps.Model;
-using RailOps.Rescheduling.Macro;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>A request as every method sees it: bounds, choices and prices by timetable row. It does not change once built.</summary>
-internal sealed class Instance
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Instance
 {
     private readonly Restriction[][] _restrictions;
     private readonly PlatformOutage[][] _closedPlatforms;

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace RailOps.Rescheduling.Problem;
 
-internal enum LinkKind
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum LinkKind
 {
     /// <summary>The call is not used, or its unit is not yet accounted for.</summary>
     None,
@@ -22,7 +25,8 @@ internal enum LinkKind
 /// <param name="Row">
 /// The other call of a turn. For a yard, the call that takes or brought the same unit if that is settled. Else -1.
 /// </param>
-internal readonly record struct Link(LinkKind Kind, int Row)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Link(LinkKind Kind, int Row)
 {
     public static Link None => new(LinkKind.None, -1);
 

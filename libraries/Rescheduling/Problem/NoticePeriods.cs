@@ -1,13 +1,17 @@
+using System.ComponentModel;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>A call's stay at its platform, or the leg that leaves it.</summary>
-internal readonly record struct Use(int Row, bool IsLeg);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Use(int Row, bool IsLeg);
 
 /// <summary>
 /// How soon a decision that differs from the announced plan may take effect. A train can always be held until then,
 /// so notice costs time but hardly ever a plan.
 /// </summary>
-internal sealed class NoticePeriods
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class NoticePeriods
 {
     private const int LongestQueue = 3600;
 

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>The delays that trains bring upon themselves, for which they pay no long delay. Each lapses if its leg is cancelled.</summary>
-internal sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
 {
     private readonly Dictionary<int, (int Leg, int Seconds)[]> _byTrain = scenario.Delays
         .Select(delay => (Leg: railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure), delay.Seconds))

@@ -1,12 +1,15 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>While both happen, the second row departs at least <paramref name="Gap"/> seconds after an event of the first.</summary>
-internal readonly record struct PinnedOrder(int First, int Second, int Gap, EventKind After);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct PinnedOrder(int First, int Second, int Gap, EventKind After);
 
 /// <summary>Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.</summary>
-internal sealed class Pins
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Pins
 {
     private readonly PreparedRailway _railway;
     private readonly CallFacts[] _facts;

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Numerics;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>Some of one station's platforms.</summary>
-internal readonly record struct PlatformSet(ulong Low, ulong High)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct PlatformSet(ulong Low, ulong High)
 {
     public bool IsEmpty => (Low | High) == 0;
 

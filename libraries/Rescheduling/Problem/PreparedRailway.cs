@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>What can be worked out of a railway once, whatever goes wrong on it.</summary>
-internal sealed class PreparedRailway
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class PreparedRailway
 {
     private readonly int[] _firstPlatform;
     private readonly int[] _firstTrack;
@@ -239,7 +241,9 @@ internal sealed class PreparedRailway
 
 /// <param name="Platform">The planned one, as a place in its station's labels.</param>
 /// <param name="Revisited">The train calls at this station more than once.</param>
-internal readonly record struct PreparedCall(int Platform, PlatformSet Reachable, PlatformSet Leavable, bool Revisited);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct PreparedCall(int Platform, PlatformSet Reachable, PlatformSet Leavable, bool Revisited);
 
 /// <summary>A row as its train and its place among that train's calls.</summary>
-internal readonly record struct CallPlace(int Train, int Call);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct CallPlace(int Train, int Call);

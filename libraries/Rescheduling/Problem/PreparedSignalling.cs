@@ -1,11 +1,12 @@
+using System.ComponentModel;
 using RailOps.Model;
-using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>Numbers the track sections of a railway as resources, and gives its detailed legs and stays their attached activities.</summary>
-internal sealed class PreparedSignalling
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class PreparedSignalling
 {
     /// <summary>A leg's attached activities: from its departure, in the last block before the home signal, and to its arrival.</summary>
     public const int Out = 0, Waiting = 1, In = 2;

@@ -1,6 +1,4 @@
 using RailOps.Model;
-using RailOps.Rescheduling.Meso;
-using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Problem;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling;
@@ -58,7 +59,8 @@ public sealed record Request(Scenario Scenario)
     public Action<Progress>? OnProgress { get; init; }
 
     /// <summary>Set when <see cref="Start"/> has been announced on a running railway.</summary>
-    internal StabilityRules? Stability { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public StabilityRules? Stability { get; init; }
 }
 
 /// <summary>The cost of the best plan after some time in the search.</summary>

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace RailOps.Rescheduling.Problem;
 
-internal enum RestrictionKind
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum RestrictionKind
 {
     Blockade,
     Speed,
@@ -13,7 +16,8 @@ internal enum RestrictionKind
 }
 
 /// <summary>No stay may begin at the platform from <paramref name="Start"/> until before <paramref name="End"/>.</summary>
-internal readonly record struct PlatformOutage(int Platform, int Start, int End)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct PlatformOutage(int Platform, int Start, int End)
 {
     /// <summary>The row as which the unit comes whose failure closes it, or -1.</summary>
     public required int FailedUnit { get; init; }
@@ -25,7 +29,8 @@ internal readonly record struct PlatformOutage(int Platform, int Start, int End)
 /// <summary>
 /// A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before <see cref="End"/>.
 /// </summary>
-internal sealed record Restriction(RestrictionKind Kind, int Start, int End)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Restriction(RestrictionKind Kind, int Start, int End)
 {
     /// <summary>Bit t is set if a blockade leaves track t open, in both directions.</summary>
     public int OpenTracks { get; init; }

@@ -1,5 +1,4 @@
 using RailOps.Model;
-using RailOps.Rescheduling.Solving;
 
 namespace RailOps.Rescheduling.Problem;
 

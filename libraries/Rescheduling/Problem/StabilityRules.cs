@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling;
 
 /// <summary>What a running railway asks of a plan that replaces the one in force. Notice is in seconds.</summary>
-internal sealed record StabilityRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record StabilityRules
 {
     /// <summary>For a turn or a cancellation, made or withdrawn.</summary>
     public int TurnNotice { get; init; }

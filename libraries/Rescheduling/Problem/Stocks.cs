@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>Numbers the types of rolling stock. Trains without one share the type with the empty name.</summary>
-internal sealed class Stocks
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Stocks
 {
     private readonly List<string> _names = [];
     private readonly int[] _ofRow;

@@ -1,10 +1,7 @@
-using RailOps.Rescheduling;
 using RailOps.Rescheduling.Circulation;
-using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
-using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;

@@ -1,7 +1,5 @@
 using RailOps.Model;
-using RailOps.Rescheduling;
 using RailOps.Rescheduling.Exact;
-using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;

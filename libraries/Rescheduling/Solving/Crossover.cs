@@ -1,7 +1,5 @@
-using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
-using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;

@@ -1,8 +1,6 @@
 using RailOps.Model;
-using RailOps.Rescheduling;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
-using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;

@@ -1,8 +1,5 @@
-using RailOps.Rescheduling.Auto;
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Moves;
-using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;

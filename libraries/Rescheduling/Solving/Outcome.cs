@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Rescheduling;
@@ -39,6 +40,11 @@ public sealed record Outcome
 
     /// <summary>Why the checker refused plans along the way. Each is a fault in a method.</summary>
     internal IReadOnlyList<string> Rejections { get; init; } = [];
+
+    /// <summary>The same with the plan of another outcome, which the checker has judged again by this one's prices.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Outcome WithPlanOf(Outcome other, Verdict verdict) =>
+        this with { Plan = other.Plan, Verdict = verdict, Bindings = other.Bindings };
 }
 
 /// <summary>Why there is no plan.</summary>

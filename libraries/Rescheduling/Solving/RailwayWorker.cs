@@ -1,9 +1,6 @@
-using RailOps.Rescheduling.Auto;
-using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Moves;
 using RailOps.Rescheduling.Problem;
-using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Google.OrTools.Sat;
 using RailOps.Model;
 using RailOps.Rescheduling.Exact;
@@ -8,7 +9,8 @@ namespace RailOps.Rescheduling.Zones;
 /// Splits a network into zones, after Cavone and others (2022): few constraints across borders, about the same work in each,
 /// and every disrupted area whole. The same input gives the same zones.
 /// </summary>
-internal static class Zoning
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Zoning
 {
     // A new disruption cannot wait for the paper's model, so this many clusters of stations are split, one border at a time.
     private const int Clusters = 24;

@@ -5,7 +5,7 @@ namespace RailOps.Scheduling;
 /// <param name="Duration">The least for an activity between two events; exact for one with a single event.</param>
 /// <param name="Allowance">Each second that it takes beyond this costs the activity's <see cref="Activity.OverrunWeight"/>.</param>
 /// <param name="Tag">What the mode means to the caller.</param>
-internal readonly record struct Mode(int Resource, int Duration, int Allowance, int Tag, long Cost)
+public readonly record struct Mode(int Resource, int Duration, int Allowance, int Tag, long Cost)
 {
     /// <summary>What it is likely to cost through being slower than the quickest way. It only guides the search.</summary>
     public int Detour { get; init; }
@@ -17,7 +17,7 @@ internal readonly record struct Mode(int Resource, int Duration, int Allowance, 
 /// The use of a resource from one event to another. With only <see cref="From"/> it starts there, with only <see cref="To"/> it
 /// ends there, and with neither it is left out and merely costs.
 /// </summary>
-internal struct Activity
+public struct Activity
 {
     /// <summary>The duration of an activity that never ends.</summary>
     public const int Forever = 1 << 29;

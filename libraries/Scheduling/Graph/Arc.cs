@@ -1,6 +1,6 @@
 namespace RailOps.Scheduling;
 
-internal enum ArcKind : byte
+public enum ArcKind : byte
 {
     /// <summary>A free place in the pool.</summary>
     None,
@@ -16,7 +16,7 @@ internal enum ArcKind : byte
 }
 
 /// <summary>Holds event <see cref="To"/> at least <see cref="Gap"/> seconds after event <see cref="From"/>.</summary>
-internal struct Arc
+public struct Arc
 {
     public int From;
     public int To;

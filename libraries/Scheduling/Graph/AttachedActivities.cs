@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// Activities that hang on the events of a host without being a link of its chain. They make claims of their own, each with its own
 /// orders and modes, but hold no event back by their duration. They are numbered after the hosts.
 /// </summary>
-internal sealed class AttachedActivities
+public sealed class AttachedActivities
 {
     private readonly int[] _first;
     private readonly int[] _host;

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>A moment to be timed. Its links to activities and arcs are -1 where it has none.</summary>
-internal struct Event
+public struct Event
 {
     public int Time;
     public int Earliest;

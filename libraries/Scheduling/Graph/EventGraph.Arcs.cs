@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 // Adding and lifting arcs.
-internal sealed partial class EventGraph
+public sealed partial class EventGraph
 {
     public bool Constrain(int from, int to, int gap) =>
         Add(new Arc { Kind = ArcKind.Given, From = from, To = to, Gap = gap, First = -1, Second = -1 });

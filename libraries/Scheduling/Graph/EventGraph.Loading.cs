@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 // While a graph is loading, changes are neither propagated nor recorded. That is far quicker for many at once.
-internal sealed partial class EventGraph
+public sealed partial class EventGraph
 {
     /// <summary>Empties the graph, and begins to load it.</summary>
     public void BeginLoad()

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace RailOps.Scheduling;
 
 // Propagation: times rise at once when a constraint is added, and fall on Relax after some were lifted.
-internal sealed partial class EventGraph
+public sealed partial class EventGraph
 {
     private const int ViaActivity = -1;
     private const int ViaNothing = -2;

@@ -1,6 +1,6 @@
 namespace RailOps.Scheduling;
 
-internal enum TrailEntryKind
+public enum TrailEntryKind
 {
     Time,
     Bounds,
@@ -10,10 +10,10 @@ internal enum TrailEntryKind
 }
 
 /// <summary>One recorded change: to which event, activity or arc, and the old value if it fits here.</summary>
-internal readonly record struct TrailEntry(TrailEntryKind Kind, int Id, int Old);
+public readonly record struct TrailEntry(TrailEntryKind Kind, int Id, int Old);
 
 // The trail of changes since the last commit.
-internal sealed partial class EventGraph
+public sealed partial class EventGraph
 {
     private readonly ReusableList<TrailEntry> _trail = new();
     private readonly ReusableList<Activity> _oldActivities = new();

@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// Events at the earliest times that their activities and arcs allow, and the cost of that schedule. Every change is propagated
 /// at once and can be undone. A change that returns false has left the graph half changed: undo it.
 /// </summary>
-internal sealed partial class EventGraph
+public sealed partial class EventGraph
 {
     /// <summary>Of <see cref="Work"/>, in one unit of a work limit.</summary>
     public const long StepsPerUnit = 25_000;

@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// A set of numbers that may hold some that no longer belong. Undoing a change therefore needs no work here,
 /// as long as the set is thinned only right after a commit.
 /// </summary>
-internal sealed class IndexSet(int bound)
+public sealed class IndexSet(int bound)
 {
     private readonly ReusableList<int> _members = new();
     private readonly bool[] _listed = new bool[bound];

@@ -7,7 +7,7 @@ namespace RailOps.Scheduling;
 /// Who uses each resource when, and who is in whose way. A resource has at most a few hundred users a day, so its spans are kept
 /// unsorted and scanned eight at a time: an update is then two writes.
 /// </summary>
-internal sealed class Occupancy
+public sealed class Occupancy
 {
     private const int Width = 8;
 

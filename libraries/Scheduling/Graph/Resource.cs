@@ -2,7 +2,7 @@ namespace RailOps.Scheduling;
 
 /// <param name="Headway">Between activities of one direction, at their starts and at their ends.</param>
 /// <param name="Gap">From the end of one activity to the start of any other.</param>
-internal readonly record struct Resource(int Headway, int Gap)
+public readonly record struct Resource(int Headway, int Gap)
 {
     /// <summary>
     /// If given, it stands for these others, in rising order, which are then used through claims alone.
@@ -17,8 +17,8 @@ internal readonly record struct Resource(int Headway, int Gap)
 }
 
 /// <summary>Holds a resource from <paramref name="Lead"/> before an activity starts until <paramref name="Tail"/> after it ends.</summary>
-internal readonly record struct Claim(int Resource, int Lead, int Tail, int Kind = 0);
+public readonly record struct Claim(int Resource, int Lead, int Tail, int Kind = 0);
 
 /// <summary>An activity that starts at the one time must end by the other.</summary>
 /// <param name="After">The activity that it would wait for, or -1.</param>
-internal readonly record struct Gap(int From, int Until, int After);
+public readonly record struct Gap(int From, int Until, int After);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace RailOps.Scheduling;
 
 /// <summary>A list that hands out references and can be cut back without clearing. It allocates only to grow.</summary>
-internal sealed class ReusableList<T>
+public sealed class ReusableList<T>
     where T : struct
 {
     private T[] _items = new T[64];

@@ -2,7 +2,7 @@ namespace RailOps.Scheduling;
 
 /// <summary>How far apart two activities must be that need the same resource.</summary>
 /// <param name="Following">The gap holds between their starts and between their ends, not from one's end to the other's start.</param>
-internal readonly record struct Separation(int Gap, bool Following)
+public readonly record struct Separation(int Gap, bool Following)
 {
     private const int Unbounded = -Activity.Forever * 2;
 

@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// How far the events of a schedule without conflicts can be put off while every order stands. The graph keeps only the orders that
 /// hold something back, so the others are read from its resources.
 /// </summary>
-internal sealed class SlackFinder
+public sealed class SlackFinder
 {
     /// <summary>Gaps that depend on both activities need not add up, so each is tied to so many of those before it.</summary>
     private const int Leaders = 2;

@@ -1,11 +1,11 @@
 namespace RailOps.Scheduling;
 
 /// <summary>From a time on, an event costs so much at once and so much more for each grain of time.</summary>
-internal readonly record struct Charge(int From, long AtOnce, long PerGrain);
+public readonly record struct Charge(int From, long AtOnce, long PerGrain);
 
 /// <summary>The terms of an event that has a deadline, or a cost that is no straight line.</summary>
 /// <param name="grain">Time is charged in whole multiples of two to this power.</param>
-internal sealed class TimeCost(int latest, Charge[] charges, int grain)
+public sealed class TimeCost(int latest, Charge[] charges, int grain)
 {
     public static readonly TimeCost Free = new(int.MaxValue, [], 0);
 

@@ -5,7 +5,7 @@ namespace RailOps.Scheduling;
 /// which it got its lateness: from the event before it, from one that it waits for, and from the order itself. In a queue the cost
 /// therefore ends up with the few orders that started it, and not with the many that pass it on.
 /// </summary>
-internal static class WaitCosts
+public static class WaitCosts
 {
     /// <summary>The arcs that add to the cost, and how much.</summary>
     public static List<(int Arc, double Cost)> Of(EventGraph graph)

@@ -2,7 +2,7 @@ namespace RailOps.Scheduling;
 
 /// <summary>Simulated annealing of a schedule without conflicts.</summary>
 /// <param name="spent">The budget's reading, as this worker has it.</param>
-internal sealed class Annealer(Search search, MoveSet moves, SearchParameters parameters, Func<double> spent, CancellationToken stop)
+public sealed class Annealer(Search search, MoveSet moves, SearchParameters parameters, Func<double> spent, CancellationToken stop)
 {
     private const int MostKickTrials = 200;
 

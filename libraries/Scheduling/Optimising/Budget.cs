@@ -6,7 +6,7 @@ namespace RailOps.Scheduling;
 /// A time or work limit, counted in milliseconds or in units of work, which take about as long. Under a work limit nothing reads the
 /// clock, so every run takes the same steps.
 /// </summary>
-internal sealed class Budget : IDisposable
+public sealed class Budget : IDisposable
 {
     public const long StepsPerUnit = EventGraph.StepsPerUnit;
 

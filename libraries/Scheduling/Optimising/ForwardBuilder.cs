@@ -5,7 +5,7 @@ namespace RailOps.Scheduling;
 /// undone where it begins, while moves are cheap. In a whole jammed day every move has to shift all that waits behind it.
 /// </summary>
 /// <param name="spent">The budget's reading, as this worker has it.</param>
-internal sealed class ForwardBuilder(Search search, Annealer annealer, SearchParameters parameters, Func<double> spent)
+public sealed class ForwardBuilder(Search search, Annealer annealer, SearchParameters parameters, Func<double> spent)
 {
     /// <summary>How many times its even share of the work a stretch may take, since a queue is cheapest to undo early.</summary>
     private const double Advance = 1.5;

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>A schedule as it is handed from one worker to another.</summary>
-internal interface ISolution
+public interface ISolution
 {
     long Cost { get; }
 }
@@ -9,14 +9,14 @@ internal interface ISolution
 /// <summary>The moves to draw from, each listed as many times as it is likely.</summary>
 /// <param name="Small">Those that are judged as soon as they have been repaired.</param>
 /// <param name="Large">Those that upset well-tuned orders, and so have their surroundings tuned before the verdict.</param>
-internal sealed record MoveSet(IMove[] Small, IMove[] Large)
+public sealed record MoveSet(IMove[] Small, IMove[] Large)
 {
     /// <summary>Called for each move that is kept, while the graph's trail still holds it.</summary>
     public Action? OnKept { get; init; }
 }
 
 /// <summary>All that a <see cref="WorkerPool{TWorker}"/> needs of one thread's state.</summary>
-internal interface IWorker
+public interface IWorker
 {
     SeededRandom Random { get; }
 
@@ -25,7 +25,7 @@ internal interface IWorker
 }
 
 /// <summary>One thread's event graph of a problem, as the <see cref="Optimiser{TWorker, TSolution}"/> uses it.</summary>
-internal interface ISearchWorker<TSolution> : IWorker
+public interface ISearchWorker<TSolution> : IWorker
     where TSolution : class, ISolution
 {
     /// <summary>On the schedule that was loaded last.</summary>

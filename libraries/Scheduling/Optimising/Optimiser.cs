@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// The one search loop. It opens, and then goes in rounds: every worker anneals the best solution or a restart, and their results are
 /// combined. It knows a problem only through its workers' moves, its openings and its stopping rule.
 /// </summary>
-internal sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, SearchParameters parameters)
+public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, SearchParameters parameters)
     where TWorker : class, ISearchWorker<TSolution>
     where TSolution : class, ISolution
 {

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>A range from which each use draws its own value, evenly on a logarithmic scale. No one value suits every problem.</summary>
-internal readonly record struct Spread(double Least, double Most)
+public readonly record struct Spread(double Least, double Most)
 {
     public static implicit operator Spread(double value) => new(value, value);
 
@@ -14,7 +14,7 @@ internal readonly record struct Spread(double Least, double Most)
 /// Every setting of the <see cref="Optimiser{TWorker, TSolution}"/>. Costs are in the graph's own units and lengths in those of the
 /// <see cref="Budget"/>, so each kind of problem scales them from its instance.
 /// </summary>
-internal sealed record SearchParameters
+public sealed record SearchParameters
 {
     /// <summary>How much dearer a schedule may get by one small move at the start of a cooling, on average.</summary>
     public required Spread Heat { get; init; }

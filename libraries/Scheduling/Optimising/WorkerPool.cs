@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>Runs jobs side by side on workers that are made when they are first needed, and charges a budget with their work.</summary>
-internal sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget budget, int seed)
+public sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget budget, int seed)
     where TWorker : class, IWorker
 {
     private readonly TWorker?[] _workers = new TWorker?[size];

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>The activities that may be in conflict, earliest first and then by number. It learns of them from the graph's trail.</summary>
-internal sealed class ConflictQueue(EventGraph graph)
+public sealed class ConflictQueue(EventGraph graph)
 {
     private readonly PriorityQueue<int, long> _queue = new();
     private readonly bool[] _queued = new bool[graph.ActivityCount];

@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// At its earliest times an activity starts as soon as it can and then waits inside itself, which may cost. This starts such
 /// activities later where nobody is in the way, and prices what is left.
 /// </summary>
-internal sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue conflicts)
+public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue conflicts)
 {
     private readonly ReusableList<long> _latestFirst = new();
     private readonly ReusableList<int> _left = new();

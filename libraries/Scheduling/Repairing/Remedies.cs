@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>The ways to settle a conflict. Each returns false if it is impossible or too dear, and must then be undone.</summary>
-internal sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom random)
+public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom random)
 {
     // Two activities could otherwise chase each other from resource to resource for ever.
     private const int SwitchesPerRepair = 3;

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>Settles conflicts, the earliest first, until none is left.</summary>
-internal sealed class Repair
+public sealed class Repair
 {
     private readonly EventGraph _graph;
     private readonly IChoices _choices;

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>How a repair chooses among the ways to settle a conflict.</summary>
-internal enum Rule
+public enum Rule
 {
     /// <summary>Whatever adds least to the cost so far.</summary>
     Cheapest,

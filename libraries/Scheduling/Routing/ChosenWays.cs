@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>The ways that the chains of a map take. By activity: its operation, or -1, and when that starts.</summary>
-internal sealed record ChosenWays(int[] Operations, int[] Starts, long Cost) : ISolution
+public sealed record ChosenWays(int[] Operations, int[] Starts, long Cost) : ISolution
 {
     public static ChosenWays Empty(RouteMap map) => new([.. Enumerable.Repeat(-1, map.Activities)], new int[map.Activities], 0);
 

@@ -3,13 +3,13 @@ namespace RailOps.Scheduling;
 /// <summary>One step that a chain may take. It lasts until the next one starts; the last holds its resource for ever.</summary>
 /// <param name="Resource">-1 if it needs none.</param>
 /// <param name="Next">The operations of which one must follow. They come later in the chain's list.</param>
-internal sealed record Operation(int Resource, int Duration, int Earliest, int TimeCost, int[] Next);
+public sealed record Operation(int Resource, int Duration, int Earliest, int TimeCost, int[] Next);
 
 /// <summary>
 /// Chains that each find their own way through a network of operations, from the first to the last. Operations at the same depth
 /// share an activity, of which they are the modes, and the event at which it starts, which has the same number.
 /// </summary>
-internal sealed class RouteMap
+public sealed class RouteMap
 {
     /// <summary>An operation that skips more depths than this is an alternative only at the first so many.</summary>
     private const int MostSkipped = 64;
@@ -146,7 +146,7 @@ internal sealed class RouteMap
     }
 
     /// <summary>An operation, with what has been worked out about it.</summary>
-    internal sealed class Node(int tag, int chain, Operation operation)
+    public sealed class Node(int tag, int chain, Operation operation)
     {
         public Mode Mode { get; set; } =
             new(operation.Resource, operation.Next is [] ? Scheduling.Activity.Forever : operation.Duration, 0, tag, 0);

@@ -6,7 +6,7 @@ namespace RailOps.Scheduling;
 /// What the optimiser is given to schedule a route map. Short rounds suit small or loosely coupled maps, and give an early answer on the
 /// others. Where coolings only lead back to the best schedule, workers start over from the first one instead, many times.
 /// </summary>
-internal sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budget)
+public sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budget)
 {
     /// <summary>For a cooling that starts over, at the least.</summary>
     private const double WorkPerActivity = 500;

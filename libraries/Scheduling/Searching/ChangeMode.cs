@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>Gives an activity another mode, whoever is in the way there. Sometimes the next activities of its chain follow suit.</summary>
-internal sealed class ChangeMode : IMove
+public sealed class ChangeMode : IMove
 {
     public bool Apply(Search search)
     {

@@ -1,7 +1,7 @@
 namespace RailOps.Scheduling;
 
 /// <summary>Lifts every decision along a stretch of one chain of activities, for the repair to make again.</summary>
-internal sealed class FreeChain : IMove
+public sealed class FreeChain : IMove
 {
     public bool Apply(Search search)
     {

@@ -3,7 +3,7 @@ namespace RailOps.Scheduling;
 /// <summary>
 /// A change to a schedule without conflicts. The search repairs the conflicts that it causes, and keeps or undoes the whole.
 /// </summary>
-internal interface IMove
+public interface IMove
 {
     /// <summary>Picks a place at random and makes the change. False if there is none to make or it is impossible.</summary>
     bool Apply(Search search);

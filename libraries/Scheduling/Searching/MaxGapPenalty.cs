@@ -1,12 +1,12 @@
 namespace RailOps.Scheduling;
 
 /// <param name="Second">The first event after the gap that is not held.</param>
-internal readonly record struct LongGap(int First, int Second, int Excess);
+public readonly record struct LongGap(int First, int Second, int Excess);
 
 /// <summary>Events that should follow each other closely, in any order. Each second by which a gap is too long costs.</summary>
 /// <param name="counts">Whether an event is one of them at present.</param>
 /// <param name="allowed">The longest free gap between two times.</param>
-internal sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int, int, int> allowed, long weight)
+public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int, int, int> allowed, long weight)
 {
     private readonly ReusableList<long> _order = new();
     private readonly ReusableList<LongGap> _gaps = new();

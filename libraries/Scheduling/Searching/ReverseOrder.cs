@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// Lets an activity that waits for another go first instead. Half the time the two chains' later decisions are made afresh,
 /// since they were made for the old times.
 /// </summary>
-internal sealed class ReverseOrder : IMove
+public sealed class ReverseOrder : IMove
 {
     private const int Reach = 40;
 

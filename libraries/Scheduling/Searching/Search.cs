@@ -1,9 +1,9 @@
 namespace RailOps.Scheduling;
 
-internal readonly record struct SearchMark(int Trail, long Cost);
+public readonly record struct SearchMark(int Trail, long Cost);
 
 /// <summary>Local search on one graph: try a move, repair it, and keep it if it is cheap enough.</summary>
-internal sealed class Search
+public sealed class Search
 {
     private const long WorkPerRepair = 300_000;
     private const int CommitsBetweenThinning = 64;

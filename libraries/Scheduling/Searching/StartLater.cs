@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 /// Makes an activity that overruns wait before it starts instead. <see cref="Overruns"/> does that wherever nobody is in the way. This
 /// does it where others must then wait in their turn, so that a queue stands where standing is free.
 /// </summary>
-internal sealed class StartLater : IMove
+public sealed class StartLater : IMove
 {
     private const int LongestQueue = 12;
     private const int MostQueues = 30;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Importing;
-using RailOps.Importing.Gtfs;
 using RailOps.Importing.Inference;
 using RailOps.Reporting;
 using static RailOps.Cli.Commands.CommonOptions;

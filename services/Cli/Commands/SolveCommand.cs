@@ -4,7 +4,6 @@ using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Planning;
 using RailOps.Reporting;

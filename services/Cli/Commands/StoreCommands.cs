@@ -2,7 +2,6 @@ using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.Storage;
 using static RailOps.Cli.Commands.CommonOptions;

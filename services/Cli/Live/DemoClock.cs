@@ -1,4 +1,3 @@
-using RailOps.ControlRoom;
 using RailOps.ControlRoom.Sources;
 using RailOps.Simulation;
 

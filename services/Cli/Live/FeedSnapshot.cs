@@ -6,7 +6,6 @@ using RailOps.Feeds.GtfsRealtime;
 using RailOps.Feeds.Siri;
 using RailOps.Formats;
 using RailOps.Importing;
-using RailOps.Importing.Gtfs;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.StateTracker;

@@ -1,7 +1,6 @@
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

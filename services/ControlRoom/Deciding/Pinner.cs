@@ -3,7 +3,6 @@ using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Trying;
 using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Operations;
 

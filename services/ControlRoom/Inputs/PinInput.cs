@@ -1,5 +1,3 @@
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Inputs;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;

@@ -1,6 +1,4 @@
 using Google.Protobuf.WellKnownTypes;
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Inputs;
 using RailOps.Model;
 using RailOps.Operations;
 

@@ -1,6 +1,3 @@
-using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
-
 namespace RailOps.ControlRoom.Inputs;
 
 /// <summary>A request that cannot be met. The message is for a controller.</summary>

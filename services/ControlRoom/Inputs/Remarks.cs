@@ -1,5 +1,3 @@
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Inputs;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Inputs;

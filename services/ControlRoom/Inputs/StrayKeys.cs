@@ -1,7 +1,4 @@
 using System.Text.Json;
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
 
 namespace RailOps.ControlRoom.Inputs;
 

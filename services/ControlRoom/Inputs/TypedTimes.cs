@@ -1,9 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Google.Protobuf.WellKnownTypes;
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
 using RailOps.Formats;
 using RailOps.Model;
 

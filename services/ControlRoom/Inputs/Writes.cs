@@ -1,7 +1,4 @@
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Operations;
 

@@ -9,7 +9,6 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
 
 namespace RailOps.ControlRoom.Live;

@@ -1,7 +1,5 @@
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
 
 namespace RailOps.ControlRoom.Live;

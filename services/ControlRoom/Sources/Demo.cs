@@ -1,7 +1,4 @@
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 
 namespace RailOps.ControlRoom.Sources;

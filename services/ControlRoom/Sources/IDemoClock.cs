@@ -1,6 +1,3 @@
-using RailOps.ControlRoom;
-using RailOps.ControlRoom.Sources;
-
 namespace RailOps.ControlRoom.Sources;
 
 /// <summary>The clock of simulated trains that run in this process.</summary>

@@ -1,7 +1,4 @@
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Web;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Model;

@@ -1,6 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using RailOps.ControlRoom;
-using RailOps.ControlRoom.Sources;
 
 namespace RailOps.ControlRoom.Sources;
 

@@ -1,10 +1,6 @@
 using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
 
 namespace RailOps.ControlRoom.Sources;

@@ -1,9 +1,7 @@
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

@@ -1,4 +1,3 @@
-using RailOps.ControlRoom.Inputs;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Trying;

@@ -1,4 +1,3 @@
-using RailOps.ControlRoom.Inputs;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

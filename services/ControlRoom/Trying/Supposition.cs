@@ -1,8 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;

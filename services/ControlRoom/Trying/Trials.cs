@@ -1,7 +1,5 @@
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Web;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Storage;

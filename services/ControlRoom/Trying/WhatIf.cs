@@ -1,8 +1,5 @@
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Reporting;
 using RailOps.Rescheduling;

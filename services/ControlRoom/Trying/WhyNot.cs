@@ -1,4 +1,3 @@
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Views;
 using RailOps.Model;

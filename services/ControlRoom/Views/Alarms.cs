@@ -1,6 +1,4 @@
 using RailOps.Contracts;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
 using RailOps.Operations;
 using RailOps.Reporting;
 

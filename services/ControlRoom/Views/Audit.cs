@@ -1,7 +1,6 @@
 using System.Globalization;
 using RailOps.Contracts.Store;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;

@@ -1,8 +1,5 @@
 using RailOps.Contracts;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

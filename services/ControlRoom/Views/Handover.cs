@@ -1,10 +1,6 @@
 using System.Globalization;
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

@@ -1,5 +1,4 @@
 using RailOps.Charts;
-using RailOps.Charts.Drawing;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting.Figures;

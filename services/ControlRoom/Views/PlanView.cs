@@ -1,9 +1,6 @@
 using System.Security.Cryptography;
 using Google.Protobuf;
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

@@ -1,7 +1,4 @@
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 

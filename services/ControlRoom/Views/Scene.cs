@@ -1,9 +1,6 @@
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.Contracts;
-using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

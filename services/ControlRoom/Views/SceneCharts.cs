@@ -1,13 +1,8 @@
 using Google.Protobuf.WellKnownTypes;
 using Microsoft.AspNetCore.Mvc;
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Reporting.Figures;
 using RailOps.Storage;
 

@@ -1,8 +1,5 @@
 using RailOps.Contracts.Store;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
-using RailOps.ControlRoom.Web;
 using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Storage;

@@ -1,5 +1,3 @@
-using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;

@@ -1,6 +1,4 @@
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
 
 namespace RailOps.ControlRoom.Views;

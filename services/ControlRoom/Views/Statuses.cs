@@ -1,9 +1,6 @@
 using RailOps.Contracts;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
-using RailOps.ControlRoom.Views;
 using RailOps.Operations;
 using RailOps.Reporting;
 using RailOps.Storage;

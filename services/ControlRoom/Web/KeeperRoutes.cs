@@ -6,8 +6,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using RailOps.ControlRoom.Inputs;
 using RailOps.Hosting;
-using RailOps.Operations;
-using RailOps.Planning;
 using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Web;

@@ -2,14 +2,12 @@ using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Views;
 using RailOps.Hosting;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Web;

@@ -3,7 +3,6 @@ using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Importing;
 using RailOps.Importing.Gtfs;
-using RailOps.Importing.Inference;
 using RailOps.Model;
 using RailOps.Operations;
 

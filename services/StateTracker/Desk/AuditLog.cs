@@ -1,5 +1,4 @@
 using RailOps.Contracts.Store;
-using RailOps.Operations;
 using RailOps.Storage;
 
 namespace RailOps.StateTracker;

@@ -2,7 +2,6 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
-using RailOps.Rescheduling;
 
 namespace RailOps.StateTracker.Trains;
 

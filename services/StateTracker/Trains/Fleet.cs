@@ -4,7 +4,6 @@ using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
-using RailOps.Rescheduling;
 
 namespace RailOps.StateTracker.Trains;
 

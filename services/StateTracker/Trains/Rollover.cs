@@ -1,7 +1,5 @@
 using RailOps.Contracts.Store;
 using RailOps.Operations;
-using RailOps.StateTracker;
-using RailOps.StateTracker.Trains;
 
 namespace RailOps.StateTracker.Trains;
 

@@ -1,7 +1,6 @@
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
-using RailOps.Rescheduling;
 
 namespace RailOps.StateTracker.Trains;
 

@@ -6,7 +6,6 @@ using RailOps.Contracts;
 using RailOps.Feeds.Stomp;
 using RailOps.Hosting;
 using RailOps.Model;
-using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Simulation;
 using RailOps.Storage;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using RailOps.Charts;
 using RailOps.Charts.Drawing;
 
 namespace RailOps.Tests.Charts;

@@ -4,7 +4,6 @@ using RailOps.Displib;
 using RailOps.Feeds;
 using RailOps.Forecasting;
 using RailOps.Formats;
-using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Ras;
 using RailOps.Storage;

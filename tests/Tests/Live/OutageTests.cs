@@ -1,7 +1,6 @@
 using System.Net;
 using RailOps.Contracts;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.StateTracker;
 using RailOps.Storage;
 using RailOps.Tests.Checking;

@@ -1,6 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
-using RailOps.Operations;
 using RailOps.Storage;
 using RailOps.Tests.Checking;
 using static RailOps.Tests.Live.Rig;

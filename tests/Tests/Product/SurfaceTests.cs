@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.ComponentModel;
 using System.Reflection;
 using System.Text.Json;
 using Google.Protobuf;
@@ -21,10 +22,18 @@ public sealed class SurfaceTests
         .Where(file => Path.GetFileName(file) is not ("RailOps.Tests.dll" or "RailOps.Cluster.dll"))
         .Select(Assembly.LoadFrom);
 
+    /// <summary>Those whose surface is promised to users, except for what is marked as hidden from editors.</summary>
+    private static IEnumerable<Assembly> Packages =>
+        from assembly in Assemblies
+        where assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Any(metadata => metadata.Key == "PromisedToUsers")
+        select assembly;
+
     [Fact]
     public void The_packages_keep_their_types_and_members() => AssertKept(
         "csharp",
-        Assemblies.SelectMany(assembly => assembly.ExportedTypes).Where(type => !type.IsNested && !IsOfProtobuf(type)).SelectMany(Members));
+        Packages.SelectMany(package => package.ExportedTypes)
+            .Where(type => !type.IsNested && !IsOfProtobuf(type) && !type.IsDefined(typeof(EditorBrowsableAttribute)))
+            .SelectMany(Members));
 
     [Fact]
     public void The_services_keep_their_settings() => AssertKept(
@@ -92,9 +101,15 @@ public sealed class SurfaceTests
     private static bool IsOfProtobuf(Type type) =>
         type.IsAssignableTo(typeof(IMessage)) || type.GetProperty("Descriptor")?.GetValue(null) is IDescriptor;
 
-    private static IEnumerable<string> Members(Type type) => type.GeneratePublicApi(Plain).Split('\n', StringSplitOptions.TrimEntries)
-        .Where(line => line is not ("" or "{" or "}") && !line.StartsWith("namespace ", StringComparison.Ordinal))
-        .Select(line => $"{type.FullName}: {line.Replace($"{type.Namespace}.", "").Replace("System.Collections.Generic.", "")}");
+    private static IEnumerable<string> Members(Type type)
+    {
+        string[] lines = type.GeneratePublicApi(Plain).Split('\n', StringSplitOptions.TrimEntries);
+        return lines.Where((line, index) => !IsHidden(line) && !(index > 0 && IsHidden(lines[index - 1])))
+            .Where(line => line is not ("" or "{" or "}") && !line.StartsWith("namespace ", StringComparison.Ordinal))
+            .Select(line => $"{type.FullName}: {line.Replace($"{type.Namespace}.", "").Replace("System.Collections.Generic.", "")}");
+
+        static bool IsHidden(string line) => line.Contains("EditorBrowsable", StringComparison.Ordinal);
+    }
 
     private static IEnumerable<string> Fields(MessageDescriptor message) => message.Fields.InDeclarationOrder()
         .Select(field => $"{field.FullName} = {field.FieldNumber}: {(field.IsRepeated ? "repeated " : "")}{TypeOf(field)}")

@@ -1,7 +1,6 @@
 using Grpc.Core;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
-using RailOps.Operations;
 using RailOps.Storage;
 using RailOps.Tests.Formats;
 using RailOps.Tests.Live;

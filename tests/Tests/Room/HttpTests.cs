@@ -2,9 +2,7 @@ using System.Net.WebSockets;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using RailOps.ControlRoom.Deciding;
 using RailOps.ControlRoom.Inputs;
-using RailOps.ControlRoom.Web;
 using RailOps.Tests.Live;
 
 namespace RailOps.Tests.Room;

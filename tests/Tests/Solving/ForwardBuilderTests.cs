@@ -1,7 +1,6 @@
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Circulation;
-using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;

@@ -2,7 +2,6 @@ using RailOps.Cli.Live;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Views;
 using RailOps.Hosting;
-using RailOps.Operations;
 using RailOps.StateTracker;
 using RailOps.Storage;
 using RailOps.Tests.Checking;

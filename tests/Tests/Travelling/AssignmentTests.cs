@@ -1,5 +1,4 @@
 using RailOps.Formats;
-using RailOps.Operations;
 using RailOps.Passengers;
 using RailOps.Planning;
 using RailOps.Rescheduling;

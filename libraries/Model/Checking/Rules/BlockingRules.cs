@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Where the railway is in detail, a train takes a route that is there, and no two have a track section at once.</summary>
-internal static class BlockingRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class BlockingRules
 {
     public static void Check(Day day, ViolationList findings)
     {

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Trains on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.</summary>
-internal static class HeadwayRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class HeadwayRules
 {
     public static void Check(Day day, ViolationList findings)
     {

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>A leg takes its time, on a track that it may use, and keeps out of what is closed.</summary>
-internal static class LegRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class LegRules
 {
     public static void Check(Day day, ViolationList findings)
     {

@@ -1,10 +1,12 @@
-using static RailOps.Model.ViolationList;
+using System.ComponentModel;
 using static RailOps.Model.UnitStay;
+using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>A unit stands at a platform that it can reach and leave, and the next one comes the platform gap after it.</summary>
-internal static class PlatformRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class PlatformRules
 {
     public static void Check(Day day, ViolationList findings)
     {

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>A failed or trapped train stays where it is until its disruption ends.</summary>
-internal static class StandstillRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class StandstillRules
 {
     public static void Check(Day day, ViolationList findings)
     {

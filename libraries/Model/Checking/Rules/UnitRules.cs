@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
 /// <summary>Units neither appear nor vanish, and a turn joins trains that one unit can work.</summary>
-internal static class UnitRules
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class UnitRules
 {
     public static void Check(Day day, ViolationList findings)
     {

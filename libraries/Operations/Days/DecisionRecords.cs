@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>Between decisions and events as records have them and as the model does. What names a train of another day is null.</summary>
-internal static class DecisionRecords
+public static class DecisionRecords
 {
     extension(OperatingDay day)
     {
