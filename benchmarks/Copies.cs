@@ -21,12 +21,16 @@ internal static class Copies
         Id = station.Id + mark,
         Name = station.Name + mark,
         Platforms =
-            [.. station.Platforms.Select(platform => platform with { From = Copy(platform.From, mark), To = Copy(platform.To, mark) })],
+            [
+                .. station.Platforms.Select(platform =>
+                    platform with { From = Copy(platform.From, mark), To = Copy(platform.To, mark) }),
+            ],
     };
 
     private static string[]? Copy(IReadOnlyList<string>? ids, string mark) => ids?.Select(id => id + mark).ToArray();
 
-    private static Section Copy(Section section, string mark) => section with { From = section.From + mark, To = section.To + mark };
+    private static Section Copy(Section section, string mark) =>
+        section with { From = section.From + mark, To = section.To + mark };
 
     private static Train Copy(Train train, string mark) => train with
     {
@@ -42,5 +46,6 @@ internal static class Copies
         _ => throw new ArgumentOutOfRangeException(nameof(disruption)),
     };
 
-    private static Delay Copy(Delay delay, string mark) => delay with { Train = delay.Train + mark, Station = delay.Station + mark };
+    private static Delay Copy(Delay delay, string mark) =>
+        delay with { Train = delay.Train + mark, Station = delay.Station + mark };
 }

@@ -4,15 +4,18 @@ using RailOps.Benchmarks.Sections;
 
 (string Suite, string Name, Func<Bench, string> Run)[] sections =
 [
-    ("solver", "national", National.Run), ("solver", "spread", Spread.Run), ("solver", "first-plan", FirstPlan.Run),
     ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run),
-    ("solver", "milp", BesideMilp.Run), ("start-up", "start-up", StartUp.Run),
-    ("hard", "hard-cases", HardSolving.Published), ("hard", "ordinary", HardSolving.Ordinary), ("hard", "held-out", HardSolving.HeldOut),
+    ("start-up", "start-up", StartUp.Run),
+    ("hard", "hard-cases", HardSolving.Published), ("hard", "ordinary", HardSolving.Ordinary),
+    ("hard", "held-out", HardSolving.HeldOut),
     ("hard", "closures", HardSolving.Closures), ("hard", "hard-live", HardLive.Days), ("hard", "pins", HardPins.Run),
     ("experiment", "experiment", Experiment.Run),
-    ("live", "steps", Steps.Run), ("live", "step-spans", StepSpans.Run), ("live", "response", Response.Run), ("live", "workers", Workers.Run),
-    ("live", "many-workers", ManyWorkers.Run), ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),
-    ("room", "why-not", WhyNots.Run), ("room", "pages", Pages.Run), ("room", "patterns", Regularity.Run), ("room", "contingency", Contingency.Run),
+    ("live", "steps", Steps.National), ("live", "large-steps", Steps.Large), ("live", "step-spans", StepSpans.Run),
+    ("live", "response", Response.Run),
+    ("live", "workers", Workers.Run),
+    ("live", "intake", Intake.Run), ("live", "zones", Zones.Run),
+    ("room", "why-not", WhyNots.Run), ("room", "pages", Pages.Run), ("room", "patterns", Regularity.Run),
+    ("room", "contingency", Contingency.Run),
     ("feeds", "import", Import.Run), ("feeds", "describers", Describers.Run),
     ("forecast", "lengths", Lengths.Run),
     ("survival", "faults", Faults.Run),
@@ -21,7 +24,8 @@ using RailOps.Benchmarks.Sections;
     ("uncertainty", "uncertain-houten", Uncertainty.Houten),
     ("uncertainty", "uncertain-national", Uncertainty.National),
     ("detail", "nijmegen-oss", Detail.Corridor), ("detail", "junction", Detail.Station),
-    ("displib", "families", Library.Families), ("displib", "cp-sat", Library.BesideCpSat), ("displib", "record", Library.Record),
+    ("displib", "families", Library.Families), ("displib", "cp-sat", Library.BesideCpSat),
+    ("displib", "record", Library.Record),
     ("ras", "elizabeth", Elizabeth.Run),
 ];
 
@@ -37,6 +41,10 @@ if (wanted.Except(sections.SelectMany(section => (string[])[section.Suite, secti
 }
 
 var bench = new Bench(quick: args.Contains("--quick"));
-foreach (var (_, name, run) in sections.Where(section => wanted.Contains(section.Suite) || wanted.Contains(section.Name)))
+foreach (var (_, name, run) in sections.Where(section =>
+    wanted.Contains(section.Suite) || wanted.Contains(section.Name)))
+{
     Console.WriteLine($"## {name}\n\n{run(bench)}\n");
+}
+
 return 0;

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace RailOps;
 
 /// <summary>
-/// Every program has this, by Directory.Build.props. Whatever the machine's language, it writes 1.5 and the Gregorian calendar,
-/// which files, charts and other programs rely on.
+/// Every program has this, by Directory.Build.props. Whatever the machine's language, it writes 1.5 and the Gregorian
+/// calendar, which files, charts and other programs rely on.
 /// </summary>
 internal static class InvariantFormats
 {

@@ -12,13 +12,15 @@ internal sealed record HardCase(string Name, string Railway, string Scenario, do
 
     public static string[] RailwayNames { get; } = ["nl", "bart", "lirr", "septa", "wmata"];
 
-    public static string RailwayPath(string name) => name == "nl" ? Bench.NationalRailway : $"{Folder}/railways/{name}.json.gz";
+    public static string RailwayPath(string name) =>
+        name == "nl" ? Bench.NationalRailway : $"{Folder}/railways/{name}.json.gz";
 
     /// <summary>The fifteen cases of the shared data, or every fifth in a quick run.</summary>
     public static HardCase[] Published(bool quick) =>
     [
         .. BestCosts("best-known.csv").Where((_, index) => !quick || index % 5 == 0).Select(known =>
-            new HardCase(known.Name, RailwayPath(RailwayOf(known.Name)), $"{Folder}/scenarios/{known.Name}.json", known.Cost)),
+            new HardCase(
+                known.Name, RailwayPath(RailwayOf(known.Name)), $"{Folder}/scenarios/{known.Name}.json", known.Cost)),
     ];
 
     /// <summary>The twelve Dutch scenarios at the default prices, or every fourth in a quick run.</summary>
@@ -42,7 +44,8 @@ internal sealed record HardCase(string Name, string Railway, string Scenario, do
         .Where(railway => name.StartsWith(railway, StringComparison.Ordinal))
         .MaxBy(railway => railway.Length) ?? "nl";
 
-    private static IEnumerable<(string Name, double Cost)> BestCosts(string file) => File.ReadLines($"{Folder}/{file}").Skip(1)
-        .Select(line => line.Split(','))
-        .Select(cells => (cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture)));
+    private static IEnumerable<(string Name, double Cost)> BestCosts(string file) =>
+        File.ReadLines($"{Folder}/{file}").Skip(1)
+            .Select(line => line.Split(','))
+            .Select(cells => (cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture)));
 }

@@ -14,8 +14,8 @@ using static RailOps.Benchmarks.Figures;
 namespace RailOps.Benchmarks.Hard;
 
 /// <summary>
-/// The plan that answers a pin, beside the plan a minute later. Five minutes into each railway's first hard incident, trains are pinned
-/// to other platforms at its busiest station, one every other minute.
+/// The plan that answers a pin, beside the plan a minute later. Five minutes into each railway's first hard incident,
+/// trains are pinned to other platforms at its busiest station, one every other minute.
 /// </summary>
 internal static class HardPins
 {
@@ -23,9 +23,11 @@ internal static class HardPins
 
     public static string Run(Bench bench)
     {
-        var cases = HardCase.Published(quick: false).DistinctBy(one => one.Railway).Take(bench.Quick ? 1 : int.MaxValue);
+        var cases = HardCase.Published(quick: false).DistinctBy(one => one.Railway)
+            .Take(bench.Quick ? 1 : int.MaxValue);
         var runs = cases.AsParallel().AsOrdered()
-            .Select(one => (one.Name, Pins: bench.Measure($"{one.Name}.pins", () => PinAsync(one, bench.Quick ? 1 : 4))));
+            .Select(one =>
+                (one.Name, Pins: bench.Measure($"{one.Name}.pins", () => PinAsync(one, bench.Quick ? 1 : 4))));
         return Table(
             "Case | Pins | First plan over the next minute's: largest | The same for passengers",
             runs.Select(run => $"{run.Name} | {run.Pins.Count} | {run.Pins.Max(pin => pin.Trains):0.00}"
@@ -50,11 +52,13 @@ internal static class HardPins
         await simulator.RunAsync(scenario.Now + (60 * steps), CancellationToken.None);
 
         var assignment = new Assignment(railway, scenario, Gravity.Of(railway));
-        double ToPassengers(PlanInStore plan) => assignment.Of(Day.Of(railway, scenario, plan.Plan), default).ExtraGeneralised;
+        double ToPassengers(PlanInStore plan) =>
+            assignment.Of(Day.Of(railway, scenario, plan.Plan), default).ExtraGeneralised;
         return
         [
             .. answers.Chunk(2).Select(pair => new Ratios(
-                pair[0].Stored.Summary.Cost / pair[1].Stored.Summary.Cost, ToPassengers(pair[0]) / ToPassengers(pair[1]))),
+                pair[0].Stored.Summary.Cost / pair[1].Stored.Summary.Cost,
+                ToPassengers(pair[0]) / ToPassengers(pair[1]))),
         ];
 
         async Task HearAsync(PlanUpdate update)
@@ -76,9 +80,11 @@ internal static class HardPins
 
     private static IEnumerable<Pin> PlatformPins(Railway railway, ServiceTime from)
     {
-        string busiest = railway.Trains.SelectMany(train => train.Calls).CountBy(call => call.Station).MaxBy(station => station.Value).Key;
+        string busiest = railway.Trains.SelectMany(train => train.Calls).CountBy(call => call.Station)
+            .MaxBy(station => station.Value).Key;
         var arrivals = railway.Trains
-            .SelectMany(train => train.Calls.Skip(1).Zip(train.Calls, (call, before) => (train.Id, Call: call, From: before.Station)))
+            .SelectMany(train =>
+                train.Calls.Skip(1).Zip(train.Calls, (call, before) => (train.Id, Call: call, From: before.Station)))
             .Where(one => one.Call.Station == busiest && one.Call.Arrival >= from)
             .OrderBy(one => one.Call.Arrival);
         foreach (var (train, call, before) in arrivals)

@@ -6,7 +6,9 @@ namespace RailOps.Benchmarks.Hard;
 /// <summary>Blockades, lines with one track left and closed stations, drawn where the trains are.</summary>
 internal static class RandomIncidents
 {
-    /// <summary>So many for each railway, from 07:00 to 17:00 and one to three hours long. Their scenarios go into the folder.</summary>
+    /// <summary>
+    /// So many for each railway, from 07:00 to 17:00 and one to three hours long. Their scenarios go into the folder.
+    /// </summary>
     public static IEnumerable<HardCase> Draw(int count, int seed, string folder)
     {
         var random = new Random(seed);
@@ -27,11 +29,12 @@ internal static class RandomIncidents
         }
     }
 
-    private static (string Name, Disruption Disruption) KindOf(int number, string from, string to, ServiceTime start, ServiceTime end) =>
-        (number % 4) switch
-        {
-            2 => ($"{from}-closed", new StationClosure(from, start, end)),
-            3 => ($"{from}-{to}-one-track", new Blockade(from, to, start, end) { TracksLeft = 1 }),
-            _ => ($"{from}-{to}", new Blockade(from, to, start, end)),
-        };
+    private static (string Name, Disruption Disruption) KindOf(
+        int number, string from, string to, ServiceTime start, ServiceTime end) =>
+            (number % 4) switch
+            {
+                2 => ($"{from}-closed", new StationClosure(from, start, end)),
+                3 => ($"{from}-{to}-one-track", new Blockade(from, to, start, end) { TracksLeft = 1 }),
+                _ => ($"{from}-{to}", new Blockade(from, to, start, end)),
+            };
 }

@@ -37,16 +37,21 @@ internal sealed record DayAsRun
 
     public IReadOnlyList<double> StepProcessorSeconds { get; init; } = [];
 
-    /// <param name="files">The start of the names under which the scenario and the day are left for the referee.</param>
+    /// <param name="files">
+    /// The start of the names under which the scenario and the day are left for the referee.
+    /// </param>
     public static async Task<DayAsRun> OfAsync(Simulator simulator, Scenario scenario, ServiceTime until, string files)
     {
-        var plan = await simulator.RunAsync(until, CancellationToken.None) ?? throw new InvalidOperationException($"{files}: no whole day");
+        var plan = await simulator.RunAsync(until, CancellationToken.None)
+            ?? throw new InvalidOperationException($"{files}: no whole day");
         ScenarioFile.Write($"{files}.scenario.json", scenario);
         PlanFile.Write($"{files}.plan.json", plan);
-        var (briefing, log) = (new Briefing(PaperCase.Railway, scenario, plan), simulator.Log);
+        var briefing = new Briefing(PaperCase.Railway, scenario, plan);
+        var log = simulator.Log;
         return new DayAsRun
         {
-            Accepted = Bench.Referee(Bench.NationalRailway, $"{files}.scenario.json", $"{files}.plan.json") == briefing.Verdict.Cost,
+            Accepted = Bench.Referee(Bench.NationalRailway, $"{files}.scenario.json", $"{files}.plan.json")
+                == briefing.Verdict.Cost,
             Cost = briefing.Verdict.Cost,
             Unavoidable = Loop.Unavoidable.Cost(PaperCase.Railway, scenario),
             AverageDelay = briefing.Indicators.AverageDelay,

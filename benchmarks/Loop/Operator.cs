@@ -24,11 +24,15 @@ internal static class Operator
     {
         while ((await connection.Tracking.GetStateAsync(new())).JournalEntry == 0)
             await Task.Delay(100);
-        await connection.TimeAsync(() => connection.SendAsync(new ReportBatch { Author = Author, Clock = At(seconds) }, default));
+        await connection.TimeAsync(() =>
+            connection.SendAsync(new ReportBatch { Author = Author, Clock = At(seconds) }, default));
     }
 
-    /// <summary>The seconds from doing something that starts a step until the plan of that step has been received.</summary>
-    public static async Task<(double Seconds, PlanSummary Plan)> TimeAsync(this RailOpsClient connection, Func<Task> act)
+    /// <summary>
+    /// The seconds from doing something that starts a step until the plan of that step has been received.
+    /// </summary>
+    public static async Task<(double Seconds, PlanSummary Plan)> TimeAsync(
+        this RailOpsClient connection, Func<Task> act)
     {
         long before = (await connection.Tracking.GetStateAsync(new())).Step;
         using var plans = connection.Plans.WatchPlans(new(), deadline: DateTime.UtcNow.AddMinutes(2));

@@ -5,8 +5,8 @@ using RailOps.Synthetic;
 namespace RailOps.Benchmarks.Loop;
 
 /// <summary>
-/// A case of the experiment of Cavone and others (2022): Dordrecht to Lage Zwaluwe is blocked, and a fifth of the trains that stop
-/// anywhere in the simulated period leave one of those stops 1 to 15 minutes late.
+/// A case of the experiment of Cavone and others (2022): Dordrecht to Lage Zwaluwe is blocked, and a fifth of the
+/// trains that stop anywhere in the simulated period leave one of those stops 1 to 15 minutes late.
 /// </summary>
 internal sealed record PaperCase(int Minutes, int Seed)
 {
@@ -34,7 +34,10 @@ internal sealed record PaperCase(int Minutes, int Seed)
             var stops = train.Calls.DistinctBy(call => call.Station)
                 .Where(call => !call.Passes && call.Departure >= From && call.Departure < Until).ToList();
             if (stops.Count > 0 && random.Chance(0.2))
-                delays.Add(new Delay(DelayKind.LateDeparture, train.Id, random.Pick(stops).Station, random.Between(60, 900)));
+            {
+                delays.Add(
+                    new Delay(DelayKind.LateDeparture, train.Id, random.Pick(stops).Station, random.Between(60, 900)));
+            }
         }
 
         var blockade = new Blockade("ddr", "zlw", Blocked, Blocked + (60 * Minutes));

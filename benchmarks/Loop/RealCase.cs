@@ -4,7 +4,9 @@ using RailOps.Model;
 
 namespace RailOps.Benchmarks.Loop;
 
-/// <summary>A disruption of 2023, with its real day, hour, cause and length, to be put on a line of our choosing.</summary>
+/// <summary>
+/// A disruption of 2023, with its real day, hour, cause and length, to be put on a line of our choosing.
+/// </summary>
 internal sealed record RealCase(string Id, DateTime Start, int Minutes, string Cause)
 {
     public const string Folder = $"{Bench.Shared}/data/disruptions";
@@ -21,14 +23,18 @@ internal sealed record RealCase(string Id, DateTime Start, int Minutes, string C
     {
         string path = $"{Folder}/disruptions-2023.csv.gz";
         using var table = new Table(path, File.OpenRead(path), "rdt_id");
-        var (start, length, cause) = (table.Column("start_time"), table.Column("duration_minutes"), table.Column("cause_en"));
-        var (all, random) = (new List<RealCase>(), new Random(2023));
+        var start = table.Column("start_time");
+        var length = table.Column("duration_minutes");
+        var cause = table.Column("cause_en");
+        var all = new List<RealCase>();
+        var random = new Random(2023);
         while (table.Next())
         {
             if (DateTime.Parse(table[start], CultureInfo.InvariantCulture) is { Hour: >= 7 and < 15 } began
                 && table.Number(length) is >= 1 and var minutes)
             {
-                all.Add(new(table[table.Column("rdt_id")], began, Math.Min(LongestMinutes, (int)minutes), table[cause]));
+                all.Add(
+                    new(table[table.Column("rdt_id")], began, Math.Min(LongestMinutes, (int)minutes), table[cause]));
             }
         }
 

@@ -5,7 +5,9 @@ using RailOps.Simulation;
 
 namespace RailOps.Benchmarks.Loop;
 
-/// <summary>A case, simulated as <c>railops simulate --workers 1</c> does it, in a process that has warmed up on earlier ones.</summary>
+/// <summary>
+/// A case, simulated as <c>railops simulate --workers 1</c> does it, in a process that has warmed up on earlier ones.
+/// </summary>
 internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
 {
     public const int WorkLimit = 120;
@@ -19,7 +21,8 @@ internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
     public static Dictionary<Trial, DayAsRun> RunAll(Bench bench, string section, IReadOnlyList<Trial> trials)
     {
         bool helps = Environment.GetEnvironmentVariable(Helping) is not null;
-        var start = new ProcessStartInfo(Environment.ProcessPath!, [section, .. bench.Quick ? ["--quick"] : Array.Empty<string>()]);
+        var start = new ProcessStartInfo(
+            Environment.ProcessPath!, [section, .. bench.Quick ? ["--quick"] : Array.Empty<string>()]);
         start.Environment[Helping] = "1";
         int others = helps || trials.All(trial => bench.Has(trial.Key)) ? 0 : Environment.ProcessorCount - 1;
         Process[] helpers = [.. Enumerable.Range(0, others).Select(_ => Process.Start(start)!)];
@@ -54,7 +57,8 @@ internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
     private async Task<DayAsRun> RunAsync(Bench bench)
     {
         await using var host = await AllInOne.StartAsync(AllInOne.Isolated
-            .With("Worker:Threads", 1).With("Control:Method", Method).With("Control:Zones", Zones).With("Control:WorkLimit", WorkLimit));
+            .With("Worker:Threads", 1).With("Control:Method", Method).With("Control:Zones", Zones)
+            .With("Control:WorkLimit", WorkLimit));
         using var connection = host.Connect();
         var scenario = Case.Scenario();
         var simulator = new Simulator(PaperCase.Railway, scenario, connection) { Patience = Timeout.InfiniteTimeSpan };

@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Benchmarks.Loop;
 
 /// <summary>
-/// What a scenario would cost if each train had the railway to itself: its own delay, and at a blockade the cheaper of waiting and
-/// cancelling just the legs that cannot run.
+/// What a scenario would cost if each train had the railway to itself: its own delay, and at a blockade the cheaper of
+/// waiting and cancelling just the legs that cannot run.
 /// </summary>
 internal static class Unavoidable
 {
@@ -17,18 +17,22 @@ internal static class Unavoidable
 
     private static double Alone(Day day, int train, bool waits)
     {
-        var (rows, conditions, timetable) = (day.Rows, day.Conditions, day.Railway.Timetable);
+        var rows = day.Rows;
+        var conditions = day.Conditions;
+        var timetable = day.Railway.Timetable;
         var costs = day.Scenario.Policy.CostsOf(day.Railway.Trains[train]);
         double cost = 0;
         for (int row = timetable.FirstRow(train), ready = 0; row < timetable.LastRow(train); row++)
         {
             int leaves = Math.Max(ready, conditions.EarliestDeparture(row));
-            if (conditions.DisruptionsOn(row)?.Find(disruption => conditions.Binds(disruption, row, leaves)) is Blockade blockade)
+            if (conditions.DisruptionsOn(row)?.Find(disruption =>
+                conditions.Binds(disruption, row, leaves)) is Blockade blockade)
             {
                 leaves = blockade.End.Seconds;
                 if (!waits)
                 {
-                    (cost, ready) = (cost + costs.CancelledLeg, 0);
+                    cost = cost + costs.CancelledLeg;
+                    ready = 0;
                     continue;
                 }
             }

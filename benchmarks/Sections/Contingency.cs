@@ -4,7 +4,8 @@ using RailOps.Cli.Contingency;
 namespace RailOps.Benchmarks.Sections;
 
 /// <summary>
-/// <c>railops contingency</c> with its defaults. The referee judges every tenth plan, and a sample is searched for longer.
+/// <c>railops contingency</c> with its defaults. The referee judges every tenth plan, and a sample is searched for
+/// longer.
 /// </summary>
 internal static class Contingency
 {
@@ -17,7 +18,8 @@ internal static class Contingency
             Directory.CreateDirectory(folder).Delete(recursive: true);
             string[] some = bench.Quick ? ["--section", "Dordrecht/Roosendaal"] : [];
             var (_, output) = Bench.Execute(
-                $"{bench.Published}/railops", ["contingency", "--railway", Bench.NationalRailway, "--out", folder, "--json", .. some]);
+                $"{bench.Published}/railops",
+                ["contingency", "--railway", Bench.NationalRailway, "--out", folder, "--json", .. some]);
             return JsonSerializer.Deserialize<Timed>(output, JsonSerializerOptions.Web)!;
         });
         var ranked = BinderIndex.Ranked(Directory.GetFiles(folder, "*.record.json")
@@ -27,7 +29,8 @@ internal static class Contingency
             Bench.Referee(Bench.NationalRailway, Beside(sheet, "scenario"), Beside(sheet, "plan")) == sheet.Cost));
         int half = bench.Quick ? 1 : 20;
         var others = Enumerable.Range(1, half).Select(number => half + (number * (ranked.Count - half - 1) / half));
-        var rows = ((IEnumerable<int>[])[Enumerable.Range(0, half), others]).Zip(["The most harmful", "Evenly among the rest"], Row);
+        var rows = ((IEnumerable<int>[])[Enumerable.Range(0, half), others])
+            .Zip(["The most harmful", "Evenly among the rest"], Row);
         return $"{run.Sections} sections in {run.Seconds / 60:0.0} min, {run.Failed} without a plan"
             + $" and {ranked.Count(sheet => sheet.Jammed)} marked as jammed."
             + $" The referee accepted {accepted} of {judged.Count}.\n\n"
@@ -37,9 +40,11 @@ internal static class Contingency
         {
             var ratios = places.Where(place => place < ranked.Count).Select(place => ranked[place]).Select(sheet => (
                 sheet.Title,
-                Ratio: sheet.Cost / bench.Solve(Bench.NationalRailway, Beside(sheet, "scenario"), "auto", 10).Cost ?? 0)).ToList();
+                Ratio: sheet.Cost / bench.Solve(Bench.NationalRailway, Beside(sheet, "scenario"), "auto", 10).Cost
+                    ?? 0)).ToList();
             var (title, largest) = ratios.MaxBy(one => one.Ratio);
-            return $"{name} | {ratios.Count} | {ratios.Select(one => one.Ratio).Median():0.00} | {largest:0.00} | {title}";
+            return $"{name} | {ratios.Count} | {ratios.Select(one => one.Ratio).Median():0.00} | {largest:0.00} |"
+                + $" {title}";
         }
 
         string Beside(Sheet sheet, string kind) => Path.Join(folder, Path.ChangeExtension(sheet.File, $"{kind}.json"));

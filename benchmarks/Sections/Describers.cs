@@ -11,8 +11,9 @@ using RailOps.Simulation;
 namespace RailOps.Benchmarks.Sections;
 
 /// <summary>
-/// How fast a gateway takes describer messages from RabbitMQ's STOMP plug-in into the tracker's journal, beside a client that only
-/// acknowledges them. The messages are the berth steps of the Dutch day, alone or among the signalling messages of the real feed's mix.
+/// How fast a gateway takes describer messages from RabbitMQ's STOMP plug-in into the tracker's journal, beside a
+/// client that only acknowledges them. The messages are the berth steps of the Dutch day, alone or among the signalling
+/// messages of the real feed's mix.
 /// </summary>
 internal static class Describers
 {
@@ -38,7 +39,8 @@ internal static class Describers
         var day = OperatingDay.Alone(
             new LoadedTimetable("", railway, new(), LoadedTimetable.ZoneOf("", railway.TimeZone!)),
             railway.Date!.Value);
-        var (world, map) = (Day.Of(railway, new Scenario(default), new Plan()), bench.Scratch("berths.csv"));
+        var world = Day.Of(railway, new Scenario(default), new Plan());
+        var map = bench.Scratch("berths.csv");
         Berths.WriteMap(map, railway);
         var end = day.Instant(24 * 3600 - 1);
         var steps = Enumerable
@@ -58,7 +60,8 @@ internal static class Describers
         };
         object[] messages =
         [
-            .. steps.SelectMany(id => Enumerable.Repeat(bits, signalling).Prepend(SimulatedDescriber.Step(day, world, id))),
+            .. steps.SelectMany(id =>
+                Enumerable.Repeat(bits, signalling).Prepend(SimulatedDescriber.Step(day, world, id))),
         ];
         byte[][] bodies = [.. messages.Chunk(PerFrame).Select(frame => JsonSerializer.SerializeToUtf8Bytes(frame))];
 
@@ -66,7 +69,8 @@ internal static class Describers
             ?? throw new InvalidOperationException("It needs Docker, or RabbitMQ and Redis.");
         using var system = new Deployment(servers, bench.Published, "Tracker:Clock=feed");
         var tracker = await system.StartAsync("StateTracker", $"Tracker:Railway={Bench.NationalRailway}");
-        await system.StartAsync("FeedGateway", "Feeds:td:Kind=describer", $"Feeds:td:Source={servers.Stomp}", $"Feeds:td:Berths={map}");
+        await system.StartAsync(
+            "FeedGateway", "Feeds:td:Kind=describer", $"Feeds:td:Source={servers.Stomp}", $"Feeds:td:Berths={map}");
         using var connection = new RailOpsClient(tracker.Grpc, tracker.Grpc);
         await connection.SendAsync(new ReportBatch { Author = "benchmark", Clock = end }, default);
         await UntilAsync(connection, feed => feed.Link == FeedStatus.Types.Link.Connected);
@@ -74,7 +78,8 @@ internal static class Describers
         var login = StompLogin.At(new Uri(servers.Stomp));
         var clock = Stopwatch.StartNew();
         await PublishAsync(login, SimulatedDescriber.Topic, bodies);
-        var state = await UntilAsync(connection, feed => feed.Matched + feed.Unmatched + feed.Rejected + feed.Ignored >= messages.Length);
+        var state = await UntilAsync(
+            connection, feed => feed.Matched + feed.Unmatched + feed.Rejected + feed.Ignored >= messages.Length);
         return new(
             messages.Length,
             clock.Elapsed.TotalSeconds,
@@ -87,7 +92,11 @@ internal static class Describers
     {
         using var publisher = await StompConnection.OpenAsync(login, default);
         foreach (var some in bodies.Chunk(100))
-            await publisher.SendAsync(some.Select(body => new StompFrame("SEND", [("destination", topic)], body)), default);
+        {
+            await publisher.SendAsync(
+                some.Select(body => new StompFrame("SEND", [("destination", topic)], body)), default);
+        }
+
         await publisher.SendAsync([new("DISCONNECT", [("receipt", "done")])], default);
         await publisher.ReadAsync(default);
     }
@@ -100,11 +109,15 @@ internal static class Describers
             [
                 new(
                     "SUBSCRIBE",
-                    [("destination", Topic), ("id", "bare"), ("ack", "client-individual"), ("prefetch-count", "1000"), ("receipt", "on")]),
+                    [
+                        ("destination", Topic), ("id", "bare"), ("ack", "client-individual"),
+                        ("prefetch-count", "1000"), ("receipt", "on"),
+                    ]),
             ],
             default);
         await client.ReadAsync(default);
-        var (clock, publishing) = (Stopwatch.StartNew(), PublishAsync(login, Topic, bodies));
+        var clock = Stopwatch.StartNew();
+        var publishing = PublishAsync(login, Topic, bodies);
         foreach (byte[] _ in bodies)
             await client.SendAsync([new("ACK", [("id", (await client.ReadAsync(default))["ack"]!)])], default);
         await publishing;

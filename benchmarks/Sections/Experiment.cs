@@ -31,9 +31,14 @@ internal static class Experiment
         string plot = bench.Scratch("experiment.svg");
         var panels = Indicators.Select(indicator => new BoxPanel(
             $"{indicator.Name}: {indicator.Meaning}",
-            [.. lengths.Select(minutes => Array.ConvertAll(Methods, method => Days(method, minutes).Select(indicator.Of).ToArray()))]));
+            [
+                .. lengths.Select(minutes =>
+                    Array.ConvertAll(Methods, method => Days(method, minutes).Select(indicator.Of).ToArray())),
+            ]));
         var boxes =
-            new BoxPlots("Indicators by length of blockade", [.. lengths.Select(minutes => $"{minutes} min")], Methods, [.. panels]);
+            new BoxPlots(
+                "Indicators by length of blockade", [.. lengths.Select(minutes => $"{minutes} min")], Methods,
+                [.. panels]);
         File.WriteAllText(plot, boxes.ToSvg().ToString());
 
         return string.Join(
@@ -42,9 +47,11 @@ internal static class Experiment
                 $"Blockade | Method | {string.Join(" | ", Indicators.Select(indicator => indicator.Name))}",
                 from minutes in lengths
                 from method in Methods
-                select $"{minutes} min | `{method}` | {string.Join(" | ", Indicators.Select(one => one.Spread(Days(method, minutes))))}"),
+                select $"{minutes} min | `{method}` |"
+                    + $" {string.Join(" | ", Indicators.Select(one => one.Spread(Days(method, minutes))))}"),
             Table(
-                "Blockade | `auto` | `dispatcher` | Unavoidable | Lower in all | In what is avoidable | Least in any case",
+                "Blockade | `auto` | `dispatcher` | Unavoidable | Lower in all | In what is avoidable | Least in"
+                    + " any case",
                 [.. lengths.Select(minutes => Costs($"{minutes} min", minutes)), Costs("All", null)]),
             Table(
                 "Method | Days | Accepted | Announced | Withdrawn | Steps | Without notice | Failed | Not followed",
@@ -57,9 +64,12 @@ internal static class Experiment
 
         string Costs(string name, int? minutes)
         {
-            var (own, other) = (Days(Methods[0], minutes), Days(Methods[1], minutes));
-            double cost = own.Average(day => day.Cost), baseline = other.Average(day => day.Cost);
-            double floor = own.Average(day => day.Unavoidable), least = own.Zip(other, (a, b) => 1 - (a.Cost / b.Cost)).Min();
+            var own = Days(Methods[0], minutes);
+            var other = Days(Methods[1], minutes);
+            double cost = own.Average(day => day.Cost);
+            double baseline = other.Average(day => day.Cost);
+            double floor = own.Average(day => day.Unavoidable);
+            double least = own.Zip(other, (a, b) => 1 - (a.Cost / b.Cost)).Min();
             return $"{name} | {cost:#,0} | {baseline:#,0} | {floor:#,0} | {Percent(1 - (cost / baseline))}"
                 + $" | {Percent(1 - ((cost - floor) / (baseline - floor)))} | {Percent(least)}";
         }
@@ -67,7 +77,8 @@ internal static class Experiment
 
     private static string Conduct(DayAsRun[] days)
     {
-        int announced = days.Sum(day => day.Announced), withdrawn = days.Sum(day => day.Withdrawn);
+        int announced = days.Sum(day => day.Announced);
+        int withdrawn = days.Sum(day => day.Withdrawn);
         return $"{days.Length} | {days.Count(day => day.Accepted)} | {announced:#,0}"
             + $" | {withdrawn} ({Percent((double)withdrawn / announced)})"
             + $" | {days.Sum(day => day.StepSeconds.Count):#,0} | {days.Sum(day => day.NoticeWaived)}"
@@ -76,7 +87,8 @@ internal static class Experiment
 
     private sealed record Indicator(string Name, string Meaning, Func<DayAsRun, double> Of, string Format)
     {
-        public string Spread(DayAsRun[] days) => $"{Text(days.Select(Of).Median())} ({Text(days.Min(Of))}–{Text(days.Max(Of))})";
+        public string Spread(DayAsRun[] days) =>
+            $"{Text(days.Select(Of).Median())} ({Text(days.Min(Of))}–{Text(days.Max(Of))})";
 
         private string Text(double value) => value.ToString(Format, System.Globalization.CultureInfo.InvariantCulture);
     }

@@ -4,8 +4,9 @@ using RailOps.Passengers;
 namespace RailOps.Benchmarks.Sections;
 
 /// <summary>
-/// A day that no railway could run, as a yardstick for passengers. Every train is on time on both sides of each blockade, and each that
-/// was blocked also sets out across it at the moment of reopening, as if there were no end of units, platforms and tracks.
+/// A day that no railway could run, as a yardstick for passengers. Every train is on time on both sides of each
+/// blockade, and each that was blocked also sets out across it at the moment of reopening, as if there were no end of
+/// units, platforms and tracks.
 /// </summary>
 internal static class IdealDay
 {
@@ -29,7 +30,8 @@ internal static class IdealDay
         }
 
         var extras = Enumerable.Range(0, rows.Length).Where(leg => reopens[leg] is not null).SelectMany(Crossing);
-        return new Assignment(railway, scenario, demand) { Extras = extras }.Without(leg => reopens[leg] is not null, default).Travelling;
+        return new Assignment(railway, scenario, demand) { Extras = extras }
+            .Without(leg => reopens[leg] is not null, default).Travelling;
 
         IEnumerable<BusCall> Crossing(int first)
         {

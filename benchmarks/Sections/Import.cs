@@ -5,7 +5,9 @@ using RailOps.Model;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>Imports five real feeds, and ten copies of the Dutch one beside it, and blocks the busiest section of each.</summary>
+/// <summary>
+/// Imports five real feeds, and ten copies of the Dutch one beside it, and blocks the busiest section of each.
+/// </summary>
 internal static class Import
 {
     private const string Dutch = "nl/gtfs";
@@ -21,8 +23,10 @@ internal static class Import
 
     public static string Run(Bench bench)
     {
-        var (one, ten) = (Measure(bench, Zip(Dutch), Feeds[^1].Date, "nl"), Measure(bench, Copied(bench), Feeds[^1].Date, "copies"));
-        var (truth, guess) = (Pairs(RailwayFile.Read(Bench.NationalRailway)), Pairs(RailwayFile.Read(bench.Scratch("nl.railway.json"))));
+        var one = Measure(bench, Zip(Dutch), Feeds[^1].Date, "nl");
+        var ten = Measure(bench, Copied(bench), Feeds[^1].Date, "copies");
+        var truth = Pairs(RailwayFile.Read(Bench.NationalRailway));
+        var guess = Pairs(RailwayFile.Read(bench.Scratch("nl.railway.json")));
         return Figures.Table(
                 "Feed | Trains | Sections | Import, s | Peak, MB | Busiest section | Cost | Lower bound | Referee",
                 Feeds.Select(feed => Row(bench, feed.Feed, feed.Date)))
@@ -41,17 +45,20 @@ internal static class Import
     {
         string name = feed == Dutch ? "nl" : Path.GetFileName(feed);
         var imported = Measure(bench, Zip(feed), date, name);
-        string file = bench.Scratch($"{name}.railway.json"), scenario = bench.Scratch($"{name}-busiest.json");
+        string file = bench.Scratch($"{name}.railway.json");
+        string scenario = bench.Scratch($"{name}-busiest.json");
         var railway = RailwayFile.Read(file);
         var line = railway.Sections[
             railway.Timetable.Rows.Where(row => !row.IsLast).CountBy(row => row.Section).MaxBy(used => used.Value).Key
         ];
         var start = ServiceTime.At(8, 0);
-        ScenarioFile.Write(scenario, new Scenario(start) { Disruptions = [new Blockade(line.From, line.To, start, start + 3600)] });
+        ScenarioFile.Write(
+            scenario, new Scenario(start) { Disruptions = [new Blockade(line.From, line.To, start, start + 3600)] });
         var solved = bench.Solve(file, scenario, "auto", bench.Quick ? 3 : 10, judge: true);
         return $"{railway.Name} | {railway.Trains.Count:#,0} | {railway.Sections.Count} | {imported.Seconds:0.00} |"
             + $" {imported.PeakMegabytes:0}"
-            + $" | {railway.NameOf(line.From)} – {railway.NameOf(line.To)} | {solved.Cost:#,0} | {solved.LowerBound:#,0}"
+            + $" | {railway.NameOf(line.From)} – {railway.NameOf(line.To)} | {solved.Cost:#,0} |"
+            + $" {solved.LowerBound:#,0}"
             + $" | {(solved.Accepted == true ? "accepts" : "refuses")}";
     }
 
@@ -90,10 +97,12 @@ internal static class Import
             using var writer = new StreamWriter(copies.CreateEntry(entry.Name).Open());
             string[][] rows =
             [
-                .. reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(row => row.Split(',')),
+                .. reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                    .Select(row => row.Split(',')),
             ];
             writer.WriteLine(string.Join(',', rows[0]));
-            foreach (int copy in Enumerable.Range(0, entry.Name is "stops.txt" or "trips.txt" or "stop_times.txt" ? Copies.Count : 1))
+            foreach (int copy in Enumerable.Range(
+                0, entry.Name is "stops.txt" or "trips.txt" or "stop_times.txt" ? Copies.Count : 1))
             {
                 foreach (string[] row in rows[1..])
                     writer.WriteLine(string.Join(',', rows[0].Zip(row, (column, value) => Field(column, value, copy))));
@@ -102,9 +111,10 @@ internal static class Import
 
         return path;
 
-        static string Field(string column, string value, int copy) => column is "trip_id" or "stop_id" or "stop_name" ? $"{value}-{copy}"
-            : column == "stop_lon" ? $"{double.Parse(value, null) + (5 * copy)}"
-            : value;
+        static string Field(string column, string value, int copy) =>
+            column is "trip_id" or "stop_id" or "stop_name" ? $"{value}-{copy}"
+                : column == "stop_lon" ? $"{double.Parse(value, null) + (5 * copy)}"
+                : value;
     }
 
     private sealed record Imported(double Seconds, double PeakMegabytes);

@@ -12,8 +12,9 @@ using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 namespace RailOps.Benchmarks.Sections;
 
 /// <summary>
-/// Every arrival and departure of the national timetable, day after day, at 5,000 reports a second. The railway's clock races to keep
-/// up, so a step is taken for each of its hours. At the end the tracker is killed, and its successor is asked what it has.
+/// Every arrival and departure of the national timetable, day after day, at 5,000 reports a second. The railway's clock
+/// races to keep up, so a step is taken for each of its hours. At the end the tracker is killed, and its successor is
+/// asked what it has.
 /// </summary>
 internal static class Intake
 {
@@ -24,11 +25,14 @@ internal static class Intake
     {
         int seconds = bench.Quick ? 20 : 300;
         var taken =
-            bench.MeasureDeployed("intake", [Operator.RailwaySetting, "Control:StepSeconds=3600"], system => FeedAsync(system, seconds));
+            bench.MeasureDeployed(
+                "intake", [Operator.RailwaySetting, "Control:StepSeconds=3600"], system => FeedAsync(system, seconds));
         return Figures.Table(
-            "Reports sent | Known after a kill | A second | Receipt: median, ms | 95th percentile | Bare write to Redis, ms | Plans",
+            "Reports sent | Known after a kill | A second | Receipt: median,"
+                + " ms | 95th percentile | Bare write to Redis, ms | Plans",
             [
-                $"{taken.Sent:#,0} | {taken.Known:#,0} | {taken.Sent / taken.Seconds:#,0} | {taken.Median:0.0} | {taken.P95:#,0}"
+                $"{taken.Sent:#,0} | {taken.Known:#,0} | {taken.Sent / taken.Seconds:#,0} | {taken.Median:0.0} |"
+                    + $" {taken.P95:#,0}"
                     + $" | {taken.BareWrite:0.0} | {taken.Plans}",
             ])
             + $"\n\nThe tracker's memory, as a mean over each {seconds / Samples} s:"
@@ -45,7 +49,8 @@ internal static class Intake
 
         const int BatchesPerSecond = PerSecond / PerBatch;
         using var call = connection.Tracking.Report();
-        List<double> waits = [], megabytes = [];
+        List<double> waits = [];
+        List<double> megabytes = [];
         var clock = Stopwatch.StartNew();
         var receiving = ReceiveAsync();
         foreach (var (number, batch) in Batches().Take(seconds * BatchesPerSecond).Index())
@@ -87,7 +92,8 @@ internal static class Intake
 
     private static async Task<double> BareWriteAsync(Deployment system, int bytes)
     {
-        await using var host = await ServiceHost.StartAsync("benchmark", SettingsReader.From(SettingsReader.None.With(system.Host)), 0);
+        await using var host =
+            await ServiceHost.StartAsync("benchmark", SettingsReader.From(SettingsReader.None.With(system.Host)), 0);
         var store = host.Services.GetRequiredService<IStateStore>();
         List<double> waits = [];
         for (var clock = Stopwatch.StartNew(); waits.Count < 200; clock.Restart())
@@ -100,19 +106,22 @@ internal static class Intake
     }
 
     private static IEnumerable<ReportBatch> Batches() => Reports().Chunk(PerBatch)
-        .Select(reports => new ReportBatch { Author = Operator.Author, Clock = reports[^1].Time, Reports = { reports } });
+        .Select(reports =>
+            new ReportBatch { Author = Operator.Author, Clock = reports[^1].Time, Reports = { reports } });
 
     private static IEnumerable<TrainReport> Reports()
     {
         const int Day = 86_400;
         var timetable = PaperCase.Railway.Timetable;
-        var events = Enumerable.Range(0, 2 * timetable.Rows.Length).Select(id => (Id: id, Time: timetable.Rows.Planned(id)))
+        var events = Enumerable.Range(0, 2 * timetable.Rows.Length)
+            .Select(id => (Id: id, Time: timetable.Rows.Planned(id)))
             .Where(one => one.Time >= 0).OrderBy(one => one.Time % Day).ToList();
         for (int day = 0; ; day++)
         {
             foreach (var (id, time) in events.Where(one => one.Time / Day <= day))
             {
-                var (row, date) = (timetable.Rows[Events.RowOf(id)], Operator.Date.AddDays(day - (time / Day)));
+                var row = timetable.Rows[Events.RowOf(id)];
+                var date = Operator.Date.AddDays(day - (time / Day));
                 yield return new TrainReport
                 {
                     Kind = Events.KindOf(id) == Model.EventKind.Arrival ? Kind.Arrived : Kind.Departed,
@@ -125,5 +134,6 @@ internal static class Intake
     }
 
     private sealed record Taken(
-        long Sent, long Known, double Seconds, double Median, double P95, double BareWrite, long Plans, double[] Megabytes);
+        long Sent, long Known, double Seconds, double Median, double P95, double BareWrite, long Plans,
+        double[] Megabytes);
 }

@@ -20,7 +20,8 @@ internal static class Lengths
                     + string.Concat(result.Scores.Select(score => $" | {Figures.Percent(score.Coverage)}")))))
             + "\n\n"
             + Figures.Table(
-                "Year | Trained on | Tested on | Boosted share | Training, s | Of processor time | Prediction, median ms | 99th percentile",
+                "Year | Trained on | Tested on | Boosted share | Training, s | Of processor time | Prediction,"
+                    + " median ms | 99th percentile",
                 years.Select(year => $"{year.Number} | {year.Trained:#,0} | {year.Results[0].Scores[0].Disruptions:#,0}"
                     + $" | {year.BoostedShare:0%} | {year.Seconds:0} | {year.ProcessorSeconds:0}"
                     + $" | {year.Milliseconds.Median():0.00} | {BoxPlots.Quantile(year.Milliseconds, 0.99):0.00}"));
@@ -28,21 +29,28 @@ internal static class Lengths
 
     private static Year Measure(int year)
     {
-        var (clock, used) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+        var clock = Stopwatch.StartNew();
+        var used = Environment.CpuUsage.TotalTime;
         var history = Read(Enumerable.Range(FirstYear, year - FirstYear));
         var model = Training.Run(history).Model;
-        var (seconds, processorSeconds) = (clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - used).TotalSeconds);
+        var seconds = clock.Elapsed.TotalSeconds;
+        var processorSeconds = (Environment.CpuUsage.TotalTime - used).TotalSeconds;
 
-        var (test, forecaster) = (Read([year]).Disruptions, new Forecaster(model));
-        var boosted = model.Boosted is null ? Training.Run(history, ForecastMethod.Boosted).Model : model with { BoostedShare = 1 };
+        var test = Read([year]).Disruptions;
+        var forecaster = new Forecaster(model);
+        var boosted = model.Boosted is null
+            ? Training.Run(history, ForecastMethod.Boosted).Model
+            : model with { BoostedShare = 1 };
         Result[] results =
         [
             new("Quantiles per cause", ForecastEvaluation.Of(PerCause(history), test)),
             new("Copula alone", ForecastEvaluation.Of(new Forecaster(model with { BoostedShare = 0 }), test)),
             new("Boosted alone", ForecastEvaluation.Of(new Forecaster(boosted), test)),
             new("**As trained**", ForecastEvaluation.Of(forecaster, test)),
-            new("Not told the stations", ForecastEvaluation.Of(known => forecaster.Predict(known with { Stations = [] }).Quantile, test)),
-            new("Not told the cause", ForecastEvaluation.Of(known => forecaster.Predict(known with { Cause = null }).Quantile, test)),
+            new("Not told the stations", ForecastEvaluation.Of(
+                known => forecaster.Predict(known with { Stations = [] }).Quantile, test)),
+            new("Not told the cause", ForecastEvaluation.Of(
+                known => forecaster.Predict(known with { Cause = null }).Quantile, test)),
         ];
         double[] milliseconds = [.. test.Select(past =>
         {
@@ -54,7 +62,8 @@ internal static class Lengths
     }
 
     private static History Read(IEnumerable<int> years) =>
-        HistoryFile.Read(years.Select(year => $"{Bench.Shared}/data/disruptions/disruptions-{year}.csv.gz"), Columns.Default);
+        HistoryFile.Read(
+            years.Select(year => $"{Bench.Shared}/data/disruptions/disruptions-{year}.csv.gz"), Columns.Default);
 
     // The baseline: what remained of the earlier disruptions with the same cause, or of all where those are few.
     private static Func<DisruptionFacts, Quantiles> PerCause(History history)
@@ -62,18 +71,21 @@ internal static class Lengths
         var known = new Dictionary<(string? Cause, double Elapsed, double P), double>();
         return incident => p => known.TryGetValue((incident.Cause, incident.ElapsedMinutes, p), out double quantile)
             ? quantile
-            : known[(incident.Cause, incident.ElapsedMinutes, p)] = BoxPlots.Quantile(Alike(incident), p) - incident.ElapsedMinutes;
+            : known[(incident.Cause, incident.ElapsedMinutes, p)] = BoxPlots.Quantile(Alike(incident), p)
+                - incident.ElapsedMinutes;
 
         IEnumerable<double> Alike(DisruptionFacts incident)
         {
             var open = history.Disruptions.Where(past => past.Minutes > incident.ElapsedMinutes).ToList();
             var same = open.FindAll(past => past.Facts.Cause == incident.Cause);
-            return (same.Count < LeastOfACause ? open : same).Select(past => Math.Min(past.Minutes, ForecastEvaluation.CapMinutes));
+            return (same.Count < LeastOfACause ? open : same)
+                .Select(past => Math.Min(past.Minutes, ForecastEvaluation.CapMinutes));
         }
     }
 
     private sealed record Result(string Name, Score[] Scores);
 
     private sealed record Year(
-        int Number, int Trained, double BoostedShare, double Seconds, double ProcessorSeconds, double[] Milliseconds, Result[] Results);
+        int Number, int Trained, double BoostedShare, double Seconds, double ProcessorSeconds, double[] Milliseconds,
+        Result[] Results);
 }

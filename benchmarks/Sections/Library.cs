@@ -22,8 +22,10 @@ internal static class Library
         static string Row(string name, List<(Case Case, Outcome Run)> rows)
         {
             var gaps = rows.ConvertAll(row => row.Case.Gap(row.Run.Cost));
-            return $"{name} | {rows.Count} | {rows.Count(row => row.Run.Accepted)} | {rows.Max(row => row.Run.FirstSeconds):0.0}"
-                + $" | {Figures.Percent(gaps.Median())} | {Figures.Percent(gaps.Average())} | {Figures.Percent(gaps.Max())}"
+            return $"{name} | {rows.Count} | {rows.Count(row => row.Run.Accepted)} |"
+                + $" {rows.Max(row => row.Run.FirstSeconds):0.0}"
+                + $" | {Figures.Percent(gaps.Median())} | {Figures.Percent(gaps.Average())} |"
+                + $" {Figures.Percent(gaps.Max())}"
                 + $" | {gaps.Count(gap => gap == 0)} | {gaps.Count(gap => gap < 0)}";
         }
     }
@@ -40,10 +42,14 @@ internal static class Library
 
     public static string Record(Bench bench)
     {
-        var (one, run) = (All().Single(one => one.Name == Chosen), Solve(bench, Chosen, 10 * Seconds(bench)));
+        var one = All().Single(one => one.Name == Chosen);
+        var run = Solve(bench, Chosen, 10 * Seconds(bench));
         return Figures.Table(
             "Problem | Best published | Found | Gap | Accepted",
-            [$"{Chosen} | {one.Best:#,0} | {run.Cost:#,0} | {Figures.Percent(one.Gap(run.Cost))} | {(run.Accepted ? "yes" : "no")}"]);
+            [
+                $"{Chosen} | {one.Best:#,0} | {run.Cost:#,0} | {Figures.Percent(one.Gap(run.Cost))} |"
+                    + $" {(run.Accepted ? "yes" : "no")}",
+            ]);
     }
 
     private static int Seconds(Bench bench) => bench.Quick ? 5 : 60;
@@ -53,26 +59,31 @@ internal static class Library
     // The library's own table gives the order, and the later one the objectives.
     private static IEnumerable<Case> All()
     {
-        var best = Rows("best-known-2026.csv").ToDictionary(row => row[0], row => long.Parse(row[1], CultureInfo.InvariantCulture));
+        var best = Rows("best-known-2026.csv")
+            .ToDictionary(row => row[0], row => long.Parse(row[1], CultureInfo.InvariantCulture));
         return Rows("best-known.csv").Select(row => new Case(row[0], best[row[0]]));
 
-        static IEnumerable<string[]> Rows(string file) => File.ReadLines($"{Folder}/{file}").Skip(1).Select(line => line.Split(','));
+        static IEnumerable<string[]> Rows(string file) =>
+            File.ReadLines($"{Folder}/{file}").Skip(1).Select(line => line.Split(','));
     }
 
     private static IEnumerable<Case> Problems(Bench bench) => bench.Quick ? All().DistinctBy(one => one.Family) : All();
 
-    private static Outcome Solve(Bench bench, string name, int seconds) => bench.Measure($"displib.{name}.{seconds}s", () =>
-        {
-            string solution = bench.Scratch($"displib.{name}.{seconds}s.solution.json");
-            string[] solve = ["displib", "solve", PathOf(name), "--out", solution, "--time-limit", $"{seconds}", "--json"];
-            var (code, output) = Bench.Execute($"{bench.Published}/railops", solve);
-            if (code > 1)
-                throw new InvalidOperationException(output);
-            var solved = JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!;
-            bool accepted =
-                code == 0 && Bench.Execute("python3", "-B", $"{Bench.Shared}/tools/displib_referee.py", PathOf(name), solution).Code == 0;
-            return new Outcome(solved.Cost, solved.History is [var first, ..] ? first.Seconds : null, accepted);
-        });
+    private static Outcome Solve(Bench bench, string name, int seconds) =>
+        bench.Measure($"displib.{name}.{seconds}s", () =>
+            {
+                string solution = bench.Scratch($"displib.{name}.{seconds}s.solution.json");
+                string[] solve =
+                    ["displib", "solve", PathOf(name), "--out", solution, "--time-limit", $"{seconds}", "--json"];
+                var (code, output) = Bench.Execute($"{bench.Published}/railops", solve);
+                if (code > 1)
+                    throw new InvalidOperationException(output);
+                var solved = JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!;
+                bool accepted =
+                    code == 0 && Bench.Execute(
+                        "python3", "-B", $"{Bench.Shared}/tools/displib_referee.py", PathOf(name), solution).Code == 0;
+                return new Outcome(solved.Cost, solved.History is [var first, ..] ? first.Seconds : null, accepted);
+            });
 
     private sealed record Case(string Name, long Best)
     {

@@ -37,7 +37,8 @@ internal static class Pages
           <p id="actions"><i class="action"></i></p><p id="map"><i class="train"></i></p>`;
         new WebSocket(`ws://${location.host}/api/live`).onmessage = ({ data }) => {
           const { plan } = JSON.parse(data);
-          if (plan) document.querySelector("dd").textContent = document.querySelector("#chart").dataset.version = plan.version;
+          if (plan) document.querySelector("dd").textContent = document.querySelector("#chart").dataset.version =
+            plan.version;
         };
         """;
 
@@ -51,11 +52,13 @@ internal static class Pages
         var rows = crowds.Take(bench.Quick ? 2 : crowds.Length).Select(crowd =>
         {
             var seen = bench.Measure($"pages.{crowd.Name}", () => MeasureAsync(bench, crowd));
-            return $"{crowd.Name} | {seen.FirstVisit:0.00} | {seen.LaterVisit:0.00} | {seen.Plan.Median():0.00} | {seen.Plan.Max():0.00}"
+            return $"{crowd.Name} | {seen.FirstVisit:0.00} | {seen.LaterVisit:0.00} | {seen.Plan.Median():0.00} |"
+                + $" {seen.Plan.Max():0.00}"
                 + $" | {seen.Chart.Median():0.00} | {seen.Chart.Max():0.00}";
         });
         return Figures.Table(
-            "Open | Usable: first visit, s | Later visit | New plan: median, s | Longest | Its diagram: median | Longest", rows);
+            "Open | Usable: first visit, s | Later visit | New plan: median, s | Longest | Its diagram:"
+                + " median | Longest", rows);
     }
 
     private static async Task<Seen> MeasureAsync(Bench bench, Crowd crowd)
@@ -64,10 +67,14 @@ internal static class Pages
         string data = Directory.CreateTempSubdirectory("railops-").FullName;
         using var serve = new Child(
             $"{bench.Published}/railops",
-            ["serve", "--railway", Bench.NationalRailway, "--data", data, "--port", "0", "--set", "Tracker:Clock=feed"]);
+            [
+                "serve", "--railway", Bench.NationalRailway, "--data", data, "--port", "0", "--set",
+                "Tracker:Clock=feed",
+            ]);
         var addresses = await serve.AddressesAsync("the gRPC API at");
         using var connection = new RailOpsClient(addresses[1], addresses[1]);
-        var (truth, day) = (new PaperCase(120, 1).Scenario(), OperatingDay.Alone(Operator.Timetable, Operator.Date));
+        var truth = new PaperCase(120, 1).Scenario();
+        var day = OperatingDay.Alone(Operator.Timetable, Operator.Date);
         var world = new World(PaperCase.Railway, truth);
         var feed = new SimulatedFeed(world, truth, day);
         await connection.BeginAsync(world.Now);
@@ -78,7 +85,8 @@ internal static class Pages
         await using var browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = Child.Find("chromium") });
         var (page, first) = await VisitAsync(browser, addresses[0], bare);
         using var leaving = new CancellationTokenSource();
-        Task[] clients = [.. Enumerable.Range(0, scripted).Select(number => FollowAsync(addresses[0], 700 + number, leaving.Token))];
+        Task[] clients =
+            [.. Enumerable.Range(0, scripted).Select(number => FollowAsync(addresses[0], 700 + number, leaving.Token))];
         for (int other = 0; other < real; other++)
             await VisitAsync(browser, addresses[0], bare);
         await page.CloseAsync();
@@ -93,7 +101,8 @@ internal static class Pages
             foreach (var (part, times) in new[] { ("plan", seen.Plan), ("chart", seen.Chart) })
             {
                 var painted =
-                    await page.WaitForFunctionAsync($"() => painted['{part} {plan.Version}']", null, new() { PollingInterval = 200 });
+                    await page.WaitForFunctionAsync(
+                        $"() => painted['{part} {plan.Version}']", null, new() { PollingInterval = 200 });
                 times.Add((await painted.JsonValueAsync<long>() - published) / 1000.0);
             }
         }
@@ -118,10 +127,15 @@ internal static class Pages
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
         await page.AddInitScriptAsync(Stopwatches);
         if (bare)
-            await page.RouteAsync("**/main.js", route => route.FulfillAsync(new() { ContentType = "text/javascript", Body = BareScript }));
+        {
+            await page.RouteAsync("**/main.js", route =>
+                route.FulfillAsync(new() { ContentType = "text/javascript", Body = BareScript }));
+        }
+
         var clock = Stopwatch.StartNew();
         await page.GotoAsync($"{address}");
-        await page.WaitForFunctionAsync("() => Object.keys(painted).length > 1 && document.querySelector('#actions .action')");
+        await page.WaitForFunctionAsync(
+            "() => Object.keys(painted).length > 1 && document.querySelector('#actions .action')");
         return (page, clock.Elapsed.TotalSeconds);
     }
 
@@ -137,12 +151,14 @@ internal static class Pages
             for (bool whole = false; !whole;)
             {
                 var part = await socket.ReceiveAsync(buffer.AsMemory(length), stop);
-                (length, whole) = (length + part.Count, part.EndOfMessage);
+                length = length + part.Count;
+                whole = part.EndOfMessage;
             }
 
             if (!JsonElement.Parse(buffer.AsSpan(0, length)).TryGetProperty("plan", out var plan))
                 continue;
-            var via = plan.GetProperty("corridors")[0].GetProperty("stations").EnumerateArray().Select(station => $"via={station}&");
+            var via = plan.GetProperty("corridors")[0].GetProperty("stations").EnumerateArray()
+                .Select(station => $"via={station}&");
             await web.GetStringAsync($"api/diagram?{string.Concat(via)}width={width}", stop);
         }
     }

@@ -4,23 +4,27 @@ using RailOps.Displib;
 namespace RailOps.Benchmarks.Sections;
 
 /// <summary>
-/// A DISPLIB problem written straight into CP-SAT: a start and a choice for each operation, and an order for each pair that shares a
-/// resource. A tick between users orders simultaneous events.
+/// A DISPLIB problem written straight into CP-SAT: a start and a choice for each operation, and an order for each pair
+/// that shares a resource. A tick between users orders simultaneous events.
 /// </summary>
 internal static class PlainModel
 {
     private const long Ticks = 128;
 
-    /// <summary>The cost of the solution that it finds in the time, not counting that of building it; null for none.</summary>
+    /// <summary>
+    /// The cost of the solution that it finds in the time, not counting that of building it; null for none.
+    /// </summary>
     public static long? Solve(Problem problem, int seconds)
     {
         var model = new CpModel();
         var all = problem.Trains.SelectMany(train => train).ToList();
         long horizon =
             Ticks
-            * (all.Count + all.Max(one => one.Earliest) + all.Sum(one => (long)one.Duration + one.Resources.Sum(usage => usage.Release)));
+            * (all.Count + all.Max(one => one.Earliest)
+                + all.Sum(one => (long)one.Duration + one.Resources.Sum(usage => usage.Release)));
         Use[][] trains = [.. problem.Trains.Select((operations, train) => AddTrain(model, train, operations, horizon))];
-        var uses = trains.SelectMany(train => train).SelectMany(use => use.Operation.Resources, (use, usage) => (use, usage));
+        var uses = trains.SelectMany(train => train)
+            .SelectMany(use => use.Operation.Resources, (use, usage) => (use, usage));
         foreach (var users in uses.GroupBy(one => one.usage.Resource, (_, users) => users.ToList()))
         {
             foreach (var (index, one) in users.Index())
@@ -34,8 +38,13 @@ internal static class PlainModel
             }
         }
 
-        model.Minimize(LinearExpr.Sum(problem.Objective.Select(cost => Price(model, cost, trains[cost.Train][cost.Operation], horizon))));
-        using var solver = new CpSolver { StringParameters = $"max_time_in_seconds:{seconds} num_workers:{Environment.ProcessorCount}" };
+        model.Minimize(
+            LinearExpr.Sum(
+                problem.Objective.Select(cost => Price(model, cost, trains[cost.Train][cost.Operation], horizon))));
+        using var solver = new CpSolver
+        {
+            StringParameters = $"max_time_in_seconds:{seconds} num_workers:{Environment.ProcessorCount}",
+        };
         if (solver.Solve(model) is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible))
             return null;
         Start[] events =
@@ -80,11 +89,13 @@ internal static class PlainModel
     }
 
     private static void Precede(CpModel model, Use first, Usage usage, Use second, ILiteral chosen) =>
-        model.Add(second.Start >= first.End + Math.Max(1, Ticks * usage.Release)).OnlyEnforceIf([chosen, first.Taken, second.Taken]);
+        model.Add(second.Start >= first.End + Math.Max(1, Ticks * usage.Release))
+            .OnlyEnforceIf([chosen, first.Taken, second.Taken]);
 
     private static LinearExpr Price(CpModel model, DelayCost cost, Use use, long horizon)
     {
-        var (late, reached) = (model.NewIntVar(0, horizon / Ticks, ""), model.NewBoolVar(""));
+        var late = model.NewIntVar(0, horizon / Ticks, "");
+        var reached = model.NewBoolVar("");
         model.Add(use.Start < Ticks * (late + cost.Threshold + 1)).OnlyEnforceIf(use.Taken);
         model.Add(use.Start < Ticks * cost.Threshold).OnlyEnforceIf([use.Taken, reached.Not()]);
         return (late * cost.Coefficient) + (reached * cost.Increment);

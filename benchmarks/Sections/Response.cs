@@ -1,23 +1,30 @@
 using RailOps.Benchmarks.Loop;
-using RailOps.Cli.Live;
 using RailOps.Contracts;
-using RailOps.Hosting;
 using RailOps.Simulation;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>From declaring a blockade of an hour until its plan has come, over RabbitMQ and in one process.</summary>
+/// <summary>
+/// From declaring a blockade of an hour until its plan has come, with five processes on RabbitMQ and Redis.
+/// </summary>
 internal static class Response
 {
     private const int Now = 10 * 3600;
 
-    // A cleared blockade then shapes no zones. What it made final within the notice still stands, as the clock does not move.
+    // A cleared blockade then shapes no zones. What it made final within the notice still stands, as the clock does not
+    // move.
     private static readonly string[] Settings = [Operator.RailwaySetting, "Control:TransitionMinutes=0"];
 
     public static string Run(Bench bench)
     {
         int count = bench.Quick ? 3 : 20;
-        var apart = bench.MeasureDeployed("response.apart", Settings, async system =>
+        return Figures.Table(
+            "Build | Median, s | Longest | Within 1 s | Jobs answered | Median cost",
+            bench.Builds.Select(build =>
+                Row(build.Name, bench.MeasureDeployed(
+                    $"response.{build.Name}", Settings, MeasureAsync, build.Folder))));
+
+        async Task<List<Answer>> MeasureAsync(Cluster.Deployment system)
         {
             var (tracker, _, publisher) = await system.StartCoreAsync();
             var worker = await system.StartAsync("ZoneSolver");
@@ -25,17 +32,7 @@ internal static class Response
             await connection.BeginAsync(Now);
             await worker.Child.SaysAsync("Ready for jobs");
             return await DeclareAsync(connection, count);
-        });
-        var together = bench.Measure("response.together", async () =>
-        {
-            await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With(Settings).With("Worker:WarmUp", true));
-            using var connection = host.Connect();
-            await connection.BeginAsync(Now);
-            return await DeclareAsync(connection, count);
-        });
-        return Figures.Table(
-            "Services | Median, s | Longest | Within 1 s | Jobs answered | Median cost",
-            [Row("Five processes, RabbitMQ and Redis", apart), Row("One process", together)]);
+        }
     }
 
     private static string Row(string name, List<Answer> answers) =>
@@ -49,15 +46,21 @@ internal static class Response
     {
         var railway = PaperCase.Railway;
         var byTraffic =
-            railway.Timetable.Rows.Where(row => !row.IsLast).CountBy(row => row.Section).OrderByDescending(legs => legs.Value).ToList();
+            railway.Timetable.Rows.Where(row => !row.IsLast).CountBy(row => row.Section)
+                .OrderByDescending(legs => legs.Value).ToList();
         List<Answer> answers = [];
         for (int number = 0; number < count; number++)
         {
             await Task.Delay(TimeSpan.FromSeconds(2));
             var section = railway.Sections[byTraffic[number * byTraffic.Count / count].Key];
-            var blockade = new Declaration { Id = $"{number}", Blockade = new() { From = section.From, To = section.To } };
+            var blockade = new Declaration
+            {
+                Id = $"{number}",
+                Blockade = new() { From = section.From, To = section.To },
+            };
             var (seconds, plan) = await connection.TimeAsync(async () =>
-                await connection.Tracking.DeclareDisruptionAsync(new() { Author = Operator.Author, Disruption = blockade }));
+                await connection.Tracking.DeclareDisruptionAsync(
+                    new() { Author = Operator.Author, Disruption = blockade }));
             answers.Add(new Answer(seconds, plan.Figures.Jobs, plan.Figures.JobsAnswered, plan.Cost));
             await connection.TimeAsync(async () =>
                 await connection.Tracking.ClearDisruptionAsync(new() { Author = Operator.Author, Id = blockade.Id }));

@@ -20,8 +20,10 @@ internal static class Scale
                 var scenario = ScenarioFile.Read(Bench.NationalScenario(name), railway);
                 string copied = bench.Scratch($"{name}-copies.json");
                 ScenarioFile.Write(copied, Copies.Of(scenario));
-                var (oneFirst, onePeak, _) = Medians(seed => bench.SolveNational(name, "auto", Seconds, judge: seed == 0, seed));
-                var (tenFirst, tenPeak, cost) = Medians(seed => bench.Solve(large, copied, "auto", Seconds, seed: seed));
+                var (oneFirst, onePeak, _) =
+                    Medians(seed => bench.SolveNational(name, "auto", Seconds, judge: seed == 0, seed));
+                var (tenFirst, tenPeak, cost) =
+                    Medians(seed => bench.Solve(large, copied, "auto", Seconds, seed: seed));
                 return $"{name} | {oneFirst:0.00} | {tenFirst:0.00} | {tenFirst / oneFirst:0.0}"
                     + $" | {onePeak:#,0} | {tenPeak:#,0} | {tenPeak / onePeak:0.0} | {cost / Copies.Count:#,0}";
             }));
@@ -30,7 +32,8 @@ internal static class Scale
         {
             Solved[] runs = [.. Enumerable.Range(0, bench.Quick ? 1 : 3).Select(solve)];
             return (Of(run => run.FirstPlanSeconds), Of(run => run.PeakMegabytes), Of(run => run.Cost));
-            double Of(Func<Solved, double?> figure) => runs.Select(run => figure(run) ?? double.PositiveInfinity).Median();
+            double Of(Func<Solved, double?> figure) =>
+                runs.Select(run => figure(run) ?? double.PositiveInfinity).Median();
         }
     }
 }

@@ -36,11 +36,13 @@ internal static class StepSpans
         ActivitySource.AddActivityListener(listener);
 
         // The search between steps is no part of a step, and a work limit would make each step wait for it.
-        var settings = AllInOne.Isolated.With("Control:WorkLimit", Trial.WorkLimit).With("Control:WorkBetweenSteps", 100);
+        var settings = AllInOne.Isolated.With("Control:WorkLimit", Trial.WorkLimit)
+            .With("Control:WorkBetweenSteps", 100);
         await using var host = await AllInOne.StartAsync(settings);
         using var connection = host.Connect();
         var one = new PaperCase(40, Seed: 1);
-        var simulator = new Simulator(PaperCase.Railway, one.Scenario(), connection) { Patience = Timeout.InfiniteTimeSpan };
+        var simulator =
+            new Simulator(PaperCase.Railway, one.Scenario(), connection) { Patience = Timeout.InfiniteTimeSpan };
         await simulator.RunAsync(quick ? PaperCase.From + (30 * 60) : one.Until, CancellationToken.None);
 
         var spans = ended.GroupBy(span => span.OperationName, span => span.Duration.TotalMilliseconds)

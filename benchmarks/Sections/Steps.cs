@@ -1,34 +1,69 @@
 using System.Text.Json;
 using RailOps.Benchmarks.Loop;
 using RailOps.Formats;
+using RailOps.Model;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>How long the steps of <c>railops simulate</c> take, with its defaults and the machine to itself.</summary>
+/// <summary>How long the steps of <c>railops simulate</c> take from news to plan, with the machine to itself.</summary>
 internal static class Steps
 {
-    public static string Run(Bench bench)
+    private const string Header = "Build | Steps | Median, s | 95th percentile | Longest";
+
+    private static readonly PaperCase Case = new(20, Seed: 1);
+
+    /// <summary>
+    /// Steps wait for the search between them, which is no part of their time. Less of it only ends the run sooner.
+    /// </summary>
+    private static readonly string[] ShortSearch = ["--set", "Control:WorkBetweenSteps=200"];
+
+    public static string National(Bench bench)
     {
-        PaperCase[] cases = bench.Quick ? [new(20, 1)] : [new(20, 1), new(40, 1), new(60, 1)];
-        return Figures.Table(
-            "Method | Steps | Median, s | Mean | 95th percentile | Longest | Mean cost",
-            ((string[])["auto", "dispatcher"]).Select(method =>
-            {
-                var runs = Array.ConvertAll(cases, one => bench.Measure($"steps.{one.Name}.{method}", () => Simulate(bench, one, method)));
-                double[] seconds = [.. runs.SelectMany(run => run.StepSeconds)];
-                return $"`{method}` | {seconds.Length} | {seconds.Median():0.00} | {seconds.Average():0.00} | {seconds.P95():0.00}"
-                    + $" | {seconds.Max():0.00} | {runs.Average(run => run.Cost):#,0}";
-            }));
+        var until = bench.Quick ? PaperCase.Briefly : Case.Until;
+        return Figures.Table(Header, Rows(bench, "national", Bench.NationalRailway, Case.Scenario(), until));
     }
 
-    private static DayAsRun Simulate(Bench bench, PaperCase one, string method)
+    /// <summary>Ten unconnected copies of the national railway, with the case on one of them and on all.</summary>
+    public static string Large(Bench bench)
     {
-        string scenario = bench.Scratch($"{one.Name}.json");
-        ScenarioFile.Write(scenario, one.Scenario());
-        var (code, output) = Bench.Execute(
-            $"{bench.Published}/railops", "simulate", "--railway", Bench.NationalRailway, "--scenario", scenario,
-            "--until", $"{(bench.Quick ? PaperCase.Briefly : one.Until)}", "--method", method, "--out", bench.Scratch("day.json"),
-            "--json");
+        string railway = bench.Scratch("large.json.gz");
+        if (!File.Exists(railway))
+            RailwayFile.Write(railway, Copies.Of(PaperCase.Railway));
+        var from = PaperCase.Briefly + -180;
+        var one = Case.Scenario();
+        var ten = Copies.Of(one with { Now = from });
+        var first = ten with { Disruptions = [ten.Disruptions[0]], Delays = [.. ten.Delays.Take(one.Delays.Count)] };
+        var until = from + (bench.Quick ? 180 : 480);
+        return Figures.Table(
+            $"Blockades | {Header}",
+            [
+                .. Rows(bench, "large-1", railway, first, until, "--workers", "1").Select(row => $"1 | {row}"),
+                .. Rows(bench, "large-10", railway, ten, until, "--workers", "1").Select(row => $"10 | {row}"),
+            ]);
+    }
+
+    private static IEnumerable<string> Rows(
+        Bench bench, string name, string railway, Scenario scenario, ServiceTime until, params string[] options)
+    {
+        string file = bench.Scratch($"steps.{name}.json");
+        ScenarioFile.Write(file, scenario);
+        string[] simulate =
+        [
+            "simulate", "--railway", railway, "--scenario", file, "--until", $"{until}",
+            "--out", bench.Scratch("day.json"), "--json", .. options,
+        ];
+        foreach (var (build, folder) in bench.Builds)
+        {
+            string[] arguments = folder == bench.Baseline ? simulate : [.. simulate, .. ShortSearch];
+            var seconds = bench.Measure($"steps.{name}.{build}", () => Simulate(folder, arguments)).StepSeconds;
+            yield return $"{build} | {seconds.Count} | {seconds.Median():0.00} | {seconds.P95():0.00} |"
+                + $" {seconds.Max():0.00}";
+        }
+    }
+
+    private static DayAsRun Simulate(string folder, string[] arguments)
+    {
+        var (code, output) = Bench.Execute($"{folder}/railops", arguments);
         return code == 0
             ? JsonSerializer.Deserialize<DayAsRun>(output, JsonSerializerOptions.Web)!
             : throw new InvalidOperationException(output);

@@ -12,7 +12,9 @@ using RailOps.Synthetic;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>The closed loop through blockades of real lengths, with each way of dealing with an end that is not known.</summary>
+/// <summary>
+/// The closed loop through blockades of real lengths, with each way of dealing with an end that is not known.
+/// </summary>
 internal static class Uncertainty
 {
     private const string Perfect = "perfect knowledge", Fixed = "a fixed guess of an hour, then the untrained median";
@@ -26,7 +28,8 @@ internal static class Uncertainty
     public static string Houten(Bench bench)
     {
         var thesis = RailwayFile.Read($"{Bench.Shared}/data/houten/railway.json");
-        var policy = ScenarioFile.Read($"{Bench.Shared}/data/houten/cancel-1000.json", thesis).Policy.AtPublishedPrices();
+        var policy = ScenarioFile
+            .Read($"{Bench.Shared}/data/houten/cancel-1000.json", thesis).Policy.AtPublishedPrices();
         var line = new Line("houten", AllDay(thesis), policy, "ut", "htn", StepSeconds: 120, Assigned: true);
         var runs = RunAll(bench, line, RealCase.Draw(bench.Quick ? 8 : 100), Quantiles);
         string chart = bench.Scratch("quantiles.svg");
@@ -44,7 +47,11 @@ internal static class Uncertainty
         return $"{Table(runs)}\n\nThe chart is {chart}.";
 
         BoxPanel Panel(string title, Func<Ran, double> measure) =>
-            new(title, [.. Quantiles.Select(NameOf).Append(Perfect).Select(way => (double[][])[[.. runs[way].Select(measure)]])]);
+            new(title,
+                [
+                    .. Quantiles.Select(NameOf).Append(Perfect)
+                        .Select(way => (double[][])[[.. runs[way].Select(measure)]]),
+                ]);
     }
 
     // The last plan stands for the rest of the day, so the steps must search all of that.
@@ -88,7 +95,8 @@ internal static class Uncertainty
     {
         string model = bench.Measure("uncertainty.model", () =>
         {
-            string[] years = [.. Enumerable.Range(2011, 12).Select(year => $"{RealCase.Folder}/disruptions-{year}.csv.gz")];
+            string[] years =
+                [.. Enumerable.Range(2011, 12).Select(year => $"{RealCase.Folder}/disruptions-{year}.csv.gz")];
             var (code, log) = Bench.Execute(
                 $"{bench.Published}/railops",
                 ["forecast", "train", .. years, "--out", bench.Scratch("model.json.gz")]);
@@ -97,14 +105,17 @@ internal static class Uncertainty
         (string Name, string[] Settings)[] ways =
         [
             (Perfect, []), (Fixed, ["Predictor:Quantile=0.5"]),
-            .. quantiles.Select(share => (NameOf(share), (string[])[$"Predictor:Model={model}", $"Predictor:Quantile={share}"])),
+            .. quantiles.Select(share =>
+                (NameOf(share), (string[])[$"Predictor:Model={model}", $"Predictor:Quantile={share}"])),
             (Reprieved, [$"Predictor:Model={model}", "Predictor:Quantile=0.5", Reprieve]),
         ];
 
         // The longest go first and one at a time, so that no core is left idle at the end.
-        var jobs = ways.Reverse().SelectMany(way => cases.OrderByDescending(one => one.Minutes), (way, one) => (Way: way, Case: one));
+        var jobs = ways.Reverse()
+            .SelectMany(way => cases.OrderByDescending(one => one.Minutes), (way, one) => (Way: way, Case: one));
         var oneByOne = Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, job => Measure(job.Way, job.Case));
+        Parallel.ForEach(
+            oneByOne, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, job => Measure(job.Way, job.Case));
         return ways.ToDictionary(way => way.Name, way => cases.Select(one => Measure(way, one)).ToArray());
 
         Ran Measure((string Name, string[] Settings) way, RealCase one) =>
@@ -116,7 +127,8 @@ internal static class Uncertainty
     {
         await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Worker:Threads", 1)
             .With("Control:WorkLimit", line.Assigned ? 10 : Trial.WorkLimit)
-            .With("Control:StepSeconds", line.StepSeconds).With("Control:ReprieveMinutes", 0).With(line.Settings).With(settings));
+            .With("Control:StepSeconds", line.StepSeconds).With("Control:ReprieveMinutes", 0).With(line.Settings)
+            .With(settings));
         using var connection = host.Connect();
         var scenario = new Scenario(real.From)
         {
@@ -129,8 +141,9 @@ internal static class Uncertainty
             Cause = knows ? null : real.Cause,
             Patience = Timeout.InfiniteTimeSpan,
         };
-        var day = Day.Of(line.Railway, scenario, await simulator.RunAsync(real.Until + (line.StepsAfter * line.StepSeconds), default)
-            ?? throw new InvalidOperationException($"Case {real.Id} has no whole day."));
+        var day = Day.Of(
+            line.Railway, scenario, await simulator.RunAsync(real.Until + (line.StepsAfter * line.StepSeconds), default)
+                ?? throw new InvalidOperationException($"Case {real.Id} has no whole day."));
         var verdict = Checker.Check(day) is { Valid: true } valid
             ? valid
             : throw new InvalidOperationException($"Case {real.Id} is invalid.");
@@ -138,7 +151,9 @@ internal static class Uncertainty
         // The same passengers under every way, for long enough to feel the most pessimistic.
         var impact = !line.Assigned
             ? null
-            : new Assignment(line.Railway, scenario, Gravity.Of(line.Railway), new(real.From.Seconds - 3600, real.Until.Seconds + 7200))
+            : new Assignment(
+                line.Railway, scenario, Gravity.Of(line.Railway),
+                new(real.From.Seconds - 3600, real.Until.Seconds + 7200))
             {
                 Cores = 1,
             }.Of(simulator.Log.News(line.Railway), day);
@@ -152,7 +167,8 @@ internal static class Uncertainty
 
     private static string Table(Dictionary<string, Ran[]> runs)
     {
-        var (perfect, median) = (runs[Perfect], runs[NameOf(0.5)]);
+        var perfect = runs[Perfect];
+        var median = runs[NameOf(0.5)];
         return Figures.Table(
             "Planning for | Mean cost | Times perfect knowledge, median | Above perfect knowledge, 95% interval |"
                 + " Share of the median's gap closed | Passenger hours | Revisions | Withdrawn",
@@ -160,7 +176,8 @@ internal static class Uncertainty
                 + $" | {way.Value.Zip(perfect, (run, best) => (run.Cost + 1) / (best.Cost + 1)).Median():0.00}"
                 + $" | {Interval(cases => Excess(way.Value, cases), "#,0")}"
                 + $" | {Interval(cases => 1 - (Excess(way.Value, cases) / Excess(median, cases)), "0%")}"
-                + $" | {way.Value.Average(run => run.PassengerHours):#,0;-#,0;''} | {way.Value.Average(run => run.Revisions):0.0}"
+                + $" | {way.Value.Average(run => run.PassengerHours):#,0;-#,0;''} |"
+                + $" {way.Value.Average(run => run.Revisions):0.0}"
                 + $" | {way.Value.Average(run => run.Withdrawn):0.0}"));
 
         double Excess(Ran[] way, int[] cases) => cases.Average(one => way[one].Cost - perfect[one].Cost);
@@ -179,14 +196,17 @@ internal static class Uncertainty
             double[] shown =
             [
                 figure([.. Enumerable.Range(0, perfect.Length)]),
-                .. ((double[])[0.025, 0.975]).Select(share => draws is [] ? double.NaN : BoxPlots.Quantile(draws, share)),
+                .. ((double[])[0.025, 0.975])
+                    .Select(share => draws is [] ? double.NaN : BoxPlots.Quantile(draws, share)),
             ];
-            return $"{shown[0].ToString(format, null)} ({shown[1].ToString(format, null)} to {shown[2].ToString(format, null)})";
+            return $"{shown[0].ToString(format, null)} ({shown[1].ToString(format, null)} to"
+                + $" {shown[2].ToString(format, null)})";
         }
     }
 
     /// <param name="Assigned">It is small enough to send its passengers through every plan.</param>
-    private sealed record Line(string Name, Railway Railway, Policy Policy, string From, string To, int StepSeconds, bool Assigned)
+    private sealed record Line(
+        string Name, Railway Railway, Policy Policy, string From, string To, int StepSeconds, bool Assigned)
     {
         public int StepsAfter { get; init; } = 1;
 

@@ -74,7 +74,8 @@ internal static class WhyNots
         using var connection = host.Connect();
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = host.Http };
         var scenario = new Scenario(Blocked) { Disruptions = [new Blockade("ash", "mar", Blocked, Blocked + 3000)] };
-        await new Simulator(railway, scenario, connection) { Patience = Timeout.InfiniteTimeSpan }.RunAsync(Asked, default);
+        await new Simulator(railway, scenario, connection) { Patience = Timeout.InfiniteTimeSpan }.RunAsync(
+            Asked, default);
         double before = (await connection.Plans.GetPlanAsync(new())).Summary.Cost;
 
         var clock = Stopwatch.StartNew();
@@ -87,12 +88,15 @@ internal static class WhyNots
             return null;
         }
 
-        var (_, pinned) = await connection.TimeAsync(() => web.PostAsJsonAsync("api/pins", new { by = Operator.Author, pin }));
-        return new Answer($"{answer.GetProperty("text")}", answer.GetProperty("extraCost").GetDouble(), pinned.Cost - before, seconds);
+        var (_, pinned) =
+            await connection.TimeAsync(() => web.PostAsJsonAsync("api/pins", new { by = Operator.Author, pin }));
+        return new Answer($"{answer.GetProperty("text")}", answer.GetProperty("extraCost").GetDouble(), pinned.Cost
+            - before, seconds);
     }
 
     private sealed record Answer(string Pin, double Said, double OncePinned, double Seconds)
     {
-        public bool IsWithin(double share) => Math.Abs(Said - OncePinned) <= Math.Max(CloseCost, share * Math.Abs(OncePinned));
+        public bool IsWithin(double share) =>
+            Math.Abs(Said - OncePinned) <= Math.Max(CloseCost, share * Math.Abs(OncePinned));
     }
 }

@@ -13,10 +13,12 @@ internal static class Workers
             var day = bench.MeasureDeployed($"workers.{workers}", [], async system =>
             {
                 var (tracker, _, publisher) = await system.StartCoreAsync();
-                await Task.WhenAll(Enumerable.Range(0, workers).Select(_ => system.StartAsync("ZoneSolver", "Worker:Threads=1")));
+                await Task.WhenAll(
+                    Enumerable.Range(0, workers).Select(_ => system.StartAsync("ZoneSolver", "Worker:Threads=1")));
                 using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
                 var one = new PaperCase(20, 1);
-                var (scenario, until) = (one.Scenario(), bench.Quick ? PaperCase.Briefly : one.Until);
+                var scenario = one.Scenario();
+                var until = bench.Quick ? PaperCase.Briefly : one.Until;
                 return await DayAsRun.OfAsync(
                     new(PaperCase.Railway, scenario, connection), scenario, until, bench.Scratch($"workers.{workers}"));
             });

@@ -1,6 +1,8 @@
 namespace RailOps.Contracts;
 
-/// <summary>What every message on the bus has. A message is small: snapshots and plans travel by key through the state store.</summary>
+/// <summary>
+/// What every message on the bus has. A message is small: snapshots and plans travel by key through the state store.
+/// </summary>
 public abstract record BusMessage
 {
     /// <summary>Of the format of the message.</summary>

@@ -1,6 +1,8 @@
 namespace RailOps.Contracts;
 
-/// <summary>The disruptions that are open at the start of a step. The predictor answers with <see cref="EndsPredicted"/>.</summary>
+/// <summary>
+/// The disruptions that are open at the start of a step. The predictor answers with <see cref="EndsPredicted"/>.
+/// </summary>
 public sealed record DisruptionsListed(DateTimeOffset Now, IReadOnlyList<OpenDisruption> Disruptions) : BusMessage
 {
     /// <summary>Of the railway; UTC if null.</summary>

@@ -11,7 +11,11 @@ var now = (await tracking.GetStateAsync(new())).Now;
 var blockade = await tracking.DeclareDisruptionAsync(new()
 {
     Author = "example",
-    Disruption = new() { Blockade = new() { From = "Ashwick", To = "Marrowgate" }, EstimatedEnd = now + new Duration { Seconds = 3600 } },
+    Disruption = new()
+    {
+        Blockade = new() { From = "Ashwick", To = "Marrowgate" },
+        EstimatedEnd = now + new Duration { Seconds = 3600 },
+    },
 });
 
 using var plans = new Plans.PlansClient(channel).WatchPlans(new());

@@ -7,7 +7,10 @@ public sealed record MapPoint(double X, double Y)
         (new(points.Min(p => p.X), points.Min(p => p.Y)), new(points.Max(p => p.X), points.Max(p => p.Y)));
 }
 
-/// <summary>Places stations by their coordinates, between their neighbours where some lack them, or as a schematic where most do.</summary>
+/// <summary>
+/// Places stations by their coordinates, between their neighbours where some lack them, or as a schematic where most
+/// do.
+/// </summary>
 public static class MapLayout
 {
     public static MapPoint[] Of(IReadOnlyList<MapStation> stations, IReadOnlyList<MapLink> links)
@@ -26,7 +29,12 @@ public static class MapLayout
 
         double narrowing = Math.Cos(double.DegreesToRadians(located.Average(station => station.Latitude!.Value)));
         for (int s = 0; s < points.Length; s++)
-            points[s] = stations[s] is { Latitude: { } north, Longitude: { } east } ? new MapPoint(east * narrowing, -north) : null;
+        {
+            points[s] = stations[s] is { Latitude: { } north, Longitude: { } east }
+                ? new MapPoint(east * narrowing, -north)
+                : null;
+        }
+
         var (least, most) = MapPoint.Bounds([.. points.OfType<MapPoint>()]);
         double step = Math.Max(Math.Max(most.X - least.X, most.Y - least.Y), 1e-3) / Math.Sqrt(located.Count) / 2;
         Interpolate(points, neighbours, step);
@@ -44,7 +52,8 @@ public static class MapLayout
             var from = points[placed[next]]!;
             foreach (int s in neighbours[placed[next]].Where(s => points[s] is null))
             {
-                points[s] = new MapPoint(from.X + (step * Math.Cos(s * GoldenAngle)), from.Y + (step * Math.Sin(s * GoldenAngle)));
+                points[s] = new MapPoint(
+                    from.X + (step * Math.Cos(s * GoldenAngle)), from.Y + (step * Math.Sin(s * GoldenAngle)));
                 placed.Add(s);
             }
         }
@@ -52,15 +61,20 @@ public static class MapLayout
         for (int round = 0; round < 50; round++)
         {
             foreach (int s in placed.Skip(known).Where(s => neighbours[s].Count > 1))
-                points[s] = new MapPoint(neighbours[s].Average(n => points[n]!.X), neighbours[s].Average(n => points[n]!.Y));
+            {
+                points[s] = new MapPoint(
+                    neighbours[s].Average(n => points[n]!.X), neighbours[s].Average(n => points[n]!.Y));
+            }
         }
     }
 
-    // Whatever is still unplaced becomes trees that grow to the right from an end of the line, each branch on a row of its own.
+    // Whatever is still unplaced becomes trees that grow to the right from an end of the line, each branch on a row of
+    // its own.
     private static MapPoint[] Schematic(MapPoint?[] points, List<int>[] neighbours, MapPoint origin, double step)
     {
         int row = 0;
-        foreach (int root in Enumerable.Range(0, points.Length).OrderBy(s => neighbours[s].Count).Where(s => points[s] is null))
+        foreach (int root in Enumerable.Range(0, points.Length).OrderBy(s => neighbours[s].Count)
+            .Where(s => points[s] is null))
         {
             var reached = new HashSet<int> { root };
             var pending = new Stack<(int Station, int Column)>([(root, 0)]);

@@ -50,19 +50,27 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
         var canvas = new Canvas(Title);
         var (points, height) = Frame(MapLayout.Of(Stations, Links));
         long worst = Math.Max(1, Stations.MaxBy(station => station.Delay)?.Delay ?? 0);
-        var delay = new Pen($"Arrival delay, by area; the largest is {Minutes(worst)} in all", Palette.Orange) { Symbol = Symbol.Disc };
+        var delay = new Pen($"Arrival delay, by area; the largest is {Minutes(worst)} in all", Palette.Orange)
+        {
+            Symbol = Symbol.Disc,
+        };
         var space = new LabelSpace(0, 0, Canvas.Width, height);
         canvas.Body.Add($"<rect width='{Canvas.Width}' height='{height}' rx='4' fill='#f8fafb'/>");
         canvas.BeginClip(0, 0, Canvas.Width, height);
         for (int s = 0; s < Stations.Count; s++)
         {
             if (Stations[s].Delay > 0)
-                canvas.Body.Add($"<circle cx='{points[s].X}' cy='{points[s].Y}' r='{Radius(s)}' {canvas.Use(delay)}>{Tooltip(s)}</circle>");
+            {
+                canvas.Body.Add(
+                    $"<circle cx='{points[s].X}' cy='{points[s].Y}' r='{Radius(s)}'"
+                        + $" {canvas.Use(delay)}>{Tooltip(s)}</circle>");
+            }
         }
 
         foreach (var link in Links.OrderBy(link => (int)link.State))
         {
-            MapPoint from = points[link.From], to = points[link.To];
+            MapPoint from = points[link.From];
+            MapPoint to = points[link.To];
             canvas.Body
                 .Add($"<path d='M{from.X} {from.Y}L{to.X} {to.Y}' {canvas.Use(LinkPens[(int)link.State])}>")
                 .Add($"<title>{Stations[link.From].Name} – {Stations[link.To].Name}</title></path>");
@@ -83,7 +91,9 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
             // Only the first few names may cover other stations.
             if (rank == (Stations.Count <= MostLabels ? 0 : 14))
                 Array.ForEach(points, at => space.Reserve(at.X, at.Y, 0));
-            Label(Stations[s], points[s], Math.Max(Stations[s].Turns > 0 || Stations[s].Closed ? 9 : 4, Radius(s) * 0.7), canvas, space);
+            Label(Stations[s], points[s], Math.Max(Stations[s].Turns > 0 || Stations[s].Closed
+                ? 9
+                : 4, Radius(s) * 0.7), canvas, space);
         }
 
         return canvas.Finish(height, [.. LinkPens, Turning, delay]);
@@ -93,11 +103,20 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
 
     private void DrawStation(int s, MapPoint at, Canvas canvas, LabelSpace space)
     {
-        canvas.Body.Add($"<circle class='station' cx='{at.X}' cy='{at.Y}' r='1.6' fill='{Palette.Muted}'>{Tooltip(s)}</circle>");
+        canvas.Body.Add(
+            $"<circle class='station' cx='{at.X}' cy='{at.Y}' r='1.6' fill='{Palette.Muted}'>{Tooltip(s)}</circle>");
         if (Stations[s].Closed)
-            canvas.Body.Add($"<path d='M{at.X - 7} {at.Y - 7}l14 14m0-14l-14 14' {canvas.Use(LinkPens[^1])}>{Tooltip(s)}</path>");
+        {
+            canvas.Body.Add(
+                $"<path d='M{at.X - 7} {at.Y - 7}l14 14m0-14l-14 14' {canvas.Use(LinkPens[^1])}>{Tooltip(s)}</path>");
+        }
+
         if (Stations[s].Turns > 0)
-            canvas.Body.Add($"<path class='turn' d='M{at.X - 7} {at.Y}l7-7 7 7-7 7z' {canvas.Use(Turning)}>{Tooltip(s)}</path>");
+        {
+            canvas.Body.Add(
+                $"<path class='turn' d='M{at.X - 7} {at.Y}l7-7 7 7-7 7z' {canvas.Use(Turning)}>{Tooltip(s)}</path>");
+        }
+
         if (Stations[s].Closed || Stations[s].Turns > 0)
             space.Reserve(at.X, at.Y, 5);
     }
@@ -105,7 +124,8 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
     private static void Label(MapStation station, MapPoint at, double clearance, Canvas canvas, LabelSpace space)
     {
         string text = Canvas.Shorten(station.Name);
-        double dx = clearance + 5 + (Canvas.WidthOf(text) / 2), dy = clearance + 8;
+        double dx = clearance + 5 + (Canvas.WidthOf(text) / 2);
+        double dy = clearance + 8;
         foreach (var side in (MapPoint[])[new(dx, 0), new(-dx, 0), new(0, -dy), new(0, dy), new(dx, -dy), new(-dx, dy)])
         {
             if (!space.TryTake(text, at.X + side.X, at.Y + side.Y))
@@ -118,7 +138,10 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
     // Names go first to the disruption and its turning stations, then to delay, then to junctions and termini.
     private int[] Weights(long worst)
     {
-        int[] weight = [.. Stations.Select(s => (s.Closed ? 2000 : 0) + (s.Turns > 0 ? 500 : 0) + (int)(100 * s.Delay / worst))];
+        int[] weight =
+        [
+            .. Stations.Select(s => (s.Closed ? 2000 : 0) + (s.Turns > 0 ? 500 : 0) + (int)(100 * s.Delay / worst)),
+        ];
         foreach (var link in Links)
         {
             int added = link.State >= LinkState.Restricted ? 400 : PerLine;
@@ -134,26 +157,32 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
         if (places.Length == 0)
             return (places, 2 * Margin);
         var affected = places.Where((_, s) => IsAffected(Stations[s]))
-            .Concat(Links.Where(link => link.State != LinkState.Open).SelectMany(link => new[] { places[link.From], places[link.To] }))
+            .Concat(Links.Where(link => link.State != LinkState.Open)
+                .SelectMany(link => new[] { places[link.From], places[link.To] }))
             .ToArray();
         var (least, most) = MapPoint.Bounds(places);
         double context = Math.Max(Math.Max(most.X - least.X, most.Y - least.Y) / 4, 1e-6);
         if (affected.Length > 0 && places.Length > MostLabels)
             (least, most) = MapPoint.Bounds(affected);
 
-        double across = Math.Max(most.X - least.X, context), down = Math.Max(most.Y - least.Y, context);
+        double across = Math.Max(most.X - least.X, context);
+        double down = Math.Max(most.Y - least.Y, context);
         double scale = Math.Min((Canvas.Width - (3 * Margin)) / across, (MostHeight - (2 * Margin)) / down);
-        double height = (down * scale) + (2 * Margin), x = (least.X + most.X) / 2, y = (least.Y + most.Y) / 2;
+        double height = (down * scale) + (2 * Margin);
+        double x = (least.X + most.X) / 2;
+        double y = (least.Y + most.Y) / 2;
         return (Array.ConvertAll(places, Project), height);
 
-        MapPoint Project(MapPoint at) => new((Canvas.Width / 2) + ((at.X - x) * scale), (height / 2) + ((at.Y - y) * scale));
+        MapPoint Project(MapPoint at) =>
+            new((Canvas.Width / 2) + ((at.X - x) * scale), (height / 2) + ((at.Y - y) * scale));
     }
 
     private Markup Tooltip(int s)
     {
         var station = Stations[s];
         return new Markup()
-            .Add($"<title>{station.Name}{(station.Closed ? "\nClosed" : "")}{(station.Turns > 0 ? $"\nTurns: {station.Turns}" : "")}")
+            .Add($"<title>{station.Name}{(station.Closed ? "\nClosed" : "")}"
+                + $"{(station.Turns > 0 ? $"\nTurns: {station.Turns}" : "")}")
             .Add($"{(station.Delay > 0 ? $"\nArrival delay: {Minutes(station.Delay)} in all" : "")}</title>");
     }
 

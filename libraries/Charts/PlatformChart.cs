@@ -26,7 +26,8 @@ public sealed record PlatformStay(int Platform, int Start, int End, StayKind Kin
 }
 
 /// <summary>Which unit stands at which platform of a station, and when.</summary>
-public sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
+public sealed record PlatformChart(
+    string Title, TimeWindow Window, IReadOnlyList<string> Platforms, IReadOnlyList<PlatformStay> Stays)
 {
     private const double LeastWidth = 3;
 
@@ -76,7 +77,9 @@ public sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyLis
                 DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
             foreach (var closure in stays.Where(stay => stay.Kind == StayKind.Closed))
                 DrawBar(closure, canvas, axis, top + 1, RowHeight - 2);
-            DrawRow(stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis, top + Margin);
+            DrawRow(
+                stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis,
+                top + Margin);
         }
 
         return canvas.Finish(end, Pens);
@@ -89,26 +92,35 @@ public sealed record PlatformChart(string Title, TimeWindow Window, IReadOnlyLis
         {
             var (left, right) = DrawBar(stays[s], canvas, axis, top, BarHeight);
             double next = s + 1 < stays.Count ? axis.X(stays[s + 1].Start) : axis.Right;
-            foreach (string text in (string[])[Canvas.Shorten(stays[s].Label), Canvas.Shorten(stays[s].Label.Split(' ')[0])])
+            foreach (string text in (string[])
+                [
+                    Canvas.Shorten(stays[s].Label), Canvas.Shorten(stays[s].Label.Split(' ')[0]),
+                ])
             {
                 double width = Canvas.WidthOf(text) + 7;
                 bool inside = left + width <= Math.Min(right, next);
                 if (!inside && right + width + 4 > next)
                     continue;
-                string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform) ? "#fff" : Palette.Ink;
-                canvas.Body.Add($"<text class='{(inside ? "inside" : "beside")}' x='{(inside ? left : right) + 2}' y='{top + 11.5}' ")
+                string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform)
+                    ? "#fff"
+                    : Palette.Ink;
+                canvas.Body.Add(
+                    $"<text class='{(inside ? "inside" : "beside")}' x='{(inside ? left : right) + 2}'"
+                        + $" y='{top + 11.5}' ")
                     .Add($"fill='{colour}' pointer-events='none'>{text}</text>");
                 break;
             }
         }
     }
 
-    private (double Left, double Right) DrawBar(PlatformStay stay, Canvas canvas, TimeAxis axis, double top, double height)
+    private (double Left, double Right) DrawBar(
+        PlatformStay stay, Canvas canvas, TimeAxis axis, double top, double height)
     {
         double left = axis.X(Math.Max(stay.Start, Window.Start));
         double right = Math.Max(left + LeastWidth, axis.X(Math.Min(stay.End, Window.End)));
         canvas.Body
-            .Add($"<rect class='stay' data-train='{stay.Train}' x='{left}' y='{top}' width='{right - left}' height='{height}' rx='1.5' ")
+            .Add($"<rect class='stay' data-train='{stay.Train}' x='{left}' y='{top}' width='{right - left}'"
+                + $" height='{height}' rx='1.5' ")
             .Add($"{canvas.Use(Pens[(int)stay.Kind])}><title>{stay.Tooltip}</title></rect>");
         return (left, right);
     }

@@ -50,9 +50,11 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
     private static readonly Pen Timetabled = new("Timetable", Palette.Faint, 1);
     private static readonly Pen Cancelled = new("Cancelled", Palette.Purple, 1.7) { Dashes = "5 3" };
     private static readonly Pen Turn = new("Unit turns", Palette.Ink, 1.7) { Symbol = Symbol.Arc };
-    private static readonly Pen Elsewhere = new("Unit turns off this line", Palette.Ink, 1.7) { Symbol = Symbol.Diamond };
+    private static readonly Pen Elsewhere =
+        new("Unit turns off this line", Palette.Ink, 1.7) { Symbol = Symbol.Diamond };
     private static readonly Pen Closed = new("Closed", Palette.Muted) { Symbol = Symbol.Shade };
-    private static readonly Pen Restricted = new("Restricted", Palette.SkyBlue) { Symbol = Symbol.Shade, Dashes = "4 2" };
+    private static readonly Pen Restricted =
+        new("Restricted", Palette.SkyBlue) { Symbol = Symbol.Shade, Dashes = "4 2" };
 
     public required Func<int, TimeLabel> Clock { get; init; }
 
@@ -81,14 +83,16 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         for (int s = 0; s < Stations.Count; s++)
         {
             bool prominent = Stations[s].Prominent;
-            canvas.Body.Add($"<path d='M{axis.Left} {y[s]}H{axis.Right}' stroke='{(prominent ? Palette.Faint : Palette.Grid)}'/>");
+            canvas.Body.Add(
+                $"<path d='M{axis.Left} {y[s]}H{axis.Right}' stroke='{(prominent ? Palette.Faint : Palette.Grid)}'/>");
             axis.DrawRowName(canvas, Stations[s].Name, y[s], prominent);
         }
 
         canvas.BeginClip(axis.Left, TimeAxis.Top, axis.Right - axis.Left, bottom - TimeAxis.Top);
         foreach (var area in Disruptions.Where(area => Window.Overlaps(area.Start, area.End)))
             Draw(area, canvas, axis, y);
-        var paths = Paths.Where(path => path.Points.Count > 1 && Window.Overlaps(path.Points[0].Time, path.Points[^1].Time)).ToList();
+        var paths = Paths.Where(path =>
+            path.Points.Count > 1 && Window.Overlaps(path.Points[0].Time, path.Points[^1].Time)).ToList();
 
         // In a crowd, the trains that keep to the timetable step back.
         bool crowded = paths.Count(IsUndisturbed) > MostUndisturbed;
@@ -114,15 +118,23 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         return canvas.Finish(end, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Elsewhere, Closed, Restricted);
     }
 
-    // True to scale, except that names are kept apart and a disrupted place is given room for its turns and waiting trains.
+    // True to scale, except that names are kept apart and a disrupted place is given room for its turns and waiting
+    // trains.
     private double[] Levels()
     {
         var y = new double[Stations.Count];
         double height = Math.Clamp(Stations.Count * 34, 260, 480);
         for (int s = 0; s < y.Length; s++)
             y[s] = s == 0 ? 0 : y[s - 1] + Math.Max(LeastGapAbove(s), height * Share(s, 0, y.Length - 1));
-        double stretch = y.Length > 1 && Height is { } wanted ? (wanted - TimeAxis.Top - (2 * Margin) - Legend) / y[^1] : 1, level = 0;
-        return [.. y.Select((at, s) => level += s == 0 ? TimeAxis.Top + Margin : Math.Max(Canvas.LineHeight, stretch * (at - y[s - 1])))];
+        double stretch = y.Length > 1 && Height is { } wanted
+            ? (wanted - TimeAxis.Top - (2 * Margin) - Legend) / y[^1]
+            : 1;
+        double level = 0;
+        return
+        [
+            .. y.Select((at, s) =>
+                level += s == 0 ? TimeAxis.Top + Margin : Math.Max(Canvas.LineHeight, stretch * (at - y[s - 1]))),
+        ];
     }
 
     private double LeastGapAbove(int s)
@@ -130,7 +142,8 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         double gap = LeastGap;
         foreach (var area in Disruptions)
         {
-            int first = Math.Min(area.FromStation, area.ToStation), last = Math.Max(area.FromStation, area.ToStation);
+            int first = Math.Min(area.FromStation, area.ToStation);
+            int last = Math.Max(area.FromStation, area.ToStation);
             if (s > first && s <= last)
                 gap = Math.Max(gap, DisruptedHeight * Share(s, first, last));
             else if (s == first || s == last + 1)
@@ -142,12 +155,14 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
 
     /// <summary>How much of the way between two stations the section above a station is.</summary>
     private double Share(int s, int first, int last) =>
-        (Stations[s].Distance - Stations[s - 1].Distance) / Math.Max(1e-9, Stations[last].Distance - Stations[first].Distance);
+        (Stations[s].Distance - Stations[s - 1].Distance)
+            / Math.Max(1e-9, Stations[last].Distance - Stations[first].Distance);
 
     private static void Draw(DisruptedArea area, Canvas canvas, TimeAxis axis, double[] y)
     {
         double spread = area.FromStation == area.ToStation ? 7 : 0;
-        double one = y[area.FromStation], other = y[area.ToStation];
+        double one = y[area.FromStation];
+        double other = y[area.ToStation];
         canvas.Body
             .Add($"<rect class='disruption' x='{axis.X(area.Start)}' y='{Math.Min(one, other) - spread}' ")
             .Add($"width='{axis.X(area.End) - axis.X(area.Start)}' height='{Math.Abs(one - other) + (2 * spread)}' ")
@@ -157,11 +172,13 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
     private static void Draw(TrainPath path, double opacity, Canvas canvas, TimeAxis axis, double[] y)
     {
         var points = path.Points;
-        canvas.Body.Add($"<g class='train' data-train='{path.Train}' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
+        canvas.Body.Add(
+            $"<g class='train' data-train='{path.Train}' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
         for (int next = 1; next < points.Count;)
         {
             var pen = PenOf(path, points[next]);
-            canvas.Body.Add($"<polyline {canvas.Use(pen)} points='{axis.X(points[next - 1].Time)},{y[points[next - 1].Station]}");
+            canvas.Body.Add(
+                $"<polyline {canvas.Use(pen)} points='{axis.X(points[next - 1].Time)},{y[points[next - 1].Station]}");
             for (; next < points.Count && PenOf(path, points[next]) == pen; next++)
                 canvas.Body.Add($" {axis.X(points[next].Time)},{y[points[next].Station]}");
             canvas.Body.Add($"'/>");
@@ -172,7 +189,9 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
 
     private static void Draw(TurnArc turn, Canvas canvas, TimeAxis axis, double[] y)
     {
-        double from = axis.X(turn.Arrival), to = axis.X(turn.Departure), level = y[turn.Station];
+        double from = axis.X(turn.Arrival);
+        double to = axis.X(turn.Departure);
+        double level = y[turn.Station];
         double bulge = level + (Math.Clamp((to - from) / 4, 10, 24) * (turn.Downward ? 1 : -1));
         canvas.Body
             .Add($"<path class='turn' d='M{from} {level}C{from} {bulge} {to} {bulge} {to} {level}' {canvas.Use(Turn)}>")
@@ -181,7 +200,9 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
 
     private static void Draw(TurnElsewhere turn, Canvas canvas, LabelSpace space, double x, double y)
     {
-        canvas.Body.Add($"<path class='turn' d='M{x - 5} {y}l5-5 5 5-5 5z' {canvas.Use(Elsewhere)}><title>{turn.Tooltip}</title></path>");
+        canvas.Body.Add(
+            $"<path class='turn' d='M{x - 5} {y}l5-5 5 5-5 5z'"
+                + $" {canvas.Use(Elsewhere)}><title>{turn.Tooltip}</title></path>");
         string text = Canvas.Shorten(turn.Place);
         double beside = 12 + (Canvas.WidthOf(text) / 2);
         foreach (var (dx, dy) in (ReadOnlySpan<(double, double)>)[(0, -17), (0, 17), (beside, -17), (-beside, -17)])
@@ -202,7 +223,8 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         _ => point.Delay >= VeryLateFrom ? VeryLate : point.Delay >= LateFrom ? Late : OnTime,
     };
 
-    private static int Importance(TrainPath path) => path.Kind == PathKind.Cancelled ? LateFrom : path.Points.Max(point => point.Delay);
+    private static int Importance(TrainPath path) =>
+        path.Kind == PathKind.Cancelled ? LateFrom : path.Points.Max(point => point.Delay);
 
     private static bool IsUndisturbed(TrainPath path) => path.Kind == PathKind.Running && Importance(path) < LateFrom;
 
@@ -215,13 +237,15 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         var legs = Enumerable.Range(1, points.Count - 1).Where(p => Rise(p) != 0);
         foreach (int p in legs.OrderByDescending(p => (int)Math.Abs(Rise(p)) * (points[p].Delay >= LateFrom ? 4 : 1)))
         {
-            double start = axis.X(points[p - 1].Time), run = axis.X(points[p].Time) - start;
+            double start = axis.X(points[p - 1].Time);
+            double run = axis.X(points[p].Time) - start;
             if (!notable && double.Hypot(run, Rise(p)) < Canvas.WidthOf(text) + 8)
                 continue;
             double degrees = double.RadiansToDegrees(Math.Atan2(Rise(p), run));
             foreach (double share in (ReadOnlySpan<double>)[0.5, 0.3, 0.7])
             {
-                double x = start + (run * share), level = y[points[p - 1].Station] + (Rise(p) * share);
+                double x = start + (run * share);
+                double level = y[points[p - 1].Station] + (Rise(p) * share);
                 if (!space.TryTake(text, x, level, degrees))
                     continue;
                 canvas.Label(text, x, level, notable ? Palette.Ink : Palette.Blue, degrees);

@@ -4,8 +4,9 @@ using RailOps.Scheduling;
 namespace RailOps.Displib;
 
 /// <summary>
-/// Puts a problem in the scheduling core's terms. Each unit of time is split into many ticks, and a resource changes hands no
-/// sooner than a tick after it was left. That orders simultaneous events, and keeps two trains from swapping places.
+/// Puts a problem in the scheduling core's terms. Each unit of time is split into many ticks, and a resource changes
+/// hands no sooner than a tick after it was left. That orders simultaneous events, and keeps two trains from swapping
+/// places.
 /// </summary>
 internal sealed class Adapter
 {
@@ -25,7 +26,9 @@ internal sealed class Adapter
         _grain = Math.Clamp(BitOperations.Log2((ulong)(Activity.Forever / (Room * Span(problem)))), 1, FinestGrain);
         var costs = problem.Objective.ToLookup(cost => (cost.Train, cost.Operation));
         var chains = problem.Trains.Select((operations, train) => operations.Select((one, index) =>
-            new Operation(ResourceOf(one), Ticks(one.Duration), Ticks(one.Earliest), TimeCostOf(one, costs[(train, index)]), one.Successors))
+            new Operation(
+                ResourceOf(one), Ticks(one.Duration), Ticks(one.Earliest), TimeCostOf(one, costs[(train, index)]),
+                one.Successors))
             .ToArray()).ToList();
         Map = new RouteMap(chains, [.. _resources], [.. _timeCosts], _grain);
     }
@@ -37,13 +40,15 @@ internal sealed class Adapter
            where routing.Operations[activity] >= 0
            orderby routing.Starts[activity]
            let train = Map.Nodes[routing.Operations[activity]].Chain
-           select new Start(routing.Starts[activity] >> _grain, train, routing.Operations[activity] - Map.Entry(train).Mode.Tag)]);
+           select new Start(
+               routing.Starts[activity] >> _grain, train, routing.Operations[activity] - Map.Entry(train).Mode.Tag)]);
 
     // The latest lower bound, and then long enough for the busiest resource to serve every operation that may need it.
     private static long Span(Problem problem)
     {
         var operations = problem.Trains.SelectMany(train => train);
-        var busy = operations.SelectMany(one => one.Resources, (one, usage) => (usage.Resource, Time: (long)one.Duration + usage.Release));
+        var busy = operations.SelectMany(
+            one => one.Resources, (one, usage) => (usage.Resource, Time: (long)one.Duration + usage.Release));
         return 1L + operations.Select(one => one.Earliest).DefaultIfEmpty().Max()
             + problem.Trains.Select(train => train.Sum(one => (long)one.Duration)).DefaultIfEmpty().Max()
             + busy.GroupBy(use => use.Resource, (_, uses) => uses.Sum(use => use.Time)).DefaultIfEmpty().Max();
@@ -62,7 +67,8 @@ internal sealed class Adapter
                 .Select(tails => new Claim(tails.Key, 0, tails.Max()))
                 .OrderBy(claim => claim.Resource),
         ];
-        return Numbered(_footprints, string.Join(' ', claims.Select(claim => $"{claim.Resource}+{claim.Tail}")), claims);
+        return Numbered(
+            _footprints, string.Join(' ', claims.Select(claim => $"{claim.Resource}+{claim.Tail}")), claims);
     }
 
     private int Numbered(Dictionary<string, int> known, string name, Claim[]? claims)
@@ -74,10 +80,12 @@ internal sealed class Adapter
 
     private int TimeCostOf(TrainOperation operation, IEnumerable<DelayCost> costs)
     {
-        Charge[] charges = [.. costs.Select(cost => new Charge(Ticks(cost.Threshold), cost.Increment, cost.Coefficient))];
+        Charge[] charges =
+            [.. costs.Select(cost => new Charge(Ticks(cost.Threshold), cost.Increment, cost.Coefficient))];
         if (charges is [] && operation.Latest is null)
             return 0;
-        _timeCosts.Add(new TimeCost(operation.Latest is { } latest ? Ticks(latest + 1L) - 1 : int.MaxValue, charges, _grain));
+        _timeCosts.Add(
+            new TimeCost(operation.Latest is { } latest ? Ticks(latest + 1L) - 1 : int.MaxValue, charges, _grain));
         return _timeCosts.Count - 1;
     }
 }

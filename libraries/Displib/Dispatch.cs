@@ -25,7 +25,10 @@ public sealed class Dispatch(Problem problem)
     {
         int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);
         using var budget = new Budget(timeLimit, WorkLimit, stop);
-        var search = new RouteSearch(_adapter.Map, Seed, workers, budget) { Improved = routing => Improved?.Invoke(routing.Cost) };
+        var search = new RouteSearch(_adapter.Map, Seed, workers, budget)
+        {
+            Improved = routing => Improved?.Invoke(routing.Cost),
+        };
         if (search.Run() is not { } found)
             return null;
         var solution = _adapter.SolutionOf(found);

@@ -9,7 +9,9 @@ public sealed record TrainOperation(int Earliest, int? Latest, int Duration, Usa
 /// <param name="Release">How long after the operation's end the resource stays closed to other trains.</param>
 public readonly record struct Usage(string Resource, int Release);
 
-/// <summary>An operation that starts at the threshold or later costs the increment, and the coefficient for each unit beyond.</summary>
+/// <summary>
+/// An operation that starts at the threshold or later costs the increment, and the coefficient for each unit beyond.
+/// </summary>
 public sealed record DelayCost(int Train, int Operation, int Threshold, int Increment, int Coefficient);
 
 /// <param name="Objective">As stated; null if it is not.</param>

@@ -14,7 +14,8 @@ public static class SolutionChecker
         var events = solution.Events;
         string[] unknown =
         [
-            .. events.Where(start => start.Train >= problem.Trains.Count || start.Operation >= problem.Trains[start.Train].Length)
+            .. events.Where(start =>
+                start.Train >= problem.Trains.Count || start.Operation >= problem.Trains[start.Train].Length)
                 .Select(start => $"{start} is not in the problem"),
         ];
         if (unknown is not [])
@@ -22,8 +23,9 @@ public static class SolutionChecker
 
         var stays = Stays(problem, events);
         var starts = events.ToLookup(start => (start.Train, start.Operation), start => (long)start.Time);
-        long cost = problem.Objective.Sum(part => starts[(part.Train, part.Operation)].Take(1).Where(time => time >= part.Threshold)
-            .Sum(time => part.Increment + (part.Coefficient * (time - part.Threshold))));
+        long cost = problem.Objective.Sum(
+            part => starts[(part.Train, part.Operation)].Take(1).Where(time => time >= part.Threshold)
+                .Sum(time => part.Increment + (part.Coefficient * (time - part.Threshold))));
         return new(
             cost,
             [
@@ -51,7 +53,8 @@ public static class SolutionChecker
         for (int place = events.Count - 1; place >= 0; place--)
         {
             var start = events[place];
-            next[start.Train] = stays[place] = new Stay(place, start, problem.Trains[start.Train][start.Operation], next[start.Train]);
+            next[start.Train] = stays[place] =
+                new Stay(place, start, problem.Trains[start.Train][start.Operation], next[start.Train]);
         }
 
         return stays;
@@ -61,13 +64,15 @@ public static class SolutionChecker
     {
         var byTrain = events.ToLookup(start => start.Train, start => start.Operation);
         return Enumerable.Range(0, problem.Trains.Count)
-            .Where(train => byTrain[train].FirstOrDefault(-1) != 0 || byTrain[train].Last() != problem.Trains[train].Length - 1)
+            .Where(train =>
+                byTrain[train].FirstOrDefault(-1) != 0 || byTrain[train].Last() != problem.Trains[train].Length - 1)
             .Select(train => $"train {train} does not run from its entry to its exit");
     }
 
     private static IEnumerable<string> Own(Stay stay)
     {
-        var (start, operation) = (stay.Start, stay.Operation);
+        var start = stay.Start;
+        var operation = stay.Operation;
         if (start.Time < operation.Earliest)
             yield return $"{start} may not start before {operation.Earliest}";
         if (start.Time > operation.Latest)
@@ -83,7 +88,8 @@ public static class SolutionChecker
     private static IEnumerable<string> Shared(Stay[] stays)
     {
         foreach (
-            var uses in stays.SelectMany(stay => stay.Operation.Resources.Select(usage => (stay, usage))).GroupBy(use => use.usage.Resource)
+            var uses in stays.SelectMany(stay => stay.Operation.Resources.Select(usage => (stay, usage)))
+                .GroupBy(use => use.usage.Resource)
         )
         {
             List<(Stay Stay, int Release)> holding = [];

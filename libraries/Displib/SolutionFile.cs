@@ -19,11 +19,13 @@ public static class SolutionFile
     });
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, DisplibSolution solution) => OutputFile.Write(path, stream => JsonOutput.Write(stream, null, json => json
-        .WholeNumber("objective_value", solution.Objective)
-        .Rows("events", solution.Events, WriteEvent, evenIfEmpty: true)));
+    public static void Write(string path, DisplibSolution solution) =>
+        OutputFile.Write(path, stream => JsonOutput.Write(stream, null, json => json
+            .WholeNumber("objective_value", solution.Objective)
+            .Rows("events", solution.Events, WriteEvent, evenIfEmpty: true)));
 
-    private static Start ReadEvent(in Fields start) => new(Natural(start["time"]), Natural(start["train"]), Natural(start["operation"]));
+    private static Start ReadEvent(in Fields start) =>
+        new(Natural(start["time"]), Natural(start["train"]), Natural(start["operation"]));
 
     private static int Natural(Node? node) => node.UpTo(int.MaxValue);
 

@@ -10,7 +10,8 @@ public readonly record struct BerthFiles(string? Smart, string? Corpus, string? 
 
 /// <param name="Name">As settings and <c>--feed</c> have it.</param>
 /// <param name="Topics">What a broker is asked for, unless the settings say.</param>
-public sealed record FeedKind(string Name, Func<BerthFiles, IAdapter> Adapter, string Topics = "", bool NeedsBerths = false)
+public sealed record FeedKind(
+    string Name, Func<BerthFiles, IAdapter> Adapter, string Topics = "", bool NeedsBerths = false)
 {
     public static readonly FeedKind[] All =
     [
@@ -26,7 +27,8 @@ public sealed record FeedKind(string Name, Func<BerthFiles, IAdapter> Adapter, s
 
     public static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
 
-    public static FeedKind? Find(string name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static FeedKind? Find(string name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private static NetworkRailAdapter Describers(BerthFiles files) => new(files.Smart, files.Corpus, files.Berths);
 }

@@ -24,16 +24,22 @@ public static class ForecastEvaluation
     /// <summary>For each disruption that was still open.</summary>
     public static (double Minutes, T Forecast)[] Forecasts<T>(
         Func<DisruptionFacts, T> predict, IEnumerable<PastDisruption> disruptions, int elapsed) =>
-        [.. disruptions.Where(past => past.Minutes > elapsed).Select(past => (past.Minutes, predict(past.KnownAfter(elapsed))))];
+        [
+            .. disruptions.Where(past => past.Minutes > elapsed)
+                .Select(past => (past.Minutes, predict(past.KnownAfter(elapsed)))),
+        ];
 
     public static Score Judge(int elapsed, IEnumerable<(double Minutes, Quantiles Forecast)> forecasts)
     {
-        var (count, loss, covered) = (0, 0.0, 0.0);
+        int count = 0;
+        double loss = 0.0;
+        double covered = 0.0;
         foreach (var (minutes, forecast) in forecasts)
         {
             double truth = Math.Min(minutes, CapMinutes) - elapsed;
             double[] said = Array.ConvertAll(Deciles, p => Math.Min(forecast(p), CapMinutes - elapsed));
-            loss += Deciles.Zip(said, (p, quantile) => Math.Max(p * (truth - quantile), (1 - p) * (quantile - truth))).Average();
+            loss += Deciles.Zip(
+                said, (p, quantile) => Math.Max(p * (truth - quantile), (1 - p) * (quantile - truth))).Average();
             covered += truth >= said[0] && truth <= said[^1] ? 1 : 0;
             count++;
         }

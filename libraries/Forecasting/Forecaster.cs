@@ -11,15 +11,21 @@ public sealed class Forecaster(TrainedModel? model)
     /// <summary>Those that it was trained on, the commonest first.</summary>
     public IReadOnlyList<string> Causes => model?.Causes ?? [];
 
-    /// <exception cref="InputException">The file cannot be read, is damaged, or is no model of this version.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be read, is damaged, or is no model of this version.
+    /// </exception>
     public static Forecaster Load(string path) => new(ModelFile.Read(path));
 
     public Remaining Predict(DisruptionFacts incident)
     {
         // Clocks disagree, so a start or an arrival may be reported a little ahead of now.
         double elapsed = incident.ElapsedMinutes > 0 ? Math.Min(incident.ElapsedMinutes, Remaining.MostMinutes) : 0;
-        double? arrived = incident.CrewArrivedMinutes is { } minutes && !double.IsNaN(minutes) ? Math.Clamp(minutes, 0, elapsed) : null;
+        double? arrived = incident.CrewArrivedMinutes is { } minutes && !double.IsNaN(minutes)
+            ? Math.Clamp(minutes, 0, elapsed)
+            : null;
         incident = incident with { ElapsedMinutes = elapsed, CrewArrivedMinutes = arrived };
-        return model is null ? new(Untrained.After(elapsed), Untrained.Basis) : new(model.Predict(incident), model.Basis(incident));
+        return model is null
+            ? new(Untrained.After(elapsed), Untrained.Basis)
+            : new(model.Predict(incident), model.Basis(incident));
     }
 }

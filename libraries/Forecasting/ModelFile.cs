@@ -5,7 +5,9 @@ using RailOps.Formats;
 
 namespace RailOps.Forecasting;
 
-/// <summary>A trained model as JSON. Nobody can see a wrong digit in a tree, so a checksum of the content goes with it.</summary>
+/// <summary>
+/// A trained model as JSON. Nobody can see a wrong digit in a tree, so a checksum of the content goes with it.
+/// </summary>
 public static class ModelFile
 {
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
@@ -17,10 +19,13 @@ public static class ModelFile
     public static void Write(string path, TrainedModel model)
     {
         var json = JsonSerializer.SerializeToElement(model, Options);
-        OutputFile.Write(path, file => JsonSerializer.Serialize(file, new Content(FileFormat.Forecast.Tag, Checksum(json), json), Options));
+        OutputFile.Write(path, file =>
+            JsonSerializer.Serialize(file, new Content(FileFormat.Forecast.Tag, Checksum(json), json), Options));
     }
 
-    /// <exception cref="InputException">The file cannot be read, is damaged, or is no model of this version.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be read, is damaged, or is no model of this version.
+    /// </exception>
     public static TrainedModel Read(string path)
     {
         var text = InputFile.Decode(InputFile.Read(path));
@@ -30,8 +35,11 @@ public static class ModelFile
             tag = FormatOf(text.Span);
             if (tag is not null && FileFormat.Forecast.Objection(tag) is { } objection)
                 throw new InputException(path, objection);
-            if (JsonSerializer.Deserialize<Content>(text.Span, Options) is { } content && content.Sha256 == Checksum(content.Model))
+            if (JsonSerializer.Deserialize<Content>(text.Span, Options) is { } content
+                && content.Sha256 == Checksum(content.Model))
+            {
                 return content.Model.Deserialize<TrainedModel>(Options) ?? throw new JsonException();
+            }
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
         {
@@ -48,20 +56,25 @@ public static class ModelFile
     {
         for (var json = new Utf8JsonReader(text); json.Read();)
         {
-            if (json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && json.ValueTextEquals("format") && json.Read())
+            if (json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && json.ValueTextEquals("format")
+                && json.Read())
+            {
                 return json.GetString();
+            }
         }
 
         return null;
     }
 
-    // Of what the file says. Its layout does not count, and nor do members that a later RailOps adds to the model's types.
+    // Of what the file says. Its layout does not count, and nor do members that a later RailOps adds to the model's
+    // types.
     private static string Checksum(JsonElement model) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Canonical(model))));
 
     private static string Canonical(JsonElement json) => json.ValueKind switch
     {
-        JsonValueKind.Object => $"{{{string.Join(',', json.EnumerateObject().Select(Canonical).Order(StringComparer.Ordinal))}}}",
+        JsonValueKind.Object =>
+            $"{{{string.Join(',', json.EnumerateObject().Select(Canonical).Order(StringComparer.Ordinal))}}}",
         JsonValueKind.Array => $"[{string.Join(',', json.EnumerateArray().Select(Canonical))}]",
         JsonValueKind.Number => $"{BitConverter.DoubleToUInt64Bits(json.GetDouble() + 0.0):x}",
         JsonValueKind.String => $"\"{json.GetString()}\"",

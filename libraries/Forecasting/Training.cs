@@ -7,10 +7,14 @@ public enum ForecastMethod
     Boosted,
 }
 
-/// <summary>The mean pinball loss of each method on the latest disruptions, after training on those before them.</summary>
+/// <summary>
+/// The mean pinball loss of each method on the latest disruptions, after training on those before them.
+/// </summary>
 public sealed record Validation(DateTime From, int Disruptions, double Copula, double Boosted, double Blend);
 
-/// <summary>Fits both methods on the earlier disruptions, weighs them on the latest, and fits them again on all.</summary>
+/// <summary>
+/// Fits both methods on the earlier disruptions, weighs them on the latest, and fits them again on all.
+/// </summary>
 /// <param name="Validation">Null if there was nothing to choose.</param>
 public sealed record Training(TrainedModel Model, Validation? Validation)
 {
@@ -26,27 +30,35 @@ public sealed record Training(TrainedModel Model, Validation? Validation)
     /// <param name="history">At least <see cref="LeastDisruptions"/>.</param>
     public static Training Run(History history, ForecastMethod method = ForecastMethod.Blend)
     {
-        var (all, traits) = (history.Disruptions, Trait.Of(history));
+        var all = history.Disruptions;
+        var traits = Trait.Of(history);
         var whole = new Sample(all, traits);
         var model = new TrainedModel(
-            all.Count, all[0].Facts.Start, all[^1].Facts.Start, history.Columns, CausesOf(all), CopulaFitting.Fit(whole), null, 0);
+            all.Count, all[0].Facts.Start, all[^1].Facts.Start, history.Columns, CausesOf(all),
+            CopulaFitting.Fit(whole), null, 0);
         if (method == ForecastMethod.Copula || ObstacleToBoosting(history) is not null)
             return new(model, null);
 
         int held = Math.Min(all.Count / 5, MostForValidation);
-        var (earlier, later) = (new Sample(all.SkipLast(held), traits), all.TakeLast(held).ToList());
+        var earlier = new Sample(all.SkipLast(held), traits);
+        var later = all.TakeLast(held).ToList();
         var trial = HazardFitting.FitUntilNoBetter(earlier, later);
         double[] losses = LossByShare(CopulaFitting.Fit(earlier), trial, later);
         int best = method == ForecastMethod.Boosted ? ShareSteps : Array.IndexOf(losses, losses.Min());
         return new(
-            model with { Boosted = best == 0 ? null : HazardFitting.Refit(whole, trial), BoostedShare = (double)best / ShareSteps },
+            model with
+            {
+                Boosted = best == 0 ? null : HazardFitting.Refit(whole, trial),
+                BoostedShare = (double)best / ShareSteps,
+            },
             new(later[0].Facts.Start, held, losses[0], losses[^1], losses[best]));
     }
 
     private static double[] LossByShare(CopulaNetwork copula, BoostedHazard boosted, List<PastDisruption> later)
     {
         double[] losses = new double[ShareSteps + 1];
-        int[] moments = Array.FindAll(ForecastEvaluation.Moments, elapsed => later.Exists(past => past.Minutes > elapsed));
+        int[] moments =
+            Array.FindAll(ForecastEvaluation.Moments, elapsed => later.Exists(past => past.Minutes > elapsed));
         foreach (int elapsed in moments)
         {
             var both = ForecastEvaluation.Forecasts(
@@ -54,7 +66,8 @@ public sealed record Training(TrainedModel Model, Validation? Validation)
             foreach (int step in Enumerable.Range(0, losses.Length))
             {
                 var blended = both.Select(one =>
-                    (one.Minutes, TrainedModel.Blend(one.Forecast.Copula, one.Forecast.Boosted, (double)step / ShareSteps)));
+                    (one.Minutes, TrainedModel.Blend(
+                        one.Forecast.Copula, one.Forecast.Boosted, (double)step / ShareSteps)));
                 losses[step] += ForecastEvaluation.Judge(elapsed, blended).Pinball.GetValueOrDefault() / moments.Length;
             }
         }
@@ -65,7 +78,8 @@ public sealed record Training(TrainedModel Model, Validation? Validation)
     // Each in its latest spelling.
     private static string[] CausesOf(IReadOnlyList<PastDisruption> disruptions) =>
     [
-        .. disruptions.Select(past => past.Facts.Cause).OfType<string>().GroupBy(Spelling.Key).Where(same => same.Key != "")
+        .. disruptions.Select(past => past.Facts.Cause).OfType<string>().GroupBy(Spelling.Key)
+            .Where(same => same.Key != "")
             .OrderByDescending(same => same.Count()).Select(same => same.Last()),
     ];
 }

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace RailOps.Formats;
 
-/// <summary>A file that cannot be read, understood or written. The message is for its user: <c>file:line:column: cause</c>.</summary>
+/// <summary>
+/// A file that cannot be read, understood or written. The message is for its user: <c>file:line:column: cause</c>.
+/// </summary>
 public sealed class InputException : Exception
 {
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -28,14 +30,15 @@ public sealed class InputException : Exception
     public static bool IsAboutFile(Exception error) => error is IOException or UnauthorizedAccessException;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public static InputException Cannot(string verb, string path, Exception error) => new(path, $"cannot {verb} it: " + error switch
-    {
-        _ when Directory.Exists(path) => "it is a folder",
-        FileNotFoundException => "there is no such file",
-        DirectoryNotFoundException => "there is no such folder",
-        UnauthorizedAccessException => "permission denied",
-        _ => error.Message.Split(" : '")[0],
-    }, error);
+    public static InputException Cannot(string verb, string path, Exception error) =>
+        new(path, $"cannot {verb} it: " + error switch
+        {
+            _ when Directory.Exists(path) => "it is a folder",
+            FileNotFoundException => "there is no such file",
+            DirectoryNotFoundException => "there is no such folder",
+            UnauthorizedAccessException => "permission denied",
+            _ => error.Message.Split(" : '")[0],
+        }, error);
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static void ThrowIfNoFileName(string path)

@@ -21,7 +21,8 @@ public static class InputFile
     {
         var bytes = Unpacked(document);
         char[] chunk = new char[Math.Clamp(bytes.Length, 1, ChunkBytes / 4)];
-        using var text = new StrictReader(document.Name, StreamOf(bytes), document.Encoding ?? TextEncoding.Utf8, chunk.Length);
+        using var text =
+            new StrictReader(document.Name, StreamOf(bytes), document.Encoding ?? TextEncoding.Utf8, chunk.Length);
         var utf8 = new MemoryStream(bytes.Length);
         using (var writer = new StreamWriter(utf8, bufferSize: chunk.Length, leaveOpen: true))
         {
@@ -55,7 +56,8 @@ public static class InputFile
         InputException.ThrowIfNoFileName(path);
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var file = new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
             long expected = file.CanSeek ? file.Length : 0;
             var bytes = new MemoryStream(expected <= MaxBytes ? (int)expected : throw TooLarge(path));
             Copy(file, bytes, MaxBytes, path);
@@ -73,7 +75,8 @@ public static class InputFile
 
     private static ReadOnlyMemory<byte> Unpack(ReadOnlySpan<byte> packed, string path)
     {
-        // GZipStream stops in silence where its input is cut short. A member added at the end comes out only if all before it was whole.
+        // GZipStream stops in silence where its input is cut short. A member added at the end comes out only if all
+        // before it was whole.
         var marked = new MemoryStream(packed.Length + 64);
         marked.Write(packed);
         using (var mark = new GZipStream(marked, CompressionLevel.NoCompression, leaveOpen: true))
@@ -108,5 +111,6 @@ public static class InputFile
         return total;
     }
 
-    private static InputException TooLarge(string path) => new(path, $"it holds more than {MaxBytes >> 20} MB, the most that is read");
+    private static InputException TooLarge(string path) =>
+        new(path, $"it holds more than {MaxBytes >> 20} MB, the most that is read");
 }

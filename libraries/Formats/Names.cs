@@ -4,7 +4,9 @@ using RailOps.Model;
 
 namespace RailOps.Formats;
 
-/// <summary>Finds the id that a person means: an exact id, or else the one id or name that matches in any letter case.</summary>
+/// <summary>
+/// Finds the id that a person means: an exact id, or else the one id or name that matches in any letter case.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Names
 {
@@ -16,7 +18,9 @@ public sealed class Names
     private ILookup<string, string>? _idsBySpelling;
 
     /// <param name="noun">What these are the names of, for messages.</param>
-    /// <param name="aliases">Other spellings, each with its id. They are only gone through once a text is no exact id.</param>
+    /// <param name="aliases">
+    /// Other spellings, each with its id. They are only gone through once a text is no exact id.
+    /// </param>
     public Names(string noun, IEnumerable<string> ids, IEnumerable<(string Spelling, string Id)>? aliases = null)
     {
         _noun = noun;
@@ -30,21 +34,26 @@ public sealed class Names
     public static Names Of(IReadOnlyList<Station> stations) =>
         new("station", stations.Select(station => station.Id), stations.Select(station => (station.Name, station.Id)));
 
-    /// <summary>A train answers to its id, its number, the name by which it is shown, and the ids and numbers of its duplicates.</summary>
+    /// <summary>
+    /// A train answers to its id, its number, the name by which it is shown, and the ids and numbers of its duplicates.
+    /// </summary>
     public static Names Of(IReadOnlyList<Train> trains)
     {
         var aliases = trains.SelectMany(TrainNames.SpellingsOf, (train, spelling) => (spelling, train.Id));
-        var shown = new Lazy<Dictionary<string, string>>(() => trains.Select(train => train.Id).Zip(TrainNames.Of(trains)).ToDictionary());
+        var shown = new Lazy<Dictionary<string, string>>(() =>
+            trains.Select(train => train.Id).Zip(TrainNames.Of(trains)).ToDictionary());
         return new("train", trains.Select(train => train.Id), aliases)
         {
             Describe = id => shown.Value[id] == id ? Quote(id) : $"{Quote(shown.Value[id])} with the id {Quote(id)}",
         };
     }
 
-    public static Names OfLines(Railway railway) => new("line", railway.Trains.Select(train => train.Line).OfType<string>());
+    public static Names OfLines(Railway railway) =>
+        new("line", railway.Trains.Select(train => train.Line).OfType<string>());
 
     /// <summary>Null if there is none, or more than one.</summary>
-    public string? Find(string text) => _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
+    public string? Find(string text) =>
+        _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
 
     public bool IsAmbiguous(string text) => !_ids.Contains(text) && Matches(text).Count > 1;
 
@@ -68,7 +77,9 @@ public sealed class Names
         var edits = new Levenshtein(typed);
         if (candidates.MinBy(Distance) is not { } nearest)
             return "";
-        return 2 * Distance(nearest).Counted <= typed.Length ? $"; did you mean {Quote(nearest)}?" : $"; the nearest is {Quote(nearest)}.";
+        return 2 * Distance(nearest).Counted <= typed.Length
+            ? $"; did you mean {Quote(nearest)}?"
+            : $"; the nearest is {Quote(nearest)}.";
 
         // A part of a name, as Ashwick is of Ashwick North, counts as one slip.
         (int Counted, int Edits) Distance(string candidate)
@@ -90,7 +101,8 @@ public sealed class Names
 
     private List<string> Matches(string text)
     {
-        // Text from a Mac's file names or a PDF can have a letter and its accent as two characters, which only this comparer joins.
+        // Text from a Mac's file names or a PDF can have a letter and its accent as two characters, which only this
+        // comparer joins.
         var alike = StringComparer.InvariantCultureIgnoreCase;
         _idsBySpelling ??= _spellings.ToLookup(entry => Plain(entry.Spelling), entry => entry.Id, alike);
         return [.. _idsBySpelling[Plain(text)].Distinct()];

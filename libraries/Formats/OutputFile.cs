@@ -7,10 +7,14 @@ namespace RailOps.Formats;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class OutputFile
 {
-    /// <summary>A link is followed and kept. A device or pipe cannot be replaced, so it is written to directly.</summary>
+    /// <summary>
+    /// A link is followed and kept. A device or pipe cannot be replaced, so it is written to directly.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write) =>
-        WriteAsItIs(path, path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Compressed(write, CompressionLevel.Optimal) : write);
+        WriteAsItIs(path, path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? Compressed(write, CompressionLevel.Optimal)
+            : write);
 
     /// <summary>Whatever the file's name, for what is compressed already.</summary>
     public static void WriteAsItIs(string path, Action<Stream> write) => WithTarget(path, target =>
@@ -50,7 +54,8 @@ public static class OutputFile
         InputException.ThrowIfNoFileName(path);
         try
         {
-            Directory.CreateDirectory(File.Exists(path) ? throw new IOException("it is a file, and a folder is needed") : path);
+            Directory.CreateDirectory(
+                File.Exists(path) ? throw new IOException("it is a file, and a folder is needed") : path);
             return path;
         }
         catch (Exception error) when (InputException.IsAboutFile(error))
@@ -68,7 +73,12 @@ public static class OutputFile
                 throw new IOException("it is a folder");
             var file = new FileInfo(Path.GetFullPath(path));
             for (int links = 0; !IsDevice(file.FullName) && file.LinkTarget is not null; links++)
-                file = links < 40 ? new FileInfo(file.ResolveLinkTarget(false)!.FullName) : throw new IOException("its links form a loop");
+            {
+                file = links < 40
+                    ? new FileInfo(file.ResolveLinkTarget(false)!.FullName)
+                    : throw new IOException("its links form a loop");
+            }
+
             use(file.FullName);
         }
         catch (Exception error) when (InputException.IsAboutFile(error))
@@ -83,7 +93,8 @@ public static class OutputFile
         write(packed);
     };
 
-    private static bool IsDevice(string target) => Path.GetDirectoryName(target) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd";
+    private static bool IsDevice(string target) =>
+        Path.GetDirectoryName(target) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd";
 
     private static Stream? OpenDeviceOrPipe(string target)
     {
@@ -102,7 +113,8 @@ public static class OutputFile
         return null;
     }
 
-    private static FileStream OpenExisting(string target) => new(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+    private static FileStream OpenExisting(string target) =>
+        new(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
 
     private static void Replace(string target, Action<Stream> write)
     {
@@ -129,5 +141,6 @@ public static class OutputFile
         }
     }
 
-    private static string DraftBeside(string target) => Path.Join(Path.GetDirectoryName(target), $".railops-{Path.GetRandomFileName()}");
+    private static string DraftBeside(string target) =>
+        Path.Join(Path.GetDirectoryName(target), $".railops-{Path.GetRandomFileName()}");
 }

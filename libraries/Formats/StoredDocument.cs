@@ -4,8 +4,9 @@ using System.Text.Unicode;
 namespace RailOps.Formats;
 
 /// <summary>
-/// A JSON file out of a store or a backup. RailOps 0.1 stored such a file as it came, without the encoding that it had taken it for.
-/// Nobody can save it again, and its ids must stay as they were read then, so this names that same encoding.
+/// A JSON file out of a store or a backup. RailOps 0.1 stored such a file as it came, without the encoding that it had
+/// taken it for. Nobody can save it again, and its ids must stay as they were read then, so this names that same
+/// encoding.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class StoredDocument
@@ -14,7 +15,8 @@ public static class StoredDocument
     {
         var text = InputFile.Unpacked(new Document(name, bytes));
 
-        // A byte-order mark outranks the name. Without one, JSON begins with an ASCII character, whose zero bytes show its width.
+        // A byte-order mark outranks the name. Without one, JSON begins with an ASCII character, whose zero bytes show
+        // its width.
         string encoding = text.Span switch
         {
             [not 0, 0, 0, 0, ..] => "utf-32",

@@ -20,16 +20,21 @@ public sealed class StreamedText : ReadOnlyStream
     private StreamedText(string name, Stream source, int longestLine)
         : base(source)
     {
-        (_name, _longestLine) = (name, longestLine);
+        _name = name;
+        _longestLine = longestLine;
         byte[] head = new byte[HeadBytes];
         _head = head.AsMemory(0, this.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false));
     }
 
     private ReadOnlySpan<byte> Head => _head.Span;
 
-    /// <summary>Reading bytes that are not text in its encoding, by default UTF-8, is an <see cref="InputException"/>.</summary>
-    public static StreamReader Open(string name, Stream source, int longestLine = 1 << 20, TextEncoding? encoding = null) =>
-        new StrictReader(name, Unpacked(name, source, longestLine), encoding ?? TextEncoding.Utf8, bufferSize: 1 << 16);
+    /// <summary>
+    /// Reading bytes that are not text in its encoding, by default UTF-8, is an <see cref="InputException"/>.
+    /// </summary>
+    public static StreamReader Open(
+        string name, Stream source, int longestLine = 1 << 20, TextEncoding? encoding = null) =>
+            new StrictReader(
+                name, Unpacked(name, source, longestLine), encoding ?? TextEncoding.Utf8, bufferSize: 1 << 16);
 
     /// <summary>Its bytes, out of their gzip if they are in one.</summary>
     public static Stream Unpacked(string name, Stream source, int longestLine)
@@ -39,7 +44,8 @@ public sealed class StreamedText : ReadOnlyStream
         return new StreamedText(name, unpacked, longestLine);
     }
 
-    public static InputException TooLarge(string name) => new(name, $"it holds more than {MaxBytes >> 30} GB, the most that is read");
+    public static InputException TooLarge(string name) =>
+        new(name, $"it holds more than {MaxBytes >> 30} GB, the most that is read");
 
     public override int Read(Span<byte> buffer)
     {
@@ -61,10 +67,12 @@ public sealed class StreamedText : ReadOnlyStream
         }
 
         int lastEnd = buffer[..count].LastIndexOfAny("\r\n"u8);
-        (_total, _line) = (_total + count, lastEnd < 0 ? _line + count : count - lastEnd);
+        _total = _total + count;
+        _line = lastEnd < 0 ? _line + count : count - lastEnd;
         return _total > MaxBytes ? throw TooLarge(_name)
             : _line > _longestLine
-                ? throw new InputException(_name, $"a line is longer than {_longestLine >> 20} MB, the most that is read")
+                ? throw new InputException(
+                    _name, $"a line is longer than {_longestLine >> 20} MB, the most that is read")
             : count;
     }
 }

@@ -12,7 +12,9 @@ internal sealed class StrictReader(string name, Stream bytes, TextEncoding encod
     // Lines end in either or both, so the larger count is that of the lines.
     private int _lineFeeds, _carriageReturns;
 
-    /// <summary>What stands for undecodable bytes. A byte-order mark brings an encoding with a replacement of its own.</summary>
+    /// <summary>
+    /// What stands for undecodable bytes. A byte-order mark brings an encoding with a replacement of its own.
+    /// </summary>
     private char Undecodable => ((DecoderReplacementFallback)CurrentEncoding.DecoderFallback).DefaultString[0];
 
     public override int Read()
@@ -57,6 +59,7 @@ internal sealed class StrictReader(string name, Stream bytes, TextEncoding encod
         if (fault < 0)
             return;
         int line = Math.Max(_lineFeeds, _carriageReturns) + 1;
-        throw new InputException(name, line, $"this line is not {CurrentEncoding.WebName.ToUpperInvariant()} text; {encoding.Advice}");
+        throw new InputException(
+            name, line, $"this line is not {CurrentEncoding.WebName.ToUpperInvariant()} text; {encoding.Advice}");
     }
 }

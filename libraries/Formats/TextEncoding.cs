@@ -21,7 +21,8 @@ public sealed record TextEncoding(Encoding Encoding, string Advice)
     public static TextEncoding Utf8 => field ??= new(Get("utf-8"), SaveAsUtf8);
 
     /// <summary>For somebody else's file, whose encoding could have been named and was not.</summary>
-    public static TextEncoding Unnamed => field ??= Utf8 with { Advice = $"{SaveAsUtf8}, or name its encoding with --encoding" };
+    public static TextEncoding Unnamed =>
+        field ??= Utf8 with { Advice = $"{SaveAsUtf8}, or name its encoding with --encoding" };
 
     /// <summary>Null if .NET knows no such encoding.</summary>
     public static TextEncoding? Named(string name)
@@ -36,5 +37,6 @@ public sealed record TextEncoding(Encoding Encoding, string Advice)
         }
     }
 
-    private static Encoding Get(string name) => Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, MarkUndecodable);
+    private static Encoding Get(string name) =>
+        Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, MarkUndecodable);
 }

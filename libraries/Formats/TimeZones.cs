@@ -16,7 +16,9 @@ public static class TimeZones
         return date;
     }
 
-    /// <summary>When the zone's clocks showed this. In the hour that comes twice, the time that is nearer to the other moment.</summary>
+    /// <summary>
+    /// When the zone's clocks showed this. In the hour that comes twice, the time that is nearer to the other moment.
+    /// </summary>
     public static DateTimeOffset WhenShowing(this TimeZoneInfo zone, DateTime clock, DateTimeOffset near)
     {
         clock = DateTime.SpecifyKind(clock, DateTimeKind.Unspecified);

@@ -33,22 +33,30 @@ public sealed class ServiceHost : IAsyncDisposable
     {
         if (arguments is ["--help" or "-h"])
         {
-            Console.WriteLine($"Usage: RailOps.{service.Name} Host:RabbitMq=amqp://… Host:Redis=host:port [Section:Name=value …]");
-            Console.WriteLine("With --ready it only asks the service that has the same settings, and exits with 0 if that is ready.");
+            Console.WriteLine(
+                $"Usage: RailOps.{service.Name} Host:RabbitMq=amqp://… Host:Redis=host:port [Section:Name=value …]");
+            Console.WriteLine(
+                "With --ready it only asks the service that has the same settings, and exits with 0 if that is ready.");
             return 0;
         }
 
         try
         {
-            var configuration = SettingsReader.From(SettingsReader.None.With([.. arguments.Where(argument => argument != "--ready")]));
+            var configuration =
+                SettingsReader.From(SettingsReader.None.With([.. arguments.Where(argument => argument != "--ready")]));
             if (arguments.Contains("--ready"))
                 return await Listeners.IsReadyAsync(configuration.Read<HostSettings>(), service.UsualPort) ? 0 : 1;
             if (configuration.Read<HostSettings>() is { RabbitMq: null } or { Redis: null })
-                throw new SettingException("Host:RabbitMq, Host:Redis", "a service on its own needs both, to reach the others");
+            {
+                throw new SettingException(
+                    "Host:RabbitMq, Host:Redis", "a service on its own needs both, to reach the others");
+            }
+
             using var interruption = new Interruption();
             await using var host = await StartAsync(service.Name, configuration, service.UsualPort, service);
             Console.WriteLine($"{service.Name}: health checks at {host.Http}health/ready, gRPC at {host.Grpc}");
-            await Task.Delay(Timeout.Infinite, interruption.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(Timeout.Infinite, interruption.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return 0;
         }
         catch (SettingException error)
@@ -59,31 +67,37 @@ public sealed class ServiceHost : IAsyncDisposable
     }
 
     /// <exception cref="SettingException">A setting is wrong, or a port is taken.</exception>
-    public static async Task<ServiceHost> StartAsync(string name, IConfiguration configuration, int usualPort, params IService[] services)
+    public static async Task<ServiceHost> StartAsync(
+        string name, IConfiguration configuration, int usualPort, params IService[] services)
     {
         if (configuration.GetChildren().FirstOrDefault(IsUnknownSection) is { } unknown)
         {
             throw new SettingException(
-                unknown.GetChildren().First().Path, $"there is no such section; there are {string.Join(", ", Sections)}");
+                unknown.GetChildren().First().Path,
+                $"there is no such section; there are {string.Join(", ", Sections)}");
         }
 
         var host = configuration.Read<HostSettings>();
-        var (trust, identity) = (new Certificates(host), new Identity(name));
+        var trust = new Certificates(host);
+        var identity = new Identity(name);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddEnvironmentVariables();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listeners.Of(host, usualPort, trust));
         builder.Logging.AddLogs(configuration, host);
-        builder.Services.AddRouting().AddSingleton(host).AddSingleton(TimeProvider.System).AddSingleton(identity).AddSingleton(trust);
+        builder.Services.AddRouting().AddSingleton(host).AddSingleton(TimeProvider.System).AddSingleton(identity)
+            .AddSingleton(trust);
         builder.Services.AddAccess(configuration, host, trust);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = ToDrain);
         builder.Services.AddSingleton(_ => Stores.Open(host, trust));
-        builder.Services.AddHealthChecks().AddCheck<StoreHealthCheck>(StoreHealthCheck.Name, timeout: TimeSpan.FromSeconds(2));
+        builder.Services.AddHealthChecks()
+            .AddCheck<StoreHealthCheck>(StoreHealthCheck.Name, timeout: TimeSpan.FromSeconds(2));
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = Listeners.LargestMessage);
         builder.Services.AddGrpcReflection();
         builder.Services.AddTelemetry(name, identity).AddHostedService<Dependencies>();
         builder.Services.AddBus(host, bus =>
-            Array.ForEach(services, service => service.Configure(new ServiceSetup(builder.Services, bus, configuration, host))));
+            Array.ForEach(
+                services, service => service.Configure(new ServiceSetup(builder.Services, bus, configuration, host))));
 
         var app = builder.Build();
 
@@ -92,9 +106,11 @@ public sealed class ServiceHost : IAsyncDisposable
         app.UseAccess();
         Array.ForEach(services, service => service.Use(app));
         app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
-        app.MapHealthChecks("/health/ready", new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } })
+        app.MapHealthChecks(
+            "/health/ready", new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } })
             .AllowAnonymous();
-        app.MapHealthChecks("/health/store", new HealthCheckOptions { Predicate = check => check.Name == StoreHealthCheck.Name })
+        app.MapHealthChecks(
+            "/health/store", new HealthCheckOptions { Predicate = check => check.Name == StoreHealthCheck.Name })
             .AllowAnonymous();
         app.MapPrometheusScrapingEndpoint().RequireAuthorization(Roles.Viewer);
         app.MapGrpcReflectionService().RequireAuthorization(Roles.Any);
@@ -126,7 +142,9 @@ public sealed class ServiceHost : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    /// <summary>Leaves Ctrl-C to whoever started the host, since a simulation still needs it for one last plan.</summary>
+    /// <summary>
+    /// Leaves Ctrl-C to whoever started the host, since a simulation still needs it for one last plan.
+    /// </summary>
     private sealed class OwnedLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -31,15 +31,18 @@ public sealed class ServiceSetup(
         where TRepeater : RepeatingService
     {
         services.AddSingleton<TRepeater>().AddHostedService(provider => provider.GetRequiredService<TRepeater>());
-        services.AddHealthChecks().AddCheck<RepeatingServiceHealthCheck<TRepeater>>(typeof(TRepeater).Name, tags: [Dependencies.OwnWork]);
+        services.AddHealthChecks()
+            .AddCheck<RepeatingServiceHealthCheck<TRepeater>>(typeof(TRepeater).Name, tags: [Dependencies.OwnWork]);
     }
 
     /// <summary>Each message on the queue goes to one of the instances.</summary>
     public void Serve<TConsumer>(string queue, int atOnce)
         where TConsumer : class, IConsumer => bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
         {
-            (endpoint.Name, endpoint.ConfigureConsumeTopology) = (host.NameOf(queue), false);
-            (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (atOnce, atOnce);
+            endpoint.Name = host.NameOf(queue);
+            endpoint.ConfigureConsumeTopology = false;
+            endpoint.PrefetchCount = atOnce;
+            endpoint.ConcurrentMessageLimit = atOnce;
         });
 
     /// <summary>Every instance hears each such message while it runs.</summary>

@@ -6,14 +6,16 @@ using RailOps.Model;
 namespace RailOps.Importing;
 
 /// <summary>One service day of a feed, with the figures that its railway alone does not show.</summary>
-public sealed record ImportedDay(Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
+public sealed record ImportedDay(
+    Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
 {
     /// <summary>Those of this day alone, beyond the feed's.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
 /// <summary>
-/// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its busiest day shows.
+/// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its
+/// busiest day shows.
 /// </summary>
 public sealed class GtfsImport
 {
@@ -42,7 +44,9 @@ public sealed class GtfsImport
         _links = Transfers.Read(files, Trips.All, Warnings, notUsed);
         NotUsed = [.. notUsed.All, .. files.Unread];
         OverridesFile = overrides ?? (File.Exists(Overrides.Beside(path)) ? Overrides.Beside(path) : null);
-        _overrides = OverridesFile is null ? new() : Overrides.Read(InputFile.Read(OverridesFile), Stops.Stations, Warnings);
+        _overrides = OverridesFile is null
+            ? new()
+            : Overrides.Read(InputFile.Read(OverridesFile), Stops.Stations, Warnings);
         _lines = new Lines(Stops, Trips.All, _overrides, station =>
             Warnings.Add(path, 0, "a position is left out, as no train could get there in time", station.Name));
         new Detours(Stops.Stations, _lines, path, Warnings).Check(Trips.All);
@@ -74,7 +78,9 @@ public sealed class GtfsImport
         int nearest = spans.Count(span => span.To < date);
         var listed = spans.Skip(Math.Min(nearest - (SpansListed / 2), spans.Count - SpansListed)).Take(SpansListed)
             .Select(span => span.From == span.To ? $"{span.From:O}" : $"{span.From:O} to {span.To:O}");
-        string more = spans.Count > SpansListed ? $", and on other dates from {spans[0].From:O} to {spans[^1].To:O}" : "";
+        string more = spans.Count > SpansListed
+            ? $", and on other dates from {spans[0].From:O} to {spans[^1].To:O}"
+            : "";
         return $"trains run on {string.Join(", ", listed)}{more}";
     }
 
@@ -101,7 +107,10 @@ public sealed class GtfsImport
                 OtherRoutes = [.. Routes.Others.Keys],
                 OtherTrips = [.. Trips.OfOtherModes],
             };
-            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed) { Warnings = WarningsOf(day) };
+            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed)
+            {
+                Warnings = WarningsOf(day),
+            };
         }
         catch (ModelException error)
         {
@@ -135,25 +144,31 @@ public sealed class GtfsImport
     private (HashSet<string>, DayBuilder) Busiest(HashSet<string> otherwise)
     {
         var calls = Trips.All.GroupBy(trip => trip.Service)
-            .ToDictionary(alike => alike.Key, alike => alike.Sum(trip => (long)trip.Times.Count * Starts(trip).Count()));
+            .ToDictionary(
+                alike => alike.Key, alike => alike.Sum(trip => (long)trip.Times.Count * Starts(trip).Count()));
         var dates = _calendar
             .Spans([.. calls.Keys], _calendar.Middle)
             .SelectMany(span => Enumerable.Range(span.From.DayNumber, span.To.DayNumber - span.From.DayNumber + 1))
             .Select(DateOnly.FromDayNumber);
-        var services = dates.Select(date => ServicesOn(date, calls.Keys)).MaxBy(day => day.Sum(service => calls[service])) ?? otherwise;
+        var services = dates.Select(date => ServicesOn(date, calls.Keys))
+            .MaxBy(day => day.Sum(service => calls[service])) ?? otherwise;
         return (services, Build(services, null));
     }
 
     private DayBuilder Build(HashSet<string> services, DayBuilder? busiest)
     {
-        var (runs, calls) = (new List<Run>(), 0);
+        var runs = new List<Run>();
+        int calls = 0;
         foreach (var trip in Trips.All.Where(trip => services.Contains(trip.Service)))
         {
             foreach (int? start in Starts(trip).Distinct())
             {
                 runs.Add(new Run(trip, start, _lines));
                 if ((calls += runs[^1].Halts.Count) > Limits.Calls)
-                    throw new InputException(_path, $"a day has over {Limits.Calls:#,0} calls; choose fewer with --agency or --route-type");
+                {
+                    throw new InputException(
+                        _path, $"a day has over {Limits.Calls:#,0} calls; choose fewer with --agency or --route-type");
+                }
             }
         }
 

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>The largest values that a railway or scenario may hold. They keep times and costs from overflowing.</summary>
+/// <summary>
+/// The largest values that a railway or scenario may hold. They keep times and costs from overflowing.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Limits
 {

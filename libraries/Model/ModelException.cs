@@ -22,6 +22,9 @@ public sealed class ModelException : Exception
     public static void ThrowIfOutside(double value, double least, double most, string place)
     {
         if (!(value >= least && value <= most))
-            throw new ModelException(place, FormattableString.Invariant($"must be from {least:#,0} to {most:#,0}, not {value}"));
+        {
+            throw new ModelException(
+                place, FormattableString.Invariant($"must be from {least:#,0} to {most:#,0}, not {value}"));
+        }
     }
 }

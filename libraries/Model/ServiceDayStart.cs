@@ -6,7 +6,9 @@ namespace RailOps.Model;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class ServiceDayStart
 {
-    /// <summary>Twelve hours before noon, as in GTFS. That is midnight, except on the two days when the clocks change.</summary>
+    /// <summary>
+    /// Twelve hours before noon, as in GTFS. That is midnight, except on the two days when the clocks change.
+    /// </summary>
     public static DateTimeOffset StartOf(this TimeZoneInfo zone, DateOnly date)
     {
         var noon = date.ToDateTime(new TimeOnly(12, 0));

@@ -8,13 +8,15 @@ public readonly record struct ServiceTime(int Seconds) : IComparable<ServiceTime
     /// <summary>999:59:59, the last time that a file can hold.</summary>
     public static ServiceTime MaxValue => new((1000 * 3600) - 1);
 
-    public static ServiceTime At(int hours, int minutes, int seconds = 0) => new((hours * 3600) + (minutes * 60) + seconds);
+    public static ServiceTime At(int hours, int minutes, int seconds = 0) =>
+        new((hours * 3600) + (minutes * 60) + seconds);
 
     /// <summary>Reads <c>H:MM</c> or <c>H:MM:SS</c>, with one to three digits for the hour.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out ServiceTime time)
     {
         time = default;
-        int colon = text.IndexOf(':'), seconds = 0;
+        int colon = text.IndexOf(':');
+        int seconds = 0;
         if (colon is < 1 or > 3 || text.Length - colon is not (3 or 6)
             || !int.TryParse(text[..colon], NumberStyles.None, CultureInfo.InvariantCulture, out int hours)
             || !TrySixtieths(text[colon..], out int minutes)
@@ -28,7 +30,9 @@ public readonly record struct ServiceTime(int Seconds) : IComparable<ServiceTime
     }
 
     public static ServiceTime Parse(string text) =>
-        TryParse(text, out var time) ? time : throw new FormatException($"'{text}' is not a time such as 9:05 or 25:10:30.");
+        TryParse(text, out var time)
+            ? time
+            : throw new FormatException($"'{text}' is not a time such as 9:05 or 25:10:30.");
 
     public int CompareTo(ServiceTime other) => Seconds.CompareTo(other.Seconds);
 

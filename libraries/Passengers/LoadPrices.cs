@@ -11,17 +11,29 @@ public static class LoadPrices
     /// <summary>A cut strands those who ride through it too, and they are aboard for several of its legs.</summary>
     private const double Through = 0.15;
 
-    /// <summary>The unit is a second's delay at an average stop, so that the policy's other prices keep their weight.</summary>
+    /// <summary>
+    /// The unit is a second's delay at an average stop, so that the policy's other prices keep their weight.
+    /// </summary>
     /// <param name="lostRide">In seconds, what it costs a passenger that the train does not run.</param>
-    /// <param name="period">Calls outside it are priced as average ones, as the passengers who set out later were not counted.</param>
-    public static Policy Of(Railway railway, Policy policy, Totals attachedActivities, DemandPeriod period, double lostRide)
+    /// <param name="period">
+    /// Calls outside it are priced as average ones, as the passengers who set out later were not counted.
+    /// </param>
+    public static Policy Of(
+        Railway railway, Policy policy, Totals attachedActivities, DemandPeriod period, double lostRide)
     {
-        var (rows, loads) = (railway.Timetable.Rows, attachedActivities.Loads());
-        var counted = Enumerable.Range(0, rows.Length).Where(row => IsCounted(row) && !rows[row].IsFirst && !rows[row].Call.Passes);
-        double average = Math.Max(1e-9, counted.Select(row => attachedActivities.Alighting[row]).DefaultIfEmpty().Average());
-        var legs = Enumerable.Range(0, rows.Length).Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
+        var rows = railway.Timetable.Rows;
+        var loads = attachedActivities.Loads();
+        var counted = Enumerable.Range(0, rows.Length)
+            .Where(row => IsCounted(row) && !rows[row].IsFirst && !rows[row].Call.Passes);
+        double average =
+            Math.Max(1e-9, counted.Select(row => attachedActivities.Alighting[row]).DefaultIfEmpty().Average());
+        var legs = Enumerable.Range(0, rows.Length)
+            .Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
         double averageLoad = Math.Max(1e-9, legs.Select(row => loads[row]).DefaultIfEmpty().Average());
-        return policy with { CostsByCall = [.. rows.Select((_, row) => Priced(row, policy.CostsOf(railway.Trains[rows[row].Train])))] };
+        return policy with
+        {
+            CostsByCall = [.. rows.Select((_, row) => Priced(row, policy.CostsOf(railway.Trains[rows[row].Train])))],
+        };
 
         bool IsCounted(int row) =>
             Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From && time < period.Until;
@@ -38,13 +50,17 @@ public static class LoadPrices
                     ArrivalDelay = Weight(attachedActivities.Alighting[row]),
                     CancelledLeg = rows[row].IsLast
                         ? 0
-                        : lostRide * Weight(((attachedActivities.Boarding[row] + attachedActivities.Alighting[row + 1]) / 2) + (Through * loads[row])),
+                        : lostRide * Weight(
+                            ((attachedActivities.Boarding[row] + attachedActivities.Alighting[row + 1]) / 2)
+                                + (Through * loads[row])),
                     LongDelay = own.LongDelay * Fullness(row),
                     WastedLeg = own.WastedLeg * Fullness(row),
                 };
 
-        // A long delay, or a cut where the train was to pass, hits everyone aboard and not only those who get off there.
-        double Fullness(int row) => rows[row].IsFirst ? 1 : Math.Round(Math.Max(Least, loads[row - 1] / averageLoad), 2);
+        // A long delay, or a cut where the train was to pass, hits everyone aboard and not only those who get off
+        // there.
+        double Fullness(int row) =>
+            rows[row].IsFirst ? 1 : Math.Round(Math.Max(Least, loads[row - 1] / averageLoad), 2);
 
         double Weight(double passengers) => Math.Round(Math.Max(Least, passengers / average), 2);
     }

@@ -24,7 +24,9 @@ public sealed class ControlSettings
     [Range(0, 100)]
     public int MostIterations { get; set; } = 7;
 
-    /// <summary>The second: an iteration that gains no more than this share of the cost still to come is the last.</summary>
+    /// <summary>
+    /// The second: an iteration that gains no more than this share of the cost still to come is the last.
+    /// </summary>
     [Range(0.0, 1.0)]
     public double LeastImprovement { get; set; } = 0.01;
 
@@ -36,11 +38,15 @@ public sealed class ControlSettings
     [Range(0.0, 3600.0)]
     public double ResponseSeconds { get; set; } = 1;
 
-    /// <summary>Units of search in a step's first iteration, over all its jobs. By default it suits the method.</summary>
+    /// <summary>
+    /// Units of search in a step's first iteration, over all its jobs. By default it suits the method.
+    /// </summary>
     [Range(1, 1_000_000)]
     public int? IterationWork { get; set; }
 
-    /// <summary>Units of search a step, over all its jobs. It replaces every limit of time, so that a run can be repeated.</summary>
+    /// <summary>
+    /// Units of search a step, over all its jobs. It replaces every limit of time, so that a run can be repeated.
+    /// </summary>
     [Range(1, 1_000_000_000)]
     public int? WorkLimit { get; set; }
 
@@ -48,11 +54,14 @@ public sealed class ControlSettings
     [Range(0, 1_000_000)]
     public int WorkBetweenSteps { get; set; } = 2_000;
 
-    /// <summary>A plan that gains more than this share of the cost still to come replaces a disruption's first answer whole.</summary>
+    /// <summary>
+    /// A plan that gains more than this share of the cost still to come replaces a disruption's first answer whole.
+    /// </summary>
     [Range(0.0, 1.0)]
     public double ReplacingImprovement { get; set; } = 0.15;
 
-    [AllowedValues(Method.Auto, Method.Milp, Method.Dispatcher, Method.Wait, ErrorMessage = "must be auto, milp, dispatcher or wait")]
+    [AllowedValues(Method.Auto, Method.Milp, Method.Dispatcher, Method.Wait,
+        ErrorMessage = "must be auto, milp, dispatcher or wait")]
     public Method Method { get; set; } = Method.Auto;
 
     [Range(0, int.MaxValue)]
@@ -66,7 +75,9 @@ public sealed class ControlSettings
     [Range(0.0, 1e9)]
     public double TurnGain { get; set; } = 600;
 
-    /// <summary>In cost, for each minute that a new turn or shunt lies ahead. The first steps of a disruption waive it.</summary>
+    /// <summary>
+    /// In cost, for each minute that a new turn or shunt lies ahead. The first steps of a disruption waive it.
+    /// </summary>
     [Range(0.0, 1e6)]
     public double HasteGain { get; set; } = 90;
 

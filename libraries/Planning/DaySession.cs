@@ -4,7 +4,9 @@ using RailOps.Rescheduling.Control;
 
 namespace RailOps.Planning;
 
-/// <summary>Keeps one planning session open for as long as the operating day stays the same. Any thread may use it.</summary>
+/// <summary>
+/// Keeps one planning session open for as long as the operating day stays the same. Any thread may use it.
+/// </summary>
 public sealed class DaySession
 {
     private volatile PlanningSession? _latest;

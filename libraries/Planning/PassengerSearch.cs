@@ -6,18 +6,23 @@ using RailOps.Rescheduling;
 namespace RailOps.Planning;
 
 /// <summary>
-/// Plans for passengers. An ordinary plan comes first. Then the loads become each call's prices, the search is run on those, and the
-/// assignment says which plan is the best.
+/// Plans for passengers. An ordinary plan comes first. Then the loads become each call's prices, the search is run on
+/// those, and the assignment says which plan is the best.
 /// </summary>
 public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, Assignment assignment)
 {
-    /// <summary>In seconds, what a lost ride is taken to cost in each round. Nothing but the assignment can tell which is right.</summary>
+    /// <summary>
+    /// In seconds, what a lost ride is taken to cost in each round. Nothing but the assignment can tell which is right.
+    /// </summary>
     private static readonly double[] LostRides = [1800, 900, 3600];
 
-    /// <returns>The outcome is priced by the scenario's own policy. The impact is null if there was no plan, or no time for it.</returns>
+    /// <returns>
+    /// The outcome is priced by the scenario's own policy. The impact is null if there was no plan, or no time for it.
+    /// </returns>
     public (Outcome Outcome, Impact? Impact) Solve(Request request, CancellationToken stop)
     {
-        var (clock, scenario) = (Stopwatch.StartNew(), request.Scenario);
+        var clock = Stopwatch.StartNew();
+        var scenario = request.Scenario;
         int shares = LostRides.Length + 1;
 
         // A jam costs passengers far more than any prices can win back, so clearing one may take most of the limit.
@@ -43,7 +48,10 @@ public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, As
                 var time = (Left() / (LostRides.Length - round)) - judging;
                 if (request.WorkLimit is null && time <= TimeSpan.Zero)
                     continue;
-                var priced = scenario with { Policy = LoadPrices.Of(railway, scenario.Policy, attachedActivities, assignment.Period, lostRide) };
+                var priced = scenario with
+                {
+                    Policy = LoadPrices.Of(railway, scenario.Policy, attachedActivities, assignment.Period, lostRide),
+                };
                 var found = rescheduler.Solve(
                     Share(request, time, shares) with
                     {
@@ -80,13 +88,18 @@ public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, As
         JammedWorkLimit = null,
     };
 
-    /// <summary>Whether a leg is cancelled because its line or station is shut. Other cancellations are open to question.</summary>
+    /// <summary>
+    /// Whether a leg is cancelled because its line or station is shut. Other cancellations are open to question.
+    /// </summary>
     private static bool IsShut(Day day, int leg) =>
         day.IsCancelled(leg) && day.Scenario.Disruptions.Select(one => one.Closure(day.Railway)).Any(closure =>
-        day.Rows[leg].Departure < closure.End.Seconds && day.Rows[leg + 1].Arrival > closure.Start.Seconds && closure switch
-        {
-            Blockade line => line.IsTotal(day.Railway.Network) && line.Sections(day.Railway.Network).Contains(day.Rows[leg].Section),
-            StationClosure closed => closed.Station == day.Rows[leg].Call.Station || closed.Station == day.Rows[leg + 1].Call.Station,
-            _ => false,
-        });
+        day.Rows[leg].Departure < closure.End.Seconds && day.Rows[leg + 1].Arrival > closure.Start.Seconds
+            && closure switch
+            {
+                Blockade line => line.IsTotal(day.Railway.Network)
+                    && line.Sections(day.Railway.Network).Contains(day.Rows[leg].Section),
+                StationClosure closed =>
+                    closed.Station == day.Rows[leg].Call.Station || closed.Station == day.Rows[leg + 1].Call.Station,
+                _ => false,
+            });
 }

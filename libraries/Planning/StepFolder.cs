@@ -9,7 +9,9 @@ using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
 
 namespace RailOps.Planning;
 
-/// <summary>One attempt at a step, and the keys under which its coordinator and its workers leave things for each other.</summary>
+/// <summary>
+/// One attempt at a step, and the keys under which its coordinator and its workers leave things for each other.
+/// </summary>
 public sealed class StepFolder(
     Archive archive, string key, StepBrief brief, Situation situation, PlanInStore? start, PlanningSession session)
 {
@@ -29,7 +31,9 @@ public sealed class StepFolder(
 
     /// <summary>Leaves what a worker needs before any job.</summary>
     public Task ShareAsync(ZoneMap zones, TimeSpan lasting) =>
-        Task.WhenAll(archive.PutAsync(key, brief, lasting + Lifetime), archive.PutAsync($"{key}/zones", zones, lasting + Lifetime));
+        Task.WhenAll(
+            archive.PutAsync(key, brief, lasting + Lifetime),
+            archive.PutAsync($"{key}/zones", zones, lasting + Lifetime));
 
     public Task<ZoneMap> ZonesAsync() => archive.GetAsync<ZoneMap>($"{key}/zones");
 
@@ -37,7 +41,8 @@ public sealed class StepFolder(
     {
         byte[] packed = session.Instance.Pack(plan);
         Activity.Current?.SetTag("railops.bytes", packed.Length);
-        return archive.PutAsync($"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(packed) }, Lifetime);
+        return archive.PutAsync(
+            $"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(packed) }, Lifetime);
     }
 
     public async Task<Candidate> GetAsync(string name) =>

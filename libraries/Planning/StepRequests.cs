@@ -11,8 +11,12 @@ public static class StepRequests
     /// <param name="start">The plan in force, or one that has been adopted in its place.</param>
     public static Request Request(this Situation situation, StepBrief brief, PlanInStore? start)
     {
-        var (day, snapshot, scenario) = (situation.Day, situation.Snapshot, situation.Without(brief.Stranded, brief.BrokenPins));
-        var holds = brief.Waived ? snapshot.Detentions : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
+        var day = situation.Day;
+        var snapshot = situation.Snapshot;
+        var scenario = situation.Without(brief.Stranded, brief.BrokenPins);
+        var holds = brief.Waived
+            ? snapshot.Detentions
+            : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
         var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, scenario.Pins.Count);
         var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
         return new Request(scenario with { Pins = [.. scenario.Pins, .. routed] })
@@ -32,7 +36,9 @@ public static class StepRequests
                 TurnNotice = brief.Waived ? 0 : brief.TurnNotice,
                 PlatformNotice = brief.Waived ? 0 : brief.PlatformNotice,
                 OrderNotice = brief.Waived ? 0 : brief.OrderNotice,
-                ApprovalNotice = situation.Desk.ApprovalMode ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds) : 0,
+                ApprovalNotice = situation.Desk.ApprovalMode
+                    ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds)
+                    : 0,
                 Holds = [.. holds.Select(day.Read).OfType<Hold>()],
             },
         };

@@ -10,19 +10,24 @@ public sealed record Yardstick(string Name, double Cost, bool IsLowerBound = fal
 
     public string Compare(double planCost) =>
         Math.Abs(planCost - Cost) < 0.005 ? (IsLowerBound ? "the plan is optimal" : "the plan costs the same")
-        : IsLowerBound ? $"no plan is more than {Words.Percent(Math.Ceiling(1000 * (1 - (Cost / planCost))) / 1000)} cheaper"
+        : IsLowerBound
+            ? $"no plan is more than {Words.Percent(Math.Ceiling(1000 * (1 - (Cost / planCost))) / 1000)} cheaper"
         : planCost < Cost ? $"the plan costs {Words.Percent(1 - (planCost / Cost))} less"
         : $"the plan costs {Words.Number(planCost - Cost)} more";
 }
 
-/// <summary>Everything there is to tell about a plan. The terminal summary and the HTML report are two views of it.</summary>
+/// <summary>
+/// Everything there is to tell about a plan. The terminal summary and the HTML report are two views of it.
+/// </summary>
 public sealed record Briefing
 {
     /// <param name="verdict">Saves checking the plan again.</param>
     /// <exception cref="ModelException">The scenario does not fit the railway.</exception>
     public Briefing(Railway railway, Scenario scenario, Plan plan, Verdict? verdict = null)
     {
-        (Railway, Scenario, Plan) = (railway, scenario, plan);
+        Railway = railway;
+        Scenario = scenario;
+        Plan = plan;
         Day = Day.Of(railway, scenario, plan);
         Verdict = verdict ?? Checker.Check(Day);
     }
@@ -60,7 +65,8 @@ public sealed record Briefing
         .Concat(Scenario.Delays.Count > 0 ? [Words.Count(Scenario.Delays.Count, "reported delay")] : [])
         .DefaultIfEmpty("No disruption");
 
-    private ILookup<(ActionKind, string), Reason> Given => field ??= Plan.Reasons.ToLookup(reason => (reason.Action, reason.Train));
+    private ILookup<(ActionKind, string), Reason> Given =>
+        field ??= Plan.Reasons.ToLookup(reason => (reason.Action, reason.Train));
 
     private Causes WithoutWaits => field ??= new(Day, WaitLog.None);
 
@@ -81,7 +87,8 @@ public sealed record Briefing
     public Briefing Explained(Reasons reasons)
     {
         var steps = Actions.Major.Concat(Actions.Minor).SelectMany(list => list.Steps);
-        Reason[] given = [.. steps.Select(step => new Reason(step.Kind, step.Train, Day.StationOf(step.Row).Id, reasons.Of(step)))];
+        Reason[] given =
+            [.. steps.Select(step => new Reason(step.Kind, step.Train, Day.StationOf(step.Row).Id, reasons.Of(step)))];
         return this with { Plan = Plan with { Reasons = given } };
     }
 }

@@ -2,21 +2,29 @@ using RailOps.Model;
 
 namespace RailOps.Reporting;
 
-/// <summary>The measures that Cavone and others (2019, 2022) judge a plan by. Delays are in seconds; a run is one leg.</summary>
+/// <summary>
+/// The measures that Cavone and others (2019, 2022) judge a plan by. Delays are in seconds; a run is one leg.
+/// </summary>
 /// <param name="AverageDelay">Over the late arrivals.</param>
 /// <param name="DelayDeviation">The standard deviation of the same.</param>
 /// <param name="Runs">Timetabled in the disturbed period, cancelled ones included.</param>
 /// <param name="BackToTimetable">The last arrival that is late or cancelled; null if there is none.</param>
 public sealed record Indicators(
-    double AverageDelay, double DelayDeviation, int Runs, int DelayedRuns, int LateTrains, int CutTrains, int? BackToTimetable)
+    double AverageDelay, double DelayDeviation, int Runs, int DelayedRuns, int LateTrains, int CutTrains,
+    int? BackToTimetable)
 {
     public double DelayedShare => Runs == 0 ? 0 : (double)DelayedRuns / Runs;
 
     public static Indicators Of(Day day, Verdict verdict)
     {
-        double average = verdict.LateArrivals == 0 ? 0 : (double)verdict.ArrivalDelay / verdict.LateArrivals, squares = 0;
-        int delayedRuns = 0, overdueRuns = 0, now = day.Conditions.Now, end = -1;
-        HashSet<int> late = [], cut = [];
+        double average = verdict.LateArrivals == 0 ? 0 : (double)verdict.ArrivalDelay / verdict.LateArrivals;
+        double squares = 0;
+        int delayedRuns = 0;
+        int overdueRuns = 0;
+        int now = day.Conditions.Now;
+        int end = -1;
+        HashSet<int> late = [];
+        HashSet<int> cut = [];
         foreach (int row in day.ListedRows())
         {
             if (day.Rows[row].IsFirst || day.Rows[row].IsEmptyRun || (day.Arrives(row) && day.LateIn(row) == 0))

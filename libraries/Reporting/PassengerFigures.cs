@@ -12,11 +12,14 @@ public sealed record TrainLoad(string Train, string From, string To, int Passeng
 /// <summary>What a plan does to the passengers who set out in a period, in whole people and hours.</summary>
 /// <param name="Estimated">The demand was guessed from the timetable.</param>
 /// <param name="Affected">Their journey by the timetable is broken, or ends three minutes late or more.</param>
-/// <param name="ExtraGeneralisedHours">Waiting counts double, a transfer as five minutes, and a rerouting as ten.</param>
+/// <param name="ExtraGeneralisedHours">
+/// Waiting counts double, a transfer as five minutes, and a rerouting as ten.
+/// </param>
 /// <param name="DelayHours">On the clock.</param>
 /// <param name="Loads">The trains that gain the most passengers.</param>
 public sealed record PassengerFigures(
-    bool Estimated, string From, string Until, long Passengers, long Affected, double ExtraGeneralisedHours, double DelayHours,
+    bool Estimated, string From, string Until, long Passengers, long Affected, double ExtraGeneralisedHours,
+    double DelayHours,
     long Transfers, long ExtraTransfers, long Reroutings, long Stranded, long BusRides, TrainLoad[] Loads)
 {
     private const int MostLoads = 20;
@@ -61,13 +64,17 @@ public sealed record PassengerFigures(
     }
 
     public string Basis() =>
-        $"{Number(Passengers)} set out from {Period}{(Estimated ? ", by an estimate from the timetable and not by counts" : "")}";
+        $"{Number(Passengers)} set out from"
+            + $" {Period}{(Estimated ? ", by an estimate from the timetable and not by counts" : "")}";
 
     /// <summary>Each with its name, its value and a remark.</summary>
     public List<string[]> Rows() =>
         [
             ["Affected", Number(Affected), "their journey is broken, or 3 min late"],
-            ["Extra generalised time", $"{Number(ExtraGeneralisedHours)} h", "waiting counts double, a transfer 5 min, a rerouting 10 min"],
+            [
+                "Extra generalised time", $"{Number(ExtraGeneralisedHours)} h",
+                "waiting counts double, a transfer 5 min, a rerouting 10 min",
+            ],
             ["Delay", $"{Number(DelayHours)} h", "on the clock"],
             [
                 "Transfers",

@@ -23,10 +23,13 @@ public sealed class Patterns(Day day)
 
     public List<Pattern> Of(IEnumerable<ActionLine> steps) =>
     [
-        .. steps.Where(step => step.Kind is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Platform or ActionKind.Track)
+        .. steps.Where(step =>
+            step.Kind is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Platform or ActionKind.Track)
             .Where(step => day.TrainOf(step.Row).Line is not null && !IsPartOfTurn(day, step.Kind, step.Row))
-            .GroupBy(step => (step.Kind, day.TrainOf(step.Row).Line, Way: WayOf(step.Kind, step.Row), Value: ValueOf(step)))
-            .SelectMany(Spells).Where(spell => spell.Count > 1).Select(Describe).OrderBy(pattern => pattern.Members[0].Time),
+            .GroupBy(step =>
+                (step.Kind, day.TrainOf(step.Row).Line, Way: WayOf(step.Kind, step.Row), Value: ValueOf(step)))
+            .SelectMany(Spells).Where(spell => spell.Count > 1).Select(Describe)
+            .OrderBy(pattern => pattern.Members[0].Time),
     ];
 
     private static IEnumerable<List<ActionLine>> Spells(IEnumerable<ActionLine> alike)
@@ -61,7 +64,8 @@ public sealed class Patterns(Day day)
     private Pattern Describe(List<ActionLine> members)
     {
         var first = members[0];
-        string? platform = members.Select(step => day.Platform[step.Row]).GroupBy(id => id).MaxBy(alike => alike.Count())!.Key;
+        string? platform = members.Select(step => day.Platform[step.Row]).GroupBy(id => id)
+            .MaxBy(alike => alike.Count())!.Key;
         string what = first.Kind switch
         {
             ActionKind.Turn => $"turns at {first.Place}{(platform is null ? "" : $", platform {platform}")},",
@@ -80,8 +84,12 @@ public sealed class Patterns(Day day)
     // The line's calls there between the first member and the last that are no members.
     private IEnumerable<int> Others(List<ActionLine> members)
     {
-        var (kind, timetable, own) = (members[0].Kind, day.Railway.Timetable, members.Select(step => step.Row).ToHashSet());
-        var (way, from, to) = (WayOf(kind, members[0].Row), own.Min(Due), own.Max(Due));
+        var kind = members[0].Kind;
+        var timetable = day.Railway.Timetable;
+        var own = members.Select(step => step.Row).ToHashSet();
+        var way = WayOf(kind, members[0].Row);
+        var from = own.Min(Due);
+        var to = own.Max(Due);
         return TrainsByLine[day.TrainOf(members[0].Row).Line]
             .SelectMany(train => Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count))
             .Where(row => WayOf(kind, row) == way && Due(row) > from && Due(row) < to && !own.Contains(row))
@@ -90,7 +98,8 @@ public sealed class Patterns(Day day)
         // The timetable may already have some of the line's trains where the others are sent.
         bool Conforms(int row) => kind switch
         {
-            ActionKind.Platform => day.Platform[row] == day.Platform[members[0].Row] && (day.Arrives(row) || day.Leaves(row)),
+            ActionKind.Platform =>
+                day.Platform[row] == day.Platform[members[0].Row] && (day.Arrives(row) || day.Leaves(row)),
             ActionKind.Track => day.Track[row] == day.Track[members[0].Row] && day.Leaves(row),
             _ => false,
         };

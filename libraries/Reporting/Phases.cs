@@ -8,8 +8,8 @@ namespace RailOps.Reporting;
 internal sealed record Resumption(string? Line, string From, string To, int Cancelled, string? Train, int? Time);
 
 /// <summary>
-/// The three phases of a closure, after Ghaemi (2018, section 4.3.5): the change to a reduced timetable, that timetable, and the recovery.
-/// They run from each of these times to the next.
+/// The three phases of a closure, after Ghaemi (2018, section 4.3.5): the change to a reduced timetable, that
+/// timetable, and the recovery. They run from each of these times to the next.
 /// </summary>
 internal sealed record Phases(int Start, int Settled, int Recovering, int Recovered, IReadOnlyList<Resumption> Lines)
 {
@@ -20,14 +20,17 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     public static Phases? Of(DisruptedPlace place, Day day)
     {
         var services = place.Passages.Where(passage => !day.Rows[passage.From].IsEmptyRun)
-            .GroupBy(passage => new Service(day.TrainOf(passage.From).Line, day.Rows[passage.From].Station, day.Rows[passage.To].Station))
+            .GroupBy(passage => new Service(
+                day.TrainOf(passage.From).Line, day.Rows[passage.From].Station, day.Rows[passage.To].Station))
             .Where(service => service.Any(passage => place.IsDuring(day.Rows[passage.From].Departure)))
             .ToList();
         if (!place.Closed || services.Count == 0)
             return null;
 
         var turnOf = day.UnplannedTurns().ToDictionary(link => link.ArrivalRow);
-        int settled = place.Start, recovering = int.MaxValue, recovered = place.End;
+        int settled = place.Start;
+        int recovering = int.MaxValue;
+        int recovered = place.End;
         List<Resumption> lines = [];
         foreach (var service in services)
         {
@@ -42,13 +45,16 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
             var first = service.Where(passage => Runs(passage, day) && day.Departure[passage.From] >= place.End)
                 .MinBy(passage => day.Departure[passage.From]);
             int? time = first is null ? null : day.Departure[first.From];
-            var (line, from, to) = (service.Key.Line, day.Railway.Stations[service.Key.From], day.Railway.Stations[service.Key.To]);
+            var line = service.Key.Line;
+            var from = day.Railway.Stations[service.Key.From];
+            var to = day.Railway.Stations[service.Key.To];
             lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.NumberAt(first.From), time));
             if (time < place.End + Cycle)
             {
                 var between = Widen(first!, cuts.LastOrDefault(), day);
 
-                // A train that has set out early and waits at the closure begins the recovery no sooner than one that runs straight there.
+                // A train that has set out early and waits at the closure begins the recovery no sooner than one that
+                // runs straight there.
                 int approach = day.Rows[first!.From].Departure - day.Rows[between.From].Departure;
                 recovering = Math.Min(recovering, Math.Max(day.Departure[between.From], time.Value - approach));
                 recovered = Math.Max(recovered, day.Arrival[between.To]);
@@ -60,23 +66,28 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
         return new(place.Start, Math.Min(settled, recovering), recovering, recovered, lines);
     }
 
-    private static bool Runs(Passage passage, Day day) => Enumerable.Range(passage.From, passage.To - passage.From).All(day.Leaves);
+    private static bool Runs(Passage passage, Day day) =>
+        Enumerable.Range(passage.From, passage.To - passage.From).All(day.Leaves);
 
     /// <summary>The cancelled parts of the service's trains that take in the place, earliest first.</summary>
     private static List<Passage> CutsOf(IEnumerable<Passage> service, DisruptedPlace place, Day day) =>
     [
         .. service
-            .Where(passage => day.Rows[passage.From].Departure is var due && due > place.Start - Cycle && due < place.End + Cycle)
+            .Where(passage =>
+                day.Rows[passage.From].Departure is var due && due > place.Start - Cycle && due < place.End + Cycle)
             .Where(passage => !Runs(passage, day))
             .OrderBy(passage => day.Rows[passage.From].Departure)
             .Select(passage =>
             {
-                var (from, to) = day.CutAround(Enumerable.Range(passage.From, passage.To - passage.From).First(day.IsCancelled));
+                var (from, to) =
+                    day.CutAround(Enumerable.Range(passage.From, passage.To - passage.From).First(day.IsCancelled));
                 return new Passage(from, to);
             }),
     ];
 
-    /// <summary>Stretches a passage back and on to the stations where its line was turning, if the train runs through them.</summary>
+    /// <summary>
+    /// Stretches a passage back and on to the stations where its line was turning, if the train runs through them.
+    /// </summary>
     private static Passage Widen(Passage passage, Passage? cut, Day day)
     {
         if (cut is null)

@@ -8,7 +8,8 @@ public sealed record ShortcomingCounts(int AnHourLate, int HeldLong, int UnitsLe
     public bool Any() => AnHourLate + HeldLong + UnitsLeft > 0;
 
     /// <summary>Leaves out the kinds that it does not have.</summary>
-    public string Describe() => string.Join(", ", Enum.GetValues<ShortcomingKind>().Where(kind => Of(kind) > 0).Select(Describe));
+    public string Describe() =>
+        string.Join(", ", Enum.GetValues<ShortcomingKind>().Where(kind => Of(kind) > 0).Select(Describe));
 
     public string Describe(ShortcomingKind kind) => kind switch
     {

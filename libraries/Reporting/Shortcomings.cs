@@ -23,7 +23,9 @@ public sealed record ShortcomingList(string Title, IReadOnlyList<Shortcoming> It
 /// </summary>
 public sealed class Shortcomings
 {
-    /// <summary>A hold beyond the policy's allowance is long once the train loses this many seconds between two stations.</summary>
+    /// <summary>
+    /// A hold beyond the policy's allowance is long once the train loses this many seconds between two stations.
+    /// </summary>
     public const int LongHold = 600;
 
     private readonly Day _day;
@@ -32,7 +34,9 @@ public sealed class Shortcomings
 
     private Shortcomings(Day day, bool withPast)
     {
-        (_day, _actions, _withPast) = (day, new Actions(day), withPast);
+        _day = day;
+        _actions = new Actions(day);
+        _withPast = withPast;
         var rows = day.ListedRows();
         var late = LateTrains(rows);
         var held = LongHolds(rows);
@@ -48,7 +52,8 @@ public sealed class Shortcomings
     public ShortcomingCounts Counts { get; }
 
     private ILookup<int, int> RowsByStation =>
-        field ??= Enumerable.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsEmptyRun).ToLookup(row => _day.Rows[row].Station);
+        field ??= Enumerable.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsEmptyRun)
+            .ToLookup(row => _day.Rows[row].Station);
 
     public static Shortcomings OfWholeDay(Day day) => new(day, withPast: true);
 
@@ -59,7 +64,8 @@ public sealed class Shortcomings
 
     private bool Counted(int arrivalRow) => _withPast || !_day.Conditions.HasArrived(arrivalRow);
 
-    // Every such train counts, whoever is to blame. Those that the plan has made so late come first, each at a stop if it has one.
+    // Every such train counts, whoever is to blame. Those that the plan has made so late come first, each at a stop if
+    // it has one.
     private List<Shortcoming> LateTrains(List<int> rows)
     {
         var imposed = new ImposedDelays(_day);
@@ -79,7 +85,8 @@ public sealed class Shortcomings
     private Shortcoming Late(int row, int excused)
     {
         int late = _day.LateIn(row);
-        string excuse = _day.Railway.Timetable.EndOfDay.IsLastTrain(_day.Rows[row].Train) ? ", as a last train of the evening"
+        string excuse = _day.Railway.Timetable.EndOfDay.IsLastTrain(_day.Rows[row].Train)
+            ? ", as a last train of the evening"
             : excused == late ? ", all of it its own delay"
             : excused > 0 ? $", {Duration(excused)} of it its own delay"
             : "";
@@ -99,7 +106,8 @@ public sealed class Shortcomings
     private List<Shortcoming> UnitsLeft() =>
     [
         .. from unit in ParkedUnit.AllOf(_day)
-           where _day.Platform[unit.Row] is not null && (unit.Until == UnitStay.Forever || unit.SecondsOverAllowance > 0)
+           where _day.Platform[unit.Row] is not null
+               && (unit.Until == UnitStay.Forever || unit.SecondsOverAllowance > 0)
            where _withPast || EndOf(unit) > _day.Conditions.Now
            let displaced = CallsDisplacedBy(unit)
            orderby displaced.Count descending, EndOf(unit) - _day.Arrival[unit.Row] descending
@@ -111,7 +119,9 @@ public sealed class Shortcomings
         int arrival = _day.Arrival[unit.Row];
         int seconds = EndOf(unit) - arrival;
         int next = LeavesAs(unit);
-        string stay = next < 0 ? "for the rest of the day" : $"for {Duration(seconds)}, until it goes on as {_day.NumberAt(next)}";
+        string stay = next < 0
+            ? "for the rest of the day"
+            : $"for {Duration(seconds)}, until it goes on as {_day.NumberAt(next)}";
         string what = $"leaves its unit at platform {_day.Platform[unit.Row]} {stay}; {Meanwhile(displaced)}";
         var step = _actions.At(next < 0 ? ActionKind.Shunt : ActionKind.Turn, unit.Row, arrival, what);
         return new(ShortcomingKind.UnitLeft, step with { Other = next }, seconds);

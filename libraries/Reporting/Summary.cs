@@ -14,7 +14,9 @@ public enum Tone
 
 public sealed record SummaryLine(string Text, Tone Tone = Tone.Plain);
 
-/// <summary>A briefing for the terminal. What is poor comes first, long lists are cut, and the verdict comes last.</summary>
+/// <summary>
+/// A briefing for the terminal. What is poor comes first, long lists are cut, and the verdict comes last.
+/// </summary>
 public static class Summary
 {
     private const int LongList = 20;
@@ -35,15 +37,19 @@ public static class Summary
     [
         Gap,
         new("Broken rules", Tone.Heading),
-        .. Cut([.. briefing.Verdict.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")], LongList),
+        .. Cut(
+            [.. briefing.Verdict.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")], LongList),
         Gap,
         new($"Invalid plan: {Count(briefing.Verdict.Violations.Count, "violation")}", Tone.Bad),
     ];
 
     private static List<SummaryLine> Valid(Briefing briefing)
     {
-        var (actions, verdict, clock) = (briefing.Actions, briefing.Verdict, briefing.Day.Clock);
-        ActionLine[] briefHolds = [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
+        var actions = briefing.Actions;
+        var verdict = briefing.Verdict;
+        var clock = briefing.Day.Clock;
+        ActionLine[] briefHolds =
+            [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
         return
         [
             .. briefing.Shortcomings.Lists.SelectMany(list => Poor(list, briefing)),
@@ -57,8 +63,10 @@ public static class Summary
             Gap,
             new($"Valid plan, cost {Number(verdict.Cost)}", Tone.Good),
             .. Reminder(briefing.Shortcomings.Counts),
-            new($"  {Count(verdict.CancelledLegs, "cancelled leg")}, {Count(verdict.Turns, "turn")}, {Count(verdict.Shunts, "shunt")}, "
-                + $"{Count(verdict.PlatformChanges, "platform change")}, {Duration(verdict.ArrivalDelay)} of arrival delay"),
+            new($"  {Count(verdict.CancelledLegs, "cancelled leg")}, {Count(verdict.Turns, "turn")},"
+                + $" {Count(verdict.Shunts, "shunt")}, "
+                + $"{Count(verdict.PlatformChanges, "platform change")},"
+                + $" {Duration(verdict.ArrivalDelay)} of arrival delay"),
             .. briefing.Yardsticks.Select(other =>
                 new SummaryLine($"  {other.Name,-12}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
         ];
@@ -76,7 +84,8 @@ public static class Summary
 
     private static List<SummaryLine> Poor(ShortcomingList list, Briefing briefing)
     {
-        var steps = list.Items.Select(one => one.Kind == ShortcomingKind.UnitLeft ? one.Step : Because(one.Step, briefing.Why(one)));
+        var steps = list.Items.Select(one =>
+            one.Kind == ShortcomingKind.UnitLeft ? one.Step : Because(one.Step, briefing.Why(one)));
         return [Gap, new(list.Title, Tone.Bad), .. Rows([.. steps], ShortList, briefing.Day.Clock)];
     }
 
@@ -95,7 +104,8 @@ public static class Summary
     private static ActionLines WithReasons(ActionLines list, Briefing briefing) =>
         list with { Steps = [.. list.Steps.Select(step => Because(step, briefing.Why(step)))] };
 
-    private static ActionLine Because(ActionLine step, string why) => why.Length > 0 ? step with { What = $"{step.What}: {why}" } : step;
+    private static ActionLine Because(ActionLine step, string why) =>
+        why.Length > 0 ? step with { What = $"{step.What}: {why}" } : step;
 
     private static List<SummaryLine> Table(ActionLines list, int most, WallClock clock) => list.Steps.Count == 0
         ? []
@@ -104,13 +114,16 @@ public static class Summary
     private static IEnumerable<SummaryLine> Rows(IReadOnlyList<ActionLine> steps, int most, WallClock clock)
     {
         var shown = steps.Take(most).ToList();
-        int time = shown.Max(step => clock.At(step.Time).Length), place = shown.Max(step => step.Place.Length);
+        int time = shown.Max(step => clock.At(step.Time).Length);
+        int place = shown.Max(step => step.Place.Length);
         int train = shown.Max(step => step.Number.Length);
-        var rows = steps.Select(s => $"{clock.At(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Number.PadRight(train)} {s.What}");
+        var rows = steps.Select(s =>
+            $"{clock.At(s.Time).PadRight(time)}  {s.Place.PadRight(place)}  {s.Number.PadRight(train)} {s.What}");
         return Cut([.. rows], most);
     }
 
     private static IEnumerable<SummaryLine> Cut(List<string> items, int most) => items.Take(most)
         .Select(item => new SummaryLine($"  {item}"))
-        .Concat(items.Count > most ? [new($"  and {Number(items.Count - most)} more, all in the report", Tone.Quiet)] : []);
+        .Concat(
+            items.Count > most ? [new($"  and {Number(items.Count - most)} more, all in the report", Tone.Quiet)] : []);
 }

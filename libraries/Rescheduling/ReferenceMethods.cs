@@ -4,7 +4,9 @@ using RailOps.Rescheduling.Solving;
 
 namespace RailOps.Rescheduling;
 
-/// <summary>The methods that <see cref="Method.Auto"/> is measured against: the two baselines and the papers' models.</summary>
+/// <summary>
+/// The methods that <see cref="Method.Auto"/> is measured against: the two baselines and the papers' models.
+/// </summary>
 internal static class ReferenceMethods
 {
     public static void Run(SolveContext context)
@@ -12,7 +14,8 @@ internal static class ReferenceMethods
         var method = context.Instance.Request.Method;
         Action<RailwayWorker> dispatch = worker => context.Dispatch(worker.Schedule, compete: method != Method.Wait);
         Action<RailwayWorker> wait = worker => context.Wait(worker.Schedule, compete: method == Method.Wait);
-        context.Pool.Run(method == Method.Wait ? wait : dispatch, method == Method.Wait ? dispatch : wait, _ => context.Bound());
+        context.Pool.Run(
+            method == Method.Wait ? wait : dispatch, method == Method.Wait ? dispatch : wait, _ => context.Bound());
         var start = context.Incumbent.Best?.Draft ?? context.Rescue(context.Pool.First.Schedule);
         if (start is not null && method is Method.Milp or Method.WholeMilp && !context.IsSolved)
             Milp(context, start, whole: method == Method.WholeMilp);
@@ -20,7 +23,8 @@ internal static class ReferenceMethods
 
     private static void Milp(SolveContext context, Draft start, bool whole)
     {
-        var (instance, stop) = (context.Instance, context.Budget.Stop);
+        var instance = context.Instance;
+        var stop = context.Budget.Stop;
 
         // CP-SAT cannot be stopped while it loads a large model, which takes over a second.
         double units = Math.Max(context.Budget.Left / 2, context.Budget.Left - 1_500);

@@ -28,9 +28,13 @@ public sealed class Rescheduler(Railway railway)
         var trial = request with { Method = Method.Auto, WorkLimit = 1, OnProgress = null };
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(ForBlame);
-        return Contradiction.Found(_railway, request, HasPlan) is not { } found || (patience.IsCancellationRequested && !found.Proved)
+        return Contradiction.Found(_railway, request, HasPlan) is not { } found
+            || (patience.IsCancellationRequested && !found.Proved)
             ? outcome
-            : outcome with { Failure = new(failure.Proved || found.Proved, failure.Trains, found.Message) { Pins = found.Pins } };
+            : outcome with
+            {
+                Failure = new(failure.Proved || found.Proved, failure.Trains, found.Message) { Pins = found.Pins },
+            };
 
         bool HasPlan(IReadOnlyList<Pin> pins) =>
             Search(trial with { Scenario = request.Scenario with { Pins = pins } }, patience.Token).Plan is not null;

@@ -8,11 +8,14 @@ public interface IChoices
     /// <summary>Replaces the contents of <paramref name="modes"/> with the ways to carry out the activity.</summary>
     void ListModes(int activity, ReusableList<Mode> modes);
 
-    /// <summary>Puts the activity in one of its modes. On a route that may change its neighbours too, or leave it out for them.</summary>
+    /// <summary>
+    /// Puts the activity in one of its modes. On a route that may change its neighbours too, or leave it out for them.
+    /// </summary>
     bool Take(int activity, in Mode mode);
 
     /// <summary>
-    /// The first time, from the present start of a restricted activity on, at which it may start in that mode; or <see cref="Never"/>.
+    /// The first time, from the present start of a restricted activity on, at which it may start in that mode; or
+    /// <see cref="Never"/>.
     /// </summary>
     int OpenFrom(int activity, in Mode mode);
 

@@ -1,6 +1,8 @@
 namespace RailOps.Scheduling;
 
-/// <summary>SplitMix64. Unlike a seeded <see cref="Random"/> it can be seeded again, and its sequence is ours to keep.</summary>
+/// <summary>
+/// SplitMix64. Unlike a seeded <see cref="Random"/> it can be seeded again, and its sequence is ours to keep.
+/// </summary>
 public sealed class SeededRandom
 {
     private ulong _state;

@@ -2,11 +2,14 @@ namespace RailOps.Scheduling;
 
 internal static class Threads
 {
-    /// <summary>The first on this thread and the rest on their own, as the pool's may be busy and the timers need one.</summary>
+    /// <summary>
+    /// The first on this thread and the rest on their own, as the pool's may be busy and the timers need one.
+    /// </summary>
     public static void SideBySide(int count, Action<int> job)
     {
         Task[] helpers = [.. Enumerable.Range(0, count).Skip(1).Select(index =>
-            Task.Factory.StartNew(() => job(index), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+            Task.Factory.StartNew(
+                () => job(index), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         try
         {
             if (count > 0)

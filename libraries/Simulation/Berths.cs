@@ -4,7 +4,9 @@ using RailOps.Model;
 
 namespace RailOps.Simulation;
 
-/// <summary>The berths of a simulated describer: one at each platform, and one on each track for each direction.</summary>
+/// <summary>
+/// The berths of a simulated describer: one at each platform, and one on each track for each direction.
+/// </summary>
 public static class Berths
 {
     public const string Area = "RO";
@@ -15,7 +17,8 @@ public static class Berths
     public static string OnTrack(int from, int to, int track) => $"S{from}S{to}T{track}";
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void WriteMap(string path, Railway railway) => CsvOutput.Write(path, Rows(railway).Prepend(BerthMap.Columns));
+    public static void WriteMap(string path, Railway railway) =>
+        CsvOutput.Write(path, Rows(railway).Prepend(BerthMap.Columns));
 
     private static IEnumerable<string?[]> Rows(Railway railway)
     {
@@ -28,7 +31,13 @@ public static class Berths
                 foreach (var (next, section) in railway.Network.Neighbours(number))
                 {
                     for (int track = 1; track <= railway.Sections[section].Tracks; track++)
-                        yield return [Area, berth, OnTrack(number, next, track), station.Id, "departure", platform, $"{track}", "0"];
+                    {
+                        yield return
+                        [
+                            Area, berth, OnTrack(number, next, track), station.Id, "departure", platform, $"{track}",
+                            "0",
+                        ];
+                    }
                 }
             }
         }

@@ -15,7 +15,9 @@ public sealed class Pace(double speed)
 
     public bool Paused { get; set; }
 
-    /// <summary>Waits a little, and returns how many of the wanted seconds may pass. Time spent on a step is not made up for.</summary>
+    /// <summary>
+    /// Waits a little, and returns how many of the wanted seconds may pass. Time spent on a step is not made up for.
+    /// </summary>
     public async Task<int> AllowAsync(int wanted, CancellationToken stop)
     {
         double speed = Speed;

@@ -2,18 +2,22 @@ using RailOps.Model;
 
 namespace RailOps.Simulation;
 
-/// <summary>Event <paramref name="To"/> comes at least <paramref name="Gap"/> seconds after event <paramref name="From"/>.</summary>
+/// <summary>
+/// Event <paramref name="To"/> comes at least <paramref name="Gap"/> seconds after event <paramref name="From"/>.
+/// </summary>
 internal readonly record struct Precedence(int From, int To, int Gap);
 
 /// <summary>
-/// What keeps trains apart while they go in a plan's order: the signals, in effect. It covers the legs and stays that begin before a
-/// limit and have not long ended.
+/// What keeps trains apart while they go in a plan's order: the signals, in effect. It covers the legs and stays that
+/// begin before a limit and have not long ended.
 /// </summary>
 /// <param name="day">The plan, with the true times of what has happened.</param>
 /// <param name="done">By event.</param>
 internal sealed class Precedences(Day day, bool[] done, int now, int limit)
 {
-    /// <summary>Where the timetable is tight, keeping clear of the one train ahead need not keep clear of those before it.</summary>
+    /// <summary>
+    /// Where the timetable is tight, keeping clear of the one train ahead need not keep clear of those before it.
+    /// </summary>
     private const int Neighbours = 4;
 
     /// <summary>No track section is reserved for longer than this before the event that it is timed by.</summary>
@@ -25,8 +29,10 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
     /// <summary>Running times are left out, since they depend on when a leg leaves.</summary>
     public List<Precedence> List()
     {
-        int reach = Math.Max(Math.Max(_policy.Headway, _policy.OpposingGap), day.Railway.Sections.Max(section => section.Headway) ?? 0);
-        List<Use> legs = [], stays = [];
+        int reach = Math.Max(
+            Math.Max(_policy.Headway, _policy.OpposingGap), day.Railway.Sections.Max(section => section.Headway) ?? 0);
+        List<Use> legs = [];
+        List<Use> stays = [];
         for (int row = 0; row < day.Rows.Length; row++)
         {
             bool begins = day.Departure[row] < limit || (day.Arrives(row) && day.Arrival[row] < limit);
@@ -36,7 +42,12 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             if (day.Departure[row] < limit)
                 legs.Add(new(track, !done[Events.Departure(row)], day.Departure[row], row));
             if (day.Arrives(row) && !done[Events.Departure(row)])
-                _all.Add(new(Events.Arrival(row), Events.Departure(row), day.Skip[row] ? 0 : day.Conditions.LeastDwell(row)));
+            {
+                _all.Add(
+                    new(Events.Arrival(row), Events.Departure(row), day.Skip[row]
+                        ? 0
+                        : day.Conditions.LeastDwell(row)));
+            }
         }
 
         for (int index = 0; index < day.Stays.Length; index++)
@@ -49,8 +60,14 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             }
         }
 
-        foreach (var link in day.Links.Where(link => day.Arrival[link.ArrivalRow] < limit && !day.Conditions.HasLeft(link.DepartureRow)))
-            _all.Add(new(Events.Arrival(link.ArrivalRow), Events.Departure(link.DepartureRow), UnitRules.LeastTime(day, link)));
+        foreach (var link in day.Links.Where(link =>
+            day.Arrival[link.ArrivalRow] < limit && !day.Conditions.HasLeft(link.DepartureRow)))
+        {
+            _all.Add(
+                new(Events.Arrival(link.ArrivalRow), Events.Departure(link.DepartureRow), UnitRules.LeastTime(
+                    day, link)));
+        }
+
         EachPair(legs, leg => day.Arrival[leg + 1], SeparateLegs);
         EachPair(stays, stay => day.Stays[stay].End, (one, other) => SeparateStays(day.Stays[one], day.Stays[other]));
         KeepBlockingTimes();
@@ -64,8 +81,10 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             .CompareTo((other.Resource, other.Waits, other.Start, other.Item)));
         for (int first = 0; first < uses.Count; first++)
         {
-            int resource = uses[first].Resource, clear = 0;
-            for (int second = first + 1; second < uses.Count && uses[second].Resource == resource && clear < Neighbours; second++)
+            int resource = uses[first].Resource;
+            int clear = 0;
+            for (int second = first + 1;
+                second < uses.Count && uses[second].Resource == resource && clear < Neighbours; second++)
             {
                 separate(uses[first].Item, uses[second].Item);
                 clear += uses[second].Start > endOf(uses[first].Item) ? 1 : 0;
@@ -75,7 +94,8 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
 
     private int PlatformOf(int row)
     {
-        var (platforms, index) = (day.StationOf(row).Platforms, day.Rows[row].PlatformIndex);
+        var platforms = day.StationOf(row).Platforms;
+        var index = day.Rows[row].PlatformIndex;
         if (index >= 0 && day.ChangesPlatform(row))
             index = platforms.Select(platform => platform.Id).ToList().IndexOf(day.Platform[row]!);
         return index < 0 ? -1 : (day.Rows[row].Station * Limits.PlatformsPerStation) + index;
@@ -86,9 +106,14 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         if (HeadwayRules.Needed(day, one, other) is not { } gap)
             return;
         if (day.Rows[one].Forward == day.Rows[other].Forward)
-            Choose([Apart(one, other, 0, 0), Apart(one, other, 1, 1)], [Apart(other, one, 0, 0), Apart(other, one, 1, 1)]);
+        {
+            Choose(
+                [Apart(one, other, 0, 0), Apart(one, other, 1, 1)], [Apart(other, one, 0, 0), Apart(other, one, 1, 1)]);
+        }
         else
+        {
             Choose([Apart(one, other, 1, 0)], [Apart(other, one, 1, 0)]);
+        }
 
         // A leg's arrival is the event after its departure.
         Precedence Apart(int first, int second, int firstEnd, int secondEnd) =>
@@ -106,9 +131,12 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         var times = new BlockingTimes(day);
         foreach (int leg in times.Legs.Where(leg => day.Departure[leg] < limit && !done[Events.Arrival(leg + 1)]))
             _all.Add(new(Events.Departure(leg), Events.Arrival(leg + 1), times.LeastRun(leg)));
-        var near = times.All().FindAll(time => day.TimeOf(time.From.Event) < limit && times.TimeOf(time.Until) >= now - Reserved);
-        var places = near.Select(time => time.Place).Distinct().Index().ToDictionary(place => place.Item, place => place.Index);
-        List<Use> uses = [.. near.Select((time, index) => new Use(places[time.Place], false, times.TimeOf(time.From), index))];
+        var near = times.All().FindAll(time =>
+            day.TimeOf(time.From.Event) < limit && times.TimeOf(time.Until) >= now - Reserved);
+        var places = near.Select(time => time.Place).Distinct().Index()
+            .ToDictionary(place => place.Item, place => place.Index);
+        List<Use> uses =
+            [.. near.Select((time, index) => new Use(places[time.Place], false, times.TimeOf(time.From), index))];
         EachPair(
             uses,
             index => times.TimeOf(near[index].Until),
@@ -119,7 +147,9 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
 
                 // One that has begun cannot wait any more.
                 var (first, second) =
-                    done[near[other].From.Event] && !done[near[one].From.Event] ? (near[other], near[one]) : (near[one], near[other]);
+                    done[near[other].From.Event] && !done[near[one].From.Event]
+                        ? (near[other], near[one])
+                        : (near[one], near[other]);
                 Choose([Before(first.Until, second.From, gap)], [Before(second.Until, first.From, gap)]);
             });
     }
@@ -142,7 +172,8 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
     // Within one second entries come first, so an entry that is to follow an exit comes a second later.
     private void KeepYardOrders()
     {
-        foreach (var yard in day.Shunts.Where(move => move.Direction != ShuntDirection.Stable).GroupBy(move => day.Rows[move.Row].Station))
+        foreach (var yard in day.Shunts.Where(move => move.Direction != ShuntDirection.Stable)
+            .GroupBy(move => day.Rows[move.Row].Station))
         {
             var moves = yard.OrderBy(move => (move.Time, move.Direction)).ToList();
             foreach (var (first, second) in moves.Zip(moves.Skip(1)))
@@ -150,17 +181,23 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         }
 
         Moment MomentOf(ShuntMove move) =>
-            At(move.Direction == ShuntDirection.FromYard ? Events.Departure(move.Row) : Events.Arrival(move.Row), move.Time);
+            At(move.Direction == ShuntDirection.FromYard
+                ? Events.Departure(move.Row)
+                : Events.Arrival(move.Row), move.Time);
     }
 
     private static Precedence Before(Moment first, Moment second, int gap) =>
         new(first.Event, second.Event, first.Offset + gap - second.Offset);
 
     private Moment StartOf(UnitStay stay) =>
-        At(stay.ArrivalRow != UnitStay.NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow), stay.Start);
+        At(stay.ArrivalRow != UnitStay.NoRow
+            ? Events.Arrival(stay.ArrivalRow)
+            : Events.Departure(stay.DepartureRow), stay.Start);
 
     private Moment EndOf(UnitStay stay) =>
-        At(stay.DepartureRow != UnitStay.NoRow ? Events.Departure(stay.DepartureRow) : Events.Arrival(stay.ArrivalRow), stay.End);
+        At(stay.DepartureRow != UnitStay.NoRow
+            ? Events.Departure(stay.DepartureRow)
+            : Events.Arrival(stay.ArrivalRow), stay.End);
 
     private Moment At(int id, int time) => new(id, time - day.TimeOf(id));
 

@@ -5,7 +5,9 @@ using RailOps.Contracts;
 
 namespace RailOps.Simulation;
 
-/// <summary>A client of a running RailOps. What a broken connection cut off is sent again, which does no harm.</summary>
+/// <summary>
+/// A client of a running RailOps. What a broken connection cut off is sent again, which does no harm.
+/// </summary>
 public sealed class RailOpsClient : IDisposable
 {
     private static readonly TimeSpan BetweenTries = TimeSpan.FromMilliseconds(250);
@@ -15,10 +17,12 @@ public sealed class RailOpsClient : IDisposable
 
     /// <param name="publisher">The same as the tracker where they share a process.</param>
     /// <param name="trust">Judges the servers' certificates, in place of the system.</param>
-    public RailOpsClient(Uri tracker, Uri publisher, string? token = null, RemoteCertificateValidationCallback? trust = null)
+    public RailOpsClient(
+        Uri tracker, Uri publisher, string? token = null, RemoteCertificateValidationCallback? trust = null)
     {
         _channels = [Open(tracker, token, trust), Open(publisher, token, trust)];
-        (Tracking, Plans) = (new(_channels[0]), new(_channels[1]));
+        Tracking = new(_channels[0]);
+        Plans = new(_channels[1]);
     }
 
     public Tracking.TrackingClient Tracking { get; }
@@ -56,7 +60,8 @@ public sealed class RailOpsClient : IDisposable
             try
             {
                 using var call =
-                    Plans.WatchPlans(new WatchPlansRequest { AfterVersion = afterVersion, Whole = whole }, cancellationToken: stop);
+                    Plans.WatchPlans(
+                        new WatchPlansRequest { AfterVersion = afterVersion, Whole = whole }, cancellationToken: stop);
                 await foreach (var update in call.ResponseStream.ReadAllAsync(stop))
                 {
                     afterVersion = update.Plan?.Summary.Version ?? afterVersion;
@@ -74,13 +79,15 @@ public sealed class RailOpsClient : IDisposable
 
     public async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken stop)
     {
-        for (long until = Environment.TickCount64 + (long)Patience.TotalMilliseconds; ; await Task.Delay(BetweenTries, stop))
+        for (long until = Environment.TickCount64 + (long)Patience.TotalMilliseconds; ;
+            await Task.Delay(BetweenTries, stop))
         {
             try
             {
                 return await call();
             }
-            catch (Exception error) when (IsBreak(error) && !stop.IsCancellationRequested && Environment.TickCount64 < until)
+            catch (Exception error)
+                when (IsBreak(error) && !stop.IsCancellationRequested && Environment.TickCount64 < until)
             {
                 // The service may be starting again.
             }
@@ -93,9 +100,11 @@ public sealed class RailOpsClient : IDisposable
         Array.ForEach(_channels, channel => channel.Dispose());
     }
 
-    // A write to a stream whose server has died can fail with the transport's own error, or as if it had been cancelled.
+    // A write to a stream whose server has died can fail with the transport's own error, or as if it had been
+    // cancelled.
     private static bool IsBreak(Exception error) =>
-        error is IOException or OperationCanceledException or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal };
+        error is IOException or OperationCanceledException
+            or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal };
 
     private static Metadata Sign(Metadata headers, string token)
     {

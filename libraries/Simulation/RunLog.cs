@@ -15,7 +15,9 @@ public sealed class RunLog
     /// <summary>Of each step, from sending the news to holding the plan.</summary>
     public List<double> StepSeconds { get; } = [];
 
-    /// <summary>The processor time that this process used meanwhile, which counts the services only if they share it.</summary>
+    /// <summary>
+    /// The processor time that this process used meanwhile, which counts the services only if they share it.
+    /// </summary>
     public List<double> StepProcessorSeconds { get; } = [];
 
     /// <summary>Steps that ended without a plan, or not in time.</summary>
@@ -32,20 +34,25 @@ public sealed class RunLog
     public int Withdrawn { get; private set; }
 
     /// <summary>By the nearest rank; 0 without any step.</summary>
-    public double StepSecondsP95 => StepSeconds.Order().ElementAtOrDefault((int)Math.Ceiling(0.95 * StepSeconds.Count) - 1);
+    public double StepSecondsP95 =>
+        StepSeconds.Order().ElementAtOrDefault((int)Math.Ceiling(0.95 * StepSeconds.Count) - 1);
 
     /// <summary>How often the expected end of a disruption was moved.</summary>
     public int Revisions { get; private set; }
 
-    /// <summary>What passengers would have heard: each plan that changed a turn, a cancellation or an expected end.</summary>
-    public List<(int From, Day Day)> News(Railway railway) => _news.ConvertAll(one => (one.From, Day.Of(railway, new(default), one.Plan)));
+    /// <summary>
+    /// What passengers would have heard: each plan that changed a turn, a cancellation or an expected end.
+    /// </summary>
+    public List<(int From, Day Day)> News(Railway railway) =>
+        _news.ConvertAll(one => (one.From, Day.Of(railway, new(default), one.Plan)));
 
     public void Count(PlanSummary plan, int now, Plan whole)
     {
         var before = (Announced, Withdrawn, Revisions, _ends.Count);
         foreach (var state in plan.Disruptions.Where(state => state is { Cleared: null, ExpectedEnd: not null }))
         {
-            Revisions += _ends.GetValueOrDefault(state.Declaration.Id, state.ExpectedEnd.Seconds) == state.ExpectedEnd.Seconds ? 0 : 1;
+            Revisions += _ends.GetValueOrDefault(state.Declaration.Id, state.ExpectedEnd.Seconds)
+                == state.ExpectedEnd.Seconds ? 0 : 1;
             _ends[state.Declaration.Id] = state.ExpectedEnd.Seconds;
         }
 

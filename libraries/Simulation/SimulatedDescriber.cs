@@ -6,7 +6,9 @@ using RailOps.Operations;
 
 namespace RailOps.Simulation;
 
-/// <summary>Tells of the trains' movements as berth steps over STOMP, so that they reach the tracker only through a gateway.</summary>
+/// <summary>
+/// Tells of the trains' movements as berth steps over STOMP, so that they reach the tracker only through a gateway.
+/// </summary>
 public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connection) : IDescriber, IDisposable
 {
     public const string Topic = "/topic/TD_ALL_SIG_AREA";
@@ -20,7 +22,8 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
     /// <summary>An event as a describer's message.</summary>
     public static object Step(OperatingDay day, Day world, int id)
     {
-        int row = Events.RowOf(id), leg = Events.KindOf(id) == EventKind.Arrival ? row - 1 : row;
+        int row = Events.RowOf(id);
+        int leg = Events.KindOf(id) == EventKind.Arrival ? row - 1 : row;
         string platform = Berths.AtPlatform(day.Railway, day.Rows[row].Station, world.Platform[row]);
         string track = Berths.OnTrack(day.Rows[leg].Station, day.Rows[leg + 1].Station, world.Track[leg]);
         var step = new Dictionary<string, string>
@@ -42,10 +45,13 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
         if (happened.Count == 0)
             return [];
 
-        // A tracker takes no report from ahead of its clock, and the last second is kept back because it would start the step.
-        await connection.SendAsync(new ReportBatch { Author = SimulatedFeed.Author, Clock = day.Instant(world.Now - 1) }, stop);
+        // A tracker takes no report from ahead of its clock, and the last second is kept back because it would start
+        // the step.
+        await connection.SendAsync(
+            new ReportBatch { Author = SimulatedFeed.Author, Clock = day.Instant(world.Now - 1) }, stop);
         long before = Handled(
-            await UntilAsync(feeds => feeds.Exists(feed => feed.Link == FeedStatus.Types.Link.Connected), "no feed is connected", stop));
+            await UntilAsync(feeds =>
+                feeds.Exists(feed => feed.Link == FeedStatus.Types.Link.Connected), "no feed is connected", stop));
         var frames = happened
             .Select(id => Step(day, world.Day, id))
             .Chunk(StepsPerFrame)
@@ -62,25 +68,33 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
             throw new SimulationException($"the describer's broker: {error.Message}");
         }
 
-        await UntilAsync(feeds => Handled(feeds) >= before + happened.Count, $"no feed takes the steps from {Topic}", stop);
+        await UntilAsync(
+            feeds => Handled(feeds) >= before + happened.Count, $"no feed takes the steps from {Topic}", stop);
         return [];
     }
 
     public void Dispose() => _broker?.Dispose();
 
-    private static long Handled(List<FeedStatus> feeds) => feeds.Sum(feed => feed.Matched + feed.Unmatched + feed.Rejected + feed.Ignored);
+    private static long Handled(List<FeedStatus> feeds) =>
+        feeds.Sum(feed => feed.Matched + feed.Unmatched + feed.Rejected + feed.Ignored);
 
-    private async Task<List<FeedStatus>> UntilAsync(Predicate<List<FeedStatus>> holds, string otherwise, CancellationToken stop)
+    private async Task<List<FeedStatus>> UntilAsync(
+        Predicate<List<FeedStatus>> holds, string otherwise, CancellationToken stop)
     {
         for (long began = TimeProvider.System.GetTimestamp(); ; await Task.Delay(5, stop))
         {
             var feeds = (
-                await connection.PersistAsync(async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop)
+                await connection.PersistAsync(
+                    async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop)
             ).Feeds.ToList();
             if (holds(feeds))
                 return feeds;
-            if (TimeProvider.System.GetElapsedTime(began) > Patience || feeds is [{ Link: FeedStatus.Types.Link.Stopped }])
-                throw new SimulationException($"{otherwise}{string.Concat(feeds.Select(feed => $"; {feed.Name}: {feed.Fault}"))}");
+            if (TimeProvider.System.GetElapsedTime(began) > Patience
+                || feeds is [{ Link: FeedStatus.Types.Link.Stopped }])
+            {
+                throw new SimulationException(
+                    $"{otherwise}{string.Concat(feeds.Select(feed => $"; {feed.Name}: {feed.Fault}"))}");
+            }
         }
     }
 }

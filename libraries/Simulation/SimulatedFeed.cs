@@ -5,13 +5,18 @@ using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 
 namespace RailOps.Simulation;
 
-/// <summary>What the controller gets to hear of the world: each movement, delay and disruption, and only once it has happened.</summary>
+/// <summary>
+/// What the controller gets to hear of the world: each movement, delay and disruption, and only once it has happened.
+/// </summary>
 internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay day)
 {
     public const string Author = "simulator";
 
     private readonly List<Delay> _hidden =
-        [.. truth.Delays.OrderByDescending(delay => delay.Seconds).DistinctBy(delay => (delay.Kind, delay.Train, delay.Station))];
+        [
+            .. truth.Delays.OrderByDescending(delay => delay.Seconds)
+                .DistinctBy(delay => (delay.Kind, delay.Train, delay.Station)),
+        ];
 
     private readonly List<Known> _disruptions =
         [.. truth.Disruptions.Select((disruption, index) => new Known($"{day.Date.Text()}-{index + 1}", disruption))
@@ -25,26 +30,42 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
 
     /// <summary>When a disruption next begins or ends.</summary>
     public int NextChange =>
-        _disruptions.Select(known => (known.Estimate is null ? known.Truth.Start : known.Truth.End).Seconds).Append(int.MaxValue).Min();
+        _disruptions.Select(known => (known.Estimate is null ? known.Truth.Start : known.Truth.End).Seconds)
+            .Append(int.MaxValue).Min();
 
     /// <summary>Whether the controller has yet to learn of a delay, a disruption or a true end.</summary>
-    public bool HasSecrets => _hidden.Count > 0 || _disruptions.Exists(known => known.Estimate != known.Truth.End || known.IsBlind);
+    public bool HasSecrets =>
+        _hidden.Count > 0 || _disruptions.Exists(known => known.Estimate != known.Truth.End || known.IsBlind);
 
-    /// <summary>A controller's word is as good as the scenario's: what people declare is true, and what they clear is over.</summary>
+    /// <summary>
+    /// A controller's word is as good as the scenario's: what people declare is true, and what they clear is over.
+    /// </summary>
     public Scenario TruthAfter(PlanSummary plan)
     {
-        foreach (var state in plan.Disruptions.Where(state => state.DeclaredBy != Author || state.ClearedBy is not ("" or Author)))
+        foreach (var state in plan.Disruptions.Where(state =>
+            state.DeclaredBy != Author || state.ClearedBy is not ("" or Author)))
         {
-            var (id, end) = (state.Declaration.Id, state.Cleared ?? state.ExpectedEnd ?? plan.Now);
+            var id = state.Declaration.Id;
+            var end = state.Cleared ?? state.ExpectedEnd ?? plan.Now;
             var scripted = _disruptions.Find(known => known.Id == id);
-            if (!id.StartsWith($"{day.Date.Text()}-", StringComparison.Ordinal) && state.Declaration.ToModel(day) is { } declared)
-                _theirs[id] = declared with { Start = new(day.Seconds(state.Declaration.Start)), End = new(day.Seconds(end)) };
+            if (!id.StartsWith($"{day.Date.Text()}-", StringComparison.Ordinal)
+                && state.Declaration.ToModel(day) is { } declared)
+            {
+                _theirs[id] = declared with
+                {
+                    Start = new(day.Seconds(state.Declaration.Start)),
+                    End = new(day.Seconds(end)),
+                };
+            }
             else if (scripted is not null && state.Cleared is not null && _disruptions.Remove(scripted))
+            {
                 _endedEarly[scripted.Truth] = new ServiceTime(day.Seconds(end));
+            }
         }
 
         var own =
-            truth.Disruptions.Select(one => _endedEarly.TryGetValue(one, out var end) ? one with { End = end, EstimatedEnd = null } : one);
+            truth.Disruptions.Select(one =>
+                _endedEarly.TryGetValue(one, out var end) ? one with { End = end, EstimatedEnd = null } : one);
         return _theirs.Count + _endedEarly.Count == 0
             ? truth
             : truth with { Disruptions = [.. own.Concat(_theirs.Values).Where(one => one.End >= one.Start)] };
@@ -58,7 +79,8 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
         var batch = new ReportBatch { Author = Author, Clock = day.Instant(world.Now), Reports = { reports } };
         if (world.Now == truth.Now.Seconds)
             batch.Instructions.AddRange(truth.Pins.Select(pin => new Instruction { Pin = day.Record(pin) }));
-        batch.Delays.AddRange(_hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(day)));
+        batch.Delays.AddRange(
+            _hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(day)));
         _hidden.RemoveAll(delay => everything || HasBegun(delay));
         foreach (var known in _disruptions.ToList())
         {
@@ -70,14 +92,17 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
                 batch.Clearances.Add(new Clearance { Id = known.Id });
                 _disruptions.Remove(known);
             }
-            else if ((known.Estimate, known.IsBlind) != (estimate, blind) && (everything || disruption.Start.Seconds <= world.Now))
+            else if ((known.Estimate, known.IsBlind) != (estimate, blind)
+                && (everything || disruption.Start.Seconds <= world.Now))
             {
                 var declared = disruption.ToDeclaration(day);
-                (declared.Id, declared.Start, declared.EstimatedEnd) =
-                    (known.Id, day.Instant(disruption.Start.Seconds), blind ? null : day.Instant(estimate.Seconds));
+                declared.Id = known.Id;
+                declared.Start = day.Instant(disruption.Start.Seconds);
+                declared.EstimatedEnd = blind ? null : day.Instant(estimate.Seconds);
                 declared.Cause = Cause ?? "";
                 batch.Declarations.Add(declared);
-                (known.Estimate, known.IsBlind) = (estimate, blind);
+                known.Estimate = estimate;
+                known.IsBlind = blind;
             }
         }
 
@@ -88,7 +113,8 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     public static TrainReport? ReportOf(OperatingDay day, Day world, int id)
     {
         int row = Events.RowOf(id);
-        bool through = world.Arrival[row] == world.Departure[row], arrival = Events.KindOf(id) == EventKind.Arrival;
+        bool through = world.Arrival[row] == world.Departure[row];
+        bool arrival = Events.KindOf(id) == EventKind.Arrival;
         return through && arrival ? null : new TrainReport
         {
             Kind = through ? Kind.Passed : arrival ? Kind.Arrived : Kind.Departed,
@@ -107,7 +133,8 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
         int row = day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
         return delay.Kind == DelayKind.LongerRun
             ? world.HasHappened(Events.Departure(row))
-            : day.Rows[row].Departure <= world.Now && (!world.Day.Arrives(row) || world.HasHappened(Events.Arrival(row)));
+            : day.Rows[row].Departure <= world.Now
+                && (!world.Day.Arrives(row) || world.HasHappened(Events.Arrival(row)));
     }
 
     private sealed record Known(string Id, Disruption Truth)

@@ -13,8 +13,8 @@ namespace RailOps.Simulation;
 public sealed class SimulationException(string message) : Exception(message);
 
 /// <summary>
-/// Runs simulated trains against a RailOps whose clock follows its feed. The railway's clock stands still while a step is being taken,
-/// so a run does not depend on the speed of the machine.
+/// Runs simulated trains against a RailOps whose clock follows its feed. The railway's clock stands still while a step
+/// is being taken, so a run does not depend on the speed of the machine.
 /// </summary>
 public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient connection)
 {
@@ -35,7 +35,9 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     /// <summary>If given, movements go out as berth steps and not as reports.</summary>
     public IDescriber? Describer { get; init; }
 
-    /// <summary>If given, disruptions are declared with it, and with an end only where the scenario has an estimate.</summary>
+    /// <summary>
+    /// If given, disruptions are declared with it, and with an end only where the scenario has an estimate.
+    /// </summary>
     public string? Cause { get; init; }
 
     /// <summary>How long trains wait for a step before they go on without its plan.</summary>
@@ -50,8 +52,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     public RunLog Log { get; } = new();
 
     /// <summary>
-    /// The day as it was run, with the last plan for the rest. That plan is made knowing all of the scenario, so that the whole can be
-    /// judged against it. Null if the controller finds none.
+    /// The day as it was run, with the last plan for the rest. That plan is made knowing all of the scenario, so that
+    /// the whole can be judged against it. Null if the controller finds none.
     /// </summary>
     /// <param name="hurry">Ends the run at the time that it has reached.</param>
     /// <exception cref="SimulationException">The system cannot be simulated against.</exception>
@@ -66,7 +68,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
         }
         catch (RpcException error) when (error.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied)
         {
-            throw new SimulationException("RailOps refused: put a token with the roles feed and controller in RAILOPS_TOKEN");
+            throw new SimulationException(
+                "RailOps refused: put a token with the roles feed and controller in RAILOPS_TOKEN");
         }
         catch (RpcException error) when (error.StatusCode != StatusCode.Unavailable)
         {
@@ -74,7 +77,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
         }
         catch (Exception error) when (error is RpcException or IOException)
         {
-            throw new SimulationException($"RailOps does not answer: {(error as RpcException)?.Status.Detail ?? error.Message}");
+            throw new SimulationException(
+                $"RailOps does not answer: {(error as RpcException)?.Status.Detail ?? error.Message}");
         }
         finally
         {
@@ -109,7 +113,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
                 return whole;
 
             int next = Math.Min(Math.Min(day.Seconds(receipt.NextStep), feed.NextChange), over ? int.MaxValue : until);
-            int seconds = Math.Max(1, next - world.Now), allowed = Pace is null || over ? seconds : 0;
+            int seconds = Math.Max(1, next - world.Now);
+            int allowed = Pace is null || over ? seconds : 0;
             while (allowed == 0 && !hurry.IsCancellationRequested)
             {
                 stop.ThrowIfCancellationRequested();
@@ -142,7 +147,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
         }
     }
 
-    private async Task<bool> AwaitStepAsync(long step, Reading sent, Func<PlanUpdate, bool?> hear, CancellationToken stop)
+    private async Task<bool> AwaitStepAsync(
+        long step, Reading sent, Func<PlanUpdate, bool?> hear, CancellationToken stop)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(Patience);
@@ -154,7 +160,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
                 if (hear(update) is not { } followed || (update.Plan?.Summary.Step ?? update.Failure.Step) < step)
                     continue;
 
-                // On a real railway the search between steps, which keeps one core busy, would have ended before the step began.
+                // On a real railway the search between steps, which keeps one core busy, would have ended before the
+                // step began.
                 double waited = update.Plan?.Summary.Figures?.WaitedSeconds ?? 0;
                 Log.StepSeconds.Add(Stopwatch.GetElapsedTime(sent.Timestamp, came.Timestamp).TotalSeconds - waited);
                 Log.StepProcessorSeconds.Add(Math.Max(0, (came.Processor - sent.Processor).TotalSeconds - waited));
@@ -184,20 +191,28 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
         };
         var day = OperatingDay.Alone(new LoadedTimetable("", zoned, truth.Policy, Zone), date);
         var state =
-            await connection.PersistAsync(async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop);
+            await connection.PersistAsync(
+                async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop);
         if (!state.ClockFromFeed)
-            throw new SimulationException("that RailOps runs on the wall clock; start it with Tracker:Clock=feed to simulate against it");
-        if (state.Now is not null && (state.Now >= day.Instant(0) || string.CompareOrdinal(state.ServiceDate, date.Text()) >= 0))
+        {
+            throw new SimulationException(
+                "that RailOps runs on the wall clock; start it with Tracker:Clock=feed to simulate against it");
+        }
+
+        if (state.Now is not null
+            && (state.Now >= day.Instant(0) || string.CompareOrdinal(state.ServiceDate, date.Text()) >= 0))
         {
             throw new SimulationException(
                 $"that RailOps has already run {state.ServiceDate}, and its clock cannot go back; give a later --date");
         }
 
-        await connection.PersistAsync(async () => await connection.Tracking.LoadTimetableAsync(request, cancellationToken: stop), stop);
+        await connection.PersistAsync(
+            async () => await connection.Tracking.LoadTimetableAsync(request, cancellationToken: stop), stop);
         return day;
     }
 
-    private static ByteString BytesOf(Action<Stream> write) => UnsafeByteOperations.UnsafeWrap(OutputFile.Packed(write));
+    private static ByteString BytesOf(Action<Stream> write) =>
+        UnsafeByteOperations.UnsafeWrap(OutputFile.Packed(write));
 
     private sealed class Reading
     {

@@ -3,11 +3,14 @@ using RailOps.Model;
 namespace RailOps.Simulation;
 
 /// <summary>
-/// Puts each event off, from its time in the plan, until the other trains and the true delays and disruptions let it happen.
+/// Puts each event off, from its time in the plan, until the other trains and the true delays and disruptions let it
+/// happen.
 /// </summary>
 internal static class Timing
 {
-    /// <summary>The time of an event that cannot happen under this plan, such as a wrong-line move after the blockade has ended.</summary>
+    /// <summary>
+    /// The time of an event that cannot happen under this plan, such as a wrong-line move after the blockade has ended.
+    /// </summary>
     public const int Never = 900_000_000;
 
     /// <summary>Times that still rise after so many passes go round a deadlock.</summary>
@@ -24,7 +27,9 @@ internal static class Timing
         }
 
         var closed = day.Conditions.ClosedPlatforms.Select(closure => closure.Station).ToHashSet();
-        var nearClosures = closed.Count == 0 ? [] : Array.FindAll(day.Stays.ToArray(), stay => closed.Contains(day.StationOf(stay.Row).Id));
+        var nearClosures = closed.Count == 0
+            ? []
+            : Array.FindAll(day.Stays.ToArray(), stay => closed.Contains(day.StationOf(stay.Row).Id));
         List<int> legs = [];
         for (int row = 0; row < day.Rows.Length; row++)
         {
@@ -50,7 +55,8 @@ internal static class Timing
                 {
                     moved |= Run(day, done, ~item);
                 }
-                else if (precedences[item] is var (from, to, gap) && Raise(ref day.TimeOf(to), (long)day.TimeOf(from) + gap))
+                else if (precedences[item] is var (from, to, gap)
+                    && Raise(ref day.TimeOf(to), (long)day.TimeOf(from) + gap))
                 {
                     moved = true;
                     if (done[to])
@@ -67,7 +73,9 @@ internal static class Timing
 
     private static bool AwaitPlatform(Day day, bool[] done, UnitStay stay)
     {
-        int id = stay.ArrivalRow != UnitStay.NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow);
+        int id = stay.ArrivalRow != UnitStay.NoRow
+            ? Events.Arrival(stay.ArrivalRow)
+            : Events.Departure(stay.DepartureRow);
         int lead = stay.ArrivalRow != UnitStay.NoRow ? 0 : stay.End - stay.Start;
         return !done[id] && PlatformRules.ClosureMet(day, stay with { Start = day.TimeOf(id) - lead }) is { } closure
             && Raise(ref day.TimeOf(id), closure.End.Seconds + lead);
@@ -79,13 +87,18 @@ internal static class Timing
         if (!done[Events.Departure(row)])
         {
             moved = Raise(ref day.Departure[row], day.Conditions.EarliestDeparture(row));
-            while (day.Conditions.DisruptionsOn(row)?.Find(disruption => LegRules.Bars(day, row, disruption)) is { } closed)
+            while (day.Conditions.DisruptionsOn(row)?.Find(disruption =>
+                LegRules.Bars(day, row, disruption)) is { } closed)
+            {
                 moved |= Raise(ref day.Departure[row], closed.End.Seconds);
+            }
+
             moved |= !LegRules.HasProperTrack(day, row) && Raise(ref day.Departure[row], Never);
         }
 
         moved |= Raise(ref day.Arrival[row + 1], day.Conditions.EarliestArrival(row + 1));
-        return Raise(ref day.Arrival[row + 1], (long)day.Departure[row] + day.Conditions.LeastRun(row, day.Departure[row])) | moved;
+        return Raise(ref day.Arrival[row + 1], (long)day.Departure[row]
+            + day.Conditions.LeastRun(row, day.Departure[row])) | moved;
     }
 
     private static bool Raise(ref int time, long least)

@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Simulation;
 
 /// <summary>
-/// The railway as it really is. Its trains keep the orders, platforms and cuts of the latest plan that they can follow, and never go
-/// before that plan's times; but it is the world that keeps them apart, by the true scenario.
+/// The railway as it really is. Its trains keep the orders, platforms and cuts of the latest plan that they can follow,
+/// and never go before that plan's times; but it is the world that keeps them apart, by the true scenario.
 /// </summary>
 public sealed class World
 {
@@ -18,11 +18,16 @@ public sealed class World
 
     public World(Railway railway, Scenario truth)
     {
-        (_railway, Truth, Now) = (railway, truth, truth.Now.Seconds);
+        _railway = railway;
+        Truth = truth;
+        Now = truth.Now.Seconds;
         Day = Day.Of(railway, truth, _plan);
         _done = new bool[2 * Day.Rows.Length];
         for (int row = 0; row < Day.Rows.Length; row++)
-            (_done[Events.Arrival(row)], _done[Events.Departure(row)]) = (Day.Conditions.HasArrived(row), Day.Conditions.HasLeft(row));
+        {
+            _done[Events.Arrival(row)] = Day.Conditions.HasArrived(row);
+            _done[Events.Departure(row)] = Day.Conditions.HasLeft(row);
+        }
     }
 
     /// <summary>It takes effect with the next plan.</summary>
@@ -61,20 +66,33 @@ public sealed class World
         return [.. happened.OrderBy(id => Day.TimeOf(id))];
     }
 
-    /// <summary>The day as it was run, and as it will be if no other plan comes; null if that plan leads nowhere.</summary>
+    /// <summary>
+    /// The day as it was run, and as it will be if no other plan comes; null if that plan leads nowhere.
+    /// </summary>
     public Plan? WholeDay() => Follow(_plan, Timing.Never) && !Day.Arrival.Contains(Timing.Never)
-        ? _plan with { Trains = [.. Enumerable.Range(0, _railway.Trains.Count).Select(Differing).OfType<PlannedTrain>()] }
+        ? _plan with
+        {
+            Trains = [.. Enumerable.Range(0, _railway.Trains.Count).Select(Differing).OfType<PlannedTrain>()],
+        }
         : null;
 
     private bool Follow(Plan plan, int limit)
     {
-        if (Merged(plan) is not { } merged || Day.Of(_railway, Truth, merged) is not { Misfits: [], LooseEnds: [] } day || !Continues(day))
+        if (Merged(plan) is not { } merged || Day.Of(_railway, Truth, merged) is not { Misfits: [], LooseEnds: [] } day
+            || !Continues(day))
+        {
             return false;
+        }
+
         var precedences = new Precedences(day, _done, Now, limit).List();
 
         // A train that may come before another has gone depends on that one's time, which must then be worked out too.
-        if (limit < Timing.Never && precedences.Exists(arc => day.TimeOf(arc.From) >= limit && day.TimeOf(arc.To) < Now + Reliable))
+        if (limit < Timing.Never
+            && precedences.Exists(arc => day.TimeOf(arc.From) >= limit && day.TimeOf(arc.To) < Now + Reliable))
+        {
             return Follow(plan, Timing.Never);
+        }
+
         if (!Timing.Propagate(day, _done, precedences, limit))
             return false;
         (_plan, Day, _timedUntil) = (plan, day, Now + Reliable);
@@ -89,7 +107,8 @@ public sealed class World
         List<PlannedTrain> trains = [];
         for (int train = 0; train < _railway.Trains.Count; train++)
         {
-            int first = timetable.FirstRow(train), last = timetable.LastRow(train);
+            int first = timetable.FirstRow(train);
+            int last = timetable.LastRow(train);
             var given = listed.GetValueOrDefault(_railway.Trains[train].Id);
             if (given is null && !Day.Listed[train] && (Day.Rows[first].IsEmptyRun || IsAsTimetabled(first, last)))
                 continue;
@@ -109,9 +128,11 @@ public sealed class World
 
     private PlannedCall? Merged(int row, PlannedCall call)
     {
-        bool arrived = _done[Events.Arrival(row)], left = _done[Events.Departure(row)];
+        bool arrived = _done[Events.Arrival(row)];
+        bool left = _done[Events.Departure(row)];
         var planned = Day.Rows[row];
-        if ((arrived && call.Arrival is null) || (left && (call.Departure is null || (call.Track ?? planned.Track) != Day.Track[row]))
+        if ((arrived && call.Arrival is null)
+            || (left && (call.Departure is null || (call.Track ?? planned.Track) != Day.Track[row]))
             || ((arrived || left) && (call.Platform ?? planned.Call.Platform) != Day.Platform[row]))
         {
             return null;
@@ -121,7 +142,8 @@ public sealed class World
         {
             Arrival = Time(call.Arrival, arrived, Day.Arrival[row], planned.Arrival),
             Departure = Time(call.Departure, left, Day.Departure[row], planned.Departure),
-            Skip = (arrived ? Day.Skip[row] : call.Skip) && call.Departure is not null && !Day.Conditions.HasLongerDwell(row),
+            Skip = (arrived ? Day.Skip[row] : call.Skip) && call.Departure is not null
+                && !Day.Conditions.HasLongerDwell(row),
             RouteIn = arrived ? Day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)) : call.RouteIn,
             RouteOut = left ? Day.NamedRoutes.GetValueOrDefault(Events.Departure(row)) : call.RouteOut,
         };

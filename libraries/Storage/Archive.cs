@@ -6,7 +6,8 @@ using RailOps.Operations;
 namespace RailOps.Storage;
 
 /// <summary>
-/// Reads and writes the stored records. They never change once written, so a process keeps the last few that it has read.
+/// Reads and writes the stored records. They never change once written, so a process keeps the last few that it has
+/// read.
 /// </summary>
 public sealed class Archive(IStateStore store, Identity identity, TimeProvider time)
 {
@@ -56,11 +57,12 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
     });
 
     /// <summary>Null for version 0, which stands for no plan yet.</summary>
-    public async Task<PlanInStore?> PlanAsync(long version) => version == 0 ? null : await _plans.GetAsync(version, async () =>
-    {
-        var stored = await ReadAsync<StoredPlan>(Logs.Plans, version);
-        return new PlanInStore(stored.Record, await DayAsync(stored.Record.Day)) { Written = stored.Written };
-    });
+    public async Task<PlanInStore?> PlanAsync(long version) =>
+        version == 0 ? null : await _plans.GetAsync(version, async () =>
+        {
+            var stored = await ReadAsync<StoredPlan>(Logs.Plans, version);
+            return new PlanInStore(stored.Record, await DayAsync(stored.Record.Day)) { Written = stored.Written };
+        });
 
     /// <summary>Null also for a version that is not stored.</summary>
     public async Task<PlanInStore?> FindPlanAsync(long version)
@@ -101,12 +103,14 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
             ? Envelopes.Open<T>(entry.Value)
             : throw new KeyNotFoundException($"number {number} is not among the stored {log}");
 
-    public Task PutAsync(string key, IMessage record, TimeSpan? lifetime) => store.PutAsync(key, Seal(record), lifetime);
+    public Task PutAsync(string key, IMessage record, TimeSpan? lifetime) =>
+        store.PutAsync(key, Seal(record), lifetime);
 
     /// <exception cref="KeyNotFoundException">It was never stored, or has expired.</exception>
     public async Task<T> GetAsync<T>(string key)
         where T : IMessage, new() =>
-            Envelopes.Open<T>(await store.GetAsync(key) ?? throw new KeyNotFoundException($"{key} is not stored")).Record;
+            Envelopes.Open<T>(await store.GetAsync(key)
+                ?? throw new KeyNotFoundException($"{key} is not stored")).Record;
 
     private byte[] Seal(IMessage record) => Envelopes.Seal(record, identity.Name, time.GetUtcNow());
 }

@@ -16,7 +16,9 @@ public static class Backup
 
     private static readonly string[] AllLogs = [Logs.Plans, Logs.Snapshots, Logs.Audit, Logs.Journal];
 
-    /// <exception cref="IOException">There is nothing to copy, or entries were dropped faster than they could be read.</exception>
+    /// <exception cref="IOException">
+    /// There is nothing to copy, or entries were dropped faster than they could be read.
+    /// </exception>
     public static async Task WriteAsync(IStateStore store, Stream output, DateTimeOffset now)
     {
         if (await store.LastAsync(Logs.Journal) == 0 || await store.GetAsync(Restoring) is not null)
@@ -33,18 +35,29 @@ public static class Backup
         byte[] mark = Encoding.UTF8.GetBytes($"{made:O}");
         bool resumed = await store.GetAsync(Restoring) is { } earlier && earlier.SequenceEqual(mark);
         if (!resumed && (await Task.WhenAll(AllLogs.Select(store.LastAsync))).Any(last => last > 0))
-            throw new IOException("a railway is stored there already; restore into a new folder, or under a new Host:Name");
+        {
+            throw new IOException(
+                "a railway is stored there already; restore into a new folder, or under a new Host:Name");
+        }
 
         await store.PutAsync(Restoring, mark);
-        var (log, number) = ("", 0L);
+        string log = "";
+        long number = 0L;
         foreach (var part in BackupFile.Read(path))
         {
             if (part.Value is { } value)
+            {
                 await store.PutAsync(value.Key, value.Envelope.ToByteArray());
+            }
             else if (part.Log is { } next)
+            {
                 await store.SkipAsync(log = next.Name, number = next.Dropped);
+            }
             else if (part.HasEntry && !await store.AppendAsync(log, ++number, part.Entry.ToByteArray()) && !resumed)
-                throw new IOException("something else is writing to the store; stop every service, and restore under a new Host:Name");
+            {
+                throw new IOException(
+                    "something else is writing to the store; stop every service, and restore under a new Host:Name");
+            }
         }
 
         await store.DeleteAsync(Restoring);
@@ -67,7 +80,12 @@ public static class Backup
         foreach (string key in await store.LastingKeysAsync())
         {
             if (await store.GetAsync(key) is { } envelope)
-                yield return new() { Value = new() { Key = key, Envelope = UnsafeByteOperations.UnsafeWrap(envelope) } };
+            {
+                yield return new()
+                {
+                    Value = new() { Key = key, Envelope = UnsafeByteOperations.UnsafeWrap(envelope) },
+                };
+            }
         }
     }
 

@@ -18,9 +18,14 @@ internal static class BackupFile
     public static async Task WriteAsync(Stream output, IAsyncEnumerable<BackupPart> parts, DateTimeOffset now)
     {
         await using var packed = new GZipStream(output, CompressionLevel.Fastest, leaveOpen: true);
-        var (sum, length) = (new Crc32(), new byte[sizeof(int)]);
-        await foreach (var part in parts.Prepend(new() { Header = new() { Format = Format, Made = now.ToTimestamp() } }))
+        var sum = new Crc32();
+        var length = new byte[sizeof(int)];
+        await foreach (var part in
+            parts.Prepend(new() { Header = new() { Format = Format, Made = now.ToTimestamp() } }))
+        {
             await WriteAsync(part.ToByteArray());
+        }
+
         await WriteAsync(new BackupPart { End = sum.GetCurrentHashAsUInt32() }.ToByteArray());
 
         async Task WriteAsync(byte[] part)
@@ -44,13 +49,19 @@ internal static class BackupFile
             var part = Next(packed, sum);
             if (number == 1 && part?.Header?.Format is not Format)
             {
-                throw new InputException(path, part?.Header?.Format is { } format && format.StartsWith(Family, StringComparison.Ordinal)
-                    ? $"it has the format {Names.Quote(format)}, and needs a newer RailOps than this, which reads {Format}"
-                    : "this is not a backup of RailOps");
+                throw new InputException(
+                    path, part?.Header?.Format is { } format && format.StartsWith(Family, StringComparison.Ordinal)
+                        ? $"it has the format {Names.Quote(format)}, and needs a newer RailOps than this,"
+                            + $" which reads {Format}"
+                        : "this is not a backup of RailOps");
             }
 
             if (part is null || (part.HasEnd && part.End != before))
-                throw new InputException(path, part is null ? $"it is damaged or cut short at record {number}" : "its checksum is wrong");
+            {
+                throw new InputException(
+                    path, part is null ? $"it is damaged or cut short at record {number}" : "its checksum is wrong");
+            }
+
             if (part.HasEnd)
                 yield break;
             yield return part;

@@ -1,6 +1,8 @@
 namespace RailOps.Storage;
 
-/// <summary>The last few things that were dear to make. Callers that ask for the same one at once share the making.</summary>
+/// <summary>
+/// The last few things that were dear to make. Callers that ask for the same one at once share the making.
+/// </summary>
 public sealed class RecentCache<TKey, TValue>(int most)
     where TKey : notnull
 {

@@ -16,7 +16,8 @@ internal static class Runner
         try
         {
             // Without response files, a file name may begin with @.
-            var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = root.Parse(
+                arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
                 throw new UsageException(Explain(parsed));
             var code = (ExitCode)parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
@@ -39,7 +40,8 @@ internal static class Runner
     private static string Explain(ParseResult parsed)
     {
         string command = $"railops {RailOpsCommand.PathOf(parsed.CommandResult.Command)}".TrimEnd();
-        return string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Append($"See '{command} --help'."));
+        return string.Join(
+            '\n', parsed.Errors.Select(error => error.Message).Distinct().Append($"See '{command} --help'."));
     }
 
     private static ExitCode Fail(ExitCode code, string message, string[] arguments)

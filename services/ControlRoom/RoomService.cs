@@ -27,7 +27,8 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
         setup.Settings<ControlSettings>();
         setup.AddArchive();
         setup.Listen<RoomListener>();
-        setup.Services.AddSingleton<TrackerLink>().AddSingleton<Scenes>().AddSingleton<Statuses>().AddSingleton<Broadcaster>()
+        setup.Services.AddSingleton<TrackerLink>().AddSingleton<Scenes>().AddSingleton<Statuses>()
+            .AddSingleton<Broadcaster>()
             .AddDeciding().AddSingleton<Audit>()
             .AddSingleton(new Demo(demo)).AddHostedService(services => services.GetRequiredService<Broadcaster>());
         setup.Services.AddProblemDetails().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
@@ -35,13 +36,16 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
         {
             var json = options.SerializerOptions;
             json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
-            (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
-            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.AllowDuplicateProperties) =
-                (true, true, false);
+            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            json.NumberHandling = JsonNumberHandling.Strict;
+            json.RespectNullableAnnotations = true;
+            json.RespectRequiredConstructorParameters = true;
+            json.AllowDuplicateProperties = false;
         });
         setup.Services.AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
         {
-            (document.Info.Title, document.Servers) = ("RailOps control room", []);
+            document.Info.Title = "RailOps control room";
+            document.Servers = [];
             return Task.CompletedTask;
         }));
     }
@@ -51,7 +55,8 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        var api = routes.MapGroup("/api").ProducesProblem(400).ProducesProblem(404).ProducesProblem(409).ProducesProblem(503);
+        var api = routes.MapGroup("/api").ProducesProblem(400).ProducesProblem(404).ProducesProblem(409)
+            .ProducesProblem(503);
         api.ProducesProblem(401).ProducesProblem(403).ProducesProblem(429);
         ViewRoutes.Map(api.MapGroup("").WithTags("See").RequireAuthorization(Roles.Viewer));
         DecisionRoutes.Map(

@@ -4,16 +4,22 @@ using RailOps.Forecasting;
 
 namespace RailOps.DisruptionPredictor;
 
-/// <summary>Keeps nothing: the question brings the last answer. An expected end stands until it has passed, so plans stay put.</summary>
+/// <summary>
+/// Keeps nothing: the question brings the last answer. An expected end stands until it has passed, so plans stay put.
+/// </summary>
 internal sealed class Predictor(Forecaster forecaster, PredictorSettings settings) : IConsumer<DisruptionsListed>
 {
     private const double LongestMinutes = 365 * 24 * 60;
 
     public Task Consume(ConsumeContext<DisruptionsListed> context)
     {
-        var (listed, zone) = (context.Message, TimeZoneInfo.FindSystemTimeZoneById(context.Message.TimeZone ?? "UTC"));
+        var listed = context.Message;
+        var zone = TimeZoneInfo.FindSystemTimeZoneById(context.Message.TimeZone ?? "UTC");
         return context.RespondAsync(
-            new EndsPredicted([.. listed.Disruptions.Select(open => Predict(open, listed.Now, zone))]) { Causes = forecaster.Causes });
+            new EndsPredicted([.. listed.Disruptions.Select(open => Predict(open, listed.Now, zone))])
+            {
+                Causes = forecaster.Causes,
+            });
     }
 
     private PredictedEnd Predict(OpenDisruption open, DateTimeOffset now, TimeZoneInfo zone)
@@ -28,9 +34,11 @@ internal sealed class Predictor(Forecaster forecaster, PredictorSettings setting
                 CrewArrivedMinutes = open.CrewArrived <= now ? (open.CrewArrived - open.Start)?.TotalMinutes : null,
                 Factors = open.Factors,
             });
-        var (standing, overruns) = (open.Last?.End ?? open.EstimatedEnd, open.Last?.Overruns ?? 0);
+        var standing = open.Last?.End ?? open.EstimatedEnd;
+        var overruns = open.Last?.Overruns ?? 0;
         var end = standing > now ? standing.Value
-            : After(Math.Max(standing is null ? 1 : settings.LeastOverrunMinutes, remaining.Quantile(settings.Quantile)));
+            : After(
+                Math.Max(standing is null ? 1 : settings.LeastOverrunMinutes, remaining.Quantile(settings.Quantile)));
         return new PredictedEnd(open.Id, end, standing <= now ? overruns + 1 : overruns)
         {
             Deciles = [.. Enumerable.Range(1, 9).Select(decile => After(remaining.Quantile(decile / 10.0)))],

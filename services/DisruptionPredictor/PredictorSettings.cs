@@ -4,7 +4,9 @@ namespace RailOps.DisruptionPredictor;
 
 internal sealed class PredictorSettings
 {
-    /// <summary>From <c>railops forecast train</c>. Without it, a default that knows nothing of this railway applies.</summary>
+    /// <summary>
+    /// From <c>railops forecast train</c>. Without it, a default that knows nothing of this railway applies.
+    /// </summary>
     public string? Model { get; set; }
 
     /// <summary>Plans are made for the end that is this likely to have come.</summary>

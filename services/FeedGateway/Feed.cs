@@ -6,13 +6,17 @@ using RailOps.Hosting;
 
 namespace RailOps.FeedGateway;
 
-/// <summary>A feed as its settings describe it. Its kind chooses the adapter and its address the source, and any two go together.</summary>
+/// <summary>
+/// A feed as its settings describe it. Its kind chooses the adapter and its address the source, and any two go
+/// together.
+/// </summary>
 internal sealed class Feed
 {
     /// <exception cref="SettingException">They make no sense, or name a file that cannot be used.</exception>
     public Feed(string name, FeedSettings settings)
     {
-        (Name, Settings) = (name, settings);
+        Name = name;
+        Settings = settings;
         var kind = FeedKind.Find(settings.Kind!)
             ?? throw Wrong("Kind", $"must be one of {FeedKind.AllNames}, not {Names.Quote(settings.Kind!)}");
         if (kind.NeedsBerths && (settings.Berths ?? settings.Smart) is null)
@@ -47,7 +51,8 @@ internal sealed class Feed
 
     private SettingException Wrong(string setting, string cause) => new($"Feeds:{Name}:{setting}", cause);
 
-    private string? Expand(string? text, string setting) => text is null ? null : Secrets.Expand(text, $"Feeds:{Name}:{setting}");
+    private string? Expand(string? text, string setting) =>
+        text is null ? null : Secrets.Expand(text, $"Feeds:{Name}:{setting}");
 
     private ISource Live(FeedKind kind)
     {
@@ -55,9 +60,15 @@ internal sealed class Feed
             throw Wrong("Source", "is not an address");
         var login = StompLogin.At(address);
         string? user = Expand(Settings.User, "User") ?? login.User;
-        string? password = (Expand(Settings.Password, "Password") ?? login.Password) is { } given ? Secrets.Keep(given) : null;
-        foreach (string parameter in address.Query.Split('&').Where(parameter => parameter.Split('=', 2) is [_, { Length: >= 12 }]))
+        string? password = (Expand(Settings.Password, "Password") ?? login.Password) is { } given
+            ? Secrets.Keep(given)
+            : null;
+        foreach (string parameter in address.Query.Split('&')
+            .Where(parameter => parameter.Split('=', 2) is [_, { Length: >= 12 }]))
+        {
             Secrets.Keep(parameter.Split('=', 2)[1]);
+        }
+
         var headers = Settings.Headers.ToDictionary(
             header => header.Key,
             header => Secrets.Keep(Expand(header.Value, $"Headers:{header.Key}")!));
@@ -67,7 +78,8 @@ internal sealed class Feed
         string[] topics = topicList.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var beat = TimeSpan.FromSeconds(Settings.HeartBeatSeconds);
 
-        // A broker lets in one connection for each id, and Network Rail's wants the id to begin with the account's name.
+        // A broker lets in one connection for each id, and Network Rail's wants the id to begin with the account's
+        // name.
         string clientId = Settings.ClientId ?? $"{user ?? "railops"}-{Name}";
         return address.Scheme switch
         {
@@ -80,7 +92,8 @@ internal sealed class Feed
             "stomp" or "stomps" => topics is [] ? throw Wrong("Topics", "must be given")
                 : new StompSource(new StompLogin(address, user, password, clientId, beat), topics),
             "tcp" when address.Port > 0 => new ZeroMqSource($"tcp://{address.Authority}", topics, beat),
-            _ => throw Wrong("Source", "must begin with http://, https://, stomp:// or stomps://, or be tcp://HOST:PORT or a file"),
+            _ => throw Wrong(
+                "Source", "must begin with http://, https://, stomp:// or stomps://, or be tcp://HOST:PORT or a file"),
         };
     }
 }

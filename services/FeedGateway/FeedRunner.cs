@@ -10,15 +10,20 @@ using Link = RailOps.Contracts.FeedStatus.Types.Link;
 
 namespace RailOps.FeedGateway;
 
-/// <summary>Keeps one feed connected. Its messages are handled apart from that, so a slow tracker never costs a heart-beat.</summary>
+/// <summary>
+/// Keeps one feed connected. Its messages are handled apart from that, so a slow tracker never costs a heart-beat.
+/// </summary>
 internal sealed partial class FeedRunner : BackgroundService, IIntake
 {
     private const int MostWaiting = 4096, MostAtOnce = 512;
 
-    /// <summary>A replay's messages go together only within this time, so that its steps fall where they would have.</summary>
+    /// <summary>
+    /// A replay's messages go together only within this time, so that its steps fall where they would have.
+    /// </summary>
     private static readonly TimeSpan LongestSpan = TimeSpan.FromSeconds(10);
 
-    private static readonly TimeSpan BetweenStatuses = TimeSpan.FromSeconds(2), LongestBackOff = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan BetweenStatuses = TimeSpan.FromSeconds(2),
+        LongestBackOff = TimeSpan.FromMinutes(1);
 
     private readonly Channel<Delivery> _waiting = Channel.CreateBounded<Delivery>(MostWaiting);
     private readonly Feed _feed;
@@ -27,8 +32,12 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
     private volatile Tuple<Link, string> _link = new(Link.Down, "it has yet to connect");
     private long _connected;
 
-    public FeedRunner(Feed feed, Archive archive, Messenger messenger, ILogger<FeedRunner> log) =>
-        (_feed, _log, _trackerClient) = (feed, log, new TrackerClient(feed, archive, messenger, () => (_link.Item1, _link.Item2), log));
+    public FeedRunner(Feed feed, Archive archive, Messenger messenger, ILogger<FeedRunner> log)
+    {
+        _feed = feed;
+        _log = log;
+        _trackerClient = new TrackerClient(feed, archive, messenger, () => (_link.Item1, _link.Item2), log);
+    }
 
     public string? Timetable => _trackerClient.Timetable;
 
@@ -41,10 +50,12 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
         Become(Link.Connected, "");
     }
 
-    public ValueTask DeliverAsync(Delivery delivery, CancellationToken stop) => _waiting.Writer.WriteAsync(delivery, stop);
+    public ValueTask DeliverAsync(Delivery delivery, CancellationToken stop) =>
+        _waiting.Writer.WriteAsync(delivery, stop);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken) =>
-        await Task.WhenAll(ListenAsync(stoppingToken), HandleAsync(stoppingToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(ListenAsync(stoppingToken), HandleAsync(stoppingToken))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task ListenAsync(CancellationToken stop)
     {
@@ -65,9 +76,12 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
             catch (Exception error) when (!stop.IsCancellationRequested)
             {
                 // A server that accepts a connection only to drop it has not recovered.
-                backOff = _link.Item1 == Link.Connected && TimeProvider.System.GetElapsedTime(_connected) > 10 * first ? first : backOff;
+                backOff = _link.Item1 == Link.Connected && TimeProvider.System.GetElapsedTime(_connected) > 10 * first
+                    ? first
+                    : backOff;
                 Become(Link.Down, error.Message);
-                await Task.Delay(error is ServerBusyException busy && busy.Pause > backOff ? busy.Pause : backOff, stop);
+                await Task.Delay(
+                    error is ServerBusyException busy && busy.Pause > backOff ? busy.Pause : backOff, stop);
             }
         }
     }
@@ -90,7 +104,8 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
             catch (Exception error) when (!stop.IsCancellationRequested)
             {
                 Failed(_log, _feed.Name, error);
-                await _trackerClient.CarryAsync(taken.ConvertAll(one => one with { Fault = $"it could not be handled: {error.Message}" }), stop);
+                await _trackerClient.CarryAsync(
+                    taken.ConvertAll(one => one with { Fault = $"it could not be handled: {error.Message}" }), stop);
             }
 
             foreach (var delivery in taken)
@@ -98,7 +113,8 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
 
             using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
             patience.CancelAfter(BetweenStatuses);
-            await ((Task)_waiting.Reader.WaitToReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)_waiting.Reader.WaitToReadAsync(patience.Token).AsTask())
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             stop.ThrowIfCancellationRequested();
         }
     }
@@ -108,7 +124,9 @@ internal sealed partial class FeedRunner : BackgroundService, IIntake
         if (_link.Item1 == link && (link == Link.Connected || _link.Item2 == _feed.Secrets.Hide(cause)))
             return;
         _link = new(link, _feed.Secrets.Hide(cause));
-        Changed(_log, link is Link.Down or Link.Stopped ? LogLevel.Warning : LogLevel.Information, _feed.Name, link, _link.Item2);
+        Changed(_log, link is Link.Down or Link.Stopped
+            ? LogLevel.Warning
+            : LogLevel.Information, _feed.Name, link, _link.Item2);
         _waiting.Writer.TryWrite(new Delivery(null));
     }
 

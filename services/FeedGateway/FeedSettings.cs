@@ -3,7 +3,8 @@ using System.ComponentModel.DataAnnotations;
 namespace RailOps.FeedGateway;
 
 /// <summary>
-/// One feed, under <c>Feeds:NAME</c>. In its address, login and headers, <c>${NAME}</c> is a variable of the environment.
+/// One feed, under <c>Feeds:NAME</c>. In its address, login and headers, <c>${NAME}</c> is a variable of the
+/// environment.
 /// </summary>
 internal sealed class FeedSettings
 {

@@ -22,10 +22,12 @@ internal sealed class GatewayService : IService
             if (feed.Source is StompSource stomp && !clients.TryAdd(stomp.Identity, name))
             {
                 throw new SettingException(
-                    $"Feeds:{name}:ClientId", $"feed {clients[stomp.Identity]} has the same at that broker; give each its own");
+                    $"Feeds:{name}:ClientId",
+                    $"feed {clients[stomp.Identity]} has the same at that broker; give each its own");
             }
 
-            setup.Services.AddSingleton<IHostedService>(services => ActivatorUtilities.CreateInstance<FeedRunner>(services, feed));
+            setup.Services.AddSingleton<IHostedService>(services =>
+                ActivatorUtilities.CreateInstance<FeedRunner>(services, feed));
         }
     }
 }

@@ -3,7 +3,9 @@ using RailOps.Hosting;
 
 namespace RailOps.FeedGateway;
 
-/// <summary>Fills in what a setting takes from the environment, and keeps all that could be secret out of what people read.</summary>
+/// <summary>
+/// Fills in what a setting takes from the environment, and keeps all that could be secret out of what people read.
+/// </summary>
 internal sealed partial class Secrets
 {
     /// <summary>Hiding anything shorter would garble the text and give the secret away.</summary>
@@ -19,7 +21,8 @@ internal sealed partial class Secrets
 
     public string Keep(string secret)
     {
-        _known.UnionWith(secret.Length < Shortest ? [] : [secret, Uri.EscapeDataString(secret), Uri.UnescapeDataString(secret)]);
+        _known.UnionWith(
+            secret.Length < Shortest ? [] : [secret, Uri.EscapeDataString(secret), Uri.UnescapeDataString(secret)]);
         return secret;
     }
 
@@ -30,7 +33,9 @@ internal sealed partial class Secrets
 
     /// <summary>A server's error page may repeat the key that it was given.</summary>
     public ReadOnlyMemory<byte> Hide(ReadOnlyMemory<byte> body) =>
-        _known.Count == 0 ? body : System.Text.Encoding.Latin1.GetBytes(Hide(System.Text.Encoding.Latin1.GetString(body.Span)));
+        _known.Count == 0
+            ? body
+            : System.Text.Encoding.Latin1.GetBytes(Hide(System.Text.Encoding.Latin1.GetString(body.Span)));
 
     [GeneratedRegex(@"\$\{(\w+)\}")]
     private static partial Regex Variable();

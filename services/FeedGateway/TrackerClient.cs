@@ -15,8 +15,11 @@ using Link = RailOps.Contracts.FeedStatus.Types.Link;
 
 namespace RailOps.FeedGateway;
 
-/// <summary>Takes one feed's messages to the tracker, and does not return until they are safe, however long that takes.</summary>
-internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenger messenger, Func<(Link Link, string Fault)> link, ILogger log)
+/// <summary>
+/// Takes one feed's messages to the tracker, and does not return until they are safe, however long that takes.
+/// </summary>
+internal sealed partial class TrackerClient(
+    Feed feed, Archive archive, Messenger messenger, Func<(Link Link, string Fault)> link, ILogger log)
 {
     private const int ItemsPerBatch = 2_000, RecordsKept = 100, EntriesPerRecord = 50, BytesPerEntry = 16 << 10;
 
@@ -80,16 +83,18 @@ internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenge
         _rejected.Add("feed", _status.Rejected - before.Rejected);
         if (rejections.Count > 0)
             await PersistAsync(() => SetAsideAsync(rejections, messages[^1].Received), stop);
-        await SendAsync(deliveries.Exists(delivery => delivery.IsLast) ? new ReportBatch { Urgent = true } : null, stop);
+        await SendAsync(
+            deliveries.Exists(delivery => delivery.IsLast) ? new ReportBatch { Urgent = true } : null, stop);
     }
 
     private static IEnumerable<ReportBatch?> Parts(ReportBatch batch) =>
-        batch.Added.Cast<IMessage>().Concat(batch.Reports).Concat(batch.Updates).Chunk(ItemsPerBatch).Select(items => new ReportBatch
-        {
-            Added = { items.OfType<AddedTrain>() },
-            Reports = { items.OfType<TrainReport>() },
-            Updates = { items.OfType<TrainUpdate>() },
-        });
+        batch.Added.Cast<IMessage>().Concat(batch.Reports).Concat(batch.Updates).Chunk(ItemsPerBatch)
+            .Select(items => new ReportBatch
+            {
+                Added = { items.OfType<AddedTrain>() },
+                Reports = { items.OfType<TrainReport>() },
+                Updates = { items.OfType<TrainUpdate>() },
+            });
 
     private static IMessage? ItemAt(ReportBatch batch, string place) =>
         place.Split('[', ']') is [var list, var number, ..] && int.TryParse(number, out int index)
@@ -105,7 +110,8 @@ internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenge
         List<Delivery> messages, Timestamp? clock, FeedStatus counted, CancellationToken stop)
     {
         var builder = await PersistAsync(FollowAsync, stop);
-        foreach (var (body, fault, received) in messages.Select(message => (message.Body!.Value, message.Fault, message.Received)))
+        foreach (var (body, fault, received) in messages.Select(message =>
+            (message.Body!.Value, message.Fault, message.Received)))
         {
             if (fault is null)
                 builder.Read(feed.Adapter, body, received.ToUnixTimeSeconds());
@@ -130,7 +136,8 @@ internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenge
         return ([.. rejections, .. builder.Empty().Rejections], added > 0);
     }
 
-    // The day has its new trains from the next step, which may be a moment away. A feed of changes would not say the same again.
+    // The day has its new trains from the next step, which may be a moment away. A feed of changes would not say the
+    // same again.
     private async Task AwaitWiderDayAsync(CancellationToken stop)
     {
         var before = _builder;
@@ -165,10 +172,12 @@ internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenge
         var latest = (Step: _tracker.Step, Plan: await archive.Store.LastAsync(Logs.Plans));
         if (latest.Step == 0)
             throw new IOException("the tracker has no timetable or no time yet");
-        if (latest.Step != _followed.Step && (await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots))).Day is var day
+        if (latest.Step != _followed.Step
+            && (await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots))).Day is var day
             && !day.Key.Equals(_builder?.TrainIndex.Day.Key))
         {
-            (_builder, _followed) = (new FeedBatchBuilder(new TrainIndex(day), _status, _watch), default);
+            _builder = new FeedBatchBuilder(new TrainIndex(day), _status, _watch);
+            _followed = default;
         }
 
         var trainIndex = _builder!.TrainIndex;
@@ -192,7 +201,8 @@ internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenge
         };
         (status.Link, status.Fault) = link();
         var question = new TrackerAsked(batch?.ToByteArray()) { Feed = status.ToByteArray() };
-        var answer = await messenger.AskAsync<TrackerAsked, TrackerAnswered>(Queues.Tracker, question, Patience, CancellationToken.None)
+        var answer = await messenger.AskAsync<TrackerAsked, TrackerAnswered>(
+            Queues.Tracker, question, Patience, CancellationToken.None)
             ?? throw new IOException("the tracker does not answer");
         _tracker = TrackerState.Parser.ParseFrom(answer.State);
         if (_tracker.TimeZone != "")
@@ -208,10 +218,12 @@ internal sealed partial class TrackerClient(Feed feed, Archive archive, Messenge
         {
             Received = received.ToTimestamp(),
             Reason = feed.Secrets.Hide(rejection.Reason),
-            Body = ByteString.CopyFrom(feed.Secrets.Hide(rejection.Body[..Math.Min(BytesPerEntry, rejection.Body.Length)]).Span),
+            Body = ByteString.CopyFrom(
+                feed.Secrets.Hide(rejection.Body[..Math.Min(BytesPerEntry, rejection.Body.Length)]).Span),
         });
         string list = Logs.SetAside(feed.Name);
-        return await archive.AppendAsync(list, await archive.Store.LastAsync(list) + 1, new SetAside { Entries = { entries } }, RecordsKept)
+        return await archive.AppendAsync(
+            list, await archive.Store.LastAsync(list) + 1, new SetAside { Entries = { entries } }, RecordsKept)
             ? true
             : throw new IOException("another gateway has this feed too");
     }

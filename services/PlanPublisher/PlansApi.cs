@@ -19,12 +19,14 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
         await Turns.InTurnAsync(async () => Spell(await RequireAsync(request), whole: true), context.CancellationToken);
 
     public override async Task<PassengerNews> GetPassengerNews(GetPlanRequest request, ServerCallContext context) =>
-        await Turns.InTurnAsync(async () => Announcements.NewsOf(await RequireAsync(request)), context.CancellationToken);
+        await Turns.InTurnAsync(
+            async () => Announcements.NewsOf(await RequireAsync(request)), context.CancellationToken);
 
     public override async Task WatchPlans(
         WatchPlansRequest request, IServerStreamWriter<PlanUpdate> responseStream, ServerCallContext context)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var stop =
+            CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
         var news = watchers.Join();
         try
         {
@@ -37,7 +39,8 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
                 for (sent = Math.Max(sent, Math.Max(0, latest - Publisher.PlansKept)); sent < latest; sent++)
                 {
                     var plan = await Turns.InTurnAsync(
-                        async () => await archive.FindPlanAsync(sent + 1) is { } found ? Spell(found, request.Whole) : null,
+                        async () =>
+                            await archive.FindPlanAsync(sent + 1) is { } found ? Spell(found, request.Whole) : null,
                         context.CancellationToken);
                     if (plan is not null)
                         await responseStream.WriteAsync(new PlanUpdate { Plan = plan }, context.CancellationToken);
@@ -45,7 +48,8 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
 
                 using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
                 patience.CancelAfter(BetweenLooks);
-                await ((Task)news.Reader.WaitToReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)news.Reader.WaitToReadAsync(patience.Token).AsTask())
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 if (news.Reader.TryRead(out var failure) && failure is not null)
                     await responseStream.WriteAsync(new PlanUpdate { Failure = failure }, context.CancellationToken);
             }
@@ -63,8 +67,11 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
     private async Task<PlanInStore> RequireAsync(GetPlanRequest request)
     {
         long latest = await archive.Store.LastAsync(Logs.Plans);
-        return await archive.FindPlanAsync(request.Version == 0 ? latest : request.Version) ?? throw new RpcException(new Status(
-            StatusCode.NotFound,
-            latest == 0 ? "no plan has been published yet" : $"plan {request.Version} is not stored; the latest is {latest}"));
+        return await archive.FindPlanAsync(request.Version == 0 ? latest : request.Version)
+            ?? throw new RpcException(new Status(
+                StatusCode.NotFound,
+                latest == 0
+                    ? "no plan has been published yet"
+                    : $"plan {request.Version} is not stored; the latest is {latest}"));
     }
 }

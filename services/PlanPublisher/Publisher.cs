@@ -11,9 +11,11 @@ using RailOps.Storage;
 namespace RailOps.PlanPublisher;
 
 /// <summary>
-/// The one way in to the log of plans. It trusts nothing about a proposal: a second copy of one is outdated by the first.
+/// The one way in to the log of plans. It trusts nothing about a proposal: a second copy of one is outdated by the
+/// first.
 /// </summary>
-internal sealed partial class Publisher(Archive archive, Messenger messenger, ILogger<Publisher> log) : IConsumer<PlanProposed>
+internal sealed partial class Publisher(Archive archive, Messenger messenger, ILogger<Publisher> log)
+    : IConsumer<PlanProposed>
 {
     public const int PlansKept = 240;
 
@@ -41,31 +43,42 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
             return Outdated($"it started from plan {stored.BasedOn}, and plan {last?.Version} has been published");
 
         var situation = await archive.SituationAsync(stored.Summary.Step);
-        var day = Telemetry.InSpan("read plan", () => Day.Of(situation.Day.Railway, situation.For(stored.Summary), situation.Day.Read(stored)));
+        var day = Telemetry.InSpan("read plan", () =>
+            Day.Of(situation.Day.Railway, situation.For(stored.Summary), situation.Day.Read(stored)));
         var verdict = Telemetry.InSpan("check plan", () => Checker.Check(day));
         if (!verdict.Valid)
         {
-            return new PlanRefused(proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}")
+            return new PlanRefused(
+                proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}")
             {
                 Trains = [.. verdict.Violations.SelectMany(violation => violation.Trains).Distinct()],
             };
         }
 
         var summary = stored.Summary;
-        (summary.Version, summary.Cost) = (stored.BasedOn + 1, verdict.Cost);
-        (summary.CancelledLegs, summary.ArrivalDelaySeconds) = (verdict.CancelledLegs, verdict.ArrivalDelay);
+        summary.Version = stored.BasedOn + 1;
+        summary.Cost = verdict.Cost;
+        summary.CancelledLegs = verdict.CancelledLegs;
+        summary.ArrivalDelaySeconds = verdict.ArrivalDelay;
         var reasons = new Reasons(day, stored.Waits.Read(situation.Day));
-        summary.Actions.AddRange(Telemetry.InSpan("list actions", new ActionList(situation, day, reasons, last?.Stored.Summary).All));
-        summary.Difference = Telemetry.InSpan("compare plans", () => Differences.Between(last, summary, situation.Day, day));
+        summary.Actions.AddRange(
+            Telemetry.InSpan("list actions", new ActionList(situation, day, reasons, last?.Stored.Summary).All));
+        summary.Difference =
+            Telemetry.InSpan("compare plans", () => Differences.Between(last, summary, situation.Day, day));
 
         var latest = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
         if (latest.Snapshot.Situation > situation.Snapshot.Situation)
             return Outdated($"the disruptions or the day changed in step {latest.Step}");
-        if (!await archive.AppendAsync(Logs.Plans, summary.Version, stored, PlansKept, new Fence(Logs.Leader, proposal.FencingToken)))
+        if (!await archive.AppendAsync(
+            Logs.Plans, summary.Version, stored, PlansKept, new Fence(Logs.Leader, proposal.FencingToken)))
+        {
             return Outdated("another leader or another plan has come since");
+        }
+
         var difference = summary.Difference;
         string[] withdrawn = [.. difference.Withdrawn.Select(action => action.Id)];
-        return new PlanPublished(summary.Version, summary.Step, difference.Announced, withdrawn, difference.Retimed.Count);
+        return new PlanPublished(
+            summary.Version, summary.Step, difference.Announced, withdrawn, difference.Retimed.Count);
 
         PlanRefused Outdated(string reason) => new(proposal.Step, Outdated: true, reason);
     }

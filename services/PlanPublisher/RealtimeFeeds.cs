@@ -10,7 +10,8 @@ using RailOps.Storage;
 namespace RailOps.PlanPublisher;
 
 /// <summary>
-/// The plan in force as GTFS-Realtime. A feed is written once for all who ask, and its timestamp rises whenever it changes.
+/// The plan in force as GTFS-Realtime. A feed is written once for all who ask, and its timestamp rises whenever it
+/// changes.
 /// </summary>
 internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
 {
@@ -37,24 +38,33 @@ internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
         if (await archive.LatestPlanAsync() is not { } plan)
             return Results.Problem("no plan has been published yet", statusCode: 503);
         var situation = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
-        long now = situation.Snapshot.ClockFromFeed ? situation.Snapshot.Now.Seconds : time.GetUtcNow().ToUnixTimeSeconds();
+        long now = situation.Snapshot.ClockFromFeed
+            ? situation.Snapshot.Now.Seconds
+            : time.GetUtcNow().ToUnixTimeSeconds();
         lock (_lock)
         {
             if (_last is null || plan.Version > _last.Version || now >= _last.Stamp + RefreshSeconds)
-                _last = Write(plan, situation, Math.Max(Math.Max(now, plan.Stored.Summary.Now.Seconds), (_last?.Stamp ?? 0) + 1));
+            {
+                _last = Write(
+                    plan, situation, Math.Max(Math.Max(now, plan.Stored.Summary.Now.Seconds), (_last?.Stamp ?? 0) + 1));
+            }
+
             return Results.Bytes(choose(_last), Protobuf);
         }
     }
 
     private static Written Write(PlanInStore plan, Situation situation, long now)
     {
-        var updates = RealtimeWriter.TripUpdates(plan.Day, Announcements.TrainsOf(plan), plan.Stored.Summary.Now.Seconds, now);
+        var updates = RealtimeWriter.TripUpdates(
+            plan.Day, Announcements.TrainsOf(plan), plan.Stored.Summary.Now.Seconds, now);
         var open = from one in situation.Disruptions
                    where one.State.Cleared is null
                    let expected = one.State.ExpectedEnd ?? one.State.Declaration.EstimatedEnd
                    select new AlertSubject(one.State.Declaration.Id, one.Model, expected?.Seconds);
         var alerts = RealtimeWriter.Alerts(situation.Day, open, endIsKnown: false);
-        return new(plan.Version, now, RealtimeWriter.Feed(updates, now).ToByteArray(), RealtimeWriter.Feed(alerts, now).ToByteArray());
+        return new(
+            plan.Version, now, RealtimeWriter.Feed(updates, now).ToByteArray(),
+            RealtimeWriter.Feed(alerts, now).ToByteArray());
     }
 
     private sealed record Written(long Version, long Stamp, byte[] TripUpdates, byte[] Alerts);

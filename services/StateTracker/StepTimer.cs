@@ -6,8 +6,11 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
-/// <summary>Gives the tracker its timetables once the store answers, and starts the steps that no report starts.</summary>
-internal sealed partial class StepTimer(Tracker tracker, ConfiguredTimetable configured, TimeProvider time, ILogger<StepTimer> log)
+/// <summary>
+/// Gives the tracker its timetables once the store answers, and starts the steps that no report starts.
+/// </summary>
+internal sealed partial class StepTimer(
+    Tracker tracker, ConfiguredTimetable configured, TimeProvider time, ILogger<StepTimer> log)
     : RepeatingService(log)
 {
     private bool _started;
@@ -38,7 +41,8 @@ internal sealed partial class StepTimer(Tracker tracker, ConfiguredTimetable con
         {
             if (date <= _lastImported)
                 continue;
-            await LoadAsync(() => configured.On(date), new Edition { Configured = true, FromDate = date.Text(), SingleDay = true });
+            await LoadAsync(
+                () => configured.On(date), new Edition { Configured = true, FromDate = date.Text(), SingleDay = true });
             _lastImported = date;
         }
     }
@@ -59,6 +63,7 @@ internal sealed partial class StepTimer(Tracker tracker, ConfiguredTimetable con
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
     private static partial void Doubtful(ILogger log, string warning);
 
-    [LoggerMessage(LogLevel.Error, "The changed railway file was not loaded, and the stored timetable stays in force: {Cause}")]
+    [LoggerMessage(
+        LogLevel.Error, "The changed railway file was not loaded, and the stored timetable stays in force: {Cause}")]
     private static partial void NotLoaded(ILogger log, string cause);
 }

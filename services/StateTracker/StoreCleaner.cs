@@ -6,7 +6,9 @@ using RailOps.Storage;
 
 namespace RailOps.StateTracker;
 
-/// <summary>Removes the timetables that no day to come, and no stored snapshot or plan, still needs. A GTFS feed adds one a day.</summary>
+/// <summary>
+/// Removes the timetables that no day to come, and no stored snapshot or plan, still needs. A GTFS feed adds one a day.
+/// </summary>
 internal sealed class StoreCleaner(Tracker tracker, Archive archive, ILogger<StoreCleaner> log) : RepeatingService(log)
 {
     private const int StepsBetween = 120, Page = 8;
@@ -15,7 +17,8 @@ internal sealed class StoreCleaner(Tracker tracker, Archive archive, ILogger<Sto
 
     public async Task SweepAsync()
     {
-        var unused = (await archive.TimetableIdsAsync()).Except(await tracker.ReadAsync(state => state.Timetables.ToList())).ToHashSet();
+        var unused = (await archive.TimetableIdsAsync())
+            .Except(await tracker.ReadAsync(state => state.Timetables.ToList())).ToHashSet();
         await KeepAsync(Logs.Snapshots, bytes => NeededBy(Envelopes.Open<Snapshot>(bytes).Record));
         await KeepAsync(Logs.Plans, bytes => Archive.TimetablesOf(Envelopes.Open<StoredPlan>(bytes).Record.Day));
         await tracker.DiscardAsync(unused);
@@ -25,7 +28,8 @@ internal sealed class StoreCleaner(Tracker tracker, Archive archive, ILogger<Sto
 
         async Task KeepAsync(string name, Func<byte[], IEnumerable<string>> needs)
         {
-            for (long next = 1; unused.Count > 0 && await archive.Store.ReadAsync(name, next, Page) is [.., var last] entries;)
+            for (long next = 1; unused.Count > 0
+                && await archive.Store.ReadAsync(name, next, Page) is [.., var last] entries;)
             {
                 unused.ExceptWith(entries.SelectMany(entry => needs(entry.Value)));
                 next = last.Number + 1;

@@ -18,7 +18,8 @@ internal sealed class TrackerService : IService
         setup.Settings<ControlSettings>();
         setup.AddArchive();
         setup.Serve<BatchConsumer>(Queues.Tracker, atOnce: 4);
-        setup.Services.AddSingleton(new ConfiguredTimetable(setup.Settings<TrackerSettings>(), TimeProvider.System.GetUtcNow()))
+        setup.Services.AddSingleton(
+            new ConfiguredTimetable(setup.Settings<TrackerSettings>(), TimeProvider.System.GetUtcNow()))
             .AddSingleton<FeedBoard>().AddSingleton<Tracker>().AddHostedService<StoreCleaner>();
         setup.Repeat<StepTimer>();
     }

@@ -9,11 +9,12 @@ using RailOps.Storage;
 namespace RailOps.ZonePartitioner;
 
 /// <summary>
-/// While this instance leads, takes a step on the latest snapshot, skipping any that it has fallen behind on. It goes by the store,
-/// so a lost message or a change of leader costs only time.
+/// While this instance leads, takes a step on the latest snapshot, skipping any that it has fallen behind on. It goes
+/// by the store, so a lost message or a change of leader costs only time.
 /// </summary>
 internal sealed partial class Coordinator(
-    Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ControlSettings settings, StepMetrics metrics,
+    Archive archive, Leadership leadership, StepPlanner planner, Messenger messenger, ControlSettings settings,
+    StepMetrics metrics,
     SearchBetweenSteps between, ILogger<Coordinator> log)
     : RepeatingService(log)
 {
@@ -110,8 +111,9 @@ internal sealed partial class Coordinator(
             {
                 string key = $"proposal/{step}-{Guid.NewGuid():N}";
                 await archive.PutAsync(key, plan, 6 * ForPublisher);
-                var answer = await Messenger.InsistAsync(ForPublisher, left => messenger.AskAsync<PlanProposed, PlanPublished, PlanRefused>(
-                    Queues.Publisher, new PlanProposed(step, attempt.Token, key), left, attempt.Stop));
+                var answer = await Messenger.InsistAsync(
+                    ForPublisher, left => messenger.AskAsync<PlanProposed, PlanPublished, PlanRefused>(
+                        Queues.Publisher, new PlanProposed(step, attempt.Token, key), left, attempt.Stop));
                 if (answer is PlanPublished)
                     await between.StartAsync(attempt, planned);
                 if (answer is not PlanRefused { Outdated: false } refused)
@@ -122,9 +124,14 @@ internal sealed partial class Coordinator(
                     return await TakeStepAsync(attempt with { Hurried = true, Found = null });
 
                 // Nor is a past that the solver can live with and the checker cannot.
-                int[] atFault = [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];
+                int[] atFault =
+                    [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];
                 if (attempt.Refused.Count < MostRefusals)
-                    return await TakeStepAsync(attempt with { Hurried = true, Found = null, Refused = [.. attempt.Refused, atFault] });
+                {
+                    return await TakeStepAsync(
+                        attempt with { Hurried = true, Found = null, Refused = [.. attempt.Refused, atFault] });
+                }
+
                 failure = refused.Reason;
             }
         }

@@ -5,7 +5,9 @@ using RailOps.Rescheduling.Pinning;
 
 namespace RailOps.ZonePartitioner;
 
-/// <summary>Gives up one thing after another in a step's brief until there is a plan: notice, pins, and then trains.</summary>
+/// <summary>
+/// Gives up one thing after another in a step's brief until there is a plan: notice, pins, and then trains.
+/// </summary>
 internal sealed class Fallbacks(Situation situation, StepBrief brief)
 {
     private readonly StrandedTrains _stranded = new(situation, brief.Stranded);
@@ -18,7 +20,8 @@ internal sealed class Fallbacks(Situation situation, StepBrief brief)
     /// <param name="contradiction">Of the pins, if there is a plain one.</param>
     public bool Next(IReadOnlyList<int> stuck, Contradiction? contradiction)
     {
-        var standing = situation.Pins.ExceptBy(brief.BrokenPins.Select(broken => broken.Id), entry => entry.Id).ToList();
+        var standing = situation.Pins
+            .ExceptBy(brief.BrokenPins.Select(broken => broken.Id), entry => entry.Id).ToList();
         if (standing.FindAll(entry => contradiction?.Pins.Contains(entry.Pin) == true) is [var oldest, ..])
             return Break([new() { Id = oldest.Id, Cause = contradiction!.Message }]);
         if (!brief.Waived)

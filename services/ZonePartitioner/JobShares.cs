@@ -4,8 +4,9 @@ namespace RailOps.ZonePartitioner;
 internal sealed record ZoneShare(int Zone, long Macro, long Meso);
 
 /// <summary>
-/// Shares an iteration's work out among the zones, by how much there is to decide in each. A disrupted zone gets both levels.
-/// The others get the macro level while there is a disruption anywhere, since units may then change trains, and otherwise the meso.
+/// Shares an iteration's work out among the zones, by how much there is to decide in each. A disrupted zone gets both
+/// levels. The others get the macro level while there is a disruption anywhere, since units may then change trains, and
+/// otherwise the meso.
 /// </summary>
 internal static class JobShares
 {
@@ -19,7 +20,8 @@ internal static class JobShares
     /// <param name="hasEmptyRuns">Then a mere delay may call for another unit as well.</param>
     public static List<ZoneShare> Of(double[] load, Partition partition, double work, bool hasEmptyRuns = false)
     {
-        var zones = load.Index().AggregateBy(station => partition.Map.Zones[station.Index], 0.0, (sum, station) => sum + station.Item)
+        var zones = load.Index()
+            .AggregateBy(station => partition.Map.Zones[station.Index], 0.0, (sum, station) => sum + station.Item)
             .Select(zone => (Zone: zone.Key, Disrupted: partition.Disrupted.Contains(zone.Key), Load: zone.Value))
             .Select(zone => zone with { Load = zone.Load + (zone.Disrupted ? Disruption : 0) })
             .Where(zone => zone.Load > 0)

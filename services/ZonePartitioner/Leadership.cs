@@ -6,7 +6,8 @@ using RailOps.Storage;
 namespace RailOps.ZonePartitioner;
 
 /// <summary>
-/// Keeps trying for the leader's lease. An instance that wrongly believes it leads does no harm: the store refuses its token.
+/// Keeps trying for the leader's lease. An instance that wrongly believes it leads does no harm: the store refuses its
+/// token.
 /// </summary>
 internal sealed partial class Leadership(
     IStateStore store, Identity identity, ControlSettings settings, StepMetrics metrics, ILogger<Leadership> log)

@@ -17,7 +17,8 @@ internal sealed class PartitionerService : IService
         setup.Listen<SnapshotListener>();
         setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>().AddSingleton<StepMetrics>();
         setup.Services.AddSingleton<ZoneIterations>().AddSingleton<SearchBetweenSteps>();
-        setup.Services.AddSingleton<Leadership>().AddHostedService(services => services.GetRequiredService<Leadership>());
+        setup.Services.AddSingleton<Leadership>()
+            .AddHostedService(services => services.GetRequiredService<Leadership>());
         setup.Repeat<Coordinator>();
     }
 }

@@ -20,15 +20,19 @@ internal sealed class Partitions(ControlSettings settings)
 
     public Task<Partition> OfAsync(Situation situation)
     {
-        var (timetable, disruptions) = (situation.Day.Timetable, situation.Scenario.Disruptions);
+        var timetable = situation.Day.Timetable;
+        var disruptions = situation.Scenario.Disruptions;
 
         // A failed train may be one that the day has and its timetable has not.
         var areas = disruptions.Select(disruption => Zoning.AreaOf(situation.Day.Railway, disruption)).ToList();
-        return _drawn.GetAsync($"{timetable.Id} {string.Join(' ', areas.Select(area => string.Join(',', area.Order())).Order())}", () =>
-        {
-            using var activity = Telemetry.Start("draw zones");
-            int[] zones = Zoning.Split(timetable.Railway, areas, settings.Zones);
-            return Task.FromResult(new Partition(new ZoneMap { Zones = { zones } }, areas.Select(area => zones[area.First()]).ToHashSet()));
-        });
+        return _drawn.GetAsync(
+            $"{timetable.Id} {string.Join(' ', areas.Select(area => string.Join(',', area.Order())).Order())}", () =>
+            {
+                using var activity = Telemetry.Start("draw zones");
+                int[] zones = Zoning.Split(timetable.Railway, areas, settings.Zones);
+                return Task.FromResult(
+                    new Partition(
+                        new ZoneMap { Zones = { zones } }, areas.Select(area => zones[area.First()]).ToHashSet()));
+            });
     }
 }

@@ -5,7 +5,9 @@ using RailOps.Reporting;
 
 namespace RailOps.ZonePartitioner;
 
-/// <summary>Finds the pins that a step cannot keep. Events can overtake a pin that was sound when it was given.</summary>
+/// <summary>
+/// Finds the pins that a step cannot keep. Events can overtake a pin that was sound when it was given.
+/// </summary>
 internal static class PinBreaking
 {
     /// <summary>A pin is kept if what it names reopens within so many seconds of when its train is due.</summary>
@@ -17,7 +19,8 @@ internal static class PinBreaking
         var railway = situation.Day.Railway;
         return from entry in situation.Pins
                where !entry.Pin.Forbidden
-               let cause = situation.Open.FirstOrDefault(disruption => Closes(disruption, entry.Pin.Decision, situation))
+               let cause = situation.Open.FirstOrDefault(disruption =>
+                   Closes(disruption, entry.Pin.Decision, situation))
                where cause is not null
                let why = $"{Words.Name(cause, railway)}, so it cannot be that {entry.Pin.Describe(railway)}."
                select new BrokenPin { Id = entry.Id, Cause = why };
@@ -37,16 +40,19 @@ internal static class PinBreaking
     public static IEnumerable<BrokenPin> OfStranded(Situation situation, IEnumerable<StrandedTrain> stranded)
     {
         var ids = stranded.Select(one => situation.Day.IdOf(one.Train)).ToHashSet();
-        return situation.Pins.Where(entry => entry.Pin.Trains.Any(ids.Contains)).Select(entry => WithoutPlan(situation, entry));
+        return situation.Pins.Where(entry => entry.Pin.Trains.Any(ids.Contains))
+            .Select(entry => WithoutPlan(situation, entry));
     }
 
     /// <summary>Those of the pins that bear on these trains.</summary>
-    public static List<BrokenPin> Involving(Situation situation, List<(string Id, Pin Pin)> pins, IEnumerable<int> stuck)
+    public static List<BrokenPin> Involving(
+        Situation situation, List<(string Id, Pin Pin)> pins, IEnumerable<int> stuck)
     {
         var trains = stuck.Select(train => situation.Day.Railway.Trains[train]).ToList();
-        var involved = pins.FindAll(entry => trains.Exists(train => entry.Pin.Decision is Turning { Train: null } anyTurn
-            ? train.Calls.Any(call => call.Station == anyTurn.Station)
-            : entry.Pin.Trains.Contains(train.Id)));
+        var involved = pins.FindAll(
+            entry => trains.Exists(train => entry.Pin.Decision is Turning { Train: null } anyTurn
+                ? train.Calls.Any(call => call.Station == anyTurn.Station)
+                : entry.Pin.Trains.Contains(train.Id)));
         return involved.ConvertAll(entry => WithoutPlan(situation, entry));
     }
 
@@ -55,16 +61,19 @@ internal static class PinBreaking
 
     private static bool Closes(Disruption disruption, Decision decision, Situation situation)
     {
-        var (railway, rows) = (situation.Day.Railway, situation.Day.Rows);
+        var railway = situation.Day.Railway;
+        var rows = situation.Day.Rows;
         return (disruption.Closure(railway), decision) switch
         {
-            (PlatformClosure closed, PlatformUse use) => (closed.Station, closed.Platform) == (use.Station, use.Platform)
-                && (disruption as TrainFailure)?.Train != use.Train
-                && railway.Timetable.FindRow(use.Train, use.Station) is var row
-                && Delays(rows[row].IsFirst ? rows[row].Departure : rows[row].Arrival),
-            (Blockade blockade, TrackUse use) => railway.Timetable.FindRow(use.Train, use.Station, EventKind.Departure) is var leg
-                && blockade.Closes(use.Track) && blockade.Sections(railway.Network).Contains(rows[leg].Section)
-                && Delays(rows[leg].Departure),
+            (PlatformClosure closed, PlatformUse use) =>
+                (closed.Station, closed.Platform) == (use.Station, use.Platform)
+                    && (disruption as TrainFailure)?.Train != use.Train
+                    && railway.Timetable.FindRow(use.Train, use.Station) is var row
+                    && Delays(rows[row].IsFirst ? rows[row].Departure : rows[row].Arrival),
+            (Blockade blockade, TrackUse use) =>
+                railway.Timetable.FindRow(use.Train, use.Station, EventKind.Departure) is var leg
+                    && blockade.Closes(use.Track) && blockade.Sections(railway.Network).Contains(rows[leg].Section)
+                    && Delays(rows[leg].Departure),
             _ => false,
         };
 

@@ -29,7 +29,9 @@ internal sealed class SearchBetweenSteps(
     /// <summary>A step whose plan is dearer than the last by this share has something new to search.</summary>
     private const double NotableRise = 0.05;
 
-    /// <summary>A small railway is searched through in fewer units than the settings allow: one for so many calls.</summary>
+    /// <summary>
+    /// A small railway is searched through in fewer units than the settings allow: one for so many calls.
+    /// </summary>
     private const int CallsPerUnit = 20;
 
     private (Search Search, Task<(SearchResult Result, bool WholeGained)> Ending)? _underWay;
@@ -68,10 +70,11 @@ internal sealed class SearchBetweenSteps(
         _underWay = null;
         if (next.IsUrgent || search.Day != next.Situation.Day || search.Version != next.Announced?.Version)
         {
-            search.GiveUp();
+            GiveUp(search, ending);
             return null;
         }
 
+        using var ended = search;
         using var overtaken = next.Stop.Register(search.GiveUp);
         if (settings.WorkLimit is null)
             search.Hurry(TimeSpan.FromSeconds(settings.ResponseSeconds));
@@ -81,7 +84,19 @@ internal sealed class SearchBetweenSteps(
         return result;
     }
 
-    public void Dispose() => _underWay?.Search.GiveUp();
+    public void Dispose()
+    {
+        if (_underWay is var (search, ending))
+            GiveUp(search, ending);
+        _underWay = null;
+    }
+
+    // Nobody waits for it, but it reads its tokens until it has ended.
+    private static void GiveUp(Search search, Task ending)
+    {
+        search.GiveUp();
+        ending.ContinueWith(_ => search.Dispose(), TaskScheduler.Default);
+    }
 
     private async Task<(SearchResult Result, bool WholeGained)> SearchAsync(StepAttempt attempt, Search search)
     {
@@ -111,7 +126,8 @@ internal sealed class SearchBetweenSteps(
     private Task<PlanningSession> SearchWholeAsync(PlanningSession session, CancellationToken stop)
     {
         long work = Math.Min(settings.WorkBetweenSteps, 1 + (session.Instance.Rows.Length / CallsPerUnit));
-        return Task.Factory.StartNew(Improve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.Factory.StartNew(
+            Improve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         PlanningSession Improve()
         {
@@ -125,8 +141,8 @@ internal sealed class SearchBetweenSteps(
     /// <param name="Version">Of the plan that it starts from.</param>
     /// <param name="Whole">Whether the whole railway is searched after the zones.</param>
     private sealed record Search(OperatingDay Day, long Version, PlannedStep Planned, bool MayReplace, bool Whole)
+        : IDisposable
     {
-        // None is disposed of, since a search that has been given up may still be reading them.
         private readonly CancellationTokenSource _all = new(), _zones = new(), _whole = new();
 
         public CancellationToken Stop => _all.Token;
@@ -142,11 +158,20 @@ internal sealed class SearchBetweenSteps(
             _whole.Cancel();
         }
 
-        /// <summary>Asks for the best plan so far, as soon as the workers have answered or the time has passed.</summary>
+        /// <summary>
+        /// Asks for the best plan so far, as soon as the workers have answered or the time has passed.
+        /// </summary>
         public void Hurry(TimeSpan forWorkers)
         {
             _whole.Cancel();
             _zones.CancelAfter(forWorkers);
+        }
+
+        public void Dispose()
+        {
+            _all.Dispose();
+            _zones.Dispose();
+            _whole.Dispose();
         }
     }
 }

@@ -12,17 +12,22 @@ namespace RailOps.ZonePartitioner;
 /// <param name="Token">The leader's fencing token.</param>
 /// <param name="Clock">Runs from the start of the step.</param>
 /// <param name="Stop">Set when a newer situation has made the step pointless.</param>
-internal sealed record StepAttempt(Situation Situation, PlanInStore? Announced, long Token, Stopwatch Clock, CancellationToken Stop)
+internal sealed record StepAttempt(
+    Situation Situation, PlanInStore? Announced, long Token, Stopwatch Clock, CancellationToken Stop)
 {
     private const int EarlySeconds = 240;
 
-    /// <summary>Of the response time, the part that may pass in searching. Merging and publishing take the rest.</summary>
+    /// <summary>
+    /// Of the response time, the part that may pass in searching. Merging and publishing take the rest.
+    /// </summary>
     private const double ResponseShare = 0.55;
 
     /// <summary>How many response times a step may search while its plan is awaited.</summary>
     private const double AwaitedResponses = 2;
 
-    /// <summary>Set with <see cref="Stop"/>, and soon after a newer snapshot has begun to wait: the plan in hand will do.</summary>
+    /// <summary>
+    /// Set with <see cref="Stop"/>, and soon after a newer snapshot has begun to wait: the plan in hand will do.
+    /// </summary>
     public required CancellationToken Enough { get; init; }
 
     /// <summary>What the search has found since the plan in force was published.</summary>
@@ -34,7 +39,9 @@ internal sealed record StepAttempt(Situation Situation, PlanInStore? Announced, 
     /// <summary>It is to ask no worker.</summary>
     public bool Hurried { get; init; }
 
-    /// <summary>For each plan of this step that the checker has refused, the trains with which it found fault.</summary>
+    /// <summary>
+    /// For each plan of this step that the checker has refused, the trains with which it found fault.
+    /// </summary>
     public IReadOnlyList<int[]> Refused { get; init; } = [];
 
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
@@ -50,12 +57,15 @@ internal sealed record StepAttempt(Situation Situation, PlanInStore? Announced, 
 
     /// <summary>The operator has taken back a cancellation that the plan in force had to make.</summary>
     private bool Reinstates =>
-        Situation.Day.LegsOf(Announced?.Stored.Imposed ?? []).Except(Situation.Day.LegsOf(Situation.Snapshot.Imposed)).Any();
+        Situation.Day.LegsOf(Announced?.Stored.Imposed ?? [])
+            .Except(Situation.Day.LegsOf(Situation.Snapshot.Imposed)).Any();
 
     /// <summary>Whether a person waits for its plan, having entered a delay or given an approval.</summary>
     public bool IsAskedFor => Situation.Snapshot.AskedFor;
 
-    /// <summary>The step whose plan it works for. Once the situation's own step has its plan, that is the next.</summary>
+    /// <summary>
+    /// The step whose plan it works for. Once the situation's own step has its plan, that is the next.
+    /// </summary>
     public long StepToPlan => Math.Max(Situation.Step, (Announced?.Stored.Summary.Step ?? 0) + 1);
 
     /// <summary>Whether someone has asked for it, or steps have been missed.</summary>
@@ -83,7 +93,8 @@ internal sealed record StepAttempt(Situation Situation, PlanInStore? Announced, 
 
     private bool HasEased(DisruptionState before)
     {
-        var state = Situation.Snapshot.Disruptions.FirstOrDefault(known => known.Declaration.Id == before.Declaration.Id);
+        var state = Situation.Snapshot.Disruptions.FirstOrDefault(known =>
+            known.Declaration.Id == before.Declaration.Id);
         var end = state is null ? Situation.Snapshot.Now : state.Cleared ?? state.ExpectedEnd;
         return before.Cleared is null && end?.Seconds < before.ExpectedEnd?.Seconds;
     }

@@ -9,7 +9,9 @@ namespace RailOps.ZonePartitioner;
 /// <summary>Says at what prices and with how much notice a plan may change, and what it need not keep.</summary>
 internal static class StepBriefs
 {
-    /// <summary>Trains that are set aside are tried again every so many steps, since others may have made room.</summary>
+    /// <summary>
+    /// Trains that are set aside are tried again every so many steps, since others may have made room.
+    /// </summary>
     private const int StepsBetweenRetries = 5;
 
     public static StepBrief OfStep(StepAttempt attempt, ControlSettings settings)

@@ -15,8 +15,12 @@ internal sealed class StepCancellation : IDisposable
     private readonly ControlSettings _settings;
     private bool _followed;
 
-    public StepCancellation(Situation situation, ControlSettings settings) =>
-        (_situation, _settings, _enough) = (situation, settings, CancellationTokenSource.CreateLinkedTokenSource(_stop.Token));
+    public StepCancellation(Situation situation, ControlSettings settings)
+    {
+        _situation = situation;
+        _settings = settings;
+        _enough = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
+    }
 
     /// <inheritdoc cref="StepAttempt.Stop"/>
     public CancellationToken Stop => _stop.Token;

@@ -43,6 +43,10 @@ internal sealed class StepMetrics
     private void ShowJobs()
     {
         foreach (var level in Enum.GetValues<ZoneLevel>())
-            _stepJobs.Record(Interlocked.Exchange(ref _sent[(int)level], 0), new KeyValuePair<string, object?>("level", Queues.Of(level)));
+        {
+            _stepJobs.Record(
+                Interlocked.Exchange(ref _sent[(int)level], 0),
+                new KeyValuePair<string, object?>("level", Queues.Of(level)));
+        }
     }
 }

@@ -28,7 +28,9 @@ internal sealed record PlannedStep(StoredPlan? Plan, string Failure = "")
 internal sealed class StepPlanner(
     StepFolders folders, Partitions partitions, ZoneIterations iterations, ControlSettings settings)
 {
-    /// <summary>After this many steps that found nothing, reports that confirm the plan start no more searches.</summary>
+    /// <summary>
+    /// After this many steps that found nothing, reports that confirm the plan start no more searches.
+    /// </summary>
     private const int IdleStepsBeforeRest = 5;
 
     /// <summary>A railway on which no train is this many seconds late is running nominally.</summary>

@@ -4,7 +4,8 @@ using RailOps.Hosting;
 
 namespace RailOps.ZoneSolver;
 
-internal abstract class JobConsumer(Worker worker, WorkerSettings settings, HostSettings host, TimeProvider time) : IConsumer<ZoneJob>
+internal abstract class JobConsumer(Worker worker, WorkerSettings settings, HostSettings host, TimeProvider time)
+    : IConsumer<ZoneJob>
 {
     /// <summary>Keeps a job that no worker takes from going round the queue at full speed until it expires.</summary>
     private static readonly TimeSpan BeforePassingOn = TimeSpan.FromMilliseconds(10);

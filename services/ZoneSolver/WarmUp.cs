@@ -13,7 +13,8 @@ namespace RailOps.ZoneSolver;
 /// Loads each new day, and once rehearses a blockade. A worker that did this at its first job would miss the deadline,
 /// and its first job is likely to be the urgent one.
 /// </summary>
-internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log) : RepeatingService(log)
+internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log)
+    : RepeatingService(log)
 {
     private const int Work = 100;
 

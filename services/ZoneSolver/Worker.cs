@@ -10,7 +10,10 @@ using RailOps.Storage;
 
 namespace RailOps.ZoneSolver;
 
-/// <summary>Solves a job from what the store holds and leaves the result there, so any worker can take any job, or take it again.</summary>
+/// <summary>
+/// Solves a job from what the store holds and leaves the result there, so any worker can take any job, or take it
+/// again.
+/// </summary>
 internal sealed partial class Worker(
     StepFolders folders, IStateStore store, WorkerSettings settings, TimeProvider time,
     ILogger<Worker> log) : IDisposable
@@ -72,7 +75,8 @@ internal sealed partial class Worker(
 
     private async Task<ZoneSolved> RunAsync(ZoneJob job, CancellationToken stop)
     {
-        using var activity = Telemetry.Start("solve zone")?.SetTag("railops.zone", job.Zone).SetTag("railops.level", job.Level.ToString());
+        using var activity = Telemetry.Start("solve zone")?.SetTag("railops.zone", job.Zone)
+            .SetTag("railops.level", job.Level.ToString());
         Solving(job.Step, job.Zone, job.Level);
         long started = Stopwatch.GetTimestamp();
         var folder = await folders.OpenAsync(job.Folder);
@@ -94,6 +98,7 @@ internal sealed partial class Worker(
     [LoggerMessage(LogLevel.Debug, "Step {Step}: solving zone {Zone} at the {Level} level")]
     private partial void Solving(long step, int zone, ZoneLevel level);
 
-    [LoggerMessage(LogLevel.Debug, "Step {Step}: dropped the job for zone {Zone}, which is too late or from an earlier leader")]
+    [LoggerMessage(
+        LogLevel.Debug, "Step {Step}: dropped the job for zone {Zone}, which is too late or from an earlier leader")]
     private partial void Dropped(long step, int zone);
 }

@@ -11,7 +11,11 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
         Process = Process.Start(start)!;
@@ -57,7 +61,10 @@ internal sealed class Child : IDisposable
         for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(10))
         {
             if (Process.HasExited || clock.Elapsed > Patience)
-                throw new TimeoutException($"{Process.StartInfo.FileName} did not {what}. It said:\n{string.Join('\n', Lines)}");
+            {
+                throw new TimeoutException(
+                    $"{Process.StartInfo.FileName} did not {what}. It said:\n{string.Join('\n', Lines)}");
+            }
         }
     }
 

@@ -32,14 +32,16 @@ internal sealed class Deployment(Servers servers, string folder, params string[]
 
     public Child Launch(string service, params string[] settings)
     {
-        var child = new Child("dotnet", [Path.Join(folder, $"RailOps.{service}.dll"), .. Host, .. common, .. settings], Environment);
+        var child = new Child(
+            "dotnet", [Path.Join(folder, $"RailOps.{service}.dll"), .. Host, .. common, .. settings], Environment);
         lock (_children)
             _children.Add(child);
         return child;
     }
 
     /// <summary>One of each service but the workers.</summary>
-    public async Task<(Instance Tracker, Instance Partitioner, Instance Publisher)> StartCoreAsync(params string[] forTracker)
+    public async Task<(Instance Tracker, Instance Partitioner, Instance Publisher)> StartCoreAsync(
+        params string[] forTracker)
     {
         var all = await Task.WhenAll(
             StartAsync("StateTracker", forTracker), StartAsync("ZonePartitioner"), StartAsync("PlanPublisher"),

@@ -16,7 +16,8 @@ internal sealed class Relay : IDisposable
     /// <param name="certificate">With it, the near end speaks TLS.</param>
     public Relay(int target, X509Certificate2? certificate = null)
     {
-        (_target, _certificate) = (target, certificate);
+        _target = target;
+        _certificate = certificate;
         _listener.Start();
         Port = ((IPEndPoint)_listener.LocalEndpoint).Port;
         _ = AcceptAsync();

@@ -7,7 +7,9 @@ using Testcontainers.Redis;
 
 namespace RailOps.Cluster;
 
-/// <summary>A RabbitMQ and a Redis of one's own: in containers where Docker answers, and otherwise the installed programs.</summary>
+/// <summary>
+/// A RabbitMQ and a Redis of one's own: in containers where Docker answers, and otherwise the installed programs.
+/// </summary>
 internal sealed class Servers : IAsyncDisposable
 {
     // Redis acknowledges a write only once it is on disk.
@@ -36,7 +38,8 @@ internal sealed class Servers : IAsyncDisposable
     public static async Task<Servers?> StartAsync(bool installed = false)
     {
         // Debian's script on the path insists on the system's own user and folders.
-        var (rabbit, redis) = (Child.Find("rabbitmq-server", "/usr/lib/rabbitmq/bin"), Child.Find("redis-server"));
+        var rabbit = Child.Find("rabbitmq-server", "/usr/lib/rabbitmq/bin");
+        var redis = Child.Find("redis-server");
         bool docker = !installed && DockerAnswers();
         if (!docker && (rabbit is null || redis is null))
             return null;
@@ -56,7 +59,9 @@ internal sealed class Servers : IAsyncDisposable
         }
     }
 
-    /// <summary>From below the range that the system hands out itself, so that no connection takes it before it is listened on.</summary>
+    /// <summary>
+    /// From below the range that the system hands out itself, so that no connection takes it before it is listened on.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -68,7 +73,8 @@ internal sealed class Servers : IAsyncDisposable
                 listener.Start();
                 return port;
             }
-            catch (SocketException taken) when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+            catch (SocketException taken)
+                when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
             {
                 // Another program has this one.
             }
@@ -103,21 +109,25 @@ internal sealed class Servers : IAsyncDisposable
         var redis = new RedisBuilder("redis:8.2").WithCommand(Durable).Build();
         _containers.AddRange([rabbit, redis]);
         await Task.WhenAll(rabbit.StartAsync(), redis.StartAsync());
-        (RabbitMq, Redis) = (rabbit.GetConnectionString(), redis.GetConnectionString());
+        RabbitMq = rabbit.GetConnectionString();
+        Redis = redis.GetConnectionString();
         Stomp = $"{new UriBuilder(RabbitMq) { Scheme = "stomp", Port = rabbit.GetMappedPublicPort(StompPort) }}";
     }
 
     private async Task StartRedisAsync(string program)
     {
         int port = FreePort();
-        string[] arguments = ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", _folder.FullName, "--save", "", .. Durable];
+        string[] arguments =
+            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", _folder.FullName, "--save", "", .. Durable];
         await (_redis = new(() => Start(program, arguments), "Ready to accept connections")).StartAsync();
         Redis = $"127.0.0.1:{port}";
     }
 
     private async Task StartRabbitAsync(string program)
     {
-        var (port, stomp, folder) = (FreePort(), FreePort(), _folder.FullName);
+        var port = FreePort();
+        var stomp = FreePort();
+        var folder = _folder.FullName;
         File.WriteAllText($"{folder}/plugins", "[rabbitmq_stomp].");
         File.WriteAllText($"{folder}/rabbitmq.conf", $"stomp.listeners.tcp.1 = 127.0.0.1:{stomp}\n");
         Dictionary<string, string> environment = new()
@@ -135,13 +145,15 @@ internal sealed class Servers : IAsyncDisposable
             ["ERL_EPMD_PORT"] = $"{FreePort()}",
 
             // Erlang's schedulers would otherwise spin while idle, on the cores that the services need.
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
+                "-kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
         };
 
         // Started by the broker, the port mapper would outlive it.
         Start("epmd", [], environment);
         await (_rabbit = new(() => Start(program, [], environment), "completed with")).StartAsync();
-        (RabbitMq, Stomp) = ($"amqp://guest:guest@127.0.0.1:{port}", $"stomp://guest:guest@127.0.0.1:{stomp}");
+        RabbitMq = $"amqp://guest:guest@127.0.0.1:{port}";
+        Stomp = $"stomp://guest:guest@127.0.0.1:{stomp}";
     }
 
     private Child Start(string program, string[] arguments, Dictionary<string, string>? environment = null)

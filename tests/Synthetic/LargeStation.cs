@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Synthetic;
 
 /// <summary>
-/// A junction of the size of 's-Hertogenbosch in Ghaemi (2018), section 5.3.2: eight tracks, five of them with platforms, four lines in
-/// detail, and five train lines twice an hour. The layout and the times are invented.
+/// A junction of the size of 's-Hertogenbosch in Ghaemi (2018), section 5.3.2: eight tracks, five of them with
+/// platforms, four lines in detail, and five train lines twice an hour. The layout and the times are invented.
 /// </summary>
 internal static class LargeStation
 {
@@ -22,7 +22,11 @@ internal static class LargeStation
             .. Arms.Select(arm => new Station(arm.Id)),
             new("gdm"),
         ],
-        [.. Arms.Select(arm => Ladders.Detail(new Section("ht", arm.Id), arm.Sections, SecondsPerSection, perBlock: 4)), new("zbm", "gdm")],
+        [
+            .. Arms.Select(arm =>
+                Ladders.Detail(new Section("ht", arm.Id), arm.Sections, SecondsPerSection, perBlock: 4)),
+                new("zbm", "gdm"),
+        ],
         [
             .. from half in Enumerable.Range(0, 6)
                from train in (Train[])

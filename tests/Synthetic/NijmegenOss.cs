@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Synthetic;
 
 /// <summary>
-/// The corridor of Ghaemi (2018), section 5.3.1, as <c>samples/nijmegen-oss</c> has it. The times at Nijmegen and Oss are those of
-/// table 5.3. All other times, and the track sections, are assumed.
+/// The corridor of Ghaemi (2018), section 5.3.1, as <c>samples/nijmegen-oss</c> has it. The times at Nijmegen and Oss
+/// are those of table 5.3. All other times, and the track sections, are assumed.
 /// </summary>
 internal static class NijmegenOss
 {
@@ -23,12 +23,22 @@ internal static class NijmegenOss
            ]
            select train]);
 
-    /// <summary>An experiment of table 5.5, from 1 to 4. As there, no train waits for the end, and intercities turn only at Oss.</summary>
+    /// <summary>
+    /// An experiment of table 5.5, from 1 to 4. As there, no train waits for the end, and intercities turn only at Oss.
+    /// </summary>
     public static Scenario Experiment(int number)
     {
-        var (cancellation, intercityDelay) = number switch { 1 => (100, 1), 2 => (1000, 1), 3 => (1000, 1000), _ => (10_000, 10_000) };
-        var (start, end) = (ServiceTime.At(6, 0), ServiceTime.At(8, 0));
-        var costs = new Costs { CancelledLeg = cancellation, PlatformChange = 0, Shunt = 1_000_000 }.AtPublishedPrices();
+        var (cancellation, intercityDelay) = number switch
+        {
+            1 => (100, 1),
+            2 => (1000, 1),
+            3 => (1000, 1000),
+            _ => (10_000, 10_000),
+        };
+        var start = ServiceTime.At(6, 0);
+        var end = ServiceTime.At(8, 0);
+        var costs = new Costs { CancelledLeg = cancellation, PlatformChange = 0, Shunt = 1_000_000 }
+            .AtPublishedPrices();
         return new(start)
         {
             Name = $"Oss to 's-Hertogenbosch blocked: experiment {number}",
@@ -76,11 +86,14 @@ internal static class NijmegenOss
     private static Section[] Sections() =>
     [
         Ladders.Detail(new Section("nm", "nmd"), 3, 50), Ladders.Detail(new Section("nmd", "wc"), 3, 50),
-        Ladders.Detail(new Section("wc", "maas"), 3, 55), Ladders.Detail(new Section("maas", "rvs") { Tracks = 1 }, 1, 20),
+        Ladders.Detail(new Section("wc", "maas"), 3, 55),
+        Ladders.Detail(new Section("maas", "rvs") { Tracks = 1 }, 1, 20),
         Ladders.Detail(new Section("rvs", "o"), 4, 45), new("o", "ht"),
     ];
 
-    /// <param name="times">Minutes and seconds past the half hour at each station: one time where it passes, two where it stops.</param>
+    /// <param name="times">
+    /// Minutes and seconds past the half hour at each station: one time where it passes, two where it stops.
+    /// </param>
     private static Train Run(int first, string category, int half, string times)
     {
         var origin = ServiceTime.At(5, 30) + (1800 * (category == Local ? half : half + 1));
@@ -97,6 +110,11 @@ internal static class NijmegenOss
                 Platform = station is not ("rvs" or "o") ? null : fromNijmegen ? "1" : "2",
             };
         });
-        return new($"{first + (2 * half)}", [.. calls]) { Line = $"{first / 100 * 100}", Category = category, Stock = category };
+        return new($"{first + (2 * half)}", [.. calls])
+        {
+            Line = $"{first / 100 * 100}",
+            Category = category,
+            Stock = category,
+        };
     }
 }

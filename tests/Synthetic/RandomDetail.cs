@@ -2,7 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Synthetic;
 
-/// <summary>Gives some of a railway's stations and lines a random layout. Its timetable need not be free of overlaps then.</summary>
+/// <summary>
+/// Gives some of a railway's stations and lines a random layout. Its timetable need not be free of overlaps then.
+/// </summary>
 internal static class RandomDetail
 {
     public static Railway Of(Railway railway, int seed)
@@ -11,9 +13,11 @@ internal static class RandomDetail
         Station[] stations =
         [
             .. railway.Stations.Select(
-                (station, index) => station.Platforms.Count == 0 || random.Chance(0.3) ? station : Ladder(station, index)),
+                (station, index) =>
+                    station.Platforms.Count == 0 || random.Chance(0.3) ? station : Ladder(station, index)),
         ];
-        Section[] sections = [.. railway.Sections.Select((line, index) => random.Chance(0.5) ? line : Blocks(line, index))];
+        Section[] sections =
+            [.. railway.Sections.Select((line, index) => random.Chance(0.5) ? line : Blocks(line, index))];
         return new(railway.Name, stations, sections, railway.Trains);
 
         int Quickest(int section) => railway.Timetable.Rows.Index().Where(leg => leg.Item.Section == section)
@@ -28,10 +32,13 @@ internal static class RandomDetail
 
         Station Ladder(Station station, int index)
         {
-            int lanes = station.Platforms.Count, time = railway.Network.Neighbours(index).Min(next => Quickest(next.Section)) / 3;
+            int lanes = station.Platforms.Count;
+            int time = railway.Network.Neighbours(index).Min(next => Quickest(next.Section)) / 3;
             var detailed = Ladders.Detail(station, [.. station.Platforms.Select(platform => platform.Id)], [
                 .. railway.Network.Neighbours(index).Select(next =>
-                    new Approach(railway.Stations[next.Station].Id, random.OneOf('W', 'E'), random.Next(lanes), random.Next(lanes)))]);
+                    new Approach(
+                        railway.Stations[next.Station].Id, random.OneOf('W', 'E'), random.Next(lanes),
+                        random.Next(lanes)))]);
             return detailed with
             {
                 Routes = [.. detailed.Routes.Select(route => Retimed(route, route.Id.EndsWith('b') ? 2 * time : time))],

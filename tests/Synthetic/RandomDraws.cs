@@ -2,7 +2,9 @@ namespace RailOps.Synthetic;
 
 internal static class RandomDraws
 {
-    /// <summary>Scrambles the seed first, since neighbouring seeds give <see cref="Random"/> related sequences.</summary>
+    /// <summary>
+    /// Scrambles the seed first, since neighbouring seeds give <see cref="Random"/> related sequences.
+    /// </summary>
     public static Random Seeded(int seed)
     {
         uint mixed = (uint)seed * 0x9E3779B1;

@@ -13,11 +13,25 @@ internal static class RandomMetro
         List<Station> chosen = [.. railway.Stations.Where(_ => random.Chance(0.6))];
         var policy = scenario.Policy with
         {
-            Costs = scenario.Policy.Costs with { DestinationDelay = random.Between(0, 5), DestinationThreshold = 120, EmptyLeg = 30 },
+            Costs = scenario.Policy.Costs with
+            {
+                DestinationDelay = random.Between(0, 5),
+                DestinationThreshold = 120,
+                EmptyLeg = 30,
+            },
             WrongDepot = random.OneOf(0, 500, 20_000),
-            Frequency = [.. chosen.Select(station => new FrequencyTarget(station.Id, random.Between(300, 1200), random.Between(1, 9)))],
-            SkippedStops = [.. chosen.Select(station => new StopPrice(station.Id, random.Between(0, 90)) { End = scenario.Now + 2400 })],
+            Frequency =
+            [
+                .. chosen.Select(station =>
+                    new FrequencyTarget(station.Id, random.Between(300, 1200), random.Between(1, 9))),
+            ],
+            SkippedStops =
+            [
+                .. chosen.Select(station =>
+                    new StopPrice(station.Id, random.Between(0, 90)) { End = scenario.Now + 2400 }),
+            ],
         };
-        return (new(railway.Name, railway.Stations, railway.Sections, [.. railway.Trains, .. paths]), scenario with { Policy = policy });
+        return (new(railway.Name, railway.Stations, railway.Sections, [.. railway.Trains, .. paths]),
+            scenario with { Policy = policy });
     }
 }

@@ -6,7 +6,10 @@ namespace RailOps.Synthetic;
 internal sealed class RandomNetwork
 {
     private static readonly string[] Names =
-        ["Alder", "Birch", "Cedar", "Damson", "Elm", "Fir", "Gorse", "Hazel", "Ivy", "Juniper", "Kauri", "Larch", "Maple", "Nutmeg"];
+        [
+            "Alder", "Birch", "Cedar", "Damson", "Elm", "Fir", "Gorse", "Hazel", "Ivy", "Juniper", "Kauri", "Larch",
+            "Maple", "Nutmeg",
+        ];
 
     private readonly Random _random;
     private readonly Dictionary<Section, int> _runningTimes = [];
@@ -29,7 +32,8 @@ internal sealed class RandomNetwork
 
     public string?[] StockTypes { get; }
 
-    public Section SectionBetween(string one, string other) => Sections.First(s => Touches(s, one) && Touches(s, other));
+    public Section SectionBetween(string one, string other) =>
+        Sections.First(s => Touches(s, one) && Touches(s, other));
 
     public int RunningTime(Section section) => _runningTimes[section];
 
@@ -92,7 +96,8 @@ internal sealed class RandomNetwork
     private Platform[] DrawPlatforms(string id, bool terminus)
     {
         string[] neighbours = [.. Sections.Where(s => Touches(s, id)).Select(s => s.From == id ? s.To : s.From)];
-        Platform[] platforms = [.. Enumerable.Range(1, _random.OneOf(0, 0, 1, 2, 2, 2, 2, 3, 3)).Select(n => new Platform($"{n}"))];
+        Platform[] platforms =
+            [.. Enumerable.Range(1, _random.OneOf(0, 0, 1, 2, 2, 2, 2, 3, 3)).Select(n => new Platform($"{n}"))];
         if (platforms.Length < 2 || neighbours.Length < 2 || _random.Chance(0.6))
             return platforms;
 

@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Synthetic;
 
 /// <summary>
-/// Disruptions and delays, each aimed at a leg that is soon to leave. Every disruption ends and no delay reaches into the past, so
-/// waiting is always a way out.
+/// Disruptions and delays, each aimed at a leg that is soon to leave. Every disruption ends and no delay reaches into
+/// the past, so waiting is always a way out.
 /// </summary>
 internal sealed class RandomScenario
 {
@@ -17,10 +17,19 @@ internal sealed class RandomScenario
 
     public RandomScenario(Random random, Railway railway, CaseSize size)
     {
-        (_random, _railway, _size) = (random, railway, size);
-        _legs = [.. railway.Trains.SelectMany(train => train.Calls.Skip(1).Select((_, c) => new Leg(train, c))).OrderBy(leg => leg.Leaves)];
+        _random = random;
+        _railway = railway;
+        _size = size;
+        _legs =
+        [
+            .. railway.Trains.SelectMany(train => train.Calls.Skip(1).Select((_, c) => new Leg(train, c)))
+                .OrderBy(leg => leg.Leaves),
+        ];
         _now = _legs[random.Next(_legs.Count * 2 / 5)].Leaves - random.OneOf(0, 1, 45, 120, 600);
-        _coming = [.. _legs.Where(leg => leg.Leaves >= _now).Take(size == CaseSize.Small ? _legs.Count / 3 : _legs.Count / 5)];
+        _coming =
+        [
+            .. _legs.Where(leg => leg.Leaves >= _now).Take(size == CaseSize.Small ? _legs.Count / 3 : _legs.Count / 5),
+        ];
     }
 
     public Scenario Draw()
@@ -40,9 +49,12 @@ internal sealed class RandomScenario
     {
         var leg = _random.Pick(_coming);
         var start = _random.OneOf(_now, _now, _now - 600, leg.Leaves - _random.Minutes(0, 5));
-        var end = _random.Chance(0.1) ? _legs[^1].Leaves + (6 * 3600) : leg.Leaves + _random.Minutes(5, _size == CaseSize.Small ? 50 : 100);
+        var end = _random.Chance(0.1)
+            ? _legs[^1].Leaves + (6 * 3600)
+            : leg.Leaves + _random.Minutes(5, _size == CaseSize.Small ? 50 : 100);
         var calls = leg.Train.Calls;
-        string from = calls[leg.Call].Station, next = calls[leg.Call + 1].Station;
+        string from = calls[leg.Call].Station;
+        string next = calls[leg.Call + 1].Station;
         bool longer = leg.Call + 2 < calls.Count && calls[leg.Call + 2].Station != from && _random.Chance(0.3);
         string to = longer ? calls[leg.Call + 2].Station : next;
         string[] via = longer && _random.Chance(0.6) ? [next] : [];
@@ -62,12 +74,15 @@ internal sealed class RandomScenario
     {
         var underWay = _legs.FindAll(leg => leg.Leaves < _now && leg.Train.Calls[leg.Call + 1].Arrival >= _now);
         var kind = _random.Pick(Enum.GetValues<DelayKind>());
-        var (train, call) = _random.Pick(kind == DelayKind.LongerRun && underWay.Count > 0 && _random.Chance(0.4) ? underWay : _coming);
+        var (train, call) =
+            _random.Pick(kind == DelayKind.LongerRun && underWay.Count > 0 && _random.Chance(0.4) ? underWay : _coming);
         string station = train.Calls[call].Station;
 
         // A delay means the train's first call at the station, which may be long past.
         bool secondVisit = train.Calls.Take(call).Any(earlier => earlier.Station == station);
-        return secondVisit ? null : new Delay(kind, train.Id, station, _random.Minutes(2, 25) + _random.OneOf(0, 0, 7, 30));
+        return secondVisit
+            ? null
+            : new Delay(kind, train.Id, station, _random.Minutes(2, 25) + _random.OneOf(0, 0, 7, 30));
     }
 
     private Policy DrawPolicy()
@@ -87,7 +102,10 @@ internal sealed class RandomScenario
         {
             Costs = _random.Chance(0.5) ? new Costs() : DrawCosts(),
             CostsByCategory = _random.Chance(0.3)
-                ? new Dictionary<string, Costs> { [_random.OneOf(RandomTimetable.Express, RandomTimetable.Local)] = DrawCosts() }
+                ? new Dictionary<string, Costs>
+                {
+                    [_random.OneOf(RandomTimetable.Express, RandomTimetable.Local)] = DrawCosts(),
+                }
                 : [],
         };
         return _random.Chance(0.3) ? policy : WithLongWaitPrices(policy);

@@ -2,7 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Synthetic;
 
-/// <summary>Fits units that shuttle along the routes into the day, one train at a time, each at the first minute that is free.</summary>
+/// <summary>
+/// Fits units that shuttle along the routes into the day, one train at a time, each at the first minute that is free.
+/// </summary>
 internal sealed class RandomTimetable(Random random, RandomNetwork network)
 {
     public const string Local = "local";
@@ -38,7 +40,9 @@ internal sealed class RandomTimetable(Random random, RandomNetwork network)
         // Duties come in pairs, one from each end of a route, so that a blockade has trains to turn into on both sides.
         int line = duty / 2 % network.Routes.Count;
         var route = duty % 2 == 0 ? network.Routes[line] : network.Routes[line].Reverse();
-        string? stock = random.Chance(0.85) ? network.StockTypes[line % network.StockTypes.Length] : random.Pick(network.StockTypes);
+        string? stock = random.Chance(0.85)
+            ? network.StockTypes[line % network.StockTypes.Length]
+            : random.Pick(network.StockTypes);
         string category = random.Chance(0.3) ? Express : Local;
         for (int n = 0; n < trains; n++, route = route.Reverse())
         {
@@ -106,9 +110,11 @@ internal sealed class RandomTimetable(Random random, RandomNetwork network)
         return null;
     }
 
-    private TrainCall[]? Book(TrainCall[] pattern, int start, Policy margins, Stay? arrived, bool changesPlatform = false)
+    private TrainCall[]? Book(
+        TrainCall[] pattern, int start, Policy margins, Stay? arrived, bool changesPlatform = false)
     {
-        var calls = Array.ConvertAll(pattern, call => call with { Arrival = call.Arrival + start, Departure = call.Departure + start });
+        var calls = Array.ConvertAll(
+            pattern, call => call with { Arrival = call.Arrival + start, Departure = call.Departure + start });
         Run[] runs = [.. calls.Zip(calls.Skip(1), RunOf)];
         if (!runs.All(run => IsFree(run, margins)))
             return null;
@@ -121,7 +127,8 @@ internal sealed class RandomTimetable(Random random, RandomNetwork network)
             {
                 options = changesPlatform
                     ? options.Where(stay => stay.Platform != arrived.Platform)
-                    : options.Where(stay => stay.Platform == arrived.Platform).Select(stay => stay with { Start = arrived.Start });
+                    : options.Where(stay => stay.Platform == arrived.Platform)
+                        .Select(stay => stay with { Start = arrived.Start });
             }
 
             if (options.FirstOrDefault(stay => IsFree(stay, margins)) is not { } free)
@@ -147,7 +154,8 @@ internal sealed class RandomTimetable(Random random, RandomNetwork network)
         var call = calls[c];
         var platforms = network.Stations.First(station => station.Id == call.Station).Platforms;
         var stay = new Stay(
-            call.Station, null, (call.Arrival ?? call.Departure)!.Value.Seconds, (call.Departure ?? call.Arrival)!.Value.Seconds);
+            call.Station, null, (call.Arrival ?? call.Departure)!.Value.Seconds,
+            (call.Departure ?? call.Arrival)!.Value.Seconds);
         return platforms.Count == 0 ? [stay] : platforms
             .Where(platform => c == 0 || platform.From?.Contains(calls[c - 1].Station) != false)
             .Where(platform => c == calls.Length - 1 || platform.To?.Contains(calls[c + 1].Station) != false)
@@ -158,7 +166,8 @@ internal sealed class RandomTimetable(Random random, RandomNetwork network)
     {
         int headway = margins == Tight ? margins.Headway : run.Section.Headway ?? margins.Headway;
         return _runs.TrueForAll(other =>
-            !ReferenceEquals(other.Section, run.Section) || other.Track != run.Track || Clears(run, other) || Clears(other, run));
+            !ReferenceEquals(other.Section, run.Section) || other.Track != run.Track || Clears(run, other)
+                || Clears(other, run));
 
         bool Clears(Run first, Run second) => first.From == second.From
             ? second.Start - first.Start >= headway && second.End - first.End >= headway

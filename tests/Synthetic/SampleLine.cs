@@ -2,8 +2,11 @@ using RailOps.Model;
 
 namespace RailOps.Synthetic;
 
-/// <summary>A line of the sample railway: a train each way every half hour, all day. Odd numbers run out, even ones back.</summary>
-internal sealed record SampleLine(string Name, int FirstNumber, string Category, string Stock, int KilometresAnHour, string[] Route)
+/// <summary>
+/// A line of the sample railway: a train each way every half hour, all day. Odd numbers run out, even ones back.
+/// </summary>
+internal sealed record SampleLine(
+    string Name, int FirstNumber, string Category, string Stock, int KilometresAnHour, string[] Route)
 {
     private const int Minute = 60;
     private const int Interval = 30 * Minute;
@@ -26,11 +29,13 @@ internal sealed record SampleLine(string Name, int FirstNumber, string Category,
 
     public IEnumerable<Train> Trains()
     {
-        Train[] outward = Direction(back: false), back = Direction(back: true);
+        Train[] outward = Direction(back: false);
+        Train[] back = Direction(back: true);
         return outward.Zip(back).SelectMany(pair => new[] { Turned(pair.First, back), Turned(pair.Second, outward) });
     }
 
-    // A unit works the first train back that it can. Before the first unit has come in, trains start with one that stood overnight.
+    // A unit works the first train back that it can. Before the first unit has come in, trains start with one that
+    // stood overnight.
     private static Train Turned(Train train, Train[] returning)
     {
         var ready = train.Calls[^1].Arrival + new Policy().TurnTime;

@@ -11,7 +11,8 @@ internal static class SampleNetwork
     // Track bends, so it is longer than the straight line between two stations.
     private const double Winding = 1.06;
 
-    public static readonly string[] MainLine = ["whv", "sal", "elm", "hol", "kgm", "fer", "ash", "bra", "ott", "mar", "tid", "cra", "emo"];
+    public static readonly string[] MainLine =
+        ["whv", "sal", "elm", "hol", "kgm", "fer", "ash", "bra", "ott", "mar", "tid", "cra", "emo"];
     public static readonly string[] NorthLine = ["nwd", "hea", "lar", "kgn", "kgm"];
     public static readonly string[] SouthLine = ["mar", "wil", "stb", "ssa"];
     public static readonly string[] Branch = ["elm", "ree", "mil", "cur", "pen", "gul"];
@@ -22,7 +23,11 @@ internal static class SampleNetwork
         new("sal", "Saltings", 6, 2),
         new("elm", "Elmsworth", 14, 1, Platforms: 3) { BayFor = "ree" },
         new("hol", "Hollin", 21, 4),
-        new("kgm", "Kingsmere Central", 29, 6, Platforms: 4) { BayFor = "kgn", Yard = new Yard(6) { Spare = Spares() } },
+        new("kgm", "Kingsmere Central", 29, 6, Platforms: 4)
+        {
+            BayFor = "kgn",
+            Yard = new Yard(6) { Spare = Spares() },
+        },
         new("fer", "Fernhithe", 35, 4),
         new("ash", "Ashwick", 43, 3, Platforms: 4),
         new("bra", "Brackwater", 50, 5),
@@ -46,20 +51,26 @@ internal static class SampleNetwork
     ];
 
     public static IReadOnlyList<Section> Sections { get; } =
-        [.. Join(MainLine, tracks: 2), .. Join(NorthLine, tracks: 2), .. Join(SouthLine, tracks: 2), .. Join(Branch, tracks: 1)];
+        [
+            .. Join(MainLine, tracks: 2), .. Join(NorthLine, tracks: 2), .. Join(SouthLine, tracks: 2),
+            .. Join(Branch, tracks: 1),
+        ];
 
     public static IReadOnlyList<Station> Stations { get; } = [.. Sites.Select(Build).Select(Detailed)];
 
     public static double Kilometres(string one, string other)
     {
-        Site from = Sites.Single(site => site.Id == one), to = Sites.Single(site => site.Id == other);
+        Site from = Sites.Single(site => site.Id == one);
+        Site to = Sites.Single(site => site.Id == other);
         return Math.Round(Winding * double.Hypot(to.East - from.East, to.North - from.North), 1);
     }
 
-    private static Dictionary<string, int> Spares() => new() { [SampleRailway.Express] = 1, [SampleRailway.Commuter] = 1 };
+    private static Dictionary<string, int> Spares() =>
+        new() { [SampleRailway.Express] = 1, [SampleRailway.Commuter] = 1 };
 
     private static IEnumerable<Section> Join(string[] line, int tracks) =>
-        line.Zip(line.Skip(1), (from, to) => new Section(from, to) { Tracks = tracks, Kilometres = Kilometres(from, to) });
+        line.Zip(
+            line.Skip(1), (from, to) => new Section(from, to) { Tracks = tracks, Kilometres = Kilometres(from, to) });
 
     private static Station Build(Site site) => new(site.Id)
     {
@@ -72,10 +83,12 @@ internal static class SampleNetwork
         Yard = site.Yard,
     };
 
-    // The line from the north joins at a flat junction, so trains that leave for it cross those that come from the west.
+    // The line from the north joins at a flat junction, so trains that leave for it cross those that come from the
+    // west.
     private static Station Detailed(Station station) => station.Id != "kgm"
         ? station
-        : Ladders.Detail(station, ["5", "3", "1", "2", "4"], new("hol", 'W', 2, 3), new("kgn", 'W', 0, 0), new("fer", 'E', 3, 2));
+        : Ladders.Detail(
+            station, ["5", "3", "1", "2", "4"], new("hol", 'W', 2, 3), new("kgn", 'W', 0, 0), new("fer", 'E', 3, 2));
 
     private static IEnumerable<Platform> StationPlatforms(int count, string? bayFor)
     {
@@ -88,7 +101,8 @@ internal static class SampleNetwork
     // A halt has no points: one platform beside each track.
     private static Platform[] HaltPlatforms(string halt)
     {
-        Section before = Sections.Single(section => section.To == halt), after = Sections.Single(section => section.From == halt);
+        Section before = Sections.Single(section => section.To == halt);
+        Section after = Sections.Single(section => section.From == halt);
         return before.Tracks == 1
             ? [new("1")]
             : [new("1") { From = [before.From], To = [after.To] }, new("2") { From = [after.To], To = [before.From] }];

@@ -3,7 +3,9 @@ using static RailOps.Synthetic.SampleNetwork;
 
 namespace RailOps.Synthetic;
 
-/// <summary>The railway in <c>samples/railway.json</c>: two intercity and four local lines that fit together without a conflict.</summary>
+/// <summary>
+/// The railway in <c>samples/railway.json</c>: two intercity and four local lines that fit together without a conflict.
+/// </summary>
 internal static class SampleRailway
 {
     public const string Express = "express", Commuter = "commuter", Railcar = "railcar";
@@ -35,7 +37,12 @@ internal static class SampleRailway
         },
         new("L4", 4000, Local, Commuter, 120, NorthLine) { Leaves = (11, 24), EndPlatforms = ("2", "5") },
         new("L5", 5000, Local, Commuter, 120, SouthLine) { Leaves = (23, 24), EndPlatforms = ("5", "2") },
-        new("L6", 6000, Local, Railcar, 75, Branch) { Leaves = (22, 10), EndPlatforms = ("4", "1"), WaitsAt = ["mil", "pen"] },
+        new("L6", 6000, Local, Railcar, 75, Branch)
+        {
+            Leaves = (22, 10),
+            EndPlatforms = ("4", "1"),
+            WaitsAt = ["mil", "pen"],
+        },
     ];
 
     public static Railway Build() => new("Doggerland", Stations, Sections, [.. Lines.SelectMany(line => line.Trains())])

@@ -90,8 +90,10 @@ public class ArchitectureTests
             .ToList();
 
         Assert.Contains("System.Math", used);
-        Assert.All(used, type => Assert.DoesNotMatch(@"^System\.(IO\.|Net\.|Data\.|Console$|Diagnostics\.Process)", type));
-        Assert.All(typeof(Railway).Assembly.GetReferencedAssemblies(), assembly => Assert.StartsWith("System.", assembly.Name));
+        Assert.All(
+            used, type => Assert.DoesNotMatch(@"^System\.(IO\.|Net\.|Data\.|Console$|Diagnostics\.Process)", type));
+        Assert.All(typeof(Railway).Assembly.GetReferencedAssemblies(), assembly =>
+            Assert.StartsWith("System.", assembly.Name));
     }
 
     private static void AssertIsLibrary(string project) => Assert.Matches("^(libraries/|contracts$)", project);
@@ -107,7 +109,8 @@ public class ArchitectureTests
         ReferencesOf(project).SelectMany(reference => AllReferencesOf(reference).Append(reference)).Distinct();
 
     private static IEnumerable<string> ProjectsIn(string layer) =>
-        Directory.EnumerateFiles(Places.Root, "*.csproj", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
+        Directory.EnumerateFiles(
+            Places.Root, "*.csproj", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
             .Select(FolderOf)
             .Where(project => project.StartsWith($"{layer}/", StringComparison.Ordinal));
 

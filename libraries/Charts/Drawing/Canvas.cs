@@ -42,25 +42,32 @@ public sealed class Canvas(string title, double width = Canvas.Width)
 
     /// <summary>Text on a white halo, so that it can be read over lines.</summary>
     public void Label(string text, double x, double y, string colour = Palette.Ink, double degrees = 0) => Body
-        .Add($"<text class='label' transform='translate({x} {y}) rotate({degrees})' dy='.35em' text-anchor='middle' fill='{colour}' ")
+        .Add($"<text class='label' transform='translate({x} {y}) rotate({degrees})' dy='.35em' text-anchor='middle'"
+            + $" fill='{colour}' ")
         .Add($"stroke='#fff' stroke-width='3' paint-order='stroke' pointer-events='none'>{text}</text>");
 
     public Markup Finish(double height, params Pen[] legend)
     {
-        double x = 8, y = height + 14;
+        double x = 8;
+        double y = height + 14;
         Body.Add($"<g class='legend'>");
         foreach (var pen in legend.Where(_used.Contains))
         {
             double entry = 44 + WidthOf(pen.Meaning);
             if (x + entry > width)
-                (x, y) = (8, y + 20);
+            {
+                x = 8;
+                y = y + 20;
+            }
+
             Body.Add($"<path transform='translate({x} {y})' d='{Sample(pen.Symbol)}' {pen.Attributes}/>");
             Body.Add($"<text x='{x + 30}' y='{y + 4}' fill='{Palette.Muted}'>{pen.Meaning}</text>");
             x += entry;
         }
 
         return new Markup()
-            .Add($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {y + 14}' role='img' aria-label='{title}' ")
+            .Add($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {y + 14}' role='img'"
+                + $" aria-label='{title}' ")
             .Add($"font-family='system-ui,sans-serif' font-size='11' stroke-linejoin='round'>{Body}</g></svg>\n");
     }
 

@@ -14,7 +14,8 @@ internal sealed class LabelSpace(double left, double top, double right, double b
     {
         _wanted.Clear();
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
-        double halfWidth = (Canvas.WidthOf(text) / 2) + 3, halfHeight = (Canvas.LineHeight / 2) + 0.5;
+        double halfWidth = (Canvas.WidthOf(text) / 2) + 3;
+        double halfHeight = (Canvas.LineHeight / 2) + 0.5;
         for (double along = -halfWidth; along <= halfWidth; along += 2)
         {
             for (double across = -halfHeight; across <= halfHeight; across += 2)

@@ -4,8 +4,8 @@ using System.Text;
 namespace RailOps.Charts.Drawing;
 
 /// <summary>
-/// Builds SVG or HTML from interpolated strings. Only their literal parts are markup: every value put into one is escaped,
-/// so no name can become a tag or end an attribute.
+/// Builds SVG or HTML from interpolated strings. Only their literal parts are markup: every value put into one is
+/// escaped, so no name can become a tag or end an attribute.
 /// </summary>
 public sealed class Markup
 {
@@ -44,7 +44,9 @@ public sealed class Markup
                 _text.Append(chunk);
         }
 
-        /// <summary>To a tenth, which is finer than a pixel. Charts write so many numbers that formatting doubles would show.</summary>
+        /// <summary>
+        /// To a tenth, which is finer than a pixel. Charts write so many numbers that formatting doubles would show.
+        /// </summary>
         public void AppendFormatted(double number)
         {
             long tenths = (long)Math.Round(Math.Abs(number) * 10);

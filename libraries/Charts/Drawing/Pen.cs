@@ -14,7 +14,8 @@ public sealed class Pen(string meaning, string colour, double width = 0)
     {
         Symbol.Line or Symbol.Arc or Symbol.Diamond =>
             new Markup().Add($"fill='none' stroke='{colour}' stroke-width='{width}' stroke-dasharray='{Dashes}'"),
-        Symbol.Shade => new Markup().Add($"fill='{colour}' fill-opacity='.16' stroke='{colour}' stroke-dasharray='{Dashes}'"),
+        Symbol.Shade =>
+            new Markup().Add($"fill='{colour}' fill-opacity='.16' stroke='{colour}' stroke-dasharray='{Dashes}'"),
         Symbol.Disc => new Markup().Add($"fill='{colour}' fill-opacity='.55' stroke='{colour}'"),
         _ => new Markup().Add($"fill='{colour}'"),
     };

@@ -9,7 +9,8 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
 
     private readonly int _span = Math.Max(60, window.End - window.Start);
 
-    public double Left { get; } = 20 + Math.Max(44, rowNames.Append("").Max(name => (int)(Canvas.WidthOf(Canvas.Shorten(name)) * 1.1)));
+    public double Left { get; } = 20
+        + Math.Max(44, rowNames.Append("").Max(name => (int)(Canvas.WidthOf(Canvas.Shorten(name)) * 1.1)));
 
     public double Right => width - 20;
 
@@ -19,22 +20,28 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
     public double Draw(Canvas canvas, double bottom, Func<int, TimeLabel> clock)
     {
         // A page reads the scale from this, to zoom and to move the present moment along.
-        canvas.Body.Add($"<g class='axis' data-start='{window.Start}' data-span='{_span}' data-left='{Left}' data-right='{Right}'/>");
-        int step = 60 * StepMinutes.FirstOrDefault(minutes => _span / (minutes * 60) <= (Right - Left) / 44, StepMinutes[^1]);
+        canvas.Body.Add(
+            $"<g class='axis' data-start='{window.Start}' data-span='{_span}' data-left='{Left}'"
+                + $" data-right='{Right}'/>");
+        int step = 60 * StepMinutes.FirstOrDefault(
+            minutes => _span / (minutes * 60) <= (Right - Left) / 44, StepMinutes[^1]);
         string? named = null;
         double end = bottom;
         for (int time = (window.Start + step - 1) / step * step; time <= window.End; time += step)
         {
             var label = clock(time);
             canvas.Body
-                .Add($"<path d='M{X(time)} {Top}V{bottom}' stroke='{(time % 3600 == 0 ? Palette.Faint : Palette.Grid)}'/>")
-                .Add($"<text x='{X(time)}' y='{Top - 7}' text-anchor='middle' fill='{Palette.Muted}'>{label.Time}</text>");
+                .Add($"<path d='M{X(time)} {Top}V{bottom}'"
+                    + $" stroke='{(time % 3600 == 0 ? Palette.Faint : Palette.Grid)}'/>")
+                .Add($"<text x='{X(time)}' y='{Top - 7}' text-anchor='middle'"
+                    + $" fill='{Palette.Muted}'>{label.Time}</text>");
             if (label.Day is { } day && day != named)
             {
                 named = day;
                 end = bottom + Canvas.LineHeight;
                 double x = Math.Min(X(time), width - (Canvas.WidthOf(day) / 2));
-                canvas.Body.Add($"<text class='day' x='{x}' y='{end}' text-anchor='middle' fill='{Palette.Muted}'>{day}</text>");
+                canvas.Body.Add(
+                    $"<text class='day' x='{x}' y='{end}' text-anchor='middle' fill='{Palette.Muted}'>{day}</text>");
             }
         }
 
@@ -53,7 +60,8 @@ internal sealed class TimeAxis(TimeWindow window, IEnumerable<string> rowNames, 
             .Add($"<text x='{X(time) - 24}' y='15.5' text-anchor='end' fill='{Palette.Muted}'>as run</text>")
             .Add($"<text x='{X(time) + 24}' y='15.5' fill='{Palette.Muted}'>plan</text>");
         canvas.Body
-            .Add($"<g class='present'><path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}' stroke-width='1.2'/>")
+            .Add($"<g class='present'><path class='now' d='M{X(time)} {Top}V{bottom}' stroke='{Palette.Ink}'"
+                + $" stroke-width='1.2'/>")
             .Add($"<rect x='{X(time) - 18}' y='4' width='36' height='16' rx='8' fill='{Palette.Ink}'/>")
             .Add($"<text x='{X(time)}' y='15.5' text-anchor='middle' fill='#fff'>now</text>")
             .Add($"{sides}</g>");

@@ -7,14 +7,17 @@ using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationshi
 
 namespace RailOps.Feeds.GtfsRealtime;
 
-/// <summary>Trip updates and vehicle positions. It remembers the trains of each dataset, since leaving one out says something.</summary>
+/// <summary>
+/// Trip updates and vehicle positions. It remembers the trains of each dataset, since leaving one out says something.
+/// </summary>
 public sealed class RealtimeAdapter : IAdapter
 {
     /// <summary>A trip that leaves the feed this close to its last time has ended, and its forecasts stand.</summary>
     private const int NearlyOver = 300;
 
     /// <summary>
-    /// An older dataset than the last is from a cache that lags. One that is older by this much shows that the last was wrong.
+    /// An older dataset than the last is from a cache that lags. One that is older by this much shows that the last was
+    /// wrong.
     /// </summary>
     private const int LongestLag = 3600;
 
@@ -36,7 +39,8 @@ public sealed class RealtimeAdapter : IAdapter
             return;
         }
 
-        (builder.IsAlive, _latest) = (builder.IsAlive || now != _latest, now);
+        builder.IsAlive = builder.IsAlive || now != _latest;
+        _latest = now;
         dataset.Damaged.ForEach(bytes => builder.Reject("an entity is damaged, or has text that is not UTF-8", bytes));
         CountUnknownExtensions(dataset, builder);
         var listed = StillListed(dataset);
@@ -50,14 +54,18 @@ public sealed class RealtimeAdapter : IAdapter
 
         foreach (var (run, was) in _listed)
         {
-            if (!listed.ContainsKey(run) && was.Ends > now + NearlyOver && builder.TrainIndex.Day.TryFind(run, out int train))
+            if (!listed.ContainsKey(run) && was.Ends > now + NearlyOver
+                && builder.TrainIndex.Day.TryFind(run, out int train))
+            {
                 Withdraw(train, now, builder);
+            }
         }
 
         _listed = listed.Where(trip => trip.Value.Ends > now - LongestLag).ToDictionary();
     }
 
-    // A feed that has an extension has it on every train, so it counts once, and before the reasons that concern one train.
+    // A feed that has an extension has it on every train, so it counts once, and before the reasons that concern one
+    // train.
     private static void CountUnknownExtensions(Dataset dataset, FeedBatchBuilder builder)
     {
         const int MostNamed = 5;
@@ -67,7 +75,8 @@ public sealed class RealtimeAdapter : IAdapter
             builder.NotUnderstood($"its trains have extensions that are not read: {string.Join(", ", extensions)}");
     }
 
-    // While a feed moves from ADDED to DUPLICATED it gives each copy as both, and the specification's guide says to ignore the first.
+    // While a feed moves from ADDED to DUPLICATED it gives each copy as both, and the specification's guide says to
+    // ignore the first.
     private static List<Trip> ReadTrips(Dataset dataset, long now, FeedBatchBuilder builder)
     {
         var entities = dataset.Entities.FindAll(entity => entity is { TripUpdate: not null, IsDeleted: false });
@@ -79,10 +88,15 @@ public sealed class RealtimeAdapter : IAdapter
         List<Trip> trips = [];
         foreach (var entity in entities)
         {
-            if (entity.TripUpdate.Trip is { ScheduleRelationship: Relationship.Added } added && duplicated.Contains(added.TripId))
+            if (entity.TripUpdate.Trip is { ScheduleRelationship: Relationship.Added } added
+                && duplicated.Contains(added.TripId))
+            {
                 builder.Ignored();
+            }
             else
+            {
                 builder.Guard(() => Read(entity), () => entity.ToByteArray());
+            }
         }
 
         return trips;
@@ -94,7 +108,8 @@ public sealed class RealtimeAdapter : IAdapter
         }
     }
 
-    // A train may come twice: under each trip that lists it, or with and without its modifications. One update must not undo the other.
+    // A train may come twice: under each trip that lists it, or with and without its modifications. One update must not
+    // undo the other.
     private static IEnumerable<Trip> OnePerTrain(List<Trip> trips, FeedBatchBuilder builder)
     {
         var ofTrain = trips.Where(trip => trip.Listing is not null).ToLookup(trip => trip.Listing!.Train);
@@ -102,13 +117,22 @@ public sealed class RealtimeAdapter : IAdapter
         {
             var best = trip.Listing is null ? trip : ofTrain[trip.Listing.Train].MaxBy(other => other.Weight)!;
             if (ReferenceEquals(trip, best))
+            {
                 yield return trip;
-            else if (trip.Listing != best.Listing && (trip.Journey.Cancelled == best.Journey.Cancelled || trip.SaysNothing))
+            }
+            else if (trip.Listing != best.Listing
+                && (trip.Journey.Cancelled == best.Journey.Cancelled || trip.SaysNothing))
+            {
                 builder.Matched(trip.Listing!.Train);
+            }
             else if (trip.Update.Equals(best.Update))
+            {
                 builder.Ignored();
+            }
             else
+            {
                 builder.NotUnderstood($"{trip.Journey} has two updates that differ, of which the fuller one is used");
+            }
         }
     }
 
@@ -118,19 +142,25 @@ public sealed class RealtimeAdapter : IAdapter
             return;
 
         // Feeds drop a cancelled trip once its time has come, which does not bring it back.
-        var (rows, trainIndex) = (builder.TrainIndex.RowsOf(train), builder.TrainIndex);
+        var rows = builder.TrainIndex.RowsOf(train);
+        var trainIndex = builder.TrainIndex;
         long ends = trip.Journey.Cancelled
             ? trainIndex.Due(rows.First())
             : trip.Journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? trainIndex.Due(rows.Last());
         listed[trainIndex.Day.Runs[train]] = new(trip.Entity.Id, ends);
     }
 
-    // A trip that is no longer listed is unknown, which is not the same as punctual. One that only the feed knew of is not to run.
+    // A trip that is no longer listed is unknown, which is not the same as punctual. One that only the feed knew of is
+    // not to run.
     private static void Withdraw(int train, long now, FeedBatchBuilder builder)
     {
         var trainIndex = builder.TrainIndex;
-        bool isCalledOff = trainIndex.Day.Railway.Trains[train].IsExtra && trainIndex.Due(trainIndex.RowsOf(train).First()) > now;
-        builder.Update(train, new JourneyEvents(trainIndex, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
+        bool isCalledOff = trainIndex.Day.Railway.Trains[train].IsExtra
+            && trainIndex.Due(trainIndex.RowsOf(train).First()) > now;
+        builder.Update(
+            train,
+            new JourneyEvents(
+                trainIndex, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
     }
 
     private static bool Concerns(EntitySelector selector, TrainIndex trainIndex) =>
@@ -151,19 +181,31 @@ public sealed class RealtimeAdapter : IAdapter
     private void ReadOther(FeedEntity entity, long now, FeedBatchBuilder builder)
     {
         var trainIndex = builder.TrainIndex;
-        string? modified = entity.TripModifications?.SelectedTrips.SelectMany(some => some.TripIds).FirstOrDefault(IsOurs);
+        string? modified = entity.TripModifications?.SelectedTrips.SelectMany(some => some.TripIds)
+            .FirstOrDefault(IsOurs);
         bool altersService = entity.Alert is { Effect: Effect.NoService or Effect.Detour } alert
             && alert.InformedEntity.Any(selector => Concerns(selector, trainIndex));
         if (entity.IsDeleted)
+        {
             builder.Ignored();
+        }
         else if (TripNames.NamesATrip(entity.Vehicle?.Trip))
+        {
             _vehicles.Read(entity.Vehicle!, now, builder);
+        }
         else if (modified is not null)
+        {
             builder.NotUnderstood($"train {Names.Quote(modified)} has trip modifications, which are not read");
+        }
         else if (altersService)
-            builder.NotUnderstood($"alert {Names.Quote(entity.Id)} tells of no service or a detour, but only trip updates alter trains");
+        {
+            builder.NotUnderstood(
+                $"alert {Names.Quote(entity.Id)} tells of no service or a detour, but only trip updates alter trains");
+        }
         else
+        {
             builder.Ignored();
+        }
 
         bool IsOurs(string id) => trainIndex.WithId(id).Any();
     }
@@ -178,7 +220,9 @@ public sealed class RealtimeAdapter : IAdapter
 
         public bool SaysNothing => Journey is { Calls: [], Delay: null, Cancelled: false };
 
-        /// <summary>Of two updates for a train, the heavier is used. A train that runs under one of its ids is on the line.</summary>
+        /// <summary>
+        /// Of two updates for a train, the heavier is used. A train that runs under one of its ids is on the line.
+        /// </summary>
         public (bool Speaks, bool Runs, bool Unmodified, ulong Measured, int Calls) Weight =>
             (!SaysNothing, !Journey.Cancelled, Update.Trip.ModifiedTrip is null, Update.Timestamp, Journey.Calls.Count);
     }

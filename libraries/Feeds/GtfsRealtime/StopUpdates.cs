@@ -24,17 +24,25 @@ internal static class StopUpdates
         };
     }
 
-    /// <summary>The calls of a trip that numbers its stops for itself, so that the numbers give only their order.</summary>
+    /// <summary>
+    /// The calls of a trip that numbers its stops for itself, so that the numbers give only their order.
+    /// </summary>
     public static List<JourneyCall> WithoutNumbers(IReadOnlyList<JourneyCall> calls)
     {
-        var ordered = calls.All(call => call.Sequence is not null) ? calls.OrderBy(call => call.Sequence) : calls.AsEnumerable();
-        return [.. ordered.Select(call => (call.Stop ?? call.AssignedStop) is null ? call : call with { Sequence = null })];
+        var ordered = calls.All(call => call.Sequence is not null)
+            ? calls.OrderBy(call => call.Sequence)
+            : calls.AsEnumerable();
+        return
+        [
+            .. ordered.Select(call => (call.Stop ?? call.AssignedStop) is null ? call : call with { Sequence = null }),
+        ];
     }
 
     private static bool HasNoData(StopTimeUpdate stop) =>
         stop.ScheduleRelationship == Relationship.NoData || !Enum.IsDefined(stop.ScheduleRelationship);
 
-    // A time is an observation only if it was already past when the trip was last measured, and the feed says that it is certain.
+    // A time is an observation only if it was already past when the trip was last measured, and the feed says that it
+    // is certain.
     private static ReportedEvent MomentOf(StopTimeEvent? given, StopTimeUpdate stop, long measured)
     {
         if (stop.ScheduleRelationship == Relationship.Skipped || given is null)

@@ -38,11 +38,13 @@ internal static class TripNames
     public static Journey OfVehicle(TripDescriptor trip, TrainIndex trainIndex)
     {
         var journey = Of(trip);
-        bool isCopy = journey.Added && journey.Start is not null && IsTimetabled(journey, trainIndex) && !IsTheTimetabledRun(journey, trainIndex);
+        bool isCopy = journey.Added && journey.Start is not null && IsTimetabled(journey, trainIndex)
+            && !IsTheTimetabledRun(journey, trainIndex);
         return isCopy || HasCopy(journey, trainIndex) ? AsCopy(journey) : journey;
     }
 
-    public static bool IsTimetabled(Journey journey, TrainIndex trainIndex) => trainIndex.WithId(journey.Id).Any(run => !run.Listed.IsExtra);
+    public static bool IsTimetabled(Journey journey, TrainIndex trainIndex) =>
+        trainIndex.WithId(journey.Id).Any(run => !run.Listed.IsExtra);
 
     /// <summary>Whether the timetable has a run of the trip that starts when the journey does, to the minute.</summary>
     public static bool IsTheTimetabledRun(Journey journey, TrainIndex trainIndex) =>
@@ -50,7 +52,8 @@ internal static class TripNames
         && Math.Abs(trainIndex.Leaves(run.Train) - journey.Start?.Seconds ?? 0) < 60;
 
     public static bool HasCopy(Journey journey, TrainIndex trainIndex) =>
-        journey is { Id: not null, Start: not null } && trainIndex.WithId(AsCopy(journey).Id).Any(run => run.Listed.IsExtra);
+        journey is { Id: not null, Start: not null }
+            && trainIndex.WithId(AsCopy(journey).Id).Any(run => run.Listed.IsExtra);
 
     /// <summary>A copy without an id of its own is named as the runs of a trip that repeats are.</summary>
     public static Journey AsCopy(Journey journey) => journey with { Id = $"{journey.Id}/{journey.Start}" };
@@ -60,7 +63,8 @@ internal static class TripNames
     /// <exception cref="BadMessageException">It is neither empty nor a date.</exception>
     public static DateOnly? DateOf(string text) =>
         text.Trim() == "" ? null
-        : DateOnly.TryParseExact(text.Trim(), ["yyyyMMdd", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        : DateOnly.TryParseExact(
+            text.Trim(), ["yyyyMMdd", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
         : throw new BadMessageException($"start_date must be such as 20300131, not {Names.Quote(text)}");
 

@@ -8,7 +8,9 @@ namespace RailOps.Feeds.GtfsRealtime;
 /// <param name="now">When its dataset was made.</param>
 internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
 {
-    /// <summary>An added trip with a timetabled id and no start is that trip only if its times are this near, in seconds.</summary>
+    /// <summary>
+    /// An added trip with a timetabled id and no start is that trip only if its times are this near, in seconds.
+    /// </summary>
     private const int SameRun = 900;
 
     private const int Day = 24 * 3600;
@@ -27,7 +29,10 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             case Relationship.Scheduled or Relationship.Canceled or Relationship.Deleted:
                 return HasCopy(journey, TrainIndex) ? AsCopy(journey) : WithStartChecked(journey);
             case Relationship.Replacement:
-                return WithOwnStops(journey) with { Mode = TrainIndex.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode };
+                return WithOwnStops(journey) with
+                {
+                    Mode = TrainIndex.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode,
+                };
             case Relationship.Duplicated:
                 return Duplicated(journey, update.TripProperties);
             case Relationship.New:
@@ -35,7 +40,9 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             case Relationship.Added:
                 return Added(journey);
             case Relationship.Unscheduled:
-                return TrainIndex.Find(journey, now) is { Listed.Trip: not null } ? journey : Added(journey with { Added = true });
+                return TrainIndex.Find(journey, now) is { Listed.Trip: not null }
+                    ? journey
+                    : Added(journey with { Added = true });
             case var unknown:
                 return LeftOut(journey, $"has the schedule_relationship {unknown}, which is not known");
         }
@@ -44,7 +51,8 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     private static Journey WithOwnStops(Journey journey) =>
         journey with { Calls = StopUpdates.WithoutNumbers(journey.Calls), ListsEveryStop = journey.Calls.Count > 1 };
 
-    // Its numbers and delays are those of the modified timetable, which is not read. Its stops and times mean what they always do.
+    // Its numbers and delays are those of the modified timetable, which is not read. Its stops and times mean what they
+    // always do.
     private static Journey WithModifiedStops(Journey journey) => journey with
     {
         Delay = null,
@@ -72,7 +80,9 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             Whole = true,
             CarriesDelays = true,
             Delay = update.HasDelay ? update.Delay : null,
-            Doubt = odd is null ? null : $"has a stop with the schedule_relationship {odd.ScheduleRelationship}, which is not known",
+            Doubt = odd is null
+                ? null
+                : $"has a stop with the schedule_relationship {odd.ScheduleRelationship}, which is not known",
         };
     }
 
@@ -85,16 +95,25 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
         return null;
     }
 
-    // The id is believed, since feeds often get the start wrong. But it may also be that of a copy which was never added.
+    // The id is believed, since feeds often get the start wrong. But it may also be that of a copy which was never
+    // added.
     private Journey WithStartChecked(Journey journey)
     {
-        if (journey.Start is not { } start || TrainIndex.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
+        if (journey.Start is not { } start
+            || TrainIndex.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
+        {
             return journey;
-        bool differs = !TrainIndex.Day.IsCarried(run.Train) && Math.Abs(TrainIndex.Leaves(run.Train) - start.Seconds) % Day > SameRun;
-        return differs ? journey with { Doubt = journey.Doubt ?? $"has the start_time {start}, which is not its timetable's" } : journey;
+        }
+
+        bool differs = !TrainIndex.Day.IsCarried(run.Train)
+            && Math.Abs(TrainIndex.Leaves(run.Train) - start.Seconds) % Day > SameRun;
+        return differs
+            ? journey with { Doubt = journey.Doubt ?? $"has the start_time {start}, which is not its timetable's" }
+            : journey;
     }
 
-    // Before DUPLICATED, a copy was ADDED under its original's id. Some feeds also go on calling a trip added once GTFS has it.
+    // Before DUPLICATED, a copy was ADDED under its original's id. Some feeds also go on calling a trip added once GTFS
+    // has it.
     private Journey? Added(Journey journey)
     {
         if (journey.Id is null)
@@ -102,7 +121,12 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
         if (!IsTimetabled(journey, TrainIndex) || new TrainSearch(TrainIndex, journey, now).IsOtherTraffic)
             return journey;
         if (journey.Start is not { } start)
-            return IsFarFromItsTimetable(journey) ? LeftOut(journey, "is added under a timetabled id, without a start_time") : journey;
+        {
+            return IsFarFromItsTimetable(journey)
+                ? LeftOut(journey, "is added under a timetabled id, without a start_time")
+                : journey;
+        }
+
         if (IsTheTimetabledRun(journey, TrainIndex))
             return journey;
         return journey.ListsEveryStop ? AsCopy(journey) : CopyOf(journey.Id, AsCopy(journey), start) ?? AsCopy(journey);
@@ -131,10 +155,14 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             Mode = TrainIndex.IsOtherTrip(original.Id) ? Modes.Other : original.Mode,
         };
         return CopyOf(original.Id, copy, start)
-            ?? copy with { Doubt = "is a copy of a trip that does not run so today, and has only the stops that its update lists" };
+            ?? copy with
+            {
+                Doubt = "is a copy of a trip that does not run so today, and has only the stops that its update lists",
+            };
     }
 
-    // The original's calls at the copy's times, each with what the update says of it. Null if the update does not fit the original.
+    // The original's calls at the copy's times, each with what the update says of it. Null if the update does not fit
+    // the original.
     private Journey? CopyOf(string? originalId, Journey copy, ServiceTime start)
     {
         if (TrainIndex.WithId(originalId).MinBy(run => TrainIndex.Day.IsCarried(run.Train)) is not { } original)
@@ -149,14 +177,21 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
 
         JourneyCall CallAt(int row)
         {
-            var (planned, call) = (TrainIndex.Day.Rows[row], told.GetValueOrDefault(row) ?? new JourneyCall(null));
+            var planned = TrainIndex.Day.Rows[row];
+            var call = told.GetValueOrDefault(row) ?? new JourneyCall(null);
             return call with
             {
                 Stop = call.Stop ?? planned.Call.Stop ?? planned.Call.Station,
                 Sequence = null,
                 Passes = call.Passes || planned.Call.Passes,
-                Arrival = call.Arrival with { Aimed = call.Arrival.Aimed ?? (planned.IsFirst ? null : shift + planned.Arrival) },
-                Departure = call.Departure with { Aimed = call.Departure.Aimed ?? (planned.IsLast ? null : shift + planned.Departure) },
+                Arrival = call.Arrival with
+                {
+                    Aimed = call.Arrival.Aimed ?? (planned.IsFirst ? null : shift + planned.Arrival),
+                },
+                Departure = call.Departure with
+                {
+                    Aimed = call.Departure.Aimed ?? (planned.IsLast ? null : shift + planned.Departure),
+                },
             };
         }
     }

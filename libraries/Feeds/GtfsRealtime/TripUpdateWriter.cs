@@ -8,7 +8,8 @@ using TripRelationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relatio
 namespace RailOps.Feeds.GtfsRealtime;
 
 /// <summary>
-/// One train's news as trip updates. Its cancellations part it into rides: the first keeps the trip, and each further one is a new trip.
+/// One train's news as trip updates. Its cancellations part it into rides: the first keeps the trip, and each further
+/// one is a new trip.
 /// </summary>
 /// <param name="planned">When the plan was made, in POSIX seconds. What it has after that is a forecast.</param>
 internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, long planned)
@@ -18,7 +19,8 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
     /// <summary>None once both its plan and its timetable are over.</summary>
     public IEnumerable<FeedEntity> Entities(long now)
     {
-        int ends = news.Calls.Select(call => call.Arrival).Append(_train.Calls[^1].Arrival).Max(time => time?.Seconds ?? 0);
+        int ends = news.Calls.Select(call => call.Arrival).Append(_train.Calls[^1].Arrival)
+            .Max(time => time?.Seconds ?? 0);
         if (day.Instant(ends).Seconds < now)
             yield break;
 
@@ -34,7 +36,11 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
         {
             var withTrip = rides.Except(further).SelectMany(ride => ride).ToList();
             foreach (var listed in _train.Listings())
-                yield return Entity(listed.Id, withTrip is [] ? Update(listed, TripRelationship.Canceled) : Scheduled(listed, withTrip));
+            {
+                yield return Entity(listed.Id, withTrip is []
+                    ? Update(listed, TripRelationship.Canceled)
+                    : Scheduled(listed, withTrip));
+            }
         }
 
         foreach (var ride in further)
@@ -65,9 +71,11 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
 
     private long DueIn(int call) => Instant(call == 0 ? _train.Calls[call].Departure : _train.Calls[call].Arrival);
 
-    private long DueOut(int call) => Instant(call == news.Calls.Count - 1 ? _train.Calls[call].Arrival : _train.Calls[call].Departure);
+    private long DueOut(int call) =>
+        Instant(call == news.Calls.Count - 1 ? _train.Calls[call].Arrival : _train.Calls[call].Departure);
 
-    private FeedEntity Entity(string id, TripUpdate update) => new() { Id = $"{news.Run.ServiceDate}/{id}", TripUpdate = update };
+    private FeedEntity Entity(string id, TripUpdate update) =>
+        new() { Id = $"{news.Run.ServiceDate}/{id}", TripUpdate = update };
 
     private TripUpdate Update(Train listed, TripRelationship relationship, long? leaves = null)
     {
@@ -82,30 +90,45 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
         if (listed.Direction is { } direction)
             trip.DirectionId = (uint)direction;
 
-        // A trip that repeats may not be called SCHEDULED unless its times are exact, which is also what saying nothing means.
+        // A trip that repeats may not be called SCHEDULED unless its times are exact, which is also what saying nothing
+        // means.
         if (listed.Trip is null || relationship != TripRelationship.Scheduled)
             trip.ScheduleRelationship = relationship;
-        if ((leaves ?? (listed.Trip is null ? null : DueOut(0))) - day.Timetable.Zone.StartOf(date).ToUnixTimeSeconds() is { } start)
+        if ((leaves ?? (listed.Trip is null ? null : DueOut(0)))
+            - day.Timetable.Zone.StartOf(date).ToUnixTimeSeconds() is { } start)
+        {
             trip.StartTime = $"{start / 3600:00}:{start / 60 % 60:00}:{start % 60:00}";
+        }
+
         return new TripUpdate { Trip = trip, Timestamp = (ulong)planned };
     }
 
-    // A row that trains only pass is listed too, or a consumer would carry an earlier delay to it and see time run backwards.
+    // A row that trains only pass is listed too, or a consumer would carry an earlier delay to it and see time run
+    // backwards.
     private TripUpdate Scheduled(Train listed, List<int> ridden)
     {
         var update = Update(listed, TripRelationship.Scheduled);
         var rows = listed.Calls.Index().Where(row => !row.Item.Passes || row.Item.Sequence is not null).ToList();
-        var timed = Timed(rows.Select(row => row.Index).Where(call => ridden.Contains(call) && HasTime(call) && !IsSkipped(call)));
+        var timed = Timed(
+            rows.Select(row => row.Index).Where(call => ridden.Contains(call) && HasTime(call) && !IsSkipped(call)));
         foreach (var (index, call) in rows)
         {
-            var untimed = ridden.Contains(index) && !IsSkipped(index) ? StopRelationship.NoData : StopRelationship.Skipped;
+            var untimed = ridden.Contains(index) && !IsSkipped(index)
+                ? StopRelationship.NoData
+                : StopRelationship.Skipped;
             var told = timed.GetValueOrDefault(index) ?? new() { ScheduleRelationship = untimed };
             if (call.Sequence is { } sequence)
                 told.StopSequence = (uint)sequence;
-            if (timed.ContainsKey(index) && told.HasStopSequence && PlatformAt(index) != call.Platform && StopAt(index) is { } moved)
+            if (timed.ContainsKey(index) && told.HasStopSequence && PlatformAt(index) != call.Platform
+                && StopAt(index) is { } moved)
+            {
                 (told.StopTimeProperties ??= new()).AssignedStopId = moved;
+            }
             else
+            {
                 told.StopId = call.Stop ?? (call.Sequence is null ? AnyStopAt(call.Station) : call.Station);
+            }
+
             update.StopTimeUpdate.Add(told);
         }
 
@@ -145,13 +168,15 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
     // Times must rise from stop to stop, though a timetable in whole minutes may give two the same.
     private Dictionary<int, StopTimeUpdate> Timed(IEnumerable<int> calls)
     {
-        var (timed, latest) = (new Dictionary<int, StopTimeUpdate>(), 0L);
+        var timed = new Dictionary<int, StopTimeUpdate>();
+        long latest = 0L;
         foreach (int call in calls)
         {
             bool startsHere = call > 0 && news.IsCancelled(call - 1);
             bool endsHere = call < news.Calls.Count - 1 && news.IsCancelled(call);
             long comes = Math.Max(latest + 1, Instant(news.Arrival(call) ?? news.Departure(call)));
-            long goes = news.Departure(call) is { } departure ? Instant(departure) : news.KnowsPlatform(call) ? comes : DueOut(call);
+            long goes = news.Departure(call) is { } departure ? Instant(departure)
+                : news.KnowsPlatform(call) ? comes : DueOut(call);
             latest = Math.Max(comes, goes);
             timed[call] = new StopTimeUpdate
             {
@@ -167,9 +192,11 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
         return timed;
     }
 
-    private string? PlatformAt(int call) => (news.KnowsPlatform(call) ? news.Calls[call].Platform : null) ?? _train.Calls[call].Platform;
+    private string? PlatformAt(int call) =>
+        (news.KnowsPlatform(call) ? news.Calls[call].Platform : null) ?? _train.Calls[call].Platform;
 
-    private string? StopAt(int call) => day.Railway.FindStation(_train.Calls[call].Station)!.FindPlatform(PlatformAt(call) ?? "")?.Stop;
+    private string? StopAt(int call) =>
+        day.Railway.FindStation(_train.Calls[call].Station)!.FindPlatform(PlatformAt(call) ?? "")?.Stop;
 
     // A stop time must name a platform, and never the station that it belongs to.
     private string AnyStopAt(string station) =>

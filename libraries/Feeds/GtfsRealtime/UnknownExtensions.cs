@@ -3,7 +3,9 @@ using Google.Protobuf.Reflection;
 
 namespace RailOps.Feeds.GtfsRealtime;
 
-/// <summary>Finds the extensions that a message has and RailOps does not read. The parser keeps them to itself.</summary>
+/// <summary>
+/// Finds the extensions that a message has and RailOps does not read. The parser keeps them to itself.
+/// </summary>
 internal static class UnknownExtensions
 {
     /// <summary>The specification keeps the field numbers below this one for itself.</summary>

@@ -5,8 +5,8 @@ using Status = RailOps.Feeds.GtfsRealtime.VehiclePosition.Types.Status;
 namespace RailOps.Feeds.GtfsRealtime;
 
 /// <summary>
-/// Vehicle positions. A train that is seen to come to a stop, or to have left it, has done so. Any other sighting only gives a forecast
-/// for its next event.
+/// Vehicle positions. A train that is seen to come to a stop, or to have left it, has done so. Any other sighting only
+/// gives a forecast for its next event.
 /// </summary>
 internal sealed class Vehicles
 {
@@ -19,7 +19,8 @@ internal sealed class Vehicles
 
     public void Read(VehiclePosition vehicle, long now, FeedBatchBuilder builder)
     {
-        var (trainIndex, journey) = (builder.TrainIndex, TripNames.OfVehicle(vehicle.Trip, builder.TrainIndex));
+        var trainIndex = builder.TrainIndex;
+        var journey = TripNames.OfVehicle(vehicle.Trip, builder.TrainIndex);
         long time = vehicle.Timestamp > 0 ? Math.Min(now, Payload.PosixSeconds((long)vehicle.Timestamp)) : now;
         var search = new TrainSearch(trainIndex, journey, time);
         if (search.IsOtherTraffic || search.IsOffTheRails || journey.Cancelled)
@@ -38,7 +39,8 @@ internal sealed class Vehicles
         int train = listing.Train;
         if (_last.Count > MostRemembered)
             _last.Clear();
-        var (day, stands) = (trainIndex.Day, left == 0);
+        var day = trainIndex.Day;
+        var stands = left == 0;
         (int Call, bool Stands)? before = _last.TryGetValue(day.Runs[train], out var known) ? known : null;
         _last[day.Runs[train]] = (day.CallOf(row), stands);
         builder.Matched(train);
@@ -61,21 +63,32 @@ internal sealed class Vehicles
             Visit = trainIndex.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
         };
         if (planned.IsFirst || (left == 0 && !planned.IsLast))
+        {
             call.Departure = new() { Seconds = Math.Max(time + 30, trainIndex.Due(row)) };
+        }
         else
-            call.Arrival = new() { Seconds = time + (long)Math.Round(left * (planned.Arrival - trainIndex.Day.Rows[row - 1].Departure)) };
+        {
+            call.Arrival = new()
+            {
+                Seconds = time + (long)Math.Round(left * (planned.Arrival - trainIndex.Day.Rows[row - 1].Departure)),
+            };
+        }
+
         return call;
     }
 
-    // The row that it stands at or runs to, and the share of that leg that is left: 0 if it stands, null if that is unknown.
-    private static (int Row, double? Left)? Locate(VehiclePosition vehicle, Listing listing, long time, TrainIndex trainIndex)
+    // The row that it stands at or runs to, and the share of that leg that is left: 0 if it stands, null if that is
+    // unknown.
+    private static (int Row, double? Left)? Locate(
+        VehiclePosition vehicle, Listing listing, long time, TrainIndex trainIndex)
     {
         var named = new JourneyCall(vehicle.StopId == "" ? null : vehicle.StopId)
         {
             Sequence = vehicle.HasCurrentStopSequence ? (int)vehicle.CurrentStopSequence : null,
             Arrival = new(time),
         };
-        var (rows, legs) = (trainIndex.Day.Rows, trainIndex.RowsOf(listing.Train).Skip(1).ToList());
+        var rows = trainIndex.Day.Rows;
+        var legs = trainIndex.RowsOf(listing.Train).Skip(1).ToList();
         if (Alignment.Of(trainIndex, listing, [named], _ => { }) is not [var (next, _)])
             return Project(vehicle.Position, legs, time, trainIndex);
         if (vehicle.CurrentStatus == Status.StoppedAt || rows[next].IsFirst)
@@ -87,27 +100,32 @@ internal sealed class Vehicles
             : (legs[^1], null);
     }
 
-    private static (int Row, double? Left)? Project(Position? position, List<int> arrivals, long time, TrainIndex trainIndex)
+    private static (int Row, double? Left)? Project(
+        Position? position, List<int> arrivals, long time, TrainIndex trainIndex)
     {
         if (position is null or { Latitude: 0, Longitude: 0 })
             return null;
-        var (rows, stations) = (trainIndex.Day.Rows, trainIndex.Day.Railway.Stations);
+        var rows = trainIndex.Day.Rows;
+        var stations = trainIndex.Day.Railway.Stations;
         var here = new Station("") { Latitude = position.Latitude, Longitude = position.Longitude };
-        ((int Row, double? Left)? best, double least) = (null, double.MaxValue);
+        (int Row, double? Left)? best = null;
+        double least = double.MaxValue;
         foreach (int row in arrivals)
         {
-            Station from = stations[rows[row - 1].Station], to = stations[rows[row].Station];
+            Station from = stations[rows[row - 1].Station];
+            Station to = stations[rows[row].Station];
             if (Geography.Offset(from, to) is not var (east, north) || Geography.Offset(from, here) is not var (x, y))
                 continue;
-            double length = Math.Max(0.001, double.Hypot(east, north)),
-                done = Math.Clamp(((x * east) + (y * north)) / (length * length), 0, 1);
+            double length = Math.Max(0.001, double.Hypot(east, north));
+            double done = Math.Clamp(((x * east) + (y * north)) / (length * length), 0, 1);
             double off = double.Hypot(x - (done * east), y - (done * north));
 
             // Time only tells apart the legs of a train that covers the same ground twice.
             double score = off + (Math.Abs(trainIndex.Due(row) - time) / 36_000.0);
             if (off > OffTheLine + (length / 2) || score >= least)
                 continue;
-            (least, best) = (score, done * length < AtStation ? (row - 1, 0) : (row, (1 - done) * length < AtStation ? 0 : 1 - done));
+            least = score;
+            best = done * length < AtStation ? (row - 1, 0) : (row, (1 - done) * length < AtStation ? 0 : 1 - done);
         }
 
         return best;

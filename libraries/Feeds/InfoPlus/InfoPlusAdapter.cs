@@ -5,7 +5,9 @@ using RailOps.Operations;
 
 namespace RailOps.Feeds.InfoPlus;
 
-/// <summary>The Dutch railways' messages for one departure (DVS), one arrival (DAS) and a whole journey (RIT).</summary>
+/// <summary>
+/// The Dutch railways' messages for one departure (DVS), one arrival (DAS) and a whole journey (RIT).
+/// </summary>
 internal sealed class InfoPlusAdapter : IAdapter
 {
     private const string Planned = "Gepland", Actual = "Actueel", Departed = "5";
@@ -14,24 +16,25 @@ internal sealed class InfoPlusAdapter : IAdapter
 
     private readonly Dictionary<(string Product, string Number, DateOnly Date, string? Station), string> _stamps = [];
 
-    public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) => Time(ProductIn(message)?.Attribute("TimeStamp")?.Value);
+    public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) =>
+        Time(ProductIn(message)?.Attribute("TimeStamp")?.Value);
 
     public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
     {
         var product = ProductIn(message);
         builder.IsAlive = true;
         string stamp = product?.Attribute("TimeStamp")?.Value ?? "";
-        var (departure, arrival, ride) = (
-            product.Child("DynamischeVertrekStaat"),
-            product.Child("DynamischeAankomstStaat"),
-            product.Child("RitInfo"));
+        var departure = product.Child("DynamischeVertrekStaat");
+        var arrival = product.Child("DynamischeAankomstStaat");
+        var ride = product.Child("RitInfo");
         if ((departure ?? arrival ?? ride) is not { } state)
         {
             builder.Ignored();
             return;
         }
 
-        string number = state.Value("RitId") ?? state.Value("TreinNummer") ?? throw new BadMessageException("it has no train number");
+        string number = state.Value("RitId") ?? state.Value("TreinNummer")
+            ?? throw new BadMessageException("it has no train number");
         var date = ServiceDates.TryParse(state.Value("RitDatum") ?? state.Value("TreinDatum") ?? "", out var given)
             ? given
             : throw new BadMessageException("it has no service date");
@@ -50,15 +53,20 @@ internal sealed class InfoPlusAdapter : IAdapter
 
         _stamps[key] = stamp;
         foreach (var journey in journeys)
-            builder.Take(journey with { Date = date, DateIsDoubtful = true, IdIsNumber = true, Mode = Modes.Rail }, now);
+        {
+            builder.Take(
+                journey with { Date = date, DateIsDoubtful = true, IdIsNumber = true, Mode = Modes.Rail }, now);
+        }
 
         bool HasSpoken(string? station) =>
-            _stamps.ContainsKey(("DynamischeVertrekStaat", number, date, station)) || _stamps.ContainsKey(("RitInfo", number, date, null));
+            _stamps.ContainsKey(("DynamischeVertrekStaat", number, date, station))
+                || _stamps.ContainsKey(("RitInfo", number, date, null));
     }
 
     private static XElement? ProductIn(ReadOnlyMemory<byte> message) =>
         Payload
-            .Elements(message, null, "ReisInformatieProductDVS", "ReisInformatieProductDAS", "ReisInformatieProductRitInfo")
+            .Elements(
+                message, null, "ReisInformatieProductDVS", "ReisInformatieProductDAS", "ReisInformatieProductRitInfo")
             .FirstOrDefault();
 
     private static long? Time(string? text) => Payload.IsoTime(text?.Trim(), TimeZoneInfo.Utc);
@@ -67,7 +75,8 @@ internal sealed class InfoPlusAdapter : IAdapter
         parent.Children(name).Where(child => child.Attribute("InfoStatus")?.Value == status);
 
     private static bool Has(XElement? owner, string change) =>
-        owner.Children("Wijziging").Concat(owner.Children("WijzigingHerkomst")).Any(one => one.Value("WijzigingType") == change);
+        owner.Children("Wijziging").Concat(owner.Children("WijzigingHerkomst"))
+            .Any(one => one.Value("WijzigingType") == change);
 
     // Where the platform is chosen at the last moment, the message lists both.
     private static string? PlatformOf(XElement? owner, string name) =>
@@ -77,7 +86,8 @@ internal sealed class InfoPlusAdapter : IAdapter
     {
         long? aimed = Time(With(owner, $"{side}Tijd", Planned).FirstOrDefault()?.Value);
         long? time =
-            aimed + Seconds(owner.Value($"Exacte{side}Vertraging")) ?? Time(With(owner, $"{side}Tijd", Actual).FirstOrDefault()?.Value);
+            aimed + Seconds(owner.Value($"Exacte{side}Vertraging"))
+                ?? Time(With(owner, $"{side}Tijd", Actual).FirstOrDefault()?.Value);
         return new(Has(owner, NotLive) ? null : time, Aimed: aimed, Cancelled: cancelled);
     }
 
@@ -112,19 +122,25 @@ internal sealed class InfoPlusAdapter : IAdapter
         var departure = MomentOf(train, "Vertrek", cancelled);
         var here = new JourneyCall(state.Child("RitStation").Value("StationCode"))
         {
-            Departure = departure with { Happened = train.Value("TreinStatus") == Departed && departure.Time is not null && !cancelled },
+            Departure = departure with
+            {
+                Happened = train.Value("TreinStatus") == Departed && departure.Time is not null && !cancelled,
+            },
             Platform = PlatformOf(train, "TreinVertrekSpoor"),
         };
         List<string?> served = cancelled ? [] : [.. Stops(Actual)];
         var onward = Stops(Planned).Where(_ => cancelled || served.Count > 0).Select(stop => new JourneyCall(stop)
         {
             Arrival = new(Cancelled: served.Contains(stop) ? false : hasSpoken(stop) ? null : true),
-            Departure = new(Cancelled: hasSpoken(stop) || stop == served.LastOrDefault() ? null : !served.Contains(stop)),
+            Departure = new(
+                Cancelled: hasSpoken(stop) || stop == served.LastOrDefault() ? null : !served.Contains(stop)),
         });
         return [here, .. onward];
 
-        IEnumerable<string?> Stops(string status) => train.Children("TreinVleugel").SelectMany(wing => With(wing, "StopStations", status))
-            .SelectMany(list => list.Children("Station")).Select(station => station.Value("StationCode")).Distinct();
+        IEnumerable<string?> Stops(string status) =>
+            train.Children("TreinVleugel").SelectMany(wing => With(wing, "StopStations", status))
+                .SelectMany(list => list.Children("Station")).Select(station => station.Value("StationCode"))
+                .Distinct();
     }
 
     private static List<Journey> PartsOf(XElement ride, string number) =>
@@ -141,7 +157,8 @@ internal sealed class InfoPlusAdapter : IAdapter
 
     private static JourneyCall? CallOf(XElement call)
     {
-        bool wasToStop = Stops(Planned), dropped = wasToStop && !Stops(Actual);
+        bool wasToStop = Stops(Planned);
+        bool dropped = wasToStop && !Stops(Actual);
         return !wasToStop && !Stops(Actual) ? null : new(call.Child("Station").Value("StationCode"))
         {
             Arrival = MomentOf(call, "Aankomst", dropped || Has(call, ArrivalCancelled)),

@@ -15,11 +15,15 @@ internal enum Addition
     /// <summary>It is new or changed, and goes to the tracker next.</summary>
     Pending,
 
-    /// <summary>A train that the tracker takes makes a new day, with a new harvest. So one that comes again has been refused.</summary>
+    /// <summary>
+    /// A train that the tracker takes makes a new day, with a new harvest. So one that comes again has been refused.
+    /// </summary>
     Refused,
 }
 
-/// <summary>Makes timetables for the trains that a feed adds, and revises them as the feed extends, shortens or retimes them.</summary>
+/// <summary>
+/// Makes timetables for the trains that a feed adds, and revises them as the feed extends, shortens or retimes them.
+/// </summary>
 internal sealed class AddedTrains(TrainIndex trainIndex)
 {
     private const int MostAhead = 24 * 3600;
@@ -60,12 +64,14 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
     /// <summary>Those that are new or changed since this was last called.</summary>
     public List<AddedTrain> Send()
     {
-        List<AddedTrain> changed = [.. _wanted.Values.Where(train => !train.Equals(_sent.GetValueOrDefault(train.Train)))];
+        List<AddedTrain> changed =
+            [.. _wanted.Values.Where(train => !train.Equals(_sent.GetValueOrDefault(train.Train)))];
         changed.ForEach(train => _sent[train.Train] = train);
         return changed;
     }
 
-    private static Dictionary<TrainRun, AddedTrain> ByRun(TrainIndex trainIndex) => trainIndex.Day.Key.Added.ToDictionary(train => train.Train);
+    private static Dictionary<TrainRun, AddedTrain> ByRun(TrainIndex trainIndex) =>
+        trainIndex.Day.Key.Added.ToDictionary(train => train.Train);
 
     private static long Leaves(CallUpdate call) => (call.Departure ?? call.Arrival).Seconds;
 
@@ -77,7 +83,8 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
     }
 
     // Of a train's visits to a station, the stops that follow tell more than a time that may be late.
-    private static CallUpdate? SameCall(List<CallUpdate> old, JourneyCall given, List<string> stationsOnward, bool isFirstListed)
+    private static CallUpdate? SameCall(
+        List<CallUpdate> old, JourneyCall given, List<string> stationsOnward, bool isFirstListed)
     {
         var visits = old.Index().Where(call => call.Item.Station == stationsOnward[0]).ToList();
         if (!isFirstListed || visits.Count < 2)
@@ -86,18 +93,25 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
             .ThenBy(visit => Math.Abs(Leaves(visit.Item) - given.Around ?? 0))
             .First().Item;
 
-        int StopsAlike(int from) => old.Skip(from).Zip(stationsOnward).TakeWhile(pair => pair.First.Station == pair.Second).Count();
+        int StopsAlike(int from) =>
+            old.Skip(from).Zip(stationsOnward).TakeWhile(pair => pair.First.Station == pair.Second).Count();
     }
 
-    // Its timetable is what the feed aims at. Failing that it is what the feed first expected, so that later forecasts are delays.
+    // Its timetable is what the feed aims at. Failing that it is what the feed first expected, so that later forecasts
+    // are delays.
     private static CallUpdate? Timed(JourneyCall given, CallUpdate old, long earliest, bool mayComeSooner)
     {
-        long? arrival = given.Arrival.Aimed, departure = given.Departure.Aimed;
+        long? arrival = given.Arrival.Aimed;
+        long? departure = given.Departure.Aimed;
         bool isSooner = mayComeSooner && given.Around < old.Departure?.Seconds;
         if ((arrival ?? departure) is null && !isSooner && (old.Arrival ?? old.Departure)?.Seconds >= earliest)
             return old;
         if ((arrival ?? departure) is null)
-            (arrival, departure) = (given.Arrival.Time, given.Departure.Time);
+        {
+            arrival = given.Arrival.Time;
+            departure = given.Departure.Time;
+        }
+
         if ((arrival ?? departure) is not { } first || first < earliest)
             return null;
         long comes = arrival ?? Math.Clamp(old.Arrival?.Seconds ?? first, earliest, first);
@@ -107,21 +121,28 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
 
     private TrainRun? RunOf(Journey journey, long now)
     {
-        if (Revised([], journey, now, mayComeSooner: false) is not [var first, ..] || Math.Abs(Leaves(first) - now) > MostAhead)
+        if (Revised([], journey, now, mayComeSooner: false) is not [var first, ..]
+            || Math.Abs(Leaves(first) - now) > MostAhead)
+        {
             return null;
+        }
+
         var key = trainIndex.Day.Key;
         bool beforeMidnight = Leaves(first) < trainIndex.Day.Timetable.StartOf(trainIndex.Day.Date).ToUnixTimeSeconds();
         string date = journey is { Date: { } given, DateIsDoubtful: false } ? given.Text()
             : beforeMidnight ? key.OriginDate
             : key.ServiceDate;
-        return date == key.ServiceDate || date == key.OriginDate ? new TrainRun { Id = journey.Id, ServiceDate = date } : null;
+        return date == key.ServiceDate || date == key.OriginDate
+            ? new TrainRun { Id = journey.Id, ServiceDate = date }
+            : null;
     }
 
     // Goes through the old calls and the journey's side by side.
     private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now, bool mayComeSooner)
     {
         List<CallUpdate> calls = [];
-        var listed = journey.Calls.Select(call => (Call: call, Station: trainIndex.StationOf(call))).Where(one => one.Station >= 0).ToList();
+        var listed = journey.Calls.Select(call => (Call: call, Station: trainIndex.StationOf(call)))
+            .Where(one => one.Station >= 0).ToList();
         var ids = listed.ConvertAll(one => trainIndex.Day.Railway.Stations[one.Station].Id);
         foreach (var (index, (given, station)) in listed.Index())
         {
@@ -142,7 +163,8 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
         // Even a full list may leave out the stops that the train has left behind.
         void KeepUnlisted(IEnumerable<CallUpdate> unlisted, bool areBehind)
         {
-            foreach (var call in unlisted.Where(call => !journey.ListsEveryStop || (areBehind && Leaves(call) <= now + MostEarly)))
+            foreach (var call in unlisted.Where(call =>
+                !journey.ListsEveryStop || (areBehind && Leaves(call) <= now + MostEarly)))
             {
                 if ((call.Arrival ?? call.Departure).Seconds >= Latest())
                     Append(calls, call);
@@ -155,7 +177,8 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
     private CallUpdate Untimed(JourneyCall call, int station) => new()
     {
         Station = trainIndex.Day.Railway.Stations[station].Id,
-        Platform = trainIndex.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id ?? trainIndex.Platform(station, call.Platform),
+        Platform = trainIndex.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id
+            ?? trainIndex.Platform(station, call.Platform),
         Passes = call.Passes,
     };
 }

@@ -3,13 +3,19 @@ namespace RailOps.Feeds;
 /// <summary>Finds the row that each call of a journey means. Both are in the order of travel.</summary>
 internal static class Alignment
 {
-    /// <summary>Calls that the train does not make are left out, and so are those that could be either of two visits.</summary>
+    /// <summary>
+    /// Calls that the train does not make are left out, and so are those that could be either of two visits.
+    /// </summary>
     public static List<(int Row, JourneyCall Call)> Of(
         TrainIndex trainIndex, Listing listing, IReadOnlyList<JourneyCall> calls, Action<string> doubt)
     {
-        var (rows, open, aligned) = (trainIndex.Day.Rows, trainIndex.RowsOf(listing.Train).ToList(), new List<(int Row, JourneyCall Call)>());
+        var rows = trainIndex.Day.Rows;
+        var open = trainIndex.RowsOf(listing.Train).ToList();
+        var aligned = new List<(int Row, JourneyCall Call)>();
         var ordered =
-            calls.All(call => call.Sequence is not null) && !IsInOrderByTime(calls) ? [.. calls.OrderBy(call => call.Sequence)] : calls;
+            calls.All(call => call.Sequence is not null) && !IsInOrderByTime(calls)
+                ? [.. calls.OrderBy(call => call.Sequence)]
+                : calls;
         int[] stations = [.. ordered.Select(trainIndex.StationOf)];
         foreach (var (index, call) in ordered.Index())
         {
@@ -21,10 +27,13 @@ internal static class Alignment
             fitting = fitting.Count > 0 ? fitting : open.FindAll(row => rows[row].Station == station);
             fitting = Narrow(fitting, row => rows[row].Call.Passes == call.Passes);
             fitting = Narrow(fitting, row =>
-                index + 1 < stations.Length && open.Exists(later => later > row && rows[later].Station == stations[index + 1]));
+                index + 1 < stations.Length
+                    && open.Exists(later => later > row && rows[later].Station == stations[index + 1]));
             fitting = Narrow(fitting, row =>
-                row == fitting.MinBy(other => Math.Abs(trainIndex.Due(other) - call.Around ?? 0)) && call.Around is not null);
-            fitting = Narrow(fitting, row => trainIndex.Day.Railway.Timetable.VisitOf(row, Model.EventKind.Departure) == call.Visit);
+                row == fitting.MinBy(other => Math.Abs(trainIndex.Due(other) - call.Around ?? 0))
+                    && call.Around is not null);
+            fitting = Narrow(
+                fitting, row => trainIndex.Day.Railway.Timetable.VisitOf(row, Model.EventKind.Departure) == call.Visit);
             fitting = Narrow(fitting, row => row == fitting[0] && (aligned.Count > 0 || ordered.Count > 1));
             if (fitting is [var only])
             {
@@ -33,7 +42,8 @@ internal static class Alignment
             }
             else if (fitting.Count > 1)
             {
-                doubt($"calls twice at {trainIndex.Day.Railway.Stations[station].Name}, and the feed does not say which call it means");
+                doubt($"calls twice at {trainIndex.Day.Railway.Stations[station].Name},"
+                    + " and the feed does not say which call it means");
             }
         }
 
@@ -41,7 +51,8 @@ internal static class Alignment
     }
 
     private static bool IsInOrderByTime(IReadOnlyList<JourneyCall> calls) =>
-        calls.All(call => call.Around is not null) && calls.Zip(calls.Skip(1)).All(pair => pair.First.Around <= pair.Second.Around);
+        calls.All(call => call.Around is not null)
+            && calls.Zip(calls.Skip(1)).All(pair => pair.First.Around <= pair.Second.Around);
 
     private static List<int> Narrow(List<int> rows, Predicate<int> likelier) =>
         rows.Count > 1 && rows.FindAll(likelier) is [_, ..] some ? some : rows;

@@ -8,13 +8,15 @@ namespace RailOps.Feeds;
 public sealed record Rejection(string Reason, ReadOnlyMemory<byte> Body);
 
 /// <summary>
-/// Gathers what a feed's messages have for the tracker, and counts them. It lasts as long as its day, and leaves out what it has
-/// gathered before, since a polled feed mostly repeats itself.
+/// Gathers what a feed's messages have for the tracker, and counts them. It lasts as long as its day, and leaves out
+/// what it has gathered before, since a polled feed mostly repeats itself.
 /// </summary>
 /// <param name="watch">Outlasts the day, as the status does. A single message needs none.</param>
 public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, MatchWatch? watch = null)
 {
-    /// <summary>So many trains in a row, of which most are unknown, show that the feed is of another timetable.</summary>
+    /// <summary>
+    /// So many trains in a row, of which most are unknown, show that the feed is of another timetable.
+    /// </summary>
     private const int Sample = 10;
 
     private readonly Dictionary<int, (long Time, string Platform)> _reported = [];
@@ -27,7 +29,9 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
 
     public FeedStatus Status => status;
 
-    /// <summary>When the present message came, in POSIX seconds. A time that the message gives itself is better.</summary>
+    /// <summary>
+    /// When the present message came, in POSIX seconds. A time that the message gives itself is better.
+    /// </summary>
     public long Received { get; private set; }
 
     /// <summary>Something fresh has come, even if it was of no use.</summary>
@@ -59,7 +63,9 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
     {
         _batch.Added.AddRange(_added.Send());
         var gathered = (_batch, _rejections);
-        (_batch, _rejections, IsAlive) = (new(), [], false);
+        _batch = new();
+        _rejections = [];
+        IsAlive = false;
         return gathered;
     }
 
@@ -67,9 +73,15 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
 
     public void Ignored() => status.Ignored++;
 
-    public void Unmatched(string what) => (status.Unmatched, status.LastUnmatched) = (status.Unmatched + 1, what);
+    public void Unmatched(string what)
+    {
+        status.Unmatched = status.Unmatched + 1;
+        status.LastUnmatched = what;
+    }
 
-    /// <summary>Counts something that is well-formed and about this railway, but that no plan takes into account.</summary>
+    /// <summary>
+    /// Counts something that is well-formed and about this railway, but that no plan takes into account.
+    /// </summary>
     public void NotUnderstood(string what)
     {
         status.NotUnderstood++;
@@ -78,19 +90,26 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
 
     public void Reject(string reason, ReadOnlyMemory<byte> body)
     {
-        (status.Rejected, status.LastRejected) = (status.Rejected + 1, reason);
+        status.Rejected = status.Rejected + 1;
+        status.LastRejected = reason;
         _rejections.Add(new(reason, body));
     }
 
     /// <summary>Takes all the journeys of one delivery, and warns if few are of this timetable.</summary>
     public void TakeAll(Action take)
     {
-        var (matched, unmatched) = (status.Matched, status.Unmatched);
+        var matched = status.Matched;
+        var unmatched = status.Unmatched;
         status.Warning = "";
         take();
-        (matched, unmatched) = (status.Matched - matched, status.Unmatched - unmatched);
+        matched = status.Matched - matched;
+        unmatched = status.Unmatched - unmatched;
         if (unmatched > matched && (matched + unmatched >= Sample || (matched == 0 && unmatched > 1) || unmatched > 2))
-            status.Warning = $"{unmatched} of its {matched + unmatched} trains are not in the timetable; is the feed of another one?";
+        {
+            status.Warning =
+                $"{unmatched} of its {matched + unmatched} trains are not in the timetable;"
+                    + " is the feed of another one?";
+        }
     }
 
     /// <returns>Its train, or -1.</returns>
@@ -130,7 +149,8 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
     {
         if (_reported.GetValueOrDefault(id) == (time, platform))
             return;
-        var (row, day) = (Events.RowOf(id), trainIndex.Day);
+        var row = Events.RowOf(id);
+        var day = trainIndex.Day;
         _reported[id] = (time, platform);
         _batch.Reports.Add(new TrainReport
         {
@@ -147,7 +167,8 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
 
     public void Update(int train, TrainUpdate update)
     {
-        (update.Train, update.Source) = (trainIndex.Day.Runs[train], status.Name);
+        update.Train = trainIndex.Day.Runs[train];
+        update.Source = status.Name;
         if ((update.Whole || update.Calls.Count > 0) && !update.Equals(_updated.GetValueOrDefault(train)))
             _batch.Updates.Add(_updated[train] = update);
     }
@@ -180,7 +201,9 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         Update(listing.Train, itinerary.Update());
         Matched(listing.Train);
 
-        var stray = journey.Cancelled ? null : strays.Find(call => call is not { Arrival.Cancelled: true, Departure.Cancelled: true });
+        var stray = journey.Cancelled
+            ? null
+            : strays.Find(call => call is not { Arrival.Cancelled: true, Departure.Cancelled: true });
         string? offItsWay = stray is null ? null : $"is to call at {stray}, which is not on its way";
         if ((journey.Doubt ?? ambiguity ?? offItsWay ?? itinerary.Doubt) is { } left)
             NotUnderstood($"{journey} {left}");
@@ -199,18 +222,22 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         var known = journey.Calls.Where(call => trainIndex.StationOf(call) >= 0).ToList();
         if (!isKnownAsTrain && known.Count > 0 && known.TrueForAll(call => trainIndex.IsBesideTheTracks(call.Stop)))
         {
-            NotUnderstood($"{journey} is on no route of trains and calls at no stop of theirs, so it is taken for a bus");
+            NotUnderstood(
+                $"{journey} is on no route of trains and calls at no stop of theirs, so it is taken for a bus");
             return;
         }
 
         if (_added.Take(journey, null, now) != Addition.Pending)
         {
-            Unmatched($"{journey} cannot be added: it needs two timed stops on this railway and on this day, with a line between them");
+            Unmatched(
+                $"{journey} cannot be added: it needs two timed stops on this railway and on this day,"
+                    + " with a line between them");
             return;
         }
 
         Matched(new TrainRun { Id = journey.Id });
-        string? unknown = journey.Calls.Except(known).Select(call => $"is to call at {call}, which the railway lacks").FirstOrDefault();
+        string? unknown = journey.Calls.Except(known).Select(call => $"is to call at {call}, which the railway lacks")
+            .FirstOrDefault();
         if ((journey.Doubt ?? unknown) is { } left)
             NotUnderstood($"{journey} {left}");
     }

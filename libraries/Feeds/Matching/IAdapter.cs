@@ -1,6 +1,8 @@
 namespace RailOps.Feeds;
 
-/// <summary>Understands one kind of feed. It may remember earlier messages, and is used by one thread at a time.</summary>
+/// <summary>
+/// Understands one kind of feed. It may remember earlier messages, and is used by one thread at a time.
+/// </summary>
 public interface IAdapter
 {
     /// <summary>A part of the message that is malformed is rejected in the harvest, and the rest is used.</summary>

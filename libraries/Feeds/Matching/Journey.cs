@@ -9,7 +9,10 @@ public sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
     /// <summary>A second id that the feed gives it.</summary>
     public string? OtherId { get; init; }
 
-    /// <summary>The feed has no ids but train numbers, so even an added train may be one that the timetable has under its own id.</summary>
+    /// <summary>
+    /// The feed has no ids but train numbers, so even an added train may be one that the timetable has under its own
+    /// id.
+    /// </summary>
     public bool IdIsNumber { get; init; }
 
     /// <summary>Its train number, which is tried if no train has the id.</summary>

@@ -3,10 +3,14 @@ using RailOps.Model;
 
 namespace RailOps.Feeds;
 
-/// <summary>A journey laid on its train's events, with what was observed kept apart from what is only forecast.</summary>
+/// <summary>
+/// A journey laid on its train's events, with what was observed kept apart from what is only forecast.
+/// </summary>
 internal sealed class JourneyEvents
 {
-    /// <summary>No train runs so far ahead of its time, so such a forecast is of another call or another train.</summary>
+    /// <summary>
+    /// No train runs so far ahead of its time, so such a forecast is of another call or another train.
+    /// </summary>
     private const int MostEarly = 900;
 
     private readonly TrainIndex _trainIndex;
@@ -17,7 +21,10 @@ internal sealed class JourneyEvents
 
     public JourneyEvents(TrainIndex trainIndex, int train, Journey journey, List<(int Row, JourneyCall Call)> calls)
     {
-        (_trainIndex, _train, _journey, _calls) = (trainIndex, train, journey, calls.ToDictionary());
+        _trainIndex = trainIndex;
+        _train = train;
+        _journey = journey;
+        _calls = calls.ToDictionary();
         int listedFrom = journey.OmitsPast && calls is [var first, ..] ? first.Row : 0;
         foreach (int row in trainIndex.RowsOf(train))
         {
@@ -59,16 +66,21 @@ internal sealed class JourneyEvents
 
     private string NameAt(int id) => _trainIndex.Day.Railway.Stations[Rows[Events.RowOf(id)].Station].Name;
 
-    // GTFS has an arrival at the first stop and a departure from the last, and a feed may give its delay for only those.
+    // GTFS has an arrival at the first stop and a departure from the last, and a feed may give its delay for only
+    // those.
     private (ReportedEvent Arrival, ReportedEvent Departure) MomentsAt(int row, JourneyCall? call)
     {
-        var (arrival, departure) = (call?.Arrival ?? default, call?.Departure ?? default);
+        var arrival = call?.Arrival ?? default;
+        var departure = call?.Departure ?? default;
         if (!_journey.CarriesDelays)
             return (arrival, departure);
         if (Rows[row].IsFirst && departure is { Time: null, Delay: null })
         {
             long? ready = arrival.Time ?? ((arrival.Aimed ?? _trainIndex.Due(row)) + arrival.Delay);
-            departure = departure with { Time = ready is { } time ? Math.Max(time, departure.Aimed ?? _trainIndex.Due(row)) : null };
+            departure = departure with
+            {
+                Time = ready is { } time ? Math.Max(time, departure.Aimed ?? _trainIndex.Due(row)) : null,
+            };
         }
 
         if (Rows[row].IsLast && arrival is { Time: null, Delay: null })
@@ -95,7 +107,8 @@ internal sealed class JourneyEvents
     {
         if (Rows.Planned(id) == TimetableRow.NoTime)
             return;
-        _moments[id] = (dropped && !given.Happened) || given is { Cancelled: true, Happened: false } ? new ReportedEvent(Cancelled: true)
+        _moments[id] = (dropped && !given.Happened) || given is { Cancelled: true, Happened: false }
+            ? new ReportedEvent(Cancelled: true)
             : given with
             {
                 Time = given.Time ?? ((given.Aimed ?? Due(id)) + given.Delay),
@@ -128,7 +141,8 @@ internal sealed class JourneyEvents
 
     private string TooEarly(int id) => $"is expected at {NameAt(id)} over {MostEarly / 60} min before its timetable";
 
-    // Where the feed gives a trip a timetable of its own, delays count from that, and it holds even where nothing is expected.
+    // Where the feed gives a trip a timetable of its own, delays count from that, and it holds even where nothing is
+    // expected.
     private void CarryDelays()
     {
         long? delay = _journey.Delay;
@@ -137,9 +151,14 @@ internal sealed class JourneyEvents
         {
             long aimed = moment.Aimed ?? Due(id);
             delay = moment.Time - aimed ?? (_calls.GetValueOrDefault(Events.RowOf(id))?.NoData == true ? null : delay);
-            if (moment.Time is not null || moment.Cancelled == true || id <= lastSeen || (delay is null && aimed == Due(id)))
+            if (moment.Time is not null || moment.Cancelled == true || id <= lastSeen
+                || (delay is null && aimed == Due(id)))
+            {
                 continue;
-            long next = _moments.FirstOrDefault(later => later.Key > id && later.Value.Time is not null).Value.Time ?? long.MaxValue;
+            }
+
+            long next = _moments.FirstOrDefault(later => later.Key > id && later.Value.Time is not null).Value.Time
+                ?? long.MaxValue;
             long time = Math.Min(aimed + Math.Max(0, delay ?? 0), next);
             if (time < Due(id) - MostEarly)
                 Doubt ??= TooEarly(id);
@@ -160,7 +179,8 @@ internal sealed class JourneyEvents
 
     private CallUpdate? At(int row)
     {
-        var (arrival, departure) = (_moments.GetValueOrDefault(Events.Arrival(row)), _moments.GetValueOrDefault(Events.Departure(row)));
+        var arrival = _moments.GetValueOrDefault(Events.Arrival(row));
+        var departure = _moments.GetValueOrDefault(Events.Departure(row));
         var call = new CallUpdate
         {
             Arrival = arrival is { Happened: false, Time: { } comes } ? new() { Seconds = comes } : null,
@@ -173,6 +193,10 @@ internal sealed class JourneyEvents
             call.DepartureCancelled = noDeparture;
         return call.CalculateSize() == 0
             ? null
-            : new(call) { Station = Rows[row].Call.Station, Visit = _trainIndex.Day.Railway.Timetable.VisitOf(row, EventKind.Departure) };
+            : new(call)
+            {
+                Station = Rows[row].Call.Station,
+                Visit = _trainIndex.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+            };
     }
 }

@@ -3,8 +3,9 @@ using RailOps.Contracts;
 namespace RailOps.Feeds;
 
 /// <summary>
-/// Notices that a feed has matched next to nothing for some minutes, as one of another timetable or with other ids does.
-/// A national feed matches little of a small railway too, so it is also judged by how many of the running trains it finds.
+/// Notices that a feed has matched next to nothing for some minutes, as one of another timetable or with other ids
+/// does. A national feed matches little of a small railway too, so it is also judged by how many of the running trains
+/// it finds.
 /// </summary>
 public sealed class MatchWatch
 {
@@ -33,7 +34,8 @@ public sealed class MatchWatch
         var latest = new Counts(now, status.Matched, status.Unmatched + status.Rejected, status.Ignored);
         Remember(latest);
         var first = _history.Peek();
-        long matched = latest.Matched - first.Matched, failed = latest.Failed - first.Failed;
+        long matched = latest.Matched - first.Matched;
+        long failed = latest.Failed - first.Failed;
         bool hasEverMatched = status.Matched > 0;
 
         // A berth map of the wrong area makes every step one to ignore.
@@ -55,7 +57,8 @@ public sealed class MatchWatch
         _reviewed = latest.Time;
         _history.Enqueue(latest);
 
-        // The oldest that stays is the last from before the window, so that a feed which is polled seldom is still judged.
+        // The oldest that stays is the last from before the window, so that a feed which is polled seldom is still
+        // judged.
         while (_history.Count > 1 && _history.ElementAt(1).Time <= latest.Time - Window)
             _history.Dequeue();
         foreach (var (run, time) in _lastMatched)

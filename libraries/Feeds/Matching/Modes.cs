@@ -13,7 +13,8 @@ internal static partial class Modes
     // The order matters: a "railReplacementBus" is a bus.
     private static readonly (string Word, string Mode)[] Words =
     [
-        ("bus", Bus), ("coach", Bus), ("tram", Tram), ("metro", Metro), ("underground", Metro), ("rail", Rail), ("train", Rail),
+        ("bus", Bus), ("coach", Bus), ("tram", Tram), ("metro", Metro), ("underground", Metro), ("rail", Rail),
+        ("train", Rail),
         ("taxi", Other), ("ferry", Other), ("water", Other), ("air", Other), ("funicular", Other), ("telecabin", Other),
     ];
 
@@ -21,7 +22,9 @@ internal static partial class Modes
     public static string? Of(string? text) =>
         Array.Find(Words, known => text?.Contains(known.Word, StringComparison.OrdinalIgnoreCase) == true).Mode;
 
-    /// <summary>For a free text, such as a category, in which "business" or "Cottbus" is no bus but "railReplacementBus" is.</summary>
+    /// <summary>
+    /// For a free text, such as a category, in which "business" or "Cottbus" is no bus but "railReplacementBus" is.
+    /// </summary>
     public static bool NamesABus(string? text) => text is not null && BusWord().IsMatch(text);
 
     [GeneratedRegex("((?<![A-Za-z])(?i:bus)|Bus)s?(?![A-Za-z])")]

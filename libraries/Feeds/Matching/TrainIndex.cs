@@ -6,7 +6,9 @@ namespace RailOps.Feeds;
 /// <summary>A day's trains and stations under the names that feeds have for them.</summary>
 public sealed class TrainIndex
 {
-    /// <summary>How far from its time a train may be and still be the one that a shared name means, in seconds.</summary>
+    /// <summary>
+    /// How far from its time a train may be and still be the one that a shared name means, in seconds.
+    /// </summary>
     public const int MostEarly = 3600, MostLate = 2 * 3600;
 
     private readonly Dictionary<string, int> _stationById = [];
@@ -17,12 +19,15 @@ public sealed class TrainIndex
 
     public TrainIndex(OperatingDay day)
     {
-        (Day, Origin) = (day, day.Origin.ToUnixTimeSeconds());
+        Day = day;
+        Origin = day.Origin.ToUnixTimeSeconds();
         var stations = day.Railway.Stations.Index().ToList();
         stations.ForEach(station => _stationById[station.Item.Id] = station.Index);
         stations.ForEach(station =>
-            station.Item.Platforms.ToList().ForEach(platform => _stationById.TryAdd(platform.Stop ?? station.Item.Id, station.Index)));
-        _stations = Index(stations.SelectMany(one => one.Item.Codes.Prepend(one.Item.Id).Select(code => ((string?)code, one.Index))));
+            station.Item.Platforms.ToList()
+                .ForEach(platform => _stationById.TryAdd(platform.Stop ?? station.Item.Id, station.Index)));
+        _stations = Index(
+            stations.SelectMany(one => one.Item.Codes.Prepend(one.Item.Id).Select(code => ((string?)code, one.Index))));
         _stationsByName = Index(stations.Select(one => ((string?)one.Item.Name, one.Index)));
 
         // A train of the day before has its date in its id, which feeds know nothing of.
@@ -33,14 +38,17 @@ public sealed class TrainIndex
                select new Listing(one.Index, listed),
         ];
         _trips = Listings.ToLookup(listing => listing.Listed.Trip ?? listing.Listed.Id);
-        _names = Index(Listings.SelectMany(one => (IEnumerable<(string?, Listing)>)[(one.Listed.Name, one), (one.Listed.Id, one)]));
+        _names = Index(
+            Listings.SelectMany(one =>
+                (IEnumerable<(string?, Listing)>)[(one.Listed.Name, one), (one.Listed.Id, one)]));
         var inService = Listings.Where(listing => !listing.Listed.IsEmptyRun).ToList();
         _routes = Index(inService.Select(listing => (listing.Listed.Route, listing)));
         _origins = inService.ToLookup(listing => day.Rows[day.Railway.Timetable.FirstRow(listing.Train)].Station);
         _otherRoutes = [.. day.Timetable.Railway.OtherRoutes];
         _otherTrips = [.. day.Timetable.Railway.OtherTrips];
         _categories = [.. day.Railway.Trains.Select(train => train.Category).OfType<string>()];
-        _stopsOfTrains = [.. day.Rows.Where(row => row.Call.Sequence is not null).Select(row => row.Call.Stop ?? row.Call.Station)];
+        _stopsOfTrains =
+            [.. day.Rows.Where(row => row.Call.Sequence is not null).Select(row => row.Call.Stop ?? row.Call.Station)];
     }
 
     public IReadOnlyList<Listing> Listings { get; }
@@ -80,13 +88,17 @@ public sealed class TrainIndex
     public int StationOf(JourneyCall call) =>
         Station(call.Stop ?? call.AssignedStop) is >= 0 and int station ? station : StationCalled(call.StopName);
 
-    /// <summary>The railway's id for a platform as the signs have it; empty if it has none such. A part, as 5a, means the whole.</summary>
-    public string Platform(int station, string? signed) =>
-        string.IsNullOrWhiteSpace(signed)
+    /// <summary>
+    /// The railway's id for a platform as the signs have it; empty if it has none such. A part, as 5a, means the whole.
+    /// </summary>
+    public string Platform(int station, string? label) =>
+        string.IsNullOrWhiteSpace(label)
             ? ""
             : (
-                Day.Railway.Stations[station].FindPlatform(signed)
-                ?? (signed.Trim() is [.., >= '0' and <= '9', > '9'] part ? Day.Railway.Stations[station].FindPlatform(part[..^1]) : null)
+                Day.Railway.Stations[station].FindPlatform(label)
+                ?? (label.Trim() is [.., >= '0' and <= '9', > '9'] part
+                    ? Day.Railway.Stations[station].FindPlatform(part[..^1])
+                    : null)
             )?.Id
                 ?? "";
 
@@ -111,28 +123,38 @@ public sealed class TrainIndex
     /// <summary>Whether the import left this trip out as no train.</summary>
     public bool IsOtherTrip(string? id) => id is not null && _otherTrips.Contains(id);
 
-    /// <summary>Whether the stop belongs to a station of a GTFS timetable but no train uses it, as with a bus stop outside.</summary>
+    /// <summary>
+    /// Whether the stop belongs to a station of a GTFS timetable but no train uses it, as with a bus stop outside.
+    /// </summary>
     public bool IsBesideTheTracks(string? stop) =>
-        stop is not null && _stopsOfTrains.Count > 0 && !_stopsOfTrains.Contains(stop) && !_stationById.ContainsKey(stop);
+        stop is not null && _stopsOfTrains.Count > 0 && !_stopsOfTrains.Contains(stop)
+            && !_stationById.ContainsKey(stop);
 
     /// <summary>How many trains the timetable has on their way at some moment of this period.</summary>
     public int RunningBetween(long from, long until) =>
         Enumerable.Range(0, Day.Runs.Count).Count(train => !Day.Railway.Trains[train].IsEmptyRun
-            && Due(Day.Railway.Timetable.FirstRow(train)) <= until && Due(Day.Railway.Timetable.LastRow(train)) >= from);
+            && Due(Day.Railway.Timetable.FirstRow(train)) <= until
+            && Due(Day.Railway.Timetable.LastRow(train)) >= from);
 
-    /// <summary>Of these trains' calls at these stations, the row that is nearest in time; -1 if none is near.</summary>
+    /// <summary>
+    /// Of these trains' calls at these stations, the row that is nearest in time; -1 if none is near.
+    /// </summary>
     public int Nearest(IEnumerable<int> trains, ReadOnlySpan<int> stations, long time)
     {
-        var (best, least) = (-1, long.MaxValue);
+        var best = -1;
+        var least = long.MaxValue;
         foreach (int row in trains.SelectMany(RowsOf))
         {
             if (!stations.Contains(Day.Rows[row].Station) || Plan?.IsUnused(row) == true)
                 continue;
-            long due = Due(row), planned = Math.Max(due, Origin + Math.Max(Plan?.Arrival[row] ?? 0, Plan?.Departure[row] ?? 0));
+            long due = Due(row);
+            long planned = Math.Max(due, Origin + Math.Max(Plan?.Arrival[row] ?? 0, Plan?.Departure[row] ?? 0));
 
             // A train is far more often late than early.
             long distance = time < due ? 3 * (due - time) : Math.Min(time - due, Math.Abs(time - planned));
-            (best, least) = time >= due - MostEarly && time <= planned + MostLate && distance < least ? (row, distance) : (best, least);
+            (best, least) = time >= due - MostEarly && time <= planned + MostLate && distance < least
+                ? (row, distance)
+                : (best, least);
         }
 
         return best;
@@ -143,7 +165,8 @@ public sealed class TrainIndex
 
     /// <summary>On its own service day.</summary>
     public long Leaves(int train) =>
-        Due(Day.Railway.Timetable.FirstRow(train)) - Zone.StartOf(ServiceDates.Parse(Day.Runs[train].ServiceDate)).ToUnixTimeSeconds();
+        Due(Day.Railway.Timetable.FirstRow(train))
+            - Zone.StartOf(ServiceDates.Parse(Day.Runs[train].ServiceDate)).ToUnixTimeSeconds();
 
     private static ILookup<string, T> Index<T>(IEnumerable<(string? Key, T Value)> entries) =>
         entries

@@ -13,12 +13,15 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     /// <summary>Timetables and feeds round their times differently.</summary>
     private const int Rounding = 59;
 
-    private readonly List<Listing> _withId = [.. trainIndex.WithId(journey.Id).Concat(trainIndex.WithId(journey.OtherId))];
+    private readonly List<Listing> _withId =
+        [.. trainIndex.WithId(journey.Id).Concat(trainIndex.WithId(journey.OtherId))];
 
     /// <summary>Its vehicle uses no track. Whoever has imported buses as trains means them to count.</summary>
     public bool IsOffTheRails => journey.Mode is Modes.Bus or Modes.Other && !trainIndex.HasCategory(journey.Mode);
 
-    /// <summary>It is a bus or the like, or a trip that the import left out, and says nothing of any train of this railway.</summary>
+    /// <summary>
+    /// It is a bus or the like, or a trip that the import left out, and says nothing of any train of this railway.
+    /// </summary>
     public bool IsOtherTraffic
     {
         get
@@ -45,7 +48,9 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
         // An added train may borrow the number or the path of the one that it stands in for.
         if (journey is { Added: true, IdIsNumber: false })
             return null;
-        return journey is { Id: null, Route: not null, Start: { } start } ? ByRoute(start.Seconds) : ByName() ?? ByEnds();
+        return journey is { Id: null, Route: not null, Start: { } start }
+            ? ByRoute(start.Seconds)
+            : ByName() ?? ByEnds();
     }
 
     private static Listing? Only(IEnumerable<Listing> listings) =>
@@ -65,12 +70,14 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
         return hasTimes ? runs.MinBy(Distance) : Only(runs) ?? Only(runs.Where(run => SecondsOutside(run) == 0));
     }
 
-    // The runs of a trip without exact times start when they will, but no further than half a headway from one of the timetable's.
+    // The runs of a trip without exact times start when they will, but no further than half a headway from one of the
+    // timetable's.
     private Listing? RunStartingNear(int start, List<Listing> runs)
     {
         var nearest = runs.OrderBy(run => Math.Abs(trainIndex.Leaves(run.Train) - start)).ThenBy(Distance).First();
         long leaves = trainIndex.Leaves(nearest.Train);
-        long? headway = runs.Select(run => (long?)Math.Abs(trainIndex.Leaves(run.Train) - leaves)).Where(gap => gap > 0).Min();
+        long? headway = runs.Select(run => (long?)Math.Abs(trainIndex.Leaves(run.Train) - leaves))
+            .Where(gap => gap > 0).Min();
         return Math.Abs(leaves - start) <= (headway / 2 ?? LoneRunTolerance) ? nearest : null;
     }
 
@@ -79,9 +86,11 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
         var runs = trainIndex.OnRoute(journey.Route)
             .Where(run => FitsDate(run) && trainIndex.Leaves(run.Train) == start)
             .Where(run => journey.Date is not null || SecondsOutside(run) <= HalfADay)
-            .Where(run => journey.Direction is null || run.Listed.Direction is null || run.Listed.Direction == journey.Direction)
+            .Where(run =>
+                journey.Direction is null || run.Listed.Direction is null || run.Listed.Direction == journey.Direction)
             .ToList();
-        return Only(runs) ?? Only(runs.Where(run => Alignment.Of(trainIndex, run, journey.Calls, _ => { }).Count == journey.Calls.Count));
+        return Only(runs) ?? Only(
+            runs.Where(run => Alignment.Of(trainIndex, run, journey.Calls, _ => { }).Count == journey.Calls.Count));
     }
 
     private Listing? ByName() =>
@@ -95,7 +104,8 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     {
         if (journey.Ends is not { } ends)
             return null;
-        var (timetable, destination) = (trainIndex.Day.Railway.Timetable, trainIndex.Station(ends.Destination));
+        var timetable = trainIndex.Day.Railway.Timetable;
+        var destination = trainIndex.Station(ends.Destination);
         return Only(
             from run in trainIndex.StartingAt(trainIndex.Station(ends.Origin))
             let last = timetable.LastRow(run.Train)
@@ -107,9 +117,11 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
 
     private bool FitsDate(Listing run) => journey.DateIsDoubtful || IsOfDate(run);
 
-    private bool IsOfDate(Listing run) => journey.Date is not { } date || trainIndex.Day.Runs[run.Train].ServiceDate == date.Text();
+    private bool IsOfDate(Listing run) =>
+        journey.Date is not { } date || trainIndex.Day.Runs[run.Train].ServiceDate == date.Text();
 
-    // By the first of its timed calls that the train makes. Without any, by how far the present is from the train's run.
+    // By the first of its timed calls that the train makes. Without any, by how far the present is from the train's
+    // run.
     private long Distance(Listing run)
     {
         var timed = journey.Calls.Where(call => call.Around is not null).ToList();
@@ -130,6 +142,9 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     private long SecondsOutside(Listing run)
     {
         var timetable = trainIndex.Day.Railway.Timetable;
-        return Math.Max(0, Math.Max(trainIndex.Due(timetable.FirstRow(run.Train)) - now, now - trainIndex.Due(timetable.LastRow(run.Train))));
+        return Math.Max(
+            0,
+            Math.Max(trainIndex.Due(timetable.FirstRow(run.Train)) - now, now
+                - trainIndex.Due(timetable.LastRow(run.Train))));
     }
 }

@@ -8,25 +8,36 @@ using RailOps.Formats;
 
 namespace RailOps.Feeds;
 
-/// <summary>Opens messages, and reads the values that several kinds have. Each method throws <see cref="BadMessageException"/>.</summary>
+/// <summary>
+/// Opens messages, and reads the values that several kinds have. Each method throws <see cref="BadMessageException"/>.
+/// </summary>
 public static partial class Payload
 {
     public const int Deepest = 64;
 
-    public static ReadOnlyMemory<byte> Bytes(ReadOnlyMemory<byte> message) => Open(InputFile.Unpacked, new("", message));
+    public static ReadOnlyMemory<byte> Bytes(ReadOnlyMemory<byte> message) =>
+        Open(InputFile.Unpacked, new("", message));
 
     /// <summary>As UTF-8, which it must be unless a byte-order mark or the given encoding says otherwise.</summary>
     public static ReadOnlyMemory<byte> Text(ReadOnlyMemory<byte> message, TextEncoding? encoding = null) =>
-        Open(InputFile.Decode, new("", message) { Encoding = (encoding ?? TextEncoding.Utf8) with { Advice = "its sender must mend it" } });
+        Open(InputFile.Decode, new("", message)
+        {
+            Encoding = (encoding ?? TextEncoding.Utf8) with { Advice = "its sender must mend it" },
+        });
 
     /// <summary>Null unless the bytes are UTF-8.</summary>
-    public static string? TextOrNull(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
+    public static string? TextOrNull(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
 
-    /// <summary>Feeds mix up seconds, milliseconds and microseconds, but no two of those overlap between 1990 and 2200.</summary>
+    /// <summary>
+    /// Feeds mix up seconds, milliseconds and microseconds, but no two of those overlap between 1990 and 2200.
+    /// </summary>
     public static long PosixSeconds(long time)
     {
         long seconds = time >= 1e14 ? time / 1_000_000 : time >= 1e11 ? time / 1000 : time;
-        return seconds is >= 631_152_000 and < 7_258_118_400 ? seconds : throw new BadMessageException($"{time} is not a POSIX time");
+        return seconds is >= 631_152_000 and < 7_258_118_400
+            ? seconds
+            : throw new BadMessageException($"{time} is not a POSIX time");
     }
 
     /// <summary>Null if there is no text.</summary>
@@ -35,10 +46,13 @@ public static partial class Payload
         : text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or 't' or ' ', ..]
         && DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
         && time.Year is >= 1990 and < 2200
-            ? (time.Kind == DateTimeKind.Utc ? new DateTimeOffset(time) : zone.WhenShowing(time, near: default)).ToUnixTimeSeconds()
+            ? (time.Kind == DateTimeKind.Utc ? new DateTimeOffset(time) : zone.WhenShowing(time, near: default))
+                .ToUnixTimeSeconds()
         : throw new BadMessageException($"{Names.Quote(text)} is not a time such as 2030-01-31T09:05:00Z");
 
-    /// <summary>One element at a time, in any namespace. All of the document is known to be well-formed before the first.</summary>
+    /// <summary>
+    /// One element at a time, in any namespace. All of the document is known to be well-formed before the first.
+    /// </summary>
     /// <param name="root">What the root must be called, if anything.</param>
     public static IEnumerable<XElement> Elements(ReadOnlyMemory<byte> message, string? root, params string[] names)
     {
@@ -88,9 +102,14 @@ public static partial class Payload
 
     private static TextEncoding? DeclaredEncoding(ReadOnlySpan<byte> xml)
     {
-        if (Declaration().Match(Encoding.ASCII.GetString(xml[..Math.Min(xml.Length, 200)])).Groups[1] is not { Success: true } name)
+        string start = Encoding.ASCII.GetString(xml[..Math.Min(xml.Length, 200)]);
+        if (Declaration().Match(start).Groups[1] is not { Success: true } name)
+        {
             return null;
-        return TextEncoding.Named(name.Value) ?? throw new BadMessageException($"its encoding {Names.Quote(name.Value)} is not known");
+        }
+
+        return TextEncoding.Named(name.Value)
+            ?? throw new BadMessageException($"its encoding {Names.Quote(name.Value)} is not known");
     }
 
     // A declaration that can be read byte by byte is not in UTF-16, though some writers always say so.
@@ -99,7 +118,8 @@ public static partial class Payload
 
     // It is UTF-8 by now, whatever its declaration says.
     private static XmlReader ReaderOf(byte[] text) => XmlReader.Create(
-        new StreamReader(new MemoryStream(text)), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
+        new StreamReader(new MemoryStream(text)),
+        new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
 
     private static void RequireWellFormed(byte[] text, string? root)
     {

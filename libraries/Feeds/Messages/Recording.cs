@@ -10,7 +10,9 @@ namespace RailOps.Feeds;
 /// <param name="Received">Null in a file that does not say.</param>
 public readonly record struct Recorded(DateTimeOffset? Received, ReadOnlyMemory<byte> Body);
 
-/// <summary>The <c>railops.recording/1</c> file: a line of JSON for each message, which a restart goes on with.</summary>
+/// <summary>
+/// The <c>railops.recording/1</c> file: a line of JSON for each message, which a restart goes on with.
+/// </summary>
 public static class Recording
 {
     private const string Family = "railops.recording/", Format = Family + "1";
@@ -33,7 +35,9 @@ public static class Recording
         Append(path, []);
     }
 
-    /// <summary>Each call adds whole lines, or a whole member of a gzip file, so a crash loses nothing that was written before.</summary>
+    /// <summary>
+    /// Each call adds whole lines, or a whole member of a gzip file, so a crash loses nothing that was written before.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Append(string path, IEnumerable<Recorded> messages)
     {
@@ -50,7 +54,9 @@ public static class Recording
                 + string.Concat(lines.Select(line => $"\n{JsonSerializer.Serialize(line, Json)}")));
             WriteWhole(
                 file,
-                path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? OutputFile.Packed(stream => stream.Write(text)) : text);
+                path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+                    ? OutputFile.Packed(stream => stream.Write(text))
+                    : text);
         }
         catch (Exception error) when (InputException.IsAboutFile(error))
         {
@@ -59,7 +65,8 @@ public static class Recording
     }
 
     /// <summary>
-    /// Also reads a file that is just one message, or a list of JSON on each line. A line that is damaged is given as it is.
+    /// Also reads a file that is just one message, or a list of JSON on each line. A line that is damaged is given as
+    /// it is.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static IEnumerable<Recorded> Read(string path)
@@ -96,8 +103,9 @@ public static class Recording
         }
     }
 
-    // Latin-1 gives each byte a character of its own, so a line comes out as the bytes that it was. A crash may have cut one inside a
-    // character, and a server may have sent anything, so whether they are text is judged message by message.
+    // Latin-1 gives each byte a character of its own, so a line comes out as the bytes that it was. A crash may have
+    // cut one inside a character, and a server may have sent anything, so whether they are text is judged message by
+    // message.
     private static StreamReader Open(string path)
     {
         InputException.ThrowIfNoFileName(path);
@@ -125,7 +133,8 @@ public static class Recording
         return new MemoryStream(InputFile.Decode(InputFile.Read(path)).ToArray());
     }
 
-    private static string WithoutMark(string line) => line.StartsWith(Mark, StringComparison.Ordinal) ? line[Mark.Length..] : line;
+    private static string WithoutMark(string line) =>
+        line.StartsWith(Mark, StringComparison.Ordinal) ? line[Mark.Length..] : line;
 
     private static bool IsOurs(string path, string head)
     {

@@ -5,8 +5,8 @@ using RailOps.Formats;
 namespace RailOps.Feeds.NetworkRail;
 
 /// <summary>
-/// Which trains TRUST's ids stand for. An activation ties an id to a schedule, by its UID. Where there has been none, or the timetable
-/// has no such UID, the headcode in the id has to do, and several schedules may share that.
+/// Which trains TRUST's ids stand for. An activation ties an id to a schedule, by its UID. Where there has been none,
+/// or the timetable has no such UID, the headcode in the id has to do, and several schedules may share that.
 /// </summary>
 internal sealed partial class Activations
 {
@@ -71,13 +71,17 @@ internal sealed partial class Activations
     public IEnumerable<int> Candidates(string id, TrainIndex trainIndex) =>
         Scheduled(id, trainIndex) is >= 0 and int train
             ? [train]
-            : trainIndex.Named(Headcode(Original(id))).Except(Namesakes(id).Where(IsLive).Select(other => Scheduled(other, trainIndex)));
+            : trainIndex.Named(Headcode(Original(id)))
+                .Except(Namesakes(id).Where(IsLive).Select(other => Scheduled(other, trainIndex)));
 
     /// <summary>The trains that a describer's description may mean, those that TRUST has given it included.</summary>
     public IEnumerable<int> Described(string description, TrainIndex trainIndex) =>
-        trainIndex.Named(description).Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, trainIndex)));
+        trainIndex.Named(description)
+            .Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, trainIndex)));
 
-    /// <summary>Whether the id may be that of a schedule which a train of the timetable has replaced, under the same headcode.</summary>
+    /// <summary>
+    /// Whether the id may be that of a schedule which a train of the timetable has replaced, under the same headcode.
+    /// </summary>
     public bool MayBeSuperseded(string id, TrainIndex trainIndex)
     {
         var namesakes = trainIndex.Named(Headcode(Original(id))).ToList();
@@ -87,7 +91,9 @@ internal sealed partial class Activations
         return !IsActivated(id) || haveOtherUids || Versions(id).Any(IsLive);
     }
 
-    /// <summary>The train that was cancelled by headcode with a schedule which this id replaces, or -1. It is given only once.</summary>
+    /// <summary>
+    /// The train that was cancelled by headcode with a schedule which this id replaces, or -1. It is given only once.
+    /// </summary>
     public int Revived(string id, TrainIndex trainIndex)
     {
         foreach (string old in Versions(id).Where(other => IsLive(id) && Scheduled(other, trainIndex) < 0))
@@ -112,7 +118,8 @@ internal sealed partial class Activations
     {
         if (_uids is not { } uids || uids.TrainIndex != trainIndex)
         {
-            var trains = trainIndex.Listings.ToLookup(listing => Uid().Match(listing.Listed.Id).Value, listing => listing.Train);
+            var trains = trainIndex.Listings.ToLookup(
+                listing => Uid().Match(listing.Listed.Id).Value, listing => listing.Train);
             _uids = uids = (trainIndex, trains);
         }
 
@@ -133,7 +140,8 @@ internal sealed partial class Activations
         other[..2] == id[..2] && ScheduleOf(other)?.Leaves - ScheduleOf(id)?.Leaves is >= -SameTrain and <= SameTrain);
 
     private void Describe(string id) =>
-        _withHeadcode[Headcode(id)] = [.. (_withHeadcode.GetValueOrDefault(Headcode(id)) ?? []).Union([id]).TakeLast(MostAlike)];
+        _withHeadcode[Headcode(id)] =
+            [.. (_withHeadcode.GetValueOrDefault(Headcode(id)) ?? []).Union([id]).TakeLast(MostAlike)];
 
     private void Forget(long now)
     {
@@ -147,5 +155,6 @@ internal sealed partial class Activations
     }
 
     /// <param name="Leaves">From its origin, in POSIX seconds.</param>
-    private sealed record Schedule(string Uid, long Leaves, bool IsCancelled = false, TrainRun? PlannedCancellation = null);
+    private sealed record Schedule(
+        string Uid, long Leaves, bool IsCancelled = false, TrainRun? PlannedCancellation = null);
 }

@@ -17,7 +17,8 @@ public enum StepKind
 
 /// <param name="Place">A station's id, code or name, or a STANOX.</param>
 /// <param name="Offset">Seconds from the step to the event.</param>
-public sealed record BerthEvent(string Place, EventKind Kind, string Platform, int Track, int Offset, bool AtFirstStep = false);
+public sealed record BerthEvent(
+    string Place, EventKind Kind, string Platform, int Track, int Offset, bool AtFirstStep = false);
 
 /// <summary>Which berth steps are arrivals and departures.</summary>
 public sealed class BerthMap
@@ -30,7 +31,8 @@ public sealed class BerthMap
 
     public bool HasTwoSteps { get; private set; }
 
-    public List<BerthEvent>? this[string area, StepKind kind, string from, string to] => _events.GetValueOrDefault((area, kind, from, to));
+    public List<BerthEvent>? this[string area, StepKind kind, string from, string to] =>
+        _events.GetValueOrDefault((area, kind, from, to));
 
     /// <summary>A berth or an area as the map has it. Spreadsheets drop the leading zeros of a number.</summary>
     public static string Plain(string name) =>
@@ -41,11 +43,10 @@ public sealed class BerthMap
     /// <exception cref="InputException">It cannot be read.</exception>
     public void AddSmart(string path) => JsonItems.Rows(path, "BERTHDATA", row =>
         {
-            var (type, from, to, offset) = (
-                row.Text("STEPTYPE").ToUpperInvariant(),
-                row.Text("FROMBERTH"),
-                row.Text("TOBERTH"),
-                row.Text("BERTHOFFSET"));
+            var type = row.Text("STEPTYPE").ToUpperInvariant();
+            var from = row.Text("FROMBERTH");
+            var to = row.Text("TOBERTH");
+            var offset = row.Text("BERTHOFFSET");
             var (kind, leaves, enters) = type switch
             {
                 "B" => (StepKind.Step, from, to),
@@ -77,13 +78,16 @@ public sealed class BerthMap
     /// <exception cref="InputException">It cannot be read.</exception>
     public void AddCsv(string path)
     {
-        using var table = new Table(path, new MemoryStream(InputFile.Read(path).Bytes.ToArray()), "station", "from", "to", "event");
+        using var table =
+            new Table(path, new MemoryStream(InputFile.Read(path).Bytes.ToArray()), "station", "from", "to", "event");
         if (table.IsEmpty)
             throw new InputException(path, "the file is empty");
         int[] at = Array.ConvertAll(Columns, table.Column);
         while (table.Next())
         {
-            var (from, to, offset) = (table[at[1]], table[at[2]], table.WholeNumber(at[7]) ?? 0);
+            var from = table[at[1]];
+            var to = table[at[2]];
+            var offset = table.WholeNumber(at[7]) ?? 0;
             if (from == "" && to == "")
                 throw table.Error("give the berth that the step is from, or the one that it is to, or both");
             if (offset is < -LongestOffset or > LongestOffset)

@@ -5,19 +5,23 @@ using RailOps.Model;
 namespace RailOps.Feeds.NetworkRail;
 
 /// <summary>
-/// Turns the steps of a train describer into arrivals and departures. Trains share descriptions, so place and time decide.
+/// Turns the steps of a train describer into arrivals and departures. Trains share descriptions, so place and time
+/// decide.
 /// </summary>
 internal sealed class Describer(BerthMap map, Places places, Activations activations)
 {
     private const int MostBerths = 1_000_000;
 
-    private readonly Dictionary<(string Area, string Berth), (string Description, string From, long Time)> _cameFrom = [];
+    private readonly Dictionary<(string Area, string Berth), (string Description, string From, long Time)> _cameFrom =
+        [];
 
     /// <param name="type">CA, CB or CC.</param>
     public void Read(string type, JsonElement message, FeedBatchBuilder builder)
     {
-        var (area, description) = (BerthMap.Plain(message.Text("area_id")), message.Text("descr"));
-        var (from, to) = (BerthMap.Plain(message.Text("from")), BerthMap.Plain(message.Text("to")));
+        var area = BerthMap.Plain(message.Text("area_id"));
+        var description = message.Text("descr");
+        var from = BerthMap.Plain(message.Text("from"));
+        var to = BerthMap.Plain(message.Text("to"));
         long time = message.Time("time") ?? throw new BadMessageException("a step has no time");
         if ((type != "CC" && from == "") || (type != "CB" && to == ""))
             throw new BadMessageException($"a {type} step does not name its berth");
@@ -47,11 +51,13 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
         }
     }
 
-    private (string From, long Time)? Remember(string type, string area, string from, string to, string description, long time)
+    private (string From, long Time)? Remember(
+        string type, string area, string from, string to, string description, long time)
     {
         if (_cameFrom.Count > MostBerths)
             _cameFrom.Clear();
-        bool known = _cameFrom.Remove((area, type == "CC" ? to : from), out var earlier) && earlier.Description == description;
+        bool known = _cameFrom.Remove((area, type == "CC" ? to : from), out var earlier)
+            && earlier.Description == description;
         if (type == "CA")
             _cameFrom[(area, to)] = (description, from, time);
         return known && type == "CA" ? (earlier.From, earlier.Time) : null;
@@ -59,7 +65,9 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
 
     private void Report(List<(BerthEvent Event, long Stepped)> events, string description, FeedBatchBuilder builder)
     {
-        var (trainIndex, matched, lost) = (builder.TrainIndex, -1, (string?)null);
+        var trainIndex = builder.TrainIndex;
+        var matched = -1;
+        var lost = (string?)null;
         foreach (var (happens, stepped) in events)
         {
             int[] stations = places.Stations(happens.Place, trainIndex);
@@ -75,7 +83,8 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
 
             int track = happens.Kind == EventKind.Departure ? happens.Track : 0;
             string platform = trainIndex.Platform(trainIndex.Day.Rows[row].Station, happens.Platform);
-            builder.Report(Events.Of(row, happens.Kind), stepped + happens.Offset, platform, track, foreseen: happens.Offset > 0);
+            builder.Report(
+                Events.Of(row, happens.Kind), stepped + happens.Offset, platform, track, foreseen: happens.Offset > 0);
             matched = trainIndex.Day.Rows[row].Train;
         }
 

@@ -4,7 +4,9 @@ using RailOps.Formats;
 
 namespace RailOps.Feeds.NetworkRail;
 
-/// <summary>Network Rail's JSON, in which numbers are strings and an absent value may be empty, a space or null.</summary>
+/// <summary>
+/// Network Rail's JSON, in which numbers are strings and an absent value may be empty, a space or null.
+/// </summary>
 internal static class JsonItems
 {
     private static readonly JsonDocumentOptions Lenient =
@@ -33,7 +35,8 @@ internal static class JsonItems
     /// <exception cref="InputException">It is no such file.</exception>
     public static List<T> Rows<T>(string path, string list, Func<JsonElement, T> read)
     {
-        var (rows, text) = (new List<T>(), InputFile.Decode(InputFile.Read(path)));
+        var rows = new List<T>();
+        var text = InputFile.Decode(InputFile.Read(path));
         try
         {
             using var file = Parse(text);
@@ -49,7 +52,8 @@ internal static class JsonItems
         }
         catch (JsonException error)
         {
-            throw new InputException(path, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1, "this is not JSON");
+            throw new InputException(
+                path, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1, "this is not JSON");
         }
         catch (BadMessageException error)
         {
@@ -60,7 +64,8 @@ internal static class JsonItems
     // A document lets an escape for half a character through, and fails only when that text is asked for.
     private static void RequireWholeCharacters(ReadOnlySpan<byte> text)
     {
-        var json = new Utf8JsonReader(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var json = new Utf8JsonReader(
+            text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         try
         {
             while (json.Read())
@@ -69,7 +74,8 @@ internal static class JsonItems
         catch (InvalidOperationException error)
         {
             var before = text[..(int)json.TokenStartIndex];
-            throw new JsonException(error.Message, null, before.Count((byte)'\n'), before.Length - before.LastIndexOf((byte)'\n') - 1);
+            throw new JsonException(
+                error.Message, null, before.Count((byte)'\n'), before.Length - before.LastIndexOf((byte)'\n') - 1);
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class NetworkRailAdapter : IAdapter
     /// <exception cref="Formats.InputException">One cannot be read.</exception>
     public NetworkRailAdapter(string? smart, string? corpus, string? berths)
     {
-        var (map, places) = (new BerthMap(), new Places(corpus));
+        var map = new BerthMap();
+        var places = new Places(corpus);
         if (smart is not null)
             map.AddSmart(smart);
         if (berths is not null)
@@ -26,7 +27,8 @@ internal sealed class NetworkRailAdapter : IAdapter
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone)
     {
         using var frame = Parse(message);
-        return Items(frame).Max(item => item.Member("header")?.Time("msg_queue_timestamp") ?? Described(item)?.Value.Time("time"));
+        return Items(frame).Max(item =>
+            item.Member("header")?.Time("msg_queue_timestamp") ?? Described(item)?.Value.Time("time"));
     }
 
     public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
@@ -45,12 +47,15 @@ internal sealed class NetworkRailAdapter : IAdapter
         }
         catch (JsonException error)
         {
-            throw new BadMessageException($"it is not JSON from byte {error.BytePositionInLine} of line {error.LineNumber + 1}");
+            throw new BadMessageException(
+                $"it is not JSON from byte {error.BytePositionInLine} of line {error.LineNumber + 1}");
         }
     }
 
     private static JsonElement[] Items(JsonDocument frame) =>
-        frame.RootElement.ValueKind == JsonValueKind.Array ? [.. frame.RootElement.EnumerateArray()] : [frame.RootElement];
+        frame.RootElement.ValueKind == JsonValueKind.Array
+            ? [.. frame.RootElement.EnumerateArray()]
+            : [frame.RootElement];
 
     private static JsonProperty? Described(JsonElement item) =>
         item.ValueKind != JsonValueKind.Object

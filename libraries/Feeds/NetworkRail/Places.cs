@@ -1,6 +1,8 @@
 namespace RailOps.Feeds.NetworkRail;
 
-/// <summary>Finds the stations that a location's code stands for: directly, or by what CORPUS calls that STANOX.</summary>
+/// <summary>
+/// Finds the stations that a location's code stands for: directly, or by what CORPUS calls that STANOX.
+/// </summary>
 internal sealed class Places
 {
     /// <summary>Begins a railway station's id in the national list of stops, and is followed by its TIPLOC.</summary>
@@ -29,8 +31,11 @@ internal sealed class Places
             return stations;
         var rows = _corpus[code.TrimStart('0')];
         int[] byCode = Found(
-            rows.SelectMany(row => (string[])[row.Tiploc, NaptanPrefix + row.Tiploc, row.Crs]).Prepend(code).Select(trainIndex.Station));
-        return _known[code] = byCode.Length > 0 ? byCode : Found(rows.Select(row => row.Name).Append(code).Select(trainIndex.StationCalled));
+            rows.SelectMany(row => (string[])[row.Tiploc, NaptanPrefix + row.Tiploc, row.Crs]).Prepend(code)
+                .Select(trainIndex.Station));
+        return _known[code] = byCode.Length > 0
+            ? byCode
+            : Found(rows.Select(row => row.Name).Append(code).Select(trainIndex.StationCalled));
 
         static int[] Found(IEnumerable<int> stations) => [.. stations.Where(station => station >= 0).Distinct()];
     }

@@ -8,7 +8,8 @@ namespace RailOps.Feeds.NetworkRail;
 /// <summary>TRUST's movements and decisions.</summary>
 internal sealed class Trust(Places places, Activations activations)
 {
-    private const string Activation = "0001", Cancellation = "0002", Movement = "0003", Reinstatement = "0005", NewOrigin = "0006";
+    private const string Activation = "0001", Cancellation = "0002", Movement = "0003", Reinstatement = "0005",
+        NewOrigin = "0006";
     private const string NewIdentity = "0007", NewLocation = "0008";
 
     /// <summary>TRUST times a location to the half minute, and a public timetable to the minute.</summary>
@@ -18,7 +19,8 @@ internal sealed class Trust(Places places, Activations activations)
 
     public void Read(JsonElement header, JsonElement body, FeedBatchBuilder builder)
     {
-        var (type, id) = (header.Text("msg_type").PadLeft(4, '0'), body.Text("train_id"));
+        var type = header.Text("msg_type").PadLeft(4, '0');
+        var id = body.Text("train_id");
         long sent = header.Time("msg_queue_timestamp") ?? builder.Received;
         if (id.Length < 6)
             throw new BadMessageException($"train_id must have ten characters, not {Names.Quote(id)}");
@@ -26,9 +28,15 @@ internal sealed class Trust(Places places, Activations activations)
         {
             activations.SetCancelled(id, true);
             if (activations.IsActivated(id))
+            {
                 builder.Ignored();
+            }
             else
-                builder.NotUnderstood($"{Names.Quote(id)} has a planned cancellation, but no activation has said of which schedule");
+            {
+                builder.NotUnderstood(
+                    $"{Names.Quote(id)} has a planned cancellation, but no activation has said of which schedule");
+            }
+
             return;
         }
 
@@ -57,17 +65,20 @@ internal sealed class Trust(Places places, Activations activations)
         long? Time(string name) =>
             body.Time(name) is { } shown
                 ? London
-                    .WhenShowing(DateTimeOffset.FromUnixTimeSeconds(shown).DateTime, DateTimeOffset.FromUnixTimeSeconds(sent))
+                    .WhenShowing(
+                        DateTimeOffset.FromUnixTimeSeconds(shown).DateTime, DateTimeOffset.FromUnixTimeSeconds(sent))
                     .ToUnixTimeSeconds()
                 : null;
     }
 
     // TRUST activates a schedule that planning has cancelled, often for another in its place, and cancels it at once.
-    private static bool IsPlanned(JsonElement body) => body.Text("canx_type").Equals("ON CALL", StringComparison.OrdinalIgnoreCase);
+    private static bool IsPlanned(JsonElement body) =>
+        body.Text("canx_type").Equals("ON CALL", StringComparison.OrdinalIgnoreCase);
 
     private static void Tell(string type, int train, int row, FeedBatchBuilder builder)
     {
-        var (trainIndex, update) = (builder.TrainIndex, new TrainUpdate());
+        var trainIndex = builder.TrainIndex;
+        var update = new TrainUpdate();
         foreach (int call in trainIndex.RowsOf(train).Where(call => type == NewOrigin ? call <= row : call >= row))
         {
             var told = new CallUpdate
@@ -85,7 +96,8 @@ internal sealed class Trust(Places places, Activations activations)
         builder.Update(train, update);
     }
 
-    // A train that was cancelled by its headcode alone runs after all, if another schedule is activated in the cancelled one's place.
+    // A train that was cancelled by its headcode alone runs after all, if another schedule is activated in the
+    // cancelled one's place.
     private int Activate(string id, string uid, long leaves, FeedBatchBuilder builder)
     {
         var trainIndex = builder.TrainIndex;
@@ -101,12 +113,16 @@ internal sealed class Trust(Places places, Activations activations)
         {
             "ARRIVAL" => EventKind.Arrival,
             "DEPARTURE" => EventKind.Departure,
-            var other => throw new BadMessageException($"event_type must be ARRIVAL or DEPARTURE, not {Names.Quote(other)}"),
+            var other =>
+                throw new BadMessageException($"event_type must be ARRIVAL or DEPARTURE, not {Names.Quote(other)}"),
         };
         int minutes = int.TryParse(body.Text("timetable_variation"), out int given) ? given : 0;
-        planned ??= time - (60L * minutes * (body.Text("variation_status") switch { "LATE" => 1, "EARLY" => -1, _ => 0 }));
+        planned ??= time
+            - (60L * minutes * (body.Text("variation_status") switch { "LATE" => 1, "EARLY" => -1, _ => 0 }));
         var trainIndex = builder.TrainIndex;
-        int row = trainIndex.Nearest(activations.Candidates(id, trainIndex), places.Stations(body.Text("loc_stanox"), trainIndex), planned.Value);
+        int row = trainIndex.Nearest(
+            activations.Candidates(id, trainIndex), places.Stations(body.Text("loc_stanox"), trainIndex),
+            planned.Value);
         if (row >= 0)
         {
             builder.Report(
@@ -123,16 +139,23 @@ internal sealed class Trust(Places places, Activations activations)
     private int Alter(string type, string id, JsonElement body, long leaves, FeedBatchBuilder builder)
     {
         var trainIndex = builder.TrainIndex;
-        int row = trainIndex.Nearest(activations.Candidates(id, trainIndex), places.Stations(body.Text("loc_stanox"), trainIndex), leaves);
+        int row = trainIndex.Nearest(
+            activations.Candidates(id, trainIndex), places.Stations(body.Text("loc_stanox"), trainIndex), leaves);
         int train = row >= 0 ? trainIndex.Day.Rows[row].Train : activations.Scheduled(id, trainIndex);
         if (type != NewOrigin)
-            activations.SetCancelled(id, type == Cancellation, IsPlanned(body) && train >= 0 ? trainIndex.Day.Runs[train] : null);
+        {
+            activations.SetCancelled(
+                id, type == Cancellation, IsPlanned(body) && train >= 0 ? trainIndex.Day.Runs[train] : null);
+        }
+
         if (train < 0)
             return -1;
 
         // A location that the railway lacks is placed by its time.
         var rows = trainIndex.RowsOf(train).ToList();
-        Tell(type, train, row >= 0 ? row : rows.FirstOrDefault(call => trainIndex.Due(call) >= leaves - Rounding, rows[^1]), builder);
+        Tell(type, train, row >= 0
+            ? row
+            : rows.FirstOrDefault(call => trainIndex.Due(call) >= leaves - Rounding, rows[^1]), builder);
         return train;
     }
 }

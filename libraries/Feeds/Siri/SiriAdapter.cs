@@ -13,7 +13,9 @@ public sealed class SiriAdapter : IAdapter
     private const string Error = "ErrorCondition";
     private const int MostRemembered = 200_000;
 
-    /// <summary>A journey older than the last is a late copy. One older by this much shows that the last was wrong.</summary>
+    /// <summary>
+    /// A journey older than the last is a late copy. One older by this much shows that the last was wrong.
+    /// </summary>
     private const int LongestLag = 3600;
 
     private readonly Dictionary<(string? Id, DateOnly? Date), (long Recorded, bool Cancelled)> _known = [];
@@ -34,16 +36,22 @@ public sealed class SiriAdapter : IAdapter
     }
 
     public long? TimeOf(ReadOnlyMemory<byte> message, TimeZoneInfo zone) =>
-        Payload.IsoTime(Payload.Elements(message, Delivery, Stamp, "RecordedAtTime").FirstOrDefault()?.Value.Trim(), zone);
+        Payload.IsoTime(
+            Payload.Elements(message, Delivery, Stamp, "RecordedAtTime").FirstOrDefault()?.Value.Trim(), zone);
 
     public void Read(ReadOnlyMemory<byte> message, FeedBatchBuilder builder)
     {
         long? sent = null;
-        bool failed = false, hasMore = false;
+        bool failed = false;
+        bool hasMore = false;
         builder.TakeAll(() =>
         {
-            foreach (var element in Payload.Elements(message, Delivery, Stamp, MoreData, Error, VehicleJourney, Interchange))
-                builder.Guard(() => Read(element), () => Encoding.UTF8.GetBytes(element.ToString(SaveOptions.DisableFormatting)));
+            foreach (var element in Payload.Elements(
+                message, Delivery, Stamp, MoreData, Error, VehicleJourney, Interchange))
+            {
+                builder.Guard(
+                    () => Read(element), () => Encoding.UTF8.GetBytes(element.ToString(SaveOptions.DisableFormatting)));
+            }
         });
         if (hasMore && builder.Status.Warning == "")
             builder.Status.Warning = "its server has more journeys than have come so far";
@@ -63,9 +71,11 @@ public sealed class SiriAdapter : IAdapter
                 case Error:
                     failed = true;
                     string kind = element.Elements().FirstOrDefault()?.Name.LocalName ?? "an error";
-                    throw new BadMessageException($"the server reports {kind}: {Names.Shorten(element.Value.Trim(), 200)}");
+                    throw new BadMessageException(
+                        $"the server reports {kind}: {Names.Shorten(element.Value.Trim(), 200)}");
                 case Interchange when element.Child("WillWait") is not null:
-                    builder.NotUnderstood("a journey is to wait for a connection, which counts only through its expected times");
+                    builder.NotUnderstood(
+                        "a journey is to wait for a connection, which counts only through its expected times");
                     break;
                 case Interchange:
                     builder.Ignored();
@@ -81,8 +91,10 @@ public sealed class SiriAdapter : IAdapter
 
     private static Journey JourneyOf(XElement journey, long now, TimeZoneInfo zone)
     {
-        var (framed, calls) = (journey.Child("FramedVehicleJourneyRef"), new SiriCalls(journey, now, zone));
-        bool isExtra = journey.Flag("ExtraJourney") == true, isComplete = journey.Flag("IsCompleteStopSequence") == true;
+        var framed = journey.Child("FramedVehicleJourneyRef");
+        var calls = new SiriCalls(journey, now, zone);
+        bool isExtra = journey.Flag("ExtraJourney") == true;
+        bool isComplete = journey.Flag("IsCompleteStopSequence") == true;
 
         // Of an extra journey, this names the one that it stands in for.
         string? planned = isExtra ? null : journey.Value("VehicleJourneyRef");
@@ -124,16 +136,21 @@ public sealed class SiriAdapter : IAdapter
     {
         if (journey.Value("VehicleMode") is { } mode && Modes.Of(mode) is null)
             return $"has the VehicleMode {Names.Quote(mode)}, which is not known";
-        return journey.Child("JourneyRelations") is null ? null : "has JourneyRelations, such as a join or a split, which are not read";
+        return journey.Child("JourneyRelations") is null
+            ? null
+            : "has JourneyRelations, such as a join or a split, which are not read";
     }
 
     private static JourneyEnds? EndsOf(XElement journey, TimeZoneInfo zone)
     {
         var indirect = journey.Child("DatedVehicleJourneyIndirectRef");
         var holder = indirect ?? journey;
-        long? leaves = Payload.IsoTime(holder.Value(indirect is null ? "OriginAimedDepartureTime" : "AimedDepartureTime"), zone);
-        long? arrives = Payload.IsoTime(holder.Value(indirect is null ? "DestinationAimedArrivalTime" : "AimedArrivalTime"), zone);
-        return holder.Value("OriginRef") is { } origin && holder.Value("DestinationRef") is { } destination && leaves is not null
+        long? leaves = Payload.IsoTime(
+            holder.Value(indirect is null ? "OriginAimedDepartureTime" : "AimedDepartureTime"), zone);
+        long? arrives =
+            Payload.IsoTime(holder.Value(indirect is null ? "DestinationAimedArrivalTime" : "AimedArrivalTime"), zone);
+        return holder.Value("OriginRef") is { } origin && holder.Value("DestinationRef") is { } destination
+            && leaves is not null
             ? new(origin, leaves.Value, destination, arrives)
             : null;
     }

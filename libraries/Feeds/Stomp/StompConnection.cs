@@ -5,7 +5,9 @@ using RailOps.Formats;
 
 namespace RailOps.Feeds.Stomp;
 
-/// <param name="Address">Such as <c>stomp://host:61618</c>, or <c>stomps://</c> for TLS. A path names the virtual host.</param>
+/// <param name="Address">
+/// Such as <c>stomp://host:61618</c>, or <c>stomps://</c> for TLS. A path names the virtual host.
+/// </param>
 /// <param name="ClientId">Under which a broker keeps durable subscriptions.</param>
 public sealed record StompLogin(Uri Address, string? User, string? Password, string? ClientId, TimeSpan HeartBeat)
 {
@@ -19,7 +21,9 @@ public sealed record StompLogin(Uri Address, string? User, string? Password, str
 /// <summary>Trying again would only get the account locked.</summary>
 public sealed class LoginRefusedException(string cause) : Exception(cause);
 
-/// <summary>A STOMP 1.2 session. It sends its heart-beats whatever its user is busy with. Faults are <see cref="IOException"/>.</summary>
+/// <summary>
+/// A STOMP 1.2 session. It sends its heart-beats whatever its user is busy with. Faults are <see cref="IOException"/>.
+/// </summary>
 public sealed partial class StompConnection : IDisposable
 {
     private const int UsualPort = 61613;
@@ -31,7 +35,11 @@ public sealed partial class StompConnection : IDisposable
     private readonly SemaphoreSlim _writing = new(1);
     private readonly CancellationTokenSource _closed = new();
 
-    private StompConnection(Stream stream) => (_stream, _reader) = (stream, new StompReader(stream));
+    private StompConnection(Stream stream)
+    {
+        _stream = stream;
+        _reader = new StompReader(stream);
+    }
 
     /// <exception cref="LoginRefusedException">The name or the password is wrong.</exception>
     public static async Task<StompConnection> OpenAsync(StompLogin login, CancellationToken stop)
@@ -41,7 +49,8 @@ public sealed partial class StompConnection : IDisposable
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(login.Address.IdnHost, login.Address.Port < 0 ? UsualPort : login.Address.Port, patience.Token);
+            await socket.ConnectAsync(
+                login.Address.IdnHost, login.Address.Port < 0 ? UsualPort : login.Address.Port, patience.Token);
             Stream stream = new NetworkStream(socket, ownsSocket: true);
             if (login.Address.Scheme == "stomps")
             {
@@ -59,7 +68,8 @@ public sealed partial class StompConnection : IDisposable
             socket.Dispose();
             if (error is LoginRefusedException or IOException || stop.IsCancellationRequested)
                 throw;
-            throw new IOException(error is OperationCanceledException ? "the server does not answer" : error.Message, error);
+            throw new IOException(
+                error is OperationCanceledException ? "the server does not answer" : error.Message, error);
         }
     }
 
@@ -67,7 +77,9 @@ public sealed partial class StompConnection : IDisposable
         await WriteAsync([.. frames.SelectMany(frame => frame.ToBytes())], stop);
 
     public async Task<StompFrame> ReadAsync(CancellationToken stop) =>
-        await _reader.ReadAsync(stop) is var frame && frame.Command != "ERROR" ? frame : throw new IOException(Complaint(frame));
+        await _reader.ReadAsync(stop) is var frame && frame.Command != "ERROR"
+            ? frame
+            : throw new IOException(Complaint(frame));
 
     public void Dispose()
     {
@@ -76,9 +88,11 @@ public sealed partial class StompConnection : IDisposable
     }
 
     private static string Complaint(StompFrame error) =>
-        $"the server says: {Names.Shorten($"{error["message"]} {Payload.TextOrNull(error.Body)?.Split('\n')[0]}".Trim(), 200)}";
+        "the server says:"
+            + $" {Names.Shorten($"{error["message"]} {Payload.TextOrNull(error.Body)?.Split('\n')[0]}".Trim(), 200)}";
 
-    [GeneratedRegex("password|credentials|authenticat|authori[sz]|access refused|login|SecurityException", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "password|credentials|authenticat|authori[sz]|access refused|login|SecurityException", RegexOptions.IgnoreCase)]
     private static partial Regex AboutLogin();
 
     private async Task GreetAsync(StompLogin login, CancellationToken stop)
@@ -88,17 +102,25 @@ public sealed partial class StompConnection : IDisposable
         [
             ("accept-version", "1.1,1.2"),
             ("host", login.Address.AbsolutePath is ['/', _, ..] path ? Uri.UnescapeDataString(path[1..]) : "/"),
-            ("heart-beat", $"{offered},{offered}"), ("login", login.User), ("passcode", login.Password), ("client-id", login.ClientId),
+            ("heart-beat", $"{offered},{offered}"), ("login", login.User), ("passcode", login.Password),
+            ("client-id", login.ClientId),
         ];
         await SendAsync(
-            [new("CONNECT", [.. headers.Where(header => header.Value is not null).Select(header => (header.Name, header.Value!))])],
+            [
+                new("CONNECT",
+                    [
+                        .. headers.Where(header => header.Value is not null)
+                            .Select(header => (header.Name, header.Value!)),
+                    ]),
+            ],
             stop);
         var answer = await _reader.ReadAsync(stop);
         if (answer.Command != "CONNECTED")
         {
             // The broker may not yet have noticed that our last connection is gone.
             string complaint = Complaint(answer);
-            throw AboutLogin().IsMatch(complaint) && !complaint.Contains("already connected", StringComparison.OrdinalIgnoreCase)
+            throw AboutLogin().IsMatch(complaint)
+                && !complaint.Contains("already connected", StringComparison.OrdinalIgnoreCase)
                 ? new LoginRefusedException(complaint)
                 : new IOException(complaint);
         }

@@ -12,15 +12,21 @@ public sealed record StompFrame(string Command, IReadOnlyList<(string Name, stri
     public static bool Escapes(string command) => command is not ("CONNECT" or "CONNECTED");
 
     public static string Unescape(string text) => !text.Contains('\\') ? text
-        : string.Join('\\', text.Split(@"\\").Select(part => part.Replace(@"\c", ":").Replace(@"\n", "\n").Replace(@"\r", "\r")));
+        : string.Join(
+            '\\', text.Split(@"\\").Select(part => part.Replace(@"\c", ":").Replace(@"\n", "\n").Replace(@"\r", "\r")));
 
     public byte[] ToBytes()
     {
         var head = new StringBuilder(Command).Append('\n');
         foreach (var (name, value) in Body is null ? Headers : [.. Headers, ("content-length", $"{Body.Length}")])
-            head.Append(name).Append(':').Append(Escapes(Command) ? Escape(value) : value.ReplaceLineEndings("")).Append('\n');
+        {
+            head.Append(name).Append(':').Append(Escapes(Command) ? Escape(value) : value.ReplaceLineEndings(""))
+                .Append('\n');
+        }
+
         return [.. Encoding.UTF8.GetBytes(head.Append('\n').ToString()), .. Body ?? [], 0];
     }
 
-    private static string Escape(string text) => text.Replace(@"\", @"\\").Replace(":", @"\c").Replace("\n", @"\n").Replace("\r", @"\r");
+    private static string Escape(string text) =>
+        text.Replace(@"\", @"\\").Replace(":", @"\c").Replace("\n", @"\n").Replace("\r", @"\r");
 }

@@ -21,7 +21,11 @@ public sealed class StompReader(Stream stream)
         // An empty line between frames is a heart-beat.
         string command = "";
         while (command == "")
-            command = Payload.TextOrNull(await LineAsync(stop)) ?? throw new IOException("the server does not speak STOMP");
+        {
+            command = Payload.TextOrNull(await LineAsync(stop))
+                ?? throw new IOException("the server does not speak STOMP");
+        }
+
         List<(string, string)> headers = [];
         while (await LineAsync(stop) is { Length: > 0 } bytes)
         {
@@ -30,7 +34,8 @@ public sealed class StompReader(Stream stream)
                 continue;
             if (line.Split(':', 2) is not [var name, var value] || headers.Count == MostHeaders)
                 throw new IOException("the server does not speak STOMP");
-            headers.Add(StompFrame.Escapes(command) ? (StompFrame.Unescape(name), StompFrame.Unescape(value)) : (name, value));
+            headers.Add(
+                StompFrame.Escapes(command) ? (StompFrame.Unescape(name), StompFrame.Unescape(value)) : (name, value));
         }
 
         var frame = new StompFrame(command, headers);
@@ -38,9 +43,10 @@ public sealed class StompReader(Stream stream)
         return frame with { Body = await UntilAsync(0, length, LongestBody, stop) };
     }
 
-    private async Task<byte[]> LineAsync(CancellationToken stop) => await UntilAsync((byte)'\n', 0, LongestLine, stop) is { } line
-        ? line.AsSpan().TrimEnd((byte)'\r').ToArray()
-        : throw new IOException("the server does not speak STOMP");
+    private async Task<byte[]> LineAsync(CancellationToken stop) =>
+        await UntilAsync((byte)'\n', 0, LongestLine, stop) is { } line
+            ? line.AsSpan().TrimEnd((byte)'\r').ToArray()
+            : throw new IOException("the server does not speak STOMP");
 
     // Null if there are too many bytes before the end. They are read all the same, so that the next frame can be.
     private async Task<byte[]?> UntilAsync(byte end, long atLeast, int most, CancellationToken stop)
@@ -50,7 +56,8 @@ public sealed class StompReader(Stream stream)
         {
             if (_unread.IsEmpty)
                 await FillAsync(stop);
-            int exempt = (int)Math.Clamp(atLeast - count, 0, _unread.Length), found = _unread.Span[exempt..].IndexOf(end);
+            int exempt = (int)Math.Clamp(atLeast - count, 0, _unread.Length);
+            int found = _unread.Span[exempt..].IndexOf(end);
             int taken = found < 0 ? _unread.Length : exempt + found;
             if ((count += taken) <= most)
                 kept.Write(_unread.Span[..taken]);

@@ -17,12 +17,15 @@ internal static partial class LightGbm
     /// <summary>Why it cannot run on this machine; null if it can.</summary>
     public static string? Obstacle => NativeLibrary.TryLoad(Library, typeof(LightGbm).Assembly, null, out _)
         ? null
-        : "LightGBM cannot be loaded; it needs an x64 processor and OpenMP (libgomp1 on Debian and Ubuntu, libomp on macOS)";
+        : "LightGBM cannot be loaded; it needs an x64 processor and OpenMP (libgomp1 on Debian and Ubuntu,"
+            + " libomp on macOS)";
 
     /// <param name="check">If given, only the trees up to its least loss are kept.</param>
     public static Tree[] Grow(Examples examples, Examples? check, int rounds, string settings)
     {
-        nint data = 0, checkData = 0, booster = 0;
+        nint data = 0;
+        nint checkData = 0;
+        nint booster = 0;
         try
         {
             Load(examples, settings, 0, out data);
@@ -33,7 +36,8 @@ internal static partial class LightGbm
                 Ensure(BoosterAddValidData(booster, checkData));
             }
 
-            var (best, least) = (0, double.PositiveInfinity);
+            int best = 0;
+            var least = double.PositiveInfinity;
             for (int round = 1, finished = 0; round <= Math.Min(rounds, best + Patience) && finished == 0; round++)
             {
                 Ensure(BoosterUpdateOneIter(booster, out finished));
@@ -41,7 +45,10 @@ internal static partial class LightGbm
                 if (check is not null)
                     Ensure(BoosterGetEval(booster, 1, out _, out loss));
                 if (loss <= least)
-                    (best, least) = (round, loss);
+                {
+                    best = round;
+                    least = loss;
+                }
             }
 
             Ensure(BoosterSaveModelToString(booster, 0, best, 0, 0, out long length, []));
@@ -58,7 +65,9 @@ internal static partial class LightGbm
     private static void Load(Examples examples, string settings, nint binnedLike, out nint data)
     {
         int rows = examples.Labels.Length;
-        Ensure(DatasetCreateFromMat(examples.Features, Float32, rows, examples.Features.Length / rows, 1, settings, binnedLike, out data));
+        Ensure(
+            DatasetCreateFromMat(
+                examples.Features, Float32, rows, examples.Features.Length / rows, 1, settings, binnedLike, out data));
         Ensure(DatasetSetField(data, "label", MemoryMarshal.AsBytes(examples.Labels.AsSpan()), rows, Float32));
         Ensure(DatasetSetField(data, "weight", MemoryMarshal.AsBytes(examples.Weights.AsSpan()), rows, Float32));
         Ensure(DatasetSetField(data, "init_score", MemoryMarshal.AsBytes(examples.Offsets.AsSpan()), rows, Float64));
@@ -75,7 +84,8 @@ internal static partial class LightGbm
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetCreateFromMat", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int DatasetCreateFromMat(
-        ReadOnlySpan<float> values, int type, int rows, int columns, int byRow, string settings, nint reference, out nint data);
+        ReadOnlySpan<float> values, int type, int rows, int columns, int byRow, string settings, nint reference,
+        out nint data);
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetSetField", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int DatasetSetField(nint data, string name, ReadOnlySpan<byte> values, int count, int type);

@@ -2,17 +2,23 @@ using System.Numerics;
 
 namespace RailOps.Forecasting;
 
-/// <summary>A decision tree, with an entry for each split. A child below zero is the complement of a leaf's number.</summary>
+/// <summary>
+/// A decision tree, with an entry for each split. A child below zero is the complement of a leaf's number.
+/// </summary>
 /// <param name="Categories">The bits of those that go left; 0 where the split is at a threshold.</param>
 public sealed record Tree(
-    int[] Features, double[] Thresholds, ulong[] Categories, bool[] MissingGoesLeft, int[] Left, int[] Right, float[] Leaves)
+    int[] Features, double[] Thresholds, ulong[] Categories, bool[] MissingGoesLeft, int[] Left, int[] Right,
+    float[] Leaves)
 {
     public const int MostCategories = 64;
 
-    /// <summary>Adds its value for some rows to their sums. The rows go down together for as long as they agree.</summary>
+    /// <summary>
+    /// Adds its value for some rows to their sums. The rows go down together for as long as they agree.
+    /// </summary>
     /// <param name="chosen">A bit for each row.</param>
     /// <param name="varying">The rows are alike but for so many features at their front.</param>
-    public void Add(float[] rows, ulong chosen, int varying, double[] sums) => Add(Left.Length == 0 ? ~0 : 0, rows, chosen, varying, sums);
+    public void Add(float[] rows, ulong chosen, int varying, double[] sums) =>
+        Add(Left.Length == 0 ? ~0 : 0, rows, chosen, varying, sums);
 
     private void Add(int node, float[] rows, ulong chosen, int varying, double[] sums)
     {

@@ -2,14 +2,19 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace RailOps.Forecasting;
 
-/// <summary>A part of a disruption: its latency or its repair, or its whole length where the data has no stages.</summary>
-/// <param name="LogMinutes">The distribution of log(1 + minutes), which gives lengths beyond those seen a log-normal tail.</param>
+/// <summary>
+/// A part of a disruption: its latency or its repair, or its whole length where the data has no stages.
+/// </summary>
+/// <param name="LogMinutes">
+/// The distribution of log(1 + minutes), which gives lengths beyond those seen a log-normal tail.
+/// </param>
 /// <param name="Effects">They put the categories in the order of their lengths in this stage.</param>
 public sealed record Stage(string Name, Marginal LogMinutes, Effects Effects)
 {
     public double Score(double minutes) => LogMinutes.Score(double.LogP1(minutes));
 
-    public double Minutes(double score) => Math.Clamp(double.ExpM1(LogMinutes.Value(score)), 0, 2 * Remaining.MostMinutes);
+    public double Minutes(double score) =>
+        Math.Clamp(double.ExpM1(LogMinutes.Value(score)), 0, 2 * Remaining.MostMinutes);
 }
 
 /// <summary>A trait as a standard normal variable.</summary>
@@ -23,7 +28,9 @@ public sealed record FactorNode(int Stage, int Trait, Marginal Marginal)
 /// <param name="Weight">By how much the normal score of its head rises with that of its tail.</param>
 public sealed record Dependence(string From, string To, double Weight);
 
-/// <summary>A Bayesian network whose variables are joined by a Gaussian copula, after section 6.3.1 of Ghaemi (2018).</summary>
+/// <summary>
+/// A Bayesian network whose variables are joined by a Gaussian copula, after section 6.3.1 of Ghaemi (2018).
+/// </summary>
 /// <param name="Correlations">Those that the arcs imply, between the factors and then the stages.</param>
 public sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Dependence[] Arcs, double[][] Correlations)
 {
@@ -32,17 +39,20 @@ public sealed record CopulaNetwork(FactorNode[] Factors, Stage[] Stages, Depende
     public Quantiles Predict(DisruptionFacts incident)
     {
         var (means, covariance) = StagesGiven(incident);
-        var (first, elapsed) = (new Gaussian(means[0], covariance[0, 0]), incident.ElapsedMinutes);
+        var first = new Gaussian(means[0], covariance[0, 0]);
+        var elapsed = incident.ElapsedMinutes;
         if (Stages is not [var latency, var repair])
             return Outlasting(Stages[0], first, elapsed);
         if (incident.CrewArrivedMinutes is { } arrived)
             return Outlasting(repair, RepairAfter(latency.Score(arrived)), elapsed - arrived);
 
-        // The sum of the stages has no closed form. A Fibonacci lattice covers both more evenly than random draws, and always alike.
+        // The sum of the stages has no closed form. A Fibonacci lattice covers both more evenly than random draws, and
+        // always alike.
         double[] sums = new double[LatticePoints];
         for (int point = 0; point < LatticePoints; point++)
         {
-            double score = first.QuantileAbove(elapsed > 0 ? latency.Score(elapsed) : double.NegativeInfinity, Share(point));
+            double score = first.QuantileAbove(
+                elapsed > 0 ? latency.Score(elapsed) : double.NegativeInfinity, Share(point));
             sums[point] = Math.Max(0, latency.Minutes(score) - elapsed)
                 + repair.Minutes(RepairAfter(score).Quantile(Share(point * LatticeStride % LatticePoints)));
         }

@@ -13,7 +13,8 @@ internal readonly record struct Gaussian(double Mean, double Variance)
     public double QuantileAbove(double floor, double p)
     {
         // The tail's mass would underflow far out, where its density alone is exact enough.
-        double deviation = Math.Sqrt(Variance), above = (floor - Mean) / deviation;
+        double deviation = Math.Sqrt(Variance);
+        double above = (floor - Mean) / deviation;
         return Mean + (deviation * (above > FarOut
             ? Math.Sqrt((above * above) - (2 * Math.Log(1 - p)))
             : -Normal.InvCDF(0, 1, (1 - p) * Normal.CDF(0, 1, -above))));

@@ -6,7 +6,9 @@ namespace RailOps.Forecasting;
 /// <param name="Start">In the railway's local time.</param>
 public sealed record DisruptionFacts(DateTime Start, double ElapsedMinutes)
 {
-    /// <summary>Null until it is found. Letter case and spacing do not matter, and one that the model never saw counts as null.</summary>
+    /// <summary>
+    /// Null until it is found. Letter case and spacing do not matter, and one that the model never saw counts as null.
+    /// </summary>
     public string? Cause { get; init; }
 
     /// <summary>Ids or codes of the affected stations, in any letter case.</summary>

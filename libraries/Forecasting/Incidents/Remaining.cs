@@ -11,13 +11,17 @@ public sealed class Remaining(Quantiles quantiles, string basis)
     private const int MeanSlices = 200;
     private const double Edge = 1e-4, LeastMinutes = 0.1;
 
-    /// <summary>Over 200 evenly spread quantiles, so that the farthest tail, of which little is known, cannot decide it.</summary>
+    /// <summary>
+    /// Over 200 evenly spread quantiles, so that the farthest tail, of which little is known, cannot decide it.
+    /// </summary>
     public double Mean => Enumerable.Range(0, MeanSlices).Average(slice => Quantile((slice + 0.5) / MeanSlices));
 
     /// <summary>What the forecast rests on, for its reader.</summary>
     public string Basis => basis;
 
-    /// <summary>The minutes within which it ends with probability <paramref name="p"/>. Always above zero, and at most a year.</summary>
+    /// <summary>
+    /// The minutes within which it ends with probability <paramref name="p"/>. Always above zero, and at most a year.
+    /// </summary>
     public double Quantile(double p) => p is >= 0 and <= 1
         ? Math.Clamp(quantiles(Math.Clamp(p, Edge, 1 - Edge)), LeastMinutes, MostMinutes)
         : throw new ArgumentOutOfRangeException(nameof(p), p, "A probability lies between 0 and 1.");

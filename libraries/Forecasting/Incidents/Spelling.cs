@@ -21,5 +21,6 @@ public static class Spelling
     };
 
     public static string[] List(string? text) =>
-        (text ?? "").Split([',', ';', '|', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        (text ?? "").Split(
+            [',', ';', '|', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 }

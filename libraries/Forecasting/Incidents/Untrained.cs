@@ -1,6 +1,8 @@
 namespace RailOps.Forecasting;
 
-/// <summary>Lengths where no data speaks: log-logistic, so that one that has lasted long is likely to last long.</summary>
+/// <summary>
+/// Lengths where no data speaks: log-logistic, so that one that has lasted long is likely to last long.
+/// </summary>
 internal static class Untrained
 {
     public const string Basis = "default, not trained: half of all disruptions end within 60 minutes";
@@ -9,7 +11,8 @@ internal static class Untrained
 
     public static double Survival(double minutes) => 1 / (1 + Odds(minutes));
 
-    public static Quantiles After(double elapsed) => p => (Median * Math.Pow((Odds(elapsed) + p) / (1 - p), 1 / Shape)) - elapsed;
+    public static Quantiles After(double elapsed) =>
+        p => (Median * Math.Pow((Odds(elapsed) + p) / (1 - p), 1 / Shape)) - elapsed;
 
     private static double Odds(double minutes) => Math.Pow(minutes / Median, Shape);
 }

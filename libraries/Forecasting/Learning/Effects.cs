@@ -1,6 +1,8 @@
 namespace RailOps.Forecasting;
 
-/// <summary>Turns every trait into a number. A category becomes the mean normal score of the lengths that were seen with it.</summary>
+/// <summary>
+/// Turns every trait into a number. A category becomes the mean normal score of the lengths that were seen with it.
+/// </summary>
 /// <param name="OfCategories">For each trait; empty for one that is a number already.</param>
 public sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCategories)
 {
@@ -27,7 +29,8 @@ public sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCate
             var ofCauses = Means(rows, categories[0], scores, sample.Weights, Doubt);
 
             // A place is judged by what its causes leave unexplained.
-            double[] rest = [.. scores.Select((score, row) => score - categories[0][row].Sum(ofCauses.GetValueOrDefault))];
+            double[] rest =
+                [.. scores.Select((score, row) => score - categories[0][row].Sum(ofCauses.GetValueOrDefault))];
             return new(sample.Traits, [.. sample.Traits.Select((trait, t) => trait.IsOfPlace()
                 ? Means(rows, categories[t], rest, sample.Weights, DoubtOfPlaces)
                 : Means(rows, categories[t], scores, sample.Weights, Doubt))]);
@@ -43,7 +46,8 @@ public sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCate
             ? categories.Average(OfCategories[t].GetValueOrDefault)
         : double.NaN)];
 
-    private static Dictionary<string, double> Means(int[] rows, string[][] categories, double[] scores, double[] weights, double doubt)
+    private static Dictionary<string, double> Means(
+        int[] rows, string[][] categories, double[] scores, double[] weights, double doubt)
     {
         var sums = new Dictionary<string, (double Score, double Weight)>();
         var all = (Score: 0.0, Weight: 0.0);
@@ -59,6 +63,7 @@ public sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCate
 
         return sums.ToDictionary(
             sum => sum.Key,
-            sum => Math.Round((sum.Value.Score - (sum.Value.Weight * all.Score / all.Weight)) / (sum.Value.Weight + doubt), 4));
+            sum => Math.Round(
+                (sum.Value.Score - (sum.Value.Weight * all.Score / all.Weight)) / (sum.Value.Weight + doubt), 4));
     }
 }

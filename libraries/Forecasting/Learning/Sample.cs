@@ -1,13 +1,16 @@
 namespace RailOps.Forecasting;
 
-/// <summary>Disruptions to learn from, in the order of their starts. Practice changes, so the recent ones weigh more.</summary>
+/// <summary>
+/// Disruptions to learn from, in the order of their starts. Practice changes, so the recent ones weigh more.
+/// </summary>
 public sealed class Sample
 {
     private const double HalfLifeYears = 6;
 
     public Sample(IEnumerable<PastDisruption> disruptions, Trait[] traits)
     {
-        (Disruptions, Traits) = ([.. disruptions], traits);
+        Disruptions = [.. disruptions];
+        Traits = traits;
         Weights = Array.ConvertAll(Disruptions, past => Math.Pow(0.5, YearsAgo(past) / HalfLifeYears));
     }
 

@@ -17,7 +17,9 @@ public enum TraitKind
     OwnCategory,
 }
 
-/// <summary>One thing about an incident that may bear on its length: a number, or the categories that it falls in.</summary>
+/// <summary>
+/// One thing about an incident that may bear on its length: a number, or the categories that it falls in.
+/// </summary>
 public sealed record Trait(TraitKind Kind, string Name)
 {
     /// <summary>The cause comes first.</summary>
@@ -36,7 +38,8 @@ public sealed record Trait(TraitKind Kind, string Name)
         .. history.Columns.Categories.Select(name => new Trait(TraitKind.OwnCategory, name)),
     ];
 
-    public bool IsNumber() => Kind is TraitKind.Weekend or TraitKind.OthersOpen or TraitKind.StationCount or TraitKind.OwnNumber;
+    public bool IsNumber() =>
+        Kind is TraitKind.Weekend or TraitKind.OthersOpen or TraitKind.StationCount or TraitKind.OwnNumber;
 
     public bool IsOfPlace() => Kind is TraitKind.Stations or TraitKind.Stretch or TraitKind.CauseAtStations;
 
@@ -69,7 +72,10 @@ public sealed record Trait(TraitKind Kind, string Name)
         ?? incident.Factors.FirstOrDefault(factor => Spelling.Key(factor.Key) == Spelling.Key(name)).Value;
 
     private static string[] StationsOf(DisruptionFacts incident) =>
-        [.. incident.Stations.Select(Spelling.Key).Where(station => station != "").Distinct().Order(StringComparer.Ordinal)];
+        [
+            .. incident.Stations.Select(Spelling.Key).Where(station => station != "").Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
 
     private static string[] One(string key) => key == "" ? [] : [key];
 }

@@ -2,7 +2,9 @@ using RailOps.Formats;
 
 namespace RailOps.Forecasting;
 
-/// <summary>A field's text, and where it stands. The text is empty where the file says that there is no value.</summary>
+/// <summary>
+/// A field's text, and where it stands. The text is empty where the file says that there is no value.
+/// </summary>
 internal readonly record struct Cell(string File, int Line, string Column, string Text)
 {
     public bool IsEmpty => Text.Length == 0;

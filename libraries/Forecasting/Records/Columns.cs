@@ -1,6 +1,8 @@
 namespace RailOps.Forecasting;
 
-/// <summary>What the columns of a file are called. The defaults are those of the Dutch archive, which has no stages.</summary>
+/// <summary>
+/// What the columns of a file are called. The defaults are those of the Dutch archive, which has no stages.
+/// </summary>
 public sealed record Columns
 {
     public static Columns Default { get; } = new();

@@ -14,10 +14,13 @@ internal sealed partial class Dates
     /// <param name="cells">All of a file's dates. One whose day is past the twelfth tells the order of all.</param>
     public Dates(IEnumerable<Cell> cells, bool? dayFirst) => _dayFirst = dayFirst ?? cells
         .Select(cell => YearLast().Match(cell.Text)).Where(date => date.Success)
-        .Select(date => Part(date, "a") > 12 || date.Groups["mark"].Value == "." ? true : Part(date, "b") > 12 ? false : (bool?)null)
+        .Select(date => Part(date, "a") > 12 || date.Groups["mark"].Value == "." ? true
+            : Part(date, "b") > 12 ? false : (bool?)null)
         .FirstOrDefault(order => order is not null);
 
-    /// <summary>Null if it is no date with a time. One without an offset gets that of UTC, so that its clock time stays.</summary>
+    /// <summary>
+    /// Null if it is no date with a time. One without an offset gets that of UTC, so that its clock time stays.
+    /// </summary>
     /// <exception cref="Formats.InputException">Nothing tells its day from its month.</exception>
     public DateTimeOffset? Find(Cell cell)
     {
@@ -26,22 +29,30 @@ internal sealed partial class Dates
             return new DateTimeOffset(DateTime.FromOADate(0).AddSeconds(Math.Round(days * 86_400)), TimeSpan.Zero);
         if (YearLast().Match(text) is { Success: true } date)
         {
-            int a = Part(date, "a"), b = Part(date, "b"), year = CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Part(date, "year"));
+            int a = Part(date, "a");
+            int b = Part(date, "b");
+            int year = CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Part(date, "year"));
             bool dayFirst = a == b
-                || (_dayFirst ?? throw cell.Error("may begin with the day or the month; give --dates dmy or --dates mdy"));
+                || (_dayFirst ?? throw cell.Error(
+                    "may begin with the day or the month; give --dates dmy or --dates mdy"));
             text = $"{year:0000}-{(dayFirst ? b : a):00}-{(dayFirst ? a : b):00}{text[date.Length..]}";
         }
 
         // The parser would take a missing year from today, and a missing time for midnight.
         return YearAndTime().IsMatch(text)
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
+            && DateTimeOffset.TryParse(
+                text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
             && moment.Year is >= 1900 and < 2200 ? moment : null;
     }
 
-    public DateTimeOffset Read(Cell cell) => Find(cell) ?? throw cell.Error("is not a date with a time, such as 2024-03-31 14:05"
-        + (_dayFirst is { } dayFirst && YearLast().IsMatch(cell.Text) ? $"; the {(dayFirst ? "day" : "month")} comes first here" : ""));
+    public DateTimeOffset Read(Cell cell) =>
+        Find(cell) ?? throw cell.Error("is not a date with a time, such as 2024-03-31 14:05"
+            + (_dayFirst is { } dayFirst && YearLast().IsMatch(cell.Text)
+                ? $"; the {(dayFirst ? "day" : "month")} comes first here"
+                : ""));
 
-    private static int Part(Match date, string name) => int.Parse(date.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
+    private static int Part(Match date, string name) =>
+        int.Parse(date.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex("^(?<a>[0-9]{1,2})(?<mark>[-/.]) ?(?<b>[0-9]{1,2})[-/.] ?(?<year>[0-9]{4}|[0-9]{2})(?![0-9])")]
     private static partial Regex YearLast();

@@ -14,15 +14,22 @@ public static class HistoryFile
     /// <exception cref="InputException">A file cannot be read or understood.</exception>
     public static History Read(IEnumerable<string> paths, Columns columns, Notation? notation = null)
     {
-        var (disruptions, count) = (new List<PastDisruption>(), 0);
+        var disruptions = new List<PastDisruption>();
+        int count = 0;
         foreach (string path in paths)
         {
             var rows = RowsOf(path, columns, notation?.Encoding ?? TextEncoding.Unnamed, MostRows - count);
             var dates = new Dates(
-                rows.SelectMany(row => (Cell[])[row.Start, row.End, row.CrewArrived, row.CauseFound]), notation?.DayFirst);
+                rows.SelectMany(row => (Cell[])[row.Start, row.End, row.CrewArrived, row.CauseFound]),
+                notation?.DayFirst);
             var numbers = new Numbers(
-                rows.SelectMany(row => (Cell[])[row.Duration, row.CrewArrived, row.CauseFound, .. row.Factors]), notation?.DecimalComma);
-            bool[] numeric = [.. columns.Factors.Select((_, factor) => HoldsNumbers(rows.Select(row => row.Factors[factor]), numbers))];
+                rows.SelectMany(row => (Cell[])[row.Duration, row.CrewArrived, row.CauseFound, .. row.Factors]),
+                notation?.DecimalComma);
+            bool[] numeric =
+            [
+                .. columns.Factors.Select((_, factor) =>
+                    HoldsNumbers(rows.Select(row => row.Factors[factor]), numbers)),
+            ];
             disruptions.AddRange(rows.Select(row => Understand(row, dates, numbers, numeric)).OfType<PastDisruption>());
             count += rows.Count;
         }
@@ -34,11 +41,13 @@ public static class HistoryFile
     private static List<Row> RowsOf(string path, Columns columns, TextEncoding encoding, int room)
     {
         var usual = Columns.Default;
-        string[] named = [columns.Duration, columns.End, columns.Cause, columns.Stations, columns.CrewArrived, columns.CauseFound];
+        string[] named =
+            [columns.Duration, columns.End, columns.Cause, columns.Stations, columns.CrewArrived, columns.CauseFound];
         string[] required =
         [
             columns.Start,
-            .. named.Except([usual.Duration, usual.End, usual.Cause, usual.Stations, usual.CrewArrived, usual.CauseFound]),
+            .. named.Except(
+                [usual.Duration, usual.End, usual.Cause, usual.Stations, usual.CrewArrived, usual.CauseFound]),
             .. columns.Factors,
             .. columns.Categories,
         ];
@@ -46,9 +55,14 @@ public static class HistoryFile
         using var table = new Table(path, bytes, encoding, Array.ConvertAll(required, Table.Heading));
         if (table.IsEmpty)
             throw new InputException(path, "it is empty");
-        var places = named.Concat(required).Distinct().ToDictionary(name => name, name => table.Column(Table.Heading(name)));
+        var places = named.Concat(required).Distinct()
+            .ToDictionary(name => name, name => table.Column(Table.Heading(name)));
         if (places[columns.Duration] < 0 && places[columns.End] < 0)
-            throw table.Error($"the header has neither '{columns.Duration}' nor '{columns.End}'; name a column with --duration or --end");
+        {
+            throw table.Error(
+                $"the header has neither '{columns.Duration}' nor '{columns.End}';"
+                    + " name a column with --duration or --end");
+        }
 
         // The column that the user chose for the length goes before the other's default.
         if (columns.End != usual.End && columns.Duration == usual.Duration)
@@ -57,9 +71,15 @@ public static class HistoryFile
         while (table.Next())
         {
             if (rows.Count == room)
-                throw table.Error($"the files hold more than {MostRows:#,0} disruptions, the most that are read; leave out the oldest");
+            {
+                throw table.Error(
+                    $"the files hold more than {MostRows:#,0} disruptions, the most that are read;"
+                        + " leave out the oldest");
+            }
+
             rows.Add(new(
-                At(columns.Start), At(columns.Duration), At(columns.End), At(columns.Cause), At(columns.Stations), At(columns.CrewArrived),
+                At(columns.Start), At(columns.Duration), At(columns.End), At(columns.Cause), At(columns.Stations),
+                At(columns.CrewArrived),
                 At(columns.CauseFound), [.. columns.Factors.Select(At)], [.. columns.Categories.Select(At)]));
         }
 
@@ -73,9 +93,14 @@ public static class HistoryFile
         var filled = column.Where(cell => !cell.IsEmpty).ToList();
         var words = filled.FindAll(cell => NumberIn(cell, numbers) is null);
         if (words.Count(Numbers.HasUnit) > MostlyNumbers * filled.Count)
-            throw words.First(Numbers.HasUnit).Error("has a unit; leave it out of the column, or for categories use --category");
+        {
+            throw words.First(Numbers.HasUnit)
+                .Error("has a unit; leave it out of the column, or for categories use --category");
+        }
+
         return words.Count > 0 && words.Count <= (1 - MostlyNumbers) * filled.Count
-            ? throw words[0].Error("is no number, yes or no, as the rest of its column are; for categories use --category")
+            ? throw words[0].Error(
+                "is no number, yes or no, as the rest of its column are; for categories use --category")
             : words.Count == 0;
     }
 
@@ -91,12 +116,18 @@ public static class HistoryFile
             : row.Duration.IsEmpty ? (dates.Read(length) - start).TotalMinutes
             : numbers.ReadDuration(length);
         if (minutes is < 0 or > Remaining.MostMinutes)
-            throw length.Error(minutes < 0 ? "puts the end before the start" : "puts the end more than a year after the start");
+        {
+            throw length.Error(
+                minutes < 0 ? "puts the end before the start" : "puts the end more than a year after the start");
+        }
+
         if (minutes == 0)
             return null;
 
         var factors = row.Factors.Select((cell, factor) =>
-            numeric[factor] ? cell with { Text = NumberIn(cell, numbers)?.ToString(CultureInfo.InvariantCulture) ?? "" } : cell);
+            numeric[factor]
+                ? cell with { Text = NumberIn(cell, numbers)?.ToString(CultureInfo.InvariantCulture) ?? "" }
+                : cell);
         var facts = new DisruptionFacts(start.DateTime, 0)
         {
             Cause = row.Cause.IsEmpty ? null : row.Cause.Text,
@@ -106,7 +137,8 @@ public static class HistoryFile
             CrewArrivedMinutes = AfterStart(row.CrewArrived) is not { } arrived ? null
                 : arrived < minutes + 1 ? Math.Min(arrived, minutes)
                 : throw row.CrewArrived.Error("is after the end; leave it empty if no crew came in time"),
-            Factors = factors.Concat(row.Categories).Where(cell => !cell.IsEmpty).ToDictionary(cell => cell.Column, cell => cell.Text),
+            Factors = factors.Concat(row.Categories).Where(cell => !cell.IsEmpty)
+                .ToDictionary(cell => cell.Column, cell => cell.Text),
         };
         return new(facts, minutes, AfterStart(row.CauseFound) ?? 0);
 

@@ -18,7 +18,8 @@ internal sealed partial class Numbers
     {
         string text = Bare(cell.Text);
         bool comma = TwoWays().IsMatch(text)
-            ? _decimalComma ?? throw cell.Error("may have decimals or thousands; give --decimals point or --decimals comma")
+            ? _decimalComma ?? throw cell.Error(
+                "may have decimals or thousands; give --decimals point or --decimals comma")
             : DecimalCommaIn(text) ?? false;
         return Parse(text, comma);
     }
@@ -28,7 +29,8 @@ internal sealed partial class Numbers
 
     /// <summary>Also as hours and minutes, the way that a spreadsheet shows the difference of two times.</summary>
     public double ReadDuration(Cell cell) => HoursAndMinutes().IsMatch(cell.Text)
-        ? cell.Text.Split(':').Zip([60, 1, 1 / 60.0], (part, minutes) => int.Parse(part, CultureInfo.InvariantCulture) * minutes).Sum()
+        ? cell.Text.Split(':').Zip(
+            [60, 1, 1 / 60.0], (part, minutes) => int.Parse(part, CultureInfo.InvariantCulture) * minutes).Sum()
         : FindMinutes(cell) ?? throw cell.Error("is not a number of minutes");
 
     public static bool HasUnit(Cell cell) => WithUnit().IsMatch(cell.Text);
@@ -37,13 +39,19 @@ internal sealed partial class Numbers
 
     // Null unless exactly one reading fits.
     private static bool? DecimalCommaIn(string text) =>
-        (Parse(text, comma: true), Parse(text, comma: false)) switch { (not null, null) => true, (null, not null) => false, _ => null };
+        (Parse(text, comma: true), Parse(text, comma: false)) switch
+        {
+            (not null, null) => true,
+            (null, not null) => false,
+            _ => null,
+        };
 
     private static double? Parse(string text, bool comma)
     {
         string pointed = comma ? text.Replace('.', '_').Replace(',', '.').Replace('_', ',') : text;
         string plain = Grouped().IsMatch(pointed) ? pointed.Replace(",", "") : pointed;
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
             ? number
             : null;
     }

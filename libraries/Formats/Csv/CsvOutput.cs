@@ -15,18 +15,21 @@ public static class CsvOutput
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, IEnumerable<string?[]> records, bool forPrograms = false) => OutputFile.Write(path, stream =>
-        {
-            // Without the byte-order mark, Excel misreads accents. With it, many programs misread the first heading.
-            using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !forPrograms), leaveOpen: true);
-            using var csv = new CsvWriter(
-                text,
-                new CsvConfiguration(CultureInfo.InvariantCulture) { InjectionOptions = InjectionOptions.Escape });
-            foreach (string?[] record in records)
+    public static void Write(string path, IEnumerable<string?[]> records, bool forPrograms = false) =>
+        OutputFile.Write(path, stream =>
             {
-                foreach (string? field in record)
-                    csv.WriteField(field, field.AsSpan().ContainsAny(NeedQuotes));
-                csv.NextRecord();
-            }
-        });
+                // Without the byte-order mark, Excel misreads accents. With it, many programs misread the first
+                // heading.
+                using var text = new StreamWriter(
+                    stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !forPrograms), leaveOpen: true);
+                using var csv = new CsvWriter(
+                    text,
+                    new CsvConfiguration(CultureInfo.InvariantCulture) { InjectionOptions = InjectionOptions.Escape });
+                foreach (string?[] record in records)
+                {
+                    foreach (string? field in record)
+                        csv.WriteField(field, field.AsSpan().ContainsAny(NeedQuotes));
+                    csv.NextRecord();
+                }
+            });
 }

@@ -7,7 +7,8 @@ internal static class FailedFormulas
 {
     private static readonly HashSet<string> Texts =
     [
-        "#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA", "#SPILL!", "#CALC!", "#ERROR!",
+        "#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA", "#SPILL!", "#CALC!",
+        "#ERROR!",
     ];
 
     public static bool IsOne(string cell) => cell.StartsWith('#') && Texts.Contains(cell);

@@ -11,7 +11,8 @@ public static class PlanCsv
     private static readonly string[] Columns =
     [
         "train", "line", "category", "station", "station_name", "status",
-        "timetabled_arrival", "arrival", "arrival_delay_seconds", "timetabled_departure", "departure", "departure_delay_seconds",
+        "timetabled_arrival", "arrival", "arrival_delay_seconds", "timetabled_departure", "departure",
+        "departure_delay_seconds",
         "timetabled_platform", "platform", "timetabled_track", "track", "unit_from", "unit_to", "route_in", "route_out",
         "train_name",
     ];
@@ -22,9 +23,14 @@ public static class PlanCsv
 
     private static IEnumerable<string?[]> Records(Day day)
     {
-        Dictionary<int, string> unitFrom = [], unitTo = [];
+        Dictionary<int, string> unitFrom = [];
+        Dictionary<int, string> unitTo = [];
         foreach (var link in day.Links.Where(link => !link.Planned))
-            (unitFrom[link.DepartureRow], unitTo[link.ArrivalRow]) = (day.TrainOf(link.ArrivalRow).Id, day.TrainOf(link.DepartureRow).Id);
+        {
+            unitFrom[link.DepartureRow] = day.TrainOf(link.ArrivalRow).Id;
+            unitTo[link.ArrivalRow] = day.TrainOf(link.DepartureRow).Id;
+        }
+
         foreach (var move in day.Shunts)
         {
             var column = move.Direction == ShuntDirection.FromYard ? unitFrom : unitTo;
@@ -39,7 +45,8 @@ public static class PlanCsv
             var due = day.Rows[row];
             if (!changed[due.Train] || day.IsUnused(row))
                 continue;
-            var (train, station) = (day.TrainOf(row), day.StationOf(row));
+            var train = day.TrainOf(row);
+            var station = day.StationOf(row);
             yield return
             [
                 train.Id, train.Line, train.Category, station.Id, station.Name, Status(day, row),
@@ -47,7 +54,8 @@ public static class PlanCsv
                 due.Call.Platform, day.Arrives(row) || day.Leaves(row) ? day.Platform[row] : null,
                 due.IsLast ? null : Number(due.Track), day.Leaves(row) ? Number(day.Track[row]) : null,
                 unitFrom.GetValueOrDefault(row), unitTo.GetValueOrDefault(row),
-                day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)), day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
+                day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)),
+                day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
                 day.Railway.NameOfTrain(due.Train),
             ];
         }
@@ -64,7 +72,8 @@ public static class PlanCsv
     private static string?[] Event(int due, int time) =>
         [Clock(due), Clock(time), time == Day.NoTime || due == Day.NoTime ? null : Number(Math.Max(0, time - due))];
 
-    private static string? Clock(int time) => time == Day.NoTime ? null : $"{time / 3600:00}:{time / 60 % 60:00}:{time % 60:00}";
+    private static string? Clock(int time) =>
+        time == Day.NoTime ? null : $"{time / 3600:00}:{time / 60 % 60:00}:{time % 60:00}";
 
     private static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
 }

@@ -5,7 +5,9 @@ using CsvHelper.Configuration;
 
 namespace RailOps.Formats;
 
-/// <summary>A CSV file with a header, however a program or a spreadsheet saved it. It is read row by row, so it may be huge.</summary>
+/// <summary>
+/// A CSV file with a header, however a program or a spreadsheet saved it. It is read row by row, so it may be huge.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Table : IDisposable
 {
@@ -21,7 +23,9 @@ public sealed class Table : IDisposable
     private readonly int _headerLine;
     private readonly HashSet<string> _asked = [];
 
-    /// <param name="required">The columns that it must have. The first of them tells the header from a title above it.</param>
+    /// <param name="required">
+    /// The columns that it must have. The first of them tells the header from a title above it.
+    /// </param>
     /// <exception cref="InputException">It has no such header.</exception>
     public Table(string name, Stream bytes, params string[] required)
         : this(name, bytes, TextEncoding.Utf8, required)
@@ -31,7 +35,8 @@ public sealed class Table : IDisposable
     /// <inheritdoc cref="Table(string, Stream, string[])"/>
     public Table(string name, Stream bytes, TextEncoding encoding, params string[] required)
     {
-        (Name, _text) = (name, StreamedText.Open(name, bytes, encoding: encoding));
+        Name = name;
+        _text = StreamedText.Open(name, bytes, encoding: encoding);
         char separator = default;
         while (separator == default && _headerLine++ < LinesAboveHeader && _text.ReadLine() is { } line)
         {
@@ -42,9 +47,14 @@ public sealed class Table : IDisposable
         IsEmpty = _header is null or [] or [""] && _text.Peek() < 0 && _headerLine <= 2;
         if (separator == default && !IsEmpty)
             throw new InputException(name, $"no header with a column '{required[0]}' is among its first lines");
-        (_header, Line) = (_header ?? [], _headerLine);
+        _header = _header ?? [];
+        Line = _headerLine;
         if (!IsEmpty && Array.Find(required, column => Column(column) < 0) is { } missing)
-            throw Error($"the header has no column '{missing}'; it has {Names.Shorten(string.Join(", ", _header), 200)}");
+        {
+            throw Error(
+                $"the header has no column '{missing}'; it has {Names.Shorten(string.Join(", ", _header), 200)}");
+        }
+
         _parser = new CsvParser(_text, Settings(separator == default ? ',' : separator, RefuseOpenQuote));
     }
 
@@ -67,7 +77,8 @@ public sealed class Table : IDisposable
         {
             string text = AsWritten(column);
             return FailedFormulas.IsOne(text)
-                ? throw Error($"{_header[column]} is {text}, a formula that has failed, in cell {ColumnLetters(column)}{Line}")
+                ? throw Error(
+                    $"{_header[column]} is {text}, a formula that has failed, in cell {ColumnLetters(column)}{Line}")
                 : text;
         }
     }
@@ -99,11 +110,16 @@ public sealed class Table : IDisposable
                 if (Line > MostRows)
                     throw Error($"there are more than {MostRows:#,0} rows, the most that are read");
 
-                // A field is only judged when it is read, and an open quote in an unused one would swallow the rows after it.
+                // A field is only judged when it is read, and an open quote in an unused one would swallow the rows
+                // after it.
                 if (_headerLine + _parser.RawRow > Line)
                     _ = _parser.Record;
                 if (HasText(0))
-                    return !HasText(_header.Length) ? true : throw Error("this row has more fields than the header; is a quote missing?");
+                {
+                    return !HasText(_header.Length)
+                        ? true
+                        : throw Error("this row has more fields than the header; is a quote missing?");
+                }
             }
 
             return false;
@@ -114,15 +130,19 @@ public sealed class Table : IDisposable
         }
     }
 
-    public string Text(int column) => this[column] is { Length: > 0 } text ? text : throw Error($"{_header[column]} is empty");
+    public string Text(int column) =>
+        this[column] is { Length: > 0 } text ? text : throw Error($"{_header[column]} is empty");
 
     /// <summary>Null if it is none. A decimal comma counts as a point.</summary>
     public static double? NumberIn(string text) =>
-        double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        double.TryParse(
+            text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture,
+            out double number)
         && double.IsFinite(number) ? number : null;
 
     /// <summary>Null if it is empty.</summary>
-    public double? Number(int column) => this[column] is { Length: > 0 } text ? NumberIn(text) ?? throw Expected(column, "a number") : null;
+    public double? Number(int column) =>
+        this[column] is { Length: > 0 } text ? NumberIn(text) ?? throw Expected(column, "a number") : null;
 
     /// <summary>Null if it is empty.</summary>
     public int? WholeNumber(int column) =>
@@ -137,7 +157,8 @@ public sealed class Table : IDisposable
 
     public InputException Error(string cause) => new(Name, Line, cause);
 
-    public InputException Expected(int column, string what) => Error($"{_header[column]} must be {what}, not {Names.Quote(this[column])}");
+    public InputException Expected(int column, string what) =>
+        Error($"{_header[column]} must be {what}, not {Names.Quote(this[column])}");
 
     public void Dispose()
     {
@@ -145,21 +166,24 @@ public sealed class Table : IDisposable
         _text.Dispose();
     }
 
-    private static CsvConfiguration Settings(char separator, BadDataFound? onBadData) => new(CultureInfo.InvariantCulture)
-    {
-        Delimiter = $"{separator}",
-        TrimOptions = TrimOptions.Trim,
-        IgnoreBlankLines = false,
-        MaxFieldSize = LongestField,
-        BadDataFound = onBadData,
-    };
+    private static CsvConfiguration Settings(char separator, BadDataFound? onBadData) =>
+        new(CultureInfo.InvariantCulture)
+        {
+            Delimiter = $"{separator}",
+            TrimOptions = TrimOptions.Trim,
+            IgnoreBlankLines = false,
+            MaxFieldSize = LongestField,
+            BadDataFound = onBadData,
+        };
 
     // A separator between quotes is part of a name.
     private static string[] Columns(string line, char separator) => Array.ConvertAll(
-        string.Join('"', line.Split('"').Select((part, index) => index % 2 == 0 ? part.Replace(separator, '\n') : part)).Split('\n'),
+        string.Join('"', line.Split('"').Select((part, index) => index % 2 == 0 ? part.Replace(separator, '\n') : part))
+            .Split('\n'),
         Heading);
 
-    private static string ColumnLetters(int column) => (column < 26 ? "" : ColumnLetters((column / 26) - 1)) + (char)('A' + (column % 26));
+    private static string ColumnLetters(int column) =>
+        (column < 26 ? "" : ColumnLetters((column / 26) - 1)) + (char)('A' + (column % 26));
 
     private bool HasText(int fromColumn)
     {
@@ -177,6 +201,9 @@ public sealed class Table : IDisposable
     {
         var field = bad.Field.AsSpan().Trim(' ');
         if (field.ContainsAny('\r', '\n') || (field.StartsWith('"') && field.Count('"') % 2 == 1))
-            throw Error($"the quote before {Names.Quote(bad.Field.Split('\r', '\n')[0].TrimStart('"', ' '))} is never closed");
+        {
+            throw Error(
+                $"the quote before {Names.Quote(bad.Field.Split('\r', '\n')[0].TrimStart('"', ' '))} is never closed");
+        }
     }
 }

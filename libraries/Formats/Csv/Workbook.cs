@@ -6,7 +6,9 @@ using ExcelDataReader;
 
 namespace RailOps.Formats;
 
-/// <summary>The sheets of an Excel file, each read as a <see cref="Table"/>. A formula counts as its stored value.</summary>
+/// <summary>
+/// The sheets of an Excel file, each read as a <see cref="Table"/>. A formula counts as its stored value.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Workbook
 {
@@ -46,7 +48,8 @@ public sealed class Workbook
 
     public IEnumerable<string> Sheets => _sheets.Keys;
 
-    public static bool IsNamedAsOne(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLSM" or ".XLSB" or ".XLS";
+    public static bool IsNamedAsOne(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLSM" or ".XLSB" or ".XLS";
 
     /// <exception cref="InputException">There is no such sheet, or it lacks a column.</exception>
     public Table Open(string sheet, params string[] required) => _sheets.TryGetValue(sheet, out byte[]? text)
@@ -71,7 +74,8 @@ public sealed class Workbook
                 string cell = sheet.GetCellError(column) is { } error
                     ? FailedFormulas.TextOf(error)
                     : Convert.ToString(sheet.GetValue(column), CultureInfo.InvariantCulture) ?? "";
-                text.Append(column == 0 ? "\"" : ",\"").Append(cell.ReplaceLineEndings(" ").Replace("\"", "\"\"")).Append('"');
+                text.Append(column == 0 ? "\"" : ",\"").Append(cell.ReplaceLineEndings(" ").Replace("\"", "\"\""))
+                    .Append('"');
             }
 
             if (text.Append('\n').Length > InputFile.MaxBytes)
@@ -81,5 +85,6 @@ public sealed class Workbook
         return Encoding.UTF8.GetBytes(text.ToString());
     }
 
-    private InputException TooLarge() => new(_path, $"unpacked, it holds more than {InputFile.MaxBytes >> 20} MB, the most that is read");
+    private InputException TooLarge() =>
+        new(_path, $"unpacked, it holds more than {InputFile.MaxBytes >> 20} MB, the most that is read");
 }

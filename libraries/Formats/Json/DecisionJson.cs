@@ -65,13 +65,16 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
         Shunt shunt => PlanFile.WriteShunt(json.Choice("type", DecisionType.Shunt), shunt),
         UntrackedUnit unit => At(json, DecisionType.UntrackedUnit, unit.Station).Text("train", unit.Train)
             .Choice("event", unit.Event).Number("visit", unit.Visit, unless: 1),
-        PlatformUse use => At(json, DecisionType.Platform, use.Station).Text("train", use.Train).Text("platform", use.Platform),
+        PlatformUse use =>
+            At(json, DecisionType.Platform, use.Station).Text("train", use.Train).Text("platform", use.Platform),
         TrackUse use => At(json, DecisionType.Track, use.Station).Text("train", use.Train).Number("track", use.Track),
-        DepartureOrder order => At(json, DecisionType.Order, order.Station).Text("first", order.First).Text("second", order.Second),
+        DepartureOrder order =>
+            At(json, DecisionType.Order, order.Station).Text("first", order.First).Text("second", order.Second),
         HeldConnection connection => At(json, DecisionType.Connection, connection.Station).Text("from", connection.From)
             .Text("to", connection.To).Number("seconds", connection.Seconds),
         SkippedStop stop => At(json, DecisionType.SkippedStop, stop.Station).Text("train", stop.Train),
-        Turning turning => At(json, DecisionType.NoTurn, turning.Station).Text("train", turning.Train).Text("line", turning.Line),
+        Turning turning =>
+            At(json, DecisionType.NoTurn, turning.Station).Text("train", turning.Train).Text("line", turning.Line),
         _ => throw new UnreachableException($"A {decision.GetType().Name} has no form in a file."),
     };
 
@@ -80,7 +83,9 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
         var type = node.Fields(AnyKeys)["type"];
         return type.Choice<DecisionType>() is var kind and (<= DecisionType.UntrackedUnit or DecisionType.SkippedStop)
             ? Read(kind, node.Fields(Keys[kind]))
-            : throw type.Error("only a cancellation, turn, shunt, skipped stop or untracked unit can be committed; this belongs in 'pins'");
+            : throw type.Error(
+                "only a cancellation, turn, shunt, skipped stop or untracked unit can be committed;"
+                    + " this belongs in 'pins'");
     }
 
     public Pin ReadPin(Node node)
@@ -90,7 +95,8 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
         return new Pin(Read(type, fields), Forbids(type) || fields.Optional("forbidden")?.Flag() == true);
     }
 
-    private static JsonOutput At(JsonOutput json, DecisionType type, string station) => json.Choice("type", type).Text("station", station);
+    private static JsonOutput At(JsonOutput json, DecisionType type, string station) =>
+        json.Choice("type", type).Text("station", station);
 
     private static JsonOutput WriteStretch(JsonOutput json, Cancellation cut) =>
         json.Text("train", cut.Train).Text("from", cut.From).Text("to", cut.To).Number("visit", cut.Visit, unless: 1);
@@ -103,10 +109,15 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
             new Cancellation(Train(item["train"]), Station(item["from"]), Station(item["to"])) { Visit = Visit(item) },
         DecisionType.KeepRunning => ReadRun(item),
         DecisionType.Turn => new Turn(Station(item["station"]), Train(item["from"]), Train(item["to"])),
-        DecisionType.Shunt => new Shunt(Station(item["station"]), Train(item["train"]), item["direction"].Choice<ShuntDirection>()),
+        DecisionType.Shunt =>
+            new Shunt(Station(item["station"]), Train(item["train"]), item["direction"].Choice<ShuntDirection>()),
         DecisionType.UntrackedUnit =>
-            new UntrackedUnit(Station(item["station"]), Train(item["train"]), item["event"].Choice<EventKind>()) { Visit = Visit(item) },
-        DecisionType.Platform => new PlatformUse(Train(item["train"]), Station(item["station"]), item["platform"].Text()),
+            new UntrackedUnit(Station(item["station"]), Train(item["train"]), item["event"].Choice<EventKind>())
+            {
+                Visit = Visit(item),
+            },
+        DecisionType.Platform =>
+            new PlatformUse(Train(item["train"]), Station(item["station"]), item["platform"].Text()),
         DecisionType.Track => new TrackUse(Train(item["train"]), Station(item["station"]), item["track"].WholeNumber()),
         DecisionType.Order => new DepartureOrder(Station(item["station"]), Train(item["first"]), Train(item["second"])),
         DecisionType.Connection => new HeldConnection(
@@ -124,7 +135,10 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
     {
         var train = railway.FindTrain(Train(run["train"]))!;
         string from = run.Optional("from")?.IdIn(stations) ?? train.Calls[0].Station;
-        return new(train.Id, from, run.Optional("to")?.IdIn(stations) ?? train.Calls[^1].Station) { Visit = Visit(run) };
+        return new(train.Id, from, run.Optional("to")?.IdIn(stations) ?? train.Calls[^1].Station)
+        {
+            Visit = Visit(run),
+        };
     }
 
     private string Station(Node node) => node.IdIn(stations);

@@ -22,7 +22,11 @@ internal static class DuplicateJson
     {
         int[]? sequences = duplicate.Optional("seq")?.List(number => number.WholeNumber());
         if (sequences is not null && sequences.Length != calls)
-            throw duplicate["seq"].Error($"give a number for each of the train's {calls} calls, and -1 where this trip has none");
+        {
+            throw duplicate["seq"].Error(
+                $"give a number for each of the train's {calls} calls, and -1 where this trip has none");
+        }
+
         return new(duplicate["id"].Text())
         {
             Name = duplicate.Optional("name")?.Text(),

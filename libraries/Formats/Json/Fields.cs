@@ -13,7 +13,8 @@ public struct Fields(JsonSource source, int owner, string[] keys)
     private ValueTokens _values;
 
     /// <summary>A member that must be there.</summary>
-    public readonly Node this[string key] => Optional(key) ?? throw new Node(source, owner).Error($"'{key}' is missing");
+    public readonly Node this[string key] =>
+        Optional(key) ?? throw new Node(source, owner).Error($"'{key}' is missing");
 
     /// <summary>Null if the member is absent or null.</summary>
     public readonly Node? Optional(string key) => Member(key) is { IsNull: false } value ? value : null;

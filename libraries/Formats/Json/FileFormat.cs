@@ -27,7 +27,8 @@ public sealed record FileFormat(string Kind, int Version)
     }
 
     public bool IsNewer(string tag) =>
-        tag.StartsWith(Prefix, StringComparison.Ordinal) && int.TryParse(tag.AsSpan(Prefix.Length), out int given) && given > Version;
+        tag.StartsWith(Prefix, StringComparison.Ordinal) && int.TryParse(tag.AsSpan(Prefix.Length), out int given)
+            && given > Version;
 
     /// <summary>Why a file with this tag cannot be read as this format; null if it can.</summary>
     public string? Objection(string tag)
@@ -38,7 +39,8 @@ public sealed record FileFormat(string Kind, int Version)
         if (IsNewer(tag))
             return $"{Names.Quote(tag)} needs a newer RailOps; this one reads '{Tag}'";
         var found = Array.Find(
-            [Railway, Scenario, Plan, Overrides, Forecast], other => tag.StartsWith(other.Prefix, StringComparison.Ordinal));
+            [Railway, Scenario, Plan, Overrides, Forecast], other =>
+                tag.StartsWith(other.Prefix, StringComparison.Ordinal));
         return found is not null && found != this
             ? $"this is a {found.Kind} file, but a {Kind} file is needed here"
             : $"the format must be '{Tag}', not {Names.Quote(tag)}";

@@ -6,7 +6,9 @@ using RailOps.Model;
 
 namespace RailOps.Formats;
 
-/// <summary>Writes JSON for people to read and compare: each item of a list on one line. A null value is left out.</summary>
+/// <summary>
+/// Writes JSON for people to read and compare: each item of a list on one line. A null value is left out.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class JsonOutput
 {
@@ -39,9 +41,11 @@ public sealed class JsonOutput
         Literal(key, value == unless ? null : value?.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Exactly, however large.</summary>
-    public JsonOutput WholeNumber(string key, long? value) => Literal(key, value?.ToString(CultureInfo.InvariantCulture));
+    public JsonOutput WholeNumber(string key, long? value) =>
+        Literal(key, value?.ToString(CultureInfo.InvariantCulture));
 
-    public JsonOutput Flag(string key, bool value, bool unless = false) => Literal(key, value == unless ? null : value ? "true" : "false");
+    public JsonOutput Flag(string key, bool value, bool unless = false) =>
+        Literal(key, value == unless ? null : value ? "true" : "false");
 
     public JsonOutput Null(string key) => Literal(key, "null");
 
@@ -66,7 +70,8 @@ public sealed class JsonOutput
                 member(name, map[name]);
         });
 
-    public JsonOutput Rows<T>(string key, IReadOnlyList<T>? rows, Action<JsonOutput, T> members, bool evenIfEmpty = false)
+    public JsonOutput Rows<T>(
+        string key, IReadOnlyList<T>? rows, Action<JsonOutput, T> members, bool evenIfEmpty = false)
     {
         if (rows is null || rows.Count == 0)
             return Literal(key, rows is not null && evenIfEmpty ? "[]" : null);
@@ -113,15 +118,19 @@ public sealed class JsonOutput
 
     private void Braces(bool onOneLine, Action<JsonOutput> members)
     {
-        var (outerOnOneLine, outerDepth) = (_onOneLine, _depth);
-        (_onOneLine, _depth, _empty) = (onOneLine, onOneLine ? _depth : _depth + 1, true);
+        var outerOnOneLine = _onOneLine;
+        var outerDepth = _depth;
+        _onOneLine = onOneLine;
+        _depth = onOneLine ? _depth : _depth + 1;
+        _empty = true;
         _text.Write('{');
         members(this);
         _depth = outerDepth;
         if (!_empty)
             Separate();
         _text.Write('}');
-        (_onOneLine, _empty) = (outerOnOneLine, false);
+        _onOneLine = outerOnOneLine;
+        _empty = false;
     }
 
     private void Separate()

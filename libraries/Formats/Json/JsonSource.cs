@@ -38,7 +38,9 @@ public sealed class JsonSource
         }
     }
 
-    /// <summary>Mostly the same string for the same text: a timetable repeats a few hundred names a hundred thousand times.</summary>
+    /// <summary>
+    /// Mostly the same string for the same text: a timetable repeats a few hundred names a hundred thousand times.
+    /// </summary>
     public string Intern(ReadOnlySpan<char> text)
     {
         ref string? recent = ref _recentTexts[string.GetHashCode(text) & (_recentTexts.Length - 1)];
@@ -52,7 +54,8 @@ public sealed class JsonSource
         int line = Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r')) + 1;
 
         // The cause quotes the file, whose control characters must not reach a terminal.
-        return new InputException(_path, line, column, string.Concat(cause.Select(c => char.IsControl(c) ? '\uFFFD' : c)));
+        return new InputException(
+            _path, line, column, string.Concat(cause.Select(c => char.IsControl(c) ? '\uFFFD' : c)));
     }
 
     private JsonTokens Parse()

@@ -4,8 +4,9 @@ using System.Text.Json;
 namespace RailOps.Formats;
 
 /// <summary>
-/// Where each key and value of a JSON text stands, numbered in order. A key is followed by its value, and a list or object by its
-/// contents. <see cref="JsonDocument"/> would do, but in a process that has just started it makes loading take half as long again.
+/// Where each key and value of a JSON text stands, numbered in order. A key is followed by its value, and a list or
+/// object by its contents. <see cref="JsonDocument"/> would do, but in a process that has just started it makes loading
+/// take half as long again.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class JsonTokens
@@ -18,7 +19,9 @@ public sealed class JsonTokens
     private readonly ReadOnlyMemory<byte> _text;
     private readonly Token[] _tokens;
 
-    /// <exception cref="JsonException">The text is not JSON, even allowing for comments and trailing commas.</exception>
+    /// <exception cref="JsonException">
+    /// The text is not JSON, even allowing for comments and trailing commas.
+    /// </exception>
     public JsonTokens(ReadOnlyMemory<byte> text)
     {
         _text = text;
@@ -38,14 +41,16 @@ public sealed class JsonTokens
             int quotes = reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? 2 : 0;
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
                 openAtDepth[reader.CurrentDepth] = count;
-            _tokens[count++] = new Token { Start = (int)reader.TokenStartIndex, Extent = -(reader.ValueSpan.Length + quotes) };
+            _tokens[count++] =
+                new Token { Start = (int)reader.TokenStartIndex, Extent = -(reader.ValueSpan.Length + quotes) };
         }
     }
 
     public int Offset(int token) => _tokens[token].Start;
 
     /// <summary>The token as it is written, quotes and all; of a list or object, its opening bracket.</summary>
-    public ReadOnlySpan<byte> Raw(int token) => _text.Span.Slice(_tokens[token].Start, Math.Max(1, -_tokens[token].Extent));
+    public ReadOnlySpan<byte> Raw(int token) =>
+        _text.Span.Slice(_tokens[token].Start, Math.Max(1, -_tokens[token].Extent));
 
     /// <summary>The first token after this one and its contents.</summary>
     public int After(int token) => Math.Max(token + 1, _tokens[token].Extent);
@@ -54,7 +59,9 @@ public sealed class JsonTokens
     {
         public int Start;
 
-        /// <summary>For a list or object, the token after its contents; for anything else, minus its length in bytes.</summary>
+        /// <summary>
+        /// For a list or object, the token after its contents; for anything else, minus its length in bytes.
+        /// </summary>
         public int Extent;
     }
 }

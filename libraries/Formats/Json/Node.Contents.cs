@@ -11,7 +11,8 @@ public readonly partial struct Node
 
     public T[] List<T>(Func<Node, T> read)
     {
-        int count = 0, end = End;
+        int count = 0;
+        int end = End;
         for (int item = FirstItem; item < end; item = source.Tokens.After(item))
             count++;
         var items = new T[count];
@@ -20,7 +21,9 @@ public readonly partial struct Node
         return items;
     }
 
-    /// <summary>An object whose keys are the user's own, or name one of <paramref name="keys"/>. Null values are left out.</summary>
+    /// <summary>
+    /// An object whose keys are the user's own, or name one of <paramref name="keys"/>. Null values are left out.
+    /// </summary>
     public Dictionary<string, T> Map<T>(Func<Node, T> read, Names? keys = null)
     {
         var map = new Dictionary<string, T>();

@@ -6,7 +6,10 @@ using RailOps.Model;
 
 namespace RailOps.Formats;
 
-/// <summary>A value in a JSON file. Each conversion accepts what a person would plainly mean, and otherwise says where it failed.</summary>
+/// <summary>
+/// A value in a JSON file. Each conversion accepts what a person would plainly mean, and otherwise says where it
+/// failed.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly partial struct Node(JsonSource source, int token)
 {
@@ -27,7 +30,8 @@ public readonly partial struct Node(JsonSource source, int token)
     public InputException Error(string cause) => source.ErrorAt(source.Tokens.Offset(token), cause);
 
     public InputException Expected(string what) =>
-        Error($"expected {what}, not {(IsObject ? "an object" : IsList ? "a list" : Names.Shorten(Encoding.UTF8.GetString(Raw)))}");
+        Error($"expected {what}, not"
+            + $" {(IsObject ? "an object" : IsList ? "a list" : Names.Shorten(Encoding.UTF8.GetString(Raw)))}");
 
     /// <summary>A string, or a number that stands for an id.</summary>
     public string Text()
@@ -38,7 +42,8 @@ public readonly partial struct Node(JsonSource source, int token)
             throw Expected("text");
 
         // Spreadsheets turn train 3501 into 3501.0.
-        return decimal.TryParse(Raw, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal id) && decimal.IsInteger(id)
+        return decimal.TryParse(Raw, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal id)
+            && decimal.IsInteger(id)
             ? id.ToString("0", CultureInfo.InvariantCulture)
             : Encoding.UTF8.GetString(Raw);
     }
@@ -51,7 +56,8 @@ public readonly partial struct Node(JsonSource source, int token)
     }
 
     public double Number() =>
-        double.TryParse(IsString ? Raw[1..^1] : Raw, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        double.TryParse(
+            IsString ? Raw[1..^1] : Raw, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         && double.IsFinite(number)
             ? number
             : throw Expected("a number such as 1200 or 0.5");
@@ -77,7 +83,8 @@ public readonly partial struct Node(JsonSource source, int token)
         return IsString && ServiceTime.TryParse(Characters(stackalloc char[ShortText]).Trim(), out time);
     }
 
-    public ServiceTime Time() => TryTime(out var time) ? time : throw Expected("a time such as \"9:05\" or \"25:10:30\"");
+    public ServiceTime Time() =>
+        TryTime(out var time) ? time : throw Expected("a time such as \"9:05\" or \"25:10:30\"");
 
     public T Choice<T>()
         where T : struct, Enum
@@ -97,7 +104,9 @@ public readonly partial struct Node(JsonSource source, int token)
 
         return Array.FindIndex(words, Spells) is >= 0 and int index
             ? index
-            : throw Error($"unknown {noun} {Names.Quote(Text())}{Names.Hint(Text(), words)} Here it may be {string.Join(", ", words)}.");
+            : throw Error(
+                $"unknown {noun} {Names.Quote(Text())}{Names.Hint(Text(), words)} Here it may be"
+                    + $" {string.Join(", ", words)}.");
     }
 
     private bool Spells(string word) => Text().Trim().Equals(word, StringComparison.OrdinalIgnoreCase);

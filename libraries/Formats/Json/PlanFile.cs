@@ -6,14 +6,18 @@ namespace RailOps.Formats;
 /// <summary>The <c>railops.plan/1</c> file: how the day differs from the timetable.</summary>
 public static class PlanFile
 {
-    private static readonly string[] PlanKeys = ["format", "trains", "turns", "shunts", "reasons", "extraTrains", "$schema"];
+    private static readonly string[] PlanKeys =
+        ["format", "trains", "turns", "shunts", "reasons", "extraTrains", "$schema"];
     private static readonly string[] TrainKeys = ["id", "calls"];
-    private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "skip", "routeIn", "routeOut"];
+    private static readonly string[] CallKeys =
+        ["station", "arr", "dep", "platform", "track", "skip", "routeIn", "routeOut"];
     private static readonly string[] TurnKeys = ["station", "from", "to"];
     private static readonly string[] ShuntKeys = ["station", "train", "direction"];
     private static readonly string[] ReasonKeys = ["action", "train", "station", "text"];
 
-    /// <summary>A train or station that the railway lacks is kept as it is written: to judge a plan is the checker's job.</summary>
+    /// <summary>
+    /// A train or station that the railway lacks is kept as it is written: to judge a plan is the checker's job.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or is malformed.</exception>
     public static Plan Read(string path, Railway railway) =>
         JsonSource.Read(InputFile.Read(path), FileFormat.Plan, new Reader(railway).ReadPlan);
@@ -21,7 +25,9 @@ public static class PlanFile
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Plan plan) => OutputFile.Write(path, stream => Write(stream, plan, []));
 
-    /// <summary>The trains that a feed has added to the railway go in a list of their own, whether they run to time or not.</summary>
+    /// <summary>
+    /// The trains that a feed has added to the railway go in a list of their own, whether they run to time or not.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static void Write(string path, Plan plan, Railway railway)
     {
@@ -30,12 +36,13 @@ public static class PlanFile
         OutputFile.Write(path, stream => Write(stream, plan with { Trains = [.. planned[false]] }, extra));
     }
 
-    private static void Write(Stream stream, Plan plan, PlannedTrain[] extra) => JsonOutput.Write(stream, FileFormat.Plan, json => json
-        .Rows("turns", plan.Turns, (row, turn) => WriteTurn(row, turn), evenIfEmpty: true)
-        .Rows("shunts", plan.Shunts, (row, shunt) => WriteShunt(row, shunt), evenIfEmpty: true)
-        .Rows("reasons", plan.Reasons, WriteReason)
-        .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true)
-        .Rows("extraTrains", extra, WriteTrain));
+    private static void Write(Stream stream, Plan plan, PlannedTrain[] extra) =>
+        JsonOutput.Write(stream, FileFormat.Plan, json => json
+            .Rows("turns", plan.Turns, (row, turn) => WriteTurn(row, turn), evenIfEmpty: true)
+            .Rows("shunts", plan.Shunts, (row, shunt) => WriteShunt(row, shunt), evenIfEmpty: true)
+            .Rows("reasons", plan.Reasons, WriteReason)
+            .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true)
+            .Rows("extraTrains", extra, WriteTrain));
 
     internal static JsonOutput WriteTurn(JsonOutput json, Turn turn) =>
         json.Text("station", turn.Station).Text("from", turn.From).Text("to", turn.To);
@@ -44,7 +51,8 @@ public static class PlanFile
         json.Text("station", shunt.Station).Text("train", shunt.Train).Choice("direction", shunt.Direction);
 
     private static void WriteReason(JsonOutput json, Reason reason) =>
-        json.Choice("action", reason.Action).Text("train", reason.Train).Text("station", reason.Station).Text("text", reason.Text);
+        json.Choice("action", reason.Action).Text("train", reason.Train).Text("station", reason.Station)
+            .Text("text", reason.Text);
 
     private static void WriteTrain(JsonOutput json, PlannedTrain train) =>
         json.Text("id", train.Id).Rows("calls", train.Calls, WriteCall, evenIfEmpty: true);
@@ -82,14 +90,15 @@ public static class PlanFile
         private PlannedTrain ReadTrain(in Fields train) =>
             new(Train(train["id"]), train["calls"].List(node => ReadCall(node.Fields(CallKeys))));
 
-        private PlannedCall ReadCall(in Fields call) => new(Station(call["station"]), Time(call, "arr"), Time(call, "dep"))
-        {
-            Platform = call.Optional("platform")?.Text(),
-            Track = call.Optional("track")?.WholeNumber(),
-            Skip = call.Optional("skip")?.Flag() ?? false,
-            RouteIn = call.Optional("routeIn")?.Text().Trim(),
-            RouteOut = call.Optional("routeOut")?.Text().Trim(),
-        };
+        private PlannedCall ReadCall(in Fields call) =>
+            new(Station(call["station"]), Time(call, "arr"), Time(call, "dep"))
+            {
+                Platform = call.Optional("platform")?.Text(),
+                Track = call.Optional("track")?.WholeNumber(),
+                Skip = call.Optional("skip")?.Flag() ?? false,
+                RouteIn = call.Optional("routeIn")?.Text().Trim(),
+                RouteOut = call.Optional("routeOut")?.Text().Trim(),
+            };
 
         private Turn ReadTurn(in Fields turn) => new(Station(turn["station"]), Train(turn["from"]), Train(turn["to"]));
 
@@ -97,7 +106,8 @@ public static class PlanFile
             new(Station(shunt["station"]), Train(shunt["train"]), shunt["direction"].Choice<ShuntDirection>());
 
         private Reason ReadReason(in Fields reason) =>
-            new(reason["action"].Choice<ActionKind>(), Train(reason["train"]), Station(reason["station"]), reason["text"].Text());
+            new(reason["action"]
+                .Choice<ActionKind>(), Train(reason["train"]), Station(reason["station"]), reason["text"].Text());
 
         private string Station(Node node) => _stations.Find(node.Text()) ?? node.Text();
 
@@ -105,6 +115,7 @@ public static class PlanFile
             ? throw node.Error(_trains.Explain(node.Text()))
             : _trains.Find(node.Text()) ?? node.Text();
 
-        private ServiceTime? Time(in Fields call, string key) => call.Optional(key) is { } time ? _day.Time(time) : null;
+        private ServiceTime? Time(in Fields call, string key) =>
+            call.Optional(key) is { } time ? _day.Time(time) : null;
     }
 }

@@ -2,7 +2,10 @@ using RailOps.Model;
 
 namespace RailOps.Formats;
 
-/// <summary>A scenario's <c>policy</c>. It holds only what differs from the defaults, and a category only what differs from that.</summary>
+/// <summary>
+/// A scenario's <c>policy</c>. It holds only what differs from the defaults, and a category only what differs from
+/// that.
+/// </summary>
 internal static class PolicyJson
 {
     private static readonly Policy Default = new();
@@ -15,10 +18,12 @@ internal static class PolicyJson
         new("turnTime", of => of.TurnTime, (of, node) => of with { TurnTime = node.WholeNumber() }),
         new("shuntTime", of => of.ShuntTime, (of, node) => of with { ShuntTime = node.WholeNumber() }),
         new("minDwell", of => of.MinDwell, (of, node) => of with { MinDwell = node.WholeNumber() }),
-        new("runningSlackPercent", of => of.RunningSlackPercent, (of, node) => of with { RunningSlackPercent = node.Number() }),
+        new("runningSlackPercent", of => of.RunningSlackPercent, (of, node) =>
+            of with { RunningSlackPercent = node.Number() }),
         new("holdAllowance", of => of.HoldAllowance, (of, node) => of with { HoldAllowance = node.WholeNumber() }),
         new("delayAllowance", of => of.DelayAllowance, (of, node) => of with { DelayAllowance = node.WholeNumber() }),
-        new("standingAllowance", of => of.StandingAllowance, (of, node) => of with { StandingAllowance = node.WholeNumber() }),
+        new("standingAllowance", of => of.StandingAllowance, (of, node) =>
+            of with { StandingAllowance = node.WholeNumber() }),
         new("reactionTime", of => of.ReactionTime, (of, node) => of with { ReactionTime = node.WholeNumber() }),
         new("setupTime", of => of.SetupTime, (of, node) => of with { SetupTime = node.WholeNumber() }),
         new("clearingTime", of => of.ClearingTime, (of, node) => of with { ClearingTime = node.WholeNumber() }),
@@ -38,7 +43,8 @@ internal static class PolicyJson
         new("standing", of => of.Standing, (of, node) => of with { Standing = node.Number() }),
         new("wastedLeg", of => of.WastedLeg, (of, node) => of with { WastedLeg = node.Number() }),
         new("destinationDelay", of => of.DestinationDelay, (of, node) => of with { DestinationDelay = node.Number() }),
-        new("destinationThreshold", of => of.DestinationThreshold, (of, node) => of with { DestinationThreshold = node.WholeNumber() }),
+        new("destinationThreshold", of => of.DestinationThreshold, (of, node) =>
+            of with { DestinationThreshold = node.WholeNumber() }),
         new("emptyLeg", of => of.EmptyLeg, (of, node) => of with { EmptyLeg = node.Number() }),
     ];
 
@@ -52,16 +58,21 @@ internal static class PolicyJson
     public static Policy Read(Node node, Railway railway)
     {
         var policy = node.Fields(PolicyKeys);
-        var costs = policy.Optional("costs") is { } given ? ReadCosts(given.Fields(CostKeys), Default.Costs) : Default.Costs;
+        var costs = policy.Optional("costs") is { } given
+            ? ReadCosts(given.Fields(CostKeys), Default.Costs)
+            : Default.Costs;
         var categories = new Names("category", railway.Trains.Select(train => train.Category).OfType<string>());
         var stations = new Lazy<Names>(() => Names.Of(railway.Stations));
         return ReadNumbers(PolicyNumbers, policy, Default) with
         {
             Costs = costs,
-            CostsByCategory = policy.Optional("costsByCategory")?.Map(own => ReadCosts(own.Fields(CostKeys), costs), categories) ?? [],
-            SkippedStops = policy.Optional("skippedStops")?.List(item => ReadTerm(item.Fields(StopKeys), new StopPrice("", 0))) ?? [],
+            CostsByCategory = policy.Optional("costsByCategory")?.Map(
+                own => ReadCosts(own.Fields(CostKeys), costs), categories) ?? [],
+            SkippedStops = policy.Optional("skippedStops")?.List(item =>
+                ReadTerm(item.Fields(StopKeys), new StopPrice("", 0))) ?? [],
             Frequency = policy.Optional("frequency")?.List(item => item.Fields(FrequencyKeys))
-                .Select(fields => ReadTerm(fields, new FrequencyTarget("", fields["gap"].WholeNumber(), 0))).ToArray() ?? [],
+                .Select(fields => ReadTerm(fields, new FrequencyTarget("", fields["gap"].WholeNumber(), 0)))
+                .ToArray() ?? [],
         };
 
         T ReadTerm<T>(Fields term, T kind)
@@ -80,7 +91,8 @@ internal static class PolicyJson
         WriteNumbers(PolicyNumbers, json, policy, Default);
         if (policy.Costs != Default.Costs)
             json.Nested("costs", _ => WriteCosts(json, policy.Costs, Default.Costs));
-        json.Map("costsByCategory", policy.CostsByCategory, (name, own) => json.Nested(name, _ => WriteCosts(json, own, policy.Costs)));
+        json.Map("costsByCategory", policy.CostsByCategory, (name, own) =>
+            json.Nested(name, _ => WriteCosts(json, own, policy.Costs)));
         json.Rows("frequency", policy.Frequency, WriteTerm).Rows("skippedStops", policy.SkippedStops, WriteTerm);
     }
 
@@ -94,7 +106,9 @@ internal static class PolicyJson
 
     private static Costs ReadCosts(in Fields costs, Costs inherited) => ReadNumbers(CostNumbers, costs, inherited) with
     {
-        SkippedStop = costs.Member("skippedStop") is null ? inherited.SkippedStop : costs.Optional("skippedStop")?.Number(),
+        SkippedStop = costs.Member("skippedStop") is null
+            ? inherited.SkippedStop
+            : costs.Optional("skippedStop")?.Number(),
     };
 
     private static void WriteCosts(JsonOutput json, Costs costs, Costs inherited)

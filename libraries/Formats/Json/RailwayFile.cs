@@ -8,7 +8,10 @@ namespace RailOps.Formats;
 public static class RailwayFile
 {
     private static readonly string[] RailwayKeys =
-        ["format", "name", "date", "timezone", "stations", "sections", "trains", "otherRoutes", "otherTrips", "$schema"];
+        [
+            "format", "name", "date", "timezone", "stations", "sections", "trains", "otherRoutes", "otherTrips",
+            "$schema",
+        ];
 
     private static readonly string[] StationKeys =
         ["id", "name", "lat", "lon", "canTurn", "platforms", "routes", "yard", "area", "crossover", "codes"];
@@ -17,8 +20,12 @@ public static class RailwayFile
     private static readonly string[] YardKeys = ["capacity", "spare"];
     private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout"];
     private static readonly string[] TrainKeys =
-        ["id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates", "emptyRun"];
-    private static readonly string[] CallKeys = ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
+        [
+            "id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates",
+            "emptyRun",
+        ];
+    private static readonly string[] CallKeys =
+        ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
 
     // 03/06/2030 is not among them, since it means different days to different people.
     private static readonly string[] DateForms = ["yyyy-M-d", "yyyy/M/d", "d MMM yyyy", "d MMMM yyyy"];
@@ -33,15 +40,16 @@ public static class RailwayFile
     public static Railway Read(Document document) => JsonSource.Read(document, FileFormat.Railway, ReadRailway);
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public static void Write(Stream stream, Railway railway) => JsonOutput.Write(stream, FileFormat.Railway, json => json
-        .Text("name", railway.Name)
-        .Text("date", railway.Date?.ToString("O", CultureInfo.InvariantCulture))
-        .Text("timezone", railway.TimeZone)
-        .Rows("stations", railway.Stations, WriteStation, evenIfEmpty: true)
-        .Rows("sections", railway.Sections, WriteSection, evenIfEmpty: true)
-        .Rows("trains", railway.Trains, WriteTrain, evenIfEmpty: true)
-        .Texts("otherRoutes", railway.OtherRoutes.Count > 0 ? railway.OtherRoutes : null)
-        .Texts("otherTrips", railway.OtherTrips.Count > 0 ? railway.OtherTrips : null));
+    public static void Write(Stream stream, Railway railway) =>
+        JsonOutput.Write(stream, FileFormat.Railway, json => json
+            .Text("name", railway.Name)
+            .Text("date", railway.Date?.ToString("O", CultureInfo.InvariantCulture))
+            .Text("timezone", railway.TimeZone)
+            .Rows("stations", railway.Stations, WriteStation, evenIfEmpty: true)
+            .Rows("sections", railway.Sections, WriteSection, evenIfEmpty: true)
+            .Rows("trains", railway.Trains, WriteTrain, evenIfEmpty: true)
+            .Texts("otherRoutes", railway.OtherRoutes.Count > 0 ? railway.OtherRoutes : null)
+            .Texts("otherTrips", railway.OtherTrips.Count > 0 ? railway.OtherTrips : null));
 
     private static Railway ReadRailway(Node root)
     {
@@ -53,7 +61,8 @@ public static class RailwayFile
         var signalling = new SignallingJson(stations, () =>
             new Names(
                 "category",
-                root.Member("trains")!.Value.List(train => train.Fields(TrainKeys).Optional("category")?.Text()).OfType<string>()));
+                root.Member("trains")!.Value.List(train => train.Fields(TrainKeys).Optional("category")?.Text())
+                    .OfType<string>()));
         return new Railway(
             railway["name"].Text(),
             railway["stations"].List(node => ReadStation(node.Fields(StationKeys), stations, signalling)),
@@ -68,7 +77,8 @@ public static class RailwayFile
     }
 
     private static DateOnly ReadDate(Node node) =>
-        DateOnly.TryParseExact(node.Text().Trim(), DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        DateOnly.TryParseExact(
+            node.Text().Trim(), DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
             : throw node.Expected("a date such as \"2030-01-31\"");
 
@@ -78,18 +88,20 @@ public static class RailwayFile
     private static Station ReadStationName(in Fields station) =>
         new(ReadId(station)) { Name = station.Optional("name")?.Text() ?? ReadId(station) };
 
-    private static Station ReadStation(in Fields station, Names stations, SignallingJson signalling) => ReadStationName(station) with
-    {
-        Latitude = station.Optional("lat")?.Number(),
-        Longitude = station.Optional("lon")?.Number(),
-        Area = station.Optional("area")?.Text(),
-        Crossover = station.Optional("crossover")?.Flag() ?? true,
-        Codes = station.Optional("codes")?.List(code => code.Text()) ?? [],
-        CanTurn = station.Optional("canTurn")?.Flag() ?? true,
-        Platforms = station.Optional("platforms")?.List(node => ReadPlatform(node.Fields(PlatformKeys), stations)) ?? [],
-        Routes = signalling.ReadRoutes(station.Optional("routes")),
-        Yard = station.Optional("yard") is { } yard ? ReadYard(yard) : null,
-    };
+    private static Station ReadStation(in Fields station, Names stations, SignallingJson signalling) =>
+        ReadStationName(station) with
+        {
+            Latitude = station.Optional("lat")?.Number(),
+            Longitude = station.Optional("lon")?.Number(),
+            Area = station.Optional("area")?.Text(),
+            Crossover = station.Optional("crossover")?.Flag() ?? true,
+            Codes = station.Optional("codes")?.List(code => code.Text()) ?? [],
+            CanTurn = station.Optional("canTurn")?.Flag() ?? true,
+            Platforms = station.Optional("platforms")?.List(node => ReadPlatform(node.Fields(PlatformKeys), stations))
+                ?? [],
+            Routes = signalling.ReadRoutes(station.Optional("routes")),
+            Yard = station.Optional("yard") is { } yard ? ReadYard(yard) : null,
+        };
 
     private static Platform ReadPlatform(in Fields platform, Names stations) => new(ReadId(platform))
     {
@@ -103,7 +115,10 @@ public static class RailwayFile
     public static Yard ReadYard(Node node)
     {
         var yard = node.Fields(YardKeys);
-        return new(yard["capacity"].WholeNumber()) { Spare = yard.Optional("spare")?.Map(units => units.WholeNumber()) ?? [] };
+        return new(yard["capacity"].WholeNumber())
+        {
+            Spare = yard.Optional("spare")?.Map(units => units.WholeNumber()) ?? [],
+        };
     }
 
     private static Section ReadSection(in Fields section, Names stations, SignallingJson signalling) =>
@@ -152,7 +167,11 @@ public static class RailwayFile
             .Flag("crossover", station.Crossover, unless: true)
             .Texts("codes", station.Codes.Count > 0 ? station.Codes : null);
         if (station.Yard is { } yard)
-            json.Nested("yard", _ => json.Number("capacity", yard.Capacity).Map("spare", yard.Spare, (stock, n) => json.Number(stock, n)));
+        {
+            json.Nested("yard", _ =>
+                json.Number("capacity", yard.Capacity).Map("spare", yard.Spare, (stock, n) => json.Number(stock, n)));
+        }
+
         json.Rows("platforms", station.Platforms, WritePlatform).Rows("routes", station.Routes, SignallingJson.Write);
     }
 

@@ -12,7 +12,8 @@ public static class ScenarioFile
     public static Scenario Read(string path, Railway railway) => Read(InputFile.Read(path), railway);
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Scenario scenario) => OutputFile.Write(path, stream => Write(stream, scenario));
+    public static void Write(string path, Scenario scenario) =>
+        OutputFile.Write(path, stream => Write(stream, scenario));
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Scenario Read(Document document, Railway railway) =>
@@ -20,51 +21,59 @@ public static class ScenarioFile
 
     /// <summary>From a policy object on its own, or from a scenario, of which nothing else is read.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public static Policy ReadPolicy(Document document, Railway railway) => JsonSource.Read(document, FileFormat.Scenario, root =>
-    {
-        var given = root.Member("policy") ?? (root.Member("now") is null ? root : null);
-        var policy = given is { IsNull: false } node ? PolicyJson.Read(node, railway) : new Policy();
-        new Scenario(default) { Policy = policy }.Validate(railway);
-        return policy;
-    });
+    public static Policy ReadPolicy(Document document, Railway railway) =>
+        JsonSource.Read(document, FileFormat.Scenario, root =>
+        {
+            var given = root.Member("policy") ?? (root.Member("now") is null ? root : null);
+            var policy = given is { IsNull: false } node ? PolicyJson.Read(node, railway) : new Policy();
+            new Scenario(default) { Policy = policy }.Validate(railway);
+            return policy;
+        });
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public static void Write(Stream stream, Scenario scenario) => JsonOutput.Write(stream, FileFormat.Scenario, json => json
-        .Text("name", scenario.Name)
-        .Time("now", scenario.Now)
-        .Rows("disruptions", scenario.Disruptions, WriteDisruption)
-        .Rows("delays", scenario.Delays, WriteDelay)
-        .Rows("observed", scenario.Observed, WriteObservation, evenIfEmpty: true)
-        .Rows("forecasts", scenario.Forecasts, WriteForecast)
-        .Rows("timeLost", scenario.TimeLost, WriteLoss)
-        .Rows("committed", scenario.Committed, DecisionJson.Write)
-        .Rows("pins", scenario.Pins, (row, pin) => DecisionJson.Write(row, pin))
-        .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy)));
+    public static void Write(Stream stream, Scenario scenario) =>
+        JsonOutput.Write(stream, FileFormat.Scenario, json => json
+            .Text("name", scenario.Name)
+            .Time("now", scenario.Now)
+            .Rows("disruptions", scenario.Disruptions, WriteDisruption)
+            .Rows("delays", scenario.Delays, WriteDelay)
+            .Rows("observed", scenario.Observed, WriteObservation, evenIfEmpty: true)
+            .Rows("forecasts", scenario.Forecasts, WriteForecast)
+            .Rows("timeLost", scenario.TimeLost, WriteLoss)
+            .Rows("committed", scenario.Committed, DecisionJson.Write)
+            .Rows("pins", scenario.Pins, (row, pin) => DecisionJson.Write(row, pin))
+            .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy)));
 
     private static void WriteDisruption(JsonOutput json, Disruption disruption) => (disruption switch
     {
-        Blockade blockade => WriteStretch(json, blockade.Track is null ? DisruptionType.Blockade : DisruptionType.TrackClosure, blockade)
-            .Number("tracksLeft", blockade.TracksLeft, unless: 0)
-            .Number("track", blockade.Track)
-            .Texts("trapped", blockade.Trapped.Count > 0 ? blockade.Trapped : null),
+        Blockade blockade =>
+            WriteStretch(json, blockade.Track is null ? DisruptionType.Blockade : DisruptionType.TrackClosure, blockade)
+                .Number("tracksLeft", blockade.TracksLeft, unless: 0)
+                .Number("track", blockade.Track)
+                .Texts("trapped", blockade.Trapped.Count > 0 ? blockade.Trapped : null),
         PlatformClosure closure =>
-            json.Choice("type", DisruptionType.PlatformClosure).Text("station", closure.Station).Text("platform", closure.Platform),
+            json.Choice("type", DisruptionType.PlatformClosure).Text("station", closure.Station)
+                .Text("platform", closure.Platform),
         TrainFailure failure => json.Choice("type", DisruptionType.FailedTrain).Text("train", failure.Train)
             .Text(failure.OnTheLine ? "after" : "station", failure.Station)
             .Text("platform", failure.Platform).Number("track", failure.Track),
-        SpeedRestriction slow => WriteStretch(json, DisruptionType.SpeedRestriction, slow).Number("extraSeconds", slow.ExtraSeconds),
+        SpeedRestriction slow =>
+            WriteStretch(json, DisruptionType.SpeedRestriction, slow).Number("extraSeconds", slow.ExtraSeconds),
         StationClosure closure => json.Choice("type", DisruptionType.StationClosure).Text("station", closure.Station),
         _ => throw new UnreachableException($"A {disruption.GetType().Name} has no form in a file."),
     }).Time("start", disruption.Start).Time("end", disruption.End).Time("estimatedEnd", disruption.EstimatedEnd);
 
     private static JsonOutput WriteStretch(JsonOutput json, DisruptionType type, LineDisruption line) =>
-        json.Choice("type", type).Text("from", line.From).Text("to", line.To).Texts("via", line.Via.Count > 0 ? line.Via : null);
+        json.Choice("type", type).Text("from", line.From).Text("to", line.To)
+            .Texts("via", line.Via.Count > 0 ? line.Via : null);
 
     private static void WriteDelay(JsonOutput json, Delay delay) =>
-        json.Choice("type", delay.Kind).Text("train", delay.Train).Text("station", delay.Station).Number("seconds", delay.Seconds);
+        json.Choice("type", delay.Kind).Text("train", delay.Train).Text("station", delay.Station)
+            .Number("seconds", delay.Seconds);
 
     private static void WriteLoss(JsonOutput json, TimeLoss loss) =>
-        json.Text("train", loss.Train).Text("station", loss.Station).Number("seconds", loss.Seconds).Number("visit", loss.Visit, unless: 1);
+        json.Text("train", loss.Train).Text("station", loss.Station).Number("seconds", loss.Seconds)
+            .Number("visit", loss.Visit, unless: 1);
 
     private static void WriteForecast(JsonOutput json, Forecast forecast) => json
         .Choice("type", forecast.Kind)

@@ -3,19 +3,27 @@ using RailOps.Model;
 
 namespace RailOps.Formats;
 
-/// <summary>Turns a scenario as a person typed it into ids and service times, and checks it against its railway.</summary>
+/// <summary>
+/// Turns a scenario as a person typed it into ids and service times, and checks it against its railway.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScenarioReader(Railway railway, ServiceDay day)
 {
     private static readonly string[] ScenarioKeys =
-        ["format", "name", "now", "disruptions", "delays", "policy", "observed", "forecasts", "timeLost", "committed", "pins", "$schema"];
+        [
+            "format", "name", "now", "disruptions", "delays", "policy", "observed", "forecasts", "timeLost",
+            "committed", "pins", "$schema",
+        ];
 
-    private static readonly string[] BlockadeKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "tracksLeft", "trapped"];
-    private static readonly string[] TrackKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "track", "trapped"];
+    private static readonly string[] BlockadeKeys =
+        ["type", "from", "to", "via", "start", "end", "estimatedEnd", "tracksLeft", "trapped"];
+    private static readonly string[] TrackKeys =
+        ["type", "from", "to", "via", "start", "end", "estimatedEnd", "track", "trapped"];
     private static readonly string[] PlatformKeys = ["type", "station", "platform", "start", "end", "estimatedEnd"];
     private static readonly string[] FailureKeys =
         ["type", "train", "station", "after", "platform", "track", "start", "end", "estimatedEnd"];
-    private static readonly string[] RestrictionKeys = ["type", "from", "to", "via", "start", "end", "estimatedEnd", "extraSeconds"];
+    private static readonly string[] RestrictionKeys =
+        ["type", "from", "to", "via", "start", "end", "estimatedEnd", "extraSeconds"];
     private static readonly string[] ClosureKeys = ["type", "station", "start", "end", "estimatedEnd"];
     private static readonly string[] DisruptionKeys = [.. BlockadeKeys.Union(RestrictionKeys).Union(FailureKeys)];
     private static readonly string[] DelayKeys = ["type", "train", "station", "seconds"];
@@ -76,7 +84,10 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
             DisruptionType.FailedTrain => ReadFailure(own),
             _ => ReadClosure(own),
         };
-        return disruption with { EstimatedEnd = fields.Optional("estimatedEnd") is { } estimate ? day.End(estimate) : null };
+        return disruption with
+        {
+            EstimatedEnd = fields.Optional("estimatedEnd") is { } estimate ? day.End(estimate) : null,
+        };
     }
 
     private Blockade ReadBlockade(in Fields line) =>
@@ -92,7 +103,8 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
         };
 
     private SpeedRestriction ReadRestriction(in Fields line) =>
-        new(Station(line["from"]), Station(line["to"]), day.Start(line["start"]), day.End(line["end"]), line["extraSeconds"].WholeNumber())
+        new(Station(line["from"]), Station(line["to"]), day.Start(line["start"]), day
+            .End(line["end"]), line["extraSeconds"].WholeNumber())
         {
             Via = line.Optional("via")?.List(Station) ?? [],
         };
@@ -102,7 +114,8 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
 
     private PlatformClosure ReadPlatformClosure(in Fields closure)
     {
-        string station = Station(closure["station"]), typed = closure["platform"].Text();
+        string station = Station(closure["station"]);
+        string typed = closure["platform"].Text();
         string platform = railway.FindStation(station)!.FindPlatform(typed)?.Id ?? typed;
         return new(station, platform, day.Start(closure["start"]), day.End(closure["end"]));
     }
@@ -111,8 +124,14 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
     {
         var after = failure.Optional("after");
         if (after is not null && failure.Optional("station") is not null)
-            throw after.Value.Error("give the 'station' where it stands, or the one 'after' which it stands on the line, not both");
-        return new(Train(failure["train"]), Station(after ?? failure["station"]), day.Start(failure["start"]), day.End(failure["end"]))
+        {
+            throw after.Value.Error(
+                "give the 'station' where it stands, or the one 'after' which it stands on the line, not both");
+        }
+
+        return new(
+            Train(failure["train"]), Station(after ?? failure["station"]), day.Start(failure["start"]),
+            day.End(failure["end"]))
         {
             OnTheLine = after is not null,
             Platform = failure.Optional("platform")?.Text(),
@@ -121,7 +140,8 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
     }
 
     private Delay ReadDelay(in Fields delay) =>
-        new(delay["type"].Choice<DelayKind>(), Train(delay["train"]), Station(delay["station"]), delay["seconds"].WholeNumber());
+        new(delay["type"].Choice<DelayKind>(), Train(delay["train"]), Station(delay["station"]), delay["seconds"]
+            .WholeNumber());
 
     private TimeLoss ReadLoss(in Fields loss) =>
         new(Train(loss["train"]), Station(loss["station"]), loss["seconds"].WholeNumber())

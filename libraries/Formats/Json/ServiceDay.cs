@@ -13,14 +13,17 @@ public sealed class ServiceDay(Railway railway, DateOnly? date)
     private static readonly string[] IsoForms =
         ["yyyy-MM-dd'T'H:mmK", "yyyy-MM-dd'T'H:mm:ss.FFFFFFFK", "yyyy-MM-dd H:mmK", "yyyy-MM-dd H:mm:ss.FFFFFFFK"];
 
-    /// <summary>The railway's own day if <paramref name="now"/> falls within it, or else the date of that moment.</summary>
+    /// <summary>
+    /// The railway's own day if <paramref name="now"/> falls within it, or else the date of that moment.
+    /// </summary>
     public static ServiceDay Of(Node now, Railway railway)
     {
         if (now.TryTime(out _))
             return new ServiceDay(railway, railway.Date);
         var moment = WallClock(now, railway);
         int end = railway.Timetable.Rows.Aggregate(Day - 1, (latest, row) => Math.Max(latest, row.Arrival));
-        bool within = railway.Date is { } own && SecondsInto(own, moment, railway) is >= 0 and var seconds && seconds <= end;
+        bool within = railway.Date is { } own && SecondsInto(own, moment, railway) is >= 0 and var seconds
+            && seconds <= end;
         return new ServiceDay(railway, within ? railway.Date : (ZoneOf(railway) ?? TimeZoneInfo.Utc).DateAt(moment));
     }
 
@@ -34,7 +37,8 @@ public sealed class ServiceDay(Railway railway, DateOnly? date)
 
     private ServiceTime Within(long seconds, Node node) => seconds >= 0 && seconds <= ServiceTime.MaxValue.Seconds
         ? new ServiceTime((int)seconds)
-        : throw node.Error($"{Names.Quote(node.Text())} is {(seconds < 0 ? "before" : "long after")} the service day, {date:O}");
+        : throw node.Error(
+            $"{Names.Quote(node.Text())} is {(seconds < 0 ? "before" : "long after")} the service day, {date:O}");
 
     private long Seconds(Node node)
     {
@@ -43,7 +47,8 @@ public sealed class ServiceDay(Railway railway, DateOnly? date)
         var moment = WallClock(node, railway);
         return date is { } day
             ? SecondsInto(day, moment, railway)
-            : throw node.Error("neither the railway nor 'now' has a date to count this from; write a time such as \"9:05\"");
+            : throw node.Error(
+                "neither the railway nor 'now' has a date to count this from; write a time such as \"9:05\"");
     }
 
     private static long SecondsInto(DateOnly day, DateTimeOffset moment, Railway railway) =>
@@ -55,15 +60,24 @@ public sealed class ServiceDay(Railway railway, DateOnly? date)
     private static DateTimeOffset WallClock(Node node, Railway railway)
     {
         string text = node.Text().Trim().ToUpperInvariant();
-        if (!DateTime.TryParseExact(text, IsoForms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment))
+        if (!DateTime.TryParseExact(
+            text, IsoForms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment))
+        {
             throw node.Expected("a time such as \"9:05\", \"25:10:30\" or \"2030-01-31T09:05\"");
+        }
+
         if (moment.Year is < 2 or > 9998)
             throw node.Error($"the year {moment.Year} cannot be meant");
         var zone = ZoneOf(railway);
         if (moment.Kind != DateTimeKind.Utc)
             return new DateTimeOffset(moment, zone?.GetUtcOffset(moment) ?? TimeSpan.Zero);
         if (railway.TimeZone is null)
-            throw node.Error("the railway has no timezone to turn this into local time; leave out the offset, or give the railway one");
+        {
+            throw node.Error(
+                "the railway has no timezone to turn this into local time; leave out the offset,"
+                    + " or give the railway one");
+        }
+
         return zone is not null
             ? TimeZoneInfo.ConvertTime(new DateTimeOffset(moment), zone)
             : throw node.Error($"this machine does not know the railway's timezone, {Names.Quote(railway.TimeZone)}");

@@ -20,7 +20,8 @@ internal sealed class SignallingJson(Names stations, Func<Names> categories)
         .Number("track", route.Track)
         .Rows("sections", route.Sections, Write);
 
-    public static void Write(JsonOutput json, LineTrack track) => json.Number("track", track.Track).Rows("sections", track.Sections, Write);
+    public static void Write(JsonOutput json, LineTrack track) =>
+        json.Number("track", track.Track).Rows("sections", track.Sections, Write);
 
     public StationRoute[] ReadRoutes(Node? list) => list?.List(node => ReadRoute(node.Fields(RouteKeys))) ?? [];
 
@@ -32,20 +33,24 @@ internal sealed class SignallingJson(Names stations, Func<Names> categories)
         .Map("secondsByCategory", section.SecondsByCategory, (category, seconds) => json.Number(category, seconds))
         .Text("block", section.Block);
 
-    private StationRoute ReadRoute(in Fields route) => new(route["id"].Text().Trim(), route["platform"].Text(), ReadSections(route))
-    {
-        From = route.Optional("from")?.IdIn(stations),
-        To = route.Optional("to")?.IdIn(stations),
-        Track = route.Optional("track")?.WholeNumber(),
-    };
+    private StationRoute ReadRoute(in Fields route) =>
+        new(route["id"].Text().Trim(), route["platform"].Text(), ReadSections(route))
+        {
+            From = route.Optional("from")?.IdIn(stations),
+            To = route.Optional("to")?.IdIn(stations),
+            Track = route.Optional("track")?.WholeNumber(),
+        };
 
     private LineTrack ReadTrack(in Fields track) => new(track["track"].WholeNumber(), ReadSections(track));
 
-    private TrackSection[] ReadSections(in Fields owner) => owner["sections"].List(node => ReadSection(node.Fields(SectionKeys)));
+    private TrackSection[] ReadSections(in Fields owner) =>
+        owner["sections"].List(node => ReadSection(node.Fields(SectionKeys)));
 
-    private TrackSection ReadSection(in Fields section) => new(section["id"].Text().Trim(), section["seconds"].WholeNumber())
-    {
-        SecondsByCategory = section.Optional("secondsByCategory")?.Map(seconds => seconds.WholeNumber(), Categories) ?? [],
-        Block = section.Optional("block")?.Text().Trim(),
-    };
+    private TrackSection ReadSection(in Fields section) =>
+        new(section["id"].Text().Trim(), section["seconds"].WholeNumber())
+        {
+            SecondsByCategory = section.Optional("secondsByCategory")?.Map(seconds => seconds.WholeNumber(), Categories)
+                ?? [],
+            Block = section.Optional("block")?.Text().Trim(),
+        };
 }

@@ -11,19 +11,26 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace RailOps.Hosting;
 
-/// <summary>One way in for HTTP, gRPC and WebSockets: who the caller is, whether they ask too much, and whether they may.</summary>
+/// <summary>
+/// One way in for HTTP, gRPC and WebSockets: who the caller is, whether they ask too much, and whether they may.
+/// </summary>
 internal static class AccessSetup
 {
     private const string Chooser = "RailOps";
 
-    /// <exception cref="SettingException">A setting is wrong, or other machines could call without authentication.</exception>
-    public static void AddAccess(this IServiceCollection services, IConfiguration configuration, HostSettings host, Certificates trust)
+    /// <exception cref="SettingException">
+    /// A setting is wrong, or other machines could call without authentication.
+    /// </exception>
+    public static void AddAccess(
+        this IServiceCollection services, IConfiguration configuration, HostSettings host, Certificates trust)
     {
         var access = configuration.Read<AccessSettings>();
         var tokens = new Tokens(configuration.ReadNamed<TokenSettings>("Tokens"), access);
         Validate(access, tokens, host);
-        services.AddSingleton(access).AddSingleton(tokens).AddSingleton<AuthorizationResultHandler>().AddSingleton<RequestLimits>();
-        services.AddSingleton<IAuthorizationMiddlewareResultHandler>(parts => parts.GetRequiredService<AuthorizationResultHandler>());
+        services.AddSingleton(access).AddSingleton(tokens).AddSingleton<AuthorizationResultHandler>()
+            .AddSingleton<RequestLimits>();
+        services.AddSingleton<IAuthorizationMiddlewareResultHandler>(parts =>
+            parts.GetRequiredService<AuthorizationResultHandler>());
         services.AddAuthorization(policies =>
         {
             foreach (string role in Roles.All)
@@ -47,7 +54,8 @@ internal static class AccessSetup
         {
             schemes.AddCookie(issuer.ForSessions).AddOpenIdConnect(issuer.ForPeople);
             services.AddDataProtection().SetApplicationName(host.Name);
-            services.AddOptions<KeyManagementOptions>().Configure<IStateStore>((keys, store) => keys.XmlRepository = new KeyRing(store));
+            services.AddOptions<KeyManagementOptions>()
+                .Configure<IStateStore>((keys, store) => keys.XmlRepository = new KeyRing(store));
         }
     }
 
@@ -55,7 +63,8 @@ internal static class AccessSetup
         pipeline.UseAuthentication().UseMiddleware<RequestLimits>().UseAuthorization();
 
     private static string SchemeOf(HttpRequest request, AccessSettings access, Tokens tokens) =>
-        request.Headers.Authorization.Count == 0 && access.ClientId is not null ? CookieAuthenticationDefaults.AuthenticationScheme
+        request.Headers.Authorization.Count == 0 && access.ClientId is not null
+            ? CookieAuthenticationDefaults.AuthenticationScheme
         : access.Issuer is not null && tokens.Holder(request) is null ? JwtBearerDefaults.AuthenticationScheme
         : TokenHandler.Name;
 
@@ -64,7 +73,8 @@ internal static class AccessSetup
         if (!tokens.Required && !Listeners.IsLoopback(host))
         {
             throw new SettingException(
-                "Host:Address", $"other machines can reach {host.Address}, so give Access:Issuer, or Tokens:NAME:Secret and its Roles");
+                "Host:Address",
+                $"other machines can reach {host.Address}, so give Access:Issuer, or Tokens:NAME:Secret and its Roles");
         }
 
         if (access.PublicAddress is { } address && !Uri.TryCreate(address, UriKind.Absolute, out _))

@@ -9,27 +9,33 @@ using Microsoft.Extensions.Logging;
 namespace RailOps.Hosting;
 
 /// <summary>Lets a request in for as long as its credential lasts, or says why not.</summary>
-internal sealed partial class AuthorizationResultHandler(AccessSettings access, TimeProvider time, ILogger<AuthorizationResultHandler> log)
+internal sealed partial class AuthorizationResultHandler(
+    AccessSettings access, TimeProvider time, ILogger<AuthorizationResultHandler> log)
     : IAuthorizationMiddlewareResultHandler
 {
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(40);
 
-    private readonly Tally _refused = new("railops.requests.refused", "reason", "unauthenticated", "forbidden", "limit");
+    private readonly Tally _refused =
+        new("railops.requests.refused", "reason", "unauthenticated", "forbidden", "limit");
 
-    public async Task HandleAsync(RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult result)
+    public async Task HandleAsync(
+        RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult result)
     {
         if (result.Succeeded)
         {
             // A stream would otherwise outlive the token or the session that opened it.
-            var expires = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
+            var expires = context.Features
+                .Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
             using var timer = expires - time.GetUtcNow() + Issuer.Skew is { } left && left < LongestTimer
-                ? time.CreateTimer(_ => context.Abort(), null, left > TimeSpan.Zero ? left : TimeSpan.Zero, Timeout.InfiniteTimeSpan)
+                ? time.CreateTimer(
+                    _ => context.Abort(), null, left > TimeSpan.Zero ? left : TimeSpan.Zero, Timeout.InfiniteTimeSpan)
                 : null;
             await next(context);
         }
         else if (result.Forbidden)
         {
-            var wanted = policy.Requirements.OfType<RolesAuthorizationRequirement>().SelectMany(one => one.AllowedRoles);
+            var wanted = policy.Requirements.OfType<RolesAuthorizationRequirement>()
+                .SelectMany(one => one.AllowedRoles);
             await RefuseAsync(
                 context,
                 403,
@@ -41,7 +47,9 @@ internal sealed partial class AuthorizationResultHandler(AccessSettings access, 
         }
         else
         {
-            context.Response.Headers.WWWAuthenticate = context.Request.Path == "/" ? "Basic realm=\"RailOps\"" : "Bearer";
+            context.Response.Headers.WWWAuthenticate = context.Request.Path == "/"
+                ? "Basic realm=\"RailOps\""
+                : "Bearer";
             await RefuseAsync(context, 401, "sign in, or send a valid token as 'Authorization: Bearer …'");
         }
     }

@@ -9,7 +9,9 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace RailOps.Hosting;
 
-/// <summary>What the OpenID Connect issuer's word is taken for: programs' bearer tokens, and people's signing in.</summary>
+/// <summary>
+/// What the OpenID Connect issuer's word is taken for: programs' bearer tokens, and people's signing in.
+/// </summary>
 internal sealed class Issuer(AccessSettings access, HostSettings host, Certificates trust)
 {
     /// <summary>By how much the issuer's clock may differ from ours.</summary>
@@ -19,9 +21,10 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Certifica
 
     private bool IsSecure => access.Issuer!.StartsWith("https:", StringComparison.Ordinal);
 
-    private CookieSecurePolicy CookiePolicy => access.PublicAddress?.StartsWith("https:", StringComparison.Ordinal) == true
-        ? CookieSecurePolicy.Always
-        : CookieSecurePolicy.SameAsRequest;
+    private CookieSecurePolicy CookiePolicy =>
+        access.PublicAddress?.StartsWith("https:", StringComparison.Ordinal) == true
+            ? CookieSecurePolicy.Always
+            : CookieSecurePolicy.SameAsRequest;
 
     /// <summary>Why a step of signing in failed, for the person who tried.</summary>
     public static string Explain(Exception error, AccessSettings access)
@@ -44,29 +47,46 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Certifica
 
     public void ForPrograms(JwtBearerOptions bearer)
     {
-        (bearer.Authority, bearer.Audience, bearer.RequireHttpsMetadata) = (access.Issuer, access.Audience, IsSecure);
-        (bearer.BackchannelHttpHandler, bearer.BackchannelTimeout) = (Backchannel(), TimeSpan.FromSeconds(10));
-        (bearer.MapInboundClaims, bearer.SaveToken, bearer.TokenValidationParameters.ClockSkew) = (false, false, Skew);
+        bearer.Authority = access.Issuer;
+        bearer.Audience = access.Audience;
+        bearer.RequireHttpsMetadata = IsSecure;
+        bearer.BackchannelHttpHandler = Backchannel();
+        bearer.BackchannelTimeout = TimeSpan.FromSeconds(10);
+        bearer.MapInboundClaims = false;
+        bearer.SaveToken = false;
+        bearer.TokenValidationParameters.ClockSkew = Skew;
         bearer.Events.OnTokenValidated = context => Task.FromResult(context.Principal = CallerOf(context.Principal!));
     }
 
     public void ForSessions(CookieAuthenticationOptions session)
     {
-        (session.Cookie.Name, session.Cookie.SecurePolicy) = ($"{host.Name}-session", CookiePolicy);
-        (session.ExpireTimeSpan, session.SlidingExpiration) = (TimeSpan.FromHours(access.SessionHours), false);
+        session.Cookie.Name = $"{host.Name}-session";
+        session.Cookie.SecurePolicy = CookiePolicy;
+        session.ExpireTimeSpan = TimeSpan.FromHours(access.SessionHours);
+        session.SlidingExpiration = false;
     }
 
     public void ForPeople(OpenIdConnectOptions signIn)
     {
-        (signIn.Authority, signIn.ClientId, signIn.ClientSecret) = (access.Issuer, access.ClientId, access.ClientSecret);
-        (signIn.BackchannelHttpHandler, signIn.BackchannelTimeout) = (Backchannel(), TimeSpan.FromSeconds(10));
-        (signIn.RequireHttpsMetadata, signIn.MapInboundClaims, signIn.TokenValidationParameters.ClockSkew) = (IsSecure, false, Skew);
+        signIn.Authority = access.Issuer;
+        signIn.ClientId = access.ClientId;
+        signIn.ClientSecret = access.ClientSecret;
+        signIn.BackchannelHttpHandler = Backchannel();
+        signIn.BackchannelTimeout = TimeSpan.FromSeconds(10);
+        signIn.RequireHttpsMetadata = IsSecure;
+        signIn.MapInboundClaims = false;
+        signIn.TokenValidationParameters.ClockSkew = Skew;
         signIn.SignInScheme = CookieAuthenticationDefaults.AuthenticationScheme;
 
         // An answer in the query comes back by a plain navigation, so no cookie has to be sent to other sites' posts.
-        (signIn.ResponseType, signIn.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
+        signIn.ResponseType = OpenIdConnectResponseType.Code;
+        signIn.ResponseMode = OpenIdConnectResponseMode.Query;
         foreach (var cookie in (CookieBuilder[])[signIn.NonceCookie, signIn.CorrelationCookie])
-            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookiePolicy);
+        {
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookiePolicy;
+        }
+
         signIn.Events.OnRedirectToIdentityProvider = context =>
         {
             if (access.PublicAddress is { } address)
@@ -80,7 +100,8 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Certifica
     private static IEnumerable<string> At(JsonElement value, string[] path) => value.ValueKind switch
     {
         JsonValueKind.Array => value.EnumerateArray().SelectMany(item => At(item, path)),
-        JsonValueKind.Object when path is [var name, ..] && value.TryGetProperty(name, out var inner) => At(inner, path[1..]),
+        JsonValueKind.Object when path is [var name, ..] && value.TryGetProperty(name, out var inner) =>
+            At(inner, path[1..]),
         JsonValueKind.String when path is [] => [value.GetString()!],
         _ => [],
     };
@@ -88,7 +109,8 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Certifica
     private Task RefuseAsync(RemoteFailureContext context)
     {
         context.HandleResponse();
-        return RefusalPage.WriteAsync(context.HttpContext, access, 401, $"signing in failed: {Explain(context.Failure!, access)}");
+        return RefusalPage.WriteAsync(
+            context.HttpContext, access, 401, $"signing in failed: {Explain(context.Failure!, access)}");
     }
 
     private SocketsHttpHandler Backchannel() => new()
@@ -103,7 +125,9 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Certifica
         var nested = vouched.FindAll(claim => claim.Type == path[0] && claim.ValueType == "JSON")
             .SelectMany(claim => At(JsonElement.Parse(claim.Value), path[1..]));
         var roles = vouched.FindAll(access.RoleClaim).Select(claim => claim.Value).Concat(nested)
-            .Where(role => role.StartsWith(access.RolePrefix, StringComparison.Ordinal)).Select(role => role[access.RolePrefix.Length..]);
-        return Roles.Caller(NameClaims.Select(vouched.FindFirstValue).FirstOrDefault(name => name is { Length: > 0 }) ?? "unnamed", roles);
+            .Where(role => role.StartsWith(access.RolePrefix, StringComparison.Ordinal))
+            .Select(role => role[access.RolePrefix.Length..]);
+        return Roles.Caller(NameClaims.Select(vouched.FindFirstValue).FirstOrDefault(name => name is { Length: > 0 })
+            ?? "unnamed", roles);
     }
 }

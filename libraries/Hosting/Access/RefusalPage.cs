@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace RailOps.Hosting;
 
-/// <summary>Tells a person who is kept out why, and offers a way on. A program gets the same cause as problem details.</summary>
+/// <summary>
+/// Tells a person who is kept out why, and offers a way on. A program gets the same cause as problem details.
+/// </summary>
 public static class RefusalPage
 {
     /// <summary>Browsers ask for HTML when they open an address, and not when a script does.</summary>
@@ -17,7 +19,9 @@ public static class RefusalPage
             return Results.Problem(cause, statusCode: status).ExecuteAsync(context);
 
         bool hasSession = access.ClientId is not null && context.User.Identity?.IsAuthenticated == true;
-        string signOut = hasSession ? "<form method='post' action='/api/sign-out'><button>Sign out</button></form>" : "";
+        string signOut = hasSession
+            ? "<form method='post' action='/api/sign-out'><button>Sign out</button></form>"
+            : "";
         string sentence = WebUtility.HtmlEncode($"{char.ToUpperInvariant(cause[0])}{cause[1..].TrimEnd('.')}.");
         string page = $"""
             <!doctype html>
@@ -26,7 +30,8 @@ public static class RefusalPage
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta name="color-scheme" content="light dark">
             <title>RailOps control room</title>
-            <body style="max-width: 36rem; margin: 15vh auto; padding: 0 1rem; font: 1rem/1.5 system-ui; overflow-wrap: break-word">
+            <body style="max-width: 36rem; margin: 15vh auto; padding: 0 1rem; font: 1rem/1.5 system-ui;
+              overflow-wrap: break-word">
             <h1>You cannot go in</h1>
             <p id="cause">{sentence}</p>
             <p><a href="/">Open the control room again</a></p>
@@ -34,7 +39,8 @@ public static class RefusalPage
             </body>
             </html>
             """;
-        context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
+        context.Response.Headers.ContentSecurityPolicy =
+            "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
         context.Response.Headers.CacheControl = "no-store";
         return Results.Text(page, "text/html", Encoding.UTF8, status).ExecuteAsync(context);
     }

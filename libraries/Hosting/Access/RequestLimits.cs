@@ -4,8 +4,13 @@ using Microsoft.AspNetCore.Http;
 
 namespace RailOps.Hosting;
 
-/// <summary>Keeps any one caller from taking the time that the control loop needs. A few requests wait, and the rest are refused.</summary>
-/// <remarks>ASP.NET Core's own middleware never stops its limiter's timer, which would keep a stopped host in memory.</remarks>
+/// <summary>
+/// Keeps any one caller from taking the time that the control loop needs. A few requests wait, and the rest are
+/// refused.
+/// </summary>
+/// <remarks>
+/// ASP.NET Core's own middleware never stops its limiter's timer, which would keep a stopped host in memory.
+/// </remarks>
 internal sealed class RequestLimits : IMiddleware, IDisposable
 {
     private const int MostWaiting = 8, MostOpen = 200, SecondsOfBurst = 5;
@@ -19,9 +24,11 @@ internal sealed class RequestLimits : IMiddleware, IDisposable
         _doorman = doorman;
         _limits =
         [
-            ByCaller(_ => true, caller => Bucket(caller, access.RequestsPerSecond, SecondsOfBurst * access.RequestsPerSecond)),
+            ByCaller(_ => true, caller =>
+                Bucket(caller, access.RequestsPerSecond, SecondsOfBurst * access.RequestsPerSecond)),
             ByCaller(IsChange, caller => Bucket(caller, access.ChangesPerMinute / 60.0, access.ChangesPerMinute)),
-            ByCaller(_ => true, caller => RateLimitPartition.GetConcurrencyLimiter(caller, _ => new() { PermitLimit = MostOpen })),
+            ByCaller(_ => true, caller =>
+                RateLimitPartition.GetConcurrencyLimiter(caller, _ => new() { PermitLimit = MostOpen })),
         ];
         _all = PartitionedRateLimiter.CreateChained(_limits);
     }
@@ -29,7 +36,9 @@ internal sealed class RequestLimits : IMiddleware, IDisposable
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         using var lease = await _all.AcquireAsync(context, 1, context.RequestAborted);
-        await (lease.IsAcquired ? next(context) : _doorman.RefuseAsync(context, 429, "too many requests; ask again in a moment"));
+        await (lease.IsAcquired
+            ? next(context)
+            : _doorman.RefuseAsync(context, 429, "too many requests; ask again in a moment"));
     }
 
     public void Dispose()
@@ -40,7 +49,8 @@ internal sealed class RequestLimits : IMiddleware, IDisposable
     }
 
     private static bool IsChange(HttpContext context) =>
-        context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>().Any(wanted => wanted.Policy == Roles.Controller) == true;
+        context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>()
+            .Any(wanted => wanted.Policy == Roles.Controller) == true;
 
     // A health check must not fail because somebody else at its address has been busy.
     private static PartitionedRateLimiter<HttpContext> ByCaller(
@@ -48,7 +58,9 @@ internal sealed class RequestLimits : IMiddleware, IDisposable
         PartitionedRateLimiter.Create<HttpContext, string>(context =>
             !counts(context) || context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null
                 ? RateLimitPartition.GetNoLimiter("")
-                : limit(context.User.Identity?.Name is { } name ? $"by {name}" : $"from {context.Connection.RemoteIpAddress}"));
+                : limit(context.User.Identity?.Name is { } name
+                    ? $"by {name}"
+                    : $"from {context.Connection.RemoteIpAddress}"));
 
     private static RateLimitPartition<string> Bucket(string caller, double perSecond, int burst)
     {

@@ -10,7 +10,9 @@ using Microsoft.Extensions.Options;
 
 namespace RailOps.Hosting;
 
-/// <summary>The tokens of the settings. They are looked up by their hashes, so the time taken tells nothing of a secret.</summary>
+/// <summary>
+/// The tokens of the settings. They are looked up by their hashes, so the time taken tells nothing of a secret.
+/// </summary>
 public sealed class Tokens
 {
     private readonly Dictionary<string, (string? Name, string Roles)> _byHash = [];
@@ -28,7 +30,9 @@ public sealed class Tokens
         _byHash[Hash(Own)] = (null, string.Join(',', Roles.All));
     }
 
-    /// <summary>False if the settings name neither a token nor an issuer. Anybody on this machine may then do anything.</summary>
+    /// <summary>
+    /// False if the settings name neither a token nor an issuer. Anybody on this machine may then do anything.
+    /// </summary>
     public bool Required { get; }
 
     /// <summary>With which the process calls itself.</summary>
@@ -42,12 +46,17 @@ public sealed class Tokens
     // A browser can give a token only as the password of basic authentication.
     private static string? Offered(HttpRequest request)
     {
-        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header) || header.Parameter is not { } text)
+        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
+            || header.Parameter is not { } text)
+        {
             return null;
+        }
+
         if (header.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
             return text;
         byte[] login = new byte[text.Length];
-        return header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) && Convert.TryFromBase64String(text, login, out int length)
+        return header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
+            && Convert.TryFromBase64String(text, login, out int length)
             ? Encoding.UTF8.GetString(login, 0, length).Split(':', 2)[^1]
             : null;
     }
@@ -62,5 +71,7 @@ internal sealed class TokenHandler(
     public const string Name = "Token";
 
     protected override Task<AuthenticateResult> HandleAuthenticateAsync() => Task.FromResult(
-        tokens.Holder(Request) is { } caller ? AuthenticateResult.Success(new(caller, Name)) : AuthenticateResult.NoResult());
+        tokens.Holder(Request) is { } caller
+            ? AuthenticateResult.Success(new(caller, Name))
+            : AuthenticateResult.NoResult());
 }

@@ -7,15 +7,19 @@ using RabbitMQ.Client;
 namespace RailOps.Hosting;
 
 /// <summary>How the bus connects to RabbitMQ.</summary>
-internal sealed partial class Broker(HostSettings host, Certificates trust, IHostApplicationLifetime lifetime, ILogger<Broker> log)
+internal sealed partial class Broker(
+    HostSettings host, Certificates trust, IHostApplicationLifetime lifetime, ILogger<Broker> log)
 {
     private static readonly TimeSpan HeartBeat = TimeSpan.FromSeconds(10), ToConnect = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(0.5);
 
-    /// <exception cref="SettingException">The address is not one, or relies on RabbitMQ's default login across a network.</exception>
+    /// <exception cref="SettingException">
+    /// The address is not one, or relies on RabbitMQ's default login across a network.
+    /// </exception>
     public static Uri AddressOf(HostSettings host)
     {
-        if (!Uri.TryCreate(host.RabbitMq, UriKind.Absolute, out var address) || address.AbsolutePath.Trim('/').Contains('/'))
+        if (!Uri.TryCreate(host.RabbitMq, UriKind.Absolute, out var address)
+            || address.AbsolutePath.Trim('/').Contains('/'))
         {
             throw new SettingException(
                 "Host:RabbitMq",
@@ -38,7 +42,8 @@ internal sealed partial class Broker(HostSettings host, Certificates trust, IHos
         {
             // Left to itself, MassTransit accepts a certificate from any authority.
             connection.UseSsl(tls =>
-                (tls.ServerName, tls.Protocol, tls.CertificateValidationCallback) = (AddressOf(host).Host, SslProtocols.None, trust.Accepts)
+                (tls.ServerName, tls.Protocol, tls.CertificateValidationCallback) =
+                    (AddressOf(host).Host, SslProtocols.None, trust.Accepts)
             );
         }
     }

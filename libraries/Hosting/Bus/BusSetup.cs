@@ -7,7 +7,8 @@ namespace RailOps.Hosting;
 /// <summary>The same consumers on the same queues, over RabbitMQ or within the process.</summary>
 internal static class BusSetup
 {
-    public static void AddBus(this IServiceCollection services, HostSettings host, Action<IBusRegistrationConfigurator> addConsumers)
+    public static void AddBus(
+        this IServiceCollection services, HostSettings host, Action<IBusRegistrationConfigurator> addConsumers)
     {
         var address = host.RabbitMq is null ? null : Broker.AddressOf(host);
         services.AddSingleton<Messenger>().AddSingleton<Broker>();
@@ -17,7 +18,8 @@ internal static class BusSetup
             bus.AddReceiveObserver<FaultCounter>();
             addConsumers(bus);
 
-            // Whoever asked is told of a fault, and asks again in the next step. Nothing would ever read an error queue.
+            // Whoever asked is told of a fault, and asks again in the next step. Nothing would ever read an error
+            // queue.
             bus.AddConfigureEndpointsCallback((_, endpoint) =>
             {
                 endpoint.DiscardFaultedMessages();

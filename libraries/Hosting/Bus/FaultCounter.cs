@@ -3,7 +3,8 @@ using MassTransit;
 namespace RailOps.Hosting;
 
 /// <summary>
-/// Counts the messages that the bus drops: those that cannot be read, that nobody takes, or that their consumer failed on.
+/// Counts the messages that the bus drops: those that cannot be read, that nobody takes, or that their consumer failed
+/// on.
 /// </summary>
 internal sealed class FaultCounter : IReceiveObserver
 {

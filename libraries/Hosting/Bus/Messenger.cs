@@ -4,7 +4,9 @@ using RailOps.Contracts;
 
 namespace RailOps.Hosting;
 
-/// <summary>Sends messages without ever waiting long: while the broker is down the bus blocks rather than fails.</summary>
+/// <summary>
+/// Sends messages without ever waiting long: while the broker is down the bus blocks rather than fails.
+/// </summary>
 public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messenger> log)
 {
     private static readonly TimeSpan PatienceToTell = TimeSpan.FromSeconds(5), BetweenCopies = TimeSpan.FromSeconds(2);
@@ -29,7 +31,9 @@ public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messe
         return null;
     }
 
-    /// <summary>For news that can also be read from the store, so that losing it costs only time. It never throws.</summary>
+    /// <summary>
+    /// For news that can also be read from the store, so that losing it costs only time. It never throws.
+    /// </summary>
     public async Task TellAsync<T>(T news)
         where T : BusMessage
     {
@@ -45,14 +49,16 @@ public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messe
     }
 
     /// <summary>Null if no answer comes in time. The broker then drops the question.</summary>
-    public async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
+    public async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(
+        string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
         where TQuestion : BusMessage
         where TAnswer : BusMessage =>
         await AskAsync(
             queue, question, patience, async client => (await client.GetResponse<TAnswer>(question)).Message, stop);
 
     /// <summary>The same for a question that has two possible answers.</summary>
-    public Task<BusMessage?> AskAsync<TQuestion, TYes, TNo>(string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
+    public Task<BusMessage?> AskAsync<TQuestion, TYes, TNo>(
+        string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
         where TQuestion : BusMessage
         where TYes : BusMessage
         where TNo : BusMessage =>
@@ -70,10 +76,12 @@ public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messe
         try
         {
             // Only the wait is given up: the bus logs a send that is cancelled as a fault.
-            return await ask(bus.CreateRequestClient<TQuestion>(host.AddressOf(queue), patience)).WaitAsync(patience, stop);
+            return await ask(bus.CreateRequestClient<TQuestion>(host.AddressOf(queue), patience))
+                .WaitAsync(patience, stop);
         }
         catch (Exception error)
-            when (error is TimeoutException or OperationCanceledException or RequestTimeoutException or RequestCanceledException)
+            when (error is TimeoutException or OperationCanceledException or RequestTimeoutException
+                or RequestCanceledException)
         {
             return null;
         }

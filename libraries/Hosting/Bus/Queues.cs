@@ -11,14 +11,18 @@ public static class Queues
     public const string Meso = "meso";
     public const string Publisher = "publisher";
 
-    /// <summary>Past either, RabbitMQ drops a queue's oldest message, whose sender asks again or looks in the store.</summary>
+    /// <summary>
+    /// Past either, RabbitMQ drops a queue's oldest message, whose sender asks again or looks in the store.
+    /// </summary>
     public const int MostMessages = 2_000, MostBytes = 128 << 20;
 
     public static string Of(ZoneLevel level) => level == ZoneLevel.Macro ? Macro : Meso;
 
     public static string NameOf(this HostSettings host, string queue) => $"{host.Name}-{queue}";
 
-    /// <summary>On RabbitMQ it is the queue's exchange, so that a sender does not declare the queue without its limits.</summary>
+    /// <summary>
+    /// On RabbitMQ it is the queue's exchange, so that a sender does not declare the queue without its limits.
+    /// </summary>
     public static Uri AddressOf(this HostSettings host, string queue) =>
         new($"{(host.RabbitMq is null ? "queue" : "exchange")}:{host.NameOf(queue)}");
 }

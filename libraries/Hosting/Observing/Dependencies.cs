@@ -6,7 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace RailOps.Hosting;
 
 /// <summary>Shows in a gauge whether the bus and the store answer, and logs each change once.</summary>
-internal sealed partial class Dependencies(HealthCheckService checks, IHostApplicationLifetime lifetime, ILogger<Dependencies> log)
+internal sealed partial class Dependencies(
+    HealthCheckService checks, IHostApplicationLifetime lifetime, ILogger<Dependencies> log)
     : RepeatingService(log)
 {
     /// <summary>The tag of the health checks that are of no dependency.</summary>
@@ -18,14 +19,20 @@ internal sealed partial class Dependencies(HealthCheckService checks, IHostAppli
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken stopping)
     {
-        foreach (var (check, result) in (await checks.CheckHealthAsync(one => !one.Tags.Contains(OwnWork), stopping)).Entries)
+        foreach (var (check, result) in (await checks.CheckHealthAsync(
+            one => !one.Tags.Contains(OwnWork), stopping)).Entries)
         {
-            var (name, up) = (check == StoreHealthCheck.Name ? "store" : "bus", result.Status == HealthStatus.Healthy);
+            var name = check == StoreHealthCheck.Name ? "store" : "bus";
+            var up = result.Status == HealthStatus.Healthy;
             Up.Record(up ? 1 : 0, new KeyValuePair<string, object?>("dependency", name));
 
             // Neither has had time to answer at the first look, and the bus may be shut down before this is.
-            if (!lifetime.ApplicationStopping.IsCancellationRequested && _answered.TryGetValue(name, out bool before) && before != up)
+            if (!lifetime.ApplicationStopping.IsCancellationRequested && _answered.TryGetValue(name, out bool before)
+                && before != up)
+            {
                 Changed(up ? LogLevel.Information : LogLevel.Warning, name, up ? "answers" : "does not answer");
+            }
+
             _answered[name] = up || !_answered.ContainsKey(name);
         }
 

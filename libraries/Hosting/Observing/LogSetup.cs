@@ -23,7 +23,8 @@ internal static class LogSetup
     public static void AddLogs(this ILoggingBuilder logging, IConfiguration configuration, HostSettings host)
     {
         logging.AddConfiguration(
-            new ConfigurationBuilder().AddInMemoryCollection(Usual).AddConfiguration(configuration.GetSection("Logging")).Build());
+            new ConfigurationBuilder().AddInMemoryCollection(Usual)
+                .AddConfiguration(configuration.GetSection("Logging")).Build());
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         if (host.LogFormat == LogFormat.Json)
         {

@@ -2,7 +2,9 @@ using System.Diagnostics.Metrics;
 
 namespace RailOps.Hosting;
 
-/// <summary>A counter that starts at zero for each value of its tag. Prometheus would otherwise miss the first increase.</summary>
+/// <summary>
+/// A counter that starts at zero for each value of its tag. Prometheus would otherwise miss the first increase.
+/// </summary>
 public sealed class Tally
 {
     private readonly Counter<long> _counter;
@@ -10,12 +12,14 @@ public sealed class Tally
 
     public Tally(string name, string tag, params string[] values)
     {
-        (_counter, _tag) = (Telemetry.Meter.CreateCounter<long>(name), tag);
+        _counter = Telemetry.Meter.CreateCounter<long>(name);
+        _tag = tag;
         Array.ForEach(values, value => Add(value, 0));
     }
 
     /// <summary>Of what could not be used, by where that was found.</summary>
     public static Tally OfRejected() => new("railops.messages.rejected", "source", "bus", "feed", "tracker");
 
-    public void Add(string value, long count = 1) => _counter.Add(count, new KeyValuePair<string, object?>(_tag, value));
+    public void Add(string value, long count = 1) =>
+        _counter.Add(count, new KeyValuePair<string, object?>(_tag, value));
 }

@@ -9,7 +9,9 @@ using OpenTelemetry.Trace;
 
 namespace RailOps.Hosting;
 
-/// <summary>Metrics are at <c>/metrics</c>. With traces and logs they also go to <c>OTEL_EXPORTER_OTLP_ENDPOINT</c>, if set.</summary>
+/// <summary>
+/// Metrics are at <c>/metrics</c>. With traces and logs they also go to <c>OTEL_EXPORTER_OTLP_ENDPOINT</c>, if set.
+/// </summary>
 public static class Telemetry
 {
     public const string Name = "RailOps";
@@ -32,7 +34,8 @@ public static class Telemetry
     {
         Activity.Current = null;
         return Source.StartActivity(
-            name, ActivityKind.Internal, ActivityContext.TryParse(traceParent, null, out var parent) ? parent : default);
+            name, ActivityKind.Internal,
+            ActivityContext.TryParse(traceParent, null, out var parent) ? parent : default);
     }
 
     /// <summary>In seconds, with buckets from a quick job to a feed that lags by minutes.</summary>

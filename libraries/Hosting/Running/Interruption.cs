@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace RailOps.Hosting;
 
-/// <summary>While it lives, the first Ctrl-C or SIGTERM asks the work to stop, and only a second ends the process.</summary>
+/// <summary>
+/// While it lives, the first Ctrl-C or SIGTERM asks the work to stop, and only a second ends the process.
+/// </summary>
 public sealed class Interruption : IDisposable
 {
     // A launcher such as `dotnet run` or `timeout` may pass on a signal that this process has also had itself.
@@ -13,7 +15,10 @@ public sealed class Interruption : IDisposable
     private long _firstSignal;
 
     public Interruption() => _signals =
-        [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
 
     public CancellationToken Token => _stop.Token;
 
@@ -26,7 +31,8 @@ public sealed class Interruption : IDisposable
 
     private void Handle(PosixSignalContext signal)
     {
-        long now = Environment.TickCount64, first = Interlocked.CompareExchange(ref _firstSignal, now, 0);
+        long now = Environment.TickCount64;
+        long first = Interlocked.CompareExchange(ref _firstSignal, now, 0);
         signal.Cancel = first == 0 || now - first < EchoMilliseconds;
         if (first == 0)
             _stop.Cancel();

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace RailOps.Hosting;
 
-/// <summary>Background work that goes on for the life of the process. A round that fails is logged and tried again.</summary>
+/// <summary>
+/// Background work that goes on for the life of the process. A round that fails is logged and tried again.
+/// </summary>
 public abstract partial class RepeatingService(ILogger log) : BackgroundService
 {
     private const int FailuresPerLine = 60;
@@ -32,7 +34,8 @@ public abstract partial class RepeatingService(ILogger log) : BackgroundService
             var pause = AfterFailure;
             try
             {
-                (pause, failures) = (await RoundAsync(stoppingToken), 0);
+                pause = await RoundAsync(stoppingToken);
+                failures = 0;
                 Failure = null;
             }
             catch (Exception error)

@@ -6,6 +6,8 @@ namespace RailOps.Hosting;
 internal sealed class RepeatingServiceHealthCheck<TRepeater>(TRepeater repeater) : IHealthCheck
     where TRepeater : RepeatingService
 {
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(repeater.Failure is { } cause ? HealthCheckResult.Unhealthy(cause) : HealthCheckResult.Healthy());
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default) =>
+            Task.FromResult(
+                repeater.Failure is { } cause ? HealthCheckResult.Unhealthy(cause) : HealthCheckResult.Healthy());
 }

@@ -36,7 +36,9 @@ public sealed class AccessSettings
     [Range(1, 1_000_000)]
     public int RequestsPerSecond { get; set; } = 200;
 
-    /// <summary>Of the requests that need a controller. Each may start a step, and so cut short the one before.</summary>
+    /// <summary>
+    /// Of the requests that need a controller. Each may start a step, and so cut short the one before.
+    /// </summary>
     [Range(1, 60_000)]
     public int ChangesPerMinute { get; set; } = 120;
 }
@@ -45,11 +47,13 @@ public sealed class AccessSettings
 public sealed class TokenSettings
 {
     /// <summary>Without one the token is not in use.</summary>
-    [RegularExpression("[!-~]{24,1000}", ErrorMessage = "must be 24 or more characters without spaces; try `openssl rand -hex 24`")]
+    [RegularExpression(
+        "[!-~]{24,1000}", ErrorMessage = "must be 24 or more characters without spaces; try `openssl rand -hex 24`")]
     public string? Secret { get; set; }
 
     [Required]
     [RegularExpression(
-        @"(?i)(\s*(viewer|controller|feed)\s*(,|$))+", ErrorMessage = "must be viewer, controller or feed, with commas between")]
+        @"(?i)(\s*(viewer|controller|feed)\s*(,|$))+",
+        ErrorMessage = "must be viewer, controller or feed, with commas between")]
     public string? Roles { get; set; }
 }

@@ -33,13 +33,16 @@ public sealed class Certificates
     /// <summary>What clients need to get from their root to <see cref="Own"/>.</summary>
     public X509Certificate2Collection Chain { get; } = [];
 
-    /// <summary>It must be for the server's name, and come from an authority that the system or the settings trust.</summary>
+    /// <summary>
+    /// It must be for the server's name, and come from an authority that the system or the settings trust.
+    /// </summary>
     public RemoteCertificateValidationCallback Accepts => (_, certificate, offered, errors) =>
     {
         if (errors != SslPolicyErrors.RemoteCertificateChainErrors || certificate is not X509Certificate2 leaf)
             return errors == SslPolicyErrors.None;
         using var chain = new X509Chain();
-        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.CustomTrustStore.AddRange(_roots);
         chain.ChainPolicy.ExtraStore.AddRange(offered?.ChainPolicy.ExtraStore ?? []);
         chain.ChainPolicy.ApplicationPolicy.Add(new Oid(ServerAuthentication));
@@ -54,7 +57,9 @@ public sealed class Certificates
     {
         X509Certificate2Collection certificates = [];
         certificates.ImportFromPemFile(file);
-        return certificates.Count > 0 ? certificates : throw new CryptographicException($"{file} holds no certificate in PEM form");
+        return certificates.Count > 0
+            ? certificates
+            : throw new CryptographicException($"{file} holds no certificate in PEM form");
     }
 
     private static T Load<T>(string setting, Func<T> load)
@@ -63,7 +68,8 @@ public sealed class Certificates
         {
             return load();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new SettingException(setting, error.Message);
         }

@@ -37,7 +37,9 @@ public sealed class HostSettings
     /// <summary>A PEM file, unless the key is in the certificate's.</summary>
     public string? CertificateKey { get; set; }
 
-    /// <summary>A PEM file of authorities to believe, besides the system's, about RabbitMQ, Redis and the issuer.</summary>
+    /// <summary>
+    /// A PEM file of authorities to believe, besides the system's, about RabbitMQ, Redis and the issuer.
+    /// </summary>
     public string? TrustedRoots { get; set; }
 
     public LogFormat LogFormat { get; set; } = LogFormat.Text;

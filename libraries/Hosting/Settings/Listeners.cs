@@ -21,13 +21,17 @@ internal static class Listeners
     /// <exception cref="SettingException">The address is not one.</exception>
     public static Action<KestrelServerOptions> Of(HostSettings host, int usualPort, Certificates trust)
     {
-        var (address, port) = (AddressOf(host), host.Port ?? usualPort);
+        var address = AddressOf(host);
+        var port = host.Port ?? usualPort;
         return kestrel =>
         {
-            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MostConnections, MostConnections);
-            (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (LargestMessage, false);
+            kestrel.Limits.MaxConcurrentConnections = MostConnections;
+            kestrel.Limits.MaxConcurrentUpgradedConnections = MostConnections;
+            kestrel.Limits.MaxRequestBodySize = LargestMessage;
+            kestrel.AddServerHeader = false;
             kestrel.Listen(address, port, listener => Speak(listener, HttpProtocols.Http1));
-            kestrel.Listen(address, host.GrpcPort ?? (port == 0 ? 0 : port + 1), listener => Speak(listener, HttpProtocols.Http2));
+            kestrel.Listen(
+                address, host.GrpcPort ?? (port == 0 ? 0 : port + 1), listener => Speak(listener, HttpProtocols.Http2));
         };
 
         void Speak(ListenOptions listener, HttpProtocols protocol)
@@ -35,8 +39,10 @@ internal static class Listeners
             listener.Protocols = protocol;
 
             // Half of them, since a proxy in front has one address for all its callers.
-            var byPeer = PartitionedRateLimiter.Create<ConnectionContext, string>(connection => RateLimitPartition.GetConcurrencyLimiter(
-                $"{(connection.RemoteEndPoint as IPEndPoint)?.Address}", _ => new() { PermitLimit = MostConnections / 2 }));
+            var byPeer = PartitionedRateLimiter.Create<ConnectionContext, string>(
+                connection => RateLimitPartition.GetConcurrencyLimiter(
+                    $"{(connection.RemoteEndPoint as IPEndPoint)?.Address}", _ =>
+                        new() { PermitLimit = MostConnections / 2 }));
             listener.KestrelServerOptions.ApplicationServices.GetRequiredService<IHostApplicationLifetime>()
                 .ApplicationStopped.Register(byPeer.Dispose);
             listener.Use(next => async connection =>
@@ -45,18 +51,26 @@ internal static class Listeners
                 await (place.IsAcquired ? next(connection) : Task.CompletedTask);
             });
             if (trust.Own is not null)
-                listener.UseHttps(tls => (tls.ServerCertificate, tls.ServerCertificateChain) = (trust.Own, trust.Chain));
+            {
+                listener.UseHttps(tls =>
+                    (tls.ServerCertificate, tls.ServerCertificateChain) = (trust.Own, trust.Chain));
+            }
         }
     }
 
     /// <summary>Whether the process that has these settings on this machine says that it is ready.</summary>
     public static async Task<bool> IsReadyAsync(HostSettings host, int usualPort)
     {
-        var (trust, address) = (new Certificates(host), AddressOf(host));
+        var trust = new Certificates(host);
+        var address = AddressOf(host);
         string name = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? "127.0.0.1" : $"{address}";
         var check = new UriBuilder(trust.Own is null ? "http" : "https", name, host.Port ?? usualPort, "health/ready");
         using var web = new HttpClient(
-            new SocketsHttpHandler { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = trust.IsOwn } });
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                SslOptions = { RemoteCertificateValidationCallback = trust.IsOwn },
+            });
         web.Timeout = TimeSpan.FromSeconds(4);
         try
         {

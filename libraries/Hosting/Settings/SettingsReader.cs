@@ -5,10 +5,14 @@ using Microsoft.Extensions.Configuration;
 
 namespace RailOps.Hosting;
 
-/// <summary>Reads a class <c>XSettings</c> from the section <c>X</c>, and refuses what it would otherwise ignore.</summary>
+/// <summary>
+/// Reads a class <c>XSettings</c> from the section <c>X</c>, and refuses what it would otherwise ignore.
+/// </summary>
 public static class SettingsReader
 {
-    /// <summary>Environment variables such as <c>RAILOPS_Control__Zones</c>, overridden by pairs such as <c>Control:Zones</c>.</summary>
+    /// <summary>
+    /// Environment variables such as <c>RAILOPS_Control__Zones</c>, overridden by pairs such as <c>Control:Zones</c>.
+    /// </summary>
     public static IConfiguration From(IEnumerable<KeyValuePair<string, string?>> given) =>
         new ConfigurationBuilder().AddEnvironmentVariables("RAILOPS_").AddInMemoryCollection(given).Build();
 
@@ -20,7 +24,8 @@ public static class SettingsReader
     public static KeyValuePair<string, string?> Pair(string text) =>
         text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')
         ? new(key.Trim(), value.Trim())
-        : throw new SettingException(text.Split('=')[0], "write a setting as Section:Name=value, such as Control:Zones=8");
+        : throw new SettingException(
+            text.Split('=')[0], "write a setting as Section:Name=value, such as Control:Zones=8");
 
     /// <summary>Enters a setting, unless its value is null.</summary>
     public static Dictionary<string, string?> With<T>(this Dictionary<string, string?> settings, string name, T? value)
@@ -62,9 +67,11 @@ public static class SettingsReader
         var settings = new T();
         foreach (var given in section.GetChildren())
         {
-            var property = properties.FirstOrDefault(known => known.Name.Equals(given.Key, StringComparison.OrdinalIgnoreCase))
+            var property = properties.FirstOrDefault(known =>
+                known.Name.Equals(given.Key, StringComparison.OrdinalIgnoreCase))
                 ?? throw new SettingException(
-                    given.Path, $"there is no such setting; there are {string.Join(", ", properties.Select(p => p.Name))}");
+                    given.Path,
+                    $"there is no such setting; there are {string.Join(", ", properties.Select(p => p.Name))}");
             if (property.PropertyType == typeof(Dictionary<string, string>))
                 property.SetValue(settings, MapOf(given));
             else if (!string.IsNullOrEmpty(given.Value))
@@ -74,7 +81,8 @@ public static class SettingsReader
         foreach (var property in properties)
         {
             var broken =
-                property.GetCustomAttributes<ValidationAttribute>().FirstOrDefault(rule => !rule.IsValid(property.GetValue(settings)));
+                property.GetCustomAttributes<ValidationAttribute>()
+                    .FirstOrDefault(rule => !rule.IsValid(property.GetValue(settings)));
             if (broken is not null)
                 throw new SettingException($"{section.Path}:{property.Name}", Explain(broken));
         }
@@ -107,5 +115,7 @@ public static class SettingsReader
     }
 
     private static string Explain(ValidationAttribute broken) =>
-        broken is RangeAttribute range ? $"must be from {range.Minimum} to {range.Maximum}" : broken.ErrorMessage ?? "must be given";
+        broken is RangeAttribute range
+            ? $"must be from {range.Minimum} to {range.Maximum}"
+            : broken.ErrorMessage ?? "must be given";
 }

@@ -1,6 +1,8 @@
 namespace RailOps.Hosting;
 
-/// <summary>What the services share: values by key, numbered logs, and leases. A write has reached the disk when its task ends.</summary>
+/// <summary>
+/// What the services share: values by key, numbered logs, and leases. A write has reached the disk when its task ends.
+/// </summary>
 public interface IStateStore : IDisposable
 {
     Task<byte[]?> GetAsync(string key);
@@ -17,7 +19,8 @@ public interface IStateStore : IDisposable
     Task<long> LastAsync(string log);
 
     /// <summary>
-    /// False, and nothing is written, unless the number follows the last and the fence's token is still the lease's latest.
+    /// False, and nothing is written, unless the number follows the last and the fence's token is still the lease's
+    /// latest.
     /// </summary>
     Task<bool> AppendAsync(string log, long number, byte[] value, Fence? fence = null);
 
@@ -27,10 +30,14 @@ public interface IStateStore : IDisposable
     /// <summary>Drops the entries that are numbered below <paramref name="keepFrom"/>.</summary>
     Task TrimAsync(string log, long keepFrom);
 
-    /// <summary>Lets a new log go on as if it had had this many entries. It does nothing to a log that has had any.</summary>
+    /// <summary>
+    /// Lets a new log go on as if it had had this many entries. It does nothing to a log that has had any.
+    /// </summary>
     Task SkipAsync(string log, long count);
 
-    /// <summary>Takes or renews a lease. The token goes up whenever the holder changes. Null if another holds it.</summary>
+    /// <summary>
+    /// Takes or renews a lease. The token goes up whenever the holder changes. Null if another holds it.
+    /// </summary>
     Task<long?> AcquireAsync(string lease, string holder, TimeSpan lifetime);
 
     /// <summary>Does nothing unless this holder has the lease.</summary>

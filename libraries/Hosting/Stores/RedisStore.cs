@@ -18,7 +18,8 @@ internal sealed class RedisStore : IStateStore
         local holder = redis.call('get', KEYS[2])
         if holder and holder ~= ARGV[1] then return 0 end
         redis.call('set', KEYS[2], ARGV[1], 'px', ARGV[2])
-        if redis.call('hget', KEYS[1], 'holder') == ARGV[1] then return tonumber(redis.call('hget', KEYS[1], 'token')) end
+        if redis.call('hget', KEYS[1], 'holder') == ARGV[1] then
+          return tonumber(redis.call('hget', KEYS[1], 'token')) end
         redis.call('hset', KEYS[1], 'holder', ARGV[1])
         return redis.call('hincrby', KEYS[1], 'token', 1)
         """;
@@ -41,7 +42,8 @@ internal sealed class RedisStore : IStateStore
     public RedisStore(ConfigurationOptions options, string name)
     {
         _connection = ConnectionMultiplexer.Connect(options);
-        (_redis, _prefix) = (_connection.GetDatabase(), $"{{{name}}}:");
+        _redis = _connection.GetDatabase();
+        _prefix = $"{{{name}}}:";
     }
 
     public async Task<byte[]?> GetAsync(string key) => await _redis.StringGetAsync(Key("value", key));
@@ -75,11 +77,14 @@ internal sealed class RedisStore : IStateStore
 
     public async Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most) => Array.ConvertAll(
         await _redis.StreamRangeAsync(Key("log", log), Math.Max(0, from), count: most),
-        entry => new LogEntry(long.Parse(entry.Id.ToString().Split('-')[0], CultureInfo.InvariantCulture), entry.Values[0].Value!));
+        entry => new LogEntry(
+            long.Parse(entry.Id.ToString().Split('-')[0], CultureInfo.InvariantCulture), entry.Values[0].Value!));
 
-    public Task TrimAsync(string log, long keepFrom) => _redis.StreamTrimByMinIdAsync(Key("log", log), Math.Max(0, keepFrom));
+    public Task TrimAsync(string log, long keepFrom) =>
+        _redis.StreamTrimByMinIdAsync(Key("log", log), Math.Max(0, keepFrom));
 
-    public Task SkipAsync(string log, long count) => _redis.StringSetAsync(Key("last", log), count, null, When.NotExists);
+    public Task SkipAsync(string log, long count) =>
+        _redis.StringSetAsync(Key("last", log), count, null, When.NotExists);
 
     public async Task<long?> AcquireAsync(string lease, string holder, TimeSpan lifetime)
     {
@@ -88,7 +93,8 @@ internal sealed class RedisStore : IStateStore
         return (long)token > 0 ? (long)token : null;
     }
 
-    public Task ReleaseAsync(string lease, string holder) => _redis.ScriptEvaluateAsync(Release, [Key("held", lease)], [holder]);
+    public Task ReleaseAsync(string lease, string holder) =>
+        _redis.ScriptEvaluateAsync(Release, [Key("held", lease)], [holder]);
 
     public async Task<long> TokenAsync(string lease) => (long)await _redis.HashGetAsync(Key("lease", lease), "token");
 

@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace RailOps.Hosting;
 
-/// <summary>The store of one process. SQLite's calls block, so every task has ended by the time it is returned.</summary>
+/// <summary>
+/// The store of one process. SQLite's calls block, so every task has ended by the time it is returned.
+/// </summary>
 public sealed class SqliteStore : IStateStore
 {
     private const int Version = 1;
@@ -12,7 +14,8 @@ public sealed class SqliteStore : IStateStore
         CREATE INDEX value_by_expiry ON value (expires);
         CREATE TABLE log (name TEXT PRIMARY KEY, last INTEGER NOT NULL);
         CREATE TABLE entry (log TEXT NOT NULL, number INTEGER NOT NULL, value BLOB NOT NULL, PRIMARY KEY (log, number));
-        CREATE TABLE lease (name TEXT PRIMARY KEY, holder TEXT NOT NULL, token INTEGER NOT NULL, expires INTEGER NOT NULL);
+        CREATE TABLE lease (name TEXT PRIMARY KEY, holder TEXT NOT NULL, token INTEGER NOT NULL,
+          expires INTEGER NOT NULL);
         """;
 
     private readonly Lock _lock = new();
@@ -26,7 +29,9 @@ public sealed class SqliteStore : IStateStore
         _time = time;
         string path = folder is null ? ":memory:" : FileIn(folder);
         _connection =
-            new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 }.ToString());
+            new SqliteConnection(
+                new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 }
+                    .ToString());
         try
         {
             if (folder is not null)
@@ -38,13 +43,15 @@ public sealed class SqliteStore : IStateStore
             _connection.Open();
             Prepare(path);
         }
-        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException or SettingException)
+        catch (Exception error)
+            when (error is SqliteException or IOException or UnauthorizedAccessException or SettingException)
         {
             _connection.Dispose();
             throw error switch
             {
                 SettingException refusal => refusal,
-                SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } => new SettingException(path, "another RailOps is using it"),
+                SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY } =>
+                    new SettingException(path, "another RailOps is using it"),
                 SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB } =>
                     Damaged(path, error.Message),
                 _ => new SettingException(path, error.Message),
@@ -57,7 +64,8 @@ public sealed class SqliteStore : IStateStore
     public static string FileIn(string folder) => Path.Join(folder, "railops.db");
 
     public Task<byte[]?> GetAsync(string key) =>
-        Read(() => Run("SELECT value FROM value WHERE key = $0 AND (expires IS NULL OR expires > $1)", key, Now) as byte[]);
+        Read(() =>
+            Run("SELECT value FROM value WHERE key = $0 AND (expires IS NULL OR expires > $1)", key, Now) as byte[]);
 
     public Task PutAsync(string key, byte[] value, TimeSpan? lifetime = null) => Write(() => Run(
         "DELETE FROM value WHERE expires <= $3; REPLACE INTO value VALUES ($0, $1, $2)", key, value,
@@ -78,18 +86,23 @@ public sealed class SqliteStore : IStateStore
         return true;
     });
 
-    public Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most) => Read<IReadOnlyList<LogEntry>>(() => List(
-        row => new LogEntry(row.GetInt64(0), (byte[])row[1]),
-        "SELECT number, value FROM entry WHERE log = $0 AND number >= $1 ORDER BY number LIMIT $2", log, from, most));
+    public Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most) =>
+        Read<IReadOnlyList<LogEntry>>(() => List(
+            row => new LogEntry(row.GetInt64(0), (byte[])row[1]),
+            "SELECT number, value FROM entry WHERE log = $0 AND number >= $1 ORDER BY number LIMIT $2", log, from,
+            most));
 
-    public Task SkipAsync(string log, long count) => Write(() => Run("INSERT OR IGNORE INTO log VALUES ($0, $1)", log, count));
+    public Task SkipAsync(string log, long count) =>
+        Write(() => Run("INSERT OR IGNORE INTO log VALUES ($0, $1)", log, count));
 
-    public Task TrimAsync(string log, long keepFrom) => Write(() => Run("DELETE FROM entry WHERE log = $0 AND number < $1", log, keepFrom));
+    public Task TrimAsync(string log, long keepFrom) =>
+        Write(() => Run("DELETE FROM entry WHERE log = $0 AND number < $1", log, keepFrom));
 
     public Task<long?> AcquireAsync(string lease, string holder, TimeSpan lifetime) => Write(() => Run(
         """
         INSERT INTO lease VALUES ($0, $1, 1, $2)
-        ON CONFLICT DO UPDATE SET token = token + (holder <> $1), holder = $1, expires = $2 WHERE holder = $1 OR expires <= $3
+        ON CONFLICT DO UPDATE SET token = token + (holder <> $1), holder = $1, expires = $2
+          WHERE holder = $1 OR expires <= $3
         RETURNING token
         """,
         lease,
@@ -110,7 +123,8 @@ public sealed class SqliteStore : IStateStore
 
     private static SettingException Damaged(string path, string cause) => new(
         path,
-        $"the store is damaged ({cause.TrimEnd('.')}). Move the folder away, and bring back the latest backup with 'railops restore'");
+        $"the store is damaged ({cause.TrimEnd('.')}). Move the folder away,"
+            + " and bring back the latest backup with 'railops restore'");
 
     // The exclusive lock shows that whoever held a lease before has gone, so a restart need not wait for it.
     private void Prepare(string path)
@@ -123,7 +137,8 @@ public sealed class SqliteStore : IStateStore
             0L => Run($"{Tables} PRAGMA user_version = {Version}"),
             (long)Version => Run("UPDATE lease SET expires = 0"),
             var newer =>
-                throw new SettingException(path, $"it has version {newer}, and needs a newer RailOps than this, which reads {Version}"),
+                throw new SettingException(
+                    path, $"it has version {newer}, and needs a newer RailOps than this, which reads {Version}"),
         });
     }
 

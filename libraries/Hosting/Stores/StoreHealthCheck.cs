@@ -7,7 +7,8 @@ internal sealed class StoreHealthCheck(IStateStore store) : IHealthCheck
 {
     public const string Name = "store";
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         await store.LastAsync("health").WaitAsync(cancellationToken);
         return HealthCheckResult.Healthy();

@@ -22,16 +22,22 @@ public static class Stores
     }
 
     /// <summary>Whether the store is at fault, so that the same may succeed later.</summary>
-    public static bool IsOutage(Exception error) => error is RedisException or TimeoutException or SqliteException or IOException;
+    public static bool IsOutage(Exception error) =>
+        error is RedisException or TimeoutException or SqliteException or IOException;
 
     private static ConfigurationOptions OptionsOf(string address, Certificates trust)
     {
         var options = ConfigurationOptions.Parse(address);
         if (string.IsNullOrEmpty(options.Password) && !options.EndPoints.All(IsLoopback))
-            throw new SettingException("Host:Redis", "a Redis on another machine needs a password, as in host:6379,password=…");
+        {
+            throw new SettingException(
+                "Host:Redis", "a Redis on another machine needs a password, as in host:6379,password=…");
+        }
 
         // By default the pauses between tries grow to ten seconds.
-        (options.AbortOnConnectFail, options.ReconnectRetryPolicy, options.KeepAlive) = (false, new LinearRetry(500), 5);
+        options.AbortOnConnectFail = false;
+        options.ReconnectRetryPolicy = new LinearRetry(500);
+        options.KeepAlive = 5;
         options.CertificateValidation += trust.Accepts;
         return options;
     }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace RailOps.Importing.Gtfs;
 
-/// <summary>GTFS gives a mode only to a whole route, so feeds have other ways to mark the bus that stands in for a train.</summary>
+/// <summary>
+/// GTFS gives a mode only to a whole route, so feeds have other ways to mark the bus that stands in for a train.
+/// </summary>
 internal static partial class BusMarks
 {
     /// <summary>The extended route type of a rail replacement bus.</summary>
@@ -14,7 +16,9 @@ internal static partial class BusMarks
     /// <summary>Whether a short name or a platform's code is one such as "Bus", "BUS 12" or "SEV3".</summary>
     public static bool IsInCode(string code) => Code().IsMatch(code) || IsInText(code);
 
-    /// <summary>Whether a headsign or a long name says so, as "Greenport (Bus)" does. A train may go to "Central Bus Station".</summary>
+    /// <summary>
+    /// Whether a headsign or a long name says so, as "Greenport (Bus)" does. A train may go to "Central Bus Station".
+    /// </summary>
     public static bool IsInText(string text) => Remark().IsMatch(text);
 
     [GeneratedRegex($@"^{Word}(\P{{L}}|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

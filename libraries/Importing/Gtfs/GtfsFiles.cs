@@ -51,14 +51,21 @@ public sealed class GtfsFiles : IDisposable
         }
     }
 
-    /// <summary>For people: the tables that have not been opened, and the columns of the others that have not been looked up.</summary>
+    /// <summary>
+    /// For people: the tables that have not been opened, and the columns of the others that have not been looked up.
+    /// </summary>
     public IEnumerable<string> Unread
     {
         get
         {
-            var tables = _tables.Select(table => table.Key).Except(["", .. _opened.Keys]).Order(StringComparer.Ordinal).ToList();
+            var tables = _tables.Select(table => table.Key).Except(["", .. _opened.Keys])
+                .Order(StringComparer.Ordinal).ToList();
             if (tables.Count > 0)
-                yield return Names.Shorten($"the files {string.Join(", ", tables.Select(table => $"{table}.txt"))}", LongestList);
+            {
+                yield return Names.Shorten(
+                    $"the files {string.Join(", ", tables.Select(table => $"{table}.txt"))}", LongestList);
+            }
+
             foreach (var (name, table) in _opened)
             {
                 if (table?.UnreadColumns.ToList() is [_, ..] columns)
@@ -76,7 +83,9 @@ public sealed class GtfsFiles : IDisposable
                 return true;
 
             // Opening a pipe would take its first bytes away.
-            using var file = File.Exists(path) && new FileInfo(path) is { LinkTarget: null, Length: > 0 } ? File.OpenRead(path) : null;
+            using var file = File.Exists(path) && new FileInfo(path) is { LinkTarget: null, Length: > 0 }
+                ? File.OpenRead(path)
+                : null;
             return file?.ReadByte() == 'P' && file.ReadByte() == 'K';
         }
         catch (Exception error) when (InputException.IsAboutFile(error))
@@ -92,8 +101,12 @@ public sealed class GtfsFiles : IDisposable
     /// <summary>Null if it is missing or empty.</summary>
     public Table? Open(string table, params string[] columns)
     {
-        if (_tables[table].MaxBy(entry => entry.Path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase)) is not { } found)
+        if (_tables[table].MaxBy(entry =>
+            entry.Path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase)) is not { } found)
+        {
             return null;
+        }
+
         string name = Path.Join(_path, found.Path);
         Stream? bytes = null;
         try
@@ -106,7 +119,8 @@ public sealed class GtfsFiles : IDisposable
             bytes = opened.IsEmpty ? bytes : null;
             return _opened[table] = opened.IsEmpty ? null : opened;
         }
-        catch (Exception error) when (error is InvalidDataException or NotSupportedException || InputException.IsAboutFile(error))
+        catch (Exception error)
+            when (error is InvalidDataException or NotSupportedException || InputException.IsAboutFile(error))
         {
             throw InputException.Cannot("read", name, error);
         }
@@ -119,14 +133,18 @@ public sealed class GtfsFiles : IDisposable
     public void Dispose() => _zip?.Dispose();
 
     private static IEnumerable<Entry> InZip(ZipArchive zip) =>
-        zip.Entries.Select(entry => new Entry(entry.FullName.Replace('\\', '/'), entry.Length, () => new Checked(entry)));
+        zip.Entries.Select(entry =>
+            new Entry(entry.FullName.Replace('\\', '/'), entry.Length, () => new Checked(entry)));
 
     private static IEnumerable<Entry> InFolder(string path)
     {
         var folder = new DirectoryInfo(path);
-        bool isHere = folder.EnumerateFiles($"{Telltale}.*", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Any();
-        return folder.EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = !isHere, MaxRecursionDepth = DeepestFolder })
-            .Select(file => new Entry(Path.GetRelativePath(path, file.FullName).Replace('\\', '/'), file.Length, file.OpenRead));
+        bool isHere = folder.EnumerateFiles(
+            $"{Telltale}.*", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Any();
+        return folder.EnumerateFiles(
+            "*", new EnumerationOptions { RecurseSubdirectories = !isHere, MaxRecursionDepth = DeepestFolder })
+            .Select(file =>
+                new Entry(Path.GetRelativePath(path, file.FullName).Replace('\\', '/'), file.Length, file.OpenRead));
     }
 
     /// <summary>The library unpacks a damaged file without a word.</summary>
@@ -138,7 +156,9 @@ public sealed class GtfsFiles : IDisposable
         {
             int count = base.Read(buffer);
             _sum.Append(buffer[..count]);
-            return count > 0 || buffer.IsEmpty || _sum.GetCurrentHashAsUInt32() == entry.Crc32 ? count : throw new InvalidDataException();
+            return count > 0 || buffer.IsEmpty || _sum.GetCurrentHashAsUInt32() == entry.Crc32
+                ? count
+                : throw new InvalidDataException();
         }
     }
 
@@ -150,7 +170,8 @@ public sealed class GtfsFiles : IDisposable
 
         /// <summary>Empty for a file that is not one.</summary>
         public string Table =>
-            Path[Folder.Length..].ToLowerInvariant().Split('.') is [var name, "txt" or "csv", .. [] or ["gz" or "txt" or "csv"]]
+            Path[Folder.Length..].ToLowerInvariant()
+                .Split('.') is [var name, "txt" or "csv", .. [] or ["gz" or "txt" or "csv"]]
                 ? name
                 : "";
     }

@@ -34,10 +34,12 @@ public sealed class GtfsRoutes
     public GtfsRoutes(GtfsFiles files, string path, RouteFilter filter, Warnings warnings)
     {
         ReadAgencies(files);
-        var names = new Names("agency", _agencies.Select(agency => agency.Id), _agencies.Select(agency => (agency.Name, agency.Id)));
+        var names = new Names(
+            "agency", _agencies.Select(agency => agency.Id), _agencies.Select(agency => (agency.Name, agency.Id)));
         HashSet<string> wanted =
         [
-            .. filter.Agencies.Select(typed => names.Find(typed) ?? throw new InputException(path, names.Explain(typed))),
+            .. filter.Agencies.Select(typed =>
+                names.Find(typed) ?? throw new InputException(path, names.Explain(typed))),
         ];
         var types = filter.Types.DefaultIfEmpty("rail,metro")
             .SelectMany(typed => typed.Split(','))
@@ -47,18 +49,28 @@ public sealed class GtfsRoutes
         if (Chosen.Count == 0)
         {
             throw new InputException(
-                path, $"no route is of the kind asked for; it has route_type {string.Join(", ", Others.Values.Distinct().Order())}, "
+                path,
+                "no route is of the kind asked for;"
+                    + $" it has route_type {string.Join(", ", Others.Values.Distinct().Order())}, "
                     + "which --route-type can choose");
         }
 
-        var running = _agencies.FindAll(agency => Chosen.Values.Any(route => route.Agency == agency.Id)) is [_, ..] some ? some : _agencies;
+        var running = _agencies.FindAll(agency => Chosen.Values.Any(route => route.Agency == agency.Id)) is [_, ..] some
+            ? some
+            : _agencies;
         Name =
             running.Count <= 3
                 ? string.Join(", ", running.Select(agency => agency.Name))
                 : $"{running[0].Name} and {running.Count - 1} others";
-        TimeZone = TimeZoneInfo.TryFindSystemTimeZoneById(running[0].Zone, out var zone) ? zone : throw running[0].UnknownZone;
+        TimeZone = TimeZoneInfo.TryFindSystemTimeZoneById(running[0].Zone, out var zone)
+            ? zone
+            : throw running[0].UnknownZone;
         foreach (var agency in running.Where(agency => agency.Zone != running[0].Zone))
-            warnings.Add(path, 0, $"an agency has another time zone, and its times are read as those of {running[0].Zone}", agency.Name);
+        {
+            warnings.Add(
+                path, 0, $"an agency has another time zone, and its times are read as those of {running[0].Zone}",
+                agency.Name);
+        }
     }
 
     public string Name { get; }
@@ -73,7 +85,9 @@ public sealed class GtfsRoutes
     /// <summary>Whether the filter asks for the buses that replace trains.</summary>
     public bool TakesBuses => Takes(BusMarks.RouteType) || Takes(3);
 
-    /// <summary>The route of a trip, with the trip's own type if it has one. Null if the filter does not let the trip through.</summary>
+    /// <summary>
+    /// The route of a trip, with the trip's own type if it has one. Null if the filter does not let the trip through.
+    /// </summary>
     public Route? Find(string id, int? ownType)
     {
         if (ownType is not { } type)
@@ -84,13 +98,15 @@ public sealed class GtfsRoutes
     /// <summary>Whether vehicles of this route type run on the road: buses, coaches and trolleybuses.</summary>
     public static bool IsOnRoad(int type) => type is 3 or 11 or (>= 200 and <= 209) or (>= 700 and <= 800);
 
-    private static string ModeOf(int type) => Array.Find(Modes, known => type >= known.From && type <= known.To).Word ?? $"type {type}";
+    private static string ModeOf(int type) =>
+        Array.Find(Modes, known => type >= known.From && type <= known.To).Word ?? $"type {type}";
 
     private static IEnumerable<(int From, int To)> Ranges(string typed, string path)
     {
         var named = Array.FindAll(Modes, mode => mode.Word.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase));
         return named.Length > 0 ? named.Select(mode => (mode.From, mode.To))
-            : typed.Split('-') is { Length: <= 2 } ends && int.TryParse(ends[0], CultureInfo.InvariantCulture, out int from)
+            : typed.Split('-') is { Length: <= 2 } ends
+                && int.TryParse(ends[0], CultureInfo.InvariantCulture, out int from)
                 && int.TryParse(ends[^1], CultureInfo.InvariantCulture, out int to) ? [(from, to)]
             : throw new InputException(
                 path, $"{Names.Quote(typed)} is no route type; give a number, a range, or one of "
@@ -100,12 +116,15 @@ public sealed class GtfsRoutes
     private void ReadAgencies(GtfsFiles files)
     {
         using var table = files.Require("agency", "agency_timezone");
-        var (id, name, zone) = (table.Column("agency_id"), table.Column("agency_name"), table.Column("agency_timezone"));
+        var id = table.Column("agency_id");
+        var name = table.Column("agency_name");
+        var zone = table.Column("agency_timezone");
         while (table.Next())
         {
             string called = table[name] == "" ? table[id] : table[name];
             _agencies.Add(
-                (table[id], called, table[zone], table.Expected(zone, "a time zone that this machine knows, such as Europe/Oslo")));
+                (table[id], called, table[zone],
+                    table.Expected(zone, "a time zone that this machine knows, such as Europe/Oslo")));
         }
 
         if (_agencies.Count == 0)
@@ -117,8 +136,11 @@ public sealed class GtfsRoutes
     private void ReadRoutes(GtfsFiles files, HashSet<string> agencies, Warnings warnings)
     {
         using var table = files.Require("routes", "route_id", "route_type");
-        var (id, agencyId, typeColumn) = (table.Column("route_id"), table.Column("agency_id"), table.Column("route_type"));
-        var (shortName, longName) = (table.Column("route_short_name"), table.Column("route_long_name"));
+        var id = table.Column("route_id");
+        var agencyId = table.Column("agency_id");
+        var typeColumn = table.Column("route_type");
+        var shortName = table.Column("route_short_name");
+        var longName = table.Column("route_long_name");
         while (table.Next())
         {
             if (Chosen.ContainsKey(table[id]) || Others.ContainsKey(table[id]))
@@ -127,7 +149,8 @@ public sealed class GtfsRoutes
                 continue;
             }
 
-            int type = table.WholeNumber(typeColumn) ?? throw table.Expected(typeColumn, "a number, such as 2 for rail");
+            int type = table.WholeNumber(typeColumn)
+                ?? throw table.Expected(typeColumn, "a number, such as 2 for rail");
             if (!IsOnRoad(type) && (BusMarks.IsInCode(table[shortName]) || BusMarks.IsInText(table[longName])))
                 type = BusMarks.RouteType;
             string agency = _agencies.Count == 1 ? _agencies[0].Id : table[agencyId];

@@ -6,7 +6,8 @@ namespace RailOps.Importing.Gtfs;
 /// <summary>What the present row of stop_times.txt says.</summary>
 internal sealed class StopTimeRow(Table table)
 {
-    private readonly int _trip = table.Column("trip_id"), _stop = table.Column("stop_id"), _sequence = table.Column("stop_sequence");
+    private readonly int _trip = table.Column("trip_id"), _stop = table.Column("stop_id"),
+        _sequence = table.Column("stop_sequence");
     private readonly int _arrival = table.Column("arrival_time"), _departure = table.Column("departure_time");
     private readonly int _pickup = table.Column("pickup_type"), _dropOff = table.Column("drop_off_type");
 
@@ -20,18 +21,25 @@ internal sealed class StopTimeRow(Table table)
 
     public string Stop => table[_stop];
 
-    /// <summary>It is of a zone or a window of time in which attached activities may ask for a vehicle, and so is no call.</summary>
+    /// <summary>
+    /// It is of a zone or a window of time in which attached activities may ask for a vehicle, and so is no call.
+    /// </summary>
     public bool IsOnDemand => Array.Exists(_onDemand, IsFilled);
 
-    public bool HasUnknownBoarding => table.WholeNumber(_pickup) is < 0 or > 3 || table.WholeNumber(_dropOff) is < 0 or > 3;
+    public bool HasUnknownBoarding =>
+        table.WholeNumber(_pickup) is < 0 or > 3 || table.WholeNumber(_dropOff) is < 0 or > 3;
 
     /// <summary>Empty if the row names none.</summary>
-    public string Track => _tracks is [] ? "" : _tracks.Select(column => table[column]).FirstOrDefault(track => track != "", "");
+    public string Track =>
+        _tracks is [] ? "" : _tracks.Select(column => table[column]).FirstOrDefault(track => track != "", "");
 
     public StopTime At(Stop stop)
     {
-        int comes = table.Time(_arrival), goes = table.Time(_departure);
-        int number = table.WholeNumber(_sequence) is >= 0 and int given ? given : throw table.Expected(_sequence, "a whole number");
+        int comes = table.Time(_arrival);
+        int goes = table.Time(_departure);
+        int number = table.WholeNumber(_sequence) is >= 0 and int given
+            ? given
+            : throw table.Expected(_sequence, "a whole number");
         bool passes = table.WholeNumber(_pickup) == 1 && table.WholeNumber(_dropOff) == 1;
         return new(stop, number, comes == NoTime ? goes : comes, goes == NoTime ? comes : goes, passes, table.Line)
         {
@@ -39,7 +47,8 @@ internal sealed class StopTimeRow(Table table)
         };
     }
 
-    private static int[] Present(Table table, params string[] columns) => [.. columns.Select(table.Column).Where(column => column >= 0)];
+    private static int[] Present(Table table, params string[] columns) =>
+        [.. columns.Select(table.Column).Where(column => column >= 0)];
 
     private bool IsFilled(int column) => table[column] != "";
 }

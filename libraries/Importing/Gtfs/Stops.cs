@@ -44,7 +44,9 @@ public sealed class Stop(Station place, string parent, string code, string platf
 /// <summary>The stops of a feed, and the stations that they make up.</summary>
 public sealed partial class Stops
 {
-    /// <summary>Stops of one name, but for their side, and with no parent that are this close are the platforms of one station.</summary>
+    /// <summary>
+    /// Stops of one name, but for their side, and with no parent that are this close are the platforms of one station.
+    /// </summary>
     private const double OneStation = 0.25;
 
     private const int MostStops = 5_000_000, DeepestParent = 3;
@@ -54,15 +56,21 @@ public sealed partial class Stops
     public Stops(GtfsFiles files, Warnings warnings)
     {
         using var table = files.Require("stops", "stop_id");
-        var (id, name, parent) = (table.Column("stop_id"), table.Column("stop_name"), table.Column("parent_station"));
-        var (lat, lon, type) = (table.Column("stop_lat"), table.Column("stop_lon"), table.Column("location_type"));
-        var (code, platform) = (table.Column("stop_code"), table.Column("platform_code"));
+        var id = table.Column("stop_id");
+        var name = table.Column("stop_name");
+        var parent = table.Column("parent_station");
+        var lat = table.Column("stop_lat");
+        var lon = table.Column("stop_lon");
+        var type = table.Column("location_type");
+        var code = table.Column("stop_code");
+        var platform = table.Column("platform_code");
 
         // It is not part of GTFS, and holds a route type.
         int vehicle = table.Column("vehicle_type");
         while (table.Next())
         {
-            var (north, east) = (Degrees(lat), Degrees(lon));
+            var north = Degrees(lat);
+            var east = Degrees(lon);
             bool placed = north is >= -90 and <= 90 && east is >= -180 and <= 180 && (north, east) != (0, 0);
             if (!placed && (north ?? 0, east ?? 0) != (0, 0))
                 warnings.Add(table, "a stop's position is not in degrees, and is left out");
@@ -85,9 +93,12 @@ public sealed partial class Stops
 
         // A station whose own row is missing is still the parent of its stops.
         foreach (
-            var orphan in _byId.Values.Where(stop => stop is { Parent: not "", CanBeServed: true } && Find(stop.Parent) is null).ToList())
+            var orphan in _byId.Values
+                .Where(stop => stop is { Parent: not "", CanBeServed: true } && Find(stop.Parent) is null).ToList())
         {
-            _byId.TryAdd(orphan.Parent, new Stop(orphan.Place with { Id = orphan.Parent, Name = Plain(orphan.Place.Name) }, "", "", "", 1));
+            _byId.TryAdd(
+                orphan.Parent,
+                new Stop(orphan.Place with { Id = orphan.Parent, Name = Plain(orphan.Place.Name) }, "", "", "", 1));
         }
 
         // Some feeds do not mark their stations as such, so a parent is only a platform if it has a parent too.
@@ -124,7 +135,8 @@ public sealed partial class Stops
         {
             string name = Plain(top.Place.Name);
             byName.TryAdd(name, []);
-            var twin = byName[name].Find(other => IsLone(top) && !(Geography.Kilometres(top.Place, other.Place) > OneStation));
+            var twin = byName[name].Find(other =>
+                IsLone(top) && !(Geography.Kilometres(top.Place, other.Place) > OneStation));
             Joined += twin is null ? 0 : 1;
             Enter(top, twin?.Station);
             byName[name].AddRange(twin is null && IsLone(top) ? [top] : []);
@@ -143,9 +155,12 @@ public sealed partial class Stops
         foreach (var stops in Within)
         {
             var station = Stations[stops.Key];
-            var placed = stops.Select(stop => stop.Place).Prepend(station).FirstOrDefault(place => place.Latitude is not null);
-            string[] codes = [.. stops.Select(stop => stop.Id).Union(stops.Select(stop => stop.Code)).Except(["", station.Id])];
-            Stations[stops.Key] = station with { Latitude = placed?.Latitude, Longitude = placed?.Longitude, Codes = codes };
+            var placed = stops.Select(stop => stop.Place).Prepend(station)
+                .FirstOrDefault(place => place.Latitude is not null);
+            string[] codes =
+                [.. stops.Select(stop => stop.Id).Union(stops.Select(stop => stop.Code)).Except(["", station.Id])];
+            Stations[stops.Key] =
+                station with { Latitude = placed?.Latitude, Longitude = placed?.Longitude, Codes = codes };
         }
 
         bool IsLone(Stop top) => members[top].Count() == 1;

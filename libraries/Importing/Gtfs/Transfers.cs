@@ -4,7 +4,9 @@ namespace RailOps.Importing.Gtfs;
 /// <param name="CanBeFollowed">Otherwise it only says that no other train gets or gives their unit.</param>
 internal sealed record TripLink(Trip From, Trip To, bool CanBeFollowed);
 
-/// <summary>Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are only counted.</summary>
+/// <summary>
+/// Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are only counted.
+/// </summary>
 internal static class Transfers
 {
     public static List<TripLink> Read(GtfsFiles files, List<Trip> trips, Warnings warnings, Warnings notUsed)
@@ -12,11 +14,15 @@ internal static class Transfers
         using var table = files.Open("transfers", "transfer_type");
         if (table is null)
             return [];
-        var (type, fromTrip, toTrip) = (table.Column("transfer_type"), table.Column("from_trip_id"), table.Column("to_trip_id"));
-        var (fromStop, toStop) = (table.Column("from_stop_id"), table.Column("to_stop_id"));
+        var type = table.Column("transfer_type");
+        var fromTrip = table.Column("from_trip_id");
+        var toTrip = table.Column("to_trip_id");
+        var fromStop = table.Column("from_stop_id");
+        var toStop = table.Column("to_stop_id");
         var byId = trips.ToDictionary(trip => trip.Id);
         Dictionary<(string From, string To), TripLink> links = [];
-        HashSet<(string Trip, string ServiceOfOther)> goingOn = [], fed = [];
+        HashSet<(string Trip, string ServiceOfOther)> goingOn = [];
+        HashSet<(string Trip, string ServiceOfOther)> fed = [];
         while (table.Next())
         {
             if (table.WholeNumber(type) is not (4 or 5))
@@ -38,9 +44,14 @@ internal static class Transfers
 
             // The portions of a train share a service_id. Links to trips of other services are for other days.
             if (obstacle is not null)
+            {
                 warnings.Add(table, $"linked trips are planned with a unit each, as {obstacle}", pair);
+            }
             else if (!goingOn.Add((from.Id, to.Service)) || !fed.Add((to.Id, from.Service)))
-                warnings.Add(table, "a train divides or joins, and its unit is followed into or from one portion only", pair);
+            {
+                warnings.Add(
+                    table, "a train divides or joins, and its unit is followed into or from one portion only", pair);
+            }
         }
 
         return [.. links.Values];
@@ -57,11 +68,18 @@ internal static class Transfers
 
     private static string? Obstacle(Trip from, Trip to, string fromStop, string toStop)
     {
-        var (end, start) = (from.Times[^1], to.Times[0]);
-        if (end.Stop.Station != start.Stop.Station || IsElsewhere(from, fromStop, end) || IsElsewhere(to, toStop, start))
+        var end = from.Times[^1];
+        var start = to.Times[0];
+        if (end.Stop.Station != start.Stop.Station || IsElsewhere(from, fromStop, end)
+            || IsElsewhere(to, toStop, start))
+        {
             return "they do not meet where the one ends and the other starts";
+        }
+
         bool areTimed = from.Frequencies is [] && to.Frequencies is [];
-        return areTimed && start.Departure < end.Arrival ? "the second leaves first, and so on the next service day" : null;
+        return areTimed && start.Departure < end.Arrival
+            ? "the second leaves first, and so on the next service day"
+            : null;
     }
 
     private static bool IsElsewhere(Trip trip, string stop, StopTime end) =>

@@ -4,7 +4,9 @@ using static RailOps.Importing.Gtfs.GtfsValues;
 
 namespace RailOps.Importing.Gtfs;
 
-/// <summary>Reads the trips that the filter lets through. One whose stop times make no sense is left out, with a warning.</summary>
+/// <summary>
+/// Reads the trips that the filter lets through. One whose stop times make no sense is left out, with a warning.
+/// </summary>
 public sealed class Trips
 {
     private const int MostStopTimes = 20_000_000, ShortestHeadway = 30, Day = 24 * 3600;
@@ -14,9 +16,11 @@ public sealed class Trips
     private readonly HashSet<string> _ofOtherModes = [];
     private readonly Warnings _warnings, _notUsed;
 
-    public Trips(GtfsFiles files, GtfsRoutes routes, ServiceCalendar calendar, Stops stops, Warnings warnings, Warnings notUsed)
+    public Trips(
+        GtfsFiles files, GtfsRoutes routes, ServiceCalendar calendar, Stops stops, Warnings warnings, Warnings notUsed)
     {
-        (_warnings, _notUsed) = (warnings, notUsed);
+        _warnings = warnings;
+        _notUsed = notUsed;
         ReadTrips(files, routes, calendar);
         string file = ReadStopTimes(files, stops);
         ReadFrequencies(files);
@@ -29,15 +33,23 @@ public sealed class Trips
 
     public List<Trip> All { get; }
 
-    /// <summary>The ids of the trips on chosen routes that are left out for a mode of their own, which is mostly that of a bus.</summary>
+    /// <summary>
+    /// The ids of the trips on chosen routes that are left out for a mode of their own, which is mostly that of a bus.
+    /// </summary>
     public IReadOnlyCollection<string> OfOtherModes => _ofOtherModes;
 
     private void ReadTrips(GtfsFiles files, GtfsRoutes routes, ServiceCalendar calendar)
     {
         using var table = files.Require("trips", "trip_id", "route_id", "service_id");
-        var (id, routeId, service) = (table.Column("trip_id"), table.Column("route_id"), table.Column("service_id"));
-        var (name, block, direction) = (table.Column("trip_short_name"), table.Column("block_id"), table.Column("direction_id"));
-        var (headsign, tripType, routeType) = (table.Column("trip_headsign"), table.Column("trip_route_type"), table.Column("route_type"));
+        var id = table.Column("trip_id");
+        var routeId = table.Column("route_id");
+        var service = table.Column("service_id");
+        var name = table.Column("trip_short_name");
+        var block = table.Column("block_id");
+        var direction = table.Column("direction_id");
+        var headsign = table.Column("trip_headsign");
+        var tripType = table.Column("trip_route_type");
+        var routeType = table.Column("route_type");
         while (table.Next())
         {
             if (_chosen.ContainsKey(table[id]) || _others.Contains(table[id]))
@@ -46,7 +58,9 @@ public sealed class Trips
             }
             else if (routes.Find(table[routeId], OwnType()) is { } route)
             {
-                _chosen.Add(table.Text(id), new Trip(table[id], route, table.Text(service), table[name], table[block], Direction()));
+                _chosen.Add(
+                    table.Text(id),
+                    new Trip(table[id], route, table.Text(service), table[name], table[block], Direction()));
                 if (!calendar.Services.Contains(table[service]))
                     _warnings.Add(table, "a trip never runs, as no calendar has its service_id", table[id]);
             }
@@ -83,7 +97,8 @@ public sealed class Trips
 
     private string ReadStopTimes(GtfsFiles files, Stops stops)
     {
-        using var table = files.Require("stop_times", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time");
+        using var table =
+            files.Require("stop_times", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time");
         var row = new StopTimeRow(table);
         for (int kept = 0; table.Next();)
         {
@@ -104,13 +119,19 @@ public sealed class Trips
                     throw table.Error($"over {MostStopTimes:#,0} stop times are of the chosen routes");
                 trip.Times.Add(row.At(stop));
                 if (row.HasUnknownBoarding)
-                    _notUsed.Add(table, "a pickup_type or drop_off_type that GTFS does not define; the train is taken to stop");
+                {
+                    _notUsed.Add(
+                        table, "a pickup_type or drop_off_type that GTFS does not define; the train is taken to stop");
+                }
+
                 if (row.Track != "" && !trip.Times[^1].IsByBus)
                     _notUsed.Add(table, "a track or platform given for one stop time", row.Track);
             }
             else
             {
-                string cause = stops.Find(row.Stop) is null ? "stops.txt lacks one of its stops" : "it calls at an entrance or a node";
+                string cause = stops.Find(row.Stop) is null
+                    ? "stops.txt lacks one of its stops"
+                    : "it calls at an entrance or a node";
                 _warnings.Add(table, $"a trip is left out, as {cause}", $"{trip.Id} at {row.Stop}");
                 _chosen.Remove(trip.Id);
                 _others.Add(trip.Id);
@@ -120,7 +141,8 @@ public sealed class Trips
         return table.Name;
     }
 
-    // A trip that is a bus for some of its calls keeps its longest unbroken run of the others. False if that is no journey.
+    // A trip that is a bus for some of its calls keeps its longest unbroken run of the others. False if that is no
+    // journey.
     private bool KeepRailPart(Trip trip, string file)
     {
         if (!trip.Times.Exists(time => time.IsByBus))
@@ -142,7 +164,8 @@ public sealed class Trips
             return false;
         }
 
-        _warnings.Add(file, longest[0].Line, "a trip is partly by bus, and only its longest part by rail is kept", trip.Id);
+        _warnings.Add(
+            file, longest[0].Line, "a trip is partly by bus, and only its longest part by rail is kept", trip.Id);
         trip.Times.Clear();
         trip.Times.AddRange(longest);
         return true;
@@ -154,7 +177,9 @@ public sealed class Trips
         while (table?.Next() == true)
         {
             string id = table[table.Column("trip_id")];
-            var (from, until, seconds) = (Time("start_time"), Time("end_time"), table.WholeNumber(table.Column("headway_secs")));
+            var from = Time("start_time");
+            var until = Time("end_time");
+            var seconds = table.WholeNumber(table.Column("headway_secs"));
             if (!_chosen.TryGetValue(id, out var trip))
             {
                 if (_others.Add(id))
@@ -167,7 +192,11 @@ public sealed class Trips
                 if (trip.Frequencies.Exists(other => other.From < until && from < other.Until))
                     _warnings.Add(table, "a trip's periods overlap, and it runs at the times of each", id);
                 if (table.WholeNumber(table.Column("exact_times")) != 1)
-                    _notUsed.Add(table, "a frequency without exact times, whose runs are planned as if they had them", id);
+                {
+                    _notUsed.Add(
+                        table, "a frequency without exact times, whose runs are planned as if they had them", id);
+                }
+
                 trip.Frequencies.Add((from, until, Math.Max(1, seconds ?? 0)));
             }
             else
@@ -179,20 +208,26 @@ public sealed class Trips
         }
 
         int Time(string name) =>
-            table.Column(name) is var column && table.Time(column) is >= 0 and int time ? time : throw table.Expected(column, "a time");
+            table.Column(name) is var column && table.Time(column) is >= 0 and int time
+                ? time
+                : throw table.Expected(column, "a time");
     }
 
     private static StopTime Joined(StopTime first, StopTime second)
     {
-        var timed = first.Arrival == NoTime ? second : first with { Departure = Math.Max(first.Departure, second.Departure) };
+        var timed = first.Arrival == NoTime
+            ? second
+            : first with { Departure = Math.Max(first.Departure, second.Departure) };
         return timed with { Passes = first.Passes && second.Passes };
     }
 
-    // Puts the stop times in order, joins those at one station, and carries a clock that starts again at midnight past 24:00.
+    // Puts the stop times in order, joins those at one station, and carries a clock that starts again at midnight past
+    // 24:00.
     private bool Straighten(Trip trip, string file)
     {
         var given = trip.Times.OrderBy(time => time.Sequence).ToList();
-        int latest = 0, days = 0;
+        int latest = 0;
+        int days = 0;
         trip.Times.Clear();
         foreach (var (index, read) in given.Index())
         {
@@ -219,7 +254,12 @@ public sealed class Trips
         if (latest > Limits.Duration * 10)
             return LeaveOut(given[^1].Line, "it ends weeks after its service day");
         if (days > 0)
-            _warnings.Add(file, given[0].Line, "a trip's clock starts again at midnight, and is read as going on past 24:00", trip.Id);
+        {
+            _warnings.Add(
+                file, given[0].Line, "a trip's clock starts again at midnight, and is read as going on past 24:00",
+                trip.Id);
+        }
+
         return true;
 
         int Forward(int time)

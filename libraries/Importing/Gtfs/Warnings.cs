@@ -8,14 +8,17 @@ public sealed class Warnings
     private readonly OrderedDictionary<string, (string First, int Count)> _kinds = [];
 
     public IEnumerable<string> All =>
-        _kinds.Values.Select(kind => kind.Count == 1 ? kind.First : $"{kind.First}, and {kind.Count - 1:#,0} more like it");
+        _kinds.Values.Select(kind =>
+            kind.Count == 1 ? kind.First : $"{kind.First}, and {kind.Count - 1:#,0} more like it");
 
     public void Add(Table table, string kind, string? example = null) => Add(table.Name, table.Line, kind, example);
 
     /// <param name="line">0 for none.</param>
-    public void Add(string file, int line, string kind, string? example = null) => _kinds[kind] = _kinds.TryGetValue(kind, out var known)
-        ? (known.First, known.Count + 1)
-        : ($"{file}{(line > 0 ? $":{line}" : "")}: {kind}{(example is null ? "" : $": {Names.Quote(example)}")}", 1);
+    public void Add(string file, int line, string kind, string? example = null) =>
+        _kinds[kind] = _kinds.TryGetValue(kind, out var known)
+            ? (known.First, known.Count + 1)
+            : ($"{file}{(line > 0 ? $":{line}" : "")}: {kind}{(example is null ? "" : $": {Names.Quote(example)}")}",
+                1);
 
     public void Add(InputException problem) => _kinds[problem.Message] = (problem.Message, 1);
 }

@@ -17,10 +17,16 @@ internal sealed class DayBuilder
     private readonly Tracks _tracks;
     private readonly Dictionary<int, Platforms> _platforms;
 
-    /// <param name="busiest">The day that the railway is guessed from, if this is another. A quiet day shows less of it.</param>
-    public DayBuilder(Stops stops, Lines lines, Overrides overrides, List<Run> runs, List<TripLink> links, DayBuilder? busiest)
+    /// <param name="busiest">
+    /// The day that the railway is guessed from, if this is another. A quiet day shows less of it.
+    /// </param>
+    public DayBuilder(
+        Stops stops, Lines lines, Overrides overrides, List<Run> runs, List<TripLink> links, DayBuilder? busiest)
     {
-        (_stops, _lines, _overrides, _runs) = (stops, lines, overrides, runs);
+        _stops = stops;
+        _lines = lines;
+        _overrides = overrides;
+        _runs = runs;
         _busiest = busiest ?? this;
         Turnarounds = Inference.Turnarounds.Link(runs, links);
         _tracks = new Tracks(lines, runs, overrides, busiest?._tracks);
@@ -51,21 +57,25 @@ internal sealed class DayBuilder
         var turning = TurningPlaces.Of(_lines, _busiest._runs, station =>
             _busiest._platforms[station].All.Count > (IsOnSingleLine(station) ? 1 : 2));
         turning.UnionWith(_runs.SelectMany(run => (int[])[run.Halts[0].Station, run.Halts[^1].Station]));
-        var starts = _busiest._runs.Where(run => run.Previous is null).CountBy(run => run.Halts[0].Station).ToDictionary();
+        var starts = _busiest._runs.Where(run => run.Previous is null).CountBy(run => run.Halts[0].Station)
+            .ToDictionary();
         var ends = _busiest._runs.Where(run => run.Next is null).CountBy(run => run.Halts[^1].Station).ToDictionary();
         return [.. _platforms.Keys.Select(Of)];
 
         Station Of(int number)
         {
-            var (station, known) = (_stops.Stations[number], _overrides.Stations.GetValueOrDefault(number) ?? new());
+            var station = _stops.Stations[number];
+            var known = _overrides.Stations.GetValueOrDefault(number) ?? new();
             bool plain = _lines.Neighbours(number).Count == 2 && !IsOnSingleLine(number);
             bool? crossover = known.Crossover ?? (plain ? _overrides.Crossovers?.Contains(number) : null);
-            int units = Math.Min(Limits.YardCapacity, Math.Max(starts.GetValueOrDefault(number), ends.GetValueOrDefault(number)));
+            int units = Math.Min(
+                Limits.YardCapacity, Math.Max(starts.GetValueOrDefault(number), ends.GetValueOrDefault(number)));
             bool canTurn = known.CanTurn ?? crossover ?? turning.Contains(number);
             return station with
             {
                 Platforms = plain && !canTurn && crossover is null && known.PlatformCount is null
-                    ? _platforms[number].OneWay([.. _lines.Neighbours(number)], neighbour => _stops.Stations[neighbour].Id)
+                    ? _platforms[number].OneWay(
+                        [.. _lines.Neighbours(number)], neighbour => _stops.Stations[neighbour].Id)
                     : _platforms[number].All,
                 Crossover = crossover ?? true,
                 CanTurn = canTurn,
@@ -81,7 +91,8 @@ internal sealed class DayBuilder
         {
             Tracks = _tracks[line.From, line.To].Tracks,
             Headway = _tracks[line.From, line.To].Headway,
-            Kilometres = Geography.Kilometres(_stops.Stations[line.From], _stops.Stations[line.To]) is <= 10_000 and var length
+            Kilometres = Geography.Kilometres(_stops.Stations[line.From], _stops.Stations[line.To]) is <= 10_000
+                and var length
                 ? Math.Round(length, 2)
                 : null,
         });
@@ -119,7 +130,8 @@ internal sealed class DayBuilder
     }
 
     private bool IsOnSingleLine(int station) =>
-        _lines.Neighbours(station).Count == 2 && _lines.Neighbours(station).All(next => _tracks[station, next].Tracks == 1);
+        _lines.Neighbours(station).Count == 2
+            && _lines.Neighbours(station).All(next => _tracks[station, next].Tracks == 1);
 
     private TrainCall CallOf(Run run, Halt halt) => new(
         _stops.Stations[halt.Station].Id,

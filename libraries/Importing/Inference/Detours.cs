@@ -3,13 +3,20 @@ using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
-/// <summary>Looks over the guessed ways for those that no train would take, which mostly come of a station with a wrong position.</summary>
+/// <summary>
+/// Looks over the guessed ways for those that no train would take, which mostly come of a station with a wrong
+/// position.
+/// </summary>
 internal sealed class Detours(List<Station> stations, Lines lines, string path, Warnings warnings)
 {
-    /// <summary>A way is far longer than the crow's flight if it is so many times as long, and longer by so many kilometres.</summary>
+    /// <summary>
+    /// A way is far longer than the crow's flight if it is so many times as long, and longer by so many kilometres.
+    /// </summary>
     private const double Factor = 1.7, Margin = 5;
 
-    /// <summary>In kilometres a second. A train may really go out to a terminus and back, but not at an average of 160 km/h.</summary>
+    /// <summary>
+    /// In kilometres a second. A train may really go out to a terminus and back, but not at an average of 160 km/h.
+    /// </summary>
     private const double FastestWithReversal = 160 / 3600.0;
 
     private readonly HashSet<(string Kind, int Station)> _told = [];
@@ -34,7 +41,8 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
     // Where the feed itself lists the same station before and after, the reversal is no guess.
     private void CheckReversal(Trip trip, int before, int here, int after)
     {
-        List<int> wayIn = lines.Way(before, here)!, wayOut = lines.Way(here, after)!;
+        List<int> wayIn = lines.Way(before, here)!;
+        List<int> wayOut = lines.Way(here, after)!;
         bool isGuessed = IsGuessed(before, here) || IsGuessed(here, after);
         if (wayIn[^2] == wayOut[1] && before != after && isGuessed)
             Tell("a guessed way sends a train back on itself", here, trip, [wayIn[^2], here, wayOut[1]]);

@@ -1,16 +1,19 @@
 namespace RailOps.Importing.Inference;
 
 /// <summary>
-/// Feeds list a train once for each operator, route or number that it has. Such trips run the whole way at the same times,
-/// which two trains could only do from different platforms.
+/// Feeds list a train once for each operator, route or number that it has. Such trips run the whole way at the same
+/// times, which two trains could only do from different platforms.
 /// </summary>
 internal static class Duplicates
 {
-    /// <summary>One run for each train, in the feed's order. Of its listings it is the first with the most stop times.</summary>
+    /// <summary>
+    /// One run for each train, in the feed's order. Of its listings it is the first with the most stop times.
+    /// </summary>
     public static List<Run> Merge(List<Run> runs)
     {
         HashSet<Run> merged = [];
-        foreach (var alike in runs.GroupBy(run => (run.Trip.Route.Mode, run.Halts[0].Station, run.Leaves, run.Ends, run.Halts.Count)))
+        foreach (var alike in runs.GroupBy(run =>
+            (run.Trip.Route.Mode, run.Halts[0].Station, run.Leaves, run.Ends, run.Halts.Count)))
         {
             List<Run> trains = [];
             foreach (var run in alike.OrderByDescending(run => run.Trip.Times.Count))
@@ -29,7 +32,9 @@ internal static class Duplicates
         return runs.FindAll(run => !merged.Contains(run));
     }
 
-    /// <summary>Each run that has a leg in common with an earlier one, to the second, and so is probably coupled to it there.</summary>
+    /// <summary>
+    /// Each run that has a leg in common with an earlier one, to the second, and so is probably coupled to it there.
+    /// </summary>
     public static IEnumerable<(Run Portion, Run Train)> Coupled(List<Run> runs)
     {
         Dictionary<(int From, int Leaves, int To, int Arrives), (Run Run, Halt From, Halt To)> taken = [];
@@ -62,7 +67,8 @@ internal static class Duplicates
 
     private static bool IsListedAgain(Run train, Run other) =>
         train.Halts.Zip(other.Halts, Covers).All(covers => covers)
-        && !train.Listings.SelectMany(listing => listing.Halts.Zip(other.Halts)).Any(pair => AreAtOtherPlatforms(pair.First, pair.Second));
+        && !train.Listings.SelectMany(listing => listing.Halts.Zip(other.Halts))
+            .Any(pair => AreAtOtherPlatforms(pair.First, pair.Second));
 
     // A listing may leave out stops, as one for travellers from abroad does. Its times there are only guessed.
     private static bool Covers(Halt own, Halt other)

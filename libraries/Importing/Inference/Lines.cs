@@ -4,20 +4,23 @@ using RailOps.Model;
 namespace RailOps.Importing.Inference;
 
 /// <summary>
-/// The physical network. Each pair of consecutive stops, on any date, is either a section or a run past the stations of other sections.
-/// Taking the shortest pairs first lets the stopping trains lay the line that the expresses then use.
+/// The physical network. Each pair of consecutive stops, on any date, is either a section or a run past the stations of
+/// other sections. Taking the shortest pairs first lets the stopping trains lay the line that the expresses then use.
 /// </summary>
 internal sealed class Lines
 {
     /// <summary>
-    /// How much longer than the crow's flight a way may be: for certain, if its time fits, and if one train stops all along it.
+    /// How much longer than the crow's flight a way may be: for certain, if its time fits, and if one train stops all
+    /// along it.
     /// </summary>
     private const double Straight = 1.1, Likely = 1.3, Witnessed = 2;
 
     /// <summary>An express needs at least this share of the stopping trains' time.</summary>
     private const double Fastest = 0.5;
 
-    /// <summary>A station is on the way if it adds no more than this share of the distance to the nearer end: about ten degrees.</summary>
+    /// <summary>
+    /// A station is on the way if it adds no more than this share of the distance to the nearer end: about ten degrees.
+    /// </summary>
     private const double OnTheWay = 0.02;
 
     /// <summary>For stations without a position.</summary>
@@ -34,9 +37,11 @@ internal sealed class Lines
     {
         _stations = stops.Stations;
         _onward = [.. _stations.Select(_ => new Dictionary<int, double>())];
-        var patterns = trips.GroupBy(trip => string.Join(' ', trip.Times.Select(time => time.Stop.Station)), (_, alike) => alike.First());
+        var patterns = trips.GroupBy(
+            trip => string.Join(' ', trip.Times.Select(time => time.Stop.Station)), (_, alike) => alike.First());
         _patternsAt = patterns.Select(trip => trip.Times.Select(time => time.Stop.Station).ToArray())
-            .SelectMany(pattern => pattern.Distinct().Select(station => (station, pattern))).ToLookup(at => at.station, at => at.pattern);
+            .SelectMany(pattern => pattern.Distinct().Select(station => (station, pattern)))
+            .ToLookup(at => at.station, at => at.pattern);
         _seconds = RunningTimes(trips);
         Positions.DropImpossible(_stations, _seconds, misplaced);
 
@@ -52,7 +57,8 @@ internal sealed class Lines
                 Join(one, other);
         }
 
-        var idle = Enumerable.Range(stops.Served, _stations.Count - stops.Served).Where(station => _stations[station].Latitude is not null);
+        var idle = Enumerable.Range(stops.Served, _stations.Count - stops.Served)
+            .Where(station => _stations[station].Latitude is not null);
         FindStationsOnTheWay([.. idle.Select(station => (LatitudeOf(station), station))], direct, indirect);
         foreach (var (one, other) in direct)
             Join(one, other);
@@ -71,13 +77,20 @@ internal sealed class Lines
     public IReadOnlyCollection<int> Neighbours(int station) => _onward[station].Keys;
 
     public double Length(int one, int other) =>
-        Geography.Kilometres(_stations[one], _stations[other]) ?? (KilometresPerSecond * _seconds.GetValueOrDefault(Pair(one, other), 60));
+        Geography.Kilometres(_stations[one], _stations[other])
+            ?? (KilometresPerSecond * _seconds.GetValueOrDefault(Pair(one, other), 60));
 
-    /// <summary>The stations that a train comes to from one stop to the next, both included; null if no line joins them.</summary>
+    /// <summary>
+    /// The stations that a train comes to from one stop to the next, both included; null if no line joins them.
+    /// </summary>
     public List<int>? Way(int from, int to)
     {
-        if (!_ways.TryGetValue((from, to), out var way) && (_onward[from].ContainsKey(to) ? [from, to] : Shortest(from, to)) is { } found)
+        if (!_ways.TryGetValue((from, to), out var way)
+            && (_onward[from].ContainsKey(to) ? [from, to] : Shortest(from, to)) is { } found)
+        {
             (_ways[(from, to)], _ways[(to, from)]) = (way = found, [.. Enumerable.Reverse(found)]);
+        }
+
         return way;
     }
 
@@ -89,18 +102,22 @@ internal sealed class Lines
     [
         stretch.Through[0],
         .. stretch.Through.Zip(stretch.Through.Skip(1)).SelectMany(part => Way(part.First, part.Second)?.Skip(1)
-            ?? throw stretch.Error($"no other line joins {_stations[part.First].Name} and {_stations[part.Second].Name}")),
+            ?? throw stretch.Error(
+                $"no other line joins {_stations[part.First].Name} and {_stations[part.Second].Name}")),
     ];
 
-    private static IEnumerable<(int, int)> Pairs(StretchOverride stretch) => stretch.Through.Zip(stretch.Through.Skip(1), Pair);
+    private static IEnumerable<(int, int)> Pairs(StretchOverride stretch) =>
+        stretch.Through.Zip(stretch.Through.Skip(1), Pair);
 
     // The median, where the feed gives both times.
     private static Dictionary<(int, int), int> RunningTimes(List<Trip> trips) => trips
         .SelectMany(trip => trip.Times.Zip(trip.Times.Skip(1)))
         .GroupBy(
             leg => Pair(leg.First.Stop.Station, leg.Second.Stop.Station),
-            leg => Math.Min(leg.First.Departure, leg.Second.Arrival) < 0 ? -1 : leg.Second.Arrival - leg.First.Departure)
-        .ToDictionary(pair => pair.Key, pair => pair.Where(run => run >= 0).Order().ToList() is [_, ..] runs ? runs[runs.Count / 2] : 60);
+            leg =>
+                Math.Min(leg.First.Departure, leg.Second.Arrival) < 0 ? -1 : leg.Second.Arrival - leg.First.Departure)
+        .ToDictionary(pair => pair.Key, pair =>
+            pair.Where(run => run >= 0).Order().ToList() is [_, ..] runs ? runs[runs.Count / 2] : 60);
 
     private List<int>? Shortest(int from, int to, double longest = double.MaxValue) =>
         Geography.ShortestWay(station => _onward[station].Select(next => (next.Key, next.Value)), from, to, longest);
@@ -115,12 +132,15 @@ internal sealed class Lines
         double detour = legs.Sum(leg => Length(leg.Item1, leg.Item2)) / Length(from, to);
         bool timeFits = _seconds[Pair(from, to)] >= Fastest * legs.Sum(leg => _seconds[leg]);
         return _patternsAt[from].Any(StopsAlong) ? detour <= Straight || timeFits
-            : (detour <= Straight || (timeFits && detour <= Likely)) && !way.Zip(way.Skip(1), way.Skip(2)).Any(Reverses);
+            : (detour <= Straight || (timeFits && detour <= Likely))
+                && !way.Zip(way.Skip(1), way.Skip(2)).Any(Reverses);
 
         bool StopsAlong(int[] pattern)
         {
-            int one = Array.IndexOf(pattern, from), other = Array.IndexOf(pattern, to);
-            return other >= 0 && Math.Abs(one - other) > 1 && pattern[Math.Min(one, other)..Math.Max(one, other)].All(way.Contains)
+            int one = Array.IndexOf(pattern, from);
+            int other = Array.IndexOf(pattern, to);
+            return other >= 0 && Math.Abs(one - other) > 1
+                && pattern[Math.Min(one, other)..Math.Max(one, other)].All(way.Contains)
                 && !pattern.Zip(pattern.Skip(1), Pair).Contains(Pair(from, to));
         }
     }
@@ -139,7 +159,8 @@ internal sealed class Lines
         ];
     }
 
-    // A train may follow another line for a while before it branches off, or pass a station at which nothing ever stops.
+    // A train may follow another line for a while before it branches off, or pass a station at which nothing ever
+    // stops.
     private void FindStationsOnTheWay(
         SortedSet<(double Latitude, int Station)> idle, HashSet<(int, int)> direct, HashSet<(int, int)> indirect)
     {
@@ -149,7 +170,8 @@ internal sealed class Lines
             var (from, to) = section;
             if (!_onward[from].ContainsKey(to) || direct.Contains(section))
                 continue;
-            double south = Math.Min(LatitudeOf(from), LatitudeOf(to)) - 0.01, north = Math.Max(LatitudeOf(from), LatitudeOf(to)) + 0.01;
+            double south = Math.Min(LatitudeOf(from), LatitudeOf(to)) - 0.01;
+            double north = Math.Max(LatitudeOf(from), LatitudeOf(to)) + 0.01;
             var (excess, between) = Neighbours(from)
                 .Concat(Neighbours(to))
                 .Concat(idle.GetViewBetween((south, 0), (north, 0)).Select(near => near.Station))
@@ -170,7 +192,8 @@ internal sealed class Lines
     }
 
     private double Excess(int from, int between, int to) =>
-        (Kilometres(from, between), Kilometres(between, to), Kilometres(from, to)) is ( > 0 and var one, > 0 and var other, { } whole)
+        (Kilometres(from, between), Kilometres(between, to),
+            Kilometres(from, to)) is ( > 0 and var one, > 0 and var other, { } whole)
             && Math.Max(one, other) < whole ? (one + other - whole) / Math.Min(one, other) : double.MaxValue;
 
     private double LatitudeOf(int station) => _stations[station].Latitude ?? 0;
@@ -179,12 +202,23 @@ internal sealed class Lines
 
     private void Reroute(StretchOverride stretch)
     {
-        var (from, to) = (stretch.Through[0], stretch.Through[^1]);
-        foreach (var (one, other) in Pairs(stretch).Where(part => stretch.Through.Length > 2 && Shortest(part.Item1, part.Item2) is null))
+        var from = stretch.Through[0];
+        var to = stretch.Through[^1];
+        foreach (var (one, other) in Pairs(stretch)
+            .Where(part => stretch.Through.Length > 2 && Shortest(part.Item1, part.Item2) is null))
+        {
             Join(one, other);
+        }
+
         var way = Along(stretch);
-        if (way.Zip(way.Skip(1)).Any(leg => Kilometres(leg.First, leg.Second) > Kilometres(from, to)) && stretch.Through.Length == 2)
-            throw stretch.Error($"no other line leads from {_stations[from].Name} towards {_stations[to].Name}; name the way with 'via'");
+        if (way.Zip(way.Skip(1)).Any(leg => Kilometres(leg.First, leg.Second) > Kilometres(from, to))
+            && stretch.Through.Length == 2)
+        {
+            throw stretch.Error(
+                $"no other line leads from {_stations[from].Name} towards {_stations[to].Name};"
+                    + " name the way with 'via'");
+        }
+
         if (way.Distinct().Count() < way.Count)
             throw stretch.Error($"that way from {_stations[from].Name} to {_stations[to].Name} doubles back");
         _given.Add(Pair(from, to));
@@ -193,7 +227,8 @@ internal sealed class Lines
 
     private List<(int From, int To)> Oriented()
     {
-        var (sections, seen) = (new List<(int, int)>(), new HashSet<(int, int)>());
+        var sections = new List<(int, int)>();
+        var seen = new HashSet<(int, int)>();
         foreach (int start in Enumerable.Range(0, _stations.Count).OrderBy(station => _onward[station].Count != 1))
         {
             Parts += Neighbours(start).Any(next => !seen.Contains(Pair(start, next))) ? 1 : 0;

@@ -24,9 +24,12 @@ public sealed record StationOverride
 
 /// <summary>What a person knows of the line through some stations. Null leaves the guess.</summary>
 /// <param name="Direct">Whether the two stations have a line of their own, with no station between.</param>
-public sealed record StretchOverride(int[] Through, bool? Direct, int? Tracks, int? Headway, Func<string, InputException> Error);
+public sealed record StretchOverride(
+    int[] Through, bool? Direct, int? Tracks, int? Headway, Func<string, InputException> Error);
 
-/// <summary>The <c>railops.overrides/1</c> file. An entry for a station that the feed lacks is skipped, since feeds change.</summary>
+/// <summary>
+/// The <c>railops.overrides/1</c> file. An entry for a station that the feed lacks is skipped, since feeds change.
+/// </summary>
 public sealed class Overrides
 {
     private static readonly string[] Keys = ["format", "stations", "sections", "crossovers", "$schema"];
@@ -42,23 +45,28 @@ public sealed class Overrides
 
     public int Count => Stations.Count + Stretches.Count + (Crossovers?.Count ?? 0);
 
-    /// <summary>The file that is used unless another is named: for <c>caltrain.zip</c>, <c>caltrain.overrides.json</c>.</summary>
+    /// <summary>
+    /// The file that is used unless another is named: for <c>caltrain.zip</c>, <c>caltrain.overrides.json</c>.
+    /// </summary>
     public static string Beside(string feed)
     {
-        string path = Path.TrimEndingDirectorySeparator(Path.GetFileName(feed) is "." or ".." ? Path.GetFullPath(feed) : feed);
+        string path = Path.TrimEndingDirectorySeparator(
+            Path.GetFileName(feed) is "." or ".." ? Path.GetFullPath(feed) : feed);
         return $"{(Directory.Exists(path) ? path : Path.ChangeExtension(path, null))}.overrides.json";
     }
 
     public static Overrides Read(Document document, IReadOnlyList<Station> stations, Warnings warnings)
     {
-        var (names, read) = (Names.Of(stations), new Overrides());
+        var names = Names.Of(stations);
+        var read = new Overrides();
         var numbers = stations.Index().ToDictionary(station => station.Item.Id, station => station.Index);
         return JsonSource.Read(document, FileFormat.Overrides, root =>
         {
             var file = root.Fields(Keys);
             foreach (var node in file.Optional("stations")?.List(node => node) ?? [])
             {
-                var (id, given) = (node.Fields(StationKeys)["id"], ReadStation(node.Fields(StationKeys)));
+                var id = node.Fields(StationKeys)["id"];
+                var given = ReadStation(node.Fields(StationKeys));
                 if (Number(id) is >= 0 and int station && !read.Stations.TryAdd(station, given))
                     throw id.Error($"{stations[station].Name} is given twice");
             }
@@ -80,19 +88,25 @@ public sealed class Overrides
 
     private static StationOverride ReadStation(in Fields station)
     {
-        var (platforms, yard) = (station.Optional("platforms"), station.Optional("yard"));
+        var platforms = station.Optional("platforms");
+        var yard = station.Optional("yard");
         string[]? named = platforms is { IsList: true } list ? list.List(node => node.Text().Trim()) : null;
         if (named is not null
-            && (named.Length > Limits.PlatformsPerStation || named.Contains("") || named.Distinct().Count() < named.Length))
+            && (named.Length > Limits.PlatformsPerStation || named.Contains("")
+                || named.Distinct().Count() < named.Length))
         {
-            throw platforms!.Value.Error($"give up to {Limits.PlatformsPerStation} platforms, each with a name of its own");
+            throw platforms!.Value.Error(
+                $"give up to {Limits.PlatformsPerStation} platforms, each with a name of its own");
         }
 
-        var depot = yard is not { } given ? null : given.IsObject ? RailwayFile.ReadYard(given) : new Yard(given.WholeNumber());
+        var depot = yard is not { } given ? null
+            : given.IsObject ? RailwayFile.ReadYard(given) : new Yard(given.WholeNumber());
         if (depot is not null && (depot.Capacity is < 0 or > Limits.YardCapacity
-            || depot.Spare.Values.Any(units => units < 0) || depot.Spare.Values.Sum(units => (long)units) > depot.Capacity))
+            || depot.Spare.Values.Any(units => units < 0)
+            || depot.Spare.Values.Sum(units => (long)units) > depot.Capacity))
         {
-            throw yard!.Value.Error($"a yard holds from 0 to {Limits.YardCapacity:#,0} units, and its spare ones must fit in it");
+            throw yard!.Value.Error(
+                $"a yard holds from 0 to {Limits.YardCapacity:#,0} units, and its spare ones must fit in it");
         }
 
         return new StationOverride
@@ -116,8 +130,11 @@ public sealed class Overrides
             throw line["to"].Error("a stretch needs two different stations");
         if (direct == true && through.Length > 2)
             throw line["via"].Error("a direct line has no station between its ends");
-        var (tracks, headway) = (line.Optional("tracks"), line.Optional("headway"));
-        return new(through, direct, Within(tracks, 1, Limits.TracksPerSection), Within(headway, 0, Limits.Duration), node.Error);
+        var tracks = line.Optional("tracks");
+        var headway = line.Optional("headway");
+        return new(
+            through, direct, Within(tracks, 1, Limits.TracksPerSection), Within(headway, 0, Limits.Duration),
+            node.Error);
     }
 
     private static int? Within(Node? node, int least, int most) => node is not { } given ? null

@@ -4,7 +4,9 @@ using RailOps.Model;
 namespace RailOps.Importing.Inference;
 
 /// <summary>A unit at a station: one call, or the two of a turnaround.</summary>
-/// <param name="Side">The neighbour that it comes from or, if it starts here, minus one minus the one that it leaves for.</param>
+/// <param name="Side">
+/// The neighbour that it comes from or, if it starts here, minus one minus the one that it leaves for.
+/// </param>
 internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side, bool RunsThrough)
 {
     public static IEnumerable<Stay> Of(Run run)
@@ -14,11 +16,14 @@ internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side,
             yield return new(halts[0], halts[0], run.Leaves, run.Leaves, ~halts[1].Station, false);
         for (int call = 1; call < halts.Count - 1; call++)
         {
-            var (from, here) = (halts[call - 1].Station, halts[call]);
-            yield return new(here, here, here.Arrival, here.Departure, from, RunsThrough: from != halts[call + 1].Station);
+            var from = halts[call - 1].Station;
+            var here = halts[call];
+            yield return new(
+                here, here, here.Arrival, here.Departure, from, RunsThrough: from != halts[call + 1].Station);
         }
 
-        yield return new(halts[^1], run.Next?.Halts[0] ?? halts[^1], run.Ends, run.Next?.Leaves ?? run.Ends, halts[^2].Station, false);
+        yield return new(halts[^1], run.Next?.Halts[0] ?? halts[^1], run.Ends, run.Next?.Leaves
+            ?? run.Ends, halts[^2].Station, false);
     }
 }
 
@@ -34,9 +39,12 @@ internal sealed class Platforms
     private readonly Dictionary<Stop, Berth> _ofStop = [];
 
     /// <param name="stops">All of the station's.</param>
-    /// <param name="keepsSides">It is on a plain line with a track each way, so trains that run through keep to their own side.</param>
+    /// <param name="keepsSides">
+    /// It is on a plain line with a track each way, so trains that run through keep to their own side.
+    /// </param>
     /// <param name="busiest">Of the day that the railway was guessed from, if this is another.</param>
-    public Platforms(List<Stay> stays, List<Stop> stops, int least, bool keepsSides, StationOverride? known, Platforms? busiest)
+    public Platforms(
+        List<Stay> stays, List<Stop> stops, int least, bool keepsSides, StationOverride? known, Platforms? busiest)
     {
         var sectors = new Sectors(stops, known?.Platforms ?? []);
 
@@ -60,16 +68,27 @@ internal sealed class Platforms
         while (_berths.Count < (known?.PlatformCount ?? busiest?._berths.Count ?? least))
             Add(Lettered());
         foreach (var (berth, usual) in _berths.Zip(busiest?._berths ?? []))
-            (berth.Side, berth.IsShared) = (usual.Side, usual.IsShared);
+        {
+            berth.Side = usual.Side;
+            berth.IsShared = usual.IsShared;
+        }
+
         if (_berths.Count > 0)
-            Assign([.. stays.SelectMany(Parted).OrderBy(stay => stay.Start)], keepsSides, mayAdd: known?.PlatformCount is null);
+        {
+            Assign(
+                [.. stays.SelectMany(Parted).OrderBy(stay => stay.Start)], keepsSides,
+                mayAdd: known?.PlatformCount is null);
+        }
     }
 
     public List<Platform> All => _berths.ConvertAll(berth => berth.Platform);
 
     public int FromFeed { get; }
 
-    /// <summary>The same, where no train can cross to the other side. The feed's own stay open, as it may send any train to them.</summary>
+    /// <summary>
+    /// The same, where no train can cross to the other side. The feed's own stay open, as it may send any train to
+    /// them.
+    /// </summary>
     /// <param name="ends">The station's two neighbours.</param>
     public List<Platform> OneWay(int[] ends, Func<int, string> idOf) =>
         FromFeed > 0
@@ -104,16 +123,25 @@ internal sealed class Platforms
     private Platform Lettered() => new(Enumerable.Range(0, 1000)
         .Select(index => new string((char)('A' + (index % 26)), 1 + (index / 26))).First(id => Find(id) is null));
 
-    private IEnumerable<Stay> Parted(Stay stay) => Given(stay.First) is { } one && Given(stay.Last) is { } other && one != other
-        ? [stay with { Last = stay.First, End = stay.Start }, stay with { First = stay.Last, Start = stay.End, Side = ~stay.Side }]
-        : [stay];
+    private IEnumerable<Stay> Parted(Stay stay) =>
+        Given(stay.First) is { } one && Given(stay.Last) is { } other && one != other
+            ?
+                [
+                    stay with { Last = stay.First, End = stay.Start },
+                    stay with { First = stay.Last, Start = stay.End, Side = ~stay.Side },
+                ]
+            : [stay];
 
     private void Assign(List<Stay> stays, bool keepsSides, bool mayAdd)
     {
         foreach (var stay in stays)
             (Given(stay.First) ?? Given(stay.Last))?.Booked.Enqueue(stay);
         foreach (var berth in _berths.Where(berth => berth.Booked.Any(stay => stay.RunsThrough)))
-            berth.Side = berth.Booked.Where(stay => stay.RunsThrough).CountBy(stay => stay.Side).MaxBy(side => side.Value).Key;
+        {
+            berth.Side = berth.Booked.Where(stay => stay.RunsThrough).CountBy(stay => stay.Side)
+                .MaxBy(side => side.Value).Key;
+        }
+
         foreach (var stay in stays)
         {
             var berth = Given(stay.First) ?? Given(stay.Last);
@@ -165,6 +193,7 @@ internal sealed class Platforms
 
         public int FreeFrom { get; set; } = -Limits.Duration;
 
-        public int Room(Stay stay) => Math.Min(stay.Start - FreeFrom, Booked.TryPeek(out var next) ? next.Start - stay.End : int.MaxValue);
+        public int Room(Stay stay) =>
+            Math.Min(stay.Start - FreeFrom, Booked.TryPeek(out var next) ? next.Start - stay.End : int.MaxValue);
     }
 }

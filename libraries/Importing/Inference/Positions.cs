@@ -4,11 +4,14 @@ namespace RailOps.Importing.Inference;
 
 internal static class Positions
 {
-    /// <summary>In kilometres a second, and in kilometres: no train is this fast, whatever the rounding of its times.</summary>
+    /// <summary>
+    /// In kilometres a second, and in kilometres: no train is this fast, whatever the rounding of its times.
+    /// </summary>
     private const double Fastest = 0.2, Slack = 20;
 
     /// <summary>
-    /// Drops the position of a station that no train could get to in its time, as when latitude and longitude are swapped.
+    /// Drops the position of a station that no train could get to in its time, as when latitude and longitude are
+    /// swapped.
     /// </summary>
     public static void DropImpossible(List<Station> stations, Dictionary<(int, int), int> seconds, Action<Station> tell)
     {
@@ -16,8 +19,12 @@ internal static class Positions
             .ToLookup(end => end.station, end => end.hop);
         foreach (var from in hops.OrderByDescending(from => from.Count()))
         {
-            if (!from.All(hop => Geography.Kilometres(stations[hop.Key.Item1], stations[hop.Key.Item2]) > Slack + (Fastest * hop.Value)))
+            if (!from.All(hop =>
+                Geography.Kilometres(stations[hop.Key.Item1], stations[hop.Key.Item2]) > Slack + (Fastest * hop.Value)))
+            {
                 continue;
+            }
+
             tell(stations[from.Key]);
             stations[from.Key] = stations[from.Key] with { Latitude = null, Longitude = null };
         }

@@ -30,13 +30,20 @@ internal sealed class Run
     /// <param name="start">For a trip that is a template: when this run of it leaves.</param>
     public Run(Trip trip, int? start, Lines lines)
     {
-        (Trip, Id) = (trip, start is { } time ? $"{trip.Id}/{new ServiceTime(time)}" : trip.Id);
-        int shift = (start - trip.Times[0].Departure) ?? 0, timed = 0;
+        Trip = trip;
+        Id = start is { } time ? $"{trip.Id}/{new ServiceTime(time)}" : trip.Id;
+        int shift = (start - trip.Times[0].Departure) ?? 0;
+        int timed = 0;
         foreach (var stop in trip.Times)
         {
             var passed = Halts.Count == 0 ? [] : lines.Way(Halts[^1].Station, stop.Stop.Station)![1..^1];
             Halts.AddRange(passed.Select(station => new Halt(station, null)));
-            Halts.Add(new Halt(stop.Stop.Station, stop) { Arrival = stop.Arrival + shift, Departure = stop.Departure + shift });
+            Halts.Add(
+                new Halt(stop.Stop.Station, stop)
+                {
+                    Arrival = stop.Arrival + shift,
+                    Departure = stop.Departure + shift,
+                });
             if (stop.Arrival == GtfsValues.NoTime)
                 continue;
             if (Halts.Count - timed > 2)
@@ -73,7 +80,8 @@ internal sealed class Run
     private static void Interpolate(List<Halt> halts, Lines lines)
     {
         int[] times = Geography.PassingTimes(
-            halts[0].Departure, halts[^1].Arrival, [.. halts.Zip(halts.Skip(1), (from, to) => lines.Length(from.Station, to.Station))]);
+            halts[0].Departure, halts[^1].Arrival,
+            [.. halts.Zip(halts.Skip(1), (from, to) => lines.Length(from.Station, to.Station))]);
         for (int between = 1; between < halts.Count - 1; between++)
             halts[between].Arrival = halts[between].Departure = times[between - 1];
     }

@@ -24,7 +24,8 @@ internal static class Turnarounds
 
         int fromFeed = runs.Count(run => run.Next is not null);
         var free = runs.Except(blocks.SelectMany(block => block)).ToList();
-        List<Run> arriving = [.. free.Except(linkedOn)], leaving = [.. free.Except(linkedFrom)];
+        List<Run> arriving = [.. free.Except(linkedOn)];
+        List<Run> leaving = [.. free.Except(linkedFrom)];
         Guess(arriving, leaving, run => run.Trip.Route.Id, backOnly: false);
         Guess(arriving, leaving, _ => "", backOnly: true);
         return (fromFeed, runs.Count(run => run.Next is not null) - fromFeed);
@@ -36,10 +37,13 @@ internal static class Turnarounds
         leaving.Previous = bringing;
     }
 
-    /// <summary>Returns the runs whose unit a link takes on, and those whose unit a link brings, even if it cannot be followed.</summary>
+    /// <summary>
+    /// Returns the runs whose unit a link takes on, and those whose unit a link brings, even if it cannot be followed.
+    /// </summary>
     private static (HashSet<Run> LinkedOn, HashSet<Run> LinkedFrom) FollowLinks(List<Run> runs, List<TripLink> links)
     {
-        var runsOf = runs.SelectMany(run => run.Listings, (run, listing) => (listing.Trip.Id, run)).ToLookup(of => of.Id, of => of.run);
+        var runsOf = runs.SelectMany(run => run.Listings, (run, listing) => (listing.Trip.Id, run))
+            .ToLookup(of => of.Id, of => of.run);
         var today = links.FindAll(link => runsOf.Contains(link.From.Id) && runsOf.Contains(link.To.Id));
 
         // A unit has one next train. Of a train's portions it goes with the tightest, which a delay reaches first.
@@ -47,7 +51,8 @@ internal static class Turnarounds
             from link in today
             where link.CanBeFollowed
             from bringing in runsOf[link.From.Id]
-            let leaving = runsOf[link.To.Id].Where(run => run != bringing && run.Leaves >= bringing.Ends).MinBy(run => run.Leaves)
+            let leaving = runsOf[link.To.Id].Where(run => run != bringing && run.Leaves >= bringing.Ends)
+                .MinBy(run => run.Leaves)
             where leaving is not null
             orderby leaving.Leaves - bringing.Ends
             select (bringing, leaving);
@@ -65,14 +70,17 @@ internal static class Turnarounds
     [
         .. runs.Where(run => run is { Block: not "", Trip.Frequencies: [] }).GroupBy(run => run.Block)
             .Where(block => block.Count() > 1).Select(block => block.OrderBy(run => run.Leaves).ToList())
-            .Where(block => 2 * block.Zip(block.Skip(1)).Count(pair => pair.First.Ends > pair.Second.Leaves) < block.Count - 1),
+            .Where(block =>
+                2 * block.Zip(block.Skip(1)).Count(pair => pair.First.Ends > pair.Second.Leaves) < block.Count - 1),
     ];
 
-    // Each departure takes the last unit that has had its time. The first would leave every spare unit standing at a platform.
+    // Each departure takes the last unit that has had its time. The first would leave every spare unit standing at a
+    // platform.
     private static void Guess(List<Run> arrivals, List<Run> departures, Func<Run, string> group, bool backOnly)
     {
         var waiting = arrivals.Where(run => run.Next is null).OrderBy(run => run.Ends)
-            .GroupBy(run => KeyOf(run, run.Halts[^1], run.Halts[^2])).ToDictionary(alike => alike.Key, alike => alike.ToList());
+            .GroupBy(run => KeyOf(run, run.Halts[^1], run.Halts[^2]))
+            .ToDictionary(alike => alike.Key, alike => alike.ToList());
         foreach (var leaving in departures.Where(run => run.Previous is null).OrderBy(run => run.Leaves))
         {
             if (!waiting.TryGetValue(KeyOf(leaving, leaving.Halts[0], leaving.Halts[1]), out var units))
@@ -80,7 +88,8 @@ internal static class Turnarounds
             var ready = units
                 .SkipWhile(unit => leaving.Leaves - unit.Ends > Longest)
                 .TakeWhile(unit => leaving.Leaves - unit.Ends >= Shortest);
-            if ((ready.LastOrDefault(unit => leaving.Leaves - unit.Ends >= Comfortable) ?? ready.FirstOrDefault()) is { } bringing)
+            if ((ready.LastOrDefault(unit => leaving.Leaves - unit.Ends >= Comfortable)
+                ?? ready.FirstOrDefault()) is { } bringing)
             {
                 Join(bringing, leaving);
                 units.Remove(bringing);

@@ -7,23 +7,30 @@ internal static class TurningPlaces
     private const double Spacing = 20;
 
     /// <summary>
-    /// The ends of trips and of lines, junctions, passing loops, the stops of expresses, and the busiest station of any long gap.
+    /// The ends of trips and of lines, junctions, passing loops, the stops of expresses, and the busiest station of any
+    /// long gap.
     /// </summary>
     public static HashSet<int> Of(Lines lines, List<Run> runs, Func<int, bool> hasLoop)
     {
         var calls = runs.SelectMany(run => run.Halts).GroupBy(halt => halt.Station)
-            .ToDictionary(station => station.Key, station => (Stops: station.Count(halt => !halt.Passes), All: station.Count()));
+            .ToDictionary(
+                station => station.Key, station => (Stops: station.Count(halt => !halt.Passes), All: station.Count()));
         HashSet<int> places =
         [
             .. runs.SelectMany(run => (int[])[run.Halts[0].Station, run.Halts[^1].Station]),
             .. calls.Keys.Where(station => lines.Neighbours(station).Count != 2 || hasLoop(station)
                 || (Stopping(station) >= 0.9 && lines.Neighbours(station).All(next => Stopping(next) <= 0.75))),
         ];
-        var (gap, length) = (new List<int>(), 0.0);
+        var gap = new List<int>();
+        double length = 0.0;
         foreach (var (from, to) in lines.Sections)
         {
             if (gap is not [.., var last] || last != from || places.Contains(from))
-                (gap, length) = ([], 0);
+            {
+                gap = [];
+                length = 0;
+            }
+
             length += lines.Length(from, to);
             if (length > Spacing && gap.Count > 0)
             {

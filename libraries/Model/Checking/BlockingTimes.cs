@@ -3,7 +3,9 @@ using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
 
-/// <summary>A track section of a station, or of a line if <paramref name="Station"/> is -1. A platform's own track is one too.</summary>
+/// <summary>
+/// A track section of a station, or of a line if <paramref name="Station"/> is -1. A platform's own track is one too.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct TrackPlace(int Station, int Line, string Id, bool IsPlatform = false);
 
@@ -17,8 +19,9 @@ public readonly record struct Moment(int Event, int Offset);
 public sealed record BlockingTime(TrackPlace Place, Moment From, Moment Until, UnitStay? Stay = null);
 
 /// <summary>
-/// The blocking times of a day, after Ghaemi (2018), section 5.2.3. A train runs out of a station and along the line at the speed of the
-/// track sections, and in at the next likewise. Whatever time it has to spare it spends before that station's home signal.
+/// The blocking times of a day, after Ghaemi (2018), section 5.2.3. A train runs out of a station and along the line at
+/// the speed of the track sections, and in at the next likewise. Whatever time it has to spare it spends before that
+/// station's home signal.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class BlockingTimes(Day day)
@@ -34,7 +37,8 @@ public sealed class BlockingTimes(Day day)
     public List<BlockingTime> All() => _signalling.IsEmpty ? [] :
     [
         .. Legs.SelectMany(leg => Of(leg, Way(leg))),
-        .. day.Stays.ToArray().Where(stay => day.StationOf(stay.Row).Routes.Count > 0).Select(stay => Of(stay, planned: false)),
+        .. day.Stays.ToArray().Where(stay => day.StationOf(stay.Row).Routes.Count > 0)
+            .Select(stay => Of(stay, planned: false)),
     ];
 
     public int TimeOf(Moment moment) => day.TimeOf(moment.Event) + moment.Offset;
@@ -51,7 +55,8 @@ public sealed class BlockingTimes(Day day)
     /// <summary>The same train's time on the same section by the timetable; null if it has none.</summary>
     public (int From, int Until)? AsTimetabled(BlockingTime time)
     {
-        int row = Events.RowOf(time.From.Event), leg = Events.KindOf(time.From.Event) == EventKind.Arrival ? row - 1 : row;
+        int row = Events.RowOf(time.From.Event);
+        int leg = Events.KindOf(time.From.Event) == EventKind.Arrival ? row - 1 : row;
         var planned = day.TrainOf(row).IsUnfitted ? null
             : time.Stay is not { } stay ? Of(leg, PlannedWay(leg)).FirstOrDefault(one => one.Place == time.Place)
             : stay.Timetabled && !day.ChangesPlatform(stay.Row) ? Of(stay, planned: true)
@@ -63,8 +68,12 @@ public sealed class BlockingTimes(Day day)
 
     public IEnumerable<BlockingTime> Of(int leg, LegWay way)
     {
-        var (line, departure, arrival) = (_signalling.LineOf(day.Rows[leg], way.Track), Events.Departure(leg), Events.Arrival(leg + 1));
-        int at = 0, approach = 0, home = -Seconds(leg, way.In?.Sections);
+        var line = _signalling.LineOf(day.Rows[leg], way.Track);
+        var departure = Events.Departure(leg);
+        var arrival = Events.Arrival(leg + 1);
+        int at = 0;
+        int approach = 0;
+        int home = -Seconds(leg, way.In?.Sections);
         foreach (var block in Blocks(way.Out?.Sections, section => section.Block))
         {
             foreach (var time in Released(block, day.Rows[leg].Station, new(departure, at)))
@@ -105,7 +114,8 @@ public sealed class BlockingTimes(Day day)
                         }));
     }
 
-    private static List<List<TrackSection>> Blocks(IReadOnlyList<TrackSection>? sections, Func<TrackSection, object?> name)
+    private static List<List<TrackSection>> Blocks(
+        IReadOnlyList<TrackSection>? sections, Func<TrackSection, object?> name)
     {
         List<List<TrackSection>> blocks = [];
         foreach (var section in sections ?? [])
@@ -126,14 +136,16 @@ public sealed class BlockingTimes(Day day)
         return new(Usual(leg, EventKind.Departure), day.Rows[leg].Track, Usual(leg + 1, EventKind.Arrival));
 
         StationRoute? Usual(int row, EventKind kind) =>
-            _signalling.RoutesAt(day.Rows, row, kind, day.Rows[row].Call.Platform, day.Rows[leg].Track).FirstOrDefault();
+            _signalling.RoutesAt(day.Rows, row, kind, day.Rows[row].Call.Platform, day.Rows[leg].Track)
+                .FirstOrDefault();
     }
 
     // A platform is reserved with the last block of the way in.
     private BlockingTime Of(UnitStay stay, bool planned)
     {
         int first = stay.ArrivalRow != NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow);
-        int last = stay.DepartureRow != NoRow ? Events.Departure(stay.DepartureRow) : first, leg = stay.ArrivalRow - 1;
+        int last = stay.DepartureRow != NoRow ? Events.Departure(stay.DepartureRow) : first;
+        int leg = stay.ArrivalRow - 1;
         var from = stay.ArrivalRow != NoRow && (planned ? PlannedWay(leg) : Way(leg)) is { In: not null } way
             ? Of(leg, way).Last().From
             : new Moment(first, stay.Start - day.TimeOf(first) - _before);

@@ -5,8 +5,11 @@ namespace RailOps.Model;
 /// <summary>Judges and prices a plan. It shares no logic with the solver, so it is a second opinion on it.</summary>
 public static class Checker
 {
-    /// <exception cref="ModelException">The scenario does not fit the railway. A plan never throws: its faults are violations.</exception>
-    public static Verdict Check(Railway railway, Scenario scenario, Plan plan) => Check(Day.Of(railway, scenario, plan));
+    /// <exception cref="ModelException">
+    /// The scenario does not fit the railway. A plan never throws: its faults are violations.
+    /// </exception>
+    public static Verdict Check(Railway railway, Scenario scenario, Plan plan) =>
+        Check(Day.Of(railway, scenario, plan));
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Verdict Check(Day day)

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>A scenario laid out by timetable row: what is past, and what its delays and disruptions ask of each call and leg.</summary>
+/// <summary>
+/// A scenario laid out by timetable row: what is past, and what its delays and disruptions ask of each call and leg.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Conditions
 {
@@ -22,7 +24,9 @@ public sealed class Conditions
 
     public Conditions(Railway railway, Scenario scenario)
     {
-        (_timetable, _rows, _policy) = (railway.Timetable, railway.Timetable.Rows, scenario.Policy);
+        _timetable = railway.Timetable;
+        _rows = railway.Timetable.Rows;
+        _policy = scenario.Policy;
         Now = scenario.Now.Seconds;
         Observed = Record.Of(scenario, railway);
         _past = new bool[2 * _rows.Length];
@@ -70,9 +74,12 @@ public sealed class Conditions
     public int EarliestArrival(int row) => Math.Max(_rows[row].Arrival, Forecast(Events.Arrival(row)));
 
     public int EarliestDeparture(int row) =>
-        Math.Max(_rows[row].Departure + (_lateDeparture.TryGetValue(row, out int late) ? late : 0), Forecast(Events.Departure(row)));
+        Math.Max(_rows[row].Departure
+            + (_lateDeparture.TryGetValue(row, out int late) ? late : 0), Forecast(Events.Departure(row)));
 
-    /// <summary>The largest of the scenario's delays to the train at this row, and of the time that it has lost from there.</summary>
+    /// <summary>
+    /// The largest of the scenario's delays to the train at this row, and of the time that it has lost from there.
+    /// </summary>
     public int OwnDelayFrom(int row) => _ownDelays.GetValueOrDefault(row);
 
     public bool IsSkipCommitted(int row) => _skipped.Contains(row);
@@ -94,8 +101,12 @@ public sealed class Conditions
         int least = _longerRun.TryGetValue(row, out int extra) ? planned + extra
             : _rows[row].Call.MinRun is { } minRun ? Math.Min(minRun, planned)
             : planned - ((int)(planned * _policy.RunningSlackPercent) / 100);
-        if (Forecast(Events.Departure(row)) is > 0 and int leaves && Forecast(Events.Arrival(row + 1)) - leaves is var run && run > planned)
+        if (Forecast(Events.Departure(row)) is > 0 and int leaves
+            && Forecast(Events.Arrival(row + 1)) - leaves is var run && run > planned)
+        {
             least = Math.Max(least, run);
+        }
+
         if (DisruptionsOn(row) is not { } disruptions)
             return least;
         foreach (var disruption in disruptions)
@@ -107,7 +118,9 @@ public sealed class Conditions
         return least;
     }
 
-    /// <summary>The disruptions, at any time, of the section that the leg from a row runs on and of its two stations; or null.</summary>
+    /// <summary>
+    /// The disruptions, at any time, of the section that the leg from a row runs on and of its two stations; or null.
+    /// </summary>
     public List<Disruption>? DisruptionsOn(int row) => _disruptionsBySection[_rows[row].Section];
 
     public bool Binds(Disruption disruption, int row, int departure) =>
@@ -120,7 +133,9 @@ public sealed class Conditions
         int pastBefore = Observed is null ? Now : int.MaxValue;
         for (int row = 0; row < _rows.Length; row++)
         {
-            var (arrival, departure) = Observed is null ? _rows[row].Usual : (Observed[row].Arrival, Observed[row].Departure);
+            var (arrival, departure) = Observed is null
+                ? _rows[row].Usual
+                : (Observed[row].Arrival, Observed[row].Departure);
             _past[2 * row] = arrival != TimetableRow.NoTime && arrival < pastBefore;
             _past[(2 * row) + 1] = departure != TimetableRow.NoTime && departure < pastBefore;
         }
@@ -151,9 +166,14 @@ public sealed class Conditions
             return;
 
         // Nothing that the unit was to do from the delayed event onwards can be taken to have happened.
-        int delayed = (2 * row) + (kind == EventKind.Departure ? 1 : 0), own = _rows[row].Train;
+        int delayed = (2 * row) + (kind == EventKind.Departure ? 1 : 0);
+        int own = _rows[row].Train;
         for (int train = own; train >= 0; train = _timetable.Next(train))
-            _past.AsSpan((train == own ? delayed : 2 * _timetable.FirstRow(train))..(2 * (_timetable.LastRow(train) + 1))).Clear();
+        {
+            _past.AsSpan(
+                (train == own ? delayed : 2 * _timetable.FirstRow(train))..(2 * (_timetable.LastRow(train) + 1)))
+                    .Clear();
+        }
     }
 
     private void Add(Decision committed, Railway railway)

@@ -10,10 +10,13 @@ public sealed partial class Day
     {
         Cancellation cancellation => !cancellation.Legs(Railway).Any(Leaves),
         Turn turn => _links.Exists(link => IsMeant(turn, link.ArrivalRow, link.DepartureRow)),
-        Shunt shunt => _shunts.Exists(move => move.Direction == shunt.Direction && IsCall(move.Row, shunt.Train, shunt.Station)),
+        Shunt shunt =>
+            _shunts.Exists(move => move.Direction == shunt.Direction && IsCall(move.Row, shunt.Train, shunt.Station)),
         UntrackedUnit unit => _untracked.Contains(unit),
-        PlatformUse use => RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
-        TrackUse use => RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
+        PlatformUse use =>
+            RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
+        TrackUse use =>
+            RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
         DepartureOrder order => LeavesFirst(order) != false,
         HeldConnection connection => Connects(connection),
         Turning turning => _links.Exists(link => link is { Planned: false, Committed: false }
@@ -48,7 +51,9 @@ public sealed partial class Day
     private bool IsMeant(Turn turn, int arrival, int departure) =>
         IsCall(arrival, turn.From, turn.Station) && IsCall(departure, turn.To, turn.Station);
 
-    private bool IsCall(int row, string train, string station) => Rows[row].Call.Station == station && TrainOf(row).Id == train;
+    private bool IsCall(int row, string train, string station) =>
+        Rows[row].Call.Station == station && TrainOf(row).Id == train;
 
-    private int RowOf(string train, string station, EventKind? having = null) => Railway.RowOf(train, station, having, "decision");
+    private int RowOf(string train, string station, EventKind? having = null) =>
+        Railway.RowOf(train, station, having, "decision");
 }

@@ -83,25 +83,33 @@ public sealed partial class Day
             return;
         }
 
-        string cause = arrival == NoRow ? NothingFree(turn.From, EventKind.Arrival) : NothingFree(turn.To, EventKind.Departure);
+        string cause = arrival == NoRow
+            ? NothingFree(turn.From, EventKind.Arrival)
+            : NothingFree(turn.To, EventKind.Departure);
         string message = $"train {turn.From} cannot turn into {turn.To} at {Railway.NameOf(turn.Station)}: {cause}";
         _misfits.Add(new(RuleNames.Stock, message, [turn.From, turn.To]));
     }
 
     private void Enter(Shunt shunt, bool committed)
     {
-        int row = FirstFree(shunt.Train, shunt.Station, shunt.Event), shuntTime = Scenario.Policy.ShuntTime;
+        int row = FirstFree(shunt.Train, shunt.Station, shunt.Event);
+        int shuntTime = Scenario.Policy.ShuntTime;
         if (row == NoRow)
         {
             string cause = NothingFree(shunt.Train, shunt.Event);
-            _misfits.Add(new(RuleNames.Stock, $"a shunt at {Railway.NameOf(shunt.Station)} has no unit to move: {cause}", [shunt.Train]));
+            _misfits.Add(
+                new(RuleNames.Stock, $"a shunt at {Railway.NameOf(shunt.Station)} has no unit to move: {cause}",
+                    [
+                        shunt.Train,
+                    ]));
             return;
         }
 
         int time = shunt.Direction switch
         {
             ShuntDirection.FromYard => Departure[row] - shuntTime,
-            ShuntDirection.ToYard => committed ? Arrival[row] + shuntTime : Math.Max(Arrival[row] + shuntTime, Conditions.Now),
+            ShuntDirection.ToYard =>
+                committed ? Arrival[row] + shuntTime : Math.Max(Arrival[row] + shuntTime, Conditions.Now),
             _ => Arrival[row],
         };
         _shunts.Add(new(row, shunt.Direction, time, committed));
@@ -115,7 +123,8 @@ public sealed partial class Day
         var timetable = Railway.Timetable;
         if (timetable.Next(train) < 0)
             return;
-        int arrival = timetable.LastRow(train), departure = timetable.FirstRow(timetable.Next(train));
+        int arrival = timetable.LastRow(train);
+        int departure = timetable.FirstRow(timetable.Next(train));
         if (!IsFreeEnd(arrival) || !IsFreeStart(departure))
             return;
         bool isCommitted = committed.Count > 0

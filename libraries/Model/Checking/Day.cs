@@ -3,8 +3,8 @@ using System.ComponentModel;
 namespace RailOps.Model;
 
 /// <summary>
-/// The day as a plan has it, by timetable row. Any plan gives a day: a train whose entry does not fit the timetable keeps its
-/// timetable, and a turn or shunt without a unit is left out.
+/// The day as a plan has it, by timetable row. Any plan gives a day: a train whose entry does not fit the timetable
+/// keeps its timetable, and a turn or shunt without a unit is left out.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial class Day
@@ -16,7 +16,9 @@ public sealed partial class Day
 
     private Day(Railway railway, Scenario scenario)
     {
-        (Railway, Scenario, Rows) = (railway, scenario, railway.Timetable.Rows);
+        Railway = railway;
+        Scenario = scenario;
+        Rows = railway.Timetable.Rows;
         Conditions = new Conditions(railway, scenario);
         Arrival = new int[Rows.Length];
         Departure = new int[Rows.Length];
@@ -88,7 +90,9 @@ public sealed partial class Day
     /// <summary>Whether the leg from the row runs.</summary>
     public bool Leaves(int row) => Departure[row] != NoTime;
 
-    /// <summary>Whether there is a leg from the row that does not run. For an empty run that is no cancellation.</summary>
+    /// <summary>
+    /// Whether there is a leg from the row that does not run. For an empty run that is no cancellation.
+    /// </summary>
     public bool IsLeftOut(int row) => !Rows[row].IsLast && !Leaves(row);
 
     public bool IsCancelled(int row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
@@ -106,8 +110,10 @@ public sealed partial class Day
     /// <summary>The one that the plan names if that fits, and else the usual one. Null if there are none.</summary>
     public StationRoute? RouteAt(int row, EventKind kind)
     {
-        var routes = Railway.Network.Signalling.RoutesAt(Rows, row, kind, Platform[row], Track[kind == EventKind.Arrival ? row - 1 : row]);
-        return Array.Find(routes, route => route.Id == NamedRoutes.GetValueOrDefault(Events.Of(row, kind))) ?? routes.FirstOrDefault();
+        var routes = Railway.Network.Signalling.RoutesAt(
+            Rows, row, kind, Platform[row], Track[kind == EventKind.Arrival ? row - 1 : row]);
+        return Array.Find(routes, route => route.Id == NamedRoutes.GetValueOrDefault(Events.Of(row, kind)))
+            ?? routes.FirstOrDefault();
     }
 
     /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
@@ -117,7 +123,8 @@ public sealed partial class Day
             : 0;
 
     /// <summary>Seconds late, as priced: at a stop.</summary>
-    public int DepartureDelay(int row) => Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
+    public int DepartureDelay(int row) =>
+        Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
 
     /// <summary>Seconds that the leg from the row is held on the open line, beyond the hold allowance.</summary>
     public int Held(int row)
@@ -128,7 +135,9 @@ public sealed partial class Day
         return Math.Max(0, Arrival[row + 1] - Departure[row] - needed - Scenario.Policy.HoldAllowance);
     }
 
-    /// <summary>If the train is cut at the row, which it was to pass: the legs since its last timetabled stop, or to its next.</summary>
+    /// <summary>
+    /// If the train is cut at the row, which it was to pass: the legs since its last timetabled stop, or to its next.
+    /// </summary>
     public int WastedLegs(int row)
     {
         if (Arrives(row) == Leaves(row) || Rows[row].IsFirst || Rows[row].IsLast || Rows[row].IsEmptyRun)
@@ -140,11 +149,16 @@ public sealed partial class Day
         return Math.Abs(stop - row);
     }
 
-    private static bool IsOffTheClock(ServiceTime? time) => time is { } given && (given.Seconds < 0 || given > ServiceTime.MaxValue);
+    private static bool IsOffTheClock(ServiceTime? time) =>
+        time is { } given && (given.Seconds < 0 || given > ServiceTime.MaxValue);
 
     private void CopyTimetable()
     {
-        var (rows, arrival, departure, platform, track) = (Rows, Arrival, Departure, Platform, Track);
+        var rows = Rows;
+        var arrival = Arrival;
+        var departure = Departure;
+        var platform = Platform;
+        var track = Track;
         for (int row = 0; row < rows.Length; row++)
         {
             (arrival[row], departure[row]) = rows[row].Usual;

@@ -3,8 +3,8 @@ using System.ComponentModel;
 namespace RailOps.Model;
 
 /// <summary>
-/// How late a plan makes each arrival, passing or not, beyond the train's own delay. Nothing is imposed on the last train of the evening,
-/// since its passengers would rather be late than be left behind.
+/// How late a plan makes each arrival, passing or not, beyond the train's own delay. Nothing is imposed on the last
+/// train of the evening, since its passengers would rather be late than be left behind.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ImposedDelays

@@ -5,7 +5,9 @@ namespace RailOps.Model;
 /// <summary>A unit that a plan stables at a platform, or keeps there for an unplanned turn.</summary>
 /// <param name="Row">The row that it arrives as.</param>
 /// <param name="Until">When it leaves again, or <see cref="UnitStay.Forever"/>.</param>
-/// <param name="SecondsOverAllowance">How much longer than the standing allowance it stays, up to the station's last event.</param>
+/// <param name="SecondsOverAllowance">
+/// How much longer than the standing allowance it stays, up to the station's last event.
+/// </param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record ParkedUnit(int Row, int Until, int SecondsOverAllowance)
 {

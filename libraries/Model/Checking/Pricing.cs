@@ -5,10 +5,20 @@ internal static class Pricing
 {
     public static Verdict Price(Day day)
     {
-        var (policy, timetable) = (day.Scenario.Policy, day.Railway.Timetable);
-        int cancelledLegs = 0, lateArrivals = 0, maxArrivalDelay = 0, platformChanges = 0, skippedStops = 0, turns = 0;
-        int longestHold = 0, wastedLegs = 0;
-        long arrivalDelay = 0, openLineHold = 0, longDelay = 0, standing = 0;
+        var policy = day.Scenario.Policy;
+        var timetable = day.Railway.Timetable;
+        int cancelledLegs = 0;
+        int lateArrivals = 0;
+        int maxArrivalDelay = 0;
+        int platformChanges = 0;
+        int skippedStops = 0;
+        int turns = 0;
+        int longestHold = 0;
+        int wastedLegs = 0;
+        long arrivalDelay = 0;
+        long openLineHold = 0;
+        long longDelay = 0;
+        long standing = 0;
         var imposed = new ImposedDelays(day);
         double cost = 0;
         for (int train = 0; train < day.Listed.Length; train++)
@@ -18,8 +28,11 @@ internal static class Pricing
             for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
             {
                 var costs = policy.CostsAt(timetable, row);
-                int late = day.ArrivalDelay(row), held = day.Held(row);
-                int cancelled = day.IsCancelled(row) ? 1 : 0, moved = day.ChangesPlatform(row) ? 1 : 0, skipped = day.Skip[row] ? 1 : 0;
+                int late = day.ArrivalDelay(row);
+                int held = day.Held(row);
+                int cancelled = day.IsCancelled(row) ? 1 : 0;
+                int moved = day.ChangesPlatform(row) ? 1 : 0;
+                int skipped = day.Skip[row] ? 1 : 0;
                 cost +=
                     (late * costs.ArrivalDelay)
                     + (day.DepartureDelay(row) * costs.DepartureDelay)
@@ -27,7 +40,8 @@ internal static class Pricing
                     + (cancelled * costs.CancelledLeg)
                     + (moved * costs.PlatformChange)
                     + (day.Skip[row] ? day.PriceOfSkipping(row) ?? 0 : 0);
-                int overdue = Math.Max(0, imposed.At(row) - policy.DelayAllowance), wasted = day.WastedLegs(row);
+                int overdue = Math.Max(0, imposed.At(row) - policy.DelayAllowance);
+                int wasted = day.WastedLegs(row);
                 cost += (overdue * costs.LongDelay) + (wasted * costs.WastedLeg);
                 longDelay += overdue;
                 wastedLegs += wasted;
@@ -65,7 +79,8 @@ internal static class Pricing
         int misplaced = MisplacedUnits(day);
         return new Verdict
         {
-            Cost = cost + policy.Frequency.Zip(gaps, (target, seconds) => target.Cost * seconds).Sum() + (policy.WrongDepot * misplaced),
+            Cost = cost + policy.Frequency.Zip(gaps, (target, seconds) => target.Cost * seconds).Sum()
+                + (policy.WrongDepot * misplaced),
             ExcessGaps = gaps.Sum(),
             MisplacedUnits = misplaced,
             CancelledLegs = cancelledLegs,
@@ -88,14 +103,17 @@ internal static class Pricing
 
     private static long ExcessGaps(Day day, FrequencyTarget target)
     {
-        List<int> stops = [.. Enumerable.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Railway.Timetable, row))];
+        List<int> stops =
+            [.. Enumerable.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Railway.Timetable, row))];
         var made = stops.Where(row => day.Arrives(row) && !day.Skip[row]).Select(row => day.Arrival[row]);
         return Math.Max(0, Excess([.. made.Order()]) - Excess([.. stops.Select(row => day.Rows[row].Arrival).Order()]));
 
-        long Excess(List<int> times) => times.Zip(times.Skip(1)).Sum(gap => Math.Max(0L, gap.Second - gap.First - target.Gap));
+        long Excess(List<int> times) =>
+            times.Zip(times.Skip(1)).Sum(gap => Math.Max(0L, gap.Second - gap.First - target.Gap));
     }
 
-    // A station keeps the units that come to it and do not leave, so only the legs that differ from the timetable count.
+    // A station keeps the units that come to it and do not leave, so only the legs that differ from the timetable
+    // count.
     private static int MisplacedUnits(Day day)
     {
         Dictionary<(int Station, string? Stock), int> gained = [];

@@ -1,6 +1,8 @@
 namespace RailOps.Model;
 
-/// <summary>Numbered items, such as legs or stays, grouped by the track or platform they use and in order of time within it.</summary>
+/// <summary>
+/// Numbered items, such as legs or stays, grouped by the track or platform they use and in order of time within it.
+/// </summary>
 internal static class ResourceOrder
 {
     /// <summary>The resource of an item that uses none. It is left out.</summary>
@@ -19,7 +21,8 @@ internal static class ResourceOrder
         for (int resource = 0; resource < resources; resource++)
             next[resource + 1] += next[resource];
 
-        int[] items = new int[next[resources]], times = new int[items.Length];
+        int[] items = new int[next[resources]];
+        int[] times = new int[items.Length];
         for (int item = 0; item < resourceOf.Length; item++)
         {
             if (resourceOf[item] == Unused)

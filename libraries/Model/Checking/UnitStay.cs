@@ -21,7 +21,9 @@ public readonly record struct UnitStay(int ArrivalRow, int DepartureRow, int Sta
 /// <summary>The unit that arrives as one row leaves as another.</summary>
 /// <param name="Planned">Whether it is a turnaround of the timetable.</param>
 /// <param name="Committed">Whether the scenario has it as made or under way.</param>
-/// <param name="Split">Whether the unit holds a platform only for the moments of arriving and leaving, so they may differ.</param>
+/// <param name="Split">
+/// Whether the unit holds a platform only for the moments of arriving and leaving, so they may differ.
+/// </param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record UnitLink(int ArrivalRow, int DepartureRow, bool Planned, bool Committed, bool Split);
 

@@ -41,7 +41,8 @@ public sealed record Verdict
     public long LongDelay { get; internal init; }
 
     /// <summary>
-    /// Trains that the plan makes an hour late or more, beyond their own delays. The last trains of the evening are left out.
+    /// Trains that the plan makes an hour late or more, beyond their own delays. The last trains of the evening are
+    /// left out.
     /// </summary>
     public int TrainsAnHourLate { get; internal init; }
 
@@ -51,7 +52,9 @@ public sealed record Verdict
     /// <summary>Units that keep a platform for the rest of the day.</summary>
     public int Stabled { get; internal init; }
 
-    /// <summary>Legs that cut trains run between their last or first stop and a station that they were to pass.</summary>
+    /// <summary>
+    /// Legs that cut trains run between their last or first stop and a station that they were to pass.
+    /// </summary>
     public int WastedLegs { get; internal init; }
 
     /// <summary>Seconds by which gaps exceed the policy's frequency targets, beyond what the timetable has.</summary>

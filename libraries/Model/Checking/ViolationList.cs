@@ -35,7 +35,9 @@ public sealed class ViolationList(Day day)
 
     public List<Violation> Violations { get; } = [.. day.Misfits];
 
-    /// <summary>The rules on pairs stop looking once this holds: a bad enough plan has billions of pairs in conflict.</summary>
+    /// <summary>
+    /// The rules on pairs stop looking once this holds: a bad enough plan has billions of pairs in conflict.
+    /// </summary>
     public bool HasPlenty => Violations.Count >= Plenty;
 
     public static ServiceTime Clock(int seconds) => new(Math.Max(0, seconds));
@@ -53,7 +55,10 @@ public sealed class ViolationList(Day day)
     /// <summary>Records "train X", for the train of the row, followed by <paramref name="fault"/>.</summary>
     public void Add(string rule, int row, string fault) => Add(rule, $"train {Train(row)} {fault}", Train(row));
 
-    /// <param name="trains">Each an id, or a name that <see cref="Train"/> gave. No train's name is another's id.</param>
+    /// <param name="trains">
+    /// Each an id, or a name that <see cref="Train"/> gave. No train's name is another's id.
+    /// </param>
     public void Add(string rule, string message, params string[] trains) =>
-        Violations.Add(new(rule, message, [.. trains.Select(train => _idOfName.GetValueOrDefault(train, train)).Distinct()]));
+        Violations.Add(
+            new(rule, message, [.. trains.Select(train => _idOfName.GetValueOrDefault(train, train)).Distinct()]));
 }

@@ -3,8 +3,8 @@ using System.ComponentModel;
 namespace RailOps.Model;
 
 /// <summary>
-/// Something that a plan does or does not do, and that can be fixed or forbidden.
-/// Where a train calls at a station twice, a turn or a shunt means either call, as in a plan. Any other decision means the first.
+/// Something that a plan does or does not do, and that can be fixed or forbidden. Where a train calls at a station
+/// twice, a turn or a shunt means either call, as in a plan. Any other decision means the first.
 /// </summary>
 public abstract record Decision
 {
@@ -12,7 +12,9 @@ public abstract record Decision
     internal abstract void Validate(Railway railway, string place);
 }
 
-/// <summary>The train does not run between two of its stations. Forbidding it keeps every one of those legs running.</summary>
+/// <summary>
+/// The train does not run between two of its stations. Forbidding it keeps every one of those legs running.
+/// </summary>
 public sealed record Cancellation(string Train, string From, string To) : Decision
 {
     /// <summary>Which of the train's departures from <see cref="From"/> is meant, counting from 1.</summary>
@@ -67,7 +69,8 @@ public sealed record UntrackedUnit(string Station, string Train, EventKind Event
     public int Visit { get; init; } = 1;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public int Row(Railway railway, string place = "untrackedUnit") => railway.RowOfVisit(Train, Station, Event, Visit, place);
+    public int Row(Railway railway, string place = "untrackedUnit") =>
+        railway.RowOfVisit(Train, Station, Event, Visit, place);
 
     internal override void Validate(Railway railway, string place) => Row(railway, place);
 }
@@ -100,14 +103,17 @@ public sealed record DepartureOrder(string Station, string First, string Second)
 {
     internal override void Validate(Railway railway, string place)
     {
-        if (railway.RowOf(First, Station, EventKind.Departure, place) == railway.RowOf(Second, Station, EventKind.Departure, place))
+        if (railway.RowOf(First, Station, EventKind.Departure, place) == railway.RowOf(
+            Second, Station, EventKind.Departure, place))
+        {
             throw new ModelException(place, $"train {First} cannot leave before itself");
+        }
     }
 }
 
 /// <summary>
-/// Train <paramref name="To"/> leaves no sooner than <paramref name="Seconds"/> after <paramref name="From"/> has arrived.
-/// It binds only while both do so, and it can only be fixed.
+/// Train <paramref name="To"/> leaves no sooner than <paramref name="Seconds"/> after <paramref name="From"/> has
+/// arrived. It binds only while both do so, and it can only be fixed.
 /// </summary>
 public sealed record HeldConnection(string Station, string From, string To, int Seconds) : Decision
 {
@@ -134,7 +140,8 @@ public sealed record Turning(string Station) : Decision
     public string? Line { get; init; }
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public bool Concerns(Train arriving) => (Train ?? arriving.Id) == arriving.Id && (Line ?? arriving.Line) == arriving.Line;
+    public bool Concerns(Train arriving) =>
+        (Train ?? arriving.Id) == arriving.Id && (Line ?? arriving.Line) == arriving.Line;
 
     internal override void Validate(Railway railway, string place)
     {
@@ -147,7 +154,8 @@ public sealed record Turning(string Station) : Decision
 }
 
 /// <summary>
-/// The train runs through a station where it was to stop. Committed, it binds only while the train has yet to run through.
+/// The train runs through a station where it was to stop. Committed, it binds only while the train has yet to run
+/// through.
 /// </summary>
 public sealed record SkippedStop(string Train, string Station) : Decision
 {

@@ -45,17 +45,21 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
         return Decision switch
         {
             Cancellation cut =>
-                $"{Number(cut.Train)} {(Forbidden ? "keeps running" : "is cancelled")} from {Name(cut.From)} to {Name(cut.To)}",
+                $"{Number(cut.Train)} {(Forbidden ? "keeps running" : "is cancelled")} from {Name(cut.From)} to"
+                    + $" {Name(cut.To)}",
             Turn turn => $"{Number(turn.From)} {Does("turn")} into {Number(turn.To)} at {Name(turn.Station)}",
             Shunt { Direction: ShuntDirection.FromYard } shunt =>
                 $"{Number(shunt.Train)} {Does("get")} a unit from the yard at {Name(shunt.Station)}",
-            Shunt { Direction: ShuntDirection.ToYard } shunt => $"{Number(shunt.Train)} {Does("end")} in the yard at {Name(shunt.Station)}",
+            Shunt { Direction: ShuntDirection.ToYard } shunt =>
+                $"{Number(shunt.Train)} {Does("end")} in the yard at {Name(shunt.Station)}",
             Shunt shunt => $"{Number(shunt.Train)} {Does("stay")} at its platform at {Name(shunt.Station)} for the day",
             PlatformUse use => $"{Number(use.Train)} {Does("use")} platform {use.Platform} at {Name(use.Station)}",
             TrackUse use => $"{Number(use.Train)} {Does("leave")} {Name(use.Station)} on track {use.Track}",
-            DepartureOrder order => $"{Number(order.First)} {Does("leave")} {Name(order.Station)} before {Number(order.Second)}",
+            DepartureOrder order =>
+                $"{Number(order.First)} {Does("leave")} {Name(order.Station)} before {Number(order.Second)}",
             HeldConnection connection =>
-                $"{Number(connection.To)} waits at {Name(connection.Station)} for the connection from {Number(connection.From)}",
+                $"{Number(connection.To)} waits at {Name(connection.Station)} for the connection from"
+                    + $" {Number(connection.From)}",
             SkippedStop stop => $"{Number(stop.Train)} {Does("skip")} {Name(stop.Station)}",
             Turning { Train: { } train } turning => $"{Number(train)} {Does("turn")} at {Name(turning.Station)}",
             Turning { Line: { } line } turning => $"line {line} {Does("turn")} at {Name(turning.Station)}",

@@ -15,7 +15,10 @@ public sealed record DuplicateTrip(string Id)
     /// <inheritdoc cref="Train.Direction"/>
     public int? Direction { get; init; }
 
-    /// <summary>Its <c>stop_sequence</c> at each of the train's calls, or -1 where it has none. Null if they are the train's own.</summary>
+    /// <summary>
+    /// Its <c>stop_sequence</c> at each of the train's calls, or -1 where it has none. Null if they are the train's
+    /// own.
+    /// </summary>
     public IReadOnlyList<int>? Sequences { get; init; }
 
     internal Train ListingOf(Train train) => train with
@@ -29,7 +32,8 @@ public sealed record DuplicateTrip(string Id)
         Calls = Sequences is null ? train.Calls : [.. train.Calls.Zip(SequencesOfLast(train.Calls.Count), Renumbered)],
     };
 
-    private static TrainCall Renumbered(TrainCall call, int sequence) => call with { Sequence = sequence < 0 ? null : sequence };
+    private static TrainCall Renumbered(TrainCall call, int sequence) =>
+        call with { Sequence = sequence < 0 ? null : sequence };
 
     // A train that is carried into the next service day may have lost its first calls.
     private IEnumerable<int> SequencesOfLast(int calls) => Sequences!.TakeLast(calls);

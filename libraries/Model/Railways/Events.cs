@@ -21,5 +21,6 @@ public static class Events
 
     public static int Of(int row, EventKind kind) => kind == EventKind.Arrival ? Arrival(row) : Departure(row);
 
-    public static int Planned(this TimetableRow[] rows, int id) => id % 2 == 0 ? rows[id / 2].Arrival : rows[id / 2].Departure;
+    public static int Planned(this TimetableRow[] rows, int id) =>
+        id % 2 == 0 ? rows[id / 2].Arrival : rows[id / 2].Departure;
 }

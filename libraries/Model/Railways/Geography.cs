@@ -9,23 +9,29 @@ public static class Geography
     private const double KilometresPerDegree = 111.2;
 
     /// <summary>As the crow flies, which over a section's length the earth's curve hardly changes.</summary>
-    public static (double East, double North) Offset(double latitude, double longitude, double toLatitude, double toLongitude) =>
-        (
-            KilometresPerDegree
-                * Math.IEEERemainder(toLongitude - longitude, 360)
-                * Math.Cos(double.DegreesToRadians((latitude + toLatitude) / 2)),
-            KilometresPerDegree * (toLatitude - latitude));
+    public static (double East, double North) Offset(
+        double latitude, double longitude, double toLatitude, double toLongitude) =>
+            (
+                KilometresPerDegree
+                    * Math.IEEERemainder(toLongitude - longitude, 360)
+                    * Math.Cos(double.DegreesToRadians((latitude + toLatitude) / 2)),
+                KilometresPerDegree * (toLatitude - latitude));
 
     /// <summary>Null unless both have a place.</summary>
     public static (double East, double North)? Offset(Station from, Station to) =>
-        (from.Latitude, from.Longitude, to.Latitude, to.Longitude) is ({ } a, { } b, { } c, { } d) ? Offset(a, b, c, d) : null;
+        (from.Latitude, from.Longitude, to.Latitude, to.Longitude) is ({ } a, { } b, { } c, { } d)
+            ? Offset(a, b, c, d)
+            : null;
 
-    public static double? Kilometres(Station from, Station to) => Offset(from, to) is var (east, north) ? double.Hypot(east, north) : null;
+    public static double? Kilometres(Station from, Station to) =>
+        Offset(from, to) is var (east, north) ? double.Hypot(east, north) : null;
 
     /// <summary>Both ends included; null if there is none within the length.</summary>
-    public static List<int>? ShortestWay(Func<int, IEnumerable<(int Station, double Length)>> onward, int from, int to, double longest)
+    public static List<int>? ShortestWay(
+        Func<int, IEnumerable<(int Station, double Length)>> onward, int from, int to, double longest)
     {
-        var (reachedFrom, frontier) = (new Dictionary<int, int>(), new PriorityQueue<(int Here, int Before), double>([((from, from), 0)]));
+        var reachedFrom = new Dictionary<int, int>();
+        var frontier = new PriorityQueue<(int Here, int Before), double>([((from, from), 0)]);
         while (frontier.TryDequeue(out var step, out double length) && length <= longest)
         {
             if (!reachedFrom.TryAdd(step.Here, step.Before))
@@ -49,13 +55,15 @@ public static class Geography
     /// <summary>When a train at an even speed is at the end of each of these lengths.</summary>
     public static int[] PassingTimes(int departure, int arrival, IReadOnlyList<double> lengths)
     {
-        double whole = lengths.Sum(), covered = 0;
+        double whole = lengths.Sum();
+        double covered = 0;
         return
         [
             .. lengths.Select(
                 (length, index) =>
                     departure
-                    + (int)Math.Round((arrival - departure) * (whole > 0 ? (covered += length) / whole : (index + 1.0) / lengths.Count))),
+                    + (int)Math.Round((arrival - departure)
+                        * (whole > 0 ? (covered += length) / whole : (index + 1.0) / lengths.Count))),
         ];
     }
 }

@@ -25,7 +25,14 @@ public sealed class Network
             Connect(sections[s], s);
         Signalling = new Signalling(this, stations, sections);
         if (!Signalling.IsEmpty)
-            Stations = [.. stations.Select((one, s) => Signalling.Narrowed(one, _neighbours[s].Select(next => stations[next.Station].Id)))];
+        {
+            Stations =
+            [
+                .. stations.Select((one, s) =>
+                    Signalling.Narrowed(one, _neighbours[s].Select(next => stations[next.Station].Id))),
+            ];
+        }
+
         for (int s = 0; s < stations.Count; s++)
             Validate(Stations[s], $"stations[{s}]");
     }
@@ -58,11 +65,16 @@ public sealed class Network
     private void Connect(Section section, int index)
     {
         string place = $"sections[{index}]";
-        int from = Find(section.From, $"{place}.from"), to = Find(section.To, $"{place}.to");
+        int from = Find(section.From, $"{place}.from");
+        int to = Find(section.To, $"{place}.to");
         if (from == to)
             throw new ModelException(place, $"a section needs two different stations, not {Stations[from].Name} twice");
         if (SectionBetween(from, to) >= 0)
-            throw new ModelException(place, $"there is already a section between {Stations[from].Name} and {Stations[to].Name}");
+        {
+            throw new ModelException(
+                place, $"there is already a section between {Stations[from].Name} and {Stations[to].Name}");
+        }
+
         ModelException.ThrowIfOutside(section.Tracks, 1, Limits.TracksPerSection, $"{place}.tracks");
         ModelException.ThrowIfOutside(section.Headway ?? 0, 0, Limits.Duration, $"{place}.headway");
         ModelException.ThrowIfOutside(section.Kilometres ?? 0, 0, 10_000, $"{place}.km");
@@ -75,14 +87,21 @@ public sealed class Network
         ModelException.ThrowIfOutside(station.Latitude ?? 0, -90, 90, $"{place}.lat");
         ModelException.ThrowIfOutside(station.Longitude ?? 0, -180, 180, $"{place}.lon");
         if (station.Platforms.Count > Limits.PlatformsPerStation)
-            throw new ModelException($"{place}.platforms", $"a station may have at most {Limits.PlatformsPerStation} platforms");
+        {
+            throw new ModelException(
+                $"{place}.platforms", $"a station may have at most {Limits.PlatformsPerStation} platforms");
+        }
 
         var seen = new HashSet<string>();
         for (int p = 0; p < station.Platforms.Count; p++)
         {
             var platform = station.Platforms[p];
             if (!seen.Add(platform.Id))
-                throw new ModelException($"{place}.platforms[{p}].id", $"{station.Name} already has a platform '{platform.Id}'");
+            {
+                throw new ModelException(
+                    $"{place}.platforms[{p}].id", $"{station.Name} already has a platform '{platform.Id}'");
+            }
+
             foreach (string neighbour in platform.From ?? [])
                 Find(neighbour, $"{place}.platforms[{p}].from");
             foreach (string neighbour in platform.To ?? [])
@@ -101,6 +120,9 @@ public sealed class Network
             return;
         ModelException.ThrowIfOutside(yard.Capacity, 0, Limits.YardCapacity, $"{place}.yard.capacity");
         if (yard.Spare.Values.Any(units => units < 0) || yard.Spare.Values.Sum(units => (long)units) > yard.Capacity)
-            throw new ModelException($"{place}.yard.spare", $"the yard at {station.Name} holds from 0 to {yard.Capacity} units");
+        {
+            throw new ModelException(
+                $"{place}.yard.spare", $"the yard at {station.Name} holds from 0 to {yard.Capacity} units");
+        }
     }
 }

@@ -2,11 +2,14 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>A network and one service day's timetable. Every instance is sound: an undisturbed day needs no change.</summary>
+/// <summary>
+/// A network and one service day's timetable. Every instance is sound: an undisturbed day needs no change.
+/// </summary>
 public sealed class Railway
 {
     /// <exception cref="ModelException">The parts do not fit together.</exception>
-    public Railway(string name, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, IReadOnlyList<Train> trains)
+    public Railway(
+        string name, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, IReadOnlyList<Train> trains)
     {
         Name = name;
         Sections = sections;
@@ -24,7 +27,9 @@ public sealed class Railway
     /// <summary>An IANA name such as <c>Europe/Amsterdam</c>.</summary>
     public string? TimeZone { get; init; }
 
-    /// <summary>The routes of its GTFS feed that are not part of it, such as those of buses. No trip on one of them is a train.</summary>
+    /// <summary>
+    /// The routes of its GTFS feed that are not part of it, such as those of buses. No trip on one of them is a train.
+    /// </summary>
     public IReadOnlyList<string> OtherRoutes { get; init; } = [];
 
     /// <summary>The trips on its own routes that are no trains, such as replacement buses.</summary>
@@ -50,13 +55,21 @@ public sealed class Railway
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Railway On(DateOnly? date, string? timeZone) =>
-        new(Name, Stations, Sections, Trains) { Date = date, TimeZone = timeZone, OtherRoutes = OtherRoutes, OtherTrips = OtherTrips };
+        new(Name, Stations, Sections, Trains)
+        {
+            Date = date,
+            TimeZone = timeZone,
+            OtherRoutes = OtherRoutes,
+            OtherTrips = OtherTrips,
+        };
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string NameOf(string station) => FindStation(station)?.Name ?? station;
 
-    /// <summary>What people call a train, which is mostly its number; or the id itself if there is no such train.</summary>
+    /// <summary>
+    /// What people call a train, which is mostly its number; or the id itself if there is no such train.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string NameOfTrain(string id) => Timetable.TryFind(id, out int train) ? NameOfTrain(train) : id;
 

@@ -7,7 +7,8 @@ namespace RailOps.Model;
 public static class RowLookup
 {
     /// <summary>The row of a train's first, second or later arrival at, or departure from, a station.</summary>
-    public static int RowOfVisit(this Railway railway, string train, string station, EventKind kind, int visit, string place)
+    public static int RowOfVisit(
+        this Railway railway, string train, string station, EventKind kind, int visit, string place)
     {
         ModelException.ThrowIfOutside(visit, 1, Limits.Calls, $"{place}.visit");
         int row = -1;
@@ -16,17 +17,27 @@ public static class RowLookup
         return row;
     }
 
-    /// <summary>The row of a train's first call at a station that has the given event, or an error that lists where it does call.</summary>
-    public static int RowOf(this Railway railway, string train, string station, EventKind? having, string place, int fromRow = 0)
+    /// <summary>
+    /// The row of a train's first call at a station that has the given event, or an error that lists where it does
+    /// call.
+    /// </summary>
+    public static int RowOf(
+        this Railway railway, string train, string station, EventKind? having, string place, int fromRow = 0)
     {
         int row = railway.Timetable.FindRow(train, station, having, fromRow);
         if (row >= 0)
             return row;
         var calls = railway.Trains[railway.Timetable.Find(train, place)].Calls;
-        string verb = having switch { EventKind.Arrival => "arrive at", EventKind.Departure => "leave", _ => "call at" };
+        string verb = having switch
+        {
+            EventKind.Arrival => "arrive at",
+            EventKind.Departure => "leave",
+            _ => "call at",
+        };
         throw new ModelException(
             place,
-            $"train {railway.NameOfTrain(train)} does not {verb} {railway.NameOf(station)}{(fromRow > 0 ? " at that point" : "")}; "
+            $"train {railway.NameOfTrain(train)} does not {verb}"
+                + $" {railway.NameOf(station)}{(fromRow > 0 ? " at that point" : "")}; "
             + $"it runs {string.Join(", ", calls.Select(call => railway.NameOf(call.Station)))}");
     }
 

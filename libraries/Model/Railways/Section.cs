@@ -1,8 +1,8 @@
 namespace RailOps.Model;
 
 /// <summary>
-/// The line between two neighbouring stations. Odd tracks run from <paramref name="From"/> to <paramref name="To"/> and even
-/// ones back; the last of an odd number runs both ways.
+/// The line between two neighbouring stations. Odd tracks run from <paramref name="From"/> to <paramref name="To"/> and
+/// even ones back; the last of an odd number runs both ways.
 /// </summary>
 public sealed record Section(string From, string To)
 {

@@ -8,25 +8,31 @@ public sealed class Signalling
 {
     private readonly IReadOnlyList<Station> _stations;
     private readonly IReadOnlyList<Section> _sections;
-    private readonly Dictionary<(int Station, string? Platform, string Neighbour, EventKind Kind, int Track), StationRoute[]> _routes = [];
+    private readonly Dictionary<(
+        int Station, string? Platform, string Neighbour, EventKind Kind, int Track), StationRoute[]> _routes = [];
 
     /// <exception cref="ModelException">A route or a track does not fit its station or line.</exception>
     public Signalling(Network network, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections)
     {
-        (_stations, _sections) = (stations, sections);
-        IsEmpty = stations.All(station => station.Routes.Count == 0) && sections.All(section => section.Layout.Count == 0);
+        _stations = stations;
+        _sections = sections;
+        IsEmpty = stations.All(station => station.Routes.Count == 0)
+            && sections.All(section => section.Layout.Count == 0);
         foreach (var (index, section) in sections.Index().Where(one => one.Item.Layout.Count > 0))
             Validate(section, $"sections[{index}].layout");
         foreach (var (index, station) in stations.Index().Where(one => one.Item.Routes.Count > 0))
         {
             Validate(network, index, $"stations[{index}].routes");
-            foreach (var way in station.Routes.GroupBy(route => (route.Platform, Neighbour: route.From ?? route.To!, Kind: KindOf(route))))
+            foreach (var way in station.Routes.GroupBy(route =>
+                (route.Platform, Neighbour: route.From ?? route.To!, Kind: KindOf(route))))
             {
                 int tracks = sections[network.SectionBetween(index, network.Find(way.Key.Neighbour, ""))].Tracks;
                 for (int track = 1; track <= tracks; track++)
                 {
                     StationRoute[] own = [.. way.Where(route => (route.Track ?? track) == track)];
-                    _routes[(index, way.Key.Platform, way.Key.Neighbour, way.Key.Kind, track)] = own is [] ? [.. way] : own;
+                    _routes[(index, way.Key.Platform, way.Key.Neighbour, way.Key.Kind, track)] = own is []
+                        ? [.. way]
+                        : own;
                 }
             }
         }
@@ -34,7 +40,9 @@ public sealed class Signalling
 
     public bool IsEmpty { get; }
 
-    /// <summary>With each platform open only to the neighbours that it has routes for, of those that any platform has.</summary>
+    /// <summary>
+    /// With each platform open only to the neighbours that it has routes for, of those that any platform has.
+    /// </summary>
     public static Station Narrowed(Station station, IEnumerable<string> neighbours)
     {
         return station.Routes.Count == 0 ? station : station with
@@ -50,19 +58,27 @@ public sealed class Signalling
         {
             string?[] shut =
             [
-                .. station.Routes.Select(end).Except(station.Routes.Where(route => route.Platform == platform.Id).Select(end)),
+                .. station.Routes.Select(end)
+                    .Except(station.Routes.Where(route => route.Platform == platform.Id).Select(end)),
             ];
-            return shut.Any(neighbour => neighbour is not null) ? [.. (given ?? neighbours).Where(one => !shut.Contains(one))] : given;
+            return shut.Any(neighbour => neighbour is not null)
+                ? [.. (given ?? neighbours).Where(one => !shut.Contains(one))]
+                : given;
         }
     }
 
     /// <summary>Whether any of the leg that leaves a row may be in detail.</summary>
-    public bool Covers(TimetableRow[] rows, int leg) => !IsEmpty && !rows[leg].IsLast && (_sections[rows[leg].Section].Layout.Count > 0
-        || _stations[rows[leg].Station].Routes.Count > 0 || _stations[rows[leg + 1].Station].Routes.Count > 0);
+    public bool Covers(TimetableRow[] rows, int leg) =>
+        !IsEmpty && !rows[leg].IsLast && (_sections[rows[leg].Section].Layout.Count > 0
+            || _stations[rows[leg].Station].Routes.Count > 0 || _stations[rows[leg + 1].Station].Routes.Count > 0);
 
-    /// <summary>The ways in or out at a call, the usual one first. A track without routes of its own has those of the others.</summary>
-    public StationRoute[] RoutesAt(TimetableRow[] rows, int row, EventKind kind, string? platform, int track) => _routes.GetValueOrDefault(
-        (rows[row].Station, platform, rows[kind == EventKind.Arrival ? row - 1 : row + 1].Call.Station, kind, track), []);
+    /// <summary>
+    /// The ways in or out at a call, the usual one first. A track without routes of its own has those of the others.
+    /// </summary>
+    public StationRoute[] RoutesAt(TimetableRow[] rows, int row, EventKind kind, string? platform, int track) =>
+        _routes.GetValueOrDefault(
+            (rows[row].Station, platform, rows[kind == EventKind.Arrival ? row - 1 : row + 1].Call.Station, kind,
+                track), []);
 
     /// <summary>In the order in which the leg's train comes to them; none if that track is not in detail.</summary>
     public TrackSection[] LineOf(in TimetableRow leg, int track)
@@ -77,15 +93,18 @@ public sealed class Signalling
         var rows = timetable.Rows;
         foreach (int leg in Enumerable.Range(0, IsEmpty ? 0 : rows.Length).Where(leg => Covers(rows, leg)))
         {
-            var (train, track) = (timetable.Trains[rows[leg].Train], rows[leg].Track);
+            var train = timetable.Trains[rows[leg].Train];
+            var track = rows[leg].Track;
             var usual = RoutesAt(rows, leg, EventKind.Departure, rows[leg].Call.Platform, track).Take(1)
                 .Concat(RoutesAt(rows, leg + 1, EventKind.Arrival, rows[leg + 1].Call.Platform, track).Take(1));
-            int needed = usual.SelectMany(route => route.Sections).Concat(LineOf(rows[leg], track)).Sum(one => one.SecondsFor(train));
+            int needed = usual.SelectMany(route => route.Sections).Concat(LineOf(rows[leg], track))
+                .Sum(one => one.SecondsFor(train));
             if (rows[leg + 1].Arrival - rows[leg].Departure is var planned && planned >= needed || train.IsExtra)
                 continue;
             throw new ModelException(
                 $"trains[{rows[leg].Train}].calls[{leg + 1 - timetable.FirstRow(rows[leg].Train)}].arr",
-                $"train {train.Id} has {planned} s to reach {_stations[rows[leg + 1].Station].Name}, but its track sections take {needed} s"
+                $"train {train.Id} has {planned} s to reach {_stations[rows[leg + 1].Station].Name},"
+                    + $" but its track sections take {needed} s"
             );
         }
     }
@@ -112,9 +131,13 @@ public sealed class Signalling
         {
             if (!seen.Add(section.Id))
                 throw new ModelException($"{place}[{index}].id", $"it runs through '{section.Id}' twice");
-            ModelException.ThrowIfOutside(section.Seconds, 0, Limits.SecondsPerTrackSection, $"{place}[{index}].seconds");
+            ModelException.ThrowIfOutside(
+                section.Seconds, 0, Limits.SecondsPerTrackSection, $"{place}[{index}].seconds");
             foreach (int seconds in section.SecondsByCategory.Values)
-                ModelException.ThrowIfOutside(seconds, 0, Limits.SecondsPerTrackSection, $"{place}[{index}].secondsByCategory");
+            {
+                ModelException.ThrowIfOutside(
+                    seconds, 0, Limits.SecondsPerTrackSection, $"{place}[{index}].secondsByCategory");
+            }
         }
     }
 
@@ -126,14 +149,20 @@ public sealed class Signalling
         HashSet<string> seen = [];
         foreach (var (index, route) in station.Routes.Index())
         {
-            string here = $"{place}[{index}]", end = $"{here}.{(route.From is null ? "to" : "from")}";
+            string here = $"{place}[{index}]";
+            string end = $"{here}.{(route.From is null ? "to" : "from")}";
             if (!seen.Add(route.Id))
                 throw new ModelException($"{here}.id", $"{station.Name} already has a route '{route.Id}'");
             if (!station.Platforms.Any(platform => platform.Id == route.Platform))
                 throw new ModelException($"{here}.platform", $"{station.Name} has no platform '{route.Platform}'");
             if ((route.From is null) == (route.To is null))
-                throw new ModelException(here, "a route comes 'from' a neighbour or goes 'to' one; give one of the two");
-            int neighbour = network.Find(route.From ?? route.To!, end), line = network.SectionBetween(at, neighbour);
+            {
+                throw new ModelException(
+                    here, "a route comes 'from' a neighbour or goes 'to' one; give one of the two");
+            }
+
+            int neighbour = network.Find(route.From ?? route.To!, end);
+            int line = network.SectionBetween(at, neighbour);
             if (line < 0)
                 throw new ModelException(end, $"no section joins {station.Name} and {_stations[neighbour].Name}");
             ModelException.ThrowIfOutside(route.Track ?? 1, 1, _sections[line].Tracks, $"{here}.track");

@@ -25,7 +25,9 @@ public sealed record Station(string Id)
     /// <summary>The control area that it belongs to.</summary>
     public string? Area { get; init; }
 
-    /// <summary>Whether trains can change tracks here. Where they cannot, a line with one track left has no meeting place.</summary>
+    /// <summary>
+    /// Whether trains can change tracks here. Where they cannot, a line with one track left has no meeting place.
+    /// </summary>
     public bool Crossover { get; init; } = true;
 
     /// <summary>Other ids by which feeds know it, such as those of its stops.</summary>
@@ -59,6 +61,8 @@ public sealed record Platform(string Id)
 
 public sealed record Yard(int Capacity)
 {
-    /// <summary>Units standing there at the start, by stock type. Units without a type are under the empty string.</summary>
+    /// <summary>
+    /// Units standing there at the start, by stock type. Units without a type are under the empty string.
+    /// </summary>
     public IReadOnlyDictionary<string, int> Spare { get; init; } = new Dictionary<string, int>();
 }

@@ -48,7 +48,10 @@ public sealed class Timetable
                 throw new ModelException($"trains[{t}].calls", $"train {trains[t].Id} needs at least two calls");
             _firstRow[t + 1] = _firstRow[t] + trains[t].Calls.Count;
             if (_firstRow[t + 1] > Limits.Calls)
-                throw new ModelException("trains", FormattableString.Invariant($"a railway may have at most {Limits.Calls:#,0} calls"));
+            {
+                throw new ModelException(
+                    "trains", FormattableString.Invariant($"a railway may have at most {Limits.Calls:#,0} calls"));
+            }
         }
 
         Rows = new TimetableRow[_firstRow[^1]];
@@ -70,7 +73,8 @@ public sealed class Timetable
     /// <summary>When each station closes, and which trains are the last of the evening.</summary>
     public EndOfDay EndOfDay => field ??= new EndOfDay(Rows, _network, Trains.Count);
 
-    private ILookup<int, int> RowsByStation => field ??= Enumerable.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
+    private ILookup<int, int> RowsByStation =>
+        field ??= Enumerable.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
 
     /// <summary>The calls at a station, train after train.</summary>
     public IEnumerable<int> RowsAt(int station) => RowsByStation[station];
@@ -90,14 +94,18 @@ public sealed class Timetable
     public int Find(string id, string place) =>
         TryFind(id, out int train) ? train : throw new ModelException(place, $"there is no train '{id}'");
 
-    /// <summary>The row of a train's first call at a station with the given event, not before <paramref name="fromRow"/>; or -1.</summary>
+    /// <summary>
+    /// The row of a train's first call at a station with the given event, not before <paramref name="fromRow"/>; or -1.
+    /// </summary>
     public int FindRow(string train, string station, EventKind? having = null, int fromRow = 0)
     {
         if (!TryFind(train, out int t))
             return -1;
         for (int row = Math.Max(FirstRow(t), fromRow); row <= LastRow(t); row++)
         {
-            bool lacksEvent = having is EventKind.Arrival ? Rows[row].IsFirst : having is EventKind.Departure && Rows[row].IsLast;
+            bool lacksEvent = having is EventKind.Arrival
+                ? Rows[row].IsFirst
+                : having is EventKind.Departure && Rows[row].IsLast;
             if (!lacksEvent && Rows[row].Call.Station == station)
                 return row;
         }
@@ -124,7 +132,8 @@ public sealed class Timetable
     private void AddRows(int t)
     {
         var calls = Trains[t].Calls;
-        int station = StationOf(t, 0), latest = 0;
+        int station = StationOf(t, 0);
+        int latest = 0;
         for (int c = 0; c < calls.Count; c++)
         {
             bool last = c == calls.Count - 1;
@@ -150,7 +159,9 @@ public sealed class Timetable
     {
         null => throw Fault(t, c, field, $"needs '{field}' at {NameAt(t, c)}"),
         { Seconds: var seconds } when seconds < notBefore => throw Fault(
-            t, c, field, $"goes back in time at {NameAt(t, c)}, from {new ServiceTime(notBefore)} to {time}; write 0:10 at night as 24:10"),
+            t, c, field,
+            $"goes back in time at {NameAt(t, c)}, from {new ServiceTime(notBefore)} to {time};"
+                + " write 0:10 at night as 24:10"),
         { Seconds: var seconds } => seconds,
     };
 
@@ -159,10 +170,18 @@ public sealed class Timetable
         var call = Trains[t].Calls[c];
         int index = _network.SectionBetween(from, to);
         if (index < 0)
-            throw Fault(t, c + 1, "station", $"runs from {NameAt(t, c)} to {NameAt(t, c + 1)}, but no section joins them");
+        {
+            throw Fault(
+                t, c + 1, "station", $"runs from {NameAt(t, c)} to {NameAt(t, c + 1)}, but no section joins them");
+        }
+
         var section = _network.Sections[index];
         if (call.Track < 1 || call.Track > section.Tracks)
-            throw Fault(t, c, "track", $"leaves {NameAt(t, c)} on track {call.Track}, but the section has {section.Tracks}");
+        {
+            throw Fault(
+                t, c, "track", $"leaves {NameAt(t, c)} on track {call.Track}, but the section has {section.Tracks}");
+        }
+
         if (call.MinRun < 0)
             throw Fault(t, c, "minRun", $"has a negative running time from {NameAt(t, c)}");
         bool forward = section.From == call.Station;
@@ -180,9 +199,17 @@ public sealed class Timetable
             if (platform.Id != calls[c].Platform)
                 continue;
             if (c > 0 && platform.From?.Contains(calls[c - 1].Station) == false)
-                throw Fault(t, c, "platform", $"cannot reach platform {platform.Id} at {station.Name} from {NameAt(t, c - 1)}");
+            {
+                throw Fault(
+                    t, c, "platform", $"cannot reach platform {platform.Id} at {station.Name} from {NameAt(t, c - 1)}");
+            }
+
             if (c < calls.Count - 1 && platform.To?.Contains(calls[c + 1].Station) == false)
-                throw Fault(t, c, "platform", $"cannot leave platform {platform.Id} at {station.Name} for {NameAt(t, c + 1)}");
+            {
+                throw Fault(
+                    t, c, "platform", $"cannot leave platform {platform.Id} at {station.Name} for {NameAt(t, c + 1)}");
+            }
+
             return p;
         }
 
@@ -197,21 +224,33 @@ public sealed class Timetable
             return;
         string place = $"trains[{t}].next";
         int next = _next[t] = Find(Trains[t].Next!, place);
-        TimetableRow end = Rows[LastRow(t)], start = Rows[FirstRow(next)];
+        TimetableRow end = Rows[LastRow(t)];
+        TimetableRow start = Rows[FirstRow(next)];
         if (Trains[t].IsEmptyRun || Trains[next].IsEmptyRun)
-            throw new ModelException(place, "an empty run has no unit until a plan gives it one, so it cannot have or be a 'next'");
+        {
+            throw new ModelException(
+                place, "an empty run has no unit until a plan gives it one, so it cannot have or be a 'next'");
+        }
+
         if (_previous[next] >= 0)
-            throw new ModelException(place, $"train {Trains[next].Id} already gets its unit from {Trains[_previous[next]].Id}");
+        {
+            throw new ModelException(
+                place, $"train {Trains[next].Id} already gets its unit from {Trains[_previous[next]].Id}");
+        }
+
         if (end.Station != start.Station)
         {
             throw new ModelException(
-                place, $"train {Trains[t].Id} ends at {NameAt(t, ^1)}, but {Trains[next].Id} starts at {NameAt(next, 0)}");
+                place,
+                $"train {Trains[t].Id} ends at {NameAt(t, ^1)}, but {Trains[next].Id} starts at {NameAt(next, 0)}");
         }
 
         if (start.Departure < end.Arrival)
         {
             throw new ModelException(
-                place, $"train {Trains[next].Id} leaves at {start.Call.Departure}, before {Trains[t].Id} arrives at {end.Call.Arrival}");
+                place,
+                $"train {Trains[next].Id} leaves at {start.Call.Departure},"
+                    + $" before {Trains[t].Id} arrives at {end.Call.Arrival}");
         }
 
         _previous[next] = t;
@@ -228,7 +267,10 @@ public sealed class Timetable
         }
 
         if (Array.IndexOf(reached, false) is >= 0 and int lost)
-            throw new ModelException($"trains[{lost}].next", $"the unit of train {Trains[lost].Id} comes round to work it again");
+        {
+            throw new ModelException(
+                $"trains[{lost}].next", $"the unit of train {Trains[lost].Id} comes round to work it again");
+        }
     }
 
     private string NameAt(int t, Index c)

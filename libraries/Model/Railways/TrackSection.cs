@@ -10,8 +10,8 @@ public sealed record TrackSection(string Id, int Seconds)
     public IReadOnlyDictionary<string, int> SecondsByCategory { get; init; } = new Dictionary<string, int>();
 
     /// <summary>
-    /// Neighbours with the same name here are one block section, between two signals. Without names a station's route is one block,
-    /// and on a line each track section is.
+    /// Neighbours with the same name here are one block section, between two signals. Without names a station's route
+    /// is one block, and on a line each track section is.
     /// </summary>
     public string? Block { get; init; }
 
@@ -20,7 +20,9 @@ public sealed record TrackSection(string Id, int Seconds)
         train.Category is { } category ? SecondsByCategory.GetValueOrDefault(category, Seconds) : Seconds;
 }
 
-/// <summary>A way through a station's points, either from a neighbour to a platform or from a platform to a neighbour.</summary>
+/// <summary>
+/// A way through a station's points, either from a neighbour to a platform or from a platform to a neighbour.
+/// </summary>
 /// <param name="Sections">In the order in which a train comes to them.</param>
 public sealed record StationRoute(string Id, string Platform, IReadOnlyList<TrackSection> Sections)
 {

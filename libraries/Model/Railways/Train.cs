@@ -30,7 +30,8 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     public IReadOnlyList<DuplicateTrip> Duplicates { get; init; } = [];
 
     /// <summary>
-    /// It is a path on which a plan may move a unit without passengers, no sooner than its times. It runs only if the plan lists it.
+    /// It is a path on which a plan may move a unit without passengers, no sooner than its times. It runs only if the
+    /// plan lists it.
     /// </summary>
     public bool IsEmptyRun { get; init; }
 
@@ -38,7 +39,9 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     [EditorBrowsable(EditorBrowsableState.Never)]
     public int Shift { get; init; }
 
-    /// <summary>Its own service date, if it is still out on a later service day. Its id then ends in that date.</summary>
+    /// <summary>
+    /// Its own service date, if it is still out on a later service day. Its id then ends in that date.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string? EarlierDate { get; init; }
 
@@ -55,7 +58,9 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     public IEnumerable<Train> Listings() => Duplicates.Select(duplicate => duplicate.ListingOf(this)).Prepend(this);
 }
 
-/// <summary>A train at a station, as timetabled. The first call's arrival and the last call's departure are ignored.</summary>
+/// <summary>
+/// A train at a station, as timetabled. The first call's arrival and the last call's departure are ignored.
+/// </summary>
 public sealed record TrainCall(string Station, ServiceTime? Arrival, ServiceTime? Departure)
 {
     /// <summary>The train runs through without a stop for passengers.</summary>
@@ -66,7 +71,9 @@ public sealed record TrainCall(string Station, ServiceTime? Arrival, ServiceTime
     /// <summary>The track of the leg that leaves here; by default the first of its direction.</summary>
     public int? Track { get; init; }
 
-    /// <summary>The least seconds for the leg that leaves here; by default its planned time less the policy's slack.</summary>
+    /// <summary>
+    /// The least seconds for the leg that leaves here; by default its planned time less the policy's slack.
+    /// </summary>
     public int? MinRun { get; init; }
 
     /// <summary>Its <c>stop_sequence</c> in GTFS.</summary>

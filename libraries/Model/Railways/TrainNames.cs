@@ -9,20 +9,27 @@ public static class TrainNames
     private const int Day = 24 * 3600;
 
     /// <summary>
-    /// A name for each train: its number if no other has that; or else its number with the time at which it starts; or else its id.
+    /// A name for each train: its number if no other has that; or else its number with the time at which it starts; or
+    /// else its id.
     /// </summary>
     public static string[] Of(IReadOnlyList<Train> trains)
     {
-        var trainsCalled = trains.SelectMany(SpellingsOf).CountBy(spelling => spelling, StringComparer.OrdinalIgnoreCase)
+        var trainsCalled = trains.SelectMany(SpellingsOf)
+            .CountBy(spelling => spelling, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
-        return [.. trains.Select(train => CandidatesFor(train).FirstOrDefault(name => trainsCalled[name] == 1, train.Id))];
+        return
+        [
+            .. trains.Select(train => CandidatesFor(train).FirstOrDefault(name => trainsCalled[name] == 1, train.Id)),
+        ];
     }
 
     /// <summary>All that a person may type for the train. Other trains may answer to some of it too.</summary>
     public static IEnumerable<string> SpellingsOf(Train train)
     {
-        var ofDuplicates = train.Duplicates.SelectMany(copy => (string?[])[copy.Id, copy.Name]).Select(text => Dated(text, train));
-        return CandidatesFor(train).Append(train.Id).Concat(ofDuplicates.OfType<string>()).Distinct(StringComparer.OrdinalIgnoreCase);
+        var ofDuplicates = train.Duplicates.SelectMany(copy => (string?[])[copy.Id, copy.Name])
+            .Select(text => Dated(text, train));
+        return CandidatesFor(train).Append(train.Id).Concat(ofDuplicates.OfType<string>())
+            .Distinct(StringComparer.OrdinalIgnoreCase);
     }
 
     private static string[] CandidatesFor(Train train)

@@ -4,8 +4,8 @@ using System.Globalization;
 namespace RailOps.Model;
 
 /// <summary>
-/// Times as people read them: "06:30" today, and "Tue 4 Jun 06:30" on another day. A railway without a date has "06:30 (+1 day)".
-/// Files and APIs have a <see cref="ServiceTime"/> instead, which may pass 24:00.
+/// Times as people read them: "06:30" today, and "Tue 4 Jun 06:30" on another day. A railway without a date has "06:30
+/// (+1 day)". Files and APIs have a <see cref="ServiceTime"/> instead, which may pass 24:00.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class WallClock
@@ -26,7 +26,9 @@ public sealed class WallClock
     /// <summary>For the seconds of a railway's service day, as they are read at <paramref name="now"/>.</summary>
     public static WallClock Of(Railway railway, int now)
     {
-        var zone = railway.TimeZone is { } id && TimeZoneInfo.TryFindSystemTimeZoneById(id, out var known) ? known : TimeZoneInfo.Utc;
+        var zone = railway.TimeZone is { } id && TimeZoneInfo.TryFindSystemTimeZoneById(id, out var known)
+            ? known
+            : TimeZoneInfo.Utc;
         return new(railway.Date, zone, now);
     }
 
@@ -50,11 +52,17 @@ public sealed class WallClock
         var day => $"{TimeOfDay(seconds)} ({day})",
     };
 
-    /// <summary>Rounded up, as for the end of something. An end that is later than a time can say is not given as a time.</summary>
-    public string Minute(int seconds) => seconds >= ServiceTime.MaxValue.Seconds ? "further notice" : At((seconds + 59) / 60 * 60);
+    /// <summary>
+    /// Rounded up, as for the end of something. An end that is later than a time can say is not given as a time.
+    /// </summary>
+    public string Minute(int seconds) =>
+        seconds >= ServiceTime.MaxValue.Seconds ? "further notice" : At((seconds + 59) / 60 * 60);
 
-    /// <summary>With the whole date, if the railway has one. It heads a document, whose other times are then of that day.</summary>
-    public string Dated(int seconds) => _hasDate ? $"{Format(Local(seconds), "ddd d MMM yyyy")} {TimeOfDay(seconds)}" : At(seconds);
+    /// <summary>
+    /// With the whole date, if the railway has one. It heads a document, whose other times are then of that day.
+    /// </summary>
+    public string Dated(int seconds) =>
+        _hasDate ? $"{Format(Local(seconds), "ddd d MMM yyyy")} {TimeOfDay(seconds)}" : At(seconds);
 
     public string TimeOfDay(int seconds) => Format(Local(seconds), seconds % 60 == 0 ? "HH:mm" : "HH:mm:ss");
 
@@ -76,5 +84,6 @@ public sealed class WallClock
 
     private static string Format(DateTime local, string format) => local.ToString(format, CultureInfo.InvariantCulture);
 
-    private DateTime Local(int seconds) => TimeZoneInfo.ConvertTime(_origin.AddSeconds(Math.Max(0, seconds)), _zone).DateTime;
+    private DateTime Local(int seconds) =>
+        TimeZoneInfo.ConvertTime(_origin.AddSeconds(Math.Max(0, seconds)), _zone).DateTime;
 }

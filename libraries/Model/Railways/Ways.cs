@@ -2,14 +2,18 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>Finds the way that two stations name, and the others that might be meant. A way lists its stations, with both ends.</summary>
+/// <summary>
+/// Finds the way that two stations name, and the others that might be meant. A way lists its stations, with both ends.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Ways
 {
     /// <summary>A grid has more equal ways than anyone can read, so the search stops at this many.</summary>
     public const int MostRivals = 6;
 
-    /// <summary>Ways that differ by less than this, in kilometres, differ only in how their sums were rounded.</summary>
+    /// <summary>
+    /// Ways that differ by less than this, in kilometres, differ only in how their sums were rounded.
+    /// </summary>
     private const double SameLength = 1e-6;
 
     /// <summary>
@@ -19,8 +23,8 @@ public static class Ways
     public static List<int>? Fewest(Network network, int from, int to) => AllFewest(network, from, to).FirstOrDefault();
 
     /// <summary>
-    /// The ways that a person may mean by two stations: those with the fewest sections, and then the shortest if that is another.
-    /// Neighbours mean their own section, since no third station could name it.
+    /// The ways that a person may mean by two stations: those with the fewest sections, and then the shortest if that
+    /// is another. Neighbours mean their own section, since no third station could name it.
     /// </summary>
     public static List<List<int>> Rivals(Network network, int from, int to)
     {

@@ -2,11 +2,14 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>A restriction on legs that depart from <paramref name="Start"/> up to, but not at, <paramref name="End"/>.</summary>
+/// <summary>
+/// A restriction on legs that depart from <paramref name="Start"/> up to, but not at, <paramref name="End"/>.
+/// </summary>
 public abstract record Disruption(ServiceTime Start, ServiceTime End)
 {
     /// <summary>
-    /// What the controller expects at its start, where that is not <see cref="End"/>. Only a simulation tells them apart.
+    /// What the controller expects at its start, where that is not <see cref="End"/>. Only a simulation tells them
+    /// apart.
     /// </summary>
     public ServiceTime? EstimatedEnd { get; init; }
 
@@ -16,14 +19,17 @@ public abstract record Disruption(ServiceTime Start, ServiceTime End)
 }
 
 /// <summary>
-/// A disruption of the way with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and <paramref name="To"/>.
-/// It is refused if these could mean another way too, or if the way doubles back.
+/// A disruption of the way with the fewest sections through <paramref name="From"/>, <see cref="Via"/> and
+/// <paramref name="To"/>. It is refused if these could mean another way too, or if the way doubles back.
 /// </summary>
-public abstract record LineDisruption(string From, string To, ServiceTime Start, ServiceTime End) : Disruption(Start, End)
+public abstract record LineDisruption(string From, string To, ServiceTime Start, ServiceTime End)
+    : Disruption(Start, End)
 {
     public IReadOnlyList<string> Via { get; init; } = [];
 
-    /// <summary>It has been accepted and stored already, so it keeps the way that it had, whatever others there are.</summary>
+    /// <summary>
+    /// It has been accepted and stored already, so it keeps the way that it had, whatever others there are.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool KeepsItsWay { get; init; }
 
@@ -59,14 +65,18 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
         var choices = rivals.Select(way => Ways.Kilometres(network, way) is { } length
             ? FormattableString.Invariant($"{Ways.Text(network, way)} ({length:0.##} km)")
             : Ways.Text(network, way));
-        string from = network.Stations[rivals[0][0]].Name, to = network.Stations[rivals[0][^1]].Name;
+        string from = network.Stations[rivals[0][0]].Name;
+        string to = network.Stations[rivals[0][^1]].Name;
         string listed = rivals.Count < Ways.MostRivals ? "They are" : "Among them are";
         string ask = $"more than one way leads from {from} to {to}, so name a station on yours as 'via'";
         return $"{ask}. {listed} {string.Join("; or ", choices)}";
     }
 
     private List<int> NamedStations(Network network, string place) =>
-        [network.Find(From, $"{place}.from"), .. Via.Select(id => network.Find(id, $"{place}.via")), network.Find(To, $"{place}.to")];
+        [
+            network.Find(From, $"{place}.from"), .. Via.Select(id => network.Find(id, $"{place}.via")),
+            network.Find(To, $"{place}.to"),
+        ];
 
     private List<int> Way(Network network, string place)
     {
@@ -75,7 +85,8 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
         foreach (int target in named.Skip(1))
         {
             var part = Ways.Fewest(network, way[^1], target)
-                ?? throw new ModelException(place, $"no line joins {network.Stations[way[^1]].Name} and {network.Stations[target].Name}");
+                ?? throw new ModelException(
+                    place, $"no line joins {network.Stations[way[^1]].Name} and {network.Stations[target].Name}");
             way.AddRange(part.Skip(1));
         }
 
@@ -83,8 +94,11 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
     }
 }
 
-/// <summary>Closes the stretch, or some of its tracks. The others then work both ways. A train already on it may run on.</summary>
-public sealed record Blockade(string From, string To, ServiceTime Start, ServiceTime End) : LineDisruption(From, To, Start, End)
+/// <summary>
+/// Closes the stretch, or some of its tracks. The others then work both ways. A train already on it may run on.
+/// </summary>
+public sealed record Blockade(string From, string To, ServiceTime Start, ServiceTime End)
+    : LineDisruption(From, To, Start, End)
 {
     /// <summary>Tracks 1 to this number stay open.</summary>
     public int TracksLeft { get; init; }
@@ -95,7 +109,9 @@ public sealed record Blockade(string From, string To, ServiceTime Start, Service
     /// <summary>Trains that cannot run on, and stand where they are on the stretch until it reopens.</summary>
     public IReadOnlyList<string> Trapped { get; init; } = [];
 
-    /// <summary>Trains can only get onto a remaining track at a crossover, so the stretch reaches to the next one at each end.</summary>
+    /// <summary>
+    /// Trains can only get onto a remaining track at a crossover, so the stretch reaches to the next one at each end.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public override List<int> Stations(Network network, string place = "disruption")
     {
@@ -130,14 +146,18 @@ public sealed record SpeedRestriction(string From, string To, ServiceTime Start,
 public abstract record StationDisruption(string Station, ServiceTime Start, ServiceTime End) : Disruption(Start, End);
 
 /// <summary>No train may run to the station or start there. One that has arrived may go on.</summary>
-public sealed record StationClosure(string Station, ServiceTime Start, ServiceTime End) : StationDisruption(Station, Start, End);
+public sealed record StationClosure(string Station, ServiceTime Start, ServiceTime End)
+    : StationDisruption(Station, Start, End);
 
 /// <summary>No unit may come to the platform. One that is there may stay, and leave.</summary>
 public sealed record PlatformClosure(string Station, string Platform, ServiceTime Start, ServiceTime End)
     : StationDisruption(Station, Start, End);
 
-/// <summary>A train that cannot move until <paramref name="End"/>, and closes its platform or its track meanwhile.</summary>
-public sealed record TrainFailure(string Train, string Station, ServiceTime Start, ServiceTime End) : Disruption(Start, End)
+/// <summary>
+/// A train that cannot move until <paramref name="End"/>, and closes its platform or its track meanwhile.
+/// </summary>
+public sealed record TrainFailure(string Train, string Station, ServiceTime Start, ServiceTime End)
+    : Disruption(Start, End)
 {
     /// <summary>It stands between <see cref="Station"/> and its next call.</summary>
     public bool OnTheLine { get; init; }
@@ -154,7 +174,8 @@ public sealed record TrainFailure(string Train, string Station, ServiceTime Star
     [EditorBrowsable(EditorBrowsableState.Never)]
     public override Disruption Closure(Railway railway)
     {
-        var (rows, row) = (railway.Timetable.Rows, Row(railway));
+        var rows = railway.Timetable.Rows;
+        var row = Row(railway);
         return OnTheLine
             ? new Blockade(Station, rows[row + 1].Call.Station, Start, End) { Track = Track ?? rows[row].Track }
             : new PlatformClosure(Station, Platform ?? rows[row].Call.Platform ?? "", Start, End);

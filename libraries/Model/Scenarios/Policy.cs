@@ -31,10 +31,14 @@ public sealed record Policy
     /// <summary>How late a train may be made before it pays <see cref="Costs.LongDelay"/>.</summary>
     public int DelayAllowance { get; init; } = 1800;
 
-    /// <summary>How long a stabled or turning unit may hold its platform before it pays <see cref="Costs.Standing"/>.</summary>
+    /// <summary>
+    /// How long a stabled or turning unit may hold its platform before it pays <see cref="Costs.Standing"/>.
+    /// </summary>
     public int StandingAllowance { get; init; } = 3600;
 
-    /// <summary>Where the railway is in detail: for a driver to see a signal and react, before a block is approached.</summary>
+    /// <summary>
+    /// Where the railway is in detail: for a driver to see a signal and react, before a block is approached.
+    /// </summary>
     public int ReactionTime { get; init; } = 10;
 
     /// <summary>There: to release a track section and set it up for the next train.</summary>
@@ -45,7 +49,9 @@ public sealed record Policy
 
     public Costs Costs { get; init; } = new();
 
-    /// <summary>The cost of each unit that ends the day at a station beyond those of its stock that the timetable leaves there.</summary>
+    /// <summary>
+    /// The cost of each unit that ends the day at a station beyond those of its stock that the timetable leaves there.
+    /// </summary>
     public double WrongDepot { get; init; }
 
     /// <summary>Replaces <see cref="Costs"/> for the trains of a category.</summary>
@@ -60,7 +66,9 @@ public sealed record Policy
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Costs[]? CostsByCall { get; init; }
 
-    /// <summary>For when nobody has given one. With a main line's gaps, a metro would never catch up with any delay.</summary>
+    /// <summary>
+    /// For when nobody has given one. With a main line's gaps, a metro would never catch up with any delay.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Policy UsualFor(Railway railway) =>
         railway.Trains.Count > 0 && railway.Trains.All(train => train.IsEmptyRun || train.Category == "metro")
@@ -72,7 +80,8 @@ public sealed record Policy
             }
             : new();
 
-    internal Costs CostsAt(Timetable timetable, int row) => CostsByCall?[row] ?? CostsOf(timetable.Trains[timetable.Rows[row].Train]);
+    internal Costs CostsAt(Timetable timetable, int row) =>
+        CostsByCall?[row] ?? CostsOf(timetable.Trains[timetable.Rows[row].Train]);
 
     /// <summary>An empty run pays nothing for being late, elsewhere or left out.</summary>
     public Costs CostsOf(Train train)
@@ -118,23 +127,26 @@ public sealed record Costs
     public double OpenLineHold { get; init; } = 10;
 
     /// <summary>
-    /// Per second by which an arrival, passing or not, is later than the delay allowance. A train's own delay does not count, and
-    /// the last train of the evening over a section pays nothing.
+    /// Per second by which an arrival, passing or not, is later than the delay allowance. A train's own delay does not
+    /// count, and the last train of the evening over a section pays nothing.
     /// </summary>
     public double LongDelay { get; init; } = 4;
 
     /// <summary>
-    /// Per second beyond the standing allowance that a stabled unit, or one in an unplanned turn, holds its platform. It is paid by the
-    /// arriving train, up to the station's last timetabled event.
+    /// Per second beyond the standing allowance that a stabled unit, or one in an unplanned turn, holds its platform.
+    /// It is paid by the arriving train, up to the station's last timetabled event.
     /// </summary>
     public double Standing { get; init; } = 1;
 
     /// <summary>
-    /// Where a cut train ends at a station that it was to pass, per leg since its last stop. Where it starts at one, per leg to its next.
+    /// Where a cut train ends at a station that it was to pass, per leg since its last stop. Where it starts at one,
+    /// per leg to its next.
     /// </summary>
     public double WastedLeg { get; init; } = 3600;
 
-    /// <summary>Per second late where a train ends or is cut short, if that is at least <see cref="DestinationThreshold"/>.</summary>
+    /// <summary>
+    /// Per second late where a train ends or is cut short, if that is at least <see cref="DestinationThreshold"/>.
+    /// </summary>
     public double DestinationDelay { get; init; }
 
     /// <summary>In seconds. From there on the whole delay costs, not just the excess.</summary>

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>What has been observed of one call. A time is <see cref="TimetableRow.NoTime"/> until it has happened.</summary>
+/// <summary>
+/// What has been observed of one call. A time is <see cref="TimetableRow.NoTime"/> until it has happened.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public struct RecordedCall(string? platform, int track)
 {
@@ -44,14 +46,18 @@ public static class Record
     public static RecordedCall[] Blank(Railway railway) =>
         Array.ConvertAll(railway.Timetable.Rows, row => new RecordedCall(row.Call.Platform, row.Track));
 
-    private static string? Enter(Observation seen, RecordedCall[] record, HashSet<int> cancelled, Scenario scenario, Railway railway)
+    private static string? Enter(
+        Observation seen, RecordedCall[] record, HashSet<int> cancelled, Scenario scenario, Railway railway)
     {
         int row = -1;
         for (int visit = 0; visit < seen.Visit && (visit == 0 || row >= 0); visit++)
             row = railway.Timetable.FindRow(seen.Train, seen.Station, seen.Kind, row + 1);
         bool arrival = seen.Kind == EventKind.Arrival;
         if (row < 0)
-            return $"train {seen.Train} has no such {(arrival ? "arrival at" : "departure from")} {railway.NameOf(seen.Station)}";
+        {
+            return $"train {seen.Train} has no such {(arrival ? "arrival at" : "departure from")}"
+                + $" {railway.NameOf(seen.Station)}";
+        }
 
         var planned = railway.Timetable.Rows[row];
         var station = railway.Stations[planned.Station];
@@ -62,8 +68,12 @@ public static class Record
             return $"train {seen.Train} was already observed there at {new ServiceTime(time)}";
         if (cancelled.Contains(arrival ? row - 1 : row))
             return $"this leg of train {seen.Train} is also committed as cancelled";
-        if (seen.Platform is not null && station.Platforms.Count > 0 && !station.Platforms.Any(p => p.Id == seen.Platform))
+        if (seen.Platform is not null && station.Platforms.Count > 0
+            && !station.Platforms.Any(p => p.Id == seen.Platform))
+        {
             return $"{station.Name} has no platform '{seen.Platform}'";
+        }
+
         if (seen.Track is { } track && (arrival || track < 1 || track > railway.Sections[planned.Section].Tracks))
             return arrival ? "only a departure has a track" : $"there is no track {track} from {station.Name}";
 
@@ -73,22 +83,31 @@ public static class Record
         return null;
     }
 
-    // A train that was seen somewhere got there. Its unreported events are taken to have been as late as the next reported one.
+    // A train that was seen somewhere got there. Its unreported events are taken to have been as late as the next
+    // reported one.
     public static void FillGaps(int train, RecordedCall[] record, HashSet<int> cancelled, Railway railway)
     {
         var timetable = railway.Timetable;
-        int first = (2 * timetable.FirstRow(train)) + 1, last = 2 * timetable.LastRow(train), filled = first, floor = 0;
+        int first = (2 * timetable.FirstRow(train)) + 1;
+        int last = 2 * timetable.LastRow(train);
+        int filled = first;
+        int floor = 0;
         for (int e = first; e <= last; e++)
         {
             if (cancelled.Count > 0 && cancelled.Contains(Events.LegOf(e)))
-                (filled, floor) = (e + 1, 0);
+            {
+                filled = e + 1;
+                floor = 0;
+            }
+
             if (Time(e) == Unknown)
                 continue;
             if (Time(e) < floor)
             {
                 throw new ModelException(
                     "observed",
-                    $"train {timetable.Trains[train].Id} goes back in time at {railway.Stations[timetable.Rows[e / 2].Station].Name}");
+                    $"train {timetable.Trains[train].Id} goes back in time at"
+                        + $" {railway.Stations[timetable.Rows[e / 2].Station].Name}");
             }
 
             for (; filled < e; filled++)

@@ -4,8 +4,8 @@ using System.ComponentModel;
 namespace RailOps.Model;
 
 /// <summary>
-/// Observations that are already laid out by row, without gaps. A national day has over a hundred thousand, and every control step
-/// reads them several times, so they are spelt out only for a reader that wants the list.
+/// Observations that are already laid out by row, without gaps. A national day has over a hundred thousand, and every
+/// control step reads them several times, so they are spelt out only for a reader that wants the list.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadOnlyList<Observation>

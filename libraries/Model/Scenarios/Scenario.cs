@@ -14,18 +14,24 @@ public sealed record Scenario(ServiceTime Now)
     public Policy Policy { get; init; } = new();
 
     /// <summary>
-    /// What really happened. When null, everything due before <see cref="Now"/> happened as planned unless a delay names it.
-    /// When given, even empty, only these events are past, with those before them on the same train.
+    /// What really happened. When null, everything due before <see cref="Now"/> happened as planned unless a delay
+    /// names it. When given, even empty, only these events are past, with those before them on the same train.
     /// </summary>
     public IReadOnlyList<Observation>? Observed { get; init; }
 
-    /// <summary>What a feed expects. An event that is still to come happens no sooner, and none is made past by this.</summary>
+    /// <summary>
+    /// What a feed expects. An event that is still to come happens no sooner, and none is made past by this.
+    /// </summary>
     public IReadOnlyList<Forecast> Forecasts { get; init; } = [];
 
-    /// <summary>What trains have lost beyond the plans that were in force. It changes only what a long delay costs.</summary>
+    /// <summary>
+    /// What trains have lost beyond the plans that were in force. It changes only what a long delay costs.
+    /// </summary>
     public IReadOnlyList<TimeLoss> TimeLost { get; init; } = [];
 
-    /// <summary>Cancellations, turns, shunts and skipped stops that are final, and untracked units. Every plan must keep them.</summary>
+    /// <summary>
+    /// Cancellations, turns, shunts and skipped stops that are final, and untracked units. Every plan must keep them.
+    /// </summary>
     public IReadOnlyList<Decision> Committed { get; init; } = [];
 
     /// <summary>What a person has fixed or forbidden. Every plan must keep to them.</summary>
@@ -47,14 +53,17 @@ public enum DelayKind
 /// <summary>A delay to a train at its first call at a station.</summary>
 public sealed record Delay(DelayKind Kind, string Train, string Station, int Seconds);
 
-/// <summary>So much of a train's lateness is its own, from the leg that leaves the station on. It lapses with that leg.</summary>
+/// <summary>
+/// So much of a train's lateness is its own, from the leg that leaves the station on. It lapses with that leg.
+/// </summary>
 public sealed record TimeLoss(string Train, string Station, int Seconds)
 {
     /// <summary>Which of the train's departures from this station is meant, counting from 1.</summary>
     public int Visit { get; init; } = 1;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public int Row(Railway railway, string place = "timeLost") => railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
+    public int Row(Railway railway, string place = "timeLost") =>
+        railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
 }
 
 /// <summary>An arrival or departure that is not expected before a time.</summary>
@@ -64,7 +73,8 @@ public sealed record Forecast(string Train, string Station, EventKind Kind, Serv
     public int Visit { get; init; } = 1;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public int Row(Railway railway, string place = "forecast") => railway.RowOfVisit(Train, Station, Kind, Visit, place);
+    public int Row(Railway railway, string place = "forecast") =>
+        railway.RowOfVisit(Train, Station, Kind, Visit, place);
 }
 
 /// <summary>An arrival or departure that has happened.</summary>

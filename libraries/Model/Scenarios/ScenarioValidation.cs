@@ -48,12 +48,17 @@ public static class ScenarioValidation
     {
         var network = railway.Network;
         if (disruption.EstimatedEnd < disruption.Start)
-            throw new ModelException($"{place}.estimatedEnd", $"{disruption.EstimatedEnd} is before the start at {disruption.Start}");
+        {
+            throw new ModelException(
+                $"{place}.estimatedEnd", $"{disruption.EstimatedEnd} is before the start at {disruption.Start}");
+        }
+
         if (disruption.End < disruption.Start)
         {
             throw new ModelException(
                 $"{place}.end",
-                $"{disruption.End} is before the start at {disruption.Start}; for the night after, write {disruption.End + 86_400}");
+                $"{disruption.End} is before the start at {disruption.Start}; for the night after,"
+                    + $" write {disruption.End + 86_400}");
         }
 
         if (disruption is StationDisruption closure)
@@ -68,7 +73,11 @@ public static class ScenarioValidation
         {
             line.Stations(network, place);
             if (line.From == line.To)
-                throw new ModelException($"{place}.to", "a stretch needs two different stations; to close one, use a stationClosure");
+            {
+                throw new ModelException(
+                    $"{place}.to", "a stretch needs two different stations; to close one, use a stationClosure");
+            }
+
             if (!line.KeepsItsWay)
                 line.RequireOneWay(network, place);
         }
@@ -88,15 +97,26 @@ public static class ScenarioValidation
         ModelException.ThrowIfOutside(blockade.TracksLeft, 0, Limits.TracksPerSection, $"{place}.tracksLeft");
         var stretch = blockade.Sections(railway.Network);
         if (blockade.Track is { } track)
-            ModelException.ThrowIfOutside(track, 1, stretch.Min(section => railway.Sections[section].Tracks), $"{place}.track");
+        {
+            ModelException.ThrowIfOutside(
+                track, 1, stretch.Min(section => railway.Sections[section].Tracks), $"{place}.track");
+        }
+
         if (blockade is { Track: not null, TracksLeft: > 0 })
-            throw new ModelException($"{place}.track", "give the track that is closed or the number that are left, not both");
+        {
+            throw new ModelException(
+                $"{place}.track", "give the track that is closed or the number that are left, not both");
+        }
+
         foreach (var (index, id) in blockade.Trapped.Index())
         {
             int train = railway.Timetable.Find(id, $"{place}.trapped[{index}]");
             var rows = railway.Timetable.Rows[railway.Timetable.FirstRow(train)..railway.Timetable.LastRow(train)];
             if (!rows.Any(row => stretch.Contains(row.Section)))
-                throw new ModelException($"{place}.trapped[{index}]", $"train {railway.NameOfTrain(train)} does not run on this stretch");
+            {
+                throw new ModelException(
+                    $"{place}.trapped[{index}]", $"train {railway.NameOfTrain(train)} does not run on this stretch");
+            }
         }
     }
 
@@ -104,7 +124,11 @@ public static class ScenarioValidation
     {
         var row = railway.Timetable.Rows[failure.Row(railway, place)];
         if (failure.OnTheLine ? failure.Platform is not null : failure.Track is not null)
-            throw new ModelException(place, "a train that has failed on the line holds a track, and one at a station a platform");
+        {
+            throw new ModelException(
+                place, "a train that has failed on the line holds a track, and one at a station a platform");
+        }
+
         if (failure.Track is { } track)
             ModelException.ThrowIfOutside(track, 1, railway.Sections[row.Section].Tracks, $"{place}.track");
         if (failure.Platform is { } platform)
@@ -117,7 +141,8 @@ public static class ScenarioValidation
         [
             ("headway", policy.Headway), ("opposingGap", policy.OpposingGap), ("platformGap", policy.PlatformGap),
             ("turnTime", policy.TurnTime), ("shuntTime", policy.ShuntTime), ("minDwell", policy.MinDwell),
-            ("holdAllowance", policy.HoldAllowance), ("reactionTime", policy.ReactionTime), ("setupTime", policy.SetupTime),
+            ("holdAllowance", policy.HoldAllowance), ("reactionTime", policy.ReactionTime),
+            ("setupTime", policy.SetupTime),
             ("clearingTime", policy.ClearingTime), ("delayAllowance", policy.DelayAllowance),
             ("standingAllowance", policy.StandingAllowance),
         ];
@@ -161,7 +186,8 @@ public static class ScenarioValidation
                 throw new ModelException($"{place}.from", $"it is no neighbour of {network.Stations[station].Name}");
             if (term.End <= term.Start)
                 throw new ModelException($"{place}.end", "it must be after the start");
-            ModelException.ThrowIfOutside(term.Cost, 0, term is StopPrice ? Limits.CostPerMeasure : Limits.CostPerSecond, $"{place}.cost");
+            ModelException.ThrowIfOutside(
+                term.Cost, 0, term is StopPrice ? Limits.CostPerMeasure : Limits.CostPerSecond, $"{place}.cost");
             if (term is FrequencyTarget target)
                 ModelException.ThrowIfOutside(target.Gap, 1, Limits.Duration, $"{place}.gap");
         }

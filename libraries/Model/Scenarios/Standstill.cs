@@ -9,26 +9,33 @@ public sealed record Standstill(int Row, EventKind Event, Disruption Cause)
 {
     public int Until => Cause.End.Seconds;
 
-    /// <summary>The row as which a unit that has failed at a platform came there, or -1. It cannot leave as another train either.</summary>
+    /// <summary>
+    /// The row as which a unit that has failed at a platform came there, or -1. It cannot leave as another train
+    /// either.
+    /// </summary>
     public int Unit { get; init; } = -1;
 
     /// <param name="record">Null unless the scenario has a live past.</param>
     public static List<Standstill> Of(Scenario scenario, Railway railway, RecordedCall[]? record) =>
     [
-        .. scenario.Disruptions.Where(disruption => disruption.End > disruption.Start).SelectMany(disruption => disruption switch
-        {
-            TrainFailure failure => [Failed(failure, railway)],
-            Blockade blockade => blockade.Trapped.SelectMany(train => Trapped(train, blockade, railway, record).Take(1)),
-            _ => [],
-        }),
+        .. scenario.Disruptions.Where(disruption => disruption.End > disruption.Start)
+            .SelectMany(disruption => disruption switch
+            {
+                TrainFailure failure => [Failed(failure, railway)],
+                Blockade blockade =>
+                    blockade.Trapped.SelectMany(train => Trapped(train, blockade, railway, record).Take(1)),
+                _ => [],
+            }),
     ];
 
     private static Standstill Failed(TrainFailure failure, Railway railway)
     {
-        var (timetable, row) = (railway.Timetable, failure.Row(railway));
+        var timetable = railway.Timetable;
+        var row = failure.Row(railway);
         if (failure.OnTheLine)
             return new(row + 1, EventKind.Arrival, failure);
-        int bringing = timetable.Previous(timetable.Rows[row].Train), next = timetable.Next(timetable.Rows[row].Train);
+        int bringing = timetable.Previous(timetable.Rows[row].Train);
+        int next = timetable.Next(timetable.Rows[row].Train);
         int leaving = timetable.Rows[row].IsLast && next >= 0 ? timetable.FirstRow(next) : row;
         return new(leaving, EventKind.Departure, failure)
         {
@@ -36,9 +43,11 @@ public sealed record Standstill(int Row, EventKind Event, Disruption Cause)
         };
     }
 
-    private static IEnumerable<Standstill> Trapped(string id, Blockade blockade, Railway railway, RecordedCall[]? record)
+    private static IEnumerable<Standstill> Trapped(
+        string id, Blockade blockade, Railway railway, RecordedCall[]? record)
     {
-        var (timetable, stretch) = (railway.Timetable, blockade.Sections(railway.Network));
+        var timetable = railway.Timetable;
+        var stretch = blockade.Sections(railway.Network);
         int train = timetable.Find(id, "trapped");
         for (int row = timetable.FirstRow(train); row < timetable.LastRow(train); row++)
         {

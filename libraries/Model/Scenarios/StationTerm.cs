@@ -2,7 +2,10 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>A price for the stops at a station that are timetabled from <see cref="Start"/> up to, but not at, <see cref="End"/>.</summary>
+/// <summary>
+/// A price for the stops at a station that are timetabled from <see cref="Start"/> up to, but not at,
+/// <see cref="End"/>.
+/// </summary>
 public abstract record StationTerm(string Station, double Cost)
 {
     /// <summary>Only for trains that come from this neighbour.</summary>
@@ -23,7 +26,7 @@ public abstract record StationTerm(string Station, double Cost)
 public sealed record StopPrice(string Station, double Cost) : StationTerm(Station, Cost);
 
 /// <summary>
-/// Each second by which two arrivals in a row are more than <paramref name="Gap"/> apart costs, as far as the plan has more such
-/// seconds than the timetable.
+/// Each second by which two arrivals in a row are more than <paramref name="Gap"/> apart costs, as far as the plan has
+/// more such seconds than the timetable.
 /// </summary>
 public sealed record FrequencyTarget(string Station, int Gap, double Cost) : StationTerm(Station, Cost);

@@ -10,13 +10,16 @@ namespace RailOps.Operations;
 /// <param name="announced">The plan in force, if this one is to follow it.</param>
 public sealed class ActionList(Situation situation, Day day, Reasons reasons, PlanSummary? announced = null)
 {
-    /// <summary>Trains that come to a disrupted place later than this after its expected end do not wait for it.</summary>
+    /// <summary>
+    /// Trains that come to a disrupted place later than this after its expected end do not wait for it.
+    /// </summary>
     private const int Resuming = 1800;
 
     /// <summary>A shorter wait is a retiming, which the signals see to.</summary>
     private const int LeastHold = 120;
 
-    private readonly List<DisruptedPlace> _open = [.. situation.Open.Select(disruption => new DisruptedPlace(disruption, day.Railway))];
+    private readonly List<DisruptedPlace> _open =
+        [.. situation.Open.Select(disruption => new DisruptedPlace(disruption, day.Railway))];
     private readonly Cautions _cautions = new(day);
     private readonly Actions _actions = new(day);
 
@@ -26,22 +29,30 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         IEnumerable<ActionLine> steps =
         [
             .. _actions.Turns.Steps.Where(step => !day.Conditions.HasLeft(step.Other)),
-            .. _actions.Cancellations.Steps, .. _actions.Shunts.Steps, .. _actions.PlatformChanges.Steps, .. _actions.TrackChanges.Steps,
-            .. _actions.SkippedStops.Steps, .. _actions.Orders.Steps, .. _actions.Routes.Steps, .. _actions.HeldOnTheLine.Steps,
+            .. _actions.Cancellations.Steps, .. _actions.Shunts.Steps, .. _actions.PlatformChanges.Steps,
+            .. _actions.TrackChanges.Steps,
+            .. _actions.SkippedStops.Steps, .. _actions.Orders.Steps, .. _actions.Routes.Steps,
+            .. _actions.HeldOnTheLine.Steps,
             .. _actions.Holds.Steps.Where(IsWorthTelling), .. _actions.EmptyRuns.Steps,
             .. _open.Where(place => place.Closed).SelectMany(Resumptions),
         ];
-        var all = steps.Select(step => (Step: step, Action: Of(step))).Where(one => !one.Action.IsDone(situation.Day, day))
+        var all = steps.Select(step => (Step: step, Action: Of(step)))
+            .Where(one => !one.Action.IsDone(situation.Day, day))
             .DistinctBy(one => one.Action.Id).OrderBy(one => one.Step.Time).ToList();
         foreach (var (step, action) in all)
         {
             action.Reason = reasons.Of(step);
             action.Warnings.AddRange(_cautions.Of(step));
-            action.Provisional = new[] { step.Row, step.Other }.Any(row => row >= 0 && dependent.Contains(day.Rows[row].Train));
+            action.Provisional =
+                new[] { step.Row, step.Other }.Any(row => row >= 0 && dependent.Contains(day.Rows[row].Train));
         }
 
-        foreach (var (_, turn) in all.Where(one => one.Action.Kind == Kind.Turn && one.Action.Due < situation.Snapshot.Now))
+        foreach (var (_, turn) in all.Where(one =>
+            one.Action.Kind == Kind.Turn && one.Action.Due < situation.Snapshot.Now))
+        {
             turn.Due = DueSinceAnnounced(turn);
+        }
+
         var listed = all.ConvertAll(one => one.Action);
         foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
             action.AwaitingApproval = true;
@@ -49,7 +60,8 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         return [.. undoings.Concat(listed).OrderBy(action => action.Due.Seconds)];
     }
 
-    // A turn is due when its unit arrives. If the unit was there before the turn was thought of, it has been due only since then.
+    // A turn is due when its unit arrives. If the unit was there before the turn was thought of, it has been due only
+    // since then.
     private Timestamp DueSinceAnnounced(PlanAction turn)
     {
         if (announced?.Actions.FirstOrDefault(action => action.Id == turn.Id) is not { } known)
@@ -64,7 +76,8 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
 
     private PlanAction Of(ActionLine step)
     {
-        var (operating, kind) = (situation.Day, (Kind)(step.Kind + 1));
+        var operating = situation.Day;
+        var kind = (Kind)(step.Kind + 1);
         var run = operating.Runs[day.Rows[step.Row].Train];
         var partner = kind is Kind.Turn or Kind.Order ? operating.Runs[day.Rows[step.Other].Train] : null;
         string? value = kind switch
@@ -101,7 +114,8 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         };
     }
 
-    // The trains that would be planned otherwise if an open disruption ended at another time: those that have yet to meet it.
+    // The trains that would be planned otherwise if an open disruption ended at another time: those that have yet to
+    // meet it.
     private HashSet<int> DependentTrains()
     {
         var final = day.Scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(day.Railway)).ToHashSet();
@@ -121,7 +135,9 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         from passage in place.Passages
         let row = Enumerable.Range(passage.From, passage.To - passage.From)
             .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)
-        where row >= 0 && day.Departure[row] >= place.End && Math.Min(day.Departure[row], day.Rows[row].Departure) < place.End + Resuming
-        let what = $"leaves for {day.NameAt(row + 1)} at {day.Clock.At(day.Departure[row])}, if the way has been cleared"
+        where row >= 0 && day.Departure[row] >= place.End
+            && Math.Min(day.Departure[row], day.Rows[row].Departure) < place.End + Resuming
+        let what = $"leaves for {day.NameAt(row + 1)} at {day.Clock.At(day.Departure[row])},"
+            + " if the way has been cleared"
         select _actions.At(ActionKind.Resumption, row, day.Departure[row], what);
 }

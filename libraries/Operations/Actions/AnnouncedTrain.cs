@@ -3,17 +3,25 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>What passengers may be told of a train's plan. Calls count from 0, and a leg has the number of the call it leaves.</summary>
+/// <summary>
+/// What passengers may be told of a train's plan. Calls count from 0, and a leg has the number of the call it leaves.
+/// </summary>
 public sealed class AnnouncedTrain
 {
     private readonly bool[] _awaited;
 
     /// <param name="cuts">The first legs of its cancellations that wait for approval.</param>
-    /// <param name="starts">The legs that it is to run with the unit of a turn or a shunt that waits for approval.</param>
-    /// <param name="strandedAt">The call from which no plan can move it, if any. It is not cancelled from there, only unplanned.</param>
-    public AnnouncedTrain(TrainRun run, PlannedTrain plan, IEnumerable<int> cuts, IEnumerable<int> starts, int? strandedAt)
+    /// <param name="starts">
+    /// The legs that it is to run with the unit of a turn or a shunt that waits for approval.
+    /// </param>
+    /// <param name="strandedAt">
+    /// The call from which no plan can move it, if any. It is not cancelled from there, only unplanned.
+    /// </param>
+    public AnnouncedTrain(
+        TrainRun run, PlannedTrain plan, IEnumerable<int> cuts, IEnumerable<int> starts, int? strandedAt)
     {
-        (Run, Calls) = (run, plan.Calls);
+        Run = run;
+        Calls = plan.Calls;
         _awaited = new bool[Calls.Count - 1];
 
         // What waits is in doubt as far as the next cancellation, which is a decision of its own.
@@ -47,8 +55,11 @@ public sealed class AnnouncedTrain
     /// <summary>The platform of a turn that waits is part of that decision.</summary>
     public bool KnowsPlatform(int call) => call == _awaited.Length ? KnowsArrival(call) : KnowsDeparture(call);
 
-    /// <summary>How often the train has ended before this call. Passengers can ride only between calls of one piece.</summary>
-    public int PieceOf(int call) => Calls.Take(call).Count(earlier => earlier is { Arrival: not null, Departure: null });
+    /// <summary>
+    /// How often the train has ended before this call. Passengers can ride only between calls of one piece.
+    /// </summary>
+    public int PieceOf(int call) =>
+        Calls.Take(call).Count(earlier => earlier is { Arrival: not null, Departure: null });
 
     private bool Runs(int leg) => Calls[leg].Departure is not null;
 }

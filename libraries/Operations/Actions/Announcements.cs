@@ -4,7 +4,9 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 
 namespace RailOps.Operations;
 
-/// <summary>What passengers may be told of a plan: nothing of a decision that waits for approval, nor of what follows from it.</summary>
+/// <summary>
+/// What passengers may be told of a plan: nothing of a decision that waits for approval, nor of what follows from it.
+/// </summary>
 public static class Announcements
 {
     public static PassengerNews NewsOf(PlanInStore plan)
@@ -46,7 +48,9 @@ public static class Announcements
                 Piece = train.PieceOf(index),
                 Station = call.Station,
                 Arrival = !call.Skip && train.Arrival(index) is { } arrival ? day.Instant(arrival.Seconds) : null,
-                Departure = !call.Skip && train.Departure(index) is { } departure ? day.Instant(departure.Seconds) : null,
+                Departure = !call.Skip && train.Departure(index) is { } departure
+                    ? day.Instant(departure.Seconds)
+                    : null,
                 Platform = train.KnowsPlatform(index) ? call.Platform ?? timetabled.Platform ?? "" : "",
                 ArrivalCancelled = train.KnowsArrival(index) && (call.Arrival is null || call.Skip),
                 DepartureCancelled = train.KnowsDeparture(index) && (call.Departure is null || call.Skip),

@@ -7,8 +7,8 @@ namespace RailOps.Operations;
 public static class Approvals
 {
     /// <summary>
-    /// Each turn or shunt, followed by the cancellations that it belongs with; and each cancellation that belongs with none.
-    /// A cancellation that has a turn at both ends is part of both decisions.
+    /// Each turn or shunt, followed by the cancellations that it belongs with; and each cancellation that belongs with
+    /// none. A cancellation that has a turn at both ends is part of both decisions.
     /// </summary>
     public static List<PlanAction[]> Decisions(IEnumerable<PlanAction> actions)
     {
@@ -19,18 +19,25 @@ public static class Approvals
         List<PlanAction[]> decisions =
         [
             .. byKind[Kind.Turn].Concat(byKind[Kind.Shunt])
-                .Select(link => (PlanAction[])[link, .. cuts[(link.Train, link.Call)].Union(cuts[(link.Other, link.OtherCall)])]),
+                .Select(link =>
+                    (PlanAction[])[link, .. cuts[(link.Train, link.Call)].Union(cuts[(link.Other, link.OtherCall)])]),
         ];
         var attached = decisions.SelectMany(decision => decision).Select(action => action.Id).ToHashSet();
-        return [.. decisions, .. byKind[Kind.Cancellation].Where(cut => !attached.Contains(cut.Id)).Select(cut => new[] { cut })];
+        return
+        [
+            .. decisions,
+            .. byKind[Kind.Cancellation].Where(cut => !attached.Contains(cut.Id)).Select(cut => new[] { cut }),
+        ];
     }
 
     /// <summary>The decisions that wait for a person, each with those of its actions that are held up.</summary>
     public static List<PlanAction[]> Pending(IEnumerable<PlanAction> actions, DeskState desk)
     {
-        var approved = desk.Marks.Where(mark => mark.State == ActionMark.Types.State.Approved).Select(mark => mark.Action).ToHashSet();
+        var approved = desk.Marks.Where(mark => mark.State == ActionMark.Types.State.Approved)
+            .Select(mark => mark.Action).ToHashSet();
         return !desk.ApprovalMode ? [] : [.. Decisions(actions)
             .Where(decision => !Array.TrueForAll(decision, action => approved.Contains(action.Id)))
-            .Select(decision => Array.FindAll(decision, action => action == decision[0] || !approved.Contains(action.Id)))];
+            .Select(decision =>
+                Array.FindAll(decision, action => action == decision[0] || !approved.Contains(action.Id)))];
     }
 }

@@ -30,9 +30,11 @@ public static class Differences
             Kind.Cancellation => !Enumerable.Range(row, action.ToCall - action.Call).Except(
                 day.Scenario.Committed.OfType<Cancellation>().Where(cut => cut.Train == day.TrainOf(row).Id)
                     .SelectMany(cut => cut.Legs(day.Railway))).Any(),
-            Kind.Shunt => past.HasLeft(row) || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
+            Kind.Shunt => past.HasLeft(row)
+                || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
             Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
-            Kind.Route => past.HasLeft(row) || (past.HasArrived(row) && !day.NamedRoutes.ContainsKey(Events.Departure(row))),
+            Kind.Route =>
+                past.HasLeft(row) || (past.HasArrived(row) && !day.NamedRoutes.ContainsKey(Events.Departure(row))),
             Kind.OpenLineHold => past.HasArrived(row + 1),
             _ => past.HasLeft(row),
         };
@@ -42,7 +44,8 @@ public static class Differences
     {
         var timetable = day.Railway.Timetable;
         var listed = before.Trains.ToDictionary(train => timetable.Find(train.Id, "train"), train => train.Calls);
-        return Enumerable.Range(0, day.Listed.Length).Where(train => (day.Listed[train] || listed.ContainsKey(train)) && Differs(train));
+        return Enumerable.Range(0, day.Listed.Length)
+            .Where(train => (day.Listed[train] || listed.ContainsKey(train)) && Differs(train));
 
         bool Differs(int train)
         {

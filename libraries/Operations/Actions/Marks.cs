@@ -25,17 +25,20 @@ public static class Marks
             .Select(mark => UndoneBy(mark.Action)),
     ];
 
-    public static IEnumerable<ActionMark> Standing(IReadOnlyCollection<ActionMark> marks, IEnumerable<PlanAction> actions)
+    public static IEnumerable<ActionMark> Standing(
+        IReadOnlyCollection<ActionMark> marks, IEnumerable<PlanAction> actions)
     {
         var terms = actions.ToLookup(action => action.Id, action => action.Terms);
         var undone = Undone(marks);
         return marks.Where(mark =>
-            mark.State == State.Approved || (!undone.Contains(mark.Action) && terms[mark.Action].All(now => Covers(mark, now))));
+            mark.State == State.Approved
+                || (!undone.Contains(mark.Action) && terms[mark.Action].All(now => Covers(mark, now))));
     }
 
     /// <summary>Whether the person who made the mark saw these terms, or much the same.</summary>
     public static bool Covers(ActionMark mark, ActionTerms? now) => mark.Terms is not { } seen || now is null
-        || (seen.Platform == now.Platform && Math.Abs((seen.Until?.Seconds ?? 0) - (now.Until?.Seconds ?? 0)) < Noticeable);
+        || (seen.Platform == now.Platform
+            && Math.Abs((seen.Until?.Seconds ?? 0) - (now.Until?.Seconds ?? 0)) < Noticeable);
 
     /// <summary>As much of an action as its mark needs to carry.</summary>
     public static PlanAction SubjectOf(PlanAction action)

@@ -12,7 +12,9 @@ namespace RailOps.Operations;
 /// <param name="listed">The plan's other actions.</param>
 internal sealed class Undoings(OperatingDay operating, Day day, List<PlanAction> listed)
 {
-    /// <summary>Where no departure will show that the matter is closed, it stays on the list for this long after it was due.</summary>
+    /// <summary>
+    /// Where no departure will show that the matter is closed, it stays on the list for this long after it was due.
+    /// </summary>
     private const int Lingering = 1800;
 
     private readonly Withdrawals _withdrawals = new(operating, day, listed);
@@ -22,7 +24,9 @@ internal sealed class Undoings(OperatingDay operating, Day day, List<PlanAction>
         where mark is { State: ActionMark.Types.State.Done, Subject.Kind: not Kind.Undo }
         let done = mark.Subject
         where _withdrawals.IsWithdrawn(done) && !_withdrawals.WaitsAsLong(done) && !IsReplaced(done)
-        let row = done.Kind == Kind.Cancellation ? _withdrawals.LegsThatRun(done).First() : operating.RowOf(done.Train, done.Call)
+        let row = done.Kind == Kind.Cancellation
+            ? _withdrawals.LegsThatRun(done).First()
+            : operating.RowOf(done.Train, done.Call)
         where !IsOver(done, row)
         select new PlanAction
         {
@@ -38,7 +42,8 @@ internal sealed class Undoings(OperatingDay operating, Day day, List<PlanAction>
 
     // Whoever is told of the new platform, track, route or shunt knows that the old one is off.
     private bool IsReplaced(PlanAction done) => done.Kind is Kind.Platform or Kind.Track or Kind.Route or Kind.Shunt
-        && listed.Exists(action => (action.Kind, action.Call) == (done.Kind, done.Call) && action.Train.Equals(done.Train));
+        && listed.Exists(action =>
+            (action.Kind, action.Call) == (done.Kind, done.Call) && action.Train.Equals(done.Train));
 
     private bool IsOver(PlanAction done, int row) => !day.Leaves(row)
         ? day.Conditions.Now > Math.Max(operating.Seconds(done.Due), day.Arrival[row]) + Lingering

@@ -6,8 +6,8 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Operations;
 
 /// <summary>
-/// Tells what a plan has made of an earlier plan's actions. One that it no longer lists has been withdrawn, unless it has been carried
-/// out, its cancellation has grown, or little is left of its wait.
+/// Tells what a plan has made of an earlier plan's actions. One that it no longer lists has been withdrawn, unless it
+/// has been carried out, its cancellation has grown, or little is left of its wait.
 /// </summary>
 /// <param name="listed">The plan's own actions.</param>
 public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<PlanAction> listed)
@@ -22,7 +22,8 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
         int row = operating.RowOf(action.Train, action.Call);
         return row >= 0 && !_listed.Contains(action.Id) && action.Kind switch
         {
-            Kind.Turn => !day.Links.Any(link => link.ArrivalRow == row && RunAt(link.DepartureRow).Equals(action.Other)),
+            Kind.Turn =>
+                !day.Links.Any(link => link.ArrivalRow == row && RunAt(link.DepartureRow).Equals(action.Other)),
             Kind.Cancellation => LegsThatRun(action).Any(),
             Kind.Hold => !WaitsAsLong(action) || day.ReadyAt(row) > day.Conditions.Now,
             Kind.Resumption => !WaitsAsLong(action),
@@ -34,7 +35,8 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
     /// <summary>The legs of a cancellation that the plan runs after all.</summary>
     public IEnumerable<int> LegsThatRun(PlanAction cut)
     {
-        int from = operating.RowOf(cut.Train, cut.Call), to = operating.RowOf(cut.Train, cut.ToCall);
+        int from = operating.RowOf(cut.Train, cut.Call);
+        int to = operating.RowOf(cut.Train, cut.ToCall);
         return Enumerable.Range(from, Math.Max(0, to - from)).Where(day.Leaves);
     }
 
@@ -48,7 +50,9 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
         return goesOn > operating.Seconds(until) - Slight;
     }
 
-    /// <summary>What the train now does where the action was, such as "it leaves Ashwick for Brackwater at 09:05".</summary>
+    /// <summary>
+    /// What the train now does where the action was, such as "it leaves Ashwick for Brackwater at 09:05".
+    /// </summary>
     public string Instead(PlanAction action)
     {
         int row = operating.RowOf(action.Train, action.Call);
@@ -66,13 +70,17 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
 
     private TrainRun RunAt(int row) => operating.Runs[day.Rows[row].Train];
 
-    // Its moment has passed, but a plan in between, or the train itself, may have done otherwise. An id ends in what was decided.
+    // Its moment has passed, but a plan in between, or the train itself, may have done otherwise. An id ends in what
+    // was decided.
     private bool WasFollowed(PlanAction action, int row) => action.Kind switch
     {
         Kind.Platform => action.Id.EndsWith($"/{day.Platform[row]}", StringComparison.Ordinal),
         Kind.Track => action.Id.EndsWith($"/{day.Track[row]}", StringComparison.Ordinal),
-        Kind.Shunt => day.Shunts.Any(move => move.Row == row && action.Id.EndsWith($"/{move.Direction}", StringComparison.Ordinal)),
-        Kind.Order => operating.RowOf(action.Other, action.OtherCall) is >= 0 and int other && day.Departure[row] < day.Departure[other],
+        Kind.Shunt =>
+            day.Shunts.Any(move =>
+                move.Row == row && action.Id.EndsWith($"/{move.Direction}", StringComparison.Ordinal)),
+        Kind.Order => operating.RowOf(action.Other, action.OtherCall) is >= 0 and int other
+            && day.Departure[row] < day.Departure[other],
         Kind.SkippedStop => day.Skip[row],
         Kind.OpenLineHold => WaitsAsLong(action),
         _ => true,

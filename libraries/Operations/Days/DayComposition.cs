@@ -4,7 +4,9 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Puts the trains of overlapping service days into one railway. A train of an earlier day has its date in its id.</summary>
+/// <summary>
+/// Puts the trains of overlapping service days into one railway. A train of an earlier day has its date in its id.
+/// </summary>
 public static class DayComposition
 {
     public static (Railway Railway, TrainRun[] Runs) Of(
@@ -12,7 +14,8 @@ public static class DayComposition
     {
         var current = timetables[key.Timetable];
         var railway = current.Railway;
-        TrainRun[] own = [.. railway.Trains.Select(train => new TrainRun { ServiceDate = key.ServiceDate, Id = train.Id })];
+        TrainRun[] own =
+            [.. railway.Trains.Select(train => new TrainRun { ServiceDate = key.ServiceDate, Id = train.Id })];
         int shift = Shift(current, key.ServiceDate);
         var originDate = ServiceDates.Parse(key.OriginDate);
         if (shift == 0 && key.Carried.Count + key.Added.Count == 0)
@@ -27,7 +30,8 @@ public static class DayComposition
             Id = IdOf(train.Train, key),
             EarlierDate = train.Train.ServiceDate == key.ServiceDate ? null : train.Train.ServiceDate,
         });
-        Train[] trains = [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added];
+        Train[] trains =
+            [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added];
         return (
             new Railway(railway.Name, railway.Stations, railway.Sections, trains)
             {
@@ -36,31 +40,47 @@ public static class DayComposition
             },
             [.. own, .. key.Carried.Select(entry => entry.Train), .. key.Added.Select(entry => entry.Train)]);
 
-        int Shift(LoadedTimetable timetable, string date) => (int)(timetable.StartOf(ServiceDates.Parse(date)) - origin).TotalSeconds;
+        int Shift(LoadedTimetable timetable, string date) =>
+            (int)(timetable.StartOf(ServiceDates.Parse(date)) - origin).TotalSeconds;
 
         Train Carried(CarriedTrain entry)
         {
-            var (timetable, date) = (timetables[entry.Timetable], entry.Train.ServiceDate);
+            var timetable = timetables[entry.Timetable];
+            var date = entry.Train.ServiceDate;
             var train = timetable.Railway.FindTrain(entry.Train.Id)!;
-            bool goesOn = train.Next is not null && carried.Contains(new TrainRun { ServiceDate = date, Id = train.Next });
+            bool goesOn = train.Next is not null
+                && carried.Contains(new TrainRun { ServiceDate = date, Id = train.Next });
             int seconds = Shift(timetable, date);
             var shifted = key.OriginDate == date ? Shifted(train, Math.Max(0, seconds)) : Remainder(train, seconds);
-            return shifted with { Id = $"{train.Id}@{date}", EarlierDate = date, Next = goesOn ? $"{train.Next}@{date}" : null };
+            return shifted with
+            {
+                Id = $"{train.Id}@{date}",
+                EarlierDate = date,
+                Next = goesOn ? $"{train.Next}@{date}" : null,
+            };
         }
     }
 
-    public static string IdOf(TrainRun run, DayKey key) => run.ServiceDate == key.ServiceDate ? run.Id : $"{run.Id}@{run.ServiceDate}";
+    public static string IdOf(TrainRun run, DayKey key) =>
+        run.ServiceDate == key.ServiceDate ? run.Id : $"{run.Id}@{run.ServiceDate}";
 
-    /// <summary>What is left of a train on a clock that starts while it runs: its calls from the first that it then leaves.</summary>
+    /// <summary>
+    /// What is left of a train on a clock that starts while it runs: its calls from the first that it then leaves.
+    /// </summary>
     public static Train Remainder(Train train, int seconds) =>
         Shifted(
             train with
             {
-                Calls = [.. train.Calls.SkipWhile(call => (call.Departure ?? call.Arrival)!.Value.Seconds + seconds < 0)],
+                Calls =
+                [
+                    .. train.Calls.SkipWhile(call => (call.Departure ?? call.Arrival)!.Value.Seconds + seconds < 0),
+                ],
             },
             seconds);
 
-    /// <summary>Whether a train of another timetable can run on this railway's stations, sections and platforms.</summary>
+    /// <summary>
+    /// Whether a train of another timetable can run on this railway's stations, sections and platforms.
+    /// </summary>
     public static bool Fits(Train train, Railway railway)
     {
         try
@@ -79,6 +99,10 @@ public static class DayComposition
         : train with
         {
             Shift = train.Shift + seconds,
-            Calls = [.. train.Calls.Select(call => call with { Arrival = call.Arrival + seconds, Departure = call.Departure + seconds })],
+            Calls =
+            [
+                .. train.Calls.Select(call =>
+                    call with { Arrival = call.Arrival + seconds, Departure = call.Departure + seconds }),
+            ],
         };
 }

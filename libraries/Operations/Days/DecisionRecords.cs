@@ -4,21 +4,31 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Between decisions and events as records have them and as the model does. What names a train of another day is null.</summary>
+/// <summary>
+/// Between decisions and events as records have them and as the model does. What names a train of another day is null.
+/// </summary>
 public static class DecisionRecords
 {
     extension(OperatingDay day)
     {
-        public TurnPlan Record(Turn turn) => new() { Station = turn.Station, From = day.RunOf(turn.From), To = day.RunOf(turn.To) };
+        public TurnPlan Record(Turn turn) =>
+            new() { Station = turn.Station, From = day.RunOf(turn.From), To = day.RunOf(turn.To) };
 
         public Turn? Read(TurnPlan turn) =>
             day.IdOf(turn.From) is { } from && day.IdOf(turn.To) is { } to ? new(turn.Station, from, to) : null;
 
         public ShuntPlan Record(Shunt shunt) =>
-            new() { Station = shunt.Station, Train = day.RunOf(shunt.Train), Direction = (ShuntPlan.Types.Direction)(shunt.Direction + 1) };
+            new()
+            {
+                Station = shunt.Station,
+                Train = day.RunOf(shunt.Train),
+                Direction = (ShuntPlan.Types.Direction)(shunt.Direction + 1),
+            };
 
         public Shunt? Read(ShuntPlan shunt) =>
-            day.IdOf(shunt.Train) is { } train ? new(shunt.Station, train, (ShuntDirection)(shunt.Direction - 1)) : null;
+            day.IdOf(shunt.Train) is { } train
+                ? new(shunt.Station, train, (ShuntDirection)(shunt.Direction - 1))
+                : null;
 
         public EventTime Record(Hold hold) => new()
         {
@@ -30,11 +40,14 @@ public static class DecisionRecords
         };
 
         public Hold? Read(EventTime point) => day.RowOf(point.Train, point.Call) is >= 0 and int row
-            ? new Hold(row, point.Departure ? EventKind.Departure : EventKind.Arrival, day.Seconds(point.Time), (Constraint)point.Cause)
+            ? new Hold(row, point.Departure
+                ? EventKind.Departure
+                : EventKind.Arrival, day.Seconds(point.Time), (Constraint)point.Cause)
             : null;
 
         public Forecast Forecast(Hold at) =>
-            new(day.Railway.Trains[day.Rows[at.Row].Train].Id, day.Rows[at.Row].Call.Station, at.Event, new ServiceTime(at.Until))
+            new(day.Railway.Trains[day.Rows[at.Row].Train].Id, day.Rows[at.Row].Call.Station, at.Event, new ServiceTime(
+                at.Until))
             {
                 Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
             };
@@ -52,16 +65,21 @@ public static class DecisionRecords
         /// <summary>A commitment is always of its snapshot's own day.</summary>
         public IEnumerable<Decision> Read(Commitment commitment) => commitment switch
         {
-            { Cancellation: { } cut } => day.Cancellations(day.RowOf(cut.Train, cut.FromCall), day.RowOf(cut.Train, cut.ToCall)),
+            { Cancellation: { } cut } =>
+                day.Cancellations(day.RowOf(cut.Train, cut.FromCall), day.RowOf(cut.Train, cut.ToCall)),
             { Turn: { } turn } => [day.Read(turn)!],
             { Shunt: { } shunt } => [day.Read(shunt)!],
             { SkippedStop: { } stop } =>
                 [new SkippedStop(day.IdOf(stop.Train)!, day.Rows[day.RowOf(stop.Train, stop.Call)].Call.Station)],
             { UntrackedUnit: var unit } =>
-                [day.Untracked(day.RowOf(unit.Train, unit.Call), unit.Departure ? EventKind.Departure : EventKind.Arrival)],
+                [
+                    day.Untracked(
+                        day.RowOf(unit.Train, unit.Call), unit.Departure ? EventKind.Departure : EventKind.Arrival),
+                ],
         };
 
-        // A cancellation ends at the first call at its last station, so one that passes there on the way is given in parts.
+        // A cancellation ends at the first call at its last station, so one that passes there on the way is given in
+        // parts.
         public IEnumerable<Decision> Cancellations(int from, int to)
         {
             var rows = day.Rows;
@@ -69,7 +87,8 @@ public static class DecisionRecords
             {
                 for (end = from + 1; rows[end].Station != rows[to].Station;)
                     end++;
-                yield return new Cancellation(day.Railway.Trains[rows[from].Train].Id, rows[from].Call.Station, rows[end].Call.Station)
+                yield return new Cancellation(
+                    day.Railway.Trains[rows[from].Train].Id, rows[from].Call.Station, rows[end].Call.Station)
                 {
                     Visit = day.Railway.Timetable.VisitOf(from, EventKind.Departure),
                 };

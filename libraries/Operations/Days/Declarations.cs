@@ -27,8 +27,13 @@ public static class Declarations
             },
         },
         SpeedRestriction line =>
-            new() { SpeedRestriction = new() { From = line.From, To = line.To, Via = { line.Via }, ExtraSeconds = line.ExtraSeconds } },
-        PlatformClosure closure => new() { PlatformClosure = new() { Station = closure.Station, Platform = closure.Platform } },
+            new()
+            {
+                SpeedRestriction =
+                    new() { From = line.From, To = line.To, Via = { line.Via }, ExtraSeconds = line.ExtraSeconds },
+            },
+        PlatformClosure closure =>
+            new() { PlatformClosure = new() { Station = closure.Station, Platform = closure.Platform } },
         TrainFailure failure => new()
         {
             FailedTrain = new()
@@ -46,11 +51,12 @@ public static class Declarations
     public static bool Fits(this Declaration declared, OperatingDay day) => Fits(declared.ToModel(day), day.Railway);
 
     /// <summary>Whether a timetable, on whatever date, has its places and its trains.</summary>
-    public static bool Fits(this Declaration declared, Railway railway) => Fits(declared.ToModel(run => run.Id, default, default), railway);
+    public static bool Fits(this Declaration declared, Railway railway) =>
+        Fits(declared.ToModel(run => run.Id, default, default), railway);
 
     /// <summary>
-    /// A copy to change and declare again. It leaves out the marks and the findings, which the tracker then keeps as it has them:
-    /// a colleague may have changed those since this was read.
+    /// A copy to change and declare again. It leaves out the marks and the findings, which the tracker then keeps as it
+    /// has them: a colleague may have changed those since this was read.
     /// </summary>
     public static Declaration ToChange(this Declaration declared)
     {
@@ -60,18 +66,26 @@ public static class Declarations
         return change;
     }
 
-    /// <summary>For a declaration that is new. One that has been stored keeps the way that it had, even if there are others.</summary>
-    /// <exception cref="ModelException">Its stations could mean more than one way, or a way that doubles back.</exception>
+    /// <summary>
+    /// For a declaration that is new. One that has been stored keeps the way that it had, even if there are others.
+    /// </summary>
+    /// <exception cref="ModelException">
+    /// Its stations could mean more than one way, or a way that doubles back.
+    /// </exception>
     public static void RequireOneWay(this Declaration declared, OperatingDay day) =>
         (declared.ToModel(day) as LineDisruption)?.RequireOneWay(day.Railway.Network, "");
 
-    /// <summary>Every station of its stretch, in order. It is null for a disruption that is not of a line, or that does not fit.</summary>
+    /// <summary>
+    /// Every station of its stretch, in order. It is null for a disruption that is not of a line, or that does not fit.
+    /// </summary>
     public static string? Way(this Declaration declared, OperatingDay day) =>
         declared.Fits(day) && declared.ToModel(day) is LineDisruption line
             ? Ways.Text(day.Railway.Network, line.Stations(day.Railway.Network))
             : null;
 
-    /// <summary>Whether plans assume the end that a person gave. Once that has been overrun, they assume the forecast's.</summary>
+    /// <summary>
+    /// Whether plans assume the end that a person gave. Once that has been overrun, they assume the forecast's.
+    /// </summary>
     public static bool RestsOnEstimate(this DisruptionState state) =>
         state.Declaration.EstimatedEnd is { } estimate && (state.ExpectedEnd ?? estimate).Seconds == estimate.Seconds;
 
@@ -86,30 +100,35 @@ public static class Declarations
         Seconds = delay.Seconds,
     };
 
-    private static Disruption? ToModel(this Declaration declared, Func<TrainRun, string?> idOf, ServiceTime start, ServiceTime end) =>
-        declared switch
-        {
-            { Blockade: { } line } => new Blockade(line.From, line.To, start, end)
+    private static Disruption? ToModel(
+        this Declaration declared, Func<TrainRun, string?> idOf, ServiceTime start, ServiceTime end) =>
+            declared switch
             {
-                Via = line.Via,
-                KeepsItsWay = true,
-                TracksLeft = line.TracksLeft,
-                Track = line.ClosedTrack == 0 ? null : line.ClosedTrack,
-                Trapped = [.. line.Trapped.Select(idOf).OfType<string>()],
-            },
-            { SpeedRestriction: { } line } =>
-                new SpeedRestriction(line.From, line.To, start, end, line.ExtraSeconds) { Via = line.Via, KeepsItsWay = true },
-            { StationClosure: { } closed } => new StationClosure(closed.Station, start, end),
-            { PlatformClosure: { } closed } => new PlatformClosure(closed.Station, closed.Platform, start, end),
-            { FailedTrain: { Train: not null } failed } when idOf(failed.Train) is { } train =>
-                new TrainFailure(train, failed.Station, start, end)
+                { Blockade: { } line } => new Blockade(line.From, line.To, start, end)
                 {
-                    OnTheLine = failed.OnTheLine,
-                    Platform = failed.Platform == "" ? null : failed.Platform,
-                    Track = failed.Track == 0 ? null : failed.Track,
+                    Via = line.Via,
+                    KeepsItsWay = true,
+                    TracksLeft = line.TracksLeft,
+                    Track = line.ClosedTrack == 0 ? null : line.ClosedTrack,
+                    Trapped = [.. line.Trapped.Select(idOf).OfType<string>()],
                 },
-            _ => null,
-        };
+                { SpeedRestriction: { } line } =>
+                    new SpeedRestriction(line.From, line.To, start, end, line.ExtraSeconds)
+                    {
+                        Via = line.Via,
+                        KeepsItsWay = true,
+                    },
+                { StationClosure: { } closed } => new StationClosure(closed.Station, start, end),
+                { PlatformClosure: { } closed } => new PlatformClosure(closed.Station, closed.Platform, start, end),
+                { FailedTrain: { Train: not null } failed } when idOf(failed.Train) is { } train =>
+                    new TrainFailure(train, failed.Station, start, end)
+                    {
+                        OnTheLine = failed.OnTheLine,
+                        Platform = failed.Platform == "" ? null : failed.Platform,
+                        Track = failed.Track == 0 ? null : failed.Track,
+                    },
+                _ => null,
+            };
 
     private static bool Fits(Disruption? disruption, Railway railway)
     {

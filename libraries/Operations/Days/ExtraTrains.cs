@@ -4,21 +4,29 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Gives a train that a feed has added its way through the network, its passing times and its platforms.</summary>
+/// <summary>
+/// Gives a train that a feed has added its way through the network, its passing times and its platforms.
+/// </summary>
 public static class ExtraTrains
 {
     /// <param name="added">With station ids.</param>
     /// <exception cref="ModelException">It cannot run on this railway, or not on a day that begins then.</exception>
     public static Train Build(AddedTrain added, Railway railway, DateTimeOffset origin)
     {
-        var (network, calls) = (railway.Network, new List<TrainCall>());
+        var network = railway.Network;
+        var calls = new List<TrainCall>();
         foreach (var (index, given) in added.Calls.Index())
         {
             string place = $"calls[{index}]";
             int station = network.Find(given.Station, $"{place}.station");
-            ServiceTime arrival = Time(given.Arrival ?? given.Departure, place), departure = Time(given.Departure ?? given.Arrival, place);
+            ServiceTime arrival = Time(given.Arrival ?? given.Departure, place);
+            ServiceTime departure = Time(given.Departure ?? given.Arrival, place);
             if (calls is [.., var last])
-                calls.AddRange(Passed(network, network.Find(last.Station, place), station, last.Departure!.Value, arrival, place));
+            {
+                calls.AddRange(
+                    Passed(network, network.Find(last.Station, place), station, last.Departure!.Value, arrival, place));
+            }
+
             bool passes = given.Passes && index > 0 && index < added.Calls.Count - 1;
             calls.Add(new(given.Station, arrival, departure) { Platform = given.Platform, Passes = passes });
         }
@@ -35,7 +43,8 @@ public static class ExtraTrains
             Name = added.Name == "" ? null : added.Name,
         };
         _ = new Timetable(network, [train]);
-        return railway.Trains.FirstOrDefault(other => train.Route is not null && other.Route == train.Route) is { } alike
+        return railway.Trains.FirstOrDefault(other =>
+            train.Route is not null && other.Route == train.Route) is { } alike
             ? train with { Line = alike.Line, Category = alike.Category, Stock = alike.Stock }
             : train;
 
@@ -57,18 +66,25 @@ public static class ExtraTrains
         }
     }
 
-    private static IEnumerable<TrainCall> Passed(Network network, int from, int to, ServiceTime leaves, ServiceTime arrives, string place)
+    private static IEnumerable<TrainCall> Passed(
+        Network network, int from, int to, ServiceTime leaves, ServiceTime arrives, string place)
     {
         var way = network.SectionBetween(from, to) >= 0 ? [from, to] : Geography.ShortestWay(
-            station => network.Neighbours(station).Select(next => (next.Station, Length(next.Section))), from, to, double.MaxValue);
+            station => network.Neighbours(station).Select(next => (next.Station, Length(next.Section))), from, to,
+            double.MaxValue);
         if (way is not { Count: > 1 })
-            throw new ModelException(place, $"no line leads from {network.Stations[from].Name} to {network.Stations[to].Name}");
+        {
+            throw new ModelException(
+                place, $"no line leads from {network.Stations[from].Name} to {network.Stations[to].Name}");
+        }
+
         int[] times = Geography.PassingTimes(
             leaves.Seconds,
             arrives.Seconds,
             [.. way.Zip(way.Skip(1), network.SectionBetween).Select(Length)]);
         return way[1..^1]
-            .Zip(times, (station, time) => new TrainCall(network.Stations[station].Id, new(time), new(time)) { Passes = true });
+            .Zip(times, (station, time) =>
+                new TrainCall(network.Stations[station].Id, new(time), new(time)) { Passes = true });
 
         double Length(int section) => network.Sections[section].Kilometres ?? 1;
     }
@@ -76,8 +92,10 @@ public static class ExtraTrains
     // The one that was given, or else the one that most trains use which go the same way.
     private static string? PlatformFor(Railway railway, List<TrainCall> calls, int index)
     {
-        var (rows, call) = (railway.Timetable.Rows, calls[index]);
-        string? from = calls.ElementAtOrDefault(index - 1)?.Station, to = calls.ElementAtOrDefault(index + 1)?.Station;
+        var rows = railway.Timetable.Rows;
+        var call = calls[index];
+        string? from = calls.ElementAtOrDefault(index - 1)?.Station;
+        string? to = calls.ElementAtOrDefault(index + 1)?.Station;
         var usual = Enumerable
             .Range(0, rows.Length)
             .Where(row =>
@@ -90,7 +108,8 @@ public static class ExtraTrains
         return railway
             .FindStation(call.Station)!
             .Platforms.Where(platform =>
-                (from is null || platform.From?.Contains(from) != false) && (to is null || platform.To?.Contains(to) != false))
+                (from is null || platform.From?.Contains(from) != false)
+                    && (to is null || platform.To?.Contains(to) != false))
             .MaxBy(platform => platform.Id == call.Platform ? int.MaxValue : usual[platform.Id].Count())
             ?.Id;
     }

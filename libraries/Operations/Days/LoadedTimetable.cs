@@ -15,7 +15,8 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
         Railway.Trains.Where(train => !train.IsEmptyRun).Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
 
     /// <exception cref="InputException">A document is unsound, or the railway's time zone is unknown.</exception>
-    public static (LoadedTimetable Loaded, StoredTimetable Stored) Of(Document railway, Document? policy, string usualZone)
+    public static (LoadedTimetable Loaded, StoredTimetable Stored) Of(
+        Document railway, Document? policy, string usualZone)
     {
         var read = RailwayFile.Read(railway);
         var stored = new StoredTimetable
@@ -39,9 +40,10 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
     public DateOnly DateAt(DateTimeOffset moment) => Zone.DateAt(moment);
 
     /// <exception cref="InputException">This machine does not know it.</exception>
-    public static TimeZoneInfo ZoneOf(string file, string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
-        : id == TimeZoneInfo.Local.Id ? TimeZoneInfo.Local
-        : throw new InputException(file, $"this machine does not know the timezone {Names.Quote(id)}");
+    public static TimeZoneInfo ZoneOf(string file, string id) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
+            : id == TimeZoneInfo.Local.Id ? TimeZoneInfo.Local
+            : throw new InputException(file, $"this machine does not know the timezone {Names.Quote(id)}");
 }
 
 /// <summary>Service dates as messages and records spell them.</summary>

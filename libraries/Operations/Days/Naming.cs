@@ -4,7 +4,9 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Puts ids in place of what people type. Each method throws a <see cref="ModelException"/> that names the field.</summary>
+/// <summary>
+/// Puts ids in place of what people type. Each method throws a <see cref="ModelException"/> that names the field.
+/// </summary>
 public sealed class Naming(OperatingDay day)
 {
     private readonly Names _stations = Names.Of(day.Railway.Stations);
@@ -19,11 +21,13 @@ public sealed class Naming(OperatingDay day)
     /// <summary>Without a date it is a train as texts name it.</summary>
     public TrainRun Run(TrainRun? typed, string field) =>
         typed is not null && day.TryFind(typed, out _) ? typed
-        : typed is { ServiceDate: not "" } ? throw new ModelException(field, $"there is no train {Names.Quote(typed.Id)} on that date")
+        : typed is { ServiceDate: not "" }
+            ? throw new ModelException(field, $"there is no train {Names.Quote(typed.Id)} on that date")
         : day.RunOf(Train(typed?.Id, field));
 
     public string Platform(string station, string? typed) =>
-        new Names("platform", day.Railway.FindStation(station)!.Platforms.Select(platform => platform.Id)).Find(typed ?? "") ?? typed ?? "";
+        new Names("platform", day.Railway.FindStation(station)!.Platforms.Select(platform => platform.Id))
+            .Find(typed ?? "") ?? typed ?? "";
 
     /// <summary>Also makes sure that it fits the railway.</summary>
     /// <param name="past">What has happened, which says where a failed train is.</param>
@@ -49,14 +53,21 @@ public sealed class Naming(OperatingDay day)
         disruption.Validate(day.Railway, "");
     }
 
-    /// <summary>Also makes sure that it fits the railway. A cancellation without stations is of the whole train.</summary>
+    /// <summary>
+    /// Also makes sure that it fits the railway. A cancellation without stations is of the whole train.
+    /// </summary>
     public Pin Resolve(StandingPin pin)
     {
         if (pin.Kind != StandingPin.Types.Kind.Turning || pin.Train is not null)
             pin.Train = Run(pin.Train, "train");
-        if (pin.Kind is StandingPin.Types.Kind.Turn or StandingPin.Types.Kind.Order or StandingPin.Types.Kind.Connection)
+        if (pin.Kind is StandingPin.Types.Kind.Turn or StandingPin.Types.Kind.Order
+            or StandingPin.Types.Kind.Connection)
+        {
             pin.Other = Run(pin.Other, "other");
-        if (pin.Kind == StandingPin.Types.Kind.Cancellation && day.Railway.FindTrain(day.IdOf(pin.Train!)!)!.Calls is var calls)
+        }
+
+        if (pin.Kind == StandingPin.Types.Kind.Cancellation
+            && day.Railway.FindTrain(day.IdOf(pin.Train!)!)!.Calls is var calls)
         {
             pin.Station = pin.Station == "" ? calls[0].Station : pin.Station;
             pin.ToStation = pin.ToStation == "" ? calls[^1].Station : Station(pin.ToStation, "to");
@@ -65,7 +76,8 @@ public sealed class Naming(OperatingDay day)
         pin.Station = Station(pin.Station, "station");
         pin.Platform = Platform(pin.Station, pin.Platform);
         pin.Line = pin.Line == "" ? "" : Line(pin.Line);
-        var read = day.Read(pin) ?? throw new ModelException("kind", "it must say what is pinned, and for a shunt in which direction");
+        var read = day.Read(pin)
+            ?? throw new ModelException("kind", "it must say what is pinned, and for a shunt in which direction");
         read.Validate(day.Railway, "");
         return read;
     }
@@ -90,14 +102,19 @@ public sealed class Naming(OperatingDay day)
     {
         failed.Train = Run(failed.Train, "train");
         string id = day.IdOf(failed.Train)!;
-        int first = day.RowOf(failed.Train, 0), row = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+        int first = day.RowOf(failed.Train, 0);
+        int row = day.Railway.Timetable.LastRow(day.Rows[first].Train);
         if (failed.Station == "")
         {
             while (row > first && past[row] is { Arrival: TimetableRow.NoTime, Departure: TimetableRow.NoTime })
                 row--;
-            (failed.Station, failed.OnTheLine) = (day.Rows[row].Call.Station, past[row].Departure != TimetableRow.NoTime);
+            failed.Station = day.Rows[row].Call.Station;
+            failed.OnTheLine = past[row].Departure != TimetableRow.NoTime;
             if (day.Railway.Timetable.FindRow(id, failed.Station) != row)
-                throw new ModelException("train", $"{id} is at its second call there; close its platform or track, and enter a delay");
+            {
+                throw new ModelException(
+                    "train", $"{id} is at its second call there; close its platform or track, and enter a delay");
+            }
         }
 
         failed.Station = Station(failed.Station, "station");

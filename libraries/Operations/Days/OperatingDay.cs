@@ -6,8 +6,8 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>
-/// The trains that are planned together, as one railway: a service day's, and those of the day before that are still out.
-/// It translates between that railway's ids and times and the runs and instants of messages.
+/// The trains that are planned together, as one railway: a service day's, and those of the day before that are still
+/// out. It translates between that railway's ids and times and the runs and instants of messages.
 /// </summary>
 public sealed class OperatingDay
 {
@@ -18,7 +18,8 @@ public sealed class OperatingDay
     /// <param name="timetables">By id, those that the key names.</param>
     public OperatingDay(DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables)
     {
-        (Key, Timetable) = (key, timetables[key.Timetable]);
+        Key = key;
+        Timetable = timetables[key.Timetable];
         Date = ServiceDates.Parse(key.ServiceDate);
         Origin = Timetable.StartOf(ServiceDates.Parse(key.OriginDate));
         _origin = Origin.ToUnixTimeSeconds();
@@ -65,12 +66,15 @@ public sealed class OperatingDay
 
     /// <summary>-1 if the day has no such call.</summary>
     public int RowOf(TrainRun run, int call) =>
-        TryFind(run, out int train) && call < Railway.Trains[train].Calls.Count ? Railway.Timetable.FirstRow(train) + call : -1;
+        TryFind(run, out int train) && call < Railway.Trains[train].Calls.Count
+            ? Railway.Timetable.FirstRow(train) + call
+            : -1;
 
     public Timestamp Instant(int seconds) => new() { Seconds = _origin + seconds };
 
     /// <summary>Within what a time can say: what lies before the origin is at it.</summary>
-    public int Seconds(Timestamp instant) => (int)Math.Clamp(instant.Seconds - _origin, 0, ServiceTime.MaxValue.Seconds);
+    public int Seconds(Timestamp instant) =>
+        (int)Math.Clamp(instant.Seconds - _origin, 0, ServiceTime.MaxValue.Seconds);
 
     // FNV-1a: a string's own hash differs from process to process.
     private static uint RouteOf(Train train)

@@ -10,13 +10,15 @@ public static class PinRecords
     /// <summary>Null if it names a train of another day, or says nothing.</summary>
     public static Pin? Read(this OperatingDay day, StandingPin pin)
     {
-        string? train = pin.Train is null ? null : day.IdOf(pin.Train), other = pin.Other is null ? null : day.IdOf(pin.Other);
+        string? train = pin.Train is null ? null : day.IdOf(pin.Train);
+        string? other = pin.Other is null ? null : day.IdOf(pin.Other);
         Decision? decision = (pin.Kind, train, other) switch
         {
             (Kind.Turning, _, _) when train is not null || pin.Train is null =>
                 new Turning(pin.Station) { Train = train, Line = pin.Line == "" ? null : pin.Line },
             (_, null, _) => null,
-            (Kind.Cancellation, _, _) => new Cancellation(train, pin.Station, pin.ToStation) { Visit = Math.Max(1, pin.Visit) },
+            (Kind.Cancellation, _, _) =>
+                new Cancellation(train, pin.Station, pin.ToStation) { Visit = Math.Max(1, pin.Visit) },
             (Kind.Shunt, _, _) when Enum.IsDefined((ShuntDirection)(pin.Direction - 1)) =>
                 new Shunt(pin.Station, train, (ShuntDirection)(pin.Direction - 1)),
             (Kind.Platform, _, _) => new PlatformUse(train, pin.Station, pin.Platform),
@@ -35,20 +37,25 @@ public static class PinRecords
     {
         StandingPin record = pin.Decision switch
         {
-            Cancellation cut => new() { Kind = Kind.Cancellation, Station = cut.From, ToStation = cut.To, Visit = cut.Visit },
+            Cancellation cut =>
+                new() { Kind = Kind.Cancellation, Station = cut.From, ToStation = cut.To, Visit = cut.Visit },
             Turn turn => new() { Kind = Kind.Turn, Station = turn.Station },
-            Shunt shunt => new() { Kind = Kind.Shunt, Station = shunt.Station, Direction = day.Record(shunt).Direction },
+            Shunt shunt =>
+                new() { Kind = Kind.Shunt, Station = shunt.Station, Direction = day.Record(shunt).Direction },
             PlatformUse use => new() { Kind = Kind.Platform, Station = use.Station, Platform = use.Platform },
             TrackUse use => new() { Kind = Kind.Track, Station = use.Station, Track = use.Track },
             DepartureOrder order => new() { Kind = Kind.Order, Station = order.Station },
-            HeldConnection connection => new() { Kind = Kind.Connection, Station = connection.Station, Seconds = connection.Seconds },
+            HeldConnection connection =>
+                new() { Kind = Kind.Connection, Station = connection.Station, Seconds = connection.Seconds },
             SkippedStop stop => new() { Kind = Kind.SkippedStop, Station = stop.Station },
             Turning turning => new() { Kind = Kind.Turning, Station = turning.Station, Line = turning.Line ?? "" },
             _ => throw new ArgumentOutOfRangeException(nameof(pin)),
         };
         var runs = pin.Trains.Select(day.RunOf).ToList();
-        (record.Id, record.Forbidden) = (Guid.NewGuid().ToString("N")[..8], pin.Forbidden);
-        (record.Train, record.Other) = (runs.ElementAtOrDefault(0), runs.ElementAtOrDefault(1));
+        record.Id = Guid.NewGuid().ToString("N")[..8];
+        record.Forbidden = pin.Forbidden;
+        record.Train = runs.ElementAtOrDefault(0);
+        record.Other = runs.ElementAtOrDefault(1);
         return record;
     }
 }

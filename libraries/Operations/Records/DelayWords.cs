@@ -9,7 +9,9 @@ public static class DelayWords
     /// <summary>Such as "109 leaves Ashwick 5 min late".</summary>
     public static string Describe(Delay delay, Railway railway)
     {
-        var (train, station, length) = (railway.NameOfTrain(delay.Train), railway.NameOf(delay.Station), Words.Duration(delay.Seconds));
+        var train = railway.NameOfTrain(delay.Train);
+        var station = railway.NameOf(delay.Station);
+        var length = Words.Duration(delay.Seconds);
         return delay.Kind switch
         {
             DelayKind.LongerRun => $"{train} takes {length} longer from {station} to the next station",

@@ -7,13 +7,18 @@ namespace RailOps.Operations;
 /// <summary>Tells when a declaration is of a disruption that is known under another id.</summary>
 public static class DuplicateDisruptions
 {
-    /// <summary>A time that is typed as a length comes out later each time that it is sent. A repeat may be this many seconds on.</summary>
+    /// <summary>
+    /// A time that is typed as a length comes out later each time that it is sent. A repeat may be this many seconds
+    /// on.
+    /// </summary>
     private const int Drift = 120;
 
     /// <summary>The open disruption that the declaration repeats, or null.</summary>
-    public static DisruptionState? Find(Declaration declared, IEnumerable<DisruptionState> known, Timestamp now, OperatingDay day) =>
-        known.FirstOrDefault(other => other.Cleared is null && StartTogether(declared, other.Declaration, now)
-            && other.Declaration.Fits(day) && AreAlike(declared.ToModel(day)!, other.Declaration.ToModel(day)!, day.Railway.Network));
+    public static DisruptionState? Find(
+        Declaration declared, IEnumerable<DisruptionState> known, Timestamp now, OperatingDay day) =>
+            known.FirstOrDefault(other => other.Cleared is null && StartTogether(declared, other.Declaration, now)
+                && other.Declaration.Fits(day)
+                && AreAlike(declared.ToModel(day)!, other.Declaration.ToModel(day)!, day.Railway.Network));
 
     /// <summary>Whether the repeat says anything that the first did not.</summary>
     public static bool AddsTo(Declaration repeat, Declaration first) =>
@@ -32,7 +37,8 @@ public static class DuplicateDisruptions
     {
         (Blockade a, Blockade b) =>
             (a.TracksLeft, a.Track) == (b.TracksLeft, b.Track) && a.Sections(network).SetEquals(b.Sections(network)),
-        (SpeedRestriction a, SpeedRestriction b) => a.ExtraSeconds == b.ExtraSeconds && a.Sections(network).SetEquals(b.Sections(network)),
+        (SpeedRestriction a, SpeedRestriction b) =>
+            a.ExtraSeconds == b.ExtraSeconds && a.Sections(network).SetEquals(b.Sections(network)),
         (TrainFailure a, TrainFailure b) => (a.Train, a.Station, a.OnTheLine) == (b.Train, b.Station, b.OnTheLine),
         _ => one == other,
     };

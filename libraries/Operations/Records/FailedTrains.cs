@@ -3,7 +3,9 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Holds the place where a train is said to have failed against where it has got to. The declaration must fit the day.</summary>
+/// <summary>
+/// Holds the place where a train is said to have failed against where it has got to. The declaration must fit the day.
+/// </summary>
 public static class FailedTrains
 {
     /// <summary>The event that the failure keeps from happening.</summary>
@@ -17,14 +19,17 @@ public static class FailedTrains
     /// <summary>Null unless that event has happened, so that no plan could stop the train there.</summary>
     public static string? WhyPast(Declaration failure, OperatingDay day, RecordedCall[] past)
     {
-        int held = HeldEvent(failure, day), row = Events.RowOf(held);
+        int held = HeldEvent(failure, day);
+        int row = Events.RowOf(held);
         bool onTheLine = Events.KindOf(held) == EventKind.Arrival;
         if ((onTheLine ? past[row].Arrival : past[row].Departure) == TimetableRow.NoTime)
             return null;
-        var (train, station) = (day.Runs[day.Rows[row].Train], day.Railway.NameOf(day.Rows[row].Call.Station));
+        var train = day.Runs[day.Rows[row].Train];
+        var station = day.Railway.NameOf(day.Rows[row].Call.Station);
         string moved = onTheLine ? "come to" : "left";
         return train.Equals(failure.FailedTrain.Train)
             ? $"{day.NameOf(train)} has already {moved} {station}; give no place, and it is where it was last reported"
-            : $"{day.NameOf(failure.FailedTrain.Train)} has ended, and its unit has left {station} as {day.NameOf(train)}";
+            : $"{day.NameOf(failure.FailedTrain.Train)} has ended,"
+                + $" and its unit has left {station} as {day.NameOf(train)}";
     }
 }

@@ -3,7 +3,9 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Tells which pins have had their moment, and why. What has happened then stands, whether it kept the pin or not.</summary>
+/// <summary>
+/// Tells which pins have had their moment, and why. What has happened then stands, whether it kept the pin or not.
+/// </summary>
 /// <param name="past">What has happened, if more is known of that than the snapshot has.</param>
 public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[]? past = null)
 {
@@ -14,14 +16,21 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     private readonly RecordedCall[] _past = past ?? Situation.PastOf(snapshot, day);
     private readonly List<Decision> _committed = [.. snapshot.Committed.SelectMany(day.Read)];
 
-    /// <summary>Whether it leaves out what a feed may yet take back: the operator's cancellations, and platforms.</summary>
+    /// <summary>
+    /// Whether it leaves out what a feed may yet take back: the operator's cancellations, and platforms.
+    /// </summary>
     public bool OnlyForGood { get; init; }
 
     private HashSet<int> Cancelled =>
-        field ??= [.. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway)).Except(OnlyForGood ? Revocable : [])];
+        field ??=
+            [
+                .. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway))
+                    .Except(OnlyForGood ? Revocable : []),
+            ];
 
     private IEnumerable<int> Revocable =>
-        day.LegsOf(snapshot.Imposed).Where(leg => day.Rows[leg].Departure + LongestReinstatement > day.Seconds(snapshot.Now));
+        day.LegsOf(snapshot.Imposed)
+            .Where(leg => day.Rows[leg].Departure + LongestReinstatement > day.Seconds(snapshot.Now));
 
     public bool HasLapsed(Pin pin) => WhyLapsed(pin) is not null;
 
@@ -29,27 +38,33 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     public bool IsOverruled(Pin pin) => pin.Decision switch
     {
         Cancellation cut => pin.Forbidden && cut.Legs(_railway).Any(Cancelled.Contains),
-        PlatformUse use when RoutedPlatform(Row(use.Train, use.Station, null)) is { } routed => (routed == use.Platform) == pin.Forbidden,
+        PlatformUse use when RoutedPlatform(Row(use.Train, use.Station, null)) is { } routed =>
+            (routed == use.Platform) == pin.Forbidden,
         DepartureOrder or HeldConnection => false,
         _ => !pin.Forbidden && HasLapsed(pin),
     };
 
     /// <summary>Such as "109 has already left Ashwick". It is null while the pin can still bear on a plan.</summary>
-    public string? WhyLapsed(Pin pin) => _committed.Contains(pin.Decision) ? "that has already taken effect" : pin.Decision switch
-    {
-        Cancellation cut when pin.Forbidden => All(cut.Legs(_railway), NoDeparture),
-        Cancellation cut => cut.Legs(_railway).Select(Left).LastOrDefault(why => why is not null) ?? All(cut.Legs(_railway), NoDeparture),
-        Turn turn => All(Arrivals(turn.From, turn.Station), NoUnit) ?? All(Departures(turn.To, turn.Station), NoDeparture),
-        Shunt { Direction: ShuntDirection.FromYard } shunt => All(Departures(shunt.Train, shunt.Station), NoDeparture),
-        Shunt shunt => All(Arrivals(shunt.Train, shunt.Station), NoUnit),
-        PlatformUse use when Row(use.Train, use.Station, null) is var row => NoApproach(row) ?? Routed(row),
-        TrackUse use => NoDeparture(use.Train, use.Station),
-        DepartureOrder order => NoDeparture(order.First, order.Station) ?? NoDeparture(order.Second, order.Station),
-        HeldConnection held => NoDeparture(held.To, held.Station) ?? NeverComes(Row(held.From, held.Station, EventKind.Arrival)),
-        SkippedStop stop => NoApproach(Row(stop.Train, stop.Station, null)),
-        Turning { Train: { } train } turning => All(Arrivals(train, turning.Station), NoUnit),
-        _ => null,
-    };
+    public string? WhyLapsed(Pin pin) =>
+        _committed.Contains(pin.Decision) ? "that has already taken effect" : pin.Decision switch
+        {
+            Cancellation cut when pin.Forbidden => All(cut.Legs(_railway), NoDeparture),
+            Cancellation cut => cut.Legs(_railway).Select(Left).LastOrDefault(why => why is not null)
+                ?? All(cut.Legs(_railway), NoDeparture),
+            Turn turn =>
+                All(Arrivals(turn.From, turn.Station), NoUnit) ?? All(Departures(turn.To, turn.Station), NoDeparture),
+            Shunt { Direction: ShuntDirection.FromYard } shunt =>
+                All(Departures(shunt.Train, shunt.Station), NoDeparture),
+            Shunt shunt => All(Arrivals(shunt.Train, shunt.Station), NoUnit),
+            PlatformUse use when Row(use.Train, use.Station, null) is var row => NoApproach(row) ?? Routed(row),
+            TrackUse use => NoDeparture(use.Train, use.Station),
+            DepartureOrder order => NoDeparture(order.First, order.Station) ?? NoDeparture(order.Second, order.Station),
+            HeldConnection held =>
+                NoDeparture(held.To, held.Station) ?? NeverComes(Row(held.From, held.Station, EventKind.Arrival)),
+            SkippedStop stop => NoApproach(Row(stop.Train, stop.Station, null)),
+            Turning { Train: { } train } turning => All(Arrivals(train, turning.Station), NoUnit),
+            _ => null,
+        };
 
     /// <summary>The last row's reason, if every row has one.</summary>
     private static string? All(IEnumerable<int> rows, Func<int, string?> why)
@@ -58,11 +73,14 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
         return reasons.Contains(null) ? null : reasons[^1];
     }
 
-    private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
+    private int Row(string train, string station, EventKind? having) =>
+        _railway.Timetable.FindRow(train, station, having);
 
-    private IEnumerable<int> Arrivals(string train, string station) => _railway.Timetable.Visits(train, station, EventKind.Arrival);
+    private IEnumerable<int> Arrivals(string train, string station) =>
+        _railway.Timetable.Visits(train, station, EventKind.Arrival);
 
-    private IEnumerable<int> Departures(string train, string station) => _railway.Timetable.Visits(train, station, EventKind.Departure);
+    private IEnumerable<int> Departures(string train, string station) =>
+        _railway.Timetable.Visits(train, station, EventKind.Departure);
 
     private string Train(int row) => _railway.NameOfTrain(day.Rows[row].Train);
 
@@ -70,14 +88,16 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
 
     private bool HasArrived(int row) => _past[row].Arrival != TimetableRow.NoTime;
 
-    private string? Left(int row) => _past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
+    private string? Left(int row) =>
+        _past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
 
     private string? NoDeparture(string train, string station) => NoDeparture(Row(train, station, EventKind.Departure));
 
     private string? NoDeparture(int row) =>
         Left(row) ?? (Cancelled.Contains(row) ? $"{Train(row)} is cancelled from {Place(row)} for good" : null);
 
-    private string? NeverComes(int row) => Cancelled.Contains(row - 1) ? $"{Train(row)} is cancelled before {Place(row)} for good" : null;
+    private string? NeverComes(int row) =>
+        Cancelled.Contains(row - 1) ? $"{Train(row)} is cancelled before {Place(row)} for good" : null;
 
     // The train has come to the call, or will never be there.
     private string? NoApproach(int row) =>
@@ -88,11 +108,14 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
 
     // The unit that was to arrive here can no longer be turned or shunted.
     private string? NoUnit(int row) => Left(row) ?? NeverComes(row)
-        ?? (HasArrived(row) && HasOtherWork(row) ? $"{Train(row)} has ended at {Place(row)}, and its unit is no longer free there" : null);
+        ?? (HasArrived(row) && HasOtherWork(row)
+            ? $"{Train(row)} has ended at {Place(row)}, and its unit is no longer free there"
+            : null);
 
     private bool HasOtherWork(int row)
     {
-        var (train, station) = (_railway.Trains[day.Rows[row].Train].Id, day.Rows[row].Call.Station);
+        var train = _railway.Trains[day.Rows[row].Train].Id;
+        var station = day.Rows[row].Call.Station;
         bool ends = day.Rows[row].IsLast || Cancelled.Contains(row);
         return (ends && _committed.Exists(TakesIt)) || (day.Rows[row].IsLast && HasGoneOnAsTimetabled(row));
 
@@ -105,14 +128,17 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
         };
     }
 
-    // A unit at the end of its duty is taken away after the shunt time. Any other has gone once its next train has left with it.
+    // A unit at the end of its duty is taken away after the shunt time. Any other has gone once its next train has left
+    // with it.
     private bool HasGoneOnAsTimetabled(int row)
     {
         int next = _railway.Timetable.Next(day.Rows[row].Train);
         if (next < 0)
             return snapshot.Now is { } now && _past[row].Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
-        string id = _railway.Trains[next].Id, station = day.Rows[row].Call.Station;
-        return Left(_railway.Timetable.FirstRow(next)) is not null && !_committed.Contains(new Shunt(station, id, ShuntDirection.FromYard))
+        string id = _railway.Trains[next].Id;
+        string station = day.Rows[row].Call.Station;
+        return Left(_railway.Timetable.FirstRow(next)) is not null
+            && !_committed.Contains(new Shunt(station, id, ShuntDirection.FromYard))
             && !_committed.OfType<Turn>().Any(turn => (turn.To, turn.Station) == (id, station));
     }
 
@@ -121,5 +147,6 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
         : null;
 
     private string? RoutedPlatform(int row) =>
-        snapshot.Routings.FirstOrDefault(routing => routing.Binding && day.RowOf(routing.Train, routing.Call) == row)?.Platform;
+        snapshot.Routings.FirstOrDefault(routing =>
+            routing.Binding && day.RowOf(routing.Train, routing.Call) == row)?.Platform;
 }

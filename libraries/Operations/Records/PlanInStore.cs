@@ -20,7 +20,8 @@ public sealed class PlanInStore(StoredPlan stored, OperatingDay day)
     public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(WithIdsOf(other));
 
     /// <summary>The legs that this plan had to cancel and that need no longer be.</summary>
-    public HashSet<int> Reinstated(OperatingDay other, IEnumerable<int> stillImposed) => [.. other.ImposedOn(stored).Except(stillImposed)];
+    public HashSet<int> Reinstated(OperatingDay other, IEnumerable<int> stillImposed) =>
+        [.. other.ImposedOn(stored).Except(stillImposed)];
 
     // A train that calls at the same stations under other ids is still the train that was planned.
     private StoredPlan WithIdsOf(OperatingDay other)

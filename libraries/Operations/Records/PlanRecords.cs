@@ -18,7 +18,9 @@ public static class PlanRecords
         Shunts = { plan.Shunts.Select(day.Record) },
     };
 
-    /// <summary>A plan that was made for another day keeps what still fits: its trains that run the same way, and their links.</summary>
+    /// <summary>
+    /// A plan that was made for another day keeps what still fits: its trains that run the same way, and their links.
+    /// </summary>
     public static Plan Read(this OperatingDay day, StoredPlan stored)
     {
         int shift = (int)(stored.Origin.Seconds - day.Instant(0).Seconds);
@@ -52,7 +54,11 @@ public static class PlanRecords
         Trains =
         {
             plan.Trains.Select(train =>
-                new TrainPlan { Train = day.RunOf(train.Id), Calls = { train.Calls.Select(call => Spell(day, call)) } }),
+                new TrainPlan
+                {
+                    Train = day.RunOf(train.Id),
+                    Calls = { train.Calls.Select(call => Spell(day, call)) },
+                }),
         },
         Turns = { plan.Turns.Select(day.Record) },
         Shunts = { plan.Shunts.Select(day.Record) },
@@ -64,7 +70,8 @@ public static class PlanRecords
         Trains =
         [
             .. published.Trains.Where(train => day.TryFind(train.Train, out _))
-                .Select(train => new PlannedTrain(day.IdOf(train.Train)!, [.. train.Calls.Select(call => Read(day, call))])),
+                .Select(train =>
+                    new PlannedTrain(day.IdOf(train.Train)!, [.. train.Calls.Select(call => Read(day, call))])),
         ],
         Turns = [.. published.Turns.Select(day.Read).OfType<Turn>()],
         Shunts = [.. published.Shunts.Select(day.Read).OfType<Shunt>()],
@@ -100,16 +107,19 @@ public static class PlanRecords
             return null;
         var train = day.Railway.Trains[index];
         return new PlannedTrain(
-            train.Id, [.. train.Calls.Select((call, place) => new PlannedCall(call.Station, Time(2 * place), Time((2 * place) + 1))
-        {
-            Platform = packed.Platforms.TryGetValue(place, out string? platform) ? platform : null,
-            Track = packed.Tracks.TryGetValue(place, out int track) ? track : null,
-            Skip = packed.Skips.Contains(place),
-            RouteIn = packed.Ways.GetValueOrDefault(2 * place),
-            RouteOut = packed.Ways.GetValueOrDefault((2 * place) + 1),
-        })]);
+            train.Id,
+            [.. train.Calls.Select(
+                (call, place) => new PlannedCall(call.Station, Time(2 * place), Time((2 * place) + 1))
+            {
+                Platform = packed.Platforms.TryGetValue(place, out string? platform) ? platform : null,
+                Track = packed.Tracks.TryGetValue(place, out int track) ? track : null,
+                Skip = packed.Skips.Contains(place),
+                RouteIn = packed.Ways.GetValueOrDefault(2 * place),
+                RouteOut = packed.Ways.GetValueOrDefault((2 * place) + 1),
+            })]);
 
-        ServiceTime? Time(int at) => packed.Times[at] == NoTime ? null : new ServiceTime(Math.Max(0, packed.Times[at] + shift));
+        ServiceTime? Time(int at) =>
+            packed.Times[at] == NoTime ? null : new ServiceTime(Math.Max(0, packed.Times[at] + shift));
     }
 
     private static CallPlan Spell(OperatingDay day, PlannedCall call)

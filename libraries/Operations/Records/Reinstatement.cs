@@ -4,12 +4,15 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>
-/// A cancellation that was imposed on a plan was never its decision. Once it is lifted, the tracker and the solver both read the plan
-/// as running those legs, so that time does not make the cancellation final and taking it back costs nothing.
+/// A cancellation that was imposed on a plan was never its decision. Once it is lifted, the tracker and the solver both
+/// read the plan as running those legs, so that time does not make the cancellation final and taking it back costs
+/// nothing.
 /// </summary>
 public static class Reinstatement
 {
-    /// <summary>The legs that the plan had to cancel, for the operator or because their trains were set aside.</summary>
+    /// <summary>
+    /// The legs that the plan had to cancel, for the operator or because their trains were set aside.
+    /// </summary>
     public static HashSet<int> ImposedOn(this OperatingDay day, StoredPlan plan) =>
         [.. day.LegsOf(plan.Imposed), .. day.LegsOf(plan.Summary.Stranded)];
 

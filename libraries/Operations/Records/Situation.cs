@@ -9,9 +9,15 @@ public sealed class Situation
 {
     public Situation(long step, Stored<Snapshot> stored, OperatingDay day)
     {
-        (Step, Snapshot, Trace, Day) = (step, stored.Record, stored.Trace, day);
+        Step = step;
+        Snapshot = stored.Record;
+        Trace = stored.Trace;
+        Day = day;
         Disruptions =
-            [.. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day)).Select(state => (state, ToModel(state)))];
+            [
+                .. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day))
+                    .Select(state => (state, ToModel(state))),
+            ];
         Past = PastOf(Snapshot, day);
         Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
@@ -49,10 +55,15 @@ public sealed class Situation
     /// <summary>Those that are open, and those in their transition period.</summary>
     public IReadOnlyList<(DisruptionState State, Disruption Model)> Disruptions { get; }
 
-    public IEnumerable<Disruption> Open => Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
+    public IEnumerable<Disruption> Open =>
+        Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
-    /// <summary>The reported platforms that a plan is to use if it can, except those of trains that are set aside.</summary>
-    /// <param name="otherPins">A scenario can have only so many pins, so the soonest platforms fill the room that these leave.</param>
+    /// <summary>
+    /// The reported platforms that a plan is to use if it can, except those of trains that are set aside.
+    /// </summary>
+    /// <param name="otherPins">
+    /// A scenario can have only so many pins, so the soonest platforms fill the room that these leave.
+    /// </param>
     public IEnumerable<Pin> RoutedWithout(IList<StrandedTrain> stranded, int otherPins)
     {
         var routed = from routing in Snapshot.Routings
@@ -80,7 +91,11 @@ public sealed class Situation
         {
             int first = day.RowOf(train.Train, 0);
             for (int call = 0; 2 * call < train.Times.Count; call++)
-                (calls[first + call].Arrival, calls[first + call].Departure) = (train.Times[2 * call], train.Times[(2 * call) + 1]);
+            {
+                calls[first + call].Arrival = train.Times[2 * call];
+                calls[first + call].Departure = train.Times[(2 * call) + 1];
+            }
+
             foreach (var (call, platform) in train.Platforms)
                 calls[first + call].Platform = platform;
             foreach (var (call, track) in train.Tracks)
@@ -95,7 +110,9 @@ public sealed class Situation
     {
         int start = Day.Seconds(state.Declaration.Start);
         var expected = state.ExpectedEnd ?? state.Declaration.EstimatedEnd ?? Snapshot.OpenUntil;
-        int end = state.Cleared is { } cleared ? Day.Seconds(cleared) : Math.Max(Day.Seconds(expected), Day.Seconds(Snapshot.OpenUntil));
+        int end = state.Cleared is { } cleared
+            ? Day.Seconds(cleared)
+            : Math.Max(Day.Seconds(expected), Day.Seconds(Snapshot.OpenUntil));
         return state.Declaration.ToModel(Day, new ServiceTime(start), new ServiceTime(Math.Max(start, end)))!;
     }
 }

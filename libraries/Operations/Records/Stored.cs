@@ -11,7 +11,9 @@ public sealed record Stored<T>(T Record, string Author, string Trace, DateTimeOf
 
 public static class Envelopes
 {
-    /// <summary>Of every record in <c>records.proto</c>. Adding a field that may be absent needs no new version.</summary>
+    /// <summary>
+    /// Of every record in <c>records.proto</c>. Adding a field that may be absent needs no new version.
+    /// </summary>
     public const int Version = 1;
 
     public static byte[] Seal(IMessage record, string author, DateTimeOffset now) => new Envelope

@@ -4,9 +4,9 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>
-/// The trains that are set aside so that the rest of the railway has a plan. Such a train ends at a call, and nothing that it has done
-/// or is committed to after that call counts. Setting aside every train that has a past leaves a day that can always be planned, so
-/// <see cref="Widen"/> leads to a plan whatever the reports say.
+/// The trains that are set aside so that the rest of the railway has a plan. Such a train ends at a call, and nothing
+/// that it has done or is committed to after that call counts. Setting aside every train that has a past leaves a day
+/// that can always be planned, so <see cref="Widen"/> leads to a plan whatever the reports say.
 /// </summary>
 public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> stranded)
 {
@@ -22,7 +22,8 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
 
     /// <summary>What a person is told of a train that is set aside.</summary>
     public static string Explain(StrandedTrain one, OperatingDay day) =>
-        $"No plan can move {day.Railway.NameOfTrain(day.IdOf(one.Train)!)}, which is left out from {day.Railway.NameOf(one.Station)} on."
+        $"No plan can move {day.Railway.NameOfTrain(day.IdOf(one.Train)!)},"
+            + $" which is left out from {day.Railway.NameOf(one.Station)} on."
         + " A report may be missing or wrong, or the railway may have more tracks there than is known.";
 
     /// <summary>Sets more aside after a failure. False if there is nothing left to set aside.</summary>
@@ -32,7 +33,8 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         _rounds++;
         if (_rounds <= StuckRounds && (EndWhereStanding(stuck) || EndAtNextCall(stuck) || TakeOutWhole(stuck)))
             return true;
-        var stations = stuck.SelectMany(train => _timetable.Trains[train].Calls).Select(call => call.Station).ToHashSet();
+        var stations = stuck.SelectMany(train => _timetable.Trains[train].Calls).Select(call => call.Station)
+            .ToHashSet();
         var tied = TiedTrains();
         var near = tied.Where(train => stations.Contains(_day.Rows[PositionOf(train)].Call.Station));
         return (_rounds <= NearRounds && TakeOutWhole(near)) || TakeOutWhole(tied);
@@ -48,7 +50,9 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         var blank = Record.Blank(_day.Railway);
         foreach (var (train, end) in ends)
         {
-            past[end] = past[end].Arrival == TimetableRow.NoTime ? blank[end] : past[end] with { Departure = TimetableRow.NoTime };
+            past[end] = past[end].Arrival == TimetableRow.NoTime
+                ? blank[end]
+                : past[end] with { Departure = TimetableRow.NoTime };
             blank.AsSpan((end + 1)..(_timetable.LastRow(train) + 1)).CopyTo(past.AsSpan(end + 1));
         }
 
@@ -56,7 +60,10 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         {
             Observed = new RecordedPast(_day.Railway, past),
             Committed = [.. new StrandedUnits(_day, past, ends).Commitments(scenario.Committed)],
-            Pins = [.. scenario.Pins.Where(pin => !pin.Trains.Any(id => ends.ContainsKey(_timetable.Find(id, "train"))))],
+            Pins =
+            [
+                .. scenario.Pins.Where(pin => !pin.Trains.Any(id => ends.ContainsKey(_timetable.Find(id, "train")))),
+            ],
         };
     }
 
@@ -77,7 +84,8 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
 
     private bool EndWhereStanding(IEnumerable<int> trains) => EndAt(trains.Select(PositionOf).Where(Stands));
 
-    private bool EndAtNextCall(IEnumerable<int> trains) => EndAt(trains.Select(PositionOf).Where(HasLeft).Select(row => row + 1));
+    private bool EndAtNextCall(IEnumerable<int> trains) =>
+        EndAt(trains.Select(PositionOf).Where(HasLeft).Select(row => row + 1));
 
     private bool TakeOutWhole(IEnumerable<int> trains) => EndAt(trains.Select(_timetable.FirstRow));
 
@@ -93,7 +101,8 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
                 continue;
             if (known is not null)
                 stranded.Remove(known);
-            stranded.Add(new StrandedTrain { Train = run, Station = _day.Rows[row].Call.Station, Call = _day.CallOf(row) });
+            stranded.Add(
+                new StrandedTrain { Train = run, Station = _day.Rows[row].Call.Station, Call = _day.CallOf(row) });
             changed = true;
             if (_rounds <= SingleRounds)
                 break;

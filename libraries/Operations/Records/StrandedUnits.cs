@@ -2,7 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Rewrites what is committed around the trains that are set aside, so that no other train depends on their units.</summary>
+/// <summary>
+/// Rewrites what is committed around the trains that are set aside, so that no other train depends on their units.
+/// </summary>
 /// <param name="past">By row, without what those trains have done beyond their ends.</param>
 /// <param name="ends">By train that is set aside: the row at which it ends.</param>
 internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IReadOnlyDictionary<int, int> ends)
@@ -40,13 +42,17 @@ internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IRead
         return kept.Concat(untracked.Select(id => day.Untracked(Events.RowOf(id), Events.KindOf(id)))).Distinct();
     }
 
-    private bool IsEnd(int id) => ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id == Events.Arrival(end);
+    private bool IsEnd(int id) =>
+        ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id == Events.Arrival(end);
 
     // The use that was committed for the unit at the end goes too.
-    private bool IsBeyondEnd(int id) => ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id >= Events.Arrival(end);
+    private bool IsBeyondEnd(int id) =>
+        ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id >= Events.Arrival(end);
 
     private bool HasHappened(int id) =>
-        (Events.KindOf(id) == EventKind.Arrival ? past[Events.RowOf(id)].Arrival : past[Events.RowOf(id)].Departure) != TimetableRow.NoTime;
+        (Events.KindOf(id) == EventKind.Arrival
+            ? past[Events.RowOf(id)].Arrival
+            : past[Events.RowOf(id)].Departure) != TimetableRow.NoTime;
 
     private IEnumerable<int> PlannedPartners(int train, int end)
     {
@@ -61,7 +67,8 @@ internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IRead
     {
         return decision switch
         {
-            Turn turn => [Cut(turn.From, turn.Station, EventKind.Arrival), Cut(turn.To, turn.Station, EventKind.Departure)],
+            Turn turn =>
+                [Cut(turn.From, turn.Station, EventKind.Arrival), Cut(turn.To, turn.Station, EventKind.Departure)],
             Shunt shunt => [Cut(shunt.Train, shunt.Station, shunt.Event)],
             UntrackedUnit unit => [Events.Of(unit.Row(day.Railway), unit.Event)],
             _ => [],

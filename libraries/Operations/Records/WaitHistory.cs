@@ -4,7 +4,9 @@ using RailOps.Reporting;
 
 namespace RailOps.Operations;
 
-/// <summary>What trains have waited for under the last plan and those before it, in the events and times of a new step's day.</summary>
+/// <summary>
+/// What trains have waited for under the last plan and those before it, in the events and times of a new step's day.
+/// </summary>
 internal sealed class WaitHistory(Situation situation, PlanInStore last)
 {
     private readonly int _now = situation.Scenario.Now.Seconds;
@@ -12,13 +14,17 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
 
     private List<Wait> Logged => field ??= [.. last.Stored.Waits.Read(last.Day).All.Select(Translated).OfType<Wait>()];
 
-    private Dictionary<string, PlannedTrain> Planned => field ??= last.On(situation.Day).Trains.ToDictionary(train => train.Id);
+    private Dictionary<string, PlannedTrain> Planned =>
+        field ??= last.On(situation.Day).Trains.ToDictionary(train => train.Id);
 
-    /// <summary>The waits up to now. Each ends when its plan let the train go, so that any later delay is not put down to it.</summary>
+    /// <summary>
+    /// The waits up to now. Each ends when its plan let the train go, so that any later delay is not put down to it.
+    /// </summary>
     /// <param name="ahead">What the new plan's events wait for.</param>
     public IEnumerable<Wait> Before(IEnumerable<Wait> ahead)
     {
-        var ended = Logged.Select(wait => wait with { Until = wait.Until ?? Math.Min(_now, PlannedTime(wait.Event) ?? _now) });
+        var ended = Logged.Select(wait =>
+            wait with { Until = wait.Until ?? Math.Min(_now, PlannedTime(wait.Event) ?? _now) });
 
         // A train that the last plan did not run from here has stood for that plan, and is not overdue.
         var reinstated = ahead.Where(wait => PlannedTime(wait.Event) is null)
@@ -42,7 +48,8 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
             select new DisruptionState { Declaration = state.Declaration, Cleared = cleared };
 
         // An id may be used again for a later disruption.
-        static (string, long) Identity(DisruptionState state) => (state.Declaration.Id, state.Declaration.Start.Seconds);
+        static (string, long) Identity(DisruptionState state) =>
+            (state.Declaration.Id, state.Declaration.Start.Seconds);
     }
 
     // A wait that goes on from step to step is one wait.
@@ -104,7 +111,8 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
     /// <summary>The same train's event at the same station and timetabled instant, or -1.</summary>
     private int Translated(int id)
     {
-        var (old, day) = (last.Day, situation.Day);
+        var old = last.Day;
+        var day = situation.Day;
         var call = old.Rows[Events.RowOf(id)];
         if (!day.TryFind(old.Runs[call.Train], out int train))
             return -1;

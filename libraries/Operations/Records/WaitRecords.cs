@@ -6,8 +6,8 @@ using RailOps.Reporting;
 namespace RailOps.Operations;
 
 /// <summary>
-/// Why a plan's events are late, as it is stored. The solver knows only what an event still waits for, so each plan takes over
-/// from the last one what has been waited for until now.
+/// Why a plan's events are late, as it is stored. The solver knows only what an event still waits for, so each plan
+/// takes over from the last one what has been waited for until now.
 /// </summary>
 public static class WaitRecords
 {
@@ -38,11 +38,12 @@ public static class WaitRecords
     }
 
     // The first release stored neither places nor ends.
-    private static Wait WaitAt(Waits stored, int entry) => new(stored.Events[entry], (Constraint)stored.Causes[entry], stored.Afters[entry])
-    {
-        Place = stored.Places.Count > 0 ? stored.Places[entry] : stored.Events[entry],
-        Until = stored.Untils.Count > 0 && stored.Untils[entry] != Lasting ? stored.Untils[entry] : null,
-    };
+    private static Wait WaitAt(Waits stored, int entry) =>
+        new(stored.Events[entry], (Constraint)stored.Causes[entry], stored.Afters[entry])
+        {
+            Place = stored.Places.Count > 0 ? stored.Places[entry] : stored.Events[entry],
+            Until = stored.Untils.Count > 0 && stored.Untils[entry] != Lasting ? stored.Untils[entry] : null,
+        };
 
     private static Disruption ToModel(DisruptionState state, OperatingDay day)
     {

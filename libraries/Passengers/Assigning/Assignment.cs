@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Passengers;
 
 /// <summary>
-/// The dynamic assignment of Ghaemi (2018), section 6.3.3, for one scenario. The same passengers are sent through the timetable once,
-/// and then through any number of plans.
+/// The dynamic assignment of Ghaemi (2018), section 6.3.3, for one scenario. The same passengers are sent through the
+/// timetable once, and then through any number of plans.
 /// </summary>
 public sealed class Assignment
 {
@@ -28,13 +28,16 @@ public sealed class Assignment
     /// <param name="period">In which the passengers set out. By default it suits the scenario.</param>
     public Assignment(Railway railway, Scenario scenario, Demand demand, DemandPeriod? period = null)
     {
-        (_railway, _demand) = (railway, demand);
+        _railway = railway;
+        _demand = demand;
         int now = scenario.Now.Seconds;
         int[] starts =
         [
-            .. scenario.Disruptions.Select(one => one.Start.Seconds).Concat(scenario.Delays.Count > 0 ? [now] : []).DefaultIfEmpty(now),
+            .. scenario.Disruptions.Select(one => one.Start.Seconds).Concat(scenario.Delays.Count > 0 ? [now] : [])
+                .DefaultIfEmpty(now),
         ];
-        int first = Math.Max(starts.Min(), now - Longest), ahead = Math.Max(first, now);
+        int first = Math.Max(starts.Min(), now - Longest);
+        int ahead = Math.Max(first, now);
         int end = scenario.Disruptions.Select(one => one.End.Seconds).Append(now).Max() + LeadIn;
         Period = period ?? new(Math.Max(0, first - LeadIn), Math.Clamp(end, ahead + Shortest, ahead + Longest));
         _announced = starts.Where(start => start <= now).DefaultIfEmpty(now).Max();
@@ -42,7 +45,8 @@ public sealed class Assignment
         var rows = railway.Timetable.Rows;
         _timetable = new(
             int.MinValue,
-            ServiceOf([.. rows.Select(row => row.Arrival)], [.. rows.Select(row => row.Departure)], null, buses: false));
+            ServiceOf(
+                [.. rows.Select(row => row.Arrival)], [.. rows.Select(row => row.Departure)], null, buses: false));
     }
 
     public DemandPeriod Period { get; }
@@ -62,9 +66,13 @@ public sealed class Assignment
     {
         var ran = ServiceOf(actual.Arrival, actual.Departure, actual.Skip, buses: true);
         News[] news = [_timetable, .. announced.Select(one =>
-            new News(one.From, one.Day == actual ? ran : ServiceOf(one.Day.Arrival, one.Day.Departure, one.Day.Skip, buses: true)))];
+            new News(one.From, one.Day == actual
+                ? ran
+                : ServiceOf(one.Day.Arrival, one.Day.Departure, one.Day.Skip, buses: true)))];
         var usual = Move(() => new PassengerFlow([_timetable], _timetable.Service) { Disturbed = ran }, stop);
-        return new Impact(Period, _demand.IsEstimate, _railway.Timetable.Rows.Length, usual, Move(() => new PassengerFlow(news, ran), stop));
+        return new Impact(
+            Period, _demand.IsEstimate, _railway.Timetable.Rows.Length, usual,
+            Move(() => new PassengerFlow(news, ran), stop));
     }
 
     /// <summary>Who would ride where if only these legs were cancelled, and all else ran on time.</summary>
@@ -81,22 +89,25 @@ public sealed class Assignment
     }
 
     private Service ServiceOf(int[] arrival, int[] departure, bool[]? skips, bool buses) =>
-        new(_railway, arrival, departure, skips ?? new bool[arrival.Length], _buses, buses, Period with { Until = Period.Until + RunOut });
+        new(_railway, arrival, departure, skips
+            ?? new bool[arrival.Length], _buses, buses, Period with { Until = Period.Until + RunOut });
 
     private Totals Move(Func<PassengerFlow> gather, CancellationToken stop)
     {
         var parts = new Totals[Shares];
-        Parallel.For(0, Shares, new ParallelOptions { MaxDegreeOfParallelism = Cores, CancellationToken = stop }, share =>
-        {
-            var crowd = gather();
-            for (int destination = share; destination < _demand.To.Count && !stop.IsCancellationRequested; destination += Shares)
+        Parallel.For(
+            0, Shares, new ParallelOptions { MaxDegreeOfParallelism = Cores, CancellationToken = stop }, share =>
             {
-                foreach (var flows in _demand.To[destination].GroupBy(flow => flow.From))
-                    crowd.SetOut(destination, [.. flows], Period);
-            }
+                var crowd = gather();
+                for (int destination = share; destination < _demand.To.Count && !stop.IsCancellationRequested;
+                    destination += Shares)
+                {
+                    foreach (var flows in _demand.To[destination].GroupBy(flow => flow.From))
+                        crowd.SetOut(destination, [.. flows], Period);
+                }
 
-            parts[share] = crowd.Totals;
-        });
+                parts[share] = crowd.Totals;
+            });
         stop.ThrowIfCancellationRequested();
         return parts.Aggregate((sum, part) => sum.Add(part));
     }

@@ -1,7 +1,8 @@
 namespace RailOps.Passengers;
 
 /// <summary>
-/// What a plan does to the passengers who set out in a period, beside the timetable. Times are in seconds, summed over all.
+/// What a plan does to the passengers who set out in a period, beside the timetable. Times are in seconds, summed over
+/// all.
 /// </summary>
 public sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Totals usual, Totals planned)
 {

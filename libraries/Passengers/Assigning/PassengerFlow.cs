@@ -6,8 +6,8 @@ namespace RailOps.Passengers;
 internal sealed record News(int From, Service Service);
 
 /// <summary>
-/// Moves the passengers for one destination at a time. They choose by what has been announced, ride the trains as these really run,
-/// and think again when the news changes or their journey fails. Each thread needs its own.
+/// Moves the passengers for one destination at a time. They choose by what has been announced, ride the trains as these
+/// really run, and think again when the news changes or their journey fails. Each thread needs its own.
 /// </summary>
 internal sealed class PassengerFlow
 {
@@ -25,7 +25,9 @@ internal sealed class PassengerFlow
     /// <param name="news">In order. The first is the timetable.</param>
     public PassengerFlow(IReadOnlyList<News> news, Service actual)
     {
-        (_news, _actual, Totals) = (news, actual, new Totals(actual.Station.Length));
+        _news = news;
+        _actual = actual;
+        Totals = new Totals(actual.Station.Length);
         var routers = news.Select(one => one.Service)
             .Append(actual)
             .Distinct()
@@ -38,14 +40,17 @@ internal sealed class PassengerFlow
     /// <summary>If given, passengers whose journeys would not go as planned in it are counted as affected.</summary>
     public Service? Disturbed { get; init; }
 
-    /// <summary>Sends off the flows from one station. Those who come after the timetable's last journey stay at home.</summary>
+    /// <summary>
+    /// Sends off the flows from one station. Those who come after the timetable's last journey stay at home.
+    /// </summary>
     public void SetOut(int destination, ReadOnlySpan<Flow> flows, DemandPeriod period)
     {
         _destination = destination;
         period = period with { Until = LastServed(flows[0].From, period) };
         for (int told = 0; told < _news.Count; told++)
         {
-            var part = new DemandPeriod(Math.Max(period.From, _news[told].From), Math.Min(period.Until, NextNews(told)));
+            var part = new DemandPeriod(
+                Math.Max(period.From, _news[told].From), Math.Min(period.Until, NextNews(told)));
             if (part.From < part.Until)
                 SetOut(flows, part, told);
         }
@@ -53,11 +58,13 @@ internal sealed class PassengerFlow
 
     private static (double Passengers, double Mean) Coming(ReadOnlySpan<Flow> flows, int from, int until)
     {
-        double passengers = 0, moment = 0;
+        double passengers = 0;
+        double moment = 0;
         foreach (var flow in flows)
         {
             var (share, mean) = flow.When.Between(from, until);
-            (passengers, moment) = (passengers + (share * flow.Passengers), moment + (share * flow.Passengers * mean));
+            passengers = passengers + (share * flow.Passengers);
+            moment = moment + (share * flow.Passengers * mean);
         }
 
         return (passengers, passengers > 0 ? moment / passengers : from);
@@ -83,8 +90,11 @@ internal sealed class PassengerFlow
         _choices.Clear();
         RouterOf(told).From(origin, period, _choices);
         var choices = CollectionsMarshal.AsSpan(_choices);
-        Span<double> space = choices.Length <= 200 ? stackalloc double[3 * choices.Length] : new double[3 * choices.Length];
-        Span<double> takers = space[..choices.Length], moments = space.Slice(choices.Length, choices.Length);
+        Span<double> space = choices.Length <= 200
+            ? stackalloc double[3 * choices.Length]
+            : new double[3 * choices.Length];
+        Span<double> takers = space[..choices.Length];
+        Span<double> moments = space.Slice(choices.Length, choices.Length);
         int from = period.From;
         for (int first = 0; first < choices.Length && from < period.Until; first++)
         {
@@ -105,7 +115,8 @@ internal sealed class PassengerFlow
             if (takers[index] <= 0)
                 continue;
             ref readonly var journey = ref choices[index];
-            bool affected = Disturbed is not null && !(Disturbed.End(journey, 0, journey.Departure) < journey.Arrival + PassengerWeights.Noticed);
+            bool affected = Disturbed is not null
+                && !(Disturbed.End(journey, 0, journey.Departure) < journey.Arrival + PassengerWeights.Noticed);
             Totals.Affected += affected ? takers[index] : 0;
             Follow(journey, Appear(takers[index], moments[index] / takers[index]));
         }
@@ -128,16 +139,20 @@ internal sealed class PassengerFlow
         for (int ride = 0; group.Station != _destination;)
         {
             var (board, alight) = journey.Rides[ride];
-            int leaves = _actual.Departure[board], news = NextNews(group.Told);
-            bool seated = board == group.Seat,
-                goes = leaves != Service.NoTime && (seated || (_actual.Stops[board] && leaves >= group.Ready));
+            int leaves = _actual.Departure[board];
+            int news = NextNews(group.Told);
+            bool seated = board == group.Seat;
+            bool goes = leaves != Service.NoTime && (seated || (_actual.Stops[board] && leaves >= group.Ready));
             int until = goes ? leaves : Math.Max(group.Time, _routers[group.Told].Service.Departure[board] + 1);
             if (news <= until)
             {
                 int before = Regret(journey, ride, group);
                 group = (seated && goes ? Sit(group, news) : Wait(group, news)) with { Told = group.Told + 1 };
-                if (Regret(journey, ride, group) is var after && after != Router.Never && after <= (long)before + PassengerWeights.Rerouting)
+                if (Regret(journey, ride, group) is var after && after != Router.Never
+                    && after <= (long)before + PassengerWeights.Rerouting)
+                {
                     continue;
+                }
             }
             else if (goes)
             {
@@ -152,7 +167,11 @@ internal sealed class PassengerFlow
             else
             {
                 // Those whom the news has let down again and again ask, and are told what will really run.
-                group = Wait(group, until) with { Seat = -1, Told = group.Reroutings < Trusting ? group.Told : _news.Count };
+                group = Wait(group, until) with
+                {
+                    Seat = -1,
+                    Told = group.Reroutings < Trusting ? group.Told : _news.Count,
+                };
             }
 
             if (group.Station != _destination)
@@ -175,8 +194,12 @@ internal sealed class PassengerFlow
     {
         bool plain = _actual.Piece[board] == _actual.Piece[alight] && _actual.Arrival[alight] < news;
         int end = plain ? alight : board + 1;
-        while (!_actual.Stops[end] || (end < alight && _actual.Departure[end] != Service.NoTime && _actual.Departure[end] < news))
+        while (!_actual.Stops[end]
+            || (end < alight && _actual.Departure[end] != Service.NoTime && _actual.Departure[end] < news))
+        {
             end++;
+        }
+
         if (board == group.Seat)
         {
             Totals.Alighting[board] -= group.Passengers;
@@ -227,25 +250,33 @@ internal sealed class PassengerFlow
         Totals.Generalised += group.Passengers * PassengerWeights.Rerouting;
         double[] shares = [.. choices.Select(journey => (double)journey.Cost + (journey.Rides[0].Board == group.Seat
             ? journey.Departure - group.Time
-            : (PassengerWeights.Waiting * (journey.Departure - group.Time)) + (group.HasRidden ? PassengerWeights.Transfer : 0)))];
+            : (PassengerWeights.Waiting * (journey.Departure - group.Time))
+                + (group.HasRidden ? PassengerWeights.Transfer : 0)))];
         Logit.Share(shares);
         int likeliest = Array.IndexOf(shares, shares.Max());
         for (int index = 0; index < shares.Length; index++)
         {
             double share = group.Passengers >= Handful ? shares[index] : index == likeliest ? 1 : 0;
             if (share > 0)
-                Follow(choices[index], group with { Passengers = share * group.Passengers, Reroutings = group.Reroutings + 1 });
+            {
+                Follow(
+                    choices[index],
+                    group with { Passengers = share * group.Passengers, Reroutings = group.Reroutings + 1 });
+            }
         }
     }
 
-    // They are charged the longest wait that there could be and the rest of the ride, so that stranding people is never a gain.
+    // They are charged the longest wait that there could be and the rest of the ride, so that stranding people is never
+    // a gain.
     private void Strand(Group group)
     {
         List<PassengerJourney> usual = [];
         RouterOf(0).From(group.Station, new DemandPeriod(group.Time - PassengerWeights.Stranding, group.Time), usual);
         Totals.Stranded += group.Passengers;
-        Spend(group.Passengers, Math.Max(PassengerWeights.Stranding, RouterOf(0).Service.Hops[^1].Departure - group.Time), PassengerWeights.Waiting);
-        Spend(group.Passengers, usual.Select(journey => journey.Arrival - journey.Departure).DefaultIfEmpty().Min(), weight: 1);
+        Spend(group.Passengers, Math.Max(PassengerWeights.Stranding, RouterOf(0).Service.Hops[^1].Departure
+            - group.Time), PassengerWeights.Waiting);
+        Spend(group.Passengers, usual.Select(journey => journey.Arrival - journey.Departure).DefaultIfEmpty()
+            .Min(), weight: 1);
     }
 
     private Group Sit(Group group, int until)

@@ -5,7 +5,9 @@ public sealed class Totals(int calls)
 {
     public double Passengers { get; set; }
 
-    /// <summary>Of those who travel by the timetable: how many would find their journey broken or late on the day as it runs.</summary>
+    /// <summary>
+    /// Of those who travel by the timetable: how many would find their journey broken or late on the day as it runs.
+    /// </summary>
     public double Affected { get; set; }
 
     public double Generalised { get; set; }
@@ -33,11 +35,16 @@ public sealed class Totals(int calls)
 
     public Totals Add(Totals other)
     {
-        (Passengers, Affected, Stranded) = (Passengers + other.Passengers, Affected + other.Affected, Stranded + other.Stranded);
+        (Passengers, Affected, Stranded) =
+            (Passengers + other.Passengers, Affected + other.Affected, Stranded + other.Stranded);
         (Generalised, Travelling) = (Generalised + other.Generalised, Travelling + other.Travelling);
         (Transfers, Reroutings) = (Transfers + other.Transfers, Reroutings + other.Reroutings);
         for (int call = 0; call < Boarding.Length; call++)
-            (Boarding[call], Alighting[call]) = (Boarding[call] + other.Boarding[call], Alighting[call] + other.Alighting[call]);
+        {
+            (Boarding[call], Alighting[call]) =
+                (Boarding[call] + other.Boarding[call], Alighting[call] + other.Alighting[call]);
+        }
+
         return this;
     }
 }

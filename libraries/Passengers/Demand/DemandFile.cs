@@ -14,19 +14,25 @@ public static partial class DemandFile
     /// <exception cref="InputException">It cannot be read, or does not fit the railway.</exception>
     public static Demand Read(Document file, Railway railway, int shift = 0)
     {
-        using var table = new Table(file.Name, new MemoryStream(InputFile.Unpacked(file).ToArray()), "passengers", "from", "to");
-        var (names, allDay, periods) = (
-            Names.Of(railway.Stations),
-            TimeOfDay.AsTrainsRun(railway),
-            new Dictionary<(int, int), TimeOfDay>());
-        var (from, to, count) = (table.Column("from"), table.Column("to"), table.Column("passengers"));
-        var (start, end) = (table.Column("start"), table.Column("end"));
+        using var table =
+            new Table(file.Name, new MemoryStream(InputFile.Unpacked(file).ToArray()), "passengers", "from", "to");
+        var names = Names.Of(railway.Stations);
+        var allDay = TimeOfDay.AsTrainsRun(railway);
+        var periods = new Dictionary<(int, int), TimeOfDay>();
+        var from = table.Column("from");
+        var to = table.Column("to");
+        var count = table.Column("passengers");
+        var start = table.Column("start");
+        var end = table.Column("end");
         List<Flow>[] flows = [.. railway.Stations.Select(_ => new List<Flow>())];
         for (int rows = 1; table.Next(); rows++)
         {
             if (rows > MostRows)
                 throw table.Error($"there are more than {MostRows:#,0} rows, the most that are read");
-            var (origin, destination, passengers, when) = (Station(from), Station(to), Passengers(), When());
+            var origin = Station(from);
+            var destination = Station(to);
+            var passengers = Passengers();
+            var when = When();
             if (origin != destination && passengers > 0)
                 flows[destination].Add(new Flow(origin, passengers, when));
         }
@@ -39,7 +45,9 @@ public static partial class DemandFile
             railway.Network.Find(names.Find(table.Text(column)) ?? throw table.Error(names.Explain(table[column])), "");
 
         double Passengers() => Grouped().IsMatch(table[count])
-            ? throw table.Error($"passengers: {Names.Quote(table[count])} could be thousands or a fraction; write thousands without a mark")
+            ? throw table.Error(
+                $"passengers: {Names.Quote(table[count])} could be thousands or a fraction;"
+                    + " write thousands without a mark")
             : table.Number(count) is >= 0 and <= MostPassengers and double number ? number
             : throw table.Expected(count, $"a number from 0 to {MostPassengers}");
 
@@ -47,7 +55,8 @@ public static partial class DemandFile
         {
             if (table[start] == "" && table[end] == "")
                 return allDay;
-            var (begins, ends) = (shift + Time(start), shift + Time(end));
+            var begins = shift + Time(start);
+            var ends = shift + Time(end);
             ends += ends < begins ? 24 * 3600 : 0;
             return ends <= begins ? throw table.Error("end must come after start")
                 : periods.TryGetValue((begins, ends), out var known) ? known
@@ -57,7 +66,8 @@ public static partial class DemandFile
         int Time(int column) => table[column] == "" ? throw table.Error("give both start and end, or neither")
             : ServiceTime.TryParse(table[column], out var time) && time.Seconds <= Limits.Duration ? time.Seconds
             : table[column].EndsWith("m", StringComparison.OrdinalIgnoreCase)
-                && TimeOnly.TryParse(table[column], CultureInfo.InvariantCulture, out var clock) ? (int)clock.ToTimeSpan().TotalSeconds
+                && TimeOnly.TryParse(table[column], CultureInfo.InvariantCulture, out var clock)
+                ? (int)clock.ToTimeSpan().TotalSeconds
             : throw table.Expected(column, "a time such as 7:30");
     }
 

@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Passengers;
 
 /// <summary>
-/// Guesses the demand from the timetable alone. Two stations exchange passengers in proportion to how often trains stop at each,
-/// and ever fewer the longer the ride between them. It is calibrated against no count.
+/// Guesses the demand from the timetable alone. Two stations exchange passengers in proportion to how often trains stop
+/// at each, and ever fewer the longer the ride between them. It is calibrated against no count.
 /// </summary>
 public static class Gravity
 {
@@ -13,19 +13,25 @@ public static class Gravity
     /// <summary>With each further half hour of riding, the flow falls to 1/e.</summary>
     private const double Decay = 30 * 60;
 
-    /// <summary>Pairs with a smaller share of their origin's passengers are left out. They are most pairs, and few passengers.</summary>
+    /// <summary>
+    /// Pairs with a smaller share of their origin's passengers are left out. They are most pairs, and few passengers.
+    /// </summary>
     private const double LeastShare = 0.0005;
 
     public static Demand Of(Railway railway)
     {
-        var (rows, when) = (railway.Timetable.Rows, TimeOfDay.AsTrainsRun(railway));
+        var rows = railway.Timetable.Rows;
+        var when = TimeOfDay.AsTrainsRun(railway);
         double[] stops = new double[railway.Stations.Count];
         int[] runs = [.. railway.Sections.Select(_ => int.MaxValue)];
         for (int row = 0; row < rows.Length; row++)
         {
             stops[rows[row].Station] += rows[row].Call.Passes ? 0 : rows[row].IsFirst || rows[row].IsLast ? 0.5 : 1;
             if (!rows[row].IsLast)
-                runs[rows[row].Section] = Math.Min(runs[rows[row].Section], rows[row + 1].Arrival - rows[row].Departure);
+            {
+                runs[rows[row].Section] =
+                    Math.Min(runs[rows[row].Section], rows[row + 1].Arrival - rows[row].Departure);
+            }
         }
 
         List<Flow>[] flows = [.. stops.Select(_ => new List<Flow>())];
@@ -47,7 +53,8 @@ public static class Gravity
     // Nearest first, and only as far as anybody would ride.
     private static IEnumerable<(int Station, double Seconds)> Rides(Network network, int[] runs, int from)
     {
-        var (reached, frontier) = (new HashSet<int>(), new PriorityQueue<int, double>([(from, 0)]));
+        var reached = new HashSet<int>();
+        var frontier = new PriorityQueue<int, double>([(from, 0)]);
         while (frontier.TryDequeue(out int station, out double seconds) && seconds < 20 * Decay)
         {
             if (!reached.Add(station))

@@ -12,7 +12,9 @@ public sealed class TimeOfDay
     private TimeOfDay(int start, int period, double[] weights)
     {
         double all = weights.Sum();
-        (_start, _period, _shares) = (start, period, Array.ConvertAll(weights, weight => all > 0 ? weight / all : 0));
+        _start = start;
+        _period = period;
+        _shares = Array.ConvertAll(weights, weight => all > 0 ? weight / all : 0);
     }
 
     public static TimeOfDay Evenly(int start, int end) => new(start, end - start, [1]);
@@ -26,18 +28,25 @@ public sealed class TimeOfDay
         return new(
             0,
             3600,
-            [.. Enumerable.Range(0, hours.Keys.DefaultIfEmpty().Max() + 1).Select(hour => (double)hours.GetValueOrDefault(hour))]);
+            [
+                .. Enumerable.Range(0, hours.Keys.DefaultIfEmpty().Max() + 1)
+                    .Select(hour => (double)hours.GetValueOrDefault(hour)),
+            ]);
     }
 
     /// <summary>The share that sets out between two times, and when on average.</summary>
     public (double Share, double Mean) Between(int from, int until)
     {
-        double share = 0, moment = 0;
-        for (int index = Math.Max(0, (from - _start) / _period); index < _shares.Length && _start + (index * _period) < until; index++)
+        double share = 0;
+        double moment = 0;
+        for (int index = Math.Max(0, (from - _start) / _period);
+            index < _shares.Length && _start + (index * _period) < until; index++)
         {
-            int begins = Math.Max(from, _start + (index * _period)), ends = Math.Min(until, _start + ((index + 1) * _period));
+            int begins = Math.Max(from, _start + (index * _period));
+            int ends = Math.Min(until, _start + ((index + 1) * _period));
             double part = _shares[index] * Math.Max(0, ends - begins) / _period;
-            (share, moment) = (share + part, moment + (part * (begins + ends) / 2));
+            share = share + part;
+            moment = moment + (part * (begins + ends) / 2);
         }
 
         return (share, share > 0 ? moment / share : from);

@@ -4,7 +4,9 @@ namespace RailOps.Passengers;
 
 public readonly record struct BusCall(int Station, int Arrival, int Departure);
 
-/// <summary>Replacement buses, which call at every station of a line that is wholly blocked. They have room for all.</summary>
+/// <summary>
+/// Replacement buses, which call at every station of a line that is wholly blocked. They have room for all.
+/// </summary>
 internal static class Buses
 {
     private const int ToMuster = 30 * 60, Headway = 15 * 60;
@@ -16,17 +18,27 @@ internal static class Buses
     public static List<BusCall> For(Railway railway, IEnumerable<Disruption> disruptions, int until)
     {
         List<BusCall> calls = [];
-        var lines = disruptions.Select(one => one.Closure(railway)).OfType<Blockade>().Where(line => line.IsTotal(railway.Network));
+        var lines = disruptions.Select(one => one.Closure(railway)).OfType<Blockade>()
+            .Where(line => line.IsTotal(railway.Network));
         foreach (var line in lines)
         {
             var there = line.Stations(railway.Network);
             foreach (var way in (List<int>[])[there, [.. Enumerable.Reverse(there)]])
             {
-                int[] legs = [.. way.Zip(way.Skip(1), (from, to) => Seconds(railway, railway.Network.SectionBetween(from, to)))];
-                for (int leaves = line.Start.Seconds + ToMuster; leaves < Math.Min(until, line.End.Seconds); leaves += Headway)
+                int[] legs =
+                [
+                    .. way.Zip(way.Skip(1), (from, to) => Seconds(railway, railway.Network.SectionBetween(from, to))),
+                ];
+                for (int leaves = line.Start.Seconds + ToMuster; leaves < Math.Min(until, line.End.Seconds);
+                    leaves += Headway)
                 {
                     for (int stop = 0, time = leaves; stop < way.Count; time += legs.ElementAtOrDefault(stop++))
-                        calls.Add(new(way[stop], stop == 0 ? Service.NoTime : time, stop == legs.Length ? Service.NoTime : time));
+                    {
+                        calls.Add(
+                            new(way[stop], stop == 0
+                                ? Service.NoTime
+                                : time, stop == legs.Length ? Service.NoTime : time));
+                    }
                 }
             }
         }

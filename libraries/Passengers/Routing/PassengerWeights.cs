@@ -1,6 +1,8 @@
 namespace RailOps.Passengers;
 
-/// <summary>How passengers weigh a journey, in seconds of riding. The weights are those of Ghaemi (2018), section 6.4.</summary>
+/// <summary>
+/// How passengers weigh a journey, in seconds of riding. The weights are those of Ghaemi (2018), section 6.4.
+/// </summary>
 internal static class PassengerWeights
 {
     /// <summary>For a second of waiting, before the first train or between two.</summary>
@@ -11,7 +13,9 @@ internal static class PassengerWeights
     /// <summary>For having to change one's plan under way.</summary>
     public const int Rerouting = 10 * 60;
 
-    /// <summary>The thesis gives no scale for its logit. With this, a route that is five minutes worse gets 1/e as many takers.</summary>
+    /// <summary>
+    /// The thesis gives no scale for its logit. With this, a route that is five minutes worse gets 1/e as many takers.
+    /// </summary>
     public const double Scale = 1 / 300.0;
 
     /// <summary>Nobody takes a route that is this much worse than the best.</summary>

@@ -1,8 +1,8 @@
 namespace RailOps.Passengers;
 
 /// <summary>
-/// The profile connection scan of Dibbelt and others (2018), for one destination at a time. Of the journeys from anywhere it gives
-/// those that no other beats in departure, arrival and transfers together. Each thread needs its own.
+/// The profile connection scan of Dibbelt and others (2018), for one destination at a time. Of the journeys from
+/// anywhere it gives those that no other beats in departure, arrival and transfers together. Each thread needs its own.
 /// </summary>
 internal sealed class Router(Service service)
 {
@@ -33,8 +33,12 @@ internal sealed class Router(Service service)
                 int staying = hop.Onward < 0 ? Never : _arrival[(hop.Onward * Levels) + level];
 
                 // On a tie they alight, or they might ride past their change and come back.
-                (_arrival[at], _exit[at]) = staying < alighting ? (staying, _exit[(hop.Onward * Levels) + level]) : (alighting, index);
-                _best[at] = hop.Later < 0 || _arrival[at] < Best(hop.Later, level) ? index : _best[(hop.Later * Levels) + level];
+                (_arrival[at], _exit[at]) = staying < alighting
+                    ? (staying, _exit[(hop.Onward * Levels) + level])
+                    : (alighting, index);
+                _best[at] = hop.Later < 0 || _arrival[at] < Best(hop.Later, level)
+                    ? index
+                    : _best[(hop.Later * Levels) + level];
             }
         }
 
@@ -46,11 +50,15 @@ internal sealed class Router(Service service)
         Best(service.FirstFrom(station, ready), Levels - 1),
         service.HopFrom(seat) is >= 0 and int hop ? _arrival[(hop * Levels) + Levels - 1] : Never);
 
-    /// <summary>Adds, in the order of departure, all that people who come to the station in the period might take.</summary>
+    /// <summary>
+    /// Adds, in the order of departure, all that people who come to the station in the period might take.
+    /// </summary>
     public void From(int station, DemandPeriod period, List<PassengerJourney> journeys)
     {
-        var (first, bestAfter) = (journeys.Count, long.MaxValue - PassengerWeights.Detour);
-        for (int hop = service.FirstFrom(station, period.From); Best(hop, Levels - 1) != Never; hop = service.Hops[hop].Later)
+        var first = journeys.Count;
+        var bestAfter = long.MaxValue - PassengerWeights.Detour;
+        for (int hop = service.FirstFrom(station, period.From); Best(hop, Levels - 1) != Never;
+            hop = service.Hops[hop].Later)
         {
             ref readonly var leaving = ref service.Hops[hop];
             if ((long)PassengerWeights.Waiting * leaving.Departure > bestAfter + PassengerWeights.Detour)
@@ -89,7 +97,8 @@ internal sealed class Router(Service service)
         return false;
     }
 
-    private int Best(int hop, int level) => hop < 0 ? Never : _arrival[(_best[(hop * Levels) + level] * Levels) + level];
+    private int Best(int hop, int level) =>
+        hop < 0 ? Never : _arrival[(_best[(hop * Levels) + level] * Levels) + level];
 
     private bool IsFewest(int hop, int level) =>
         _arrival[(hop * Levels) + level] < (level == 0 ? Never : _arrival[(hop * Levels) + level - 1]);
@@ -101,10 +110,14 @@ internal sealed class Router(Service service)
         {
             while (!IsFewest(hop, level))
                 level--;
-            ref readonly Hop first = ref service.Hops[hop], last = ref service.Hops[_exit[(hop * Levels) + level]];
+            ref readonly Hop first = ref service.Hops[hop];
+            ref readonly Hop last = ref service.Hops[_exit[(hop * Levels) + level]];
             journey.Cost += last.Arrival - first.Departure;
-            journey.Cost += journey.Count == 0 ? 0 : PassengerWeights.Transfer + (PassengerWeights.Waiting * (first.Departure - journey.Arrival));
-            (journey.Rides[journey.Count], journey.Arrival) = (new Ride(first.Board, last.Alight), last.Arrival);
+            journey.Cost += journey.Count == 0
+                ? 0
+                : PassengerWeights.Transfer + (PassengerWeights.Waiting * (first.Departure - journey.Arrival));
+            journey.Rides[journey.Count] = new Ride(first.Board, last.Alight);
+            journey.Arrival = last.Arrival;
             journey.Count++;
             if (last.To == _destination)
                 return journey;

@@ -17,8 +17,8 @@ internal record struct Hop(int Board, int Alight, int Departure, int Arrival, in
 }
 
 /// <summary>
-/// What runs, as passengers see it. A call is a row of the timetable or, after those, a stop of a bus, so that it means the same in
-/// every service of one railway.
+/// What runs, as passengers see it. A call is a row of the timetable or, after those, a stop of a bus, so that it means
+/// the same in every service of one railway.
 /// </summary>
 internal sealed class Service
 {
@@ -29,16 +29,20 @@ internal sealed class Service
 
     /// <param name="running">Whether the buses run. They have their calls either way.</param>
     /// <param name="period">Only hops that leave within it are offered.</param>
-    public Service(Railway railway, int[] arrival, int[] departure, bool[] skips, IReadOnlyList<BusCall> buses, bool running, DemandPeriod period)
+    public Service(
+        Railway railway, int[] arrival, int[] departure, bool[] skips, IReadOnlyList<BusCall> buses, bool running,
+        DemandPeriod period)
     {
         var rows = railway.Timetable.Rows;
         Station = [.. rows.Select(row => row.Station), .. buses.Select(call => call.Station)];
         Arrival = [.. arrival, .. buses.Select(call => running ? call.Arrival : NoTime)];
         Departure = [.. departure, .. buses.Select(call => running ? call.Departure : NoTime)];
-        (Stops, Piece) = (new bool[Station.Length], new int[Station.Length]);
+        Stops = new bool[Station.Length];
+        Piece = new int[Station.Length];
         for (int call = 0; call < Station.Length; call++)
         {
-            bool comes = Arrival[call] != NoTime, goes = Departure[call] != NoTime;
+            bool comes = Arrival[call] != NoTime;
+            bool goes = Departure[call] != NoTime;
 
             // Where a train is cut short, its passengers get off even if it was only to pass.
             Stops[call] = call >= rows.Length ? comes || goes
@@ -54,14 +58,16 @@ internal sealed class Service
         {
             for (int place = 0; place < leaving.Length; place++)
             {
-                (_hopFrom[Hops[leaving[place]].Board], Hops[leaving[place]].Later) = (
-                    leaving[place],
-                    place + 1 < leaving.Length ? leaving[place + 1] : -1);
+                _hopFrom[Hops[leaving[place]].Board] = leaving[place];
+                Hops[leaving[place]].Later = place + 1 < leaving.Length ? leaving[place + 1] : -1;
             }
         }
 
         foreach (ref var hop in Hops.AsSpan())
-            (hop.Onward, hop.Change) = (_hopFrom[hop.Alight], FirstFrom(hop.To, hop.Arrival + PassengerWeights.LeastTransferTime));
+        {
+            (hop.Onward, hop.Change) =
+                (_hopFrom[hop.Alight], FirstFrom(hop.To, hop.Arrival + PassengerWeights.LeastTransferTime));
+        }
     }
 
     public int[] Station { get; }
@@ -85,7 +91,9 @@ internal sealed class Service
     /// <summary>The first hop that leaves the station at that time or later; -1 for none.</summary>
     public int FirstFrom(int station, int time)
     {
-        var (leaving, low, high) = (_leaving[station], 0, _leaving[station].Length);
+        var leaving = _leaving[station];
+        int low = 0;
+        var high = _leaving[station].Length;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -95,14 +103,20 @@ internal sealed class Service
         return low < leaving.Length ? leaving[low] : -1;
     }
 
-    /// <summary>When the journey ends, from one of its rides on, for somebody who can board then or is seated; null if it fails.</summary>
+    /// <summary>
+    /// When the journey ends, from one of its rides on, for somebody who can board then or is seated; null if it fails.
+    /// </summary>
     public int? End(in PassengerJourney journey, int firstRide, int ready, int seat = -1)
     {
         for (int index = firstRide; index < journey.Count; index++)
         {
             var (board, alight) = journey.Rides[index];
-            if (Piece[board] != Piece[alight] || !Stops[alight] || (board != seat && (!Stops[board] || Departure[board] < ready)))
+            if (Piece[board] != Piece[alight] || !Stops[alight]
+                || (board != seat && (!Stops[board] || Departure[board] < ready)))
+            {
                 return null;
+            }
+
             ready = Arrival[alight] + PassengerWeights.LeastTransferTime;
         }
 
@@ -113,8 +127,12 @@ internal sealed class Service
     {
         for (int board = 0; board < Station.Length; board++)
         {
-            if (!Stops[board] || Departure[board] == NoTime || Departure[board] < period.From || Departure[board] >= period.Until)
+            if (!Stops[board] || Departure[board] == NoTime || Departure[board] < period.From
+                || Departure[board] >= period.Until)
+            {
                 continue;
+            }
+
             int alight = Array.IndexOf(Stops, true, board + 1);
             yield return new Hop(board, alight, Departure[board], Arrival[alight], Station[board], Station[alight]);
         }

@@ -32,12 +32,19 @@ internal sealed class CourseSheets
     private static List<Entry> InOrder(IEnumerable<Entry> rows)
     {
         List<Entry> ordered = [.. rows.OrderBy(row => row.Number)];
-        int time = 0, number = -1;
+        int time = 0;
+        int number = -1;
         foreach (var row in ordered)
         {
             if (row.Number == number || row.Arrival < time || row.Departure < (row.Arrival ?? time))
-                throw row.Error(row.Number == number ? $"the course has seq {number} twice" : "this time is before the course's last");
-            (time, number) = (row.Departure ?? row.Arrival ?? time, row.Number);
+            {
+                throw row.Error(row.Number == number
+                    ? $"the course has seq {number} twice"
+                    : "this time is before the course's last");
+            }
+
+            time = row.Departure ?? row.Arrival ?? time;
+            number = row.Number;
         }
 
         return ordered;
@@ -46,7 +53,8 @@ internal sealed class CourseSheets
     private static void Realise(Course course, List<Entry> rows)
     {
         int first = Enumerable.Range(0, course.Planned.Length).FirstOrDefault(
-            start => course.Planned.Skip(start).Take(rows.Count).Select(call => call.Node).SequenceEqual(rows.Select(row => row.Node)), -1);
+            start => course.Planned.Skip(start).Take(rows.Count).Select(call => call.Node)
+                .SequenceEqual(rows.Select(row => row.Node)), -1);
         if (first < 0 || first > (course.CarriesPassengers ? 0 : 1))
             throw rows[0].Error($"the nodes of {course.Id} are not those of its timetable");
 
@@ -101,7 +109,8 @@ internal sealed class CourseSheets
     {
         if (row.Track() != "")
             LineSheets.AddTrack(row, _line.NodeOf(row), direction, row.Track());
-        return new(row.Required("seq"), _line.NodeOf(row), row.Whole(Arrival), row.Whole(Departure), row.Track(), row.Blame());
+        return new(
+            row.Required("seq"), _line.NodeOf(row), row.Whole(Arrival), row.Whole(Departure), row.Track(), row.Blame());
     }
 
     private void ReadTimetable(Workbook book)
@@ -123,25 +132,36 @@ internal sealed class CourseSheets
 
         foreach (var (id, header) in headers)
         {
-            var rows = header.Rows.Count > 1 ? InOrder(header.Rows) : throw header.Error($"{id} has fewer than two rows in TRAIN_SCHEDULE");
-            Call[] calls = [.. rows.Select((row, index) => CallOf(row, index == 0, rows.ElementAtOrDefault(index + 1)))];
+            var rows = header.Rows.Count > 1
+                ? InOrder(header.Rows)
+                : throw header.Error($"{id} has fewer than two rows in TRAIN_SCHEDULE");
+            Call[] calls =
+            [
+                .. rows.Select((row, index) => CallOf(row, index == 0, rows.ElementAtOrDefault(index + 1))),
+            ];
             ById[id] = new Course(id, header.Direction, calls) { CarriesPassengers = header.Passengers };
         }
     }
 
     private Call CallOf(Entry row, bool first, Entry? next)
     {
-        int arrival = (first ? row.Departure : row.Arrival) ?? throw row.Error($"{(first ? Departure : Arrival)} is empty");
+        int arrival = (first ? row.Departure : row.Arrival)
+            ?? throw row.Error($"{(first ? Departure : Arrival)} is empty");
         int departure = next is null ? arrival : row.Departure ?? throw row.Error($"{Departure} is empty");
         var link = next is null ? null : _line.Links.GetValueOrDefault((row.Node, next.Node));
         return next is not null && link?.Runs.Contains(-1) != false
             ? throw next.Error($"there is no link from {row.Node.Code} to {next.Node.Code} with its four running times")
-            : new(row.Number, row.Node, arrival, departure, row.Track, row.Stops || first || next is null) { Onward = link };
+            : new(row.Number, row.Node, arrival, departure, row.Track, row.Stops || first || next is null)
+            {
+                Onward = link,
+            };
     }
 
-    private sealed record Header(Direction Direction, bool Passengers, List<Entry> Rows, Func<string, InputException> Error);
+    private sealed record Header(
+        Direction Direction, bool Passengers, List<Entry> Rows, Func<string, InputException> Error);
 
-    private sealed record Entry(int Number, TimingPoint Node, int? Arrival, int? Departure, string Track, Func<string, InputException> Error)
+    private sealed record Entry(
+        int Number, TimingPoint Node, int? Arrival, int? Departure, string Track, Func<string, InputException> Error)
     {
         public bool Stops { get; init; }
     }

@@ -3,8 +3,8 @@ using RailOps.Formats;
 namespace RailOps.Ras;
 
 /// <summary>
-/// Reads the planned duties, and works out the fleet from them: at each depot, the sets that its duties need if one that has come in
-/// may go out again, and the reserves.
+/// Reads the planned duties, and works out the fleet from them: at each depot, the sets that its duties need if one
+/// that has come in may go out again, and the reserves.
 /// </summary>
 internal static class DutySheet
 {
@@ -12,7 +12,8 @@ internal static class DutySheet
     {
         List<(string Duty, int Number, Course Course, Func<string, InputException> Error)> entries = [];
         HashSet<Course> unworked = [.. courses.Values];
-        foreach (var row in book.Rows("ROLLING_STOCK_DUTY", "duty_id", "seq", "event_type", "start_node", CourseSheets.Id))
+        foreach (var row in book.Rows(
+            "ROLLING_STOCK_DUTY", "duty_id", "seq", "event_type", "start_node", CourseSheets.Id))
         {
             if (row["event_type"].Equals("RESERVE", StringComparison.OrdinalIgnoreCase))
             {
@@ -31,8 +32,12 @@ internal static class DutySheet
         List<List<Course>> duties = [.. unworked.Select(course => new List<Course> { course })];
         foreach (var duty in entries.OrderBy(entry => entry.Number).GroupBy(entry => entry.Duty))
         {
-            foreach (var (before, after) in duty.Zip(duty.Skip(1)).Where(pair => !Follows(pair.First.Course, pair.Second.Course)))
+            foreach (var (before, after) in duty.Zip(duty.Skip(1))
+                .Where(pair => !Follows(pair.First.Course, pair.Second.Course)))
+            {
                 throw after.Error($"{after.Course.Id} does not start where and after {before.Course.Id} ends");
+            }
+
             duties.Add([.. duty.Select(entry => entry.Course)]);
         }
 
@@ -53,7 +58,11 @@ internal static class DutySheet
         return sets;
     }
 
-    private static void AddSet(TimingPoint depot) => (depot.Stock, depot.IsDepot) = (depot.Stock + 1, true);
+    private static void AddSet(TimingPoint depot)
+    {
+        depot.Stock = depot.Stock + 1;
+        depot.IsDepot = true;
+    }
 
     private static bool Follows(Course before, Course after) =>
         before.Planned[^1].Node == after.Planned[0].Node && before.Planned[^1].Arrival <= after.Planned[0].Departure;

@@ -28,5 +28,6 @@ public static class IncidentFile
     public static IEnumerable<Row> OptionalRows(this Workbook book, string sheet, params string[] columns) =>
         book.Sheets.Contains(sheet) ? book.Rows(sheet, columns) : [];
 
-    public static IEnumerable<Row> Rows(this Workbook book, string sheet, params string[] columns) => Row.Of(book.Open(sheet, columns));
+    public static IEnumerable<Row> Rows(this Workbook book, string sheet, params string[] columns) =>
+        Row.Of(book.Open(sheet, columns));
 }

@@ -5,7 +5,8 @@ namespace RailOps.Ras;
 /// <summary>Reads the nodes and links, with their prices and the incidents at them.</summary>
 internal sealed class LineSheets
 {
-    private const string Start = "start_time_seconds", End = "end_time_seconds", From = "link_start_node", To = "link_end_node";
+    private const string Start = "start_time_seconds", End = "end_time_seconds", From = "link_start_node",
+        To = "link_end_node";
     private const string Extended = "extended_run_time_seconds";
     private const int MostTracks = 64;
 
@@ -16,8 +17,13 @@ internal sealed class LineSheets
         foreach (var row in book.Rows("LINK", "start_node", "end_node", "direction"))
             AddLink(row);
         ReadTimes(book);
-        foreach (var row in book.Rows("BASE_STATION_VALUE", "node", "direction", "start_timeband_seconds", "end_timeband_seconds", "bsv"))
-            NodeOf(row).Values.Add((row.Direction(), BandOf(row, "bsv", "start_timeband_seconds", "end_timeband_seconds")));
+        foreach (var row in book.Rows(
+            "BASE_STATION_VALUE", "node", "direction", "start_timeband_seconds", "end_timeband_seconds", "bsv"))
+        {
+            NodeOf(row).Values.Add(
+                (row.Direction(), BandOf(row, "bsv", "start_timeband_seconds", "end_timeband_seconds")));
+        }
+
         foreach (var row in book.OptionalRows("STATION_EXTENDED_DWELL", "node", Start, End, Extended))
             NodeOf(row).LongDwells.Add(BandOf(row, Extended));
         foreach (var row in book.OptionalRows("EXTENDED_RUN_TIME", From, To, Start, End, Extended))
@@ -38,13 +44,16 @@ internal sealed class LineSheets
         if (!node.Tracks.Contains((direction, track)))
         {
             node.Tracks.Add(
-                node.Tracks.Count < MostTracks ? (direction, track) : throw row.Error($"{node.Code} has over {MostTracks} tracks"));
+                node.Tracks.Count < MostTracks
+                    ? (direction, track)
+                    : throw row.Error($"{node.Code} has over {MostTracks} tracks"));
         }
     }
 
-    private static Band BandOf(Row row, string value, string start = Start, string end = End) => row.Required(start) <= row.Required(end)
-        ? new(row.Required(start), row.Required(end), row.Required(value))
-        : throw row.Error($"{end} is before {start}");
+    private static Band BandOf(Row row, string value, string start = Start, string end = End) =>
+        row.Required(start) <= row.Required(end)
+            ? new(row.Required(start), row.Required(end), row.Required(value))
+            : throw row.Error($"{end} is before {start}");
 
     private static int MannerOf(Row row, string train = "") =>
         LineLink.Manner(row.Stops($"start_activity{train}"), row.Stops($"end_activity{train}"));
@@ -61,8 +70,12 @@ internal sealed class LineSheets
         foreach (var (direction, side) in ((Direction, string)[])[(Direction.East, "eb"), (Direction.West, "wb")])
         {
             // A spreadsheet with a decimal comma makes the number 3.4 of the list 3,4.
-            foreach (string track in row[$"{side}_tracks"].Split([',', '.', ';', ' '], StringSplitOptions.RemoveEmptyEntries))
+            foreach (string track in row[$"{side}_tracks"]
+                .Split([',', '.', ';', ' '], StringSplitOptions.RemoveEmptyEntries))
+            {
                 AddTrack(row, node, direction, track);
+            }
+
             if (row[$"st_{side}"] is not ("" or "0"))
                 node.ShortTurns.Add(direction);
             node.HasSiding |= row[$"st_{side}"].Equals("SA", StringComparison.OrdinalIgnoreCase);
@@ -84,16 +97,19 @@ internal sealed class LineSheets
     }
 
     private LineLink LinkOf(Row row) =>
-        Links.GetValueOrDefault((NodeOf(row, From), NodeOf(row, To))) ?? throw row.Error($"there is no link from {row[From]} to {row[To]}");
+        Links.GetValueOrDefault((NodeOf(row, From), NodeOf(row, To)))
+            ?? throw row.Error($"there is no link from {row[From]} to {row[To]}");
 
     private void ReadTimes(Workbook book)
     {
-        const string Front = "_train_front", Behind = "_train_behind", Run = "minimum_run_time_seconds", Gap = "minimum_headway_seconds";
+        const string Front = "_train_front", Behind = "_train_behind", Run = "minimum_run_time_seconds",
+            Gap = "minimum_headway_seconds";
         foreach (var row in book.Rows("MINIMUM_RUN_TIME", From, To, "start_activity", "end_activity", Run))
             LinkOf(row).Runs[MannerOf(row)] = row.Required(Run);
         string[] activities =
         [
-            .. from train in (string[])[Front, Behind] from end in (string[])["start", "end"] select $"{end}_activity{train}",
+            .. from train in (string[])[Front, Behind] from end in (string[])["start", "end"]
+               select $"{end}_activity{train}",
         ];
         foreach (var row in book.Rows("HEADWAY", [From, To, Gap, .. activities]))
             LinkOf(row).Headways[MannerOf(row, Front), MannerOf(row, Behind)] = row.Required(Gap);
@@ -111,8 +127,12 @@ internal sealed class LineSheets
             throw new InputException(path, $"there is no sheet named after two nodes, such as PADTLL_WCHAPXR{Ending}");
         }
 
-        (one.Measured, other.Measured) = (Direction.West, Direction.East);
-        Frequency.AddRange(book.Rows(sheet, Start, End, Threshold).Select(row => BandOf(row, Threshold)).OrderBy(band => band.From));
-        Frequency[0] = Frequency is [] ? throw new InputException(path, $"the sheet {sheet} is empty") : Frequency[0] with { From = 0 };
+        one.Measured = Direction.West;
+        other.Measured = Direction.East;
+        Frequency.AddRange(
+            book.Rows(sheet, Start, End, Threshold).Select(row => BandOf(row, Threshold)).OrderBy(band => band.From));
+        Frequency[0] = Frequency is []
+            ? throw new InputException(path, $"the sheet {sheet} is empty")
+            : Frequency[0] with { From = 0 };
     }
 }

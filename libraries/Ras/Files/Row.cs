@@ -35,26 +35,31 @@ public sealed class Row(Table table)
 
     public double? Number(string column) => table.Number(Column(column));
 
-    /// <summary>A time, a duration or a count. A spreadsheet that worked it out may be a hair off the whole number.</summary>
+    /// <summary>
+    /// A time, a duration or a count. A spreadsheet that worked it out may be a hair off the whole number.
+    /// </summary>
     public int? Whole(string column, int least = 0) => Number(column) is not { } number ? null
-        : number >= least && number <= LatestTime && Math.Abs(number - Math.Round(number)) < 1e-3 ? (int)Math.Round(number)
+        : number >= least && number <= LatestTime && Math.Abs(number - Math.Round(number)) < 1e-3
+            ? (int)Math.Round(number)
         : throw table.Expected(Column(column), $"a whole number from {least:#,0} to {LatestTime:#,0}");
 
     public int Required(string column, int least = 0) => Whole(column, least) ?? throw Error($"{column} is empty");
 
     /// <summary>Whether it is the first of two words.</summary>
     public bool Is(string column, string yes, string no) =>
-        this[column].Equals(yes, StringComparison.OrdinalIgnoreCase) || (this[column].Equals(no, StringComparison.OrdinalIgnoreCase)
-            ? false
-            : throw table.Expected(Column(column), $"{yes} or {no}"));
+        this[column].Equals(yes, StringComparison.OrdinalIgnoreCase)
+            || (this[column].Equals(no, StringComparison.OrdinalIgnoreCase)
+                ? false
+                : throw table.Expected(Column(column), $"{yes} or {no}"));
 
     public bool Stops(string column) => Is(column, "STOP", "PASS");
 
     public Direction Direction() => Is("direction", "EB", "WB") ? Ras.Direction.East : Ras.Direction.West;
 
-    public T Find<T>(string column, string noun, Dictionary<string, T> known) => known.TryGetValue(Text(column), out var found)
-        ? found
-        : throw Error($"there is no {noun} {Names.Quote(this[column])}{Names.Hint(this[column], known.Keys)}");
+    public T Find<T>(string column, string noun, Dictionary<string, T> known) =>
+        known.TryGetValue(Text(column), out var found)
+            ? found
+            : throw Error($"there is no {noun} {Names.Quote(this[column])}{Names.Hint(this[column], known.Keys)}");
 
     public InputException Error(string cause) => table.Error(cause);
 
@@ -63,5 +68,6 @@ public sealed class Row(Table table)
 
     private static Func<string, InputException> Blame(string name, int line) => cause => new(name, line, cause);
 
-    private int Column(string name) => _columns.TryGetValue(name, out int column) ? column : _columns[name] = table.Column(name);
+    private int Column(string name) =>
+        _columns.TryGetValue(name, out int column) ? column : _columns[name] = table.Column(name);
 }

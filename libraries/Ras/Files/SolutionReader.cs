@@ -12,10 +12,12 @@ public static class SolutionReader
     {
         string prefix = PrefixIn(folder, Path.GetFileNameWithoutExtension(workbook));
         var runs =
-            from row in Rows(prefix + SolutionWriter.Schedule, Id, "seq", "node", Arrival, Departure, "track", "activity")
-            group (Visit: VisitOf(row), Arrives: row[Arrival] != "", Departs: row[Departure] != "", Error: row.Blame()) by Text(
-                row,
-                Id) into run
+            from row in Rows(
+                prefix + SolutionWriter.Schedule, Id, "seq", "node", Arrival, Departure, "track", "activity")
+            group (Visit: VisitOf(row), Arrives: row[Arrival] != "", Departs: row[Departure] != "",
+                Error: row.Blame()) by Text(
+                    row,
+                    Id) into run
             select new CourseRun(
                 run.Key,
                 [
@@ -23,7 +25,8 @@ public static class SolutionReader
                         .Select(
                             (row, index) =>
                                 index == 0 && row.Departs ? row.Visit with { Arrival = row.Visit.Departure }
-                                : index == run.Count() - 1 && row.Arrives ? row.Visit with { Departure = row.Visit.Arrival }
+                                : index == run.Count() - 1 && row.Arrives
+                                    ? row.Visit with { Departure = row.Visit.Arrival }
                                 : row.Arrives && row.Departs ? row.Visit
                                 : throw row.Error($"{(row.Departs ? Arrival : Departure)} is empty")),
                 ]);
@@ -45,9 +48,10 @@ public static class SolutionReader
             row.Stops("activity"));
 
     // Without the mark that kept it from being a formula.
-    private static string Text(Row row, string column) => row.Text(column) is ['\'', '=' or '+' or '-' or '@', ..] and var text
-        ? text[1..]
-        : row[column];
+    private static string Text(Row row, string column) =>
+        row.Text(column) is ['\'', '=' or '+' or '-' or '@', ..] and var text
+            ? text[1..]
+            : row[column];
 
     private static IEnumerable<Row> Rows(string path, params string[] columns)
     {
@@ -62,13 +66,15 @@ public static class SolutionReader
             throw new InputException(folder, "there is no such folder");
         string[] all =
         [
-            .. Directory.GetFiles(folder, $"*{SolutionWriter.Schedule}*").Where(path => Path.GetExtension(path) is ".csv" or ".gz")
+            .. Directory.GetFiles(folder, $"*{SolutionWriter.Schedule}*")
+                .Where(path => Path.GetExtension(path) is ".csv" or ".gz")
                 .Select(path => path[..path.LastIndexOf(SolutionWriter.Schedule, StringComparison.OrdinalIgnoreCase)])
                 .Distinct().Order(StringComparer.Ordinal),
         ];
         string[] named = all.Length == 1 ? all : Array.FindAll(all, prefix => Path.GetFileName(prefix) == workbook);
         named = named is []
-            ? Array.FindAll(all, prefix => Plain(workbook).EndsWith(Plain(Path.GetFileName(prefix)), StringComparison.Ordinal))
+            ? Array.FindAll(
+                all, prefix => Plain(workbook).EndsWith(Plain(Path.GetFileName(prefix)), StringComparison.Ordinal))
             : named;
         return named is [var only]
             ? only

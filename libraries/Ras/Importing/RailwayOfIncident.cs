@@ -22,15 +22,18 @@ public static class RailwayOfIncident
     {
         var served = incident.Courses.Where(course => course.CarriesPassengers).SelectMany(course => course.Planned)
             .Where(call => call.Stops).Select(call => call.Node).ToHashSet();
-        var legs = incident.Courses.SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, Link: call.Onward!)))
+        var legs = incident.Courses
+            .SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, Link: call.Onward!)))
             .Distinct()
             .ToList();
         var next = incident.Sets.SelectMany(set => set.Zip(set.Skip(1)))
             .Where(turn => turn.First.Planned[^1] is var end
-                && (!end.Node.IsDepot || !served.Contains(end.Node) || turn.Second.Planned[0].Departure - end.Arrival <= LongestAtPlatform))
+                && (!end.Node.IsDepot || !served.Contains(end.Node)
+                    || turn.Second.Planned[0].Departure - end.Arrival <= LongestAtPlatform))
             .ToDictionary(turn => turn.First, turn => turn.Second.Id);
         var sections = legs.Select(leg => leg.Link)
-            .GroupBy(link => string.CompareOrdinal(link.From.Code, link.To.Code) < 0 ? (link.From, link.To) : (link.To, link.From))
+            .GroupBy(link =>
+                string.CompareOrdinal(link.From.Code, link.To.Code) < 0 ? (link.From, link.To) : (link.To, link.From))
             .Select(links => new Section(links.Key.Item1.Code, links.Key.Item2.Code)
             {
                 Headway = links.Min(link => link.Headways.Cast<int>().Min()),
@@ -41,7 +44,10 @@ public static class RailwayOfIncident
             name,
             [.. incident.Nodes.Values.Where(used.Contains).Select(StationOf)],
             [.. sections],
-            [.. incident.Courses.Select(course => TrainOf(course) with { Next = next.GetValueOrDefault(course) }), .. Paths()]);
+            [
+                .. incident.Courses.Select(course => TrainOf(course) with { Next = next.GetValueOrDefault(course) }),
+                .. Paths(),
+            ]);
 
         Station StationOf(TimingPoint node) =>
             new(node.Code)
@@ -52,7 +58,10 @@ public static class RailwayOfIncident
                 CanTurn = node.IsDepot || node.ShortTurns.Count > 0,
                 Yard = !node.IsDepot
                     ? null
-                    : new(incident.Fleet) { Spare = node.Reserves == 0 ? [] : new Dictionary<string, int> { [""] = node.Reserves } },
+                    : new(incident.Fleet)
+                    {
+                        Spare = node.Reserves == 0 ? [] : new Dictionary<string, int> { [""] = node.Reserves },
+                    },
                 Platforms =
                 [
                     .. node.Tracks.Where(_ => served.Contains(node))
@@ -91,22 +100,29 @@ public static class RailwayOfIncident
                             {
                                 Passes = !call.Stops || !course.CarriesPassengers,
                                 Platform = served.Contains(call.Node) ? call.Track : null,
-                                MinRun = call.Onward?.Runs[LineLink.Manner(call.Stops, course.Planned[index + 1].Stops)],
+                                MinRun =
+                                    call.Onward?.Runs[LineLink.Manner(call.Stops, course.Planned[index + 1].Stops)],
                             }),
                 ])
             {
                 Category = course.CarriesPassengers ? Passenger : Empty,
                 Line = course.CarriesPassengers
-                    ? string.Join('–', new[] { course.Planned[0].Node.Code, course.Planned[^1].Node.Code }.Order(StringComparer.Ordinal))
+                    ? string.Join(
+                        '–',
+                        new[] { course.Planned[0].Node.Code, course.Planned[^1].Node.Code }.Order(
+                            StringComparer.Ordinal))
                     : null,
             };
 
         IEnumerable<Train> Paths() =>
-            from pattern in incident.Courses.Where(course => !course.CarriesPassengers && course.Planned[0].Node.Reserves > 0)
+            from pattern in incident.Courses
+                .Where(course => !course.CarriesPassengers && course.Planned[0].Node.Reserves > 0)
                 .GroupBy(
                     course => course.Planned[0].Node,
-                    (_, courses) => courses.GroupBy(course => course.Planned[^1].Node).MaxBy(alike => alike.Count())!.First())
-            from hour in incident.Courses.Select(course => course.Planned[0].Departure / BetweenPaths).Distinct().Order()
+                    (_, courses) =>
+                        courses.GroupBy(course => course.Planned[^1].Node).MaxBy(alike => alike.Count())!.First())
+            from hour in incident.Courses.Select(course => course.Planned[0].Departure / BetweenPaths)
+                .Distinct().Order()
             select TrainOf(pattern, (hour * BetweenPaths) - pattern.Planned[0].Departure) with
             {
                 Id = $"reserve-{pattern.Planned[0].Node.Code}-{hour}",

@@ -12,11 +12,18 @@ public static class ScenarioOfIncident
 
     public static IEnumerable<string> Approximations(Incident incident)
     {
-        yield return "Nothing runs early. The past is as timetabled, but for the trains that are a minute or more late now";
-        yield return "Every skipped stop costs as a course's first, and a cancelled leg as its share of skipping them all";
-        yield return "Gaps cost only beyond the timetable's own, and within one band of the day. Lesser measures have small prices";
+        yield return "Nothing runs early. The past is as timetabled,"
+            + " but for the trains that are a minute or more late now";
+        yield return "Every skipped stop costs as a course's first,"
+            + " and a cancelled leg as its share of skipping them all";
+        yield return "Gaps cost only beyond the timetable's own, and within one band of the day."
+            + " Lesser measures have small prices";
         if (incident.Nodes.Values.Any(node => node.LongDwells is not []))
-            yield return "A station's long dwell is a delay of each train that would come while it lasts, which cannot pass to avoid it";
+        {
+            yield return "A station's long dwell is a delay of each train that would come while it lasts,"
+                + " which cannot pass to avoid it";
+        }
+
         if (incident.Links.Values.Any(link => link.SlowRuns is not []))
             yield return "A slow link is a speed restriction, which holds in both directions";
     }
@@ -40,7 +47,11 @@ public static class ScenarioOfIncident
                     new(window.Until + 1),
                     window.Value - planned[planned.Count / 2]),
             ],
-            Delays = [.. incident.Courses.Where(course => !course.IsOver).SelectMany(course => DelaysOf(course, incident.Now, dwells))],
+            Delays =
+            [
+                .. incident.Courses.Where(course => !course.IsOver)
+                    .SelectMany(course => DelaysOf(course, incident.Now, dwells)),
+            ],
             Policy = PolicyOf(incident, railway),
         };
         scenario.Validate(railway);
@@ -48,20 +59,24 @@ public static class ScenarioOfIncident
     }
 
     private static IEnumerable<(Call Call, Call Next)> Legs(Incident incident, LineLink link) =>
-        incident.Courses.SelectMany(course => course.Planned.Zip(course.Planned.Skip(1))).Where(leg => leg.First.Onward == link);
+        incident.Courses.SelectMany(course => course.Planned.Zip(course.Planned.Skip(1)))
+            .Where(leg => leg.First.Onward == link);
 
     private static IEnumerable<Delay> DelaysOf(Course course, int now, Dictionary<Call, int> dwells)
     {
-        var (left, next) = (
-            Array.FindLast(course.Calls, call => call.Departed is not null),
-            Array.Find(course.Calls[..^1], call => call.Departed is null));
-        int late = Math.Max(left is null ? course.LateBy ?? 0 : left.Departed!.Value - left.Departure, now - next?.Departure ?? 0);
+        var left = Array.FindLast(course.Calls, call => call.Departed is not null);
+        var next = Array.Find(course.Calls[..^1], call => call.Departed is null);
+        int late = Math.Max(
+            left is null ? course.LateBy ?? 0 : left.Departed!.Value - left.Departure, now - next?.Departure ?? 0);
         if (next is not null && (late >= Slight || (left is null && course.LateBy > 0)))
             yield return new(DelayKind.LateDeparture, course.Id, next.Node.Code, late);
         foreach (var call in course.Calls[1..^1].Where(call => call.Departed is null))
         {
-            if (Math.Max(call.HeldFor, dwells.GetValueOrDefault(call)) - (call.Departure - call.Arrival) is > 0 and int longer)
+            if (Math.Max(call.HeldFor, dwells.GetValueOrDefault(call))
+                - (call.Departure - call.Arrival) is > 0 and int longer)
+            {
                 yield return new(DelayKind.LongerDwell, course.Id, call.Node.Code, longer);
+            }
         }
     }
 
@@ -82,7 +97,8 @@ public static class ScenarioOfIncident
             {
                 int comes = call.Arrived ?? Math.Max(free, call.Arrival);
                 dwells[call] = call.Node.LongDwells.Find(window => window.Covers(comes)).Value;
-                free = comes + dwells[call] + call.Onward!.Headways[LineLink.Manner(true, true), LineLink.Manner(true, true)];
+                free = comes + dwells[call]
+                    + call.Onward!.Headways[LineLink.Manner(true, true), LineLink.Manner(true, true)];
             }
         }
 
@@ -98,7 +114,8 @@ public static class ScenarioOfIncident
             ArrivalDelay = 0.01,
             DestinationDelay = Math.Round((double)Terms.SecondLate / Terms.Pound, 3),
             DestinationThreshold = Terms.Late,
-            CancelledLeg = Math.Round(FirstSkip * skips / Math.Max(1, services.Sum(course => course.Planned.Length - 1))),
+            CancelledLeg = Math.Round(
+                FirstSkip * skips / Math.Max(1, services.Sum(course => course.Planned.Length - 1))),
             Shunt = 100,
             PlatformChange = 1,
             OpenLineHold = 0.1,
@@ -110,10 +127,12 @@ public static class ScenarioOfIncident
             WastedLeg = 0,
         };
         var comes = services
-            .SelectMany(course => course.Planned[..^1].Select(call => (course.Direction, call.Onward!.From, call.Onward.To)))
+            .SelectMany(course =>
+                course.Planned[..^1].Select(call => (course.Direction, call.Onward!.From, call.Onward.To)))
             .Distinct()
             .ToLookup(leg => (leg.To, leg.Direction), leg => leg.From.Code);
-        int headway = railway.Sections.Select(section => section.Headway ?? 0).Order().ElementAtOrDefault(railway.Sections.Count / 2);
+        int headway = railway.Sections.Select(section => section.Headway ?? 0).Order()
+            .ElementAtOrDefault(railway.Sections.Count / 2);
         return new()
         {
             Headway = headway,
@@ -123,7 +142,8 @@ public static class ScenarioOfIncident
             MinDwell = Terms.Dwell,
             Costs = costs,
             CostsByCategory = railway.Trains.Where(train => train.Category == RailwayOfIncident.Empty).Take(1)
-                .ToDictionary(train => train.Category!, _ => costs with { ArrivalDelay = 0, DestinationDelay = 0, CancelledLeg = 5 }),
+                .ToDictionary(train => train.Category!, _ =>
+                    costs with { ArrivalDelay = 0, DestinationDelay = 0, CancelledLeg = 5 }),
             SkippedStops =
             [
                 .. from node in incident.Nodes.Values
@@ -139,7 +159,9 @@ public static class ScenarioOfIncident
                    from neighbour in comes[(node, node.Measured!.Value)]
                    from band in incident.Frequency
                    where band.Until > band.From
-                   select During(new FrequencyTarget(node.Code, band.Value, (double)Terms.SecondOfGap / Terms.Pound), neighbour, band),
+                   select During(
+                       new FrequencyTarget(node.Code, band.Value, (double)Terms.SecondOfGap / Terms.Pound), neighbour,
+                       band),
             ],
         };
     }

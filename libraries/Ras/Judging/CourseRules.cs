@@ -23,7 +23,10 @@ public static class CourseRules
                 if (index > 0 && index < journey.Visits.Length - 1 && journey.CallAt(index).Departed is null)
                     Dwelling(day, journey, index);
                 if (!journey.CallAt(index).Node.Tracks.Exists(track => track.Name == journey.Visits[index].Track))
-                    day.Break("track", $"{At(journey, index)} takes track {journey.Visits[index].Track}, which is not there");
+                {
+                    day.Break(
+                        "track", $"{At(journey, index)} takes track {journey.Visits[index].Track}, which is not there");
+                }
             }
 
             foreach (var (index, time, planned, realised) in Events(journey))
@@ -32,27 +35,32 @@ public static class CourseRules
                 {
                     day.Break(
                         "past",
-                        $"{At(journey, index)} has {Clock(time)}, but {(realised is { } real ? $"it was {Clock(real)}" : "that is past")}");
+                        $"{At(journey, index)} has {Clock(time)},"
+                            + $" but {(realised is { } real ? $"it was {Clock(real)}" : "that is past")}");
                 }
             }
 
-            var earliest = Events(journey).Where(one => one.Realised is null).DefaultIfEmpty().MaxBy(one => one.Planned - one.Time);
+            var earliest = Events(journey).Where(one => one.Realised is null).DefaultIfEmpty()
+                .MaxBy(one => one.Planned - one.Time);
             if (rules == Rules.Strict && earliest.Planned - earliest.Time > MostEarly)
             {
                 day.Break(
                     "early",
-                    $"{At(journey, earliest.Index)} is {earliest.Planned - earliest.Time} s early, at {Clock(earliest.Time)}");
+                    $"{At(journey, earliest.Index)} is {earliest.Planned - earliest.Time} s early,"
+                        + $" at {Clock(earliest.Time)}");
             }
         }
     }
 
-    private static string At(MatchedRun journey, int visit) => $"{journey.Course.Id} at {journey.CallAt(visit).Node.Code}";
+    private static string At(MatchedRun journey, int visit) =>
+        $"{journey.Course.Id} at {journey.CallAt(visit).Node.Code}";
 
     private static IEnumerable<(int Index, int Time, int Planned, int? Realised)> Events(MatchedRun journey)
     {
         for (int index = 1; index < journey.Visits.Length; index++)
         {
-            var (from, to) = (journey.CallAt(index - 1), journey.CallAt(index));
+            var from = journey.CallAt(index - 1);
+            var to = journey.CallAt(index);
             yield return (index - 1, journey.Visits[index - 1].Departure, from.Departure, from.Departed);
             yield return (index, journey.Visits[index].Arrival, to.Arrival, to.Arrived);
         }
@@ -63,13 +71,17 @@ public static class CourseRules
         var course = journey.Course;
         if ((journey.First > 0 && course.HasLeft) || course.Calls[journey.Last].Departed is not null)
             day.Break("past", $"{course.Id} is cut where it has run already");
-        if (!course.HasLeft && course.Calls[0].Departure + course.LateBy - journey.Visits[0].Departure is > 0 and int soon)
+        if (!course.HasLeft && course.Calls[0].Departure + course.LateBy
+            - journey.Visits[0].Departure is > 0 and int soon)
+        {
             day.Break("late departure", $"{At(journey, 0)} leaves {soon} s before it can");
+        }
     }
 
     private static void Running(JudgedDay day, MatchedRun journey, int from)
     {
-        var (link, leaves) = (journey.CallAt(from).Onward!, journey.Visits[from].Departure);
+        var link = journey.CallAt(from).Onward!;
+        var leaves = journey.Visits[from].Departure;
         int least = link.SlowRuns.Where(band => band.Covers(leaves))
             .Select(band => band.Value)
             .FirstOrDefault(link.Runs[journey.Manner(from)]);
@@ -80,11 +92,13 @@ public static class CourseRules
 
     private static void Dwelling(JudgedDay day, MatchedRun journey, int index)
     {
-        var (call, visit) = (journey.CallAt(index), journey.Visits[index]);
+        var call = journey.CallAt(index);
+        var visit = journey.Visits[index];
         int stands = visit.Departure - visit.Arrival;
         int least = !visit.Stops
             ? 0
-            : call.Node.LongDwells.Where(band => band.Covers(visit.Arrival)).Select(band => band.Value).Append(LeastDwell).Max();
+            : call.Node.LongDwells.Where(band => band.Covers(visit.Arrival)).Select(band => band.Value)
+                .Append(LeastDwell).Max();
         if (stands < Math.Max(least, call.HeldFor))
             day.Break("dwell", $"{At(journey, index)} stands {stands} s, and needs {Math.Max(least, call.HeldFor)}");
         else if (!visit.Stops && stands > 0)

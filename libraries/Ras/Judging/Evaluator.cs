@@ -34,7 +34,8 @@ public static class Evaluator
         var open = served.FindAll(journey => !journey.Course.IsOver);
         long cancellations = day.Cancelled.Where(course => course.CarriesPassengers && rules == Rules.Strict)
             .Sum(course => SkipPenalty(course, AsPlanned(course.Calls)));
-        long late = open.Select(journey => (long)journey.Visits[^1].Arrival - journey.Course.Calls[journey.Last].Arrival)
+        long late = open.Select(journey =>
+            (long)journey.Visits[^1].Arrival - journey.Course.Calls[journey.Last].Arrival)
             .Where(delay => delay >= Punctual).Sum();
         return new(
             day,
@@ -47,9 +48,10 @@ public static class Evaluator
     private static IEnumerable<(TimingPoint Node, int Time)> AsPlanned(Call[] calls) =>
         calls.Where(call => call.Stops).Select(call => (call.Node, call.Arrival));
 
-    private static IEnumerable<(TimingPoint Node, int Time)> Missed(MatchedRun journey) => Enumerable.Range(0, journey.Visits.Length)
-        .Where(journey.Skips).Select(index => (journey.CallAt(index).Node, journey.Visits[index].Arrival))
-        .Concat(journey.CutOff.SelectMany(AsPlanned));
+    private static IEnumerable<(TimingPoint Node, int Time)> Missed(MatchedRun journey) =>
+        Enumerable.Range(0, journey.Visits.Length)
+            .Where(journey.Skips).Select(index => (journey.CallAt(index).Node, journey.Visits[index].Arrival))
+            .Concat(journey.CutOff.SelectMany(AsPlanned));
 
     private static long SkipPenalty(Course course, IEnumerable<(TimingPoint Node, int Time)> missed) =>
         missed

@@ -20,22 +20,33 @@ public sealed class JudgedDay
             {
                 Break(
                     "route",
-                    $"{run.Course} does not follow {(course is null ? "the links of one direction" : "an unbroken part of its route")}");
+                    $"{run.Course} does not follow"
+                        + $" {(course is null ? "the links of one direction" : "an unbroken part of its route")}");
             }
         }
 
         Cancelled = [.. incident.Courses.Where(course => unrun.ContainsKey(course.Id))];
-        var journeys = Journeys.DistinctBy(one => one.Course.Id, unrun.Comparer).ToDictionary(one => one.Course.Id, unrun.Comparer);
+        var journeys = Journeys.DistinctBy(one => one.Course.Id, unrun.Comparer)
+            .ToDictionary(one => one.Course.Id, unrun.Comparer);
         foreach (var duty in solution.Duties)
         {
             foreach (string id in duty.Courses.Where(id => journeys.GetValueOrDefault(id) is not { Set: null }))
-                Break("duty", $"{duty.Id} works {id}, which {(journeys.ContainsKey(id) ? "another set works too" : "does not run")}");
+            {
+                Break("duty", $"{duty.Id} works {id},"
+                    + $" which {(journeys.ContainsKey(id) ? "another set works too" : "does not run")}");
+            }
+
             List<MatchedRun> worked =
             [
-                .. duty.Courses.Select(journeys.GetValueOrDefault).OfType<MatchedRun>().OrderBy(one => one.Visits[0].Departure),
+                .. duty.Courses.Select(journeys.GetValueOrDefault).OfType<MatchedRun>()
+                    .OrderBy(one => one.Visits[0].Departure),
             ];
             foreach (var (index, journey) in worked.Index())
-                (journey.Set, journey.Next) = (duty.Id, worked.ElementAtOrDefault(index + 1));
+            {
+                journey.Set = duty.Id;
+                journey.Next = worked.ElementAtOrDefault(index + 1);
+            }
+
             Duties.Add((duty.Id, worked));
         }
     }
@@ -57,21 +68,25 @@ public sealed class JudgedDay
     // Rows may be numbered afresh, and may have a planned end that the realised course lacks.
     private static MatchedRun? Matched(Course course, Visit[] visits)
     {
-        var fits = Enumerable.Range(0, Math.Max(0, course.Planned.Length - visits.Length + 1)).Where(start => visits.Index()
-            .All(visit => visit.Item.Node.Equals(course.Planned[start + visit.Index].Node.Code, StringComparison.OrdinalIgnoreCase)));
+        var fits = Enumerable.Range(0, Math.Max(0, course.Planned.Length - visits.Length + 1))
+            .Where(start => visits.Index()
+                .All(visit => visit.Item.Node.Equals(
+                    course.Planned[start + visit.Index].Node.Code, StringComparison.OrdinalIgnoreCase)));
         int start = fits.OrderBy(start => course.Planned[start].Number != visits[0].Number).FirstOrDefault(-1);
         int first = start - Array.FindIndex(course.Planned, call => call.Number == course.Calls[0].Number);
         Visit[] kept = [.. visits.Skip(-first).Take(course.Calls.Length - Math.Max(0, first))];
         if (start < 0 || kept.Length < 2)
             return null;
-        (kept[0], kept[^1]) = (kept[0] with { Arrival = kept[0].Departure }, kept[^1] with { Departure = kept[^1].Arrival });
+        (kept[0], kept[^1]) =
+            (kept[0] with { Arrival = kept[0].Departure }, kept[^1] with { Departure = kept[^1].Arrival });
         return new(course, Math.Max(0, first), kept);
     }
 
     // An empty run has the direction of its links, and cannot change ends on the way.
     private MatchedRun? Extra(CourseRun run)
     {
-        TimingPoint[] nodes = [.. run.Visits.Select(visit => Incident.Nodes.GetValueOrDefault(visit.Node)).OfType<TimingPoint>()];
+        TimingPoint[] nodes =
+            [.. run.Visits.Select(visit => Incident.Nodes.GetValueOrDefault(visit.Node)).OfType<TimingPoint>()];
         LineLink[] links = [.. nodes.Zip(nodes.Skip(1)).Select(Incident.Links.GetValueOrDefault).OfType<LineLink>()];
         if (links is [] || links.Length < run.Visits.Length - 1 || Array.Exists(links, link => link.Runs.Contains(-1)))
             return null;

@@ -19,12 +19,15 @@ public sealed class MatchedRun(Course course, int first, Visit[] visits)
     public int Last => first + visits.Length - 1;
 
     /// <summary>The calls before its start, and those after its end, if there are any.</summary>
-    public IEnumerable<Call[]> CutOff => ((Call[][])[course.Calls[..first], course.Calls[(Last + 1)..]]).Where(calls => calls is not []);
+    public IEnumerable<Call[]> CutOff =>
+        ((Call[][])[course.Calls[..first], course.Calls[(Last + 1)..]]).Where(calls => calls is not []);
 
     public Call CallAt(int visit) => course.Calls[first + visit];
 
     public bool Stops(int visit) => visit == 0 || visit == visits.Length - 1
-        || (CallAt(visit) is { Departed: not null } past ? past.Stops || past.Departed > past.Arrived : visits[visit].Stops);
+        || (CallAt(visit) is { Departed: not null } past
+            ? past.Stops || past.Departed > past.Arrived
+            : visits[visit].Stops);
 
     public bool Skips(int visit) => CallAt(visit) is { Stops: true, Departed: null } && !Stops(visit);
 

@@ -19,12 +19,24 @@ internal static class SetRules
                 day.Break("duty", $"{journey.Course.Id} is in no duty");
             if (journey.Next is not { } next)
                 continue;
-            int has = next.Visits[0].Departure - journey.Visits[^1].Arrival, needs = TurnTime(journey, next);
+            int has = next.Visits[0].Departure - journey.Visits[^1].Arrival;
+            int needs = TurnTime(journey, next);
             if (has < needs && !(journey.Course.IsOver && next.Course.HasLeft))
-                day.Break("turning", $"{journey.Set} has {has} s between {journey.Course.Id} and {next.Course.Id}, and needs {needs}");
-            var (from, to) = (journey.Course.EndAt(journey.Last), next.Course.StartAt(next.First));
-            if (rules == Rules.Strict && from != to && journey.CallAt(journey.Visits.Length - 1).Node != next.CallAt(0).Node)
-                day.Break("continuity", $"{journey.Set} ends {journey.Course.Id} at {from.Code}, but starts {next.Course.Id} at {to.Code}");
+            {
+                day.Break(
+                    "turning",
+                    $"{journey.Set} has {has} s between {journey.Course.Id} and {next.Course.Id}, and needs {needs}");
+            }
+
+            var from = journey.Course.EndAt(journey.Last);
+            var to = next.Course.StartAt(next.First);
+            if (rules == Rules.Strict && from != to
+                && journey.CallAt(journey.Visits.Length - 1).Node != next.CallAt(0).Node)
+            {
+                day.Break(
+                    "continuity",
+                    $"{journey.Set} ends {journey.Course.Id} at {from.Code}, but starts {next.Course.Id} at {to.Code}");
+            }
         }
 
         foreach (var (id, journeys) in day.Duties.Where(duty => rules == Rules.Strict && duty.Journeys is not []))

@@ -18,23 +18,31 @@ internal static class TrafficRules
                 {
                     day.Break(
                         "headway",
-                        $"{behind} {gap} s after {front.Journey.Course.Id} has left for {link.Key.To.Code}, and needs {needed}");
+                        $"{behind} {gap} s after {front.Journey.Course.Id} has left for {link.Key.To.Code},"
+                            + $" and needs {needed}");
                 }
             }
         }
 
-        foreach (var track in Passages(day).Where(one => !one.IsInSiding).GroupBy(one => (one.Call.Node, one.Visit.Track)))
+        foreach (var track in Passages(day).Where(one => !one.IsInSiding)
+            .GroupBy(one => (one.Call.Node, one.Visit.Track)))
+        {
             Separate(day, [.. track.OrderBy(one => one.Visit.Arrival)]);
+        }
+
         foreach (var (front, behind) in rules == Rules.Strict ? Overtakings(day) : [])
         {
-            day.Break("overtaking", $"{behind.Journey.Course.Id} overtakes {front.Journey.Course.Id} between {front.Call.Node.Code}"
-                + $" and {front.Call.Onward!.To.Code}, by {Clock(behind.Onward.Visit.Arrival)}");
+            day.Break(
+                "overtaking",
+                $"{behind.Journey.Course.Id} overtakes {front.Journey.Course.Id} between {front.Call.Node.Code}"
+                    + $" and {front.Call.Onward!.To.Code}, by {Clock(behind.Onward.Visit.Arrival)}");
         }
     }
 
     public static IEnumerable<(Passage Front, Passage Behind)> Overtakings(JudgedDay day) => OnLinks(day)
         .SelectMany(link => Neighbours(link, one => one.Visit.Departure))
-        .Where(pair => pair.Second.Onward.Call.Arrived is null && pair.First.Onward.Visit.Arrival > pair.Second.Onward.Visit.Arrival);
+        .Where(pair => pair.Second.Onward.Call.Arrived is null
+            && pair.First.Onward.Visit.Arrival > pair.Second.Onward.Visit.Arrival);
 
     private static void Separate(JudgedDay day, List<Passage> queue)
     {
@@ -46,14 +54,16 @@ internal static class TrafficRules
             {
                 day.Break(
                     "separation",
-                    $"{behind} on track {behind.Visit.Track}, not {Separation} s after {front.Journey.Course.Id} has left it");
+                    $"{behind} on track {behind.Visit.Track},"
+                        + $" not {Separation} s after {front.Journey.Course.Id} has left it");
             }
 
             there.Add(behind);
         }
     }
 
-    private static bool IsOpen((Passage Front, Passage Behind) pair) => pair.Front.Call.Arrived is null || pair.Behind.Call.Arrived is null;
+    private static bool IsOpen((Passage Front, Passage Behind) pair) =>
+        pair.Front.Call.Arrived is null || pair.Behind.Call.Arrived is null;
 
     private static IEnumerable<Passage> Passages(JudgedDay day) =>
         day.Journeys.SelectMany(journey => journey.Visits.Select((_, index) => new Passage(journey, index)));
@@ -61,8 +71,9 @@ internal static class TrafficRules
     private static IEnumerable<IGrouping<LineLink, Passage>> OnLinks(JudgedDay day) =>
         Passages(day).Where(one => !one.Ends).GroupBy(one => one.Call.Onward!);
 
-    private static IEnumerable<(Passage First, Passage Second)> Neighbours(IEnumerable<Passage> passages, Func<Passage, int> time) =>
-        passages.OrderBy(time).ToList() is var queue ? queue.Zip(queue.Skip(1)) : [];
+    private static IEnumerable<(Passage First, Passage Second)> Neighbours(
+        IEnumerable<Passage> passages, Func<Passage, int> time) =>
+            passages.OrderBy(time).ToList() is var queue ? queue.Zip(queue.Skip(1)) : [];
 
     internal sealed record Passage(MatchedRun Journey, int Index)
     {
@@ -80,6 +91,7 @@ internal static class TrafficRules
         public int Leaves => !Ends || Journey.Course.EndAt(Journey.Last).IsDepot ? Visit.Departure
             : Journey.Next?.Visits[0].Departure ?? int.MaxValue;
 
-        public override string ToString() => $"{Journey.Course.Id} comes to {Call.Node.Code} at {Clock(Visit.Arrival)},";
+        public override string ToString() =>
+            $"{Journey.Course.Id} comes to {Call.Node.Code} at {Clock(Visit.Arrival)},";
     }
 }

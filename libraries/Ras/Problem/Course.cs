@@ -31,7 +31,9 @@ public sealed class Course(string id, Direction direction, Call[] planned)
 
     public Call[] Planned { get; } = planned;
 
-    /// <summary>The planned calls with what has been realised. A realised course may lack the first or the last.</summary>
+    /// <summary>
+    /// The planned calls with what has been realised. A realised course may lack the first or the last.
+    /// </summary>
     public Call[] Calls { get; set; } = planned;
 
     /// <summary>It leaves at least so long after its time.</summary>

@@ -4,8 +4,8 @@ using Job = RailOps.Scheduling.Optimiser<RailOps.Ras.RecoveryWorker, RailOps.Ras
 namespace RailOps.Ras;
 
 /// <summary>
-/// Reroutes, retimes and repairs, again and again: each rerouting goes by the delays that the last retiming found. Only what the
-/// evaluator accepts comes back.
+/// Reroutes, retimes and repairs, again and again: each rerouting goes by the delays that the last retiming found. Only
+/// what the evaluator accepts comes back.
 /// </summary>
 public sealed class Recovery(Incident incident, Rules rules)
 {
@@ -38,7 +38,8 @@ public sealed class Recovery(Incident incident, Rules rules)
     {
         using var budget = new Budget(timeLimit, WorkLimit, stop);
         int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);
-        var pool = new WorkerPool<RecoveryWorker>(workers, () => new(incident, rules, _tracks, _rerouting), budget, Seed);
+        var pool = new WorkerPool<RecoveryWorker>(
+            workers, () => new(incident, rules, _tracks, _rerouting), budget, Seed);
         int calls = Math.Max(1, incident.Courses.Sum(course => course.Calls.Length));
         var parameters = new SearchParameters
         {
@@ -51,14 +52,16 @@ public sealed class Recovery(Incident incident, Rules rules)
         };
         _cheapest = null;
         var planned = pool.First.AsPlanned();
-        var attempts = Enumerable.Range(0, Attempts * workers).Select(job => Opening(attempt: (job / workers) + (job % workers)));
+        var attempts = Enumerable.Range(0, Attempts * workers)
+            .Select(job => Opening(attempt: (job / workers) + (job % workers)));
         var best = new Optimiser<RecoveryWorker, AcceptedSolution>(pool, parameters)
         {
             Openings = planned is null ? attempts : [(_, _) => planned],
             Accept = (found, _) => Accept(found, budget),
             IsDone = _ => _cheapest?.Cost == 0,
         }.Run();
-        Failure = pool.Workers.Select(worker => worker.Failure).FirstOrDefault(failure => failure is not null) ?? Failure;
+        Failure = pool.Workers.Select(worker => worker.Failure)
+            .FirstOrDefault(failure => failure is not null) ?? Failure;
         return best?.Evaluation;
 
         Job Opening(int attempt) => (worker, _) => worker.Open(attempt, budget.Stop);

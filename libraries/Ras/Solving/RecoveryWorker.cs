@@ -11,9 +11,11 @@ internal sealed record AcceptedSolution(WorkingDay Draft, Evaluation Evaluation)
 }
 
 /// <summary>
-/// The three stages as a worker of the optimiser: loading a solution may reroute its sets, annealing retimes it, and finishing repairs it.
+/// The three stages as a worker of the optimiser: loading a solution may reroute its sets, annealing retimes it, and
+/// finishing repairs it.
 /// </summary>
-internal sealed class RecoveryWorker(Incident incident, Rules rules, LineResources tracks, Rerouting rerouting) : ISearchWorker<AcceptedSolution>
+internal sealed class RecoveryWorker(Incident incident, Rules rules, LineResources tracks, Rerouting rerouting)
+    : ISearchWorker<AcceptedSolution>
 {
     private Timeline? _timeline;
     private RetimingStage? _retiming;
@@ -62,13 +64,15 @@ internal sealed class RecoveryWorker(Incident incident, Rules rules, LineResourc
     public bool Load(AcceptedSolution solution, CancellationToken stop)
     {
         var rerouted = Random.Next(2) == 0 ? rerouting.Run(solution.Draft, Random) : null;
-        return Lay(rerouted ?? solution.Draft).ResolveConflicts(rerouted is null ? Rule.FollowGuide : Rule.Adapt, expresses: 0, stop);
+        return Lay(rerouted ?? solution.Draft)
+            .ResolveConflicts(rerouted is null ? Rule.FollowGuide : Rule.Adapt, expresses: 0, stop);
     }
 
     public AcceptedSolution? Finish() => Judged(_timeline!.Snapshot(), new Repairing(incident, _timeline).Run());
 
     /// <summary>On one line everything depends on everything else, so there are no parts to take.</summary>
-    public AcceptedSolution Combine(AcceptedSolution solution, IReadOnlyList<AcceptedSolution> others, CancellationToken stop) => solution;
+    public AcceptedSolution Combine(
+        AcceptedSolution solution, IReadOnlyList<AcceptedSolution> others, CancellationToken stop) => solution;
 
     private RetimingStage Lay(WorkingDay draft)
     {

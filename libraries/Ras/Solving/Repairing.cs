@@ -5,8 +5,9 @@ using static RailOps.Ras.Rows;
 namespace RailOps.Ras;
 
 /// <summary>
-/// The third stage: exact times for the orders as they stand. Only a gap in the frequency can make a later time cheaper, so a linear
-/// programme decides how long to hold each measured arrival. Then all else runs as near to its timetable as that allows.
+/// The third stage: exact times for the orders as they stand. Only a gap in the frequency can make a later time
+/// cheaper, so a linear programme decides how long to hold each measured arrival. Then all else runs as near to its
+/// timetable as that allows.
 /// </summary>
 internal sealed class Repairing
 {
@@ -22,10 +23,17 @@ internal sealed class Repairing
 
     public Repairing(Incident incident, Timeline timeline)
     {
-        var (rows, graph) = (timeline.Rows, timeline.Graph);
-        (_incident, _timeline) = (incident, timeline);
-        _leeway = new(graph, id => id == Stay(Of(id)) && (rows.IsFirst(Of(id)) || rows.IsLast(Of(id)) || !timeline.Stops(Of(id))));
-        _measured = [.. Enumerable.Range(0, rows.Count).Where(row => rows.IsMeasured(row) && timeline.Stops(row)).Select(Arrival)];
+        var rows = timeline.Rows;
+        var graph = timeline.Graph;
+        _incident = incident;
+        _timeline = timeline;
+        _leeway = new(graph, id =>
+            id == Stay(Of(id)) && (rows.IsFirst(Of(id)) || rows.IsLast(Of(id)) || !timeline.Stops(Of(id))));
+        _measured =
+        [
+            .. Enumerable.Range(0, rows.Count).Where(row => rows.IsMeasured(row) && timeline.Stops(row))
+                .Select(Arrival),
+        ];
         _late = [.. Enumerable.Range(0, rows.Count).Select(Arrival).Where(graph.IsCharged)];
         _latest = [.. Enumerable.Range(0, graph.EventCount).Select(Limit)];
         _leeway.PullBack(_latest);
@@ -44,17 +52,21 @@ internal sealed class Repairing
         return _timeline.Snapshot(limits);
     }
 
-    private int Planned(int id) => id == Arrival(Of(id)) ? _timeline.Rows.CallAt(Of(id)).Arrival : _timeline.Rows.CallAt(Of(id)).Departure;
+    private int Planned(int id) =>
+        id == Arrival(Of(id)) ? _timeline.Rows.CallAt(Of(id)).Arrival : _timeline.Rows.CallAt(Of(id)).Departure;
 
-    // A punctual trip stays so, and nothing slips into the time of an incident. An activity has the number of the event that starts it.
+    // A punctual trip stays so, and nothing slips into the time of an incident. An activity has the number of the event
+    // that starts it.
     private int Limit(int id)
     {
-        var (point, activity) = (_timeline.Graph.EventAt(id), _timeline.Graph.ActivityAt(id));
+        var point = _timeline.Graph.EventAt(id);
+        var activity = _timeline.Graph.ActivityAt(id);
         int limit = point.Fixed ? point.Time : point.Time + LongestHold;
         if (point.TimeCost != 0 && !_timeline.Graph.IsCharged(id))
             limit = Math.Min(limit, Planned(id) + Terms.Late - 1);
         return activity.Restricted && !_timeline.IsSlow(id)
-            ? _timeline.WindowsOf(id).Where(window => window.From > point.Time).Select(window => window.From - 1).Append(limit).Min()
+            ? _timeline.WindowsOf(id).Where(window => window.From > point.Time).Select(window => window.From - 1)
+                .Append(limit).Min()
             : limit;
     }
 
@@ -62,7 +74,8 @@ internal sealed class Repairing
     {
         int[] times = _leeway.Times;
         using var model = Solver.CreateSolver("GLOP");
-        var holds = _measured.Union(_late).ToDictionary(id => id, id => model.MakeNumVar(0, _latest[id] - times[id], ""));
+        var holds = _measured.Union(_late)
+            .ToDictionary(id => id, id => model.MakeNumVar(0, _latest[id] - times[id], ""));
         bool[] marked = new bool[times.Length];
         foreach (var (id, hold) in holds)
         {
@@ -88,14 +101,16 @@ internal sealed class Repairing
         }
 
         // The gap that is allowed depends on the time of day, so the second solution goes by the times of the first.
-        var held = holds.ToDictionary(hold => hold.Key, hold => Math.Clamp(Planned(hold.Key), times[hold.Key], _latest[hold.Key]));
+        var held = holds.ToDictionary(
+            hold => hold.Key, hold => Math.Clamp(Planned(hold.Key), times[hold.Key], _latest[hold.Key]));
         for (int pass = 0; pass < 2; pass++)
         {
             foreach (var (first, second, excess) in gaps)
                 excess.SetLb(times[second] - times[first] - Terms.Gap(_incident.Frequency, held[first], held[second]));
             if (model.Solve() != Solver.ResultStatus.OPTIMAL)
                 return [];
-            held = holds.ToDictionary(hold => hold.Key, hold => times[hold.Key] + (int)Math.Round(hold.Value.SolutionValue()));
+            held = holds.ToDictionary(
+                hold => hold.Key, hold => times[hold.Key] + (int)Math.Round(hold.Value.SolutionValue()));
         }
 
         return [.. _measured.Select(id => (id, held[id] - times[id]))];

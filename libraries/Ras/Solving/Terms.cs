@@ -1,6 +1,8 @@
 namespace RailOps.Ras;
 
-/// <summary>The problem's numbers as the solver has them. It counts cost in sixtieths of a pound, so a second's is whole.</summary>
+/// <summary>
+/// The problem's numbers as the solver has them. It counts cost in sixtieths of a pound, so a second's is whole.
+/// </summary>
 internal static class Terms
 {
     public const int Pound = 60, SecondLate = 125, SecondOfGap = 150;
@@ -8,7 +10,9 @@ internal static class Terms
     /// <summary>From so many seconds on, the whole delay at the destination costs.</summary>
     public const int Late = 180;
 
-    /// <summary>The reference rules set no such limit, but a train that leaves much too early is of no use to anyone.</summary>
+    /// <summary>
+    /// The reference rules set no such limit, but a train that leaves much too early is of no use to anyone.
+    /// </summary>
     public const int Early = 300;
 
     public const int Dwell = 30, Separation = 30, ChangeOfEnds = 420, Onward = 60, QuickOnward = 30;
@@ -46,11 +50,13 @@ internal static class Terms
 
     public static int Gap(List<Band> frequency, int from, int until)
     {
-        int one = 0, other = 0;
+        int one = 0;
+        int other = 0;
         for (int index = frequency.Count - 1; index >= 0; index--)
         {
             var band = frequency[index];
-            (one, other) = (band.Covers(from) ? band.Value : one, band.Covers(until) ? band.Value : other);
+            one = band.Covers(from) ? band.Value : one;
+            other = band.Covers(until) ? band.Value : other;
         }
 
         return Math.Max(one, other);
@@ -58,7 +64,8 @@ internal static class Terms
 
     /// <summary>The soonest that a course may start at one of its calls.</summary>
     public static int Soonest(Course course, int call, int now) => course.Calls[call].Departed
-        ?? Math.Max(Math.Max(now, course.Calls[call].Departure - Early), course.Calls[0].Departure + course.LateBy ?? 0);
+        ?? Math.Max(
+            Math.Max(now, course.Calls[call].Departure - Early), course.Calls[0].Departure + course.LateBy ?? 0);
 
     /// <summary>From leaving one call to arriving at a later one, with every planned stop and no incident.</summary>
     public static int LeastTime(Course course, int from, int to) => Enumerable.Range(from, to - from).Sum(call =>

@@ -27,7 +27,8 @@ internal sealed record CoursePart(Course Course, int First, TripCall[] Halts)
         int late = course.LateBy ?? 0;
         return new(course, 0, Array.ConvertAll(course.Calls, call =>
             {
-                late = Math.Max(0, (call.Departed - call.Departure) ?? (call.Onward is null ? call.Arrived - call.Arrival : null) ?? late);
+                late = Math.Max(0, (call.Departed - call.Departure)
+                    ?? (call.Onward is null ? call.Arrived - call.Arrival : null) ?? late);
                 int departure = call.Departed
                     ?? (call.Onward is null ? call.Arrived : null)
                     ?? Math.Max(call.Arrived ?? 0, call.Departure + late);
@@ -44,16 +45,19 @@ internal sealed record WorkingDay(CoursePart[] Trips)
     public static WorkingDay AsPlanned(Incident incident) =>
         new([
             .. incident.Sets.SelectMany(set =>
-                set.Select((course, place) => CoursePart.Expected(course) with { Next = set.ElementAtOrDefault(place + 1) })),
+                set.Select((course, place) =>
+                    CoursePart.Expected(course) with { Next = set.ElementAtOrDefault(place + 1) })),
         ]);
 
     public Solution ToSolution()
     {
-        var (byCourse, followers) = (Trips.ToDictionary(trip => trip.Course), Trips.Select(trip => trip.Next).ToHashSet());
-        var runs = Trips.OrderBy(trip => trip.Course.Id, StringComparer.Ordinal).Select(trip => new CourseRun(trip.Course.Id, [
-            .. trip.Halts.Zip(trip.Course.Calls[trip.First..], (halt, call) =>
-                new Visit(call.Number, call.Node.Code, halt.Arrival, halt.Departure, halt.Track, halt.Stops)),
-        ]));
+        var byCourse = Trips.ToDictionary(trip => trip.Course);
+        var followers = Trips.Select(trip => trip.Next).ToHashSet();
+        var runs = Trips.OrderBy(trip => trip.Course.Id, StringComparer.Ordinal)
+            .Select(trip => new CourseRun(trip.Course.Id, [
+                .. trip.Halts.Zip(trip.Course.Calls[trip.First..], (halt, call) =>
+                    new Visit(call.Number, call.Node.Code, halt.Arrival, halt.Departure, halt.Track, halt.Stops)),
+            ]));
         var duties = Trips.Where(trip => !followers.Contains(trip.Course)).OrderBy(trip => trip.Halts[0].Departure)
             .Select((trip, set) => new Duty($"Set_{set + 1}", [.. From(trip.Course)]));
         return new([.. runs], [.. duties]);

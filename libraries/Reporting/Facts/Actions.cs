@@ -6,7 +6,9 @@ namespace RailOps.Reporting;
 /// <summary>One thing to do or to know: at this time and place, this train does that.</summary>
 public sealed record ActionLine(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
 {
-    /// <summary>The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.</summary>
+    /// <summary>
+    /// The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.
+    /// </summary>
     public int Other { get; init; } = -1;
 
     /// <summary>What people call the train, whose id is <see cref="Train"/>.</summary>
@@ -26,7 +28,9 @@ public sealed class Actions(Day day)
     public ActionLines Turns => InOrder("Turns", day.UnplannedTurns().Select(Turn));
 
     public ActionLines Cancellations =>
-        InOrder("Cancellations", _rows.Where(row => day.IsCancelled(row) && day.CutAround(row).From == row).Select(Cancellation));
+        InOrder(
+            "Cancellations",
+            _rows.Where(row => day.IsCancelled(row) && day.CutAround(row).From == row).Select(Cancellation));
 
     public ActionLines EmptyRuns =>
         InOrder(
@@ -35,7 +39,8 @@ public sealed class Actions(Day day)
                 .Where(row => day.Rows[row].IsEmptyRun && day.Leaves(row) && !day.Arrives(row))
                 .Select(row => (Row: row, End: day.EndOfPiece(row)))
                 .Select(run =>
-                    At(ActionKind.EmptyRun, run.Row, day.Departure[run.Row], $"leaves empty for {day.NameAt(run.End)}") with
+                    At(ActionKind.EmptyRun, run.Row, day.Departure[run.Row], "leaves empty for"
+                        + $" {day.NameAt(run.End)}") with
                     {
                         Other = run.End,
                     }));
@@ -55,10 +60,12 @@ public sealed class Actions(Day day)
             .Select(Delay),
     ]);
 
-    public ActionLines HeldOnTheLine => InOrder("Held on the open line", _rows.Where(row => day.Held(row) > 0).Select(Held));
+    public ActionLines HeldOnTheLine =>
+        InOrder("Held on the open line", _rows.Where(row => day.Held(row) > 0).Select(Held));
 
     public ActionLines Holds => InOrder("Holds at stations", _rows
-        .Where(row => day.LateOut(row) >= LeastHold && !day.Conditions.HasLeft(row) && day.Departure[row] - day.ReadyAt(row) >= LeastHold)
+        .Where(row => day.LateOut(row) >= LeastHold && !day.Conditions.HasLeft(row)
+            && day.Departure[row] - day.ReadyAt(row) >= LeastHold)
         .Select(Hold));
 
     public ActionLines PlatformChanges => InOrder("Platform changes", _rows
@@ -67,7 +74,9 @@ public sealed class Actions(Day day)
             ActionKind.Platform,
             row,
             day.Arrives(row) ? day.Arrival[row] : day.Departure[row],
-            $"uses platform {day.Platform[row]}{(day.Rows[row].Call.Platform is { } planned ? $" instead of {planned}" : "")}")));
+            "uses platform"
+                + $" {day.Platform[row]}"
+                + $"{(day.Rows[row].Call.Platform is { } planned ? $" instead of {planned}" : "")}")));
 
     public ActionLines TrackChanges => InOrder("Track changes", _rows
         .Where(row => day.Leaves(row) && day.Track[row] != day.Rows[row].Track && !day.Conditions.HasLeft(row))
@@ -84,7 +93,10 @@ public sealed class Actions(Day day)
             ActionKind.Route,
             row,
             day.TimeOf(ways.First().Key),
-            string.Join(" and ", ways.Select(way => $"{(way.Key == Events.Arrival(row) ? "comes in" : "leaves")} by route {way.Value}")))));
+            string.Join(
+                " and ",
+                ways.Select(way =>
+                    $"{(way.Key == Events.Arrival(row) ? "comes in" : "leaves")} by route {way.Value}")))));
 
     public ActionLines Orders => InOrder("Changes of order", Overtakings.Of(day));
 
@@ -95,10 +107,12 @@ public sealed class Actions(Day day)
 
     public ActionLine Turn(UnitLink link)
     {
-        int row = link.DepartureRow, end = day.EndOfPiece(row);
+        int row = link.DepartureRow;
+        int end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
         string late = day.LateOut(row) > 0 ? $", {Duration(day.LateOut(row))} late" : "";
-        string what = $"turns into {day.NumberAt(row)}{platform}, leaving {day.Clock.At(day.Departure[row])} for {day.NameAt(end)}{late}";
+        string what = $"turns into {day.NumberAt(row)}{platform},"
+            + $" leaving {day.Clock.At(day.Departure[row])} for {day.NameAt(end)}{late}";
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
 
@@ -111,7 +125,8 @@ public sealed class Actions(Day day)
     public ActionLine At(ActionKind kind, int row, int time, string what) =>
         new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what) { Number = day.NumberAt(row) };
 
-    private static ActionLines InOrder(string title, IEnumerable<ActionLine> steps) => new(title, [.. steps.OrderBy(step => step.Time)]);
+    private static ActionLines InOrder(string title, IEnumerable<ActionLine> steps) =>
+        new(title, [.. steps.OrderBy(step => step.Time)]);
 
     private ActionLine Cancellation(int row)
     {
@@ -128,13 +143,15 @@ public sealed class Actions(Day day)
         {
             ShuntDirection.ToYard => (day.Arrival[move.Row], $"ends here; its unit goes from {platform} to the yard"),
             ShuntDirection.FromYard =>
-                (move.Time, $"gets a unit from the yard to {platform}, leaving {day.Clock.At(day.Departure[move.Row])}"),
+                (move.Time,
+                    $"gets a unit from the yard to {platform}, leaving {day.Clock.At(day.Departure[move.Row])}"),
             _ => (move.Time, $"ends here; its unit stays at {platform} for the rest of the day"),
         };
         return At(ActionKind.Shunt, move.Row, time, what);
     }
 
-    private ActionLine Delay(int row) => At(ActionKind.Delay, row, day.Arrival[row], $"arrives {Duration(day.ArrivalDelay(row))} late");
+    private ActionLine Delay(int row) =>
+        At(ActionKind.Delay, row, day.Arrival[row], $"arrives {Duration(day.ArrivalDelay(row))} late");
 
     private ActionLine Hold(int row) => At(
         ActionKind.Hold,

@@ -39,22 +39,33 @@ public static class DayExtensions
             day.Arrives(row) && !day.Rows[row].IsEmptyRun ? Math.Max(0, day.Arrival[row] - day.Rows[row].Arrival) : 0;
 
         public int LateOut(int row) =>
-            day.Leaves(row) && !day.Rows[row].IsEmptyRun ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure) : 0;
+            day.Leaves(row) && !day.Rows[row].IsEmptyRun
+                ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure)
+                : 0;
 
-        public int Late(int id) => Events.KindOf(id) == EventKind.Arrival ? day.LateIn(Events.RowOf(id)) : day.LateOut(Events.RowOf(id));
+        public int Late(int id) =>
+            Events.KindOf(id) == EventKind.Arrival ? day.LateIn(Events.RowOf(id)) : day.LateOut(Events.RowOf(id));
 
-        /// <summary>Seconds that the leg loses on the open line, if that is more than the hold allowance; otherwise 0.</summary>
-        public int StandsOnTheLine(int leg) => day.Held(leg) is > 0 and var held ? held + day.Scenario.Policy.HoldAllowance : 0;
+        /// <summary>
+        /// Seconds that the leg loses on the open line, if that is more than the hold allowance; otherwise 0.
+        /// </summary>
+        public int StandsOnTheLine(int leg) =>
+            day.Held(leg) is > 0 and var held ? held + day.Scenario.Policy.HoldAllowance : 0;
 
-        /// <summary>How late the train would leave if nothing held it here: as it arrives, or as it was reported.</summary>
-        public int LateAlready(int row) => Math.Max(day.LateIn(row), day.Conditions.EarliestDeparture(row) - day.Rows[row].Departure);
+        /// <summary>
+        /// How late the train would leave if nothing held it here: as it arrives, or as it was reported.
+        /// </summary>
+        public int LateAlready(int row) =>
+            Math.Max(day.LateIn(row), day.Conditions.EarliestDeparture(row) - day.Rows[row].Departure);
 
         /// <summary>When the train is both due and ready to leave. Only a wait beyond that is a hold.</summary>
         public int ReadyAt(int row)
         {
-            int due = Math.Max(day.Conditions.EarliestDeparture(row), day.Conditions.HasLeft(row) ? 0 : day.Conditions.Now);
+            int due = Math.Max(
+                day.Conditions.EarliestDeparture(row), day.Conditions.HasLeft(row) ? 0 : day.Conditions.Now);
             return Math.Max(due, day.Arrives(row) ? day.Arrival[row] + day.Conditions.LeastDwell(row)
-                : day.LinkAt.TryGetValue(row, out var unit) ? day.Arrival[unit.ArrivalRow] + day.Scenario.Policy.TurnTime
+                : day.LinkAt.TryGetValue(row, out var unit)
+                    ? day.Arrival[unit.ArrivalRow] + day.Scenario.Policy.TurnTime
                 : 0);
         }
 
@@ -69,7 +80,8 @@ public static class DayExtensions
         /// <summary>The first and last row of the unbroken run of cancelled legs around a leg.</summary>
         public (int From, int To) CutAround(int leg)
         {
-            int from = leg, to = leg;
+            int from = leg;
+            int to = leg;
             while (!day.Rows[from].IsFirst && day.IsCancelled(from - 1))
                 from--;
             while (day.IsCancelled(to))
@@ -81,7 +93,8 @@ public static class DayExtensions
         public string Describe(int train)
         {
             var timetable = day.Railway.Timetable;
-            return $"Train {day.Railway.NameOfTrain(train)}{(timetable.Trains[train].Line is { } line ? $", line {line}" : "")}, "
+            return $"Train {day.Railway.NameOfTrain(train)}"
+                + $"{(timetable.Trains[train].Line is { } line ? $", line {line}" : "")}, "
                 + $"{day.NameAt(timetable.FirstRow(train))} to {day.NameAt(timetable.LastRow(train))}";
         }
     }

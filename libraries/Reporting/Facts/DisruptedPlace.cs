@@ -12,10 +12,16 @@ public sealed class DisruptedPlace
 
     public DisruptedPlace(Disruption disruption, Railway railway)
     {
-        var (network, closure) = (railway.Network, disruption.Closure(railway));
-        (Disruption, _railway) = (disruption, railway);
-        Stations = closure is StationDisruption at ? [network.Find(at.Station, "station")] : ((LineDisruption)closure).Stations(network);
-        Sections = closure is LineDisruption line ? line.Sections(network) : [.. network.Neighbours(Stations[0]).Select(n => n.Section)];
+        var network = railway.Network;
+        var closure = disruption.Closure(railway);
+        Disruption = disruption;
+        _railway = railway;
+        Stations = closure is StationDisruption at
+            ? [network.Find(at.Station, "station")]
+            : ((LineDisruption)closure).Stations(network);
+        Sections = closure is LineDisruption line
+            ? line.Sections(network)
+            : [.. network.Neighbours(Stations[0]).Select(n => n.Section)];
         Closed = closure is StationClosure || (closure is Blockade blockade && blockade.IsTotal(network));
     }
 
@@ -40,9 +46,12 @@ public sealed class DisruptedPlace
 
     public List<Passage> Passages => field ??= FindPassages();
 
-    public static List<DisruptedPlace> Of(Day day) => [.. day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, day.Railway))];
+    public static List<DisruptedPlace> Of(Day day) =>
+        [.. day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, day.Railway))];
 
-    /// <summary>With its times, and the stations between its ends, since two stations may be joined by several lines.</summary>
+    /// <summary>
+    /// With its times, and the stations between its ends, since two stations may be joined by several lines.
+    /// </summary>
     public string Describe(WallClock clock)
     {
         string way = Stations.Count > 2 ? $", over {Ways.Text(_railway.Network, Stations)}" : "";

@@ -3,7 +3,8 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>
-/// Where a train enters a track ahead of one that the timetable has first. A pair is named once, where its order changes.
+/// Where a train enters a track ahead of one that the timetable has first. A pair is named once, where its order
+/// changes.
 /// </summary>
 internal static class Overtakings
 {
@@ -43,7 +44,8 @@ internal static class Overtakings
 
     // They came to the station by the same track, already in that order.
     private static bool WasReversedBefore(Day day, int ahead, int behind) => day.Arrives(ahead) && day.Arrives(behind)
-        && day.Rows[ahead].Forward == day.Rows[behind].Forward && day.Rows[ahead - 1].Section == day.Rows[behind - 1].Section
+        && day.Rows[ahead].Forward == day.Rows[behind].Forward
+        && day.Rows[ahead - 1].Section == day.Rows[behind - 1].Section
         && IsReversed(day, ahead - 1, behind - 1);
 
     private static ActionLine StepOf(Day day, int ahead, int behind) => new(

@@ -17,7 +17,8 @@ public static class Words
     /// <summary>To the second below ten minutes, and to the nearest minute from there on.</summary>
     public static string Duration(double seconds)
     {
-        long whole = (long)Math.Round(seconds), minutes = (whole + 30) / 60;
+        long whole = (long)Math.Round(seconds);
+        long minutes = (whole + 30) / 60;
         return whole is > 0 and < 60 ? $"{whole} s"
             : whole < 600 && whole % 60 != 0 ? $"{whole / 60} min {whole % 60} s"
             : minutes < 120 ? $"{minutes} min"
@@ -27,13 +28,17 @@ public static class Words
 
     public static string Name(Disruption disruption, Railway railway)
     {
-        string place = disruption.Closure(railway) is LineDisruption line ? $"{railway.NameOf(line.From)} – {railway.NameOf(line.To)}" : "";
+        string place = disruption.Closure(railway) is LineDisruption line
+            ? $"{railway.NameOf(line.From)} – {railway.NameOf(line.To)}"
+            : "";
         return disruption switch
         {
             StationClosure closure => $"{railway.NameOf(closure.Station)} closed",
             PlatformClosure closure => $"Platform {closure.Platform} at {railway.NameOf(closure.Station)} closed",
-            TrainFailure { OnTheLine: true } failure => $"Train {railway.NameOfTrain(failure.Train)} failed on the line {place}",
-            TrainFailure failure => $"Train {railway.NameOfTrain(failure.Train)} failed at {railway.NameOf(failure.Station)}",
+            TrainFailure { OnTheLine: true } failure =>
+                $"Train {railway.NameOfTrain(failure.Train)} failed on the line {place}",
+            TrainFailure failure =>
+                $"Train {railway.NameOfTrain(failure.Train)} failed at {railway.NameOf(failure.Station)}",
             SpeedRestriction slow => $"{place} slowed by {Duration(slow.ExtraSeconds)} a leg",
             Blockade { Track: { } track } => $"Track {track} of {place} closed",
             Blockade { TracksLeft: > 0 and var tracks } => $"{place} down to {Count(tracks, "track")}",

@@ -4,7 +4,9 @@ using RailOps.Model;
 
 namespace RailOps.Reporting.Figures;
 
-/// <summary>Blocking times at a station and on its lines, with the track sections in the order that makes each train a stairway.</summary>
+/// <summary>
+/// Blocking times at a station and on its lines, with the track sections in the order that makes each train a stairway.
+/// </summary>
 public sealed class BlockingFigures(Day day)
 {
     private const int MostStations = 3, Lead = 5 * 60, Span = 30 * 60;
@@ -24,7 +26,8 @@ public sealed class BlockingFigures(Day day)
             where KindOf(time) != StayKind.OnTime && _times.TimeOf(time.From) >= day.Conditions.Now
             group _times.TimeOf(time.From) by day.Rows[Events.RowOf(time.From.Event)].Station into changes
             orderby changes.Count() descending
-            let start = changes.Order().MaxBy(first => changes.Count(other => other >= first && other < first + Span - (2 * Lead))) - Lead
+            let start = changes.Order()
+                .MaxBy(first => changes.Count(other => other >= first && other < first + Span - (2 * Lead))) - Lead
             select Draw(changes.Key, new(Math.Max(0, start), Math.Max(0, start) + Span))).Take(MostStations),
     ];
 
@@ -35,7 +38,8 @@ public sealed class BlockingFigures(Day day)
         PlatformStay[] bars =
         [
             .. from time in All
-               where rowOf.ContainsKey(time.Place) && window.Overlaps(_times.TimeOf(time.From), _times.TimeOf(time.Until))
+               where rowOf.ContainsKey(time.Place)
+                   && window.Overlaps(_times.TimeOf(time.From), _times.TimeOf(time.Until))
                select Bar(time, rowOf[time.Place]),
         ];
         var names = places.ConvertAll(place => place.IsPlatform ? $"Platform {place.Id}"
@@ -54,8 +58,10 @@ public sealed class BlockingFigures(Day day)
     // Neighbours that share points with the first are above the platforms, and the others below.
     private List<TrackPlace> PlacesAt(int station)
     {
-        var (here, neighbours) = (day.Railway.Stations[station], day.Railway.Network.Neighbours(station));
-        var above = neighbours.Where(next => next == neighbours[0] || Throat([next]).Intersect(Throat([neighbours[0]])).Any()).ToList();
+        var here = day.Railway.Stations[station];
+        var neighbours = day.Railway.Network.Neighbours(station);
+        var above = neighbours.Where(next =>
+            next == neighbours[0] || Throat([next]).Intersect(Throat([neighbours[0]])).Any()).ToList();
         var platforms = here.Platforms.Where(_ => here.Routes.Count > 0)
             .Select(one => new TrackPlace(station, -1, one.Id, IsPlatform: true));
         return [.. Outwards(above).Reverse().Concat(platforms).Union(Outwards([.. neighbours.Except(above)]))];
@@ -69,28 +75,33 @@ public sealed class BlockingFigures(Day day)
 
         IEnumerable<TrackPlace> Throat(List<(int Station, int Section)> side) => here.Routes
             .Where(route => side.Exists(next => day.Railway.Stations[next.Station].Id == (route.From ?? route.To)))
-            .SelectMany(route => (route.From is null ? route.Sections : route.Sections.Reverse()).Index(), (route, one) =>
-                (one.Item.Id, Depth: (one.Index + 0.5) / route.Sections.Count))
+            .SelectMany(
+                route => (route.From is null ? route.Sections : route.Sections.Reverse()).Index(), (route, one) =>
+                    (one.Item.Id, Depth: (one.Index + 0.5) / route.Sections.Count))
             .GroupBy(one => one.Id, one => one.Depth)
             .OrderBy(depths => depths.Average())
             .Select(depths => new TrackPlace(station, -1, depths.Key));
     }
 
     private StayKind KindOf(BlockingTime time) =>
-        time.Stay is { Timetabled: false } stay ? stay.ArrivalRow == UnitStay.NoRow || stay.DepartureRow == UnitStay.NoRow
-            ? StayKind.Shunting
-            : StayKind.Turning
-        : day.ChangesPlatform(Events.RowOf(time.From.Event)) || day.NamedRoutes.ContainsKey(time.From.Event) ? StayKind.OtherPlatform
+        time.Stay is { Timetabled: false } stay
+            ? stay.ArrivalRow == UnitStay.NoRow || stay.DepartureRow == UnitStay.NoRow
+                ? StayKind.Shunting
+                : StayKind.Turning
+        : day.ChangesPlatform(Events.RowOf(time.From.Event)) || day.NamedRoutes.ContainsKey(time.From.Event)
+            ? StayKind.OtherPlatform
         : day.Late(time.From.Event) >= 60 ? StayKind.Late
         : StayKind.OnTime;
 
     private PlatformStay Bar(BlockingTime time, int row)
     {
-        var (from, until) = (_times.TimeOf(time.From), _times.TimeOf(time.Until));
+        var from = _times.TimeOf(time.From);
+        var until = _times.TimeOf(time.Until);
         int call = Events.RowOf(time.From.Event);
         string train = day.NumberAt(call);
         string span = until >= UnitStay.Forever ? "for the day" : $"until {day.Clock.At(until)}";
-        string tooltip = $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {day.Clock.At(from)} {span}";
+        string tooltip =
+            $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {day.Clock.At(from)} {span}";
         return new(row, from, until, KindOf(time), train, tooltip) { Train = day.TrainOf(call).Id };
     }
 }

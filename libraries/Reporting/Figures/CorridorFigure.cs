@@ -17,14 +17,17 @@ public sealed class CorridorFigure
 
     private CorridorFigure(Briefing briefing, Corridor corridor)
     {
-        (_briefing, _day, _corridor) = (briefing, briefing.Day, corridor);
+        _briefing = briefing;
+        _day = briefing.Day;
+        _corridor = corridor;
         _place = new int[_day.Railway.Stations.Count];
         Array.Fill(_place, Outside);
         for (int p = 0; p < corridor.Stations.Count; p++)
             _place[corridor.Stations[p]] = p;
     }
 
-    public static TimeDistanceDiagram Of(Briefing briefing, Corridor corridor) => new CorridorFigure(briefing, corridor).Draw();
+    public static TimeDistanceDiagram Of(Briefing briefing, Corridor corridor) =>
+        new CorridorFigure(briefing, corridor).Draw();
 
     private TimeDistanceDiagram Draw()
     {
@@ -34,14 +37,18 @@ public sealed class CorridorFigure
         var (paths, quickest) = Paths();
         var network = _day.Railway.Network;
         var stations = _corridor.Stations;
-        var sections = stations.Skip(1).Select((station, p) => network.Sections[network.SectionBetween(stations[p], station)]).ToList();
+        var sections = stations.Skip(1)
+            .Select((station, p) => network.Sections[network.SectionBetween(stations[p], station)]).ToList();
         bool measured = sections.TrueForAll(section => section.Kilometres > 0);
 
         List<CorridorStation> rows = [];
         for (int p = 0; p < stations.Count; p++)
         {
-            double distance = p == 0 ? 0 : rows[^1].Distance + (measured ? sections[p - 1].Kilometres!.Value : quickest[p - 1]);
-            bool prominent = turns.Exists(turn => turn.Station == p) || areas.Exists(area => area.FromStation == p || area.ToStation == p);
+            double distance = p == 0
+                ? 0
+                : rows[^1].Distance + (measured ? sections[p - 1].Kilometres!.Value : quickest[p - 1]);
+            bool prominent = turns.Exists(turn => turn.Station == p)
+                || areas.Exists(area => area.FromStation == p || area.ToStation == p);
             rows.Add(new(network.Stations[stations[p]].Name, distance, prominent));
         }
 
@@ -59,9 +66,12 @@ public sealed class CorridorFigure
     private int PlaceOf(int row) => _place[_day.Rows[row].Station];
 
     private bool IsOn(int leg) =>
-        PlaceOf(leg) != Outside && !_day.Rows[leg].IsLast && PlaceOf(leg + 1) != Outside && Math.Abs(PlaceOf(leg) - PlaceOf(leg + 1)) == 1;
+        PlaceOf(leg) != Outside && !_day.Rows[leg].IsLast && PlaceOf(leg + 1) != Outside
+            && Math.Abs(PlaceOf(leg) - PlaceOf(leg + 1)) == 1;
 
-    /// <summary>Also gives the shortest timetabled time over each section, which stands in for a missing length.</summary>
+    /// <summary>
+    /// Also gives the shortest timetabled time over each section, which stands in for a missing length.
+    /// </summary>
     private (List<TrainPath> Paths, int[] Quickest) Paths()
     {
         List<TrainPath> paths = [];
@@ -75,8 +85,11 @@ public sealed class CorridorFigure
                 least = Math.Min(least == 0 ? int.MaxValue : least, _day.Conditions.PlannedRun(to));
             }
 
-            if (to > from && _corridor.Window.Overlaps(rows[from].Departure, Math.Max(rows[to].Arrival, _day.Arrival[to])))
+            if (to > from && _corridor.Window.Overlaps(
+                rows[from].Departure, Math.Max(rows[to].Arrival, _day.Arrival[to])))
+            {
                 AddPaths(from, to, paths);
+            }
         }
 
         return (paths, quickest);
@@ -84,7 +97,8 @@ public sealed class CorridorFigure
 
     private void AddPaths(int from, int to, List<TrainPath> paths)
     {
-        List<PathPoint> timetabled = [], running = [];
+        List<PathPoint> timetabled = [];
+        List<PathPoint> running = [];
         int late = 0;
         for (int leg = from; leg < to; leg++)
         {
@@ -100,13 +114,21 @@ public sealed class CorridorFigure
             return;
         if (_day.IsCancelled(from))
         {
-            paths.Add(Path(PathKind.Cancelled, $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}", timetabled));
+            paths.Add(
+                Path(
+                    PathKind.Cancelled,
+                    $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}",
+                    timetabled));
             return;
         }
 
         if (late > 0)
             paths.Add(Path(PathKind.Timetabled, $"{train}\nAs timetabled", timetabled));
-        paths.Add(Path(PathKind.Running, $"{train}\n{(late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time")}", running));
+        paths.Add(
+            Path(
+                PathKind.Running,
+                $"{train}\n{(late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time")}",
+                running));
 
         TrainPath Path(PathKind kind, string tooltip, List<PathPoint> points) =>
             new(kind, _day.NumberAt(from), tooltip, points) { Train = _day.TrainOf(from).Id };
@@ -123,7 +145,9 @@ public sealed class CorridorFigure
         return new(here, step.Time, _day.Departure[link.DepartureRow], downward, $"{step.Number} {step.What}");
     }
 
-    /// <summary>Marked where one of its trains joins or leaves the corridor, the nearest to the turn. Null if neither uses it.</summary>
+    /// <summary>
+    /// Marked where one of its trains joins or leaves the corridor, the nearest to the turn. Null if neither uses it.
+    /// </summary>
     private TurnElsewhere? Elsewhere(UnitLink link)
     {
         var timetable = _day.Railway.Timetable;
@@ -146,12 +170,17 @@ public sealed class CorridorFigure
     {
         if (!_corridor.Window.Overlaps(place.Start, place.End))
             yield break;
-        var (stations, network) = (_corridor.Stations, _day.Railway.Network);
+        var stations = _corridor.Stations;
+        var network = _day.Railway.Network;
         bool isStation = place.IsStation;
         for (int from = 0, to = 0; from < stations.Count; from = ++to)
         {
-            while (!isStation && to + 1 < stations.Count && place.Sections.Contains(network.SectionBetween(stations[to], stations[to + 1])))
+            while (!isStation && to + 1 < stations.Count
+                && place.Sections.Contains(network.SectionBetween(stations[to], stations[to + 1])))
+            {
                 to++;
+            }
+
             if (isStation ? stations[from] == place.Stations[0] : to > from)
                 yield return new(from, to, place.Start, place.End, place.Closed, place.Describe(_day.Clock));
         }

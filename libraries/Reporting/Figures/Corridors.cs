@@ -6,7 +6,9 @@ namespace RailOps.Reporting.Figures;
 /// <summary>A chain of neighbouring stations over some hours, and why it is worth a look.</summary>
 public sealed record Corridor(List<int> Stations, TimeWindow Window, string Reason);
 
-/// <summary>Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.</summary>
+/// <summary>
+/// Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.
+/// </summary>
 public sealed class Corridors(Day day)
 {
     private const int MostStations = 26;
@@ -27,23 +29,32 @@ public sealed class Corridors(Day day)
             var missed = _changedLegs.FindAll(leg => !chosen.Exists(corridor => Shows(corridor, leg)));
             if (missed.Sum(leg => (long)Harm(day, leg)) <= total / 10)
                 break;
-            chosen.Add(Along([.. missed.GroupBy(leg => day.Rows[leg].Train).MaxBy(legs => legs.Sum(leg => (double)Harm(day, leg)))!]));
+            chosen.Add(
+                Along(
+                    [
+                        .. missed.GroupBy(leg => day.Rows[leg].Train)
+                            .MaxBy(legs => legs.Sum(leg => (double)Harm(day, leg)))!,
+                    ]));
         }
 
         return chosen;
     }
 
     // For choosing what to show, a cancelled leg is as notable as one that is half an hour late.
-    private static int Harm(Day day, int leg) => day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) ? day.LateIn(leg + 1) : 0;
+    private static int Harm(Day day, int leg) =>
+        day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) ? day.LateIn(leg + 1) : 0;
 
-    private bool Shows(Corridor corridor, int leg) => corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg + 1].Arrival)
-        && corridor.Stations.Contains(day.Rows[leg].Station) && corridor.Stations.Contains(day.Rows[leg + 1].Station);
+    private bool Shows(Corridor corridor, int leg) =>
+        corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg + 1].Arrival)
+            && corridor.Stations.Contains(day.Rows[leg].Station)
+            && corridor.Stations.Contains(day.Rows[leg + 1].Station);
 
     /// <summary>The disrupted stations, and those on either side as far as trains are cut.</summary>
     public List<int> Around(DisruptedPlace place)
     {
         var met = place.Passages.FindAll(passage => place.IsDuring(day.Rows[passage.From].Departure));
-        HashSet<int> trains = [.. (met.Count > 0 ? met : place.Passages).Select(passage => day.Rows[passage.From].Train)];
+        HashSet<int> trains =
+            [.. (met.Count > 0 ? met : place.Passages).Select(passage => day.Rows[passage.From].Train)];
         List<int> stations = [.. place.Stations.Distinct()];
         for (int side = 0; side < 2; side++)
         {
@@ -71,7 +82,8 @@ public sealed class Corridors(Day day)
             yield return new(stations, new(place.End - Hour, place.End + (3 * Hour / 2)), $"{description}: the end");
     }
 
-    // Follows where most of the trains go, preferring those that are cut, to a station past the last cut where they stop.
+    // Follows where most of the trains go, preferring those that are cut, to a station past the last cut where they
+    // stop.
     private void Extend(List<int> stations, HashSet<int> trains)
     {
         var timetable = day.Railway.Timetable;
@@ -84,7 +96,8 @@ public sealed class Corridors(Day day)
             {
                 for (int leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
                 {
-                    int from = day.Rows[leg].Station, to = day.Rows[leg + 1].Station;
+                    int from = day.Rows[leg].Station;
+                    int to = day.Rows[leg + 1].Station;
                     int onward = from == stations[^1] ? to : to == stations[^1] ? from : -1;
                     if (onward >= 0 && !stations.Contains(onward) && Continues(stations, leg, from == stations[^1]))
                         votes[onward] += day.IsCancelled(leg) ? CutWeight : Harm(day, leg) > 0 ? 3 : 1;
@@ -104,7 +117,9 @@ public sealed class Corridors(Day day)
         .Where(call => call.Station == day.Railway.Stations[station].Id)
         .Sum(call => call.Passes ? 1 : -1) > 0;
 
-    /// <summary>Whether the train on a leg that touches the corridor's end also runs on the corridor's last section.</summary>
+    /// <summary>
+    /// Whether the train on a leg that touches the corridor's end also runs on the corridor's last section.
+    /// </summary>
     private bool Continues(List<int> stations, int leg, bool outward) => stations.Count == 1 || (outward
         ? !day.Rows[leg].IsFirst && day.Rows[leg - 1].Station == stations[^2]
         : !day.Rows[leg + 1].IsLast && day.Rows[leg + 2].Station == stations[^2]);
@@ -112,7 +127,9 @@ public sealed class Corridors(Day day)
     // Grows from the train's worst leg: first over its other changed legs, then a little further each way.
     private Corridor Along(List<int> legs)
     {
-        int from = legs.MaxBy(leg => Harm(day, leg)), to = from + 1, worst = from;
+        int from = legs.MaxBy(leg => Harm(day, leg));
+        int to = from + 1;
+        int worst = from;
         List<int> stations = [day.Rows[from].Station, day.Rows[to].Station];
         for (int beyond = 0; beyond <= LeastReach; beyond++)
         {
@@ -122,7 +139,8 @@ public sealed class Corridors(Day day)
                 stations.Add(day.Rows[++to].Station);
         }
 
-        int start = Math.Max(0, day.Rows[Math.Max(from, legs[0])].Departure - Lead), last = Math.Min(to, legs[^1] + 1);
+        int start = Math.Max(0, day.Rows[Math.Max(from, legs[0])].Departure - Lead);
+        int last = Math.Min(to, legs[^1] + 1);
         int end = Math.Max(start + (3 * Hour / 2), Math.Max(day.Arrival[last], day.Rows[last].Arrival) + Lead);
         string fate = day.IsCancelled(worst) ? "cancelled here" : $"up to {Words.Duration(Harm(day, worst))} late";
         return new(stations, new(start, end), $"Along train {day.NumberAt(worst)}, {fate}");

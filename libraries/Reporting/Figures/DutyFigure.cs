@@ -73,9 +73,11 @@ public sealed class DutyFigure(Day day)
 
     private PlatformStay Bar(int row, int place)
     {
-        var (train, end) = (day.NumberAt(row), day.EndOfPiece(row));
+        var train = day.NumberAt(row);
+        var end = day.EndOfPiece(row);
         string tooltip =
-            $"{train}: {day.NameAt(row)} {day.Clock.At(day.Departure[row])} to {day.NameAt(end)} {day.Clock.At(day.Arrival[end])}"
+            $"{train}: {day.NameAt(row)} {day.Clock.At(day.Departure[row])} to {day.NameAt(end)}"
+                + $" {day.Clock.At(day.Arrival[end])}"
             + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
         return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip)
         {

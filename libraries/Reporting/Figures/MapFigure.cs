@@ -7,10 +7,15 @@ internal static class MapFigure
 {
     public static NetworkMap Of(Briefing briefing)
     {
-        var (day, network) = (briefing.Day, briefing.Railway.Network);
-        MapStation[] stations = [.. network.Stations.Select(station => new MapStation(station.Name, station.Latitude, station.Longitude))];
+        var day = briefing.Day;
+        var network = briefing.Railway.Network;
+        MapStation[] stations =
+            [.. network.Stations.Select(station => new MapStation(station.Name, station.Latitude, station.Longitude))];
         MapLink[] links =
-            [.. network.Sections.Select(section => new MapLink(network.Find(section.From, "from"), network.Find(section.To, "to")))];
+            [
+                .. network.Sections.Select(section =>
+                    new MapLink(network.Find(section.From, "from"), network.Find(section.To, "to"))),
+            ];
         foreach (int row in day.ListedRows())
         {
             ref var station = ref stations[day.Rows[row].Station];
@@ -38,5 +43,6 @@ internal static class MapFigure
         return new($"Map of {day.Railway.Name}", stations, links);
     }
 
-    private static void Worsen(ref MapLink link, LinkState state) => link = state > link.State ? link with { State = state } : link;
+    private static void Worsen(ref MapLink link, LinkState state) =>
+        link = state > link.State ? link with { State = state } : link;
 }

@@ -21,13 +21,20 @@ public sealed class PlatformFigures(Day day)
         int[] weight = new int[day.Railway.Stations.Count];
         foreach (var stay in day.Stays)
         {
-            if ((!stay.Timetabled || day.Listed[day.Rows[stay.Row].Train]) && day.StationOf(stay.Row).Platforms.Count > 0)
+            if ((!stay.Timetabled || day.Listed[day.Rows[stay.Row].Train])
+                && day.StationOf(stay.Row).Platforms.Count > 0)
+            {
                 weight[day.Rows[stay.Row].Station] += Weight(KindOf(stay));
+            }
         }
 
         int negligible = weight.Append(0).Max() / 4;
         var notable = Enumerable.Range(0, weight.Length).Where(station => weight[station] > negligible);
-        return [.. notable.OrderByDescending(station => weight[station]).Take(MostStations).Select(station => Draw(station))];
+        return
+        [
+            .. notable.OrderByDescending(station => weight[station]).Take(MostStations)
+                .Select(station => Draw(station)),
+        ];
     }
 
     private static int Weight(StayKind kind) => kind switch
@@ -62,15 +69,23 @@ public sealed class PlatformFigures(Day day)
         foreach (int row in _listed.Where(row => day.Rows[row].Station == station && Differs(row)))
         {
             var due = day.Rows[row];
-            int start = due.IsFirst ? due.Departure : due.Arrival, end = due.IsLast ? due.Arrival : due.Departure;
+            int start = due.IsFirst ? due.Departure : due.Arrival;
+            int end = due.IsLast ? due.Arrival : due.Departure;
             string tooltip = $"{day.NumberAt(row)} as timetabled, {Span(start, end)}";
             if (window.Overlaps(start, end))
                 bars.Add(new(platforms.IndexOf(due.Call.Platform ?? ""), start, end, StayKind.Timetabled, "", tooltip));
         }
 
-        bars.AddRange(day.Conditions.ClosedPlatforms.Where(closed => closed.Station == day.Railway.Stations[station].Id).Select(closed =>
-            new PlatformStay(platforms.IndexOf(closed.Platform), closed.Start.Seconds, closed.End.Seconds, StayKind.Closed, "", "Closed")));
-        List<int> used = [.. Enumerable.Range(0, platforms.Count).Where(p => asked is not null || bars.Exists(bar => bar.Platform == p))];
+        bars.AddRange(day.Conditions.ClosedPlatforms.Where(closed => closed.Station == day.Railway.Stations[station].Id)
+            .Select(closed =>
+                new PlatformStay(
+                    platforms.IndexOf(closed.Platform), closed.Start.Seconds, closed.End.Seconds, StayKind.Closed, "",
+                    "Closed")));
+        List<int> used =
+        [
+            .. Enumerable.Range(0, platforms.Count)
+                .Where(p => asked is not null || bars.Exists(bar => bar.Platform == p)),
+        ];
         bars = bars.ConvertAll(bar => bar with { Platform = used.IndexOf(bar.Platform) });
         return new(day.Railway.Stations[station].Name, window, used.ConvertAll(p => platforms[p]), bars)
         {
@@ -82,22 +97,26 @@ public sealed class PlatformFigures(Day day)
     private TimeWindow WindowOf(List<int> stays)
     {
         var notable = stays.FindAll(s => KindOf(day.Stays[s]) != StayKind.OnTime);
-        int first = notable.Min(s => day.Stays[s].Start), start = Math.Max(0, Math.Max(first, day.Conditions.Now) - Lead);
+        int first = notable.Min(s => day.Stays[s].Start);
+        int start = Math.Max(0, Math.Max(first, day.Conditions.Now) - Lead);
         int end = notable.Max(s => day.Stays[s].End == Forever ? day.Stays[s].Start : day.Stays[s].End) + Lead;
         return new(start, Math.Clamp(end, start + LeastSpan, start + MostSpan));
     }
 
-    private bool Differs(int row) => day.Arrival[row] != day.Rows[row].Arrival || day.Departure[row] != day.Rows[row].Departure
-        || day.ChangesPlatform(row);
+    private bool Differs(int row) =>
+        day.Arrival[row] != day.Rows[row].Arrival || day.Departure[row] != day.Rows[row].Departure
+            || day.ChangesPlatform(row);
 
     private StayKind KindOf(UnitStay stay)
     {
-        var (arrival, departure) = (stay.ArrivalRow, stay.DepartureRow);
+        var arrival = stay.ArrivalRow;
+        var departure = stay.DepartureRow;
         if (arrival == NoRow || departure == NoRow ? _shunted.Contains(stay.Row) : !stay.Timetabled)
             return arrival == NoRow || departure == NoRow ? StayKind.Shunting : StayKind.Turning;
         if (day.ChangesPlatform(stay.Row))
             return StayKind.OtherPlatform;
-        bool late = (arrival != NoRow && day.LateIn(arrival) >= 60) || (departure != NoRow && day.LateOut(departure) >= 60);
+        bool late = (arrival != NoRow && day.LateIn(arrival) >= 60)
+            || (departure != NoRow && day.LateOut(departure) >= 60);
         return late ? StayKind.Late : StayKind.OnTime;
     }
 
@@ -106,7 +125,9 @@ public sealed class PlatformFigures(Day day)
         string label = day.NumberAt(stay.Row);
         if (stay.DepartureRow != NoRow && stay.DepartureRow != stay.Row)
             label += $" → {day.NumberAt(stay.DepartureRow)}";
-        string moved = day.ChangesPlatform(stay.Row) ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}" : "";
+        string moved = day.ChangesPlatform(stay.Row)
+            ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}"
+            : "";
         return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}")
         {
             Train = day.TrainOf(stay.Row).Id,

@@ -10,7 +10,8 @@ public static class HtmlPage
     /// <summary>Empty sections are left out.</summary>
     /// <param name="index">The address of the index that lists this page, if there is one.</param>
     public static Markup Of(
-        string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "", string? index = null)
+        string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "",
+        string? index = null)
     {
         sections = Array.FindAll(sections, section => !section.Body.IsEmpty);
         var page = new Markup().Add($"""
@@ -19,7 +20,8 @@ public static class HtmlPage
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline';
+              img-src data:">
             <link rel="icon" href="data:,">
             <title>{title} · RailOps</title>
             <style>{Style.Sheet}</style>

@@ -21,7 +21,8 @@ public static class HtmlReport
 
     public static Markup Page(Briefing briefing, BinderLink? binder = null)
     {
-        var (railway, scenario) = (briefing.Railway, briefing.Scenario);
+        var railway = briefing.Railway;
+        var scenario = briefing.Scenario;
         string title = scenario.Name ?? briefing.Places switch
         {
             [] => briefing.Situation.First(),
@@ -35,13 +36,15 @@ public static class HtmlReport
             new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
             new("platforms", "Platforms", Charts(new PlatformFigures(briefing.Day).Draw(), "Occupation by platform")),
             new("blocking", "Blocking times", Charts(new BlockingFigures(briefing.Day).Draw(), "By track section")),
-            new("duties", "Duties", Charts(new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes")),
+            new("duties", "Duties", Charts(
+                new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
             new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers, railway)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
         ];
 
-        string context = binder?.Context ?? $"{railway.Name} · plan made at {briefing.Day.Clock.Dated(scenario.Now.Seconds)}";
+        string context = binder?.Context
+            ?? $"{railway.Name} · plan made at {briefing.Day.Clock.Dated(scenario.Now.Seconds)}";
         string situation = string.Join(" · ", briefing.Situation.Where(line => line != title));
         const string Footer = "Point at a line, bar or station for details.";
         return HtmlPage.Of(title, context, situation, Headline(briefing), all, Footer, binder?.Index);
@@ -49,19 +52,24 @@ public static class HtmlReport
 
     private static Markup Headline(Briefing briefing)
     {
-        var (verdict, indicators) = (briefing.Verdict, briefing.Indicators);
+        var verdict = briefing.Verdict;
+        var indicators = briefing.Indicators;
         string faults = Count(verdict.Violations.Count, "violation");
         if (!verdict.Valid)
             return new Markup().Add($"<dl class='headline'>{Tile("Invalid plan", faults, "", "bad")}</dl>\n");
 
-        var (quality, mood) = briefing.Shortcomings.Lists is [] ? ("valid plan", "good") : ("valid plan, but poor", "bad");
+        var (quality, mood) = briefing.Shortcomings.Lists is []
+            ? ("valid plan", "good")
+            : ("valid plan, but poor", "bad");
         var tiles = Warning(briefing.Shortcomings.Counts)
             .Add($"{new SheetOverview(briefing).ToHtml()}")
             .Add($"<dl class='headline'>{Tile("Cost", Number(verdict.Cost), quality, mood)}")
-            .Add($"{Tile("Cancelled legs", Number(verdict.CancelledLegs), $"{Count(indicators.CutTrains, "train")} affected")}")
+            .Add($"{Tile(
+                "Cancelled legs", Number(verdict.CancelledLegs), $"{Count(indicators.CutTrains, "train")} affected")}")
             .Add($"{Tile("Turns", Number(verdict.Turns), $"and {Count(verdict.Shunts, "shunt")}")}")
             .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} in all")}")
-            .Add($"{Tile("Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
+            .Add($"{Tile(
+                "Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
         if (indicators.BackToTimetable is { } time)
             tiles.Add($"{Tile("Back to timetable", briefing.Day.Clock.Minute(time), "last affected arrival")}");
         return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}{ReportTables.Shortcomings(briefing)}");
@@ -69,7 +77,8 @@ public static class HtmlReport
 
     // The lists behind it may be long, and must not push what is to be done off the first page.
     private static Markup Warning(ShortcomingCounts counts) => counts.Any()
-        ? new Markup().Add($"<div class='card poor warning'><h3><a href='#shortcomings'>⚠ {counts.Describe()}</a></h3></div>\n")
+        ? new Markup().Add(
+            $"<div class='card poor warning'><h3><a href='#shortcomings'>⚠ {counts.Describe()}</a></h3></div>\n")
         : new Markup();
 
     private static Markup Tile(string name, string value, string note, string mood = "plain") =>
@@ -81,7 +90,9 @@ public static class HtmlReport
         foreach (var corridor in new Corridors(briefing.Day).Choose(briefing.Places))
         {
             var diagram = CorridorFigure.Of(briefing, corridor);
-            figures.Add($"<figure><figcaption><h3>{diagram.Title}</h3>{corridor.Reason}</figcaption>{diagram.ToSvg()}</figure>\n");
+            figures.Add(
+                $"<figure><figcaption><h3>{diagram.Title}</h3>{corridor.Reason}</figcaption>{diagram.ToSvg()}"
+                    + $"</figure>\n");
         }
 
         return figures;

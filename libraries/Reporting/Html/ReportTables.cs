@@ -13,7 +13,11 @@ public static class ReportTables
 
     public static Markup Violations(Verdict verdict) => verdict.Valid
         ? new Markup()
-        : Card(Table("list", ["Rule", "What is wrong"], [.. verdict.Violations.Select(one => new[] { one.Rule, one.Message })]));
+        : Card(
+            Table("list", ["Rule", "What is wrong"],
+                [
+                    .. verdict.Violations.Select(one => new[] { one.Rule, one.Message }),
+                ]));
 
     public static Markup Shortcomings(Briefing briefing)
     {
@@ -22,21 +26,31 @@ public static class ReportTables
         foreach (var list in briefing.Shortcomings.Lists)
         {
             var rows = list.Items
-                .Select(one => new[] { clock.At(one.Step.Time), one.Step.Place, one.Step.Number, one.Step.What, briefing.Why(one) })
+                .Select(one => new[]
+                {
+                    clock.At(one.Step.Time),
+                    one.Step.Place,
+                    one.Step.Number,
+                    one.Step.What,
+                    briefing.Why(one),
+                })
                 .ToList();
             int columns = rows.Exists(row => row[^1].Length > 0) ? StepHeadings.Length : StepHeadings.Length - 1;
             cards.Add($"<div class='card poor'><h3>⚠ {list.Title}</h3>")
                 .Add($"{Table("steps", StepHeadings[..columns], rows.ConvertAll(row => row[..columns]))}</div>\n");
         }
 
-        return cards.IsEmpty ? cards : new Markup().Add($"<section id='shortcomings' aria-label='Shortcomings'>{cards}</section>\n");
+        return cards.IsEmpty
+            ? cards
+            : new Markup().Add($"<section id='shortcomings' aria-label='Shortcomings'>{cards}</section>\n");
     }
 
     public static Markup Comparison(Briefing briefing)
     {
         if (briefing.Yardsticks.Count == 0)
             return new Markup();
-        double cost = briefing.Verdict.Cost, dearest = Math.Max(1, Math.Max(cost, briefing.Yardsticks.Max(other => other.Cost)));
+        double cost = briefing.Verdict.Cost;
+        double dearest = Math.Max(1, Math.Max(cost, briefing.Yardsticks.Max(other => other.Cost)));
         var rows = Row("ours", "This plan", cost, "");
         foreach (var other in briefing.Yardsticks)
             rows.Add($"{Row("other", other.Name, other.Cost, other.Compare(cost))}");
@@ -49,17 +63,22 @@ public static class ReportTables
 
     public static Markup Actions(Briefing briefing)
     {
-        var (actions, cautions) = (briefing.Actions, new Cautions(briefing.Day));
+        var actions = briefing.Actions;
+        var cautions = new Cautions(briefing.Day);
         var clock = briefing.Day.Clock;
-        var (major, lists) = (actions.Major, new Markup());
-        if (new Patterns(briefing.Day).Of([.. major.Concat(actions.Minor).SelectMany(list => list.Steps)]) is { Count: > 0 } patterns)
+        var major = actions.Major;
+        var lists = new Markup();
+        if (new Patterns(briefing.Day)
+            .Of([.. major.Concat(actions.Minor).SelectMany(list => list.Steps)]) is { Count: > 0 } patterns)
         {
             var rows = patterns.Select(pattern => new[]
             {
-                clock.At(pattern.Members[0].Time), pattern.Text, string.Join(", ", pattern.Members.Select(step => step.Number)),
+                clock.At(pattern.Members[0].Time), pattern.Text,
+                string.Join(", ", pattern.Members.Select(step => step.Number)),
                 string.Join("; ", pattern.Exceptions),
             });
-            lists.Add($"<details class='card patterns' open><summary>By line <span>{Number(patterns.Count)}</span></summary>")
+            lists.Add(
+                $"<details class='card patterns' open><summary>By line <span>{Number(patterns.Count)}</span></summary>")
                 .Add($"{Table("lines", ["From", "What happens", "Trains", "Except"], [.. rows])}</details>\n");
         }
 
@@ -68,9 +87,11 @@ public static class ReportTables
             var rows = list.Steps.Select(step => new[]
             {
                 clock.At(step.Time), step.Place, step.Number, step.What,
-                string.Join(' ', cautions.Of(step).Select(caution => $"⚠ {caution}").Prepend(briefing.Why(step))).Trim(),
+                string.Join(
+                    ' ', cautions.Of(step).Select(caution => $"⚠ {caution}").Prepend(briefing.Why(step))).Trim(),
             });
-            bool open = major.Contains(list) && (list.Steps.Count <= MostUnfolded || list == Array.Find(major, HasSteps));
+            bool open = major.Contains(list)
+                && (list.Steps.Count <= MostUnfolded || list == Array.Find(major, HasSteps));
             lists.Add($"{Fold(list.Title, list.Steps.Count, Table("steps", StepHeadings, [.. rows]), open)}");
         }
 
@@ -81,12 +102,16 @@ public static class ReportTables
 
     public static Markup Indicators(Briefing briefing)
     {
-        var (verdict, indicators) = (briefing.Verdict, briefing.Indicators);
+        var verdict = briefing.Verdict;
+        var indicators = briefing.Indicators;
         var clock = briefing.Day.Clock;
         string runs = $"of {Count(indicators.Runs, "run")} in the disturbed period";
         var cards = Card(Table("figures", ["Indicator", "Value", "Basis"],
         [
-            ["Average arrival delay", Duration(indicators.AverageDelay), $"over {Count(verdict.LateArrivals, "late arrival")}"],
+            [
+                "Average arrival delay", Duration(indicators.AverageDelay),
+                $"over {Count(verdict.LateArrivals, "late arrival")}",
+            ],
             ["Standard deviation of arrival delay", Duration(indicators.DelayDeviation), "over the same arrivals"],
             ["Largest arrival delay", Duration(verdict.MaxArrivalDelay), ""],
             ["Delayed runs", Percent(indicators.DelayedShare), $"{Number(indicators.DelayedRuns)} {runs}"],
@@ -114,22 +139,40 @@ public static class ReportTables
         if (figures is null)
             return new Markup();
         var cards = Card(
-            new Markup().Add($"<h3>{figures.Basis()}</h3>{Table("figures", ["Passengers", "Value", "Basis"], figures.Rows())}"));
+            new Markup().Add(
+                $"<h3>{figures.Basis()}</h3>{Table("figures", ["Passengers", "Value", "Basis"], figures.Rows())}"));
         if (figures.Loads is not [])
-            cards.Add($"{Card(new Markup().Add($"<h3>Trains that gain the most passengers</h3>{Loads(figures.Loads)}"))}");
+        {
+            cards.Add(
+                $"{Card(new Markup().Add($"<h3>Trains that gain the most passengers</h3>{Loads(figures.Loads)}"))}");
+        }
+
         if (figures.LesserLoads is not [])
-            cards.Add($"{Fold("Other trains that gain passengers", figures.LesserLoads.Length, Loads(figures.LesserLoads), open: false)}");
+        {
+            cards.Add(
+                $"{Fold(
+                    "Other trains that gain passengers",
+                    figures.LesserLoads.Length, Loads(figures.LesserLoads), open: false)}");
+        }
+
         return cards;
 
         Markup Loads(TrainLoad[] loads) => Table(
             "list",
             ["Train", "Leg", "Aboard", "By the timetable"],
             [.. loads.Select(load =>
-                new[] { railway.NameOfTrain(load.Train), $"{load.From} to {load.To}", Number(load.Passengers), Number(load.Usual) })]);
+                new[]
+                {
+                    railway.NameOfTrain(load.Train),
+                    $"{load.From} to {load.To}",
+                    Number(load.Passengers),
+                    Number(load.Usual),
+                })]);
     }
 
     private static Markup Fold(string title, int count, Markup table, bool open) => new Markup()
-        .Add($"<details class='card'{(open ? " open" : "")}><summary>{title} <span>{Number(count)}</span></summary>{table}</details>\n");
+        .Add($"<details class='card'{(open ? " open" : "")}><summary>{title}"
+            + $" <span>{Number(count)}</span></summary>{table}</details>\n");
 
     private static Markup PhaseTables(Phases phases, WallClock clock)
     {
@@ -144,9 +187,11 @@ public static class ReportTables
             line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled),
             line.Time is { } time ? clock.At(time) : "not today", line.Train ?? "",
         });
-        return spans.Add($"{Table("list", ["Line", "Direction", "Trains cancelled", "Resumes", "First train"], [.. lines])}");
+        return spans.Add(
+            $"{Table("list", ["Line", "Direction", "Trains cancelled", "Resumes", "First train"], [.. lines])}");
 
-        string[] Phase(string name, int start, int end) => [name, Duration(end - start), $"{clock.At(start)} to {clock.At(end)}"];
+        string[] Phase(string name, int start, int end) =>
+            [name, Duration(end - start), $"{clock.At(start)} to {clock.At(end)}"];
     }
 
     public static Markup Card(Markup content) => new Markup().Add($"<div class='card'>{content}</div>\n");

@@ -4,7 +4,9 @@ using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting.Html;
 
-/// <summary>What a signaller needs at a glance: the gravest actions, a row for each place, and when trains run through again.</summary>
+/// <summary>
+/// What a signaller needs at a glance: the gravest actions, a row for each place, and when trains run through again.
+/// </summary>
 internal sealed class SheetOverview(Briefing briefing)
 {
     /// <summary>What a sheet of A4 has left for actions, after the headings.</summary>
@@ -20,7 +22,8 @@ internal sealed class SheetOverview(Briefing briefing)
             .Add($"{Part("Cancel", "in either direction", Rows(_actions.Cancellations.Steps, Train, Stretch))}")
             .Add($"{Part("Shunt", "", Rows(_actions.Shunts.Steps, Shunt))}");
 
-        // The actions above go at least two to a line. If the lesser ones do not fit as well, only the long holds are given.
+        // The actions above go at least two to a line. If the lesser ones do not fit as well, only the long holds are
+        // given.
         ActionLines[] lesser = [_actions.EmptyRuns, _actions.SkippedStops, _actions.HeldOnTheLine, .. _actions.Minor];
         int grave = _actions.Turns.Steps.Count + _actions.Cancellations.Steps.Count + _actions.Shunts.Steps.Count;
         bool hasRoom = (grave / 2) + lesser.Sum(list => Untold(list).Count()) <= LinesOnThePage;
@@ -31,14 +34,17 @@ internal sealed class SheetOverview(Briefing briefing)
         }
         else
         {
-            var longHolds = _actions.Holds.Steps.Where(step => _day.Departure[step.Row] - step.Time >= Shortcomings.LongHold);
+            var longHolds =
+                _actions.Holds.Steps.Where(step => _day.Departure[step.Row] - step.Time >= Shortcomings.LongHold);
             parts.Add($"{Part("Hold", $"for {Duration(Shortcomings.LongHold)} or more", Rows(longHolds, Hold))}");
         }
 
         parts.Add($"{Part("Run through again", "the first train of each line", Resumptions())}");
         if (!hasRoom)
             parts.Add($"{Counts(lesser)}");
-        return parts.IsEmpty ? parts : new Markup().Add($"<section id='glance' class='card' aria-label='At a glance'>{parts}</section>\n");
+        return parts.IsEmpty
+            ? parts
+            : new Markup().Add($"<section id='glance' class='card' aria-label='At a glance'>{parts}</section>\n");
     }
 
     private static Markup Part(string title, string key, IEnumerable<Row> rows)
@@ -52,31 +58,39 @@ internal sealed class SheetOverview(Briefing briefing)
             body.Add($"</td></tr>\n");
         }
 
-        return body.IsEmpty ? body : new Markup().Add($"<h3>{title} <span>{key}</span></h3><table class='glance'>{body}</table>\n");
+        return body.IsEmpty
+            ? body
+            : new Markup().Add($"<h3>{title} <span>{key}</span></h3><table class='glance'>{body}</table>\n");
     }
 
     // The busiest place comes first.
-    private static IEnumerable<Row> Rows(IEnumerable<ActionLine> steps, Func<ActionLine, Markup> entry, Func<ActionLine, string>? place = null) => steps
-        .GroupBy(place ?? (step => step.Place))
-        .Select(there => new Row(there.Key, [.. there.Select(entry)]))
-        .OrderByDescending(row => row.Entries.Length);
+    private static IEnumerable<Row> Rows(
+        IEnumerable<ActionLine> steps, Func<ActionLine, Markup> entry, Func<ActionLine, string>? place = null) => steps
+            .GroupBy(place ?? (step => step.Place))
+            .Select(there => new Row(there.Key, [.. there.Select(entry)]))
+            .OrderByDescending(row => row.Entries.Length);
 
     private static Markup Counts(ActionLines[] lists)
     {
         var counts = lists.Where(list => list.Steps.Count > 0)
             .Select(list => $"{list.Title.ToLowerInvariant()} ({Number(list.Steps.Count)})")
             .ToList();
-        return counts is [] ? new() : new Markup().Add($"<p>Also, under <a href='#actions'>Actions</a>: {string.Join(", ", counts)}.</p>");
+        return counts is []
+            ? new()
+            : new Markup().Add($"<p>Also, under <a href='#actions'>Actions</a>: {string.Join(", ", counts)}.</p>");
     }
 
     private static Markup Train(ActionLine step) => new Markup().Add($"<b>{step.Number}</b>");
 
-    private IEnumerable<ActionLine> Untold(ActionLines list) => list.Steps.Where(step => !Patterns.IsPartOfTurn(_day, step.Kind, step.Row));
+    private IEnumerable<ActionLine> Untold(ActionLines list) =>
+        list.Steps.Where(step => !Patterns.IsPartOfTurn(_day, step.Kind, step.Row));
 
     private Markup Turn(ActionLine step) => new Markup()
-        .Add($"{Span(step.Time, _day.Departure[step.Other])} <b>{step.Number} → {_day.NumberAt(step.Other)}</b>{PlatformOf(step)}");
+        .Add($"{Span(step.Time, _day.Departure[step.Other])} <b>{step.Number} →"
+            + $" {_day.NumberAt(step.Other)}</b>{PlatformOf(step)}");
 
-    private Markup Hold(ActionLine step) => new Markup().Add($"{Span(step.Time, _day.Departure[step.Row])} {Train(step)}{PlatformOf(step)}");
+    private Markup Hold(ActionLine step) =>
+        new Markup().Add($"{Span(step.Time, _day.Departure[step.Row])} {Train(step)}{PlatformOf(step)}");
 
     private Markup InFull(ActionLine step) => new Markup().Add($"{Minute(step.Time)} {Train(step)} {step.What}");
 
@@ -114,7 +128,8 @@ internal sealed class SheetOverview(Briefing briefing)
 
     // The two directions of a stretch share a row.
     private string Stretch(ActionLine cut) =>
-        string.Join(" – ", new[] { cut.Row, cut.Other }.OrderBy(row => _day.Rows[row].Station).Select(row => _day.NameAt(row)));
+        string.Join(
+            " – ", new[] { cut.Row, cut.Other }.OrderBy(row => _day.Rows[row].Station).Select(row => _day.NameAt(row)));
 
     private sealed record Row(string Place, Markup[] Entries);
 }

@@ -7,7 +7,8 @@ internal static class Style
     public static Markup Sheet => new Markup().Add($$"""
         :root { --ink: #1b2430; --muted: #5b6675; --rule: #dfe3e9; --blue: #0072b2; color-scheme: light; }
         * { box-sizing: border-box; }
-        body { margin: 0; background: #f4f6f8; color: var(--ink); font: 14px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
+        body { margin: 0; background: #f4f6f8; color: var(--ink); font: 14px/1.5 system-ui, sans-serif;
+          overflow-wrap: anywhere; }
         header, main, footer { padding-inline: max(16px, calc(50% - 580px)); }
         header { padding-block: 28px 20px; background: #14283c; color: #fff; }
         header p { margin: 0; color: #c3d0de; }
@@ -18,13 +19,15 @@ internal static class Style
         nav a { color: #9fd3f2; text-decoration: none; }
         nav a:hover { text-decoration: underline; }
         footer { padding-block: 20px 40px; color: var(--muted); }
-        figure, .card, .headline div { padding: 14px 18px; border: 1px solid var(--rule); border-radius: 8px; background: #fff; }
+        figure, .card, .headline div { padding: 14px 18px; border: 1px solid var(--rule); border-radius: 8px;
+          background: #fff; }
         figure, .card { margin: 0 0 14px; overflow-x: auto; }
         figure { break-inside: avoid; }
         figure > svg { display: block; width: 100%; min-width: 720px; max-width: 940px; margin-inline: auto; }
         figcaption { margin-bottom: 6px; color: var(--muted); }
         .train:hover polyline { stroke-width: 4; stroke-opacity: 1; }
-        .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px; margin: 14px 0; }
+        .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px;
+          margin: 14px 0; }
         .headline dt, .headline dd { margin: 0; color: var(--muted); font-size: 12px; }
         .headline dt { font-weight: 600; }
         .headline strong { display: block; color: var(--ink); font-size: 24px; }
@@ -66,7 +69,8 @@ internal static class Style
         .costs td:nth-child(3) { width: 50%; vertical-align: middle; }
         .costs div { height: 12px; min-width: 2px; border-radius: 2px; background: #b4bcc7; }
         .costs .ours div { background: var(--blue); }
-        @page { size: A4; margin: 10mm 10mm 14mm; @bottom-right { content: counter(page) " of " counter(pages); font: 8pt sans-serif; } }
+        @page { size: A4; margin: 10mm 10mm 14mm; @bottom-right { content: counter(page) " of " counter(pages);
+          font: 8pt sans-serif; } }
         @media print {
           body, header { background: none; color: var(--ink); }
           body { font-size: 8.5pt; line-height: 1.3; }

@@ -4,7 +4,9 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>One wait in the chain from a delay back to its cause.</summary>
-/// <param name="Text">Goes on from the train's number, as in "waits 4 min at Dordrecht for 2238 to clear platform 3".</param>
+/// <param name="Text">
+/// Goes on from the train's number, as in "waits 4 min at Dordrecht for 2238 to clear platform 3".
+/// </param>
 /// <param name="Seconds">Its part of the delay that it explains.</param>
 /// <param name="Origin">What began it.</param>
 public sealed record Cause(int Event, string Text, int Seconds, string Origin)
@@ -16,7 +18,9 @@ public sealed record Cause(int Event, string Text, int Seconds, string Origin)
 /// <summary>Why events are late.</summary>
 public sealed class Causes
 {
-    /// <summary>Reports scatter by some seconds at every station. Unexplained losses below this are told of as one.</summary>
+    /// <summary>
+    /// Reports scatter by some seconds at every station. Unexplained losses below this are told of as one.
+    /// </summary>
     private const int Slight = 60;
 
     private readonly Day _day;
@@ -37,16 +41,22 @@ public sealed class Causes
 
     public Obstacles Obstacles { get; }
 
-    /// <summary>The waits of the event's unit, the largest first. They add up to its delay, and each leads down to an origin.</summary>
+    /// <summary>
+    /// The waits of the event's unit, the largest first. They add up to its delay, and each leads down to an origin.
+    /// </summary>
     public List<Cause> Trace(int id)
     {
         var losses = _losses.Behind(id);
         var slight = losses.FindAll(loss => loss.Wait is null && loss.Left < Slight);
-        var causes = slight.Count > 1 ? losses.Except(slight).Select(Explain).Append(Together(slight)) : losses.Select(Explain);
+        var causes = slight.Count > 1
+            ? losses.Except(slight).Select(Explain).Append(Together(slight))
+            : losses.Select(Explain);
         return [.. causes.OrderByDescending(cause => cause.Seconds)];
     }
 
-    /// <summary>The largest wait behind a late event and its origin, in words that go on from the train's number.</summary>
+    /// <summary>
+    /// The largest wait behind a late event and its origin, in words that go on from the train's number.
+    /// </summary>
     public string Summarise(int id)
     {
         if (_losses.Behind(id) is not [var largest, ..])
@@ -61,11 +71,15 @@ public sealed class Causes
     /// <summary>The event of another train that keeps this one waiting, or -1.</summary>
     public int Awaited(int id) => _waits.Of(id).LastOrDefault()?.After ?? -1;
 
-    /// <summary>What an event is held for in the end, with all the time for which it is held from when its train is ready.</summary>
+    /// <summary>
+    /// What an event is held for in the end, with all the time for which it is held from when its train is ready.
+    /// </summary>
     public string Waiting(int id)
     {
         int row = Events.RowOf(id);
-        int ready = Events.IsDeparture(id) ? _day.ReadyAt(row) : _day.Departure[row - 1] + _day.Conditions.PlannedRun(row - 1);
+        int ready = Events.IsDeparture(id)
+            ? _day.ReadyAt(row)
+            : _day.Departure[row - 1] + _day.Conditions.PlannedRun(row - 1);
         int held = _day.TimeOf(id) - ready;
         var wait = _waits.Of(id).LastOrDefault() ?? new(id, Constraint.Held);
         bool sinceDue = held <= 0
@@ -89,7 +103,8 @@ public sealed class Causes
     private Cause Together(List<Loss> slight)
     {
         int seconds = slight.Sum(loss => loss.Left);
-        string text = $"lost {Duration(seconds)} in small amounts at {Count(slight.Count, "place")}, with no reason given";
+        string text = $"lost {Duration(seconds)} in small amounts at {Count(slight.Count, "place")},"
+            + " with no reason given";
         return new(slight[0].Event, text, seconds, _origins.Of(slight[0]).Origin);
     }
 }

@@ -3,7 +3,9 @@ using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting;
 
-/// <summary>Why a train is turned, cancelled or shunted. A disruption or a delay is named only if the plan shows it in the way.</summary>
+/// <summary>
+/// Why a train is turned, cancelled or shunted. A disruption or a delay is named only if the plan shows it in the way.
+/// </summary>
 internal sealed class CutReasons(Day day, Obstacles obstacles)
 {
     /// <summary>Nobody cuts a train for a smaller delay than this, so it would be a false cause.</summary>
@@ -21,7 +23,11 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         if (TroubleBehind(to) is { } behind)
             return $"{behind}, and {Train(to)} is cancelled there, so it has no unit of its own here";
         if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(from) || LostUnit(to) is null))
-            return $"{Train(from)} is {Duration(day.LateIn(from))} late, and as {Train(to)} its unit passes less of that on";
+        {
+            return $"{Train(from)} is {Duration(day.LateIn(from))} late,"
+                + $" and as {Train(to)} its unit passes less of that on";
+        }
+
         return LostUnit(to) ?? LateBehind(to) ?? $"{Train(to)} needs a unit here, and {Train(from)} can spare its own";
     }
 
@@ -32,7 +38,11 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         if (day.LinkAt.TryGetValue(from, out var turn))
             return $"it turns into {Train(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}";
         if (day.LateAlready(from) >= Late)
-            return $"it is {Duration(day.LateAlready(from))} late, and running on would cost more than its cancellation does";
+        {
+            return $"it is {Duration(day.LateAlready(from))} late,"
+                + " and running on would cost more than its cancellation does";
+        }
+
         return day.LinkAt.TryGetValue(to, out var back)
             ? $"{Train(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
             : "running it would cost more in delay than its cancellation does";
@@ -40,8 +50,12 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
 
     public string ForShunt(int row)
     {
-        string? cause = day.Arrives(row) ? TroubleAhead(row) ?? Lateness(row) : TroubleBehind(row) ?? LostUnit(row) ?? LateBehind(row);
-        string lack = day.Arrives(row) ? "no train that leaves here takes over its unit" : "no unit that arrives here is free for it";
+        string? cause = day.Arrives(row)
+            ? TroubleAhead(row) ?? Lateness(row)
+            : TroubleBehind(row) ?? LostUnit(row) ?? LateBehind(row);
+        string lack = day.Arrives(row)
+            ? "no train that leaves here takes over its unit"
+            : "no unit that arrives here is free for it";
         return cause is null ? lack : $"{cause}, and {lack}";
     }
 
@@ -51,12 +65,14 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         ? $"it is {Duration(day.LateAlready(row))} late"
         : null;
 
-    private int CutBefore(int row) => !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? day.CutAround(row - 1).From : -1;
+    private int CutBefore(int row) =>
+        !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? day.CutAround(row - 1).From : -1;
 
     private string? TroubleBehind(int row) => CutBefore(row) is >= 0 and var cut ? Trouble(cut, row) : null;
 
     private string? LateBehind(int row) => CutBefore(row) is >= 0 and var cut && day.LateAlready(cut) >= Late
-        ? $"{Train(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)}, so it starts again here with another unit"
+        ? $"{Train(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)},"
+            + " so it starts again here with another unit"
         : null;
 
     // Why a train does not start with the unit that the timetable gives it; null if the timetable gives it none.
@@ -90,10 +106,12 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     }
 
     private bool CanTurnAt(int row) =>
-        day.StationOf(row).CanTurn && !day.Rows[row].Call.Passes && (day.StationOf(row).Platforms is [] || PlatformsToTurnAt(row).Any());
+        day.StationOf(row).CanTurn && !day.Rows[row].Call.Passes
+            && (day.StationOf(row).Platforms is [] || PlatformsToTurnAt(row).Any());
 
     private IEnumerable<string> PlatformsToTurnAt(int row) =>
-        day.StationOf(row).Platforms.Where(platform => platform.ServesAll([day.StationOf(row - 1).Id])).Select(platform => platform.Id);
+        day.StationOf(row).Platforms.Where(platform => platform.ServesAll([day.StationOf(row - 1).Id]))
+            .Select(platform => platform.Id);
 
     private bool IsFull(int row, int arrival)
     {
@@ -103,7 +121,8 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
             .Where(stay => stay.Start < departure + policy.PlatformGap && stay.End + policy.PlatformGap > arrival)
             .Select(stay => day.Platform[stay.Row]);
         var closed = day.Conditions.ClosedPlatforms
-            .Where(closure => closure.Station == day.StationOf(row).Id && closure.Start.Seconds <= arrival && closure.End.Seconds > arrival)
+            .Where(closure => closure.Station == day.StationOf(row).Id && closure.Start.Seconds <= arrival
+                && closure.End.Seconds > arrival)
             .Select(closure => closure.Platform);
         return day.StationOf(row).Platforms is not [] && !PlatformsToTurnAt(row).Except(taken).Except(closed).Any();
     }

@@ -3,8 +3,8 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>
-/// Finds the calls that led to a change of platform or a turn. A punctual train is moved because another has its platform or its unit,
-/// and that one may have been moved for a third.
+/// Finds the calls that led to a change of platform or a turn. A punctual train is moved because another has its
+/// platform or its unit, and that one may have been moved for a third.
 /// </summary>
 internal sealed class DecisionSources(Day day)
 {
@@ -18,7 +18,9 @@ internal sealed class DecisionSources(Day day)
         return found[given..];
     }
 
-    /// <summary>The rows of the other trains that come to the row's station or leave it between two times, the last first.</summary>
+    /// <summary>
+    /// The rows of the other trains that come to the row's station or leave it between two times, the last first.
+    /// </summary>
     public IEnumerable<int> Around(int row, int since, int until) =>
         from stay in day.StaysAt(day.Rows[row].Station)
         where stay.Row != row && stay.Start <= until && stay.End >= since
@@ -32,7 +34,8 @@ internal sealed class DecisionSources(Day day)
             return [];
         var planned = day.Rows[row];
         int gap = day.Scenario.Policy.PlatformGap;
-        var own = day.StaysAt(planned.Station).FirstOrDefault(stay => stay.ArrivalRow == row || stay.DepartureRow == row);
+        var own = day.StaysAt(planned.Station)
+            .FirstOrDefault(stay => stay.ArrivalRow == row || stay.DepartureRow == row);
         int start = Math.Min(own.Start, planned.IsFirst ? planned.Departure : planned.Arrival);
         return Around(row, start - gap, own.End + gap).Where(other => day.Platform[other] == planned.Call.Platform);
     }

@@ -28,7 +28,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
             { Wait.Constraint: Constraint.Delay } when wasOnTime && !arrival && !day.Conditions.HasLongerDwell(row) =>
                 $"was reported {length} late {place}",
             { Wait.Constraint: Constraint.Delay } => $"{losing}, as was reported",
-            { Wait.Constraint: Constraint.Forecast } when wasOnTime => $"{was} forecast by a feed to be {length} late at {day.NameAt(row)}",
+            { Wait.Constraint: Constraint.Forecast } when wasOnTime =>
+                $"{was} forecast by a feed to be {length} late at {day.NameAt(row)}",
             { Wait.Constraint: Constraint.Forecast } => $"{losing}, as a feed forecast",
             { Wait.Constraint: Constraint.Now } => $"{was} {length} overdue {place}, with no reason given",
             _ => $"{waiting} {Purpose(loss.Wait)}",
@@ -44,7 +45,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
         return wait.Constraint switch
         {
             Constraint.Disruption => "for a disruption to end",
-            Constraint.Platform => $"for {other} to clear platform {day.Platform[wait.After < 0 ? at : Events.RowOf(wait.After)]}{there}",
+            Constraint.Platform =>
+                $"for {other} to clear platform {day.Platform[wait.After < 0 ? at : Events.RowOf(wait.After)]}{there}",
             Constraint.Headway => $"to follow {other} to {day.NameAt(next)}",
             Constraint.Opposing => $"for {other} to clear the track from {day.NameAt(next)}",
             Constraint.Blocking => $"for {other} to clear its route{there}",
@@ -52,7 +54,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
             Constraint.Turning => $"for the unit of {other}",
             Constraint.Yard => $"for the yard{there}",
             Constraint.Connection => $"for the connection from {other}{there}",
-            Constraint.Pinned => wait.After < 0 ? "as it is pinned" : $"for {other} to leave first{there}, as is pinned",
+            Constraint.Pinned =>
+                wait.After < 0 ? "as it is pinned" : $"for {other} to leave first{there}, as is pinned",
             Constraint.Notice => $"until the change of plan{there} can take effect",
             Constraint.Approval => "until its turn is approved",
             Constraint.Inside => "until it is marked as running on or trapped",

@@ -11,11 +11,14 @@ internal sealed record Loss(int Event, int Seconds, Wait? Wait, DisruptedPlace? 
     public int Left { get; init; } = Seconds;
 }
 
-/// <summary>Splits the delay of an event into what its unit has lost on the way there. The parts add up to the delay exactly.</summary>
+/// <summary>
+/// Splits the delay of an event into what its unit has lost on the way there. The parts add up to the delay exactly.
+/// </summary>
 internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
 {
     private readonly ILookup<int, Delay> _reported =
-        day.Scenario.Delays.ToLookup(delay => day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure));
+        day.Scenario.Delays.ToLookup(delay =>
+            day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure));
 
     /// <summary>The largest first. Time that is made up comes off the losses before it, the latest first.</summary>
     public List<Loss> Behind(int id)
@@ -65,33 +68,44 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
             from span in bounds.Zip(bounds.Skip(1))
             let best = explanations.First(one => one.From <= span.First && one.Until >= span.Second)
             select new Loss(id, span.Second - span.First, best.Wait, best.Disruption);
-        return [.. pieces.GroupBy(Reason, (_, alike) => alike.First() with { Seconds = alike.Sum(piece => piece.Seconds) })];
+        return
+        [
+            .. pieces.GroupBy(Reason, (_, alike) => alike.First() with { Seconds = alike.Sum(piece => piece.Seconds) }),
+        ];
 
         static object? Reason(Loss loss) =>
             loss.Disruption ?? (object?)(loss.Wait is { } wait ? (wait.Constraint, wait.After, wait.Place) : null);
     }
 
-    // What the scenario itself imposes comes first: a train that waits out a blockade is not waiting for the trains that it then follows.
+    // What the scenario itself imposes comes first: a train that waits out a blockade is not waiting for the trains
+    // that it then follows.
     private IEnumerable<Explanation> Explanations(int id, int start)
     {
         int row = Events.RowOf(id);
         int leg = Events.LegOf(id);
-        foreach (var delay in _reported[leg].Where(delay => (delay.Kind == DelayKind.LongerRun) != Events.IsDeparture(id)))
+        foreach (var delay in _reported[leg]
+            .Where(delay => (delay.Kind == DelayKind.LongerRun) != Events.IsDeparture(id)))
         {
-            bool fromDue = delay.Kind == DelayKind.LateDeparture || (delay.Kind == DelayKind.LongerDwell && day.Rows[row].IsFirst);
+            bool fromDue = delay.Kind == DelayKind.LateDeparture
+                || (delay.Kind == DelayKind.LongerDwell && day.Rows[row].IsFirst);
             yield return new(0, (fromDue ? day.Rows.Planned(id) : start) + delay.Seconds, new(id, Constraint.Delay));
         }
 
         foreach (var place in obstacles.Barring(id).Where(place => place.End <= day.TimeOf(id)))
             yield return new(place.Start, place.End, new(id, Constraint.Disruption), place);
-        foreach (var place in obstacles.At(id).Where(place => !Events.IsDeparture(id) && place.IsDuring(day.Departure[leg])))
+        foreach (var place in obstacles.At(id)
+            .Where(place => !Events.IsDeparture(id) && place.IsDuring(day.Departure[leg])))
         {
             if (place.Disruption is SpeedRestriction slow)
                 yield return new(0, start + slow.ExtraSeconds, new(id, Constraint.Running), place);
         }
 
         if (Events.IsDeparture(id) && !day.Arrives(row) && day.LinkAt.GetValueOrDefault(row) is { Planned: false })
-            yield return new(0, day.TimeOf(Before(id)) + day.Scenario.Policy.TurnTime, new(id, Constraint.Turning, Before(id)));
+        {
+            yield return new(
+                0, day.TimeOf(Before(id)) + day.Scenario.Policy.TurnTime, new(id, Constraint.Turning, Before(id)));
+        }
+
         foreach (var wait in waits.Of(id))
             yield return new(0, wait.Until ?? int.MaxValue, wait, DisruptionOf(wait));
 
@@ -102,7 +116,9 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
     }
 
     private DisruptedPlace? DisruptionOf(Wait wait) =>
-        wait.Constraint == Constraint.Disruption ? obstacles.EndingNear(wait.Place, wait.Until ?? day.TimeOf(wait.Place)) : null;
+        wait.Constraint == Constraint.Disruption
+            ? obstacles.EndingNear(wait.Place, wait.Until ?? day.TimeOf(wait.Place))
+            : null;
 
     private sealed record Explanation(int From, int Until, Wait? Wait, DisruptedPlace? Disruption = null);
 }

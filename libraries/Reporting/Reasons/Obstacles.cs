@@ -8,10 +8,14 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     /// <summary>A train that is due this long before a disruption begins may still be caught by it.</summary>
     private const int Shortly = 900;
 
-    /// <summary>A train that is this late is cut for its delay, and not for a restriction that it could have passed.</summary>
+    /// <summary>
+    /// A train that is this late is cut for its delay, and not for a restriction that it could have passed.
+    /// </summary>
     private const int VeryLate = 1800;
 
-    /// <summary>A disruption that ends early leaves behind the cuts that were final by then, up to about this far ahead.</summary>
+    /// <summary>
+    /// A disruption that ends early leaves behind the cuts that were final by then, up to about this far ahead.
+    /// </summary>
     private const int Aftermath = 3600;
 
     private readonly List<DisruptedPlace> _places =
@@ -20,7 +24,8 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     public string Until(DisruptedPlace place) => $"{place.Name} until {day.Clock.Minute(place.End)}";
 
     /// <summary>Those of the leg that an event begins or ends, at any time.</summary>
-    public IEnumerable<DisruptedPlace> At(int id) => _places.Where(place => place.Sections.Contains(day.Rows[Events.LegOf(id)].Section));
+    public IEnumerable<DisruptedPlace> At(int id) =>
+        _places.Where(place => place.Sections.Contains(day.Rows[Events.LegOf(id)].Section));
 
     /// <summary>The one that an event waits for, when all that is known is that it waits for one until then.</summary>
     public DisruptedPlace? EndingNear(int id, int time) =>
@@ -37,9 +42,12 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
 
     /// <summary>Those that keep an event from happening while they last.</summary>
     public IEnumerable<DisruptedPlace> Barring(int id) =>
-        _places.Where(place => Stops(place, id)).Union(At(id).Where(place => Events.IsDeparture(id) && Shuts(place, Events.RowOf(id))));
+        _places.Where(place => Stops(place, id))
+            .Union(At(id).Where(place => Events.IsDeparture(id) && Shuts(place, Events.RowOf(id))));
 
-    /// <summary>The one that some of these legs would meet if the train ran on about as late as it is, or null.</summary>
+    /// <summary>
+    /// The one that some of these legs would meet if the train ran on about as late as it is, or null.
+    /// </summary>
     public DisruptedPlace? Over(int from, int to) =>
         _places.Where(place => place.Closed || day.LateAlready(from) < VeryLate)
             .OrderByDescending(place => place.Closed)
@@ -47,10 +55,12 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
 
     /// <summary>The first of these legs that would meet it, or -1.</summary>
     /// <param name="linger">For how many seconds after its end it still counts.</param>
-    public int LegInto(DisruptedPlace place, int from, int to, int linger = 0) => Enumerable.Range(from, to - from).FirstOrDefault(
-        leg => place.Sections.Contains(day.Rows[leg].Section) && day.Rows[leg].Departure + day.LateAlready(from) is var leaves
-            && leaves < place.End + linger && leaves + Shortly >= place.Start,
-        -1);
+    public int LegInto(DisruptedPlace place, int from, int to, int linger = 0) =>
+        Enumerable.Range(from, to - from).FirstOrDefault(
+            leg => place.Sections.Contains(day.Rows[leg].Section)
+                && day.Rows[leg].Departure + day.LateAlready(from) is var leaves
+                && leaves < place.End + linger && leaves + Shortly >= place.Start,
+            -1);
 
     /// <summary>The one for which a train is cut somewhere, or null.</summary>
     public DisruptedPlace? Cutting(int train)
@@ -59,12 +69,16 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
         var cuts = Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
             .Where(day.IsCancelled).Select(day.CutAround).Distinct().ToList();
         return cuts.Select(cut => Over(cut.From, cut.To)).FirstOrDefault(place => place is not null)
-            ?? _places.Find(place => place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, Aftermath) >= 0));
+            ?? _places.Find(place =>
+                place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, Aftermath) >= 0));
     }
 
-    /// <summary>A closure ahead of the row that ends so shortly before the train gets there that its cuts still count; or null.</summary>
+    /// <summary>
+    /// A closure ahead of the row that ends so shortly before the train gets there that its cuts still count; or null.
+    /// </summary>
     public DisruptedPlace? Lingering(int row) =>
-        _places.Find(place => place.Closed && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), Aftermath) >= 0);
+        _places.Find(place =>
+            place.Closed && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), Aftermath) >= 0);
 
     // A train that has arrived at a closed station may leave it.
     private bool Shuts(DisruptedPlace place, int leg) =>

@@ -12,12 +12,16 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
 
     /// <summary>Whether it needs no other loss to explain it.</summary>
     public static bool IsOwnOrigin(Loss loss) => loss.Disruption is not null
-        || loss.Wait?.Constraint is null or Constraint.Delay or Constraint.Forecast or Constraint.Now or Constraint.Disruption;
+        || loss.Wait?.Constraint is null or Constraint.Delay or Constraint.Forecast or Constraint.Now
+        or Constraint.Disruption;
 
-    /// <summary>The losses that led to this one, the nearest first, and what began them. There always is such an origin.</summary>
+    /// <summary>
+    /// The losses that led to this one, the nearest first, and what began them. There always is such an origin.
+    /// </summary>
     public (List<Loss> Links, string Origin) Of(Loss loss)
     {
-        // A trail can end without an origin, since trains may each wait for the other in turn. The next lead is followed then.
+        // A trail can end without an origin, since trains may each wait for the other in turn. The next lead is
+        // followed then.
         HashSet<(int, Wait?)> seen = [(loss.Event, loss.Wait)];
         Stack<(Loss Loss, IEnumerator<Lead> Leads)> trail = new([(loss, LeadsOf(loss).GetEnumerator())]);
         while (trail.TryPeek(out var last))
@@ -41,7 +45,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         var wait = loss.Wait!;
 
         // A train that is late by the whole wait explains it. A unit's lateness is not part of the wait for its turn.
-        bool awaitedExplains = wait.After >= 0 && day.Late(wait.After) >= loss.Seconds && wait.Constraint != Constraint.Turning;
+        bool awaitedExplains = wait.After >= 0 && day.Late(wait.After) >= loss.Seconds
+            && wait.Constraint != Constraint.Turning;
         foreach (var lead in LossesAt(awaitedExplains ? [wait.After] : []))
             yield return lead;
         yield return new Lead(Origin: DisruptionBehind(loss)?.Name);
@@ -49,7 +54,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
             yield return lead;
         yield return new Lead(Origin: Purpose(wait));
 
-        // Nobody in this wait is late, so it is the price of a decision. That was made for the sake of some other train.
+        // Nobody in this wait is late, so it is the price of a decision. That was made for the sake of some other
+        // train.
         foreach (var lead in SourcesOf(loss).SelectMany(LeadsAt))
             yield return lead;
 
@@ -71,10 +77,12 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     private IEnumerable<int> MetNext(Loss loss)
     {
         int next = Events.LegOf(loss.Wait!.Place) + 1;
-        return _sources.Around(next, day.Rows[next].Arrival - Headway, day.Arrival[next]).Concat(_sources.Behind([next]));
+        return _sources.Around(next, day.Rows[next].Arrival - Headway, day.Arrival[next])
+            .Concat(_sources.Behind([next]));
     }
 
-    private IEnumerable<Lead> LossesAt(IEnumerable<int> events) => events.SelectMany(losses.Behind).Select(loss => new Lead(Loss: loss));
+    private IEnumerable<Lead> LossesAt(IEnumerable<int> events) =>
+        events.SelectMany(losses.Behind).Select(loss => new Lead(Loss: loss));
 
     private string OwnOrigin(Loss loss)
     {
@@ -94,7 +102,9 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         int end = wait.Until ?? day.TimeOf(wait.Event);
 
         // A train that is met on the line set out while the tracks were few, even if they have been reopened since.
-        int since = wait.Constraint == Constraint.Opposing && wait.After >= 0 ? day.TimeOf(wait.After - 1) : end - loss.Seconds;
+        int since = wait.Constraint == Constraint.Opposing && wait.After >= 0
+            ? day.TimeOf(wait.After - 1)
+            : end - loss.Seconds;
         var here = obstacles.At(wait.Place)
             .Where(place => place.Disruption is not SpeedRestriction && place.Start <= end && place.End > since);
         var cuts = RowsOf(wait).SelectMany(TrainsTurnedAt).Select(obstacles.Cutting).OfType<DisruptedPlace>();
@@ -116,14 +126,21 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     {
         var link = day.LinkAt.GetValueOrDefault(row);
         if (link is { Planned: false })
-            return new[] { link.DepartureRow, link.ArrivalRow }.Select(end => day.Rows[end].Train).Concat(Bringing(link.DepartureRow));
+        {
+            return new[] { link.DepartureRow, link.ArrivalRow }.Select(end => day.Rows[end].Train)
+                .Concat(Bringing(link.DepartureRow));
+        }
+
         return day.Shunts.Any(move => move.Row == row) ? Bringing(row).Prepend(day.Rows[row].Train) : [];
     }
 
     private IEnumerable<int> Bringing(int row) =>
-        day.Rows[row].IsFirst && day.Railway.Timetable.Previous(day.Rows[row].Train) is >= 0 and var train ? [train] : [];
+        day.Rows[row].IsFirst && day.Railway.Timetable.Previous(day.Rows[row].Train) is >= 0 and var train
+            ? [train]
+            : [];
 
-    // The timetable has no conflicts, so one of the trains is usually late, or has been cut short for its delay. The latest is first.
+    // The timetable has no conflicts, so one of the trains is usually late, or has been cut short for its delay. The
+    // latest is first.
     private IEnumerable<int> Suspects(Wait wait)
     {
         int[] events = [wait.After, losses.Before(wait.Event), .. RowsOf(wait).SelectMany(EndsOfTurnedTrains)];
@@ -136,25 +153,30 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     private string? TroubleOf(int train)
     {
         string id = day.Railway.Trains[train].Id;
-        bool isDelayed = day.Scenario.Delays.Any(delay => delay.Train == id) || day.Scenario.Forecasts.Any(time => time.Train == id);
+        bool isDelayed = day.Scenario.Delays.Any(delay => delay.Train == id)
+            || day.Scenario.Forecasts.Any(time => time.Train == id);
         return obstacles.Cutting(train)?.Name ?? (isDelayed ? $"the delay of {day.Railway.NameOfTrain(train)}" : null);
     }
 
     private IEnumerable<int> EndsOfTurnedTrains(int row) =>
         TrainsTurnedAt(row).Select(train => Events.Arrival(day.EndOfPiece(day.Railway.Timetable.FirstRow(train))));
 
-    private IEnumerable<int> EventsAt(int row) => [Events.Arrival(row), Events.Departure(row), .. EndsOfTurnedTrains(row)];
+    private IEnumerable<int> EventsAt(int row) =>
+        [Events.Arrival(row), Events.Departure(row), .. EndsOfTurnedTrains(row)];
 
     // A wait that names no train is for one of those that use the station just then.
     private List<int> SourcesOf(Loss loss)
     {
         var wait = loss.Wait!;
         int end = wait.Until ?? day.TimeOf(wait.Event);
-        var unnamed = wait.After < 0 ? _sources.Around(Events.RowOf(wait.Place), end - loss.Seconds - Headway, end).ToList() : [];
+        var unnamed = wait.After < 0
+            ? _sources.Around(Events.RowOf(wait.Place), end - loss.Seconds - Headway, end).ToList()
+            : [];
         return [.. RowsOf(wait).Union(_sources.Behind(RowsOf(wait))).Union(unnamed).Union(_sources.Behind(unnamed))];
     }
 
-    // Nobody is late and nothing is disrupted here, but the plan may hold the train for a rule or for what lies ahead of it.
+    // Nobody is late and nothing is disrupted here, but the plan may hold the train for a rule or for what lies ahead
+    // of it.
     private string? Purpose(Wait wait)
     {
         if (wait.Constraint is Constraint.Pinned or Constraint.Connection)
@@ -170,7 +192,11 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         foreach (int row in RowsOf(wait))
         {
             if (day.LinkAt.GetValueOrDefault(row) is { Planned: false } turn)
-                return $"the turn of {day.NumberAt(turn.ArrivalRow)} into {day.NumberAt(turn.DepartureRow)} at {day.NameAt(row)}";
+            {
+                return $"the turn of {day.NumberAt(turn.ArrivalRow)} into {day.NumberAt(turn.DepartureRow)} at"
+                    + $" {day.NameAt(row)}";
+            }
+
             if (day.ChangesPlatform(row))
                 return $"the change of platform of {day.NumberAt(row)} at {day.NameAt(row)}";
         }
@@ -178,6 +204,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         return $"the change of plan at {day.NameAt(Events.RowOf(wait.Place))}";
     }
 
-    /// <summary>Something that may explain a loss: an origin, another loss, or neither if the place that was looked at has none.</summary>
+    /// <summary>
+    /// Something that may explain a loss: an origin, another loss, or neither if the place that was looked at has none.
+    /// </summary>
     private readonly record struct Lead(string? Origin = null, Loss? Loss = null);
 }

@@ -4,7 +4,8 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>
-/// Why a plan asks for each step. A wait has the constraint that binds it, and a change has what stands in the timetable's way.
+/// Why a plan asks for each step. A wait has the constraint that binds it, and a change has what stands in the
+/// timetable's way.
 /// </summary>
 public sealed class Reasons(Day day, WaitLog waits)
 {
@@ -29,7 +30,8 @@ public sealed class Reasons(Day day, WaitLog waits)
             : $"the unit is of more use at {day.NameAt(step.Other)} than at {day.NameAt(step.Row)}",
         ActionKind.Order => ForOrder(step.Row, step.Other),
         ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
-        ActionKind.Resumption => Cuts.Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
+        ActionKind.Resumption =>
+            Cuts.Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
         ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)),
         ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row + 1)),
         _ => Causes.Summarise(Events.Arrival(step.Row)),
@@ -39,7 +41,8 @@ public sealed class Reasons(Day day, WaitLog waits)
 
     private Pin? PinBehind(ActionLine step)
     {
-        var (station, other) = (day.StationOf(step.Row).Id, step.Other < 0 ? null : day.TrainOf(step.Other).Id);
+        var station = day.StationOf(step.Row).Id;
+        var other = step.Other < 0 ? null : day.TrainOf(step.Other).Id;
         return day.Scenario.Pins.FirstOrDefault(pin => (step.Kind, pin.Decision, pin.Forbidden) switch
         {
             (ActionKind.Turn, Turn turn, false) => turn == new Turn(station, step.Train, other!),
@@ -50,45 +53,61 @@ public sealed class Reasons(Day day, WaitLog waits)
                 && (!pin.Forbidden || use.Platform == day.Rows[step.Row].Call.Platform),
             (ActionKind.Track, TrackUse use, _) => (use.Train, use.Station) == (step.Train, station),
             (ActionKind.Order, DepartureOrder order, _) =>
-                order == (pin.Forbidden ? new(station, other!, step.Train) : new DepartureOrder(station, step.Train, other!)),
+                order == (pin.Forbidden
+                    ? new(station, other!, step.Train)
+                    : new DepartureOrder(station, step.Train, other!)),
             (ActionKind.SkippedStop, SkippedStop stop, false) => stop == new SkippedStop(step.Train, station),
             _ => false,
         });
     }
 
     private string ForPin(Pin pin, ActionLine step) => $"it is pinned that {pin.Describe(day.Railway)}"
-        + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && Cuts.TroubleAhead(step.Row) is { } trouble ? $"; {trouble}" : "");
+        + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && Cuts.TroubleAhead(step.Row) is { } trouble
+            ? $"; {trouble}"
+            : "");
 
     private string ForPlatform(int row)
     {
-        var (planned, gap) = (day.Rows[row].Call.Platform, day.Scenario.Policy.PlatformGap);
-        var link = day.LinkAt.GetValueOrDefault(row) is { Split: false } joined ? joined : new UnitLink(row, row, true, false, false);
+        var planned = day.Rows[row].Call.Platform;
+        var gap = day.Scenario.Policy.PlatformGap;
+        var link = day.LinkAt.GetValueOrDefault(row) is { Split: false } joined
+            ? joined
+            : new UnitLink(row, row, true, false, false);
         int partner = link.ArrivalRow + link.DepartureRow - row;
         int start = day.Arrives(link.ArrivalRow) ? day.Arrival[link.ArrivalRow] : day.Departure[row];
         int end = Math.Max(start, day.Departure[link.DepartureRow]);
-        if (day.Conditions.ClosedPlatforms.Find(closed => closed.Station == day.StationOf(row).Id && closed.Platform == planned
-            && closed.End.Seconds > start && closed.Start.Seconds <= start) is { } closure)
+        if (day.Conditions.ClosedPlatforms.Find(
+            closed => closed.Station == day.StationOf(row).Id && closed.Platform == planned
+                && closed.End.Seconds > start && closed.Start.Seconds <= start) is { } closure)
         {
             return $"platform {planned} is closed until {day.Clock.Minute(closure.End.Seconds)}";
         }
 
         if (partner != row && day.Platform[row] == day.Rows[partner].Call.Platform)
-            return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Train(partner)}, at platform {day.Platform[row]}";
+        {
+            return $"its unit {(day.Arrives(row) ? "leaves" : "comes")} as {Train(partner)},"
+                + $" at platform {day.Platform[row]}";
+        }
+
         var rivals = day.StaysAt(day.Rows[row].Station).Where(stay => stay.Row != link.ArrivalRow
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
             ? $"{Train(rival.Row)} has platform {planned} {HowLong(rival)}"
-            : partner != row ? $"its unit turns between {Train(link.ArrivalRow)} and {Train(link.DepartureRow)} at one platform"
+            : partner != row
+                ? $"its unit turns between {Train(link.ArrivalRow)} and {Train(link.DepartureRow)} at one platform"
             : "the platform was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
-    private string HowLong(UnitStay stay) => stay.End == UnitStay.Forever ? "for the day" : $"until {day.Clock.Minute(stay.End)}";
+    private string HowLong(UnitStay stay) =>
+        stay.End == UnitStay.Forever ? "for the day" : $"until {day.Clock.Minute(stay.End)}";
 
     private string ForTrack(int leg)
     {
-        int planned = day.Rows[leg].Track, headway = day.Railway.Sections[day.Rows[leg].Section].Headway ?? day.Scenario.Policy.Headway;
+        int planned = day.Rows[leg].Track;
+        int headway = day.Railway.Sections[day.Rows[leg].Section].Headway ?? day.Scenario.Policy.Headway;
         if (day.Conditions.DisruptionsOn(leg)?.OfType<Blockade>()
-            .FirstOrDefault(one => one.Closes(planned) && day.Conditions.Binds(one, leg, day.Departure[leg])) is { } blockade)
+            .FirstOrDefault(one =>
+                one.Closes(planned) && day.Conditions.Binds(one, leg, day.Departure[leg])) is { } blockade)
         {
             return $"track {planned} is closed until {day.Clock.Minute(blockade.End.Seconds)}";
         }
@@ -97,9 +116,11 @@ public sealed class Reasons(Day day, WaitLog waits)
         var onSection = timetable.RowsAt(day.Rows[leg].Station).Concat(timetable.RowsAt(day.Rows[leg + 1].Station))
             .Where(other => day.Leaves(other) && day.Rows[other].Section == day.Rows[leg].Section);
         var rivals = onSection.Where(other => day.Track[other] == planned
-            && day.Departure[other] < day.Arrival[leg + 1] + headway && day.Arrival[other + 1] + headway > day.Departure[leg]);
+            && day.Departure[other] < day.Arrival[leg + 1] + headway
+            && day.Arrival[other + 1] + headway > day.Departure[leg]);
         return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
-            ? $"{Train(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to {day.Clock.At(day.Arrival[rival + 1])}"
+            ? $"{Train(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to"
+                + $" {day.Clock.At(day.Arrival[rival + 1])}"
             : "the track was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
@@ -109,15 +130,19 @@ public sealed class Reasons(Day day, WaitLog waits)
             from kind in (EventKind[])[EventKind.Arrival, EventKind.Departure]
             where day.NamedRoutes.ContainsKey(Events.Of(row, kind))
             let leg = kind == EventKind.Arrival ? row - 1 : row
-            from usual in day.Railway.Network.Signalling.RoutesAt(day.Rows, row, kind, day.Platform[row], day.Track[leg]).Take(1)
-            from own in Blocking.Of(leg, leg == row ? Blocking.Way(leg) with { Out = usual } : Blocking.Way(leg) with { In = usual })
+            from usual in day.Railway.Network.Signalling
+                .RoutesAt(day.Rows, row, kind, day.Platform[row], day.Track[leg]).Take(1)
+            from own in Blocking.Of(
+                leg, leg == row ? Blocking.Way(leg) with { Out = usual } : Blocking.Way(leg) with { In = usual })
             from other in TimesByPlace[own.Place]
             let rival = Events.RowOf(other.From.Event)
             where day.Rows[rival].Train != day.Rows[row].Train
-                && Blocking.TimeOf(other.From) < Blocking.TimeOf(own.Until) && Blocking.TimeOf(own.From) < Blocking.TimeOf(other.Until)
+                && Blocking.TimeOf(other.From) < Blocking.TimeOf(own.Until)
+                && Blocking.TimeOf(own.From) < Blocking.TimeOf(other.Until)
             let until = day.Clock.At(Blocking.TimeOf(other.Until))
             select $"the usual route needs section {own.Place.Id}, which {Train(rival)} has until {until}";
-        return met.FirstOrDefault() ?? "the route was chosen for a conflict that has gone, and changing it back gains too little";
+        return met.FirstOrDefault()
+            ?? "the route was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
     private string ForOrder(int ahead, int behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)

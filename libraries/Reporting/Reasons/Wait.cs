@@ -7,7 +7,9 @@ namespace RailOps.Reporting;
 /// <param name="After">The event that it waits for, or -1.</param>
 public sealed record Wait(int Event, Constraint Constraint, int After = -1)
 {
-    /// <summary>Where the constraint applies. A train that is held at a platform waits for what would stop it further on.</summary>
+    /// <summary>
+    /// Where the constraint applies. A train that is held at a platform waits for what would stop it further on.
+    /// </summary>
     public int Place { get; init; } = Event;
 
     /// <summary>When it gave way to the event, or to its next wait. Null while it lasts.</summary>
@@ -15,11 +17,14 @@ public sealed record Wait(int Event, Constraint Constraint, int After = -1)
 
     public static WaitLog Of(IEnumerable<Binding> bindings, Railway railway)
     {
-        var all = bindings.Select(one => new Wait(Id(one.Event), one.Constraint, one.After is { } after ? Id(after) : -1))
+        var all = bindings.Select(one =>
+            new Wait(Id(one.Event), one.Constraint, one.After is { } after ? Id(after) : -1))
             .ToDictionary(wait => wait.Event);
-        return new([.. all.Values.Where(IsWaiting).Select(wait => wait.Constraint == Constraint.Held ? Ahead(wait) : wait)]);
+        return new(
+            [.. all.Values.Where(IsWaiting).Select(wait => wait.Constraint == Constraint.Held ? Ahead(wait) : wait)]);
 
-        int Id(TrainEvent point) => Events.Of(railway.Timetable.FirstRow(railway.Timetable.Find(point.Train, "")) + point.Call, point.Kind);
+        int Id(TrainEvent point) =>
+            Events.Of(railway.Timetable.FirstRow(railway.Timetable.Find(point.Train, "")) + point.Call, point.Kind);
 
         Wait Ahead(Wait held)
         {
@@ -36,10 +41,14 @@ public sealed record Wait(int Event, Constraint Constraint, int After = -1)
     private static bool IsWaiting(Wait wait) => wait.Constraint is not (Constraint.Running or Constraint.Dwelling);
 }
 
-/// <summary>All that is known of why a day's events are late. On a running railway an event may wait for one thing after another.</summary>
+/// <summary>
+/// All that is known of why a day's events are late. On a running railway an event may wait for one thing after
+/// another.
+/// </summary>
 public sealed class WaitLog(IReadOnlyList<Wait> waits)
 {
-    private readonly ILookup<int, Wait> _byEvent = waits.OrderBy(wait => wait.Until ?? int.MaxValue).ToLookup(wait => wait.Event);
+    private readonly ILookup<int, Wait> _byEvent = waits.OrderBy(wait => wait.Until ?? int.MaxValue)
+        .ToLookup(wait => wait.Event);
 
     public static WaitLog None { get; } = new([]);
 

@@ -2,7 +2,8 @@ using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
-using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
+using Job = RailOps.Scheduling.Optimiser<
+    RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Auto;
 
@@ -10,7 +11,8 @@ namespace RailOps.Rescheduling.Auto;
 internal sealed class AutoSearch
 {
     /// <summary>
-    /// The baselines may take this share of the budget, or so many units if that is more. In a jam they would take far more.
+    /// The baselines may take this share of the budget, or so many units if that is more. In a jam they would take far
+    /// more.
     /// </summary>
     private const double BaselineShare = 0.1, BaselineUnits = 40;
 
@@ -33,7 +35,8 @@ internal sealed class AutoSearch
         _parameters = RailwayParameters.Of(_instance, _budget.Limit);
         _openings = new Openings(_instance, _budget, _parameters);
         _refiner = new Refiner(context);
-        _jamWatch = new JamWatch(_budget, _budget.IsWork ? request.JammedWorkLimit : request.JammedTimeLimit?.TotalMilliseconds);
+        _jamWatch = new JamWatch(
+            _budget, _budget.IsWork ? request.JammedWorkLimit : request.JammedTimeLimit?.TotalMilliseconds);
         _random.Seed(request.Seed, -1);
     }
 
@@ -41,7 +44,8 @@ internal sealed class AutoSearch
     {
         Openings =
         [
-            .. _openings.SideBySide(_context.Pool.Size).Select(AfterReference), .. _openings.LastResorts(), _openings.AtAnyCost, Rescue,
+            .. _openings.SideBySide(_context.Pool.Size).Select(AfterReference), .. _openings.LastResorts(),
+            _openings.AtAnyCost, Rescue,
         ],
         Restart = (worker, best, until) =>
             _jamWatch.IsJammed ? _openings.Afresh(worker, _budget.Limit) : _openings.Restart(worker, best, until),
@@ -87,7 +91,8 @@ internal sealed class AutoSearch
         if (_instance.Request.Start is not null)
             return null;
         double units = Math.Max(BaselineUnits, BaselineShare * _budget.Limit);
-        var baselines = schedule.Within<Candidate?[]>(units, () => [_context.Dispatch(schedule), _context.Wait(schedule)]);
+        var baselines =
+            schedule.Within<Candidate?[]>(units, () => [_context.Dispatch(schedule), _context.Wait(schedule)]);
         return baselines.OfType<Candidate>().MinBy(baseline => baseline.Estimate);
     }
 }

@@ -3,10 +3,12 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>One way to arrive at cuts. No one way suits every railway, so the openings and restarts differ in it.</summary>
+/// <summary>
+/// One way to arrive at cuts. No one way suits every railway, so the openings and restarts differ in it.
+/// </summary>
 /// <param name="Rounds">
-/// How often the planner may choose again after a jam. Few rounds keep more trains running and rely on the search. Many thin the service
-/// until it fits.
+/// How often the planner may choose again after a jam. Few rounds keep more trains running and rely on the search. Many
+/// thin the service until it fits.
 /// </param>
 internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Rounds)
 {
@@ -14,7 +16,8 @@ internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Roun
     public double Patience { get; init; } = double.PositiveInfinity;
 
     /// <summary>
-    /// Whether it resorts to <see cref="Stopping"/> if all its choices jam. There is no need once a search has some plan.
+    /// Whether it resorts to <see cref="Stopping"/> if all its choices jam. There is no need once a search has some
+    /// plan.
     /// </summary>
     public bool MayStop { get; init; }
 
@@ -25,8 +28,8 @@ internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Roun
     public static CutStrategy Any(SeededRandom random) => new(CutAssumptions.Any(random), Rounds: random.Next(2, 8));
 
     /// <summary>
-    /// The boldest comes first, since it grows wary by itself where it has to. That can take seconds, so the second gives up early and
-    /// sees to it that there is a plan in the meantime.
+    /// The boldest comes first, since it grows wary by itself where it has to. That can take seconds, so the second
+    /// gives up early and sees to it that there is a plan in the meantime.
     /// </summary>
     public static CutStrategy OfOpening(int number, SeededRandom random) => number switch
     {

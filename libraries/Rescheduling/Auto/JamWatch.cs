@@ -3,7 +3,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>Knows whether all the plans of a search have been jammed, and lets it run past its limit for as long as they are.</summary>
+/// <summary>
+/// Knows whether all the plans of a search have been jammed, and lets it run past its limit for as long as they are.
+/// </summary>
 /// <param name="jammedLimit">The limit of the budget until then, if that is longer than its own.</param>
 internal sealed class JamWatch(Budget budget, double? jammedLimit)
 {

@@ -3,7 +3,8 @@ using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
-using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
+using Job = RailOps.Scheduling.Optimiser<
+    RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Auto;
 
@@ -19,12 +20,15 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     /// <summary>The starting plan or the timetable, brought into line with the past and the pins.</summary>
     public Draft Start { get; } = Reconciliation.Of(instance, instance.StartingPlan);
 
-    /// <summary>Whether some first choice of the cut planner has fitted the railway. If not, a search is likely to gain much.</summary>
+    /// <summary>
+    /// Whether some first choice of the cut planner has fitted the railway. If not, a search is likely to gain much.
+    /// </summary>
     public bool FittedAtOnce { get; private set; }
 
     /// <summary>One opening for each of so many workers, each by another strategy.</summary>
     public IEnumerable<Job> SideBySide(int workers) => Enumerable.Range(0, workers)
-        .Select(number => (Job)((worker, until) => Planned(worker, CutStrategy.OfOpening(number, worker.Random), until)));
+        .Select(number =>
+            (Job)((worker, until) => Planned(worker, CutStrategy.OfOpening(number, worker.Random), until)));
 
     /// <summary>The cut planner's choice, or the starting plan as it is if that is no dearer.</summary>
     public Candidate? Planned(RailwayWorker worker, CutStrategy strategy, double until)
@@ -36,7 +40,9 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         return instance.Request.Start is null ? planned : AsBefore(worker, planned);
     }
 
-    /// <summary>The cut planner's choice under random assumptions, starting from a plan that is already valid.</summary>
+    /// <summary>
+    /// The cut planner's choice under random assumptions, starting from a plan that is already valid.
+    /// </summary>
     public Candidate? Recut(RailwayWorker worker, Draft plan) =>
         new PlannedCuts(worker, budget, parameters).From(plan, CutStrategy.Any(worker.Random), budget.Limit);
 
@@ -49,11 +55,13 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     }
 
     /// <summary>The cut planner's choice under random assumptions, as if no plan had been made yet.</summary>
-    public Candidate? Afresh(RailwayWorker worker, double until) => FromTimetable(worker, CutStrategy.Any(worker.Random), until);
+    public Candidate? Afresh(RailwayWorker worker, double until) =>
+        FromTimetable(worker, CutStrategy.Any(worker.Random), until);
 
     /// <summary>
-    /// Another plan to anneal. A unit whose first train is cancelled never enters service, and the planner's cycles seldom find the long
-    /// wait that would bring it in. The dispatcher lets such a train wait, so its plan is tried then, unless that jams.
+    /// Another plan to anneal. A unit whose first train is cancelled never enters service, and the planner's cycles
+    /// seldom find the long wait that would bring it in. The dispatcher lets such a train wait, so its plan is tried
+    /// then, unless that jams.
     /// </summary>
     public Candidate? Restart(RailwayWorker worker, Candidate best, double until)
     {
@@ -65,7 +73,9 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         return dispatched ?? Afresh(worker, until);
     }
 
-    /// <summary>Whether the plan still cancels trains long after the last disruption has ended, for want of a unit.</summary>
+    /// <summary>
+    /// Whether the plan still cancels trains long after the last disruption has ended, for want of a unit.
+    /// </summary>
     public bool LosesDuty(Draft draft)
     {
         int over = instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds).Append(instance.Now).Max();
@@ -77,8 +87,8 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         new PlannedCuts(worker, budget, parameters).From(Reconciliation.OfTimetable(instance), strategy, until);
 
     /// <summary>
-    /// For when the usual openings have failed, in order. First the trains that the trouble reaches are stopped wherever there is room for
-    /// their units, while the rest run on. Then the rules of thumb have their turn.
+    /// For when the usual openings have failed, in order. First the trains that the trouble reaches are stopped
+    /// wherever there is room for their units, while the rest run on. Then the rules of thumb have their turn.
     /// </summary>
     public IEnumerable<Job> LastResorts() =>
     [
@@ -87,6 +97,8 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         (worker, _) => Baselines.Dispatch(worker.Schedule, Reconciliation.OfTimetable(instance), budget.Stop),
     ];
 
-    /// <summary>Keeps the starting plan's orders, however long the queues. Where even that fails, it takes seconds to find out.</summary>
+    /// <summary>
+    /// Keeps the starting plan's orders, however long the queues. Where even that fails, it takes seconds to find out.
+    /// </summary>
     public Job AtAnyCost => (worker, _) => worker.Schedule.ResolveAtAnyCost(Start, budget.Stop);
 }

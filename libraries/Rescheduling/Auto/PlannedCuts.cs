@@ -8,9 +8,9 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Auto;
 
 /// <summary>
-/// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams. The planner is told
-/// where the queues began, and chooses again with more caution. If its last choice jams too, the plan is built stretch by stretch. If
-/// that is still a jam, the trains that the trouble reaches are stopped.
+/// A plan from the cut planner's choice. The event graph times that choice forwards, and gives up as soon as it jams.
+/// The planner is told where the queues began, and chooses again with more caution. If its last choice jams too, the
+/// plan is built stretch by stretch. If that is still a jam, the trains that the trouble reaches are stopped.
 /// </summary>
 internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchParameters parameters)
 {
@@ -20,10 +20,14 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
     /// <summary>A station is crowded if the waits that begin there cost as much as so many seconds of delay.</summary>
     private const double CrowdedSeconds = 8_000;
 
-    /// <summary>A choice that the planner has not finished tends to jam, so this is ample for all but the largest incidents.</summary>
+    /// <summary>
+    /// A choice that the planner has not finished tends to jam, so this is ample for all but the largest incidents.
+    /// </summary>
     private const long StepsPerRound = 1_500_000;
 
-    /// <summary>The share of the budget that is left which a build by stretches may take, and the fewest and most units.</summary>
+    /// <summary>
+    /// The share of the budget that is left which a build by stretches may take, and the fewest and most units.
+    /// </summary>
     private const double ForwardShare = 0.7, LeastForward = 60, MostForward = 1_000;
 
     private readonly Schedule _schedule = worker.Schedule;
@@ -58,7 +62,10 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
             foreach (var rule in (Rule[])[Rule.Adapt, Rule.KeepOrder])
             {
                 if (best is null || best.Estimate > content)
-                    best = _schedule.Below(best?.Estimate ?? Jam.Threshold(_schedule.Instance, cuts, free), cuts, rule, _stop) ?? best;
+                {
+                    best = _schedule.Below(
+                        best?.Estimate ?? Jam.Threshold(_schedule.Instance, cuts, free), cuts, rule, _stop) ?? best;
+                }
             }
 
             FittedAtOnce = round == 1 && best?.Estimate <= content;
@@ -75,8 +82,12 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         var plan = Spent < strategy.Patience ? ByStretches(cuts, until) : null;
         if (plan is not null && !(strategy.MayStop && Jam.Is(_schedule, plan.Draft, plan.Estimate)))
             return plan;
-        if (strategy.MayStop && new PlannedCuts(worker, budget, parameters).From(start, CutStrategy.Stopping, until: 0) is { } stopped)
+        if (strategy.MayStop && new PlannedCuts(worker, budget, parameters)
+            .From(start, CutStrategy.Stopping, until: 0) is { } stopped)
+        {
             plan = plan?.Estimate < stopped.Estimate ? plan : stopped with { IsStopgap = true };
+        }
+
         return _schedule.Rival(plan, cuts, Rule.KeepOrder, _stop);
     }
 
@@ -98,7 +109,8 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
 
     private List<int> CrowdedStations()
     {
-        var (graph, instance) = (_schedule.Graph, _schedule.Instance);
+        var graph = _schedule.Graph;
+        var instance = _schedule.Instance;
         Dictionary<int, double> costs = [];
         foreach (var (arc, cost) in WaitCosts.Of(graph))
         {

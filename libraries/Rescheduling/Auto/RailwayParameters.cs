@@ -3,7 +3,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>The optimiser's settings for a railway. Costs follow the price of a second's delay, and lengths the number of calls.</summary>
+/// <summary>
+/// The optimiser's settings for a railway. Costs follow the price of a second's delay, and lengths the number of calls.
+/// </summary>
 internal static class RailwayParameters
 {
     /// <param name="limit">Of the budget. A long search has longer rounds.</param>

@@ -5,7 +5,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Auto;
 
-/// <summary>Re-solves part of the best plan exactly: a small neighbourhood of it or, if the railway is tiny, all of it.</summary>
+/// <summary>
+/// Re-solves part of the best plan exactly: a small neighbourhood of it or, if the railway is tiny, all of it.
+/// </summary>
 internal sealed class Refiner(SolveContext context)
 {
     private const int MostCallsWhole = 150;
@@ -16,10 +18,13 @@ internal sealed class Refiner(SolveContext context)
     /// <summary>The share of one worker's stalled rounds that it deserves.</summary>
     public double Share => _whole ? 0.7 : 0.15;
 
-    /// <summary>What it finds goes to the incumbent as it is, since the event graph would time it afresh and might do worse.</summary>
+    /// <summary>
+    /// What it finds goes to the incumbent as it is, since the event graph would time it afresh and might do worse.
+    /// </summary>
     public Candidate? Run(Schedule schedule, double until)
     {
-        var (instance, budget) = (context.Instance, context.Budget);
+        var instance = context.Instance;
+        var budget = context.Budget;
         var best = context.Incumbent.Best!;
         double units = until - budget.Spent;
         var area = _whole

@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Bounding;
 
-/// <summary>The least that an arrival costs at a given time. None of these sums falls with time, so sooner is never worse.</summary>
+/// <summary>
+/// The least that an arrival costs at a given time. None of these sums falls with time, so sooner is never worse.
+/// </summary>
 internal static class ArrivalCosts
 {
     public static double OfDelay(Instance instance, int row, int time) =>
@@ -13,7 +15,9 @@ internal static class ArrivalCosts
             ? 0
             : instance.LongDelayPrice(row) * Math.Max(0, time - LongFrom(instance, row));
 
-    /// <summary>What standing adds to those two for a stabled unit, which may come later than it could so as to stand less.</summary>
+    /// <summary>
+    /// What standing adds to those two for a stabled unit, which may come later than it could so as to stand less.
+    /// </summary>
     public static double OfStabling(Instance instance, int row, int soonest)
     {
         int freeFrom = instance.ClosingTime(row) - instance.Policy.StandingAllowance;

@@ -3,8 +3,8 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Bounding;
 
 /// <summary>
-/// The cheapest way for one train to run, wait or be cancelled on each leg with no other in its way, at the market's prices for units.
-/// Call by call it keeps the arrivals that no other beats in both time and cost.
+/// The cheapest way for one train to run, wait or be cancelled on each leg with no other in its way, at the market's
+/// prices for units. Call by call it keeps the arrivals that no other beats in both time and cost.
 /// </summary>
 internal sealed class LoneTrain(Instance instance, UnitMarket market)
 {
@@ -15,7 +15,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     /// <summary>Tells the market where the train ends and starts, and returns its cost with the prices.</summary>
     public double Plan(int train)
     {
-        int first = instance.Prepared.Timetable.FirstRow(train), last = instance.Prepared.Timetable.LastRow(train);
+        int first = instance.Prepared.Timetable.FirstRow(train);
+        int last = instance.Prepared.Timetable.LastRow(train);
         _handovers.Clear();
         _arrivals.Clear();
         var absent = new Way(0, 0, false, -1);
@@ -59,7 +60,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     private Way End(int row, Way arrival, Way known)
     {
         var (handover, price) = Cheaper(
-            row, UnitTransfer.TurnAfter(instance, row, arrival.Time), UnitTransfer.ShuntAfter(instance, row, arrival.Time));
+            row, UnitTransfer.TurnAfter(instance, row, arrival.Time),
+            UnitTransfer.ShuntAfter(instance, row, arrival.Time));
         double ending = ArrivalCosts.OfDelay(instance, row, arrival.Time) + instance.CostOfCutting(row, arrives: true);
         double cost = arrival.Cost + price + ending;
         return cost < known.Cost ? new Way(0, cost, false, Note(row, handover, arrival)) : known;
@@ -72,7 +74,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         foreach (int departure in _departures)
         {
             var (handover, price) = Cheaper(
-                row, UnitTransfer.TurnBefore(instance, row, departure), UnitTransfer.ShuntBefore(instance, row, departure));
+                row, UnitTransfer.TurnBefore(instance, row, departure),
+                UnitTransfer.ShuntBefore(instance, row, departure));
             if (double.IsFinite(price))
                 Run(row, new Way(departure, cost + price, false, Note(row, handover, absent)), starts: true);
         }
@@ -81,7 +84,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     private void GoOn(int row, Way arrival)
     {
         ref readonly var facts = ref instance.Facts[row];
-        double cost = arrival.Cost + (instance.Rows[row].Call.Passes ? 0 : ArrivalCosts.OfDelay(instance, row, arrival.Time));
+        double cost = arrival.Cost
+            + (instance.Rows[row].Call.Passes ? 0 : ArrivalCosts.OfDelay(instance, row, arrival.Time));
         if (!facts.MustSkip)
             Leave(row, arrival with { Time = arrival.Time + facts.MinDwell, Cost = cost });
         if (facts.MaySkip)
@@ -126,16 +130,19 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         {
             bool blocks = restriction is { Kind: RestrictionKind.Blockade, OpenTracks: 0 };
             bool runsOn = blocks && leaving.Inside && restriction.Stretch.Contains(instance.Rows[row - 1].Section);
-            bool closes = restriction.Kind == RestrictionKind.ClosedAhead || (restriction.Kind == RestrictionKind.ClosedHere && starts);
+            bool closes = restriction.Kind == RestrictionKind.ClosedAhead
+                || (restriction.Kind == RestrictionKind.ClosedHere && starts);
             if ((closes || (blocks && !runsOn)) && restriction.Covers(leaving.Time))
                 return;
             inside |= runsOn || (blocks && leaving.Time < restriction.Start);
         }
 
         ref readonly var next = ref instance.Facts[row + 1];
-        int arrival = Math.Max(next.EarliestArrival, next.ArrivalFixed ? 0 : leaving.Time + instance.RunAt(row, leaving.Time));
+        int arrival = Math.Max(
+            next.EarliestArrival, next.ArrivalFixed ? 0 : leaving.Time + instance.RunAt(row, leaving.Time));
         int late = instance.Rows[row].Call.Passes ? 0 : Math.Max(0, leaving.Time - instance.Rows[row].Departure);
-        double cost = (late * instance.CostsOf(row).DepartureDelay) + ArrivalCosts.OfLongDelay(instance, row + 1, arrival);
+        double cost = (late * instance.CostsOf(row).DepartureDelay)
+            + ArrivalCosts.OfLongDelay(instance, row + 1, arrival);
         Keep(new Way(arrival, leaving.Cost + cost, inside, leaving.LastHandover));
     }
 
@@ -154,7 +161,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
 
     private (UnitTransfer Handover, double Price) Cheaper(int row, UnitTransfer? turn, UnitTransfer? shunt)
     {
-        double turning = PriceOf(row, turn), shunting = PriceOf(row, shunt);
+        double turning = PriceOf(row, turn);
+        double shunting = PriceOf(row, shunt);
         return turning <= shunting ? (turn.GetValueOrDefault(), turning) : (shunt.GetValueOrDefault(), shunting);
     }
 
@@ -168,7 +176,9 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     }
 
     /// <summary>A way to get this far.</summary>
-    /// <param name="Inside">The train may be on a blocked stretch that it entered in time, and so be allowed to run on.</param>
+    /// <param name="Inside">
+    /// The train may be on a blocked stretch that it entered in time, and so be allowed to run on.
+    /// </param>
     private readonly record struct Way(int Time, double Cost, bool Inside, int LastHandover)
     {
         public bool Beats(Way other) => Time <= other.Time && Cost <= other.Cost && (Inside || !other.Inside);

@@ -5,9 +5,10 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Bounding;
 
 /// <summary>
-/// A cost that no valid plan can go below. Each train takes its cheapest way through the day as if it had the line to itself, while
-/// prices on units, adjusted round by round, make the trains pay for needing a unit that is not there or leaving one that nobody takes.
-/// This is a Lagrangian relaxation, so every round gives a true bound, whatever its prices.
+/// A cost that no valid plan can go below. Each train takes its cheapest way through the day as if it had the line to
+/// itself, while prices on units, adjusted round by round, make the trains pay for needing a unit that is not there or
+/// leaving one that nobody takes. This is a Lagrangian relaxation, so every round gives a true bound, whatever its
+/// prices.
 /// </summary>
 internal static class LowerBound
 {
@@ -20,7 +21,8 @@ internal static class LowerBound
     /// <param name="workLimit">In calls looked at. The first round is completed whatever the limits.</param>
     /// <param name="time">Without it the result is the same every time.</param>
     /// <returns>Infinity if some train cannot keep to its pins even on its own.</returns>
-    public static double Of(Instance instance, double? upperBound, long workLimit, TimeSpan? time, CancellationToken token)
+    public static double Of(
+        Instance instance, double? upperBound, long workLimit, TimeSpan? time, CancellationToken token)
     {
         const double RoundingError = 1e-6;
         var clock = Stopwatch.StartNew();
@@ -41,8 +43,12 @@ internal static class LowerBound
             }
 
             best = Math.Max(best, costs.Values.Sum());
-            if (best >= (upperBound ?? double.PositiveInfinity) || workLimit <= 0 || clock.Elapsed >= time || token.IsCancellationRequested)
+            if (best >= (upperBound ?? double.PositiveInfinity) || workLimit <= 0 || clock.Elapsed >= time
+                || token.IsCancellationRequested)
+            {
                 break;
+            }
+
             stale.Clear();
             market.AdjustPrices(stale);
         }

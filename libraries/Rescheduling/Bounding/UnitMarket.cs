@@ -2,10 +2,14 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Bounding;
 
-/// <summary>Where each train now ends and starts, and the pools of units in which that differs from the timetable.</summary>
+/// <summary>
+/// Where each train now ends and starts, and the pools of units in which that differs from the timetable.
+/// </summary>
 internal sealed class UnitMarket(Instance instance)
 {
-    /// <summary>A price first moves by the cost of this much delay, or by this share of a cancelled leg if that is more.</summary>
+    /// <summary>
+    /// A price first moves by the cost of this much delay, or by this share of a cancelled leg if that is more.
+    /// </summary>
     private const double StepInSeconds = 300, StepInLegs = 0.1;
 
     private readonly UnitTransfer?[] _chosen = new UnitTransfer?[instance.Rows.Length];
@@ -59,7 +63,8 @@ internal sealed class UnitMarket(Instance instance)
         var pool = new UnitPool(
             Array.FindAll(
                 instance.Prepared.RowsAt[instance.Rows[row].Station],
-                other => !instance.Facts[other].DeparturePast && (instance.Prepared.TrainOf(other).Stock ?? "") == stock),
+                other =>
+                    !instance.Facts[other].DeparturePast && (instance.Prepared.TrainOf(other).Stock ?? "") == stock),
             Math.Max(StepInSeconds * costs.ArrivalDelay, StepInLegs * Math.Min(costs.CancelledLeg, costs.Shunt)));
         foreach (int member in pool.Rows)
             (_poolOf[member], _chosen[member]) = (pool, AsPlanned(member));

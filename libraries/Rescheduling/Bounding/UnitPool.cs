@@ -1,8 +1,9 @@
 namespace RailOps.Rescheduling.Bounding;
 
 /// <summary>
-/// The units of one stock at one station. In a valid plan, no more starts ask for a unit up to any time than ends have offered one
-/// by then, and no more ends ask to be taken from any time on than starts offer to. Each such balance that fails gets a price.
+/// The units of one stock at one station. In a valid plan, no more starts ask for a unit up to any time than ends have
+/// offered one by then, and no more ends ask to be taken from any time on than starts offer to. Each such balance that
+/// fails gets a price.
 /// </summary>
 /// <param name="rows">The calls that can end or start here.</param>
 /// <param name="firstStep">By how much a new price moves at first.</param>
@@ -38,25 +39,32 @@ internal sealed class UnitPool(int[] rows, double firstStep)
                 _handovers.Add(handover);
         }
 
-        _handovers.Sort((one, other) => one.Time != other.Time ? one.Time.CompareTo(other.Time) : other.IsEnd.CompareTo(one.IsEnd));
+        _handovers.Sort((one, other) =>
+            one.Time != other.Time ? one.Time.CompareTo(other.Time) : other.IsEnd.CompareTo(one.IsEnd));
         WatchShortages();
         WatchSurpluses();
 
-        int until = int.MinValue, from = int.MaxValue;
+        int until = int.MinValue;
+        int from = int.MaxValue;
         foreach (var balance in Balances)
         {
             int shortfall = 0;
             foreach (var handover in _handovers)
                 shortfall += balance.Shortfall(handover);
             if (balance.Move(Math.Sign(shortfall)))
-                (until, from) = balance.OfStarts ? (Math.Max(until, balance.Time), from) : (until, Math.Min(from, balance.Time));
+            {
+                (until, from) = balance.OfStarts
+                    ? (Math.Max(until, balance.Time), from)
+                    : (until, Math.Min(from, balance.Time));
+            }
         }
 
         Balances.RemoveAll(balance => balance.IsIdle);
         return (until, from);
     }
 
-    // A start can dodge a balance by leaving later, so the one to price is the last moment before the next unit is ready.
+    // A start can dodge a balance by leaving later, so the one to price is the last moment before the next unit is
+    // ready.
     private void WatchShortages()
     {
         int units = 0;
@@ -71,7 +79,8 @@ internal sealed class UnitPool(int[] rows, double firstStep)
             }
             else if (handover is { IsEnd: false, Asks: true })
             {
-                (units, falling) = (units - 1, true);
+                units = units - 1;
+                falling = true;
             }
         }
 
@@ -81,12 +90,22 @@ internal sealed class UnitPool(int[] rows, double firstStep)
 
     private void WatchSurpluses()
     {
-        int takers = 0, fewest = 0, time = 0;
+        int takers = 0;
+        int fewest = 0;
+        int time = 0;
         for (int i = _handovers.Count - 1; i >= 0; i--)
         {
-            takers += _handovers[i] switch { { IsEnd: true, Asks: true } => -1, { IsEnd: false, Offers: true } => 1, _ => 0 };
+            takers += _handovers[i] switch
+            {
+                { IsEnd: true, Asks: true } => -1,
+                { IsEnd: false, Offers: true } => 1,
+                _ => 0,
+            };
             if (takers < fewest)
-                (fewest, time) = (takers, _handovers[i].Time);
+            {
+                fewest = takers;
+                time = _handovers[i].Time;
+            }
         }
 
         if (fewest < 0)
@@ -99,7 +118,9 @@ internal sealed class UnitPool(int[] rows, double firstStep)
             Balances.Add(new Balance(ofStarts, time, firstStep));
     }
 
-    /// <summary>Either the starts up to a time against the ends that serve them, or the ends from a time on against the starts.</summary>
+    /// <summary>
+    /// Either the starts up to a time against the ends that serve them, or the ends from a time on against the starts.
+    /// </summary>
     internal sealed class Balance(bool ofStarts, int time, double step)
     {
         private const int Patience = 5;
@@ -120,14 +141,17 @@ internal sealed class UnitPool(int[] rows, double firstStep)
             : handover.IsEnd != OfStarts ? (handover.Asks ? 1 : 0)
             : (handover.Offers ? -1 : 0);
 
-        /// <summary>Each price has its own step, which grows while it keeps moving one way and shrinks when it turns back.</summary>
+        /// <summary>
+        /// Each price has its own step, which grows while it keeps moving one way and shrinks when it turns back.
+        /// </summary>
         public bool Move(int direction)
         {
             _roundsUnpriced = Price == 0 && direction <= 0 ? _roundsUnpriced + 1 : 0;
             if (direction == 0 || (direction < 0 && Price == 0))
                 return false;
             step *= direction == _lastDirection ? Faster : Slower;
-            (Price, _lastDirection) = (Math.Max(0, Price + (direction * step)), direction);
+            Price = Math.Max(0, Price + (direction * step));
+            _lastDirection = direction;
             return true;
         }
     }

@@ -17,7 +17,12 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
         if (facts.Required.Kind == LinkKind.Turn || instance.IsUntracked(row))
             return new(true, false, false, 0, arrival);
         if (!instance.Rows[row].IsLast)
-            return instance.Prepared.StationOf(row).CanTurn ? new(true, true, true, instance.CostsOf(row).Turn, ready) : null;
+        {
+            return instance.Prepared.StationOf(row).CanTurn
+                ? new(true, true, true, instance.CostsOf(row).Turn, ready)
+                : null;
+        }
+
         if (planned.Row < 0)
             return new(true, false, !instance.IsGone(row), 0, ready);
 
@@ -40,14 +45,20 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     public static UnitTransfer? TurnBefore(Instance instance, int row, int departure)
     {
         var planned = instance.Prepared.Timetabled[row].Link;
-        if (instance.Facts[row].DeparturePast || instance.Facts[row].Required.Kind == LinkKind.Turn || instance.IsUntracked(row))
+        if (instance.Facts[row].DeparturePast || instance.Facts[row].Required.Kind == LinkKind.Turn
+            || instance.IsUntracked(row))
+        {
             return new(false, false, false, 0, departure);
+        }
+
         if (!instance.Rows[row].IsFirst)
             return instance.Prepared.StationOf(row).CanTurn ? new(false, true, true, 0, departure) : null;
         return new(false, planned.Row >= 0 && IsSameStock(instance, row, planned.Row), true, 0, departure);
     }
 
-    /// <summary>Starting from the yard, which is taken never to run out of a stock that it has spare. Null without a yard.</summary>
+    /// <summary>
+    /// Starting from the yard, which is taken never to run out of a stock that it has spare. Null without a yard.
+    /// </summary>
     public static UnitTransfer? ShuntBefore(Instance instance, int row, int departure)
     {
         if (instance.Prepared.StationOf(row).Yard is not { } yard)
@@ -57,7 +68,8 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     }
 
     /// <summary>The soonest that a unit can leave again, by a turn or through a yard.</summary>
-    private static int Ready(Instance instance, int arrival) => arrival + Math.Min(instance.Policy.TurnTime, 2 * instance.Policy.ShuntTime);
+    private static int Ready(Instance instance, int arrival) =>
+        arrival + Math.Min(instance.Policy.TurnTime, 2 * instance.Policy.ShuntTime);
 
     private static bool IsSameStock(Instance instance, int row, int other) =>
         instance.Prepared.TrainOf(row).Stock == instance.Prepared.TrainOf(other).Stock;

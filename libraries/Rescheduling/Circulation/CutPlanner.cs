@@ -5,8 +5,9 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// Chooses cancellations and links by improving a <see cref="RoughPlan"/> along cycles of its <see cref="UnitNetwork"/>. The costs of
-/// arcs are not quite independent of each other, so the plan prices each cycle itself before it is kept.
+/// Chooses cancellations and links by improving a <see cref="RoughPlan"/> along cycles of its
+/// <see cref="UnitNetwork"/>. The costs of arcs are not quite independent of each other, so the plan prices each cycle
+/// itself before it is kept.
 /// </summary>
 internal sealed class CutPlanner
 {
@@ -72,7 +73,9 @@ internal sealed class CutPlanner
     }
 
     /// <summary>Looks at everything again with more caution, after its choice has jammed.</summary>
-    /// <param name="crowded">The stations at which queues began. Each unit is given a platform of its own there.</param>
+    /// <param name="crowded">
+    /// The stations at which queues began. Each unit is given a platform of its own there.
+    /// </param>
     public void GrowWary(IEnumerable<int> crowded)
     {
         Plan.Assumptions = Plan.Assumptions.Warier();
@@ -107,7 +110,9 @@ internal sealed class CutPlanner
 
     public bool HasPending => _pending.Count > 0;
 
-    /// <summary>Looks at the next place that has changed. If it finds a gain, that is made, and must be kept or rejected.</summary>
+    /// <summary>
+    /// Looks at the next place that has changed. If it finds a gain, that is made, and must be kept or rejected.
+    /// </summary>
     public bool ProposeGain()
     {
         int node = _pending.Dequeue();
@@ -127,15 +132,20 @@ internal sealed class CutPlanner
         return false;
     }
 
-    /// <summary>Makes the cheapest change that uses the unit of a call in some other way, if that costs less than a tolerance.</summary>
+    /// <summary>
+    /// Makes the cheapest change that uses the unit of a call in some other way, if that costs less than a tolerance.
+    /// </summary>
     public bool ProposeOther(int row, double tolerance)
     {
         int node = _random.Next(2) == 0 ? Events.Arrival(row) : Events.Departure(row);
         int arc = _finder.AnyArc(node, tolerance, _random);
-        return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), FewestNodes) && TryCycle(tolerance);
+        return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), FewestNodes)
+            && TryCycle(tolerance);
     }
 
-    /// <summary>Makes the cheapest change in which the leg from a row does not run, if that costs less than a tolerance.</summary>
+    /// <summary>
+    /// Makes the cheapest change in which the leg from a row does not run, if that costs less than a tolerance.
+    /// </summary>
     public bool ProposeCancelling(int leg, double tolerance)
     {
         if (_instance.Rows[leg].IsLast || !Plan.Calls[leg].Departs)
@@ -148,7 +158,8 @@ internal sealed class CutPlanner
 
         int node = Events.Arrival(leg + 1);
         int arc = _finder.ArcBetween(node, Events.Departure(leg));
-        return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), WidthFor(tolerance)) && TryCycle(tolerance);
+        return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), WidthFor(tolerance))
+            && TryCycle(tolerance);
     }
 
     public void Keep()
@@ -164,7 +175,8 @@ internal sealed class CutPlanner
         _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, _ => true, _random);
     }
 
-    // In a large incident the work may end before every place has had its turn, and these are the ones that would start a jam.
+    // In a large incident the work may end before every place has had its turn, and these are the ones that would start
+    // a jam.
     private void PutOverloadsFirst()
     {
         int[] nodes = [.. _pending.OrderByDescending(OverloadAt)];
@@ -178,7 +190,8 @@ internal sealed class CutPlanner
             return 0;
         int row = Events.RowOf(node);
         var call = Plan.Calls[row];
-        var stay = Plan.Platforms.NeedOf(Plan.Calls, call is { Arrives: false, Link.Kind: LinkKind.Turn } ? call.Link.Row : row);
+        var stay = Plan.Platforms.NeedOf(
+            Plan.Calls, call is { Arrives: false, Link.Kind: LinkKind.Turn } ? call.Link.Row : row);
         return stay.Period.Stands ? Plan.Platforms.Extra(stay, stay, default) : 0;
     }
 
@@ -232,8 +245,13 @@ internal sealed class CutPlanner
             foreach (int other in Plan.RowsDuringStay(row, stands ? Surroundings : Near))
                 NoteRow(other);
             bool late = call.Departure - _instance.Rows[row].Departure > WorthRelieving;
-            foreach (int other in late ? railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings) : [])
+            foreach (int other in late
+                ? railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings)
+                : [])
+            {
                 NoteRow(other);
+            }
+
             if (Plan.Yards.PoolOf(row) is not { } pool)
                 continue;
             for (int slot = 0; slot < Plan.Yards.Slots; slot++)

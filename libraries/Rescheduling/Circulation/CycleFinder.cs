@@ -3,11 +3,14 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// Finds cycles of negative cost in a <see cref="UnitNetwork"/>, by the out-of-kilter method for flows of least cost. Each node has a
-/// potential. Potentials cancel out around a cycle, and are kept such that few arcs have a negative cost beside them. Only those arcs can
-/// be part of a gain, and each search either finds one or moves the potentials until the arc is negative no more.
+/// Finds cycles of negative cost in a <see cref="UnitNetwork"/>, by the out-of-kilter method for flows of least cost.
+/// Each node has a potential. Potentials cancel out around a cycle, and are kept such that few arcs have a negative
+/// cost beside them. Only those arcs can be part of a gain, and each search either finds one or moves the potentials
+/// until the arc is negative no more.
 /// </summary>
-/// <remarks>Arcs take far longer to price than to follow, so a node's are kept until the caller says that they are out of date.</remarks>
+/// <remarks>
+/// Arcs take far longer to price than to follow, so a node's are kept until the caller says that they are out of date.
+/// </remarks>
 internal sealed class CycleFinder(UnitNetwork network)
 {
     /// <summary>Labels that take as long as one call of a walk along a unit's way.</summary>
@@ -38,7 +41,9 @@ internal sealed class CycleFinder(UnitNetwork network)
         _labels.Count = 0;
     }
 
-    /// <summary>Notes that the plan has changed. Arcs that are kept may then be wrong, which shows when a cycle is tried.</summary>
+    /// <summary>
+    /// Notes that the plan has changed. Arcs that are kept may then be wrong, which shows when a cycle is tried.
+    /// </summary>
     public void PlanChanged() => _changes++;
 
     /// <summary>Keeps the potentials, which are still a good guess.</summary>
@@ -62,7 +67,8 @@ internal sealed class CycleFinder(UnitNetwork network)
     /// <summary>A random arc from a node whose cost beside the potentials is below a limit; or -1.</summary>
     public int AnyArc(int node, double limit, SeededRandom random)
     {
-        int chosen = -1, seen = 0;
+        int chosen = -1;
+        int seen = 0;
         for (var (arc, end) = ArcsOf(node); arc < end; arc++)
             chosen = ReducedCost(node, arc) < limit && random.Next(++seen) == 0 ? arc : chosen;
         return chosen;
@@ -80,11 +86,12 @@ internal sealed class CycleFinder(UnitNetwork network)
         return -1;
     }
 
-    public double ReducedCost(int tail, int arc) => _arcs[arc].Cost + _nodes[tail].Potential - _nodes[_arcs[arc].Head].Potential;
+    public double ReducedCost(int tail, int arc) =>
+        _arcs[arc].Cost + _nodes[tail].Potential - _nodes[_arcs[arc].Head].Potential;
 
     /// <summary>
-    /// Dijkstra's method, from the arc's head back to its tail. Other arcs that look like gains count as free. False if there is no way
-    /// within the radius.
+    /// Dijkstra's method, from the arc's head back to its tail. Other arcs that look like gains count as free. False if
+    /// there is no way within the radius.
     /// </summary>
     /// <param name="widest">The most nodes to settle.</param>
     public bool Find(int tail, int first, double radius, int widest)
@@ -130,11 +137,14 @@ internal sealed class CycleFinder(UnitNetwork network)
         return any;
     }
 
-    /// <summary>Charges one of the last cycle's new links with what the cycle turned out to cost beyond its arcs.</summary>
+    /// <summary>
+    /// Charges one of the last cycle's new links with what the cycle turned out to cost beyond its arcs.
+    /// </summary>
     /// <param name="isSuspect">Whether the fault may lie in a link.</param>
     public void Correct(double error, Func<Edit, bool> isSuspect, SeededRandom random)
     {
-        int chosen = _cycle[_cycle.Count - 1].Arc, seen = 0;
+        int chosen = _cycle[_cycle.Count - 1].Arc;
+        int seen = 0;
         foreach (var (_, arc) in _cycle.Items)
         {
             var edit = _arcs[arc].Edit;

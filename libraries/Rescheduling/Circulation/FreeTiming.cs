@@ -3,7 +3,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
 
-/// <summary>When a unit would arrive and leave if it had the railway to itself, and what its lateness would cost.</summary>
+/// <summary>
+/// When a unit would arrive and leave if it had the railway to itself, and what its lateness would cost.
+/// </summary>
 /// <param name="calls">The plan by row, which says what runs and where each unit goes next.</param>
 internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
 {
@@ -48,7 +50,9 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     public int Arrival(int leg, int departure)
     {
         ref readonly var next = ref _facts[leg + 1];
-        return next.ArrivalFixed ? next.EarliestArrival : Math.Max(next.EarliestArrival, departure + instance.RunAt(leg, departure));
+        return next.ArrivalFixed
+            ? next.EarliestArrival
+            : Math.Max(next.EarliestArrival, departure + instance.RunAt(leg, departure));
     }
 
     /// <summary>When the unit that a link brings to a row can leave it.</summary>
@@ -62,7 +66,8 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
             LinkKind.Yard => instance.EarliestFromYard(row),
             _ => 0,
         };
-        bool needsNotice = instance.Notice.StartsFrom > ready && instance.Notice.IsNewStart(row, new DraftCall(0, 0, 0, 0, false, link));
+        bool needsNotice = instance.Notice.StartsFrom > ready
+            && instance.Notice.IsNewStart(row, new DraftCall(0, 0, 0, 0, false, link));
         return needsNotice ? instance.Notice.StartsFrom : ready;
     }
 
@@ -83,8 +88,8 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     }
 
     /// <summary>
-    /// How much more the delays of a unit cost if it leaves a row at one time instead of another. It follows the plan's links, and a
-    /// train's cancelled legs as if they ran.
+    /// How much more the delays of a unit cost if it leaves a row at one time instead of another. It follows the plan's
+    /// links, and a train's cancelled legs as if they ran.
     /// </summary>
     public double CostOfShift(int row, int departure, int usual)
     {
@@ -130,7 +135,8 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     // A train that had entered the stretch before it was blocked may run on.
     private bool IsInside(int row, Restriction blockade)
     {
-        for (int leg = row - 1; !_rows[leg + 1].IsFirst && calls[leg].Departs && blockade.Stretch.Contains(_rows[leg].Section); leg--)
+        for (int leg = row - 1; !_rows[leg + 1].IsFirst && calls[leg].Departs
+            && blockade.Stretch.Contains(_rows[leg].Section); leg--)
         {
             if (_facts[leg].DeparturePast || calls[leg].Departure < blockade.Start)
                 return true;

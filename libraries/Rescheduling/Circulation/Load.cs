@@ -1,18 +1,21 @@
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// How many trains want some platforms or tracks in each minute, against how many fit. An overload weighs by how long a train would have
-/// to wait there: little among trains that run through, more beside a unit that stands, and most in the middle of a long stay.
+/// How many trains want some platforms or tracks in each minute, against how many fit. An overload weighs by how long a
+/// train would have to wait there: little among trains that run through, more beside a unit that stands, and most in
+/// the middle of a long stay.
 /// </summary>
 internal sealed class Load
 {
-    // A minute's counts are the bytes of one number: all trains, those that stand, those that are well or deep into their stay, and
-    // those that never leave.
+    // A minute's counts are the bytes of one number: all trains, those that stand, those that are well or deep into
+    // their stay, and those that never leave.
     private const ulong Running = 0x1, Standing = 0x101, WellIn = 0x10101, DeepIn = 0x1010101, ForGood = 0x101010101;
     private const int WellInMinutes = 6, DeepInMinutes = 20;
     private const double RunningWeight = 0.4, WellInWeight = 2.5, DeepInWeight = 12, ForGoodWeight = 1000;
 
-    /// <summary>Beside a unit that never leaves, trains have no spare platform to recover on for the rest of the day.</summary>
+    /// <summary>
+    /// Beside a unit that never leaves, trains have no spare platform to recover on for the rest of the day.
+    /// </summary>
     private const double BesideStabledWeight = 10;
 
     /// <summary>No byte may overflow into the next. An overload as large as this is hopeless anyway.</summary>
@@ -51,7 +54,9 @@ internal sealed class Load
         return change;
     }
 
-    /// <summary>The weighted minutes of overload that a train would add, once two others have been taken away.</summary>
+    /// <summary>
+    /// The weighted minutes of overload that a train would add, once two others have been taken away.
+    /// </summary>
     /// <param name="enough">It need not count beyond this.</param>
     public double Extra(MinuteRange period, MinuteRange gone, MinuteRange alsoGone, double enough)
     {
@@ -61,7 +66,8 @@ internal sealed class Load
             ulong others = _counts[minute];
             if ((byte)others < _room[minute])
                 continue;
-            others -= (gone.Contains(minute) ? CountsOf(gone, minute) : 0) + (alsoGone.Contains(minute) ? CountsOf(alsoGone, minute) : 0);
+            others -= (gone.Contains(minute) ? CountsOf(gone, minute) : 0)
+                + (alsoGone.Contains(minute) ? CountsOf(alsoGone, minute) : 0);
             extra += Overload(others + CountsOf(period, minute), _room[minute]) - Overload(others, _room[minute]);
         }
 

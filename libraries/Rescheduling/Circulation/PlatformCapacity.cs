@@ -8,8 +8,9 @@ namespace RailOps.Rescheduling.Circulation;
 internal readonly record struct UnitStop(int Row, PlatformSet Platforms, int Start, int End);
 
 /// <summary>
-/// How many trains each station can take, and when. A station starts with the timetable's trains, and is counted only once something there
-/// changes. A train that keeps its times and platform counts only from when the one before it has cleared, since that is forgiven.
+/// How many trains each station can take, and when. A station starts with the timetable's trains, and is counted only
+/// once something there changes. A train that keeps its times and platform counts only from when the one before it has
+/// cleared, since that is forgiven.
 /// </summary>
 internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
 {
@@ -54,12 +55,14 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     {
         LinkKind.Through => default,
         LinkKind.Turn when !instance.IsSplit(link.Row, row) => default,
-        LinkKind.Yard => new(row, instance.Facts[row].DeparturePlatforms, departure - instance.Policy.ShuntTime, departure),
+        LinkKind.Yard =>
+            new(row, instance.Facts[row].DeparturePlatforms, departure - instance.Policy.ShuntTime, departure),
         _ => new(row, instance.Facts[row].DeparturePlatforms, departure, departure),
     };
 
     /// <summary>
-    /// The stop at its planned platform or, at a rigid station, at the one where it is least in the way once two others have gone.
+    /// The stop at its planned platform or, at a rigid station, at the one where it is least in the way once two others
+    /// have gone.
     /// </summary>
     public PlatformNeed Place(in UnitStop stop, in PlatformNeed gone, in PlatformNeed alsoGone)
     {
@@ -72,18 +75,23 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
             var need = At(stop, platform);
             double extra = loads.ExtraOnPlatform(need, gone, alsoGone, least);
             if (extra < least)
-                (best, least) = (need, extra);
+            {
+                best = need;
+                least = extra;
+            }
         }
 
         return best;
     }
 
     /// <inheritdoc cref="Load.Change"/>
-    public double Change(in PlatformNeed need, bool adds) => need.Period.Until > 0 ? _stations[need.Station]!.Change(need, adds) : 0;
+    public double Change(in PlatformNeed need, bool adds) =>
+        need.Period.Until > 0 ? _stations[need.Station]!.Change(need, adds) : 0;
 
     /// <inheritdoc cref="Load.Extra"/>
-    public double Extra(in PlatformNeed need, in PlatformNeed gone, in PlatformNeed alsoGone, double enough = double.MaxValue) =>
-        need.Period.Until > 0 ? _stations[need.Station]!.Extra(need, gone, alsoGone, enough) : 0;
+    public double Extra(
+        in PlatformNeed need, in PlatformNeed gone, in PlatformNeed alsoGone, double enough = double.MaxValue) =>
+            need.Period.Until > 0 ? _stations[need.Station]!.Extra(need, gone, alsoGone, enough) : 0;
 
     /// <summary>See <see cref="StationLoads.IsRigid"/>.</summary>
     public void MakeRigid(int station) => LoadsAt(station)?.IsRigid = true;
@@ -99,8 +107,11 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
         bool timetabled = platform == _railway.Calls[stop.Row].Platform && stop.Start == _railway.PlannedTime(stop.Row)
             && stop.End == TimetabledEnd(stop.Row);
         int from = minutes.Of(timetabled ? Math.Max(stop.Start, _takenUntil[stop.Row]) : stop.Start);
-        int until = stop.End == MinuteRange.Forever ? MinuteRange.Forever : minutes.Of(stop.End + instance.Policy.PlatformGap);
-        return new PlatformNeed(station, stop.Platforms, platform, new MinuteRange(from, until, stop.End - stop.Start >= ShortestStand));
+        int until = stop.End == MinuteRange.Forever
+            ? MinuteRange.Forever
+            : minutes.Of(stop.End + instance.Policy.PlatformGap);
+        return new PlatformNeed(
+            station, stop.Platforms, platform, new MinuteRange(from, until, stop.End - stop.Start >= ShortestStand));
     }
 
     private int TimetabledEnd(int row)
@@ -112,7 +123,8 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
 
     // Null at a station with room for any number of trains.
     private StationLoads? LoadsAt(int station) =>
-        _stations[station] ?? (_railway.Railway.Stations[station].Platforms.Count == 0 ? null : CountTimetable(station));
+        _stations[station]
+            ?? (_railway.Railway.Stations[station].Platforms.Count == 0 ? null : CountTimetable(station));
 
     private StationLoads CountTimetable(int station)
     {
@@ -129,8 +141,13 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
             loads.Change(need, adds: true);
         }
 
-        foreach (var closed in instance.ClosedPlatformsAt(_railway.RowsAt[station][0]).Where(closed => closed.Track == 0))
-            loads.Close(closed.Platform, new MinuteRange(minutes.Of(closed.Start), minutes.Of(closed.End), Stands: false));
+        foreach (var closed in instance.ClosedPlatformsAt(_railway.RowsAt[station][0])
+            .Where(closed => closed.Track == 0))
+        {
+            loads.Close(
+                closed.Platform, new MinuteRange(minutes.Of(closed.Start), minutes.Of(closed.End), Stands: false));
+        }
+
         return loads;
     }
 }

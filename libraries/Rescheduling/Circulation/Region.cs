@@ -3,8 +3,9 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// Where and until when trains may be given other units: at the stations of the trains in trouble and of those that meet them, until a
-/// while after the last of those. It keeps the work in proportion to the trouble rather than to the railway.
+/// Where and until when trains may be given other units: at the stations of the trains in trouble and of those that
+/// meet them, until a while after the last of those. It keeps the work in proportion to the trouble rather than to the
+/// railway.
 /// </summary>
 internal sealed class Region(Instance instance)
 {
@@ -15,13 +16,16 @@ internal sealed class Region(Instance instance)
     private const int LendingReach = 1200;
 
     private readonly int[] _until = new int[instance.Prepared.Railway.Stations.Count];
-    private readonly List<int>[] _endsOfDuty = [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<int>())];
+    private readonly List<int>[] _endsOfDuty =
+        [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<int>())];
 
     public bool Has(int station) => _until[station] > 0;
 
     public bool Contains(int row) => instance.Prepared.PlannedTime(row) < _until[instance.Rows[row].Station];
 
-    /// <summary>The rows in it at which duties of the stock have yet to start or end, and the ends of the duties in trouble.</summary>
+    /// <summary>
+    /// The rows in it at which duties of the stock have yet to start or end, and the ends of the duties in trouble.
+    /// </summary>
     public List<int> EndsOfDuty(int stock) => _endsOfDuty[stock];
 
     /// <summary>Widens it to a train's stations, until a while after that train.</summary>
@@ -60,13 +64,17 @@ internal sealed class Region(Instance instance)
             foreach (int row in (ReadOnlySpan<int>)[timetable.FirstRow(train), timetable.LastRow(train)])
             {
                 bool near = Contains(row) || trains.Contains(train);
-                if (railway.Timetabled[row].Link == Link.Terminus && near && !instance.Facts[row].DeparturePast && !instance.IsGone(row))
+                if (railway.Timetabled[row].Link == Link.Terminus && near && !instance.Facts[row].DeparturePast
+                    && !instance.IsGone(row))
+                {
                     _endsOfDuty[railway.Stocks.OfRow(row)].Add(row);
+                }
             }
         }
     }
 
-    // A train that passes where another is cut may lend it a unit or take one away, and be cut itself where that costs least.
+    // A train that passes where another is cut may lend it a unit or take one away, and be cut itself where that costs
+    // least.
     private void IncludeLenders(RoughPlan plan)
     {
         var railway = instance.Prepared;

@@ -6,7 +6,9 @@ namespace RailOps.Rescheduling.Circulation;
 internal sealed partial class RoughPlan
 {
     /// <summary>Replaces the plan by a draft's cancellations and links.</summary>
-    /// <param name="cutsObstructed">Legs that the draft runs into a closure are cancelled, which leaves their units loose.</param>
+    /// <param name="cutsObstructed">
+    /// Legs that the draft runs into a closure are cancelled, which leaves their units loose.
+    /// </param>
     public void Load(Draft draft, bool cutsObstructed)
     {
         Begin();
@@ -17,8 +19,11 @@ internal sealed partial class RoughPlan
             Edit(row) = draft[row] with { Link = draft[row].Link.Stated };
         for (int row = 0; row < Calls.Length; row++)
         {
-            if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind != LinkKind.None && !_instance.Allows(row, Calls[row]))
+            if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind != LinkKind.None
+                && !_instance.Allows(row, Calls[row]))
+            {
                 Loosen(row);
+            }
         }
 
         for (int row = 0; row < Calls.Length; row++)
@@ -39,8 +44,8 @@ internal sealed partial class RoughPlan
     }
 
     /// <summary>
-    /// Null while a call is without a unit or a use for one. A train that runs as in the draft that was loaded, and could keep that
-    /// draft's times, does so. They carry the orders that were chosen for it.
+    /// Null while a call is without a unit or a use for one. A train that runs as in the draft that was loaded, and
+    /// could keep that draft's times, does so. They carry the orders that were chosen for it.
     /// </summary>
     public Draft? ToDraft()
     {
@@ -48,7 +53,8 @@ internal sealed partial class RoughPlan
         HashSet<int> reworked = [];
         foreach (int row in Changed.Members.ToArray().Concat(_loaded.ChangedRows(_instance.IsOver)))
         {
-            var (call, loaded) = (Calls[row], _loaded[row]);
+            var call = Calls[row];
+            var loaded = _loaded[row];
             if (IsLoose(row))
                 return null;
             bool later = call.Departure > loaded.Departure || call.Arrival > loaded.Arrival;
@@ -90,7 +96,8 @@ internal sealed partial class RoughPlan
     {
         for (int row = first; row >= 0;)
         {
-            int wanted = Calls[row].Departure, next = Onward(row + 1);
+            int wanted = Calls[row].Departure;
+            int next = Onward(row + 1);
             if (!_instance.IsOver[_instance.Rows[row].Train])
                 TimeLeg(row);
             if (cuts && Calls[row].Departure > wanted && IsWorthCutting(row, wanted))
@@ -123,17 +130,22 @@ internal sealed partial class RoughPlan
         foreach (int train in loose.Select(row => _instance.Rows[row].Train).Distinct().ToArray())
         {
             int first = _instance.Prepared.Timetable.FirstRow(train);
-            bool underWay = _instance.Facts[first].MustRun, cut = false;
+            bool underWay = _instance.Facts[first].MustRun;
+            bool cut = false;
             for (int leg = first; !_instance.Rows[leg].IsLast; leg++)
             {
                 cut |= !Calls[leg].Departs;
-                if (Calls[leg].Departs && !_instance.Facts[leg].MustRun && !_trapped.Contains(leg) && (cut || !underWay))
+                if (Calls[leg].Departs && !_instance.Facts[leg].MustRun && !_trapped.Contains(leg)
+                    && (cut || !underWay))
+                {
                     SetRunning(leg, runs: false);
+                }
             }
         }
     }
 
-    // The cycles can restore any of these legs. Starting without them keeps long delays, which mislead the arcs, out of the plan.
+    // The cycles can restore any of these legs. Starting without them keeps long delays, which mislead the arcs, out of
+    // the plan.
     private bool IsWorthCutting(int row, int wanted)
     {
         if (_instance.Facts[row].MustRun)
@@ -142,6 +154,7 @@ internal sealed partial class RoughPlan
         if (Calls[row].Departure > ready)
             return !_trapped.Contains(row);
         bool canEnd = !Calls[row].Arrives || _instance.Prepared.StationOf(row).CanTurn;
-        return canEnd && ready - Math.Max(wanted, _instance.Facts[row].EarliestDeparture) > _instance.Policy.DelayAllowance;
+        return canEnd
+            && ready - Math.Max(wanted, _instance.Facts[row].EarliestDeparture) > _instance.Policy.DelayAllowance;
     }
 }

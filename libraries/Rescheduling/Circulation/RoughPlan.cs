@@ -4,7 +4,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Circulation;
 
-/// <summary>One step of a change to a <see cref="RoughPlan"/>: a leg that is cancelled or restored, a new link, or both.</summary>
+/// <summary>
+/// One step of a change to a <see cref="RoughPlan"/>: a leg that is cancelled or restored, a new link, or both.
+/// </summary>
 /// <param name="Leg">The row whose leg changes, or -1.</param>
 /// <param name="From">The row that arrives in the new link, or -1.</param>
 /// <param name="To">The row that departs in the new link, or -1.</param>
@@ -17,9 +19,10 @@ internal readonly record struct Edit(int Leg, int From, int To, LinkKind Kind)
 }
 
 /// <summary>
-/// Cancellations and links, with each unit timed as if it had the railway to itself. Trains do not wait for each other. Instead they pay
-/// wherever more of them want a station or a track than it can take. A change is therefore cheap to price however bad the plan is, where
-/// the event graph would have to shift a whole queue. A call may be left without a unit, at a price that outweighs all else.
+/// Cancellations and links, with each unit timed as if it had the railway to itself. Trains do not wait for each other.
+/// Instead they pay wherever more of them want a station or a track than it can take. A change is therefore cheap to
+/// price however bad the plan is, where the event graph would have to shift a whole queue. A call may be left without a
+/// unit, at a price that outweighs all else.
 /// </summary>
 internal sealed partial class RoughPlan
 {
@@ -65,7 +68,8 @@ internal sealed partial class RoughPlan
     public YardLevels Yards { get; }
 
     /// <summary>
-    /// The rows that differ from the timetable or once did, and those that found something in their way when it was loaded.
+    /// The rows that differ from the timetable or once did, and those that found something in their way when it was
+    /// loaded.
     /// </summary>
     public IndexSet Changed { get; }
 
@@ -90,7 +94,9 @@ internal sealed partial class RoughPlan
     /// <summary>The rows of the last change.</summary>
     public ReadOnlySpan<int> Edited => _edited.Members;
 
-    /// <summary>Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.</summary>
+    /// <summary>
+    /// Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.
+    /// </summary>
     public bool Follow(ICuts cuts)
     {
         Begin();
@@ -109,7 +115,10 @@ internal sealed partial class RoughPlan
         return !Edited.IsEmpty;
     }
 
-    /// <summary>Makes a change, and gives what it adds to the cost. It is infinite, and nothing changes, if the steps do not fit.</summary>
+    /// <summary>
+    /// Makes a change, and gives what it adds to the cost. It is infinite, and nothing changes, if the steps do not
+    /// fit.
+    /// </summary>
     public double Try(ReadOnlySpan<Edit> edits)
     {
         Begin();
@@ -125,10 +134,13 @@ internal sealed partial class RoughPlan
         return _plainCost + (Assumptions.KnockOn * _delayCost) + (PriceOfOverload * _overload);
     }
 
-    /// <summary>The rows that are due at a station while the unit of one stands there, or within so many seconds of that.</summary>
+    /// <summary>
+    /// The rows that are due at a station while the unit of one stands there, or within so many seconds of that.
+    /// </summary>
     public ReadOnlySpan<int> RowsDuringStay(int row, int reach)
     {
-        var (railway, call) = (_instance.Prepared, Calls[row]);
+        var railway = _instance.Prepared;
+        var call = Calls[row];
         int start = call.Arrives ? call.Arrival : call.Departs ? call.Departure : railway.PlannedTime(row);
         int end = call switch
         {
@@ -141,9 +153,13 @@ internal sealed partial class RoughPlan
         return railway.RowsAt[station].AsSpan(first..Math.Max(first, railway.FirstAtOrAfter(station, end + reach)));
     }
 
-    /// <summary>Whether a train that runs through the row has yet to stand there for much longer than planned.</summary>
-    public bool IsHeld(int row) => Calls[row] is { Arrives: true, Departs: true } call && !_instance.Facts[row].DeparturePast
-        && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival + _instance.Policy.HoldAllowance;
+    /// <summary>
+    /// Whether a train that runs through the row has yet to stand there for much longer than planned.
+    /// </summary>
+    public bool IsHeld(int row) =>
+        Calls[row] is { Arrives: true, Departs: true } call && !_instance.Facts[row].DeparturePast
+            && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival
+                + _instance.Policy.HoldAllowance;
 
     /// <summary>Whether a train ends at the row with no use for its unit, or starts there without one.</summary>
     public bool IsLoose(int row) => Calls[row] is { Link.Kind: LinkKind.None } call && call.Arrives != call.Departs;
@@ -180,7 +196,9 @@ internal sealed partial class RoughPlan
     {
         _journal.Count = 0;
         _edited.Clear();
-        (_plainCost, _delayCost, _overload) = (0, 0, 0);
+        _plainCost = 0;
+        _delayCost = 0;
+        _overload = 0;
     }
 
     private ref DraftCall Edit(int row)
@@ -247,7 +265,13 @@ internal sealed partial class RoughPlan
     {
         Loosen(leg);
         Loosen(leg + 1);
-        Edit(leg) = Calls[leg] with { Departure = runs ? 0 : NoTime, Track = _instance.Rows[leg].Track, Skip = false, RouteOut = 0 };
+        Edit(leg) = Calls[leg] with
+        {
+            Departure = runs ? 0 : NoTime,
+            Track = _instance.Rows[leg].Track,
+            Skip = false,
+            RouteOut = 0,
+        };
         Edit(leg + 1) = Calls[leg + 1] with { Arrival = runs ? 0 : NoTime, Skip = false, RouteIn = 0 };
 
         // The leg before pays for ending here.
@@ -271,7 +295,14 @@ internal sealed partial class RoughPlan
         foreach (int row in _edited.Members)
         {
             if (Calls[row].Link.Kind == LinkKind.None)
-                Calls[row] = Calls[row] with { Platform = _instance.Prepared.Calls[row].Platform, RouteIn = 0, RouteOut = 0 };
+            {
+                Calls[row] = Calls[row] with
+                {
+                    Platform = _instance.Prepared.Calls[row].Platform,
+                    RouteIn = 0,
+                    RouteOut = 0,
+                };
+            }
         }
 
         foreach (var edit in edits)
@@ -279,10 +310,19 @@ internal sealed partial class RoughPlan
             var (_, from, to, kind) = edit;
             bool turns = kind == LinkKind.Turn;
             if (from >= 0)
-                Calls[from] = Calls[from] with { Link = new Link(kind, turns ? to : -1), Platform = edit.Platform ?? Calls[from].Platform };
+            {
+                Calls[from] = Calls[from] with
+                {
+                    Link = new Link(kind, turns ? to : -1),
+                    Platform = edit.Platform ?? Calls[from].Platform,
+                };
+            }
+
             if (to < 0)
                 continue;
-            int platform = turns && _instance.IsSplit(from, to) ? Calls[to].Platform : edit.Platform ?? Calls[to].Platform;
+            int platform = turns && _instance.IsSplit(from, to)
+                ? Calls[to].Platform
+                : edit.Platform ?? Calls[to].Platform;
             Calls[to] = Calls[to] with { Link = new Link(kind, turns ? from : -1), Platform = platform };
         }
 
@@ -306,8 +346,10 @@ internal sealed partial class RoughPlan
         return call.Link.Kind switch
         {
             LinkKind.Through => false,
-            LinkKind.None => before.Link.Kind == LinkKind.None && before.Arrives == call.Arrives && before.Departs == call.Departs,
-            LinkKind.Turn => Calls[call.Link.Row].Link == Link.Turn(row) && Calls[call.Link.Row].Arrives != call.Arrives,
+            LinkKind.None =>
+                before.Link.Kind == LinkKind.None && before.Arrives == call.Arrives && before.Departs == call.Departs,
+            LinkKind.Turn =>
+                Calls[call.Link.Row].Link == Link.Turn(row) && Calls[call.Link.Row].Arrives != call.Arrives,
             _ => true,
         };
     }
@@ -349,5 +391,6 @@ internal sealed partial class RoughPlan
     }
 
     // The row from which the unit that arrives at this one leaves next, or -1.
-    private int Onward(int row) => Calls[row].Departs ? row : Calls[row].Link.Kind == LinkKind.Turn ? Calls[row].Link.Row : -1;
+    private int Onward(int row) =>
+        Calls[row].Departs ? row : Calls[row].Link.Kind == LinkKind.Turn ? Calls[row].Link.Row : -1;
 }

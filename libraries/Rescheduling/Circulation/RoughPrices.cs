@@ -4,18 +4,26 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
 
-/// <summary>What cancellations and links cost in a <see cref="RoughPlan"/>, in the scenario's units and apart from delays.</summary>
+/// <summary>
+/// What cancellations and links cost in a <see cref="RoughPlan"/>, in the scenario's units and apart from delays.
+/// </summary>
 internal sealed class RoughPrices(Instance instance)
 {
-    /// <summary>For what no plan may have, such as a train without a unit. It outweighs all that it could spare.</summary>
+    /// <summary>
+    /// For what no plan may have, such as a train without a unit. It outweighs all that it could spare.
+    /// </summary>
     public const double Impossible = 1e12;
 
     private TurnPatternPenalty TurnPatterns => field ??= TurnPatternPenalty.Of(instance);
 
-    /// <summary>In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.</summary>
+    /// <summary>
+    /// In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.
+    /// </summary>
     private const double TurnFriction = 150;
 
-    /// <summary>Where short turns are avoided, a few of them are still better than a unit that is left in the way all day.</summary>
+    /// <summary>
+    /// Where short turns are avoided, a few of them are still better than a unit that is left in the way all day.
+    /// </summary>
     private const int ShortTurnsPerStabling = 5;
 
     private readonly double _change = instance.Request.ChangeCost;
@@ -61,7 +69,8 @@ internal sealed class RoughPrices(Instance instance)
 
     /// <summary>Of a call that is no longer used, though a turn or shunt may have been announced there.</summary>
     public double OfUnused(int row) =>
-        (double)Prices.OfRelinking(instance, row, new DraftCall(TimetableRow.NoTime, TimetableRow.NoTime, 0, 0, false, Link.None))
+        (double)Prices.OfRelinking(
+            instance, row, new DraftCall(TimetableRow.NoTime, TimetableRow.NoTime, 0, 0, false, Link.None))
         / Prices.Scale;
 
     public double OfStanding(int row, Link link, int arrival, int departure)

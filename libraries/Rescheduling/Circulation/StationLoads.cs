@@ -7,8 +7,9 @@ namespace RailOps.Rescheduling.Circulation;
 internal readonly record struct PlatformNeed(int Station, PlatformSet Platforms, int Platform, MinuteRange Period);
 
 /// <summary>
-/// The counts of one station. Each group of platforms must hold all the trains that can use no platform outside it, which assumes that
-/// the event graph can move trains about to make room. Where that has turned out not to work, the station is <see cref="IsRigid"/>.
+/// The counts of one station. Each group of platforms must hold all the trains that can use no platform outside it,
+/// which assumes that the event graph can move trains about to make room. Where that has turned out not to work, the
+/// station is <see cref="IsRigid"/>.
 /// </summary>
 internal sealed class StationLoads
 {
@@ -19,7 +20,10 @@ internal sealed class StationLoads
 
     public StationLoads(PreparedRailway railway, int station, int minutes)
     {
-        _groups = [.. Groups(railway, station).Take(MostGroups).Select(group => (group, new Load(minutes, group.Count)))];
+        _groups =
+        [
+            .. Groups(railway, station).Take(MostGroups).Select(group => (group, new Load(minutes, group.Count))),
+        ];
         _platforms = [.. railway.Railway.Stations[station].Platforms.Select(_ => new Load(minutes, 1))];
     }
 
@@ -73,14 +77,16 @@ internal sealed class StationLoads
     // All that are used, then those that lead from each way in to each way out, and then those of each way alone.
     private static List<PlatformSet> Groups(PreparedRailway railway, int station)
     {
-        List<PlatformSet> waysIn = [], waysOut = [];
+        List<PlatformSet> waysIn = [];
+        List<PlatformSet> waysOut = [];
         foreach (int row in railway.RowsAt[station])
         {
             AddNew(waysIn, railway.Calls[row].Reachable);
             AddNew(waysOut, railway.Calls[row].Leavable);
         }
 
-        List<PlatformSet> ways = [.. waysIn, .. waysOut], groups = [];
+        List<PlatformSet> ways = [.. waysIn, .. waysOut];
+        List<PlatformSet> groups = [];
         AddNew(groups, ways.Aggregate(default(PlatformSet), (all, some) => all | some));
         foreach (var wayIn in waysIn)
             waysOut.ForEach(wayOut => AddNew(groups, wayIn & wayOut));

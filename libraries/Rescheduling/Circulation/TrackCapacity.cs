@@ -4,8 +4,9 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// How many trains each section can take, and when. A section starts with the timetable's trains, and is counted only once something
-/// there changes. A train that keeps its time counts only from when the one before it has cleared, since that tightness is forgiven.
+/// How many trains each section can take, and when. A section starts with the timetable's trains, and is counted only
+/// once something there changes. A train that keeps its time counts only from when the one before it has cleared, since
+/// that tightness is forgiven.
 /// </summary>
 internal sealed class TrackCapacity(Instance instance, Minutes minutes)
 {
@@ -16,7 +17,9 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     // By row: until when the train before it counts on its planned track.
     private readonly int[] _takenUntil = new int[instance.Rows.Length];
 
-    /// <summary>How many tracks a blockade leaves a leg that departs then; 0 if it leaves none, or there is no blockade.</summary>
+    /// <summary>
+    /// How many tracks a blockade leaves a leg that departs then; 0 if it leaves none, or there is no blockade.
+    /// </summary>
     public int TracksLeft(int leg, int departure)
     {
         foreach (var restriction in instance.RestrictionsOn(leg))
@@ -35,7 +38,8 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     /// <summary>The weighted minutes of overload that a leg adds to those of all other trains.</summary>
     /// <param name="runs">Whether it is counted already.</param>
     public double Extra(int leg, int departure, int arrival, bool runs) =>
-        LoadOf(leg, departure, arrival, out var period).Extra(period, runs ? period : default, default, double.MaxValue);
+        LoadOf(leg, departure, arrival, out var period)
+            .Extra(period, runs ? period : default, default, double.MaxValue);
 
     private Load LoadOf(int leg, int departure, int arrival, out MinuteRange period)
     {
@@ -57,7 +61,8 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     private MinuteRange PeriodOf(int leg, int departure, int arrival, int tracks)
     {
         int from = departure == instance.Rows[leg].Departure ? Math.Max(departure, _takenUntil[leg]) : departure;
-        return new MinuteRange(minutes.Of(from), minutes.Of(Clears(leg, departure, arrival, tracks)), Stands: tracks == 1);
+        return new MinuteRange(
+            minutes.Of(from), minutes.Of(Clears(leg, departure, arrival, tracks)), Stands: tracks == 1);
     }
 
     private int Clears(int leg, int departure, int arrival, int tracks)
@@ -74,7 +79,8 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
         {
             foreach (int row in _railway.RowsAt[station])
             {
-                bool here = calls[row].Departs && calls[row + 1].Arrival >= instance.Now && WayOf(row, tracks) == WayOf(leg, tracks);
+                bool here = calls[row].Departs && calls[row + 1].Arrival >= instance.Now
+                    && WayOf(row, tracks) == WayOf(leg, tracks);
                 if (here && TracksLeft(row, calls[row].Departure) == (narrowed ? tracks : 0))
                     byDeparture.Add(((long)calls[row].Departure << 32) | (uint)row);
             }
@@ -86,7 +92,9 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
         foreach (long key in byDeparture)
         {
             int row = (int)key;
-            int departure = calls[row].Departure, arrival = calls[row + 1].Arrival, track = calls[row].Track;
+            int departure = calls[row].Departure;
+            int arrival = calls[row + 1].Arrival;
+            int track = calls[row].Track;
             _takenUntil[row] = narrowed ? 0 : takenUntil[track];
             takenUntil[track] = Math.Max(takenUntil[track], Clears(row, departure, arrival, tracks));
             load.Change(PeriodOf(row, departure, arrival, tracks), adds: true);

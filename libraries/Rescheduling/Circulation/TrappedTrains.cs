@@ -3,14 +3,15 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// Queues the trains that have passed their last chance to turn before a closure. The first waits at the last station, and each of the
-/// others at the nearest one behind that has a platform left. Counting them all at the last station would show an overload that no cut
-/// can mend, and hide the platforms that they really fill.
+/// Queues the trains that have passed their last chance to turn before a closure. The first waits at the last station,
+/// and each of the others at the nearest one behind that has a platform left. Counting them all at the last station
+/// would show an overload that no cut can mend, and hide the platforms that they really fill.
 /// </summary>
 internal static class TrappedTrains
 {
     /// <summary>
-    /// Sets the holds of the timing, which must have none yet, and gives the rows that these trains cannot but leave late.
+    /// Sets the holds of the timing, which must have none yet, and gives the rows that these trains cannot but leave
+    /// late.
     /// </summary>
     public static HashSet<int> Queue(Instance instance, FreeTiming timing)
     {
@@ -29,19 +30,23 @@ internal static class TrappedTrains
 
         return rows;
 
-        PlatformSet PlatformsAt(int row) => instance.Facts[row].ArrivalPlatforms & instance.Facts[row].DeparturePlatforms;
+        PlatformSet PlatformsAt(int row) =>
+            instance.Facts[row].ArrivalPlatforms & instance.Facts[row].DeparturePlatforms;
 
-        // A platform is left for the other direction, whose trains would otherwise find the way shut when the line reopens.
+        // A platform is left for the other direction, whose trains would otherwise find the way shut when the line
+        // reopens.
         bool IsFull(int row, int time)
         {
             int platforms = instance.Prepared.StationOf(row).Platforms.Count;
             int taken = waiting.Count(other =>
-                other.Station == instance.Rows[row].Station && other.Until > time && PlatformsAt(row).Includes(other.Platforms));
+                other.Station == instance.Rows[row].Station && other.Until > time
+                    && PlatformsAt(row).Includes(other.Platforms));
             return platforms > 0 && taken >= Math.Max(1, Math.Min(PlatformsAt(row).Count, platforms - 1));
         }
     }
 
-    private static IEnumerable<(int Position, int Closed, int Reaches, int Reopens)> Find(Instance instance, FreeTiming timing)
+    private static IEnumerable<(int Position, int Closed, int Reaches, int Reopens)> Find(
+        Instance instance, FreeTiming timing)
     {
         var timetable = instance.Prepared.Timetable;
         for (int train = 0; train < timetable.Trains.Count && instance.Request.Scenario.Disruptions.Count > 0; train++)
@@ -49,8 +54,11 @@ internal static class TrappedTrains
             int position = timetable.FirstRow(train);
             while (instance.Facts[position].DeparturePast)
                 position++;
-            if (!instance.Rows[position].IsFirst && !instance.Facts[position].MustCancel && Trapped(position) is { } trapped)
+            if (!instance.Rows[position].IsFirst && !instance.Facts[position].MustCancel
+                && Trapped(position) is { } trapped)
+            {
                 yield return trapped;
+            }
         }
 
         (int, int, int, int)? Trapped(int position)
@@ -58,8 +66,12 @@ internal static class TrappedTrains
             int arrival = instance.Facts[position].EarliestArrival;
             for (int row = position; !instance.Rows[row].IsLast; row++)
             {
-                if (!instance.Facts[row].MustRun && instance.Prepared.StationOf(row).CanTurn && instance.Prepared.HasTurnback(row, row - 1))
+                if (!instance.Facts[row].MustRun && instance.Prepared.StationOf(row).CanTurn
+                    && instance.Prepared.HasTurnback(row, row - 1))
+                {
                     return null;
+                }
+
                 int ready = Math.Max(arrival + instance.Facts[row].MinDwell, instance.Facts[row].EarliestDeparture);
                 int departure = timing.Departure(row, ready, starts: false);
                 if (departure > ready)

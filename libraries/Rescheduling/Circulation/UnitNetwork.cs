@@ -8,18 +8,20 @@ namespace RailOps.Rescheduling.Circulation;
 internal readonly record struct UnitArc(int Head, double Cost, Edit Edit);
 
 /// <summary>
-/// The ways in which the units of a <see cref="RoughPlan"/> could be used otherwise: the residual network of their flow. A free unit can
-/// run a cancelled leg or take a new link. It can also displace another unit, which is then free in its turn, or stay behind, which
-/// cancels the leg that it came by. Every cycle is thus a change that keeps all units in balance. Arcs are worked out when asked for.
+/// The ways in which the units of a <see cref="RoughPlan"/> could be used otherwise: the residual network of their
+/// flow. A free unit can run a cancelled leg or take a new link. It can also displace another unit, which is then free
+/// in its turn, or stay behind, which cancels the leg that it came by. Every cycle is thus a change that keeps all
+/// units in balance. Arcs are worked out when asked for.
 /// </summary>
 /// <remarks>
-/// The nodes are each row's arrival and departure, numbered like its events; one for each stock, for all that lies outside its duties;
-/// and one for each slot of each yard's pools.
+/// The nodes are each row's arrival and departure, numbered like its events; one for each stock, for all that lies
+/// outside its duties; and one for each slot of each yard's pools.
 /// </remarks>
 internal sealed class UnitNetwork
 {
     /// <summary>
-    /// A unit is offered so many departures that it would delay, so many that it is in time for, and so many that lack theirs.
+    /// A unit is offered so many departures that it would delay, so many that it is in time for, and so many that lack
+    /// theirs.
     /// </summary>
     private const int LateTurns = 3, TimelyTurns = 5, DistantTurns = 5;
 
@@ -56,8 +58,9 @@ internal sealed class UnitNetwork
     }
 
     /// <summary>
-    /// Where a turning unit takes over another's train: which of their two stays give way to the new one. That depends on the rest of
-    /// the cycle, so each way of counting hides some good cycles and makes others look too good. It is drawn anew for each list of arcs.
+    /// Where a turning unit takes over another's train: which of their two stays give way to the new one. That depends
+    /// on the rest of the cycle, so each way of counting hides some good cycles and makes others look too good. It is
+    /// drawn anew for each list of arcs.
     /// </summary>
     private enum Replacing
     {
@@ -107,7 +110,9 @@ internal sealed class UnitNetwork
         }
         else
         {
-            int source = call.Link.Kind == LinkKind.Yard ? NodeOf(_yards.PoolOf(row)!, _yards.SlotOut(call.Departure)) : OutsideOf(row);
+            int source = call.Link.Kind == LinkKind.Yard
+                ? NodeOf(_yards.PoolOf(row)!, _yards.SlotOut(call.Departure))
+                : OutsideOf(row);
             Add(source, -CostOfPresentLink(row), Edit.Nothing);
         }
     }
@@ -119,8 +124,11 @@ internal sealed class UnitNetwork
         ref readonly var call = ref _calls[row];
         if (call.Arrives && !_instance.Facts[row - 1].MustRun)
             Add(Events.Departure(row - 1), -CostOfRunning(row - 1), Edit.Nothing with { Leg = row - 1 });
-        if ((!call.Arrives && _instance.Facts[row - 1].MustCancel) || !(_region.Contains(row) || _plan.Changed.Contains(row)))
+        if ((!call.Arrives && _instance.Facts[row - 1].MustCancel)
+            || !(_region.Contains(row) || _plan.Changed.Contains(row)))
+        {
             return;
+        }
 
         int arrival = call.Arrives ? call.Arrival : _timing.Arrival(row - 1, UsualDeparture(row - 1));
         if (!_instance.Rows[row].IsLast && call.Link.Kind != LinkKind.Through && _instance.MayGoThrough(row))
@@ -156,9 +164,15 @@ internal sealed class UnitNetwork
         int ready = arrival + _instance.Policy.TurnTime;
         int middle = railway.FirstAtOrAfter(_instance.Rows[row].Station, ready);
         int stock = railway.Stocks.OfRow(row);
-        int late = 0, timely = 0, distant = 0;
-        for (int place = middle - 1; place >= 0 && late < LateTurns && railway.PlannedTime(rows[place]) > ready - MostLateness; place--)
+        int late = 0;
+        int timely = 0;
+        int distant = 0;
+        for (int place = middle - 1;
+            place >= 0 && late < LateTurns && railway.PlannedTime(rows[place]) > ready - MostLateness; place--)
+        {
             late += IsNew(rows[place]) && OfferTurn(row, rows[place], arrival) ? 1 : 0;
+        }
+
         for (int place = middle; place < rows.Length && distant < DistantTurns; place++)
         {
             int to = rows[place];
@@ -184,7 +198,8 @@ internal sealed class UnitNetwork
 
     // A train that ends at a row cannot also start there. One that runs through can, if its leg before is cancelled.
     private bool MayStartAt(int row) =>
-        !_instance.Rows[row].IsLast && (!_calls[row].Arrives || (_calls[row].Departs && !_instance.Facts[row - 1].MustRun));
+        !_instance.Rows[row].IsLast
+            && (!_calls[row].Arrives || (_calls[row].Departs && !_instance.Facts[row - 1].MustRun));
 
     private void OfferLink(int from, int to, int arrival)
     {
@@ -223,7 +238,8 @@ internal sealed class UnitNetwork
         bool another = edit.From >= 0 && edit.From != owner;
         var ownStay = another && _calls[edit.From].Arrives ? _platforms.NeedOf(_calls, edit.From) : default;
         var displaced = _calls[to].Departs || edit.From == to ? _platforms.NeedOf(_calls, owner) : default;
-        if (another && edit.From != to && _calls[to].Link.Kind == LinkKind.Turn && _calls[edit.From].Link.Kind == LinkKind.Turn)
+        if (another && edit.From != to && _calls[to].Link.Kind == LinkKind.Turn
+            && _calls[edit.From].Link.Kind == LinkKind.Turn)
         {
             displaced = _replacing == Replacing.OwnStay ? default : displaced;
             ownStay = _replacing == Replacing.DisplacedStay ? default : ownStay;
@@ -234,15 +250,22 @@ internal sealed class UnitNetwork
 
     private void OfferEnd(int row, Link link, int arrival)
     {
-        if (_calls[row].Link == link || !_instance.MayEnd(row, link) || (link.Kind == LinkKind.Yard && !_yards.Admits(row, arrival)))
+        if (_calls[row].Link == link || !_instance.MayEnd(row, link)
+            || (link.Kind == LinkKind.Yard && !_yards.Admits(row, arrival)))
+        {
             return;
-        int head = link.Kind == LinkKind.Yard ? NodeOf(_yards.PoolOf(row)!, _yards.SlotIn(row, arrival)) : OutsideOf(row);
+        }
+
+        int head = link.Kind == LinkKind.Yard
+            ? NodeOf(_yards.PoolOf(row)!, _yards.SlotIn(row, arrival))
+            : OutsideOf(row);
         var present = _calls[row].Arrives ? _platforms.NeedOf(_calls, row) : default;
         var stop = _platforms.Arriving(row, link, arrival, 0);
         AddWithStop(head, CostOfLink(row, link, arrival, 0), new Edit(-1, row, -1, link.Kind), stop, present, default);
     }
 
-    private void AddWithStop(int head, double cost, Edit edit, in UnitStop stop, in PlatformNeed gone, in PlatformNeed alsoGone)
+    private void AddWithStop(
+        int head, double cost, Edit edit, in UnitStop stop, in PlatformNeed gone, in PlatformNeed alsoGone)
     {
         _timing.Steps += 2;
         var need = _platforms.Place(stop, gone, alsoGone);
@@ -310,14 +333,18 @@ internal sealed class UnitNetwork
     private void Add(int head, double cost, Edit edit) => _arcs.Add(new UnitArc(head, cost, edit));
 
     private int OwnerOfStay(int row) =>
-        _calls[row] is { Arrives: false, Link.Kind: LinkKind.Turn } call && !_instance.IsSplit(call.Link.Row, row) ? call.Link.Row : row;
+        _calls[row] is { Arrives: false, Link.Kind: LinkKind.Turn } call && !_instance.IsSplit(call.Link.Row, row)
+            ? call.Link.Row
+            : row;
 
-    private int UsualDeparture(int row) => _calls[row].Departs ? _calls[row].Departure : _timing.Departure(row, 0, starts: false);
+    private int UsualDeparture(int row) =>
+        _calls[row].Departs ? _calls[row].Departure : _timing.Departure(row, 0, starts: false);
 
     // What the leg costs by running, beyond what it costs by being cancelled.
     private double CostOfRunning(int leg)
     {
-        int departure = UsualDeparture(leg), arrival = _timing.Arrival(leg, departure);
+        int departure = UsualDeparture(leg);
+        int arrival = _timing.Arrival(leg, departure);
         _timing.Steps++;
         return _plan.Prices.OfLeg(leg, runs: true) - _plan.Prices.OfLeg(leg, runs: false)
             + (_plan.Assumptions.KnockOn * _timing.CostOfLeg(leg, departure, arrival, _instance.Rows[leg + 1].IsLast))
@@ -328,7 +355,8 @@ internal sealed class UnitNetwork
     private double CostOfLink(int row, Link link, int arrival, int departure)
     {
         var prices = _plan.Prices;
-        double cost = prices.OfLink(row, link, arrives: true) - prices.OfUnused(row) + prices.OfStanding(row, link, arrival, departure);
+        double cost = prices.OfLink(row, link, arrives: true) - prices.OfUnused(row)
+            + prices.OfStanding(row, link, arrival, departure);
         if (link.Kind == LinkKind.Turn)
             cost += prices.OfLink(link.Row, Link.Turn(row), arrives: false) - prices.OfUnused(link.Row);
         return cost;
@@ -338,7 +366,8 @@ internal sealed class UnitNetwork
     {
         ref readonly var call = ref _calls[row];
         double cost = call.Arrives
-            ? CostOfLink(row, call.Link, call.Arrival, _calls[call.Link.Kind == LinkKind.Turn ? call.Link.Row : row].Departure)
+            ? CostOfLink(
+                row, call.Link, call.Arrival, _calls[call.Link.Kind == LinkKind.Turn ? call.Link.Row : row].Departure)
             : _plan.Prices.OfLink(row, call.Link, arrives: false) - _plan.Prices.OfUnused(row);
         var stay = _platforms.NeedOf(_calls, row);
         _timing.Steps++;

@@ -3,13 +3,16 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>
-/// How many units each yard holds in each slot of time. Times are rounded to the safe side, since trains may yet be delayed.
+/// How many units each yard holds in each slot of time. Times are rounded to the safe side, since trains may yet be
+/// delayed.
 /// </summary>
 internal sealed class YardLevels
 {
     private const int SlotSeconds = 600;
 
-    /// <summary>A unit that is fetched holds its place for so many slots more, since its train may leave late.</summary>
+    /// <summary>
+    /// A unit that is fetched holds its place for so many slots more, since its train may leave late.
+    /// </summary>
     private const int SlotsToLeave = 2;
 
     private readonly Instance _instance;
@@ -41,7 +44,9 @@ internal sealed class YardLevels
 
     /// <summary>The units of the row's stock at its station; null if that has no yard.</summary>
     public Pool? PoolOf(int row) =>
-        _instance.Prepared.StationOf(row).Yard is null ? null : _pools[(_instance.Rows[row].Station, _instance.Prepared.Stocks.OfRow(row))];
+        _instance.Prepared.StationOf(row).Yard is null
+            ? null
+            : _pools[(_instance.Rows[row].Station, _instance.Prepared.Stocks.OfRow(row))];
 
     /// <summary>The first slot in which a unit that arrives then can be fetched again.</summary>
     public int SlotIn(int row, int arrival) =>
@@ -53,7 +58,8 @@ internal sealed class YardLevels
     public int SlotOut(int departure) => SlotOf(departure - _instance.Policy.ShuntTime);
 
     /// <summary>Whether a unit that arrives then finds room until it could have left again.</summary>
-    public bool Admits(int row, int arrival) => HasRoom(PoolOf(row)!, SlotOf(arrival), SlotIn(row, arrival) + SlotsToLeave);
+    public bool Admits(int row, int arrival) =>
+        HasRoom(PoolOf(row)!, SlotOf(arrival), SlotIn(row, arrival) + SlotsToLeave);
 
     /// <summary>Whether one more unit can stay from a slot into the next, and leave then.</summary>
     public bool Keeps(Pool pool, int slot) => HasRoom(pool, slot, slot + 1 + SlotsToLeave);
@@ -62,7 +68,8 @@ internal sealed class YardLevels
     public int FirstDepartureOf(int slot) => _instance.Now + (slot * SlotSeconds) + _instance.Policy.ShuntTime;
 
     /// <summary>
-    /// Adds a call's shunt or takes it away, and gives the change in the slots in which the yard is overfull or overdrawn.
+    /// Adds a call's shunt or takes it away, and gives the change in the slots in which the yard is overfull or
+    /// overdrawn.
     /// </summary>
     public int Change(int row, in DraftCall call, bool adds)
     {
@@ -72,7 +79,8 @@ internal sealed class YardLevels
         if (!call.Arrives)
         {
             int slot = SlotOut(call.Departure);
-            return Shift(pool.Units, slot, gained) + Shift(pool.Room, _instance.Facts[row].Committed ? slot : slot + SlotsToLeave, -gained);
+            return Shift(pool.Units, slot, gained)
+                + Shift(pool.Room, _instance.Facts[row].Committed ? slot : slot + SlotsToLeave, -gained);
         }
 
         if (adds)

@@ -6,8 +6,8 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>
-/// A candidate on its way between a coordinator and a worker. It names calls by row, so it means something only within its step,
-/// and it lives for seconds.
+/// A candidate on its way between a coordinator and a worker. It names calls by row, so it means something only within
+/// its step, and it lives for seconds.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class CandidateBytes
@@ -48,9 +48,15 @@ public static class CandidateBytes
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is var version and not Version)
-            throw new InvalidDataException($"a zone's plan has version {version}, but this RailOps reads version {Version}");
-        var (estimate, reversals) = (reader.ReadInt64(), reader.ReadInt32());
-        (int, int)[] waits = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
+        {
+            throw new InvalidDataException(
+                $"a zone's plan has version {version}, but this RailOps reads version {Version}");
+        }
+
+        var estimate = reader.ReadInt64();
+        var reversals = reader.ReadInt32();
+        (int, int)[] waits =
+            [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
         var draft = instance.StartingPlan.Copy();
         while (reader.ReadInt32() is var train and not EndOfTrains)
         {

@@ -60,7 +60,9 @@ public sealed class PlanningSession
     /// <summary>The request that was applied last.</summary>
     public Instance Instance { get; private set; }
 
-    /// <summary>The best plan for that request. There is one once a repair has succeeded, or one has been set.</summary>
+    /// <summary>
+    /// The best plan for that request. There is one once a repair has succeeded, or one has been set.
+    /// </summary>
     public Candidate Best
     {
         get => _best ?? throw new InvalidOperationException("The session has no plan for this request yet.");
@@ -91,10 +93,14 @@ public sealed class PlanningSession
 
     private Request Request => Instance.Request;
 
-    /// <summary>A session with the same request and plan, in which things can be tried without effect on this.</summary>
+    /// <summary>
+    /// A session with the same request and plan, in which things can be tried without effect on this.
+    /// </summary>
     public PlanningSession Fork() => new(this);
 
-    /// <summary>Goes on to another request for the same railway. It has no plan for that until it is repaired.</summary>
+    /// <summary>
+    /// Goes on to another request for the same railway. It has no plan for that until it is repaired.
+    /// </summary>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public void Apply(Request request)
     {
@@ -117,7 +123,9 @@ public sealed class PlanningSession
     }
 
     /// <summary>Lets the cut planner turn late trains and give them other units, where that is cheaper.</summary>
-    /// <param name="slip">The seconds by which some train has just slipped. Without a notable slip or a jam it does nothing.</param>
+    /// <param name="slip">
+    /// The seconds by which some train has just slipped. Without a notable slip or a jam it does nothing.
+    /// </param>
     public void Recut(int slip, CancellationToken stop)
     {
         if (slip <= NotableSlip && !IsJammed())
@@ -157,9 +165,15 @@ public sealed class PlanningSession
     {
         if (Request.Start is not { } announced || Instance.Pins.Contradicted.Count > 0)
             return null;
-        if (KeepsHolds(Instance.StartingPlan) && Checker.Check(Instance.Prepared.Railway, Request.Scenario, announced).Valid)
+        if (KeepsHolds(Instance.StartingPlan)
+            && Checker.Check(Instance.Prepared.Railway, Request.Scenario, announced).Valid)
+        {
             return new Conclusion(announced, LargestDelay(Instance.StartingPlan), [], null);
-        _best = retime ? WithWorker(worker => worker.Schedule.ResolveConflicts(Instance.StartingPlan, Rule.FollowGuide, stop)) : null;
+        }
+
+        _best = retime
+            ? WithWorker(worker => worker.Schedule.ResolveConflicts(Instance.StartingPlan, Rule.FollowGuide, stop))
+            : null;
         return _best is null ? null : Propose();
     }
 

@@ -6,13 +6,14 @@ using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
-using Job = RailOps.Scheduling.Optimiser<RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
+using Job = RailOps.Scheduling.Optimiser<
+    RailOps.Rescheduling.Solving.RailwayWorker, RailOps.Rescheduling.Meso.Candidate>.Job;
 
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>
-/// The first plan of a step: the announced one, mended for what has happened since. The answer to a new disruption is dear to take back,
-/// so it is searched for as long as it is jammed or, if its cuts did not fit at once, gains fast.
+/// The first plan of a step: the announced one, mended for what has happened since. The answer to a new disruption is
+/// dear to take back, so it is searched for as long as it is jammed or, if its cuts did not fit at once, gains fast.
 /// </summary>
 internal sealed class StepOpening
 {
@@ -36,12 +37,18 @@ internal sealed class StepOpening
         _pool = pool;
         _instance = instance;
         _budget = pool.Budget;
-        _parameters = RailwayParameters.Of(instance, _budget.Limit) with { LeastGain = FastGain, FirstRound = FirstRound };
+        _parameters = RailwayParameters.Of(instance, _budget.Limit) with
+        {
+            LeastGain = FastGain,
+            FirstRound = FirstRound,
+        };
         _openings = new Openings(instance, _budget, _parameters);
         _jamWatch = new JamWatch(_budget, jammedLimit: null);
     }
 
-    /// <summary>Whether a step only mends the announced plan, since there is no change to answer or its method cannot.</summary>
+    /// <summary>
+    /// Whether a step only mends the announced plan, since there is no change to answer or its method cannot.
+    /// </summary>
     public static bool OnlyMends(DisruptionChange change, Method method) =>
         change == DisruptionChange.Unchanged || method is Method.Dispatcher or Method.Wait;
 
@@ -64,7 +71,8 @@ internal sealed class StepOpening
                     _jamWatch.See(plan, worker.Schedule);
                 return true;
             },
-            IsDone = stalled => !searches || (!_jamWatch.IsJammed && (stalled || _openings.FittedAtOnce || options.IsOverdue())),
+            IsDone = stalled =>
+                !searches || (!_jamWatch.IsJammed && (stalled || _openings.FittedAtOnce || options.IsOverdue())),
         }.Run();
     }
 
@@ -80,15 +88,20 @@ internal sealed class StepOpening
         _ => _openings.AsBefore(worker, rival: null) ?? _openings.Planned(worker, CutStrategy.Usual, _budget.Limit),
     };
 
-    // The baselines never take a change of platform back, so each step they choose afresh those that notice still leaves open.
+    // The baselines never take a change of platform back, so each step they choose afresh those that notice still
+    // leaves open.
     private Draft Unrouted(Draft announced)
     {
         var draft = announced.Copy();
         foreach (int row in announced.ChangedRows(_instance.IsOver))
         {
-            var (call, planned) = (announced[row], _instance.Prepared.Timetabled[row]);
-            if ((call.Arrives ? call.Arrival : call.Departure) > Math.Max(_instance.Notice.PlatformFrom, _instance.Notice.OrderFrom))
+            var call = announced[row];
+            var planned = _instance.Prepared.Timetabled[row];
+            if ((call.Arrives ? call.Arrival : call.Departure) > Math.Max(
+                _instance.Notice.PlatformFrom, _instance.Notice.OrderFrom))
+            {
                 draft[row] = call with { Platform = planned.Platform, Track = planned.Track };
+            }
         }
 
         return draft;
@@ -117,7 +130,8 @@ internal sealed class StepOpening
     {
         if (_instance.Notice.IsAsked)
             return null;
-        var valid = Infeasibility.Diagnose(_instance, RailwayWorker.SuspectsOf(_pool.Workers), ForRescue, _budget.Stop).Draft;
+        var valid = Infeasibility
+            .Diagnose(_instance, RailwayWorker.SuspectsOf(_pool.Workers), ForRescue, _budget.Stop).Draft;
         return valid is null ? null : worker.Schedule.ResolveConflicts(valid, Rule.FollowGuide, _budget.Stop);
     }
 }

@@ -6,23 +6,27 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>
-/// Carries what the workers changed over to the plan that they all started from, one worker at a time. A part of a change is kept
-/// only if the whole plan is then without conflict, and cheaper.
+/// Carries what the workers changed over to the plan that they all started from, one worker at a time. A part of a
+/// change is kept only if the whole plan is then without conflict, and cheaper.
 /// </summary>
 internal static class ZoneMerge
 {
     public const long Work = 100 * Budget.StepsPerUnit;
 
-    public static Candidate Of(Schedule schedule, Candidate start, IEnumerable<Candidate> solved, CancellationToken stop)
+    public static Candidate Of(
+        Schedule schedule, Candidate start, IEnumerable<Candidate> solved, CancellationToken stop)
     {
         // The best result comes first and whole, since a change of cuts can be too large to carry over in parts.
         List<Candidate> results = [.. solved.Append(start).OrderBy(result => result.Estimate)];
         if (!schedule.Build(results[0].Draft, Rule.FollowGuide, 0, stop))
             return start;
         var plan = schedule.Snapshot();
-        foreach (var result in results.Skip(1).OrderBy(result => result != start).TakeWhile(_ => !stop.IsCancellationRequested))
+        foreach (var result in results.Skip(1).OrderBy(result => result != start)
+            .TakeWhile(_ => !stop.IsCancellationRequested))
         {
-            var donor = result == start ? start : result with { Draft = Rebased(plan.Draft, start.Draft, result.Draft) };
+            var donor = result == start
+                ? start
+                : result with { Draft = Rebased(plan.Draft, start.Draft, result.Draft) };
             new Crossover(schedule, plan, donor).Run(Work);
             plan = schedule.Search.Cost < plan.Estimate ? schedule.Snapshot() : plan;
         }
@@ -37,7 +41,9 @@ internal static class ZoneMerge
         bool relinks = start.RowsThatDiffer(solved).Exists(row => !IsLinkedAlike(start[row], solved[row]));
         foreach (int row in plan.RowsThatDiffer(solved))
         {
-            var (now, was, wanted) = (plan[row], start[row], solved[row]);
+            var now = plan[row];
+            var was = start[row];
+            var wanted = solved[row];
             if (IsLinkedAlike(now, wanted))
                 rebased[row] = IsLinkedAlike(was, now) ? Combined(now, was, wanted) : now;
             else if (relinks)

@@ -22,7 +22,8 @@ internal static class ZoneSearch
     {
         var instance = worker.Schedule.Instance;
 
-        // The work of loading a plan depends on what the worker held before, so it must not count if runs are to repeat.
+        // The work of loading a plan depends on what the worker held before, so it must not count if runs are to
+        // repeat.
         if (!worker.Load(start, budget.Stop))
             return start;
         worker.Scope = task.ScopeIn(instance);

@@ -9,7 +9,9 @@ internal enum Freedom
     /// <summary>Its times, platform, track and stop.</summary>
     Retime,
 
-    /// <summary>Also whether a train ends or starts here, and how. A leg between two such calls may be cancelled or restored.</summary>
+    /// <summary>
+    /// Also whether a train ends or starts here, and how. A leg between two such calls may be cancelled or restored.
+    /// </summary>
     Relink,
 }
 
@@ -18,7 +20,9 @@ internal readonly record struct Window(int Earliest, int Latest);
 
 internal readonly record struct FreeCall(Window Arrival, Window Departure, Freedom Freedom);
 
-/// <summary>The calls that a solve may change. Everything else stays as in the base draft, and still has to be kept clear of.</summary>
+/// <summary>
+/// The calls that a solve may change. Everything else stays as in the base draft, and still has to be kept clear of.
+/// </summary>
 internal sealed record Area(SortedDictionary<int, FreeCall> Calls)
 {
     /// <summary>The number of free calls.</summary>
@@ -33,21 +37,30 @@ internal sealed record Area(SortedDictionary<int, FreeCall> Calls)
     /// </summary>
     public bool IsRelaxation { get; init; }
 
-    /// <summary>A new turn is considered only if its departure could be within this many seconds of its arrival.</summary>
+    /// <summary>
+    /// A new turn is considered only if its departure could be within this many seconds of its arrival.
+    /// </summary>
     public int LongestTurn { get; init; } = int.MaxValue;
 
-    /// <summary>If given, the legs that it cancels stay cancelled, and no unplanned turn is made that it does not make.</summary>
+    /// <summary>
+    /// If given, the legs that it cancels stay cancelled, and no unplanned turn is made that it does not make.
+    /// </summary>
     public Draft? Outline { get; init; }
 
     /// <summary>Every call free or, on a railway too large for that, the reduced area.</summary>
     /// <param name="start">A valid plan, whose cost limits how late a better one can be.</param>
     public static Area Whole(Instance instance, Draft? start) =>
-        WholeArea.Fits(instance) ? WholeArea.Of(instance, start) : Reduced(instance, start ?? new Draft(instance.Prepared));
+        WholeArea.Fits(instance)
+            ? WholeArea.Of(instance, start)
+            : Reduced(instance, start ?? new Draft(instance.Prepared));
 
     /// <summary>The trains and hours that the disturbance reaches in a draft, and those next to them.</summary>
     public static Area Reduced(Instance instance, Draft draft) => ReducedArea.Of(instance, draft, []);
 
-    /// <summary>Trains that meet around one costly place and time in a valid draft. Empty if the draft costs nothing.</summary>
+    /// <summary>
+    /// Trains that meet around one costly place and time in a valid draft. Empty if the draft costs nothing.
+    /// </summary>
     /// <param name="size">About how many calls to free.</param>
-    public static Area Around(Instance instance, Draft draft, Random random, int size) => Neighbourhood.Of(instance, draft, random, size);
+    public static Area Around(Instance instance, Draft draft, Random random, int size) =>
+        Neighbourhood.Of(instance, draft, random, size);
 }

@@ -4,8 +4,9 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Exact;
 
 /// <summary>
-/// The bi-level heuristic of Cavone and others: the macro model chooses cancellations and turns, and the meso model fits them to the
-/// platforms. When that gains nothing, as when those choices do not fit at all, the meso model gets the rest of the time on its own.
+/// The bi-level heuristic of Cavone and others: the macro model chooses cancellations and turns, and the meso model
+/// fits them to the platforms. When that gains nothing, as when those choices do not fit at all, the meso model gets
+/// the rest of the time on its own.
 /// </summary>
 internal static class BiLevel
 {
@@ -16,10 +17,12 @@ internal static class BiLevel
 
     /// <param name="start">A valid plan. The result is never dearer.</param>
     /// <param name="onSolution">Gets each valid plan that is cheaper than the last.</param>
-    public static ExactResult Solve(Instance instance, Draft start, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token)
+    public static ExactResult Solve(
+        Instance instance, Draft start, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token)
     {
         var allowance = new Allowance(budget);
-        var (best, cost) = (start, DraftCost.Of(instance, start));
+        var best = start;
+        var cost = DraftCost.Of(instance, start);
 
         // A better plan reaches other trains, so its area is worth another round.
         for (double before = double.PositiveInfinity; cost < before && cost > 0 && !allowance.Left.IsSpent;)
@@ -27,7 +30,11 @@ internal static class BiLevel
             before = cost;
             var area = Area.Reduced(instance, best);
             if (Step(best, area, Level.Macro, MacroShare) is { Draft: { } outline } macro && macro.Cost < cost)
-                Step(outline, ReducedArea.Of(instance, outline, area.Calls.Keys) with { Outline = outline }, Level.Meso, MesoShare);
+            {
+                var outlined = ReducedArea.Of(instance, outline, area.Calls.Keys) with { Outline = outline };
+                Step(outline, outlined, Level.Meso, MesoShare);
+            }
+
             if (cost == before)
                 Step(best, area, Level.Meso, 1);
         }
@@ -52,7 +59,8 @@ internal static class BiLevel
         {
             if (DraftCost.Of(instance, draft) is var offered && offered >= cost)
                 return;
-            (best, cost) = (draft, offered);
+            best = draft;
+            cost = offered;
             onSolution?.Invoke(draft);
         }
     }

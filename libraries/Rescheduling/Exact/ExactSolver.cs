@@ -7,23 +7,31 @@ namespace RailOps.Rescheduling.Exact;
 /// <summary>Finds the cheapest way to run an area, given the rest of the day.</summary>
 internal static class ExactSolver
 {
-    /// <summary>The share of the budget for the search. The rest is kept for taking needless changes out of its best solution.</summary>
+    /// <summary>
+    /// The share of the budget for the search. The rest is kept for taking needless changes out of its best solution.
+    /// </summary>
     private const double SearchShare = 0.95;
 
     private const double MostTidyingWork = 1;
 
-    /// <summary>CP-SAT counts almost no work for preparing a model, which is most of the time that a small one takes.</summary>
+    /// <summary>
+    /// CP-SAT counts almost no work for preparing a model, which is most of the time that a small one takes.
+    /// </summary>
     private const double WorkPerConstraint = 3e-6;
 
     /// <param name="baseDraft">Valid outside the area. The search starts from it if it is valid inside too.</param>
-    /// <param name="onSolution">Gets each solution that the search finds, from any thread but never two at once.</param>
+    /// <param name="onSolution">
+    /// Gets each solution that the search finds, from any thread but never two at once.
+    /// </param>
     public static ExactResult Solve(
-        Instance instance, Draft baseDraft, Area area, Level level, ExactBudget budget, Action<Draft>? onSolution, CancellationToken token)
+        Instance instance, Draft baseDraft, Area area, Level level, ExactBudget budget, Action<Draft>? onSolution,
+        CancellationToken token)
         => Solve(instance, baseDraft, area, level, SettingsFor(level), new Allowance(budget), onSolution, token);
 
     /// <summary>Stops at the first solution, whatever it costs.</summary>
-    public static ExactResult Decide(Instance instance, Draft baseDraft, Area area, ExactBudget budget, CancellationToken token) =>
-        Solve(instance, baseDraft, area, Level.Meso, CpSat.FirstSolution, new Allowance(budget), null, token);
+    public static ExactResult Decide(
+        Instance instance, Draft baseDraft, Area area, ExactBudget budget, CancellationToken token) =>
+            Solve(instance, baseDraft, area, Level.Meso, CpSat.FirstSolution, new Allowance(budget), null, token);
 
     private static string SettingsFor(Level level) => level == Level.Macro ? CpSat.Linear : CpSat.Brisk;
 
@@ -39,7 +47,8 @@ internal static class ExactSolver
     {
         if (instance.Pins.Contradicted.Count > 0)
             return ExactResult.Infeasible with { Proves = true };
-        var model = DayModel.Build(instance, baseDraft, area, level, () => token.IsCancellationRequested || allowance.Left.IsSpent);
+        var model = DayModel.Build(
+            instance, baseDraft, area, level, () => token.IsCancellationRequested || allowance.Left.IsSpent);
         if (model is null)
             return ExactResult.Unknown;
 
@@ -52,14 +61,22 @@ internal static class ExactSolver
             token);
         allowance.Work += response.DeterministicTime;
         if (response.Status == CpSolverStatus.Infeasible)
-            return ExactResult.Infeasible with { Proves = area.IsWhole || area.IsRelaxation, Work = allowance.Work + preparing };
+        {
+            return ExactResult.Infeasible with
+            {
+                Proves = area.IsWhole || area.IsRelaxation,
+                Work = allowance.Work + preparing,
+            };
+        }
+
         if (response.Status == CpSolverStatus.Unknown)
             return ExactResult.Unknown with { Work = allowance.Work + preparing };
 
         double bound = model.Objective.CostAt(response.BestObjectiveBound);
         bool optimal = response.Status == CpSolverStatus.Optimal && model.Objective.IsExact;
         var draft = Tidy(model, response.Solution, allowance, token);
-        return new ExactResult(draft, optimal ? ExactStatus.Optimal : ExactStatus.Feasible, DraftCost.Of(instance, draft), bound)
+        return new ExactResult(
+            draft, optimal ? ExactStatus.Optimal : ExactStatus.Feasible, DraftCost.Of(instance, draft), bound)
         {
             Proves = area.IsWhole && level == Level.Meso,
             Work = allowance.Work + preparing,
@@ -78,6 +95,8 @@ internal static class ExactSolver
         var budget = allowance.Left with { DeterministicSeconds = work, Workers = 1 };
         var response = CpSat.Solve(model.Formula.Proto, CpSat.Brisk, budget, null, token);
         allowance.Work += response.DeterministicTime;
-        return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? model.DraftOf(response.Solution) : draft;
+        return response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible
+            ? model.DraftOf(response.Solution)
+            : draft;
     }
 }

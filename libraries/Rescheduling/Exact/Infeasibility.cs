@@ -7,7 +7,8 @@ namespace RailOps.Rescheduling.Exact;
 /// <param name="Trains">No plan exists even with all other trains off the railway. Empty unless that is proved.</param>
 internal sealed record Diagnosis(Draft? Draft, IReadOnlyList<int> Trains)
 {
-    public ExactStatus Status => Draft is not null ? ExactStatus.Feasible : Trains.Count > 0 ? ExactStatus.Infeasible : ExactStatus.Unknown;
+    public ExactStatus Status =>
+        Draft is not null ? ExactStatus.Feasible : Trains.Count > 0 ? ExactStatus.Infeasible : ExactStatus.Unknown;
 }
 
 /// <summary>Settles whether a request has any plan, when the search has found none.</summary>
@@ -16,23 +17,32 @@ internal sealed class Infeasibility
     /// <summary>The share of what is left that one attempt at a proof may take.</summary>
     private const double AttemptShare = 0.25;
 
-    /// <summary>Trains that are due at a station within this many seconds of each other count as meeting there.</summary>
+    /// <summary>
+    /// Trains that are due at a station within this many seconds of each other count as meeting there.
+    /// </summary>
     private const int Meeting = 900;
 
     private readonly Instance _instance;
     private readonly Allowance _allowance;
     private readonly CancellationToken _token;
 
-    private Infeasibility(Instance instance, ExactBudget budget, CancellationToken token) =>
-        (_instance, _allowance, _token) = (instance, new Allowance(budget), token);
+    private Infeasibility(Instance instance, ExactBudget budget, CancellationToken token)
+    {
+        _instance = instance;
+        _allowance = new Allowance(budget);
+        _token = token;
+    }
 
     private bool MustStop => _allowance.Left.IsSpent || _token.IsCancellationRequested;
 
-    /// <param name="suspects">The trains to look around first. Without any, those that the scenario or a pin disturbs.</param>
-    public static Diagnosis Diagnose(Instance instance, IEnumerable<int> suspects, ExactBudget budget, CancellationToken token) =>
-        instance.Pins.Contradicted.Count > 0
-            ? new(null, [.. instance.Pins.Contradicted])
-            : new Infeasibility(instance, budget, token).Diagnose([.. suspects]);
+    /// <param name="suspects">
+    /// The trains to look around first. Without any, those that the scenario or a pin disturbs.
+    /// </param>
+    public static Diagnosis Diagnose(
+        Instance instance, IEnumerable<int> suspects, ExactBudget budget, CancellationToken token) =>
+            instance.Pins.Contradicted.Count > 0
+                ? new(null, [.. instance.Pins.Contradicted])
+                : new Infeasibility(instance, budget, token).Diagnose([.. suspects]);
 
     private Diagnosis Diagnose(SortedSet<int> trains)
     {
@@ -45,10 +55,13 @@ internal sealed class Infeasibility
             if (AreAtFault(trains))
                 return Blame([.. trains]);
             var whole = Decide(Area.Whole(_instance, null), 1);
-            return whole.Status == ExactStatus.Infeasible && (whole.Proves || AreAtFault(all)) ? Blame([.. all]) : new(whole.Draft, []);
+            return whole.Status == ExactStatus.Infeasible && (whole.Proves || AreAtFault(all))
+                ? Blame([.. all])
+                : new(whole.Draft, []);
         }
 
-        for (int tried = 0; trains.Count > tried && !MustStop && WholeArea.Fits(_instance, trains.SelectMany(_instance.RowsOf));)
+        for (int tried = 0; trains.Count > tried && !MustStop
+            && WholeArea.Fits(_instance, trains.SelectMany(_instance.RowsOf));)
         {
             if (AreAtFault(trains))
                 return Blame([.. trains]);
@@ -59,7 +72,9 @@ internal sealed class Infeasibility
         return new(Decide(Area.Whole(_instance, null), 1).Draft, []);
     }
 
-    /// <summary>Drops trains, many at a time and then one by one, for as long as the rest still admit no plan.</summary>
+    /// <summary>
+    /// Drops trains, many at a time and then one by one, for as long as the rest still admit no plan.
+    /// </summary>
     private Diagnosis Blame(List<int> trains)
     {
         for (int chunk = trains.Count / 2; chunk > 0; chunk /= 2)
@@ -82,12 +97,15 @@ internal sealed class Infeasibility
 
     private ExactResult Decide(Area area, double share)
     {
-        var result = ExactSolver.Decide(_instance, new Draft(_instance.Prepared), area, _allowance.Left.Share(share), _token);
+        var result = ExactSolver.Decide(
+            _instance, new Draft(_instance.Prepared), area, _allowance.Left.Share(share), _token);
         _allowance.Work += result.Work;
         return result;
     }
 
-    /// <summary>The trains that a pin ties to these, then those that meet them, soonest first: they have fewest ways out.</summary>
+    /// <summary>
+    /// The trains that a pin ties to these, then those that meet them, soonest first: they have fewest ways out.
+    /// </summary>
     private IEnumerable<int> TrainsMeeting(SortedSet<int> trains)
     {
         var railway = _instance.Prepared;
@@ -104,7 +122,8 @@ internal sealed class Infeasibility
             rows.Select(linkOf).Where(link => link.Kind == LinkKind.Turn).Select(link => link.Row);
         int[] RowsMeeting(int row)
         {
-            int station = railway.Rows[row].Station, time = railway.PlannedTime(row);
+            int station = railway.Rows[row].Station;
+            int time = railway.PlannedTime(row);
             return railway.RowsNear(station, time, Meeting).ToArray();
         }
     }

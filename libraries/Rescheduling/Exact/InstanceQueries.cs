@@ -19,25 +19,36 @@ internal static class InstanceQueries
 
     /// <summary>The trains that the scenario or a pin may keep from running as timetabled.</summary>
     public static IEnumerable<int> DisturbedTrains(this Instance instance) =>
-        Enumerable.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Select(row => instance.Rows[row].Train).Distinct();
+        Enumerable.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Select(row => instance.Rows[row].Train)
+            .Distinct();
 
-    private static bool IsUndecided(this Instance instance, int leg) => instance.Facts[leg] is { MustRun: false, MustCancel: false };
+    private static bool IsUndecided(this Instance instance, int leg) =>
+        instance.Facts[leg] is { MustRun: false, MustCancel: false };
 
     private static bool IsDisturbed(this Instance instance, int row)
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row];
-        if (planned.Arrives && (facts.EarliestArrival != planned.Arrival || !facts.ArrivalPlatforms.Contains(planned.Platform)))
+        if (planned.Arrives
+            && (facts.EarliestArrival != planned.Arrival || !facts.ArrivalPlatforms.Contains(planned.Platform)))
+        {
             return true;
-        if (facts.MustSkip || instance.Prepared.TrainOf(row).IsExtra || (facts.Required != Link.None && facts.Required != planned.Link)
+        }
+
+        if (facts.MustSkip || instance.Prepared.TrainOf(row).IsExtra
+            || (facts.Required != Link.None && facts.Required != planned.Link)
             || instance.Pins.Forbids(row, planned.Link, planned.Arrives))
         {
             return true;
         }
 
         int begins = instance.Prepared.PlannedTime(row);
-        if (!facts.ArrivalPast && !facts.DeparturePast && instance.PlatformOpenFrom(row, planned.Platform, begins) > begins)
+        if (!facts.ArrivalPast && !facts.DeparturePast
+            && instance.PlatformOpenFrom(row, planned.Platform, begins) > begins)
+        {
             return true;
+        }
+
         if (!planned.Departs)
             return false;
         foreach (var restriction in instance.RestrictionsOn(row))
@@ -46,7 +57,8 @@ internal static class InstanceQueries
                 return true;
         }
 
-        return facts.MustCancel || facts.EarliestDeparture != planned.Departure || facts.MinRun > instance.Prepared.PlannedRun(row)
+        return facts.MustCancel || facts.EarliestDeparture != planned.Departure
+            || facts.MinRun > instance.Prepared.PlannedRun(row)
             || (planned.Arrives && facts.MinDwell > planned.Departure - planned.Arrival)
             || !facts.DeparturePlatforms.Contains(planned.Platform) || !facts.AllowsTrack(planned.Track);
     }

@@ -13,8 +13,8 @@ internal enum Shunting
 }
 
 /// <summary>
-/// Changes to cancellations and links, gathered on top of a plan without touching it. Cancelling or restoring legs leaves
-/// calls without a unit or a use for one; <see cref="Rematch"/> joins those up again.
+/// Changes to cancellations and links, gathered on top of a plan without touching it. Cancelling or restoring legs
+/// leaves calls without a unit or a use for one; <see cref="Rematch"/> joins those up again.
 /// </summary>
 /// <param name="current">The plan underneath.</param>
 internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> current)
@@ -55,9 +55,13 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
                 continue;
             Unlink(row);
             Unlink(row + 1);
-            var (here, there) = (this[row], this[row + 1]);
-            Put(row, Relinked(here with { Departure = runs ? instance.Facts[row].EarliestDeparture : TimetableRow.NoTime }, row));
-            Put(row + 1, Relinked(there with { Arrival = runs ? instance.Facts[row + 1].EarliestArrival : TimetableRow.NoTime }, row + 1));
+            var here = this[row];
+            var there = this[row + 1];
+            Put(row, Relinked(
+                here with { Departure = runs ? instance.Facts[row].EarliestDeparture : TimetableRow.NoTime }, row));
+            Put(row + 1, Relinked(
+                there with { Arrival = runs ? instance.Facts[row + 1].EarliestArrival : TimetableRow.NoTime },
+                row + 1));
         }
 
         return true;
@@ -73,7 +77,9 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
             Put(call.Link.Row, this[call.Link.Row] with { Link = Link.None });
     }
 
-    /// <summary>Hands the unit that ends at one row to the train that starts at another, directly or through the yard.</summary>
+    /// <summary>
+    /// Hands the unit that ends at one row to the train that starts at another, directly or through the yard.
+    /// </summary>
     public void Join(int from, int to, LinkKind kind = LinkKind.Turn)
     {
         Unlink(from);
@@ -90,14 +96,20 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
         Put(row, this[row] with { Link = link });
     }
 
-    /// <summary>Gives each loose start the unit that has waited longest, then finds the rest somewhere to go. False if it cannot.</summary>
+    /// <summary>
+    /// Gives each loose start the unit that has waited longest, then finds the rest somewhere to go. False if it
+    /// cannot.
+    /// </summary>
     public bool Rematch(Shunting shunting)
     {
         _loose.Count = 0;
         foreach (var (row, call) in _changes.Items)
         {
             if (IsLoose(call))
-                _loose.Add(((long)(call.Arrives ? call.Arrival : instance.Facts[row].EarliestDeparture) << 32) | (uint)row);
+            {
+                _loose.Add(
+                    ((long)(call.Arrives ? call.Arrival : instance.Facts[row].EarliestDeparture) << 32) | (uint)row);
+            }
         }
 
         _loose.Items.Sort();
@@ -105,7 +117,8 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
         {
             foreach (long end in _loose.Items)
             {
-                var (from, to) = ((int)end, (int)start);
+                var from = (int)end;
+                var to = (int)start;
                 if (CanJoin(from, to) && IsLoose(this[from]) && IsLoose(this[to]) && !NeedNoTurn(from, to))
                     Join(from, to);
             }
@@ -121,12 +134,14 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
     }
 
     public bool CanJoin(int from, int to) => instance.Rows[from].Station == instance.Rows[to].Station
-        && this[from] is { Arrives: true, Departs: false } && this[to] is { Arrives: false, Departs: true } && instance.MayTurn(from, to);
+        && this[from] is { Arrives: true, Departs: false } && this[to] is { Arrives: false, Departs: true }
+        && instance.MayTurn(from, to);
 
     private static bool IsLoose(in DraftCall call) => call.Link.Kind == LinkKind.None && call.Arrives != call.Departs;
 
     // Two trains that have their own ends back are not to gain a turn that the timetable does without.
-    private bool NeedNoTurn(int end, int start) => instance.MayEnd(end, Link.Terminus) && instance.MayStart(start, Link.Terminus);
+    private bool NeedNoTurn(int end, int start) =>
+        instance.MayEnd(end, Link.Terminus) && instance.MayStart(start, Link.Terminus);
 
     private bool LinkLooseEnd(int row, Shunting shunting)
     {
@@ -153,8 +168,10 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
     private int NearestUnpaired(int row, bool arrives)
     {
         var railway = instance.Prepared;
-        int station = instance.Rows[row].Station, time = arrives ? this[row].Arrival : instance.Facts[row].EarliestDeparture;
-        int best = -1, least = int.MaxValue;
+        int station = instance.Rows[row].Station;
+        int time = arrives ? this[row].Arrival : instance.Facts[row].EarliestDeparture;
+        int best = -1;
+        int least = int.MaxValue;
         foreach (int other in railway.RowsNear(station, time, Reach))
         {
             if (railway.TrainOf(other).Stock != railway.TrainOf(row).Stock
@@ -164,7 +181,8 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
                 continue;
             }
 
-            int idle = (arrives ? instance.Facts[other].EarliestDeparture - time : time - this[other].Arrival) - instance.Policy.TurnTime;
+            int idle = (arrives ? instance.Facts[other].EarliestDeparture - time : time - this[other].Arrival)
+                - instance.Policy.TurnTime;
             int misfit = idle < 0 ? -4 * idle : idle;
             (best, least) = misfit < least ? (other, misfit) : (best, least);
         }

@@ -24,8 +24,11 @@ internal sealed class FreeRun
                 ? Math.Max(facts.EarliestArrival, Departure[row - 1] + instance.RunAt(row - 1, Departure[row - 1]))
                 : facts.EarliestArrival;
             Departure[row] = Math.Max(facts.EarliestDeparture, arrives ? Arrival[row] + facts.MinDwell : 0);
-            if (plan[row].Departs && ClosedUntil(row, Departure[row], starts: !arrives) is int reopens && reopens > Departure[row])
+            if (plan[row].Departs && ClosedUntil(row, Departure[row], starts: !arrives) is int reopens
+                && reopens > Departure[row])
+            {
                 Note(row, reopens);
+            }
         }
     }
 
@@ -48,7 +51,8 @@ internal sealed class FreeRun
             Obstructions.Add(new Obstruction(row, EndOfClosure(row), reopens));
     }
 
-    // A train that cannot enter a stretch misses all of it, and one that cannot reach a station cannot start there either.
+    // A train that cannot enter a stretch misses all of it, and one that cannot reach a station cannot start there
+    // either.
     private int EndOfClosure(int row)
     {
         int end = row + (WaitForPlatform(row, Departure[row]) > 0 && !_instance.Rows[row + 1].IsLast ? 2 : 1);
@@ -91,8 +95,11 @@ internal sealed class FreeRun
         if (_instance.ClosedPlatformsAt(row + 1).Length == 0 || _instance.Facts[row].DeparturePast)
             return 0;
         ref readonly var ahead = ref _instance.Facts[row + 1];
-        int arrival = departure + _instance.Facts[row].MinRun, open = int.MaxValue;
-        var usable = _instance.Rows[row + 1].IsLast ? ahead.ArrivalPlatforms : ahead.ArrivalPlatforms & ahead.DeparturePlatforms;
+        int arrival = departure + _instance.Facts[row].MinRun;
+        int open = int.MaxValue;
+        var usable = _instance.Rows[row + 1].IsLast
+            ? ahead.ArrivalPlatforms
+            : ahead.ArrivalPlatforms & ahead.DeparturePlatforms;
         foreach (int platform in usable)
             open = Math.Min(open, _instance.PlatformOpenFrom(row + 1, platform, arrival));
         return open == int.MaxValue ? 0 : open - arrival;

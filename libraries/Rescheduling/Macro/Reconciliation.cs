@@ -7,14 +7,17 @@ internal static class Reconciliation
 {
     public static Draft OfTimetable(Instance instance) => Of(instance, new Draft(instance.Prepared));
 
-    /// <summary>The draft itself if nothing is amiss. Otherwise a best effort, which may still leave a call without its unit.</summary>
+    /// <summary>
+    /// The draft itself if nothing is amiss. Otherwise a best effort, which may still leave a call without its unit.
+    /// </summary>
     public static Draft Of(Instance instance, Draft draft)
     {
         List<int> amiss = [];
         for (int row = 0; row < instance.Rows.Length; row++)
         {
             var call = draft[row];
-            bool plain = call.Link.Kind == LinkKind.Through && instance.Facts[row] is { MustCancel: false, Required.Kind: LinkKind.None };
+            bool plain = call.Link.Kind == LinkKind.Through
+                && instance.Facts[row] is { MustCancel: false, Required.Kind: LinkKind.None };
             if (!plain && !instance.Allows(row, call))
                 amiss.Add(row);
         }
@@ -36,7 +39,8 @@ internal static class Reconciliation
     {
         if (instance.Facts[row].MustCancel)
             circulation.SetRunning(row, row + 1, runs: false);
-        for (int leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !circulation[leg].Departs; leg++)
+        for (int leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !circulation[leg].Departs;
+            leg++)
         {
             if (!circulation.SetRunning(leg, leg + 1, runs: true))
                 return;
@@ -51,7 +55,8 @@ internal static class Reconciliation
 
     private static void Rejoin(Instance instance, CirculationEdit circulation, int row)
     {
-        var (call, required) = (circulation[row], instance.Facts[row].Required);
+        var call = circulation[row];
+        var required = instance.Facts[row].Required;
         var wanted = required.Kind != LinkKind.None ? required
             : call.Link.Kind == LinkKind.None ? instance.Prepared.Timetabled[row].Link
             : call.Link;

@@ -5,7 +5,8 @@ namespace RailOps.Rescheduling.Macro;
 
 /// <summary>
 /// Where each line's trains turn, and at which platform, as announced or else as a contingency plan would have it.
-/// People carry out a pattern more surely than a list of exceptions, so on a running railway a turn pays for straying from it.
+/// People carry out a pattern more surely than a list of exceptions, so on a running railway a turn pays for straying
+/// from it.
 /// </summary>
 internal sealed class TurnPatternPenalty
 {
@@ -23,27 +24,38 @@ internal sealed class TurnPatternPenalty
 
     private TurnPatternPenalty(Instance instance)
     {
-        (_instance, _price) = (instance, Prices.Of(instance.Request.Stability?.PatternGain ?? 0));
+        _instance = instance;
+        _price = Prices.Of(instance.Request.Stability?.PatternGain ?? 0);
         if (_price == 0 || instance.Request.Scenario.Disruptions.Count == 0)
             return;
         var announced = ShortTurns(instance.StartingPlan);
         var known = announced.Select(turn => turn.Key.Line).ToHashSet();
         foreach (var turns in announced)
-            _usual[turns.Key] = (turns.Count(), turns.CountBy(call => call.Platform).MaxBy(platform => platform.Value).Key);
-        foreach (var turns in ShortTurns(Dispatcher.Cut(instance, instance.StartingPlan)).Where(turns => !known.Contains(turns.Key.Line)))
+        {
+            _usual[turns.Key] =
+                (turns.Count(), turns.CountBy(call => call.Platform).MaxBy(platform => platform.Value).Key);
+        }
+
+        foreach (var turns in ShortTurns(Dispatcher.Cut(instance, instance.StartingPlan))
+            .Where(turns => !known.Contains(turns.Key.Line)))
+        {
             _usual[turns.Key] = (turns.Count(), -1);
+        }
     }
 
     /// <summary>It is worked out once for each instance, and shared by its workers.</summary>
-    public static TurnPatternPenalty Of(Instance instance) => OfInstances.GetValue(instance, key => new TurnPatternPenalty(key));
+    public static TurnPatternPenalty Of(Instance instance) =>
+        OfInstances.GetValue(instance, key => new TurnPatternPenalty(key));
 
     /// <summary>Of a short turn, if more of its line's trains turn at another station close by.</summary>
     public long PriceOfStation(int row, in DraftCall call)
     {
         if (_usual.Count == 0 || !IsShortTurn(row, call) || _instance.Facts[row].ArrivalPast)
             return 0;
-        var (timetable, train) = (_instance.Prepared.Timetable, _instance.Rows[row].Train);
-        int here = UsualAt(row).Turns, last = Math.Min(timetable.LastRow(train), row + Reach);
+        var timetable = _instance.Prepared.Timetable;
+        var train = _instance.Rows[row].Train;
+        int here = UsualAt(row).Turns;
+        int last = Math.Min(timetable.LastRow(train), row + Reach);
         for (int other = Math.Max(timetable.FirstRow(train) + 1, row - Reach); other <= last; other++)
         {
             if (UsualAt(other).Turns > here)
@@ -64,7 +76,9 @@ internal sealed class TurnPatternPenalty
         call is { Arrives: true, Link.Kind: LinkKind.Turn } && !_instance.Rows[row].IsLast;
 
     private (int Turns, int Platform) UsualAt(int row) =>
-        _instance.Prepared.TrainOf(row).Line is { } line ? _usual.GetValueOrDefault((line, _instance.Prepared.WayOf(row - 1))) : default;
+        _instance.Prepared.TrainOf(row).Line is { } line
+            ? _usual.GetValueOrDefault((line, _instance.Prepared.WayOf(row - 1)))
+            : default;
 
     private ILookup<(string Line, int Way), DraftCall> ShortTurns(Draft plan) => plan.ChangedRows(_instance.IsOver)
         .Where(row => IsShortTurn(row, plan[row]) && _instance.Prepared.TrainOf(row).Line is not null)

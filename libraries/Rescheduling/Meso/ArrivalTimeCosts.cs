@@ -4,7 +4,10 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>What arrivals pay besides their plain delay: for a long delay, and for ending late. Arrivals alike share a time cost.</summary>
+/// <summary>
+/// What arrivals pay besides their plain delay: for a long delay, and for ending late. Arrivals alike share a time
+/// cost.
+/// </summary>
 /// <param name="earlier">Those that the graph had for another instance, if any.</param>
 internal sealed class ArrivalTimeCosts(Instance instance, EventGraph graph, ArrivalTimeCosts? earlier)
 {
@@ -34,7 +37,8 @@ internal sealed class ArrivalTimeCosts(Instance instance, EventGraph graph, Arri
     }
 
     /// <summary>
-    /// Lets a train off its own delays. Which of them count depends on the legs that run, so call it once those are laid.
+    /// Lets a train off its own delays. Which of them count depends on the legs that run, so call it once those are
+    /// laid.
     /// </summary>
     public void ForgiveOwnDelays(int train)
     {

@@ -13,9 +13,11 @@ internal sealed class Bindings(Schedule schedule)
         (schedule.Instance.Request.Stability?.Holds ?? []).ToLookup(hold => Events.Of(hold.Row, hold.Event));
 
     private readonly ILookup<int, int> _forecasts = schedule.Instance.Request.Scenario.Forecasts.ToLookup(
-        forecast => Events.Of(forecast.Row(schedule.Instance.Prepared.Railway), forecast.Kind), forecast => forecast.Time.Seconds);
+        forecast => Events.Of(forecast.Row(schedule.Instance.Prepared.Railway), forecast.Kind), forecast =>
+            forecast.Time.Seconds);
 
-    private readonly HashSet<int> _disruptionEnds = [.. schedule.Instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds)];
+    private readonly HashSet<int> _disruptionEnds =
+        [.. schedule.Instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds)];
 
     public List<Binding> Of(Draft draft)
     {
@@ -35,7 +37,8 @@ internal sealed class Bindings(Schedule schedule)
         {
             var (constraint, after) = Explain(id);
 
-            // A train that is held so as to come just in time runs at full speed, but what it is timed for is the conflict ahead.
+            // A train that is held so as to come just in time runs at full speed, but what it is timed for is the
+            // conflict ahead.
             bool runsOnFromHold = heldUpTo == id - 1 && constraint is Constraint.Running or Constraint.Dwelling;
             if (runsOnFromHold && Conflict(id) is { } conflict)
                 (constraint, after) = conflict;
@@ -66,7 +69,8 @@ internal sealed class Bindings(Schedule schedule)
         {
             if (departure && _instance.Facts[Events.RowOf(point.Previous)].StandsUntil == point.Time)
                 return (Constraint.Disruption, -1);
-            var carried = !departure ? Constraint.Running : Events.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
+            var carried = !departure ? Constraint.Running
+                : Events.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
             return (carried, point.Previous);
         }
 
@@ -109,11 +113,16 @@ internal sealed class Bindings(Schedule schedule)
     {
         var point = _graph.EventAt(id);
         int row = Events.RowOf(id);
-        if (Events.IsDeparture(id) && _instance.RestrictionsOn(row).Any(one => one.End == point.Time || one.Start == point.Time))
+        if (Events.IsDeparture(id)
+            && _instance.RestrictionsOn(row).Any(one => one.End == point.Time || one.Start == point.Time))
+        {
             return (Constraint.Disruption, -1);
+        }
+
         if (_instance.ClosedPlatformsAt(row).Any(closed => closed.End == point.Time))
             return (Constraint.Disruption, -1);
-        return Behind(point.After, id) ?? Behind(point.Before, id) ?? Blocked(point.After, id) ?? Blocked(point.Before, id);
+        return Behind(point.After, id) ?? Behind(point.Before, id) ?? Blocked(point.After, id)
+            ?? Blocked(point.Before, id);
     }
 
     private Constraint Handover(int from, int to) => schedule.Layout.Stays.LinkOf(to) is var link && link.Row != from
@@ -142,7 +151,8 @@ internal sealed class Bindings(Schedule schedule)
     // A train that has arrived is no longer in the graph, but the one behind it still keeps its distance.
     private int LastArrivalOnTrack(int leg)
     {
-        var (rows, facts) = (_instance.Rows, _instance.Facts);
+        var rows = _instance.Rows;
+        var facts = _instance.Facts;
         return Enumerable.Range(0, rows.Length - 1)
             .Where(row => rows[row].Section == rows[leg].Section && facts[row].Tracks == facts[leg].Tracks)
             .Where(row => facts[row].DeparturePast && facts[row + 1].ArrivalPast)
@@ -181,7 +191,8 @@ internal sealed class Bindings(Schedule schedule)
     }
 
     private (Constraint, int)? Blocked(int host, int id) => host >= 0 && _graph.AttachedTo(host) is var (first, end)
-        ? Enumerable.Range(first, end - first).Select(attached => Behind(attached, id)).FirstOrDefault(found => found is not null)
+        ? Enumerable.Range(first, end - first).Select(attached => Behind(attached, id))
+            .FirstOrDefault(found => found is not null)
         : null;
 
     private bool IsShunted(int row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;

@@ -10,13 +10,16 @@ namespace RailOps.Rescheduling.Meso;
 /// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
 /// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits) : ISolution
+public sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits)
+    : ISolution
 {
     long ISolution.Cost => Estimate;
 
     /// <summary>When its changed decisions take effect.</summary>
     public IReadOnlyList<Hold> Holds { get; init; } = [];
 
-    /// <summary>It stops whole trains only because every other choice has jammed, and is worth as much more search as a jam is.</summary>
+    /// <summary>
+    /// It stops whole trains only because every other choice has jammed, and is worth as much more search as a jam is.
+    /// </summary>
     public bool IsStopgap { get; init; }
 }

@@ -103,5 +103,6 @@ internal sealed class ChangedTrains
 
     private static bool MeetsDisruption(Instance instance, int row) =>
         instance.Request.Scenario.Disruptions.Count > 0
-        && (instance.ClosedPlatformsAt(row) is not [] || (!instance.Rows[row].IsLast && instance.RestrictionsOn(row) is not []));
+        && (instance.ClosedPlatformsAt(row) is not []
+            || (!instance.Rows[row].IsLast && instance.RestrictionsOn(row) is not []));
 }

@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>Prices the units that end the day where the timetable leaves none. Only an unusual row can gain or lose one.</summary>
+/// <summary>
+/// Prices the units that end the day where the timetable leaves none. Only an unusual row can gain or lose one.
+/// </summary>
 internal sealed class Depots(Instance instance, Layout layout)
 {
     private readonly Dictionary<(int Station, string? Stock), int> _gained = [];
@@ -12,9 +14,11 @@ internal sealed class Depots(Instance instance, Layout layout)
         _gained.Clear();
         foreach (int row in layout.Unusual.Members)
         {
-            var (usual, place) = (instance.Prepared.Timetabled[row], (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock));
+            var usual = instance.Prepared.Timetabled[row];
+            var place = (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock);
             int units =
-                Kept(!instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1), layout.Legs.Runs(row)) - Kept(usual.Arrives, usual.Departs);
+                Kept(!instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1), layout.Legs.Runs(row))
+                    - Kept(usual.Arrives, usual.Departs);
             if (units != 0)
                 _gained[place] = _gained.GetValueOrDefault(place) + units;
         }

@@ -3,8 +3,8 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Meso;
 
 /// <summary>
-/// The one definition of a jam. A plan is jammed if its trains' waiting for each other costs over half as much as all else that is still
-/// to come in it, and more than making a few trains half an hour late at every call.
+/// The one definition of a jam. A plan is jammed if its trains' waiting for each other costs over half as much as all
+/// else that is still to come in it, and more than making a few trains half an hour late at every call.
 /// </summary>
 internal static class Jam
 {
@@ -19,7 +19,8 @@ internal static class Jam
         && cost > Threshold(schedule.Instance, draft, free);
 
     /// <summary>
-    /// The cost above which a draft's cancellations and links are jammed, given what they would cost without any conflict.
+    /// The cost above which a draft's cancellations and links are jammed, given what they would cost without any
+    /// conflict.
     /// </summary>
     public static long Threshold(Instance instance, Draft draft, long withoutConflicts)
     {

@@ -6,7 +6,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>Lays cancellations and links out as an event graph, and answers the graph's questions about the railway.</summary>
+/// <summary>
+/// Lays cancellations and links out as an event graph, and answers the graph's questions about the railway.
+/// </summary>
 internal sealed class Layout : IChoices, ICuts
 {
     private readonly Instance _instance;
@@ -20,7 +22,8 @@ internal sealed class Layout : IChoices, ICuts
     /// <param name="earlier">The layout that the graph had for another instance, if any.</param>
     public Layout(Instance instance, EventGraph graph, Layout? earlier)
     {
-        (_instance, _graph) = (instance, graph);
+        _instance = instance;
+        _graph = graph;
         Legs = new Legs(instance, graph);
         Stays = new Stays(instance, graph);
         Gate = new NoticeGate(instance, graph);
@@ -68,7 +71,9 @@ internal sealed class Layout : IChoices, ICuts
         return Load(draft, [.. Enumerable.Range(0, _instance.Rows.Length)]);
     }
 
-    /// <summary>The same as a load, for a graph that holds the layout of another instance. Few trains are laid again.</summary>
+    /// <summary>
+    /// The same as a load, for a graph that holds the layout of another instance. Few trains are laid again.
+    /// </summary>
     /// <param name="loaded">The draft that the earlier layout was loaded with.</param>
     public bool TakeOver(Layout earlier, Draft loaded, Draft draft)
     {
@@ -83,7 +88,9 @@ internal sealed class Layout : IChoices, ICuts
         return Load(draft, rows);
     }
 
-    /// <summary>The same as a load, for a graph that holds another draft: only what differs is laid out again.</summary>
+    /// <summary>
+    /// The same as a load, for a graph that holds another draft: only what differs is laid out again.
+    /// </summary>
     public bool Reload(Draft draft)
     {
         _graph.ReleaseAll();
@@ -92,9 +99,11 @@ internal sealed class Layout : IChoices, ICuts
         SortedSet<int> rows = [];
         foreach (int row in TouchedRows(changed))
         {
-            DraftCall now = CallAt(row), wanted = Paired(row, draft, partners);
+            DraftCall now = CallAt(row);
+            DraftCall wanted = Paired(row, draft, partners);
             GuideBy(row, wanted);
-            bool sameRun = !now.Departs || _graph.ActivityAt(Ids.Leg(row)).Mode.Duration == _instance.RunAt(row, wanted.Departure);
+            bool sameRun = !now.Departs
+                || _graph.ActivityAt(Ids.Leg(row)).Mode.Duration == _instance.RunAt(row, wanted.Departure);
             if (sameRun && now.Arrives == wanted.Arrives && now.Departs == wanted.Departs
                 && now with { Arrival = wanted.Arrival, Departure = wanted.Departure } == wanted)
             {
@@ -112,7 +121,9 @@ internal sealed class Layout : IChoices, ICuts
         return true;
     }
 
-    /// <summary>Every row that differs from the timetable, or has since the last load, except of trains that are over.</summary>
+    /// <summary>
+    /// Every row that differs from the timetable, or has since the last load, except of trains that are over.
+    /// </summary>
     public int[] TouchedRows(List<int>? andThese = null)
     {
         _graph.RefreshOccupancy();
@@ -128,7 +139,9 @@ internal sealed class Layout : IChoices, ICuts
         return _listed.Members.ToArray();
     }
 
-    /// <summary>Both calls of every turn that is made or broken must be among the changes, and both ends of every leg.</summary>
+    /// <summary>
+    /// Both calls of every turn that is made or broken must be among the changes, and both ends of every leg.
+    /// </summary>
     public bool Change(ReadOnlySpan<RowChange> changes)
     {
         foreach (var (row, _) in changes)
@@ -175,7 +188,8 @@ internal sealed class Layout : IChoices, ICuts
     {
         var planned = _instance.Prepared.Timetabled[row];
         var link = Stays.LinkOf(row);
-        ref readonly Event arrival = ref _graph.EventAt(Events.Arrival(row)), departure = ref _graph.EventAt(Events.Departure(row));
+        ref readonly Event arrival = ref _graph.EventAt(Events.Arrival(row));
+        ref readonly Event departure = ref _graph.EventAt(Events.Departure(row));
         int stay = arrival.After >= 0 ? arrival.After : departure.Before;
         var mode = stay < 0 ? new Mode { Tag = planned.Platform } : _graph.ActivityAt(stay).Mode;
         var routes = _interlocking?.RoutesAt(row) ?? default;
@@ -185,7 +199,9 @@ internal sealed class Layout : IChoices, ICuts
             Stays.PlatformOf(mode),
             departure.After >= 0 ? _graph.ActivityAt(departure.After).Mode.Tag : planned.Track,
             Stays.Skips(mode),
-            link.Kind == LinkKind.Yard && link.Row >= 0 && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row) ? Link.Yard : link)
+            link.Kind == LinkKind.Yard && link.Row >= 0 && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row)
+                ? Link.Yard
+                : link)
         {
             RouteIn = (short)routes.In,
             RouteOut = (short)routes.Out,
@@ -195,7 +211,8 @@ internal sealed class Layout : IChoices, ICuts
     /// <summary>The unit's next activity, also across a yard or a turn that takes two platforms; or -1.</summary>
     public int Onward(int activity) =>
         _graph.Following(activity) is >= 0 and int next ? next
-        : !Ids.IsLeg(activity) && CallAt(Events.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner } ? Ids.Stay(partner)
+        : !Ids.IsLeg(activity) && CallAt(Events.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner }
+            ? Ids.Stay(partner)
         : -1;
 
     public void ListModes(int activity, ReusableList<Mode> modes)
@@ -214,16 +231,20 @@ internal sealed class Layout : IChoices, ICuts
 
     public int OpenFrom(int activity, in Mode mode) => Ids.IsLeg(activity)
         ? Legs.OpenFrom(Events.RowOf(activity), mode, Gate.OpenFrom(activity, mode))
-        : _instance.PlatformOpenFrom(Events.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode), TrackInto(activity));
+        : _instance.PlatformOpenFrom(
+            Events.RowOf(activity), Stays.PlatformOf(mode), Gate.OpenFrom(activity, mode), TrackInto(activity));
 
-    public bool Approves() => _yards.Approve(Unusual.Members) && Gate.IsKept() && Revisits.CanState(_instance, Unusual.Members, Calls);
+    public bool Approves() =>
+        _yards.Approve(Unusual.Members) && Gate.IsKept() && Revisits.CanState(_instance, Unusual.Members, Calls);
 
     private Func<int, DraftCall> Calls => field ??= CallAt;
 
     private static DraftCall Paired(int row, Draft draft, Dictionary<int, int> partners)
     {
         var call = draft[row];
-        return call.Link.Kind == LinkKind.Yard ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) } : call;
+        return call.Link.Kind == LinkKind.Yard
+            ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) }
+            : call;
     }
 
     private bool Load(Draft draft, int[] rows)
@@ -265,20 +286,25 @@ internal sealed class Layout : IChoices, ICuts
         }
     }
 
-    // One may have been touched through its unit's next train. A job's result must not depend on the jobs that the graph held before.
+    // One may have been touched through its unit's next train. A job's result must not depend on the jobs that the
+    // graph held before.
     private void ForgetTrainsOver()
     {
         _graph.RefreshOccupancy();
         _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Events.RowOf(id)].Train]);
     }
 
-    private int TrackInto(int stay) => _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay) - 1)).Mode.Tag : 0;
+    private int TrackInto(int stay) =>
+        _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay) - 1)).Mode.Tag : 0;
 
     private void Declare(int row)
     {
-        var (planned, standing) = (_instance.Rows[row], _instance.StartingPlan[row]);
+        var planned = _instance.Rows[row];
+        var standing = _instance.StartingPlan[row];
         ref readonly var facts = ref _instance.Facts[row];
-        _graph.Declare(Events.Arrival(row), planned.Arrival, standing.Arrives ? standing.Arrival : planned.Arrival, facts.ArrivalFixed);
+        _graph.Declare(Events.Arrival(row), planned.Arrival, standing.Arrives
+            ? standing.Arrival
+            : planned.Arrival, facts.ArrivalFixed);
         _graph.Declare(
             Events.Departure(row),
             planned.Departure,
@@ -308,7 +334,8 @@ internal sealed class Layout : IChoices, ICuts
     private bool SetEvents(int row, in DraftCall call)
     {
         var costs = _instance.CostsOf(row);
-        bool stops = !_instance.Rows[row].Call.Passes, fromYard = call.Departs && call.Link.Kind == LinkKind.Yard;
+        bool stops = !_instance.Rows[row].Call.Passes;
+        bool fromYard = call.Departs && call.Link.Kind == LinkKind.Yard;
         long arrivalWeight = call.Arrives && (stops || !call.Departs) ? Prices.Of(costs.ArrivalDelay) : 0;
         long departureWeight = call.Departs && stops ? Prices.Of(costs.DepartureDelay) : 0;
         int earliestDeparture = fromYard ? _instance.EarliestFromYard(row) : _instance.Facts[row].EarliestDeparture;
@@ -323,8 +350,12 @@ internal sealed class Layout : IChoices, ICuts
     {
         if (call.Link != _instance.Prepared.Timetabled[row].Link)
             Unusual.Add(row);
-        if (!_instance.Allows(row, call) || !Stays.TryDescribe(row, call, out var stay) || !_graph.SetActivity(Ids.Stay(row), stay))
+        if (!_instance.Allows(row, call) || !Stays.TryDescribe(row, call, out var stay)
+            || !_graph.SetActivity(Ids.Stay(row), stay))
+        {
             return false;
+        }
+
         if (call.Departs)
             return Legs.TryRunning(row, call, out var leg) && _graph.SetActivity(Ids.Leg(row), leg);
         if (!_instance.Rows[row].IsLast)

@@ -14,14 +14,18 @@ internal sealed class Legs(Instance instance, EventGraph graph)
     public bool Runs(int row) => graph.ActivityAt(Ids.Leg(row)).Exists;
 
     public Activity Cancelled(int row) =>
-        Activity.Absent with { Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.StartingPlan[row].Departs ? _change : 0) };
+        Activity.Absent with
+        {
+            Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.StartingPlan[row].Departs ? _change : 0),
+        };
 
     /// <summary>On the wanted track if it may use that. False if it may use none.</summary>
     public bool TryRunning(int row, in DraftCall wanted, out Activity leg)
     {
         ref readonly var facts = ref instance.Facts[row];
         ref readonly var planned = ref instance.Rows[row];
-        bool restricted = instance.Notice.BindsLeg(row), ended = instance.Facts[row + 1].ArrivalPast;
+        bool restricted = instance.Notice.BindsLeg(row);
+        bool ended = instance.Facts[row + 1].ArrivalPast;
         foreach (var restriction in instance.RestrictionsOn(row))
             restricted |= restriction.End > facts.EarliestDeparture;
 
@@ -41,10 +45,14 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             From = Events.Departure(row),
             To = Events.Arrival(row + 1),
             Mode = longGone ? mode with { Resource = -1 } : mode,
-            Cost = instance.StartingPlan[row].Departs ? 0 : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
+            Cost = instance.StartingPlan[row].Departs
+                ? 0
+                : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
             OverrunUntil = int.MaxValue,
-            PlannedResource = longGone || _railway.TrainOf(row).IsUnfitted ? -1 : _railway.TrackResource(planned.Section, planned.Track),
+            PlannedResource = longGone || _railway.TrainOf(row).IsUnfitted
+                ? -1
+                : _railway.TrackResource(planned.Section, planned.Track),
             PlannedStart = planned.Departure,
             PlannedEnd = instance.Rows[row + 1].Arrival,
             Owner = planned.Train,
@@ -63,33 +71,45 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         modes.Count = 0;
         ref readonly var facts = ref instance.Facts[row];
         var restrictions = instance.RestrictionsOn(row);
-        int bothWays = 0, tracks = _railway.TrackCount(instance.Rows[row].Section);
+        int bothWays = 0;
+        int tracks = _railway.TrackCount(instance.Rows[row].Section);
         foreach (var restriction in restrictions)
             bothWays |= restriction.End > facts.EarliestDeparture ? restriction.OpenTracks : 0;
 
         for (int track = 1; track <= tracks; track++)
         {
-            if (!facts.AllowsTrack(track) || !(facts.DeparturePast || (bothWays & (1 << track)) != 0 || _railway.IsOwnTrack(row, track)))
+            if (!facts.AllowsTrack(track)
+                || !(facts.DeparturePast || (bothWays & (1 << track)) != 0 || _railway.IsOwnTrack(row, track)))
+            {
                 continue;
+            }
+
             modes.Add(ModeOf(row, track, facts.MinRun));
             foreach (var restriction in restrictions)
             {
                 int run = _railway.PlannedRun(row) + restriction.ExtraSeconds;
-                bool slows = restriction.Kind == RestrictionKind.Speed && restriction.End > facts.EarliestDeparture && run > facts.MinRun;
+                bool slows = restriction.Kind == RestrictionKind.Speed && restriction.End > facts.EarliestDeparture
+                    && run > facts.MinRun;
                 if (slows && !modes.Items.Contains(ModeOf(row, track, run)))
                     modes.Add(ModeOf(row, track, run));
             }
         }
     }
 
-    /// <summary>What is open changes only where a restriction starts or ends, so only those times need trying.</summary>
+    /// <summary>
+    /// What is open changes only where a restriction starts or ends, so only those times need trying.
+    /// </summary>
     public int OpenFrom(int row, in Mode mode, int time)
     {
         while (time != IChoices.Never && !IsOpen(row, mode, time))
         {
             int next = IChoices.Never;
             foreach (var restriction in instance.RestrictionsOn(row))
-                next = Math.Min(next, restriction.Start > time ? restriction.Start : restriction.End > time ? restriction.End : next);
+            {
+                next = Math.Min(next, restriction.Start > time ? restriction.Start
+                    : restriction.End > time ? restriction.End : next);
+            }
+
             time = next;
         }
 

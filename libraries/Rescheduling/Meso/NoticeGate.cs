@@ -4,7 +4,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>Keeps an activity out of a platform, a track or a place in a queue that was not announced, until its notice has run.</summary>
+/// <summary>
+/// Keeps an activity out of a platform, a track or a place in a queue that was not announced, until its notice has run.
+/// </summary>
 internal sealed class NoticeGate(Instance instance, EventGraph graph)
 {
     private readonly NoticePeriods _notice = instance.Notice;
@@ -23,7 +25,9 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
         return Math.Max(start, !announced || Overtakes(id, mode.Resource) ? Math.Max(from, _notice.OrderFrom) : 0);
     }
 
-    /// <summary>A repair looks again at what has moved, and so can miss that the train ahead of one that has not was held.</summary>
+    /// <summary>
+    /// A repair looks again at what has moved, and so can miss that the train ahead of one that has not was held.
+    /// </summary>
     public bool IsKept()
     {
         foreach (int id in _ahead.Keys)
@@ -36,7 +40,9 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
         return true;
     }
 
-    /// <summary>When each changed decision of the schedule as it stands takes effect. Later plans must not bring it forward.</summary>
+    /// <summary>
+    /// When each changed decision of the schedule as it stands takes effect. Later plans must not bring it forward.
+    /// </summary>
     public IEnumerable<Hold> Holds(Layout layout, int[] touchedRows)
     {
         if (!_notice.IsAsked)
@@ -53,7 +59,8 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
                 bool announced = IsAnnounced(id, activity.Mode);
                 if (announced && !Overtakes(id, activity.Mode.Resource))
                     continue;
-                int until = Math.Max(_notice.OrderFrom, announced || Ids.IsLeg(id) ? 0 : _notice.PlatformFrom) + activity.Lead;
+                int until = Math.Max(_notice.OrderFrom, announced || Ids.IsLeg(id) ? 0 : _notice.PlatformFrom)
+                    + activity.Lead;
                 var kind = Events.IsDeparture(activity.FirstEvent) ? EventKind.Departure : EventKind.Arrival;
                 if (graph.EventAt(activity.FirstEvent).Earliest < until)
                     yield return new Hold(row, kind, until);

@@ -5,8 +5,8 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Meso;
 
 /// <summary>
-/// The policy's frequency targets, and the one move that makes a train later on purpose: it is held at the station before,
-/// so that the gap behind it is shorter.
+/// The policy's frequency targets, and the one move that makes a train later on purpose: it is held at the station
+/// before, so that the gap behind it is shorter.
 /// </summary>
 internal sealed class Regulation : IMove
 {
@@ -17,16 +17,19 @@ internal sealed class Regulation : IMove
 
     public Regulation(Instance instance, EventGraph graph)
     {
-        (_instance, _graph) = (instance, graph);
+        _instance = instance;
+        _graph = graph;
         GapPenalties =
         [
             .. from target in instance.Policy.Frequency
                let rows = instance.Prepared.RowsAt[instance.Prepared.Railway.Network.Find(target.Station, "frequency")]
                    .Where(row => target.Concerns(instance.Prepared.Timetable, row)).ToArray()
-               select new MaxGapPenalty(Array.ConvertAll(rows, Events.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
+               select new MaxGapPenalty(
+                   Array.ConvertAll(rows, Events.Arrival), Stops, (_, _) => target.Gap, Prices.Of(target.Cost))
                {
                    Forgiven = rows.Zip(rows.Skip(1))
-                       .Sum(gap => Math.Max(0L, instance.Rows[gap.Second].Arrival - instance.Rows[gap.First].Arrival - target.Gap)),
+                       .Sum(gap => Math.Max(
+                           0L, instance.Rows[gap.Second].Arrival - instance.Rows[gap.First].Arrival - target.Gap)),
                },
         ];
         _measured = [.. GapPenalties.SelectMany(penalty => penalty.Events).Distinct().Order()];
@@ -48,10 +51,13 @@ internal sealed class Regulation : IMove
         return Hold(gap.First, _graph.EventAt(gap.First).Time + seconds);
     }
 
-    /// <summary>A build makes everything as early as it can be. This holds trains again as the draft did, where that still pays.</summary>
+    /// <summary>
+    /// A build makes everything as early as it can be. This holds trains again as the draft did, where that still pays.
+    /// </summary>
     public void Restore(Search search)
     {
-        foreach (int arrival in _measured.Where(IsHeldInDraft).OrderByDescending(id => _graph.EventAt(id).GuideTime).ToList())
+        foreach (int arrival in _measured.Where(IsHeldInDraft)
+            .OrderByDescending(id => _graph.EventAt(id).GuideTime).ToList())
         {
             _wanted = (arrival, _graph.EventAt(arrival).GuideTime);
             if (search.Try(this, search.Cost - 1, Rule.FollowGuide))
@@ -64,8 +70,11 @@ internal sealed class Regulation : IMove
     }
 
     private bool Stops(int arrival) =>
-        _graph.EventAt(arrival) is { Before: >= 0, After: var stay } && (stay < 0 || !Stays.Skips(_graph.ActivityAt(stay).Mode));
+        _graph.EventAt(arrival) is { Before: >= 0, After: var stay }
+            && (stay < 0 || !Stays.Skips(_graph.ActivityAt(stay).Mode));
 
-    private bool Hold(int arrival, int time) => _graph.EventAt(arrival).Before is >= 0 and int leg && _graph.MayDecide(leg)
-        && !_instance.Facts[Events.RowOf(leg)].DeparturePast && _graph.Wait(leg, time - _graph.ActivityAt(leg).Mode.Duration);
+    private bool Hold(int arrival, int time) =>
+        _graph.EventAt(arrival).Before is >= 0 and int leg && _graph.MayDecide(leg)
+            && !_instance.Facts[Events.RowOf(leg)].DeparturePast
+            && _graph.Wait(leg, time - _graph.ActivityAt(leg).Mode.Duration);
 }

@@ -5,7 +5,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>One worker's whole day as an event graph. It is loaded again for every job, and used by one thread at a time.</summary>
+/// <summary>
+/// One worker's whole day as an event graph. It is loaded again for every job, and used by one thread at a time.
+/// </summary>
 internal sealed class Schedule
 {
     private const int Attempts = 8;
@@ -32,7 +34,9 @@ internal sealed class Schedule
     // Builds give up when the graph's count of work reaches this.
     private long _workCeiling = long.MaxValue;
 
-    /// <param name="earlier">A schedule of the same railway that is no longer needed. This one takes its graph over.</param>
+    /// <param name="earlier">
+    /// A schedule of the same railway that is no longer needed. This one takes its graph over.
+    /// </param>
     public Schedule(Instance instance, Schedule? earlier = null)
     {
         Instance = instance;
@@ -72,7 +76,8 @@ internal sealed class Schedule
     public HashSet<int> Suspects { get; } = [];
 
     /// <summary>
-    /// False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is useless.
+    /// False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is
+    /// useless.
     /// </summary>
     public bool Loadable { get; private set; }
 
@@ -96,7 +101,9 @@ internal sealed class Schedule
         return result;
     }
 
-    /// <summary>Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.</summary>
+    /// <summary>
+    /// Takes the draft's cancellations and links as given, and settles orders, platforms and tracks by the rule.
+    /// </summary>
     public bool Build(Draft draft, Rule rule, double noise, CancellationToken stop)
     {
         if (!Lay(draft))
@@ -127,7 +134,9 @@ internal sealed class Schedule
         return false;
     }
 
-    /// <summary>What the draft would cost if its trains waited for closures but not for each other; null if it cannot be timed.</summary>
+    /// <summary>
+    /// What the draft would cost if its trains waited for closures but not for each other; null if it cannot be timed.
+    /// </summary>
     public long? CostWithoutConflicts(Draft draft, CancellationToken stop)
     {
         Search.Repair.Sight = int.MinValue;
@@ -172,11 +181,15 @@ internal sealed class Schedule
         return Lay(draft) && Search.Build(Rule.FollowGuide, 0, work, stop) ? Snapshot() : null;
     }
 
-    /// <summary>The cheaper of a candidate and the draft settled by the rule. It stops as soon as the draft is seen to lose.</summary>
+    /// <summary>
+    /// The cheaper of a candidate and the draft settled by the rule. It stops as soon as the draft is seen to lose.
+    /// </summary>
     /// <param name="preferred">Whether the draft wins a tie.</param>
     public Candidate? Rival(Candidate? best, Draft draft, Rule rule, CancellationToken stop, bool preferred = false)
     {
-        return best is null ? ResolveConflicts(draft, rule, stop) : Below(best.Estimate + (preferred ? 1 : 0), draft, rule, stop) ?? best;
+        return best is null
+            ? ResolveConflicts(draft, rule, stop)
+            : Below(best.Estimate + (preferred ? 1 : 0), draft, rule, stop) ?? best;
     }
 
     /// <summary>The draft settled by the rule, or null as soon as that is seen not to cost less than this.</summary>
@@ -188,10 +201,13 @@ internal sealed class Schedule
         return built && Search.Cost < cost ? Snapshot() : null;
     }
 
-    /// <summary>The schedule as it stands, with trains held at platforms rather than on the open line wherever that is free.</summary>
+    /// <summary>
+    /// The schedule as it stands, with trains held at platforms rather than on the open line wherever that is free.
+    /// </summary>
     public Candidate Snapshot()
     {
-        int mark = Graph.Mark(), reversals = 0;
+        int mark = Graph.Mark();
+        int reversals = 0;
         Search.Overruns.PostponeAll();
         var draft = _history!.Copy();
         int[] touched = Layout.TouchedRows();
@@ -226,7 +242,8 @@ internal sealed class Schedule
         }
 
         int size = 2 * instance.Rows.Length;
-        return new EventGraph(size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.AttachedActivities);
+        return new EventGraph(
+            size, size, resources, ServiceTime.MaxValue.Seconds, railway.Signalling?.AttachedActivities);
     }
 
     private bool LayFirst(Draft draft)

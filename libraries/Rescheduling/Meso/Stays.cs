@@ -5,7 +5,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Meso;
 
-/// <summary>Platform stays as activities. A mode is a platform and whether the stop is skipped; the label is the row's link.</summary>
+/// <summary>
+/// Platform stays as activities. A mode is a platform and whether the stop is skipped; the label is the row's link.
+/// </summary>
 internal sealed class Stays(Instance instance, EventGraph graph)
 {
     private const int SkipFlag = 1 << 8;
@@ -32,7 +34,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay = Activity.Absent;
         stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
         stay.Cost = Prices.OfRelinking(instance, row, wanted) + TurnPatterns.PriceOfStation(row, wanted);
-        bool joined = link.Kind == LinkKind.Turn && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
+        bool joined = link.Kind == LinkKind.Turn
+            && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
         if (link.Kind == LinkKind.None)
             return true;
         if (joined && !wanted.Arrives)
@@ -42,7 +45,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             return true;
         }
 
-        int arrives = wanted.Arrives ? row : -1, departs = joined ? link.Row : wanted.Departs ? row : -1;
+        int arrives = wanted.Arrives ? row : -1;
+        int departs = joined ? link.Row : wanted.Departs ? row : -1;
         var platforms = PlatformsFor(arrives, departs);
         if (platforms.IsEmpty)
             return false;
@@ -52,7 +56,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             : platforms.Contains(_railway.Calls[row].Platform) ? _railway.Calls[row].Platform
             : joined && platforms.Contains(_railway.Calls[departs].Platform) ? _railway.Calls[departs].Platform
             : platforms.First;
-        (stay.From, stay.To) = (arrives < 0 ? -1 : Events.Arrival(arrives), departs < 0 ? -1 : Events.Departure(departs));
+        stay.From = arrives < 0 ? -1 : Events.Arrival(arrives);
+        stay.To = departs < 0 ? -1 : Events.Departure(departs);
         stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
         stay.Cost += CostOf(row, link, wanted.Arrives);
         if (wanted.Arrives && instance.PaysForStanding(row, link))
@@ -63,16 +68,25 @@ internal sealed class Stays(Instance instance, EventGraph graph)
 
         stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
         stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
-        stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives) || (!stay.Begun && instance.ClosedPlatformsAt(row).Length > 0);
-        stay.Ended = stay.Begun && (departs < 0 ? link.Kind is LinkKind.Turn or LinkKind.Terminus : instance.Facts[departs].DeparturePast);
+        stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives)
+            || (!stay.Begun && instance.ClosedPlatformsAt(row).Length > 0);
+        stay.Ended = stay.Begun && (departs < 0
+            ? link.Kind is LinkKind.Turn or LinkKind.Terminus
+            : instance.Facts[departs].DeparturePast);
         stay.PlannedStart = arrives < 0 ? instance.Rows[departs].Departure : instance.Rows[arrives].Arrival;
         stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;
 
         int end = departs < 0 ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
-        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime + ObservedConstraints.BlockingReach(instance) < instance.Now)
+        if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime
+            + ObservedConstraints.BlockingReach(instance) < instance.Now)
+        {
             stay.Mode = stay.Mode with { Resource = -1 };
+        }
         else if (IsAsTimetabled(row, link, joined))
+        {
             stay.PlannedResource = _railway.PlatformResource(instance.Rows[row].Station, _railway.Calls[row].Platform);
+        }
+
         return true;
     }
 
@@ -80,7 +94,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     {
         modes.Count = 0;
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
-        int arrives = Events.RowOf(stay.From), departs = Events.RowOf(stay.To);
+        int arrives = Events.RowOf(stay.From);
+        int departs = Events.RowOf(stay.To);
         bool skippable = arrives == departs && instance.Facts[row].MaySkip;
         var link = LinkOf(row);
         foreach (int platform in PlatformsFor(arrives, departs))
@@ -103,7 +118,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     private bool IsAsTimetabled(int row, Link link, bool joined) =>
         link == _railway.Timetabled[row].Link
         && !_railway.TrainOf(row).IsUnfitted
-        && (link.Kind != LinkKind.Turn || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));
+        && (link.Kind != LinkKind.Turn
+            || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));
 
     private PlatformSet PlatformsFor(int arrives, int departs) =>
         arrives < 0 ? instance.Facts[departs].DeparturePlatforms
@@ -122,7 +138,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             _ => 0,
         };
         long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
-            + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0) + (skip == instance.StartingPlan[row].Skip ? 0 : _change);
+            + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0)
+            + (skip == instance.StartingPlan[row].Skip ? 0 : _change);
         if (link.Kind == LinkKind.Turn && arrives >= 0)
             cost += TurnPatterns.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
@@ -134,5 +151,6 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         + (platform == instance.StartingPlan[row].Platform ? 0 : _change);
 
     private long CostOf(int row, Link link, bool arrives) =>
-        Prices.Of(instance.CostOfLink(row, link, arrives)) + (link.Stated == instance.StartingPlan[row].Link ? 0 : _change);
+        Prices.Of(instance.CostOfLink(row, link, arrives))
+            + (link.Stated == instance.StartingPlan[row].Link ? 0 : _change);
 }

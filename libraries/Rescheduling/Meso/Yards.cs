@@ -4,13 +4,16 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Meso;
 
 /// <summary>
-/// Counts the units in yards. The graph makes a train wait for the unit it is paired with; the count only approves or refuses.
+/// Counts the units in yards. The graph makes a train wait for the unit it is paired with; the count only approves or
+/// refuses.
 /// </summary>
 internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
 {
     private readonly ReusableList<YardMove> _moves = new();
 
-    /// <summary>Pairs each train that leaves a yard, once the spares are gone, with the unit that has been there longest.</summary>
+    /// <summary>
+    /// Pairs each train that leaves a yard, once the spares are gone, with the unit that has been there longest.
+    /// </summary>
     public static Dictionary<int, int> Pair(Instance instance, Draft draft, IEnumerable<int> rows)
     {
         Dictionary<int, int> partners = [];
@@ -20,7 +23,10 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
         {
             var leaving = yard.Where(row => draft[row].Departs).Skip(instance.Prepared.SparesFor(yard.First()));
             foreach (var (from, to) in yard.Where(row => draft[row].Arrives).Zip(leaving))
-                (partners[from], partners[to]) = (to, from);
+            {
+                partners[from] = to;
+                partners[to] = from;
+            }
         }
 
         return partners;
@@ -34,7 +40,8 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
             if (stays.LinkOf(row).Kind != LinkKind.Yard)
                 continue;
             ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
-            _moves.Add(stay.From >= 0 ? new YardMove(row, graph.EndOf(stay), 1) : new YardMove(row, graph.StartOf(stay), -1));
+            _moves.Add(
+                stay.From >= 0 ? new YardMove(row, graph.EndOf(stay), 1) : new YardMove(row, graph.StartOf(stay), -1));
         }
 
         foreach (var move in _moves.Items)
@@ -50,7 +57,8 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
     private bool Fits(YardMove move)
     {
         var yard = instance.Prepared.StationOf(move.Row).Yard!;
-        int units = 0, ofItsStock = instance.Prepared.SparesFor(move.Row);
+        int units = 0;
+        int ofItsStock = instance.Prepared.SparesFor(move.Row);
         foreach (var other in _moves.Items)
         {
             if (instance.Rows[other.Row].Station != instance.Rows[move.Row].Station || other.Time > move.Time
@@ -60,10 +68,14 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
             }
 
             units += other.Change;
-            ofItsStock += instance.Prepared.TrainOf(other.Row).Stock == instance.Prepared.TrainOf(move.Row).Stock ? other.Change : 0;
+            ofItsStock += instance.Prepared.TrainOf(other.Row).Stock == instance.Prepared.TrainOf(move.Row).Stock
+                ? other.Change
+                : 0;
         }
 
-        return move.Change < 0 ? ofItsStock >= 0 : units + instance.Prepared.SparesAt(instance.Rows[move.Row].Station) <= yard.Capacity;
+        return move.Change < 0
+            ? ofItsStock >= 0
+            : units + instance.Prepared.SparesAt(instance.Rows[move.Row].Station) <= yard.Capacity;
     }
 
     private readonly record struct YardMove(int Row, int Time, int Change);

@@ -5,28 +5,35 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Moves;
 
 /// <summary>
-/// Makes a change that the cut planner proposes: one that its counts show as a gain or, when it has none left, the cheapest other use of
-/// some unit. Such a change may pass through any number of trains, yards and stations. The planner learns from each that is turned down.
+/// Makes a change that the cut planner proposes: one that its counts show as a gain or, when it has none left, the
+/// cheapest other use of some unit. Such a change may pass through any number of trains, yards and stations. The
+/// planner learns from each that is turned down.
 /// </summary>
 internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
 {
     /// <summary>In seconds of delay: how much dearer than the plan a proposal may look, on average.</summary>
     private const double Tolerance = 3_000;
 
-    /// <summary>How long it looks for a gain, and then how many units it tries, before another move has its turn.</summary>
+    /// <summary>
+    /// How long it looks for a gain, and then how many units it tries, before another move has its turn.
+    /// </summary>
     private const int StepsPerProposal = 20_000, Draws = 8;
 
     /// <summary>The share of its proposals that thin the service by cancelling a train in trouble.</summary>
     private const double ThinningShare = 0.3;
 
-    /// <summary>Counts do not show what thinning spares a queue, so it may look dearer by this share of the plan's cost.</summary>
+    /// <summary>
+    /// Counts do not show what thinning spares a queue, so it may look dearer by this share of the plan's cost.
+    /// </summary>
     private const double MostForThinning = 0.1;
 
     private readonly double _second = Prices.OfSecond(schedule.Instance) / Prices.Scale;
     private Draft? _start;
     private bool _proposed;
 
-    /// <summary>The planner is loaded with the draft when it is first needed. Null if it already holds the schedule's cuts.</summary>
+    /// <summary>
+    /// The planner is loaded with the draft when it is first needed. Null if it already holds the schedule's cuts.
+    /// </summary>
     public void StartFrom(Draft? draft) => _start = draft;
 
     public override void Judged(bool kept)
@@ -73,8 +80,11 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
     {
         foreach (var edit in edits)
         {
-            if (edit.Leg >= 0 && !Circulation.SetRunning(edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
+            if (edit.Leg >= 0 && !Circulation.SetRunning(
+                edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
+            {
                 return false;
+            }
         }
 
         foreach (var edit in edits)

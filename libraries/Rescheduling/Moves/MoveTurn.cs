@@ -4,7 +4,8 @@ using RailOps.Rescheduling.Meso;
 namespace RailOps.Rescheduling.Moves;
 
 /// <summary>
-/// Moves a turn to another station that both its trains call at: sooner, cancelling more of them, or later, cancelling less.
+/// Moves a turn to another station that both its trains call at: sooner, cancelling more of them, or later, cancelling
+/// less.
 /// </summary>
 internal sealed class MoveTurn(Schedule schedule) : UnitMove(schedule)
 {

@@ -4,7 +4,8 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Moves;
 
 /// <summary>
-/// Gives a call back the link that it has in the starting plan or the timetable. Swaps cost little, so needless ones pile up.
+/// Gives a call back the link that it has in the starting plan or the timetable. Swaps cost little, so needless ones
+/// pile up.
 /// </summary>
 internal sealed class RestoreTurnaround(Schedule schedule) : UnitMove(schedule)
 {
@@ -16,7 +17,8 @@ internal sealed class RestoreTurnaround(Schedule schedule) : UnitMove(schedule)
         int row = Row >= 0 ? Row : PickUnusual();
         if (row < 0)
             return false;
-        var (call, before) = (Circulation[row], Instance.StartingPlan[row]);
+        var call = Circulation[row];
+        var before = Instance.StartingPlan[row];
         if (call.Arrives != before.Arrives || call.Departs != before.Departs || call.Link.Stated == before.Link)
             return false;
         var (from, to) = call.Arrives ? (row, before.Link.Row) : (before.Link.Row, row);

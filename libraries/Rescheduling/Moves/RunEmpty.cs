@@ -2,18 +2,22 @@ using RailOps.Rescheduling.Meso;
 
 namespace RailOps.Rescheduling.Moves;
 
-/// <summary>Makes an empty run: to a train that wants a unit, from where one is left over, or merely between two depots.</summary>
+/// <summary>
+/// Makes an empty run: to a train that wants a unit, from where one is left over, or merely between two depots.
+/// </summary>
 internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()
     {
         var timetable = Instance.Prepared.Timetable;
-        int row = Random.Next(4) == 0 ? -1 : PickEnd(), chosen = -1;
+        int row = Random.Next(4) == 0 ? -1 : PickEnd();
+        int chosen = -1;
         bool brings = row >= 0 && Circulation[row].Departs;
         double nearest = double.MaxValue;
         foreach (int train in Instance.Prepared.EmptyRuns)
         {
-            int first = timetable.FirstRow(train), end = brings ? timetable.LastRow(train) : first;
+            int first = timetable.FirstRow(train);
+            int end = brings ? timetable.LastRow(train) : first;
             if (Instance.Facts[first].MustCancel || Layout.Legs.Runs(first)
                 || (row >= 0 && (Instance.Rows[end].Station != Instance.Rows[row].Station || !SameStock(end, row))))
             {
@@ -21,7 +25,9 @@ internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
             }
 
             double apart =
-                Random.NextDouble() * (row < 0 ? 1 : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
+                Random.NextDouble() * (row < 0
+                    ? 1
+                    : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
             (chosen, nearest) = apart < nearest ? (train, apart) : (chosen, nearest);
         }
 

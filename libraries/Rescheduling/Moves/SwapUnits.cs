@@ -3,7 +3,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Moves;
 
-/// <summary>Joins an arrival to another departure at its station. The two that lose their partners take each other.</summary>
+/// <summary>
+/// Joins an arrival to another departure at its station. The two that lose their partners take each other.
+/// </summary>
 internal sealed class SwapUnits(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()
@@ -12,11 +14,14 @@ internal sealed class SwapUnits(Schedule schedule) : UnitMove(schedule)
         if (row < 0)
             return false;
         var call = Circulation[row];
-        int time = call.Arrives ? call.Arrival : Instance.Rows[row].Departure, chosen = -1, seen = 0;
+        int time = call.Arrives ? call.Arrival : Instance.Rows[row].Departure;
+        int chosen = -1;
+        int seen = 0;
         foreach (int other in Instance.Prepared.RowsNear(Instance.Rows[row].Station, time, 900 << Random.Next(4)))
         {
             if (other != call.Link.Row && Layout.Stays.LinkOf(other).Kind is not (LinkKind.Through or LinkKind.None)
-                && (call.Arrives ? Circulation.CanJoin(row, other) : Circulation.CanJoin(other, row)) && Random.Next(++seen) == 0)
+                && (call.Arrives ? Circulation.CanJoin(row, other) : Circulation.CanJoin(other, row))
+                && Random.Next(++seen) == 0)
             {
                 chosen = other;
             }

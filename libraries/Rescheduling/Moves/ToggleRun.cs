@@ -4,8 +4,8 @@ using RailOps.Rescheduling.Meso;
 namespace RailOps.Rescheduling.Moves;
 
 /// <summary>
-/// Cancels part of a train in trouble, or restores a cancelled part. To keep units in balance, another train between the same
-/// stations changes too: likewise if it runs the other way, contrariwise if it runs the same way.
+/// Cancels part of a train in trouble, or restores a cancelled part. To keep units in balance, another train between
+/// the same stations changes too: likewise if it runs the other way, contrariwise if it runs the same way.
 /// </summary>
 internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
 {
@@ -17,7 +17,9 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
             return false;
         leg -= Instance.Rows[leg].IsLast || (!Instance.Rows[leg].IsFirst && Random.Next(2) == 0) ? 1 : 0;
         bool runs = Layout.Legs.Runs(leg);
-        int from = leg, to = leg + 1, eagerness = runs ? Random.Next(2, 5) : Random.Next(2) * 2;
+        int from = leg;
+        int to = leg + 1;
+        int eagerness = runs ? Random.Next(2, 5) : Random.Next(2) * 2;
         while (!Instance.Rows[from].IsFirst && MayToggle(from - 1, runs) && !StopsAt(from, eagerness))
             from--;
         while (!Instance.Rows[to].IsLast && MayToggle(to, runs) && !StopsAt(to, eagerness))
@@ -30,7 +32,8 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
         }
 
         var (first, last) = Random.Next(8) == 0 ? (-1, -1) : FindPartner(from, to, runs, against: Random.Next(3) > 0);
-        return (first < 0 || Circulation.SetRunning(first, last, !Layout.Legs.Runs(first))) && Circulation.SetRunning(from, to, !runs);
+        return (first < 0 || Circulation.SetRunning(first, last, !Layout.Legs.Runs(first)))
+            && Circulation.SetRunning(from, to, !runs);
     }
 
     private bool MayToggle(int leg, bool runs) =>
@@ -41,7 +44,9 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
 
     private (int From, int To) FindPartner(int from, int to, bool runs, bool against)
     {
-        int origin = Instance.Rows[against ? to : from].Station, target = Instance.Rows[against ? from : to].Station, seen = 0;
+        int origin = Instance.Rows[against ? to : from].Station;
+        int target = Instance.Rows[against ? from : to].Station;
+        int seen = 0;
         bool partnerRuns = runs == against;
         var chosen = (-1, -1);
         int reach = (partnerRuns ? 1200 : 3600) << Random.Next(4);

@@ -7,7 +7,8 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Moves;
 
 /// <summary>
-/// A move that changes cancellations or links. It is judged by the orders and platforms that it leads to, which joins the two levels.
+/// A move that changes cancellations or links. It is judged by the orders and platforms that it leads to, which joins
+/// the two levels.
 /// </summary>
 internal abstract class UnitMove : IMove
 {
@@ -45,8 +46,12 @@ internal abstract class UnitMove : IMove
     public bool Apply(Search search)
     {
         Circulation.Clear();
-        if (!Propose() || Circulation.Changes.IsEmpty || !Circulation.Rematch(Random.Next(6) == 0 ? Shunting.First : Shunting.Last))
+        if (!Propose() || Circulation.Changes.IsEmpty
+            || !Circulation.Rematch(Random.Next(6) == 0 ? Shunting.First : Shunting.Last))
+        {
             return false;
+        }
+
         bool inScope = false;
         foreach (var (row, _) in Circulation.Changes)
             inScope |= search.Graph.MayDecide(Ids.Stay(row));
@@ -89,7 +94,9 @@ internal abstract class UnitMove : IMove
     /// <summary>A row that is late, or waits or is waited for; or -1.</summary>
     protected int PickTroubled() => Events.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
 
-    /// <summary>A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.</summary>
+    /// <summary>
+    /// A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.
+    /// </summary>
     protected int PickEnd()
     {
         int row = Random.Next(2) == 0 ? PickUnusual() : -1;
@@ -106,7 +113,8 @@ internal abstract class UnitMove : IMove
     }
 
     /// <summary>
-    /// Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the order they came.
+    /// Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the
+    /// order they came.
     /// </summary>
     protected void LoosenTurnsNear(int row)
     {
@@ -114,7 +122,8 @@ internal abstract class UnitMove : IMove
         foreach (int other in Layout.Unusual.Members)
         {
             if (Instance.Rows[other].Station == Instance.Rows[row].Station && Layout.IsUnusual(other)
-                && SameStock(row, other) && (anyLine || Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line)
+                && SameStock(row, other)
+                && (anyLine || Instance.Prepared.TrainOf(other).Line == Instance.Prepared.TrainOf(row).Line)
                 && !Instance.Facts[other].Committed)
             {
                 Circulation.Unlink(other);
@@ -122,5 +131,6 @@ internal abstract class UnitMove : IMove
         }
     }
 
-    protected bool SameStock(int row, int other) => Instance.Prepared.TrainOf(row).Stock == Instance.Prepared.TrainOf(other).Stock;
+    protected bool SameStock(int row, int other) =>
+        Instance.Prepared.TrainOf(row).Stock == Instance.Prepared.TrainOf(other).Stock;
 }

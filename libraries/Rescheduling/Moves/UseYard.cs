@@ -4,7 +4,8 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Moves;
 
 /// <summary>
-/// Lets a unit wait in the yard instead of at a platform, or the reverse; or starts a train with a spare instead of its late unit.
+/// Lets a unit wait in the yard instead of at a platform, or the reverse; or starts a train with a spare instead of its
+/// late unit.
 /// </summary>
 internal sealed class UseYard(Schedule schedule) : UnitMove(schedule)
 {

@@ -23,17 +23,22 @@ public sealed record Contradiction(IReadOnlyList<Pin> Pins, string Message, bool
                 return new([pin], $"The pin that {pin.Describe(railway.Railway)} cannot hold: {cause}.", Proved: true);
         }
 
-        return bare.Pins.Contradicted.Count > 0 || !Clash(pins) ? null : Of(railway.Railway, Least(pins, Clash), proved: true);
+        return bare.Pins.Contradicted.Count > 0 || !Clash(pins)
+            ? null
+            : Of(railway.Railway, Least(pins, Clash), proved: true);
 
         bool Clash(IReadOnlyList<Pin> some) => Holding(railway, request, some).Pins.Contradicted.Count > 0;
     }
 
-    /// <summary>For a request that has no plan: the pins to blame, or null if it has none without them either.</summary>
+    /// <summary>
+    /// For a request that has no plan: the pins to blame, or null if it has none without them either.
+    /// </summary>
     /// <param name="hasPlan">Searches with just these pins.</param>
-    public static Contradiction? Found(PreparedRailway railway, Request request, Func<IReadOnlyList<Pin>, bool> hasPlan) =>
-        Plain(railway, request) ?? (request.Scenario.Pins.Count == 0 || !hasPlan([])
-            ? null
-            : Of(railway.Railway, Least(request.Scenario.Pins, some => !hasPlan(some)), proved: false));
+    public static Contradiction? Found(
+        PreparedRailway railway, Request request, Func<IReadOnlyList<Pin>, bool> hasPlan) =>
+            Plain(railway, request) ?? (request.Scenario.Pins.Count == 0 || !hasPlan([])
+                ? null
+                : Of(railway.Railway, Least(request.Scenario.Pins, some => !hasPlan(some)), proved: false));
 
     private static Instance Holding(PreparedRailway railway, Request request, IReadOnlyList<Pin> pins) =>
         new(railway, request with { Scenario = request.Scenario with { Pins = pins } });

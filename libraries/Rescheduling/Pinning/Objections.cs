@@ -15,7 +15,8 @@ internal sealed class Objections(Instance instance)
         (Cancellation cut, false) => cut.Legs(_railway).Select(HasLeft).FirstOrDefault(cause => cause is not null),
         (Cancellation cut, true) => cut.Legs(_railway).Select(IsCancelled).FirstOrDefault(cause => cause is not null),
         (Turn turn, false) => ToTurn(turn),
-        (Turn turn, true) when instance.Request.Scenario.Committed.Contains(turn) => "that turn has been made or is under way",
+        (Turn turn, true) when instance.Request.Scenario.Committed.Contains(turn) =>
+            "that turn has been made or is under way",
         (Shunt shunt, false) => ToShunt(shunt),
         (PlatformUse use, _) => ToPlatform(Row(use.Train, use.Station, null), use.Platform, pin.Forbidden),
         (TrackUse use, _) => ToTrack(Row(use.Train, use.Station, EventKind.Departure), use.Track, pin.Forbidden),
@@ -27,20 +28,25 @@ internal sealed class Objections(Instance instance)
         _ => null,
     };
 
-    private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
+    private int Row(string train, string station, EventKind? having) =>
+        _railway.Timetable.FindRow(train, station, having);
 
     private string Train(int row) => _railway.NameOfTrain(instance.Rows[row].Train);
 
     private string Place(int row) => instance.Prepared.StationOf(row).Name;
 
-    private string? HasLeft(int row) => instance.Facts[row].DeparturePast ? $"{Train(row)} has already left {Place(row)}" : null;
+    private string? HasLeft(int row) =>
+        instance.Facts[row].DeparturePast ? $"{Train(row)} has already left {Place(row)}" : null;
 
     private string? IsCancelled(int row) =>
-        instance.Facts[row].MustCancel ? $"the cancellation of {Train(row)} from {Place(row)} has already taken effect" : null;
+        instance.Facts[row].MustCancel
+            ? $"the cancellation of {Train(row)} from {Place(row)} has already taken effect"
+            : null;
 
     private string? ToWait(string train, string awaited, string station, EventKind kind, int gap)
     {
-        var (row, first) = (Row(train, station, EventKind.Departure), instance.Facts[Row(awaited, station, kind)]);
+        var row = Row(train, station, EventKind.Departure);
+        var first = instance.Facts[Row(awaited, station, kind)];
         int soonest = gap + (kind == EventKind.Arrival ? first.EarliestArrival : first.EarliestDeparture);
         return instance.Facts[row].EarliestDeparture < soonest ? HasLeft(row) : null;
     }
@@ -49,9 +55,12 @@ internal sealed class Objections(Instance instance)
         ?? (instance.IsGone(row) ? $"the unit of {Train(row)} has been taken away" : null);
 
     private string? ToStart(int row) => HasLeft(row) ?? IsCancelled(row)
-        ?? (!instance.Rows[row].IsFirst && instance.Facts[row - 1].MustRun ? $"{Train(row)} is already on its way to {Place(row)}" : null);
+        ?? (!instance.Rows[row].IsFirst && instance.Facts[row - 1].MustRun
+            ? $"{Train(row)} is already on its way to {Place(row)}"
+            : null);
 
-    // The pin may mean any of the trains' calls at the station. The pair that comes nearest to a turn tells best what is in the way.
+    // The pin may mean any of the trains' calls at the station. The pair that comes nearest to a turn tells best what
+    // is in the way.
     private string? ToTurn(Turn turn)
     {
         var pairs =
@@ -59,22 +68,26 @@ internal sealed class Objections(Instance instance)
             from departure in _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure)
             select (From: arrival, To: departure);
         var (end, start) = pairs.MaxBy(pair =>
-            (instance.MayTurn(pair.From, pair.To), pair.From != pair.To, ToEnd(pair.From) is null, ToStart(pair.To) is null));
+            (instance.MayTurn(pair.From, pair.To), pair.From != pair.To, ToEnd(pair.From) is null,
+                ToStart(pair.To) is null));
         return ToTurn(end, start);
     }
 
     private string? ToTurn(int from, int to)
     {
-        var (arriving, leaving) = (instance.Prepared.TrainOf(from), instance.Prepared.TrainOf(to));
+        var arriving = instance.Prepared.TrainOf(from);
+        var leaving = instance.Prepared.TrainOf(to);
         bool atTermini = instance.Rows[from].IsLast && instance.Rows[to].IsFirst;
         return instance.MayTurn(from, to) ? null
             : ToEnd(from) ?? ToStart(to)
             ?? (from == to ? "a train cannot turn into itself"
-            : arriving.Stock != leaving.Stock ? $"their stock differs: {arriving.Stock ?? "none"} and {leaving.Stock ?? "none"}"
+            : arriving.Stock != leaving.Stock
+                ? $"their stock differs: {arriving.Stock ?? "none"} and {leaving.Stock ?? "none"}"
             : !instance.Prepared.StationOf(from).CanTurn && !atTermini ? $"trains cannot turn at {Place(from)}"
             : (instance.Facts[from].ArrivalPlatforms & instance.Facts[to].DeparturePlatforms).IsEmpty
                 ? $"no platform at {Place(from)} can be both reached by {Train(from)} and left by {Train(to)}"
-            : instance.Facts[from].Crowded ? $"{Train(from)} came to its platform too close behind another unit to stay there"
+            : instance.Facts[from].Crowded
+                ? $"{Train(from)} came to its platform too close behind another unit to stay there"
             : "one of the two units is committed to other work");
     }
 
@@ -87,23 +100,29 @@ internal sealed class Objections(Instance instance)
     }
 
     private string? ToShunt(int row, ShuntDirection direction) =>
-        direction != ShuntDirection.Stable && instance.Prepared.StationOf(row).Yard is null ? $"{Place(row)} has no yard"
+        direction != ShuntDirection.Stable && instance.Prepared.StationOf(row).Yard is null
+            ? $"{Place(row)} has no yard"
         : instance.Facts[row].Committed ? null
         : direction == ShuntDirection.FromYard ? ToStart(row) : ToEnd(row);
 
     private string? ToPlatform(int row, string label, bool forbidden)
     {
-        var (facts, planned) = (instance.Facts[row], instance.Rows[row]);
+        var facts = instance.Facts[row];
+        var planned = instance.Rows[row];
         string?[] labels = instance.Prepared.Labels[planned.Station];
         int platform = Array.IndexOf(labels, label);
         var usable = planned.IsFirst ? facts.DeparturePlatforms : facts.ArrivalPlatforms;
         if (forbidden ? !usable.Without(platform).IsEmpty : usable.Contains(platform))
         {
-            bool deadEnd = !forbidden && !planned.IsLast && !facts.DeparturePlatforms.Contains(platform) && !facts.MustCancel;
-            return deadEnd && !instance.Prepared.StationOf(row).CanTurn ? $"platform {label} cannot be left for {Place(row + 1)}" : null;
+            bool deadEnd = !forbidden && !planned.IsLast && !facts.DeparturePlatforms.Contains(platform)
+                && !facts.MustCancel;
+            return deadEnd && !instance.Prepared.StationOf(row).CanTurn
+                ? $"platform {label} cannot be left for {Place(row + 1)}"
+                : null;
         }
 
-        return facts.ArrivalPast || facts.DeparturePast ? $"{Train(row)} has already come to platform {labels[usable.First]}"
+        return facts.ArrivalPast || facts.DeparturePast
+            ? $"{Train(row)} has already come to platform {labels[usable.First]}"
             : forbidden ? $"{Train(row)} can use no other platform there"
             : planned.IsFirst ? $"platform {label} cannot be left for {Place(row + 1)}"
             : $"platform {label} cannot be reached from {Place(row - 1)}";
@@ -111,7 +130,8 @@ internal sealed class Objections(Instance instance)
 
     private string? ToTrack(int row, int track, bool forbidden) => instance.Facts[row].DeparturePast
         ? instance.Facts[row].AllowsTrack(track) == forbidden ? HasLeft(row) : null
-        : !forbidden && !instance.Prepared.IsOwnTrack(row, track) && !instance.RestrictionsOn(row).Any(one => one.LeavesOpen(track))
+        : !forbidden && !instance.Prepared.IsOwnTrack(row, track)
+            && !instance.RestrictionsOn(row).Any(one => one.LeavesOpen(track))
             ? $"track {track} runs the other way"
             : null;
 }

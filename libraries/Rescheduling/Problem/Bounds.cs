@@ -50,7 +50,8 @@ internal static class Bounds
             DeparturePlatforms = railway.Calls[index].Leavable,
             EarliestArrival = row.IsFirst ? 0 : Math.Max(row.Arrival, scenario.Now.Seconds),
             EarliestDeparture = row.IsLast ? 0 : Math.Max(row.Departure, scenario.Now.Seconds),
-            MinRun = Math.Min(run, row.Call.MinRun ?? run - (int)Math.Floor(run * scenario.Policy.RunningSlackPercent / 100)),
+            MinRun = Math.Min(
+                run, row.Call.MinRun ?? run - (int)Math.Floor(run * scenario.Policy.RunningSlackPercent / 100)),
             MinDwell = through ? Math.Min(row.Departure - row.Arrival, dwell) : 0,
             Tracks = ~0,
             Required = Link.None,
@@ -70,11 +71,18 @@ internal static class Bounds
             ref readonly var row = ref railway.Rows[index];
             ref var call = ref facts[index];
             if (delay.Kind == DelayKind.LongerRun)
+            {
                 call.MinRun = Math.Max(call.MinRun, railway.PlannedRun(index) + delay.Seconds);
+            }
             else if (delay.Kind == DelayKind.LongerDwell && !row.IsFirst)
-                (call.MinDwell, call.MaySkip) = (Math.Max(call.MinDwell, row.Departure - row.Arrival + delay.Seconds), false);
+            {
+                call.MinDwell = Math.Max(call.MinDwell, row.Departure - row.Arrival + delay.Seconds);
+                call.MaySkip = false;
+            }
             else
+            {
                 call.EarliestDeparture = Math.Max(call.EarliestDeparture, row.Departure + delay.Seconds);
+            }
 
             Free(railway, (2 * index) + (delay.Kind == DelayKind.LongerRun ? 2 : 1), firstFreed);
         }
@@ -88,9 +96,12 @@ internal static class Bounds
             .ToDictionary(alike => alike.Key, alike => alike.Max(forecast => forecast.Time.Seconds));
         foreach (var ((row, kind), time) in times)
         {
-            ref int earliest = ref kind == EventKind.Arrival ? ref facts[row].EarliestArrival : ref facts[row].EarliestDeparture;
+            ref int earliest = ref kind == EventKind.Arrival
+                ? ref facts[row].EarliestArrival
+                : ref facts[row].EarliestDeparture;
             earliest = Math.Max(earliest, time);
-            if (kind == EventKind.Departure && time > 0 && times.GetValueOrDefault((row + 1, EventKind.Arrival)) - time is var run
+            if (kind == EventKind.Departure && time > 0
+                && times.GetValueOrDefault((row + 1, EventKind.Arrival)) - time is var run
                 && run > railway.PlannedRun(row))
             {
                 facts[row].MinRun = Math.Max(facts[row].MinRun, run);
@@ -98,7 +109,8 @@ internal static class Bounds
         }
     }
 
-    private static void ApplyStandstill(PreparedRailway railway, Standstill standstill, CallFacts[] facts, int[] firstFreed)
+    private static void ApplyStandstill(
+        PreparedRailway railway, Standstill standstill, CallFacts[] facts, int[] firstFreed)
     {
         bool arrival = standstill.Event == EventKind.Arrival;
         ref var call = ref facts[standstill.Row];
@@ -128,8 +140,11 @@ internal static class Bounds
             int platform = railway.Calls[index].Platform;
             if (!row.IsFirst && row.Arrival < now && 2 * index < firstFreed[row.Train] && !facts[index - 1].MustCancel)
                 Arrived(ref facts[index], row.Arrival, platform);
-            if (!row.IsLast && row.Departure < now && (2 * index) + 1 < firstFreed[row.Train] && !facts[index].MustCancel)
+            if (!row.IsLast && row.Departure < now && (2 * index) + 1 < firstFreed[row.Train]
+                && !facts[index].MustCancel)
+            {
                 Departed(ref facts[index], row.Departure, platform, row.Track);
+            }
         }
     }
 
@@ -148,7 +163,8 @@ internal static class Bounds
                 int leaving = railway.Rows[index].IsLast ? railway.Timetabled[index].Link.Row : index;
                 if (leaving >= 0 && !facts[leaving].DeparturePast)
                     facts[leaving].DeparturePlatforms |= PlatformSet.Of(platform);
-                facts[index - 1].MinRun = Math.Min(facts[index - 1].MinRun, seen.Arrival - facts[index - 1].EarliestDeparture);
+                facts[index - 1].MinRun =
+                    Math.Min(facts[index - 1].MinRun, seen.Arrival - facts[index - 1].EarliestDeparture);
             }
 
             if (seen.Departure != TimetableRow.NoTime)
@@ -161,13 +177,17 @@ internal static class Bounds
 
     private static void Arrived(ref CallFacts call, int time, int platform)
     {
-        (call.EarliestArrival, call.ArrivalPlatforms, call.MaySkip) = (time, PlatformSet.Of(platform), false);
+        call.EarliestArrival = time;
+        call.ArrivalPlatforms = PlatformSet.Of(platform);
+        call.MaySkip = false;
         call.ArrivalPast = call.ArrivalFixed = true;
     }
 
     private static void Departed(ref CallFacts call, int time, int platform, int track)
     {
-        (call.EarliestDeparture, call.DeparturePlatforms, call.Tracks) = (time, PlatformSet.Of(platform), 1 << track);
+        call.EarliestDeparture = time;
+        call.DeparturePlatforms = PlatformSet.Of(platform);
+        call.Tracks = 1 << track;
         call.DeparturePast = call.DepartureFixed = call.MustRun = true;
     }
 }

@@ -43,7 +43,9 @@ public struct CallFacts
     /// <summary>The required link is already under way, so the rules for choosing one do not apply to it.</summary>
     public bool Committed;
 
-    /// <summary>Another unit was at its platform just before or since it arrived, so it cannot be given a new stay there.</summary>
+    /// <summary>
+    /// Another unit was at its platform just before or since it arrived, so it cannot be given a new stay there.
+    /// </summary>
     public bool Crowded;
 
     /// <summary>The unit that arrives here may not be given a new turn.</summary>

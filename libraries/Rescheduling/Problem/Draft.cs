@@ -3,7 +3,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>One call of a <see cref="Draft"/>. An event that does not happen has <see cref="TimetableRow.NoTime"/>.</summary>
+/// <summary>
+/// One call of a <see cref="Draft"/>. An event that does not happen has <see cref="TimetableRow.NoTime"/>.
+/// </summary>
 /// <param name="Platform">A place in its station's labels; the planned one if the call is not used.</param>
 /// <param name="Track">Of the leg that leaves here; the planned one if that is cancelled.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -20,7 +22,9 @@ public readonly record struct DraftCall(int Arrival, int Departure, int Platform
     public bool Departs => Departure != TimetableRow.NoTime;
 }
 
-/// <summary>A plan by timetable row, as the solvers pass it around. It stores only the trains that differ from the timetable.</summary>
+/// <summary>
+/// A plan by timetable row, as the solvers pass it around. It stores only the trains that differ from the timetable.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Draft(PreparedRailway railway)
 {
@@ -79,7 +83,8 @@ public sealed class Draft(PreparedRailway railway)
         {
             if (_trains[train] == other._trains[train])
                 continue;
-            ReadOnlySpan<DraftCall> own = CallsOf(train), others = other.CallsOf(train);
+            ReadOnlySpan<DraftCall> own = CallsOf(train);
+            ReadOnlySpan<DraftCall> others = other.CallsOf(train);
             for (int call = 0; call < own.Length; call++)
             {
                 if (own[call] != others[call])
@@ -90,7 +95,11 @@ public sealed class Draft(PreparedRailway railway)
         return rows;
     }
 
-    public void SetCalls(int train, ReadOnlySpan<DraftCall> calls) => (_trains[train], _isOwn[train]) = (calls.ToArray(), true);
+    public void SetCalls(int train, ReadOnlySpan<DraftCall> calls)
+    {
+        _trains[train] = calls.ToArray();
+        _isOwn[train] = true;
+    }
 
     public Draft Copy()
     {

@@ -1,7 +1,8 @@
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>
-/// What a draft costs, in the scenario's units, without the destinations, frequency and depots that no exact model knows.
+/// What a draft costs, in the scenario's units, without the destinations, frequency and depots that no exact model
+/// knows.
 /// </summary>
 internal static class DraftCost
 {
@@ -10,14 +11,17 @@ internal static class DraftCost
     /// <summary>The cost of one call, its link and the leg that leaves it.</summary>
     public static double Of(Instance instance, Draft draft, int row)
     {
-        var (call, planned, costs) = (draft[row], instance.Prepared.Timetabled[row], instance.CostsOf(row));
+        var call = draft[row];
+        var planned = instance.Prepared.Timetabled[row];
+        var costs = instance.CostsOf(row);
         bool stops = !instance.Rows[row].Call.Passes;
         double cost = call.Skip ? costs.SkippedStop ?? 0 : 0;
         if (call.Arrives && (stops || !call.Departs))
             cost += costs.ArrivalDelay * Math.Max(0, call.Arrival - planned.Arrival);
         if (call.Departs)
         {
-            int allowed = Math.Max(instance.RunAt(row, call.Departure), instance.Prepared.PlannedRun(row)) + instance.Policy.HoldAllowance;
+            int allowed = Math.Max(instance.RunAt(row, call.Departure), instance.Prepared.PlannedRun(row))
+                + instance.Policy.HoldAllowance;
             cost += costs.OpenLineHold * Math.Max(0, draft[row + 1].Arrival - call.Departure - allowed);
             cost += instance.Rows[row].IsEmptyRun ? costs.EmptyLeg : 0;
             cost += stops ? costs.DepartureDelay * Math.Max(0, call.Departure - planned.Departure) : 0;
@@ -32,7 +36,9 @@ internal static class DraftCost
         return cost + instance.CostOfLink(row, call.Link, call.Arrives) + OfLongWaits(instance, draft, row);
     }
 
-    /// <summary>The part of a call's cost that also depends on calls further away: its long delay, and its unit's standing.</summary>
+    /// <summary>
+    /// The part of a call's cost that also depends on calls further away: its long delay, and its unit's standing.
+    /// </summary>
     public static double OfLongWaits(Instance instance, Draft draft, int row) =>
         (instance.LongDelayPrice(row) * LongDelay(instance, draft, row))
         + (instance.CostsOf(row).Standing * Standing(instance, draft, row));
@@ -40,7 +46,9 @@ internal static class DraftCost
     /// <summary>The seconds by which the arrival is later than the delay allowance and the train's own delay.</summary>
     public static int LongDelay(Instance instance, Draft draft, int row)
     {
-        int beyond = draft[row].Arrives ? draft[row].Arrival - instance.Rows[row].Arrival - instance.Policy.DelayAllowance : 0;
+        int beyond = draft[row].Arrives
+            ? draft[row].Arrival - instance.Rows[row].Arrival - instance.Policy.DelayAllowance
+            : 0;
         return beyond <= 0 ? 0 : Math.Max(0, beyond - OwnDelay(instance, draft, row));
     }
 
@@ -51,7 +59,8 @@ internal static class DraftCost
         if (!call.Arrives || !instance.PaysForStanding(row, call.Link))
             return 0;
         int leaves = call.Link.Kind == LinkKind.Turn ? draft[call.Link.Row].Departure : int.MaxValue;
-        return Math.Max(0, Math.Min(leaves, instance.ClosingTime(row)) - call.Arrival - instance.Policy.StandingAllowance);
+        return Math.Max(
+            0, Math.Min(leaves, instance.ClosingTime(row)) - call.Arrival - instance.Policy.StandingAllowance);
     }
 
     /// <summary>What a train pays besides for ending late at the row.</summary>
@@ -61,5 +70,6 @@ internal static class DraftCost
             ? late * instance.CostsOf(row).DestinationDelay
             : 0;
 
-    private static int OwnDelay(Instance instance, Draft draft, int row) => instance.OwnDelays.Before(row, leg => draft[leg].Departs);
+    private static int OwnDelay(Instance instance, Draft draft, int row) =>
+        instance.OwnDelays.Before(row, leg => draft[leg].Departs);
 }

@@ -1,6 +1,8 @@
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>Each timetable row has two activities in the graph, numbered like its two <see cref="Model.Events"/>.</summary>
+/// <summary>
+/// Each timetable row has two activities in the graph, numbered like its two <see cref="Model.Events"/>.
+/// </summary>
 internal static class Ids
 {
     /// <summary>The unit's stay at the platform. A turn's belongs to the row that arrives.</summary>

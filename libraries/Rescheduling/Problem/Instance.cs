@@ -3,7 +3,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>A request as every method sees it: bounds, choices and prices by timetable row. It does not change once built.</summary>
+/// <summary>
+/// A request as every method sees it: bounds, choices and prices by timetable row. It does not change once built.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Instance
 {
@@ -33,7 +35,9 @@ public sealed class Instance
         _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
         if (request.Stability is not null)
             ObservedConstraints.Apply(this);
-        IsOver = request.Stability is null ? new bool[prepared.Railway.Trains.Count] : ObservedConstraints.TrainsOver(this);
+        IsOver = request.Stability is null
+            ? new bool[prepared.Railway.Trains.Count]
+            : ObservedConstraints.TrainsOver(this);
         Notice = new NoticePeriods(this);
     }
 
@@ -55,7 +59,9 @@ public sealed class Instance
 
     public NoticePeriods Notice { get; }
 
-    /// <summary>By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.</summary>
+    /// <summary>
+    /// By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.
+    /// </summary>
     public bool[] IsOver { get; }
 
     /// <summary>The starting plan, or the timetable.</summary>
@@ -63,7 +69,10 @@ public sealed class Instance
 
     public Costs CostsOf(int row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
-    /// <summary>The price of a call's link, with the legs that a cut there wastes. A turn is paid once, by the call that arrives.</summary>
+    /// <summary>
+    /// The price of a call's link, with the legs that a cut there wastes. A turn is paid once, by the call that
+    /// arrives.
+    /// </summary>
     public double CostOfLink(int row, Link link, bool arrives) => link.Kind switch
     {
         LinkKind.None or LinkKind.Through => 0,
@@ -72,8 +81,11 @@ public sealed class Instance
         _ => CostOfCutting(row, arrives),
     };
 
-    /// <summary>The price of a second of long delay at the row's arrival. The last train of the evening pays none.</summary>
-    public double LongDelayPrice(int row) => Prepared.Timetable.EndOfDay.IsLastTrain(Rows[row].Train) ? 0 : CostsOf(row).LongDelay;
+    /// <summary>
+    /// The price of a second of long delay at the row's arrival. The last train of the evening pays none.
+    /// </summary>
+    public double LongDelayPrice(int row) =>
+        Prepared.Timetable.EndOfDay.IsLastTrain(Rows[row].Train) ? 0 : CostsOf(row).LongDelay;
 
     /// <summary>Whether a unit that arrives at the row and has this link pays for standing long.</summary>
     public bool PaysForStanding(int row, Link link) =>
@@ -89,20 +101,26 @@ public sealed class Instance
         Facts[row].DeparturePast ? [] : _restrictions[Prepared.WayOf(row)];
 
     /// <summary>
-    /// The closures at the call's station, at any time of day. A unit that fails is not kept from the platform it closes.
+    /// The closures at the call's station, at any time of day. A unit that fails is not kept from the platform it
+    /// closes.
     /// </summary>
     public PlatformOutage[] ClosedPlatformsAt(int row) => Facts[row].StandsUntil > 0
         ? Array.FindAll(_closedPlatforms[Rows[row].Station], closed => closed.FailedUnit != row)
         : _closedPlatforms[Rows[row].Station];
 
-    /// <summary>The first time, from the given one on, at which a stay may begin at that platform of the call's station.</summary>
+    /// <summary>
+    /// The first time, from the given one on, at which a stay may begin at that platform of the call's station.
+    /// </summary>
     /// <param name="track">That the unit comes in on, if that is settled.</param>
     public int PlatformOpenFrom(int row, int platform, int time, int track = 0)
     {
         foreach (var closed in ClosedPlatformsAt(row))
         {
-            if (closed.Platform == platform && time >= closed.Start && time < closed.End && (closed.Track == 0 || closed.Track == track))
+            if (closed.Platform == platform && time >= closed.Start && time < closed.End
+                && (closed.Track == 0 || closed.Track == track))
+            {
                 time = closed.End;
+            }
         }
 
         return time;
@@ -125,14 +143,19 @@ public sealed class Instance
 
     /// <summary>Whether the turn holds two platforms for a moment each, rather than one throughout.</summary>
     public bool IsSplit(int from, int to) => IsPlannedTurn(from, to)
-        && (Prepared.Calls[from].Platform != Prepared.Calls[to].Platform || (Facts[to].DeparturePast && IsDetached(from, to)));
+        && (Prepared.Calls[from].Platform != Prepared.Calls[to].Platform
+            || (Facts[to].DeparturePast && IsDetached(from, to)));
 
-    /// <summary>The least seconds from arrival to departure, or null if the departure has happened whatever the arrival does.</summary>
+    /// <summary>
+    /// The least seconds from arrival to departure, or null if the departure has happened whatever the arrival does.
+    /// </summary>
     public int? TurnTime(int from, int to)
     {
         if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
             return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
-        int least = IsPlannedTurn(from, to) ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival) : Policy.TurnTime;
+        int least = IsPlannedTurn(from, to)
+            ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival)
+            : Policy.TurnTime;
         return Math.Max(least, Facts[to].DeparturePast ? 0 : Facts[from].StandsUntil - Facts[from].EarliestArrival);
     }
 
@@ -178,9 +201,12 @@ public sealed class Instance
     public bool IsUntracked(int row) => Facts[row].Committed && Facts[row].Required == Link.Terminus;
 
     public bool MayGoThrough(int row) =>
-        Facts[row].Required.Kind == LinkKind.None && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
+        Facts[row].Required.Kind == LinkKind.None
+            && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
 
-    /// <summary>Whether the call may have this link and run or not run its leg. Times, platforms and tracks are not looked at.</summary>
+    /// <summary>
+    /// Whether the call may have this link and run or not run its leg. Times, platforms and tracks are not looked at.
+    /// </summary>
     public bool Allows(int row, in DraftCall call) => (call.Arrives, call.Departs) switch
     {
         _ when (call.Departs ? Facts[row].MustCancel : Facts[row].MustRun) => false,
@@ -196,8 +222,12 @@ public sealed class Instance
         if (Rows[row].IsFirst || Rows[row].IsLast)
             return 0;
         int legs = 0;
-        for (int call = row; Rows[call] is { Call.Passes: true, IsFirst: false, IsLast: false }; call += arrives ? -1 : 1)
+        for (int call = row; Rows[call] is { Call.Passes: true, IsFirst: false, IsLast: false };
+            call += arrives ? -1 : 1)
+        {
             legs++;
+        }
+
         return legs * CostsOf(row).WastedLeg;
     }
 
@@ -216,8 +246,12 @@ public sealed class Instance
         if (facts.Required.Kind != LinkKind.None)
             return facts.Required == link.Stated;
 
-        if (Request.Stability is not null && facts.Crowded && link.Stated != StartingPlan[row].Link && link != Prepared.Timetabled[row].Link)
+        if (Request.Stability is not null && facts.Crowded && link.Stated != StartingPlan[row].Link
+            && link != Prepared.Timetabled[row].Link)
+        {
             return false;
+        }
+
         return !Pins.Forbids(row, link.Stated, arrives);
     }
 
@@ -228,7 +262,8 @@ public sealed class Instance
         [
             .. Rows.Select(
                 (call, row) =>
-                    prices[call.Call.Station].FirstOrDefault(price => price.Concerns(Prepared.Timetable, row)) is { } own
+                    prices[call.Call.Station]
+                        .FirstOrDefault(price => price.Concerns(Prepared.Timetable, row)) is { } own
                         ? CostsOf(row) with
                         {
                             SkippedStop = own.Cost,
@@ -239,7 +274,8 @@ public sealed class Instance
 
     private bool MustArrive(int row) => !Rows[row].IsFirst && Facts[row - 1].MustRun;
 
-    private bool IsDetached(int from, int to) => !Facts[from].ArrivalPast || Facts[from].ArrivalPlatforms != Facts[to].DeparturePlatforms;
+    private bool IsDetached(int from, int to) =>
+        !Facts[from].ArrivalPast || Facts[from].ArrivalPlatforms != Facts[to].DeparturePlatforms;
 
     public bool IsGone(int row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
         && Facts[row].ArrivalPast && Facts[row].EarliestArrival + Policy.ShuntTime < Now;

@@ -11,7 +11,9 @@ public enum LinkKind
     /// <summary>The train arrives and goes on. A call with both its times is always this.</summary>
     Through,
 
-    /// <summary>The unit goes to, or comes from, another call at the station. Planned turnarounds are turns too.</summary>
+    /// <summary>
+    /// The unit goes to, or comes from, another call at the station. Planned turnarounds are turns too.
+    /// </summary>
     Turn,
 
     Yard,
@@ -21,7 +23,9 @@ public enum LinkKind
     Terminus,
 }
 
-/// <summary>Where a call's unit goes if the call only arrives, or where it comes from if the call only departs.</summary>
+/// <summary>
+/// Where a call's unit goes if the call only arrives, or where it comes from if the call only departs.
+/// </summary>
 /// <param name="Row">
 /// The other call of a turn. For a yard, the call that takes or brought the same unit if that is settled. Else -1.
 /// </param>

@@ -23,7 +23,9 @@ public sealed class NoticePeriods
         _instance = instance;
         if (instance.Request.Stability is not { } asked)
             return;
-        (TurnFrom, PlatformFrom, OrderFrom) = (From(asked.TurnNotice), From(asked.PlatformNotice), From(asked.OrderNotice));
+        TurnFrom = From(asked.TurnNotice);
+        PlatformFrom = From(asked.PlatformNotice);
+        OrderFrom = From(asked.OrderNotice);
         StartsFrom = Math.Max(TurnFrom, From(asked.ApprovalNotice));
         KeepImminentLegs();
         ListQueues();
@@ -42,7 +44,9 @@ public sealed class NoticePeriods
 
     public int OrderFrom { get; }
 
-    /// <summary>For each use that could begin before <see cref="OrderFrom"/>, those announced before it that have yet to begin.</summary>
+    /// <summary>
+    /// For each use that could begin before <see cref="OrderFrom"/>, those announced before it that have yet to begin.
+    /// </summary>
     public IReadOnlyDictionary<Use, Use[]> Ahead => _ahead;
 
     /// <summary>Whether the call leaves with another unit than was announced, or was not to leave at all.</summary>
@@ -50,7 +54,9 @@ public sealed class NoticePeriods
         StartsFrom > 0 && call.Departs && _instance.Facts[row] is { DeparturePast: false, Committed: false }
         && _instance.StartingPlan[row] is var announced && (!announced.Departs || call.Link.Stated != announced.Link);
 
-    /// <summary>Whether a stay that begins at the row could do so before a new platform or order takes effect.</summary>
+    /// <summary>
+    /// Whether a stay that begins at the row could do so before a new platform or order takes effect.
+    /// </summary>
     public bool BindsStay(int row, bool arrives)
     {
         ref readonly var facts = ref _instance.Facts[row];
@@ -60,11 +66,14 @@ public sealed class NoticePeriods
 
     /// <summary>False if no notice can bind the row.</summary>
     public bool IsNear(int row) => _instance.Facts[row] is { DeparturePast: false } facts
-        && (facts.EarliestDeparture < TurnFrom || BindsLeg(row) || BindsStay(row, arrives: true) || BindsStay(row, arrives: false));
+        && (facts.EarliestDeparture < TurnFrom || BindsLeg(row) || BindsStay(row, arrives: true)
+            || BindsStay(row, arrives: false));
 
-    public bool BindsLeg(int row) => _instance.Facts[row].EarliestDeparture < OrderFrom && !_instance.Facts[row].DeparturePast;
+    public bool BindsLeg(int row) =>
+        _instance.Facts[row].EarliestDeparture < OrderFrom && !_instance.Facts[row].DeparturePast;
 
-    // A leg is too close to cancel if it was announced to leave soon, and nothing that its train has met since keeps it from that.
+    // A leg is too close to cancel if it was announced to leave soon, and nothing that its train has met since keeps it
+    // from that.
     private void KeepImminentLegs()
     {
         var facts = _instance.Facts;
@@ -73,7 +82,8 @@ public sealed class NoticePeriods
             if (facts[row] is { DeparturePast: false, MustCancel: false } call && call.EarliestDeparture < TurnFrom
                 && _instance.StartingPlan[row] is { Departs: true } announced && announced.Departure < TurnFrom)
             {
-                bool open = !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure)) && !LeadsIntoTrap(row);
+                bool open = !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure))
+                    && !LeadsIntoTrap(row);
                 facts[row].MustRun |= IsReady(row, announced) && open;
             }
         }
@@ -85,7 +95,8 @@ public sealed class NoticePeriods
         if (arrival < 0)
             return announced.Link.Kind != LinkKind.None;
         ref readonly var bringing = ref _instance.Facts[arrival - 1];
-        return bringing.MustRun && bringing.EarliestDeparture + bringing.MinRun + _instance.Facts[row].MinDwell < TurnFrom;
+        return bringing.MustRun && bringing.EarliestDeparture + bringing.MinRun
+            + _instance.Facts[row].MinDwell < TurnFrom;
     }
 
     // A train at its last chance to turn before a closure is held there, however soon it was to leave.
@@ -104,24 +115,37 @@ public sealed class NoticePeriods
     }
 
     private bool IsClosed(int row, int departure) => _instance.RestrictionsOn(row).Any(restriction =>
-        restriction is { Kind: not RestrictionKind.Speed, OpenTracks: 0 } && restriction.Covers(departure) && restriction.End >= TurnFrom);
+        restriction is { Kind: not RestrictionKind.Speed, OpenTracks: 0 } && restriction.Covers(departure)
+            && restriction.End >= TurnFrom);
 
     private void ListQueues()
     {
-        var (railway, announced) = (_instance.Prepared, _instance.StartingPlan);
+        var railway = _instance.Prepared;
+        var announced = _instance.StartingPlan;
         List<(int Resource, int Start, Use Use)> uses = [];
         HashSet<int> contested = [];
-        int farAhead = Math.Max(_instance.Now + LongestQueue, Math.Max(PlatformFrom, OrderFrom)) + _instance.Policy.ShuntTime;
+        int farAhead = Math.Max(_instance.Now + LongestQueue, Math.Max(PlatformFrom, OrderFrom))
+            + _instance.Policy.ShuntTime;
         for (int row = 0; OrderFrom > 0 && row < railway.Rows.Length; row++)
         {
             if (_instance.Facts[row].DeparturePast || railway.PlannedTime(row) > farAhead)
                 continue;
             var call = announced[row];
             if (call.Departs)
-                Add(railway.TrackResource(railway.Rows[row].Section, call.Track), call.Departure, new Use(row, true), BindsLeg(row));
-            bool begins = call.Arrives ? !_instance.Facts[row].ArrivalPast : call.Departs && call.Link.Kind != LinkKind.Turn;
+            {
+                Add(railway.TrackResource(railway.Rows[row].Section, call.Track), call.Departure, new Use(
+                    row, true), BindsLeg(row));
+            }
+
+            bool begins = call.Arrives
+                ? !_instance.Facts[row].ArrivalPast
+                : call.Departs && call.Link.Kind != LinkKind.Turn;
             if (begins && railway.PlatformResource(railway.Rows[row].Station, call.Platform) is >= 0 and int platform)
-                Add(platform, call.Arrives ? call.Arrival : call.Departure, new Use(row, false), BindsStay(row, call.Arrives));
+            {
+                Add(platform, call.Arrives
+                    ? call.Arrival
+                    : call.Departure, new Use(row, false), BindsStay(row, call.Arrives));
+            }
         }
 
         foreach (var queue in uses.Where(use => contested.Contains(use.Resource)).GroupBy(use => use.Resource))

@@ -2,7 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>What the past of a running railway asks of the next minutes, though the rules would let a plan off.</summary>
+/// <summary>
+/// What the past of a running railway asks of the next minutes, though the rules would let a plan off.
+/// </summary>
 internal static class ObservedConstraints
 {
     public static void Apply(Instance instance)
@@ -16,19 +18,26 @@ internal static class ObservedConstraints
                 facts[row].EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
         }
 
-        int[] lastUser = LastUsers(instance), freeFrom = PlatformsFreeFrom(instance);
+        int[] lastUser = LastUsers(instance);
+        int[] freeFrom = PlatformsFreeFrom(instance);
         for (int row = 0; row < facts.Length; row++)
         {
             if (facts[row].DeparturePast && !facts[row + 1].ArrivalPast)
                 KeepBehind(instance, row, lastUser[TrackOf(instance, row)]);
-            if (facts[row] is { ArrivalPast: true, DeparturePast: false } && PlatformOf(instance, row) is >= 0 and int platform)
-                facts[row].Crowded = Math.Max(StartOfStay(instance, lastUser[platform]), freeFrom[platform]) > facts[row].EarliestArrival;
+            if (facts[row] is { ArrivalPast: true, DeparturePast: false }
+                && PlatformOf(instance, row) is >= 0 and int platform)
+            {
+                facts[row].Crowded =
+                    Math.Max(StartOfStay(instance, lastUser[platform]), freeFrom[platform])
+                        > facts[row].EarliestArrival;
+            }
         }
     }
 
     /// <summary>How much further back than the plain rules a blocking time can reach.</summary>
     public static int BlockingReach(Instance instance) => instance.Prepared.Signalling is { } signalling
-        ? signalling.LongestLead + instance.Policy.ReactionTime + instance.Policy.ClearingTime + instance.Policy.SetupTime
+        ? signalling.LongestLead + instance.Policy.ReactionTime + instance.Policy.ClearingTime
+            + instance.Policy.SetupTime
         : 0;
 
     /// <summary>The most seconds for which an event can keep another train waiting after it has happened.</summary>
@@ -40,7 +49,9 @@ internal static class ObservedConstraints
         return Math.Max(onTracks, policy.PlatformGap + policy.ShuntTime) + BlockingReach(instance);
     }
 
-    /// <summary>The trains that have run whole, long enough ago to be in nobody's way, and whose unit has gone.</summary>
+    /// <summary>
+    /// The trains that have run whole, long enough ago to be in nobody's way, and whose unit has gone.
+    /// </summary>
     public static bool[] TrainsOver(Instance instance)
     {
         var railway = instance.Prepared;
@@ -50,10 +61,15 @@ internal static class ObservedConstraints
 
         bool IsOver(int train)
         {
-            int first = railway.Timetable.FirstRow(train), last = railway.Timetable.LastRow(train);
+            int first = railway.Timetable.FirstRow(train);
+            int last = railway.Timetable.LastRow(train);
             int next = railway.Timetabled[last].Link.Row;
-            if (!facts[last].ArrivalPast || facts[last].EarliestArrival >= longAgo || (next >= 0 && !HasLeftAsPlanned(next)))
+            if (!facts[last].ArrivalPast || facts[last].EarliestArrival >= longAgo
+                || (next >= 0 && !HasLeftAsPlanned(next)))
+            {
                 return false;
+            }
+
             for (int row = first; row <= last; row++)
             {
                 if (facts[row].Committed || facts[row].MustCancel)
@@ -63,7 +79,8 @@ internal static class ObservedConstraints
             return true;
         }
 
-        bool HasLeftAsPlanned(int row) => facts[row] is { DeparturePast: true, Committed: false } && facts[row].EarliestDeparture < longAgo;
+        bool HasLeftAsPlanned(int row) =>
+            facts[row] is { DeparturePast: true, Committed: false } && facts[row].EarliestDeparture < longAgo;
     }
 
     // By resource: the row of the last leg to arrive, or of the last call to begin; -1 for none.
@@ -80,7 +97,8 @@ internal static class ObservedConstraints
                 last[track] = row;
             }
 
-            if ((facts[row].ArrivalPast || facts[row].DeparturePast) && PlatformOf(instance, row) is >= 0 and int platform
+            if ((facts[row].ArrivalPast || facts[row].DeparturePast)
+                && PlatformOf(instance, row) is >= 0 and int platform
                 && (last[platform] < 0 || StartOfStay(instance, row) > StartOfStay(instance, last[platform])))
             {
                 last[platform] = row;
@@ -90,14 +108,18 @@ internal static class ObservedConstraints
         return last;
     }
 
-    // Only the timetable's own stays may come closer than the platform gap. Where there is no plan otherwise, that is overlooked.
+    // Only the timetable's own stays may come closer than the platform gap. Where there is no plan otherwise, that is
+    // overlooked.
     private static int[] PlatformsFreeFrom(Instance instance)
     {
         int[] free = new int[instance.Prepared.PlatformCount];
         for (int row = 0; instance.Request.Stability!.TurnNotice > 0 && row < instance.Facts.Length; row++)
         {
             if (instance.Facts[row].DeparturePast && PlatformOf(instance, row) is >= 0 and int platform)
-                free[platform] = Math.Max(free[platform], instance.Facts[row].EarliestDeparture + instance.Policy.PlatformGap);
+            {
+                free[platform] =
+                    Math.Max(free[platform], instance.Facts[row].EarliestDeparture + instance.Policy.PlatformGap);
+            }
         }
 
         return free;
@@ -106,16 +128,23 @@ internal static class ObservedConstraints
     // The signals hold a train a headway behind the one ahead, also when that one has arrived.
     private static void KeepBehind(Instance instance, int leg, int ahead)
     {
-        var (rows, facts) = (instance.Rows, instance.Facts);
+        var rows = instance.Rows;
+        var facts = instance.Facts;
         if (ahead < 0 || rows[ahead].Forward != rows[leg].Forward || facts[leg + 1].ArrivalFixed)
             return;
-        int gap = Math.Min(instance.Headway(rows[leg].Section), facts[leg].EarliestDeparture - facts[ahead].EarliestDeparture);
+        int gap = Math.Min(
+            instance.Headway(rows[leg].Section), facts[leg].EarliestDeparture - facts[ahead].EarliestDeparture);
         int planned =
-            Math.Min(Math.Abs(rows[leg].Departure - rows[ahead].Departure), Math.Abs(rows[leg + 1].Arrival - rows[ahead + 1].Arrival));
+            Math.Min(
+                Math.Abs(rows[leg].Departure - rows[ahead].Departure),
+                Math.Abs(rows[leg + 1].Arrival - rows[ahead + 1].Arrival));
         if (rows[leg].Track == rows[ahead].Track)
             gap = Math.Min(gap, planned);
         if (gap > 0)
-            facts[leg + 1].EarliestArrival = Math.Max(facts[leg + 1].EarliestArrival, facts[ahead + 1].EarliestArrival + gap);
+        {
+            facts[leg + 1].EarliestArrival =
+                Math.Max(facts[leg + 1].EarliestArrival, facts[ahead + 1].EarliestArrival + gap);
+        }
     }
 
     private static int StartOfStay(Instance instance, int row) =>

@@ -3,12 +3,15 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>The delays that trains bring upon themselves, for which they pay no long delay. Each lapses if its leg is cancelled.</summary>
+/// <summary>
+/// The delays that trains bring upon themselves, for which they pay no long delay. Each lapses if its leg is cancelled.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
 {
     private readonly Dictionary<int, (int Leg, int Seconds)[]> _byTrain = scenario.Delays
-        .Select(delay => (Leg: railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure), delay.Seconds))
+        .Select(delay =>
+            (Leg: railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure), delay.Seconds))
         .Concat(scenario.TimeLost.Select(loss => (Leg: loss.Row(railway.Railway), loss.Seconds)))
         .GroupBy(delay => railway.Rows[delay.Leg].Train)
         .ToDictionary(train => train.Key, train => train.ToArray());

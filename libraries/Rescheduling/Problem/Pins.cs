@@ -3,11 +3,15 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>While both happen, the second row departs at least <paramref name="Gap"/> seconds after an event of the first.</summary>
+/// <summary>
+/// While both happen, the second row departs at least <paramref name="Gap"/> seconds after an event of the first.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct PinnedOrder(int First, int Second, int Gap, EventKind After);
 
-/// <summary>Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.</summary>
+/// <summary>
+/// Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Pins
 {
@@ -52,7 +56,8 @@ public sealed class Pins
         for (int row = 0; row < facts.Length; row++)
         {
             ref readonly var call = ref facts[row];
-            bool turns = call.MayNotTurn && call is { Required.Kind: LinkKind.Turn, Committed: false } && row > 0 && facts[row - 1].MustRun
+            bool turns = call.MayNotTurn && call is { Required.Kind: LinkKind.Turn, Committed: false } && row > 0
+                && facts[row - 1].MustRun
                 && call.Required != railway.Timetabled[row].Link;
             if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || turns)
                 Contradicted.Add(railway.Rows[row].Train);
@@ -66,7 +71,8 @@ public sealed class Pins
 
     public bool MayTouch(int train) => _touchable?.Contains(train) != false;
 
-    public bool Forbids(int row, Link link, bool arrives) => _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
+    public bool Forbids(int row, Link link, bool arrives) =>
+        _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
 
     private void Fix(Decision decision, bool committed)
     {
@@ -86,14 +92,18 @@ public sealed class Pins
                 break;
             case TrackUse use:
                 ref var track = ref _facts[Row(use.Train, use.Station, EventKind.Departure)];
-                (track.Tracks, track.MustRun) = (track.Tracks & (1 << use.Track), true);
+                track.Tracks = track.Tracks & (1 << use.Track);
+                track.MustRun = true;
                 break;
             case DepartureOrder order:
                 AddOrder(order.Station, order.First, order.Second, gap: 1);
                 break;
             case HeldConnection connection:
                 int feeder = Row(connection.From, connection.Station, EventKind.Arrival);
-                Orders.Add(new(feeder, Row(connection.To, connection.Station, EventKind.Departure), connection.Seconds, EventKind.Arrival));
+                Orders.Add(
+                    new(feeder, Row(
+                        connection.To, connection.Station, EventKind.Departure), connection.Seconds,
+                        EventKind.Arrival));
                 break;
             case SkippedStop skip when committed:
                 ref var skipped = ref _facts[Row(skip.Train, skip.Station, null)];
@@ -127,8 +137,8 @@ public sealed class Pins
     }
 
     /// <summary>
-    /// The call that a turn or shunt means. Of those where the train can still be cut, it is the one where the starting plan makes it,
-    /// or else one where the train has to be cut, or else the first.
+    /// The call that a turn or shunt means. Of those where the train can still be cut, it is the one where the starting
+    /// plan makes it, or else one where the train has to be cut, or else the first.
     /// </summary>
     private int Visit(string train, string station, EventKind kind, Func<Link, bool> isMeant)
     {
@@ -187,7 +197,9 @@ public sealed class Pins
     }
 
     private void AddOrder(string station, string first, string second, int gap) =>
-        Orders.Add(new(Row(first, station, EventKind.Departure), Row(second, station, EventKind.Departure), gap, EventKind.Departure));
+        Orders.Add(
+            new(Row(first, station, EventKind.Departure), Row(
+                second, station, EventKind.Departure), gap, EventKind.Departure));
 
     // Only a cancellation could satisfy them, and nobody who asks for an order means that.
     private void FindCircularOrders()
@@ -230,7 +242,8 @@ public sealed class Pins
     {
         if (time < earliest)
             Contradicted.Add(_railway.Rows[row].Train);
-        (earliest, isFixed) = (time, true);
+        earliest = time;
+        isFixed = true;
     }
 
     private void Require(int row, Link link, bool arrives, bool committed)
@@ -257,9 +270,11 @@ public sealed class Pins
         _facts[row].DeparturePlatforms &= PlatformSet.Of(platform);
     }
 
-    private int Row(string train, string station, EventKind? having) => _railway.Timetable.FindRow(train, station, having);
+    private int Row(string train, string station, EventKind? having) =>
+        _railway.Timetable.FindRow(train, station, having);
 
-    private int PlatformOf(int row, PlatformUse use) => Array.IndexOf(_railway.Labels[_railway.Rows[row].Station], use.Platform);
+    private int PlatformOf(int row, PlatformUse use) =>
+        Array.IndexOf(_railway.Labels[_railway.Rows[row].Station], use.Platform);
 
     private static Link LinkOf(Shunt shunt) => shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard;
 }

@@ -22,11 +22,14 @@ internal static class PlanConversion
             bool differs = false;
             for (int row = first; row < first + calls.Length; row++)
             {
-                DraftCall call = draft[row], planned = railway.Timetabled[row];
+                DraftCall call = draft[row];
+                DraftCall planned = railway.Timetabled[row];
                 string station = railway.StationOf(row).Id;
                 calls[row - first] = new PlannedCall(station, TimeOf(call.Arrival), TimeOf(call.Departure))
                 {
-                    Platform = call.Platform == planned.Platform ? null : railway.Labels[railway.Rows[row].Station][call.Platform],
+                    Platform = call.Platform == planned.Platform
+                        ? null
+                        : railway.Labels[railway.Rows[row].Station][call.Platform],
                     Track = call.Track == planned.Track ? null : call.Track,
                     Skip = call.Skip,
                     RouteIn = call.RouteIn == 0 ? null : railway.StationOf(row).Routes[call.RouteIn - 1].Id,
@@ -62,7 +65,8 @@ internal static class PlanConversion
         HashSet<int> linked = [];
         foreach (var turn in plan.Turns)
         {
-            int from = FreeEnd(turn.From, turn.Station, arrives: true), to = FreeEnd(turn.To, turn.Station, arrives: false);
+            int from = FreeEnd(turn.From, turn.Station, arrives: true);
+            int to = FreeEnd(turn.To, turn.Station, arrives: false);
             draft[from] = draft[from] with { Link = Link.Turn(to) };
             draft[to] = draft[to] with { Link = Link.Turn(from) };
         }
@@ -86,36 +90,52 @@ internal static class PlanConversion
             int train = railway.Timetable.Find(id, place);
             for (int row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
             {
-                if (railway.StationOf(row).Id == station && draft[row].Arrives == arrives && draft[row].Departs != arrives
+                if (railway.StationOf(row).Id == station && draft[row].Arrives == arrives
+                    && draft[row].Departs != arrives
                     && linked.Add(row))
                 {
                     return row;
                 }
             }
 
-            throw new ModelException(place, $"train {id} has no free {(arrives ? "end" : "start")} at {railway.Railway.NameOf(station)}");
+            throw new ModelException(
+                place, $"train {id} has no free {(arrives ? "end" : "start")} at {railway.Railway.NameOf(station)}");
         }
     }
 
     private static void EnterCalls(PlannedTrain train, Draft draft, PreparedRailway railway, string place)
     {
-        int index = railway.Timetable.Find(train.Id, place), first = railway.Timetable.FirstRow(index);
-        if (!train.Calls.Select(call => call.Station).SequenceEqual(railway.Railway.Trains[index].Calls.Select(call => call.Station)))
+        int index = railway.Timetable.Find(train.Id, place);
+        int first = railway.Timetable.FirstRow(index);
+        if (!train.Calls.Select(call => call.Station)
+            .SequenceEqual(railway.Railway.Trains[index].Calls.Select(call => call.Station)))
+        {
             throw new ModelException(place, $"train {train.Id} does not have the timetable's calls");
+        }
+
         for (int c = 0; c < train.Calls.Count; c++)
         {
-            var (call, planned) = (train.Calls[c], railway.Timetabled[first + c]);
-            bool arrives = call.Arrival is not null, departs = call.Departure is not null;
-            if (arrives != (c > 0 && train.Calls[c - 1].Departure is not null) || (departs && c == train.Calls.Count - 1))
+            var call = train.Calls[c];
+            var planned = railway.Timetabled[first + c];
+            bool arrives = call.Arrival is not null;
+            bool departs = call.Departure is not null;
+            if (arrives != (c > 0 && train.Calls[c - 1].Departure is not null)
+                || (departs && c == train.Calls.Count - 1))
+            {
                 throw new ModelException(place, $"a leg of train {train.Id} has only one of its two times");
-            int platform = call.Platform is null ? -1 : Array.IndexOf(railway.Labels[railway.Rows[first + c].Station], call.Platform);
+            }
+
+            int platform = call.Platform is null
+                ? -1
+                : Array.IndexOf(railway.Labels[railway.Rows[first + c].Station], call.Platform);
             draft[first + c] = new DraftCall(
                 call.Arrival?.Seconds ?? NoTime,
                 call.Departure?.Seconds ?? NoTime,
                 platform >= 0 && (arrives || departs) ? platform : planned.Platform,
                 departs ? call.Track ?? planned.Track : planned.Track,
                 call.Skip,
-                arrives && departs ? Link.Through : arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
+                arrives && departs ? Link.Through
+                    : arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
             draft[first + c] = draft[first + c] with
             {
                 RouteIn = TagOf(draft, railway, first + c, EventKind.Arrival, arrives ? call.RouteIn : null),
@@ -129,9 +149,8 @@ internal static class PlanConversion
     {
         if (id is null)
             return 0;
-        var (platform, track) = (
-            railway.Labels[railway.Rows[row].Station][draft[row].Platform],
-            draft[kind == EventKind.Arrival ? row - 1 : row].Track);
+        var platform = railway.Labels[railway.Rows[row].Station][draft[row].Platform];
+        var track = draft[kind == EventKind.Arrival ? row - 1 : row].Track;
         var route = railway.Railway.Network.Signalling.RoutesAt(railway.Rows, row, kind, platform, track)
             .Skip(1)
             .FirstOrDefault(one => one.Id == id);
@@ -141,5 +160,6 @@ internal static class PlanConversion
     private static ServiceTime? TimeOf(int seconds) => seconds == NoTime ? null : new ServiceTime(seconds);
 
     private static ShuntDirection DirectionOf(DraftCall call) =>
-        call.Link.Kind == LinkKind.Stable ? ShuntDirection.Stable : call.Arrives ? ShuntDirection.ToYard : ShuntDirection.FromYard;
+        call.Link.Kind == LinkKind.Stable ? ShuntDirection.Stable
+            : call.Arrives ? ShuntDirection.ToYard : ShuntDirection.FromYard;
 }

@@ -13,7 +13,8 @@ public readonly record struct PlatformSet(ulong Low, ulong High)
 
     public int First => Low != 0 ? BitOperations.TrailingZeroCount(Low) : 64 + BitOperations.TrailingZeroCount(High);
 
-    public static PlatformSet Of(int platform) => platform < 64 ? new(1UL << platform, 0) : new(0, 1UL << (platform - 64));
+    public static PlatformSet Of(int platform) =>
+        platform < 64 ? new(1UL << platform, 0) : new(0, 1UL << (platform - 64));
 
     public bool Contains(int platform) => !(this & Of(platform)).IsEmpty;
 
@@ -23,9 +24,11 @@ public readonly record struct PlatformSet(ulong Low, ulong High)
 
     public Enumerator GetEnumerator() => new(this);
 
-    public static PlatformSet operator &(PlatformSet left, PlatformSet right) => new(left.Low & right.Low, left.High & right.High);
+    public static PlatformSet operator &(PlatformSet left, PlatformSet right) =>
+        new(left.Low & right.Low, left.High & right.High);
 
-    public static PlatformSet operator |(PlatformSet left, PlatformSet right) => new(left.Low | right.Low, left.High | right.High);
+    public static PlatformSet operator |(PlatformSet left, PlatformSet right) =>
+        new(left.Low | right.Low, left.High | right.High);
 
     public struct Enumerator(PlatformSet rest)
     {

@@ -67,7 +67,8 @@ public sealed class PreparedRailway
     public DraftCall[] Timetabled { get; }
 
     /// <summary>The trains that are paths for empty runs.</summary>
-    public int[] EmptyRuns => field ??= [.. Enumerable.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsEmptyRun)];
+    public int[] EmptyRuns =>
+        field ??= [.. Enumerable.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsEmptyRun)];
 
     public CallPlace[] Places { get; }
 
@@ -76,7 +77,9 @@ public sealed class PreparedRailway
     /// <summary>The rows at each station, by planned time.</summary>
     public int[][] RowsAt { get; }
 
-    /// <summary>Each station's platform ids. Where it lists none they are the labels that its calls use, which hold nothing.</summary>
+    /// <summary>
+    /// Each station's platform ids. Where it lists none they are the labels that its calls use, which hold nothing.
+    /// </summary>
     public string?[][] Labels { get; }
 
     /// <summary>Resources are numbered platforms first, then tracks, then track sections.</summary>
@@ -88,7 +91,8 @@ public sealed class PreparedRailway
     public PreparedSignalling? Signalling { get; }
 
     /// <summary>-1 at a station with room for any number of trains.</summary>
-    public int PlatformResource(int station, int platform) => _firstPlatform[station] < 0 ? -1 : _firstPlatform[station] + platform;
+    public int PlatformResource(int station, int platform) =>
+        _firstPlatform[station] < 0 ? -1 : _firstPlatform[station] + platform;
 
     public int TrackResource(int section, int track) => _firstTrack[section] + track - 1;
 
@@ -114,10 +118,13 @@ public sealed class PreparedRailway
     public bool IsOwnTrack(int row, int track)
     {
         int tracks = TrackCount(Rows[row].Section);
-        return track == Rows[row].Track || (track % 2 == 1) == Rows[row].Forward || (track == tracks && tracks % 2 == 1);
+        return track == Rows[row].Track || (track % 2 == 1) == Rows[row].Forward
+            || (track == tracks && tracks % 2 == 1);
     }
 
-    /// <summary>Whether a platform at one row's station can be both reached from and left for the station of another.</summary>
+    /// <summary>
+    /// Whether a platform at one row's station can be both reached from and left for the station of another.
+    /// </summary>
     public bool HasTurnback(int row, int neighbour)
     {
         string id = StationOf(neighbour).Id;
@@ -133,7 +140,8 @@ public sealed class PreparedRailway
     /// <summary>The place in <see cref="RowsAt"/> of the station's first call planned at or after a time.</summary>
     public int FirstAtOrAfter(int station, int time)
     {
-        int low = 0, high = RowsAt[station].Length;
+        int low = 0;
+        int high = RowsAt[station].Length;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -151,11 +159,17 @@ public sealed class PreparedRailway
         if (Rows[row].IsLast)
             return Timetable.Next(train) is >= 0 and int next ? Link.Turn(Timetable.FirstRow(next)) : Link.Terminus;
         if (Rows[row].IsFirst)
-            return Timetable.Previous(train) is >= 0 and int previous ? Link.Turn(Timetable.LastRow(previous)) : Link.Terminus;
+        {
+            return Timetable.Previous(train) is >= 0 and int previous
+                ? Link.Turn(Timetable.LastRow(previous))
+                : Link.Terminus;
+        }
+
         return Link.Through;
     }
 
-    // A counting sort by time and then by station. A first plan waits for this, and a general sort is slow in a cold process.
+    // A counting sort by time and then by station. A first plan waits for this, and a general sort is slow in a cold
+    // process.
     private int[][] GroupRowsByStation()
     {
         int latest = 0;
@@ -166,9 +180,13 @@ public sealed class PreparedRailway
             counts[Rows[row].Station]++;
         }
 
-        int[] lastAt = new int[latest + 1], before = new int[Rows.Length];
+        int[] lastAt = new int[latest + 1];
+        int[] before = new int[Rows.Length];
         for (int row = 0; row < Rows.Length; row++)
-            (before[row], lastAt[PlannedTime(row)]) = (lastAt[PlannedTime(row)], row + 1);
+        {
+            before[row] = lastAt[PlannedTime(row)];
+            lastAt[PlannedTime(row)] = row + 1;
+        }
 
         int[][] rows = new int[counts.Length][];
         for (int station = 0; station < counts.Length; station++)
@@ -190,17 +208,20 @@ public sealed class PreparedRailway
             : [.. RowsAt[index].Select(row => Rows[row].Call.Platform).Distinct()];
         return labels.Length <= Limits.PlatformsPerStation
             ? labels
-            : throw new ModelException($"stations[{index}]", $"trains name over {Limits.PlatformsPerStation} platforms at {station.Name}");
+            : throw new ModelException(
+                $"stations[{index}]", $"trains name over {Limits.PlatformsPerStation} platforms at {station.Name}");
     }
 
     private PreparedCall[] PrepareCalls()
     {
-        PlatformSet[] reachable = new PlatformSet[2 * Railway.Sections.Count], leavable = new PlatformSet[reachable.Length];
+        PlatformSet[] reachable = new PlatformSet[2 * Railway.Sections.Count];
+        PlatformSet[] leavable = new PlatformSet[reachable.Length];
         for (int way = 0; way < reachable.Length; way++)
         {
             var section = Railway.Sections[way / 2];
             var (from, to) = way % 2 == 0 ? (section.From, section.To) : (section.To, section.From);
-            (reachable[way], leavable[way]) = (Fitting(to, platform => platform.From, from), Fitting(from, platform => platform.To, to));
+            (reachable[way], leavable[way]) =
+                (Fitting(to, platform => platform.From, from), Fitting(from, platform => platform.To, to));
         }
 
         var calls = new PreparedCall[Rows.Length];
@@ -208,7 +229,9 @@ public sealed class PreparedRailway
         for (int index = 0; index < Rows.Length; index++)
         {
             ref readonly var row = ref Rows[index];
-            int platform = row.PlatformIndex >= 0 ? row.PlatformIndex : Array.IndexOf(Labels[row.Station], row.Call.Platform);
+            int platform = row.PlatformIndex >= 0
+                ? row.PlatformIndex
+                : Array.IndexOf(Labels[row.Station], row.Call.Platform);
             int earlier = lastVisit[row.Station] - 1;
             calls[index] = new PreparedCall(
                 platform,

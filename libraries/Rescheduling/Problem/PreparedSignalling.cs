@@ -4,11 +4,16 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>Numbers the track sections of a railway as resources, and gives its detailed legs and stays their attached activities.</summary>
+/// <summary>
+/// Numbers the track sections of a railway as resources, and gives its detailed legs and stays their attached
+/// activities.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PreparedSignalling
 {
-    /// <summary>A leg's attached activities: from its departure, in the last block before the home signal, and to its arrival.</summary>
+    /// <summary>
+    /// A leg's attached activities: from its departure, in the last block before the home signal, and to its arrival.
+    /// </summary>
     public const int Out = 0, Waiting = 1, In = 2;
 
     private readonly Dictionary<TrackPlace, int> _resources = [];
@@ -37,16 +42,21 @@ public sealed class PreparedSignalling
             counts[Ids.Leg(row)] = railway.Network.Signalling.Covers(rows, row) ? In + 1 : 0;
         }
 
-        int longestRoute = railway.Stations.SelectMany(station => station.Routes).Select(route => route.Sections.Count).Append(1).Max();
-        int longestLine = railway.Sections.SelectMany(line => line.Layout).Select(track => track.Sections.Count).Append(0).Max();
-        LongestLead = railway.Stations.SelectMany(station => station.Routes).Select(route => Slowest(route.Sections)).Append(0).Max() * 2
+        int longestRoute = railway.Stations.SelectMany(station => station.Routes).Select(route => route.Sections.Count)
+            .Append(1).Max();
+        int longestLine = railway.Sections.SelectMany(line => line.Layout).Select(track => track.Sections.Count)
+            .Append(0).Max();
+        LongestLead = railway.Stations.SelectMany(station => station.Routes).Select(route => Slowest(route.Sections))
+            .Append(0).Max() * 2
             + railway.Sections.SelectMany(line => line.Layout).Select(track => Slowest(track.Sections)).Append(0).Max();
         AttachedActivities = new AttachedActivities(counts, longestRoute + longestLine);
     }
 
     public AttachedActivities AttachedActivities { get; }
 
-    /// <summary>No train reserves a section earlier than this before its next event, but for the reaction time.</summary>
+    /// <summary>
+    /// No train reserves a section earlier than this before its next event, but for the reaction time.
+    /// </summary>
     public int LongestLead { get; }
 
     public int ResourceCount => _resources.Count;

@@ -7,7 +7,9 @@ internal static class Prices
 {
     public const int Scale = 1000;
 
-    /// <summary>A delay that is paid once, at the destination, compares with one that is paid at about so many stops.</summary>
+    /// <summary>
+    /// A delay that is paid once, at the destination, compares with one that is paid at about so many stops.
+    /// </summary>
     private const int StopsOnTheWay = 10;
 
     public static long Of(double cost) => (long)((cost * Scale) + 0.5);
@@ -20,11 +22,14 @@ internal static class Prices
         instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
 
     /// <summary>
-    /// Of a decision that differs from the starting plan. It is never nothing: of equal plans, the one that changes least wins.
+    /// Of a decision that differs from the starting plan. It is never nothing: of equal plans, the one that changes
+    /// least wins.
     /// </summary>
     public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
 
-    /// <summary>On a running railway, of making a turn or shunt at the call and of withdrawing the announced one.</summary>
+    /// <summary>
+    /// On a running railway, of making a turn or shunt at the call and of withdrawing the announced one.
+    /// </summary>
     public static long OfRelinking(Instance instance, int row, in DraftCall call)
     {
         if (instance.Request.Stability is not { } stability || call.Link.Stated == instance.StartingPlan[row].Link)
@@ -37,12 +42,15 @@ internal static class Prices
             || (call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsPlannedTurn(row, call.Link.Row));
     }
 
-    /// <summary>On a running railway, of running a leg that was announced as cancelled: its share of withdrawing the whole cut.</summary>
+    /// <summary>
+    /// On a running railway, of running a leg that was announced as cancelled: its share of withdrawing the whole cut.
+    /// </summary>
     public static long OfRestoring(Instance instance, int leg)
     {
         if (instance.Request.Stability is not { } stability)
             return 0;
-        int from = leg, to = leg;
+        int from = leg;
+        int to = leg;
         while (!instance.Rows[from].IsFirst && !instance.StartingPlan[from - 1].Departs)
             from--;
         while (!instance.Rows[to].IsLast && !instance.StartingPlan[to].Departs)

@@ -14,7 +14,9 @@ public enum Method
     /// <summary>The mesoscopic model whole. On a small railway it proves the optimum.</summary>
     WholeMilp,
 
-    /// <summary>Trains turn at the last station that allows it, into the first departure; first come, first served.</summary>
+    /// <summary>
+    /// Trains turn at the last station that allows it, into the first departure; first come, first served.
+    /// </summary>
     Dispatcher,
 
     /// <summary>Nothing is cancelled.</summary>
@@ -35,7 +37,10 @@ public sealed record Request(Scenario Scenario)
     /// </summary>
     public long? WorkLimit { get; init; }
 
-    /// <summary>If it is longer, it replaces the time limit for as long as the plan <see cref="Outcome.IsJammed">is jammed</see>.</summary>
+    /// <summary>
+    /// If it is longer, it replaces the time limit for as long as the plan <see cref="Outcome.IsJammed">is
+    /// jammed</see>.
+    /// </summary>
     public TimeSpan? JammedTimeLimit { get; init; }
 
     /// <summary>The same for the work limit.</summary>
@@ -43,19 +48,27 @@ public sealed record Request(Scenario Scenario)
 
     public int Seed { get; init; }
 
-    /// <summary>Searches that run side by side. By default one per core, as far as memory allows, or two under a work limit.</summary>
+    /// <summary>
+    /// Searches that run side by side. By default one per core, as far as memory allows, or two under a work limit.
+    /// </summary>
     public int? Workers { get; init; }
 
     /// <summary>The plan in force. The search starts from its decisions, and it need no longer be valid.</summary>
     public Plan? Start { get; init; }
 
-    /// <summary>Added, while searching, for each decision that differs from <see cref="Start"/> or, without one, the timetable.</summary>
+    /// <summary>
+    /// Added, while searching, for each decision that differs from <see cref="Start"/> or, without one, the timetable.
+    /// </summary>
     public double ChangeCost { get; init; }
 
-    /// <summary>The ids of the trains that may differ from <see cref="Start"/> or the timetable; null means all.</summary>
+    /// <summary>
+    /// The ids of the trains that may differ from <see cref="Start"/> or the timetable; null means all.
+    /// </summary>
     public IReadOnlyCollection<string>? Touchable { get; init; }
 
-    /// <summary>Called, from any thread but never twice at once, for the first valid plan and for each better one.</summary>
+    /// <summary>
+    /// Called, from any thread but never twice at once, for the first valid plan and for each better one.
+    /// </summary>
     public Action<Progress>? OnProgress { get; init; }
 
     /// <summary>Set when <see cref="Start"/> has been announced on a running railway.</summary>

@@ -11,11 +11,15 @@ public enum RestrictionKind
     /// <summary>The station that the leg runs to is closed.</summary>
     ClosedAhead,
 
-    /// <summary>The station that the leg leaves is closed, which stops only a train or piece that starts there.</summary>
+    /// <summary>
+    /// The station that the leg leaves is closed, which stops only a train or piece that starts there.
+    /// </summary>
     ClosedHere,
 }
 
-/// <summary>No stay may begin at the platform from <paramref name="Start"/> until before <paramref name="End"/>.</summary>
+/// <summary>
+/// No stay may begin at the platform from <paramref name="Start"/> until before <paramref name="End"/>.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct PlatformOutage(int Platform, int Start, int End)
 {
@@ -27,7 +31,8 @@ public readonly record struct PlatformOutage(int Platform, int Start, int End)
 }
 
 /// <summary>
-/// A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before <see cref="End"/>.
+/// A disruption as one leg meets it. It applies if the leg departs from <see cref="Start"/> until before
+/// <see cref="End"/>.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Restriction(RestrictionKind Kind, int Start, int End)

@@ -4,7 +4,9 @@ namespace RailOps.Rescheduling.Problem;
 
 internal static class Restrictions
 {
-    /// <summary>A train may be on a remaining track this long before its blockade begins, or after it has ended.</summary>
+    /// <summary>
+    /// A train may be on a remaining track this long before its blockade begins, or after it has ended.
+    /// </summary>
     private const int Clearing = 3600;
 
     /// <summary>Entry 2s is section s run forward, and 2s + 1 the way back.</summary>
@@ -14,7 +16,8 @@ internal static class Restrictions
         Array.Fill(found, []);
         foreach (var disruption in Closures(railway, scenario))
         {
-            int start = disruption.Start.Seconds, end = disruption.End.Seconds;
+            int start = disruption.Start.Seconds;
+            int end = disruption.End.Seconds;
             if (disruption is LineDisruption line)
             {
                 var stretch = line.Sections(railway.Network);
@@ -24,14 +27,18 @@ internal static class Restrictions
                 foreach (int section in stretch)
                 {
                     var tracks = Enumerable.Range(1, line is Blockade ? railway.Sections[section].Tracks : 0);
-                    var here = restriction with { OpenTracks = tracks.Sum(track => ((Blockade)line).Closes(track) ? 0 : 1 << track) };
+                    var here = restriction with
+                    {
+                        OpenTracks = tracks.Sum(track => ((Blockade)line).Closes(track) ? 0 : 1 << track),
+                    };
                     Add(2 * section, here);
                     Add((2 * section) + 1, here);
                 }
             }
             else if (disruption is StationClosure closure)
             {
-                foreach (var (_, section) in railway.Network.Neighbours(railway.Network.Find(closure.Station, "station")))
+                foreach (var (_, section) in railway.Network.Neighbours(
+                    railway.Network.Find(closure.Station, "station")))
                 {
                     int outward = (2 * section) + (railway.Sections[section].From == closure.Station ? 0 : 1);
                     Add(outward, new Restriction(RestrictionKind.ClosedHere, start, end));
@@ -50,7 +57,8 @@ internal static class Restrictions
     {
         var found = new PlatformOutage[railway.Railway.Stations.Count][];
         Array.Fill(found, []);
-        var failures = Standstill.Of(scenario, railway.Railway, null).ToLookup(one => one.Cause.Closure(railway.Railway), one => one.Unit);
+        var failures = Standstill.Of(scenario, railway.Railway, null)
+            .ToLookup(one => one.Cause.Closure(railway.Railway), one => one.Unit);
         var closures = Closures(railway.Railway, scenario)
             .OfType<PlatformClosure>()
             .Select(closure => (Closure: closure, Track: 0))
@@ -76,7 +84,8 @@ internal static class Restrictions
         return found;
     }
 
-    // Without a crossover, only the platform on the remaining track can be reached. That keeps opposing trains from meeting there.
+    // Without a crossover, only the platform on the remaining track can be reached. That keeps opposing trains from
+    // meeting there.
     private static IEnumerable<(PlatformClosure Closure, int Track)> CutOff(PreparedRailway railway, Blockade blockade)
     {
         var network = railway.Railway.Network;
@@ -84,7 +93,8 @@ internal static class Restrictions
         foreach (var (from, here, to) in way.Zip(way.Skip(1), way.Skip(2)))
         {
             var station = network.Stations[here];
-            int before = network.SectionBetween(from, here), after = network.SectionBetween(here, to);
+            int before = network.SectionBetween(from, here);
+            int after = network.SectionBetween(here, to);
             if (station.Crossover
                 || blockade.End == blockade.Start
                 || (OnlyTrack(before), OnlyTrack(after)) is not ( > 0, > 0 and int track))
@@ -92,9 +102,11 @@ internal static class Restrictions
                 continue;
             }
 
-            var usual = railway.RowsAt[here].Where(row => railway.Rows[row].Section == after && railway.Rows[row].Track == track)
+            var usual = railway.RowsAt[here]
+                .Where(row => railway.Rows[row].Section == after && railway.Rows[row].Track == track)
                 .ToLookup(row => railway.Rows[row].Call.Platform);
-            var reached = station.Platforms.Where(platform => platform.ServesAll([network.Stations[from].Id, network.Stations[to].Id]))
+            var reached = station.Platforms
+                .Where(platform => platform.ServesAll([network.Stations[from].Id, network.Stations[to].Id]))
                 .MaxBy(platform => usual[platform.Id].Count());
             foreach (var platform in station.Platforms.Where(platform => platform != reached))
             {
@@ -104,7 +116,8 @@ internal static class Restrictions
         }
 
         int OnlyTrack(int section) => railway.TrackCount(section) > 1
-            && Enumerable.Range(1, railway.TrackCount(section)).Where(track => !blockade.Closes(track)).ToList() is [var only] ? only : 0;
+            && Enumerable.Range(1, railway.TrackCount(section)).Where(track => !blockade.Closes(track))
+                .ToList() is [var only] ? only : 0;
     }
 
     // A unit from the yard may be under way to its platform, and so have begun its stay before now.

@@ -1,8 +1,9 @@
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>
-/// Which cuts a plan can state of a train that calls at a station more than once. An entry for a turn or a shunt names the train and
-/// the station, and takes the train's first free end or start there. So a cut that needs an entry must be the first of its kind.
+/// Which cuts a plan can state of a train that calls at a station more than once. An entry for a turn or a shunt names
+/// the train and the station, and takes the train's first free end or start there. So a cut that needs an entry must be
+/// the first of its kind.
 /// </summary>
 internal static class Revisits
 {
@@ -28,10 +29,13 @@ internal static class Revisits
         }
     }
 
-    /// <summary>Whether the entry for the later of two ends, or of two starts, could be taken to mean the earlier.</summary>
+    /// <summary>
+    /// Whether the entry for the later of two ends, or of two starts, could be taken to mean the earlier.
+    /// </summary>
     public static bool Clash(Instance instance, (int Row, Link Link) earlier, (int Row, Link Link) later, bool arrives)
     {
-        // Where the scenario itself makes both cuts there is no choice, and their entries are listed in the order of their times.
+        // Where the scenario itself makes both cuts there is no choice, and their entries are listed in the order of
+        // their times.
         bool unavoidable = IsForced(instance, earlier.Row, arrives) && IsForced(instance, later.Row, arrives);
         return NeedsEntry(instance, later) && !(unavoidable && NeedsEntry(instance, earlier));
     }
@@ -57,5 +61,6 @@ internal static class Revisits
         : instance.Rows[row].IsFirst || instance.Facts[row - 1].MustCancel;
 
     private static bool NeedsEntry(Instance instance, (int Row, Link Link) cut) =>
-        cut.Link.Kind is LinkKind.Turn or LinkKind.Yard or LinkKind.Stable && cut.Link != instance.Prepared.Timetabled[cut.Row].Link;
+        cut.Link.Kind is LinkKind.Turn or LinkKind.Yard or LinkKind.Stable
+            && cut.Link != instance.Prepared.Timetabled[cut.Row].Link;
 }

@@ -10,7 +10,9 @@ public sealed record StabilityRules
     /// <summary>For a turn or a cancellation, made or withdrawn.</summary>
     public int TurnNotice { get; init; }
 
-    /// <summary>For a train to leave with another unit, where that waits for a person. Unlike notice, it never costs a plan.</summary>
+    /// <summary>
+    /// For a train to leave with another unit, where that waits for a person. Unlike notice, it never costs a plan.
+    /// </summary>
     public int ApprovalNotice { get; init; }
 
     public int PlatformNotice { get; init; }
@@ -22,14 +24,17 @@ public sealed record StabilityRules
     public double TurnGain { get; init; }
 
     /// <summary>
-    /// What it must gain besides for each minute that it lies ahead, since it could as well be decided when more is known.
+    /// What it must gain besides for each minute that it lies ahead, since it could as well be decided when more is
+    /// known.
     /// </summary>
     public double HasteGain { get; init; }
 
     /// <summary>What it must gain to withdraw a turn, a shunt or a cancellation.</summary>
     public double WithdrawalGain { get; init; }
 
-    /// <summary>What a turn must gain to be at another station than its line's others. Another platform must gain a third of it.</summary>
+    /// <summary>
+    /// What a turn must gain to be at another station than its line's others. Another platform must gain a third of it.
+    /// </summary>
     public double PatternGain { get; init; }
 
     public IReadOnlyList<Hold> Holds { get; init; } = [];

@@ -18,7 +18,8 @@ public sealed class Stocks
             string name = railway.Railway.Trains[train].Stock ?? "";
             if (numbers.TryAdd(name, _names.Count))
                 _names.Add(name);
-            _ofRow.AsSpan(railway.Timetable.FirstRow(train)..(railway.Timetable.LastRow(train) + 1)).Fill(numbers[name]);
+            _ofRow.AsSpan(railway.Timetable.FirstRow(train)..(railway.Timetable.LastRow(train) + 1))
+                .Fill(numbers[name]);
         }
     }
 

@@ -27,7 +27,9 @@ internal static class Budgets
     /// <exception cref="ModelException">The request asks for too few or too many.</exception>
     public static int Workers(Request request, int calls)
     {
-        int usual = request.WorkLimit is null ? Math.Min(Environment.ProcessorCount, Math.Max(2, CallsInAllWorkers / (calls + 1))) : 2;
+        int usual = request.WorkLimit is null
+            ? Math.Min(Environment.ProcessorCount, Math.Max(2, CallsInAllWorkers / (calls + 1)))
+            : 2;
         ModelException.ThrowIfOutside(request.Workers ?? usual, 1, 1024, "workers");
         return request.Workers ?? usual;
     }

@@ -5,8 +5,8 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Solving;
 
 /// <summary>
-/// Takes from another plan every part in which it is cheaper. Two plans for a large railway differ in many places that have
-/// nothing to do with each other, and each search wins some of them and loses others.
+/// Takes from another plan every part in which it is cheaper. Two plans for a large railway differ in many places that
+/// have nothing to do with each other, and each search wins some of them and loses others.
 /// </summary>
 internal sealed class Crossover(Schedule schedule, Candidate own, Candidate donor) : IMove
 {
@@ -40,7 +40,8 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
             schedule.Layout.GuideBy(row, draft[row]);
     }
 
-    // Rows that differ belong together if they are neighbours on a train or a unit, or if one waits for the other in either plan.
+    // Rows that differ belong together if they are neighbours on a train or a unit, or if one waits for the other in
+    // either plan.
     private IEnumerable<IGrouping<int, int>> Parts()
     {
         var rows = schedule.Instance.Rows;
@@ -51,7 +52,8 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
         {
             if (!rows[row].IsLast)
                 Join(row, row + 1);
-            ReadOnlySpan<int> partners = [own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row];
+            ReadOnlySpan<int> partners =
+                [own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row];
             foreach (int partner in partners)
             {
                 if (partner >= 0)

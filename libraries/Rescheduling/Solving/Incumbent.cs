@@ -44,14 +44,17 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     }
 
     /// <summary>Judges the plan, and keeps it if it is the best.</summary>
-    /// <param name="rank">Of equal plans the lowest rank wins, so that the result does not depend on which thread is first.</param>
+    /// <param name="rank">
+    /// Of equal plans the lowest rank wins, so that the result does not depend on which thread is first.
+    /// </param>
     public Accepted? Offer(Draft draft, int reversals = 0, int rank = int.MaxValue)
     {
         var accepted = Judge(draft, reversals);
         lock (_lock)
         {
             if (accepted is not null
-                && (Best is null || (accepted.Score, accepted.Changes, rank).CompareTo((Best.Score, Best.Changes, _rank)) < 0))
+                && (Best is null || (accepted.Score, accepted.Changes, rank)
+                    .CompareTo((Best.Score, Best.Changes, _rank)) < 0))
             {
                 Replace(accepted, rank);
             }
@@ -63,7 +66,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     private void Replace(Accepted accepted, int rank)
     {
         bool news = accepted.Verdict.Cost != Best?.Verdict.Cost;
-        (Best, _rank) = (accepted, rank);
+        Best = accepted;
+        _rank = rank;
         if (!news)
             return;
         _history.Add(new Progress(budget.Elapsed, accepted.Verdict.Cost));
@@ -75,8 +79,11 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     {
         for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
         {
-            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.StartingPlan, train) && IsTouched(draft, train))
+            if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.StartingPlan, train)
+                && IsTouched(draft, train))
+            {
                 return $"the plan touches train {instance.Prepared.Railway.Trains[train].Id}";
+            }
         }
 
         return null;
@@ -85,11 +92,31 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     // What has been observed may differ from the starting plan through no choice of ours.
     private bool IsTouched(Draft draft, int train) => instance.RowsOf(train).Any(row =>
     {
-        var (call, was, facts) = (draft[row], instance.StartingPlan[row], instance.Facts[row]);
+        var call = draft[row];
+        var was = instance.StartingPlan[row];
+        var facts = instance.Facts[row];
         if (facts.ArrivalPast)
-            was = was with { Arrival = call.Arrival, Platform = call.Platform, Skip = call.Skip, RouteIn = call.RouteIn };
+        {
+            was = was with
+            {
+                Arrival = call.Arrival,
+                Platform = call.Platform,
+                Skip = call.Skip,
+                RouteIn = call.RouteIn,
+            };
+        }
+
         if (facts.DeparturePast)
-            was = was with { Departure = call.Departure, Platform = call.Platform, Track = call.Track, RouteOut = call.RouteOut };
+        {
+            was = was with
+            {
+                Departure = call.Departure,
+                Platform = call.Platform,
+                Track = call.Track,
+                RouteOut = call.RouteOut,
+            };
+        }
+
         return call != was;
     });
 
@@ -100,10 +127,12 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         {
             if (draft.Agrees(instance.StartingPlan, train))
                 continue;
-            ReadOnlySpan<DraftCall> calls = draft.CallsOf(train), before = instance.StartingPlan.CallsOf(train);
+            ReadOnlySpan<DraftCall> calls = draft.CallsOf(train);
+            ReadOnlySpan<DraftCall> before = instance.StartingPlan.CallsOf(train);
             for (int c = 0; c < calls.Length; c++)
             {
-                var (call, was) = (calls[c], before[c]);
+                var call = calls[c];
+                var was = before[c];
                 bool used = call.Arrives || call.Departs;
                 count += ((ReadOnlySpan<bool>)
                 [

@@ -4,7 +4,9 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Solving;
 
-/// <summary>Tries to take back every change of platform, track, stop or turnaround, so that none is left that gains nothing.</summary>
+/// <summary>
+/// Tries to take back every change of platform, track, stop or turnaround, so that none is left that gains nothing.
+/// </summary>
 internal sealed class NeedlessChanges(Schedule schedule) : IMove
 {
     private int _activity;
@@ -25,8 +27,11 @@ internal sealed class NeedlessChanges(Schedule schedule) : IMove
         foreach (int activity in search.Repair.Conflicts.Disturbed.Members.ToArray())
         {
             _activity = activity;
-            if (schedule.Graph.Work < until && schedule.Graph.ActivityAt(activity).Mode.Cost > 0 && search.Try(this, search.Cost - 1))
+            if (schedule.Graph.Work < until && schedule.Graph.ActivityAt(activity).Mode.Cost > 0
+                && search.Try(this, search.Cost - 1))
+            {
                 search.Commit();
+            }
         }
     }
 

@@ -3,7 +3,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling;
 
-/// <summary>The answer to a <see cref="Request"/>: a plan that the checker has accepted, or why there is none.</summary>
+/// <summary>
+/// The answer to a <see cref="Request"/>: a plan that the checker has accepted, or why there is none.
+/// </summary>
 public sealed record Outcome
 {
     internal Outcome()
@@ -18,8 +20,8 @@ public sealed record Outcome
     public Failure? Failure { get; internal init; }
 
     /// <summary>
-    /// The plan is valid but poor: its trains' waiting for each other costs over half as much as all else in it. A longer search will
-    /// probably find a much better one.
+    /// The plan is valid but poor: its trains' waiting for each other costs over half as much as all else in it. A
+    /// longer search will probably find a much better one.
     /// </summary>
     public bool IsJammed { get; internal init; }
 
@@ -41,7 +43,9 @@ public sealed record Outcome
     /// <summary>Why the checker refused plans along the way. Each is a fault in a method.</summary>
     internal IReadOnlyList<string> Rejections { get; init; } = [];
 
-    /// <summary>The same with the plan of another outcome, which the checker has judged again by this one's prices.</summary>
+    /// <summary>
+    /// The same with the plan of another outcome, which the checker has judged again by this one's prices.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Outcome WithPlanOf(Outcome other, Verdict verdict) =>
         this with { Plan = other.Plan, Verdict = verdict, Bindings = other.Bindings };

@@ -14,7 +14,8 @@ internal sealed class SolveContext
 
     public SolveContext(Instance instance, Budget budget)
     {
-        (Instance, Budget) = (instance, budget);
+        Instance = instance;
+        Budget = budget;
         int workers = Budgets.Workers(instance.Request, instance.Rows.Length);
         Pool = new(workers, () => new RailwayWorker(instance), budget, instance.Request.Seed);
         Incumbent = new Incumbent(instance, budget);
@@ -31,17 +32,23 @@ internal sealed class SolveContext
     public double? LowerBound { get; private set; }
 
     /// <summary>No plan is cheaper than the best, and no price on changes could make a dearer one better.</summary>
-    public bool IsSolved => Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
+    public bool IsSolved =>
+        Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
 
     private IReadOnlyList<int> Suspects => RailwayWorker.SuspectsOf(Pool.Workers);
 
     /// <summary>The candidate, if the checker accepts it.</summary>
-    public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) => CostOf(candidate, rank) is null ? null : candidate;
+    public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) =>
+        CostOf(candidate, rank) is null ? null : candidate;
 
-    /// <summary>The exact models know no blocking times, so where there are any the event graph first fits their plan to those.</summary>
-    public Accepted? OfferExact(Draft draft, Schedule schedule) => Instance.Prepared.Signalling is null ? Incumbent.Offer(draft)
-        : schedule.ResolveConflicts(draft, Rule.FollowGuide, CancellationToken.None) is { } fitted ? Incumbent.Offer(fitted.Draft, fitted.Reversals)
-        : null;
+    /// <summary>
+    /// The exact models know no blocking times, so where there are any the event graph first fits their plan to those.
+    /// </summary>
+    public Accepted? OfferExact(Draft draft, Schedule schedule) =>
+        Instance.Prepared.Signalling is null ? Incumbent.Offer(draft)
+            : schedule.ResolveConflicts(draft, Rule.FollowGuide, CancellationToken.None) is { } fitted
+                ? Incumbent.Offer(fitted.Draft, fitted.Reversals)
+            : null;
 
     /// <param name="compete">Whether the baseline may be the answer, or is only priced.</param>
     public Candidate? Dispatch(Schedule schedule, bool compete = true)
@@ -57,9 +64,12 @@ internal sealed class SolveContext
         return (_waitCost = CostOf(plan, compete ? 3 : null)) is null ? null : plan;
     }
 
-    public void RaiseLowerBound(double bound) => LowerBound = double.IsFinite(bound) ? Math.Max(LowerBound ?? 0, bound) : LowerBound;
+    public void RaiseLowerBound(double bound) =>
+        LowerBound = double.IsFinite(bound) ? Math.Max(LowerBound ?? 0, bound) : LowerBound;
 
-    /// <summary>For when the rules of thumb have found no plan: asks the exact model for one, or for a proof that there is none.</summary>
+    /// <summary>
+    /// For when the rules of thumb have found no plan: asks the exact model for one, or for a proof that there is none.
+    /// </summary>
     public Draft? Rescue(Schedule schedule)
     {
         if (Budget.Stop.IsCancellationRequested)
@@ -72,7 +82,8 @@ internal sealed class SolveContext
 
     /// <summary>Under a time limit it takes no more than a tenth of it.</summary>
     public void Bound() => RaiseLowerBound(Bounding.LowerBound.Of(
-        Instance, null, Bounding.LowerBound.UsualWork, Budget.IsWork ? null : TimeSpan.FromMilliseconds(Budget.Limit / 10), Budget.Stop));
+        Instance, null, Bounding.LowerBound.UsualWork,
+        Budget.IsWork ? null : TimeSpan.FromMilliseconds(Budget.Limit / 10), Budget.Stop));
 
     public Outcome Conclude()
     {
@@ -82,7 +93,9 @@ internal sealed class SolveContext
             Plan = best?.Plan,
             Verdict = best?.Verdict,
             Failure = best is null ? Failure() : null,
-            LowerBound = best is null || LowerBound is null ? null : Math.Min(Math.Round(LowerBound.Value, 3), best.Verdict.Cost),
+            LowerBound = best is null || LowerBound is null
+                ? null
+                : Math.Min(Math.Round(LowerBound.Value, 3), best.Verdict.Cost),
             DispatcherCost = _dispatcherCost,
             WaitCost = _waitCost,
             IsJammed = best is not null && Jam.Is(Pool.First.Schedule, best.Draft, Prices.Of(best.Score)),
@@ -96,18 +109,22 @@ internal sealed class SolveContext
     {
         if (candidate is null)
             return null;
-        var accepted = rank is null ? Incumbent.Judge(candidate.Draft) : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank.Value);
+        var accepted = rank is null
+            ? Incumbent.Judge(candidate.Draft)
+            : Incumbent.Offer(candidate.Draft, candidate.Reversals, rank.Value);
         return accepted?.Verdict.Cost;
     }
 
     private Failure Failure()
     {
         var proved = Instance.Pins.Contradicted.Count > 0 ? [.. Instance.Pins.Contradicted] : _provedAtFault;
-        string[] trains = [.. (proved.Count > 0 ? proved : Suspects).Select(train => Instance.Prepared.Railway.Trains[train].Id)];
+        string[] trains =
+            [.. (proved.Count > 0 ? proved : Suspects).Select(train => Instance.Prepared.Railway.Trains[train].Id)];
         string named = $"{(trains.Length == 1 ? "train" : "trains")} {string.Join(", ", trains)}";
         string message = Instance.Pins.Contradicted.Count > 0
             ? $"No valid plan exists: what is past, committed, fixed or forbidden for {named} contradicts itself."
-            : proved.Count > 0 ? $"No valid plan exists: {named} cannot keep to the rules, whatever the other trains do."
+            : proved.Count > 0
+                ? $"No valid plan exists: {named} cannot keep to the rules, whatever the other trains do."
             : trains.Length > 0 ? $"No valid plan was found, though one may exist. The search was stuck at {named}."
             : "The search was stopped before it had a valid plan.";
         return new Failure(proved.Count > 0, trains, message);

@@ -6,7 +6,8 @@ namespace RailOps.Rescheduling.Zones;
 internal sealed record Cluster(List<int> Stations, long Work);
 
 /// <summary>
-/// Clusters of stations, and how many legs run between each two. Each such leg is a constraint across a border, if there is one.
+/// Clusters of stations, and how many legs run between each two. Each such leg is a constraint across a border, if
+/// there is one.
 /// </summary>
 internal sealed class Traffic
 {
@@ -31,7 +32,8 @@ internal sealed class Traffic
     /// <summary>Every station on its own.</summary>
     public static Traffic Of(Railway railway)
     {
-        long[] calls = new long[railway.Stations.Count], legs = new long[railway.Sections.Count];
+        long[] calls = new long[railway.Stations.Count];
+        long[] legs = new long[railway.Sections.Count];
         foreach (ref readonly var row in railway.Timetable.Rows.AsSpan())
         {
             calls[row.Station]++;
@@ -42,21 +44,26 @@ internal sealed class Traffic
         var network = railway.Network;
         return new Traffic(
             [.. calls.Select((work, station) => new Cluster([station], work))],
-            railway.Sections.Select((section, index) => (network.Find(section.From, ""), network.Find(section.To, ""), legs[index] + 1)));
+            railway.Sections.Select((section, index) =>
+                (network.Find(section.From, ""), network.Find(section.To, ""), legs[index] + 1)));
     }
 
     /// <summary>Clusters with the same label become one, and those labelled -1 are left out.</summary>
     public Traffic Regroup(int[] labels)
     {
-        var groups = Enumerable.Range(0, Clusters.Count).Where(index => labels[index] >= 0).GroupBy(index => labels[index]).ToList();
+        var groups = Enumerable.Range(0, Clusters.Count).Where(index => labels[index] >= 0)
+            .GroupBy(index => labels[index]).ToList();
         var number = groups.Index().ToDictionary(group => group.Item.Key, group => group.Index);
         number[-1] = -1;
         return new Traffic(
-            groups.ConvertAll(group => new Cluster([.. group.SelectMany(i => Clusters[i].Stations)], group.Sum(i => Clusters[i].Work))),
+            groups.ConvertAll(group =>
+                new Cluster([.. group.SelectMany(i => Clusters[i].Stations)], group.Sum(i => Clusters[i].Work))),
             Links.Select(link => (number[labels[link.One]], number[labels[link.Other]], link.Legs)));
     }
 
-    /// <summary>Joins the clusters that have most to do with each other for their size, until there are few enough for a solver.</summary>
+    /// <summary>
+    /// Joins the clusters that have most to do with each other for their size, until there are few enough for a solver.
+    /// </summary>
     public Traffic Coarsen(int most)
     {
         var traffic = this;
@@ -65,12 +72,16 @@ internal sealed class Traffic
             var clusters = traffic.Clusters;
             int[] labels = [.. Enumerable.Range(0, clusters.Count)];
             bool[] paired = new bool[clusters.Count];
-            int left = clusters.Count, least = Math.Max(most, left * 3 / 4);
-            foreach (var (one, other, _) in traffic.Links.OrderByDescending(link => link.Legs / (1.0 + WorkOf(link.One, link.Other))))
+            int left = clusters.Count;
+            int least = Math.Max(most, left * 3 / 4);
+            foreach (var (one, other, _) in traffic.Links.OrderByDescending(link =>
+                link.Legs / (1.0 + WorkOf(link.One, link.Other))))
             {
                 if (left == least || paired[one] || paired[other] || WorkOf(one, other) > heaviest)
                     continue;
-                (labels[other], paired[one], paired[other]) = (one, true, true);
+                labels[other] = one;
+                paired[one] = true;
+                paired[other] = true;
                 left--;
             }
 

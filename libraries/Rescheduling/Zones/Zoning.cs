@@ -6,26 +6,32 @@ using RailOps.Rescheduling.Exact;
 namespace RailOps.Rescheduling.Zones;
 
 /// <summary>
-/// Splits a network into zones, after Cavone and others (2022): few constraints across borders, about the same work in each,
-/// and every disrupted area whole. The same input gives the same zones.
+/// Splits a network into zones, after Cavone and others (2022): few constraints across borders, about the same work in
+/// each, and every disrupted area whole. The same input gives the same zones.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Zoning
 {
-    // A new disruption cannot wait for the paper's model, so this many clusters of stations are split, one border at a time.
+    // A new disruption cannot wait for the paper's model, so this many clusters of stations are split, one border at a
+    // time.
     private const int Clusters = 24;
 
     /// <summary>
-    /// A side may miss its share of the work by this much. Each call beyond that costs as much as a leg across the border.
+    /// A side may miss its share of the work by this much. Each call beyond that costs as much as a leg across the
+    /// border.
     /// </summary>
     private const double Tolerance = 0.02;
 
-    /// <summary>A disrupted area reaches this many turning stations back along each line, which is as far as cuts usually go.</summary>
+    /// <summary>
+    /// A disrupted area reaches this many turning stations back along each line, which is as far as cuts usually go.
+    /// </summary>
     private const int TurningStations = 3;
 
     private static readonly ExactBudget Budget = new(null, 0.05, 1, 0);
 
-    /// <summary>Each station's zone, counted from 1 in the order of the zones' first stations. A small network may get fewer.</summary>
+    /// <summary>
+    /// Each station's zone, counted from 1 in the order of the zones' first stations. A small network may get fewer.
+    /// </summary>
     public static int[] Split(Railway railway, IEnumerable<HashSet<int>> areas, int zones)
     {
         int[] areaOf = [.. Enumerable.Range(0, railway.Stations.Count)];
@@ -36,8 +42,12 @@ public static class Zoning
         }
 
         int[] zoneOf = new int[railway.Stations.Count];
-        foreach (var (index, zone) in Split(Traffic.Of(railway).Regroup(areaOf), zones).OrderBy(zone => zone.Min()).Index())
+        foreach (var (index, zone) in Split(Traffic.Of(railway).Regroup(areaOf), zones)
+            .OrderBy(zone => zone.Min()).Index())
+        {
             zone.ForEach(station => zoneOf[station] = index + 1);
+        }
+
         return zoneOf;
     }
 
@@ -51,7 +61,8 @@ public static class Zoning
             : [network.Find(((StationDisruption)disruption).Station, "")];
         HashSet<int> area = [.. heart];
         var frontier =
-            new Queue<(int Station, int Turns)>(heart.Select(station => (station, disruption is LineDisruption ? Turns(station) : 0)));
+            new Queue<(int Station, int Turns)>(
+                heart.Select(station => (station, disruption is LineDisruption ? Turns(station) : 0)));
         while (frontier.TryDequeue(out var here))
         {
             foreach (var (there, _) in here.Turns < TurningStations ? network.Neighbours(here.Station) : [])
@@ -76,7 +87,11 @@ public static class Zoning
         return [.. Split(Side(true), zones / 2), .. Split(Side(false), zones - (zones / 2))];
 
         Traffic Side(bool side) =>
-            traffic.Regroup([.. traffic.Clusters.Select((cluster, index) => first.Contains(cluster.Stations[0]) == side ? index : -1)]);
+            traffic.Regroup(
+                [
+                    .. traffic.Clusters.Select((cluster, index) =>
+                        first.Contains(cluster.Stations[0]) == side ? index : -1),
+                ]);
     }
 
     /// <summary>The stations on one side of the best border that leaves about that share of the work there.</summary>
@@ -93,15 +108,18 @@ public static class Zoning
             cost.AddTerm(crossed, legs);
         }
 
-        var excess = LinearExpr.WeightedSum(isFirst, traffic.Clusters.Select(cluster => cluster.Work)) - (long)(share * traffic.Work);
+        var excess = LinearExpr.WeightedSum(isFirst, traffic.Clusters.Select(cluster => cluster.Work))
+            - (long)(share * traffic.Work);
         var imbalance = model.NewIntVar(0, traffic.Work, "");
         model.Add(imbalance >= excess - (long)(Tolerance * traffic.Work));
         model.Add(imbalance >= -excess - (long)(Tolerance * traffic.Work));
         model.AddLinearConstraint(LinearExpr.Sum(isFirst), 1, isFirst.Length - 1);
         model.Minimize(cost.Add(imbalance));
 
-        var solution = CpSat.Solve(model.Model, CpSat.Brisk + " linearization_level:0", Budget, null, CancellationToken.None).Solution;
-        return [.. traffic.Clusters.Where((_, index) => solution.Count > 0 ? solution[isFirst[index].Index] == 1 : index == 0)
+        var solution = CpSat.Solve(
+            model.Model, CpSat.Brisk + " linearization_level:0", Budget, null, CancellationToken.None).Solution;
+        return [.. traffic.Clusters
+            .Where((_, index) => solution.Count > 0 ? solution[isFirst[index].Index] == 1 : index == 0)
             .SelectMany(cluster => cluster.Stations)];
     }
 }

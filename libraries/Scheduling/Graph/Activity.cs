@@ -3,19 +3,23 @@ namespace RailOps.Scheduling;
 /// <summary>One way to carry out an activity.</summary>
 /// <param name="Resource">-1 if it occupies nothing.</param>
 /// <param name="Duration">The least for an activity between two events; exact for one with a single event.</param>
-/// <param name="Allowance">Each second that it takes beyond this costs the activity's <see cref="Activity.OverrunWeight"/>.</param>
+/// <param name="Allowance">
+/// Each second that it takes beyond this costs the activity's <see cref="Activity.OverrunWeight"/>.
+/// </param>
 /// <param name="Tag">What the mode means to the caller.</param>
 public readonly record struct Mode(int Resource, int Duration, int Allowance, int Tag, long Cost)
 {
-    /// <summary>What it is likely to cost through being slower than the quickest way. It only guides the search.</summary>
+    /// <summary>
+    /// What it is likely to cost through being slower than the quickest way. It only guides the search.
+    /// </summary>
     public int Detour { get; init; }
 
     public long Price => Cost + Detour;
 }
 
 /// <summary>
-/// The use of a resource from one event to another. With only <see cref="From"/> it starts there, with only <see cref="To"/> it
-/// ends there, and with neither it is left out and merely costs.
+/// The use of a resource from one event to another. With only <see cref="From"/> it starts there, with only
+/// <see cref="To"/> it ends there, and with neither it is left out and merely costs.
 /// </summary>
 public struct Activity
 {
@@ -32,7 +36,9 @@ public struct Activity
     public int From;
     public int To;
 
-    /// <summary>Two activities that are both on their planned resource may stay as close as they were planned.</summary>
+    /// <summary>
+    /// Two activities that are both on their planned resource may stay as close as they were planned.
+    /// </summary>
     public int PlannedResource;
     public int PlannedStart;
     public int PlannedEnd;
@@ -40,11 +46,14 @@ public struct Activity
     /// <summary>Activities of one owner never conflict; -1 for none.</summary>
     public int Owner;
 
-    /// <summary>What the activity means to the caller. It lives here so that it is undone with everything else.</summary>
+    /// <summary>
+    /// What the activity means to the caller. It lives here so that it is undone with everything else.
+    /// </summary>
     public int Label;
 
     /// <summary>
-    /// Activities of the same direction, unless it is 0, may overlap if they keep their order and a headway at both ends.
+    /// Activities of the same direction, unless it is 0, may overlap if they keep their order and a headway at both
+    /// ends.
     /// </summary>
     public sbyte Direction;
 
@@ -58,7 +67,15 @@ public struct Activity
     public bool Flexible;
 
     public static Activity Absent =>
-        new() { From = -1, To = -1, Mode = new Mode(-1, 0, 0, 0, 0), PlannedResource = -1, Owner = -1, OverrunUntil = int.MaxValue };
+        new()
+        {
+            From = -1,
+            To = -1,
+            Mode = new Mode(-1, 0, 0, 0, 0),
+            PlannedResource = -1,
+            Owner = -1,
+            OverrunUntil = int.MaxValue,
+        };
 
     public readonly bool Exists => From >= 0 || To >= 0;
 

@@ -8,7 +8,9 @@ public enum ArcKind : byte
     /// <summary>The decision that one activity uses a resource before another.</summary>
     Order,
 
-    /// <summary>The decision that an activity waits until its mode is open. It comes from no event: its gap is a time.</summary>
+    /// <summary>
+    /// The decision that an activity waits until its mode is open. It comes from no event: its gap is a time.
+    /// </summary>
     Wait,
 
     /// <summary>The caller's own constraint, which the search never lifts.</summary>

@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Activities that hang on the events of a host without being a link of its chain. They make claims of their own, each with its own
-/// orders and modes, but hold no event back by their duration. They are numbered after the hosts.
+/// Activities that hang on the events of a host without being a link of its chain. They make claims of their own, each
+/// with its own orders and modes, but hold no event back by their duration. They are numbered after the hosts.
 /// </summary>
 public sealed class AttachedActivities
 {
@@ -13,7 +13,8 @@ public sealed class AttachedActivities
     /// <param name="mostClaims">Of any one attached activity.</param>
     public AttachedActivities(int[] counts, int mostClaims)
     {
-        (_first, MostClaims) = (new int[counts.Length + 1], mostClaims);
+        _first = new int[counts.Length + 1];
+        MostClaims = mostClaims;
         _first[0] = counts.Length;
         for (int host = 0; host < counts.Length; host++)
             _first[host + 1] = _first[host] + counts[host];

@@ -24,7 +24,9 @@ public struct Event
     public int Before;
     public int After;
 
-    /// <summary>The far ends and least durations of those activities, copied here so that propagation reads one cache line.</summary>
+    /// <summary>
+    /// The far ends and least durations of those activities, copied here so that propagation reads one cache line.
+    /// </summary>
     public int Previous;
     public int PreviousGap;
     public int Next;

@@ -16,12 +16,21 @@ public sealed partial class EventGraph
     /// <summary>Decides that one activity uses their resource before the other.</summary>
     public bool Order(int first, int second, Separation separation, int firmIn = 0)
     {
-        ref readonly Activity one = ref _activities[first], other = ref _activities[second];
+        ref readonly Activity one = ref _activities[first];
+        ref readonly Activity other = ref _activities[second];
         bool reverses = ReversalCost > 0 && _events[one.FirstEvent].Standing > _events[other.FirstEvent].Standing;
-        var arc = new Arc { Kind = ArcKind.Order, First = first, Second = second, FirmIn = firmIn, Reverses = reverses };
+        var arc = new Arc
+        {
+            Kind = ArcKind.Order,
+            First = first,
+            Second = second,
+            FirmIn = firmIn,
+            Reverses = reverses,
+        };
         int gap = separation.Gap;
         return separation.Following
-            ? Add(arc with { From = one.From, To = other.From, Gap = gap }) && Add(arc with { From = one.To, To = other.To, Gap = gap })
+            ? Add(arc with { From = one.From, To = other.From, Gap = gap })
+                && Add(arc with { From = one.To, To = other.To, Gap = gap })
             : Add(arc with { From = one.LastEvent, To = other.FirstEvent, Gap = one.Tail + gap + other.Lead });
     }
 
@@ -42,8 +51,8 @@ public sealed partial class EventGraph
     }
 
     /// <summary>
-    /// Numbers the arcs afresh, in the order of their events, so that a search goes the same way whatever the graph held before.
-    /// Only right after a commit.
+    /// Numbers the arcs afresh, in the order of their events, so that a search goes the same way whatever the graph
+    /// held before. Only right after a commit.
     /// </summary>
     public void Renumber()
     {

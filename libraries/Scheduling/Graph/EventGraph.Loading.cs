@@ -6,7 +6,8 @@ public sealed partial class EventGraph
     /// <summary>Empties the graph, and begins to load it.</summary>
     public void BeginLoad()
     {
-        Array.Fill(_events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
+        Array.Fill(
+            _events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
         Array.Fill(_activities, Activity.Absent);
         Occupancy.Clear();
         Touched.Clear();

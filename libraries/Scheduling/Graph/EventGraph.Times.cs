@@ -29,7 +29,8 @@ public sealed partial class EventGraph
             for (int id = _loosened[head]; id >= 0;)
             {
                 ref var point = ref _events[id];
-                int old = point.Time, time = EarliestTime(point);
+                int old = point.Time;
+                int time = EarliestTime(point);
                 if (time >= old)
                     break;
                 Move(id, ref point, time);
@@ -47,11 +48,14 @@ public sealed partial class EventGraph
     }
 
     /// <summary>
-    /// Makes an event later than it need be, within the room that the caller has found for it. Undo it before any other change.
+    /// Makes an event later than it need be, within the room that the caller has found for it. Undo it before any other
+    /// change.
     /// </summary>
     public void Postpone(int id, int time) => Move(id, ref _events[id], time);
 
-    /// <summary>The arcs along which the last impossible change reached <see cref="Stuck"/>. Ask before undoing it.</summary>
+    /// <summary>
+    /// The arcs along which the last impossible change reached <see cref="Stuck"/>. Ask before undoing it.
+    /// </summary>
     public void TraceFailure(ReusableList<Arc> path)
     {
         path.Count = 0;
@@ -63,7 +67,10 @@ public sealed partial class EventGraph
         }
     }
 
-    /// <summary>The event that keeps this one from being sooner, or -1; and the arc by which, or -1 if it is the activity before.</summary>
+    /// <summary>
+    /// The event that keeps this one from being sooner, or -1; and the arc by which, or -1 if it is the activity
+    /// before.
+    /// </summary>
     public (int Event, int Arc) HolderOf(int id)
     {
         ref readonly var point = ref _events[id];
@@ -73,7 +80,9 @@ public sealed partial class EventGraph
         return (arc >= 0 ? _arcs[arc].From : point.Time > point.Earliest ? point.Previous : -1, arc);
     }
 
-    /// <summary>Tells the occupancy index of the times that have changed. It looks far less often than they change.</summary>
+    /// <summary>
+    /// Tells the occupancy index of the times that have changed. It looks far less often than they change.
+    /// </summary>
     public void RefreshOccupancy()
     {
         foreach (int id in _stale.Items)
@@ -99,7 +108,9 @@ public sealed partial class EventGraph
 
     private int EarliestTime(in Event point)
     {
-        int time = point.Previous < 0 ? point.Earliest : Math.Max(point.Earliest, _events[point.Previous].Time + point.PreviousGap);
+        int time = point.Previous < 0
+            ? point.Earliest
+            : Math.Max(point.Earliest, _events[point.Previous].Time + point.PreviousGap);
         for (int id = point.FirstIn; id >= 0; id = _arcs[id].NextIn)
         {
             ref var arc = ref _arcs[id];
@@ -114,7 +125,8 @@ public sealed partial class EventGraph
     {
         if (time <= _events[first].Time)
             return true;
-        (_pushedFirst, _raised.Count) = (first, 0);
+        _pushedFirst = first;
+        _raised.Count = 0;
         if (!Raise(first, time, source, cause))
             return false;
         _raised.Add(first);

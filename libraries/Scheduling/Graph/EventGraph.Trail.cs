@@ -107,7 +107,8 @@ public sealed partial class EventGraph
             Remove(arc);
     }
 
-    private void ForgetTrail() => _trail.Count = _oldActivities.Count = _oldWeights.Count = _newArcs.Count = _stale.Count = 0;
+    private void ForgetTrail() =>
+        _trail.Count = _oldActivities.Count = _oldWeights.Count = _newArcs.Count = _stale.Count = 0;
 
     private void RecordBounds(int id)
     {

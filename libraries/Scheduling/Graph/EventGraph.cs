@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Events at the earliest times that their activities and arcs allow, and the cost of that schedule. Every change is propagated
-/// at once and can be undone. A change that returns false has left the graph half changed: undo it.
+/// Events at the earliest times that their activities and arcs allow, and the cost of that schedule. Every change is
+/// propagated at once and can be undone. A change that returns false has left the graph half changed: undo it.
 /// </summary>
 public sealed partial class EventGraph
 {
@@ -20,9 +20,11 @@ public sealed partial class EventGraph
     private bool _loading;
 
     /// <param name="horizon">No event may be later.</param>
-    public EventGraph(int events, int activities, Resource[] resources, int horizon, AttachedActivities? attachedActivities = null)
+    public EventGraph(
+        int events, int activities, Resource[] resources, int horizon, AttachedActivities? attachedActivities = null)
     {
-        (_attachedActivities, _hosts) = (attachedActivities, activities);
+        _attachedActivities = attachedActivities;
+        _hosts = activities;
         _events = new Event[events];
         _activities = new Activity[activities + (attachedActivities?.Count ?? 0)];
         _cause = new int[events];
@@ -34,8 +36,8 @@ public sealed partial class EventGraph
     public Occupancy Occupancy { get; }
 
     /// <summary>
-    /// The activities that were replaced or moved since the load, and those that the caller adds. Work on a large graph can then
-    /// follow the disturbance. It is up to date after <see cref="RefreshOccupancy"/>.
+    /// The activities that were replaced or moved since the load, and those that the caller adds. Work on a large graph
+    /// can then follow the disturbance. It is up to date after <see cref="RefreshOccupancy"/>.
     /// </summary>
     public IndexSet Touched { get; }
 
@@ -43,7 +45,9 @@ public sealed partial class EventGraph
 
     public int ActivityCount => _activities.Length;
 
-    /// <summary>Lateness, modes, activities and reversed orders. Overruns are priced by <see cref="Overruns"/>.</summary>
+    /// <summary>
+    /// Lateness, modes, activities and reversed orders. Overruns are priced by <see cref="Overruns"/>.
+    /// </summary>
     public long Cost { get; private set; }
 
     /// <summary>The price of each arc that turns round an order in force. Set it only while loading.</summary>
@@ -74,7 +78,8 @@ public sealed partial class EventGraph
     /// <summary>The activity itself, unless it is an attached activity.</summary>
     public int HostOf(int activity) => activity < _hosts ? activity : _attachedActivities!.HostOf(activity);
 
-    public (int First, int End) AttachedTo(int activity) => _attachedActivities is null || activity >= _hosts ? default : _attachedActivities.Of(activity);
+    public (int First, int End) AttachedTo(int activity) =>
+        _attachedActivities is null || activity >= _hosts ? default : _attachedActivities.Of(activity);
 
     public bool MayDecide(int activity) => Scope?.Owns(HostOf(activity)) != false;
 
@@ -88,7 +93,9 @@ public sealed partial class EventGraph
     /// <summary>The activity that starts where this one ends, or -1.</summary>
     public int Following(int activity) => _activities[activity].To is >= 0 and int to ? _events[to].After : -1;
 
-    /// <summary>Whether the activity could be in a conflict. What is as planned cannot conflict with anything else that is.</summary>
+    /// <summary>
+    /// Whether the activity could be in a conflict. What is as planned cannot conflict with anything else that is.
+    /// </summary>
     public bool Deviates(in Activity activity) => activity.Exists
         && (activity.Restricted || activity.Mode.Cost > 0 || activity.Mode.Resource != activity.PlannedResource
             || StartOf(activity) != activity.PlannedStart || EndOf(activity) != activity.PlannedEnd);
@@ -114,7 +121,9 @@ public sealed partial class EventGraph
         return Push(id, earliest, -1, ViaNothing);
     }
 
-    /// <summary>Replaces an activity and lifts its decisions. None but attached activities may start or end at the same events.</summary>
+    /// <summary>
+    /// Replaces an activity and lifts its decisions. None but attached activities may start or end at the same events.
+    /// </summary>
     public bool SetActivity(int id, in Activity activity)
     {
         if (_loading)
@@ -140,8 +149,8 @@ public sealed partial class EventGraph
     public bool SetMode(int id, in Mode mode) => SetActivity(id, _activities[id] with { Mode = mode });
 
     /// <summary>
-    /// Lengthens a chain by an activity that was absent and the unused event at which it ends. Nothing else moves, so a chain that
-    /// is being laid anew does not drag the rest of the schedule back and forth.
+    /// Lengthens a chain by an activity that was absent and the unused event at which it ends. Nothing else moves, so a
+    /// chain that is being laid anew does not drag the rest of the schedule back and forth.
     /// </summary>
     public void Extend(int id, in Activity activity, int earliest, int timeCost)
     {
@@ -164,7 +173,8 @@ public sealed partial class EventGraph
     }
 
     /// <summary>What an event would cost at a time.</summary>
-    public long CostAt(int id, int time) => (_events[id].Weight * Math.Max(0, time - _events[id].Due)) + ChargeAt(_events[id], time);
+    public long CostAt(int id, int time) =>
+        (_events[id].Weight * Math.Max(0, time - _events[id].Due)) + ChargeAt(_events[id], time);
 
     public bool IsCharged(int id) => ChargeAt(_events[id], _events[id].Time) > 0;
 
@@ -180,7 +190,9 @@ public sealed partial class EventGraph
     private void Rewrite(ref Event point, int earliest, long weight, int timeCost)
     {
         Cost -= point.Cost + ChargeAt(point, point.Time);
-        (point.Earliest, point.Weight, point.TimeCost) = (earliest, weight, timeCost);
+        point.Earliest = earliest;
+        point.Weight = weight;
+        point.TimeCost = timeCost;
         Cost += point.Cost + ChargeAt(point, point.Time);
     }
 
@@ -189,9 +201,17 @@ public sealed partial class EventGraph
         ref var old = ref _activities[id];
         bool links = id < _hosts;
         if (links && old.From >= 0)
-            (_events[old.From].After, _events[old.From].Next) = (-1, -1);
+        {
+            _events[old.From].After = -1;
+            _events[old.From].Next = -1;
+        }
+
         if (links && old.To >= 0)
-            (_events[old.To].Before, _events[old.To].Previous) = (-1, -1);
+        {
+            _events[old.To].Before = -1;
+            _events[old.To].Previous = -1;
+        }
+
         if (old.Mode.Resource >= 0)
             Occupancy.Leave(id, old.Mode.Resource);
         Cost += activity.Cost + activity.Mode.Cost - old.Cost - old.Mode.Cost;
@@ -200,13 +220,17 @@ public sealed partial class EventGraph
         if (links && activity.From >= 0)
         {
             ref var from = ref _events[activity.From];
-            (from.After, from.Next, from.NextGap) = (id, activity.To, activity.Mode.Duration);
+            from.After = id;
+            from.Next = activity.To;
+            from.NextGap = activity.Mode.Duration;
         }
 
         if (links && activity.To >= 0)
         {
             ref var to = ref _events[activity.To];
-            (to.Before, to.Previous, to.PreviousGap) = (id, activity.From, activity.Mode.Duration);
+            to.Before = id;
+            to.Previous = activity.From;
+            to.PreviousGap = activity.Mode.Duration;
         }
 
         if (activity.Mode.Resource >= 0)

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Who uses each resource when, and who is in whose way. A resource has at most a few hundred users a day, so its spans are kept
-/// unsorted and scanned eight at a time: an update is then two writes.
+/// Who uses each resource when, and who is in whose way. A resource has at most a few hundred users a day, so its spans
+/// are kept unsorted and scanned eight at a time: an update is then two writes.
 /// </summary>
 public sealed class Occupancy
 {
@@ -25,9 +25,12 @@ public sealed class Occupancy
 
     public Occupancy(EventGraph graph, Resource[] resources, int activities, AttachedActivities? attachedActivities)
     {
-        (_graph, _users, _plain) = (graph, new Users[resources.Length], attachedActivities is null ? 0 : activities);
+        _graph = graph;
+        _users = new Users[resources.Length];
+        _plain = attachedActivities is null ? 0 : activities;
         Array.ForEach(resources, resource => _resources.Add(resource));
-        MostClaims = attachedActivities?.MostClaims ?? resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
+        MostClaims = attachedActivities?.MostClaims
+            ?? resources.Select(resource => resource.Claims?.Length ?? 1).Append(1).Max();
         _keyBits = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)MostClaims));
         _slot = new int[_plain + ((attachedActivities?.Count ?? activities) << _keyBits)];
     }
@@ -44,7 +47,8 @@ public sealed class Occupancy
     public bool MakesClaims(int resource) => _resources[resource].Claims is not null;
 
     /// <summary>
-    /// The activities on a resource that come within its gaps of a span, once for each claim that does. Valid until the next question.
+    /// The activities on a resource that come within its gaps of a span, once for each claim that does. Valid until the
+    /// next question.
     /// </summary>
     public ReadOnlySpan<int> Near(int resource, int start, int end)
     {
@@ -70,7 +74,8 @@ public sealed class Occupancy
     /// <param name="resource">Where <paramref name="one"/> is, or might be.</param>
     public Separation Between(in Activity one, in Activity other, int resource)
     {
-        bool following = one.Direction != 0 && one.Direction == other.Direction, begun = one.Begun && other.Begun;
+        bool following = one.Direction != 0 && one.Direction == other.Direction;
+        bool begun = one.Begun && other.Begun;
         if ((one.Owner >= 0 && one.Owner == other.Owner) || (begun && (!following || one.Ended || other.Ended)))
             return Separation.None;
         if (MakesClaims(resource))
@@ -91,7 +96,8 @@ public sealed class Occupancy
                 touching.Shortfall(other.PlannedStart, other.PlannedEnd, one.PlannedStart, one.PlannedEnd)));
         }
 
-        return new Separation(begun ? Math.Min(gap, Math.Abs(_graph.StartOf(one) - _graph.StartOf(other))) : gap, following);
+        return new Separation(
+            begun ? Math.Min(gap, Math.Abs(_graph.StartOf(one) - _graph.StartOf(other))) : gap, following);
     }
 
     public int Shortfall(in Activity first, in Activity second, Separation separation) =>
@@ -100,27 +106,36 @@ public sealed class Occupancy
     /// <summary>Of the activities in conflict with this one, the one that starts first; or -1.</summary>
     public int FirstConflict(int id) => FirstConflict(id, _graph.ActivityAt(id).Mode.Resource, out _);
 
-    /// <summary>The same if it were on another resource, and how long it would wait there to go after them all.</summary>
+    /// <summary>
+    /// The same if it were on another resource, and how long it would wait there to go after them all.
+    /// </summary>
     public int FirstConflict(int id, int resource, out int wait)
     {
         wait = 0;
         if (resource < 0)
             return -1;
         ref readonly var activity = ref _graph.ActivityAt(id);
-        int start = _graph.StartOf(activity), end = _graph.EndOf(activity), first = -1, firstStart = int.MaxValue;
+        int start = _graph.StartOf(activity);
+        int end = _graph.EndOf(activity);
+        int first = -1;
+        int firstStart = int.MaxValue;
         foreach (int candidate in Near(resource, start, end))
         {
             if (candidate == id)
                 continue;
             ref readonly var other = ref _graph.ActivityAt(candidate);
             var separation = Between(activity, other, resource);
-            int otherStart = _graph.StartOf(other), otherEnd = _graph.EndOf(other);
+            int otherStart = _graph.StartOf(other);
+            int otherEnd = _graph.EndOf(other);
             int behind = separation.Reversed.Shortfall(otherStart, otherEnd, start, end);
             if (separation.IsNone || behind <= 0 || separation.Shortfall(start, end, otherStart, otherEnd) <= 0)
                 continue;
             wait = Math.Max(wait, behind);
             if (otherStart < firstStart || (otherStart == firstStart && candidate < first))
-                (first, firstStart) = (candidate, otherStart);
+            {
+                first = candidate;
+                firstStart = otherStart;
+            }
         }
 
         return first;
@@ -134,17 +149,22 @@ public sealed class Occupancy
         var gap = new Gap(from, int.MaxValue, After: -1);
         for (int start = -1; mode.Resource >= 0 && start != gap.From && gap.From <= latest;)
         {
-            (start, gap) = (gap.From, gap with { Until = int.MaxValue });
+            start = gap.From;
+            gap = gap with { Until = int.MaxValue };
             foreach (var claim in _resources[mode.Resource].Claims!)
             {
                 ref readonly var users = ref _users[claim.Resource];
                 for (int slot = 0; slot < users.Count; slot++)
                 {
-                    int closes = users.Starts[slot] - claim.Tail,
-                        opens = users.Ends[slot] + claim.Lead,
-                        user = users.Keys[slot] >> _keyBits;
+                    int closes = users.Starts[slot] - claim.Tail;
+                    int opens = users.Ends[slot] + claim.Lead;
+                    int user = users.Keys[slot] >> _keyBits;
                     if (opens > gap.From && closes < gap.Until && !ignored[_graph.ActivityAt(user).Owner])
-                        gap = closes < gap.From + mode.Duration ? new Gap(opens, gap.Until, user) : gap with { Until = closes };
+                    {
+                        gap = closes < gap.From + mode.Duration
+                            ? new Gap(opens, gap.Until, user)
+                            : gap with { Until = closes };
+                    }
                 }
 
                 _graph.Work += 2 + (users.Count / Width);
@@ -155,9 +175,10 @@ public sealed class Occupancy
     }
 
     /// <summary>For each resource that is in use, its users by their starts.</summary>
-    public IEnumerable<int[]> Queues() => _users.Where(users => users.Count > 1).Select(users => users.Keys.Take(users.Count)
-        .Select(key => key >> _keyBits)
-        .OrderBy(id => (_graph.StartOf(_graph.ActivityAt(id)), _graph.EndOf(_graph.ActivityAt(id)), id)).ToArray());
+    public IEnumerable<int[]> Queues() =>
+        _users.Where(users => users.Count > 1).Select(users => users.Keys.Take(users.Count)
+            .Select(key => key >> _keyBits)
+            .OrderBy(id => (_graph.StartOf(_graph.ActivityAt(id)), _graph.EndOf(_graph.ActivityAt(id)), id)).ToArray());
 
     public void Clear()
     {
@@ -192,8 +213,10 @@ public sealed class Occupancy
         for (int part = 0; part < (claims?.Length ?? 1); part++)
         {
             ref var users = ref _users[claims?[part].Resource ?? resource];
-            int slot = SlotOf((id << _keyBits) + part), last = --users.Count;
-            (users.Starts[slot], users.Ends[slot], users.Keys[slot]) = (users.Starts[last], users.Ends[last], users.Keys[last]);
+            int slot = SlotOf((id << _keyBits) + part);
+            int last = --users.Count;
+            (users.Starts[slot], users.Ends[slot], users.Keys[slot]) =
+                (users.Starts[last], users.Ends[last], users.Keys[last]);
             SlotOf(users.Keys[slot]) = slot;
         }
     }
@@ -202,7 +225,9 @@ public sealed class Occupancy
     {
         if (activity.Mode.Resource < 0)
             return;
-        int key = id << _keyBits, start = _graph.StartOf(activity), end = _graph.EndOf(activity);
+        int key = id << _keyBits;
+        int start = _graph.StartOf(activity);
+        int end = _graph.EndOf(activity);
         if (_resources[activity.Mode.Resource].Claims is not { } claims)
         {
             _users[activity.Mode.Resource].Set(SlotOf(key), start, end);
@@ -213,26 +238,38 @@ public sealed class Occupancy
             _users[claim.Resource].Set(SlotOf(key++), start - claim.Lead, end + claim.Tail);
     }
 
-    private ref int SlotOf(int key) => ref _slot[key >> _keyBits < _plain ? key >> _keyBits : _plain + key - (_plain << _keyBits)];
+    private ref int SlotOf(int key) =>
+        ref _slot[key >> _keyBits < _plain ? key >> _keyBits : _plain + key - (_plain << _keyBits)];
 
     /// <param name="planned">From the end of each to the start of the other, if they may stay as close as that.</param>
     private Separation OfClaims(int resource, int otherResource, (int Apart, int OtherApart)? planned)
     {
-        ReadOnlySpan<Claim> mine = _resources[resource].Claims, theirs = _resources[otherResource].Claims;
-        var (gap, otherGap) = (Separation.None.Gap, Separation.None.Gap);
+        ReadOnlySpan<Claim> mine = _resources[resource].Claims;
+        ReadOnlySpan<Claim> theirs = _resources[otherResource].Claims;
+        var gap = Separation.None.Gap;
+        var otherGap = Separation.None.Gap;
         for (int one = 0, other = 0; one < mine.Length && other < theirs.Length;)
         {
             int order = mine[one].Resource - theirs[other].Resource;
             if (order == 0)
             {
-                int ahead = mine[one].Tail + theirs[other].Lead, behind = theirs[other].Tail + mine[one].Lead;
+                int ahead = mine[one].Tail + theirs[other].Lead;
+                int behind = theirs[other].Tail + mine[one].Lead;
                 if (_resources[mine[one].Resource].Setups is { } setups)
-                    (ahead, behind) = (setups[mine[one].Kind, theirs[other].Kind], setups[theirs[other].Kind, mine[one].Kind]);
-                int forgiven = planned is var (apart, otherApart) ? Math.Max(0, Math.Min(ahead - apart, behind - otherApart)) : 0;
-                (gap, otherGap) = (Math.Max(gap, ahead - forgiven), Math.Max(otherGap, behind - forgiven));
+                {
+                    ahead = setups[mine[one].Kind, theirs[other].Kind];
+                    behind = setups[theirs[other].Kind, mine[one].Kind];
+                }
+
+                int forgiven = planned is var (apart, otherApart)
+                    ? Math.Max(0, Math.Min(ahead - apart, behind - otherApart))
+                    : 0;
+                gap = Math.Max(gap, ahead - forgiven);
+                otherGap = Math.Max(otherGap, behind - forgiven);
             }
 
-            (one, other) = (order <= 0 ? one + 1 : one, order >= 0 ? other + 1 : other);
+            one = order <= 0 ? one + 1 : one;
+            other = order >= 0 ? other + 1 : other;
         }
 
         return new Separation(gap, Following: false) { OtherGap = otherGap };
@@ -240,7 +277,8 @@ public sealed class Occupancy
 
     private void Scan(in Users users, int start, int end)
     {
-        Vector256<int> from = Vector256.Create(start), until = Vector256.Create(end);
+        Vector256<int> from = Vector256.Create(start);
+        Vector256<int> until = Vector256.Create(end);
         for (int block = 0; block < users.Count; block += Width)
         {
             var hits = Vector256.LessThan(Vector256.Create(users.Starts, block), until)
@@ -263,6 +301,10 @@ public sealed class Occupancy
         public int[] Keys;
         public int Count;
 
-        public readonly void Set(int slot, int start, int end) => (Starts[slot], Ends[slot]) = (start, end);
+        public readonly void Set(int slot, int start, int end)
+        {
+            Starts[slot] = start;
+            Ends[slot] = end;
+        }
     }
 }

@@ -11,12 +11,15 @@ public readonly record struct Resource(int Headway, int Gap)
     public Claim[]? Claims { get; init; }
 
     /// <summary>
-    /// If given, the gap between two claims on it, by the kinds of the first and the second. No claim's tail may be shorter.
+    /// If given, the gap between two claims on it, by the kinds of the first and the second. No claim's tail may be
+    /// shorter.
     /// </summary>
     public int[,]? Setups { get; init; }
 }
 
-/// <summary>Holds a resource from <paramref name="Lead"/> before an activity starts until <paramref name="Tail"/> after it ends.</summary>
+/// <summary>
+/// Holds a resource from <paramref name="Lead"/> before an activity starts until <paramref name="Tail"/> after it ends.
+/// </summary>
 public readonly record struct Claim(int Resource, int Lead, int Tail, int Kind = 0);
 
 /// <summary>An activity that starts at the one time must end by the other.</summary>

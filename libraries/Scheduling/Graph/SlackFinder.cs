@@ -1,12 +1,14 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// How far the events of a schedule without conflicts can be put off while every order stands. The graph keeps only the orders that
-/// hold something back, so the others are read from its resources.
+/// How far the events of a schedule without conflicts can be put off while every order stands. The graph keeps only the
+/// orders that hold something back, so the others are read from its resources.
 /// </summary>
 public sealed class SlackFinder
 {
-    /// <summary>Gaps that depend on both activities need not add up, so each is tied to so many of those before it.</summary>
+    /// <summary>
+    /// Gaps that depend on both activities need not add up, so each is tied to so many of those before it.
+    /// </summary>
     private const int Leaders = 2;
 
     private readonly ReusableList<Tie> _ties = new();
@@ -16,7 +18,8 @@ public sealed class SlackFinder
     public SlackFinder(EventGraph graph, Func<int, bool> instants)
     {
         Times = [.. Enumerable.Range(0, graph.EventCount).Select(id => graph.EventAt(id).Time)];
-        (_firstTie, _reached) = ([.. Times.Select(_ => -1)], [.. Times.Select(_ => int.MaxValue)]);
+        _firstTie = [.. Times.Select(_ => -1)];
+        _reached = [.. Times.Select(_ => int.MaxValue)];
         _byTime = [.. Enumerable.Range(0, Times.Length)];
         Array.Sort([.. _byTime.Select(id => ((long)Times[id] << 32) | (uint)id)], _byTime);
         for (int id = 0; id < graph.ActivityCount; id++)
@@ -32,8 +35,11 @@ public sealed class SlackFinder
         {
             for (int second = 1; second < queue.Length; second++)
             {
-                for (int first = second - 1; first >= 0 && (second - first <= Leaders || graph.ActivityAt(queue[first]).Begun); first--)
+                for (int first = second - 1;
+                    first >= 0 && (second - first <= Leaders || graph.ActivityAt(queue[first]).Begun); first--)
+                {
                     Order(graph, graph.ActivityAt(queue[first]), graph.ActivityAt(queue[second]));
+                }
             }
         }
 
@@ -42,7 +48,9 @@ public sealed class SlackFinder
 
     public int[] Times { get; }
 
-    /// <summary>Lowers each event's limit until the schedule in which all take theirs is valid. None may be before its time.</summary>
+    /// <summary>
+    /// Lowers each event's limit until the schedule in which all take theirs is valid. None may be before its time.
+    /// </summary>
     public void PullBack(int[] limits)
     {
         for (bool moved = true; moved;)
@@ -53,7 +61,8 @@ public sealed class SlackFinder
                 for (int id = _byTime[rank], tie = _firstTie[id]; tie >= 0; tie = _ties[tie].Next)
                 {
                     int limit = limits[_ties[tie].To] - _ties[tie].Gap;
-                    (moved, limits[id]) = (moved || limit < limits[id], Math.Min(limits[id], limit));
+                    moved = moved || limit < limits[id];
+                    limits[id] = Math.Min(limits[id], limit);
                 }
             }
         }
@@ -70,16 +79,21 @@ public sealed class SlackFinder
                 for (int tie = _firstTie[id]; tie >= 0; tie = _ties[tie].Next)
                 {
                     ref int time = ref times[_ties[tie].To];
-                    (moved, time) = (moved || times[id] + _ties[tie].Gap > time, Math.Max(time, times[id] + _ties[tie].Gap));
+                    moved = moved || times[id] + _ties[tie].Gap > time;
+                    time = Math.Max(time, times[id] + _ties[tie].Gap);
                 }
             }
         }
     }
 
-    /// <summary>The marked events that putting one off would move, and how long it can wait before it does. It stops at each.</summary>
+    /// <summary>
+    /// The marked events that putting one off would move, and how long it can wait before it does. It stops at each.
+    /// </summary>
     public List<(int Event, int Slack)> Reach(int from, int longest, bool[] marked)
     {
-        var (open, found, seen) = (new PriorityQueue<int, int>([(from, 0)]), new List<(int, int)>(), new List<int> { from });
+        var open = new PriorityQueue<int, int>([(from, 0)]);
+        var found = new List<(int, int)>();
+        var seen = new List<int> { from };
         _reached[from] = 0;
         while (open.TryDequeue(out int id, out int slack))
         {

@@ -1,9 +1,10 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Shares out among the orders in force what a schedule costs beyond its reference. A late event hands its cost back in the proportions in
-/// which it got its lateness: from the event before it, from one that it waits for, and from the order itself. In a queue the cost
-/// therefore ends up with the few orders that started it, and not with the many that pass it on.
+/// Shares out among the orders in force what a schedule costs beyond its reference. A late event hands its cost back in
+/// the proportions in which it got its lateness: from the event before it, from one that it waits for, and from the
+/// order itself. In a queue the cost therefore ends up with the few orders that started it, and not with the many that
+/// pass it on.
 /// </summary>
 public static class WaitCosts
 {
@@ -21,7 +22,9 @@ public static class WaitCosts
             int id = (int)-key;
             ref readonly var point = ref graph.EventAt(id);
             double lateness = Lateness(graph, id);
-            double brought = point.Previous < 0 ? 0 : Math.Max(0, graph.EventAt(point.Previous).Time + point.PreviousGap - point.GuideTime);
+            double brought = point.Previous < 0
+                ? 0
+                : Math.Max(0, graph.EventAt(point.Previous).Time + point.PreviousGap - point.GuideTime);
             HandBack(point.Previous, owed[id] * brought / lateness);
             var (holder, arc) = graph.HolderOf(id);
             if (arc < 0 || graph.ArcAt(arc).Kind != ArcKind.Order)
@@ -51,12 +54,16 @@ public static class WaitCosts
             foreach (int id in (ReadOnlySpan<int>)[graph.ActivityAt(activity).From, graph.ActivityAt(activity).To])
             {
                 if (id >= 0 && Lateness(graph, id) > 0)
-                    costs[id] = graph.CostAt(id, graph.EventAt(id).Time) - graph.CostAt(id, graph.EventAt(id).GuideTime);
+                {
+                    costs[id] = graph.CostAt(id, graph.EventAt(id).Time)
+                        - graph.CostAt(id, graph.EventAt(id).GuideTime);
+                }
             }
         }
 
         return costs;
     }
 
-    private static int Lateness(EventGraph graph, int id) => Math.Max(0, graph.EventAt(id).Time - graph.EventAt(id).GuideTime);
+    private static int Lateness(EventGraph graph, int id) =>
+        Math.Max(0, graph.EventAt(id).Time - graph.EventAt(id).GuideTime);
 }

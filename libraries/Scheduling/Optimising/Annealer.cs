@@ -2,7 +2,8 @@ namespace RailOps.Scheduling;
 
 /// <summary>Simulated annealing of a schedule without conflicts.</summary>
 /// <param name="spent">The budget's reading, as this worker has it.</param>
-public sealed class Annealer(Search search, MoveSet moves, SearchParameters parameters, Func<double> spent, CancellationToken stop)
+public sealed class Annealer(
+    Search search, MoveSet moves, SearchParameters parameters, Func<double> spent, CancellationToken stop)
 {
     private const int MostKickTrials = 200;
 
@@ -29,22 +30,30 @@ public sealed class Annealer(Search search, MoveSet moves, SearchParameters para
     public void Cool(double until, double heatFactor = 1, long floor = long.MinValue)
     {
         double ceiling = parameters.MostHeatByCost * Math.Max(1, search.Cost);
-        double hot = heatFactor * parameters.Heat.Draw(_random) * (ceiling < parameters.Heat.Least ? ceiling / parameters.Heat.Least : 1);
+        double hot = heatFactor * parameters.Heat.Draw(_random)
+            * (ceiling < parameters.Heat.Least ? ceiling / parameters.Heat.Least : 1);
         double largeShare = moves.Large is [] ? 0 : parameters.LargeShare.Draw(_random);
         double largeHeat = parameters.LargeHeat.Draw(_random);
         double margin = parameters.TuningMargin.Draw(_random);
         double from = spent();
-        long firstStep = search.Graph.Work, largeSteps = 0;
-        while (search.Cost > floor && !stop.IsCancellationRequested && (spent() - from) / (until - from) is >= 0 and < 1 and var progress)
+        long firstStep = search.Graph.Work;
+        long largeSteps = 0;
+        while (search.Cost > floor && !stop.IsCancellationRequested
+            && (spent() - from) / (until - from) is >= 0 and < 1 and var progress)
         {
             long before = search.Graph.Work;
-            double heat = progress > 1 - parameters.GreedyShare ? 0 : hot * Math.Pow(parameters.CoolingRange, -progress);
+            double heat = progress > 1 - parameters.GreedyShare
+                ? 0
+                : hot * Math.Pow(parameters.CoolingRange, -progress);
             double tolerance = heat * _random.NextExponential();
             if (largeSteps < largeShare * (before - firstStep))
             {
                 var move = AnyOf(moves.Large);
                 long limit = search.Cost + (long)(largeHeat * tolerance);
-                Conclude(move, search.TryAndTune(move, limit, (long)(margin * _random.NextExponential()), parameters.TuningPatience));
+                Conclude(
+                    move,
+                    search.TryAndTune(
+                        move, limit, (long)(margin * _random.NextExponential()), parameters.TuningPatience));
                 largeSteps += search.Graph.Work - before;
             }
             else

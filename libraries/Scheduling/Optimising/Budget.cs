@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// A time or work limit, counted in milliseconds or in units of work, which take about as long. Under a work limit nothing reads the
-/// clock, so every run takes the same steps.
+/// A time or work limit, counted in milliseconds or in units of work, which take about as long. Under a work limit
+/// nothing reads the clock, so every run takes the same steps.
 /// </summary>
 public sealed class Budget : IDisposable
 {

@@ -1,13 +1,16 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Settles a schedule one stretch of time after another, and anneals each stretch that adds to the cost before going on. A queue is then
-/// undone where it begins, while moves are cheap. In a whole jammed day every move has to shift all that waits behind it.
+/// Settles a schedule one stretch of time after another, and anneals each stretch that adds to the cost before going
+/// on. A queue is then undone where it begins, while moves are cheap. In a whole jammed day every move has to shift all
+/// that waits behind it.
 /// </summary>
 /// <param name="spent">The budget's reading, as this worker has it.</param>
 public sealed class ForwardBuilder(Search search, Annealer annealer, SearchParameters parameters, Func<double> spent)
 {
-    /// <summary>How many times its even share of the work a stretch may take, since a queue is cheapest to undo early.</summary>
+    /// <summary>
+    /// How many times its even share of the work a stretch may take, since a queue is cheapest to undo early.
+    /// </summary>
     private const double Advance = 1.5;
 
     /// <summary>A stretch's share is spent in so many coolings, for as long as they gain.</summary>
@@ -23,7 +26,9 @@ public sealed class ForwardBuilder(Search search, Annealer annealer, SearchParam
     public bool Run(Func<bool> settle, (int Start, int End) trouble, double until)
     {
         var repair = search.Repair;
-        long tuned = search.Graph.Cost, sight = trouble.Start, stride = parameters.Stretch;
+        long tuned = search.Graph.Cost;
+        long sight = trouble.Start;
+        long stride = parameters.Stretch;
         bool settled = true;
         while (settled && sight < int.MaxValue)
         {
@@ -33,7 +38,8 @@ public sealed class ForwardBuilder(Search search, Annealer annealer, SearchParam
             bool calm = search.Cost <= (1 + parameters.LeastRise) * tuned;
             if (settled && !calm)
             {
-                double stretchesLeft = StretchesToRecover + Math.Max(0, (double)(trouble.End - sight) / parameters.Stretch);
+                double stretchesLeft = StretchesToRecover
+                    + Math.Max(0, (double)(trouble.End - sight) / parameters.Stretch);
                 Tune(tuned, (until - spent()) * Advance / stretchesLeft);
                 tuned = search.Cost;
             }

@@ -8,7 +8,9 @@ public interface ISolution
 
 /// <summary>The moves to draw from, each listed as many times as it is likely.</summary>
 /// <param name="Small">Those that are judged as soon as they have been repaired.</param>
-/// <param name="Large">Those that upset well-tuned orders, and so have their surroundings tuned before the verdict.</param>
+/// <param name="Large">
+/// Those that upset well-tuned orders, and so have their surroundings tuned before the verdict.
+/// </param>
 public sealed record MoveSet(IMove[] Small, IMove[] Large)
 {
     /// <summary>Called for each move that is kept, while the graph's trail still holds it.</summary>
@@ -24,7 +26,9 @@ public interface IWorker
     long Work { get; set; }
 }
 
-/// <summary>One thread's event graph of a problem, as the <see cref="Optimiser{TWorker, TSolution}"/> uses it.</summary>
+/// <summary>
+/// One thread's event graph of a problem, as the <see cref="Optimiser{TWorker, TSolution}"/> uses it.
+/// </summary>
 public interface ISearchWorker<TSolution> : IWorker
     where TSolution : class, ISolution
 {
@@ -33,7 +37,9 @@ public interface ISearchWorker<TSolution> : IWorker
 
     MoveSet Moves { get; }
 
-    /// <summary>Makes a solution the schedule to improve. False if it was stopped, or the graph cannot hold it.</summary>
+    /// <summary>
+    /// Makes a solution the schedule to improve. False if it was stopped, or the graph cannot hold it.
+    /// </summary>
     bool Load(TSolution solution, CancellationToken stop);
 
     /// <summary>The schedule as it stands; null if the problem's own rules refuse it.</summary>

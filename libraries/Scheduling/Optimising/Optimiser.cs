@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// The one search loop. It opens, and then goes in rounds: every worker anneals the best solution or a restart, and their results are
-/// combined. It knows a problem only through its workers' moves, its openings and its stopping rule.
+/// The one search loop. It opens, and then goes in rounds: every worker anneals the best solution or a restart, and
+/// their results are combined. It knows a problem only through its workers' moves, its openings and its stopping rule.
 /// </summary>
 public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, SearchParameters parameters)
     where TWorker : class, ISearchWorker<TSolution>
@@ -19,17 +19,22 @@ public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Sear
     public delegate TSolution? Job(TWorker worker, double until);
 
     /// <summary>
-    /// The ways to a first solution. Each worker tries one, and the next are tried only while there is none. The list may be endless.
+    /// The ways to a first solution. Each worker tries one, and the next are tried only while there is none. The list
+    /// may be endless.
     /// </summary>
     public required IEnumerable<Job> Openings { get; init; }
 
     /// <summary>Another solution to anneal, given the best.</summary>
     public Func<TWorker, TSolution, double, TSolution?>? Restart { get; init; }
 
-    /// <summary>Whether the best solution is so poor that every worker but one should restart, however much annealing it gains.</summary>
+    /// <summary>
+    /// Whether the best solution is so poor that every worker but one should restart, however much annealing it gains.
+    /// </summary>
     public Func<TSolution, bool> MustRestart { get; init; } = _ => false;
 
-    /// <summary>Asked before each round, and told whether the last one stalled: other work for the first worker, or null.</summary>
+    /// <summary>
+    /// Asked before each round, and told whether the last one stalled: other work for the first worker, or null.
+    /// </summary>
     public Func<bool, Job?>? SideJob { get; init; }
 
     /// <summary>Sees each solution that would be the best so far, from any thread, and may refuse it.</summary>
@@ -47,7 +52,8 @@ public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Sear
         Open();
         bool stalled = false;
         double length = _parameters.FirstRound;
-        for (int round = 0; _best is { } start && (round == 0 || (MayGain(stalled) && _budget.Left > _parameters.ShortestRound)); round++)
+        for (int round = 0; _best is { } start
+            && (round == 0 || (MayGain(stalled) && _budget.Left > _parameters.ShortestRound)); round++)
         {
             // A round that would leave only a short one behind it takes all that is left.
             bool isLast = _budget.Left < Math.Max(length, _parameters.LastRound) + (length / 2);
@@ -74,7 +80,8 @@ public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Sear
     {
         foreach (var openings in Openings.Chunk(pool.Size))
         {
-            Job[] judged = Array.ConvertAll(openings, opening => (Job)((worker, until) => Accepted(opening(worker, until), worker)));
+            Job[] judged = Array.ConvertAll(
+                openings, opening => (Job)((worker, until) => Accepted(opening(worker, until), worker)));
             _best = RunAll(judged, _budget.Limit).MinBy(solution => solution.Cost);
             if (_best is not null || _budget.Stop.IsCancellationRequested)
                 return;
@@ -110,16 +117,22 @@ public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Sear
         });
     }
 
-    // One worker's part of a round. It gives its cheapest solution even if that is dearer than the best, since parts of it may be better.
+    // One worker's part of a round. It gives its cheapest solution even if that is dearer than the best, since parts of
+    // it may be better.
     private TSolution? Explore(TWorker worker, TSolution best, bool stalled, bool restarts, double until)
     {
         TSolution? found = null;
-        double shortest = Math.Min(_parameters.LongestCooling.Least, _parameters.LongestRestart?.Least ?? double.MaxValue);
+        double shortest =
+            Math.Min(_parameters.LongestCooling.Least, _parameters.LongestRestart?.Least ?? double.MaxValue);
         do
         {
             var restart = restarts && stalled ? Restart?.Invoke(worker, best, until) : null;
-            if (Cool(worker, restart ?? best, isRestart: restart is not null, kicks: stalled && restart is null, until) is { } next)
+            if (Cool(worker, restart
+                ?? best, isRestart: restart is not null, kicks: stalled && restart is null, until) is { } next)
+            {
                 found = found is null ? next : Combine(worker, found, next);
+            }
+
             stalled = !(found?.Cost < best.Cost);
             best = stalled ? best : found!;
             worker.Work += _parameters.WorkPerCooling;
@@ -129,7 +142,9 @@ public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Sear
     }
 
     private TSolution Combine(TWorker worker, TSolution one, TSolution other) =>
-        one.Cost <= other.Cost ? worker.Combine(one, [other], _budget.Stop) : worker.Combine(other, [one], _budget.Stop);
+        one.Cost <= other.Cost
+            ? worker.Combine(one, [other], _budget.Stop)
+            : worker.Combine(other, [one], _budget.Stop);
 
     private TSolution? Cool(TWorker worker, TSolution start, bool isRestart, bool kicks, double until)
     {

@@ -1,18 +1,21 @@
 namespace RailOps.Scheduling;
 
-/// <summary>A range from which each use draws its own value, evenly on a logarithmic scale. No one value suits every problem.</summary>
+/// <summary>
+/// A range from which each use draws its own value, evenly on a logarithmic scale. No one value suits every problem.
+/// </summary>
 public readonly record struct Spread(double Least, double Most)
 {
     public static implicit operator Spread(double value) => new(value, value);
 
     public static Spread operator *(Spread spread, double factor) => new(factor * spread.Least, factor * spread.Most);
 
-    public double Draw(SeededRandom random) => Least == Most ? Least : Least * Math.Pow(Most / Least, random.NextDouble());
+    public double Draw(SeededRandom random) =>
+        Least == Most ? Least : Least * Math.Pow(Most / Least, random.NextDouble());
 }
 
 /// <summary>
-/// Every setting of the <see cref="Optimiser{TWorker, TSolution}"/>. Costs are in the graph's own units and lengths in those of the
-/// <see cref="Budget"/>, so each kind of problem scales them from its instance.
+/// Every setting of the <see cref="Optimiser{TWorker, TSolution}"/>. Costs are in the graph's own units and lengths in
+/// those of the <see cref="Budget"/>, so each kind of problem scales them from its instance.
 /// </summary>
 public sealed record SearchParameters
 {
@@ -31,7 +34,9 @@ public sealed record SearchParameters
     /// <summary>A worker whose round is longer cools several times.</summary>
     public Spread LongestCooling { get; init; } = double.PositiveInfinity;
 
-    /// <summary>If positive, a cooling remembers the cheapest schedule that it meets, at most once in so many steps.</summary>
+    /// <summary>
+    /// If positive, a cooling remembers the cheapest schedule that it meets, at most once in so many steps.
+    /// </summary>
     public long StepsBetweenRecords { get; init; }
 
     /// <summary>The share of a cooling's work that goes to large moves.</summary>
@@ -40,7 +45,9 @@ public sealed record SearchParameters
     /// <summary>Their heat, as a multiple of that of small moves.</summary>
     public Spread LargeHeat { get; init; } = 1;
 
-    /// <summary>How much dearer a large move may look at first, on average, and still have its surroundings tuned.</summary>
+    /// <summary>
+    /// How much dearer a large move may look at first, on average, and still have its surroundings tuned.
+    /// </summary>
     public Spread TuningMargin { get; init; } = 0;
 
     /// <summary>The small moves without gain after which that tuning gives up.</summary>
@@ -59,22 +66,30 @@ public sealed record SearchParameters
 
     public required double LongestRound { get; init; }
 
-    /// <summary>Once about so much of the budget is left, one round takes it all. A deep cooling beats several shallow ones.</summary>
+    /// <summary>
+    /// Once about so much of the budget is left, one round takes it all. A deep cooling beats several shallow ones.
+    /// </summary>
     public double LastRound { get; init; }
 
     /// <summary>A round that is so short is not worth starting.</summary>
     public double ShortestRound { get; init; } = 2;
 
-    /// <summary>Whether a round's result replaces a best solution of the same cost, so that the search drifts across plateaus.</summary>
+    /// <summary>
+    /// Whether a round's result replaces a best solution of the same cost, so that the search drifts across plateaus.
+    /// </summary>
     public bool TakesEquals { get; init; }
 
-    /// <summary>Whether the results of a round are combined even after the search has been stopped. That must then be quick.</summary>
+    /// <summary>
+    /// Whether the results of a round are combined even after the search has been stopped. That must then be quick.
+    /// </summary>
     public bool CombinesWhenStopped { get; init; }
 
     /// <summary>A round that gains no more than this share of the cost has stalled.</summary>
     public double LeastGain { get; init; }
 
-    /// <summary>Once rounds have stalled, the share of workers that anneal a restart instead of the best solution.</summary>
+    /// <summary>
+    /// Once rounds have stalled, the share of workers that anneal a restart instead of the best solution.
+    /// </summary>
     public double RestartShare { get; init; }
 
     /// <summary>Multiplies the heat of a cooling from a restart.</summary>
@@ -83,7 +98,9 @@ public sealed record SearchParameters
     /// <summary>As <see cref="LongestCooling"/>, for a cooling from a restart; by default the same.</summary>
     public Spread? LongestRestart { get; init; }
 
-    /// <summary>Once rounds have stalled, the share of the other coolings that begin by forcing a few large moves through.</summary>
+    /// <summary>
+    /// Once rounds have stalled, the share of the other coolings that begin by forcing a few large moves through.
+    /// </summary>
     public double KickShare { get; init; }
 
     /// <summary>How much dearer each of those moves may make the schedule.</summary>
@@ -95,7 +112,9 @@ public sealed record SearchParameters
     /// <summary>It anneals a stretch that adds more than this share to the cost.</summary>
     public double LeastRise { get; init; } = 0.01;
 
-    /// <exception cref="ArgumentOutOfRangeException">A setting would keep the search from ending, or means nothing.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A setting would keep the search from ending, or means nothing.
+    /// </exception>
     public SearchParameters Validated()
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(FirstRound);
@@ -106,7 +125,8 @@ public sealed record SearchParameters
         ArgumentOutOfRangeException.ThrowIfLessThan(RoundGrowth, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(CoolingRange, 1);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(LongestCooling.Least);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero((LongestRestart ?? LongestCooling).Least, nameof(LongestRestart));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(
+            (LongestRestart ?? LongestCooling).Least, nameof(LongestRestart));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Stretch);
         foreach (double share in (double[])[GreedyShare, LargeShare.Most, RestartShare, KickShare])
         {

@@ -1,6 +1,8 @@
 namespace RailOps.Scheduling;
 
-/// <summary>Runs jobs side by side on workers that are made when they are first needed, and charges a budget with their work.</summary>
+/// <summary>
+/// Runs jobs side by side on workers that are made when they are first needed, and charges a budget with their work.
+/// </summary>
 public sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget budget, int seed)
     where TWorker : class, IWorker
 {
@@ -24,10 +26,14 @@ public sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget b
 
     private int JobsStarted { get; set; }
 
-    /// <summary>Runs the jobs and returns when all are done. Workers take them as they come free or, under a work limit, in turn.</summary>
+    /// <summary>
+    /// Runs the jobs and returns when all are done. Workers take them as they come free or, under a work limit, in
+    /// turn.
+    /// </summary>
     public void Run(params IReadOnlyList<Action<TWorker>> jobs)
     {
-        int workers = Math.Min(jobs.Count, size), taken = workers - 1;
+        int workers = Math.Min(jobs.Count, size);
+        int taken = workers - 1;
         long steps = 0;
         Threads.SideBySide(workers, Work);
         JobsStarted += jobs.Count;
@@ -35,7 +41,8 @@ public sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget b
 
         void Work(int index)
         {
-            for (int job = index; job < jobs.Count; job = budget.IsWork ? job + workers : Interlocked.Increment(ref taken))
+            for (int job = index; job < jobs.Count;
+                job = budget.IsWork ? job + workers : Interlocked.Increment(ref taken))
             {
                 var worker = WorkerAt(index);
                 worker.Random.Seed(seed, FirstStream + JobsStarted + job);

@@ -1,6 +1,8 @@
 namespace RailOps.Scheduling;
 
-/// <summary>Settles a conflict that has no remedy left, by lifting the earlier decisions that stand in the way of one.</summary>
+/// <summary>
+/// Settles a conflict that has no remedy left, by lifting the earlier decisions that stand in the way of one.
+/// </summary>
 internal sealed class DeadEnds(EventGraph graph, Remedies remedies, SeededRandom random)
 {
     private const int MostLifted = 50;
@@ -48,7 +50,10 @@ internal sealed class DeadEnds(EventGraph graph, Remedies remedies, SeededRandom
             ref var arc = ref _path[index];
             double score = random.NextDouble() - (arc.FirmIn == remedies.Round ? 0.8 : 0);
             if (arc.Kind == ArcKind.Order && (arc.First, arc.Second) != (first, second) && score > highest)
-                (chosen, highest) = (index, score);
+            {
+                chosen = index;
+                highest = score;
+            }
         }
 
         return chosen >= 0 && graph.Unorder(_path[chosen].First, _path[chosen].Second);

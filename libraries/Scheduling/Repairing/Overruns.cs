@@ -1,15 +1,17 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// At its earliest times an activity starts as soon as it can and then waits inside itself, which may cost. This starts such
-/// activities later where nobody is in the way, and prices what is left.
+/// At its earliest times an activity starts as soon as it can and then waits inside itself, which may cost. This starts
+/// such activities later where nobody is in the way, and prices what is left.
 /// </summary>
-public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue conflicts)
+public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflicts conflicts)
 {
     private readonly ReusableList<long> _latestFirst = new();
     private readonly ReusableList<int> _left = new();
 
-    /// <summary>The activities with a direction that could not be started late enough when the price was last worked out.</summary>
+    /// <summary>
+    /// The activities with a direction that could not be started late enough when the price was last worked out.
+    /// </summary>
     public ReadOnlySpan<int> Left => _left.Items;
 
     /// <summary>What overruns add to the graph's cost once starts are postponed. The graph is left as it was.</summary>
@@ -35,7 +37,8 @@ public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue c
     }
 
     /// <summary>
-    /// Postpones starts to spare the cost of overruns, and then any other waiting that can be moved for nothing. Undo it after reading.
+    /// Postpones starts to spare the cost of overruns, and then any other waiting that can be moved for nothing. Undo
+    /// it after reading.
     /// </summary>
     public void PostponeAll()
     {
@@ -50,8 +53,11 @@ public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue c
         foreach (int id in activities)
         {
             ref readonly var activity = ref graph.ActivityAt(id);
-            if (activity is { From: >= 0, To: >= 0, Direction: not 0 } && (freeOfCharge || conflicts.OverrunOf(activity) > 0))
+            if (activity is { From: >= 0, To: >= 0, Direction: not 0 }
+                && (freeOfCharge || conflicts.OverrunOf(activity) > 0))
+            {
                 _latestFirst.Add(((long)-graph.StartOf(activity) << 32) | (uint)id);
+            }
         }
 
         _latestFirst.Items.Sort();
@@ -60,7 +66,9 @@ public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue c
             int id = (int)key;
             ref readonly var activity = ref graph.ActivityAt(id);
             int usual = Math.Max(activity.Mode.Duration, activity.PlannedEnd - activity.PlannedStart);
-            int wanted = freeOfCharge ? graph.EndOf(activity) - graph.StartOf(activity) - usual : conflicts.OverrunOf(activity);
+            int wanted = freeOfCharge
+                ? graph.EndOf(activity) - graph.StartOf(activity) - usual
+                : conflicts.OverrunOf(activity);
             long mostPerSecond = freeOfCharge ? 0 : activity.OverrunWeight - 1;
             long weight = graph.EventAt(activity.From).Weight;
             if (weight <= mostPerSecond)
@@ -116,13 +124,18 @@ public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue c
         ref readonly var activity = ref graph.ActivityAt(id);
         if (wanted <= 0 || activity.Mode.Resource < 0)
             return wanted;
-        int start = graph.StartOf(activity), end = graph.EndOf(activity);
+        int start = graph.StartOf(activity);
+        int end = graph.EndOf(activity);
         foreach (int behind in graph.Occupancy.Near(activity.Mode.Resource, start, end + wanted))
         {
             ref readonly var other = ref graph.ActivityAt(behind);
             var separation = graph.Occupancy.Between(activity, other, activity.Mode.Resource);
-            if (behind == id || separation.IsNone || graph.Occupancy.Shortfall(other, activity, separation.Reversed) <= 0)
+            if (behind == id || separation.IsNone
+                || graph.Occupancy.Shortfall(other, activity, separation.Reversed) <= 0)
+            {
                 continue;
+            }
+
             if (separation.Following || activity.Direction == 0)
                 wanted = Math.Min(wanted, graph.StartOf(other) - separation.Gap - (separation.Following ? start : end));
         }
@@ -132,7 +145,8 @@ public sealed class Overruns(EventGraph graph, IChoices choices, ConflictQueue c
 
     private bool StaysOpen(int id)
     {
-        for (; id >= 0 && graph.ActivityAt(id).Restricted; id = graph.Following(id) is >= 0 and int between ? graph.Following(between) : -1)
+        for (; id >= 0 && graph.ActivityAt(id).Restricted;
+            id = graph.Following(id) is >= 0 and int between ? graph.Following(between) : -1)
         {
             if (choices.OpenFrom(id, graph.ActivityAt(id).Mode) != graph.StartOf(graph.ActivityAt(id)))
                 return false;

@@ -1,6 +1,8 @@
 namespace RailOps.Scheduling;
 
-/// <summary>The ways to settle a conflict. Each returns false if it is impossible or too dear, and must then be undone.</summary>
+/// <summary>
+/// The ways to settle a conflict. Each returns false if it is impossible or too dear, and must then be undone.
+/// </summary>
 public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom random)
 {
     // Two activities could otherwise chase each other from resource to resource for ever.
@@ -22,9 +24,11 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     public void NextRound() => Round = Round >= int.MaxValue / (2 * SwitchesPerRepair) ? Restart() : Round + 1;
 
     public bool MaySwitch(int activity) =>
-        graph.ActivityAt(activity).Flexible && graph.MayDecide(activity) && _switches[activity] < (Round + 1) * SwitchesPerRepair;
+        graph.ActivityAt(activity).Flexible && graph.MayDecide(activity)
+            && _switches[activity] < (Round + 1) * SwitchesPerRepair;
 
-    public void CountSwitch(int activity) => _switches[activity] = Math.Max(_switches[activity], Round * SwitchesPerRepair) + 1;
+    public void CountSwitch(int activity) =>
+        _switches[activity] = Math.Max(_switches[activity], Round * SwitchesPerRepair) + 1;
 
     /// <summary>Keeps the activity in its mode for this repair.</summary>
     public void Lock(int activity) => _switches[activity] = (Round + 1) * SwitchesPerRepair;
@@ -53,7 +57,9 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
         }
     }
 
-    /// <summary>Lifts the order of two activities on the rest of the run that they share. False if there was none to lift.</summary>
+    /// <summary>
+    /// Lifts the order of two activities on the rest of the run that they share. False if there was none to lift.
+    /// </summary>
     public bool Unorder(int first, int second)
     {
         int steps = graph.Trail.Length;
@@ -67,8 +73,8 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     }
 
     /// <summary>
-    /// Puts one activity before another on their resource only. An order that overrules another is firm, or the two could take turns for
-    /// ever.
+    /// Puts one activity before another on their resource only. An order that overrules another is firm, or the two
+    /// could take turns for ever.
     /// </summary>
     public bool Impose(int first, int second, bool firm = false)
     {
@@ -82,7 +88,8 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     {
         if (!Open(activity, mode))
             return false;
-        for (int ahead = 0; ahead < LongestQueue && graph.Occupancy.FirstConflict(activity) is >= 0 and int other; ahead++)
+        for (int ahead = 0; ahead < LongestQueue && graph.Occupancy.FirstConflict(activity) is >= 0 and int other;
+            ahead++)
         {
             int mark = graph.Mark();
             if (Order(other, activity, aside: true))
@@ -112,7 +119,8 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     /// <summary>The mode on another resource where the activity would wait least, and of those the cheapest.</summary>
     public bool FindAlternative(int activity, out Mode best, out int leastWait)
     {
-        (best, leastWait) = (default, int.MaxValue);
+        best = default;
+        leastWait = int.MaxValue;
         if (!MaySwitch(activity))
             return false;
         ref readonly var moving = ref graph.ActivityAt(activity);
@@ -128,15 +136,19 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
             graph.Occupancy.FirstConflict(activity, mode.Resource, out int wait);
             wait = Math.Max(wait, closed);
             if (wait < leastWait || (wait == leastWait && mode.Price < best.Price))
-                (best, leastWait) = (mode, wait);
+            {
+                best = mode;
+                leastWait = wait;
+            }
         }
 
         return leastWait < Activity.Forever / 2;
     }
 
     /// <summary>
-    /// The mode on another resource where only activities that start later and can move are in the way, and of those the fewest. Taken in
-    /// the order of their starts, activities that fit on some resources at all are fitted this way without any waiting.
+    /// The mode on another resource where only activities that start later and can move are in the way, and of those
+    /// the fewest. Taken in the order of their starts, activities that fit on some resources at all are fitted this way
+    /// without any waiting.
     /// </summary>
     public bool FindDisplacing(int activity, out Mode best, out int fewest)
     {
@@ -148,11 +160,18 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
         choices.ListModes(activity, _modes);
         foreach (var mode in _modes.Items)
         {
-            if (mode.Resource == moving.Mode.Resource || (moving.Restricted && choices.OpenFrom(activity, mode) != graph.StartOf(moving)))
+            if (mode.Resource == moving.Mode.Resource
+                || (moving.Restricted && choices.OpenFrom(activity, mode) != graph.StartOf(moving)))
+            {
                 continue;
+            }
+
             int displaced = CountDisplaced(activity, mode.Resource);
             if (displaced < fewest || (displaced == fewest && mode.Price < best.Price))
-                (best, fewest) = (mode, displaced);
+            {
+                best = mode;
+                fewest = displaced;
+            }
         }
 
         return fewest is > 0 and < int.MaxValue;
@@ -163,7 +182,9 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     {
         ref readonly var moving = ref graph.ActivityAt(activity);
         int count = 0;
-        foreach (int id in resource < 0 ? [] : graph.Occupancy.Near(resource, graph.StartOf(moving), graph.EndOf(moving)))
+        foreach (int id in resource < 0
+            ? []
+            : graph.Occupancy.Near(resource, graph.StartOf(moving), graph.EndOf(moving)))
         {
             ref readonly var other = ref graph.ActivityAt(id);
             var separation = graph.Occupancy.Between(moving, other, resource);
@@ -188,8 +209,10 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     {
         for (var run = new SharedRun(graph, first, second, back); run.MoveNext() && (back || !run.Opposed);)
         {
-            (first, second) = (run.First, run.Second);
-            ref readonly Activity one = ref graph.ActivityAt(first), other = ref graph.ActivityAt(second);
+            first = run.First;
+            second = run.Second;
+            ref readonly Activity one = ref graph.ActivityAt(first);
+            ref readonly Activity other = ref graph.ActivityAt(second);
             var separation = graph.Occupancy.Between(one, other, one.Mode.Resource);
             if (separation.IsNone)
                 return true;
@@ -222,7 +245,9 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
         SteppedAside = true;
         long firstPays = firstMode.Price - graph.ActivityAt(first).Mode.Price;
         long secondPays = secondMode.Price - graph.ActivityAt(second).Mode.Price;
-        return !firstCan || (secondCan && secondPays <= firstPays) ? choices.Take(second, secondMode) : choices.Take(first, firstMode);
+        return !firstCan || (secondCan && secondPays <= firstPays)
+            ? choices.Take(second, secondMode)
+            : choices.Take(first, firstMode);
     }
 
     private int Restart()

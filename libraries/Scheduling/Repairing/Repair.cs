@@ -12,8 +12,10 @@ public sealed class Repair
 
     public Repair(EventGraph graph, IChoices choices, SeededRandom random)
     {
-        (_graph, _choices, _random) = (graph, choices, random);
-        Conflicts = new ConflictQueue(graph);
+        _graph = graph;
+        _choices = choices;
+        _random = random;
+        Conflicts = new PendingConflicts(graph);
         Remedies = new Remedies(graph, choices, random);
         _deadEnds = new DeadEnds(graph, Remedies, random);
     }
@@ -29,7 +31,7 @@ public sealed class Repair
         Await,
     }
 
-    public ConflictQueue Conflicts { get; }
+    public PendingConflicts Conflicts { get; }
 
     public Remedies Remedies { get; }
 
@@ -45,12 +47,14 @@ public sealed class Repair
     public double Caution { get; set; }
 
     /// <summary>
-    /// If positive, an activity may take a resource that later ones want, which are then moved in their turn. It is what each of those is
-    /// expected to cost.
+    /// If positive, an activity may take a resource that later ones want, which are then moved in their turn. It is
+    /// what each of those is expected to cost.
     /// </summary>
     public long PriceOfDisplacing { get; set; }
 
-    /// <summary>A build is given up once it costs more than this, since settling conflicts hardly ever makes it cheaper.</summary>
+    /// <summary>
+    /// A build is given up once it costs more than this, since settling conflicts hardly ever makes it cheaper.
+    /// </summary>
     public long CostLimit { get; set; } = long.MaxValue;
 
     /// <summary>Conflicts from this time on are let be, so that the schedule holds only up to it.</summary>
@@ -60,7 +64,8 @@ public sealed class Repair
     public (int One, int Other) Unsettled { get; private set; } = (-1, -1);
 
     /// <summary>
-    /// Settles what has changed since the mark. False at a dead end, above the graph's ceiling, or past the work allowed.
+    /// Settles what has changed since the mark. False at a dead end, above the graph's ceiling, or past the work
+    /// allowed.
     /// </summary>
     public bool Mend(int mark, long work)
     {
@@ -70,7 +75,8 @@ public sealed class Repair
     }
 
     /// <summary>
-    /// Settles a freshly loaded graph, and goes back on earlier decisions where it meets a dead end. It commits as it goes.
+    /// Settles a freshly loaded graph, and goes back on earlier decisions where it meets a dead end. It commits as it
+    /// goes.
     /// </summary>
     public bool Build(long work, CancellationToken stop)
     {
@@ -96,7 +102,8 @@ public sealed class Repair
 
             int mark = _graph.Mark();
             bool settled = closed ? Reopen(id) : Separate(other, id);
-            if (!(settled || (persist && _deadEnds.Escape(id, other))) || _graph.Work > workLimit || stop.IsCancellationRequested
+            if (!(settled || (persist && _deadEnds.Escape(id, other))) || _graph.Work > workLimit
+                || stop.IsCancellationRequested
                 || (persist && _graph.Cost > CostLimit))
             {
                 Unsettled = (id, other);
@@ -122,8 +129,13 @@ public sealed class Repair
         _choices.ListModes(id, _modes);
         foreach (var mode in _modes.Items)
         {
-            if (_choices.OpenFrom(id, mode) != IChoices.Never && (_graph.MayDecide(id) || mode == _graph.ActivityAt(id).Mode))
-                _options.Add(new Option(_graph.StartOf(_graph.ActivityAt(id)) < Sight ? Remedy.Switch : Remedy.Open, id, -1, mode));
+            if (_choices.OpenFrom(id, mode) != IChoices.Never
+                && (_graph.MayDecide(id) || mode == _graph.ActivityAt(id).Mode))
+            {
+                _options.Add(
+                    new Option(
+                        _graph.StartOf(_graph.ActivityAt(id)) < Sight ? Remedy.Switch : Remedy.Open, id, -1, mode));
+            }
         }
 
         // If the queue at the opening has no room for it, it only waits: its conflicts there come up in their turn.
@@ -199,8 +211,10 @@ public sealed class Repair
             return false;
         int mark = _graph.Mark();
         ref readonly var activity = ref _graph.ActivityAt(waiting);
-        ref readonly Event first = ref _graph.EventAt(activity.FirstEvent), last = ref _graph.EventAt(activity.LastEvent);
-        int firstBy = Math.Max(first.Time, first.GuideTime), lastBy = Math.Max(last.Time, last.GuideTime);
+        ref readonly Event first = ref _graph.EventAt(activity.FirstEvent);
+        ref readonly Event last = ref _graph.EventAt(activity.LastEvent);
+        int firstBy = Math.Max(first.Time, first.GuideTime);
+        int lastBy = Math.Max(last.Time, last.GuideTime);
         if (Apply(option) && first.Time <= firstBy && last.Time <= lastBy)
             return true;
         _graph.Undo(mark);
@@ -209,11 +223,15 @@ public sealed class Repair
 
     private Option ReferenceOrder(int one, int other)
     {
-        ref readonly Activity a = ref _graph.ActivityAt(one), b = ref _graph.ActivityAt(other);
+        ref readonly Activity a = ref _graph.ActivityAt(one);
+        ref readonly Activity b = ref _graph.ActivityAt(other);
         var separation = _graph.Occupancy.Between(a, b, a.Mode.Resource);
-        int aStart = _graph.EventAt(a.FirstEvent).GuideTime - a.Lead, aEnd = _graph.EventAt(a.LastEvent).GuideTime + a.Tail;
-        int bStart = _graph.EventAt(b.FirstEvent).GuideTime - b.Lead, bEnd = _graph.EventAt(b.LastEvent).GuideTime + b.Tail;
-        int lead = separation.Reversed.Shortfall(bStart, bEnd, aStart, aEnd) - separation.Shortfall(aStart, aEnd, bStart, bEnd);
+        int aStart = _graph.EventAt(a.FirstEvent).GuideTime - a.Lead;
+        int aEnd = _graph.EventAt(a.LastEvent).GuideTime + a.Tail;
+        int bStart = _graph.EventAt(b.FirstEvent).GuideTime - b.Lead;
+        int bEnd = _graph.EventAt(b.LastEvent).GuideTime + b.Tail;
+        int lead = separation.Reversed.Shortfall(bStart, bEnd, aStart, aEnd)
+            - separation.Shortfall(aStart, aEnd, bStart, bEnd);
         return lead > 0 || (lead == 0 && one < other)
             ? new(Remedy.OrderHere, one, other, default)
             : new(Remedy.OrderHere, other, one, default);
@@ -221,23 +239,32 @@ public sealed class Repair
 
     private bool TakeCheapest()
     {
-        int mark = _graph.Mark(), best = -1;
-        long before = _graph.Cost, ceiling = _graph.Ceiling;
+        int mark = _graph.Mark();
+        int best = -1;
+        long before = _graph.Cost;
+        long ceiling = _graph.Ceiling;
         double least = double.MaxValue;
         for (int index = 0; index < _options.Count; index++)
         {
             var option = _options[index];
             double factor = Noise == 0 ? 1 : 1 + (Noise * _random.NextDouble());
             _graph.Ceiling = best < 0 ? ceiling : Math.Min(ceiling, before + (long)(least / factor));
-            int waiting = option.Other < 0 ? option.One : option.Other, start = _graph.StartOf(_graph.ActivityAt(waiting));
+            int waiting = option.Other < 0 ? option.One : option.Other;
+            int start = _graph.StartOf(_graph.ActivityAt(waiting));
             bool possible = Apply(option);
             if (option.Remedy == Remedy.OrderAside && Remedies.SteppedAside)
                 _options.Add(option with { Remedy = Remedy.Order });
             _graph.Relax();
-            double wait = _graph.ActivityAt(waiting).Exists ? Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start) : 0;
+            double wait = _graph.ActivityAt(waiting).Exists
+                ? Math.Max(0, _graph.StartOf(_graph.ActivityAt(waiting)) - start)
+                : 0;
             double score = (_graph.Cost - before + option.Forecast + (Caution * wait * wait)) * factor;
             if (possible && _graph.Cost <= ceiling && score < least)
-                (best, least) = (index, score);
+            {
+                best = index;
+                least = score;
+            }
+
             _graph.Ceiling = ceiling;
             if (best == index && index == _options.Count - 1)
                 return Counted(option);

@@ -10,8 +10,9 @@ public enum Rule
     FirstCome,
 
     /// <summary>
-    /// In the guide's order, unless it is cheaper for one of the two to take a resource that is free. On a dense network a changed
-    /// order loses the tightness that the plan was forgiven, and sets off more changes than it settles.
+    /// In the guide's order, unless it is cheaper for one of the two to take a resource that is free. On a dense
+    /// network a changed order loses the tightness that the plan was forgiven, and sets off more changes than it
+    /// settles.
     /// </summary>
     KeepOrder,
 

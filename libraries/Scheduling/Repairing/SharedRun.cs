@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Steps from two activities on one resource to the next pair of their chains that share one too. It goes back or forward
-/// along the second's chain, and along the first's whichever way keeps with it.
+/// Steps from two activities on one resource to the next pair of their chains that share one too. It goes back or
+/// forward along the second's chain, and along the first's whichever way keeps with it.
 /// </summary>
 internal struct SharedRun(EventGraph graph, int first, int second, bool back)
 {
@@ -31,17 +31,21 @@ internal struct SharedRun(EventGraph graph, int first, int second, bool back)
         return true;
     }
 
-    // Several of the first's activities in a row may claim what the second needs. The last of them is the one to wait for.
+    // Several of the first's activities in a row may claim what the second needs. The last of them is the one to wait
+    // for.
     private bool MoveAmongClaims()
     {
-        int reach = graph.Occupancy.MostClaims + 1, ahead = 0, activity = First;
+        int reach = graph.Occupancy.MostClaims + 1;
+        int ahead = 0;
+        int activity = First;
         for (; ahead < reach && graph.Following(activity) is >= 0 and int next; ahead++)
             activity = next;
         for (; ahead >= -reach && activity >= 0; ahead--, activity = graph.Preceding(activity))
         {
             if (!Meets(activity))
                 continue;
-            (First, Opposed) = (activity, back ? ahead > 0 : ahead < 0);
+            First = activity;
+            Opposed = back ? ahead > 0 : ahead < 0;
             return true;
         }
 

@@ -23,13 +23,18 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
     /// <summary>By chain: it is planned through, and left to be rerouted or repaired.</summary>
     public bool[] Ignored { get; } = new bool[routes.Map.Chains];
 
-    /// <summary>Lays the way between two operations that the chain takes, or its entry and exit, and orders it where it waits.</summary>
+    /// <summary>
+    /// Lays the way between two operations that the chain takes, or its entry and exit, and orders it where it waits.
+    /// </summary>
     public bool Route(Node from, Node to)
     {
         int before = _graph.ActivityAt(from.Activity).Exists ? _graph.Preceding(from.Activity) : -1;
-        int ready = before < 0 ? 0 : _graph.StartOf(_graph.ActivityAt(before)) + _graph.ActivityAt(before).Mode.Duration;
+        int ready = before < 0
+            ? 0
+            : _graph.StartOf(_graph.ActivityAt(before)) + _graph.ActivityAt(before).Mode.Duration;
         bool wasIgnored = Ignored[from.Chain];
-        (Ignored[from.Chain], _target) = (true, to);
+        Ignored[from.Chain] = true;
+        _target = to;
         int last = Find(from, ready);
         Ignored[from.Chain] = wasIgnored;
         if (last < 0)
@@ -56,7 +61,8 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
     {
         ref readonly var leader = ref _graph.ActivityAt(first);
         _graph.Unorder(first, second);
-        return _graph.Order(first, second, _graph.Occupancy.Between(leader, _graph.ActivityAt(second), leader.Mode.Resource));
+        return _graph.Order(
+            first, second, _graph.Occupancy.Between(leader, _graph.ActivityAt(second), leader.Mode.Resource));
     }
 
     private int Find(Node from, int ready)
@@ -68,7 +74,8 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
         Offer(from, ready, parent: -1);
         while (_open.TryDequeue(out int index, out _))
         {
-            var (label, node) = (_labels[index], NodeOf(index));
+            var label = _labels[index];
+            var node = NodeOf(index);
             if (node == _target)
                 return index;
             if (label.Gap.Until < Activity.Forever)
@@ -108,19 +115,22 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
     private void Offer(Node node, int ready, int parent)
     {
         var timeCost = _graph.TimeCosts[node.TimeCost];
-        int latest = Math.Min(Math.Min(timeCost.Latest, Activity.Forever - 1), parent < 0 ? int.MaxValue : _labels[parent].Gap.Until);
+        int latest = Math.Min(
+            Math.Min(timeCost.Latest, Activity.Forever - 1), parent < 0 ? int.MaxValue : _labels[parent].Gap.Until);
         var gap = _graph.Occupancy.FirstGap(node.Mode, Math.Max(ready, node.Earliest), latest, Ignored);
         if (gap.From > latest || node.Soonest > routes.Map.TimeCosts[node.TimeCost].Latest)
             return;
 
         // The exit's charges only rise with the time, which is counted already.
-        long cost = (parent < 0 ? 0 : _labels[parent].Cost) + (node == _target ? 0 : timeCost.At(gap.From) - Unavoidable(node));
+        long cost = (parent < 0 ? 0 : _labels[parent].Cost)
+            + (node == _target ? 0 : timeCost.At(gap.From) - Unavoidable(node));
         long estimate = (long)gap.From + node.Rest + (cost << routes.Map.Grain);
         _open.Enqueue(_labels.Count, ((estimate >> routes.Map.Grain) << TieBits) + random.Next(1 << TieBits));
         _labels.Add(new Label { Tag = node.Mode.Tag, Gap = gap, Parent = parent, Cost = cost });
     }
 
-    private long Unavoidable(Node node) => node.Beside.Length > 1 ? 0 : _graph.TimeCosts[node.TimeCost].At(node.Soonest);
+    private long Unavoidable(Node node) =>
+        node.Beside.Length > 1 ? 0 : _graph.TimeCosts[node.TimeCost].At(node.Soonest);
 
     private struct Label
     {

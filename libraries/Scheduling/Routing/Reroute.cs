@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Finds new ways for a few chains that hold each other up, around the place where they do. Each is planned through those that
-/// come after it, so the order in which they are taken is a new order of priority.
+/// Finds new ways for a few chains that hold each other up, around the place where they do. Each is planned through
+/// those that come after it, so the order in which they are taken is a new order of priority.
 /// </summary>
 internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChains) : IMove
 {
@@ -12,7 +12,8 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
     {
         var random = search.Random;
         _stretches.Clear();
-        int reach = 2 << random.Next(6), wanted = random.Next(mostChains) + 1;
+        int reach = 2 << random.Next(6);
+        int wanted = random.Next(mostChains) + 1;
         if (search.PickActivity() is >= 0 and int seed)
             Include(seed, reach, random);
         for (int draw = 0; _stretches.Count > 0 && _stretches.Count < wanted && draw < 2 * wanted; draw++)
@@ -21,7 +22,8 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
                 Include(other, reach, random);
         }
 
-        bool possible = _stretches.Count > 0, repairLast = _stretches.Count > 1 && random.Next(4) == 0;
+        bool possible = _stretches.Count > 0;
+        bool repairLast = _stretches.Count > 1 && random.Next(4) == 0;
         while (_stretches.Count > 0)
         {
             int index = random.Next(_stretches.Count);
@@ -38,11 +40,21 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
     private void Include(int activity, int reach, SeededRandom random)
     {
         var graph = routes.Graph;
-        int chain = graph.ActivityAt(activity).Owner, from = activity, to = activity;
-        for (int steps = random.Next(reach / 2, reach) + 1; steps > 0 && graph.Preceding(from) is >= 0 and int before; steps--)
+        int chain = graph.ActivityAt(activity).Owner;
+        int from = activity;
+        int to = activity;
+        for (int steps = random.Next(reach / 2, reach) + 1;
+            steps > 0 && graph.Preceding(from) is >= 0 and int before; steps--)
+        {
             from = before;
-        for (int steps = random.Next(reach / 2, 2 * reach) + 1; steps > 0 && graph.Following(to) is >= 0 and int after; steps--)
+        }
+
+        for (int steps = random.Next(reach / 2, 2 * reach) + 1;
+            steps > 0 && graph.Following(to) is >= 0 and int after; steps--)
+        {
             to = after;
+        }
+
         if (from == to || pathfinder.Ignored[chain])
             return;
         pathfinder.Ignored[chain] = true;
@@ -53,7 +65,8 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
     private int Neighbour((int Chain, int From, int To) stretch, SeededRandom random)
     {
         var graph = routes.Graph;
-        int found = -1, seen = 0;
+        int found = -1;
+        int seen = 0;
         for (int id = stretch.From; id >= 0 && id <= stretch.To; id = graph.Following(id))
         {
             for (int arc = graph.EventAt(id).FirstIn; arc >= 0; arc = graph.ArcAt(arc).NextIn)
@@ -64,6 +77,7 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
 
         return found;
 
-        void Consider(int other) => found = !pathfinder.Ignored[graph.ActivityAt(other).Owner] && random.Next(++seen) == 0 ? other : found;
+        void Consider(int other) =>
+            found = !pathfinder.Ignored[graph.ActivityAt(other).Owner] && random.Next(++seen) == 0 ? other : found;
     }
 }

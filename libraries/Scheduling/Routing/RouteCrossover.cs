@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Takes the better parts of two schedules. Chains go together where the way of one in the first is in conflict with the way of another in
-/// the second. Each such group can come from either, whatever the other groups do.
+/// Takes the better parts of two schedules. Chains go together where the way of one in the first is in conflict with
+/// the way of another in the second. Each such group can come from either, whatever the other groups do.
 /// </summary>
 internal static class RouteCrossover
 {

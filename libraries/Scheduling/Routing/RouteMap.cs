@@ -1,13 +1,16 @@
 namespace RailOps.Scheduling;
 
-/// <summary>One step that a chain may take. It lasts until the next one starts; the last holds its resource for ever.</summary>
+/// <summary>
+/// One step that a chain may take. It lasts until the next one starts; the last holds its resource for ever.
+/// </summary>
 /// <param name="Resource">-1 if it needs none.</param>
 /// <param name="Next">The operations of which one must follow. They come later in the chain's list.</param>
 public sealed record Operation(int Resource, int Duration, int Earliest, int TimeCost, int[] Next);
 
 /// <summary>
-/// Chains that each find their own way through a network of operations, from the first to the last. Operations at the same depth
-/// share an activity, of which they are the modes, and the event at which it starts, which has the same number.
+/// Chains that each find their own way through a network of operations, from the first to the last. Operations at the
+/// same depth share an activity, of which they are the modes, and the event at which it starts, which has the same
+/// number.
 /// </summary>
 public sealed class RouteMap
 {
@@ -20,8 +23,11 @@ public sealed class RouteMap
     /// <param name="grain">A second is two to this power of the map's units of time.</param>
     public RouteMap(IReadOnlyList<Operation[]> chains, Resource[] resources, TimeCost[] timeCosts, int grain)
     {
-        (Resources, TimeCosts, Grain) = (resources, timeCosts, grain);
-        (_firstActivity, _firstOperation) = (new int[chains.Count + 1], new int[chains.Count + 1]);
+        Resources = resources;
+        TimeCosts = timeCosts;
+        Grain = grain;
+        _firstActivity = new int[chains.Count + 1];
+        _firstOperation = new int[chains.Count + 1];
         Nodes = new Node[chains.Sum(chain => chain.Length)];
         for (int chain = 0; chain < chains.Count; chain++)
         {
@@ -29,7 +35,13 @@ public sealed class RouteMap
             _firstOperation[chain + 1] = first + chains[chain].Length;
             var nodes = Nodes.AsSpan(first, chains[chain].Length);
             for (int index = 0; index < nodes.Length; index++)
-                nodes[index] = new Node(first + index, chain, chains[chain][index]) { Activity = _firstActivity[chain] };
+            {
+                nodes[index] = new Node(first + index, chain, chains[chain][index])
+                {
+                    Activity = _firstActivity[chain],
+                };
+            }
+
             Link(nodes, chains[chain]);
             Measure(nodes);
             _firstActivity[chain + 1] = nodes[^1].Activity + 1;
@@ -37,7 +49,8 @@ public sealed class RouteMap
         }
 
         var held = Nodes.Where(node => node.Mode.Resource >= 0 && node.Next is not [])
-            .Select(node => (double)node.Mode.Duration + resources[node.Mode.Resource].Claims!.Max(claim => claim.Lead + claim.Tail));
+            .Select(node => (double)node.Mode.Duration
+                + resources[node.Mode.Resource].Claims!.Max(claim => claim.Lead + claim.Tail));
 
         // A chain is the likelier to be met in an operation, the longer that lasts.
         TypicalSeconds = 1 + (long)(held.Sum(time => time * time) / Math.Max(1, held.Sum()) / (1 << grain));
@@ -60,10 +73,13 @@ public sealed class RouteMap
     public long TypicalSeconds { get; }
 
     /// <summary>What it costs to wait that long, for a chain that is late already.</summary>
-    public double TypicalWait => TimeCosts.SelectMany(timeCost => timeCost.Charges).Where(charge => charge.AtOnce + charge.PerGrain > 0)
-        .Select(charge => (double)charge.AtOnce + (charge.PerGrain * TypicalSeconds)).DefaultIfEmpty().Average();
+    public double TypicalWait =>
+        TimeCosts.SelectMany(timeCost => timeCost.Charges).Where(charge => charge.AtOnce + charge.PerGrain > 0)
+            .Select(charge => (double)charge.AtOnce + (charge.PerGrain * TypicalSeconds)).DefaultIfEmpty().Average();
 
-    /// <summary>No schedule costs less than the charges for the operations that every way takes, each at its soonest.</summary>
+    /// <summary>
+    /// No schedule costs less than the charges for the operations that every way takes, each at its soonest.
+    /// </summary>
     public long Floor
     {
         get
@@ -91,7 +107,8 @@ public sealed class RouteMap
         for (int index = 0; index < nodes.Length; index++)
         {
             var node = nodes[index];
-            (node.Previous, node.Next) = ([.. previous[index] ?? []], new Node[operations[index].Next.Length]);
+            node.Previous = [.. previous[index] ?? []];
+            node.Next = new Node[operations[index].Next.Length];
             foreach (var (place, next) in operations[index].Next.Index())
             {
                 node.Next[place] = nodes[next];
@@ -119,13 +136,15 @@ public sealed class RouteMap
     // A way's length is its duration and, second for unit, what it is sure to be charged.
     private void Measure(Span<Node> nodes)
     {
-        long[] before = new long[nodes.Length], after = new long[nodes.Length];
+        long[] before = new long[nodes.Length];
+        long[] after = new long[nodes.Length];
         int first = nodes[0].Mode.Tag;
         foreach (var node in nodes)
         {
             long reached = node.Previous.Select(one => (long)one.Soonest + one.Mode.Duration).DefaultIfEmpty().Min();
             node.Soonest = (int)Math.Clamp(reached, node.Earliest, Activity.Forever);
-            before[node.Mode.Tag - first] = node.Previous.Select(one => before[one.Mode.Tag - first] + Length(one)).DefaultIfEmpty().Min();
+            before[node.Mode.Tag - first] = node.Previous.Select(one => before[one.Mode.Tag - first] + Length(one))
+                .DefaultIfEmpty().Min();
         }
 
         for (int index = nodes.Length - 1; index >= 0; index--)
@@ -133,7 +152,9 @@ public sealed class RouteMap
             var node = nodes[index];
             after[index] = node.Next.Select(next => Length(node) + after[next.Mode.Tag - first]).DefaultIfEmpty().Min();
             node.Rest = (int)
-                Math.Min(Activity.Forever, node.Next.Select(next => (long)node.Mode.Duration + next.Rest).DefaultIfEmpty().Min());
+                Math.Min(
+                    Activity.Forever,
+                    node.Next.Select(next => (long)node.Mode.Duration + next.Rest).DefaultIfEmpty().Min());
         }
 
         for (int index = 0; index < nodes.Length; index++)
@@ -169,7 +190,9 @@ public sealed class RouteMap
 
         public Node[] Next { get; set; } = [];
 
-        /// <summary>The operations at its depth, itself among them, and those that reach past it. A way takes one at most.</summary>
+        /// <summary>
+        /// The operations at its depth, itself among them, and those that reach past it. A way takes one at most.
+        /// </summary>
         public Node[] Beside { get; set; } = [];
     }
 }

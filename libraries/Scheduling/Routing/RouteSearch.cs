@@ -3,8 +3,9 @@ using Job = RailOps.Scheduling.Optimiser<RailOps.Scheduling.RouteWorker, RailOps
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// What the optimiser is given to schedule a route map. Short rounds suit small or loosely coupled maps, and give an early answer on the
-/// others. Where coolings only lead back to the best schedule, workers start over from the first one instead, many times.
+/// What the optimiser is given to schedule a route map. Short rounds suit small or loosely coupled maps, and give an
+/// early answer on the others. Where coolings only lead back to the best schedule, workers start over from the first
+/// one instead, many times.
 /// </summary>
 public sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budget)
 {
@@ -21,7 +22,8 @@ public sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budg
     /// <summary>Null if none was found.</summary>
     public ChosenWays? Run()
     {
-        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(map, map.TimeCosts, new SeededRandom()), budget, seed)
+        var pool = new WorkerPool<RouteWorker>(
+            workers, () => new RouteWorker(map, map.TimeCosts, new SeededRandom()), budget, seed)
         {
             // One unit is a whole search of a small map, so all overheads go by the map's size.
             UnitsPerRun = 0,

@@ -3,7 +3,9 @@ namespace RailOps.Scheduling;
 /// <summary>One thread's graph of a route map, on which it inserts chains and anneals schedules.</summary>
 internal sealed class RouteWorker : ISearchWorker<ChosenWays>
 {
-    /// <summary>For each square second of a wait. It decides between waits that the timetable's slack makes free.</summary>
+    /// <summary>
+    /// For each square second of a wait. It decides between waits that the timetable's slack makes free.
+    /// </summary>
     private const double Caution = 1e-3;
 
     private readonly Routes _routes;
@@ -13,13 +15,21 @@ internal sealed class RouteWorker : ISearchWorker<ChosenWays>
     /// <param name="timeCosts">The map's own, or others in their place.</param>
     public RouteWorker(RouteMap map, TimeCost[] timeCosts, SeededRandom random)
     {
-        (Random, _routes) = (random, new Routes(map, timeCosts, random));
+        Random = random;
+        _routes = new Routes(map, timeCosts, random);
         _pathfinder = new Pathfinder(_routes, random);
         Search = new Search(Graph, _routes, random) { Caution = Caution / (1L << (2 * map.Grain)) };
         int reach = (int)Math.Min(Activity.Forever / 4, (2 * map.TypicalSeconds) << map.Grain);
-        IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
-        IMove one = new Reroute(_routes, _pathfinder, mostChains: 1), several = new Reroute(_routes, _pathfinder, mostChains: 4);
-        Moves = new([reverse, reverse, reverse, reverse, chain, chain, new FreePlace(reach), mode, mode, mode, one, several, several], []);
+        IMove reverse = new ReverseOrder();
+        IMove chain = new FreeChain();
+        IMove mode = new ChangeMode();
+        IMove one = new Reroute(_routes, _pathfinder, mostChains: 1);
+        IMove several = new Reroute(_routes, _pathfinder, mostChains: 4);
+        Moves = new(
+            [
+                reverse, reverse, reverse, reverse, chain, chain, new FreePlace(reach), mode, mode, mode, one, several,
+                several,
+            ], []);
     }
 
     public SeededRandom Random { get; }
@@ -47,13 +57,22 @@ internal sealed class RouteWorker : ISearchWorker<ChosenWays>
 
     /// <summary>The settings that every cooling of the map has, whatever its heat and length.</summary>
     public static SearchParameters Cooling(RouteMap map) =>
-        new() { Heat = 0, FirstRound = 1, LongestRound = 1, GreedyShare = 0.03, StepsBetweenRecords = 2L * map.Activities + 1 };
+        new()
+        {
+            Heat = 0,
+            FirstRound = 1,
+            LongestRound = 1,
+            GreedyShare = 0.03,
+            StepsBetweenRecords = 2L * map.Activities + 1,
+        };
 
     /// <summary>Null if a chain cannot keep its deadlines even alone.</summary>
     public RouteOpening? Opening(CancellationToken stop) =>
         _opening ??= Alone(stop) is { } alone ? new RouteOpening(_routes.Map, this, alone) : null;
 
-    /// <summary>Each chain's way if it had every resource to itself. Null if one cannot keep its deadlines even so.</summary>
+    /// <summary>
+    /// Each chain's way if it had every resource to itself. Null if one cannot keep its deadlines even so.
+    /// </summary>
     public ChosenWays? Alone(CancellationToken stop)
     {
         Array.Fill(_pathfinder.Ignored, true);
@@ -77,7 +96,9 @@ internal sealed class RouteWorker : ISearchWorker<ChosenWays>
         return _routes.Snapshot();
     }
 
-    /// <summary>Settles the conflicts of these ways afresh, going back at dead ends. Null if the work does not suffice.</summary>
+    /// <summary>
+    /// Settles the conflicts of these ways afresh, going back at dead ends. Null if the work does not suffice.
+    /// </summary>
     public ChosenWays? ResolveConflicts(ChosenWays ways, long work, CancellationToken stop) =>
         _routes.Load(ways) && Search.Build(Rule.Cheapest, noise: 2, work, stop) ? _routes.Snapshot() : null;
 

@@ -11,8 +11,13 @@ internal sealed class Routes : IChoices
 
     public Routes(RouteMap map, TimeCost[] timeCosts, SeededRandom random)
     {
-        (Map, _random, _reachedFrom) = (map, random, new Node?[map.Nodes.Length]);
-        Graph = new EventGraph(map.Activities, map.Activities, map.Resources, Activity.Forever - 1) { TimeCosts = timeCosts };
+        Map = map;
+        _random = random;
+        _reachedFrom = new Node?[map.Nodes.Length];
+        Graph = new EventGraph(map.Activities, map.Activities, map.Resources, Activity.Forever - 1)
+        {
+            TimeCosts = timeCosts,
+        };
     }
 
     public RouteMap Map { get; }
@@ -21,7 +26,9 @@ internal sealed class Routes : IChoices
 
     public Node NodeOf(int activity) => Map.Nodes[Graph.ActivityAt(activity).Mode.Tag];
 
-    /// <summary>Loads the ways, with their starts for reference. False if they cannot keep their deadlines even alone.</summary>
+    /// <summary>
+    /// Loads the ways, with their starts for reference. False if they cannot keep their deadlines even alone.
+    /// </summary>
     public bool Load(ChosenWays routing)
     {
         Graph.BeginLoad();
@@ -43,9 +50,14 @@ internal sealed class Routes : IChoices
 
     public ChosenWays Snapshot()
     {
-        var (operations, starts) = (new int[Map.Activities], new int[Map.Activities]);
+        var operations = new int[Map.Activities];
+        var starts = new int[Map.Activities];
         for (int id = 0; id < operations.Length; id++)
-            (operations[id], starts[id]) = (Graph.ActivityAt(id).Exists ? Graph.ActivityAt(id).Mode.Tag : -1, Graph.EventAt(id).Time);
+        {
+            operations[id] = Graph.ActivityAt(id).Exists ? Graph.ActivityAt(id).Mode.Tag : -1;
+            starts[id] = Graph.EventAt(id).Time;
+        }
+
         return new(operations, starts, Graph.Cost);
     }
 
@@ -61,7 +73,8 @@ internal sealed class Routes : IChoices
         var node = Map.Nodes[mode.Tag];
         if (IsTaken(node))
             return true;
-        if (node.Activity == activity && Joins(node.Previous, Graph.Preceding(activity)) && Joins(node.Next, Graph.Following(activity)))
+        if (node.Activity == activity && Joins(node.Previous, Graph.Preceding(activity))
+            && Joins(node.Next, Graph.Following(activity)))
         {
             ref readonly var start = ref Graph.EventAt(activity);
             if (start.Earliest == node.Earliest && start.TimeCost == node.TimeCost)
@@ -77,7 +90,9 @@ internal sealed class Routes : IChoices
         return Lay(_way);
     }
 
-    /// <summary>Replaces the stretch of a chain between two operations that it takes, or lays all of one that is not there.</summary>
+    /// <summary>
+    /// Replaces the stretch of a chain between two operations that it takes, or lays all of one that is not there.
+    /// </summary>
     public bool Lay(List<Node> way)
     {
         if (!Graph.ActivityAt(way[^1].Activity).Exists)
@@ -110,9 +125,17 @@ internal sealed class Routes : IChoices
     public bool Approves() => true;
 
     private static Activity ActivityOf(Node node, int to) =>
-        Activity.Absent with { From = node.Activity, To = to, Mode = node.Mode, Owner = node.Chain, Flexible = node.Beside.Length > 1 };
+        Activity.Absent with
+        {
+            From = node.Activity,
+            To = to,
+            Mode = node.Mode,
+            Owner = node.Chain,
+            Flexible = node.Beside.Length > 1,
+        };
 
-    private bool IsTaken(Node node) => Graph.ActivityAt(node.Activity) is { Exists: true } taken && taken.Mode.Tag == node.Mode.Tag;
+    private bool IsTaken(Node node) =>
+        Graph.ActivityAt(node.Activity) is { Exists: true } taken && taken.Mode.Tag == node.Mode.Tag;
 
     private bool Joins(Node[] neighbours, int activity) => Array.IndexOf(neighbours, NodeOf(activity)) >= 0;
 

@@ -1,6 +1,8 @@
 namespace RailOps.Scheduling;
 
-/// <summary>Gives an activity another mode, whoever is in the way there. Sometimes the next activities of its chain follow suit.</summary>
+/// <summary>
+/// Gives an activity another mode, whoever is in the way there. Sometimes the next activities of its chain follow suit.
+/// </summary>
 public sealed class ChangeMode : IMove
 {
     public bool Apply(Search search)
@@ -31,10 +33,18 @@ public sealed class ChangeMode : IMove
         if (search.Modes.Count < 2)
             return false;
 
-        // Of two draws the cheaper, so that the way back to the planned mode is tried most. Or else the same resource, done otherwise.
-        Mode one = Draw(search, activity.Mode), other = Draw(search, activity.Mode), mode = other.Price < one.Price ? other : one;
+        // Of two draws the cheaper, so that the way back to the planned mode is tried most. Or else the same resource,
+        // done otherwise.
+        Mode one = Draw(search, activity.Mode);
+        Mode other = Draw(search, activity.Mode);
+        Mode mode = other.Price < one.Price ? other : one;
         foreach (var alike in search.Modes.Items)
-            mode = alike.Resource == activity.Mode.Resource && alike != activity.Mode && search.Random.Next(2) == 0 ? alike : mode;
+        {
+            mode = alike.Resource == activity.Mode.Resource && alike != activity.Mode && search.Random.Next(2) == 0
+                ? alike
+                : mode;
+        }
+
         search.Repair.Remedies.Lock(id);
         return search.Choices.Take(id, mode);
     }

@@ -8,9 +8,13 @@ public sealed class FreeChain : IMove
         int id = search.PickActivity();
         if (id < 0)
             return false;
-        int reach = 2 << search.Random.Next(5), length = search.Random.Next(1, reach + 1);
-        for (int back = search.Random.Next(reach); back > 0 && search.Graph.Preceding(id) is >= 0 and int before; back--, length++)
+        int reach = 2 << search.Random.Next(5);
+        int length = search.Random.Next(1, reach + 1);
+        for (int back = search.Random.Next(reach); back > 0 && search.Graph.Preceding(id) is >= 0 and int before;
+            back--, length++)
+        {
             id = before;
+        }
 
         bool resetModes = search.Random.Next(3) > 0;
         for (; id >= 0 && length > 0; id = search.Graph.Following(id), length--)

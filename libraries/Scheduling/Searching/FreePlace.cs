@@ -1,7 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Lifts the decisions on all the resources that one activity could use, around its time, and those on the way in and out.
+/// Lifts the decisions on all the resources that one activity could use, around its time, and those on the way in and
+/// out.
 /// </summary>
 /// <param name="mostReach">How far either side of its start.</param>
 internal sealed class FreePlace(int mostReach) : IMove
@@ -14,7 +15,8 @@ internal sealed class FreePlace(int mostReach) : IMove
         int centre = search.PickActivity();
         if (centre < 0)
             return false;
-        int time = graph.StartOf(graph.ActivityAt(centre)), reach = search.Random.Next(mostReach);
+        int time = graph.StartOf(graph.ActivityAt(centre));
+        int reach = search.Random.Next(mostReach);
         _nearby.Count = 0;
         search.Choices.ListModes(centre, search.Modes);
         foreach (var mode in search.Modes.Items)
@@ -24,7 +26,8 @@ internal sealed class FreePlace(int mostReach) : IMove
         }
 
         _nearby.Items.Sort();
-        bool resetModes = search.Random.Next(2) == 0, wide = search.Random.Next(2) == 0;
+        bool resetModes = search.Random.Next(2) == 0;
+        bool wide = search.Random.Next(2) == 0;
         foreach (int id in _nearby.Items)
         {
             if (wide && graph.Preceding(id) is >= 0 and int before)

@@ -1,11 +1,14 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// A change to a schedule without conflicts. The search repairs the conflicts that it causes, and keeps or undoes the whole.
+/// A change to a schedule without conflicts. The search repairs the conflicts that it causes, and keeps or undoes the
+/// whole.
 /// </summary>
 public interface IMove
 {
-    /// <summary>Picks a place at random and makes the change. False if there is none to make or it is impossible.</summary>
+    /// <summary>
+    /// Picks a place at random and makes the change. False if there is none to make or it is impossible.
+    /// </summary>
     bool Apply(Search search);
 
     /// <summary>How the conflicts of its next change are to be settled.</summary>

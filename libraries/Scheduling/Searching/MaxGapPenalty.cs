@@ -3,7 +3,9 @@ namespace RailOps.Scheduling;
 /// <param name="Second">The first event after the gap that is not held.</param>
 public readonly record struct LongGap(int First, int Second, int Excess);
 
-/// <summary>Events that should follow each other closely, in any order. Each second by which a gap is too long costs.</summary>
+/// <summary>
+/// Events that should follow each other closely, in any order. Each second by which a gap is too long costs.
+/// </summary>
 /// <param name="counts">Whether an event is one of them at present.</param>
 /// <param name="allowed">The longest free gap between two times.</param>
 public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int, int, int> allowed, long weight)
@@ -11,7 +13,9 @@ public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int
     private readonly ReusableList<long> _order = new();
     private readonly ReusableList<LongGap> _gaps = new();
 
-    /// <summary>By place among the events: until when the owner would hold each, for nothing, to close the gap behind it.</summary>
+    /// <summary>
+    /// By place among the events: until when the owner would hold each, for nothing, to close the gap behind it.
+    /// </summary>
     public int[]? HeldUntil { get; init; }
 
     /// <summary>So many seconds of excess cost nothing.</summary>
@@ -36,7 +40,8 @@ public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int
         long excess = 0;
         for (int rank = _order.Count - 1, next = 0, cause = -1; rank >= 0; rank--)
         {
-            int time = (int)(_order[rank] >> 32), place = (int)_order[rank];
+            int time = (int)(_order[rank] >> 32);
+            int place = (int)_order[rank];
             int wanted = cause < 0 ? time : next - allowed(time, next);
             next = Math.Max(time, Math.Min(wanted, HeldUntil?[place] ?? time));
             if (wanted > next)

@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Lets an activity that waits for another go first instead. Half the time the two chains' later decisions are made afresh,
-/// since they were made for the old times.
+/// Lets an activity that waits for another go first instead. Half the time the two chains' later decisions are made
+/// afresh, since they were made for the old times.
 /// </summary>
 public sealed class ReverseOrder : IMove
 {
@@ -13,7 +13,8 @@ public sealed class ReverseOrder : IMove
         var graph = search.Graph;
         if (search.PickDecision() is not (>= 0 and int arc) || graph.ArcAt(arc).Kind != ArcKind.Order)
             return false;
-        int loser = graph.ArcAt(arc).First, winner = graph.ArcAt(arc).Second;
+        int loser = graph.ArcAt(arc).First;
+        int winner = graph.ArcAt(arc).Second;
         if (graph.ActivityAt(loser).Begun)
             return false;
 

@@ -19,13 +19,20 @@ public sealed class Search
 
     public Search(EventGraph graph, IChoices choices, SeededRandom random)
     {
-        (Graph, Choices, Random) = (graph, choices, random);
+        Graph = graph;
+        Choices = choices;
+        Random = random;
         Repair = new Repair(graph, choices, random);
         Overruns = new Overruns(graph, choices, Repair.Conflicts);
         _isDisturbed = Repair.Conflicts.IsDisturbed;
         _overruns = id => Repair.Conflicts.OverrunOf(graph.ActivityAt(id)) > 0;
-        IMove reverse = new ReverseOrder(), chain = new FreeChain(), mode = new ChangeMode();
-        LocalMoves = [reverse, reverse, reverse, reverse, chain, chain, new FreePlace(mostReach: 900), mode, mode, mode];
+        IMove reverse = new ReverseOrder();
+        IMove chain = new FreeChain();
+        IMove mode = new ChangeMode();
+        LocalMoves =
+        [
+            reverse, reverse, reverse, reverse, chain, chain, new FreePlace(mostReach: 900), mode, mode, mode,
+        ];
     }
 
     public EventGraph Graph { get; }
@@ -53,8 +60,8 @@ public sealed class Search
     public Func<long>? OwnersCost { get; init; }
 
     /// <summary>
-    /// If given, it draws an event that costs, or -1, and moves start from what holds that back. It suits a graph in which most
-    /// decisions are harmless.
+    /// If given, it draws an event that costs, or -1, and moves start from what holds that back. It suits a graph in
+    /// which most decisions are harmless.
     /// </summary>
     public Func<int>? PickCostlyEvent { get; init; }
 
@@ -69,7 +76,8 @@ public sealed class Search
         if (!Repair.Build(work, stop))
             return false;
         Graph.DropIdleDecisions();
-        (_surcharge, _commits) = (Surcharge(), 0);
+        _surcharge = Surcharge();
+        _commits = 0;
         Commit();
         Graph.Renumber();
         return true;
@@ -169,9 +177,14 @@ public sealed class Search
     /// <summary>Of the events that hold a grievance back, a random one that is wanted; or -1.</summary>
     public int PickCause(Func<int, bool> wanted)
     {
-        int found = -1, seen = 0;
-        for (int id = PickCostlyEvent!(), steps = 0; id >= 0 && steps < LongestTrace; id = Graph.HolderOf(id).Event, steps++)
+        int found = -1;
+        int seen = 0;
+        for (int id = PickCostlyEvent!(), steps = 0; id >= 0 && steps < LongestTrace;
+            id = Graph.HolderOf(id).Event, steps++)
+        {
             found = wanted(id) && Random.Next(++seen) == 0 ? id : found;
+        }
+
         return found;
     }
 
@@ -179,7 +192,11 @@ public sealed class Search
     public int PickActivity()
     {
         if ((_focused || Random.Next(3) > 0) && PickDecision() is >= 0 and int arc)
-            return Graph.ArcAt(arc).First >= 0 && Random.Next(2) == 0 ? Graph.ArcAt(arc).First : Graph.ArcAt(arc).Second;
+        {
+            return Graph.ArcAt(arc).First >= 0 && Random.Next(2) == 0
+                ? Graph.ArcAt(arc).First
+                : Graph.ArcAt(arc).Second;
+        }
 
         var members = Repair.Conflicts.Disturbed.Members;
         bool costly = Random.Next(2) == 0;
@@ -225,14 +242,19 @@ public sealed class Search
     private bool IsInScope(int id) =>
         Graph.Scope is not { } scope || (Graph.MayDecide(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
 
-    // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others hang on.
+    // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others
+    // hang on.
     private int Upstream(int arc)
     {
-        for (int id = Graph.ArcAt(arc).From, hops = 1 << Random.Next(7), steps = 0; id >= 0 && hops > 0 && steps < LongestTrace; steps++)
+        for (int id = Graph.ArcAt(arc).From, hops = 1 << Random.Next(7), steps = 0;
+            id >= 0 && hops > 0 && steps < LongestTrace; steps++)
         {
             (id, int holding) = Graph.HolderOf(id);
             if (holding >= 0 && Graph.ArcAt(holding).IsDecision)
-                (arc, hops) = (holding, hops - 1);
+            {
+                arc = holding;
+                hops = hops - 1;
+            }
         }
 
         return arc;

@@ -1,8 +1,8 @@
 namespace RailOps.Scheduling;
 
 /// <summary>
-/// Makes an activity that overruns wait before it starts instead. <see cref="Overruns"/> does that wherever nobody is in the way. This
-/// does it where others must then wait in their turn, so that a queue stands where standing is free.
+/// Makes an activity that overruns wait before it starts instead. <see cref="Overruns"/> does that wherever nobody is
+/// in the way. This does it where others must then wait in their turn, so that a queue stands where standing is free.
 /// </summary>
 public sealed class StartLater : IMove
 {
@@ -20,7 +20,8 @@ public sealed class StartLater : IMove
         {
             var start = search.Mark();
             int length = 0;
-            while (search.Try(this, start.Cost + search.Overruns.Price(), Rule.FollowGuide) && search.Cost >= start.Cost)
+            while (search.Try(this, start.Cost + search.Overruns.Price(), Rule.FollowGuide)
+                && search.Cost >= start.Cost)
             {
                 if (++length == LongestQueue || !PickEarliest(search))
                     break;

@@ -16,7 +16,8 @@ internal sealed class CheckCommand : PlanCommand
     protected override ExitCode Run(ParseResult given)
     {
         var (railway, scenario) = Load(given, _plan);
-        var briefing = WithPassengers(new Briefing(railway, scenario, PlanFile.Read(given.GetRequiredValue(_plan), railway)));
+        var briefing = WithPassengers(
+            new Briefing(railway, scenario, PlanFile.Read(given.GetRequiredValue(_plan), railway)));
         Export(given, briefing);
         if (given.GetValue(Json))
             JsonResult.Print(json => json.WriteVerdict(briefing.Verdict, briefing.Passengers));

@@ -18,27 +18,46 @@ internal sealed class ContingencyCommand : Command
 
     private readonly Option<string> _railway = File("--railway", "The network and its timetable.", required: true);
     private readonly Option<TextEncoding> _encoding = EncodingOf("the railway file");
-    private readonly Option<string> _policy = File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
+    private readonly Option<string> _policy =
+        File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
     private readonly Option<string> _out =
-        new("--out") { HelpName = "DIR", Description = "For the plans and their index. Finished plans in it are kept.", Required = true };
+        new("--out")
+        {
+            HelpName = "DIR",
+            Description = "For the plans and their index. Finished plans in it are kept.",
+            Required = true,
+        };
 
     private readonly Option<string[]> _sections =
-        new("--section") { HelpName = "FROM/TO", Description = "Only the sections between these stations. Repeat it for more." };
+        new("--section")
+        {
+            HelpName = "FROM/TO",
+            Description = "Only the sections between these stations. Repeat it for more.",
+        };
 
     private readonly Option<ServiceTime?> _start = Time("--start", "When each blockade begins. [default: 08:00]");
-    private readonly Option<int?> _minutes = Number("--minutes", "N", 1, 2880, $"How long it lasts. [default: {UsualMinutes}]");
+    private readonly Option<int?> _minutes =
+        Number("--minutes", "N", 1, 2880, $"How long it lasts. [default: {UsualMinutes}]");
     private readonly Option<double?> _timeLimit =
         Number(
-            "--time-limit", "SECONDS", 0.0, 3600.0, $"For each section; a jammed plan gets ten times that. [default: {UsualSeconds}]");
+            "--time-limit", "SECONDS", 0.0, 3600.0,
+            $"For each section; a jammed plan gets ten times that. [default: {UsualSeconds}]");
 
-    private readonly Option<long?> _workLimit = Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
+    private readonly Option<long?> _workLimit =
+        Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
     private readonly Option<bool> _json = CommonOptions.Json();
 
     public ContingencyCommand()
         : base("contingency", "Write a printable plan for the blockade of each section.")
     {
-        foreach (var option in (Option[])[_railway, _out, _sections, _start, _minutes, _policy, _encoding, _timeLimit, _workLimit, _json])
+        foreach (var option in (Option[])
+            [
+                _railway, _out, _sections, _start, _minutes, _policy, _encoding, _timeLimit, _workLimit, _json,
+            ])
+        {
             Add(option);
+        }
+
         SetAction(given => (int)Run(given));
     }
 
@@ -46,12 +65,15 @@ internal sealed class ContingencyCommand : Command
     private static HashSet<int> SectionsOf(string typed, Railway railway, Names names)
     {
         var cuts =
-            typed.Index().Where(letter => letter.Item == '/').Select(slash => (typed[..slash.Index], typed[(slash.Index + 1)..])).ToList();
+            typed.Index().Where(letter => letter.Item == '/')
+                .Select(slash => (typed[..slash.Index], typed[(slash.Index + 1)..])).ToList();
         var pairs =
-            cuts.Select(cut => (From: names.Find(cut.Item1), To: names.Find(cut.Item2))).Where(pair => pair is (not null, not null));
+            cuts.Select(cut => (From: names.Find(cut.Item1), To: names.Find(cut.Item2)))
+                .Where(pair => pair is (not null, not null));
         if (pairs.ToList() is [({ } from, { } to)] && from != to)
             return SectionsBetween(from, to, railway);
-        string cause = cuts is [var (one, other)] && Array.Find([one, other], name => names.Find(name) is null) is { } unknown
+        string cause = cuts is [var (one, other)]
+            && Array.Find([one, other], name => names.Find(name) is null) is { } unknown
             ? names.Explain(unknown)
             : "give two different stations with a slash between them";
         throw new UsageException($"--section {Names.Quote(typed)}: {cause}");
@@ -72,11 +94,17 @@ internal sealed class ContingencyCommand : Command
         if (given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null)
             throw new UsageException("give --time-limit or --work-limit, not both");
         var clock = new ProcessClock();
-        var file = InputFile.Read(given.GetRequiredValue(_railway)) with { Encoding = given.GetValue(_encoding) ?? TextEncoding.Unnamed };
+        var file = InputFile.Read(given.GetRequiredValue(_railway)) with
+        {
+            Encoding = given.GetValue(_encoding) ?? TextEncoding.Unnamed,
+        };
         var railway = RailwayFile.Read(file);
         var brief = new Brief(
-            new BlockadePeriod(given.GetValue(_start) ?? ServiceTime.At(8, 0), given.GetValue(_minutes) ?? UsualMinutes),
-            given.GetValue(_policy) is { } policy ? ScenarioFile.ReadPolicy(InputFile.Read(policy), railway) : Policy.UsualFor(railway),
+            new BlockadePeriod(
+                given.GetValue(_start) ?? ServiceTime.At(8, 0), given.GetValue(_minutes) ?? UsualMinutes),
+            given.GetValue(_policy) is { } policy
+                ? ScenarioFile.ReadPolicy(InputFile.Read(policy), railway)
+                : Policy.UsualFor(railway),
             TimeSpan.FromSeconds(given.GetValue(_timeLimit) ?? UsualSeconds),
             given.GetValue(_workLimit));
         if (brief.Period.Start.Seconds > Limits.Duration)
@@ -85,17 +113,20 @@ internal sealed class ContingencyCommand : Command
         int[] sections = given.GetValue(_sections) is [_, ..] chosen
             ? [.. chosen.SelectMany(typed => SectionsOf(typed, railway, names)).Distinct()]
             : [.. Enumerable.Range(0, railway.Sections.Count)];
-        string folder = OutputFile.Folder(given.GetRequiredValue(_out)), index = Path.Join(folder, Binder.Index);
+        string folder = OutputFile.Folder(given.GetRequiredValue(_out));
+        string index = Path.Join(folder, Binder.Index);
         OutputFile.EnsureWritable(index);
 
         var binder = new Binder(folder, railway, brief, file.Bytes);
         var done = sections.ToDictionary(section => section, binder.FindDone);
         var sheets = new ConcurrentBag<Sheet>(done.Values.OfType<Sheet>());
         int kept = sheets.Count;
-        Plan(binder, [.. sections.Where(section => done[section] is null)], sheets, sections.Length, given.GetValue(_json));
+        Plan(binder, [.. sections.Where(section => done[section] is null)], sheets, sections.Length, given.GetValue(
+            _json));
 
         var ranked = BinderIndex.Ranked(sheets);
-        int missing = sections.Length - ranked.Count, failed = ranked.Count(sheet => sheet.Cost is null);
+        int missing = sections.Length - ranked.Count;
+        int failed = ranked.Count(sheet => sheet.Cost is null);
         var page = BinderIndex.Of(railway, binder.All(), missing);
         OutputFile.Write(index, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())));
         if (given.GetValue(_json))
@@ -112,7 +143,8 @@ internal sealed class ContingencyCommand : Command
         else
         {
             string earlier = kept == 0 ? "" : $", keeping {kept} of the plans from an earlier run";
-            Terminal.Out.Print(Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s{earlier}"));
+            Terminal.Out.Print(
+                Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s{earlier}"));
         }
 
         return failed + missing == 0 ? ExitCode.Done : ExitCode.NoValidPlan;
@@ -124,17 +156,26 @@ internal sealed class ContingencyCommand : Command
         var oneByOne = Partitioner.Create(sections, EnumerablePartitionerOptions.NoBuffering);
         try
         {
-            Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 16) }, section =>
-            {
-                if (interruption.Token.IsCancellationRequested || binder.Make(section, interruption.Token) is not { } sheet)
-                    return;
-                lock (sheets)
+            Parallel.ForEach(
+                oneByOne, new ParallelOptions { MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 16) },
+                section =>
                 {
-                    sheets.Add(sheet);
-                    if (!quiet)
-                        Terminal.Error.Print(new SummaryLine($"{sheets.Count} of {all}: {sheet.Title}", Tone.Quiet));
-                }
-            });
+                    if (interruption.Token.IsCancellationRequested
+                        || binder.Make(section, interruption.Token) is not { } sheet)
+                    {
+                        return;
+                    }
+
+                    lock (sheets)
+                    {
+                        sheets.Add(sheet);
+                        if (!quiet)
+                        {
+                            Terminal.Error.Print(
+                                new SummaryLine($"{sheets.Count} of {all}: {sheet.Title}", Tone.Quiet));
+                        }
+                    }
+                });
         }
         catch (AggregateException error) when (error.InnerException is InputException unwritable)
         {
@@ -144,12 +185,16 @@ internal sealed class ContingencyCommand : Command
 
     private static IEnumerable<SummaryLine> Summary(List<Sheet> ranked, int missing, string written) =>
     [
-        .. BinderIndex.Warning(ranked) is { } warning ? [new SummaryLine(warning, Tone.Bad)] : Array.Empty<SummaryLine>(),
+        .. BinderIndex.Warning(ranked) is { } warning
+            ? [new SummaryLine(warning, Tone.Bad)]
+            : Array.Empty<SummaryLine>(),
         new("The most harmful blockades; the index has them all", Tone.Heading),
         .. ranked.Take(10).Select(sheet => sheet.Cost is { } cost
             ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}{(sheet.Jammed ? " (jammed)" : "")}")
             : new SummaryLine($"  {"no plan",11}  {sheet.Title}: {sheet.Failure}", Tone.Bad)),
-        missing > 0 ? new($"Interrupted with {Words.Count(missing, "section")} to go. The same command goes on.", Tone.Bad) : new(""),
+        missing > 0
+            ? new($"Interrupted with {Words.Count(missing, "section")} to go. The same command goes on.", Tone.Bad)
+            : new(""),
         new(written, Tone.Quiet),
     ];
 }

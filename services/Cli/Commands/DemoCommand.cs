@@ -59,7 +59,8 @@ internal sealed class DemoCommand : Command
             new DemoClock(pace));
         Terminal.Out.Print(
             new SummaryLine($"The control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
-            new SummaryLine($"{railway.Name} runs at {Words.Number(speed)} times real time. Ctrl-C ends the demo.", Tone.Quiet),
+            new SummaryLine(
+                $"{railway.Name} runs at {Words.Number(speed)} times real time. Ctrl-C ends the demo.", Tone.Quiet),
             new SummaryLine($"{scenario.Name} is about to begin.", Tone.Quiet));
         if (!given.GetValue(_noBrowser))
             Browse(AllInOne.Reachable(host.Http));
@@ -70,7 +71,8 @@ internal sealed class DemoCommand : Command
         try
         {
             await simulator.RunAsync(
-                new ServiceTime(railway.Timetable.Rows.Max(row => row.Arrival)), CancellationToken.None, interruption.Token);
+                new ServiceTime(railway.Timetable.Rows.Max(row => row.Arrival)), CancellationToken.None,
+                interruption.Token);
             Terminal.Out.Print(new SummaryLine("The day is over. Its last plan stays on the page.", Tone.Quiet));
             await Task.Delay(Timeout.Infinite, interruption.Token);
         }

@@ -4,12 +4,16 @@ using System.CommandLine.Invocation;
 
 namespace RailOps.Cli.Commands;
 
-/// <summary>Ends each help with examples. Run in order, they need only what <c>railops samples</c> writes, or your own feed.</summary>
+/// <summary>
+/// Ends each help with examples. Run in order, they need only what <c>railops samples</c> writes, or your own feed.
+/// </summary>
 internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLineAction
 {
-    private const string Railway = "--railway samples/railway.json", Blockade = $"{Railway} --scenario samples/scenarios/blockade.json";
+    private const string Railway = "--railway samples/railway.json",
+        Blockade = $"{Railway} --scenario samples/scenarios/blockade.json";
 
-    private static readonly string[] Overview = ["demo", "samples", $"solve {Blockade} --out plan.json --report report.html"];
+    private static readonly string[] Overview =
+        ["demo", "samples", $"solve {Blockade} --out plan.json --report report.html"];
 
     private static readonly string[] Examples =
     [

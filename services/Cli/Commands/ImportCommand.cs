@@ -11,17 +11,20 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class ImportCommand : Command
 {
-    private readonly Argument<string> _feed = new("FEED") { Description = "A GTFS zip or folder, or a workbook of RAS 2022." };
+    private readonly Argument<string> _feed =
+        new("FEED") { Description = "A GTFS zip or folder, or a workbook of RAS 2022." };
     private readonly RailwayOptions _options = new();
     private readonly Option<string> _out = File("--out", "Where to write the railway.", required: true);
 
     private readonly Option<string> _scenario =
-        File("--scenario", "With a workbook: where to write its incident. [default: beside the railway, as NAME.scenario.json]");
+        File("--scenario", "With a workbook: where to write its incident. [default: beside the railway,"
+            + " as NAME.scenario.json]");
 
     private readonly Option<bool> _json = CommonOptions.Json();
 
     public ImportCommand()
-        : base("import", "Make a railway file of one day of a GTFS timetable, or a railway and a scenario of a workbook.")
+        : base(
+            "import", "Make a railway file of one day of a GTFS timetable, or a railway and a scenario of a workbook.")
     {
         Add(_feed);
         foreach (var option in (Option[])[_out, _scenario, .. _options.OfGtfs, _options.Encoding, _json])
@@ -34,18 +37,28 @@ internal sealed class ImportCommand : Command
         var railway = day.Railway;
         var calls = railway.Trains.SelectMany(train => train.Calls).ToList();
         var tracks = railway.Sections.CountBy(section => section.Tracks).OrderBy(kind => kind.Key);
-        int platforms = railway.Stations.Sum(station => station.Platforms.Count), joined = feed.Stops.Joined;
-        int lacking = railway.Stations.Count(station => !station.Crossover), closer = railway.Sections.Count(line => line.Headway < 180);
-        int idle = feed.Stops.Stations.Skip(feed.Stops.Served).Count(station => railway.FindStation(station.Id) is not null);
-        int duplicates = railway.Trains.Sum(train => train.Duplicates.Count), buses = railway.OtherTrips.Count;
+        int platforms = railway.Stations.Sum(station => station.Platforms.Count);
+        int joined = feed.Stops.Joined;
+        int lacking = railway.Stations.Count(station => !station.Crossover);
+        int closer = railway.Sections.Count(line => line.Headway < 180);
+        int idle = feed.Stops.Stations.Skip(feed.Stops.Served)
+            .Count(station => railway.FindStation(station.Id) is not null);
+        int duplicates = railway.Trains.Sum(train => train.Duplicates.Count);
+        int buses = railway.OtherTrips.Count;
         string?[] read =
         [
-            $"{Count(railway.Trains.Count, "train")} on {Count(railway.Trains.DistinctBy(train => train.Route).Count(), "route")}, "
+            $"{Count(railway.Trains.Count, "train")} on"
+                + $" {Count(railway.Trains.DistinctBy(train => train.Route).Count(), "route")}, "
                 + $"with {Count(calls.Count(call => call.Sequence is not null), "stop time")} at"
                 + $" {Count(railway.Stations.Count, "station")}",
-            $"{Count(day.PlatformsFromFeed, "platform")}, and {Count(day.TurnaroundsFromFeed, "turnaround")} from blocks and linked trips",
-            duplicates == 0 ? null : $"{Count(duplicates, "duplicate trip")}, each merged with the train that has its stops and times",
-            feed.Routes.Others.Count == 0 ? null : $"Left out: {Count(feed.Routes.Others.Count, "route")} of other types or agencies",
+            $"{Count(day.PlatformsFromFeed, "platform")},"
+                + $" and {Count(day.TurnaroundsFromFeed, "turnaround")} from blocks and linked trips",
+            duplicates == 0
+                ? null
+                : $"{Count(duplicates, "duplicate trip")}, each merged with the train that has its stops and times",
+            feed.Routes.Others.Count == 0
+                ? null
+                : $"Left out: {Count(feed.Routes.Others.Count, "route")} of other types or agencies",
             buses == 0 ? null : $"Left out: {Count(buses, "trip")} by bus or another mode, on any date",
         ];
         string?[] guessed =
@@ -55,12 +68,14 @@ internal sealed class ImportCommand : Command
             feed.Networks == 1 ? null : $"They make up {feed.Networks} networks that no line joins",
             idle <= 0
                 ? null
-                : $"{Count(idle, "station")} without any service, passed because {(idle == 1 ? "it lies" : "they lie")} on a line",
+                : $"{Count(idle, "station")} without any service,"
+                    + $" passed because {(idle == 1 ? "it lies" : "they lie")} on a line",
             closer == 0 ? null : $"A headway under 3 min on {Count(closer, "section")}",
             $"{Count(calls.Count(call => call.Sequence is null), "passing time")}, by distance",
             platforms == day.PlatformsFromFeed
                 ? "The platform of each call that names none"
-                : $"{Count(platforms - day.PlatformsFromFeed, "platform")}, lettered from A, and the platform of each call that names none",
+                : $"{Count(platforms - day.PlatformsFromFeed, "platform")}, lettered from A,"
+                    + " and the platform of each call that names none",
             $"Trains can turn at {Count(railway.Stations.Count(station => station.CanTurn), "station")}, "
                 + $"and there is a yard at {railway.Stations.Count(station => station.Yard is not null)}",
             $"{Count(day.TurnaroundsGuessed, "turnaround")}",
@@ -75,21 +90,32 @@ internal sealed class ImportCommand : Command
             .. feed.NotUsed is [] ? (SummaryLine[])[] : [new("Not used", Tone.Heading)],
             .. feed.NotUsed.Select(line => new SummaryLine($"  {line}")),
             new(
-                feed.OverridesFile is { } file ? $"Guessed, with {Count(feed.OverrideCount, "correction")} from {file}" : "Guessed",
+                feed.OverridesFile is { } file
+                    ? $"Guessed, with {Count(feed.OverrideCount, "correction")} from {file}"
+                    : "Guessed",
                 Tone.Heading),
             .. guessed.OfType<string>().Select(line => new SummaryLine($"  {line}")),
-            new(feed.OverridesFile is null ? $"Correct the guesses in {Overrides.Beside(path)}, which no import changes." : "", Tone.Quiet),
+            new(feed.OverridesFile is null
+                ? $"Correct the guesses in {Overrides.Beside(path)}, which no import changes."
+                : "", Tone.Quiet),
         ];
     }
 
     private ExitCode Run(ParseResult given)
     {
-        var (clock, path) = (new ProcessClock(), given.GetRequiredValue(_feed));
+        var clock = new ProcessClock();
+        var path = given.GetRequiredValue(_feed);
         if (Workbook.IsNamedAsOne(path))
-            return RasImport.Run(given, path, _out, _scenario, [.. _options.OfGtfs, _options.Encoding], given.GetValue(_json));
+        {
+            return RasImport.Run(
+                given, path, _out, _scenario, [.. _options.OfGtfs, _options.Encoding], given.GetValue(_json));
+        }
+
         if (given.GetValue(_scenario) is not null)
             throw new UsageException($"--scenario is for a workbook, and {path} is not one");
-        OutputGuard.Check(given, [("FEED", path), ("--overrides", given.GetValue(_options.Overrides) ?? Overrides.Beside(path))], [_out]);
+        OutputGuard.Check(
+            given, [("FEED", path), ("--overrides", given.GetValue(_options.Overrides) ?? Overrides.Beside(path))],
+            [_out]);
         var (feed, day) = _options.Import(given, path);
         RailwayFile.Write(given.GetRequiredValue(_out), day.Railway);
         if (!given.GetValue(_json))

@@ -18,7 +18,8 @@ internal abstract class PlanCommand : Command
 {
     private readonly RailwayOptions _railway = new();
     private readonly Option<string> _scenario = File("--scenario", "What went wrong.");
-    private readonly Option<string> _updates = File("--updates", "A snapshot of GTFS-Realtime or SIRI-ET, as the state of the railway.");
+    private readonly Option<string> _updates =
+        File("--updates", "A snapshot of GTFS-Realtime or SIRI-ET, as the state of the railway.");
     private readonly Option<string> _tripUpdates = File("--trip-updates", "Also write the plan as GTFS-Realtime.");
     private readonly Option<string> _alerts = File("--alerts", "Also write the disruptions as GTFS-Realtime.");
     private readonly PassengerOptions _passengers = new();
@@ -54,19 +55,23 @@ internal abstract class PlanCommand : Command
     }
 
     /// <summary>First makes sure that the outputs can be written, so that no work is lost.</summary>
-    protected (Railway Railway, Scenario Scenario) Load(ParseResult given, Option<string>? otherInput, params Option<string>[] otherOutputs)
+    protected (Railway Railway, Scenario Scenario) Load(
+        ParseResult given, Option<string>? otherInput, params Option<string>[] otherOutputs)
     {
-        var (scenarioFile, updatesFile) = (given.GetValue(_scenario), given.GetValue(_updates));
+        var scenarioFile = given.GetValue(_scenario);
+        var updatesFile = given.GetValue(_updates);
         if ((scenarioFile ?? updatesFile) is null)
             throw new UsageException("--scenario is required, unless --updates gives the state of the railway");
-        Option<string>?[] inputs = [_railway.Path, _railway.Overrides, _scenario, _updates, _passengers.Table, otherInput];
+        Option<string>?[] inputs =
+            [_railway.Path, _railway.Overrides, _scenario, _updates, _passengers.Table, otherInput];
         OutputGuard.Check(
             given,
             inputs.OfType<Option<string>>().Select(input => (input.Name, given.GetValue(input))),
             [.. otherOutputs, .. Exports]);
         var (railway, feed) = _railway.Read(given);
         var snapshot = updatesFile is null ? null : new FeedSnapshot(updatesFile, railway, feed);
-        _day = snapshot?.Day ?? ((given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is null ? null : DayOf(railway));
+        _day = snapshot?.Day
+            ?? ((given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is null ? null : DayOf(railway));
         railway = snapshot?.Day.Railway ?? railway;
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
         var scenario = scenarioFile is null
@@ -97,7 +102,8 @@ internal abstract class PlanCommand : Command
         long now = _day.Instant(briefing.Scenario.Now.Seconds).Seconds;
         var open = briefing.Scenario.Disruptions.Select((one, index) => new AlertSubject($"{index + 1}", one))
             .Where(entry => entry.Disruption.End > briefing.Scenario.Now);
-        Write(_tripUpdates, RealtimeWriter.TripUpdates(_day, Announcements.TrainsOf(_day, briefing.Plan, [], _stranded), now, now));
+        Write(_tripUpdates, RealtimeWriter.TripUpdates(
+            _day, Announcements.TrainsOf(_day, briefing.Plan, [], _stranded), now, now));
         Write(_alerts, RealtimeWriter.Alerts(_day, open, endIsKnown: true));
 
         void Write(Option<string> option, IEnumerable<FeedEntity> entities)
@@ -109,18 +115,21 @@ internal abstract class PlanCommand : Command
 
     private static OperatingDay DayOf(Railway railway) => railway is { Date: { } date, TimeZone: { } zone }
         ? OperatingDay.Alone(new LoadedTimetable("", railway, new(), LoadedTimetable.ZoneOf(railway.Name, zone)), date)
-        : throw new UsageException("GTFS-Realtime has real times, so the railway needs a timezone, and a date or --date");
+        : throw new UsageException(
+            "GTFS-Realtime has real times, so the railway needs a timezone, and a date or --date");
 
     private Scenario Merged(FeedSnapshot snapshot, Scenario scenario, ParseResult given)
     {
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
             throw new UsageException("--updates gives the past, so the scenario can have no 'observed' or 'committed'");
-        var (merged, counts) = (snapshot.With(scenario), snapshot.Status);
+        var merged = snapshot.With(scenario);
+        var counts = snapshot.Status;
         _stranded = snapshot.Stranded;
         RailwayOptions.Warn(snapshot.Warnings);
         Terminal.Error.Print(
             new SummaryLine(
-                $"{given.GetValue(_updates)}: the state at {snapshot.Now}; {counts.Matched} matched, {counts.Unmatched} unmatched,"
+                $"{given.GetValue(_updates)}: the state at {snapshot.Now}; {counts.Matched} matched,"
+                    + $" {counts.Unmatched} unmatched,"
                     + $" {counts.Rejected} rejected, {counts.NotUnderstood} not understood",
                 Tone.Quiet));
         return merged;

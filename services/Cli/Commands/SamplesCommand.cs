@@ -29,7 +29,8 @@ internal sealed class SamplesCommand : Command
 
         int kept = Samples.Names.Count() - missing.Count;
         string others = kept > 0 ? $", and kept the {kept} that it had" : "";
-        Terminal.Out.Print(new SummaryLine($"Wrote {Words.Count(missing.Count, "file")} to {folder}{others}", Tone.Good));
+        Terminal.Out.Print(
+            new SummaryLine($"Wrote {Words.Count(missing.Count, "file")} to {folder}{others}", Tone.Good));
         return ExitCode.Done;
     }
 }

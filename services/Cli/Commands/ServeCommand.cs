@@ -14,7 +14,8 @@ internal sealed class ServeCommand : Command
 {
     private readonly RailwayOptions _railway = new();
     private readonly FeedOptions _feeds = new();
-    private readonly Option<string> _policy = File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
+    private readonly Option<string> _policy =
+        File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
     private readonly Option<string> _data =
         new("--data") { HelpName = "DIR", Description = "Where the journal and the plans are kept.", Required = true };
     private readonly Option<int?> _port = Port();
@@ -30,8 +31,12 @@ internal sealed class ServeCommand : Command
 
     private async Task<ExitCode> RunAsync(ParseResult given)
     {
-        if (Array.Find([_railway.Path, _data], option => string.IsNullOrWhiteSpace(given.GetValue(option))) is { } blank)
+        if (Array.Find([_railway.Path, _data], option =>
+            string.IsNullOrWhiteSpace(given.GetValue(option))) is { } blank)
+        {
             throw new UsageException($"{blank.Name} needs a name");
+        }
+
         _railway.RefuseUnlessGtfs(given, evenDate: true);
         var filter = _railway.Filter(given);
         using var interruption = new Interruption();
@@ -49,7 +54,8 @@ internal sealed class ServeCommand : Command
         var timetable = host.Services.GetRequiredService<ConfiguredTimetable>();
         Terminal.Out.Print(
             new SummaryLine(
-                $"Serving {timetable.Name}: the control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good));
+                $"Serving {timetable.Name}: the control room is at {host.Http} and the gRPC API at {host.Grpc}",
+                Tone.Good));
 
         using var connection = host.Connect();
         await connection.WatchAsync(

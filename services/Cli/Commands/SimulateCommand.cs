@@ -19,18 +19,28 @@ internal sealed class SimulateCommand : PlanCommand
     private readonly Option<string> _out = File("--out", "Where to write the day as run.", required: true);
     private readonly Option<string> _method = MethodName();
     private readonly Option<string[]> _set = Set();
-    private readonly Option<double?> _speed = Number("--speed", "TIMES", 0.01, 100_000.0, "Run no faster than this many times real time.");
-    private readonly Option<Uri> _connect = Address("--connect", "Feed the running RailOps whose tracker has this gRPC address.");
-    private readonly Option<Uri> _plans = Address("--plans", "With --connect: its publisher's gRPC address, if that is another.");
+    private readonly Option<double?> _speed =
+        Number("--speed", "TIMES", 0.01, 100_000.0, "Run no faster than this many times real time.");
+    private readonly Option<Uri> _connect =
+        Address("--connect", "Feed the running RailOps whose tracker has this gRPC address.");
+    private readonly Option<Uri> _plans =
+        Address("--plans", "With --connect: its publisher's gRPC address, if that is another.");
 
     private readonly Option<ServiceTime?> _until = Time("--until", "When the trains stop and the last plan is made.");
 
     private readonly Option<Uri> _describer = Parsed(
-        "--describer", "URL", "Send the movements as berth steps through this STOMP broker.", "an address such as stomp://localhost:61613",
-        text => Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "stomp" or "stomps" ? address : null);
+        "--describer", "URL", "Send the movements as berth steps through this STOMP broker.",
+        "an address such as stomp://localhost:61613",
+        text => Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "stomp" or "stomps"
+            ? address
+            : null);
 
     private readonly Option<string> _cause =
-        new("--cause") { HelpName = "TEXT", Description = "Declare disruptions with this cause and no end, which is then forecast." };
+        new("--cause")
+        {
+            HelpName = "TEXT",
+            Description = "Declare disruptions with this cause and no end, which is then forecast.",
+        };
 
     private readonly EffortOptions _effort = new(
         mostSeconds: 3600,
@@ -42,7 +52,10 @@ internal sealed class SimulateCommand : PlanCommand
         : base("simulate", "Run the control loop against simulated trains.")
     {
         _until.Required = true;
-        Offer(withFeeds: false, [_until, _out, _method, .. _effort.All, _set, _connect, _plans, _speed, _describer, _cause]);
+        Offer(withFeeds: false,
+            [
+                _until, _out, _method, .. _effort.All, _set, _connect, _plans, _speed, _describer, _cause,
+            ]);
     }
 
     protected override ExitCode Run(ParseResult given)
@@ -53,21 +66,29 @@ internal sealed class SimulateCommand : PlanCommand
         if (until < scenario.Now)
         {
             throw new UsageException(
-                $"--until {until} is before the scenario's now, {scenario.Now}; for the night after, write {until + 86_400}");
+                $"--until {until} is before the scenario's now, {scenario.Now}; for the night after,"
+                    + $" write {until + 86_400}");
         }
 
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
-            throw new UsageException("a simulation starts from the timetable, so its scenario can have no 'observed' or 'committed'");
+        {
+            throw new UsageException(
+                "a simulation starts from the timetable, so its scenario can have no 'observed' or 'committed'");
+        }
 
         var (plan, log) = SimulateAsync(given, railway, scenario, until).GetAwaiter().GetResult();
-        var briefing = plan is null ? null : WithPassengers(new Briefing(railway, scenario, plan), ImpactOf(railway, scenario, plan, log));
+        var briefing = plan is null
+            ? null
+            : WithPassengers(new Briefing(railway, scenario, plan), ImpactOf(railway, scenario, plan, log));
         if (briefing is { Verdict.Valid: true })
         {
             PlanFile.Write(given.GetRequiredValue(_out), briefing.Plan);
             Export(given, briefing);
         }
 
-        var summary = briefing is null ? [new("No plan gets every train to the end of the day.", Tone.Bad)] : Summary.Of(briefing);
+        var summary = briefing is null
+            ? [new("No plan gets every train to the end of the day.", Tone.Bad)]
+            : Summary.Of(briefing);
         if (given.GetValue(Json))
             JsonResult.Print(json => json.WriteRun(briefing, log));
         else
@@ -83,14 +104,18 @@ internal sealed class SimulateCommand : PlanCommand
         Parsed(name, "URL", description, "an address such as http://localhost:5401", text =>
         {
             string whole = text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}";
-            return Uri.TryCreate(whole, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address : null;
+            return Uri.TryCreate(whole, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
+                ? address
+                : null;
         });
 
     private static IEnumerable<SummaryLine> Lines(RunLog log)
     {
-        yield return new($"  {Words.Count(log.StepSeconds.Count, "step")}, 95% of them within {log.StepSecondsP95:0.00} s");
         yield return new(
-            $"  {Words.Number(log.Announced)} turns and cancellations announced, {Words.Number(log.Withdrawn)} of them withdrawn");
+            $"  {Words.Count(log.StepSeconds.Count, "step")}, 95% of them within {log.StepSecondsP95:0.00} s");
+        yield return new(
+            $"  {Words.Number(log.Announced)} turns and cancellations announced,"
+                + $" {Words.Number(log.Withdrawn)} of them withdrawn");
         if (log.FailedSteps > 0)
             yield return new($"  {Words.Count(log.FailedSteps, "step")} gave no plan", Tone.Bad);
         if (log.UnfollowedPlans > 0)
@@ -106,17 +131,20 @@ internal sealed class SimulateCommand : PlanCommand
         if (given.GetValue(_connect) is not null
             && Array.Find(local, option => given.GetResult(option) is { Implicit: false }) is { } unused)
         {
-            throw new UsageException($"{unused.Name} has no effect with --connect: a running RailOps has its own settings");
+            throw new UsageException(
+                $"{unused.Name} has no effect with --connect: a running RailOps has its own settings");
         }
     }
 
-    private async Task<(Plan? Plan, RunLog Log)> SimulateAsync(ParseResult given, Railway railway, Scenario scenario, ServiceTime until)
+    private async Task<(Plan? Plan, RunLog Log)> SimulateAsync(
+        ParseResult given, Railway railway, Scenario scenario, ServiceTime until)
     {
         using var interruption = new Interruption();
         var tracker = given.GetValue(_connect);
         await using var host = tracker is null ? await StartAsync(given, railway) : null;
         using var connection = host?.Connect()
-            ?? new RailOpsClient(tracker!, given.GetValue(_plans) ?? tracker!, Environment.GetEnvironmentVariable("RAILOPS_TOKEN")?.Trim());
+            ?? new RailOpsClient(tracker!, given.GetValue(_plans)
+                ?? tracker!, Environment.GetEnvironmentVariable("RAILOPS_TOKEN")?.Trim());
         using var describer = given.GetValue(_describer) is { } broker
             ? new SimulatedDescriber(StompLogin.At(broker), connection)
             : null;

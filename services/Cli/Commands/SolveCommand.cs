@@ -14,7 +14,9 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class SolveCommand : PlanCommand
 {
-    /// <summary>Of the half second that the process may run past its limit, the part that the outputs may use.</summary>
+    /// <summary>
+    /// Of the half second that the process may run past its limit, the part that the outputs may use.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.2);
 
     private readonly Option<string> _out = File("--out", "Where to write the plan.", required: true);
@@ -34,15 +36,22 @@ internal sealed class SolveCommand : PlanCommand
         var loaded = clock.Elapsed;
 
         using var interruption = new Interruption();
-        var (outcome, impact, searchBegan) = Search(given, railway, request, KeptBack(given, loaded), clock, interruption.Token);
+        var (outcome, impact, searchBegan) =
+            Search(given, railway, request, KeptBack(given, loaded), clock, interruption.Token);
         if (interruption.Token.IsCancellationRequested && outcome.Plan is not null)
             Terminal.Error.Print(new SummaryLine("Interrupted: writing the best plan so far."));
 
         var briefing = outcome.Plan is null ? null : outcome.Brief(railway, scenario);
         if (briefing is not null && _search.IsForPassengers(given) && impact is null)
-            RailwayOptions.Warn(["there was no time to assign the passengers, so this is an ordinary plan; raise --time-limit"]);
+        {
+            RailwayOptions.Warn(
+                ["there was no time to assign the passengers, so this is an ordinary plan; raise --time-limit"]);
+        }
         else if (briefing is not null)
+        {
             briefing = WithPassengers(briefing, impact);
+        }
+
         if (briefing is not null)
         {
             PlanFile.Write(given.GetRequiredValue(_out), briefing.Plan, railway);
@@ -63,7 +72,8 @@ internal sealed class SolveCommand : PlanCommand
     protected override bool NeedsDemand(ParseResult given) => _search.IsForPassengers(given);
 
     private (Outcome Outcome, Impact? Impact, TimeSpan Began) Search(
-        ParseResult given, Railway railway, Request request, TimeSpan keptBack, ProcessClock clock, CancellationToken stop)
+        ParseResult given, Railway railway, Request request, TimeSpan keptBack, ProcessClock clock,
+        CancellationToken stop)
     {
         using var progress = given.GetValue(Json) && !Terminal.Error.IsInteractive
             ? null
@@ -89,14 +99,16 @@ internal sealed class SolveCommand : PlanCommand
     private TimeSpan KeptBack(ParseResult given, TimeSpan loading)
     {
         double assigning = Demand is null || _search.IsForPassengers(given) ? 0 : 6;
-        var writing = loading * (0.5 + assigning + (given.GetValue(Report) is null ? 0 : 0.5) + (given.GetValue(Csv) is null ? 0 : 0.2));
+        var writing = loading * (0.5 + assigning + (given.GetValue(Report) is null ? 0 : 0.5)
+            + (given.GetValue(Csv) is null ? 0 : 0.2));
         return writing > Grace ? writing - Grace : TimeSpan.Zero;
     }
 
     private SummaryLine Written(ParseResult given, ProcessClock clock)
     {
         string?[] files = [given.GetValue(_out), .. Exports.Select(given.GetValue)];
-        return new($"Wrote {string.Join(", ", files.OfType<string>())} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet);
+        return new(
+            $"Wrote {string.Join(", ", files.OfType<string>())} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet);
     }
 
     /// <param name="preparing">From the end of loading to the start of the search.</param>
@@ -121,7 +133,8 @@ internal sealed class SolveCommand : PlanCommand
         }
 
         json.WriteNumber("loadSeconds", Seconds(loaded));
-        json.WriteNumberOrNull("firstPlanSeconds", outcome.History is [var first, ..] ? Seconds(preparing + first.Elapsed) : null);
+        json.WriteNumberOrNull(
+            "firstPlanSeconds", outcome.History is [var first, ..] ? Seconds(preparing + first.Elapsed) : null);
         json.WriteObjects("history", outcome.History, step =>
         {
             json.WriteNumber("seconds", Seconds(preparing + step.Elapsed));

@@ -11,7 +11,8 @@ namespace RailOps.Cli.Commands;
 /// <summary>A command that opens the state store itself, with no service running.</summary>
 internal abstract class StoreCommand : Command
 {
-    private readonly Option<string> _data = new("--data") { HelpName = "DIR", Description = "The folder of 'railops serve'." };
+    private readonly Option<string> _data =
+        new("--data") { HelpName = "DIR", Description = "The folder of 'railops serve'." };
     private readonly Option<string[]> _set = Set();
 
     protected StoreCommand(string name, string description)
@@ -27,8 +28,11 @@ internal abstract class StoreCommand : Command
 
     private ExitCode Run(ParseResult given)
     {
-        var settings = given.GetValue(_data) is { } folder ? SettingsReader.None.With("Host:Data", folder).With("Host:Redis", "") : null;
-        var host = SettingsReader.From((settings ?? SettingsReader.None).With(given.GetValue(_set))).Read<HostSettings>();
+        var settings = given.GetValue(_data) is { } folder
+            ? SettingsReader.None.With("Host:Data", folder).With("Host:Redis", "")
+            : null;
+        var host = SettingsReader.From((settings ?? SettingsReader.None).With(given.GetValue(_set)))
+            .Read<HostSettings>();
         if (host is { Data: null, Redis: null })
             throw new UsageException("give --data, or --set Host:Redis=host:port");
         try
@@ -56,7 +60,8 @@ internal sealed class BackupCommand : StoreCommand
             throw new UsageException($"{host.Data}: this is no data folder of RailOps");
         string path = given.GetRequiredValue(_out);
         if (host.Redis is null
-            && Path.GetFullPath(path).StartsWith(Path.GetFullPath(SqliteStore.FileIn(host.Data!)), StringComparison.Ordinal))
+            && Path.GetFullPath(path)
+                .StartsWith(Path.GetFullPath(SqliteStore.FileIn(host.Data!)), StringComparison.Ordinal))
         {
             throw new UsageException($"--out {path} would overwrite what is to be backed up");
         }

@@ -14,12 +14,14 @@ namespace RailOps.Cli.Contingency;
 internal sealed record Brief(BlockadePeriod Period, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
 
 /// <summary>
-/// A folder with a plan for the blockade of each section, in one period or several. A record is written last, so one that exists is
-/// of a whole sheet.
+/// A folder with a plan for the blockade of each section, in one period or several. A record is written last, so one
+/// that exists is of a whole sheet.
 /// </summary>
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
-    /// <summary>Times the limit, for a plan that is jammed. Most sections are easy, so the time goes to those that are not.</summary>
+    /// <summary>
+    /// Times the limit, for a plan that is jammed. Most sections are easy, so the time goes to those that are not.
+    /// </summary>
     public const int JammedFactor = 10;
 
     public const string Index = "index.html";
@@ -29,7 +31,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private const string PlanEnding = ".plan.json";
 
     private static readonly FileFormat Format = FileFormat.Contingency;
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Json =
+        new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
     // A sheet is for whichever day the blockade comes, so its times have no date.
     private readonly Railway _anyDay = railway.On(null, null);
@@ -39,7 +42,9 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// <summary>The fingerprint of the default policy. That of the inputs covers only what differs from it.</summary>
     public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
 
-    /// <summary>An earlier run's sheet, if it has a plan from the same inputs and was searched for no less than is asked now.</summary>
+    /// <summary>
+    /// An earlier run's sheet, if it has a plan from the same inputs and was searched for no less than is asked now.
+    /// </summary>
     /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
     public Sheet? FindDone(int section) =>
         Read(StemOf(section)) is { Cost: not null, IsOutdated: false, HasOtherInputs: false } sheet
@@ -50,12 +55,18 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// <summary>Every whole sheet in the folder, whatever it was made for.</summary>
     /// <exception cref="InputException">A newer RailOps made one.</exception>
     public List<Sheet> All() =>
-        [.. Directory.EnumerateFiles(folder, $"*{RecordEnding}").Select(path => Read(path[..^RecordEnding.Length])).OfType<Sheet>()];
+        [
+            .. Directory.EnumerateFiles(folder, $"*{RecordEnding}").Select(path => Read(path[..^RecordEnding.Length]))
+                .OfType<Sheet>(),
+        ];
 
-    /// <summary>Null if it was stopped. The search has one core, so that sections can be planned side by side.</summary>
+    /// <summary>
+    /// Null if it was stopped. The search has one core, so that sections can be planned side by side.
+    /// </summary>
     public Sheet? Make(int section, CancellationToken stop)
     {
-        var (from, to) = (railway.Sections[section].From, railway.Sections[section].To);
+        var from = railway.Sections[section].From;
+        var to = railway.Sections[section].To;
         string title = $"{railway.NameOf(from)} – {railway.NameOf(to)}";
         var scenario = new Scenario(brief.Period.Start)
         {
@@ -68,7 +79,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             return null;
         string stem = StemOf(section);
         string file = $"{Path.GetFileName(stem)}.html";
-        var sheet = new Sheet(Format.Tag, InputsFor(brief.Period), file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
+        var sheet = new Sheet(
+            Format.Tag, InputsFor(brief.Period), file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
         {
             Seconds = brief.TimeLimit.TotalSeconds,
             Work = brief.WorkLimit,
@@ -90,7 +102,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private Sheet WritePlan(string stem, Sheet sheet, Briefing briefing)
     {
         PlanFile.Write(stem + PlanEnding, briefing.Plan);
-        OutputFile.Write($"{stem}.html", stream => HtmlReport.Write(briefing, stream, new(Index, BinderIndex.Context(railway))));
+        OutputFile.Write(
+            $"{stem}.html", stream => HtmlReport.Write(briefing, stream, new(Index, BinderIndex.Context(railway))));
         var verdict = briefing.Verdict;
         return sheet with
         {
@@ -101,7 +114,10 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             ArrivalDelay = verdict.ArrivalDelay,
             Shortcomings = briefing.Shortcomings.Counts,
             TurningAt =
-                [.. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value).Select(at => at.Key)],
+                [
+                    .. briefing.Actions.Turns.Steps.CountBy(turn => turn.Place).OrderByDescending(at => at.Value)
+                        .Select(at => at.Key),
+                ],
         };
     }
 
@@ -110,8 +126,12 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     {
         try
         {
-            return JsonSerializer.Deserialize<Blockades>(File.ReadAllBytes(stem + ScenarioEnding), Json) is { Disruptions: [{ } blockade] }
-                && ServiceTime.TryParse(blockade.Start, out var start) && ServiceTime.TryParse(blockade.End, out var end)
+            return JsonSerializer.Deserialize<Blockades>(File.ReadAllBytes(stem + ScenarioEnding), Json) is
+            {
+                Disruptions: [{ } blockade],
+            }
+                && ServiceTime.TryParse(blockade.Start, out var start)
+                && ServiceTime.TryParse(blockade.End, out var end)
                 ? new BlockadePeriod(start, (end - start) / 60)
                 : null;
         }
@@ -161,17 +181,22 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         return Fingerprint(inputs.ToArray());
     });
 
-    /// <summary>The path of a section's files without their endings. It names the period if the plain name is taken by another.</summary>
+    /// <summary>
+    /// The path of a section's files without their endings. It names the period if the plain name is taken by another.
+    /// </summary>
     private string StemOf(int section)
     {
-        var (from, to) = (railway.Sections[section].From, railway.Sections[section].To);
+        var from = railway.Sections[section].From;
+        var to = railway.Sections[section].To;
         string plain = Path.Join(folder, $"{section + 1:000}-{Slug(from)}-{Slug(to)}");
-        string timed = $"{plain}-{$"{brief.Period.Start}".Replace(":", "", StringComparison.Ordinal)}-{brief.Period.Minutes}min";
+        string timed =
+            $"{plain}-{$"{brief.Period.Start}".Replace(":", "", StringComparison.Ordinal)}-{brief.Period.Minutes}min";
         bool isTaken = PeriodOf(plain) is { } period && period != brief.Period;
         return isTaken || File.Exists(timed + ScenarioEnding) ? timed : plain;
 
         // The number keeps names apart, and only letters and digits of a station's name reach the file system.
-        string Slug(string station) => string.Concat(railway.NameOf(station).Where(char.IsAsciiLetterOrDigit).Take(30)).ToLowerInvariant();
+        string Slug(string station) =>
+            string.Concat(railway.NameOf(station).Where(char.IsAsciiLetterOrDigit).Take(30)).ToLowerInvariant();
     }
 
     private sealed record Tagged(string? Format);

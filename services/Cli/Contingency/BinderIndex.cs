@@ -9,15 +9,21 @@ namespace RailOps.Cli.Contingency;
 /// <summary>The binder's first page: its sections, the most harmful first.</summary>
 internal static class BinderIndex
 {
-    private const string OnOtherInputs = "A plan with other inputs was made for another timetable or policy: plan its section again.";
-    private const string OnOutdated = "An outdated plan was made by another RailOps, at other prices: plan its section again.";
+    private const string OnOtherInputs =
+        "A plan with other inputs was made for another timetable or policy: plan its section again.";
+    private const string OnOutdated =
+        "An outdated plan was made by another RailOps, at other prices: plan its section again.";
 
     private static readonly string OnJammed =
-        $"A jammed plan is valid but poor, even after a search {Binder.JammedFactor} times as long: plan it again with a higher limit.";
+        $"A jammed plan is valid but poor, even after a search {Binder.JammedFactor} times as long:"
+            + " plan it again with a higher limit.";
 
     /// <summary>A section without a plan is the worst of all.</summary>
     public static List<Sheet> Ranked(IEnumerable<Sheet> sheets) =>
-        [.. sheets.OrderByDescending(sheet => sheet.Cost ?? double.MaxValue).ThenBy(sheet => sheet.File, StringComparer.Ordinal)];
+        [
+            .. sheets.OrderByDescending(sheet => sheet.Cost ?? double.MaxValue)
+                .ThenBy(sheet => sheet.File, StringComparer.Ordinal),
+        ];
 
     /// <param name="sheets">Each period of theirs gets a ranking of its own, the one with most sheets first.</param>
     /// <param name="missing">How many sections have yet to be planned.</param>
@@ -30,7 +36,8 @@ internal static class BinderIndex
             orderby alike.Count() descending, alike.Key.Start, alike.Key.Minutes
             let start = alike.Key.Start.Seconds
             let title = $"Blocked from {clock.At(start)} to {clock.At(alike.Key.End.Seconds)}"
-            select new PageSection($"sections-{start}-{alike.Key.Minutes}", title, ReportTables.Card(Table(Ranked(alike))));
+            select new PageSection(
+                $"sections-{start}-{alike.Key.Minutes}", title, ReportTables.Card(Table(Ranked(alike))));
         string subtitle = "Sections by harm, which is the cost of the plan for their blockade."
             + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
             + (sheets.Exists(sheet => sheet.HasOtherInputs) ? $" {OnOtherInputs}" : "")
@@ -39,20 +46,24 @@ internal static class BinderIndex
         return HtmlPage.Of("Contingency plans", Context(railway), subtitle, Lead(sheets), [.. rankings]);
     }
 
-    public static string Context(Railway railway) => railway.Date is { } date ? $"{railway.Name} · timetable of {date:O}" : railway.Name;
+    public static string Context(Railway railway) =>
+        railway.Date is { } date ? $"{railway.Name} · timetable of {date:O}" : railway.Name;
 
     /// <summary>Null if no plan has a shortcoming.</summary>
     public static string? Warning(List<Sheet> sheets)
     {
-        var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>().Where(one => one.Any()).ToList();
-        var all = new ShortcomingCounts(poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
+        var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>()
+            .Where(one => one.Any()).ToList();
+        var all = new ShortcomingCounts(
+            poor.Sum(one => one.AnHourLate), poor.Sum(one => one.HeldLong), poor.Sum(one => one.UnitsLeft));
         return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}: {all.Describe()}";
     }
 
     private static Markup Table(List<Sheet> ranked)
     {
         var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>Section</th>")
-            .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left standing</th><th>Cost</th>")
+            .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left"
+                + $" standing</th><th>Cost</th>")
             .Add($"<th>Cancelled legs</th><th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Turning at</th>")
             .Add($"</tr></thead><tbody>\n");
         foreach (var (place, sheet) in ranked.Index())
@@ -65,7 +76,8 @@ internal static class BinderIndex
 
             table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{Remark(sheet)}</td>")
                 .Add($"{Cells(sheet.Shortcomings)}<td>{Number(cost)}</td>")
-                .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}</td>")
+                .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}"
+                    + $"</td>")
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt)}</td></tr>\n");
         }
 

@@ -15,7 +15,8 @@ internal sealed record BlockadePeriod(ServiceTime Start, int Minutes)
 /// <param name="Inputs">Tells whether it was made from the same railway, blockade and policy.</param>
 /// <param name="Cost">Null if no plan was found.</param>
 internal sealed record Sheet(
-    string Format, string Inputs, string File, string Title, double? Cost, int CancelledLegs, int Turns, int LateTrains, long ArrivalDelay,
+    string Format, string Inputs, string File, string Title, double? Cost, int CancelledLegs, int Turns, int LateTrains,
+    long ArrivalDelay,
     string[] TurningAt, string? Failure)
 {
     /// <summary>The limits of its search.</summary>
@@ -23,10 +24,14 @@ internal sealed record Sheet(
 
     public required long? Work { get; init; }
 
-    /// <summary>Tells the default prices and times that it was made with, which its inputs leave out. Null in an early record.</summary>
+    /// <summary>
+    /// Tells the default prices and times that it was made with, which its inputs leave out. Null in an early record.
+    /// </summary>
     public string? Defaults { get; init; }
 
-    /// <summary>It was made with other defaults than this RailOps has, so its cost does not compare with that of a new plan.</summary>
+    /// <summary>
+    /// It was made with other defaults than this RailOps has, so its cost does not compare with that of a new plan.
+    /// </summary>
     [JsonIgnore]
     public bool IsOutdated => Defaults != Binder.Defaults;
 

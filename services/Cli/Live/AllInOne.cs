@@ -23,7 +23,8 @@ internal static class AllInOne
 
     /// <summary>For a simulation that is a system of its own, whatever servers the environment names.</summary>
     public static Dictionary<string, string?> Isolated => Simulated
-        .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "").With("Tracker:Policy", "")
+        .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "")
+        .With("Tracker:Policy", "")
         .With("Host:Address", "127.0.0.1").With("Host:Port", 0).With("Host:GrpcPort", 0)
         .With("Logging:LogLevel:RailOps", "Warning")
         .With("Worker:WarmUp", false)
@@ -31,17 +32,18 @@ internal static class AllInOne
         .With("Control:MostSeconds", 3600);
 
     /// <exception cref="SettingException">A setting is wrong, or a port or the data folder is in use.</exception>
-    public static Task<ServiceHost> StartAsync(IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null) =>
-        ServiceHost.StartAsync(
-        "railops",
-        SettingsReader.From(settings),
-        UsualPort,
-        new TrackerService(),
-        new PredictorService(),
-        new PartitionerService(),
-        new SolverService(),
-        new PublisherService(),
-        new RoomService(demo), new GatewayService());
+    public static Task<ServiceHost> StartAsync(
+        IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null) =>
+            ServiceHost.StartAsync(
+            "railops",
+            SettingsReader.From(settings),
+            UsualPort,
+            new TrackerService(),
+            new PredictorService(),
+            new PartitionerService(),
+            new SolverService(),
+            new PublisherService(),
+            new RoomService(demo), new GatewayService());
 
     public static RailOpsClient Connect(this ServiceHost host) =>
         new(

@@ -11,15 +11,19 @@ using RailOps.StateTracker.Trains;
 
 namespace RailOps.Cli.Live;
 
-/// <summary>What a tracker that has just started would make of one batch, as a scenario. Trains that it omits have run to time.</summary>
+/// <summary>
+/// What a tracker that has just started would make of one batch, as a scenario. Trains that it omits have run to time.
+/// </summary>
 /// <param name="Stranded">The trains that are set aside so that the rest have a plan.</param>
 /// <param name="Doubts">A sentence for each thing that was refused or set aside.</param>
-internal sealed record BatchScenario(Scenario Scenario, IReadOnlyList<StrandedTrain> Stranded, IReadOnlyList<string> Doubts)
+internal sealed record BatchScenario(
+    Scenario Scenario, IReadOnlyList<StrandedTrain> Stranded, IReadOnlyList<string> Doubts)
 {
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
     public static BatchScenario Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
     {
-        var (fleet, counts) = (Fleet.Starting(day, new TrackerSettings()), new ReportCounts());
+        var fleet = Fleet.Starting(day, new TrackerSettings());
+        var counts = new ReportCounts();
         fleet.Follow(null);
         List<Refusal?> refusals =
         [
@@ -27,10 +31,11 @@ internal sealed record BatchScenario(Scenario Scenario, IReadOnlyList<StrandedTr
             .. batch.Updates.Select(update => fleet.Intake.Take(update, now)),
             .. given.Delays.Select(delay => fleet.Intake.Take(delay.ToReport(day), now, journalEntry: 1, out _)),
         ];
-        var open = given.Disruptions.Where(disruption => disruption.End.Seconds > day.Seconds(now)).Select(disruption => new DisruptionState
-        {
-            Declaration = new(disruption.ToDeclaration(day)) { Start = day.Instant(disruption.Start.Seconds) },
-        });
+        var open = given.Disruptions.Where(disruption => disruption.End.Seconds > day.Seconds(now))
+            .Select(disruption => new DisruptionState
+            {
+                Declaration = new(disruption.ToDeclaration(day)) { Start = day.Instant(disruption.Start.Seconds) },
+            });
         fleet.Reconcile(now, feedSilent: true, open, heldForPeople: [], revocable: []);
         var snapshot = new Snapshot { Now = now, Memory = new() };
         fleet.WriteTo(snapshot);
@@ -50,9 +55,10 @@ internal sealed record BatchScenario(Scenario Scenario, IReadOnlyList<StrandedTr
         return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
     }
 
-    // As a live step does, it gives up the reported platforms and then the trains that are in the way. The rules of thumb decide
-    // whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
-    private static Scenario Plannable(Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
+    // As a live step does, it gives up the reported platforms and then the trains that are in the way. The rules of
+    // thumb decide whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
+    private static Scenario Plannable(
+        Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
     {
         var setAside = new StrandedTrains(situation, stranded);
         var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };

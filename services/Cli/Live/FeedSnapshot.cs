@@ -12,7 +12,9 @@ using RailOps.StateTracker;
 
 namespace RailOps.Cli.Live;
 
-/// <summary>One message of GTFS-Realtime or SIRI-ET as the state of a railway, by the adapters and the rules of the live loop.</summary>
+/// <summary>
+/// One message of GTFS-Realtime or SIRI-ET as the state of a railway, by the adapters and the rules of the live loop.
+/// </summary>
 internal sealed class FeedSnapshot
 {
     /// <summary>A train may run this late and still be out.</summary>
@@ -42,24 +44,29 @@ internal sealed class FeedSnapshot
         {
             throw new InputException(
                 path,
-                $"it was made at {TimeZoneInfo.ConvertTime(_now.ToDateTimeOffset(), zone):yyyy-MM-dd HH:mm} in {zone.Id}, which is not"
+                $"it was made at {TimeZoneInfo.ConvertTime(_now.ToDateTimeOffset(), zone):yyyy-MM-dd HH:mm} in"
+                    + $" {zone.Id}, which is not"
                     + $" on the service day {date:O}"
             );
         }
 
         var key = new DayKey { Timetable = "today", ServiceDate = date.Text(), OriginDate = date.Text() };
-        Dictionary<string, LoadedTimetable> timetables = new() { [key.Timetable] = new(key.Timetable, railway, new(), zone) };
+        Dictionary<string, LoadedTimetable> timetables =
+            new() { [key.Timetable] = new(key.Timetable, railway, new(), zone) };
         if (seconds < 12 * 3600 && (feed is null ? null : feed.On(date.AddDays(-1))?.Railway) is { } before)
             key.Carried.AddRange(StillOut(timetables["before"] = new("before", before, new(), zone), railway, date));
 
         // The trains that it adds must be in the day before anything can be said of them.
-        var (day, additions) = (new OperatingDay(key, timetables), (Additions?)null);
+        var day = new OperatingDay(key, timetables);
+        var additions = (Additions?)null;
         (_batch, Status) = Harvest(day);
-        var refused = _batch.Added.Select(added => (added.Train.Id, Refusal: (additions ??= new(day)).Take(added))).ToList();
+        var refused = _batch.Added
+            .Select(added => (added.Train.Id, Refusal: (additions ??= new(day)).Take(added))).ToList();
         if (additions?.Key is { } wider)
             (_batch, Status) = Harvest(day = new OperatingDay(wider, timetables));
         _warnings.AddRange(
-            refused.Where(one => one.Refusal is not null).Select(one => $"train {one.Id} cannot be added: {one.Refusal!.Cause}"));
+            refused.Where(one => one.Refusal is not null)
+                .Select(one => $"train {one.Id} cannot be added: {one.Refusal!.Cause}"));
         Day = day;
     }
 
@@ -83,7 +90,8 @@ internal sealed class FeedSnapshot
         return impression.Scenario;
     }
 
-    // A header of GTFS-Realtime that is 60 bytes long also begins with a line end and a bracket, but no name follows them.
+    // A header of GTFS-Realtime that is 60 bytes long also begins with a line end and a bracket, but no name follows
+    // them.
     private IAdapter NewAdapter() =>
         Payload.Bytes(_file.Bytes).Span.TrimStart((ReadOnlySpan<byte>)[0, 0xEF, 0xBB, 0xBF, 0xFF, 0xFE, .. " \t\r\n"u8])
             is [(byte)'<', 0 or > (byte)' ', ..]
@@ -108,9 +116,14 @@ internal sealed class FeedSnapshot
         int shift = (int)(start - before.StartOf(date)).TotalSeconds;
         return from train in before.Railway.Trains
                let rest = DayComposition.Remainder(train, shift)
-               where rest.Calls.Count > 1 && start.ToUnixTimeSeconds() + train.Calls[^1].Arrival!.Value.Seconds + Lateness > _now.Seconds
+               where rest.Calls.Count > 1
+                   && start.ToUnixTimeSeconds() + train.Calls[^1].Arrival!.Value.Seconds + Lateness > _now.Seconds
                    && DayComposition.Fits(rest, railway)
-               select new CarriedTrain { Timetable = before.Id, Train = new() { ServiceDate = date.AddDays(-1).Text(), Id = train.Id } };
+               select new CarriedTrain
+               {
+                   Timetable = before.Id,
+                   Train = new() { ServiceDate = date.AddDays(-1).Text(), Id = train.Id },
+               };
     }
 
     private (ReportBatch, FeedStatus) Harvest(OperatingDay day)

@@ -9,7 +9,10 @@ internal static class Outcomes
     /// <summary>For an outcome that has a plan: that plan with its reasons, beside what it is compared with.</summary>
     public static Briefing Brief(this Outcome outcome, Railway railway, Scenario scenario)
     {
-        var briefing = new Briefing(railway, scenario, outcome.Plan!, outcome.Verdict) { Yardsticks = [.. Yardsticks(outcome)] };
+        var briefing = new Briefing(railway, scenario, outcome.Plan!, outcome.Verdict)
+        {
+            Yardsticks = [.. Yardsticks(outcome)],
+        };
         return briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway)));
     }
 
@@ -20,6 +23,9 @@ internal static class Outcomes
         if (outcome.WaitCost is { } wait)
             yield return new("Wait", wait);
         if (outcome.LowerBound is { } bound)
-            yield return new("Lower bound", bound == outcome.Verdict?.Cost ? bound : Math.Floor(bound), IsLowerBound: true);
+        {
+            yield return new(
+                "Lower bound", bound == outcome.Verdict?.Cost ? bound : Math.Floor(bound), IsLowerBound: true);
+        }
     }
 }

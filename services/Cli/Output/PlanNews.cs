@@ -6,7 +6,9 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 
 namespace RailOps.Cli.Output;
 
-/// <summary>Tells of a plan only if it matters: when the mode or an expected end changes, or a turn or cancellation does.</summary>
+/// <summary>
+/// Tells of a plan only if it matters: when the mode or an expected end changes, or a turn or cancellation does.
+/// </summary>
 /// <param name="zone">In which times are shown.</param>
 internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
 {
@@ -27,16 +29,21 @@ internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
         SummaryLine[] changes =
         [
             .. plan.Stranded.Select(
-                stuck => new SummaryLine($"  ! No plan can move {stuck.Train.Id}, which is left out from {stuck.Station} on", Tone.Bad)),
-            .. plan.Difference.Withdrawn.Where(IsMajor).Select(action => new SummaryLine($"  - {action.Text}", Tone.Quiet)),
+                stuck => new SummaryLine(
+                    $"  ! No plan can move {stuck.Train.Id}, which is left out from {stuck.Station} on", Tone.Bad)),
+            .. plan.Difference.Withdrawn.Where(IsMajor)
+                .Select(action => new SummaryLine($"  - {action.Text}", Tone.Quiet)),
             .. plan.Actions.Where(action => IsMajor(action) && plan.Difference.Announced.Contains(action.Id))
-                .Select(action => new SummaryLine($"  + {Clock(action.Due)}  {action.Text}{(action.Provisional ? " (provisional)" : "")}")),
+                .Select(
+                    action => new SummaryLine(
+                        $"  + {Clock(action.Due)}  {action.Text}{(action.Provisional ? " (provisional)" : "")}")),
         ];
         if (state == _state && changes.Length == 0)
             return;
         _state = state;
         string heading =
-            $"{Clock(plan.Now)}  Plan {plan.Version}: {state}; cost {Words.Number(plan.Cost)}, made in {plan.Figures.Seconds:0.00} s";
+            $"{Clock(plan.Now)}  Plan {plan.Version}: {state}; cost {Words.Number(plan.Cost)},"
+                + $" made in {plan.Figures.Seconds:0.00} s";
         terminal.Print([new SummaryLine(heading, Tone.Heading), .. changes]);
 
         string Clock(Timestamp instant) => WallClock.Say(instant.ToDateTimeOffset(), plan.Now.ToDateTimeOffset(), zone);

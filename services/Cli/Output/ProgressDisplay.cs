@@ -3,7 +3,9 @@ using RailOps.Rescheduling;
 
 namespace RailOps.Cli.Output;
 
-/// <summary>A search's progress on standard error: a bar on a terminal, and elsewhere one line for the first plan.</summary>
+/// <summary>
+/// A search's progress on standard error: a bar on a terminal, and elsewhere one line for the first plan.
+/// </summary>
 internal sealed class ProgressDisplay : IDisposable
 {
     private const int BarWidth = 24;
@@ -18,7 +20,8 @@ internal sealed class ProgressDisplay : IDisposable
     /// <param name="limit">Null if the search is not limited by time.</param>
     public ProgressDisplay(ProcessClock clock, TimeSpan? limit)
     {
-        (_clock, _limit) = (clock, limit);
+        _clock = clock;
+        _limit = limit;
         _timer = Terminal.Error.IsInteractive ? new Timer(_ => Draw(), null, dueTime: 0, period: 100) : null;
     }
 
@@ -28,7 +31,11 @@ internal sealed class ProgressDisplay : IDisposable
         {
             double seconds = _clock.Elapsed.TotalSeconds;
             if (_best is null && _timer is null)
-                Terminal.Error.Print(new SummaryLine($"First plan after {seconds:0.00} s, cost {Words.Number(progress.Cost)}"));
+            {
+                Terminal.Error.Print(
+                    new SummaryLine($"First plan after {seconds:0.00} s, cost {Words.Number(progress.Cost)}"));
+            }
+
             _best = progress.Cost;
         }
     }

@@ -3,8 +3,8 @@ namespace RailOps.Cli;
 internal static class Startup
 {
     /// <summary>
-    /// Nearly all that is allocated before the first plan stays in use, so a collection then frees nothing and delays the plan
-    /// by a sixth. Collecting starts by itself once this much has been allocated.
+    /// Nearly all that is allocated before the first plan stays in use, so a collection then frees nothing and delays
+    /// the plan by a sixth. Collecting starts by itself once this much has been allocated.
     /// </summary>
     public static void PostponeGarbageCollection()
     {

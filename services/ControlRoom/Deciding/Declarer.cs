@@ -15,8 +15,11 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
     {
         var declared = write.Disruption.ToDeclaration(await TimesAsync());
         var taken = await DeclareAsync(write, declared);
-        var (day, now) = ((await scenes.RequireAsync()).Operating, (await tracker.RequireAsync()).Now);
-        string? later = PlannedDay.WhyBeyond(declared.Start, now, day) is { } why ? $"No plan has this yet: {why}." : null;
+        var day = (await scenes.RequireAsync()).Operating;
+        var now = (await tracker.RequireAsync()).Now;
+        string? later = PlannedDay.WhyBeyond(declared.Start, now, day) is { } why
+            ? $"No plan has this yet: {why}."
+            : null;
         return taken.With(later) with { Id = taken.Id ?? declared.Id };
     }
 
@@ -33,9 +36,12 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
         bool overridesEstimate = declared.EstimatedEnd is not null && (write.Cause ?? write.CrewArrived) is not null;
         declared.EstimatedEnd = null;
         declared.Cause = write.Cause?.Trim() ?? "";
-        declared.CrewArrived = write.CrewArrived is null ? null : (await TimesAsync()).Start(write.CrewArrived, "crewArrived");
+        declared.CrewArrived = write.CrewArrived is null
+            ? null
+            : (await TimesAsync()).Start(write.CrewArrived, "crewArrived");
         var taken = await DeclareAsync(write, declared);
-        return taken.With(overridesEstimate ? "The forecast now sets the end, in place of the estimate that was given." : null);
+        return taken.With(
+            overridesEstimate ? "The forecast now sets the end, in place of the estimate that was given." : null);
     }
 
     public async Task<Taken> ClearAsync(Clearing write)
@@ -45,15 +51,23 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
     }
 
     public Task<Taken> MarkInsideAsync(InsideTrainMark write) => outbox.InstructAsync(
-        write, [new() { Inside = new() { Disruption = write.Id, Train = new() { Id = write.Train }, Trapped = write.Trapped } }]);
+        write,
+        [
+            new()
+            {
+                Inside = new() { Disruption = write.Id, Train = new() { Id = write.Train }, Trapped = write.Trapped },
+            },
+        ]);
 
-    private static ProblemException NotOpen(string id) => ProblemException.Missing($"there is no open disruption {Names.Quote(id)}");
+    private static ProblemException NotOpen(string id) =>
+        ProblemException.Missing($"there is no open disruption {Names.Quote(id)}");
 
     private Task<Taken> DeclareAsync(Signed write, Declaration declared) =>
         outbox.SendAsync(write, batch => batch.Declarations.Add(declared));
 
     private async Task<TypedTimes> TimesAsync() =>
-        new((await tracker.RequireAsync()).Now.ToDateTimeOffset(), (await scenes.RequireAsync()).Operating.Timetable.Zone);
+        new((await tracker.RequireAsync()).Now
+            .ToDateTimeOffset(), (await scenes.RequireAsync()).Operating.Timetable.Zone);
 
     private async Task<DisruptionState?> FindAsync(string id) =>
         (await tracker.RequireAsync()).Disruptions.FirstOrDefault(state => state.Declaration.Id == id);

@@ -16,10 +16,13 @@ internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, 
     public async Task<Taken> DelayAsync(NewDelay write)
     {
         var scene = await scenes.RequireAsync();
-        var (naming, day) = (scene.Operating.Naming, scene.Day);
+        var naming = scene.Operating.Naming;
+        var day = scene.Day;
         ModelException.ThrowIfOutside(write.Minutes, 0, Limits.Duration / 60, "minutes");
         var delay =
-            new Delay(write.Type, naming.Train(write.Train, "train"), naming.Station(write.Station, "station"), (int)(60 * write.Minutes));
+            new Delay(
+                write.Type, naming.Train(write.Train, "train"), naming.Station(write.Station, "station"),
+                (int)(60 * write.Minutes));
         int row = scene.Railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "station");
         string train = scene.Railway.NameOfTrain(delay.Train);
         if (delay.Seconds == 0)
@@ -39,24 +42,30 @@ internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, 
     {
         ModelException.ThrowIfOutside(write.Actions.Length, 1, MostAtOnce, "actions");
         var scene = await scenes.RequireAsync();
-        var actions = write.Actions.Distinct().Select(id => scene.Summary.Actions.FirstOrDefault(action => action.Id == id)
-            ?? throw ProblemException.Conflict("the plan has changed, and no longer has that action")).ToList();
+        var actions = write.Actions.Distinct()
+            .Select(id => scene.Summary.Actions.FirstOrDefault(action => action.Id == id)
+                ?? throw ProblemException.Conflict("the plan has changed, and no longer has that action")).ToList();
         if (write.State is MarkState.Refused or MarkState.Rejected)
             return await pinner.RefuseAsync(write, actions, scene, stop);
         if (write.State == MarkState.Approved)
         {
-            var decisions = Approvals.Decisions(scene.Summary.Actions).FindAll(decision => actions.Contains(decision[0]));
+            var decisions = Approvals.Decisions(scene.Summary.Actions)
+                .FindAll(decision => actions.Contains(decision[0]));
             actions = decisions.Count > 0
                 ? [.. decisions.SelectMany(decision => decision).Distinct()]
                 : throw ProblemException.Invalid("actions", "approve a turn or a shunt; its cancellations go with it");
-            if (write.With is { } seen && decisions.SelectMany(decision => decision[1..]).Any(cut => !seen.Contains(cut.Id)))
+            if (write.With is { } seen
+                && decisions.SelectMany(decision => decision[1..]).Any(cut => !seen.Contains(cut.Id)))
+            {
                 throw ProblemException.Conflict("the plan has changed what this cancels; look at it again");
+            }
         }
 
         return await outbox.InstructAsync(write, write.For(actions));
     }
 
-    public Task<Taken> SwitchAsync(ModeChoice write) => outbox.InstructAsync(write, [new() { ApprovalMode = write.Approval }]);
+    public Task<Taken> SwitchAsync(ModeChoice write) =>
+        outbox.InstructAsync(write, [new() { ApprovalMode = write.Approval }]);
 
     public Task<Taken> NoteAsync(Signed write) => write.NewBatch().Note is { Length: > 0 } note
         ? outbox.InstructAsync(write with { Note = null }, [new() { Note = note }])
@@ -67,9 +76,14 @@ internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, 
     {
         var latest = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
         var entered = latest.Scenario.Delays.Where(delay => delay.Train == withdrawal.Train).ToList();
-        if (entered.Count == 0 || entered.Exists(delay => (delay.Kind, delay.Station) == (withdrawal.Kind, withdrawal.Station)))
+        if (entered.Count == 0 || entered.Exists(delay =>
+            (delay.Kind, delay.Station) == (withdrawal.Kind, withdrawal.Station)))
+        {
             return;
+        }
+
         string known = string.Join("; ", entered.Select(delay => DelayWords.Describe(delay, latest.Day.Railway)));
-        throw ProblemException.Conflict($"there is no delay of that kind there to withdraw. What has been entered is: {known}");
+        throw ProblemException.Conflict(
+            $"there is no delay of that kind there to withdraw. What has been entered is: {known}");
     }
 }

@@ -21,24 +21,32 @@ internal sealed class Pinner(Outbox outbox, Trials trials)
         return taken.Changed ? taken with { Id = standing.Id } : taken;
     }
 
-    public async Task<Taken> RefuseAsync(ActionMarks write, List<PlanAction> actions, Scene scene, CancellationToken stop)
+    public async Task<Taken> RefuseAsync(
+        ActionMarks write, List<PlanAction> actions, Scene scene, CancellationToken stop)
     {
         write.NewBatch();
         using var trial = await trials.BeginAsync(stop);
 
-        // A train whose wait was refused may then wait for another under the same id. Only who has seen that means to refuse it.
-        var unseen = trial.Situation.Desk.Pins.Where(pin => pin.RefusedVersion >= write.Version).Select(pin => pin.RefusedAction);
+        // A train whose wait was refused may then wait for another under the same id. Only who has seen that means to
+        // refuse it.
+        var unseen = trial.Situation.Desk.Pins.Where(pin => pin.RefusedVersion >= write.Version)
+            .Select(pin => pin.RefusedAction);
         var refusing = actions.ExceptBy(unseen, action => action.Id).ToList();
         if (refusing.Count == 0)
             return Taken.Nothing(Remarks.NoEffect("it has already been refused, and a pin stands for that"));
 
-        var against = refusing.SelectMany(action => PinsAgainst(action, scene).Select(pin => (Pin: pin, Action: action.Id)))
+        var against = refusing.SelectMany(action =>
+            PinsAgainst(action, scene).Select(pin => (Pin: pin, Action: action.Id)))
             .DistinctBy(one => one.Pin).ToList();
         Pin[] pins = [.. against.Select(one => one.Pin)];
         if (!pins.Except(trial.Situation.Scenario.Pins).Any())
             return Taken.Nothing(Remarks.NoEffect("a pin already forbids it"));
         var standing = against.ConvertAll(one =>
-            new StandingPin(scene.Operating.Record(one.Pin)) { RefusedAction = one.Action, RefusedVersion = scene.Summary.Version });
+            new StandingPin(scene.Operating.Record(one.Pin))
+            {
+                RefusedAction = one.Action,
+                RefusedVersion = scene.Summary.Version,
+            });
         return await PinAsync(write, PinTrial.Of(trial, pins), write.For(refusing), standing);
     }
 
@@ -48,11 +56,14 @@ internal sealed class Pinner(Outbox outbox, Trials trials)
         return outbox.InstructAsync(write, write.Pins.Distinct().Select(id => new Instruction { Unpin = id ?? "" }));
     }
 
-    private static Pin[] PinsAgainst(PlanAction action, Scene scene) => RefusalPins.PinsAgainst(action, scene) is [_, ..] pins
-        ? pins
-        : throw ProblemException.Conflict($"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}.");
+    private static Pin[] PinsAgainst(PlanAction action, Scene scene) =>
+        RefusalPins.PinsAgainst(action, scene) is [_, ..] pins
+            ? pins
+            : throw ProblemException.Conflict(
+                $"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}.");
 
-    private async Task<Taken> PinAsync(Overruling write, PinTrial tried, IEnumerable<Instruction> marks, List<StandingPin> pins)
+    private async Task<Taken> PinAsync(
+        Overruling write, PinTrial tried, IEnumerable<Instruction> marks, List<StandingPin> pins)
     {
         if (tried.Conflict is { } conflict)
             throw ProblemException.Conflict(conflict);

@@ -2,7 +2,8 @@ namespace RailOps.ControlRoom.Inputs;
 
 /// <summary>A request that cannot be met. The message is for a controller.</summary>
 /// <param name="field">The key of the request that is at fault, if one is.</param>
-internal sealed class ProblemException(int status, string cause, string field = "") : Exception(field == "" ? cause : $"{field}: {cause}")
+internal sealed class ProblemException(int status, string cause, string field = "")
+    : Exception(field == "" ? cause : $"{field}: {cause}")
 {
     public int Status => status;
 

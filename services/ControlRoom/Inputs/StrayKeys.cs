@@ -9,8 +9,12 @@ internal static class StrayKeys
     public static void Refuse<T>(T input, Enum type, IEnumerable<string> keys)
     {
         var given = JsonSerializer.SerializeToElement(input, JsonSerializerOptions.Web).EnumerateObject()
-            .Where(key => key.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.False)).Select(key => key.Name);
+            .Where(key => key.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.False))
+            .Select(key => key.Name);
         if (given.Except(keys).FirstOrDefault() is { } stray)
-            throw ProblemException.Invalid(stray, $"a {JsonNamingPolicy.CamelCase.ConvertName(type.ToString())} has none");
+        {
+            throw ProblemException.Invalid(
+                stray, $"a {JsonNamingPolicy.CamelCase.ConvertName(type.ToString())} has none");
+        }
     }
 }

@@ -7,7 +7,8 @@ using RailOps.Model;
 namespace RailOps.ControlRoom.Inputs;
 
 /// <summary>
-/// Reads a time as controllers type it: <c>12:30</c> on the railway's clock, <c>45 min</c> or <c>2 h</c> on, or an ISO instant.
+/// Reads a time as controllers type it: <c>12:30</c> on the railway's clock, <c>45 min</c> or <c>2 h</c> on, or an ISO
+/// instant.
 /// </summary>
 internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
 {
@@ -24,7 +25,8 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
             return now.AddMinutes(-minutes).ToTimestamp();
         return MinutesIn(text) is null || text[0] == '+'
             ? Read(typed, field, now, StartsAhead).ToTimestamp()
-            : throw ProblemException.Invalid(field, $"write '{text} ago', or '+{text}' for a start that is yet to come");
+            : throw ProblemException.Invalid(
+                field, $"write '{text} ago', or '+{text}' for a start that is yet to come");
     }
 
     /// <param name="start">A length counts from this, if it is yet to come.</param>
@@ -33,17 +35,20 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         var from = start?.ToDateTimeOffset() is { } later && later > now ? later : now;
         return Read(typed, field, from, EndsAhead) is var end && end > from
             ? end.ToTimestamp()
-            : throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not after {WallClock.Say(from, now, zone)}");
+            : throw ProblemException.Invalid(
+                field, $"{Names.Quote(typed)} is not after {WallClock.Say(from, now, zone)}");
     }
 
-    [GeneratedRegex(@"^\+?([0-9]{1,5}(?:[.,][0-9]{1,2})?) ?(m|min|mins|minutes?|h|hrs?|hours?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\+?([0-9]{1,5}(?:[.,][0-9]{1,2})?) ?(m|min|mins|minutes?|h|hrs?|hours?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Length();
 
     [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}(:[0-9.]{2,12})?(Z|[+-][0-9]{2}:?[0-9]{2})?$")]
     private static partial Regex Instant();
 
     private static double? MinutesIn(string text) => Length().Match(text) is { Success: true, Groups: var parts }
-        ? double.Parse(parts[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) * (parts[2].Value[0] is 'h' or 'H' ? 60 : 1)
+        ? double.Parse(parts[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            * (parts[2].Value[0] is 'h' or 'H' ? 60 : 1)
         : null;
 
     private DateTimeOffset Read(string typed, string field, DateTimeOffset from, int hoursAhead)
@@ -54,10 +59,12 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         if (ServiceTime.TryParse(text.Replace('.', ':'), out var time) && time.Seconds < 48 * 3600)
         {
             var local = TimeZoneInfo.ConvertTime(from, zone).Date.AddSeconds(time.Seconds % 86_400);
-            return Enumerable.Range(-1, 3).Select(days => InZone(local.AddDays(days))).Last(moment => moment <= from.AddHours(hoursAhead));
+            return Enumerable.Range(-1, 3).Select(days => InZone(local.AddDays(days)))
+                .Last(moment => moment <= from.AddHours(hoursAhead));
         }
 
-        if (Instant().Match(text) is { Success: true } match && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var instant)
+        if (Instant().Match(text) is { Success: true } match
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var instant)
             && instant.Year is > 1970 and < 3000)
         {
             return match.Groups[2].Success ? instant : InZone(instant.DateTime);

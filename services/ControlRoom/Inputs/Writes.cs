@@ -18,7 +18,8 @@ internal record Signed
     public ReportBatch NewBatch() =>
         string.IsNullOrWhiteSpace(By) || By.Length > LongestName
             ? throw ProblemException.Invalid("by", $"give your name, in up to {LongestName} characters")
-        : Note?.Length > LongestNote ? throw ProblemException.Invalid("note", $"it may have at most {LongestNote} characters")
+        : Note?.Length > LongestNote
+            ? throw ProblemException.Invalid("note", $"it may have at most {LongestNote} characters")
         : new ReportBatch { Id = Guid.NewGuid().ToString("N"), Author = By.Trim(), Note = Note?.Trim() ?? "" };
 }
 
@@ -41,7 +42,8 @@ internal sealed record Clearing(string Id) : Signed;
 
 internal sealed record InsideTrainMark(string Id, string Train, bool Trapped) : Signed;
 
-internal sealed record NewDelay(string Train, string Station, double Minutes, DelayKind Type = DelayKind.LateDeparture) : Signed;
+internal sealed record NewDelay(string Train, string Station, double Minutes, DelayKind Type = DelayKind.LateDeparture)
+    : Signed;
 
 /// <summary>In the order of <see cref="ActionMark.Types.State"/>.</summary>
 internal enum MarkState
@@ -54,9 +56,14 @@ internal enum MarkState
     Rejected,
 }
 
-/// <param name="With">For an approval, the cancellations that were shown with the actions. It is refused if there are others now.</param>
-/// <param name="Version">Of the plan that was shown. It tells a second refusal of a wait from a repeat of the first.</param>
-internal sealed record ActionMarks(string[] Actions, MarkState State, string[]? With = null, long Version = 0) : Overruling
+/// <param name="With">
+/// For an approval, the cancellations that were shown with the actions. It is refused if there are others now.
+/// </param>
+/// <param name="Version">
+/// Of the plan that was shown. It tells a second refusal of a wait from a repeat of the first.
+/// </param>
+internal sealed record ActionMarks(string[] Actions, MarkState State, string[]? With = null, long Version = 0)
+    : Overruling
 {
     public IEnumerable<Instruction> For(IEnumerable<PlanAction> actions) => actions.Select(action => new Instruction
     {
@@ -84,7 +91,9 @@ internal sealed record Adopting(string Plan) : Signed;
 /// <param name="Id">Of a new disruption or pin, or of the one that already says the same.</param>
 internal sealed record Taken(long Step, string? Id = null)
 {
-    /// <summary>If false, everything is as it was, and the log has nothing of it. A remark or the question says why.</summary>
+    /// <summary>
+    /// If false, everything is as it was, and the log has nothing of it. A remark or the question says why.
+    /// </summary>
     public bool Changed { get; init; } = true;
 
     /// <summary>Sentences for its author: why it has no effect, or what else it has done.</summary>

@@ -18,7 +18,8 @@ namespace RailOps.ControlRoom.Live;
 /// It uses WebSockets because a browser has only six ordinary connections to a host, for all its windows.
 /// </summary>
 internal sealed class Broadcaster(
-    Scenes scenes, Statuses statuses, IOptions<JsonOptions> json, IHostApplicationLifetime lifetime, ILogger<Broadcaster> log)
+    Scenes scenes, Statuses statuses, IOptions<JsonOptions> json, IHostApplicationLifetime lifetime,
+    ILogger<Broadcaster> log)
     : RepeatingService(log)
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.5);
@@ -31,16 +32,23 @@ internal sealed class Broadcaster(
     public async Task ServeAsync(HttpContext context)
     {
         if (!context.WebSockets.IsWebSocketRequest)
-            throw ProblemException.Invalid("", "this is a WebSocket; /api/plan and /api/status give the same on request");
+        {
+            throw ProblemException.Invalid(
+                "", "this is a WebSocket; /api/plan and /api/status give the same on request");
+        }
+
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
-        var news = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+        using var stop =
+            CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
+        var news = Channel.CreateBounded<bool>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
         _pages[news] = true;
         Wake();
         try
         {
             // A page sends nothing but its goodbye.
-            await Task.WhenAny(SendAsync(socket, news.Reader, stop.Token), socket.ReceiveAsync(new byte[1], stop.Token));
+            await Task.WhenAny(
+                SendAsync(socket, news.Reader, stop.Token), socket.ReceiveAsync(new byte[1], stop.Token));
         }
         finally
         {
@@ -53,7 +61,9 @@ internal sealed class Broadcaster(
     {
         if (_pages.IsEmpty)
         {
-            (_version, _plan, _status) = (0, null, null);
+            _version = 0;
+            _plan = null;
+            _status = null;
             return TimeSpan.FromHours(1);
         }
 

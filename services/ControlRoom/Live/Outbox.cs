@@ -10,7 +10,9 @@ internal sealed class Outbox(TrackerLink tracker, Broadcaster broadcaster)
     public Task<Taken> InstructAsync(Signed write, IEnumerable<Instruction> instructions) =>
         SendAsync(write, batch => batch.Instructions.AddRange(instructions));
 
-    /// <summary>If it has changed nothing because a disruption or a pin already says the same, the answer has that one's id.</summary>
+    /// <summary>
+    /// If it has changed nothing because a disruption or a pin already says the same, the answer has that one's id.
+    /// </summary>
     public async Task<Taken> SendAsync(Signed write, Action<ReportBatch> fill)
     {
         var batch = write.NewBatch();
@@ -23,7 +25,11 @@ internal sealed class Outbox(TrackerLink tracker, Broadcaster broadcaster)
         return new Taken(receipt.Step, twin)
         {
             Changed = changed,
-            Remarks = [.. receipt.NoEffects.Select(none => changed ? Remarks.Partly(none.Cause) : Remarks.NoEffect(none.Cause)).Distinct()],
+            Remarks =
+            [
+                .. receipt.NoEffects.Select(none => changed ? Remarks.Partly(none.Cause) : Remarks.NoEffect(none.Cause))
+                    .Distinct(),
+            ],
         };
     }
 }

@@ -4,7 +4,8 @@ using RailOps.ControlRoom.Views;
 
 namespace RailOps.ControlRoom.Live;
 
-internal sealed class RoomListener(Broadcaster broadcaster, Statuses statuses) : IConsumer<PlanPublished>, IConsumer<StepFailed>
+internal sealed class RoomListener(Broadcaster broadcaster, Statuses statuses)
+    : IConsumer<PlanPublished>, IConsumer<StepFailed>
 {
     public Task Consume(ConsumeContext<PlanPublished> context)
     {

@@ -9,7 +9,9 @@ using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Sources;
 
-/// <summary>Sends the passengers through a plan, on one core, by the demand of the settings or else by an estimate.</summary>
+/// <summary>
+/// Sends the passengers through a plan, on one core, by the demand of the settings or else by an estimate.
+/// </summary>
 internal sealed class PassengerEstimates
 {
     private readonly RecentCache<OperatingDay, Demand> _demands = new(1);
@@ -35,8 +37,11 @@ internal sealed class PassengerEstimates
         return PassengerFigures.Of(new Assignment(day.Railway, day.Scenario, demand) { Cores = 1 }.Of(day, stop), day);
     }
 
-    /// <summary>Null in place of that error, for a report or a comparison that is of use without its passengers.</summary>
-    public async Task<PassengerFigures?> IfPossibleAsync(OperatingDay operating, Day day, CancellationToken stop = default)
+    /// <summary>
+    /// Null in place of that error, for a report or a comparison that is of use without its passengers.
+    /// </summary>
+    public async Task<PassengerFigures?> IfPossibleAsync(
+        OperatingDay operating, Day day, CancellationToken stop = default)
     {
         try
         {

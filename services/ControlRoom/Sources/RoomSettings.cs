@@ -4,7 +4,9 @@ namespace RailOps.ControlRoom.Sources;
 
 internal sealed class RoomSettings
 {
-    /// <summary>The names by which browsers may reach it, with commas between. Addresses and localhost always may.</summary>
+    /// <summary>
+    /// The names by which browsers may reach it, with commas between. Addresses and localhost always may.
+    /// </summary>
     public string Hosts { get; set; } = "";
 
     /// <summary>A table of passengers by origin and destination. Without it, they are estimated.</summary>

@@ -5,7 +5,9 @@ using RailOps.Hosting;
 
 namespace RailOps.ControlRoom.Sources;
 
-/// <summary>Asks the tracker over the bus. However many pages are open, it is asked for its state a few times a second at most.</summary>
+/// <summary>
+/// Asks the tracker over the bus. However many pages are open, it is asked for its state a few times a second at most.
+/// </summary>
 internal sealed class TrackerLink(Messenger messenger)
 {
     private const int FreshMilliseconds = 250;
@@ -22,20 +24,31 @@ internal sealed class TrackerLink(Messenger messenger)
 
     /// <exception cref="ProblemException">It does not answer, or has no time yet.</exception>
     public async Task<TrackerState> RequireAsync() =>
-        await StateAsync() is { Now: not null } state ? state : throw ProblemException.Unavailable("the tracker does not answer");
+        await StateAsync() is { Now: not null } state
+            ? state
+            : throw ProblemException.Unavailable("the tracker does not answer");
 
     /// <exception cref="ProblemException">It has refused an item, or may not have heard.</exception>
     public async Task<Receipt> SendAsync(ReportBatch batch)
     {
         var answer = await Messenger.InsistAsync(ToWrite, left => AskAsync(batch.ToByteArray(), left))
-            ?? throw ProblemException.Unavailable("the tracker does not answer, so this may not have been taken; it is safe to repeat it");
+            ?? throw ProblemException.Unavailable(
+                "the tracker does not answer, so this may not have been taken; it is safe to repeat it");
         lock (_lock)
-            _last = (Task.FromResult<TrackerState?>(TrackerState.Parser.ParseFrom(answer.State)), Environment.TickCount64);
-        var receipt = answer.Refused is { } refused ? throw ProblemException.Conflict(refused) : Receipt.Parser.ParseFrom(answer.Receipt);
+        {
+            _last = (
+                Task.FromResult<TrackerState?>(TrackerState.Parser.ParseFrom(answer.State)), Environment.TickCount64);
+        }
+
+        var receipt = answer.Refused is { } refused
+            ? throw ProblemException.Conflict(refused)
+            : Receipt.Parser.ParseFrom(answer.Receipt);
         if (receipt.Refusals is not [var refusal, ..])
             return receipt;
         string field = refusal.Place.Split("].").ElementAtOrDefault(1) ?? "";
-        throw refusal.Conflict ? ProblemException.Conflict(refusal.Cause) : ProblemException.Invalid(field, refusal.Cause);
+        throw refusal.Conflict
+            ? ProblemException.Conflict(refusal.Cause)
+            : ProblemException.Invalid(field, refusal.Cause);
     }
 
     private Task<TrackerState?> Shared(bool anew)
@@ -52,5 +65,6 @@ internal sealed class TrackerLink(Messenger messenger)
         await AskAsync(null, ToRead) is { } answer ? TrackerState.Parser.ParseFrom(answer.State) : null;
 
     private Task<TrackerAnswered?> AskAsync(byte[]? batch, TimeSpan patience) =>
-        messenger.AskAsync<TrackerAsked, TrackerAnswered>(Queues.Tracker, new TrackerAsked(batch), patience, CancellationToken.None);
+        messenger.AskAsync<TrackerAsked, TrackerAnswered>(
+            Queues.Tracker, new TrackerAsked(batch), patience, CancellationToken.None);
 }

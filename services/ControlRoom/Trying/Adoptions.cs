@@ -27,13 +27,22 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
         if (trial.Situation.Desk.Adopted == key)
             return Taken.Nothing(Remarks.NoEffect("that plan has already been adopted"));
         if (plan.Stored.Situation != trial.Situation.Snapshot.Situation)
-            throw ProblemException.Conflict("a disruption or a pin has changed since this plan was made; compare again");
+        {
+            throw ProblemException.Conflict(
+                "a disruption or a pin has changed since this plan was made; compare again");
+        }
+
         var kept = await archive.GetAsync<ReportBatch>($"{key}/batch");
         var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day);
-        var instructions = kept.Instructions.Where(one => one.Pin is null || !lapses.HasLapsed(trial.Day.Read(one.Pin)!)).ToList();
+        var instructions = kept.Instructions
+            .Where(one => one.Pin is null || !lapses.HasLapsed(trial.Day.Read(one.Pin)!)).ToList();
         Pin[] pins = [.. instructions.Where(one => one.Pin is not null).Select(one => trial.Day.Read(one.Pin)!)];
         if (trial.Objection(scenario => scenario with { Pins = pins }) is { } objection)
-            throw ProblemException.Conflict($"Trains have moved on since this plan was made; compare again. {objection}");
+        {
+            throw ProblemException.Conflict(
+                $"Trains have moved on since this plan was made; compare again. {objection}");
+        }
+
         var taken = await outbox.SendAsync(write, batch =>
         {
             batch.Declarations.AddRange(kept.Declarations);
@@ -47,10 +56,12 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
             : adopted;
     }
 
-    // The loop would drift back to its own choice, so the plan's cuts and turns are pinned, and so are the trains that it saves.
+    // The loop would drift back to its own choice, so the plan's cuts and turns are pinned, and so are the trains that
+    // it saves.
     private static IEnumerable<Pin> Backbone(ComparedPlan plan, Trial trial)
     {
-        var (day, operating) = (plan.Tried.Briefing.Day, trial.Day);
+        var day = plan.Tried.Briefing.Day;
+        var operating = trial.Day;
         var before = Day.Of(day.Railway, new Scenario(default), trial.InForce.On(operating));
         var threatened = from place in plan.Tried.Briefing.Places
                          from passage in place.Passages
@@ -58,13 +69,15 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
                          select passage.From;
         var late = day.ListedRows().Where(row => day.LateOut(row) >= Tempting);
         var saved =
-            threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late).Select(row => day.Rows[row].Train).Distinct();
+            threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late)
+                .Select(row => day.Rows[row].Train).Distinct();
         var runs = saved.SelectMany(StillToRun).Select(run => new Pin(run, Forbidden: true));
         var decided = plan.Actions.SelectMany(action => PlanView.KindOf(action) switch
         {
             ActionKind.Turn => [new Turn(action.Station, operating.IdOf(action.Train)!, operating.IdOf(action.Other)!)],
             ActionKind.Cancellation =>
-                operating.Cancellations(operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
+                operating.Cancellations(
+                    operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
             _ => [],
         });
         return decided.Select(decision => new Pin(decision)).Concat(runs).Where(day.Keeps);
@@ -85,12 +98,19 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
     /// <summary>Returns the id to adopt it by.</summary>
     public async Task<string> KeepAsync(ComparedPlan plan, string[] merits, ReportBatch supposed, Trial trial)
     {
-        var (id, day, conclusion) = (Guid.NewGuid().ToString("N"), trial.Day, plan.Tried.Conclusion);
+        var id = Guid.NewGuid().ToString("N");
+        var day = trial.Day;
+        var conclusion = plan.Tried.Conclusion;
         var stored = day.Store(conclusion.Plan);
-        (stored.Summary, stored.Situation) = (new(), trial.Situation.Snapshot.Situation);
+        stored.Summary = new();
+        stored.Situation = trial.Situation.Snapshot.Situation;
         stored.Holds.AddRange(trial.InForce.Stored.Holds.Concat(conclusion.Holds.Select(day.Record)));
         string text = string.Join(
-            ", ", [.. merits, $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}"]);
+            ", ",
+            [
+                .. merits,
+                $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}",
+            ]);
         var backbone = Backbone(plan, trial).Select(day.Record).ToList();
         backbone.ForEach(pin => pin.Adopted = true);
         var batch = new ReportBatch

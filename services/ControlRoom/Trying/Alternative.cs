@@ -5,11 +5,16 @@ namespace RailOps.ControlRoom.Trying;
 /// <summary>One plan of a what-if. Its figures are of the whole day, except the shortcomings.</summary>
 /// <param name="Id">To adopt it by.</param>
 /// <param name="Merits">In what it is the best of those that were found.</param>
-/// <param name="Changes">Turns, cancellations, shunts, platforms and tracks that are new or withdrawn, beside the plan in force.</param>
-/// <param name="Decisions">Its turns, shunts and lone cancellations that are still to come, by line where they repeat.</param>
+/// <param name="Changes">
+/// Turns, cancellations, shunts, platforms and tracks that are new or withdrawn, beside the plan in force.
+/// </param>
+/// <param name="Decisions">
+/// Its turns, shunts and lone cancellations that are still to come, by line where they repeat.
+/// </param>
 /// <param name="Shortcomings">Those that are going on or still to come.</param>
 internal sealed record Alternative(
-    string Id, string[] Merits, double Cost, int CancelledLegs, long ArrivalDelaySeconds, int LargestDelaySeconds, int Turns, int Changes,
+    string Id, string[] Merits, double Cost, int CancelledLegs, long ArrivalDelaySeconds, int LargestDelaySeconds,
+    int Turns, int Changes,
     bool NoticeWaived, string[] Decisions, string[] Warnings, ShortcomingCounts Shortcomings)
 {
     /// <summary>Null if the table of demand does not fit, and for the plan in force beside other disruptions.</summary>

@@ -26,7 +26,8 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
 
     public Alternative Describe(string id, string[] merits)
     {
-        var (all, day) = (tried.Briefing.Actions, tried.Briefing.Day);
+        var all = tried.Briefing.Actions;
+        var day = tried.Briefing.Day;
         var open = Approvals.Decisions(Actions).Select(decision => decision[0])
             .Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
         List<ActionLine> steps = [.. all.Turns.Steps.Concat(all.Cancellations.Steps).Concat(all.Shunts.Steps)
@@ -38,9 +39,13 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
         // The long holds are counted among the shortcomings.
         var warnings = Actions.SelectMany(action => action.Warnings).Where(warning => warning != Cautions.OpenLine);
         return new(
-            id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay, Verdict.Turns, Changes,
+            id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay,
+            Verdict.Turns, Changes,
             tried.NoticeWaived,
-            [.. patterns.Select(pattern => $"{pattern.Text} ({Words.Count(pattern.Members.Count, "train")})"), .. loose],
+            [
+                .. patterns.Select(pattern => $"{pattern.Text} ({Words.Count(pattern.Members.Count, "train")})"),
+                .. loose,
+            ],
             [.. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")],
             Shortcomings.FromNow(day).Counts);
     }
@@ -49,6 +54,7 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
 
     private static bool IsChange(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Track;
 
-    private static int Differing(IEnumerable<PlanAction> some, IEnumerable<PlanAction> others, Func<PlanAction, bool> counts) =>
-        some.Concat(others).Where(counts).CountBy(action => action.Id).Count(one => one.Value == 1);
+    private static int Differing(
+        IEnumerable<PlanAction> some, IEnumerable<PlanAction> others, Func<PlanAction, bool> counts) =>
+            some.Concat(others).Where(counts).CountBy(action => action.Id).Count(one => one.Value == 1);
 }

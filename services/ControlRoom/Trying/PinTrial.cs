@@ -5,7 +5,9 @@ using Say = RailOps.ControlRoom.Inputs.Remarks;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>What would come of some pins. A why-not and the pinning itself both go by this, so they never disagree.</summary>
+/// <summary>
+/// What would come of some pins. A why-not and the pinning itself both go by this, so they never disagree.
+/// </summary>
 /// <param name="Conflict">What forbids them, or null.</param>
 /// <param name="Plan">One that keeps them. It is null if there is a conflict, or if their moment has passed.</param>
 /// <param name="Overruled">How many pins of an adopted plan must go for them to hold.</param>
@@ -46,15 +48,18 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
         ? Trial.InPlaceOfAdopted(trial.Situation, pins, scenario)
         : scenario with { Pins = [.. scenario.Pins.Union(pins)] };
 
-    // Some pins bind only while their trains are there. A plan that has cancelled one of those keeps the pin by doing nothing.
+    // Some pins bind only while their trains are there. A plan that has cancelled one of those keeps the pin by doing
+    // nothing.
     private static string? WhyDormant(Pin pin, Day plan)
     {
         return (pin.Decision, pin.Forbidden) switch
         {
             (DepartureOrder order, _) =>
-                Missing(order.First, order.Station, EventKind.Departure) ?? Missing(order.Second, order.Station, EventKind.Departure),
+                Missing(order.First, order.Station, EventKind.Departure)
+                    ?? Missing(order.Second, order.Station, EventKind.Departure),
             (HeldConnection held, _) =>
-                Missing(held.From, held.Station, EventKind.Arrival) ?? Missing(held.To, held.Station, EventKind.Departure),
+                Missing(held.From, held.Station, EventKind.Arrival)
+                    ?? Missing(held.To, held.Station, EventKind.Departure),
             (PlatformUse use, true) => Missing(use.Train, use.Station, null),
             (SkippedStop stop, true) => Missing(stop.Train, stop.Station, null),
             (TrackUse use, true) => Missing(use.Train, use.Station, EventKind.Departure),
@@ -64,9 +69,12 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
         string? Missing(string train, string station, EventKind? needed)
         {
             int row = plan.Railway.Timetable.FindRow(train, station, needed);
-            bool there = (needed != EventKind.Departure && plan.Arrives(row)) || (needed != EventKind.Arrival && plan.Leaves(row));
+            bool there = (needed != EventKind.Departure && plan.Arrives(row))
+                || (needed != EventKind.Arrival && plan.Leaves(row));
             string verb = needed == EventKind.Departure ? "leave" : "come to";
-            return there ? null : $"{plan.Railway.NameOfTrain(train)} is cancelled there, and does not {verb} {plan.NameAt(row)}";
+            return there
+                ? null
+                : $"{plan.Railway.NameOfTrain(train)} is cancelled there, and does not {verb} {plan.NameAt(row)}";
         }
     }
 }

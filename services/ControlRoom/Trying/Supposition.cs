@@ -11,7 +11,8 @@ internal sealed record SupposedEnd(string Id, string Until);
 
 /// <summary>Each that is given replaces the policy's, for trains of every category.</summary>
 internal sealed record SupposedCosts(
-    double? ArrivalDelay = null, double? CancelledLeg = null, double? Turn = null, double? Shunt = null, double? PlatformChange = null,
+    double? ArrivalDelay = null, double? CancelledLeg = null, double? Turn = null, double? Shunt = null,
+    double? PlatformChange = null,
     double? OpenLineHold = null, double? LongDelay = null, double? Standing = null, double? WastedLeg = null)
 {
     public Costs Over(Costs costs) => costs with
@@ -31,7 +32,8 @@ internal sealed record SupposedCosts(
 /// <summary>What a what-if supposes. With nothing, it offers other plans for things as they are.</summary>
 /// <param name="Ends">Other ends for disruptions that are open.</param>
 internal sealed record Supposition(
-    DisruptionInput[]? Disruptions = null, SupposedEnd[]? Ends = null, PinInput[]? Pins = null, SupposedCosts? Costs = null)
+    DisruptionInput[]? Disruptions = null, SupposedEnd[]? Ends = null, PinInput[]? Pins = null,
+    SupposedCosts? Costs = null)
 {
     private const int Most = 20;
 
@@ -40,7 +42,8 @@ internal sealed record Supposition(
         Policy = scenario.Policy with
         {
             Costs = change(scenario.Policy.Costs),
-            CostsByCategory = scenario.Policy.CostsByCategory.ToDictionary(entry => entry.Key, entry => change(entry.Value)),
+            CostsByCategory =
+                scenario.Policy.CostsByCategory.ToDictionary(entry => entry.Key, entry => change(entry.Value)),
         },
     };
 
@@ -52,7 +55,8 @@ internal sealed record Supposition(
             throw ProblemException.Invalid("", $"suppose at most {Most} things at once");
         if (new object?[][] { Disruptions ?? [], Ends ?? [], Pins ?? [] }.Any(list => list.Contains(null)))
             throw ProblemException.Invalid("", "a list has null for an item");
-        var (day, now) = (situation.Day, situation.Snapshot.Now);
+        var day = situation.Day;
+        var now = situation.Snapshot.Now;
         var times = new TypedTimes(now.ToDateTimeOffset(), day.Timetable.Zone);
         var batch = new ReportBatch();
         foreach (var declared in (Disruptions ?? []).Select(input => input.ToDeclaration(times)))
@@ -62,10 +66,15 @@ internal sealed record Supposition(
             declared.Start ??= now;
             RequirePlanned(declared, now, day);
             if (DuplicateDisruptions.Find(declared, situation.Snapshot.Disruptions, now, day) is not null)
-                throw ProblemException.Conflict("This is already declared. To try another end for it, use Try on its card.");
+            {
+                throw ProblemException.Conflict(
+                    "This is already declared. To try another end for it, use Try on its card.");
+            }
+
             if (declared.FailedTrain is not null && FailedTrains.WhyPast(declared, day, situation.Past) is { } gone)
                 throw ProblemException.Conflict(gone);
-            _ = declared.EstimatedEnd ?? throw ProblemException.Invalid("until", "say how long the disruption is to last");
+            _ = declared.EstimatedEnd
+                ?? throw ProblemException.Invalid("until", "say how long the disruption is to last");
             batch.Declarations.Add(declared);
         }
 
@@ -81,19 +90,27 @@ internal sealed record Supposition(
 
         Pin[] pins = [.. (Pins ?? []).Select(input => input.ToPin(situation))];
         batch.Instructions.AddRange(pins.Select(pin => new Instruction { Pin = day.Record(pin) }));
-        var kept = situation.Disruptions.ExceptBy(batch.Declarations.Select(one => one.Id), one => one.State.Declaration.Id);
-        var supposed = batch.Declarations.Select(one => one.ToModel(day, new(day.Seconds(one.Start)), new(day.Seconds(one.EstimatedEnd)))!);
+        var kept = situation.Disruptions.ExceptBy(
+            batch.Declarations.Select(one => one.Id), one => one.State.Declaration.Id);
+        var supposed = batch.Declarations.Select(one =>
+            one.ToModel(day, new(day.Seconds(one.Start)), new(day.Seconds(one.EstimatedEnd)))!);
         Disruption[] disruptions = [.. kept.Select(one => one.Model), .. supposed];
         return (Change, batch);
 
         Scenario Change(Scenario scenario) =>
-            Trial.InPlaceOfAdopted(situation, pins, Repriced(scenario, (Costs ?? new()).Over)) with { Disruptions = disruptions };
+            Trial.InPlaceOfAdopted(situation, pins, Repriced(scenario, (Costs ?? new()).Over)) with
+            {
+                Disruptions = disruptions,
+            };
     }
 
     // No train of the day would meet it, and a plan at no cost would say that it does no harm.
     private static void RequirePlanned(Declaration declared, Timestamp now, OperatingDay day)
     {
         if (PlannedDay.WhyBeyond(declared.Start, now, day) is { } why)
-            throw ProblemException.Conflict($"This cannot be tried yet: {why}. To plan another day, use 'railops solve'.");
+        {
+            throw ProblemException.Conflict(
+                $"This cannot be tried yet: {why}. To plan another day, use 'railops solve'.");
+        }
     }
 }

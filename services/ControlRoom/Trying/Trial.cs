@@ -62,10 +62,19 @@ internal sealed class Trial : IDisposable
         {
             var request = Request(change, waived);
             var fork = _session.Fork(Day, search?.Steer?.Invoke(request) ?? request);
-            if (!fork.Repair(new RepairOptions(DisruptionChange.Changed) { Suggestion = search?.Suggestion?.Found?.Draft }, _stop.Token))
+            if (!fork.Repair(
+                new RepairOptions(DisruptionChange.Changed) { Suggestion = search?.Suggestion?.Found?.Draft },
+                _stop.Token))
+            {
                 continue;
+            }
+
             if (search is not null)
-                fork.Improve(ZoneTask.Everywhere(fork.Instance, search.Work) with { Stations = search.Stations }, _stop.Token);
+            {
+                fork.Improve(
+                    ZoneTask.Everywhere(fork.Instance, search.Work) with { Stations = search.Stations }, _stop.Token);
+            }
+
             var conclusion = fork.Propose();
             if (new Briefing(Day.Railway, request.Scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
                 return new TrialPlan(briefing, conclusion, waived) { IsJammed = fork.IsJammed(), Found = fork.Best };
@@ -84,7 +93,9 @@ internal sealed class Trial : IDisposable
         var found = Contradiction.Found(
             Day.Rescheduler.Prepared, Request(change, waived: true), pins =>
                 Plan(scenario => change(scenario) with { Pins = pins }) is not null);
-        return found is not null && (found.Proved || !_stop.IsCancellationRequested) ? found.Message : "No valid plan was found for this.";
+        return found is not null && (found.Proved || !_stop.IsCancellationRequested)
+            ? found.Message
+            : "No valid plan was found for this.";
     }
 
     /// <summary>A new plan replaces an adopted one, and with it those pins.</summary>
@@ -93,7 +104,8 @@ internal sealed class Trial : IDisposable
         {
             Pins =
             [
-                .. scenario.Pins.Except(situation.Desk.Pins.Where(pin => pin.Adopted).Select(situation.Day.Read).OfType<Pin>()).Union(pins),
+                .. scenario.Pins.Except(situation.Desk.Pins.Where(pin => pin.Adopted).Select(situation.Day.Read)
+                    .OfType<Pin>()).Union(pins),
             ],
         };
 

@@ -6,7 +6,9 @@ using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>Hands out copies of the live state, one at a time, so that trying things out takes one core at most from the loop.</summary>
+/// <summary>
+/// Hands out copies of the live state, one at a time, so that trying things out takes one core at most from the loop.
+/// </summary>
 internal sealed class Trials(Archive archive, ControlSettings control, RoomSettings room) : IDisposable
 {
     private static readonly TimeSpan LongestQueue = TimeSpan.FromSeconds(20);
@@ -26,7 +28,8 @@ internal sealed class Trials(Archive archive, ControlSettings control, RoomSetti
             var plan = await archive.LatestPlanAsync() ?? throw ProblemException.Unavailable("there is no plan yet");
             var situation = await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots));
             var brief = control.Brief(situation.Step, plan.Version);
-            (brief.Method, brief.HasteGain) = (nameof(Method.Auto), 0);
+            brief.Method = nameof(Method.Auto);
+            brief.HasteGain = 0;
             brief.BrokenPins.AddRange(plan.Stored.Summary.BrokenPins);
             brief.Stranded.AddRange(plan.Stored.Summary.Step == situation.Step ? plan.Stored.Summary.Stranded : []);
             return new Trial(_session, situation, plan, brief, room.TrialWork, () => _turn.Release(), stop);

@@ -8,7 +8,9 @@ using RailOps.Rescheduling.Zones;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>Plans a supposed state for several aims, and offers the cheapest plan and those that really differ from it.</summary>
+/// <summary>
+/// Plans a supposed state for several aims, and offers the cheapest plan and those that really differ from it.
+/// </summary>
 internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstimates passengerEstimates)
 {
     private const int Bias = 6, MostPlans = 3;
@@ -16,8 +18,10 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
     private static readonly Func<Request, Request>[] Aims =
     [
         request => Unbound(request, costs => costs),
-        request => Unbound(request, costs => costs with { CancelledLeg = Math.Min(Limits.CostPerMeasure, Bias * costs.CancelledLeg) }),
-        request => Unbound(request, costs => costs with { CancelledLeg = costs.CancelledLeg / Bias, Shunt = costs.Shunt / 2 }),
+        request => Unbound(
+            request, costs => costs with { CancelledLeg = Math.Min(Limits.CostPerMeasure, Bias * costs.CancelledLeg) }),
+        request =>
+            Unbound(request, costs => costs with { CancelledLeg = costs.CancelledLeg / Bias, Shunt = costs.Shunt / 2 }),
         request => request with { ChangeCost = request.Scenario.Policy.Costs.CancelledLeg / 3 },
     ];
 
@@ -35,14 +39,20 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
         if (trial.Objection(change) is { } objection)
             throw ProblemException.Conflict(objection);
         var search = new TrialSearch(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
-        List<ComparedPlan> found = [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<TrialPlan>()
-            .Select(tried => new ComparedPlan(tried, trial))];
+        List<ComparedPlan> found =
+            [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<TrialPlan>()
+                .Select(tried => new ComparedPlan(tried, trial))];
         if (found.Count == 0)
             throw ProblemException.Conflict(trial.Conflict(change));
 
-        // A plan that jams is the best by no measure that matters, and of plans that are much alike only the cheapest is worth a look.
+        // A plan that jams is the best by no measure that matters, and of plans that are much alike only the cheapest
+        // is worth a look.
         found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
-        found = [.. found.Where((plan, place) => place == 0 || (!plan.Tried.IsJammed && !found.Take(place).Any(plan.IsMuchLike)))];
+        found =
+        [
+            .. found.Where((plan, place) =>
+                place == 0 || (!plan.Tried.IsJammed && !found.Take(place).Any(plan.IsMuchLike))),
+        ];
         var merits = Merits.ToLookup(merit => found.MinBy(merit.Measure)!, merit => merit.Name);
         var shown = found.Take(1).Union(merits.Select(best => best.Key)).Union(found).Take(MostPlans);
         List<Alternative> offered = [];
@@ -50,18 +60,26 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
         {
             string[] names = [.. plan == found[0] ? ["lowest cost"] : Array.Empty<string>(), .. merits[plan]];
             var passengers = await passengerEstimates.IfPossibleAsync(trial.Day, plan.Tried.Briefing.Day, stop);
-            offered.Add(plan.Describe(await adoptions.KeepAsync(plan, names, batch, trial), names) with { Passengers = passengers });
+            offered.Add(
+                plan.Describe(await adoptions.KeepAsync(plan, names, batch, trial), names) with
+                {
+                    Passengers = passengers,
+                });
         }
 
-        var (day, standing) = (trial.Day, trial.InForce.On(trial.Day));
+        var day = trial.Day;
+        var standing = trial.InForce.On(trial.Day);
         var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
-        var inForce = new TrialPlan(new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
+        var inForce = new TrialPlan(
+            new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
         var asItIs = change(priced).Disruptions.SequenceEqual(priced.Disruptions)
             ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
             : null;
-        var outlasting = batch.Declarations.Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Situation.Snapshot.Now, day))
+        var outlasting = batch.Declarations
+            .Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Situation.Snapshot.Now, day))
             .OfType<string>().Distinct();
-        return new(new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
+        return new(
+            new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
         {
             Remarks = [.. outlasting.Select(why => $"These figures are for a part of the disruption only: {why}.")],
         };
@@ -78,6 +96,9 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
     {
         var railway = trial.Day.Railway;
         var area = scenario.Disruptions.SelectMany(disruption => Zoning.AreaOf(railway, disruption)).ToHashSet();
-        return [.. Enumerable.Range(0, railway.Stations.Count).Select(station => area.Count == 0 || area.Contains(station))];
+        return
+        [
+            .. Enumerable.Range(0, railway.Stations.Count).Select(station => area.Count == 0 || area.Contains(station)),
+        ];
     }
 }

@@ -8,7 +8,9 @@ using RailOps.Rescheduling.Zones;
 namespace RailOps.ControlRoom.Trying;
 
 /// <summary>The answer to "why not?": either a conflict, or what would follow.</summary>
-/// <param name="ExtraCost">Beside a plan that was searched for in the same way without it. Null if there is no plan.</param>
+/// <param name="ExtraCost">
+/// Beside a plan that was searched for in the same way without it. Null if there is no plan.
+/// </param>
 /// <param name="Changes">The turns, cancellations, shunts and platforms that it brings.</param>
 internal sealed record WhyNot(
     string Text, double? ExtraCost, string? Conflict, int ExtraCancelledLegs, Retiming[] Retimed, string[] Changes)
@@ -16,7 +18,9 @@ internal sealed record WhyNot(
     /// <summary>A trial's work is shared among so many searches, half of them with the pin.</summary>
     private const int Searches = 4;
 
-    /// <summary>Sentences that say what it would overrule, or why it has no effect. Pinning it would say the same.</summary>
+    /// <summary>
+    /// Sentences that say what it would overrule, or why it has no effect. Pinning it would say the same.
+    /// </summary>
     public string[] Remarks { get; init; } = [];
 
     /// <summary>False if its moment has passed, or if it is of a train that the plan does not have there.</summary>
@@ -36,7 +40,8 @@ internal sealed record WhyNot(
         var (with, without) = Compare(trial, pin, tried);
         var brought = Decisions(with).ExceptBy(Decisions(without).Select(Key), Key);
         return new(
-            text, with.Verdict.Cost - without.Verdict.Cost, null, with.Verdict.CancelledLegs - without.Verdict.CancelledLegs,
+            text, with.Verdict.Cost - without.Verdict.Cost, null,
+            with.Verdict.CancelledLegs - without.Verdict.CancelledLegs,
             ChangesView.Between(without.Day, with.Day),
             [.. brought.Select(step => $"{step.Number} at {step.Place} {step.What}")])
         {
@@ -47,7 +52,8 @@ internal sealed record WhyNot(
             (step.Kind, step.Row, step.Other, step.Kind == ActionKind.Platform ? step.What : null);
     }
 
-    // Each plan is also searched from the other. What one has gained by luck is then in both, and the pin alone is left.
+    // Each plan is also searched from the other. What one has gained by luck is then in both, and the pin alone is
+    // left.
     private static (Briefing With, Briefing Without) Compare(Trial trial, Pin pin, PinTrial tried)
     {
         var search = new TrialSearch(Near(pin, trial.Day), trial.Work / Searches);
@@ -65,7 +71,8 @@ internal sealed record WhyNot(
         return (without.Briefing.Day.Keeps(pin) ? without.Briefing : with.Briefing, without.Briefing);
     }
 
-    private static TrialPlan Cheaper(TrialPlan known, TrialPlan? other) => other?.Found!.Estimate < known.Found!.Estimate ? other : known;
+    private static TrialPlan Cheaper(TrialPlan known, TrialPlan? other) =>
+        other?.Found!.Estimate < known.Found!.Estimate ? other : known;
 
     private static IEnumerable<ActionLine> Decisions(Briefing plan) =>
         new[] { plan.Actions.Turns, plan.Actions.Cancellations, plan.Actions.Shunts, plan.Actions.PlatformChanges }
@@ -73,9 +80,11 @@ internal sealed record WhyNot(
 
     private static bool[] Near(Pin pin, OperatingDay day)
     {
-        var (railway, standing) = (day.Railway, day.Record(pin));
+        var railway = day.Railway;
+        var standing = day.Record(pin);
         var area = Zoning.AreaOf(railway, new StationClosure(standing.Station, default, default));
-        area.UnionWith(pin.Trains.SelectMany(id => railway.FindTrain(id)!.Calls).Select(call => railway.Network.Find(call.Station, "")));
+        area.UnionWith(pin.Trains.SelectMany(id => railway.FindTrain(id)!.Calls)
+            .Select(call => railway.Network.Find(call.Station, "")));
         return [.. Enumerable.Range(0, railway.Stations.Count).Select(area.Contains)];
     }
 }

@@ -14,7 +14,11 @@ internal static class Alarms
         TrackerState? state, Scene? scene, StepFailed? failure, List<PlanAction> pending, DisruptionView[] disruptions)
     {
         if (state is null)
-            yield return new(Severity.Alarm, "The tracker does not answer. What you see is not live, and nothing can be entered.");
+        {
+            yield return new(
+                Severity.Alarm, "The tracker does not answer. What you see is not live, and nothing can be entered.");
+        }
+
         if (failure is not null && failure.Step > (scene?.Summary.Step ?? 0))
             yield return new(Severity.Alarm, $"The last step gave no plan. {failure.Reason}");
         if (scene is null)
@@ -27,13 +31,19 @@ internal static class Alarms
         if (state?.Now is null || scene is null)
             yield break;
 
-        long now = state.Now.Seconds, stale = Math.Max(120, 2 * state.StepSeconds) + 30;
+        long now = state.Now.Seconds;
+        long stale = Math.Max(120, 2 * state.StepSeconds) + 30;
         if (now - scene.Summary.Now.Seconds is var age && age > stale)
             yield return new(Severity.Alarm, $"The plan is stale: it was made {Words.Duration(age / 60 * 60)} ago.");
         if (state.LastHeard is null)
+        {
             yield return new(Severity.Warning, "No feed has reported yet. Trains are shown where the plan has them.");
+        }
         else if (now - state.LastHeard.Seconds is var silence && silence > stale)
-            yield return new(Severity.Alarm, $"The feed is stale: nothing has been heard for {Words.Duration(silence / 60 * 60)}.");
+        {
+            yield return new(
+                Severity.Alarm, $"The feed is stale: nothing has been heard for {Words.Duration(silence / 60 * 60)}.");
+        }
 
         if (pending.FindAll(action => action.Due.Seconds < now) is [var first, .. var rest])
         {
@@ -44,11 +54,19 @@ internal static class Alarms
         foreach (var disruption in disruptions)
         {
             if (disruption is { Stations: [], Cleared: null })
-                yield return new(Severity.Alarm, $"{disruption.Text}, and is in no plan now. Close its platform or track, and clear it.");
+            {
+                yield return new(
+                    Severity.Alarm,
+                    $"{disruption.Text}, and is in no plan now. Close its platform or track, and clear it.");
+            }
+
             var held = disruption.Inside.Where(train => train.State == InsideState.Held)
                 .Select(train => scene.Railway.NameOfTrain(train.Train)).ToList();
             if (held.Count > 0)
-                yield return new(Severity.Alarm, $"{disruption.Text}: mark {string.Join(", ", held)} as running on or trapped.");
+            {
+                yield return new(
+                    Severity.Alarm, $"{disruption.Text}: mark {string.Join(", ", held)} as running on or trapped.");
+            }
         }
 
         foreach (var stuck in scene.Summary.Stranded)
@@ -66,8 +84,10 @@ internal static class Alarms
     {
         var worst = shortcomings.Items[0];
         string why = shortcomings.Kind == ShortcomingKind.UnitLeft ? "" : $": {worst.Reason}";
-        string told = $"{scene.Railway.NameOfTrain(worst.Train)} at {scene.Railway.NameOf(worst.Station)} {worst.What}{why}";
-        string[] others = [.. shortcomings.Items.Select(one => one.Train).Except([worst.Train]).Select(scene.Railway.NameOfTrain)];
+        string told = $"{scene.Railway.NameOfTrain(worst.Train)} at {scene.Railway.NameOf(worst.Station)}"
+            + $" {worst.What}{why}";
+        string[] others =
+            [.. shortcomings.Items.Select(one => one.Train).Except([worst.Train]).Select(scene.Railway.NameOfTrain)];
         string unnamed = others.Length > MostNamed ? $" and {Words.Number(others.Length - MostNamed)} more" : "";
         string also = others is [] ? "" : $" Also {string.Join(", ", others.Take(MostNamed))}{unnamed}.";
         return new(Severity.Alarm, $"{shortcomings.Title}. {told}.{also}");

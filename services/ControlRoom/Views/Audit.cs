@@ -34,7 +34,8 @@ internal sealed class Audit(IStateStore store)
         {
             var entries = await store.ReadAsync(Logs.Audit, Math.Max(1, last - Page + 1), (int)Math.Min(Page, last));
             var lines = entries.Where(entry => entry.Number <= last)
-                .SelectMany(entry => LinesOf(entry).Take(entry.Number == limit.Record ? limit.Line : int.MaxValue)).Reverse().ToList();
+                .SelectMany(entry => LinesOf(entry).Take(entry.Number == limit.Record ? limit.Line : int.MaxValue))
+                .Reverse().ToList();
             foreach (var line in lines.Where(line => !(line.Time < since)))
                 yield return line;
 
@@ -44,8 +45,10 @@ internal sealed class Audit(IStateStore store)
         }
     }
 
-    private static IEnumerable<AuditView> LinesOf(LogEntry entry) => Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Select(
-        (line, place) => new AuditView($"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note));
+    private static IEnumerable<AuditView> LinesOf(LogEntry entry) =>
+        Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Select(
+            (line, place) => new AuditView(
+                $"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note));
 
     private static (long Record, int Line) PlaceOf(string id) =>
         id.Split('-') is [var first, var second]

@@ -13,19 +13,25 @@ internal sealed record ChangedAction(string Train, DateTimeOffset Deadline, stri
     public string? Instead { get; init; }
 }
 
-/// <param name="Seconds">Its largest shift, which is at that station. It is negative if the train is now sooner.</param>
+/// <param name="Seconds">
+/// Its largest shift, which is at that station. It is negative if the train is now sooner.
+/// </param>
 internal sealed record Retiming(string Train, string Station, int Seconds);
 
 /// <param name="Retimed">By a minute or more, the largest first.</param>
 internal sealed record ChangesView(
-    long Since, long Version, double CostBefore, double Cost, ChangedAction[] Announced, ChangedAction[] Withdrawn, Retiming[] Retimed)
+    long Since, long Version, double CostBefore, double Cost, ChangedAction[] Announced, ChangedAction[] Withdrawn,
+    Retiming[] Retimed)
 {
-    /// <summary>As they were, the actions that go ahead on other terms: another platform or time, or a longer cancellation.</summary>
+    /// <summary>
+    /// As they were, the actions that go ahead on other terms: another platform or time, or a longer cancellation.
+    /// </summary>
     public ChangedAction[] Altered { get; init; } = [];
 
     public static async Task<ChangesView> OfAsync(Scene scene, long? since, Archive archive)
     {
-        long version = scene.Plan.Version, from = since ?? version - 1;
+        long version = scene.Plan.Version;
+        long from = since ?? version - 1;
         ModelException.ThrowIfOutside(from, 0, version, "since");
         var before = await archive.FindPlanAsync(from);
         if (before is null && from > 0)
@@ -47,20 +53,23 @@ internal sealed record ChangesView(
         bool IsAltered(PlanAction action) => listed.TryGetValue(action.Id, out var now)
             ? action.Terms?.Platform != now.Terms?.Platform
                 || Math.Abs(action.Terms?.Until?.Seconds - now.Terms?.Until?.Seconds ?? 0) >= Withdrawals.Slight
-            : action.Due > scene.Summary.Now && !withdrawals.IsWithdrawn(action) && !action.IsDone(scene.Operating, scene.Day);
+            : action.Due > scene.Summary.Now && !withdrawals.IsWithdrawn(action)
+                && !action.IsDone(scene.Operating, scene.Day);
 
         ChangedAction Replaced(PlanAction action) =>
             Changed(action) with { Instead = listed.GetValueOrDefault(action.Id)?.Text ?? withdrawals.Instead(action) };
 
         ChangedAction Changed(PlanAction action) =>
-            new(scene.Operating.IdOf(action.Train) ?? action.Train.Id, action.Due.ToDateTimeOffset(), action.Text, action.Reason);
+            new(scene.Operating.IdOf(action.Train)
+                ?? action.Train.Id, action.Due.ToDateTimeOffset(), action.Text, action.Reason);
     }
 
     public static Retiming[] Between(Day before, Day after) =>
     [
         .. before.ListedRows().Union(after.ListedRows())
             .Where(row => before.Arrives(row) && after.Arrives(row) && !after.Conditions.HasArrived(row))
-            .Select(row => new Retiming(after.TrainOf(row).Id, after.StationOf(row).Id, after.Arrival[row] - before.Arrival[row]))
+            .Select(row =>
+                new Retiming(after.TrainOf(row).Id, after.StationOf(row).Id, after.Arrival[row] - before.Arrival[row]))
             .Where(shift => Math.Abs(shift.Seconds) >= 60).OrderByDescending(shift => Math.Abs(shift.Seconds))
             .DistinctBy(shift => shift.Train),
     ];

@@ -22,7 +22,8 @@ internal enum FeedState
 /// <summary>The counts are of messages, since the feed's gateway started.</summary>
 /// <param name="Trouble">Why it is not connected, or what else a person should look into.</param>
 internal sealed record FeedView(
-    string Name, string Kind, FeedState State, string? Trouble, long Matched, long Unmatched, long Rejected, long Ignored,
+    string Name, string Kind, FeedState State, string? Trouble, long Matched, long Unmatched, long Rejected,
+    long Ignored,
     string? LastUnmatched, string? LastRejected, long NotUnderstood, string? LastNotUnderstood)
 {
     private const int Overdue = 30;
@@ -44,7 +45,9 @@ internal sealed record FeedView(
         feed.Name,
         feed.Kind,
         feed.AgeSeconds > Overdue ? FeedState.Unknown : (FeedState)(feed.Link - Link.Connected),
-        feed.AgeSeconds > Overdue ? "its gateway does not answer" : Given(feed.Fault) ?? Given(feed.Mismatch) ?? Given(feed.Warning),
+        feed.AgeSeconds > Overdue
+            ? "its gateway does not answer"
+            : Given(feed.Fault) ?? Given(feed.Mismatch) ?? Given(feed.Warning),
         feed.Matched,
         feed.Unmatched,
         feed.Rejected,
@@ -68,7 +71,8 @@ internal sealed record SetAsideView(DateTimeOffset Received, string Reason, stri
         .. (await archive.Store.ReadAsync(Logs.SetAside(feed), 0, Most))
             .SelectMany(record => Envelopes.Open<SetAside>(record.Value).Record.Entries).Reverse().Take(Most)
             .Select(entry => Utf8.IsValid(entry.Body.Span)
-                ? new SetAsideView(entry.Received.ToDateTimeOffset(), entry.Reason, Encoding.UTF8.GetString(entry.Body.Span), null)
+                ? new SetAsideView(
+                    entry.Received.ToDateTimeOffset(), entry.Reason, Encoding.UTF8.GetString(entry.Body.Span), null)
                 : new SetAsideView(entry.Received.ToDateTimeOffset(), entry.Reason, null, entry.Body.ToByteArray())),
     ];
 }

@@ -14,14 +14,15 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
     private const int UsualMost = 10;
 
     /// <summary>
-    /// The best matches first, and among equals stations before trains. Only if nothing matches is a station taken to be misspelt.
-    /// A train never is, since a number with another digit is another train.
+    /// The best matches first, and among equals stations before trains. Only if nothing matches is a station taken to
+    /// be misspelt. A train never is, since a number with another digit is another train.
     /// </summary>
     public static Found[] In(Scene scene, string typed, int? most)
     {
         ModelException.ThrowIfOutside(most ?? 1, 1, int.MaxValue, "most");
         var query = new SearchQuery(typed);
-        var found = Stations(scene.Railway, query).Concat(Trains(scene, query)).OrderBy(one => one.Match).Select(one => one.Found).ToList();
+        var found = Stations(scene.Railway, query).Concat(Trains(scene, query)).OrderBy(one => one.Match)
+            .Select(one => one.Found).ToList();
         return [.. (found.Count > 0 ? found : Misspelt(scene.Railway, query)).Take(most ?? UsualMost)];
     }
 
@@ -53,7 +54,8 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
                select (match, new Found(FoundKind.Train, train.Id, scene.Day.Describe(index)));
 
         // An id that people do not read is full of digits, and a part of it would match any number.
-        SearchMatch ById(Train train) => bare.Match(train.Id) == SearchMatch.Whole ? SearchMatch.Whole : SearchMatch.None;
+        SearchMatch ById(Train train) =>
+            bare.Match(train.Id) == SearchMatch.Whole ? SearchMatch.Whole : SearchMatch.None;
 
         // A line's trains come after those whose own number begins so.
         SearchMatch ByLine(Train train, string name) => train.Line is null ? SearchMatch.None
@@ -63,7 +65,8 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
 
         int SecondsFromRunning(int train)
         {
-            int starts = timetable.Rows[timetable.FirstRow(train)].Departure, last = timetable.LastRow(train);
+            int starts = timetable.Rows[timetable.FirstRow(train)].Departure;
+            int last = timetable.LastRow(train);
             int ends = Math.Max(timetable.Rows[last].Arrival, scene.Day.Arrival[last]);
             return Math.Abs(Math.Clamp(scene.Now, starts, ends) - scene.Now);
         }

@@ -23,9 +23,11 @@ internal sealed class Handover(Scene scene, StatusView status)
     private static PageSection Section(string title, string[] headings, IEnumerable<string[]> rows) => new(
         title.ToLowerInvariant().Replace(' ', '-'),
         title,
-        ReportTables.Card(rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some) : new Markup().Add($"None.")));
+        ReportTables.Card(
+            rows.ToList() is [_, ..] some ? ReportTables.Table("list", headings, some) : new Markup().Add($"None.")));
 
-    private static string Told(MarkView mark) => mark.By == "" ? "Announced before approval was on" : $"{mark.State} by {mark.By}";
+    private static string Told(MarkView mark) =>
+        mark.By == "" ? "Announced before approval was on" : $"{mark.State} by {mark.By}";
 
     private async Task<Markup> WriteAsync(Audit audit, DateTimeOffset? since)
     {
@@ -34,14 +36,21 @@ internal sealed class Handover(Scene scene, StatusView status)
         PageSection[] sections =
         [
             Section("Alarms", ["What"], status.Alarms.Select(alarm => new[] { alarm.Text })),
-            Section("Open disruptions", ["What", "Way", "Cause", "Since", "Expected until", "Declared by", "Trains inside"], Disruptions()),
+            Section(
+                "Open disruptions", ["What", "Way", "Cause", "Since", "Expected until", "Declared by", "Trains inside"],
+                Disruptions()),
             Section("Delays in force", ["What", "State"], Delays()),
             Section("Late trains", ["Train", "Latest at", "By"], LateTrains()),
-            Section("Pins", ["Pinned", "By", "At"], status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
+            Section(
+                "Pins", ["Pinned", "By", "At"],
+                status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
             Section("Still to do", ["By", "What", "State"], OpenActions()),
-            Section("Log", ["When", "Who", "What", "Note"], log.Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
+            Section(
+                "Log", ["When", "Who", "What", "Note"],
+                log.Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
         ];
-        string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {(status.ApprovalMode ? "approval" : "automatic")}";
+        string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode ·"
+            + $" {(status.ApprovalMode ? "approval" : "automatic")}";
         string span = $"{WallClock.Dated(from, Zone)} to {WallClock.Dated(_now, Zone)}";
         return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {span}", mode, new(), sections);
     }
@@ -55,7 +64,8 @@ internal sealed class Handover(Scene scene, StatusView status)
         let changed = one.ChangedBy is null ? "" : $"; changed by {one.ChangedBy}"
         select new[]
         {
-            one.Text, way, (one.Cause == "" ? "Not given" : one.Cause) + crew, Clock(one.Start), Clock(one.ExpectedEnd) + overruns,
+            one.Text, way, (one.Cause == "" ? "Not given" : one.Cause) + crew, Clock(one.Start),
+            Clock(one.ExpectedEnd) + overruns,
             one.By + changed, string.Join(", ", one.Inside.Select(Told)),
         };
 
@@ -72,7 +82,12 @@ internal sealed class Handover(Scene scene, StatusView status)
         select new[] { DelayWords.Describe(delay, scene.Railway), state };
 
     private IEnumerable<string[]> LateTrains() => scene.DelayedTrains.Where(train => train.Late).Select(train =>
-        new[] { scene.Railway.NameOfTrain(train.Train), scene.Railway.NameOf(train.Station), Words.Duration(train.DelaySeconds) });
+        new[]
+        {
+            scene.Railway.NameOfTrain(train.Train),
+            scene.Railway.NameOf(train.Station),
+            Words.Duration(train.DelaySeconds),
+        });
 
     // These are the actions of the page, which tells a turn's platform with the turn.
     private IEnumerable<string[]> OpenActions()
@@ -80,7 +95,8 @@ internal sealed class Handover(Scene scene, StatusView status)
         var marks = status.Marks.ToLookup(mark => mark.Action);
         var listed = scene.View.Actions.Select(action => action.Id).ToHashSet();
         var waiting = scene.View.Actions.Where(action => status.Pending.Contains(action.Id))
-            .SelectMany(action => action.With.Where(cut => marks[cut].All(mark => mark.State != MarkState.Approved)).Append(action.Id))
+            .SelectMany(action =>
+                action.With.Where(cut => marks[cut].All(mark => mark.State != MarkState.Approved)).Append(action.Id))
             .ToHashSet();
         return from action in scene.Summary.Actions
                let pending = waiting.Contains(action.Id)

@@ -20,14 +20,17 @@ internal sealed record IndicatorsView(
 /// <param name="With">For a turn or shunt: the cancellations that are approved with it.</param>
 /// <param name="Refusable">There is a pin that would keep it from being planned.</param>
 internal sealed record ActionView(
-    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To, DateTimeOffset Deadline, string What,
+    string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To,
+    DateTimeOffset Deadline, string What,
     string Reason,
     string[] Warnings, bool Provisional, string[] With, bool Refusable);
 
 /// <param name="Actions">Their ids, soonest first.</param>
 internal sealed record PatternView(string Id, string Text, string[] Actions, IReadOnlyList<string> Exceptions);
 
-/// <param name="Path">For each call: its station's place in the network, and its two times in seconds after the plan's now.</param>
+/// <param name="Path">
+/// For each call: its station's place in the network, and its two times in seconds after the plan's now.
+/// </param>
 internal sealed record MovingTrain(string Id, int DelaySeconds, int[][] Path);
 
 internal sealed record CorridorView(string Name, string[] Stations);
@@ -37,7 +40,8 @@ internal sealed record CorridorView(string Name, string[] Stations);
 /// <param name="Corridors">Worth a look: one through each disruption, or else the start of the longest line.</param>
 /// <param name="Shortcomings">What makes the plan poor from now on. It is empty for a good one.</param>
 internal sealed record PlanView(
-    long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions, PatternView[] Patterns,
+    long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions,
+    PatternView[] Patterns,
     MovingTrain[] Trains, int[] Zones, CorridorView[] Corridors, ShortcomingsView[] Shortcomings)
 {
     private const int MostStations = 22;
@@ -50,7 +54,9 @@ internal sealed record PlanView(
 
     public static PlanView Of(Scene scene)
     {
-        var (summary, day, verdict) = (scene.Summary, scene.Day, scene.Briefing.Verdict);
+        var summary = scene.Summary;
+        var day = scene.Day;
+        var verdict = scene.Briefing.Verdict;
         var delayed = scene.DelayedTrains;
         var indicators = new IndicatorsView(
             summary.Cost,
@@ -60,11 +66,14 @@ internal sealed record PlanView(
             delayed.FirstOrDefault()?.DelaySeconds ?? 0,
             scene.Briefing.Indicators.BackToTimetable is { } back && back > scene.Now ? scene.At(back) : null,
             summary.Figures.Seconds);
-        var actions = summary.Actions.Where(action => !Reporting.Patterns.IsPartOfTurn(day, KindOf(action), scene.RowOf(action))).ToList();
+        var actions = summary.Actions
+            .Where(action => !Reporting.Patterns.IsPartOfTurn(day, KindOf(action), scene.RowOf(action))).ToList();
         return new(
-            summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id, summary.Mode.ToString().ToLowerInvariant(),
+            summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id,
+            summary.Mode.ToString().ToLowerInvariant(),
             indicators,
-            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)], [.. scene.Plan.Stored.Zones.Zones],
+            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)],
+            [.. scene.Plan.Stored.Zones.Zones],
             [.. CorridorsOf(scene)], scene.Shortcomings)
         {
             TrainList = Convert.ToHexStringLower(SHA256.HashData(scene.Operating.Key.ToByteArray()), 0, 8),
@@ -75,25 +84,30 @@ internal sealed record PlanView(
 
     private static IEnumerable<ActionView> ActionsOf(Scene scene, List<PlanAction> actions)
     {
-        var decisions = Approvals.Decisions(actions).ToDictionary(decision => decision[0].Id, decision => decision[1..]);
+        var decisions = Approvals.Decisions(actions)
+            .ToDictionary(decision => decision[0].Id, decision => decision[1..]);
         return from action in actions
                let train = scene.Operating.IdOf(action.Train)!
                let other = action.Other is null ? null : scene.Operating.IdOf(action.Other)
-               let to = KindOf(action) == ActionKind.Cancellation ? scene.Railway.FindTrain(train)!.Calls[action.ToCall].Station : null
+               let to = KindOf(action) == ActionKind.Cancellation
+                   ? scene.Railway.FindTrain(train)!.Calls[action.ToCall].Station
+                   : null
                let what = action.Text.Split($" at {scene.Railway.NameOf(action.Station)} ", 2)[^1]
                select new ActionView(
                    action.Id, KindOf(action), train, action.Call, action.Station, other, to,
                    action.Due.ToDateTimeOffset(), what,
                    action.Reason,
-                   [.. action.Warnings], action.Provisional, [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
+                   [.. action.Warnings], action.Provisional,
+                   [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
                    RefusalPins.PinsAgainst(action, scene).Length > 0);
     }
 
     private static IEnumerable<PatternView> PatternsOf(Scene scene, List<PlanAction> actions)
     {
-        var (all, byCall) =
-            (scene.Briefing.Actions, actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id));
-        IEnumerable<ActionLine> steps = [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
+        var all = scene.Briefing.Actions;
+        var byCall = actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id);
+        IEnumerable<ActionLine> steps =
+            [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
         return from pattern in new Patterns(scene.Day).Of(steps.Where(step => byCall.Contains((step.Kind, step.Row))))
                let ids = pattern.Members.SelectMany(step => byCall[(step.Kind, step.Row)]).ToArray()
                select new PatternView($"pattern/{ids[^1]}", pattern.Text, ids, pattern.Exceptions);
@@ -102,7 +116,8 @@ internal sealed record PlanView(
     // One for each piece of a train. A unit that is to turn stays on the map until it leaves.
     private static IEnumerable<MovingTrain> Moving(Scene scene)
     {
-        var (day, now) = (scene.Day, scene.Now);
+        var day = scene.Day;
+        var now = scene.Now;
         for (int row = 0; row < day.Rows.Length; row++)
         {
             if (!day.Leaves(row) || day.Arrival[row + 1] < now || day.Departure[row] > now + Ahead && !Stands(row))
@@ -122,17 +137,22 @@ internal sealed record PlanView(
             : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? day.Arrival[link.ArrivalRow]
             : day.Departure[row];
 
-        int[] Point(int row) => [day.Rows[row].Station, Comes(row) - now, Math.Max(day.Arrival[row], day.Departure[row]) - now];
+        int[] Point(int row) =>
+            [day.Rows[row].Station, Comes(row) - now, Math.Max(day.Arrival[row], day.Departure[row]) - now];
     }
 
     private static IEnumerable<CorridorView> CorridorsOf(Scene scene)
     {
-        var (corridors, railway) = (new Corridors(scene.Day), scene.Railway);
+        var corridors = new Corridors(scene.Day);
+        var railway = scene.Railway;
         var longest =
-            railway.Trains.Select(train => train.Calls.Select(call => call.Station)).OrderByDescending(route => route.Count()).Take(1);
+            railway.Trains.Select(train => train.Calls.Select(call => call.Station))
+                .OrderByDescending(route => route.Count()).Take(1);
         return scene.Briefing.Places.Count > 0
             ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now)
-                .Select(place => new CorridorView(place.Name, [.. corridors.Around(place).Select(s => railway.Stations[s].Id)]))
-            : longest.Select(route => new CorridorView("A main line", [.. SceneCharts.Unrepeated(route).Take(MostStations)]));
+                .Select(place =>
+                    new CorridorView(place.Name, [.. corridors.Around(place).Select(s => railway.Stations[s].Id)]))
+            : longest.Select(route =>
+                new CorridorView("A main line", [.. SceneCharts.Unrepeated(route).Take(MostStations)]));
     }
 }

@@ -8,16 +8,19 @@ namespace RailOps.ControlRoom.Views;
 internal static class RefusalPins
 {
     /// <summary>
-    /// None if the action follows from a disruption or a delay, or is at a second call at its station. There only the pins on
-    /// cancellations, turns and shunts can reach it.
+    /// None if the action follows from a disruption or a delay, or is at a second call at its station. There only the
+    /// pins on cancellations, turns and shunts can reach it.
     /// </summary>
     public static Pin[] PinsAgainst(PlanAction action, Scene scene)
     {
-        var (day, row) = (scene.Day, scene.RowOf(action));
-        var (train, station) = (day.TrainOf(row).Id, action.Station);
+        var day = scene.Day;
+        var row = scene.RowOf(action);
+        var train = day.TrainOf(row).Id;
+        var station = action.Station;
         IEnumerable<Decision> refused = PlanView.KindOf(action) switch
         {
-            ActionKind.Cancellation => scene.Operating.Cancellations(row, scene.Operating.RowOf(action.Train, action.ToCall)),
+            ActionKind.Cancellation =>
+                scene.Operating.Cancellations(row, scene.Operating.RowOf(action.Train, action.ToCall)),
             ActionKind.Turn => [new Turning(station) { Train = train }],
             ActionKind.Shunt => [new Shunt(station, train, day.Shunts.First(move => move.Row == row).Direction)],
             _ when scene.Railway.Timetable.FindRow(train, station) != row => [],
@@ -35,10 +38,16 @@ internal static class RefusalPins
     // A train that waits for another to leave a station is let go first there.
     private static IEnumerable<Decision> OrderBehind(Scene scene, int id)
     {
-        var (day, awaited) = (scene.Day, scene.Reasons.Causes.Awaited(id));
-        if (awaited < 0 || Events.KindOf(awaited) != EventKind.Departure || day.Conditions.HasLeft(Events.RowOf(awaited)))
+        var day = scene.Day;
+        var awaited = scene.Reasons.Causes.Awaited(id);
+        if (awaited < 0 || Events.KindOf(awaited) != EventKind.Departure
+            || day.Conditions.HasLeft(Events.RowOf(awaited)))
+        {
             return [];
-        var (first, second) = (day.TrainOf(Events.RowOf(awaited)).Id, day.TrainOf(Events.RowOf(id)).Id);
+        }
+
+        var first = day.TrainOf(Events.RowOf(awaited)).Id;
+        var second = day.TrainOf(Events.RowOf(id)).Id;
         string station = day.StationOf(Events.RowOf(awaited)).Id;
         return scene.Railway.Timetable.FindRow(second, station, EventKind.Departure) >= 0 && first != second
             ? [new DepartureOrder(station, first, second)]

@@ -43,8 +43,13 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public int RowOf(PlanAction action) => Operating.RowOf(action.Train, action.Call);
 
-    public async Task<PassengerFigures> PassengersAsync(PassengerEstimates passengerEstimates) => _passengers ??= await passengerEstimates.OfAsync(Operating, Day);
+    public async Task<PassengerFigures> PassengersAsync(PassengerEstimates passengerEstimates) =>
+        _passengers ??= await passengerEstimates.OfAsync(Operating, Day);
 
     public async Task<Markup> ReportAsync(PassengerEstimates passengerEstimates) =>
-        HtmlReport.Page(Briefing.Explained(Reasons) with { Passengers = _passengers ??= await passengerEstimates.IfPossibleAsync(Operating, Day) });
+        HtmlReport.Page(
+            Briefing.Explained(Reasons) with
+            {
+                Passengers = _passengers ??= await passengerEstimates.IfPossibleAsync(Operating, Day),
+            });
 }

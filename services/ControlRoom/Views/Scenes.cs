@@ -13,14 +13,17 @@ internal sealed class Scenes(Archive archive, ControlSettings control)
     private readonly RecentCache<string, NetworkView> _networks = new(1);
 
     /// <summary>Null until there is a plan.</summary>
-    public async Task<Scene?> LatestAsync() => await archive.LatestPlanAsync() is not { } plan ? null : await _scenes.GetAsync(
-        plan.Version, async () => new Scene(plan, await SituationOfAsync(plan)));
+    public async Task<Scene?> LatestAsync() =>
+        await archive.LatestPlanAsync() is not { } plan ? null : await _scenes.GetAsync(
+            plan.Version, async () => new Scene(plan, await SituationOfAsync(plan)));
 
     /// <exception cref="ProblemException">There is no plan yet.</exception>
-    public async Task<Scene> RequireAsync() => await LatestAsync() ?? throw ProblemException.Unavailable("there is no plan yet");
+    public async Task<Scene> RequireAsync() =>
+        await LatestAsync() ?? throw ProblemException.Unavailable("there is no plan yet");
 
     public Task<NetworkView> NetworkAsync(Scene scene) =>
-        _networks.GetAsync(scene.Operating.Timetable.Id, () => Task.FromResult(NetworkView.Of(scene.Operating.Timetable, control.Zones)));
+        _networks.GetAsync(scene.Operating.Timetable.Id, () =>
+            Task.FromResult(NetworkView.Of(scene.Operating.Timetable, control.Zones)));
 
     // Snapshots go on while no plans come. The last plan must still be shown, with the warning that it is stale.
     private async Task<Situation> SituationOfAsync(PlanInStore plan)
@@ -32,7 +35,12 @@ internal sealed class Scenes(Archive archive, ControlSettings control)
         }
         catch (KeyNotFoundException)
         {
-            var bare = new Snapshot { Now = summary.Now, OpenUntil = summary.Now, Disruptions = { summary.Disruptions } };
+            var bare = new Snapshot
+            {
+                Now = summary.Now,
+                OpenUntil = summary.Now,
+                Disruptions = { summary.Disruptions },
+            };
             return new Situation(summary.Step, new Stored<Snapshot>(bare, "", ""), plan.Day);
         }
     }

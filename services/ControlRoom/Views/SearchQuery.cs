@@ -14,7 +14,9 @@ internal enum SearchMatch
     None,
 }
 
-/// <summary>What somebody has typed into the search box. Letter case, accents, spaces and punctuation do not count.</summary>
+/// <summary>
+/// What somebody has typed into the search box. Letter case, accents, spaces and punctuation do not count.
+/// </summary>
 internal sealed partial class SearchQuery
 {
     private const int LongestText = 200;
@@ -33,7 +35,9 @@ internal sealed partial class SearchQuery
         _letters = string.Concat(words);
     }
 
-    /// <summary>Without words that only say what is looked for, as in "train 109", unless nothing else has been typed.</summary>
+    /// <summary>
+    /// Without words that only say what is looked for, as in "train 109", unless nothing else has been typed.
+    /// </summary>
     public SearchQuery Without(params string[] nouns) =>
         _words.Except(nouns).Any() ? new([.. _words.Where(word => !nouns.Contains(word))]) : this;
 
@@ -50,7 +54,9 @@ internal sealed partial class SearchQuery
         return letters.Contains(_letters, StringComparison.Ordinal) ? SearchMatch.Part : SearchMatch.None;
     }
 
-    /// <summary>The fewest slips by which this differs from the name, or from a stretch of it that begins with one of its words.</summary>
+    /// <summary>
+    /// The fewest slips by which this differs from the name, or from a stretch of it that begins with one of its words.
+    /// </summary>
     /// <returns>Null if there are more than one in about four letters.</returns>
     public int? SlipsFrom(string name)
     {
@@ -66,7 +72,8 @@ internal sealed partial class SearchQuery
 
     private static string[] WordsOf(string text)
     {
-        // What is no letter goes first, since normalising refuses some such characters. Apostrophes and accents do not part a word.
+        // What is no letter goes first, since normalising refuses some such characters. Apostrophes and accents do not
+        // part a word.
         string spaced = Separators().Replace(Apostrophes().Replace(text, ""), " ");
         string bare = Accents().Replace(spaced.Normalize(NormalizationForm.FormKD), "");
         return bare.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);

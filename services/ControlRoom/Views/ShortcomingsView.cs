@@ -14,14 +14,16 @@ internal sealed record ShortcomingsView(ShortcomingKind Kind, string Title, Shor
     public static ShortcomingsView[] Of(Scene scene) =>
     [
         .. Shortcomings.FromNow(scene.Day).Lists
-            .Select(list => new ShortcomingsView(list.Items[0].Kind, list.Title, [.. list.Items.Select(one => Of(one, scene))])),
+            .Select(list =>
+                new ShortcomingsView(list.Items[0].Kind, list.Title, [.. list.Items.Select(one => Of(one, scene))])),
     ];
 
     private static ShortcomingView Of(Shortcoming shortcoming, Scene scene)
     {
         var step = shortcoming.Step;
         return new(
-            step.Train, scene.Operating.CallOf(step.Row), scene.Day.StationOf(step.Row).Id, scene.At(step.Time), shortcoming.Seconds,
+            step.Train, scene.Operating.CallOf(step.Row), scene.Day.StationOf(step.Row).Id, scene.At(step.Time),
+            shortcoming.Seconds,
             step.What, scene.Reasons.Of(step));
     }
 }

@@ -5,9 +5,12 @@ namespace RailOps.ControlRoom.Views;
 
 /// <param name="Calls">In the order in which they come, so those that stand there now are first.</param>
 /// <param name="Towards">For each call, the station where the plan ends that run.</param>
-/// <param name="ThereFrom">For each call, when the train comes, or when its unit came if that stands there already.</param>
+/// <param name="ThereFrom">
+/// For each call, when the train comes, or when its unit came if that stands there already.
+/// </param>
 /// <param name="More">How many later calls were not asked for.</param>
-internal sealed record StationView(string Id, string Name, CallView[] Calls, string[] Towards, DateTimeOffset[] ThereFrom, int More)
+internal sealed record StationView(
+    string Id, string Name, CallView[] Calls, string[] Towards, DateTimeOffset[] ThereFrom, int More)
 {
     public static StationView Of(Scene scene, string typed, int? most)
     {
@@ -30,7 +33,9 @@ internal sealed record StationView(string Id, string Name, CallView[] Calls, str
     }
 
     private static string Destination(Day day, int row) =>
-        day.Arrives(row) || day.Leaves(row) ? day.StationOf(day.EndOfPiece(row)).Id : day.TrainOf(row).Calls[^1].Station;
+        day.Arrives(row) || day.Leaves(row)
+            ? day.StationOf(day.EndOfPiece(row)).Id
+            : day.TrainOf(row).Calls[^1].Station;
 
     private static int Comes(Day day, int row)
     {
@@ -39,15 +44,19 @@ internal sealed record StationView(string Id, string Name, CallView[] Calls, str
         if (!day.Leaves(row))
             return Due(day, row);
 
-        return day.LinkAt.TryGetValue(row, out var link) && StandsThere(day, link) ? day.Arrival[link.ArrivalRow] : day.Departure[row];
+        return day.LinkAt.TryGetValue(row, out var link) && StandsThere(day, link)
+            ? day.Arrival[link.ArrivalRow]
+            : day.Departure[row];
     }
 
-    // Until the unit has come, the train that brings it is on the list. One that goes to the yard does not wait at the platform.
+    // Until the unit has come, the train that brings it is on the list. One that goes to the yard does not wait at the
+    // platform.
     private static bool StandsThere(Day day, UnitLink link) =>
         day.Arrival[link.ArrivalRow] < day.Conditions.Now && !day.Shunts.Any(move => move.Row == link.DepartureRow);
 
     // A call that is cancelled stays on the list until it was due.
-    private static int Goes(Day day, int row) => Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Due(day, row));
+    private static int Goes(Day day, int row) =>
+        Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Due(day, row));
 
     private static int Due(Day day, int row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
 }

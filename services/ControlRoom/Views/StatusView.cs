@@ -25,7 +25,8 @@ internal sealed record InsideView(string Train, string Place, InsideState State)
 /// <param name="Closed">No train can pass.</param>
 /// <param name="Overruns">How often its expected end has passed.</param>
 internal sealed record DisruptionView(
-    string Id, string Text, string[] Stations, bool Closed, DateTimeOffset Start, DateTimeOffset? ExpectedEnd, int Overruns, string By,
+    string Id, string Text, string[] Stations, bool Closed, DateTimeOffset Start, DateTimeOffset? ExpectedEnd,
+    int Overruns, string By,
     DateTimeOffset? Cleared, InsideView[] Inside)
 {
     public ForecastView? Forecast { get; init; }
@@ -41,7 +42,9 @@ internal sealed record DisruptionView(
     public DateTimeOffset? CrewArrived { get; init; }
 }
 
-/// <param name="Deciles">By the first it has ended with a chance of one in ten, and by the ninth with nine in ten.</param>
+/// <param name="Deciles">
+/// By the first it has ended with a chance of one in ten, and by the ninth with nine in ten.
+/// </param>
 internal sealed record ForecastView(DateTimeOffset[] Deciles, string Basis);
 
 /// <param name="Adopted">It came with an adopted plan.</param>
@@ -54,10 +57,13 @@ internal sealed record MarkView(string Action, MarkState State, string By);
 /// <param name="Causes">Those that the forecast knows, commonest first.</param>
 /// <param name="Pending">The turns, shunts and lone cancellations that wait for approval.</param>
 internal sealed record StatusView(
-    DateTimeOffset? Now, double Rate, DemoView? Demo, bool ApprovalMode, Alarm[] Alarms, DisruptionView[] Disruptions, PinView[] Pins,
+    DateTimeOffset? Now, double Rate, DemoView? Demo, bool ApprovalMode, Alarm[] Alarms, DisruptionView[] Disruptions,
+    PinView[] Pins,
     MarkView[] Marks, string[] Pending, FeedView[] Feeds, string[] Causes)
 {
-    /// <summary>Of the plan in force, so that a caller without the WebSocket knows when to ask for it. Null if there is none.</summary>
+    /// <summary>
+    /// Of the plan in force, so that a caller without the WebSocket knows when to ask for it. Null if there is none.
+    /// </summary>
     public long? PlanVersion { get; init; }
 
     /// <summary>It goes up whenever the log has grown.</summary>

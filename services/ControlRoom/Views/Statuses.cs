@@ -21,12 +21,15 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
         var state = _known = fresh ?? _known;
         IEnumerable<PlanAction> actions = scene?.Summary.Actions ?? [];
         var pending = Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);
-        DisruptionView[] disruptions = scene is null ? [] : [.. state.Disruptions.Select(one => Of(one, scene)).OfType<DisruptionView>()];
+        DisruptionView[] disruptions = scene is null
+            ? []
+            : [.. state.Disruptions.Select(one => Of(one, scene)).OfType<DisruptionView>()];
         var pins = from standing in state.Desk.Pins
                    let pin = scene?.Operating.Read(standing)
                    where pin is not null
                    select new PinView(
-                       standing.Id, pin.Describe(scene!.Railway), standing.Author, standing.Given.ToDateTimeOffset(), standing.Adopted);
+                       standing.Id, pin.Describe(scene!.Railway), standing.Author, standing.Given.ToDateTimeOffset(),
+                       standing.Adopted);
         return new(
             fresh?.Now?.ToDateTimeOffset(),
             demo.View is { } clock ? clock.Paused ? 0 : clock.Speed : state.ClockFromFeed ? 0 : 1,
@@ -35,7 +38,10 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             [.. Alarms.Of(fresh, scene, LastFailure, pending, disruptions).OrderByDescending(alarm => alarm.Severity)],
             disruptions,
             [.. pins],
-            [.. Marks.Standing(state.Desk.Marks, actions).Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author))],
+            [
+                .. Marks.Standing(state.Desk.Marks, actions)
+                    .Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author)),
+            ],
             [.. pending.Select(action => action.Id)],
             [.. state.Feeds.Select(FeedView.Of)],
             [.. state.Causes])
@@ -47,21 +53,26 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
 
     private static DisruptionView? Of(DisruptionState state, Scene scene)
     {
-        var (declared, day) = (state.Declaration, scene.Operating);
-        var (start, cleared) = (declared.Start.ToDateTimeOffset(), state.Cleared?.ToDateTimeOffset());
+        var declared = state.Declaration;
+        var day = scene.Operating;
+        var start = declared.Start.ToDateTimeOffset();
+        var cleared = state.Cleared?.ToDateTimeOffset();
         var end = (state.ExpectedEnd ?? declared.EstimatedEnd)?.ToDateTimeOffset();
         if (!declared.Fits(day))
         {
             return declared.FailedTrain is not { } failed ? null : new(
-                declared.Id, $"Train {failed.Train.Id} of {failed.Train.ServiceDate} failed", [], Closed: false, start, end, state.Overruns,
+                declared.Id, $"Train {failed.Train.Id} of {failed.Train.ServiceDate} failed", [], Closed: false, start,
+                end, state.Overruns,
                 state.DeclaredBy, cleared, []);
         }
 
         var place = new DisruptedPlace(declared.ToModel(day)!, day.Railway);
-        var inside = scene.Summary.Disruptions.Where(planned => planned.Declaration.Id == declared.Id && state.Cleared is null)
+        var inside = scene.Summary.Disruptions
+            .Where(planned => planned.Declaration.Id == declared.Id && state.Cleared is null)
             .SelectMany(planned => declared.Blockade is null ? [] : planned.Inside);
         return new(
-            declared.Id, place.Name, [.. place.Stations.Select(station => day.Railway.Stations[station].Id)], place.Closed,
+            declared.Id, place.Name, [.. place.Stations.Select(station => day.Railway.Stations[station].Id)],
+            place.Closed,
             start, end, state.Overruns, state.DeclaredBy, cleared, [.. inside.Select(Inside)])
         {
             Forecast = state.Forecast is { Deciles.Count: 9 } forecast
@@ -78,7 +89,9 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             int row = day.RowOf(train.Train, train.Call);
             return new(
                 day.IdOf(train.Train)!,
-                train.OnTheLine ? $"from {scene.Day.NameAt(row)} to {scene.Day.NameAt(row + 1)}" : $"at {scene.Day.NameAt(row)}",
+                train.OnTheLine
+                    ? $"from {scene.Day.NameAt(row)} to {scene.Day.NameAt(row + 1)}"
+                    : $"at {scene.Day.NameAt(row)}",
                 declared.Blockade.Trapped.Contains(train.Train) ? InsideState.Trapped
                 : declared.Blockade.HoldInside && !declared.Blockade.RunningOn.Contains(train.Train) ? InsideState.Held
                 : InsideState.RunningOn);

@@ -8,10 +8,13 @@ internal static class TrainCorridor
 {
     private const int Margin = 10 * 60, LongestWindow = 24 * 3600;
 
-    /// <summary>A diagram has each station once, so of a train that comes back to one it shows the part where the train is now.</summary>
+    /// <summary>
+    /// A diagram has each station once, so of a train that comes back to one it shows the part where the train is now.
+    /// </summary>
     public static Corridor Of(Day day, int train)
     {
-        int first = day.Railway.Timetable.FirstRow(train), last = day.Railway.Timetable.LastRow(train);
+        int first = day.Railway.Timetable.FirstRow(train);
+        int last = day.Railway.Timetable.LastRow(train);
         int from = first;
         while (from + 1 < last && ArrivalAt(from + 1) < day.Conditions.Now)
             from++;

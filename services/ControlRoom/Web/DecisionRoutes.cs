@@ -27,29 +27,38 @@ internal static class DecisionRoutes
             .WithSummary("Change when a disruption is expected to end");
         api.MapPost("/disruptions/findings", (Declarer desk, Findings body) => desk.LearnAsync(body))
             .WithSummary("Give the cause or the crew's arrival, or neither, and let the forecast set the end");
-        api.MapPost("/disruptions/clear", (Declarer desk, Clearing body) => desk.ClearAsync(body)).WithSummary("Clear a disruption");
+        api.MapPost("/disruptions/clear", (Declarer desk, Clearing body) => desk.ClearAsync(body))
+            .WithSummary("Clear a disruption");
         api.MapPost("/disruptions/trains", (Declarer desk, InsideTrainMark body) => desk.MarkInsideAsync(body))
             .WithSummary("Mark a train inside a blockade as running on or trapped");
         api.MapPost("/delays", (Instructor desk, NewDelay body) => desk.DelayAsync(body))
             .WithSummary("Enter a delay; 0 minutes withdraws it");
-        api.MapPost("/actions", (Instructor desk, ActionMarks body, CancellationToken stop) => desk.MarkAsync(body, stop))
-            .WithSummary("Acknowledge, complete, approve, refuse or reject actions. The last two become pins, and replan");
+        api.MapPost(
+            "/actions", (Instructor desk, ActionMarks body, CancellationToken stop) => desk.MarkAsync(body, stop))
+            .WithSummary(
+                "Acknowledge, complete, approve, refuse or reject actions. The last two become pins, and replan");
         api.MapPost("/pins", (Pinner desk, NewPin body, CancellationToken stop) => desk.PinAsync(body, stop))
             .WithSummary("Pin or forbid a decision. A contradiction is explained with status 409");
         api.MapPost("/pins/remove", (Pinner desk, Unpinning body) => desk.UnpinAsync(body)).WithSummary("Remove pins");
         api.MapPost("/mode", (Instructor desk, ModeChoice body) => desk.SwitchAsync(body))
             .WithSummary("Choose whether cancellations and turns wait for approval");
-        api.MapPost("/notes", (Instructor desk, Signed body) => desk.NoteAsync(body)).WithSummary("Leave a note in the log");
+        api.MapPost("/notes", (Instructor desk, Signed body) => desk.NoteAsync(body))
+            .WithSummary("Leave a note in the log");
 
         // They wait here and not for a trial, so a pin never has more than one of them ahead of it.
-        var trying = api.MapGroup("").InTurns(atOnce: 1, settings.TrialsWaiting, "others are trying plans out; ask again in a moment");
-        trying.MapPost("/why-not", (Trials trials, PinInput pin, CancellationToken stop) => WhyNot.AskAsync(trials, pin, stop))
+        var trying = api.MapGroup("")
+            .InTurns(atOnce: 1, settings.TrialsWaiting, "others are trying plans out; ask again in a moment");
+        trying.MapPost(
+            "/why-not", (Trials trials, PinInput pin, CancellationToken stop) => WhyNot.AskAsync(trials, pin, stop))
             .WithSummary("What a decision would cost, or the conflict that forbids it. It changes nothing");
-        trying.MapPost("/what-if", (WhatIf whatIf, Supposition body, CancellationToken stop) => whatIf.CompareAsync(body, stop))
+        trying.MapPost(
+            "/what-if", (WhatIf whatIf, Supposition body, CancellationToken stop) => whatIf.CompareAsync(body, stop))
             .WithSummary("Up to three different plans for a copy of the live state. It changes nothing");
-        api.MapPost("/what-if/adopt", (Adoptions plans, Adopting body, CancellationToken stop) => plans.AdoptAsync(body, stop))
+        api.MapPost(
+            "/what-if/adopt", (Adoptions plans, Adopting body, CancellationToken stop) => plans.AdoptAsync(body, stop))
             .WithSummary("Go on from one of those plans, with its disruptions and pins");
-        api.MapPost("/demo/clock", (Demo demo, ClockChoice body) => demo.Set(body)).WithSummary("Pause the demo or change its speed");
+        api.MapPost("/demo/clock", (Demo demo, ClockChoice body) => demo.Set(body))
+            .WithSummary("Pause the demo or change its speed");
     }
 
     // Whoever is authenticated is the author, whatever the body says.

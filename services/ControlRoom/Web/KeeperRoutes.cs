@@ -21,12 +21,14 @@ internal static class KeeperRoutes
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/me", (ClaimsPrincipal caller, AccessSettings access) =>
-                new CallerView(caller.Identity?.Name, [.. Roles.All.Where(caller.IsInRole)], access.ClientId is not null))
+                new CallerView(
+                    caller.Identity?.Name, [.. Roles.All.Where(caller.IsInRole)], access.ClientId is not null))
             .WithSummary("The caller's name and roles").RequireAuthorization(Roles.Any);
         api.MapPost("/sign-out", SignOutAsync).WithSummary("End this browser's session").Produces<CallerView>()
             .RequireAuthorization(Roles.Recognised);
         api.MapGroup("").InTurns(atOnce: 1, waiting: 0, "another backup is being made").MapGet("/backup", BackUpAsync)
-            .WithSummary("A backup of the running railway").Produces<byte[]>(200, Gzip).RequireAuthorization(Roles.Controller);
+            .WithSummary("A backup of the running railway").Produces<byte[]>(200, Gzip)
+            .RequireAuthorization(Roles.Controller);
     }
 
     private static async Task<IResult> SignOutAsync(HttpContext context, AccessSettings access)
@@ -44,7 +46,8 @@ internal static class KeeperRoutes
     // Made whole before it is sent, so that a failure is never taken for a short backup.
     private static async Task<IResult> BackUpAsync(IStateStore store, TimeProvider time)
     {
-        var (backup, now) = (new MemoryStream(), time.GetUtcNow());
+        var backup = new MemoryStream();
+        var now = time.GetUtcNow();
         try
         {
             await Backup.WriteAsync(store, backup, now);

@@ -13,10 +13,16 @@ internal static class PageFiles
     public static void Map(IEndpointRouteBuilder routes)
     {
         var assembly = typeof(PageFiles).Assembly;
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        foreach (string resource in assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
         {
             string name = resource[Folder.Length..];
-            string type = Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", _ => "text/javascript" };
+            string type = Path.GetExtension(name) switch
+            {
+                ".html" => "text/html",
+                ".css" => "text/css",
+                _ => "text/javascript",
+            };
             routes.MapGet(
                 name == "index.html" ? "/" : $"/{name}",
                 () => Results.Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8"))

@@ -45,7 +45,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         {
             // The tracker names the fields of its own messages, and two of those have other keys here.
             case ProblemException { Field: "estimated_end" or "crew_arrived" } refused:
-                return ProblemException.Invalid(refused.Field == "crew_arrived" ? "crewArrived" : "until", refused.Cause);
+                return ProblemException.Invalid(
+                    refused.Field == "crew_arrived" ? "crewArrived" : "until", refused.Cause);
             case ProblemException problem:
                 return problem;
             case ModelException { Place: var place, Cause: var cause }:

@@ -11,7 +11,9 @@ using RailOps.Formats;
 
 namespace RailOps.ControlRoom.Web;
 
-/// <summary>Says what is wrong with a body or a query that could not be read. The framework's own messages speak of C# types.</summary>
+/// <summary>
+/// Says what is wrong with a body or a query that could not be read. The framework's own messages speak of C# types.
+/// </summary>
 internal static partial class UnreadableRequests
 {
     public static ProblemException Explain(BadHttpRequestException error, HttpContext context)
@@ -20,7 +22,8 @@ internal static partial class UnreadableRequests
             return Explain(json, context);
         if (Parameter().Match(error.Message) is not { Success: true, Groups: var parts })
             return new ProblemException(error.StatusCode, error.Message);
-        var (name, value) = (JsonNamingPolicy.CamelCase.ConvertName(parts["name"].Value), parts["value"]);
+        var name = JsonNamingPolicy.CamelCase.ConvertName(parts["name"].Value);
+        var value = parts["value"];
         if (value.Success)
         {
             bool time = parts["type"].Value.Contains("Date", StringComparison.Ordinal);
@@ -46,21 +49,28 @@ internal static partial class UnreadableRequests
         foreach (string key in Steps().Matches(path).Select(step => step.Groups["key"].Value))
         {
             var inner = type.ElementType
-                ?? type.Properties.FirstOrDefault(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.PropertyType;
+                ?? type.Properties.FirstOrDefault(known =>
+                    known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.PropertyType;
             if (inner is null)
-                return ProblemException.Invalid(path, $"there is no such key{Names.Hint(key, type.Properties.Select(one => one.Name))}");
+            {
+                return ProblemException.Invalid(
+                    path, $"there is no such key{Names.Hint(key, type.Properties.Select(one => one.Name))}");
+            }
+
             type = options.GetTypeInfo(inner);
         }
 
         if (MissingKey().Match(error.Message) is { Success: true } missing)
             return ProblemException.Invalid($"{path}.{missing.Groups[1].Value}".TrimStart('.'), "it is missing");
         bool twice = error.Message.StartsWith("Duplicate", StringComparison.Ordinal);
-        return ProblemException.Invalid(path, twice ? "it is given twice" : $"{(path == "" ? "the body" : "it")} must be {Wanted(type)}");
+        return ProblemException.Invalid(
+            path, twice ? "it is given twice" : $"{(path == "" ? "the body" : "it")} must be {Wanted(type)}");
     }
 
     private static string Wanted(JsonTypeInfo info) => (Nullable.GetUnderlyingType(info.Type) ?? info.Type) switch
     {
-        { IsEnum: true } choice => $"one of {string.Join(", ", Enum.GetNames(choice).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
+        { IsEnum: true } choice =>
+            $"one of {string.Join(", ", Enum.GetNames(choice).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
         var type when type == typeof(string) => "text",
         var type when type == typeof(bool) => "true or false",
         var type when type == typeof(int) => "a whole number of up to nine digits",

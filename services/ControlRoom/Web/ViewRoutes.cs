@@ -21,11 +21,13 @@ internal static class ViewRoutes
     public static void Map(RouteGroupBuilder api)
     {
         // What takes a core to make leaves at least half of them to the control loop.
-        var dear = api.MapGroup("").InTurns(Math.Max(1, Environment.ProcessorCount / 2), MostWaiting, "the control room is too busy");
+        var dear = api.MapGroup("")
+            .InTurns(Math.Max(1, Environment.ProcessorCount / 2), MostWaiting, "the control room is too busy");
         api.MapGet("/network", async (Scenes scenes) => await scenes.NetworkAsync(await scenes.RequireAsync()))
             .WithSummary("Stations with their places on the map, sections and control areas");
         api.MapGet("/plan", async (Scenes scenes) => (await scenes.RequireAsync()).View)
-            .WithSummary("The plan in force: indicators, actions with their reasons, patterns, and where the trains are");
+            .WithSummary(
+                "The plan in force: indicators, actions with their reasons, patterns, and where the trains are");
         api.MapGet("/status", (Statuses statuses) => statuses.NowAsync())
             .WithSummary("The clock, alarms, disruptions, pins, feeds, and what has been done about each action");
         api.MapGet("/live", (HttpContext context, Broadcaster broadcaster) => broadcaster.ServeAsync(context))
@@ -33,25 +35,34 @@ internal static class ViewRoutes
         dear.MapGet("/changes", async (Scenes scenes, Archive archive, long? since) =>
                 await ChangesView.OfAsync(await scenes.RequireAsync(), since, archive))
             .WithSummary("What has changed since a version; by default the one before");
-        api.MapGet("/search", async (Scenes scenes, string q, int? most) => Found.In(await scenes.RequireAsync(), q, most))
+        api.MapGet(
+            "/search", async (Scenes scenes, string q, int? most) => Found.In(await scenes.RequireAsync(), q, most))
             .WithSummary("Stations and trains by a part of their name, the best first: ten, or as many as asked for");
         api.MapGet("/train-names", async (Scenes scenes) => TrainNames((await scenes.RequireAsync()).Railway))
             .WithSummary("By id, what people call each train whose name is not its id");
         api.MapGet("/late-trains", async (Scenes scenes) => (await scenes.RequireAsync()).DelayedTrains)
             .WithSummary("Every train with a late arrival still to come, the latest first");
-        api.MapGet("/train", async (Scenes scenes, string id, int? call) => TrainView.Of(await scenes.RequireAsync(), id, call))
-            .WithSummary("A train's calls, and the chain from its delay back to the cause: at a call, or where it is latest");
-        api.MapGet("/station", async (Scenes scenes, string id, int? most) => StationView.Of(await scenes.RequireAsync(), id, most))
+        api.MapGet("/train", async (Scenes scenes, string id, int? call) =>
+            TrainView.Of(await scenes.RequireAsync(), id, call))
+            .WithSummary(
+                "A train's calls, and the chain from its delay back to the cause: at a call, or where it is latest");
+        api.MapGet("/station", async (Scenes scenes, string id, int? most) =>
+            StationView.Of(await scenes.RequireAsync(), id, most))
             .WithSummary("The trains that stand at a station or are still to come: all, or as many as asked for");
         dear.MapGet("/diagram", async (Scenes scenes, string[] via, string? train, [AsParameters] Frame frame) =>
-                Results.Text(await (await scenes.RequireAsync()).Charts.DiagramAsync(via, train, frame), Svg, Encoding.UTF8))
-            .WithSummary("A time-distance diagram through two or more stations, or along a train").Produces<string>(200, Svg);
+                Results.Text(
+                    await (await scenes.RequireAsync()).Charts.DiagramAsync(via, train, frame), Svg, Encoding.UTF8))
+            .WithSummary("A time-distance diagram through two or more stations, or along a train")
+            .Produces<string>(200, Svg);
         dear.MapGet("/platforms", async (Scenes scenes, string station, [AsParameters] Frame frame) =>
-                Results.Text(await (await scenes.RequireAsync()).Charts.PlatformsAsync(station, frame), Svg, Encoding.UTF8))
+                Results.Text(
+                    await (await scenes.RequireAsync()).Charts.PlatformsAsync(station, frame), Svg, Encoding.UTF8))
             .WithSummary("A station's platform occupation").Produces<string>(200, Svg);
         dear.MapGet("/blocking-times", async (Scenes scenes, string station, [AsParameters] Frame frame) =>
-                Results.Text(await (await scenes.RequireAsync()).Charts.BlockingAsync(station, frame), Svg, Encoding.UTF8))
-            .WithSummary("The blocking times at a station that is given in detail, and on its lines").Produces<string>(200, Svg);
+                Results.Text(
+                    await (await scenes.RequireAsync()).Charts.BlockingAsync(station, frame), Svg, Encoding.UTF8))
+            .WithSummary("The blocking times at a station that is given in detail, and on its lines")
+            .Produces<string>(200, Svg);
         dear.MapGet("/duties", async (Scenes scenes, [AsParameters] Frame frame) =>
                 Results.Text(await (await scenes.RequireAsync()).Charts.DutiesAsync(frame), Svg, Encoding.UTF8))
             .WithSummary("What each unit works").Produces<string>(200, Svg);
@@ -61,23 +72,31 @@ internal static class ViewRoutes
         dear.MapGet("/passengers", async (Scenes scenes, PassengerEstimates passengerEstimates) =>
                 await (await scenes.RequireAsync()).PassengersAsync(passengerEstimates))
             .WithSummary("What the plan in force does to passengers, and the trains that gain the most");
-        dear.MapGet("/audit", (Audit audit, DateTimeOffset? since, int? most, string? before) => audit.ReadAsync(since, most, before))
+        dear.MapGet("/audit", (Audit audit, DateTimeOffset? since, int? most, string? before) =>
+            audit.ReadAsync(since, most, before))
             .WithSummary("Who did what and when, newest first; before the line with an id, for the next page");
         api.MapGet("/set-aside", (Archive archive, string feed) => SetAsideView.ReadAsync(archive, feed))
             .WithSummary("The last messages of a feed that could not be used, with the reasons, newest first");
-        dear.MapGet("/handover", async (Scenes scenes, Statuses statuses, Audit audit, HttpResponse response, DateTimeOffset? since) =>
-                Document(response, await Handover.OfAsync(await scenes.RequireAsync(), await statuses.NowAsync(), audit, since)))
-            .WithSummary("A shift handover: what is open, and the log of the last eight hours or since a time").Produces<string>(200, Html);
+        dear.MapGet(
+            "/handover",
+            async (Scenes scenes, Statuses statuses, Audit audit, HttpResponse response, DateTimeOffset? since) =>
+                    Document(
+                        response,
+                        await Handover.OfAsync(await scenes.RequireAsync(), await statuses.NowAsync(), audit, since)))
+            .WithSummary("A shift handover: what is open, and the log of the last eight hours or since a time")
+            .Produces<string>(200, Html);
     }
 
     private static Dictionary<string, string> TrainNames(Railway railway) => railway.Trains
-        .Select((train, index) => KeyValuePair.Create(train.Id, railway.NameOfTrain(index))).Where(named => named.Key != named.Value)
+        .Select((train, index) => KeyValuePair.Create(train.Id, railway.NameOfTrain(index)))
+        .Where(named => named.Key != named.Value)
         .ToDictionary();
 
     // These pages carry their styles with them, so that they can be saved.
     private static IResult Document(HttpResponse response, Markup page)
     {
-        response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
         return Results.Text(page.ToString(), Html, Encoding.UTF8);
     }
 }

@@ -25,7 +25,9 @@ internal interface IIntake
     /// <summary>The railway's.</summary>
     Task<TimeZoneInfo> ZoneAsync(CancellationToken stop);
 
-    /// <summary>Changes with the service day and the timetable, after which what was unmatched may match. Null before the first.</summary>
+    /// <summary>
+    /// Changes with the service day and the timetable, after which what was unmatched may match. Null before the first.
+    /// </summary>
     string? Timetable { get; }
 
     void Connected();

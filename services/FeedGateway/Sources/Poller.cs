@@ -6,11 +6,14 @@ using RailOps.Formats;
 
 namespace RailOps.FeedGateway.Sources;
 
-/// <summary>Asks a web server again and again. It follows a redirect to another host without its headers, which may hold a key.</summary>
+/// <summary>
+/// Asks a web server again and again. It follows a redirect to another host without its headers, which may hold a key.
+/// </summary>
 /// <param name="login">A name and a password with a colon between, or null.</param>
 /// <param name="hasMore">For a server that answers in pages, whether more follow a page. Otherwise null.</param>
 internal sealed class Poller(
-    Uri address, Dictionary<string, string> headers, string? login, TimeSpan every, Predicate<ReadOnlyMemory<byte>>? hasMore) : ISource
+    Uri address, Dictionary<string, string> headers, string? login, TimeSpan every,
+    Predicate<ReadOnlyMemory<byte>>? hasMore) : ISource
 {
     private const int MostRedirects = 5;
 
@@ -21,7 +24,9 @@ internal sealed class Poller(
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60), LongestRetryAfter = TimeSpan.FromMinutes(10);
 
-    /// <summary>By this a server that answers in pages knows what it has sent us. For a new one it starts again with everything.</summary>
+    /// <summary>
+    /// By this a server that answers in pages knows what it has sent us. For a new one it starts again with everything.
+    /// </summary>
     private Guid _requestorId = Guid.NewGuid();
 
     private string? _timetable;
@@ -42,7 +47,8 @@ internal sealed class Poller(
             PooledConnectionLifetime = TimeSpan.FromMinutes(10),
             ActivityHeadersPropagator = null,
         };
-        using var web = new HttpClient(handler) { Timeout = Patience, MaxResponseContentBufferSize = InputFile.MaxBytes };
+        using var web =
+            new HttpClient(handler) { Timeout = Patience, MaxResponseContentBufferSize = InputFile.MaxBytes };
         using var timer = new PeriodicTimer(every);
         do
         {
@@ -89,7 +95,9 @@ internal sealed class Poller(
         using var request = new HttpRequestMessage(HttpMethod.Get, target);
         if (target.IdnHost == address.IdnHost && (target.Port == address.Port || target.Scheme == "https"))
         {
-            request.Headers.Authorization = login is null ? null : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login)));
+            request.Headers.Authorization = login is null
+                ? null
+                : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login)));
             foreach (var (name, value) in headers)
                 request.Headers.TryAddWithoutValidation(name, value);
         }

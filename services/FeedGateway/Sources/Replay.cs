@@ -11,18 +11,27 @@ internal sealed class Replay : ISource
     private readonly double _speed;
     private readonly IAdapter _adapter;
 
-    /// <exception cref="Formats.InputException">The file cannot be read, or nothing at its beginning has a time.</exception>
+    /// <exception cref="Formats.InputException">
+    /// The file cannot be read, or nothing at its beginning has a time.
+    /// </exception>
     public Replay(string path, double speed, IAdapter adapter)
     {
-        (_path, _speed, _adapter) = (path, speed, adapter);
+        _path = path;
+        _speed = speed;
+        _adapter = adapter;
         if (!Recording.Read(path).Take(1000).Any(message => TimeOf(message, TimeZoneInfo.Utc) is not null))
-            throw new Formats.InputException(path, "it holds no message of this kind of feed that says when it was sent");
+        {
+            throw new Formats.InputException(
+                path, "it holds no message of this kind of feed that says when it was sent");
+        }
     }
 
     public async Task RunAsync(IIntake intake, CancellationToken stop)
     {
-        var (zone, began) = (await intake.ZoneAsync(stop), TimeProvider.System.GetTimestamp());
-        var first = Recording.Read(_path).Select(message => TimeOf(message, zone)).First(time => time is not null)!.Value;
+        var zone = await intake.ZoneAsync(stop);
+        var began = TimeProvider.System.GetTimestamp();
+        var first = Recording.Read(_path).Select(message => TimeOf(message, zone))
+            .First(time => time is not null)!.Value;
         var clock = first;
         intake.Connected();
         foreach (var message in Recording.Read(_path))
@@ -45,7 +54,8 @@ internal sealed class Replay : ISource
     {
         try
         {
-            return message.Received ?? (_adapter.TimeOf(message.Body, zone) is { } sent ? DateTimeOffset.FromUnixTimeSeconds(sent) : null);
+            return message.Received
+                ?? (_adapter.TimeOf(message.Body, zone) is { } sent ? DateTimeOffset.FromUnixTimeSeconds(sent) : null);
         }
         catch (BadMessageException)
         {

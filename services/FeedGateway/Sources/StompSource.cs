@@ -2,14 +2,17 @@ using RailOps.Feeds.Stomp;
 
 namespace RailOps.FeedGateway.Sources;
 
-/// <summary>Durable subscriptions, in the words of both ActiveMQ and RabbitMQ. What is not acknowledged comes again.</summary>
+/// <summary>
+/// Durable subscriptions, in the words of both ActiveMQ and RabbitMQ. What is not acknowledged comes again.
+/// </summary>
 internal sealed class StompSource(StompLogin login, string[] topics) : ISource
 {
     /// <summary>Frames that the broker may send ahead of our acknowledgements, for each topic.</summary>
     private const string Ahead = "1000";
 
     /// <summary>No two feeds can be connected with the same.</summary>
-    public (string Broker, string? ClientId) Identity => ($"{login.Address.Authority}{login.Address.AbsolutePath}", login.ClientId);
+    public (string Broker, string? ClientId) Identity =>
+        ($"{login.Address.Authority}{login.Address.AbsolutePath}", login.ClientId);
 
     public async Task RunAsync(IIntake intake, CancellationToken stop)
     {
@@ -49,7 +52,8 @@ internal sealed class StompSource(StompLogin login, string[] topics) : ISource
     private StompFrame Subscription(string topic) => new(
         "SUBSCRIBE",
         [
-            ("destination", topic), ("id", $"{login.ClientId}-{topic}"), ("ack", "client-individual"), ("receipt", topic),
+            ("destination", topic), ("id", $"{login.ClientId}-{topic}"), ("ack", "client-individual"),
+            ("receipt", topic),
             ("activemq.subscriptionName", $"{login.ClientId}-{topic}"), ("activemq.prefetchSize", Ahead),
             ("durable", "true"), ("auto-delete", "false"), ("prefetch-count", Ahead),
         ]);

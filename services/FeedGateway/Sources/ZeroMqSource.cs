@@ -3,7 +3,9 @@ using NetMQ.Sockets;
 
 namespace RailOps.FeedGateway.Sources;
 
-/// <summary>A subscriber. A publisher keeps nothing and gives no sign of life, so a long silence is taken for a broken link.</summary>
+/// <summary>
+/// A subscriber. A publisher keeps nothing and gives no sign of life, so a long silence is taken for a broken link.
+/// </summary>
 /// <param name="envelopes">None means all.</param>
 internal sealed class ZeroMqSource(string address, string[] envelopes, TimeSpan heartBeat) : ISource
 {
@@ -18,7 +20,9 @@ internal sealed class ZeroMqSource(string address, string[] envelopes, TimeSpan 
     private void Run(IIntake intake, CancellationToken stop)
     {
         using var socket = new SubscriberSocket();
-        (socket.Options.Linger, socket.Options.TcpKeepalive, socket.Options.ReceiveHighWatermark) = (TimeSpan.Zero, true, 100_000);
+        socket.Options.Linger = TimeSpan.Zero;
+        socket.Options.TcpKeepalive = true;
+        socket.Options.ReceiveHighWatermark = 100_000;
         socket.Options.MaxMsgSize = Formats.InputFile.MaxBytes;
         Array.ForEach([.. envelopes.DefaultIfEmpty("")], socket.Subscribe);
         socket.Connect(address);
@@ -32,7 +36,8 @@ internal sealed class ZeroMqSource(string address, string[] envelopes, TimeSpan 
                 intake.DeliverAsync(new Delivery(body), stop).AsTask().GetAwaiter().GetResult();
                 heard = TimeProvider.System.GetTimestamp();
             }
-            else if (heartBeat > TimeSpan.Zero && TimeProvider.System.GetElapsedTime(heard) > BeatsOfSilence * heartBeat)
+            else if (heartBeat > TimeSpan.Zero
+                && TimeProvider.System.GetElapsedTime(heard) > BeatsOfSilence * heartBeat)
             {
                 throw new IOException($"nothing has come for {(BeatsOfSilence * heartBeat).TotalSeconds:0.#} s");
             }

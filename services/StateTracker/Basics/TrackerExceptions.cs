@@ -6,9 +6,11 @@ namespace RailOps.StateTracker;
 internal sealed class RefusedException(string cause) : Exception(cause);
 
 /// <summary>An input on which the tracker itself failed, and would fail again.</summary>
-internal sealed class UnusableException(Exception fault) : Exception($"the tracker could not use it: {fault.Message}", fault)
+internal sealed class UnusableException(Exception fault)
+    : Exception($"the tracker could not use it: {fault.Message}", fault)
 {
     public static bool Explains(Exception error) =>
         !Stores.IsOutage(error)
-        && error is not (KeyNotFoundException or OperationCanceledException or InvalidDataException or OutOfMemoryException);
+        && error is not (KeyNotFoundException or OperationCanceledException or InvalidDataException
+            or OutOfMemoryException);
 }

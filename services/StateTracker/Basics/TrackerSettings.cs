@@ -12,7 +12,9 @@ internal enum ClockSource
 
 internal sealed class TrackerSettings
 {
-    /// <summary>A railway file or a GTFS feed, loaded at the start if it has changed since the last. The API can load one too.</summary>
+    /// <summary>
+    /// A railway file or a GTFS feed, loaded at the start if it has changed since the last. The API can load one too.
+    /// </summary>
     public string? Railway { get; set; }
 
     /// <summary>With GTFS: the date whose timetable repeats daily. Without it, each day has its own.</summary>
@@ -38,7 +40,9 @@ internal sealed class TrackerSettings
     [Range(1, 86_400)]
     public int OverdueSeconds { get; set; } = 90;
 
-    /// <summary>A train that stays silent for this long is taken to follow the plan, so that it blocks no line for good.</summary>
+    /// <summary>
+    /// A train that stays silent for this long is taken to follow the plan, so that it blocks no line for good.
+    /// </summary>
     [Range(1, 1440)]
     public int LostMinutes { get; set; } = 30;
 
@@ -46,7 +50,9 @@ internal sealed class TrackerSettings
     [Range(1, 1440)]
     public int SilenceMinutes { get; set; } = 5;
 
-    /// <summary>A train that a feed expects to lose more than this from where it is, is taken out of the plan.</summary>
+    /// <summary>
+    /// A train that a feed expects to lose more than this from where it is, is taken out of the plan.
+    /// </summary>
     [Range(1, 2880)]
     public int TakeOutMinutes { get; set; } = 180;
 

@@ -13,15 +13,18 @@ internal static class BatchRules
         batch.Reports.Count + batch.Delays.Count + batch.Updates.Count + batch.Added.Count + batch.Decisions();
 
     /// <summary>The items that only a controller may send.</summary>
-    public static int Decisions(this ReportBatch batch) => batch.Declarations.Count + batch.Clearances.Count + batch.Instructions.Count;
+    public static int Decisions(this ReportBatch batch) =>
+        batch.Declarations.Count + batch.Clearances.Count + batch.Instructions.Count;
 
     /// <summary>Null for a batch that can be looked at item by item.</summary>
     public static string? Flaw(this ReportBatch batch) =>
         string.IsNullOrWhiteSpace(batch.Author) ? "author: name the person or the feed that sends this"
-        : batch.Items() > MostItems || batch.CalculateSize() > MostBytes ? $"a batch may hold {MostItems} items and {MostBytes >> 20} MB"
+        : batch.Items() > MostItems || batch.CalculateSize() > MostBytes
+            ? $"a batch may hold {MostItems} items and {MostBytes >> 20} MB"
         : batch.Author.Length > LongestName ? $"author: it may have {LongestName} characters"
         : batch.Note.Length > LongestNote ? $"note: it may have {LongestNote} characters"
-        : batch.Updates.Any(update => update.Source.Length > LongestName) ? $"updates: a source may have {LongestName} characters"
+        : batch.Updates.Any(update => update.Source.Length > LongestName)
+            ? $"updates: a source may have {LongestName} characters"
         : batch.Id.Length > RecentBatches.LongestId ? $"id: it may have {RecentBatches.LongestId} characters"
         : batch.Clock?.IsInRange() == false ? $"clock: {Instants.OutOfRange}"
         : null;

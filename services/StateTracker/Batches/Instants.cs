@@ -2,7 +2,9 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace RailOps.StateTracker;
 
-/// <summary>A timestamp from outside can hold any number, and what is in the journal must never fail to apply.</summary>
+/// <summary>
+/// A timestamp from outside can hold any number, and what is in the journal must never fail to apply.
+/// </summary>
 internal static class Instants
 {
     public const string OutOfRange = "it must be a time from 1971 to 2999; is it in milliseconds?";

@@ -5,7 +5,9 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
-/// <summary>Takes the trains that feeds add into the key of the day, which is all that the other services need to know them too.</summary>
+/// <summary>
+/// Takes the trains that feeds add into the key of the day, which is all that the other services need to know them too.
+/// </summary>
 internal sealed class Additions(OperatingDay day)
 {
     private const int MostTrains = 2_000, MostCalls = 500, LongestId = 200;
@@ -16,7 +18,8 @@ internal sealed class Additions(OperatingDay day)
     /// <summary>A train of the timetable is left as it is, and one that was added before is replaced.</summary>
     public Refusal? Take(AddedTrain given)
     {
-        var (added, known) = (given.Clone(), Key ?? day.Key);
+        var added = given.Clone();
+        var known = Key ?? day.Key;
         if (added.Train?.Id.Trim().Length is not (> 0 and <= LongestId))
             return Refusals.At("train", $"give it an id of up to {LongestId} characters");
         added.Train.ServiceDate = added.Train.ServiceDate == "" ? known.ServiceDate : added.Train.ServiceDate;
@@ -28,7 +31,11 @@ internal sealed class Additions(OperatingDay day)
         if (added.Train.ServiceDate != known.ServiceDate && added.Train.ServiceDate != known.OriginDate)
             return Refusals.At("train", $"the service day is {known.ServiceDate}");
         if ((earlier is null && known.Added.Count >= MostTrains) || added.Calls.Count > MostCalls)
-            return Refusals.At("", $"at most {MostTrains:#,0} trains can be added to a day, each with {MostCalls} calls");
+        {
+            return Refusals.At(
+                "", $"at most {MostTrains:#,0} trains can be added to a day, each with {MostCalls} calls");
+        }
+
         if ((earlier is null && day.Railway.FindTrain(DayComposition.IdOf(added.Train, known)) is not null)
             || added.Train.Id.EndsWith($"@{known.OriginDate}", StringComparison.Ordinal))
         {

@@ -19,13 +19,16 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
         var added = edition.Clone();
         added.FromDate = edition.FromDate == "" ? (today ?? Always).Text() : edition.FromDate;
         Editions.RemoveAll(other => FirstDay(other) == FirstDay(added)
-            || (FirstDay(other) > FirstDay(added) && (edition.FromDate != "" || (other.Configured && edition.Configured))));
+            || (FirstDay(other) > FirstDay(added)
+                && (edition.FromDate != "" || (other.Configured && edition.Configured))));
         Editions.Insert(Editions.Count(other => FirstDay(other) < FirstDay(added)), added);
         while (Editions.Count > 1 && FirstDay(Editions[1]) <= today)
             Editions.RemoveAt(0);
     }
 
-    /// <summary>After the clock has been set back, the earliest timetable that repeats daily is also for the days before it.</summary>
+    /// <summary>
+    /// After the clock has been set back, the earliest timetable that repeats daily is also for the days before it.
+    /// </summary>
     public void ReachBack()
     {
         if (Editions is [{ SingleDay: false } first, ..])
@@ -38,7 +41,9 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
 
     /// <summary>The timetable that is to replace the day's own, or null.</summary>
     public async Task<LoadedTimetable?> ReplacementAsync(OperatingDay day) =>
-        For(day.Date) is { } own && own.Timetable != day.Timetable.Id ? await archive.TimetableAsync(own.Timetable) : null;
+        For(day.Date) is { } own && own.Timetable != day.Timetable.Id
+            ? await archive.TimetableAsync(own.Timetable)
+            : null;
 
     /// <summary>The later service day to change to now, with its timetable; or null to stay.</summary>
     public async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextAsync(OperatingDay? day, DateTimeOffset now)
@@ -62,7 +67,8 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
     private static DateOnly FirstDay(Edition edition) => ServiceDates.Parse(edition.FromDate);
 
     private Edition? For(DateOnly date) =>
-        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found && (!found.SingleDay || FirstDay(found) == date)
+        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found
+            && (!found.SingleDay || FirstDay(found) == date)
             ? found
             : null;
 }

@@ -5,7 +5,9 @@ using RailOps.Reporting;
 
 namespace RailOps.StateTracker;
 
-/// <summary>Carries what people have said into the next operating day, and tells of all that has no place there.</summary>
+/// <summary>
+/// Carries what people have said into the next operating day, and tells of all that has no place there.
+/// </summary>
 internal sealed class Changeover(OperatingDay before, OperatingDay after)
 {
     private readonly Relocation _relocation = new(before.Railway, after.Railway);
@@ -43,7 +45,11 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
                 continue;
             moved.Blockade.Trapped.Remove(run);
             if (state.Cleared is null && before.TryFind(run, out int train))
-                Losses.Add($"{name}: {before.Railway.NameOfTrain(train)} was marked as trapped, and is in no plan now, since {Cause}.");
+            {
+                Losses.Add(
+                    $"{name}: {before.Railway.NameOfTrain(train)} was marked as trapped, and is in no plan now,"
+                        + $" since {Cause}.");
+            }
         }
 
         moved.Blockade?.RunningOn.AddRange(declared.Blockade!.RunningOn.Where(run => after.TryFind(run, out _)));
@@ -77,8 +83,12 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
     public Delay? Carry(Delay delay, bool isToCome)
     {
         string station = Stations[delay.Station];
-        if (after.IdOf(before.RunOf(delay.Train)) is { } id && after.Railway.Timetable.FindRow(id, station, EventKind.Departure) >= 0)
+        if (after.IdOf(before.RunOf(delay.Train)) is { } id
+            && after.Railway.Timetable.FindRow(id, station, EventKind.Departure) >= 0)
+        {
             return delay with { Train = id, Station = station };
+        }
+
         string place = $"{before.Railway.NameOfTrain(delay.Train)} at {before.Railway.NameOf(delay.Station)}";
         if (isToCome)
             Losses.Add($"The delay of {Words.Duration(delay.Seconds)} for {place} is gone, since {Cause}.");

@@ -16,7 +16,9 @@ internal sealed class ClockSetback(Timestamp wrong, Timestamp now)
     public string Notice => $"The clock has been set back by {Words.Duration(Seconds)}."
         + " What trains were taken to have done since is taken back. Check the disruptions and the pins.";
 
-    /// <summary>The times of a disruption that began by the wrong clock move with it, and any forecast is made again.</summary>
+    /// <summary>
+    /// The times of a disruption that began by the wrong clock move with it, and any forecast is made again.
+    /// </summary>
     public DisruptionState Correct(DisruptionState state)
     {
         var corrected = new DisruptionState(state) { ExpectedEnd = null, Forecast = null, Overruns = 0 };
@@ -35,5 +37,6 @@ internal sealed class ClockSetback(Timestamp wrong, Timestamp now)
         return corrected;
     }
 
-    private Timestamp? Earlier(Timestamp? time) => time is null ? null : new Timestamp { Seconds = time.Seconds - Seconds };
+    private Timestamp? Earlier(Timestamp? time) =>
+        time is null ? null : new Timestamp { Seconds = time.Seconds - Seconds };
 }

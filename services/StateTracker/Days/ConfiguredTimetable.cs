@@ -8,7 +8,9 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
-/// <summary>The timetable that the settings name: one that repeats daily, a GTFS feed with one for each date, or none.</summary>
+/// <summary>
+/// The timetable that the settings name: one that repeats daily, a GTFS feed with one for each date, or none.
+/// </summary>
 internal sealed class ConfiguredTimetable
 {
     private readonly Document? _policy;
@@ -44,11 +46,13 @@ internal sealed class ConfiguredTimetable
     public bool IsDated => _feed is not null;
 
     /// <summary>Null if no train runs on that date.</summary>
-    public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date) => _feed!.On(date) is { } day ? Load(day.Railway) : null;
+    public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date) =>
+        _feed!.On(date) is { } day ? Load(day.Railway) : null;
 
     private static TextEncoding EncodingOf(TrackerSettings settings) => settings.Encoding is not { } name
         ? TextEncoding.Utf8 with { Advice = $"{TextEncoding.Unnamed.Advice} or Tracker:Encoding" }
-        : TextEncoding.Named(name) ?? throw new SettingException("Tracker:Encoding", $"must be {TextEncoding.Wanted}, not '{name}'");
+        : TextEncoding.Named(name)
+            ?? throw new SettingException("Tracker:Encoding", $"must be {TextEncoding.Wanted}, not '{name}'");
 
     // The store keeps the bytes without the name of their encoding, so a file in a named one is stored as UTF-8.
     private static Document RailwayFileOf(TrackerSettings settings)
@@ -72,10 +76,16 @@ internal sealed class ConfiguredTimetable
         // Some railways rest at weekends.
         var today = feed.Routes.TimeZone.DateAt(now);
         if (settings.Clock == ClockSource.Feed)
-            throw new SettingException($"{settings.Railway}: a replay or a simulation needs its date; {feed.DatesAround(null)}");
-        _ = Enumerable.Range(0, 7).Select(ahead => feed.On(today.AddDays(ahead))).FirstOrDefault(day => day is not null) is { } first
+        {
+            throw new SettingException(
+                $"{settings.Railway}: a replay or a simulation needs its date; {feed.DatesAround(null)}");
+        }
+
+        _ = Enumerable.Range(0, 7).Select(ahead => feed.On(today.AddDays(ahead)))
+            .FirstOrDefault(day => day is not null) is { } first
             ? LoadFirst(first)
-            : throw new SettingException($"{settings.Railway}: there is no service this week, so give a date; {feed.DatesAround(today)}");
+            : throw new SettingException(
+                $"{settings.Railway}: there is no service this week, so give a date; {feed.DatesAround(today)}");
         return (null, feed);
 
         static string[] Split(string? list) =>
@@ -89,5 +99,7 @@ internal sealed class ConfiguredTimetable
     }
 
     private (LoadedTimetable, StoredTimetable) Load(Railway railway) =>
-        LoadedTimetable.Of(new Document(railway.Name, OutputFile.Packed(stream => RailwayFile.Write(stream, railway))), _policy, "UTC");
+        LoadedTimetable.Of(
+            new Document(railway.Name, OutputFile.Packed(stream => RailwayFile.Write(stream, railway))), _policy,
+            "UTC");
 }

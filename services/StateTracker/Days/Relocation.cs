@@ -10,7 +10,9 @@ internal sealed class Relocation(Railway before, Railway after)
 {
     public StationIds Stations { get; } = new(before, after);
 
-    /// <summary>The declaration in the new railway's terms, without the trains that are marked in it. It may not fit there.</summary>
+    /// <summary>
+    /// The declaration in the new railway's terms, without the trains that are marked in it. It may not fit there.
+    /// </summary>
     public Declaration Moved(Declaration declared)
     {
         var moved = declared.Clone();
@@ -43,10 +45,12 @@ internal sealed class Relocation(Railway before, Railway after)
         }
     }
 
-    // A new line between its ends must not draw the disruption away from the old one, so then the stations on the way are named.
+    // A new line between its ends must not draw the disruption away from the old one, so then the stations on the way
+    // are named.
     private (string From, string To) Stretch(string from, string to, RepeatedField<string> via)
     {
-        var old = WayOn(before, from, to, via).Select(id => Stations[id]).Where(id => after.FindStation(id) is not null).ToList();
+        var old = WayOn(before, from, to, via).Select(id => Stations[id])
+            .Where(id => after.FindStation(id) is not null).ToList();
         for (int index = 0; index < via.Count; index++)
             via[index] = Stations[via[index]];
         if (old.Count > 2 && old.Except(WayOn(after, Stations[from], Stations[to], via)).Any())

@@ -19,7 +19,9 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
 
     public long JournalEntry => audit.JournalEntry;
 
-    /// <summary>False for an entry that was journalled before ambiguous ways were refused. It must be read again as it was then.</summary>
+    /// <summary>
+    /// False for an entry that was journalled before ambiguous ways were refused. It must be read again as it was then.
+    /// </summary>
     public bool ChecksWays { get; init; } = true;
 
     /// <summary>Whether an earlier item of the batch has been logged.</summary>

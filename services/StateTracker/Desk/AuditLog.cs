@@ -11,8 +11,12 @@ internal sealed class AuditLog(Archive archive, TrackerSettings settings)
         if (record.Lines.Count == 0)
             return;
         long last = await archive.Store.LastAsync(Logs.Audit);
-        if (last > 0 && (await archive.ReadAsync<AuditRecord>(Logs.Audit, last)).Record.JournalEntry >= record.JournalEntry)
+        if (last > 0
+            && (await archive.ReadAsync<AuditRecord>(Logs.Audit, last)).Record.JournalEntry >= record.JournalEntry)
+        {
             return;
+        }
+
         await AppendAsync(last + 1, record);
     }
 

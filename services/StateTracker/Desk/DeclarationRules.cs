@@ -24,8 +24,12 @@ internal static class DeclarationRules
             return Refusals.At("crew_arrived", came.IsInRange() ? "it is before the start" : Instants.OutOfRange);
         if (declared.Cause.Length > LongestId)
             return Refusals.At("cause", $"it may have {LongestId} characters");
-        if (declared.Factors.Count > MostFactors || declared.Factors.Any(factor => factor.Key.Length + factor.Value.Length > LongestId))
+        if (declared.Factors.Count > MostFactors
+            || declared.Factors.Any(factor => factor.Key.Length + factor.Value.Length > LongestId))
+        {
             return Refusals.At("factors", $"there may be {MostFactors}, of {LongestId} characters each");
+        }
+
         try
         {
             fleet.Day.Naming.Resolve(declared, fleet.Past);
@@ -40,8 +44,9 @@ internal static class DeclarationRules
     }
 
     /// <summary>
-    /// A person who says where a train has failed knows better than an assumption, so what was only assumed from there on is taken back.
-    /// If a report has the train further on, no plan could stop it there, and the declaration is refused.
+    /// A person who says where a train has failed knows better than an assumption, so what was only assumed from there
+    /// on is taken back. If a report has the train further on, no plan could stop it there, and the declaration is
+    /// refused.
     /// </summary>
     public static Refusal? StopFailedTrain(Declaration declared, Declaration? before, Fleet fleet)
     {

@@ -13,7 +13,11 @@ internal static class DelayEntries
         if (fleet.Intake.Take(report, act.Now, act.JournalEntry, out var changed) is { } refusal)
             return refusal;
         if (changed is null)
-            return act.ChangedNothing(report.Seconds == 0 ? "there is no such delay to withdraw" : "that delay has already been entered");
+        {
+            return act.ChangedNothing(
+                report.Seconds == 0 ? "there is no such delay to withdraw" : "that delay has already been entered");
+        }
+
         if (fromFeed)
             return null;
         awaited = true;

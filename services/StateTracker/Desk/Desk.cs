@@ -56,7 +56,9 @@ internal sealed class Desk
         ? $"the pins on {OfAdoptedPlan(pins)} are gone"
         : null;
 
-    /// <summary>Forgets the pins whose moment has passed, and the marks of actions that the plan in force no longer has.</summary>
+    /// <summary>
+    /// Forgets the pins whose moment has passed, and the marks of actions that the plan in force no longer has.
+    /// </summary>
     public void Prune(Snapshot snapshot, Fleet fleet)
     {
         _justAdopted = false;
@@ -84,22 +86,29 @@ internal sealed class Desk
 
         if (standing.Id == "")
             return Refusals.At("id", "give it an id");
-        if (State.Pins.FirstOrDefault(known => day.Read(known) == pin && (!known.Adopted || standing.Adopted)) is { } same)
+        if (State.Pins.FirstOrDefault(known =>
+            day.Read(known) == pin && (!known.Adopted || standing.Adopted)) is { } same)
+        {
             return act.ChangedNothing($"{same.Author} has already pinned that {pin.Describe(day.Railway)}", same.Id);
+        }
+
         if (!standing.Adopted && Lapses(fleet).WhyLapsed(pin) is { } lapsed)
             return act.ChangedNothing(lapsed);
         int overruled = State.Pins.RemoveWhere(known => known.Adopted && standing.Overrules);
         State.Pins.RemoveWhere(known => known.Id == standing.Id || day.Read(known) == pin);
         if (State.Pins.Count >= Limits.Pins)
             return Refusals.At("", $"there may be at most {Limits.Pins} pins at once");
-        (standing.Author, standing.Given, Changed) = (act.Author, act.Now, true);
+        standing.Author = act.Author;
+        standing.Given = act.Now;
+        Changed = true;
         State.Pins.Add(standing);
         string overruling = overruled > 0 ? $", which overrules the {OfAdoptedPlan(overruled)}" : "";
         return standing.Adopted ? null : act.Did($"pinned that {pin.Describe(day.Railway)}{overruling}");
     }
 
     // What was final at the last step is known only for that step's own day.
-    private PinLapses Lapses(Fleet fleet) => new(fleet.Day.Key.Equals(_latest.Day) ? _latest : new(), fleet.Day, fleet.Past);
+    private PinLapses Lapses(Fleet fleet) =>
+        new(fleet.Day.Key.Equals(_latest.Day) ? _latest : new(), fleet.Day, fleet.Past);
 
     private Refusal? Unpin(string id, Act act, OperatingDay day)
     {
@@ -128,7 +137,8 @@ internal sealed class Desk
         // Staff and passengers have already heard of what is announced.
         if (approval)
             Book.Exempt(Approvals.Decisions(announced).SelectMany(decision => decision), act);
-        (State.ApprovalMode, Changed) = (approval, true);
+        State.ApprovalMode = approval;
+        Changed = true;
         return act.Did($"switched to {mode} mode");
     }
 
@@ -137,7 +147,9 @@ internal sealed class Desk
         if (State.Adopted == adoption.Key)
             return act.ChangedNothing("that plan has already been adopted");
         State.Pins.RemoveWhere(pin => pin.Adopted);
-        (State.Adopted, Changed, _justAdopted) = (adoption.Key, true, true);
+        State.Adopted = adoption.Key;
+        Changed = true;
+        _justAdopted = true;
         return act.Did($"adopted a plan: {adoption.Text}");
     }
 

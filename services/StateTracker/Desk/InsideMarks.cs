@@ -13,9 +13,11 @@ internal static class InsideMarks
     /// <exception cref="ModelException">The train does not run on the stretch.</exception>
     public static string? Set(DisruptionState state, TrainRun run, bool trapped, Timestamp now, Fleet fleet)
     {
-        var (day, line) = (fleet.Day, state.Declaration.Blockade);
+        var day = fleet.Day;
+        var line = state.Declaration.Blockade;
         var stretch = ((Blockade)state.Declaration.ToModel(day)!).Sections(day.Railway.Network);
-        int first = day.RowOf(run, 0), last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+        int first = day.RowOf(run, 0);
+        int last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
         var legs = Enumerable.Range(first, last - first).Where(row => stretch.Contains(day.Rows[row].Section)).ToList();
         if (legs.Count == 0)
             throw new ModelException("train", $"{day.NameOf(run)} does not run on this stretch");
@@ -23,13 +25,20 @@ internal static class InsideMarks
         if (trapped)
             fleet.TakeBackInside(run, state.Declaration);
         if (fleet.Past[legs[^1] + 1].Arrival != TimetableRow.NoTime)
-            return $"{day.NameOf(run)} has already left the stretch, at {day.Railway.NameOf(day.Rows[legs[^1] + 1].Call.Station)}";
+        {
+            return $"{day.NameOf(run)} has already left the stretch,"
+                + $" at {day.Railway.NameOf(day.Rows[legs[^1] + 1].Call.Station)}";
+        }
 
         (trapped ? line.RunningOn : line.Trapped).Remove(run);
         (trapped ? line.Trapped : line.RunningOn).Add(run);
         state.LetGo.RemoveWhere(letGo => letGo.Stood.Train.Equals(run));
-        if (!trapped && ApprovalHolds.Inside(state.Declaration, fleet).FirstOrDefault(train => train.Train.Equals(run)) is { } inside)
+        if (!trapped && ApprovalHolds.Inside(state.Declaration, fleet)
+            .FirstOrDefault(train => train.Train.Equals(run)) is { } inside)
+        {
             state.LetGo.Add(new TrainLetGo { Stood = inside, Given = now });
+        }
+
         return null;
     }
 }

@@ -4,12 +4,15 @@ using RailOps.Contracts;
 
 namespace RailOps.StateTracker;
 
-/// <summary>The way in for the control room and for gateways. A batch that comes twice changes nothing the second time.</summary>
+/// <summary>
+/// The way in for the control room and for gateways. A batch that comes twice changes nothing the second time.
+/// </summary>
 internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds) : IConsumer<TrackerAsked>
 {
     public async Task Consume(ConsumeContext<TrackerAsked> context)
     {
-        (Receipt? receipt, string? refused) = (null, null);
+        Receipt? receipt = null;
+        string? refused = null;
         try
         {
             if (context.Message.Batch is { } bytes && ReportBatch.Parser.ParseFrom(bytes) is var batch)
@@ -26,6 +29,7 @@ internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds) : IConsume
 
         if (context.Message.Feed is { } status)
             feeds.Enter(FeedStatus.Parser.ParseFrom(status));
-        await context.RespondAsync(new TrackerAnswered((await tracker.DescribeAsync([])).ToByteArray(), receipt?.ToByteArray(), refused));
+        await context.RespondAsync(
+            new TrackerAnswered((await tracker.DescribeAsync([])).ToByteArray(), receipt?.ToByteArray(), refused));
     }
 }

@@ -13,10 +13,14 @@ namespace RailOps.StateTracker;
 
 internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime lifetime) : Tracking.TrackingBase
 {
-    /// <summary>Batches that have come while the last write was under way share the next, so that small ones are not slow.</summary>
+    /// <summary>
+    /// Batches that have come while the last write was under way share the next, so that small ones are not slow.
+    /// </summary>
     private const int BatchesPerWrite = 256, ItemsPerWrite = 2_000;
 
-    /// <summary>A large batch takes as many of those places as its size calls for, so that a stream holds little memory.</summary>
+    /// <summary>
+    /// A large batch takes as many of those places as its size calls for, so that a stream holds little memory.
+    /// </summary>
     private const int BytesPerPlace = 32 << 10;
 
     /// <summary>Listing trains takes the tracker's turn, so only one caller at a time may wait for that.</summary>
@@ -24,10 +28,12 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
 
     [Authorize(Roles.Feed)]
     public override async Task Report(
-        IAsyncStreamReader<ReportBatch> requestStream, IServerStreamWriter<Receipt> responseStream, ServerCallContext context)
+        IAsyncStreamReader<ReportBatch> requestStream, IServerStreamWriter<Receipt> responseStream,
+        ServerCallContext context)
     {
         var waiting = Channel.CreateBounded<ReportBatch?>(BatchesPerWrite);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var stop =
+            CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
         var reading = ReadAsync(requestStream, waiting.Writer, context, stop.Token);
         try
         {
@@ -49,7 +55,8 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         declared.UnlessDeclared |= declared.Id == "";
         declared.Id = declared.Id == "" ? Guid.NewGuid().ToString("N")[..8] : declared.Id;
         return ChangeAsync(
-            new ReportBatch { Author = request.Author, Declarations = { declared } }, declared.Id, StatusCode.InvalidArgument, context);
+            new ReportBatch { Author = request.Author, Declarations = { declared } }, declared.Id,
+            StatusCode.InvalidArgument, context);
     }
 
     [Authorize(Roles.Controller)]
@@ -70,8 +77,14 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         try
         {
             var policy = request.Policy.IsEmpty ? (Document?)null : new Document("policy", request.Policy.Memory);
-            var (loaded, stored) = LoadedTimetable.Of(new Document("railway", request.Railway.Memory), policy, TimeZoneInfo.Local.Id);
-            var edition = new Edition { FromDate = dated ? from.Text() : "", SingleDay = request.SingleDay, Author = author };
+            var (loaded, stored) =
+                LoadedTimetable.Of(new Document("railway", request.Railway.Memory), policy, TimeZoneInfo.Local.Id);
+            var edition = new Edition
+            {
+                FromDate = dated ? from.Text() : "",
+                SingleDay = request.SingleDay,
+                Author = author,
+            };
             await Answer(() => tracker.LoadAsync(loaded, stored, edition));
         }
         catch (InputException error)
@@ -90,9 +103,11 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
                 () => Answer(() => tracker.DescribeAsync(request.Trains.Take(BatchRules.MostItems))),
                 context.CancellationToken);
 
-    // A bad batch ends the stream, but only after those before it have had their receipts. So does a tracker that is stopping.
+    // A bad batch ends the stream, but only after those before it have had their receipts. So does a tracker that is
+    // stopping.
     private static async Task ReadAsync(
-        IAsyncStreamReader<ReportBatch> stream, ChannelWriter<ReportBatch?> waiting, ServerCallContext context, CancellationToken stop)
+        IAsyncStreamReader<ReportBatch> stream, ChannelWriter<ReportBatch?> waiting, ServerCallContext context,
+        CancellationToken stop)
     {
         try
         {
@@ -109,7 +124,8 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         }
         catch (OperationCanceledException)
         {
-            throw new RpcException(new Status(StatusCode.Unavailable, "the tracker is stopping; send again what has no receipt"));
+            throw new RpcException(
+                new Status(StatusCode.Unavailable, "the tracker is stopping; send again what has no receipt"));
         }
         finally
         {
@@ -125,7 +141,8 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         if (batch.Decisions() > 0 && !caller.IsInRole(Roles.Controller))
         {
             throw new RpcException(
-                new Status(StatusCode.PermissionDenied, "declarations, clearances and instructions need the role controller"));
+                new Status(
+                    StatusCode.PermissionDenied, "declarations, clearances and instructions need the role controller"));
         }
 
         return batch.Flaw() is { } flaw ? throw Invalid(flaw) : batch;
@@ -146,11 +163,14 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         catch (Exception error)
         {
             throw new RpcException(
-                new Status(StatusCode.Unavailable, $"this may not have been stored, so send it again: {error.Message}", error));
+                new Status(
+                    StatusCode.Unavailable, $"this may not have been stored, so send it again: {error.Message}",
+                    error));
         }
     }
 
-    private async Task AnswerAsync(ChannelReader<ReportBatch?> waiting, IServerStreamWriter<Receipt> answers, ServerCallContext context)
+    private async Task AnswerAsync(
+        ChannelReader<ReportBatch?> waiting, IServerStreamWriter<Receipt> answers, ServerCallContext context)
     {
         var call = Activity.Current;
         while (await waiting.WaitToReadAsync(context.CancellationToken))
@@ -178,14 +198,17 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         }
     }
 
-    private async Task<DisruptionState> ChangeAsync(ReportBatch batch, string id, StatusCode whenRefused, ServerCallContext context)
+    private async Task<DisruptionState> ChangeAsync(
+        ReportBatch batch, string id, StatusCode whenRefused, ServerCallContext context)
     {
         Checked(batch, context);
         var receipts = await Answer(() => tracker.ReportAsync([batch], fromFeed: false));
         if (receipts[0].Refusals is [var refusal, ..])
         {
             string field = refusal.Place.Split("].").ElementAtOrDefault(1) ?? "disruption";
-            throw new RpcException(new Status(refusal.Conflict ? StatusCode.FailedPrecondition : whenRefused, $"{field}: {refusal.Cause}"));
+            throw new RpcException(
+                new Status(
+                    refusal.Conflict ? StatusCode.FailedPrecondition : whenRefused, $"{field}: {refusal.Cause}"));
         }
 
         // A repeat is answered with the disruption that it repeats.
@@ -193,6 +216,7 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
 
         // Without a transition period, a disruption is forgotten as soon as it is cleared.
         return await Answer(() => tracker.ReadAsync(state =>
-            state.Disruptions.Find(id) ?? new DisruptionState { Declaration = new Declaration { Id = id }, Cleared = state.Now }));
+            state.Disruptions.Find(id)
+                ?? new DisruptionState { Declaration = new Declaration { Id = id }, Cleared = state.Now }));
     }
 }

@@ -8,7 +8,9 @@ using RailOps.StateTracker.Trains;
 
 namespace RailOps.StateTracker;
 
-/// <summary>The open disruptions, and those cleared within the transition period. It belongs to no service day.</summary>
+/// <summary>
+/// The open disruptions, and those cleared within the transition period. It belongs to no service day.
+/// </summary>
 internal sealed class DisruptionRegister
 {
     private readonly OrderedDictionary<string, DisruptionState> _known = [];
@@ -33,7 +35,9 @@ internal sealed class DisruptionRegister
 
     public Refusal? Declare(Declaration given, Act act, Fleet fleet)
     {
-        var (declared, known, day) = (given.Clone(), _known.GetValueOrDefault(given.Id), fleet.Day);
+        var declared = given.Clone();
+        var known = _known.GetValueOrDefault(given.Id);
+        var day = fleet.Day;
         declared.UnlessDeclared = false;
         declared.Start ??= known?.Declaration.Start ?? act.Now;
         KeepFindings(declared, known?.Declaration);
@@ -43,11 +47,19 @@ internal sealed class DisruptionRegister
             return refusal;
         KeepMarks(declared.Blockade, before);
         if (declared.Equals(known?.Declaration))
-            return act.ChangedNothing(known.Cleared is null ? "that is what has been declared" : AlreadyCleared(known), declared.Id);
+        {
+            return act.ChangedNothing(
+                known.Cleared is null ? "that is what has been declared" : AlreadyCleared(known), declared.Id);
+        }
+
         if (known?.Cleared is not null)
             return Refusals.At("id", $"{Names.Quote(given.Id)} has been cleared; declare it again under another id");
-        if (known is null && given.UnlessDeclared && DuplicateDisruptions.Find(declared, Open, act.Now, day) is { } twin)
+        if (known is null && given.UnlessDeclared
+            && DuplicateDisruptions.Find(declared, Open, act.Now, day) is { } twin)
+        {
             return Repeated(declared, twin, act, day);
+        }
+
         if (known is null && _known.Count >= Limits.Disruptions)
             return Refusals.At("", $"there may be at most {Limits.Disruptions} disruptions at once");
         if (DeclarationRules.StopFailedTrain(declared, known?.Declaration, fleet) is { } gone)
@@ -60,10 +72,13 @@ internal sealed class DisruptionRegister
         state.Declaration = declared;
         state.Declared = act.Now;
         state.ChangedBy = known is null ? "" : act.Author;
-        (state.ExpectedEnd, state.Forecast) = (null, null);
+        state.ExpectedEnd = null;
+        state.Forecast = null;
         _known[declared.Id] = state;
-        (Changed, EndMoved) = (true, true);
-        return act.Did($"{(known is null ? "declared" : "changed")}: {Told(declared, day)}{Particulars(declared, act.Now, day)}");
+        Changed = true;
+        EndMoved = true;
+        return act.Did(
+            $"{(known is null ? "declared" : "changed")}: {Told(declared, day)}{Particulars(declared, act.Now, day)}");
     }
 
     public Refusal? Mark(InsideMark mark, Act act, Fleet fleet)
@@ -95,7 +110,10 @@ internal sealed class DisruptionRegister
             return Refusals.At("id", $"there is no disruption {Names.Quote(id)}");
         if (state.Cleared is not null)
             return act.ChangedNothing(AlreadyCleared(state), id);
-        (state.Cleared, state.ClearedBy, Changed, EndMoved) = (act.Now, act.Author, true, true);
+        state.Cleared = act.Now;
+        state.ClearedBy = act.Author;
+        Changed = true;
+        EndMoved = true;
         return act.Did($"cleared: {Told(state.Declaration, day)}");
     }
 
@@ -114,7 +132,8 @@ internal sealed class DisruptionRegister
         {
             if (!_known.TryGetValue(predicted.Id, out var state))
                 continue;
-            state.Forecast = new() { Deciles = { predicted.Deciles.Select(Timestamp.FromDateTimeOffset) }, Basis = predicted.Basis };
+            state.Forecast =
+                new() { Deciles = { predicted.Deciles.Select(Timestamp.FromDateTimeOffset) }, Basis = predicted.Basis };
             if (state.ExpectedEnd?.ToDateTimeOffset() != predicted.End)
             {
                 // After a change the predictor is told of no earlier end, so it counts from 0.
@@ -129,7 +148,9 @@ internal sealed class DisruptionRegister
     private static OpenDisruption Listed(DisruptionState state, OperatingDay day)
     {
         var declared = state.Declaration;
-        var last = state.ExpectedEnd is { } end ? new PredictedEnd(declared.Id, end.ToDateTimeOffset(), state.Overruns) : null;
+        var last = state.ExpectedEnd is { } end
+            ? new PredictedEnd(declared.Id, end.ToDateTimeOffset(), state.Overruns)
+            : null;
         var stations = declared.Fits(day) ? new DisruptedPlace(declared.ToModel(day)!, day.Railway).Stations : [];
         return new(declared.Id, declared.Start.ToDateTimeOffset(), declared.EstimatedEnd?.ToDateTimeOffset(), last)
         {
@@ -185,7 +206,8 @@ internal sealed class DisruptionRegister
         string way = declared.Way(day) is { } stations ? $", way: {stations}" : "";
         return from + until + cause + crew + way;
 
-        string Say(Timestamp time) => WallClock.Say(time.ToDateTimeOffset(), now.ToDateTimeOffset(), day.Timetable.Zone);
+        string Say(Timestamp time) =>
+            WallClock.Say(time.ToDateTimeOffset(), now.ToDateTimeOffset(), day.Timetable.Zone);
     }
 
     private static string AlreadyCleared(DisruptionState state) => $"it has already been cleared by {state.ClearedBy}";
@@ -194,7 +216,8 @@ internal sealed class DisruptionRegister
     private static Refusal? Repeated(Declaration repeat, DisruptionState twin, Act act, OperatingDay day)
     {
         string known =
-            $"{twin.DeclaredBy} has already declared this: {Told(twin.Declaration, day)}{Particulars(twin.Declaration, act.Now, day)}";
+            $"{twin.DeclaredBy} has already declared this:"
+                + $" {Told(twin.Declaration, day)}{Particulars(twin.Declaration, act.Now, day)}";
         return DuplicateDisruptions.AddsTo(repeat, twin.Declaration)
             ? Act.Conflict($"{known}. Change that one instead")
             : act.ChangedNothing(known, twin.Declaration.Id);

@@ -1,7 +1,8 @@
 namespace RailOps.StateTracker;
 
 /// <summary>
-/// Says how much of the journal to keep from before the latest snapshot. No start needs it; it is there to be looked into.
+/// Says how much of the journal to keep from before the latest snapshot. No start needs it; it is there to be looked
+/// into.
 /// </summary>
 internal sealed class JournalLimit(TrackerSettings settings)
 {
@@ -20,6 +21,8 @@ internal sealed class JournalLimit(TrackerSettings settings)
         }
     }
 
-    /// <summary>The sizes of the entries from before this process are not known, so they go with the first that it drops.</summary>
+    /// <summary>
+    /// The sizes of the entries from before this process are not known, so they go with the first that it drops.
+    /// </summary>
     public long FirstKept(long last) => Math.Min(last, Math.Max(_dropped, last - settings.JournalEntries)) + 1;
 }

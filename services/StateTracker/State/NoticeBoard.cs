@@ -4,7 +4,9 @@ using RailOps.Contracts.Store;
 
 namespace RailOps.StateTracker;
 
-/// <summary>What the tracker has done by itself and people must know. Each is shown for a while, and stays in the audit log.</summary>
+/// <summary>
+/// What the tracker has done by itself and people must know. Each is shown for a while, and stays in the audit log.
+/// </summary>
 internal sealed class NoticeBoard
 {
     private const int ShownSeconds = 3600;
@@ -29,5 +31,6 @@ internal sealed class NoticeBoard
         Shown.AddRange(shown.Select(text => new Notice { Text = text, Since = now }));
     }
 
-    public void Expire(Timestamp now) => Shown.RemoveAll(notice => notice.Since > now || now.Seconds - notice.Since.Seconds > ShownSeconds);
+    public void Expire(Timestamp now) =>
+        Shown.RemoveAll(notice => notice.Since > now || now.Seconds - notice.Since.Seconds > ShownSeconds);
 }

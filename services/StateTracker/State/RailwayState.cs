@@ -10,7 +10,9 @@ using RailOps.Storage;
 
 namespace RailOps.StateTracker;
 
-/// <summary>Everything that the tracker knows: what the latest snapshot held, and the journal's entries since.</summary>
+/// <summary>
+/// Everything that the tracker knows: what the latest snapshot held, and the journal's entries since.
+/// </summary>
 internal sealed class RailwayState(Archive archive, TrackerSettings settings, ControlSettings control)
 {
     /// <summary>What a plan may be late by, beyond its step, and still keep trains out of an open disruption.</summary>
@@ -56,19 +58,23 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     public bool HasTimetable => _calendar.Editions.Count > 0;
 
-    /// <summary>The ids of those for today and the days to come, and of those that reading the journal again would need.</summary>
+    /// <summary>
+    /// The ids of those for today and the days to come, and of those that reading the journal again would need.
+    /// </summary>
     public IEnumerable<string> Timetables => _calendar.Editions.Select(edition => edition.Timetable).Concat(_journalled)
         .Concat(Fleet is null ? [] : Archive.TimetablesOf(Fleet.Day.Key));
 
     public Timestamp NextStep => new() { Seconds = _lastStep is null ? 0 : _lastStep.Seconds + control.StepSeconds };
 
     public bool IsFeedSilent =>
-        LastHeard is null || Now!.Seconds - LastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
+        LastHeard is null || Now!.Seconds
+            - LastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
 
     public IEnumerable<Notice> Notices => (Fleet?.TakenOutNotices ?? []).Append(_putOff).OfType<string>()
         .Select(text => new Notice { Text = text }).Concat(_board.Shown);
 
-    private List<PlanAction> Pending => [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
+    private List<PlanAction> Pending =>
+        [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
 
     // The train is still at its platform, so waiting to see whether the line reopens costs nothing.
     private IEnumerable<PlanAction> Reprieved => Fleet!.Actions.Where(action =>
@@ -90,8 +96,15 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public async Task RestoreAsync(long step, Snapshot snapshot)
     {
         var memory = snapshot.Memory;
-        (Step, Now, JournalEntry, _situation, _news) = (step, snapshot.Now, snapshot.JournalEntry, snapshot.Situation, snapshot.News);
-        (_lastStep, LastHeard, Counts, ConfiguredTimetable) = (snapshot.Now, memory.LastHeard, memory.Reports, memory.ConfiguredTimetable);
+        Step = step;
+        Now = snapshot.Now;
+        JournalEntry = snapshot.JournalEntry;
+        _situation = snapshot.Situation;
+        _news = snapshot.News;
+        _lastStep = snapshot.Now;
+        LastHeard = memory.LastHeard;
+        Counts = memory.Reports;
+        ConfiguredTimetable = memory.ConfiguredTimetable;
         _calendar.Editions.AddRange(memory.Editions);
         _batches.Keys = new(memory.Batches);
         _board.Shown.AddRange(memory.Notices);
@@ -102,7 +115,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         TimeZone = Fleet.Day.Timetable.Zone.Id;
     }
 
-    /// <summary>A receipt for each of the entry's batches, and what people did in them. It writes nothing to the store.</summary>
+    /// <summary>
+    /// A receipt for each of the entry's batches, and what people did in them. It writes nothing to the store.
+    /// </summary>
     public async Task<(Receipt[] Receipts, AuditRecord Audit)> ApplyAsync(JournalEntry entry)
     {
         JournalEntry++;
@@ -163,9 +178,14 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _situation += IsUpset || Fleet!.Intake.HasRelief ? 1 : 0;
         _news += IsUpset || Desk.Released || Fleet!.Intake.HasNews ? 1 : 0;
         bool askedFor = Desk.Released || _urgent;
-        (Desk.Changed, Desk.Released, _urgent) = (false, false, false);
-        (Fleet!.Intake.HasNews, Fleet.Intake.HasRelief) = (false, false);
-        (_dayChanged, Disruptions.Changed, _lastStep) = (false, false, now);
+        Desk.Changed = false;
+        Desk.Released = false;
+        _urgent = false;
+        Fleet!.Intake.HasNews = false;
+        Fleet.Intake.HasRelief = false;
+        _dayChanged = false;
+        Disruptions.Changed = false;
+        _lastStep = now;
         Step++;
         _journalled.Clear();
         var snapshot = new Snapshot
@@ -198,7 +218,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         return snapshot;
     }
 
-    private void Reconcile() => Fleet?.Reconcile(Now!, IsFeedSilent, Disruptions.All, _heldForPeople, Pending.Concat(Reprieved));
+    private void Reconcile() =>
+        Fleet?.Reconcile(Now!, IsFeedSilent, Disruptions.All, _heldForPeople, Pending.Concat(Reprieved));
 
     private async Task AddAsync(Edition edition, Timestamp? received, AuditRecord audit)
     {
@@ -228,11 +249,16 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         return (PutOff(timetable, day) ? day.Timetable : timetable, date);
     }
 
-    // A timetable that lacks the place of an open disruption would send trains through it, so the one in force runs on instead.
+    // A timetable that lacks the place of an open disruption would send trains through it, so the one in force runs on
+    // instead.
     private bool PutOff(LoadedTimetable timetable, OperatingDay day)
     {
-        if (Misfits(timetable.Railway).FirstOrDefault(declared => declared.FailedTrain is null && declared.Fits(day)) is not { } misfit)
+        if (Misfits(timetable.Railway)
+            .FirstOrDefault(declared => declared.FailedTrain is null && declared.Fits(day)) is not { } misfit)
+        {
             return false;
+        }
+
         _putOff = $"The timetable {timetable.Railway.Name} is put off, since it has no place for this:"
             + $" {Words.Name(misfit.ToModel(day)!, day.Railway)}. The one before runs on until that is cleared.";
         return true;
@@ -251,9 +277,11 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _board.Post([setback.Notice], now, audit);
         Fleet?.ForgetAfter(now);
 
-        // A day that has not come yet gives way to the right one, which begins as at a first start. One that is nearly due is kept.
+        // A day that has not come yet gives way to the right one, which begins as at a first start. One that is nearly
+        // due is kept.
         var soon = now.ToDateTimeOffset().AddSeconds(Math.Min(setback.Seconds, NearlyDue));
-        _dayIsAhead = Fleet?.Day is { } day && day.Date > day.Timetable.DateAt(soon) && !_calendar.HasBegun(day.Timetable, day.Date, soon);
+        _dayIsAhead = Fleet?.Day is { } day && day.Date > day.Timetable.DateAt(soon)
+            && !_calendar.HasBegun(day.Timetable, day.Date, soon);
     }
 
     private async Task ChangeDayAsync(DayKey key, AuditRecord audit)
@@ -284,12 +312,14 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     private async Task<Receipt> ApplyAsync(ReportBatch batch, Act act, bool fromFeed, AuditRecord audit)
     {
-        var (receipt, additions) = (new Receipt(), new Additions(Fleet!.Day));
+        var receipt = new Receipt();
+        var additions = new Additions(Fleet!.Day);
         Each("added", batch.Added, additions.Take);
         if (additions.Key is { } key)
             await ChangeDayAsync(key, audit);
 
-        var (fleet, now) = (Fleet!, Now!);
+        var fleet = Fleet!;
+        var now = Now!;
         _urgent |= batch.Urgent;
         Each("declarations", batch.Declarations, declared => Disruptions.Declare(declared, act, fleet));
         Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, act, fleet.Day));

@@ -58,26 +58,38 @@ internal sealed partial class Tracker(
         }
     }
 
-    /// <exception cref="RefusedException">An open disruption does not fit the new railway, or today would have none.</exception>
-    public Task<Receipt[]> LoadAsync(LoadedTimetable loaded, StoredTimetable stored, Edition edition) => InTurnAsync(async state =>
-    {
-        bool known = edition.SingleDay
-            ? !IsClockSetBack(state) && state.Knows(edition.FromDate, loaded.Id)
-            : state.ConfiguredTimetable == loaded.Id;
-        if (edition.Configured && known)
-            return [];
+    /// <exception cref="RefusedException">
+    /// An open disruption does not fit the new railway, or today would have none.
+    /// </exception>
+    public Task<Receipt[]> LoadAsync(LoadedTimetable loaded, StoredTimetable stored, Edition edition) =>
+        InTurnAsync(async state =>
+        {
+            bool known = edition.SingleDay
+                ? !IsClockSetBack(state) && state.Knows(edition.FromDate, loaded.Id)
+                : state.ConfiguredTimetable == loaded.Id;
+            if (edition.Configured && known)
+                return [];
 
-        // Nobody waits for the answer to a day's import, so that is put off when its date comes rather than refused for good.
-        if (!edition.SingleDay && state.Misfits(loaded.Railway).FirstOrDefault() is { Id: var id })
-            throw new RefusedException($"the open disruption '{id}' does not fit this railway; change or clear it first");
-        bool later = edition.FromDate != "" && NowOf(state) is { } now
-            && ServiceDates.Parse(edition.FromDate) > loaded.DateAt(now.ToDateTimeOffset());
-        if (later && !state.HasTimetable && !edition.Configured)
-            throw new RefusedException("there is no timetable for today yet; load that first, or leave out from_date");
-        await archive.SaveAsync(loaded, stored);
-        edition.Timetable = loaded.Id;
-        return await RecordAsync(state, new JournalEntry { Received = NowOf(state), Edition = edition });
-    });
+            // Nobody waits for the answer to a day's import, so that is put off when its date comes rather than refused
+            // for good.
+            if (!edition.SingleDay && state.Misfits(loaded.Railway).FirstOrDefault() is { Id: var id })
+            {
+                throw new RefusedException(
+                    $"the open disruption '{id}' does not fit this railway; change or clear it first");
+            }
+
+            bool later = edition.FromDate != "" && NowOf(state) is { } now
+                && ServiceDates.Parse(edition.FromDate) > loaded.DateAt(now.ToDateTimeOffset());
+            if (later && !state.HasTimetable && !edition.Configured)
+            {
+                throw new RefusedException(
+                    "there is no timetable for today yet; load that first, or leave out from_date");
+            }
+
+            await archive.SaveAsync(loaded, stored);
+            edition.Timetable = loaded.Id;
+            return await RecordAsync(state, new JournalEntry { Received = NowOf(state), Edition = edition });
+        });
 
     /// <summary>Starts a step if one is due, and returns how long to wait before asking again.</summary>
     public Task<TimeSpan> TickAsync() => InTurnAsync(async state =>
@@ -151,13 +163,18 @@ internal sealed partial class Tracker(
     private Timestamp? NowOf(RailwayState state) =>
         FollowsFeed ? state.Now : new Timestamp { Seconds = time.GetUtcNow().ToUnixTimeSeconds() };
 
-    private bool IsClockSetBack(RailwayState state) => state.Now?.Seconds - NowOf(state)?.Seconds > ClockSetback.LeastSeconds;
+    private bool IsClockSetBack(RailwayState state) =>
+        state.Now?.Seconds - NowOf(state)?.Seconds > ClockSetback.LeastSeconds;
 
     private Task<Receipt[]> TakeAsync(IReadOnlyList<ReportBatch> batches, bool fromFeed) => InTurnAsync(async state =>
     {
         var clocks = batches.Select(batch => batch.Clock).OfType<Timestamp>().ToList();
         if (clocks.Count > 0 && !FollowsFeed)
-            throw new RefusedException("this tracker runs on the wall clock; start it with Tracker:Clock=feed to let a feed set the time");
+        {
+            throw new RefusedException(
+                "this tracker runs on the wall clock; start it with Tracker:Clock=feed to let a feed set the time");
+        }
+
         if (!state.HasTimetable)
             throw new RefusedException("there is no timetable yet; load one first");
 
@@ -187,7 +204,12 @@ internal sealed partial class Tracker(
         if (due)
             await CaptureAsync(state, state.Now!);
         foreach (var receipt in receipts)
-            (receipt.JournalEntry, receipt.Step, receipt.NextStep) = (state.JournalEntry, due ? state.Step : 0, state.NextStep);
+        {
+            receipt.JournalEntry = state.JournalEntry;
+            receipt.Step = due ? state.Step : 0;
+            receipt.NextStep = state.NextStep;
+        }
+
         return receipts;
     }
 
@@ -216,7 +238,8 @@ internal sealed partial class Tracker(
         if (!await archive.AppendAsync(Logs.Snapshots, state.Step, snapshot, SnapshotsKept))
             throw new IOException("another tracker has taken a snapshot");
         activity?.SetTag("railops.step", state.Step);
-        (_lastTrace, _captured) = (null, time.GetTimestamp());
+        _lastTrace = null;
+        _captured = time.GetTimestamp();
         _ = messenger.TellAsync(new SnapshotTaken(state.Step, snapshot.Situation));
         await archive.Store.TrimAsync(Logs.Journal, _journal.FirstKept(state.JournalEntry));
     }
@@ -247,10 +270,14 @@ internal sealed partial class Tracker(
         var state = new RailwayState(archive, settings, control);
         if (await archive.Store.LastAsync(Logs.Snapshots) is > 0 and long step)
             await state.RestoreAsync(step, (await archive.ReadAsync<Snapshot>(Logs.Snapshots, step)).Record);
-        while (await archive.Store.ReadAsync(Logs.Journal, state.JournalEntry + 1, EntriesAtOnce) is { Count: > 0 } entries)
+        while (await archive.Store.ReadAsync(Logs.Journal, state.JournalEntry
+            + 1, EntriesAtOnce) is { Count: > 0 } entries)
         {
             foreach (var entry in entries)
-                await _audit.AppendAsync((await state.ApplyAsync(Envelopes.Open<JournalEntry>(entry.Value).Record)).Audit);
+            {
+                await _audit.AppendAsync(
+                    (await state.ApplyAsync(Envelopes.Open<JournalEntry>(entry.Value).Record)).Audit);
+            }
         }
 
         return state;

@@ -40,7 +40,8 @@ internal sealed class TrackerMetrics
         const int Missed = 30;
         _silence.Record(Math.Max(0, now.Seconds - (state.LastHeard ?? (_started ??= now)).Seconds));
         _overdue.Record(state.Fleet?.Overdue.Count() ?? 0);
-        var down = feeds.ToLookup(feed => feed.AgeSeconds > Missed || feed.Link is not (Link.Connected or Link.Finished));
+        var down = feeds.ToLookup(feed =>
+            feed.AgeSeconds > Missed || feed.Link is not (Link.Connected or Link.Finished));
         _feeds.Record(down[false].Count(), new KeyValuePair<string, object?>("link", "connected"));
         _feeds.Record(down[true].Count(), new KeyValuePair<string, object?>("link", "down"));
         _mismatched.Record(down[false].Count(feed => feed.Mismatch != ""));

@@ -5,10 +5,14 @@ namespace RailOps.StateTracker.Trains;
 
 /// <param name="Legs">The legs that do not run.</param>
 /// <param name="Skipped">The rows of the stops that are run through.</param>
-/// <param name="Shortcuts">Where a train leaves out a dead end: the row at which it arrives, and that from which it goes on.</param>
+/// <param name="Shortcuts">
+/// Where a train leaves out a dead end: the row at which it arrives, and that from which it goes on.
+/// </param>
 internal sealed record OperatorCuts(HashSet<int> Legs, List<int> Skipped, List<(int From, int To)> Shortcuts);
 
-/// <summary>What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, and platforms.</summary>
+/// <summary>
+/// What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, and platforms.
+/// </summary>
 internal sealed class Alterations(OperatingDay day, TrainRecords progress)
 {
     private readonly SortedSet<int> _cancelled = [];
@@ -17,14 +21,16 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
     /// <summary>By row.</summary>
     public Dictionary<int, string> Platforms { get; } = [];
 
-    public IEnumerable<int> Trains => _cancelled.Select(Events.RowOf).Concat(Platforms.Keys).Select(row => day.Rows[row].Train);
+    public IEnumerable<int> Trains =>
+        _cancelled.Select(Events.RowOf).Concat(Platforms.Keys).Select(row => day.Rows[row].Train);
 
     public bool IsCancelled(int id) => _cancelled.Contains(id);
 
     /// <summary>False if that changes nothing.</summary>
     public bool Enter(int train, IEnumerable<(int Id, bool Cancelled)> given, bool whole)
     {
-        var own = _cancelled.GetViewBetween(Events.Arrival(_timetable.FirstRow(train)), Events.Departure(_timetable.LastRow(train)));
+        var own = _cancelled.GetViewBetween(
+            Events.Arrival(_timetable.FirstRow(train)), Events.Departure(_timetable.LastRow(train)));
         int[] before = [.. own];
         if (whole)
             own.Clear();
@@ -33,10 +39,13 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
         return !own.SequenceEqual(before);
     }
 
-    /// <summary>Stops that are not served are skipped if the train runs on both sides of them, and otherwise it is cut.</summary>
+    /// <summary>
+    /// Stops that are not served are skipped if the train runs on both sides of them, and otherwise it is cut.
+    /// </summary>
     public OperatorCuts Cuts()
     {
-        var (cuts, rows) = (new OperatorCuts([], [], []), day.Rows);
+        var cuts = new OperatorCuts([], [], []);
+        var rows = day.Rows;
         foreach (int train in _cancelled.Select(id => rows[Events.RowOf(id)].Train).Distinct())
         {
             for (int from = _timetable.FirstRow(train), to; !rows[from].IsLast; from = to)
@@ -61,8 +70,12 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
         foreach (int end in unserved)
         {
             int depth = 0;
-            while (end - depth > from && end + depth < to && rows[end - depth - 1].Station == rows[end + depth + 1].Station)
+            while (end - depth > from && end + depth < to
+                && rows[end - depth - 1].Station == rows[end + depth + 1].Station)
+            {
                 depth++;
+            }
+
             var legs = Enumerable.Range(end - depth, 2 * depth).ToList();
             if (depth == 0 || legs.Exists(leg => WasSeenOn(leg) || cuts.Legs.Contains(leg)))
                 continue;
@@ -80,5 +93,6 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
     private bool IsMerelyPassed(int row) =>
         day.Rows[row].Call.Passes && !IsCancelled(Events.Arrival(row)) && !IsCancelled(Events.Departure(row));
 
-    private bool WasSeenOn(int leg) => progress.IsReported(Events.Departure(leg)) || progress.IsReported(Events.Arrival(leg + 1));
+    private bool WasSeenOn(int leg) =>
+        progress.IsReported(Events.Departure(leg)) || progress.IsReported(Events.Arrival(leg + 1));
 }

@@ -6,8 +6,9 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>
-/// What only a report can take a train past. A train that says nothing is never taken to have entered a closed place, or to have moved
-/// while it was trapped, failed or held for a person, however long ago the plan in force expected that to end.
+/// What only a report can take a train past. A train that says nothing is never taken to have entered a closed place,
+/// or to have moved while it was trapped, failed or held for a person, however long ago the plan in force expected that
+/// to end.
 /// </summary>
 internal sealed class Barriers
 {
@@ -16,14 +17,16 @@ internal sealed class Barriers
     private readonly List<StationClosure> _stations = [];
     private readonly List<PlatformClosure> _platforms = [];
 
-    // By train: the first of its events that must wait, and until when. A train may have stood since before anyone said so.
+    // By train: the first of its events that must wait, and until when. A train may have stood since before anyone said
+    // so.
     private readonly ILookup<int, (int Id, int Until)> _standing;
     private readonly HashSet<int> _failedUnits;
 
     /// <param name="disruptions">Each lasts until it was cleared.</param>
     /// <param name="heldForPeople">The events that the last step held for a person.</param>
     public Barriers(
-        OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> heldForPeople, Day plan, RecordedCall[] past)
+        OperatingDay day, IEnumerable<DisruptionState> disruptions, IEnumerable<EventTime> heldForPeople, Day plan,
+        RecordedCall[] past)
     {
         _day = day;
         var known = disruptions.Where(state => state.Declaration.Fits(day)).Select(ToModel).ToList();
@@ -36,7 +39,9 @@ internal sealed class Barriers
                       where id >= 0
                       select (Id: id, standstill.Until);
         var held = from hold in heldForPeople.Select(day.Read).OfType<Hold>()
-                   select (Id: Events.Of(hold.Row, hold.Event), Until: hold.Cause == Constraint.Notice ? hold.Until : int.MaxValue);
+                   select (Id: Events.Of(hold.Row, hold.Event), Until: hold.Cause == Constraint.Notice
+                       ? hold.Until
+                       : int.MaxValue);
         _standing = stopped.Concat(held).ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
         _failedUnits = [.. standstills.Select(standstill => standstill.Unit)];
     }
@@ -55,7 +60,8 @@ internal sealed class Barriers
     /// <summary>Whether the event cannot have happened as the plan has it.</summary>
     public bool PreventAsPlanned(int id, Day plan)
     {
-        int row = Events.RowOf(id), time = plan.TimeOf(id);
+        int row = Events.RowOf(id);
+        int time = plan.TimeOf(id);
         return Prevent(id, time) || (Events.KindOf(id) == EventKind.Departure
             ? IsLegClosed(row, time, plan.Track[row])
             : !_failedUnits.Contains(row) && IsPlatformClosed(_day.Rows[row].Call.Station, plan.Platform[row], time));
@@ -63,13 +69,18 @@ internal sealed class Barriers
 
     private static int Forever => ServiceTime.MaxValue.Seconds - 1;
 
-    private static bool Covers(Disruption disruption, int time) => time >= disruption.Start.Seconds && time < disruption.End.Seconds;
+    private static bool Covers(Disruption disruption, int time) =>
+        time >= disruption.Start.Seconds && time < disruption.End.Seconds;
 
     // A unit that has failed at the end of a train moves next as whichever train the plan gives it.
     private static int FirstMove(Standstill standstill, Day plan)
     {
-        if (standstill.Unit < 0 || (standstill.Unit == standstill.Row && plan.Arrives(standstill.Row) && plan.Leaves(standstill.Row)))
+        if (standstill.Unit < 0
+            || (standstill.Unit == standstill.Row && plan.Arrives(standstill.Row) && plan.Leaves(standstill.Row)))
+        {
             return Events.Of(standstill.Row, standstill.Event);
+        }
+
         return plan.LinkAt.GetValueOrDefault(standstill.Unit) is { } link && link.ArrivalRow == standstill.Unit
             ? Events.Departure(link.DepartureRow)
             : -1;

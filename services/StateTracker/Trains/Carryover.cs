@@ -7,16 +7,20 @@ namespace RailOps.StateTracker.Trains;
 internal static class Carryover
 {
     public static void CopyPast(
-        OperatingDay oldDay, TrainRecords old, int was, OperatingDay day, TrainRecords progress, int train, StationIds stations)
+        OperatingDay oldDay, TrainRecords old, int was, OperatingDay day, TrainRecords progress, int train,
+        StationIds stations)
     {
-        var (timetable, before) = (day.Railway.Timetable, oldDay.Railway.Timetable);
-        int shift = (int)(oldDay.Origin - day.Origin).TotalSeconds, next = Events.Departure(timetable.FirstRow(train));
+        var timetable = day.Railway.Timetable;
+        var before = oldDay.Railway.Timetable;
+        int shift = (int)(oldDay.Origin - day.Origin).TotalSeconds;
+        int next = Events.Departure(timetable.FirstRow(train));
         for (int id = Events.Departure(before.FirstRow(was)); id <= Events.Arrival(before.LastRow(was)); id++)
         {
             if (!old.Happened(id))
                 continue;
             string station = stations[before.Rows[Events.RowOf(id)].Call.Station];
-            int row = timetable.FindRow(timetable.Trains[train].Id, station, Events.KindOf(id), Events.RowOf(next + (id % 2 == 0 ? 1 : 0)));
+            int row = timetable.FindRow(
+                timetable.Trains[train].Id, station, Events.KindOf(id), Events.RowOf(next + (id % 2 == 0 ? 1 : 0)));
             if (row < 0)
                 continue;
             next = Events.Of(row, Events.KindOf(id));

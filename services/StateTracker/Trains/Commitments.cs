@@ -6,8 +6,8 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>
-/// The decisions of the plan in force that what has happened makes final. One that a report contradicts is dropped, and a unit
-/// that this leaves unexplained is committed as untracked, so that a valid plan remains possible.
+/// The decisions of the plan in force that what has happened makes final. One that a report contradicts is dropped, and
+/// a unit that this leaves unexplained is committed as untracked, so that a valid plan remains possible.
 /// </summary>
 internal sealed class Commitments
 {
@@ -25,14 +25,22 @@ internal sealed class Commitments
     private readonly HashSet<int> _settled = [];
 
     /// <param name="cancelled">From <see cref="StillCancelled"/>.</param>
-    /// <param name="undecided">The rows of decisions that wait for approval or are reprieved. Only a report makes those final.</param>
+    /// <param name="undecided">
+    /// The rows of decisions that wait for approval or are reprieved. Only a report makes those final.
+    /// </param>
     /// <param name="earlier">What was final before.</param>
     public Commitments(
         OperatingDay day, PlanInForce expected, TrainRecords progress, HashSet<int> cancelled, HashSet<int> undecided,
         IEnumerable<Commitment> earlier, int now)
     {
-        (_undecided, _earlier) = (undecided, earlier.Where(one => one.Cancellation is not null).ToLookup(one => one.Cancellation.Train));
-        (_day, _plan, _expected, _progress, _cancelled, _now) = (day, expected.Plan, expected, progress, cancelled, now);
+        _undecided = undecided;
+        _earlier = earlier.Where(one => one.Cancellation is not null).ToLookup(one => one.Cancellation.Train);
+        _day = day;
+        _plan = expected.Plan;
+        _expected = expected;
+        _progress = progress;
+        _cancelled = cancelled;
+        _now = now;
         _shuntTime = day.Timetable.Policy.ShuntTime;
         foreach (var link in _plan.Links.Where(link => !link.Planned))
             Commit(link);
@@ -48,7 +56,8 @@ internal sealed class Commitments
     public List<CancelledLegs> Imposed { get; } = [];
 
     /// <summary>
-    /// The legs that the operator or the plan cancels. A train that was seen anywhere in a cancelled stretch is taken to run all of it.
+    /// The legs that the operator or the plan cancels. A train that was seen anywhere in a cancelled stretch is taken
+    /// to run all of it.
     /// </summary>
     public static HashSet<int> StillCancelled(Day plan, TrainRecords progress, HashSet<int> byOperator)
     {
@@ -71,10 +80,13 @@ internal sealed class Commitments
         return cancelled;
     }
 
-    /// <summary>What the operator has decided is final too. It also sees to the units, wherever the plan has no use for them.</summary>
+    /// <summary>
+    /// What the operator has decided is final too. It also sees to the units, wherever the plan has no use for them.
+    /// </summary>
     public void AddOperators(OperatorCuts cuts)
     {
-        var (timetable, legs) = (_day.Railway.Timetable, cuts.Legs);
+        var timetable = _day.Railway.Timetable;
+        var legs = cuts.Legs;
         foreach (var (from, to) in cuts.Shortcuts.Where(one => Ends(one.From) && Starts(one.To)))
         {
             if (_settled.Contains(from) || _settled.Contains(to))
@@ -85,7 +97,8 @@ internal sealed class Commitments
 
         foreach (int from in legs.Where(leg => !legs.Contains(leg - 1)).Order())
         {
-            int to = from, train = _day.Rows[from].Train;
+            int to = from;
+            int train = _day.Rows[from].Train;
             while (legs.Contains(to))
                 to++;
             var cut = new Commitment
@@ -99,25 +112,33 @@ internal sealed class Commitments
             };
             All.AddRange(All.Contains(cut) ? [] : [cut]);
             Imposed.Add(cut.Cancellation);
-            int end = _day.Rows[from].IsFirst && timetable.Previous(train) >= 0 ? timetable.LastRow(timetable.Previous(train)) : from;
-            int start = _day.Rows[to].IsLast && timetable.Next(train) >= 0 ? timetable.FirstRow(timetable.Next(train)) : to;
+            int end = _day.Rows[from].IsFirst && timetable.Previous(train) >= 0
+                ? timetable.LastRow(timetable.Previous(train))
+                : from;
+            int start = _day.Rows[to].IsLast && timetable.Next(train) >= 0
+                ? timetable.FirstRow(timetable.Next(train))
+                : to;
             if (Ends(end) && !IsProvidedFor(end))
                 Untrack(end, EventKind.Arrival);
             if (Starts(start) && !IsProvidedFor(start))
                 Untrack(start, EventKind.Departure);
         }
 
-        All.AddRange(cuts.Skipped.Where(row => !Arrived(row) && timetable.FindRow(IdOf(row), _day.Rows[row].Call.Station) == row)
-            .Select(row => new Commitment { SkippedStop = _day.Record(new Hold(row, EventKind.Arrival, _now)) }));
+        All.AddRange(
+            cuts.Skipped.Where(row => !Arrived(row) && timetable.FindRow(IdOf(row), _day.Rows[row].Call.Station) == row)
+                .Select(row => new Commitment { SkippedStop = _day.Record(new Hold(row, EventKind.Arrival, _now)) }));
 
         bool IsProvidedFor(int row) => _expected.LinkAt(row) is { } link
             ? Ends(link.ArrivalRow) && Starts(link.DepartureRow)
             : _plan.Shunts.Any(move => move.Row == row);
     }
 
-    /// <summary>Whether the row has an event still to come, or holds a unit for a train that has yet to leave.</summary>
+    /// <summary>
+    /// Whether the row has an event still to come, or holds a unit for a train that has yet to leave.
+    /// </summary>
     public bool IsPending(int row) => (Runs(row) && !_progress.Happened(Events.Arrival(row + 1)))
-        || (_expected.LinkAt(row) is { } link && link.ArrivalRow == row && Runs(link.DepartureRow) && !Left(link.DepartureRow));
+        || (_expected.LinkAt(row) is { } link && link.ArrivalRow == row && Runs(link.DepartureRow)
+            && !Left(link.DepartureRow));
 
     private bool Runs(int leg) => leg >= 0 && !_day.Rows[leg].IsLast && !_cancelled.Contains(leg);
 
@@ -139,7 +160,8 @@ internal sealed class Commitments
 
     private void Commit(UnitLink turn)
     {
-        var (from, to) = (turn.ArrivalRow, turn.DepartureRow);
+        var from = turn.ArrivalRow;
+        var to = turn.DepartureRow;
         if (!Ends(from) || !Arrived(from))
             return;
         bool keptBack = IsOffDuty(from) && HasStood(from) && !_undecided.Contains(from);
@@ -155,14 +177,17 @@ internal sealed class Commitments
         }
     }
 
-    // A move that the yard's books cannot hold is not committed. If it has been made all the same, its unit is untracked.
+    // A move that the yard's books cannot hold is not committed. If it has been made all the same, its unit is
+    // untracked.
     private void CommitShunts()
     {
         Dictionary<(int Station, string Stock), int> units = [];
         foreach (var (move, time) in _plan.Shunts.Select(move => (move, Time: TimeOf(move)))
             .OrderBy(entry => (entry.Time, entry.move.Direction)))
         {
-            int row = move.Row, station = _day.Rows[row].Station, change = move.Direction == ShuntDirection.FromYard ? -1 : 1;
+            int row = move.Row;
+            int station = _day.Rows[row].Station;
+            int change = move.Direction == ShuntDirection.FromYard ? -1 : 1;
             if (move.Direction == ShuntDirection.Stable && _day.IsCarried(_day.Rows[row].Train) && Ends(row))
                 Untrack(row, EventKind.Arrival);
             bool underWay = change < 0 ? Starts(row) && (Left(row) || time < _now) : Ends(row) && HasStood(row);
@@ -171,7 +196,8 @@ internal sealed class Commitments
                 continue;
             if (move.Direction == ShuntDirection.Stable || Book(station, _plan.TrainOf(row).Stock ?? "", change))
             {
-                All.Add(new() { Shunt = _day.Record(new Shunt(_day.Rows[row].Call.Station, IdOf(row), move.Direction)) });
+                All.Add(
+                    new() { Shunt = _day.Record(new Shunt(_day.Rows[row].Call.Station, IdOf(row), move.Direction)) });
                 _settled.Add(row);
             }
             else if (change > 0)
@@ -188,7 +214,8 @@ internal sealed class Commitments
         {
             if (_day.Railway.Stations[station].Yard is not { } yard)
                 return false;
-            int held = yard.Spare.Values.Sum() + units.Where(entry => entry.Key.Station == station).Sum(entry => entry.Value);
+            int held = yard.Spare.Values.Sum()
+                + units.Where(entry => entry.Key.Station == station).Sum(entry => entry.Value);
             if (held + change > yard.Capacity
                 || yard.Spare.GetValueOrDefault(stock) + units.GetValueOrDefault((station, stock)) + change < 0)
             {
@@ -213,7 +240,8 @@ internal sealed class Commitments
             if (!Left(row) || Arrived(row) || _settled.Contains(row))
                 continue;
             bool asTimetabled = _day.Rows[row] is { IsFirst: true, IsEmptyRun: false }
-                && (_day.Railway.Timetable.Previous(_day.Rows[row].Train) < 0 || _expected.LinkAt(row) is { Planned: true });
+                && (_day.Railway.Timetable.Previous(_day.Rows[row].Train) < 0
+                    || _expected.LinkAt(row) is { Planned: true });
             if (!asTimetabled)
                 Untrack(row, EventKind.Departure);
         }
@@ -221,16 +249,23 @@ internal sealed class Commitments
 
     private void CommitCancellation(int from)
     {
-        int to = from, last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
+        int to = from;
+        int last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
         while (_cancelled.Contains(to))
             to++;
         bool missed = _day.Rows[from].Usual.Departure is not Day.NoTime and int due && due < _now
             && (_day.Rows[from].IsFirst || Arrived(from)) && !_undecided.Contains(from);
-        var legs = new CancelledLegs { Train = _day.Runs[_day.Rows[from].Train], FromCall = _day.CallOf(from), ToCall = _day.CallOf(to) };
+        var legs = new CancelledLegs
+        {
+            Train = _day.Runs[_day.Rows[from].Train],
+            FromCall = _day.CallOf(from),
+            ToCall = _day.CallOf(to),
+        };
         bool ranOn = Enumerable.Range(to, last - to).Any(Left);
 
         // Its being longer than what was final is a decision of its own.
-        var parts = _earlier[legs.Train].Where(one => one.Cancellation.FromCall >= legs.FromCall && one.Cancellation.ToCall <= legs.ToCall);
+        var parts = _earlier[legs.Train]
+            .Where(one => one.Cancellation.FromCall >= legs.FromCall && one.Cancellation.ToCall <= legs.ToCall);
         if (_undecided.Contains(from) && !ranOn && parts.Any())
             All.AddRange(parts);
         else if (missed || ranOn || _settled.Contains(from) || _settled.Contains(to))

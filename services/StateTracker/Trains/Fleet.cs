@@ -7,7 +7,9 @@ using RailOps.Reporting;
 
 namespace RailOps.StateTracker.Trains;
 
-/// <summary>The trains of one operating day: what they have reported, what the plan expects of them, and what follows from both.</summary>
+/// <summary>
+/// The trains of one operating day: what they have reported, what the plan expects of them, and what follows from both.
+/// </summary>
 internal sealed class Fleet
 {
     private readonly TrainRecords _progress;
@@ -26,8 +28,11 @@ internal sealed class Fleet
 
     private Fleet(OperatingDay day, TrainRecords progress, TrackerSettings settings)
     {
-        (Day, _progress, _matcher) = (day, progress, new Matcher(day));
-        (_delays, _updates) = (new KnownDelays(day), new Updates(day, progress, settings));
+        Day = day;
+        _progress = progress;
+        _matcher = new Matcher(day);
+        _delays = new KnownDelays(day);
+        _updates = new Updates(day, progress, settings);
         _silences = new SilentTrains(day, progress, _delays, _updates.Forecasts, settings);
         _losses = new TimeLosses(day, progress);
         Intake = new ReportIntake(day, _matcher, progress, _delays, _updates, _silences, () => Expected.Plan);
@@ -37,14 +42,16 @@ internal sealed class Fleet
 
     public ReportIntake Intake { get; }
 
-    public IEnumerable<TrainRun> Overdue => _silences.Holds.Select(hold => Day.Runs[Day.Rows[hold.Row].Train]).Distinct();
+    public IEnumerable<TrainRun> Overdue =>
+        _silences.Holds.Select(hold => Day.Runs[Day.Rows[hold.Row].Train]).Distinct();
 
     /// <summary>A sentence for each train that a forecast has taken out.</summary>
     public IEnumerable<string> TakenOutNotices =>
         from id in _updates.Forecasts.Odd
         let row = Day.Rows[Events.RowOf(id)]
         let late = Words.Duration(_updates.Forecasts[id] - Day.Rows.Planned(id))
-        select $"A feed expects {Day.Railway.NameOfTrain(row.Train)} {late} late at {Day.Railway.Stations[row.Station].Name}."
+        select $"A feed expects {Day.Railway.NameOfTrain(row.Train)} {late} late at"
+            + $" {Day.Railway.Stations[row.Station].Name}."
             + " It is taken out of the plan until the feed or a report says otherwise.";
 
     /// <summary>By row. A call at which nothing has happened has the plan's platform and track.</summary>
@@ -56,11 +63,16 @@ internal sealed class Fleet
     /// <summary>The last entry of the journal that the plan in force knew of.</summary>
     public long PlannedEntry => Expected.JournalEntry;
 
-    private PlanInForce Expected => _expected ?? throw new InvalidOperationException("The fleet has not been given the plan.");
+    private PlanInForce Expected =>
+        _expected ?? throw new InvalidOperationException("The fleet has not been given the plan.");
 
     public static Fleet From(Snapshot snapshot, OperatingDay day, TrackerSettings settings)
     {
-        var fleet = new Fleet(day, TrainRecords.From(snapshot, day), settings) { _final = snapshot.Committed, _isFollowed = true };
+        var fleet = new Fleet(day, TrainRecords.From(snapshot, day), settings)
+        {
+            _final = snapshot.Committed,
+            _isFollowed = true,
+        };
         fleet._silences.Restore(snapshot);
         fleet._losses.Restore(snapshot);
         fleet.Intake.Recall(snapshot.Memory.Updates, snapshot.Memory.Foreseen);
@@ -69,7 +81,9 @@ internal sealed class Fleet
         return fleet;
     }
 
-    /// <summary>Every train is taken to have run to time so far, whatever turns out to have been closed before anyone looked.</summary>
+    /// <summary>
+    /// Every train is taken to have run to time so far, whatever turns out to have been closed before anyone looked.
+    /// </summary>
     public static Fleet Starting(OperatingDay day, TrackerSettings settings)
     {
         var fleet = new Fleet(day, new TrainRecords(day, Record.Blank(day.Railway)), settings);
@@ -78,7 +92,9 @@ internal sealed class Fleet
         return fleet;
     }
 
-    /// <summary>A train that both days have keeps its past, call by call. One that is new is taken to have run to time so far.</summary>
+    /// <summary>
+    /// A train that both days have keeps its past, call by call. One that is new is taken to have run to time so far.
+    /// </summary>
     public static Fleet After(Fleet old, OperatingDay day, Changeover changeover, TrackerSettings settings)
     {
         var fleet = Starting(day, settings);
@@ -141,10 +157,13 @@ internal sealed class Fleet
         var undecided = revocable.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
         _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, _final, Day.Seconds(now));
         _commitments.AddOperators(cuts);
-        (_final, _routings) = (_commitments.All, new Routings(Day, _progress, _updates.Alterations, cancelled, barriers));
+        (_final, _routings) =
+            (_commitments.All, new Routings(Day, _progress, _updates.Alterations, cancelled, barriers));
     }
 
-    /// <summary>Takes back an event and all that followed it, unless a report shows that the train has got that far.</summary>
+    /// <summary>
+    /// Takes back an event and all that followed it, unless a report shows that the train has got that far.
+    /// </summary>
     public void TakeBack(int id)
     {
         int last = Events.Arrival(Day.Railway.Timetable.LastRow(Day.Rows[Events.RowOf(id)].Train));
@@ -152,21 +171,28 @@ internal sealed class Fleet
             _progress.Reopen(id);
     }
 
-    /// <summary>Takes back what a train was only assumed to have done on a blocked stretch, from the start of the blockade on.</summary>
+    /// <summary>
+    /// Takes back what a train was only assumed to have done on a blocked stretch, from the start of the blockade on.
+    /// </summary>
     public void TakeBackInside(TrainRun run, Declaration blockade)
     {
         var stretch = ((Blockade)blockade.ToModel(Day)!).Sections(Day.Railway.Network);
-        int first = Day.RowOf(run, 0), legs = Day.Railway.Trains[Day.Rows[first].Train].Calls.Count - 1;
-        var inside = Enumerable.Range(Events.Departure(first), 2 * legs).Where(id => stretch.Contains(Day.Rows[Events.LegOf(id)].Section));
+        int first = Day.RowOf(run, 0);
+        int legs = Day.Railway.Trains[Day.Rows[first].Train].Calls.Count - 1;
+        var inside = Enumerable.Range(Events.Departure(first), 2 * legs)
+            .Where(id => stretch.Contains(Day.Rows[Events.LegOf(id)].Section));
         foreach (int id in inside.Where(id => _progress[id] >= Day.Seconds(blockade.Start)))
             TakeBack(id);
     }
 
     public bool IsToLeave(int row) => Expected.Plan.Leaves(row);
 
-    /// <summary>After settling: the trains with something left to do, and those whose unit another is still waiting for.</summary>
+    /// <summary>
+    /// After settling: the trains with something left to do, and those whose unit another is still waiting for.
+    /// </summary>
     public IEnumerable<int> StillOut() =>
-        Enumerable.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train).Distinct();
+        Enumerable.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train)
+            .Distinct();
 
     /// <summary>After settling. The snapshot must already have its disruptions.</summary>
     public void WriteTo(Snapshot snapshot)
@@ -182,7 +208,9 @@ internal sealed class Fleet
         snapshot.Holds.AddRange(SlowLegs(snapshot).Select(Day.Record));
         snapshot.Routings.AddRange(_routings!.All);
         snapshot.Forecasts.AddRange(_updates.Forecasts.Binding(Day.Seconds(snapshot.Now))
-            .Select(id => Day.Record(new Hold(Events.RowOf(id), Events.KindOf(id), _updates.Forecasts[id], Constraint.Forecast))));
+            .Select(
+                id => Day.Record(
+                    new Hold(Events.RowOf(id), Events.KindOf(id), _updates.Forecasts[id], Constraint.Forecast))));
         snapshot.Memory.Updates.AddRange(_updates.All);
         snapshot.Memory.Foreseen.AddRange(Intake.Foreseen);
     }
@@ -208,7 +236,8 @@ internal sealed class Fleet
 
     private CallProgress ProgressAt(int row)
     {
-        int arrival = Events.Arrival(row), departure = Events.Departure(row);
+        int arrival = Events.Arrival(row);
+        int departure = Events.Departure(row);
         return new CallProgress
         {
             Station = Day.Rows[row].Call.Station,
@@ -220,7 +249,8 @@ internal sealed class Fleet
         };
     }
 
-    // The rules bind only the legs that have yet to leave, but one that left under a speed restriction is slow all the same.
+    // The rules bind only the legs that have yet to leave, but one that left under a speed restriction is slow all the
+    // same.
     private IEnumerable<Hold> SlowLegs(Snapshot snapshot) =>
         from state in snapshot.Disruptions
         where state.Declaration.SpeedRestriction is not null && state.Declaration.Fits(Day)

@@ -4,10 +4,12 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>
-/// When feeds expect events. Most never say that one has happened, so an event whose time has passed is assumed to have:
-/// it never counts as reported, and the next forecast or report can take it back.
+/// When feeds expect events. Most never say that one has happened, so an event whose time has passed is assumed to
+/// have: it never counts as reported, and the next forecast or report can take it back.
 /// </summary>
-/// <param name="mostLoss">A forecast by which a train would lose more seconds than this is odd, and binds nothing.</param>
+/// <param name="mostLoss">
+/// A forecast by which a train would lose more seconds than this is odd, and binds nothing.
+/// </param>
 internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mostLoss)
 {
     private const int None = 0;
@@ -22,7 +24,9 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
 
     public IEnumerable<int> Trains => _trains;
 
-    /// <summary>For each train that has an odd forecast, the first such event, as of the last <see cref="FindOdd"/>.</summary>
+    /// <summary>
+    /// For each train that has an odd forecast, the first such event, as of the last <see cref="FindOdd"/>.
+    /// </summary>
     public IEnumerable<int> Odd => _firstOdd.Values;
 
     /// <summary>0 for none.</summary>
@@ -36,7 +40,8 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     public IEnumerable<int> Binding(int now) => _trains
         .SelectMany(train => Enumerable.Range(First(train), EndOfSound(train) - First(train)))
         .Where(id => !progress.Happened(id) && _times[id] > now
-            && (IsLate(id) || (Events.KindOf(id) == EventKind.Departure && _times[id] == day.Rows.Planned(id) && IsLate(id + 1))));
+            && (IsLate(id)
+                || (Events.KindOf(id) == EventKind.Departure && _times[id] == day.Rows.Planned(id) && IsLate(id + 1))));
 
     public (bool Changed, bool Eased) Enter(int train, IEnumerable<(int Id, int Time)> given, bool whole, int now)
     {
@@ -57,27 +62,39 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
 
         // Until its first forecast, a train's past was a guess from the timetable.
         int[] expected = _trains.Add(train) ? Implied(train) : [.. times];
-        if (Enumerable.Range(first, times.Length).FirstOrDefault(id => expected[id - first] >= now && IsAssumed(id)) is > 0 and int undone)
+        if (Enumerable.Range(first, times.Length)
+            .FirstOrDefault(id => expected[id - first] >= now && IsAssumed(id)) is > 0 and int undone)
+        {
             progress.Reopen(undone);
-        foreach (int id in Enumerable.Range(first, now < int.MaxValue ? times.Length : 0).Where(id => _times[id] != None && IsAssumed(id)))
+        }
+
+        foreach (int id in Enumerable.Range(first, now < int.MaxValue ? times.Length : 0)
+            .Where(id => _times[id] != None && IsAssumed(id)))
+        {
             progress[id] = _times[id];
+        }
+
         return (true, before.Index().Any(was => !progress.Happened(first + was.Index)
             && was.Item - Math.Max(_times[first + was.Index], day.Rows.Planned(first + was.Index)) >= Relief));
     }
 
-    /// <summary>Returns the legs of the trains that are to be taken out: all that follow the last sound forecast or event.</summary>
+    /// <summary>
+    /// Returns the legs of the trains that are to be taken out: all that follow the last sound forecast or event.
+    /// </summary>
     public List<int> FindOdd()
     {
         _firstOdd.Clear();
         List<int> legs = [];
         foreach (int train in _trains)
         {
-            int late = 0, sound = First(train) - 1;
+            int late = 0;
+            int sound = First(train) - 1;
             for (int id = First(train); id <= Last(train); id++)
             {
                 if (progress.Happened(id))
                 {
-                    (late, sound) = (Math.Max(0, progress[id] - day.Rows.Planned(id)), id);
+                    late = Math.Max(0, progress[id] - day.Rows.Planned(id));
+                    sound = id;
                     _firstOdd.Remove(train);
                 }
                 else if (_times[id] != None && !_firstOdd.ContainsKey(train))
@@ -133,10 +150,12 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     {
         foreach (int id in piece.Skip(piece.FindLastIndex(progress.Happened) + 1))
         {
-            int row = Events.RowOf(id), time = Math.Max(implied(id), progress[id - 1]);
+            int row = Events.RowOf(id);
+            int time = Math.Max(implied(id), progress[id - 1]);
             bool departs = Events.KindOf(id) == EventKind.Departure;
             bool lacksUnit =
-                departs && expected.LinkAt(row) is { Planned: false } turn && !progress.Happened(Events.Arrival(turn.ArrivalRow));
+                departs && expected.LinkAt(row) is { Planned: false } turn
+                    && !progress.Happened(Events.Arrival(turn.ArrivalRow));
             if (implied(id) == None || time >= now || lacksUnit)
                 return;
 
@@ -174,7 +193,9 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
         {
             next = _times[id] != None ? id : next;
             implied[id - First(train)] =
-                next < 0 ? None : Math.Min(_times[next], day.Rows.Planned(id) + Math.Max(0, _times[next] - day.Rows.Planned(next)));
+                next < 0
+                    ? None
+                    : Math.Min(_times[next], day.Rows.Planned(id) + Math.Max(0, _times[next] - day.Rows.Planned(next)));
         }
 
         return implied;

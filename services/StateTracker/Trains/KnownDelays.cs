@@ -31,5 +31,6 @@ internal sealed class KnownDelays(OperatingDay day)
     }
 
     /// <summary>The events that are late for a reason that a plan made at that entry did not know.</summary>
-    public HashSet<int> EventsAfter(long entry) => [.. _known.Where(known => known.Value.Entry > entry).Select(known => known.Key.Event)];
+    public HashSet<int> EventsAfter(long entry) =>
+        [.. _known.Where(known => known.Value.Entry > entry).Select(known => known.Key.Event)];
 }

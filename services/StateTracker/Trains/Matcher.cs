@@ -6,12 +6,15 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker.Trains;
 
-/// <summary>Finds the call that a report means. Its refusals are cheap, since a feed may name thousands of unknown trains.</summary>
+/// <summary>
+/// Finds the call that a report means. Its refusals are cheap, since a feed may name thousands of unknown trains.
+/// </summary>
 internal sealed class Matcher(OperatingDay day)
 {
     private readonly Names _stations = Names.Of(day.Railway.Stations);
     private readonly Names _ids = new("train", day.Runs.Select(run => run.Id));
-    private readonly ILookup<string, int> _runs = Enumerable.Range(0, day.Runs.Count).ToLookup(train => day.Runs[train].Id);
+    private readonly ILookup<string, int> _runs = Enumerable.Range(0, day.Runs.Count)
+        .ToLookup(train => day.Runs[train].Id);
 
     /// <summary>The trains that a run could be: one, unless it has no date and two service days overlap.</summary>
     public IEnumerable<int> Trains(TrainRun? run)
@@ -25,17 +28,21 @@ internal sealed class Matcher(OperatingDay day)
     /// <param name="visit">0 for whichever call at the station the plan has nearest to the time.</param>
     public Refusal? Find(TrainRun? run, string station, int visit, int time, Day plan, out int row)
     {
-        (row, int nearest, bool known) = (-1, int.MaxValue, false);
+        row = -1;
+        int nearest = int.MaxValue;
+        bool known = false;
         string? id = _stations.Find(station);
         foreach (int train in Trains(run))
         {
             known = true;
-            for (int call = day.Railway.Timetable.FirstRow(train), seen = 0; call <= day.Railway.Timetable.LastRow(train); call++)
+            for (int call = day.Railway.Timetable.FirstRow(train), seen = 0;
+                call <= day.Railway.Timetable.LastRow(train); call++)
             {
                 if (day.Rows[call].Call.Station != id || (++seen != visit && visit != 0))
                     continue;
                 int due = Math.Max(
-                    Math.Max(plan.Arrival[call], plan.Departure[call]), Math.Max(day.Rows[call].Arrival, day.Rows[call].Departure));
+                    Math.Max(plan.Arrival[call], plan.Departure[call]),
+                    Math.Max(day.Rows[call].Arrival, day.Rows[call].Departure));
                 (row, nearest) = Math.Abs(due - time) < nearest ? (call, Math.Abs(due - time)) : (row, nearest);
             }
         }
@@ -51,21 +58,33 @@ internal sealed class Matcher(OperatingDay day)
     public Refusal? Find(TrainUpdate update, int now, out int train, out List<(int Row, CallUpdate Call)> calls)
     {
         var timetable = day.Railway.Timetable;
-        train = Trains(update.Train).OrderBy(run => Math.Abs(day.Rows[timetable.FirstRow(run)].Departure - now)).FirstOrDefault(-1);
+        train = Trains(update.Train).OrderBy(run => Math.Abs(day.Rows[timetable.FirstRow(run)].Departure - now))
+            .FirstOrDefault(-1);
         (calls, var refusal) = ([], train < 0 ? NoTrain(update.Train) : null);
         for (int index = 0; train >= 0 && index < update.Calls.Count; index++)
         {
-            var (call, row) = (update.Calls[index], -1);
-            string id = timetable.Trains[train].Id, station = _stations.Find(call.Station) ?? "";
+            var call = update.Calls[index];
+            var row = -1;
+            string id = timetable.Trains[train].Id;
+            string station = _stations.Find(call.Station) ?? "";
             for (int visit = 0; visit < Math.Max(1, call.Visit) && (visit == 0 || row >= 0); visit++)
                 row = timetable.FindRow(id, station, fromRow: row + 1);
             var platform = row < 0 ? null : day.Railway.Stations[day.Rows[row].Station].FindPlatform(call.Platform);
             string? fault = row < 0 ? $"train {update.Train.Id} makes no such call at {Names.Quote(call.Station)}"
-                : IsFarOff(call.Arrival, row) || IsFarOff(call.Departure, row) ? "its time is half a day from the timetable's"
+                : IsFarOff(call.Arrival, row) || IsFarOff(call.Departure, row)
+                    ? "its time is half a day from the timetable's"
                 : null;
             if (fault is null)
-                calls.Add((row, platform?.Id == call.Platform || call.Platform == "" ? call : new(call) { Platform = platform?.Id ?? "" }));
-            fault ??= platform is null && call.Platform != "" ? $"there is no platform {Names.Quote(call.Platform)}" : null;
+            {
+                calls.Add(
+                    (row, platform?.Id == call.Platform || call.Platform == ""
+                        ? call
+                        : new(call) { Platform = platform?.Id ?? "" }));
+            }
+
+            fault ??= platform is null && call.Platform != ""
+                ? $"there is no platform {Names.Quote(call.Platform)}"
+                : null;
             refusal ??= fault is null ? null : Refusals.At($"calls[{index}]", $"{fault}; the rest was used");
         }
 
@@ -73,10 +92,12 @@ internal sealed class Matcher(OperatingDay day)
     }
 
     private bool IsFarOff(Timestamp? time, int row) =>
-        time is not null && Math.Abs(day.Seconds(time) - Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure)) > 12 * 3600;
+        time is not null && Math.Abs(day.Seconds(time) - Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure)) > 12
+            * 3600;
 
     private static Refusal NoTrain(TrainRun? run) =>
         Refusals.At("train", $"there is no train {Names.Quote(run?.Id ?? "")} {OfDate(run)}in service");
 
-    private static string OfDate(TrainRun? run) => run?.ServiceDate is { Length: > 0 } date ? $"of {Names.Shorten(date)} " : "";
+    private static string OfDate(TrainRun? run) =>
+        run?.ServiceDate is { Length: > 0 } date ? $"of {Names.Shorten(date)} " : "";
 }

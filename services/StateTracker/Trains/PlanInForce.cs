@@ -12,7 +12,8 @@ internal sealed class PlanInForce
     {
         Source = plan;
         Reinstated = reinstated;
-        (Version, JournalEntry) = (plan?.Version ?? 0, plan?.Stored.JournalEntry ?? 0);
+        Version = plan?.Version ?? 0;
+        JournalEntry = plan?.Stored.JournalEntry ?? 0;
         Plan = Day.Of(day.Railway, new Scenario(default), plan?.On(day).Running(day, reinstated) ?? new Plan());
         Actions = plan?.Stored.Summary.Actions ?? [];
     }

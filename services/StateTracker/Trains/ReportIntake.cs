@@ -9,7 +9,8 @@ namespace RailOps.StateTracker.Trains;
 
 /// <summary>Enters what is said of a day's trains, or says why it cannot be used.</summary>
 internal sealed class ReportIntake(
-    OperatingDay day, Matcher matcher, TrainRecords progress, KnownDelays delays, Updates updates, SilentTrains silences, Func<Day> plan)
+    OperatingDay day, Matcher matcher, TrainRecords progress, KnownDelays delays, Updates updates,
+    SilentTrains silences, Func<Day> plan)
 {
     /// <summary>Clocks differ. A report from further ahead than this is refused.</summary>
     private const int MostAhead = 120, MostForeseen = 600;
@@ -23,7 +24,9 @@ internal sealed class ReportIntake(
     /// <summary>Since the last snapshot, something has been learnt and not merely assumed.</summary>
     public bool HasNews { get; set; }
 
-    /// <summary>Since the last snapshot, a delay has been shortened or withdrawn. The plan is still valid, but no longer good.</summary>
+    /// <summary>
+    /// Since the last snapshot, a delay has been shortened or withdrawn. The plan is still valid, but no longer good.
+    /// </summary>
     public bool HasRelief { get; set; }
 
     /// <summary>The reports that wait for their time to come.</summary>
@@ -34,15 +37,22 @@ internal sealed class ReportIntake(
         if (report.Foreseen && report.Time?.Seconds - now.Seconds is > 0 and <= MostForeseen)
         {
             if (_foreseen.Count >= MostWaiting || report.CalculateSize() > LargestWaiting)
-                return Refusals.At("foreseen", $"at most {MostWaiting} such reports may wait, of {LargestWaiting} bytes each");
+            {
+                return Refusals.At(
+                    "foreseen", $"at most {MostWaiting} such reports may wait, of {LargestWaiting} bytes each");
+            }
+
             _foreseen.Add(report);
             return null;
         }
 
-        var (at, time) = (report.Time ?? now, Math.Min(day.Seconds(report.Time ?? now), day.Seconds(now)));
+        var at = report.Time ?? now;
+        var time = Math.Min(day.Seconds(report.Time ?? now), day.Seconds(now));
         var refusal = matcher.Find(report.Train, report.Station, report.Visit, time, plan(), out int row)
-            ?? (report.Kind is < Kind.Arrived or > Kind.Platform ? Refusals.At("kind", "it must be ARRIVED, DEPARTED, PASSED or PLATFORM")
-            : at.Seconds > now.Seconds + MostAhead && report.Kind != Kind.Platform ? Refusals.At("time", "it has not come yet")
+            ?? (report.Kind is < Kind.Arrived or > Kind.Platform
+                ? Refusals.At("kind", "it must be ARRIVED, DEPARTED, PASSED or PLATFORM")
+            : at.Seconds > now.Seconds + MostAhead && report.Kind != Kind.Platform
+                ? Refusals.At("time", "it has not come yet")
             : at.Seconds < day.Instant(Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure)).Seconds - MostEarly
                 ? Refusals.At("time", "it is hours before the timetable; is it of another service day?")
             : null);
@@ -77,7 +87,10 @@ internal sealed class ReportIntake(
             return refusal;
         if (report.Kind is < DelayReport.Types.Kind.LateDeparture or > DelayReport.Types.Kind.LongerDwell)
             return Refusals.At("kind", "it must be LATE_DEPARTURE, LONGER_RUN or LONGER_DWELL");
-        var delay = report.ToModel(day.Railway.Trains[day.Rows[row].Train].Id) with { Station = day.Rows[row].Call.Station };
+        var delay = report.ToModel(day.Railway.Trains[day.Rows[row].Train].Id) with
+        {
+            Station = day.Rows[row].Call.Station,
+        };
         try
         {
             delay.Validate(day.Railway, "");
@@ -120,7 +133,8 @@ internal sealed class ReportIntake(
     // A platform or track that the railway lacks does not make the time any less true.
     private bool Enter(TrainReport report, int row, int time, out Refusal? doubt)
     {
-        var (planned, changed) = (day.Rows[row], false);
+        var planned = day.Rows[row];
+        bool changed = false;
         var station = day.Railway.Stations[planned.Station];
         if (report.Kind is Kind.Arrived or Kind.Passed && !planned.IsFirst)
             changed |= progress.Report(Events.Arrival(row), time);
@@ -131,10 +145,15 @@ internal sealed class ReportIntake(
             silences.HeardFrom(planned.Train);
 
         doubt = null;
-        if (leaves && report.Track != 0 && (report.Track < 0 || report.Track > day.Railway.Sections[planned.Section].Tracks))
+        if (leaves && report.Track != 0
+            && (report.Track < 0 || report.Track > day.Railway.Sections[planned.Section].Tracks))
+        {
             doubt = Refusals.At("track", $"there is no track {report.Track} from {station.Name}; the rest was used");
+        }
         else if (leaves && report.Track != 0)
+        {
             progress.Calls[row].Track = report.Track;
+        }
 
         // Where it left from is the last word on where it stood.
         string given = report.Platform.Trim();

@@ -6,7 +6,9 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>Chooses the trains that go along from one operating day to the next.</summary>
 internal static class Rollover
 {
-    /// <summary>The date's own trains, and those of the day before that are still out and can run on its railway.</summary>
+    /// <summary>
+    /// The date's own trains, and those of the day before that are still out and can run on its railway.
+    /// </summary>
     public static DayKey KeyAfter(Fleet? fleet, LoadedTimetable timetable, DateOnly date, DateTimeOffset now)
     {
         string dayBefore = date.AddDays(-1).Text();
@@ -21,8 +23,10 @@ internal static class Rollover
                     && DayComposition.Fits(old.Railway.Trains[train], timetable.Railway)
                 select new CarriedTrain { Train = run, Timetable = sources.GetValueOrDefault(run, old.Timetable.Id) });
             var stillOut = fleet.StillOut().Select(train => old.Runs[train]).ToHashSet();
-            key.Added.AddRange(old.Key.Added.Where(added => added.Train.ServiceDate == dayBefore ? stillOut.Contains(added.Train)
-                : added.Train.ServiceDate == key.ServiceDate && timetable.Railway.FindTrain(added.Train.Id) is null));
+            key.Added.AddRange(
+                old.Key.Added.Where(added => added.Train.ServiceDate == dayBefore ? stillOut.Contains(added.Train)
+                    : added.Train.ServiceDate == key.ServiceDate
+                        && timetable.Railway.FindTrain(added.Train.Id) is null));
         }
 
         bool overlaps = key.Carried.Count > 0 || key.Added.Any(added => added.Train.ServiceDate == dayBefore);
@@ -34,7 +38,8 @@ internal static class Rollover
     public static DayKey? KeyWithoutCarried(Fleet fleet, DateTimeOffset now)
     {
         var day = fleet.Day;
-        return day.Key.OriginDate != day.Key.ServiceDate && now >= day.Timetable.StartOf(day.Date) && !fleet.StillOut().Any(day.IsCarried)
+        return day.Key.OriginDate != day.Key.ServiceDate && now >= day.Timetable.StartOf(day.Date)
+            && !fleet.StillOut().Any(day.IsCarried)
             ? WithoutMisfits(
                 new DayKey
                 {

@@ -5,10 +5,11 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>
-/// Decides what it means that an event is overdue and unreported. While the feed is alive it has not happened, and the longer that
-/// lasts the later it is expected. Where nobody is reporting, it has happened as planned.
+/// Decides what it means that an event is overdue and unreported. While the feed is alive it has not happened, and the
+/// longer that lasts the later it is expected. Where nobody is reporting, it has happened as planned.
 /// </summary>
-internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, KnownDelays delays, Forecasts forecasts, TrackerSettings settings)
+internal sealed class SilentTrains(
+    OperatingDay day, TrainRecords progress, KnownDelays delays, Forecasts forecasts, TrackerSettings settings)
 {
     private const int LongestPresumption = 600;
 
@@ -18,17 +19,21 @@ internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, Know
     private readonly Dictionary<int, (int Since, int Until)> _missed = [];
     private readonly HashSet<int> _lost = [];
 
-    /// <summary>Trains that were not followed until now. They are taken to have done what they were due to, up to any barrier.</summary>
+    /// <summary>
+    /// Trains that were not followed until now. They are taken to have done what they were due to, up to any barrier.
+    /// </summary>
     public HashSet<int> Newcomers { get; } = [];
 
     /// <summary>Whether newcomers are taken to have passed the barriers too.</summary>
     public bool TrustsNewcomers { get; set; }
 
     public IEnumerable<Hold> Holds => _missed.Where(missed => missed.Value.Until > 0).OrderBy(missed => missed.Key)
-        .Select(missed => new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until, Constraint.Now));
+        .Select(missed =>
+            new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Until, Constraint.Now));
 
     /// <summary>The overdue events, each with the soonest that it is now expected.</summary>
-    public IEnumerable<(int Id, int Time)> Overdue(int now) => _missed.Select(missed => (missed.Key, Math.Max(now, missed.Value.Until)));
+    public IEnumerable<(int Id, int Time)> Overdue(int now) =>
+        _missed.Select(missed => (missed.Key, Math.Max(now, missed.Value.Until)));
 
     public void HeardFrom(int train) => _lost.Remove(train);
 
@@ -42,22 +47,31 @@ internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, Know
     /// <param name="cancelled">The legs that do not run.</param>
     public bool Review(PlanInForce expected, HashSet<int> cancelled, Barriers barriers, int now, bool feedSilent)
     {
-        var (plan, unplanned, overdue, changed) = (expected.Plan, delays.EventsAfter(expected.JournalEntry), new HashSet<int>(), false);
+        var plan = expected.Plan;
+        var unplanned = delays.EventsAfter(expected.JournalEntry);
+        var overdue = new HashSet<int>();
+        bool changed = false;
         foreach (var link in plan.Links)
             InferArrival(plan, link);
 
         var frontier = new Stack<int>(NextEvents(cancelled));
         while (frontier.TryPop(out int id))
         {
-            int row = Events.RowOf(id), train = day.Rows[row].Train, due = plan.TimeOf(id);
+            int row = Events.RowOf(id);
+            int train = day.Rows[row].Train;
+            int due = plan.TimeOf(id);
             bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link
                 && !progress.Happened(Events.Arrival(link.ArrivalRow));
             if (due == Day.NoTime || cancelled.Contains(Events.LegOf(id)) || progress.Happened(id))
                 continue;
             if (waitsForUnit || unplanned.Contains(id) || forecasts.Cover(id))
                 continue;
-            if (_missed.TryGetValue(id, out var missed) && due >= now && due <= Math.Max(now, missed.Until) + HeldOnPurpose)
+            if (_missed.TryGetValue(id, out var missed) && due >= now
+                && due <= Math.Max(now, missed.Until) + HeldOnPurpose)
+            {
                 overdue.Add(id);
+            }
+
             if (due >= now)
                 continue;
 
@@ -114,17 +128,20 @@ internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, Know
 
     public void Restore(Snapshot snapshot)
     {
-        var until = snapshot.Holds.Select(day.Read).OfType<Hold>().ToLookup(hold => Events.Of(hold.Row, hold.Event), hold => hold.Until);
+        var until = snapshot.Holds.Select(day.Read).OfType<Hold>()
+            .ToLookup(hold => Events.Of(hold.Row, hold.Event), hold => hold.Until);
         foreach (var (row, kind, since, _) in snapshot.Memory.Missed.Select(day.Read).OfType<Hold>())
             _missed[Events.Of(row, kind)] = (since, until[Events.Of(row, kind)].FirstOrDefault());
-        _lost.UnionWith(snapshot.Memory.Lost.Select(run => day.TryFind(run, out int train) ? train : -1).Where(train => train >= 0));
+        _lost.UnionWith(snapshot.Memory.Lost.Select(run => day.TryFind(run, out int train) ? train : -1)
+            .Where(train => train >= 0));
     }
 
     public void WriteTo(Snapshot snapshot)
     {
         snapshot.Holds.AddRange(Holds.Select(day.Record));
         snapshot.Memory.Missed.AddRange(
-            _missed.Select(missed => day.Record(new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Since))));
+            _missed.Select(missed =>
+                day.Record(new Hold(Events.RowOf(missed.Key), Events.KindOf(missed.Key), missed.Value.Since))));
         snapshot.Memory.Lost.AddRange(_lost.Select(train => day.Runs[train]));
     }
 
@@ -142,7 +159,8 @@ internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, Know
                 continue;
             if (candidate >= 0)
                 next.Add(candidate);
-            (candidate, done) = (-1, 0);
+            candidate = -1;
+            done = 0;
         }
 
         return next;
@@ -151,13 +169,17 @@ internal sealed class SilentTrains(OperatingDay day, TrainRecords progress, Know
     // A unit that was seen to leave as its next train has arrived, if it could have got there since it was last seen.
     private void InferArrival(Day plan, UnitLink link)
     {
-        int arrival = Events.Arrival(link.ArrivalRow), departure = Events.Departure(link.DepartureRow), last = arrival;
+        int arrival = Events.Arrival(link.ArrivalRow);
+        int departure = Events.Departure(link.DepartureRow);
+        int last = arrival;
         if (!progress.IsReported(departure) || progress.Happened(arrival))
             return;
         while (!progress.Happened(last) && (last % 2 == 0 || plan.Arrives(Events.RowOf(last))))
             last--;
         int soonest = day.Rows.Planned(arrival)
-            + (progress.Happened(last) ? progress[last] - day.Rows.Planned(last) : plan.TimeOf(last) - day.Rows.Planned(last));
+            + (progress.Happened(last)
+                ? progress[last] - day.Rows.Planned(last)
+                : plan.TimeOf(last) - day.Rows.Planned(last));
         if (soonest <= progress[departure])
             progress[arrival] = Math.Max(0, soonest);
     }

@@ -5,15 +5,17 @@ using RailOps.Operations;
 namespace RailOps.StateTracker.Trains;
 
 /// <summary>
-/// What each train has lost beyond the plans that were in force. Every new plan takes in the lateness so far, so the loss is added up
-/// step by step, from how far the train is behind the plan of that moment.
+/// What each train has lost beyond the plans that were in force. Every new plan takes in the lateness so far, so the
+/// loss is added up step by step, from how far the train is behind the plan of that moment.
 /// </summary>
 internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
     private readonly SortedDictionary<int, Loss> _byTrain = [];
 
-    /// <param name="expected">Events still to come that are overdue or forecast, each with the soonest that it can be.</param>
+    /// <param name="expected">
+    /// Events still to come that are overdue or forecast, each with the soonest that it can be.
+    /// </param>
     /// <param name="cancelled">The legs that do not run.</param>
     public void Review(Day plan, IEnumerable<(int Id, int Time)> expected, HashSet<int> cancelled)
     {
@@ -58,17 +60,22 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
     {
         Seconds = loss.Seconds,
         FromCall = day.CallOf(loss.FromLeg),
-        Measured = day.Record(new Hold(Events.RowOf(loss.Measured.Id), Events.KindOf(loss.Measured.Id), loss.Measured.Time)),
+        Measured = day.Record(
+            new Hold(Events.RowOf(loss.Measured.Id), Events.KindOf(loss.Measured.Id), loss.Measured.Time)),
     }));
 
     private static int Behind(Day plan, (int Id, int Time) one) =>
         one.Id < 0 || plan.TimeOf(one.Id) == Day.NoTime ? 0 : Math.Max(0, one.Time - plan.TimeOf(one.Id));
 
-    /// <summary>The train's latest event, with -1 for none, and the most that it has been behind the timetable.</summary>
+    /// <summary>
+    /// The train's latest event, with -1 for none, and the most that it has been behind the timetable.
+    /// </summary>
     private ((int Id, int Time) Latest, int MostLate) PastOf(int train)
     {
-        var (latest, mostLate) = ((-1, 0), 0);
-        for (int id = Events.Departure(_timetable.FirstRow(train)); id <= Events.Arrival(_timetable.LastRow(train)); id++)
+        var latest = (-1, 0);
+        int mostLate = 0;
+        for (int id = Events.Departure(_timetable.FirstRow(train));
+            id <= Events.Arrival(_timetable.LastRow(train)); id++)
         {
             if (!progress.Happened(id))
                 continue;
@@ -86,7 +93,8 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
         if (id >= 0 && progress.Happened(id) && progress[id] < presumed)
             loss = new Loss(Math.Max(0, loss.Seconds - (presumed - progress[id])), loss.FromLeg, (id, progress[id]));
 
-        // A plan that has not yet taken in the last measurement is still behind by that much, which must not count twice.
+        // A plan that has not yet taken in the last measurement is still behind by that much, which must not count
+        // twice.
         int added = Behind(plan, worst) - Behind(plan, loss.Measured);
         if (added > 0)
             loss = new Loss(loss.Seconds + added, Math.Min(loss.FromLeg, Events.LegOf(worst.Id)), worst);

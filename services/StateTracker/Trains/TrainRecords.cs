@@ -4,7 +4,9 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker.Trains;
 
-/// <summary>What has happened to every train of a day. An event is either reported, or assumed until a report says otherwise.</summary>
+/// <summary>
+/// What has happened to every train of a day. An event is either reported, or assumed until a report says otherwise.
+/// </summary>
 internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 {
     private const int NoTime = TimetableRow.NoTime;
@@ -12,7 +14,9 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     private readonly bool[] _reported = new bool[2 * calls.Length];
     private readonly Timetable _timetable = day.Railway.Timetable;
 
-    /// <summary>A call at which nothing has happened has the plan's platform and track, ready for a report that gives neither.</summary>
+    /// <summary>
+    /// A call at which nothing has happened has the plan's platform and track, ready for a report that gives neither.
+    /// </summary>
     public RecordedCall[] Calls => calls;
 
     /// <summary>The rows still to come whose platform has been reported.</summary>
@@ -36,7 +40,9 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 
     public bool HasBegun(int row) => calls[row].Arrival != NoTime || calls[row].Departure != NoTime;
 
-    /// <summary>Of two times for one event the later stands, in whichever order they come. False if that changes nothing.</summary>
+    /// <summary>
+    /// Of two times for one event the later stands, in whichever order they come. False if that changes nothing.
+    /// </summary>
     public bool Report(int id, int time)
     {
         if (_reported[id] && this[id] >= time)
@@ -54,12 +60,15 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         return changed;
     }
 
-    /// <summary>Takes back what was only assumed, from an event on to the end of the unit's day or its next report.</summary>
+    /// <summary>
+    /// Takes back what was only assumed, from an event on to the end of the unit's day or its next report.
+    /// </summary>
     public void Reopen(int id)
     {
         for (int train = day.Rows[Events.RowOf(id)].Train; train >= 0; train = _timetable.Next(train))
         {
-            int first = Events.Departure(_timetable.FirstRow(train)), last = Events.Arrival(_timetable.LastRow(train));
+            int first = Events.Departure(_timetable.FirstRow(train));
+            int last = Events.Arrival(_timetable.LastRow(train));
             bool own = id >= first && id <= last;
             if (!own && (!Happened(first) || _reported.AsSpan(first..(last + 1)).Contains(true)))
                 return;
@@ -92,12 +101,15 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         }
     }
 
-    /// <summary>Makes every train's times run forward, trusting its later events, and fills the gaps between them.</summary>
+    /// <summary>
+    /// Makes every train's times run forward, trusting its later events, and fills the gaps between them.
+    /// </summary>
     public void Straighten(HashSet<int> cancelled)
     {
         for (int train = 0; train < day.Runs.Count; train++)
         {
-            int next = int.MaxValue, last = Events.Arrival(_timetable.LastRow(train));
+            int next = int.MaxValue;
+            int last = Events.Arrival(_timetable.LastRow(train));
             bool begun = false;
             for (int id = last; id > Events.Arrival(_timetable.FirstRow(train)); id--)
             {
@@ -116,7 +128,8 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     public void Copy(int id, TrainRecords other, int otherId, int shift)
     {
         int row = Events.RowOf(id);
-        var (from, planned) = (other.Calls[Events.RowOf(otherId)], day.Rows[row]);
+        var from = other.Calls[Events.RowOf(otherId)];
+        var planned = day.Rows[row];
         (this[id], _reported[id]) = (Math.Max(0, other[otherId] + shift), other.IsReported(otherId));
         if (day.Railway.Stations[planned.Station].Platforms.Any(platform => platform.Id == from.Platform))
             calls[row].Platform = from.Platform;
@@ -128,7 +141,8 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     {
         for (int train = 0; train < day.Runs.Count; train++)
         {
-            int first = _timetable.FirstRow(train), last = _timetable.LastRow(train);
+            int first = _timetable.FirstRow(train);
+            int last = _timetable.LastRow(train);
             while (last >= first && !HasBegun(last))
                 last--;
             if (last >= first)

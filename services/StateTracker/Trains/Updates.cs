@@ -4,7 +4,9 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker.Trains;
 
-/// <summary>Sorts feeds' updates into forecasts and alterations, and gives them back as updates for a snapshot or another day.</summary>
+/// <summary>
+/// Sorts feeds' updates into forecasts and alterations, and gives them back as updates for a snapshot or another day.
+/// </summary>
 internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSettings settings)
 {
     private readonly Dictionary<int, string> _alteredBy = [];
@@ -39,11 +41,15 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
     }
 
     /// <returns>Whether anything is new, and whether the plan in force is to be thought through again.</returns>
-    public (bool News, bool Upsets) Enter(int train, List<(int Row, CallUpdate Call)> calls, TrainUpdate update, int now)
+    public (bool News, bool Upsets) Enter(
+        int train, List<(int Row, CallUpdate Call)> calls, TrainUpdate update, int now)
     {
         var events = calls
             .SelectMany(at =>
-                (IEnumerable<(int Id, CallUpdate Call)>)[(Events.Arrival(at.Row), at.Call), (Events.Departure(at.Row), at.Call)])
+                (IEnumerable<(int Id, CallUpdate Call)>)
+                    [
+                        (Events.Arrival(at.Row), at.Call), (Events.Departure(at.Row), at.Call),
+                    ])
             .Where(one => day.Rows.Planned(one.Id) != TimetableRow.NoTime)
             .OrderBy(one => one.Id)
             .ToList();
@@ -56,13 +62,18 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
                     select (one.Id, one.Id % 2 == 0 ? one.Call.ArrivalCancelled : one.Call.DepartureCancelled);
         var (changed, eased) = Forecasts.Enter(train, times, update.Whole, now);
         bool replaces = update.Whole && _alteredBy.GetValueOrDefault(train, update.Source) == update.Source;
-        bool altered = Alterations.Enter(train, flags, replaces), moved = false;
+        bool altered = Alterations.Enter(train, flags, replaces);
+        bool moved = false;
         var named = calls.FindAll(at => at.Call.Platform != "");
         var unnamed = Enumerable
             .Range(day.Railway.Timetable.FirstRow(train), day.Railway.Trains[train].Calls.Count)
             .Except(named.Select(at => at.Row));
-        foreach (int row in unnamed.Where(row => replaces && !progress.HasBegun(row) && Alterations.Platforms.ContainsKey(row)))
+        foreach (int row in unnamed.Where(row =>
+            replaces && !progress.HasBegun(row) && Alterations.Platforms.ContainsKey(row)))
+        {
             eased |= Alterations.Platforms.Remove(row) | progress.Routed.Remove(row);
+        }
+
         foreach (var (row, call) in named)
             moved |= Move(row, call.Platform);
         if (altered || (moved && replaces))
@@ -73,8 +84,12 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
     private bool Move(int row, string platform)
     {
         bool asTimetabled = platform == day.Rows[row].Call.Platform && !Alterations.Platforms.ContainsKey(row);
-        if (asTimetabled || progress.IsReported(Events.Departure(row)) || Alterations.Platforms.GetValueOrDefault(row) == platform)
+        if (asTimetabled || progress.IsReported(Events.Departure(row))
+            || Alterations.Platforms.GetValueOrDefault(row) == platform)
+        {
             return false;
+        }
+
         progress.Route(row, Alterations.Platforms[row] = platform);
 
         // Where its unit stands was only a guess.
@@ -95,7 +110,8 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
 
     private CallUpdate? At(int row)
     {
-        var (arrival, departure) = (Events.Arrival(row), Events.Departure(row));
+        var arrival = Events.Arrival(row);
+        var departure = Events.Departure(row);
         var call = new CallUpdate
         {
             Arrival = Forecasts[arrival] > 0 ? day.Instant(Forecasts[arrival]) : null,
@@ -108,6 +124,10 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
             call.DepartureCancelled = true;
         return call.CalculateSize() == 0
             ? null
-            : new(call) { Station = day.Rows[row].Call.Station, Visit = day.Railway.Timetable.VisitOf(row, EventKind.Departure) };
+            : new(call)
+            {
+                Station = day.Rows[row].Call.Station,
+                Visit = day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+            };
     }
 }

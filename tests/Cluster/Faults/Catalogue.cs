@@ -2,10 +2,14 @@ using RailOps.Simulation;
 
 namespace RailOps.Cluster.Faults;
 
-/// <summary>Does something bad, runs what is to go on meanwhile, and ends at the moment when the part is back.</summary>
+/// <summary>
+/// Does something bad, runs what is to go on meanwhile, and ends at the moment when the part is back.
+/// </summary>
 internal delegate Task Fault(Func<Task> meanwhile);
 
-/// <summary>Every kind of fault. A service is back when its process is started, and a server when it takes connections.</summary>
+/// <summary>
+/// Every kind of fault. A service is back when its process is started, and a server when it takes connections.
+/// </summary>
 internal sealed class Catalogue(Stage stage, Pace pace, TimeSpan lease, Random random)
 {
     private const int BurstFactor = 10;
@@ -49,7 +53,8 @@ internal sealed class Catalogue(Stage stage, Pace pace, TimeSpan lease, Random r
 
     private async Task CutAsync(Func<Part, Relay> cable, Func<Task> meanwhile)
     {
-        var cut = stage.Parts.Values.OrderBy(_ => random.Next()).Take(1 + random.Next(stage.Parts.Count)).Select(cable).ToList();
+        var cut = stage.Parts.Values.OrderBy(_ => random.Next()).Take(1 + random.Next(stage.Parts.Count))
+            .Select(cable).ToList();
         cut.ForEach(relay => relay.Cut());
         await meanwhile();
         cut.ForEach(relay => relay.Restore());

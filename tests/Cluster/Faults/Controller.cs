@@ -30,23 +30,28 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
         }
     }
 
-    public async Task<bool> SwitchToApprovalAsync() => await PostAsync("mode", new() { ["approval"] = true }) is not null;
+    public async Task<bool> SwitchToApprovalAsync() =>
+        await PostAsync("mode", new() { ["approval"] = true }) is not null;
 
-    /// <summary>Approves the next decision, and adds or removes a pin or a slight disruption. Any of it may go unanswered.</summary>
+    /// <summary>
+    /// Approves the next decision, and adds or removes a pin or a slight disruption. Any of it may go unanswered.
+    /// </summary>
     public async Task WorkAsync()
     {
         await ApproveAsync();
         if (random.Next(2) == 0)
         {
             var line = railway.Sections[random.Next(railway.Sections.Count)];
-            var disruption = new { type = "speedRestriction", from = line.From, to = line.To, extraSeconds = 10, until = "5 h" };
+            var disruption =
+                new { type = "speedRestriction", from = line.From, to = line.To, extraSeconds = 10, until = "5 h" };
             await KeepAsync(_disruptions, ("disruptions", new() { ["disruption"] = disruption }), id =>
                 ("disruptions/clear", new() { ["id"] = id }));
         }
         else
         {
             var pin = new { type = "keepRunning", train = _evening.Dequeue().Id };
-            await KeepAsync(_pins, ("pins", new() { ["pin"] = pin }), id => ("pins/remove", new() { ["pins"] = new[] { id } }));
+            await KeepAsync(
+                _pins, ("pins", new() { ["pin"] = pin }), id => ("pins/remove", new() { ["pins"] = new[] { id } }));
         }
     }
 
@@ -58,7 +63,8 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
         var logged = audit.CountBy(note => note ?? "").ToDictionary();
         string[] open = [.. state.Disruptions.Where(one => one.Cleared is null).Select(one => one.Declaration.Id)];
         string[] pinned = [.. state.Desk.Pins.Select(pin => pin.Id)];
-        var marked = state.Desk.Marks.Where(mark => mark.State == ActionMark.Types.State.Approved).Select(mark => mark.Action);
+        var marked = state.Desk.Marks.Where(mark => mark.State == ActionMark.Types.State.Approved)
+            .Select(mark => mark.Action);
         lock (_lock)
         {
             return
@@ -72,7 +78,8 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
                 // An approval has a line for each action that goes with it.
                 .. _acknowledged
                     .Where(write =>
-                        logged.GetValueOrDefault(write.Note) is var lines && (lines == 0 || (lines > 1 && write.Kind != "actions")))
+                        logged.GetValueOrDefault(write.Note) is var lines
+                            && (lines == 0 || (lines > 1 && write.Kind != "actions")))
                     .Select(write => $"the audit log has {logged.GetValueOrDefault(write.Note)} lines for {write}"),
             ];
         }
@@ -82,9 +89,17 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
     {
         string? action;
         lock (_lock)
-            action = _plan.Actions.FirstOrDefault(one => one.Kind == PlanAction.Types.Kind.Turn && _tried.Add(one.Id))?.Id;
-        if (action is null || await PostAsync("actions", new() { ["actions"] = new[] { action }, ["state"] = "approved" }) is null)
+        {
+            action = _plan.Actions.FirstOrDefault(one =>
+                one.Kind == PlanAction.Types.Kind.Turn && _tried.Add(one.Id))?.Id;
+        }
+
+        if (action is null || await PostAsync(
+            "actions", new() { ["actions"] = new[] { action }, ["state"] = "approved" }) is null)
+        {
             return;
+        }
+
         lock (_lock)
             _approved.UnionWith(_tried.Intersect([action]));
     }
@@ -99,7 +114,8 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
             if (await PostAsync(add.Path, add.Body) is { } taken)
                 standing.Enqueue(taken.GetProperty("id").GetString()!);
         }
-        else if (standing.Dequeue() is var oldest && remove(oldest) is var (path, body) && await PostAsync(path, body) is not null)
+        else if (standing.Dequeue() is var oldest && remove(oldest) is var (path, body)
+            && await PostAsync(path, body) is not null)
         {
             _removed.Add(oldest);
         }
@@ -109,7 +125,8 @@ internal sealed class Controller(HttpClient room, Railway railway, Random random
     private async Task<JsonElement?> PostAsync(string path, Dictionary<string, object> body)
     {
         string note = $"{Guid.NewGuid():N}";
-        (body["by"], body["note"]) = ("fault run", note);
+        body["by"] = "fault run";
+        body["note"] = note;
         try
         {
             using var response = await room.PostAsJsonAsync($"api/{path}", body);

@@ -12,17 +12,20 @@ using RailOps.Storage;
 
 namespace RailOps.Cluster.Faults;
 
-/// <param name="Seconds">From the part's return until the stream and the control room had the plan of a step begun after it.</param>
+/// <param name="Seconds">
+/// From the part's return until the stream and the control room had the plan of a step begun after it.
+/// </param>
 internal sealed record Recovery(string Fault, double Seconds);
 
 /// <param name="Breaches">Each promise that was broken, and after which fault.</param>
 /// <param name="Writes">How many of each kind were acknowledged.</param>
 internal sealed record Survival(
-    List<Recovery> Recoveries, List<string> Breaches, int Plans, int Reports, Dictionary<string, int> Writes, int Meddled);
+    List<Recovery> Recoveries, List<string> Breaches, int Plans, int Reports, Dictionary<string, int> Writes,
+    int Meddled);
 
 /// <summary>
-/// Simulated trains run into a blockade while a controller works and one fault follows another. The seed fixes the faults, their order
-/// and their lengths, but not where in a step each falls.
+/// Simulated trains run into a blockade while a controller works and one fault follows another. The seed fixes the
+/// faults, their order and their lengths, but not where in a step each falls.
 /// </summary>
 internal sealed class FaultRun(Railway railway, Scenario scenario, string folder, int seed)
 {
@@ -52,7 +55,8 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
         using var over = new CancellationTokenSource();
         using var gone = new CancellationTokenSource();
         var witness = new Witness(new Archive(store, new Identity("witness"), TimeProvider.System));
-        var (controller, pace) = (new Controller(stage.Room, railway, new Random(seed)), new Pace(Speed) { Paused = true });
+        var controller = new Controller(stage.Room, railway, new Random(seed));
+        var pace = new Pace(Speed) { Paused = true };
         var describer = new SideFeed(StompLogin.At(new Uri(servers.Stomp)), witness.Heard);
         var simulator = new Simulator(railway, scenario, feed)
         {
@@ -68,20 +72,24 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
         _ = observer.WatchAsync(whole: false, See, gone.Token);
         try
         {
-            await UntilAsync(async () => witness.Latest.Version > 0 && await controller.SwitchToApprovalAsync(), "a first plan");
-            await UntilAsync(async () => (await Ask(new())).Feeds is [{ Link: FeedStatus.Types.Link.Connected }], "the describer's feed");
+            await UntilAsync(
+                async () => witness.Latest.Version > 0 && await controller.SwitchToApprovalAsync(), "a first plan");
+            await UntilAsync(async () =>
+                (await Ask(new())).Feeds is [{ Link: FeedStatus.Types.Link.Connected }], "the describer's feed");
             pace.Paused = false;
             await UntilAsync(() => Task.FromResult(witness.Latest.Mode == ControlMode.Disruption), "the blockade");
 
             // The baseline is not to be the first steps of cold processes.
             await SufferAsync(meanwhile => meanwhile(), TimeSpan.Zero);
             var catalogue = new Catalogue(stage, pace, TimeSpan.FromSeconds(LeaseSeconds), _random);
-            var (recoveries, breaches) = (new List<Recovery>(), new List<string>());
+            var recoveries = new List<Recovery>();
+            var breaches = new List<string>();
             foreach (var (name, fault) in Deal(catalogue.All, count).Prepend((Baseline, meanwhile => meanwhile())))
             {
                 recoveries.Add(new(name, await SufferAsync(fault, LongestOutage * _random.NextDouble())));
                 await stage.ReadyAsync();
-                breaches.AddRange((await AuditAsync()).Select(breach => $"after fault {recoveries.Count - 1}, {name}: {breach}"));
+                breaches.AddRange(
+                    (await AuditAsync()).Select(breach => $"after fault {recoveries.Count - 1}, {name}: {breach}"));
                 Tell($"{name}: {recoveries[^1].Seconds:0.0} s, {breaches.Count} breaches");
             }
 
@@ -92,14 +100,16 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
             await witness.CompareStoredAsync();
             await witness.CompareReportsAsync(Ask);
             breaches.AddRange(witness.Breaches);
-            var survival = new Survival(recoveries, breaches, witness.Plans, witness.Reports, controller.Acknowledged, catalogue.Meddled);
+            var survival = new Survival(
+                recoveries, breaches, witness.Plans, witness.Reports, controller.Acknowledged, catalogue.Meddled);
             simulator.Patience = Child.Patience;
             await over.CancelAsync();
             return (survival, await trains);
         }
         catch (TimeoutException late)
         {
-            var logs = stage.Parts.SelectMany(part => part.Value.Child.Lines.TakeLast(8).Select(line => $"{part.Key}: {line}"));
+            var logs = stage.Parts.SelectMany(part =>
+                part.Value.Child.Lines.TakeLast(8).Select(line => $"{part.Key}: {line}"));
             throw new TimeoutException(string.Join('\n', logs.Prepend(late.Message)));
         }
         finally
@@ -113,7 +123,11 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
                 return;
             controller.See(plan);
             if (plan.Figures is { Seconds: > SlowStep } slow)
-                Tell($"  step {plan.Step}: {slow.Seconds:0.0} s, {slow.Iterations} iterations ({slow.Stop}), cost {plan.Cost:0}");
+            {
+                Tell($"  step {plan.Step}: {slow.Seconds:0.0} s, {slow.Iterations} iterations ({slow.Stop}),"
+                    + $" cost {plan.Cost:0}");
+            }
+
             witness.See(plan);
         }
 
@@ -133,11 +147,13 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
                 return Task.Delay(outage);
             });
             var back = Stopwatch.StartNew();
-            long step = (await observer.SendAsync(new ReportBatch { Author = "fault run", Urgent = true }, gone.Token)).Step;
+            long step =
+                (await observer.SendAsync(new ReportBatch { Author = "fault run", Urgent = true }, gone.Token)).Step;
             await UntilAsync(() => Task.FromResult(witness.Latest.Step >= step), $"a plan of step {step}");
             long version = witness.Latest.Version;
             await UntilAsync(
-                async () => (await stage.Room.GetFromJsonAsync<JsonElement>("api/plan")).GetProperty("version").GetInt64() >= version,
+                async () => (await stage.Room.GetFromJsonAsync<JsonElement>("api/plan")).GetProperty("version")
+                    .GetInt64() >= version,
                 "that plan in the control room");
             double seconds = back.Elapsed.TotalSeconds;
             await working;
@@ -152,7 +168,8 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
                 {
                     var state = await Ask(new());
                     long version = await store.LastAsync(Logs.Plans);
-                    await UntilAsync(() => Task.FromResult(witness.Latest.Version >= version), $"plan {version} in the stream");
+                    await UntilAsync(
+                        () => Task.FromResult(witness.Latest.Version >= version), $"plan {version} in the stream");
                     await witness.JudgePlansAsync();
                     losses = await controller.LossesAsync(state);
                     return true;
@@ -183,5 +200,8 @@ internal sealed class FaultRun(Railway railway, Scenario scenario, string folder
 
     // Like a pack of cards, so that every kind comes about as often.
     private List<(string Name, Fault Do)> Deal((string, Fault)[] kinds, int? count) =>
-        [.. Enumerable.Repeat(kinds, count ?? 1).SelectMany(pack => pack.OrderBy(_ => _random.Next())).Take(count ?? kinds.Length)];
+        [
+            .. Enumerable.Repeat(kinds, count ?? 1).SelectMany(pack => pack.OrderBy(_ => _random.Next()))
+                .Take(count ?? kinds.Length),
+        ];
 }

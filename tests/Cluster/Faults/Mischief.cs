@@ -12,7 +12,10 @@ internal sealed class Mischief(string broker, string system, Random random)
     private static readonly string[] Queues = ["tracker", "predictor", "macro", "meso", "publisher"];
     private static readonly string[] News = [nameof(SnapshotTaken), nameof(PlanPublished)];
 
-    /// <summary>Every message that is sent meanwhile comes again afterwards, twice and newest first. Returns how many there were.</summary>
+    /// <summary>
+    /// Every message that is sent meanwhile comes again afterwards, twice and newest first. Returns how many there
+    /// were.
+    /// </summary>
     public Task<int> DuplicateAsync(Func<Task> meanwhile) =>
         TapAsync([.. Queues, .. News], divert: false, meanwhile, caught =>
             [.. Enumerable.Reverse(caught).SelectMany(one => new[] { one, one })]);
@@ -21,7 +24,10 @@ internal sealed class Mischief(string broker, string system, Random random)
     public Task<int> HoldAsync(Func<Task> meanwhile, bool shuffle) =>
         TapAsync(Queues, divert: true, meanwhile, caught => shuffle ? [.. caught.OrderBy(_ => random.Next())] : caught);
 
-    /// <summary>Sends each queue and listener what is no message, what is of no known kind, and its own kind with nonsense in it.</summary>
+    /// <summary>
+    /// Sends each queue and listener what is no message, what is of no known kind, and its own kind with nonsense in
+    /// it.
+    /// </summary>
     public async Task<int> PoisonAsync()
     {
         var endOfTime = new ReportBatch { Author = "poison", Clock = new() { Seconds = long.MaxValue } };
@@ -43,7 +49,8 @@ internal sealed class Mischief(string broker, string system, Random random)
             foreach (string body in (string[])["\0{ not JSON", Enveloped("Unheard", message), Enveloped(type, message)])
             {
                 var properties = new BasicProperties { ContentType = "application/vnd.masstransit+json" };
-                await channel.BasicPublishAsync($"{system}-{exchange}", "", mandatory: false, properties, Encoding.UTF8.GetBytes(body));
+                await channel.BasicPublishAsync(
+                    $"{system}-{exchange}", "", mandatory: false, properties, Encoding.UTF8.GetBytes(body));
             }
         }
 
@@ -96,7 +103,11 @@ internal sealed class Mischief(string broker, string system, Random random)
         while (await channel.BasicGetAsync(tap, autoAck: true) is { } message)
             caught.Add(message);
         foreach (var message in arrange(caught))
-            await channel.BasicPublishAsync(message.Exchange, "", false, new BasicProperties(message.BasicProperties), message.Body);
+        {
+            await channel.BasicPublishAsync(
+                message.Exchange, "", false, new BasicProperties(message.BasicProperties), message.Body);
+        }
+
         await channel.CloseAsync();
         return caught.Count;
     }

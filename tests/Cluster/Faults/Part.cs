@@ -1,6 +1,8 @@
 namespace RailOps.Cluster.Faults;
 
-/// <summary>A service that keeps its ports across restarts, and reaches the servers through cables of its own.</summary>
+/// <summary>
+/// A service that keeps its ports across restarts, and reaches the servers through cables of its own.
+/// </summary>
 internal sealed class Part(Deployment system, Servers servers, string service, params string[] settings) : IDisposable
 {
     private readonly int _port = Servers.FreePort(), _grpcPort = Servers.FreePort();
@@ -21,7 +23,8 @@ internal sealed class Part(Deployment system, Servers servers, string service, p
     {
         Child = system.Launch(service, [
             .. settings, $"Host:Port={_port}", $"Host:GrpcPort={_grpcPort}",
-            $"Host:RabbitMq={new UriBuilder(servers.RabbitMq) { Port = ToBus.Port }}", $"Host:Redis=127.0.0.1:{ToStore.Port}"]);
+            $"Host:RabbitMq={new UriBuilder(servers.RabbitMq) { Port = ToBus.Port }}",
+            $"Host:Redis=127.0.0.1:{ToStore.Port}"]);
     }
 
     public void Dispose()

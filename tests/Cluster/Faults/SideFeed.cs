@@ -9,12 +9,14 @@ using RailOps.Simulation;
 namespace RailOps.Cluster.Faults;
 
 /// <summary>
-/// Tells of every third train only by berth steps, through the broker and the gateway. Like a real describer it waits for nobody.
+/// Tells of every third train only by berth steps, through the broker and the gateway. Like a real describer it waits
+/// for nobody.
 /// </summary>
 internal sealed class SideFeed(StompLogin login, Action<TrainReport> acknowledged) : IDescriber
 {
     private readonly List<(object Step, TrainReport Report)> _early = [];
-    private readonly Channel<(object Step, TrainReport Report)[]> _due = Channel.CreateUnbounded<(object, TrainReport)[]>();
+    private readonly Channel<(object Step, TrainReport Report)[]> _due =
+        Channel.CreateUnbounded<(object, TrainReport)[]>();
 
     public bool IsIdle => _early.Count == 0 && _due.Reader.Count == 0;
 
@@ -49,7 +51,13 @@ internal sealed class SideFeed(StompLogin login, Action<TrainReport> acknowledge
                 {
                     byte[] body = JsonSerializer.SerializeToUtf8Bytes(steps.Select(one => one.Step));
                     await broker.SendAsync(
-                        [new("SEND", [("destination", SimulatedDescriber.Topic), ("persistent", "true"), ("receipt", "stored")], body)],
+                        [
+                            new("SEND",
+                                [
+                                    ("destination", SimulatedDescriber.Topic), ("persistent", "true"),
+                                    ("receipt", "stored"),
+                                ], body),
+                        ],
                         stop);
                     if ((await broker.ReadAsync(stop)).Command != "RECEIPT")
                         break;

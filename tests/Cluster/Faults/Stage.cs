@@ -12,7 +12,8 @@ internal sealed class Stage : IDisposable
     public Stage(Servers servers, Railway railway, string folder, string[] settings)
     {
         Berths.WriteMap(_berths, railway);
-        (Servers, _system) = (servers, new Deployment(servers, folder, ["Tracker:Clock=feed", .. settings]));
+        Servers = servers;
+        _system = new Deployment(servers, folder, ["Tracker:Clock=feed", .. settings]);
         Parts = new()
         {
             ["tracker"] = Of("StateTracker"),
@@ -23,7 +24,8 @@ internal sealed class Stage : IDisposable
             ["meso worker"] = Of("ZoneSolver", "Worker:Levels=meso"),
             ["publisher"] = Of("PlanPublisher"),
             ["gateway"] = Of(
-                "FeedGateway", "Feeds:td:Kind=describer", $"Feeds:td:Source={servers.Stomp}", $"Feeds:td:Berths={_berths}"),
+                "FeedGateway", "Feeds:td:Kind=describer", $"Feeds:td:Source={servers.Stomp}",
+                $"Feeds:td:Berths={_berths}"),
             ["room"] = Of("ControlRoom"),
         };
         Room = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Parts["room"].Http };
@@ -41,7 +43,9 @@ internal sealed class Stage : IDisposable
 
     public RailOpsClient Connect() => new(Parts["tracker"].Grpc, Parts["publisher"].Grpc) { Patience = Child.Patience };
 
-    /// <summary>Plans come without workers or a predictor, so they alone would not show that these have reconnected.</summary>
+    /// <summary>
+    /// Plans come without workers or a predictor, so they alone would not show that these have reconnected.
+    /// </summary>
     /// <exception cref="TimeoutException">One has died, or does not get ready.</exception>
     public Task ReadyAsync() => Task.WhenAll(Parts.Values.Select(part => Deployment.ReadyAsync(part.Child)));
 

@@ -7,7 +7,9 @@ using RailOps.Storage;
 
 namespace RailOps.Cluster.Faults;
 
-/// <summary>Holds every published plan against the store and the checker, and every acknowledged report against the tracker.</summary>
+/// <summary>
+/// Holds every published plan against the store and the checker, and every acknowledged report against the tracker.
+/// </summary>
 internal sealed class Witness(Archive archive)
 {
     private readonly ConcurrentQueue<PlanSummary> _unjudged = [];
@@ -27,7 +29,11 @@ internal sealed class Witness(Archive archive)
     public void See(PlanSummary plan)
     {
         if (Latest.Version > 0 && (plan.Version != Latest.Version + 1 || plan.Step <= Latest.Step))
-            Breaches.Enqueue($"plan {plan.Version} of step {plan.Step} came after plan {Latest.Version} of step {Latest.Step}");
+        {
+            Breaches.Enqueue(
+                $"plan {plan.Version} of step {plan.Step} came after plan {Latest.Version} of step {Latest.Step}");
+        }
+
         _unjudged.Enqueue(Latest = plan);
     }
 
@@ -36,10 +42,15 @@ internal sealed class Witness(Archive archive)
     {
         while (_unjudged.TryPeek(out var seen))
         {
-            var (plan, situation) = ((await archive.PlanAsync(seen.Version))!, await archive.SituationAsync(seen.Step));
+            var plan = (await archive.PlanAsync(seen.Version))!;
+            var situation = await archive.SituationAsync(seen.Step);
             var verdict = Checker.Check(situation.Day.Railway, situation.For(plan.Stored.Summary), plan.Plan);
             if (!verdict.Valid || verdict.Cost != seen.Cost)
-                Breaches.Enqueue($"plan {seen.Version}: {(verdict.Valid ? "its cost is wrong" : verdict.Violations[0].Message)}");
+            {
+                Breaches.Enqueue(
+                    $"plan {seen.Version}: {(verdict.Valid ? "its cost is wrong" : verdict.Violations[0].Message)}");
+            }
+
             _published[seen.Version] = (seen.Step, seen.Cost);
             _unjudged.TryDequeue(out _);
         }
@@ -65,12 +76,18 @@ internal sealed class Witness(Archive archive)
         foreach (var report in reports)
         {
             bool arrival = report.Kind == TrainReport.Types.Kind.Arrived;
-            if (!known[(report.Train.Id, report.Station)].Any(call => report.Time.Equals(arrival ? call.Arrival : call.Departure)))
+            if (!known[(report.Train.Id, report.Station)]
+                .Any(call => report.Time.Equals(arrival ? call.Arrival : call.Departure)))
+            {
                 Breaches.Enqueue($"a report is lost: {report}");
+            }
         }
 
         // The plan's own time could stand in for a lost report, but would not be counted.
         if (state.Reports.Used < reports.Length)
-            Breaches.Enqueue($"{reports.Length} reports were acknowledged, and the tracker has used {state.Reports.Used}");
+        {
+            Breaches.Enqueue(
+                $"{reports.Length} reports were acknowledged, and the tracker has used {state.Reports.Used}");
+        }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Authority
 
     public Authority()
     {
-        var request = new CertificateRequest($"CN={Guid.NewGuid()}", ECDsa.Create(ECCurve.NamedCurves.nistP256), HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(
+            $"CN={Guid.NewGuid()}", ECDsa.Create(ECCurve.NamedCurves.nistP256), HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         _root = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(2));
     }
@@ -21,14 +22,16 @@ internal sealed class Authority
     /// <param name="name">Null for the loopback address.</param>
     public X509Certificate2 Issue(string? name = null)
     {
-        var (key, names) = (ECDsa.Create(ECCurve.NamedCurves.nistP256), new SubjectAlternativeNameBuilder());
+        var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var names = new SubjectAlternativeNameBuilder();
         var request = new CertificateRequest("CN=server", key, HashAlgorithmName.SHA256);
         if (name is null)
             names.AddIpAddress(IPAddress.Loopback);
         else
             names.AddDnsName(name);
         request.CertificateExtensions.Add(names.Build());
-        return request.Create(_root, DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), Guid.NewGuid().ToByteArray())
+        return request.Create(
+            _root, DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), Guid.NewGuid().ToByteArray())
             .CopyWithPrivateKey(key);
     }
 }

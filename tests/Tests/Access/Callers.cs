@@ -8,11 +8,15 @@ namespace RailOps.Tests.Access;
 
 internal static class Callers
 {
-    private static readonly HttpClient Web = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false });
+    private static readonly HttpClient Web =
+        new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false });
 
     /// <summary>A token for each role, named like it.</summary>
     public static string[] Tokens =>
-        [.. Roles.All.SelectMany(role => (string[])[$"Tokens:{role}:Secret={SecretOf(role)}", $"Tokens:{role}:Roles={role}"])];
+        [
+            .. Roles.All.SelectMany(role =>
+                (string[])[$"Tokens:{role}:Secret={SecretOf(role)}", $"Tokens:{role}:Roles={role}"]),
+        ];
 
     public static string SecretOf(string role) => $"not-the-secret-of-any-real-{role}";
 

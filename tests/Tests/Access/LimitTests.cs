@@ -12,7 +12,8 @@ public class LimitTests
     [Fact]
     public async Task A_flood_is_refused_while_other_callers_health_checks_and_steps_go_on()
     {
-        await using var rig = await Rig.Start(settings: [.. Tokens, "Access:RequestsPerSecond=5", "Access:ChangesPerMinute=60000"]);
+        await using var rig =
+            await Rig.Start(settings: [.. Tokens, "Access:RequestsPerSecond=5", "Access:ChangesPerMinute=60000"]);
 
         var flooding = Task.WhenAll(Enumerable.Range(0, 150).Select(_ => rig.Call(SecretOf("viewer"), "api/status")));
         Assert.Equal(2, (await rig.Step("7:55")).Summary.Version);
@@ -67,7 +68,10 @@ public class LimitTests
     public async Task What_ifs_beyond_those_that_may_wait_are_refused()
     {
         await using var room = await RoomRig.Start(settings: "Room:TrialsWaiting=1");
-        var whatIf = new { disruptions = new[] { new { type = "stationClosure", station = "Pennock", until = "9:00" } } };
+        var whatIf = new
+        {
+            disruptions = new[] { new { type = "stationClosure", station = "Pennock", until = "9:00" } },
+        };
 
         Task<Answer>[] asked;
         using (await room.Rig.Part<ControlRoom.Trying.Trials>().BeginAsync(Rig.Stop))
@@ -84,11 +88,16 @@ public class LimitTests
     public async Task A_request_past_its_size_is_refused()
     {
         await using var rig = await Rig.Start();
-        using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { ExpectContinue = true } };
+        using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            DefaultRequestHeaders = { ExpectContinue = true },
+        };
         using var body = new StringContent(new string(' ', 2 << 20), null, "application/json");
 
         Assert.Equal(413, await web.PostAsync(new Uri(rig.Host.Http, "api/notes"), body, Rig.Stop).Status());
         var batch = new ReportBatch { Author = "test", Note = new string('x', 9 << 20) };
-        Assert.Contains("8 MB", (await Assert.ThrowsAsync<RpcException>(() => rig.Connection.SendAsync(batch, Rig.Stop))).Status.Detail);
+        Assert.Contains(
+            "8 MB",
+            (await Assert.ThrowsAsync<RpcException>(() => rig.Connection.SendAsync(batch, Rig.Stop))).Status.Detail);
     }
 }

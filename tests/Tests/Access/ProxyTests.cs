@@ -16,7 +16,8 @@ public class ProxyTests(BrowserFixture browser)
         string lines = Regex.Match(manual, "proxy_pass [^;]+;([^}]+)}").Groups[1].Value;
         using var nginx = new Nginx();
         await using var issuer = await TestIssuer.Start();
-        await using var room = await RoomRig.Start(settings: [.. issuer.Settings, $"Access:PublicAddress={nginx.Address}"]);
+        await using var room =
+            await RoomRig.Start(settings: [.. issuer.Settings, $"Access:PublicAddress={nginx.Address}"]);
         await nginx.PassTo(room.Rig.Host.Http, lines);
         var page = await browser.NewPage(new());
         await using var screen = new Screen(page);
@@ -61,7 +62,8 @@ public class ProxyTests(BrowserFixture browser)
         Assert.Equal(403, await Note(room, room.Rig.Host.Http, $"http://{Host}"));
         Assert.Equal(403, await Note(room, room.Rig.Host.Http, $"https://{Host}:8443"));
         Assert.Equal(403, await Note(room, room.Rig.Host.Http, $"https://{Host}.other.example"));
-        var error = await Assert.ThrowsAsync<SettingException>(() => Rig.Bare(["Access:PublicAddress=https://control.example:port"]));
+        var error = await Assert.ThrowsAsync<SettingException>(() =>
+            Rig.Bare(["Access:PublicAddress=https://control.example:port"]));
         Assert.Contains("Access:PublicAddress", error.Message);
     }
 

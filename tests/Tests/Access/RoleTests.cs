@@ -56,8 +56,10 @@ public sealed class RoleTests : IAsyncLifetime
             .Where(route => !route.RoutePattern.RawText!.Contains("unimplemented", StringComparison.Ordinal)).ToList();
         (string? Token, string? Role)[] callers =
         [
-            (null, null), ("not-a-token-that-anybody-has-been-given", null), (_issuer.Token("clerk", ["accounts"]), Nobody),
-            .. Roles.All.SelectMany(role => ((string?, string?)[])[(SecretOf(role), role), (_issuer.Token(role, [role]), role)]),
+            (null, null), ("not-a-token-that-anybody-has-been-given", null),
+            (_issuer.Token("clerk", ["accounts"]), Nobody),
+            .. Roles.All.SelectMany(role =>
+                ((string?, string?)[])[(SecretOf(role), role), (_issuer.Token(role, [role]), role)]),
         ];
 
         Assert.True(routes.Count > 60);
@@ -69,8 +71,10 @@ public sealed class RoleTests : IAsyncLifetime
             string admitted = Exceptions.GetValueOrDefault(path, posts ? "controller" : Viewers);
             foreach (var (token, role) in callers)
             {
-                int status = await (grpc ? _rig.CallGrpc(token, path) : _rig.Call(token, path, posts ? new { } : null)).Status();
-                int? refusal = admitted == Anybody ? null : role is null ? 401 : admitted.Split(' ').Contains(role) ? null : 403;
+                int status = await (grpc ? _rig.CallGrpc(token, path) : _rig.Call(token, path, posts ? new { } : null))
+                    .Status();
+                int? refusal = admitted == Anybody ? null
+                    : role is null ? 401 : admitted.Split(' ').Contains(role) ? null : 403;
                 Assert.Equal((path, role, refusal), (path, role, status is 401 or 403 ? status : null));
             }
         }
@@ -84,7 +88,8 @@ public sealed class RoleTests : IAsyncLifetime
             token => token.Expires = DateTime.UtcNow.AddMinutes(-1),
             token => token.Audience = "another service",
             token => token.Issuer = "http://127.0.0.1:1",
-            token => token.SigningCredentials = new(new RsaSecurityKey(RSA.Create(2048)) { KeyId = "one" }, SecurityAlgorithms.RsaSha256),
+            token => token.SigningCredentials =
+                new(new RsaSecurityKey(RSA.Create(2048)) { KeyId = "one" }, SecurityAlgorithms.RsaSha256),
             token => token.SigningCredentials = null,
         ];
 
@@ -104,10 +109,13 @@ public sealed class RoleTests : IAsyncLifetime
         var refusal = await Assert.ThrowsAsync<RpcException>(() => feed.SendAsync(declaring, Rig.Stop));
         await program.Tracking.DeclareDisruptionAsync(
             new() { Author = "somebody else", Disruption = declaring.Declarations[0] }, cancellationToken: Rig.Stop);
-        await _rig.Call(_issuer.Token("north desk", ["controller"]), "api/notes", new { by = "somebody else", note = "hello" }).Status();
+        await _rig.Call(
+            _issuer.Token("north desk", ["controller"]), "api/notes", new { by = "somebody else", note = "hello" })
+                .Status();
 
         Assert.Equal(StatusCode.PermissionDenied, refusal.StatusCode);
-        var audit = await (await _rig.Call(SecretOf("viewer"), "api/audit")).Content.ReadFromJsonAsync<JsonElement[]>(Rig.Stop);
+        var audit = await (await _rig.Call(SecretOf("viewer"), "api/audit")).Content.ReadFromJsonAsync<JsonElement[]>(
+            Rig.Stop);
         Assert.Equal(["north desk", "controller"], audit!.Select(line => line.GetProperty("by").GetString()));
     }
 
@@ -119,10 +127,12 @@ public sealed class RoleTests : IAsyncLifetime
         Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => Open(SecretOf("feed")))).Message);
         await _rig.Call(_issuer.Token("a", ["viewer"]), "api/me").Status();
 
-        string brief = _issuer.Token("a", ["viewer"], token => token.Expires = DateTime.UtcNow - Issuer.Skew + TimeSpan.FromSeconds(6));
+        string brief = _issuer.Token(
+            "a", ["viewer"], token => token.Expires = DateTime.UtcNow - Issuer.Skew + TimeSpan.FromSeconds(6));
         using var socket = await Open(brief);
         using var viewer = _rig.As(brief);
-        using var plans = viewer.Plans.WatchPlans(new(), deadline: DateTime.UtcNow.AddMinutes(1), cancellationToken: Rig.Stop);
+        using var plans =
+            viewer.Plans.WatchPlans(new(), deadline: DateTime.UtcNow.AddMinutes(1), cancellationToken: Rig.Stop);
         Assert.True(await plans.ResponseStream.MoveNext(Rig.Stop));
 
         Assert.NotEqual(
@@ -153,6 +163,7 @@ public sealed class RoleTests : IAsyncLifetime
         string token = _issuer.Token("a", ["feed"], made =>
             made.Claims["realm"] = JsonElement.Parse("""{ "roles": ["railops-viewer", "controller"] }"""));
 
-        Assert.Contains("\"roles\":[\"viewer\"]", await (await rig.Call(token, "api/me")).Content.ReadAsStringAsync(Rig.Stop));
+        Assert.Contains(
+            "\"roles\":[\"viewer\"]", await (await rig.Call(token, "api/me")).Content.ReadAsStringAsync(Rig.Stop));
     }
 }

@@ -14,7 +14,8 @@ public class SignInTests(BrowserFixture browser)
     {
         using var files = new Scratch();
         await using var issuer = await TestIssuer.Start();
-        string[] settings = [.. issuer.Settings, $"Host:Data={files.PathOf("data")}", $"Host:Port={Servers.FreePort()}"];
+        string[] settings =
+            [.. issuer.Settings, $"Host:Data={files.PathOf("data")}", $"Host:Port={Servers.FreePort()}"];
         var page = await browser.NewPage(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
         var screen = new Screen(page);
         await using (var first = await RoomRig.Start(settings: settings))
@@ -67,7 +68,8 @@ public class SignInTests(BrowserFixture browser)
     [Fact]
     public async Task An_issuer_that_refuses_a_pushed_request_talks_nonsense_or_goes_down_gives_a_page_with_the_cause()
     {
-        var answer = Results.BadRequest(new { error = "invalid_request", error_description = "<b>unknown</b> redirect_uri" });
+        var answer = Results.BadRequest(
+            new { error = "invalid_request", error_description = "<b>unknown</b> redirect_uri" });
         var issuer = await TestIssuer.Start(() => answer);
         await using var rig = await Rig.Bare(issuer.Settings);
         var page = await browser.NewPage(new());
@@ -85,14 +87,17 @@ public class SignInTests(BrowserFixture browser)
         await tryAgain.ClickAsync();
         await screen.Shows("#cause", "does not answer");
         using var toProgram = await rig.Call(null, "/");
-        Assert.Equal((503, "application/problem+json"), ((int)toProgram.StatusCode, toProgram.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (503, "application/problem+json"),
+            ((int)toProgram.StatusCode, toProgram.Content.Headers.ContentType?.MediaType));
     }
 
     [Fact]
     public async Task Without_an_issuer_a_token_opens_the_page_as_a_password()
     {
         await using var room = await RoomRig.Start(settings: Callers.Tokens);
-        var page = await browser.NewPage(new() { HttpCredentials = new() { Username = "any", Password = Callers.SecretOf("controller") } });
+        var page = await browser.NewPage(
+            new() { HttpCredentials = new() { Username = "any", Password = Callers.SecretOf("controller") } });
 
         await page.GotoAsync($"{room.Rig.Host.Http}");
 

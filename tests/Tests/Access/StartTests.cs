@@ -12,7 +12,8 @@ public class StartTests
     [InlineData("Host:Address: other machines", "Host:Address=::", "Tokens:a:Secret=", "Tokens:a:Roles=viewer")]
     [InlineData("Tokens:a:Secret: must be 24 or more", "Tokens:a:Secret=secret", "Tokens:a:Roles=viewer")]
     [InlineData("Tokens:a:Roles: must be given", $"Tokens:a:Secret={Secret}")]
-    [InlineData("Tokens:a:Roles: must be viewer, controller or feed", $"Tokens:a:Secret={Secret}", "Tokens:a:Roles=admin")]
+    [InlineData(
+        "Tokens:a:Roles: must be viewer, controller or feed", $"Tokens:a:Secret={Secret}", "Tokens:a:Roles=admin")]
     [InlineData(
         "Tokens:b:Secret: another",
         $"Tokens:a:Secret={Secret}",
@@ -29,7 +30,8 @@ public class StartTests
     [InlineData("Host:Certificate: Could not find", "Host:Certificate=none.pem")]
     [InlineData("Host:CertificateKey: it needs Host:Certificate", "Host:CertificateKey=key.pem")]
     [InlineData("Host:TrustedRoots: Could not find", "Host:TrustedRoots=none.pem")]
-    public async Task An_unsafe_or_wrong_setting_stops_the_start_and_is_named_without_its_secret(string message, params string[] settings)
+    public async Task An_unsafe_or_wrong_setting_stops_the_start_and_is_named_without_its_secret(
+        string message, params string[] settings)
     {
         var error = await Assert.ThrowsAsync<SettingException>(() => Rig.Bare(settings));
 

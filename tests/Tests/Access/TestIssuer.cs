@@ -13,7 +13,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace RailOps.Tests.Access;
 
-/// <summary>An OpenID Connect issuer on loopback, with the code flow and PKCE. Its page has a link for each desk.</summary>
+/// <summary>
+/// An OpenID Connect issuer on loopback, with the code flow and PKCE. Its page has a link for each desk.
+/// </summary>
 internal sealed class TestIssuer : IAsyncDisposable
 {
     public const string ClientId = "room", ClientSecret = "the room's secret";
@@ -44,7 +46,8 @@ internal sealed class TestIssuer : IAsyncDisposable
             pushed_authorization_request_endpoint = answerToPush is null ? "" : $"{Address}/push",
         });
         var key = _key.Rsa.ExportParameters(includePrivateParameters: false);
-        var (n, e) = (Base64Url.EncodeToString(key.Modulus), Base64Url.EncodeToString(key.Exponent));
+        var n = Base64Url.EncodeToString(key.Modulus);
+        var e = Base64Url.EncodeToString(key.Exponent);
         _app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = _key.KeyId, n, e } } });
         _app.MapGet("/authorize", Authorize);
         _app.MapPost("/token", RedeemAsync);
@@ -53,7 +56,8 @@ internal sealed class TestIssuer : IAsyncDisposable
 
     public string Address => _app.Urls.Single();
 
-    public string[] Settings => [$"Access:Issuer={Address}", $"Access:ClientId={ClientId}", $"Access:ClientSecret={ClientSecret}"];
+    public string[] Settings =>
+        [$"Access:Issuer={Address}", $"Access:ClientId={ClientId}", $"Access:ClientSecret={ClientSecret}"];
 
     /// <param name="answerToPush">With it, the issuer asks for pushed authorization requests.</param>
     public static async Task<TestIssuer> Start(Func<IResult>? answerToPush = null)
@@ -71,7 +75,12 @@ internal sealed class TestIssuer : IAsyncDisposable
             Audience = "railops",
             NotBefore = DateTime.UtcNow.AddHours(-1),
             Expires = DateTime.UtcNow.AddHours(1),
-            Claims = new Dictionary<string, object> { ["sub"] = $"{Guid.NewGuid()}", ["preferred_username"] = name, ["roles"] = roles },
+            Claims = new Dictionary<string, object>
+            {
+                ["sub"] = $"{Guid.NewGuid()}",
+                ["preferred_username"] = name,
+                ["roles"] = roles,
+            },
             SigningCredentials = new(_key, SecurityAlgorithms.RsaSha256),
         };
         change?.Invoke(token);
@@ -95,7 +104,8 @@ internal sealed class TestIssuer : IAsyncDisposable
     private async Task<IResult> RedeemAsync(HttpRequest request)
     {
         var form = await request.ReadFormAsync();
-        string challenge = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())));
+        string challenge =
+            Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())));
         if (!_codes.TryRemove(form["code"].ToString(), out var grant) || form["client_secret"] != ClientSecret
             || grant.Asked["code_challenge"] != challenge || grant.Asked["redirect_uri"] != form["redirect_uri"])
         {

@@ -19,17 +19,25 @@ public sealed class TlsTests(ServerFixture fixture) : IDisposable
     public async Task With_a_certificate_both_ports_speak_only_TLS()
     {
         var own = _authority.Issue();
-        string certificate = Saved("own.pem", own.ExportCertificatePem()),
-            key = Saved("key.pem", own.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
-        await using var rig = await Rig.Start(settings: [$"Host:Certificate={certificate}", $"Host:CertificateKey={key}"]);
+        string certificate = Saved("own.pem", own.ExportCertificatePem());
+        string key = Saved("key.pem", own.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+        await using var rig =
+            await Rig.Start(settings: [$"Host:Certificate={certificate}", $"Host:CertificateKey={key}"]);
         var trust = new Certificates(new() { TrustedRoots = Saved("root.pem", _authority.Pem) });
         using var web = new HttpClient(
-            new SocketsHttpHandler { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = trust.Accepts } });
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                SslOptions = { RemoteCertificateValidationCallback = trust.Accepts },
+            });
 
         Assert.Equal(("https", "https"), (rig.Host.Http.Scheme, rig.Host.Grpc.Scheme));
         Assert.Contains("\"version\":1", await web.GetStringAsync(new Uri(rig.Host.Http, "api/plan"), Rig.Stop));
-        Assert.True(await Listeners.IsReadyAsync(new() { Certificate = certificate, CertificateKey = key }, rig.Host.Http.Port));
-        await Assert.ThrowsAsync<HttpRequestException>(() => web.GetStringAsync($"http://{rig.Host.Http.Authority}/api/plan", Rig.Stop));
+        Assert.True(
+            await Listeners.IsReadyAsync(
+                new() { Certificate = certificate, CertificateKey = key }, rig.Host.Http.Port));
+        await Assert.ThrowsAsync<HttpRequestException>(() =>
+            web.GetStringAsync($"http://{rig.Host.Http.Authority}/api/plan", Rig.Stop));
     }
 
     [Fact]
@@ -51,13 +59,25 @@ public sealed class TlsTests(ServerFixture fixture) : IDisposable
             using var store = new Relay(new Uri($"redis://{servers.Redis}").Port, certificate);
             var settings = SettingsReader.None.With("Host:TrustedRoots", roots).With("Logging:LogLevel:RailOps", "None")
                 .With("Logging:LogLevel:Default", "None").With("Host:Name", $"{Guid.NewGuid():N}")
-                .With("Host:RabbitMq", new UriBuilder(servers.RabbitMq) { Scheme = "amqps", Host = "127.0.0.1", Port = bus.Port })
+                .With("Host:RabbitMq", new UriBuilder(servers.RabbitMq)
+                {
+                    Scheme = "amqps",
+                    Host = "127.0.0.1",
+                    Port = bus.Port,
+                })
                 .With("Host:Redis", $"127.0.0.1:{store.Port},ssl=true,connectTimeout=1000");
             await using var host = await Task.Run(() =>
-                ServiceHost.StartAsync("test", SettingsReader.From(settings), 0, new DisruptionPredictor.PredictorService()));
-            var (checks, until, healthy) = (host.Services.GetRequiredService<HealthCheckService>(), DateTime.UtcNow + patience, 0);
+                ServiceHost.StartAsync(
+                    "test", SettingsReader.From(settings), 0, new DisruptionPredictor.PredictorService()));
+            var checks = host.Services.GetRequiredService<HealthCheckService>();
+            var until = DateTime.UtcNow + patience;
+            int healthy = 0;
             for (; healthy < 2 && DateTime.UtcNow < until; await Task.Delay(100))
-                healthy = (await checks.CheckHealthAsync()).Entries.Count(check => check.Value.Status == HealthStatus.Healthy);
+            {
+                healthy = (await checks.CheckHealthAsync()).Entries.Count(check =>
+                    check.Value.Status == HealthStatus.Healthy);
+            }
+
             return healthy;
         }
     }

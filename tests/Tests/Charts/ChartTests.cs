@@ -15,10 +15,13 @@ public class ChartTests
     [Fact]
     public void A_train_is_drawn_to_scale_in_time_and_distance()
     {
-        var picture = new Picture((Line with { Paths = [Run("1", new(0, Nine), new(1, Nine + 600), new(2, Nine + 1800))] }).ToSvg());
+        var picture = new Picture(
+            (Line with { Paths = [Run("1", new(0, Nine), new(1, Nine + 600), new(2, Nine + 1800))] }).ToSvg());
 
         double[] points = Picture.Numbers(picture.All("train").Single().Elements().Last(), "points");
-        Assert.Equal([picture.XOfClock("09:00"), picture.XOfClock("09:10"), picture.XOfClock("09:30")], [points[0], points[2], points[4]]);
+        Assert.Equal(
+            [picture.XOfClock("09:00"), picture.XOfClock("09:10"), picture.XOfClock("09:30")],
+            [points[0], points[2], points[4]]);
         Assert.Equal(3, (points[5] - points[3]) / (points[3] - points[1]), 2);
         Assert.Equal(["On time"], picture.Legend);
     }
@@ -31,7 +34,9 @@ public class ChartTests
 
         var trains = picture.All("train");
         Assert.Equal("5 3", trains[0].Elements().Last().Attribute("stroke-dasharray")!.Value);
-        Assert.Equal([Palette.Blue, Palette.Orange, Palette.Vermilion], trains[1].Elements().Attributes("stroke").Select(a => a.Value));
+        Assert.Equal(
+            [Palette.Blue, Palette.Orange, Palette.Vermilion],
+            trains[1].Elements().Attributes("stroke").Select(a => a.Value));
         Assert.Equal(["On time", "1 to 5 min late", "5 min or more late", "Cancelled"], picture.Legend);
     }
 
@@ -49,7 +54,9 @@ public class ChartTests
         double[] arc = Picture.Numbers(picture.All("turn").Single(), "d");
         Assert.Equal(picture.XOfClock("09:10"), Picture.Number(shade, "x"));
         Assert.Equal(picture.XOfClock("09:40"), Picture.Number(shade, "x") + Picture.Number(shade, "width"), 0.2);
-        Assert.Equal([picture.XOfClock("09:15"), Picture.Number(shade, "y"), picture.XOfClock("09:25")], [arc[0], arc[1], arc[6]]);
+        Assert.Equal(
+            [picture.XOfClock("09:15"), Picture.Number(shade, "y"), picture.XOfClock("09:25")],
+            [arc[0], arc[1], arc[6]]);
         Assert.True(arc[3] > arc[1]);
         Assert.Single(picture.All("now"));
     }
@@ -57,7 +64,8 @@ public class ChartTests
     [Fact]
     public void Where_labels_would_collide_the_latest_train_gets_one()
     {
-        var paths = Enumerable.Range(0, 20).Select(n => Run($"T{n}", new(0, Nine + 600), new(1, Nine + 1200, n))).ToList();
+        var paths = Enumerable.Range(0, 20)
+            .Select(n => Run($"T{n}", new(0, Nine + 600), new(1, Nine + 1200, n))).ToList();
 
         var labels = new Picture((Line with { Paths = paths }).ToSvg()).All("label");
 
@@ -69,7 +77,10 @@ public class ChartTests
     public void A_stay_is_cut_off_at_the_edge_of_the_window()
     {
         PlatformStay[] stays =
-            [new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"), new(0, 0, 60, StayKind.Late, "8", "")];
+            [
+                new(1, Nine + 1800, Nine + 90_000, StayKind.Shunting, "7", "stabled"),
+                new(0, 0, 60, StayKind.Late, "8", ""),
+            ];
 
         var picture = new Picture(new PlatformChart("Ash", Hour, ["1", "2"], stays) { Clock = Clock }.ToSvg());
 
@@ -108,9 +119,18 @@ public class ChartTests
         var train = Run(Name, new(0, Nine), new(1, Nine + 900));
         Markup[] charts =
         [
-            new TimeDistanceDiagram(Name, Hour, [new(Name, 0), new(Name, 0)]) { Paths = [train], Clock = Clock }.ToSvg(),
-            new PlatformChart(Name, Hour, [Name], [new(0, Nine, Nine + 900, StayKind.Turning, Name, Name)]) { Clock = Clock }.ToSvg(),
-            new NetworkMap(Name, [new(Name, 1, 1) { Delay = 5 }, new(Name, 1, 1) { Turns = 1 }], [new(0, 1, LinkState.Closed)]).ToSvg(),
+            new TimeDistanceDiagram(Name, Hour, [new(Name, 0), new(Name, 0)])
+            {
+                Paths = [train],
+                Clock = Clock,
+            }.ToSvg(),
+            new PlatformChart(Name, Hour, [Name], [new(0, Nine, Nine + 900, StayKind.Turning, Name, Name)])
+            {
+                Clock = Clock,
+            }.ToSvg(),
+            new NetworkMap(
+                Name, [new(Name, 1, 1) { Delay = 5 }, new(Name, 1, 1) { Turns = 1 }], [new(0, 1, LinkState.Closed)])
+                    .ToSvg(),
         ];
 
         Assert.All(charts.Select(chart => new Picture(chart).Root), root =>
@@ -123,8 +143,12 @@ public class ChartTests
 
     private static TimeLabel Clock(int time) => new($"{new ServiceTime(time)}");
 
-    private static TrainPath Run(string train, params PathPoint[] points) => new(PathKind.Running, train, train, points);
+    private static TrainPath Run(string train, params PathPoint[] points) =>
+        new(PathKind.Running, train, train, points);
 
     private static List<(double X, double Y)> Dots(NetworkMap map) =>
-        [.. new Picture(map.ToSvg()).All("station").Select(dot => (Picture.Number(dot, "cx"), Picture.Number(dot, "cy")))];
+        [
+            .. new Picture(map.ToSvg()).All("station")
+                .Select(dot => (Picture.Number(dot, "cx"), Picture.Number(dot, "cy"))),
+        ];
 }

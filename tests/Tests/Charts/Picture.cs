@@ -9,7 +9,8 @@ internal sealed class Picture(Markup svg)
 {
     public XElement Root { get; } = XElement.Parse(svg.ToString());
 
-    public List<string> Legend => [.. All("legend").Single().Elements().Select(element => element.Value).Where(text => text != "")];
+    public List<string> Legend =>
+        [.. All("legend").Single().Elements().Select(element => element.Value).Where(text => text != "")];
 
     public List<XElement> All(string className) =>
         [.. Root.Descendants().Where(element => (string?)element.Attribute("class") == className)];

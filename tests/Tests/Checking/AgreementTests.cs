@@ -12,16 +12,21 @@ public class AgreementTests
     [InlineData("nl", "railway.json.gz", "scenarios")]
     public void The_checker_agrees_with_the_referee_on_known_plans(string data, string railwayFile, string scenarios)
     {
-        string folder = Places.Shared($"data/{data}"), railwayPath = Path.Combine(folder, railwayFile);
+        string folder = Places.Shared($"data/{data}");
+        string railwayPath = Path.Combine(folder, railwayFile);
         var files = Directory.GetFiles(Path.Combine(folder, "plans"))
-            .Select(plan => (railwayPath, Scenario: Path.Combine(folder, scenarios, Path.GetFileNameWithoutExtension(plan)), Plan: plan))
+            .Select(
+                plan =>
+                    (railwayPath, Scenario: Path.Combine(folder, scenarios, Path.GetFileNameWithoutExtension(plan)),
+                        Plan: plan))
             .ToList();
         var railway = RailwayFile.Read(railwayPath);
 
         Assert.NotEmpty(files);
         foreach (var (file, ruling) in files.Zip(Referee.JudgeFiles(files)))
         {
-            var verdict = Checker.Check(railway, ScenarioFile.Read(file.Scenario, railway), PlanFile.Read(file.Plan, railway));
+            var verdict = Checker.Check(
+                railway, ScenarioFile.Read(file.Scenario, railway), PlanFile.Read(file.Plan, railway));
             AssertAgreement(ruling, verdict, file.Plan);
         }
     }
@@ -29,7 +34,8 @@ public class AgreementTests
     [Theory]
     [InlineData("best-known.csv", "hard/scenarios")]
     [InlineData("best-known-ordinary.csv", "nl/scenarios")]
-    public void The_checker_agrees_with_the_referee_and_the_records_on_the_best_known_workable_plans(string table, string scenarios)
+    public void The_checker_agrees_with_the_referee_and_the_records_on_the_best_known_workable_plans(
+        string table, string scenarios)
     {
         string data = Places.Shared("data");
         var records = File.ReadLines($"{data}/hard/{table}").Skip(1).Select(line => line.Split(',')).ToList();
@@ -43,9 +49,12 @@ public class AgreementTests
         foreach (var (record, file, ruling) in records.Zip(files, Referee.JudgeFiles(files)))
         {
             var railway = railways[file.Railway];
-            var verdict = Checker.Check(railway, ScenarioFile.Read(file.Scenario, railway), PlanFile.Read(file.Plan, railway));
+            var verdict = Checker.Check(
+                railway, ScenarioFile.Read(file.Scenario, railway), PlanFile.Read(file.Plan, railway));
             AssertAgreement(ruling, verdict, file.Plan);
-            Assert.Equal(string.Join(',', record), FormattableString.Invariant($"{record[0]},{verdict.Cost},{verdict.TrainsAnHourLate}"));
+            Assert.Equal(
+                string.Join(',', record),
+                FormattableString.Invariant($"{record[0]},{verdict.Cost},{verdict.TrainsAnHourLate}"));
         }
 
         string RailwayOf(string name) => name.Split('-') switch
@@ -68,17 +77,25 @@ public class AgreementTests
         var valid = verdicts.FindAll(verdict => verdict.Valid);
         Assert.InRange(valid.Count, cases.Count / 5, cases.Count * 3 / 4);
         Assert.All(
-            ["shape", "past", "early", "dwell", "run", "closed", "track", "headway", "stock", "turn", "platform", "yard"],
-            rule => Assert.True(verdicts.Count(v => RulesOf(v).SequenceEqual([rule])) >= 10, $"few plans break only '{rule}'"));
+            [
+                "shape", "past", "early", "dwell", "run", "closed", "track", "headway", "stock", "turn", "platform",
+                "yard",
+            ],
+            rule => Assert.True(
+                verdicts.Count(v => RulesOf(v).SequenceEqual([rule])) >= 10, $"few plans break only '{rule}'"));
         Assert.All<Func<Verdict, long>>(
-            [v => v.CancelledLegs, v => v.Turns, v => v.Shunts, v => v.PlatformChanges, v => v.SkippedStops, v => v.OpenLineHold],
+            [
+                v => v.CancelledLegs, v => v.Turns, v => v.Shunts, v => v.PlatformChanges, v => v.SkippedStops, v =>
+                    v.OpenLineHold,
+            ],
             count => Assert.InRange(valid.Count(verdict => count(verdict) > 0), 20, valid.Count));
         Assert.All<Func<Verdict, long>>(
             [v => v.LongDelay, v => v.TrainsAnHourLate, v => v.Standing, v => v.Stabled, v => v.WastedLegs],
             count => Assert.InRange(valid.Count(verdict => count(verdict) > 0), 10, valid.Count));
     }
 
-    // Wanders from plan to plan, keeping a mutation unless it breaks more rules, so that most plans are valid or nearly so.
+    // Wanders from plan to plan, keeping a mutation unless it breaks more rules, so that most plans are valid or nearly
+    // so.
     private static IEnumerable<(Railway Railway, Scenario Scenario, Plan Plan)> Walk(int seed)
     {
         var (railway, scenario) = RandomCase.Generate(seed, seed % 20 == 0 ? CaseSize.Medium : CaseSize.Small);
@@ -104,7 +121,8 @@ public class AgreementTests
         int Faults(Plan candidate) => Checker.Check(railway, scenario, candidate).Violations.Count;
     }
 
-    private static IEnumerable<string> RulesOf(Verdict verdict) => verdict.Violations.Select(violation => violation.Rule).Distinct();
+    private static IEnumerable<string> RulesOf(Verdict verdict) =>
+        verdict.Violations.Select(violation => violation.Rule).Distinct();
 
     private static void AssertAgreement(Ruling ruling, Verdict verdict, string name)
     {
@@ -114,13 +132,16 @@ public class AgreementTests
         if (RulesOf(verdict).Contains("turn"))
             disputed.Remove("platform");
         string ours = string.Join("; ", verdict.Violations.Take(5).Select(violation => violation.Message));
-        Assert.True(disputed.Count == 0, $"{name}: they differ on {string.Join(", ", disputed)}\nreferee: {ruling}\nchecker: {ours}");
+        Assert.True(
+            disputed.Count == 0,
+            $"{name}: they differ on {string.Join(", ", disputed)}\nreferee: {ruling}\nchecker: {ours}");
         if (!ruling.Valid)
             return;
 
         Assert.Equal(
             (name, ruling.Cost, ruling.CancelledLegs, ruling.ArrivalDelay, ruling.LateArrivals, ruling.MaxArrivalDelay),
-            (name, verdict.Cost, verdict.CancelledLegs, verdict.ArrivalDelay, verdict.LateArrivals, verdict.MaxArrivalDelay));
+            (name, verdict.Cost, verdict.CancelledLegs, verdict.ArrivalDelay, verdict.LateArrivals,
+                verdict.MaxArrivalDelay));
         Assert.Equal(
             (name, ruling.Turns, ruling.Shunts, ruling.PlatformChanges, ruling.SkippedStops, ruling.OpenLineHold),
             (name, verdict.Turns, verdict.Shunts, verdict.PlatformChanges, verdict.SkippedStops, verdict.OpenLineHold));

@@ -12,7 +12,8 @@ public class CommitmentTests
         Refuses(Committed("7:00", ShortTurns[0]), new Plan(), $"{Drops} cancellation of train up1 from Brook to Cole");
         Refuses(Committed("7:00", ShortTurns[2]), new Plan(), $"{Drops} turn of train up1 into down1 at Brook");
         Refuses(
-            Committed("7:00", new Shunt("D", "up2", ShuntDirection.Stable)), new Plan(), $"{Drops} stabling for train up2 at Dale");
+            Committed("7:00", new Shunt("D", "up2", ShuntDirection.Stable)), new Plan(),
+            $"{Drops} stabling for train up2 at Dale");
         Accepts(Committed("7:00", ShortTurns), ShortTurned());
     }
 
@@ -43,7 +44,8 @@ public class CommitmentTests
     [Fact]
     public void An_untracked_unit_excuses_only_the_end_that_it_names()
     {
-        var (cut, unit) = (new Cancellation("up2", "C", "D"), new UntrackedUnit("C", "up2", EventKind.Arrival));
+        var cut = new Cancellation("up2", "C", "D");
+        var unit = new UntrackedUnit("C", "up2", EventKind.Arrival);
         var plan = Edit().With(cut);
 
         Accepts(Committed("7:00", unit), plan);
@@ -54,7 +56,8 @@ public class CommitmentTests
 
     [Fact]
     public void A_committed_turn_still_needs_its_time() =>
-        Assert.Equal(["turn"], Broken(Committed("7:00", ShortTurns) with { Policy = new() { TurnTime = 721 } }, ShortTurned()));
+        Assert.Equal(
+            ["turn"], Broken(Committed("7:00", ShortTurns) with { Policy = new() { TurnTime = 721 } }, ShortTurned()));
 
     [Fact]
     public void A_committed_turn_may_use_a_unit_that_would_be_gone_and_feed_a_past_departure()
@@ -67,7 +70,8 @@ public class CommitmentTests
             Committed("8:50"),
             Edit(railway).With(turn),
             "past: train down1 has no unit left at Aston: it was taken away at 08:37\n"
-            + "past: train down1 (08:32) turns into extra (08:45) at Aston, but extra has already left with another unit",
+            + "past: train down1 (08:32) turns into extra (08:45) at Aston,"
+            + " but extra has already left with another unit",
             railway);
     }
 
@@ -75,11 +79,15 @@ public class CommitmentTests
     public void A_committed_turn_may_be_seen_to_end_before_its_arrival_is_reported()
     {
         var railway = new Railway(
-            "Two trains", Line.Stations, Line.Sections, [Run("in", "A - 6:00 1", "B 6:10 - 1"), Run("out", "B - 6:20 1", "A 6:30 - 1")]);
+            "Two trains", Line.Stations, Line.Sections,
+            [Run("in", "A - 6:00 1", "B 6:10 - 1"), Run("out", "B - 6:20 1", "A 6:30 - 1")]);
         var turn = new Turn("B", "in", "out");
         var scenario = Committed("6:21", turn) with
         {
-            Observed = [new("in", "A", EventKind.Departure, At("6:00")), new("out", "B", EventKind.Departure, At("6:20"))],
+            Observed =
+            [
+                new("in", "A", EventKind.Departure, At("6:00")), new("out", "B", EventKind.Departure, At("6:20")),
+            ],
         };
         var plan = Edit(railway).With(turn).Arrive("in", "B", 660);
 
@@ -95,18 +103,21 @@ public class CommitmentTests
         Refuses(
             Committed("8:41", decisions[0]),
             Edit().With(decisions),
-            "platform: trains down1 (08:20 to 08:41) and down2 (08:42 to 08:44) share platform 2 at Brook, 120 s too close");
+            "platform: trains down1 (08:20 to 08:41) and down2 (08:42 to 08:44) share platform 2 at Brook,"
+                + " 120 s too close");
     }
 
     [Fact]
     public void Committed_yard_moves_may_lie_before_now_but_must_fit_the_yard()
     {
-        Shunt fetch = new("A", "up2", ShuntDirection.FromYard), putAway = new("A", "down1", ShuntDirection.ToYard);
+        Shunt fetch = new("A", "up2", ShuntDirection.FromYard);
+        Shunt putAway = new("A", "down1", ShuntDirection.ToYard);
         Accepts(Committed("9:30", fetch, putAway), Edit().With(fetch, putAway));
         Assert.Equal(["yard"], Broken(Committed("9:30", putAway), Edit().With(fetch, putAway)));
         Assert.Equal(["past"], Broken(Committed("9:30", fetch), Edit().With(fetch, putAway)));
         Assert.Equal(["yard"], Broken(Committed("9:30", putAway), Edit().With(putAway)));
     }
 
-    private static Scenario Committed(string now, params Decision[] decisions) => new(At(now)) { Committed = decisions };
+    private static Scenario Committed(string now, params Decision[] decisions) =>
+        new(At(now)) { Committed = decisions };
 }

@@ -28,7 +28,8 @@ public class DayTests
             (new SkippedStop("up2", "B"), true, false),
             (new SkippedStop("up2", "C"), false, true),
         ];
-        Assert.All(expected, row => Assert.Equal(row, (row.Decision, day.Holds(row.Decision), day.Avoids(row.Decision))));
+        Assert.All(
+            expected, row => Assert.Equal(row, (row.Decision, day.Holds(row.Decision), day.Avoids(row.Decision))));
     }
 
     [Fact]
@@ -45,7 +46,8 @@ public class DayTests
     [Fact]
     public void An_invalid_plan_still_gives_a_day()
     {
-        Plan plan = Edit().Arrive("up2", "B", 400).With(new Cancellation("up2", "C", "D"), new Turn("nowhere", "ghost", "up1"));
+        Plan plan = Edit().Arrive("up2", "B", 400)
+            .With(new Cancellation("up2", "C", "D"), new Turn("nowhere", "ghost", "up1"));
         var day = Day.Of(Line, Calm, plan with { Trains = [new("up1", []), .. plan.Trains] });
         int up2 = Line.Timetable.FindRow("up2", "A");
 

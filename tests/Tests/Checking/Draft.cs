@@ -1,6 +1,8 @@
 namespace RailOps.Tests.Checking;
 
-/// <summary>A plan being edited, by timetable row. Events are numbered too: a row's arrival is 2 * row, its departure the next.</summary>
+/// <summary>
+/// A plan being edited, by timetable row. Events are numbered too: a row's arrival is 2 * row, its departure the next.
+/// </summary>
 internal sealed class Draft
 {
     private readonly Railway _railway;
@@ -11,7 +13,8 @@ internal sealed class Draft
         _railway = railway;
         _timetabled = Array.ConvertAll(
             railway.Timetable.Rows,
-            row => new PlannedCall(row.Call.Station, row.IsFirst ? null : row.Call.Arrival, row.IsLast ? null : row.Call.Departure));
+            row => new PlannedCall(
+                row.Call.Station, row.IsFirst ? null : row.Call.Arrival, row.IsLast ? null : row.Call.Departure));
         Calls = [.. _timetabled];
         foreach (var train in plan?.Trains ?? [])
             train.Calls.ToArray().CopyTo(Calls, railway.Timetable.FirstRow(railway.Timetable.Find(train.Id, "plan")));
@@ -30,7 +33,8 @@ internal sealed class Draft
         Trains =
         [
             .. draft._railway.Trains
-                .Select((train, t) => (train.Id, Rows: draft._railway.Timetable.FirstRow(t)..(draft._railway.Timetable.LastRow(t) + 1)))
+                .Select((train, t) =>
+                    (train.Id, Rows: draft._railway.Timetable.FirstRow(t)..(draft._railway.Timetable.LastRow(t) + 1)))
                 .Where(train => !draft.Calls[train.Rows].SequenceEqual(draft._timetabled[train.Rows]))
                 .Select(train => new PlannedTrain(train.Id, draft.Calls[train.Rows])),
         ],
@@ -71,7 +75,8 @@ internal sealed class Draft
     public Draft Track(string train, string station, int track) =>
         Edit(train, station, EventKind.Departure, row => Calls[row] = Calls[row] with { Track = track });
 
-    public Draft Skip(string train, string station) => Edit(train, station, null, row => Calls[row] = Calls[row] with { Skip = true });
+    public Draft Skip(string train, string station) =>
+        Edit(train, station, null, row => Calls[row] = Calls[row] with { Skip = true });
 
     public Draft With(params Decision[] decisions)
     {

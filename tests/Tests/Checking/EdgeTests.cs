@@ -23,7 +23,8 @@ public class EdgeTests
     [Theory]
     [InlineData("A - 8:00:30 2", "B 8:10:30 - 2", "headway")]
     [InlineData("B - 8:12:30 1", "A 8:22:30 - 1", "platform")]
-    public void The_timetable_vouches_for_its_own_short_gaps_but_not_for_those_of_an_added_train(string first, string last, string rule)
+    public void The_timetable_vouches_for_its_own_short_gaps_but_not_for_those_of_an_added_train(
+        string first, string last, string rule)
     {
         var close = Run("close", first, last);
 
@@ -40,7 +41,10 @@ public class EdgeTests
             "Double",
             [new("A"), new("B") { Crossover = false, Platforms = [new("1"), new("2")] }, new("C")],
             [new("A", "B"), new("B", "C")],
-            [Run("up", "A - 8:00 -", "B 8:10 8:14 1", "C 8:24 - -"), Run("down", "C - 8:00 -", "B 8:11 8:14 2", "A 8:24 - -")]);
+            [
+                Run("up", "A - 8:00 -", "B 8:10 8:14 1", "C 8:24 - -"),
+                Run("down", "C - 8:00 -", "B 8:11 8:14 2", "A 8:24 - -"),
+            ]);
         var oneTrack = new Blockade("A", "C", At("7:30"), At(reopens)) { Via = ["B"], TracksLeft = 1 };
 
         Assert.Equal([rule], Broken(Calm with { Disruptions = [oneTrack] }, Edit(line).Track("down", "C", 1), line));
@@ -83,7 +87,11 @@ public class EdgeTests
     {
         var scenario = new Scenario(At("8:12:01"))
         {
-            Observed = [new("N", "north", EventKind.Departure, At("8:00") + late), new("W", "j", EventKind.Departure, At("8:12"))],
+            Observed =
+            [
+                new("N", "north", EventKind.Departure, At("8:00") + late),
+                new("W", "j", EventKind.Departure, At("8:12")),
+            ],
         };
 
         Assert.Equal(broken, Broken(scenario, Junction.Late(late), Junction.Build(roundabout: false)));
@@ -92,12 +100,14 @@ public class EdgeTests
     [Theory]
     [InlineData(105)]
     [InlineData(106, "run")]
-    public void A_leg_takes_as_long_as_its_track_sections_whatever_its_least_running_time(int late, params string[] broken)
+    public void A_leg_takes_as_long_as_its_track_sections_whatever_its_least_running_time(
+        int late, params string[] broken)
     {
         var usual = Junction.Build(roundabout: false);
         var west = usual.Trains[1];
         var fast = new Railway(
-            "Fast", usual.Stations, usual.Sections, [west with { Calls = [west.Calls[0] with { MinRun = 60 }, west.Calls[1]] }]);
+            "Fast", usual.Stations, usual.Sections,
+            [west with { Calls = [west.Calls[0] with { MinRun = 60 }, west.Calls[1]] }]);
         var plan = Edit(fast);
         plan.Move(1, late);
 

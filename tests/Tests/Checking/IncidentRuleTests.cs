@@ -18,7 +18,8 @@ public class IncidentRuleTests
             scenario, AsTimetabled,
             "closed: train up1 leaves Aston for Brook at 08:00, but track 1 is closed for another 300 s, until 08:05");
         Accepts(scenario, wrongLine);
-        Assert.Equal(["closed", "track"], Broken(With(new Blockade("A", "B", At("7:55"), At("8:05")) { Track = 2 }), wrongLine));
+        Assert.Equal(
+            ["closed", "track"], Broken(With(new Blockade("A", "B", At("7:55"), At("8:05")) { Track = 2 }), wrongLine));
     }
 
     [Fact]
@@ -39,7 +40,9 @@ public class IncidentRuleTests
         var scenario = With(new TrainFailure("up1", "B", At("8:11"), At("8:15"))) with { Now = At("8:13") };
 
         Accepts(scenario, Later(3, 180));
-        Refuses(scenario, Later(3, 179), "standstill: train up1 leaves Brook at 08:14:59, but its unit has failed until 08:15");
+        Refuses(
+            scenario, Later(3, 179),
+            "standstill: train up1 leaves Brook at 08:14:59, but its unit has failed until 08:15");
     }
 
     [Fact]
@@ -66,8 +69,12 @@ public class IncidentRuleTests
         var scenario = With(new TrainFailure("up1", "A", At("8:05"), At("8:13")) { OnTheLine = true });
 
         Accepts(scenario, Later(2, 180));
-        Refuses(scenario, Later(2, 179), "standstill: train up1 arrives at Brook at 08:12:59, but its unit has failed until 08:13");
-        Assert.Contains("closed", Broken(With(new TrainFailure("up1", "A", At("8:05"), At("8:21")) { OnTheLine = true }), Later(2, 660)));
+        Refuses(
+            scenario, Later(2, 179),
+            "standstill: train up1 arrives at Brook at 08:12:59, but its unit has failed until 08:13");
+        Assert.Contains(
+            "closed",
+            Broken(With(new TrainFailure("up1", "A", At("8:05"), At("8:21")) { OnTheLine = true }), Later(2, 660)));
     }
 
     [Fact]
@@ -95,7 +102,8 @@ public class IncidentRuleTests
         foreach (var pin in keptByTheTimetable)
         {
             Accepts(Calm with { Pins = [pin] }, AsTimetabled);
-            Refuses(Calm with { Pins = [pin] }, ShortTurned(), $"pin: the plan breaks the pin that {pin.Describe(Line)}");
+            Refuses(
+                Calm with { Pins = [pin] }, ShortTurned(), $"pin: the plan breaks the pin that {pin.Describe(Line)}");
         }
 
         Accepts(Calm with { Pins = [new(new Turning("B") { Train = "up2" }, Forbidden: true)] }, ShortTurned());

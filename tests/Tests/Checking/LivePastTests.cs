@@ -17,7 +17,8 @@ public class LivePastTests
     public void A_plan_repeats_the_observed_time_platform_and_track()
     {
         const string Left = "past: train up1 already left Aston at 08:01, but the plan has";
-        var scenario = Live("8:02", Leaves("down1", "D", "7:58"), Leaves("up1", "A", "8:01") with { Platform = "2", Track = 2 });
+        var scenario = Live(
+            "8:02", Leaves("down1", "D", "7:58"), Leaves("up1", "A", "8:01") with { Platform = "2", Track = 2 });
 
         Accepts(scenario, Repeated());
         Refuses(scenario, new Plan(), $"{Left} 08:00");
@@ -32,14 +33,19 @@ public class LivePastTests
     {
         var scenario = Live("8:09", Leaves("up1", "A", "8:00"), Arrives("down1", "C", "8:09"));
         Accepts(scenario, Edit().Leave("down1", "D", 60));
-        Refuses(scenario, Edit().Arrive("down1", "C", 60), "past: train down1 already left Dale at 07:59, but the plan has 07:58");
+        Refuses(
+            scenario, Edit().Arrive("down1", "C", 60),
+            "past: train down1 already left Dale at 07:59, but the plan has 07:58");
     }
 
     [Fact]
     public void Observed_events_may_be_early_and_hurried_and_earn_no_credit()
     {
         Observation[] seen =
-            [Leaves("up1", "A", "8:00"), Leaves("down1", "D", "7:58"), Arrives("down1", "C", "8:03"), Leaves("down1", "C", "8:03")];
+            [
+                Leaves("up1", "A", "8:00"), Leaves("down1", "D", "7:58"), Arrives("down1", "C", "8:03"),
+                Leaves("down1", "C", "8:03"),
+            ];
         var plan = Edit().Arrive("down1", "C", -300).Leave("down1", "C", -120).Arrive("down1", "B", 420);
         var policy = new Policy { HoldAllowance = 600, Costs = new() { DepartureDelay = 1 } };
 
@@ -57,9 +63,13 @@ public class LivePastTests
     [Fact]
     public void A_leg_that_was_seen_to_leave_escapes_disruptions_and_the_side_rule()
     {
-        var (start, end) = (At("7:59"), At("8:01"));
+        var start = At("7:59");
+        var end = At("8:01");
         Disruption[] all =
-            [new Blockade("A", "B", start, end), new SpeedRestriction("A", "B", start, end, 60), new StationClosure("B", start, end)];
+            [
+                new Blockade("A", "B", start, end), new SpeedRestriction("A", "B", start, end, 60),
+                new StationClosure("B", start, end),
+            ];
         Observation[] seen = [Leaves("down1", "D", "7:58"), Leaves("up1", "A", "8:00") with { Track = 2 }];
         var plan = Edit().Track("up1", "A", 2);
 
@@ -127,7 +137,8 @@ public class LivePastTests
                 plan = mutator.Mutate(plan) is { } next && IsReplayable(railway, scenario, next) ? next : plan;
 
             var draft = new Draft(railway, plan);
-            int moment = random.Pick([.. Enumerable.Range(0, 2 * draft.Calls.Length).Where(e => draft.TimeOf(e) >= scenario.Now)]);
+            int moment = random.Pick(
+                [.. Enumerable.Range(0, 2 * draft.Calls.Length).Where(e => draft.TimeOf(e) >= scenario.Now)]);
             var live = CarriedOut(Day.Of(railway, scenario, plan), draft.TimeOf(moment)!.Value);
 
             Accepts(live, plan, railway);
@@ -136,7 +147,8 @@ public class LivePastTests
         }
     }
 
-    // A skipped stop is judged by its arrival not being past, and a decision cannot name a train's second call at a station.
+    // A skipped stop is judged by its arrival not being past, and a decision cannot name a train's second call at a
+    // station.
     private static bool IsReplayable(Railway railway, Scenario scenario, Plan plan)
     {
         var day = Day.Of(railway, scenario, plan);
@@ -148,7 +160,8 @@ public class LivePastTests
         .. Enumerable.Range(0, day.Rows.Length).Where(day.IsCancelled)
             .Select(row => new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row + 1).Id)),
         .. day.Links.Where(link => !link.Planned).Select(link =>
-            new Turn(day.StationOf(link.ArrivalRow).Id, day.TrainOf(link.ArrivalRow).Id, day.TrainOf(link.DepartureRow).Id)),
+            new Turn(
+                day.StationOf(link.ArrivalRow).Id, day.TrainOf(link.ArrivalRow).Id, day.TrainOf(link.DepartureRow).Id)),
         .. day.Shunts.Select(move => new Shunt(day.StationOf(move.Row).Id, day.TrainOf(move.Row).Id, move.Direction)),
     ];
 
@@ -167,21 +180,29 @@ public class LivePastTests
         {
             if (time == Day.NoTime || time > now.Seconds)
                 return;
-            var (train, station) = (day.TrainOf(row).Id, day.StationOf(row).Id);
+            var train = day.TrainOf(row).Id;
+            var station = day.StationOf(row).Id;
             int visit = day.Railway.RowOf(train, station, kind, "") == row ? 1 : 2;
-            seen.Add(new(train, station, kind, new(time)) { Platform = day.Platform[row], Track = track, Visit = visit });
+            seen.Add(
+                new(train, station, kind, new(time)) { Platform = day.Platform[row], Track = track, Visit = visit });
         }
     }
 
     private static (Railway Railway, Draft Plan) Shuttle()
     {
-        var railway = Variant(extra: [Run("in", "D - 6:00 -", "C 6:10 - 1") with { Next = "out" }, Run("out", "C - 6:20 1", "B 6:30 - 2")]);
+        var railway = Variant(
+            extra:
+                [
+                    Run("in", "D - 6:00 -", "C 6:10 - 1") with { Next = "out" }, Run("out", "C - 6:20 1", "B 6:30 - 2"),
+                ]);
         return (railway, Edit(railway));
     }
 
     private static Scenario Live(string now, params Observation[] seen) => new(At(now)) { Observed = seen };
 
-    private static Observation Leaves(string train, string station, string time) => new(train, station, EventKind.Departure, At(time));
+    private static Observation Leaves(string train, string station, string time) =>
+        new(train, station, EventKind.Departure, At(time));
 
-    private static Observation Arrives(string train, string station, string time) => new(train, station, EventKind.Arrival, At(time));
+    private static Observation Arrives(string train, string station, string time) =>
+        new(train, station, EventKind.Arrival, At(time));
 }

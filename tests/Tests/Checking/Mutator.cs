@@ -15,14 +15,19 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         var draft = new Draft(railway);
         var delays = scenario.Delays.Select(delay =>
         {
-            int e = (2 * railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "")) + (delay.Kind == DelayKind.LongerRun ? 2 : 1);
+            int e = (2 * railway.RowOf(delay.Train, delay.Station, EventKind.Departure, ""))
+                + (delay.Kind == DelayKind.LongerRun ? 2 : 1);
             return (Event: e, Due: draft.TimeOf(e), delay.Seconds);
         }).ToList();
         int pause = scenario.Disruptions.Select(disruption => disruption.End - scenario.Now).Append(0).Max();
         for (int e = 0; e < 2 * draft.Calls.Length; e++)
         {
             if (draft.TimeOf(e) is { } due && due >= scenario.Now)
-                draft.Move(e, pause + delays.Where(delay => due >= delay.Due && e != delay.Event - 1).Sum(delay => delay.Seconds));
+            {
+                draft.Move(
+                    e, pause + delays.Where(delay => due >= delay.Due && e != delay.Event - 1)
+                        .Sum(delay => delay.Seconds));
+            }
         }
 
         return draft;
@@ -34,7 +39,8 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         var day = Day.Of(railway, scenario, plan);
         Action<Day, int>[] mutations =
         [
-            Nudge, Retime, Retime, Hurry, Hurry, FollowClosely, FollowClosely, TakePlatformClosely, LeaveAtABoundary, LeaveAtABoundary,
+            Nudge, Retime, Retime, Hurry, Hurry, FollowClosely, FollowClosely, TakePlatformClosely, LeaveAtABoundary,
+            LeaveAtABoundary,
             ChangePlatform, ChangeTrack, Skip, Cut, CutBothWays, CutBothWays, SwapUnits, ShuntAtTerminus, ChangeEntries,
         ];
         var legs = Enumerable.Range(0, _rows.Length).Where(day.Leaves).ToList();
@@ -48,7 +54,8 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
     public Plan Deform(Plan plan)
     {
         var train = random.Pick(railway.Trains);
-        PlannedCall[] calls = [.. train.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))];
+        PlannedCall[] calls =
+            [.. train.Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))];
         var entry = new PlannedTrain(train.Id, calls);
         PlannedTrain[] entries = random.OneOf<PlannedTrain[]>(
             [entry, entry],
@@ -63,10 +70,12 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
 
     private int Hair() => random.OneOf(-1, 0, 0, 1);
 
-    private void Nudge(Day day, int leg) => _draft.Move((2 * leg) + random.Between(1, 2), random.OneOf(-60, -1, 1, 20, 400));
+    private void Nudge(Day day, int leg) =>
+        _draft.Move((2 * leg) + random.Between(1, 2), random.OneOf(-60, -1, 1, 20, 400));
 
     private void Retime(Day day, int leg) =>
-        _draft.MoveOnwards((2 * leg) + random.Between(1, 2), random.OneOf(1, 30, random.Minutes(1, 30), -random.Minutes(1, 5)));
+        _draft.MoveOnwards(
+            (2 * leg) + random.Between(1, 2), random.OneOf(1, 30, random.Minutes(1, 30), -random.Minutes(1, 5)));
 
     private void Hurry(Day day, int leg)
     {
@@ -81,30 +90,40 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
 
     private void FollowClosely(Day day, int leg)
     {
-        int other = Nearest(day, leg, row => _rows[row].Section == _rows[leg].Section && day.Track[row] == day.Track[leg]);
+        int other = Nearest(
+            day, leg, row => _rows[row].Section == _rows[leg].Section && day.Track[row] == day.Track[leg]);
         int gap = _rows[other].Forward == _rows[leg].Forward
             ? railway.Sections[_rows[leg].Section].Headway ?? _policy.Headway
             : day.Arrival[other + 1] - day.Departure[other] + _policy.OpposingGap;
-        LeaveAt(leg, day.Departure[other] + random.OneOf(gap, gap, Math.Abs(_rows[leg].Departure - _rows[other].Departure)) + Hair());
+        LeaveAt(leg, day.Departure[other]
+            + random.OneOf(gap, gap, Math.Abs(_rows[leg].Departure - _rows[other].Departure)) + Hair());
     }
 
     private void TakePlatformClosely(Day day, int leg)
     {
         int other = Nearest(day, leg, row => _rows[row].Station == _rows[leg + 1].Station);
-        _draft.Calls[leg + 1] = _draft.Calls[leg + 1] with { Platform = _rows[leg + 1].PlatformIndex < 0 ? null : day.Platform[other] };
+        _draft.Calls[leg + 1] =
+            _draft.Calls[leg + 1] with { Platform = _rows[leg + 1].PlatformIndex < 0 ? null : day.Platform[other] };
         _draft.MoveOnwards((2 * leg) + 2, day.Departure[other] + _policy.PlatformGap + Hair() - day.Arrival[leg + 1]);
     }
 
     private void LeaveAtABoundary(Day day, int leg) => LeaveAt(
-        leg, random.Pick([scenario.Now, .. scenario.Disruptions.SelectMany(d => new[] { d.Start, d.End, d.End })]).Seconds + Hair());
+        leg,
+        random.Pick([scenario.Now, .. scenario.Disruptions.SelectMany(d => new[] { d.Start, d.End, d.End })]).Seconds
+            + Hair());
 
     private void ChangePlatform(Day day, int leg)
     {
         int row = leg + random.Between(0, 1);
-        string platform = $"{random.Between(1, Math.Max(1, day.StationOf(row).Platforms.Count) + random.OneOf(0, 0, 0, 1))}";
+        string platform =
+            $"{random.Between(1, Math.Max(1, day.StationOf(row).Platforms.Count) + random.OneOf(0, 0, 0, 1))}";
         var link = day.Links.FirstOrDefault(link => link.ArrivalRow == row || link.DepartureRow == row);
-        foreach (int moved in link is not null && random.Chance(0.8) ? [link.ArrivalRow, link.DepartureRow] : new[] { row })
+        foreach (int moved in link is not null && random.Chance(0.8)
+            ? [link.ArrivalRow, link.DepartureRow]
+            : new[] { row })
+        {
             _draft.Calls[moved] = _draft.Calls[moved] with { Platform = platform };
+        }
     }
 
     private void ChangeTrack(Day day, int leg) =>
@@ -129,14 +148,17 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
     private void CutBothWays(Day day, int leg)
     {
         _draft.CancelLeg(leg);
-        _draft.CancelLeg(Nearest(day, leg, row => _rows[row].Section == _rows[leg].Section && _rows[row].Forward != _rows[leg].Forward));
+        _draft.CancelLeg(
+            Nearest(
+                day, leg, row => _rows[row].Section == _rows[leg].Section && _rows[row].Forward != _rows[leg].Forward));
         TieLooseEnds();
     }
 
     private void SwapUnits(Day day, int leg)
     {
         int end = railway.Timetable.LastRow(_rows[leg].Train);
-        var starts = Enumerable.Range(0, _rows.Length).Where(r => _rows[r].IsFirst && _rows[r].Station == _rows[end].Station).ToList();
+        var starts = Enumerable.Range(0, _rows.Length)
+            .Where(r => _rows[r].IsFirst && _rows[r].Station == _rows[end].Station).ToList();
         if (starts.Count > 0)
             AddTurn(end, random.Pick(starts));
         TieLooseEnds();
@@ -144,7 +166,8 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
 
     private void ShuntAtTerminus(Day day, int leg)
     {
-        AddShunt(random.OneOf(railway.Timetable.FirstRow(_rows[leg].Train), railway.Timetable.LastRow(_rows[leg].Train)));
+        AddShunt(
+            random.OneOf(railway.Timetable.FirstRow(_rows[leg].Train), railway.Timetable.LastRow(_rows[leg].Train)));
         TieLooseEnds();
     }
 
@@ -184,7 +207,11 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
     {
         _draft.Turns.Add(new Turn(_rows[end].Call.Station, IdOf(end), IdOf(start)));
         if (random.Chance(0.9))
-            _draft.Calls[start] = _draft.Calls[start] with { Platform = _draft.Calls[end].Platform ?? _rows[end].Call.Platform };
+        {
+            _draft.Calls[start] =
+                _draft.Calls[start] with { Platform = _draft.Calls[end].Platform ?? _rows[end].Call.Platform };
+        }
+
         if (_draft.Calls[end].Arrival + _policy.TurnTime is { } ready && ready > _draft.Calls[start].Departure)
             LeaveAt(start, ready.Seconds + Hair());
     }
@@ -197,11 +224,14 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         _draft.Shunts.Add(new Shunt(_rows[row].Call.Station, IdOf(row), direction));
     }
 
-    private void LeaveAt(int leg, int time) => _draft.MoveOnwards((2 * leg) + 1, time - _draft.Calls[leg].Departure!.Value.Seconds);
+    private void LeaveAt(int leg, int time) =>
+        _draft.MoveOnwards((2 * leg) + 1, time - _draft.Calls[leg].Departure!.Value.Seconds);
 
     private string IdOf(int row) => railway.Trains[_rows[row].Train].Id;
 
-    /// <summary>Of the matching legs of other trains, the one that leaves closest in time; failing that, the leg itself.</summary>
+    /// <summary>
+    /// Of the matching legs of other trains, the one that leaves closest in time; failing that, the leg itself.
+    /// </summary>
     private int Nearest(Day day, int leg, Func<int, bool> matches) => Enumerable.Range(0, _rows.Length)
         .Where(row => day.Leaves(row) && _rows[row].Train != _rows[leg].Train && matches(row))
         .DefaultIfEmpty(leg)

@@ -18,7 +18,8 @@ public class RandomCaseTests
 
     [Fact]
     public void Every_scenario_has_a_valid_plan() => Assert.All(Small.Concat(Medium), drawn =>
-        Assert.Empty(Checker.Check(drawn.Railway, drawn.Scenario, Mutator.Pause(drawn.Railway, drawn.Scenario)).Violations));
+        Assert.Empty(
+            Checker.Check(drawn.Railway, drawn.Scenario, Mutator.Pause(drawn.Railway, drawn.Scenario)).Violations));
 
     [Fact]
     public void Nearly_every_scenario_needs_a_change()
@@ -30,8 +31,10 @@ public class RandomCaseTests
     [Fact]
     public void Cases_keep_to_their_size()
     {
-        Assert.All(Small, drawn => Assert.True(drawn.Railway is { Stations.Count: >= 4 and <= 7, Trains.Count: >= 6 and <= 12 }));
-        Assert.All(Medium, drawn => Assert.True(drawn.Railway is { Stations.Count: >= 8 and <= 14, Trains.Count: >= 30 and <= 80 }));
+        Assert.All(Small, drawn =>
+            Assert.True(drawn.Railway is { Stations.Count: >= 4 and <= 7, Trains.Count: >= 6 and <= 12 }));
+        Assert.All(Medium, drawn =>
+            Assert.True(drawn.Railway is { Stations.Count: >= 8 and <= 14, Trains.Count: >= 30 and <= 80 }));
     }
 
     [Fact]
@@ -41,7 +44,10 @@ public class RandomCaseTests
         Assert.NotEqual(Text(Small[7]), Text(Small[8]));
 
         static string Text((Railway Railway, Scenario Scenario) drawn) => JsonSerializer.Serialize<object[]>(
-            [drawn.Railway.Stations, drawn.Railway.Sections, drawn.Railway.Trains, drawn.Scenario, .. drawn.Scenario.Disruptions]);
+            [
+                drawn.Railway.Stations, drawn.Railway.Sections, drawn.Railway.Trains, drawn.Scenario,
+                .. drawn.Scenario.Disruptions,
+            ]);
     }
 
     [Fact]
@@ -59,7 +65,8 @@ public class RandomCaseTests
             ["two stock types"] = (r, _) => r.Trains.DistinctBy(t => t.Stock).Count() > 1,
             ["passing call"] = (r, _) => r.Timetable.Rows.Any(row => row.Call.Passes),
             ["second visit"] = (r, _) => r.Trains.Any(t => t.Calls.DistinctBy(c => c.Station).Count() < t.Calls.Count),
-            ["midnight"] = (r, _) => r.Trains.Any(t => t.Calls[0].Departure?.Seconds < 86_400 && t.Calls[^1].Arrival?.Seconds > 86_400),
+            ["midnight"] = (r, _) =>
+                r.Trains.Any(t => t.Calls[0].Departure?.Seconds < 86_400 && t.Calls[^1].Arrival?.Seconds > 86_400),
             ["turnaround across platforms"] = (r, s) => Day.Of(r, s, new Plan()).Links.Any(link => link.Split),
             ["tight turnaround"] = (r, _) => r.Trains.Any(
                 t => t.Next is not null && r.FindTrain(t.Next)!.Calls[0].Departure - t.Calls[^1].Arrival < 300),
@@ -73,7 +80,8 @@ public class RandomCaseTests
             ["costs by category"] = (_, s) => s.Policy.CostsByCategory.Count > 0,
             ["skipping"] = (_, s) => s.Policy.Costs.SkippedStop is not null,
         };
-        Assert.All(features, feature => Assert.True(Small.Count(d => feature.Value(d.Railway, d.Scenario)) >= 10, feature.Key));
+        Assert.All(features, feature =>
+            Assert.True(Small.Count(d => feature.Value(d.Railway, d.Scenario)) >= 10, feature.Key));
     }
 
     private static (Railway, Scenario)[] Generate(CaseSize size, int count) =>

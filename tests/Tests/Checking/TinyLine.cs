@@ -1,6 +1,8 @@
 namespace RailOps.Tests.Checking;
 
-/// <summary>Aston, Brook, Cole and Dale, with two tracks as far as Cole and one beyond, and two trains each way.</summary>
+/// <summary>
+/// Aston, Brook, Cole and Dale, with two tracks as far as Cole and one beyond, and two trains each way.
+/// </summary>
 internal static class TinyLine
 {
     private static readonly Station[] Stations =
@@ -11,7 +13,12 @@ internal static class TinyLine
             Platforms = [new("1"), new("2")],
             Yard = new(1) { Spare = new Dictionary<string, int> { ["EMU"] = 1 } },
         },
-        new("B") { Name = "Brook", Platforms = [new("1"), new("2"), new("bay") { From = ["A"], To = ["A"] }], Yard = new(1) },
+        new("B")
+        {
+            Name = "Brook",
+            Platforms = [new("1"), new("2"), new("bay") { From = ["A"], To = ["A"] }],
+            Yard = new(1),
+        },
         new("C") { Name = "Cole", Platforms = [new("1"), new("2")] },
         new("D") { Name = "Dale" },
     ];
@@ -36,11 +43,12 @@ internal static class TinyLine
         new Turn("B", "up1", "down1"), new Turn("C", "down1", "down2"),
     ];
 
-    public static Railway Variant(Func<Station, Station>? station = null, Func<Train, Train>? train = null, Train[]? extra = null) => new(
-        "Tiny line",
-        [.. Stations.Select(station ?? (same => same))],
-        [new("A", "B"), new("B", "C"), new("C", "D") { Tracks = 1 }],
-        [.. Trains.Select(train ?? (same => same)), .. extra ?? []]);
+    public static Railway Variant(
+        Func<Station, Station>? station = null, Func<Train, Train>? train = null, Train[]? extra = null) => new(
+            "Tiny line",
+            [.. Stations.Select(station ?? (same => same))],
+            [new("A", "B"), new("B", "C"), new("C", "D") { Tracks = 1 }],
+            [.. Trains.Select(train ?? (same => same)), .. extra ?? []]);
 
     public static ServiceTime At(string time) => ServiceTime.Parse(time);
 
@@ -49,7 +57,8 @@ internal static class TinyLine
 
     public static Draft Edit(Railway? railway = null) => new(railway ?? Line);
 
-    public static Draft ShortTurned() => Edit().With(ShortTurns).Platform("down1", "B", "1").Platform("down2", "C", "2");
+    public static Draft ShortTurned() =>
+        Edit().With(ShortTurns).Platform("down1", "B", "1").Platform("down2", "C", "2");
 
     public static Verdict Accepts(Scenario scenario, Plan plan, Railway? railway = null)
     {
@@ -62,12 +71,16 @@ internal static class TinyLine
     public static Violation Refuses(Scenario scenario, Plan plan, string fault, Railway? railway = null)
     {
         var violations = Checker.Check(railway ?? Line, scenario, plan).Violations;
-        Assert.Equal(fault, string.Join("\n", violations.Select(violation => $"{violation.Rule}: {violation.Message}")));
+        Assert.Equal(
+            fault, string.Join("\n", violations.Select(violation => $"{violation.Rule}: {violation.Message}")));
         return violations[0];
     }
 
     public static string[] Broken(Scenario scenario, Plan plan, Railway? railway = null) =>
-        [.. Checker.Check(railway ?? Line, scenario, plan).Violations.Select(violation => violation.Rule).Distinct().Order()];
+        [
+            .. Checker.Check(railway ?? Line, scenario, plan).Violations.Select(violation => violation.Rule)
+                .Distinct().Order(),
+        ];
 
     private static TrainCall CallOf(string text)
     {

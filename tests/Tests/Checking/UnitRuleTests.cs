@@ -15,7 +15,10 @@ public class UnitRuleTests
 
     [Fact]
     public void A_planned_turnaround_is_free_even_when_listed() => Assert.Equal(
-        0, Accepts(Calm with { Policy = new() { Costs = new() { Turn = 500 } } }, Edit().With(new Turn("C", "up1", "down2"))).Cost);
+        0,
+        Accepts(
+            Calm with { Policy = new() { Costs = new() { Turn = 500 } } },
+            Edit().With(new Turn("C", "up1", "down2"))).Cost);
 
     [Fact]
     public void Units_neither_vanish_nor_appear()
@@ -36,7 +39,8 @@ public class UnitRuleTests
         Refuses(
             Calm,
             Edit().With(new Turn("B", "up1", "down1")),
-            "stock: train up1 cannot turn into down1 at Brook: up1 does not end there, or its unit is already spoken for");
+            "stock: train up1 cannot turn into down1 at Brook: up1 does not end there,"
+                + " or its unit is already spoken for");
         Refuses(
             Calm,
             Edit().With(new Shunt("A", "ghost", ShuntDirection.FromYard)),
@@ -46,9 +50,15 @@ public class UnitRuleTests
     [Fact]
     public void A_turn_needs_time_one_platform_like_stock_and_a_station_that_allows_it()
     {
-        Refuses(Calm with { Policy = new() { TurnTime = 750 } }, ShortTurned(), $"turn: {TheTurn} that leaves 720 s, 30 s short of 750 s");
-        Refuses(Calm, ShortTurned().Platform("down1", "B", "2"), $"turn: {TheTurn} it arrives at platform 1 and leaves from 2");
-        Refuses(Calm, ShortTurned(), $"turn: {TheTurn} trains cannot turn there", Variant(s => s with { CanTurn = s.Id != "B" }));
+        Refuses(
+            Calm with { Policy = new() { TurnTime = 750 } }, ShortTurned(),
+            $"turn: {TheTurn} that leaves 720 s, 30 s short of 750 s");
+        Refuses(
+            Calm, ShortTurned().Platform("down1", "B", "2"),
+            $"turn: {TheTurn} it arrives at platform 1 and leaves from 2");
+        Refuses(
+            Calm, ShortTurned(), $"turn: {TheTurn} trains cannot turn there",
+            Variant(s => s with { CanTurn = s.Id != "B" }));
         Refuses(
             Calm,
             ShortTurned(),
@@ -61,7 +71,9 @@ public class UnitRuleTests
     {
         var stabled = Edit().With(new Shunt("D", "up2", ShuntDirection.Stable));
         Accepts(new Scenario(At("8:59")), stabled);
-        Refuses(new Scenario(At("8:59:01")), stabled, "past: train up2 has no unit left at Dale: it was taken away at 08:59");
+        Refuses(
+            new Scenario(At("8:59:01")), stabled,
+            "past: train up2 has no unit left at Dale: it was taken away at 08:59");
     }
 
     [Fact]
@@ -69,7 +81,8 @@ public class UnitRuleTests
     {
         const string Uses = "platform: train up2 uses platform";
         Refuses(Calm, Edit().Platform("up2", "B", "9"), $"{Uses} 9 at Brook at 08:30, but there is no such platform");
-        Refuses(Calm, Edit().Platform("up2", "B", "bay"), $"{Uses} bay at Brook at 08:30, but it cannot be left for Cole");
+        Refuses(
+            Calm, Edit().Platform("up2", "B", "bay"), $"{Uses} bay at Brook at 08:30, but it cannot be left for Cole");
         Accepts(Calm, ShortTurned().Platform("up1", "B", "bay").Platform("down1", "B", "bay"));
     }
 
@@ -80,7 +93,8 @@ public class UnitRuleTests
         var violation = Refuses(
             Calm,
             Edit().Leave("down2", "C", 480).Platform("up2", "C", "1"),
-            "platform: trains up1 into down2 (08:22 to 08:40) and up2 (08:42 to 08:44) share platform 1 at Cole, 60 s too close");
+            "platform: trains up1 into down2 (08:22 to 08:40) and up2 (08:42 to 08:44) share platform 1 at Cole,"
+                + " 60 s too close");
         Assert.Equal(["up1", "down2", "up2"], violation.Trains);
     }
 
@@ -93,10 +107,12 @@ public class UnitRuleTests
     [Fact]
     public void A_yard_holds_no_more_than_its_capacity()
     {
-        Shunt putAway = new("A", "down1", ShuntDirection.ToYard), fetch = new("A", "up1", ShuntDirection.FromYard);
+        Shunt putAway = new("A", "down1", ShuntDirection.ToYard);
+        Shunt fetch = new("A", "up1", ShuntDirection.FromYard);
         Assert.Equal(14_400, Accepts(Calm, Edit().With(putAway, fetch)).Cost);
         Refuses(
-            Calm, Edit().With(putAway), "yard: train down1 sends its unit to the yard at Aston at 08:37, but the yard is full: it holds 1");
+            Calm, Edit().With(putAway),
+            "yard: train down1 sends its unit to the yard at Aston at 08:37, but the yard is full: it holds 1");
     }
 
     [Fact]

@@ -4,12 +4,17 @@ using static RailOps.Tests.Checking.TinyLine;
 
 namespace RailOps.Tests.Checking;
 
-/// <summary>The prices of long delays, standing units and wasted legs, on a line where no train is in another's way.</summary>
+/// <summary>
+/// The prices of long delays, standing units and wasted legs, on a line where no train is in another's way.
+/// </summary>
 public class WorkablePriceTests
 {
-    private static readonly Train Up = Passing(Run("up", "A - 8:00 -", "B 8:10 8:10 -", "C 8:20 8:20 -", "D 8:30 - -"), "B", "C");
-    private static readonly Train Down = Passing(Run("down", "D - 10:00 -", "C 10:10 10:10 -", "B 10:20 10:20 -", "A 10:30 - -"), "C", "B");
-    private static readonly Train Noon = Run("noon", "A - 12:00 -", "B 12:10 12:11 -", "C 12:21 12:22 -", "D 12:32 - -");
+    private static readonly Train Up =
+        Passing(Run("up", "A - 8:00 -", "B 8:10 8:10 -", "C 8:20 8:20 -", "D 8:30 - -"), "B", "C");
+    private static readonly Train Down =
+        Passing(Run("down", "D - 10:00 -", "C 10:10 10:10 -", "B 10:20 10:20 -", "A 10:30 - -"), "C", "B");
+    private static readonly Train Noon =
+        Run("noon", "A - 12:00 -", "B 12:10 12:11 -", "C 12:21 12:22 -", "D 12:32 - -");
     private static readonly Railway Express = With(Up, Down, Noon);
 
     [Theory]
@@ -21,13 +26,17 @@ public class WorkablePriceTests
     {
         var verdict = Accepts(Calm, Edit(Express).Leave("up", "A", late), Express);
 
-        Assert.Equal((late + (4 * seconds), seconds, anHourLate), (verdict.Cost, verdict.LongDelay, verdict.TrainsAnHourLate));
+        Assert.Equal(
+            (late + (4 * seconds), seconds, anHourLate), (verdict.Cost, verdict.LongDelay, verdict.TrainsAnHourLate));
     }
 
     [Fact]
     public void The_largest_own_delay_is_excused_from_its_leg_on()
     {
-        var scenario = Calm with { Delays = [new(DelayKind.LateDeparture, "up", "B", 600), new(DelayKind.LateDeparture, "up", "C", 900)] };
+        var scenario = Calm with
+        {
+            Delays = [new(DelayKind.LateDeparture, "up", "B", 600), new(DelayKind.LateDeparture, "up", "C", 900)],
+        };
 
         var verdict = Accepts(scenario, Edit(Express).Leave("up", "A", 3000), Express);
 
@@ -48,7 +57,11 @@ public class WorkablePriceTests
     [Fact]
     public void Time_that_a_train_has_lost_is_excused_like_a_delay_and_survives_in_a_file()
     {
-        var scenario = Calm with { TimeLost = [new("up", "B", 1000)], Delays = [new(DelayKind.LateDeparture, "up", "C", 400)] };
+        var scenario = Calm with
+        {
+            TimeLost = [new("up", "B", 1000)],
+            Delays = [new(DelayKind.LateDeparture, "up", "C", 400)],
+        };
         var read = Formats.Tiny.ReadScenario(Formats.Tiny.Written(ScenarioFile.Write, scenario), Express);
 
         Assert.Equal(1200 + 200 + 200, Accepts(read, Edit(Express).Leave("up", "A", 3000), Express).LongDelay);
@@ -57,7 +70,8 @@ public class WorkablePriceTests
     [Theory]
     [InlineData("19:59", "20:09", 1800, 1)]
     [InlineData("20:00", "20:10", 0, 0)]
-    public void The_last_train_of_the_evening_pays_no_long_delay(string leaves, string arrives, int seconds, int anHourLate)
+    public void The_last_train_of_the_evening_pays_no_long_delay(
+        string leaves, string arrives, int seconds, int anHourLate)
     {
         var railway = With(Up, Run("last", $"A - {leaves} -", $"B {arrives} - -"));
 
@@ -76,7 +90,8 @@ public class WorkablePriceTests
     public void A_stabled_unit_pays_until_the_last_event_at_its_station()
     {
         const int Seconds = (4 * 3600) + 120 - 3600;
-        var plan = Edit(Express).With(new Shunt("D", "up", ShuntDirection.Stable), new Shunt("D", "noon", ShuntDirection.Stable));
+        var plan = Edit(Express)
+            .With(new Shunt("D", "up", ShuntDirection.Stable), new Shunt("D", "noon", ShuntDirection.Stable));
 
         var verdict = Accepts(Calm, plan, Express);
 
@@ -99,7 +114,8 @@ public class WorkablePriceTests
     [Fact]
     public void A_unit_that_goes_to_the_yard_does_not_stand_and_a_cut_at_a_stop_wastes_nothing()
     {
-        var plan = Edit(Express).With(new Cancellation("noon", "B", "D"), new Shunt("B", "noon", ShuntDirection.ToYard));
+        var plan = Edit(Express)
+            .With(new Cancellation("noon", "B", "D"), new Shunt("B", "noon", ShuntDirection.ToYard));
 
         Assert.Equal((2 * 3600) + 7200, Accepts(Calm, plan, Express).Cost);
     }
@@ -107,9 +123,11 @@ public class WorkablePriceTests
     [Theory]
     [InlineData("B", 2, 1)]
     [InlineData("C", 1, 2)]
-    public void A_cut_where_a_train_was_to_pass_wastes_the_legs_from_its_last_stop_and_to_its_next(string at, int cancelled, int wasted)
+    public void A_cut_where_a_train_was_to_pass_wastes_the_legs_from_its_last_stop_and_to_its_next(
+        string at, int cancelled, int wasted)
     {
-        var plan = Edit(Express).With(new Cancellation("up", at, "D"), new Cancellation("down", "D", at), new Turn(at, "up", "down"));
+        var plan = Edit(Express)
+            .With(new Cancellation("up", at, "D"), new Cancellation("down", "D", at), new Turn(at, "up", "down"));
         var scenario = Calm with { Policy = new() { Costs = new() { WastedLeg = 1000, Standing = 0 } } };
 
         var verdict = Accepts(scenario, plan, Express);
@@ -128,7 +146,8 @@ public class WorkablePriceTests
     [Fact]
     public void With_the_prices_off_only_the_counts_remain()
     {
-        var plan = Edit(Express).Leave("up", "A", 2000).With(new Cancellation("up", "C", "D"), new Shunt("C", "up", ShuntDirection.Stable));
+        var plan = Edit(Express).Leave("up", "A", 2000)
+            .With(new Cancellation("up", "C", "D"), new Shunt("C", "up", ShuntDirection.Stable));
 
         var verdict = Accepts(Calm.AtPublishedPrices(), plan, Express);
 
@@ -136,14 +155,18 @@ public class WorkablePriceTests
         Assert.Equal((2 * 200, (3 * 3600) + 120 - 2000, 2), (verdict.LongDelay, verdict.Standing, verdict.WastedLegs));
     }
 
-    private static (long Seconds, int AnHourLate) LongDelays(Verdict verdict) => (verdict.LongDelay, verdict.TrainsAnHourLate);
+    private static (long Seconds, int AnHourLate) LongDelays(Verdict verdict) =>
+        (verdict.LongDelay, verdict.TrainsAnHourLate);
 
     private static Train Passing(Train train, params string[] stations) =>
         train with { Calls = [.. train.Calls.Select(call => call with { Passes = stations.Contains(call.Station) })] };
 
     private static Railway With(params Train[] trains) => new(
         "Express line",
-        [new("A"), new("B") { Yard = new(2) { Spare = new Dictionary<string, int> { ["EMU"] = 1 } } }, new("C"), new("D")],
+        [
+            new("A"), new("B") { Yard = new(2) { Spare = new Dictionary<string, int> { ["EMU"] = 1 } } }, new("C"),
+            new("D"),
+        ],
         [new("A", "B"), new("B", "C"), new("C", "D")],
         trains);
 }

@@ -29,7 +29,8 @@ public sealed class CheckCommandTests : IDisposable
 
         Assert.Equal(
             ["true", "15600", "4", "960", "4", "0"],
-            "valid cost cancelledLegs arrivalDelay turns shunts".Split(' ').Select(key => json.GetProperty(key).GetRawText()));
+            "valid cost cancelledLegs arrivalDelay turns shunts".Split(' ')
+                .Select(key => json.GetProperty(key).GetRawText()));
     }
 
     [Fact]
@@ -82,7 +83,8 @@ public sealed class CheckCommandTests : IDisposable
         await _here.Run([.. Check, "--csv", "plan.csv.gz"]);
         await formulas.Run([.. Check, "--csv", "plan.csv"]);
 
-        using var unpacked = new StreamReader(new GZipStream(File.OpenRead(_here["plan.csv.gz"]), CompressionMode.Decompress));
+        using var unpacked =
+            new StreamReader(new GZipStream(File.OpenRead(_here["plan.csv.gz"]), CompressionMode.Decompress));
         string[] rows = unpacked.ReadToEnd().Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(1 + (6 * 4), rows.Length);
         Assert.Contains("D0,S,,Birch,Birch,ends,09:10:00,09:10:00,0,09:11:00,,,1,1,1,,,U0,,,D0", rows);

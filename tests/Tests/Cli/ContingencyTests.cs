@@ -17,14 +17,17 @@ public sealed partial class ContingencyTests : IDisposable
     [Fact]
     public async Task Each_chosen_section_gets_a_plan_that_check_accepts_and_the_index_ranks_them()
     {
-        var run = await Binder("--section", "ashwick/Otterby", "--section", "pen/gul", "--start", "17:00", "--minutes", "60");
+        var run = await Binder(
+            "--section", "ashwick/Otterby", "--section", "pen/gul", "--start", "17:00", "--minutes", "60");
 
-        string[] ranked = [.. Links().Matches(File.ReadAllText(_here["binder/index.html"])).Select(link => link.Groups[1].Value)];
+        string[] ranked =
+            [.. Links().Matches(File.ReadAllText(_here["binder/index.html"])).Select(link => link.Groups[1].Value)];
         List<double> costs = [];
         foreach (string name in ranked)
         {
             var check = await _here.Run(
-                "check", "--railway", Railway, "--scenario", $"binder/{name}.scenario.json", "--plan", $"binder/{name}.plan.json",
+                "check", "--railway", Railway, "--scenario", $"binder/{name}.scenario.json", "--plan",
+                $"binder/{name}.plan.json",
                 "--json");
             Assert.Equal(0, check.ExitCode);
             costs.Add(check.Json.GetProperty("cost").GetDouble());
@@ -39,7 +42,8 @@ public sealed partial class ContingencyTests : IDisposable
     public async Task It_goes_on_after_a_kill_and_makes_again_what_is_damaged_or_was_for_other_options()
     {
         using (var killed = new Child(
-            "dotnet", [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
+            "dotnet",
+            [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
         {
             await killed.SaysAsync("3 of 24");
         }
@@ -88,7 +92,8 @@ public sealed partial class ContingencyTests : IDisposable
             [TinyLine.Run("1", "A - 8:10 -", "B 8:20 8:21 -", "C 8:30 - -")]);
         RailwayFile.Write(_here["ring.json"], ring);
 
-        var run = await _here.Run("contingency", "--railway", "ring.json", "--out", "binder", "--section", "A/C", "--work-limit", "5");
+        var run = await _here.Run(
+            "contingency", "--railway", "ring.json", "--out", "binder", "--section", "A/C", "--work-limit", "5");
 
         Assert.Equal((0, 4), (run.ExitCode, Links().Count(File.ReadAllText(_here["binder/index.html"]))));
     }
@@ -97,7 +102,8 @@ public sealed partial class ContingencyTests : IDisposable
     public async Task A_binder_from_a_newer_RailOps_is_left_as_it_is()
     {
         const string Newer = """{ "format": "railops.contingency/2" }""";
-        string record = Path.Join(Directory.CreateDirectory(_here["binder"]).FullName, "024-pennock-gullwick.record.json");
+        string record =
+            Path.Join(Directory.CreateDirectory(_here["binder"]).FullName, "024-pennock-gullwick.record.json");
         File.WriteAllText(record, Newer);
 
         var run = await Binder();
@@ -110,7 +116,10 @@ public sealed partial class ContingencyTests : IDisposable
     [Fact]
     public async Task A_section_that_is_given_more_time_keeps_its_plan_and_the_others_their_places()
     {
-        string[] command = ["contingency", "--railway", Railway, "--out", "binder", "--minutes", "20", "--json", "--section", "pen/gul"];
+        string[] command =
+        [
+            "contingency", "--railway", Railway, "--out", "binder", "--minutes", "20", "--json", "--section", "pen/gul",
+        ];
         string[] both = [.. command, "--section", "ash/bra", "--time-limit", "0.1"];
         await _here.Run(both);
 
@@ -123,25 +132,31 @@ public sealed partial class ContingencyTests : IDisposable
     public async Task A_plan_that_two_rounds_leave_jammed_is_searched_for_long_enough_to_get_other_cuts()
     {
         await _here.Run(
-            "contingency", "--railway", Places.Shared("data/nl/railway.json.gz"), "--out", "binder", "--section", "De Vink/Voorschoten",
+            "contingency", "--railway", Places.Shared("data/nl/railway.json.gz"), "--out", "binder", "--section",
+            "De Vink/Voorschoten",
             "--work-limit", "400");
 
-        Assert.Contains("\"jammed\":false", File.ReadAllText(Directory.GetFiles(_here["binder"], "*.record.json").Single()));
+        Assert.Contains(
+            "\"jammed\":false", File.ReadAllText(Directory.GetFiles(_here["binder"], "*.record.json").Single()));
     }
 
     [Fact]
     public async Task Names_stay_text_in_the_index_and_out_of_the_file_names()
     {
-        var run = await _here.Run("contingency", "--railway", "railway.json", "--out", "binder", "--start", "9:00", "--work-limit", "5");
+        var run = await _here.Run(
+            "contingency", "--railway", "railway.json", "--out", "binder", "--start", "9:00", "--work-limit", "5");
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Contains("<a href='001-bash-bbirch.html'>&lt;b&gt;Ash – &lt;b&gt;Birch</a>", File.ReadAllText(_here["binder/index.html"]));
+        Assert.Contains(
+            "<a href='001-bash-bbirch.html'>&lt;b&gt;Ash – &lt;b&gt;Birch</a>",
+            File.ReadAllText(_here["binder/index.html"]));
     }
 
     [Fact]
     public async Task Shortcomings_are_counted_for_each_section_and_a_record_without_them_still_opens()
     {
-        // The train has left when the line ahead closes, and with no yard at Brook it can only be stabled there or wait for two hours.
+        // The train has left when the line ahead closes, and with no yard at Brook it can only be stabled there or wait
+        // for two hours.
         var lone = new Railway(
             "Lone line",
             [new("Aston"), new("Brook") { Platforms = [new("1")] }, new("Cole")],
@@ -149,22 +164,29 @@ public sealed partial class ContingencyTests : IDisposable
             [TinyLine.Run("1", "Aston - 7:55 -", "Brook 8:05 8:06 1", "Cole 8:16 - -")]);
         RailwayFile.Write(_here["lone.json"], lone);
         File.WriteAllText(_here["policy.json"], """{ "costs": { "shunt": 1000000 } }""");
-        string[] command = ["contingency", "--railway", "lone.json", "--out", "binder", "--policy", "policy.json", "--work-limit", "5"];
+        string[] command =
+        [
+            "contingency", "--railway", "lone.json", "--out", "binder", "--policy", "policy.json", "--work-limit", "5",
+        ];
 
         var run = await _here.Run(command);
 
         var record = JsonNode.Parse(File.ReadAllText(_here["binder/002-brook-cole.record.json"]))!.AsObject();
         Assert.Equal("""{"anHourLate":1,"heldLong":0,"unitsLeft":0}""", record["shortcomings"]!.ToJsonString());
         Assert.StartsWith("1 poor plan of 2: 1 train an hour late or more", run.Output);
-        Assert.Contains("Cole</a></td><td class='flagged'>1</td><td class='plain'>0</td>", File.ReadAllText(_here["binder/index.html"]));
+        Assert.Contains(
+            "Cole</a></td><td class='flagged'>1</td><td class='plain'>0</td>",
+            File.ReadAllText(_here["binder/index.html"]));
         Assert.Contains("⚠ 1 train an hour late or more", File.ReadAllText(_here["binder/002-brook-cole.html"]));
 
-        // This is the record as it was written before shortcomings were counted, when the default prices were others too.
+        // This is the record as it was written before shortcomings were counted, when the default prices were others
+        // too.
         record.Remove("shortcomings");
         record.Remove("defaults");
         File.WriteAllText(_here["binder/002-brook-cole.record.json"], record.ToJsonString());
         await _here.Run([.. command, "--section", "Aston/Brook"]);
-        Assert.Contains("Cole</a> (outdated)</td><td>?</td><td>?</td><td>?</td>", File.ReadAllText(_here["binder/index.html"]));
+        Assert.Contains(
+            "Cole</a> (outdated)</td><td>?</td><td>?</td><td>?</td>", File.ReadAllText(_here["binder/index.html"]));
 
         Assert.Equal(1, (await _here.Run([.. command, "--json"])).Json.GetProperty("kept").GetInt32());
         Assert.Contains("Cole</a></td><td class='flagged'>1</td>", File.ReadAllText(_here["binder/index.html"]));

@@ -12,7 +12,8 @@ namespace RailOps.Tests.Cli;
 
 public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
 {
-    private static readonly long Midnight = new DateTimeOffset(2030, 6, 3, 0, 0, 0, TimeSpan.FromHours(2)).ToUnixTimeSeconds();
+    private static readonly long Midnight = new DateTimeOffset(2030, 6, 3, 0, 0, 0, TimeSpan.FromHours(2))
+        .ToUnixTimeSeconds();
 
     private readonly Workspace _work = new();
     private readonly TinyGtfs _feed = new();
@@ -20,12 +21,14 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
     [Fact]
     public async Task Import_says_what_it_read_and_guessed_and_never_overwrites_the_overrides()
     {
-        string overrides = _feed.Save("""{ "sections": [{ "from": "C", "to": "D", "tracks": 1 }] }""", "feed.overrides.json");
+        string overrides =
+            _feed.Save("""{ "sections": [{ "from": "C", "to": "D", "tracks": 1 }] }""", "feed.overrides.json");
 
         var done = await _work.Run("import", _feed.Folder(), "--date", "2030-06-03", "--out", "tiny.json");
         var refused = await _work.Run("import", _feed.Folder(), "--date", "2030-06-03", "--out", overrides);
 
-        Assert.Contains("3 trains on 2 routes, with 10 stop times at 4 stations", done.Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "3 trains on 2 routes, with 10 stop times at 4 stations", done.Output, StringComparison.Ordinal);
         Assert.Contains("3 sections: 1 with 1 track, 2 with 2 tracks", done.Output, StringComparison.Ordinal);
         Assert.Equal("Europe/Oslo", RailwayFile.Read(_work["tiny.json"]).TimeZone);
         Assert.Equal(2, refused.ExitCode);
@@ -35,7 +38,8 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
     public async Task A_snapshot_is_the_state_of_the_railway_and_check_reads_it_alike()
     {
         File.WriteAllBytes(_work["now.pb"], Feed(
-            At("8:05"), Trip("out", Due("A", At("8:04")), Due("B2", At("8:15"))), Trip(TripRelationship.Canceled, "back"),
+            At("8:05"), Trip("out", Due("A", At("8:04")), Due("B2", At("8:15"))),
+            Trip(TripRelationship.Canceled, "back"),
             Trip(TripRelationship.Added, "extra", Due("A", At("10:00")), Due("C", At("10:15")))));
         string[] inputs = ["--railway", _feed.Folder(), "--date", "2030-06-03", "--updates", "now.pb", "--json"];
 
@@ -83,7 +87,8 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
             "new.json");
 
         var train = Assert.Single(JsonElement.Parse(File.ReadAllText(_work["new.json"])).List("trains"));
-        Assert.Equal((0, "night@2030-06-02", "00:35"), (solved.ExitCode, train.Text("id"), train.List("calls")[^1].Text("arr")));
+        Assert.Equal(
+            (0, "night@2030-06-02", "00:35"), (solved.ExitCode, train.Text("id"), train.List("calls")[^1].Text("arr")));
         Assert.Contains(
             "now.pb: it was made at 2030-06-03 00:10 in Europe/Oslo, which is not on the service day 2030-06-05",
             other.Errors,
@@ -93,7 +98,9 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
     [Fact]
     public async Task A_SIRI_snapshot_and_a_scenario_are_solved_together_and_the_plan_reads_back()
     {
-        File.WriteAllText(_work["now.xml"], SiriTests.Delivery("out", SiriTests.Calls(SiriTests.Stop("B1", "ExpectedArrival 08:13"))));
+        File.WriteAllText(
+            _work["now.xml"],
+            SiriTests.Delivery("out", SiriTests.Calls(SiriTests.Stop("B1", "ExpectedArrival 08:13"))));
         File.WriteAllText(
             _work["slow.json"],
             """
@@ -151,7 +158,8 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
             "--until", "10:00", "--work-limit", "10", "--set", "Control:StepSeconds=120", "--json",
         ];
 
-        var described = await _work.Run([.. simulate, "--out", "described.json", "--describer", (await servers.Get()).Stomp]);
+        var described =
+            await _work.Run([.. simulate, "--out", "described.json", "--describer", (await servers.Get()).Stomp]);
         await _work.Run([.. simulate, "--out", "reported.json"]);
 
         Assert.True(described.ExitCode == 0, described.Output);

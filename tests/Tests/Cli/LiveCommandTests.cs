@@ -8,7 +8,8 @@ namespace RailOps.Tests.Cli;
 public sealed class LiveCommandTests : IDisposable
 {
     private static readonly string Railway = Places.InRepository("samples/railway.json");
-    private static readonly string[] Morning = ["--railway", Railway, "--scenario", Places.InRepository("samples/scenarios/morning.json")];
+    private static readonly string[] Morning =
+        ["--railway", Railway, "--scenario", Places.InRepository("samples/scenarios/morning.json")];
 
     private readonly Workspace _here = new();
     private readonly HttpClient _web = new(new SocketsHttpHandler { UseProxy = false });
@@ -24,11 +25,13 @@ public sealed class LiveCommandTests : IDisposable
     [Fact]
     public async Task Simulate_writes_a_day_that_check_prices_alike_and_its_report()
     {
-        var run = await _here.Run(["simulate", .. Morning, "--until", "8:10", "--out", "day.json", "--report", "day.html", "--json"]);
+        var run = await _here.Run(
+            ["simulate", .. Morning, "--until", "8:10", "--out", "day.json", "--report", "day.html", "--json"]);
         var check = await _here.Run(["check", .. Morning, "--plan", "day.json", "--json"]);
 
         Assert.Equal((0, "", 0), (run.ExitCode, run.Errors, check.ExitCode));
-        Assert.All(check.Json.EnumerateObject(), key => Assert.Equal($"{key.Value}", $"{run.Json.GetProperty(key.Name)}"));
+        Assert.All(
+            check.Json.EnumerateObject(), key => Assert.Equal($"{key.Value}", $"{run.Json.GetProperty(key.Name)}"));
         Assert.Equal(13, run.Json.GetProperty("steps").GetInt32());
         Assert.True(run.Json.GetProperty("stepSecondsP95").GetDouble() > 0);
         Assert.Contains("Marrowgate", await File.ReadAllTextAsync(_here["day.html"], Stop));
@@ -52,7 +55,10 @@ public sealed class LiveCommandTests : IDisposable
     {
         using var serve = Serve("--set", "Tracker:Clock=feed");
         string[] simulate =
-            ["simulate", .. Morning, "--until", "8:03", "--out", "day.json", "--connect", $"{(await Addresses(serve)).Grpc}"];
+            [
+                "simulate", .. Morning, "--until", "8:03", "--out", "day.json", "--connect",
+                $"{(await Addresses(serve)).Grpc}",
+            ];
         var clock = Stopwatch.StartNew();
         var run = await _here.Run([.. simulate, "--speed", "60"]);
 
@@ -71,14 +77,16 @@ public sealed class LiveCommandTests : IDisposable
             await first.SaysAsync("Plan 1");
             using var connection = new RailOpsClient(grpc, grpc);
             await connection.Tracking.DeclareDisruptionAsync(
-                new() { Author = "test", Disruption = Live.Rig.Blocked("Ashwick", "Marrowgate") }, cancellationToken: Stop);
+                new() { Author = "test", Disruption = Live.Rig.Blocked("Ashwick", "Marrowgate") },
+                cancellationToken: Stop);
             Assert.Equal("Healthy", await _web.GetStringAsync(new Uri(http, "health/ready"), Stop));
         }
 
         using var second = Serve("--set", "Control:StepSeconds=1");
         await second.SaysAsync("disruption mode");
         Assert.Contains(
-            "another RailOps is using it", (await _here.Run("serve", "--railway", Railway, "--data", "data", "--port", "0")).Errors);
+            "another RailOps is using it",
+            (await _here.Run("serve", "--railway", Railway, "--data", "data", "--port", "0")).Errors);
         await Workspace.Finish(_here.Start("sh", "-c", $"kill {second.Process.Id}"));
         await second.Process.WaitForExitAsync(Stop);
         Assert.Equal(0, second.Process.ExitCode);
@@ -87,7 +95,8 @@ public sealed class LiveCommandTests : IDisposable
     [Fact]
     public async Task Demo_runs_into_its_blockade_and_shows_the_plan()
     {
-        using var demo = new Child("dotnet", [Workspace.Railops, "demo", "--port", "0", "--no-browser", "--speed", "120"]);
+        using var demo =
+            new Child("dotnet", [Workspace.Railops, "demo", "--port", "0", "--no-browser", "--speed", "120"]);
         var (http, _) = await Addresses(demo);
         await demo.SaysAsync("turns into");
 
@@ -101,7 +110,8 @@ public sealed class LiveCommandTests : IDisposable
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs xdg-open's way of opening a page");
         File.WriteAllText(_here["xdg-open"], $"#!/bin/sh\necho 'no lynx' >&2\necho \"$1\" >'{_here["opened"]}'\n");
         File.SetUnixFileMode(_here["xdg-open"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        Dictionary<string, string> environment = new() { ["PATH"] = $"{_here[""]}:{Environment.GetEnvironmentVariable("PATH")}" };
+        Dictionary<string, string> environment =
+            new() { ["PATH"] = $"{_here[""]}:{Environment.GetEnvironmentVariable("PATH")}" };
 
         using var demo = new Child("dotnet", [Workspace.Railops, "demo", "--port", "0"], environment);
         var (http, _) = await Addresses(demo);
@@ -118,5 +128,8 @@ public sealed class LiveCommandTests : IDisposable
     }
 
     private Child Serve(params string[] more) =>
-        new("dotnet", [Workspace.Railops, "serve", "--railway", Railway, "--data", _here["data"], "--port", "0", .. more]);
+        new("dotnet",
+            [
+                Workspace.Railops, "serve", "--railway", Railway, "--data", _here["data"], "--port", "0", .. more,
+            ]);
 }

@@ -9,7 +9,8 @@ public sealed class LocaleTests : IDisposable
 
     public void Dispose() => _here.Dispose();
 
-    // Windows finds an IANA zone, and Linux a Windows one, by the same table in ICU. So this shows on either that the table is there.
+    // Windows finds an IANA zone, and Linux a Windows one, by the same table in ICU. So this shows on either that the
+    // table is there.
     [Fact]
     public async Task A_time_zone_is_found_by_the_name_that_another_system_has_for_it()
     {
@@ -32,7 +33,8 @@ public sealed class LocaleTests : IDisposable
         using var feed = new TinyGtfs();
         string[] import = ["import", feed.Folder(), "--date", "2030-06-03", "--out", "imported.json"];
 
-        var imported = await Workspace.Finish(_here.Start("env", [environment, "dotnet", Workspace.Railops, .. import]));
+        var imported = await Workspace.Finish(
+            _here.Start("env", [environment, "dotnet", Workspace.Railops, .. import]));
 
         Assert.Contains("on Monday 2030-06-03", imported.Output, StringComparison.Ordinal);
         Assert.Matches(@"after \d+\.\d s", imported.Output);

@@ -23,8 +23,10 @@ public sealed class PassengerCommandTests : IDisposable
     {
         File.WriteAllText(_here["demand.csv"], "From;To;Passengers;Start;End\r\nash;mar;120;8:00;8:30\r\n");
 
-        var passengers = (await _here.Run([.. Solve, "--objective", "passengers", "--demand", "demand.csv", "--report", "report.html"]))
-            .Json.GetProperty("passengers");
+        var passengers =
+            (await _here.Run(
+                [.. Solve, "--objective", "passengers", "--demand", "demand.csv", "--report", "report.html"]))
+                .Json.GetProperty("passengers");
 
         Assert.Equal(120, passengers.Number("passengers"), 0.5);
         Assert.False(passengers.GetProperty("estimated").GetBoolean());

@@ -20,12 +20,14 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--method milp --whole --work-limit 200")]
     public async Task Every_method_writes_a_plan_that_check_prices_the_same(string options)
     {
-        var solved = await _here.Run(["solve", .. Workspace.Inputs, "--out", "new.json.gz", "--json", .. options.Split(' ')]);
+        var solved = await _here.Run(
+            ["solve", .. Workspace.Inputs, "--out", "new.json.gz", "--json", .. options.Split(' ')]);
         var judged = await _here.Run(["check", .. Workspace.Inputs, "--plan", "new.json.gz", "--json"]);
 
         Assert.Equal((0, 0, ""), (solved.ExitCode, judged.ExitCode, solved.Errors));
         Assert.All(
-            judged.Json.EnumerateObject(), key => Assert.Equal(key.Value.GetRawText(), solved.Json.GetProperty(key.Name).GetRawText()));
+            judged.Json.EnumerateObject(), key =>
+                Assert.Equal(key.Value.GetRawText(), solved.Json.GetProperty(key.Name).GetRawText()));
         Assert.Subset(
             solved.Json.EnumerateObject().Select(key => key.Name).ToHashSet(),
             "loadSeconds firstPlanSeconds seconds lowerBound dispatcherCost waitCost history".Split(' ').ToHashSet());
@@ -56,10 +58,14 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task A_knock_on_delay_is_traced_to_the_disruption()
     {
-        string railway = Places.InRepository("samples/railway.json"), scenario = Places.InRepository("samples/scenarios/blockade.json");
+        string railway = Places.InRepository("samples/railway.json");
+        string scenario = Places.InRepository("samples/scenarios/blockade.json");
 
         var result = await _here.Run(
-            ["solve", "--railway", railway, "--scenario", scenario, "--out", "new.json", "--method", "wait", "--work-limit", "1"]);
+            [
+                "solve", "--railway", railway, "--scenario", scenario, "--out", "new.json", "--method", "wait",
+                "--work-limit", "1",
+            ]);
 
         Assert.Contains(", owing to Ashwick – Marrowgate blocked", result.Output, StringComparison.Ordinal);
     }
@@ -72,7 +78,9 @@ public sealed class SolveCommandTests : IDisposable
 
         var result = await _here.Run([.. Solve, "--method", "wait"]);
 
-        Assert.Contains("D1 arrives 6 min 10 s late: was reported 6 min 40 s late at Birch", result.Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "D1 arrives 6 min 10 s late: was reported 6 min 40 s late at Birch", result.Output,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -85,7 +93,8 @@ public sealed class SolveCommandTests : IDisposable
         }
 
         Assert.All(
-            ["json", "html", "csv"], kind => Assert.Equal(File.ReadAllText(_here[$"a.{kind}"]), File.ReadAllText(_here[$"b.{kind}"])));
+            ["json", "html", "csv"], kind =>
+                Assert.Equal(File.ReadAllText(_here[$"a.{kind}"]), File.ReadAllText(_here[$"b.{kind}"])));
     }
 
     [Theory]
@@ -136,9 +145,14 @@ public sealed class SolveCommandTests : IDisposable
 
         // A test run in the background ignores Ctrl-C, and would hand that down.
         var process = _here.Start(
-            "env", ["--default-signal", "dotnet", Workspace.Railops, "solve", .. Sample, "--out", "new.json", "--time-limit", "600"]);
+            "env",
+            [
+                "--default-signal", "dotnet", Workspace.Railops, "solve", .. Sample, "--out", "new.json",
+                "--time-limit", "600",
+            ]);
         Assert.StartsWith(
-            "First plan", await process.StandardError.ReadLineAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
+            "First plan", await process.StandardError.ReadLineAsync(TestContext.Current.CancellationToken),
+            StringComparison.Ordinal);
         await Workspace.Finish(_here.Start("sh", "-c", $"kill {signal} {process.Id}"));
         var result = await Workspace.Finish(process);
 
@@ -156,5 +170,8 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     private static string[] Sample =>
-        ["--railway", Places.InRepository("samples/railway.json"), "--scenario", Places.InRepository("samples/scenarios/storm.json")];
+        [
+            "--railway", Places.InRepository("samples/railway.json"), "--scenario",
+            Places.InRepository("samples/scenarios/storm.json"),
+        ];
 }

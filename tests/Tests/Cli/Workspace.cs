@@ -41,13 +41,14 @@ internal sealed class Workspace : IDisposable
         return Finish(Start(Places.Program("script"), "-qec", command, "/dev/null"));
     }
 
-    public Process Start(string program, params string[] arguments) => Process.Start(new ProcessStartInfo(program, arguments)
-    {
-        WorkingDirectory = _folder.FullName,
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    })!;
+    public Process Start(string program, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
 
     public static async Task<Result> Finish(Process process)
     {
@@ -55,7 +56,8 @@ internal sealed class Workspace : IDisposable
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
             await using var stop = patience.Token.Register(() => process.Kill(entireProcessTree: true));
-            string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            string[] streams =
+                await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
             await process.WaitForExitAsync();
             return new(process.ExitCode, streams[0], streams[1]);
         }

@@ -14,18 +14,22 @@ public sealed class AlertTests : IDisposable
         Write("alerts.yml", Read("alerts.yml"));
         string settings = Read("prometheus.yml").Replace("/run/secrets/prometheus-token", Write("token", "made-up"));
 
-        Assert.Contains($"{Alerts().Length} rules found", Promtool("check", "config", Write("prometheus.yml", settings)).Accepted());
+        Assert.Contains(
+            $"{Alerts().Length} rules found",
+            Promtool("check", "config", Write("prometheus.yml", settings)).Accepted());
     }
 
     [Fact]
-    public void The_rules_pass_their_cases() => Promtool("test", "rules", "deploy/prometheus/alerts.test.yml").Accepted();
+    public void The_rules_pass_their_cases() =>
+        Promtool("test", "rules", "deploy/prometheus/alerts.test.yml").Accepted();
 
     [Fact]
     public void The_cases_notice_a_changed_threshold()
     {
         Write("alerts.yml", Read("alerts.yml").Replace("> 180", "> 1800"));
 
-        Assert.Contains("PlanStale", Promtool("test", "rules", Write("alerts.test.yml", Read("alerts.test.yml"))).Refused());
+        Assert.Contains(
+            "PlanStale", Promtool("test", "rules", Write("alerts.test.yml", Read("alerts.test.yml"))).Refused());
     }
 
     [Fact]

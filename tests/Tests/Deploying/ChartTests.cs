@@ -4,11 +4,13 @@ namespace RailOps.Tests.Deploying;
 
 public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
 {
-    private const string Keda = "autoscaling: { mode: keda, keda: { prometheus: 'http://prometheus:9090', authentication: login } }";
+    private const string Keda =
+        "autoscaling: { mode: keda, keda: { prometheus: 'http://prometheus:9090', authentication: login } }";
 
     private const string Secured = """
         tls: { secret: certificate, trustedRoots: roots }
-        ingress: { host: room.example.org, className: public, tlsSecret: public, annotations: { example.org/backend: https } }
+        ingress: { host: room.example.org, className: public, tlsSecret: public,
+          annotations: { example.org/backend: https } }
         access: { issuer: "https://login.example.org", audience: railops, roleClaim: roles, clientId: room }
         tokens: { controller: null, north-feed: [feed] }
         control: { Seed: 0, IterationWork: 1000000 }
@@ -25,7 +27,8 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
           tolerations: [{ key: pool, operator: Exists }]
           affinity:
             podAffinity:
-              requiredDuringSchedulingIgnoredDuringExecution: [{ topologyKey: zone, labelSelector: { matchLabels: { app: redis } } }]
+              requiredDuringSchedulingIgnoredDuringExecution: [{ topologyKey: zone,
+                labelSelector: { matchLabels: { app: redis } } }]
         """;
 
     [Theory]
@@ -43,7 +46,8 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
     }
 
     [Fact]
-    public Task The_API_server_accepts_the_manual_s_values() => AssertAcceptedAsync(Renderings.Chart(Renderings.Example("values.yaml")));
+    public Task The_API_server_accepts_the_manual_s_values() =>
+        AssertAcceptedAsync(Renderings.Chart(Renderings.Example("values.yaml")));
 
     [Theory]
     [InlineData("Deployment", "\"livenessProbe\"", "\"livelinessProbe\"", "livelinessProbe")]
@@ -67,19 +71,26 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
         Assert.Contains(complaint, Renderings.Helm(values).Refused());
 
     [Fact]
-    public void It_needs_an_existing_secret() => Assert.Contains("existingSecret must", Renderings.Helm(secret: "").Refused());
+    public void It_needs_an_existing_secret() =>
+        Assert.Contains("existingSecret must", Renderings.Helm(secret: "").Refused());
 
     [Fact]
     public void It_runs_what_Compose_runs()
     {
-        Assert.Equal(Outline(Renderings.OfCompose().Where(container => container.Name != "simulator")), Outline(Renderings.OfChart()));
+        Assert.Equal(
+            Outline(Renderings.OfCompose().Where(container => container.Name != "simulator")),
+            Outline(Renderings.OfChart()));
 
         static IEnumerable<(string, string, string?, string)> Outline(IEnumerable<Container> containers) => containers
-            .Select(c => (c.Name, c.Command[0], c.Environment.GetValueOrDefault("RAILOPS_Worker__Levels"), string.Join(' ', SecretsOf(c))))
+            .Select(
+                c => (c.Name, c.Command[0], c.Environment.GetValueOrDefault("RAILOPS_Worker__Levels"),
+                    string.Join(' ', SecretsOf(c))))
             .Order();
 
         static IEnumerable<string> SecretsOf(Container container) => Renderings.Secrets.Keys.Except(["SIMULATOR_TOKEN"])
-            .Where(name => container.Environment.Values.Any(value => value.Contains(Renderings.Secrets[name], StringComparison.Ordinal)));
+            .Where(
+                name => container.Environment.Values.Any(value =>
+                    value.Contains(Renderings.Secrets[name], StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -97,7 +108,8 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
         Assert.Empty(Having("Tokens__controller__Secret"));
 
         IEnumerable<string> Having(string setting, string? value = null) => containers
-            .Where(container => container.Environment.TryGetValue($"RAILOPS_{setting}", out string? given) && given == (value ?? given))
+            .Where(container =>
+                container.Environment.TryGetValue($"RAILOPS_{setting}", out string? given) && given == (value ?? given))
             .Select(container => container.Name).Order();
     }
 
@@ -108,7 +120,8 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
             .SelectMany(deployment => deployment["spec"]!["template"]!["spec"]!["containers"]![0]!.AsObject())
             .Where(field => field.Key.EndsWith("Probe", StringComparison.Ordinal));
 
-        Assert.Equal(Enumerable.Repeat("HTTPS", 8 * 3), probes.Select(probe => probe.Value!["httpGet"]!.Text("scheme")));
+        Assert.Equal(
+            Enumerable.Repeat("HTTPS", 8 * 3), probes.Select(probe => probe.Value!["httpGet"]!.Text("scheme")));
     }
 
     [Fact]
@@ -120,7 +133,8 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
         Assert.Empty(chart.OfKind("HorizontalPodAutoscaler"));
         Assert.All(["macro", "meso"], level =>
         {
-            var scaler = chart.OfKind("ScaledObject").Single(resource => NameOf(resource) == $"railops-{level}-worker")["spec"]!;
+            var scaler = chart.OfKind("ScaledObject")
+                .Single(resource => NameOf(resource) == $"railops-{level}-worker")["spec"]!;
             Assert.Equal($"railops-{level}-worker", scaler["scaleTargetRef"]!.Text("name"));
             Assert.Equal(1, (int)scaler["minReplicaCount"]!);
             Assert.Equal(
@@ -137,10 +151,12 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
     [Fact]
     public void An_empty_list_of_peers_admits_nobody()
     {
-        var policies = Renderings.Chart("networkPolicy: { monitoring: [], programs: [] }").OfKind("NetworkPolicy").ToList();
+        var policies = Renderings.Chart("networkPolicy: { monitoring: [], programs: [] }")
+            .OfKind("NetworkPolicy").ToList();
 
         Assert.Equal(8, policies.Count);
-        Assert.Equal(["railops-room"], policies.Where(policy => policy["spec"]!["ingress"].Items().Length > 0).Select(NameOf));
+        Assert.Equal(
+            ["railops-room"], policies.Where(policy => policy["spec"]!["ingress"].Items().Length > 0).Select(NameOf));
     }
 
     private static string NameOf(JsonNode resource) => resource["metadata"]!.Text("name");
@@ -150,6 +166,8 @@ public class ChartTests(KubernetesApi api) : IClassFixture<KubernetesApi>
         string[] answers = (await api.DryRunAsync(chart)).Accepted().Split('\n');
 
         Assert.Equal(8, chart.OfKind("Deployment").Count());
-        Assert.Equal(chart.Length, answers.Count(answer => answer.EndsWith("created (server dry run)", StringComparison.Ordinal)));
+        Assert.Equal(
+            chart.Length,
+            answers.Count(answer => answer.EndsWith("created (server dry run)", StringComparison.Ordinal)));
     }
 }

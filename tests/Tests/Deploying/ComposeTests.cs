@@ -18,9 +18,11 @@ public class ComposeTests
             Assert.All(service["ports"].Items(), port => Assert.Equal("127.0.0.1", port.Text("host_ip")));
             Assert.All(Renderings.BindsOf(service).Values, path => Assert.True(Path.Exists(path), path));
         });
-        Assert.Equal(["collector", "simulator"], services.Keys.Where(name => services[name]["healthcheck"] is null).Order());
         Assert.Equal(
-            ["grafana", "publisher", "room", "tracker"], services.Keys.Where(name => services[name]["ports"] is not null).Order());
+            ["collector", "simulator"], services.Keys.Where(name => services[name]["healthcheck"] is null).Order());
+        Assert.Equal(
+            ["grafana", "publisher", "room", "tracker"],
+            services.Keys.Where(name => services[name]["ports"] is not null).Order());
         Assert.All(services.Values, service => Assert.Null(service["container_name"]));
     }
 
@@ -38,7 +40,8 @@ public class ComposeTests
         var containers = Renderings.OfCompose().Where(container => container.Name != "simulator").ToList();
         var programs = Directory.GetFiles(Places.InRepository("services"), "*.csproj", SearchOption.AllDirectories)
             .Select(Path.GetFileNameWithoutExtension).Except(["Cli"]).Select(service => $"/app/RailOps.{service}");
-        string scraped = Regex.Match(File.ReadAllText(Places.InRepository("deploy/prometheus/prometheus.yml")), @"names: \[(.+)\]")
+        string scraped = Regex.Match(
+            File.ReadAllText(Places.InRepository("deploy/prometheus/prometheus.yml")), @"names: \[(.+)\]")
             .Groups[1].Value;
 
         Assert.Equal(programs.Order(), containers.Select(container => container.Command[0]).Distinct().Order());
@@ -56,7 +59,8 @@ public class ComposeTests
         Assert.Equal(["publisher", "room", "simulator", "tracker"], Knowing("SIMULATOR_TOKEN"));
 
         IEnumerable<string> Knowing(string secret) => containers
-            .Where(container => container.Environment.ContainsValue(Renderings.Secrets[secret])).Select(container => container.Name)
+            .Where(container => container.Environment.ContainsValue(Renderings.Secrets[secret]))
+            .Select(container => container.Name)
             .Order();
     }
 
@@ -70,7 +74,8 @@ public class ComposeTests
 
     [Fact]
     public void A_misspelt_key_is_refused() =>
-        Assert.Contains("read_onyl", Renderings.Compose(Renderings.Secrets, "services: { room: { read_onyl: true } }").Refused());
+        Assert.Contains(
+            "read_onyl", Renderings.Compose(Renderings.Secrets, "services: { room: { read_onyl: true } }").Refused());
 
     [Fact]
     public void The_manual_s_override_adds_a_railway_and_keeps_the_other_settings()
@@ -103,7 +108,8 @@ public class ComposeTests
             string file = Path.Join(folder.FullName, ".env");
             Ran.Of(bash, ["deploy/make-env", file]).Accepted();
             string[] lines = File.ReadAllLines(file);
-            var secrets = lines.Select(line => line.Split('=')).Where(parts => parts.Length == 2).ToDictionary(p => p[0], p => p[1]);
+            var secrets = lines.Select(line => line.Split('=')).Where(parts => parts.Length == 2)
+                .ToDictionary(p => p[0], p => p[1]);
 
             Assert.Equal(Renderings.Secrets.Keys.Order(), secrets.Keys.Order());
             Assert.All(secrets.Values, secret => Assert.Matches("^[0-9a-f]{48}$", secret));

@@ -4,7 +4,9 @@ using RailOps.Cluster;
 
 namespace RailOps.Tests.Deploying;
 
-/// <summary>A real API server without nodes, started for the first test that asks. It knows KEDA's <c>ScaledObject</c>.</summary>
+/// <summary>
+/// A real API server without nodes, started for the first test that asks. It knows KEDA's <c>ScaledObject</c>.
+/// </summary>
 public sealed class KubernetesApi : IDisposable
 {
     // A level is enforced on pods only. For a deployment it is a warning, which the dry run treats as an error.
@@ -16,7 +18,8 @@ public sealed class KubernetesApi : IDisposable
           labels: { pod-security.kubernetes.io/enforce: restricted, pod-security.kubernetes.io/warn: restricted }
         """;
 
-    // Some of the fields that KEDA documents. It is stricter than KEDA's own, which takes any names in a trigger's metadata.
+    // Some of the fields that KEDA documents. It is stricter than KEDA's own, which takes any names in a trigger's
+    // metadata.
     private const string ScaledObjects = """
         apiVersion: apiextensions.k8s.io/v1
         kind: CustomResourceDefinition
@@ -50,7 +53,8 @@ public sealed class KubernetesApi : IDisposable
                             properties:
                               type: { type: string, enum: [prometheus] }
                               metricType: { type: string, enum: [AverageValue, Value] }
-                              authenticationRef: { type: object, required: [name], properties: { name: { type: string } } }
+                              authenticationRef: { type: object, required: [name],
+                                properties: { name: { type: string } } }
                               metadata:
                                 type: object
                                 required: [serverAddress, query, threshold]
@@ -79,25 +83,32 @@ public sealed class KubernetesApi : IDisposable
     {
         await (_started ??= StartAsync());
         return Kubectl(
-            ["create", "--dry-run=server", "--validate=strict", "--warnings-as-errors", "--filename", "-"], string.Join('\n', resources));
+            ["create", "--dry-run=server", "--validate=strict", "--warnings-as-errors", "--filename", "-"],
+            string.Join('\n', resources));
     }
 
     private async Task StartAsync()
     {
-        var (etcd, apiServer, folder) = (Places.Program("etcd"), Places.Program("kube-apiserver"), _folder.FullName);
-        var (clients, peers) = ($"http://127.0.0.1:{Servers.FreePort()}", $"http://127.0.0.1:{Servers.FreePort()}");
+        var etcd = Places.Program("etcd");
+        var apiServer = Places.Program("kube-apiserver");
+        var folder = _folder.FullName;
+        var clients = $"http://127.0.0.1:{Servers.FreePort()}";
+        var peers = $"http://127.0.0.1:{Servers.FreePort()}";
         using (var key = RSA.Create(2048))
             File.WriteAllText($"{folder}/accounts.key", key.ExportRSAPrivateKeyPem());
         File.WriteAllText($"{folder}/tokens.csv", $"{_token},admin,1,system:masters\n");
 
         _children.Add(new Child(etcd,
         [
-            $"--data-dir={folder}/etcd", "--unsafe-no-fsync", $"--listen-client-urls={clients}", $"--advertise-client-urls={clients}",
-            $"--listen-peer-urls={peers}", $"--initial-advertise-peer-urls={peers}", $"--initial-cluster=default={peers}",
+            $"--data-dir={folder}/etcd", "--unsafe-no-fsync", $"--listen-client-urls={clients}",
+            $"--advertise-client-urls={clients}",
+            $"--listen-peer-urls={peers}", $"--initial-advertise-peer-urls={peers}",
+            $"--initial-cluster=default={peers}",
         ]));
         var server = new Child(apiServer,
         [
-            $"--etcd-servers={clients}", "--bind-address=127.0.0.1", "--advertise-address=127.0.0.1", $"--secure-port={_port}",
+            $"--etcd-servers={clients}", "--bind-address=127.0.0.1", "--advertise-address=127.0.0.1",
+            $"--secure-port={_port}",
             "--endpoint-reconciler-type=none", $"--cert-dir={folder}", $"--token-auth-file={folder}/tokens.csv",
             "--service-account-issuer=test", $"--service-account-key-file={folder}/accounts.key",
             $"--service-account-signing-key-file={folder}/accounts.key",
@@ -114,6 +125,9 @@ public sealed class KubernetesApi : IDisposable
 
     private Ran Kubectl(string[] arguments, string input = "") => Ran.Of(
         Places.Program("kubectl"),
-        [$"--server=https://127.0.0.1:{_port}", $"--certificate-authority={_folder}/apiserver.crt", $"--token={_token}", .. arguments],
+        [
+            $"--server=https://127.0.0.1:{_port}", $"--certificate-authority={_folder}/apiserver.crt",
+            $"--token={_token}", .. arguments,
+        ],
         input);
 }

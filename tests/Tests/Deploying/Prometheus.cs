@@ -6,7 +6,9 @@ using RailOps.Tests.Formats;
 
 namespace RailOps.Tests.Deploying;
 
-/// <summary>A real Prometheus with Compose's configuration, but for how often it scrapes and how it finds the services.</summary>
+/// <summary>
+/// A real Prometheus with Compose's configuration, but for how often it scrapes and how it finds the services.
+/// </summary>
 internal sealed partial class Prometheus : IDisposable
 {
     private readonly Scratch _files = new();
@@ -14,13 +16,15 @@ internal sealed partial class Prometheus : IDisposable
 
     public Prometheus(Func<string, Uri> addressOf, string token)
     {
-        string program = Places.Program("prometheus"), address = $"127.0.0.1:{Servers.FreePort()}";
-        string settings = Discovery().Replace(File.ReadAllText(Places.InRepository("deploy/prometheus/prometheus.yml")), found =>
-        {
-            var targets = found.Groups[1].Value.Split(", ").Select(name =>
-                new { targets = new[] { addressOf(name).Authority }, labels = new { __meta_dns_name = name } });
-            return $"static_configs: {JsonSerializer.Serialize(targets)}\n    relabel_configs:";
-        });
+        string program = Places.Program("prometheus");
+        string address = $"127.0.0.1:{Servers.FreePort()}";
+        string settings = Discovery()
+            .Replace(File.ReadAllText(Places.InRepository("deploy/prometheus/prometheus.yml")), found =>
+            {
+                var targets = found.Groups[1].Value.Split(", ").Select(name =>
+                    new { targets = new[] { addressOf(name).Authority }, labels = new { __meta_dns_name = name } });
+                return $"static_configs: {JsonSerializer.Serialize(targets)}\n    relabel_configs:";
+            });
         File.WriteAllText(_files.PathOf("token"), token);
         File.Copy(Places.InRepository("deploy/prometheus/alerts.yml"), _files.PathOf("alerts.yml"));
         File.WriteAllText(
@@ -46,7 +50,8 @@ internal sealed partial class Prometheus : IDisposable
         return
         [
             .. answer.GetProperty("data").GetProperty("result").EnumerateArray()
-                .Select(series => double.TryParse(series.GetProperty("value")[1].GetString(), out double value) ? value : double.NaN)
+                .Select(series =>
+                    double.TryParse(series.GetProperty("value")[1].GetString(), out double value) ? value : double.NaN)
                 .Where(double.IsFinite),
         ];
     }

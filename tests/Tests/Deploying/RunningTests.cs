@@ -27,11 +27,13 @@ public sealed partial class RunningTests(ServerFixture servers) : IDisposable
         using var containers = new Containers(await servers.Get(), _collector.Address);
         using var prometheus = new Prometheus(containers.HttpOf, Renderings.Secrets["PROMETHEUS_TOKEN"]);
         Assert.Equal(1, await ExitOf(containers.Start(all[false].First(), all[false].First().Probe)));
-        var services = all[false].Reverse().Select(container => (Container: container, Child: containers.Start(container))).ToList();
+        var services = all[false].Reverse()
+            .Select(container => (Container: container, Child: containers.Start(container))).ToList();
         foreach (var (container, child) in services)
         {
             await child.UntilAsync(() => Answers(containers.HttpOf(container.Name), "/health/ready"), "become ready");
-            await child.UntilAsync(async () => await ExitOf(containers.Start(container, container.Probe)) == 0, "pass its health check");
+            await child.UntilAsync(
+                async () => await ExitOf(containers.Start(container, container.Probe)) == 0, "pass its health check");
         }
 
         var simulator = containers.Start(all[true].Single());
@@ -39,14 +41,21 @@ public sealed partial class RunningTests(ServerFixture servers) : IDisposable
 
         List<string> empty = [.. DashboardQueries(), .. AlertMetrics()];
         Assert.True(empty.Count > 30);
-        for (var until = DateTime.UtcNow + Child.Patience; empty.Count > 0 && DateTime.UtcNow < until; await Task.Delay(1000, Rig.Stop))
-            empty = await empty.ToAsyncEnumerable().Where(async (query, _) => await prometheus.AskAsync(query) is []).ToListAsync(Rig.Stop);
+        for (var until = DateTime.UtcNow + Child.Patience; empty.Count > 0 && DateTime.UtcNow < until;
+            await Task.Delay(1000, Rig.Stop))
+        {
+            empty = await empty.ToAsyncEnumerable().Where(async (query, _) => await prometheus.AskAsync(query) is [])
+                .ToListAsync(Rig.Stop);
+        }
+
         Assert.Equal("", string.Join('\n', empty));
         Assert.Equal(services.Count, (await prometheus.AskAsync("up")).Length);
         Assert.Equal(1, (await prometheus.AskAsync("railops_leader")).Sum());
-        await simulator.UntilAsync(() => Task.FromResult(_collector.Logs.Contains("Leading, with token 1")), "export a log line");
+        await simulator.UntilAsync(
+            () => Task.FromResult(_collector.Logs.Contains("Leading, with token 1")), "export a log line");
         Assert.All(
-            services.SelectMany(service => service.Child.Lines).Where(line => line != "" && !line.Contains("health checks at")),
+            services.SelectMany(service => service.Child.Lines)
+                .Where(line => line != "" && !line.Contains("health checks at")),
             line => Assert.True(JsonElement.Parse(line).TryGetProperty("LogLevel", out _)));
     }
 
@@ -59,7 +68,8 @@ public sealed partial class RunningTests(ServerFixture servers) : IDisposable
 
         foreach (var (container, child) in all.Zip(children))
         {
-            await child.UntilAsync(() => Answers(containers.HttpOf(container.Name), container.Probe.Single()), "become ready");
+            await child.UntilAsync(
+                () => Answers(containers.HttpOf(container.Name), container.Probe.Single()), "become ready");
             Assert.True(await Answers(containers.HttpOf(container.Name), "/metrics"));
         }
 
@@ -76,8 +86,13 @@ public sealed partial class RunningTests(ServerFixture servers) : IDisposable
         using var script = new Child(
             Places.InRepository("deploy/local"),
             ["--bin", AppContext.BaseDirectory, "--port", "0", $"Host:Name={Guid.NewGuid():N}", "Worker:WarmUp=false"],
-            new Dictionary<string, string> { ["RAILOPS_Host__RabbitMq"] = shared.RabbitMq, ["RAILOPS_Host__Redis"] = shared.Redis });
-        string[] names = [.. Renderings.OfCompose().Select(container => container.Name).Where(name => name != "simulator").Order()];
+            new Dictionary<string, string>
+            {
+                ["RAILOPS_Host__RabbitMq"] = shared.RabbitMq,
+                ["RAILOPS_Host__Redis"] = shared.Redis,
+            });
+        string[] names =
+            [.. Renderings.OfCompose().Select(container => container.Name).Where(name => name != "simulator").Order()];
 
         var room = (await script.AddressesAsync("ControlRoom: health checks at"))[0];
         await script.UntilAsync(
@@ -88,7 +103,8 @@ public sealed partial class RunningTests(ServerFixture servers) : IDisposable
         Assert.Equal(0, await ExitOf(script));
         Assert.Equal(
             names,
-            script.Lines.Where(line => line.Contains("health checks at")).Select(line => line.Split(' ')[0].Replace("-1", "")).Order());
+            script.Lines.Where(line => line.Contains("health checks at"))
+                .Select(line => line.Split(' ')[0].Replace("-1", "")).Order());
         Assert.False(await Answers(room, "/health/live"));
     }
 

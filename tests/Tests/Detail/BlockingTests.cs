@@ -16,12 +16,16 @@ public class BlockingTests
 
         Assert.Equal(
             [
-                "x 08:09:20 08:09:45", "p 08:09:20 08:10:05", "x 08:11:50 08:12:15", "q 08:11:50 08:12:20", "a 08:11:50 08:13:20",
+                "x 08:09:20 08:09:45", "p 08:09:20 08:10:05", "x 08:11:50 08:12:15", "q 08:11:50 08:12:20",
+                "a 08:11:50 08:13:20",
                 "b 08:12:05 08:14:20", "c 08:13:05 08:17:05", "1 08:09:20 08:10:05", "2 08:11:50 08:12:05",
             ],
             times
                 .All()
-                .Select(time => $"{time.Place.Id} {new ServiceTime(times.TimeOf(time.From))} {new ServiceTime(times.TimeOf(time.Until))}"));
+                .Select(
+                    time =>
+                        $"{time.Place.Id} {new ServiceTime(times.TimeOf(time.From))}"
+                            + $" {new ServiceTime(times.TimeOf(time.Until))}"));
     }
 
     [Theory]
@@ -33,12 +37,14 @@ public class BlockingTests
     [InlineData(0, "out", "train N has route out into j, but there is no such route for its platform and track")]
     public void The_checker_finds_an_overlap_of_one_second(int late, string? route, string? fault) => Assert.Equal(
         fault,
-        Checker.Check(Junction.Build(true), Junction.Quiet, Junction.Late(late, route)).Violations.SingleOrDefault()?.Message);
+        Checker.Check(Junction.Build(true), Junction.Quiet, Junction.Late(late, route)).Violations
+            .SingleOrDefault()?.Message);
 
     [Theory]
     [InlineData(false, 150 + 25, null)]
     [InlineData(true, 150, "round")]
-    public void A_late_train_goes_round_a_crossing_one_if_it_can_and_else_one_waits(bool roundabout, int cost, string? route)
+    public void A_late_train_goes_round_a_crossing_one_if_it_can_and_else_one_waits(
+        bool roundabout, int cost, string? route)
     {
         var railway = Junction.Build(roundabout);
 
@@ -56,27 +62,34 @@ public class BlockingTests
     [InlineData(Method.Milp, 60)]
     public void Random_layouts_get_plans_that_the_checker_accepts_every_time(Method method, int cases)
     {
-        int rerouted = 0, blocked = 0;
+        int rerouted = 0;
+        int blocked = 0;
         foreach (int seed in Enumerable.Range(0, cases))
         {
-            var (plain, scenario) = RandomCase.Generate(seed, seed % 5 == 4 && method != Method.Milp ? CaseSize.Medium : CaseSize.Small);
+            var (plain, scenario) =
+                RandomCase.Generate(seed, seed % 5 == 4 && method != Method.Milp ? CaseSize.Medium : CaseSize.Small);
             var railway = RandomDetail.Of(plain, seed);
             var rescheduler = new Rescheduler(railway);
             var outcome = rescheduler.Solved(railway, Ask(scenario, 10) with { Method = method }, $"seed {seed}");
-            rerouted += outcome.Plan!.Trains.SelectMany(train => train.Calls).Count(call => (call.RouteIn ?? call.RouteOut) is not null);
+            rerouted += outcome.Plan!.Trains.SelectMany(train => train.Calls)
+                .Count(call => (call.RouteIn ?? call.RouteOut) is not null);
             blocked += outcome.Bindings.Count(binding => binding.Constraint == Constraint.Blocking);
 
             var quiet = Ask(scenario with { Disruptions = [], Delays = [] }, 1) with { Method = method };
             Assert.Equal("", rescheduler.Solved(railway, quiet, $"quiet seed {seed}").Plan!.Text());
         }
 
-        Assert.True(rerouted > 0 && blocked > 0, $"{rerouted} calls are rerouted, and {blocked} events wait for a block");
+        Assert.True(
+            rerouted > 0 && blocked > 0, $"{rerouted} calls are rerouted, and {blocked} events wait for a block");
     }
 
     [Fact]
     public async Task The_live_loop_announces_a_route_and_the_train_takes_it()
     {
-        var scenario = new Scenario(ServiceTime.At(7, 58)) { Delays = [new(DelayKind.LateDeparture, "N", "north", 151)] };
+        var scenario = new Scenario(ServiceTime.At(7, 58))
+        {
+            Delays = [new(DelayKind.LateDeparture, "N", "north", 151)],
+        };
 
         var run = await Run.Of(Junction.Build(roundabout: true), scenario, "8:20");
 
@@ -89,14 +102,23 @@ public class BlockingTests
     [Fact]
     public void A_platform_that_was_left_long_ago_still_counts_for_a_train_that_reserves_it_early()
     {
-        Station station = new("j") { Platforms = [new("1")], Routes = [new("in", "1", [new("x", 20)]) { From = "far" }] };
+        Station station =
+            new("j") { Platforms = [new("1")], Routes = [new("in", "1", [new("x", 20)]) { From = "far" }] };
         var railway = new Railway(
             "",
             [new("far"), station, new("near")],
             [new Section("far", "j") { Layout = [new(1, [new("a", 600)])] }, new("j", "near")],
             [
-                new("A", [new("j", null, ServiceTime.At(9, 50)) { Platform = "1" }, new("near", ServiceTime.At(9, 51), null)]),
-                new("B", [new("far", null, ServiceTime.At(9, 58)), new("j", ServiceTime.At(10, 9), null) { Platform = "1" }]),
+                new("A",
+                    [
+                        new("j", null, ServiceTime.At(9, 50)) { Platform = "1" },
+                        new("near", ServiceTime.At(9, 51), null),
+                    ]),
+                new("B",
+                    [
+                        new("far", null, ServiceTime.At(9, 58)),
+                        new("j", ServiceTime.At(10, 9), null) { Platform = "1" },
+                    ]),
             ]);
         var scenario = new Scenario(ServiceTime.At(10, 8, 30))
         {
@@ -107,7 +129,9 @@ public class BlockingTests
                 new("B", "far", EventKind.Departure, ServiceTime.At(9, 58))],
         };
 
-        Assert.Equal(ServiceTime.At(10, 10, 35), new Rescheduler(railway).Solved(railway, Ask(scenario)).Plan!.Trains[1].Calls[1].Arrival);
+        Assert.Equal(
+            ServiceTime.At(10, 10, 35),
+            new Rescheduler(railway).Solved(railway, Ask(scenario)).Plan!.Trains[1].Calls[1].Arrival);
     }
 
     [Fact]
@@ -141,9 +165,11 @@ public class BlockingTests
 
         Assert.Equal(File.ReadAllText(files.PathOf("a.json")), File.ReadAllText(files.PathOf("b.json")));
         Assert.Equal(Times(railway), Times(RailwayFile.Read(files.PathOf("a.json"))));
-        Assert.Equal(Junction.Late(150, "round").Text(), PlanFile.Read(files.PathOf("plan.json"), Junction.Build(true)).Text());
+        Assert.Equal(
+            Junction.Late(150, "round").Text(), PlanFile.Read(files.PathOf("plan.json"), Junction.Build(true)).Text());
 
-        static List<BlockingTime> Times(Railway railway) => new BlockingTimes(Day.Of(railway, new(default), new())).All();
+        static List<BlockingTime> Times(Railway railway) =>
+            new BlockingTimes(Day.Of(railway, new(default), new())).All();
     }
 
     [Theory]
@@ -161,7 +187,8 @@ public class BlockingTests
             Routes = [new("r", platform, [new("x", seconds)]) { From = from }],
         };
 
-        var error = Assert.Throws<ModelException>(() => new Railway("", [.. good.Stations.Take(2), station], good.Sections, good.Trains));
+        var error = Assert.Throws<ModelException>(() =>
+            new Railway("", [.. good.Stations.Take(2), station], good.Sections, good.Trains));
 
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
     }

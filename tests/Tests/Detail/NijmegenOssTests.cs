@@ -15,12 +15,15 @@ public class NijmegenOssTests
         string station,
         bool intercityFirst)
     {
-        var (railway, scenario) = (NijmegenOss.Railway, NijmegenOss.Experiment(experiment));
+        var railway = NijmegenOss.Railway;
+        var scenario = NijmegenOss.Experiment(experiment);
 
         var plan = new Rescheduler(railway).Solved(railway, Ask(scenario, 500)).Plan!;
 
         var day = Day.Of(railway, scenario, plan);
-        Assert.Equal([station, station, station, station], plan.Turns.Where(turn => turn.From[0] == '4').Select(turn => turn.Station));
+        Assert.Equal(
+            [station, station, station, station],
+            plan.Turns.Where(turn => turn.From[0] == '4').Select(turn => turn.Station));
         Assert.Equal(intercityFirst, Leaves("3619", "maas") < Leaves("4420", "rvs"));
 
         int Leaves(string train, string at) => day.Departure[railway.Timetable.FindRow(train, at)];

@@ -20,13 +20,15 @@ public sealed class JudgingTests : IDisposable
     {
         var solved = await _here.Run("displib", "solve", Sample, "--out", "s.json", "--work-limit", "5", "--json");
         var accepted = await _here.Run("displib", "check", Sample, "s.json");
-        File.WriteAllText(_here["s.json"], File.ReadAllText(_here["s.json"]).Replace("450", "449", StringComparison.Ordinal));
+        File.WriteAllText(
+            _here["s.json"], File.ReadAllText(_here["s.json"]).Replace("450", "449", StringComparison.Ordinal));
         var refused = await _here.Run("displib", "check", Sample, "s.json");
 
         Assert.Equal((0, 90), (solved.ExitCode, solved.Json.Number("cost")));
         Assert.Equal((0, "Valid solution, cost 90"), (accepted.ExitCode, accepted.Output.Trim()));
         Assert.Equal(1, refused.ExitCode);
-        Assert.Contains("takes east, which train 1's operation 0 at 0 has not released", refused.Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "takes east, which train 1's operation 0 at 0 has not released", refused.Output, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -52,10 +54,12 @@ public sealed class JudgingTests : IDisposable
     [InlineData("swi_1")]
     public async Task The_checker_agrees_with_the_referee_on_altered_solutions(string name)
     {
-        const string Batch = "import sys, json; sys.path.insert(0, sys.argv[1]); import displib_referee as r; p = r.load(sys.argv[2]); "
-            + "print(json.dumps([r.judge(p, r.load(f'{n}.json')) for n in range(int(sys.argv[3]))]))";
+        const string Batch =
+            "import sys, json; sys.path.insert(0, sys.argv[1]); import displib_referee as r; p = r.load(sys.argv[2]); "
+                + "print(json.dumps([r.judge(p, r.load(f'{n}.json')) for n in range(int(sys.argv[3]))]))";
         string path = Places.Shared($"data/displib/{name}.json.gz");
-        var (problem, random) = (ProblemFile.Read(path), RandomDraws.Seeded(1));
+        var problem = ProblemFile.Read(path);
+        var random = RandomDraws.Seeded(1);
         var solution = DispatchTests.Solve(problem)!;
         DisplibSolution[] cases = [solution, .. Enumerable.Range(0, 120).Select(_ => Altered())];
         foreach (var (index, one) in cases.Index())
@@ -64,7 +68,8 @@ public sealed class JudgingTests : IDisposable
         var rulings = await Workspace.Finish(
             _here.Start(Places.Program("python3"), "-B", "-c", Batch, Places.Shared("tools"), path, $"{cases.Length}"));
 
-        var ours = cases.Select(one => SolutionChecker.Check(problem, one)).Select(one => one.Valid ? one.Cost : -1).ToList();
+        var ours = cases.Select(one => SolutionChecker.Check(problem, one))
+            .Select(one => one.Valid ? one.Cost : -1).ToList();
         Assert.Equal(rulings.Json.EnumerateArray().Select(CostIfValid), ours);
         Assert.InRange(ours.Count(cost => cost >= 0), 5, 110);
 
@@ -74,7 +79,8 @@ public sealed class JudgingTests : IDisposable
         DisplibSolution Altered()
         {
             var events = solution.Events.ToList();
-            int at = random.Next(events.Count - 1), kind = random.Next(5);
+            int at = random.Next(events.Count - 1);
+            int kind = random.Next(5);
             if (kind == 0)
             {
                 (events[at], events[at + 1]) = (events[at + 1], events[at]);

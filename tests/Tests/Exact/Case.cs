@@ -23,8 +23,10 @@ internal sealed class Case(Railway railway, Request request)
         return new Case(railway, new Request(scenario));
     }
 
-    public ExactResult SolveWhole(double work = 5, Level level = Level.Meso, Draft? start = null, Action<Draft>? onSolution = null) =>
-        ExactSolver.Solve(Instance, start ?? Timetable, Area.Whole(Instance, start), level, Work(work), onSolution, Token);
+    public ExactResult SolveWhole(
+        double work = 5, Level level = Level.Meso, Draft? start = null, Action<Draft>? onSolution = null) =>
+            ExactSolver.Solve(
+                Instance, start ?? Timetable, Area.Whole(Instance, start), level, Work(work), onSolution, Token);
 
     public ExactResult SolveAround(Draft draft, Area area) =>
         ExactSolver.Solve(Instance, draft, area, Level.Meso, Work(0.02), null, Token);
@@ -45,7 +47,9 @@ internal sealed class Case(Railway railway, Request request)
         return verdict;
     }
 
-    /// <summary>Asserts that the model proves an optimum which the checker accepts and the lower bound respects.</summary>
+    /// <summary>
+    /// Asserts that the model proves an optimum which the checker accepts and the lower bound respects.
+    /// </summary>
     public Verdict Optimum()
     {
         var result = SolveWhole();
@@ -56,5 +60,6 @@ internal sealed class Case(Railway railway, Request request)
         return verdict;
     }
 
-    public IEnumerable<DraftCall> CallsOf(Draft? draft) => Enumerable.Range(0, Instance.Rows.Length).Select(row => draft![row]);
+    public IEnumerable<DraftCall> CallsOf(Draft? draft) =>
+        Enumerable.Range(0, Instance.Rows.Length).Select(row => draft![row]);
 }

@@ -50,7 +50,8 @@ public class InfeasibilityTests
     public void On_a_national_railway_the_proof_grows_from_one_suspect()
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
-        var (one, other) = (railway.Trains[2000], railway.Trains.Skip(2001).First(train => Meets(railway.Trains[2000], train)));
+        var one = railway.Trains[2000];
+        var other = railway.Trains.Skip(2001).First(train => Meets(railway.Trains[2000], train));
         string station = one.Calls[0].Station;
 
         // The later train must leave first, and the earlier one may not wait for it.
@@ -58,8 +59,10 @@ public class InfeasibilityTests
         var others = railway.Trains.Select(train => train.Id).Where(id => id != earlier.Id);
         var request = new Request(new Scenario(new ServiceTime(0))) { Touchable = [.. others] }
             .Fixing(new DepartureOrder(station, later.Id, earlier.Id))
-            .Forbidding(new[] { one, other }.Select(train => new Cancellation(train.Id, station, train.Calls[1].Station)));
-        Assert.Equal([one, other], new Case(railway, request).Diagnose(2000).Trains.Select(train => railway.Trains[train]));
+            .Forbidding(
+                new[] { one, other }.Select(train => new Cancellation(train.Id, station, train.Calls[1].Station)));
+        Assert.Equal(
+            [one, other], new Case(railway, request).Diagnose(2000).Trains.Select(train => railway.Trains[train]));
 
         static bool Meets(Train one, Train other) => other.Calls[0].Station == one.Calls[0].Station;
     }

@@ -4,7 +4,9 @@ using static RailOps.Tests.Exact.Shuttle;
 
 namespace RailOps.Tests.Exact;
 
-/// <summary>Cases with long delays, standing units and wasted legs, whose optimum and bound are worked out by hand.</summary>
+/// <summary>
+/// Cases with long delays, standing units and wasted legs, whose optimum and bound are worked out by hand.
+/// </summary>
 public class LongWaitTests
 {
     private static readonly Shuttle Up = new(Run("up", "ABCD", 0));
@@ -32,7 +34,10 @@ public class LongWaitTests
     public void A_unit_stabled_where_it_was_to_pass_pays_for_standing_and_for_its_wasted_leg()
     {
         var express = Run("up", "ABCD", 0);
-        express = express with { Calls = [.. express.Calls.Select(call => call with { Passes = call.Station == "B" })] };
+        express = express with
+        {
+            Calls = [.. express.Calls.Select(call => call with { Passes = call.Station == "B" })],
+        };
         var line = new Shuttle(express, Run("later", "AB", 120, platform: "2")) { Costs = new() { Standing = 0.5 } };
         var request = new Request(Disrupted(new Blockade("B", "C", At(0), At(900))));
         var day = line.With(request.Forbidding(new Cancellation("up", "A", "B"), new Turning("B")));

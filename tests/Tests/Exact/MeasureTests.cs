@@ -32,7 +32,8 @@ public class MeasureTests
         var line = new Shuttle(Run("first", "AB", 0), Run("second", "AB", 5));
         var late = Late("first", "A", 10);
         Assert.Equal(600, line.With(late).Optimum().Cost);
-        Assert.Equal(600 + 480, line.With(new Request(late).Fixing(new DepartureOrder("A", "first", "second"))).Optimum().Cost);
+        Assert.Equal(
+            600 + 480, line.With(new Request(late).Fixing(new DepartureOrder("A", "first", "second"))).Optimum().Cost);
     }
 
     [Fact]
@@ -46,7 +47,8 @@ public class MeasureTests
     [Fact]
     public void The_macro_level_does_not_see_platforms()
     {
-        var day = (new Shuttle(Run("first", "AB", 0), Run("second", "AB", 5)) { Tracks = 4 }).With(Late("first", "A", 5));
+        var day = (new Shuttle(Run("first", "AB", 0), Run("second", "AB", 5)) { Tracks = 4 })
+            .With(Late("first", "A", 5));
         var result = day.SolveWhole(level: Level.Macro);
         Assert.Equal((300, false), (result.Cost, result.Proves));
         Assert.Equal(["platform"], day.Check(result.Draft!).Violations.Select(violation => violation.Rule).Distinct());
@@ -86,7 +88,11 @@ public class MeasureTests
     public void A_yard_gives_only_the_units_that_it_has(int spare, double cost)
     {
         var yard = new Yard(2) { Spare = new Dictionary<string, int> { [""] = spare } };
-        var line = new Shuttle(Run("up", "ABCD", 0)) { Stations = [Stop("C") with { Yard = yard }], Costs = new() { Shunt = 100 } };
+        var line = new Shuttle(Run("up", "ABCD", 0))
+        {
+            Stations = [Stop("C") with { Yard = yard }],
+            Costs = new() { Shunt = 100 },
+        };
         Assert.Equal(cost, line.With(Disrupted(MiddleClosedAllDay)).Optimum().Cost);
     }
 
@@ -109,7 +115,8 @@ public class MeasureTests
     public void A_terminus_swaps_in_a_punctual_unit_of_the_same_stock(string? stock, double cost)
     {
         var line = new Shuttle(
-            Run("late", "AB", 0) with { Next = "back" }, Run("back", "BA", 20, "1"), Run("spare", "CB", 0) with { Stock = stock },
+            Run("late", "AB", 0) with { Next = "back" }, Run("back", "BA", 20, "1"),
+            Run("spare", "CB", 0) with { Stock = stock },
             Run("away", "BC", 60, "2") with { Stock = stock });
         var day = line.With(Late("late", "A", 20));
         Assert.Equal(cost, day.Optimum().Cost);
@@ -128,11 +135,13 @@ public class MeasureTests
     [InlineData(900, 2 * 2 * 300)]
     [InlineData(12, 2 * 2 * 60)]
     public void A_speed_restriction_is_run_through_or_waited_out(int end, double cost) =>
-        Assert.Equal(cost, BothWays.With(Disrupted(new SpeedRestriction("B", "C", At(0), At(end), 300))).Optimum().Cost);
+        Assert.Equal(
+            cost, BothWays.With(Disrupted(new SpeedRestriction("B", "C", At(0), At(end), 300))).Optimum().Cost);
 
     [Fact]
     public void No_train_leaves_for_a_closed_station() =>
-        Assert.Equal((3 * 900) + (2 * 240), BothWays.With(Disrupted(new StationClosure("B", At(0), At(15)))).Optimum().Cost);
+        Assert.Equal(
+            (3 * 900) + (2 * 240), BothWays.With(Disrupted(new StationClosure("B", At(0), At(15)))).Optimum().Cost);
 
     [Fact]
     public void A_train_held_on_the_open_line_pays_beyond_the_allowance()

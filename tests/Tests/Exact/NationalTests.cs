@@ -39,6 +39,8 @@ public class NationalTests
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
         var scenario = ScenarioFile.Read(Places.Shared($"data/nl/scenarios/{name}.json"), railway);
         var day = new Case(railway, new Request(scenario.AtPublishedPrices()));
-        return (day, PlanFile.Read(Places.Shared($"data/nl/plans/{name}.json.gz"), railway).ToDraft(day.Instance.Prepared, name));
+        return (
+            day, PlanFile.Read(Places.Shared($"data/nl/plans/{name}.json.gz"), railway)
+                .ToDraft(day.Instance.Prepared, name));
     }
 }

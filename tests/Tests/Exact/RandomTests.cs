@@ -12,7 +12,8 @@ public class RandomTests
     [Fact]
     public void Every_solution_is_valid_and_a_proved_optimum_is_above_the_bound_and_beaten_by_no_valid_mutation()
     {
-        int proved = 0, validMutations = 0;
+        int proved = 0;
+        int validMutations = 0;
         for (int seed = 0; seed < 24; seed++)
         {
             var day = Case.Random(seed);
@@ -25,7 +26,8 @@ public class RandomTests
             foreach (var (_, verdict) in ValidMutations(day, result.Draft!, new Random(seed), 300))
             {
                 validMutations++;
-                Assert.True(verdict.Cost >= result.Cost - 1e-6, $"seed {seed}: {verdict.Cost} beats the optimum, {result.Cost}");
+                Assert.True(verdict.Cost >= result.Cost
+                    - 1e-6, $"seed {seed}: {verdict.Cost} beats the optimum, {result.Cost}");
             }
         }
 
@@ -41,7 +43,8 @@ public class RandomTests
             var (railway, scenario) = RandomCase.Generate(seed, CaseSize.Small);
             var day = new Case(railway, new Request(scenario));
             var (draft, verdict) = ValidMutations(day, day.Diagnose().Draft!, new Random(seed), 300).Last();
-            var frozen = new Case(railway, new Request(scenario) { Start = draft.ToPlan(day.Instance.Prepared), Touchable = [] });
+            var frozen = new Case(
+                railway, new Request(scenario) { Start = draft.ToPlan(day.Instance.Prepared), Touchable = [] });
             Assert.Equal(verdict.Cost, frozen.SolveWhole().Bound, 1e-6);
         }
     }
@@ -68,9 +71,12 @@ public class RandomTests
     {
         for (int seed = 300; seed < 330; seed++)
         {
-            var (day, random) = (Case.Random(seed), new Random(seed));
-            var trains = Enumerable.Range(0, day.Instance.Prepared.Railway.Trains.Count).Where(_ => random.Next(2) == 0);
-            var result = ExactSolver.Decide(day.Instance, day.Timetable, WholeArea.Relaxed(day.Instance, trains), Case.Work(1), Case.Token);
+            var day = Case.Random(seed);
+            var random = new Random(seed);
+            var trains = Enumerable.Range(0, day.Instance.Prepared.Railway.Trains.Count)
+                .Where(_ => random.Next(2) == 0);
+            var result = ExactSolver.Decide(
+                day.Instance, day.Timetable, WholeArea.Relaxed(day.Instance, trains), Case.Work(1), Case.Token);
             Assert.NotNull(result.Draft);
         }
     }
@@ -81,19 +87,24 @@ public class RandomTests
         int improved = 0;
         for (int seed = 400; seed < 420; seed++)
         {
-            var (day, random) = (Case.Random(seed), new Random(seed));
+            var day = Case.Random(seed);
+            var random = new Random(seed);
             var draft = day.Diagnose().Draft!;
             for (int round = 0; round < 8; round++)
             {
                 var area = Area.Around(day.Instance, draft, random, 15);
                 var result = day.SolveAround(draft, area);
-                double before = day.Check(draft).Cost, after = day.Accept(result.Draft).Cost;
-                Assert.InRange(after, result.Bound - 1e-6, result.Status == ExactStatus.Optimal ? result.Bound + 1e-6 : before);
+                double before = day.Check(draft).Cost;
+                double after = day.Accept(result.Draft).Cost;
+                Assert.InRange(
+                    after, result.Bound - 1e-6, result.Status == ExactStatus.Optimal ? result.Bound + 1e-6 : before);
                 Assert.InRange(after, 0, before);
                 Assert.Equal(Outside(draft), Outside(result.Draft!));
-                (draft, improved) = (result.Draft!, improved + (after < before ? 1 : 0));
+                draft = result.Draft!;
+                improved = improved + (after < before ? 1 : 0);
 
-                IEnumerable<DraftCall> Outside(Draft of) => day.CallsOf(of).Where((_, row) => !area.Calls.ContainsKey(row));
+                IEnumerable<DraftCall> Outside(Draft of) =>
+                    day.CallsOf(of).Where((_, row) => !area.Calls.ContainsKey(row));
             }
         }
 
@@ -109,7 +120,8 @@ public class RandomTests
             var day = Case.Random(seed);
             var start = day.Diagnose().Draft!;
             List<double> costs = [day.Accept(start).Cost];
-            var result = BiLevel.Solve(day.Instance, start, Case.Work(0.1), draft => costs.Add(day.Accept(draft).Cost), Case.Token);
+            var result = BiLevel.Solve(
+                day.Instance, start, Case.Work(0.1), draft => costs.Add(day.Accept(draft).Cost), Case.Token);
             Assert.Equal(costs.Distinct().OrderDescending(), costs);
             Assert.Equal(costs[^1], day.Accept(result.Draft).Cost);
             improved += Math.Sign(costs.Count - 1);
@@ -122,7 +134,8 @@ public class RandomTests
     public void A_work_budget_gives_the_same_plan_every_time()
     {
         var day = Case.Random(3);
-        var (first, second) = (day.SolveWhole(0.1), Case.Random(3).SolveWhole(0.1));
+        var first = day.SolveWhole(0.1);
+        var second = Case.Random(3).SolveWhole(0.1);
         Assert.Equal(ExactStatus.Feasible, first.Status);
         Assert.Equal(day.CallsOf(first.Draft), day.CallsOf(second.Draft));
     }
@@ -133,19 +146,23 @@ public class RandomTests
         var day = Case.Random(3);
         using var stop = new CancellationTokenSource();
         var area = Area.Whole(day.Instance, null);
-        var result = ExactSolver.Solve(day.Instance, day.Timetable, area, Level.Meso, default, _ => stop.Cancel(), stop.Token);
+        var result = ExactSolver.Solve(
+            day.Instance, day.Timetable, area, Level.Meso, default, _ => stop.Cancel(), stop.Token);
         Assert.Equal(ExactStatus.Feasible, result.Status);
         day.Accept(result.Draft);
     }
 
     /// <summary>A random walk among valid plans, starting with the given one.</summary>
-    private static IEnumerable<(Draft Draft, Verdict Verdict)> ValidMutations(Case day, Draft draft, Random random, int tries)
+    private static IEnumerable<(Draft Draft, Verdict Verdict)> ValidMutations(
+        Case day, Draft draft, Random random, int tries)
     {
         yield return (draft, day.Accept(draft));
         for (int i = 0; i < tries; i++)
         {
-            var (mutant, row) = (draft.Copy(), random.Next(day.Instance.Rows.Length));
-            var (call, shift) = (draft[row], random.GetItems([-180, -60, -1, 1, 60, 400], 1)[0]);
+            var mutant = draft.Copy();
+            var row = random.Next(day.Instance.Rows.Length);
+            var call = draft[row];
+            var shift = random.GetItems([-180, -60, -1, 1, 60, 400], 1)[0];
             int platforms = day.Instance.Prepared.StationOf(row).Platforms.Count;
             mutant[row] = random.Next(5) switch
             {
@@ -160,16 +177,22 @@ public class RandomTests
         }
     }
 
-    /// <summary>The request of a while later, when the draft has been followed so far and some more of it is pinned.</summary>
+    /// <summary>
+    /// The request of a while later, when the draft has been followed so far and some more of it is pinned.
+    /// </summary>
     private static Request Replan(Case day, Draft draft, Random random)
     {
-        var (railway, scenario) = (day.Instance.Prepared, day.Instance.Request.Scenario);
+        var railway = day.Instance.Prepared;
+        var scenario = day.Instance.Request.Scenario;
         int now = scenario.Now.Seconds + random.Next(2400);
         List<Observation> observed = [];
-        List<Decision> committed = [], pinned = [];
+        List<Decision> committed = [];
+        List<Decision> pinned = [];
         for (int row = 0; row < railway.Rows.Length; row++)
         {
-            var (call, train, station) = (draft[row], railway.TrainOf(row).Id, railway.StationOf(row).Id);
+            var call = draft[row];
+            var train = railway.TrainOf(row).Id;
+            var station = railway.StationOf(row).Id;
             string? platform = railway.Labels[railway.Rows[row].Station][call.Platform];
             if (call.Arrives && call.Arrival < now)
                 Observe(row, EventKind.Arrival, call.Arrival, platform, null);
@@ -185,7 +208,8 @@ public class RandomTests
 
         var plan = draft.ToPlan(railway);
         committed.AddRange([.. plan.Turns, .. plan.Shunts]);
-        return new Request(scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed }).Fixing(pinned);
+        return new Request(scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed })
+            .Fixing(pinned);
 
         void Observe(int row, EventKind kind, int time, string? platform, int? track)
         {

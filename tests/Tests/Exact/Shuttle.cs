@@ -2,7 +2,9 @@ using RailOps.Rescheduling;
 
 namespace RailOps.Tests.Exact;
 
-/// <summary>A line from A to D with ten-minute legs, one-minute stops and no slack: small enough to solve by hand.</summary>
+/// <summary>
+/// A line from A to D with ten-minute legs, one-minute stops and no slack: small enough to solve by hand.
+/// </summary>
 internal sealed record Shuttle(params Train[] Trains)
 {
     /// <summary>In place of the plain ones, which have two platforms and allow turns.</summary>
@@ -34,8 +36,10 @@ internal sealed record Shuttle(params Train[] Trains)
 
     public Case With(Request request)
     {
-        Station[] stations = [.. "ABCD".Select(id => Array.Find(Stations, station => station.Id == $"{id}") ?? Stop($"{id}"))];
-        Section[] sections = [.. stations.Zip(stations.Skip(1), (from, to) => new Section(from.Id, to.Id) { Tracks = Tracks })];
+        Station[] stations =
+            [.. "ABCD".Select(id => Array.Find(Stations, station => station.Id == $"{id}") ?? Stop($"{id}"))];
+        Section[] sections =
+            [.. stations.Zip(stations.Skip(1), (from, to) => new Section(from.Id, to.Id) { Tracks = Tracks })];
         var scenario = request.Scenario with { Policy = new Policy { RunningSlackPercent = 0, Costs = Costs } };
         return new Case(new Railway("Shuttle", stations, sections, Trains), request with { Scenario = scenario });
     }

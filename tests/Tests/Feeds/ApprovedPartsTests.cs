@@ -13,14 +13,16 @@ public sealed class ApprovedPartsTests
     {
         await using var room = await RoomRig.Start();
         await room.Decide("mode", new { approval = true });
-        var turn = (await room.Block()).Summary.Actions.Single(action => action is { Kind: Kind.Turn, Train.Id: "109" });
+        var turn = (await room.Block()).Summary.Actions.Single(action =>
+            action is { Kind: Kind.Turn, Train.Id: "109" });
         var before = await Published(room);
 
         var plan = await room.Decide("actions", new { actions = new[] { turn.Id }, state = "approved" });
 
         var after = await Published(room);
         var news = await room.Rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Rig.Stop);
-        Assert.Contains(plan.Summary.Actions, action => action is { Kind: Kind.Turn, Train.Id: "110", AwaitingApproval: true });
+        Assert.Contains(
+            plan.Summary.Actions, action => action is { Kind: Kind.Turn, Train.Id: "110", AwaitingApproval: true });
         Assert.DoesNotContain(before.Values.SelectMany(trip => trip.StopTimeUpdate), IsSkipped);
         Assert.Equal(StopRelationship.NoData, before["110"].StopTimeUpdate[^1].ScheduleRelationship);
         Assert.Equal("ash", after["110+1"].StopTimeUpdate[0].StopId);

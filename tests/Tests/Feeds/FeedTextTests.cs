@@ -25,9 +25,11 @@ public sealed class FeedTextTests : IDisposable
     [InlineData("iso-8859-1", "us-ascii", false, false)]
     [InlineData("utf-16", "UTF-16", false, false)]
     [InlineData("utf-8", "runes", false, false)]
-    public void XML_is_in_the_encoding_that_its_mark_or_its_declaration_says(string written, string declared, bool marked, bool isRead)
+    public void XML_is_in_the_encoding_that_its_mark_or_its_declaration_says(
+        string written, string declared, bool marked, bool isRead)
     {
-        var (listener, encoding) = (new Listener(new SiriAdapter(), _feed.Import()), Encoding.GetEncoding(written));
+        var listener = new Listener(new SiriAdapter(), _feed.Import());
+        var encoding = Encoding.GetEncoding(written);
         string xml = Delivery("Bjørk", "").Replace("UTF-8", declared);
 
         listener.Hear([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(xml)]);
@@ -50,7 +52,8 @@ public sealed class FeedTextTests : IDisposable
     public void An_entity_that_is_not_UTF_8_is_rejected_and_the_others_are_used()
     {
         var listener = new Listener(new RealtimeAdapter(), _feed.Import());
-        byte[] message = Realtime.Feed(listener.At("7:55"), Realtime.Trip("Bj?rk"), Realtime.Trip("fast", Realtime.Late("D", 60)));
+        byte[] message =
+            Realtime.Feed(listener.At("7:55"), Realtime.Trip("Bj?rk"), Realtime.Trip("fast", Realtime.Late("D", 60)));
         message[message.AsSpan().IndexOf("?rk"u8)] = 0xF8;
 
         Assert.Equal(["fast: D 09:22/"], listener.Hear(message));
@@ -61,7 +64,8 @@ public sealed class FeedTextTests : IDisposable
     public void A_recording_gives_back_every_byte_even_after_a_crash_inside_a_character()
     {
         string path = _scratch.PathOf("feed.jsonl");
-        byte[][] bodies = [Encoding.UTF8.GetBytes("Bjørk \u0085\uFFFD"), Encoding.Latin1.GetBytes("Bjørk"), [0, 1, 0xFF]];
+        byte[][] bodies =
+            [Encoding.UTF8.GetBytes("Bjørk \u0085\uFFFD"), Encoding.Latin1.GetBytes("Bjørk"), [0, 1, 0xFF]];
         var messages = bodies.Select(body => new RailOps.Feeds.Recorded(DateTimeOffset.UnixEpoch, body)).ToList();
         byte[] torn = [.. "{\"text\":\"Bj"u8, 0xC3];
         Recording.Append(path, messages);
@@ -77,7 +81,9 @@ public sealed class FeedTextTests : IDisposable
     {
         string path = _scratch.Save(Encoding.Unicode.GetBytes("\uFEFF[{\"a\":\"ø\"}]\r\n[{}]\r\n"), "frames.jsonl");
 
-        Assert.Equal(["[{\"a\":\"ø\"}]", "[{}]"], Recording.Read(path).Select(message => Encoding.UTF8.GetString(message.Body.Span)));
+        Assert.Equal(
+            ["[{\"a\":\"ø\"}]", "[{}]"],
+            Recording.Read(path).Select(message => Encoding.UTF8.GetString(message.Body.Span)));
     }
 
     public void Dispose()

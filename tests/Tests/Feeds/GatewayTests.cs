@@ -24,13 +24,14 @@ public sealed class GatewayTests(ServerFixture servers, BrowserFixture browser) 
     public async Task What_a_broker_gets_while_the_gateway_is_cut_off_still_reaches_the_tracker()
     {
         var broker = new Uri((await servers.Get()).Stomp);
-        string topic = $"/topic/{Guid.NewGuid():N}",
-            map = _scratch.Save("from,to,station,event,offset\nA1,AB,Aston,departure,\nAB,B1,Brook,arrival,90");
+        string topic = $"/topic/{Guid.NewGuid():N}";
+        string map = _scratch.Save("from,to,station,event,offset\nA1,AB,Aston,departure,\nAB,B1,Brook,arrival,90");
         using var cable = new Relay(broker.Port);
         using var describer = await StompConnection.OpenAsync(StompLogin.At(broker), Stop);
         await using var rig = await Start(
             null,
-            Gateways.Feed("describer", $"{new UriBuilder(broker) { Port = cable.Port }}", $"Berths={map}", $"Topics={topic}"));
+            Gateways.Feed(
+                "describer", $"{new UriBuilder(broker) { Port = cable.Port }}", $"Berths={map}", $"Topics={topic}"));
         await rig.Feed(feed => feed.Link == Link.Connected);
         await rig.Step("8:02");
 
@@ -55,7 +56,8 @@ public sealed class GatewayTests(ServerFixture servers, BrowserFixture browser) 
                 Stop);
 
         static string Step(string from, string to, string time) =>
-            JsonSerializer.Serialize(new[] { new { CA_MSG = new { time = $"{At(time).Seconds}000", from, to, descr = "up1" } } });
+            JsonSerializer.Serialize(
+                new[] { new { CA_MSG = new { time = $"{At(time).Seconds}000", from, to, descr = "up1" } } });
     }
 
     [Fact]
@@ -95,13 +97,17 @@ public sealed class GatewayTests(ServerFixture servers, BrowserFixture browser) 
         Environment.SetEnvironmentVariable("POLL_TEST_KEY", "open-sesame");
         int port = Servers.FreePort();
         string recording = _scratch.PathOf("feed.jsonl.gz");
-        byte[] answer = Realtime.Feed(At("7:50").Seconds, Realtime.Trip("up1", Realtime.Late("A", 300)), Realtime.Trip("<b>ghost</b>"));
+        byte[] answer = Realtime.Feed(
+            At("7:50").Seconds, Realtime.Trip("up1", Realtime.Late("A", 300)), Realtime.Trip("<b>ghost</b>"));
         using var server = new HttpListener { Prefixes = { $"http://127.0.0.1:{port}/" } };
         using var cable = new Relay(port);
         server.Start();
         _ = Task.Run(Serve, Stop);
         await using var rig = await Start(
-            null, Gateways.Feed("gtfs-rt", $"http://127.0.0.1:{cable.Port}/", "Headers:X-Api-Key=${POLL_TEST_KEY}", $"Record={recording}"));
+            null,
+            Gateways.Feed(
+                "gtfs-rt", $"http://127.0.0.1:{cable.Port}/", "Headers:X-Api-Key=${POLL_TEST_KEY}",
+                $"Record={recording}"));
 
         await rig.Feed(feed => feed.Matched > 0);
         answer = "<html>Key open-sesame is over its quota</html>"u8.ToArray();
@@ -129,7 +135,8 @@ public sealed class GatewayTests(ServerFixture servers, BrowserFixture browser) 
         Assert.Equal("A - 8:02", calls[0]);
 
         // The recording has the wall clock's times, and the railway's are years ahead.
-        var recorded = RailOps.Feeds.Recording.Read(recording).Select(message => message with { Received = At("7:52").ToDateTimeOffset() });
+        var recorded = RailOps.Feeds.Recording.Read(recording)
+            .Select(message => message with { Received = At("7:52").ToDateTimeOffset() });
         RailOps.Feeds.Recording.Append(_scratch.PathOf("again.jsonl"), recorded);
         await using var replay = await Bare(Gateways.Feed("gtfs-rt", _scratch.PathOf("again.jsonl")));
         await replay.Load(Checking.TinyLine.Line);
@@ -149,7 +156,8 @@ public sealed class GatewayTests(ServerFixture servers, BrowserFixture browser) 
     [Theory]
     [InlineData("Feeds:test:Kind: must be one of gtfs-rt, siri-et,", "gtfs", "http://127.0.0.1:9")]
     [InlineData("Feeds:test:Source: must begin with http://", "gtfs-rt", "ftp://user:secret@127.0.0.1")]
-    [InlineData("Feeds:test:Source: the environment has no NO_SUCH_KEY", "gtfs-rt", "http://127.0.0.1:9/?key=${NO_SUCH_KEY}")]
+    [InlineData(
+        "Feeds:test:Source: the environment has no NO_SUCH_KEY", "gtfs-rt", "http://127.0.0.1:9/?key=${NO_SUCH_KEY}")]
     [InlineData("Feeds:test:Berths: a describer needs its berth map", "describer", "stomp://127.0.0.1:9")]
     [InlineData("nothing.pb: cannot read it: there is no such file", "gtfs-rt", "nothing.pb")]
     public async Task A_wrong_setting_is_named(string message, string kind, string source) =>

@@ -9,8 +9,9 @@ internal static class Gateways
     public static string[] Feed(string kind, string source, params string[] more) =>
         [
             "Logging:LogLevel:RailOps.FeedGateway=Error",
-            .. ((string[])[$"Kind={kind}", $"Source={source}", "BackOffSeconds=0.05", "Seconds=0.05", .. more]).Select(setting =>
-                $"Feeds:test:{setting}"),
+            .. ((string[])[$"Kind={kind}", $"Source={source}", "BackOffSeconds=0.05", "Seconds=0.05", .. more])
+                .Select(setting =>
+                    $"Feeds:test:{setting}"),
         ];
 
     /// <summary>Waits until the tracker has heard this of the feed.</summary>

@@ -6,7 +6,9 @@ using RailOps.StateTracker;
 
 namespace RailOps.Tests.Feeds;
 
-/// <summary>An adapter on one day of a railway, and what it has for the tracker in words. Times are on the service day.</summary>
+/// <summary>
+/// An adapter on one day of a railway, and what it has for the tracker in words. Times are on the service day.
+/// </summary>
 internal sealed class Listener
 {
     private readonly IAdapter _adapter;
@@ -16,7 +18,8 @@ internal sealed class Listener
     public Listener(IAdapter adapter, Railway railway)
     {
         Day = DayOf(railway);
-        (_adapter, _builder) = (adapter, new FeedBatchBuilder(new TrainIndex(Day), Status, _watch));
+        _adapter = adapter;
+        _builder = new FeedBatchBuilder(new TrainIndex(Day), Status, _watch);
     }
 
     public OperatingDay Day { get; private set; }
@@ -42,7 +45,8 @@ internal sealed class Listener
     {
         var additions = new Additions(Day);
         Assert.All(Batch.Added, added => Assert.Null(additions.Take(added)));
-        Day = new OperatingDay(additions.Key ?? Day.Key, new Dictionary<string, LoadedTimetable> { [""] = Day.Timetable });
+        Day = new OperatingDay(
+            additions.Key ?? Day.Key, new Dictionary<string, LoadedTimetable> { [""] = Day.Timetable });
         _builder = new FeedBatchBuilder(new TrainIndex(Day), Status, _watch);
     }
 
@@ -55,18 +59,23 @@ internal sealed class Listener
             .. batch.Added.Select(added =>
                 $"added {added.Train.Id}: {string.Join(", ", added.Calls.Where(call => !call.Passes).Select(Told))}"),
             .. batch.Reports.Select(seen =>
-                $"{seen.Train.Id} {seen.Kind.ToString().ToLowerInvariant()} {seen.Station} {Clock(seen.Time)} {seen.Platform}".Trim()),
+                ($"{seen.Train.Id} {seen.Kind.ToString().ToLowerInvariant()}"
+                    + $" {seen.Station} {Clock(seen.Time)} {seen.Platform}").Trim()),
             .. batch.Updates.Select(update =>
-                $"{update.Train.Id}: {string.Join(", ", update.Calls.Select(Told).Where(text => text.Contains(' ')))}".Trim()),
+                $"{update.Train.Id}: {string.Join(", ", update.Calls.Select(Told).Where(text => text.Contains(' ')))}"
+                    .Trim()),
         ];
     }
 
-    private string Clock(Google.Protobuf.WellKnownTypes.Timestamp? time) => time is null ? "" : $"{new ServiceTime(Day.Seconds(time))}";
+    private string Clock(Google.Protobuf.WellKnownTypes.Timestamp? time) =>
+        time is null ? "" : $"{new ServiceTime(Day.Seconds(time))}";
 
     // An x is an event that is cancelled.
     private string Told(CallUpdate call)
     {
-        string times = $"{(call.ArrivalCancelled ? "x" : Clock(call.Arrival))}/{(call.DepartureCancelled ? "x" : Clock(call.Departure))}";
+        string times =
+            $"{(call.ArrivalCancelled ? "x" : Clock(call.Arrival))}/"
+                + $"{(call.DepartureCancelled ? "x" : Clock(call.Departure))}";
         return $"{call.Station}{(call.Visit > 1 ? $"#{call.Visit}" : "")}{(times == "/" ? "" : $" {times}")}"
             + $"{(call.Platform == "" ? "" : $" @{call.Platform}")}";
     }

@@ -23,7 +23,8 @@ public sealed class LiveSiriTests : IDisposable
     [InlineData("11:05:00")]
     public async Task An_extra_journey_that_is_extended_reaches_its_new_end_before_or_after_it_has_left(string when)
     {
-        string start = SiriTests.Stop("A", "AimedDeparture 11:00"), end = SiriTests.Stop("B", "AimedArrival 11:10");
+        string start = SiriTests.Stop("A", "AimedDeparture 11:00");
+        string end = SiriTests.Stop("B", "AimedArrival 11:10");
         string[] further =
         [
             SiriTests.Stop("B", "AimedArrival 11:10", "AimedDeparture 11:11"),
@@ -35,18 +36,22 @@ public sealed class LiveSiriTests : IDisposable
             (when, "77", Extra + SiriTests.Calls([start, .. further]) + Complete));
 
         Assert.Equal("D 11:37 -", Calls(await rig.Plan(), "77")![^1]);
-        Assert.Equal((2, 0, 0), (await rig.State()).Feeds.Select(feed => (feed.Matched, feed.Unmatched, feed.Rejected)).Single());
+        Assert.Equal(
+            (2, 0, 0),
+            (await rig.State()).Feeds.Select(feed => (feed.Matched, feed.Unmatched, feed.Rejected)).Single());
     }
 
     [Fact]
     public async Task A_feed_that_matches_nothing_for_some_minutes_raises_an_alarm()
     {
-        await using var rig = await Replay([.. Enumerable.Range(0, 5).Select(minute => ($"8:0{minute}:00", "ghost", ""))]);
+        await using var rig =
+            await Replay([.. Enumerable.Range(0, 5).Select(minute => ($"8:0{minute}:00", "ghost", ""))]);
 
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var alarms = (await web.GetFromJsonAsync<JsonElement>($"{rig.Host.Http}api/status", Stop)).List("alarms");
 
-        var alarm = Assert.Single(alarms, one => one.Text("text").Contains("none of its 4 messages in 4 min", StringComparison.Ordinal));
+        var alarm = Assert.Single(
+            alarms, one => one.Text("text").Contains("none of its 4 messages in 4 min", StringComparison.Ordinal));
         Assert.Equal("alarm", alarm.Text("severity"));
     }
 
@@ -60,7 +65,8 @@ public sealed class LiveSiriTests : IDisposable
         server.Start();
         _ = Task.Run(Serve, Stop);
 
-        await using var rig = await Start(null, Gateways.Feed("siri-et", $"http://127.0.0.1:{port}/et?datasetId=N", "Seconds=3600"));
+        await using var rig =
+            await Start(null, Gateways.Feed("siri-et", $"http://127.0.0.1:{port}/et?datasetId=N", "Seconds=3600"));
         await rig.Feed(feed => feed is { Matched: 3, Warning: "" });
 
         Assert.Equal(3, asked.Count);
@@ -71,7 +77,8 @@ public sealed class LiveSiriTests : IDisposable
             while (await server.GetContextAsync() is var call)
             {
                 asked.Enqueue((call.Request.QueryString["datasetId"], call.Request.QueryString["requestorId"]));
-                string more = $"<ServiceDelivery><MoreData>{(asked.Count < trains.Length ? "true" : "false")}</MoreData>";
+                string more =
+                    $"<ServiceDelivery><MoreData>{(asked.Count < trains.Length ? "true" : "false")}</MoreData>";
                 string page = SiriTests.Delivery(trains[asked.Count - 1], "").Replace("<ServiceDelivery>", more);
                 call.Response.Close(Encoding.UTF8.GetBytes(page), willBlock: false);
             }

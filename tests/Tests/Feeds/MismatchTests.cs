@@ -21,13 +21,16 @@ public sealed class MismatchTests : IDisposable
     {
         string berths = _scratch.Save("area,from,to,station,event\nQ1,1,2,A,departure\n");
         var listener = new Listener(FeedKind.Find(kind)!.Adapter(new(null, null, berths)), _feed.Import());
-        byte[] message = kind == "gtfs-rt" ? Feed(listener.At("8:00"), Trip("ghost")) : Encoding.UTF8.GetBytes(kind switch
-        {
-            "siri-et" => SiriTests.Delivery("ghost", ""),
-            "infoplus" => InfoPlusTests.Departure("06:00", "", "ghost"),
-            "network-rail" => """{"header":{"msg_type":"0001"},"body":{"train_id":"879Z99MA03","train_uid":"Z00001"}}""",
-            _ => """{"CA_MSG":{"time":"1906696800000","area_id":"Q2","from":"1","to":"2","descr":"2A01"}}""",
-        });
+        byte[] message = kind == "gtfs-rt"
+            ? Feed(listener.At("8:00"), Trip("ghost"))
+            : Encoding.UTF8.GetBytes(kind switch
+            {
+                "siri-et" => SiriTests.Delivery("ghost", ""),
+                "infoplus" => InfoPlusTests.Departure("06:00", "", "ghost"),
+                "network-rail" =>
+                    """{"header":{"msg_type":"0001"},"body":{"train_id":"879Z99MA03","train_uid":"Z00001"}}""",
+                _ => """{"CA_MSG":{"time":"1906696800000","area_id":"Q2","from":"1","to":"2","descr":"2A01"}}""",
+            });
 
         string[] said = [.. Enumerable.Range(0, 4).Select(minute => Mismatch(listener, message, minute))];
 
@@ -40,9 +43,11 @@ public sealed class MismatchTests : IDisposable
     {
         var listener = new Listener(new RealtimeAdapter(), _feed.Import());
         var others = Enumerable.Range(0, 50).Select(number => Trip($"far{number}")).ToList();
-        byte[] without = Feed(listener.At("8:00"), [.. others]), with = Feed(listener.At("8:00"), [.. others, Trip("out")]);
+        byte[] without = Feed(listener.At("8:00"), [.. others]);
+        byte[] with = Feed(listener.At("8:00"), [.. others, Trip("out")]);
 
-        var alarmed = Enumerable.Range(0, 20).Where(minute => Mismatch(listener, minute is < 8 or > 16 ? with : without, minute) != "");
+        var alarmed = Enumerable.Range(0, 20)
+            .Where(minute => Mismatch(listener, minute is < 8 or > 16 ? with : without, minute) != "");
 
         Assert.Equal([13, 14, 15, 16], alarmed);
     }

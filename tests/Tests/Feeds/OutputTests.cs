@@ -15,7 +15,9 @@ public sealed class OutputTests : IDisposable
 
     [Fact]
     public void A_short_turn_skips_every_stop_that_is_not_served() =>
-        Assert.Equal(["out Scheduled: A 08:00, B1 08:10, C Skipped, D Skipped"], Told("out", "A - 8:00", "B 8:10 -", "C - -", "D - -"));
+        Assert.Equal(
+            ["out Scheduled: A 08:00, B1 08:10, C Skipped, D Skipped"],
+            Told("out", "A - 8:00", "B 8:10 -", "C - -", "D - -"));
 
     [Fact]
     public void The_far_side_of_a_blockade_is_a_new_trip() => Assert.Equal(
@@ -31,7 +33,8 @@ public sealed class OutputTests : IDisposable
 
     [Fact]
     public void A_platform_change_assigns_a_stop_and_equal_times_are_made_to_rise() => Assert.Equal(
-        ["out Scheduled: A 08:00, >B2 08:20, C 08:20:01, D 08:30"], Told("out", "A - 8:00", "B 8:20 8:20 2", "C 8:20 8:20", "D 8:30 -"));
+        ["out Scheduled: A 08:00, >B2 08:20, C 08:20:01, D 08:30"],
+        Told("out", "A - 8:00", "B 8:20 8:20 2", "C 8:20 8:20", "D 8:30 -"));
 
     [Fact]
     public void A_decision_that_awaits_approval_is_no_data() => Assert.Equal(
@@ -47,13 +50,17 @@ public sealed class OutputTests : IDisposable
     public void Each_side_of_a_blockade_is_published_as_soon_as_its_own_turn_is_approved()
     {
         string[] calls = ["A - 8:00", "B 8:10 -", "C - 8:22", "D 8:32 -"];
-        PlanAction near = Awaited(Kind.Turn, "out", 1), far = Awaited(Kind.Turn, "back", 1);
-        (near.Other, near.OtherCall) = (far.Train, 2);
-        (far.Other, far.OtherCall) = (near.Train, 2);
+        PlanAction near = Awaited(Kind.Turn, "out", 1);
+        PlanAction far = Awaited(Kind.Turn, "back", 1);
+        near.Other = far.Train;
+        near.OtherCall = 2;
+        far.Other = near.Train;
+        far.OtherCall = 2;
 
         Assert.Equal(["out Scheduled: A 08:00, B1 08:10, C NoData, D NoData"], Told([far], "out", calls));
         Assert.Equal(
-            ["out Scheduled: A 08:00, B1 08:10, C Skipped, D Skipped", "out+1 New: C 08:22, D 08:32"], Told([near], "out", calls));
+            ["out Scheduled: A 08:00, B1 08:10, C Skipped, D Skipped", "out+1 New: C 08:22, D 08:32"],
+            Told([near], "out", calls));
     }
 
     [Fact]
@@ -63,7 +70,8 @@ public sealed class OutputTests : IDisposable
             .With("stop_times", "B1,20\n", "B1,20,1,1\n");
 
         Assert.Equal(
-            ["out Scheduled: A 08:10, B1 08:19, C 08:27, D 08:36"], Told("out", "A - 8:10", "B 8:19 8:19", "C 8:27 8:27", "D 8:36 -"));
+            ["out Scheduled: A 08:10, B1 08:19, C 08:27, D 08:36"],
+            Told("out", "A - 8:10", "B 8:19 8:19", "C 8:27 8:27", "D 8:36 -"));
     }
 
     [Fact]
@@ -80,7 +88,8 @@ public sealed class OutputTests : IDisposable
     [InlineData("2030-10-27", "0:30", "2030-10-27 01:30")]
     public void A_trip_is_published_under_its_service_date_at_its_true_time(string date, string leaves, string clock)
     {
-        var railway = _feed.Run("night", $"C {leaves}", $"D {At(leaves) + 600}").Import(date: DateOnly.Parse(date, null));
+        var railway = _feed.Run("night", $"C {leaves}", $"D {At(leaves) + 600}")
+            .Import(date: DateOnly.Parse(date, null));
         var plan = new Plan { Trains = [new("night", [new("C", null, At(leaves)), new("D", At(leaves) + 660, null)])] };
 
         var update = Written(Listener.DayOf(railway), plan, [], now: 0).Entity.Single().TripUpdate;
@@ -93,11 +102,13 @@ public sealed class OutputTests : IDisposable
     [Theory]
     [InlineData("gtfs/caltrain.zip", "2023-11-07", "palo_alto", "redwood_city")]
     [InlineData("gtfs/lirr.zip", "2025-09-10", "102", "107")]
-    public void A_real_blockade_obeys_the_validator_and_reads_back_to_the_plans_times(string file, string date, string from, string to)
+    public void A_real_blockade_obeys_the_validator_and_reads_back_to_the_plans_times(
+        string file, string date, string from, string to)
     {
         var railway = RealFeedTests.Import(file, date);
         var scenario = new Scenario(At("8:00")) { Disruptions = [new Blockade(from, to, At("8:00"), At("9:30"))] };
-        var plan = new Rescheduler(railway).Solve(new Request(scenario) { WorkLimit = 40 }, TestContext.Current.CancellationToken).Plan!;
+        var plan = new Rescheduler(railway)
+            .Solve(new Request(scenario) { WorkLimit = 40 }, TestContext.Current.CancellationToken).Plan!;
         var listener = new Listener(new RealtimeAdapter(), railway);
 
         string[] heard = listener.Hear(Written(listener.Day, plan, [], scenario.Now.Seconds).ToByteArray());
@@ -107,15 +118,19 @@ public sealed class OutputTests : IDisposable
         int compared = 0;
         foreach (var news in Announcements.TrainsOf(listener.Day, plan, [], []))
         {
-            string told = string.Join(' ', heard.Where(line => line.Replace("added ", "").Split(':', ' ', '+')[0] == news.Run.Id));
+            string told = string.Join(
+                ' ', heard.Where(line => line.Replace("added ", "").Split(':', ' ', '+')[0] == news.Run.Id));
             var stops = news.Calls.Index()
-                .Where(call => !railway.FindTrain(news.Run.Id)!.Calls[call.Index].Passes && call.Item is { Skip: false })
+                .Where(call =>
+                    !railway.FindTrain(news.Run.Id)!.Calls[call.Index].Passes && call.Item is { Skip: false })
                 .Where(call => (call.Item.Arrival ?? call.Item.Departure) is not null);
-            foreach (var (_, stop) in stops.GroupBy(stop => news.PieceOf(stop.Index)).SelectMany(piece => piece.Skip(1)))
+            foreach (var (_, stop) in stops.GroupBy(stop => news.PieceOf(stop.Index))
+                .SelectMany(piece => piece.Skip(1)))
             {
                 compared += stop.Arrival > scenario.Now ? 1 : 0;
                 Assert.True(
-                    stop.Arrival <= scenario.Now || told.Contains($"{stop.Station} {stop.Arrival}/", StringComparison.Ordinal),
+                    stop.Arrival <= scenario.Now
+                        || told.Contains($"{stop.Station} {stop.Arrival}/", StringComparison.Ordinal),
                     $"{stop.Station} {stop.Arrival} in {told}");
             }
         }
@@ -138,19 +153,27 @@ public sealed class OutputTests : IDisposable
     public void A_train_that_no_plan_can_move_is_no_data_and_not_cancelled()
     {
         var day = Listener.DayOf(_feed.Import());
-        PlannedCall[] calls = [new("A", null, At("8:00")), new("B", At("8:10"), null), new("C", null, null), new("D", null, null)];
+        PlannedCall[] calls =
+            [new("A", null, At("8:00")), new("B", At("8:10"), null), new("C", null, null), new("D", null, null)];
         var stranded = new StrandedTrain { Train = day.RunOf("out"), Call = 1 };
 
         var news = Announcements.TrainsOf(day, new Plan { Trains = [new("out", calls)] }, [], [stranded]);
 
         var stops = RealtimeWriter.TripUpdates(day, news, 0, 0).Single().TripUpdate.StopTimeUpdate;
-        Assert.Equal(["Scheduled", "Scheduled", "NoData", "NoData"], stops.Select(stop => $"{stop.ScheduleRelationship}"));
+        Assert.Equal(
+            ["Scheduled", "Scheduled", "NoData", "NoData"], stops.Select(stop => $"{stop.ScheduleRelationship}"));
     }
 
     public void Dispose() => _feed.Dispose();
 
     private static PlanAction Awaited(Kind kind, string train, int call) =>
-        new() { Kind = kind, Train = new() { ServiceDate = "2030-06-03", Id = train }, Call = call, AwaitingApproval = true };
+        new()
+        {
+            Kind = kind,
+            Train = new() { ServiceDate = "2030-06-03", Id = train },
+            Call = call,
+            AwaitingApproval = true,
+        };
 
     private static FeedMessage Written(OperatingDay day, Plan plan, PlanAction[] actions, int now)
     {
@@ -169,13 +192,15 @@ public sealed class OutputTests : IDisposable
         var day = Listener.DayOf(_feed.Import());
         var planned = calls
             .Select(call => call.Split(' '))
-            .Select(call => new PlannedCall(call[0], Time(call[1]), Time(call[2])) { Platform = call.ElementAtOrDefault(3) });
+            .Select(call =>
+                new PlannedCall(call[0], Time(call[1]), Time(call[2])) { Platform = call.ElementAtOrDefault(3) });
         var trips = Written(day, new Plan { Trains = [new(train, [.. planned])] }, actions, now: 7 * 3600)
             .Entity.Select(entity => entity.TripUpdate);
         return
         [
             .. trips.Select(trip =>
-                $"{trip.Trip.TripId} {trip.Trip.ScheduleRelationship}: {string.Join(", ", trip.StopTimeUpdate.Select(Stop))}"),
+                $"{trip.Trip.TripId} {trip.Trip.ScheduleRelationship}:"
+                    + $" {string.Join(", ", trip.StopTimeUpdate.Select(Stop))}"),
         ];
 
         static ServiceTime? Time(string text) => text == "-" ? null : At(text);

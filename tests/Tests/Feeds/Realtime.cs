@@ -50,7 +50,8 @@ internal static class Realtime
             Departure = new() { Time = time },
         };
 
-    public static StopTimeUpdate Skipped(string stop) => new() { StopId = stop, ScheduleRelationship = StopRelationship.Skipped };
+    public static StopTimeUpdate Skipped(string stop) =>
+        new() { StopId = stop, ScheduleRelationship = StopRelationship.Skipped };
 
     public static void AssertValid(FeedMessage feed, Railway railway)
     {
@@ -59,19 +60,32 @@ internal static class Realtime
             .Select(call => call.Stop ?? call.Station)
             .Concat(railway.Stations.SelectMany(station => station.Platforms).Select(platform => platform.Stop))
             .ToHashSet();
-        Assert.True(feed.Header is { GtfsRealtimeVersion: "2.0", HasIncrementality: true, Timestamp: > 1_000_000_000 and < 5_000_000_000 });
+        Assert.True(
+            feed.Header is
+            {
+                GtfsRealtimeVersion: "2.0",
+                HasIncrementality: true,
+                Timestamp: > 1_000_000_000 and < 5_000_000_000,
+            });
         Assert.Distinct(feed.Entity.Select(entity => entity.Id));
         foreach (var update in feed.Entity.Select(entity => entity.TripUpdate))
         {
-            var (trip, stops) = (update.Trip, update.StopTimeUpdate);
+            var trip = update.Trip;
+            var stops = update.StopTimeUpdate;
             var train = railway.Trains.SelectMany(known => known.Listings())
                 .FirstOrDefault(known => (known.Trip ?? known.Id) == trip.TripId && !known.IsExtra);
             Assert.True(update.Timestamp <= feed.Header.Timestamp);
             Assert.Equal(trip.ScheduleRelationship == TripRelationship.New, train is null);
             Assert.Equal(trip.ScheduleRelationship == TripRelationship.Canceled, stops.Count == 0);
-            Assert.All(stops.Zip(stops.Skip(1)), pair => Assert.True(pair.First.StopSequence < pair.Second.StopSequence));
+            Assert.All(
+                stops.Zip(stops.Skip(1)), pair => Assert.True(pair.First.StopSequence < pair.Second.StopSequence));
             if (train is not null && stops.Count > 0)
-                Assert.Equal(train.Calls.Select(call => call.Sequence).OfType<int>(), stops.Select(stop => (int)stop.StopSequence));
+            {
+                Assert.Equal(
+                    train.Calls.Select(call => call.Sequence).OfType<int>(),
+                    stops.Select(stop => (int)stop.StopSequence));
+            }
+
             long latest = 0;
             foreach (var stop in stops)
             {

@@ -18,7 +18,9 @@ public sealed class RealtimeTests : IDisposable
     {
         var unknown = new StopTimeUpdate { StopId = "D", ScheduleRelationship = StopRelationship.NoData };
 
-        Assert.Equal(["out: A /08:05, B x/x @1, C 08:25/08:25"], Hear("7:55", Trip("out", Late("A", 300), Skipped("B1"), unknown)));
+        Assert.Equal(
+            ["out: A /08:05, B x/x @1, C 08:25/08:25"],
+            Hear("7:55", Trip("out", Late("A", 300), Skipped("B1"), unknown)));
     }
 
     [Fact]
@@ -27,7 +29,8 @@ public sealed class RealtimeTests : IDisposable
         var both = Due("C", At("8:24"));
         both.Arrival.Delay = 60;
 
-        Assert.Equal(["out: B 08:10/08:11 @1, C 08:24/08:24, D 08:34/"], Hear("7:55", Trip("out", Late("B1", 0), both)));
+        Assert.Equal(
+            ["out: B 08:10/08:11 @1, C 08:24/08:24, D 08:34/"], Hear("7:55", Trip("out", Late("B1", 0), both)));
     }
 
     [Fact]
@@ -45,19 +48,23 @@ public sealed class RealtimeTests : IDisposable
             ],
             Hear("8:45", Trip("out", Certain(Due("A", At("8:02"))), unsure), stale));
 
-        static StopTimeUpdate Certain(StopTimeUpdate stop) => new(stop) { Departure = new(stop.Departure) { Uncertainty = 0 } };
+        static StopTimeUpdate Certain(StopTimeUpdate stop) =>
+            new(stop) { Departure = new(stop.Departure) { Uncertainty = 0 } };
     }
 
     [Fact]
     public void Times_in_milliseconds_are_read_as_such() =>
-        Assert.Equal(["out: D 08:40/"], Listener.Hear(Feed(1000 * At("8:25"), Trip("out", Due("D", 1000 * At("8:40"))))));
+        Assert.Equal(
+            ["out: D 08:40/"], Listener.Hear(Feed(1000 * At("8:25"), Trip("out", Due("D", 1000 * At("8:40"))))));
 
     [Fact]
     public void A_sibling_platform_is_a_platform_change_and_so_is_an_assigned_stop()
     {
         var assigned = new StopTimeUpdate { StopSequence = 30, StopTimeProperties = new() { AssignedStopId = "B1" } };
 
-        Assert.Equal(["out: B @2", "back: B @1"], Hear("7:55", Trip("out", new StopTimeUpdate { StopId = "B2" }), Trip("back", assigned)));
+        Assert.Equal(
+            ["out: B @2", "back: B @1"],
+            Hear("7:55", Trip("out", new StopTimeUpdate { StopId = "B2" }), Trip("back", assigned)));
     }
 
     [Fact]
@@ -65,12 +72,16 @@ public sealed class RealtimeTests : IDisposable
     {
         _feed.Run("loop", "C 10:00", "D 10:10", "C 10:20", "B2 10:30");
 
-        Assert.Equal(["loop: D 10:11/10:11, C#2 10:25/10:25, B 10:35/"], Hear("9:55", Trip("loop", Late("D", 60), Late("C", 300))));
+        Assert.Equal(
+            ["loop: D 10:11/10:11, C#2 10:25/10:25, B 10:35/"],
+            Hear("9:55", Trip("loop", Late("D", 60), Late("C", 300))));
         Assert.Equal(
             ["loop: C /10:01, D 10:11/10:11, C#2 10:21/10:21, B 10:31/"],
             Hear("9:56", Trip("loop", Late("C", 60), Late("D", 60))));
         Hear("9:57", Trip("loop", Late("C", 120)));
-        Assert.Equal("train 'loop' calls twice at Cedar, and the feed does not say which call it means", Listener.Status.Warning);
+        Assert.Equal(
+            "train 'loop' calls twice at Cedar, and the feed does not say which call it means",
+            Listener.Status.Warning);
     }
 
     [Fact]
@@ -137,9 +148,11 @@ public sealed class RealtimeTests : IDisposable
         var malformed = Trip("back", Late("D", 60));
         malformed.Trip.StartDate = "Monday";
 
-        Assert.Equal(["fast: D 09:22/"], Hear("7:55", Trip("x"), Trip("y"), malformed, Trip("z"), Trip("fast", Late("D", 60))));
+        Assert.Equal(
+            ["fast: D 09:22/"], Hear("7:55", Trip("x"), Trip("y"), malformed, Trip("z"), Trip("fast", Late("D", 60))));
         Assert.Equal((1, 3, 1), Listener.Counts);
-        Assert.Equal("3 of its 4 trains are not in the timetable; is the feed of another one?", Listener.Status.Warning);
+        Assert.Equal(
+            "3 of its 4 trains are not in the timetable; is the feed of another one?", Listener.Status.Warning);
     }
 
     [Fact]
@@ -166,7 +179,8 @@ public sealed class RealtimeTests : IDisposable
     [InlineData("caltrain", "2023-11-07", "caltrain-vehicle-positions.pb", 14, 0)]
     [InlineData("caltrain", "2023-11-07", "caltrain-alerts-empty.pb", 0, 0)]
     [InlineData("bart", "2019-08-07", "bart-trip-updates.pb", 72, 19)]
-    public void Real_snapshots_match_their_timetables(string railway, string date, string file, int matched, int unmatched)
+    public void Real_snapshots_match_their_timetables(
+        string railway, string date, string file, int matched, int unmatched)
     {
         var listener = new Listener(new RealtimeAdapter(), RealFeedTests.Import($"gtfs/{railway}.zip", date));
 
@@ -179,5 +193,6 @@ public sealed class RealtimeTests : IDisposable
 
     private long At(string time) => Listener.At(time);
 
-    private string[] Hear(string now, params Google.Protobuf.IMessage[] entities) => Listener.Hear(Feed(At(now), entities));
+    private string[] Hear(string now, params Google.Protobuf.IMessage[] entities) =>
+        Listener.Hear(Feed(At(now), entities));
 }

@@ -7,7 +7,8 @@ namespace RailOps.Tests.Feeds;
 /// <summary>What SIRI can say of a journey or a call beyond that it is late.</summary>
 public sealed class SiriJourneyTests : IDisposable
 {
-    internal const string Extra = "<ExtraJourney>true</ExtraJourney>", Complete = "<IsCompleteStopSequence>true</IsCompleteStopSequence>";
+    internal const string Extra = "<ExtraJourney>true</ExtraJourney>",
+        Complete = "<IsCompleteStopSequence>true</IsCompleteStopSequence>";
 
     private readonly TinyGtfs _feed = new();
 
@@ -23,12 +24,14 @@ public sealed class SiriJourneyTests : IDisposable
             ["out: A /x, B x/x, C /08:20, D 08:30/"],
             Hear("out", Calls(Stop("C", "AimedDeparture 08:20"), Stop("D", "AimedArrival 08:30")) + Complete));
         Assert.Equal(
-            ["out: C 08:20/, D 08:30/"], Hear("out", Calls(Stop("C", "AimedArrival 08:20"), Stop("D", "AimedArrival 08:30")) + Complete));
+            ["out: C 08:20/, D 08:30/"],
+            Hear("out", Calls(Stop("C", "AimedArrival 08:20"), Stop("D", "AimedArrival 08:30")) + Complete));
     }
 
     [Theory]
     [InlineData("<ArrivalBoardingActivity>passThru</ArrivalBoardingActivity>", "out: C x/x")]
-    [InlineData("<ArrivalStatus>notExpected</ArrivalStatus><DepartureStatus>notExpected</DepartureStatus>", "out: C x/x")]
+    [InlineData(
+        "<ArrivalStatus>notExpected</ArrivalStatus><DepartureStatus>notExpected</DepartureStatus>", "out: C x/x")]
     [InlineData("<ArrivalBoardingActivity>noAlighting</ArrivalBoardingActivity>", "out: C 08:20/")]
     [InlineData("<ArrivalStatus>noReport</ArrivalStatus>", "out:")]
     [InlineData("<ArrivalStatus>missed</ArrivalStatus>", "out:")]
@@ -37,7 +40,8 @@ public sealed class SiriJourneyTests : IDisposable
 
     [Fact]
     public void A_journey_that_is_not_monitored_is_not_thereby_punctual() => Assert.Equal(
-        ["out:"], Hear("out", "<Monitored>false</Monitored>" + Calls(Stop("C", "AimedArrival 08:20", "ExpectedArrival 08:20"))));
+        ["out:"],
+        Hear("out", "<Monitored>false</Monitored>" + Calls(Stop("C", "AimedArrival 08:20", "ExpectedArrival 08:20"))));
 
     [Fact]
     public void A_cancellation_ends_with_the_next_word_of_the_journey_but_not_with_a_late_copy_of_an_earlier_one()
@@ -59,11 +63,13 @@ public sealed class SiriJourneyTests : IDisposable
 
         Assert.Equal(
             ["added 77: A 11:00/11:00, C 11:15/11:16, D 11:25/11:25"],
-            Hear("77", Calls(Stop("C", "AimedDeparture 11:16"), Stop("D", "AimedArrival 11:25") + "<ExtraCall>true</ExtraCall>")));
+            Hear("77", Calls(
+                Stop("C", "AimedDeparture 11:16"), Stop("D", "AimedArrival 11:25") + "<ExtraCall>true</ExtraCall>")));
         Listener.Admit();
         Assert.Equal(["77: D 11:30/"], Hear("77", Calls(Stop("D", "AimedArrival 11:25", "ExpectedArrival 11:30"))));
         Assert.Equal(
-            ["added 77: A 11:00/11:00, B 11:08/11:08 @2"], Hear("77", Extra + Calls(start, Stop("B2", "AimedArrival 11:08")) + Complete));
+            ["added 77: A 11:00/11:00, B 11:08/11:08 @2"],
+            Hear("77", Extra + Calls(start, Stop("B2", "AimedArrival 11:08")) + Complete));
     }
 
     [Theory]
@@ -76,7 +82,8 @@ public sealed class SiriJourneyTests : IDisposable
     {
         _feed.Add("routes", "BUS,N,Bus,3\n");
 
-        Assert.Empty(Hear("77", Extra + mark + Calls(Stop("A", "AimedDeparture 11:00"), Stop("C", "AimedArrival 11:15"))));
+        Assert.Empty(
+            Hear("77", Extra + mark + Calls(Stop("A", "AimedDeparture 11:00"), Stop("C", "AimedArrival 11:15"))));
         Assert.Equal(1, Listener.Status.Ignored);
     }
 
@@ -94,14 +101,17 @@ public sealed class SiriJourneyTests : IDisposable
     [InlineData("<ArrivalStatus>delayed</ArrivalStatus>", "", "is delayed at 'D', but not by any time")]
     [InlineData("<ArrivalPredictionUnknown/>", "", "is delayed at 'D', but not by any time")]
     [InlineData("<ArrivalStatus>lost</ArrivalStatus>", "", "has the ArrivalStatus 'lost' at 'D', which is not known")]
-    [InlineData("</EstimatedCall><EstimatedCall><StopPointRef>Z</StopPointRef><ExtraCall>true</ExtraCall>", "", "not on its way")]
-    [InlineData("<ArrivalBoardingActivity>jumping</ArrivalBoardingActivity>", "", "has the boarding activity 'jumping' at 'D'")]
+    [InlineData("</EstimatedCall><EstimatedCall><StopPointRef>Z</StopPointRef><ExtraCall>true</ExtraCall>", "",
+        "not on its way")]
+    [InlineData(
+        "<ArrivalBoardingActivity>jumping</ArrivalBoardingActivity>", "", "has the boarding activity 'jumping' at 'D'")]
     [InlineData("", "<JourneyRelations/>", "has JourneyRelations")]
     [InlineData("", "<VehicleMode>sledge</VehicleMode>", "has the VehicleMode 'sledge'")]
     [InlineData("", "<VehicleMode>bus</VehicleMode>", "is said to be no train, but not for which of its stops")]
     public void What_is_not_understood_is_counted_with_its_reason(string ofCall, string ofJourney, string reason)
     {
-        Assert.DoesNotContain(Hear("fast", ofJourney + Calls(Stop("D", "AimedArrival 09:21") + ofCall)), line => line.Contains('x'));
+        Assert.DoesNotContain(
+            Hear("fast", ofJourney + Calls(Stop("D", "AimedArrival 09:21") + ofCall)), line => line.Contains('x'));
         Assert.Equal(1, Listener.Status.NotUnderstood);
         Assert.Contains(reason, Listener.Status.LastNotUnderstood);
     }
@@ -109,7 +119,8 @@ public sealed class SiriJourneyTests : IDisposable
     [Fact]
     public void A_servers_error_is_rejected_and_a_page_of_several_is_warned_of()
     {
-        const string Failed = "<ErrorCondition><AccessNotAllowedError/><Description>No key</Description></ErrorCondition>";
+        const string Failed =
+            "<ErrorCondition><AccessNotAllowedError/><Description>No key</Description></ErrorCondition>";
 
         Listener.Hear($"<EstimatedTimetableDelivery><Status>false</Status>{Failed}</EstimatedTimetableDelivery>");
         Listener.Hear("<ServiceDelivery><MoreData>true</MoreData><EstimatedTimetableDelivery/></ServiceDelivery>");

@@ -11,8 +11,8 @@ using TripRelationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relatio
 namespace RailOps.Tests.Feeds;
 
 /// <summary>
-/// A random fate of a train is spelt in a random one of the ways that a specification allows. It must be read as that fate, of that
-/// train. With something put in that RailOps cannot follow, it must be counted as not understood.
+/// A random fate of a train is spelt in a random one of the ways that a specification allows. It must be read as that
+/// fate, of that train. With something put in that RailOps cannot follow, it must be counted as not understood.
 /// </summary>
 public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : IClassFixture<SpellingPropertyTests.Line>
 {
@@ -30,26 +30,35 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
         var railway = Checking.TinyLine.Line.On(TinyGtfs.Monday, "Europe/Oslo");
         for (int seed = 0; seed < Seeds / 4; seed++)
         {
-            var (random, listener) = (new Random(seed), new Listener(new RealtimeAdapter(), railway));
+            var random = new Random(seed);
+            var listener = new Listener(new RealtimeAdapter(), railway);
             List<string> stops = [];
             for (int revision = 0; revision < 4; revision++)
             {
-                // It keeps some of its stops and goes on anywhere, even back the way that it came, and is expected ever later.
+                // It keeps some of its stops and goes on anywhere, even back the way that it came, and is expected ever
+                // later.
                 stops = [.. stops.Take(random.Next(5))];
                 for (int count = random.Next(2, 6); stops.Count < count;)
-                    stops.Add(random.GetItems([.. railway.Stations.Select(one => one.Id).Except(stops.TakeLast(1))], 1)[0]);
+                {
+                    stops.Add(
+                        random.GetItems([.. railway.Stations.Select(one => one.Id).Except(stops.TakeLast(1))], 1)[0]);
+                }
+
                 if (stops.Count < 2)
                     continue;
                 long leaves = listener.At("11:00") + (revision * random.Next(900));
                 var calls = stops.Select((stop, index) => Realtime.Due(stop, leaves + (1200 * index)));
-                byte[] message = Realtime.Feed(listener.At("7:00"), Realtime.Trip(TripRelationship.New, "x", [.. calls]));
+                byte[] message =
+                    Realtime.Feed(listener.At("7:00"), Realtime.Trip(TripRelationship.New, "x", [.. calls]));
 
                 listener.Hear(message);
                 listener.Admit();
                 listener.Hear(message);
 
-                var made = listener.Day.Railway.FindTrain("x")!.Calls.Where(call => !call.Passes).Select(call => call.Station);
-                Assert.Equal((seed, string.Join(' ', stops), 0), (seed, string.Join(' ', made), listener.Batch.Added.Count));
+                var made = listener.Day.Railway.FindTrain("x")!.Calls.Where(call => !call.Passes)
+                    .Select(call => call.Station);
+                Assert.Equal(
+                    (seed, string.Join(' ', stops), 0), (seed, string.Join(' ', made), listener.Batch.Added.Count));
             }
         }
     }
@@ -66,14 +75,16 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
             update.Trip = new() { RouteId = listed.Route, DirectionId = (uint)listed.Direction!, StartTime = start };
         if (random.Next(2) == 0)
             update.Trip.StartDate = "20300603";
-        update.Trip.ScheduleRelationship = fate.IsCancelled ? random.GetItems([TripRelationship.Canceled, TripRelationship.Deleted], 1)[0]
+        update.Trip.ScheduleRelationship = fate.IsCancelled
+            ? random.GetItems([TripRelationship.Canceled, TripRelationship.Deleted], 1)[0]
             : replaces ? TripRelationship.Replacement
             : TripRelationship.Scheduled;
         if (!fate.IsCancelled && !replaces && random.Next(2) == 0)
             update.Delay = fate.Delay;
         foreach (var (index, call) in listed.Calls.Index().Where(_ => !fate.IsCancelled))
         {
-            bool skipped = index == fate.Skipped, carried = !replaces && (index > 0 || update.HasDelay);
+            bool skipped = index == fate.Skipped;
+            bool carried = !replaces && (index > 0 || update.HasDelay);
             if (random.Next(2) == 0 && (skipped ? replaces : carried))
                 continue;
             var stop = new StopTimeUpdate
@@ -115,15 +126,18 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
         string ends = Tag("OriginRef", listed.Calls[0].Station) + Tag("DestinationRef", listed.Calls[^1].Station);
         string[] names =
         [
-            Tag("FramedVehicleJourneyRef", Tag("DataFrameRef", "2030-06-03") + Tag("DatedVehicleJourneyRef", listed.Id)),
+            Tag("FramedVehicleJourneyRef", Tag("DataFrameRef", "2030-06-03")
+                + Tag("DatedVehicleJourneyRef", listed.Id)),
             Tag("DatedVehicleJourneyRef", listed.Id),
             unknown + Tag("VehicleJourneyRef", listed.Id),
             unknown + Tag("TrainNumbers", Tag("TrainNumberRef", listed.Name!)),
             unknown + Tag("VehicleRef", listed.Name!),
-            unknown + Tag("DatedVehicleJourneyIndirectRef", ends + Time("AimedDeparture", listed.Calls[0].Departure, 0)),
+            unknown + Tag(
+                "DatedVehicleJourneyIndirectRef", ends + Time("AimedDeparture", listed.Calls[0].Departure, 0)),
             unknown + ends + Time("OriginAimedDeparture", listed.Calls[0].Departure, 0),
         ];
-        bool complete = random.Next(2) == 0, byCall = fate.IsCancelled && random.Next(2) == 0;
+        bool complete = random.Next(2) == 0;
+        bool byCall = fate.IsCancelled && random.Next(2) == 0;
         string[] skips =
         [
             Tag("Cancellation", "true"),
@@ -146,11 +160,16 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
                 + Time("AimedDeparture", call.Departure, 0) + Time("ExpectedDeparture", call.Departure, fate.Delay));
         }
 
-        string odd = fate.IsOdd ? random.GetItems([Tag("JourneyRelations", ""), Tag("VehicleMode", "sledge")], 1)[0] : "";
-        string journey = random.GetItems(names, 1)[0] + Tag("Cancellation", fate.IsCancelled && !byCall ? "true" : "false") + odd
-            + SiriTests.Calls([.. calls.OrderBy(_ => random.Next())]) + Tag("IsCompleteStopSequence", complete ? "1" : "0");
+        string odd = fate.IsOdd
+            ? random.GetItems([Tag("JourneyRelations", ""), Tag("VehicleMode", "sledge")], 1)[0]
+            : "";
+        string journey = random.GetItems(names, 1)[0]
+            + Tag("Cancellation", fate.IsCancelled && !byCall ? "true" : "false") + odd
+            + SiriTests.Calls([.. calls.OrderBy(_ => random.Next())])
+            + Tag("IsCompleteStopSequence", complete ? "1" : "0");
         string stamp = Time("Response", new(7 * 3600), 0).Replace("Time>", "Timestamp>");
-        return Encoding.UTF8.GetBytes(Tag("EstimatedTimetableDelivery", stamp + Tag("EstimatedVehicleJourney", journey)));
+        return Encoding.UTF8.GetBytes(
+            Tag("EstimatedTimetableDelivery", stamp + Tag("EstimatedVehicleJourney", journey)));
 
         static string Tag(string name, string content) => $"<{name}>{content}</{name}>";
 
@@ -168,7 +187,8 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
     {
         for (int seed = 0; seed < Seeds; seed++)
         {
-            var (random, listener) = (new Random(seed), new Listener(adapter(), line.Railway));
+            var random = new Random(seed);
+            var listener = new Listener(adapter(), line.Railway);
             var train = line.Railway.Trains[random.Next(line.Railway.Trains.Count)];
             var fate = new Fate(line.Railway, listener.Day.Instant(0).Seconds, train)
             {
@@ -188,10 +208,14 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
         }
 
         static string Read(CallUpdate call) =>
-            Told(call.Station, call.Arrival?.Seconds, call.Departure?.Seconds, call.ArrivalCancelled || call.DepartureCancelled);
+            Told(call.Station, call.Arrival?.Seconds, call.Departure?.Seconds, call.ArrivalCancelled
+                || call.DepartureCancelled);
     }
 
-    /// <summary>Trains of one route leave both ends in the same minute, and one of them is listed twice, with other stop numbers.</summary>
+    /// <summary>
+    /// Trains of one route leave both ends in the same minute, and one of them is listed twice, with other stop
+    /// numbers.
+    /// </summary>
     public sealed class Line
     {
         public Line()
@@ -204,7 +228,8 @@ public sealed class SpellingPropertyTests(SpellingPropertyTests.Line line) : ICl
                 + TinyGtfs.Trip("up", "A 8:00", "B1 8:10 8:11", "C 8:20", "D 8:30")
                 + TinyGtfs.Trip("down", "D 8:00", "C 8:10", "B2 8:20 8:21", "A 8:30")
                 + TinyGtfs.Trip("up2", "A 8:15", "B1 8:25 8:26", "C 8:35", "D 8:45")
-                + "twin,8:00:00,8:00:00,A,20\ntwin,8:10:00,8:11:00,B1,30\ntwin,8:20:00,8:20:00,C,40\ntwin,8:30:00,8:30:00,D,50\n";
+                + "twin,8:00:00,8:00:00,A,20\ntwin,8:10:00,8:11:00,B1,30\ntwin,8:20:00,8:20:00,C,40\ntwin,8:30:00,"
+                + "8:30:00,D,50\n";
             Railway = feed.Import();
         }
 

@@ -23,13 +23,18 @@ public sealed class StompTests : IDisposable
     public async Task Frames_are_whole_however_the_reads_fall_and_a_length_counts_bytes()
     {
         byte[] bytes = Encoding.UTF8.GetBytes(
-            "\n\r\nMESSAGE\r\nack:a\\cb\\\\c\r\nack:second\r\n\r\n[1,\n2]\0\n\nMESSAGE\ncontent-length:7\n\nø\0€\0\0MESSAGE\n\n\0");
+            "\n\r\nMESSAGE\r\nack:a\\cb\\\\c\r\nack:second\r\n\r\n[1,\n2]\0\n\nMESSAGE\ncontent-length:7\n\n"
+                + "ø\0€\0\0MESSAGE\n\n\0");
         var reader = new StompReader(new Trickle(bytes));
 
-        var (first, second, third) = (await reader.ReadAsync(Stop), await reader.ReadAsync(Stop), await reader.ReadAsync(Stop));
+        var first = await reader.ReadAsync(Stop);
+        var second = await reader.ReadAsync(Stop);
+        var third = await reader.ReadAsync(Stop);
 
         Assert.Equal(("MESSAGE", "a:b\\c"), (first.Command, first["ack"]));
-        Assert.Equal(["[1,\n2]", "ø\0€\0", ""], new[] { first, second, third }.Select(frame => Encoding.UTF8.GetString(frame.Body!)));
+        Assert.Equal(
+            ["[1,\n2]", "ø\0€\0", ""],
+            new[] { first, second, third }.Select(frame => Encoding.UTF8.GetString(frame.Body!)));
         await Assert.ThrowsAsync<IOException>(() => reader.ReadAsync(Stop));
     }
 
@@ -37,7 +42,11 @@ public sealed class StompTests : IDisposable
     public async Task A_body_past_the_limit_is_dropped_and_the_next_frame_read()
     {
         var reader = new StompReader(
-            new MemoryStream([.. new StompFrame("MESSAGE", [], new byte[StompReader.LongestBody + 1]).ToBytes(), .. "RECEIPT\n\n\0"u8]));
+            new MemoryStream(
+                [
+                    .. new StompFrame("MESSAGE", [], new byte[StompReader.LongestBody + 1]).ToBytes(),
+                    .. "RECEIPT\n\n\0"u8,
+                ]));
 
         Assert.Null((await reader.ReadAsync(Stop)).Body);
         Assert.Equal("RECEIPT", (await reader.ReadAsync(Stop)).Command);
@@ -48,7 +57,8 @@ public sealed class StompTests : IDisposable
     {
         await using var rig = await Bare(Gateways.Feed("network-rail", Address, "HeartBeatSeconds=0.05", "User=north"));
         using var client = await _broker.AcceptTcpClientAsync(Stop);
-        var (stream, reader) = (client.GetStream(), new StompReader(client.GetStream()));
+        var stream = client.GetStream();
+        var reader = new StompReader(client.GetStream());
         var greeting = await reader.ReadAsync(Stop);
         await Send(client, "CONNECTED\nversion:1.2\nheart-beat:0,100\n\n\0");
         StompFrame[] subscriptions = [await reader.ReadAsync(Stop), await reader.ReadAsync(Stop)];
@@ -75,7 +85,8 @@ public sealed class StompTests : IDisposable
         Environment.SetEnvironmentVariable("STOMP_TEST_SECRET", "hunter-two");
         await using var rig = await Start(
             null,
-            Gateways.Feed("network-rail", Address, "HeartBeatSeconds=0.05", "User=north", "Password=${STOMP_TEST_SECRET}"));
+            Gateways.Feed(
+                "network-rail", Address, "HeartBeatSeconds=0.05", "User=north", "Password=${STOMP_TEST_SECRET}"));
         string[] answers =
         [
             Connected.Replace("0,0", "50,0"),
@@ -103,10 +114,13 @@ public sealed class StompTests : IDisposable
         string[] first = Gateways.Feed("network-rail", Address, "User=north");
         string[] both = [.. first, .. first.Select(setting => setting.Replace("Feeds:test", "Feeds:second"))];
         await using var rig = await Bare(both);
-        using TcpClient one = await _broker.AcceptTcpClientAsync(Stop), other = await _broker.AcceptTcpClientAsync(Stop);
+        using TcpClient one = await _broker.AcceptTcpClientAsync(Stop);
+        using TcpClient other = await _broker.AcceptTcpClientAsync(Stop);
 
-        var greetings = await Task.WhenAll(new[] { one, other }.Select(client => new StompReader(client.GetStream()).ReadAsync(Stop)));
-        var error = await Assert.ThrowsAsync<SettingException>(() => Bare([.. both, "Feeds:test:ClientId=north-second"]));
+        var greetings = await Task.WhenAll(
+            new[] { one, other }.Select(client => new StompReader(client.GetStream()).ReadAsync(Stop)));
+        var error = await Assert.ThrowsAsync<SettingException>(() =>
+            Bare([.. both, "Feeds:test:ClientId=north-second"]));
 
         Assert.Equal(["north-second", "north-test"], greetings.Select(greeting => greeting["client-id"]).Order());
         Assert.Contains("has the same at that broker; give each its own", error.Message);
@@ -125,7 +139,8 @@ public sealed class StompTests : IDisposable
 
     public void Dispose() => _broker.Dispose();
 
-    private static ValueTask Send(TcpClient client, string text) => client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(text), Stop);
+    private static ValueTask Send(TcpClient client, string text) =>
+        client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(text), Stop);
 
     private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)
     {

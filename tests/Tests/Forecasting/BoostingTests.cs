@@ -11,7 +11,8 @@ public class BoostingTests
     {
         float[] numbers = [-2, 1, 3, 5, float.NaN];
         float[] categories = [.. Enumerable.Range(0, 40).Select(category => (float)category), float.NaN];
-        var rows = categories.SelectMany(category => numbers.Select(number => (Number: number, Category: category))).ToList();
+        var rows = categories.SelectMany(category =>
+            numbers.Select(number => (Number: number, Category: category))).ToList();
         var many = Enumerable.Repeat(rows, 30).SelectMany(copy => copy).ToList();
         var examples = new Examples(
             [.. many.SelectMany(row => (float[])[row.Number, row.Category])],
@@ -19,13 +20,19 @@ public class BoostingTests
             [.. many.Select(_ => 1f)],
             new double[many.Count]);
         var trees = LightGbm.Grow(
-            examples, null, 30, "objective=binary learning_rate=0.3 categorical_feature=1 min_data_per_group=1 num_threads=1 verbosity=-1");
+            examples, null, 30,
+            "objective=binary learning_rate=0.3 categorical_feature=1 min_data_per_group=1 num_threads=1 verbosity=-1");
 
         foreach (var same in rows.Chunk(numbers.Length))
         {
             double[] sums = new double[same.Length];
             foreach (var tree in trees)
-                tree.Add([.. same.SelectMany(row => (float[])[row.Number, row.Category])], chosen: 0b11111, varying: 1, sums);
+            {
+                tree.Add(
+                    [.. same.SelectMany(row => (float[])[row.Number, row.Category])], chosen: 0b11111, varying: 1,
+                    sums);
+            }
+
             Assert.Equal(same.Select(IsYes), sums.Select(sum => sum > 0));
         }
 
@@ -39,7 +46,8 @@ public class BoostingTests
         var disruptions = Enumerable.Range(0, 1200)
             .Select(day => new DateTime(2020, 1, 1, 8, 0, 0).AddDays(day).AddMinutes(random.Next(240)))
             .Select((start, day) => day % 2 == 0
-                ? new PastDisruption(new(start, 0) { Cause = "works" }, (start.Date.AddHours(13) - start).TotalMinutes + random.Next(20))
+                ? new PastDisruption(
+                    new(start, 0) { Cause = "works" }, (start.Date.AddHours(13) - start).TotalMinutes + random.Next(20))
                 : new PastDisruption(new(start, 0) { Cause = "door" }, 1 + random.Next(30)));
         var (model, validation) = Training.Run(History.Of(disruptions, Columns.Default));
         var forecaster = new Forecaster(model);
@@ -77,9 +85,13 @@ public class BoostingTests
     [Fact]
     public void An_even_rate_of_ending_gives_the_same_wait_whenever_it_is_asked()
     {
-        double[] hazards = [.. Enumerable.Range(0, Periods.Count).Select(period => (Periods.End(period) - Periods.Begin(period)) / 50)];
+        double[] hazards =
+        [
+            .. Enumerable.Range(0, Periods.Count).Select(period => (Periods.End(period) - Periods.Begin(period)) / 50),
+        ];
 
-        Assert.All([0, 7, 30, 333], elapsed => Assert.Equal(50 * Math.Log(4), Periods.After(elapsed, hazards)(0.75), 6));
+        Assert.All(
+            [0, 7, 30, 333], elapsed => Assert.Equal(50 * Math.Log(4), Periods.After(elapsed, hazards)(0.75), 6));
     }
 
     [Fact]

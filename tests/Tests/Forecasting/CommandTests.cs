@@ -14,7 +14,9 @@ public sealed class CommandTests : IDisposable
     public async Task A_model_is_trained_judged_and_asked_with_its_columns_named_once()
     {
         var trained = await Run("train past.csv --out model.json --cause why --factor distance_km --json");
-        Assert.Equal(["latency", "repair"], trained.Json.GetProperty("stages").EnumerateArray().Select(stage => stage.GetString()));
+        Assert.Equal(
+            ["latency", "repair"],
+            trained.Json.GetProperty("stages").EnumerateArray().Select(stage => stage.GetString()));
         Assert.Contains("only the copula is fitted: boosting needs 300", trained.Errors);
 
         var judged = await Run("evaluate --model model.json past.csv --json");
@@ -31,7 +33,9 @@ public sealed class CommandTests : IDisposable
 
     [Fact]
     public async Task Without_a_model_the_default_answers_and_says_so() =>
-        Assert.Matches(@"(?s)50% +60 min +Mon 15:05.*default, not trained", (await Run("predict --start 2024-03-25T14:05")).Output);
+        Assert.Matches(
+            @"(?s)50% +60 min +Mon 15:05.*default, not trained",
+            (await Run("predict --start 2024-03-25T14:05")).Output);
 
     [Theory]
     [InlineData("train past.csv --out past.csv", "--out would overwrite")]

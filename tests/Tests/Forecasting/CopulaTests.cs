@@ -45,7 +45,8 @@ public class CopulaTests
     [InlineData(60, 60.0, null)]
     [InlineData(35, 20.0, 3)]
     [InlineData(100, 20.0, 3)]
-    public void Each_piece_of_news_gives_the_distribution_that_the_generator_has(double elapsed, double? arrived, int? cause)
+    public void Each_piece_of_news_gives_the_distribution_that_the_generator_has(
+        double elapsed, double? arrived, int? cause)
     {
         var random = new Random(2);
         var truth = Enumerable.Range(0, 50_000).Select(_ => Draw())
@@ -69,7 +70,8 @@ public class CopulaTests
             double score = arrived is { } minutes
                 ? Math.Log(minutes / Generated.Latency(0)) / Math.Log(Generated.Latency(1) / Generated.Latency(0))
                 : Generated.LatencyScore(distance: 1, onCall: 1, Normal.Sample(random, 0, 1));
-            double repair = Generated.RepairScore(Generated.Causes[cause ?? random.Next(4)].Score, 0, score, Normal.Sample(random, 0, 1));
+            double repair = Generated.RepairScore(
+                Generated.Causes[cause ?? random.Next(4)].Score, 0, score, Normal.Sample(random, 0, 1));
             return (Generated.Latency(score), Generated.Latency(score) + Generated.Repair(repair));
         }
     }
@@ -77,8 +79,10 @@ public class CopulaTests
     [Fact]
     public void A_factor_that_is_not_given_widens_the_forecast()
     {
-        var (forecaster, onSite) = (new Forecaster(Model), Distant with { ElapsedMinutes = 20, CrewArrivedMinutes = 20 });
-        var (known, unknown) = (forecaster.Predict(onSite with { Cause = "points failure" }), forecaster.Predict(onSite));
+        var forecaster = new Forecaster(Model);
+        var onSite = Distant with { ElapsedMinutes = 20, CrewArrivedMinutes = 20 };
+        var known = forecaster.Predict(onSite with { Cause = "points failure" });
+        var unknown = forecaster.Predict(onSite);
 
         Assert.True(unknown.Quantile(0.9) / unknown.Quantile(0.1) > 1.3 * known.Quantile(0.9) / known.Quantile(0.1));
     }

@@ -17,7 +17,8 @@ public sealed class ForecasterTests : IDisposable
     [Fact]
     public void The_default_says_so_and_an_overrun_leaves_the_upper_part_of_it()
     {
-        var (fresh, overrun) = (Forecaster.Default.Predict(Noon), Forecaster.Default.Predict(Noon with { ElapsedMinutes = 60 }));
+        var fresh = Forecaster.Default.Predict(Noon);
+        var overrun = Forecaster.Default.Predict(Noon with { ElapsedMinutes = 60 });
 
         Assert.Equal(60, fresh.Quantile(0.5), 6);
         Assert.Equal(fresh.Quantile(0.75), 60 + overrun.Quantile(0.5), 6);
@@ -36,18 +37,21 @@ public sealed class ForecasterTests : IDisposable
         {
             "blend" => Model with { BoostedShare = 0.5 },
             "ten rows" => Training.Run(Generated.History(10)).Model,
-            "all alike" => Training.Run(History.Of(Enumerable.Repeat(new PastDisruption(Noon, 30), 400), Columns.Default)).Model,
+            "all alike" =>
+                Training.Run(History.Of(Enumerable.Repeat(new PastDisruption(Noon, 30), 400), Columns.Default)).Model,
             _ => null,
         });
         foreach (double elapsed in (double[])[-5, double.NaN, 0, 1, 30, 480, 2880, 50_000, double.PositiveInfinity])
         {
             foreach (double? arrived in (double?[])[null, 0, elapsed + 1])
             {
-                var remaining = forecaster.Predict(Noon with { ElapsedMinutes = elapsed, CrewArrivedMinutes = arrived });
+                var remaining =
+                    forecaster.Predict(Noon with { ElapsedMinutes = elapsed, CrewArrivedMinutes = arrived });
                 double[] quantiles = [.. Enumerable.Range(0, 51).Select(step => remaining.Quantile(step / 50.0))];
 
                 Assert.Equal(quantiles.Order(), quantiles);
-                Assert.All([.. quantiles, remaining.Mean], minutes => Assert.True(minutes > 0 && double.IsFinite(minutes)));
+                Assert.All(
+                    [.. quantiles, remaining.Mean], minutes => Assert.True(minutes > 0 && double.IsFinite(minutes)));
             }
         }
     }
@@ -58,7 +62,8 @@ public sealed class ForecasterTests : IDisposable
         var test = Generated.History(300, seed: 9).Disruptions;
         var trained = ForecastEvaluation.Of(new Forecaster(Training.Run(Generated.History(40)).Model), test);
 
-        Assert.All(trained.Zip(ForecastEvaluation.Of(Forecaster.Default, test)), pair => Assert.True(pair.First.Pinball < pair.Second.Pinball));
+        Assert.All(trained.Zip(ForecastEvaluation.Of(Forecaster.Default, test)), pair =>
+            Assert.True(pair.First.Pinball < pair.Second.Pinball));
         Assert.All(trained, score => Assert.InRange(score.Coverage!.Value, 0.65, 0.92));
     }
 
@@ -67,11 +72,13 @@ public sealed class ForecasterTests : IDisposable
     {
         var history = Generated.History(100);
         var slipped = History.Of(
-            [.. history.Disruptions, new(new(new DateTime(2124, 1, 1), 0) { CrewArrivedMinutes = 1 }, 2)], history.Columns);
+            [.. history.Disruptions, new(new(new DateTime(2124, 1, 1), 0) { CrewArrivedMinutes = 1 }, 2)],
+            history.Columns);
 
         Assert.InRange(Median(slipped) / Median(history), 0.9, 1.1);
 
-        static double Median(History history) => new Forecaster(Training.Run(history).Model).Predict(Noon).Quantile(0.5);
+        static double Median(History history) =>
+            new Forecaster(Training.Run(history).Model).Predict(Noon).Quantile(0.5);
     }
 
     [Fact]
@@ -93,18 +100,21 @@ public sealed class ForecasterTests : IDisposable
     [InlineData("model.json.gz")]
     public void Training_again_writes_the_same_file_and_it_forecasts_the_same(string name)
     {
-        var (path, incident) = (_files.PathOf(name), Noon with { Cause = "points failure", Stations = ["ELM", "hol"], OthersOpen = 1 });
+        var path = _files.PathOf(name);
+        var incident = Noon with { Cause = "points failure", Stations = ["ELM", "hol"], OthersOpen = 1 };
         ModelFile.Write(path, Model with { BoostedShare = 0.5 });
         ModelFile.Write(_files.PathOf($"again-{name}"), Train() with { BoostedShare = 0.5 });
 
         Assert.Equal(File.ReadAllBytes(path), File.ReadAllBytes(_files.PathOf($"again-{name}")));
         Assert.Equal(
-            new Forecaster(Model with { BoostedShare = 0.5 }).Predict(incident).Mean, Forecaster.Load(path).Predict(incident).Mean);
+            new Forecaster(Model with { BoostedShare = 0.5 }).Predict(incident).Mean,
+            Forecaster.Load(path).Predict(incident).Mean);
     }
 
     [Fact]
     public void A_stored_model_of_version_1_still_forecasts_what_it_did() =>
-        Assert.Equal(48.4, Forecaster.Load(Surviving.BackupTests.Stored("v1/model.json.gz")).Predict(Noon).Quantile(0.5), 2);
+        Assert.Equal(
+            48.4, Forecaster.Load(Surviving.BackupTests.Stored("v1/model.json.gz")).Predict(Noon).Quantile(0.5), 2);
 
     [Fact]
     public void A_model_may_be_indented_and_its_numbers_written_otherwise()
@@ -132,7 +142,8 @@ public sealed class ForecasterTests : IDisposable
     [Fact]
     public void The_loss_and_the_coverage_are_as_worked_out_by_hand()
     {
-        // The forecast is even between 0 and 100. At 0 the deciles lose 40 in all on 50 minutes, and 1875 on the cap of 480.
+        // The forecast is even between 0 and 100. At 0 the deciles lose 40 in all on 50 minutes, and 1875 on the cap of
+        // 480.
         var scores = ForecastEvaluation.Of(_ => p => 100 * p, [new(Noon, 50), new(Noon, 9000)]);
 
         Assert.Equal([2, 2, 1], scores.Select(score => score.Disruptions));

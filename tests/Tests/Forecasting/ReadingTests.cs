@@ -14,7 +14,8 @@ public sealed class ReadingTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
-    public void The_committed_sample_is_what_the_generator_makes() => Recorded.AssertCurrent("samples/disruptions.csv", Generated.Csv(400));
+    public void The_committed_sample_is_what_the_generator_makes() =>
+        Recorded.AssertCurrent("samples/disruptions.csv", Generated.Csv(400));
 
     [Theory]
     [InlineData("2024-03-25 14:05")]
@@ -51,17 +52,20 @@ public sealed class ReadingTests : IDisposable
         Assert.Equal(minutes, Read($"{Header}2024-03-25 14:05;{length}")[0].Minutes);
 
     [Theory]
-    [InlineData("01/02/2024 10:00;5", "2: start_time '01/02/2024 10:00' may begin with the day or the month; give --dates")]
+    [InlineData(
+        "01/02/2024 10:00;5", "2: start_time '01/02/2024 10:00' may begin with the day or the month; give --dates")]
     [InlineData("13/02/2024 10:00;5\n02/13/2024 10:00;5", "3: start_time '02/13/2024 10:00' is not a date with a time")]
     [InlineData("14:05;5", "2: start_time '14:05' is not a date with a time")]
     [InlineData("2024-03-25;5", "2: start_time '2024-03-25' is not a date with a time")]
-    [InlineData("2024-03-25 14:05;1,234", "2: duration_minutes '1,234' may have decimals or thousands; give --decimals")]
+    [InlineData(
+        "2024-03-25 14:05;1,234", "2: duration_minutes '1,234' may have decimals or thousands; give --decimals")]
     [InlineData("2024-03-25 14:05;long", "2: duration_minutes 'long' is not a number of minutes")]
     [InlineData("2024-03-25 14:05;9e9", "2: duration_minutes '9e9' puts the end more than a year after the start")]
     [InlineData("2024-03-25 14:05;;2024-03-25 14:00", "2: end_time '2024-03-25 14:00' puts the end before the start")]
     [InlineData("2024-03-25 14:05;30;;45", "2: crew_arrived '45' is after the end")]
     [InlineData("2024-03-25 14:05;30;;2024-03-25 14:00", "2: crew_arrived '2024-03-25 14:00' is before the start")]
-    [InlineData("2024-03-25 14:05;30;;14:20", "2: crew_arrived '14:20' is neither a date with a time nor a number of minutes")]
+    [InlineData(
+        "2024-03-25 14:05;30;;14:20", "2: crew_arrived '14:20' is neither a date with a time nor a number of minutes")]
     public void A_fault_is_named_with_its_file_and_line(string rows, string message) =>
         Assert.Contains($"past.csv:{message}", Assert.Throws<InputException>(() => Read(Header + rows)).Message);
 
@@ -72,7 +76,8 @@ public sealed class ReadingTests : IDisposable
     public void A_spreadsheet_is_read_by_the_names_of_its_columns(string encodingName)
     {
         const string Text = "Storingen 2024\r\n\r\nBegin;Einde;Oorzaak;Plaats;Monteur;\"Afstand; km\";Spits;Lijn\r\n"
-            + "25-3-2024 14:05;25-3-2024 15:05;Coördinatie;\"UT; HTN\";25-3-2024 14:25;12,5;Ja;007\r\n;;;;;;;\r\n26-3-2024 9:00;;;;;;;\r\n";
+            + "25-3-2024 14:05;25-3-2024 15:05;Coördinatie;\"UT;"
+            + " HTN\";25-3-2024 14:25;12,5;Ja;007\r\n;;;;;;;\r\n26-3-2024 9:00;;;;;;;\r\n";
         var encoding = Encoding.GetEncoding(encodingName);
         var columns = new Columns
         {
@@ -88,9 +93,13 @@ public sealed class ReadingTests : IDisposable
         var history = HistoryFile.Read([path], columns, new Notation { Encoding = TextEncoding.Named("latin1")! });
         var past = Assert.Single(history.Disruptions);
 
-        Assert.Equal((60, "Coördinatie", 20, 1), (past.Minutes, past.Facts.Cause, past.Facts.CrewArrivedMinutes, history.LeftOut));
+        Assert.Equal(
+            (60, "Coördinatie", 20, 1),
+            (past.Minutes, past.Facts.Cause, past.Facts.CrewArrivedMinutes, history.LeftOut));
         Assert.Equal(["UT", "HTN"], past.Facts.Stations);
-        Assert.Equal(new Dictionary<string, string> { ["Afstand; km"] = "12.5", ["Spits"] = "1", ["Lijn"] = "007" }, past.Facts.Factors);
+        Assert.Equal(
+            new Dictionary<string, string> { ["Afstand; km"] = "12.5", ["Spits"] = "1", ["Lijn"] = "007" },
+            past.Facts.Factors);
     }
 
     [Fact]
@@ -127,7 +136,9 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void The_others_open_are_those_begun_and_not_over_at_the_start()
     {
-        var read = Read($"{Header}2024-03-25 11:00;5\n2024-03-25 10:00;60\n2024-03-25 10:30;500\n2024-03-25 10:30;1\n2024-03-26 10:00;5");
+        var read = Read(
+            $"{Header}2024-03-25 11:00;5\n2024-03-25 10:00;60\n2024-03-25 10:30;500\n2024-03-25 10:30;1\n2024-03-26"
+                + " 10:00;5");
 
         Assert.Equal([0, 2, 2, 1, 0], read.Select(past => past.Facts.OthersOpen));
     }

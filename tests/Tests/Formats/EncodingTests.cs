@@ -17,7 +17,8 @@ public sealed class EncodingTests
 
     private static readonly (string CodePage, string Word)[] Words =
     [
-        ("windows-1250", "Śródmieście"), ("windows-1252", "Zürich"), ("windows-1251", "Москва"), ("iso-8859-7", "Αθήνα"),
+        ("windows-1250", "Śródmieście"), ("windows-1252", "Zürich"), ("windows-1251", "Москва"),
+        ("iso-8859-7", "Αθήνα"),
         ("shift_jis", "東京"), ("ibm850", "Besançon"),
     ];
 
@@ -31,10 +32,12 @@ public sealed class EncodingTests
             int linesBefore = random.Next(random.Next(2) == 0 ? 4 : 12_000);
             string text = $"{string.Concat(Enumerable.Repeat($"plain{end}", linesBefore))}to {word}{end}last";
             var marked = EncodingOf(random.GetItems(Unicode, 1)[0]);
-            byte[] withMark = [.. marked.Preamble, .. marked.GetBytes(text)], inCodePage = EncodingOf(codePage).GetBytes(text);
+            byte[] withMark = [.. marked.Preamble, .. marked.GetBytes(text)];
+            byte[] inCodePage = EncodingOf(codePage).GetBytes(text);
             byte[] mixed = [.. Encoding.UTF8.GetBytes($"{word}{end}"), .. inCodePage];
 
-            foreach (var read in (Func<byte[], TextEncoding?, string>[])[Whole, (bytes, named) => ByLine(bytes, named, end)])
+            foreach (var read in (Func<byte[], TextEncoding?, string>[])[Whole, (bytes, named) =>
+                ByLine(bytes, named, end)])
             {
                 Assert.Equal(text, read(Encoding.UTF8.GetBytes(text), null));
                 Assert.Equal(text, read(withMark, null));
@@ -42,8 +45,10 @@ public sealed class EncodingTests
                 Assert.Equal(text, read(inCodePage, TextEncoding.Named(codePage)));
                 Assert.Equal(NotUtf8(linesBefore + 1), Refusal(() => read(inCodePage, null)));
                 Assert.Equal(NotUtf8(linesBefore + 2), Refusal(() => read(mixed, null)));
-                Assert.Equal(NotUtf8(linesBefore + 2), Refusal(() => read([.. Encoding.UTF8.Preamble, .. mixed], null)));
-                Assert.Equal(NotUtf8(1), Refusal(() => read(EncodingOf(Unicode[random.Next(1, 5)]).GetBytes(text), null)));
+                Assert.Equal(
+                    NotUtf8(linesBefore + 2), Refusal(() => read([.. Encoding.UTF8.Preamble, .. mixed], null)));
+                Assert.Equal(
+                    NotUtf8(1), Refusal(() => read(EncodingOf(Unicode[random.Next(1, 5)]).GetBytes(text), null)));
             }
         }
 
@@ -52,7 +57,9 @@ public sealed class EncodingTests
 
     [Fact]
     public void Text_that_does_not_go_on_as_its_byte_order_mark_says_is_refused() =>
-        Assert.StartsWith("file:2: this line is not UTF-16 text", Refusal(() => Whole([0xFF, 0xFE, 0x0A, 0, 0, 0xD8, 0x41, 0], null)));
+        Assert.StartsWith(
+            "file:2: this line is not UTF-16 text",
+            Refusal(() => Whole([0xFF, 0xFE, 0x0A, 0, 0, 0xD8, 0x41, 0], null)));
 
     [Fact]
     public void A_replacement_character_that_was_written_as_one_is_kept() =>
@@ -69,11 +76,15 @@ public sealed class EncodingTests
     {
         var encoding = EncodingOf(name);
         byte[] text = encoding.GetBytes(RailwayText);
-        foreach (byte[] file in (byte[][])[text, [.. encoding.Preamble, .. text], OutputFile.Packed(stream => stream.Write(text))])
+        foreach (byte[] file in (byte[][])
+            [
+                text, [.. encoding.Preamble, .. text], OutputFile.Packed(stream => stream.Write(text)),
+            ])
         {
             var policy = ByteString.CopyFrom("{ \"headway\": 77 } // für", encoding);
 
-            var loaded = LoadedTimetable.Of(new StoredTimetable { Railway = ByteString.CopyFrom(file), Policy = policy, TimeZone = "UTC" });
+            var loaded = LoadedTimetable.Of(
+                new StoredTimetable { Railway = ByteString.CopyFrom(file), Policy = policy, TimeZone = "UTC" });
 
             Assert.Equal(("Zürich West", 77), (loaded.Railway.NameOf("a"), loaded.Policy.Headway));
         }
@@ -90,7 +101,9 @@ public sealed class EncodingTests
         await here.Run([.. import, "--encoding", "windows-1250"]);
 
         Assert.Equal(2, refused.ExitCode);
-        Assert.Contains("stops.txt:3: this line is not UTF-8 text; save it as UTF-8, or name its encoding with --encoding", refused.Errors);
+        Assert.Contains(
+            "stops.txt:3: this line is not UTF-8 text; save it as UTF-8, or name its encoding with --encoding",
+            refused.Errors);
         Assert.Equal("Śródmieście", RailwayFile.Read(here["imported.json"]).NameOf("B"));
     }
 
@@ -100,11 +113,16 @@ public sealed class EncodingTests
         using var files = new Scratch();
         string path = files.Save(EncodingOf("windows-1250").GetBytes(RailwayText.With("Zürich West", "Śródmieście")));
 
-        Assert.Equal("Śródmieście", LoadedTimetable.Of(Configured("windows-1250").Daily!.Value.Stored).Railway.NameOf("a"));
-        Assert.Contains("file.json:7: this line is not UTF-8 text", Assert.Throws<SettingException>(() => Configured(null)).Message);
-        Assert.Contains("must be the name of an encoding", Assert.Throws<SettingException>(() => Configured("polish")).Message);
+        Assert.Equal(
+            "Śródmieście", LoadedTimetable.Of(Configured("windows-1250").Daily!.Value.Stored).Railway.NameOf("a"));
+        Assert.Contains(
+            "file.json:7: this line is not UTF-8 text",
+            Assert.Throws<SettingException>(() => Configured(null)).Message);
+        Assert.Contains(
+            "must be the name of an encoding", Assert.Throws<SettingException>(() => Configured("polish")).Message);
 
-        ConfiguredTimetable Configured(string? encoding) => new(new TrackerSettings { Railway = path, Encoding = encoding }, default);
+        ConfiguredTimetable Configured(string? encoding) =>
+            new(new TrackerSettings { Railway = path, Encoding = encoding }, default);
     }
 
     private static Encoding EncodingOf(string name) => TextEncoding.Named(name)!.Encoding;

@@ -15,7 +15,8 @@ public sealed class IncidentFileTests : IDisposable
         var sample = Solver.Ask("overruled").Scenario;
         Decision[] either =
         [
-            new Cancellation("111", "ash", "mar"), new Turn("ash", "109", "110"), new Shunt("kgm", "109", ShuntDirection.ToYard),
+            new Cancellation("111", "ash", "mar"), new Turn("ash", "109", "110"),
+            new Shunt("kgm", "109", ShuntDirection.ToYard),
             new TrackUse("109", "ash", 2), new SkippedStop("3009", "bra"), new DepartureOrder("ash", "109", "209"),
         ];
         var scenario = sample with
@@ -40,7 +41,10 @@ public sealed class IncidentFileTests : IDisposable
     [Fact]
     public void Reasons_are_kept_in_a_plan_file()
     {
-        var plan = new Plan { Reasons = [.. Enum.GetValues<ActionKind>().Select(kind => new Reason(kind, "109", "ash", "a \"b\"\n"))] };
+        var plan = new Plan
+        {
+            Reasons = [.. Enum.GetValues<ActionKind>().Select(kind => new Reason(kind, "109", "ash", "a \"b\"\n"))],
+        };
 
         PlanFile.Write(_scratch.PathOf("plan.json"), plan);
 
@@ -51,18 +55,25 @@ public sealed class IncidentFileTests : IDisposable
     [Theory]
     [InlineData("pins", "'type': 'noTurn', 'station': 'ash', 'line': 'IC9'", "there is no line 'IC9'")]
     [InlineData("pins", "'type': 'keepRunning', 'train': 109, 'forbidden': true", "unknown key 'forbidden'")]
-    [InlineData("pins", "'type': 'connection', 'station': 'ash', 'from': 109, 'to': 209, 'forbidden': true", "held, but not forbidden")]
-    [InlineData("pins", "'type': 'platform', 'train': 109, 'station': 'ash', 'platform': 9", "Ashwick has no platform '9'")]
+    [InlineData("pins", "'type': 'connection', 'station': 'ash', 'from': 109, 'to': 209, 'forbidden': true",
+        "held, but not forbidden")]
+    [InlineData(
+        "pins", "'type': 'platform', 'train': 109, 'station': 'ash', 'platform': 9", "Ashwick has no platform '9'")]
     [InlineData("committed", "'type': 'noTurn', 'station': 'ash'", "this belongs in 'pins'")]
-    [InlineData("disruptions", "'type': 'trackClosure', 'from': 'ash', 'to': 'bra', 'track': 3, @", "must be from 1 to 2, not 3")]
-    [InlineData("disruptions", "'type': 'blockade', 'from': 'ash', 'to': 'bra', 'trapped': [6001], @", "6001 does not run on this stretch")]
+    [InlineData("disruptions", "'type': 'trackClosure', 'from': 'ash', 'to': 'bra', 'track': 3, @",
+        "must be from 1 to 2, not 3")]
+    [InlineData("disruptions", "'type': 'blockade', 'from': 'ash', 'to': 'bra', 'trapped': [6001], @",
+        "6001 does not run on this stretch")]
     [InlineData("disruptions", "'type': 'failedTrain', 'train': 109, 'station': 'ash', 'after': 'ash', @", "not both")]
-    [InlineData("disruptions", "'type': 'failedTrain', 'train': 109, 'after': 'emo', @", "train 109 does not leave Eastmere")]
+    [InlineData(
+        "disruptions", "'type': 'failedTrain', 'train': 109, 'after': 'emo', @", "train 109 does not leave Eastmere")]
     public void A_wrong_one_is_refused_with_its_line(string list, string item, string cause)
     {
-        string text = $"{{ 'now': '8:00', '{list}': [\n{{ {item.Replace("@", "'start': '8:00', 'end': '9:00'")} }}] }}".Replace('\'', '"');
+        string text = $"{{ 'now': '8:00', '{list}': [\n{{ {item.Replace("@", "'start': '8:00', 'end': '9:00'")} }}] }}"
+            .Replace('\'', '"');
 
-        string message = Assert.Throws<InputException>(() => ScenarioFile.Read(_scratch.Save(text), Solver.Sample)).Message;
+        string message =
+            Assert.Throws<InputException>(() => ScenarioFile.Read(_scratch.Save(text), Solver.Sample)).Message;
 
         Assert.Contains("file.json:2:", message);
         Assert.Contains(cause, message);

@@ -22,7 +22,8 @@ public sealed class InputFileTests : IDisposable
     {
         byte[] packed = Packed(Utf8);
 
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => Assert.Contains("cut short", Refusal(() => Read(packed[..length]))));
+        Assert.All(Enumerable.Range(2, packed.Length - 2), length =>
+            Assert.Contains("cut short", Refusal(() => Read(packed[..length]))));
     }
 
     [Fact]
@@ -32,14 +33,16 @@ public sealed class InputFileTests : IDisposable
         using (var sparse = File.Create(_files.PathOf("large.json")))
             sparse.SetLength(InputFile.MaxBytes + 1);
 
-        Assert.Contains("more than 256 MB", Refusal(() => Read([.. Enumerable.Repeat(megabyte, 257).SelectMany(part => part)])));
+        Assert.Contains(
+            "more than 256 MB", Refusal(() => Read([.. Enumerable.Repeat(megabyte, 257).SelectMany(part => part)])));
         Assert.Contains("more than 256 MB", Refusal(() => RailwayFile.Read(_files.PathOf("large.json"))));
     }
 
     [Fact]
     public void A_path_that_is_no_file_says_why()
     {
-        Assert.EndsWith("absent: cannot read it: there is no such file", Refusal(() => RailwayFile.Read(_files.PathOf("absent"))));
+        Assert.EndsWith(
+            "absent: cannot read it: there is no such file", Refusal(() => RailwayFile.Read(_files.PathOf("absent"))));
         Assert.EndsWith("it is a folder", Refusal(() => RailwayFile.Read(_files.PathOf(""))));
         Assert.EndsWith("this is not a file name", Refusal(() => RailwayFile.Read("")));
     }

@@ -32,7 +32,8 @@ public sealed class OutputFileTests : IDisposable
     {
         OutputFile.Write(_files.PathOf("plan.json.gz"), WriteNew);
 
-        using var unpacked = new StreamReader(new GZipStream(File.OpenRead(_files.PathOf("plan.json.gz")), CompressionMode.Decompress));
+        using var unpacked =
+            new StreamReader(new GZipStream(File.OpenRead(_files.PathOf("plan.json.gz")), CompressionMode.Decompress));
         Assert.Equal("new", unpacked.ReadToEnd());
     }
 
@@ -83,8 +84,10 @@ public sealed class OutputFileTests : IDisposable
     [InlineData("", "it is a folder")]
     public void A_place_that_cannot_be_written_is_refused_early_and_late(string name, string cause)
     {
-        Assert.EndsWith(cause, Assert.Throws<InputException>(() => OutputFile.EnsureWritable(_files.PathOf(name))).Message);
-        Assert.EndsWith(cause, Assert.Throws<InputException>(() => OutputFile.Write(_files.PathOf(name), WriteNew)).Message);
+        Assert.EndsWith(
+            cause, Assert.Throws<InputException>(() => OutputFile.EnsureWritable(_files.PathOf(name))).Message);
+        Assert.EndsWith(
+            cause, Assert.Throws<InputException>(() => OutputFile.Write(_files.PathOf(name), WriteNew)).Message);
     }
 
     private static void WriteNew(Stream stream) => stream.Write("new"u8);

@@ -12,7 +12,8 @@ public sealed class RefusalTests
     [InlineData("\"name\"", "\"remarks\"", "3:3: unknown key 'remarks'; the nearest is")]
     [InlineData("\"tracksLeft\"", "\"extraSeconds\"", "6:65: unknown key 'extraSeconds'")]
     [InlineData("\"headway\": 1", "\"headway\": 1, \"Headway\": 2", "23:19: 'headway' is given twice")]
-    [InlineData("\"from\": \"a\"", "\"from\": \"Zurich Wset\"", "6:35: there is no station 'Zurich Wset'; did you mean 'Zürich West'?")]
+    [InlineData("\"from\": \"a\"", "\"from\": \"Zurich Wset\"",
+        "6:35: there is no station 'Zurich Wset'; did you mean 'Zürich West'?")]
     [InlineData("\"from\": \"a\"", "\"from\": \"bridge\"", "did you mean 'King's Bridge'?")]
     [InlineData("\"from\": \"a\"", "\"from\": \"newtown\"", "6:35: 'newtown' could be station 'd' or 'D'")]
     [InlineData("\"from\": \"a\"", "\"from\": \"\\u001b[2J\"", "there is no station '\uFFFD[2J'")]
@@ -50,7 +51,8 @@ public sealed class RefusalTests
     [InlineData("\"lat\": 47.5", "\"lat\": 147.5", "7:48: stations[0].lat: must be from -90 to 90")]
     [InlineData("\"id\": \"D\"", "\"id\": \"d\"", "14:13: stations[4].id: there is already a station 'd'")]
     [InlineData("\"id\": \"D\"", "\"id\": \"\"", "14:13: expected an id")]
-    [InlineData("\"arr\": \"09:20\"", "\"arr\": \"08:20\"", "24:32: trains[0].calls[2].arr: train 11 goes back in time")]
+    [InlineData(
+        "\"arr\": \"09:20\"", "\"arr\": \"08:20\"", "24:32: trains[0].calls[2].arr: train 11 goes back in time")]
     [InlineData("\"dep\": \"24:51\", ", "", "30:7: trains[1].calls[1].dep: train x12 needs 'dep'")]
     [InlineData("\"next\": \"x12\"", "\"next\": \"y12\"", "there is no train 'y12'; did you mean 'x12'?")]
     [InlineData("true", "1", "expected true or false, not 1")]
@@ -77,7 +79,11 @@ public sealed class RefusalTests
     [Fact]
     public void A_damaged_file_is_read_or_refused_but_never_crashes_the_reader()
     {
-        string[] junk = ["", "null", "[]", "{}", "-1", "0", "2147483647", "1e400", "true", "\"\"", "\"c\"", "\"9999-12-31T23:59-12:00\""];
+        string[] junk =
+        [
+            "", "null", "[]", "{}", "-1", "0", "2147483647", "1e400", "true", "\"\"", "\"c\"",
+            "\"9999-12-31T23:59-12:00\"",
+        ];
         (string Text, Func<string, object> Read)[] kinds =
             [(RailwayText, ReadRailway), (ScenarioText, text => ReadScenario(text)), (PlanText, ReadPlan)];
         foreach (var (text, read) in kinds)
@@ -85,7 +91,8 @@ public sealed class RefusalTests
             foreach (var value in Regex.Matches(text, "(?<=: )(\"[^\"]*\"|[-.\\w]+)").AsEnumerable())
             {
                 Assert.All(junk, replacement => Assert.True(
-                    Xunit.Record.Exception(() => read(text.Remove(value.Index, value.Length).Insert(value.Index, replacement)))
+                    Xunit.Record.Exception(() =>
+                        read(text.Remove(value.Index, value.Length).Insert(value.Index, replacement)))
                         is null or InputException));
             }
         }

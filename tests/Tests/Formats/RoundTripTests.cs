@@ -16,7 +16,8 @@ public sealed class RoundTripTests
     [Fact]
     public void A_railway_s_keys_fill_the_fields_they_name()
     {
-        var (railway, train) = (Tiny.Railway, Tiny.Railway.Trains[0]);
+        var railway = Tiny.Railway;
+        var train = Tiny.Railway.Trains[0];
 
         Assert.Equal((47.5, -8.25), (railway.Stations[0].Latitude, railway.Stations[0].Longitude));
         Assert.Equal(["a"], railway.Stations[1].Platforms[0].From!);
@@ -47,7 +48,8 @@ public sealed class RoundTripTests
     [Fact]
     public void Any_text_survives_as_a_name()
     {
-        const string name = "\"\\ </script> \n\t\0 \u2028 東京 🚆 // no comment, and longer than any buffer for short texts";
+        const string name =
+            "\"\\ </script> \n\t\0 \u2028 東京 🚆 // no comment, and longer than any buffer for short texts";
 
         Assert.Equal(name, ReadScenario(Written(ScenarioFile.Write, new Scenario(default) { Name = name })).Name);
     }
@@ -59,7 +61,8 @@ public sealed class RoundTripTests
     [Theory]
     [InlineData("nl/railway.json.gz", "nl/scenarios/*.json", "nl/plans")]
     [InlineData("houten/railway.json", "houten/cancel-*.json", "houten/plans")]
-    public void Real_files_are_read_and_keep_their_meaning_when_written(string railwayFile, string scenarios, string plans)
+    public void Real_files_are_read_and_keep_their_meaning_when_written(
+        string railwayFile, string scenarios, string plans)
     {
         string data = Places.Shared("data");
         var railway = RailwayFile.Read(Path.Combine(data, railwayFile));
@@ -77,7 +80,8 @@ public sealed class RoundTripTests
 
             var before = Checker.Check(railway, scenario, plan);
             var after = Checker.Check(
-                again, ReadScenario(Written(ScenarioFile.Write, scenario), again), PlanFile.Read(files.PathOf("plan.json.gz"), again));
+                again, ReadScenario(Written(ScenarioFile.Write, scenario), again),
+                PlanFile.Read(files.PathOf("plan.json.gz"), again));
             Assert.Equal((File.Exists(planPath), before.Cost), (after.Valid, after.Cost));
         }
     }

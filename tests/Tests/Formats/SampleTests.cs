@@ -20,7 +20,10 @@ public sealed class SampleTests : IDisposable
         AssertCurrent("railway.json", path => RailwayFile.Write(path, Sample));
         AssertCurrent("nijmegen-oss/railway.json", path => RailwayFile.Write(path, NijmegenOss.Railway));
         foreach (int number in Enumerable.Range(1, 4))
-            AssertCurrent($"nijmegen-oss/experiment-{number}.json", path => ScenarioFile.Write(path, NijmegenOss.Experiment(number)));
+        {
+            AssertCurrent($"nijmegen-oss/experiment-{number}.json", path =>
+                ScenarioFile.Write(path, NijmegenOss.Experiment(number)));
+        }
 
         void AssertCurrent(string name, Action<string> write)
         {
@@ -30,38 +33,41 @@ public sealed class SampleTests : IDisposable
     }
 
     [Fact]
-    public void No_blocking_times_overlap_in_the_timetables() => Assert.All([Sample, NijmegenOss.Railway, LargeStation.Railway], railway =>
-        {
-            var times = new BlockingTimes(Day.Of(railway, new(default), new()));
-            var pairs = times
-                .All()
-                .GroupBy(time => time.Place, (_, uses) => uses.OrderBy(use => times.TimeOf(use.From)).ToList())
-                .SelectMany(uses => uses.Zip(uses.Skip(1)))
-                .ToList();
+    public void No_blocking_times_overlap_in_the_timetables() =>
+        Assert.All([Sample, NijmegenOss.Railway, LargeStation.Railway], railway =>
+            {
+                var times = new BlockingTimes(Day.Of(railway, new(default), new()));
+                var pairs = times
+                    .All()
+                    .GroupBy(time => time.Place, (_, uses) => uses.OrderBy(use => times.TimeOf(use.From)).ToList())
+                    .SelectMany(uses => uses.Zip(uses.Skip(1)))
+                    .ToList();
 
-            Assert.NotEmpty(pairs);
-            Assert.Empty(
-                pairs
-                    .Where(pair => times.TimeOf(pair.First.Until) > times.TimeOf(pair.Second.From))
-                    .Select(pair =>
-                        $"{pair.First.Place.Id} {new ServiceTime(times.TimeOf(pair.Second.From))}"
-                            + $" {times.TimeOf(pair.First.Until) - times.TimeOf(pair.Second.From)}"
-                    ));
-        });
+                Assert.NotEmpty(pairs);
+                Assert.Empty(
+                    pairs
+                        .Where(pair => times.TimeOf(pair.First.Until) > times.TimeOf(pair.Second.From))
+                        .Select(pair =>
+                            $"{pair.First.Place.Id} {new ServiceTime(times.TimeOf(pair.Second.From))}"
+                                + $" {times.TimeOf(pair.First.Until) - times.TimeOf(pair.Second.From)}"
+                        ));
+            });
 
     [Fact]
     public void Trains_keep_their_distance_on_every_track_without_being_forgiven()
     {
         var rows = Sample.Timetable.Rows;
         var policy = new Policy();
-        foreach (var track in Enumerable.Range(0, rows.Length).Where(r => !rows[r].IsLast).GroupBy(r => (rows[r].Section, rows[r].Track)))
+        foreach (var track in Enumerable.Range(0, rows.Length).Where(r => !rows[r].IsLast)
+            .GroupBy(r => (rows[r].Section, rows[r].Track)))
         {
             int[] legs = [.. track.OrderBy(r => rows[r].Departure)];
             Assert.All(legs.Zip(legs.Skip(1)), pair =>
             {
                 var (first, second) = pair;
                 int spare = rows[first].Forward == rows[second].Forward
-                    ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival - rows[first + 1].Arrival)
+                    ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival
+                        - rows[first + 1].Arrival)
                         - policy.Headway
                     : rows[second].Departure - rows[first + 1].Arrival - policy.OpposingGap;
                 Assert.InRange(spare, 0, int.MaxValue);
@@ -75,7 +81,9 @@ public sealed class SampleTests : IDisposable
         var timetable = Sample.Timetable;
         var stays = timetable.Rows.Where(row => !row.IsFirst || timetable.Previous(row.Train) < 0).Select(row =>
         {
-            var leaving = row.IsLast && timetable.Next(row.Train) is >= 0 and int next ? timetable.Rows[timetable.FirstRow(next)] : row;
+            var leaving = row.IsLast && timetable.Next(row.Train) is >= 0 and int next
+                ? timetable.Rows[timetable.FirstRow(next)]
+                : row;
             Assert.Equal(row.Call.Platform, leaving.Call.Platform);
             Assert.True(leaving == row || leaving.Departure - row.Arrival >= new Policy().TurnTime);
             int from = row.IsFirst ? row.Departure : row.Arrival;
@@ -83,7 +91,10 @@ public sealed class SampleTests : IDisposable
         });
 
         foreach (var platform in stays.OrderBy(stay => stay.From).GroupBy(stay => (stay.Station, stay.Platform)))
-            Assert.All(platform.Zip(platform.Skip(1)), pair => Assert.True(pair.Second.From - pair.First.To >= new Policy().PlatformGap));
+        {
+            Assert.All(platform.Zip(platform.Skip(1)), pair =>
+                Assert.True(pair.Second.From - pair.First.To >= new Policy().PlatformGap));
+        }
     }
 
     [Theory]

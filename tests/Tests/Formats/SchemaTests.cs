@@ -27,7 +27,8 @@ public sealed class SchemaTests
     [Theory]
     [InlineData("railway", "samples/railway.json")]
     [InlineData("scenario", "samples/scenarios/*.json")]
-    public void The_samples_follow_their_schemas(string kind, string pattern) => AssertAllAccepted(kind, Places.Root, pattern);
+    public void The_samples_follow_their_schemas(string kind, string pattern) =>
+        AssertAllAccepted(kind, Places.Root, pattern);
 
     [Theory]
     [InlineData("railway", "nl/railway.json.gz")]
@@ -36,7 +37,8 @@ public sealed class SchemaTests
     [InlineData("scenario", "houten/cancel-*.json")]
     [InlineData("plan", "nl/plans/*.gz")]
     [InlineData("plan", "houten/plans/*.gz")]
-    public void Real_files_follow_the_schemas(string kind, string pattern) => AssertAllAccepted(kind, Places.Shared("data"), pattern);
+    public void Real_files_follow_the_schemas(string kind, string pattern) =>
+        AssertAllAccepted(kind, Places.Shared("data"), pattern);
 
     [Theory]
     [InlineData("\"09:15\"", "\"2030-06-03T09:15:00+02:00\"")]
@@ -79,12 +81,15 @@ public sealed class SchemaTests
         string[] paths = Directory.GetFiles(folder, pattern);
         Assert.NotEmpty(paths);
         Assert.All(
-            paths, path => Assert.True(Accepts(Schemas[kind], Encoding.UTF8.GetString(InputFile.Decode(InputFile.Read(path)).Span))));
+            paths,
+            path => Assert.True(
+                Accepts(Schemas[kind], Encoding.UTF8.GetString(InputFile.Decode(InputFile.Read(path)).Span))));
     }
 
     private static bool Accepts(JsonSchema schema, string text)
     {
-        using var document = JsonDocument.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip });
+        using var document =
+            JsonDocument.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip });
         return schema.Evaluate(document.RootElement).IsValid;
     }
 }

@@ -12,7 +12,8 @@ internal static class Tiny
           "date": "2030-06-03",
           "timezone": "Europe/Amsterdam",
           "stations": [
-            { "id": "a", "name": "Zürich West", "lat": 47.5, "lon": -8.25, "yard": { "capacity": 3, "spare": { "": 1, "emu": 2 } } },
+            { "id": "a", "name": "Zürich West", "lat": 47.5, "lon": -8.25, "yard": { "capacity": 3, "spare": { "": 1,
+              "emu": 2 } } },
             { "id": "b", "name": "King's Bridge", "canTurn": false, "platforms": [
               { "id": "1", "from": ["a"], "to": ["c"] },
               { "id": "2", "stop": "b2", "codes": ["2AB"] }
@@ -51,8 +52,10 @@ internal static class Tiny
           "name": "Everything",
           "now": "09:15",
           "disruptions": [
-            { "type": "blockade", "from": "a", "to": "c", "via": ["b"], "tracksLeft": 1, "start": "09:15", "end": "10:00" },
-            { "type": "speedRestriction", "from": "b", "to": "c", "extraSeconds": 90, "start": "10:00", "end": "26:00" },
+            { "type": "blockade", "from": "a", "to": "c", "via": ["b"], "tracksLeft": 1, "start": "09:15",
+              "end": "10:00" },
+            { "type": "speedRestriction", "from": "b", "to": "c", "extraSeconds": 90, "start": "10:00",
+              "end": "26:00" },
             { "type": "stationClosure", "station": "c", "start": "11:00", "end": "11:30" }
           ],
           "delays": [

@@ -27,12 +27,14 @@ public sealed class TrainNameTests
     [InlineData("7919", "GO_1")]
     [InlineData("\"2A (09:00)\"", "GO_2")]
     [InlineData("55", "55")]
-    public void A_scenario_may_name_a_train_by_id_or_number(string typed, string id) => Assert.Equal(id, Delayed(typed).Train);
+    public void A_scenario_may_name_a_train_by_id_or_number(string typed, string id) =>
+        Assert.Equal(id, Delayed(typed).Train);
 
     [Fact]
     public void A_number_that_trains_share_is_refused_with_the_choices()
     {
-        const string Choices = "'2a' could be train '2a (09:00)' with the id 'GO_2' or '2A (01:00)' with the id 'GO_3'; give the exact id";
+        const string Choices =
+            "'2a' could be train '2a (09:00)' with the id 'GO_2' or '2A (01:00)' with the id 'GO_3'; give the exact id";
         using var files = new Scratch();
         string plan = files.Save("""{ "trains": [{ "id": "2a", "calls": [] }] }""");
 
@@ -42,12 +44,14 @@ public sealed class TrainNameTests
 
     [Fact]
     public void An_error_calls_a_train_by_its_number() =>
-        Assert.Contains("train 1919 does not leave b", Refusal(() => Delayed("\"GO_1\"", "b")), StringComparison.Ordinal);
+        Assert.Contains(
+            "train 1919 does not leave b", Refusal(() => Delayed("\"GO_1\"", "b")), StringComparison.Ordinal);
 
     [Fact]
     public void A_violation_calls_a_train_by_its_number_and_lists_its_id()
     {
-        var early = new PlannedTrain("GO_1", [new("a", null, ServiceTime.At(7, 0)), new("b", ServiceTime.At(8, 10), null)]);
+        var early = new PlannedTrain(
+            "GO_1", [new("a", null, ServiceTime.At(7, 0)), new("b", ServiceTime.At(8, 10), null)]);
 
         var violation = Checker.Check(Numbered, new Scenario(default), new Plan { Trains = [early] }).Violations[0];
 
@@ -61,7 +65,11 @@ public sealed class TrainNameTests
         string?[] numbers = [null, " ", "1", "2", "t1", "T2", "1 (08:00)"];
         foreach (var random in Enumerable.Range(0, 200).Select(seed => new Random(seed)))
         {
-            var railway = Of([.. random.GetItems(numbers, 5).Select((number, index) => Train($"t{index}", number, random.Next(8, 10)))]);
+            var railway = Of(
+                [
+                    .. random.GetItems(numbers, 5)
+                        .Select((number, index) => Train($"t{index}", number, random.Next(8, 10))),
+                ]);
             var names = Names.Of(railway.Trains);
 
             Assert.All(railway.Trains, train => Assert.Equal(train.Id, names.Find(railway.NameOfTrain(train.Id))));

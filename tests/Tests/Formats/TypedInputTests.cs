@@ -42,7 +42,8 @@ public sealed class TypedInputTests
     [Fact]
     public void A_railway_and_a_plan_may_be_typed_as_freely()
     {
-        string railway = RailwayText.With("\"station\": \"b\"", "\"Station\": \"king's bridge\"").With("true", "\"TRUE\"");
+        string railway = RailwayText.With("\"station\": \"b\"", "\"Station\": \"king's bridge\"")
+            .With("true", "\"TRUE\"");
         string plan = PlanText.With("\"a\"", "\"Zürich West\"").With("\"11\"", "11").With("09:12", "2030-06-03T09:12");
 
         Assert.Equal(RailwayText, Written(RailwayFile.Write, ReadRailway(railway)));
@@ -82,11 +83,13 @@ public sealed class TypedInputTests
     [InlineData("2030-03-31T01:30", "2030-03-31T03:30", "02:30", "03:30")]
     [InlineData("2030-10-27T00:30Z", "2030-10-27T01:30Z", "01:30", "02:30")]
     [InlineData("9:00", "2031-01-01T00:00", "09:00", "999:59:59")]
-    public void The_service_day_is_the_railway_s_if_now_falls_in_it(string now, string end, string readNow, string readEnd)
+    public void The_service_day_is_the_railway_s_if_now_falls_in_it(
+        string now, string end, string readNow, string readEnd)
     {
         var scenario = ReadScenario($$"""
             { "now": "{{now}}",
-              "disruptions": [{ "type": "stationClosure", "station": "a", "start": "2029-01-01T12:00", "end": "{{end}}" }] }
+              "disruptions": [{ "type": "stationClosure", "station": "a", "start": "2029-01-01T12:00",
+                "end": "{{end}}" }] }
             """);
 
         Assert.Equal(ServiceTime.Parse(readNow), scenario.Now);

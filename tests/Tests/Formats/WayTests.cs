@@ -5,9 +5,12 @@ namespace RailOps.Tests.Formats;
 
 public sealed class WayTests
 {
-    // From A to D there are two ways of two sections. From D to G the way with the fewest sections is the longer. S is a stub off B.
+    // From A to D there are two ways of two sections. From D to G the way with the fewest sections is the longer. S is
+    // a stub off B.
     private static readonly Railway Loops =
-        Of("A B 5", "B D 5", "A C 5", "C D 6", "D E 20", "E G 20", "D F 4", "F H 4", "H G 4", "B S 1", "G K 30", "G L 1", "L K 1");
+        Of(
+            "A B 5", "B D 5", "A C 5", "C D 6", "D E 20", "E G 20", "D F 4",
+            "F H 4", "H G 4", "B S 1", "G K 30", "G L 1", "L K 1");
 
     [Theory]
     [InlineData("A", "", "D", "They are A – B – D (10 km); or A – C – D (11 km)")]
@@ -17,8 +20,13 @@ public sealed class WayTests
     [InlineData("A", "\"S\"", "B", "this way doubles back: A – B – S – B")]
     public void A_way_that_is_in_doubt_is_refused_with_its_stations(string from, string via, string to, string message)
     {
-        foreach (string type in (string[])["\"blockade\"", "\"trackClosure\", \"track\": 1", "\"speedRestriction\", \"extraSeconds\": 60"])
+        foreach (string type in (string[])
+            [
+                "\"blockade\"", "\"trackClosure\", \"track\": 1", "\"speedRestriction\", \"extraSeconds\": 60",
+            ])
+        {
             Assert.EndsWith(message, Refusal(() => Read(type, from, via, to)), StringComparison.Ordinal);
+        }
     }
 
     [Theory]
@@ -47,16 +55,19 @@ public sealed class WayTests
     [Fact]
     public void On_any_network_a_way_is_clear_only_if_no_other_has_as_few_sections_or_fewer_kilometres()
     {
-        var (clear, doubtful) = (0, 0);
+        int clear = 0;
+        int doubtful = 0;
         foreach (var random in Enumerable.Range(0, 300).Select(seed => new Random(seed)))
         {
             var pairs = from one in Enumerable.Range(0, 7) from other in Enumerable.Range(0, one) select (one, other);
             var joined = pairs.Where(pair => pair.one == pair.other + 1 || random.Next(5) == 0);
             var network = Of([.. joined.Select(pair => $"{pair.one} {pair.other} {random.Next(1, 9)}")]).Network;
-            int from = network.Find("0", ""), to = network.Find("6", "");
+            int from = network.Find("0", "");
+            int to = network.Find("6", "");
             var all = Every(network, [from], to).OrderBy(way => way.Count).ToList();
             bool hasRival = all.Skip(1)
-                .Any(way => way.Count == all[0].Count || Ways.Kilometres(network, way) < Ways.Kilometres(network, all[0]));
+                .Any(way =>
+                    way.Count == all[0].Count || Ways.Kilometres(network, way) < Ways.Kilometres(network, all[0]));
 
             var rivals = Ways.Rivals(network, from, to);
 
@@ -89,7 +100,11 @@ public sealed class WayTests
     private static LineDisruption Read(string type, string from, string via, string to)
     {
         string disruption =
-            $$"""{ "type": {{type}}, "from": "{{from}}", "via": [{{via}}], "to": "{{to}}", "start": "8:00", "end": "9:00" }""";
-        return (LineDisruption)ReadScenario($$"""{ "now": "8:00", "disruptions": [{{disruption}}] }""", Loops).Disruptions[0];
+            $$"""
+            { "type": {{type}}, "from": "{{from}}", "via": [{{via}}], "to": "{{to}}",
+              "start": "8:00", "end": "9:00" }
+            """;
+        return (LineDisruption)ReadScenario($$"""{ "now": "8:00", "disruptions": [{{disruption}}] }""", Loops)
+            .Disruptions[0];
     }
 }

@@ -29,7 +29,8 @@ public sealed class FileTests : IDisposable
 
     [Fact]
     public void A_railway_in_detail() =>
-        Fuzzer.Run(Sample("nijmegen-oss/railway.json"), 60, bytes => Checker.Check(RailwayFile.Read(Named(bytes)), new(default), new()));
+        Fuzzer.Run(Sample("nijmegen-oss/railway.json"), 60, bytes =>
+            Checker.Check(RailwayFile.Read(Named(bytes)), new(default), new()));
 
     [Fact]
     public void A_scenario() => Fuzzer.Run(
@@ -52,7 +53,8 @@ public sealed class FileTests : IDisposable
     public void A_plan()
     {
         var scenario = Tiny.ReadScenario(Tiny.ScenarioText);
-        Fuzzer.Run(Tiny.PlanText, 600, bytes => Checker.Check(Tiny.Railway, scenario, PlanFile.Read(_files.Save(bytes), Tiny.Railway)));
+        Fuzzer.Run(Tiny.PlanText, 600, bytes =>
+            Checker.Check(Tiny.Railway, scenario, PlanFile.Read(_files.Save(bytes), Tiny.Railway)));
     }
 
     [Fact]
@@ -94,7 +96,8 @@ public sealed class FileTests : IDisposable
     {
         const string Overrides = """
             { "format": "railops.overrides/1",
-              "stations": [{ "id": "B", "platforms": ["1", "2", "3"], "yard": { "capacity": 6, "spare": { "": 1 } }, "codes": ["BJK"] },
+              "stations": [{ "id": "B", "platforms": ["1", "2", "3"], "yard": { "capacity": 6, "spare": { "": 1 } },
+                "codes": ["BJK"] },
                 { "id": "C", "platforms": 2, "canTurn": true }],
               "sections": [{ "from": "A", "to": "C", "tracks": 1, "headway": 240 }], "crossovers": ["B"] }
             """;
@@ -118,7 +121,8 @@ public sealed class FileTests : IDisposable
 
     [Fact]
     public void A_problem_of_DISPLIB() =>
-        Fuzzer.Run(Sample("displib.json"), 100, bytes => DispatchTests.Solve(ProblemFile.Read(_files.Save(bytes)), work: 1));
+        Fuzzer.Run(
+            Sample("displib.json"), 100, bytes => DispatchTests.Solve(ProblemFile.Read(_files.Save(bytes)), work: 1));
 
     [Fact]
     public void A_solution_of_DISPLIB()
@@ -131,7 +135,8 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
-    public void A_workbook() => Fuzzer.Run(Sample("metro.xlsx"), 30, bytes => IncidentFile.Read(_files.Save(bytes, "line.xlsx")));
+    public void A_workbook() =>
+        Fuzzer.Run(Sample("metro.xlsx"), 30, bytes => IncidentFile.Read(_files.Save(bytes, "line.xlsx")));
 
     /// <summary>Damage within the zip, where no checksum gives it away.</summary>
     [Theory]
@@ -188,7 +193,8 @@ public sealed class FileTests : IDisposable
 
     private static void Import(string feed) =>
         Checker.Check(
-            new RailOps.Importing.GtfsImport(feed, RailOps.Importing.Gtfs.RouteFilter.Usual).Require(TinyGtfs.Monday).Railway,
+            new RailOps.Importing.GtfsImport(feed, RailOps.Importing.Gtfs.RouteFilter.Usual)
+                .Require(TinyGtfs.Monday).Railway,
             new(default),
             new());
 

@@ -14,7 +14,8 @@ internal static partial class Fuzzer
 
     private static readonly string[] Junk =
     [
-        "", " ", "0", "-1", "1", "2", "0.5", "1e400", "NaN", "2147483647", "-2147483648", "4294967296", "9223372036854775807",
+        "", " ", "0", "-1", "1", "2", "0.5", "1e400", "NaN", "2147483647", "-2147483648", "4294967296",
+        "9223372036854775807",
         "99999999999999999999",
         "null",
         "true",
@@ -36,9 +37,12 @@ internal static partial class Fuzzer
         "0001-01-01T00:00:00+14:00", "P99999999D", "-PT1S", new('9', 400), new('[', 400),
     ];
 
-    public static void Run(string sound, int cases, Action<byte[]> read) => Run(Encoding.UTF8.GetBytes(sound), cases, read);
+    public static void Run(string sound, int cases, Action<byte[]> read) =>
+        Run(Encoding.UTF8.GetBytes(sound), cases, read);
 
-    /// <summary>Each case must be read, or be refused with an error meant for its user, and in bounded memory.</summary>
+    /// <summary>
+    /// Each case must be read, or be refused with an error meant for its user, and in bounded memory.
+    /// </summary>
     public static void Run(byte[] sound, int cases, Action<byte[]> read)
     {
         read(sound);
@@ -88,13 +92,15 @@ internal static partial class Fuzzer
         {
             if (kind.Matches(text) is not { Count: > 0 } all)
                 return text;
-            var (one, other) = (all[random.Next(all.Count)], all[random.Next(all.Count)]);
+            var one = all[random.Next(all.Count)];
+            var other = all[random.Next(all.Count)];
             return text.Remove(one.Index, one.Length).Insert(one.Index, change(one.Value, other.Value));
         }
     }
 
     private static string Origin(Exception error) =>
-        error.StackTrace?.Split('\n').FirstOrDefault(frame => frame.Contains("RailOps.", StringComparison.Ordinal))?.Trim() ?? "";
+        error.StackTrace?.Split('\n')
+            .FirstOrDefault(frame => frame.Contains("RailOps.", StringComparison.Ordinal))?.Trim() ?? "";
 
     private static string Difference(byte[] sound, byte[] damaged)
     {

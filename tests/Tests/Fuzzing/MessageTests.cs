@@ -22,14 +22,17 @@ public sealed class MessageTests : IDisposable
         "BERTHOFFSET":"-20","TD":"Q1"}]}
         """;
 
-    private const string Corpus = """{"TIPLOCDATA":[{"STANOX":"00200","TIPLOC":"B","3ALPHA":" "},{"STANOX":"00300","TIPLOC":"C"}]}""";
+    private const string Corpus =
+        """{"TIPLOCDATA":[{"STANOX":"00200","TIPLOC":"B","3ALPHA":" "},{"STANOX":"00300","TIPLOC":"C"}]}""";
 
     private const string Movements = """
         [{"CA_MSG":{"time":"1906697400000","area_id":"Q1","from":"0010","to":"0020","descr":"2A01"}},
         {"header":{"msg_type":"0001","msg_queue_timestamp":"1906696800000"},
-         "body":{"train_id":"872A01MA03","train_uid":"out","origin_dep_timestamp":"1906700400000","tp_origin_timestamp":"2030-06-03"}},
+         "body":{"train_id":"872A01MA03","train_uid":"out","origin_dep_timestamp":"1906700400000",
+           "tp_origin_timestamp":"2030-06-03"}},
         {"header":{"msg_type":"0003","msg_queue_timestamp":"1906697500000"},
-         "body":{"train_id":"872A01MA03","event_type":"DEPARTURE","loc_stanox":"00200","actual_timestamp":"1906701100000","platform":" 2"}},
+         "body":{"train_id":"872A01MA03","event_type":"DEPARTURE","loc_stanox":"00200",
+           "actual_timestamp":"1906701100000","platform":" 2"}},
         {"header":{"msg_type":"0002","msg_queue_timestamp":"1906697600000"},
          "body":{"train_id":"872A01MA03","loc_stanox":"00300","dep_timestamp":"1906701600000"}},
         {"header":{"msg_type":"0007"},"body":{"train_id":"872A01MA03","revised_train_id":"875Z00MA03"}}]
@@ -58,24 +61,29 @@ public sealed class MessageTests : IDisposable
 
     [Fact]
     public void SIRI() => Fuzzer.Run(
-        Delivery("out", $"<RecordedCalls><RecordedCall>{Stop("A", "ActualDeparture 08:02")}</RecordedCall></RecordedCalls>" + Calls(
-            Stop("B1", "AimedArrival 08:10", "ExpectedArrival 08:12", "ExpectedDeparture 08:13") + "<Order>2</Order>",
-            Stop("C", "ExpectedArrival 08:20") + "<DepartureStatus>cancelled</DepartureStatus>")),
+        Delivery(
+            "out",
+            $"<RecordedCalls><RecordedCall>{Stop("A", "ActualDeparture 08:02")}</RecordedCall></RecordedCalls>" + Calls(
+                Stop("B1", "AimedArrival 08:10", "ExpectedArrival 08:12", "ExpectedDeparture 08:13")
+                    + "<Order>2</Order>",
+                Stop("C", "ExpectedArrival 08:20") + "<DepartureStatus>cancelled</DepartureStatus>")),
         600,
         bytes => Hear(new SiriAdapter(), bytes));
 
     [Fact]
     public void InfoPlus() => Fuzzer.Run(
-        InfoPlusTests.Departure("06:05", "<TreinStatus>5</TreinStatus><ExacteVertrekVertraging>PT2M10S</ExacteVertrekVertraging>"
-            + "<TreinVertrekSpoor InfoStatus='Actueel'><SpoorNummer>2</SpoorNummer></TreinVertrekSpoor>"
-            + "<Wijziging><WijzigingType>34</WijzigingType></Wijziging>"),
+        InfoPlusTests.Departure(
+            "06:05", "<TreinStatus>5</TreinStatus><ExacteVertrekVertraging>PT2M10S</ExacteVertrekVertraging>"
+                + "<TreinVertrekSpoor InfoStatus='Actueel'><SpoorNummer>2</SpoorNummer></TreinVertrekSpoor>"
+                + "<Wijziging><WijzigingType>34</WijzigingType></Wijziging>"),
         600,
         bytes => Hear(new InfoPlusAdapter(), bytes));
 
     [Fact]
     public void Describers_and_movements()
     {
-        var (smart, corpus) = (_files.Save(Smart, "smart.json"), _files.Save(Corpus));
+        var smart = _files.Save(Smart, "smart.json");
+        var corpus = _files.Save(Corpus);
         Fuzzer.Run(Movements, 600, bytes => Hear(new NetworkRailAdapter(smart, corpus, null), bytes));
     }
 
@@ -92,19 +100,20 @@ public sealed class MessageTests : IDisposable
     }
 
     [Fact]
-    public void STOMP() => Fuzzer.Run("MESSAGE\nack:a\\cb\ncontent-length:3\n\na\0b\0\nERROR\r\nmessage:no\r\n\r\n\0", 600, bytes =>
-    {
-        var reader = new StompReader(new MemoryStream(bytes));
-        try
+    public void STOMP() =>
+        Fuzzer.Run("MESSAGE\nack:a\\cb\ncontent-length:3\n\na\0b\0\nERROR\r\nmessage:no\r\n\r\n\0", 600, bytes =>
         {
-            reader.ReadAsync(default).GetAwaiter().GetResult();
-            reader.ReadAsync(default).GetAwaiter().GetResult();
-        }
-        catch (IOException broken)
-        {
-            throw new BadMessageException(broken.Message);
-        }
-    });
+            var reader = new StompReader(new MemoryStream(bytes));
+            try
+            {
+                reader.ReadAsync(default).GetAwaiter().GetResult();
+                reader.ReadAsync(default).GetAwaiter().GetResult();
+            }
+            catch (IOException broken)
+            {
+                throw new BadMessageException(broken.Message);
+            }
+        });
 
     // A gateway survives any exception of an adapter, but can give no clear reason for one that it did not expect.
     private void Hear(IAdapter adapter, byte[] message)

@@ -29,7 +29,8 @@ public sealed class BusTests : IDisposable
     [InlineData("vehicle_type", "3")]
     public void A_trip_between_bus_stops_is_no_train_and_adds_no_platform(string column, string mark)
     {
-        _feed.Add("stops", "B9,Bjørk,60,10.1,0,B,9\n").Set("stops", column, mark, "B9").Set("stops", column, mark, "Abus");
+        _feed.Add("stops", "B9,Bjørk,60,10.1,0,B,9\n").Set("stops", column, mark, "B9")
+            .Set("stops", column, mark, "Abus");
 
         var railway = _feed.Run("road", "Abus 10:00", "B9 10:20").Import();
 
@@ -44,7 +45,8 @@ public sealed class BusTests : IDisposable
     [InlineData("Z,N,Schienenersatzverkehr,106")]
     public void A_route_of_buses_is_left_out_and_remembered(string route)
     {
-        var railway = _feed.Add("routes", $"{route}\n").Run("road", "A 10:00", "C 10:40").Set("trips", "route_id", "Z", "road").Import();
+        var railway = _feed.Add("routes", $"{route}\n").Run("road", "A 10:00", "C 10:40")
+            .Set("trips", "route_id", "Z", "road").Import();
 
         Assert.Null(railway.FindTrain("road"));
         Assert.Equal(["Z"], railway.OtherRoutes);
@@ -79,7 +81,8 @@ public sealed class BusTests : IDisposable
         var feed = _feed.Read();
 
         Assert.Equal("B 08:11, C 08:20, D 08:30", Calls(feed.Require(Monday).Railway.FindTrain("out")!));
-        Assert.EndsWith("only its longest part by rail is kept: 'out'", Assert.Single(feed.Warnings.All), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "only its longest part by rail is kept: 'out'", Assert.Single(feed.Warnings.All), StringComparison.Ordinal);
     }
 
     public void Dispose() => _feed.Dispose();

@@ -10,7 +10,8 @@ public sealed class DuplicateTests : IDisposable
     [Fact]
     public void A_train_that_is_listed_twice_is_one_train_that_answers_to_both_listings()
     {
-        _feed.Add("trips", "R,all,copy,9X01,\n").Add("stop_times", "copy,9:00:00,9:00:00,A,1\ncopy,9:21:00,9:21:00,D,2\n");
+        _feed.Add("trips", "R,all,copy,9X01,\n")
+            .Add("stop_times", "copy,9:00:00,9:00:00,A,1\ncopy,9:21:00,9:21:00,D,2\n");
 
         var railway = _feed.Import();
 
@@ -18,7 +19,8 @@ public sealed class DuplicateTests : IDisposable
         Assert.Equal(
             ["fast 1X01 X 10,,,20", "copy 9X01 R 1,,,2"],
             railway.FindTrain("fast")!.Listings().Select(listing =>
-                $"{listing.Id} {listing.Name} {listing.Route} {string.Join(',', listing.Calls.Select(call => call.Sequence))}"));
+                $"{listing.Id} {listing.Name} {listing.Route}"
+                    + $" {string.Join(',', listing.Calls.Select(call => call.Sequence))}"));
         Assert.Equal("fast", Names.Of(railway.Trains).Find("copy"));
     }
 
@@ -28,8 +30,9 @@ public sealed class DuplicateTests : IDisposable
     [InlineData("A 8:00,B1 8:10 8:12,C 8:20,D 8:30", 4)]
     [InlineData("A 8:00,B1 8:10 8:11,D 8:30", 3)]
     [InlineData("A 8:00,B1 8:10 8:11,C 8:20", 4)]
-    public void Only_a_trip_with_the_same_way_and_times_and_no_other_platform_is_a_duplicate(string calls, int trains) =>
-        Assert.Equal(trains, _feed.Run("other", calls.Split(',')).Import().Trains.Count);
+    public void Only_a_trip_with_the_same_way_and_times_and_no_other_platform_is_a_duplicate(
+        string calls, int trains) =>
+            Assert.Equal(trains, _feed.Run("other", calls.Split(',')).Import().Trains.Count);
 
     [Fact]
     public void Portions_that_share_only_a_part_of_their_way_stay_trains_and_are_warned_of()
@@ -39,7 +42,9 @@ public sealed class DuplicateTests : IDisposable
         var day = _feed.Read().Require(Monday);
 
         Assert.Equal(5, day.Railway.Trains.Count);
-        Assert.EndsWith("are planned as separate trains: 'portion with out'", Assert.Single(day.Warnings), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "are planned as separate trains: 'portion with out'", Assert.Single(day.Warnings),
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -12,20 +12,25 @@ public sealed class ImportPropertyTests
         ("stop_times", "track", "BUS"),
     ];
 
-    // The same trains are written down twice: plainly, and with all that GTFS lets a feed add without meaning other trains.
+    // The same trains are written down twice: plainly, and with all that GTFS lets a feed add without meaning other
+    // trains.
     [Fact]
     public void A_timetable_is_the_same_railway_however_its_feed_puts_it()
     {
         foreach (var random in Enumerable.Range(0, 60).Select(seed => new Random(seed)))
         {
-            using TinyGtfs plain = new(), dressed = new();
+            using TinyGtfs plain = new();
+            using TinyGtfs dressed = new();
             dressed.Add("routes", "Z,N,Z,3\n").Add("stops", "B1x,Bjørk,60,10.1,0,B,1AB\nB1y,Bjørk,60,10.1,4,B1,\n");
             dressed.Add("transfers", "from_trip_id,to_trip_id,transfer_type\n");
-            var trips = Enumerable.Range(0, random.Next(2, 9)).Select(index => (Id: $"t{index}", Calls: Draw(random, index))).ToList();
+            var trips = Enumerable.Range(0, random.Next(2, 9))
+                .Select(index => (Id: $"t{index}", Calls: Draw(random, index))).ToList();
             foreach (var (id, calls) in trips)
             {
                 plain.Run(id, calls);
-                dressed.Run(id, [.. calls.Select(call => call.Replace("B1", random.GetItems<string>(["B1", "B1x", "B1y"], 1)[0]))]);
+                dressed.Run(
+                    id,
+                    [.. calls.Select(call => call.Replace("B1", random.GetItems<string>(["B1", "B1x", "B1y"], 1)[0]))]);
             }
 
             foreach (var (id, calls) in trips)
@@ -39,9 +44,11 @@ public sealed class ImportPropertyTests
             Assert.Equal(Meaning(plain.Import()), Meaning(railway));
             Assert.Empty(feed.Warnings.All);
             Assert.True(Checker.Check(railway, new Scenario(default), new Plan()).Valid);
-            var listed = railway.Trains.SelectMany(train => train.Listings()).Select(train => train.Id).Concat(railway.OtherTrips);
+            var listed = railway.Trains.SelectMany(train => train.Listings()).Select(train => train.Id)
+                .Concat(railway.OtherTrips);
             var rows = dressed.Files["trips"].Split('\n')[1..^1].Select(row => row.Split(','));
-            Assert.Equal(rows.Where(row => !railway.OtherRoutes.Contains(row[0])).Select(row => row[2]).Order(), listed.Order());
+            Assert.Equal(
+                rows.Where(row => !railway.OtherRoutes.Contains(row[0])).Select(row => row[2]).Order(), listed.Order());
         }
     }
 
@@ -64,9 +71,11 @@ public sealed class ImportPropertyTests
     private static string[] Draw(Random random, int index)
     {
         string[] line = random.Next(2) == 0 ? ["A", "B1", "C", "D"] : ["D", "C", "B2", "A"];
-        int first = random.Next(3), last = random.Next(first + 1, 4);
+        int first = random.Next(3);
+        int last = random.Next(first + 1, 4);
         var leaves = ServiceTime.At(10, (20 * index) + random.Next(15));
-        var stops = Enumerable.Range(first, last - first + 1).Where(stop => stop == first || stop == last || random.Next(3) > 0);
+        var stops = Enumerable.Range(first, last - first + 1)
+            .Where(stop => stop == first || stop == last || random.Next(3) > 0);
         return [.. stops.Select(stop => $"{line[stop]} {leaves + (540 * (stop - first))}")];
     }
 

@@ -21,7 +21,8 @@ public sealed class InferenceTests : IDisposable
     {
         _feed.Add("calendar", "week,1,1,1,1,1,0,0,20300101,20301231\n").With("trips", "R,all", "R,week");
 
-        Assert.Equal("A 09:00, (B 09:07), (C 09:14), D 09:21", Calls(Assert.Single(_feed.Import(date: new(2030, 6, 2)).Trains)));
+        Assert.Equal(
+            "A 09:00, (B 09:07), (C 09:14), D 09:21", Calls(Assert.Single(_feed.Import(date: new(2030, 6, 2)).Trains)));
     }
 
     [Fact]
@@ -38,7 +39,8 @@ public sealed class InferenceTests : IDisposable
     [Fact]
     public void The_third_side_of_a_wye_is_not_run_by_reversing_at_its_junction()
     {
-        _feed.Add("stops", "E,Elm,59.985,10.23,,,\n").Run("branch", "E 6:00", "C 6:04", "D 6:14").Run("chord", "B1 7:00", "E 7:12");
+        _feed.Add("stops", "E,Elm,59.985,10.23,,,\n").Run("branch", "E 6:00", "C 6:04", "D 6:14")
+            .Run("chord", "B1 7:00", "E 7:12");
 
         Assert.Contains("B-E", Sections(_feed.Import()));
     }
@@ -75,14 +77,16 @@ public sealed class InferenceTests : IDisposable
         var railway = _feed.Import();
 
         Assert.Equal([2, 4, 4], railway.Sections.Select(section => section.Tracks));
-        var (slow, twin) = (railway.FindTrain("slow10")!.Calls[1], railway.FindTrain("twin10")!.Calls[1]);
+        var slow = railway.FindTrain("slow10")!.Calls[1];
+        var twin = railway.FindTrain("twin10")!.Calls[1];
         Assert.Equal((null, 3), (slow.Track, twin.Track));
         Assert.NotEqual(slow.Platform, twin.Platform);
     }
 
     [Fact]
     public void Where_no_train_can_turn_each_direction_keeps_to_its_platform() => Assert.Equal(
-        [("A", "B", "D"), ("B", "D", "B")], _feed.Import().FindStation("C")!.Platforms.Select(one => (one.Id, one.From![0], one.To![0])));
+        [("A", "B", "D"), ("B", "D", "B")],
+        _feed.Import().FindStation("C")!.Platforms.Select(one => (one.Id, one.From![0], one.To![0])));
 
     [Fact]
     public void A_block_says_which_train_a_unit_works_next_and_otherwise_it_is_guessed()
@@ -102,7 +106,8 @@ public sealed class InferenceTests : IDisposable
         {
             _feed
                 .Add("trips", $"R,week,{id},,\n")
-                .Add("stop_times", Trip(id, $"B{(id[2] == '0' ? 1 : 2)} {id[..2]}:00", $"C {id[..2]}:10 {id[..2]}:12", $"D {id[..2]}:22"));
+                .Add("stop_times", Trip(
+                    id, $"B{(id[2] == '0' ? 1 : 2)} {id[..2]}:00", $"C {id[..2]}:10 {id[..2]}:12", $"D {id[..2]}:22"));
         }
 
         var sunday = _feed.Import(date: Monday.AddDays(-1));
@@ -135,13 +140,15 @@ public sealed class InferenceTests : IDisposable
     {
         _feed.Import("""
             { "crossovers": ["cedar"],
-              "stations": [{ "id": "Dock", "platforms": ["1", "2", "3"], "yard": { "capacity": 4, "spare": { "": 1 } } },
+              "stations": [{ "id": "Dock", "platforms": ["1", "2", "3"], "yard": { "capacity": 4,
+                "spare": { "": 1 } } },
                            { "id": "A", "platforms": 1, "canTurn": false, "codes": ["ASH"] }],
               "sections": [{ "from": "Ash", "to": "Cedar", "tracks": 4, "headway": 120 }] }
             """);
         var railway = _feed.Import(date: Monday.AddDays(1));
 
-        Assert.Equal([(4, 120), (4, 120), (2, null)], railway.Sections.Select(section => (section.Tracks, section.Headway)));
+        Assert.Equal(
+            [(4, 120), (4, 120), (2, null)], railway.Sections.Select(section => (section.Tracks, section.Headway)));
         Assert.Equal(
             [(true, false), (false, false), (true, true), (true, true)],
             railway.Stations.Select(one => (one.Crossover, one.CanTurn)));
@@ -173,8 +180,10 @@ public sealed class InferenceTests : IDisposable
             "feed.overrides.json:1:24: this is skipped, as there is no station 'Docks'; did you mean 'Dock'?",
             Assert.Single(_feed.Read().Warnings.All));
 
-        Assert.Throws<InputException>(() => _feed.Import("""{ "sections": [{ "from": "A", "to": "B", "direct": false }] }"""));
-        var error = Assert.Throws<InputException>(() => _feed.Import("""{ "sections": [{ "from": "A", "to": "B", "tracks": 0 }] }"""));
+        Assert.Throws<InputException>(() =>
+            _feed.Import("""{ "sections": [{ "from": "A", "to": "B", "direct": false }] }"""));
+        var error = Assert.Throws<InputException>(() =>
+            _feed.Import("""{ "sections": [{ "from": "A", "to": "B", "tracks": 0 }] }"""));
         Assert.EndsWith("feed.overrides.json:1:52: expected a number from 1 to 16, not 0", error.Message);
     }
 

@@ -38,7 +38,8 @@ public sealed class LinkedTripTests : IDisposable
 
     [Fact]
     public void A_link_to_a_duplicate_is_one_to_its_train() => Assert.Equal(
-        "onward", _feed.Run("copy", "C 6:21", "D 6:31").Add("transfers", "first,copy,4\n").Import().FindTrain("first")!.Next);
+        "onward",
+        _feed.Run("copy", "C 6:21", "D 6:31").Add("transfers", "first,copy,4\n").Import().FindTrain("first")!.Next);
 
     [Fact]
     public void Each_day_follows_the_link_to_the_trip_that_runs_on_it()
@@ -54,11 +55,14 @@ public sealed class LinkedTripTests : IDisposable
     }
 
     [Theory]
-    [InlineData("first,home,4\nfirst,onward,4", "onward", "is followed into or from one portion only: 'first to onward'")]
+    [InlineData(
+        "first,home,4\nfirst,onward,4", "onward", "is followed into or from one portion only: 'first to onward'")]
     [InlineData("first,back,4", null, "they do not meet where the one ends and the other starts: 'first to back'")]
-    [InlineData("first,onward,4,A", null, "they do not meet where the one ends and the other starts: 'first to onward'")]
+    [InlineData(
+        "first,onward,4,A", null, "they do not meet where the one ends and the other starts: 'first to onward'")]
     [InlineData("first,early,4", null, "the second leaves first, and so on the next service day: 'first to early'")]
-    public void A_link_that_cannot_be_followed_is_warned_of_and_no_other_is_guessed(string rows, string? next, string warning)
+    public void A_link_that_cannot_be_followed_is_warned_of_and_no_other_is_guessed(
+        string rows, string? next, string warning)
     {
         var feed = _feed.Run("early", "C 5:00", "D 5:10").Add("transfers", $"{rows}\n").Read();
 

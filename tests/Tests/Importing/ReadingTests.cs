@@ -31,7 +31,8 @@ public sealed class ReadingTests : IDisposable
                 '\n',
                 [
                     text.Split('\n')[0],
-                    .. text.Split('\n')[1..].OrderBy(row => row.Contains(":00,", StringComparison.Ordinal) ? -row[^2] : 0),
+                    .. text.Split('\n')[1..]
+                        .OrderBy(row => row.Contains(":00,", StringComparison.Ordinal) ? -row[^2] : 0),
                 ]),
     };
 
@@ -74,14 +75,17 @@ public sealed class ReadingTests : IDisposable
     {
         string zip = _feed.Zip(name => [$"summer/{name}", $"winter/{name}"]);
 
-        Assert.EndsWith("it holds 2 feeds, in summer/ and winter/; give just one", Refusal(() => new GtfsImport(zip, RouteFilter.Usual)));
+        Assert.EndsWith(
+            "it holds 2 feeds, in summer/ and winter/; give just one",
+            Refusal(() => new GtfsImport(zip, RouteFilter.Usual)));
     }
 
     [Fact]
     public void Dates_alone_make_a_calendar_and_a_date_without_service_lists_the_others()
     {
         _feed.Files.Remove("calendar");
-        _feed.Add("calendar_dates", "service_id,date,exception_type\nall,20300603,1\nall,20300604,1\nall,2030-06-09,1\n");
+        _feed.Add(
+            "calendar_dates", "service_id,date,exception_type\nall,20300603,1\nall,20300604,1\nall,2030-06-09,1\n");
 
         Assert.Equal(3, _feed.Import().Trains.Count);
         Assert.EndsWith(
@@ -103,9 +107,12 @@ public sealed class ReadingTests : IDisposable
     [InlineData("stops", "D,Dock", "D,\"Dock", "stops.txt:7: the quote before 'Dock,60,10.3,,,' is never closed")]
     [InlineData("stops", "C,Cedar", "C,Cedar, East,Side", "stops.txt:6: stop_lat must be a number, not 'East'")]
     [InlineData("stops", "stop_id", "id", "stops.txt: no header with a column 'stop_id' is among its first lines")]
-    [InlineData("stop_times", "8:20:00,8:20:00", "8:20:00,8:61:00", "stop_times.txt:4: departure_time must be a time such as")]
-    [InlineData("stop_times", "8:20:00,8:20:00", "0.347,0.347", "stop_times.txt:4: arrival_time must be a time such as")]
-    [InlineData("calendar", "20301231", "12/11/2030", "calendar.txt:2: end_date must be a date such as 20300131, not '12/11/2030'")]
+    [InlineData(
+        "stop_times", "8:20:00,8:20:00", "8:20:00,8:61:00", "stop_times.txt:4: departure_time must be a time such as")]
+    [InlineData(
+        "stop_times", "8:20:00,8:20:00", "0.347,0.347", "stop_times.txt:4: arrival_time must be a time such as")]
+    [InlineData("calendar", "20301231", "12/11/2030",
+        "calendar.txt:2: end_date must be a date such as 20300131, not '12/11/2030'")]
     [InlineData("agency", "Europe/Oslo", "Oslo", "agency.txt:2: agency_timezone must be a time zone")]
     [InlineData("routes", ",2\n", ",3\n", "it has route_type 3, which --route-type can choose")]
     public void A_fault_is_named_with_its_file_and_line(string table, string old, string replacement, string message) =>
@@ -114,7 +121,8 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void A_name_may_hold_quotes_commas_and_line_ends()
     {
-        var railway = _feed.With("stops", "C,Cedar", "C,\"Cedar,\n\"\"East\"\"\"").With("stops", "D,Dock", "D,Dock \"B\"").Import();
+        var railway = _feed.With("stops", "C,Cedar", "C,\"Cedar,\n\"\"East\"\"\"")
+            .With("stops", "D,Dock", "D,Dock \"B\"").Import();
 
         Assert.Equal(["Cedar,\n\"East\"", "Dock \"B\""], railway.Stations.Skip(2).Select(station => station.Name));
     }
@@ -127,7 +135,9 @@ public sealed class ReadingTests : IDisposable
     [InlineData("8:20:00.000", "08:20")]
     [InlineData("", "08:20:30")]
     public void Odd_times_are_read_and_blank_ones_interpolated(string typed, string time) => Assert.Equal(
-        time, $"{_feed.With("stop_times", "8:20:00,8:20:00", $"{typed},{typed}").Import().FindTrain("out")!.Calls[2].Arrival}");
+        time,
+        $"{_feed.With("stop_times", "8:20:00,8:20:00", $"{typed},{typed}").Import()
+            .FindTrain("out")!.Calls[2].Arrival}");
 
     [Fact]
     public void Shuffled_stop_times_are_sorted_and_keep_their_numbers()
@@ -143,8 +153,10 @@ public sealed class ReadingTests : IDisposable
 
     [Theory]
     [InlineData("C,30\nout", "C,20\nout", "stop_times.txt:4: a trip is left out, as it repeats a stop_sequence: 'out'")]
-    [InlineData("8:20:00,8:20:00", "7:20:00,7:20:00", "stop_times.txt:4: a trip is left out, as its times run backwards: 'out'")]
-    [InlineData("8:20:00,C", "8:20:00,Z", "stop_times.txt:4: a trip is left out, as stops.txt lacks one of its stops: 'out at Z'")]
+    [InlineData("8:20:00,8:20:00", "7:20:00,7:20:00",
+        "stop_times.txt:4: a trip is left out, as its times run backwards: 'out'")]
+    [InlineData("8:20:00,C", "8:20:00,Z",
+        "stop_times.txt:4: a trip is left out, as stops.txt lacks one of its stops: 'out at Z'")]
     [InlineData(
         "8:10:00,8:11:00,B1,20\nout,8:20:00,8:20:00,C,30\nout,8:30:00,8:30:00",
         "19:00,19:00,B1,20\nout,0:00,0:00,C,30\nout,19:10,19:10",
@@ -166,15 +178,20 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void Routes_are_chosen_by_type_and_agency()
     {
-        _feed.With("routes", "Local,2", "Local,109").With("routes", "Express,2", "Express,1700").Add("agency", "S,South Rail,Europe/Oslo\n")
-            .Add("routes", "M,S,Metro,401\n").Add("trips", "M,all,tube,,\n").Add("stop_times", Trip("tube", "C 6:00", "D 6:10"));
+        _feed.With("routes", "Local,2", "Local,109").With("routes", "Express,2", "Express,1700")
+            .Add("agency", "S,South Rail,Europe/Oslo\n")
+            .Add("routes", "M,S,Metro,401\n").Add("trips", "M,all,tube,,\n")
+            .Add("stop_times", Trip("tube", "C 6:00", "D 6:10"));
 
         Assert.Equal(["out", "back", "tube"], Trains(RouteFilter.Usual));
         Assert.Equal(["tube"], Trains(new(["south rail"], [])));
         Assert.Equal(["fast", "tube"], Trains(new([], ["1700", "Metro"])));
-        Assert.EndsWith("there is no agency 'Suoth Rail'; did you mean 'South Rail'?", Refusal(() => Trains(new(["Suoth Rail"], []))));
+        Assert.EndsWith(
+            "there is no agency 'Suoth Rail'; did you mean 'South Rail'?",
+            Refusal(() => Trains(new(["Suoth Rail"], []))));
 
-        IEnumerable<string> Trains(RouteFilter filter) => _feed.Read(filter).Require(Monday).Railway.Trains.Select(train => train.Id);
+        IEnumerable<string> Trains(RouteFilter filter) =>
+            _feed.Read(filter).Require(Monday).Railway.Trains.Select(train => train.Id);
     }
 
     [Fact]
@@ -207,20 +224,24 @@ public sealed class ReadingTests : IDisposable
 
         Assert.Equal(
             ["shuttle/00:01: C 00:01, D 00:11", "shuttle/00:31: C 00:31, D 00:41"],
-            _feed.Import().Trains.Where(train => train.Trip == "shuttle").Select(train => $"{train.Id}: {Calls(train)}"));
+            _feed.Import().Trains.Where(train => train.Trip == "shuttle")
+                .Select(train => $"{train.Id}: {Calls(train)}"));
     }
 
     [Theory]
     [InlineData("trips", "R,ALL,lost,,\n", "trips.txt:5: a trip never runs, as no calendar has its service_id: 'lost'")]
-    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nOut,6:00,7:00,600\n", "trips.txt lacks its trip: 'Out'")]
-    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nout,6:00,7:00,10\n", "is under 30 seconds: 'out'")]
+    [InlineData("frequencies", "trip_id,start_time,end_time,headway_secs\nOut,6:00,7:00,600\n",
+        "trips.txt lacks its trip: 'Out'")]
+    [InlineData(
+        "frequencies", "trip_id,start_time,end_time,headway_secs\nout,6:00,7:00,10\n", "is under 30 seconds: 'out'")]
     public void What_can_have_no_effect_is_warned_of(string table, string rows, string warning) =>
         Assert.EndsWith(warning, _feed.Add(table, rows).Read().Warnings.All.First(), StringComparison.Ordinal);
 
     [Fact]
     public void The_dates_listed_are_those_near_the_one_asked_for() => Assert.Contains(
         "2030-05-27 to 2030-05-31, 2030-06-03 to 2030-06-07",
-        Refusal(() => _feed.With("calendar", "1,1,20300101,20301231", "0,0,20000101,99991231").Import(date: new(2030, 6, 1))),
+        Refusal(() =>
+            _feed.With("calendar", "1,1,20300101,20301231", "0,0,20000101,99991231").Import(date: new(2030, 6, 1))),
         StringComparison.Ordinal);
 
     [Fact]
@@ -265,7 +286,8 @@ public sealed class ReadingTests : IDisposable
         byte[] bytes = File.ReadAllBytes(plain);
         bytes[bytes.AsSpan().IndexOf("8:20:00,C"u8) + 3] = (byte)'1';
 
-        Assert.EndsWith("it is neither a folder nor a whole zip file", Refusal(() => new GtfsImport(cut, RouteFilter.Usual)));
+        Assert.EndsWith(
+            "it is neither a folder nor a whole zip file", Refusal(() => new GtfsImport(cut, RouteFilter.Usual)));
         Assert.EndsWith(
             "stop_times.txt: it is damaged or cut short",
             Refusal(() => new GtfsImport(_feed.Save(bytes, "bad.zip"), RouteFilter.Usual)));

@@ -13,7 +13,8 @@ public sealed class RealFeedTests
     [InlineData("gtfs/lirr.zip", "2025-09-10", 950)]
     [InlineData("gtfs/wkd.zip", "2023-05-10", 170)]
     [InlineData("nl/gtfs.zip", "2017-06-24", 5640)]
-    public void The_referee_accepts_the_undisturbed_day_and_a_plan_for_the_busiest_section(string file, string date, int trains)
+    public void The_referee_accepts_the_undisturbed_day_and_a_plan_for_the_busiest_section(
+        string file, string date, int trains)
     {
         var railway = Import(file, date);
         var busiest = railway.Sections[
@@ -50,9 +51,8 @@ public sealed class RealFeedTests
     [Fact]
     public void The_Dutch_sections_are_recovered_from_stops_alone()
     {
-        var (truth, guess) = (
-            Pairs(RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"))),
-            Pairs(Import("nl/gtfs.zip", "2017-06-24")));
+        var truth = Pairs(RailwayFile.Read(Places.Shared("data/nl/railway.json.gz")));
+        var guess = Pairs(Import("nl/gtfs.zip", "2017-06-24"));
 
         Assert.InRange(truth.Intersect(guess).Count(), 0.98 * 438, 438);
         Assert.InRange(guess.Except(truth).Count(), 0, 0.02 * 438);
@@ -79,5 +79,6 @@ public sealed class RealFeedTests
     }
 
     internal static Railway Import(string file, string date, RouteFilter? filter = null) =>
-        new GtfsImport(Places.Shared($"data/{file}"), filter ?? RouteFilter.Usual).Require(DateOnly.Parse(date, null)).Railway;
+        new GtfsImport(Places.Shared($"data/{file}"), filter ?? RouteFilter.Usual)
+            .Require(DateOnly.Parse(date, null)).Railway;
 }

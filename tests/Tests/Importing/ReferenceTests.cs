@@ -17,11 +17,15 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("stops", "stop_timezone", "Europe/Helsinki", "C", "in stops.txt, the columns stop_timezone")]
     [InlineData("stop_times", "timepoint", "0", "out", "in stop_times.txt, the columns timepoint")]
     [InlineData("stop_times", "continuous_pickup", "0", "out", "in stop_times.txt, the columns continuous_pickup")]
-    [InlineData("stop_times", "pickup_type", "9", "out", "that GTFS does not define; the train is taken to stop, and 3 more like it")]
-    [InlineData("stop_times", "track", "4", "out", "a track or platform given for one stop time: '4', and 3 more like it")]
-    [InlineData("trips", "direction_id", "north", "out", "trips.txt:2: a direction_id that is neither 0 nor 1: 'north'")]
+    [InlineData("stop_times", "pickup_type", "9", "out",
+        "that GTFS does not define; the train is taken to stop, and 3 more like it")]
+    [InlineData(
+        "stop_times", "track", "4", "out", "a track or platform given for one stop time: '4', and 3 more like it")]
+    [InlineData(
+        "trips", "direction_id", "north", "out", "trips.txt:2: a direction_id that is neither 0 nor 1: 'north'")]
     [InlineData("routes", "private_extension", "x", "R", "in routes.txt, the columns private_extension")]
-    public void A_column_that_is_not_used_is_listed_and_changes_nothing(string table, string column, string value, string row, string note)
+    public void A_column_that_is_not_used_is_listed_and_changes_nothing(
+        string table, string column, string value, string row, string note)
     {
         var feed = _feed.Set(table, column, value, row).Read();
 
@@ -31,12 +35,14 @@ public sealed class ReferenceTests : IDisposable
 
     [Theory]
     [InlineData("shapes", "shape_id\n1\n", "the files shapes.txt")]
-    [InlineData("transfers", "transfer_type\n1\n1\n", "for which no train is held unless it is pinned, and 1 more like it")]
+    [InlineData(
+        "transfers", "transfer_type\n1\n1\n", "for which no train is held unless it is pinned, and 1 more like it")]
     [InlineData("transfers", "from_stop_id,transfer_type\nA,\n", "(transfer_type 0)")]
     [InlineData("transfers", "transfer_type\n2\n", "(transfer_type 2)")]
     [InlineData("transfers", "transfer_type\n3\n", "(transfer_type 3)")]
     [InlineData("transfers", "transfer_type\n6\n", "a transfer_type that GTFS does not define")]
-    [InlineData("transfers", "transfer_type,from_trip_id,to_trip_id\n4,out,ferry\n", "not both trains of this import: 'out to ferry'")]
+    [InlineData("transfers", "transfer_type,from_trip_id,to_trip_id\n4,out,ferry\n",
+        "not both trains of this import: 'out to ferry'")]
     [InlineData("frequencies", Frequencies + "fast,9:00,10:00,1800,0\n", "are planned as if they had them: 'fast'")]
     public void Rows_that_are_not_used_are_counted(string table, string rows, string note) =>
         Assert.EndsWith(note, Assert.Single(_feed.Add(table, rows).Read().NotUsed), StringComparison.Ordinal);
@@ -44,9 +50,12 @@ public sealed class ReferenceTests : IDisposable
     [Theory]
     [InlineData("routes", "R,N,Again,3\n", "routes.txt:4: a route_id is repeated, and its first row stands: 'R'")]
     [InlineData("trips", "X,all,out,,\n", "trips.txt:5: a trip_id is repeated, and its first row stands: 'out'")]
-    [InlineData("calendar", "never,1,1,1,1,1,1,1,20301231,20300101\n", "a period has no dates, as it ends before it starts: 'never'")]
-    [InlineData("calendar_dates", "service_id,date,exception_type\nall,20300603,2\nall,20300603,1\n", "and its last row stands: 'all'")]
-    [InlineData("frequencies", Frequencies + "fast,9:00,10:00,1800,1\nfast,9:45,11:00,1800,1\n", "at the times of each: 'fast'")]
+    [InlineData("calendar", "never,1,1,1,1,1,1,1,20301231,20300101\n",
+        "a period has no dates, as it ends before it starts: 'never'")]
+    [InlineData("calendar_dates", "service_id,date,exception_type\nall,20300603,2\nall,20300603,1\n",
+        "and its last row stands: 'all'")]
+    [InlineData("frequencies", Frequencies + "fast,9:00,10:00,1800,1\nfast,9:45,11:00,1800,1\n",
+        "at the times of each: 'fast'")]
     public void What_the_reference_forbids_is_warned_of(string table, string rows, string warning)
     {
         var feed = _feed.Add(table, rows).Read();
@@ -58,7 +67,8 @@ public sealed class ReferenceTests : IDisposable
     [Fact]
     public void An_agency_in_another_time_zone_is_warned_of() => Assert.EndsWith(
         "its times are read as those of Europe/Oslo: 'East Rail'",
-        Assert.Single(_feed.Add("agency", "E,East Rail,Europe/Helsinki\n").Set("routes", "agency_id", "E", "X").Read().Warnings.All));
+        Assert.Single(_feed.Add("agency", "E,East Rail,Europe/Helsinki\n").Set("routes", "agency_id", "E", "X")
+            .Read().Warnings.All));
 
     [Theory]
     [InlineData("location_id")]
@@ -66,10 +76,13 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("start_pickup_drop_off_window")]
     public void Service_on_demand_is_no_call(string column)
     {
-        var feed = _feed.With("stop_times", "8:20:00,8:20:00", ",").Set("stop_times", column, "8:15:00", "out", "C").Read();
+        var feed = _feed.With("stop_times", "8:20:00,8:20:00", ",")
+            .Set("stop_times", column, "8:15:00", "out", "C").Read();
 
-        Assert.Equal("A 08:00, B 08:10-08:11, (C 08:20:30), D 08:30", Calls(feed.Require(Monday).Railway.FindTrain("out")!));
-        Assert.EndsWith("as it is of service on demand: 'out'", Assert.Single(feed.Warnings.All), StringComparison.Ordinal);
+        Assert.Equal(
+            "A 08:00, B 08:10-08:11, (C 08:20:30), D 08:30", Calls(feed.Require(Monday).Railway.FindTrain("out")!));
+        Assert.EndsWith(
+            "as it is of service on demand: 'out'", Assert.Single(feed.Warnings.All), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -86,7 +99,8 @@ public sealed class ReferenceTests : IDisposable
     public void Two_rows_at_one_station_are_a_stop_if_either_is()
     {
         _feed.Run("twice", "A 6:00", "B2 6:09", "B1 6:10", "C 6:20");
-        _feed.Set("stop_times", "pickup_type", "1", "twice", "B2").Set("stop_times", "drop_off_type", "1", "twice", "B2");
+        _feed.Set("stop_times", "pickup_type", "1", "twice", "B2")
+            .Set("stop_times", "drop_off_type", "1", "twice", "B2");
 
         Assert.Equal("A 06:00, B 06:09-06:10, C 06:20", Calls(_feed.Import().FindTrain("twice")!));
     }
@@ -94,7 +108,8 @@ public sealed class ReferenceTests : IDisposable
     [Fact]
     public void A_trip_that_calls_at_an_entrance_is_left_out() => Assert.EndsWith(
         "as it calls at an entrance or a node: 'odd at door'",
-        Assert.Single(_feed.Add("stops", "door,Door,60,10.1,2,B,\n").Run("odd", "A 6:00", "door 6:10").Read().Warnings.All));
+        Assert.Single(
+            _feed.Add("stops", "door,Door,60,10.1,2,B,\n").Run("odd", "A 6:00", "door 6:10").Read().Warnings.All));
 
     [Fact]
     public void A_train_keeps_its_direction() => Assert.Equal(
@@ -103,7 +118,9 @@ public sealed class ReferenceTests : IDisposable
             .Import().Trains.Select(one => one.Direction));
 
     [Theory]
-    [InlineData("60,10.05", "a guessed way sends a train back on itself, so check the positions of Cedar – Bjørk – Cedar: 'out'")]
+    [InlineData(
+        "60,10.05",
+        "a guessed way sends a train back on itself, so check the positions of Cedar – Bjørk – Cedar: 'out'")]
     [InlineData("60.4,10.2", "than its times allow, so check the positions of Bjørk – Cedar – Dock: 'out'")]
     public void A_wrong_position_shows_in_the_ways_that_are_guessed(string position, string warning) => Assert.Contains(
         _feed.With("stops", "Cedar,60,10.2", $"Cedar,{position}").Read().Warnings.All,
@@ -115,7 +132,8 @@ public sealed class ReferenceTests : IDisposable
         _feed.With("stops", "60,10.1", "60.11,10.1").With("stops", "60,10.2", "60.11,10.2");
 
         Assert.EndsWith(
-            "far round, so check the positions of Ash – Bjørk – Cedar – Dock: 'fast'", Assert.Single(_feed.Read().Warnings.All));
+            "far round, so check the positions of Ash – Bjørk – Cedar – Dock: 'fast'",
+            Assert.Single(_feed.Read().Warnings.All));
         _feed.Save("""{ "sections": [{ "from": "A", "to": "D", "direct": false }] }""", "feed.overrides.json");
         Assert.Empty(_feed.Read().Warnings.All);
     }

@@ -24,8 +24,11 @@ public sealed class SectorTests : IDisposable
 
         var plan = new Rescheduler(railway).Solve(request, TestContext.Current.CancellationToken).Plan!;
 
-        Assert.Equal([("1", "B1"), ("2", "B2")], railway.FindStation("B")!.Platforms.Select(platform => (platform.Id, platform.Stop)));
-        Assert.Equal(("1", "S"), (railway.FindTrain("short")!.Calls[0].Platform, railway.FindTrain("short")!.Calls[0].Stop));
+        Assert.Equal(
+            [("1", "B1"), ("2", "B2")],
+            railway.FindStation("B")!.Platforms.Select(platform => (platform.Id, platform.Stop)));
+        Assert.Equal(
+            ("1", "S"), (railway.FindTrain("short")!.Calls[0].Platform, railway.FindTrain("short")!.Calls[0].Stop));
         Assert.Equal("2", plan.Trains.Single(train => train.Id == "out").Calls[1].Platform);
     }
 
@@ -37,7 +40,8 @@ public sealed class SectorTests : IDisposable
     public void Codes_are_one_platform_only_where_they_show_sectors_and_no_override_parts_them(
         string one, string other, string? overrides, string platforms)
     {
-        var railway = _feed.Set("stops", "platform_code", one, "B1").Add("stops", $"S,Bjørk,60,10.1,0,B,{other}\n").Import(overrides);
+        var railway = _feed.Set("stops", "platform_code", one, "B1").Add("stops", $"S,Bjørk,60,10.1,0,B,{other}\n")
+            .Import(overrides);
 
         Assert.Equal(platforms, string.Join(' ', railway.FindStation("B")!.Platforms.Select(platform => platform.Id)));
     }
@@ -45,7 +49,8 @@ public sealed class SectorTests : IDisposable
     [Fact]
     public void Closing_a_sector_closes_its_platform()
     {
-        const string Closure = """{ "type": "platformClosure", "station": "B", "platform": "1ab", "start": "7:00", "end": "9:00" }""";
+        const string Closure =
+            """{ "type": "platformClosure", "station": "B", "platform": "1ab", "start": "7:00", "end": "9:00" }""";
         var railway = _feed.Add("stops", "S,Bjørk,60,10.1,0,B,1AB\n").Import();
 
         var scenario = Tiny.ReadScenario($$"""{ "now": "7:00", "disruptions": [{{Closure}}] }""", railway);

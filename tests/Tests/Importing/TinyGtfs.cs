@@ -6,7 +6,9 @@ using RailOps.Tests.Formats;
 
 namespace RailOps.Tests.Importing;
 
-/// <summary>A feed in a folder: a stopping train from Ash to Dock and back, and an express. Only Bjørk has platforms.</summary>
+/// <summary>
+/// A feed in a folder: a stopping train from Ash to Dock and back, and an express. Only Bjørk has platforms.
+/// </summary>
 internal sealed class TinyGtfs : IDisposable
 {
     public const string Times = "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n";
@@ -25,9 +27,12 @@ internal sealed class TinyGtfs : IDisposable
                 + "all,1,1,1,1,1,1,1,20300101,20301231\n",
             ["stops"] =
                 "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station,platform_code\n"
-                + "A,Ash,60,10.0,,,\nB1,Bjørk,60,10.1,0,B,1\nB2,Bjørk,60,10.1,0,B,2\nB,Bjørk,60,10.1,1,,\nC,Cedar,60,10.2,,,\n"
+                + "A,Ash,60,10.0,,,\nB1,Bjørk,60,10.1,0,B,1\nB2,Bjørk,60,10.1,0,B,2\nB,Bjørk,60,10.1,1,,\nC,Cedar,60,"
+                + "10.2,,,\n"
                 + "D,Dock,60,10.3,,,\n",
-            ["trips"] = "route_id,service_id,trip_id,trip_short_name,block_id\nR,all,out,2A01,\nR,all,back,2A02,\nX,all,fast,1X01,\n",
+            ["trips"] =
+                "route_id,service_id,trip_id,trip_short_name,block_id\nR,all,out,2A01,\nR,all,back,2A02,\nX,all,fast,"
+                    + "1X01,\n",
             ["stop_times"] =
                 Times
                 + Trip("out", "A 8:00", "B1 8:10 8:11", "C 8:20", "D 8:30")
@@ -44,14 +49,17 @@ internal sealed class TinyGtfs : IDisposable
                 .Select(call => call.Split(' '))
                 .Select(
                     (call, index) =>
-                        $"{id},{Time(call.ElementAtOrDefault(1))},{Time(call.Skip(1).LastOrDefault())},{call[0]},{10 * (index + 1)}\n"));
+                        $"{id},{Time(call.ElementAtOrDefault(1))},{Time(call.Skip(1).LastOrDefault())},{call[0]},"
+                            + $"{10 * (index + 1)}\n"));
 
     /// <summary>Each call as its station and times, in brackets if it is passed.</summary>
     public static string Calls(Train train) =>
         string.Join(
             ", ",
             train.Calls.Select(call =>
-                $"{call.Station} {string.Join('-', new[] { call.Arrival, call.Departure }.OfType<ServiceTime>().Distinct())}" is var text
+                $"{call.Station}"
+                    + $" {string.Join('-', new[] { call.Arrival, call.Departure }.OfType<ServiceTime>().Distinct())}"
+                        is var text
                 && call.Passes
                     ? $"({text})"
                     : text));
@@ -93,7 +101,8 @@ internal sealed class TinyGtfs : IDisposable
         return this;
     }
 
-    public TinyGtfs Run(string id, params string[] calls) => Add("trips", $"R,all,{id},,\n").Add("stop_times", Trip(id, calls));
+    public TinyGtfs Run(string id, params string[] calls) =>
+        Add("trips", $"R,all,{id},,\n").Add("stop_times", Trip(id, calls));
 
     public string Folder()
     {

@@ -13,8 +13,10 @@ public class ApiTests
     public async Task Reflection_lists_both_services()
     {
         await using var rig = await Bare();
-        using var channel = GrpcChannel.ForAddress(rig.Host.Grpc, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
-        using var call = new ServerReflection.ServerReflectionClient(channel).ServerReflectionInfo(cancellationToken: Stop);
+        using var channel =
+            GrpcChannel.ForAddress(rig.Host.Grpc, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+        using var call = new ServerReflection.ServerReflectionClient(channel)
+            .ServerReflectionInfo(cancellationToken: Stop);
         await call.RequestStream.WriteAsync(new() { ListServices = "" }, Stop);
         await call.ResponseStream.MoveNext(Stop);
 
@@ -27,12 +29,15 @@ public class ApiTests
     public async Task A_disruption_is_declared_and_cleared_and_a_watcher_can_resume()
     {
         await using var rig = await Start();
-        var (tracking, plans) = (rig.Connection.Tracking, rig.Connection.Plans);
+        var tracking = rig.Connection.Tracking;
+        var plans = rig.Connection.Plans;
         var closure = new Declaration { StationClosure = new() { Station = "Cole" } };
-        var declared = await tracking.DeclareDisruptionAsync(new() { Author = "desk 1", Disruption = closure }, cancellationToken: Stop);
+        var declared = await tracking.DeclareDisruptionAsync(
+            new() { Author = "desk 1", Disruption = closure }, cancellationToken: Stop);
         await rig.Plan();
         var cleared =
-            await tracking.ClearDisruptionAsync(new() { Author = "desk 2", Id = declared.Declaration.Id }, cancellationToken: Stop);
+            await tracking.ClearDisruptionAsync(
+                new() { Author = "desk 2", Id = declared.Declaration.Id }, cancellationToken: Stop);
         await rig.Plan();
 
         Assert.Equal(("C", At("8:50")), (declared.Declaration.StationClosure.Station, declared.ExpectedEnd));
@@ -41,7 +46,8 @@ public class ApiTests
         using var watch = plans.WatchPlans(new() { AfterVersion = 1 }, cancellationToken: Stop);
         Assert.Equal(
             [ControlMode.Disruption, ControlMode.Transition],
-            await watch.ResponseStream.ReadAllAsync(Stop).Take(2).Select(update => update.Plan.Summary.Mode).ToListAsync(Stop));
+            await watch.ResponseStream.ReadAllAsync(Stop).Take(2).Select(update => update.Plan.Summary.Mode)
+                .ToListAsync(Stop));
     }
 
     [Fact]
@@ -50,22 +56,29 @@ public class ApiTests
         await using var rig = await Start();
         var tracking = rig.Connection.Tracking;
 
-        Assert.StartsWith("InvalidArgument from: there is no station 'Brok'", await Declare("desk", Blocked("Brok", "C")));
-        Assert.Equal("InvalidArgument estimated_end: it is before the start", await Declare("desk", Blocked("B", "C", "7:00")));
+        Assert.StartsWith(
+            "InvalidArgument from: there is no station 'Brok'", await Declare("desk", Blocked("Brok", "C")));
+        Assert.Equal(
+            "InvalidArgument estimated_end: it is before the start", await Declare("desk", Blocked("B", "C", "7:00")));
         Assert.StartsWith("InvalidArgument author:", await Declare(" ", Blocked("B", "C")));
         Assert.StartsWith("InvalidArgument disruption: give a blockade", await Declare("desk", new()));
         Assert.Equal(
             "NotFound id: there is no disruption 'x'",
-            await Error(tracking.ClearDisruptionAsync(new() { Author = "desk", Id = "x" }, cancellationToken: Stop).ResponseAsync));
+            await Error(
+                tracking
+                    .ClearDisruptionAsync(new() { Author = "desk", Id = "x" }, cancellationToken: Stop).ResponseAsync));
         Assert.Equal(
             "NotFound plan 9 is not stored; the latest is 1",
-            await Error(rig.Connection.Plans.GetPlanAsync(new() { Version = 9 }, cancellationToken: Stop).ResponseAsync));
+            await Error(
+                rig.Connection.Plans.GetPlanAsync(new() { Version = 9 }, cancellationToken: Stop).ResponseAsync));
         Assert.StartsWith(
-            "InvalidArgument a batch may hold", await Error(rig.Send("7:51", [.. Enumerable.Repeat(new TrainReport(), 50_001)])));
+            "InvalidArgument a batch may hold",
+            await Error(rig.Send("7:51", [.. Enumerable.Repeat(new TrainReport(), 50_001)])));
         Assert.Equal(1, (await rig.State()).Step);
 
         Task<string> Declare(string author, Declaration what) =>
-            Error(tracking.DeclareDisruptionAsync(new() { Author = author, Disruption = what }, cancellationToken: Stop).ResponseAsync);
+            Error(tracking.DeclareDisruptionAsync(new() { Author = author, Disruption = what }, cancellationToken: Stop)
+                .ResponseAsync);
     }
 
     [Theory]

@@ -9,7 +9,14 @@ public sealed class ChangeoverTests
 {
     private static readonly Instruction Pin = new()
     {
-        Pin = new() { Id = "pin", Kind = StandingPin.Types.Kind.Platform, Train = new() { Id = "up2" }, Station = "C", Platform = "1" },
+        Pin = new()
+        {
+            Id = "pin",
+            Kind = StandingPin.Types.Kind.Platform,
+            Train = new() { Id = "up2" },
+            Station = "C",
+            Platform = "1",
+        },
     };
 
     [Fact]
@@ -22,7 +29,8 @@ public sealed class ChangeoverTests
         var plan = await rig.Step("31:50");
 
         Assert.Equal("dale", Assert.Single(plan.Summary.Disruptions).Declaration.Blockade.To);
-        Assert.False(plan.Trains.Single(train => train.Train.Id == "down1").Calls[0].Departure?.Seconds < At("36:00").Seconds);
+        Assert.False(
+            plan.Trains.Single(train => train.Train.Id == "down1").Calls[0].Departure?.Seconds < At("36:00").Seconds);
         Assert.Empty((await rig.State()).Notices);
     }
 
@@ -36,7 +44,8 @@ public sealed class ChangeoverTests
         var plan = await rig.Step("31:50");
 
         Assert.Equal("2030-06-04", plan.Summary.ServiceDate);
-        Assert.False(plan.Trains.Single(train => train.Train.Id == "down1").Calls[0].Departure?.Seconds < At("36:00").Seconds);
+        Assert.False(
+            plan.Trains.Single(train => train.Train.Id == "down1").Calls[0].Departure?.Seconds < At("36:00").Seconds);
         Assert.Contains(
             "is put off, since it has no place for this: Cole – Dale blocked",
             Assert.Single((await rig.State()).Notices).Text);
@@ -55,7 +64,13 @@ public sealed class ChangeoverTests
     {
         await using var rig = await Start();
         var delay =
-            new DelayReport { Kind = DelayReport.Types.Kind.LateDeparture, Train = new() { Id = "up2" }, Station = "A", Seconds = 300 };
+            new DelayReport
+            {
+                Kind = DelayReport.Types.Kind.LateDeparture,
+                Train = new() { Id = "up2" },
+                Station = "A",
+                Seconds = 300,
+            };
         await rig.Step("7:52", Pin, delay);
 
         await rig.Load(Renamed.Train(TinyLine.Line, "up2", "up9"));
@@ -104,7 +119,9 @@ public sealed class ChangeoverTests
         await rig.Load(Renamed.Station(TinyLine.Line, "B", "brook", "Brook"));
 
         Assert.Equal("brook 8:11 -", (await rig.Progress("up1"))[1]);
-        Assert.Equal(before.Turns.Select(turn => (turn.From, turn.To)), (await rig.Plan()).Turns.Select(turn => (turn.From, turn.To)));
+        Assert.Equal(
+            before.Turns.Select(turn => (turn.From, turn.To)),
+            (await rig.Plan()).Turns.Select(turn => (turn.From, turn.To)));
     }
 
     [Theory]
@@ -140,12 +157,19 @@ public sealed class ChangeoverTests
     {
         await using var rig = await Start();
         await rig.Step("7:52", Pin);
-        var closure = new Declaration { Id = "shut", PlatformClosure = new() { Station = "C", Platform = "1" }, EstimatedEnd = At("9:20") };
+        var closure = new Declaration
+        {
+            Id = "shut",
+            PlatformClosure = new() { Station = "C", Platform = "1" },
+            EstimatedEnd = At("9:20"),
+        };
 
         var plan = await rig.Step("7:53", closure);
 
         Assert.StartsWith("Platform 1 at Cole closed, so", Assert.Single(plan.Summary.BrokenPins).Cause);
-        Assert.False(plan.Trains.SingleOrDefault(train => train.Train.Id == "up2")?.Calls[2].Arrival?.Seconds > At("8:50").Seconds);
+        Assert.False(
+            plan.Trains.SingleOrDefault(train =>
+                train.Train.Id == "up2")?.Calls[2].Arrival?.Seconds > At("8:50").Seconds);
         Assert.Single((await rig.Step("7:55")).Summary.BrokenPins);
         Assert.Empty((await rig.Step("7:56", new Clearance { Id = "shut" })).Summary.BrokenPins);
     }

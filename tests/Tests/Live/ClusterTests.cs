@@ -20,8 +20,10 @@ public class ClusterTests(ServerFixture servers)
         var (tracker, first, publisher) = await system.StartCoreAsync(port);
         await first.Child.SaysAsync("Leading, with token 1");
         var others = await Task.WhenAll(
-            system.StartAsync("ZonePartitioner"), system.StartAsync("ZoneSolver", Chatty), system.StartAsync("ZoneSolver"));
-        var (second, doomed) = (others[0], others[1]);
+            system.StartAsync("ZonePartitioner"), system.StartAsync("ZoneSolver", Chatty),
+            system.StartAsync("ZoneSolver"));
+        var second = others[0];
+        var doomed = others[1];
         using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc) { Patience = TimeSpan.FromSeconds(90) };
 
         var workerKilled = KillAtFirstJob(doomed.Child);
@@ -63,8 +65,10 @@ public class ClusterTests(ServerFixture servers)
                 workers = Task.WhenAll(Worker("5"), Worker("1,2,3,4")).GetAwaiter().GetResult();
         });
 
-        Assert.True(run.Published[2].Summary is { Mode: ControlMode.Disruption, Figures: { Jobs: > 0, JobsAnswered: 0 } });
-        Assert.Contains(run.Summaries.Skip(3), plan => plan.Figures.Jobs > 1 && plan.Figures.JobsAnswered == plan.Figures.Jobs);
+        Assert.True(
+            run.Published[2].Summary is { Mode: ControlMode.Disruption, Figures: { Jobs: > 0, JobsAnswered: 0 } });
+        Assert.Contains(
+            run.Summaries.Skip(3), plan => plan.Figures.Jobs > 1 && plan.Figures.JobsAnswered == plan.Figures.Jobs);
         Assert.Equal(0, workers.Sum(worker => worker.Child.Count("Step 3: solving")));
         Assert.Equal([false, true], workers.Select(worker => worker.Child.Count("solving zone") > 0));
 
@@ -80,7 +84,9 @@ public class ClusterTests(ServerFixture servers)
         system.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         system.Environment["OTEL_BSP_SCHEDULE_DELAY"] = "100";
         var (tracker, _, publisher) = await system.StartCoreAsync();
-        await Task.WhenAll(system.StartAsync("ZoneSolver", "Worker:Levels=macro"), system.StartAsync("ZoneSolver", "Worker:Levels=meso"));
+        await Task.WhenAll(
+            system.StartAsync("ZoneSolver", "Worker:Levels=macro"),
+            system.StartAsync("ZoneSolver", "Worker:Levels=meso"));
         using var connection = new RailOpsClient(tracker.Grpc, publisher.Grpc);
         var run = await Run.Over(connection, Solver.Sample, Morning, "8:04");
 
@@ -103,16 +109,26 @@ public class ClusterTests(ServerFixture servers)
 
     private static async Task AssertEveryReportIsKnown(RailOpsClient connection, Day day)
     {
-        var request = new GetStateRequest { Trains = { day.Railway.Trains.Select(train => new TrainRun { Id = train.Id }) } };
+        var request = new GetStateRequest
+        {
+            Trains = { day.Railway.Trains.Select(train => new TrainRun { Id = train.Id }) },
+        };
         var state = await connection.Tracking.GetStateAsync(request, cancellationToken: Rig.Stop);
-        int from = Morning.Now.Seconds, until = ServiceTime.Parse("8:25").Seconds;
+        int from = Morning.Now.Seconds;
+        int until = ServiceTime.Parse("8:25").Seconds;
         var known =
-            state.Trains.SelectMany(train => train.Calls.Select(call => (train.Train.Id, call.Station, Time: call.Departure?.Seconds)));
-        var left = Enumerable.Range(0, day.Rows.Length).Where(row => day.Departure[row] >= from && day.Departure[row] < until)
-            .Select(row => (day.TrainOf(row).Id, day.Rows[row].Call.Station, (long?)state.Now.Seconds - until + day.Departure[row]))
+            state.Trains.SelectMany(train =>
+                train.Calls.Select(call => (train.Train.Id, call.Station, Time: call.Departure?.Seconds)));
+        var left = Enumerable.Range(0, day.Rows.Length)
+            .Where(row => day.Departure[row] >= from && day.Departure[row] < until)
+            .Select(
+                row =>
+                    (day.TrainOf(row).Id, day.Rows[row].Call.Station,
+                        (long?)state.Now.Seconds - until + day.Departure[row]))
             .ToList();
         int events = left.Count + Enumerable.Range(0, day.Rows.Length)
-            .Count(row => day.Arrival[row] >= from && day.Arrival[row] < until && day.Arrival[row] != day.Departure[row]);
+            .Count(row =>
+                day.Arrival[row] >= from && day.Arrival[row] < until && day.Arrival[row] != day.Departure[row]);
 
         Assert.NotEmpty(left);
         Assert.Empty(left.Except(known));
@@ -120,5 +136,8 @@ public class ClusterTests(ServerFixture servers)
     }
 
     private async Task<Deployment> Deploy(params string[] settings) =>
-        new(await servers.Get(), AppContext.BaseDirectory, ["Tracker:Clock=feed", "Tracker:PredictorSeconds=30", .. settings]);
+        new(await servers.Get(), AppContext.BaseDirectory,
+            [
+                "Tracker:Clock=feed", "Tracker:PredictorSeconds=30", .. settings,
+            ]);
 }

@@ -34,14 +34,16 @@ public sealed class DisorderTests : IDisposable
             for (int step = 0; step < Steps; step++)
             {
                 now += random.Chance(0.06) ? random.OneOf(1500, 7200, 86_000) : random.OneOf(60, 120, 300);
-                IMessage[] said = [.. Enumerable.Range(0, random.Between(1, 4)).Select(_ => hearsay.Draw(railway, now))];
+                IMessage[] said =
+                    [.. Enumerable.Range(0, random.Between(1, 4)).Select(_ => hearsay.Draw(railway, now))];
                 rig.IsFeed = seed % 3 == 0;
                 var before = await rig.State();
                 var standing = await TrappedTrains(rig, before, said);
                 var plan = await rig.Step(Hearsay.Clock(now), said);
 
                 Assert.DoesNotContain(rig.Receipt.Refusals, refusal => refusal.Place == "batch");
-                Assert.Empty(Open(before).Except(Open(await rig.State())).Except(said.OfType<Clearance>().Select(one => one.Id)));
+                Assert.Empty(Open(before).Except(Open(await rig.State()))
+                    .Except(said.OfType<Clearance>().Select(one => one.Id)));
                 if (plan.Summary.ServiceDate == before.ServiceDate)
                     await AssertUnmoved(rig, standing);
                 if (random.Chance(0.08))
@@ -68,7 +70,8 @@ public sealed class DisorderTests : IDisposable
     private static async Task<Dictionary<string, string[]>> TrappedTrains(Rig rig, TrackerState state, IMessage[] said)
     {
         Dictionary<string, string[]> standing = [];
-        var inside = (await rig.Plan()).Summary.Disruptions.SelectMany(one => one.Inside.Select(train => (one.Declaration, train.Train)));
+        var inside = (await rig.Plan()).Summary.Disruptions.SelectMany(one =>
+            one.Inside.Select(train => (one.Declaration, train.Train)));
         foreach (var (declared, run) in inside.Where(one => one.Declaration.Blockade.Trapped.Contains(one.Train)))
         {
             bool mentioned = said.Any(one => $"{one}".Contains($"\"{run.Id}\"") || $"{one}".Contains(declared.Id));
@@ -92,7 +95,8 @@ public sealed class DisorderTests : IDisposable
         var station = random.Pick(railway.Stations);
         string train = before.Desk.Pins.FirstOrDefault(pin => railway.FindTrain(pin.Train.Id) is not null)?.Train.Id
             ?? random.Pick(railway.Trains).Id;
-        var changed = Renamed.Train(Renamed.Station(railway, station.Id, $"{station.Id}n", station.Name), train, $"{train}n");
+        var changed = Renamed.Train(
+            Renamed.Station(railway, station.Id, $"{station.Id}n", station.Name), train, $"{train}n");
         try
         {
             await rig.Load(changed);
@@ -124,7 +128,9 @@ public sealed class DisorderTests : IDisposable
         var after = await rig.State();
         Assert.Equal(before.Desk, after.Desk);
         Assert.Equal(before.Disruptions, after.Disruptions);
-        Assert.Equal(before.Notices.Where(notice => notice.Since is not null), after.Notices.Where(notice => notice.Since is not null));
+        Assert.Equal(
+            before.Notices.Where(notice => notice.Since is not null),
+            after.Notices.Where(notice => notice.Since is not null));
         return rig;
     }
 

@@ -18,7 +18,8 @@ public class DisruptionTests
         Assert.Equal(
             [(0, 20), (1, 30), (2, 40), (3, 50), (4, 60)],
             open.Select(plan => plan.Disruptions[0])
-                .Select(state => (state.Overruns, (state.ExpectedEnd - state.Declaration.Start).Seconds / 60)).Distinct());
+                .Select(state => (state.Overruns, (state.ExpectedEnd - state.Declaration.Start).Seconds / 60))
+                .Distinct());
         Assert.Equal(
             [ControlMode.Nominal, ControlMode.Disruption, ControlMode.Transition],
             run.Summaries.Select(plan => plan.Mode).Distinct().Take(3));
@@ -29,13 +30,16 @@ public class DisruptionTests
             var entries = plan.Trains.SelectMany(train => train.Calls.Zip(train.Calls.Skip(1)))
                 .Where(leg => (leg.First.Station, leg.Second.Station) is ("ash", "bra") or ("mar", "ott"));
             Assert.DoesNotContain(
-                entries, leg => leg.First.Departure is { } time && time >= state.Declaration.Start && time < state.ExpectedEnd);
+                entries, leg =>
+                    leg.First.Departure is { } time && time >= state.Declaration.Start && time < state.ExpectedEnd);
         }
 
-        var resumptions = open.SelectMany(plan => plan.Actions).Where(action => action.Kind == Kind.Resumption).ToList();
+        var resumptions = open.SelectMany(plan => plan.Actions)
+            .Where(action => action.Kind == Kind.Resumption).ToList();
         Assert.NotEmpty(resumptions);
         Assert.All(resumptions, action => Assert.True(action.Provisional));
-        Assert.DoesNotContain(run.Summaries.Except(open).SelectMany(plan => plan.Actions), action => action.Provisional);
+        Assert.DoesNotContain(
+            run.Summaries.Except(open).SelectMany(plan => plan.Actions), action => action.Provisional);
     }
 
     [Fact]
@@ -46,17 +50,23 @@ public class DisruptionTests
         var cleared = run.Summaries.First(plan => plan.Mode == ControlMode.Transition);
 
         Assert.Equal(feared.Version + 1, cleared.Version);
-        Assert.Contains(cleared.Difference.Withdrawn, action => action is { Kind: Kind.Cancellation, Provisional: true });
+        Assert.Contains(
+            cleared.Difference.Withdrawn, action => action is { Kind: Kind.Cancellation, Provisional: true });
         Assert.InRange(run.Verdict.CancelledLegs, 1, feared.CancelledLegs / 2);
     }
 
     [Fact]
     public async Task One_that_is_cleared_early_gets_its_trains_back_however_little_a_cancellation_costs()
     {
-        var scenario = Blocked(estimate: "12:00", end: "8:25") with { Policy = new() { Costs = new() { CancelledLeg = 100 } } };
+        var scenario = Blocked(estimate: "12:00", end: "8:25") with
+        {
+            Policy = new() { Costs = new() { CancelledLeg = 100 } },
+        };
         var run = await Run.Of(Solver.Sample, scenario, "8:27");
 
-        Assert.InRange(run.Verdict.CancelledLegs, 1, run.Summaries.Last(plan => plan.Mode == ControlMode.Disruption).CancelledLegs / 2);
+        Assert.InRange(
+            run.Verdict.CancelledLegs, 1,
+            run.Summaries.Last(plan => plan.Mode == ControlMode.Disruption).CancelledLegs / 2);
     }
 
     [Fact]
@@ -64,7 +74,8 @@ public class DisruptionTests
     {
         string folder = Places.Shared("data/houten");
         var railway = RailwayFile.Read($"{folder}/railway.json");
-        var (start, end) = (ServiceTime.At(13, 33), ServiceTime.At(13, 57));
+        var start = ServiceTime.At(13, 33);
+        var end = ServiceTime.At(13, 57);
         var scenario = ScenarioFile.Read($"{folder}/cancel-1000.json", railway) with
         {
             Now = start,
@@ -78,13 +89,17 @@ public class DisruptionTests
     public async Task A_long_one_at_a_busy_station_does_not_lock_the_railway_up()
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
-        var scenario = new Scenario(At("10:19")) { Disruptions = [new Blockade("ddr", "zlw", At("10:19"), At("12:53"))] };
+        var scenario = new Scenario(At("10:19"))
+        {
+            Disruptions = [new Blockade("ddr", "zlw", At("10:19"), At("12:53"))],
+        };
         await using var rig = await Rig.Start(railway, "Control:MostIterations=0");
         await rig.Step("10:18");
 
         var answer = await rig.Step("10:19", Rig.Blocked("ddr", "zlw", "12:53"));
 
-        // This is before any search. With the dispatcher's cuts and the timetable's orders it costs over ten times as much.
+        // This is before any search. With the dispatcher's cuts and the timetable's orders it costs over ten times as
+        // much.
         double solved = SolvedCost(railway, scenario);
         Assert.InRange(answer.Summary.Cost, solved / 2, 2 * solved);
     }
@@ -112,7 +127,10 @@ public class DisruptionTests
     public async Task A_train_that_is_about_to_pass_its_last_chance_to_turn_is_held_despite_the_notice()
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
-        var scenario = new Scenario(At("14:05")) { Disruptions = [new Blockade("bgn", "krg", At("14:05"), At("17:31"))] };
+        var scenario = new Scenario(At("14:05"))
+        {
+            Disruptions = [new Blockade("bgn", "krg", At("14:05"), At("17:31"))],
+        };
 
         var run = await Run.Of(railway, scenario, "14:05", "Control:WorkBetweenSteps=0");
 
@@ -186,7 +204,8 @@ public class DisruptionTests
         await rig.Step("7:50:12", new Clearance { Id = "block" });
 
         // The declaration comes once more, out of order.
-        Assert.Equal(0, (await rig.Send("7:50:13", new Clearance { Id = "block" }, Rig.Blocked("B", "C", "9:00"))).Step);
+        Assert.Equal(
+            0, (await rig.Send("7:50:13", new Clearance { Id = "block" }, Rig.Blocked("B", "C", "9:00"))).Step);
         Assert.Empty(rig.Refusals);
         Assert.Equal(Rig.At("7:50:12"), (await rig.State()).Disruptions[0].Cleared);
     }
@@ -209,5 +228,8 @@ public class DisruptionTests
     }
 
     private static Scenario Blocked(string estimate, string end) =>
-        new(At("7:58")) { Disruptions = [new Blockade("ash", "mar", At("8:00"), At(end)) { EstimatedEnd = At(estimate) }] };
+        new(At("7:58"))
+        {
+            Disruptions = [new Blockade("ash", "mar", At("8:00"), At(end)) { EstimatedEnd = At(estimate) }],
+        };
 }

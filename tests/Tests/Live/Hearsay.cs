@@ -19,29 +19,42 @@ internal sealed class Hearsay(Random random)
     /// <param name="now">In seconds from the start of the first day.</param>
     public IMessage Draw(Railway railway, int now)
     {
-        var about = railway.Trains.OrderBy(one => one.Calls.Min(call => Math.Abs(DueAt(call) - (now % Day)))).Take(10).ToList();
-        var (train, other) = (random.Pick(about), random.Pick(about));
+        var about = railway.Trains.OrderBy(one => one.Calls.Min(call => Math.Abs(DueAt(call) - (now % Day))))
+            .Take(10).ToList();
+        var train = random.Pick(about);
+        var other = random.Pick(about);
         int place = random.Next(train.Calls.Count - 1);
-        var (call, next) = (train.Calls[place], train.Calls[place + 1]);
+        var call = train.Calls[place];
+        var next = train.Calls[place + 1];
         var platforms = railway.FindStation(call.Station)!.Platforms;
         string platform = platforms.Count > 0 ? random.Pick(platforms).Id : "";
         int midnight = now / Day * Day;
         return random.Next(14) switch
         {
             0 => Altered(Cancellation(train)),
-            1 => Altered(Update(train.Id, [.. train.Calls.Skip(place).Take(random.Between(1, 3)).Select(one => Unserved(one.Station))])),
+            1 => Altered(
+                Update(
+                    train.Id,
+                    [.. train.Calls.Skip(place).Take(random.Between(1, 3)).Select(one => Unserved(one.Station))])),
             2 or 3 when _altered.Count > 0 => Update(random.Pick(_altered)),
-            4 => Altered(Update(train.Id, Forecast(call, midnight + random.OneOf(60, 300, 1800, 7200, 40_000), platform))),
+            4 => Altered(
+                Update(train.Id, Forecast(call, midnight + random.OneOf(60, 300, 1800, 7200, 40_000), platform))),
             5 => Copy(train, midnight + random.Minutes(0, 20)),
             6 or 7 => new Instruction { Pin = Pin(train, other, call, next, platform) },
             8 => Declaration(train, call, next, platform, now),
             9 when _declared.Count > 0 => new Clearance { Id = random.Pick(_declared) },
             10 when _declared.Count > 0 => new Instruction
             {
-                Inside = new() { Disruption = random.Pick(_declared), Train = Run(train), Trapped = random.Chance(0.7) },
+                Inside = new()
+                {
+                    Disruption = random.Pick(_declared),
+                    Train = Run(train),
+                    Trapped = random.Chance(0.7),
+                },
             },
             _ => Report(
-                random.OneOf(Kind.Arrived, Kind.Departed, Kind.Passed, Kind.Platform), train.Id, random.OneOf(call, next).Station,
+                random.OneOf(Kind.Arrived, Kind.Departed, Kind.Passed, Kind.Platform), train.Id,
+                random.OneOf(call, next).Station,
                 Clock(now - random.OneOf(0, 0, 200, 900)), random.OneOf("", platform)),
         };
     }
@@ -67,11 +80,16 @@ internal sealed class Hearsay(Random random)
     }
 
     private AddedTrain Copy(Train train, int shift) =>
-        new() { Train = new() { Id = $"extra{_count++}" }, Calls = { train.Calls.Select(call => Forecast(call, shift, "")) } };
+        new()
+        {
+            Train = new() { Id = $"extra{_count++}" },
+            Calls = { train.Calls.Select(call => Forecast(call, shift, "")) },
+        };
 
     private StandingPin Pin(Train train, Train other, TrainCall call, TrainCall next, string platform)
     {
-        var kind = random.OneOf(PinKind.Cancellation, PinKind.Cancellation, PinKind.Platform, PinKind.Turn, PinKind.Order, PinKind.Track);
+        var kind = random.OneOf(
+            PinKind.Cancellation, PinKind.Cancellation, PinKind.Platform, PinKind.Turn, PinKind.Order, PinKind.Track);
         return new()
         {
             Id = $"pin{_count++}",
@@ -98,7 +116,13 @@ internal sealed class Hearsay(Random random)
             _ => new(declared)
             {
                 Blockade =
-                    new() { From = call.Station, To = next.Station, TracksLeft = random.OneOf(0, 0, 1), HoldInside = random.Chance(0.5) },
+                    new()
+                    {
+                        From = call.Station,
+                        To = next.Station,
+                        TracksLeft = random.OneOf(0, 0, 1),
+                        HoldInside = random.Chance(0.5),
+                    },
             },
         };
     }

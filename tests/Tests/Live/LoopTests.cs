@@ -2,7 +2,9 @@ using static RailOps.Tests.Solving.Loops;
 
 namespace RailOps.Tests.Live;
 
-/// <summary>The tracker commits a turn by train and station, and every later step has to find the visit that it means.</summary>
+/// <summary>
+/// The tracker commits a turn by train and station, and every later step has to find the visit that it means.
+/// </summary>
 public sealed class LoopTests
 {
     [Fact]

@@ -78,7 +78,9 @@ public sealed class OutageTests : IDisposable
         await using var rig = await WithoutFeed(now: "8:24");
         await rig.Step("8:25", new Declaration(Blocked("B", "C", "9:00")) { Start = At("8:15") });
 
-        await rig.Step("8:26", new Instruction { Inside = new() { Disruption = "block", Train = new() { Id = "up1" }, Trapped = true } });
+        await rig.Step(
+            "8:26",
+            new Instruction { Inside = new() { Disruption = "block", Train = new() { Id = "up1" }, Trapped = true } });
 
         Assert.Empty(rig.Refusals);
         Assert.Equal(["A - 8:00 ?", "B 8:10 8:12 ?"], await rig.Progress("up1"));
@@ -88,14 +90,19 @@ public sealed class OutageTests : IDisposable
     public async Task A_tracker_that_cannot_read_its_state_is_not_ready()
     {
         await using (var before = await Start(null, Data))
-            await before.Part<IStateStore>().AppendAsync(Logs.Snapshots, (await before.State()).Step + 1, new byte[100]);
+        {
+            await before.Part<IStateStore>()
+                .AppendAsync(Logs.Snapshots, (await before.State()).Step + 1, new byte[100]);
+        }
+
         await using var rig = await Bare(Data);
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 
         while (rig.Part<StepTimer>().Failure is null)
             await Task.Delay(20, Stop);
 
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await web.GetAsync($"{rig.Host.Http}health/ready", Stop)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.ServiceUnavailable, (await web.GetAsync($"{rig.Host.Http}health/ready", Stop)).StatusCode);
     }
 
     [Theory]
@@ -105,7 +112,11 @@ public sealed class OutageTests : IDisposable
     public async Task After_a_start_with_the_clock_ahead_plans_go_on_by_the_right_one(int hours)
     {
         var now = DateTimeOffset.UtcNow;
-        var ahead = new ReportBatch { Author = "test", Clock = new() { Seconds = now.AddHours(hours).ToUnixTimeSeconds() } };
+        var ahead = new ReportBatch
+        {
+            Author = "test",
+            Clock = new() { Seconds = now.AddHours(hours).ToUnixTimeSeconds() },
+        };
         ahead.Declarations.Add(Blocked("C", "D"));
         await using (var before = await Bare(Data))
         {
@@ -115,11 +126,13 @@ public sealed class OutageTests : IDisposable
         }
 
         await using var rig = await Bare(Data, "Tracker:Clock=wall");
-        var (plan, state) = (await rig.PlanAfterSetback(), await rig.State("up1"));
+        var plan = await rig.PlanAfterSetback();
+        var state = await rig.State("up1");
 
         Assert.InRange(plan.Summary.Now.ToDateTimeOffset(), now.AddSeconds(-1), DateTimeOffset.UtcNow);
         Assert.True(Assert.Single(plan.Summary.Disruptions).Declaration.Start <= plan.Summary.Now);
-        Assert.DoesNotContain(state.Trains.SelectMany(train => train.Calls), call => (call.Departure ?? call.Arrival) > state.Now);
+        Assert.DoesNotContain(
+            state.Trains.SelectMany(train => train.Calls), call => (call.Departure ?? call.Arrival) > state.Now);
         Assert.StartsWith("The clock has been set back by", Assert.Single(state.Notices).Text);
         Assert.Contains(state.Notices[0].Text, await rig.Log());
     }

@@ -38,7 +38,9 @@ public sealed class PublisherTests : IAsyncLifetime
         Assert.IsType<PlanPublished>(await Ask(await Proposal(await _rig.Send("7:52"), new Plan())));
         var withdrawn = (await _rig.Plan()).Summary.Difference.Withdrawn;
         Assert.Equal(
-            (2, 2), (withdrawn.Count(action => action.Kind == Kind.Turn), withdrawn.Count(action => action.Kind == Kind.Cancellation)));
+            (2, 2),
+            (withdrawn.Count(action => action.Kind == Kind.Turn),
+                withdrawn.Count(action => action.Kind == Kind.Cancellation)));
     }
 
     [Fact]
@@ -96,7 +98,8 @@ public sealed class PublisherTests : IAsyncLifetime
     private async Task<PlanProposed> Proposal(Receipt receipt, Plan plan)
     {
         StoredPlan stored = (await Archive.SituationAsync(receipt.Step)).Day.Store(plan);
-        (stored.BasedOn, stored.Summary) = (await Archive.Store.LastAsync(Logs.Plans), new PlanSummary { Step = receipt.Step });
+        stored.BasedOn = await Archive.Store.LastAsync(Logs.Plans);
+        stored.Summary = new PlanSummary { Step = receipt.Step };
         await Archive.PutAsync($"proposal/{receipt.Step}", stored, null);
         return new PlanProposed(receipt.Step, _token, $"proposal/{receipt.Step}");
     }

@@ -40,7 +40,8 @@ public sealed class ReinstatementTests
     public async Task Trains_that_are_reinstated_hours_ahead_keep_their_timetable()
     {
         await using var rig = await WithoutFeed(Solver.Sample);
-        await rig.Step("7:52", Cancellation(Solver.Sample.FindTrain("135")!), Cancellation(Solver.Sample.FindTrain("136")!));
+        await rig.Step(
+            "7:52", Cancellation(Solver.Sample.FindTrain("135")!), Cancellation(Solver.Sample.FindTrain("136")!));
         await rig.Step("8:30");
 
         var plan = await rig.Step("8:31", Update("135"), Update("136"));
@@ -80,21 +81,25 @@ public sealed class ReinstatementTests
     [Fact]
     public async Task More_announced_platforms_than_a_scenario_may_have_pins_do_not_stop_plans()
     {
-        var stations = Enumerable.Range(0, 60).Select(number => new Station($"s{number}") { Platforms = [new("1"), new("2")] }).ToList();
+        var stations = Enumerable.Range(0, 60)
+            .Select(number => new Station($"s{number}") { Platforms = [new("1"), new("2")] }).ToList();
         var sections = stations.Zip(stations.Skip(1), (from, to) => new Section(from.Id, to.Id));
-        var trains = Enumerable.Range(0, 20).Select(number => AllStations($"t{number}", ServiceTime.At(4, 0) + (600 * number))).ToList();
+        var trains = Enumerable.Range(0, 20)
+            .Select(number => AllStations($"t{number}", ServiceTime.At(4, 0) + (600 * number))).ToList();
         await using var rig = await WithoutFeed(new Railway("Long line", stations, [.. sections], trains), "3:00");
         var moves = trains.Select(train =>
-            Update(train.Id, [.. train.Calls.Select(call => new CallUpdate { Station = call.Station, Platform = "2" })]));
+            Update(
+                train.Id, [.. train.Calls.Select(call => new CallUpdate { Station = call.Station, Platform = "2" })]));
 
         var plan = await rig.Step("3:01", [.. moves]);
 
         Assert.All(plan.Trains.Single(train => train.Train.Id == "t0").Calls, call => Assert.Equal("2", call.Platform));
 
-        Train AllStations(string id, ServiceTime start) => new(id, [.. stations.Select((station, place) => new TrainCall(
-            station.Id,
-            place == 0 ? null : start + (120 * place),
-            place == stations.Count - 1 ? null : start + (120 * place) + 30) { Platform = "1" })]);
+        Train AllStations(string id, ServiceTime start) =>
+            new(id, [.. stations.Select((station, place) => new TrainCall(
+                station.Id,
+                place == 0 ? null : start + (120 * place),
+                place == stations.Count - 1 ? null : start + (120 * place) + 30) { Platform = "1" })]);
     }
 
     [Fact]

@@ -19,9 +19,14 @@ internal static class Renamed
         {
             Id = New(station.Id),
             Name = station.Id == old ? name : station.Name,
-            Platforms = [.. station.Platforms.Select(platform => platform with { From = All(platform.From), To = All(platform.To) })],
+            Platforms =
+            [
+                .. station.Platforms.Select(platform =>
+                    platform with { From = All(platform.From), To = All(platform.To) }),
+            ],
         });
-        var sections = railway.Sections.Select(section => section with { From = New(section.From), To = New(section.To) });
+        var sections = railway.Sections.Select(section =>
+            section with { From = New(section.From), To = New(section.To) });
         var trains = railway.Trains.Select(train =>
             train with { Calls = [.. train.Calls.Select(call => call with { Station = New(call.Station) })] });
         return new(railway.Name, [.. stations], [.. sections], [.. trains]);

@@ -34,7 +34,8 @@ public class ReportOrderTests
     public async Task The_platform_that_a_train_left_from_is_not_changed_by_a_later_message()
     {
         await using var rig = await Start();
-        await rig.Step("8:01", Report(Kind.Departed, "up1", "A", "8:00", "1"), Report(Kind.Platform, "up1", "A", "7:55", "2"));
+        await rig.Step(
+            "8:01", Report(Kind.Departed, "up1", "A", "8:00", "1"), Report(Kind.Platform, "up1", "A", "7:55", "2"));
 
         Assert.Equal("1", (await rig.State("up1")).Trains[0].Calls[0].Platform);
     }
@@ -45,7 +46,8 @@ public class ReportOrderTests
     public async Task A_report_is_of_the_visit_that_it_names_or_else_of_the_nearest(int visit, int callsMade)
     {
         var twice = TinyLine.Run("twice", "A - 8:00 1", "B 8:02 8:03 1", "C 8:05 8:06 1", "B 8:08 - 2");
-        await using var rig = await Start(new Railway("Back again", TinyLine.Line.Stations, TinyLine.Line.Sections, [twice]));
+        await using var rig =
+            await Start(new Railway("Back again", TinyLine.Line.Stations, TinyLine.Line.Sections, [twice]));
         var came = Came("twice", "B", "8:04");
         came.Visit = visit;
 
@@ -79,12 +81,15 @@ public class ReportOrderTests
     [Theory]
     [InlineData("8:20", Commitment.DecisionOneofCase.Shunt)]
     [InlineData("8:45", Commitment.DecisionOneofCase.UntrackedUnit)]
-    public void A_unit_that_goes_to_a_full_yard_before_the_spare_has_left_is_untracked(string spareLeaves, object expected)
+    public void A_unit_that_goes_to_a_full_yard_before_the_spare_has_left_is_untracked(
+        string spareLeaves, object expected)
     {
         var line = TinyLine.Line;
-        var day = Listener.DayOf(new Railway(line.Name, line.Stations, line.Sections, line.Trains) { Date = Date, TimeZone = "UTC" });
+        var day = Listener.DayOf(
+            new Railway(line.Name, line.Stations, line.Sections, line.Trains) { Date = Date, TimeZone = "UTC" });
         var stored = day.Store(
-            TinyLine.Edit().With(new Shunt("A", "up2", ShuntDirection.FromYard), new Shunt("A", "down1", ShuntDirection.ToYard)));
+            TinyLine.Edit().With(
+                new Shunt("A", "up2", ShuntDirection.FromYard), new Shunt("A", "down1", ShuntDirection.ToYard)));
         stored.Summary = new();
         var progress = new TrainRecords(day, Model.Record.Blank(day.Railway));
         progress.Report(Events.Departure(line.RowOf("up2", "A", null, "")), TinyLine.At(spareLeaves).Seconds);
@@ -93,6 +98,8 @@ public class ReportOrderTests
         var inForce = new PlanInForce(day, new PlanInStore(stored, day), reinstated: []);
         var final = new Commitments(day, inForce, progress, [], [], [], TinyLine.At("8:50").Seconds).All;
 
-        Assert.Equal(expected, Assert.Single(final, one => (one.Shunt?.Train ?? one.UntrackedUnit.Train).Id == "down1").DecisionCase);
+        Assert.Equal(
+            expected,
+            Assert.Single(final, one => (one.Shunt?.Train ?? one.UntrackedUnit.Train).Id == "down1").DecisionCase);
     }
 }

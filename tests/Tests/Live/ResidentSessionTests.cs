@@ -15,7 +15,9 @@ using RailOps.Synthetic;
 
 namespace RailOps.Tests.Live;
 
-/// <summary>A graph that has lived through other steps is just what a cold load makes, and searches the same way.</summary>
+/// <summary>
+/// A graph that has lived through other steps is just what a cold load makes, and searches the same way.
+/// </summary>
 public sealed class ResidentSessionTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, SimulationTests.Cases / 2)];
@@ -53,8 +55,12 @@ public sealed class ResidentSessionTests
         foreach (var (day, request) in await StepsOfARandomDay(seed))
         {
             PlanningSession[] sessions = [open.Fork(day, request), new(day.Rescheduler, request)];
-            if (!Array.TrueForAll(sessions, session => session.Repair(new RepairOptions(DisruptionChange.Unchanged), Rig.Stop)))
+            if (!Array.TrueForAll(
+                sessions, session => session.Repair(new RepairOptions(DisruptionChange.Unchanged), Rig.Stop)))
+            {
                 continue;
+            }
+
             foreach (var session in sessions)
                 session.Improve(ZoneTask.Everywhere(session.Instance, work: 2), Rig.Stop);
 
@@ -70,13 +76,16 @@ public sealed class ResidentSessionTests
     {
         var graph = schedule.Graph;
         var events = Enumerable.Range(0, graph.EventCount).Select(id => graph.EventAt(id)).Select(point =>
-            (point.Time, point.Earliest, point.GuideTime, point.Standing, point.Weight, point.Fixed, point.Previous, point.Next));
-        var arcs = graph.Arcs.ToArray().Where(arc => arc.Kind != ArcKind.None).Select(arc => (arc.From, arc.To, arc.Gap));
+            (point.Time, point.Earliest, point.GuideTime, point.Standing, point.Weight, point.Fixed, point.Previous,
+                point.Next));
+        var arcs = graph.Arcs.ToArray().Where(arc => arc.Kind != ArcKind.None)
+            .Select(arc => (arc.From, arc.To, arc.Gap));
         return
         [
             graph.Cost,
             .. events.Index().Cast<object>(),
-            .. Enumerable.Range(0, graph.EventCount).Select(id => (object)(id, graph.CostAt(id, graph.EventAt(id).Time + 7200))),
+            .. Enumerable.Range(0, graph.EventCount)
+                .Select(id => (object)(id, graph.CostAt(id, graph.EventAt(id).Time + 7200))),
             .. Enumerable.Range(0, graph.ActivityCount).Select(id => (object)(id, graph.ActivityAt(id))),
             .. arcs.Order().Cast<object>(),
             .. schedule.Layout.TouchedRows().Order().Cast<object>(),
@@ -94,7 +103,8 @@ public sealed class ResidentSessionTests
         List<(OperatingDay, Request)> steps = [];
 
         // The simulator waits for this, so the step's snapshot is still in the store.
-        await Run.Over(connection, railway, scenario, $"{scenario.Now + 2700}", summary => AddAsync(summary).GetAwaiter().GetResult());
+        await Run.Over(connection, railway, scenario, $"{scenario.Now + 2700}", summary =>
+            AddAsync(summary).GetAwaiter().GetResult());
         return steps;
 
         async Task AddAsync(PlanSummary summary)

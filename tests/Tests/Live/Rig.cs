@@ -15,12 +15,18 @@ using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 
 namespace RailOps.Tests.Live;
 
-/// <summary>Every service in this process, on a clock that the test moves, driven through gRPC. Its times are in UTC.</summary>
+/// <summary>
+/// Every service in this process, on a clock that the test moves, driven through gRPC. Its times are in UTC.
+/// </summary>
 internal sealed class Rig : IAsyncDisposable
 {
     public static readonly DateOnly Date = new(2030, 6, 3);
 
-    private Rig(ServiceHost host) => (Host, Connection) = (host, host.Connect());
+    private Rig(ServiceHost host)
+    {
+        Host = host;
+        Connection = host.Connect();
+    }
 
     public static CancellationToken Stop => TestContext.Current.CancellationToken;
 
@@ -28,7 +34,10 @@ internal sealed class Rig : IAsyncDisposable
 
     public RailOpsClient Connection { get; }
 
-    /// <summary>Whether its batches show that a feed is alive. Without one, trains that say nothing are taken to follow the plan.</summary>
+    /// <summary>
+    /// Whether its batches show that a feed is alive. Without one, trains that say nothing are taken to follow the
+    /// plan.
+    /// </summary>
     public bool IsFeed { get; set; } = true;
 
     /// <summary>Of the last batch.</summary>
@@ -64,29 +73,42 @@ internal sealed class Rig : IAsyncDisposable
         Date.ToDateTime(default, DateTimeKind.Utc)
             .AddSeconds(time.Split(':').Select((part, i) => int.Parse(part, null) * Math.Pow(60, 2 - i)).Sum()));
 
-    public static string Clock(Timestamp? time) => time?.ToDateTime().ToString(time.Seconds % 60 == 0 ? "H:mm" : "H:mm:ss", null) ?? "-";
+    public static string Clock(Timestamp? time) =>
+        time?.ToDateTime().ToString(time.Seconds % 60 == 0 ? "H:mm" : "H:mm:ss", null) ?? "-";
 
-    public static TrainReport Left(string train, string station, string time) => Report(Kind.Departed, train, station, time);
+    public static TrainReport Left(string train, string station, string time) =>
+        Report(Kind.Departed, train, station, time);
 
-    public static TrainReport Came(string train, string station, string time) => Report(Kind.Arrived, train, station, time);
+    public static TrainReport Came(string train, string station, string time) =>
+        Report(Kind.Arrived, train, station, time);
 
     public static TrainReport Report(Kind kind, string train, string station, string time, string platform = "") =>
         new() { Kind = kind, Train = new() { Id = train }, Station = station, Time = At(time), Platform = platform };
 
     public static Declaration Blocked(string from, string to, string? until = null) =>
-        new() { Id = "block", Blockade = new() { From = from, To = to }, EstimatedEnd = until is null ? null : At(until) };
+        new()
+        {
+            Id = "block",
+            Blockade = new() { From = from, To = to },
+            EstimatedEnd = until is null ? null : At(until),
+        };
 
     /// <summary>All that a feed has to say of a train.</summary>
     public static TrainUpdate Update(string train, params CallUpdate[] calls) =>
         new() { Train = new() { Id = train }, Calls = { calls }, Whole = true };
 
-    public static CallUpdate Unserved(string station) => new() { Station = station, ArrivalCancelled = true, DepartureCancelled = true };
+    public static CallUpdate Unserved(string station) =>
+        new() { Station = station, ArrivalCancelled = true, DepartureCancelled = true };
 
-    public static TrainUpdate Cancellation(Train train) => Update(train.Id, [.. train.Calls.Select(call => Unserved(call.Station))]);
+    public static TrainUpdate Cancellation(Train train) =>
+        Update(train.Id, [.. train.Calls.Select(call => Unserved(call.Station))]);
 
-    /// <summary>A train's calls in a plan, each as station, arrival and departure; null if it runs as timetabled.</summary>
-    public static string[]? Calls(PublishedPlan plan, string train) => plan.Trains.SingleOrDefault(listed => listed.Train.Id == train)
-        ?.Calls.Select(call => $"{call.Station} {Clock(call.Arrival)} {Clock(call.Departure)}").ToArray();
+    /// <summary>
+    /// A train's calls in a plan, each as station, arrival and departure; null if it runs as timetabled.
+    /// </summary>
+    public static string[]? Calls(PublishedPlan plan, string train) =>
+        plan.Trains.SingleOrDefault(listed => listed.Train.Id == train)
+            ?.Calls.Select(call => $"{call.Station} {Clock(call.Arrival)} {Clock(call.Departure)}").ToArray();
 
     public T Part<T>()
         where T : notnull => Host.Services.GetRequiredService<T>();
@@ -94,8 +116,14 @@ internal sealed class Rig : IAsyncDisposable
     public async Task<TrackerState> Load(Railway railway, string fromDate = "")
     {
         var file = new MemoryStream();
-        RailwayFile.Write(file, new Railway(railway.Name, railway.Stations, railway.Sections, railway.Trains) { TimeZone = "UTC" });
-        var request = new LoadTimetableRequest { Author = "test", Railway = ByteString.CopyFrom(file.ToArray()), FromDate = fromDate };
+        RailwayFile.Write(
+            file, new Railway(railway.Name, railway.Stations, railway.Sections, railway.Trains) { TimeZone = "UTC" });
+        var request = new LoadTimetableRequest
+        {
+            Author = "test",
+            Railway = ByteString.CopyFrom(file.ToArray()),
+            FromDate = fromDate,
+        };
         return await Connection.Tracking.LoadTimetableAsync(request, cancellationToken: Stop);
     }
 
@@ -125,7 +153,9 @@ internal sealed class Rig : IAsyncDisposable
         return await Plan();
     }
 
-    /// <summary>On the wall clock, after a start with a state from the future: waits until the tracker has gone back.</summary>
+    /// <summary>
+    /// On the wall clock, after a start with a state from the future: waits until the tracker has gone back.
+    /// </summary>
     public async Task<PublishedPlan> PlanAfterSetback()
     {
         while (!(await State()).Notices.Any(notice => notice.Text.StartsWith("The clock", StringComparison.Ordinal)))
@@ -138,7 +168,8 @@ internal sealed class Rig : IAsyncDisposable
     {
         long step = (await State()).Step;
         using var call =
-            Connection.Plans.WatchPlans(new() { Whole = true }, deadline: DateTime.UtcNow.AddSeconds(60), cancellationToken: Stop);
+            Connection.Plans.WatchPlans(
+                new() { Whole = true }, deadline: DateTime.UtcNow.AddSeconds(60), cancellationToken: Stop);
         while (await call.ResponseStream.MoveNext(Stop) && call.ResponseStream.Current is var update)
         {
             Assert.True(update.Failure is null, update.Failure?.Message);
@@ -160,7 +191,11 @@ internal sealed class Rig : IAsyncDisposable
     public async Task<string[]> Log()
     {
         var entries = await Part<IStateStore>().ReadAsync(Logs.Audit, 1, int.MaxValue);
-        return [.. entries.SelectMany(entry => Envelopes.Open<AuditRecord>(entry.Value).Record.Lines).Select(line => line.Text)];
+        return
+        [
+            .. entries.SelectMany(entry => Envelopes.Open<AuditRecord>(entry.Value).Record.Lines)
+                .Select(line => line.Text),
+        ];
     }
 
     public async ValueTask DisposeAsync()

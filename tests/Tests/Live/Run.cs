@@ -13,7 +13,8 @@ internal sealed record Run(Plan Plan, Day Day, Verdict Verdict, IReadOnlyList<Pu
     /// <summary>In this process, under a work limit.</summary>
     public static async Task<Run> Of(Railway railway, Scenario scenario, string until, params string[] settings)
     {
-        await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Control:WorkLimit", 40).With(settings));
+        await using var host =
+            await AllInOne.StartAsync(AllInOne.Isolated.With("Control:WorkLimit", 40).With(settings));
         using var connection = host.Connect();
         return await Over(connection, railway, scenario, until);
     }
@@ -36,11 +37,14 @@ internal sealed record Run(Plan Plan, Day Day, Verdict Verdict, IReadOnlyList<Pu
             published.Add(update.Plan);
             onPlan?.Invoke(update.Plan.Summary);
         };
-        var plan = await simulator.RunAsync(ServiceTime.Parse(until), CancellationToken.None, TestContext.Current.CancellationToken);
-        Assert.True(failures.Count == 0 && plan is not null, $"{railway.Name}: {failures.FirstOrDefault() ?? "no whole day"}");
+        var plan = await simulator.RunAsync(
+            ServiceTime.Parse(until), CancellationToken.None, TestContext.Current.CancellationToken);
+        Assert.True(
+            failures.Count == 0 && plan is not null, $"{railway.Name}: {failures.FirstOrDefault() ?? "no whole day"}");
         var verdict = Checker.Check(railway, scenario, plan);
         Assert.True(verdict.Valid, $"{railway.Name}: {(verdict.Valid ? "" : verdict.Violations[0].Message)}");
-        Assert.All(published.Zip(published.Skip(1)), pair => Assert.Equal(pair.First.Summary.Version + 1, pair.Second.Summary.Version));
+        Assert.All(published.Zip(published.Skip(1)), pair =>
+            Assert.Equal(pair.First.Summary.Version + 1, pair.Second.Summary.Version));
         return new Run(plan, Day.Of(railway, scenario, plan), verdict, published, simulator.Log);
     }
 }

@@ -16,7 +16,8 @@ public class ServiceDayTests
 
         Assert.Equal(("2030-06-04", ControlMode.Disruption), (plan.Summary.ServiceDate, plan.Summary.Mode));
         Assert.Equal(At("20:00"), Assert.Single(plan.Summary.Disruptions).Declaration.Start);
-        var leaves = plan.Trains.Single(train => train.Train is { Id: "down1", ServiceDate: "2030-06-04" }).Calls[0].Departure;
+        var leaves = plan.Trains
+            .Single(train => train.Train is { Id: "down1", ServiceDate: "2030-06-04" }).Calls[0].Departure;
         Assert.True(leaves is null || leaves >= At("33:30"));
     }
 
@@ -27,7 +28,13 @@ public class ServiceDayTests
         await using var rig = await Start(TinyLine.Variant(extra: [night]));
         await rig.Step("30:01", Left("night", "A", "30:00"));
         var late =
-            new DelayReport { Kind = DelayReport.Types.Kind.LongerRun, Train = new() { Id = "night" }, Station = "A", Seconds = 900 };
+            new DelayReport
+            {
+                Kind = DelayReport.Types.Kind.LongerRun,
+                Train = new() { Id = "night" },
+                Station = "A",
+                Seconds = 900,
+            };
         late.Train.ServiceDate = "2030-06-03";
         var plan = await rig.Step("31:00", late);
 
@@ -37,7 +44,8 @@ public class ServiceDayTests
         Assert.Equal(At("30:00"), carried.Calls[0].Departure);
 
         // At 8:10 it would meet up1 at platform 1 of Brook.
-        var (brook, other) = (carried.Calls[1], plan.Trains.SingleOrDefault(train => train.Train.Id == "up1")?.Calls[1]);
+        var brook = carried.Calls[1];
+        var other = plan.Trains.SingleOrDefault(train => train.Train.Id == "up1")?.Calls[1];
         Assert.True(brook.Arrival > At("32:10") || brook.HasPlatform || other is not null);
         Assert.True(carried.Calls[1].Arrival >= At("32:10"));
     }
@@ -98,10 +106,12 @@ public class ServiceDayTests
         await using var rig = await Start();
         await rig.Step("7:52", Blocked("C", "D"));
         var line = TinyLine.Line;
-        var shorter = new Railway("Shorter", [.. line.Stations.SkipLast(1)], [.. line.Sections.SkipLast(1)], [line.Trains[3]]);
+        var shorter = new Railway(
+            "Shorter", [.. line.Stations.SkipLast(1)], [.. line.Sections.SkipLast(1)], [line.Trains[3]]);
 
         var refusal = await Assert.ThrowsAsync<RpcException>(() => rig.Load(shorter));
-        Assert.Equal("the open disruption 'block' does not fit this railway; change or clear it first", refusal.Status.Detail);
+        Assert.Equal(
+            "the open disruption 'block' does not fit this railway; change or clear it first", refusal.Status.Detail);
         Assert.Equal("Tiny line", (await rig.State()).Railway);
     }
 }

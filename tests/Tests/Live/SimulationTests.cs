@@ -27,10 +27,13 @@ public class SimulationTests
             var until = scenario.Now + 3600;
 
             // A file may price only the categories that the railway has.
-            var prices = scenario.Policy.CostsByCategory.Where(price => railway.Trains.Any(train => train.Category == price.Key));
+            var prices = scenario.Policy.CostsByCategory.Where(price =>
+                railway.Trains.Any(train => train.Category == price.Key));
             scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = prices.ToDictionary() } };
             var run =
-                await Run.Of(railway, scenario, $"{until}", $"Control:Method={method}", "Control:WorkLimit=4", "Control:IterationWork=2");
+                await Run.Of(
+                    railway, scenario, $"{until}", $"Control:Method={method}", "Control:WorkLimit=4",
+                    "Control:IterationWork=2");
             bool refused = method == "auto" && run.Summaries.Any(plan => plan.Figures.Stop == "no search");
             Assert.False(refused, $"seed {seed}: the checker refused what the workers found");
         }
@@ -44,7 +47,8 @@ public class SimulationTests
         foreach (string method in (string[])["auto", "milp", "dispatcher", "wait"])
         {
             runs.Add(await Run.Of(
-                Solver.Sample, scenario, "8:06", $"Control:Method={method}", $"Control:WorkLimit={(method == "milp" ? 2000 : 100)}"));
+                Solver.Sample, scenario, "8:06", $"Control:Method={method}",
+                $"Control:WorkLimit={(method == "milp" ? 2000 : 100)}"));
         }
 
         Assert.Contains(runs[1].Summaries, plan => plan.Figures is { JobsAnswered: > 0, Gain: > 0 });
@@ -77,13 +81,16 @@ public class SimulationTests
 
         // Late trains all over the railway give several zones something to decide.
         var late = Solver.Sample.Trains
-            .Where(train => train.Calls[0].Departure >= ServiceTime.At(8, 0) && train.Calls[0].Departure < ServiceTime.At(8, 15))
+            .Where(train =>
+                train.Calls[0].Departure >= ServiceTime.At(8, 0) && train.Calls[0].Departure < ServiceTime.At(8, 15))
             .Select(train => new Delay(DelayKind.LateDeparture, train.Id, train.Calls[0].Station, 720));
         var scenario = Solver.Ask("blockade").Scenario with { Delays = [.. late] };
 
-        await Run.Of(Solver.Sample, scenario, "8:15", "Worker:Threads=2", "Control:WorkLimit=200", "Control:WorkBetweenSteps=0");
+        await Run.Of(
+            Solver.Sample, scenario, "8:15", "Worker:Threads=2", "Control:WorkLimit=200", "Control:WorkBetweenSteps=0");
 
-        var steps = jobs.Where(job => job.OperationName == "solve zone").GroupBy(job => (job.TraceId, job.GetTagItem("railops.level")))
+        var steps = jobs.Where(job => job.OperationName == "solve zone")
+            .GroupBy(job => (job.TraceId, job.GetTagItem("railops.level")))
             .Select(step => step.OrderBy(job => job.StartTimeUtc).ToList());
         Assert.Contains(steps.SelectMany(step => step.Zip(step.Skip(1))), pair =>
             pair.Second.StartTimeUtc < pair.First.StartTimeUtc + pair.First.Duration);
@@ -92,9 +99,12 @@ public class SimulationTests
     [Fact]
     public void A_schedule_that_is_laid_out_again_forgets_the_trains_that_are_over()
     {
-        var step = new PlanningSession(new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Stability = new() });
-        var (fresh, used) = (new Schedule(step.Instance), new Schedule(step.Instance));
-        Assert.True(step.Instance.IsOver[0] && fresh.Lay(step.Instance.StartingPlan) && used.Lay(step.Instance.StartingPlan));
+        var step = new PlanningSession(
+            new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Stability = new() });
+        var fresh = new Schedule(step.Instance);
+        var used = new Schedule(step.Instance);
+        Assert.True(
+            step.Instance.IsOver[0] && fresh.Lay(step.Instance.StartingPlan) && used.Lay(step.Instance.StartingPlan));
         used.Graph.Touched.Add(Ids.Stay(0));
 
         used.Lay(step.Instance.StartingPlan);
@@ -109,7 +119,8 @@ public class SimulationTests
         var run = await Run.Of(Solver.Sample, scenario, "8:02");
 
         Assert.Equal(10, run.Summaries.TakeWhile(plan => plan is { Cost: 0, Disruptions.Count: 0 }).Count());
-        Assert.Equal(50 * 60, (run.Published[10].Summary.Disruptions[0].ExpectedEnd - run.Published[10].Summary.Now).Seconds);
+        Assert.Equal(
+            50 * 60, (run.Published[10].Summary.Disruptions[0].ExpectedEnd - run.Published[10].Summary.Now).Seconds);
     }
 
     [Theory]
@@ -119,7 +130,9 @@ public class SimulationTests
     public async Task Each_stop_criterion_ends_a_step(string setting, string stop)
     {
         await using var rig =
-            await Rig.Start(Solver.Sample, "Control:WorkLimit=", "Control:ResponseSeconds=600", "Control:LeastImprovement=0", setting);
+            await Rig.Start(
+                Solver.Sample, "Control:WorkLimit=", "Control:ResponseSeconds=600", "Control:LeastImprovement=0",
+                setting);
         var figures = (await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"))).Summary.Figures;
 
         Assert.Equal((stop, stop == "time" ? 0 : 1), (figures.Stop, figures.Iterations));
@@ -129,7 +142,8 @@ public class SimulationTests
     public async Task A_search_without_end_yields_to_a_newer_snapshot_and_one_that_is_asked_for_is_brief()
     {
         await using var rig =
-            await Rig.Start(Solver.Sample, "Control:WorkLimit=", "Control:IterationWork=1000000", "Control:MostSeconds=3600");
+            await Rig.Start(
+                Solver.Sample, "Control:WorkLimit=", "Control:IterationWork=1000000", "Control:MostSeconds=3600");
         var first = await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"));
         var train = Solver.Sample.Trains.First(train => train.Calls[0].Departure > ServiceTime.At(8, 30));
         var late = new DelayReport

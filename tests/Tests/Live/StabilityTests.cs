@@ -10,7 +10,8 @@ public class StabilityTests
     [Fact]
     public async Task With_unchanged_inputs_no_decision_changes()
     {
-        await using var rig = await Start(Solver.Sample, "Control:StepSeconds=1", "Control:ChangeGain=0", "Control:WorkLimit=5");
+        await using var rig =
+            await Start(Solver.Sample, "Control:StepSeconds=1", "Control:ChangeGain=0", "Control:WorkLimit=5");
         var first = await rig.Step("7:50:01", Blocked("ash", "mar", "10:00"));
         Assert.Contains(first.Summary.Actions, action => action.Kind == Kind.Turn);
 
@@ -40,19 +41,24 @@ public class StabilityTests
     {
         // Several late trains make sure that some orders change.
         var late = Solver.Sample.Trains
-            .Where(train => train.Calls[0].Departure >= ServiceTime.At(8, 10) && train.Calls[0].Departure < ServiceTime.At(8, 50))
+            .Where(train =>
+                train.Calls[0].Departure >= ServiceTime.At(8, 10) && train.Calls[0].Departure < ServiceTime.At(8, 50))
             .Where((_, place) => place % 3 == 0)
             .Select(train => new Delay(DelayKind.LateDeparture, train.Id, train.Calls[0].Station, 720));
         var scenario = Solver.Ask("morning").Scenario with { Delays = [.. late] };
         string[] settings = turn == 300 ? [] :
-            [$"Control:TurnNoticeSeconds={turn}", $"Control:PlatformNoticeSeconds={platform}", $"Control:OrderNoticeSeconds={order}"];
+            [
+                $"Control:TurnNoticeSeconds={turn}", $"Control:PlatformNoticeSeconds={platform}",
+                $"Control:OrderNoticeSeconds={order}",
+            ];
         var run = await Run.Of(Solver.Sample, scenario, "9:20", settings);
         HashSet<Kind> seen = [];
 
         Assert.Equal(0, run.Log.NoticeWaived);
         foreach (var plan in run.Published)
         {
-            foreach (var action in plan.Summary.Actions.Where(action => plan.Summary.Difference.Announced.Contains(action.Id)))
+            foreach (var action in plan.Summary.Actions.Where(action =>
+                plan.Summary.Difference.Announced.Contains(action.Id)))
             {
                 var (due, notice) = action.Kind switch
                 {
@@ -62,7 +68,8 @@ public class StabilityTests
                     _ => (null, 0),
                 };
                 seen.Add(action.Kind);
-                Assert.True(due is null || (due - plan.Summary.Now).Seconds >= notice, $"at {plan.Summary.Now}: {action}");
+                Assert.True(
+                    due is null || (due - plan.Summary.Now).Seconds >= notice, $"at {plan.Summary.Now}: {action}");
             }
         }
 
@@ -80,12 +87,14 @@ public class StabilityTests
         {
             await using var rig = await Bare(settings);
             await rig.Load(new Railway(
-                "One train", Checking.TinyLine.Line.Stations, Checking.TinyLine.Line.Sections, [Checking.TinyLine.Line.Trains[1]]));
+                "One train", Checking.TinyLine.Line.Stations, Checking.TinyLine.Line.Sections,
+                [Checking.TinyLine.Line.Trains[1]]));
             await rig.Step("8:17");
             return Calls(await rig.Step("8:18", Blocked("B", "C", "20:00")), "up2")?[0];
         }
     }
 
     private static Google.Protobuf.WellKnownTypes.Timestamp? LeavesAgain(PublishedPlan plan, PlanAction turn) =>
-        plan.Trains.SingleOrDefault(train => train.Train.Equals(turn.Other))?.Calls.First(call => call.Station == turn.Station).Departure;
+        plan.Trains.SingleOrDefault(train => train.Train.Equals(turn.Other))?.Calls
+            .First(call => call.Station == turn.Station).Departure;
 }

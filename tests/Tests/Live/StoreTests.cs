@@ -62,7 +62,8 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task Of_writers_that_race_for_a_number_one_wins()
     {
-        bool[] won = await Task.WhenAll(Enumerable.Range(0, 16).Select(n => Task.Run(() => _store.AppendAsync("log", 1, [(byte)n]))));
+        bool[] won = await Task.WhenAll(
+            Enumerable.Range(0, 16).Select(n => Task.Run(() => _store.AppendAsync("log", 1, [(byte)n]))));
 
         Assert.Single(won, true);
         Assert.Equal(Array.IndexOf(won, true), (await _store.ReadAsync("log", 1, 1))[0].Value[0]);
@@ -180,7 +181,8 @@ public sealed class SqliteStoreTests : StoreTests
         }
 
         Assert.Contains(
-            "version 99", Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message);
+            "version 99",
+            Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message);
     }
 
     [Fact]
@@ -199,7 +201,8 @@ public sealed class SqliteStoreTests : StoreTests
         foreach (byte[] damaged in zeroed.Append([]).Append(sound[..(sound.Length / 2)]))
         {
             await File.WriteAllBytesAsync(_files.PathOf("railops.db"), damaged, Rig.Stop);
-            string refusal = Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message;
+            string refusal =
+                Assert.Throws<SettingException>(() => new SqliteStore(_files.PathOf(""), TimeProvider.System)).Message;
             Assert.Matches("railops.db: the store is damaged .* backup with 'railops restore'", refusal);
         }
     }

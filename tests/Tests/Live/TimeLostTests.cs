@@ -10,7 +10,8 @@ namespace RailOps.Tests.Live;
 public sealed class TimeLostTests
 {
     private static readonly Railway Lone = new(
-        "One train", TinyLine.Line.Stations, TinyLine.Line.Sections, [TinyLine.Run("up", "A - 8:00 1", "B 8:10 8:11 1", "C 8:21 - 1")]);
+        "One train", TinyLine.Line.Stations, TinyLine.Line.Sections,
+        [TinyLine.Run("up", "A - 8:00 1", "B 8:10 8:11 1", "C 8:21 - 1")]);
 
     [Fact]
     public async Task A_train_that_is_reported_an_hour_late_pays_no_long_delay()
@@ -53,7 +54,11 @@ public sealed class TimeLostTests
     public async Task A_forecast_counts_until_a_report_shows_it_wrong()
     {
         await using var rig = await Start(Lone);
-        var late = new TrainUpdate { Train = new() { Id = "up" }, Calls = { new CallUpdate { Station = "A", Departure = At("8:50") } } };
+        var late = new TrainUpdate
+        {
+            Train = new() { Id = "up" },
+            Calls = { new CallUpdate { Station = "A", Departure = At("8:50") } },
+        };
         await rig.Step("7:55", late);
         Assert.Equal([new TimeLoss("up", "A", 3000)], await Lost(rig));
 

@@ -7,7 +7,9 @@ namespace RailOps.Tests.Live;
 
 internal sealed record Span(string Service, string Trace, string Id, string Parent, string Name);
 
-/// <summary>Takes OTLP over HTTP. The numbers are those of the fields in OpenTelemetry's trace.proto and logs.proto.</summary>
+/// <summary>
+/// Takes OTLP over HTTP. The numbers are those of the fields in OpenTelemetry's trace.proto and logs.proto.
+/// </summary>
 internal sealed class TraceCollector : IDisposable
 {
     private readonly HttpListener _listener = new();
@@ -27,7 +29,8 @@ internal sealed class TraceCollector : IDisposable
     public ConcurrentBag<string> Logs { get; } = [];
 
     /// <summary>Null if a span on the way there is missing.</summary>
-    public Span? RootOf(Span span) => span.Parent == "" ? span : _spans.TryGetValue(span.Parent, out var parent) ? RootOf(parent) : null;
+    public Span? RootOf(Span span) =>
+        span.Parent == "" ? span : _spans.TryGetValue(span.Parent, out var parent) ? RootOf(parent) : null;
 
     public void Dispose() => _listener.Close();
 
@@ -49,7 +52,8 @@ internal sealed class TraceCollector : IDisposable
 
     private static string Text(ByteString message, params int[] path) => Fields(message, path).Single().ToStringUtf8();
 
-    private static string Id(ByteString message, int field) => Fields(message, field).SingleOrDefault()?.ToBase64() ?? "";
+    private static string Id(ByteString message, int field) =>
+        Fields(message, field).SingleOrDefault()?.ToBase64() ?? "";
 
     private async Task Listen()
     {
@@ -58,7 +62,8 @@ internal sealed class TraceCollector : IDisposable
             var body = await ByteString.FromStreamAsync(call.Request.InputStream);
             foreach (var batch in call.Request.Url!.AbsolutePath == "/v1/traces" ? Fields(body, 1) : [])
             {
-                string service = Text(Fields(batch, 1, 1).Single(attribute => Text(attribute, 1) == "service.name"), 2, 1);
+                string service =
+                    Text(Fields(batch, 1, 1).Single(attribute => Text(attribute, 1) == "service.name"), 2, 1);
                 foreach (var span in Fields(batch, 2, 2))
                     _spans[Id(span, 2)] = new Span(service, Id(span, 1), Id(span, 2), Id(span, 4), Text(span, 5));
             }

@@ -111,10 +111,20 @@ public class TrackerTests
     {
         await using var rig = await Start(null, "Control:StepSeconds=1");
         var late =
-            new DelayReport { Kind = DelayReport.Types.Kind.LateDeparture, Train = new() { Id = "up2" }, Station = "C", Seconds = 120 };
+            new DelayReport
+            {
+                Kind = DelayReport.Types.Kind.LateDeparture,
+                Train = new() { Id = "up2" },
+                Station = "C",
+                Seconds = 120,
+            };
         var plan = await rig.Step("7:51", late);
         for (int second = 1; second < 9; second++)
-            plan = await rig.Step($"7:51:0{second}", Report(Kind.Platform, "up2", "B", "7:51", platform: $"{1 + (second % 2)}"));
+        {
+            plan = await rig.Step(
+                $"7:51:0{second}", Report(Kind.Platform, "up2", "B", "7:51", platform: $"{1 + (second % 2)}"));
+        }
+
         Assert.True(plan.Summary is { Cost: > 0, Figures.Stop: "resting" });
 
         Assert.Equal(0, (await rig.Step("7:51:10", new DelayReport(late) { Seconds = 0 })).Summary.Cost);
@@ -168,7 +178,8 @@ public class TrackerTests
         var next = await rig.Step("8:13");
 
         Assert.All([first, next], plan => Assert.Equal(
-            At("8:11:30"), plan.Summary.Actions.Single(action => action is { Kind: PlanAction.Types.Kind.Turn, Train.Id: "up1" }).Due));
+            At("8:11:30"), plan.Summary.Actions
+                .Single(action => action is { Kind: PlanAction.Types.Kind.Turn, Train.Id: "up1" }).Due));
     }
 
     [Fact]
@@ -177,8 +188,12 @@ public class TrackerTests
         // Cole has one platform, at which up2 waits for the single track that down1 has already entered.
         var line = Checking.TinyLine.Line;
         Station[] stations =
-            [.. line.Stations.Select(station => station.Id == "C" ? new("C") { Platforms = [new("2")], CanTurn = false } : station)];
-        await using var rig = await Start(new Railway("Narrow", stations, line.Sections, [line.Trains[1], line.Trains[2]]));
+            [
+                .. line.Stations.Select(station =>
+                    station.Id == "C" ? new("C") { Platforms = [new("2")], CanTurn = false } : station),
+            ];
+        await using var rig =
+            await Start(new Railway("Narrow", stations, line.Sections, [line.Trains[1], line.Trains[2]]));
         var plan = await rig.Step("8:43", Came("up2", "C", "8:42"), Left("down1", "D", "8:42"));
 
         Assert.Equal(("up2", "C"), plan.Summary.Stranded.Select(stuck => (stuck.Train.Id, stuck.Station)).Single());
@@ -201,7 +216,8 @@ public class TrackerTests
             Checking.TinyLine.Run("later", "A - 10:00 -", "B 10:10 10:11 1", "C 10:21 - -"),
         ];
         Station halt = new("B") { Platforms = [new("1")], CanTurn = false };
-        var line = new Railway("Single", [new("A"), halt, new("C")], [new("A", "B") { Tracks = 1 }, new("B", "C") { Tracks = 1 }], trains);
+        var line = new Railway(
+            "Single", [new("A"), halt, new("C")], [new("A", "B") { Tracks = 1 }, new("B", "C") { Tracks = 1 }], trains);
         var day = Operations.OperatingDay.Alone(new("", line, new(), TimeZoneInfo.Utc), Date);
         var batch = new ReportBatch { Reports = { Left("east", "A", "8:30"), Left("west", "C", "8:30") } };
 

@@ -11,7 +11,8 @@ public sealed class UnknownEndTests
     {
         var scenario = new Scenario(At("7:59")) { Disruptions = [new Blockade("ash", "mar", At("8:00"), At("8:30"))] };
         await using var rig = await Rig.Bare("Control:StepSeconds=300");
-        var simulator = new Simulation.Simulator(Solver.Sample, scenario, rig.Connection) { Date = Rig.Date, Cause = "unheard of" };
+        var simulator =
+            new Simulation.Simulator(Solver.Sample, scenario, rig.Connection) { Date = Rig.Date, Cause = "unheard of" };
         List<Contracts.DisruptionState> states = [];
         simulator.Updated += update => states.AddRange(update.Plan.Summary.Disruptions);
 
@@ -19,13 +20,15 @@ public sealed class UnknownEndTests
 
         Accepts(scenario, day!, Solver.Sample);
         Assert.Null(states[0].Declaration.EstimatedEnd);
-        Assert.Equal((3600, 0), ((states[0].ExpectedEnd - states[0].Declaration.Start).Seconds, simulator.Log.FailedSteps));
+        Assert.Equal(
+            (3600, 0), ((states[0].ExpectedEnd - states[0].Declaration.Start).Seconds, simulator.Log.FailedSteps));
     }
 
     [Theory]
     [InlineData(10, false)]
     [InlineData(0, true)]
-    public async Task A_cancelled_train_runs_after_all_if_the_line_reopens_during_its_reprieve(int minutes, bool cancelled)
+    public async Task A_cancelled_train_runs_after_all_if_the_line_reopens_during_its_reprieve(
+        int minutes, bool cancelled)
     {
         int leg = Solver.Sample.Timetable.FindRow("109", "ash");
         var reopens = new ServiceTime(Solver.Sample.Timetable.Rows[leg].Departure + 150);

@@ -6,7 +6,9 @@ using Kind = RailOps.Contracts.TrainReport.Types.Kind;
 
 namespace RailOps.Tests.Live;
 
-/// <summary>Trains that ignore every plan, disruption and rule, reported by a feed that drops, repeats and delays what it sees.</summary>
+/// <summary>
+/// Trains that ignore every plan, disruption and rule, reported by a feed that drops, repeats and delays what it sees.
+/// </summary>
 public class UnrulyTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, SimulationTests.Cases)];
@@ -16,7 +18,8 @@ public class UnrulyTests
     public async Task Every_step_still_has_a_plan(int seed)
     {
         var (railway, scenario) = RandomCase.Generate(seed, CaseSize.Medium);
-        var reports = Reports(railway, RandomDraws.Seeded(seed)).ToLookup(sent => Math.Max(0, sent.Time - scenario.Now.Seconds) / 180);
+        var reports = Reports(railway, RandomDraws.Seeded(seed))
+            .ToLookup(sent => Math.Max(0, sent.Time - scenario.Now.Seconds) / 180);
         await using var rig = await Rig.Bare("Control:WorkLimit=4", "Control:IterationWork=2");
         await rig.Load(railway);
         var day = OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Rig.Date);
@@ -37,8 +40,10 @@ public class UnrulyTests
         var timetable = railway.Timetable;
         for (int train = 0; train < railway.Trains.Count; train++)
         {
-            int late = random.Between(-120, 600), time = 0;
-            for (int id = Events.Departure(timetable.FirstRow(train)); id <= Events.Arrival(timetable.LastRow(train)); id++)
+            int late = random.Between(-120, 600);
+            int time = 0;
+            for (int id = Events.Departure(timetable.FirstRow(train));
+                id <= Events.Arrival(timetable.LastRow(train)); id++)
             {
                 var row = timetable.Rows[Events.RowOf(id)];
                 var platforms = railway.Stations[row.Station].Platforms;

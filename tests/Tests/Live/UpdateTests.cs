@@ -32,7 +32,8 @@ public sealed class UpdateTests
     public async Task A_forecast_takes_no_train_into_a_blockade()
     {
         await using var rig = await Start();
-        await rig.Step("7:55", Blocked("B", "C", "9:00"), Update("up1", new CallUpdate { Station = "C", Arrival = At("8:22") }));
+        await rig.Step(
+            "7:55", Blocked("B", "C", "9:00"), Update("up1", new CallUpdate { Station = "C", Arrival = At("8:22") }));
 
         await rig.Step("8:25");
 
@@ -85,7 +86,12 @@ public sealed class UpdateTests
 
         Assert.Equal(60, (await rig.Step("7:51", moved)).Summary.Cost);
         Assert.Equal(0, (await rig.Step("7:52", Update("up2"))).Summary.Cost);
-        var closed = new Declaration { Id = "shut", PlatformClosure = new() { Station = "B", Platform = "2" }, EstimatedEnd = At("12:00") };
+        var closed = new Declaration
+        {
+            Id = "shut",
+            PlatformClosure = new() { Station = "B", Platform = "2" },
+            EstimatedEnd = At("12:00"),
+        };
         Assert.InRange((await rig.Step("7:53", moved, closed)).Summary.Cost, 0, 1000);
     }
 
@@ -122,12 +128,19 @@ public sealed class UpdateTests
                 Calls = { new CallUpdate { Station = "Z" } },
             });
 
-        Assert.StartsWith("added[1].calls[0].station: there is no station 'Z'", Assert.Single(rig.Refusals), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "added[1].calls[0].station: there is no station 'Z'", Assert.Single(rig.Refusals),
+            StringComparison.Ordinal);
         Assert.Equal(("A - -", "A 8:40 -"), (Calls(later, "down2")![2], Calls(later, "down1")![3]));
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        var published = FeedMessage.Parser.ParseFrom(await web.GetByteArrayAsync($"{rig.Host.Http}gtfs-rt/trip-updates", Stop));
+        var published =
+            FeedMessage.Parser.ParseFrom(await web.GetByteArrayAsync($"{rig.Host.Http}gtfs-rt/trip-updates", Stop));
         Assert.Contains(published.Entity, entity =>
-            entity.TripUpdate.Trip is { TripId: "relief", ScheduleRelationship: TripDescriptor.Types.Relationship.New });
+            entity.TripUpdate.Trip is
+            {
+                TripId: "relief",
+                ScheduleRelationship: TripDescriptor.Types.Relationship.New,
+            });
 
         await rig.Step("8:30", Left("relief", "A", "8:29"), Blocked("C", "D", "9:30"));
         Assert.Equal(["A - 8:29"], await rig.Progress("relief"));

@@ -33,8 +33,10 @@ public class ZoningTests
         int[] zones = Zoning.Split(railway, [Zoning.AreaOf(railway, new Blockade("ddr", "zlw", default, default))], 4);
 
         Assert.Equal(4, zones.Max());
-        Assert.All(rows.CountBy(row => zones[row.Station]), zone => Assert.InRange((double)zone.Value / rows.Length, 0.21, 0.29));
-        int crossing = rows.Zip(rows.Skip(1)).Count(leg => !leg.First.IsLast && zones[leg.First.Station] != zones[leg.Second.Station]);
+        Assert.All(rows.CountBy(row => zones[row.Station]), zone =>
+            Assert.InRange((double)zone.Value / rows.Length, 0.21, 0.29));
+        int crossing = rows.Zip(rows.Skip(1))
+            .Count(leg => !leg.First.IsLast && zones[leg.First.Station] != zones[leg.Second.Station]);
         Assert.InRange((double)crossing / rows.Length, 0.001, 0.06);
     }
 }

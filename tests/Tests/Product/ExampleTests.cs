@@ -25,7 +25,8 @@ public sealed class ExampleTests : IDisposable
         Assert.Contains(" turns into ", result.Output);
         Assert.EndsWith($"Cost: {verdict.Cost}", result.Output.TrimEnd());
         Assert.Contains(
-            File.ReadAllText(Places.InRepository("examples/Solve/Program.cs")), File.ReadAllText(Places.InRepository("docs/library.md")));
+            File.ReadAllText(Places.InRepository("examples/Solve/Program.cs")),
+            File.ReadAllText(Places.InRepository("docs/library.md")));
     }
 
     [Fact]

@@ -9,16 +9,20 @@ public sealed class HelpTests
     internal static IEnumerable<Command> Commands => Within(new RailOpsCommand());
 
     [Fact]
-    public void Every_help_ends_with_examples_that_parse_and_name_samples_that_exist() => Assert.All(Commands, command =>
-    {
-        var help = new StringWriter();
-        Assert.Equal(0, new RailOpsCommand().Parse($"{RailOpsCommand.PathOf(command)} --help").Invoke(new() { Output = help }));
-        string[] examples = help.ToString().Split("Examples:")[1].Split("railops ", StringSplitOptions.TrimEntries)[1..];
+    public void Every_help_ends_with_examples_that_parse_and_name_samples_that_exist() =>
+        Assert.All(Commands, command =>
+        {
+            var help = new StringWriter();
+            Assert.Equal(
+                0,
+                new RailOpsCommand().Parse($"{RailOpsCommand.PathOf(command)} --help").Invoke(new() { Output = help }));
+            string[] examples = help.ToString().Split("Examples:")[1]
+                .Split("railops ", StringSplitOptions.TrimEntries)[1..];
 
-        Assert.NotEmpty(examples);
-        Assert.All(examples, example => Assert.StartsWith(RailOpsCommand.PathOf(command), example));
-        Assert.All(examples, AssertSound);
-    });
+            Assert.NotEmpty(examples);
+            Assert.All(examples, example => Assert.StartsWith(RailOpsCommand.PathOf(command), example));
+            Assert.All(examples, AssertSound);
+        });
 
     [Fact]
     public void Every_command_in_the_manual_parses_and_names_samples_that_exist()
@@ -45,8 +49,10 @@ public sealed class HelpTests
         Assert.Contains("and kept the 1 that it had", result.Output);
         Assert.Equal("mine", File.ReadAllText(here["samples/scenarios/storm.json"]));
         Assert.All(
-            Directory.GetFiles(Places.InRepository("samples"), "*", SearchOption.AllDirectories).Where(file => !file.Contains("storm")),
-            file => Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(here[Path.GetRelativePath(Places.Root, file)])));
+            Directory.GetFiles(Places.InRepository("samples"), "*", SearchOption.AllDirectories)
+                .Where(file => !file.Contains("storm")),
+            file => Assert.Equal(
+                File.ReadAllBytes(file), File.ReadAllBytes(here[Path.GetRelativePath(Places.Root, file)])));
     }
 
     private static void AssertSound(string line)
@@ -58,5 +64,6 @@ public sealed class HelpTests
             sample => Assert.True(File.Exists(Places.InRepository(sample.Value))));
     }
 
-    private static IEnumerable<Command> Within(Command command) => command.Subcommands.SelectMany(Within).Prepend(command);
+    private static IEnumerable<Command> Within(Command command) =>
+        command.Subcommands.SelectMany(Within).Prepend(command);
 }

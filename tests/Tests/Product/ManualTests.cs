@@ -13,23 +13,30 @@ public sealed partial class ManualTests
     {
         var links = Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)), (page, link) => (
             Page: page,
-            Target: link.Groups[1].Value is { Length: > 0 } path ? Path.GetFullPath(path, Path.GetDirectoryName(page)!) : page,
+            Target: link.Groups[1].Value is { Length: > 0 } path
+                ? Path.GetFullPath(path, Path.GetDirectoryName(page)!)
+                : page,
             Heading: link.Groups[2].Value)).ToList();
 
         Assert.True(links.Count > 200);
         Assert.All(links, link => Assert.True(Path.Exists(link.Target)));
-        Assert.All(links.Where(link => link.Heading != ""), link => Assert.Contains(link.Heading, Anchors(link.Target)));
+        Assert.All(
+            links.Where(link => link.Heading != ""), link => Assert.Contains(link.Heading, Anchors(link.Target)));
     }
 
     [Fact]
     public void The_README_lists_every_page() => Assert.All(
         Directory.GetFiles(Places.InRepository("docs"), "*.md"),
-        page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Places.InRepository("README.md"))));
+        page =>
+            Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Places.InRepository("README.md"))));
 
     [Fact]
     public void Every_package_is_listed_among_the_dependencies() =>
-        Assert.All(XDocument.Load(Places.InRepository("Directory.Packages.props")).Descendants("PackageVersion"), package =>
-            Assert.Contains($"`{package.Attribute("Include")!.Value}`", File.ReadAllText(Places.InRepository("docs/dependencies.md"))));
+        Assert.All(
+            XDocument.Load(Places.InRepository("Directory.Packages.props")).Descendants("PackageVersion"), package =>
+                Assert.Contains(
+                    $"`{package.Attribute("Include")!.Value}`",
+                    File.ReadAllText(Places.InRepository("docs/dependencies.md"))));
 
     private static IEnumerable<string> Anchors(string page) => File.ReadLines(page)
         .Where(line => line.StartsWith('#'))

@@ -13,7 +13,9 @@ using RailOps.Tests.Live;
 
 namespace RailOps.Tests.Product;
 
-/// <summary>What other programs may rely on is listed in <c>api</c>. A list may grow, and recording it never takes a line away.</summary>
+/// <summary>
+/// What other programs may rely on is listed in <c>api</c>. A list may grow, and recording it never takes a line away.
+/// </summary>
 public sealed class SurfaceTests
 {
     private static readonly ApiGeneratorOptions Plain = new() { IncludeAssemblyAttributes = false };
@@ -25,7 +27,8 @@ public sealed class SurfaceTests
     /// <summary>Those whose surface is promised to users, except for what is marked as hidden from editors.</summary>
     private static IEnumerable<Assembly> Packages =>
         from assembly in Assemblies
-        where assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Any(metadata => metadata.Key == "PromisedToUsers")
+        where assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Any(metadata => metadata.Key == "PromisedToUsers")
         select assembly;
 
     [Fact]
@@ -54,10 +57,17 @@ public sealed class SurfaceTests
         typeof(Plans).Assembly.GetTypes()
             .Select(type => type.GetProperty("Descriptor")?.GetValue(null))
             .OfType<FileDescriptor>()
-            .SelectMany(file => (string[])[.. file.MessageTypes.SelectMany(Fields), .. file.EnumTypes.SelectMany(Values), .. Calls(file)]));
+            .SelectMany(
+                file =>
+                    (string[])
+                        [
+                            .. file.MessageTypes.SelectMany(Fields), .. file.EnumTypes.SelectMany(Values),
+                            .. Calls(file),
+                        ]));
 
     [Fact]
-    public void The_commands_keep_their_arguments_and_options() => AssertKept("commands", HelpTests.Commands.SelectMany(Inputs));
+    public void The_commands_keep_their_arguments_and_options() =>
+        AssertKept("commands", HelpTests.Commands.SelectMany(Inputs));
 
     [Fact]
     public async Task The_HTTP_API_keeps_its_routes_and_fields()
@@ -94,7 +104,8 @@ public sealed class SurfaceTests
         string[] offered = [.. surface.Distinct().Order(StringComparer.Ordinal)];
         string[] lost = [.. File.ReadLines(Places.InRepository(path)).Except(offered)];
 
-        Assert.True(lost is [], $"This breaks programs that rely on {path}. Gone or changed:\n{string.Join('\n', lost)}");
+        Assert.True(
+            lost is [], $"This breaks programs that rely on {path}. Gone or changed:\n{string.Join('\n', lost)}");
         Recorded.AssertCurrent(path, string.Concat(offered.Select(line => $"{line}\n")));
     }
 
@@ -106,13 +117,17 @@ public sealed class SurfaceTests
         string[] lines = type.GeneratePublicApi(Plain).Split('\n', StringSplitOptions.TrimEntries);
         return lines.Where((line, index) => !IsHidden(line) && !(index > 0 && IsHidden(lines[index - 1])))
             .Where(line => line is not ("" or "{" or "}") && !line.StartsWith("namespace ", StringComparison.Ordinal))
-            .Select(line => $"{type.FullName}: {line.Replace($"{type.Namespace}.", "").Replace("System.Collections.Generic.", "")}");
+            .Select(
+                line =>
+                    $"{type.FullName}:"
+                        + $" {line.Replace($"{type.Namespace}.", "").Replace("System.Collections.Generic.", "")}");
 
         static bool IsHidden(string line) => line.Contains("EditorBrowsable", StringComparison.Ordinal);
     }
 
     private static IEnumerable<string> Fields(MessageDescriptor message) => message.Fields.InDeclarationOrder()
-        .Select(field => $"{field.FullName} = {field.FieldNumber}: {(field.IsRepeated ? "repeated " : "")}{TypeOf(field)}")
+        .Select(field =>
+            $"{field.FullName} = {field.FieldNumber}: {(field.IsRepeated ? "repeated " : "")}{TypeOf(field)}")
         .Concat(message.NestedTypes.SelectMany(Fields))
         .Concat(message.EnumTypes.SelectMany(Values));
 
@@ -123,11 +138,13 @@ public sealed class SurfaceTests
         var scalar => scalar.ToString(),
     };
 
-    private static IEnumerable<string> Values(EnumDescriptor choice) => choice.Values.Select(value => $"{value.FullName} = {value.Number}");
+    private static IEnumerable<string> Values(EnumDescriptor choice) =>
+        choice.Values.Select(value => $"{value.FullName} = {value.Number}");
 
-    private static IEnumerable<string> Calls(FileDescriptor file) => file.Services.SelectMany(service => service.Methods).Select(call =>
-        $"{call.FullName}({(call.IsClientStreaming ? "stream " : "")}{call.InputType.Name}): "
-        + $"{(call.IsServerStreaming ? "stream " : "")}{call.OutputType.Name}");
+    private static IEnumerable<string> Calls(FileDescriptor file) =>
+        file.Services.SelectMany(service => service.Methods).Select(call =>
+            $"{call.FullName}({(call.IsClientStreaming ? "stream " : "")}{call.InputType.Name}): "
+            + $"{(call.IsServerStreaming ? "stream " : "")}{call.OutputType.Name}");
 
     private static IEnumerable<string> Inputs(Command command) =>
         command.Options.Select(option => $"{option.Name}{(option.Required ? " (required)" : "")}")

@@ -27,7 +27,9 @@ public class EvaluatorTests
     public void Times_at_one_node_are_judged(string course, int call, int arrival, int departure, string broken) =>
         Assert.Equal(
             broken,
-            Broken(Edit(course, call, visit => visit with { Arrival = visit.Arrival + arrival, Departure = visit.Departure + departure })));
+            Broken(
+                Edit(course, call, visit =>
+                    visit with { Arrival = visit.Arrival + arrival, Departure = visit.Departure + departure })));
 
     [Theory]
     [InlineData("E20", 136, "headway turning")]
@@ -43,7 +45,8 @@ public class EvaluatorTests
     [InlineData(180, 375)]
     public void The_whole_delay_costs_from_three_minutes_on(int seconds, double cost)
     {
-        var late = Edit("W29", 9, visit => visit with { Arrival = visit.Arrival + seconds, Departure = visit.Departure + seconds });
+        var late = Edit(
+            "W29", 9, visit => visit with { Arrival = visit.Arrival + seconds, Departure = visit.Departure + seconds });
 
         Assert.Equal(cost, Evaluator.Evaluate(Calm, late, Rules.Reference).Delay);
     }
@@ -57,7 +60,9 @@ public class EvaluatorTests
                 Visits =
                 [
                     .. run.Visits.Select(visit =>
-                        visit.Node is "HALL" or "MARKET" or "MILL" ? visit with { Arrival = visit.Departure, Stops = false } : visit),
+                        visit.Node is "HALL" or "MARKET" or "MILL"
+                            ? visit with { Arrival = visit.Departure, Stops = false }
+                            : visit),
                 ],
             });
 
@@ -75,16 +80,22 @@ public class EvaluatorTests
             [.. Timetable.Duties.Select(duty => duty with { Courses = [.. duty.Courses.Except(["E20"])] })]);
 
         Assert.Equal(("continuity separation", "separation"), (Broken(without), Broken(without, Rules.Reference)));
-        Assert.Equal((35 * 20) + (15 * 20) + (4 * 20) + (3 * 90), Evaluator.Evaluate(Calm, without, Rules.Strict).Skips);
+        Assert.Equal(
+            (35 * 20) + (15 * 20) + (4 * 20) + (3 * 90), Evaluator.Evaluate(Calm, without, Rules.Strict).Skips);
         Assert.Equal(0, Evaluator.Evaluate(Calm, without, Rules.Reference).Skips);
     }
 
     [Fact]
     public void Only_the_strict_rules_mind_early_running_overtaking_and_the_fleet()
     {
-        var alone = Timetable with { Duties = [.. Timetable.Duties.SelectMany(duty => (Duty[])[duty, new($"{duty.Id}b", [])])] };
-        var overtaken = Edit("W28", 9, visit => visit with { Arrival = visit.Arrival + 300, Departure = visit.Departure + 300 });
-        var (early, earlier) = (Shifted("in14", -300), Shifted("in14", -301));
+        var alone = Timetable with
+        {
+            Duties = [.. Timetable.Duties.SelectMany(duty => (Duty[])[duty, new($"{duty.Id}b", [])])],
+        };
+        var overtaken =
+            Edit("W28", 9, visit => visit with { Arrival = visit.Arrival + 300, Departure = visit.Departure + 300 });
+        var early = Shifted("in14", -300);
+        var earlier = Shifted("in14", -301);
 
         Assert.Equal(("fleet", ""), (Broken(alone), Broken(alone, Rules.Reference)));
         Assert.Contains("overtaking", Broken(overtaken), StringComparison.Ordinal);
@@ -103,12 +114,15 @@ public class EvaluatorTests
         line["TRAIN_EXTENDED_DWELL"].Add(["W29", "DOCK", 46]);
         line["EXTENDED_RUN_TIME"].Add(["MILL", "WEST", 0, 86_400, 111]);
 
-        var messages = Evaluator.Evaluate(line.Read(), Timetable, Rules.Reference).Day.Breaches.Select(breach => breach.Message);
+        var messages = Evaluator
+            .Evaluate(line.Read(), Timetable, Rules.Reference).Day.Breaches.Select(breach => breach.Message);
 
         Assert.Superset(
             new HashSet<string>
             {
-                "E20 at WEST leaves 1 s before it can", "W29 at DOCK stands 45 s, and needs 46", "E15 at MARKET stands 45 s, and needs 300",
+                "E20 at WEST leaves 1 s before it can",
+                "W29 at DOCK stands 45 s, and needs 46",
+                "E15 at MARKET stands 45 s, and needs 300",
                 "W29 at MILL takes 110 s to WEST, and needs 111",
             },
             messages.ToHashSet());
@@ -117,24 +131,31 @@ public class EvaluatorTests
     [Fact]
     public void A_set_that_ends_outside_a_depot_holds_its_track_and_what_was_run_cannot_be_cut()
     {
-        Assert.Contains("separation", Broken(Change("W20", run => run with { Visits = run.Visits[..3] })), StringComparison.Ordinal);
-        Assert.Contains("past", Broken(Change("E0", run => run with { Visits = run.Visits[..3] })), StringComparison.Ordinal);
+        Assert.Contains(
+            "separation", Broken(Change("W20", run => run with { Visits = run.Visits[..3] })),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "past", Broken(Change("E0", run => run with { Visits = run.Visits[..3] })), StringComparison.Ordinal);
         Assert.Contains(
             "route",
             Broken(Change("E20", run => run with { Visits = [run.Visits[0], .. run.Visits[2..]] })),
             StringComparison.Ordinal);
         Assert.Equal("track", Broken(Edit("E20", 2, visit => visit with { Track = "9" })));
-        Assert.Contains("duty", Broken(Timetable with { Duties = [.. Timetable.Duties.Skip(1)] }), StringComparison.Ordinal);
+        Assert.Contains(
+            "duty", Broken(Timetable with { Duties = [.. Timetable.Duties.Skip(1)] }), StringComparison.Ordinal);
     }
 
     private static string Broken(Solution solution, Rules rules = Rules.Strict) =>
-        string.Join(' ', Evaluator.Evaluate(Calm, solution, rules).Day.Breaches.Select(breach => breach.Rule).Distinct().Order());
+        string.Join(
+            ' ',
+            Evaluator.Evaluate(Calm, solution, rules).Day.Breaches.Select(breach => breach.Rule).Distinct().Order());
 
     private static Solution Change(string course, Func<CourseRun, CourseRun> change) =>
         Timetable with { Runs = [.. Timetable.Runs.Select(run => run.Course == course ? change(run) : run)] };
 
     private static Solution Edit(string course, int call, Func<Visit, Visit> edit) =>
-        Change(course, run => run with { Visits = [.. run.Visits.Select((visit, index) => index == call ? edit(visit) : visit)] });
+        Change(course, run =>
+            run with { Visits = [.. run.Visits.Select((visit, index) => index == call ? edit(visit) : visit)] });
 
     private static Solution Shifted(string course, int seconds) =>
         Change(course, run =>
@@ -142,7 +163,8 @@ public class EvaluatorTests
             {
                 Visits =
                 [
-                    .. run.Visits.Select(visit => visit with { Arrival = visit.Arrival + seconds, Departure = visit.Departure + seconds }),
+                    .. run.Visits.Select(visit =>
+                        visit with { Arrival = visit.Arrival + seconds, Departure = visit.Departure + seconds }),
                 ],
             });
 }

@@ -7,15 +7,15 @@ namespace RailOps.Tests.Ras;
 internal static class RandomIncident
 {
     /// <summary>
-    /// At a time up to the workbook's own, with what had been realised by then. The four kinds come in turn. It replaces the
-    /// incident on the line's nodes and links, which it shares with the original.
+    /// At a time up to the workbook's own, with what had been realised by then. The four kinds come in turn. It
+    /// replaces the incident on the line's nodes and links, which it shares with the original.
     /// </summary>
     public static Incident On(Incident original, int seed)
     {
         var random = new SeededRandom();
         random.Seed(seed, 0);
-        int opens = original.Courses.Min(course => course.Calls[0].Departure),
-            now = original.Now - random.Next(1 + ((original.Now - opens) * 4 / 5));
+        int opens = original.Courses.Min(course => course.Calls[0].Departure);
+        int now = original.Now - random.Next(1 + ((original.Now - opens) * 4 / 5));
         var courses = original.Courses.ToDictionary(
             course => course,
             course => new Course(course.Id, course.Direction, course.Planned)
@@ -33,7 +33,8 @@ internal static class RandomIncident
         original.Links.Values.ToList().ForEach(link => link.SlowRuns.Clear());
 
         var stops = courses.Values.Where(course => course.CarriesPassengers)
-            .SelectMany(course => course.Calls.Index().Skip(1).SkipLast(1), (course, stop) => (Course: course, stop.Index, Call: stop.Item))
+            .SelectMany(course => course.Calls.Index().Skip(1).SkipLast(1), (course, stop) =>
+                (Course: course, stop.Index, Call: stop.Item))
             .Where(stop => stop.Call is { Stops: true, Arrived: null } && stop.Call.Arrival < now + 900).ToList();
         var (course, index, call) = stops[random.Next(stops.Count)];
         var window = new Band(now, now + random.Next(900, 3600), 0);
@@ -49,8 +50,12 @@ internal static class RandomIncident
                 course.Calls[index] = call with { HeldFor = random.Next(600, 1800) };
                 break;
             default:
-                foreach (var late in courses.Values.Where(one => !one.HasLeft).OrderBy(one => one.Calls[0].Departure).Take(5))
+                foreach (var late in courses.Values.Where(one => !one.HasLeft)
+                    .OrderBy(one => one.Calls[0].Departure).Take(5))
+                {
                     late.LateBy = random.Next(300, 1500);
+                }
+
                 break;
         }
 

@@ -22,11 +22,11 @@ public class RecoveryTests
     {
         List<double> costs = [];
 
-        var result = new Recovery(new SampleLine().Read(), Rules.Strict) { WorkLimit = 300, Improved = costs.Add }.Solve(
-            default,
-            TestContext.Current.CancellationToken)!;
+        var recovery = new Recovery(new SampleLine().Read(), Rules.Strict) { WorkLimit = 300, Improved = costs.Add };
+        var result = recovery.Solve(default, TestContext.Current.CancellationToken)!;
 
-        Assert.Contains(result.Day.Journeys, journey => journey.Visits.Any(visit => visit is { Node: "MARKET", Stops: false }));
+        Assert.Contains(
+            result.Day.Journeys, journey => journey.Visits.Any(visit => visit is { Node: "MARKET", Stops: false }));
         Assert.True(result.Cost < costs[0] && result.Cost == costs[^1]);
     }
 
@@ -38,7 +38,8 @@ public class RecoveryTests
 
         var day = Solve(line.Read(), 300).Day;
 
-        Assert.Contains(day.Journeys, journey => journey is { Course.IsExtra: true, Visits: [{ Node: "DEPOT" }, _], Next: not null });
+        Assert.Contains(day.Journeys, journey =>
+            journey is { Course.IsExtra: true, Visits: [{ Node: "DEPOT" }, _], Next: not null });
         Assert.Equal(16, day.Duties.Count);
     }
 
@@ -51,12 +52,15 @@ public class RecoveryTests
                 ["DOCK", "FERRY", SampleLine.Now, SampleLine.Now + 3600, 3000],
                 ["FERRY", "DOCK", SampleLine.Now, SampleLine.Now + 3600, 3000]);
 
-        var (day, free) = (Solve(line.Read(), 600).Day, Solve(line.Read(), 300, Rules.Reference).Day);
+        var day = Solve(line.Read(), 600).Day;
+        var free = Solve(line.Read(), 300, Rules.Reference).Day;
 
-        Assert.Contains(day.Journeys, journey => journey.Visits[^1].Node == "DOCK" && journey.Next!.Visits[0].Node == "DOCK");
+        Assert.Contains(
+            day.Journeys, journey => journey.Visits[^1].Node == "DOCK" && journey.Next!.Visits[0].Node == "DOCK");
         Assert.Equal(
             [true, false],
-            ((RailOps.Ras.JudgedDay[])[day, free]).Select(one => one.Cancelled.Exists(course => course.CarriesPassengers)));
+            ((RailOps.Ras.JudgedDay[])[day, free])
+                .Select(one => one.Cancelled.Exists(course => course.CarriesPassengers)));
     }
 
     [Fact]
@@ -75,14 +79,17 @@ public class RecoveryTests
     public void Incidents_at_other_places_and_times_are_solved(string workbook, int cases)
     {
         var read = IncidentFile.Read(
-            workbook.StartsWith("data", StringComparison.Ordinal) ? Places.Shared(workbook) : Places.InRepository(workbook));
+            workbook.StartsWith("data", StringComparison.Ordinal)
+                ? Places.Shared(workbook)
+                : Places.InRepository(workbook));
         foreach (int seed in Enumerable.Range(0, cases))
             Assert.True(Solve(RandomIncident.On(read, seed), 20).Valid, $"seed {seed}");
     }
 
     internal static Evaluation Solve(Incident incident, long work = 100, Rules rules = Rules.Strict)
     {
-        var result = new Recovery(incident, rules) { WorkLimit = work }.Solve(default, TestContext.Current.CancellationToken);
+        var result = new Recovery(incident, rules) { WorkLimit = work }.Solve(
+            default, TestContext.Current.CancellationToken);
         Assert.NotNull(result);
         return result;
     }

@@ -33,7 +33,11 @@ public sealed class WorkbookTests : IDisposable
         line["TRAIN_HEADER"].Insert(0, ["Courses, as of Monday"]);
         line["NODE"].Skip(1).Where(row => (string?)row[2] == "1,2").ToList().ForEach(row => row[2] = 1.2);
         foreach (object?[] row in line["REALIZED_SCHEDULE"].Skip(1))
-            (row[2], row[3], row[4]) = ($" {row[2]} ".ToLowerInvariant(), row[3] is int time ? $"{time}" : 0, (row[4] as int?) + 4e-12);
+        {
+            (row[2], row[3], row[4]) =
+                ($" {row[2]} ".ToLowerInvariant(), row[3] is int time ? $"{time}" : 0, (row[4] as int?) + 4e-12);
+        }
+
         line.Sheets["link "] = [.. line["LINK"].Select(row => row.Reverse().Append("a note").ToArray())];
         line.Sheets.Remove("LINK");
         line.Sheets.Remove("LATE_DEPARTURE");
@@ -46,9 +50,11 @@ public sealed class WorkbookTests : IDisposable
     [InlineData("TRAIN_SCHEDULE", 2, "EAST", "sheet TRAIN_SCHEDULE:3: there is no link from DEPOT to EAST")]
     [InlineData("TRAIN_SCHEDULE", 3, 5, "sheet TRAIN_SCHEDULE:3: this time is before the course's last")]
     [InlineData("TRAIN_SCHEDULE", 3, "soon", "sheet TRAIN_SCHEDULE:3: arrival_seconds must be a number, not 'soon'")]
-    [InlineData("TRAIN_SCHEDULE", 3, 0.25, "sheet TRAIN_SCHEDULE:3: arrival_seconds must be a whole number from 0 to 1,000,000")]
+    [InlineData("TRAIN_SCHEDULE", 3, 0.25,
+        "sheet TRAIN_SCHEDULE:3: arrival_seconds must be a whole number from 0 to 1,000,000")]
     [InlineData("TRAIN_HEADER", 1, "NB", "sheet TRAIN_HEADER:3: direction must be EB or WB, not 'NB'")]
-    [InlineData("REALIZED_SCHEDULE", 2, "EAST", "sheet REALIZED_SCHEDULE:2: the nodes of out0 are not those of its timetable")]
+    [InlineData(
+        "REALIZED_SCHEDULE", 2, "EAST", "sheet REALIZED_SCHEDULE:2: the nodes of out0 are not those of its timetable")]
     [InlineData("ROLLING_STOCK_DUTY", 4, "E0", "sheet ROLLING_STOCK_DUTY:4: E0 is in a duty already")]
     public void A_fault_is_named_with_its_sheet_and_row(string sheet, int column, object value, string message)
     {
@@ -98,7 +104,8 @@ public sealed class WorkbookTests : IDisposable
     [InlineData(true)]
     public void A_row_of_failed_formulas_in_the_old_binary_format_is_not_taken_for_a_blank_one(bool withFormula)
     {
-        File.WriteAllBytes(_here["old.xls"], BinaryWorkbook.WithFailedCell("LATE_DEPARTURE", "train_course_id", withFormula));
+        File.WriteAllBytes(
+            _here["old.xls"], BinaryWorkbook.WithFailedCell("LATE_DEPARTURE", "train_course_id", withFormula));
         var rows = new Workbook(_here["old.xls"], _ => true).Rows("LATE_DEPARTURE", "train_course_id");
 
         Assert.EndsWith(
@@ -128,7 +135,8 @@ public sealed class WorkbookTests : IDisposable
     public void A_published_solution_has_its_price_and_breaks_only_the_strict_rules(string name, double cost)
     {
         string workbook = Places.Shared($"data/ras2022/ELIZABETH_LINE_DATA_{name}.xlsx");
-        var (incident, solution) = (IncidentFile.Read(workbook), SolutionReader.Read(Places.Shared("data/ras2022/solutions"), workbook));
+        var incident = IncidentFile.Read(workbook);
+        var solution = SolutionReader.Read(Places.Shared("data/ras2022/solutions"), workbook);
 
         var reference = Evaluator.Evaluate(incident, solution, Rules.Reference);
 
@@ -155,11 +163,14 @@ public sealed class WorkbookTests : IDisposable
         var accepted = await _here.Run("ras", "check", Sample, "best", "--json");
         File.WriteAllLines(
             _here["best/metro_SCHEDULE.csv"],
-            File.ReadAllLines(_here["best/metro_SCHEDULE.csv"]).Where(row => !row.StartsWith("E1,", StringComparison.Ordinal)));
+            File.ReadAllLines(_here["best/metro_SCHEDULE.csv"])
+                .Where(row => !row.StartsWith("E1,", StringComparison.Ordinal)));
         var refused = await _here.Run("ras", "check", Sample, "best", "--rules", "reference");
 
-        Assert.Equal((0, 0, solved.Json.Number("cost")), (solved.ExitCode, accepted.ExitCode, accepted.Json.Number("cost")));
-        Assert.Contains("<PassageIndex>", File.ReadAllText(_here["best/metro_amendments.xml"]), StringComparison.Ordinal);
+        Assert.Equal(
+            (0, 0, solved.Json.Number("cost")), (solved.ExitCode, accepted.ExitCode, accepted.Json.Number("cost")));
+        Assert.Contains(
+            "<PassageIndex>", File.ReadAllText(_here["best/metro_amendments.xml"]), StringComparison.Ordinal);
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("E1 is cancelled, but has left already", refused.Output, StringComparison.Ordinal);
     }
@@ -192,9 +203,12 @@ public sealed class WorkbookTests : IDisposable
             [
                 $"{incident.Now} {incident.Fleet} {string.Concat(incident.Frequency)}",
                 .. incident.Nodes.Values.Select(node =>
-                    $"{node.Code} {string.Concat(node.Tracks.Order())} {string.Concat(node.Values)} {string.Concat(node.LongDwells)}"),
-                .. incident.Links.Values.Select(link => $"{link.To.Code} {string.Join(' ', link.Runs.Concat(link.Headways.Cast<int>()))}"),
+                    $"{node.Code} {string.Concat(node.Tracks.Order())} {string.Concat(node.Values)}"
+                        + $" {string.Concat(node.LongDwells)}"),
+                .. incident.Links.Values.Select(link =>
+                    $"{link.To.Code} {string.Join(' ', link.Runs.Concat(link.Headways.Cast<int>()))}"),
                 .. incident.Sets.SelectMany(set => set)
-                    .Select(course => $"{course.Id} {string.Concat(course.Calls.Select(call => $"{call.Node.Code} {call}"))}"),
+                    .Select(course =>
+                        $"{course.Id} {string.Concat(course.Calls.Select(call => $"{call.Node.Code} {call}"))}"),
             ]);
 }

@@ -15,11 +15,16 @@ public class BriefingTests
         var briefing = Shuttle.Brief();
 
         Assert.Empty(briefing.Verdict.Violations);
-        Assert.Equal("09:10 Birch D0 turns into U0 on platform 1, leaving 09:22 for Ash", Read(briefing.Actions.Turns)[0]);
+        Assert.Equal(
+            "09:10 Birch D0 turns into U0 on platform 1, leaving 09:22 for Ash", Read(briefing.Actions.Turns)[0]);
         Assert.Equal("09:11 Birch D0 is cancelled from here to Cedar (1 leg)", Read(briefing.Actions.Cancellations)[0]);
         Assert.Equal("09:22 Cedar D0 uses platform 2 instead of 1", Read(briefing.Actions.PlatformChanges)[0]);
-        Assert.Equal(["10:11 Birch D2 waits 4 min, until 10:15", "10:11 Cedar U2 waits 4 min, until 10:15"], Read(briefing.Actions.Holds));
-        Assert.Equal(["10:25 Cedar D2 arrives 4 min late", "10:25 Birch U2 arrives 4 min late"], Read(briefing.Actions.WorstDelays));
+        Assert.Equal(
+            ["10:11 Birch D2 waits 4 min, until 10:15", "10:11 Cedar U2 waits 4 min, until 10:15"],
+            Read(briefing.Actions.Holds));
+        Assert.Equal(
+            ["10:25 Cedar D2 arrives 4 min late", "10:25 Birch U2 arrives 4 min late"],
+            Read(briefing.Actions.WorstDelays));
     }
 
     [Fact]
@@ -63,14 +68,16 @@ public class BriefingTests
     {
         // Three trains each way, of three legs, are due from 09:05 to 10:36.
         Assert.Equal(
-            new Indicators(240, 0, Runs: 18, DelayedRuns: 4, LateTrains: 2, CutTrains: 4, At("10:36")), Shuttle.Brief().Indicators);
+            new Indicators(240, 0, Runs: 18, DelayedRuns: 4, LateTrains: 2, CutTrains: 4, At("10:36")),
+            Shuttle.Brief().Indicators);
         Assert.Equal(new Indicators(0, 0, 0, 0, 0, 0, null), Shuttle.Brief(new Plan()).Indicators);
     }
 
     [Fact]
     public void The_average_and_its_deviation_are_over_the_late_arrivals()
     {
-        var late = Shuttle.Changed("D4", (call, c) => call with { Arrival = call.Arrival + (c == 2 ? 60 : c == 3 ? 180 : 0) });
+        var late = Shuttle.Changed(
+            "D4", (call, c) => call with { Arrival = call.Arrival + (c == 2 ? 60 : c == 3 ? 180 : 0) });
 
         var indicators = Shuttle.Brief(new Plan { Trains = [late] }).Indicators;
 
@@ -85,8 +92,11 @@ public class BriefingTests
         var phases = Phases.Of(briefing.Places[0], briefing.Day)!;
 
         Assert.Equal(
-            [At("9:05"), At("9:22"), At("10:15"), At("10:25")], [phases.Start, phases.Settled, phases.Recovering, phases.Recovered]);
-        Assert.Equal([new("S", "Birch", "Cedar", 2, "D2", At("10:15")), new("S", "Cedar", "Birch", 2, "U2", At("10:15"))], phases.Lines);
+            [At("9:05"), At("9:22"), At("10:15"), At("10:25")],
+            [phases.Start, phases.Settled, phases.Recovering, phases.Recovered]);
+        Assert.Equal(
+            [new("S", "Birch", "Cedar", 2, "D2", At("10:15")), new("S", "Cedar", "Birch", 2, "U2", At("10:15"))],
+            phases.Lines);
     }
 
     [Fact]
@@ -98,11 +108,19 @@ public class BriefingTests
             Disruptions = [new Blockade("Cedar", "Dell", ServiceTime.At(9, 15), ServiceTime.At(10, 15))],
         };
         var waiting = Shuttle.Changed("D0", (call, c) =>
-            call with { Arrival = call.Arrival + (c == 3 ? 3180 : 0), Departure = call.Departure + (c == 2 ? 3180 : 0) });
-        var down = Shuttle.Changed("D1", (call, c) => new(call.Station, c < 2 ? call.Arrival : null, c < 1 ? call.Departure : null));
-        var up = Shuttle.Changed("U1", (call, c) => new(call.Station, c > 2 ? call.Arrival : null, c > 1 ? call.Departure : null));
+            call with
+            {
+                Arrival = call.Arrival + (c == 3 ? 3180 : 0),
+                Departure = call.Departure + (c == 2 ? 3180 : 0),
+            });
+        var down = Shuttle.Changed(
+            "D1", (call, c) => new(call.Station, c < 2 ? call.Arrival : null, c < 1 ? call.Departure : null));
+        var up = Shuttle.Changed(
+            "U1", (call, c) => new(call.Station, c > 2 ? call.Arrival : null, c > 1 ? call.Departure : null));
         var briefing =
-            new Briefing(Shuttle.Railway, scenario, new Plan { Trains = [waiting, down, up], Turns = [new("Birch", "D1", "U1")] });
+            new Briefing(
+                Shuttle.Railway, scenario,
+                new Plan { Trains = [waiting, down, up], Turns = [new("Birch", "D1", "U1")] });
 
         var phases = Phases.Of(briefing.Places[0], briefing.Day)!;
 
@@ -131,15 +149,21 @@ public class BriefingTests
         var between = CorridorFigure.Of(briefing, new([1, 2], morning, ""));
         var before = CorridorFigure.Of(briefing, new([0, 1], morning, ""));
 
-        Assert.Equal([(0, true), (1, false), (0, true), (1, false)], between.Turns.Select(turn => (turn.Station, turn.Downward)));
+        Assert.Equal(
+            [(0, true), (1, false), (0, true), (1, false)],
+            between.Turns.Select(turn => (turn.Station, turn.Downward)));
         Assert.Equal([(1, "Cedar"), (1, "Cedar")], before.TurnsElsewhere.Select(turn => (turn.Station, turn.Place)));
-        Assert.All([between, before], diagram => Assert.Equal(4, new Charts.Picture(diagram.ToSvg()).All("turn").Count));
+        Assert.All(
+            [between, before], diagram => Assert.Equal(4, new Charts.Picture(diagram.ToSvg()).All("turn").Count));
     }
 
     [Fact]
     public void A_line_closed_for_the_rest_of_the_day_does_not_resume()
     {
-        var scenario = Shuttle.Scenario with { Disruptions = [Shuttle.Scenario.Disruptions[0] with { End = ServiceTime.At(23, 0) }] };
+        var scenario = Shuttle.Scenario with
+        {
+            Disruptions = [Shuttle.Scenario.Disruptions[0] with { End = ServiceTime.At(23, 0) }],
+        };
         var briefing = new Briefing(Shuttle.Railway, scenario, Shuttle.Plan);
 
         Assert.Equal([null, null], Phases.Of(briefing.Places[0], briefing.Day)!.Lines.Select(line => line.Time));
@@ -153,16 +177,22 @@ public class BriefingTests
         var diagram = CorridorFigure.Of(briefing, Assert.Single(new Corridors(briefing.Day).Choose(briefing.Places)));
 
         Assert.Equal(["Ash", "Birch", "Cedar", "Dell"], diagram.Stations.Select(station => station.Name));
-        Assert.Equal(["D0", "U0", "D1", "U1"], diagram.Paths.Where(path => path.Kind == PathKind.Cancelled).Select(path => path.Label));
-        Assert.Equal(["D2", "U2"], diagram.Paths.Where(path => path.Kind == PathKind.Timetabled).Select(path => path.Label));
-        Assert.Equal([(1, true), (2, false), (1, true), (2, false)], diagram.Turns.Select(turn => (turn.Station, turn.Downward)));
+        Assert.Equal(
+            ["D0", "U0", "D1", "U1"],
+            diagram.Paths.Where(path => path.Kind == PathKind.Cancelled).Select(path => path.Label));
+        Assert.Equal(
+            ["D2", "U2"], diagram.Paths.Where(path => path.Kind == PathKind.Timetabled).Select(path => path.Label));
+        Assert.Equal(
+            [(1, true), (2, false), (1, true), (2, false)],
+            diagram.Turns.Select(turn => (turn.Station, turn.Downward)));
         Assert.Equal((1, 2), (diagram.Disruptions.Single().FromStation, diagram.Disruptions.Single().ToStation));
     }
 
     [Fact]
     public void Without_a_disruption_the_diagram_follows_the_latest_train()
     {
-        var briefing = new Briefing(Shuttle.Railway, new Scenario(ServiceTime.At(9, 5)), new Plan { Trains = [Shuttle.Plan.Trains[^1]] });
+        var briefing = new Briefing(
+            Shuttle.Railway, new Scenario(ServiceTime.At(9, 5)), new Plan { Trains = [Shuttle.Plan.Trains[^1]] });
 
         var corridor = Assert.Single(new Corridors(briefing.Day).Choose(briefing.Places));
 
@@ -173,10 +203,16 @@ public class BriefingTests
     [Fact]
     public void The_summary_sets_the_cost_beside_the_others_and_cuts_long_lists()
     {
-        var scenario = Shuttle.Scenario with { Disruptions = [.. Enumerable.Repeat(Shuttle.Scenario.Disruptions[0], 8)] };
+        var scenario = Shuttle.Scenario with
+        {
+            Disruptions = [.. Enumerable.Repeat(Shuttle.Scenario.Disruptions[0], 8)],
+        };
         var briefing = new Briefing(Shuttle.Railway, scenario, Shuttle.Plan)
         {
-            Yardsticks = [new("Dispatcher", 31_200), new("Wait", 15_000), new("Lower bound", 11_700, IsLowerBound: true)],
+            Yardsticks =
+            [
+                new("Dispatcher", 31_200), new("Wait", 15_000), new("Lower bound", 11_700, IsLowerBound: true),
+            ],
         };
 
         var lines = Summary.Of(briefing).ConvertAll(line => line.Text);

@@ -20,10 +20,13 @@ public sealed class ChainTests
     public void Every_delay_of_a_solved_plan_is_explained_in_full()
     {
         List<Cause> causes = [];
-        foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 7 * SimulationTests.Cases, medium: 2 * SimulationTests.Cases / 3))
+        foreach (var (railway, scenario, label) in PropertyTests.Cases(
+            small: 7 * SimulationTests.Cases, medium: 2 * SimulationTests.Cases / 3))
         {
             var outcome = new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 10), label);
-            causes.AddRange(Explained(Day.Of(railway, scenario, outcome.Plan!), Wait.Of(outcome.Bindings, railway), scenario, label));
+            causes.AddRange(
+                Explained(
+                    Day.Of(railway, scenario, outcome.Plan!), Wait.Of(outcome.Bindings, railway), scenario, label));
         }
 
         Assert.Contains(causes, cause => cause.Behind.Count > 1);
@@ -37,9 +40,13 @@ public sealed class ChainTests
         for (int seed = 0; seed < SimulationTests.Cases / 2; seed++)
         {
             var (railway, scenario) = RandomCase.Generate(seed, seed % 6 == 5 ? CaseSize.Medium : CaseSize.Small);
-            scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = new Policy().CostsByCategory } };
+            scenario = scenario with
+            {
+                Policy = scenario.Policy with { CostsByCategory = new Policy().CostsByCategory },
+            };
             await using var host = await AllInOne.StartAsync(
-                AllInOne.Isolated.With(["Control:WorkLimit=4", "Control:IterationWork=2", "Control:TransitionMinutes=5"]));
+                AllInOne.Isolated.With(
+                    ["Control:WorkLimit=4", "Control:IterationWork=2", "Control:TransitionMinutes=5"]));
             using var connection = host.Connect();
             var archive = host.Services.GetRequiredService<Archive>();
 
@@ -51,7 +58,8 @@ public sealed class ChainTests
             });
         }
 
-        Assert.Contains(causes, cause => cause.Text.StartsWith("waited", StringComparison.Ordinal) && cause.Behind.Count > 0);
+        Assert.Contains(
+            causes, cause => cause.Text.StartsWith("waited", StringComparison.Ordinal) && cause.Behind.Count > 0);
     }
 
     [Fact]
@@ -62,7 +70,9 @@ public sealed class ChainTests
         int ahead = Events.Departure(Line.Timetable.FindRow("up1", "B"));
         int behind = Events.Departure(Line.Timetable.FindRow("up2", "B"));
 
-        var chain = new Causes(day, new WaitLog([new(ahead, Constraint.Disruption), new(behind, Constraint.Headway, ahead)])).Trace(behind);
+        var chain =
+            new Causes(day, new WaitLog([new(ahead, Constraint.Disruption), new(behind, Constraint.Headway, ahead)]))
+                .Trace(behind);
 
         Assert.Equal(
             [
@@ -94,14 +104,17 @@ public sealed class ChainTests
         Assert.Contains("no reason given", chain[1].Text);
     }
 
-    // A short search can leave a change of platform standing after its reason has gone. Nothing but that change is to blame then.
+    // A short search can leave a change of platform standing after its reason has gone. Nothing but that change is to
+    // blame then.
     private static IEnumerable<string> NeedlessChanges(Day day) =>
         from stay in day.Stays.ToArray()
         let row = stay.Row
         let planned = day.Rows[row]
         let gap = day.Scenario.Policy.PlatformGap
-        where day.ChangesPlatform(row) && !day.Stays.ToArray().Any(other => day.Rows[other.Row].Station == planned.Station
-            && day.Platform[other.Row] == planned.Call.Platform && other.Start < stay.End + gap && other.End + gap > stay.Start)
+        where day.ChangesPlatform(row)
+            && !day.Stays.ToArray().Any(other => day.Rows[other.Row].Station == planned.Station
+                && day.Platform[other.Row] == planned.Call.Platform && other.Start < stay.End + gap
+                && other.End + gap > stay.Start)
         select $"the change of platform of {day.NumberAt(row)} at {day.NameAt(row)}";
 
     private static AddedTrain Extra() => new()
@@ -135,7 +148,8 @@ public sealed class ChainTests
         foreach (int id in Enumerable.Range(0, 2 * day.Rows.Length).Where(id => day.Late(id) > 0))
         {
             var chain = causes.Trace(id);
-            string told = $"{label}, event {id}: {string.Join("; ", chain.Select(cause => $"{cause.Text} < {cause.Origin}"))}";
+            string told = $"{label}, event {id}:"
+                + $" {string.Join("; ", chain.Select(cause => $"{cause.Text} < {cause.Origin}"))}";
             Assert.True(chain.Sum(cause => cause.Seconds) == day.Late(id), told);
             Assert.True(chain.Zip(chain.Skip(1)).All(pair => pair.First.Seconds >= pair.Second.Seconds), told);
             Assert.False(told.Contains("no reason given", StringComparison.Ordinal), told);

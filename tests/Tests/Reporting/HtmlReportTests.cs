@@ -51,7 +51,8 @@ public class HtmlReportTests(BrowserFixture browser)
         var box = (await glance.BoundingBoxAsync())!;
         Assert.InRange(box.Y + box.Height, 100, 1031);
         Assert.NotEmpty(briefing.Actions.Turns.Steps);
-        Assert.All(briefing.Actions.Turns.Steps, turn => Assert.Contains($"{turn.Train} → {briefing.Day.TrainOf(turn.Other).Id}", first));
+        Assert.All(briefing.Actions.Turns.Steps, turn =>
+            Assert.Contains($"{turn.Train} → {briefing.Day.TrainOf(turn.Other).Id}", first));
         Assert.All(briefing.Actions.Cancellations.Steps, cut => Assert.Contains(cut.Train, first));
         Assert.Contains("Run through again", first);
         double smallest = await page.EvaluateAsync<double>("""
@@ -59,18 +60,29 @@ public class HtmlReportTests(BrowserFixture browser)
               0.75 * parseFloat(getComputedStyle(element).fontSize) * (element.ownerSVGElement?.getScreenCTM().a ?? 1)))
             """);
         Assert.InRange(smallest, 7.99, 12);
-        Assert.Equal("avoid", await page.Locator("#actions tr").Last.EvaluateAsync<string>("row => getComputedStyle(row).breakInside"));
+        Assert.Equal(
+            "avoid",
+            await page.Locator("#actions tr").Last.EvaluateAsync<string>("row => getComputedStyle(row).breakInside"));
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
     }
 
     [Fact]
     public void People_read_train_numbers_and_the_plan_keeps_the_ids()
     {
-        var (stations, sections) = (Solver.Sample.Stations, Solver.Sample.Sections);
+        var stations = Solver.Sample.Stations;
+        var sections = Solver.Sample.Sections;
         var trains = Solver.Sample.Trains.Select(train =>
-            train with { Id = $"trip_{train.Id}", Name = train.Id, Next = train.Next is null ? null : $"trip_{train.Next}" });
+            train with
+            {
+                Id = $"trip_{train.Id}",
+                Name = train.Id,
+                Next = train.Next is null ? null : $"trip_{train.Next}",
+            });
         var railway = new Railway("Numbered", stations, sections, [.. trains]);
-        var scenario = Solver.Ask("blockade").Scenario with { Delays = [new(DelayKind.LateDeparture, "trip_111", "whv", 4000)] };
+        var scenario = Solver.Ask("blockade").Scenario with
+        {
+            Delays = [new(DelayKind.LateDeparture, "trip_111", "whv", 4000)],
+        };
         var briefing = new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 10)).Brief(railway, scenario);
 
         string html = Render(briefing);
@@ -87,7 +99,8 @@ public class HtmlReportTests(BrowserFixture browser)
     {
         var shuttle = new Shuttle();
 
-        string glance = new SheetOverview(shuttle.Brief(new Plan { Trains = [shuttle.Plan.Trains[^1]] })).ToHtml().ToString();
+        string glance = new SheetOverview(shuttle.Brief(new Plan { Trains = [shuttle.Plan.Trains[^1]] })).ToHtml()
+            .ToString();
 
         Assert.Contains("<th>Cedar</th><td><span class='entry'>10:11 <b>U2</b> waits 4 min, until 10:15", glance);
     }
@@ -132,7 +145,8 @@ public class HtmlReportTests(BrowserFixture browser)
         bool[] runs = [false, .. train.Calls.Skip(1).Select(_ => random.Next(6) > 0), false];
         var calls = train.Calls.Select((call, c) =>
             new PlannedCall(call.Station, Shift(call.Arrival, runs[c]), Shift(call.Departure, runs[c + 1])));
-        return new(train.Id, [.. calls.Select(call => call with { Platform = random.Next(20) == 0 ? "none such" : null })]);
+        return new(
+            train.Id, [.. calls.Select(call => call with { Platform = random.Next(20) == 0 ? "none such" : null })]);
 
         ServiceTime? Shift(ServiceTime? time, bool kept) => kept ? time + random.Next(-60, 900) : null;
     }

@@ -17,23 +17,28 @@ public class ReasonTests
         var outcome = new Rescheduler(TinyLine.Line).Solved(TinyLine.Line, request);
         var day = Day.Of(TinyLine.Line, scenario, outcome.Plan!);
 
-        var chain = new Causes(day, Wait.Of(outcome.Bindings, TinyLine.Line)).Trace(Events.Arrival(TinyLine.Line.Timetable.LastRow(1)));
+        var chain = new Causes(day, Wait.Of(outcome.Bindings, TinyLine.Line))
+            .Trace(Events.Arrival(TinyLine.Line.Timetable.LastRow(1)));
 
         Assert.Equal(
             [
                 "up2 waits 5 min at Aston for up1 to clear platform 1 at Brook (3 min of it made up later)",
                 "up1 loses 20 min at Brook, as was reported",
             ],
-            chain[0].Behind.Prepend(chain[0]).Select(cause => $"{day.TrainOf(Events.RowOf(cause.Event)).Id} {cause.Text}"));
+            chain[0].Behind.Prepend(chain[0])
+                .Select(cause => $"{day.TrainOf(Events.RowOf(cause.Event)).Id} {cause.Text}"));
         Assert.Equal("the delay of up1", chain[0].Origin);
     }
 
     [Fact]
     public void A_turn_a_cancellation_and_a_platform_name_what_stands_in_the_way()
     {
-        var (actions, reasons) = (Shuttle.Brief().Actions, new Reasons(Shuttle.Brief().Day, WaitLog.None));
+        var actions = Shuttle.Brief().Actions;
+        var reasons = new Reasons(Shuttle.Brief().Day, WaitLog.None);
 
-        Assert.Equal("Birch – Cedar blocked until 10:15, so D0 cannot run on and U0 needs its unit", reasons.Of(actions.Turns.Steps[0]));
+        Assert.Equal(
+            "Birch – Cedar blocked until 10:15, so D0 cannot run on and U0 needs its unit",
+            reasons.Of(actions.Turns.Steps[0]));
         Assert.Equal("Birch – Cedar blocked until 10:15", reasons.Of(actions.Cancellations.Steps[0]));
         Assert.Equal("its unit comes as U0, at platform 2", reasons.Of(actions.PlatformChanges.Steps[0]));
     }
@@ -42,11 +47,14 @@ public class ReasonTests
     public void Repeats_become_a_pattern_with_its_exceptions()
     {
         var moved = Shuttle.Changed(
-            "D2", (call, c) => c == 1 ? call with { Departure = null, Platform = "2" } : c == 2 ? call with { Arrival = null } : call);
+            "D2", (call, c) =>
+                c == 1 ? call with { Departure = null, Platform = "2" } : c == 2 ? call with { Arrival = null } : call);
         var late =
-            Shuttle.Changed("D4", (call, c) => c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call);
+            Shuttle.Changed("D4", (call, c) =>
+                c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call);
         var back = ((string[])["U2", "U4"]).Select(id =>
-            Shuttle.Changed(id, (call, c) => c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call));
+            Shuttle.Changed(id, (call, c) =>
+                c == 1 ? call with { Departure = null } : c == 2 ? call with { Arrival = null } : call));
         var briefing = Shuttle.Brief(new Plan
         {
             Trains = [.. Shuttle.Plan.Trains.Take(4), moved, late, .. back],
@@ -64,7 +72,8 @@ public class ReasonTests
     public void Warnings_are_given_for_crews_the_open_line_and_only_the_last_train()
     {
         var lastCut = Shuttle.Changed(
-            "D4", (call, c) => c switch { 2 => call with { Departure = null }, 3 => call with { Arrival = null }, _ => call });
+            "D4", (call, c) =>
+                c switch { 2 => call with { Departure = null }, 3 => call with { Arrival = null }, _ => call });
         var held = Shuttle.Changed("U3", (call, c) => c == 3 ? call with { Arrival = call.Arrival + 900 } : call);
         var briefing = Shuttle.Brief(Shuttle.Plan with { Trains = [.. Shuttle.Plan.Trains, lastCut, held] });
 

@@ -8,7 +8,9 @@ public class ShortcomingTests(BrowserFixture browser)
 {
     private static readonly Shuttle Shuttle = new();
 
-    /// <summary>The second up train is an hour late, the first down one is held on its last leg, and its unit stays at Aston.</summary>
+    /// <summary>
+    /// The second up train is an hour late, the first down one is held on its last leg, and its unit stays at Aston.
+    /// </summary>
     private static Plan Poor => Edit().Leave("up2", "C", 3600).Arrive("down1", "A", 720)
         .With(new Shunt("A", "down1", ShuntDirection.Stable)).Platform("down2", "A", "1");
 
@@ -26,10 +28,13 @@ public class ShortcomingTests(BrowserFixture browser)
                 "  08:22  Brook  down1 leaves, then loses 12 min before Aston",
                 "",
                 "1 unit left on a running line",
-                "  08:44  Aston  down1 leaves its unit at platform 2 for the rest of the day; 1 train was to use that platform meanwhile",
+                "  08:44  Aston  down1 leaves its unit at platform 2 for the rest of the day;"
+                    + " 1 train was to use that platform meanwhile",
             ],
             lines[3..11]);
-        Assert.Equal("  but poor: 1 train an hour late or more, 1 long hold on the open line, 1 unit left on a running line", lines[^2]);
+        Assert.Equal(
+            "  but poor: 1 train an hour late or more, 1 long hold on the open line, 1 unit left on a running line",
+            lines[^2]);
         Assert.Single(lines, line => line.Contains("loses 12 min before", StringComparison.Ordinal));
     }
 
@@ -96,7 +101,10 @@ public class ShortcomingTests(BrowserFixture browser)
         var briefing = new Briefing(Line, Calm, Edit().Leave("up2", "B", 3600).Leave("up2", "C", 60));
         int first = Line.Timetable.FirstRow(1);
         var waits = new WaitLog(
-            [new(Events.Departure(first + 1), Constraint.Headway), new(Events.Departure(first + 2), Constraint.Opposing)]);
+            [
+                new(Events.Departure(first + 1), Constraint.Headway),
+                new(Events.Departure(first + 2), Constraint.Opposing),
+            ]);
 
         var lines = Summary.Of(briefing.Explained(new Reasons(briefing.Day, waits))).Select(line => line.Text);
 
@@ -109,7 +117,9 @@ public class ShortcomingTests(BrowserFixture browser)
     [Theory]
     [InlineData(720, null)]
     [InlineData(
-        719, "D0 leaves its unit at platform 1 for 12 min, until it goes on as U0; no other train was to use that platform meanwhile")]
+        719,
+        "D0 leaves its unit at platform 1 for 12 min, until it goes on as U0;"
+            + " no other train was to use that platform meanwhile")]
     public void A_turning_unit_counts_once_it_stands_beyond_the_allowance(int allowance, string? first)
     {
         var scenario = Shuttle.Scenario with { Policy = new() { StandingAllowance = allowance } };
@@ -121,14 +131,22 @@ public class ShortcomingTests(BrowserFixture browser)
     public void The_unit_in_the_way_of_most_trains_comes_first_and_those_that_are_cancelled_are_told()
     {
         var plan = Edit().With(
-            new Cancellation("up2", "A", "D"), new Cancellation("down1", "B", "A"), new Shunt("B", "down1", ShuntDirection.Stable),
-            new Cancellation("up1", "B", "C"), new Shunt("B", "up1", ShuntDirection.Stable)).Platform("up1", "B", "bay");
+            new Cancellation("up2", "A", "D"), new Cancellation("down1", "B", "A"),
+            new Shunt("B", "down1", ShuntDirection.Stable),
+            new Cancellation("up1", "B", "C"), new Shunt("B", "up1", ShuntDirection.Stable))
+                .Platform("up1", "B", "bay");
         var inTheWay = Edit().With(
-            new Cancellation("up2", "A", "D"), new Cancellation("up1", "B", "C"), new Shunt("B", "up1", ShuntDirection.Stable));
+            new Cancellation("up2", "A", "D"), new Cancellation("up1", "B", "C"),
+            new Shunt("B", "up1", ShuntDirection.Stable));
 
-        Assert.Equal(["down1", "up1"], new Briefing(Line, Calm, plan).Shortcomings.Lists.Single().Items.Select(one => one.Step.Train));
         Assert.Equal(
-            ["up1 leaves its unit at platform 1 for the rest of the day; 1 train was to use that platform meanwhile (1 cancelled)"],
+            ["down1", "up1"],
+            new Briefing(Line, Calm, plan).Shortcomings.Lists.Single().Items.Select(one => one.Step.Train));
+        Assert.Equal(
+            [
+                "up1 leaves its unit at platform 1 for the rest of the day;"
+                    + " 1 train was to use that platform meanwhile (1 cancelled)",
+            ],
             Read(new Briefing(Line, Calm, inTheWay).Shortcomings));
     }
 
@@ -157,17 +175,21 @@ public class ShortcomingTests(BrowserFixture browser)
     {
         var shuttle = new Shuttle("<i>");
         var trains = shuttle.Railway.Trains.Select(train => shuttle.Changed(
-            train.Id["<i>".Length..], (call, _) => call with { Arrival = call.Arrival + 3600, Departure = call.Departure + 3600 }));
+            train.Id["<i>".Length..], (call, _) =>
+                call with { Arrival = call.Arrival + 3600, Departure = call.Departure + 3600 }));
         var briefing = new Briefing(shuttle.Railway, new Scenario(At("8:00")), new Plan { Trains = [.. trains] });
         var page = await browser.NewPage(new() { Offline = true });
 
         await page.SetContentAsync(HtmlReport.Page(briefing).ToString());
 
         Assert.Equal("  and 5 more, all in the report", Summary.Of(briefing)[9].Text);
-        Assert.Equal("⚠ 10 trains an hour late or more", await page.Locator("main > :first-child h3").TextContentAsync());
         Assert.Equal(
-            shuttle.Railway.Trains.Select(train => train.Id), await page.Locator("#shortcomings td:nth-child(3)").AllTextContentsAsync());
-        Assert.Contains("valid plan, but poor", await page.Locator(".headline .bad").TextContentAsync(), StringComparison.Ordinal);
+            "⚠ 10 trains an hour late or more", await page.Locator("main > :first-child h3").TextContentAsync());
+        Assert.Equal(
+            shuttle.Railway.Trains.Select(train => train.Id),
+            await page.Locator("#shortcomings td:nth-child(3)").AllTextContentsAsync());
+        Assert.Contains(
+            "valid plan, but poor", await page.Locator(".headline .bad").TextContentAsync(), StringComparison.Ordinal);
     }
 
     private static List<string> Read(Shortcomings shortcomings) =>

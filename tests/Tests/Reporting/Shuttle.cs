@@ -3,8 +3,8 @@ using RailOps.Reporting;
 namespace RailOps.Tests.Reporting;
 
 /// <summary>
-/// A line from Ash by Birch and Cedar to Dell, ten minutes a leg with a minute at each stop, and a train each way every half hour:
-/// D0, D1… down from 09:00, and U0, U1… up from 09:00. Birch – Cedar is blocked from 09:05 to 10:15.
+/// A line from Ash by Birch and Cedar to Dell, ten minutes a leg with a minute at each stop, and a train each way every
+/// half hour: D0, D1… down from 09:00, and U0, U1… up from 09:00. Birch – Cedar is blocked from 09:05 to 10:15.
 /// </summary>
 internal sealed class Shuttle
 {
@@ -17,10 +17,14 @@ internal sealed class Shuttle
         string[] names = [.. "Ash Birch Cedar Dell".Split(' ').Select(Named)];
         Railway = new Railway(
             Named("Shuttle"),
-            [.. names.Select(name => new Station(name) { Platforms = [new(Named("1")), new(Named("2"))], Yard = new(2) })],
+            [
+                .. names.Select(name =>
+                    new Station(name) { Platforms = [new(Named("1")), new(Named("2"))], Yard = new(2) }),
+            ],
             [.. names.Zip(names.Skip(1), (from, to) => new Section(from, to))],
             [.. Enumerable.Range(0, 5)
-                .SelectMany(n => new[] { Train($"D{n}", n, names, "1"), Train($"U{n}", n, [.. names.Reverse()], "2") })]);
+                .SelectMany(n =>
+                    new[] { Train($"D{n}", n, names, "1"), Train($"U{n}", n, [.. names.Reverse()], "2") })]);
         var now = ServiceTime.At(9, 5);
         Scenario = new(now) { Disruptions = [new Blockade(names[1], names[2], now, ServiceTime.At(10, 15))] };
 
@@ -28,7 +32,11 @@ internal sealed class Shuttle
         Plan = new()
         {
             Trains = [Cut("D0", "1"), Cut("U0", "2"), Cut("D1", "1"), Cut("U1", "2"), Late("D2", 240), Late("U2", 240)],
-            Turns = [Turn("Birch", "D0", "U0"), Turn("Cedar", "U0", "D0"), Turn("Birch", "D1", "U1"), Turn("Cedar", "U1", "D1")],
+            Turns =
+            [
+                Turn("Birch", "D0", "U0"), Turn("Cedar", "U0", "D0"), Turn("Birch", "D1", "U1"),
+                Turn("Cedar", "U1", "D1"),
+            ],
         };
     }
 
@@ -44,7 +52,8 @@ internal sealed class Shuttle
     public PlannedTrain Changed(string id, Func<PlannedCall, int, PlannedCall> change)
     {
         var calls = Railway.FindTrain(Named(id))!.Calls;
-        return new(Named(id), [.. calls.Select((call, c) => change(new(call.Station, call.Arrival, call.Departure), c))]);
+        return new(
+            Named(id), [.. calls.Select((call, c) => change(new(call.Station, call.Arrival, call.Departure), c))]);
     }
 
     private string Named(string name) => _tag + name;
@@ -56,7 +65,10 @@ internal sealed class Shuttle
         var start = ServiceTime.At(9, 30 * halfHours);
         var calls = route.Select((station, c) =>
             new TrainCall(station, c == 0 ? null : start + (660 * c) - 60, c == 3 ? null : start + (660 * c)));
-        return new(Named(id), [.. calls.Select(call => call with { Platform = Named(platform) })]) { Line = Named("S") };
+        return new(Named(id), [.. calls.Select(call => call with { Platform = Named(platform) })])
+        {
+            Line = Named("S"),
+        };
     }
 
     // Its second piece leaves from the platform where the other train's unit came in.
@@ -68,5 +80,9 @@ internal sealed class Shuttle
     });
 
     private PlannedTrain Late(string id, int seconds) => Changed(id, (call, c) =>
-        call with { Arrival = call.Arrival + (c > 1 ? seconds : 0), Departure = call.Departure + (c > 0 ? seconds : 0) });
+        call with
+        {
+            Arrival = call.Arrival + (c > 1 ? seconds : 0),
+            Departure = call.Departure + (c > 0 ? seconds : 0),
+        });
 }

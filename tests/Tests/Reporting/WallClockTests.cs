@@ -21,7 +21,8 @@ public sealed partial class WallClockTests
     [InlineData("2030-03-30", "23:00", "30:30", "Sun 31 Mar 07:30")]
     [InlineData(null, "8:00", "30:30", "06:30 (+1 day)")]
     [InlineData(null, "8:00", "124:00", "04:00 (+5 days)")]
-    public void A_time_reads_as_on_the_station_clock_with_its_day_where_that_differs(string? date, string now, string time, string read)
+    public void A_time_reads_as_on_the_station_clock_with_its_day_where_that_differs(
+        string? date, string now, string time, string read)
     {
         var railway = TinyLine.Line.On(date is null ? null : DateOnly.Parse(date, null), Amsterdam);
 

@@ -13,7 +13,8 @@ public class AdoptionTests
         await room.Block();
         var turn = (await Adopt(room)).Summary.Actions.Last(action => action is { Kind: Kind.Turn, Station: "ash" });
         var pin = new { type = "keepRunning", train = turn.Train.Id };
-        int adopted = (await room.Rig.State()).Desk.Pins.Count, lines = (await room.Log()).Length;
+        int adopted = (await room.Rig.State()).Desk.Pins.Count;
+        int lines = (await room.Log()).Length;
         string warning = $"This overrules the adopted plan, whose {adopted} decisions will no longer be pinned.";
 
         var asked = await room.Post("why-not", pin);
@@ -23,7 +24,8 @@ public class AdoptionTests
 
         Assert.Equal(warning, (await room.Write("pins", new { pin })).Remarks);
         Assert.Single((await room.Rig.State()).Desk.Pins);
-        Assert.EndsWith($"which overrules the {adopted} decisions of the adopted plan", (await room.Log())[..^lines].Single());
+        Assert.EndsWith(
+            $"which overrules the {adopted} decisions of the adopted plan", (await room.Log())[..^lines].Single());
     }
 
     [Fact]
@@ -55,7 +57,8 @@ public class AdoptionTests
             var plans = (await room.Post("what-if", new { costs = new { cancelledLeg } })).Body.List("plans");
 
             Assert.InRange(plans.Length, 1, 3);
-            Assert.True(plans[0].Text("merits").Contains("lowest cost", StringComparison.Ordinal), $"at {cancelledLeg}");
+            Assert.True(
+                plans[0].Text("merits").Contains("lowest cost", StringComparison.Ordinal), $"at {cancelledLeg}");
         }
     }
 
@@ -63,7 +66,14 @@ public class AdoptionTests
     public async Task A_what_if_says_what_lies_beyond_the_day_that_is_planned()
     {
         await using var room = await RoomRig.Start(Ring.Railway, "7:50");
-        var works = new { type = "blockade", from = "B", to = "C", start = "2030-06-05 08:00", until = "2030-06-05 12:00" };
+        var works = new
+        {
+            type = "blockade",
+            from = "B",
+            to = "C",
+            start = "2030-06-05 08:00",
+            until = "2030-06-05 12:00",
+        };
 
         var later = await room.Post("what-if", new { disruptions = new[] { works } });
         var overnight = await room.Post("what-if", new { disruptions = new[] { works with { start = "8:30" } } });
@@ -71,10 +81,13 @@ public class AdoptionTests
         var ends = new[] { new { id = declared.Body.Text("id"), until = "2030-06-05 13:00" } };
 
         Assert.Equal((409, 409), (later.Status, (await room.Post("what-if", new { ends })).Status));
-        Assert.All([later.Detail, declared.Remarks], told => Assert.Contains("begins at Wed 5 Jun 08:00, after the service day", told));
-        Assert.Contains("lasts until Wed 5 Jun 12:00, but the service day that is being planned ends at 08:54", overnight.Remarks);
+        Assert.All([later.Detail, declared.Remarks], told =>
+            Assert.Contains("begins at Wed 5 Jun 08:00, after the service day", told));
+        Assert.Contains(
+            "lasts until Wed 5 Jun 12:00, but the service day that is being planned ends at 08:54", overnight.Remarks);
     }
 
     private static async Task<PublishedPlan> Adopt(RoomRig room) =>
-        await room.Decide("what-if/adopt", new { plan = (await room.Post("what-if", new { })).Body.List("plans")[0].Text("id") });
+        await room.Decide(
+            "what-if/adopt", new { plan = (await room.Post("what-if", new { })).Body.List("plans")[0].Text("id") });
 }

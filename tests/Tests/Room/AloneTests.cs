@@ -8,8 +8,8 @@ public class AloneTests(ServerFixture servers, BrowserFixture browser)
     public async Task In_a_process_of_its_own_it_controls_the_railway_and_says_when_the_tracker_has_gone()
     {
         using var system = new Deployment(await servers.Get(), AppContext.BaseDirectory);
-        var (core, room) =
-            (system.StartCoreAsync($"Tracker:Railway={Places.InRepository("samples/railway.json")}"), system.StartAsync("ControlRoom"));
+        var core = system.StartCoreAsync($"Tracker:Railway={Places.InRepository("samples/railway.json")}");
+        var room = system.StartAsync("ControlRoom");
         var (tracker, _, _) = await core;
         await using var screen = await Screen.Open(browser, new Uri((await room).Http, "/"));
         await screen.Shows("#alarms", "No feed has reported yet");

@@ -7,7 +7,7 @@ namespace RailOps.Tests.Room;
 public class ApprovalTests
 {
     [Fact]
-    public async Task A_turn_that_waits_holds_its_train_raises_an_alarm_and_is_kept_from_passengers_until_it_is_approved()
+    public async Task An_unapproved_turn_holds_its_train_raises_an_alarm_and_is_kept_from_passengers()
     {
         await using var room = await RoomRig.Start();
         await room.Decide("mode", new { approval = true });
@@ -21,7 +21,8 @@ public class ApprovalTests
         Assert.Equal(turn.Id, TurnOf(waiting, "109").Id);
         Assert.DoesNotContain(await room.Rig.Progress("110"), call => call.StartsWith("ash", StringComparison.Ordinal));
         Assert.Contains(await room.Alarms(), IsOverdue);
-        Assert.EndsWith("at Ashwick until its turn is approved", (await room.Get("train?id=110&call=6")).Each("causes", "text")[0]);
+        Assert.EndsWith(
+            "at Ashwick until its turn is approved", (await room.Get("train?id=110&call=6")).Each("causes", "text")[0]);
 
         await room.Decide("actions", new { actions = new[] { turn.Id }, state = "approved" });
         Assert.Contains(await Stops(room), stop => stop is { Station: "ash", DepartureCancelled: true });
@@ -44,7 +45,8 @@ public class ApprovalTests
 
         Assert.Equal(
             ["Cancellation 109", "Cancellation 110", "Turn 109"],
-            later.Summary.Actions.Where(action => action is { Kind: Kind.Turn or Kind.Cancellation, AwaitingApproval: false })
+            later.Summary.Actions.Where(action =>
+                action is { Kind: Kind.Turn or Kind.Cancellation, AwaitingApproval: false })
                 .Select(action => $"{action.Kind} {action.Train.Id}").Order());
     }
 
@@ -63,7 +65,8 @@ public class ApprovalTests
         // At its terminus its unit may still go on to another train than the timetable's.
         Assert.DoesNotContain(
             later.Summary.Actions,
-            action => action is { Train.Id: "109" } and ({ Kind: Kind.Cancellation } or { Kind: Kind.Turn, Station: not "emo" }));
+            action => action is { Train.Id: "109" }
+                and ({ Kind: Kind.Cancellation } or { Kind: Kind.Turn, Station: not "emo" }));
         Assert.Contains("109 does not turn at Ashwick", (await room.Get("status")).Each("pins", "text"));
     }
 
@@ -90,7 +93,8 @@ public class ApprovalTests
         await room.Decide("mode", new { approval = true });
         string[] actions = [TurnOf(await room.Block(), "109").Id];
 
-        var answer = await room.Post("actions", new { by = "desk 1", actions, state = "approved", with = Array.Empty<string>() });
+        var answer = await room.Post(
+            "actions", new { by = "desk 1", actions, state = "approved", with = Array.Empty<string>() });
 
         Assert.Equal(409, answer.Status);
     }
@@ -105,7 +109,8 @@ public class ApprovalTests
 
         Assert.False(TurnOf(plan, "109").AwaitingApproval || turn.AwaitingApproval);
         Assert.Contains(
-            await room.Handover("still-to-do"), row => row.EndsWith("| Announced before approval was on", StringComparison.Ordinal));
+            await room.Handover("still-to-do"), row =>
+                row.EndsWith("| Announced before approval was on", StringComparison.Ordinal));
         Assert.DoesNotContain("desk 1", (await room.Get("status")).Each("marks", "by"));
     }
 
@@ -113,6 +118,7 @@ public class ApprovalTests
         plan.Summary.Actions.Single(action => action.Kind == Kind.Turn && action.Train.Id == train);
 
     private static async Task<List<StopNews>> Stops(RoomRig room) =>
-        [.. (await room.Rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Rig.Stop)).Trains.SelectMany(
-            train => train.Stops)];
+        [.. (await room.Rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Rig.Stop)).Trains
+            .SelectMany(
+                train => train.Stops)];
 }

@@ -12,12 +12,15 @@ public class DecisionTests
     {
         await using var room = await RoomRig.Start();
         var declared =
-            await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "1 h" } });
-        var (id, before) = (declared.Summary.Disruptions[0].Declaration.Id, await room.Rig.Progress("207"));
+            await room.Decide(
+                "disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "1 h" } });
+        var id = declared.Summary.Disruptions[0].Declaration.Id;
+        var before = await room.Rig.Progress("207");
 
         await room.RunUntil("8:10");
         Assert.Equal(before, await room.Rig.Progress("207"));
-        Assert.Contains("Ashwick – Marrowgate blocked: mark 207, 210, 3007, 3008 as running on or trapped.", await room.Alarms());
+        Assert.Contains(
+            "Ashwick – Marrowgate blocked: mark 207, 210, 3007, 3008 as running on or trapped.", await room.Alarms());
 
         await room.Decide("disruptions/trains", new { id, train = "207", trapped = false });
         await room.Decide("disruptions/trains", new { id, train = "210", trapped = true });
@@ -27,7 +30,8 @@ public class DecisionTests
         var plan = await room.RunUntil("8:25");
         Assert.Contains(await room.Rig.Progress("207"), call => call.StartsWith("mar", StringComparison.Ordinal));
         Assert.Contains(Rig.Calls(plan, "210")!, call => call.StartsWith("ott 9:00", StringComparison.Ordinal));
-        Assert.Contains(plan.Summary.Actions, action => action.Train.Id == "210" && action.Warnings.Contains("Held on the open line"));
+        Assert.Contains(plan.Summary.Actions, action =>
+            action.Train.Id == "210" && action.Warnings.Contains("Held on the open line"));
     }
 
     [Fact]
@@ -35,11 +39,14 @@ public class DecisionTests
     {
         await using var room = await RoomRig.Start(settings: "Predictor:Quantile=0.05");
         await room.RunUntil("8:02");
-        var plan = await room.Decide("disruptions", new { disruption = new { type = "failedTrain", train = "3007", until = "8:10" } });
+        var plan = await room.Decide(
+            "disruptions", new { disruption = new { type = "failedTrain", train = "3007", until = "8:10" } });
         var before = await room.Rig.Progress("3007");
 
         var overrun = await room.RunUntil("8:15");
-        Assert.Equal(["Train 3007 failed on the line Ashwick – Brackwater"], (await room.Get("status")).Each("disruptions", "text"));
+        Assert.Equal(
+            ["Train 3007 failed on the line Ashwick – Brackwater"],
+            (await room.Get("status")).Each("disruptions", "text"));
         Assert.Equal(before, await room.Rig.Progress("3007"));
         Assert.Contains(overrun.Summary.Actions, action => action.Reason.Contains(
             "outside Brackwater, unable to move: Train 3007 failed on the line Ashwick – Brackwater until 08:20",
@@ -57,15 +64,19 @@ public class DecisionTests
     {
         await using var room = await RoomRig.Start();
         var plan =
-            await room.Decide("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "2 h" } });
+            await room.Decide(
+                "disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", until = "2 h" } });
         var turn = plan.Summary.Actions.First(action => action.Kind == Kind.Turn && action.Station == "ash");
         var done = new { by = "desk 1", actions = new[] { turn.Id }, state = "done" };
         await room.Post("actions", done);
         Assert.Equal([turn.Id], (await room.Get("status")).Each("marks", "action"));
-        Assert.Contains("ash", (await room.Get("station?id=fer")).GetProperty("towards").EnumerateArray().Select(end => $"{end}"));
+        Assert.Contains(
+            "ash", (await room.Get("station?id=fer")).GetProperty("towards").EnumerateArray().Select(end => $"{end}"));
 
-        var (train, platform) = (turn.Train.Id, turn.Terms.Platform);
-        plan = await room.Decide("pins", new { pin = new { type = "platform", train, station = "ash", platform, forbidden = true } });
+        var train = turn.Train.Id;
+        var platform = turn.Terms.Platform;
+        plan = await room.Decide(
+            "pins", new { pin = new { type = "platform", train, station = "ash", platform, forbidden = true } });
         Assert.Contains(plan.Summary.Actions, action => action.Id == turn.Id);
         Assert.Empty((await room.Get("status")).Each("marks", "action"));
 
@@ -77,11 +88,13 @@ public class DecisionTests
     public async Task A_pin_holds_in_later_steps_and_lapses_when_its_moment_has_passed()
     {
         await using var room = await RoomRig.Start();
-        await room.Decide("pins", new { pin = new { type = "platform", train = "109", station = "Ashwick", platform = "3" } });
+        await room.Decide(
+            "pins", new { pin = new { type = "platform", train = "109", station = "Ashwick", platform = "3" } });
 
         var plan = await room.RunUntil("8:05");
         Assert.Equal(
-            "it is pinned that 109 uses platform 3 at Ashwick", plan.Summary.Actions.Single(one => one.Kind == Kind.Platform).Reason);
+            "it is pinned that 109 uses platform 3 at Ashwick",
+            plan.Summary.Actions.Single(one => one.Kind == Kind.Platform).Reason);
         await room.RunUntil("8:12");
         Assert.Equal("3", (await room.Rig.State("109")).Trains[0].Calls.Single(call => call.Station == "ash").Platform);
         Assert.Empty((await room.Get("status")).List("pins"));
@@ -104,7 +117,8 @@ public class DecisionTests
         await using var room = await RoomRig.Start();
         await room.Decide("pins", new { pin = new { type = "keepRunning", train = "109" } });
 
-        var answer = await room.Post("pins", new { by = "desk 1", pin = new { type = "turn", station = "ash", from = "109", to = "110" } });
+        var answer = await room.Post(
+            "pins", new { by = "desk 1", pin = new { type = "turn", station = "ash", from = "109", to = "110" } });
 
         Assert.Equal(409, answer.Status);
         Assert.StartsWith("These pins contradict each other: that 109 keeps running", answer.Detail);
@@ -116,7 +130,8 @@ public class DecisionTests
     {
         await using var room = await RoomRig.Start();
         var impossible = new StandingPin { Id = "x", Kind = StandingPin.Types.Kind.Turn, Station = "ash" };
-        (impossible.Train, impossible.Other) = (new() { Id = "109" }, new() { Id = "3010" });
+        impossible.Train = new() { Id = "109" };
+        impossible.Other = new() { Id = "3010" };
         await room.Rig.Connection.SendAsync(
             new() { Author = "a program", Instructions = { new Instruction { Pin = impossible } } }, Rig.Stop);
 
@@ -147,9 +162,11 @@ public class DecisionTests
         await using var room = await RoomRig.Start();
         long step = (await room.Rig.State()).Step;
 
-        var platform = await room.Post("why-not", new { type = "platform", train = "3011", station = "Cranmouth", platform = "3" });
+        var platform = await room.Post(
+            "why-not", new { type = "platform", train = "3011", station = "Cranmouth", platform = "3" });
         var order = await room.Post("why-not", new { type = "order", station = "ash", first = "209", second = "109" });
-        var halt = await room.Post("why-not", new { type = "platform", train = "3011", station = "Brackwater", platform = "2" });
+        var halt = await room.Post(
+            "why-not", new { type = "platform", train = "3011", station = "Brackwater", platform = "2" });
 
         Assert.Equal(60, platform.Body.Number("extraCost"));
         Assert.True(order.Body.Number("extraCost") > 600);
@@ -169,7 +186,8 @@ public class DecisionTests
         double asked = (await room.Post("why-not", pin)).Body.Number("extraCost");
         double paid = (await room.Decide("pins", new { pin })).Summary.Cost - before.Summary.Cost;
 
-        // It and its partner wait 50 minutes for the line, which is 3,000 at each of a few stops, and six legs are saved.
+        // It and its partner wait 50 minutes for the line, which is 3,000 at each of a few stops, and six legs are
+        // saved.
         Assert.All([asked, paid], cost => Assert.InRange(cost, -21_600, 60_000));
     }
 
@@ -181,10 +199,13 @@ public class DecisionTests
 
         var plans = (await room.Post("what-if", new { disruptions = new[] { blockade } })).Body.List("plans");
         Assert.InRange(plans.Length, 2, 3);
-        Assert.Equal(plans.Length, plans.DistinctBy(plan => (plan.Number("cancelledLegs"), plan.Number("arrivalDelaySeconds"))).Count());
+        Assert.Equal(
+            plans.Length,
+            plans.DistinctBy(plan => (plan.Number("cancelledLegs"), plan.Number("arrivalDelaySeconds"))).Count());
         Assert.Empty((await room.Rig.State()).Disruptions);
 
-        var chosen = plans.Single(plan => plan.Text("merits").Contains("fewest cancellations", StringComparison.Ordinal));
+        var chosen = plans.Single(plan =>
+            plan.Text("merits").Contains("fewest cancellations", StringComparison.Ordinal));
         Assert.True(chosen.Number("cost") > plans[0].Number("cost"));
         await room.Decide("what-if/adopt", new { plan = chosen.Text("id") });
         var later = await room.RunUntil("8:08");
@@ -210,7 +231,9 @@ public class DecisionTests
 
         await (news == "a refusal"
             ? room.Decide("actions", new { actions = new[] { turn.Id }, state = "refused" })
-            : room.Decide("disruptions", new { disruption = new { type = "blockade", from = "pen", to = "gul", until = "1 h" } }));
+            : room.Decide(
+                "disruptions",
+                new { disruption = new { type = "blockade", from = "pen", to = "gul", until = "1 h" } }));
 
         Assert.DoesNotContain((await room.Rig.State()).Desk.Pins, pin => pin.Adopted);
     }
@@ -234,9 +257,11 @@ public class DecisionTests
         string[] before;
         await using (var room = await RoomRig.Start(settings: $"Host:Data={scratch.PathOf("state")}"))
         {
-            await room.Decide("pins", new { pin = new { type = "noTurn", station = "Cranmouth" }, note = "no shunter" });
+            await room.Decide(
+                "pins", new { pin = new { type = "noTurn", station = "Cranmouth" }, note = "no shunter" });
             var plan = await room.Decide("delays", new { train = "109", station = "Ashwick", minutes = 20 });
-            await room.Decide("actions", new { actions = new[] { plan.Summary.Actions[0].Id }, state = "acknowledged" });
+            await room.Decide(
+                "actions", new { actions = new[] { plan.Summary.Actions[0].Id }, state = "acknowledged" });
             before = [.. (await room.Get("audit")).EnumerateArray().Select(line => $"{line}")];
         }
 
@@ -248,7 +273,8 @@ public class DecisionTests
         Assert.Equal((1, 1, 3), (desk.Pins.Count, desk.Marks.Count, before.Length));
         Assert.Equal($"[{string.Join(',', before)}]", await web.GetStringAsync("api/audit", Rig.Stop));
         Assert.Contains(
-            "<td>2030-06-03 08:00:00</td><td>desk 1</td><td>pinned that no train turns at Cranmouth</td><td>no shunter</td>", handover);
+            "<td>2030-06-03 08:00:00</td><td>desk 1</td><td>pinned that no train turns at Cranmouth</td><td>no"
+                + " shunter</td>", handover);
     }
 
     [Fact]

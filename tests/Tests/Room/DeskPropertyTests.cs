@@ -8,7 +8,9 @@ using Mark = RailOps.Contracts.ActionMark.Types.State;
 
 namespace RailOps.Tests.Room;
 
-/// <summary>Three desks write at random to the real services while trains run. Set RAILOPS_FUZZ for that many times the seeds.</summary>
+/// <summary>
+/// Three desks write at random to the real services while trains run. Set RAILOPS_FUZZ for that many times the seeds.
+/// </summary>
 public sealed class DeskPropertyTests
 {
     private const int Writes = 36;
@@ -18,11 +20,12 @@ public sealed class DeskPropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task Every_write_is_made_once_or_says_why_not_and_changes_the_handover_and_the_log_agree_with_the_plans(int seed)
+    public async Task Every_write_is_made_once_or_says_why_not_and_all_views_agree_with_the_plans(int seed)
     {
         var random = new Random(seed);
         var desk = new RandomDesk(random);
-        await using var room = await RoomRig.Start(settings: ["Control:WorkBetweenSteps=0", "Control:MostIterations=0"]);
+        await using var room =
+            await RoomRig.Start(settings: ["Control:WorkBetweenSteps=0", "Control:MostIterations=0"]);
         var plan = (await room.Block("8:50")).Summary;
         HashSet<string> outcomes = [];
         for (int count = 1; count <= Writes; count++)
@@ -36,7 +39,9 @@ public sealed class DeskPropertyTests
             Assert.False((await WriteAndCheck(room, path, body, by)).Changed, "a repeat was a second write");
             outcomes.Add(answer.Status != 200 ? "refused" : answer.Changed ? "made" : "without effect");
 
-            var next = (count % 6 == 0 ? await room.RunUntil($"8:{count / 3:00}", strictly: false) : await room.Rig.Plan()).Summary;
+            var next = (count % 6 == 0
+                ? await room.RunUntil($"8:{count / 3:00}", strictly: false)
+                : await room.Rig.Plan()).Summary;
             await CheckChanges(room, plan, next);
             if (!JsonSerializer.Serialize(body).Contains("\"open\"", StringComparison.Ordinal))
                 await CheckCompletions(room, marks, plan, next);
@@ -50,9 +55,11 @@ public sealed class DeskPropertyTests
 
     private static async Task<Answer> WriteAndCheck(RoomRig room, string path, object body, string by)
     {
-        var (before, logged) = (await Said(room), await room.Log());
+        var before = await Said(room);
+        var logged = await room.Log();
         var answer = await room.Write(path, body, by);
-        var (after, lines) = (await Said(room), (await room.Log())[..^logged.Length]);
+        var after = await Said(room);
+        var lines = (await room.Log())[..^logged.Length];
         Assert.True(answer.Status is 200 or 400 or 404 or 409, $"{answer.Body}");
         if (!answer.Changed)
         {
@@ -92,12 +99,15 @@ public sealed class DeskPropertyTests
         Assert.Empty(withdrawn.Except(gone.Select(action => action.Text)));
 
         // A cancellation leaves the list before its time when it becomes final, and then nothing has changed.
-        var unexplained = gone.Where(action => action.Due > after.Now && action.Kind != Kind.Cancellation).Select(action => action.Text);
+        var unexplained = gone.Where(action => action.Due > after.Now && action.Kind != Kind.Cancellation)
+            .Select(action => action.Text);
         Assert.Empty(unexplained.Except(withdrawn).Except(changes.Each("altered", "text")));
     }
 
-    // What was done stays done while the plan asks for it on the same terms. A turn that is withdrawn ahead of its time is to be undone.
-    private static async Task CheckCompletions(RoomRig room, IEnumerable<ActionMark> marks, PlanSummary before, PlanSummary after)
+    // What was done stays done while the plan asks for it on the same terms. A turn that is withdrawn ahead of its time
+    // is to be undone.
+    private static async Task CheckCompletions(
+        RoomRig room, IEnumerable<ActionMark> marks, PlanSummary before, PlanSummary after)
     {
         var standing = (await room.Rig.State()).Desk.Marks;
         string[] withdrawn = (await room.Get($"changes?since={before.Version}")).Each("withdrawn", "text");
@@ -118,7 +128,8 @@ public sealed class DeskPropertyTests
         var status = await room.Get("status");
         var done = status.List("marks").Where(mark => mark.Text("state") == "done").Select(mark => mark.Text("action"))
             .Except(status.List("pending").Select(id => $"{id}"));
-        var open = (await room.Get("plan")).Each("actions", "id").Except(done).Select(id => plan.Actions.Single(one => one.Id == id).Text);
+        var open = (await room.Get("plan")).Each("actions", "id").Except(done)
+            .Select(id => plan.Actions.Single(one => one.Id == id).Text);
         var causes = (await room.Rig.State()).Disruptions.Where(state => state.Cleared is null)
             .Select(state => state.Declaration.Cause is "" ? "Not given" : state.Declaration.Cause);
 
@@ -129,7 +140,8 @@ public sealed class DeskPropertyTests
     private static async Task CheckLog(RoomRig room, int pageSize)
     {
         List<JsonElement> paged = [];
-        for (string before = ""; await room.Get($"audit?most={pageSize}{before}") is var page && page.GetArrayLength() > 0;)
+        for (string before = "";
+            await room.Get($"audit?most={pageSize}{before}") is var page && page.GetArrayLength() > 0;)
         {
             paged.AddRange(page.EnumerateArray());
             before = $"&before={paged[^1].Text("id")}";

@@ -32,7 +32,12 @@ public class EffectTests
             Assert.All([asked.Remarks, pinned.Remarks], remark => Assert.Equal($"This has no effect: {why}.", remark));
         }
 
-        var late = new StandingPin { Id = "x", Kind = StandingPin.Types.Kind.Cancellation, Train = new() { Id = "101" } };
+        var late = new StandingPin
+        {
+            Id = "x",
+            Kind = StandingPin.Types.Kind.Cancellation,
+            Train = new() { Id = "101" },
+        };
         var receipt = await room.Rig.Connection.SendAsync(
             new() { Author = "a", Instructions = { new Instruction { Pin = late } } }, Rig.Stop);
         Assert.Contains("101 has already left Cranmouth", $"{receipt}");
@@ -50,30 +55,35 @@ public class EffectTests
         Answer[] answers =
         [
             asked, await room.Write("pins", new { pin = connection }),
-            await room.Write("pins", new { pin = new { type = "order", station = "ash", first = "115", second = "3013" } }),
+            await room.Write(
+                "pins", new { pin = new { type = "order", station = "ash", first = "115", second = "3013" } }),
             await room.Write("delays", new { train = "3013", station = "ash", minutes = 5 }),
         ];
 
         Assert.False(asked.Body.GetProperty("hasEffect").GetBoolean());
-        Assert.All(answers, answer => Assert.Matches("^This has no effect on the plan as it is: 3013 .*Ashwick", answer.Remarks));
+        Assert.All(answers, answer =>
+            Assert.Matches("^This has no effect on the plan as it is: 3013 .*Ashwick", answer.Remarks));
     }
 
     [Fact]
-    public async Task A_failure_where_a_train_was_reported_to_have_left_and_a_withdrawal_of_the_wrong_delay_are_refused()
+    public async Task A_failure_where_a_train_has_left_and_a_withdrawal_of_the_wrong_delay_are_refused()
     {
         await using var room = await RoomRig.Start();
         await room.RunUntil("8:06");
         await room.Decide("delays", new { train = "111", station = "ash", minutes = 9 });
 
-        var failure = await room.Write("disruptions", new { disruption = new { type = "failedTrain", train = "109", station = "fer" } });
-        var withdrawal = await room.Write("delays", new { train = "111", station = "ash", minutes = 0, type = "longerDwell" });
+        var failure = await room.Write(
+            "disruptions", new { disruption = new { type = "failedTrain", train = "109", station = "fer" } });
+        var withdrawal =
+            await room.Write("delays", new { train = "111", station = "ash", minutes = 0, type = "longerDwell" });
 
         Assert.Equal((409, 409), (failure.Status, withdrawal.Status));
         Assert.StartsWith("109 has already left Fernhithe", failure.Detail);
         Assert.EndsWith("111 leaves Ashwick 9 min late", withdrawal.Detail);
         await room.Decide("delays", new { train = "111", station = "ash", minutes = 0 });
         Assert.Equal(
-            ["desk 1 withdrew the delay of 111 at Ashwick", "desk 1 entered a delay of 9 min for 111 at Ashwick"], await room.Log());
+            ["desk 1 withdrew the delay of 111 at Ashwick", "desk 1 entered a delay of 9 min for 111 at Ashwick"],
+            await room.Log());
     }
 
     [Fact]
@@ -97,7 +107,9 @@ public class EffectTests
 
         // Works tonight are another matter, and so is a closure that comes before them.
         var tonight =
-            await room.Write("disruptions", new { disruption = new { type = "blockade", from = "ash", to = "mar", start = "19:00" } });
+            await room.Write(
+                "disruptions",
+                new { disruption = new { type = "blockade", from = "ash", to = "mar", start = "19:00" } });
         var sooner = new { type = "blockade", from = "ash", to = "mar", start = "18:59" };
         Assert.True(tonight.Changed && (await room.Write("disruptions", new { disruption = sooner })).Changed);
 
@@ -111,7 +123,12 @@ public class EffectTests
         await using var rig = await Rig.Start();
         await rig.StepWithoutFeed("8:05");
         var blockade =
-            new Declaration { Id = "block", Blockade = new() { From = "A", To = "C", HoldInside = true }, EstimatedEnd = Rig.At("9:30") };
+            new Declaration
+            {
+                Id = "block",
+                Blockade = new() { From = "A", To = "C", HoldInside = true },
+                EstimatedEnd = Rig.At("9:30"),
+            };
         await rig.StepWithoutFeed("8:09", new() { Declarations = { blockade } });
         string[] stood = await rig.Progress("up1");
 
@@ -128,7 +145,13 @@ public class EffectTests
 
         static ReportBatch Mark(bool trapped) => new()
         {
-            Instructions = { new Instruction { Inside = new() { Disruption = "block", Train = new() { Id = "up1" }, Trapped = trapped } } },
+            Instructions =
+            {
+                new Instruction
+                {
+                    Inside = new() { Disruption = "block", Train = new() { Id = "up1" }, Trapped = trapped },
+                },
+            },
         };
     }
 
@@ -167,7 +190,8 @@ public class EffectTests
     {
         await using var room = await RoomRig.Start();
         await room.Decide("mode", new { approval = true });
-        var turn = (await room.Block()).Summary.Actions.Single(action => action is { Kind: Kind.Turn, Train.Id: "111" });
+        var turn = (await room.Block()).Summary.Actions.Single(action =>
+            action is { Kind: Kind.Turn, Train.Id: "111" });
         await room.Decide("actions", new { actions = new[] { turn.Id }, state = "rejected" });
         await room.Decide("mode", new { approval = false });
         await room.Decide("pins", new { pin = new { type = "cancellation", train = "111", from = "kgm" } });
@@ -191,7 +215,8 @@ public class EffectTests
             error.Status.Detail, (await room.Write("disruptions", new { disruption = blockade })).Detail,
             (await room.Post("what-if", new { disruptions = new[] { blockade } })).Detail,
             (await room.Write(
-                "disruptions", new { disruption = new { type = "speedRestriction", from = "C", to = "A", extraSeconds = 9 } })).Detail,
+                "disruptions",
+                new { disruption = new { type = "speedRestriction", from = "C", to = "A", extraSeconds = 9 } })).Detail,
         ];
 
         Assert.All(refusals, refusal => Assert.Matches("^via: .* – Brook – .* – Elm – ", refusal));
@@ -209,14 +234,17 @@ public class EffectTests
         {
             var batch = new ReportBatch { Author = "desk 1", Declarations = { Rig.Blocked("A", "C", "9:00") } };
             var entry = new JournalEntry { Received = Rig.At("7:50"), Batches = { batch } };
-            Assert.True(await first.Part<Archive>().AppendAsync(Logs.Journal, first.Receipt.JournalEntry + 1, entry, keep: null));
+            Assert.True(await first.Part<Archive>()
+                .AppendAsync(Logs.Journal, first.Receipt.JournalEntry + 1, entry, keep: null));
         }
 
         await using var rig = await Rig.Bare(data);
         var plan = await rig.Step("7:51", Rig.Blocked("A", "C", "9:30"));
 
         Assert.Empty(rig.Refusals);
-        Assert.Equal(("desk 1", Rig.At("9:30")), (plan.Summary.Disruptions[0].DeclaredBy, plan.Summary.Disruptions[0].ExpectedEnd));
+        Assert.Equal(
+            ("desk 1", Rig.At("9:30")),
+            (plan.Summary.Disruptions[0].DeclaredBy, plan.Summary.Disruptions[0].ExpectedEnd));
         Assert.True(plan.Summary.Cost > 0, "the way by Brook, which the trains take, is not blocked");
     }
 
@@ -228,7 +256,11 @@ public class EffectTests
         Assert.Contains("B 8:10 8:12 ?", await rig.Progress("up1"));
 
         var failure =
-            new Declaration { FailedTrain = new() { Train = new() { Id = "up1" }, Station = "B" }, EstimatedEnd = Rig.At("8:40") };
+            new Declaration
+            {
+                FailedTrain = new() { Train = new() { Id = "up1" }, Station = "B" },
+                EstimatedEnd = Rig.At("8:40"),
+            };
         await rig.Connection.Tracking.DeclareDisruptionAsync(
             new() { Author = "desk 1", Disruption = failure }, cancellationToken: Rig.Stop);
 

@@ -6,7 +6,9 @@ namespace RailOps.Tests.Room;
 
 internal static class Feedless
 {
-    /// <summary>Moves the clock in a person's batch, so that the feed stays silent and trains are assumed to follow the plan.</summary>
+    /// <summary>
+    /// Moves the clock in a person's batch, so that the feed stays silent and trains are assumed to follow the plan.
+    /// </summary>
     public static async Task<PublishedPlan> StepWithoutFeed(this Rig rig, string now, ReportBatch? batch = null)
     {
         var signed = new ReportBatch(batch ?? new()) { Author = "desk 1", Clock = Rig.At(now), Urgent = true };

@@ -6,7 +6,7 @@ namespace RailOps.Tests.Room;
 public class ForecastJourneyTests(BrowserFixture browser)
 {
     [Fact]
-    public async Task A_controller_sees_the_forecast_overrules_it_goes_back_to_it_and_compares_plans_by_their_passengers()
+    public async Task A_controller_overrules_the_forecast_goes_back_to_it_and_compares_plans_by_passengers()
     {
         await using var room = await RoomRig.Start();
         await using var screen = await Screen.Open(browser, room.Rig.Host.Http);

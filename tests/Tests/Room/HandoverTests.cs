@@ -44,7 +44,8 @@ public class HandoverTests
 
         await room.RunUntil("7:45");
         Assert.Equal(
-            ["Elm closed |  | cows | 07:40 | 07:54, overrun 2 times | west; changed by east | "], await room.Handover("open-disruptions"));
+            ["Elm closed |  | cows | 07:40 | 07:54, overrun 2 times | west; changed by east | "],
+            await room.Handover("open-disruptions"));
     }
 
     [Fact]
@@ -52,14 +53,23 @@ public class HandoverTests
     {
         await using var room = await RoomRig.Start();
         await room.Decide("delays", new { train = "111", station = "Ashwick", minutes = 12 });
-        var closure = new { type = "trackClosure", from = "ash", to = "mar", track = 1, start = "8:20", until = "9:00" };
+        var closure = new
+        {
+            type = "trackClosure",
+            from = "ash",
+            to = "mar",
+            track = 1,
+            start = "8:20",
+            until = "9:00",
+        };
         var plan = await room.Decide("disruptions", new { disruption = closure });
         var track = plan.Summary.Actions.First(action => action.Kind == Kind.Track);
         await room.Decide("actions", new { actions = new[] { track.Id }, state = "done" });
 
         string[] listed = (await room.Get("plan")).Each("actions", "id");
         Assert.Equal(
-            plan.Summary.Actions.Where(action => action != track && listed.Contains(action.Id)).Select(action => action.Text),
+            plan.Summary.Actions.Where(action => action != track && listed.Contains(action.Id))
+                .Select(action => action.Text),
             (await room.Handover("still-to-do")).Select(row => row.Split(" | ")[1]));
         Assert.Equal(["111 leaves Ashwick 12 min late | Still to come"], await room.Handover("delays-in-force"));
         Assert.Contains(await room.Handover("late-trains"), row => row.StartsWith("111 |", StringComparison.Ordinal));
@@ -78,7 +88,8 @@ public class HandoverTests
         Assert.Equal(shorter.Summary.Actions.Single(action => action.Id == hold.Id).Text, altered.Text("instead"));
 
         await room.Decide("pins/remove", new { pins = (await room.Get("status")).Each("pins", "id") });
-        Assert.Contains(hold.Text, (await room.Get($"changes?since={before.Summary.Version}")).Each("withdrawn", "text"));
+        Assert.Contains(
+            hold.Text, (await room.Get($"changes?since={before.Summary.Version}")).Each("withdrawn", "text"));
     }
 
     [Fact]
@@ -86,8 +97,11 @@ public class HandoverTests
     {
         await using var room = await RoomRig.Start(Ring.Railway, "7:50");
         await room.Decide("delays", new { train = "4702", station = "Brook", minutes = 9 });
-        await room.Decide("pins", new { pin = new { type = "platform", train = "4702", station = "Aston", platform = "2" } });
-        await room.Decide("disruptions", new { disruption = new { type = "failedTrain", train = "4703", until = "2030-06-05 04:00" } });
+        await room.Decide(
+            "pins", new { pin = new { type = "platform", train = "4702", station = "Aston", platform = "2" } });
+        await room.Decide(
+            "disruptions",
+            new { disruption = new { type = "failedTrain", train = "4703", until = "2030-06-05 04:00" } });
 
         string[] told =
         [

@@ -19,10 +19,12 @@ public sealed partial class HttpTests : IAsyncLifetime
     public async Task Every_route_that_the_page_uses_is_in_the_OpenAPI_document_and_the_manual()
     {
         var paths =
-            JsonElement.Parse(await _room.Web.GetStringAsync("openapi/v1.json", Rig.Stop)).GetProperty("paths").EnumerateObject().ToList();
+            JsonElement.Parse(await _room.Web.GetStringAsync("openapi/v1.json", Rig.Stop)).GetProperty("paths")
+                .EnumerateObject().ToList();
         string manual = File.ReadAllText(Places.InRepository("docs/http.md"));
         var used =
-            Directory.GetFiles(Places.InRepository("services/ControlRoom/Page")).SelectMany(file => Calls().Matches(File.ReadAllText(file)))
+            Directory.GetFiles(Places.InRepository("services/ControlRoom/Page"))
+                .SelectMany(file => Calls().Matches(File.ReadAllText(file)))
             .Select(call => $"/api/{call.Groups[1].Value}").Distinct().ToList();
 
         Assert.True(used.Count > 20);
@@ -46,10 +48,12 @@ public sealed partial class HttpTests : IAsyncLifetime
                 400, "until: '7:00' is not after 08:00"),
             ("disruptions", "{'by':'a','disruption':{'type':'blockade','from':'ash','to':'mar','until':'90'}}",
                 400, "write 12:30, 45 min or 2 h"),
-            ("disruptions", "{'by':'a','disruption':{'type':'flood'}}", 400, "disruption.type: it must be one of blockade, "),
+            ("disruptions", "{'by':'a','disruption':{'type':'flood'}}", 400,
+                "disruption.type: it must be one of blockade, "),
             ("disruptions", "{'by':'a','disruption':{'type':'trackClosure','track':1.5}}",
                 400, "disruption.track: it must be a whole number"),
-            ("disruptions", "{'by':'a','disruption':{'type':'blockade','via':[3]}}", 400, "disruption.via[0]: it must be text"),
+            ("disruptions", "{'by':'a','disruption':{'type':'blockade','via':[3]}}", 400,
+                "disruption.via[0]: it must be text"),
             ("disruptions", "{'by':'a','disruption':{'from':'ash'}}", 400, "disruption.type: it is missing"),
             ("disruptions", "{'by':'a','disruption':null}", 400, "disruption: it must be an object"),
             ("disruptions", "[]", 400, "the body must be an object"),
@@ -59,13 +63,16 @@ public sealed partial class HttpTests : IAsyncLifetime
                 400, "track: a stationClosure has none"),
             ("disruptions", "{'by':'a','disruption':{'type':'platformClosure','station':'ash','platform':'9'}}",
                 400, "Ashwick has no platform '9'"),
-            ("disruptions", "{'by':' ','disruption':{'type':'stationClosure','station':'ash'}}", 400, "by: give your name"),
+            ("disruptions", "{'by':' ','disruption':{'type':'stationClosure','station':'ash'}}", 400,
+                "by: give your name"),
             ("disruptions/clear", "{'by':'a','id':'none'}", 404, "there is no open disruption 'none'"),
             ("delays", "{'by':'a','train':'109','station':'whv','minutes':5}", 409, "109 has already left Westhaven"),
-            ("delays", "{'by':'a','train':'109','station':'ash','minuts':5}", 400, "minuts: there is no such key; did you mean 'minutes'?"),
+            ("delays", "{'by':'a','train':'109','station':'ash','minuts':5}", 400,
+                "minuts: there is no such key; did you mean 'minutes'?"),
             ("actions", "{'by':'a','actions':['old'],'state':'done'}", 409, "no longer has that action"),
             ("pins", "{'by':'a','pin':{'type':'order','station':'ash','first':'109'}}", 400, "second: it is missing"),
-            ("pins", "{'by':'a','pin':{'type':'keepRunning','train':'109','station':'ash'}}", 400, "station: a keepRunning has none"),
+            ("pins", "{'by':'a','pin':{'type':'keepRunning','train':'109','station':'ash'}}", 400,
+                "station: a keepRunning has none"),
             ("what-if", "{'costs':{'turn':-1}}", 400, "turn: must be from 0"),
             ("what-if", "{'costs':{'longDelay':-1}}", 400, "longDelay: must be from 0"),
             ("what-if", "{'costs':{'standing':-1}}", 400, "standing: must be from 0"),
@@ -82,12 +89,14 @@ public sealed partial class HttpTests : IAsyncLifetime
             Assert.Equal(
                 (body, status, "application/problem+json"),
                 (body, (int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
-            Assert.Contains(detail, JsonElement.Parse(await response.Content.ReadAsStringAsync(Rig.Stop)).Text("detail"));
+            Assert.Contains(
+                detail, JsonElement.Parse(await response.Content.ReadAsStringAsync(Rig.Stop)).Text("detail"));
         }
 
         string[] queries =
         [
-            "train", "train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9", "diagram?via=ash&via=mar&start=x",
+            "train", "train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9",
+            "diagram?via=ash&via=mar&start=x",
             "changes?since=x", "audit?before=x", "nothing",
         ];
         foreach (string query in queries)
@@ -121,7 +130,8 @@ public sealed partial class HttpTests : IAsyncLifetime
 
         using var socket = new ClientWebSocket { Options = { Proxy = null } };
         socket.Options.SetRequestHeader("Origin", "http://other.example");
-        var refusal = await Assert.ThrowsAsync<WebSocketException>(() => socket.ConnectAsync(new Uri($"ws{own[4..]}/api/live"), Rig.Stop));
+        var refusal = await Assert.ThrowsAsync<WebSocketException>(() =>
+            socket.ConnectAsync(new Uri($"ws{own[4..]}/api/live"), Rig.Stop));
         Assert.Contains("403", refusal.Message);
 
         async Task<int> Status(HttpMethod method, string? body, (string, string) header)
@@ -143,7 +153,9 @@ public sealed partial class HttpTests : IAsyncLifetime
     public void An_end_is_read_as_people_type_it(string typed, string meant)
     {
         var times =
-            new TypedTimes(DateTimeOffset.Parse("2030-06-03T08:00:20Z", null), TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
+            new TypedTimes(
+                DateTimeOffset.Parse("2030-06-03T08:00:20Z", null),
+                TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
 
         Assert.Equal(DateTimeOffset.Parse(meant, null), times.End(typed, "until").ToDateTimeOffset());
         Assert.Throws<ProblemException>(() => times.End("9:55", "until"));
@@ -158,10 +170,13 @@ public sealed partial class HttpTests : IAsyncLifetime
     public void A_start_is_the_nearest_such_time_and_a_length_must_say_which_way(string typed, string meant)
     {
         var times =
-            new TypedTimes(DateTimeOffset.Parse("2030-06-03T14:00Z", null), TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
+            new TypedTimes(
+                DateTimeOffset.Parse("2030-06-03T14:00Z", null),
+                TimeZoneInfo.FindSystemTimeZoneById("Europe/Amsterdam"));
 
         Assert.Equal(DateTimeOffset.Parse(meant, null), times.Start(typed, "start").ToDateTimeOffset());
-        Assert.Contains("write '10 min ago'", Assert.Throws<ProblemException>(() => times.Start("10 min", "start")).Message);
+        Assert.Contains(
+            "write '10 min ago'", Assert.Throws<ProblemException>(() => times.Start("10 min", "start")).Message);
     }
 
     [GeneratedRegex("""(?:(?:get|post|decide|urlOf)\("|"api/)([a-z/-]+)["]""")]

@@ -58,7 +58,8 @@ public class JourneyTests(BrowserFixture browser)
         await screen["#note input"].FillAsync("Wires repaired");
         await screen.Press("Add");
         await screen.Shows("#log", "Controller noted: Wires repaired");
-        var handover = await screen.Page.RunAndWaitForPopupAsync(() => screen.Page.GetByText("Shift handover").ClickAsync());
+        var handover = await screen.Page.RunAndWaitForPopupAsync(() =>
+            screen.Page.GetByText("Shift handover").ClickAsync());
         await Expect(handover.Locator("#log")).ToContainTextAsync("cleared: Ashwick – Marrowgate blocked");
     }
 
@@ -119,7 +120,8 @@ public class JourneyTests(BrowserFixture browser)
         Assert.InRange(await screen["#actions > li.action"].CountAsync(), 1, count - 1);
 
         await screen.Page.WaitForFunctionAsync(
-            "() => { const list = document.getElementById('actions'); list.scrollTop = 1e6; return !list.querySelector('.empty'); }");
+            "() => { const list = document.getElementById('actions'); list.scrollTop = 1e6;"
+                + " return !list.querySelector('.empty'); }");
 
         await Expect(screen["#actions > li.action"]).ToHaveCountAsync(count);
     }
@@ -190,7 +192,8 @@ public class JourneyTests(BrowserFixture browser)
         {
             screen = await Screen.Open(browser, room.Rig.Host.Http);
             var leader =
-                room.Rig.Part<IEnumerable<Microsoft.Extensions.Hosting.IHostedService>>().OfType<ZonePartitioner.Coordinator>().Single();
+                room.Rig.Part<IEnumerable<Microsoft.Extensions.Hosting.IHostedService>>()
+                    .OfType<ZonePartitioner.Coordinator>().Single();
             await leader.StopAsync(Rig.Stop);
 
             // Time moves on in a batch that is not from a feed.
@@ -224,7 +227,8 @@ public class JourneyTests(BrowserFixture browser)
 
         Assert.Equal(0, await screen["img"].CountAsync());
         Assert.DoesNotContain(
-            "<img", await room.Web.GetStringAsync("api/handover", Rig.Stop) + await room.Web.GetStringAsync("api/report", Rig.Stop));
+            "<img", await room.Web.GetStringAsync("api/handover", Rig.Stop)
+                + await room.Web.GetStringAsync("api/report", Rig.Stop));
     }
 
     [Fact]

@@ -8,13 +8,15 @@ namespace RailOps.Tests.Room;
 public class LookingTests
 {
     /// <summary>
-    /// A line with a stub to Spur. Every ten minutes from 08:10 a train runs from Zürich by Łódź to St Ive's: 1000, 1001 and so on.
-    /// At 07:40 train 77 leaves to reverse at Spur. All have ids that nobody would type.
+    /// A line with a stub to Spur. Every ten minutes from 08:10 a train runs from Zürich by Łódź to St Ive's: 1000,
+    /// 1001 and so on. At 07:40 train 77 leaves to reverse at Spur. All have ids that nobody would type.
     /// </summary>
     internal static Railway Branch(int trains = 60)
     {
-        (string Id, string Name)[] stations = [("z", "Zürich Nord"), ("l", "Łódź Kaliska"), ("i", "St Ive's"), ("s", "Spur")];
-        var through = Enumerable.Range(0, trains).Select(n => Run($"{1000 + n}", ServiceTime.At(8, 10) + (600 * n), "z", "l", "i"));
+        (string Id, string Name)[] stations =
+            [("z", "Zürich Nord"), ("l", "Łódź Kaliska"), ("i", "St Ive's"), ("s", "Spur")];
+        var through = Enumerable.Range(0, trains)
+            .Select(n => Run($"{1000 + n}", ServiceTime.At(8, 10) + (600 * n), "z", "l", "i"));
         return new(
             "Branch",
             [.. stations.Select(station => new Station(station.Id) { Name = station.Name })],
@@ -24,7 +26,9 @@ public class LookingTests
         static Train Run(string number, ServiceTime start, params string[] route)
         {
             var calls = route.Select((station, c) =>
-                new TrainCall(station, c == 0 ? null : start + (480 * c) - 120, c == route.Length - 1 ? null : start + (480 * c)));
+                new TrainCall(station, c == 0
+                    ? null
+                    : start + (480 * c) - 120, c == route.Length - 1 ? null : start + (480 * c)));
             return new($"GO_2852_{number}_X", [.. calls]) { Name = number, Line = "R5" };
         }
     }
@@ -35,10 +39,13 @@ public class LookingTests
         await using var room = await RoomRig.Start(Branch());
         (string Typed, string? Id)[] cases =
         [
-            ("st ives", "i"), ("St. Ive’s", "i"), ("stives", "i"), ("ives", "i"), ("zurich", "z"), ("nord zür", "z"), ("zuerich", "z"),
+            ("st ives", "i"), ("St. Ive’s", "i"), ("stives", "i"), ("ives", "i"), ("zurich", "z"), ("nord zür", "z"),
+            ("zuerich", "z"),
             ("lodz", "l"), ("kalsika", "l"), ("spur station", "s"), ("spor", "s"), ("1012", "GO_2852_1012_X"),
-            ("train 1012", "GO_2852_1012_X"), ("#77", "GO_2852_77_X"), ("R5 1012", "GO_2852_1012_X"), ("line r5", "GO_2852_77_X"),
-            ("go_2852_77_x", "GO_2852_77_X"), ("2852", null), ("1912", null), ("?!", null), ("harbour", null), ("\uFFFE", null),
+            ("train 1012", "GO_2852_1012_X"), ("#77", "GO_2852_77_X"), ("R5 1012", "GO_2852_1012_X"),
+            ("line r5", "GO_2852_77_X"),
+            ("go_2852_77_x", "GO_2852_77_X"), ("2852", null), ("1912", null), ("?!", null), ("harbour", null),
+            ("\uFFFE", null),
         ];
 
         foreach (var (typed, id) in cases)
@@ -62,7 +69,8 @@ public class LookingTests
         var all = await room.Get("station?id=l");
         var first = await room.Get("station?id=l&most=3");
 
-        Assert.Equal(Enumerable.Range(1000, 60).Select(number => $"GO_2852_{number}_X"), all.Each("calls", "train").Order());
+        Assert.Equal(
+            Enumerable.Range(1000, 60).Select(number => $"GO_2852_{number}_X"), all.Each("calls", "train").Order());
         Assert.Equal("GO_2852_1000_X", first.Each("calls", "train")[0]);
         Assert.Equal(57, first.Number("more"));
     }
@@ -83,8 +91,10 @@ public class LookingTests
         foreach (var train in trains)
         {
             var call = (await room.Get($"train?id={train.Text("train")}")).List("calls")[(int)train.Number("call")];
-            var delay = call.GetProperty("arrival").GetDateTimeOffset() - call.GetProperty("dueArrival").GetDateTimeOffset();
-            Assert.Equal((call.Text("station"), delay.TotalSeconds), (train.Text("station"), train.Number("delaySeconds")));
+            var delay = call.GetProperty("arrival").GetDateTimeOffset()
+                - call.GetProperty("dueArrival").GetDateTimeOffset();
+            Assert.Equal(
+                (call.Text("station"), delay.TotalSeconds), (train.Text("station"), train.Number("delaySeconds")));
         }
     }
 
@@ -98,6 +108,7 @@ public class LookingTests
         var picture = XElement.Parse(await room.Web.GetStringAsync($"api/diagram?train={train}", Rig.Stop));
 
         Assert.Equal(corridor, picture.Attribute("aria-label")?.Value);
-        Assert.Contains($"GO_2852_{train}_X", picture.Descendants().Attributes("data-train").Select(drawn => drawn.Value));
+        Assert.Contains(
+            $"GO_2852_{train}_X", picture.Descendants().Attributes("data-train").Select(drawn => drawn.Value));
     }
 }

@@ -28,7 +28,8 @@ public class MarkTests
     {
         await using var room = await RoomRig.Start();
         var plan = await room.Block();
-        var done = plan.Summary.Actions.Where(action => action is { Kind: Kind.Turn or Kind.Cancellation, Train.Id: "111" }).ToList();
+        var done = plan.Summary.Actions
+            .Where(action => action is { Kind: Kind.Turn or Kind.Cancellation, Train.Id: "111" }).ToList();
         string id = plan.Summary.Disruptions[0].Declaration.Id;
         await room.Decide("actions", new { actions = done.Select(action => action.Id), state = "done" });
 
@@ -36,22 +37,28 @@ public class MarkTests
         await room.RunUntil("8:02");
         var undoings = (await room.Get("plan")).List("actions").Where(action => action.Text("kind") == "undo").ToList();
         Assert.Equal(
-            ["does not turn into 112 after all", "runs to Marrowgate after all"], undoings.Select(action => action.Text("what")).Order());
-        Assert.All(undoings, action => Assert.Contains("it leaves Ashwick for Brackwater at 08:", action.Text("reason")));
-        Assert.Equal(2, (await room.Handover("still-to-do")).Count(row => row.Contains("after all", StringComparison.Ordinal)));
+            ["does not turn into 112 after all", "runs to Marrowgate after all"],
+            undoings.Select(action => action.Text("what")).Order());
+        Assert.All(
+            undoings, action => Assert.Contains("it leaves Ashwick for Brackwater at 08:", action.Text("reason")));
+        Assert.Equal(
+            2, (await room.Handover("still-to-do")).Count(row => row.Contains("after all", StringComparison.Ordinal)));
 
         await room.Decide("actions", new { actions = undoings.Select(action => action.Text("id")), state = "done" });
-        Assert.DoesNotContain(await room.Handover("still-to-do"), row => row.Contains("after all", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            await room.Handover("still-to-do"), row => row.Contains("after all", StringComparison.Ordinal));
         var back = await room.Decide("disruptions/end", new { id, until = "10:00" });
         Assert.Contains(back.Summary.Actions, action => done.Exists(old => old.Id == action.Id));
-        Assert.DoesNotContain((await room.Get("status")).Each("marks", "action"), action => done.Exists(old => old.Id == action));
+        Assert.DoesNotContain(
+            (await room.Get("status")).Each("marks", "action"), action => done.Exists(old => old.Id == action));
     }
 
     [Fact]
     public async Task A_wait_that_was_ordered_is_to_be_undone_until_its_train_has_left()
     {
         await using var room = await RoomRig.Start();
-        var plan = await room.Decide("pins", new { pin = new { type = "order", station = "ash", first = "209", second = "109" } });
+        var plan = await room.Decide(
+            "pins", new { pin = new { type = "order", station = "ash", first = "209", second = "109" } });
         var hold = plan.Summary.Actions.First(action => action is { Kind: Kind.Hold, Train.Id: "109" });
         await room.Decide("actions", new { actions = new[] { hold.Id }, state = "done" });
 
@@ -62,7 +69,8 @@ public class MarkTests
         Assert.DoesNotContain((await room.RunUntil("8:14")).Summary.Actions, IsUndoing);
         Assert.Empty((await room.Rig.State()).Desk.Marks);
 
-        static bool IsUndoing(PlanAction action) => action.Text.EndsWith("does not wait after all", StringComparison.Ordinal);
+        static bool IsUndoing(PlanAction action) =>
+            action.Text.EndsWith("does not wait after all", StringComparison.Ordinal);
     }
 
     private static async Task<string[]> MarksOf(RoomRig room) =>

@@ -8,7 +8,8 @@ namespace RailOps.Tests.Room;
 /// <summary>That the page can be read: whole, on any screen, in either theme, and by a viewer.</summary>
 public class PageTests(BrowserFixture browser)
 {
-    // Every word or number in the headers, tabs, buttons and tables that is broken across lines, or cut off at the side.
+    // Every word or number in the headers, tabs, buttons and tables that is broken across lines, or cut off at the
+    // side.
     private const string Unreadable = """
         () => [...document.querySelectorAll("header, .bar, .key, .calls")].flatMap((part) => {
           const texts = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
@@ -21,7 +22,8 @@ public class PageTests(BrowserFixture browser)
               range.setEnd(texts.currentNode, word.index + word[0].length);
               const boxes = [...range.getClientRects()];
               const { bottom } = (texts.currentNode.parentElement.closest("dl, ul") ?? part).getBoundingClientRect();
-              if (boxes.length > 1 || boxes.some((box) => box.left < edge.left || box.right > edge.right || box.top > bottom))
+              if (boxes.length > 1 || boxes.some((box) => box.left < edge.left || box.right > edge.right
+                || box.top > bottom))
                 faults.push(word[0]);
             }
           }
@@ -151,14 +153,16 @@ public class PageTests(BrowserFixture browser)
         await screen.Search("kingsmere central");
         await screen.Shows("#chart .legend", "Other platform");
         string[] colours = await screen["#chart .legend path"].EvaluateAllAsync<string[]>(
-            "(samples) => samples.map((sample) => getComputedStyle(sample)).map((style) => style.fill + style.fillOpacity)");
+            "(samples) => samples.map((sample) => getComputedStyle(sample)).map((style) => style.fill +"
+                + " style.fillOpacity)");
         Assert.Equal(colours.Distinct(), colours);
 
         await screen.Tab("Duties");
         await screen.Shows("#chart", "Unit of");
         await screen.Shows("#chart .legend", "Late");
         string[][] labels = await screen["#chart text.inside"].EvaluateAllAsync<string[][]>(
-            "(labels) => labels.map((label) => [label, label.previousElementSibling].map((one) => getComputedStyle(one).fill))");
+            "(labels) => labels.map((label) => [label,"
+                + " label.previousElementSibling].map((one) => getComputedStyle(one).fill))");
         Assert.Contains(labels, pair => pair[1] == "rgb(230, 159, 0)");
         Assert.All(labels, pair => Assert.InRange(Contrast(pair[0], pair[1]), 3, 21));
     }
@@ -170,13 +174,16 @@ public class PageTests(BrowserFixture browser)
         room.Web.DefaultRequestHeaders.Authorization = new("Bearer", Callers.SecretOf("controller"));
         await room.Block();
         await room.Decide("pins", new { pin = new { type = "noTurn", station = "Hollin" } });
-        var page = await browser.NewPage(new() { HttpCredentials = new() { Username = "any", Password = Callers.SecretOf("viewer") } });
+        var page = await browser.NewPage(
+            new() { HttpCredentials = new() { Username = "any", Password = Callers.SecretOf("viewer") } });
         await using var screen = new Screen(page);
         await page.GotoAsync($"{room.Rig.Host.Http}");
         await Expect(screen["#name"]).ToHaveValueAsync("viewer (viewer)");
         await screen.Shows("#actions", "turns at Ashwick");
         await screen.Shows("#panel-situation", "Hollin");
-        var offered = screen[":is(#work, #side, dialog) :is(button:not(.link, [role=tab], .more *, .empty *), input):enabled:visible"];
+        var offered =
+            screen[":is(#work, #side, dialog) :is(button:not(.link, [role=tab], .more *, .empty *),"
+                + " input):enabled:visible"];
 
         await page.Keyboard.TypeAsync("dw");
         await Expect(offered).ToHaveCountAsync(0);

@@ -3,12 +3,17 @@ using static RailOps.Tests.Checking.TinyLine;
 
 namespace RailOps.Tests.Room;
 
-/// <summary>The railway has no yard and no other train to turn into, so that every plan has the same shortcoming.</summary>
+/// <summary>
+/// The railway has no yard and no other train to turn into, so that every plan has the same shortcoming.
+/// </summary>
 public class PoorPlanTests(BrowserFixture browser)
 {
     private static readonly Railway Lone = new(
         "Lone line",
-        [new("A") { Name = "Aston" }, new("B") { Name = "<i>Brook", Platforms = [new("1")] }, new("C") { Name = "Cole" }],
+        [
+            new("A") { Name = "Aston" }, new("B") { Name = "<i>Brook", Platforms = [new("1")] },
+            new("C") { Name = "Cole" },
+        ],
         [new("A", "B"), new("B", "C")],
         [WithoutSlack(Run("<b>1", "A - 7:55 -", "B 8:05 8:06 1", "C 8:16 - -"))]);
 
@@ -49,11 +54,13 @@ public class PoorPlanTests(BrowserFixture browser)
     {
         await using var room = await RoomRig.Start(Lone);
 
-        await room.Decide("disruptions", new { disruption = new { type = "failedTrain", train = "<b>1", until = "8:25" } });
+        await room.Decide(
+            "disruptions", new { disruption = new { type = "failedTrain", train = "<b>1", until = "8:25" } });
 
         Assert.Equal(
             [
-                "1 long hold on the open line. <b>1 at Aston leaves, then loses 20 min before <i>Brook: waits 20 min outside <i>Brook, "
+                "1 long hold on the open line. <b>1 at Aston leaves, then loses 20 min before <i>Brook:"
+                    + " waits 20 min outside <i>Brook, "
                     + "unable to move: Train <b>1 failed on the line Aston – <i>Brook until 08:25.",
             ],
             await room.Alarms());
@@ -68,12 +75,16 @@ public class PoorPlanTests(BrowserFixture browser)
 
         Assert.Equal(
             [
-                "1 unit left on a running line. <b>1 at <i>Brook leaves its unit at platform 1 for the rest of the day; "
+                "1 unit left on a running line. <b>1 at <i>Brook leaves its unit at platform 1 for the rest of the"
+                    + " day; "
                     + "no other train was to use that platform meanwhile.",
             ],
             await room.Alarms());
     }
 
     private static Train WithoutSlack(Train train) =>
-        train with { Calls = [.. train.Calls.Select(call => call with { MinRun = call.Departure is null ? null : 600 })] };
+        train with
+        {
+            Calls = [.. train.Calls.Select(call => call with { MinRun = call.Departure is null ? null : 600 })],
+        };
 }

@@ -4,7 +4,9 @@ using RailOps.Tests.Solving;
 
 namespace RailOps.Tests.Room;
 
-/// <summary>Draws writes as controllers might make them on the sample railway: some sound, some too late, and some already made.</summary>
+/// <summary>
+/// Draws writes as controllers might make them on the sample railway: some sound, some too late, and some already made.
+/// </summary>
 internal sealed class RandomDesk(Random random)
 {
     private static readonly string[] Stations = ["kgm", "fer", "ash", "mar"];
@@ -17,7 +19,9 @@ internal sealed class RandomDesk(Random random)
 
     public (string Path, object Body) Next(JsonElement status, PlanSummary plan)
     {
-        string id = Any(status.Each("disruptions", "id"), "none"), train = Any(Trains), station = Any(Stations);
+        string id = Any(status.Each("disruptions", "id"), "none");
+        string train = Any(Trains);
+        string station = Any(Stations);
         string[] actions = [Any([.. plan.Actions.Take(12).Select(action => action.Id)], "none")];
         string[] inside = [.. plan.Disruptions.SelectMany(state => state.Inside).Select(one => one.Train.Id), train];
         return random.Next(16) switch
@@ -27,17 +31,29 @@ internal sealed class RandomDesk(Random random)
             3 => ("disruptions/findings", new { id, cause = Any(["cows", "wires"]) }),
             4 => ("disruptions/clear", new { id }),
             5 => ("disruptions/trains", new { id, train = Any(inside), trapped = random.Next(3) == 0 }),
-            6 or 7 => ("delays", new { train, station, minutes = 6 * random.Next(3), type = Any(["lateDeparture", "longerRun"]) }),
+            6 or 7 =>
+                ("delays", new
+                {
+                    train,
+                    station,
+                    minutes = 6 * random.Next(3),
+                    type = Any(["lateDeparture", "longerRun"]),
+                }),
             8 or 9 => ("pins", new { pin = Pin(train, station) }),
             10 => ("pins/remove", new { pins = new[] { Any(status.Each("pins", "id"), "none") } }),
             11 => random.Next(2) == 0
                 ? ("mode", new { approval = random.Next(2) == 0 })
                 : ("notes", new { note = $"note {random.Next(2)}" }),
-            _ => ("actions", new { actions, state = Any(["done", "done", "done", "acknowledged", "open", "approved", "refused"]) }),
+            _ => ("actions", new
+            {
+                actions,
+                state = Any(["done", "done", "done", "acknowledged", "open", "approved", "refused"]),
+            }),
         };
     }
 
-    private string Any(string[] items, string otherwise = "") => items is [] ? otherwise : items[random.Next(items.Length)];
+    private string Any(string[] items, string otherwise = "") =>
+        items is [] ? otherwise : items[random.Next(items.Length)];
 
     private string Until() => Any(["8:25", "8:45", "30 min"]);
 

@@ -18,7 +18,9 @@ internal sealed record Answer(int Status, JsonElement Body)
     public string Remarks => string.Join(' ', Body.List("remarks"));
 }
 
-/// <summary>A control room over simulated trains whose clock the test moves. It begins at 08:00 UTC with nothing wrong.</summary>
+/// <summary>
+/// A control room over simulated trains whose clock the test moves. It begins at 08:00 UTC with nothing wrong.
+/// </summary>
 internal sealed class RoomRig : IAsyncDisposable
 {
     private readonly OperatingDay _day;
@@ -39,7 +41,8 @@ internal sealed class RoomRig : IAsyncDisposable
 
     public static async Task<RoomRig> Start(Railway? railway = null, string now = "8:00", params string[] settings)
     {
-        var room = new RoomRig(await Rig.Bare(["Room:TrialWork=60", .. settings]), railway ??= Solver.Sample, ServiceTime.Parse(now));
+        var room = new RoomRig(
+            await Rig.Bare(["Room:TrialWork=60", .. settings]), railway ??= Solver.Sample, ServiceTime.Parse(now));
         await room.Rig.Load(railway);
         await room.Rig.Connection.SendAsync(room._feed.Tell([], everything: false), Rig.Stop);
         await room.Rig.Plan();
@@ -47,14 +50,17 @@ internal sealed class RoomRig : IAsyncDisposable
     }
 
     /// <summary>Lets the trains follow the plans, a minute at a time.</summary>
-    /// <param name="strictly">Otherwise trains that cannot follow a plan go on with the one before, as after an untrue write.</param>
+    /// <param name="strictly">
+    /// Otherwise trains that cannot follow a plan go on with the one before, as after an untrue write.
+    /// </param>
     public async Task<PublishedPlan> RunUntil(string time, bool strictly = true)
     {
         var plan = await Rig.Plan();
         while (_world.Now < ServiceTime.Parse(time).Seconds)
         {
             _world.Truth = _feed.TruthAfter(plan.Summary);
-            Assert.True(_world.Follow(_day.Read(plan)) || !strictly, $"trains cannot follow plan {plan.Summary.Version}");
+            Assert.True(
+                _world.Follow(_day.Read(plan)) || !strictly, $"trains cannot follow plan {plan.Summary.Version}");
             await Rig.Connection.SendAsync(_feed.Tell(_world.RunUntil(_world.Now + 60), everything: false), Rig.Stop);
             plan = await Rig.Plan();
         }
@@ -97,18 +103,21 @@ internal sealed class RoomRig : IAsyncDisposable
     {
         string page = await Web.GetStringAsync("api/handover", Rig.Stop);
         string table = page.Split($"id='{section}'")[1].Split("</section>")[0];
-        var rows = table.Split("<tr><td>").Skip(1).Select(row => row.Split("</td></tr>")[0].Replace("</td><td>", " | "));
+        var rows = table.Split("<tr><td>").Skip(1)
+            .Select(row => row.Split("</td></tr>")[0].Replace("</td><td>", " | "));
         return [.. rows.Select(row => WebUtility.HtmlDecode(row))];
     }
 
     /// <summary>Ashwick to Marrowgate, with the trains inside running on.</summary>
     public async Task<PublishedPlan> Block(string until = "10:00")
     {
-        var plan = await Decide("disruptions", new { disruption = new { type = "blockade", from = "Ashwick", to = "Marrowgate", until } });
+        var plan = await Decide(
+            "disruptions", new { disruption = new { type = "blockade", from = "Ashwick", to = "Marrowgate", until } });
         foreach (var inside in plan.Summary.Disruptions[0].Inside)
         {
             plan = await Decide(
-                "disruptions/trains", new { id = plan.Summary.Disruptions[0].Declaration.Id, train = inside.Train.Id, trapped = false });
+                "disruptions/trains",
+                new { id = plan.Summary.Disruptions[0].Declaration.Id, train = inside.Train.Id, trapped = false });
         }
 
         return plan;
@@ -127,9 +136,11 @@ internal static class JsonReading
 {
     public static string Text(this JsonElement owner, string name) => $"{owner.GetProperty(name)}";
 
-    public static JsonElement[] List(this JsonElement owner, string name) => [.. owner.GetProperty(name).EnumerateArray()];
+    public static JsonElement[] List(this JsonElement owner, string name) =>
+        [.. owner.GetProperty(name).EnumerateArray()];
 
-    public static string[] Each(this JsonElement owner, string list, string name) => [.. owner.List(list).Select(item => item.Text(name))];
+    public static string[] Each(this JsonElement owner, string list, string name) =>
+        [.. owner.List(list).Select(item => item.Text(name))];
 
     public static double Number(this JsonElement owner, string name) => owner.GetProperty(name).GetDouble();
 }

@@ -22,7 +22,8 @@ internal sealed class Screen(IPage page) : IAsyncDisposable
         }));
         var page = screen.Page;
         page.PageError += (_, error) => screen._faults.Add(error);
-        page.Request += (_, request) => screen._faults.AddRange(new Uri(request.Url).Authority == address.Authority ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            screen._faults.AddRange(new Uri(request.Url).Authority == address.Authority ? [] : [request.Url]);
         page.Dialog += (_, dialog) => dialog.AcceptAsync();
         await page.GotoAsync($"{address}");
         await Expect(screen["#chart svg"].First).ToBeVisibleAsync();

@@ -46,7 +46,8 @@ public class TwoDeskJourneyTests(BrowserFixture browser)
 
         await screen["#name"].FillAsync("west");
         string[] via = ["E"];
-        await room.Write("disruptions", new { disruption = new { type = "blockade", from = "A", to = "C", via } }, "east");
+        await room.Write(
+            "disruptions", new { disruption = new { type = "blockade", from = "A", to = "C", via } }, "east");
         await screen.Fill("blockade", "via=Elm");
         await Refused("^This has no effect: east has already declared this");
 
@@ -64,7 +65,8 @@ public class TwoDeskJourneyTests(BrowserFixture browser)
         var plan = await room.Block();
         await using var west = await Screen.Open(browser, room.Rig.Host.Http);
         await using var east = await Screen.Open(browser, room.Rig.Host.Http);
-        string westTurn = await Open(west, "111", "ash"), eastTurn = await Open(east, "112", "mar");
+        string westTurn = await Open(west, "111", "ash");
+        string eastTurn = await Open(east, "112", "mar");
 
         await west.Press("Done", westTurn);
         await west.Shows(westTurn, "Done by");
@@ -89,7 +91,8 @@ public class TwoDeskJourneyTests(BrowserFixture browser)
 
         async Task<string> Open(Screen screen, string train, string station)
         {
-            string id = plan.Summary.Actions.Single(one => one.Kind == Kind.Turn && (one.Train.Id, one.Station) == (train, station)).Id;
+            string id = plan.Summary.Actions
+                .Single(one => one.Kind == Kind.Turn && (one.Train.Id, one.Station) == (train, station)).Id;
             await screen[$"#actions > li:has(li[data-key='{id}']) summary"].ClickAsync();
             return $"li[data-key='{id}']";
         }
@@ -100,7 +103,8 @@ public class TwoDeskJourneyTests(BrowserFixture browser)
     {
         await using var room = await RoomRig.Start();
         await room.Block();
-        await room.Decide("what-if/adopt", new { plan = (await room.Post("what-if", new { })).Body.List("plans")[0].Text("id") });
+        await room.Decide(
+            "what-if/adopt", new { plan = (await room.Post("what-if", new { })).Body.List("plans")[0].Text("id") });
         await using var screen = await Screen.Open(browser, room.Rig.Host.Http);
         List<string> questions = [];
         screen.Page.Dialog += (_, dialog) => questions.Add(dialog.Message);

@@ -24,7 +24,8 @@ public sealed class EventGraphTests
         foreach (int id in Activities)
         {
             var mode = new Mode(_random.Next(3), _random.Next(1, 60), 0, 0, 0);
-            _graph.SetActivity(id, Activity.Absent with { From = id, To = id + 1, Owner = id / (Steps + 1), Mode = mode });
+            _graph.SetActivity(
+                id, Activity.Absent with { From = id, To = id + 1, Owner = id / (Steps + 1), Mode = mode });
         }
 
         Assert.True(_graph.EndLoad());
@@ -101,7 +102,8 @@ public sealed class EventGraphTests
 
     private bool Change()
     {
-        int one = _random.GetItems(Activities, 1)[0], other = _random.GetItems(Activities, 1)[0];
+        int one = _random.GetItems(Activities, 1)[0];
+        int other = _random.GetItems(Activities, 1)[0];
         switch (_random.Next(5))
         {
             case 0:
@@ -112,7 +114,8 @@ public sealed class EventGraphTests
             case 2:
                 return _graph.SetEvent(one, _random.Next(300), _random.Next(3));
             default:
-                return one == other || _graph.Order(one, other, new Separation(_random.Next(1, 30), Following: _random.Next(2) == 0));
+                return one == other || _graph.Order(
+                    one, other, new Separation(_random.Next(1, 30), Following: _random.Next(2) == 0));
         }
     }
 
@@ -125,7 +128,8 @@ public sealed class EventGraphTests
     {
         int[] times = [.. Enumerable.Range(0, Events).Select(id => _graph.EventAt(id).Earliest)];
         var edges = _graph.Arcs.ToArray().Where(arc => arc.IsDecision).Select(arc => (arc.From, arc.To, arc.Gap))
-            .Concat(Activities.Select(id => (From: id, To: id + 1, Gap: _graph.ActivityAt(id).Mode.Duration))).ToArray();
+            .Concat(Activities.Select(id => (From: id, To: id + 1, Gap: _graph.ActivityAt(id).Mode.Duration)))
+            .ToArray();
         for (int pass = 0; pass < Events; pass++)
         {
             foreach (var (from, to, gap) in edges)

@@ -114,7 +114,8 @@ public sealed class OptimiserTests
         SearchParameters? parameters = null)
     {
         using var budget = new Budget(default, work: 40, TestContext.Current.CancellationToken);
-        var pool = new WorkerPool<RouteWorker>(workers, () => new RouteWorker(Map, Map.TimeCosts, new SeededRandom()), budget, seed);
+        var pool = new WorkerPool<RouteWorker>(
+            workers, () => new RouteWorker(Map, Map.TimeCosts, new SeededRandom()), budget, seed);
         var optimiser = new Optimiser<RouteWorker, ChosenWays>(pool, parameters ?? Usual)
         {
             Openings = openings,

@@ -14,15 +14,18 @@ public sealed class BindingTests
             var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 10), label);
             var day = Day.Of(railway, scenario, outcome.Plan!);
             int late = Enumerable.Range(0, day.Rows.Length)
-                .Sum(row => (day.Arrival[row] > day.Rows[row].Arrival ? 1 : 0) + (day.Departure[row] > day.Rows[row].Departure ? 1 : 0));
+                .Sum(row => (day.Arrival[row] > day.Rows[row].Arrival ? 1 : 0)
+                    + (day.Departure[row] > day.Rows[row].Departure ? 1 : 0));
 
             Assert.Equal(late, outcome.Bindings.DistinctBy(binding => binding.Event).Count());
             Assert.All(outcome.Bindings, binding => Assert.True(IsBorneOut(binding, day), $"{label}: {binding}"));
             seen.UnionWith(outcome.Bindings.Select(binding => binding.Constraint));
         }
 
-        Constraint[] live = [Constraint.Now, Constraint.Notice, Constraint.Approval, Constraint.Inside, Constraint.Forecast];
-        Constraint[] notDrawn = [Constraint.Pinned, Constraint.Connection, Constraint.Yard, Constraint.Blocking, Constraint.Regulation];
+        Constraint[] live =
+            [Constraint.Now, Constraint.Notice, Constraint.Approval, Constraint.Inside, Constraint.Forecast];
+        Constraint[] notDrawn =
+            [Constraint.Pinned, Constraint.Connection, Constraint.Yard, Constraint.Blocking, Constraint.Regulation];
         Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, .. live, .. notDrawn]));
     }
 
@@ -44,29 +47,38 @@ public sealed class BindingTests
 
     private static bool IsBorneOut(Binding binding, Day day)
     {
-        int row = RowOf(binding.Event), time = TimeOf(binding.Event), other = binding.After is { } after ? RowOf(after) : -1;
+        int row = RowOf(binding.Event);
+        int time = TimeOf(binding.Event);
+        int other = binding.After is { } after ? RowOf(after) : -1;
         int gap = other < 0 ? 0 : time - TimeOf(binding.After!.Value);
-        var (scenario, policy) = (day.Scenario, day.Scenario.Policy);
+        var scenario = day.Scenario;
+        var policy = day.Scenario.Policy;
         return binding.Constraint switch
         {
             Constraint.Now => time == scenario.Now.Seconds,
             Constraint.Delay =>
-                scenario.Delays.Any(delay => delay.Train == binding.Event.Train && day.Rows[row].Departure + delay.Seconds == time),
+                scenario.Delays.Any(delay =>
+                    delay.Train == binding.Event.Train && day.Rows[row].Departure + delay.Seconds == time),
             Constraint.Disruption => scenario.Disruptions.Any(d => d.End.Seconds == time || d.Start.Seconds == time),
             Constraint.Running => other == row - 1 && day.Held(other) == 0,
             Constraint.Dwelling => other == row,
             Constraint.Turning => day.Rows[other].Station == day.Rows[row].Station && gap <= policy.TurnTime,
             Constraint.Headway =>
-                day.Rows[other].Station == day.Rows[row].Station && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
+                day.Rows[other].Station == day.Rows[row].Station
+                    && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
             Constraint.Opposing => day.Rows[other - 1].Section == day.Rows[row].Section && gap <= policy.OpposingGap,
-            Constraint.Platform => day.Rows[other].Station == day.Rows[row].Station && day.Platform[other] == day.Platform[row],
-            Constraint.Blocking => day.Rows[other].Train != day.Rows[row].Train && !day.Railway.Network.Signalling.IsEmpty,
+            Constraint.Platform =>
+                day.Rows[other].Station == day.Rows[row].Station && day.Platform[other] == day.Platform[row],
+            Constraint.Blocking =>
+                day.Rows[other].Train != day.Rows[row].Train && !day.Railway.Network.Signalling.IsEmpty,
             Constraint.Yard => day.StationOf(row).Yard is not null,
             Constraint.Held => other < 0,
             _ => false,
         };
 
-        int RowOf(TrainEvent point) => day.Railway.Timetable.FirstRow(day.Railway.Timetable.Find(point.Train, "")) + point.Call;
-        int TimeOf(TrainEvent point) => point.Kind == EventKind.Arrival ? day.Arrival[RowOf(point)] : day.Departure[RowOf(point)];
+        int RowOf(TrainEvent point) =>
+            day.Railway.Timetable.FirstRow(day.Railway.Timetable.Find(point.Train, "")) + point.Call;
+        int TimeOf(TrainEvent point) =>
+            point.Kind == EventKind.Arrival ? day.Arrival[RowOf(point)] : day.Departure[RowOf(point)];
     }
 }

@@ -17,7 +17,10 @@ public sealed class CrossoverTests
         [
             new(
                 "down",
-                [new("C", null, At("8:00")) { Track = 1 }, new("B", At("8:10"), At("8:12")) { Track = 1 }, new("A", At("8:22"), null)]),
+                [
+                    new("C", null, At("8:00")) { Track = 1 }, new("B", At("8:10"), At("8:12")) { Track = 1 },
+                    new("A", At("8:22"), null),
+                ]),
         ],
     };
 
@@ -26,7 +29,9 @@ public sealed class CrossoverTests
     {
         Assert.True(Checker.Check(Line(crossover: true), OneTrack, Meeting).Valid);
         var violation = Assert.Single(Checker.Check(Line(crossover: false), OneTrack, Meeting).Violations);
-        Assert.Equal("trains up and down meet at Brook at 08:10, but one track is left and there is no crossover", violation.Message);
+        Assert.Equal(
+            "trains up and down meet at Brook at 08:10, but one track is left and there is no crossover",
+            violation.Message);
     }
 
     [Theory]
@@ -41,7 +46,8 @@ public sealed class CrossoverTests
         var railway = Line(crossover: false);
         var day = Day.Of(railway, OneTrack, Solve(railway, OneTrack, method).Plan!);
 
-        Assert.True(day.Departure[0] >= day.Arrival[5] || day.Departure[3] >= day.Arrival[2] || !day.Leaves(0) || !day.Leaves(3));
+        Assert.True(day.Departure[0] >= day.Arrival[5] || day.Departure[3] >= day.Arrival[2] || !day.Leaves(0)
+            || !day.Leaves(3));
     }
 
     [Theory]
@@ -60,7 +66,8 @@ public sealed class CrossoverTests
 
         Assert.Equal(
             "meeting",
-            Assert.Single(Checker.Check(railway, scenario, new Plan { Trains = [new("down", [.. straight])] }).Violations).Rule);
+            Assert.Single(
+                Checker.Check(railway, scenario, new Plan { Trains = [new("down", [.. straight])] }).Violations).Rule);
         Assert.All([Method.Auto, Method.WholeMilp, Method.Wait], method =>
             Assert.InRange(Solve(railway, scenario, method).Verdict!.Cost, 1, 3000));
     }
@@ -76,11 +83,19 @@ public sealed class CrossoverTests
     }
 
     private static Outcome Solve(Railway railway, Scenario scenario, Method method) =>
-        new Rescheduler(railway).Solve(new Request(scenario) { Method = method, WorkLimit = 200 }, TestContext.Current.CancellationToken);
+        new Rescheduler(railway)
+            .Solve(new Request(scenario) { Method = method, WorkLimit = 200 }, TestContext.Current.CancellationToken);
 
     private static Railway Line(bool crossover) => new(
         "One track left",
-        [new("A"), new("B") { Name = "Brook", Platforms = [new("1"), new("2")], Crossover = crossover, CanTurn = crossover }, new("C")],
+        [
+            new("A"),
+            new("B") { Name = "Brook", Platforms = [new("1"), new("2")], Crossover = crossover, CanTurn = crossover },
+            new("C"),
+        ],
         [new("A", "B"), new("B", "C")],
-        [Run("up", "A - 8:00 -", "B 8:10 8:12 1", "C 8:22 - -"), Run("down", "C - 8:00 -", "B 8:10 8:12 2", "A 8:22 - -")]);
+        [
+            Run("up", "A - 8:00 -", "B 8:10 8:12 1", "C 8:22 - -"),
+            Run("down", "C - 8:00 -", "B 8:10 8:12 2", "A 8:22 - -"),
+        ]);
 }

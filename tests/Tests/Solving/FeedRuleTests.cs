@@ -4,11 +4,13 @@ using static RailOps.Tests.Checking.TinyLine;
 namespace RailOps.Tests.Solving;
 
 /// <summary>
-/// Forecasts, committed skips and added trains: the checker refuses a plan that ignores one, and each method keeps to it.
+/// Forecasts, committed skips and added trains: the checker refuses a plan that ignores one, and each method keeps to
+/// it.
 /// </summary>
 public sealed class FeedRuleTests
 {
-    public static TheoryData<Method> Methods => [Method.Auto, Method.Milp, Method.WholeMilp, Method.Dispatcher, Method.Wait];
+    public static TheoryData<Method> Methods =>
+        [Method.Auto, Method.Milp, Method.WholeMilp, Method.Dispatcher, Method.Wait];
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -16,14 +18,20 @@ public sealed class FeedRuleTests
     {
         var scenario = Calm with
         {
-            Forecasts = [new("up2", "C", EventKind.Arrival, At("8:50")), new("down1", "B", EventKind.Departure, At("8:25"))],
+            Forecasts =
+            [
+                new("up2", "C", EventKind.Arrival, At("8:50")), new("down1", "B", EventKind.Departure, At("8:25")),
+            ],
         };
 
-        Assert.Equal(["early", "early"], Checker.Check(Line, scenario, new Plan()).Violations.Select(violation => violation.Rule));
+        Assert.Equal(
+            ["early", "early"],
+            Checker.Check(Line, scenario, new Plan()).Violations.Select(violation => violation.Rule));
         var plan = Solve(Line, scenario, method);
         Assert.Equal(At("8:50"), plan.Trains.Single(train => train.Id == "up2").Calls[2].Arrival);
         Assert.Equal(At("8:25"), plan.Trains.Single(train => train.Id == "down1").Calls[2].Departure);
-        var outcome = new Rescheduler(Line).Solve(new Request(scenario) { WorkLimit = 1 }, TestContext.Current.CancellationToken);
+        var outcome = new Rescheduler(Line)
+            .Solve(new Request(scenario) { WorkLimit = 1 }, TestContext.Current.CancellationToken);
         Assert.Equal(2, outcome.Bindings.Count(binding => binding.Constraint == Constraint.Forecast));
     }
 

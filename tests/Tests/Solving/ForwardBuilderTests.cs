@@ -30,7 +30,9 @@ public class ForwardBuilderTests
 
             built++;
             Assert.Equal(int.MaxValue, worker.Search.Repair.Sight);
-            Assert.Empty(Checker.Check(railway, scenario, worker.Schedule.Snapshot().Draft.ToPlan(instance.Prepared)).Violations);
+            Assert.Empty(
+                Checker
+                    .Check(railway, scenario, worker.Schedule.Snapshot().Draft.ToPlan(instance.Prepared)).Violations);
         }
 
         Assert.InRange(built, 45, 60);
@@ -38,7 +40,8 @@ public class ForwardBuilderTests
 
     private static bool Build(RailwayWorker worker, int units)
     {
-        var (schedule, instance) = (worker.Schedule, worker.Schedule.Instance);
+        var schedule = worker.Schedule;
+        var instance = worker.Schedule.Instance;
         schedule.Planner.Load(Reconciliation.OfTimetable(instance), CutAssumptions.Usual, cutsObstructed: true);
         schedule.Planner.Improve(work: 100_000, default);
         if (schedule.Planner.Plan.ToDraft() is not { } cuts || schedule.CostWithoutConflicts(cuts, default) is null)
@@ -47,7 +50,8 @@ public class ForwardBuilderTests
         var parameters = RailwayParameters.Of(instance, units);
         var annealer = new Annealer(worker.Search, worker.MovesForBuilding(), parameters, Spent, default);
         var builder = new ForwardBuilder(worker.Search, annealer, parameters, Spent);
-        return builder.Run(() => schedule.Resume(Rule.KeepOrder, default), (instance.Now, instance.Now + 3600), Spent() + units);
+        return builder.Run(
+            () => schedule.Resume(Rule.KeepOrder, default), (instance.Now, instance.Now + 3600), Spent() + units);
 
         double Spent() => (double)worker.Work / Budget.StepsPerUnit;
     }

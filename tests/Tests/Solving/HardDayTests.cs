@@ -15,7 +15,8 @@ public class HardDayTests
         Disruptions = [new Blockade("B", "C", At("7:00"), At("10:00")) { TracksLeft = 1 }],
     };
 
-    private static readonly Scenario NothingToCancel = OneTrackLeft with { Policy = new() { Costs = new() { CancelledLeg = 10_000_000 } } };
+    private static readonly Scenario NothingToCancel =
+        OneTrackLeft with { Policy = new() { Costs = new() { CancelledLeg = 10_000_000 } } };
 
     public static TheoryData<string> SampleStations => [.. Sample.Stations.Select(station => station.Id)];
 
@@ -23,9 +24,11 @@ public class HardDayTests
     [InlineData("109", "whv")]
     [InlineData("3009", "ash")]
     [InlineData("4011", "nwd")]
-    public void A_train_that_is_90_minutes_late_does_not_pass_that_on_though_nothing_is_declared(string train, string station)
+    public void A_train_that_is_90_minutes_late_does_not_pass_that_on_though_nothing_is_declared(
+        string train, string station)
     {
-        var request = Ask(new Scenario(At("7:30")) { Delays = [new(DelayKind.LateDeparture, train, station, 90 * 60)] });
+        var request = Ask(
+            new Scenario(At("7:30")) { Delays = [new(DelayKind.LateDeparture, train, station, 90 * 60)] });
 
         var outcome = Solved(request);
 
@@ -39,8 +42,12 @@ public class HardDayTests
     [MemberData(nameof(SampleStations))]
     public void A_station_that_is_closed_for_ten_hours_leaves_the_rest_of_the_railway_running(string station)
     {
-        var scenario = new Scenario(At("8:00")) { Disruptions = [new StationClosure(station, At("8:00"), At("18:00"))] };
-        var calling = Sample.Trains.Where(train => train.Calls.Any(call => call.Station == station)).Select(one => one.Line).ToHashSet();
+        var scenario = new Scenario(At("8:00"))
+        {
+            Disruptions = [new StationClosure(station, At("8:00"), At("18:00"))],
+        };
+        var calling = Sample.Trains.Where(train => train.Calls.Any(call => call.Station == station))
+            .Select(one => one.Line).ToHashSet();
         var reached = LinesSharingTrackWith(calling);
 
         var outcome = Solved(Ask(scenario, work: 30));
@@ -62,7 +69,8 @@ public class HardDayTests
 
         var day = Day.Of(railway, scenario, new Rescheduler(railway).Solved(railway, Ask(scenario, work: 400)).Plan!);
 
-        Assert.DoesNotContain(RowsOf(day, _ => true), row => day.IsCancelled(row) && day.Rows[row].Departure > At("13:00").Seconds);
+        Assert.DoesNotContain(
+            RowsOf(day, _ => true), row => day.IsCancelled(row) && day.Rows[row].Departure > At("13:00").Seconds);
     }
 
     [Fact]
@@ -86,18 +94,24 @@ public class HardDayTests
     [Theory]
     [InlineData(true, "J", ShuntDirection.Stable)]
     [InlineData(false, "B", ShuntDirection.ToYard)]
-    public void A_unit_with_no_more_work_is_not_left_on_the_through_line(bool hasBay, string station, ShuntDirection direction)
+    public void A_unit_with_no_more_work_is_not_left_on_the_through_line(
+        bool hasBay, string station, ShuntDirection direction)
     {
-        // The branch train has left when its branch closes for the day. At the junction it would block the only through platform.
+        // The branch train has left when its branch closes for the day. At the junction it would block the only through
+        // platform.
         Platform[] platforms = hasBay ? [new("1"), new("bay") { From = ["B"], To = ["B"] }] : [new("1")];
         var through = Enumerable.Range(9, 8).Select(hour =>
-            Run($"main{hour}", $"A - {hour}:00 -", $"B {hour}:10 {hour}:11 1", $"J {hour}:20 {hour}:21 1", $"C {hour}:30 - -"));
+            Run($"main{hour}", $"A - {hour}:00 -", $"B {hour}:10 {hour}:11 1", $"J {hour}:20 {hour}:21 1", $"C {hour}"
+                + ":30 - -"));
         var before = new Station("B") { Platforms = [new("1")], Yard = hasBay ? null : new(1) };
         var railway = new Railway(
             "Junction",
             [new("A"), before, new("J") { Platforms = platforms }, new("C"), new("D")],
             [new("A", "B"), new("B", "J"), new("J", "C"), new("J", "D")],
-            [Run("branch", "A - 8:00 -", "B 8:10 8:11 1", "J 8:20 8:21 1", "D 8:30 - -") with { Stock = "DMU" }, .. through]);
+            [
+                Run("branch", "A - 8:00 -", "B 8:10 8:11 1", "J 8:20 8:21 1", "D 8:30 - -") with { Stock = "DMU" },
+                .. through,
+            ]);
         var scenario = new Scenario(At("8:05")) { Disruptions = [new Blockade("J", "D", At("8:05"), At("23:00"))] };
 
         var plan = new Rescheduler(railway).Solved(railway, Ask(scenario)).Plan!;
@@ -126,19 +140,23 @@ public class HardDayTests
         var brief = rescheduler.Solved(Busy, request);
         var prolonged = rescheduler.Solved(Busy, request with { JammedWorkLimit = 200 });
 
-        Assert.True(prolonged.Verdict!.Cost < brief.Verdict!.Cost, $"{prolonged.Verdict.Cost} against {brief.Verdict.Cost}");
+        Assert.True(
+            prolonged.Verdict!.Cost < brief.Verdict!.Cost, $"{prolonged.Verdict.Cost} against {brief.Verdict.Cost}");
     }
 
     [Fact]
     public void The_limit_for_a_jam_does_not_prolong_a_search_that_is_not_jammed()
     {
-        var request = Ask(new Scenario(At("8:00")) { Disruptions = [new Blockade("kgm", "mar", At("8:00"), At("10:00"))] }, work: 1);
+        var request = Ask(
+            new Scenario(At("8:00")) { Disruptions = [new Blockade("kgm", "mar", At("8:00"), At("10:00"))] }, work: 1);
 
         var brief = Solved(request);
 
         Assert.False(brief.IsJammed);
         Assert.Equal(brief.Plan!.Text(), Solved(request with { JammedWorkLimit = 200 }).Plan!.Text());
-        Assert.True(Solved(request with { WorkLimit = 200 }).Verdict!.Cost < brief.Verdict!.Cost, "A longer search should show.");
+        Assert.True(
+            Solved(request with { WorkLimit = 200 }).Verdict!.Cost < brief.Verdict!.Cost,
+            "A longer search should show.");
     }
 
     private static List<int> RowsOf(Day day, Func<Train, bool> wanted) =>
@@ -147,19 +165,27 @@ public class HardDayTests
     // Those lines, the lines that share a section with them, and so on.
     private static HashSet<string?> LinesSharingTrackWith(HashSet<string?> lines)
     {
-        var legs = Sample.Timetable.Rows.Where(row => !row.IsLast).Select(row => (row.Section, Sample.Trains[row.Train].Line)).ToHashSet();
+        var legs = Sample.Timetable.Rows.Where(row => !row.IsLast)
+            .Select(row => (row.Section, Sample.Trains[row.Train].Line)).ToHashSet();
         var sections = legs.Where(leg => lines.Contains(leg.Line)).Select(leg => leg.Section).ToHashSet();
         var more = legs.Where(leg => sections.Contains(leg.Section)).Select(leg => leg.Line).ToHashSet();
         return more.Count == lines.Count ? more : LinesSharingTrackWith(more);
     }
 
-    // From A to D and back every five minutes, from 6:00 to 11:00. A leg takes six minutes, and a unit works the next train back.
+    // From A to D and back every five minutes, from 6:00 to 11:00. A leg takes six minutes, and a unit works the next
+    // train back.
     private static Railway BusyLine()
     {
         const int Trains = 60, Interval = 300, Leg = 360, Dwell = 60, UnitsEachEnd = 5;
         string[] route = ["A", "B", "C", "D"];
         var trains = Enumerable.Range(0, Trains)
-            .SelectMany(slot => (Train[])[Service("up", "down", slot, route), Service("down", "up", slot, [.. Enumerable.Reverse(route)])]);
+            .SelectMany(
+                slot =>
+                    (Train[])
+                        [
+                            Service("up", "down", slot, route),
+                            Service("down", "up", slot, [.. Enumerable.Reverse(route)]),
+                        ]);
         return new Railway(
             "Busy line",
             [.. route.Select(id => new Station(id) { Platforms = [new("1"), new("2"), new("3"), new("4")] })],
@@ -171,7 +197,8 @@ public class HardDayTests
             var calls = stations.Select((station, index) =>
             {
                 var departure = At("6:00") + (slot * Interval) + (index * (Leg + Dwell));
-                return new TrainCall(station, index == 0 ? null : departure - Dwell, index == stations.Length - 1 ? null : departure)
+                return new TrainCall(
+                    station, index == 0 ? null : departure - Dwell, index == stations.Length - 1 ? null : departure)
                 {
                     Platform = PlatformOf(direction, slot, index == 0, index == stations.Length - 1),
                 };

@@ -16,14 +16,18 @@ public class IncidentTests
     [InlineData(Method.WholeMilp, 2)]
     public void Every_method_plans_round_random_incidents_and_gives_a_reason_for_each_action(Method method, int dozens)
     {
-        int disturbed = 0, cases = dozens * SimulationTests.Cases;
+        int disturbed = 0;
+        int cases = dozens * SimulationTests.Cases;
         for (int seed = 0; seed < cases; seed++)
         {
             var (railway, scenario) =
-                Incidents.Generate(seed, seed % 13 == 12 && method != Method.WholeMilp ? CaseSize.Medium : CaseSize.Small);
-            var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 20) with { Method = method }, $"seed {seed}");
+                Incidents.Generate(
+                    seed, seed % 13 == 12 && method != Method.WholeMilp ? CaseSize.Medium : CaseSize.Small);
+            var outcome = new Rescheduler(railway)
+                .Solved(railway, Ask(scenario, 20) with { Method = method }, $"seed {seed}");
             var briefing = new Briefing(railway, scenario, outcome.Plan!);
-            var reasons = briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway))).Plan.Reasons;
+            var reasons = briefing
+                .Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway))).Plan.Reasons;
 
             Assert.All(reasons, reason => Assert.Matches(@"^\S.{10,}\S$", reason.Text));
             Assert.All(reasons, reason => Assert.DoesNotMatch(@"(waits|loses) (-|0 )", reason.Text));
@@ -39,7 +43,8 @@ public class IncidentTests
         for (int seed = 0; seed < 2 * SimulationTests.Cases; seed++)
         {
             var (railway, scenario) = Incidents.Generate(seed, CaseSize.Small);
-            var run = await Run.Of(railway, scenario, $"{scenario.Now + 3600}", "Control:WorkLimit=4", "Control:IterationWork=2");
+            var run = await Run.Of(
+                railway, scenario, $"{scenario.Now + 3600}", "Control:WorkLimit=4", "Control:IterationWork=2");
 
             Assert.All(run.Summaries.SelectMany(plan => plan.Actions), action => Assert.NotEmpty(action.Reason));
         }
@@ -49,7 +54,8 @@ public class IncidentTests
     public void Any_train_can_be_cancelled_whole_though_its_duty_loses_its_unit()
     {
         var now = ServiceTime.At(8, 0);
-        foreach (var train in Sample.Trains.Where(train => train.Calls[0].Departure > now + 1200).Where((_, place) => place % 11 == 0))
+        foreach (var train in Sample.Trains.Where(train => train.Calls[0].Departure > now + 1200)
+            .Where((_, place) => place % 11 == 0))
         {
             var whole = new Pin(new Cancellation(train.Id, train.Calls[0].Station, train.Calls[^1].Station));
 
@@ -78,14 +84,16 @@ public class IncidentTests
         var plan = briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, Sample))).Plan;
 
         Assert.Contains(plan.Reasons, reason => reason is { Action: ActionKind.Delay, Train: "5011" }
-            && reason.Text.EndsWith("at Marrowgate for the connection from 109, owing to the delay of 109", StringComparison.Ordinal));
+            && reason.Text.EndsWith(
+                "at Marrowgate for the connection from 109, owing to the delay of 109", StringComparison.Ordinal));
     }
 
     [Fact]
     public void Where_turning_is_forbidden_trains_turn_elsewhere()
     {
         Assert.Contains(Solved(Blockade).Plan!.Turns, turn => turn.Station == "ash");
-        Assert.DoesNotContain(Solved(Blockade.Forbidding(new Turning("ash"))).Plan!.Turns, turn => turn.Station == "ash");
+        Assert.DoesNotContain(
+            Solved(Blockade.Forbidding(new Turning("ash"))).Plan!.Turns, turn => turn.Station == "ash");
     }
 
     [Theory]
@@ -108,7 +116,9 @@ public class IncidentTests
     public static TheoryData<int, string> Impossible => new()
     {
         { 0, "their stock differs: express and commuter" }, { 1, "trains cannot turn at Brackwater" },
-        { 2, "3007 has already come to platform 3" }, { 3, "3007 has already left Westhaven" }, { 4, "Ashwick has no yard" },
+        { 2, "3007 has already come to platform 3" },
+        { 3, "3007 has already left Westhaven" },
+        { 4, "Ashwick has no yard" },
     };
 
     [Fact]
@@ -120,7 +130,8 @@ public class IncidentTests
         var failure = OnSample.Solve(request, TestContext.Current.CancellationToken).Failure!;
 
         Assert.Equal(
-            "These pins contradict each other: that 109 keeps running from Westhaven to Eastmere, and that 109 turns into 110 at Ashwick.",
+            "These pins contradict each other: that 109 keeps running from Westhaven to Eastmere,"
+                + " and that 109 turns into 110 at Ashwick.",
             failure.Message);
     }
 }

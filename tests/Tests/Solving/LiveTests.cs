@@ -3,7 +3,9 @@ using static RailOps.Tests.Solving.Solver;
 
 namespace RailOps.Tests.Solving;
 
-/// <summary>The rescheduler as a control loop uses it: time moves on, trains report, and what is under way stays.</summary>
+/// <summary>
+/// The rescheduler as a control loop uses it: time moves on, trains report, and what is under way stays.
+/// </summary>
 public sealed class LiveTests
 {
     [Fact]
@@ -13,7 +15,8 @@ public sealed class LiveTests
         foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 60, medium: 8))
         {
             var rescheduler = new Rescheduler(railway);
-            var (now, last) = (scenario, rescheduler.Solved(railway, Ask(scenario, 10), label));
+            var now = scenario;
+            var last = rescheduler.Solved(railway, Ask(scenario, 10), label);
             for (int step = 1; step <= 3; step++)
             {
                 now = Advance(railway, now, last.Plan!, 900, drift: () => 0);
@@ -23,7 +26,8 @@ public sealed class LiveTests
                 // A stop that is past can no longer be marked as skipped.
                 Assert.All(followed.Violations, violation => Assert.Contains("may not skip", violation.Message));
                 Assert.True(!followed.Valid || next.Verdict!.Cost <= followed.Cost, $"{label}, step {step}");
-                (last, committed) = (next, committed + now.Committed.Count);
+                last = next;
+                committed = committed + now.Committed.Count;
             }
         }
 
@@ -58,7 +62,8 @@ public sealed class LiveTests
         var outcome = Solved(Ask(new Scenario(now) { Observed = [] }));
 
         Assert.Equal(now, outcome.Plan!.Trains.Single(train => train.Id == first.Id).Calls[0].Departure);
-        Assert.Contains(new Binding(new TrainEvent(first.Id, 0, first.Calls[0].Station, EventKind.Departure), Constraint.Now, null),
+        Assert.Contains(
+            new Binding(new TrainEvent(first.Id, 0, first.Calls[0].Station, EventKind.Departure), Constraint.Now, null),
             outcome.Bindings);
     }
 
@@ -92,7 +97,8 @@ public sealed class LiveTests
     private static Scenario Advance(Railway railway, Scenario scenario, Plan plan, int seconds, Func<int> drift)
     {
         var day = Day.Of(railway, scenario, plan);
-        int now = scenario.Now.Seconds + seconds, off = 0;
+        int now = scenario.Now.Seconds + seconds;
+        int off = 0;
         List<Observation> observed = [];
         List<Decision> committed = [];
         for (int row = 0; row < day.Rows.Length; row++)
@@ -105,7 +111,9 @@ public sealed class LiveTests
         }
 
         committed.AddRange(plan.Turns.Where(turn => HasHappened(turn.From, turn.Station, EventKind.Arrival, 0)));
-        committed.AddRange(plan.Shunts.Where(shunt => HasHappened(shunt.Train, shunt.Station, shunt.Event, scenario.Policy.ShuntTime)));
+        committed.AddRange(
+            plan.Shunts.Where(shunt =>
+                HasHappened(shunt.Train, shunt.Station, shunt.Event, scenario.Policy.ShuntTime)));
         return scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed };
 
         void Report(int row, EventKind kind, int time)
@@ -116,7 +124,8 @@ public sealed class LiveTests
             int seen = time < scenario.Now.Seconds ? time : Math.Clamp(time + off, scenario.Now.Seconds, now);
             observed.Add(new Observation(day.TrainOf(row).Id, day.StationOf(row).Id, kind, new ServiceTime(seen))
             {
-                Visit = Enumerable.Range(first, row - first + 1).Count(other => day.Rows[other].Station == day.Rows[row].Station),
+                Visit = Enumerable.Range(first, row - first + 1)
+                    .Count(other => day.Rows[other].Station == day.Rows[row].Station),
                 Platform = day.Platform[row],
                 Track = kind == EventKind.Departure ? day.Track[row] : null,
             });

@@ -59,7 +59,10 @@ public class MetroCostTests
     [Fact]
     public void A_stop_may_be_skipped_only_where_and_when_it_has_a_price()
     {
-        var scenario = Calm with { Policy = new() { SkippedStops = [new("B", 70) { Start = At("8:30"), End = At("8:42") }] } };
+        var scenario = Calm with
+        {
+            Policy = new() { SkippedStops = [new("B", 70) { Start = At("8:30"), End = At("8:42") }] },
+        };
 
         Assert.Equal(70, Accepts(scenario, Edit().Skip("up2", "B")).Cost);
         Assert.All(["up1", "down2"], train => Assert.Equal(["dwell"], Broken(scenario, Edit().Skip(train, "B"))));
@@ -68,9 +71,15 @@ public class MetroCostTests
     [Fact]
     public void An_empty_run_needs_a_unit_and_leaves_it_in_the_wrong_depot()
     {
-        var scenario = Calm with { Policy = new() { Costs = Free, WrongDepot = 5000, PlatformGap = 0, ShuntTime = 60 } };
+        var scenario = Calm with
+        {
+            Policy = new() { Costs = Free, WrongDepot = 5000, PlatformGap = 0, ShuntTime = 60 },
+        };
         var bare = Late("path", 3600, WithPath);
-        var plan = bare with { Shunts = [new("A", "path", ShuntDirection.FromYard), new("C", "path", ShuntDirection.ToYard)] };
+        var plan = bare with
+        {
+            Shunts = [new("A", "path", ShuntDirection.FromYard), new("C", "path", ShuntDirection.ToYard)],
+        };
 
         var verdict = Accepts(scenario, plan, WithPath);
 
@@ -88,7 +97,8 @@ public class MetroCostTests
         var plan = new Rescheduler(WithPath).Solved(WithPath, Ask(UnitHeld)).Plan!;
 
         Assert.Contains(new Turn("C", "path", "down2"), plan.Turns);
-        Assert.Equal("leaves empty for Cole", Assert.Single(new Actions(Day.Of(WithPath, UnitHeld, plan)).EmptyRuns.Steps).What);
+        Assert.Equal(
+            "leaves empty for Cole", Assert.Single(new Actions(Day.Of(WithPath, UnitHeld, plan)).EmptyRuns.Steps).What);
         Assert.Equal(0, new Rescheduler(WithPath).Solved(WithPath, Ask(dear)).Verdict!.MisplacedUnits);
     }
 
@@ -120,7 +130,8 @@ public class MetroCostTests
         var outcome = new Rescheduler(Line).Solved(Line, Ask(scenario));
 
         Assert.Equal(0, outcome.Verdict!.ExcessGaps);
-        Assert.Contains(new Binding(new("up1", 0, "A", EventKind.Departure), Constraint.Regulation, null), outcome.Bindings);
+        Assert.Contains(
+            new Binding(new("up1", 0, "A", EventKind.Departure), Constraint.Regulation, null), outcome.Bindings);
     }
 
     [Theory]
@@ -141,9 +152,12 @@ public class MetroCostTests
             Assert.DoesNotContain("NaN", Encoding.UTF8.GetString(page.ToArray()), StringComparison.Ordinal);
 
             var schedule = new Schedule(new(rescheduler.Prepared, Ask(scenario) with { Start = outcome.Plan }));
-            var again = schedule.ResolveConflicts(schedule.Instance.StartingPlan, Rule.FollowGuide, TestContext.Current.CancellationToken)!;
+            var again = schedule.ResolveConflicts(
+                schedule.Instance.StartingPlan, Rule.FollowGuide, TestContext.Current.CancellationToken)!;
             var verdict = Checker.Check(railway, scenario, again.Draft.ToPlan(rescheduler.Prepared));
-            Assert.True(Math.Abs(verdict.Cost - (again.Estimate / 1000.0)) < 0.1, $"seed {seed}: {verdict.Cost} against {again.Estimate}");
+            Assert.True(
+                Math.Abs(verdict.Cost - (again.Estimate / 1000.0)) < 0.1,
+                $"seed {seed}: {verdict.Cost} against {again.Estimate}");
         }
     }
 
@@ -153,9 +167,13 @@ public class MetroCostTests
         foreach (int seed in Enumerable.Range(0, 4))
         {
             var (railway, scenario) = RandomMetro.Of(RandomCase.Generate(seed, CaseSize.Small), seed);
-            scenario = scenario with { Policy = scenario.Policy with { CostsByCategory = new Dictionary<string, Costs>() } };
+            scenario = scenario with
+            {
+                Policy = scenario.Policy with { CostsByCategory = new Dictionary<string, Costs>() },
+            };
 
-            var run = await Live.Run.Of(railway, scenario, $"{scenario.Now + 3600}", "Control:WorkLimit=4", "Control:StepSeconds=120");
+            var run = await Live.Run.Of(
+                railway, scenario, $"{scenario.Now + 3600}", "Control:WorkLimit=4", "Control:StepSeconds=120");
 
             Assert.True(run.Verdict.Valid && run.Log.FailedSteps == 0, $"seed {seed}");
         }
@@ -197,7 +215,8 @@ public class MetroCostTests
                     [
                         .. (railway ?? Line)
                             .FindTrain(train)!
-                            .Calls.Select(call => new PlannedCall(call.Station, call.Arrival + seconds, call.Departure + seconds)),
+                            .Calls.Select(call =>
+                                new PlannedCall(call.Station, call.Arrival + seconds, call.Departure + seconds)),
                     ]),
             ],
         };

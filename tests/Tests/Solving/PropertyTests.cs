@@ -25,7 +25,9 @@ public sealed class PropertyTests
         var rulings = Referee.Judge(found.Select(c => (c.Railway, c.Scenario, c.Outcome.Plan!)));
 
         Assert.All(rulings, ruling => Assert.True(ruling.Valid, ruling.ToString()));
-        Assert.Equal(found.Select(c => Math.Round(c.Outcome.Verdict!.Cost, 3)), rulings.Select(ruling => Math.Round(ruling.Cost, 3)));
+        Assert.Equal(
+            found.Select(c => Math.Round(c.Outcome.Verdict!.Cost, 3)),
+            rulings.Select(ruling => Math.Round(ruling.Cost, 3)));
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public sealed class PropertyTests
     {
         var found = Solve(Method.Auto).ConvertAll(c => c.Outcome);
 
-        Assert.All(found, o => Assert.InRange(o.Verdict!.Cost, o.LowerBound!.Value, Math.Min(o.DispatcherCost!.Value, o.WaitCost!.Value)));
+        Assert.All(found, o =>
+            Assert.InRange(o.Verdict!.Cost, o.LowerBound!.Value, Math.Min(o.DispatcherCost!.Value, o.WaitCost!.Value)));
         Assert.Contains(found, o => o.Verdict is { CancelledLegs: > 0, Turns: > 0 });
         Assert.Contains(found, o => o.Verdict!.PlatformChanges > 0);
         Assert.Contains(found, o => o.Verdict!.SkippedStops > 0);
@@ -43,7 +46,8 @@ public sealed class PropertyTests
     }
 
     [Fact]
-    public void Wait_cancels_nothing() => Assert.All(Solve(Method.Wait), found => Assert.Equal(0, found.Outcome.Verdict!.CancelledLegs));
+    public void Wait_cancels_nothing() =>
+        Assert.All(Solve(Method.Wait), found => Assert.Equal(0, found.Outcome.Verdict!.CancelledLegs));
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -59,7 +63,8 @@ public sealed class PropertyTests
     [Fact]
     public void Auto_finds_the_optimum_that_the_whole_model_proves()
     {
-        int proved = 0, equal = 0;
+        int proved = 0;
+        int equal = 0;
         foreach (var (railway, scenario, label) in Cases(small: 40, medium: 0))
         {
             var rescheduler = new Rescheduler(railway);
@@ -103,10 +108,14 @@ public sealed class PropertyTests
             .Select(c => (Case: RandomCase.Generate(c.seed, c.Item2), Label: $"{c.Item2} {c.seed}"))
             .Select(c => (c.Case.Railway, c.Case.Scenario, c.Label));
 
-    private static List<(Railway Railway, Scenario Scenario, Outcome Outcome)> Solve(Method method) => Solved.GetOrAdd(method, _ =>
-    {
-        var cases = method is Method.Milp or Method.WholeMilp ? Cases(small: 30, medium: 2) : Cases(small: 200, medium: 30);
-        return [.. cases.Select(c =>
-            (c.Railway, c.Scenario, new Rescheduler(c.Railway).Solved(c.Railway, Ask(c.Scenario, 20) with { Method = method }, c.Label)))];
-    });
+    private static List<(Railway Railway, Scenario Scenario, Outcome Outcome)> Solve(Method method) =>
+        Solved.GetOrAdd(method, _ =>
+        {
+            var cases = method is Method.Milp or Method.WholeMilp
+                ? Cases(small: 30, medium: 2)
+                : Cases(small: 200, medium: 30);
+            return [.. cases.Select(c =>
+                (c.Railway, c.Scenario, new Rescheduler(c.Railway)
+                    .Solved(c.Railway, Ask(c.Scenario, 20) with { Method = method }, c.Label)))];
+        });
 }

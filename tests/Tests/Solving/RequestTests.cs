@@ -24,7 +24,8 @@ public sealed class RequestTests
 
         var turns = Solved(Blockade with { Method = Method.Dispatcher }).Plan!.Turns;
 
-        Assert.Equal(new[] { blockade.From, blockade.To }.Order(), turns.Select(turn => turn.Station).Distinct().Order());
+        Assert.Equal(
+            new[] { blockade.From, blockade.To }.Order(), turns.Select(turn => turn.Station).Distinct().Order());
     }
 
     [Fact]
@@ -60,7 +61,8 @@ public sealed class RequestTests
         var start = Solved(Blockade with { Method = Method.Dispatcher }).Plan!;
         int Changes(double price)
         {
-            var decisions = Decisions(Sample, Solved(Blockade with { Start = start, ChangeCost = price }).Plan!).ToHashSet();
+            var decisions = Decisions(Sample, Solved(Blockade with { Start = start, ChangeCost = price }).Plan!)
+                .ToHashSet();
             decisions.SymmetricExceptWith(Decisions(Sample, start));
             return decisions.Count;
         }
@@ -75,7 +77,8 @@ public sealed class RequestTests
         var start = Solved(Blockade with { Method = Method.Dispatcher });
         string[] touchable = [.. Free.Plan!.Trains.Concat(start.Plan!.Trains).Select(train => train.Id).Distinct()
             .Where(id => Sample.FindTrain(id)!.Stock == "commuter")];
-        string Others(Plan plan) => new Plan { Trains = [.. plan.Trains.Where(train => !touchable.Contains(train.Id))] }.Text();
+        string Others(Plan plan) =>
+            new Plan { Trains = [.. plan.Trains.Where(train => !touchable.Contains(train.Id))] }.Text();
 
         var outcome = Solved(Blockade with { Start = start.Plan, Touchable = touchable });
 
@@ -87,12 +90,14 @@ public sealed class RequestTests
     [Fact]
     public void A_fixed_cancellation_on_a_quiet_day_is_balanced_by_other_measures()
     {
-        var train = Sample.Trains.First(train => train.Calls[0].Departure > ServiceTime.At(12, 0) && train.Next is not null);
+        var train = Sample.Trains.First(train =>
+            train.Calls[0].Departure > ServiceTime.At(12, 0) && train.Next is not null);
         var cut = new Cancellation(train.Id, train.Calls[0].Station, train.Calls[^1].Station);
 
         var outcome = Solved(Ask(new Scenario(ServiceTime.At(11, 0))).Fixing(cut));
 
-        Assert.All(outcome.Plan!.Trains.Single(planned => planned.Id == train.Id).Calls, call => Assert.Null(call.Departure));
+        Assert.All(
+            outcome.Plan!.Trains.Single(planned => planned.Id == train.Id).Calls, call => Assert.Null(call.Departure));
     }
 
     [Fact]
@@ -103,9 +108,11 @@ public sealed class RequestTests
     public void An_order_can_be_fixed_or_forbidden()
     {
         var quiet = new Scenario(ServiceTime.At(11, 0));
-        var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0))
+        var pair = Sample.Trains
+            .Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0))
             .OrderBy(train => train.Calls[0].Departure).Take(2).ToArray();
-        DepartureOrder planned = new("whv", pair[0].Id, pair[1].Id), reversed = new("whv", pair[1].Id, pair[0].Id);
+        DepartureOrder planned = new("whv", pair[0].Id, pair[1].Id);
+        DepartureOrder reversed = new("whv", pair[1].Id, pair[0].Id);
 
         var withFixed = Solved(Ask(quiet).Fixing(reversed));
         var withForbidden = Solved(Ask(quiet).Forbidding(planned));
@@ -118,22 +125,30 @@ public sealed class RequestTests
     [Fact]
     public void Orders_that_contradict_each_other_are_explained()
     {
-        var pair = Sample.Trains.Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2)
+        var pair = Sample.Trains
+            .Where(train => train.Calls[0].Station == "whv" && train.Calls[0].Departure > ServiceTime.At(12, 0)).Take(2)
             .ToArray();
-        var late = new Scenario(ServiceTime.At(11, 0)) { Delays = [new Delay(DelayKind.LateDeparture, pair[0].Id, "whv", 600)] };
+        var late = new Scenario(ServiceTime.At(11, 0))
+        {
+            Delays = [new Delay(DelayKind.LateDeparture, pair[0].Id, "whv", 600)],
+        };
         DepartureOrder[] orders = [new("whv", pair[0].Id, pair[1].Id), new("whv", pair[1].Id, pair[0].Id)];
 
         var failure = OnSample.Solve(Ask(late).Fixing(orders), TestContext.Current.CancellationToken).Failure!;
 
         Assert.True(failure.Proved);
         Assert.StartsWith(
-            $"These pins contradict each other: that {pair[0].Id} leaves Westhaven before {pair[1].Id}, and", failure.Message);
+            $"These pins contradict each other: that {pair[0].Id} leaves Westhaven before {pair[1].Id}, and",
+            failure.Message);
     }
 
     [Fact]
     public void A_blockade_that_never_ends_is_met_by_cancelling()
     {
-        var endless = Blockade.Scenario with { Disruptions = [Blockade.Scenario.Disruptions[0] with { End = ServiceTime.MaxValue }] };
+        var endless = Blockade.Scenario with
+        {
+            Disruptions = [Blockade.Scenario.Disruptions[0] with { End = ServiceTime.MaxValue }],
+        };
 
         Assert.True(Solved(Ask(endless)).Verdict!.CancelledLegs > 5 * Free.Verdict!.CancelledLegs);
     }
@@ -143,7 +158,8 @@ public sealed class RequestTests
     {
         var turn = Free.Plan!.Turns[0];
 
-        var failure = OnSample.Solve(Blockade.Fixing(turn).Forbidding(turn), TestContext.Current.CancellationToken).Failure!;
+        var failure = OnSample.Solve(
+            Blockade.Fixing(turn).Forbidding(turn), TestContext.Current.CancellationToken).Failure!;
 
         Assert.True(failure.Proved);
         Assert.Contains(turn.From, failure.Trains);
@@ -175,7 +191,8 @@ public sealed class RequestTests
         List<Progress> seen = [];
         var endless = new Request(Blockade.Scenario) { TimeLimit = TimeSpan.FromDays(1) };
 
-        var outcome = OnSample.Solve(endless with { OnProgress = step => { seen.Add(step); stop.Cancel(); } }, stop.Token);
+        var outcome = OnSample.Solve(
+            endless with { OnProgress = step => { seen.Add(step); stop.Cancel(); } }, stop.Token);
 
         Assert.Equal(seen, outcome.History);
         Assert.Equal(seen[^1].Cost, outcome.Verdict!.Cost);

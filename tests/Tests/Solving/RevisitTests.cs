@@ -57,7 +57,8 @@ public sealed class RevisitTests
     [InlineData("8:45", "one has already left B")]
     public void A_pin_on_a_turn_or_a_shunt_is_objected_to_only_once_the_last_visit_is_over(string now, string? cause)
     {
-        var objections = new Objections(new Instance(new PreparedRailway(Circling), new Request(new Scenario(ServiceTime.Parse(now)))));
+        var objections = new Objections(
+            new Instance(new PreparedRailway(Circling), new Request(new Scenario(ServiceTime.Parse(now)))));
 
         Assert.Equal(cause, objections.To(new Pin(Takeover, Forbidden: false)));
         Assert.Equal(cause, objections.To(new Pin(new Shunt("B", "one", ShuntDirection.Stable), Forbidden: false)));

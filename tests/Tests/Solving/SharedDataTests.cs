@@ -32,7 +32,8 @@ public sealed class SharedDataTests
         var start = rescheduler.Solved(railway, request).Plan!;
 
         Assert.All(start.Turns.Take(4), turn =>
-            Assert.DoesNotContain(turn, rescheduler.Solved(railway, request.Forbidding(turn) with { Start = start }).Plan!.Turns));
+            Assert.DoesNotContain(
+                turn, rescheduler.Solved(railway, request.Forbidding(turn) with { Start = start }).Plan!.Turns));
     }
 
     [Fact]
@@ -44,7 +45,8 @@ public sealed class SharedDataTests
 
         var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 1_500));
 
-        Assert.InRange(outcome.Verdict!.Cost, 0, Math.Min(3 * outcome.LowerBound!.Value, outcome.DispatcherCost!.Value / 10));
+        Assert.InRange(
+            outcome.Verdict!.Cost, 0, Math.Min(3 * outcome.LowerBound!.Value, outcome.DispatcherCost!.Value / 10));
     }
 
     [Fact]
@@ -54,7 +56,8 @@ public sealed class SharedDataTests
         var scenario = ScenarioFile.Read(Places.Shared("data/nl/scenarios/dordrecht-one-track.json"), railway);
         var rescheduler = new Rescheduler(railway);
 
-        var outcomes = Enumerable.Range(0, 3).Select(seed => rescheduler.Solved(railway, Ask(scenario, 250) with { Seed = seed }));
+        var outcomes = Enumerable.Range(0, 3)
+            .Select(seed => rescheduler.Solved(railway, Ask(scenario, 250) with { Seed = seed }));
 
         Assert.All(outcomes, outcome => Assert.InRange(outcome.Verdict!.Cost, 0, outcome.DispatcherCost!.Value / 5));
     }
@@ -66,7 +69,10 @@ public sealed class SharedDataTests
     {
         var railway = RailwayFile.Read(Places.Shared("data/nl/railway.json.gz"));
         var start = ServiceTime.At(10, 0);
-        var request = Ask(new Scenario(start) { Disruptions = [new Blockade(from, to, start, start + 3600)] }) with { Stability = new() };
+        var request = Ask(new Scenario(start) { Disruptions = [new Blockade(from, to, start, start + 3600)] }) with
+        {
+            Stability = new(),
+        };
         var rescheduler = new Rescheduler(railway);
 
         Assert.InRange(CostOfOpening(Method.Auto), 0, CostOfOpening(Method.Dispatcher) / 3);
@@ -74,7 +80,8 @@ public sealed class SharedDataTests
         double CostOfOpening(Method method)
         {
             var step = new PlanningSession(rescheduler, request with { Method = method });
-            Assert.True(step.Repair(new RepairOptions(DisruptionChange.Changed), TestContext.Current.CancellationToken));
+            Assert.True(
+                step.Repair(new RepairOptions(DisruptionChange.Changed), TestContext.Current.CancellationToken));
             var verdict = Checker.Check(railway, request.Scenario, step.Propose().Plan);
             Assert.Empty(verdict.Violations);
             return verdict.Cost;
@@ -91,7 +98,8 @@ public sealed class SharedDataTests
         Assert.NotEmpty(files);
         Assert.All(files, file =>
         {
-            var outcome = rescheduler.Solved(railway, Ask(ScenarioFile.Read(file, railway), 300) with { Workers = 2 }, file);
+            var outcome = rescheduler.Solved(
+                railway, Ask(ScenarioFile.Read(file, railway), 300) with { Workers = 2 }, file);
             Assert.InRange(outcome.Verdict!.Cost, outcome.LowerBound!.Value, outcome.DispatcherCost!.Value);
         });
     }

@@ -16,7 +16,9 @@ internal static class Solver
     public static Request Ask(string sample, long work = 60) =>
         Ask(ScenarioFile.Read(Places.InRepository($"samples/scenarios/{sample}.json"), Sample), work);
 
-    /// <summary>The outcome, which must have a plan that the checker accepts, and none along the way that it refused.</summary>
+    /// <summary>
+    /// The outcome, which must have a plan that the checker accepts, and none along the way that it refused.
+    /// </summary>
     public static Outcome Solved(this Rescheduler rescheduler, Railway railway, Request request, string label = "")
     {
         var outcome = rescheduler.Solve(request, TestContext.Current.CancellationToken);
@@ -30,23 +32,28 @@ internal static class Solver
 
     public static Outcome Solved(Request request) => OnSample.Solved(Sample, request);
 
-    public static Request Fixing(this Request request, params IEnumerable<Decision> decisions) => request.Pinning(decisions, false);
+    public static Request Fixing(this Request request, params IEnumerable<Decision> decisions) =>
+        request.Pinning(decisions, false);
 
-    public static Request Forbidding(this Request request, params IEnumerable<Decision> decisions) => request.Pinning(decisions, true);
+    public static Request Forbidding(this Request request, params IEnumerable<Decision> decisions) =>
+        request.Pinning(decisions, true);
 
     public static string Text(this Plan plan)
     {
         var trains = plan.Trains.Select(train => $"{train.Id}: {string.Join(", ", train.Calls)}");
-        return string.Join("\n", [.. trains, .. plan.Turns.Select(turn => $"{turn}"), .. plan.Shunts.Select(shunt => $"{shunt}")]);
+        return string.Join(
+            "\n", [.. trains, .. plan.Turns.Select(turn => $"{turn}"), .. plan.Shunts.Select(shunt => $"{shunt}")]);
     }
 
     /// <summary>
-    /// What a plan does otherwise than the timetable, apart from times. Calls at a station visited twice cannot be named.
+    /// What a plan does otherwise than the timetable, apart from times. Calls at a station visited twice cannot be
+    /// named.
     /// </summary>
     public static List<Decision> Decisions(Railway railway, Plan plan)
     {
         List<Decision> decisions = [.. plan.Turns, .. plan.Shunts];
-        foreach (var train in plan.Trains.Where(train => train.Calls.DistinctBy(call => call.Station).Count() == train.Calls.Count))
+        foreach (var train in plan.Trains.Where(train =>
+            train.Calls.DistinctBy(call => call.Station).Count() == train.Calls.Count))
         {
             foreach (var (index, call) in train.Calls.Index())
             {
@@ -64,8 +71,12 @@ internal static class Solver
         return decisions;
     }
 
-    private static Request Pinning(this Request request, IEnumerable<Decision> decisions, bool forbidden) => request with
-    {
-        Scenario = request.Scenario with { Pins = [.. request.Scenario.Pins, .. decisions.Select(one => new Pin(one, forbidden))] },
-    };
+    private static Request Pinning(this Request request, IEnumerable<Decision> decisions, bool forbidden) =>
+        request with
+        {
+            Scenario = request.Scenario with
+            {
+                Pins = [.. request.Scenario.Pins, .. decisions.Select(one => new Pin(one, forbidden))],
+            },
+        };
 }

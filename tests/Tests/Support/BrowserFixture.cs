@@ -24,7 +24,8 @@ public sealed class BrowserFixture : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_started is { IsValueCreated: true, Value.IsCompletedSuccessfully: true } && await _started.Value is var (driver, browser))
+        if (_started is { IsValueCreated: true, Value.IsCompletedSuccessfully: true }
+            && await _started.Value is var (driver, browser))
         {
             await browser.DisposeAsync();
             driver.Dispose();

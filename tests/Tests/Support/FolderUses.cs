@@ -35,7 +35,11 @@ internal static partial class FolderUses
             string source = File.ReadAllText(file);
             string space = Namespace().Match(source).Groups[1].Value;
             foreach (Match type in Declaration().Matches(source))
-                folders[$"{space}.{type.Groups[1].Value}"] = path is [var folder, _, ..] ? $"{project}/{folder}" : project;
+            {
+                folders[$"{space}.{type.Groups[1].Value}"] = path is [var folder, _, ..]
+                    ? $"{project}/{folder}"
+                    : project;
+            }
         }
 
         return folders;

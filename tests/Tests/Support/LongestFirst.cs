@@ -6,13 +6,16 @@ using Xunit.v3;
 
 namespace RailOps.Tests.Support;
 
-/// <summary>The faults take minutes, much of them spent waiting, so a run that began them last would end with idle cores.</summary>
+/// <summary>
+/// The faults take minutes, much of them spent waiting, so a run that began them last would end with idle cores.
+/// </summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
     public IReadOnlyCollection<T> OrderTestCollections<T>(IReadOnlyCollection<T> testCollections)
         where T : ITestCollection =>
     [
         .. DefaultTestCollectionOrderer.Instance.OrderTestCollections(testCollections)
-            .OrderByDescending(tests => tests.TestCollectionDisplayName.Contains(nameof(FaultTests), StringComparison.Ordinal)),
+            .OrderByDescending(tests =>
+                tests.TestCollectionDisplayName.Contains(nameof(FaultTests), StringComparison.Ordinal)),
     ];
 }

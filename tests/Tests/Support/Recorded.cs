@@ -11,6 +11,7 @@ internal static class Recorded
             File.WriteAllText(Places.InRepository(path), made);
         Assert.True(
             made == File.ReadAllText(Places.InRepository(path)),
-            $"{path} is out of date. Write it: RAILOPS_RECORD=1 dotnet test --filter {TestContext.Current.TestMethod?.MethodName}");
+            $"{path} is out of date. Write it: RAILOPS_RECORD=1 dotnet test --filter"
+                + $" {TestContext.Current.TestMethod?.MethodName}");
     }
 }

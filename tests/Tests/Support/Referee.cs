@@ -27,29 +27,36 @@ internal sealed record Ruling(
 {
     public sealed record Fault(string Rule, string Text);
 
-    public override string ToString() => Valid ? $"valid, at {Cost}" : string.Join("; ", Violations.Take(5).Select(v => v.Text));
+    public override string ToString() =>
+        Valid ? $"valid, at {Cost}" : string.Join("; ", Violations.Take(5).Select(v => v.Text));
 }
 
-/// <summary>An independent judge of plans, in ../shared. It knows nothing of observed events or committed decisions.</summary>
+/// <summary>
+/// An independent judge of plans, in ../shared. It knows nothing of observed events or committed decisions.
+/// </summary>
 internal static class Referee
 {
-    /// <summary>Judges them all in one process. Cases that share a railway and scenario go fastest side by side.</summary>
-    public static IReadOnlyList<Ruling> Judge(IEnumerable<(Railway Railway, Scenario Scenario, Plan Plan)> cases) => InScratch(folder =>
-    {
-        var written = new Dictionary<object, string>(ReferenceEqualityComparer.Instance);
-        return Run(folder, cases.Select(c => new[]
+    /// <summary>
+    /// Judges them all in one process. Cases that share a railway and scenario go fastest side by side.
+    /// </summary>
+    public static IReadOnlyList<Ruling> Judge(IEnumerable<(Railway Railway, Scenario Scenario, Plan Plan)> cases) =>
+        InScratch(folder =>
         {
-            Write(c.Railway, RailwayFile.Write), Write(c.Scenario, ScenarioFile.Write), Write(c.Plan, PlanFile.Write),
-        }));
+            var written = new Dictionary<object, string>(ReferenceEqualityComparer.Instance);
+            return Run(folder, cases.Select(c => new[]
+            {
+                Write(c.Railway, RailwayFile.Write), Write(c.Scenario, ScenarioFile.Write),
+                Write(c.Plan, PlanFile.Write),
+            }));
 
-        string Write<T>(T content, Action<string, T> write)
-            where T : class
-        {
-            if (!written.TryGetValue(content, out string? path))
-                write(written[content] = path = Path.Combine(folder, $"{written.Count}.json"), content);
-            return path;
-        }
-    });
+            string Write<T>(T content, Action<string, T> write)
+                where T : class
+            {
+                if (!written.TryGetValue(content, out string? path))
+                    write(written[content] = path = Path.Combine(folder, $"{written.Count}.json"), content);
+                return path;
+            }
+        });
 
     /// <summary>Judges files as they stand.</summary>
     public static IReadOnlyList<Ruling> JudgeFiles(IEnumerable<(string Railway, string Scenario, string Plan)> cases) =>
@@ -70,7 +77,8 @@ internal static class Referee
 
     private static Ruling[] Run(string folder, IEnumerable<string[]> cases)
     {
-        string list = Path.Combine(folder, "cases.json"), driver = Places.InRepository("tests/Tests/Support/RefereeBatch.py");
+        string list = Path.Combine(folder, "cases.json");
+        string driver = Places.InRepository("tests/Tests/Support/RefereeBatch.py");
         var start = new ProcessStartInfo(Places.Program("python3"), [driver, Places.Shared("tools"), list])
         {
             RedirectStandardOutput = true,

@@ -18,7 +18,10 @@ public sealed class ServerFixture : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_servers is { IsValueCreated: true, Value.IsCompletedSuccessfully: true } && await _servers.Value is { } servers)
+        if (_servers is { IsValueCreated: true, Value.IsCompletedSuccessfully: true }
+            && await _servers.Value is { } servers)
+        {
             await servers.DisposeAsync();
+        }
     }
 }

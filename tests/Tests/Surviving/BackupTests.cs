@@ -15,9 +15,11 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
     private readonly Workspace _here = new();
 
     /// <summary>
-    /// Each has what a release stored of the sample railway: a blockade, a pin, an approval and a note. None is ever rewritten.
+    /// Each has what a release stored of the sample railway: a blockade, a pin, an approval and a note. None is ever
+    /// rewritten.
     /// </summary>
-    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Stored("")).Select(Path.GetFileName).OfType<string>()];
+    public static TheoryData<string> Versions =>
+        [.. Directory.GetDirectories(Stored("")).Select(Path.GetFileName).OfType<string>()];
 
     public void Dispose() => _here.Dispose();
 
@@ -38,14 +40,17 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
     [MemberData(nameof(Versions))]
     public async Task A_backup_of_any_version_goes_into_Redis_and_from_there_into_a_folder(string version)
     {
-        string[] redis = ["--set", $"Host:Redis={(await servers.Get()).Redis}", "--set", $"Host:Name={Guid.NewGuid():N}"];
+        string[] redis =
+            ["--set", $"Host:Redis={(await servers.Get()).Redis}", "--set", $"Host:Name={Guid.NewGuid():N}"];
 
         Assert.Contains(
             "Restored the railway as it was at",
             (await _here.Run(["restore", Stored($"{version}/railops.backup"), .. redis])).Output);
         Assert.Equal(0, (await _here.Run(["backup", "--out", "copy.gz", .. redis])).ExitCode);
         Assert.Equal(0, (await _here.Run("restore", "copy.gz", "--data", "data")).ExitCode);
-        Assert.Contains("data: a railway is stored there already", (await _here.Run("restore", "copy.gz", "--data", "data")).Errors);
+        Assert.Contains(
+            "data: a railway is stored there already",
+            (await _here.Run("restore", "copy.gz", "--data", "data")).Errors);
 
         await AssertWhole($"Host:Data={_here["data"]}");
     }
@@ -57,7 +62,8 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
         await room.RunUntil("8:35");
         await room.Decide("notes", new { note = "after the snapshot" });
         var before = await room.Rig.State("109");
-        await File.WriteAllBytesAsync(_here["backup"], await room.Web.GetByteArrayAsync("api/backup", Rig.Stop), Rig.Stop);
+        await File.WriteAllBytesAsync(
+            _here["backup"], await room.Web.GetByteArrayAsync("api/backup", Rig.Stop), Rig.Stop);
 
         await Restore(_here["backup"]);
 
@@ -74,7 +80,8 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
         new GZipStream(new MemoryStream(packed), CompressionMode.Decompress).CopyTo(plain);
         (byte[] Bytes, string Cause)[] cases =
         [
-            ([], "not a backup"), ("{}"u8.ToArray(), "not a backup"), (packed[..(packed.Length / 2)], "cut short at record"),
+            ([], "not a backup"), ("{}"u8.ToArray(), "not a backup"),
+            (packed[..(packed.Length / 2)], "cut short at record"),
             (Changed(plain.Length - 20, bits => (byte)~bits), "checksum"),
             (Changed(plain.ToArray().AsSpan().IndexOf("backup/1"u8) + 7, _ => (byte)'9'), "needs a newer RailOps"),
         ];
@@ -101,12 +108,18 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
         var parts = BackupFile.Read(backup).ToList();
         using (var store = new SqliteStore(_here["data"], TimeProvider.System))
         {
-            await store.PutAsync(Backup.Restoring, System.Text.Encoding.UTF8.GetBytes($"{parts[0].Header.Made.ToDateTimeOffset():O}"));
+            await store.PutAsync(
+                Backup.Restoring, System.Text.Encoding.UTF8.GetBytes($"{parts[0].Header.Made.ToDateTimeOffset():O}"));
             await store.AppendAsync(Logs.Plans, 1, parts[2].Entry.ToByteArray());
         }
 
         await using (var rig = await Rig.Bare($"Host:Data={_here["data"]}", "Logging:LogLevel:RailOps=None"))
-            Assert.Contains("a restore has not finished", (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => rig.State())).Message);
+        {
+            Assert.Contains(
+                "a restore has not finished",
+                (await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => rig.State())).Message);
+        }
+
         await Restore(backup);
 
         await AssertWhole($"Host:Data={_here["data"]}");
@@ -117,7 +130,8 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
     private static async Task AssertWhole(string setting)
     {
         await using var rig = await Rig.Bare(setting);
-        var (state, plan) = (await rig.State("109"), await rig.Plan());
+        var state = await rig.State("109");
+        var plan = await rig.Plan();
         var audit = await rig.Part<ControlRoom.Views.Audit>().ReadAsync(null, null);
 
         Assert.Equal(("8:05", "ash"), (Rig.Clock(state.Now), state.Disruptions.Single().Declaration.Blockade.From));

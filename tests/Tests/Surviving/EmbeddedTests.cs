@@ -13,7 +13,8 @@ public sealed class EmbeddedTests : IDisposable
     private readonly Workspace _here = new();
     private readonly int _port = Servers.FreePort();
     private readonly List<string> _acknowledged = [];
-    private readonly Queue<Train> _evening = new(Solving.Solver.Sample.Trains.OrderByDescending(train => train.Calls[0].Departure));
+    private readonly Queue<Train> _evening =
+        new(Solving.Solver.Sample.Trains.OrderByDescending(train => train.Calls[0].Departure));
 
     private Uri Grpc => new($"http://127.0.0.1:{_port}");
 
@@ -37,12 +38,13 @@ public sealed class EmbeddedTests : IDisposable
             await Task.WhenAll(writing, serve.Process.WaitForExitAsync(Rig.Stop));
 
             // A drain also answers all that it has taken, and ends without complaint.
-            Assert.True(signal == "KILL" || (serve.Process.ExitCode == 0 && serve.Count("fail:") == 0), string.Join('\n', serve.Lines));
+            Assert.True(signal == "KILL"
+                || (serve.Process.ExitCode == 0 && serve.Count("fail:") == 0), string.Join('\n', serve.Lines));
         }
     }
 
     [Fact]
-    public async Task On_a_full_disk_nothing_is_acknowledged_the_last_plan_is_served_and_all_goes_on_once_there_is_room()
+    public async Task On_a_full_disk_nothing_is_acknowledged_and_the_last_plan_is_served_until_there_is_room()
     {
         string prlimit = Places.Program("prlimit");
         long version;
@@ -54,7 +56,8 @@ public sealed class EmbeddedTests : IDisposable
 
             Assert.Contains("may not have been stored", (await WriteUntilRefused(connection)).Message);
             Assert.NotEmpty(_acknowledged);
-            Assert.True((await connection.Plans.GetPlanAsync(new(), cancellationToken: Rig.Stop)).Summary.Version >= version);
+            Assert.True(
+                (await connection.Plans.GetPlanAsync(new(), cancellationToken: Rig.Stop)).Summary.Version >= version);
 
             await LimitFiles(serve, "unlimited");
             version = await AssertWhole(connection, version);
@@ -65,7 +68,10 @@ public sealed class EmbeddedTests : IDisposable
         await AssertWhole(later, version);
 
         async Task LimitFiles(Child child, string bytes) =>
-            Assert.Equal(0, (await Workspace.Finish(_here.Start(prlimit, $"--pid={child.Process.Id}", $"--fsize={bytes}:"))).ExitCode);
+            Assert.Equal(
+                0,
+                (await Workspace.Finish(_here.Start(prlimit, $"--pid={child.Process.Id}", $"--fsize={bytes}:")))
+                    .ExitCode);
     }
 
     // With the signal ignored, a write past the limit on a file's size fails, as it does on a full disk.
@@ -102,7 +108,8 @@ public sealed class EmbeddedTests : IDisposable
         {
             var train = _evening.Dequeue();
             var pin = new StandingPin { Id = train.Id, Kind = StandingPin.Types.Kind.Cancellation, Forbidden = true };
-            (pin.Train, pin.Station, pin.ToStation) = (new() { Id = train.Id }, train.Calls[0].Station, train.Calls[^1].Station);
+            (pin.Train, pin.Station, pin.ToStation) =
+                (new() { Id = train.Id }, train.Calls[0].Station, train.Calls[^1].Station);
             try
             {
                 var receipt = await connection.SendAsync(
@@ -123,8 +130,10 @@ public sealed class EmbeddedTests : IDisposable
     {
         while ((await connection.Tracking.GetStateAsync(new(), cancellationToken: Rig.Stop)).JournalEntry == 0)
             await Task.Delay(20, Rig.Stop);
-        var receipt = await connection.SendAsync(new() { Author = "test", Clock = Rig.At("8:00"), Urgent = true }, Rig.Stop);
-        using var plans = connection.Plans.WatchPlans(new(), deadline: DateTime.UtcNow + Child.Patience, cancellationToken: Rig.Stop);
+        var receipt = await connection.SendAsync(
+            new() { Author = "test", Clock = Rig.At("8:00"), Urgent = true }, Rig.Stop);
+        using var plans =
+            connection.Plans.WatchPlans(new(), deadline: DateTime.UtcNow + Child.Patience, cancellationToken: Rig.Stop);
         var plan = await plans.ResponseStream.ReadAllAsync(Rig.Stop)
             .FirstAsync(update => update.Plan?.Summary.Step >= receipt.Step, Rig.Stop);
         var state = await connection.Tracking.GetStateAsync(new(), cancellationToken: Rig.Stop);

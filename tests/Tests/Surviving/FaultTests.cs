@@ -12,7 +12,10 @@ public class FaultTests
         await using var servers = await Servers.StartAsync(installed: true);
         Assert.SkipWhen(servers is null, "needs rabbitmq-server and redis-server");
         var start = ServiceTime.At(8, 0);
-        var scenario = new Scenario(start + -10) { Disruptions = [new Blockade("ash", "mar", start, start + (4 * 3600))] };
+        var scenario = new Scenario(start + -10)
+        {
+            Disruptions = [new Blockade("ash", "mar", start, start + (4 * 3600))],
+        };
         var run = new FaultRun(Solver.Sample, scenario, AppContext.BaseDirectory, seed: 1)
         {
             LongestOutage = TimeSpan.FromSeconds(1),

@@ -30,15 +30,18 @@ public class KeepingTests
 
         Assert.Equal(4, (await rig.Part<IStateStore>().ReadAsync(Logs.Journal, 1, 1000)).Count);
         var audit = await rig.Part<Audit>().ReadAsync(null, 1000);
-        Assert.Equal(Enumerable.Range(51, 250).Reverse().Select(number => $"{number}"), audit.Select(line => line.Note));
+        Assert.Equal(
+            Enumerable.Range(51, 250).Reverse().Select(number => $"{number}"), audit.Select(line => line.Note));
     }
 
     [Fact]
     public async Task A_timetable_goes_when_no_stored_plan_or_snapshot_has_it_any_more()
     {
         await using var rig = await Rig.Start();
-        var (archive, line) = (rig.Part<Archive>(), TinyLine.Line);
-        var housekeeper = new StoreCleaner(rig.Part<Tracker>(), archive, rig.Part<Microsoft.Extensions.Logging.ILogger<StoreCleaner>>());
+        var archive = rig.Part<Archive>();
+        var line = TinyLine.Line;
+        var housekeeper = new StoreCleaner(
+            rig.Part<Tracker>(), archive, rig.Part<Microsoft.Extensions.Logging.ILogger<StoreCleaner>>());
         await rig.Load(new Railway("second", line.Stations, line.Sections, line.Trains));
         await rig.Load(new Railway("next week's", line.Stations, line.Sections, line.Trains), "2030-06-10");
         await rig.Plan();
@@ -71,7 +74,8 @@ public class KeepingTests
     {
         using var files = new Scratch();
         var declaring = new ReportBatch { Id = "first", Author = "test", Declarations = { Rig.Blocked("A", "B") } };
-        await using (var first = await Rig.Start(settings: [$"Host:Data={files.PathOf("data")}", "Control:TransitionMinutes=0"]))
+        await using (var first =
+            await Rig.Start(settings: [$"Host:Data={files.PathOf("data")}", "Control:TransitionMinutes=0"]))
         {
             await first.Connection.SendAsync(declaring, Rig.Stop);
             await first.Step("7:55", new Clearance { Id = "block" });
@@ -86,14 +90,15 @@ public class KeepingTests
     }
 
     [Fact]
-    public async Task A_batch_on_which_the_tracker_fails_is_refused_and_kept_out_of_the_journal_while_its_neighbours_are_taken()
+    public async Task A_batch_on_which_the_tracker_fails_is_kept_out_of_the_journal_while_others_are_taken()
     {
         await using var rig = await Rig.Start();
         var poison = new ReportBatch { Author = "test", Clock = new() { Seconds = long.MaxValue } };
         var wordy = Note(new string('x', 2000));
         wordy.Instructions.AddRange(Enumerable.Repeat(new Instruction { Note = "a" }, 5000));
 
-        var receipts = await rig.Part<Tracker>().ReportAsync([Note("before"), poison, wordy, Note("after")], fromFeed: true);
+        var receipts = await rig.Part<Tracker>()
+            .ReportAsync([Note("before"), poison, wordy, Note("after")], fromFeed: true);
 
         Assert.Equal([0, 1, 1, 0], receipts.Select(receipt => receipt.Refusals.Count));
         Assert.Equal(["after", "before"], (await rig.Part<Audit>().ReadAsync(null, null)).Select(line => line.Note));
@@ -111,8 +116,11 @@ public class KeepingTests
             using var connection = rig.Host.Connect();
             for (int stream = 0; stream < 120; stream++)
             {
-                var refusal = await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => connection.SendAsync(Note("too soon"), Rig.Stop));
-                Assert.True(refusal.StatusCode == Grpc.Core.StatusCode.FailedPrecondition, $"stream {stream}: {refusal.Status}");
+                var refusal = await Assert.ThrowsAsync<Grpc.Core.RpcException>(() =>
+                    connection.SendAsync(Note("too soon"), Rig.Stop));
+                Assert.True(
+                    refusal.StatusCode == Grpc.Core.StatusCode.FailedPrecondition,
+                    $"stream {stream}: {refusal.Status}");
             }
         }
     }

@@ -8,7 +8,8 @@ using static RailOps.Tests.Checking.TinyLine;
 namespace RailOps.Tests.Travelling;
 
 /// <summary>
-/// On the tiny line, up1 leaves Aston at 8:00 and up2 at 8:20. Both take 22 minutes to Cole, and only up2 goes on to Dale.
+/// On the tiny line, up1 leaves Aston at 8:00 and up2 at 8:20. Both take 22 minutes to Cole, and only up2 goes on to
+/// Dale.
 /// </summary>
 public class AssignmentTests
 {
@@ -19,7 +20,8 @@ public class AssignmentTests
     {
         var impact = Assign("A,C,100,7:50,8:00", Calm, new Plan());
 
-        Assert.Equal((100, 0, 0, 0), Rounded(impact.Passengers, impact.Affected, impact.ExtraGeneralised, impact.Reroutings));
+        Assert.Equal(
+            (100, 0, 0, 0), Rounded(impact.Passengers, impact.Affected, impact.ExtraGeneralised, impact.Reroutings));
         Assert.Equal(100 * 60 * ((2 * 5) + 22), impact.Totals.Generalised, 3);
         Assert.Equal([100, 100, 0, 0], impact.Loads[..4]);
     }
@@ -43,8 +45,12 @@ public class AssignmentTests
     {
         var impact = Assign("A,C,100,7:50,8:00", new Scenario(At(told)), ShortTurned());
 
-        Assert.Equal((100, rerouted, rerouted, 0), Rounded(impact.Affected, impact.Reroutings, impact.ExtraTransfers, impact.Stranded));
-        Assert.Equal((100 * 60 * extraMinutes, 100 * 60 * 20.0), (Math.Round(impact.ExtraGeneralised), Math.Round(impact.Delay)));
+        Assert.Equal(
+            (100, rerouted, rerouted, 0),
+            Rounded(impact.Affected, impact.Reroutings, impact.ExtraTransfers, impact.Stranded));
+        Assert.Equal(
+            (100 * 60 * extraMinutes, 100 * 60 * 20.0),
+            (Math.Round(impact.ExtraGeneralised), Math.Round(impact.Delay)));
     }
 
     [Fact]
@@ -53,7 +59,8 @@ public class AssignmentTests
         Plan plan = Edit().With(new Cancellation("up2", "C", "D"));
         var blocked = Calm with { Disruptions = [new Blockade("C", "D", At("8:30"), At("10:00"))] };
 
-        var (without, with) = (Assign("A,D,10,8:10,8:20", Calm, plan), Assign("A,D,10,8:10,8:20", blocked, plan));
+        var without = Assign("A,D,10,8:10,8:20", Calm, plan);
+        var with = Assign("A,D,10,8:10,8:20", blocked, plan);
 
         Assert.Equal((10, 0, 0, 10), Rounded(without.Stranded, without.BusRides, with.Stranded, with.BusRides));
 
@@ -65,22 +72,27 @@ public class AssignmentTests
     [Fact]
     public void News_that_a_train_runs_after_all_brings_those_who_are_waiting_back_to_it()
     {
-        var (cut, whole) = (Day.Of(Line, Calm, Edit().With(new Cancellation("up1", "A", "C"))), Day.Of(Line, Calm, new Plan()));
+        var cut = Day.Of(Line, Calm, Edit().With(new Cancellation("up1", "A", "C")));
+        var whole = Day.Of(Line, Calm, new Plan());
         var assignment = new Assignment(Line, Calm, Read("A,C,100,7:50,7:55", Line));
 
         var impact = assignment.Of([(At("7:00").Seconds, cut), (At("7:58").Seconds, whole)], whole, Stop);
 
-        Assert.Equal((100, 100, 0, 100 * 600), Rounded(impact.Reroutings, impact.Loads[0], impact.Delay, impact.ExtraGeneralised));
+        Assert.Equal(
+            (100, 100, 0, 100 * 600),
+            Rounded(impact.Reroutings, impact.Loads[0], impact.Delay, impact.ExtraGeneralised));
     }
 
     [Fact]
     public void Those_in_a_train_that_is_held_hear_of_it_there_and_change_to_the_next()
     {
-        var held = new PlannedTrain("up1", [new("A", null, At("8:00")), new("B", At("8:10"), At("11:00")), new("C", At("11:10"), null)]);
+        var held = new PlannedTrain(
+            "up1", [new("A", null, At("8:00")), new("B", At("8:10"), At("11:00")), new("C", At("11:10"), null)]);
 
         var impact = Assign("A,C,100,7:50,8:00", new Scenario(At("8:11")), new Plan { Trains = [held] });
 
-        Assert.Equal((100, 0, 100 * 20 * 60, 0), Rounded(impact.Reroutings, impact.Loads[1], impact.Delay, impact.Stranded));
+        Assert.Equal(
+            (100, 0, 100 * 20 * 60, 0), Rounded(impact.Reroutings, impact.Loads[1], impact.Delay, impact.Stranded));
     }
 
     [Fact]
@@ -96,23 +108,30 @@ public class AssignmentTests
     {
         foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 30, medium: 3))
         {
-            var day = Day.Of(railway, scenario, new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 1), label).Plan!);
+            var day = Day.Of(
+                railway, scenario, new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 1), label).Plan!);
             var demand = Gravity.Of(railway);
 
-            var calm = new Assignment(railway, new Scenario(scenario.Now), demand).Of(Day.Of(railway, new(default), new Plan()), Stop);
+            var calm = new Assignment(railway, new Scenario(scenario.Now), demand)
+                .Of(Day.Of(railway, new(default), new Plan()), Stop);
             var impact = new Assignment(railway, scenario, demand).Of(day, Stop);
 
-            Assert.True(Math.Abs(calm.ExtraGeneralised) < 1 && calm is { Affected: 0, Reroutings: 0, Stranded: 0 }, label);
+            Assert.True(
+                Math.Abs(calm.ExtraGeneralised) < 1 && calm is { Affected: 0, Reroutings: 0, Stranded: 0 }, label);
             Assert.Equal(impact.Totals.Boarding.Sum(), impact.Totals.Alighting.Sum(), 3);
-            Assert.All(Enumerable.Range(0, day.Rows.Length).Where(row => !day.Leaves(row)), row => Assert.Equal(0, impact.Loads[row], 3));
-            Assert.Equal(impact.ExtraGeneralised, new Assignment(railway, scenario, demand) { Cores = 1 }.Of(day, Stop).ExtraGeneralised);
+            Assert.All(Enumerable.Range(0, day.Rows.Length).Where(row => !day.Leaves(row)), row =>
+                Assert.Equal(0, impact.Loads[row], 3));
+            Assert.Equal(
+                impact.ExtraGeneralised,
+                new Assignment(railway, scenario, demand) { Cores = 1 }.Of(day, Stop).ExtraGeneralised);
         }
     }
 
     [Fact]
     public void Planning_for_passengers_saves_them_time_and_is_priced_as_any_plan()
     {
-        var (railway, request) = (Solver.Sample, Solver.Ask("blockade") with { WorkLimit = 400 });
+        var railway = Solver.Sample;
+        var request = Solver.Ask("blockade") with { WorkLimit = 400 };
         var assignment = new Assignment(railway, request.Scenario, Gravity.Of(railway));
         var ordinary = assignment.Of(Day.Of(railway, request.Scenario, Solver.Solved(request).Plan!), Stop);
 
@@ -127,7 +146,8 @@ public class AssignmentTests
     [InlineData("Counts of a Tuesday\n\nfrom\tto\tpassengers\tstart\tend\nA\tC\t12.5\t7:30\t8:00\nA\tA\t3\n\n")]
     public void A_table_of_demand_reads_as_spreadsheets_save_it(string text)
     {
-        var flow = Assert.Single(DemandFile.Read(new Document("demand.csv", System.Text.Encoding.UTF8.GetBytes(text)), Line).To[2]);
+        var flow = Assert.Single(
+            DemandFile.Read(new Document("demand.csv", System.Text.Encoding.UTF8.GetBytes(text)), Line).To[2]);
 
         Assert.Equal((0, 12.5, (1.0, 7.75 * 3600)), (flow.From, flow.Passengers, flow.When.Between(0, 86_400)));
     }
@@ -143,7 +163,9 @@ public class AssignmentTests
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(row, Line)).Message);
 
     private static Demand Read(string row, Railway railway) =>
-        DemandFile.Read(new Document("demand.csv", System.Text.Encoding.UTF8.GetBytes($"from,to,passengers,start,end\n{row}")), railway);
+        DemandFile.Read(
+            new Document("demand.csv", System.Text.Encoding.UTF8.GetBytes($"from,to,passengers,start,end\n{row}")),
+            railway);
 
     private static Impact Assign(string row, Scenario scenario, Plan plan, Railway? railway = null) =>
         new Assignment(railway ??= Line, scenario, Read(row, railway), new DemandPeriod(7 * 3600, 9 * 3600)).Of(

@@ -10,11 +10,13 @@ public class RouterTests
     [Fact]
     public void It_gives_exactly_the_journeys_that_trying_every_one_leaves_unbeaten()
     {
-        var (random, changing) = (new Random(1), 0);
+        var random = new Random(1);
+        int changing = 0;
         foreach (var (railway, _, label) in PropertyTests.Cases(small: 80, medium: 0))
         {
             var rows = railway.Timetable.Rows;
-            bool[] lost = [.. rows.Select(row => row.IsLast || random.Next(10) == 0)], skips = [.. rows.Select(_ => random.Next(10) == 0)];
+            bool[] lost = [.. rows.Select(row => row.IsLast || random.Next(10) == 0)];
+            bool[] skips = [.. rows.Select(_ => random.Next(10) == 0)];
             int[] arrival = [.. rows.Select((row, index) => row.IsFirst || lost[index - 1] ? Day.NoTime : row.Arrival)];
             int[] departure = [.. rows.Select((row, index) => lost[index] ? Day.NoTime : row.Departure)];
             var service = new Service(railway, arrival, departure, skips, [], running: false, AllDay);
@@ -27,17 +29,21 @@ public class RouterTests
                     continue;
                 var all = Every(from, 0, to, PassengerWeights.MostTransfers + 1).Distinct().ToList();
                 var unbeaten = all.Where(one => !all.Exists(other =>
-                    other != one && other.Departure >= one.Departure && other.Arrival <= one.Arrival && other.Rides <= one.Rides));
+                    other != one && other.Departure >= one.Departure && other.Arrival <= one.Arrival
+                        && other.Rides <= one.Rides));
                 List<PassengerJourney> found = [];
 
                 router.To(to).From(from, AllDay, found);
 
-                Assert.True(unbeaten.Order().SequenceEqual(found.Select(one => (one.Departure, one.Arrival, one.Count)).Order()), label);
+                Assert.True(
+                    unbeaten.Order().SequenceEqual(
+                        found.Select(one => (one.Departure, one.Arrival, one.Count)).Order()), label);
                 Assert.All(found, journey => Assert.Equal(journey.Arrival, service.End(journey, 0, journey.Departure)));
                 changing += found.Count(journey => journey.Count > 1);
             }
 
-            bool Stops(int row) => arrival[row] == Day.NoTime || departure[row] == Day.NoTime || !(rows[row].Call.Passes || skips[row]);
+            bool Stops(int row) =>
+                arrival[row] == Day.NoTime || departure[row] == Day.NoTime || !(rows[row].Call.Passes || skips[row]);
 
             IEnumerable<(int Departure, int Arrival, int Rides)> Every(int station, int ready, int to, int rides) =>
                 from board in Enumerable.Range(0, rides > 0 ? rows.Length : 0)
@@ -48,7 +54,8 @@ public class RouterTests
                     .Where(Stops)
                 from rest in rows[alight].Station == to
                     ? [(0, arrival[alight], 0)]
-                    : Every(rows[alight].Station, arrival[alight] + PassengerWeights.LeastTransferTime, to, rides - 1).Distinct()
+                    : Every(rows[alight].Station, arrival[alight] + PassengerWeights.LeastTransferTime, to, rides - 1)
+                        .Distinct()
                 select (departure[board], rest.Item2, rest.Item3 + 1);
         }
 

@@ -3,7 +3,9 @@ using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
-/// <summary>Where the railway is in detail, a train takes a route that is there, and no two have a track section at once.</summary>
+/// <summary>
+/// Where the railway is in detail, a train takes a route that is there, and no two have a track section at once.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class BlockingRules
 {
@@ -16,24 +18,31 @@ public static class BlockingRules
             findings.Add(
                 RuleNames.Route,
                 Events.RowOf(id),
-                $"has route {name} {way} {findings.Station(Events.RowOf(id))}, but there is no such route for its platform and track");
+                $"has route {name} {way} {findings.Station(Events.RowOf(id))},"
+                    + " but there is no such route for its platform and track");
         }
 
         var times = new BlockingTimes(day);
         foreach (int leg in times.Legs.Where(leg => !day.Conditions.HasArrived(leg + 1)))
         {
             if (day.Departure[leg] + times.LeastRun(leg) - day.Arrival[leg + 1] is > 0 and int missing)
-                findings.Add(RuleNames.Run, leg, $"reaches {findings.Station(leg + 1)} {missing} s sooner than its track sections allow");
+            {
+                findings.Add(
+                    RuleNames.Run, leg,
+                    $"reaches {findings.Station(leg + 1)} {missing} s sooner than its track sections allow");
+            }
         }
 
         // Two routes that cross often share several sections, and that is one fault.
         HashSet<(int, int)> reported = [];
-        foreach (var users in times.All().GroupBy(time => time.Place, (_, users) => users.OrderBy(time => times.TimeOf(time.From)).ToList())
+        foreach (var users in times.All()
+            .GroupBy(time => time.Place, (_, users) => users.OrderBy(time => times.TimeOf(time.From)).ToList())
         )
         {
             for (int first = 0; first < users.Count && !findings.HasPlenty; first++)
             {
-                foreach (var second in users.Skip(first + 1).TakeWhile(next => times.TimeOf(next.From) < times.TimeOf(users[first].Until)))
+                foreach (var second in users.Skip(first + 1)
+                    .TakeWhile(next => times.TimeOf(next.From) < times.TimeOf(users[first].Until)))
                 {
                     int apart = Apart(Span(users[first]), Span(second));
                     if (Needed(day, times, users[first], second) - apart is > 0 and int missing
@@ -49,29 +58,35 @@ public static class BlockingRules
 
         void Report(BlockingTime first, BlockingTime second, int missing)
         {
-            var (one, other) = (findings.Train(Events.RowOf(first.From.Event)), findings.Train(Events.RowOf(second.From.Event)));
+            var one = findings.Train(Events.RowOf(first.From.Event));
+            var other = findings.Train(Events.RowOf(second.From.Event));
             string shortfall = missing > Limits.Duration ? "" : $", {missing} s too close";
             findings.Add(
                 RuleNames.Blocking,
-                $"trains {one} and {other} both have {Describe(day.Railway, first.Place)} at {Clock(times.TimeOf(second.From))}{shortfall}",
+                $"trains {one} and {other} both have {Describe(day.Railway, first.Place)} at"
+                    + $" {Clock(times.TimeOf(second.From))}{shortfall}",
                 one,
                 other);
         }
     }
 
     /// <summary>
-    /// The least seconds between two times on one section: none, or less if the timetable has that. Null if they cannot conflict.
+    /// The least seconds between two times on one section: none, or less if the timetable has that. Null if they cannot
+    /// conflict.
     /// </summary>
     public static int? Needed(Day day, BlockingTimes times, BlockingTime one, BlockingTime other)
     {
         bool same = one.Stay is { } stay
-            ? PlatformRules.IsOneUnit(day, stay, other.Stay!.Value) || PlatformRules.IsOneUnit(day, other.Stay.Value, stay)
+            ? PlatformRules.IsOneUnit(day, stay, other.Stay!.Value)
+                || PlatformRules.IsOneUnit(day, other.Stay.Value, stay)
             : day.Rows[Events.RowOf(one.From.Event)].Train == day.Rows[Events.RowOf(other.From.Event)].Train;
         return same || (HasBegun(one) && HasBegun(other)) ? null
-            : times.AsTimetabled(one) is { } first && times.AsTimetabled(other) is { } second ? Math.Min(0, Apart(first, second))
+            : times.AsTimetabled(one) is { } first && times.AsTimetabled(other) is { } second
+                ? Math.Min(0, Apart(first, second))
             : 0;
 
-        bool HasBegun(BlockingTime time) => day.Conditions.HasHappened(Events.RowOf(time.From.Event), Events.KindOf(time.From.Event));
+        bool HasBegun(BlockingTime time) =>
+            day.Conditions.HasHappened(Events.RowOf(time.From.Event), Events.KindOf(time.From.Event));
     }
 
     public static string Describe(Railway railway, TrackPlace place) =>

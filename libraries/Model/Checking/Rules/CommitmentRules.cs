@@ -24,11 +24,14 @@ internal static class CommitmentRules
     {
         (string What, string[] Trains) dropped = decision switch
         {
-            Cancellation cut => ($"cancellation of train {cut.Train} from {Name(cut.From)} to {Name(cut.To)}", [cut.Train]),
+            Cancellation cut =>
+                ($"cancellation of train {cut.Train} from {Name(cut.From)} to {Name(cut.To)}", [cut.Train]),
             Turn turn => ($"turn of train {turn.From} into {turn.To} at {Name(turn.Station)}", [turn.From, turn.To]),
-            Shunt shunt => ($"{Action(shunt.Direction)} for train {shunt.Train} at {Name(shunt.Station)}", [shunt.Train]),
+            Shunt shunt =>
+                ($"{Action(shunt.Direction)} for train {shunt.Train} at {Name(shunt.Station)}", [shunt.Train]),
             UntrackedUnit unit =>
-                ($"{(unit.Event == EventKind.Arrival ? "end" : "start")} of train {unit.Train} at {Name(unit.Station)}", [unit.Train]),
+                ($"{(unit.Event == EventKind.Arrival ? "end" : "start")} of train {unit.Train} at {Name(unit.Station)}",
+                    [unit.Train]),
             SkippedStop stop => ($"skipping of {Name(stop.Station)} by train {stop.Train}", [stop.Train]),
             _ => throw new ArgumentOutOfRangeException(nameof(decision)),
         };

@@ -3,14 +3,17 @@ using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
-/// <summary>Trains on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.</summary>
+/// <summary>
+/// Trains on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class HeadwayRules
 {
     public static void Check(Day day, ViolationList findings)
     {
         var policy = day.Scenario.Policy;
-        int[] trackOf = NumberTracks(day), departure = day.Departure;
+        int[] trackOf = NumberTracks(day);
+        int[] departure = day.Departure;
         int[] legs = ResourceOrder.Of(trackOf, departure, day.Railway.Sections.Count * Limits.TracksPerSection);
         for (int i = 0, headway = 0; i < legs.Length && !findings.HasPlenty; i++)
         {
@@ -18,8 +21,11 @@ public static class HeadwayRules
             if (i == 0 || trackOf[legs[i - 1]] != trackOf[first])
                 headway = day.Railway.Sections[day.Rows[first].Section].Headway ?? policy.Headway;
             int clear = day.Arrival[first + 1] + Math.Max(headway, policy.OpposingGap);
-            for (int j = i + 1; j < legs.Length && trackOf[legs[j]] == trackOf[first] && departure[legs[j]] < clear; j++)
+            for (int j = i + 1; j < legs.Length && trackOf[legs[j]] == trackOf[first] && departure[legs[j]] < clear;
+                j++)
+            {
                 CheckPair(day, findings, first, legs[j]);
+            }
         }
     }
 
@@ -39,19 +45,25 @@ public static class HeadwayRules
     private static void CheckPair(Day day, ViolationList findings, int first, int second)
     {
         bool following = day.Rows[first].Forward == day.Rows[second].Forward;
-        int apart = Apart(following, day.Departure[first], day.Arrival[first + 1], day.Departure[second], day.Arrival[second + 1]);
+        int apart = Apart(
+            following, day.Departure[first], day.Arrival[first + 1], day.Departure[second], day.Arrival[second + 1]);
         if (Needed(day, first, second) is { } needed && apart < needed)
             Report(day, findings, first, second, following, needed - apart);
     }
 
     /// <summary>
-    /// The least seconds between two legs on one track, of which the first leaves no later; null if they cannot conflict.
+    /// The least seconds between two legs on one track, of which the first leaves no later; null if they cannot
+    /// conflict.
     /// </summary>
     public static int? Needed(Day day, int first, int second)
     {
-        var (rows, conditions, policy) = (day.Rows, day.Conditions, day.Scenario.Policy);
+        var rows = day.Rows;
+        var conditions = day.Conditions;
+        var policy = day.Scenario.Policy;
         bool following = rows[first].Forward == rows[second].Forward;
-        int needed = following ? day.Railway.Sections[rows[first].Section].Headway ?? policy.Headway : policy.OpposingGap;
+        int needed = following
+            ? day.Railway.Sections[rows[first].Section].Headway ?? policy.Headway
+            : policy.OpposingGap;
         if (rows[first].Train == rows[second].Train)
             return null;
 
@@ -66,24 +78,30 @@ public static class HeadwayRules
         if (IsAsTimetabled(day, first) && IsAsTimetabled(day, second))
         {
             needed = Math.Min(
-                needed, Apart(following, rows[first].Departure, rows[first + 1].Arrival, rows[second].Departure, rows[second + 1].Arrival));
+                needed,
+                Apart(following, rows[first].Departure, rows[first + 1].Arrival, rows[second].Departure, rows[second
+                    + 1].Arrival));
         }
 
         return needed;
     }
 
-    private static bool IsAsTimetabled(Day day, int leg) => day.Rows[leg].Track == day.Track[leg] && !day.TrainOf(leg).IsUnfitted;
+    private static bool IsAsTimetabled(Day day, int leg) =>
+        day.Rows[leg].Track == day.Track[leg] && !day.TrainOf(leg).IsUnfitted;
 
     /// <summary>The seconds between two legs, in whichever order gives more.</summary>
     private static int Apart(bool following, int leaves, int arrives, int otherLeaves, int otherArrives) => following
-        ? Math.Max(Math.Min(otherLeaves - leaves, otherArrives - arrives), Math.Min(leaves - otherLeaves, arrives - otherArrives))
+        ? Math.Max(
+            Math.Min(otherLeaves - leaves, otherArrives - arrives),
+            Math.Min(leaves - otherLeaves, arrives - otherArrives))
         : Math.Max(otherLeaves - arrives, leaves - otherArrives);
 
     private static void Report(Day day, ViolationList findings, int first, int second, bool following, int missing)
     {
         findings.Add(
             RuleNames.Headway,
-            $"trains {Run(first)} and {Run(second)} {(following ? "follow" : "oppose")} each other on track {day.Track[first]} "
+            $"trains {Run(first)} and {Run(second)} {(following ? "follow" : "oppose")} each other on track"
+                + $" {day.Track[first]} "
             + $"between {findings.Station(first)} and {findings.Station(first + 1)}, {missing} s too close",
             findings.Train(first),
             findings.Train(second));

@@ -36,8 +36,10 @@ public static class LegRules
     /// <summary>Whether the leg may use its track when it does.</summary>
     public static bool HasProperTrack(Day day, int row)
     {
-        int track = day.Track[row], tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
-        bool exists = track >= 1 && track <= tracks, odd = track % 2 == 1;
+        int track = day.Track[row];
+        int tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
+        bool exists = track >= 1 && track <= tracks;
+        bool odd = track % 2 == 1;
         return track == day.Rows[row].Track
             || (exists && (odd == day.Rows[row].Forward || (odd && track == tracks) || IsLeftOpenBothWays(day, row)));
     }
@@ -45,7 +47,8 @@ public static class LegRules
     private static void ReportRun(Day day, ViolationList findings, int row, int least)
     {
         int run = day.Arrival[row + 1] - day.Departure[row];
-        findings.Add(RuleNames.Run, row, $"{Leaving(day, findings, row)} and takes {run} s, {least - run} s short of {least} s");
+        findings.Add(
+            RuleNames.Run, row, $"{Leaving(day, findings, row)} and takes {run} s, {least - run} s short of {least} s");
     }
 
     private static void CheckClosures(Day day, ViolationList findings, int row, List<Disruption> disruptions)
@@ -54,7 +57,9 @@ public static class LegRules
         {
             if (!Bars(day, row, disruption))
                 continue;
-            string closed = disruption is StationClosure closure ? day.Railway.NameOf(closure.Station) : $"track {day.Track[row]}";
+            string closed = disruption is StationClosure closure
+                ? day.Railway.NameOf(closure.Station)
+                : $"track {day.Track[row]}";
             string wait = $"for another {disruption.End.Seconds - day.Departure[row]} s, until {disruption.End}";
             findings.Add(RuleNames.Closed, row, $"{Leaving(day, findings, row)}, but {closed} is closed {wait}");
         }
@@ -73,13 +78,15 @@ public static class LegRules
 
     private static void ReportTrack(Day day, ViolationList findings, int row)
     {
-        int track = day.Track[row], tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
+        int track = day.Track[row];
+        int tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
         string cause = track >= 1 && track <= tracks ? "which runs the other way" : $"but the section has {tracks}";
         findings.Add(RuleNames.Track, row, $"{Leaving(day, findings, row)} on track {track}, {cause}");
     }
 
     private static bool IsLeftOpenBothWays(Day day, int row) => day.Conditions.DisruptionsOn(row)?.Exists(disruption =>
-        disruption is Blockade blockade && !blockade.Closes(day.Track[row]) && day.Conditions.Binds(blockade, row, day.Departure[row]))
+        disruption is Blockade blockade && !blockade.Closes(day.Track[row])
+            && day.Conditions.Binds(blockade, row, day.Departure[row]))
         == true;
 
     private static string Leaving(Day day, ViolationList findings, int row) =>

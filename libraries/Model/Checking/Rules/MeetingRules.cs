@@ -2,17 +2,21 @@ using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
-/// <summary>Where a blockade leaves one track, opposing trains do not meet at a station that has no crossover.</summary>
+/// <summary>
+/// Where a blockade leaves one track, opposing trains do not meet at a station that has no crossover.
+/// </summary>
 internal static class MeetingRules
 {
     public static void Check(Day day, ViolationList findings)
     {
         if (day.Railway.Stations.All(station => station.Crossover))
             return;
-        foreach (var blockade in day.Scenario.Disruptions.Select(disruption => disruption.Closure(day.Railway)).OfType<Blockade>())
+        foreach (var blockade in day.Scenario.Disruptions.Select(disruption => disruption.Closure(day.Railway))
+            .OfType<Blockade>())
         {
             var stretch = blockade.Sections(day.Railway.Network);
-            var calls = Enumerable.Range(0, day.Rows.Length).Where(row => ComesOnRemainingTrack(day, row, blockade, stretch));
+            var calls = Enumerable.Range(0, day.Rows.Length)
+                .Where(row => ComesOnRemainingTrack(day, row, blockade, stretch));
             foreach (var station in calls.GroupBy(row => day.Rows[row].Station))
                 CheckStation(day, findings, blockade, [.. station.OrderBy(row => day.Arrival[row])]);
         }
@@ -20,7 +24,8 @@ internal static class MeetingRules
 
     private static bool ComesOnRemainingTrack(Day day, int row, Blockade blockade, HashSet<int> stretch)
     {
-        return day.Arrives(row) && day.Leaves(row) && !day.StationOf(row).Crossover && !day.Conditions.HasArrived(row) && Shares(row - 1);
+        return day.Arrives(row) && day.Leaves(row) && !day.StationOf(row).Crossover && !day.Conditions.HasArrived(row)
+            && Shares(row - 1);
 
         bool Shares(int leg) => stretch.Contains(day.Rows[leg].Section)
             && day.Railway.Sections[day.Rows[leg].Section].Tracks is > 1 and int tracks
@@ -31,10 +36,15 @@ internal static class MeetingRules
     {
         foreach (var (index, first) in calls.Index())
         {
-            foreach (int second in calls.Skip(index + 1).TakeWhile(row => day.Arrival[row] < day.Departure[first] && !findings.HasPlenty))
+            foreach (int second in calls.Skip(index + 1)
+                .TakeWhile(row => day.Arrival[row] < day.Departure[first] && !findings.HasPlenty))
             {
-                if (day.Rows[first - 1].Section == day.Rows[second - 1].Section || !(SetsOutDuring(first) || SetsOutDuring(second)))
+                if (day.Rows[first - 1].Section == day.Rows[second - 1].Section
+                    || !(SetsOutDuring(first) || SetsOutDuring(second)))
+                {
                     continue;
+                }
+
                 findings.Add(
                     RuleNames.Meeting,
                     $"trains {findings.Train(first)} and {findings.Train(second)} meet at {findings.Station(first)} at "
@@ -44,6 +54,7 @@ internal static class MeetingRules
             }
         }
 
-        bool SetsOutDuring(int row) => day.Departure[row - 1] >= blockade.Start.Seconds && day.Departure[row - 1] < blockade.End.Seconds;
+        bool SetsOutDuring(int row) =>
+            day.Departure[row - 1] >= blockade.Start.Seconds && day.Departure[row - 1] < blockade.End.Seconds;
     }
 }

@@ -4,17 +4,22 @@ using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
-/// <summary>A unit stands at a platform that it can reach and leave, and the next one comes the platform gap after it.</summary>
+/// <summary>
+/// A unit stands at a platform that it can reach and leave, and the next one comes the platform gap after it.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class PlatformRules
 {
     public static void Check(Day day, ViolationList findings)
     {
         var stays = day.Stays;
-        int[] firstPlatform = NumberPlatforms(day.Railway), platformOf = new int[stays.Length], startOf = new int[stays.Length];
+        int[] firstPlatform = NumberPlatforms(day.Railway);
+        int[] platformOf = new int[stays.Length];
+        int[] startOf = new int[stays.Length];
         for (int s = 0; s < stays.Length; s++)
         {
-            int row = stays[s].Row, index = day.Rows[row].PlatformIndex;
+            int row = stays[s].Row;
+            int index = day.Rows[row].PlatformIndex;
             if (index >= 0 && day.ChangesPlatform(row))
                 index = IndexOfPlatform(day, row);
             platformOf[s] = index < 0 ? ResourceOrder.Unused : firstPlatform[day.Rows[row].Station] + index;
@@ -33,9 +38,13 @@ public static class PlatformRules
         int[] order = ResourceOrder.Of(platformOf, startOf, firstPlatform[^1]);
         for (int i = 0; i < order.Length && !findings.HasPlenty; i++)
         {
-            int first = order[i], clear = stays[first].End + day.Scenario.Policy.PlatformGap;
-            for (int j = i + 1; j < order.Length && platformOf[order[j]] == platformOf[first] && startOf[order[j]] < clear; j++)
+            int first = order[i];
+            int clear = stays[first].End + day.Scenario.Policy.PlatformGap;
+            for (int j = i + 1; j < order.Length && platformOf[order[j]] == platformOf[first]
+                && startOf[order[j]] < clear; j++)
+            {
                 CheckPair(day, findings, stays[first], stays[order[j]]);
+            }
         }
     }
 
@@ -44,8 +53,10 @@ public static class PlatformRules
     {
         foreach (var closure in day.Conditions.ClosedPlatforms)
         {
-            if (stay.Start >= closure.Start.Seconds && stay.Start < closure.End.Seconds && day.Platform[stay.Row] == closure.Platform
-                && day.Rows[stay.Row] is { PlatformIndex: >= 0 } row && row.Call.Station == closure.Station && !HasBegun(day, stay)
+            if (stay.Start >= closure.Start.Seconds && stay.Start < closure.End.Seconds
+                && day.Platform[stay.Row] == closure.Platform
+                && day.Rows[stay.Row] is { PlatformIndex: >= 0 } row && row.Call.Station == closure.Station
+                && !HasBegun(day, stay)
                 && !Causes(day, stay.ArrivalRow, closure))
             {
                 return closure;
@@ -56,7 +67,8 @@ public static class PlatformRules
     }
 
     private static bool Causes(Day day, int arrival, PlatformClosure closure) => arrival != NoRow
-        && day.Conditions.Standstills.Exists(failed => failed.Unit == arrival && failed.Cause.Closure(day.Railway) == closure);
+        && day.Conditions.Standstills.Exists(failed =>
+            failed.Unit == arrival && failed.Cause.Closure(day.Railway) == closure);
 
     private static void ReportClosed(ViolationList findings, UnitStay stay, PlatformClosure closure) => findings.Add(
         RuleNames.Closed,
@@ -106,14 +118,19 @@ public static class PlatformRules
         if (cause is null)
             return;
         var time = Clock(day.Arrives(row) ? day.Arrival[row] : day.Departure[row]);
-        findings.Add(RuleNames.Platform, row, $"uses platform {day.Platform[row]} at {findings.Station(row)} at {time}, but {cause}");
+        findings.Add(
+            RuleNames.Platform, row,
+            $"uses platform {day.Platform[row]} at {findings.Station(row)} at {time}, but {cause}");
     }
 
     private static void CheckPair(Day day, ViolationList findings, UnitStay first, UnitStay second)
     {
         int apart = Apart(first, second);
-        if (Needed(day, first, second) is { } needed && apart < needed && !IsOneUnit(day, first, second) && !IsOneUnit(day, second, first))
+        if (Needed(day, first, second) is { } needed && apart < needed && !IsOneUnit(day, first, second)
+            && !IsOneUnit(day, second, first))
+        {
             Report(day, findings, first, second, needed - apart);
+        }
     }
 
     /// <summary>The least seconds between two stays at one platform; null if they cannot conflict.</summary>
@@ -135,15 +152,23 @@ public static class PlatformRules
         && day.Links.Any(link => link.DepartureRow == leaving.DepartureRow && link.ArrivalRow == arriving.ArrivalRow);
 
     private static bool HasBegun(Day day, UnitStay stay) =>
-        stay.ArrivalRow != NoRow ? day.Conditions.HasArrived(stay.ArrivalRow) : day.Conditions.HasLeft(stay.DepartureRow);
+        stay.ArrivalRow != NoRow
+            ? day.Conditions.HasArrived(stay.ArrivalRow)
+            : day.Conditions.HasLeft(stay.DepartureRow);
 
     /// <summary>The seconds between two stays, in whichever order gives more.</summary>
     private static int Apart(UnitStay one, UnitStay other) => Math.Max(other.Start - one.End, one.Start - other.End);
 
     private static UnitStay AsPlanned(Day day, UnitStay stay)
     {
-        int start = stay.ArrivalRow != NoRow ? day.Rows[stay.ArrivalRow].Arrival : day.Rows[stay.DepartureRow].Departure;
-        return stay with { Start = start, End = stay.DepartureRow != NoRow ? day.Rows[stay.DepartureRow].Departure : start };
+        int start = stay.ArrivalRow != NoRow
+            ? day.Rows[stay.ArrivalRow].Arrival
+            : day.Rows[stay.DepartureRow].Departure;
+        return stay with
+        {
+            Start = start,
+            End = stay.DepartureRow != NoRow ? day.Rows[stay.DepartureRow].Departure : start,
+        };
     }
 
     private static void Report(Day day, ViolationList findings, UnitStay first, UnitStay second, int missing)

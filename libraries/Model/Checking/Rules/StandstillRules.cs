@@ -15,10 +15,14 @@ public static class StandstillRules
             {
                 int time = kind == EventKind.Arrival ? day.Arrival[row] : day.Departure[row];
                 if (time != Day.NoTime && time < standstill.Until)
-                    Report(row, $"{(kind == EventKind.Arrival ? "arrives at" : "leaves")} {findings.Station(row)}", time);
+                {
+                    Report(
+                        row, $"{(kind == EventKind.Arrival ? "arrives at" : "leaves")} {findings.Station(row)}", time);
+                }
             }
 
-            foreach (var move in day.Shunts.Where(move => move.Row == standstill.Unit && move.Direction == ShuntDirection.ToYard))
+            foreach (var move in day.Shunts.Where(move =>
+                move.Row == standstill.Unit && move.Direction == ShuntDirection.ToYard))
             {
                 if (!move.Committed && move.Time < standstill.Until)
                     Report(move.Row, $"goes to the yard at {findings.Station(move.Row)}", move.Time);
@@ -27,7 +31,8 @@ public static class StandstillRules
             void Report(int row, string moves, int time) => findings.Add(
                 RuleNames.Standstill,
                 row,
-                $"{moves} at {Clock(time)}, but {(standstill.Cause is TrainFailure ? "its unit has failed" : "it is trapped")} "
+                $"{moves} at {Clock(time)}, but"
+                    + $" {(standstill.Cause is TrainFailure ? "its unit has failed" : "it is trapped")} "
                 + $"until {standstill.Cause.End}");
         }
     }
@@ -36,7 +41,10 @@ public static class StandstillRules
     public static IEnumerable<(int Row, EventKind Event)> Moves(Day day, Standstill standstill)
     {
         List<(int Row, EventKind Event)> moves =
-            [.. day.Links.Where(link => link.ArrivalRow == standstill.Unit).Select(link => (link.DepartureRow, EventKind.Departure))];
+            [
+                .. day.Links.Where(link => link.ArrivalRow == standstill.Unit)
+                    .Select(link => (link.DepartureRow, EventKind.Departure)),
+            ];
         if (standstill.Unit < 0 || (standstill.Unit == standstill.Row && day.Arrives(standstill.Row)))
             moves.Add((standstill.Row, standstill.Event));
         return moves.Where(move => !day.Conditions.HasHappened(move.Row, move.Event));

@@ -16,9 +16,14 @@ internal static class TimeRules
                 ReportEarly(day, findings, row, "arrives at", day.Arrival[row], conditions.EarliestArrival(row));
 
             if (conditions.HasLeft(row))
+            {
                 CheckPast(day, findings, row, EventKind.Departure);
-            else if (day.Leaves(row) && day.Departure[row] < Math.Max(conditions.Now, conditions.EarliestDeparture(row)))
+            }
+            else if (day.Leaves(row)
+                && day.Departure[row] < Math.Max(conditions.Now, conditions.EarliestDeparture(row)))
+            {
                 ReportEarly(day, findings, row, "leaves", day.Departure[row], conditions.EarliestDeparture(row));
+            }
 
             if (day.Skip[row])
                 CheckSkip(day, findings, row);
@@ -32,7 +37,11 @@ internal static class TimeRules
         ref readonly var planned = ref day.Rows[row];
         var actual = day.Conditions.Observed is { } observed
             ? observed[row]
-            : new RecordedCall(planned.Call.Platform, planned.Track) { Arrival = planned.Arrival, Departure = planned.Departure };
+            : new RecordedCall(planned.Call.Platform, planned.Track)
+            {
+                Arrival = planned.Arrival,
+                Departure = planned.Departure,
+            };
         bool kept = kind == EventKind.Arrival
             ? day.Arrival[row] == actual.Arrival
             : day.Departure[row] == actual.Departure && day.Track[row] == actual.Track;
@@ -47,15 +56,19 @@ internal static class TimeRules
             : ("left", day.Departure[row], actual.Departure);
         string change = time == Day.NoTime ? "cancels that leg"
             : time != was ? $"has {Clock(time)}"
-            : day.Platform[row] != actual.Platform ? $"has platform {day.Platform[row] ?? "none"} for {actual.Platform ?? "none"}"
+            : day.Platform[row] != actual.Platform
+                ? $"has platform {day.Platform[row] ?? "none"} for {actual.Platform ?? "none"}"
             : $"has track {day.Track[row]} for {actual.Track}";
-        findings.Add(RuleNames.Past, row, $"already {verb} {findings.Station(row)} at {Clock(was)}, but the plan {change}");
+        findings.Add(
+            RuleNames.Past, row, $"already {verb} {findings.Station(row)} at {Clock(was)}, but the plan {change}");
     }
 
     private static void ReportEarly(Day day, ViolationList findings, int row, string verb, int time, int due)
     {
         int now = day.Conditions.Now;
-        string bound = now > due ? $"{now - time} s before now, {Clock(now)}" : $"{due - time} s before its earliest time, {Clock(due)}";
+        string bound = now > due
+            ? $"{now - time} s before now, {Clock(now)}"
+            : $"{due - time} s before its earliest time, {Clock(due)}";
         findings.Add(RuleNames.Early, row, $"{verb} {findings.Station(row)} at {Clock(time)}, {bound}");
     }
 
@@ -74,13 +87,15 @@ internal static class TimeRules
 
     private static void CheckDwell(Day day, ViolationList findings, int row)
     {
-        int dwell = day.Departure[row] - day.Arrival[row], least = day.Skip[row] ? 0 : day.Conditions.LeastDwell(row);
+        int dwell = day.Departure[row] - day.Arrival[row];
+        int least = day.Skip[row] ? 0 : day.Conditions.LeastDwell(row);
         if (dwell < least)
             Report();
 
         void Report() => findings.Add(
             RuleNames.Dwell,
             row,
-            $"stands {dwell} s at {findings.Station(row)} from {Clock(day.Arrival[row])}, {least - dwell} s short of {least} s");
+            $"stands {dwell} s at {findings.Station(row)} from {Clock(day.Arrival[row])},"
+                + $" {least - dwell} s short of {least} s");
     }
 }

@@ -13,7 +13,8 @@ public static class UnitRules
         {
             findings.Add(RuleNames.Stock, row, day.Arrives(row)
                 ? $"ends at {findings.Station(row)} at {Clock(day.Arrival[row])}, and no turn or shunt takes its unit"
-                : $"leaves {findings.Station(row)} at {Clock(day.Departure[row])}, but no turn or shunt brings it a unit");
+                : $"leaves {findings.Station(row)} at {Clock(day.Departure[row])},"
+                    + " but no turn or shunt brings it a unit");
         }
 
         foreach (var link in day.Links)
@@ -31,16 +32,23 @@ public static class UnitRules
     }
 
     public static int LeastTime(Day day, UnitLink link) => link.Planned
-        ? Math.Min(day.Scenario.Policy.TurnTime, day.Rows[link.DepartureRow].Departure - day.Rows[link.ArrivalRow].Arrival)
+        ? Math.Min(
+            day.Scenario.Policy.TurnTime, day.Rows[link.DepartureRow].Departure - day.Rows[link.ArrivalRow].Arrival)
         : day.Scenario.Policy.TurnTime;
 
     private static void CheckNewTurn(Day day, ViolationList findings, UnitLink link)
     {
-        var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
-        string? from = day.TrainOf(arrival).Stock, to = day.TrainOf(departure).Stock;
+        var arrival = link.ArrivalRow;
+        var departure = link.DepartureRow;
+        string? from = day.TrainOf(arrival).Stock;
+        string? to = day.TrainOf(departure).Stock;
         CheckStillThere(day, findings, arrival);
         if (day.Conditions.HasLeft(departure))
-            Report(day, findings, RuleNames.Past, link, $"{findings.Train(departure)} has already left with another unit");
+        {
+            Report(
+                day, findings, RuleNames.Past, link, $"{findings.Train(departure)} has already left with another unit");
+        }
+
         if (!day.StationOf(arrival).CanTurn && !(day.Rows[arrival].IsLast && day.Rows[departure].IsFirst))
             Report(day, findings, RuleNames.Turn, link, "trains cannot turn there");
         if (from != to)
@@ -49,13 +57,16 @@ public static class UnitRules
 
     private static void CheckTurn(Day day, ViolationList findings, UnitLink link)
     {
-        var (arrival, departure) = (link.ArrivalRow, link.DepartureRow);
-        int time = day.Departure[departure] - day.Arrival[arrival], least = LeastTime(day, link);
+        var arrival = link.ArrivalRow;
+        var departure = link.DepartureRow;
+        int time = day.Departure[departure] - day.Arrival[arrival];
+        int least = LeastTime(day, link);
         if (time < least && !day.Conditions.WasSeenLeaving(departure))
             Report(day, findings, RuleNames.Turn, link, $"that leaves {time} s, {least - time} s short of {least} s");
         if (!link.Split && day.Platform[arrival] != day.Platform[departure])
         {
-            string from = day.Platform[arrival] ?? "none", to = day.Platform[departure] ?? "none";
+            string from = day.Platform[arrival] ?? "none";
+            string to = day.Platform[departure] ?? "none";
             Report(day, findings, RuleNames.Turn, link, $"it arrives at platform {from} and leaves from {to}");
         }
     }
@@ -64,17 +75,24 @@ public static class UnitRules
     private static void CheckStillThere(Day day, ViolationList findings, int row)
     {
         int gone = day.Arrival[row] + day.Scenario.Policy.ShuntTime;
-        bool dutyOver = day.Rows[row] is { IsLast: true, IsEmptyRun: false } && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
+        bool dutyOver = day.Rows[row] is { IsLast: true, IsEmptyRun: false }
+            && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
         if (dutyOver && day.Conditions.HasArrived(row) && gone < day.Conditions.Now)
-            findings.Add(RuleNames.Past, row, $"has no unit left at {findings.Station(row)}: it was taken away at {Clock(gone)}");
+        {
+            findings.Add(
+                RuleNames.Past, row,
+                $"has no unit left at {findings.Station(row)}: it was taken away at {Clock(gone)}");
+        }
     }
 
     private static void Report(Day day, ViolationList findings, string rule, UnitLink link, string cause)
     {
-        string from = findings.Train(link.ArrivalRow), to = findings.Train(link.DepartureRow);
+        string from = findings.Train(link.ArrivalRow);
+        string to = findings.Train(link.DepartureRow);
         findings.Add(
             rule,
-            $"train {from} ({Clock(day.Arrival[link.ArrivalRow])}) turns into {to} ({Clock(day.Departure[link.DepartureRow])}) "
+            $"train {from} ({Clock(day.Arrival[link.ArrivalRow])}) turns into {to}"
+                + $" ({Clock(day.Departure[link.DepartureRow])}) "
             + $"at {findings.Station(link.ArrivalRow)}, but {cause}",
             from,
             to);

@@ -29,7 +29,12 @@ internal static class YardRules
             if (enters && units.Values.Sum() > yard.Capacity)
                 Report(findings, move, $"the yard is full: it holds {yard.Capacity}");
             if (!enters && units[stock] < 0)
-                Report(findings, move, stock == "" ? "the yard has no unit without a stock type" : $"the yard has no {stock} unit");
+            {
+                Report(findings, move, stock == ""
+                    ? "the yard has no unit without a stock type"
+                    : $"the yard has no {stock} unit");
+            }
+
             if (move.Time < day.Conditions.Now && !move.Committed)
                 Report(findings, move, $"that is {day.Conditions.Now - move.Time} s before now, {day.Scenario.Now}");
         }
@@ -38,6 +43,8 @@ internal static class YardRules
     private static void Report(ViolationList findings, ShuntMove move, string cause)
     {
         string action = move.Direction == ShuntDirection.ToYard ? "sends its unit to" : "takes a unit from";
-        findings.Add(RuleNames.Yard, move.Row, $"{action} the yard at {findings.Station(move.Row)} at {Clock(move.Time)}, but {cause}");
+        findings.Add(
+            RuleNames.Yard, move.Row,
+            $"{action} the yard at {findings.Station(move.Row)} at {Clock(move.Time)}, but {cause}");
     }
 }

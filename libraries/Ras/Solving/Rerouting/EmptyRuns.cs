@@ -1,17 +1,21 @@
 namespace RailOps.Ras;
 
-/// <summary>The empty runs that may be added: between the ends, and by the way, of one that the timetable has.</summary>
+/// <summary>
+/// The empty runs that may be added: between the ends, and by the way, of one that the timetable has.
+/// </summary>
 internal sealed class EmptyRuns(Incident incident)
 {
     private readonly ILookup<TimingPoint, Course> _byEnd = incident
         .Courses.Where(course => !course.CarriesPassengers && course.Planned[0].Node != course.Planned[^1].Node)
         .Where(course =>
-            course.Planned.Select(call => call.Onward?.Direction).OfType<Direction>().Distinct().SequenceEqual([course.Direction]))
+            course.Planned.Select(call => call.Onward?.Direction).OfType<Direction>().Distinct()
+                .SequenceEqual([course.Direction]))
         .OrderBy(Duration)
         .DistinctBy(course => (course.Planned[0].Node, course.Planned[^1].Node))
         .ToLookup(course => course.Planned[^1].Node);
 
-    private readonly HashSet<string> _ids = new(incident.Courses.Select(course => course.Id), StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _ids =
+        new(incident.Courses.Select(course => course.Id), StringComparer.OrdinalIgnoreCase);
 
     public const long Price = 100 * Terms.Pound;
 
@@ -21,7 +25,8 @@ internal sealed class EmptyRuns(Incident incident)
 
     /// <summary>The quickest to a depot, or null.</summary>
     public Course? Home(TimingPoint from) =>
-        _byEnd.Where(runs => runs.Key.IsDepot).SelectMany(runs => runs).Where(run => run.Planned[0].Node == from).MinBy(Duration);
+        _byEnd.Where(runs => runs.Key.IsDepot).SelectMany(runs => runs).Where(run => run.Planned[0].Node == from)
+            .MinBy(Duration);
 
     /// <param name="taken">The courses of the draft that it is for.</param>
     public Course Copy(Course pattern, int arrival, IEnumerable<Course> taken)

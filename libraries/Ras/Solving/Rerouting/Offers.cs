@@ -26,8 +26,8 @@ internal sealed class Offer(int number, CoursePart trip, bool runs)
 }
 
 /// <summary>
-/// Says where each course may be cut. A flow sees no conflicts, so a cut is credited with what the course loses on its way
-/// in the draft if it avoids an incident, and with some more for the trains behind.
+/// Says where each course may be cut. A flow sees no conflicts, so a cut is credited with what the course loses on its
+/// way in the draft if it avoids an incident, and with some more for the trains behind.
 /// </summary>
 internal sealed class Offers(Incident incident, Rules rules, SeededRandom random)
 {
@@ -41,38 +41,51 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
 
     private readonly double _knockOn = Math.Pow(3, random.NextDouble());
 
-    /// <summary>Its courses lose their ends, and the others their starts, so that the two can turn into each other.</summary>
+    /// <summary>
+    /// Its courses lose their ends, and the others their starts, so that the two can turn into each other.
+    /// </summary>
     private readonly Direction _inbound = (Direction)random.Next(2);
 
-    /// <summary>Only the courses that are due under way then may be cut otherwise. A few changes at a time are easier to judge.</summary>
+    /// <summary>
+    /// Only the courses that are due under way then may be cut otherwise. A few changes at a time are easier to judge.
+    /// </summary>
     private Band _focus;
 
     public List<Offer> Of(WorkingDay draft)
     {
-        int[] troubled = [.. incident.Courses.SelectMany(course => course.Calls).Where(MeetsIncident).Select(call => call.Departure)];
-        int centre = troubled is [] ? incident.Now : troubled[random.Next(troubled.Length)], reach = 225 << random.Next(5);
+        int[] troubled =
+        [
+            .. incident.Courses.SelectMany(course => course.Calls).Where(MeetsIncident).Select(call => call.Departure),
+        ];
+        int centre = troubled is [] ? incident.Now : troubled[random.Next(troubled.Length)];
+        int reach = 225 << random.Next(5);
         _focus = new(centre - reach, random.Next(3) == 0 ? -1 : centre + reach, 0);
         var cancelled = incident.Courses.Except(draft.Trips.Select(trip => trip.Course)).Select(CoursePart.Expected);
         List<Offer> offers =
         [
-            .. draft.Trips.Concat(cancelled).Select((trip, number) => new Offer(number, trip, number < draft.Trips.Length)),
+            .. draft.Trips.Concat(cancelled)
+                .Select((trip, number) => new Offer(number, trip, number < draft.Trips.Length)),
         ];
         offers.ForEach(Fill);
         return offers;
     }
 
     private static long Price(Course course, int first, int last) => Terms.OfSkips(Terms.CutOff(course, first, last))
-        + (Gap * course.Calls.Where((call, index) => (index < first || index > last) && call.Node.Measured == course.Direction).Count());
+        + (Gap * course.Calls.Where((call, index) =>
+            (index < first || index > last) && call.Node.Measured == course.Direction).Count());
 
     private static int Lateness(CoursePart trip, int call) =>
         Math.Max(0, trip.Halts[call - trip.First].Arrival - trip.Course.Calls[call].Arrival);
 
     private static bool MeetsIncident(Call call) => call.Departed is null && (call.HeldFor > 0
-        || call.Node.LongDwells.Concat(call.Onward?.SlowRuns ?? []).Any(window => window.Covers(call.Departure + Terms.Late)));
+        || call.Node.LongDwells.Concat(call.Onward?.SlowRuns ?? [])
+            .Any(window => window.Covers(call.Departure + Terms.Late)));
 
     private void Fill(Offer offer)
     {
-        var (trip, course, last) = (offer.Trip, offer.Course, offer.Course.Calls.Length - 1);
+        var trip = offer.Trip;
+        var course = offer.Course;
+        var last = offer.Course.Calls.Length - 1;
         AddStart(offer, trip.First, 0);
         AddEnd(offer, trip.Last, trip.Halts[^1].Arrival, 0);
         if (course.IsOver || !course.CarriesPassengers)
@@ -88,7 +101,8 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
         }
 
         // What was cut before is tried whole again now and then.
-        long again = (long)((1 - (2 * random.NextDouble())) * Price(course, offer.Runs ? trip.First : last + 1, trip.Last) / 4);
+        long again = (long)((1 - (2 * random.NextDouble()))
+            * Price(course, offer.Runs ? trip.First : last + 1, trip.Last) / 4);
         if (!offer.Runs || trip.Halts.Length <= last)
         {
             offer.Cancellation = offer.Runs ? null : again;
@@ -104,9 +118,12 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
 
     private void AddCuts(Offer offer)
     {
-        var (trip, course, last) = (offer.Trip, offer.Course, offer.Trip.Last);
-        long skips = Terms.OfSkips(course.Calls.Where((call, index) => call is { Stops: true, Arrived: null } && !trip.Halts[index].Stops)
-            .Select(call => Terms.Worth(course, call, call.Arrival)));
+        var trip = offer.Trip;
+        var course = offer.Course;
+        var last = offer.Trip.Last;
+        long skips = Terms.OfSkips(
+            course.Calls.Where((call, index) => call is { Stops: true, Arrived: null } && !trip.Halts[index].Stops)
+                .Select(call => Terms.Worth(course, call, call.Arrival)));
         long loss = (long)(_knockOn * (Terms.OfDelay(Lateness(trip, last) - Lateness(trip, 0)) + skips));
 
         // The reference rules would charge nothing for it, which is an oversight.
@@ -131,8 +148,10 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
     }
 
     private void AddStart(Offer offer, int call, long cost) =>
-        offer.Starts.Add(new(offer, call, offer.Course.StartAt(call), Terms.Soonest(offer.Course, call, incident.Now), cost));
+        offer.Starts.Add(
+            new(offer, call, offer.Course.StartAt(call), Terms.Soonest(offer.Course, call, incident.Now), cost));
 
     private void AddEnd(Offer offer, int call, int time, long cost) => offer.Ends.Add(
-        new(offer, call, offer.Course.EndAt(call), offer.Course.Calls[call].Arrived ?? Math.Max(incident.Now, time), cost));
+        new(offer, call, offer.Course.EndAt(call), offer.Course.Calls[call].Arrived
+            ?? Math.Max(incident.Now, time), cost));
 }

@@ -4,8 +4,8 @@ using RailOps.Scheduling;
 namespace RailOps.Ras;
 
 /// <summary>
-/// The first stage: connects the courses into duties, as a flow of sets at least cost. Each course wants one set and gives one back,
-/// at any of the places where it may be cut. It is cancelled if it gives that set to itself.
+/// The first stage: connects the courses into duties, as a flow of sets at least cost. Each course wants one set and
+/// gives one back, at any of the places where it may be cut. It is cancelled if it gives that set to itself.
 /// </summary>
 internal sealed class Rerouting(Incident incident, Rules rules)
 {
@@ -19,8 +19,10 @@ internal sealed class Rerouting(Incident incident, Rules rules)
     {
         var offers = new Offers(incident, rules, random).Of(draft);
         var connections = new Connections(incident, _empties, offers, random);
-        var depots = incident.Nodes.Values.Index().ToDictionary(node => node.Item, node => (2 * offers.Count) + node.Index);
-        int night = (2 * offers.Count) + depots.Count, all = offers.Count + incident.Fleet;
+        var depots = incident.Nodes.Values.Index()
+            .ToDictionary(node => node.Item, node => (2 * offers.Count) + node.Index);
+        int night = (2 * offers.Count) + depots.Count;
+        int all = offers.Count + incident.Fleet;
         using var flow = new MinCostFlow();
         flow.SetNodeSupply(night, -incident.Fleet);
         foreach (var (node, depot) in depots)
@@ -41,7 +43,8 @@ internal sealed class Rerouting(Incident incident, Rules rules)
                 Arc(Gives(offer), Wants(offer), price);
             foreach (var end in offer.Ends.Where(MayStable))
             {
-                long cost = end.Cost + (offer.Trip.Next is null ? 0 : Stabling) + (end.Node.IsDepot ? 0 : EmptyRuns.Price);
+                long cost = end.Cost + (offer.Trip.Next is null ? 0 : Stabling)
+                    + (end.Node.IsDepot ? 0 : EmptyRuns.Price);
                 stablings.Add((Arc(Gives(offer), night, cost), end));
             }
 
@@ -57,7 +60,8 @@ internal sealed class Rerouting(Incident incident, Rules rules)
             [.. stablings.Where(stabling => flow.Flow(stabling.Arc) > 0).Select(stabling => stabling.End)],
             connections);
 
-        bool MayStable(Terminus end) => end.Node.IsDepot || (end.Offer.Course.CarriesPassengers && homes[end.Node] is not null);
+        bool MayStable(Terminus end) =>
+            end.Node.IsDepot || (end.Offer.Course.CarriesPassengers && homes[end.Node] is not null);
 
         int Arc(int from, int to, long cost) => flow.AddArcWithCapacityAndUnitCost(from, to, 1, cost);
     }
@@ -90,10 +94,12 @@ internal sealed class Rerouting(Incident incident, Rules rules)
             .Concat(stabled)
             .ToDictionary(end => end.Offer.Course, end => end.Call);
         var trips = chosen.ToDictionary(
-            one => one.To.Offer.Course, one => Cut(one.To.Offer.Trip, one.To.Call, lasts[one.To.Offer.Course]) with { Next = null });
+            one => one.To.Offer.Course, one =>
+                Cut(one.To.Offer.Trip, one.To.Call, lasts[one.To.Offer.Course]) with { Next = null });
         foreach (var (from, _, to, pattern, _) in chosen)
         {
-            var (before, after) = (from?.Offer.Course, to.Offer.Course);
+            var before = from?.Offer.Course;
+            var after = to.Offer.Course;
             if (pattern is not null)
             {
                 int arrival = Math.Max(

@@ -3,8 +3,8 @@ using RailOps.Scheduling;
 namespace RailOps.Ras;
 
 /// <summary>
-/// The line as resources. A train at a node claims its track and the entry to its next link, since the headway runs from one train's
-/// departure there to the next one's arrival. On the link itself trains only keep their order.
+/// The line as resources. A train at a node claims its track and the entry to its next link, since the headway runs
+/// from one train's departure there to the next one's arrival. On the link itself trains only keep their order.
 /// </summary>
 internal sealed class LineResources
 {
@@ -26,10 +26,12 @@ internal sealed class LineResources
 
         foreach (var link in incident.Links.Values)
         {
-            int entry = _resources.Count, longest = link.Headways.Cast<int>().Max();
+            int entry = _resources.Count;
+            int longest = link.Headways.Cast<int>().Max();
             _ofLink[link] = entry + 1;
             _resources.AddRange(new(0, 0) { Setups = link.Headways }, new(Headway: 1, 0));
-            foreach (var track in _names[link.From].Select(name => _resources[_ofTrack[(link.From, name)]].Claims!).ToList())
+            foreach (var track in _names[link.From]
+                .Select(name => _resources[_ofTrack[(link.From, name)]].Claims!).ToList())
             {
                 for (int manner = 0; manner < LineLink.Manners; manner++)
                     _resources.Add(new(0, 0) { Claims = [.. track, new(entry, 0, longest, manner)] });
@@ -37,7 +39,8 @@ internal sealed class LineResources
         }
 
         Resources = [.. _resources];
-        Longest = _resources.SelectMany(resource => resource.Claims ?? []).Select(claim => claim.Tail).DefaultIfEmpty().Max();
+        Longest = _resources.SelectMany(resource => resource.Claims ?? []).Select(claim => claim.Tail)
+            .DefaultIfEmpty().Max();
     }
 
     public Resource[] Resources { get; }

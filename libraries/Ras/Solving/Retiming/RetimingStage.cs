@@ -3,7 +3,9 @@ using static RailOps.Ras.Rows;
 
 namespace RailOps.Ras;
 
-/// <summary>The second stage: settles the conflicts of a draft, and anneals its orders, tracks, stops and swaps.</summary>
+/// <summary>
+/// The second stage: settles the conflicts of a draft, and anneals its orders, tracks, stops and swaps.
+/// </summary>
 internal sealed class RetimingStage
 {
     private const long MostWorkToSettle = 200_000_000;
@@ -17,7 +19,8 @@ internal sealed class RetimingStage
 
     public RetimingStage(Incident incident, Timeline timeline, SeededRandom random)
     {
-        (_timeline, _express) = (timeline, new(timeline));
+        _timeline = timeline;
+        _express = new(timeline);
         var measured = Enumerable
             .Range(0, timeline.Rows.Count)
             .Where(timeline.Rows.IsMeasured)
@@ -28,8 +31,11 @@ internal sealed class RetimingStage
             GapPenalties = [.. measured.Select(rows => GapPenaltyOf(incident, [.. rows]))],
             PickCostlyEvent = PickCostlyEvent,
         };
-        IMove reverse = new ReverseOrder(), swap = new SwapSets(timeline);
-        Moves = new([reverse, reverse, reverse, new FreeChain(), new ChangeMode(), swap, swap, _express, _express, _express], [])
+        IMove reverse = new ReverseOrder();
+        IMove swap = new SwapSets(timeline);
+        Moves = new(
+            [reverse, reverse, reverse, new FreeChain(), new ChangeMode(), swap, swap, _express, _express, _express],
+            [])
         {
             OnKept = GuideBy,
         };
@@ -118,7 +124,8 @@ internal sealed class RetimingStage
     {
         if (_costlyEvents is [])
             return -1;
-        var (one, other) = (_costlyEvents[Search.Random.Next(_costlyEvents.Count)], _costlyEvents[Search.Random.Next(_costlyEvents.Count)]);
+        var one = _costlyEvents[Search.Random.Next(_costlyEvents.Count)];
+        var other = _costlyEvents[Search.Random.Next(_costlyEvents.Count)];
         return one.Cost > other.Cost ? one.Event : other.Event;
     }
 }

@@ -1,8 +1,8 @@
 namespace RailOps.Ras;
 
 /// <summary>
-/// Numbers the halts of a draft. Each row has an arrival and a departure as its events. Its activities are the stay between them and
-/// what leads on: a leg or, after a trip's last row, the turn to the set's next trip.
+/// Numbers the halts of a draft. Each row has an arrival and a departure as its events. Its activities are the stay
+/// between them and what leads on: a leg or, after a trip's last row, the turn to the set's next trip.
 /// </summary>
 internal sealed class Rows
 {
@@ -11,7 +11,8 @@ internal sealed class Rows
 
     public Rows(CoursePart[] trips)
     {
-        (Trips, _first) = (trips, new int[trips.Length + 1]);
+        Trips = trips;
+        _first = new int[trips.Length + 1];
         for (int trip = 0; trip < trips.Length; trip++)
             _first[trip + 1] = _first[trip] + trips[trip].Halts.Length;
         _trip = [.. trips.SelectMany((trip, index) => trip.Halts.Select(_ => index))];
@@ -59,8 +60,10 @@ internal sealed class Rows
 
     public int? Departed(int row) => IsLast(row) ? _calls[row].Arrived : _calls[row].Departed;
 
-    public bool MaySkip(int row) => _calls[row] is { Stops: true, Arrived: null, HeldFor: 0 } && !IsFirst(row) && !IsLast(row);
+    public bool MaySkip(int row) =>
+        _calls[row] is { Stops: true, Arrived: null, HeldFor: 0 } && !IsFirst(row) && !IsLast(row);
 
     /// <summary>Whether it counts towards the frequency if it stops.</summary>
-    public bool IsMeasured(int row) => CourseAt(row).CarriesPassengers && _calls[row].Node.Measured == CourseAt(row).Direction;
+    public bool IsMeasured(int row) =>
+        CourseAt(row).CarriesPassengers && _calls[row].Node.Measured == CourseAt(row).Direction;
 }

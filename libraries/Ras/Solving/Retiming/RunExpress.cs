@@ -4,8 +4,8 @@ using static RailOps.Ras.Rows;
 namespace RailOps.Ras;
 
 /// <summary>
-/// Changes the stops that a trip leaves out. The two of least worth set most of the price, so a dear stop is skipped together with
-/// two cheap ones, and any more come cheaply.
+/// Changes the stops that a trip leaves out. The two of least worth set most of the price, so a dear stop is skipped
+/// together with two cheap ones, and any more come cheaply.
 /// </summary>
 internal sealed class RunExpress(Timeline timeline) : IMove
 {
@@ -18,7 +18,8 @@ internal sealed class RunExpress(Timeline timeline) : IMove
     [
         .. from row in Enumerable.Range(0, timeline.Rows.Count)
            let call = timeline.Rows.CallAt(row)
-           where timeline.Rows.MaySkip(row) && call.Node.LongDwells.Exists(window => call.Arrival - Terms.Early <= window.Until)
+           where timeline.Rows.MaySkip(row)
+               && call.Node.LongDwells.Exists(window => call.Arrival - Terms.Early <= window.Until)
            orderby timeline.Rows.CourseAt(row).Direction, call.Node.Code, call.Arrival
            select row,
     ];
@@ -37,9 +38,11 @@ internal sealed class RunExpress(Timeline timeline) : IMove
             return Toggle(Exposed[place], random) && (!exchanges || Toggle(Exposed[other], random));
         }
 
-        int cause = search.PickCause(id => _rows.MaySkip(Of(id)) && (IsFined(_rows.TripOf(Of(id))) || random.Next(32) == 0));
+        int cause = search.PickCause(id =>
+            _rows.MaySkip(Of(id)) && (IsFined(_rows.TripOf(Of(id))) || random.Next(32) == 0));
         var fined = Enumerable.Range(0, _rows.Trips.Length).Where(IsFined).ToList();
-        int trip = cause >= 0 && random.Next(2) == 0 ? _rows.TripOf(Of(cause)) : fined is [] ? -1 : fined[random.Next(fined.Count)];
+        int trip = cause >= 0 && random.Next(2) == 0 ? _rows.TripOf(Of(cause))
+            : fined is [] ? -1 : fined[random.Next(fined.Count)];
         if (trip < 0 || !timeline.IsCharged(trip) || Skippable(trip) is not [_, ..] stops)
             return false;
         int row = cause >= 0 && _rows.TripOf(Of(cause)) == trip ? Of(cause) : stops[random.Next(stops.Count)];
@@ -50,7 +53,9 @@ internal sealed class RunExpress(Timeline timeline) : IMove
         return Flip(row) && (!moves || Flip(partner));
     }
 
-    /// <summary>Skips a stop with the companions that make that cheapest, or else has its trip stop everywhere again.</summary>
+    /// <summary>
+    /// Skips a stop with the companions that make that cheapest, or else has its trip stop everywhere again.
+    /// </summary>
     public bool Toggle(int row, SeededRandom random)
     {
         int trip = _rows.TripOf(row);
@@ -62,7 +67,8 @@ internal sealed class RunExpress(Timeline timeline) : IMove
         List<int> worths = [.. cutOff, .. stops.Where(stop => stop == row || !timeline.Stops(stop)).Select(Worth)];
         var others = stops.Where(stop => stop != row && timeline.Stops(stop));
         chosen.AddRange(others.OrderBy(stop => Worth(stop) + random.NextDouble()).Take(2));
-        int count = Enumerable.Range(1, chosen.Count).MinBy(count => Terms.OfSkips(worths.Concat(chosen[1..count].Select(Worth))));
+        int count = Enumerable.Range(1, chosen.Count)
+            .MinBy(count => Terms.OfSkips(worths.Concat(chosen[1..count].Select(Worth))));
         return chosen[..(timeline.IsCharged(trip) ? count : 1)].TrueForAll(Flip);
     }
 

@@ -3,12 +3,15 @@ using static RailOps.Ras.Rows;
 
 namespace RailOps.Ras;
 
-/// <summary>Gives a trip that waits for its set at a depot another: one that stands idle, or that of a later trip.</summary>
+/// <summary>
+/// Gives a trip that waits for its set at a depot another: one that stands idle, or that of a later trip.
+/// </summary>
 internal sealed class SwapSets(Timeline timeline) : IMove
 {
     private const int Nearest = 4;
 
-    private readonly ILookup<TimingPoint, int> _starts = Trips(timeline).Where(trip => !timeline.Rows.Trips[trip].Course.HasLeft)
+    private readonly ILookup<TimingPoint, int> _starts = Trips(timeline)
+        .Where(trip => !timeline.Rows.Trips[trip].Course.HasLeft)
         .ToLookup(trip => timeline.Rows.Trips[trip].Start);
 
     private readonly ILookup<TimingPoint, int> _ends = Trips(timeline).ToLookup(trip => timeline.Rows.Trips[trip].End);
@@ -20,13 +23,17 @@ internal sealed class SwapSets(Timeline timeline) : IMove
         var rows = timeline.Rows;
         if (search.PickCause(Waits) is not (>= 0 and int start))
             return false;
-        int trip = rows.TripOf(Of(start)), own = timeline.Before(trip), leaves = timeline.TimeOf(start);
+        int trip = rows.TripOf(Of(start));
+        int own = timeline.Before(trip);
+        int leaves = timeline.TimeOf(start);
         var depot = rows.Trips[trip].Start;
         List<(int Before, int After)> others =
         [
-            .. _starts[depot].Where(other => other != trip && Came(timeline.Before(other)) < Came(own) && Leaves(other) > leaves - 600)
+            .. _starts[depot].Where(other =>
+                other != trip && Came(timeline.Before(other)) < Came(own) && Leaves(other) > leaves - 600)
                 .OrderBy(Leaves).Take(Nearest).Select(other => (timeline.Before(other), other)),
-            .. _ends[depot].Where(other => timeline.After(other) < 0 && Came(other) < Came(own)).Take(1).Select(other => (other, -1)),
+            .. _ends[depot].Where(other => timeline.After(other) < 0 && Came(other) < Came(own)).Take(1)
+                .Select(other => (other, -1)),
         ];
         if (others is [])
             return false;
@@ -41,5 +48,6 @@ internal sealed class SwapSets(Timeline timeline) : IMove
     private static IEnumerable<int> Trips(Timeline timeline) => Enumerable.Range(0, timeline.Rows.Trips.Length);
 
     private bool Waits(int id) => id == Arrival(Of(id)) && timeline.Rows.IsFirst(Of(id))
-        && timeline.Rows.Trips[timeline.Rows.TripOf(Of(id))].Start.IsDepot && timeline.Graph.HolderOf(id) is ( >= 0, < 0);
+        && timeline.Rows.Trips[timeline.Rows.TripOf(Of(id))].Start.IsDepot
+        && timeline.Graph.HolderOf(id) is ( >= 0, < 0);
 }

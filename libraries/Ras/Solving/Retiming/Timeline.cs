@@ -4,15 +4,17 @@ using static RailOps.Ras.Rows;
 namespace RailOps.Ras;
 
 /// <summary>
-/// A draft on an event graph, with every event as early as it may be. Where an incident makes a dwell or a run take longer for a time,
-/// the usual mode is closed then, and a slow one is always open.
+/// A draft on an event graph, with every event as early as it may be. Where an incident makes a dwell or a run take
+/// longer for a time, the usual mode is closed then, and a slow one is always open.
 /// </summary>
 internal sealed class Timeline : IChoices
 {
     /// <summary>In a mode's tag, below the track.</summary>
     private const int StopBit = 1, SlowBit = 2, TrackShift = 2;
 
-    /// <summary>For each second that a trip ends later than it might. It breaks the ties among trips that are punctual.</summary>
+    /// <summary>
+    /// For each second that a trip ends later than it might. It breaks the ties among trips that are punctual.
+    /// </summary>
     private const int Haste = 2;
 
     private readonly LineResources _tracks;
@@ -20,9 +22,12 @@ internal sealed class Timeline : IChoices
 
     public Timeline(Incident incident, LineResources tracks, WorkingDay draft)
     {
-        (_tracks, _now, Rows) = (tracks, incident.Now, new(draft.Trips));
+        _tracks = tracks;
+        _now = incident.Now;
+        Rows = new(draft.Trips);
         var timeCosts = draft.Trips.Select(trip => new TimeCost(
-            int.MaxValue, [new(trip.Course.Calls[trip.Last].Arrival + Terms.Late, Terms.OfDelay(Terms.Late), Terms.SecondLate)], 0));
+            int.MaxValue,
+            [new(trip.Course.Calls[trip.Last].Arrival + Terms.Late, Terms.OfDelay(Terms.Late), Terms.SecondLate)], 0));
         Graph = new(2 * Rows.Count, Rows.Fine(draft.Trips.Length), tracks.Resources, Row.LatestTime)
         {
             TimeCosts = [TimeCost.Free, .. timeCosts],
@@ -38,9 +43,11 @@ internal sealed class Timeline : IChoices
     public bool Stops(int row) => (Graph.ActivityAt(Stay(row)).Mode.Tag & StopBit) != 0;
 
     /// <summary>The trip that the set of this one works next, or -1.</summary>
-    public int After(int trip) => Graph.ActivityAt(Onward(Rows.Last(trip))).To is >= 0 and int start ? Rows.TripOf(Of(start)) : -1;
+    public int After(int trip) =>
+        Graph.ActivityAt(Onward(Rows.Last(trip))).To is >= 0 and int start ? Rows.TripOf(Of(start)) : -1;
 
-    public int Before(int trip) => Graph.EventAt(Arrival(Rows.First(trip))).Before is >= 0 and int turn ? Rows.TripOf(Of(turn)) : -1;
+    public int Before(int trip) =>
+        Graph.EventAt(Arrival(Rows.First(trip))).Before is >= 0 and int turn ? Rows.TripOf(Of(turn)) : -1;
 
     public bool IsCharged(int trip) => Rows.Trips[trip].Course is { CarriesPassengers: true, IsOver: false };
 
@@ -93,25 +100,37 @@ internal sealed class Timeline : IChoices
         ],
     })]);
 
-    /// <summary>Has the set of one trip work another next, or none for -1. Nothing else may lead to that trip.</summary>
+    /// <summary>
+    /// Has the set of one trip work another next, or none for -1. Nothing else may lead to that trip.
+    /// </summary>
     public bool Join(int trip, int next)
     {
-        var (row, from) = (Rows.Last(trip), Rows.Trips[trip]);
+        var row = Rows.Last(trip);
+        var from = Rows.Trips[trip];
         if (next < 0)
             return Graph.SetActivity(Onward(row), Activity.Absent);
-        var (to, node) = (Rows.Trips[next], Rows.CallAt(row).Node);
+        var to = Rows.Trips[next];
+        var node = Rows.CallAt(row).Node;
         int track = from.HoldsTrack && !IsLongPast(Rows.First(next)) ? _tracks.Standing(node, TrackOf(row)) : -1;
         int seconds = to.Course.HasLeft ? 0 : Terms.Turn(from.Course.Direction, to.Course.Direction, node);
-        var turn = Activity.Absent with { From = LeavingOf(row), To = Arrival(Rows.First(next)), Begun = from.Course.IsOver };
-        return Graph.SetActivity(Onward(row), turn with { Mode = new(track, seconds, 0, 0, 0), Ended = to.Course.HasLeft, Owner = next });
+        var turn = Activity.Absent with
+        {
+            From = LeavingOf(row),
+            To = Arrival(Rows.First(next)),
+            Begun = from.Course.IsOver,
+        };
+        return Graph.SetActivity(
+            Onward(row), turn with { Mode = new(track, seconds, 0, 0, 0), Ended = to.Course.HasLeft, Owner = next });
     }
 
     /// <summary>That changes the runs on either side, and the headways at the node before.</summary>
     public bool SetStop(int row, bool stops)
     {
-        bool before = Stops(row - 1), after = Stops(row + 1);
+        bool before = Stops(row - 1);
+        bool after = Stops(row + 1);
         if (!(Graph.SetEvent(Arrival(row), EarliestArrival(row, stops), 0)
-            && Graph.SetActivity(Stay(row - 1), StayOf(row - 1, TrackOf(row - 1), before, stops, TimeOf(Arrival(row - 1))))
+            && Graph.SetActivity(
+                Stay(row - 1), StayOf(row - 1, TrackOf(row - 1), before, stops, TimeOf(Arrival(row - 1))))
             && Graph.SetActivity(Onward(row - 1), LegOf(row - 1, before, stops, TimeOf(Departure(row - 1))))
             && Graph.SetActivity(Stay(row), StayOf(row, TrackOf(row), stops, after, TimeOf(Arrival(row))))
             && Graph.SetActivity(Onward(row), LegOf(row, stops, after, TimeOf(Departure(row))))))
@@ -136,8 +155,11 @@ internal sealed class Timeline : IChoices
 
         foreach (bool slow in present.Restricted ? (ReadOnlySpan<bool>)[false, true] : [false])
         {
-            bool stops = Stops(row), next = !Rows.IsLast(row) && Stops(row + 1);
-            modes.Add(activity == Stay(row) ? StayMode(row, TrackOf(row), stops, next, slow) : LegMode(row, stops, next, slow));
+            bool stops = Stops(row);
+            bool next = !Rows.IsLast(row) && Stops(row + 1);
+            modes.Add(activity == Stay(row)
+                ? StayMode(row, TrackOf(row), stops, next, slow)
+                : LegMode(row, stops, next, slow));
             if (activity != Stay(row) || !MayChangeTrack(row))
                 continue;
             foreach (var (direction, name) in Rows.CallAt(row).Node.Tracks)
@@ -154,8 +176,12 @@ internal sealed class Timeline : IChoices
     public int OpenFrom(int activity, in Mode mode)
     {
         int start = Graph.StartOf(Graph.ActivityAt(activity));
-        while ((mode.Tag & SlowBit) == 0 && WindowsOf(activity).FindIndex(window => window.Covers(start)) is >= 0 and int closed)
+        while ((mode.Tag & SlowBit) == 0
+            && WindowsOf(activity).FindIndex(window => window.Covers(start)) is >= 0 and int closed)
+        {
             start = WindowsOf(activity)[closed].Until + 1;
+        }
+
         return start;
     }
 
@@ -167,7 +193,8 @@ internal sealed class Timeline : IChoices
     private int ComingOf(int row) => Stops(row) ? Arrival(row) : Departure(row);
 
     // A set that holds its track has no stay there but its turn, which must begin as it arrives.
-    private int LeavingOf(int row) => Rows.IsLast(row) && !Rows.Trips[Rows.TripOf(row)].End.IsDepot ? Arrival(row) : Departure(row);
+    private int LeavingOf(int row) =>
+        Rows.IsLast(row) && !Rows.Trips[Rows.TripOf(row)].End.IsDepot ? Arrival(row) : Departure(row);
 
     private bool IsLongPast(int row) => Rows.Departed(row) < _now - _tracks.Longest;
 
@@ -182,20 +209,25 @@ internal sealed class Timeline : IChoices
 
     private void LoadEvents(int row)
     {
-        var (call, halt, trip) = (Rows.CallAt(row), Rows.HaltAt(row), Rows.TripOf(row));
+        var call = Rows.CallAt(row);
+        var halt = Rows.HaltAt(row);
+        var trip = Rows.TripOf(row);
         int arrival = EarliestArrival(row, halt.Stops);
         bool ends = Rows.IsLast(row) && call.Arrived is null;
         Graph.Declare(Arrival(row), ends ? arrival : call.Arrival, 0, isFixed: Rows.Arrived(row) is not null);
         Graph.Declare(Departure(row), call.Departure, 0, isFixed: Rows.Departed(row) is not null);
         Graph.SetEvent(Arrival(row), arrival, ends ? Haste : 0, ends && IsCharged(trip) ? trip + 1 : 0);
-        Graph.SetEvent(Departure(row), Rows.Departed(row) ?? (ends ? arrival : Math.Max(_now, call.Departure - Terms.Early)), 0);
+        Graph.SetEvent(
+            Departure(row), Rows.Departed(row) ?? (ends ? arrival : Math.Max(_now, call.Departure - Terms.Early)), 0);
         Graph.SetGuideTime(Arrival(row), halt.Arrival);
         Graph.SetGuideTime(Departure(row), halt.Departure);
     }
 
     private void Reprice(int trip, Func<int, int> timeOf)
     {
-        var (course, first, last) = (Rows.Trips[trip].Course, Rows.Trips[trip].First, Rows.Trips[trip].Last);
+        var course = Rows.Trips[trip].Course;
+        var first = Rows.Trips[trip].First;
+        var last = Rows.Trips[trip].Last;
         var skipped = Rows.Between(trip).Where(row => Rows.MaySkip(row) && !Stops(row))
             .Select(row => Terms.Worth(course, Rows.CallAt(row), timeOf(Arrival(row))));
         long price = IsCharged(trip) ? Terms.OfSkips(skipped.Concat(Terms.CutOff(course, first, last))) : 0;
@@ -238,14 +270,17 @@ internal sealed class Timeline : IChoices
     {
         if (WindowsOf(activity) is not [_, ..] windows)
             return default;
-        var (earliest, isFixed) = (Graph.EventAt(from).Earliest, Graph.EventAt(from).Fixed);
+        var earliest = Graph.EventAt(from).Earliest;
+        var isFixed = Graph.EventAt(from).Fixed;
         start = isFixed ? earliest : Math.Max(earliest, start);
-        return (windows.Exists(window => window.Covers(start)), !isFixed && windows.Exists(window => window.Until >= earliest));
+        return (windows.Exists(window => window.Covers(start)), !isFixed
+            && windows.Exists(window => window.Until >= earliest));
     }
 
     private Mode StayMode(int row, int track, bool stops, bool next, bool slow)
     {
-        var (call, trip) = (Rows.CallAt(row), Rows.TripOf(row));
+        var call = Rows.CallAt(row);
+        var trip = Rows.TripOf(row);
         int resource = IsLongPast(row) ? -1
             : !Rows.IsLast(row) ? _tracks.Leaving(call.Onward!, track, LineLink.Manner(stops, next))
             : Rows.Trips[trip].End.IsDepot ? _tracks.Standing(call.Node, track)
@@ -253,7 +288,8 @@ internal sealed class Timeline : IChoices
         int usual = stops && !Rows.IsFirst(row) && !Rows.IsLast(row) ? Math.Max(Terms.Dwell, call.HeldFor) : 0;
         int tag = (track << TrackShift) + (stops ? StopBit : 0);
         long cost = _tracks.At(call.Node)[track] == call.Track ? 0 : Terms.Pound;
-        return Slowed(Stay(row), new(resource, call.Departed is null ? usual : 0, 0, tag, cost), slow && call.Departed is null);
+        return Slowed(
+            Stay(row), new(resource, call.Departed is null ? usual : 0, 0, tag, cost), slow && call.Departed is null);
     }
 
     private Mode LegMode(int row, bool stops, bool next, bool slow)

@@ -19,7 +19,8 @@ internal sealed class Contacts(Instance instance, Draft draft)
 
     public IEnumerable<Contact> Of(int row)
     {
-        var (call, planned) = (draft[row], instance.Prepared.Timetabled[row]);
+        var call = draft[row];
+        var planned = instance.Prepared.Timetabled[row];
         if (call is { Arrives: true, Link.Kind: LinkKind.Turn })
             yield return new(call.Link.Row, draft.Changes(instance.Rows[row].Train) ? NextTrain : NextTrain / 4);
         if (call == planned)
@@ -30,7 +31,9 @@ internal sealed class Contacts(Instance instance, Draft draft)
                 yield return new(link.Row, SameUnit);
         }
 
-        int station = instance.Rows[row].Station, due = instance.Prepared.PlannedTime(row), leaves = Until(row);
+        int station = instance.Rows[row].Station;
+        int due = instance.Prepared.PlannedTime(row);
+        int leaves = Until(row);
         int[] rows = instance.Prepared.RowsAt[station];
         for (int i = instance.Prepared.FirstAtOrAfter(station, due - MostLateness); i < rows.Length; i++)
         {
@@ -49,13 +52,16 @@ internal sealed class Contacts(Instance instance, Draft draft)
     {
         var call = draft[row];
         int before = call.Arrives ? draft[row - 1].Departure - instance.Rows[row - 1].Departure : 0;
-        int after = call.Departs ? draft[row + 1].Arrival - instance.Rows[row + 1].Arrival : call.Arrival - instance.Rows[row].Arrival;
+        int after = call.Departs
+            ? draft[row + 1].Arrival - instance.Rows[row + 1].Arrival
+            : call.Arrival - instance.Rows[row].Arrival;
         return call.Arrives || call.Departs ? Math.Max(0, after - before) : 0;
     }
 
     private double Exchange(int row, int other)
     {
-        if (draft[row].Link == Link.Through || draft[other].Link == Link.Through || Math.Abs(From(row) - From(other)) > TurnReach
+        if (draft[row].Link == Link.Through || draft[other].Link == Link.Through
+            || Math.Abs(From(row) - From(other)) > TurnReach
             || instance.Prepared.TrainOf(row).Stock != instance.Prepared.TrainOf(other).Stock)
         {
             return 0;
@@ -68,11 +74,17 @@ internal sealed class Contacts(Instance instance, Draft draft)
 
     private double Hindrance(int row, int other)
     {
-        var (call, rival) = (draft[row], draft[other]);
+        var call = draft[row];
+        var rival = draft[other];
         int margin = instance.Policy.Headway + instance.Policy.PlatformGap;
-        if (rival.Link == Link.None || From(other) > Until(row) + margin || Until(other) < From(row) - Loss(row) - margin)
+        if (rival.Link == Link.None || From(other) > Until(row) + margin
+            || Until(other) < From(row) - Loss(row) - margin)
+        {
             return 0;
-        bool sharesPlatform = rival.Platform == call.Platform || rival.Platform == instance.Prepared.Calls[row].Platform;
+        }
+
+        bool sharesPlatform = rival.Platform == call.Platform
+            || rival.Platform == instance.Prepared.Calls[row].Platform;
         bool sharesTrack = (call.Departs && Uses(other, row)) || (call.Arrives && Uses(other, row - 1));
         if (!sharesPlatform && !sharesTrack)
             return 0;
@@ -85,7 +97,8 @@ internal sealed class Contacts(Instance instance, Draft draft)
     {
         return (draft[row].Departs && Shares(row)) || (draft[row].Arrives && Shares(row - 1));
 
-        bool Shares(int own) => instance.Rows[own].Section == instance.Rows[leg].Section && draft[own].Track == draft[leg].Track;
+        bool Shares(int own) =>
+            instance.Rows[own].Section == instance.Rows[leg].Section && draft[own].Track == draft[leg].Track;
     }
 
     private int From(int row) =>

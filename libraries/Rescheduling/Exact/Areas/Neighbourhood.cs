@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
 
-/// <summary>Grows a small area at random from a costly call, along the trains that have most to do with those already in it.</summary>
+/// <summary>
+/// Grows a small area at random from a costly call, along the trains that have most to do with those already in it.
+/// </summary>
 internal static class Neighbourhood
 {
     private const int LongestTurn = 2700;

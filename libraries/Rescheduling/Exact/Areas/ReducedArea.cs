@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
 
-/// <summary>The trains that a draft changes, from where it changes them, and those that they have most to do with.</summary>
+/// <summary>
+/// The trains that a draft changes, from where it changes them, and those that they have most to do with.
+/// </summary>
 internal static class ReducedArea
 {
     /// <summary>Keeps the model within about a gigabyte. The trains that are changed soonest get in.</summary>
@@ -11,7 +13,9 @@ internal static class ReducedArea
     /// <summary>Unchanged trains may add half as much again, and this much at least.</summary>
     private const int LeastSpareLoad = 600;
 
-    /// <summary>How much later than in the draft an event may be. The smaller the area, the more it can afford.</summary>
+    /// <summary>
+    /// How much later than in the draft an event may be. The smaller the area, the more it can afford.
+    /// </summary>
     private const int LeastSlack = 900, MostSlack = 1800;
 
     private const int LongestTurn = 2700;
@@ -20,7 +24,8 @@ internal static class ReducedArea
     public static Area Of(Instance instance, Draft draft, IEnumerable<int> alsoFree)
     {
         var selection = new Selection(instance, draft);
-        var pinned = instance.Pins.Orders.SelectMany(order => new[] { order.First, order.Second }).Select(row => instance.Rows[row].Train);
+        var pinned = instance.Pins.Orders.SelectMany(order => new[] { order.First, order.Second })
+            .Select(row => instance.Rows[row].Train);
         foreach (int train in instance.DisturbedTrains().Union(pinned).Where(train => !draft.Changes(train)))
             selection.AddWhole(train);
 

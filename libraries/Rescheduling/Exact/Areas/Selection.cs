@@ -5,7 +5,9 @@ namespace RailOps.Rescheduling.Exact.Areas;
 /// <summary>An area as it grows train by train, with the trains that could join it next.</summary>
 internal sealed class Selection(Instance instance, Draft draft)
 {
-    /// <summary>A train is freed this many calls before it matters, so that it can wait or turn short of the trouble.</summary>
+    /// <summary>
+    /// A train is freed this many calls before it matters, so that it can wait or turn short of the trouble.
+    /// </summary>
     private const int Approach = 2;
 
     private const double SecondsPerLoad = 1200;
@@ -20,17 +22,21 @@ internal sealed class Selection(Instance instance, Draft draft)
     /// <summary>The size with late calls counted for more, since their wide windows meet more trains.</summary>
     public double Load { get; private set; }
 
-    /// <summary>One for each train that a chosen one has to do with: its first such call, and the weight of them all.</summary>
+    /// <summary>
+    /// One for each train that a chosen one has to do with: its first such call, and the weight of them all.
+    /// </summary>
     public IReadOnlyCollection<Contact> Candidates => _candidates.Values;
 
     /// <summary>Frees a train to its end, from shortly before this call or its first change.</summary>
     public void Add(int row)
     {
-        int train = instance.Rows[row].Train, last = instance.Prepared.Timetable.LastRow(train);
+        int train = instance.Rows[row].Train;
+        int last = instance.Prepared.Timetable.LastRow(train);
         if (!_trains.Add(train))
             return;
         _candidates.Remove(train);
-        int first = instance.RowsOf(train).First(call => call == row || draft[call] != instance.Prepared.Timetabled[call]);
+        int first = instance.RowsOf(train)
+            .First(call => call == row || draft[call] != instance.Prepared.Timetabled[call]);
         for (int call = Math.Max(instance.Prepared.Timetable.FirstRow(train), first - Approach); call <= last; call++)
         {
             if (instance.Facts[call].DeparturePast)
@@ -58,7 +64,8 @@ internal sealed class Selection(Instance instance, Draft draft)
         var chosen = _rows.ToDictionary(row => row, row => MayRelink(row) ? Freedom.Relink : Freedom.Retime);
         return new Area(Windows.Of(instance, draft, chosen, slack)) { LongestTurn = longestTurn };
 
-        bool MayRelink(int row) => cutAnywhere || cutStations.Contains(instance.Rows[row].Station) || draft[row].Link != Link.Through;
+        bool MayRelink(int row) =>
+            cutAnywhere || cutStations.Contains(instance.Rows[row].Station) || draft[row].Link != Link.Through;
     }
 
     private bool IsNearCut(int row) => Enumerable.Range(row - Approach - 1, (2 * Approach) + 2)

@@ -3,7 +3,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
 
-/// <summary>Areas whose windows shut out no plan that matters, so that what is proved of them holds for the problem.</summary>
+/// <summary>
+/// Areas whose windows shut out no plan that matters, so that what is proved of them holds for the problem.
+/// </summary>
 internal static class WholeArea
 {
     /// <summary>Beyond this many pairs of calls at one station, the model takes gigabytes.</summary>
@@ -19,7 +21,8 @@ internal static class WholeArea
     {
         int[] rows = [.. Enumerable.Range(0, instance.Rows.Length)];
         double cost = start is null ? double.PositiveInfinity : DraftCost.Of(instance, start);
-        int horizon = Math.Max(Horizon(instance, rows), start is null ? 0 : rows.Select(row => start[row].Arrival).DefaultIfEmpty().Max());
+        int horizon = Math.Max(
+            Horizon(instance, rows), start is null ? 0 : rows.Select(row => start[row].Arrival).DefaultIfEmpty().Max());
         return new Area(Free(instance, rows, horizon, cost)) { IsWhole = !rows.Any(instance.LeavesOutCuts) };
     }
 
@@ -30,35 +33,42 @@ internal static class WholeArea
         return new Area(Free(instance, rows, Horizon(instance, rows), double.PositiveInfinity)) { IsRelaxation = true };
     }
 
-    // Every piece of a train ends in an arrival whose delay is paid for, so no event before it can be later than the cost allows.
+    // Every piece of a train ends in an arrival whose delay is paid for, so no event before it can be later than the
+    // cost allows.
     private static SortedDictionary<int, FreeCall> Free(Instance instance, int[] rows, int horizon, double cost)
     {
         SortedDictionary<int, FreeCall> calls = [];
         int nextArrival = 0;
         foreach (int row in rows.Reverse())
         {
-            var (planned, facts) = (instance.Rows[row], instance.Facts[row]);
+            var planned = instance.Rows[row];
+            var facts = instance.Facts[row];
             double price = instance.CostsOf(row).ArrivalDelay;
             int departure = planned.IsLast ? 0 : nextArrival - facts.MinRun;
             int arrival = price > 0 ? (int)Math.Min(horizon, Math.Ceiling(planned.Arrival + (cost / price))) : horizon;
             nextArrival = planned.Call.Passes ? Math.Max(arrival, departure) : arrival;
-            calls[row] = new FreeCall(new(facts.EarliestArrival, nextArrival), new(facts.EarliestDeparture, departure), Freedom.Relink);
+            calls[row] = new FreeCall(
+                new(facts.EarliestArrival, nextArrival), new(facts.EarliestDeparture, departure), Freedom.Relink);
         }
 
         return calls;
     }
 
-    // Once nothing is due or disrupted any more, a plan can be closed up at no cost until each event waits only for an earlier one.
+    // Once nothing is due or disrupted any more, a plan can be closed up at no cost until each event waits only for an
+    // earlier one.
     private static int Horizon(Instance instance, int[] rows)
     {
         var policy = instance.Policy;
-        int clearing = Math.Max(Math.Max(policy.TurnTime, policy.OpposingGap), policy.PlatformGap + (2 * policy.ShuntTime)) + 1;
+        int clearing = Math.Max(
+            Math.Max(policy.TurnTime, policy.OpposingGap), policy.PlatformGap + (2 * policy.ShuntTime)) + 1;
         long calm = rows.SelectMany(instance.ClosedPlatformsAt).Select(closed => closed.End).Append(instance.Now).Max();
         long waits = instance.Pins.Orders.Sum(order => (long)order.Gap);
         foreach (int row in rows.Where(row => !instance.Rows[row].IsLast))
         {
-            var (facts, restrictions) = (instance.Facts[row], instance.RestrictionsOn(row));
-            int run = restrictions.Aggregate(facts.MinRun, (most, next) => Math.Max(most, instance.RunAt(row, next.Start)));
+            var facts = instance.Facts[row];
+            var restrictions = instance.RestrictionsOn(row);
+            int run = restrictions.Aggregate(
+                facts.MinRun, (most, next) => Math.Max(most, instance.RunAt(row, next.Start)));
             int wait = Math.Max(clearing, instance.Headway(instance.Rows[row].Section));
             calm = restrictions.Aggregate(calm, (latest, next) => Math.Max(latest, next.End));
             calm = Math.Max(calm, Math.Max(facts.EarliestDeparture, instance.Facts[row + 1].EarliestArrival));

@@ -2,24 +2,31 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
 
-/// <summary>Gives chosen calls their windows: from as early as their train can be there until some time after the draft has them.</summary>
+/// <summary>
+/// Gives chosen calls their windows: from as early as their train can be there until some time after the draft has
+/// them.
+/// </summary>
 internal static class Windows
 {
-    public static SortedDictionary<int, FreeCall> Of(Instance instance, Draft draft, Dictionary<int, Freedom> chosen, int slack)
+    public static SortedDictionary<int, FreeCall> Of(
+        Instance instance, Draft draft, Dictionary<int, Freedom> chosen, int slack)
     {
         int[] rows = [.. chosen.Keys.Order()];
         var calls = new Dictionary<int, FreeCall>(rows.Length);
         foreach (int row in rows)
         {
-            var (call, facts) = (draft[row], instance.Facts[row]);
-            int arrival = facts.EarliestArrival, departure = facts.EarliestDeparture;
+            var call = draft[row];
+            var facts = instance.Facts[row];
+            int arrival = facts.EarliestArrival;
+            int departure = facts.EarliestDeparture;
             if (call.Arrives && !facts.ArrivalFixed)
                 arrival = Math.Max(arrival, FirstDeparture(row - 1) + instance.Facts[row - 1].MinRun);
             if (call.Arrives && Stays(row - 1) && !facts.DepartureFixed)
                 departure = Math.Max(departure, arrival + Dwell(row));
 
             // A cancelled leg may come back as late as its train is before it.
-            int lastArrival = Math.Max(arrival, call.Arrival) + slack, lastDeparture = Math.Max(departure, call.Departure) + slack;
+            int lastArrival = Math.Max(arrival, call.Arrival) + slack;
+            int lastDeparture = Math.Max(departure, call.Departure) + slack;
             if (!instance.Rows[row].IsFirst && calls.TryGetValue(row - 1, out var before))
                 lastArrival = Math.Max(lastArrival, before.Departure.Latest + instance.Facts[row - 1].MinRun);
             if (!instance.Rows[row].IsLast)
@@ -32,15 +39,18 @@ internal static class Windows
             var call = calls[row];
             int latest = Math.Min(call.Departure.Latest, LastArrival(row + 1) - instance.Facts[row].MinRun);
             int arrival = Stays(row) ? Math.Min(call.Arrival.Latest, latest - Dwell(row)) : call.Arrival.Latest;
-            calls[row] = new FreeCall(new(call.Arrival.Earliest, arrival), new(call.Departure.Earliest, latest), call.Freedom);
+            calls[row] = new FreeCall(
+                new(call.Arrival.Earliest, arrival), new(call.Departure.Earliest, latest), call.Freedom);
         }
 
         return new(calls);
 
-        bool Stays(int leg) => chosen.GetValueOrDefault(leg) == Freedom.Retime || chosen.GetValueOrDefault(leg + 1) == Freedom.Retime;
+        bool Stays(int leg) =>
+            chosen.GetValueOrDefault(leg) == Freedom.Retime || chosen.GetValueOrDefault(leg + 1) == Freedom.Retime;
         int Dwell(int row) => instance.Facts[row].MaySkip ? 0 : instance.Facts[row].MinDwell;
         int LastArrival(int row) => calls.TryGetValue(row, out var call) ? call.Arrival.Latest : draft[row].Arrival;
-        int FirstDeparture(int row) => calls.TryGetValue(row, out var call) ? call.Departure.Earliest : draft[row].Departure;
+        int FirstDeparture(int row) =>
+            calls.TryGetValue(row, out var call) ? call.Departure.Earliest : draft[row].Departure;
     }
 
     /// <summary>Leaves room to wait for a disruption that ends soon after the window would.</summary>

@@ -2,21 +2,29 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>Which legs run, when each event happens, how long a train stands, and the pinned orders of departure.</summary>
+/// <summary>
+/// Which legs run, when each event happens, how long a train stands, and the pinned orders of departure.
+/// </summary>
 internal static class CallConstraints
 {
     public static void Add(DayModel model)
     {
-        foreach (var call in model.Free.Where(call => !model.Instance.Rows[call.Row].IsLast && model.IsFree(call.Row + 1)))
+        foreach (var call in model.Free.Where(call =>
+            !model.Instance.Rows[call.Row].IsLast && model.IsFree(call.Row + 1)))
+        {
             call.Departs = model[call.Row + 1].Arrives = Runs(model, call, model[call.Row + 1]);
+        }
 
         foreach (var call in model.Free)
         {
-            var (facts, windows) = (model.Instance.Facts[call.Row], model.Area.Calls[call.Row]);
+            var facts = model.Instance.Facts[call.Row];
+            var windows = model.Area.Calls[call.Row];
             call.Arrival = Event(
-                model.Formula, call.Arrives, windows.Arrival, facts.EarliestArrival, facts.ArrivalFixed, call.Before.Arrival);
+                model.Formula, call.Arrives, windows.Arrival, facts.EarliestArrival, facts.ArrivalFixed,
+                call.Before.Arrival);
             call.Departure = Event(
-                model.Formula, call.Departs, windows.Departure, facts.EarliestDeparture, facts.DepartureFixed, call.Before.Departure);
+                model.Formula, call.Departs, windows.Departure, facts.EarliestDeparture, facts.DepartureFixed,
+                call.Before.Departure);
             AddDwell(model, call);
             if (facts.MustUse)
                 model.Formula.Clause(call.Arrives, call.Departs);
@@ -24,8 +32,11 @@ internal static class CallConstraints
 
         foreach (var (first, second, gap, after) in model.Instance.Pins.Orders)
         {
-            var (one, other) = (model[first], model[second]);
-            var (time, happens) = after == EventKind.Arrival ? (one.Arrival, one.Arrives) : (one.Departure, one.Departs);
+            var one = model[first];
+            var other = model[second];
+            var (time, happens) = after == EventKind.Arrival
+                ? (one.Arrival, one.Arrives)
+                : (one.Departure, one.Departs);
             if (model.Area.IsRelaxation ? one.IsFree && other.IsFree : one.IsFree || other.IsFree)
                 model.Formula.Order(time + gap, other.Departure, happens, other.Departs);
         }
@@ -42,7 +53,8 @@ internal static class CallConstraints
         return mayChange ? model.Formula.NewLiteral(call.Before.Departs) : call.Departs;
     }
 
-    private static TimeVariable Event(Formula formula, Literal happens, Window window, int earliest, bool isFixed, int hint)
+    private static TimeVariable Event(
+        Formula formula, Literal happens, Window window, int earliest, bool isFixed, int hint)
     {
         if (isFixed || happens.IsFalse)
             return TimeVariable.At(earliest);
@@ -53,7 +65,8 @@ internal static class CallConstraints
 
     private static void AddDwell(DayModel model, CallTerms call)
     {
-        var (formula, facts) = (model.Formula, model.Instance.Facts[call.Row]);
+        var formula = model.Formula;
+        var facts = model.Instance.Facts[call.Row];
         call.Through = formula.All(call.Arrives, call.Departs);
         if (!model.Instance.MayGoThrough(call.Row))
             formula.Clause(!call.Through);
@@ -62,6 +75,7 @@ internal static class CallConstraints
         formula.Clause(!call.Skips, call.Through);
         if (facts.MustSkip)
             formula.Clause(!call.Through, call.Skips);
-        formula.NotNegative(new Sum().Plus(call.Departure).Plus(call.Arrival, -1).Plus(!call.Skips, -facts.MinDwell), call.Through);
+        formula.NotNegative(
+            new Sum().Plus(call.Departure).Plus(call.Arrival, -1).Plus(!call.Skips, -facts.MinDwell), call.Through);
     }
 }

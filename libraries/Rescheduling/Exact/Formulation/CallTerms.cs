@@ -29,13 +29,17 @@ internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
 
     public TimeVariable Departure { get; set; } = TimeVariable.At(before.Departure);
 
-    public List<Option<int>> Tracks { get; set; } = freedom is null && before.Departs ? [new(before.Track, Literal.True)] : [];
+    public List<Option<int>> Tracks { get; set; } = freedom is null && before.Departs
+        ? [new(before.Track, Literal.True)]
+        : [];
 
     /// <summary>Empty for a free call at the macro level.</summary>
     public List<Option<int>> Platforms { get; set; } =
         freedom is null && (before.Arrives || before.Departs) ? [new(before.Platform, Literal.True)] : [];
 
-    /// <summary>Where the unit goes if the train ends here. In a relaxation, no link stands for one to a train outside.</summary>
+    /// <summary>
+    /// Where the unit goes if the train ends here. In a relaxation, no link stands for one to a train outside.
+    /// </summary>
     public List<Option<Link>> Ends { get; } =
         freedom is null && before.Arrives && !before.Departs ? [new(before.Link.Stated, Literal.True)] : [];
 
@@ -45,7 +49,8 @@ internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
 
     public DraftCall ValueIn(IList<long> solution, DraftCall planned)
     {
-        bool arrives = Arrives.ValueIn(solution), departs = Departs.ValueIn(solution);
+        bool arrives = Arrives.ValueIn(solution);
+        bool departs = Departs.ValueIn(solution);
         return new DraftCall(
             arrives ? Arrival.ValueIn(solution) : TimetableRow.NoTime,
             departs ? Departure.ValueIn(solution) : TimetableRow.NoTime,

@@ -9,10 +9,20 @@ internal sealed class DayModel
 
     private DayModel(Instance instance, Draft baseDraft, Area area)
     {
-        (Instance, Base, Area) = (instance, baseDraft, area);
-        Free = [.. area.Calls.Select(call => _calls[call.Key] = new CallTerms(call.Key, baseDraft[call.Key], call.Value.Freedom))];
+        Instance = instance;
+        Base = baseDraft;
+        Area = area;
+        Free =
+        [
+            .. area.Calls.Select(call =>
+                _calls[call.Key] = new CallTerms(call.Key, baseDraft[call.Key], call.Value.Freedom)),
+        ];
         Stations = Free.ToLookup(call => instance.Rows[call.Row].Station);
-        Touched = [.. Free.SelectMany(call => instance.Rows[call.Row].IsFirst ? [call] : new[] { this[call.Row - 1], call }).Distinct()];
+        Touched =
+        [
+            .. Free.SelectMany(call => instance.Rows[call.Row].IsFirst ? [call] : new[] { this[call.Row - 1], call })
+                .Distinct(),
+        ];
         Objective = new Objective(this);
     }
 
@@ -38,7 +48,8 @@ internal sealed class DayModel
     /// <summary>The calls that leave on a leg with a free end.</summary>
     public IEnumerable<CallTerms> Legs => Touched.Where(call => !call.Departs.IsFalse);
 
-    public CallTerms this[int row] => _calls.TryGetValue(row, out var call) ? call : _calls[row] = new CallTerms(row, Base[row], null);
+    public CallTerms this[int row] =>
+        _calls.TryGetValue(row, out var call) ? call : _calls[row] = new CallTerms(row, Base[row], null);
 
     /// <summary>Null if told to stop before it is complete.</summary>
     public static DayModel? Build(Instance instance, Draft baseDraft, Area area, Level level, Func<bool> stop)

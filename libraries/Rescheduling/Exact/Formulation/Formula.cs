@@ -3,8 +3,8 @@ using Google.OrTools.Sat;
 namespace RailOps.Rescheduling.Exact.Formulation;
 
 /// <summary>
-/// A CP-SAT model under construction. It folds constants away, so that one piece of code can state a rule for free and fixed calls
-/// alike, and it gives every variable a hint.
+/// A CP-SAT model under construction. It folds constants away, so that one piece of code can state a rule for free and
+/// fixed calls alike, and it gives every variable a hint.
 /// </summary>
 internal sealed class Formula
 {
@@ -68,15 +68,19 @@ internal sealed class Formula
         return reaches;
     }
 
-    /// <summary>A literal that can be true only if, in every pair, the first moment is no later than the second.</summary>
+    /// <summary>
+    /// A literal that can be true only if, in every pair, the first moment is no later than the second.
+    /// </summary>
     public Literal InOrder(params ReadOnlySpan<(TimeVariable First, TimeVariable Second)> pairs)
     {
-        bool certain = true, hint = true;
+        bool certain = true;
+        bool hint = true;
         foreach (var (first, second) in pairs)
         {
             if (first.Min > second.Max)
                 return Literal.False;
-            (certain, hint) = (certain && first.Max <= second.Min, hint && first.Hint <= second.Hint);
+            certain = certain && first.Max <= second.Min;
+            hint = hint && first.Hint <= second.Hint;
         }
 
         var ordered = certain ? Literal.True : NewLiteral(hint);
@@ -105,11 +109,18 @@ internal sealed class Formula
         int taken = literals.Count(literal => literal.IsTrue);
         var open = literals.FindAll(literal => !literal.IsTrue && !literal.IsFalse);
         if (taken == 0)
-            Proto.Constraints.Add(new ConstraintProto { ExactlyOne = new() { Literals = { open.Select(literal => literal.Index) } } });
+        {
+            Proto.Constraints.Add(
+                new ConstraintProto { ExactlyOne = new() { Literals = { open.Select(literal => literal.Index) } } });
+        }
         else if (taken == 1)
+        {
             open.ForEach(literal => Clause(!literal));
+        }
         else
+        {
             Clause();
+        }
     }
 
     /// <summary>The first moment is no later than the second, if all the conditions hold.</summary>
@@ -153,7 +164,8 @@ internal sealed class Formula
     public void Minimise(Sum sum)
     {
         Proto.Objective = new CpObjectiveProto();
-        foreach (var (variable, factor) in sum.Terms.AggregateBy(term => term.Variable, 0L, (total, term) => total + term.Factor))
+        foreach (var (variable, factor) in sum.Terms.AggregateBy(
+            term => term.Variable, 0L, (total, term) => total + term.Factor))
         {
             Proto.Objective.Vars.Add(variable);
             Proto.Objective.Coeffs.Add(factor);
@@ -167,7 +179,12 @@ internal sealed class Formula
         long value = objective.Vars.Zip(objective.Coeffs, (variable, factor) => solution[variable] * factor).Sum();
         Proto.Constraints.Add(new ConstraintProto
         {
-            Linear = new() { Vars = { objective.Vars }, Coeffs = { objective.Coeffs }, Domain = { long.MinValue, value } },
+            Linear = new()
+            {
+                Vars = { objective.Vars },
+                Coeffs = { objective.Coeffs },
+                Domain = { long.MinValue, value },
+            },
         });
         Proto.SolutionHint.Values.Clear();
         Proto.SolutionHint.Values.Add(solution);

@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>Legs on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.</summary>
+/// <summary>
+/// Legs on one track keep apart: following ones by the headway at both ends, opposing ones by the opposing gap.
+/// </summary>
 internal static class HeadwayConstraints
 {
     public static void Add(DayModel model)
@@ -10,11 +12,15 @@ internal static class HeadwayConstraints
         var instance = model.Instance;
         foreach (var section in model.Legs.GroupBy(call => instance.Rows[call.Row].Section))
         {
-            int reach = Math.Max(instance.Headway(section.Key), instance.Policy.OpposingGap), some = section.First().Row;
+            int reach = Math.Max(instance.Headway(section.Key), instance.Policy.OpposingGap);
+            int some = section.First().Row;
             List<Leg> legs = [.. section.Select(call => new Leg(call, model[call.Row + 1]))];
-            int from = legs.Min(leg => leg.Departure.Min) - reach, until = legs.Max(leg => leg.Arrival.Max) + reach;
-            legs.AddRange(model.FixedRowsAt(instance.Rows[some].Station).Concat(model.FixedRowsAt(instance.Rows[some + 1].Station))
-                .Where(row => instance.Rows[row].Section == section.Key && model.Base[row].Departs && !model.IsFree(row + 1))
+            int from = legs.Min(leg => leg.Departure.Min) - reach;
+            int until = legs.Max(leg => leg.Arrival.Max) + reach;
+            legs.AddRange(model.FixedRowsAt(instance.Rows[some].Station)
+                .Concat(model.FixedRowsAt(instance.Rows[some + 1].Station))
+                .Where(row =>
+                    instance.Rows[row].Section == section.Key && model.Base[row].Departs && !model.IsFree(row + 1))
                 .Where(row => model.Base[row].Departure < until && model.Base[row + 1].Arrival > from)
                 .Select(row => new Leg(model[row], model[row + 1])));
             legs = [.. legs.OrderBy(leg => leg.Departure.Min)];
@@ -31,10 +37,14 @@ internal static class HeadwayConstraints
 
     private static void Separate(DayModel model, Leg one, Leg other)
     {
-        var (instance, rows) = (model.Instance, model.Instance.Rows);
+        var instance = model.Instance;
+        var rows = model.Instance.Rows;
         bool following = rows[one.Row].Forward == rows[other.Row].Forward;
-        if (rows[one.Row].Train == rows[other.Row].Train || GapBetween(instance, one.Row, other.Row, following) is not { } fullGap)
+        if (rows[one.Row].Train == rows[other.Row].Train
+            || GapBetween(instance, one.Row, other.Row, following) is not { } fullGap)
+        {
             return;
+        }
 
         (int Gap, Literal OneFirst, Literal OtherFirst)? orders = null;
         foreach (var (track, taken) in one.From.Tracks)
@@ -49,7 +59,8 @@ internal static class HeadwayConstraints
             model.Formula.Clause(!taken, !shared, orders.Value.OneFirst, orders.Value.OtherFirst);
         }
 
-        bool IsPlanned(Leg leg, int track) => track == rows[leg.Row].Track && !instance.Prepared.TrainOf(leg.Row).IsUnfitted;
+        bool IsPlanned(Leg leg, int track) =>
+            track == rows[leg.Row].Track && !instance.Prepared.TrainOf(leg.Row).IsUnfitted;
 
         Literal Leads(Leg first, Leg second, int gap) => following
             ? model.Formula.InOrder((first.Departure + gap, second.Departure), (first.Arrival + gap, second.Arrival))
@@ -74,7 +85,8 @@ internal static class HeadwayConstraints
         return Math.Max(Lead(one, other), Lead(other, one));
 
         int Lead(int first, int second) => following
-            ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival - rows[first + 1].Arrival)
+            ? Math.Min(
+                rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival - rows[first + 1].Arrival)
             : rows[second].Departure - rows[first + 1].Arrival;
     }
 

@@ -15,22 +15,31 @@ internal static class LegConstraints
             AddClosures(model, call);
 
             // A fixed leg further along a blockade may be allowed only because this one entered in time.
-            for (int row = call.Row + 1; !model.IsFree(row) && model[row].Departs.IsTrue && IsOnBlockade(model.Instance, row); row++)
+            for (int row = call.Row + 1;
+                !model.IsFree(row) && model[row].Departs.IsTrue && IsOnBlockade(model.Instance, row); row++)
+            {
                 AddClosures(model, model[row]);
+            }
         }
     }
 
-    /// <summary>What the leg takes beyond the given time or a speed restriction's, whichever is more; zero if cancelled.</summary>
+    /// <summary>
+    /// What the leg takes beyond the given time or a speed restriction's, whichever is more; zero if cancelled.
+    /// </summary>
     public static Sum TimeBeyond(DayModel model, CallTerms call, int least)
     {
-        var (arrival, departure) = (model[call.Row + 1].Arrival, call.Departure);
-        var beyond = new Sum().Plus(arrival.Excess).Plus(departure.Excess, -1).Plus(call.Departs, arrival.Min - departure.Min - least);
+        var arrival = model[call.Row + 1].Arrival;
+        var departure = call.Departure;
+        var beyond = new Sum().Plus(arrival.Excess).Plus(departure.Excess, -1)
+            .Plus(call.Departs, arrival.Min - departure.Min - least);
         var slow = model.Instance.RestrictionsOn(call.Row).Where(r => r.Kind == RestrictionKind.Speed)
             .OrderBy(r => r.ExtraSeconds).ToList();
         for (int i = 0; i < slow.Count; i++)
         {
             int run = Math.Max(least, model.Instance.Prepared.PlannedRun(call.Row) + slow[i].ExtraSeconds);
-            beyond.Plus(model.Formula.Any(slow.Skip(i).Select(restriction => LeavesDuring(model, call, restriction))), least - run);
+            beyond.Plus(
+                model.Formula.Any(slow.Skip(i).Select(restriction => LeavesDuring(model, call, restriction))),
+                least - run);
             least = run;
         }
 
@@ -42,7 +51,8 @@ internal static class LegConstraints
 
     private static void ChooseTrack(DayModel model, CallTerms call)
     {
-        var (instance, row) = (model.Instance, call.Row);
+        var instance = model.Instance;
+        var row = call.Row;
         int count = instance.Prepared.Railway.Sections[instance.Rows[row].Section].Tracks;
         List<Option<int>> usable = [];
         foreach (int track in Enumerable.Range(1, count).Where(instance.Facts[row].AllowsTrack))
@@ -75,19 +85,27 @@ internal static class LegConstraints
                 continue;
             }
 
-            var onOpenTrack = call.Tracks.Where(track => restriction.LeavesOpen(track.Value)).Select(track => track.Taken);
-            model.Formula.Clause([!call.Departs, !started, ended, IsInside(model, call.Row, restriction), .. onOpenTrack]);
+            var onOpenTrack = call.Tracks.Where(track => restriction.LeavesOpen(track.Value))
+                .Select(track => track.Taken);
+            model.Formula.Clause(
+                [!call.Departs, !started, ended, IsInside(model, call.Row, restriction), .. onOpenTrack]);
         }
     }
 
-    /// <summary>Whether the train has come to this call by an unbroken run on the stretch that began before the blockade did.</summary>
+    /// <summary>
+    /// Whether the train has come to this call by an unbroken run on the stretch that began before the blockade did.
+    /// </summary>
     private static Literal IsInside(DayModel model, int row, Restriction blockade)
     {
         if (model[row].Arrives.IsFalse || !blockade.Stretch.Contains(model.Instance.Rows[row - 1].Section))
             return Literal.False;
-        var (formula, entered) = (model.Formula, model[row - 1].Departure);
-        var inTime = model.Instance.Facts[row - 1].DeparturePast ? Literal.True : !formula.Reaches(entered, blockade.Start);
-        return formula.All(model[row].Arrives, inTime.IsTrue ? inTime : formula.Any(inTime, IsInside(model, row - 1, blockade)));
+        var formula = model.Formula;
+        var entered = model[row - 1].Departure;
+        var inTime = model.Instance.Facts[row - 1].DeparturePast
+            ? Literal.True
+            : !formula.Reaches(entered, blockade.Start);
+        return formula.All(
+            model[row].Arrives, inTime.IsTrue ? inTime : formula.Any(inTime, IsInside(model, row - 1, blockade)));
     }
 
     private static Literal LeavesDuring(DayModel model, CallTerms call, Restriction restriction)
@@ -97,5 +115,6 @@ internal static class LegConstraints
     }
 
     private static (Literal Started, Literal Ended) Phase(DayModel model, CallTerms call, Restriction restriction) =>
-        (model.Formula.Reaches(call.Departure, restriction.Start), model.Formula.Reaches(call.Departure, restriction.End));
+        (model.Formula.Reaches(call.Departure, restriction.Start),
+            model.Formula.Reaches(call.Departure, restriction.End));
 }

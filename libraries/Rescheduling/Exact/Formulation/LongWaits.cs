@@ -2,12 +2,14 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>The seconds of long delay and of standing that a call pays for. Only their price keeps them from being larger.</summary>
+/// <summary>
+/// The seconds of long delay and of standing that a call pays for. Only their price keeps them from being larger.
+/// </summary>
 internal static class LongWaits
 {
     /// <summary>
-    /// The calls beyond the touched ones whose waits can change: a unit's arrival when the train that it turns into is free, and the
-    /// rest of a train whose own delay may lapse.
+    /// The calls beyond the touched ones whose waits can change: a unit's arrival when the train that it turns into is
+    /// free, and the rest of a train whose own delay may lapse.
     /// </summary>
     public static IEnumerable<CallTerms> Untouched(DayModel model)
     {
@@ -20,18 +22,21 @@ internal static class LongWaits
             from row in instance.RowsOf(train)
             where row > call.Row
             select row;
-        return feeders.Select(start => start.Value.Row).Concat(afterOwnDelays).Select(row => model[row]).Except(model.Touched);
+        return feeders.Select(start => start.Value.Row).Concat(afterOwnDelays).Select(row => model[row])
+            .Except(model.Touched);
     }
 
     public static TimeVariable LongDelay(DayModel model, CallTerms call)
     {
-        var (instance, row) = (model.Instance, call.Row);
+        var instance = model.Instance;
+        var row = call.Row;
         if (call.Arrives.IsFalse)
             return TimeVariable.At(0);
         var beyond = call.Arrival - (instance.Rows[row].Arrival + instance.Policy.DelayAllowance);
         var seconds = model.Formula.NewMoment(0, beyond.Max, DraftCost.LongDelay(instance, model.Base, row));
 
-        // The train is excused no more than one of its own delays, or than nothing, unless the leg of a larger one runs.
+        // The train is excused no more than one of its own delays, or than nothing, unless the leg of a larger one
+        // runs.
         var ownDelays = Array.FindAll(instance.OwnDelays.Of(instance.Rows[row].Train), own => own.Leg < row);
         foreach (int excused in ownDelays.Select(own => own.Seconds).Append(0).Distinct())
         {
@@ -44,12 +49,15 @@ internal static class LongWaits
 
     public static TimeVariable Standing(DayModel model, CallTerms call)
     {
-        var (instance, formula, row) = (model.Instance, model.Formula, call.Row);
+        var instance = model.Instance;
+        var formula = model.Formula;
+        var row = call.Row;
         var paidFrom = call.Arrival + instance.Policy.StandingAllowance;
         var closing = TimeVariable.At(instance.ClosingTime(row));
         var stays = call.Ends
             .Where(end => instance.PaysForStanding(row, end.Value))
-            .Select(end => (end.Taken, Until: end.Value.Kind == LinkKind.Turn ? model[end.Value.Row].Departure : closing))
+            .Select(end =>
+                (end.Taken, Until: end.Value.Kind == LinkKind.Turn ? model[end.Value.Row].Departure : closing))
             .Where(stay => Math.Min(stay.Until.Max, closing.Max) > paidFrom.Min)
             .ToList();
         if (stays.Count == 0)

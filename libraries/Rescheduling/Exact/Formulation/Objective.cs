@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>The scenario's costs in whole thousandths and, to choose among plans of equal cost, the changes that a plan makes.</summary>
+/// <summary>
+/// The scenario's costs in whole thousandths and, to choose among plans of equal cost, the changes that a plan makes.
+/// </summary>
 internal sealed class Objective(DayModel model)
 {
     private const int Scale = 1000;
@@ -19,7 +21,8 @@ internal sealed class Objective(DayModel model)
 
     public void Add()
     {
-        var (instance, draft) = (model.Instance, model.Base);
+        var instance = model.Instance;
+        var draft = model.Base;
         _outside = DraftCost.Of(instance, draft) - model.Touched.Sum(call => DraftCost.Of(instance, draft, call.Row));
         foreach (var call in model.Touched)
         {
@@ -66,7 +69,8 @@ internal sealed class Objective(DayModel model)
 
     private void AddDelays(CallTerms call)
     {
-        var (planned, costs) = (model.Instance.Rows[call.Row], model.Instance.CostsOf(call.Row));
+        var planned = model.Instance.Rows[call.Row];
+        var costs = model.Instance.CostsOf(call.Row);
         if (!planned.Call.Passes || planned.IsLast)
         {
             AddLateness(call.Arrival, planned.Arrival, call.Arrives, costs.ArrivalDelay);
@@ -74,7 +78,8 @@ internal sealed class Objective(DayModel model)
         else if (call.Ends.Count > 0)
         {
             var ends = model.Formula.All(call.Arrives, !call.Through);
-            var late = model.Formula.NewMoment(0, call.Arrival.Max - planned.Arrival, ends.Hint ? call.Arrival.Hint - planned.Arrival : 0);
+            var late = model.Formula.NewMoment(
+                0, call.Arrival.Max - planned.Arrival, ends.Hint ? call.Arrival.Hint - planned.Arrival : 0);
             model.Formula.Order(call.Arrival - planned.Arrival, late, ends);
             _cost.Plus(late, Scaled(costs.ArrivalDelay));
         }
@@ -88,8 +93,10 @@ internal sealed class Objective(DayModel model)
 
     private void AddMeasures(CallTerms call)
     {
-        var (instance, row) = (model.Instance, call.Row);
-        var (planned, costs) = (instance.Prepared.Timetabled[row], instance.CostsOf(row));
+        var instance = model.Instance;
+        var row = call.Row;
+        var planned = instance.Prepared.Timetabled[row];
+        var costs = instance.CostsOf(row);
         if (planned.Departs)
             AddChange(!call.Departs, costs.CancelledLeg);
         else if (instance.Rows[row] is { IsEmptyRun: true, IsLast: false })
@@ -128,7 +135,8 @@ internal sealed class Objective(DayModel model)
         if (price == 0)
             return;
         int unhurried = Math.Max(instance.Facts[call.Row].MinRun, instance.Prepared.PlannedRun(call.Row));
-        var beyond = LegConstraints.TimeBeyond(model, call, unhurried).Plus(call.Departs, -instance.Policy.HoldAllowance);
+        var beyond = LegConstraints.TimeBeyond(model, call, unhurried)
+            .Plus(call.Departs, -instance.Policy.HoldAllowance);
         var held = model.Formula.NewMoment(0, (int)beyond.Max, (int)beyond.Hint);
         model.Formula.NotNegative(beyond.Negated().Plus(held));
         _cost.Plus(held, price);

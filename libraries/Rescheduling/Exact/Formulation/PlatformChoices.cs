@@ -2,7 +2,9 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>A call that is used takes one platform that it can reach and leave, and a turn keeps to one platform.</summary>
+/// <summary>
+/// A call that is used takes one platform that it can reach and leave, and a turn keeps to one platform.
+/// </summary>
 internal static class PlatformChoices
 {
     public static void Add(DayModel model)
@@ -14,18 +16,26 @@ internal static class PlatformChoices
         {
             foreach (var (link, taken) in call.Ends.Where(end => end.Value.Kind == LinkKind.Turn))
                 Join(model, call, model[link.Row], taken);
-            foreach (var (link, taken) in call.Starts.Where(start => start.Value.Kind == LinkKind.Turn && !model.IsFree(start.Value.Row)))
+            foreach (var (link, taken) in call.Starts.Where(start =>
+                start.Value.Kind == LinkKind.Turn && !model.IsFree(start.Value.Row)))
+            {
                 Join(model, model[link.Row], call, taken);
+            }
         }
     }
 
     private static void Choose(DayModel model, CallTerms call)
     {
-        var (reachable, leavable) = (model.Instance.Facts[call.Row].ArrivalPlatforms, model.Instance.Facts[call.Row].DeparturePlatforms);
-        bool mayEnd = call.Ends.Count > 0, mayStart = call.Starts.Count > 0;
+        var reachable = model.Instance.Facts[call.Row].ArrivalPlatforms;
+        var leavable = model.Instance.Facts[call.Row].DeparturePlatforms;
+        bool mayEnd = call.Ends.Count > 0;
+        bool mayStart = call.Starts.Count > 0;
         List<int> platforms = [];
-        foreach (int platform in (reachable & leavable) | (mayEnd ? reachable : default) | (mayStart ? leavable : default))
+        foreach (int platform in
+            (reachable & leavable) | (mayEnd ? reachable : default) | (mayStart ? leavable : default))
+        {
             platforms.Add(platform);
+        }
 
         var used = !mayStart ? call.Arrives : !mayEnd ? call.Departs : model.Formula.Any(call.Arrives, call.Departs);
         call.Platforms = model.Formula.Choose(platforms, call.Before.Platform, used);

@@ -2,24 +2,30 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>The next unit comes to a platform the platform gap after the last has left it, and not while it is closed.</summary>
+/// <summary>
+/// The next unit comes to a platform the platform gap after the last has left it, and not while it is closed.
+/// </summary>
 internal static class PlatformConstraints
 {
     public static void Add(DayModel model)
     {
         int gap = model.Instance.Policy.PlatformGap;
-        foreach (var station in model.Stations.Where(station => model.Instance.Prepared.PlatformResource(station.Key, 0) >= 0))
+        foreach (var station in model.Stations.Where(station =>
+            model.Instance.Prepared.PlatformResource(station.Key, 0) >= 0))
         {
             // A free departure prolongs the stay of the fixed arrival that brings its unit.
             var feeders = station.SelectMany(call => call.Starts).Select(start => start.Value)
                 .Where(link => link.Kind == LinkKind.Turn && !model.IsFree(link.Row)).Select(link => link.Row).ToList();
-            List<StayTerms> stays = [.. station.Concat(feeders.Select(row => model[row])).SelectMany(call => StayTerms.Of(model, call))];
+            List<StayTerms> stays =
+                [.. station.Concat(feeders.Select(row => model[row])).SelectMany(call => StayTerms.Of(model, call))];
             if (stays.Count == 0)
                 continue;
             stays.ForEach(stay => KeepOffClosedPlatforms(model, stay));
-            int from = stays.Min(stay => stay.Start.Min) - gap, until = stays.Max(stay => stay.End.Max) + gap;
-            stays.AddRange(model.FixedRowsAt(station.Key).Where(row => MayHoldPlatform(model, row, from, until)).Except(feeders)
-                .SelectMany(row => StayTerms.Of(model, model[row])));
+            int from = stays.Min(stay => stay.Start.Min) - gap;
+            int until = stays.Max(stay => stay.End.Max) + gap;
+            stays.AddRange(
+                model.FixedRowsAt(station.Key).Where(row => MayHoldPlatform(model, row, from, until)).Except(feeders)
+                    .SelectMany(row => StayTerms.Of(model, model[row])));
             stays = [.. stays.OrderBy(stay => stay.Start.Min)];
             for (int i = 0; i < stays.Count; i++)
             {
@@ -36,11 +42,13 @@ internal static class PlatformConstraints
     {
         foreach (var closed in HasBegun(model.Instance, stay) ? [] : model.Instance.ClosedPlatformsAt(stay.Call.Row))
         {
-            var (started, ended) = (model.Formula.Reaches(stay.Start, closed.Start), model.Formula.Reaches(stay.Start, closed.End));
+            var started = model.Formula.Reaches(stay.Start, closed.Start);
+            var ended = model.Formula.Reaches(stay.Start, closed.End);
             var concerned = closed.Track == 0 ? Literal.True
                 : stay.Call.Arrives.IsFalse ? Literal.False
                 : model.Formula.All(stay.Call.Arrives, model[stay.Call.Row - 1].Tracks.Takes(closed.Track));
-            model.Formula.Clause(!stay.Happens, !stay.Call.Platforms.Takes(closed.Platform), !started, ended, !concerned);
+            model.Formula.Clause(
+                !stay.Happens, !stay.Call.Platforms.Takes(closed.Platform), !started, ended, !concerned);
         }
     }
 
@@ -57,9 +65,13 @@ internal static class PlatformConstraints
 
     private static void Separate(DayModel model, StayTerms one, StayTerms other)
     {
-        var (instance, formula) = (model.Instance, model.Formula);
-        if ((HasBegun(instance, one) && HasBegun(instance, other)) || IsOneUnit(instance, one, other) || IsOneUnit(instance, other, one))
+        var instance = model.Instance;
+        var formula = model.Formula;
+        if ((HasBegun(instance, one) && HasBegun(instance, other)) || IsOneUnit(instance, one, other)
+            || IsOneUnit(instance, other, one))
+        {
             return;
+        }
 
         int gap = instance.Policy.PlatformGap;
         (Literal OneFirst, Literal OtherFirst)? apart = null;
@@ -76,7 +88,8 @@ internal static class PlatformConstraints
                 forgiven = formula.All(one.AsPlanned, other.AsPlanned, formula.Any(oneFirst, otherFirst));
             }
 
-            formula.Clause(!one.Happens, !other.Happens, !taken, !shared, apart.Value.OneFirst, apart.Value.OtherFirst, forgiven);
+            formula.Clause(
+                !one.Happens, !other.Happens, !taken, !shared, apart.Value.OneFirst, apart.Value.OtherFirst, forgiven);
         }
 
         (Literal, Literal) Orders(int least) =>
@@ -88,17 +101,20 @@ internal static class PlatformConstraints
 
     /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
     private static bool IsOneUnit(Instance instance, StayTerms arriving, StayTerms leaving) =>
-        instance.Facts[leaving.Call.Row].DeparturePast && !leaving.Call.Starts.Takes(Link.Turn(arriving.Call.Row)).IsFalse;
+        instance.Facts[leaving.Call.Row].DeparturePast
+            && !leaving.Call.Starts.Takes(Link.Turn(arriving.Call.Row)).IsFalse;
 
     /// <summary>Null unless the timetable has both stays on this platform.</summary>
     private static int? PlannedGap(Instance instance, StayTerms one, StayTerms other, int platform)
     {
         if (!IsPlannedHere(one) || !IsPlannedHere(other))
             return null;
-        var (first, second) = (one.Planned(instance), other.Planned(instance));
+        var first = one.Planned(instance);
+        var second = other.Planned(instance);
         return Math.Max(second.Start - first.End, first.Start - second.End);
 
-        bool IsPlannedHere(StayTerms stay) => !stay.AsPlanned.IsFalse && instance.Prepared.Calls[stay.Call.Row].Platform == platform
-            && !instance.Prepared.TrainOf(stay.Call.Row).IsUnfitted;
+        bool IsPlannedHere(StayTerms stay) =>
+            !stay.AsPlanned.IsFalse && instance.Prepared.Calls[stay.Call.Row].Platform == platform
+                && !instance.Prepared.TrainOf(stay.Call.Row).IsUnfitted;
     }
 }

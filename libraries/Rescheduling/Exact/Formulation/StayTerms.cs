@@ -2,22 +2,30 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
 
-/// <summary>A unit on a platform. It belongs to the call that arrives or, if there is none, to the one that departs.</summary>
+/// <summary>
+/// A unit on a platform. It belongs to the call that arrives or, if there is none, to the one that departs.
+/// </summary>
 /// <param name="AsPlanned">Whether it joins the arrival and departure that the timetable joins.</param>
-internal sealed record StayTerms(CallTerms Call, Literal Happens, TimeVariable Start, TimeVariable End, Literal AsPlanned, bool IsFree)
+internal sealed record StayTerms(
+    CallTerms Call, Literal Happens, TimeVariable Start, TimeVariable End, Literal AsPlanned, bool IsFree)
 {
     private const int Forever = 1_000_000_000;
 
     /// <summary>The stays that a call may have. At most one of them happens.</summary>
     public static IEnumerable<StayTerms> Of(DayModel model, CallTerms call)
     {
-        var (instance, formula, row) = (model.Instance, model.Formula, call.Row);
+        var instance = model.Instance;
+        var formula = model.Formula;
+        var row = call.Row;
         var planned = instance.Prepared.Timetabled[row].Link;
 
         // Stabling stands apart, so that only it has to be kept clear of the rest of the day.
         var stabled = call.Ends.Takes(Link.Stable);
         if (!stabled.IsFalse)
-            yield return new StayTerms(call, stabled, call.Arrival, TimeVariable.At(Forever), Literal.False, call.IsFree);
+        {
+            yield return new StayTerms(
+                call, stabled, call.Arrival, TimeVariable.At(Forever), Literal.False, call.IsFree);
+        }
 
         List<Option<TimeVariable>> ends = [new(call.Departure, call.Through)];
         ends.AddRange(call.Ends.Where(end => end.Value != Link.Stable)
@@ -28,17 +36,24 @@ internal sealed record StayTerms(CallTerms Call, Literal Happens, TimeVariable S
             var asPlanned = planned == Link.Through ? call.Through
                 : IsParted(instance, row, planned.Row) ? Literal.False
                 : formula.Any(call.Ends.Takes(planned), call.Ends.Takes(Link.None));
-            bool isFree = call.IsFree || call.Ends.Exists(end => end.Value.Kind == LinkKind.Turn && model.IsFree(end.Value.Row));
-            yield return new StayTerms(call, formula.All(call.Arrives, !stabled), call.Arrival, Latest(formula, ends), asPlanned, isFree);
+            bool isFree = call.IsFree
+                || call.Ends.Exists(end => end.Value.Kind == LinkKind.Turn && model.IsFree(end.Value.Row));
+            yield return new StayTerms(
+                call, formula.All(call.Arrives, !stabled), call.Arrival, Latest(formula, ends), asPlanned, isFree);
         }
 
         foreach (var (link, taken) in call.Starts)
         {
             var asPlanned = Literal.Of(link == planned && !IsParted(instance, link.Row, row));
             if (link == Link.Yard)
-                yield return new StayTerms(call, taken, call.Departure - instance.Policy.ShuntTime, call.Departure, asPlanned, call.IsFree);
+            {
+                yield return new StayTerms(
+                    call, taken, call.Departure - instance.Policy.ShuntTime, call.Departure, asPlanned, call.IsFree);
+            }
             else if (link == Link.Terminus || (link.Kind == LinkKind.Turn && instance.IsSplit(link.Row, row)))
+            {
                 yield return new StayTerms(call, taken, call.Departure, call.Departure, asPlanned, call.IsFree);
+            }
         }
     }
 
@@ -52,8 +67,9 @@ internal sealed record StayTerms(CallTerms Call, Literal Happens, TimeVariable S
     }
 
     /// <summary>Whether reports have split a turnaround that was planned on one platform.</summary>
-    private static bool IsParted(Instance instance, int from, int to) => from >= 0 && to >= 0 && instance.IsSplit(from, to)
-        && instance.Prepared.Calls[from].Platform == instance.Prepared.Calls[to].Platform;
+    private static bool IsParted(Instance instance, int from, int to) =>
+        from >= 0 && to >= 0 && instance.IsSplit(from, to)
+            && instance.Prepared.Calls[from].Platform == instance.Prepared.Calls[to].Platform;
 
     private static TimeVariable EndOf(DayModel model, CallTerms call, Link link) => link.Kind switch
     {

@@ -41,7 +41,8 @@ internal sealed class Sum
         if (range == 0 || factor == 0)
             return this;
         Terms.Add((variable, factor));
-        (Min, Max, Hint) = (Min + Math.Min(0, range * factor), Max + Math.Max(0, range * factor), Hint + (hint * factor));
+        (Min, Max, Hint) =
+            (Min + Math.Min(0, range * factor), Max + Math.Max(0, range * factor), Hint + (hint * factor));
         return this;
     }
 }

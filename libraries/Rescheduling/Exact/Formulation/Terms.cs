@@ -15,12 +15,15 @@ internal readonly record struct Literal(int Index, bool Hint)
 
     public static Literal Of(bool value) => value ? True : False;
 
-    public bool ValueIn(IList<long> solution) => IsTrue || (!IsFalse && (Index >= 0 ? solution[Index] != 0 : solution[~Index] == 0));
+    public bool ValueIn(IList<long> solution) =>
+        IsTrue || (!IsFalse && (Index >= 0 ? solution[Index] != 0 : solution[~Index] == 0));
 
     public static Literal operator !(Literal literal) => new(~literal.Index, !literal.Hint);
 }
 
-/// <summary>A number of seconds: <paramref name="Min"/> plus a variable that starts at zero, or plus nothing if it is fixed.</summary>
+/// <summary>
+/// A number of seconds: <paramref name="Min"/> plus a variable that starts at zero, or plus nothing if it is fixed.
+/// </summary>
 /// <param name="Hint">Its value in the base draft.</param>
 internal readonly record struct TimeVariable(int Variable, int Min, int Max, int Hint)
 {
@@ -57,5 +60,6 @@ internal static class Options
     }
 
     public static T ValueIn<T>(this List<Option<T>> options, IList<long> solution, T otherwise) =>
-        options.Where(option => option.Taken.ValueIn(solution)).Select(option => option.Value).FirstOrDefault(otherwise);
+        options.Where(option => option.Taken.ValueIn(solution)).Select(option => option.Value)
+            .FirstOrDefault(otherwise);
 }

@@ -16,7 +16,11 @@ internal static class UnitConstraints
             foreach (var from in relinked.Where(MayEnd))
             {
                 foreach (var to in starters.Where(to => IsTurnOffered(model, from, to)))
-                    AddTurn(model, from, to, model.Formula.NewLiteral(from.Before.Arrives && from.Before.Link == Link.Turn(to.Row)));
+                {
+                    AddTurn(
+                        model, from, to,
+                        model.Formula.NewLiteral(from.Before.Arrives && from.Before.Link == Link.Turn(to.Row)));
+                }
             }
 
             int platformFreeFrom = relinked.Count > 0 ? FirstPlatformFreeForGood(model, station.Key) : 0;
@@ -37,7 +41,8 @@ internal static class UnitConstraints
     private static void KeepVisitsApart(DayModel model)
     {
         var instance = model.Instance;
-        var trains = model.Free.Where(call => instance.Prepared.Calls[call.Row].Revisited).Select(call => instance.Rows[call.Row].Train);
+        var trains = model.Free.Where(call => instance.Prepared.Calls[call.Row].Revisited)
+            .Select(call => instance.Rows[call.Row].Train);
         var visits =
             from row in trains.Distinct().SelectMany(instance.RowsOf)
             from earlier in Revisits.EarlierVisits(instance, row)
@@ -64,12 +69,14 @@ internal static class UnitConstraints
 
     private static bool MayEnd(CallTerms call) => !call.Arrives.IsFalse && !call.Departs.IsTrue && call.Ends.Count == 0;
 
-    private static bool MayStart(CallTerms call) => !call.Departs.IsFalse && !call.Arrives.IsTrue && call.Starts.Count == 0;
+    private static bool MayStart(CallTerms call) =>
+        !call.Departs.IsFalse && !call.Arrives.IsTrue && call.Starts.Count == 0;
 
     /// <summary>A link stays as it is unless the area lets every call that it joins change.</summary>
     private static void KeepSettledLink(DayModel model, CallTerms call)
     {
-        var (link, arrives) = (call.Before.Link.Stated, call.Before.Arrives);
+        var link = call.Before.Link.Stated;
+        var arrives = call.Before.Arrives;
         if (arrives == call.Before.Departs || link == Link.None || model.Area.IsRelaxation)
             return;
         var partner = link.Kind == LinkKind.Turn ? model[link.Row] : call;
@@ -82,7 +89,9 @@ internal static class UnitConstraints
 
     private static bool IsTurnOffered(DayModel model, CallTerms from, CallTerms to)
     {
-        var (instance, area, turn) = (model.Instance, model.Area, Link.Turn(to.Row));
+        var instance = model.Instance;
+        var area = model.Area;
+        var turn = Link.Turn(to.Row);
         bool known = instance.IsPlannedTurn(from.Row, to.Row) || (area.Outline ?? model.Base)[from.Row].Link == turn
             || instance.Facts[from.Row].Required == turn;
         bool mayBeNew = area.Outline is null && to.Departure.Max >= from.Arrival.Min
@@ -106,15 +115,24 @@ internal static class UnitConstraints
 
     private static void OfferOtherLinks(DayModel model, CallTerms call, int platformFreeFrom)
     {
-        var (instance, row) = (model.Instance, call.Row);
-        bool ends = !call.Arrives.IsFalse && !call.Departs.IsTrue, starts = !call.Departs.IsFalse && !call.Arrives.IsTrue;
+        var instance = model.Instance;
+        var row = call.Row;
+        bool ends = !call.Arrives.IsFalse && !call.Departs.IsTrue;
+        bool starts = !call.Departs.IsFalse && !call.Arrives.IsTrue;
         foreach (var link in (ReadOnlySpan<Link>)[Link.Terminus, Link.Yard, Link.Stable])
         {
             bool hasRoom = link != Link.Stable || link == call.Before.Link || platformFreeFrom <= call.Arrival.Max;
             if (ends && hasRoom && instance.MayEnd(row, link))
-                call.Ends.Add(new(link, model.Formula.NewLiteral(call.Before.Arrives && call.Before.Link.Stated == link)));
+            {
+                call.Ends.Add(
+                    new(link, model.Formula.NewLiteral(call.Before.Arrives && call.Before.Link.Stated == link)));
+            }
+
             if (starts && instance.MayStart(row, link))
-                call.Starts.Add(new(link, model.Formula.NewLiteral(call.Before.Departs && call.Before.Link.Stated == link)));
+            {
+                call.Starts.Add(
+                    new(link, model.Formula.NewLiteral(call.Before.Departs && call.Before.Link.Stated == link)));
+            }
         }
 
         if (!model.Area.IsRelaxation)
@@ -127,7 +145,9 @@ internal static class UnitConstraints
             call.Starts.Add(new(Link.None, model.Formula.NewLiteral(false)));
     }
 
-    /// <summary>When the fixed calls are done with some platform of the station. No unit can be stabled there sooner.</summary>
+    /// <summary>
+    /// When the fixed calls are done with some platform of the station. No unit can be stabled there sooner.
+    /// </summary>
     private static int FirstPlatformFreeForGood(DayModel model, int station)
     {
         int[] lastUse = new int[model.Instance.Prepared.Railway.Stations[station].Platforms.Count];

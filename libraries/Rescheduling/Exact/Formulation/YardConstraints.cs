@@ -14,9 +14,17 @@ internal static class YardConstraints
             if (instance.Prepared.Railway.Stations[station.Key].Yard is not { } yard)
                 continue;
             foreach (var call in station)
-                model.Formula.Order(TimeVariable.At(instance.EarliestFromYard(call.Row)), call.Departure, call.Starts.Takes(Link.Yard));
-            if (model.Area.IsRelaxation && instance.Prepared.RowsAt[station.Key].Any(row => MayUseYardUnseen(model, row)))
+            {
+                model.Formula.Order(
+                    TimeVariable.At(instance.EarliestFromYard(call.Row)), call.Departure, call.Starts.Takes(Link.Yard));
+            }
+
+            if (model.Area.IsRelaxation
+                && instance.Prepared.RowsAt[station.Key].Any(row => MayUseYardUnseen(model, row)))
+            {
                 continue;
+            }
+
             var fixedCalls = model.FixedRowsAt(station.Key).Where(row => model.Base[row].Link.Kind == LinkKind.Yard)
                 .Select(row => model[row]);
             AddLevels(model.Formula, yard, [.. station.Concat(fixedCalls).SelectMany(call => MovesOf(instance, call))]);
@@ -39,7 +47,10 @@ internal static class YardConstraints
     private static void AddLevels(Formula formula, Yard yard, List<Move> moves)
     {
         var exits = moves.Where(move => !move.Enters).Select(move => move with { Time = move.Time + 1 });
-        Limit(formula, Math.Max(0, yard.Capacity - yard.Spare.Values.Sum()), [.. moves.Where(move => move.Enters)], [.. exits]);
+        Limit(formula, Math.Max(0, yard.Capacity - yard.Spare.Values.Sum()), [.. moves.Where(move => move.Enters)],
+            [
+                .. exits,
+            ]);
         foreach (var stock in moves.GroupBy(move => move.Stock))
         {
             int spare = yard.Spare.GetValueOrDefault(stock.Key);
@@ -57,7 +68,8 @@ internal static class YardConstraints
             atLast.Plus(refill.Happens);
         for (int d = 0; d < draws.Length; d++)
         {
-            var (time, left) = (draws[d].Time, new Sum().Plus(supply - 1));
+            var time = draws[d].Time;
+            var left = new Sum().Plus(supply - 1);
             foreach (var refill in refills)
                 left.Plus(formula.All(refill.Happens, formula.InOrder((refill.Time, time))));
             foreach (var other in draws.Where((_, place) => place != d))

@@ -7,8 +7,8 @@ using static RailOps.Rescheduling.Problem.PreparedSignalling;
 namespace RailOps.Rescheduling.Micro;
 
 /// <summary>
-/// Routes and blocking times, as attached activities on the legs and stays of a layout. A mode's tag is one more than its route's place in the
-/// station's list. The label is the same, or 0 for the usual route, as a draft has it.
+/// Routes and blocking times, as attached activities on the legs and stays of a layout. A mode's tag is one more than
+/// its route's place in the station's list. The label is the same, or 0 for the usual route, as a draft has it.
 /// </summary>
 internal sealed class Interlocking(Instance instance, EventGraph graph, Stays stays)
 {
@@ -21,11 +21,13 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     private readonly ReusableList<Mode> _platforms = new();
 
     /// <summary>The call's route in and its route out.</summary>
-    public (int In, int Out) RoutesAt(int row) => (instance.Rows[row].IsFirst ? 0 : LabelOf(row - 1, In), LabelOf(row, Out));
+    public (int In, int Out) RoutesAt(int row) =>
+        (instance.Rows[row].IsFirst ? 0 : LabelOf(row - 1, In), LabelOf(row, Out));
 
     /// <summary>Gives a call these routes where they fit. The legs and stays around it must be laid.</summary>
     public bool Lay(int row, in DraftCall call) =>
-        (instance.Rows[row].IsFirst || LayLeg(row - 1, Keep, call.RouteIn)) && LayLeg(row, call.RouteOut, Keep) && LayStay(row);
+        (instance.Rows[row].IsFirst || LayLeg(row - 1, Keep, call.RouteIn)) && LayLeg(row, call.RouteOut, Keep)
+            && LayStay(row);
 
     /// <summary>After a leg has changed its track or a stay its platform.</summary>
     public bool Follow(int host)
@@ -41,8 +43,10 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     public void ListModes(int attached, ReusableList<Mode> modes)
     {
         modes.Count = 0;
-        var (leg, part) = (Events.RowOf(graph.HostOf(attached)), attached - graph.AttachedTo(graph.HostOf(attached)).First);
-        int row = part == In ? leg + 1 : leg, stay = Ids.IsLeg(graph.HostOf(attached)) && part != Waiting ? StayAt(leg, part) : -1;
+        var leg = Events.RowOf(graph.HostOf(attached));
+        var part = attached - graph.AttachedTo(graph.HostOf(attached)).First;
+        int row = part == In ? leg + 1 : leg;
+        int stay = Ids.IsLeg(graph.HostOf(attached)) && part != Waiting ? StayAt(leg, part) : -1;
         if (stay < 0 || graph.ActivityAt(attached).Mode.Tag == 0 || IsSettled(row, part))
         {
             modes.Add(graph.ActivityAt(attached).Mode);
@@ -65,29 +69,40 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
                     TrackOf(leg),
                     part == In ? route : RouteOf(leg, In));
                 int detour = same ? 0 : (int)Math.Clamp(platform.Cost - held.Cost, _change, int.MaxValue);
-                modes.Add(ModeOf(row, part, part == In ? passage.In : passage.Out, route, routes) with { Detour = detour });
+                modes.Add(
+                    ModeOf(row, part, part == In ? passage.In : passage.Out, route, routes) with { Detour = detour });
             }
         }
     }
 
     public bool Take(int attached, in Mode mode)
     {
-        var (leg, part) = (Events.RowOf(graph.HostOf(attached)), attached - graph.AttachedTo(graph.HostOf(attached)).First);
-        int row = part == In ? leg + 1 : leg, stay = StayAt(leg, part);
-        int platform = Array.IndexOf(_railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
+        var leg = Events.RowOf(graph.HostOf(attached));
+        var part = attached - graph.AttachedTo(graph.HostOf(attached)).First;
+        int row = part == In ? leg + 1 : leg;
+        int stay = StayAt(leg, part);
+        int platform = Array.IndexOf(
+            _railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
         var held = graph.ActivityAt(stay).Mode;
-        if (platform != Stays.PlatformOf(held) && !(graph.SetMode(stay, stays.At(Events.RowOf(stay), platform)) && Follow(stay)))
+        if (platform != Stays.PlatformOf(held)
+            && !(graph.SetMode(stay, stays.At(Events.RowOf(stay), platform)) && Follow(stay)))
+        {
             return false;
+        }
+
         return LayLeg(leg, part == Out ? mode.Tag : Keep, part == In ? mode.Tag : Keep);
     }
 
-    private int AttachedPart(int leg, int part) => graph.AttachedTo(Ids.Leg(leg)) is var (first, end) && first < end ? first + part : -1;
+    private int AttachedPart(int leg, int part) =>
+        graph.AttachedTo(Ids.Leg(leg)) is var (first, end) && first < end ? first + part : -1;
 
-    private int LabelOf(int leg, int part) => AttachedPart(leg, part) is >= 0 and int attached ? graph.ActivityAt(attached).Label : 0;
+    private int LabelOf(int leg, int part) =>
+        AttachedPart(leg, part) is >= 0 and int attached ? graph.ActivityAt(attached).Label : 0;
 
-    private StationRoute? RouteOf(int leg, int part) => graph.ActivityAt(AttachedPart(leg, part)).Mode.Tag is > 0 and int tag
-        ? _railway.StationOf(part == In ? leg + 1 : leg).Routes[tag - 1]
-        : null;
+    private StationRoute? RouteOf(int leg, int part) =>
+        graph.ActivityAt(AttachedPart(leg, part)).Mode.Tag is > 0 and int tag
+            ? _railway.StationOf(part == In ? leg + 1 : leg).Routes[tag - 1]
+            : null;
 
     private int TrackOf(int leg) => graph.ActivityAt(Ids.Leg(leg)).Mode.Tag;
 
@@ -97,19 +112,22 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         (part == In ? instance.Facts[row].ArrivalPast : instance.Facts[row].DeparturePast)
         || !instance.Pins.MayTouch(instance.Rows[row].Train);
 
-    private int Announced(int row, int part) => part == In ? instance.StartingPlan[row].RouteIn : instance.StartingPlan[row].RouteOut;
+    private int Announced(int row, int part) =>
+        part == In ? instance.StartingPlan[row].RouteIn : instance.StartingPlan[row].RouteOut;
 
     private StationRoute[] Candidates(int leg, int part, int platform, int? track = null)
     {
         var (row, kind) = part == In ? (leg + 1, EventKind.Arrival) : (leg, EventKind.Departure);
         return _railway.StationOf(row).Routes.Count == 0
             ? []
-            : _signalling.RoutesAt(instance.Rows, row, kind, _railway.Labels[instance.Rows[row].Station][platform], track ?? TrackOf(leg));
+            : _signalling.RoutesAt(
+                instance.Rows, row, kind, _railway.Labels[instance.Rows[row].Station][platform], track ?? TrackOf(leg));
     }
 
     private Mode ModeOf(int row, int part, int resource, StationRoute? route, StationRoute[] candidates)
     {
-        int tag = route is null ? 0 : _railway.Signalling!.TagOf(route), label = route == candidates.FirstOrDefault() ? 0 : tag;
+        int tag = route is null ? 0 : _railway.Signalling!.TagOf(route);
+        int label = route == candidates.FirstOrDefault() ? 0 : tag;
         return new Mode(resource, 0, 0, tag, label == Announced(row, part) ? 0 : _change);
     }
 
@@ -123,26 +141,39 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     {
         if (AttachedPart(leg, Out) is not (>= 0 and int first))
             return true;
-        var (host, departure, arrival) = (graph.ActivityAt(Ids.Leg(leg)), Events.Departure(leg), Events.Arrival(leg + 1));
+        var host = graph.ActivityAt(Ids.Leg(leg));
+        var departure = Events.Departure(leg);
+        var arrival = Events.Arrival(leg + 1);
         if (!host.Exists)
-            return Put(first + Out, Activity.Absent) && Put(first + Waiting, Activity.Absent) && Put(first + In, Activity.Absent);
+        {
+            return Put(first + Out, Activity.Absent) && Put(first + Waiting, Activity.Absent)
+                && Put(first + In, Activity.Absent);
+        }
 
         var (leaving, waysOut) = Choose(leg, Out, wantedOut);
         var (entering, waysIn) = Choose(leg + 1, In, wantedIn);
-        var (passage, planned) = (
-            _passages.Of(leg, leaving, TrackOf(leg), entering),
-            _railway.TrainOf(leg).IsUnfitted ? null : Planned(leg));
+        var passage = _passages.Of(leg, leaving, TrackOf(leg), entering);
+        var planned = _railway.TrainOf(leg).IsUnfitted ? null : Planned(leg);
         var common = Activity.Absent with { Owner = host.Owner, Begun = host.Begun, Ended = host.Ended };
-        var waiting = common with { From = departure, To = arrival, PlannedStart = host.PlannedStart, PlannedEnd = host.PlannedEnd };
-        Put(first + Out, End(leg, Out, departure, ModeOf(leg, Out, passage.Out, leaving, waysOut), waysOut, planned?.Out));
-        Put(first + In, End(leg + 1, In, arrival, ModeOf(leg + 1, In, passage.In, entering, waysIn), waysIn, planned?.In));
+        var waiting = common with
+        {
+            From = departure,
+            To = arrival,
+            PlannedStart = host.PlannedStart,
+            PlannedEnd = host.PlannedEnd,
+        };
+        Put(first + Out, End(
+            leg, Out, departure, ModeOf(leg, Out, passage.Out, leaving, waysOut), waysOut, planned?.Out));
+        Put(first + In, End(
+            leg + 1, In, arrival, ModeOf(leg + 1, In, passage.In, entering, waysIn), waysIn, planned?.In));
         Put(first + Waiting, passage.Waiting < 0
             ? Activity.Absent
             : waiting with { Mode = new(passage.Waiting, 0, 0, 0, 0), PlannedResource = planned?.Waiting ?? -1 });
 
         // The leg's own least time nearly always covers that of its track sections.
         graph.Unconstrain(departure, arrival);
-        return (host.Ended || passage.Seconds <= instance.Facts[leg].MinRun || graph.Constrain(departure, arrival, passage.Seconds))
+        return (host.Ended || passage.Seconds <= instance.Facts[leg].MinRun
+            || graph.Constrain(departure, arrival, passage.Seconds))
             && LayStay(leg + 1, passage.PlatformLead);
 
         (StationRoute? Route, StationRoute[] Among) Choose(int row, int part, int wanted)
@@ -163,7 +194,8 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
                     Label = routes is [] || mode.Tag == _railway.Signalling!.TagOf(routes[0]) ? 0 : mode.Tag,
                     Begun = part == In ? host.Ended : host.Begun,
                     Flexible =
-                        routes is not [] && !IsSettled(row, part) && (routes.Length > 1 || graph.ActivityAt(StayAt(leg, part)).Flexible),
+                        routes is not [] && !IsSettled(row, part)
+                            && (routes.Length > 1 || graph.ActivityAt(StayAt(leg, part)).Flexible),
                     PlannedResource = usual ?? -1,
                     PlannedStart = part == In ? host.PlannedEnd : host.PlannedStart,
                     PlannedEnd = part == In ? host.PlannedEnd : host.PlannedStart,
@@ -179,12 +211,15 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
             return true;
         if (stay.Mode.Resource < 0)
             return Put(attached, Activity.Absent);
-        int station = instance.Rows[row].Station, usualLead = stay.From < 0 ? instance.Policy.ReactionTime : Planned(row - 1).PlatformLead;
+        int station = instance.Rows[row].Station;
+        int usualLead = stay.From < 0 ? instance.Policy.ReactionTime : Planned(row - 1).PlatformLead;
         int resource = _passages.OfPlatform(station, Stays.PlatformOf(stay.Mode), lead ?? instance.Policy.ReactionTime);
         return Put(attached, stay with
         {
             Mode = new Mode(resource, stay.Mode.Duration, 0, 0, 0),
-            PlannedResource = stay.PlannedResource < 0 ? -1 : _passages.OfPlatform(station, _railway.Calls[row].Platform, usualLead),
+            PlannedResource = stay.PlannedResource < 0
+                ? -1
+                : _passages.OfPlatform(station, _railway.Calls[row].Platform, usualLead),
             Cost = 0,
             Flexible = false,
             Restricted = false,

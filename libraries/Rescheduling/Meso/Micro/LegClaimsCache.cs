@@ -21,7 +21,8 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
 
     public LegClaims Of(int leg, StationRoute? leaving, int track, StationRoute? entering)
     {
-        var key = (instance.Prepared.WayOf(leg), track, leaving?.Id, entering?.Id, instance.Prepared.TrainOf(leg).Category);
+        var key = (
+            instance.Prepared.WayOf(leg), track, leaving?.Id, entering?.Id, instance.Prepared.TrainOf(leg).Category);
         return _known.TryGetValue(key, out var known) ? known : _known[key] = Walk(leg, leaving, track, entering);
     }
 
@@ -35,20 +36,29 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
 
     private LegClaims Walk(int leg, StationRoute? leaving, int track, StationRoute? entering)
     {
-        var (rows, train) = (instance.Rows, instance.Prepared.TrainOf(leg));
+        var rows = instance.Rows;
+        var train = instance.Prepared.TrainOf(leg);
         var line = instance.Prepared.Railway.Network.Signalling.LineOf(rows[leg], track);
-        int inward = entering?.Sections.Sum(section => section.SecondsFor(train)) ?? 0, clock = 0, signal = 0, lead = _reaction;
-        List<Claim> ahead = [], behind = [];
+        int inward = entering?.Sections.Sum(section => section.SecondsFor(train)) ?? 0;
+        int clock = 0;
+        int signal = 0;
+        int lead = _reaction;
+        List<Claim> ahead = [];
+        List<Claim> behind = [];
         Run(leaving?.Sections ?? [], rows[leg].Station, ahead);
-        int lastBlock = Run(line, -1, ahead), outward = clock;
+        int lastBlock = Run(line, -1, ahead);
+        int outward = clock;
         var waiting = ahead[lastBlock..].ConvertAll(claim => claim with { Tail = _release - inward });
 
         // From here on the clock counts to the arrival.
-        (signal, clock, lead) = (line is [] ? -inward : signal - clock - inward, -inward, _reaction);
+        signal = line is [] ? -inward : signal - clock - inward;
+        clock = -inward;
+        lead = _reaction;
         Run(entering?.Sections ?? [], rows[leg + 1].Station, behind);
         return new(Define(ahead[..lastBlock]), Define(waiting), Define(behind), lead, outward + inward);
 
-        // A block is reserved as the train passes the signal before its own. Returns where the claims of the last block begin.
+        // A block is reserved as the train passes the signal before its own. Returns where the claims of the last block
+        // begin.
         int Run(IReadOnlyList<TrackSection> sections, int station, List<Claim> claims)
         {
             int first = claims.Count;
@@ -56,10 +66,17 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
             {
                 var section = sections[index];
                 if (index == 0 || section.Block != sections[index - 1].Block || (station < 0 && section.Block is null))
-                    (lead, signal, first) = (_reaction - signal, clock, claims.Count);
+                {
+                    lead = _reaction - signal;
+                    signal = clock;
+                    first = claims.Count;
+                }
+
                 clock += section.SecondsFor(train);
                 claims.Add(
-                    new(_prepared.ResourceOf(new(station, station < 0 ? rows[leg].Section : -1, section.Id)), lead, clock + _release));
+                    new(_prepared.ResourceOf(new(station, station < 0
+                        ? rows[leg].Section
+                        : -1, section.Id)), lead, clock + _release));
                 for (int held = first; station < 0 && held < claims.Count; held++)
                     claims[held] = claims[held] with { Tail = clock + _release };
             }
@@ -72,6 +89,7 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
     {
         claims.Sort((one, other) => one.Resource.CompareTo(other.Resource));
         string key = string.Join(' ', claims.Select(claim => (claim.Resource, claim.Lead, claim.Tail)));
-        return claims is [] ? -1 : _resources.TryGetValue(key, out int known) ? known : _resources[key] = occupancy.Define([.. claims]);
+        return claims is [] ? -1
+            : _resources.TryGetValue(key, out int known) ? known : _resources[key] = occupancy.Define([.. claims]);
     }
 }

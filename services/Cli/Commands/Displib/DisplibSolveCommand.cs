@@ -26,7 +26,8 @@ internal sealed class DisplibSolveCommand : Command
 
     private ExitCode Run(ParseResult given)
     {
-        var (clock, path) = (new ProcessClock(), given.GetRequiredValue(_problem));
+        var clock = new ProcessClock();
+        var path = given.GetRequiredValue(_problem);
         var effort = _effort.Read(given);
         OutputGuard.Check(given, [(_problem.Name, path)], [_out]);
         var problem = ProblemFile.Read(path);
@@ -63,7 +64,9 @@ internal sealed class DisplibSolveCommand : Command
         else
         {
             Terminal.Out.Print([
-                new($"Valid solution, cost {solution.Objective:#,0}. None costs under {dispatch.LowerBound:#,0}.", Tone.Good),
+                new(
+                    $"Valid solution, cost {solution.Objective:#,0}. None costs under {dispatch.LowerBound:#,0}.",
+                    Tone.Good),
                 .. history.Closing(given.GetRequiredValue(_out)),
             ]);
         }

@@ -27,8 +27,13 @@ internal sealed class EvaluateCommand : Command
         var disruptions = _history.Read(given, model.Columns).Disruptions;
         if (disruptions.Count == 0)
             throw new UsageException("the files hold no disruption with a length");
-        if (disruptions.Count(past => past.Facts.Start >= model.First && past.Facts.Start <= model.Last) is > 0 and var seen)
-            HistoryOptions.Warn($"{Words.Count(seen, "disruption")} began in the time that the model was trained on, which flatters it");
+        if (disruptions.Count(past => past.Facts.Start >= model.First && past.Facts.Start <= model.Last) is > 0
+            and var seen)
+        {
+            HistoryOptions.Warn(
+                $"{Words.Count(seen, "disruption")} began in the time that the model was trained on,"
+                    + " which flatters it");
+        }
 
         var scores = ForecastEvaluation.Of(new Forecaster(model), disruptions);
         if (!given.GetValue(_json))
@@ -36,7 +41,8 @@ internal sealed class EvaluateCommand : Command
             Terminal.Out.Print([
                 new("Elapsed  Still open  Pinball loss  Within 10–90%", Tone.Heading),
                 .. scores.Select(score => new SummaryLine(
-                    $"{score.Elapsed,3} min  {score.Disruptions,10:#,0}  {score.Pinball,12:0.00 min}  {score.Coverage,13:0.0%}".TrimEnd())),
+                    ($"{score.Elapsed,3} min  {score.Disruptions,10:#,0}"
+                        + $"  {score.Pinball,12:0.00 min}  {score.Coverage,13:0.0%}").TrimEnd())),
             ]);
             return ExitCode.Done;
         }
@@ -51,7 +57,11 @@ internal sealed class EvaluateCommand : Command
             {
                 json.WriteStartObject(name);
                 foreach (var score in scores)
-                    json.WriteNumberOrNull($"{score.Elapsed}", figure(score) is { } value ? Math.Round(value, 4) : null);
+                {
+                    json.WriteNumberOrNull(
+                        $"{score.Elapsed}", figure(score) is { } value ? Math.Round(value, 4) : null);
+                }
+
                 json.WriteEndObject();
             }
         });

@@ -16,10 +16,14 @@ internal sealed class HistoryOptions
         new("FILE") { Description = "CSV files with a past disruption in each row.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<string> _start, _duration, _end, _cause, _stations, _crewArrived, _causeFound;
-    private readonly Option<string[]> _factors = Repeated("--factor", "Another column that may bear on the length. Repeat it for more.");
-    private readonly Option<string[]> _categories = Repeated("--category", "The same, for categories that look like numbers.");
-    private readonly Option<string> _dates = Choice("--dates", "Whether 01/02/2024 begins with the day or the month.", "dmy", "mdy");
-    private readonly Option<string> _decimals = Choice("--decimals", "The decimal mark, where 1,234 is unclear.", "point", "comma");
+    private readonly Option<string[]> _factors =
+        Repeated("--factor", "Another column that may bear on the length. Repeat it for more.");
+    private readonly Option<string[]> _categories =
+        Repeated("--category", "The same, for categories that look like numbers.");
+    private readonly Option<string> _dates =
+        Choice("--dates", "Whether 01/02/2024 begins with the day or the month.", "dmy", "mdy");
+    private readonly Option<string> _decimals =
+        Choice("--decimals", "The decimal mark, where 1,234 is unclear.", "point", "comma");
     private readonly Option<TextEncoding> _encoding = CommonOptions.EncodingOf("the files");
 
     /// <param name="forTraining">Otherwise the model knows its columns, and its factors are fixed.</param>
@@ -31,7 +35,8 @@ internal sealed class HistoryOptions
         _end = Column("--end", "The date and time of the end, for a row without a length.", usual.End);
         _cause = Column("--cause", "The cause.", usual.Cause);
         _stations = Column("--stations", "A list of the affected stations.", usual.Stations);
-        _crewArrived = Column("--crew-arrived", "When the crew arrived: a date and time, or minutes after the start.", usual.CrewArrived);
+        _crewArrived = Column(
+            "--crew-arrived", "When the crew arrived: a date and time, or minutes after the start.", usual.CrewArrived);
         _causeFound = Column("--cause-found", "When the cause became known, likewise.", usual.CauseFound);
         command.Add(_files);
         Option[] own = forTraining ? [_factors, _categories] : [];
@@ -40,7 +45,11 @@ internal sealed class HistoryOptions
             command.Add(option);
 
         Option<string> Column(string name, string description, string otherwise) =>
-            new(name) { HelpName = "COLUMN", Description = $"{description} [default: {(forTraining ? otherwise : "as in training")}]" };
+            new(name)
+            {
+                HelpName = "COLUMN",
+                Description = $"{description} [default: {(forTraining ? otherwise : "as in training")}]",
+            };
     }
 
     public string[] Files(ParseResult given) => given.GetRequiredValue(_files);
@@ -48,10 +57,15 @@ internal sealed class HistoryOptions
     /// <param name="usual">The columns that no option names.</param>
     public History Read(ParseResult given, Columns usual)
     {
-        if (Files(given).GroupBy(path => path == "" ? path : Path.GetFullPath(path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (Files(given).GroupBy(path => path == "" ? path : Path.GetFullPath(path))
+            .FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
             throw new UsageException($"{twice.First()} is given twice");
+        }
+
         var notation = new Notation(
-            given.GetValue(_dates) is { } order ? order == "dmy" : null, given.GetValue(_decimals) is { } mark ? mark == "comma" : null)
+            given.GetValue(_dates) is { } order ? order == "dmy" : null,
+            given.GetValue(_decimals) is { } mark ? mark == "comma" : null)
         {
             Encoding = given.GetValue(_encoding) ?? TextEncoding.Unnamed,
         };
@@ -87,8 +101,13 @@ internal sealed class HistoryOptions
         };
         string[] own = [.. columns.Factors, .. columns.Categories];
         string[] later = [columns.Duration, columns.End, columns.CrewArrived, columns.CauseFound, .. SetAfterwards];
-        if (own.Append(columns.Cause).IntersectBy(later.Select(Table.Heading), Table.Heading).FirstOrDefault() is { } leak)
-            throw new UsageException($"the column {Names.Quote(leak)} is not known when a disruption begins, so no forecast may use it");
+        if (own.Append(columns.Cause).IntersectBy(later.Select(Table.Heading), Table.Heading)
+            .FirstOrDefault() is { } leak)
+        {
+            throw new UsageException(
+                $"the column {Names.Quote(leak)} is not known when a disruption begins, so no forecast may use it");
+        }
+
         if (own.Append(columns.Cause).GroupBy(Spelling.Key).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new UsageException($"the column {Names.Quote(twice.First())} is named twice");
         return own.Length <= HistoryFile.MostFactors

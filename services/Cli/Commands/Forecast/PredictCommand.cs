@@ -11,29 +11,44 @@ namespace RailOps.Cli.Commands;
 internal sealed class PredictCommand : Command
 {
     private static readonly double[] Chances = [0.1, 0.25, 0.5, 0.75, 0.9];
-    private static readonly string[] StartForms = ["yyyy-M-d H:mm", "yyyy-M-d H:mm:ss", "yyyy-M-dTH:mm", "yyyy-M-dTH:mm:ss", "H:mm"];
+    private static readonly string[] StartForms =
+        ["yyyy-M-d H:mm", "yyyy-M-d H:mm:ss", "yyyy-M-dTH:mm", "yyyy-M-dTH:mm:ss", "H:mm"];
 
-    private readonly Option<string> _model = File("--model", "A trained model. Without one, an untrained default answers.");
-    private readonly Option<double?> _elapsed = Minutes("--elapsed", "How long it has lasted. [default: until the crew arrived, or 0]");
-    private readonly Option<string> _cause = new("--cause") { HelpName = "TEXT", Description = "The cause, if it has been found." };
-    private readonly Option<string> _stations = new("--stations") { HelpName = "A,B", Description = "The affected stations." };
-    private readonly Option<int?> _othersOpen = Number("--others-open", "N", 0, 10_000, "How many others were open at its start.");
-    private readonly Option<double?> _crewArrived = Minutes("--crew-arrived", "How long after the start the crew arrived, if it has.");
-    private readonly Option<string[]> _factors = new("--factor") { HelpName = "NAME=VALUE", Description = "Repeat it for more." };
+    private readonly Option<string> _model =
+        File("--model", "A trained model. Without one, an untrained default answers.");
+    private readonly Option<double?> _elapsed =
+        Minutes("--elapsed", "How long it has lasted. [default: until the crew arrived, or 0]");
+    private readonly Option<string> _cause =
+        new("--cause") { HelpName = "TEXT", Description = "The cause, if it has been found." };
+    private readonly Option<string> _stations =
+        new("--stations") { HelpName = "A,B", Description = "The affected stations." };
+    private readonly Option<int?> _othersOpen =
+        Number("--others-open", "N", 0, 10_000, "How many others were open at its start.");
+    private readonly Option<double?> _crewArrived =
+        Minutes("--crew-arrived", "How long after the start the crew arrived, if it has.");
+    private readonly Option<string[]> _factors =
+        new("--factor") { HelpName = "NAME=VALUE", Description = "Repeat it for more." };
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<DateTime?> _start = Parsed<DateTime?>(
         "--start",
         "TIME",
         "When it began, in the railway's local time. [default: now, less the elapsed minutes]",
         "a time such as '2024-03-31 14:05', or 14:05 for today",
-        text => DateTime.TryParseExact(text, StartForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
-            && start.Year is >= 1900 and < 2200 ? start : null);
+        text =>
+            DateTime.TryParseExact(text, StartForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
+                && start.Year is >= 1900 and < 2200 ? start : null);
 
     public PredictCommand()
         : base("predict", "Say how much longer one disruption will last.")
     {
-        foreach (var option in (Option[])[_model, _start, _elapsed, _cause, _stations, _othersOpen, _crewArrived, _factors, _json])
+        foreach (var option in (Option[])
+            [
+                _model, _start, _elapsed, _cause, _stations, _othersOpen, _crewArrived, _factors, _json,
+            ])
+        {
             Add(option);
+        }
+
         SetAction(given => (int)Run(given));
     }
 
@@ -47,9 +62,11 @@ internal sealed class PredictCommand : Command
         var traits = model?.Copula.Stages[0].Effects.Traits ?? [];
         var own = Array.FindAll(traits, trait => trait.Kind is TraitKind.OwnNumber or TraitKind.OwnCategory);
         var factor = Array.Find(own, trait => Spelling.Key(trait.Name) == Spelling.Key(name))
-            ?? throw new UsageException($"the model has no factor {Names.Quote(name)}{Names.Hint(name, own.Select(trait => trait.Name))}");
+            ?? throw new UsageException(
+                $"the model has no factor {Names.Quote(name)}{Names.Hint(name, own.Select(trait => trait.Name))}");
         return factor.IsNumber() && double.IsNaN(Spelling.Number(value))
-            ? throw new UsageException($"the factor {Names.Quote(name)} must be a number, or yes or no, not {Names.Quote(value)}")
+            ? throw new UsageException(
+                $"the factor {Names.Quote(name)} must be a number, or yes or no, not {Names.Quote(value)}")
             : new(factor.Name, value);
     }
 
@@ -81,7 +98,8 @@ internal sealed class PredictCommand : Command
             Terminal.Out.Print([
                 new("Chance  Over within  By", Tone.Heading),
                 .. Chances.Select(p => new SummaryLine($"{p,6:0%}  {remaining.Quantile(p),7:#,0} min  "
-                    + $"{incident.Start.AddMinutes(incident.ElapsedMinutes + Math.Round(remaining.Quantile(p))):ddd HH:mm}")),
+                    + $"{incident.Start.AddMinutes(
+                        incident.ElapsedMinutes + Math.Round(remaining.Quantile(p))):ddd HH:mm}")),
                 new($"Mean {remaining.Mean:#,0} min; {remaining.Basis}", Tone.Quiet),
             ]);
             return ExitCode.Done;

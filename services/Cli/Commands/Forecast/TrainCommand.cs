@@ -13,7 +13,8 @@ internal sealed class TrainCommand : Command
     private readonly HistoryOptions _history;
     private readonly Option<string> _method = new Option<string>("--method")
     {
-        Description = "The copula network, the boosted survival model, or the mix of them that does best on the latest disruptions.",
+        Description = "The copula network, the boosted survival model,"
+            + " or the mix of them that does best on the latest disruptions.",
         DefaultValueFactory = _ => "blend",
     }.AcceptOnlyFromAmong("blend", "copula", "boosted");
 
@@ -34,24 +35,33 @@ internal sealed class TrainCommand : Command
         yield return new("Copula network", Tone.Heading);
         foreach (var stage in model.Copula.Stages)
         {
-            var arcs = model.Copula.Arcs.Where(arc => arc.To == stage.Name).Select(arc => $"{arc.From} ({arc.Weight:+0.00;-0.00})");
-            yield return new($"  The {stage.Name} depends on {string.Join(", ", arcs.DefaultIfEmpty("nothing that the data shows"))}");
+            var arcs = model.Copula.Arcs.Where(arc => arc.To == stage.Name)
+                .Select(arc => $"{arc.From} ({arc.Weight:+0.00;-0.00})");
+            yield return new(
+                $"  The {stage.Name} depends on"
+                    + $" {string.Join(", ", arcs.DefaultIfEmpty("nothing that the data shows"))}");
         }
 
         if (check is null)
             yield break;
-        yield return new($"Pinball loss on the latest {check.Disruptions:#,0}, from {check.From:yyyy-MM-dd} on", Tone.Heading);
+        yield return new(
+            $"Pinball loss on the latest {check.Disruptions:#,0}, from {check.From:yyyy-MM-dd} on", Tone.Heading);
         yield return new($"  Copula {check.Copula:0.00}, boosted {check.Boosted:0.00}");
         yield return new($"  Chosen: {Words.Percent(model.BoostedShare)} boosted, at {check.Blend:0.00}");
     }
 
     private ExitCode Run(ParseResult given)
     {
-        var (clock, method) = (new ProcessClock(), Enum.Parse<ForecastMethod>(given.GetRequiredValue(_method), ignoreCase: true));
+        var clock = new ProcessClock();
+        var method = Enum.Parse<ForecastMethod>(given.GetRequiredValue(_method), ignoreCase: true);
         OutputGuard.Check(given, _history.Files(given).Select(path => ("FILE", (string?)path)), [_out]);
         var history = _history.Read(given, Columns.Default);
         if (history.Disruptions.Count is < Training.LeastDisruptions and var count)
-            throw new UsageException($"training needs {Training.LeastDisruptions} disruptions with a length, and the files hold {count}");
+        {
+            throw new UsageException(
+                $"training needs {Training.LeastDisruptions} disruptions with a length, and the files hold {count}");
+        }
+
         if (method != ForecastMethod.Copula && Training.ObstacleToBoosting(history) is { } obstacle)
         {
             if (method == ForecastMethod.Boosted)
@@ -60,8 +70,14 @@ internal sealed class TrainCommand : Command
         }
 
         var training = Training.Run(history, method);
-        if (training.Model.Copula.Stages.Length == 1 && history.Disruptions.Any(past => past.Facts.CrewArrivedMinutes is not null))
-            HistoryOptions.Warn($"the crew's arrival is not used: half the rows must have it, and at least {Training.LeastDisruptions}");
+        if (training.Model.Copula.Stages.Length == 1
+            && history.Disruptions.Any(past => past.Facts.CrewArrivedMinutes is not null))
+        {
+            HistoryOptions.Warn(
+                "the crew's arrival is not used: half the rows must have it,"
+                    + $" and at least {Training.LeastDisruptions}");
+        }
+
         ModelFile.Write(given.GetRequiredValue(_out), training.Model);
         if (!given.GetValue(_json))
         {

@@ -27,7 +27,9 @@ internal sealed class EffortOptions(double mostSeconds, string timeHelp, string 
     public Option[] All => [_timeLimit, _workLimit, _seed, _workers];
 
     /// <exception cref="UsageException">The options contradict each other.</exception>
-    public Effort Read(ParseResult given) => given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null
-        ? throw new UsageException("give --time-limit or --work-limit, not both")
-        : new(given.GetValue(_timeLimit), given.GetValue(_workLimit), given.GetValue(_seed) ?? 0, given.GetValue(_workers));
+    public Effort Read(ParseResult given) =>
+        given.GetValue(_timeLimit) is not null && given.GetValue(_workLimit) is not null
+            ? throw new UsageException("give --time-limit or --work-limit, not both")
+            : new(given.GetValue(_timeLimit), given.GetValue(_workLimit), given.GetValue(_seed)
+                ?? 0, given.GetValue(_workers));
 }

@@ -13,10 +13,12 @@ internal sealed class FeedOptions
     private readonly Option<string[]> _feeds = new("--feed")
     {
         HelpName = "KIND=SOURCE",
-        Description = $"A feed at an address, or in a file to replay. Repeat it for more. The kinds are {FeedKind.AllNames}.",
+        Description = "A feed at an address, or in a file to replay. Repeat it for more."
+            + $" The kinds are {FeedKind.AllNames}.",
     };
 
-    private readonly Option<string> _record = new("--record") { HelpName = "DIR", Description = "Record each feed in this folder." };
+    private readonly Option<string> _record =
+        new("--record") { HelpName = "DIR", Description = "Record each feed in this folder." };
     private readonly Option<double?> _speed = Number(
         "--speed",
         "TIMES",
@@ -29,13 +31,15 @@ internal sealed class FeedOptions
     /// <summary>A feed is named for its kind, and a second of one kind gets a number.</summary>
     public Dictionary<string, string?> Settings(ParseResult given)
     {
-        var (settings, count) = (SettingsReader.None, new Dictionary<string, int>());
+        var settings = SettingsReader.None;
+        var count = new Dictionary<string, int>();
         var feeds = (given.GetValue(_feeds) ?? [])
             .Select(typed =>
                 typed.Split('=', 2, StringSplitOptions.TrimEntries) is [var kind, [_, ..] source]
                 && kind.All(letter => char.IsAsciiLetter(letter) || letter == '-')
                     ? (Kind: kind.ToLowerInvariant(), Source: source)
-                    : throw new UsageException("write --feed as KIND=SOURCE, such as gtfs-rt=https://example.org/trip-updates"))
+                    : throw new UsageException(
+                        "write --feed as KIND=SOURCE, such as gtfs-rt=https://example.org/trip-updates"))
             .ToList();
         bool replays = feeds.Exists(feed => Feed.IsFile(feed.Source));
         if (replays && !feeds.TrueForAll(feed => Feed.IsFile(feed.Source)))

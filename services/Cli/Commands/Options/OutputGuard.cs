@@ -8,9 +8,11 @@ internal static class OutputGuard
 {
     private const int MostLinks = 40;
 
-    public static void Check(ParseResult given, IEnumerable<(string Name, string? Path)> inputs, Option<string>[] outputs)
+    public static void Check(
+        ParseResult given, IEnumerable<(string Name, string? Path)> inputs, Option<string>[] outputs)
     {
-        var claimed = new Dictionary<string, string>(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        var claimed = new Dictionary<string, string>(
+            OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (var (name, path) in inputs)
         {
             if (!string.IsNullOrWhiteSpace(path))

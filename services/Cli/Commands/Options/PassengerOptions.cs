@@ -9,9 +9,13 @@ namespace RailOps.Cli.Commands;
 internal sealed class PassengerOptions
 {
     private readonly Option<bool> _estimate =
-        new("--passengers") { Description = "Also tell what the plan does to passengers, whose numbers are estimated." };
+        new("--passengers")
+        {
+            Description = "Also tell what the plan does to passengers, whose numbers are estimated.",
+        };
 
-    public Option<string> Table { get; } = File("--demand", "The same from a CSV table: from, to, passengers, and perhaps start and end.");
+    public Option<string> Table { get; } =
+        File("--demand", "The same from a CSV table: from, to, passengers, and perhaps start and end.");
 
     public Option[] All => [_estimate, Table];
 

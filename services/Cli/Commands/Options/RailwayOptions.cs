@@ -24,7 +24,8 @@ internal sealed class RailwayOptions
 
     public Option<string> Path { get; } = File("--railway", "A railway file, or a GTFS zip or folder.", required: true);
 
-    public Option<string> Overrides { get; } = File("--overrides", "With GTFS: corrections to the guesses. [default: FEED.overrides.json]");
+    public Option<string> Overrides { get; } =
+        File("--overrides", "With GTFS: corrections to the guesses. [default: FEED.overrides.json]");
 
     public Option<DateOnly?> Date { get; } =
         Parsed<DateOnly?>("--date", "YYYY-MM-DD", "The service day.", "a date such as 2030-06-03", text =>
@@ -45,7 +46,8 @@ internal sealed class RailwayOptions
     {
         var feed = new GtfsImport(path, Filter(given), given.GetValue(Overrides), given.GetValue(Encoding));
         Warn(feed.Warnings.All);
-        var date = given.GetValue(Date) ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
+        var date = given.GetValue(Date)
+            ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
         var day = feed.Require(date);
         Warn(day.Warnings);
         return (feed, day);
@@ -58,8 +60,11 @@ internal sealed class RailwayOptions
         if (GtfsFiles.AreAt(path))
             return Import(given, path) is var (feed, day) ? (day.Railway, feed) : default;
         RefuseUnlessGtfs(given);
-        var railway = RailwayFile.Read(InputFile.Read(path) with { Encoding = given.GetValue(Encoding) ?? TextEncoding.Unnamed });
-        return (given.GetValue(Date) is { } date && date != railway.Date ? railway.On(date, railway.TimeZone) : railway, null);
+        var railway = RailwayFile.Read(
+            InputFile.Read(path) with { Encoding = given.GetValue(Encoding) ?? TextEncoding.Unnamed });
+        return (given.GetValue(Date) is { } date && date != railway.Date
+            ? railway.On(date, railway.TimeZone)
+            : railway, null);
     }
 
     public void RefuseUnlessGtfs(ParseResult given, bool evenDate = false)

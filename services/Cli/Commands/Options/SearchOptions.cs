@@ -13,12 +13,17 @@ internal sealed class SearchOptions
     /// <summary>How long a search that was given no limit goes on rather than hand over a jam.</summary>
     private const double JammedSeconds = 10;
 
-    private readonly EffortOptions _effort = new($"{DefaultSeconds}, or {JammedSeconds} in a jam; more with passengers");
+    private readonly EffortOptions _effort =
+        new($"{DefaultSeconds}, or {JammedSeconds} in a jam; more with passengers");
     private readonly Option<string> _method = MethodName();
-    private readonly Option<bool> _whole = new("--whole") { Description = "With --method milp: solve the mesoscopic model whole." };
+    private readonly Option<bool> _whole =
+        new("--whole") { Description = "With --method milp: solve the mesoscopic model whole." };
 
     private readonly Option<string> _objective =
-        new Option<string>("--objective") { Description = "The scenario's prices, or passengers' time. [default: trains]" }
+        new Option<string>("--objective")
+        {
+            Description = "The scenario's prices, or passengers' time. [default: trains]",
+        }
             .AcceptOnlyFromAmong("trains", "passengers");
 
     public Option[] All => [_objective, _method, _whole, .. _effort.All];
@@ -41,7 +46,9 @@ internal sealed class SearchOptions
         double usual = IsForPassengers(given) ? PassengerSeconds : assigns ? AssigningSeconds : DefaultSeconds;
         return new(scenario)
         {
-            Method = given.GetValue(_whole) ? Method.WholeMilp : Enum.Parse<Method>(given.GetRequiredValue(_method), ignoreCase: true),
+            Method = given.GetValue(_whole)
+                ? Method.WholeMilp
+                : Enum.Parse<Method>(given.GetRequiredValue(_method), ignoreCase: true),
             TimeLimit = TimeSpan.FromSeconds(effort.Seconds ?? usual),
             JammedTimeLimit = effort.Seconds is null ? TimeSpan.FromSeconds(JammedSeconds) : null,
             WorkLimit = effort.Work,

@@ -56,7 +56,8 @@ internal static partial class RasImport
         }
 
         Terminal.Out.Print([
-            new($"{Count(incident.Courses.Count, "course")} at {Count(railway.Stations.Count, "station")} and timing points,"
+            new($"{Count(incident.Courses.Count, "course")} at {Count(railway.Stations.Count, "station")} and timing"
+                + " points,"
                 + $" at {Clock(incident.Now)}", Tone.Good),
             new("Approximated", Tone.Heading),
             .. approximations.Select(line => new SummaryLine($"  {line}")),

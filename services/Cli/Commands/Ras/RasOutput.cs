@@ -20,22 +20,28 @@ internal static class RasOutput
 
     public static IEnumerable<SummaryLine> Summary(Evaluation result)
     {
-        var (day, rules, early) = (result.Day, NameOf(result.Rules), result.Earliness.ToList());
+        var day = result.Day;
+        var rules = NameOf(result.Rules);
+        var early = result.Earliness.ToList();
         yield return result.Valid
             ? new($"Valid under the {rules} rules, cost £{result.Cost:#,0.00}", Tone.Good)
             : new(
-                $"Invalid under the {rules} rules: {Count(day.Breaches.Count, "violation")}. It would cost £{result.Cost:#,0.00}",
+                $"Invalid under the {rules} rules: {Count(day.Breaches.Count, "violation")}."
+                    + $" It would cost £{result.Cost:#,0.00}",
                 Tone.Bad);
         yield return new(
-            $"  £{result.Skips:#,0.00} for skipped stops, £{result.Delay:#,0.00} for delay, £{result.Frequency:#,0.00} for frequency");
+            $"  £{result.Skips:#,0.00} for skipped stops, £{result.Delay:#,0.00} for delay,"
+                + $" £{result.Frequency:#,0.00} for frequency");
         yield return new(
             $"  {day.Duties.Count} of {Count(day.Incident.Fleet, "set")},"
                 + $" {Count(day.Journeys.Count(one => one.Course.IsExtra), "added empty run")},"
                 + $" {Count(day.Journeys.Count(one => one.CutOff.Any()), "course")} cut short");
         yield return new(
-            $"  {Count(day.Cancelled.Count, "course")} cancelled, {day.Cancelled.Count(one => one.CarriesPassengers)} with passengers");
+            $"  {Count(day.Cancelled.Count, "course")} cancelled,"
+                + $" {day.Cancelled.Count(one => one.CarriesPassengers)} with passengers");
         yield return new(
-            $"  {early.Count(seconds => seconds > CourseRules.MostEarly):#,0} of {Count(early.Count, "departure")} over 5 min early,"
+            $"  {early.Count(seconds => seconds > CourseRules.MostEarly):#,0} of {Count(early.Count, "departure")}"
+                + " over 5 min early,"
                 + $" {Count(result.Overtakings, "overtaking")} on a link");
         foreach (var breaches in day.Breaches.GroupBy(breach => breach.Rule))
         {

@@ -11,7 +11,8 @@ internal sealed class RasSolveCommand : Command
 {
     private const double DefaultSeconds = 20, SecondsToWrite = 0.4;
 
-    private readonly Argument<string> _workbook = new("WORKBOOK") { Description = "The line, its day and the incident." };
+    private readonly Argument<string> _workbook =
+        new("WORKBOOK") { Description = "The line, its day and the incident." };
     private readonly Option<string> _out = new("--out")
     {
         Description = "The folder for the three files.",
@@ -32,7 +33,9 @@ internal sealed class RasSolveCommand : Command
 
     private ExitCode Run(ParseResult given)
     {
-        var (clock, workbook, effort) = (new ProcessClock(), given.GetRequiredValue(_workbook), _effort.Read(given));
+        var clock = new ProcessClock();
+        var workbook = given.GetRequiredValue(_workbook);
+        var effort = _effort.Read(given);
         var incident = IncidentFile.Read(workbook);
         string folder = OutputFile.Folder(given.GetRequiredValue(_out));
         Array.ForEach(SolutionWriter.Paths(folder, workbook), OutputFile.EnsureWritable);

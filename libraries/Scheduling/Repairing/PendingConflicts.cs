@@ -1,7 +1,9 @@
 namespace RailOps.Scheduling;
 
-/// <summary>The activities that may be in conflict, earliest first and then by number. It learns of them from the graph's trail.</summary>
-public sealed class ConflictQueue(EventGraph graph)
+/// <summary>
+/// The activities that may be in conflict, earliest first and then by number. It learns of them from the graph's trail.
+/// </summary>
+public sealed class PendingConflicts(EventGraph graph)
 {
     private readonly PriorityQueue<int, long> _queue = new();
     private readonly bool[] _queued = new bool[graph.ActivityCount];
@@ -12,11 +14,13 @@ public sealed class ConflictQueue(EventGraph graph)
     /// <summary>Activities that take longer than their allowance.</summary>
     public IndexSet Overrunning { get; } = new(graph.ActivityCount);
 
-    public bool IsDisturbed(int id) => graph.ActivityAt(id) is { Exists: true, Ended: false } activity && IsDear(activity);
+    public bool IsDisturbed(int id) =>
+        graph.ActivityAt(id) is { Exists: true, Ended: false } activity && IsDear(activity);
 
     public int OverrunOf(in Activity activity) => activity.OverrunWeight == 0
         ? 0
-        : Math.Max(0, Math.Min(graph.EndOf(activity), activity.OverrunUntil) - graph.StartOf(activity) - activity.Mode.Allowance);
+        : Math.Max(0, Math.Min(graph.EndOf(activity), activity.OverrunUntil) - graph.StartOf(activity)
+            - activity.Mode.Allowance);
 
     public void AddChangesSince(int mark)
     {
@@ -100,7 +104,8 @@ public sealed class ConflictQueue(EventGraph graph)
         || graph.EventAt(activity.LastEvent).Time > graph.EventAt(activity.LastEvent).Due
         || (activity.Flexible && graph.TimeCosts.Length > 1 && graph.IsCharged(activity.FirstEvent));
 
-    // Whether a restricted activity is open may depend on when its chain entered the restricted run, so the rest of the run is added too.
+    // Whether a restricted activity is open may depend on when its chain entered the restricted run, so the rest of the
+    // run is added too.
     private void AddChanged(int id)
     {
         if (id < 0)
@@ -110,7 +115,8 @@ public sealed class ConflictQueue(EventGraph graph)
         if (_queued[id])
             return;
         Add(id);
-        while (graph.ActivityAt(id).Restricted && graph.Following(id) is >= 0 and int between && (id = graph.Following(between)) >= 0)
+        while (graph.ActivityAt(id).Restricted && graph.Following(id) is >= 0 and int between
+            && (id = graph.Following(between)) >= 0)
         {
             if (graph.ActivityAt(id).Restricted)
                 Add(id);
