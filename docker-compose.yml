@@ -1,4 +1,4 @@
-# Run deploy/make-env once, then `docker compose up -d --build`. See docs/deploying.md.
+# Run deploy/make-env once, then `docker compose up -d --build`. See docs/guides/deploying.md.
 name: railops
 
 x-container: &container

@@ -4,10 +4,12 @@ using static RailOps.Benchmarks.Figures;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>The experiment of Cavone and others (2022) in the closed loop, beside the dispatcher's rule.</summary>
+/// <summary>
+/// The experiment of Cavone and others (2022) in the closed loop, beside the cost that no plan can avoid.
+/// </summary>
 internal static class Experiment
 {
-    private static readonly string[] Methods = ["auto", "dispatcher"];
+    private static readonly string[] Methods = ["auto"];
 
     private static readonly Indicator[] Indicators =
     [
@@ -50,8 +52,7 @@ internal static class Experiment
                 select $"{minutes} min | `{method}` |"
                     + $" {string.Join(" | ", Indicators.Select(one => one.Spread(Days(method, minutes))))}"),
             Table(
-                "Blockade | `auto` | `dispatcher` | Unavoidable | Lower in all | In what is avoidable | Least in"
-                    + " any case",
+                "Blockade | Cost | Unavoidable",
                 [.. lengths.Select(minutes => Costs($"{minutes} min", minutes)), Costs("All", null)]),
             Table(
                 "Method | Days | Accepted | Announced | Withdrawn | Steps | Without notice | Failed | Not followed",
@@ -64,14 +65,8 @@ internal static class Experiment
 
         string Costs(string name, int? minutes)
         {
-            var own = Days(Methods[0], minutes);
-            var other = Days(Methods[1], minutes);
-            double cost = own.Average(day => day.Cost);
-            double baseline = other.Average(day => day.Cost);
-            double floor = own.Average(day => day.Unavoidable);
-            double least = own.Zip(other, (a, b) => 1 - (a.Cost / b.Cost)).Min();
-            return $"{name} | {cost:#,0} | {baseline:#,0} | {floor:#,0} | {Percent(1 - (cost / baseline))}"
-                + $" | {Percent(1 - ((cost - floor) / (baseline - floor)))} | {Percent(least)}";
+            var run = Days(Methods[0], minutes);
+            return $"{name} | {run.Average(day => day.Cost):#,0} | {run.Average(day => day.Unavoidable):#,0}";
         }
     }
 

@@ -1,4 +1,4 @@
-# docs/alerts.md says what to do about each.
+# docs/reference/alerts.md says what to do about each.
 groups:
   - name: railops-plans
     rules:

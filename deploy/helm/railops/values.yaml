@@ -1,4 +1,4 @@
-# docs/deploying.md explains these.
+# docs/guides/deploying.md explains these.
 
 image:
   # Build the Dockerfile and push it to your own registry.

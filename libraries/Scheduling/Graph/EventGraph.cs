@@ -4,6 +4,12 @@ namespace RailOps.Scheduling;
 /// Events at the earliest times that their activities and arcs allow, and the cost of that schedule. Every change is
 /// propagated at once and can be undone. A change that returns false has left the graph half changed: undo it.
 /// </summary>
+/// <remarks>
+/// A chain, such as a unit's day, is a row of events with one activity between each two. An activity holds a resource.
+/// Where two would hold one at once, an arc puts one of them first, so arcs exist only where there was a conflict.
+/// Events, activities and arcs are numbered structs in flat arrays, and -1 stands for none. Each change goes on a
+/// trail, so that a move costs as little to take back as to make. docs/design/solver.md has a picture.
+/// </remarks>
 public sealed partial class EventGraph
 {
     /// <summary>Of <see cref="Work"/>, in one unit of a work limit.</summary>

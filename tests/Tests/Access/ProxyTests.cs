@@ -12,7 +12,7 @@ public class ProxyTests(BrowserFixture browser)
     [Fact]
     public async Task Behind_the_nginx_of_the_manual_a_controller_signs_in_writes_and_hears_by_WebSocket()
     {
-        string manual = File.ReadAllText(Places.InRepository("docs/deploying.md"));
+        string manual = File.ReadAllText(Places.InRepository("docs/guides/deploying.md"));
         string lines = Regex.Match(manual, "proxy_pass [^;]+;([^}]+)}").Groups[1].Value;
         using var nginx = new Nginx();
         await using var issuer = await TestIssuer.Start();

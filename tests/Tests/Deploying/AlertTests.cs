@@ -40,7 +40,8 @@ public sealed class AlertTests : IDisposable
         Assert.NotEmpty(Alerts());
         Assert.Equal(Alerts(), Names(cases, @"alertname: (\w+), eval_time: \w+, exp_alerts: \[\]"));
         Assert.Equal(Alerts(), Names(cases, @"alertname: (\w+)\s+eval_time: \w+\s+exp_alerts:\s+- exp_labels"));
-        Assert.Equal(Alerts(), Names(File.ReadAllText(Places.InRepository("docs/alerts.md")), @"(?m)^\| `(\w+)` \|"));
+        Assert.Equal(
+            Alerts(), Names(File.ReadAllText(Places.InRepository("docs/reference/alerts.md")), @"(?m)^\| `(\w+)` \|"));
     }
 
     private static string[] Alerts() => Names(Read("alerts.yml"), @"- alert: (\w+)");

@@ -156,7 +156,7 @@ internal static class Renderings
 
     /// <summary>The example in the manual that begins with this comment.</summary>
     public static string Example(string comment) =>
-        File.ReadAllText(Places.InRepository("docs/deploying.md")).Split("```")
+        File.ReadAllText(Places.InRepository("docs/guides/deploying.md")).Split("```")
             .Single(block => block.StartsWith($"yaml\n# {comment}\n", StringComparison.Ordinal))["yaml\n".Length..];
 
     public static IEnumerable<JsonNode> OfKind(this JsonNode[] chart, string kind) =>

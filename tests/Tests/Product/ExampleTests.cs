@@ -26,7 +26,7 @@ public sealed class ExampleTests : IDisposable
         Assert.EndsWith($"Cost: {verdict.Cost}", result.Output.TrimEnd());
         Assert.Contains(
             File.ReadAllText(Places.InRepository("examples/Solve/Program.cs")),
-            File.ReadAllText(Places.InRepository("docs/library.md")));
+            File.ReadAllText(Places.InRepository("docs/guides/library.md")));
     }
 
     [Fact]

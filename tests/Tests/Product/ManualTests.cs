@@ -6,7 +6,10 @@ namespace RailOps.Tests.Product;
 public sealed partial class ManualTests
 {
     internal static string[] Pages =>
-        [.. Directory.GetFiles(Places.Root, "*.md"), .. Directory.GetFiles(Places.InRepository("docs"), "*.md")];
+        [.. Directory.GetFiles(Places.Root, "*.md"), .. Manual];
+
+    private static string[] Manual =>
+        Directory.GetFiles(Places.InRepository("docs"), "*.md", SearchOption.AllDirectories);
 
     [Fact]
     public void Every_link_within_the_repository_leads_to_a_file_and_a_heading_that_exist()
@@ -26,9 +29,8 @@ public sealed partial class ManualTests
 
     [Fact]
     public void The_README_lists_every_page() => Assert.All(
-        Directory.GetFiles(Places.InRepository("docs"), "*.md"),
-        page =>
-            Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Places.InRepository("README.md"))));
+        Manual.Select(page => Path.GetRelativePath(Places.Root, page).Replace('\\', '/')),
+        page => Assert.Contains($"({page})", File.ReadAllText(Places.InRepository("README.md"))));
 
     [Fact]
     public void Every_package_is_listed_among_the_dependencies() =>
@@ -36,7 +38,7 @@ public sealed partial class ManualTests
             XDocument.Load(Places.InRepository("Directory.Packages.props")).Descendants("PackageVersion"), package =>
                 Assert.Contains(
                     $"`{package.Attribute("Include")!.Value}`",
-                    File.ReadAllText(Places.InRepository("docs/dependencies.md"))));
+                    File.ReadAllText(Places.InRepository("docs/reference/dependencies.md"))));
 
     private static IEnumerable<string> Anchors(string page) => File.ReadLines(page)
         .Where(line => line.StartsWith('#'))

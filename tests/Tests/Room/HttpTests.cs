@@ -21,7 +21,7 @@ public sealed partial class HttpTests : IAsyncLifetime
         var paths =
             JsonElement.Parse(await _room.Web.GetStringAsync("openapi/v1.json", Rig.Stop)).GetProperty("paths")
                 .EnumerateObject().ToList();
-        string manual = File.ReadAllText(Places.InRepository("docs/http.md"));
+        string manual = File.ReadAllText(Places.InRepository("docs/reference/http.md"));
         var used =
             Directory.GetFiles(Places.InRepository("services/ControlRoom/Page"))
                 .SelectMany(file => Calls().Matches(File.ReadAllText(file)))
