@@ -33,7 +33,7 @@ internal static class Generated
             + $"{string.Join(',', Columns.Factors.Select(name => past.Facts.Factors[name]))}\n")
         .Prepend(
             "start_time,duration_minutes,cause_en,rdt_station_codes,crew_arrived,cause_found,"
-                + "{string.Join(',', Columns.Factors)}\n"));
+                + $"{string.Join(',', Columns.Factors)}\n"));
 
     public static double Distance(double score) => Math.Exp(2.5 + (0.6 * score));
 

@@ -72,9 +72,13 @@ public sealed class RefusalTests
     [InlineData(" \n", "file.json: the file is empty")]
     [InlineData("[]", "file.json:1:1: a scenario file holds one object")]
     [InlineData("{ \"now\": \"9:00\"", "file.json:1:16: this is not JSON: the file ends before")]
-    [InlineData(RailwayText, "file.json:2:13: this is a railway file, but a scenario file is needed here")]
     public void What_is_no_scenario_at_all_is_refused(string text, string message) =>
         Assert.Contains(message, Refusal(() => ReadScenario(text)));
+
+    [Fact]
+    public void A_file_of_another_kind_is_refused() => Assert.Contains(
+        "file.json:2:13: this is a railway file, but a scenario file is needed here",
+        Refusal(() => ReadScenario(RailwayText)));
 
     [Fact]
     public void A_damaged_file_is_read_or_refused_but_never_crashes_the_reader()

@@ -93,12 +93,19 @@ public class ClusterTests(ServerFixture servers)
         Assert.Equal((await Run.Of(Solver.Sample, Morning, "8:04")).Plan.Text(), run.Plan.Text());
         int jobs = run.Summaries.Sum(plan => plan.Figures.Jobs);
         await publisher.Child.UntilAsync(
-            () => Task.FromResult(Rooted("solve zone").Count() == jobs && Published().Count() == run.Published.Count),
+            () => Task.FromResult(AreJobsTraced() && Published().Count() == run.Published.Count),
             "export an unbroken trace for every job and plan");
         Assert.Contains(
             collector.Spans.GroupBy(span => span.Trace, span => span.Service),
             services => services.Distinct().Order().SequenceEqual(
                 ["DisruptionPredictor", "PlanPublisher", "StateTracker", "ZonePartitioner", "ZoneSolver"]));
+
+        // The search that follows the last plan adds jobs that no plan counts.
+        bool AreJobsTraced()
+        {
+            int rooted = Rooted("solve zone").Count();
+            return rooted >= jobs && rooted == collector.Spans.Count(span => span.Name == "solve zone");
+        }
 
         // A proposal that is not answered at once is sent again.
         IEnumerable<Span> Published() => Rooted("publish plan").DistinctBy(span => span.Trace);

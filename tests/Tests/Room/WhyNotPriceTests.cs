@@ -5,7 +5,7 @@ public sealed class WhyNotPriceTests
     public static TheoryData<string, string> Pins => new()
     {
         { "turn", "214" },
-        { "platform", "1" },
+        { "platform", "2" },
     };
 
     [Theory]
