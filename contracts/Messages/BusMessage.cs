@@ -5,6 +5,6 @@ namespace RailOps.Contracts;
 /// </summary>
 public abstract record BusMessage
 {
-    /// <summary>Of the format of the message.</summary>
+    /// <summary>The version of the message's format.</summary>
     public int Version { get; init; } = 1;
 }

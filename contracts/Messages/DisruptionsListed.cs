@@ -5,7 +5,7 @@ namespace RailOps.Contracts;
 /// </summary>
 public sealed record DisruptionsListed(DateTimeOffset Now, IReadOnlyList<OpenDisruption> Disruptions) : BusMessage
 {
-    /// <summary>Of the railway; UTC if null.</summary>
+    /// <summary>The railway's time zone. Null means UTC.</summary>
     public string? TimeZone { get; init; }
 }
 

@@ -3,7 +3,7 @@ namespace RailOps.Contracts;
 /// <summary>An expected end, after now, for each disruption that was listed.</summary>
 public sealed record EndsPredicted(IReadOnlyList<PredictedEnd> Ends) : BusMessage
 {
-    /// <summary>Those that the predictor knows, commonest first.</summary>
+    /// <summary>The causes that the predictor knows, commonest first.</summary>
     public IReadOnlyList<string> Causes { get; init; } = [];
 }
 

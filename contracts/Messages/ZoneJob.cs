@@ -5,27 +5,27 @@ public sealed record ZoneJob : BusMessage
 {
     public required long Step { get; init; }
 
-    /// <summary>Counted from 1.</summary>
+    /// <summary>The zone's number, counted from 1.</summary>
     public required int Zone { get; init; }
 
     public required ZoneLevel Level { get; init; }
 
-    /// <summary>Of the leader that sent it. A job from an earlier leader is dropped.</summary>
+    /// <summary>The fencing token of the leader that sent the job. A job from an earlier leader is dropped.</summary>
     public required long FencingToken { get; init; }
 
-    /// <summary>On the wall clock. A job is dropped, or ends with what it has, when this comes.</summary>
+    /// <summary>The time on the wall clock at which the job is dropped, or ends with what it has.</summary>
     public required DateTimeOffset Deadline { get; init; }
 
-    /// <summary>On the clock of the railway. The search is directed at what comes before it.</summary>
+    /// <summary>A time on the railway's clock. The search is directed at what comes before it.</summary>
     public required DateTimeOffset Horizon { get; init; }
 
-    /// <summary>In the units of a work limit.</summary>
+    /// <summary>How much to search, in the units of a work limit.</summary>
     public required long Work { get; init; }
 
     /// <summary>Tells the jobs of a step apart, and seeds the search.</summary>
     public required int Number { get; init; }
 
-    /// <summary>Under this key are the brief of the step, its zones and the plans of its jobs.</summary>
+    /// <summary>The key under which the store has the step's brief, its zones and the plans of its jobs.</summary>
     public required string Folder { get; init; }
 
     /// <summary>The name, in the folder, of the plan to start from.</summary>

@@ -19,7 +19,7 @@ internal sealed record BoxPlots(
 
     private static readonly string[] Colours = [Palette.Blue, Palette.Vermilion, Palette.Green, Palette.Purple];
 
-    /// <summary>Between the two nearest ranks.</summary>
+    /// <summary>The quantile, interpolated between the two nearest ranks.</summary>
     public static double Quantile(IEnumerable<double> values, double share)
     {
         double[] sorted = [.. values.Order()];

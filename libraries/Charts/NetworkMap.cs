@@ -34,7 +34,7 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
     private const int MostLabels = 45;
     private const int PerLine = 8;
 
-    // In the order of LinkState.
+    // The pens are in the order of LinkState.
     private static readonly Pen[] LinkPens =
     [
         new("Line", Palette.Faint, 1.5),

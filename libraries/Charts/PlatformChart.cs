@@ -15,7 +15,7 @@ public enum StayKind
     /// <summary>No unit, but a time for which the platform is closed.</summary>
     Closed,
 
-    /// <summary>In a chart of duties.</summary>
+    /// <summary>An empty run, in a chart of duties.</summary>
     Empty,
 }
 
@@ -31,7 +31,7 @@ public sealed record PlatformChart(
 {
     private const double LeastWidth = 3;
 
-    // In the order of StayKind.
+    // The pens are in the order of StayKind.
     private static readonly Pen[] Pens =
     [
         new("Timetable", Palette.Faint) { Symbol = Symbol.Bar },
@@ -50,7 +50,7 @@ public sealed record PlatformChart(
 
     public double Width { get; init; } = Canvas.Width;
 
-    /// <summary>It has many thin rows, such as track sections or units.</summary>
+    /// <summary>Whether the chart has many thin rows, such as track sections or units.</summary>
     public bool IsDense { get; init; }
 
     private double RowHeight => IsDense ? 16 : 27;

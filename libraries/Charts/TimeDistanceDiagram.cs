@@ -18,7 +18,7 @@ public enum PathKind
 
 public sealed record TrainPath(PathKind Kind, string Label, string Tooltip, IReadOnlyList<PathPoint> Points)
 {
-    /// <summary>Its id, by which a page knows it.</summary>
+    /// <summary>The train's id, by which a page knows it.</summary>
     public string Train { get; init; } = Label;
 }
 
@@ -62,7 +62,9 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
 
     public double Width { get; init; } = Canvas.Width;
 
-    /// <summary>Of the whole picture, as far as the stations allow. By default it follows their number.</summary>
+    /// <summary>
+    /// The height of the whole picture, as far as the stations allow. By default it follows their number.
+    /// </summary>
     public double? Height { get; init; }
 
     public IReadOnlyList<TrainPath> Paths { get; init; } = [];
@@ -94,7 +96,7 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         var paths = Paths.Where(path =>
             path.Points.Count > 1 && Window.Overlaps(path.Points[0].Time, path.Points[^1].Time)).ToList();
 
-        // In a crowd, the trains that keep to the timetable step back.
+        // In a crowded diagram, the trains that keep to the timetable are drawn more faintly.
         bool crowded = paths.Count(IsUndisturbed) > MostUndisturbed;
         foreach (var path in paths.OrderBy(path => path.Kind == PathKind.Timetabled ? -1 : Importance(path)))
             Draw(path, crowded && IsUndisturbed(path) ? 0.4 : 1, canvas, axis, y);
@@ -118,8 +120,8 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         return canvas.Finish(end, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Elsewhere, Closed, Restricted);
     }
 
-    // True to scale, except that names are kept apart and a disrupted place is given room for its turns and waiting
-    // trains.
+    // Stations are spaced to scale, except that names are kept apart and a disrupted place gets room for its turns and
+    // waiting trains.
     private double[] Levels()
     {
         var y = new double[Stations.Count];

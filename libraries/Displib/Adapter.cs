@@ -43,7 +43,8 @@ internal sealed class Adapter
            select new Start(
                routing.Starts[activity] >> _grain, train, routing.Operations[activity] - Map.Entry(train).Mode.Tag)]);
 
-    // The latest lower bound, and then long enough for the busiest resource to serve every operation that may need it.
+    // The span reaches to the latest lower bound, and then on for as long as the busiest resource needs to serve every
+    // operation that may use it.
     private static long Span(Problem problem)
     {
         var operations = problem.Trains.SelectMany(train => train);

@@ -11,7 +11,7 @@ public sealed class Dispatch(Problem problem)
 
     public int? Workers { get; init; }
 
-    /// <summary>In place of a time limit, for a repeatable solution.</summary>
+    /// <summary>A limit on work. It replaces the time limit, and makes the solution repeatable.</summary>
     public long? WorkLimit { get; init; }
 
     /// <summary>Told the cost of the first solution, and of better ones.</summary>
@@ -20,7 +20,7 @@ public sealed class Dispatch(Problem problem)
     /// <summary>No solution costs less.</summary>
     public long LowerBound => _adapter.Map.Floor;
 
-    /// <summary>Null if none was found.</summary>
+    /// <summary>Returns the best solution, or null if none was found.</summary>
     public DisplibSolution? Solve(TimeSpan timeLimit, CancellationToken stop)
     {
         int workers = Workers ?? (WorkLimit is null ? Environment.ProcessorCount : 2);

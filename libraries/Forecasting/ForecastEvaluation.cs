@@ -21,7 +21,7 @@ public static class ForecastEvaluation
     public static Score[] Of(Func<DisruptionFacts, Quantiles> predict, IReadOnlyList<PastDisruption> disruptions) =>
         Array.ConvertAll(Moments, elapsed => Judge(elapsed, Forecasts(predict, disruptions, elapsed)));
 
-    /// <summary>For each disruption that was still open.</summary>
+    /// <summary>Makes a forecast for each disruption that was still open.</summary>
     public static (double Minutes, T Forecast)[] Forecasts<T>(
         Func<DisruptionFacts, T> predict, IEnumerable<PastDisruption> disruptions, int elapsed) =>
         [

@@ -5,10 +5,10 @@ namespace RailOps.Forecasting;
 /// <summary>Says how much longer a disruption will last. Any number of threads may share one.</summary>
 public sealed class Forecaster(TrainedModel? model)
 {
-    /// <summary>For a railway that has trained no model.</summary>
+    /// <summary>The forecaster for a railway that has trained no model.</summary>
     public static Forecaster Default { get; } = new(null);
 
-    /// <summary>Those that it was trained on, the commonest first.</summary>
+    /// <summary>The causes that the model was trained on, the commonest first.</summary>
     public IReadOnlyList<string> Causes => model?.Causes ?? [];
 
     /// <exception cref="InputException">

@@ -51,7 +51,7 @@ public static class ModelFile
             : "this model is damaged, cut short or edited; train it again");
     }
 
-    // It stops at the tag, so that a file that is cut short is still known for what it is.
+    // Reading stops at the format tag, so that a file that is cut short is still known for what it is.
     private static string? FormatOf(ReadOnlySpan<byte> text)
     {
         for (var json = new Utf8JsonReader(text); json.Read();)
@@ -66,8 +66,8 @@ public static class ModelFile
         return null;
     }
 
-    // Of what the file says. Its layout does not count, and nor do members that a later RailOps adds to the model's
-    // types.
+    // The checksum covers what the file says. Its layout does not count, and nor do members that a later RailOps adds
+    // to the model's types.
     private static string Checksum(JsonElement model) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Canonical(model))));
 

@@ -75,7 +75,7 @@ public sealed record Training(TrainedModel Model, Validation? Validation)
         return losses;
     }
 
-    // Each in its latest spelling.
+    // Each cause is given in its latest spelling.
     private static string[] CausesOf(IReadOnlyList<PastDisruption> disruptions) =>
     [
         .. disruptions.Select(past => past.Facts.Cause).OfType<string>().GroupBy(Spelling.Key)

@@ -9,6 +9,6 @@ namespace RailOps.Formats;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Document(string Name, ReadOnlyMemory<byte> Bytes)
 {
-    /// <summary>Null for UTF-8.</summary>
+    /// <summary>The encoding of the bytes. Null means UTF-8.</summary>
     public TextEncoding? Encoding { get; init; }
 }

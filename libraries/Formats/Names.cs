@@ -51,7 +51,7 @@ public sealed class Names
     public static Names OfLines(Railway railway) =>
         new("line", railway.Trains.Select(train => train.Line).OfType<string>());
 
-    /// <summary>Null if there is none, or more than one.</summary>
+    /// <summary>The id that the text names, or null if it names none or more than one.</summary>
     public string? Find(string text) =>
         _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
 

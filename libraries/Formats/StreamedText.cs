@@ -36,7 +36,7 @@ public sealed class StreamedText : ReadOnlyStream
             new StrictReader(
                 name, Unpacked(name, source, longestLine), encoding ?? TextEncoding.Utf8, bufferSize: 1 << 16);
 
-    /// <summary>Its bytes, out of their gzip if they are in one.</summary>
+    /// <summary>The source's bytes, unpacked if they are in a gzip.</summary>
     public static Stream Unpacked(string name, Stream source, int longestLine)
     {
         var bytes = new StreamedText(name, source, int.MaxValue);

@@ -17,14 +17,14 @@ public sealed record TextEncoding(Encoding Encoding, string Advice)
 
     static TextEncoding() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>For a file that its user can save again.</summary>
+    /// <summary>Strict UTF-8, for a file that its user can save again.</summary>
     public static TextEncoding Utf8 => field ??= new(Get("utf-8"), SaveAsUtf8);
 
-    /// <summary>For somebody else's file, whose encoding could have been named and was not.</summary>
+    /// <summary>Strict UTF-8, for somebody else's file whose encoding could have been named and was not.</summary>
     public static TextEncoding Unnamed =>
         field ??= Utf8 with { Advice = $"{SaveAsUtf8}, or name its encoding with --encoding" };
 
-    /// <summary>Null if .NET knows no such encoding.</summary>
+    /// <summary>The encoding with this name, or null if .NET knows none.</summary>
     public static TextEncoding? Named(string name)
     {
         try

@@ -8,7 +8,7 @@ public interface IService
 {
     string Name { get; }
 
-    /// <summary>Its HTTP port when it runs alone. gRPC is on the next.</summary>
+    /// <summary>The service's HTTP port when it runs alone. gRPC is on the next port.</summary>
     int UsualPort { get; }
 
     void Configure(ServiceSetup setup);

@@ -101,7 +101,7 @@ public sealed class ServiceHost : IAsyncDisposable
 
         var app = builder.Build();
 
-        // It must listen before any part counts.
+        // The meter provider must be listening before any part of the service starts to count.
         app.Services.GetRequiredService<MeterProvider>();
         app.UseAccess();
         Array.ForEach(services, service => service.Use(app));

@@ -9,7 +9,7 @@ namespace RailOps.Importing;
 public sealed record ImportedDay(
     Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
 {
-    /// <summary>Those of this day alone, beyond the feed's.</summary>
+    /// <summary>The warnings of this day alone, beyond those of the feed.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
@@ -60,7 +60,7 @@ public sealed class GtfsImport
 
     public Warnings Warnings { get; } = new();
 
-    /// <summary>For people: all that the feed says and the railway does not.</summary>
+    /// <summary>Tells people of all that the feed says and the railway does not.</summary>
     public IReadOnlyList<string> NotUsed { get; }
 
     public string? OverridesFile { get; }
@@ -69,7 +69,9 @@ public sealed class GtfsImport
 
     public int OverrideCount => _overrides.Count;
 
-    /// <summary>For a message: the dates with service, or those of them that are nearest to one.</summary>
+    /// <summary>
+    /// Describes the dates with service for an error message, or those of them that are nearest to a date.
+    /// </summary>
     public string DatesAround(DateOnly? date)
     {
         var spans = _calendar.Spans([.. Trips.All.Select(trip => trip.Service)], date ?? _calendar.Middle);
@@ -88,7 +90,7 @@ public sealed class GtfsImport
     public ImportedDay Require(DateOnly date) =>
         On(date) ?? throw new InputException(_path, $"there is no service on {date:O}; {DatesAround(date)}");
 
-    /// <summary>Null if no train runs on that date.</summary>
+    /// <summary>Imports one date. Returns null if no train runs on it.</summary>
     public ImportedDay? On(DateOnly date)
     {
         var services = ServicesOn(date, Trips.All.Select(trip => trip.Service).Distinct());

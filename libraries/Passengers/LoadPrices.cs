@@ -5,7 +5,9 @@ namespace RailOps.Passengers;
 /// <summary>Turns loads into what it costs to delay or cancel each train at each of its calls.</summary>
 public static class LoadPrices
 {
-    /// <summary>So that an empty train is not delayed for ever, nor cancelled for nothing.</summary>
+    /// <summary>
+    /// The least weight of a train, so that an empty one is neither delayed for ever nor cancelled for nothing.
+    /// </summary>
     private const double Least = 0.05;
 
     /// <summary>A cut strands those who ride through it too, and they are aboard for several of its legs.</summary>

@@ -20,17 +20,15 @@ public sealed class ControlSettings
     [Range(1, 1024)]
     public int Zones { get; set; } = 4;
 
-    /// <summary>The first stop criterion.</summary>
+    /// <summary>The most iterations in one search.</summary>
     [Range(0, 100)]
     public int MostIterations { get; set; } = 7;
 
-    /// <summary>
-    /// The second: an iteration that gains no more than this share of the cost still to come is the last.
-    /// </summary>
+    /// <summary>An iteration that gains no more than this share of the cost still to come is the last.</summary>
     [Range(0.0, 1.0)]
     public double LeastImprovement { get; set; } = 0.01;
 
-    /// <summary>The third.</summary>
+    /// <summary>The iterations of one search end after this many seconds.</summary>
     [Range(0.0, 3600.0)]
     public double MostSeconds { get; set; } = 60;
 
@@ -67,25 +65,26 @@ public sealed class ControlSettings
     [Range(0, int.MaxValue)]
     public int Seed { get; set; }
 
-    /// <summary>In cost, for each order, platform, track, stop or leg that changes.</summary>
+    /// <summary>The least gain in cost for each order, platform, track, stop or leg that changes.</summary>
     [Range(0.0, 1e9)]
     public double ChangeGain { get; set; } = 20;
 
-    /// <summary>In cost, for each new turn or shunt.</summary>
+    /// <summary>The least gain in cost for each new turn or shunt.</summary>
     [Range(0.0, 1e9)]
     public double TurnGain { get; set; } = 600;
 
     /// <summary>
-    /// In cost, for each minute that a new turn or shunt lies ahead. The first steps of a disruption waive it.
+    /// The least gain in cost for each minute that a new turn or shunt lies ahead. The first steps of a disruption
+    /// waive it.
     /// </summary>
     [Range(0.0, 1e6)]
     public double HasteGain { get; set; } = 90;
 
-    /// <summary>In cost, for each turn, shunt or cancellation that is withdrawn.</summary>
+    /// <summary>The least gain in cost for each turn, shunt or cancellation that is withdrawn.</summary>
     [Range(0.0, 1e9)]
     public double WithdrawalGain { get; set; } = 3600;
 
-    /// <summary>In cost, for each turn that strays from its line's pattern.</summary>
+    /// <summary>The least gain in cost for each turn that strays from its line's pattern.</summary>
     [Range(0.0, 1e9)]
     public double PatternGain { get; set; } = 600;
 
@@ -98,7 +97,7 @@ public sealed class ControlSettings
     [Range(0, 1800)]
     public int OrderNoticeSeconds { get; set; } = 120;
 
-    /// <summary>For how long after its train was due a provisional cancellation can still be withdrawn.</summary>
+    /// <summary>How long after its train was due a provisional cancellation can still be withdrawn.</summary>
     [Range(0, 120)]
     public int ReprieveMinutes { get; set; } = 10;
 

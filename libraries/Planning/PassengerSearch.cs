@@ -12,7 +12,7 @@ namespace RailOps.Planning;
 public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, Assignment assignment)
 {
     /// <summary>
-    /// In seconds, what a lost ride is taken to cost in each round. Nothing but the assignment can tell which is right.
+    /// The seconds that a lost ride is taken to cost in each round. Nothing but the assignment can tell which is right.
     /// </summary>
     private static readonly double[] LostRides = [1800, 900, 3600];
 
@@ -72,7 +72,7 @@ public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, As
         }
         catch (OperationCanceledException)
         {
-            // The best so far stands.
+            // The best plan so far stands.
         }
 
         return best;

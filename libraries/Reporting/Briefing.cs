@@ -48,7 +48,10 @@ public sealed record Briefing
         init => field = [.. value.Where(other => other.SaysSomethingOf(Verdict.Cost))];
     } = [];
 
-    /// <summary>Null unless they have been asked for, as that takes a second on a national railway.</summary>
+    /// <summary>
+    /// The passengers' figures. They are null unless they have been asked for, as that takes a second on a national
+    /// railway.
+    /// </summary>
     public PassengerFigures? Passengers { get; init; }
 
     public Actions Actions => field ??= new Actions(Day);
@@ -70,13 +73,15 @@ public sealed record Briefing
 
     private Causes WithoutWaits => field ??= new(Day, WaitLog.None);
 
-    /// <summary>As the plan gives it. For a late train that it does not explain, what its times show.</summary>
+    /// <summary>
+    /// The reason that the plan gives. For a late train that it does not explain, this says what the plan's times show.
+    /// </summary>
     public string Why(Shortcoming shortcoming) => shortcoming.Kind == ShortcomingKind.AnHourLate
         ? Given[(ActionKind.Delay, shortcoming.Step.Train)].FirstOrDefault()?.Text
             ?? WithoutWaits.Summarise(Events.Arrival(shortcoming.Step.Row))
         : Why(shortcoming.Step);
 
-    /// <summary>As the plan gives it; empty if it gives none.</summary>
+    /// <summary>The reason that the plan gives. It is empty if the plan gives none.</summary>
     public string Why(ActionLine step)
     {
         var here = Given[(step.Kind, step.Train)].Where(reason => reason.Station == Day.StationOf(step.Row).Id);

@@ -20,7 +20,7 @@ public sealed class Cautions(Day day)
         _ => [],
     };
 
-    // The section that leads to the row, and the day that it is on.
+    // A row's approach is the section that leads to it, and the day that it is on.
     private (int Section, int Day) ApproachOf(int row) =>
         (day.Rows[row - 1].Section, (day.Rows[row].Arrival - Dawn + 86_400) / 86_400);
 
@@ -28,7 +28,7 @@ public sealed class Cautions(Day day)
         day.Arrival[other] >= day.Rows[row].Arrival && !day.Rows[other].Call.Passes && !day.Skip[other]
         && ApproachOf(other) == ApproachOf(row));
 
-    // The stops that no train reaches from this side as late as this one would have.
+    // These are the stops that no other train reaches from this side as late as this one would have.
     private List<string> Stranded(ActionLine cut) =>
     [
         .. Enumerable.Range(cut.Row + 1, cut.Other - cut.Row)

@@ -24,7 +24,7 @@ public sealed record PassengerFigures(
 {
     private const int MostLoads = 20;
 
-    /// <summary>From and until, as people read them.</summary>
+    /// <summary>The start and end of the period, as people read them.</summary>
     [JsonIgnore]
     public string Period { get; init; } = "";
 
@@ -67,7 +67,7 @@ public sealed record PassengerFigures(
         $"{Number(Passengers)} set out from"
             + $" {Period}{(Estimated ? ", by an estimate from the timetable and not by counts" : "")}";
 
-    /// <summary>Each with its name, its value and a remark.</summary>
+    /// <summary>The figures, each with its name, its value and a remark.</summary>
     public List<string[]> Rows() =>
         [
             ["Affected", Number(Affected), "their journey is broken, or 3 min late"],

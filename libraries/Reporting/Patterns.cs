@@ -46,7 +46,7 @@ public sealed class Patterns(Day day)
         return spells;
     }
 
-    // The station, and the section by which the train comes to it or leaves it.
+    // A way is the station, and the section by which the train comes to it or leaves it.
     private (int Station, int Section) WayOf(ActionKind kind, int row)
     {
         bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
@@ -81,7 +81,8 @@ public sealed class Patterns(Day day)
             [.. moved, .. Others(members).Select(row => $"{day.NumberAt(row)} {Otherwise(first.Kind, row)}")]);
     }
 
-    // The line's calls there between the first member and the last that are no members.
+    // These are the line's calls at the station that lie between the pattern's first member and its last, but are not
+    // members.
     private IEnumerable<int> Others(List<ActionLine> members)
     {
         var kind = members[0].Kind;

@@ -16,7 +16,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     /// <summary>The longest interval between a line's trains that still counts as a regular service.</summary>
     private const int Cycle = 3600;
 
-    /// <summary>Null unless the place is closed to trains that were to use it.</summary>
+    /// <summary>The phases of a closure, or null unless the place is closed to trains that were to use it.</summary>
     public static Phases? Of(DisruptedPlace place, Day day)
     {
         var services = place.Passages.Where(passage => !day.Rows[passage.From].IsEmptyRun)

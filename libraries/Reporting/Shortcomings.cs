@@ -57,7 +57,7 @@ public sealed class Shortcomings
 
     public static Shortcomings OfWholeDay(Day day) => new(day, withPast: true);
 
-    /// <summary>Only what is going on or still to come.</summary>
+    /// <summary>Finds only the shortcomings that are going on or still to come.</summary>
     public static Shortcomings FromNow(Day day) => new(day, withPast: false);
 
     public static bool IsHeldLong(Day day, int leg) => day.StandsOnTheLine(leg) >= LongHold;
@@ -146,7 +146,8 @@ public sealed class Shortcomings
         ? Math.Max(_day.Arrival[unit.Row], _day.Railway.Timetable.EndOfDay.ClosingTime(_day.Rows[unit.Row].Station))
         : unit.Until;
 
-    // The rows of the other trains that the timetable has at its platform while it stands there, one for each train.
+    // These are the rows of the other trains that the timetable has at the unit's platform while it stands there, one
+    // for each train.
     private List<int> CallsDisplacedBy(ParkedUnit unit)
     {
         var own = _day.Rows[unit.Row];

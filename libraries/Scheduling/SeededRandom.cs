@@ -9,7 +9,7 @@ public sealed class SeededRandom
 
     public void Seed(int seed, int stream) => _state = ((ulong)(uint)seed << 32) | (uint)stream;
 
-    /// <summary>From 0 up to, but not, the bound.</summary>
+    /// <summary>A random number from 0 up to, but not including, the bound.</summary>
     public int Next(int bound) => (int)(((NextBits() >> 32) * (ulong)bound) >> 32);
 
     public int Next(int least, int bound) => least + Next(bound - least);

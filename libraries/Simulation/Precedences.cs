@@ -145,7 +145,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
                 if (BlockingRules.Needed(day, times, near[one], near[other]) is not { } gap)
                     return;
 
-                // One that has begun cannot wait any more.
+                // A train whose blocking time has begun cannot wait any more.
                 var (first, second) =
                     done[near[other].From.Event] && !done[near[one].From.Event]
                         ? (near[other], near[one])
@@ -154,7 +154,8 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             });
     }
 
-    // Two that the timetable lets overlap may be apart enough only in the order opposite to that of their starts.
+    // Two trains that the timetable lets overlap may be far enough apart only in the order opposite to that of their
+    // starts.
     private void Choose(ReadOnlySpan<Precedence> usual, ReadOnlySpan<Precedence> opposite) =>
         _all.AddRange(!Hold(usual) && Hold(opposite) ? opposite : usual);
 

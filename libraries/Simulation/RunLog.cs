@@ -12,7 +12,7 @@ public sealed class RunLog
     private readonly List<(int From, Plan Plan)> _news = [];
     private (ControlMode Mode, int CancelledLegs) _last = (ControlMode.Nominal, 0);
 
-    /// <summary>Of each step, from sending the news to holding the plan.</summary>
+    /// <summary>The seconds of each step, from sending the news to holding the plan.</summary>
     public List<double> StepSeconds { get; } = [];
 
     /// <summary>
@@ -33,7 +33,7 @@ public sealed class RunLog
 
     public int Withdrawn { get; private set; }
 
-    /// <summary>By the nearest rank; 0 without any step.</summary>
+    /// <summary>The 95th percentile of the steps' seconds, by the nearest rank. It is 0 without any step.</summary>
     public double StepSecondsP95 =>
         StepSeconds.Order().ElementAtOrDefault((int)Math.Ceiling(0.95 * StepSeconds.Count) - 1);
 

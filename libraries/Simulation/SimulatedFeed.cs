@@ -25,7 +25,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     private readonly Dictionary<string, Disruption> _theirs = [];
     private readonly Dictionary<Disruption, ServiceTime> _endedEarly = [];
 
-    /// <summary>If given, the controller knows this and not the end.</summary>
+    /// <summary>If a cause is given, the controller knows that and not the end.</summary>
     public string? Cause { get; init; }
 
     /// <summary>When a disruption next begins or ends.</summary>
@@ -71,7 +71,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
             : truth with { Disruptions = [.. own.Concat(_theirs.Values).Where(one => one.End >= one.Start)] };
     }
 
-    /// <summary>One batch, so that no step starts on part of the news.</summary>
+    /// <summary>Tells all the news in one batch, so that no step starts on part of it.</summary>
     /// <param name="everything">Tell also of what is still to come, for the plan of the rest of the day.</param>
     public ReportBatch Tell(List<int> happened, bool everything)
     {
@@ -109,7 +109,9 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
         return batch;
     }
 
-    /// <summary>Null for the arrival of a train that runs through: its departure says it all.</summary>
+    /// <summary>
+    /// The report of an event. It is null for the arrival of a train that runs through, whose departure says it all.
+    /// </summary>
     public static TrainReport? ReportOf(OperatingDay day, Day world, int id)
     {
         int row = Events.RowOf(id);

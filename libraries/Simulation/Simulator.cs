@@ -29,7 +29,7 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     /// <summary>Both ends must place the day alike, so a railway without a time zone is given one.</summary>
     public TimeZoneInfo Zone { get; } = LoadedTimetable.ZoneOf(railway.Name, railway.TimeZone ?? "UTC");
 
-    /// <summary>Null is as fast as the services go.</summary>
+    /// <summary>How fast the clock runs. Null is as fast as the services go.</summary>
     public Pace? Pace { get; init; }
 
     /// <summary>If given, movements go out as berth steps and not as reports.</summary>
@@ -43,10 +43,10 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     /// <summary>How long trains wait for a step before they go on without its plan.</summary>
     public TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(90);
 
-    /// <summary>For each plan and each failed step.</summary>
+    /// <summary>Raised for each plan and each failed step.</summary>
     public event Action<PlanUpdate>? Updated;
 
-    /// <summary>For each batch that has had its receipt.</summary>
+    /// <summary>Raised for each batch that has had its receipt.</summary>
     public event Action<ReportBatch>? Acknowledged;
 
     public RunLog Log { get; } = new();
@@ -130,7 +130,7 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
 
         return null;
 
-        // Whether the trains follow it; null if it is of another day.
+        // The result says whether the trains follow the plan. It is null if the plan is of another day.
         bool? Hear(PlanUpdate update)
         {
             if (update.Plan is { } other && other.Summary.ServiceDate != day.Date.Text())

@@ -16,7 +16,9 @@ internal static class Timing
     /// <summary>Times that still rise after so many passes go round a deadlock.</summary>
     private const int MostPasses = 100;
 
-    /// <summary>False if the plan deadlocks, or needs something that has happened to have been later.</summary>
+    /// <summary>
+    /// Times the day. Returns false if the plan deadlocks, or needs something that has happened to have been later.
+    /// </summary>
     /// <param name="limit">Events from this time on are left as they are.</param>
     public static bool Propagate(Day day, bool[] done, List<Precedence> precedences, int limit)
     {

@@ -30,7 +30,7 @@ public sealed class World
         }
     }
 
-    /// <summary>It takes effect with the next plan.</summary>
+    /// <summary>What really happens to the trains. A change takes effect with the next plan.</summary>
     public Scenario Truth { get; set; }
 
     /// <summary>Everything before this has happened.</summary>
@@ -41,7 +41,10 @@ public sealed class World
 
     public bool HasHappened(int id) => _done[id];
 
-    /// <summary>False if the trains have already done otherwise. They then go on with the plan that they had.</summary>
+    /// <summary>
+    /// Makes the trains follow a plan. Returns false if they have already done otherwise, and they then go on with the
+    /// plan that they had.
+    /// </summary>
     public bool Follow(Plan plan) => Follow(plan, Now + Lookahead);
 
     /// <summary>The events that happen before the time, in order.</summary>
@@ -99,7 +102,8 @@ public sealed class World
         return true;
     }
 
-    // The plan with the true times of what has happened, and nothing else before now. Null if it undoes any of that.
+    // The merged plan has the true times of what has happened, and nothing else before now. It is null if the plan
+    // undoes any of that.
     private Plan? Merged(Plan plan)
     {
         var timetable = _railway.Timetable;

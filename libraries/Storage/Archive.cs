@@ -56,7 +56,7 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
         return new Situation(step, stored, await DayAsync(stored.Record.Day));
     });
 
-    /// <summary>Null for version 0, which stands for no plan yet.</summary>
+    /// <summary>Reads a plan. The result is null for version 0, which stands for no plan yet.</summary>
     public async Task<PlanInStore?> PlanAsync(long version) =>
         version == 0 ? null : await _plans.GetAsync(version, async () =>
         {
@@ -64,7 +64,7 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
             return new PlanInStore(stored.Record, await DayAsync(stored.Record.Day)) { Written = stored.Written };
         });
 
-    /// <summary>Null also for a version that is not stored.</summary>
+    /// <summary>Reads a plan, or returns null if that version is not stored.</summary>
     public async Task<PlanInStore?> FindPlanAsync(long version)
     {
         try
@@ -86,7 +86,9 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
             ? new PlanInStore(stored, await DayAsync(stored.Day))
             : null;
 
-    /// <summary>False unless the number follows the log's last, and the fence holds.</summary>
+    /// <summary>
+    /// Appends a record. Returns false unless the number follows the log's last, and the fence holds.
+    /// </summary>
     /// <param name="keep">How many entries the log goes on to hold.</param>
     public async Task<bool> AppendAsync(string log, long number, IMessage record, int? keep, Fence? fence = null)
     {

@@ -64,7 +64,7 @@ public static class Backup
         return made;
     }
 
-    // Each is read after whatever can refer to it, so the copy is as the store would be after a power cut.
+    // Each part is read after whatever can refer to it, so the copy is as the store would be after a power cut.
     private static async IAsyncEnumerable<BackupPart> PartsAsync(IStateStore store)
     {
         long covered = 0;

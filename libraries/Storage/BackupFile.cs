@@ -11,7 +11,7 @@ namespace RailOps.Storage;
 /// <summary>The format of a backup, which is the same for either store.</summary>
 internal static class BackupFile
 {
-    // It must rise with Envelopes.Version too, or an older RailOps would restore records that it cannot open.
+    // This version must rise with Envelopes.Version too, or an older RailOps would restore records that it cannot open.
     private const string Family = "railops.backup/", Format = $"{Family}1";
     private const int LargestPart = 128 << 20;
 
@@ -37,7 +37,9 @@ internal static class BackupFile
         }
     }
 
-    /// <summary>From the header on. Only one who reads to the end knows that the file is whole.</summary>
+    /// <summary>
+    /// Reads the parts, from the header on. Only a caller that reads to the end knows that the file is whole.
+    /// </summary>
     /// <exception cref="InputException">It is no backup, is damaged, or is from a newer RailOps.</exception>
     public static IEnumerable<BackupPart> Read(string path)
     {

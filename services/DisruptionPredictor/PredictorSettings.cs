@@ -5,7 +5,8 @@ namespace RailOps.DisruptionPredictor;
 internal sealed class PredictorSettings
 {
     /// <summary>
-    /// From <c>railops forecast train</c>. Without it, a default that knows nothing of this railway applies.
+    /// The model file from <c>railops forecast train</c>. Without it, a default that knows nothing of this railway
+    /// applies.
     /// </summary>
     public string? Model { get; set; }
 
@@ -13,7 +14,7 @@ internal sealed class PredictorSettings
     [Range(0.01, 0.99)]
     public double Quantile { get; set; } = 0.5;
 
-    /// <summary>One that overruns is expected to go on for at least this long.</summary>
+    /// <summary>A disruption that overruns is expected to go on for at least this long.</summary>
     [Range(1, 100_000)]
     public int LeastOverrunMinutes { get; set; } = 10;
 }

@@ -15,7 +15,7 @@ internal sealed class FeedSettings
     [Required]
     public string? Source { get; set; }
 
-    /// <summary>Between polls.</summary>
+    /// <summary>The seconds between polls.</summary>
     [Range(0.05, 3600.0)]
     public double Seconds { get; set; } = 30;
 
@@ -28,7 +28,9 @@ internal sealed class FeedSettings
 
     public string? Password { get; set; }
 
-    /// <summary>Under which a STOMP broker keeps the subscriptions. By default the user and the feed's name.</summary>
+    /// <summary>
+    /// The id under which a STOMP broker keeps the subscriptions. By default it is the user and the feed's name.
+    /// </summary>
     public string? ClientId { get; set; }
 
     [Range(0.0, 600.0)]
@@ -47,7 +49,7 @@ internal sealed class FeedSettings
     /// <summary>A file to which every message is added.</summary>
     public string? Record { get; set; }
 
-    /// <summary>Of a replay, as a multiple of real time.</summary>
+    /// <summary>The speed of a replay, as a multiple of real time.</summary>
     [Range(0.01, 1e9)]
     public double Speed { get; set; } = 1;
 }

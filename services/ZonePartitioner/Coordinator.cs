@@ -95,7 +95,10 @@ internal sealed partial class Coordinator(
         return attempt with { Found = found, Waited = Stopwatch.GetElapsedTime(start) };
     }
 
-    /// <summary>Null if it is worth trying again, on this snapshot or a later one.</summary>
+    /// <summary>
+    /// Returns whether the step's plan was published, or null if it is worth trying again, on this snapshot or a later
+    /// one.
+    /// </summary>
     private async Task<bool?> TakeStepAsync(StepAttempt attempt)
     {
         long step = attempt.Situation.Step;
@@ -119,11 +122,11 @@ internal sealed partial class Coordinator(
                 if (answer is not PlanRefused { Outdated: false } refused)
                     return answer is PlanPublished ? true : null;
 
-                // A fault in a worker's search is not to cost the step.
+                // A fault in a worker's search must not cost the step, so the step is taken again without the workers.
                 if (plan.Summary.Figures.Jobs > 0 || attempt.Found?.Draft is not null)
                     return await TakeStepAsync(attempt with { Hurried = true, Found = null });
 
-                // Nor is a past that the solver can live with and the checker cannot.
+                // The solver may also accept a past that the checker does not. The trains at fault are then set aside.
                 int[] atFault =
                     [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];
                 if (attempt.Refused.Count < MostRefusals)

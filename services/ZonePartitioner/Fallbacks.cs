@@ -12,10 +12,13 @@ internal sealed class Fallbacks(Situation situation, StepBrief brief)
 {
     private readonly StrandedTrains _stranded = new(situation, brief.Stranded);
 
-    // The pins of trains that are not stuck, which are off on trial. It is null until they have been tried.
+    // These are the pins of trains that are not stuck, which are set aside as an experiment. The list is null until
+    // that has been tried.
     private List<BrokenPin>? _bystanders;
 
-    /// <summary>False if there is nothing left to give up.</summary>
+    /// <summary>
+    /// Gives up the next thing that may stand in a plan's way. Returns false if there is nothing left to give up.
+    /// </summary>
     /// <param name="stuck">The trains at which the search or the checker has failed.</param>
     /// <param name="contradiction">Of the pins, if there is a plain one.</param>
     public bool Next(IReadOnlyList<int> stuck, Contradiction? contradiction)

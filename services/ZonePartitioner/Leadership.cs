@@ -15,7 +15,7 @@ internal sealed partial class Leadership(
 {
     private long _token;
 
-    /// <summary>Null unless this instance leads.</summary>
+    /// <summary>The fencing token, which is null unless this instance leads.</summary>
     public long? Token => Volatile.Read(ref _token) is > 0 and long token ? token : null;
 
     public override async Task StopAsync(CancellationToken cancellationToken)

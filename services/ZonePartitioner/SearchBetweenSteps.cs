@@ -91,7 +91,7 @@ internal sealed class SearchBetweenSteps(
         _underWay = null;
     }
 
-    // Nobody waits for it, but it reads its tokens until it has ended.
+    // Nobody waits for the search, but it reads its tokens until it has ended.
     private static void GiveUp(Search search, Task ending)
     {
         search.GiveUp();
@@ -122,7 +122,7 @@ internal sealed class SearchBetweenSteps(
         return (new SearchResult(best.Cost < before ? best.Best.Draft : null, replaces, figures), wholeGained);
     }
 
-    // It takes seconds, which is too long for a thread of the pool.
+    // The search takes seconds, which is too long for a thread of the pool.
     private Task<PlanningSession> SearchWholeAsync(PlanningSession session, CancellationToken stop)
     {
         long work = Math.Min(settings.WorkBetweenSteps, 1 + (session.Instance.Rows.Length / CallsPerUnit));

@@ -18,7 +18,7 @@ internal sealed record StepAttempt(
     private const int EarlySeconds = 240;
 
     /// <summary>
-    /// Of the response time, the part that may pass in searching. Merging and publishing take the rest.
+    /// The part of the response time that may pass in searching. Merging and publishing take the rest.
     /// </summary>
     private const double ResponseShare = 0.55;
 
@@ -26,7 +26,8 @@ internal sealed record StepAttempt(
     private const double AwaitedResponses = 2;
 
     /// <summary>
-    /// Set with <see cref="Stop"/>, and soon after a newer snapshot has begun to wait: the plan in hand will do.
+    /// Says that the plan in hand will do. It is set with <see cref="Stop"/>, and soon after a newer snapshot has begun
+    /// to wait.
     /// </summary>
     public required CancellationToken Enough { get; init; }
 
@@ -36,7 +37,7 @@ internal sealed record StepAttempt(
     /// <summary>How long it waited for that search to finish, with its clock stopped.</summary>
     public TimeSpan Waited { get; init; }
 
-    /// <summary>It is to ask no worker.</summary>
+    /// <summary>Whether the step is to publish without asking any worker.</summary>
     public bool Hurried { get; init; }
 
     /// <summary>
@@ -80,7 +81,9 @@ internal sealed record StepAttempt(
         return Math.Min(ServiceTime.MaxValue.Seconds, latest);
     }
 
-    /// <summary>For searching. Under a work limit, only a worker that has gone for good may cut a step short.</summary>
+    /// <summary>
+    /// The time left for searching. Under a work limit, only a worker that has gone for good may cut a step short.
+    /// </summary>
     public TimeSpan TimeLeft(ControlSettings settings)
     {
         double wanted = Enough.IsCancellationRequested ? 0

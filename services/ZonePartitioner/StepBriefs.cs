@@ -23,7 +23,7 @@ internal static class StepBriefs
         return brief;
     }
 
-    /// <summary>For the search that goes on from the attempt's announced plan until the next step.</summary>
+    /// <summary>The brief for the search that goes on from the attempt's announced plan until the next step.</summary>
     /// <param name="mayReplace">Whether the plan is open as a whole, except where notice protects it.</param>
     public static StepBrief BetweenSteps(StepAttempt attempt, ControlSettings settings, bool mayReplace)
     {
@@ -32,7 +32,7 @@ internal static class StepBriefs
         brief.BrokenPins.AddRange(summary.BrokenPins);
         brief.Stranded.AddRange(summary.Stranded);
 
-        // What it changes can be announced only by the next step.
+        // What this search changes can be announced only by the next step.
         brief.TurnNotice += settings.StepSeconds;
         brief.PlatformNotice += settings.StepSeconds;
         brief.OrderNotice += settings.StepSeconds;

@@ -78,7 +78,7 @@ internal sealed class ZoneIterations(
         }
     }
 
-    // It is empty if there is to be another iteration.
+    // The reason is empty if there is to be another iteration.
     private string WhyStop(int iterations, bool isSpent, int zonesWithWork)
     {
         if (iterations >= settings.MostIterations)

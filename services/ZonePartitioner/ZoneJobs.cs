@@ -67,7 +67,7 @@ internal sealed class ZoneJobs(
         return meso ?? macro;
     }
 
-    // The name of the job's result in the folder; null if the job has no work, or no answer came.
+    // The result is the name of the job's plan in the folder. It is null if the job has no work, or if no answer came.
     private async Task<string?> AskAsync(ZoneJob job)
     {
         if (job.Work == 0)

@@ -8,7 +8,7 @@ internal sealed class SolverService : IService
 {
     public string Name => "ZoneSolver";
 
-    /// <summary>Any free port, since several workers often share a machine.</summary>
+    /// <summary>A worker takes any free port, since several often share a machine.</summary>
     public int UsualPort => 0;
 
     public void Configure(ServiceSetup setup)

@@ -29,19 +29,24 @@ internal sealed partial class Worker(
 
     private event Action<long>? Published;
 
-    /// <summary>That step has its plan, so its jobs and earlier ones would only keep the next step's waiting.</summary>
+    /// <summary>
+    /// Gives up the jobs of a step that has its plan, and of earlier steps. They would only keep the next step's jobs
+    /// waiting.
+    /// </summary>
     public void GiveUp(long step)
     {
         Volatile.Write(ref _published, step);
         Published?.Invoke(step);
     }
 
-    /// <summary>Null if the job has expired, its step is over, or its leader has been replaced.</summary>
+    /// <summary>
+    /// Runs a job. Returns null if the job has expired, its step is over, or its leader has been replaced.
+    /// </summary>
     public async Task<ZoneSolved?> SolveAsync(ZoneJob job, DateTime? sent, CancellationToken stopping)
     {
         await _threads.WaitAsync(stopping);
 
-        // It holds no timer, and is not disposed of since news may still be on its way to it.
+        // This source holds no timer. It is not disposed of, since news may still be on its way to it.
         var unwanted = new CancellationTokenSource();
         Published += Abandon;
         try

@@ -45,7 +45,7 @@ internal sealed class LabelSpace(double left, double top, double right, double b
         }
     }
 
-    /// <summary>-1 outside the frame.</summary>
+    /// <summary>The cell that holds the point, or -1 outside the frame.</summary>
     private int CellAt(double x, double y) =>
         x >= left && x <= right && y >= top && y <= bottom ? ((int)(y / Cell) * Columns) + (int)(x / Cell) : -1;
 }

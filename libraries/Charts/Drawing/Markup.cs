@@ -37,7 +37,7 @@ public sealed class Markup
 
         public void AppendLiteral(string markup) => _text.Append(markup);
 
-        // Copied in small pieces, since one large block would set off a full collection.
+        // The text is copied in small pieces, since one large block would set off a full garbage collection.
         public void AppendFormatted(Markup markup)
         {
             foreach (var chunk in markup._text.GetChunks())
@@ -45,7 +45,8 @@ public sealed class Markup
         }
 
         /// <summary>
-        /// To a tenth, which is finer than a pixel. Charts write so many numbers that formatting doubles would show.
+        /// Writes the number to a tenth, which is finer than a pixel. Charts write so many numbers that formatting
+        /// doubles would be slow.
         /// </summary>
         public void AppendFormatted(double number)
         {
@@ -74,7 +75,7 @@ public sealed class Markup
             '"' => "&quot;",
             '\'' => "&#39;",
 
-            // XML has no way to write these.
+            // XML has no way to write these characters.
             (< ' ' and not '\n') or '\uFFFE' or '\uFFFF' => "\uFFFD",
             _ => null,
         };

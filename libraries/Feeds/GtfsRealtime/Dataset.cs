@@ -38,7 +38,7 @@ internal sealed class Dataset
         }
     }
 
-    /// <summary>Null if the bytes are no such message.</summary>
+    /// <summary>Parses the bytes, or returns null if they are no such message.</summary>
     public static T? TryParse<T>(MessageParser<T> parser, ByteString bytes)
         where T : class, IMessage<T>
     {

@@ -17,7 +17,7 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
 
     private TrainIndex TrainIndex => builder.TrainIndex;
 
-    /// <summary>Null if it is not understood, which is then counted.</summary>
+    /// <summary>Reads the update. One that is not understood is counted, and gives null.</summary>
     /// <exception cref="BadMessageException">It is malformed.</exception>
     public Journey? Read(TripUpdate update)
     {
@@ -51,8 +51,8 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     private static Journey WithOwnStops(Journey journey) =>
         journey with { Calls = StopUpdates.WithoutNumbers(journey.Calls), ListsEveryStop = journey.Calls.Count > 1 };
 
-    // Its numbers and delays are those of the modified timetable, which is not read. Its stops and times mean what they
-    // always do.
+    // The sequence numbers and delays of such a journey are those of the modified timetable, which is not read. Its
+    // stops and times mean what they always do.
     private static Journey WithModifiedStops(Journey journey) => journey with
     {
         Delay = null,
@@ -161,8 +161,8 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             };
     }
 
-    // The original's calls at the copy's times, each with what the update says of it. Null if the update does not fit
-    // the original.
+    // The copy gets the original's calls at its own times, each with what the update says of it. The result is null if
+    // the update does not fit the original.
     private Journey? CopyOf(string? originalId, Journey copy, ServiceTime start)
     {
         if (TrainIndex.WithId(originalId).MinBy(run => TrainIndex.Day.IsCarried(run.Train)) is not { } original)

@@ -16,7 +16,7 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
 {
     private readonly Train _train = day.Railway.FindTrain(day.IdOf(news.Run)!)! with { Id = news.Run.Id };
 
-    /// <summary>None once both its plan and its timetable are over.</summary>
+    /// <summary>The train's trip updates. There are none once both its plan and its timetable are over.</summary>
     public IEnumerable<FeedEntity> Entities(long now)
     {
         int ends = news.Calls.Select(call => call.Arrival).Append(_train.Calls[^1].Arrival)
@@ -47,7 +47,7 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
             yield return New(ride, $"{_train.Id}+{news.PieceOf(ride[0])}");
     }
 
-    // The calls of each run of legs that is not known to be cancelled.
+    // Each ride lists the calls of one run of legs that is not known to be cancelled.
     private IEnumerable<List<int>> Rides()
     {
         List<int> ride = [];

@@ -11,7 +11,10 @@ internal static class UnknownExtensions
     /// <summary>The specification keeps the field numbers below this one for itself.</summary>
     private const int FirstNumber = 1000;
 
-    /// <summary>Each as its number and the kind of message that it extends, such as "1001 of TripDescriptor".</summary>
+    /// <summary>
+    /// Lists the unknown extensions, each as its number and the kind of message that it extends, such as "1001 of
+    /// TripDescriptor".
+    /// </summary>
     public static List<string> In(IMessage message)
     {
         List<string> found = [];

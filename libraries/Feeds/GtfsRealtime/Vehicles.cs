@@ -10,7 +10,10 @@ namespace RailOps.Feeds.GtfsRealtime;
 /// </summary>
 internal sealed class Vehicles
 {
-    /// <summary>In kilometres. A line winds, so it may stray from the straight by half its length as well.</summary>
+    /// <summary>
+    /// How near a vehicle must be, in kilometres. A line winds, so it may stray from the straight by half its length as
+    /// well.
+    /// </summary>
     private const double AtStation = 0.15, OffTheLine = 1;
 
     private const int MostRemembered = 100_000;
@@ -77,8 +80,8 @@ internal sealed class Vehicles
         return call;
     }
 
-    // The row that it stands at or runs to, and the share of that leg that is left: 0 if it stands, null if that is
-    // unknown.
+    // This finds the row that the vehicle stands at or runs to, and the share of that leg that is left. The share is 0
+    // if it stands, and null if it is unknown.
     private static (int Row, double? Left)? Locate(
         VehiclePosition vehicle, Listing listing, long time, TrainIndex trainIndex)
     {

@@ -6,13 +6,13 @@ namespace RailOps.Feeds;
 /// <summary>What has become of a journey that is not in the timetable.</summary>
 internal enum Addition
 {
-    /// <summary>It has fewer than two timed stops on this railway, or is of another day.</summary>
+    /// <summary>The train has fewer than two timed stops on this railway, or is of another day.</summary>
     Impossible,
 
     /// <summary>The day has it with these stops and times.</summary>
     InTheDay,
 
-    /// <summary>It is new or changed, and goes to the tracker next.</summary>
+    /// <summary>The train is new or changed, and goes to the tracker next.</summary>
     Pending,
 
     /// <summary>
@@ -61,7 +61,7 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
         return Addition.Pending;
     }
 
-    /// <summary>Those that are new or changed since this was last called.</summary>
+    /// <summary>Returns the trains that are new or changed since this was last called.</summary>
     public List<AddedTrain> Send()
     {
         List<AddedTrain> changed =
@@ -97,8 +97,8 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
             old.Skip(from).Zip(stationsOnward).TakeWhile(pair => pair.First.Station == pair.Second).Count();
     }
 
-    // Its timetable is what the feed aims at. Failing that it is what the feed first expected, so that later forecasts
-    // are delays.
+    // An added train's timetable is what the feed aims at. Failing that it is what the feed first expected, so that
+    // later forecasts are delays.
     private static CallUpdate? Timed(JourneyCall given, CallUpdate old, long earliest, bool mayComeSooner)
     {
         long? arrival = given.Arrival.Aimed;
@@ -137,7 +137,7 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
             : null;
     }
 
-    // Goes through the old calls and the journey's side by side.
+    // This goes through the old calls and the journey's calls side by side.
     private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now, bool mayComeSooner)
     {
         List<CallUpdate> calls = [];

@@ -137,7 +137,8 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         if (!listing.Listed.IsExtra || journey.Cancelled)
             return Follow(listing, journey);
 
-        // Its stops are whatever the feed says. What else the feed says can be used once the day has them.
+        // An added train's stops are whatever the feed says. The rest of the message can be used once the day has those
+        // stops.
         if (_added.Take(journey, trainIndex.Day.Runs[listing.Train], now) != Addition.Pending)
             return Follow(listing, journey with { ListsEveryStop = false });
         Matched(listing.Train);

@@ -15,7 +15,7 @@ public sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
     /// </summary>
     public bool IdIsNumber { get; init; }
 
-    /// <summary>Its train number, which is tried if no train has the id.</summary>
+    /// <summary>The train number, which is tried if no train has the id.</summary>
     public string? Name { get; init; }
 
     /// <summary>Tried if no train has the id or the number.</summary>
@@ -43,16 +43,18 @@ public sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
 
     public bool Added { get; init; }
 
-    /// <summary>It replaces what was said of the train before.</summary>
+    /// <summary>Whether the journey replaces what was said of the train before.</summary>
     public bool Whole { get; init; }
 
     /// <summary>Stops that it does not list are not served.</summary>
     public bool ListsEveryStop { get; init; }
 
-    /// <summary>Its list begins on the way, so nothing follows for the stops before that.</summary>
+    /// <summary>
+    /// Whether the list of calls begins on the way, so that nothing follows for the stops before that.
+    /// </summary>
     public bool OmitsPast { get; init; }
 
-    /// <summary>Each delay holds for the stops after it, until the next.</summary>
+    /// <summary>Whether each delay holds for the stops after it, until the next delay.</summary>
     public bool CarriesDelays { get; init; }
 
     /// <summary>Holds from the train's start.</summary>
@@ -86,7 +88,7 @@ public sealed record JourneyCall(string? Stop)
     /// <summary>The id of the platform that it is to use in place of <see cref="Stop"/>.</summary>
     public string? AssignedStop { get; init; }
 
-    /// <summary>As the signs have it.</summary>
+    /// <summary>The platform, as the signs have it.</summary>
     public string? Platform { get; init; }
 
     public ReportedEvent Arrival { get; init; }

@@ -9,10 +9,15 @@ namespace RailOps.Feeds;
 /// </summary>
 public sealed class MatchWatch
 {
-    /// <summary>In seconds: how far back it looks, how long it must have watched, and how often it judges.</summary>
+    /// <summary>
+    /// How far back the watch looks, how long it must have watched, and how often it judges, all in seconds.
+    /// </summary>
     private const int Window = 300, LeastWatched = 120, BetweenReviews = 10;
 
-    /// <summary>Under one message in so many, and under one running train in so many, is next to nothing.</summary>
+    /// <summary>
+    /// A feed matches next to nothing if it matches under one message in so many, and under one running train in so
+    /// many.
+    /// </summary>
     private const int OneMessageIn = 20, OneTrainIn = 10;
 
     private const int LeastMessages = 3;
@@ -57,8 +62,8 @@ public sealed class MatchWatch
         _reviewed = latest.Time;
         _history.Enqueue(latest);
 
-        // The oldest that stays is the last from before the window, so that a feed which is polled seldom is still
-        // judged.
+        // The oldest entry that stays is the last from before the window, so that a feed which is seldom polled is
+        // still judged.
         while (_history.Count > 1 && _history.ElementAt(1).Time <= latest.Time - Window)
             _history.Dequeue();
         foreach (var (run, time) in _lastMatched)

@@ -18,12 +18,13 @@ internal static partial class Modes
         ("taxi", Other), ("ferry", Other), ("water", Other), ("air", Other), ("funicular", Other), ("telecabin", Other),
     ];
 
-    /// <summary>Null if the text names no mode that is known.</summary>
+    /// <summary>The mode that the text names, or null if it names none that is known.</summary>
     public static string? Of(string? text) =>
         Array.Find(Words, known => text?.Contains(known.Word, StringComparison.OrdinalIgnoreCase) == true).Mode;
 
     /// <summary>
-    /// For a free text, such as a category, in which "business" or "Cottbus" is no bus but "railReplacementBus" is.
+    /// Whether a free text, such as a category, names a bus. "business" and "Cottbus" do not, but "railReplacementBus"
+    /// does.
     /// </summary>
     public static bool NamesABus(string? text) => text is not null && BusWord().IsMatch(text);
 

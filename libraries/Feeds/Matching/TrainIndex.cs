@@ -77,7 +77,7 @@ public sealed class TrainIndex
 
     public long Due(int row) => Origin + Math.Max(Day.Rows[row].Arrival, Day.Rows[row].Departure);
 
-    /// <summary>By its id or one of its codes; -1 if there is none, or more than one.</summary>
+    /// <summary>Finds a station by its id or one of its codes. Returns -1 if there is none, or more than one.</summary>
     public int Station(string? code) =>
         code is null ? -1
         : _stationById.TryGetValue(code, out int exact) ? exact
@@ -160,10 +160,12 @@ public sealed class TrainIndex
         return best;
     }
 
-    /// <summary>Null if the day has no such train, or several that it could as well be.</summary>
+    /// <summary>
+    /// Finds the journey's train. Returns null if the day has no such train, or several that it could as well be.
+    /// </summary>
     public Listing? Find(Journey journey, long now) => new TrainSearch(this, journey, now).Find();
 
-    /// <summary>On its own service day.</summary>
+    /// <summary>When the train leaves its first station, on its own service day.</summary>
     public long Leaves(int train) =>
         Due(Day.Railway.Timetable.FirstRow(train))
             - Zone.StartOf(ServiceDates.Parse(Day.Runs[train].ServiceDate)).ToUnixTimeSeconds();

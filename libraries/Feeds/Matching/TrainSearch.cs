@@ -16,11 +16,14 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     private readonly List<Listing> _withId =
         [.. trainIndex.WithId(journey.Id).Concat(trainIndex.WithId(journey.OtherId))];
 
-    /// <summary>Its vehicle uses no track. Whoever has imported buses as trains means them to count.</summary>
+    /// <summary>
+    /// Whether the journey's vehicle uses no track. Whoever has imported buses as trains means them to count.
+    /// </summary>
     public bool IsOffTheRails => journey.Mode is Modes.Bus or Modes.Other && !trainIndex.HasCategory(journey.Mode);
 
     /// <summary>
-    /// It is a bus or the like, or a trip that the import left out, and says nothing of any train of this railway.
+    /// Whether the journey is a bus or the like, or a trip that the import left out. It then says nothing of any train
+    /// of this railway.
     /// </summary>
     public bool IsOtherTraffic
     {
@@ -120,8 +123,8 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     private bool IsOfDate(Listing run) =>
         journey.Date is not { } date || trainIndex.Day.Runs[run.Train].ServiceDate == date.Text();
 
-    // By the first of its timed calls that the train makes. Without any, by how far the present is from the train's
-    // run.
+    // The distance is measured at the first of the journey's timed calls that the train makes. Without any, it is how
+    // far the present is from the train's run.
     private long Distance(Listing run)
     {
         var timed = journey.Calls.Where(call => call.Around is not null).ToList();

@@ -18,14 +18,16 @@ public static partial class Payload
     public static ReadOnlyMemory<byte> Bytes(ReadOnlyMemory<byte> message) =>
         Open(InputFile.Unpacked, new("", message));
 
-    /// <summary>As UTF-8, which it must be unless a byte-order mark or the given encoding says otherwise.</summary>
+    /// <summary>
+    /// Returns the message as UTF-8, which it must be unless a byte-order mark or the given encoding says otherwise.
+    /// </summary>
     public static ReadOnlyMemory<byte> Text(ReadOnlyMemory<byte> message, TextEncoding? encoding = null) =>
         Open(InputFile.Decode, new("", message)
         {
             Encoding = (encoding ?? TextEncoding.Utf8) with { Advice = "its sender must mend it" },
         });
 
-    /// <summary>Null unless the bytes are UTF-8.</summary>
+    /// <summary>Decodes the bytes, or returns null if they are not UTF-8.</summary>
     public static string? TextOrNull(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
 
@@ -40,7 +42,7 @@ public static partial class Payload
             : throw new BadMessageException($"{time} is not a POSIX time");
     }
 
-    /// <summary>Null if there is no text.</summary>
+    /// <summary>Reads an ISO 8601 time. Returns null if there is no text.</summary>
     public static long? IsoTime(string? text, TimeZoneInfo zone) =>
         string.IsNullOrEmpty(text) ? null
         : text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or 't' or ' ', ..]
@@ -51,7 +53,7 @@ public static partial class Payload
         : throw new BadMessageException($"{Names.Quote(text)} is not a time such as 2030-01-31T09:05:00Z");
 
     /// <summary>
-    /// One element at a time, in any namespace. All of the document is known to be well-formed before the first.
+    /// Reads one element at a time, in any namespace. All of the document is known to be well-formed before the first.
     /// </summary>
     /// <param name="root">What the root must be called, if anything.</param>
     public static IEnumerable<XElement> Elements(ReadOnlyMemory<byte> message, string? root, params string[] names)
@@ -78,7 +80,7 @@ public static partial class Payload
     public static string? Value(this XElement? parent, string name) =>
         parent.Child(name)?.Value.Trim() is { Length: > 0 } text ? text : null;
 
-    /// <summary>Null if the child is absent or empty.</summary>
+    /// <summary>Reads a child as a flag. Returns null if the child is absent or empty.</summary>
     public static bool? Flag(this XElement? parent, string name) => parent.Value(name)?.ToLowerInvariant() switch
     {
         null => null,
@@ -116,7 +118,7 @@ public static partial class Payload
     [GeneratedRegex("""^\s*<\?xml[^>]*\sencoding\s*=\s*["'](?!utf)([^"']+)""", RegexOptions.IgnoreCase)]
     private static partial Regex Declaration();
 
-    // It is UTF-8 by now, whatever its declaration says.
+    // The text is UTF-8 by now, whatever its declaration says.
     private static XmlReader ReaderOf(byte[] text) => XmlReader.Create(
         new StreamReader(new MemoryStream(text)),
         new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });

@@ -65,8 +65,8 @@ public static class Recording
     }
 
     /// <summary>
-    /// Also reads a file that is just one message, or a list of JSON on each line. A line that is damaged is given as
-    /// it is.
+    /// Reads a recording, a file that is just one message, or one with JSON on each line. A line that is damaged is
+    /// given as it is.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static IEnumerable<Recorded> Read(string path)
@@ -88,7 +88,7 @@ public static class Recording
         }
     }
 
-    // Half a member, as a full disk leaves it, would hide all that is added later.
+    // Half a gzip member, as a full disk leaves it, would hide all that is added later.
     private static void WriteWhole(FileStream file, byte[] bytes)
     {
         long length = file.Length;
@@ -128,7 +128,7 @@ public static class Recording
         if (!isUtf16)
             return StreamedText.Unpacked(path, file, 2 * InputFile.MaxBytes);
 
-        // An editor has saved it, so it is small enough to hold.
+        // An editor has saved this file, so it is small enough to hold in memory.
         file.Dispose();
         return new MemoryStream(InputFile.Decode(InputFile.Read(path)).ToArray());
     }

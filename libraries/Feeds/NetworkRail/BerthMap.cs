@@ -6,12 +6,14 @@ namespace RailOps.Feeds.NetworkRail;
 
 public enum StepKind
 {
-    /// <summary>From one berth to the next. Either may be left open.</summary>
+    /// <summary>A step from one berth to the next. Either may be left open.</summary>
     Step,
     ClearOut,
     Interpose,
 
-    /// <summary>From one berth to another by way of a third, timed at the first step or at the second.</summary>
+    /// <summary>
+    /// Two steps from one berth to another by way of a third, timed at the first step or at the second.
+    /// </summary>
     TwoSteps,
 }
 

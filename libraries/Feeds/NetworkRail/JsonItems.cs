@@ -26,7 +26,7 @@ internal static class JsonItems
     /// <summary>Trimmed, and empty if it is absent.</summary>
     public static string Text(this JsonElement owner, string name) => owner.Member(name)?.ToString().Trim() ?? "";
 
-    /// <summary>In POSIX seconds; null if it is absent.</summary>
+    /// <summary>Reads a time, in POSIX seconds. Returns null if it is absent.</summary>
     public static long? Time(this JsonElement owner, string name) => owner.Text(name) is not { Length: > 0 } text ? null
         : long.TryParse(text, CultureInfo.InvariantCulture, out long time) ? Payload.PosixSeconds(time)
         : throw new BadMessageException($"{name} must be a POSIX time, not {Names.Quote(text)}");

@@ -30,7 +30,7 @@ public sealed class SiriAdapter : IAdapter
         }
         catch (BadMessageException)
         {
-            // It is rejected when it is read.
+            // The malformed message is rejected later, when it is read.
             return false;
         }
     }
@@ -96,7 +96,7 @@ public sealed class SiriAdapter : IAdapter
         bool isExtra = journey.Flag("ExtraJourney") == true;
         bool isComplete = journey.Flag("IsCompleteStopSequence") == true;
 
-        // Of an extra journey, this names the one that it stands in for.
+        // In an extra journey, this reference names the journey that it stands in for.
         string? planned = isExtra ? null : journey.Value("VehicleJourneyRef");
         string? id = framed.Value("DatedVehicleJourneyRef")
             ?? journey.Value("DatedVehicleJourneyRef")

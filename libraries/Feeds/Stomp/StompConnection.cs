@@ -11,7 +11,7 @@ namespace RailOps.Feeds.Stomp;
 /// <param name="ClientId">Under which a broker keeps durable subscriptions.</param>
 public sealed record StompLogin(Uri Address, string? User, string? Password, string? ClientId, TimeSpan HeartBeat)
 {
-    /// <summary>With the name and password in the address, if it has them, and no heart-beats.</summary>
+    /// <summary>The login for an address: its name and password, if it has them, and no heart-beats.</summary>
     public static StompLogin At(Uri address) =>
         Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString) is [not "", ..] login
             ? new(address, login[0], login.ElementAtOrDefault(1), null, TimeSpan.Zero)
@@ -146,7 +146,7 @@ public sealed partial class StompConnection : IDisposable
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {
-            // The reader finds out for itself.
+            // The reader will notice the broken connection by itself.
         }
     }
 

@@ -5,7 +5,7 @@ namespace RailOps.Feeds.Stomp;
 /// <param name="Body">Null if it was too long to keep.</param>
 public sealed record StompFrame(string Command, IReadOnlyList<(string Name, string Value)> Headers, byte[]? Body = null)
 {
-    /// <summary>Of a repeated header the first counts.</summary>
+    /// <summary>The value of a header. If the header is repeated, the first counts.</summary>
     public string? this[string name] => Headers.FirstOrDefault(header => header.Name == name).Value;
 
     /// <summary>The two frames that open a session are written as in version 1.0, without escapes.</summary>

@@ -48,7 +48,8 @@ public sealed class StompReader(Stream stream)
             ? line.AsSpan().TrimEnd((byte)'\r').ToArray()
             : throw new IOException("the server does not speak STOMP");
 
-    // Null if there are too many bytes before the end. They are read all the same, so that the next frame can be.
+    // The result is null if there are too many bytes before the end. They are read all the same, so that the next frame
+    // can be read too.
     private async Task<byte[]?> UntilAsync(byte end, long atLeast, int most, CancellationToken stop)
     {
         var kept = new ArrayBufferWriter<byte>();

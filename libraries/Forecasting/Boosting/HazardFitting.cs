@@ -21,7 +21,7 @@ internal static class HazardFitting
     public static BoostedHazard FitUntilNoBetter(Sample sample, IReadOnlyList<PastDisruption> later) =>
         Fit(sample, later, MostTrees, MostTrees);
 
-    /// <summary>With as many trees as the trial has.</summary>
+    /// <summary>Fits the model again on the sample, with as many trees as the trial has.</summary>
     public static BoostedHazard Refit(Sample sample, BoostedHazard trial) =>
         Fit(sample, null, trial.Trees.Length, trial.TreesWithoutCause.Length);
 

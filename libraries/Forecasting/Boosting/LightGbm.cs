@@ -102,7 +102,7 @@ internal static partial class LightGbm
     [LibraryImport(Library, EntryPoint = "LGBM_BoosterUpdateOneIter")]
     private static partial int BoosterUpdateOneIter(nint booster, out int finished);
 
-    // It writes a number for each metric, and the settings must name just one.
+    // LightGBM writes a number for each metric, so the settings must name just one.
     [LibraryImport(Library, EntryPoint = "LGBM_BoosterGetEval")]
     private static partial int BoosterGetEval(nint booster, int dataIndex, out int count, out double result);
 

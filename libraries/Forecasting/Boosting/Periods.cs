@@ -5,7 +5,7 @@ namespace RailOps.Forecasting;
 /// </summary>
 internal static class Periods
 {
-    // The power of the tail: above 1, so that it has a mean.
+    // The power of the tail is above 1, so that the tail has a mean.
     private const double TailPower = 1.5;
 
     private static readonly double[] Edges =

@@ -5,7 +5,7 @@ namespace RailOps.Forecasting;
 /// <summary>Reads the trees out of the text that LightGBM saves, so that forecasts need no native code.</summary>
 internal static class TreeText
 {
-    // The bits of a split's decision_type.
+    // These are the bits of a split's decision_type.
     private const int OnCategories = 1, DefaultLeft = 2, KnowsNaN = 8;
 
     public static Tree[] Parse(string model) =>

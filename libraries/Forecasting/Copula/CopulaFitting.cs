@@ -94,7 +94,7 @@ internal static class CopulaFitting
             [.. used.Select(row => used.Select(column => implied[row, column]).ToArray())]);
     }
 
-    // Adds the best parent for as long as the Bayesian information criterion improves.
+    // The best parent is added for as long as the Bayesian information criterion improves.
     private static int[] ChooseParents(Matrix<double> seen, int node, List<int> candidates, int[] known)
     {
         int[] parents = [];
@@ -123,8 +123,8 @@ internal static class CopulaFitting
         return (weights.ToArray(), 1 - (weights * with));
     }
 
-    // Each pair over the disruptions that have both. Such estimates can contradict each other, and are shrunk until
-    // they do not.
+    // Each pair's correlation is estimated from the disruptions that have both values. Such estimates can contradict
+    // each other, and are shrunk until they do not.
     private static Matrix<double> CorrelationsOf(double[][] scores, double[] weights)
     {
         var identity = CreateMatrix.DenseIdentity<double>(scores.Length);
@@ -144,8 +144,8 @@ internal static class CopulaFitting
         return ((1 - shrink) * seen) + (shrink * identity);
     }
 
-    // Null for a trait that is seldom known or never varies. Effects are on the scale of normal scores already, and
-    // need no ranks.
+    // The result is null for a trait that is seldom known or never varies. Effects are on the scale of normal scores
+    // already, and need no ranks.
     private static Marginal? Standardised(double[] values, double[] weights, bool byRank)
     {
         double[] known = Array.FindAll(values, value => !double.IsNaN(value));

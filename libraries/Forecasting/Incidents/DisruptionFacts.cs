@@ -7,7 +7,8 @@ namespace RailOps.Forecasting;
 public sealed record DisruptionFacts(DateTime Start, double ElapsedMinutes)
 {
     /// <summary>
-    /// Null until it is found. Letter case and spacing do not matter, and one that the model never saw counts as null.
+    /// The cause, which is null until it is found. Letter case and spacing do not matter, and a cause that the model
+    /// never saw counts as null.
     /// </summary>
     public string? Cause { get; init; }
 

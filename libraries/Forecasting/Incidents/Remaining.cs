@@ -12,7 +12,8 @@ public sealed class Remaining(Quantiles quantiles, string basis)
     private const double Edge = 1e-4, LeastMinutes = 0.1;
 
     /// <summary>
-    /// Over 200 evenly spread quantiles, so that the farthest tail, of which little is known, cannot decide it.
+    /// The mean over 200 evenly spread quantiles, so that the farthest tail, of which little is known, cannot decide
+    /// it.
     /// </summary>
     public double Mean => Enumerable.Range(0, MeanSlices).Average(slice => Quantile((slice + 0.5) / MeanSlices));
 

@@ -7,7 +7,9 @@ public static class Spelling
 {
     private static readonly char[] Gaps = [' ', '\t', '\r', '\n', '\u00A0', '\u202F', '\u200B', '_'];
 
-    /// <summary>In lower case, with single spaces between the words and no full stop. Empty for null.</summary>
+    /// <summary>
+    /// The text in lower case, with single spaces between the words and no full stop. Null gives an empty text.
+    /// </summary>
     public static string Key(string? text) =>
         string.Join(' ', (text ?? "").Replace('’', '\'').Split(Gaps, StringSplitOptions.RemoveEmptyEntries))
             .TrimEnd('.').ToLowerInvariant();

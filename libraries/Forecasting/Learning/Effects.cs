@@ -12,7 +12,7 @@ public sealed record Effects(Trait[] Traits, Dictionary<string, double>[] OfCate
     private const double Doubt = 3, DoubtOfPlaces = 5;
 
     /// <summary>
-    /// Also gives each disruption effects that were fitted without it and its neighbours in time.
+    /// Fits the effects, and also gives each disruption effects that were fitted without it and its neighbours in time.
     /// A model that learnt from effects which contain its own answers would trust them too much.
     /// </summary>
     public static (Effects Whole, Effects[] HeldOut) Fit(Sample sample, double[] scores)

@@ -22,7 +22,10 @@ public sealed class Sample
 
     public int Count => Disruptions.Length;
 
-    /// <summary>Before nearly the latest of them: one mistyped year must not make all the others ancient.</summary>
+    /// <summary>
+    /// A disruption's age, counted back from nearly the latest in the sample: one mistyped year must not make all the
+    /// others ancient.
+    /// </summary>
     public double YearsAgo(PastDisruption past) =>
         Math.Max(0, (Disruptions[(Count - 1) * 99 / 100].Facts.Start - past.Facts.Start).TotalDays / 365.25);
 }

@@ -52,7 +52,7 @@ public sealed record Trait(TraitKind Kind, string Name)
         _ => Spelling.Number(Own(incident, Name)),
     };
 
-    /// <summary>None if it is not known.</summary>
+    /// <summary>The categories that the incident falls in. There are none if the trait is not known.</summary>
     public string[] Categories(DisruptionFacts incident) => Kind switch
     {
         TraitKind.Cause => One(Spelling.Key(incident.Cause)),

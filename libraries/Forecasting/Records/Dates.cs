@@ -6,7 +6,7 @@ namespace RailOps.Forecasting;
 /// <summary>Reads dates with times as programs and spreadsheets write them.</summary>
 internal sealed partial class Dates
 {
-    // Spreadsheets count days, and these are 1954 and 2119.
+    // Spreadsheets store a date as a count of days. These counts fall in 1954 and 2119.
     private const double FirstSerial = 20_000, LastSerial = 80_000;
 
     private readonly bool? _dayFirst;
@@ -19,7 +19,7 @@ internal sealed partial class Dates
         .FirstOrDefault(order => order is not null);
 
     /// <summary>
-    /// Null if it is no date with a time. One without an offset gets that of UTC, so that its clock time stays.
+    /// Reads a date with a time, or returns null. One without an offset gets that of UTC, so that its clock time stays.
     /// </summary>
     /// <exception cref="Formats.InputException">Nothing tells its day from its month.</exception>
     public DateTimeOffset? Find(Cell cell)

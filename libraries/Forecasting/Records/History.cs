@@ -12,7 +12,7 @@ public sealed record History(IReadOnlyList<PastDisruption> Disruptions, Columns 
         var ends = new PriorityQueue<DateTime, DateTime>();
         var counted = new List<PastDisruption>();
 
-        // Those that begin together count each other, so the order of a file's rows says nothing.
+        // Disruptions that begin together count each other, so the order of a file's rows makes no difference.
         foreach (var together in disruptions.GroupBy(past => past.Facts.Start).OrderBy(group => group.Key))
         {
             while (ends.Count > 0 && ends.Peek() <= together.Key)

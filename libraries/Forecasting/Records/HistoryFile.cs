@@ -107,7 +107,7 @@ public static class HistoryFile
     private static double? NumberIn(Cell cell, Numbers numbers) =>
         numbers.Find(cell) ?? (Spelling.Number(cell.Text) is var flag and (0 or 1) ? flag : null);
 
-    // Null for one that has no length: it is still open, or was withdrawn at once.
+    // The result is null for a disruption that has no length: it is still open, or was withdrawn at once.
     private static PastDisruption? Understand(Row row, Dates dates, Numbers numbers, bool[] numeric)
     {
         var start = dates.Read(row.Start);

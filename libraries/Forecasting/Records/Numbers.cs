@@ -12,7 +12,7 @@ internal sealed partial class Numbers
     public Numbers(IEnumerable<Cell> cells, bool? decimalComma) => _decimalComma = decimalComma
         ?? cells.Select(cell => DecimalCommaIn(Bare(cell.Text))).FirstOrDefault(comma => comma is not null);
 
-    /// <summary>Null if it is no number.</summary>
+    /// <summary>Reads a number, or returns null if the cell has none.</summary>
     /// <exception cref="Formats.InputException">Nothing tells its decimals from its thousands.</exception>
     public double? Find(Cell cell)
     {
@@ -24,10 +24,12 @@ internal sealed partial class Numbers
         return Parse(text, comma);
     }
 
-    /// <summary>Also as <c>45 min</c>.</summary>
+    /// <summary>Reads a number of minutes, which may be written as <c>45 min</c>.</summary>
     public double? FindMinutes(Cell cell) => Find(cell with { Text = MinutesUnit().Replace(cell.Text, "") });
 
-    /// <summary>Also as hours and minutes, the way that a spreadsheet shows the difference of two times.</summary>
+    /// <summary>
+    /// Reads a duration. It may be in hours and minutes, the way that a spreadsheet shows the difference of two times.
+    /// </summary>
     public double ReadDuration(Cell cell) => HoursAndMinutes().IsMatch(cell.Text)
         ? cell.Text.Split(':').Zip(
             [60, 1, 1 / 60.0], (part, minutes) => int.Parse(part, CultureInfo.InvariantCulture) * minutes).Sum()
@@ -37,7 +39,7 @@ internal sealed partial class Numbers
 
     private static string Bare(string text) => Spacing().Replace(text, "").Replace('−', '-');
 
-    // Null unless exactly one reading fits.
+    // The result is null unless exactly one reading fits.
     private static bool? DecimalCommaIn(string text) =>
         (Parse(text, comma: true), Parse(text, comma: false)) switch
         {

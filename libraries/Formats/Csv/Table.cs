@@ -60,7 +60,7 @@ public sealed class Table : IDisposable
 
     public string Name { get; }
 
-    /// <summary>It has not even a header.</summary>
+    /// <summary>Whether the file has nothing in it, not even a header.</summary>
     public bool IsEmpty { get; }
 
     /// <summary>Where the present row begins.</summary>
@@ -87,7 +87,7 @@ public sealed class Table : IDisposable
     public static string Heading(string name) =>
         name.Trim().Trim('"', '\uFEFF', '\u200B').Trim().Replace(' ', '_').Replace('\u00A0', '_').ToLowerInvariant();
 
-    /// <summary>-1 if there is none.</summary>
+    /// <summary>The index of the named column, or -1 if there is none.</summary>
     public int Column(string name)
     {
         _asked.Add(name);
@@ -133,18 +133,18 @@ public sealed class Table : IDisposable
     public string Text(int column) =>
         this[column] is { Length: > 0 } text ? text : throw Error($"{_header[column]} is empty");
 
-    /// <summary>Null if it is none. A decimal comma counts as a point.</summary>
+    /// <summary>Reads a number, or returns null if the text is none. A decimal comma counts as a point.</summary>
     public static double? NumberIn(string text) =>
         double.TryParse(
             text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture,
             out double number)
         && double.IsFinite(number) ? number : null;
 
-    /// <summary>Null if it is empty.</summary>
+    /// <summary>The number in the column, or null if the cell is empty.</summary>
     public double? Number(int column) =>
         this[column] is { Length: > 0 } text ? NumberIn(text) ?? throw Expected(column, "a number") : null;
 
-    /// <summary>Null if it is empty.</summary>
+    /// <summary>The whole number in the column, or null if the cell is empty.</summary>
     public int? WholeNumber(int column) =>
         int.TryParse(this[column], CultureInfo.InvariantCulture, out int plain) ? plain
         : bool.TryParse(this[column], out bool flag) ? (flag ? 1 : 0)

@@ -63,7 +63,7 @@ public sealed class Workbook
             throw TooLarge();
     }
 
-    // A line for each row, so that messages name the row.
+    // Each row becomes one line, so that error messages name the row.
     private byte[] TextOf(IExcelDataReader sheet)
     {
         var text = new StringBuilder();

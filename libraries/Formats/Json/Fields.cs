@@ -16,10 +16,12 @@ public struct Fields(JsonSource source, int owner, string[] keys)
     public readonly Node this[string key] =>
         Optional(key) ?? throw new Node(source, owner).Error($"'{key}' is missing");
 
-    /// <summary>Null if the member is absent or null.</summary>
+    /// <summary>The member with this key, or null if it is absent or null.</summary>
     public readonly Node? Optional(string key) => Member(key) is { IsNull: false } value ? value : null;
 
-    /// <summary>Null only if the member is absent.</summary>
+    /// <summary>
+    /// The member with this key, even if its value is null. The result is null only if the member is absent.
+    /// </summary>
     public readonly Node? Member(string key)
     {
         int index = 0;
@@ -28,7 +30,7 @@ public struct Fields(JsonSource source, int owner, string[] keys)
         return _values[index] == Absent ? null : new Node(source, _values[index]);
     }
 
-    /// <summary>False if that key already has a value.</summary>
+    /// <summary>Gives a key its value. Returns false if that key already has one.</summary>
     public bool TrySet(int index, int token)
     {
         if (_values[index] != Absent)

@@ -40,7 +40,7 @@ public sealed class JsonOutput
     public JsonOutput Number(string key, double? value, double? unless = null) =>
         Literal(key, value == unless ? null : value?.ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>Exactly, however large.</summary>
+    /// <summary>Writes a whole number exactly, however large it is.</summary>
     public JsonOutput WholeNumber(string key, long? value) =>
         Literal(key, value?.ToString(CultureInfo.InvariantCulture));
 

@@ -1,6 +1,6 @@
 namespace RailOps.Formats;
 
-// Lists and objects.
+// This part of the type reads lists and objects.
 public readonly partial struct Node
 {
     private int FirstItem => IsList ? token + 1 : throw Expected("a list in [ ]");

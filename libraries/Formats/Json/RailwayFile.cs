@@ -27,7 +27,7 @@ public static class RailwayFile
     private static readonly string[] CallKeys =
         ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
 
-    // 03/06/2030 is not among them, since it means different days to different people.
+    // A form like 03/06/2030 is not accepted, since it means different days to different people.
     private static readonly string[] DateForms = ["yyyy-M-d", "yyyy/M/d", "d MMM yyyy", "d MMMM yyyy"];
 
     /// <exception cref="InputException">The file cannot be read, or does not hold a sound railway.</exception>

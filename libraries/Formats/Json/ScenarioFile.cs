@@ -19,7 +19,7 @@ public static class ScenarioFile
     public static Scenario Read(Document document, Railway railway) =>
         JsonSource.Read(document, FileFormat.Scenario, root => ScenarioReader.Read(root, railway));
 
-    /// <summary>From a policy object on its own, or from a scenario, of which nothing else is read.</summary>
+    /// <summary>Reads a policy object on its own, or the policy of a scenario of which nothing else is read.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Policy ReadPolicy(Document document, Railway railway) =>
         JsonSource.Read(document, FileFormat.Scenario, root =>

@@ -14,7 +14,7 @@ namespace RailOps.Hosting;
 /// </summary>
 internal sealed class Issuer(AccessSettings access, HostSettings host, Certificates trust)
 {
-    /// <summary>By how much the issuer's clock may differ from ours.</summary>
+    /// <summary>How far the issuer's clock may differ from ours.</summary>
     public static readonly TimeSpan Skew = TimeSpan.FromSeconds(30);
 
     private static readonly string[] NameClaims = ["preferred_username", "email", "name", "client_id", "sub"];

@@ -31,11 +31,12 @@ public sealed class Tokens
     }
 
     /// <summary>
-    /// False if the settings name neither a token nor an issuer. Anybody on this machine may then do anything.
+    /// Whether callers must authenticate. If the settings name neither a token nor an issuer, anybody on this machine
+    /// may do anything.
     /// </summary>
     public bool Required { get; }
 
-    /// <summary>With which the process calls itself.</summary>
+    /// <summary>The token with which the process calls itself.</summary>
     public string Own { get; } = RandomNumberGenerator.GetHexString(48);
 
     public ClaimsPrincipal? Holder(HttpRequest request) =>

@@ -32,7 +32,7 @@ public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messe
     }
 
     /// <summary>
-    /// For news that can also be read from the store, so that losing it costs only time. It never throws.
+    /// Publishes news that can also be read from the store, so that losing it costs only time. It never throws.
     /// </summary>
     public async Task TellAsync<T>(T news)
         where T : BusMessage
@@ -48,7 +48,9 @@ public sealed partial class Messenger(IBus bus, HostSettings host, ILogger<Messe
         }
     }
 
-    /// <summary>Null if no answer comes in time. The broker then drops the question.</summary>
+    /// <summary>
+    /// Asks a question and returns the answer, or null if none comes in time. The broker then drops the question.
+    /// </summary>
     public async Task<TAnswer?> AskAsync<TQuestion, TAnswer>(
         string queue, TQuestion question, TimeSpan patience, CancellationToken stop)
         where TQuestion : BusMessage

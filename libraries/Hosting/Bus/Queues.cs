@@ -21,7 +21,8 @@ public static class Queues
     public static string NameOf(this HostSettings host, string queue) => $"{host.Name}-{queue}";
 
     /// <summary>
-    /// On RabbitMQ it is the queue's exchange, so that a sender does not declare the queue without its limits.
+    /// The address to send to. On RabbitMQ it is the queue's exchange, so that a sender does not declare the queue
+    /// without its limits.
     /// </summary>
     public static Uri AddressOf(this HostSettings host, string queue) =>
         new($"{(host.RabbitMq is null ? "queue" : "exchange")}:{host.NameOf(queue)}");

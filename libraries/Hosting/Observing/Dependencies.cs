@@ -26,7 +26,8 @@ internal sealed partial class Dependencies(
             var up = result.Status == HealthStatus.Healthy;
             Up.Record(up ? 1 : 0, new KeyValuePair<string, object?>("dependency", name));
 
-            // Neither has had time to answer at the first look, and the bus may be shut down before this is.
+            // Neither the bus nor the store has had time to answer at the first look, and the bus may be shut down
+            // before this service is.
             if (!lifetime.ApplicationStopping.IsCancellationRequested && _answered.TryGetValue(name, out bool before)
                 && before != up)
             {

@@ -10,13 +10,14 @@ internal static class LogSetup
         ["LogLevel:Default"] = "Warning",
         ["LogLevel:RailOps"] = "Information",
 
-        // It would print the stack of a failed start, which is reported in a line of its own.
+        // The host would print the stack of a failed start, which is reported in a line of its own.
         ["LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
 
-        // It would repeat at every look what Dependencies says once.
+        // The health checks would repeat at every look what Dependencies says once.
         ["LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
 
-        // It warns that session keys are stored as they are. Whoever can read the store has the railway anyway.
+        // Data protection warns that session keys are stored unencrypted. Whoever can read the store has the railway
+        // anyway.
         ["LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
     };
 

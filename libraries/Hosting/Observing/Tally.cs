@@ -17,7 +17,7 @@ public sealed class Tally
         Array.ForEach(values, value => Add(value, 0));
     }
 
-    /// <summary>Of what could not be used, by where that was found.</summary>
+    /// <summary>Counts the messages that could not be used, by where that was found.</summary>
     public static Tally OfRejected() => new("railops.messages.rejected", "source", "bus", "feed", "tracker");
 
     public void Add(string value, long count = 1) =>

@@ -38,7 +38,7 @@ public static class Telemetry
             ActivityContext.TryParse(traceParent, null, out var parent) ? parent : default);
     }
 
-    /// <summary>In seconds, with buckets from a quick job to a feed that lags by minutes.</summary>
+    /// <summary>A histogram of seconds, with buckets from a quick job to a feed that lags by minutes.</summary>
     public static Histogram<double> Durations(string name) =>
         Meter.CreateHistogram(
             name,

@@ -15,7 +15,7 @@ public sealed class AccessSettings
     /// <summary>What a bearer token from the issuer must be meant for.</summary>
     public string Audience { get; set; } = "railops";
 
-    /// <summary>With it, people sign in at the issuer.</summary>
+    /// <summary>The client id with which people sign in at the issuer.</summary>
     public string? ClientId { get; set; }
 
     public string? ClientSecret { get; set; }
@@ -37,7 +37,7 @@ public sealed class AccessSettings
     public int RequestsPerSecond { get; set; } = 200;
 
     /// <summary>
-    /// Of the requests that need a controller. Each may start a step, and so cut short the one before.
+    /// The limit on requests that need a controller. Each may start a step, and so cut short the one before.
     /// </summary>
     [Range(1, 60_000)]
     public int ChangesPerMinute { get; set; } = 120;

@@ -27,14 +27,15 @@ public sealed class Certificates
         }
     }
 
-    /// <summary>Null without TLS.</summary>
+    /// <summary>The service's own certificate, or null without TLS.</summary>
     public X509Certificate2? Own { get; }
 
     /// <summary>What clients need to get from their root to <see cref="Own"/>.</summary>
     public X509Certificate2Collection Chain { get; } = [];
 
     /// <summary>
-    /// It must be for the server's name, and come from an authority that the system or the settings trust.
+    /// Accepts a certificate that is for the server's name and comes from an authority that the system or the settings
+    /// trust.
     /// </summary>
     public RemoteCertificateValidationCallback Accepts => (_, certificate, offered, errors) =>
     {
@@ -49,7 +50,10 @@ public sealed class Certificates
         return chain.Build(leaf);
     };
 
-    /// <summary>For calls to itself, which go to loopback and not to the name in its certificate.</summary>
+    /// <summary>
+    /// Accepts the service's own certificate. Its calls to itself go to loopback, and not to the name in that
+    /// certificate.
+    /// </summary>
     public RemoteCertificateValidationCallback IsOwn =>
         (_, certificate, _, _) => Own is not null && certificate?.GetRawCertData().SequenceEqual(Own.RawData) == true;
 

@@ -23,11 +23,11 @@ public sealed class HostSettings
     [Required]
     public string Address { get; set; } = "127.0.0.1";
 
-    /// <summary>For HTTP; 0 takes any free port.</summary>
+    /// <summary>The port for HTTP. 0 takes any free port.</summary>
     [Range(0, 65_534)]
     public int? Port { get; set; }
 
-    /// <summary>By default the port after <see cref="Port"/>.</summary>
+    /// <summary>The port for gRPC. By default it is the one after <see cref="Port"/>.</summary>
     [Range(0, 65_535)]
     public int? GrpcPort { get; set; }
 

@@ -38,7 +38,7 @@ internal static class Listeners
         {
             listener.Protocols = protocol;
 
-            // Half of them, since a proxy in front has one address for all its callers.
+            // One address may have half of all connections, since a proxy in front has one address for all its callers.
             var byPeer = PartitionedRateLimiter.Create<ConnectionContext, string>(
                 connection => RateLimitPartition.GetConcurrencyLimiter(
                     $"{(connection.RemoteEndPoint as IPEndPoint)?.Address}", _ =>

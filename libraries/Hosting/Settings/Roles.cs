@@ -8,7 +8,7 @@ public static class Roles
     /// <summary>Sees everything, and changes nothing.</summary>
     public const string Viewer = "viewer";
 
-    /// <summary>Also a viewer. Declares, decides and tries out.</summary>
+    /// <summary>A controller may do all that a viewer may, and also declares, decides and tries out.</summary>
     public const string Controller = "controller";
 
     /// <summary>Reports what trains do.</summary>

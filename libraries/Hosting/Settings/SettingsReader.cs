@@ -19,7 +19,7 @@ public static class SettingsReader
     /// <summary>No settings yet. Of two with one name, however it is capitalised, the later will stand.</summary>
     public static Dictionary<string, string?> None => new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>From <c>Section:Name=value</c>, with or without leading dashes.</summary>
+    /// <summary>Reads a setting written as <c>Section:Name=value</c>, with or without leading dashes.</summary>
     /// <exception cref="SettingException">The text has another form.</exception>
     public static KeyValuePair<string, string?> Pair(string text) =>
         text.TrimStart('-').Split('=', 2) is [var key, var value] && key.Contains(':')
@@ -104,7 +104,7 @@ public static class SettingsReader
         }
         catch (InvalidOperationException)
         {
-            // Said below in the user's terms.
+            // The fault is reported below, in the user's terms.
         }
 
         string wanted = type.IsEnum ? $"one of {string.Join(", ", Enum.GetNames(type)).ToLowerInvariant()}"

@@ -12,19 +12,19 @@ public interface IStateStore : IDisposable
 
     Task DeleteAsync(string key);
 
-    /// <summary>Of the values that have no lifetime.</summary>
+    /// <summary>The keys of the values that have no lifetime.</summary>
     Task<List<string>> LastingKeysAsync();
 
     /// <summary>The number of the log's last entry, even if that has been trimmed; 0 for a new log.</summary>
     Task<long> LastAsync(string log);
 
     /// <summary>
-    /// False, and nothing is written, unless the number follows the last and the fence's token is still the lease's
-    /// latest.
+    /// Appends an entry. It returns false and writes nothing unless the number follows the last and the fence's token
+    /// is still the lease's latest.
     /// </summary>
     Task<bool> AppendAsync(string log, long number, byte[] value, Fence? fence = null);
 
-    /// <summary>In order, from the first entry that is numbered <paramref name="from"/> or higher.</summary>
+    /// <summary>Reads entries in order, from the first that is numbered <paramref name="from"/> or higher.</summary>
     Task<IReadOnlyList<LogEntry>> ReadAsync(string log, long from, int most);
 
     /// <summary>Drops the entries that are numbered below <paramref name="keepFrom"/>.</summary>

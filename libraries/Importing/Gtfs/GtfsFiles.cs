@@ -52,7 +52,8 @@ public sealed class GtfsFiles : IDisposable
     }
 
     /// <summary>
-    /// For people: the tables that have not been opened, and the columns of the others that have not been looked up.
+    /// Tells people of the tables that have not been opened, and of the columns of the others that have not been looked
+    /// up.
     /// </summary>
     public IEnumerable<string> Unread
     {
@@ -98,7 +99,7 @@ public sealed class GtfsFiles : IDisposable
     public Table Require(string table, params string[] columns) =>
         Open(table, columns) ?? throw new InputException(_path, $"{table}.txt is missing or empty");
 
-    /// <summary>Null if it is missing or empty.</summary>
+    /// <summary>Opens a table, or returns null if it is missing or empty.</summary>
     public Table? Open(string table, params string[] columns)
     {
         if (_tables[table].MaxBy(entry =>
@@ -168,7 +169,7 @@ public sealed class GtfsFiles : IDisposable
 
         public bool IsLitter => Path.Contains("__MACOSX/", StringComparison.Ordinal);
 
-        /// <summary>Empty for a file that is not one.</summary>
+        /// <summary>The name of the table. It is empty for a file that is not one.</summary>
         public string Table =>
             Path[Folder.Length..].ToLowerInvariant()
                 .Split('.') is [var name, "txt" or "csv", .. [] or ["gz" or "txt" or "csv"]]

@@ -28,7 +28,7 @@ public sealed class GtfsRoutes
     private readonly List<(string Id, string Name, string Zone, InputException UnknownZone)> _agencies = [];
     private readonly (int From, int To)[] _types;
 
-    // Of the wanted agencies, and of any type, since a trip may have a type of its own.
+    // These are the routes of the wanted agencies. They may be of any type, since a trip may have a type of its own.
     private readonly Dictionary<string, Route> _candidates = [];
 
     public GtfsRoutes(GtfsFiles files, string path, RouteFilter filter, Warnings warnings)

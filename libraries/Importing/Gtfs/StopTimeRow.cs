@@ -14,7 +14,7 @@ internal sealed class StopTimeRow(Table table)
     private readonly int[] _onDemand = Present(
         table, "location_id", "location_group_id", "start_pickup_drop_off_window", "end_pickup_drop_off_window");
 
-    // Neither is part of GTFS.
+    // Neither of these columns is part of GTFS.
     private readonly int[] _tracks = Present(table, "track", "platform");
 
     public string Trip => table[_trip];
@@ -22,14 +22,15 @@ internal sealed class StopTimeRow(Table table)
     public string Stop => table[_stop];
 
     /// <summary>
-    /// It is of a zone or a window of time in which attached activities may ask for a vehicle, and so is no call.
+    /// Whether the row is of a zone or a window of time in which passengers may ask for a vehicle. Such a row is no
+    /// call.
     /// </summary>
     public bool IsOnDemand => Array.Exists(_onDemand, IsFilled);
 
     public bool HasUnknownBoarding =>
         table.WholeNumber(_pickup) is < 0 or > 3 || table.WholeNumber(_dropOff) is < 0 or > 3;
 
-    /// <summary>Empty if the row names none.</summary>
+    /// <summary>The track that the row names. It is empty if the row names none.</summary>
     public string Track =>
         _tracks is [] ? "" : _tracks.Select(column => table[column]).FirstOrDefault(track => track != "", "");
 

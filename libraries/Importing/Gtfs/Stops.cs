@@ -7,7 +7,7 @@ namespace RailOps.Importing.Gtfs;
 /// <summary>A row of stops.txt.</summary>
 public sealed class Stop(Station place, string parent, string code, string platformCode, int type)
 {
-    /// <summary>Its id, name and position.</summary>
+    /// <summary>The stop's id, name and position.</summary>
     public Station Place => place;
 
     public string Id => place.Id;
@@ -18,7 +18,7 @@ public sealed class Stop(Station place, string parent, string code, string platf
 
     public string PlatformCode => platformCode;
 
-    /// <summary>Not an entrance, or a node inside a station.</summary>
+    /// <summary>Whether a train can stop here. It cannot at an entrance, or at a node inside a station.</summary>
     public bool CanBeServed => type is 0 or 1 or 4;
 
     public bool IsStation => type == 1;
@@ -37,7 +37,7 @@ public sealed class Stop(Station place, string parent, string code, string platf
     /// <summary>A trip of another mode calls here, so it is no sign of a station that trains pass.</summary>
     public bool IsUsedByOthers { get; set; }
 
-    /// <summary>Its number among the stations; -1 if it belongs to none.</summary>
+    /// <summary>The number of the stop's station, or -1 if it belongs to none.</summary>
     public int Station { get; set; } = -1;
 }
 
@@ -65,7 +65,7 @@ public sealed partial class Stops
         var code = table.Column("stop_code");
         var platform = table.Column("platform_code");
 
-        // It is not part of GTFS, and holds a route type.
+        // This column is not part of GTFS. It holds a route type.
         int vehicle = table.Column("vehicle_type");
         while (table.Next())
         {
@@ -112,7 +112,7 @@ public sealed partial class Stops
             table[column].ToUpperInvariant() is "NAN" or "N/A" or "NA" or "NULL" or "-" ? null : table.Number(column);
     }
 
-    /// <summary>Without platforms. Those that trains call at come first.</summary>
+    /// <summary>The stations, still without platforms. Those that trains call at come first.</summary>
     public List<Station> Stations { get; } = [];
 
     public int Served { get; private set; }
@@ -120,7 +120,7 @@ public sealed partial class Stops
     /// <summary>Stops without a parent that were joined to another of the same name.</summary>
     public int Joined { get; private set; }
 
-    /// <summary>By station.</summary>
+    /// <summary>The stops within each station.</summary>
     public ILookup<int, Stop> Within { get; private set; } = Enumerable.Empty<Stop>().ToLookup(_ => 0);
 
     public Stop? Find(string id) => _byId.GetValueOrDefault(id);
@@ -148,7 +148,8 @@ public sealed partial class Stops
             .Where(group => !byName.ContainsKey(Plain(group.Key.Place.Name)))
             .ToList();
 
-        // So many are rather the bus stops of a feed that has been cut down to its trains.
+        // If very many stations have no train, they are more likely the bus stops of a feed that has been cut down to
+        // its trains.
         if (idle.Count <= Math.Max(5, Served / 4))
             idle.ForEach(group => Enter(group.Key, null));
         Within = _byId.Values.Where(stop => stop.Station >= 0).ToLookup(stop => stop.Station);

@@ -1,6 +1,8 @@
 namespace RailOps.Importing.Gtfs;
 
-/// <summary>Its times are <see cref="GtfsValues.NoTime"/> where the feed leaves them blank.</summary>
+/// <summary>
+/// One row of a trip. Its times are <see cref="GtfsValues.NoTime"/> where the feed leaves them blank.
+/// </summary>
 public readonly record struct StopTime(Stop Stop, int Sequence, int Arrival, int Departure, bool Passes, int Line)
 {
     /// <summary>The feed marks the call as one that a bus makes.</summary>
@@ -12,6 +14,6 @@ public sealed record Trip(string Id, Route Route, string Service, string Name, s
 {
     public List<StopTime> Times { get; } = [];
 
-    /// <summary>Empty unless its times are only a template.</summary>
+    /// <summary>When the trip repeats. The list is empty unless the trip's times are only a template.</summary>
     public List<(int From, int Until, int Headway)> Frequencies { get; } = [];
 }

@@ -141,8 +141,8 @@ public sealed class Trips
         return table.Name;
     }
 
-    // A trip that is a bus for some of its calls keeps its longest unbroken run of the others. False if that is no
-    // journey.
+    // A trip that is a bus for some of its calls keeps its longest unbroken run of the others. The result is false if
+    // that run is no journey.
     private bool KeepRailPart(Trip trip, string file)
     {
         if (!trip.Times.Exists(time => time.IsByBus))
@@ -221,8 +221,8 @@ public sealed class Trips
         return timed with { Passes = first.Passes && second.Passes };
     }
 
-    // Puts the stop times in order, joins those at one station, and carries a clock that starts again at midnight past
-    // 24:00.
+    // This puts the stop times in order, joins those at one station, and carries a clock that starts again at midnight
+    // past 24:00.
     private bool Straighten(Trip trip, string file)
     {
         var given = trip.Times.OrderBy(time => time.Sequence).ToList();

@@ -15,7 +15,8 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
     private const double Factor = 1.7, Margin = 5;
 
     /// <summary>
-    /// In kilometres a second. A train may really go out to a terminus and back, but not at an average of 160 km/h.
+    /// The highest likely speed with a reversal, in kilometres a second. A train may really go out to a terminus and
+    /// back, but not at an average of 160 km/h.
     /// </summary>
     private const double FastestWithReversal = 160 / 3600.0;
 

@@ -23,7 +23,7 @@ internal sealed class Lines
     /// </summary>
     private const double OnTheWay = 0.02;
 
-    /// <summary>For stations without a position.</summary>
+    /// <summary>The speed that is assumed between stations without a position.</summary>
     private const double KilometresPerSecond = 1 / 60.0;
 
     private readonly List<Station> _stations;
@@ -109,7 +109,7 @@ internal sealed class Lines
     private static IEnumerable<(int, int)> Pairs(StretchOverride stretch) =>
         stretch.Through.Zip(stretch.Through.Skip(1), Pair);
 
-    // The median, where the feed gives both times.
+    // A running time is the median over the trips for which the feed gives both times.
     private static Dictionary<(int, int), int> RunningTimes(List<Trip> trips) => trips
         .SelectMany(trip => trip.Times.Zip(trip.Times.Skip(1)))
         .GroupBy(

@@ -40,7 +40,7 @@ public sealed class Overrides
 
     public List<StretchOverride> Stretches { get; } = [];
 
-    /// <summary>If given, no other station on a plain line has one.</summary>
+    /// <summary>The stations with a crossover. If they are given, no other station on a plain line has one.</summary>
     public HashSet<int>? Crossovers { get; private set; }
 
     public int Count => Stations.Count + Stretches.Count + (Crossovers?.Count ?? 0);

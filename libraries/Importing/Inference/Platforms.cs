@@ -102,7 +102,8 @@ internal sealed class Platforms
                     To = [idOf(ends.First(end => end != berth.Side))],
                 });
 
-    // Its own stop is that of the whole platform, if the feed has one, and at best one that trains use.
+    // A platform takes the stop that stands for the whole of it, if the feed has one. A stop that trains use is
+    // preferred.
     private static Platform Named(string id, List<Stop> stops)
     {
         var own = stops.MaxBy(stop => (stop.Platform == stop && Sectors.CodeOf(stop) == id, stop.IsUsed))!;

@@ -5,7 +5,8 @@ namespace RailOps.Importing.Inference;
 internal static class Positions
 {
     /// <summary>
-    /// In kilometres a second, and in kilometres: no train is this fast, whatever the rounding of its times.
+    /// No train is this fast, whatever the rounding of its times. The speed is in kilometres a second, and the slack in
+    /// kilometres.
     /// </summary>
     private const double Fastest = 0.2, Slack = 20;
 

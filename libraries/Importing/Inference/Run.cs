@@ -63,7 +63,7 @@ internal sealed class Run
 
     public IEnumerable<Run> Listings => Duplicates.Prepend(this);
 
-    /// <summary>Its <c>block_id</c>, or the first that a duplicate has. Empty if there is none.</summary>
+    /// <summary>The run's <c>block_id</c>, or the first that a duplicate has. It is empty if there is none.</summary>
     public string Block => Listings.Select(run => run.Trip.Block).FirstOrDefault(block => block != "", "");
 
     public Run? Next { get; set; }

@@ -74,7 +74,8 @@ internal sealed class Tracks
     private static bool IsParallel(List<Leg> legs) =>
         legs.Zip(legs.Skip(1), Apart).Count(gap => gap < Rounding) >= Math.Max(Evidence / 2, Regularly * legs.Count);
 
-    // Each train keeps to the first track of its direction on which it has room. Returns the gaps that this leaves.
+    // Each train keeps to the first track of its direction on which it has room. The result lists the gaps that this
+    // leaves.
     private static List<int> Assign(List<Leg> legs, int first, int tracks)
     {
         var last = new Leg?[Math.Max(1, (tracks - first + 2) / 2 - (tracks > 1 && first == 1 ? tracks % 2 : 0))];

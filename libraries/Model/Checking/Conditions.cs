@@ -19,7 +19,7 @@ public sealed class Conditions
     private readonly HashSet<int> _skipped = [];
     private readonly List<Disruption>?[] _disruptionsBySection;
 
-    // By event: a row's arrival is 2 * row, and its departure the one after.
+    // This is indexed by event: a row's arrival is 2 * row, and its departure is the one after.
     private readonly bool[] _past;
 
     public Conditions(Railway railway, Scenario scenario)
@@ -54,7 +54,7 @@ public sealed class Conditions
 
     public int Now { get; }
 
-    /// <summary>Null unless the scenario has a live past.</summary>
+    /// <summary>What has been observed at each call. It is null unless the scenario has a live past.</summary>
     public RecordedCall[]? Observed { get; }
 
     public List<Standstill> Standstills { get; }

@@ -1,6 +1,6 @@
 namespace RailOps.Model;
 
-// Whether the day keeps to a fixed or forbidden decision. The decision must fit the railway.
+// This part of the type says whether the day keeps to a fixed or forbidden decision. The decision must fit the railway.
 public sealed partial class Day
 {
     public bool Keeps(Pin pin) => pin.Forbidden ? Avoids(pin.Decision) : Holds(pin.Decision);
@@ -33,7 +33,10 @@ public sealed partial class Day
         _ => !Holds(decision),
     };
 
-    /// <summary>Null unless both trains leave. Neither of two that leave in the same second is first.</summary>
+    /// <summary>
+    /// Whether the order is kept, or null unless both trains leave. Neither of two that leave in the same second is
+    /// first.
+    /// </summary>
     private bool? LeavesFirst(DepartureOrder order)
     {
         int first = RowOf(order.First, order.Station, EventKind.Departure);

@@ -2,7 +2,7 @@ using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
 
-// Where every unit comes from and goes.
+// This part of the type works out where every unit comes from and where it goes.
 public sealed partial class Day
 {
     private readonly List<UnitLink> _links = [];
@@ -16,16 +16,16 @@ public sealed partial class Day
     private readonly UnitStay[] _stays;
     private int _stayCount;
 
-    // By the row that a stay begins with: its place in the list, counted from 1.
+    // For the row that a stay begins with, this holds the stay's place in the list, counted from 1.
     private readonly int[] _stayOfRow;
 
-    /// <summary>In no particular order, and at stations without platforms too.</summary>
+    /// <summary>All stays, in no particular order, and at stations without platforms too.</summary>
     public ReadOnlySpan<UnitStay> Stays => _stays.AsSpan(0, _stayCount);
 
     /// <summary>The plan's turns in its order, then the planned turnarounds that it leaves alone.</summary>
     public IReadOnlyList<UnitLink> Links => _links;
 
-    /// <summary>By the row of either end.</summary>
+    /// <summary>The links between trains, by the row of either end.</summary>
     public IReadOnlyDictionary<int, UnitLink> LinkAt => field ??= LinksByRow();
 
     public IReadOnlyList<ShuntMove> Shunts => _shunts;

@@ -48,15 +48,15 @@ public sealed partial class Day
 
     public string?[] Platform { get; }
 
-    /// <summary>Of the leg that leaves the row.</summary>
+    /// <summary>For each row, the track of the leg that leaves it.</summary>
     public int[] Track { get; }
 
     public bool[] Skip { get; }
 
-    /// <summary>By event, the routes that the plan names.</summary>
+    /// <summary>The routes that the plan names, by event.</summary>
     public Dictionary<int, string> NamedRoutes { get; } = [];
 
-    /// <summary>By train: whether the plan gives its calls.</summary>
+    /// <summary>For each train, whether the plan gives its calls.</summary>
     public bool[] Listed { get; }
 
     /// <summary>The entries of the plan that were left out, and why.</summary>
@@ -97,10 +97,10 @@ public sealed partial class Day
 
     public bool IsCancelled(int row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
 
-    /// <summary>It is a call of an empty run that the plan does not make.</summary>
+    /// <summary>Whether the row is a call of an empty run that the plan does not make.</summary>
     public bool IsUnused(int row) => Rows[row].IsEmptyRun && !Arrives(row) && !Leaves(row);
 
-    /// <summary>Null if the policy does not allow it.</summary>
+    /// <summary>The price of skipping the stop, or null if the policy does not allow that.</summary>
     public double? PriceOfSkipping(int row) =>
         Scenario.Policy.SkippedStops.FirstOrDefault(price => price.Concerns(Railway.Timetable, row))?.Cost
         ?? Scenario.Policy.CostsAt(Railway.Timetable, row).SkippedStop;
@@ -136,7 +136,8 @@ public sealed partial class Day
     }
 
     /// <summary>
-    /// If the train is cut at the row, which it was to pass: the legs since its last timetabled stop, or to its next.
+    /// For a train that is cut at a row which it was to pass, counts the legs since its last timetabled stop, or to its
+    /// next.
     /// </summary>
     public int WastedLegs(int row)
     {

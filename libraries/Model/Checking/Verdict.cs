@@ -22,7 +22,7 @@ public sealed record Verdict
 
     public int MaxArrivalDelay { get; internal init; }
 
-    /// <summary>Unplanned turns only.</summary>
+    /// <summary>The number of unplanned turns.</summary>
     public int Turns { get; internal init; }
 
     public int Shunts { get; internal init; }

@@ -10,57 +10,61 @@ public sealed record Binding(TrainEvent Event, Constraint Constraint, TrainEvent
 
 public enum Constraint
 {
-    /// <summary>It is overdue, and nothing can happen before now.</summary>
+    /// <summary>The event is overdue, and nothing can happen before now.</summary>
     Now,
 
     /// <summary>A delay in the scenario.</summary>
     Delay,
 
-    /// <summary>It waits for a disruption to end.</summary>
+    /// <summary>The train waits for a disruption to end.</summary>
     Disruption,
 
     Running,
     Dwelling,
 
-    /// <summary>It waits for its unit to turn round.</summary>
+    /// <summary>The train waits for its unit to turn round.</summary>
     Turning,
 
-    /// <summary>It waits for a unit from the yard, or for room there.</summary>
+    /// <summary>The train waits for a unit from the yard, or for room there.</summary>
     Yard,
 
-    /// <summary>It follows another train on the same track.</summary>
+    /// <summary>The train follows another on the same track.</summary>
     Headway,
 
-    /// <summary>It waits for an opposing train to clear the track.</summary>
+    /// <summary>The train waits for an opposing train to clear the track.</summary>
     Opposing,
 
-    /// <summary>It waits for another unit to clear the platform.</summary>
+    /// <summary>The train waits for another unit to clear the platform.</summary>
     Platform,
 
-    /// <summary>It is held at the platform so as not to stand on the open line before its next arrival.</summary>
+    /// <summary>
+    /// The train is held at the platform so as not to stand on the open line before its next arrival.
+    /// </summary>
     Held,
 
     /// <summary>A fixed or forbidden order, or a train that may not be touched.</summary>
     Pinned,
 
-    /// <summary>It waits for a connection that is pinned.</summary>
+    /// <summary>The train waits for a connection that is pinned.</summary>
     Connection,
 
-    /// <summary>On a running railway: it waits until a changed decision has had its notice.</summary>
+    /// <summary>On a running railway, the train waits until a changed decision has had its notice.</summary>
     Notice,
 
-    /// <summary>On a running railway: it waits until a person has approved its turn.</summary>
+    /// <summary>On a running railway, the train waits until a person has approved its turn.</summary>
     Approval,
 
-    /// <summary>On a running railway: it is inside a blockade, and nobody has said whether it can run on.</summary>
+    /// <summary>
+    /// On a running railway, the train is inside a blockade, and nobody has said whether it can run on.
+    /// </summary>
     Inside,
 
     /// <summary>A feed does not expect it sooner.</summary>
     Forecast,
 
-    /// <summary>It waits for another train to release a track section.</summary>
+    /// <summary>The train waits for another to release a track section.</summary>
     Blocking,
 
-    /// <summary>It is held so that the gap behind it is shorter.</summary>
+    /// <summary>The train is held so that the gap behind it is shorter.</summary>
     Regulation,
 }

@@ -133,10 +133,10 @@ public sealed record HeldConnection(string Station, string From, string To, int 
 /// <summary>Some unit turns here other than as timetabled or committed. It can only be forbidden.</summary>
 public sealed record Turning(string Station) : Decision
 {
-    /// <summary>Only the unit that arrives as this train.</summary>
+    /// <summary>If given, the decision concerns only the unit that arrives as this train.</summary>
     public string? Train { get; init; }
 
-    /// <summary>Only units that arrive as trains of this line.</summary>
+    /// <summary>If given, the decision concerns only units that arrive as trains of this line.</summary>
     public string? Line { get; init; }
 
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -5,7 +5,7 @@ namespace RailOps.Model;
 /// <summary>How the day differs from the timetable. The empty plan changes nothing.</summary>
 public sealed record Plan
 {
-    /// <summary>Only the trains that differ, each with all its calls.</summary>
+    /// <summary>The trains that differ from the timetable, each with all its calls.</summary>
     public IReadOnlyList<PlannedTrain> Trains { get; init; } = [];
 
     /// <summary>Planned turnarounds need no entry.</summary>
@@ -13,7 +13,7 @@ public sealed record Plan
 
     public IReadOnlyList<Shunt> Shunts { get; init; } = [];
 
-    /// <summary>For people. They change neither what the plan does nor what it costs.</summary>
+    /// <summary>Explanations for people. They change neither what the plan does nor what it costs.</summary>
     public IReadOnlyList<Reason> Reasons { get; init; } = [];
 }
 
@@ -26,26 +26,26 @@ public enum ActionKind
     Platform,
     Track,
 
-    /// <summary>It goes ahead of a train that the timetable has first.</summary>
+    /// <summary>The train goes ahead of one that the timetable has first.</summary>
     Order,
     SkippedStop,
 
-    /// <summary>It enters a disrupted place once that has been cleared.</summary>
+    /// <summary>The train enters a disrupted place once that has been cleared.</summary>
     Resumption,
 
-    /// <summary>It waits at a station.</summary>
+    /// <summary>The train waits at a station.</summary>
     Hold,
 
-    /// <summary>It waits between two stations.</summary>
+    /// <summary>The train waits between two stations.</summary>
     OpenLineHold,
 
-    /// <summary>It takes another way through a station's points than the usual one.</summary>
+    /// <summary>The train takes another way through a station's points than the usual one.</summary>
     Route,
 
-    /// <summary>It takes a unit to another station, without passengers.</summary>
+    /// <summary>The train takes a unit to another station, without passengers.</summary>
     EmptyRun,
 
-    /// <summary>It arrives late. That is nothing to do, but it has a reason.</summary>
+    /// <summary>The train arrives late. That is nothing to do, but it has a reason.</summary>
     Delay,
 
     /// <summary>In the control room: what was marked as done is not to happen after all.</summary>
@@ -72,12 +72,12 @@ public sealed record PlannedCall(string Station, ServiceTime? Arrival, ServiceTi
     /// <summary>The timetable's unless given.</summary>
     public string? Platform { get; init; }
 
-    /// <summary>Of the leg that leaves here; the timetable's unless given.</summary>
+    /// <summary>The track of the leg that leaves here. Null means the timetable's.</summary>
     public int? Track { get; init; }
 
     public bool Skip { get; init; }
 
-    /// <summary>At a station in detail, the id of its way in; the usual one unless given.</summary>
+    /// <summary>At a station in detail, the id of the train's way in. Null means the usual one.</summary>
     public string? RouteIn { get; init; }
 
     /// <summary>The same for its way out.</summary>

@@ -16,8 +16,8 @@ public sealed record DuplicateTrip(string Id)
     public int? Direction { get; init; }
 
     /// <summary>
-    /// Its <c>stop_sequence</c> at each of the train's calls, or -1 where it has none. Null if they are the train's
-    /// own.
+    /// The trip's <c>stop_sequence</c> at each of the train's calls, or -1 where it has none. The list is null if they
+    /// are the train's own.
     /// </summary>
     public IReadOnlyList<int>? Sequences { get; init; }
 

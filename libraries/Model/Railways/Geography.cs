@@ -8,7 +8,7 @@ public static class Geography
 {
     private const double KilometresPerDegree = 111.2;
 
-    /// <summary>As the crow flies, which over a section's length the earth's curve hardly changes.</summary>
+    /// <summary>The offset as the crow flies. Over a section's length the earth's curve hardly changes it.</summary>
     public static (double East, double North) Offset(
         double latitude, double longitude, double toLatitude, double toLongitude) =>
             (
@@ -17,7 +17,7 @@ public static class Geography
                     * Math.Cos(double.DegreesToRadians((latitude + toLatitude) / 2)),
                 KilometresPerDegree * (toLatitude - latitude));
 
-    /// <summary>Null unless both have a place.</summary>
+    /// <summary>The offset between two stations, or null unless both have a position.</summary>
     public static (double East, double North)? Offset(Station from, Station to) =>
         (from.Latitude, from.Longitude, to.Latitude, to.Longitude) is ({ } a, { } b, { } c, { } d)
             ? Offset(a, b, c, d)
@@ -26,7 +26,7 @@ public static class Geography
     public static double? Kilometres(Station from, Station to) =>
         Offset(from, to) is var (east, north) ? double.Hypot(east, north) : null;
 
-    /// <summary>Both ends included; null if there is none within the length.</summary>
+    /// <summary>The shortest way, with both ends included. It is null if there is none within the length.</summary>
     public static List<int>? ShortestWay(
         Func<int, IEnumerable<(int Station, double Length)>> onward, int from, int to, double longest)
     {

@@ -41,7 +41,8 @@ public sealed class Signalling
     public bool IsEmpty { get; }
 
     /// <summary>
-    /// With each platform open only to the neighbours that it has routes for, of those that any platform has.
+    /// Returns the station with each platform open only to the neighbours that it has routes for, of those that any
+    /// platform has.
     /// </summary>
     public static Station Narrowed(Station station, IEnumerable<string> neighbours)
     {
@@ -80,7 +81,10 @@ public sealed class Signalling
             (rows[row].Station, platform, rows[kind == EventKind.Arrival ? row - 1 : row + 1].Call.Station, kind,
                 track), []);
 
-    /// <summary>In the order in which the leg's train comes to them; none if that track is not in detail.</summary>
+    /// <summary>
+    /// The track sections of a leg, in the order in which its train comes to them. There are none if that track is not
+    /// in detail.
+    /// </summary>
     public TrackSection[] LineOf(in TimetableRow leg, int track)
     {
         var sections = _sections[leg.Section].Layout.FirstOrDefault(one => one.Track == track)?.Sections ?? [];

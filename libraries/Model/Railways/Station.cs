@@ -17,7 +17,9 @@ public sealed record Station(string Id)
     /// <summary>A station without platforms has room for any number of trains.</summary>
     public IReadOnlyList<Platform> Platforms { get; init; } = [];
 
-    /// <summary>If it is given in detail. The first that fits a platform and a track is the usual one.</summary>
+    /// <summary>
+    /// The station's routes, if it is given in detail. The first that fits a platform and a track is the usual one.
+    /// </summary>
     public IReadOnlyList<StationRoute> Routes { get; init; } = [];
 
     public Yard? Yard { get; init; }
@@ -33,7 +35,10 @@ public sealed record Station(string Id)
     /// <summary>Other ids by which feeds know it, such as those of its stops.</summary>
     public IReadOnlyList<string> Codes { get; init; } = [];
 
-    /// <summary>In any letter case, unless one is spelt exactly so; or else by one of its codes.</summary>
+    /// <summary>
+    /// Finds a platform by its id in any letter case, preferring one that is spelt exactly so, or else by one of its
+    /// codes.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Platform? FindPlatform(string id) => Platforms.FirstOrDefault(platform => platform.Id == id)
         ?? Platforms.FirstOrDefault(platform => platform.Id.Equals(id.Trim(), StringComparison.OrdinalIgnoreCase))
@@ -48,7 +53,7 @@ public sealed record Platform(string Id)
     /// <summary>The neighbouring stations it can be left for; null means all.</summary>
     public IReadOnlyList<string>? To { get; init; }
 
-    /// <summary>Its <c>stop_id</c> in GTFS.</summary>
+    /// <summary>The platform's <c>stop_id</c> in GTFS.</summary>
     public string? Stop { get; init; }
 
     /// <summary>Other names by which it is known: those of its sectors, and the ids of their stops.</summary>

@@ -17,7 +17,7 @@ public readonly record struct TimetableRow(
 
     public bool IsEmptyRun { get; init; }
 
-    /// <summary>Its times unless a plan says otherwise. An empty run has none.</summary>
+    /// <summary>The call's times unless a plan says otherwise. An empty run has none.</summary>
     public (int Arrival, int Departure) Usual => IsEmptyRun ? (NoTime, NoTime) : (Arrival, Departure);
 
     public bool IsFirst => Arrival == NoTime;

@@ -17,30 +17,34 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     /// <summary>The number or description by which staff and feeds know it. Several trains may share one.</summary>
     public string? Name { get; init; }
 
-    /// <summary>Its <c>route_id</c> in GTFS.</summary>
+    /// <summary>The train's <c>route_id</c> in GTFS.</summary>
     public string? Route { get; init; }
 
-    /// <summary>For one of the runs of a GTFS trip that repeats at a frequency: that trip's id.</summary>
+    /// <summary>
+    /// If the train is one of the runs of a GTFS trip that repeats at a frequency, this is that trip's id.
+    /// </summary>
     public string? Trip { get; init; }
 
-    /// <summary>Its <c>direction_id</c> in GTFS.</summary>
+    /// <summary>The train's <c>direction_id</c> in GTFS.</summary>
     public int? Direction { get; init; }
 
     /// <summary>The other trips by which a GTFS feed lists this same train.</summary>
     public IReadOnlyList<DuplicateTrip> Duplicates { get; init; } = [];
 
     /// <summary>
-    /// It is a path on which a plan may move a unit without passengers, no sooner than its times. It runs only if the
-    /// plan lists it.
+    /// Whether this is a path on which a plan may move a unit without passengers, no sooner than its times. It runs
+    /// only if the plan lists it.
     /// </summary>
     public bool IsEmptyRun { get; init; }
 
-    /// <summary>By how much its times have been moved, to count from another service day than its own.</summary>
+    /// <summary>
+    /// How far the train's times have been moved, so that they count from another service day than its own.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public int Shift { get; init; }
 
     /// <summary>
-    /// Its own service date, if it is still out on a later service day. Its id then ends in that date.
+    /// The train's own service date, if it is still out on a later service day. Its id then ends in that date.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string? EarlierDate { get; init; }
@@ -76,9 +80,9 @@ public sealed record TrainCall(string Station, ServiceTime? Arrival, ServiceTime
     /// </summary>
     public int? MinRun { get; init; }
 
-    /// <summary>Its <c>stop_sequence</c> in GTFS.</summary>
+    /// <summary>The call's <c>stop_sequence</c> in GTFS.</summary>
     public int? Sequence { get; init; }
 
-    /// <summary>Its <c>stop_id</c> in GTFS, where that is not the station's id.</summary>
+    /// <summary>The call's <c>stop_id</c> in GTFS, where that is not the station's id.</summary>
     public string? Stop { get; init; }
 }

@@ -23,7 +23,9 @@ public sealed class WallClock
         _today = Local(_hasDate ? now : 0).Date;
     }
 
-    /// <summary>For the seconds of a railway's service day, as they are read at <paramref name="now"/>.</summary>
+    /// <summary>
+    /// A clock for the seconds of a railway's service day, as they are read at <paramref name="now"/>.
+    /// </summary>
     public static WallClock Of(Railway railway, int now)
     {
         var zone = railway.TimeZone is { } id && TimeZoneInfo.TryFindSystemTimeZoneById(id, out var known)
@@ -44,7 +46,7 @@ public sealed class WallClock
     public static string Dated(DateTimeOffset instant, TimeZoneInfo zone) =>
         Format(TimeZoneInfo.ConvertTime(instant, zone).DateTime, "ddd d MMM yyyy HH:mm");
 
-    /// <summary>With the seconds unless they are zero, and with the day where it differs.</summary>
+    /// <summary>Writes a time, with the seconds unless they are zero, and with the day where it differs.</summary>
     public string At(int seconds) => DayOf(seconds) switch
     {
         null => TimeOfDay(seconds),
@@ -59,14 +61,15 @@ public sealed class WallClock
         seconds >= ServiceTime.MaxValue.Seconds ? "further notice" : At((seconds + 59) / 60 * 60);
 
     /// <summary>
-    /// With the whole date, if the railway has one. It heads a document, whose other times are then of that day.
+    /// Writes a time with the whole date, if the railway has one. It heads a document, whose other times are then of
+    /// that day.
     /// </summary>
     public string Dated(int seconds) =>
         _hasDate ? $"{Format(Local(seconds), "ddd d MMM yyyy")} {TimeOfDay(seconds)}" : At(seconds);
 
     public string TimeOfDay(int seconds) => Format(Local(seconds), seconds % 60 == 0 ? "HH:mm" : "HH:mm:ss");
 
-    /// <summary>Null for today.</summary>
+    /// <summary>Names the day that a time falls on. It is null for today.</summary>
     public string? DayOf(int seconds)
     {
         if (_hasDate)

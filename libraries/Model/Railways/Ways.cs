@@ -41,7 +41,7 @@ public static class Ways
         return rivals;
     }
 
-    /// <summary>Null unless every section on it has a length.</summary>
+    /// <summary>The length of the way, or null unless every section on it has a length.</summary>
     public static double? Kilometres(Network network, List<int> way)
     {
         double? total = 0;
@@ -67,7 +67,8 @@ public static class Ways
 
     private static IEnumerable<List<int>> AllFewest(Network network, int from, int to)
     {
-        // For each station: how many sections away it is, and the stations from which it is reached with that many.
+        // For each station, this holds how many sections away it is, and the stations from which it is reached with
+        // that many.
         var reached = new Dictionary<int, (int Sections, List<int> From)> { [from] = (0, []) };
         var frontier = new Queue<int>([from]);
         while (frontier.TryDequeue(out int here) && here != to)

@@ -28,7 +28,8 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
     public IReadOnlyList<string> Via { get; init; } = [];
 
     /// <summary>
-    /// It has been accepted and stored already, so it keeps the way that it had, whatever others there are.
+    /// Whether the disruption has been accepted and stored already. It then keeps the way that it had, whatever others
+    /// there are.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool KeepsItsWay { get; init; }
@@ -103,7 +104,7 @@ public sealed record Blockade(string From, string To, ServiceTime Start, Service
     /// <summary>Tracks 1 to this number stay open.</summary>
     public int TracksLeft { get; init; }
 
-    /// <summary>In place of <see cref="TracksLeft"/>: the one track that is closed.</summary>
+    /// <summary>The one track that is closed. It is given in place of <see cref="TracksLeft"/>.</summary>
     public int? Track { get; init; }
 
     /// <summary>Trains that cannot run on, and stand where they are on the stretch until it reopens.</summary>
@@ -159,7 +160,7 @@ public sealed record PlatformClosure(string Station, string Platform, ServiceTim
 public sealed record TrainFailure(string Train, string Station, ServiceTime Start, ServiceTime End)
     : Disruption(Start, End)
 {
-    /// <summary>It stands between <see cref="Station"/> and its next call.</summary>
+    /// <summary>Whether the train stands between <see cref="Station"/> and its next call.</summary>
     public bool OnTheLine { get; init; }
 
     /// <summary>The timetable's unless given.</summary>

@@ -5,13 +5,13 @@ namespace RailOps.Model;
 /// <summary>The operating rules, in seconds, and what each measure costs.</summary>
 public sealed record Policy
 {
-    /// <summary>Between following trains on one track, at both ends of the section.</summary>
+    /// <summary>The least seconds between following trains on one track, at both ends of the section.</summary>
     public int Headway { get; init; } = 180;
 
-    /// <summary>From one train's arrival until an opposing train enters the same track.</summary>
+    /// <summary>The least seconds from one train's arrival until an opposing train enters the same track.</summary>
     public int OpposingGap { get; init; } = 60;
 
-    /// <summary>From one unit leaving a platform until the next comes.</summary>
+    /// <summary>The least seconds from one unit leaving a platform until the next comes.</summary>
     public int PlatformGap { get; init; } = 180;
 
     public int TurnTime { get; init; } = 300;
@@ -62,12 +62,15 @@ public sealed record Policy
 
     public IReadOnlyList<FrequencyTarget> Frequency { get; init; } = [];
 
-    /// <summary>By row, in place of the costs and those by category. It steers a search, and is in no file.</summary>
+    /// <summary>
+    /// Prices by row, in place of the costs and those by category. They steer a search, and are in no file.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Costs[]? CostsByCall { get; init; }
 
     /// <summary>
-    /// For when nobody has given one. With a main line's gaps, a metro would never catch up with any delay.
+    /// The policy to use when nobody has given one. With a main line's gaps, a metro would never catch up with any
+    /// delay.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Policy UsualFor(Railway railway) =>
@@ -104,37 +107,37 @@ public sealed record Policy
 
 public sealed record Costs
 {
-    /// <summary>Per second late, at every stop and wherever a cut train ends.</summary>
+    /// <summary>The price of a second late, at every stop and wherever a cut train ends.</summary>
     public double ArrivalDelay { get; init; } = 1;
 
-    /// <summary>Per second late, at every stop.</summary>
+    /// <summary>The price of leaving a second late, at every stop.</summary>
     public double DepartureDelay { get; init; }
 
     public double CancelledLeg { get; init; } = 3600;
 
-    /// <summary>Per unplanned turn, at the arriving train's price.</summary>
+    /// <summary>The price of an unplanned turn. The arriving train pays it.</summary>
     public double Turn { get; init; }
 
     public double Shunt { get; init; } = 7200;
 
-    /// <summary>Per call, so twice for a turn that suits neither train.</summary>
+    /// <summary>The price of a call at another platform. A turn that suits neither train pays it twice.</summary>
     public double PlatformChange { get; init; } = 60;
 
-    /// <summary>Null forbids skipping.</summary>
+    /// <summary>The price of a skipped stop. Null forbids skipping.</summary>
     public double? SkippedStop { get; init; }
 
-    /// <summary>Per second that a leg takes beyond its time and the hold allowance.</summary>
+    /// <summary>The price of each second that a leg takes beyond its time and the hold allowance.</summary>
     public double OpenLineHold { get; init; } = 10;
 
     /// <summary>
-    /// Per second by which an arrival, passing or not, is later than the delay allowance. A train's own delay does not
-    /// count, and the last train of the evening over a section pays nothing.
+    /// The price of each second by which an arrival, passing or not, is later than the delay allowance. A train's own
+    /// delay does not count, and the last train of the evening over a section pays nothing.
     /// </summary>
     public double LongDelay { get; init; } = 4;
 
     /// <summary>
-    /// Per second beyond the standing allowance that a stabled unit, or one in an unplanned turn, holds its platform.
-    /// It is paid by the arriving train, up to the station's last timetabled event.
+    /// The price of each second beyond the standing allowance that a stabled unit, or one in an unplanned turn, holds
+    /// its platform. The arriving train pays it, up to the station's last timetabled event.
     /// </summary>
     public double Standing { get; init; } = 1;
 
@@ -145,13 +148,16 @@ public sealed record Costs
     public double WastedLeg { get; init; } = 3600;
 
     /// <summary>
-    /// Per second late where a train ends or is cut short, if that is at least <see cref="DestinationThreshold"/>.
+    /// The price of a second late where a train ends or is cut short, if it is at least <see
+    /// cref="DestinationThreshold"/> late.
     /// </summary>
     public double DestinationDelay { get; init; }
 
-    /// <summary>In seconds. From there on the whole delay costs, not just the excess.</summary>
+    /// <summary>
+    /// The seconds of delay from which the whole delay at the destination costs, and not just the excess.
+    /// </summary>
     public int DestinationThreshold { get; init; } = 180;
 
-    /// <summary>Per leg of an empty run.</summary>
+    /// <summary>The price of a leg of an empty run.</summary>
     public double EmptyLeg { get; init; } = 600;
 }

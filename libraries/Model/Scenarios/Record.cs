@@ -20,7 +20,7 @@ public static class Record
 {
     private const int Unknown = TimetableRow.NoTime;
 
-    /// <summary>Null if the scenario has no live past.</summary>
+    /// <summary>What has been observed at each call, or null if the scenario has no live past.</summary>
     /// <exception cref="ModelException">An observation is impossible.</exception>
     public static RecordedCall[]? Of(Scenario scenario, Railway railway)
     {

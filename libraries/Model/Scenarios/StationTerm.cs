@@ -8,7 +8,7 @@ namespace RailOps.Model;
 /// </summary>
 public abstract record StationTerm(string Station, double Cost)
 {
-    /// <summary>Only for trains that come from this neighbour.</summary>
+    /// <summary>If given, the term applies only to trains that come from this neighbour.</summary>
     public string? From { get; init; }
 
     public ServiceTime Start { get; init; }

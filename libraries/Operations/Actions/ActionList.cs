@@ -114,7 +114,7 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         };
     }
 
-    // The trains that would be planned otherwise if an open disruption ended at another time: those that have yet to
+    // These trains would be planned otherwise if an open disruption ended at another time, because they have yet to
     // meet it.
     private HashSet<int> DependentTrains()
     {

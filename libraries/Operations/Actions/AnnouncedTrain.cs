@@ -36,7 +36,7 @@ public sealed class AnnouncedTrain
 
     public TrainRun Run { get; }
 
-    /// <summary>As the plan has them, whether or not that may be told.</summary>
+    /// <summary>The calls as the plan has them, whether or not that may be told.</summary>
     public IReadOnlyList<PlannedCall> Calls { get; }
 
     /// <summary>Whether it is known that the train does not run this leg.</summary>
@@ -46,10 +46,10 @@ public sealed class AnnouncedTrain
 
     public bool KnowsDeparture(int call) => call < _awaited.Length && !_awaited[call];
 
-    /// <summary>Null unless it is known that the train comes.</summary>
+    /// <summary>The arrival at a call, or null unless it is known that the train comes.</summary>
     public ServiceTime? Arrival(int call) => KnowsArrival(call) ? Calls[call].Arrival : null;
 
-    /// <summary>Null unless it is known that the train leaves.</summary>
+    /// <summary>The departure from a call, or null unless it is known that the train leaves.</summary>
     public ServiceTime? Departure(int call) => KnowsDeparture(call) ? Calls[call].Departure : null;
 
     /// <summary>The platform of a turn that waits is part of that decision.</summary>

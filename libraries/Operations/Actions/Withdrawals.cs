@@ -70,8 +70,8 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
 
     private TrainRun RunAt(int row) => operating.Runs[day.Rows[row].Train];
 
-    // Its moment has passed, but a plan in between, or the train itself, may have done otherwise. An id ends in what
-    // was decided.
+    // The action's moment has passed, but a plan in between, or the train itself, may have done otherwise. An id ends
+    // in what was decided.
     private bool WasFollowed(PlanAction action, int row) => action.Kind switch
     {
         Kind.Platform => action.Id.EndsWith($"/{day.Platform[row]}", StringComparison.Ordinal),

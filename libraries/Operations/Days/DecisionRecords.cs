@@ -5,7 +5,7 @@ using RailOps.Model;
 namespace RailOps.Operations;
 
 /// <summary>
-/// Between decisions and events as records have them and as the model does. What names a train of another day is null.
+/// Converts decisions and events between stored records and the model. What names a train of another day becomes null.
 /// </summary>
 public static class DecisionRecords
 {
@@ -52,7 +52,7 @@ public static class DecisionRecords
                 Visit = day.Railway.Timetable.VisitOf(at.Row, at.Event),
             };
 
-        /// <summary>It must be of this day.</summary>
+        /// <summary>Reads a record of lost time, which must be of this day.</summary>
         public TimeLoss Read(LostTime lost)
         {
             int row = day.RowOf(lost.Measured.Train, lost.FromCall);

@@ -3,15 +3,18 @@ using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Between disruptions and delays as messages have them and as the model does.</summary>
+/// <summary>Converts disruptions and delays between messages and the model.</summary>
 public static class Declarations
 {
-    /// <summary>Null if it does not say what is disrupted, or is of a train that the day does not have.</summary>
+    /// <summary>
+    /// Converts a declaration. The result is null if it does not say what is disrupted, or is of a train that the day
+    /// does not have.
+    /// </summary>
     public static Disruption? ToModel(
         this Declaration declared, OperatingDay day, ServiceTime start = default, ServiceTime end = default) =>
         declared.ToModel(day.IdOf, start, end);
 
-    /// <summary>With no id and no times.</summary>
+    /// <summary>Converts a disruption to a declaration that has no id and no times.</summary>
     public static Declaration ToDeclaration(this Disruption disruption, OperatingDay day) => disruption switch
     {
         Blockade line => new()
@@ -67,7 +70,8 @@ public static class Declarations
     }
 
     /// <summary>
-    /// For a declaration that is new. One that has been stored keeps the way that it had, even if there are others.
+    /// Refuses a new declaration whose way is ambiguous. One that has been stored keeps the way that it had, even if
+    /// there are others.
     /// </summary>
     /// <exception cref="ModelException">
     /// Its stations could mean more than one way, or a way that doubles back.

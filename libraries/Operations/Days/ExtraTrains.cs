@@ -89,7 +89,7 @@ public static class ExtraTrains
         double Length(int section) => network.Sections[section].Kilometres ?? 1;
     }
 
-    // The one that was given, or else the one that most trains use which go the same way.
+    // The platform is the one that was given, or else the one that most trains in the same direction use.
     private static string? PlatformFor(Railway railway, List<TrainCall> calls, int index)
     {
         var rows = railway.Timetable.Rows;

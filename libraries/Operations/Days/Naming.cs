@@ -18,7 +18,7 @@ public sealed class Naming(OperatingDay day)
 
     public string Line(string typed) => Find(Names.OfLines(day.Railway), typed, "line");
 
-    /// <summary>Without a date it is a train as texts name it.</summary>
+    /// <summary>Resolves a train that was typed. Without a date, it is a train as texts name it.</summary>
     public TrainRun Run(TrainRun? typed, string field) =>
         typed is not null && day.TryFind(typed, out _) ? typed
         : typed is { ServiceDate: not "" }
@@ -29,7 +29,7 @@ public sealed class Naming(OperatingDay day)
         new Names("platform", day.Railway.FindStation(station)!.Platforms.Select(platform => platform.Id))
             .Find(typed ?? "") ?? typed ?? "";
 
-    /// <summary>Also makes sure that it fits the railway.</summary>
+    /// <summary>Resolves the names in a declaration, and makes sure that it fits the railway.</summary>
     /// <param name="past">What has happened, which says where a failed train is.</param>
     public void Resolve(Declaration declared, RecordedCall[] past)
     {
@@ -54,7 +54,8 @@ public sealed class Naming(OperatingDay day)
     }
 
     /// <summary>
-    /// Also makes sure that it fits the railway. A cancellation without stations is of the whole train.
+    /// Resolves the names in a pin, and makes sure that it fits the railway. A cancellation without stations is of the
+    /// whole train.
     /// </summary>
     public Pin Resolve(StandingPin pin)
     {

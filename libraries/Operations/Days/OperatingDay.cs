@@ -39,7 +39,7 @@ public sealed class OperatingDay
 
     public Railway Railway { get; }
 
-    /// <summary>By train. They are shared, so never change one.</summary>
+    /// <summary>The run of each train. They are shared, so never change one.</summary>
     public IReadOnlyList<TrainRun> Runs { get; }
 
     public TimetableRow[] Rows => Railway.Timetable.Rows;
@@ -57,14 +57,14 @@ public sealed class OperatingDay
 
     public TrainRun RunOf(string id) => Runs[Railway.Timetable.Find(id, "train")];
 
-    /// <summary>Null if the run is not of this day.</summary>
+    /// <summary>The id of the run's train, or null if the run is not of this day.</summary>
     public string? IdOf(TrainRun run) => TryFind(run, out int train) ? Railway.Trains[train].Id : null;
 
     public uint RouteOf(int train) => _routes[train];
 
     public int CallOf(int row) => row - Railway.Timetable.FirstRow(Rows[row].Train);
 
-    /// <summary>-1 if the day has no such call.</summary>
+    /// <summary>The row of a run's call, or -1 if the day has no such call.</summary>
     public int RowOf(TrainRun run, int call) =>
         TryFind(run, out int train) && call < Railway.Trains[train].Calls.Count
             ? Railway.Timetable.FirstRow(train) + call
@@ -76,7 +76,7 @@ public sealed class OperatingDay
     public int Seconds(Timestamp instant) =>
         (int)Math.Clamp(instant.Seconds - _origin, 0, ServiceTime.MaxValue.Seconds);
 
-    // FNV-1a: a string's own hash differs from process to process.
+    // The hash is FNV-1a, because a string's own hash differs from process to process.
     private static uint RouteOf(Train train)
     {
         uint hash = 2166136261;

@@ -4,10 +4,10 @@ using Kind = RailOps.Contracts.StandingPin.Types.Kind;
 
 namespace RailOps.Operations;
 
-/// <summary>Between pins as messages have them and as the model does.</summary>
+/// <summary>Converts pins between messages and the model.</summary>
 public static class PinRecords
 {
-    /// <summary>Null if it names a train of another day, or says nothing.</summary>
+    /// <summary>Reads a pin. The result is null if it names a train of another day, or says nothing.</summary>
     public static Pin? Read(this OperatingDay day, StandingPin pin)
     {
         string? train = pin.Train is null ? null : day.IdOf(pin.Train);
@@ -32,7 +32,7 @@ public static class PinRecords
         return decision is null ? null : new Pin(decision, pin.Forbidden);
     }
 
-    /// <summary>With an id of its own.</summary>
+    /// <summary>Makes a record of the pin, with an id of its own.</summary>
     public static StandingPin Record(this OperatingDay day, Pin pin)
     {
         StandingPin record = pin.Decision switch

@@ -20,7 +20,7 @@ public static class DelayWords
         };
     }
 
-    /// <summary>For the log.</summary>
+    /// <summary>Describes a delay for the log.</summary>
     public static string Entry(Delay delay, Railway railway)
     {
         string place = $"{(delay.Kind == DelayKind.LongerRun ? "after" : "at")} {railway.NameOf(delay.Station)}";

@@ -28,7 +28,8 @@ public static class DuplicateDisruptions
         || repeat.Factors.Except(first.Factors).Any()
         || (repeat.Blockade is { } line && line.Trapped.Except(first.Blockade.Trapped).Any());
 
-    // One that starts sooner than planned works says that the line is closed meanwhile, so it is no repeat of them.
+    // A disruption that starts sooner than planned works says that the line is closed meanwhile, so it is no repeat of
+    // them.
     private static bool StartTogether(Declaration repeat, Declaration first, Timestamp now) =>
         Math.Max(repeat.Start.Seconds, now.Seconds) - Math.Max(first.Start.Seconds, now.Seconds) is >= 0 and <= Drift;
 

@@ -16,7 +16,10 @@ public static class FailedTrains
         return Events.Of(standstill.Row, standstill.Event);
     }
 
-    /// <summary>Null unless that event has happened, so that no plan could stop the train there.</summary>
+    /// <summary>
+    /// Says that the event at which the train is to stand has already happened, so that no plan could stop it there. It
+    /// is null otherwise.
+    /// </summary>
     public static string? WhyPast(Declaration failure, OperatingDay day, RecordedCall[] past)
     {
         int held = HeldEvent(failure, day);

@@ -12,7 +12,7 @@ public sealed class PlanInStore(StoredPlan stored, OperatingDay day)
 
     public OperatingDay Day => day;
 
-    /// <summary>On the wall clock.</summary>
+    /// <summary>When the plan was stored, on the wall clock.</summary>
     public DateTimeOffset Written { get; init; }
 
     public Plan Plan => field ??= day.Read(stored);

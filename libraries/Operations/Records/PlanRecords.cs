@@ -33,7 +33,9 @@ public static class PlanRecords
         return stored.Day.Equals(day.Key) ? plan : plan.WithLinksThatFit(day.Railway);
     }
 
-    /// <summary>Without the turns and shunts that name an end or a start that its trains no longer have.</summary>
+    /// <summary>
+    /// Returns the plan without the turns and shunts that name an end or a start that its trains no longer have.
+    /// </summary>
     public static Plan WithLinksThatFit(this Plan plan, Railway railway)
     {
         var fitted = Day.Of(railway, new Scenario(default), plan);
@@ -64,7 +66,7 @@ public static class PlanRecords
         Shunts = { plan.Shunts.Select(day.Record) },
     };
 
-    /// <summary>Without the trains of other days.</summary>
+    /// <summary>Reads a published plan, leaving out the trains of other days.</summary>
     public static Plan Read(this OperatingDay day, PublishedPlan published) => new()
     {
         Trains =

@@ -37,22 +37,22 @@ public sealed class Situation
 
     public Snapshot Snapshot { get; }
 
-    /// <summary>Of the report or the timer that led to it.</summary>
+    /// <summary>The trace of the report or the timer that led to this step.</summary>
     public string Trace { get; }
 
     public OperatingDay Day { get; }
 
     public Scenario Scenario { get; }
 
-    /// <summary>By row.</summary>
+    /// <summary>What has happened at each row.</summary>
     public RecordedCall[] Past { get; }
 
     public DeskState Desk => Snapshot.Desk ?? new();
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>The pins in force, oldest first.</summary>
     public IReadOnlyList<(string Id, Pin Pin)> Pins { get; }
 
-    /// <summary>Those that are open, and those in their transition period.</summary>
+    /// <summary>The disruptions that are open, and those in their transition period.</summary>
     public IReadOnlyList<(DisruptionState State, Disruption Model)> Disruptions { get; }
 
     public IEnumerable<Disruption> Open =>

@@ -12,7 +12,7 @@ public sealed record Stored<T>(T Record, string Author, string Trace, DateTimeOf
 public static class Envelopes
 {
     /// <summary>
-    /// Of every record in <c>records.proto</c>. Adding a field that may be absent needs no new version.
+    /// The version of every record in <c>records.proto</c>. Adding a field that may be absent needs no new version.
     /// </summary>
     public const int Version = 1;
 

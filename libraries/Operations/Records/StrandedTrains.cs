@@ -67,7 +67,7 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         };
     }
 
-    // The row of the last call at which something has happened, or else the first.
+    // A train's position is the row of the last call at which something has happened, or else its first row.
     private int PositionOf(int train)
     {
         int row = _timetable.LastRow(train);
@@ -89,7 +89,7 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
 
     private bool TakeOutWhole(IEnumerable<int> trains) => EndAt(trains.Select(_timetable.FirstRow));
 
-    // False if each of these trains already ends there or sooner.
+    // The result is false if each of these trains already ends there or sooner.
     private bool EndAt(IEnumerable<int> rows)
     {
         bool changed = false;
@@ -111,7 +111,7 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         return changed;
     }
 
-    // Only these can leave a plan no way out: any other train can wait, or be cancelled.
+    // Only these trains can leave a plan no way out. Any other train can wait, or be cancelled.
     private List<int> TiedTrains()
     {
         var committed = situation.Scenario.Committed.Where(decision => decision is not Cancellation)

@@ -62,7 +62,7 @@ internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IRead
             yield return Events.Departure(_timetable.FirstRow(next));
     }
 
-    // The ends and starts of trains whose units the decision provides for.
+    // These events are the ends and starts of the trains whose units the decision provides for.
     private int[] EventsOf(Decision decision, HashSet<int> cancelled)
     {
         return decision switch

@@ -83,7 +83,7 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
         return (Events.IsDeparture(id) ? seen.Departure : seen.Arrival) != TimetableRow.NoTime;
     }
 
-    /// <summary>Null if the last plan did not have the event.</summary>
+    /// <summary>The event's time in the last plan, or null if that plan did not have the event.</summary>
     private int? PlannedTime(int id)
     {
         var day = situation.Day;

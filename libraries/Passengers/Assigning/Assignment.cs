@@ -8,7 +8,7 @@ namespace RailOps.Passengers;
 /// </summary>
 public sealed class Assignment
 {
-    /// <summary>Those who set out this long before the trouble may be caught by it.</summary>
+    /// <summary>Passengers who set out this many seconds before the trouble may be caught by it.</summary>
     private const int LeadIn = 3600;
 
     /// <summary>How long after the last has set out journeys may go on.</summary>
@@ -56,7 +56,7 @@ public sealed class Assignment
 
     public int Cores { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>For a plan that is announced as the latest trouble begins, or now, and is then run.</summary>
+    /// <summary>The impact of a plan that is announced as the latest trouble begins, or now, and is then run.</summary>
     public Impact Of(Day day, CancellationToken stop = default) => Of([(_announced, day)], day, stop);
 
     /// <param name="announced">Each plan and when it came, in order.</param>

@@ -13,12 +13,12 @@ public sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Total
 
     public double Passengers => planned.Passengers;
 
-    /// <summary>Their journey by the timetable is broken, or ends three minutes late or more.</summary>
+    /// <summary>The passengers whose journey by the timetable is broken, or ends three minutes late or more.</summary>
     public double Affected => usual.Affected;
 
     public double ExtraGeneralised => planned.Generalised - usual.Generalised;
 
-    /// <summary>On the clock, without weights.</summary>
+    /// <summary>The passengers' extra time on the clock, without weights.</summary>
     public double Delay => planned.Travelling - usual.Travelling;
 
     public double Transfers => planned.Transfers;
@@ -31,7 +31,7 @@ public sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Total
 
     public double BusRides => planned.Boarding.Skip(rows).Sum();
 
-    /// <summary>By row, on the leg that leaves it.</summary>
+    /// <summary>For each row, the passengers on the leg that leaves it.</summary>
     public double[] Loads => field ??= planned.Loads()[..rows];
 
     /// <summary>The same by the timetable.</summary>

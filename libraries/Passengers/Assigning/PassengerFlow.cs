@@ -126,7 +126,7 @@ internal sealed class PassengerFlow
 
         Group Appear(double passengers, double mean)
         {
-            // They are moved from a whole second, and the rest of it is made up for here.
+            // Passengers set out at a whole second, and the rest of that second is made up for here.
             int time = (int)Math.Min(Math.Floor(mean), period.Until - 1);
             Totals.Passengers += passengers;
             Spend(passengers, time - mean, PassengerWeights.Waiting);
@@ -166,7 +166,8 @@ internal sealed class PassengerFlow
             }
             else
             {
-                // Those whom the news has let down again and again ask, and are told what will really run.
+                // Passengers whom the news has let down again and again ask the staff, and are told what will really
+                // run.
                 group = Wait(group, until) with
                 {
                     Seat = -1,
@@ -189,7 +190,7 @@ internal sealed class PassengerFlow
             : Router.Never;
     }
 
-    // As far as they meant to, or to the first stop after the news, or to where the train ends.
+    // Passengers ride as far as they meant to, or to the first stop after the news, or to where the train ends.
     private Group Ride(Group group, int board, int alight, int news)
     {
         bool plain = _actual.Piece[board] == _actual.Piece[alight] && _actual.Arrival[alight] < news;
@@ -266,8 +267,8 @@ internal sealed class PassengerFlow
         }
     }
 
-    // They are charged the longest wait that there could be and the rest of the ride, so that stranding people is never
-    // a gain.
+    // Stranded passengers are charged the longest wait that there could be and the rest of the ride, so that stranding
+    // people is never a gain.
     private void Strand(Group group)
     {
         List<PassengerJourney> usual = [];
@@ -303,7 +304,7 @@ internal sealed class PassengerFlow
     /// <param name="Told">The number of the last news that they have had.</param>
     private readonly record struct Group(double Passengers, int Station, int Time, int Told)
     {
-        /// <summary>From when they can board.</summary>
+        /// <summary>The time from which these passengers can board.</summary>
         public int Ready { get; init; } = Time;
 
         /// <summary>The call at which they have just come in and could stay aboard; -1 for none.</summary>

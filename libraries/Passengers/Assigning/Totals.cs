@@ -6,7 +6,7 @@ public sealed class Totals(int calls)
     public double Passengers { get; set; }
 
     /// <summary>
-    /// Of those who travel by the timetable: how many would find their journey broken or late on the day as it runs.
+    /// How many of those who travel by the timetable would find their journey broken or late on the day as it runs.
     /// </summary>
     public double Affected { get; set; }
 
@@ -20,13 +20,13 @@ public sealed class Totals(int calls)
 
     public double Stranded { get; set; }
 
-    /// <summary>By call.</summary>
+    /// <summary>The passengers who get on at each call.</summary>
     public double[] Boarding { get; } = new double[calls];
 
-    /// <summary>By call.</summary>
+    /// <summary>The passengers who get off at each call.</summary>
     public double[] Alighting { get; } = new double[calls];
 
-    /// <summary>By call, on the leg that leaves it.</summary>
+    /// <summary>For each call, the passengers on the leg that leaves it.</summary>
     public double[] Loads()
     {
         double aboard = 0;

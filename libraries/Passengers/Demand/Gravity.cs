@@ -50,7 +50,7 @@ public static class Gravity
         return new Demand(flows, IsEstimate: true);
     }
 
-    // Nearest first, and only as far as anybody would ride.
+    // Stations come nearest first, and only as far away as anybody would ride.
     private static IEnumerable<(int Station, double Seconds)> Rides(Network network, int[] runs, int from)
     {
         var reached = new HashSet<int>();

@@ -19,7 +19,7 @@ public sealed class TimeOfDay
 
     public static TimeOfDay Evenly(int start, int end) => new(start, end - start, [1]);
 
-    /// <summary>By the hour, as the timetable's departures are.</summary>
+    /// <summary>Spreads demand over the hours in the same way as the timetable's departures.</summary>
     public static TimeOfDay AsTrainsRun(Railway railway)
     {
         var hours = railway.Timetable.Rows.Where(row => !row.IsLast && !row.Call.Passes)

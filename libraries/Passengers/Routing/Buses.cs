@@ -11,7 +11,10 @@ internal static class Buses
 {
     private const int ToMuster = 30 * 60, Headway = 15 * 60;
 
-    /// <summary>With these, the nine minutes from Utrecht to Houten become 32, where the thesis has 35.</summary>
+    /// <summary>
+    /// How much slower a bus is. With these figures, the nine minutes from Utrecht to Houten become 32, where the
+    /// thesis has 35.
+    /// </summary>
     private const int PerStop = 5 * 60, Slowness = 3;
 
     /// <summary>Bus after bus, for a blockade that outlasts their mustering. The last leaves as it ends.</summary>

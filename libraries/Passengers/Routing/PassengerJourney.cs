@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace RailOps.Passengers;
 
-/// <summary>On one vehicle, between two calls.</summary>
+/// <summary>A ride on one vehicle, between two calls.</summary>
 internal readonly record struct Ride(int Board, int Alight);
 
 [InlineArray(PassengerWeights.MostTransfers + 1)]
@@ -19,9 +19,9 @@ internal struct PassengerJourney
     public int Departure;
     public int Arrival;
 
-    /// <summary>Its generalised time from its departure on.</summary>
+    /// <summary>The journey's generalised time from its departure on.</summary>
     public int Cost;
 
-    /// <summary>For comparing journeys that somebody could wait for from the same moment.</summary>
+    /// <summary>A figure for comparing journeys that somebody could wait for from the same moment.</summary>
     public readonly long Rank => ((long)PassengerWeights.Waiting * Departure) + Cost;
 }

@@ -5,12 +5,12 @@ namespace RailOps.Passengers;
 /// </summary>
 internal static class PassengerWeights
 {
-    /// <summary>For a second of waiting, before the first train or between two.</summary>
+    /// <summary>The weight of a second of waiting, before the first train or between two.</summary>
     public const int Waiting = 2;
 
     public const int Transfer = 5 * 60;
 
-    /// <summary>For having to change one's plan under way.</summary>
+    /// <summary>The penalty for having to change one's plan under way.</summary>
     public const int Rerouting = 10 * 60;
 
     /// <summary>

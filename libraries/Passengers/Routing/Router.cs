@@ -10,8 +10,9 @@ internal sealed class Router(Service service)
 
     private const int Levels = PassengerWeights.MostTransfers + 1;
 
-    // By hop and number of transfers allowed: the earliest arrival of somebody aboard, the hop after which they alight,
-    // and the best hop to board among this and the later ones at its station.
+    // These are indexed by hop and by the number of transfers allowed. They hold the earliest arrival of somebody
+    // aboard, the hop after which that passenger alights, and the best hop to board among this and the later ones at
+    // its station.
     private readonly int[] _arrival = new int[service.Hops.Length * Levels];
     private readonly int[] _exit = new int[service.Hops.Length * Levels];
     private readonly int[] _best = new int[service.Hops.Length * Levels];
@@ -32,7 +33,7 @@ internal sealed class Router(Service service)
                 int alighting = hop.To == destination ? hop.Arrival : level > 0 ? Best(hop.Change, level - 1) : Never;
                 int staying = hop.Onward < 0 ? Never : _arrival[(hop.Onward * Levels) + level];
 
-                // On a tie they alight, or they might ride past their change and come back.
+                // On a tie passengers alight, or they might ride past their change and come back.
                 (_arrival[at], _exit[at]) = staying < alighting
                     ? (staying, _exit[(hop.Onward * Levels) + level])
                     : (alighting, index);
@@ -45,7 +46,9 @@ internal sealed class Router(Service service)
         return this;
     }
 
-    /// <summary>For somebody who can board there from then on, or stay in a seat.</summary>
+    /// <summary>
+    /// The earliest arrival of somebody who can board at the station from that time on, or stay in a seat.
+    /// </summary>
     public int EarliestArrival(int station, int ready, int seat) => Math.Min(
         Best(service.FirstFrom(station, ready), Levels - 1),
         service.HopFrom(seat) is >= 0 and int hop ? _arrival[(hop * Levels) + Levels - 1] : Never);
@@ -85,7 +88,7 @@ internal sealed class Router(Service service)
         }
     }
 
-    // The scan has only compared it with the hops after it, and one before it may leave in the same second.
+    // The scan has only compared the journey with the hops after it, and one before it may leave in the same second.
     private static bool IsBeaten(in PassengerJourney journey, List<PassengerJourney> others, int first)
     {
         for (int index = others.Count - 1; index >= first && others[index].Departure == journey.Departure; index--)

@@ -76,16 +76,16 @@ internal sealed class Service
 
     public int[] Departure { get; }
 
-    /// <summary>By call: whether people can get on or off.</summary>
+    /// <summary>For each call, whether people can get on or off.</summary>
     public bool[] Stops { get; }
 
-    /// <summary>By call: the first call of the unbroken run that it belongs to.</summary>
+    /// <summary>For each call, the first call of the unbroken run that it belongs to.</summary>
     public int[] Piece { get; }
 
-    /// <summary>In the order of departure.</summary>
+    /// <summary>All hops, in the order of departure.</summary>
     public Hop[] Hops { get; }
 
-    /// <summary>-1 for none.</summary>
+    /// <summary>The hop that leaves a call, or -1 if none does.</summary>
     public int HopFrom(int call) => call < 0 ? -1 : _hopFrom[call];
 
     /// <summary>The first hop that leaves the station at that time or later; -1 for none.</summary>
@@ -139,5 +139,5 @@ internal sealed class Service
     }
 }
 
-/// <summary>In seconds of the service day.</summary>
+/// <summary>A period of demand, in seconds of the service day.</summary>
 public readonly record struct DemandPeriod(int From, int Until);

@@ -63,7 +63,7 @@ public sealed class Row(Table table)
 
     public InputException Error(string cause) => table.Error(cause);
 
-    /// <summary>For a fault that shows only once all the rows have been read.</summary>
+    /// <summary>Keeps the row's place, for a fault that shows only once all the rows have been read.</summary>
     public Func<string, InputException> Blame() => Blame(table.Name, Line);
 
     private static Func<string, InputException> Blame(string name, int line) => cause => new(name, line, cause);

@@ -47,7 +47,7 @@ public static class SolutionReader
             row.Track(),
             row.Stops("activity"));
 
-    // Without the mark that kept it from being a formula.
+    // The text loses the apostrophe that kept a spreadsheet from taking it for a formula.
     private static string Text(Row row, string column) =>
         row.Text(column) is ['\'', '=' or '+' or '-' or '@', ..] and var text
             ? text[1..]

@@ -80,7 +80,7 @@ public static class ScenarioOfIncident
         }
     }
 
-    // Trains queue, so only the first few that are due come while it lasts.
+    // Trains queue, so only the first few that are due come while the incident lasts.
     private static Dictionary<Call, int> LongDwells(Incident incident)
     {
         Dictionary<Call, int> dwells = new(ReferenceEqualityComparer.Instance);

@@ -5,7 +5,7 @@ namespace RailOps.Ras;
 /// <param name="Track">The realised one, if there is one.</param>
 public sealed record Call(int Number, TimingPoint Node, int Arrival, int Departure, string Track, bool Stops)
 {
-    /// <summary>Null at the last call.</summary>
+    /// <summary>The link to the next call. It is null at the last call.</summary>
     public LineLink? Onward { get; init; }
 
     /// <summary>When it really did.</summary>
@@ -36,7 +36,7 @@ public sealed class Course(string id, Direction direction, Call[] planned)
     /// </summary>
     public Call[] Calls { get; set; } = planned;
 
-    /// <summary>It leaves at least so long after its time.</summary>
+    /// <summary>If given, the course leaves at least this many seconds after its time.</summary>
     public int? LateBy { get; set; }
 
     public bool HasLeft => Calls[0].Departed is not null;

@@ -6,7 +6,7 @@ public enum Rules
     /// <summary>The reference rules, with what their evaluator leaves out.</summary>
     Strict,
 
-    /// <summary>Those of the evaluator of Wang and others.</summary>
+    /// <summary>The rules of the evaluator of Wang and others.</summary>
     Reference,
 }
 

@@ -23,7 +23,7 @@ public sealed class TimingPoint(string code)
 
     public double? Longitude { get; init; }
 
-    /// <summary>Those that are listed for a direction, and those that its courses use.</summary>
+    /// <summary>The tracks that are listed for a direction, and those that its courses use.</summary>
     public List<(Direction Direction, string Name)> Tracks { get; } = [];
 
     /// <summary>The directions whose courses may be cut short here.</summary>
@@ -60,7 +60,7 @@ public sealed class LineLink(TimingPoint from, TimingPoint to)
 
     public TimingPoint To => to;
 
-    /// <summary>Null if courses of both directions take it.</summary>
+    /// <summary>The direction of the courses that take the link, or null if courses of both directions do.</summary>
     public Direction? Direction { get; init; }
 
     public double? Metres { get; init; }
@@ -68,7 +68,9 @@ public sealed class LineLink(TimingPoint from, TimingPoint to)
     /// <summary>The least running time by manner.</summary>
     public int[] Runs { get; } = [-1, -1, -1, -1];
 
-    /// <summary>From the leader's departure to the follower's arrival at its start, by their manners.</summary>
+    /// <summary>
+    /// The least seconds from the leader's departure to the follower's arrival at the link's start, by their manners.
+    /// </summary>
     public int[,] Headways { get; } = new int[Manners, Manners];
 
     /// <summary>The least running time in place of the usual one, by departure.</summary>

@@ -12,7 +12,7 @@ public sealed class Recovery(Incident incident, Rules rules)
     /// <summary>The length of the first round and of the longest, in units for each call.</summary>
     private const double FirstRound = 0.02, LongestRound = 0.1;
 
-    /// <summary>For each worker.</summary>
+    /// <summary>The number of attempts for each worker.</summary>
     private const int Attempts = 8;
 
     private readonly LineResources _tracks = new(incident);
@@ -24,7 +24,7 @@ public sealed class Recovery(Incident incident, Rules rules)
 
     public int? Workers { get; init; }
 
-    /// <summary>In place of a time limit, for a repeatable solution.</summary>
+    /// <summary>A limit on work. It replaces the time limit, and makes the solution repeatable.</summary>
     public long? WorkLimit { get; init; }
 
     /// <summary>Told the cost of the first solution, and of better ones.</summary>
@@ -33,7 +33,10 @@ public sealed class Recovery(Incident incident, Rules rules)
     /// <summary>Why the last attempt came to nothing.</summary>
     public string Failure { get; private set; } = "it was stopped";
 
-    /// <summary>Null if none was found. It goes on past its limit until it has tried every opening.</summary>
+    /// <summary>
+    /// Returns the best solution, or null if none was found. It goes on past its limit until it has tried every
+    /// opening.
+    /// </summary>
     public Evaluation? Solve(TimeSpan timeLimit, CancellationToken stop)
     {
         using var budget = new Budget(timeLimit, WorkLimit, stop);

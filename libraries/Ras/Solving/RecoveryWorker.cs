@@ -6,7 +6,7 @@ namespace RailOps.Ras;
 /// <param name="Draft">Before the repair, with every event as early as it may be.</param>
 internal sealed record AcceptedSolution(WorkingDay Draft, Evaluation Evaluation) : ISolution
 {
-    /// <summary>In hundredths of a penny.</summary>
+    /// <summary>The cost, in hundredths of a penny.</summary>
     public long Cost => (long)Math.Round(10_000 * Evaluation.Cost);
 }
 
@@ -81,7 +81,8 @@ internal sealed class RecoveryWorker(Incident incident, Rules rules, LineResourc
         return _retiming = new RetimingStage(incident, _timeline, Random);
     }
 
-    // Whatever is asked for, it keeps to the strict rules. The reference rules only differ in what may be cancelled.
+    // Whichever rules are asked for, the solver keeps to the strict ones. The reference rules only differ in what may
+    // be cancelled.
     private AcceptedSolution? Judged(WorkingDay draft, WorkingDay repaired)
     {
         var evaluation = Evaluator.Evaluate(incident, repaired.ToSolution(), Rules.Strict);

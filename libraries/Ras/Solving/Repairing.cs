@@ -13,7 +13,7 @@ internal sealed class Repairing
 {
     private const int LongestHold = 900;
 
-    /// <summary>For each second early or late. It is too little to outweigh anything that costs.</summary>
+    /// <summary>The price of a second early or late. It is too little to outweigh anything that costs.</summary>
     private const double Unpunctual = 0.01;
 
     private readonly Incident _incident;
@@ -115,7 +115,7 @@ internal sealed class Repairing
 
         return [.. _measured.Select(id => (id, held[id] - times[id]))];
 
-        // For each second by which one hold, less the other, falls short of what is wanted.
+        // The price is paid for each second by which one hold, less the other, falls short of what is wanted.
         Constraint Pay(double price, int wanted, Variable hold, Variable? other)
         {
             var shortfall = model.MakeNumVar(0, double.PositiveInfinity, "");

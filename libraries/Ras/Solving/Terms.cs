@@ -36,7 +36,7 @@ internal static class Terms
         return 0;
     }
 
-    /// <summary>For the stops that one course leaves out. The two of least worth weigh most.</summary>
+    /// <summary>The penalty for the stops that one course leaves out. The two of least worth weigh most.</summary>
     public static long OfSkips(IEnumerable<int> worths)
     {
         List<int> sorted = [.. worths.Order()];
@@ -67,7 +67,9 @@ internal static class Terms
         ?? Math.Max(
             Math.Max(now, course.Calls[call].Departure - Early), course.Calls[0].Departure + course.LateBy ?? 0);
 
-    /// <summary>From leaving one call to arriving at a later one, with every planned stop and no incident.</summary>
+    /// <summary>
+    /// The least time from leaving one call to arriving at a later one, with every planned stop and no incident.
+    /// </summary>
     public static int LeastTime(Course course, int from, int to) => Enumerable.Range(from, to - from).Sum(call =>
         course.Calls[call].Onward!.Runs[LineLink.Manner(course.Calls[call].Stops, course.Calls[call + 1].Stops)]
         + (call > from && course.Calls[call].Stops ? Dwell : 0));

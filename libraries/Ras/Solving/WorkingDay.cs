@@ -16,7 +16,7 @@ internal sealed record CoursePart(Course Course, int First, TripCall[] Halts)
 
     public TimingPoint End => Course.EndAt(Last);
 
-    /// <summary>Its set stays on its track until the next course.</summary>
+    /// <summary>Whether the trip's set stays on its track until the next course.</summary>
     public bool HoldsTrack => Terms.HoldsTrack(Course, Last);
 
     public bool Serves(int call) => call >= First && call <= Last;

@@ -100,7 +100,7 @@ public sealed class Actions(Day day)
 
     public ActionLines Orders => InOrder("Changes of order", Overtakings.Of(day));
 
-    /// <summary>The gravest first.</summary>
+    /// <summary>The major lists of actions, the gravest first.</summary>
     public ActionLines[] Major => [Turns, Cancellations, EmptyRuns, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
 
     public ActionLines[] Minor => [Holds, Orders, PlatformChanges, TrackChanges, Routes];

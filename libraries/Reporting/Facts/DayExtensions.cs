@@ -8,7 +8,7 @@ public static class DayExtensions
 {
     extension(Day day)
     {
-        /// <summary>Its times as people read them.</summary>
+        /// <summary>The clock that writes the day's times as people read them.</summary>
         public WallClock Clock => WallClock.Of(day.Railway, day.Conditions.Now);
 
         public TimeLabel TimeLabel(int seconds) => new(day.Clock.TimeOfDay(seconds), day.Clock.DayOf(seconds));

@@ -38,10 +38,10 @@ public sealed class DisruptedPlace
 
     public bool IsStation => Stations.Count == 1;
 
-    /// <summary>In order along the stretch.</summary>
+    /// <summary>The place's stations, in order along the stretch.</summary>
     public List<int> Stations { get; }
 
-    /// <summary>For a station, those that meet there.</summary>
+    /// <summary>The place's sections. For a station, they are those that meet there.</summary>
     public HashSet<int> Sections { get; }
 
     public List<Passage> Passages => field ??= FindPassages();
@@ -50,7 +50,8 @@ public sealed class DisruptedPlace
         [.. day.Scenario.Disruptions.Select(one => new DisruptedPlace(one, day.Railway))];
 
     /// <summary>
-    /// With its times, and the stations between its ends, since two stations may be joined by several lines.
+    /// Describes the place with its times and the stations between its ends, since two stations may be joined by
+    /// several lines.
     /// </summary>
     public string Describe(WallClock clock)
     {

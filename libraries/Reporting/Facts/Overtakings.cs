@@ -42,7 +42,7 @@ internal static class Overtakings
         day.Departure[ahead] < day.Departure[behind] && day.Rows[ahead].Departure > day.Rows[behind].Departure
         && day.Track[ahead] == day.Track[behind] && day.Rows[ahead].Train != day.Rows[behind].Train;
 
-    // They came to the station by the same track, already in that order.
+    // The two trains came to the station by the same track, already in that order.
     private static bool WasReversedBefore(Day day, int ahead, int behind) => day.Arrives(ahead) && day.Arrives(behind)
         && day.Rows[ahead].Forward == day.Rows[behind].Forward
         && day.Rows[ahead - 1].Section == day.Rows[behind - 1].Section

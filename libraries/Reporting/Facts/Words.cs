@@ -14,7 +14,7 @@ public static class Words
 
     public static string Count(int count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    /// <summary>To the second below ten minutes, and to the nearest minute from there on.</summary>
+    /// <summary>Writes a duration to the second below ten minutes, and to the nearest minute from there on.</summary>
     public static string Duration(double seconds)
     {
         long whole = (long)Math.Round(seconds);

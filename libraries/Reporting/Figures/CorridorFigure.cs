@@ -12,7 +12,7 @@ public sealed class CorridorFigure
     private readonly Day _day;
     private readonly Corridor _corridor;
 
-    // By station: its place in the corridor.
+    // For each station, this holds its place in the corridor.
     private readonly int[] _place;
 
     private CorridorFigure(Briefing briefing, Corridor corridor)
@@ -70,7 +70,8 @@ public sealed class CorridorFigure
             && Math.Abs(PlaceOf(leg) - PlaceOf(leg + 1)) == 1;
 
     /// <summary>
-    /// Also gives the shortest timetabled time over each section, which stands in for a missing length.
+    /// Gives the trains' paths, and the shortest timetabled time over each section, which stands in for a missing
+    /// length.
     /// </summary>
     private (List<TrainPath> Paths, int[] Quickest) Paths()
     {

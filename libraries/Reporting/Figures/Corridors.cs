@@ -82,8 +82,8 @@ public sealed class Corridors(Day day)
             yield return new(stations, new(place.End - Hour, place.End + (3 * Hour / 2)), $"{description}: the end");
     }
 
-    // Follows where most of the trains go, preferring those that are cut, to a station past the last cut where they
-    // stop.
+    // The corridor follows where most of the trains go, preferring those that are cut, to a station past the last cut
+    // where they stop.
     private void Extend(List<int> stations, HashSet<int> trains)
     {
         var timetable = day.Railway.Timetable;
@@ -124,7 +124,7 @@ public sealed class Corridors(Day day)
         ? !day.Rows[leg].IsFirst && day.Rows[leg - 1].Station == stations[^2]
         : !day.Rows[leg + 1].IsLast && day.Rows[leg + 2].Station == stations[^2]);
 
-    // Grows from the train's worst leg: first over its other changed legs, then a little further each way.
+    // The corridor grows from the train's worst leg: first over its other changed legs, then a little further each way.
     private Corridor Along(List<int> legs)
     {
         int from = legs.MaxBy(leg => Harm(day, leg));

@@ -7,7 +7,7 @@ public sealed record PageSection(string Id, string Title, Markup Body);
 /// <summary>The frame of every document that RailOps writes. It needs no script and no other file.</summary>
 public static class HtmlPage
 {
-    /// <summary>Empty sections are left out.</summary>
+    /// <summary>Makes the page. Empty sections are left out.</summary>
     /// <param name="index">The address of the index that lists this page, if there is one.</param>
     public static Markup Of(
         string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "",

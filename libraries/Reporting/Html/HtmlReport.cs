@@ -75,7 +75,7 @@ public static class HtmlReport
         return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}{ReportTables.Shortcomings(briefing)}");
     }
 
-    // The lists behind it may be long, and must not push what is to be done off the first page.
+    // The lists of shortcomings may be long, and must not push what is to be done off the first page.
     private static Markup Warning(ShortcomingCounts counts) => counts.Any()
         ? new Markup().Add(
             $"<div class='card poor warning'><h3><a href='#shortcomings'>⚠ {counts.Describe()}</a></h3></div>\n")

@@ -75,7 +75,8 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
             + " so it starts again here with another unit"
         : null;
 
-    // Why a train does not start with the unit that the timetable gives it; null if the timetable gives it none.
+    // This says why a train does not start with the unit that the timetable gives it. It is null if the timetable gives
+    // it none.
     private string? LostUnit(int row)
     {
         int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;

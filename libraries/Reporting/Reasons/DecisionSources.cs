@@ -27,7 +27,7 @@ internal sealed class DecisionSources(Day day)
         orderby stay.Start descending
         select stay.Row;
 
-    // The units that stand at the row's timetabled platform while it would have.
+    // These units stand at the row's timetabled platform while its own train would have.
     private IEnumerable<int> AtItsPlatform(int row)
     {
         if (!day.ChangesPlatform(row))
@@ -40,7 +40,7 @@ internal sealed class DecisionSources(Day day)
         return Around(row, start - gap, own.End + gap).Where(other => day.Platform[other] == planned.Call.Platform);
     }
 
-    // The row with which it shares a unit, in the plan and in the timetable.
+    // These rows share a unit with the given row, in the plan or in the timetable.
     private IEnumerable<int> SharingItsUnit(int row)
     {
         var timetable = day.Railway.Timetable;

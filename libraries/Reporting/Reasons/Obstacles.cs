@@ -16,14 +16,14 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     /// <summary>
     /// A disruption that ends early leaves behind the cuts that were final by then, up to about this far ahead.
     /// </summary>
-    private const int Aftermath = 3600;
+    private const int SecondsAfterClosure = 3600;
 
     private readonly List<DisruptedPlace> _places =
         [.. day.Scenario.Disruptions.Concat(ended).Select(disruption => new DisruptedPlace(disruption, day.Railway))];
 
     public string Until(DisruptedPlace place) => $"{place.Name} until {day.Clock.Minute(place.End)}";
 
-    /// <summary>Those of the leg that an event begins or ends, at any time.</summary>
+    /// <summary>The disruptions, at any time, of the leg that an event begins or ends.</summary>
     public IEnumerable<DisruptedPlace> At(int id) =>
         _places.Where(place => place.Sections.Contains(day.Rows[Events.LegOf(id)].Section));
 
@@ -40,7 +40,7 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
         _ => false,
     };
 
-    /// <summary>Those that keep an event from happening while they last.</summary>
+    /// <summary>The disruptions that keep an event from happening while they last.</summary>
     public IEnumerable<DisruptedPlace> Barring(int id) =>
         _places.Where(place => Stops(place, id))
             .Union(At(id).Where(place => Events.IsDeparture(id) && Shuts(place, Events.RowOf(id))));
@@ -70,7 +70,7 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
             .Where(day.IsCancelled).Select(day.CutAround).Distinct().ToList();
         return cuts.Select(cut => Over(cut.From, cut.To)).FirstOrDefault(place => place is not null)
             ?? _places.Find(place =>
-                place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, Aftermath) >= 0));
+                place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, SecondsAfterClosure) >= 0));
     }
 
     /// <summary>
@@ -78,7 +78,7 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     /// </summary>
     public DisruptedPlace? Lingering(int row) =>
         _places.Find(place =>
-            place.Closed && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), Aftermath) >= 0);
+            place.Closed && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), SecondsAfterClosure) >= 0);
 
     // A train that has arrived at a closed station may leave it.
     private bool Shuts(DisruptedPlace place, int leg) =>

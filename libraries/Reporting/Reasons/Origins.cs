@@ -37,7 +37,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         return ([], Decision(loss.Wait!));
     }
 
-    // The likeliest come first.
+    // The likeliest leads come first.
     private IEnumerable<Lead> LeadsOf(Loss loss)
     {
         if (IsOwnOrigin(loss))
@@ -63,7 +63,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         foreach (int row in RowsOf(wait))
             yield return new Lead(Origin: TroubleOf(day.Rows[row].Train) ?? obstacles.Lingering(row)?.Name);
 
-        // Or it is changed for those that the waiting train would have met at its next station.
+        // An order may also be changed for the trains that the waiting train would have met at its next station.
         foreach (var lead in MetNext(loss).SelectMany(LeadsAt))
             yield return lead;
     }
@@ -95,7 +95,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         };
     }
 
-    // One that leaves too few tracks or platforms here, or for which one of the two trains is turned here.
+    // A disruption is behind a loss if it leaves too few tracks or platforms here, or if one of the two trains is
+    // turned here because of it.
     private DisruptedPlace? DisruptionBehind(Loss loss)
     {
         var wait = loss.Wait!;
@@ -121,7 +122,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     private static int[] RowsOf(Wait wait) =>
         wait.After < 0 ? [Events.RowOf(wait.Place)] : [Events.RowOf(wait.Place), Events.RowOf(wait.After)];
 
-    // The trains of a turn or shunt at a row, with the one that was to bring the unit.
+    // These are the trains of a turn or shunt at a row, with the train that was to bring the unit.
     private IEnumerable<int> TrainsTurnedAt(int row)
     {
         var link = day.LinkAt.GetValueOrDefault(row);

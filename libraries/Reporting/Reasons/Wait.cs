@@ -57,6 +57,6 @@ public sealed class WaitLog(IReadOnlyList<Wait> waits)
     /// <summary>The disruptions that have left the scenario, but whose delays may still be there.</summary>
     public IReadOnlyList<Disruption> Ended { get; init; } = [];
 
-    /// <summary>The earliest first.</summary>
+    /// <summary>The waits of an event, the earliest first.</summary>
     public IEnumerable<Wait> Of(int id) => _byEvent[id];
 }

@@ -84,7 +84,7 @@ internal sealed class AutoSearch
         return refines ? (worker, until) => _refiner.Run(worker.Schedule, until) : null;
     }
 
-    // What the plan is compared with.
+    // The plan is compared with the lower bound and the baselines.
     private Candidate? BoundAndBaselines(Schedule schedule)
     {
         _context.Bound();

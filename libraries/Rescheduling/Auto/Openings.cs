@@ -87,8 +87,8 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
         new PlannedCuts(worker, budget, parameters).From(Reconciliation.OfTimetable(instance), strategy, until);
 
     /// <summary>
-    /// For when the usual openings have failed, in order. First the trains that the trouble reaches are stopped
-    /// wherever there is room for their units, while the rest run on. Then the rules of thumb have their turn.
+    /// The openings to try, in order, when the usual ones have failed. First the trains that the trouble reaches are
+    /// stopped wherever there is room for their units, while the rest run on. Then the baselines have their turn.
     /// </summary>
     public IEnumerable<Job> LastResorts() =>
     [

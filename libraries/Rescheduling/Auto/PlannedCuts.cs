@@ -38,7 +38,7 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
     /// <summary>Whether the planner's first choice fitted the railway, with few conflicts.</summary>
     public bool FittedAtOnce { get; private set; }
 
-    /// <summary>Null if it leads to no plan.</summary>
+    /// <summary>Plans cuts from a draft and times them. Returns null if that leads to no plan.</summary>
     /// <param name="until">The budget's reading by which it should be done.</param>
     public Candidate? From(Draft start, CutStrategy strategy, double until)
     {

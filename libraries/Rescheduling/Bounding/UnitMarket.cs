@@ -16,7 +16,7 @@ internal sealed class UnitMarket(Instance instance)
     private readonly UnitPool?[] _poolOf = new UnitPool?[instance.Rows.Length];
     private readonly HashSet<UnitPool> _unsettled = [];
 
-    /// <summary>Null while nothing there has a price.</summary>
+    /// <summary>The pool that a row belongs to. It is null while nothing there has a price.</summary>
     public UnitPool? PoolOf(int row) => _poolOf[row];
 
     /// <summary>Records how a train now ends or starts at a call, if it does.</summary>

@@ -35,14 +35,17 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
     public static CutAssumptions Patient => new(KnockOn: 1e-6, Crowding: 0);
 
     /// <summary>
-    /// For after a jam. On a full line a short delay reaches every later train, which no count shows.
+    /// The assumptions to use after a jam. On a full line a short delay reaches every later train, which no count
+    /// shows.
     /// </summary>
     public CutAssumptions Warier() => this with { KnockOn = 2 * KnockOn, Crowding = 2 * Crowding };
 
     public static CutAssumptions Any(SeededRandom random) =>
         new(new Spread(1, 2).Draw(random), new Spread(8, 80).Draw(random));
 
-    /// <summary>For proposals that the event graph will judge, so that a rash one costs only its trial.</summary>
+    /// <summary>
+    /// Assumptions for proposals that the event graph will judge, where a rash one costs only its trial.
+    /// </summary>
     public static CutAssumptions Hopeful(SeededRandom random) =>
         new(new Spread(1, 1.3).Draw(random), new Spread(3, 20).Draw(random));
 }

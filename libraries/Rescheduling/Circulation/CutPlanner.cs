@@ -11,7 +11,7 @@ namespace RailOps.Rescheduling.Circulation;
 /// </summary>
 internal sealed class CutPlanner
 {
-    /// <summary>One of its steps takes about as long as so many of an event graph.</summary>
+    /// <summary>One step of the cut planner takes about as long as this many steps of an event graph.</summary>
     public const int WorkPerStep = 2;
 
     /// <summary>A gain must be more than rounding.</summary>
@@ -175,8 +175,8 @@ internal sealed class CutPlanner
         _finder.Correct(Math.Max(0, -_finder.Cost) + surcharge, _ => true, _random);
     }
 
-    // In a large incident the work may end before every place has had its turn, and these are the ones that would start
-    // a jam.
+    // In a large incident the work may end before every place has had its turn, and overloaded places are the ones that
+    // would start a jam.
     private void PutOverloadsFirst()
     {
         int[] nodes = [.. _pending.OrderByDescending(OverloadAt)];

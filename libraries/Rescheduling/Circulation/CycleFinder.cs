@@ -27,7 +27,7 @@ internal sealed class CycleFinder(UnitNetwork network)
 
     public long Steps => _labelled / LabelsPerStep;
 
-    /// <summary>Of the cycle that was found last.</summary>
+    /// <summary>The edits of the cycle that was found last.</summary>
     public ReadOnlySpan<Edit> Edits => _edits.Items;
 
     /// <summary>What its arcs cost together.</summary>
@@ -155,7 +155,7 @@ internal sealed class CycleFinder(UnitNetwork network)
         _arcs[chosen] = _arcs[chosen] with { Cost = _arcs[chosen].Cost + error };
     }
 
-    // Gives the radius, which shrinks once the target has been reached.
+    // The result is the radius, which shrinks once the target has been reached.
     private double Expand(int index, int target, double radius)
     {
         int node = _labels[index].Node;
@@ -244,7 +244,7 @@ internal sealed class CycleFinder(UnitNetwork network)
         /// <summary>The count of changes when its arcs were listed; 0 if they must be listed anew.</summary>
         public int ListedAt;
 
-        /// <summary>One more than the place of its label in this search; 0 for none.</summary>
+        /// <summary>One more than the place of the node's label in this search, or 0 if it has none.</summary>
         public int Label;
     }
 

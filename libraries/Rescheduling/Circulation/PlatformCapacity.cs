@@ -20,7 +20,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly StationLoads?[] _stations = new StationLoads?[instance.Prepared.Railway.Stations.Count];
 
-    // By row: until when the train before it counts on its planned platform.
+    // For each row, this says until when the train before it counts on its planned platform.
     private readonly int[] _takenUntil = new int[instance.Rows.Length];
 
     public bool IsRigid(int row) => _stations[instance.Rows[row].Station]?.IsRigid == true;
@@ -121,7 +121,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
         return turns ? instance.Rows[call.Link.Row].Departure : Math.Max(call.Arrival, call.Departure);
     }
 
-    // Null at a station with room for any number of trains.
+    // The result is null at a station with room for any number of trains.
     private StationLoads? LoadsAt(int station) =>
         _stations[station]
             ?? (_railway.Railway.Stations[station].Platforms.Count == 0 ? null : CountTimetable(station));

@@ -2,7 +2,7 @@ using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
 
-// How a rough plan is made from a draft, and a draft from it.
+// This part of the type makes a rough plan from a draft, and a draft from a rough plan.
 internal sealed partial class RoughPlan
 {
     /// <summary>Replaces the plan by a draft's cancellations and links.</summary>
@@ -44,8 +44,9 @@ internal sealed partial class RoughPlan
     }
 
     /// <summary>
-    /// Null while a call is without a unit or a use for one. A train that runs as in the draft that was loaded, and
-    /// could keep that draft's times, does so. They carry the orders that were chosen for it.
+    /// Makes a draft, or returns null while a call is without a unit or a use for one. A train that runs as in the
+    /// draft that was loaded, and could keep that draft's times, does so. Those times carry the orders that were chosen
+    /// for it.
     /// </summary>
     public Draft? ToDraft()
     {

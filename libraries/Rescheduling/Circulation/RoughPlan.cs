@@ -12,7 +12,7 @@ namespace RailOps.Rescheduling.Circulation;
 /// <param name="To">The row that departs in the new link, or -1.</param>
 internal readonly record struct Edit(int Leg, int From, int To, LinkKind Kind)
 {
-    /// <summary>For the unit in the new link, unless it is to be the planned one.</summary>
+    /// <summary>The platform for the unit in the new link. Null means the planned one.</summary>
     public short? Platform { get; init; }
 
     public static Edit Nothing => new(-1, -1, -1, LinkKind.None);
@@ -38,7 +38,7 @@ internal sealed partial class RoughPlan
     private Draft _loaded;
     private double _plainCost, _delayCost, _overload;
 
-    /// <summary>It starts as the timetable, whatever the scenario says.</summary>
+    /// <summary>Starts as the timetable, whatever the scenario says.</summary>
     public RoughPlan(Instance instance)
     {
         _instance = instance;
@@ -85,7 +85,7 @@ internal sealed partial class RoughPlan
         }
     }
 
-    /// <summary>Of a weighted minute.</summary>
+    /// <summary>The price of a weighted minute of overload.</summary>
     public double PriceOfOverload { get; private set; }
 
     /// <summary>The row at which the steps of the last change did not fit together, or -1.</summary>
@@ -354,7 +354,7 @@ internal sealed partial class RoughPlan
         };
     }
 
-    // False if a unit comes round to a train that it has already worked.
+    // The result is false if a unit comes round to a train that it has already worked.
     private bool Retime(ReadOnlySpan<Edit> edits)
     {
         foreach (var edit in edits)
@@ -376,7 +376,7 @@ internal sealed partial class RoughPlan
         return Timing.Ready(row, link, Calls[link.Kind == LinkKind.Turn ? link.Row : row].Arrival);
     }
 
-    // False if its times stay as they were.
+    // The result is false if the leg's times stay as they were.
     private bool TimeLeg(int row)
     {
         int departure = Timing.Departure(row, ReadyAt(row), starts: !Calls[row].Arrives);
@@ -390,7 +390,7 @@ internal sealed partial class RoughPlan
         return true;
     }
 
-    // The row from which the unit that arrives at this one leaves next, or -1.
+    // This is the row from which the unit that arrives at the given row leaves next, or -1.
     private int Onward(int row) =>
         Calls[row].Departs ? row : Calls[row].Link.Kind == LinkKind.Turn ? Calls[row].Link.Row : -1;
 }

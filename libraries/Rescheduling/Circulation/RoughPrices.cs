@@ -10,14 +10,15 @@ namespace RailOps.Rescheduling.Circulation;
 internal sealed class RoughPrices(Instance instance)
 {
     /// <summary>
-    /// For what no plan may have, such as a train without a unit. It outweighs all that it could spare.
+    /// The price of what no plan may have, such as a train without a unit. It outweighs all that it could spare.
     /// </summary>
     public const double Impossible = 1e12;
 
     private TurnPatternPenalty TurnPatterns => field ??= TurnPatternPenalty.Of(instance);
 
     /// <summary>
-    /// In seconds of delay. A unit that leaves its duty tends to upset other trains in ways that counts do not show.
+    /// An extra price on a turn, in seconds of delay. A unit that leaves its duty tends to upset other trains in ways
+    /// that counts do not show.
     /// </summary>
     private const double TurnFriction = 150;
 
@@ -43,7 +44,9 @@ internal sealed class RoughPrices(Instance instance)
         return changed ? _change + ((double)Prices.OfRestoring(instance, leg) / Prices.Scale) : 0;
     }
 
-    /// <summary>One call's part of a link. A call that runs through has only the part of the arrival.</summary>
+    /// <summary>
+    /// The price of one call's part of a link. A call that runs through has only the part of the arrival.
+    /// </summary>
     public double OfLink(int row, Link link, bool arrives)
     {
         double cost = link.Kind == LinkKind.None ? Impossible : instance.CostOfLink(row, link, arrives);
@@ -67,7 +70,9 @@ internal sealed class RoughPrices(Instance instance)
         return cost + ((double)stability / Prices.Scale) + (link == instance.StartingPlan[row].Link ? 0 : _change);
     }
 
-    /// <summary>Of a call that is no longer used, though a turn or shunt may have been announced there.</summary>
+    /// <summary>
+    /// The price of a call that is no longer used, though a turn or shunt may have been announced there.
+    /// </summary>
     public double OfUnused(int row) =>
         (double)Prices.OfRelinking(
             instance, row, new DraftCall(TimetableRow.NoTime, TimetableRow.NoTime, 0, 0, false, Link.None))

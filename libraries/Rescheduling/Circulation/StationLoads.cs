@@ -27,7 +27,7 @@ internal sealed class StationLoads
         _platforms = [.. railway.Railway.Stations[station].Platforms.Select(_ => new Load(minutes, 1))];
     }
 
-    /// <summary>Each train then also pays for overloads on the very platform that it is given.</summary>
+    /// <summary>Whether each train also pays for overloads on the very platform that it is given.</summary>
     public bool IsRigid { get; set; }
 
     public void Close(int platform, MinuteRange period)
@@ -74,7 +74,8 @@ internal sealed class StationLoads
         return _platforms[need.Platform].Extra(need.Period, one, other, enough);
     }
 
-    // All that are used, then those that lead from each way in to each way out, and then those of each way alone.
+    // The first group has all platforms that are used. Next come those that lead from each way in to each way out, and
+    // then those of each way alone.
     private static List<PlatformSet> Groups(PreparedRailway railway, int station)
     {
         List<PlatformSet> waysIn = [];

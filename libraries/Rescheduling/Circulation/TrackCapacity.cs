@@ -14,7 +14,7 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     private readonly Load?[] _ways = new Load?[2 * instance.Prepared.Railway.Sections.Count];
     private readonly Dictionary<(int Way, int Tracks), Load> _narrowedWays = [];
 
-    // By row: until when the train before it counts on its planned track.
+    // For each row, this says until when the train before it counts on its planned track.
     private readonly int[] _takenUntil = new int[instance.Rows.Length];
 
     /// <summary>

@@ -71,7 +71,7 @@ internal sealed class UnitNetwork
 
     public int Nodes { get; }
 
-    /// <summary>They are valid until the next question.</summary>
+    /// <summary>The arcs that leave a node. They are valid only until the next call.</summary>
     public ReadOnlySpan<UnitArc> ArcsFrom(int node)
     {
         _arcs.Count = 0;
@@ -187,7 +187,7 @@ internal sealed class UnitNetwork
         bool IsNew(int to) => railway.Stocks.OfRow(to) == stock && to != planned && to != required && to != announced;
     }
 
-    // False if the unit may not work that train.
+    // The result is false if the unit may not work that train.
     private bool OfferTurn(int from, int to, int arrival)
     {
         if (to < 0 || to == from || !MayStartAt(to) || _calls[from].Link.Row == to || !_instance.MayTurn(from, to))
@@ -340,7 +340,7 @@ internal sealed class UnitNetwork
     private int UsualDeparture(int row) =>
         _calls[row].Departs ? _calls[row].Departure : _timing.Departure(row, 0, starts: false);
 
-    // What the leg costs by running, beyond what it costs by being cancelled.
+    // This is what the leg costs by running, beyond what it costs by being cancelled.
     private double CostOfRunning(int leg)
     {
         int departure = UsualDeparture(leg);
@@ -351,7 +351,7 @@ internal sealed class UnitNetwork
             + (_plan.PriceOfOverload * _plan.Tracks.Extra(leg, departure, arrival, _calls[leg].Departs));
     }
 
-    // Of the link of a call that arrives, and of its other end.
+    // The cost covers the link of a call that arrives, and the link's other end.
     private double CostOfLink(int row, Link link, int arrival, int departure)
     {
         var prices = _plan.Prices;

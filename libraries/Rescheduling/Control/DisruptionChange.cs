@@ -9,6 +9,6 @@ public enum DisruptionChange
     Unchanged,
     Changed,
 
-    /// <summary>One ends sooner than that plan expected.</summary>
+    /// <summary>A disruption ends sooner than the plan in force expected.</summary>
     Eased,
 }

@@ -11,7 +11,7 @@ public static class OpenDecisions
     /// <summary>A wait for another train counts as one decision, and these as parts of one.</summary>
     private const double ChangedCall = 0.5, LateStop = 0.05;
 
-    /// <summary>By station, roughly how many decisions there are to reconsider before the horizon.</summary>
+    /// <summary>For each station, roughly how many decisions there are to reconsider before the horizon.</summary>
     public static double[] ByStation(Instance instance, Candidate plan, int horizon)
     {
         var railway = instance.Prepared;

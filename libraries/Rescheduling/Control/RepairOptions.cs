@@ -11,7 +11,9 @@ public sealed record RepairOptions(DisruptionChange Change)
     /// <summary>A plan for a similar request. It is taken instead if it turns out cheaper.</summary>
     public Draft? Suggestion { get; init; }
 
-    /// <summary>False if the caller has a quicker way out than the slowest openings, should the others fail.</summary>
+    /// <summary>
+    /// Whether to try the slowest openings, should the others fail. A caller with a quicker way out sets it to false.
+    /// </summary>
     public bool Exhaustive { get; init; } = true;
 
     /// <summary>Once it says so, any answer that is not jammed will do.</summary>

@@ -6,11 +6,12 @@ namespace RailOps.Rescheduling.Exact;
 /// <summary>What may change at a free call.</summary>
 internal enum Freedom
 {
-    /// <summary>Its times, platform, track and stop.</summary>
+    /// <summary>The call's times, platform, track and stop may change.</summary>
     Retime,
 
     /// <summary>
-    /// Also whether a train ends or starts here, and how. A leg between two such calls may be cancelled or restored.
+    /// Whether a train ends or starts here may change too, and how. A leg between two such calls may be cancelled or
+    /// restored.
     /// </summary>
     Relink,
 }

@@ -12,7 +12,7 @@ internal static class BiLevel
 {
     private const double MacroShare = 0.3;
 
-    /// <summary>Of what the macro level leaves.</summary>
+    /// <summary>The meso level's share of the time that the macro level leaves.</summary>
     private const double MesoShare = 0.5;
 
     /// <param name="start">A valid plan. The result is never dearer.</param>

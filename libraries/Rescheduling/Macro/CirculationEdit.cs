@@ -19,7 +19,7 @@ internal enum Shunting
 /// <param name="current">The plan underneath.</param>
 internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> current)
 {
-    // How far from a loose call, in planned seconds, another duty's end or start is worth taking over.
+    // Another duty's end or start is worth taking over if it lies within this many planned seconds of a loose call.
     private const int Reach = 3600;
 
     private readonly ReusableList<RowChange> _changes = new();

@@ -89,7 +89,7 @@ internal sealed class FreeRun
         return until;
     }
 
-    // How long a train that leaves then would wait for the first of its platforms ahead to reopen.
+    // This is how long a train that leaves then would wait for the first of its platforms ahead to reopen.
     private int WaitForPlatform(int row, int departure)
     {
         if (_instance.ClosedPlatformsAt(row + 1).Length == 0 || _instance.Facts[row].DeparturePast)

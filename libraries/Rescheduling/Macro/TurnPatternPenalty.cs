@@ -43,11 +43,11 @@ internal sealed class TurnPatternPenalty
         }
     }
 
-    /// <summary>It is worked out once for each instance, and shared by its workers.</summary>
+    /// <summary>The penalty for an instance. It is worked out once, and shared by the instance's workers.</summary>
     public static TurnPatternPenalty Of(Instance instance) =>
         OfInstances.GetValue(instance, key => new TurnPatternPenalty(key));
 
-    /// <summary>Of a short turn, if more of its line's trains turn at another station close by.</summary>
+    /// <summary>The price of a short turn, if more of its line's trains turn at another station close by.</summary>
     public long PriceOfStation(int row, in DraftCall call)
     {
         if (_usual.Count == 0 || !IsShortTurn(row, call) || _instance.Facts[row].ArrivalPast)
@@ -65,7 +65,7 @@ internal sealed class TurnPatternPenalty
         return 0;
     }
 
-    /// <summary>Of a turn at this platform, if most of its line's turns here are at another.</summary>
+    /// <summary>The price of a turn at this platform, if most of its line's turns here are at another.</summary>
     public long PriceOfPlatform(int row, Link link, int platform) =>
         _usual.Count > 0 && UsualAt(row) is { Turns: > 1, Platform: >= 0 and int usual } && usual != platform
         && !_instance.IsPlannedTurn(row, link.Row) && !_instance.Facts[row].ArrivalPast

@@ -108,7 +108,7 @@ internal sealed class Bindings(Schedule schedule)
             -1);
     }
 
-    // A closure that ends, or another train that clears the way, just as the event happens.
+    // This looks for a closure that ends, or another train that clears the way, just as the event happens.
     private (Constraint, int)? Conflict(int id)
     {
         var point = _graph.EventAt(id);
@@ -129,7 +129,7 @@ internal sealed class Bindings(Schedule schedule)
         ? Constraint.Connection
         : link.Kind == LinkKind.Yard ? Constraint.Yard : Constraint.Turning;
 
-    // Why the event could not be sooner even with the railway to itself.
+    // This says why the event could not be sooner even if its train had the railway to itself.
     private Constraint Floor(int id, int time)
     {
         int row = Events.RowOf(id);
@@ -161,7 +161,7 @@ internal sealed class Bindings(Schedule schedule)
             .FirstOrDefault(-1);
     }
 
-    // The user of the same resource that the event follows with nothing to spare.
+    // This finds the user of the same resource that the event follows with no time to spare.
     private (Constraint, int)? Behind(int activity, int id)
     {
         if (activity < 0 || _graph.ActivityAt(activity).Mode.Resource is not (>= 0 and int resource))

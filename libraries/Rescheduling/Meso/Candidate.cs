@@ -19,7 +19,8 @@ public sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadO
     public IReadOnlyList<Hold> Holds { get; init; } = [];
 
     /// <summary>
-    /// It stops whole trains only because every other choice has jammed, and is worth as much more search as a jam is.
+    /// Whether the plan stops whole trains only because every other choice has jammed. It is then worth as much more
+    /// search as a jam is.
     /// </summary>
     public bool IsStopgap { get; init; }
 }

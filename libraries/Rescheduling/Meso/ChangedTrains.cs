@@ -32,7 +32,9 @@ internal sealed class ChangedTrains
             _isChanged[_after.Prepared.Places[row].Train] = true;
     }
 
-    /// <summary>Their rows in order, and those of other trains from which they take a unit or give one to.</summary>
+    /// <summary>
+    /// The changed trains' rows in order, with the rows of other trains that they take a unit from or give one to.
+    /// </summary>
     public int[] Rows()
     {
         var timetable = _after.Prepared.Timetable;
@@ -56,7 +58,8 @@ internal sealed class ChangedTrains
         return [.. rows];
     }
 
-    // The times at which the clock matters: notice binds what is soon to come, and what is long gone holds nothing.
+    // The clock matters only between these times: notice binds what is soon to come, and what is long gone holds
+    // nothing.
     private (int From, int Until) Present()
     {
         int from = Math.Min(_before.Now, _after.Now) - ObservedConstraints.LongestReach(_after);

@@ -11,7 +11,9 @@ internal static class Jam
     private const double Share = 0.5;
     private const int Trains = 3, Seconds = 1800;
 
-    /// <summary>It lays the draft out in the schedule, in place of what that held.</summary>
+    /// <summary>
+    /// Whether the draft is jammed. It lays the draft out in the schedule, in place of what that held.
+    /// </summary>
     public static bool Is(Schedule schedule, Draft draft, long cost) =>
         cost > Least(schedule.Instance)
         && schedule.CostWithoutConflicts(draft, CancellationToken.None) is { } free

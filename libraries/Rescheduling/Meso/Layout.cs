@@ -140,7 +140,8 @@ internal sealed class Layout : IChoices, ICuts
     }
 
     /// <summary>
-    /// Both calls of every turn that is made or broken must be among the changes, and both ends of every leg.
+    /// Applies changes to the graph. Both calls of every turn that is made or broken must be among them, and both ends
+    /// of every leg.
     /// </summary>
     public bool Change(ReadOnlySpan<RowChange> changes)
     {
@@ -286,8 +287,8 @@ internal sealed class Layout : IChoices, ICuts
         }
     }
 
-    // One may have been touched through its unit's next train. A job's result must not depend on the jobs that the
-    // graph held before.
+    // A finished train may have been touched through its unit's next train. A job's result must not depend on the jobs
+    // that the graph held before.
     private void ForgetTrainsOver()
     {
         _graph.RefreshOccupancy();

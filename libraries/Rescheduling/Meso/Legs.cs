@@ -19,7 +19,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.StartingPlan[row].Departs ? _change : 0),
         };
 
-    /// <summary>On the wanted track if it may use that. False if it may use none.</summary>
+    /// <summary>Describes the leg, on the wanted track if it may use that. Returns false if it may use none.</summary>
     public bool TryRunning(int row, in DraftCall wanted, out Activity leg)
     {
         ref readonly var facts = ref instance.Facts[row];

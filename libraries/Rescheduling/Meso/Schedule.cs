@@ -12,7 +12,7 @@ internal sealed class Schedule
 {
     private const int Attempts = 8;
 
-    // Over twice what it takes to make a whole national day wait, for each of its calls.
+    // This is over twice the work, for each call, that it takes to make a whole national day wait.
     private const long MostWorkPerCall = 2_800;
 
     // A wait of this many seconds is expected to cause others as much delay again.
@@ -23,10 +23,10 @@ internal sealed class Schedule
 
     private readonly StartLater _startLater = new();
 
-    // Of the trains that are over, as the first load found them; null until then.
+    // This holds the trains that are over, as the first load found them. It is null until then.
     private Draft? _history;
 
-    // The layout that the graph holds, and the draft that it was loaded with. It is null if a load has failed.
+    // This is the layout that the graph holds, and the draft that it was loaded with. It is null if a load has failed.
     private (Layout Layout, Draft Loaded)? _inGraph;
 
     private CutPlanner? _planner;
@@ -76,8 +76,8 @@ internal sealed class Schedule
     public HashSet<int> Suspects { get; } = [];
 
     /// <summary>
-    /// False if the last draft broke a pin or could not be timed even without conflicts, so that trying again is
-    /// useless.
+    /// This is false if the last draft broke a pin or could not be timed even without conflicts, so that trying again
+    /// is useless.
     /// </summary>
     public bool Loadable { get; private set; }
 

@@ -27,7 +27,9 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         return new Link((LinkKind)(label & 7), (label >> 3) - 1);
     }
 
-    /// <summary>At the wanted platform if it may use that. False if it may use none.</summary>
+    /// <summary>
+    /// Describes the stay, at the wanted platform if it may use that. Returns false if it may use none.
+    /// </summary>
     public bool TryDescribe(int row, in DraftCall wanted, out Activity stay)
     {
         var link = wanted.Link;

@@ -11,7 +11,7 @@ namespace RailOps.Rescheduling.Moves;
 /// </summary>
 internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
 {
-    /// <summary>In seconds of delay: how much dearer than the plan a proposal may look, on average.</summary>
+    /// <summary>How much dearer than the plan a proposal may look on average, in seconds of delay.</summary>
     private const double Tolerance = 3_000;
 
     /// <summary>

@@ -35,7 +35,7 @@ internal sealed class MoveTurn(Schedule schedule) : UnitMove(schedule)
 
     private bool IsCancelled(int row) => !Instance.Rows[row].IsLast && !Layout.Legs.Runs(row);
 
-    // The leaving train's call at the station, among its cancelled legs behind or its running legs ahead.
+    // This finds the leaving train's call at the station, among its cancelled legs behind or its running legs ahead.
     private int Mirror(int row, int station, bool behind)
     {
         while (behind ? !Instance.Rows[row].IsFirst && IsCancelled(row - 1) : Layout.Legs.Runs(row))

@@ -12,7 +12,8 @@ namespace RailOps.Rescheduling.Moves;
 /// </summary>
 internal abstract class UnitMove : IMove
 {
-    // Activities along a unit's way whose decisions were made for times that the move is about to change.
+    // So many activities along a unit's way are decided again, since their decisions were made for times that the move
+    // is about to change.
     private const int Wake = 150;
 
     protected UnitMove(Schedule schedule)

@@ -31,7 +31,7 @@ public sealed record Contradiction(IReadOnlyList<Pin> Pins, string Message, bool
     }
 
     /// <summary>
-    /// For a request that has no plan: the pins to blame, or null if it has none without them either.
+    /// Finds the pins to blame for a request that has no plan. Returns null if it has none without them either.
     /// </summary>
     /// <param name="hasPlan">Searches with just these pins.</param>
     public static Contradiction? Found(
@@ -43,7 +43,7 @@ public sealed record Contradiction(IReadOnlyList<Pin> Pins, string Message, bool
     private static Instance Holding(PreparedRailway railway, Request request, IReadOnlyList<Pin> pins) =>
         new(railway, request with { Scenario = request.Scenario with { Pins = pins } });
 
-    // Drops pins, many at a time and then one by one, for as long as the rest still fail.
+    // Pins are dropped, many at a time and then one by one, for as long as the rest still fail.
     private static List<Pin> Least(IReadOnlyList<Pin> pins, Func<IReadOnlyList<Pin>, bool> fail)
     {
         List<Pin> kept = [.. pins];

@@ -9,7 +9,7 @@ internal sealed class Objections(Instance instance)
 {
     private readonly Railway _railway = instance.Prepared.Railway;
 
-    /// <summary>Null if nothing is plainly in its way.</summary>
+    /// <summary>Says what is plainly in a pin's way, or returns null if nothing is.</summary>
     public string? To(Pin pin) => (pin.Decision, pin.Forbidden) switch
     {
         (Cancellation cut, false) => cut.Legs(_railway).Select(HasLeft).FirstOrDefault(cause => cause is not null),

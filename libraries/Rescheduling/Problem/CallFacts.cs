@@ -13,7 +13,7 @@ public struct CallFacts
     public int EarliestArrival;
     public int EarliestDeparture;
 
-    /// <summary>Without speed restrictions.</summary>
+    /// <summary>The leg's least running time, without speed restrictions.</summary>
     public int MinRun;
     public int MinDwell;
 
@@ -37,7 +37,7 @@ public struct CallFacts
     public bool MustCancel;
     public bool MaySkip;
 
-    /// <summary>If the train runs through here at all.</summary>
+    /// <summary>Whether the stop must be skipped, if the train runs through here at all.</summary>
     public bool MustSkip;
 
     /// <summary>The required link is already under way, so the rules for choosing one do not apply to it.</summary>

@@ -11,7 +11,9 @@ namespace RailOps.Rescheduling.Problem;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct DraftCall(int Arrival, int Departure, int Platform, int Track, bool Skip, Link Link)
 {
-    /// <summary>0 for the usual route, and else one more than its place in the station's list.</summary>
+    /// <summary>
+    /// The route into the station: 0 for the usual one, or else one more than its place in the station's list.
+    /// </summary>
     public short RouteIn { get; init; }
 
     /// <inheritdoc cref="RouteIn"/>
@@ -75,7 +77,7 @@ public sealed class Draft(PreparedRailway railway)
         return rows;
     }
 
-    /// <summary>In order.</summary>
+    /// <summary>The rows at which the two drafts differ, in order.</summary>
     public List<int> RowsThatDiffer(Draft other)
     {
         List<int> rows = [];

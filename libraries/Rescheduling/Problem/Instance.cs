@@ -60,7 +60,8 @@ public sealed class Instance
     public NoticePeriods Notice { get; }
 
     /// <summary>
-    /// By train: nothing about it can change or matter any more. By the evening of a live day that is most trains.
+    /// For each train, whether nothing about it can change or matter any more. By the evening of a live day that is
+    /// most trains.
     /// </summary>
     public bool[] IsOver { get; }
 

@@ -64,7 +64,7 @@ public sealed class NoticePeriods
         return soonest < Math.Max(PlatformFrom, OrderFrom) && !(arrives ? facts.ArrivalPast : facts.DeparturePast);
     }
 
-    /// <summary>False if no notice can bind the row.</summary>
+    /// <summary>Whether notice can bind the row at all.</summary>
     public bool IsNear(int row) => _instance.Facts[row] is { DeparturePast: false } facts
         && (facts.EarliestDeparture < TurnFrom || BindsLeg(row) || BindsStay(row, arrives: true)
             || BindsStay(row, arrives: false));

@@ -83,7 +83,7 @@ internal static class ObservedConstraints
             facts[row] is { DeparturePast: true, Committed: false } && facts[row].EarliestDeparture < longAgo;
     }
 
-    // By resource: the row of the last leg to arrive, or of the last call to begin; -1 for none.
+    // For each resource, the result has the row of the last leg to arrive or of the last call to begin, or -1 for none.
     private static int[] LastUsers(Instance instance)
     {
         var facts = instance.Facts;

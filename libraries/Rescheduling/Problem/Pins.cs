@@ -36,7 +36,8 @@ public sealed class Pins
                 Fix(decision, committed: false);
         }
 
-        // These come last, since the other decisions tell at which of its visits to a station a train is cut.
+        // Turns and shunts come last, since the other decisions tell at which of its visits to a station a train is
+        // cut.
         foreach (var decision in request.Scenario.Committed)
             FixLink(decision, committed: true);
         foreach (var pin in request.Scenario.Pins.Where(pin => !pin.Forbidden))
@@ -201,7 +202,7 @@ public sealed class Pins
             new(Row(first, station, EventKind.Departure), Row(
                 second, station, EventKind.Departure), gap, EventKind.Departure));
 
-    // Only a cancellation could satisfy them, and nobody who asks for an order means that.
+    // Only a cancellation could satisfy orders that form a circle, and nobody who asks for an order means that.
     private void FindCircularOrders()
     {
         Dictionary<int, int> place = [];

@@ -2,7 +2,7 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
-/// <summary>Between a <see cref="Draft"/> and the <see cref="Plan"/> that says the same.</summary>
+/// <summary>Converts between a <see cref="Draft"/> and the <see cref="Plan"/> that says the same.</summary>
 internal static class PlanConversion
 {
     private const int NoTime = TimetableRow.NoTime;

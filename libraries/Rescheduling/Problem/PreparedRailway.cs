@@ -87,10 +87,12 @@ public sealed class PreparedRailway
 
     public int ResourceCount { get; }
 
-    /// <summary>Null if nothing is in detail.</summary>
+    /// <summary>The routes and track sections, or null if nothing is in detail.</summary>
     public PreparedSignalling? Signalling { get; }
 
-    /// <summary>-1 at a station with room for any number of trains.</summary>
+    /// <summary>
+    /// The resource that stands for a platform. It is -1 at a station with room for any number of trains.
+    /// </summary>
     public int PlatformResource(int station, int platform) =>
         _firstPlatform[station] < 0 ? -1 : _firstPlatform[station] + platform;
 
@@ -168,8 +170,8 @@ public sealed class PreparedRailway
         return Link.Through;
     }
 
-    // A counting sort by time and then by station. A first plan waits for this, and a general sort is slow in a cold
-    // process.
+    // This is a counting sort by time and then by station. A first plan waits for it, and a general sort is slow in a
+    // cold process.
     private int[][] GroupRowsByStation()
     {
         int latest = 0;

@@ -61,7 +61,7 @@ public sealed class PreparedSignalling
 
     public int ResourceCount => _resources.Count;
 
-    /// <summary>One more than its place in its station's list.</summary>
+    /// <summary>A route's tag, which is one more than its place in its station's list.</summary>
     public int TagOf(StationRoute route) => _tags[route];
 
     public int ResourceOf(TrackPlace place) => _resources[place];

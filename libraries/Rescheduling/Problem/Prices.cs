@@ -14,7 +14,7 @@ internal static class Prices
 
     public static long Of(double cost) => (long)((cost * Scale) + 0.5);
 
-    /// <summary>Of a second's delay at one stop: the yardstick for the search's own settings.</summary>
+    /// <summary>The price of a second's delay at one stop. It is the yardstick for the search's own settings.</summary>
     public static double OfSecond(Instance instance) => OfSecond(instance.Policy.Costs);
 
     /// <summary>The same for the category of train that pays most.</summary>
@@ -22,13 +22,13 @@ internal static class Prices
         instance.Policy.CostsByCategory.Values.Append(instance.Policy.Costs).Max(OfSecond);
 
     /// <summary>
-    /// Of a decision that differs from the starting plan. It is never nothing: of equal plans, the one that changes
-    /// least wins.
+    /// The price of a decision that differs from the starting plan. It is never nothing: of equal plans, the one that
+    /// changes least wins.
     /// </summary>
     public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
 
     /// <summary>
-    /// On a running railway, of making a turn or shunt at the call and of withdrawing the announced one.
+    /// On a running railway, the price of making a turn or shunt at the call and of withdrawing the announced one.
     /// </summary>
     public static long OfRelinking(Instance instance, int row, in DraftCall call)
     {
@@ -43,7 +43,8 @@ internal static class Prices
     }
 
     /// <summary>
-    /// On a running railway, of running a leg that was announced as cancelled: its share of withdrawing the whole cut.
+    /// On a running railway, the price of running a leg that was announced as cancelled. It is the leg's share of
+    /// withdrawing the whole cut.
     /// </summary>
     public static long OfRestoring(Instance instance, int leg)
     {

@@ -38,8 +38,8 @@ public sealed record Request(Scenario Scenario)
     public long? WorkLimit { get; init; }
 
     /// <summary>
-    /// If it is longer, it replaces the time limit for as long as the plan <see cref="Outcome.IsJammed">is
-    /// jammed</see>.
+    /// A second limit. If it is longer, it replaces the time limit for as long as the plan <see
+    /// cref="Outcome.IsJammed">is jammed</see>.
     /// </summary>
     public TimeSpan? JammedTimeLimit { get; init; }
 
@@ -71,7 +71,9 @@ public sealed record Request(Scenario Scenario)
     /// </summary>
     public Action<Progress>? OnProgress { get; init; }
 
-    /// <summary>Set when <see cref="Start"/> has been announced on a running railway.</summary>
+    /// <summary>
+    /// The notice and prices of change. They are set when <see cref="Start"/> has been announced on a running railway.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public StabilityRules? Stability { get; init; }
 }

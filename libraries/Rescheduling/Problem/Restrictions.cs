@@ -52,7 +52,7 @@ internal static class Restrictions
         void Add(int index, Restriction restriction) => found[index] = [.. found[index], restriction];
     }
 
-    /// <summary>By station, in order of their starts.</summary>
+    /// <summary>The platform closures of each station, in order of their starts.</summary>
     public static PlatformOutage[][] PlatformsByStation(PreparedRailway railway, Scenario scenario)
     {
         var found = new PlatformOutage[railway.Railway.Stations.Count][];

@@ -7,17 +7,18 @@ namespace RailOps.Rescheduling;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record StabilityRules
 {
-    /// <summary>For a turn or a cancellation, made or withdrawn.</summary>
+    /// <summary>The notice for making or withdrawing a turn or a cancellation.</summary>
     public int TurnNotice { get; init; }
 
     /// <summary>
-    /// For a train to leave with another unit, where that waits for a person. Unlike notice, it never costs a plan.
+    /// The wait before a train leaves with another unit, where a person must approve that. Unlike notice, it never
+    /// costs a plan.
     /// </summary>
     public int ApprovalNotice { get; init; }
 
     public int PlatformNotice { get; init; }
 
-    /// <summary>For a train to go ahead of another, or to take another track.</summary>
+    /// <summary>The notice for a train to go ahead of another, or to take another track.</summary>
     public int OrderNotice { get; init; }
 
     /// <summary>What a new turn or shunt must gain, on top of the request's price of a change.</summary>

@@ -34,7 +34,7 @@ internal static class Budgets
         return request.Workers ?? usual;
     }
 
-    /// <summary>So many units for CP-SAT, on the clock or in its own measure of work.</summary>
+    /// <summary>A budget of so many units for CP-SAT, on the clock or in its own measure of work.</summary>
     public static ExactBudget ForExact(this Budget budget, double units, int workers, int seed) => budget.IsWork
         ? new ExactBudget(null, units / UnitsPerDeterministicSecond, 1, seed)
         : new ExactBudget(TimeSpan.FromMilliseconds(Math.Max(0, units)), null, workers, seed);

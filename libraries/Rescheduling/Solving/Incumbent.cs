@@ -25,7 +25,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     /// <summary>Why the checker refused plans that a method believed valid. Each is a fault in that method.</summary>
     public IReadOnlyList<string> Rejections => _rejections;
 
-    /// <summary>Null if the checker refuses it.</summary>
+    /// <summary>Has the checker judge a draft. Returns null if the checker refuses it.</summary>
     public Accepted? Judge(Draft draft, int reversals = 0)
     {
         var plan = draft.ToPlan(instance.Prepared);

@@ -16,7 +16,7 @@ public sealed record Outcome
 
     public Verdict? Verdict { get; internal init; }
 
-    /// <summary>Set exactly when there is no plan.</summary>
+    /// <summary>Why there is no plan. It is set exactly when there is none.</summary>
     public Failure? Failure { get; internal init; }
 
     /// <summary>

@@ -50,8 +50,8 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
         [.. workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order()];
 
     /// <summary>
-    /// For a schedule that is settled only in part. The cut planner must hold its cuts, and is the only one to change
-    /// them, since it sees what a unit that is left standing would do to the rest of the day.
+    /// The moves for a schedule that is settled only in part. The cut planner must hold its cuts, and is the only one
+    /// to change them, since it sees what a unit that is left standing would do to the rest of the day.
     /// </summary>
     public MoveSet MovesForBuilding()
     {

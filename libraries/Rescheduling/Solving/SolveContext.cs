@@ -68,7 +68,8 @@ internal sealed class SolveContext
         LowerBound = double.IsFinite(bound) ? Math.Max(LowerBound ?? 0, bound) : LowerBound;
 
     /// <summary>
-    /// For when the rules of thumb have found no plan: asks the exact model for one, or for a proof that there is none.
+    /// Asks the exact model for a plan, or for a proof that there is none. It is called when the baselines have found
+    /// no plan.
     /// </summary>
     public Draft? Rescue(Schedule schedule)
     {
@@ -80,7 +81,7 @@ internal sealed class SolveContext
         return diagnosis.Draft is null ? null : OfferExact(diagnosis.Draft, schedule)?.Draft;
     }
 
-    /// <summary>Under a time limit it takes no more than a tenth of it.</summary>
+    /// <summary>Works out the lower bound. Under a time limit it takes no more than a tenth of the time.</summary>
     public void Bound() => RaiseLowerBound(Bounding.LowerBound.Of(
         Instance, null, Bounding.LowerBound.UsualWork,
         Budget.IsWork ? null : TimeSpan.FromMilliseconds(Budget.Limit / 10), Budget.Stop));

@@ -60,10 +60,10 @@ public struct Activity
     public bool Begun;
     public bool Ended;
 
-    /// <summary>Its modes are open only at some times.</summary>
+    /// <summary>Whether the activity's modes are open only at some times.</summary>
     public bool Restricted;
 
-    /// <summary>It has more than one mode.</summary>
+    /// <summary>Whether the activity has more than one mode.</summary>
     public bool Flexible;
 
     public static Activity Absent =>

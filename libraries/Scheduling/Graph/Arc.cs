@@ -35,7 +35,7 @@ public struct Arc
 
     public ArcKind Kind;
 
-    /// <summary>It turns round an order of the schedule in force, which has a price.</summary>
+    /// <summary>Whether the arc turns round an order of the schedule in force, which has a price.</summary>
     public bool Reverses;
 
     public readonly bool IsDecision => Kind is ArcKind.Order or ArcKind.Wait;

@@ -9,10 +9,10 @@ public struct Event
     /// <summary>Each second after this costs <see cref="Weight"/>.</summary>
     public int Due;
 
-    /// <summary>Its time in the schedule that <see cref="Rule.FollowGuide"/> follows.</summary>
+    /// <summary>The event's time in the schedule that <see cref="Rule.FollowGuide"/> follows.</summary>
     public int GuideTime;
 
-    /// <summary>Its time in the schedule in force, whose orders it costs to turn round.</summary>
+    /// <summary>The event's time in the schedule in force, whose orders it costs to turn round.</summary>
     public int Standing;
 
     /// <summary>Which of the graph's time costs it pays as well; 0 for none.</summary>
@@ -35,10 +35,10 @@ public struct Event
     public int FirstIn;
     public int FirstOut;
 
-    /// <summary>It happens at <see cref="Earliest"/> or the schedule is impossible.</summary>
+    /// <summary>Whether the event must happen at <see cref="Earliest"/> for the schedule to be possible.</summary>
     public bool Fixed;
 
-    /// <summary>Its time has changed since the occupancy index last looked.</summary>
+    /// <summary>Whether the event's time has changed since the occupancy index last looked.</summary>
     public bool Stale;
 
     public readonly long Cost => Time > Due ? Weight * (Time - Due) : 0;

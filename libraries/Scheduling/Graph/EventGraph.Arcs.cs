@@ -1,6 +1,6 @@
 namespace RailOps.Scheduling;
 
-// Adding and lifting arcs.
+// This part of the type adds and lifts arcs.
 public sealed partial class EventGraph
 {
     public bool Constrain(int from, int to, int gap) =>

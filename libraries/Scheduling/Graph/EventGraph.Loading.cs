@@ -36,7 +36,7 @@ public sealed partial class EventGraph
         _loading = true;
     }
 
-    /// <summary>False if what was loaded cannot be timed.</summary>
+    /// <summary>Ends loading. Returns false if what was loaded cannot be timed.</summary>
     /// <param name="events">Those that were set, in order; null for all.</param>
     public bool EndLoad(IEnumerable<int>? events = null)
     {

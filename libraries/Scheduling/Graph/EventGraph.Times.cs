@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace RailOps.Scheduling;
 
-// Propagation: times rise at once when a constraint is added, and fall on Relax after some were lifted.
+// This part of the type propagates times. They rise at once when a constraint is added, and fall on Relax after some
+// were lifted.
 public sealed partial class EventGraph
 {
     private const int ViaActivity = -1;

@@ -12,7 +12,7 @@ public enum TrailEntryKind
 /// <summary>One recorded change: to which event, activity or arc, and the old value if it fits here.</summary>
 public readonly record struct TrailEntry(TrailEntryKind Kind, int Id, int Old);
 
-// The trail of changes since the last commit.
+// This part of the type keeps the trail of changes since the last commit.
 public sealed partial class EventGraph
 {
     private readonly ReusableList<TrailEntry> _trail = new();

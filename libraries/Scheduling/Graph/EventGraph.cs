@@ -12,7 +12,7 @@ namespace RailOps.Scheduling;
 /// </remarks>
 public sealed partial class EventGraph
 {
-    /// <summary>Of <see cref="Work"/>, in one unit of a work limit.</summary>
+    /// <summary>How many steps of <see cref="Work"/> make one unit of a work limit.</summary>
     public const long StepsPerUnit = 25_000;
 
     private readonly Event[] _events;
@@ -66,7 +66,7 @@ public sealed partial class EventGraph
         init => _timeCosts = value;
     }
 
-    /// <summary>Null if everything may be decided.</summary>
+    /// <summary>The part of the graph that may be decided. Null means all of it.</summary>
     public Scope? Scope { get; set; }
 
     /// <summary>Counts steps of propagation and search: a clock that is the same on every machine.</summary>

@@ -5,14 +5,14 @@ namespace RailOps.Scheduling;
 public readonly record struct Resource(int Headway, int Gap)
 {
     /// <summary>
-    /// If given, it stands for these others, in rising order, which are then used through claims alone.
-    /// Two activities are in each other's way if they claim one of them at the same time.
+    /// If given, the resource stands for these others, in rising order, which are then used through claims alone. Two
+    /// activities are in each other's way if they claim one of them at the same time.
     /// </summary>
     public Claim[]? Claims { get; init; }
 
     /// <summary>
-    /// If given, the gap between two claims on it, by the kinds of the first and the second. No claim's tail may be
-    /// shorter.
+    /// If given, the gap between two claims on the resource, by the kinds of the first and the second. No claim's tail
+    /// may be shorter.
     /// </summary>
     public int[,]? Setups { get; init; }
 }

@@ -11,7 +11,7 @@ public sealed class TimeCost(int latest, Charge[] charges, int grain)
 
     public int Latest => latest;
 
-    /// <summary>Its charges count from an event's due time, so that many events can share it.</summary>
+    /// <summary>Whether the charges count from an event's due time, so that many events can share them.</summary>
     public bool FromDue { get; init; }
 
     public IReadOnlyList<Charge> Charges => charges;

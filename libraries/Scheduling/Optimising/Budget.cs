@@ -31,7 +31,9 @@ public sealed class Budget : IDisposable
 
     public double Limit { get; private set; }
 
-    /// <summary>Set by the caller, at the time limit once there is a solution, and at the end of overtime.</summary>
+    /// <summary>
+    /// This token is set by the caller, at the time limit once there is a solution, and at the end of overtime.
+    /// </summary>
     public CancellationToken Stop { get; }
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);

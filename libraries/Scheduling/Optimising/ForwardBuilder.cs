@@ -19,7 +19,7 @@ public sealed class ForwardBuilder(Search search, Annealer annealer, SearchParam
     /// <summary>So many stretches are expected to need work after the trouble has ended.</summary>
     private const int StretchesToRecover = 4;
 
-    /// <summary>False if it meets a dead end, or is stopped.</summary>
+    /// <summary>Builds the schedule forwards in time. Returns false if it meets a dead end, or is stopped.</summary>
     /// <param name="settle">Settles the graph's conflicts, as far as <see cref="Repair.Sight"/>.</param>
     /// <param name="trouble">The times between which conflicts are to be expected.</param>
     /// <param name="until">The budget's reading from which on the rest is only settled.</param>

@@ -32,7 +32,7 @@ public interface IWorker
 public interface ISearchWorker<TSolution> : IWorker
     where TSolution : class, ISolution
 {
-    /// <summary>On the schedule that was loaded last.</summary>
+    /// <summary>The search on the schedule that was loaded last.</summary>
     Search Search { get; }
 
     MoveSet Moves { get; }

@@ -117,8 +117,8 @@ public sealed class Optimiser<TWorker, TSolution>(WorkerPool<TWorker> pool, Sear
         });
     }
 
-    // One worker's part of a round. It gives its cheapest solution even if that is dearer than the best, since parts of
-    // it may be better.
+    // This is one worker's part of a round. It gives its cheapest solution even if that is dearer than the best, since
+    // parts of it may be better.
     private TSolution? Explore(TWorker worker, TSolution best, bool stalled, bool restarts, double until)
     {
         TSolution? found = null;

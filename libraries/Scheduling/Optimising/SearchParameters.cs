@@ -42,7 +42,7 @@ public sealed record SearchParameters
     /// <summary>The share of a cooling's work that goes to large moves.</summary>
     public Spread LargeShare { get; init; } = 0.5;
 
-    /// <summary>Their heat, as a multiple of that of small moves.</summary>
+    /// <summary>The heat of large moves, as a multiple of that of small moves.</summary>
     public Spread LargeHeat { get; init; } = 1;
 
     /// <summary>
@@ -95,7 +95,9 @@ public sealed record SearchParameters
     /// <summary>Multiplies the heat of a cooling from a restart.</summary>
     public Spread RestartHeat { get; init; } = 1;
 
-    /// <summary>As <see cref="LongestCooling"/>, for a cooling from a restart; by default the same.</summary>
+    /// <summary>
+    /// Like <see cref="LongestCooling"/>, but for a cooling from a restart. By default it is the same.
+    /// </summary>
     public Spread? LongestRestart { get; init; }
 
     /// <summary>
@@ -109,7 +111,7 @@ public sealed record SearchParameters
     /// <summary>The time that a <see cref="ForwardBuilder"/> adds to its schedule at once.</summary>
     public int Stretch { get; init; } = 1200;
 
-    /// <summary>It anneals a stretch that adds more than this share to the cost.</summary>
+    /// <summary>A stretch is annealed if it adds more than this share to the cost.</summary>
     public double LeastRise { get; init; } = 0.01;
 
     /// <exception cref="ArgumentOutOfRangeException">

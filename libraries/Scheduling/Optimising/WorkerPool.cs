@@ -21,7 +21,7 @@ public sealed class WorkerPool<TWorker>(int size, Func<TWorker> create, Budget b
     /// <summary>A worker for use between runs.</summary>
     public TWorker First => WorkerAt(0);
 
-    /// <summary>Those that have been made.</summary>
+    /// <summary>The workers that have been made so far.</summary>
     public IEnumerable<TWorker> Workers => _workers.OfType<TWorker>();
 
     private int JobsStarted { get; set; }

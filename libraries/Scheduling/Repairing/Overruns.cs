@@ -46,7 +46,7 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
         Postpone(conflicts.Disturbed.Members, freeOfCharge: true);
     }
 
-    // The latest goes first, so that each makes room for the one before it in a queue.
+    // The latest activity goes first, so that each makes room for the one before it in a queue.
     private void Postpone(ReadOnlySpan<int> activities, bool freeOfCharge)
     {
         _latestFirst.Count = 0;
@@ -118,7 +118,8 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
             graph.Undo(mark);
     }
 
-    // How far the event that the activity shares with its neighbour can move before someone behind is in the way.
+    // The room is how far the event that the activity shares with its neighbour can move before someone behind is in
+    // the way.
     private int Room(int id, int wanted)
     {
         ref readonly var activity = ref graph.ActivityAt(id);

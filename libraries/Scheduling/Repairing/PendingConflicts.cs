@@ -45,7 +45,7 @@ public sealed class PendingConflicts(EventGraph graph)
         graph.RefreshOccupancy();
         foreach (int id in graph.Touched.Members)
         {
-            // One that holds no resource can overrun at its planned times, without being in anybody's way.
+            // An activity that holds no resource can overrun at its planned times, without being in anybody's way.
             if (graph.Deviates(graph.ActivityAt(id)) || OverrunOf(graph.ActivityAt(id)) > 0)
                 Add(id);
             for (var (attached, end) = graph.AttachedTo(id); attached < end; attached++)

@@ -177,7 +177,7 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
         return fewest is > 0 and < int.MaxValue;
     }
 
-    // The largest number if one of them cannot be displaced.
+    // The count is the largest possible number if one of the activities cannot be displaced.
     private int CountDisplaced(int activity, int resource)
     {
         ref readonly var moving = ref graph.ActivityAt(activity);
@@ -235,7 +235,7 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
         return true;
     }
 
-    // Null if neither has a free resource to go to.
+    // The result is null if neither activity has a free resource to go to.
     private bool? StepAside(int first, int second)
     {
         bool firstCan = FindAlternative(first, out var firstMode, out int wait) && wait == 0;

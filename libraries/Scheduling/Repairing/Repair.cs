@@ -138,7 +138,8 @@ public sealed class Repair
             }
         }
 
-        // If the queue at the opening has no room for it, it only waits: its conflicts there come up in their turn.
+        // If the queue at the opening has no room for the activity, it only waits. Its conflicts there come up in their
+        // turn.
         return TakeCheapest() || Attempt(new Option(Remedy.Await, id, -1, default)) || TakeAnyOpenMode(id);
     }
 
@@ -202,7 +203,7 @@ public sealed class Repair
         return TakeCheapest();
     }
 
-    // Takes the guide's way out of a conflict, if the rule or the scope asks for that.
+    // The guide's way out of a conflict is taken if the rule or the scope asks for that.
     private bool Follow(in Option option, int waiting)
     {
         if (Rule == Rule.FollowGuide || !_graph.MayDecide(waiting))

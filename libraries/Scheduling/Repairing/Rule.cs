@@ -10,15 +10,20 @@ public enum Rule
     FirstCome,
 
     /// <summary>
-    /// In the guide's order, unless it is cheaper for one of the two to take a resource that is free. On a dense
-    /// network a changed order loses the tightness that the plan was forgiven, and sets off more changes than it
-    /// settles.
+    /// Conflicts are settled in the guide's order, unless it is cheaper for one of the two to take a resource that is
+    /// free. On a dense network a changed order loses the tightness that the plan was forgiven, and sets off more
+    /// changes than it settles.
     /// </summary>
     KeepOrder,
 
-    /// <summary>As the guide has it. That gives a valid guide back, with no event later.</summary>
+    /// <summary>
+    /// Conflicts are settled as the guide has them. That gives a valid guide back, with no event later.
+    /// </summary>
     FollowGuide,
 
-    /// <summary>As the guide where that keeps to its times, and the cheapest where events have overtaken it.</summary>
+    /// <summary>
+    /// Conflicts are settled as in the guide where that keeps to its times, and in the cheapest way where events have
+    /// overtaken it.
+    /// </summary>
     Adapt,
 }

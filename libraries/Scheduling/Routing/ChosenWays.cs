@@ -6,10 +6,10 @@ public sealed record ChosenWays(int[] Operations, int[] Starts, long Cost) : ISo
     public static ChosenWays Empty(RouteMap map) =>
         new([.. Enumerable.Repeat(-1, map.Activities)], new int[map.Activities], 0);
 
-    /// <summary>Without the other chains.</summary>
+    /// <summary>Returns the ways of these chains only.</summary>
     public ChosenWays Of(RouteMap map, Func<int, bool> chains) => Empty(map).With(map, this, chains);
 
-    /// <summary>With another's ways for some chains.</summary>
+    /// <summary>Returns a copy that has another's ways for some chains.</summary>
     public ChosenWays With(RouteMap map, ChosenWays other, Func<int, bool> chains)
     {
         var operations = Operations.ToArray();

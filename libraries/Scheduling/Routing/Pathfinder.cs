@@ -20,7 +20,9 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
     private readonly List<Node> _way = [];
     private Node _target = null!;
 
-    /// <summary>By chain: it is planned through, and left to be rerouted or repaired.</summary>
+    /// <summary>
+    /// For each chain, whether paths are planned through it. It is then left to be rerouted or repaired.
+    /// </summary>
     public bool[] Ignored { get; } = new bool[routes.Map.Chains];
 
     /// <summary>
@@ -92,7 +94,7 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
         return -1;
     }
 
-    // False if the same gap has been entered as soon and as cheaply.
+    // The result is false if the same gap has already been entered as soon and as cheaply.
     private bool Close(int index)
     {
         ref var label = ref _labels[index];

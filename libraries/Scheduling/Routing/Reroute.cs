@@ -61,7 +61,8 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
         _stretches.Add((chain, from, to));
     }
 
-    // An activity of another chain that this stretch waits for or holds up; -1 if there is none.
+    // A neighbour is an activity of another chain that this stretch waits for or holds up. The result is -1 if there is
+    // none.
     private int Neighbour((int Chain, int From, int To) stretch, SeededRandom random)
     {
         var graph = routes.Graph;

@@ -62,7 +62,7 @@ public sealed class RouteMap
 
     public int Grain { get; }
 
-    /// <summary>By the tag of their modes.</summary>
+    /// <summary>The operations, by the tag of their modes.</summary>
     public Node[] Nodes { get; }
 
     public int Chains => _firstActivity.Length - 1;
@@ -180,7 +180,7 @@ public sealed class RouteMap
 
         public int Activity { get; set; }
 
-        /// <summary>Its start if the chain had every resource to itself.</summary>
+        /// <summary>When the operation would start if its chain had every resource to itself.</summary>
         public int Soonest { get; set; }
 
         /// <summary>The least time from its start to the exit's.</summary>

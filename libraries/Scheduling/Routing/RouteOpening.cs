@@ -9,7 +9,7 @@ internal sealed class RouteOpening
 {
     private const long FirstWork = 200_000, MostWork = 50_000_000;
 
-    /// <summary>For missing a deadline at all, in typical operations' worth of lateness.</summary>
+    /// <summary>The price of missing a deadline at all, in typical operations' worth of lateness.</summary>
     private const int Fine = 10;
 
     private readonly RouteMap _map;
@@ -27,7 +27,7 @@ internal sealed class RouteOpening
             : new TimeCost(int.MaxValue, [new Charge(timeCost.Latest + 1, Fine * map.TypicalSeconds, 1)], map.Grain));
         _lenient = new RouteWorker(map, lenient, worker.Random);
 
-        // One that never leaves may shut the others out.
+        // A chain that never leaves may shut the others out.
         var chains = Enumerable.Range(0, map.Chains)
             .OrderBy(chain => map.Exit(chain).Soonest - map.Entry(chain).Rest).ToList();
         var pressed = chains.Exists(Stays) ? [.. chains] : map.Nodes
@@ -38,7 +38,7 @@ internal sealed class RouteOpening
         _patient = [.. chains.Except(pressed)];
     }
 
-    /// <summary>Null if it found nothing.</summary>
+    /// <summary>Makes one attempt at a first solution. Returns null if it found nothing.</summary>
     /// <param name="number">Each attempt may take a quarter more work than the one before.</param>
     public ChosenWays? Attempt(int number, CancellationToken stop)
     {

@@ -9,7 +9,7 @@ namespace RailOps.Scheduling;
 /// </summary>
 public sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budget)
 {
-    /// <summary>For a cooling that starts over, at the least.</summary>
+    /// <summary>The least work for each activity in a cooling that starts over.</summary>
     private const double WorkPerActivity = 500;
 
     private readonly Lock _lock = new();
@@ -19,7 +19,7 @@ public sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budg
     /// <summary>Told of the first schedule, and of each that is better.</summary>
     public Action<ChosenWays>? Improved { get; init; }
 
-    /// <summary>Null if none was found.</summary>
+    /// <summary>Returns the best solution, or null if none was found.</summary>
     public ChosenWays? Run()
     {
         var pool = new WorkerPool<RouteWorker>(
@@ -33,7 +33,7 @@ public sealed class RouteSearch(RouteMap map, int seed, int workers, Budget budg
         double limit = Math.Max(1, budget.Limit);
         var parameters = RouteWorker.Cooling(map) with
         {
-            // About what a wait for one to four operations costs.
+            // The heat is about what a wait for one to four operations costs.
             Heat = new Spread(1, 4) * map.TypicalWait,
             WorkPerCooling = size,
             FirstRound = limit / 256,

@@ -4,7 +4,7 @@ namespace RailOps.Scheduling;
 internal sealed class RouteWorker : ISearchWorker<ChosenWays>
 {
     /// <summary>
-    /// For each square second of a wait. It decides between waits that the timetable's slack makes free.
+    /// The price of each square second of a wait. It decides between waits that the timetable's slack makes free.
     /// </summary>
     private const double Caution = 1e-3;
 
@@ -46,7 +46,7 @@ internal sealed class RouteWorker : ISearchWorker<ChosenWays>
 
     public MoveSet Moves { get; }
 
-    /// <summary>Of the schedule that it finished last.</summary>
+    /// <summary>The cost of the schedule that this worker finished last.</summary>
     public long LastCost { get; private set; } = -1;
 
     /// <summary>The cost of a best schedule to which one of its coolings has led back.</summary>
@@ -66,7 +66,7 @@ internal sealed class RouteWorker : ISearchWorker<ChosenWays>
             StepsBetweenRecords = 2L * map.Activities + 1,
         };
 
-    /// <summary>Null if a chain cannot keep its deadlines even alone.</summary>
+    /// <summary>Prepares an opening. Returns null if a chain cannot keep its deadlines even alone.</summary>
     public RouteOpening? Opening(CancellationToken stop) =>
         _opening ??= Alone(stop) is { } alone ? new RouteOpening(_routes.Map, this, alone) : null;
 

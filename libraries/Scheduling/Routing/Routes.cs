@@ -139,7 +139,8 @@ internal sealed class Routes : IChoices
 
     private bool Joins(Node[] neighbours, int activity) => Array.IndexOf(neighbours, NodeOf(activity)) >= 0;
 
-    // Adds the fewest steps that lead from the chain's present way to the operation, which is left out. Ties are drawn.
+    // This adds the fewest steps that lead from the chain's present way to the operation, which is left out. Ties are
+    // broken at random.
     private void Connect(Node operation, bool back)
     {
         _frontier.Clear();

@@ -33,8 +33,8 @@ public sealed class ChangeMode : IMove
         if (search.Modes.Count < 2)
             return false;
 
-        // Of two draws the cheaper, so that the way back to the planned mode is tried most. Or else the same resource,
-        // done otherwise.
+        // Two modes are drawn and the cheaper is taken, so that the way back to the planned mode is tried most.
+        // Otherwise the same resource is used in another way.
         Mode one = Draw(search, activity.Mode);
         Mode other = Draw(search, activity.Mode);
         Mode mode = other.Price < one.Price ? other : one;

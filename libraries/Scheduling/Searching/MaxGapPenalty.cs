@@ -14,7 +14,8 @@ public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int
     private readonly ReusableList<LongGap> _gaps = new();
 
     /// <summary>
-    /// By place among the events: until when the owner would hold each, for nothing, to close the gap behind it.
+    /// For each place among the events, the time until which the owner would hold that event, for nothing, to close the
+    /// gap behind it.
     /// </summary>
     public int[]? HeldUntil { get; init; }
 
@@ -23,7 +24,7 @@ public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int
 
     public int[] Events => events;
 
-    /// <summary>Those that were too long when it was last priced.</summary>
+    /// <summary>The gaps that were too long when the schedule was last priced.</summary>
     public ReadOnlySpan<LongGap> Gaps => _gaps.Items;
 
     public long Price(EventGraph graph)

@@ -60,8 +60,8 @@ public sealed class Search
     public Func<long>? OwnersCost { get; init; }
 
     /// <summary>
-    /// If given, it draws an event that costs, or -1, and moves start from what holds that back. It suits a graph in
-    /// which most decisions are harmless.
+    /// If given, this draws an event that costs, or -1, and moves start from what holds that event back. It suits a
+    /// graph in which most decisions are harmless.
     /// </summary>
     public Func<int>? PickCostlyEvent { get; init; }
 
@@ -115,8 +115,8 @@ public sealed class Search
     }
 
     /// <summary>
-    /// For a move that upsets well-tuned orders, and so looks worse than it is: lets it exceed the limit by a margin,
-    /// then tunes the decisions that it made and keeps the whole if that comes under the limit. Start from a commit.
+    /// Tries a move that upsets well-tuned orders, and so looks worse than it is. The move may exceed the limit by a
+    /// margin. Its decisions are then tuned, and the whole is kept if that comes under the limit. Start from a commit.
     /// </summary>
     public bool TryAndTune(IMove move, long limit, long margin, int patience)
     {
@@ -174,7 +174,7 @@ public sealed class Search
         return -1;
     }
 
-    /// <summary>Of the events that hold a grievance back, a random one that is wanted; or -1.</summary>
+    /// <summary>Picks a random wanted event among those that hold a costly event back, or returns -1.</summary>
     public int PickCause(Func<int, bool> wanted)
     {
         int found = -1;
@@ -228,7 +228,7 @@ public sealed class Search
         return cheapest == activity.Mode || Choices.Take(id, cheapest);
     }
 
-    // What the graph cannot keep up to date as events move.
+    // The surcharge is the cost that the graph cannot keep up to date as events move.
     private long Surcharge()
     {
         long price = Overruns.Price() + (OwnersCost?.Invoke() ?? 0);

@@ -78,7 +78,7 @@ internal sealed class DemoCommand : Command
         }
         catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
         {
-            // That is how a demo ends.
+            // A demo always ends by being cancelled.
         }
 
         return ExitCode.Done;

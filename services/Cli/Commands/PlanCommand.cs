@@ -37,7 +37,7 @@ internal abstract class PlanCommand : Command
 
     protected Option<string>[] Exports => [Report, Csv, _tripUpdates, _alerts];
 
-    /// <summary>After loading. Null unless passengers are wanted.</summary>
+    /// <summary>The demand, once the inputs are loaded. It is null unless passengers are wanted.</summary>
     protected Demand? Demand { get; private set; }
 
     protected virtual bool NeedsDemand(ParseResult given) => false;

@@ -14,9 +14,7 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class SolveCommand : PlanCommand
 {
-    /// <summary>
-    /// Of the half second that the process may run past its limit, the part that the outputs may use.
-    /// </summary>
+    /// <summary>The process may run half a second past its limit, and the outputs may use this part of that.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.2);
 
     private readonly Option<string> _out = File("--out", "Where to write the plan.", required: true);

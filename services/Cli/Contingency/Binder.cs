@@ -61,7 +61,8 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         ];
 
     /// <summary>
-    /// Null if it was stopped. The search has one core, so that sections can be planned side by side.
+    /// Plans one section's sheet, or returns null if it was stopped. The search has one core, so that sections can be
+    /// planned side by side.
     /// </summary>
     public Sheet? Make(int section, CancellationToken stop)
     {
@@ -121,7 +122,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         };
     }
 
-    /// <summary>Null if the sheet has no scenario that can be read.</summary>
+    /// <summary>The period of a sheet's blockade, or null if the sheet has no scenario that can be read.</summary>
     private static BlockadePeriod? PeriodOf(string stem)
     {
         try
@@ -152,7 +153,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         Workers = 1,
     };
 
-    /// <summary>Null unless the sheet is whole.</summary>
+    /// <summary>Reads a sheet, or returns null unless it is whole.</summary>
     private Sheet? Read(string stem)
     {
         string path = stem + RecordEnding;

@@ -49,7 +49,7 @@ internal static class BinderIndex
     public static string Context(Railway railway) =>
         railway.Date is { } date ? $"{railway.Name} · timetable of {date:O}" : railway.Name;
 
-    /// <summary>Null if no plan has a shortcoming.</summary>
+    /// <summary>The warning of shortcomings, or null if no plan has any.</summary>
     public static string? Warning(List<Sheet> sheets)
     {
         var poor = sheets.Select(sheet => sheet.Shortcomings).OfType<ShortcomingCounts>()

@@ -30,22 +30,27 @@ internal sealed record Sheet(
     public string? Defaults { get; init; }
 
     /// <summary>
-    /// It was made with other defaults than this RailOps has, so its cost does not compare with that of a new plan.
+    /// Whether the sheet was made with other defaults than this RailOps has. Its cost then does not compare with that
+    /// of a new plan.
     /// </summary>
     [JsonIgnore]
     public bool IsOutdated => Defaults != Binder.Defaults;
 
-    /// <summary>Null without a plan, and in a record from before they were counted.</summary>
+    /// <summary>
+    /// The plan's shortcomings. They are null without a plan, and in a record from before they were counted.
+    /// </summary>
     public ShortcomingCounts? Shortcomings { get; init; }
 
-    /// <summary>It is valid, but <see cref="Outcome.IsJammed">jammed</see>.</summary>
+    /// <summary>Whether the plan is valid but <see cref="Outcome.IsJammed">jammed</see>.</summary>
     public bool Jammed { get; init; }
 
-    /// <summary>That of its scenario, which lies beside its record.</summary>
+    /// <summary>The period of the sheet's scenario, which lies beside its record.</summary>
     [JsonIgnore]
     public BlockadePeriod? Period { get; init; }
 
-    /// <summary>It was made for another timetable or policy than the binder is now being filled for.</summary>
+    /// <summary>
+    /// Whether the sheet was made for another timetable or policy than the binder is now being filled for.
+    /// </summary>
     [JsonIgnore]
     public bool HasOtherInputs { get; init; }
 }

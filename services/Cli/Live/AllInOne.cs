@@ -17,11 +17,15 @@ internal static class AllInOne
 {
     public const int UsualPort = 5400;
 
-    /// <summary>For a tracker whose clock a simulator sets, and whose predictor is never given up on.</summary>
+    /// <summary>
+    /// The settings for a tracker whose clock a simulator sets, and whose predictor is never given up on.
+    /// </summary>
     public static Dictionary<string, string?> Simulated =>
         SettingsReader.None.With("Tracker:Clock", "feed").With("Tracker:PredictorSeconds", 60);
 
-    /// <summary>For a simulation that is a system of its own, whatever servers the environment names.</summary>
+    /// <summary>
+    /// The settings for a simulation that is a system of its own, whatever servers the environment names.
+    /// </summary>
     public static Dictionary<string, string?> Isolated => Simulated
         .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "")
         .With("Tracker:Policy", "")

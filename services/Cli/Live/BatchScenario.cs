@@ -55,8 +55,8 @@ internal sealed record BatchScenario(
         return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
     }
 
-    // As a live step does, it gives up the reported platforms and then the trains that are in the way. The rules of
-    // thumb decide whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
+    // Like a live step, this gives up the reported platforms and then the trains that are in the way. The baselines
+    // decide whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
     private static Scenario Plannable(
         Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
     {

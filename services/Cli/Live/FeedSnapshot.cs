@@ -56,7 +56,7 @@ internal sealed class FeedSnapshot
         if (seconds < 12 * 3600 && (feed is null ? null : feed.On(date.AddDays(-1))?.Railway) is { } before)
             key.Carried.AddRange(StillOut(timetables["before"] = new("before", before, new(), zone), railway, date));
 
-        // The trains that it adds must be in the day before anything can be said of them.
+        // The trains that the feed adds must be in the day before anything can be said of them.
         var day = new OperatingDay(key, timetables);
         var additions = (Additions?)null;
         (_batch, Status) = Harvest(day);

@@ -24,7 +24,7 @@ internal static class JsonResult
         output.Write("\n"u8);
     }
 
-    /// <summary>Without a verdict there is no plan, and every figure is null.</summary>
+    /// <summary>Writes the checker's figures. Without a verdict there is no plan, and every figure is null.</summary>
     public static void WriteVerdict(this Utf8JsonWriter json, Verdict? verdict, PassengerFigures? passengers)
     {
         json.WriteBoolean("valid", verdict is { Valid: true });
@@ -60,7 +60,7 @@ internal static class JsonResult
         });
     }
 
-    /// <summary>Without a briefing there is no whole day, and its figures are null.</summary>
+    /// <summary>Writes a run's figures. Without a briefing there is no whole day, and its figures are null.</summary>
     public static void WriteRun(this Utf8JsonWriter json, Briefing? briefing, RunLog log)
     {
         json.WriteVerdict(briefing?.Verdict, briefing?.Passengers);

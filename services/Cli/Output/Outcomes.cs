@@ -6,7 +6,9 @@ namespace RailOps.Cli.Output;
 
 internal static class Outcomes
 {
-    /// <summary>For an outcome that has a plan: that plan with its reasons, beside what it is compared with.</summary>
+    /// <summary>
+    /// Gives an outcome's plan with its reasons, beside what it is compared with. The outcome must have a plan.
+    /// </summary>
     public static Briefing Brief(this Outcome outcome, Railway railway, Scenario scenario)
     {
         var briefing = new Briefing(railway, scenario, outcome.Plan!, outcome.Verdict)

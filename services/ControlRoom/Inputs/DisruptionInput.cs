@@ -16,7 +16,7 @@ internal sealed record DisruptionInput(
     string? After = null,
     string? Start = null, string? Until = null, string? Cause = null, Dictionary<string, string>? Factors = null)
 {
-    /// <summary>With names as they were typed.</summary>
+    /// <summary>Makes a declaration, with names as they were typed.</summary>
     public Declaration ToDeclaration(TypedTimes times)
     {
         StrayKeys.Refuse(this, Type, ScenarioReader.KeysOf(Type).Concat(["until", "cause", "factors"]));

@@ -7,14 +7,14 @@ namespace RailOps.ControlRoom.Inputs;
 /// <summary>Plans end with the service day, so they can say nothing of what comes after it.</summary>
 internal static class PlannedDay
 {
-    /// <summary>Null unless the start is yet to come, and after the day's last train.</summary>
+    /// <summary>Says that the start is yet to come and lies after the day's last train. It is null otherwise.</summary>
     public static string? WhyBeyond(Timestamp? start, Timestamp now, OperatingDay day) =>
         start is not null && start > now && start >= EndOf(day)
             ? $"it begins at {Say(start, now, day)}, after the service day that is being planned,"
                 + $" which ends at {Say(EndOf(day), now, day)}"
             : null;
 
-    /// <summary>Null unless the end is so late that it would meet the next day's trains.</summary>
+    /// <summary>Says that the end is so late that it would meet the next day's trains. It is null otherwise.</summary>
     public static string? WhyOutlasts(Timestamp end, Timestamp now, OperatingDay day) =>
         end > EndOf(day) && end.ToDateTimeOffset() > day.Timetable.StartOf(day.Date.AddDays(1))
             .AddSeconds(day.Timetable.FirstDeparture)

@@ -9,7 +9,7 @@ internal record Signed
 {
     private const int LongestName = 300, LongestNote = 2_000;
 
-    /// <summary>It counts only where nobody is authenticated.</summary>
+    /// <summary>The author's name. It counts only where nobody is authenticated.</summary>
     public string? By { get; init; }
 
     public string? Note { get; init; }
@@ -26,7 +26,10 @@ internal record Signed
 /// <summary>A write that pins something, and so may overrule an adopted plan.</summary>
 internal abstract record Overruling : Signed
 {
-    /// <summary>If it would, nothing is changed, and the answer has a question.</summary>
+    /// <summary>
+    /// Whether to ask before overruling something. If the write would, nothing is changed, and the answer has a
+    /// question.
+    /// </summary>
     public bool AskFirst { get; init; }
 }
 
@@ -45,7 +48,7 @@ internal sealed record InsideTrainMark(string Id, string Train, bool Trapped) : 
 internal sealed record NewDelay(string Train, string Station, double Minutes, DelayKind Type = DelayKind.LateDeparture)
     : Signed;
 
-/// <summary>In the order of <see cref="ActionMark.Types.State"/>.</summary>
+/// <summary>The states are in the order of <see cref="ActionMark.Types.State"/>.</summary>
 internal enum MarkState
 {
     Open,
@@ -92,14 +95,14 @@ internal sealed record Adopting(string Plan) : Signed;
 internal sealed record Taken(long Step, string? Id = null)
 {
     /// <summary>
-    /// If false, everything is as it was, and the log has nothing of it. A remark or the question says why.
+    /// Whether the write changed anything. If not, the log has nothing of it, and a remark or the question says why.
     /// </summary>
     public bool Changed { get; init; } = true;
 
     /// <summary>Sentences for its author: why it has no effect, or what else it has done.</summary>
     public string[] Remarks { get; init; } = [];
 
-    /// <summary>For a write that was to ask first: what it would overrule.</summary>
+    /// <summary>What the write would overrule, if it was to ask first.</summary>
     public string? Question { get; init; }
 
     public static Taken Nothing(string remark) => new(0) { Changed = false, Remarks = [remark] };

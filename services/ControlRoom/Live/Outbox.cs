@@ -11,7 +11,8 @@ internal sealed class Outbox(TrackerLink tracker, Broadcaster broadcaster)
         SendAsync(write, batch => batch.Instructions.AddRange(instructions));
 
     /// <summary>
-    /// If it has changed nothing because a disruption or a pin already says the same, the answer has that one's id.
+    /// Sends a write to the tracker. If it changes nothing because a disruption or a pin already says the same, the
+    /// answer has that one's id.
     /// </summary>
     public async Task<Taken> SendAsync(Signed write, Action<ReportBatch> fill)
     {

@@ -38,7 +38,8 @@ internal sealed class PassengerEstimates
     }
 
     /// <summary>
-    /// Null in place of that error, for a report or a comparison that is of use without its passengers.
+    /// Gives null where the table of demand does not fit, for a report or a comparison that is of use without its
+    /// passengers.
     /// </summary>
     public async Task<PassengerFigures?> IfPossibleAsync(
         OperatingDay operating, Day day, CancellationToken stop = default)

@@ -17,7 +17,7 @@ internal sealed class TrackerLink(Messenger messenger)
     private readonly Lock _lock = new();
     private (Task<TrackerState?> State, long Asked) _last = (Task.FromResult<TrackerState?>(null), long.MinValue / 2);
 
-    /// <summary>Null if it does not answer.</summary>
+    /// <summary>Asks the tracker for its state. Returns null if it does not answer.</summary>
     /// <param name="step">A state that was kept from before this step is not good enough.</param>
     public async Task<TrackerState?> StateAsync(long step = 0) =>
         await Shared(anew: false) is var state && state?.Step < step ? await Shared(anew: true) : state;

@@ -17,7 +17,10 @@ internal sealed record Alternative(
     int Turns, int Changes,
     bool NoticeWaived, string[] Decisions, string[] Warnings, ShortcomingCounts Shortcomings)
 {
-    /// <summary>Null if the table of demand does not fit, and for the plan in force beside other disruptions.</summary>
+    /// <summary>
+    /// The passengers' figures. They are null if the table of demand does not fit, and for the plan in force beside
+    /// other disruptions.
+    /// </summary>
     public PassengerFigures? Passengers { get; init; }
 }
 

@@ -14,7 +14,9 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="Remarks">For the controller: what they overrule, or why they have no effect.</param>
 internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled, string[] Remarks)
 {
-    /// <summary>They ask nothing of the plan in force, which does not have their trains there.</summary>
+    /// <summary>
+    /// Whether the pins ask nothing of the plan in force, because it does not have their trains there.
+    /// </summary>
     public bool IsDormant { get; private init; }
 
     public static PinTrial Of(Trial trial, Pin[] pins)

@@ -9,7 +9,7 @@ namespace RailOps.ControlRoom.Trying;
 
 internal sealed record SupposedEnd(string Id, string Until);
 
-/// <summary>Each that is given replaces the policy's, for trains of every category.</summary>
+/// <summary>Prices for a what-if. Each that is given replaces the policy's, for trains of every category.</summary>
 internal sealed record SupposedCosts(
     double? ArrivalDelay = null, double? CancelledLeg = null, double? Turn = null, double? Shunt = null,
     double? PlatformChange = null,
@@ -104,7 +104,7 @@ internal sealed record Supposition(
             };
     }
 
-    // No train of the day would meet it, and a plan at no cost would say that it does no harm.
+    // No train of the day would meet a later disruption, and a plan at no cost would say that it does no harm.
     private static void RequirePlanned(Declaration declared, Timestamp now, OperatingDay day)
     {
         if (PlannedDay.WhyBeyond(declared.Start, now, day) is { } why)

@@ -53,7 +53,7 @@ internal sealed class Trial : IDisposable
     /// <summary>Units of search for one plan.</summary>
     public int Work { get; }
 
-    /// <summary>Null if no plan is found, even without notice.</summary>
+    /// <summary>Plans a change to the scenario. Returns null if no plan is found, even without notice.</summary>
     /// <param name="change">What is supposed.</param>
     /// <param name="search">Null only mends the plan in force.</param>
     public TrialPlan? Plan(Func<Scenario, Scenario> change, TrialSearch? search = null)
@@ -87,7 +87,7 @@ internal sealed class Trial : IDisposable
     public string? Objection(Func<Scenario, Scenario> change) =>
         Contradiction.Plain(Day.Rescheduler.Prepared, Request(change, waived: true))?.Message;
 
-    /// <summary>For a change that has no plan.</summary>
+    /// <summary>Says why a change has no plan.</summary>
     public string Conflict(Func<Scenario, Scenario> change)
     {
         var found = Contradiction.Found(

@@ -15,7 +15,8 @@ internal sealed class Trials(Archive archive, ControlSettings control, RoomSetti
 
     private readonly SemaphoreSlim _turn = new(1);
 
-    // It is not the loop's own session, whose graphs would have to be laid out anew after a trial at other prices.
+    // Trials have a session of their own, because the loop's graphs would have to be laid out anew after a trial at
+    // other prices.
     private readonly DaySession _session = new();
 
     /// <exception cref="ProblemException">There is no plan yet, or others have kept it busy for too long.</exception>

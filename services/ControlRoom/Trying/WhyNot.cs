@@ -23,7 +23,9 @@ internal sealed record WhyNot(
     /// </summary>
     public string[] Remarks { get; init; } = [];
 
-    /// <summary>False if its moment has passed, or if it is of a train that the plan does not have there.</summary>
+    /// <summary>
+    /// This is false if the decision's moment has passed, or if it is of a train that the plan does not have there.
+    /// </summary>
     public bool HasEffect { get; init; } = true;
 
     public static async Task<WhyNot> AskAsync(Trials trials, PinInput asked, CancellationToken stop)

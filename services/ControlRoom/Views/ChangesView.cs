@@ -9,7 +9,7 @@ namespace RailOps.ControlRoom.Views;
 
 internal sealed record ChangedAction(string Train, DateTimeOffset Deadline, string Text, string Reason)
 {
-    /// <summary>For one that is withdrawn or altered: what holds in its place.</summary>
+    /// <summary>What holds in place of an action that is withdrawn or altered.</summary>
     public string? Instead { get; init; }
 }
 
@@ -24,7 +24,8 @@ internal sealed record ChangesView(
     Retiming[] Retimed)
 {
     /// <summary>
-    /// As they were, the actions that go ahead on other terms: another platform or time, or a longer cancellation.
+    /// The actions that go ahead on other terms, as they were before: another platform or time, or a longer
+    /// cancellation.
     /// </summary>
     public ChangedAction[] Altered { get; init; } = [];
 
@@ -49,7 +50,7 @@ internal sealed record ChangesView(
             Altered = [.. altered.Select(Replaced)],
         };
 
-        // One that has left the list before its time without being withdrawn goes on as a part of something else.
+        // An action that has left the list before its time without being withdrawn goes on as a part of another.
         bool IsAltered(PlanAction action) => listed.TryGetValue(action.Id, out var now)
             ? action.Terms?.Platform != now.Terms?.Platform
                 || Math.Abs(action.Terms?.Until?.Seconds - now.Terms?.Until?.Seconds ?? 0) >= Withdrawals.Slight

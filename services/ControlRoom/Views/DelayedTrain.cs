@@ -9,7 +9,7 @@ internal sealed record DelayedTrain(
 {
     private const int LateFrom = 180;
 
-    /// <summary>The latest first.</summary>
+    /// <summary>Lists the delayed trains, the latest first.</summary>
     public static DelayedTrain[] AllIn(Scene scene)
     {
         var day = scene.Day;

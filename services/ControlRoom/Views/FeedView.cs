@@ -15,7 +15,7 @@ internal enum FeedState
     Stopped,
     Finished,
 
-    /// <summary>Its gateway has stopped saying.</summary>
+    /// <summary>The feed's gateway has stopped reporting on it.</summary>
     Unknown,
 }
 
@@ -28,7 +28,7 @@ internal sealed record FeedView(
 {
     private const int Overdue = 30;
 
-    /// <summary>Null if all is well with the feed.</summary>
+    /// <summary>The feed's alarm, or null if all is well with it.</summary>
     public static Alarm? AlarmOf(FeedStatus status)
     {
         var feed = Of(status);
@@ -65,7 +65,7 @@ internal sealed record SetAsideView(DateTimeOffset Received, string Reason, stri
 {
     private const int Most = 200;
 
-    /// <summary>Newest first.</summary>
+    /// <summary>Reads the messages that were set aside, newest first.</summary>
     public static async Task<SetAsideView[]> ReadAsync(Archive archive, string feed) =>
     [
         .. (await archive.Store.ReadAsync(Logs.SetAside(feed), 0, Most))

@@ -40,7 +40,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
                select (match, Of(station));
     }
 
-    /// <summary>Those that run now come first, then those that are nearest to now.</summary>
+    /// <summary>Finds trains. Those that run now come first, then those that are nearest to now.</summary>
     private static IEnumerable<(SearchMatch Match, Found Found)> Trains(Scene scene, SearchQuery query)
     {
         var timetable = scene.Railway.Timetable;

@@ -113,7 +113,7 @@ internal sealed record PlanView(
                select new PatternView($"pattern/{ids[^1]}", pattern.Text, ids, pattern.Exceptions);
     }
 
-    // One for each piece of a train. A unit that is to turn stays on the map until it leaves.
+    // There is an entry for each piece of a train. A unit that is to turn stays on the map until it leaves.
     private static IEnumerable<MovingTrain> Moving(Scene scene)
     {
         var day = scene.Day;

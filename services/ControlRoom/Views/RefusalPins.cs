@@ -8,8 +8,8 @@ namespace RailOps.ControlRoom.Views;
 internal static class RefusalPins
 {
     /// <summary>
-    /// None if the action follows from a disruption or a delay, or is at a second call at its station. There only the
-    /// pins on cancellations, turns and shunts can reach it.
+    /// The pins that forbid an action. There are none if it follows from a disruption or a delay, or is at a second
+    /// call at its station. There only the pins on cancellations, turns and shunts can reach it.
     /// </summary>
     public static Pin[] PinsAgainst(PlanAction action, Scene scene)
     {

@@ -9,8 +9,8 @@ using RailOps.Storage;
 namespace RailOps.ControlRoom.Views;
 
 /// <summary>
-/// By default from half an hour before the plan's now to an hour and a half after it, or along a train for as long as
-/// it runs. The size is in pixels.
+/// The period and size of a chart. By default it runs from half an hour before the plan's now to an hour and a half
+/// after it, or along a train for as long as that runs. The size is in pixels.
 /// </summary>
 internal sealed record Frame(
     [FromQuery(Name = "start")] DateTimeOffset? Start,

@@ -12,7 +12,7 @@ internal sealed class Scenes(Archive archive, ControlSettings control)
     private readonly RecentCache<long, Scene> _scenes = new(1);
     private readonly RecentCache<string, NetworkView> _networks = new(1);
 
-    /// <summary>Null until there is a plan.</summary>
+    /// <summary>The scene of the plan in force. It is null until there is a plan.</summary>
     public async Task<Scene?> LatestAsync() =>
         await archive.LatestPlanAsync() is not { } plan ? null : await _scenes.GetAsync(
             plan.Version, async () => new Scene(plan, await SituationOfAsync(plan)));

@@ -36,7 +36,7 @@ internal sealed partial class SearchQuery
     }
 
     /// <summary>
-    /// Without words that only say what is looked for, as in "train 109", unless nothing else has been typed.
+    /// Drops the words that only say what is looked for, as in "train 109", unless nothing else has been typed.
     /// </summary>
     public SearchQuery Without(params string[] nouns) =>
         _words.Except(nouns).Any() ? new([.. _words.Where(word => !nouns.Contains(word))]) : this;

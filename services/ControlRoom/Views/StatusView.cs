@@ -13,7 +13,7 @@ internal sealed record Alarm(Severity Severity, string Text);
 
 internal enum InsideState
 {
-    /// <summary>It waits for somebody to say which of the others it is.</summary>
+    /// <summary>The train waits for somebody to say whether it is trapped or runs on.</summary>
     Held,
     RunningOn,
     Trapped,
@@ -62,10 +62,11 @@ internal sealed record StatusView(
     MarkView[] Marks, string[] Pending, FeedView[] Feeds, string[] Causes)
 {
     /// <summary>
-    /// Of the plan in force, so that a caller without the WebSocket knows when to ask for it. Null if there is none.
+    /// The version of the plan in force, so that a caller without the WebSocket knows when to ask for it. It is null if
+    /// there is none.
     /// </summary>
     public long? PlanVersion { get; init; }
 
-    /// <summary>It goes up whenever the log has grown.</summary>
+    /// <summary>The number of the log's last record. It goes up whenever the log has grown.</summary>
     public long LastLogRecord { get; init; }
 }

@@ -45,7 +45,7 @@ internal static class DecisionRoutes
         api.MapPost("/notes", (Instructor desk, Signed body) => desk.NoteAsync(body))
             .WithSummary("Leave a note in the log");
 
-        // They wait here and not for a trial, so a pin never has more than one of them ahead of it.
+        // Requests wait here and not for a trial, so a pin never has more than one of them ahead of it.
         var trying = api.MapGroup("")
             .InTurns(atOnce: 1, settings.TrialsWaiting, "others are trying plans out; ask again in a moment");
         trying.MapPost(

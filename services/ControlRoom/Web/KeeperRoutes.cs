@@ -43,7 +43,7 @@ internal static class KeeperRoutes
             : Results.Ok(new CallerView(null, [], CanSignOut: false));
     }
 
-    // Made whole before it is sent, so that a failure is never taken for a short backup.
+    // The backup is made whole before it is sent, so that a failure is never taken for a short backup.
     private static async Task<IResult> BackUpAsync(IStateStore store, TimeProvider time)
     {
         var backup = new MemoryStream();

@@ -20,7 +20,7 @@ internal static class ViewRoutes
 
     public static void Map(RouteGroupBuilder api)
     {
-        // What takes a core to make leaves at least half of them to the control loop.
+        // Views that take a core to make leave at least half of the cores to the control loop.
         var dear = api.MapGroup("")
             .InTurns(Math.Max(1, Environment.ProcessorCount / 2), MostWaiting, "the control room is too busy");
         api.MapGet("/network", async (Scenes scenes) => await scenes.NetworkAsync(await scenes.RequireAsync()))

@@ -22,7 +22,7 @@ internal sealed record Delivery(ReadOnlyMemory<byte>? Body)
 /// <summary>Where a source hands over its messages.</summary>
 internal interface IIntake
 {
-    /// <summary>The railway's.</summary>
+    /// <summary>The railway's time zone.</summary>
     Task<TimeZoneInfo> ZoneAsync(CancellationToken stop);
 
     /// <summary>

@@ -17,7 +17,9 @@ internal sealed class Poller(
 {
     private const int MostRedirects = 5;
 
-    /// <summary>Of one poll, so that a server which always has more is not asked without a pause.</summary>
+    /// <summary>
+    /// The most pages in one poll, so that a server which always has more is not asked without a pause.
+    /// </summary>
     private const int MostPages = 20;
 
     private const string Requestor = "requestorId";
@@ -25,7 +27,8 @@ internal sealed class Poller(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60), LongestRetryAfter = TimeSpan.FromMinutes(10);
 
     /// <summary>
-    /// By this a server that answers in pages knows what it has sent us. For a new one it starts again with everything.
+    /// A server that answers in pages knows by this id what it has sent us. For a new id it starts again with
+    /// everything.
     /// </summary>
     private Guid _requestorId = Guid.NewGuid();
 
@@ -132,6 +135,6 @@ internal sealed class ServerBusyException(string cause, TimeSpan pause) : IOExce
     /// <summary>The least wait before the next try.</summary>
     public TimeSpan Pause => pause;
 
-    /// <summary>It has only been asked too often, and has not looked at the request.</summary>
+    /// <summary>Whether the server has only been asked too often, and has not looked at the request.</summary>
     public bool IsRateLimit { get; init; }
 }

@@ -45,7 +45,7 @@ internal sealed class StompSource(StompLogin login, string[] topics) : ISource
         }
         catch (IOException)
         {
-            // It comes again on the next connection, which does no harm.
+            // The message comes again on the next connection, which does no harm.
         }
     }
 

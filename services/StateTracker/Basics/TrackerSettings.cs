@@ -17,18 +17,20 @@ internal sealed class TrackerSettings
     /// </summary>
     public string? Railway { get; set; }
 
-    /// <summary>With GTFS: the date whose timetable repeats daily. Without it, each day has its own.</summary>
+    /// <summary>For GTFS, the date whose timetable repeats daily. Without it, each day has its own.</summary>
     public string? Date { get; set; }
 
-    /// <summary>With GTFS, and with commas between.</summary>
+    /// <summary>For GTFS, the agencies to import, with commas between.</summary>
     public string? Agencies { get; set; }
 
-    /// <summary>With GTFS, and with commas between.</summary>
+    /// <summary>For GTFS, the route types to import, with commas between.</summary>
     public string? RouteTypes { get; set; }
 
     public string? Overrides { get; set; }
 
-    /// <summary>Of the railway file or the GTFS feed, if that is not UTF-8: a name such as windows-1250.</summary>
+    /// <summary>
+    /// The encoding of the railway file or the GTFS feed, if that is not UTF-8. It is a name such as windows-1250.
+    /// </summary>
     public string? Encoding { get; set; }
 
     /// <summary>A file with a scenario's policy object, or a scenario that has one.</summary>

@@ -16,7 +16,9 @@ internal static class BatchRules
     public static int Decisions(this ReportBatch batch) =>
         batch.Declarations.Count + batch.Clearances.Count + batch.Instructions.Count;
 
-    /// <summary>Null for a batch that can be looked at item by item.</summary>
+    /// <summary>
+    /// Says what is wrong with the batch as a whole. It is null for one that can be looked at item by item.
+    /// </summary>
     public static string? Flaw(this ReportBatch batch) =>
         string.IsNullOrWhiteSpace(batch.Author) ? "author: name the person or the feed that sends this"
         : batch.Items() > MostItems || batch.CalculateSize() > MostBytes

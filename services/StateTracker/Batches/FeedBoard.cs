@@ -6,7 +6,9 @@ namespace RailOps.StateTracker;
 /// <summary>What gateways last said of their feeds. It is not stored, as they say it again every few seconds.</summary>
 internal sealed class FeedBoard(TimeProvider time)
 {
-    /// <summary>By then a feed has been taken out of service, and is no longer merely missing.</summary>
+    /// <summary>
+    /// A feed that is silent for this long has been taken out of service, and is no longer merely missing.
+    /// </summary>
     private static readonly TimeSpan Forgotten = TimeSpan.FromHours(1);
 
     private readonly ConcurrentDictionary<string, (FeedStatus Status, long Heard)> _feeds = [];

@@ -12,7 +12,7 @@ internal sealed class Additions(OperatingDay day)
 {
     private const int MostTrains = 2_000, MostCalls = 500, LongestId = 200;
 
-    /// <summary>Null unless a train is new or changed.</summary>
+    /// <summary>The key of the day with the additions. It is null unless a train is new or changed.</summary>
     public DayKey? Key { get; private set; }
 
     /// <summary>A train of the timetable is left as it is, and one that was added before is replaced.</summary>

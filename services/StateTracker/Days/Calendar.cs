@@ -10,10 +10,12 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
 {
     private static readonly DateOnly Always = new(1901, 1, 1);
 
-    /// <summary>In the order of their first days.</summary>
+    /// <summary>The editions of the timetable, in the order of their first days.</summary>
     public List<Edition> Editions { get; } = [];
 
-    /// <summary>With a date it replaces every edition from then on; without one, only the edition in force.</summary>
+    /// <summary>
+    /// Adds an edition. With a date it replaces every edition from then on, and without one only the edition in force.
+    /// </summary>
     public void Add(Edition edition, DateOnly? today)
     {
         var added = edition.Clone();

@@ -45,7 +45,7 @@ internal sealed class ConfiguredTimetable
 
     public bool IsDated => _feed is not null;
 
-    /// <summary>Null if no train runs on that date.</summary>
+    /// <summary>The timetable of a date, or null if no train runs on it.</summary>
     public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date) =>
         _feed!.On(date) is { } day ? Load(day.Railway) : null;
 

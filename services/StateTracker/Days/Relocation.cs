@@ -31,7 +31,7 @@ internal sealed class Relocation(Railway before, Railway after)
         return moved;
     }
 
-    // Empty if the railway has no such way.
+    // The list is empty if the railway has no such way.
     private static List<string> WayOn(Railway railway, string from, string to, IReadOnlyList<string> via)
     {
         try

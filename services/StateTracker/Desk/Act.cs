@@ -20,7 +20,8 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
     public long JournalEntry => audit.JournalEntry;
 
     /// <summary>
-    /// False for an entry that was journalled before ambiguous ways were refused. It must be read again as it was then.
+    /// Whether ambiguous ways are refused. An entry that was journalled before they were must be read again as it was
+    /// then.
     /// </summary>
     public bool ChecksWays { get; init; } = true;
 
@@ -37,7 +38,7 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
         return null;
     }
 
-    /// <summary>For many items of one kind in a row, which share a line.</summary>
+    /// <summary>Logs one more of many items of one kind in a row, which share a line.</summary>
     /// <param name="what">The line's text for that many.</param>
     public Refusal? DidOneMore(Func<int, string> what)
     {

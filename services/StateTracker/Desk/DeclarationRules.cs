@@ -10,7 +10,7 @@ internal static class DeclarationRules
 {
     private const int LongestId = 200, MostFactors = 50;
 
-    /// <summary>Also puts ids in place of names.</summary>
+    /// <summary>Checks a declaration, and puts ids in place of its names.</summary>
     /// <param name="before">What it changes, if anything.</param>
     public static Refusal? Check(Declaration declared, Declaration? before, Act act, Fleet fleet)
     {

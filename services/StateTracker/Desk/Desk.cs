@@ -21,10 +21,12 @@ internal sealed class Desk
 
     public DeskState State { get; private set; } = new();
 
-    /// <summary>Since the last snapshot, in a way that makes any plan under way pointless.</summary>
+    /// <summary>
+    /// Whether the desk has changed since the last snapshot, in a way that makes any plan under way pointless.
+    /// </summary>
     public bool Changed { get; set; }
 
-    /// <summary>Since the last snapshot, a train has been let go.</summary>
+    /// <summary>Whether a train has been let go since the last snapshot.</summary>
     public bool Released { get; set; }
 
     private MarkBook Book => new(State);

@@ -9,7 +9,7 @@ namespace RailOps.StateTracker;
 /// <summary>Marks the trains inside a blockade as running on or trapped.</summary>
 internal static class InsideMarks
 {
-    /// <summary>Null if the mark has been changed, and otherwise why not.</summary>
+    /// <summary>Sets a train's mark. Returns null if the mark has been changed, and otherwise says why not.</summary>
     /// <exception cref="ModelException">The train does not run on the stretch.</exception>
     public static string? Set(DisruptionState state, TrainRun run, bool trapped, Timestamp now, Fleet fleet)
     {

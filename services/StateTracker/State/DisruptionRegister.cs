@@ -15,10 +15,12 @@ internal sealed class DisruptionRegister
 {
     private readonly OrderedDictionary<string, DisruptionState> _known = [];
 
-    /// <summary>Since the last snapshot, in a way that a plan must answer at once.</summary>
+    /// <summary>
+    /// Whether a disruption has changed since the last snapshot, in a way that a plan must answer at once.
+    /// </summary>
     public bool Changed { get; set; }
 
-    /// <summary>Since the last snapshot, one has been declared, cleared or given another end.</summary>
+    /// <summary>Whether a disruption has been declared, cleared or given another end since the last snapshot.</summary>
     public bool EndMoved { get; set; }
 
     public IEnumerable<DisruptionState> All => _known.Values.Select(state => state.Clone());
@@ -172,7 +174,8 @@ internal sealed class DisruptionRegister
         }
     }
 
-    // Whoever leaves them out does not mean that the cause is unknown again, or that the crew has gone.
+    // A declaration that leaves out the cause or the crew's arrival does not mean that the cause is unknown again, or
+    // that the crew has gone.
     private static void KeepFindings(Declaration declared, Declaration? before)
     {
         declared.Cause = declared.Cause == "" ? before?.Cause ?? "" : declared.Cause;

@@ -33,7 +33,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private bool _dayIsAhead;
     private bool _urgent;
 
-    /// <summary>On the railway's clock. It goes back only with that of the machine.</summary>
+    /// <summary>The time on the railway's clock. It goes back only with that of the machine.</summary>
     public Timestamp? Now { get; private set; }
 
     public long JournalEntry { get; private set; }
@@ -50,10 +50,10 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     public Timestamp? LastHeard { get; private set; }
 
-    /// <summary>Null until there are both a timetable and a time.</summary>
+    /// <summary>The trains of the day. It is null until there are both a timetable and a time.</summary>
     public Fleet? Fleet { get; private set; }
 
-    /// <summary>Empty until there is a timetable.</summary>
+    /// <summary>The railway's time zone. It is empty until there is a timetable.</summary>
     public string TimeZone { get; private set; } = "";
 
     public bool HasTimetable => _calendar.Editions.Count > 0;
@@ -144,7 +144,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         return ([.. receipts], audit);
     }
 
-    /// <summary>Also rolls over to the next service day, or changes to a new timetable, when it is time.</summary>
+    /// <summary>
+    /// Moves the clock on. When it is time, it also rolls over to the next service day or changes to a new timetable.
+    /// </summary>
     public async Task MoveToAsync(Timestamp now, AuditRecord audit)
     {
         Now = Now is null || now.Seconds > Now.Seconds ? new Timestamp { Seconds = now.Seconds } : Now;

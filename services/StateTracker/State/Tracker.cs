@@ -136,7 +136,9 @@ internal sealed partial class Tracker(
         Notices = { state.Notices },
     });
 
-    /// <summary>In its turn, so that none goes that has just been loaded again.</summary>
+    /// <summary>
+    /// Discards timetables. It waits for its turn, so that none goes that has just been loaded again.
+    /// </summary>
     public Task DiscardAsync(IEnumerable<string> timetables) => InTurnAsync(async state =>
     {
         await Task.WhenAll(timetables.Except(state.Timetables).Select(archive.DiscardTimetableAsync));
@@ -178,7 +180,7 @@ internal sealed partial class Tracker(
         if (!state.HasTimetable)
             throw new RefusedException("there is no timetable yet; load one first");
 
-        // The timer sees to that, once it has imported the timetables of the right days.
+        // The timer deals with a clock that has gone back, once it has imported the timetables of the right days.
         if (IsClockSetBack(state))
             throw new RefusedException("the machine's clock has just gone back; try again in a moment");
         var now = batches[0].Clock ?? NowOf(state) ?? clocks.FirstOrDefault()

@@ -18,7 +18,7 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
     private readonly SortedSet<int> _cancelled = [];
     private readonly Timetable _timetable = day.Railway.Timetable;
 
-    /// <summary>By row.</summary>
+    /// <summary>The announced platforms, by row.</summary>
     public Dictionary<int, string> Platforms { get; } = [];
 
     public IEnumerable<int> Trains =>
@@ -26,7 +26,7 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
 
     public bool IsCancelled(int id) => _cancelled.Contains(id);
 
-    /// <summary>False if that changes nothing.</summary>
+    /// <summary>Enters what a feed says is cancelled. Returns false if that changes nothing.</summary>
     public bool Enter(int train, IEnumerable<(int Id, bool Cancelled)> given, bool whole)
     {
         var own = _cancelled.GetViewBetween(
@@ -83,7 +83,7 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
             cuts.Shortcuts.Add((end - depth, end + depth));
         }
 
-        // One that is in the dead end already has to stop there all the same.
+        // A train that is in the dead end already has to stop there all the same.
         var runThrough = unserved.Where(row => rows[row - 1].Station != rows[row + 1].Station);
         cuts.Skipped.AddRange(runThrough.Where(row => !cuts.Legs.Contains(row) && !cuts.Legs.Contains(row - 1)));
     }

@@ -17,8 +17,8 @@ internal sealed class Barriers
     private readonly List<StationClosure> _stations = [];
     private readonly List<PlatformClosure> _platforms = [];
 
-    // By train: the first of its events that must wait, and until when. A train may have stood since before anyone said
-    // so.
+    // For each train, this holds the first of its events that must wait, and until when. A train may have stood since
+    // before anyone said so.
     private readonly ILookup<int, (int Id, int Until)> _standing;
     private readonly HashSet<int> _failedUnits;
 

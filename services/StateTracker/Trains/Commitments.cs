@@ -263,7 +263,7 @@ internal sealed class Commitments
         };
         bool ranOn = Enumerable.Range(to, last - to).Any(Left);
 
-        // Its being longer than what was final is a decision of its own.
+        // Where a cancellation is longer than what was final, the further part is a decision of its own.
         var parts = _earlier[legs.Train]
             .Where(one => one.Cancellation.FromCall >= legs.FromCall && one.Cancellation.ToCall <= legs.ToCall);
         if (_undecided.Contains(from) && !ranOn && parts.Any())

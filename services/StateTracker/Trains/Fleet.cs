@@ -23,7 +23,7 @@ internal sealed class Fleet
     private Commitments? _commitments;
     private IEnumerable<Commitment> _final = [];
 
-    // Whether any step has been taken on these trains. A first start goes by way of yesterday without one.
+    // This says whether any step has been taken on these trains. A first start goes by way of yesterday without one.
     private bool _isFollowed;
 
     private Fleet(OperatingDay day, TrainRecords progress, TrackerSettings settings)
@@ -54,10 +54,12 @@ internal sealed class Fleet
             + $" {Day.Railway.Stations[row.Station].Name}."
             + " It is taken out of the plan until the feed or a report says otherwise.";
 
-    /// <summary>By row. A call at which nothing has happened has the plan's platform and track.</summary>
+    /// <summary>
+    /// What has happened at each row. A call at which nothing has happened has the plan's platform and track.
+    /// </summary>
     public RecordedCall[] Past => _progress.Calls;
 
-    /// <summary>Of the plan in force.</summary>
+    /// <summary>The actions of the plan in force.</summary>
     public IReadOnlyList<PlanAction> Actions => Expected.Actions;
 
     /// <summary>The last entry of the journal that the plan in force knew of.</summary>
@@ -129,7 +131,7 @@ internal sealed class Fleet
             Expect(plan, _updates.Cuts());
     }
 
-    /// <summary>For when the clock has been set back.</summary>
+    /// <summary>Forgets what happened after a time. It is called when the clock has been set back.</summary>
     public void ForgetAfter(Timestamp now)
     {
         _progress.ForgetAfter(Day.Seconds(now));
@@ -188,13 +190,15 @@ internal sealed class Fleet
     public bool IsToLeave(int row) => Expected.Plan.Leaves(row);
 
     /// <summary>
-    /// After settling: the trains with something left to do, and those whose unit another is still waiting for.
+    /// The trains with something left to do, and those whose unit another is still waiting for. Call it after settling.
     /// </summary>
     public IEnumerable<int> StillOut() =>
         Enumerable.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train)
             .Distinct();
 
-    /// <summary>After settling. The snapshot must already have its disruptions.</summary>
+    /// <summary>
+    /// Writes the trains into a snapshot, which must already have its disruptions. Call it after settling.
+    /// </summary>
     public void WriteTo(Snapshot snapshot)
     {
         _isFollowed = true;

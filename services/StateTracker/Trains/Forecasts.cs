@@ -29,14 +29,17 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     /// </summary>
     public IEnumerable<int> Odd => _firstOdd.Values;
 
-    /// <summary>0 for none.</summary>
+    /// <summary>The forecast for an event, or 0 if it has none.</summary>
     public int this[int id] => _times[id];
 
     /// <summary>Whether a forecast speaks for the event, so that its lateness is no silence.</summary>
     public bool Cover(int id) => day.Rows[Events.RowOf(id)].Train is var train && _trains.Contains(train)
         && _times.AsSpan(id..Math.Max(id, EndOfSound(train))).ContainsAnyExcept(None);
 
-    /// <summary>Those that bind a plan: still to come, and late or the start of a leg that ends late.</summary>
+    /// <summary>
+    /// The events whose forecasts bind a plan. They are still to come, and are late or the start of a leg that ends
+    /// late.
+    /// </summary>
     public IEnumerable<int> Binding(int now) => _trains
         .SelectMany(train => Enumerable.Range(First(train), EndOfSound(train) - First(train)))
         .Where(id => !progress.Happened(id) && _times[id] > now
@@ -137,7 +140,7 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
 
     private bool IsAssumed(int id) => progress.Happened(id) && !progress.IsReported(id);
 
-    // The events of each unbroken run of legs.
+    // Each piece lists the events of one unbroken run of legs.
     private IEnumerable<List<int>> Pieces(int train, HashSet<int> cancelled) =>
         Enumerable
             .Range(First(train), Last(train) - First(train) + 1)

@@ -18,7 +18,7 @@ internal sealed class KnownDelays(OperatingDay day)
     public bool Shortens(Delay delay) =>
         _known.TryGetValue((EventOf(delay), delay.Kind), out var known) && delay.Seconds < known.Delay.Seconds;
 
-    /// <summary>False if that changes nothing.</summary>
+    /// <summary>Enters a delay. Returns false if that changes nothing.</summary>
     public bool Enter(Delay delay, long entry)
     {
         var key = (EventOf(delay), delay.Kind);

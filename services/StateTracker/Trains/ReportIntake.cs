@@ -21,11 +21,12 @@ internal sealed class ReportIntake(
 
     private readonly List<TrainReport> _foreseen = [];
 
-    /// <summary>Since the last snapshot, something has been learnt and not merely assumed.</summary>
+    /// <summary>Whether something has been learnt since the last snapshot, and not merely assumed.</summary>
     public bool HasNews { get; set; }
 
     /// <summary>
-    /// Since the last snapshot, a delay has been shortened or withdrawn. The plan is still valid, but no longer good.
+    /// Whether a delay has been shortened or withdrawn since the last snapshot. The plan is then still valid, but no
+    /// longer good.
     /// </summary>
     public bool HasRelief { get; set; }
 
@@ -155,7 +156,7 @@ internal sealed class ReportIntake(
             progress.Calls[row].Track = report.Track;
         }
 
-        // Where it left from is the last word on where it stood.
+        // The platform that a train left from is the last word on where it stood.
         string given = report.Platform.Trim();
         if (given == "" || station.Platforms.Count == 0 || (report.Kind == Kind.Arrived && !changed)
             || (!leaves && progress.IsReported(Events.Departure(row))))

@@ -43,7 +43,9 @@ internal sealed class SilentTrains(
         _lost.Clear();
     }
 
-    /// <summary>True if it now expects an event later than it did.</summary>
+    /// <summary>
+    /// Reviews the trains that have not reported. Returns true if an event is now expected later than it was.
+    /// </summary>
     /// <param name="cancelled">The legs that do not run.</param>
     public bool Review(PlanInForce expected, HashSet<int> cancelled, Barriers barriers, int now, bool feedSilent)
     {
@@ -75,7 +77,7 @@ internal sealed class SilentTrains(
             if (due >= now)
                 continue;
 
-            // That it waits for a disruption or a person is no lateness of its own.
+            // Time that a train waits for a disruption or a person is no lateness of its own.
             if (!(TrustsNewcomers && Newcomers.Contains(train)) && barriers.PreventAsPlanned(id, plan))
                 continue;
 
@@ -118,7 +120,7 @@ internal sealed class SilentTrains(
         }
     }
 
-    /// <summary>From another day, for the trains that both have alike.</summary>
+    /// <summary>Takes over from another day, for the trains that both have alike.</summary>
     public void TakeOver(SilentTrains old)
     {
         var kept = new Snapshot { Memory = new() };
@@ -145,7 +147,7 @@ internal sealed class SilentTrains(
         snapshot.Memory.Lost.AddRange(_lost.Select(train => day.Runs[train]));
     }
 
-    // For each piece of each train, the event after the last that has happened.
+    // For each piece of each train, the result has the event after the last that has happened.
     private List<int> NextEvents(HashSet<int> cancelled)
     {
         List<int> next = [];

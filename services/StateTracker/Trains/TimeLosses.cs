@@ -38,7 +38,7 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
         }
     }
 
-    /// <summary>From another day, for the trains that both have.</summary>
+    /// <summary>Takes over from another day, for the trains that both have.</summary>
     public void TakeOver(TimeLosses old)
     {
         var kept = new Snapshot();

@@ -41,7 +41,8 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     public bool HasBegun(int row) => calls[row].Arrival != NoTime || calls[row].Departure != NoTime;
 
     /// <summary>
-    /// Of two times for one event the later stands, in whichever order they come. False if that changes nothing.
+    /// Records an event's time. Of two times the later stands, in whichever order they come. Returns false if that
+    /// changes nothing.
     /// </summary>
     public bool Report(int id, int time)
     {
@@ -52,7 +53,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         return true;
     }
 
-    /// <summary>False if that changes nothing.</summary>
+    /// <summary>Records a call's platform. Returns false if that changes nothing.</summary>
     public bool Route(int row, string platform)
     {
         bool changed = (!HasBegun(row) && Routed.Add(row)) | (calls[row].Platform != platform);

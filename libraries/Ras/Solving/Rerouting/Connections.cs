@@ -16,7 +16,7 @@ internal sealed class Connections
     private const long Change = 2 * Terms.Pound;
 
     /// <summary>
-    /// For each second: of a start that is later than it might be, and of a set that stands in the way.
+    /// The prices of a second: of a start that is later than it might be, and of a set that stands in the way.
     /// </summary>
     private const long Slack = 8, Standing = 60;
 
@@ -74,7 +74,7 @@ internal sealed class Connections
     public int Ready(Terminus? end, Direction leaving) =>
         Math.Max(_incident.Now, end is null ? 0 : end.Time + Terms.Turn(end.Offer.Course.Direction, leaving, end.Node));
 
-    // As the draft has it.
+    // This is the time at which the trip starts in the draft.
     private static int Starts(Terminus start) =>
         start.Offer.Trip.Halts[Math.Max(0, start.Call - start.Offer.Trip.First)].Departure;
 
@@ -114,7 +114,7 @@ internal sealed class Connections
             + (Standing * Math.Max(0, stands));
     }
 
-    // The start that brings it in on time. An empty run is due by what its set works next.
+    // A trip is due at the start that brings it in on time. An empty run is due by what its set works next.
     private int Due(Terminus start)
     {
         if (_due.TryGetValue(start, out int known))

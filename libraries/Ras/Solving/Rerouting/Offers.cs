@@ -21,7 +21,7 @@ internal sealed class Offer(int number, CoursePart trip, bool runs)
 
     public List<Terminus> Ends { get; } = [];
 
-    /// <summary>Null if it must run.</summary>
+    /// <summary>The price of cancelling the course, or null if it must run.</summary>
     public long? Cancellation { get; set; }
 }
 
@@ -34,7 +34,7 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
     /// <summary>Enough to keep a planned empty run that does no harm.</summary>
     private const long EmptyRun = 20 * Terms.Pound;
 
-    /// <summary>For a measured arrival that is lost.</summary>
+    /// <summary>The price of a measured arrival that is lost.</summary>
     private const long Gap = 150 * Terms.SecondOfGap;
 
     private const long Never = 100_000L * Terms.Pound;
@@ -42,12 +42,14 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
     private readonly double _knockOn = Math.Pow(3, random.NextDouble());
 
     /// <summary>
-    /// Its courses lose their ends, and the others their starts, so that the two can turn into each other.
+    /// The courses of this direction lose their ends, and the others their starts, so that the two can turn into each
+    /// other.
     /// </summary>
     private readonly Direction _inbound = (Direction)random.Next(2);
 
     /// <summary>
-    /// Only the courses that are due under way then may be cut otherwise. A few changes at a time are easier to judge.
+    /// Only the courses that are due under way in this band may be cut otherwise. A few changes at a time are easier to
+    /// judge.
     /// </summary>
     private Band _focus;
 
@@ -126,7 +128,7 @@ internal sealed class Offers(Incident incident, Rules rules, SeededRandom random
                 .Select(call => Terms.Worth(course, call, call.Arrival)));
         long loss = (long)(_knockOn * (Terms.OfDelay(Lateness(trip, last) - Lateness(trip, 0)) + skips));
 
-        // The reference rules would charge nothing for it, which is an oversight.
+        // The reference rules would charge nothing for this cancellation, which is an oversight in them.
         offer.Cancellation = course.HasBegun || rules == Rules.Reference ? null : Price(course, last + 1, last) - loss;
         bool cutsEnd = course.HasBegun || course.Direction == _inbound;
         for (int call = 1; call < last; call++)

@@ -9,12 +9,14 @@ namespace RailOps.Ras;
 /// </summary>
 internal sealed class Rerouting(Incident incident, Rules rules)
 {
-    /// <summary>For a set that ends its day where the draft has it go on, and for one more than a depot has.</summary>
+    /// <summary>
+    /// The prices of a set that ends its day where the draft has it go on, and of one more set than a depot has.
+    /// </summary>
     private const long Stabling = 10 * Terms.Pound, Missing = 1_000_000L * Terms.Pound;
 
     private readonly EmptyRuns _empties = new(incident);
 
-    /// <summary>Null if there is no such flow.</summary>
+    /// <summary>Routes the sets anew, or returns null if there is no such flow.</summary>
     public WorkingDay? Run(WorkingDay draft, SeededRandom random)
     {
         var offers = new Offers(incident, rules, random).Of(draft);
@@ -70,7 +72,7 @@ internal sealed class Rerouting(Incident incident, Rules rules)
 
     private static int Gives(Offer offer) => (2 * offer.Number) + 1;
 
-    // What it has of the draft's trip stays, as a guide to the orders.
+    // The cut trip keeps what it has of the draft's trip, as a guide to the orders.
     private static CoursePart Cut(CoursePart trip, int first, int last)
     {
         if ((first, last) == (trip.First, trip.Last))

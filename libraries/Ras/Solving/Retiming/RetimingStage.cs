@@ -10,7 +10,7 @@ internal sealed class RetimingStage
 {
     private const long MostWorkToSettle = 200_000_000;
 
-    /// <summary>For each square second of a wait.</summary>
+    /// <summary>The price of each square second of a wait.</summary>
     private const double Caution = 0.02;
 
     private readonly Timeline _timeline;
@@ -45,7 +45,7 @@ internal sealed class RetimingStage
 
     public MoveSet Moves { get; }
 
-    /// <summary>False if it found no schedule without conflicts.</summary>
+    /// <summary>Resolves the conflicts. Returns false if it found no schedule without them.</summary>
     /// <param name="expresses">The share of the trains that are to pass where an incident would keep them.</param>
     public bool ResolveConflicts(Rule rule, double expresses, CancellationToken stop)
     {
@@ -119,7 +119,7 @@ internal sealed class RetimingStage
         }
     }
 
-    // Of two draws the dearer.
+    // Two events are drawn, and the dearer is taken.
     private int PickCostlyEvent()
     {
         if (_costlyEvents is [])

@@ -9,11 +9,11 @@ namespace RailOps.Ras;
 /// </summary>
 internal sealed class Timeline : IChoices
 {
-    /// <summary>In a mode's tag, below the track.</summary>
+    /// <summary>The bits of a mode's tag that lie below the track.</summary>
     private const int StopBit = 1, SlowBit = 2, TrackShift = 2;
 
     /// <summary>
-    /// For each second that a trip ends later than it might. It breaks the ties among trips that are punctual.
+    /// The price of each second that a trip ends later than it might. It breaks the ties among trips that are punctual.
     /// </summary>
     private const int Haste = 2;
 
@@ -59,7 +59,7 @@ internal sealed class Timeline : IChoices
 
     public bool IsSlow(int activity) => (Graph.ActivityAt(activity).Mode.Tag & SlowBit) != 0;
 
-    /// <summary>False if the sets' links cannot be timed.</summary>
+    /// <summary>Loads the graph. Returns false if the sets' links cannot be timed.</summary>
     public bool Load()
     {
         Graph.BeginLoad();
@@ -123,7 +123,9 @@ internal sealed class Timeline : IChoices
             Onward(row), turn with { Mode = new(track, seconds, 0, 0, 0), Ended = to.Course.HasLeft, Owner = next });
     }
 
-    /// <summary>That changes the runs on either side, and the headways at the node before.</summary>
+    /// <summary>
+    /// Makes or skips a stop. That changes the runs on either side, and the headways at the node before.
+    /// </summary>
     public bool SetStop(int row, bool stops)
     {
         bool before = Stops(row - 1);

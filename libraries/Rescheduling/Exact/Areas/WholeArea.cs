@@ -26,7 +26,7 @@ internal static class WholeArea
         return new Area(Free(instance, rows, horizon, cost)) { IsWhole = !rows.Any(instance.LeavesOutCuts) };
     }
 
-    /// <summary>These trains alone on the railway.</summary>
+    /// <summary>An area in which these trains are alone on the railway.</summary>
     public static Area Relaxed(Instance instance, IEnumerable<int> trains)
     {
         int[] rows = [.. trains.Order().SelectMany(instance.RowsOf)];

@@ -11,7 +11,7 @@ internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
     /// <summary>The call in the base draft.</summary>
     public DraftCall Before { get; } = before;
 
-    /// <summary>Null outside the area.</summary>
+    /// <summary>What may change at the call. It is null outside the area.</summary>
     public Freedom? Freedom { get; } = freedom;
 
     public bool IsFree => Freedom is not null;
@@ -33,7 +33,7 @@ internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
         ? [new(before.Track, Literal.True)]
         : [];
 
-    /// <summary>Empty for a free call at the macro level.</summary>
+    /// <summary>The platforms that the call may take. The list is empty for a free call at the macro level.</summary>
     public List<Option<int>> Platforms { get; set; } =
         freedom is null && (before.Arrives || before.Departs) ? [new(before.Platform, Literal.True)] : [];
 

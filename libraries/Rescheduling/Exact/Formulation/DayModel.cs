@@ -36,7 +36,7 @@ internal sealed class DayModel
 
     public Objective Objective { get; }
 
-    /// <summary>By row.</summary>
+    /// <summary>The free calls, in the order of their rows.</summary>
     public List<CallTerms> Free { get; }
 
     /// <summary>The free calls at each station.</summary>
@@ -51,7 +51,7 @@ internal sealed class DayModel
     public CallTerms this[int row] =>
         _calls.TryGetValue(row, out var call) ? call : _calls[row] = new CallTerms(row, Base[row], null);
 
-    /// <summary>Null if told to stop before it is complete.</summary>
+    /// <summary>Builds the model, or returns null if told to stop before it is complete.</summary>
     public static DayModel? Build(Instance instance, Draft baseDraft, Area area, Level level, Func<bool> stop)
     {
         var model = new DayModel(instance, baseDraft, area);

@@ -55,7 +55,7 @@ internal sealed class Formula
 
     public Literal Any(params IEnumerable<Literal> literals) => !All([.. literals.Select(literal => !literal)]);
 
-    /// <summary>True exactly if the moment is at or after the time.</summary>
+    /// <summary>A literal that is true exactly if the moment is at or after the time.</summary>
     public Literal Reaches(TimeVariable moment, int time)
     {
         if (time <= moment.Min || time > moment.Max)
@@ -89,7 +89,7 @@ internal sealed class Formula
         return ordered;
     }
 
-    /// <summary>At least one of the literals is true.</summary>
+    /// <summary>Requires at least one of the literals to be true.</summary>
     public void Clause(params ReadOnlySpan<Literal> literals)
     {
         var clause = new BoolArgumentProto();

@@ -67,7 +67,7 @@ internal static class HeadwayConstraints
             : model.Formula.InOrder((first.Arrival + gap, second.Departure));
     }
 
-    /// <summary>Null if the past has settled the matter.</summary>
+    /// <summary>The gap that two legs need, or null if the past has settled the matter.</summary>
     private static int? GapBetween(Instance instance, int one, int other, bool following)
     {
         var facts = instance.Facts;

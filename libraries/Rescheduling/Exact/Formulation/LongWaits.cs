@@ -35,8 +35,7 @@ internal static class LongWaits
         var beyond = call.Arrival - (instance.Rows[row].Arrival + instance.Policy.DelayAllowance);
         var seconds = model.Formula.NewMoment(0, beyond.Max, DraftCost.LongDelay(instance, model.Base, row));
 
-        // The train is excused no more than one of its own delays, or than nothing, unless the leg of a larger one
-        // runs.
+        // A train is excused only its largest own delay whose leg runs, and nothing if none of those legs does.
         var ownDelays = Array.FindAll(instance.OwnDelays.Of(instance.Rows[row].Train), own => own.Leg < row);
         foreach (int excused in ownDelays.Select(own => own.Seconds).Append(0).Distinct())
         {

@@ -104,7 +104,7 @@ internal static class PlatformConstraints
         instance.Facts[leaving.Call.Row].DeparturePast
             && !leaving.Call.Starts.Takes(Link.Turn(arriving.Call.Row)).IsFalse;
 
-    /// <summary>Null unless the timetable has both stays on this platform.</summary>
+    /// <summary>The gap between two stays in the timetable, or null unless it has both on this platform.</summary>
     private static int? PlannedGap(Instance instance, StayTerms one, StayTerms other, int platform)
     {
         if (!IsPlannedHere(one) || !IsPlannedHere(other))

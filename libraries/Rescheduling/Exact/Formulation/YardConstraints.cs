@@ -78,7 +78,7 @@ internal static class YardConstraints
             atLast.Plus(draws[d].Happens, -1);
         }
 
-        // The rest implies this, but the linear relaxation does not see that.
+        // The other constraints imply this one, but the linear relaxation does not see that.
         formula.NotNegative(atLast);
     }
 

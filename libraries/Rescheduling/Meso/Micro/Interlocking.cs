@@ -29,7 +29,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         (instance.Rows[row].IsFirst || LayLeg(row - 1, Keep, call.RouteIn)) && LayLeg(row, call.RouteOut, Keep)
             && LayStay(row);
 
-    /// <summary>After a leg has changed its track or a stay its platform.</summary>
+    /// <summary>Brings the routes up to date after a leg has changed its track or a stay its platform.</summary>
     public bool Follow(int host)
     {
         ref readonly var activity = ref graph.ActivityAt(host);
@@ -202,7 +202,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
                 };
     }
 
-    // One that begins with an arrival is laid with that leg, which knows how early the platform is needed.
+    // A stay that begins with an arrival is laid with that leg, which knows how early the platform is needed.
     private bool LayStay(int row, int? lead = null)
     {
         var (attached, end) = graph.AttachedTo(Ids.Stay(row));
@@ -226,7 +226,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         });
     }
 
-    // Setting it would lift its orders, so one that has not changed is left alone.
+    // Setting an activity would lift its orders, so one that has not changed is left alone.
     private bool Put(int attached, in Activity wanted) => graph.ActivityAt(attached) is var now
         && ((now.From, now.To, now.Mode, now.Label, now.PlannedResource, now.Flexible)
             == (wanted.From, wanted.To, wanted.Mode, wanted.Label, wanted.PlannedResource, wanted.Flexible)

@@ -57,8 +57,8 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
         Run(entering?.Sections ?? [], rows[leg + 1].Station, behind);
         return new(Define(ahead[..lastBlock]), Define(waiting), Define(behind), lead, outward + inward);
 
-        // A block is reserved as the train passes the signal before its own. Returns where the claims of the last block
-        // begin.
+        // A block is reserved as the train passes the signal before its own. The result is where the claims of the last
+        // block begin.
         int Run(IReadOnlyList<TrackSection> sections, int station, List<Claim> claims)
         {
             int first = claims.Count;

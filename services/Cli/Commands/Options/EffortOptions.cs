@@ -14,7 +14,7 @@ internal sealed class EffortOptions(double mostSeconds, string timeHelp, string 
     private readonly Option<int?> _seed = Number("--seed", "N", 0, int.MaxValue, "Seeds the search. [default: 0]");
     private readonly Option<int?> _workers = Number("--workers", "N", 1, 256, workersHelp);
 
-    /// <summary>For one search, with its default time limit.</summary>
+    /// <summary>Makes the options for one search, with its default time limit.</summary>
     public EffortOptions(string usualTime)
         : this(
             86_400,

@@ -19,7 +19,7 @@ internal sealed class PassengerOptions
 
     public Option[] All => [_estimate, Table];
 
-    /// <summary>Null unless passengers are wanted.</summary>
+    /// <summary>Reads the demand. It is null unless passengers are wanted.</summary>
     public Demand? Read(ParseResult given, Railway railway, bool needed) =>
         given.GetValue(Table) is { } path ? DemandFile.Read(InputFile.Read(path), railway)
         : needed || given.GetValue(_estimate) ? Gravity.Of(railway)
