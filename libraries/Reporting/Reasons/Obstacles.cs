@@ -78,7 +78,8 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     /// </summary>
     public DisruptedPlace? Lingering(int row) =>
         _places.Find(place =>
-            place.Closed && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), SecondsAfterClosure) >= 0);
+            place.Closed
+            && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), SecondsAfterClosure) >= 0);
 
     // A train that has arrived at a closed station may leave it.
     private bool Shuts(DisruptedPlace place, int leg) =>
