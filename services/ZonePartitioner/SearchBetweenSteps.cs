@@ -119,7 +119,10 @@ internal sealed class SearchBetweenSteps(
         bool wholeGained = session.Cost - whole.Cost > settings.LeastImprovement * openCost;
         var best = wholeGained ? whole : session;
         bool replaces = search.MayReplace && before - best.Cost > settings.ReplacingImprovement * openCost;
-        return (new SearchResult(best.Cost < before ? best.Best.Draft : null, replaces, figures), wholeGained);
+
+        // A plan that paid nothing for its withdrawals has needless ones, which a small gain does not justify.
+        bool isOffered = search.MayReplace ? replaces : best.Cost < before;
+        return (new SearchResult(isOffered ? best.Best.Draft : null, replaces, figures), wholeGained);
     }
 
     // The search takes seconds, which is too long for a thread of the pool.
