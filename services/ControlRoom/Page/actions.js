@@ -33,7 +33,10 @@ export function startActions() {
   approval.onclick = patiently(() => decide("mode", { approval: !state.status?.approvalMode }));
   watch(["network"], () => {
     const areas = [...new Set(state.network?.stations.map((station) => station.area))].sort();
-    area.replaceChildren(h("option", { value: "" }, "All areas"), ...areas.map((name) => h("option", { value: name }, name)));
+    area.replaceChildren(
+      h("option", { value: "" }, "All areas"),
+      ...areas.map((name) => h("option", { value: name }, name)),
+    );
     area.value = areas.find((name) => name === remember("area")) ?? "";
   });
   watch(["plan", "status", "chosen", "trainNames"], draw);
@@ -59,15 +62,22 @@ function draw() {
     byId("actions"),
     items.slice(0, shown).map(row),
     items.length === 0 && h("li.empty", {}, "Nothing to do here. Trains run as planned."),
-    items.length > shown && h("li.empty", { "data-key": "more" }, h("button", { onclick: showMore }, `${items.length - shown} more`)));
+    items.length > shown &&
+      h("li.empty", { "data-key": "more" }, h("button", { onclick: showMore }, `${items.length - shown} more`)),
+  );
   nearing.disconnect();
   if (items.length > shown) nearing.observe(/** @type {Element} */ (byId("actions").lastElementChild));
 
   // The keyboard goes on with the next action when its own has been dealt with.
-  if (focused && document.activeElement === document.body) following?.querySelector("button")?.focus({ preventScroll: true });
+  if (focused && document.activeElement === document.body)
+    following?.querySelector("button")?.focus({ preventScroll: true });
 }
 
-/** Most urgent first, and what is done last. A cancellation is told with its turn. @param {PlanView} plan @param {string} area */
+/**
+ * Most urgent first, and what is done last. A cancellation is told with its turn.
+ * @param {PlanView} plan
+ * @param {string} area
+ */
 function itemsOf(plan, area) {
   const here = plan.actions.filter((action) => !area || state.stations.get(action.station)?.area === area);
   const folded = new Set(here.flatMap((action) => action.with));
@@ -81,7 +91,8 @@ function itemsOf(plan, area) {
     items.push({ id: pattern.id, members, pattern });
   }
   items.push(...[...listed].map((action) => ({ id: action.id, members: [action] })));
-  return items.map((item) => ({ item, due: Date.parse(next(item)?.deadline ?? "9999") }))
+  return items
+    .map((item) => ({ item, due: Date.parse(next(item)?.deadline ?? "9999") }))
     .sort((one, other) => one.due - other.due)
     .map(({ item }) => item);
 }
@@ -113,16 +124,44 @@ function row(item) {
     pending: members.some(isPending),
     selected: !pattern && state.chosen?.kind === "train" && state.chosen.id === first.train,
   };
-  const due = looks.done ? "done" : left < -60 ? `${minutes(-left)} ago` : looks.overdue ? "overdue" : left < 60 ? "now" : minutes(left);
+  const due = looks.done
+    ? "done"
+    : left < -60
+      ? `${minutes(-left)} ago`
+      : looks.overdue
+        ? "overdue"
+        : left < 60
+          ? "now"
+          : minutes(left);
   return h(
     "li.action",
-    { "data-key": item.id, "data-kind": first.kind, class: Object.entries(looks).flatMap(([name, on]) => (on ? [name] : [])).join(" ") },
+    {
+      "data-key": item.id,
+      "data-kind": first.kind,
+      class: Object.entries(looks)
+        .flatMap(([name, on]) => (on ? [name] : []))
+        .join(" "),
+    },
     h("div.when", {}, timeOf(first.deadline), h("span", {}, due)),
-    h("div", {}, pattern ? patternText(pattern, first) : actionText(first), h("div.row", {}, tags(members)), buttons(item)),
-    pattern && h(
-      "details", {},
-      h("summary", {}, `${count(members.length, "train")}; next ${trainName(first.train)}`),
-      h("ol", {}, members.map((action) => row({ id: action.id, members: [action] })))));
+    h(
+      "div",
+      {},
+      pattern ? patternText(pattern, first) : actionText(first),
+      h("div.row", {}, tags(members)),
+      buttons(item),
+    ),
+    pattern &&
+      h(
+        "details",
+        {},
+        h("summary", {}, `${count(members.length, "train")}; next ${trainName(first.train)}`),
+        h(
+          "ol",
+          {},
+          members.map((action) => row({ id: action.id, members: [action] })),
+        ),
+      ),
+  );
 }
 
 /** @param {PatternView} pattern @param {ActionView} first */
@@ -142,32 +181,48 @@ const actionText = (action) => [
 /** @param {ActionView} action */
 function cutsText(action) {
   const stretchOf = (/** @type {ActionView} */ cut) => [cut.station, cut.to ?? ""].map(nameOf).sort().join(" – ");
-  const stretches = [...Map.groupBy(cutsOf(action), stretchOf)]
-    .map(([stretch, cuts]) => `${cuts.map((cut) => trainName(cut.train)).join(" and ")}, ${stretch}`);
+  const stretches = [...Map.groupBy(cutsOf(action), stretchOf)].map(
+    ([stretch, cuts]) => `${cuts.map((cut) => trainName(cut.train)).join(" and ")}, ${stretch}`,
+  );
   return stretches.length > 0 && h("p", {}, `Cancels ${stretches.join("; ")}`);
 }
 
-/** The reason for a wait begins by saying how long and where, as the action has just done. @param {ActionView} action */
+/**
+ * The reason for a wait begins by saying how long and where, as the action has just done.
+ * @param {ActionView} action
+ */
 function reasonOf({ kind, reason, station }) {
   const place = ` at ${nameOf(station)}`;
-  const purpose = kind === "hold" && reason.includes(place) ? reason.slice(reason.indexOf(place) + place.length).replace(/^,? /, "") : "";
+  const purpose =
+    kind === "hold" && reason.includes(place)
+      ? reason.slice(reason.indexOf(place) + place.length).replace(/^,? /, "")
+      : "";
   return `${sentence(purpose || reason)}.`;
 }
 
 /** @param {ActionView[]} members */
 function tags(members) {
-  const warnings = new Set(members.flatMap((action) => [action, ...cutsOf(action)]).flatMap((action) => action.warnings));
-  const states = ["approved", "acknowledged", "done"].filter((wanted) => members.every((action) => marked(action, wanted)));
+  const warnings = new Set(
+    members.flatMap((action) => [action, ...cutsOf(action)]).flatMap((action) => action.warnings),
+  );
+  const states = ["approved", "acknowledged", "done"].filter((wanted) =>
+    members.every((action) => marked(action, wanted)),
+  );
   return [
     members.some(isPending) && h("span.tag.alarm", {}, "To approve"),
     members[0].kind === "undo" && h("span.tag.alarm", {}, "Undo"),
     [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
-    members.some((action) => action.provisional) && h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
+    members.some((action) => action.provisional) &&
+      h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
     states.map((wanted) => markTag(wanted, members)),
   ];
 }
 
-/** An approval without an author is of what was announced in automatic mode. @param {string} wanted @param {ActionView[]} members */
+/**
+ * An approval without an author is of what was announced in automatic mode.
+ * @param {string} wanted
+ * @param {ActionView[]} members
+ */
 function markTag(wanted, members) {
   const authors = [...new Set(members.map((action) => marked(action, wanted)?.by))].filter(Boolean);
   return authors.length > 0
@@ -184,15 +239,31 @@ function buttons({ members, pattern }) {
    * One that has nothing left to do keeps its place, so that no other comes under the pointer or the focus.
    * @param {string} label @param {string} mark @param {ActionView[]} some
    */
-  const button = (label, mark, some, tag = "button") => h(
-    tag, { "data-key": mark, "aria-disabled": `${!some.length}`, onclick: some.length > 0 && patiently(() => send(mark, some)) }, label);
-  return h("div.row", {}, undecided.length > 0
-    ? [button(`Approve${all}`, "approved", undecided, "button.primary"), button(`Reject${all}`, "rejected", members.filter(isPending))]
-    : [
-      button(`Acknowledge${all}`, "acknowledged", unseen),
-      !pattern && (open.length > 0 ? button("Done", "done", open) : button("Reopen", "open", members)),
-      members.every((action) => action.refusable) && button(`Refuse${all}`, "refused", open),
-    ], !pattern && open.length > 0 && whyNot(members[0]));
+  const button = (label, mark, some, tag = "button") =>
+    h(
+      tag,
+      {
+        "data-key": mark,
+        "aria-disabled": `${!some.length}`,
+        onclick: some.length > 0 && patiently(() => send(mark, some)),
+      },
+      label,
+    );
+  return h(
+    "div.row",
+    {},
+    undecided.length > 0
+      ? [
+          button(`Approve${all}`, "approved", undecided, "button.primary"),
+          button(`Reject${all}`, "rejected", members.filter(isPending)),
+        ]
+      : [
+          button(`Acknowledge${all}`, "acknowledged", unseen),
+          !pattern && (open.length > 0 ? button("Done", "done", open) : button("Reopen", "open", members)),
+          members.every((action) => action.refusable) && button(`Refuse${all}`, "refused", open),
+        ],
+    !pattern && open.length > 0 && whyNot(members[0]),
+  );
 }
 
 /** @param {string} mark @param {ActionView[]} some */
@@ -203,11 +274,13 @@ async function send(mark, some) {
   await decide(
     "actions",
     { actions: [...some, ...cuts].map((action) => action.id), state: mark, ...seen, askFirst: true },
-    against ? "That is now pinned, and a new plan is on its way. The pin can be removed under Situation." : undefined);
+    against ? "That is now pinned, and a new plan is on its way. The pin can be removed under Situation." : undefined,
+  );
 }
 
 /**
- * Whether marking some turns also marks one of their cancellations. It may be shared with the turn at its other end, so it is only
+ * Whether marking some turns also marks one of their cancellations. It may be shared with the turn at its other end, so
+ * it is only
  * moved on, and is reopened only when neither turn is done any longer.
  * @param {ActionView} cut @param {string} mark @param {ActionView[]} turns
  */

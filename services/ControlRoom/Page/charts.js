@@ -49,7 +49,10 @@ export function startCharts() {
     follow({ name: `${from} – ${to}`, via: [from, to] });
   };
   new ResizeObserver(() => {
-    Object.assign(room, { width: Math.round(chart.clientWidth / unit()), height: Math.round(chart.clientHeight / unit()) });
+    Object.assign(room, {
+      width: Math.round(chart.clientWidth / unit()),
+      height: Math.round(chart.clientHeight / unit()),
+    });
     redraw();
   }).observe(chart);
   watch(["plan", "connected"], redraw);
@@ -138,9 +141,12 @@ const redraw = oneAtATime(async () => {
     width: Math.min(4000, Math.max(400, room.width)),
     height: Math.min(4000, Math.max(100, room.height)),
   };
-  const subject = kind === "diagram" ? { via: own ? own.via : listed?.stations, train: own?.train }
-    : kind === "duties" ? {}
-    : { station: inputById("chart-station").value };
+  const subject =
+    kind === "diagram"
+      ? { via: own ? own.via : listed?.stations, train: own?.train }
+      : kind === "duties"
+        ? {}
+        : { station: inputById("chart-station").value };
   const wanted = urlOf(kind, subject);
   try {
     chart.replaceChildren(prepared(await (await fetchOk(urlOf(kind, { ...query, ...subject }))).text()));
@@ -155,7 +161,8 @@ const redraw = oneAtATime(async () => {
     show(byId("chart-notice"), h("p.notice", {}, `${sentence(messageOf(error)).replace(/\.$/, "")}.${kept}`));
   }
 
-  // The last picture is kept, since without the server it is all that a controller has. It must not pass for another, though.
+  // The last picture is kept, since without the server it is all that a controller has. It must not pass for another,
+  // though.
   chart.classList.toggle("withheld", drawnSubject !== wanted);
 });
 
@@ -180,8 +187,10 @@ function showControls(plan, own, listed) {
     corridors,
     plan.corridors.map(({ name }, place) => h("option", { value: place }, name)),
     own && h("option", { value: "kept" }, own.name),
-    h("option", { value: "own" }, "Another corridor…"));
-  if (byId("own-corridor").hidden) corridors.value = own ? "kept" : `${listed ? plan.corridors.indexOf(listed) : "own"}`;
+    h("option", { value: "own" }, "Another corridor…"),
+  );
+  if (byId("own-corridor").hidden)
+    corridors.value = own ? "kept" : `${listed ? plan.corridors.indexOf(listed) : "own"}`;
 }
 
 /** The browser's own tooltips are slow to come, and a thin line is hard to point at. @param {string} source */

@@ -55,58 +55,123 @@ function train(view) {
   const ahead = nameOf((calls.find((call) => !call.past && !call.cancelled) ?? calls[0]).station);
   return [
     h("p", {}, h("b", {}, text)),
-    h("div.row", {},
+    h(
+      "div.row",
+      {},
       h("button", { onclick: () => update({ along: view }) }, "Diagram"),
       opener("Delay", "lateDeparture", { train: name, station: ahead }),
       opener("Failed", "failedTrain", { train: name }),
-      opener("Pin", "keepRunning", { train: name })),
-    h("div", {}, causes.length > 0 && [
-      h("p"),
-      h("h3", {}, `Why it is late at ${nameOf(calls[traced].station)}`),
-      h("ol.chain", {}, causes.map(wait)),
-    ]),
-    h("table.calls", {},
-      h("thead", {}, h("tr", {}, ["Station", "Arr", "Dep", "Late", "Pl"].map((heading) => h("th", {}, heading)))),
-      h("tbody", {}, calls.map((call) => h(
-        "tr", { class: `${looksOf(call)} ${causes.length > 0 && call.call === traced ? "traced" : ""}` },
-        h("td.wide", {}, stationLink(call.station), call.unit && h("div.muted", {}, `unit ${call.unit}`)),
-        time(call.arrival, call.dueArrival),
-        time(call.departure, call.dueDeparture),
-        delay(call),
-        platform(call))))),
+      opener("Pin", "keepRunning", { train: name }),
+    ),
+    h(
+      "div",
+      {},
+      causes.length > 0 && [
+        h("p"),
+        h("h3", {}, `Why it is late at ${nameOf(calls[traced].station)}`),
+        h("ol.chain", {}, causes.map(wait)),
+      ],
+    ),
+    h(
+      "table.calls",
+      {},
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          ["Station", "Arr", "Dep", "Late", "Pl"].map((heading) => h("th", {}, heading)),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        calls.map((call) =>
+          h(
+            "tr",
+            { class: `${looksOf(call)} ${causes.length > 0 && call.call === traced ? "traced" : ""}` },
+            h("td.wide", {}, stationLink(call.station), call.unit && h("div.muted", {}, `unit ${call.unit}`)),
+            time(call.arrival, call.dueArrival),
+            time(call.departure, call.dueDeparture),
+            delay(call),
+            platform(call),
+          ),
+        ),
+      ),
+    ),
   ];
 }
 
 /** @param {CauseView} cause */
-const link = ({ time, train, call, text }) => [h("time.muted", {}, clock(time)), " ", trainLink(train, call), ` ${text}`];
+const link = ({ time, train, call, text }) => [
+  h("time.muted", {}, clock(time)),
+  " ",
+  trainLink(train, call),
+  ` ${text}`,
+];
 
 /** One of a train's waits, and below it what led to that. @param {CauseView} cause */
 function wait(cause) {
   const earlier = cause.behind.map((one) => h("li.muted", {}, link(one)));
-  const folded = h("li", {}, h("details", {}, h("summary", {}, `Through ${earlier.length} other waits`), h("ol", {}, earlier)));
-  return h("li", {}, link(cause), h("ol", {},
-    earlier.length > mostLinks ? folded : earlier,
-    h("li", {}, h("b", {}, `Cause: ${cause.origin}`))));
+  const folded = h(
+    "li",
+    {},
+    h("details", {}, h("summary", {}, `Through ${earlier.length} other waits`), h("ol", {}, earlier)),
+  );
+  return h(
+    "li",
+    {},
+    link(cause),
+    h("ol", {}, earlier.length > mostLinks ? folded : earlier, h("li", {}, h("b", {}, `Cause: ${cause.origin}`))),
+  );
 }
 
 /** @param {StationView} view */
 const station = ({ id, name, calls, towards, thereFrom, more }) => [
   h("p", {}, h("b", {}, name)),
-  h("div.row", {},
+  h(
+    "div.row",
+    {},
     opener("Close a platform", "platformClosure", { station: name }),
     opener("Block from here", "blockade", { from: name }),
-    opener("No turns", "noTurn", { station: name })),
-  h("table.calls", {},
-    h("thead", {}, h("tr", {}, ["Time", "Train", "To", "Late", "Pl"].map((heading) => h("th", {}, heading)))),
-    h("tbody", {}, calls.map((call, place) => h(
-      "tr", { class: looksOf(call) },
-      time(call.departure ?? call.arrival, call.dueDeparture ?? call.dueArrival),
-      h("td.train", {}, trainLink(call.train, call.call)),
-      h("td.wide", {},
-        call.arrival && !call.departure ? `ends here${call.unit ? `, ${call.unit}` : ""}` : stationLink(towards[place]),
-        stay(call, thereFrom[place])),
-      delay(call),
-      platform(call))))),
+    opener("No turns", "noTurn", { station: name }),
+  ),
+  h(
+    "table.calls",
+    {},
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        ["Time", "Train", "To", "Late", "Pl"].map((heading) => h("th", {}, heading)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      calls.map((call, place) =>
+        h(
+          "tr",
+          { class: looksOf(call) },
+          time(call.departure ?? call.arrival, call.dueDeparture ?? call.dueArrival),
+          h("td.train", {}, trainLink(call.train, call.call)),
+          h(
+            "td.wide",
+            {},
+            call.arrival && !call.departure
+              ? `ends here${call.unit ? `, ${call.unit}` : ""}`
+              : stationLink(towards[place]),
+            stay(call, thereFrom[place]),
+          ),
+          delay(call),
+          platform(call),
+        ),
+      ),
+    ),
+  ),
   calls.length === 0 && h("p.muted", {}, "No train is still to come today."),
   moreRow(`station ${id}`, more, "p"),
 ];
@@ -126,8 +191,17 @@ const time = (planned, due) =>
   h("td", { title: due && `Timetabled ${clock(due)}` }, planned ? timeOf(planned) : h("s.muted", {}, timeOf(due)));
 
 /** @param {CallView} call */
-const delay = ({ train: id, call, delaySeconds }) => h("td.delay", {}, delaySeconds >= 30 && h(
-  "button.link", { title: "Why?", onclick: () => choose({ kind: "train", id, call }) }, `+${Math.round(delaySeconds / 60)}`));
+const delay = ({ train: id, call, delaySeconds }) =>
+  h(
+    "td.delay",
+    {},
+    delaySeconds >= 30 &&
+      h(
+        "button.link",
+        { title: "Why?", onclick: () => choose({ kind: "train", id, call }) },
+        `+${Math.round(delaySeconds / 60)}`,
+      ),
+  );
 
 /** @param {CallView} call */
 const platform = ({ platform: used, duePlatform, cancelled }) =>

@@ -19,11 +19,16 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 export const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 
 /** The fields of a form that are filled in. @param {EventTarget | null} form @returns {Record<string, string>} */
-export const valuesOf = (form) => Object.fromEntries(
-  [...new FormData(/** @type {HTMLFormElement} */ (form))].map(([name, value]) => [name, `${value}`.trim()]).filter(([, value]) => value));
+export const valuesOf = (form) =>
+  Object.fromEntries(
+    [...new FormData(/** @type {HTMLFormElement} */ (form))]
+      .map(([name, value]) => [name, `${value}`.trim()])
+      .filter(([, value]) => value),
+  );
 
 /**
- * Makes an element hold these children by changing those that it has. Focus, typed text and open lists then outlive a new plan.
+ * Makes an element hold these children by changing those that it has. Focus, typed text and open lists then outlive a
+ * new plan.
  * Children with a data-key are matched by it, and others by their place.
  * @param {Element} parent @param {Child[]} children
  */
@@ -35,7 +40,11 @@ export function show(parent, ...children) {
   if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus({ preventScroll: true });
 }
 
-/** Makes an element hold these very nodes. Those in their places are left alone. @param {Element} parent @param {Node[]} nodes */
+/**
+ * Makes an element hold these very nodes. Those in their places are left alone.
+ * @param {Element} parent
+ * @param {Node[]} nodes
+ */
 export function arrange(parent, nodes) {
   const wanted = new Set(nodes);
   for (const old of [...parent.childNodes].filter((node) => !wanted.has(node))) old.remove();
@@ -49,10 +58,13 @@ export function arrange(parent, nodes) {
 /** @param {Element} parent @param {Node[]} wanted */
 function mendChildren(parent, wanted) {
   const olds = Map.groupBy(parent.childNodes, keyOf);
-  arrange(parent, wanted.map((node) => {
-    const alike = olds.get(keyOf(node));
-    return alike?.[0]?.nodeName === node.nodeName ? mend(/** @type {Node} */ (alike.shift()), node) : node;
-  }));
+  arrange(
+    parent,
+    wanted.map((node) => {
+      const alike = olds.get(keyOf(node));
+      return alike?.[0]?.nodeName === node.nodeName ? mend(/** @type {Node} */ (alike.shift()), node) : node;
+    }),
+  );
 }
 
 /**
@@ -62,9 +74,21 @@ function mendChildren(parent, wanted) {
  */
 export function showTabs(list, labels, chosen, choose) {
   const tabs = /** @type {T[]} */ (Object.keys(labels));
-  show(list, tabs.map((tab) => h(
-    "button", { role: "tab", "aria-selected": `${tab === chosen}`, tabindex: tab === chosen ? 0 : -1, onclick: () => choose(tab) },
-    labels[tab])));
+  show(
+    list,
+    tabs.map((tab) =>
+      h(
+        "button",
+        {
+          role: "tab",
+          "aria-selected": `${tab === chosen}`,
+          tabindex: tab === chosen ? 0 : -1,
+          onclick: () => choose(tab),
+        },
+        labels[tab],
+      ),
+    ),
+  );
   /** @type {HTMLElement} */ (list).onkeydown = (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!step) return;
@@ -88,8 +112,16 @@ function fill(element, tag, attributes, children) {
 }
 
 /** @param {Child[]} children @returns {Node[]} */
-const nodesOf = (children) => children.flatMap((child) =>
-  Array.isArray(child) ? nodesOf(child) : child instanceof Node ? [child] : child || child === 0 ? [new Text(`${child}`)] : []);
+const nodesOf = (children) =>
+  children.flatMap((child) =>
+    Array.isArray(child)
+      ? nodesOf(child)
+      : child instanceof Node
+        ? [child]
+        : child || child === 0
+          ? [new Text(`${child}`)]
+          : [],
+  );
 
 /** @param {Node} node */
 const keyOf = (node) => (node instanceof Element ? node.getAttribute("data-key") : null);

@@ -14,13 +14,30 @@ export function forecastOf({ forecast, expectedEnd, estimated }) {
   const widths = ends.map((_, band) => Math.max(0.5, edges[band + 1] - edges[band]));
   const [early, middle, late] = [0, 4, 8].map((decile) => clock(forecast.deciles[decile]));
   const summary = `Forecast: as likely before as after ${middle}; 8 in 10 end from ${early} to ${late}`;
-  const bands = ends.map((_, band) => svg("rect", {
-    x: edges[band], width: widths[band], y: 3, height: 10, "fill-opacity": 0.1 + (0.8 * Math.min(...widths)) / widths[band],
-  }));
+  const bands = ends.map((_, band) =>
+    svg("rect", {
+      x: edges[band],
+      width: widths[band],
+      y: 3,
+      height: 10,
+      "fill-opacity": 0.1 + (0.8 * Math.min(...widths)) / widths[band],
+    }),
+  );
   return h(
-    "div.forecast", { "data-key": "forecast" },
-    svg("svg", { viewBox: "0 0 100 16", preserveAspectRatio: "none", role: "img", "aria-label": summary },
-      bands, planned > from && svg("path", { d: `M${(100 * (planned - from)) / span} 0v16` })),
-    h("p", {}, `${summary}. `, h("span.muted", {}, `The line is ${estimated ? "the controller's estimate" : "what plans assume"}.`)),
-    h("p.muted", {}, `Basis: ${forecast.basis}.`));
+    "div.forecast",
+    { "data-key": "forecast" },
+    svg(
+      "svg",
+      { viewBox: "0 0 100 16", preserveAspectRatio: "none", role: "img", "aria-label": summary },
+      bands,
+      planned > from && svg("path", { d: `M${(100 * (planned - from)) / span} 0v16` }),
+    ),
+    h(
+      "p",
+      {},
+      `${summary}. `,
+      h("span.muted", {}, `The line is ${estimated ? "the controller's estimate" : "what plans assume"}.`),
+    ),
+    h("p.muted", {}, `Basis: ${forecast.basis}.`),
+  );
 }

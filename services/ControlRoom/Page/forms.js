@@ -24,7 +24,12 @@ let answered = null;
 
 export function startForms() {
   watch(["lengthened"], () => answered && show(byId("answer"), explain(answered)));
-  watch(["network"], () => show(byId("stations"), state.network?.stations.map(({ name }) => h("option", { value: name }))));
+  watch(["network"], () =>
+    show(
+      byId("stations"),
+      state.network?.stations.map(({ name }) => h("option", { value: name })),
+    ),
+  );
   build("blockade", {});
 }
 
@@ -33,7 +38,10 @@ export function openForm(type, values = {}) {
   update({ tab: "enter" });
   build(type, values);
   const inputs = [...panel.querySelectorAll("input")];
-  (inputs.find((input) => input.required && !input.value) ?? /** @type {HTMLElement} */ (panel.querySelector(".primary"))).focus();
+  (
+    inputs.find((input) => input.required && !input.value) ??
+    /** @type {HTMLElement} */ (panel.querySelector(".primary"))
+  ).focus();
 }
 
 /** False unless the form is open and has a field for a station. @param {string} id */
@@ -42,17 +50,27 @@ export function pickStation(id) {
 
   // Two stations may share a name.
   picking.value = state.network?.stations.filter(({ name }) => name === nameOf(id)).length === 1 ? nameOf(id) : id;
-  aim(stationInputs().find((input) => (input.required || (input.name === "to" && picking?.name === "from")) && !input.value) ?? picking);
+  aim(
+    stationInputs().find(
+      (input) => (input.required || (input.name === "to" && picking?.name === "from")) && !input.value,
+    ) ?? picking,
+  );
   return true;
 }
 
-const stationInputs = () => [.../** @type {NodeListOf<HTMLInputElement>} */ (panel.querySelectorAll("input[list=stations]"))];
+const stationInputs = () => [
+  .../** @type {NodeListOf<HTMLInputElement>} */ (panel.querySelectorAll("input[list=stations]")),
+];
 
 /** @param {HTMLInputElement | null} input */
 function aim(input) {
   picking = input;
-  const typed = stationInputs().map((one) => (one.classList.toggle("picking", one === input), one.value.trim().toLowerCase()));
-  const named = state.network?.stations.filter(({ id, name }) => typed.includes(name.toLowerCase()) || typed.includes(id.toLowerCase()));
+  const typed = stationInputs().map(
+    (one) => (one.classList.toggle("picking", one === input), one.value.trim().toLowerCase()),
+  );
+  const named = state.network?.stations.filter(
+    ({ id, name }) => typed.includes(name.toLowerCase()) || typed.includes(id.toLowerCase()),
+  );
   update({ picked: named?.map(({ id }) => id) ?? [] });
 }
 
@@ -66,19 +84,47 @@ function build(type, values) {
   const form = h(
     "form.fields",
     { onsubmit: patiently((event) => submit(type, event, answer), tell), autocomplete: "off" },
-    h("label", {}, "What", h("select", { "aria-label": "What", onchange: changeKind }, groups.map(([label, some]) => h(
-      "optgroup", { label }, some.map(([name, kind]) => h("option", { value: name, selected: name === type }, kind.label)))))),
-    fields.map(({ name, label, sort, hint, optional }) => h("label", {}, label, h("input", {
-      name,
-      value: values[name],
-      required: !optional,
-      placeholder: hint ?? (sort === "station" && "type, or pick on the map"),
-      list: sort === "cause" ? "causes" : (sort === "station" || sort === "stations") && "stations",
-      inputmode: (sort === "number" || sort === "minutes") && "decimal",
-    }))),
+    h(
+      "label",
+      {},
+      "What",
+      h(
+        "select",
+        { "aria-label": "What", onchange: changeKind },
+        groups.map(([label, some]) =>
+          h(
+            "optgroup",
+            { label },
+            some.map(([name, kind]) => h("option", { value: name, selected: name === type }, kind.label)),
+          ),
+        ),
+      ),
+    ),
+    fields.map(({ name, label, sort, hint, optional }) =>
+      h(
+        "label",
+        {},
+        label,
+        h("input", {
+          name,
+          value: values[name],
+          required: !optional,
+          placeholder: hint ?? (sort === "station" && "type, or pick on the map"),
+          list: sort === "cause" ? "causes" : (sort === "station" || sort === "stations") && "stations",
+          inputmode: (sort === "number" || sort === "minutes") && "decimal",
+        }),
+      ),
+    ),
     h("label", {}, "Note", h("input", { name: "note", placeholder: "for the log", maxlength: 2000 })),
-    h("div.row", {}, Object.entries(wishes[group]).map(([value, text], place) => h(place ? "button" : "button.primary", { value }, text))),
-    answer);
+    h(
+      "div.row",
+      {},
+      Object.entries(wishes[group]).map(([value, text], place) =>
+        h(place ? "button" : "button.primary", { value }, text),
+      ),
+    ),
+    answer,
+  );
   form.oninput = () => aim(picking);
   panel.replaceChildren(form);
   stationInputs().forEach((input) => (input.onfocus = () => aim(input)));
@@ -87,7 +133,9 @@ function build(type, values) {
   /** @param {Event} event */
   function changeKind(event) {
     const chosen = /** @type {HTMLSelectElement} */ (event.target).value;
-    const alike = kinds[chosen].fields.filter(({ name, sort }) => fields.some((old) => old.name === name && old.sort === sort));
+    const alike = kinds[chosen].fields.filter(({ name, sort }) =>
+      fields.some((old) => old.name === name && old.sort === sort),
+    );
     const typed = valuesOf(form);
     build(chosen, Object.fromEntries(alike.map(({ name }) => [name, typed[name]])));
     panel.querySelector("select")?.focus();
@@ -107,15 +155,20 @@ async function submit(type, event, answer) {
     return show(answer, explain(answered));
   }
   if (wish === "try") {
-    const given = fields.filter(({ name }) => name in values).map((one) => `${one.label.toLowerCase()} ${values[one.name]}`);
+    const given = fields
+      .filter(({ name }) => name in values)
+      .map((one) => `${one.label.toLowerCase()} ${values[one.name]}`);
     if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
     suppose(group === "Disruption" ? "disruptions" : "pins", body, `${label}: ${given.join(", ")}`);
     return show(answer);
   }
   const done = "Taken. A new plan is on its way.";
-  const taken = group === "Disruption" ? await decide("disruptions", { disruption: body, note }, done)
-    : group === "Delay" ? await decide("delays", { ...body, note }, done)
-    : await decide("pins", { pin: body, note, askFirst: true }, done);
+  const taken =
+    group === "Disruption"
+      ? await decide("disruptions", { disruption: body, note }, done)
+      : group === "Delay"
+        ? await decide("delays", { ...body, note }, done)
+        : await decide("pins", { pin: body, note, askFirst: true }, done);
   if (!taken.changed) return show(answer, h("h3", {}, "Nothing has changed"), notices(taken.remarks));
   stopSupposing(body);
   build(type, {});
@@ -124,7 +177,9 @@ async function submit(type, event, answer) {
 
 /** A message may advise another kind of entry, by the API's name for it. @param {string} message */
 const withLabels = (message) =>
-  message.replace(/\ba ([a-z]+[A-Z][a-z]+)\b/g, (words, type) => (Object.hasOwn(kinds, type) ? `“${kinds[type].label}”` : words));
+  message.replace(/\ba ([a-z]+[A-Z][a-z]+)\b/g, (words, type) =>
+    Object.hasOwn(kinds, type) ? `“${kinds[type].label}”` : words,
+  );
 
 /** @param {string[]} remarks */
 const notices = (remarks) => remarks.map((remark) => h("p.notice", {}, remark));
@@ -133,16 +188,23 @@ const notices = (remarks) => remarks.map((remark) => h("p.notice", {}, remark));
 function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, changes, remarks, hasEffect }) {
   if (extraCost === null) return [h("h3", {}, "It cannot be done"), h("p.notice", {}, conflict)];
   if (!hasEffect) return [h("h3", {}, "It has no effect"), notices(remarks)];
-  const price = extraCost > 0 ? `It costs ${number(extraCost)} more`
-    : extraCost < 0 ? `It saves ${number(-extraCost)}, by changing what has been announced`
-    : "It costs nothing more";
+  const price =
+    extraCost > 0
+      ? `It costs ${number(extraCost)} more`
+      : extraCost < 0
+        ? `It saves ${number(-extraCost)}, by changing what has been announced`
+        : "It costs nothing more";
   const way = extraCancelledLegs > 0 ? "more" : "fewer";
   const legs = extraCancelledLegs && `, with ${count(Math.abs(extraCancelledLegs), "leg")} ${way} cancelled`;
   return [
     h("h3", {}, "It can be done"),
     h("p", {}, `If ${text}: `, h("b", {}, `${price}${legs || ""}.`)),
     notices(remarks),
-    h("ul.list", {}, shortened("why not: changes", changes, (change) => h("li", {}, change))),
+    h(
+      "ul.list",
+      {},
+      shortened("why not: changes", changes, (change) => h("li", {}, change)),
+    ),
     h("ul.list", {}, shortened("why not: times", retimed, retimingRow)),
   ];
 }

@@ -3,30 +3,47 @@ import { byId } from "./dom.js";
 /**
  * Lets a drawing be moved and zoomed by mouse, finger and keyboard. Distances are in pixels from its corner.
  * @param {HTMLElement} element
- * @param {{ pan(dx: number, dy: number): void, zoom(factor: number, x: number, y: number): void, tap(target: Element): void }} view
+ * @param {{ pan(dx: number, dy: number): void, zoom(factor: number, x: number, y: number): void, tap(target: Element):
+ * void }} view
  */
 export function makeMovable(element, view) {
   element.addEventListener("pointerdown", (down) => {
     let [last, moved] = [down, false];
     const dragging = new AbortController();
     const options = { signal: dragging.signal };
-    addEventListener("pointermove", (move) => {
-      moved ||= Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) > 4;
-      if (!moved) return;
-      view.pan(move.clientX - last.clientX, move.clientY - last.clientY);
-      last = move;
-    }, options);
+    addEventListener(
+      "pointermove",
+      (move) => {
+        moved ||= Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) > 4;
+        if (!moved) return;
+        view.pan(move.clientX - last.clientX, move.clientY - last.clientY);
+        last = move;
+      },
+      options,
+    );
     addEventListener("pointercancel", () => dragging.abort(), options);
-    addEventListener("pointerup", () => {
-      dragging.abort();
-      if (!moved && down.target instanceof Element) view.tap(down.target);
-    }, options);
+    addEventListener(
+      "pointerup",
+      () => {
+        dragging.abort();
+        if (!moved && down.target instanceof Element) view.tap(down.target);
+      },
+      options,
+    );
   });
-  element.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const { left, top } = element.getBoundingClientRect();
-    view.zoom(Math.exp(-Math.sign(event.deltaY) * Math.min(0.25, Math.abs(event.deltaY) / 300)), event.clientX - left, event.clientY - top);
-  }, { passive: false });
+  element.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      const { left, top } = element.getBoundingClientRect();
+      view.zoom(
+        Math.exp(-Math.sign(event.deltaY) * Math.min(0.25, Math.abs(event.deltaY) / 300)),
+        event.clientX - left,
+        event.clientY - top,
+      );
+    },
+    { passive: false },
+  );
   element.addEventListener("keydown", (event) => {
     const move = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
     const factor = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key];

@@ -10,7 +10,9 @@ export function startHeader() {
   const root = document.documentElement;
   root.dataset.theme = remember("theme") ?? "";
   byId("theme").onclick = () => {
-    const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const dark = root.dataset.theme
+      ? root.dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     root.dataset.theme = remember("theme", dark ? "light" : "dark") ?? "";
   };
   watch(["plan"], showIndicators);
@@ -36,7 +38,10 @@ function showIndicators() {
     ["Cost today", number(indicators.cost)],
     ["Planned in", `${indicators.stepSeconds.toFixed(2)} s`],
   ];
-  show(byId("indicators"), figures.map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))));
+  show(
+    byId("indicators"),
+    figures.map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))),
+  );
 }
 
 /** @param {string} figure */
@@ -46,22 +51,44 @@ const toLateTrains = (figure) =>
 function showDemo() {
   const demo = state.status?.demo;
   if (!demo) return;
-  const setSpeed = (/** @type {Event} */ event) => post("demo/clock", { speed: +(/** @type {HTMLSelectElement} */ (event.target).value) });
+  const setSpeed = (/** @type {Event} */ event) =>
+    post("demo/clock", { speed: +(/** @type {HTMLSelectElement} */ (event.target).value) });
   show(
     byId("demo"),
-    h("button", { onclick: patiently(() => post("demo/clock", { paused: !demo.paused })) }, demo.paused ? "Resume" : "Pause"),
-    h("select", { "aria-label": "Speed", onchange: patiently(setSpeed) }, [...new Set([...speeds, demo.speed])].sort((a, b) => a - b)
-      .map((speed) => h("option", { value: speed, selected: speed === demo.speed, "data-key": speed }, `${speed}×`))));
+    h(
+      "button",
+      { onclick: patiently(() => post("demo/clock", { paused: !demo.paused })) },
+      demo.paused ? "Resume" : "Pause",
+    ),
+    h(
+      "select",
+      { "aria-label": "Speed", onchange: patiently(setSpeed) },
+      [...new Set([...speeds, demo.speed])]
+        .sort((a, b) => a - b)
+        .map((speed) => h("option", { value: speed, selected: speed === demo.speed, "data-key": speed }, `${speed}×`)),
+    ),
+  );
 }
 
 function showAlarms() {
-  const lost = { severity: "alarm", text: "The connection to the control room is lost. What you see is not live. Trying again." };
+  const lost = {
+    severity: "alarm",
+    text: "The connection to the control room is lost. What you see is not live. Trying again.",
+  };
   const alarms = state.connected ? (state.status?.alarms ?? []) : [lost];
   document.body.classList.toggle("stale", !state.connected || (state.plan !== null && state.status?.now === null));
   document.title = `${alarms.some((alarm) => alarm.severity === "alarm") ? "⚠ " : ""}RailOps control room`;
 
   // Only a few fit, so each says how many there are to scroll through.
-  show(byId("alarms"), alarms.map(({ severity, text }, place) => h(
-    "p", { class: severity, "data-place": alarms.length > 1 && `${place + 1} of ${alarms.length}` },
-    h("b", {}, `${sentence(severity)}: `), text)));
+  show(
+    byId("alarms"),
+    alarms.map(({ severity, text }, place) =>
+      h(
+        "p",
+        { class: severity, "data-place": alarms.length > 1 && `${place + 1} of ${alarms.length}` },
+        h("b", {}, `${sentence(severity)}: `),
+        text,
+      ),
+    ),
+  );
 }

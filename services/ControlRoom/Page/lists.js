@@ -14,10 +14,16 @@ export const lengthOf = (key) => lengths.get(key) ?? firstLength;
 
 /**
  * The first rows of a list, and after them a button for more.
- * @template T @param {string} key @param {T[]} items @param {(item: T) => Child} row @param {string} [tag] Of the button's row.
+ * @template T
+ * @param {string} key
+ * @param {T[]} items
+ * @param {(item: T) => Child} row
+ * @param {string} [tag] Of the button's row.
  */
-export const shortened = (key, items, row, tag = "li") =>
-  [items.slice(0, lengthOf(key)).map((item) => row(item)), moreRow(key, items.length - lengthOf(key), tag)];
+export const shortened = (key, items, row, tag = "li") => [
+  items.slice(0, lengthOf(key)).map((item) => row(item)),
+  moreRow(key, items.length - lengthOf(key), tag),
+];
 
 /** Each press doubles the list, so that even a very long one is soon whole. @param {string} key @param {number} rest */
 export function moreRow(key, rest, tag = "li") {
@@ -26,8 +32,13 @@ export function moreRow(key, rest, tag = "li") {
     lengths.set(key, 2 * lengthOf(key));
     update({ lengthened: key });
   };
-  return rest > 0 && h(
-    tag, { class: "more", "data-key": `more ${key}` },
-    h("button", { type: "button", onclick: lengthen }, `Show ${number(step)} more`),
-    rest > step && h("span.muted", {}, ` of ${number(rest)}`));
+  return (
+    rest > 0 &&
+    h(
+      tag,
+      { class: "more", "data-key": `more ${key}` },
+      h("button", { type: "button", onclick: lengthen }, `Show ${number(step)} more`),
+      rest > step && h("span.muted", {}, ` of ${number(rest)}`),
+    )
+  );
 }

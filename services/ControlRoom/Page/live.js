@@ -14,7 +14,10 @@ let queue = Promise.resolve();
 /** While it has failed, the page asks for what the socket would send. Not every proxy passes WebSockets. */
 let socketFailed = false;
 
-/** The railway's time in milliseconds. It runs on for a moment between messages, but never backwards, and stops without them. */
+/**
+ * The railway's time in milliseconds. It runs on for a moment between messages, but never backwards, and stops without
+ * them.
+ */
 export function now() {
   const time = heard.time + heard.rate * Math.min(performance.now() - heard.at, 700);
   shown = Math.abs(time - shown) > 2_000 * Math.max(1, heard.rate) || heard.rate === 0 ? time : Math.max(shown, time);
@@ -38,10 +41,12 @@ function listen() {
     socketFailed = false;
     clearTimeout(watchdog);
     watchdog = setTimeout(fallSilent, silence);
-    queue = queue.then(() => take(JSON.parse(data))).catch((error) => {
-      console.error(error);
-      fail();
-    });
+    queue = queue
+      .then(() => take(JSON.parse(data)))
+      .catch((error) => {
+        console.error(error);
+        fail();
+      });
   };
 
   function fallSilent() {
@@ -74,7 +79,8 @@ const ask = oneAtATime(async () => {
 });
 
 /** @param {string} url @param {number} patience In milliseconds. */
-const fetchJson = async (url, patience = silence) => (await fetchOk(url, { signal: AbortSignal.timeout(patience) })).json();
+const fetchJson = async (url, patience = silence) =>
+  (await fetchOk(url, { signal: AbortSignal.timeout(patience) })).json();
 
 /** @param {{ plan?: PlanView, status?: StatusView }} message */
 async function take({ plan, status }) {

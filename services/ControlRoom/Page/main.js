@@ -31,7 +31,16 @@ const shortcuts = {
 connect();
 startCaller();
 [
-  startHeader, startSearch, startShortcomings, startActions, startForms, startMap, startCharts, startSituation, startDetail, startHistory,
+  startHeader,
+  startSearch,
+  startShortcomings,
+  startActions,
+  startForms,
+  startMap,
+  startCharts,
+  startSituation,
+  startDetail,
+  startHistory,
   startWhatIf,
 ].forEach((start) => start());
 
@@ -46,16 +55,23 @@ watch(["tab"], () => state.tab === "situation" || byId("side").scrollIntoView({ 
 
 for (const button of document.querySelectorAll("[data-enlarge]")) {
   button.addEventListener("click", () => {
-    const [main, pane] = [/** @type {HTMLElement} */ (document.querySelector("main")), button.getAttribute("data-enlarge") ?? ""];
+    const [main, pane] = [
+      /** @type {HTMLElement} */ (document.querySelector("main")),
+      button.getAttribute("data-enlarge") ?? "",
+    ];
     main.dataset.enlarged = main.dataset.enlarged === pane ? "" : pane;
     button.ariaPressed = `${main.dataset.enlarged === pane}`;
   });
 }
 
 addEventListener("keydown", (event) => {
-  const typing = event.target instanceof Element && event.target.matches("input:not([type=checkbox]), select") && event.key !== "Escape";
+  const typing =
+    event.target instanceof Element &&
+    event.target.matches("input:not([type=checkbox]), select") &&
+    event.key !== "Escape";
   const shortcut = shortcuts[event.key] ?? (state.mayDecide && shortcutsToDecide[event.key]);
-  if (!shortcut || typing || event.ctrlKey || event.metaKey || event.altKey || document.querySelector("dialog[open]")) return;
+  if (!shortcut || typing || event.ctrlKey || event.metaKey || event.altKey || document.querySelector("dialog[open]"))
+    return;
   event.preventDefault();
   shortcut();
 });

@@ -40,10 +40,19 @@ export function placeTrains(some, size, roomy) {
       "g.train",
       { "data-train": id, "data-tip": tip, class: selected && "selected" },
       shape,
-      named && svg("text", { x: 9 * size, y: -6 * size }, delaySeconds < 60 ? name : `${name} +${Math.round(delaySeconds / 60)}`));
+      named &&
+        svg(
+          "text",
+          { x: 9 * size, y: -6 * size },
+          delaySeconds < 60 ? name : `${name} +${Math.round(delaySeconds / 60)}`,
+        ),
+    );
     return { train, group, shape, key, drawn: "" };
   });
-  arrange(byId("map-trains"), markers.map((marker) => marker.group));
+  arrange(
+    byId("map-trains"),
+    markers.map((marker) => marker.group),
+  );
 }
 
 /** Puts each train where the plan has it at this moment. @param {{ x: number, y: number }[]} points By station. */
@@ -51,7 +60,10 @@ export function moveTrains(points) {
   const time = (now() - Date.parse(state.plan?.now ?? "")) / 1000;
   for (const marker of markers) {
     const { path } = marker.train;
-    const leg = Math.max(1, path.findIndex(([, arrival], place) => place > 0 && (arrival > time || place === path.length - 1)));
+    const leg = Math.max(
+      1,
+      path.findIndex(([, arrival], place) => place > 0 && (arrival > time || place === path.length - 1)),
+    );
     const [[origin, , left], [destination, arrives]] = [path[leg - 1], path[leg]];
     const [from, to] = [points[origin], points[destination]];
     if (!from || !to) continue;

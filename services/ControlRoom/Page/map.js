@@ -53,7 +53,7 @@ export function frameStations(ids) {
   if (width === 0 || ids.length === 0) return;
   const stations = ids.flatMap((id) => state.stations.get(id) ?? []);
   const scale = centreOn(stations, 0.35);
-  view.scale = Math.max(view.whole, Math.min(scale, view.whole * Math.sqrt(state.stations.size) / 3));
+  view.scale = Math.max(view.whole, Math.min(scale, (view.whole * Math.sqrt(state.stations.size)) / 3));
   view.set = "by hand";
   redraw();
 }
@@ -108,10 +108,12 @@ function followDisruptions() {
 
 function reveal() {
   const { chosen, network, plan } = state;
-  const place = chosen?.kind === "train"
-    ? plan?.trains.find((train) => train.id === chosen.id)?.path[0][0]
-    : network?.stations.findIndex((station) => station.id === chosen?.id);
-  if (network && place !== undefined && points[place] && !isVisible(points[place])) frameStations([network.stations[place].id]);
+  const place =
+    chosen?.kind === "train"
+      ? plan?.trains.find((train) => train.id === chosen.id)?.path[0][0]
+      : network?.stations.findIndex((station) => station.id === chosen?.id);
+  if (network && place !== undefined && points[place] && !isVisible(points[place]))
+    frameStations([network.stations[place].id]);
   redraw();
 }
 
@@ -135,7 +137,7 @@ function draw() {
   const open = status?.disruptions.filter(({ cleared, stations }) => !cleared && stations.length > 0) ?? [];
   const picked = state.tab === "enter" ? state.picked : state.chosen?.kind === "station" ? [state.chosen.id] : [];
   const zones = inputById("zones").checked ? plan.zones : [];
-  const room = (view.scale / view.whole) * Math.min(width, height) / Math.sqrt(network.stations.length);
+  const room = ((view.scale / view.whole) * Math.min(width, height)) / Math.sqrt(network.stations.length);
   const marks = open.map((one) => [one.stations, one.closed, isToCome(one)]);
   const from = JSON.stringify([network.id, view, width, height, size, marks, picked, zones]);
   if (from !== drawnFrom) drawLines(network, open, picked, zones, room);
@@ -148,40 +150,64 @@ function draw() {
 /** Whether the box around its path meets the view, with room for its marker. @param {MovingTrain} train */
 function comesIntoView({ path }) {
   const [places, margin] = [path.map(([station]) => points[station]), 20 * size];
-  return places.some(({ x }) => x > -margin) && places.some(({ x }) => x < width + margin)
-    && places.some(({ y }) => y > -margin) && places.some(({ y }) => y < height + margin);
+  return (
+    places.some(({ x }) => x > -margin) &&
+    places.some(({ x }) => x < width + margin) &&
+    places.some(({ y }) => y > -margin) &&
+    places.some(({ y }) => y < height + margin)
+  );
 }
 
 /**
- * @param {NetworkView} network @param {DisruptionView[]} open @param {string[]} picked @param {number[]} zones By station, if shown.
+ * @param {NetworkView} network
+ * @param {DisruptionView[]} open
+ * @param {string[]} picked
+ * @param {number[]} zones By station, if shown.
  * @param {number} room Roughly the pixels between neighbouring stations.
  */
 function drawLines(network, open, picked, zones, room) {
-  points = network.stations.map(({ x, y }) => ({ x: width / 2 + (x - view.x) * view.scale, y: height / 2 + (y - view.y) * view.scale }));
+  points = network.stations.map(({ x, y }) => ({
+    x: width / 2 + (x - view.x) * view.scale,
+    y: height / 2 + (y - view.y) * view.scale,
+  }));
   const placeOf = new Map(network.stations.map((station, place) => [station.id, points[place]]));
-  const lines = Map.groupBy(
-    network.sections, ({ from, to }) => (zones[from] && zones[from] === zones[to] ? `zone-${zones[from] % 4}` : ""));
+  const lines = Map.groupBy(network.sections, ({ from, to }) =>
+    zones[from] && zones[from] === zones[to] ? `zone-${zones[from] % 4}` : "",
+  );
   const radius = Math.min(3.5 * size, Math.max(1.3, room / 14));
   const visible = network.stations.filter((_, place) => isVisible(points[place]));
   const pointsOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => placeOf.get(id) ?? []);
   const notable = new Set([...picked, ...open.flatMap(({ stations }) => [stations[0], stations[stations.length - 1]])]);
-  const named = visible.map((station) => ({ station, at: pointsOf([station.id])[0], notable: notable.has(station.id) }));
-  const track = [...points, ...network.sections.map(({ from, to }) => halfway(points[from], points[to]))].filter(isVisible);
+  const named = visible.map((station) => ({
+    station,
+    at: pointsOf([station.id])[0],
+    notable: notable.has(station.id),
+  }));
+  const track = [...points, ...network.sections.map(({ from, to }) => halfway(points[from], points[to]))].filter(
+    isVisible,
+  );
   const gap = (visible.length > crowd ? 22 : 2) * size;
   byId("map-lines").replaceChildren();
   show(
     byId("map-lines"),
     zoneLabels(zones),
     [...lines].map(([zone, some]) =>
-      svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") })),
+      svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") }),
+    ),
 
     // Names lie under the stations, so that one station's name never takes a click that is meant for another.
     (zones.length === 0 || radius > 2) && stationNames(named, track, { width, height, size, gap }),
     open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations))),
-    visible.map(({ id, name }) => svg(
-      "g", { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
-      svg("circle", { r: radius + 4, fill: "transparent" }),
-      (radius > 1.5 || picked.includes(id)) && svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }))));
+    visible.map(({ id, name }) =>
+      svg(
+        "g",
+        { "data-station": id, "data-tip": name, transform: `translate(${placeOf.get(id)?.x} ${placeOf.get(id)?.y})` },
+        svg("circle", { r: radius + 4, fill: "transparent" }),
+        (radius > 1.5 || picked.includes(id)) &&
+          svg("circle.station", { r: radius, class: picked.includes(id) && "picked" }),
+      ),
+    ),
+  );
 }
 
 /** @param {DisruptionView} disruption @param {Point[]} along */
@@ -191,13 +217,19 @@ function disruptionMark(disruption, along) {
   const arm = 6 * size;
   const look = closed ? "closed" : "restricted";
   return svg(
-    "g", { class: isToCome(disruption) && "to-come" },
-    along.length > 1 ? svg("path", { class: look, d: pathOf(along) }) : svg("circle", { class: look, cx: x, cy: y, r: 1.5 * arm }),
-    closed && svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }));
+    "g",
+    { class: isToCome(disruption) && "to-come" },
+    along.length > 1
+      ? svg("path", { class: look, d: pathOf(along) })
+      : svg("circle", { class: look, cx: x, cy: y, r: 1.5 * arm }),
+    closed &&
+      svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }),
+  );
 }
 
 /** @param {number[]} zones By station. */
-const zoneLabels = (zones) => [...Map.groupBy(zones.length > 0 ? points : [], (_, place) => zones[place])].map(([zone, some]) => {
-  const mean = (/** @type {"x" | "y"} */ axis) => some.reduce((sum, point) => sum + point[axis], 0) / some.length;
-  return svg("text.zone", { x: mean("x"), y: mean("y"), "text-anchor": "middle" }, `Zone ${zone}`);
-});
+const zoneLabels = (zones) =>
+  [...Map.groupBy(zones.length > 0 ? points : [], (_, place) => zones[place])].map(([zone, some]) => {
+    const mean = (/** @type {"x" | "y"} */ axis) => some.reduce((sum, point) => sum + point[axis], 0) / some.length;
+    return svg("text.zone", { x: mean("x"), y: mean("y"), "text-anchor": "middle" }, `Zone ${zone}`);
+  });

@@ -61,9 +61,17 @@ export function startSearch() {
     list.hidden = box.value.trim() === "";
     box.ariaExpanded = `${!list.hidden}`;
     box.setAttribute("aria-activedescendant", `found-${active}`);
-    show(list, found.length === 0 && h("li.muted", {}, "No train or station is called that."), found.map((result, index) => h(
-      "li", { id: `found-${index}`, role: "option", "aria-selected": `${index === active}`, onclick: () => take(result) },
-      index === length ? h("b", {}, "More…") : result.text)));
+    show(
+      list,
+      found.length === 0 && h("li.muted", {}, "No train or station is called that."),
+      found.map((result, index) =>
+        h(
+          "li",
+          { id: `found-${index}`, role: "option", "aria-selected": `${index === active}`, onclick: () => take(result) },
+          index === length ? h("b", {}, "More…") : result.text,
+        ),
+      ),
+    );
     list.children[active]?.scrollIntoView({ block: "nearest" });
   }
 }

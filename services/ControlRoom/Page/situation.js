@@ -14,66 +14,144 @@ export const startSituation = () => watch(["status", "plan", "mayDecide"], draw)
 function draw() {
   const { disruptions = [], pins = [], feeds = [], causes = [] } = state.status ?? {};
   const adopted = pins.filter((pin) => pin.adopted);
-  show(byId("causes"), causes.map((value) => h("option", { value })));
+  show(
+    byId("causes"),
+    causes.map((value) => h("option", { value })),
+  );
   show(
     byId("panel-situation"),
-    h("div.row.controls", { "data-key": "buttons" },
+    h(
+      "div.row.controls",
+      { "data-key": "buttons" },
       h("button.primary", { onclick: () => openForm("blockade") }, "Disruption…"),
       h("button", { onclick: () => openForm("lateDeparture") }, "Delay…"),
       h("button", { onclick: () => openForm("keepRunning") }, "Pin…"),
-      h("button", { onclick: openWhatIf }, "What if…")),
+      h("button", { onclick: openWhatIf }, "What if…"),
+    ),
     h("h3", { "data-key": "disruptions" }, "Disruptions"),
     disruptions.length === 0 && h("p.muted", {}, "None."),
     disruptions.toSorted((one, other) => +!!one.cleared - +!!other.cleared).map(card),
     h("h3", { "data-key": "pins" }, "Pins"),
     pins.length === 0 && h("p.muted", {}, "None. A pin keeps a decision in every later plan, or out of it."),
-    h("ul.list", { "data-key": "pin list" },
+    h(
+      "ul.list",
+      { "data-key": "pin list" },
       pins.filter((pin) => !pin.adopted).map((pin) => pinRow(sentence(pin.text), [pin])),
-      adopted.length > 0 && pinRow(h("details", {},
-        h("summary", {}, `${count(adopted.length, "decision")} of an adopted plan`),
-        adopted.map((pin) => h("p", {}, sentence(pin.text)))), adopted)),
+      adopted.length > 0 &&
+        pinRow(
+          h(
+            "details",
+            {},
+            h("summary", {}, `${count(adopted.length, "decision")} of an adopted plan`),
+            adopted.map((pin) => h("p", {}, sentence(pin.text))),
+          ),
+          adopted,
+        ),
+    ),
     feedList(feeds),
-    h("p", { "data-key": "links" }, h("a", { href: "api/report", target: "_blank" }, "Printable report")));
+    h("p", { "data-key": "links" }, h("a", { href: "api/report", target: "_blank" }, "Printable report")),
+  );
 }
 
 /** @param {Child} text @param {PinView[]} pins */
-const pinRow = (text, pins) => h(
-  "li", { "data-key": pins[0].adopted ? "adopted" : pins[0].id },
-  text,
-  h("div.row", {},
-    h("span.muted", {}, `${pins[0].by}, ${clock(pins[0].given)}`),
-    h("button.controls", { onclick: patiently(() => decide("pins/remove", { pins: pins.map((pin) => pin.id) })) }, "Remove")));
+const pinRow = (text, pins) =>
+  h(
+    "li",
+    { "data-key": pins[0].adopted ? "adopted" : pins[0].id },
+    text,
+    h(
+      "div.row",
+      {},
+      h("span.muted", {}, `${pins[0].by}, ${clock(pins[0].given)}`),
+      h(
+        "button.controls",
+        { onclick: patiently(() => decide("pins/remove", { pins: pins.map((pin) => pin.id) })) },
+        "Remove",
+      ),
+    ),
+  );
 
 /** @param {DisruptionView} disruption */
 function card(disruption) {
-  const { id, text, stations, start, expectedEnd, overruns, by, changedBy, cleared, inside, estimated, cause, crewArrived } = disruption;
-  const title = h("p", {}, h("button.link", { title: "Show on the map", onclick: () => frameStations(stations) }, text));
+  const {
+    id,
+    text,
+    stations,
+    start,
+    expectedEnd,
+    overruns,
+    by,
+    changedBy,
+    cleared,
+    inside,
+    estimated,
+    cause,
+    crewArrived,
+  } = disruption;
+  const title = h(
+    "p",
+    {},
+    h("button.link", { title: "Show on the map", onclick: () => frameStations(stations) }, text),
+  );
   const key = { "data-key": `disruption ${id}` };
   const facts = [wayOf(stations), causeOf(disruption)];
-  if (cleared) return h("div.card.over", key, title, facts, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
-  const clear = async () => confirm(`Clear this? Trains will be sent through.\n\n${text}`) && decide("disruptions/clear", { id });
+  if (cleared)
+    return h("div.card.over", key, title, facts, h("p", {}, `${clock(start)} to ${clock(cleared)}, cleared`));
+  const clear = async () =>
+    confirm(`Clear this? Trains will be sent through.\n\n${text}`) && decide("disruptions/clear", { id });
   return h(
-    "div.card", key,
+    "div.card",
+    key,
     title,
     facts,
-    h("p", {}, `${isToCome(disruption) ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
+    h(
+      "p",
+      {},
+      `${isToCome(disruption) ? "Not yet: from" : "Since"} ${clock(start)}, expected until `,
       h("b", {}, clock(expectedEnd) || "?"),
-      h("span.muted", {}, `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · declared by ${by}`,
-        changedBy && `, changed by ${changedBy}`)),
-    inside.length > 0 && h("ul.list", { "data-key": "inside", "aria-label": "Trains inside" }, inside.map((train) => insideRow(id, train))),
+      h(
+        "span.muted",
+        {},
+        `${overruns > 0 ? `, overrun ${count(overruns, "time")}` : ""} · declared by ${by}`,
+        changedBy && `, changed by ${changedBy}`,
+      ),
+    ),
+    inside.length > 0 &&
+      h(
+        "ul.list",
+        { "data-key": "inside", "aria-label": "Trains inside" },
+        inside.map((train) => insideRow(id, train)),
+      ),
     forecastOf(disruption),
-    h("form.row.controls", { "data-key": "end", onsubmit: patiently(moveEnd), autocomplete: "off" },
-      h("input", { name: "until", placeholder: "New end", "aria-label": "New end", title: "12:30, or 45 min", required: true }),
+    h(
+      "form.row.controls",
+      { "data-key": "end", onsubmit: patiently(moveEnd), autocomplete: "off" },
+      h("input", {
+        name: "until",
+        placeholder: "New end",
+        "aria-label": "New end",
+        title: "12:30, or 45 min",
+        required: true,
+      }),
       h("button", { value: "change" }, "Change"),
       h("button", { value: "try" }, "Try"),
-      h("button", { type: "button", onclick: patiently(clear) }, "Clear")),
-    h("form.row.controls", { "data-key": "findings", onsubmit: patiently(giveCause), autocomplete: "off" },
+      h("button", { type: "button", onclick: patiently(clear) }, "Clear"),
+    ),
+    h(
+      "form.row.controls",
+      { "data-key": "findings", onsubmit: patiently(giveCause), autocomplete: "off" },
       h("input", {
-        name: "cause", list: "causes", placeholder: cause ? "Other cause" : "Cause", "aria-label": "Cause found", required: true,
+        name: "cause",
+        list: "causes",
+        placeholder: cause ? "Other cause" : "Cause",
+        "aria-label": "Cause found",
+        required: true,
       }),
       h("button", {}, "Set"),
       !crewArrived && learning("Crew arrived", { crewArrived: "now" }),
-      estimated && learning("Use forecast", {})));
+      estimated && learning("Use forecast", {}),
+    ),
+  );
 
   /** @param {string} label @param {object} findings */
   function learning(label, findings) {
@@ -100,28 +178,48 @@ function card(disruption) {
 }
 
 /** Two stations may be joined by several lines, so the card says which is meant. @param {string[]} stations */
-const wayOf = (stations) => stations.length > 1 && h(
-  "p.way", { "data-key": "way" },
-  h("span.muted", {}, "Way: "),
-  stations.map((id, place) => [place > 0 && " – ", stationLink(id)]));
+const wayOf = (stations) =>
+  stations.length > 1 &&
+  h(
+    "p.way",
+    { "data-key": "way" },
+    h("span.muted", {}, "Way: "),
+    stations.map((id, place) => [place > 0 && " – ", stationLink(id)]),
+  );
 
 /** @param {DisruptionView} disruption */
-const causeOf = ({ cause, crewArrived }) => h(
-  "p.cause", { "data-key": "cause" },
-  h("span.muted", {}, "Cause: "),
-  cause ? h("b", {}, cause) : "not given",
-  crewArrived && `. The crew arrived at ${clock(crewArrived)}`);
+const causeOf = ({ cause, crewArrived }) =>
+  h(
+    "p.cause",
+    { "data-key": "cause" },
+    h("span.muted", {}, "Cause: "),
+    cause ? h("b", {}, cause) : "not given",
+    crewArrived && `. The crew arrived at ${clock(crewArrived)}`,
+  );
 
 /** @param {string} id Of the blockade. @param {InsideView} inside */
 function insideRow(id, { train, place, state: fate }) {
   /** @param {string} label @param {boolean} trapped */
-  const button = (label, trapped) => h("button", {
-    disabled: !state.mayDecide,
-    "aria-pressed": `${fate === (trapped ? "trapped" : "runningOn")}`,
-    onclick: patiently(() => decide("disruptions/trains", { id, train, trapped })),
-  }, label);
+  const button = (label, trapped) =>
+    h(
+      "button",
+      {
+        disabled: !state.mayDecide,
+        "aria-pressed": `${fate === (trapped ? "trapped" : "runningOn")}`,
+        onclick: patiently(() => decide("disruptions/trains", { id, train, trapped })),
+      },
+      label,
+    );
   return h(
-    "li", { "data-key": train },
+    "li",
+    { "data-key": train },
     h("p", {}, trainLink(train), ` is inside, ${place}`),
-    h("div.row", {}, button("Runs on", false), button("Trapped", true), fate === "held" && h("span.tag.alarm", {}, "Held")));
+    h(
+      "div.row",
+      {},
+      button("Runs on", false),
+      button("Trapped", true),
+      fate === "held" && h("span.tag.alarm", {}, "Held"),
+    ),
+  );
 }

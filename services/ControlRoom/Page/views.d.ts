@@ -4,103 +4,292 @@
 type Child = Node | string | number | false | null | undefined | Child[];
 
 interface StationPoint {
-  id: string; name: string; area: string; x: number; y: number; calls: number; platforms: string[]; detailed: boolean;
+  id: string;
+  name: string;
+  area: string;
+  x: number;
+  y: number;
+  calls: number;
+  platforms: string[];
+  detailed: boolean;
 }
 
-interface NetworkView { id: string; name: string; timeZone: string; stations: StationPoint[]; sections: { from: number; to: number }[] }
+interface NetworkView {
+  id: string;
+  name: string;
+  timeZone: string;
+  stations: StationPoint[];
+  sections: { from: number; to: number }[];
+}
 
 interface ActionView {
-  id: string; kind: string; train: string; call: number; station: string; other: string | null; to: string | null;
-  deadline: string; what: string; reason: string; warnings: string[]; provisional: boolean; with: string[]; refusable: boolean;
+  id: string;
+  kind: string;
+  train: string;
+  call: number;
+  station: string;
+  other: string | null;
+  to: string | null;
+  deadline: string;
+  what: string;
+  reason: string;
+  warnings: string[];
+  provisional: boolean;
+  with: string[];
+  refusable: boolean;
 }
 
-interface PatternView { id: string; text: string; actions: string[]; exceptions: string[] }
+interface PatternView {
+  id: string;
+  text: string;
+  actions: string[];
+  exceptions: string[];
+}
 
-interface MovingTrain { id: string; delaySeconds: number; path: [station: number, arrival: number, departure: number][] }
+interface MovingTrain {
+  id: string;
+  delaySeconds: number;
+  path: [station: number, arrival: number, departure: number][];
+}
 
-interface ShortcomingView { train: string; call: number; station: string; time: string; what: string; reason: string }
+interface ShortcomingView {
+  train: string;
+  call: number;
+  station: string;
+  time: string;
+  what: string;
+  reason: string;
+}
 
-interface ShortcomingsView { kind: "anHourLate" | "heldLong" | "unitLeft"; title: string; items: ShortcomingView[] }
+interface ShortcomingsView {
+  kind: "anHourLate" | "heldLong" | "unitLeft";
+  title: string;
+  items: ShortcomingView[];
+}
 
 interface PlanView {
-  version: number; now: string; network: string; mode: string; actions: ActionView[]; patterns: PatternView[]; trains: MovingTrain[];
-  trainList: string; zones: number[]; corridors: { name: string; stations: string[] }[]; shortcomings: ShortcomingsView[];
+  version: number;
+  now: string;
+  network: string;
+  mode: string;
+  actions: ActionView[];
+  patterns: PatternView[];
+  trains: MovingTrain[];
+  trainList: string;
+  zones: number[];
+  corridors: { name: string; stations: string[] }[];
+  shortcomings: ShortcomingsView[];
   indicators: {
-    cost: number; cancelledLegs: number; turns: number; lateTrains: number; largestDelaySeconds: number;
-    backToTimetable: string | null; stepSeconds: number;
+    cost: number;
+    cancelledLegs: number;
+    turns: number;
+    lateTrains: number;
+    largestDelaySeconds: number;
+    backToTimetable: string | null;
+    stepSeconds: number;
   };
 }
 
-interface InsideView { train: string; place: string; state: "held" | "runningOn" | "trapped" }
+interface InsideView {
+  train: string;
+  place: string;
+  state: "held" | "runningOn" | "trapped";
+}
 
 interface DisruptionView {
-  id: string; text: string; stations: string[]; closed: boolean; start: string; expectedEnd: string | null; overruns: number; by: string;
-  cleared: string | null; inside: InsideView[]; forecast: { deciles: string[]; basis: string } | null; estimated: boolean; cause: string;
-  crewArrived: string | null; changedBy: string | null;
+  id: string;
+  text: string;
+  stations: string[];
+  closed: boolean;
+  start: string;
+  expectedEnd: string | null;
+  overruns: number;
+  by: string;
+  cleared: string | null;
+  inside: InsideView[];
+  forecast: { deciles: string[]; basis: string } | null;
+  estimated: boolean;
+  cause: string;
+  crewArrived: string | null;
+  changedBy: string | null;
 }
 
-interface PinView { id: string; text: string; by: string; given: string; adopted: boolean }
+interface PinView {
+  id: string;
+  text: string;
+  by: string;
+  given: string;
+  adopted: boolean;
+}
 
 interface FeedView {
-  name: string; state: string; trouble: string | null; matched: number; unmatched: number; rejected: number;
-  lastUnmatched: string | null; lastRejected: string | null; notUnderstood: number; lastNotUnderstood: string | null;
+  name: string;
+  state: string;
+  trouble: string | null;
+  matched: number;
+  unmatched: number;
+  rejected: number;
+  lastUnmatched: string | null;
+  lastRejected: string | null;
+  notUnderstood: number;
+  lastNotUnderstood: string | null;
 }
 interface StatusView {
-  planVersion: number | null; now: string | null; rate: number; demo: { speed: number; paused: boolean } | null; approvalMode: boolean;
-  alarms: { severity: string; text: string }[]; disruptions: DisruptionView[]; pins: PinView[];
-  marks: { action: string; state: string; by: string }[]; pending: string[]; feeds: FeedView[]; causes: string[]; lastLogRecord: number;
+  planVersion: number | null;
+  now: string | null;
+  rate: number;
+  demo: { speed: number; paused: boolean } | null;
+  approvalMode: boolean;
+  alarms: { severity: string; text: string }[];
+  disruptions: DisruptionView[];
+  pins: PinView[];
+  marks: { action: string; state: string; by: string }[];
+  pending: string[];
+  feeds: FeedView[];
+  causes: string[];
+  lastLogRecord: number;
 }
 
 interface CallView {
-  train: string; call: number; station: string; passes: boolean; past: boolean; cancelled: boolean; dueArrival: string | null;
-  dueDeparture: string | null; arrival: string | null; departure: string | null; delaySeconds: number; duePlatform: string | null;
-  platform: string | null; unit: string | null;
+  train: string;
+  call: number;
+  station: string;
+  passes: boolean;
+  past: boolean;
+  cancelled: boolean;
+  dueArrival: string | null;
+  dueDeparture: string | null;
+  arrival: string | null;
+  departure: string | null;
+  delaySeconds: number;
+  duePlatform: string | null;
+  platform: string | null;
+  unit: string | null;
 }
 
 interface CauseView {
-  train: string; call: number; time: string; text: string; seconds: number; origin: string; behind: CauseView[];
+  train: string;
+  call: number;
+  time: string;
+  text: string;
+  seconds: number;
+  origin: string;
+  behind: CauseView[];
 }
 
 interface TrainView {
-  id: string; text: string; calls: CallView[]; traced: number; origin: string | null; diagram: { start: string; end: string };
+  id: string;
+  text: string;
+  calls: CallView[];
+  traced: number;
+  origin: string | null;
+  diagram: { start: string; end: string };
   causes: CauseView[];
 }
 
-interface StationView { id: string; name: string; calls: CallView[]; towards: string[]; thereFrom: string[]; more: number }
+interface StationView {
+  id: string;
+  name: string;
+  calls: CallView[];
+  towards: string[];
+  thereFrom: string[];
+  more: number;
+}
 
 interface DelayedTrain {
-  train: string; line: string | null; call: number; station: string; arrival: string; delaySeconds: number; late: boolean;
+  train: string;
+  line: string | null;
+  call: number;
+  station: string;
+  arrival: string;
+  delaySeconds: number;
+  late: boolean;
 }
 
-interface Found { kind: "station" | "train"; id: string; text: string }
+interface Found {
+  kind: "station" | "train";
+  id: string;
+  text: string;
+}
 
-interface Retiming { train: string; station: string; seconds: number }
+interface Retiming {
+  train: string;
+  station: string;
+  seconds: number;
+}
 
-interface ChangedAction { train: string; deadline: string; text: string; reason: string; instead: string | null }
+interface ChangedAction {
+  train: string;
+  deadline: string;
+  text: string;
+  reason: string;
+  instead: string | null;
+}
 
 interface ChangesView {
-  since: number; version: number; costBefore: number; cost: number; announced: ChangedAction[]; withdrawn: ChangedAction[];
-  altered: ChangedAction[]; retimed: Retiming[];
+  since: number;
+  version: number;
+  costBefore: number;
+  cost: number;
+  announced: ChangedAction[];
+  withdrawn: ChangedAction[];
+  altered: ChangedAction[];
+  retimed: Retiming[];
 }
 
-interface Taken { changed: boolean; remarks: string[]; question: string | null }
+interface Taken {
+  changed: boolean;
+  remarks: string[];
+  question: string | null;
+}
 
-interface AuditView { id: string; time: string; by: string; text: string; note: string }
+interface AuditView {
+  id: string;
+  time: string;
+  by: string;
+  text: string;
+  note: string;
+}
 
 interface WhyNot {
-  text: string; extraCost: number | null; conflict: string | null; extraCancelledLegs: number; retimed: Retiming[]; changes: string[];
-  remarks: string[]; hasEffect: boolean;
+  text: string;
+  extraCost: number | null;
+  conflict: string | null;
+  extraCancelledLegs: number;
+  retimed: Retiming[];
+  changes: string[];
+  remarks: string[];
+  hasEffect: boolean;
 }
 
 interface Alternative {
-  id: string; merits: string[]; cost: number; cancelledLegs: number; arrivalDelaySeconds: number; largestDelaySeconds: number;
-  turns: number; changes: number; noticeWaived: boolean; decisions: string[]; warnings: string[]; passengers: PassengerFigures | null;
+  id: string;
+  merits: string[];
+  cost: number;
+  cancelledLegs: number;
+  arrivalDelaySeconds: number;
+  largestDelaySeconds: number;
+  turns: number;
+  changes: number;
+  noticeWaived: boolean;
+  decisions: string[];
+  warnings: string[];
+  passengers: PassengerFigures | null;
   shortcomings: { anHourLate: number; heldLong: number; unitsLeft: number };
 }
 
 interface PassengerFigures {
-  estimated: boolean; affected: number; extraGeneralisedHours: number; extraTransfers: number; reroutings: number; stranded: number;
+  estimated: boolean;
+  affected: number;
+  extraGeneralisedHours: number;
+  extraTransfers: number;
+  reroutings: number;
+  stranded: number;
   loads: { train: string; passengers: number; usual: number }[];
 }
 
-interface Comparison { inForce: Alternative; plans: Alternative[]; remarks: string[] }
+interface Comparison {
+  inForce: Alternative;
+  plans: Alternative[];
+  remarks: string[];
+}

@@ -53,7 +53,8 @@ export function suppose(list, item, text) {
 
 /** Drops what is supposed of the same thing, for whatever times. @param {object} item */
 export function stopSupposing(item) {
-  const subjectOf = (/** @type {object} */ one) => JSON.stringify({ ...one, start: undefined, until: undefined }).toLowerCase();
+  const subjectOf = (/** @type {object} */ one) =>
+    JSON.stringify({ ...one, start: undefined, until: undefined }).toLowerCase();
   supposed = supposed.filter((one) => subjectOf(one.item) !== subjectOf(item));
 }
 
@@ -70,8 +71,13 @@ function forget() {
   show(
     byId("supposed"),
     supposed.map((one) => h("li.row", {}, h("b", {}, one.text), h("button", { onclick: () => drop(one) }, "Remove"))),
-    h("li.muted", {}, `${supposed.length > 0 ? "" : "Things as they are. "}Add a disruption or a pin with Try first, under Enter. `
-      + "Nothing changes until you adopt a plan. Other prices hold for this comparison only."));
+    h(
+      "li.muted",
+      {},
+      `${supposed.length > 0 ? "" : "Things as they are. "}Add a disruption or a pin with Try first, under Enter. ` +
+        "Nothing changes until you adopt a plan. Other prices hold for this comparison only.",
+    ),
+  );
 }
 
 /** @param {(typeof supposed)[0]} one */
@@ -82,8 +88,13 @@ function drop(one) {
 
 async function compare() {
   const asked = ++question;
-  const costs = Object.fromEntries(Object.entries(valuesOf(prices)).map(([name, text]) => [name, numberIn(text, "A price")]));
-  const lists = [...Map.groupBy(supposed, (one) => one.list)].map(([list, some]) => [list, some.map((one) => one.item)]);
+  const costs = Object.fromEntries(
+    Object.entries(valuesOf(prices)).map(([name, text]) => [name, numberIn(text, "A price")]),
+  );
+  const lists = [...Map.groupBy(supposed, (one) => one.list)].map(([list, some]) => [
+    list,
+    some.map((one) => one.item),
+  ]);
   show(comparison, h("p.muted", {}, "Planning on a copy of the live state…"));
   /** @type {Comparison} */
   const answer = await post("what-if", { ...Object.fromEntries(lists), costs });
@@ -96,24 +107,69 @@ async function compare() {
 function table({ inForce, plans, remarks }) {
   const columns = [inForce, ...plans];
   /** @param {string} label @param {(plan: Alternative) => Child} cell */
-  const row = (label, cell) => h("tr", {}, h("th", { scope: "row" }, label), columns.map((plan) => h("td", {}, cell(plan))));
+  const row = (label, cell) =>
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, label),
+      columns.map((plan) => h("td", {}, cell(plan))),
+    );
   return [
     remarks.map((remark) => h("p.notice", {}, remark)),
     plans.length === 1 && h("p.muted", {}, "Every aim led to much the same plan."),
-    h("table", {},
-      h("thead", {}, h("tr", {}, h("td"), columns.map((plan) => h("th", {}, titleOf(plan))))),
-      h("tbody", {},
-        measures.map(([label, of, format]) => row(label, (plan) =>
-          plan.id && plans.length > 1 && plans.every((other) => of(other) >= of(plan)) ? h("b", {}, format(of(plan))) : format(of(plan)))),
-        row("Most crowded by it", ({ passengers }) => passengers?.loads.slice(0, 1)
-          .map((load) => `${trainName(load.train)}: ${number(load.passengers)}, usually ${number(load.usual)}`)),
+    h(
+      "table",
+      {},
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          h("td"),
+          columns.map((plan) => h("th", {}, titleOf(plan))),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        measures.map(([label, of, format]) =>
+          row(label, (plan) =>
+            plan.id && plans.length > 1 && plans.every((other) => of(other) >= of(plan))
+              ? h("b", {}, format(of(plan)))
+              : format(of(plan)),
+          ),
+        ),
+        row("Most crowded by it", ({ passengers }) =>
+          passengers?.loads
+            .slice(0, 1)
+            .map((load) => `${trainName(load.train)}: ${number(load.passengers)}, usually ${number(load.usual)}`),
+        ),
         row("", (plan) => plan.id && h("button.primary", { onclick: patiently(() => adopt(plan), refuse) }, "Adopt")),
-        row("Warnings", (plan) => h("ul", {}, [...plan.warnings, ...(plan.noticeWaived ? ["Without notice"] : [])]
-          .map((warning) => h("li", {}, h("span.tag.warning", {}, `⚠ ${warning}`))))),
+        row("Warnings", (plan) =>
+          h(
+            "ul",
+            {},
+            [...plan.warnings, ...(plan.noticeWaived ? ["Without notice"] : [])].map((warning) =>
+              h("li", {}, h("span.tag.warning", {}, `⚠ ${warning}`)),
+            ),
+          ),
+        ),
         row("Decisions", ({ id, decisions }) =>
-          h("ul", {}, shortened(`decisions ${id}`, decisions, (text) => h("li", {}, sentence(text))))))),
-    h("p.muted", {}, `${plans[0].passengers?.estimated ? "Passengers are estimated from the timetable, not counted. " : ""}`
-      + "In their extra time waiting counts double, a transfer 5 minutes and a rerouting 10."),
+          h(
+            "ul",
+            {},
+            shortened(`decisions ${id}`, decisions, (text) => h("li", {}, sentence(text))),
+          ),
+        ),
+      ),
+    ),
+    h(
+      "p.muted",
+      {},
+      `${plans[0].passengers?.estimated ? "Passengers are estimated from the timetable, not counted. " : ""}` +
+        "In their extra time waiting counts double, a transfer 5 minutes and a rerouting 10.",
+    ),
   ];
 }
 

@@ -8,10 +8,19 @@ const formats = new Map();
 /** The parts of a date and time on the railway's clock, wherever the browser is. @param {string | number} instant */
 function partsOf(instant) {
   const timeZone = state.network?.timeZone ?? "UTC";
-  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("en-US", {
-    timeZone, weekday: "short", day: "numeric", month: "short", year: "numeric",
-    hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23",
-  });
+  const format =
+    formats.get(timeZone) ??
+    new Intl.DateTimeFormat("en-US", {
+      timeZone,
+      weekday: "short",
+      day: "numeric",
+      month: "short",
+      year: "numeric",
+      hour: "2-digit",
+      minute: "2-digit",
+      second: "2-digit",
+      hourCycle: "h23",
+    });
   formats.set(timeZone, format);
   return Object.fromEntries(format.formatToParts(new Date(instant)).map(({ type, value }) => [type, value]));
 }
@@ -67,4 +76,5 @@ export const trainLink = (id, call) =>
   h("button.link", { type: "button", onclick: () => choose({ kind: "train", id, call }) }, trainName(id));
 
 /** @param {string} id */
-export const stationLink = (id) => h("button.link.place", { type: "button", onclick: () => choose({ kind: "station", id }) }, nameOf(id));
+export const stationLink = (id) =>
+  h("button.link.place", { type: "button", onclick: () => choose({ kind: "station", id }) }, nameOf(id));
