@@ -21,14 +21,14 @@ public static class LoadPrices
     /// Calls outside it are priced as average ones, as the passengers who set out later were not counted.
     /// </param>
     public static Policy Of(
-        Railway railway, Policy policy, Totals attachedActivities, DemandPeriod period, double lostRide)
+        Railway railway, Policy policy, Totals passengers, DemandPeriod period, double lostRide)
     {
         var rows = railway.Timetable.Rows;
-        var loads = attachedActivities.Loads();
+        var loads = passengers.Loads();
         var counted = Enumerable.Range(0, rows.Length)
             .Where(row => IsCounted(row) && !rows[row].IsFirst && !rows[row].Call.Passes);
         double average =
-            Math.Max(1e-9, counted.Select(row => attachedActivities.Alighting[row]).DefaultIfEmpty().Average());
+            Math.Max(1e-9, counted.Select(row => passengers.Alighting[row]).DefaultIfEmpty().Average());
         var legs = Enumerable.Range(0, rows.Length)
             .Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
         double averageLoad = Math.Max(1e-9, legs.Select(row => loads[row]).DefaultIfEmpty().Average());
@@ -49,11 +49,11 @@ public static class LoadPrices
                 }
                 : own with
                 {
-                    ArrivalDelay = Weight(attachedActivities.Alighting[row]),
+                    ArrivalDelay = Weight(passengers.Alighting[row]),
                     CancelledLeg = rows[row].IsLast
                         ? 0
                         : lostRide * Weight(
-                            ((attachedActivities.Boarding[row] + attachedActivities.Alighting[row + 1]) / 2)
+                            ((passengers.Boarding[row] + passengers.Alighting[row + 1]) / 2)
                                 + (Through * loads[row])),
                     LongDelay = own.LongDelay * Fullness(row),
                     WastedLeg = own.WastedLeg * Fullness(row),

@@ -42,7 +42,7 @@ public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, As
             var day = Day.Of(railway, scenario, ordinary.Plan!);
             best.Impact = assignment.Of(day, over.Token);
             var judging = 1.2 * (clock.Elapsed - began);
-            var attachedActivities = assignment.Without(leg => IsShut(day, leg), over.Token);
+            var passengers = assignment.Without(leg => IsShut(day, leg), over.Token);
             foreach (var (round, lostRide) in LostRides.Index())
             {
                 var time = (Left() / (LostRides.Length - round)) - judging;
@@ -50,7 +50,7 @@ public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, As
                     continue;
                 var priced = scenario with
                 {
-                    Policy = LoadPrices.Of(railway, scenario.Policy, attachedActivities, assignment.Period, lostRide),
+                    Policy = LoadPrices.Of(railway, scenario.Policy, passengers, assignment.Period, lostRide),
                 };
                 var found = rescheduler.Solve(
                     Share(request, time, shares) with

@@ -10,13 +10,13 @@ public sealed class LoadPriceTests
     {
         var railway = new Railway(
             "One train", Line.Stations, Line.Sections, [Run("up", "A - 8:00 1", "B 8:10 8:11 1", "C 8:21 - 1")]);
-        var attachedActivities = new Totals(3);
-        attachedActivities.Boarding[0] = 300;
-        attachedActivities.Alighting[1] = 200;
-        attachedActivities.Alighting[2] = 100;
+        var passengers = new Totals(3);
+        passengers.Boarding[0] = 300;
+        passengers.Alighting[1] = 200;
+        passengers.Alighting[2] = 100;
 
         var costs = LoadPrices
-            .Of(railway, new Policy(), attachedActivities, new DemandPeriod(0, 86_400), lostRide: 1800).CostsByCall!;
+            .Of(railway, new Policy(), passengers, new DemandPeriod(0, 86_400), lostRide: 1800).CostsByCall!;
 
         Assert.Equal([(6, 5400), (2, 1800)], costs.Skip(1).Select(call => (call.LongDelay, call.WastedLeg)));
     }
