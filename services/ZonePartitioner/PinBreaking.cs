@@ -29,6 +29,9 @@ internal static class PinBreaking
     /// <summary>The pins against which a feed has cancelled a train or announced a platform.</summary>
     public static IEnumerable<BrokenPin> Overruled(Situation situation)
     {
+        // Most steps have no pin, and need not read every committed decision.
+        if (situation.Pins.Count == 0)
+            return [];
         var lapses = new PinLapses(situation.Snapshot, situation.Day, situation.Past);
         return from entry in situation.Pins
                where lapses.IsOverruled(entry.Pin)

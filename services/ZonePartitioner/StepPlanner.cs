@@ -82,9 +82,10 @@ internal sealed class StepPlanner(
         if (!Repair(attempt, session, folder.Brief))
             return null;
         int slip = session.LargestSlip;
-        bool searches = settings.Method is Method.Auto or Method.Milp && !attempt.Hurried;
+        bool optimises = settings.Method is Method.Auto or Method.Milp;
+        bool searches = optimises && !attempt.Hurried;
         bool searchesNow = searches && (attempt.IsUrgent || attempt.IsAskedFor || !settings.SearchesBetweenSteps);
-        bool mayRecut = !attempt.IsUrgent && settings.Method is Method.Auto or Method.Milp;
+        bool mayRecut = optimises && !attempt.IsUrgent;
         if (mayRecut && (searchesNow || slip > PressingSlip))
             session.Recut(slip, attempt.Stop);
         if (searchesNow)
