@@ -22,7 +22,7 @@ public sealed partial class ManualTests
             Heading: link.Groups[2].Value)).ToList();
 
         Assert.True(links.Count > 200);
-        Assert.All(links, link => Assert.True(Path.Exists(link.Target)));
+        Assert.All(links, link => Assert.True(HasContent(link.Target), link.Target));
         Assert.All(
             links.Where(link => link.Heading != ""), link => Assert.Contains(link.Heading, Anchors(link.Target)));
     }
@@ -39,6 +39,10 @@ public sealed partial class ManualTests
                 Assert.Contains(
                     $"`{package.Attribute("Include")!.Value}`",
                     File.ReadAllText(Places.InRepository("docs/reference/dependencies.md"))));
+
+    // Git keeps no empty folder, so a link to one would be broken in every other checkout.
+    private static bool HasContent(string path) =>
+        File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any());
 
     private static IEnumerable<string> Anchors(string page) => File.ReadLines(page)
         .Where(line => line.StartsWith('#'))

@@ -83,8 +83,16 @@ public class TwoDeskJourneyTests(BrowserFixture browser)
         await west.Shows("#actions", "111 at Ashwick does not turn into 112 after all");
         await west.Tab("Changes");
         await west.Shows("#panel-changes", "Now it leaves Ashwick for Brackwater");
-        while (await west["#panel-changes .more button"].CountAsync() > 0)
-            await west["#panel-changes .more button"].First.ClickAsync(new() { Delay = 100 });
+        var moreButtons = west["#panel-changes .more button"];
+        var rows = west["#panel-changes li:not(.more)"];
+        while (await moreButtons.CountAsync() > 0)
+        {
+            // The longer list comes from the server, and until it has come the old button is still on the page.
+            int shown = await rows.CountAsync();
+            await moreButtons.First.ClickAsync(new() { Delay = 100 });
+            await Expect(rows).Not.ToHaveCountAsync(shown);
+        }
+
         var changes = await room.Get("changes");
         string[] lists = ["withdrawn", "altered", "announced", "retimed"];
         await Expect(west["#panel-changes li"]).ToHaveCountAsync(lists.Sum(list => changes.List(list).Length));
