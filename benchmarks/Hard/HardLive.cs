@@ -44,10 +44,11 @@ internal static class HardLive
         return day with { Cost = Bench.Referee(one.Railway, one.Scenario, file) };
     }
 
-    private static async Task<(LiveDay Day, Plan Plan)> RunAsync(Railway railway, Scenario scenario, ServiceTime until)
+    public static async Task<(LiveDay Day, Plan Plan)> RunAsync(
+        Railway railway, Scenario scenario, ServiceTime until, params string[] settings)
     {
         await using var host =
-            await AllInOne.StartAsync(AllInOne.Isolated.With("Control:WorkLimit", Loop.Trial.WorkLimit));
+            await AllInOne.StartAsync(AllInOne.Isolated.With("Control:WorkLimit", Loop.Trial.WorkLimit).With(settings));
         using var connection = host.Connect();
         var simulator = new Simulator(railway, scenario, connection) { Patience = Timeout.InfiniteTimeSpan };
         List<double> costs = [];
@@ -61,5 +62,5 @@ internal static class HardLive
 
     /// <param name="Cost">By the referee; null if it refuses the day.</param>
     /// <param name="FirstCosts">Of the first plan that answers the incident, and of the one a step later.</param>
-    private sealed record LiveDay(double? Cost, int Announced, int Withdrawn, int FailedSteps, double[] FirstCosts);
+    public sealed record LiveDay(double? Cost, int Announced, int Withdrawn, int FailedSteps, double[] FirstCosts);
 }

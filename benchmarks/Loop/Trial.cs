@@ -8,14 +8,14 @@ namespace RailOps.Benchmarks.Loop;
 /// <summary>
 /// A case, simulated as <c>railops simulate --workers 1</c> does it, in a process that has warmed up on earlier ones.
 /// </summary>
-internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
+internal sealed record Trial(PaperCase Case, string Method)
 {
     public const int WorkLimit = 120;
 
     /// <summary>Set for a process that shares the trials of the one that started it.</summary>
     private const string Helping = "BENCHMARK_HELPER";
 
-    private string Key => $"{Case.Name}.{Method}.{Zones}";
+    private string Key => $"{Case.Name}.{Method}";
 
     /// <summary>In a process for each core, so that each trial has its own processor time.</summary>
     public static Dictionary<Trial, DayAsRun> RunAll(Bench bench, string section, IReadOnlyList<Trial> trials)
@@ -57,7 +57,7 @@ internal sealed record Trial(PaperCase Case, string Method, int Zones = 4)
     private async Task<DayAsRun> RunAsync(Bench bench)
     {
         await using var host = await AllInOne.StartAsync(AllInOne.Isolated
-            .With("Worker:Threads", 1).With("Control:Method", Method).With("Control:Zones", Zones)
+            .With("Worker:Threads", 1).With("Control:Method", Method)
             .With("Control:WorkLimit", WorkLimit));
         using var connection = host.Connect();
         var scenario = Case.Scenario();

@@ -3,18 +3,33 @@ using System.Diagnostics;
 using RailOps.Benchmarks.Loop;
 using RailOps.Cli.Live;
 using RailOps.Hosting;
+using RailOps.Model;
 using RailOps.Simulation;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>Where the time of a national step goes, by the spans of its trace.</summary>
+/// <summary>Where the time of a step goes, by the spans of its trace.</summary>
 internal static class StepSpans
 {
     private const string WholeStep = "from news to plan";
+    private const string Collecting = "collect garbage, in a step or between two";
 
-    public static string Run(Bench bench)
+    public static string National(Bench bench)
     {
-        var spans = bench.Measure("step-spans", () => TraceAsync(bench.Quick));
+        var one = new PaperCase(40, Seed: 1);
+        var until = bench.Quick ? PaperCase.From + (25 * 60) : one.Until;
+        return Table(bench.Measure("step-spans", () => TraceAsync(PaperCase.Railway, one.Scenario(), until)));
+    }
+
+    public static string Large(Bench bench)
+    {
+        var scenario = Steps.OnOneCopy;
+        var until = scenario.Now + (bench.Quick ? 480 : 900);
+        return Table(bench.Measure("large-spans", () => TraceAsync(Copies.Of(PaperCase.Railway), scenario, until)));
+    }
+
+    private static string Table(Dictionary<string, double[]> spans)
+    {
         int steps = spans[WholeStep].Length;
         return Figures.Table(
             "Span | In each step | Median, ms | 95th percentile | Mean for a step",
@@ -24,7 +39,8 @@ internal static class StepSpans
     }
 
     // By name, the milliseconds that each span took.
-    private static async Task<Dictionary<string, double[]>> TraceAsync(bool quick)
+    private static async Task<Dictionary<string, double[]>> TraceAsync(
+        Railway railway, Scenario scenario, ServiceTime until)
     {
         ConcurrentQueue<Activity> ended = [];
         using var listener = new ActivityListener
@@ -40,14 +56,15 @@ internal static class StepSpans
             .With("Control:WorkBetweenSteps", 100);
         await using var host = await AllInOne.StartAsync(settings);
         using var connection = host.Connect();
-        var one = new PaperCase(40, Seed: 1);
-        var simulator =
-            new Simulator(PaperCase.Railway, one.Scenario(), connection) { Patience = Timeout.InfiniteTimeSpan };
-        await simulator.RunAsync(quick ? PaperCase.From + (30 * 60) : one.Until, CancellationToken.None);
-
+        var simulator = new Simulator(railway, scenario, connection) { Patience = Timeout.InfiniteTimeSpan };
+        List<double> paused = [];
+        simulator.Updated += _ => paused.Add(GC.GetTotalPauseDuration().TotalMilliseconds);
+        await simulator.RunAsync(until, CancellationToken.None);
         var spans = ended.GroupBy(span => span.OperationName, span => span.Duration.TotalMilliseconds)
             .ToDictionary(alike => alike.Key, alike => alike.ToArray());
         spans[WholeStep] = [.. simulator.Log.StepSeconds.Select(seconds => 1000 * seconds)];
+        spans[Collecting] = [.. paused.Zip(paused.Skip(1), (before, after) => after - before)];
+        Console.WriteLine(string.Join(" ", spans[WholeStep].Select(x => (int)x)) + $" gc {GC.CollectionCount(0)} {GC.CollectionCount(2)}"); // DBG
         return spans;
     }
 }

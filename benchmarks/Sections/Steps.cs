@@ -17,6 +17,15 @@ internal static class Steps
     /// </summary>
     private static readonly string[] ShortSearch = ["--set", "Control:WorkBetweenSteps=200"];
 
+    /// <summary>The case on the first of ten copies of the railway, from just before its blockade.</summary>
+    public static Scenario OnOneCopy => OnTenCopies with
+    {
+        Disruptions = [OnTenCopies.Disruptions[0]],
+        Delays = [.. OnTenCopies.Delays.Take(Case.Scenario().Delays.Count)],
+    };
+
+    private static Scenario OnTenCopies => Copies.Of(Case.Scenario() with { Now = PaperCase.Briefly + -180 });
+
     public static string National(Bench bench)
     {
         var until = bench.Quick ? PaperCase.Briefly : Case.Until;
@@ -29,16 +38,12 @@ internal static class Steps
         string railway = bench.Scratch("large.json.gz");
         if (!File.Exists(railway))
             RailwayFile.Write(railway, Copies.Of(PaperCase.Railway));
-        var from = PaperCase.Briefly + -180;
-        var one = Case.Scenario();
-        var ten = Copies.Of(one with { Now = from });
-        var first = ten with { Disruptions = [ten.Disruptions[0]], Delays = [.. ten.Delays.Take(one.Delays.Count)] };
-        var until = from + (bench.Quick ? 180 : 480);
+        var until = OnTenCopies.Now + (bench.Quick ? 180 : 480);
         return Figures.Table(
             $"Blockades | {Header}",
             [
-                .. Rows(bench, "large-1", railway, first, until, "--workers", "1").Select(row => $"1 | {row}"),
-                .. Rows(bench, "large-10", railway, ten, until, "--workers", "1").Select(row => $"10 | {row}"),
+                .. Rows(bench, "large-1", railway, OnOneCopy, until, "--workers", "1").Select(row => $"1 | {row}"),
+                .. Rows(bench, "large-10", railway, OnTenCopies, until, "--workers", "1").Select(row => $"10 | {row}"),
             ]);
     }
 

@@ -3,9 +3,13 @@ namespace RailOps.Contracts;
 /// <summary>One zone to improve at one level. The worker that takes it answers with <see cref="ZoneSolved"/>.</summary>
 public sealed record ZoneJob : BusMessage
 {
+    /// <summary>Stands for all the zones together.</summary>
+    public const int WholeRailway = 0;
+
+    /// <summary>The step whose plan the job works for.</summary>
     public required long Step { get; init; }
 
-    /// <summary>The zone's number, counted from 1.</summary>
+    /// <summary>The zone's number, counted from 1, or <see cref="WholeRailway"/>.</summary>
     public required int Zone { get; init; }
 
     public required ZoneLevel Level { get; init; }
@@ -15,6 +19,9 @@ public sealed record ZoneJob : BusMessage
 
     /// <summary>The time on the wall clock at which the job is dropped, or ends with what it has.</summary>
     public required DateTimeOffset Deadline { get; init; }
+
+    /// <summary>Whether the job also ends with what it has once its step's snapshot has been taken.</summary>
+    public bool EndsWhenStepBegins { get; init; }
 
     /// <summary>A time on the railway's clock. The search is directed at what comes before it.</summary>
     public required DateTimeOffset Horizon { get; init; }

@@ -7,6 +7,8 @@ namespace RailOps.Planning;
 /// <summary>How the loop runs. Every service that reads it should be given the same.</summary>
 public sealed class ControlSettings
 {
+    public const int MostSearches = 64;
+
     [Range(1, 3600)]
     public int StepSeconds { get; set; } = 60;
 
@@ -51,6 +53,13 @@ public sealed class ControlSettings
     /// <summary>The most units of search between one step and the next; 0 for none.</summary>
     [Range(0, 1_000_000)]
     public int WorkBetweenSteps { get; set; } = 2_000;
+
+    /// <summary>
+    /// How many workers search the whole railway side by side, each with the full work. By default it is one fewer
+    /// than there are threads in all the workers, or one under a work limit.
+    /// </summary>
+    [Range(1, MostSearches)]
+    public int? Searches { get; set; }
 
     /// <summary>
     /// A plan that gains more than this share of the cost still to come replaces a disruption's first answer whole.
@@ -100,6 +109,9 @@ public sealed class ControlSettings
     /// <summary>How long after its train was due a provisional cancellation can still be withdrawn.</summary>
     [Range(0, 120)]
     public int ReprieveMinutes { get; set; } = 10;
+
+    /// <summary>Whether a partitioner loads the day and rehearses before its first disruption.</summary>
+    public bool WarmUp { get; set; } = true;
 
     /// <summary>How long a leader that has gone quiet keeps the lead.</summary>
     [Range(0.5, 600.0)]

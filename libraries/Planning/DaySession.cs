@@ -5,7 +5,7 @@ using RailOps.Rescheduling.Control;
 namespace RailOps.Planning;
 
 /// <summary>
-/// Keeps one planning session open for as long as the operating day stays the same. Any thread may use it.
+/// Keeps one planning session open, from step to step and from day to day. Any thread may use it.
 /// </summary>
 public sealed class DaySession
 {
@@ -16,10 +16,10 @@ public sealed class DaySession
     public PlanningSession Fork(OperatingDay day, Request request)
     {
         var session = _latest?.Fork();
-        if (session?.Instance.Prepared == day.Rescheduler.Prepared)
-            session.Apply(request);
+        if (session is null)
+            session = new PlanningSession(day.Prepared, request);
         else
-            session = new PlanningSession(day.Rescheduler, request);
+            session.Apply(day.Prepared, request);
         _latest = session;
         return session.Fork();
     }

@@ -4,6 +4,7 @@ using RailOps.Contracts.Store;
 using RailOps.Operations;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Meso;
+using RailOps.Rescheduling.Problem;
 using RailOps.Storage;
 using BytesValue = Google.Protobuf.WellKnownTypes.BytesValue;
 
@@ -37,14 +38,25 @@ public sealed class StepFolder(
 
     public Task<ZoneMap> ZonesAsync() => archive.GetAsync<ZoneMap>($"{key}/zones");
 
-    public Task PutAsync(string name, Candidate plan)
+    /// <summary>Leaves a plan for a job to start from.</summary>
+    public Task PutStartAsync(string name, Candidate plan) => PutAsync(name, plan, session.Instance.StartingPlan);
+
+    public Task<Candidate> GetStartAsync(string name) => GetAsync(name, session.Instance.StartingPlan);
+
+    /// <summary>Leaves what a job has changed in the plan that it started from.</summary>
+    public Task PutEditsAsync(string name, Candidate found, Candidate from) => PutAsync(name, found, from.Draft);
+
+    /// <summary>The plan that a job's edits make of the one that it started from.</summary>
+    public Task<Candidate> GetEditedAsync(string name, Candidate from) => GetAsync(name, from.Draft);
+
+    private Task PutAsync(string name, Candidate plan, Draft basis)
     {
-        byte[] packed = session.Instance.Pack(plan);
+        byte[] packed = session.Instance.Pack(plan, basis);
         Activity.Current?.SetTag("railops.bytes", packed.Length);
         return archive.PutAsync(
             $"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(packed) }, Lifetime);
     }
 
-    public async Task<Candidate> GetAsync(string name) =>
-        session.Instance.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray());
+    private async Task<Candidate> GetAsync(string name, Draft basis) =>
+        session.Instance.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray(), basis);
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Auto;
+using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Pinning;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
@@ -43,13 +44,6 @@ public sealed class Rescheduler(Railway railway)
     private Outcome Search(Request request, CancellationToken stop)
     {
         using var budget = Budgets.Of(request, stop);
-        var context = new SolveContext(new Instance(_railway, request), budget);
-        if (context.Instance.Pins.Contradicted.Count > 0)
-            return context.Conclude();
-        if (request.Method == Method.Auto)
-            new AutoSearch(context).Run();
-        else
-            ReferenceMethods.Run(context);
-        return context.Conclude();
+        return new PlanningSession(_railway, request).Solve(budget);
     }
 }

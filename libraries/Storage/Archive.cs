@@ -18,6 +18,7 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
     private readonly RecentCache<string, LoadedTimetable> _timetables = new(3);
     private readonly RecentCache<DayKey, OperatingDay> _days = new(2);
     private readonly RecentCache<long, Situation> _situations = new(2);
+    private readonly RecentCache<long, Situation> _wholeSituation = new(1);
     private readonly RecentCache<long, PlanInStore> _plans = new(3);
 
     public IStateStore Store => store;
@@ -49,12 +50,19 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
         return new OperatingDay(key, timetables);
     });
 
-    public Task<Situation> SituationAsync(long step) => _situations.GetAsync(step, async () =>
+    public Task<Situation> SituationAsync(long step) => _situations.GetAsync(step, () => ReadSituationAsync(step));
+
+    /// <summary>A snapshot with all its trains, also if it was stored as the changes since another.</summary>
+    public async Task<Snapshot> WholeSnapshotAsync(long step)
     {
-        using var span = Telemetry.Start("read snapshot");
-        var stored = await ReadAsync<Snapshot>(Logs.Snapshots, step);
-        return new Situation(step, stored, await DayAsync(stored.Record.Day));
-    });
+        var snapshot = (await ReadAsync<Snapshot>(Logs.Snapshots, step)).Record;
+        if (snapshot.ChangesSince == 0)
+            return snapshot;
+        var basis = (await ReadAsync<Snapshot>(Logs.Snapshots, snapshot.ChangesSince)).Record;
+        snapshot.Trains.AddRange([.. basis.Trains.ExceptBy(snapshot.Trains.Select(one => one.Train), one => one.Train)]);
+        snapshot.ChangesSince = 0;
+        return snapshot;
+    }
 
     /// <summary>Reads a plan. The result is null for version 0, which stands for no plan yet.</summary>
     public async Task<PlanInStore?> PlanAsync(long version) =>
@@ -113,6 +121,19 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
         where T : IMessage, new() =>
             Envelopes.Open<T>(await store.GetAsync(key)
                 ?? throw new KeyNotFoundException($"{key} is not stored")).Record;
+
+    private async Task<Situation> ReadSituationAsync(long step)
+    {
+        using var span = Telemetry.Start("read snapshot");
+        var stored = await ReadAsync<Snapshot>(Logs.Snapshots, step);
+        var day = await DayAsync(stored.Record.Day);
+        long since = stored.Record.ChangesSince;
+        if (since == 0)
+            return await _wholeSituation.GetAsync(step, () => Task.FromResult(new Situation(step, stored, day)));
+        var basis = await _wholeSituation.GetAsync(
+            since, async () => new Situation(since, await ReadAsync<Snapshot>(Logs.Snapshots, since), day));
+        return new Situation(step, stored, day, basis);
+    }
 
     private byte[] Seal(IMessage record) => Envelopes.Seal(record, identity.Name, time.GetUtcNow());
 }

@@ -70,11 +70,13 @@ internal sealed partial class Coordinator(
                 Hurried = _overtaken > 1,
             };
             attempt = await WithSearchResultAsync(attempt);
-            bool? published = await TakeStepAsync(attempt);
-            _overtaken = published is null ? _overtaken + 1 : 0;
-            _failed = published == false ? step : _failed;
-            metrics.Ended(clock.Elapsed, published);
-            return published is null && !cancellation.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
+            var outcome = await TakeStepAsync(attempt);
+            bool isOvertaken = outcome == StepOutcome.Overtaken;
+            _overtaken = isOvertaken ? _overtaken + 1 : 0;
+            if (outcome == StepOutcome.Failed)
+                _failed = step;
+            metrics.Ended(clock.Elapsed, outcome);
+            return isOvertaken && !cancellation.Stop.IsCancellationRequested ? BetweenLooks : TimeSpan.Zero;
         }
         finally
         {
@@ -95,11 +97,7 @@ internal sealed partial class Coordinator(
         return attempt with { Found = found, Waited = Stopwatch.GetElapsedTime(start) };
     }
 
-    /// <summary>
-    /// Returns whether the step's plan was published, or null if it is worth trying again, on this snapshot or a later
-    /// one.
-    /// </summary>
-    private async Task<bool?> TakeStepAsync(StepAttempt attempt)
+    private async Task<StepOutcome> TakeStepAsync(StepAttempt attempt)
     {
         long step = attempt.Situation.Step;
         string failure;
@@ -108,7 +106,7 @@ internal sealed partial class Coordinator(
             var planned = await planner.PlanAsync(attempt);
             var (plan, reason) = planned;
             if (attempt.Stop.IsCancellationRequested)
-                return null;
+                return StepOutcome.Overtaken;
             failure = reason;
             if (plan is not null)
             {
@@ -120,7 +118,7 @@ internal sealed partial class Coordinator(
                 if (answer is PlanPublished)
                     await between.StartAsync(attempt, planned);
                 if (answer is not PlanRefused { Outdated: false } refused)
-                    return answer is PlanPublished ? true : null;
+                    return answer is PlanPublished ? StepOutcome.Published : StepOutcome.Overtaken;
 
                 // A fault in a worker's search must not cost the step, so the step is taken again without the workers.
                 if (plan.Summary.Figures.Jobs > 0 || attempt.Found?.Draft is not null)
@@ -145,7 +143,7 @@ internal sealed partial class Coordinator(
 
         Failed(step, failure);
         await messenger.TellAsync(new StepFailed(step, failure));
-        return false;
+        return StepOutcome.Failed;
     }
 
     [LoggerMessage(LogLevel.Error, "Step {Step} has no plan. {Reason}")]

@@ -12,9 +12,13 @@ internal sealed class PartitionerService : IService
 
     public void Configure(ServiceSetup setup)
     {
-        setup.Settings<ControlSettings>();
+        var settings = setup.Settings<ControlSettings>();
         setup.AddPlanning();
         setup.Listen<SnapshotListener>();
+        setup.Listen<WorkerListener>();
+        setup.Services.AddSingleton<WorkerCount>().AddSingleton<WholeSearch>().AddSingleton<JobChannel>();
+        if (settings.WarmUp)
+            setup.Services.AddHostedService<WarmUp>();
         setup.Services.AddSingleton<Partitions>().AddSingleton<StepPlanner>().AddSingleton<StepMetrics>();
         setup.Services.AddSingleton<ZoneIterations>().AddSingleton<SearchBetweenSteps>();
         setup.Services.AddSingleton<Leadership>()

@@ -17,22 +17,17 @@ internal sealed record SearchResult(Draft? Draft, bool Replaces, StepFigures Fig
 
 /// <summary>
 /// Goes on from the plan that a step has published, until the next step begins. First the workers improve it zone by
-/// zone. Then one core searches the whole railway. That second part rests once it finds nothing more, until a
+/// zone. Then they search the whole railway. That second part rests once it finds nothing more, until a
 /// disruption or a pin changes or the plan gets dearer.
 /// </summary>
 internal sealed class SearchBetweenSteps(
-    Archive archive, StepFolders folders, Partitions partitions, ZoneIterations iterations, ControlSettings settings)
-    : IDisposable
+    Archive archive, StepFolders folders, Partitions partitions, JobChannel channel, ZoneIterations iterations,
+    WholeSearch wholeSearch, ControlSettings settings) : IDisposable
 {
     private const int FruitlessSearchesBeforeRest = 2;
 
     /// <summary>A step whose plan is dearer than the last by this share has something new to search.</summary>
     private const double NotableRise = 0.05;
-
-    /// <summary>
-    /// A small railway is searched through in fewer units than the settings allow: one for so many calls.
-    /// </summary>
-    private const int CallsPerUnit = 20;
 
     private (Search Search, Task<(SearchResult Result, bool WholeGained)> Ending)? _underWay;
     private int _fruitless;
@@ -54,7 +49,7 @@ internal sealed class SearchBetweenSteps(
         var search = new Search(attempt.Situation.Day, published.Version, planned, mayReplace, Whole: !resting);
         var next = new StepAttempt(attempt.Situation, published, attempt.Token, Stopwatch.StartNew(), search.Stop)
         {
-            Enough = search.StopZones,
+            Enough = search.Enough,
         };
         _underWay = (search, Task.Run(() => SearchAsync(next, search)));
     }
@@ -109,13 +104,21 @@ internal sealed class SearchBetweenSteps(
 
         double before = session.Cost;
         double openCost = Math.Max(1, session.OpenCost);
+        var jobs = new ZoneJobs(channel, attempt, folder);
+        var partition = await partitions.OfAsync(attempt.Situation);
         if (search.Planned.AwaitsSearch)
         {
             session.Recut(search.Planned.LargestSlip, attempt.Stop);
-            figures = await iterations.RunAsync(attempt, folder, session, await partitions.OfAsync(attempt.Situation));
+            figures = await iterations.RunAsync(jobs, session, partition);
         }
 
-        var whole = search.Whole ? await SearchWholeAsync(session.Fork(), search.StopWhole) : session;
+        var whole = session.Fork();
+        if (search.Whole)
+        {
+            await jobs.PrepareAsync(partition.Map);
+            await wholeSearch.RunAsync(jobs, whole, search.NextStep);
+        }
+
         bool wholeGained = session.Cost - whole.Cost > settings.LeastImprovement * openCost;
         var best = wholeGained ? whole : session;
         bool replaces = search.MayReplace && before - best.Cost > settings.ReplacingImprovement * openCost;
@@ -125,40 +128,28 @@ internal sealed class SearchBetweenSteps(
         return (new SearchResult(isOffered ? best.Best.Draft : null, replaces, figures), wholeGained);
     }
 
-    // The search takes seconds, which is too long for a thread of the pool.
-    private Task<PlanningSession> SearchWholeAsync(PlanningSession session, CancellationToken stop)
-    {
-        long work = Math.Min(settings.WorkBetweenSteps, 1 + (session.Instance.Rows.Length / CallsPerUnit));
-        return Task.Factory.StartNew(
-            Improve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-        PlanningSession Improve()
-        {
-            if (!stop.IsCancellationRequested)
-                session.Improve(ZoneTask.Everywhere(session.Instance, work), stop);
-            return session;
-        }
-    }
-
     /// <summary>A search that is under way.</summary>
     /// <param name="Version">Of the plan that it starts from.</param>
     /// <param name="Whole">Whether the whole railway is searched after the zones.</param>
     private sealed record Search(OperatingDay Day, long Version, PlannedStep Planned, bool MayReplace, bool Whole)
         : IDisposable
     {
-        private readonly CancellationTokenSource _all = new(), _zones = new(), _whole = new();
+        private readonly CancellationTokenSource _stop = new(), _enough = new(), _nextStep = new();
 
-        public CancellationToken Stop => _all.Token;
+        /// <summary>Nobody wants the result any more.</summary>
+        public CancellationToken Stop => _stop.Token;
 
-        public CancellationToken StopZones => _zones.Token;
+        /// <summary>No more answers are waited for.</summary>
+        public CancellationToken Enough => _enough.Token;
 
-        public CancellationToken StopWhole => _whole.Token;
+        /// <summary>The next step has begun, so no more jobs are to be sent.</summary>
+        public CancellationToken NextStep => _nextStep.Token;
 
         public void GiveUp()
         {
-            _all.Cancel();
-            _zones.Cancel();
-            _whole.Cancel();
+            _stop.Cancel();
+            _enough.Cancel();
+            _nextStep.Cancel();
         }
 
         /// <summary>
@@ -166,15 +157,15 @@ internal sealed class SearchBetweenSteps(
         /// </summary>
         public void Hurry(TimeSpan forWorkers)
         {
-            _whole.Cancel();
-            _zones.CancelAfter(forWorkers);
+            _nextStep.Cancel();
+            _enough.CancelAfter(forWorkers);
         }
 
         public void Dispose()
         {
-            _all.Dispose();
-            _zones.Dispose();
-            _whole.Dispose();
+            _stop.Dispose();
+            _enough.Dispose();
+            _nextStep.Dispose();
         }
     }
 }

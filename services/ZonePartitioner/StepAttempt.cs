@@ -22,6 +22,11 @@ internal sealed record StepAttempt(
     /// </summary>
     private const double ResponseShare = 0.55;
 
+    /// <summary>
+    /// The part of it that may pass in polishing a first answer, when the search between steps can go on with that.
+    /// </summary>
+    private const double PolishingShare = 0.25;
+
     /// <summary>How many response times a step may search while its plan is awaited.</summary>
     private const double AwaitedResponses = 2;
 
@@ -64,13 +69,14 @@ internal sealed record StepAttempt(
     /// <summary>Whether a person waits for its plan, having entered a delay or given an approval.</summary>
     public bool IsAskedFor => Situation.Snapshot.AskedFor;
 
-    /// <summary>
-    /// The step whose plan it works for. Once the situation's own step has its plan, that is the next.
-    /// </summary>
-    public long StepToPlan => Math.Max(Situation.Step, (Announced?.Stored.Summary.Step ?? 0) + 1);
+    /// <summary>Whether the situation's own step has its plan, so that the attempt works for the next.</summary>
+    public bool IsBetweenSteps => Situation.Step <= Announced?.Stored.Summary.Step;
+
+    /// <summary>The step whose plan it works for.</summary>
+    public long StepToPlan => IsBetweenSteps ? Announced!.Stored.Summary.Step + 1 : Situation.Step;
 
     /// <summary>Whether someone has asked for it, or steps have been missed.</summary>
-    private bool IsAwaited => IsAskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1;
+    private bool IsAwaited => !IsBetweenSteps && (IsAskedFor || Situation.Step > Announced?.Stored.Summary.Step + 1);
 
     /// <summary>The second of the operating day up to which the workers search.</summary>
     public int Horizon(ControlSettings settings)
@@ -82,16 +88,22 @@ internal sealed record StepAttempt(
     }
 
     /// <summary>
-    /// The time left for searching. Under a work limit, only a worker that has gone for good may cut a step short.
+    /// The time left for the workers. Under a work limit, only a worker that has gone for good may cut a step short.
     /// </summary>
-    public TimeSpan TimeLeft(ControlSettings settings)
+    public TimeSpan TimeLeft(ControlSettings settings) =>
+        TimeLeft(settings, settings.SearchesBetweenSteps ? PolishingShare : ResponseShare);
+
+    /// <summary>Whether a first answer that is still gaining fast has to do as it is.</summary>
+    public bool IsOverdue(ControlSettings settings) => TimeLeft(settings, ResponseShare) <= TimeSpan.Zero;
+
+    private TimeSpan TimeLeft(ControlSettings settings, double shareIfUrgent)
     {
-        double wanted = Enough.IsCancellationRequested ? 0
-            : settings.WorkLimit is not null ? double.MaxValue
-            : IsUrgent ? ResponseShare * settings.ResponseSeconds
-            : IsAwaited ? AwaitedResponses * settings.ResponseSeconds
-            : double.MaxValue;
-        return TimeSpan.FromSeconds(Math.Max(0, Math.Min(wanted, settings.MostSeconds) - Clock.Elapsed.TotalSeconds));
+        if (Enough.IsCancellationRequested)
+            return TimeSpan.Zero;
+        double seconds = settings.MostSeconds;
+        if (settings.WorkLimit is null && (IsUrgent || IsAwaited))
+            seconds = Math.Min(seconds, settings.ResponseSeconds * (IsUrgent ? shareIfUrgent : AwaitedResponses));
+        return TimeSpan.FromSeconds(Math.Max(0, seconds - Clock.Elapsed.TotalSeconds));
     }
 
     private bool HasEased(DisruptionState before)

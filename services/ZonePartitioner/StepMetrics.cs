@@ -32,11 +32,10 @@ internal sealed class StepMetrics
         _lost.Add(Queues.Of(level), lost ? 1 : 0);
     }
 
-    /// <param name="published">Null for a step that was overtaken.</param>
-    public void Ended(TimeSpan took, bool? published)
+    public void Ended(TimeSpan took, StepOutcome outcome)
     {
         _durations.Record(took.TotalSeconds);
-        _steps.Add(published switch { true => "published", false => "failed", null => "overtaken" });
+        _steps.Add(outcome.ToString().ToLowerInvariant());
         ShowJobs();
     }
 

@@ -26,7 +26,7 @@ internal sealed record PlannedStep(StoredPlan? Plan, string Failure = "")
 /// leaves the search for a better one to <see cref="SearchBetweenSteps"/>, so that news reaches people at once.
 /// </summary>
 internal sealed class StepPlanner(
-    StepFolders folders, Partitions partitions, ZoneIterations iterations, ControlSettings settings)
+    StepFolders folders, Partitions partitions, JobChannel channel, ZoneIterations iterations, ControlSettings settings)
 {
     /// <summary>
     /// After this many steps that found nothing, reports that confirm the plan start no more searches.
@@ -45,7 +45,9 @@ internal sealed class StepPlanner(
     /// </summary>
     public async Task<PlannedStep> PlanAsync(StepAttempt attempt)
     {
-        var partition = partitions.OfAsync(attempt.Situation);
+        // Drawing zones takes a core for as long as a first answer does, so that answer goes without new ones.
+        bool isFirstAnswer = attempt.IsUrgent && settings.SearchesBetweenSteps;
+        var partition = isFirstAnswer ? partitions.LatestAsync(attempt.Situation) : partitions.OfAsync(attempt.Situation);
         var brief = StepBriefs.OfStep(attempt, settings);
         var fallbacks = new Fallbacks(attempt.Situation, brief);
         foreach (int[] atFault in attempt.Refused)
@@ -89,9 +91,17 @@ internal sealed class StepPlanner(
         if (mayRecut && (searchesNow || slip > PressingSlip))
             session.Recut(slip, attempt.Stop);
         if (searchesNow)
-            figures = await iterations.RunAsync(attempt, folder, session, await partition);
+        {
+            var zones = attempt.IsUrgent && settings.SearchesBetweenSteps
+                ? Partition.Undivided(attempt.Situation)
+                : await partition;
+            figures = await iterations.RunAsync(new ZoneJobs(channel, attempt, folder), session, zones);
+        }
         else if (!searches)
+        {
             figures.Stop = "no search";
+        }
+
         if (attempt.Stop.IsCancellationRequested)
             return null;
 
@@ -128,7 +138,7 @@ internal sealed class StepPlanner(
         {
             Suggestion = attempt.Found?.Draft,
             Exhaustive = exhaustive,
-            IsOverdue = () => attempt.TimeLeft(settings) <= TimeSpan.Zero,
+            IsOverdue = () => attempt.IsOverdue(settings),
         };
         return session.Repair(options, attempt.Stop);
     }

@@ -16,7 +16,8 @@ internal sealed class SolverService : IService
         var settings = setup.Settings<WorkerSettings>();
         setup.AddPlanning();
         setup.Services.AddSingleton<Worker>();
-        setup.Listen<PlanListener>();
+        setup.Listen<StepListener>();
+        setup.Services.AddHostedService<Heartbeat>();
         if (settings.WarmUp)
             setup.Services.AddHostedService<WarmUp>();
         if (settings.Levels != WorkerLevels.Meso)

@@ -26,8 +26,11 @@ internal sealed partial class Worker(
 
     private readonly SemaphoreSlim _threads = new(settings.Threads);
     private long _published;
+    private long _begun;
 
     private event Action<long>? Published;
+
+    private event Action<long>? Begun;
 
     /// <summary>
     /// Gives up the jobs of a step that has its plan, and of earlier steps. They would only keep the next step's jobs
@@ -37,6 +40,13 @@ internal sealed partial class Worker(
     {
         Volatile.Write(ref _published, step);
         Published?.Invoke(step);
+    }
+
+    /// <summary>Has the jobs that last until a step begins answer with what they have.</summary>
+    public void StepHasBegun(long step)
+    {
+        Volatile.Write(ref _begun, step);
+        Begun?.Invoke(step);
     }
 
     /// <summary>
@@ -49,6 +59,8 @@ internal sealed partial class Worker(
         // This source holds no timer. It is not disposed of, since news may still be on its way to it.
         var unwanted = new CancellationTokenSource();
         Published += Abandon;
+        Begun += Finish;
+        Finish(Volatile.Read(ref _begun));
         try
         {
             double waited = (time.GetUtcNow().UtcDateTime - sent)?.TotalSeconds ?? 0;
@@ -64,16 +76,26 @@ internal sealed partial class Worker(
             using var deadline = new CancellationTokenSource(left, time);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, unwanted.Token, stopping);
 
-            // The bus hands over its next job only once this one has let go of the thread.
-            return await Task.Run(() => RunAsync(job, stop.Token), CancellationToken.None);
+            return await RunAsync(job, stop.Token);
         }
         finally
         {
             Published -= Abandon;
+            Begun -= Finish;
             _threads.Release();
         }
 
-        void Abandon(long step) => _ = step >= job.Step ? unwanted.CancelAsync() : null;
+        void Abandon(long step)
+        {
+            if (step >= job.Step)
+                _ = unwanted.CancelAsync();
+        }
+
+        void Finish(long step)
+        {
+            if (job.EndsWhenStepBegins)
+                Abandon(step);
+        }
     }
 
     public void Dispose() => _threads.Dispose();
@@ -85,16 +107,22 @@ internal sealed partial class Worker(
         Solving(job.Step, job.Zone, job.Level);
         long started = Stopwatch.GetTimestamp();
         var folder = await folders.OpenAsync(job.Folder);
-        bool[] stations = [.. (await folder.ZonesAsync()).Zones.Select(zone => zone == job.Zone)];
+        bool[] stations = job.Zone == ZoneJob.WholeRailway
+            ? [.. folder.Situation.Day.Railway.Stations.Select(_ => true)]
+            : [.. (await folder.ZonesAsync()).Zones.Select(zone => zone == job.Zone)];
         int horizon = (int)(job.Horizon - folder.Situation.Day.Origin).TotalSeconds;
         var level = job.Level == ZoneLevel.Macro ? Level.Macro : Level.Meso;
         var task = new ZoneTask(stations, level, horizon, job.Work, job.Number);
 
         string result = $"job-{job.Number}";
         var session = folder.Fork();
-        session.Best = await folder.GetAsync(job.Start);
-        session.Improve(task, stop);
-        await folder.PutAsync(result, session.Best);
+        session.Best = await folder.GetStartAsync(job.Start);
+        
+        // A search may take seconds, which is too long for a thread of the pool or of the bus.
+        var found = await Task.Factory.StartNew(
+            () => session.Search(task, stop), CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        await folder.PutEditsAsync(result, found, session.Best);
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         Durations.Record(seconds, new("zone", job.Zone), new("level", Queues.Of(job.Level)));
         return new ZoneSolved(result);

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using RailOps.Contracts;
 
 namespace RailOps.ZoneSolver;
 
@@ -24,5 +25,6 @@ internal sealed class WorkerSettings
     /// <summary>Whether it loads the day and rehearses before its first job.</summary>
     public bool WarmUp { get; set; } = true;
 
-    public bool Takes(int zone) => Zones?.Split(',').Select(int.Parse).Contains(zone) != false;
+    public bool Takes(int zone) =>
+        zone == ZoneJob.WholeRailway || Zones?.Split(',').Select(int.Parse).Contains(zone) != false;
 }

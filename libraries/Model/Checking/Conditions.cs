@@ -99,7 +99,7 @@ public sealed class Conditions
     {
         int planned = PlannedRun(row);
         int least = _longerRun.TryGetValue(row, out int extra) ? planned + extra
-            : _rows[row].Call.MinRun is { } minRun ? Math.Min(minRun, planned)
+            : _timetable.Columns.MinRun[row] is { } minRun ? Math.Min(minRun, planned)
             : planned - ((int)(planned * _policy.RunningSlackPercent) / 100);
         if (Forecast(Events.Departure(row)) is > 0 and int leaves
             && Forecast(Events.Arrival(row + 1)) - leaves is var run && run > planned)
@@ -131,11 +131,11 @@ public sealed class Conditions
     private void MarkPast()
     {
         int pastBefore = Observed is null ? Now : int.MaxValue;
+        var timetabled = _timetable.Columns;
         for (int row = 0; row < _rows.Length; row++)
         {
-            var (arrival, departure) = Observed is null
-                ? _rows[row].Usual
-                : (Observed[row].Arrival, Observed[row].Departure);
+            int arrival = Observed is null ? timetabled.Arrival[row] : Observed[row].Arrival;
+            int departure = Observed is null ? timetabled.Departure[row] : Observed[row].Departure;
             _past[2 * row] = arrival != TimetableRow.NoTime && arrival < pastBefore;
             _past[(2 * row) + 1] = departure != TimetableRow.NoTime && departure < pastBefore;
         }

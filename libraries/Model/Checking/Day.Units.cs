@@ -136,7 +136,7 @@ public sealed partial class Day
     {
         bool planned = Rows[arrival].IsLast && Rows[departure].IsFirst
             && Railway.Timetable.Next(Rows[arrival].Train) == Rows[departure].Train;
-        bool plannedSplit = planned && Rows[arrival].Call.Platform != Rows[departure].Call.Platform;
+        bool plannedSplit = planned && _timetabled.Platform[arrival] != _timetabled.Platform[departure];
 
         // Reports show that the unit did not simply wait where it arrived, and no plan can mend that.
         bool seenSplit = (planned || committed) && Conditions.WasSeenLeaving(departure)

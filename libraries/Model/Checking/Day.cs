@@ -13,6 +13,7 @@ public sealed partial class Day
     public const int NoTime = TimetableRow.NoTime;
 
     private readonly List<Violation> _misfits = [];
+    private readonly TimetabledColumns _timetabled;
 
     private Day(Railway railway, Scenario scenario)
     {
@@ -20,10 +21,11 @@ public sealed partial class Day
         Scenario = scenario;
         Rows = railway.Timetable.Rows;
         Conditions = new Conditions(railway, scenario);
-        Arrival = new int[Rows.Length];
-        Departure = new int[Rows.Length];
-        Platform = new string?[Rows.Length];
-        Track = new int[Rows.Length];
+        _timetabled = railway.Timetable.Columns;
+        Arrival = [.. _timetabled.Arrival];
+        Departure = [.. _timetabled.Departure];
+        Platform = [.. _timetabled.Platform];
+        Track = [.. _timetabled.Track];
         Skip = new bool[Rows.Length];
         Listed = new bool[railway.Trains.Count];
         _arrivalTaken = new bool[Rows.Length];
@@ -67,7 +69,6 @@ public sealed partial class Day
     {
         scenario.Validate(railway);
         var day = new Day(railway, scenario);
-        day.CopyTimetable();
         foreach (var train in plan.Trains)
         {
             if (day.Enter(train) is { } fault)
@@ -105,7 +106,7 @@ public sealed partial class Day
         Scenario.Policy.SkippedStops.FirstOrDefault(price => price.Concerns(Railway.Timetable, row))?.Cost
         ?? Scenario.Policy.CostsAt(Railway.Timetable, row).SkippedStop;
 
-    public bool ChangesPlatform(int row) => Platform[row] != Rows[row].Call.Platform && (Arrives(row) || Leaves(row));
+    public bool ChangesPlatform(int row) => Platform[row] != _timetabled.Platform[row] && (Arrives(row) || Leaves(row));
 
     /// <summary>The one that the plan names if that fits, and else the usual one. Null if there are none.</summary>
     public StationRoute? RouteAt(int row, EventKind kind)
@@ -152,21 +153,6 @@ public sealed partial class Day
 
     private static bool IsOffTheClock(ServiceTime? time) =>
         time is { } given && (given.Seconds < 0 || given > ServiceTime.MaxValue);
-
-    private void CopyTimetable()
-    {
-        var rows = Rows;
-        var arrival = Arrival;
-        var departure = Departure;
-        var platform = Platform;
-        var track = Track;
-        for (int row = 0; row < rows.Length; row++)
-        {
-            (arrival[row], departure[row]) = rows[row].Usual;
-            platform[row] = rows[row].Call.Platform;
-            track[row] = rows[row].Track;
-        }
-    }
 
     /// <summary>Returns what is wrong with the entry, or null once it is in.</summary>
     private string? Enter(PlannedTrain entry)

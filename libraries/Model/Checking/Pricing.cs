@@ -117,9 +117,10 @@ internal static class Pricing
     private static int MisplacedUnits(Day day)
     {
         Dictionary<(int Station, string? Stock), int> gained = [];
+        int[] timetabled = day.Railway.Timetable.Columns.Departure;
         for (int row = 0; row < day.Rows.Length; row++)
         {
-            if (day.Rows[row].IsEmptyRun ? !day.Leaves(row) : !day.IsCancelled(row))
+            if (day.Leaves(row) == (timetabled[row] != Day.NoTime))
                 continue;
             var (losing, gaining) = day.Leaves(row) ? (row, row + 1) : (row + 1, row);
             Add(losing, -1);

@@ -33,7 +33,7 @@ public sealed class ViolationList(Day day)
 
     private readonly Dictionary<string, string> _idOfName = [];
 
-    public List<Violation> Violations { get; } = [.. day.Misfits];
+    public List<Violation> Violations { get; } = [];
 
     /// <summary>
     /// The rules on pairs stop looking once this holds: a bad enough plan has billions of pairs in conflict.

@@ -20,6 +20,20 @@ public sealed class Railway
         Network.Signalling.RequireTimeFor(Timetable);
     }
 
+    private Railway(Railway original, Timetable timetable)
+    {
+        Name = original.Name;
+        Date = original.Date;
+        TimeZone = original.TimeZone;
+        OtherRoutes = original.OtherRoutes;
+        OtherTrips = original.OtherTrips;
+        Stations = original.Stations;
+        Sections = original.Sections;
+        Network = original.Network;
+        Trains = timetable.Trains;
+        Timetable = timetable;
+    }
+
     public string Name { get; }
 
     public DateOnly? Date { get; init; }
@@ -54,14 +68,29 @@ public sealed class Railway
     public Train? FindTrain(string id) => Timetable.TryFind(id, out int train) ? Trains[train] : null;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public Railway On(DateOnly? date, string? timeZone) =>
-        new(Name, Stations, Sections, Trains)
+    public Railway On(DateOnly? date, string? timeZone) => new(this, Timetable) { Date = date, TimeZone = timeZone };
+
+    /// <summary>
+    /// The railway with these trains. Each takes the place of the train with its id, as when a stretch of that is
+    /// replaced, or else is added at the end. Only they are checked, and the rest is shared with this railway.
+    /// </summary>
+    /// <exception cref="ModelException">A train does not fit the network, or the trains that its unit works.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Railway With(params IEnumerable<Train> edited)
+    {
+        List<Train> trains = [.. Trains];
+        foreach (var train in edited)
         {
-            Date = date,
-            TimeZone = timeZone,
-            OtherRoutes = OtherRoutes,
-            OtherTrips = OtherTrips,
-        };
+            if (Timetable.TryFind(train.Id, out int known))
+                trains[known] = train;
+            else
+                trains.Add(train);
+        }
+
+        var timetable = new Timetable(Network, trains, Timetable);
+        Network.Signalling.RequireTimeFor(timetable);
+        return new Railway(this, timetable);
+    }
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

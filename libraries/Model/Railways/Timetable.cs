@@ -26,6 +26,11 @@ public readonly record struct TimetableRow(
 }
 
 /// <summary>All calls of all trains in one numbered list, train after train.</summary>
+/// <remarks>
+/// Steps, workers and what-ifs read a timetable side by side, so it never changes. <see cref="Railway.With"/> gives the
+/// next version instead. An added train goes at the end and leaves every number as it was, so that whatever is kept by
+/// row, such as an event graph, stays good for the trains that the two versions <see cref="TrainsSharedWith">share</see>.
+/// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Timetable
 {
@@ -35,7 +40,8 @@ public sealed class Timetable
     private readonly int[] _next;
     private readonly int[] _previous;
 
-    public Timetable(Network network, IReadOnlyList<Train> trains)
+    /// <param name="earlier">A timetable on the same network. The trains that it has alike are not read again.</param>
+    public Timetable(Network network, IReadOnlyList<Train> trains, Timetable? earlier = null)
     {
         _network = network;
         Trains = trains;
@@ -56,7 +62,12 @@ public sealed class Timetable
 
         Rows = new TimetableRow[_firstRow[^1]];
         for (int t = 0; t < trains.Count; t++)
-            AddRows(t);
+        {
+            if (earlier is not null && HasSameTrain(earlier, t))
+                earlier.Rows.AsSpan(earlier.FirstRow(t), trains[t].Calls.Count).CopyTo(Rows.AsSpan(FirstRow(t)));
+            else
+                AddRows(t);
+        }
 
         _next = new int[trains.Count];
         _previous = new int[trains.Count];
@@ -72,6 +83,11 @@ public sealed class Timetable
 
     /// <summary>When each station closes, and which trains are the last of the evening.</summary>
     public EndOfDay EndOfDay => field ??= new EndOfDay(Rows, _network, Trains.Count);
+
+    /// <summary>How long trains take over each section.</summary>
+    public RunningTimes RunningTimes => field ??= new RunningTimes(this);
+
+    internal TimetabledColumns Columns => field ??= new TimetabledColumns(Rows);
 
     private ILookup<int, int> RowsByStation =>
         field ??= Enumerable.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
@@ -127,6 +143,35 @@ public sealed class Timetable
         for (int earlier = FirstRow(Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0); earlier <= row; earlier++)
             visit += Rows[earlier].Station == Rows[row].Station ? 1 : 0;
         return visit;
+    }
+
+    /// <summary>
+    /// How many trains, from the first on, are the same in another version: they have the same numbers and calls, and
+    /// their units work only each other.
+    /// </summary>
+    public int TrainsSharedWith(Timetable other)
+    {
+        if (other == this)
+            return Trains.Count;
+        int shared = 0;
+        while (shared < Trains.Count && other._network == _network && HasSameTrain(other, shared))
+            shared++;
+        return Math.Min(TrainsLinkedOnlyAmong(shared), other.TrainsLinkedOnlyAmong(shared));
+    }
+
+    private bool HasSameTrain(Timetable other, int train) =>
+        train < other.Trains.Count && ReferenceEquals(other.Trains[train], Trains[train]);
+
+    // The result is the most leading trains, up to so many, of which none has a unit link with a later one.
+    private int TrainsLinkedOnlyAmong(int count)
+    {
+        for (int train = count - 1; train >= 0; train--)
+        {
+            if (Math.Max(_next[train], _previous[train]) >= count)
+                count = train;
+        }
+
+        return count;
     }
 
     private void AddRows(int t)

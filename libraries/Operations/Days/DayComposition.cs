@@ -18,11 +18,9 @@ public static class DayComposition
             [.. railway.Trains.Select(train => new TrainRun { ServiceDate = key.ServiceDate, Id = train.Id })];
         int shift = Shift(current, key.ServiceDate);
         var originDate = ServiceDates.Parse(key.OriginDate);
+        var dated = railway.On(originDate, current.Zone.Id);
         if (shift == 0 && key.Carried.Count + key.Added.Count == 0)
-        {
-            bool isDated = railway.Date == originDate && railway.TimeZone == current.Zone.Id;
-            return (isDated ? railway : railway.On(originDate, current.Zone.Id), own);
-        }
+            return (dated, own);
 
         var carried = key.Carried.Select(entry => entry.Train).ToHashSet();
         var added = key.Added.Select(train => ExtraTrains.Build(train, railway, origin) with
@@ -30,14 +28,8 @@ public static class DayComposition
             Id = IdOf(train.Train, key),
             EarlierDate = train.Train.ServiceDate == key.ServiceDate ? null : train.Train.ServiceDate,
         });
-        Train[] trains =
-            [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added];
         return (
-            new Railway(railway.Name, railway.Stations, railway.Sections, trains)
-            {
-                Date = originDate,
-                TimeZone = current.Zone.Id,
-            },
+            dated.With([.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added]),
             [.. own, .. key.Carried.Select(entry => entry.Train), .. key.Added.Select(entry => entry.Train)]);
 
         int Shift(LoadedTimetable timetable, string date) =>

@@ -24,7 +24,7 @@ public static class ExtraTrains
             if (calls is [.., var last])
             {
                 calls.AddRange(
-                    Passed(network, network.Find(last.Station, place), station, last.Departure!.Value, arrival, place));
+                    Passed(railway, network.Find(last.Station, place), station, last.Departure!.Value, arrival, place));
             }
 
             bool passes = given.Passes && index > 0 && index < added.Calls.Count - 1;
@@ -67,8 +67,9 @@ public static class ExtraTrains
     }
 
     private static IEnumerable<TrainCall> Passed(
-        Network network, int from, int to, ServiceTime leaves, ServiceTime arrives, string place)
+        Railway railway, int from, int to, ServiceTime leaves, ServiceTime arrives, string place)
     {
+        var network = railway.Network;
         var way = network.SectionBetween(from, to) >= 0 ? [from, to] : Geography.ShortestWay(
             station => network.Neighbours(station).Select(next => (next.Station, Length(next.Section))), from, to,
             double.MaxValue);
@@ -78,10 +79,12 @@ public static class ExtraTrains
                 place, $"no line leads from {network.Stations[from].Name} to {network.Stations[to].Name}");
         }
 
-        int[] times = Geography.PassingTimes(
-            leaves.Seconds,
-            arrives.Seconds,
-            [.. way.Zip(way.Skip(1), network.SectionBetween).Select(Length)]);
+        // The time is shared out as other trains take it or, where none goes this way, by distance.
+        var usual = way.Zip(way.Skip(1), railway.Timetable.RunningTimes.Between).ToList();
+        var shares = usual.TrueForAll(seconds => seconds > 0)
+            ? usual.Select(seconds => (double)seconds!.Value)
+            : way.Zip(way.Skip(1), network.SectionBetween).Select(Length);
+        int[] times = Geography.PassingTimes(leaves.Seconds, arrives.Seconds, [.. shares]);
         return way[1..^1]
             .Zip(times, (station, time) =>
                 new TrainCall(network.Stations[station].Id, new(time), new(time)) { Passes = true });
@@ -96,14 +99,10 @@ public static class ExtraTrains
         var call = calls[index];
         string? from = calls.ElementAtOrDefault(index - 1)?.Station;
         string? to = calls.ElementAtOrDefault(index + 1)?.Station;
-        var usual = Enumerable
-            .Range(0, rows.Length)
-            .Where(row =>
-                rows[row].Call.Station == call.Station
-                && (
-                    to is null
+        var usual = railway.Timetable.RowsAt(railway.Network.Find(call.Station, "station"))
+            .Where(row => to is null
                         ? !rows[row].IsFirst && rows[row - 1].Call.Station == from
-                        : !rows[row].IsLast && rows[row + 1].Call.Station == to))
+                        : !rows[row].IsLast && rows[row + 1].Call.Station == to)
             .ToLookup(row => rows[row].Call.Platform);
         return railway
             .FindStation(call.Station)!

@@ -6,14 +6,13 @@ namespace RailOps.Operations;
 /// <summary>
 /// Tells which pins have had their moment, and why. What has happened then stands, whether it kept the pin or not.
 /// </summary>
-/// <param name="past">What has happened, if more is known of that than the snapshot has.</param>
-public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[]? past = null)
+/// <param name="past">What has happened at each row.</param>
+public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[] past)
 {
     /// <summary>A leg that a feed still has as cancelled so many seconds after it was due is not coming back.</summary>
     private const int LongestReinstatement = 3600;
 
     private readonly Railway _railway = day.Railway;
-    private readonly RecordedCall[] _past = past ?? Situation.PastOf(snapshot, day);
     private readonly List<Decision> _committed = [.. snapshot.Committed.SelectMany(day.Read)];
 
     /// <summary>
@@ -86,10 +85,10 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
 
     private string Place(int row) => _railway.Stations[day.Rows[row].Station].Name;
 
-    private bool HasArrived(int row) => _past[row].Arrival != TimetableRow.NoTime;
+    private bool HasArrived(int row) => past[row].Arrival != TimetableRow.NoTime;
 
     private string? Left(int row) =>
-        _past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
+        past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
 
     private string? NoDeparture(string train, string station) => NoDeparture(Row(train, station, EventKind.Departure));
 
@@ -134,7 +133,7 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     {
         int next = _railway.Timetable.Next(day.Rows[row].Train);
         if (next < 0)
-            return snapshot.Now is { } now && _past[row].Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
+            return snapshot.Now is { } now && past[row].Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
         string id = _railway.Trains[next].Id;
         string station = day.Rows[row].Call.Station;
         return Left(_railway.Timetable.FirstRow(next)) is not null

@@ -7,7 +7,8 @@ namespace RailOps.Operations;
 /// <summary>A snapshot as the solver and the checker read it.</summary>
 public sealed class Situation
 {
-    public Situation(long step, Stored<Snapshot> stored, OperatingDay day)
+    /// <param name="basis">The situation whose changes the snapshot holds, unless it holds all trains.</param>
+    public Situation(long step, Stored<Snapshot> stored, OperatingDay day, Situation? basis = null)
     {
         Step = step;
         Snapshot = stored.Record;
@@ -18,7 +19,7 @@ public sealed class Situation
                 .. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day))
                     .Select(state => (state, ToModel(state))),
             ];
-        Past = PastOf(Snapshot, day);
+        Past = PastRecords.Read(Snapshot.Trains, day, basis?.Past);
         Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
         {
@@ -82,27 +83,6 @@ public sealed class Situation
     {
         var kept = Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin);
         return new StrandedTrains(this, stranded).RemoveFrom(Scenario with { Pins = [.. kept] });
-    }
-
-    public static RecordedCall[] PastOf(Snapshot snapshot, OperatingDay day)
-    {
-        var calls = Record.Blank(day.Railway);
-        foreach (var train in snapshot.Trains)
-        {
-            int first = day.RowOf(train.Train, 0);
-            for (int call = 0; 2 * call < train.Times.Count; call++)
-            {
-                calls[first + call].Arrival = train.Times[2 * call];
-                calls[first + call].Departure = train.Times[(2 * call) + 1];
-            }
-
-            foreach (var (call, platform) in train.Platforms)
-                calls[first + call].Platform = platform;
-            foreach (var (call, track) in train.Tracks)
-                calls[first + call].Track = track;
-        }
-
-        return calls;
     }
 
     // However soon it is expected to end, an open disruption outlasts the plan that is being made.

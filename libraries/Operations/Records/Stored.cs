@@ -13,8 +13,9 @@ public static class Envelopes
 {
     /// <summary>
     /// The version of every record in <c>records.proto</c>. Adding a field that may be absent needs no new version.
+    /// Version 2 lets a snapshot hold only changes, and reads every record of version 1 as it is.
     /// </summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public static byte[] Seal(IMessage record, string author, DateTimeOffset now) => new Envelope
     {

@@ -13,7 +13,7 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     private const int LongestWalk = 120;
 
     private readonly TimetableRow[] _rows = instance.Rows;
-    private readonly CallFacts[] _facts = instance.Facts;
+    private readonly PagedArray<CallFacts> _facts = instance.Facts;
     private readonly int[] _heldUntil = new int[calls.Length];
 
     /// <summary>The calls that walks have passed, as a measure of work.</summary>

@@ -6,18 +6,18 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Control;
 
 /// <summary>
-/// A candidate on its way between a coordinator and a worker. It names calls by row, so it means something only within
-/// its step, and it lives for seconds.
+/// A candidate on its way between a coordinator and a worker, as edits of a draft that both have. It names calls by
+/// row, so it means something only within its step, and it lives for seconds.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class CandidateBytes
 {
     /// <summary>Goes up with any change to this layout or to <see cref="DraftCall"/>.</summary>
-    private const int Version = 2;
+    private const int Version = 3;
 
     private const int EndOfTrains = -1;
 
-    public static byte[] Pack(this Instance instance, Candidate candidate)
+    public static byte[] Pack(this Instance instance, Candidate candidate, Draft basis)
     {
         var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -33,7 +33,7 @@ public static class CandidateBytes
 
         foreach (int train in Enumerable.Range(0, instance.Prepared.Railway.Trains.Count))
         {
-            if (candidate.Draft.Agrees(instance.StartingPlan, train))
+            if (candidate.Draft.Agrees(basis, train))
                 continue;
             writer.Write(train);
             writer.Write(MemoryMarshal.AsBytes(candidate.Draft.CallsOf(train)));
@@ -44,7 +44,7 @@ public static class CandidateBytes
     }
 
     /// <exception cref="InvalidDataException">Another version of RailOps packed it.</exception>
-    public static Candidate Unpack(this Instance instance, byte[] bytes)
+    public static Candidate Unpack(this Instance instance, byte[] bytes, Draft basis)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is var version and not Version)
@@ -57,7 +57,7 @@ public static class CandidateBytes
         var reversals = reader.ReadInt32();
         (int, int)[] waits =
             [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
-        var draft = instance.StartingPlan.Copy();
+        var draft = basis.Copy();
         while (reader.ReadInt32() is var train and not EndOfTrains)
         {
             int length = MemoryMarshal.AsBytes(draft.CallsOf(train)).Length;

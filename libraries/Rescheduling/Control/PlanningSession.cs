@@ -40,14 +40,14 @@ public sealed class PlanningSession
     /// <summary>A train that slips by so many seconds may be worth turning or giving another unit.</summary>
     private const int NotableSlip = 600;
 
-    private readonly ResidentWorkers _workers;
+    private ResidentWorkers _workers;
     private Candidate? _best;
 
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
-    public PlanningSession(Rescheduler rescheduler, Request request)
+    public PlanningSession(PreparedRailway railway, Request request)
     {
         _workers = new ResidentWorkers();
-        Instance = new Instance(rescheduler.Prepared, request);
+        Instance = new Instance(railway, request);
     }
 
     private PlanningSession(PlanningSession original)
@@ -99,13 +99,32 @@ public sealed class PlanningSession
     public PlanningSession Fork() => new(this);
 
     /// <summary>
-    /// Goes on to another request for the same railway. It has no plan for that until it is repaired.
+    /// Goes on to another request, and has no plan for that until it is repaired. The railway may be another too. If
+    /// it is an edit of the last, the graphs are kept.
     /// </summary>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
-    public void Apply(Request request)
+    public void Apply(PreparedRailway railway, Request request)
     {
-        Instance = new Instance(Instance.Prepared, request);
+        if (railway.Timetable.TrainsSharedWith(Instance.Prepared.Timetable) == 0)
+            _workers = new ResidentWorkers();
+        Instance = new Instance(railway, request);
         _best = null;
+    }
+
+    /// <summary>
+    /// Searches by the request's method for the whole budget, with no plan to begin from, and has the checker judge
+    /// each plan that it finds. That is all that a session for <see cref="Rescheduler.Solve"/> does.
+    /// </summary>
+    internal Outcome Solve(Budget budget)
+    {
+        var context = new SolveContext(Instance, budget, () => _workers.Take(Instance));
+        if (Instance.Pins.Contradicted.Count > 0)
+            return context.Conclude();
+        if (Request.Method == Method.Auto)
+            new AutoSearch(context).Run();
+        else
+            ReferenceMethods.Run(context);
+        return context.Conclude();
     }
 
     /// <summary>Makes the request's starting plan free of conflicts. False if it finds no plan.</summary>
@@ -137,20 +156,29 @@ public sealed class PlanningSession
             Best = recut;
     }
 
-    /// <summary>Searches from the best plan, and keeps the best that it finds.</summary>
-    public void Improve(ZoneTask task, CancellationToken stop)
+    /// <summary>
+    /// Searches one zone's problem from the best plan, and leaves that plan as it is. What it finds is for
+    /// <see cref="Merge"/>, in this session or in another with the same request.
+    /// </summary>
+    public Candidate Search(ZoneTask task, CancellationToken stop)
     {
         using var budget = new Budget(default, task.Work + 1, stop);
-        Best = WithWorker(Search, task.Stream);
-
-        Candidate Search(RailwayWorker worker) => Request.Method == Method.Milp
-            ? ZoneMilp.Run(worker.Schedule, budget, task, Best)
-            : ZoneSearch.Run(worker, budget, task, Best);
+        if (Request.Method == Method.Milp)
+            return WithWorker(Instance, task.Stream, worker => ZoneMilp.Run(worker.Schedule, budget, task, Best));
+        var problem = ZoneProblem.Of(Instance, Best, task);
+        return WithWorker(problem, task.Stream, worker => ZoneSearch.Run(worker, budget, task, Best));
     }
 
-    /// <summary>Takes over each part of what forks have found that keeps the plan valid and makes it cheaper.</summary>
-    public void Merge(IEnumerable<Candidate> found, CancellationToken stop) =>
-        Best = WithWorker(worker => ZoneMerge.Of(worker.Schedule, Best, found, stop));
+    /// <summary>Searches from the best plan, and keeps the best that it finds.</summary>
+    public void Improve(ZoneTask task, CancellationToken stop) => Merge([Search(task, stop)], CancellationToken.None);
+
+    /// <summary>Takes over each part of what searches have found that keeps the plan valid and makes it cheaper.</summary>
+    public void Merge(IEnumerable<Candidate> found, CancellationToken stop)
+    {
+        List<Candidate> results = [.. found];
+        if (results.Count > 0)
+            Best = WithWorker(worker => ZoneMerge.Of(worker.Schedule, Best, results, stop));
+    }
 
     /// <summary>The best plan. The checker has yet to see it: that is for whoever publishes or shows it.</summary>
     public Conclusion Propose()
@@ -200,9 +228,11 @@ public sealed class PlanningSession
         .DefaultIfEmpty()
         .Max();
 
-    private T WithWorker<T>(Func<RailwayWorker, T> job, int stream = 0)
+    private T WithWorker<T>(Func<RailwayWorker, T> job) => WithWorker(Instance, stream: 0, job);
+
+    private T WithWorker<T>(Instance problem, int stream, Func<RailwayWorker, T> job)
     {
-        var worker = _workers.Take(Instance);
+        var worker = _workers.Take(problem);
         worker.Random.Seed(Request.Seed, stream);
         worker.Work = 0;
         var result = job(worker);

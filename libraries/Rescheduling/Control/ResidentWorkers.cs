@@ -18,7 +18,7 @@ internal sealed class ResidentWorkers
         var idle = TakeIdle(instance);
         if (idle?.Schedule.Instance != instance)
             return new RailwayWorker(instance, idle);
-        idle.Scope = null;
+        idle.Horizon = null;
         idle.KeepsUnits = false;
         idle.Schedule.ForgetJobs();
         return idle;

@@ -26,7 +26,8 @@ internal static class ZoneSearch
         // repeat.
         if (!worker.Load(start, budget.Stop))
             return start;
-        worker.Scope = task.ScopeIn(instance);
+        var loaded = start with { Estimate = worker.Search.Cost };
+        worker.Horizon = task.Horizon;
         worker.KeepsUnits = task.Level == Level.Meso;
         var usual = RailwayParameters.Of(instance, budget.Limit);
         var parameters = usual with { Heat = usual.Heat * Heat, FirstRound = FirstRound };
@@ -38,9 +39,17 @@ internal static class ZoneSearch
         bool whole = task.Level == Level.Macro && Array.TrueForAll(task.Stations, owned => owned);
         var optimiser = new Optimiser<RailwayWorker, Candidate>(pool, parameters)
         {
-            Openings = [(_, _) => start],
+            Openings = [(_, _) => loaded],
             Restart = whole ? openings.Restart : null,
         };
-        return optimiser.Run() ?? start;
+        var found = optimiser.Run() ?? loaded;
+
+        // The frozen trains' waits are no part of the smaller problem, and nor is what they cost.
+        var frozenWaits = start.Waits.Where(wait => instance.IsSettled[instance.Rows[wait.Second].Train]);
+        return found with
+        {
+            Estimate = start.Estimate - (loaded.Estimate - found.Estimate),
+            Waits = [.. found.Waits.Union(frozenWaits)],
+        };
     }
 }

@@ -5,8 +5,8 @@ using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;
 
-/// <summary>One zone to improve at one level, with the decisions of the others fixed.</summary>
-/// <param name="Stations">By station: whether it is in the zone. A section on the border is in both its zones.</param>
+/// <summary>One zone to improve at one level.</summary>
+/// <param name="Stations">By station: whether it is in the zone.</param>
 /// <param name="Work">In the units of a work limit.</param>
 /// <param name="Stream">Tells apart the random draws of the tasks of one step.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -17,19 +17,4 @@ public sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Wo
         new([.. instance.Prepared.Railway.Stations.Select(_ => true)], Level.Macro, int.MaxValue, work, Stream: 1);
 
     public bool Owns(Instance instance, int row) => Stations[instance.Rows[row].Station];
-
-    public Scope ScopeIn(Instance instance)
-    {
-        bool[] owned = new bool[2 * instance.Rows.Length];
-        for (int station = 0; station < Stations.Length; station++)
-        {
-            foreach (int row in Stations[station] ? instance.Prepared.RowsAt[station] : [])
-            {
-                owned[Ids.Stay(row)] = owned[Ids.Leg(row)] = true;
-                owned[Ids.Leg(instance.Prepared.Places[row].Call == 0 ? row : row - 1)] = true;
-            }
-        }
-
-        return new Scope(owned, Horizon);
-    }
 }

@@ -45,7 +45,7 @@ internal sealed class TurnPatternPenalty
 
     /// <summary>The penalty for an instance. It is worked out once, and shared by the instance's workers.</summary>
     public static TurnPatternPenalty Of(Instance instance) =>
-        OfInstances.GetValue(instance, key => new TurnPatternPenalty(key));
+        OfInstances.GetValue(instance.Whole, key => new TurnPatternPenalty(key));
 
     /// <summary>The price of a short turn, if more of its line's trains turn at another station close by.</summary>
     public long PriceOfStation(int row, in DraftCall call)

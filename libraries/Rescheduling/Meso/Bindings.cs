@@ -153,7 +153,7 @@ internal sealed class Bindings(Schedule schedule)
     {
         var rows = _instance.Rows;
         var facts = _instance.Facts;
-        return Enumerable.Range(0, rows.Length - 1)
+        return _instance.Prepared.RowsAt[rows[leg].Station]
             .Where(row => rows[row].Section == rows[leg].Section && facts[row].Tracks == facts[leg].Tracks)
             .Where(row => facts[row].DeparturePast && facts[row + 1].ArrivalPast)
             .OrderByDescending(row => facts[row + 1].EarliestArrival)

@@ -12,13 +12,20 @@ internal sealed class ChangedTrains
     private readonly Instance _before;
     private readonly Instance _after;
     private readonly bool[] _isChanged;
+    private readonly bool[] _meetsDisruption;
 
-    /// <remarks>The two instances must have the same railway and policy.</remarks>
+    /// <remarks>The two instances must have the same network and policy.</remarks>
     public ChangedTrains(Instance before, Instance after)
     {
         _before = before;
         _after = after;
-        _isChanged = new bool[after.IsOver.Length];
+        var timetable = after.Prepared.Timetable;
+        SharedTrains = timetable.TrainsSharedWith(before.Prepared.Timetable);
+        FirstEditedRow = timetable.LastRow(SharedTrains - 1) + 1;
+        _isChanged = new bool[SharedTrains];
+        _meetsDisruption = new bool[Math.Max(before.IsOver.Length, after.IsOver.Length)];
+        MarkDisrupted(before);
+        MarkDisrupted(after);
         var present = Present();
         for (int train = 0; train < _isChanged.Length; train++)
             _isChanged[train] = HasChanged(train, present);
@@ -26,16 +33,21 @@ internal sealed class ChangedTrains
             AddRows([order.First, order.Second]);
     }
 
+    /// <summary>How many trains both timetables have alike. The rows of the others are all laid out again.</summary>
+    public int SharedTrains { get; }
+
+    public int FirstEditedRow { get; }
+
     public void AddRows(IEnumerable<int> rows)
     {
-        foreach (int row in rows)
-            _isChanged[_after.Prepared.Places[row].Train] = true;
+        foreach (int row in rows.Where(row => row < FirstEditedRow))
+            _isChanged[_after.Rows[row].Train] = true;
     }
 
     /// <summary>
-    /// The changed trains' rows in order, with the rows of other trains that they take a unit from or give one to.
+    /// The rows of the shared trains that have changed, in order, with the rows that they take a unit from or give one to.
     /// </summary>
-    public int[] Rows()
+    public List<int> SharedRows()
     {
         var timetable = _after.Prepared.Timetable;
         List<int> rows = [];
@@ -55,7 +67,7 @@ internal sealed class ChangedTrains
                 rows.Add(last);
         }
 
-        return [.. rows];
+        return rows;
     }
 
     // The clock matters only between these times: notice binds what is soon to come, and what is long gone holds
@@ -74,10 +86,9 @@ internal sealed class ChangedTrains
     {
         int first = _after.Prepared.Timetable.FirstRow(train);
         int last = _after.Prepared.Timetable.LastRow(train);
-        var factsBefore = MemoryMarshal.AsBytes(_before.Facts.AsSpan(first..(last + 1)));
-        var factsAfter = MemoryMarshal.AsBytes(_after.Facts.AsSpan(first..(last + 1)));
-        if (_before.IsOver[train] != _after.IsOver[train]
-            || !factsBefore.SequenceEqual(factsAfter)
+        if (_before.IsOver[train] != _after.IsOver[train] || _before.IsSettled[train] != _after.IsSettled[train]
+            || !_before.Facts.Agrees(_after.Facts, first, last)
+            || IsLastTrain(_before, train) != IsLastTrain(_after, train)
             || !_before.StartingPlan.Agrees(_after.StartingPlan, train)
             || !_before.OwnDelays.Of(train).SequenceEqual(_after.OwnDelays.Of(train)))
         {
@@ -88,24 +99,38 @@ internal sealed class ChangedTrains
             return false;
 
         // The price of straying from an announced change depends on the clock, and on the other announcements.
-        if (_after.StartingPlan.Changes(train) || _after.OwnDelays.Of(train) is not [])
+        if (_after.IsSettled[train] || _after.StartingPlan.Changes(train) || _after.OwnDelays.Of(train) is not [])
+            return true;
+
+        if (_meetsDisruption[train])
             return true;
         for (int row = first; row <= last; row++)
         {
             ref readonly var facts = ref _after.Facts[row];
             bool isPresent = (row > first && IsWithin(facts.EarliestArrival, present))
                 || (row < last && IsWithin(facts.EarliestDeparture, present));
-            if (isPresent || MeetsDisruption(_before, row) || MeetsDisruption(_after, row))
+            if (isPresent)
                 return true;
         }
 
         return false;
     }
 
+    private static bool IsLastTrain(Instance instance, int train) =>
+        instance.Prepared.Timetable.EndOfDay.IsLastTrain(train);
+
     private static bool IsWithin(int time, (int From, int Until) period) => time >= period.From && time <= period.Until;
 
-    private static bool MeetsDisruption(Instance instance, int row) =>
-        instance.Request.Scenario.Disruptions.Count > 0
-        && (instance.ClosedPlatformsAt(row) is not []
-            || (!instance.Rows[row].IsLast && instance.RestrictionsOn(row) is not []));
+    private void MarkDisrupted(Instance instance)
+    {
+        foreach (int station in instance.DisruptedStations())
+        {
+            foreach (int row in instance.Prepared.RowsAt[station])
+            {
+                ref readonly var call = ref instance.Rows[row];
+                if (instance.ClosedPlatformsAt(row) is not [] || (!call.IsLast && instance.RestrictionsOn(row) is not []))
+                    _meetsDisruption[call.Train] = true;
+            }
+        }
+    }
 }

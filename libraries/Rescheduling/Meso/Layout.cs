@@ -18,6 +18,7 @@ internal sealed class Layout : IChoices, ICuts
     private readonly Interlocking? _interlocking;
     private readonly Func<int, bool> _isUnusual;
     private readonly IndexSet _listed;
+    private readonly bool[] _isLaid;
 
     /// <param name="earlier">The layout that the graph had for another instance, if any.</param>
     public Layout(Instance instance, EventGraph graph, Layout? earlier)
@@ -29,6 +30,7 @@ internal sealed class Layout : IChoices, ICuts
         Gate = new NoticeGate(instance, graph);
         Unusual = new IndexSet(instance.Rows.Length);
         _listed = new IndexSet(instance.Rows.Length);
+        _isLaid = new bool[instance.IsOver.Length];
         _timeCosts = new ArrivalTimeCosts(instance, graph, earlier?._timeCosts);
         _yards = new Yards(instance, graph, Stays);
         _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays);
@@ -55,6 +57,9 @@ internal sealed class Layout : IChoices, ICuts
 
     public bool IsUnusual(int row) => Stays.LinkOf(row) != _instance.Prepared.Timetabled[row].Link;
 
+    /// <summary>Whether the load has laid any of the train out, rather than left it as the graph had it.</summary>
+    public bool HasLaid(int train) => _isLaid[train];
+
     public void ThinUnusual() => Unusual.Keep(_isUnusual);
 
     /// <summary>Makes the list depend on the graph alone, and not on what the graph held before.</summary>
@@ -79,13 +84,17 @@ internal sealed class Layout : IChoices, ICuts
     {
         var changed = new ChangedTrains(earlier._instance, _instance);
         changed.AddRows(earlier.TouchedRows());
-        changed.AddRows(draft.ChangedRows(_instance.IsOver));
-        changed.AddRows(draft.RowsThatDiffer(loaded));
-        int[] rows = changed.Rows();
+        changed.AddRows(draft.ChangedRows(_instance.IsSettled));
+        changed.AddRows(draft.RowsThatDiffer(loaded, changed.SharedTrains));
+        var rows = changed.SharedRows();
         _graph.BeginPartialLoad();
         foreach (int row in rows)
             earlier.Clear(row);
-        return Load(draft, rows);
+        for (int row = changed.FirstEditedRow; row < earlier._instance.Rows.Length; row++)
+            earlier.Remove(row);
+        for (int row = changed.FirstEditedRow; row < _instance.Rows.Length; row++)
+            rows.Add(row);
+        return Load(draft, [.. rows]);
     }
 
     /// <summary>
@@ -94,7 +103,7 @@ internal sealed class Layout : IChoices, ICuts
     public bool Reload(Draft draft)
     {
         _graph.ReleaseAll();
-        var changed = draft.ChangedRows(_instance.IsOver);
+        var changed = draft.ChangedRows(_instance.IsSettled);
         var partners = Yards.Pair(_instance, draft, changed);
         SortedSet<int> rows = [];
         foreach (int row in TouchedRows(changed))
@@ -117,12 +126,12 @@ internal sealed class Layout : IChoices, ICuts
         rows.Remove(-1);
         if (!Change([.. rows.Select(row => new RowChange(row, Paired(row, draft, partners)))]))
             return false;
-        ForgetTrainsOver();
+        ForgetSettledTrains();
         return true;
     }
 
     /// <summary>
-    /// Every row that differs from the timetable, or has since the last load, except of trains that are over.
+    /// Every row that differs from the timetable, or has since the last load, except of trains that are settled.
     /// </summary>
     public int[] TouchedRows(List<int>? andThese = null)
     {
@@ -268,13 +277,18 @@ internal sealed class Layout : IChoices, ICuts
 
         foreach (int row in _interlocking is null ? [] : rows)
             _interlocking!.Lay(row, draft[row]);
-        foreach (int train in rows.Select(row => _instance.Prepared.Places[row].Train).Distinct())
-            _timeCosts.ForgiveOwnDelays(train);
+        foreach (int row in rows)
+        {
+            int train = _instance.Rows[row].Train;
+            if (!_isLaid[train])
+                _timeCosts.ForgiveOwnDelays(train);
+            _isLaid[train] = true;
+        }
 
         // Pinned orders come last: only a constraint that is added on its own is checked for closing a cycle.
         bool isTimed = _graph.EndLoad(EventsOf(rows)) || Refuse(Events.RowOf(_graph.Stuck));
         bool isLoaded = isTimed && PinOrders();
-        ForgetTrainsOver();
+        ForgetSettledTrains();
         return isLoaded;
     }
 
@@ -287,12 +301,12 @@ internal sealed class Layout : IChoices, ICuts
         }
     }
 
-    // A finished train may have been touched through its unit's next train. A job's result must not depend on the jobs
+    // A settled train may have been touched through its unit's next train. A job's result must not depend on the jobs
     // that the graph held before.
-    private void ForgetTrainsOver()
+    private void ForgetSettledTrains()
     {
         _graph.RefreshOccupancy();
-        _graph.Touched.Keep(id => !_instance.IsOver[_instance.Prepared.Places[Events.RowOf(id)].Train]);
+        _graph.Touched.Keep(id => !_instance.IsSettled[_instance.Prepared.Places[Events.RowOf(id)].Train]);
     }
 
     private int TrackInto(int stay) =>
@@ -330,6 +344,14 @@ internal sealed class Layout : IChoices, ICuts
             if (first == row || second == row)
                 _graph.Unconstrain(Events.Of(first, after), Events.Departure(second));
         }
+    }
+
+    // The row may be past the end of the next timetable, so its events must cost nothing.
+    private void Remove(int row)
+    {
+        Clear(row);
+        _graph.SetEvent(Events.Arrival(row), earliest: 0, weight: 0);
+        _graph.SetEvent(Events.Departure(row), earliest: 0, weight: 0);
     }
 
     private bool SetEvents(int row, in DraftCall call)

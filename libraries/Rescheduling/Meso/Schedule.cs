@@ -23,11 +23,11 @@ internal sealed class Schedule
 
     private readonly StartLater _startLater = new();
 
-    // This holds the trains that are over, as the first load found them. It is null until then.
+    // This holds the trains that are settled, as the first load found them. It is null until then.
     private Draft? _history;
 
-    // This is the layout that the graph holds, and the draft that it was loaded with. It is null if a load has failed.
-    private (Layout Layout, Draft Loaded)? _inGraph;
+    // This is null if a load has failed.
+    private Contents? _inGraph;
 
     private CutPlanner? _planner;
 
@@ -35,7 +35,7 @@ internal sealed class Schedule
     private long _workCeiling = long.MaxValue;
 
     /// <param name="earlier">
-    /// A schedule of the same railway that is no longer needed. This one takes its graph over.
+    /// A schedule that is no longer needed. This one takes its graph over, if their railways share trains.
     /// </param>
     public Schedule(Instance instance, Schedule? earlier = null)
     {
@@ -44,8 +44,10 @@ internal sealed class Schedule
         // Prices and headways are built into a graph, and so are the claims that routes make.
         if (earlier?.Instance.Policy != instance.Policy || instance.Prepared.Signalling is not null)
             earlier = null;
+        if (earlier?.Instance.Prepared.Timetable.TrainsSharedWith(instance.Prepared.Timetable) == 0)
+            earlier = null;
         Graph = earlier?.Graph ?? NewGraph(instance);
-        Graph.Scope = null;
+        Graph.Grow(2 * instance.Rows.Length, 2 * instance.Rows.Length);
         Layout = new Layout(instance, Graph, earlier?.Layout);
         _inGraph = earlier?._inGraph;
         Regulation = new Regulation(instance, Graph);
@@ -88,7 +90,7 @@ internal sealed class Schedule
     public void ForgetJobs()
     {
         _planner = null;
-        Graph.Scope = null;
+        Search.Horizon = null;
         Suspects.Clear();
     }
 
@@ -249,28 +251,37 @@ internal sealed class Schedule
     private bool LayFirst(Draft draft)
     {
         long work = Graph.Work;
-        Loadable = _inGraph is var (earlier, loaded) ? Layout.TakeOver(earlier, loaded, draft) : Layout.Load(draft);
+        Loadable = _inGraph is null ? Layout.Load(draft) : Layout.TakeOver(_inGraph.Layout, _inGraph.Loaded, draft);
 
         // The work that is counted must not depend on what the graph held before, or runs would not repeat.
-        Graph.Work = work + Graph.EventCount;
-        _inGraph = Loadable ? (Layout, draft.Copy()) : null;
-        _history = Loadable ? History() : null;
+        Graph.Work = work + (2 * Instance.Rows.Length);
+        _history = Loadable ? History(_inGraph?.History) : null;
+        _inGraph = _history is null ? null : new Contents(Layout, draft.Copy(), _history);
         Layout.SortUnusual();
         return Loadable;
     }
 
-    private Draft History()
+    private Draft History(Draft? earlier)
     {
         var history = new Draft(Instance.Prepared);
         var timetable = Instance.Prepared.Timetable;
-        for (int train = 0; train < Instance.IsOver.Length; train++)
+        for (int train = 0; train < Instance.IsSettled.Length; train++)
         {
-            if (!Instance.IsOver[train])
+            if (!Instance.IsSettled[train])
                 continue;
+            if (earlier is not null && !Layout.HasLaid(train))
+            {
+                history.TakeCalls(train, earlier);
+                continue;
+            }
+
             for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
                 history[row] = Layout.CallAt(row);
         }
 
         return history;
     }
+
+    /// <summary>What a graph holds: a layout, the draft that it was loaded with, and its settled trains.</summary>
+    private sealed record Contents(Layout Layout, Draft Loaded, Draft History);
 }

@@ -53,11 +53,6 @@ internal abstract class UnitMove : IMove
             return false;
         }
 
-        bool inScope = false;
-        foreach (var (row, _) in Circulation.Changes)
-            inScope |= search.Graph.MayDecide(Ids.Stay(row));
-        if (!inScope)
-            return false;
         foreach (var (row, _) in Circulation.Changes)
         {
             if (!Layout.Legs.Runs(row))

@@ -5,22 +5,20 @@ namespace RailOps.Rescheduling.Problem;
 /// <summary>Works out what a scenario makes past, and the earliest times and least durations of the rest.</summary>
 internal static class Bounds
 {
-    public static CallFacts[] Of(PreparedRailway railway, Scenario scenario, Func<int, Costs> costsOf)
+    public static PagedArray<CallFacts> Of(PreparedRailway railway, Scenario scenario, Func<int, Costs> costsOf)
     {
-        var facts = new CallFacts[railway.Rows.Length];
-        for (int row = 0; row < facts.Length; row++)
-            facts[row] = Undisturbed(railway, scenario, row, costsOf(row).SkippedStop is not null);
-
+        var facts = UndisturbedFacts.Of(railway, scenario.Policy, costsOf).Copy();
+        ApplyClock(railway, scenario.Now.Seconds, facts);
         foreach (var cut in scenario.Committed.OfType<Cancellation>())
         {
             foreach (int row in cut.Legs(railway.Railway))
-                facts[row].MustCancel = true;
+                facts.Edit(row).MustCancel = true;
         }
 
         foreach (var stop in scenario.Committed.OfType<SkippedStop>())
         {
             int row = railway.Timetable.FindRow(stop.Train, stop.Station);
-            facts[row].MaySkip = railway.Rows[row] is { IsFirst: false, IsLast: false, Call.Passes: false };
+            facts.Edit(row).MaySkip = railway.Rows[row] is { IsFirst: false, IsLast: false, Call.Passes: false };
         }
 
         int[] firstFreed = ApplyDelays(railway, scenario, facts);
@@ -28,39 +26,34 @@ internal static class Bounds
         var record = Record.Of(scenario, railway.Railway);
         foreach (var standstill in Standstill.Of(scenario, railway.Railway, record))
             ApplyStandstill(railway, standstill, facts, firstFreed);
-        if (record is not null)
-            ApplyRecord(railway, record, facts);
-        else
-            AssumePunctualPast(railway, scenario.Now.Seconds, firstFreed, facts);
+        for (int train = 0; train < firstFreed.Length; train++)
+        {
+            if (record is not null)
+                ApplyRecord(railway, train, record, facts);
+            else
+                AssumePunctualPast(railway, train, scenario.Now.Seconds, firstFreed[train], facts);
+        }
+
         return facts;
     }
 
-    private static CallFacts Undisturbed(PreparedRailway railway, Scenario scenario, int index, bool skippable)
+    // Nothing happens before now. What has happened already gets its own time later.
+    private static void ApplyClock(PreparedRailway railway, int now, PagedArray<CallFacts> facts)
     {
-        ref readonly var row = ref railway.Rows[index];
-        int run = row.IsLast ? 0 : railway.PlannedRun(index);
-        bool through = !row.IsFirst && !row.IsLast;
-
-        // Where a train reverses, its driver has to change ends.
-        bool reverses = through && railway.Rows[index - 1].Station == railway.Rows[index + 1].Station;
-        int dwell = reverses ? Math.Max(scenario.Policy.MinDwell, scenario.Policy.TurnTime) : scenario.Policy.MinDwell;
-        return new CallFacts
+        var rows = railway.Rows;
+        for (int train = 0; train < railway.Railway.Trains.Count; train++)
         {
-            ArrivalPlatforms = railway.Calls[index].Reachable,
-            DeparturePlatforms = railway.Calls[index].Leavable,
-            EarliestArrival = row.IsFirst ? 0 : Math.Max(row.Arrival, scenario.Now.Seconds),
-            EarliestDeparture = row.IsLast ? 0 : Math.Max(row.Departure, scenario.Now.Seconds),
-            MinRun = Math.Min(
-                run, row.Call.MinRun ?? run - (int)Math.Floor(run * scenario.Policy.RunningSlackPercent / 100)),
-            MinDwell = through ? Math.Min(row.Departure - row.Arrival, dwell) : 0,
-            Tracks = ~0,
-            Required = Link.None,
-            MaySkip = skippable && through && !row.Call.Passes && !reverses,
-        };
+            int last = railway.Timetable.LastRow(train);
+            for (int row = railway.Timetable.FirstRow(train); row < last && rows[row].Departure < now; row++)
+            {
+                facts.Edit(row).EarliestDeparture = now;
+                facts.Edit(row + 1).EarliestArrival = Math.Max(rows[row + 1].Arrival, now);
+            }
+        }
     }
 
     /// <summary>Returns each train's first event that a delay frees from the past, counting two events a row.</summary>
-    private static int[] ApplyDelays(PreparedRailway railway, Scenario scenario, CallFacts[] facts)
+    private static int[] ApplyDelays(PreparedRailway railway, Scenario scenario, PagedArray<CallFacts> facts)
     {
         int[] firstFreed = new int[railway.Railway.Trains.Count];
         Array.Fill(firstFreed, int.MaxValue);
@@ -69,7 +62,7 @@ internal static class Bounds
         {
             int index = railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
             ref readonly var row = ref railway.Rows[index];
-            ref var call = ref facts[index];
+            ref var call = ref facts.Edit(index);
             if (delay.Kind == DelayKind.LongerRun)
             {
                 call.MinRun = Math.Max(call.MinRun, railway.PlannedRun(index) + delay.Seconds);
@@ -90,37 +83,37 @@ internal static class Bounds
         return firstFreed;
     }
 
-    private static void ApplyForecasts(PreparedRailway railway, Scenario scenario, CallFacts[] facts)
+    private static void ApplyForecasts(PreparedRailway railway, Scenario scenario, PagedArray<CallFacts> facts)
     {
         var times = scenario.Forecasts.GroupBy(forecast => (Row: forecast.Row(railway.Railway), forecast.Kind))
             .ToDictionary(alike => alike.Key, alike => alike.Max(forecast => forecast.Time.Seconds));
         foreach (var ((row, kind), time) in times)
         {
             ref int earliest = ref kind == EventKind.Arrival
-                ? ref facts[row].EarliestArrival
-                : ref facts[row].EarliestDeparture;
+                ? ref facts.Edit(row).EarliestArrival
+                : ref facts.Edit(row).EarliestDeparture;
             earliest = Math.Max(earliest, time);
             if (kind == EventKind.Departure && time > 0
                 && times.GetValueOrDefault((row + 1, EventKind.Arrival)) - time is var run
                 && run > railway.PlannedRun(row))
             {
-                facts[row].MinRun = Math.Max(facts[row].MinRun, run);
+                facts.Edit(row).MinRun = Math.Max(facts[row].MinRun, run);
             }
         }
     }
 
     private static void ApplyStandstill(
-        PreparedRailway railway, Standstill standstill, CallFacts[] facts, int[] firstFreed)
+        PreparedRailway railway, Standstill standstill, PagedArray<CallFacts> facts, int[] firstFreed)
     {
         bool arrival = standstill.Event == EventKind.Arrival;
-        ref var call = ref facts[standstill.Row];
+        ref var call = ref facts.Edit(standstill.Row);
         ref int earliest = ref arrival ? ref call.EarliestArrival : ref call.EarliestDeparture;
 
         // A train that has yet to get its unit may be given another.
         if (standstill.Unit < 0 || standstill.Unit == standstill.Row)
             earliest = Math.Max(earliest, standstill.Until);
         if (standstill.Unit >= 0)
-            facts[standstill.Unit].StandsUntil = Math.Max(facts[standstill.Unit].StandsUntil, standstill.Until);
+            facts.Edit(standstill.Unit).StandsUntil = Math.Max(facts[standstill.Unit].StandsUntil, standstill.Until);
         Free(railway, (2 * standstill.Row) + (arrival ? 0 : 1), firstFreed);
     }
 
@@ -132,47 +125,57 @@ internal static class Bounds
             firstFreed[train] = 0;
     }
 
-    private static void AssumePunctualPast(PreparedRailway railway, int now, int[] firstFreed, CallFacts[] facts)
+    private static void AssumePunctualPast(
+        PreparedRailway railway, int train, int now, int firstFreed, PagedArray<CallFacts> facts)
     {
-        for (int index = 0; index < facts.Length; index++)
+        int last = railway.Timetable.LastRow(train);
+        for (int row = railway.Timetable.FirstRow(train); row < last && railway.Rows[row].Departure < now; row++)
         {
-            ref readonly var row = ref railway.Rows[index];
-            int platform = railway.Calls[index].Platform;
-            if (!row.IsFirst && row.Arrival < now && 2 * index < firstFreed[row.Train] && !facts[index - 1].MustCancel)
-                Arrived(ref facts[index], row.Arrival, platform);
-            if (!row.IsLast && row.Departure < now && (2 * index) + 1 < firstFreed[row.Train]
-                && !facts[index].MustCancel)
-            {
-                Departed(ref facts[index], row.Departure, platform, row.Track);
-            }
+            if (facts[row].MustCancel)
+                continue;
+            ref readonly var from = ref railway.Rows[row];
+            ref readonly var to = ref railway.Rows[row + 1];
+            if (Events.Departure(row) < firstFreed)
+                Departed(ref facts.Edit(row), from.Departure, railway.Calls[row].Platform, from.Track);
+            if (to.Arrival < now && Events.Arrival(row + 1) < firstFreed)
+                Arrived(ref facts.Edit(row + 1), to.Arrival, railway.Calls[row + 1].Platform);
         }
     }
 
-    private static void ApplyRecord(PreparedRailway railway, RecordedCall[] record, CallFacts[] facts)
+    private static void ApplyRecord(
+        PreparedRailway railway, int train, RecordedCall[] record, PagedArray<CallFacts> facts)
     {
-        for (int index = 0; index < facts.Length; index++)
+        int last = railway.Timetable.LastRow(train);
+        for (int index = railway.Timetable.FirstRow(train); index <= last; index++)
         {
-            var seen = record[index];
+            ref readonly var seen = ref record[index];
             if (seen.Arrival == TimetableRow.NoTime && seen.Departure == TimetableRow.NoTime)
                 continue;
-            int platform = Array.IndexOf(railway.Labels[railway.Rows[index].Station], seen.Platform);
-            platform = platform < 0 ? railway.Calls[index].Platform : platform;
+            int platform = PlatformOf(railway, index, seen.Platform);
             if (seen.Arrival != TimetableRow.NoTime)
             {
-                Arrived(ref facts[index], seen.Arrival, platform);
+                Arrived(ref facts.Edit(index), seen.Arrival, platform);
                 int leaving = railway.Rows[index].IsLast ? railway.Timetabled[index].Link.Row : index;
                 if (leaving >= 0 && !facts[leaving].DeparturePast)
-                    facts[leaving].DeparturePlatforms |= PlatformSet.Of(platform);
-                facts[index - 1].MinRun =
+                    facts.Edit(leaving).DeparturePlatforms |= PlatformSet.Of(platform);
+                facts.Edit(index - 1).MinRun =
                     Math.Min(facts[index - 1].MinRun, seen.Arrival - facts[index - 1].EarliestDeparture);
             }
 
             if (seen.Departure != TimetableRow.NoTime)
             {
-                Departed(ref facts[index], seen.Departure, platform, seen.Track);
-                facts[index].MinDwell = 0;
+                Departed(ref facts.Edit(index), seen.Departure, platform, seen.Track);
+                facts.Edit(index).MinDwell = 0;
             }
         }
+    }
+
+    // A platform that the station does not have is taken to be the planned one.
+    private static int PlatformOf(PreparedRailway railway, int row, string? label)
+    {
+        string?[] labels = railway.Labels[railway.Rows[row].Station];
+        int planned = railway.Calls[row].Platform;
+        return label != labels[planned] && Array.IndexOf(labels, label) is >= 0 and int other ? other : planned;
     }
 
     private static void Arrived(ref CallFacts call, int time, int platform)

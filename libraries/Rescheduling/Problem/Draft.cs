@@ -78,10 +78,11 @@ public sealed class Draft(PreparedRailway railway)
     }
 
     /// <summary>The rows at which the two drafts differ, in order.</summary>
-    public List<int> RowsThatDiffer(Draft other)
+    /// <param name="trains">If given, only so many trains from the first on are compared.</param>
+    public List<int> RowsThatDiffer(Draft other, int? trains = null)
     {
         List<int> rows = [];
-        for (int train = 0; train < _trains.Length; train++)
+        for (int train = 0; train < (trains ?? _trains.Length); train++)
         {
             if (_trains[train] == other._trains[train])
                 continue;
@@ -101,6 +102,13 @@ public sealed class Draft(PreparedRailway railway)
     {
         _trains[train] = calls.ToArray();
         _isOwn[train] = true;
+    }
+
+    /// <summary>Shares a train's calls with another draft, which must not change them afterwards.</summary>
+    public void TakeCalls(int train, Draft other)
+    {
+        _trains[train] = other._trains[train];
+        _isOwn[train] = false;
     }
 
     public Draft Copy()

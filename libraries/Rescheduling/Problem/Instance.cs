@@ -38,7 +38,32 @@ public sealed class Instance
         IsOver = request.Stability is null
             ? new bool[prepared.Railway.Trains.Count]
             : ObservedConstraints.TrainsOver(this);
+        IsSettled = IsOver;
+        Whole = this;
         Notice = new NoticePeriods(this);
+    }
+
+    private Instance(Instance whole, Draft plan, IReadOnlyCollection<int> frozen)
+    {
+        _restrictions = whole._restrictions;
+        _closedPlatforms = whole._closedPlatforms;
+        _costs = whole._costs;
+        _costsByRow = whole._costsByRow;
+        Whole = whole;
+        Prepared = whole.Prepared;
+        Request = whole.Request;
+        Rows = whole.Rows;
+        Policy = whole.Policy;
+        Now = whole.Now;
+        StartingPlan = whole.StartingPlan;
+        OwnDelays = whole.OwnDelays;
+        Notice = whole.Notice;
+        IsOver = whole.IsOver;
+        Facts = whole.Facts.Copy();
+        Pins = new Pins(whole.Pins, Facts, plan, frozen);
+        IsSettled = [.. whole.IsSettled];
+        foreach (int train in frozen)
+            IsSettled[train] = true;
     }
 
     public PreparedRailway Prepared { get; }
@@ -51,7 +76,7 @@ public sealed class Instance
 
     public int Now { get; }
 
-    public CallFacts[] Facts { get; }
+    public PagedArray<CallFacts> Facts { get; }
 
     public Pins Pins { get; }
 
@@ -65,8 +90,23 @@ public sealed class Instance
     /// </summary>
     public bool[] IsOver { get; }
 
+    /// <summary>
+    /// For each train, whether it is over or <see cref="Freezing">frozen</see>. A graph lays such a train out once, and
+    /// no search or repair looks at it again.
+    /// </summary>
+    public bool[] IsSettled { get; }
+
+    /// <summary>The instance of which this one is a part, or else this one.</summary>
+    public Instance Whole { get; }
+
     /// <summary>The starting plan, or the timetable.</summary>
     public Draft StartingPlan { get; }
+
+    /// <summary>
+    /// The smaller problem in which some trains keep their times, platforms, tracks and links, as a valid plan has them.
+    /// </summary>
+    public Instance Freezing(IReadOnlyCollection<int> trains, Draft plan) =>
+        trains.Count == 0 ? this : new Instance(this, plan, trains);
 
     public Costs CostsOf(int row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
@@ -96,6 +136,11 @@ public sealed class Instance
     public int ClosingTime(int row) => Prepared.Timetable.EndOfDay.ClosingTime(Rows[row].Station);
 
     public int Headway(int section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
+
+    /// <summary>The stations that have a closed platform, or a disruption on some way out.</summary>
+    public IEnumerable<int> DisruptedStations() => Enumerable.Range(0, _closedPlatforms.Length).Where(station =>
+        _closedPlatforms[station] is not [] || Prepared.Railway.Network.Neighbours(station).Any(next =>
+            _restrictions[2 * next.Section] is not [] || _restrictions[(2 * next.Section) + 1] is not []));
 
     /// <summary>The disruptions that the leg can meet, at any time of day.</summary>
     public Restriction[] RestrictionsOn(int row) =>

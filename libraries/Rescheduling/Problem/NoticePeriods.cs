@@ -18,6 +18,9 @@ public sealed class NoticePeriods
     private readonly Instance _instance;
     private readonly Dictionary<Use, Use[]> _ahead = [];
 
+    // These are the rows, in order, that have yet to depart and are planned soon enough for notice to concern them.
+    private readonly List<int> _soon = [];
+
     public NoticePeriods(Instance instance)
     {
         _instance = instance;
@@ -27,6 +30,7 @@ public sealed class NoticePeriods
         PlatformFrom = From(asked.PlatformNotice);
         OrderFrom = From(asked.OrderNotice);
         StartsFrom = Math.Max(TurnFrom, From(asked.ApprovalNotice));
+        ListRowsThatAreSoon();
         KeepImminentLegs();
         ListQueues();
 
@@ -72,19 +76,37 @@ public sealed class NoticePeriods
     public bool BindsLeg(int row) =>
         _instance.Facts[row].EarliestDeparture < OrderFrom && !_instance.Facts[row].DeparturePast;
 
+    private void ListRowsThatAreSoon()
+    {
+        var railway = _instance.Prepared;
+        int noticeEnds = Math.Max(TurnFrom, Math.Max(PlatformFrom, OrderFrom));
+        int farAhead = Math.Max(_instance.Now + LongestQueue, noticeEnds) + _instance.Policy.ShuntTime;
+        for (int train = 0; train < _instance.IsOver.Length; train++)
+        {
+            if (_instance.IsOver[train])
+                continue;
+            int last = railway.Timetable.LastRow(train);
+            for (int row = railway.Timetable.FirstRow(train); row <= last && railway.PlannedTime(row) <= farAhead; row++)
+            {
+                if (!_instance.Facts[row].DeparturePast)
+                    _soon.Add(row);
+            }
+        }
+    }
+
     // A leg is too close to cancel if it was announced to leave soon, and nothing that its train has met since keeps it
     // from that.
     private void KeepImminentLegs()
     {
         var facts = _instance.Facts;
-        for (int row = 0; row < facts.Length; row++)
+        foreach (int row in _soon)
         {
             if (facts[row] is { DeparturePast: false, MustCancel: false } call && call.EarliestDeparture < TurnFrom
                 && _instance.StartingPlan[row] is { Departs: true } announced && announced.Departure < TurnFrom)
             {
                 bool open = !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure))
                     && !LeadsIntoTrap(row);
-                facts[row].MustRun |= IsReady(row, announced) && open;
+                facts.Edit(row).MustRun |= IsReady(row, announced) && open;
             }
         }
     }
@@ -124,12 +146,8 @@ public sealed class NoticePeriods
         var announced = _instance.StartingPlan;
         List<(int Resource, int Start, Use Use)> uses = [];
         HashSet<int> contested = [];
-        int farAhead = Math.Max(_instance.Now + LongestQueue, Math.Max(PlatformFrom, OrderFrom))
-            + _instance.Policy.ShuntTime;
-        for (int row = 0; OrderFrom > 0 && row < railway.Rows.Length; row++)
+        foreach (int row in OrderFrom > 0 ? _soon : [])
         {
-            if (_instance.Facts[row].DeparturePast || railway.PlannedTime(row) > farAhead)
-                continue;
             var call = announced[row];
             if (call.Departs)
             {

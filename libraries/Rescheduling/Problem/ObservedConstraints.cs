@@ -13,23 +13,22 @@ internal static class ObservedConstraints
         foreach (var (row, kind, until, _) in instance.Request.Stability!.Holds)
         {
             if (kind == EventKind.Arrival && !facts[row].ArrivalFixed)
-                facts[row].EarliestArrival = Math.Max(facts[row].EarliestArrival, until);
+                facts.Edit(row).EarliestArrival = Math.Max(facts[row].EarliestArrival, until);
             if (kind == EventKind.Departure && !facts[row].DepartureFixed)
-                facts[row].EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
+                facts.Edit(row).EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
         }
 
-        int[] lastUser = LastUsers(instance);
-        int[] freeFrom = PlatformsFreeFrom(instance);
-        for (int row = 0; row < facts.Length; row++)
+        var (lastUser, freeFrom, underWay) = ReadPast(instance);
+        foreach (int row in underWay)
         {
-            if (facts[row].DeparturePast && !facts[row + 1].ArrivalPast)
-                KeepBehind(instance, row, lastUser[TrackOf(instance, row)]);
-            if (facts[row] is { ArrivalPast: true, DeparturePast: false }
-                && PlatformOf(instance, row) is >= 0 and int platform)
+            if (facts[row].DeparturePast)
             {
-                facts[row].Crowded =
-                    Math.Max(StartOfStay(instance, lastUser[platform]), freeFrom[platform])
-                        > facts[row].EarliestArrival;
+                KeepBehind(instance, row, lastUser[TrackOf(instance, row)]);
+            }
+            else if (PlatformOf(instance, row) is >= 0 and int platform)
+            {
+                int taken = Math.Max(StartOfStay(instance, lastUser[platform]), freeFrom[platform]);
+                facts.Edit(row).Crowded = taken > facts[row].EarliestArrival;
             }
         }
     }
@@ -83,46 +82,45 @@ internal static class ObservedConstraints
             facts[row] is { DeparturePast: true, Committed: false } && facts[row].EarliestDeparture < longAgo;
     }
 
-    // For each resource, the result has the row of the last leg to arrive or of the last call to begin, or -1 for none.
-    private static int[] LastUsers(Instance instance)
+    private static Past ReadPast(Instance instance)
     {
         var facts = instance.Facts;
-        int[] last = new int[instance.Prepared.ResourceCount];
+        var past = new Past(new int[instance.Prepared.ResourceCount], new int[instance.Prepared.PlatformCount], []);
+        int[] last = past.LastUser;
         Array.Fill(last, -1);
+
+        // Only the timetable's own stays may come closer than the platform gap. Where there is no plan otherwise, that
+        // is overlooked.
+        bool keepsGap = instance.Request.Stability!.TurnNotice > 0;
         for (int row = 0; row < facts.Length; row++)
         {
-            if (facts[row].DeparturePast && facts[row + 1].ArrivalPast && TrackOf(instance, row) is var track
-                && (last[track] < 0 || facts[row + 1].EarliestArrival > facts[last[track] + 1].EarliestArrival))
+            ref readonly var call = ref facts[row];
+            if (!call.ArrivalPast && !call.DeparturePast)
+                continue;
+            if (!call.DeparturePast || !facts[row + 1].ArrivalPast)
             {
-                last[track] = row;
+                past.UnderWay.Add(row);
+            }
+            else
+            {
+                int track = TrackOf(instance, row);
+                if (last[track] < 0 || facts[row + 1].EarliestArrival > facts[last[track] + 1].EarliestArrival)
+                    last[track] = row;
             }
 
-            if ((facts[row].ArrivalPast || facts[row].DeparturePast)
-                && PlatformOf(instance, row) is >= 0 and int platform
-                && (last[platform] < 0 || StartOfStay(instance, row) > StartOfStay(instance, last[platform])))
-            {
+            int platform = PlatformOf(instance, row);
+            if (platform < 0)
+                continue;
+            if (last[platform] < 0 || StartOfStay(instance, row) > StartOfStay(instance, last[platform]))
                 last[platform] = row;
-            }
-        }
-
-        return last;
-    }
-
-    // Only the timetable's own stays may come closer than the platform gap. Where there is no plan otherwise, that is
-    // overlooked.
-    private static int[] PlatformsFreeFrom(Instance instance)
-    {
-        int[] free = new int[instance.Prepared.PlatformCount];
-        for (int row = 0; instance.Request.Stability!.TurnNotice > 0 && row < instance.Facts.Length; row++)
-        {
-            if (instance.Facts[row].DeparturePast && PlatformOf(instance, row) is >= 0 and int platform)
+            if (call.DeparturePast && keepsGap)
             {
-                free[platform] =
-                    Math.Max(free[platform], instance.Facts[row].EarliestDeparture + instance.Policy.PlatformGap);
+                int free = call.EarliestDeparture + instance.Policy.PlatformGap;
+                past.PlatformFreeFrom[platform] = Math.Max(past.PlatformFreeFrom[platform], free);
             }
         }
 
-        return free;
+        return past;
     }
 
     // The signals hold a train a headway behind the one ahead, also when that one has arrived.
@@ -142,7 +140,7 @@ internal static class ObservedConstraints
             gap = Math.Min(gap, planned);
         if (gap > 0)
         {
-            facts[leg + 1].EarliestArrival =
+            facts.Edit(leg + 1).EarliestArrival =
                 Math.Max(facts[leg + 1].EarliestArrival, facts[ahead + 1].EarliestArrival + gap);
         }
     }
@@ -159,4 +157,8 @@ internal static class ObservedConstraints
         var platforms = facts.ArrivalPast ? facts.ArrivalPlatforms : facts.DeparturePlatforms;
         return instance.Prepared.PlatformResource(instance.Rows[row].Station, platforms.First);
     }
+
+    /// <param name="LastUser">By resource, the last leg to arrive or the last call to begin; -1 for none.</param>
+    /// <param name="UnderWay">The calls that have begun and not departed, and the legs that have not arrived.</param>
+    private sealed record Past(int[] LastUser, int[] PlatformFreeFrom, List<int> UnderWay);
 }

@@ -16,12 +16,12 @@ public readonly record struct PinnedOrder(int First, int Second, int Gap, EventK
 public sealed class Pins
 {
     private readonly PreparedRailway _railway;
-    private readonly CallFacts[] _facts;
+    private readonly PagedArray<CallFacts> _facts;
     private readonly Draft _reference;
     private readonly HashSet<(int Row, Link Link, bool Arrives)> _forbidden = [];
     private readonly HashSet<int>? _touchable;
 
-    public Pins(PreparedRailway railway, Request request, Draft reference, CallFacts[] facts)
+    public Pins(PreparedRailway railway, Request request, Draft reference, PagedArray<CallFacts> facts)
     {
         _railway = railway;
         _facts = facts;
@@ -54,14 +54,24 @@ public sealed class Pins
             }
         }
 
-        for (int row = 0; row < facts.Length; row++)
+        // Facts contradict each other only where somebody has decided something.
+        if (request.Scenario.Committed.Count + request.Scenario.Pins.Count > 0 || _touchable is not null)
+            FindContradictions();
+    }
+
+    /// <summary>The same pins on a copy of their facts, in which some trains are held to a valid plan.</summary>
+    public Pins(Pins original, PagedArray<CallFacts> facts, Draft plan, IEnumerable<int> frozen)
+    {
+        _railway = original._railway;
+        _reference = original._reference;
+        _forbidden = original._forbidden;
+        _touchable = original._touchable;
+        _facts = facts;
+        Orders = original.Orders;
+        foreach (int train in frozen)
         {
-            ref readonly var call = ref facts[row];
-            bool turns = call.MayNotTurn && call is { Required.Kind: LinkKind.Turn, Committed: false } && row > 0
-                && facts[row - 1].MustRun
-                && call.Required != railway.Timetabled[row].Link;
-            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || turns)
-                Contradicted.Add(railway.Rows[row].Train);
+            for (int row = _railway.Timetable.FirstRow(train); row <= _railway.Timetable.LastRow(train); row++)
+                Freeze(row, plan[row]);
         }
     }
 
@@ -75,13 +85,27 @@ public sealed class Pins
     public bool Forbids(int row, Link link, bool arrives) =>
         _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
 
+    private void FindContradictions()
+    {
+        for (int row = 0; row < _facts.Length; row++)
+        {
+            ref readonly var call = ref _facts[row];
+            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || MakesForbiddenTurn(row))
+                Contradicted.Add(_railway.Rows[row].Train);
+        }
+    }
+
+    private bool MakesForbiddenTurn(int row) =>
+        _facts[row] is { MayNotTurn: true, Required.Kind: LinkKind.Turn, Committed: false }
+        && row > 0 && _facts[row - 1].MustRun && _facts[row].Required != _railway.Timetabled[row].Link;
+
     private void Fix(Decision decision, bool committed)
     {
         switch (decision)
         {
             case Cancellation cut:
                 foreach (int leg in cut.Legs(_railway.Railway))
-                    _facts[leg].MustCancel = true;
+                    _facts.Edit(leg).MustCancel = true;
                 break;
             case UntrackedUnit unit when committed:
                 Require(unit.Row(_railway.Railway), Link.Terminus, unit.Event == EventKind.Arrival, committed);
@@ -89,10 +113,10 @@ public sealed class Pins
             case PlatformUse use:
                 int call = Row(use.Train, use.Station, null);
                 KeepPlatform(call, PlatformOf(call, use));
-                _facts[call].MustUse = true;
+                _facts.Edit(call).MustUse = true;
                 break;
             case TrackUse use:
-                ref var track = ref _facts[Row(use.Train, use.Station, EventKind.Departure)];
+                ref var track = ref _facts.Edit(Row(use.Train, use.Station, EventKind.Departure));
                 track.Tracks = track.Tracks & (1 << use.Track);
                 track.MustRun = true;
                 break;
@@ -107,14 +131,14 @@ public sealed class Pins
                         EventKind.Arrival));
                 break;
             case SkippedStop skip when committed:
-                ref var skipped = ref _facts[Row(skip.Train, skip.Station, null)];
+                ref var skipped = ref _facts.Edit(Row(skip.Train, skip.Station, null));
                 skipped.MustSkip = skipped.MaySkip;
                 break;
             case SkippedStop skip:
                 int stop = Row(skip.Train, skip.Station, null);
-                _facts[stop].MustSkip = true;
+                _facts.Edit(stop).MustSkip = true;
                 if (_facts[stop].MaySkip)
-                    _facts[stop].MustRun = _facts[stop - 1].MustRun = true;
+                    _facts.Edit(stop).MustRun = _facts.Edit(stop - 1).MustRun = true;
                 break;
         }
     }
@@ -162,7 +186,7 @@ public sealed class Pins
         {
             case Cancellation cut:
                 foreach (int leg in cut.Legs(_railway.Railway))
-                    _facts[leg].MustRun = true;
+                    _facts.Edit(leg).MustRun = true;
                 break;
             case Turn turn:
                 foreach (int from in _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival))
@@ -178,21 +202,21 @@ public sealed class Pins
                 break;
             case PlatformUse use:
                 int row = Row(use.Train, use.Station, null);
-                _facts[row].ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
-                _facts[row].DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
+                _facts.Edit(row).ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
+                _facts.Edit(row).DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
                 break;
             case TrackUse use:
-                _facts[Row(use.Train, use.Station, EventKind.Departure)].Tracks &= ~(1 << use.Track);
+                _facts.Edit(Row(use.Train, use.Station, EventKind.Departure)).Tracks &= ~(1 << use.Track);
                 break;
             case DepartureOrder order:
                 AddOrder(order.Station, order.Second, order.First, gap: 0);
                 break;
             case Turning turning:
                 foreach (int arrival in _railway.RowsAt[_railway.Railway.Network.Find(turning.Station, "station")])
-                    _facts[arrival].MayNotTurn |= turning.Concerns(_railway.TrainOf(arrival));
+                    _facts.Edit(arrival).MayNotTurn |= turning.Concerns(_railway.TrainOf(arrival));
                 break;
             case SkippedStop skip:
-                _facts[Row(skip.Train, skip.Station, null)].MaySkip = false;
+                _facts.Edit(Row(skip.Train, skip.Station, null)).MaySkip = false;
                 break;
         }
     }
@@ -221,13 +245,14 @@ public sealed class Pins
 
     private void Freeze(int row, DraftCall call)
     {
-        ref var facts = ref _facts[row];
+        ref var facts = ref _facts.Edit(row);
         if (call.Arrives && !facts.ArrivalPast)
             FreezeTime(row, ref facts.EarliestArrival, ref facts.ArrivalFixed, call.Arrival);
         if (call.Departs && !facts.DeparturePast)
         {
             FreezeTime(row, ref facts.EarliestDeparture, ref facts.DepartureFixed, call.Departure);
-            (facts.MustRun, facts.Tracks) = (true, facts.Tracks & (1 << call.Track));
+            facts.MustRun = true;
+            facts.Tracks &= 1 << call.Track;
         }
 
         facts.MustCancel |= !call.Departs && !_railway.Rows[row].IsLast;
@@ -251,11 +276,11 @@ public sealed class Pins
     {
         if ((_facts[row].Required != Link.None && _facts[row].Required != link) || Forbids(row, link, arrives))
             Contradicted.Add(_railway.Rows[row].Train);
-        _facts[row].Required = link;
-        _facts[row].Committed |= committed;
-        _facts[arrives ? row - 1 : row].MustRun = true;
+        _facts.Edit(row).Required = link;
+        _facts.Edit(row).Committed |= committed;
+        _facts.Edit(arrives ? row - 1 : row).MustRun = true;
         if (arrives ? !_railway.Rows[row].IsLast : !_railway.Rows[row].IsFirst)
-            _facts[arrives ? row : row - 1].MustCancel = true;
+            _facts.Edit(arrives ? row : row - 1).MustCancel = true;
     }
 
     private void Exclude(int row, Link link, bool arrives)
@@ -267,8 +292,8 @@ public sealed class Pins
 
     private void KeepPlatform(int row, int platform)
     {
-        _facts[row].ArrivalPlatforms &= PlatformSet.Of(platform);
-        _facts[row].DeparturePlatforms &= PlatformSet.Of(platform);
+        _facts.Edit(row).ArrivalPlatforms &= PlatformSet.Of(platform);
+        _facts.Edit(row).DeparturePlatforms &= PlatformSet.Of(platform);
     }
 
     private int Row(string train, string station, EventKind? having) =>

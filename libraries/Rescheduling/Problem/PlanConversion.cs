@@ -77,7 +77,9 @@ internal static class PlanConversion
             draft[row] = draft[row] with { Link = shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard };
         }
 
-        for (int row = 0; row < railway.Rows.Length; row++)
+        // Only a call that has changed, or its partner in the timetable, can have lost the other end of its turn.
+        var changed = draft.ChangedRows();
+        foreach (int row in changed.Concat(changed.Select(row => railway.Timetabled[row].Link.Row).Where(row => row >= 0)))
         {
             if (draft[row].Link is { Kind: LinkKind.Turn } link && draft[link.Row].Link != Link.Turn(row))
                 draft[row] = draft[row] with { Link = Link.None };

@@ -202,12 +202,13 @@ public sealed class PreparedRailway
         return rows;
     }
 
+    // Labels are in the order of the rows, so that an added train leaves the numbers of the others as they were.
     private string?[] LabelsOf(int index)
     {
         var station = Railway.Stations[index];
         string?[] labels = station.Platforms.Count > 0
             ? [.. station.Platforms.Select(platform => platform.Id)]
-            : [.. RowsAt[index].Select(row => Rows[row].Call.Platform).Distinct()];
+            : [.. RowsAt[index].Order().Select(row => Rows[row].Call.Platform).Distinct()];
         return labels.Length <= Limits.PlatformsPerStation
             ? labels
             : throw new ModelException(

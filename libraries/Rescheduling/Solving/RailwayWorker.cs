@@ -37,8 +37,8 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
 
     public Search Search => Schedule.Search;
 
-    /// <summary>The part of the railway that its coolings may decide; null for all.</summary>
-    public Scope? Scope { get; set; }
+    /// <summary>If given, its coolings start their moves before this time.</summary>
+    public int? Horizon { get; set; }
 
     /// <summary>Whether they must keep the cancellations and links.</summary>
     public bool KeepsUnits { get; set; }
@@ -61,10 +61,10 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
 
     public bool Load(Candidate solution, CancellationToken stop)
     {
-        Schedule.Graph.Scope = null;
+        Search.Horizon = null;
         if (!Schedule.Build(solution.Draft, Rule.FollowGuide, 0, stop))
             return false;
-        Schedule.Graph.Scope = Scope;
+        Search.Horizon = Horizon;
         _followCycle.StartFrom(solution.Draft);
         return true;
     }
@@ -72,7 +72,7 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     public Candidate Finish()
     {
         new NeedlessChanges(Schedule).Run(Math.Min(TidyingWork, Budget.StepsPerUnit + (Work / 10)));
-        Schedule.Graph.Scope = null;
+        Search.Horizon = null;
         return Schedule.Snapshot();
     }
 

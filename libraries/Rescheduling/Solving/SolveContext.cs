@@ -12,12 +12,12 @@ internal sealed class SolveContext
     private double? _dispatcherCost;
     private double? _waitCost;
 
-    public SolveContext(Instance instance, Budget budget)
+    public SolveContext(Instance instance, Budget budget, Func<RailwayWorker> createWorker)
     {
         Instance = instance;
         Budget = budget;
         int workers = Budgets.Workers(instance.Request, instance.Rows.Length);
-        Pool = new(workers, () => new RailwayWorker(instance), budget, instance.Request.Seed);
+        Pool = new(workers, createWorker, budget, instance.Request.Seed);
         Incumbent = new Incumbent(instance, budget);
     }
 

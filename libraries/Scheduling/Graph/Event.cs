@@ -41,5 +41,8 @@ public struct Event
     /// <summary>Whether the event's time has changed since the occupancy index last looked.</summary>
     public bool Stale;
 
+    public static Event Unused =>
+        new() { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 };
+
     public readonly long Cost => Time > Due ? Weight * (Time - Due) : 0;
 }

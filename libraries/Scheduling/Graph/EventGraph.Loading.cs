@@ -6,8 +6,7 @@ public sealed partial class EventGraph
     /// <summary>Empties the graph, and begins to load it.</summary>
     public void BeginLoad()
     {
-        Array.Fill(
-            _events, new Event { Before = -1, After = -1, Previous = -1, Next = -1, FirstIn = -1, FirstOut = -1 });
+        Array.Fill(_events, Event.Unused);
         Array.Fill(_activities, Activity.Absent);
         Occupancy.Clear();
         Touched.Clear();
@@ -19,6 +18,22 @@ public sealed partial class EventGraph
         Ceiling = long.MaxValue;
         Work += _events.Length;
         _loading = true;
+    }
+
+    /// <summary>
+    /// Makes room for so many events and activities in all, and leaves those that it has as they are. It is for a graph
+    /// without attached activities, and outdates any search that was made for it.
+    /// </summary>
+    public void Grow(int events, int activities)
+    {
+        if (events <= _events.Length && activities <= _activities.Length)
+            return;
+        _events = [.. _events, .. Enumerable.Repeat(Event.Unused, Math.Max(0, events - _events.Length))];
+        _activities = [.. _activities, .. Enumerable.Repeat(Activity.Absent, Math.Max(0, activities - _hosts))];
+        _cause = new int[_events.Length];
+        _hosts = _activities.Length;
+        Touched.Grow(_hosts);
+        Occupancy.Grow(_hosts);
     }
 
     /// <summary>

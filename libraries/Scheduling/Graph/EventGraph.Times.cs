@@ -10,10 +10,10 @@ public sealed partial class EventGraph
     private const int ViaNothing = -2;
 
     private readonly int _horizon;
-    private readonly int[] _cause;
     private readonly ReusableList<int> _raised = new();
     private readonly ReusableList<int> _loosened = new();
     private readonly ReusableList<int> _stale = new();
+    private int[] _cause;
     private int _pushedFirst;
 
     /// <summary>A change that takes the cost above this is given up as soon as that shows.</summary>

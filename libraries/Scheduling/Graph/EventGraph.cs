@@ -15,12 +15,12 @@ public sealed partial class EventGraph
     /// <summary>How many steps of <see cref="Work"/> make one unit of a work limit.</summary>
     public const long StepsPerUnit = 25_000;
 
-    private readonly Event[] _events;
-    private readonly Activity[] _activities;
     private readonly ReusableList<Arc> _arcs = new();
     private readonly ReusableList<int> _freeArcs = new();
     private readonly AttachedActivities? _attachedActivities;
-    private readonly int _hosts;
+    private Event[] _events;
+    private Activity[] _activities;
+    private int _hosts;
     private TimeCost[] _timeCosts = [TimeCost.Free];
     private int _addedTimeCosts;
     private bool _loading;
@@ -66,9 +66,6 @@ public sealed partial class EventGraph
         init => _timeCosts = value;
     }
 
-    /// <summary>The part of the graph that may be decided. Null means all of it.</summary>
-    public Scope? Scope { get; set; }
-
     /// <summary>Counts steps of propagation and search: a clock that is the same on every machine.</summary>
     public long Work { get; set; }
 
@@ -86,8 +83,6 @@ public sealed partial class EventGraph
 
     public (int First, int End) AttachedTo(int activity) =>
         _attachedActivities is null || activity >= _hosts ? default : _attachedActivities.Of(activity);
-
-    public bool MayDecide(int activity) => Scope?.Owns(HostOf(activity)) != false;
 
     public int StartOf(in Activity activity) => _events[activity.FirstEvent].Time - activity.Lead;
 

@@ -7,7 +7,7 @@ namespace RailOps.Scheduling;
 public sealed class IndexSet(int bound)
 {
     private readonly ReusableList<int> _members = new();
-    private readonly bool[] _listed = new bool[bound];
+    private bool[] _listed = new bool[bound];
 
     public Span<int> Members => _members.Items;
 
@@ -20,6 +20,8 @@ public sealed class IndexSet(int bound)
         _listed[id] = true;
         _members.Add(id);
     }
+
+    public void Grow(int newBound) => Array.Resize(ref _listed, newBound);
 
     public void Clear()
     {

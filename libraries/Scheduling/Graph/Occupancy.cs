@@ -18,7 +18,7 @@ public sealed class Occupancy
 
     // Each claim of an activity has a key: the activity's number, and the claim's in so many low bits.
     private readonly int _keyBits;
-    private readonly int[] _slot;
+    private int[] _slot;
 
     // Where attached activities make the claims, their hosts need only one slot each.
     private readonly int _plain;
@@ -36,6 +36,9 @@ public sealed class Occupancy
     }
 
     public int MostClaims { get; }
+
+    /// <summary>Makes room for so many activities in all.</summary>
+    public void Grow(int activities) => Array.Resize(ref _slot, activities << _keyBits);
 
     /// <summary>Adds a resource that stands for others, and gives its number.</summary>
     public int Define(Claim[] claims)

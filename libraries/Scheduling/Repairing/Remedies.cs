@@ -24,7 +24,7 @@ public sealed class Remedies(EventGraph graph, IChoices choices, SeededRandom ra
     public void NextRound() => Round = Round >= int.MaxValue / (2 * SwitchesPerRepair) ? Restart() : Round + 1;
 
     public bool MaySwitch(int activity) =>
-        graph.ActivityAt(activity).Flexible && graph.MayDecide(activity)
+        graph.ActivityAt(activity).Flexible
             && _switches[activity] < (Round + 1) * SwitchesPerRepair;
 
     public void CountSwitch(int activity) =>

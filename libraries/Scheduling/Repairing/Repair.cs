@@ -129,8 +129,7 @@ public sealed class Repair
         _choices.ListModes(id, _modes);
         foreach (var mode in _modes.Items)
         {
-            if (_choices.OpenFrom(id, mode) != IChoices.Never
-                && (_graph.MayDecide(id) || mode == _graph.ActivityAt(id).Mode))
+            if (_choices.OpenFrom(id, mode) != IChoices.Never)
             {
                 _options.Add(
                     new Option(
@@ -160,7 +159,7 @@ public sealed class Repair
     {
         if (_graph.StartOf(_graph.ActivityAt(later)) < _graph.StartOf(_graph.ActivityAt(earlier)))
             (earlier, later) = (later, earlier);
-        bool bound = Rule is Rule.FollowGuide or Rule.Adapt || !_graph.MayDecide(later);
+        bool bound = Rule is Rule.FollowGuide or Rule.Adapt;
         if (bound && ReferenceOrder(earlier, later) is var order && Follow(order, order.Other))
             return true;
 
@@ -203,10 +202,10 @@ public sealed class Repair
         return TakeCheapest();
     }
 
-    // The guide's way out of a conflict is taken if the rule or the scope asks for that.
+    // The guide's way out of a conflict is taken if the rule asks for that.
     private bool Follow(in Option option, int waiting)
     {
-        if (Rule == Rule.FollowGuide || !_graph.MayDecide(waiting))
+        if (Rule == Rule.FollowGuide)
             return Attempt(option);
         if (Rule != Rule.Adapt)
             return false;

@@ -27,7 +27,7 @@ public sealed class ChangeMode : IMove
     private static bool Change(Search search, int id)
     {
         ref readonly var activity = ref search.Graph.ActivityAt(id);
-        if (!activity.Flexible || !search.Graph.MayDecide(id))
+        if (!activity.Flexible)
             return false;
         search.Choices.ListModes(id, search.Modes);
         if (search.Modes.Count < 2)

@@ -7,8 +7,8 @@ public sealed class Search
 {
     private const long WorkPerRepair = 300_000;
     private const int CommitsBetweenThinning = 64;
-    private const int DrawsInWhole = 24;
-    private const int DrawsInScope = 1_000;
+    private const int UsualDraws = 24;
+    private const int DrawsWithHorizon = 1_000;
     private const int LongestTrace = 1_000;
 
     private readonly Func<int, bool> _isDisturbed;
@@ -65,9 +65,12 @@ public sealed class Search
     /// </summary>
     public Func<int>? PickCostlyEvent { get; init; }
 
+    /// <summary>If given, moves start from no later activity, though their repairs may reach one.</summary>
+    public int? Horizon { get; set; }
+
     public long Cost => Graph.Cost + _surcharge;
 
-    private int Draws => Graph.Scope is null || _focused ? DrawsInWhole : DrawsInScope;
+    private int Draws => Horizon is null || _focused ? UsualDraws : DrawsWithHorizon;
 
     /// <summary>Settles a freshly loaded graph and makes it the schedule to improve.</summary>
     public bool Build(Rule rule, double noise, long work, CancellationToken stop)
@@ -165,10 +168,10 @@ public sealed class Search
         for (int draw = 0; draw < Draws && count > 0; draw++)
         {
             int arc = _focused ? Graph.NewArcs[Random.Next(count)] : Random.Next(count);
-            if (!Graph.ArcAt(arc).IsDecision || !IsInScope(Graph.ArcAt(arc).Second))
+            if (!Graph.ArcAt(arc).IsDecision || !IsBeforeHorizon(Graph.ArcAt(arc).Second))
                 continue;
             int upstream = _focused || Random.Next(3) > 0 ? arc : Upstream(arc);
-            return IsInScope(Graph.ArcAt(upstream).Second) ? upstream : arc;
+            return IsBeforeHorizon(Graph.ArcAt(upstream).Second) ? upstream : arc;
         }
 
         return -1;
@@ -204,7 +207,7 @@ public sealed class Search
         for (int draw = 0; draw < Draws && !members.IsEmpty; draw++)
         {
             int id = members[Random.Next(members.Length)];
-            found = _isDisturbed(id) && IsInScope(id) ? id : found;
+            found = _isDisturbed(id) && IsBeforeHorizon(id) ? id : found;
             if (found == id && (!costly || Graph.ActivityAt(id).Mode.Price > 0))
                 break;
         }
@@ -215,8 +218,6 @@ public sealed class Search
     /// <summary>Lifts the activity's decisions and, if asked, gives it back its cheapest mode.</summary>
     public bool Free(int id, bool resetMode)
     {
-        if (!Graph.MayDecide(id))
-            return true;
         Graph.Release(id);
         ref readonly var activity = ref Graph.ActivityAt(id);
         if (!resetMode || activity.Mode.Price == 0 || !activity.Flexible)
@@ -239,8 +240,7 @@ public sealed class Search
 
     private bool IsHeldByDecision(int id) => Graph.HolderOf(id).Arc is >= 0 and int arc && Graph.ArcAt(arc).IsDecision;
 
-    private bool IsInScope(int id) =>
-        Graph.Scope is not { } scope || (Graph.MayDecide(id) && Graph.StartOf(Graph.ActivityAt(id)) < scope.Horizon);
+    private bool IsBeforeHorizon(int id) => Horizon is null || Graph.StartOf(Graph.ActivityAt(id)) < Horizon;
 
     // In a jam most decisions are mere consequences. Following what holds each one back finds those that many others
     // hang on.

@@ -48,7 +48,7 @@ public sealed class StartLater : IMove
         _activity = -1;
         foreach (int id in search.Overruns.Left)
         {
-            if (_tried.Contains(id) || graph.ActivityAt(id).Begun || !graph.MayDecide(id))
+            if (_tried.Contains(id) || graph.ActivityAt(id).Begun)
                 continue;
             var end = (graph.EndOf(graph.ActivityAt(id)), id);
             if (_activity < 0 || end.CompareTo((graph.EndOf(graph.ActivityAt(_activity)), _activity)) < 0)

@@ -31,7 +31,7 @@ internal static class AllInOne
         .With("Tracker:Policy", "")
         .With("Host:Address", "127.0.0.1").With("Host:Port", 0).With("Host:GrpcPort", 0)
         .With("Logging:LogLevel:RailOps", "Warning")
-        .With("Worker:WarmUp", false)
+        .With("Worker:WarmUp", false).With("Control:WarmUp", false)
         .With("Access:RequestsPerSecond", 1_000_000).With("Access:ChangesPerMinute", 60_000)
         .With("Control:MostSeconds", 3600);
 

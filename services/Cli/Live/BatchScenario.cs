@@ -38,7 +38,7 @@ internal sealed record BatchScenario(
             });
         fleet.Reconcile(now, feedSilent: true, open, heldForPeople: [], revocable: []);
         var snapshot = new Snapshot { Now = now, Memory = new() };
-        fleet.WriteTo(snapshot);
+        fleet.WriteTo(snapshot, step: 1);
         var situation = new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day);
         var scenario = situation.Scenario with
         {

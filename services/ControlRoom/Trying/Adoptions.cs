@@ -33,7 +33,7 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
         }
 
         var kept = await archive.GetAsync<ReportBatch>($"{key}/batch");
-        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day);
+        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day, trial.Situation.Past);
         var instructions = kept.Instructions
             .Where(one => one.Pin is null || !lapses.HasLapsed(trial.Day.Read(one.Pin)!)).ToList();
         Pin[] pins = [.. instructions.Where(one => one.Pin is not null).Select(one => trial.Day.Read(one.Pin)!)];

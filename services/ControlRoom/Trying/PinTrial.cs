@@ -21,7 +21,7 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
 
     public static PinTrial Of(Trial trial, Pin[] pins)
     {
-        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day);
+        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day, trial.Situation.Past);
         var alone = ChangeOf(trial, pins, overruling: true);
         if (trial.Objection(alone) is { } objection)
             return new(objection, null, 0, []);

@@ -14,10 +14,8 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="Briefing">At the live prices, or at those that were asked for.</param>
 internal sealed record TrialPlan(Briefing Briefing, Conclusion Conclusion, bool NoticeWaived)
 {
-    public bool IsJammed { get; init; }
-
-    /// <summary>The same plan as the solver has it; null if it is the plan in force.</summary>
-    public Candidate? Found { get; init; }
+    /// <summary>The session whose best plan this is; null if it is the plan in force.</summary>
+    public PlanningSession? Session { get; init; }
 }
 
 /// <summary>A copy of the live state. It is planned as a step would plan it, and nothing comes of that.</summary>
@@ -63,7 +61,7 @@ internal sealed class Trial : IDisposable
             var request = Request(change, waived);
             var fork = _session.Fork(Day, search?.Steer?.Invoke(request) ?? request);
             if (!fork.Repair(
-                new RepairOptions(DisruptionChange.Changed) { Suggestion = search?.Suggestion?.Found?.Draft },
+                new RepairOptions(DisruptionChange.Changed) { Suggestion = search?.Suggestion?.Session?.Best.Draft },
                 _stop.Token))
             {
                 continue;
@@ -77,7 +75,7 @@ internal sealed class Trial : IDisposable
 
             var conclusion = fork.Propose();
             if (new Briefing(Day.Railway, request.Scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
-                return new TrialPlan(briefing, conclusion, waived) { IsJammed = fork.IsJammed(), Found = fork.Best };
+                return new TrialPlan(briefing, conclusion, waived) { Session = fork };
         }
 
         return null;
@@ -85,13 +83,13 @@ internal sealed class Trial : IDisposable
 
     /// <summary>What plainly forbids the change, or null.</summary>
     public string? Objection(Func<Scenario, Scenario> change) =>
-        Contradiction.Plain(Day.Rescheduler.Prepared, Request(change, waived: true))?.Message;
+        Contradiction.Plain(Day.Prepared, Request(change, waived: true))?.Message;
 
     /// <summary>Says why a change has no plan.</summary>
     public string Conflict(Func<Scenario, Scenario> change)
     {
         var found = Contradiction.Found(
-            Day.Rescheduler.Prepared, Request(change, waived: true), pins =>
+            Day.Prepared, Request(change, waived: true), pins =>
                 Plan(scenario => change(scenario) with { Pins = pins }) is not null);
         return found is not null && (found.Proved || !_stop.IsCancellationRequested)
             ? found.Message

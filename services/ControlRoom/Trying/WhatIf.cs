@@ -51,7 +51,7 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
         found =
         [
             .. found.Where((plan, place) =>
-                place == 0 || (!plan.Tried.IsJammed && !found.Take(place).Any(plan.IsMuchLike))),
+                place == 0 || (plan.Tried.Session?.IsJammed() != true && !found.Take(place).Any(plan.IsMuchLike))),
         ];
         var merits = Merits.ToLookup(merit => found.MinBy(merit.Measure)!, merit => merit.Name);
         var shown = found.Take(1).Union(merits.Select(best => best.Key)).Union(found).Take(MostPlans);

@@ -74,7 +74,7 @@ internal sealed record WhyNot(
     }
 
     private static TrialPlan Cheaper(TrialPlan known, TrialPlan? other) =>
-        other?.Found!.Estimate < known.Found!.Estimate ? other : known;
+        other?.Session!.Best.Estimate < known.Session!.Best.Estimate ? other : known;
 
     private static IEnumerable<ActionLine> Decisions(Briefing plan) =>
         new[] { plan.Actions.Turns, plan.Actions.Cancellations, plan.Actions.Shunts, plan.Actions.PlatformChanges }

@@ -64,7 +64,7 @@ internal sealed class Desk
     public void Prune(Snapshot snapshot, Fleet fleet)
     {
         _justAdopted = false;
-        if (State.Pins.Count > 0 && new PinLapses(snapshot, fleet.Day) { OnlyForGood = true } is var lapses)
+        if (State.Pins.Count > 0 && new PinLapses(snapshot, fleet.Day, fleet.Past) { OnlyForGood = true } is var lapses)
             State.Pins.RemoveWhere(standing => lapses.HasLapsed(fleet.Day.Read(standing)!));
         Book.Prune(fleet);
         State.RecentNotes.RemoveWhere(note => snapshot.Now.Seconds - note.Given.Seconds >= RepeatSeconds);

@@ -210,7 +210,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
                 Notices = { _board.Shown },
             },
         };
-        Fleet.WriteTo(snapshot);
+        Fleet.WriteTo(snapshot, Step);
         Desk.Prune(snapshot, Fleet);
         Disruptions.EndMoved = false;
         snapshot.Desk = Desk.State.Clone();

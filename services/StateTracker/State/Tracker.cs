@@ -6,6 +6,7 @@ using RailOps.Contracts.Store;
 using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.Planning;
+using RailOps.StateTracker.Trains;
 using RailOps.Storage;
 
 namespace RailOps.StateTracker;
@@ -19,7 +20,7 @@ internal sealed partial class Tracker(
     Archive archive, Messenger messenger, TrackerSettings settings, ControlSettings control, TimeProvider time,
     FeedBoard feeds, ILogger<Tracker> log) : IDisposable
 {
-    private const int SnapshotsKept = 30;
+    private const int SnapshotsKept = 30 + TrainRecords.StepsBetweenWholeSnapshots;
     private const int EntriesAtOnce = 200, MostCauses = 100;
     private const int LargestAudit = 8 << 20;
 
@@ -271,7 +272,7 @@ internal sealed partial class Tracker(
             throw new IOException("a restore has not finished; run 'railops restore' again");
         var state = new RailwayState(archive, settings, control);
         if (await archive.Store.LastAsync(Logs.Snapshots) is > 0 and long step)
-            await state.RestoreAsync(step, (await archive.ReadAsync<Snapshot>(Logs.Snapshots, step)).Record);
+            await state.RestoreAsync(step, await archive.WholeSnapshotAsync(step));
         while (await archive.Store.ReadAsync(Logs.Journal, state.JournalEntry
             + 1, EntriesAtOnce) is { Count: > 0 } entries)
         {

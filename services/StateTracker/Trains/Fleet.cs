@@ -159,8 +159,8 @@ internal sealed class Fleet
         var undecided = revocable.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
         _commitments = new Commitments(Day, Expected, _progress, cancelled, undecided, _final, Day.Seconds(now));
         _commitments.AddOperators(cuts);
-        (_final, _routings) =
-            (_commitments.All, new Routings(Day, _progress, _updates.Alterations, cancelled, barriers));
+        _final = _commitments.All;
+        _routings = new Routings(Day, _progress, _updates.Alterations, cancelled, barriers);
     }
 
     /// <summary>
@@ -199,11 +199,12 @@ internal sealed class Fleet
     /// <summary>
     /// Writes the trains into a snapshot, which must already have its disruptions. Call it after settling.
     /// </summary>
-    public void WriteTo(Snapshot snapshot)
+    public void WriteTo(Snapshot snapshot, long step)
     {
         _isFollowed = true;
-        (snapshot.Day, snapshot.Origin) = (Day.Key, Day.Instant(0));
-        _progress.WriteTo(snapshot);
+        snapshot.Day = Day.Key;
+        snapshot.Origin = Day.Instant(0);
+        _progress.WriteTo(snapshot, step);
         _silences.WriteTo(snapshot);
         _losses.WriteTo(snapshot);
         snapshot.Delays.AddRange(_delays.All.Select(known => known.Delay.ToReport(Day)));

@@ -9,10 +9,14 @@ namespace RailOps.StateTracker.Trains;
 /// </summary>
 internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 {
+    /// <summary>The changes since the last whole snapshot grow with every train that starts or ends.</summary>
+    public const int StepsBetweenWholeSnapshots = 10;
+
     private const int NoTime = TimetableRow.NoTime;
 
     private readonly bool[] _reported = new bool[2 * calls.Length];
     private readonly Timetable _timetable = day.Railway.Timetable;
+    private Written? _lastWhole;
 
     /// <summary>
     /// A call at which nothing has happened has the plan's platform and track, ready for a report that gives neither.
@@ -26,7 +30,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 
     public static TrainRecords From(Snapshot snapshot, OperatingDay day)
     {
-        var progress = new TrainRecords(day, Situation.PastOf(snapshot, day));
+        var progress = new TrainRecords(day, PastRecords.Read(snapshot.Trains, day));
         foreach (var train in snapshot.Trains)
             train.Reported.CopyTo(progress._reported, Events.Arrival(day.RowOf(train.Train, 0)));
         foreach (var routing in snapshot.Routings)
@@ -138,17 +142,39 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
             calls[row].Track = from.Track;
     }
 
-    public void WriteTo(Snapshot snapshot)
+    /// <summary>Writes the trains that differ from the last whole snapshot or, every so often, all of them.</summary>
+    public void WriteTo(Snapshot snapshot, long step)
     {
+        var basis = step < _lastWhole?.Step + StepsBetweenWholeSnapshots ? _lastWhole : null;
+        snapshot.ChangesSince = basis?.Step ?? 0;
+        _lastWhole = basis ?? new Written(step, [.. calls], [.. _reported]);
         for (int train = 0; train < day.Runs.Count; train++)
         {
             int first = _timetable.FirstRow(train);
             int last = _timetable.LastRow(train);
+            if (basis is not null && !HasChanged(first, last, basis))
+                continue;
             while (last >= first && !HasBegun(last))
                 last--;
-            if (last >= first)
+            if (last >= first || basis is not null)
                 snapshot.Trains.Add(Pack(train, first, last));
         }
+    }
+
+    private bool HasChanged(int first, int last, Written basis)
+    {
+        for (int row = first; row <= last; row++)
+        {
+            ref readonly var now = ref calls[row];
+            ref readonly var was = ref basis.Calls[row];
+            if (now.Arrival != was.Arrival || now.Departure != was.Departure)
+                return true;
+            if (HasBegun(row) && (now.Platform != was.Platform || now.Track != was.Track))
+                return true;
+        }
+
+        var events = Events.Arrival(first)..Events.Arrival(last + 1);
+        return !_reported.AsSpan(events).SequenceEqual(basis.Reported.AsSpan(events));
     }
 
     private TrainTimes Pack(int train, int first, int last)
@@ -168,4 +194,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 
         return packed;
     }
+
+    /// <summary>The trains as the snapshot of a step has them.</summary>
+    private sealed record Written(long Step, RecordedCall[] Calls, bool[] Reported);
 }

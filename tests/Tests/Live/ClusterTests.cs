@@ -70,7 +70,9 @@ public class ClusterTests(ServerFixture servers)
         Assert.Contains(
             run.Summaries.Skip(3), plan => plan.Figures.Jobs > 1 && plan.Figures.JobsAnswered == plan.Figures.Jobs);
         Assert.Equal(0, workers.Sum(worker => worker.Child.Count("Step 3: solving")));
-        Assert.Equal([false, true], workers.Select(worker => worker.Child.Count("solving zone") > 0));
+        Assert.Equal(
+            [false, true],
+            workers.Select(worker => Enumerable.Range(1, 4).Any(zone => worker.Child.Count($"solving zone {zone}") > 0)));
 
         Task<Instance> Worker(string zones) => system.StartAsync("ZoneSolver", Chatty, $"Worker:Zones={zones}");
     }

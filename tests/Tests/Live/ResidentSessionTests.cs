@@ -31,7 +31,7 @@ public sealed class ResidentSessionTests
         Schedule? resident = null;
         foreach (var (day, request) in steps.Concat(steps.OrderBy(_ => random.Next())))
         {
-            var instance = new Instance(day.Rescheduler.Prepared, request);
+            var instance = new Instance(day.Prepared, request);
             var draft = Reconciliation.Of(instance, instance.StartingPlan);
             var cold = new Schedule(instance);
             resident = new Schedule(instance, resident);
@@ -54,7 +54,7 @@ public sealed class ResidentSessionTests
         int compared = 0;
         foreach (var (day, request) in await StepsOfARandomDay(seed))
         {
-            PlanningSession[] sessions = [open.Fork(day, request), new(day.Rescheduler, request)];
+            PlanningSession[] sessions = [open.Fork(day, request), new(day.Prepared, request)];
             if (!Array.TrueForAll(
                 sessions, session => session.Repair(new RepairOptions(DisruptionChange.Unchanged), Rig.Stop)))
             {

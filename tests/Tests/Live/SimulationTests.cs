@@ -100,7 +100,7 @@ public class SimulationTests
     public void A_schedule_that_is_laid_out_again_forgets_the_trains_that_are_over()
     {
         var step = new PlanningSession(
-            new Rescheduler(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Stability = new() });
+            new PreparedRailway(Solver.Sample), new Request(new Scenario(ServiceTime.At(12, 0))) { Stability = new() });
         var fresh = new Schedule(step.Instance);
         var used = new Schedule(step.Instance);
         Assert.True(

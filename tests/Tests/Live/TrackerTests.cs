@@ -1,3 +1,4 @@
+using RailOps.Rescheduling;
 using RailOps.Cli.Live;
 using RailOps.Contracts;
 using RailOps.Planning;
@@ -224,7 +225,7 @@ public class TrackerTests
         var impression = BatchScenario.Of(day, batch, At("8:31"), new Scenario(default));
 
         Assert.StartsWith("No plan can move east, which is left out from B on.", Assert.Single(impression.Doubts));
-        var plan = Solving.Solver.Solved(day.Rescheduler, day.Railway, Solving.Solver.Ask(impression.Scenario)).Plan!;
+        var plan = Solving.Solver.Solved(new Rescheduler(day.Railway), day.Railway, Solving.Solver.Ask(impression.Scenario)).Plan!;
         Assert.All(plan.Trains.Where(train => train.Id != "east"), train => Assert.NotNull(train.Calls[^1].Arrival));
     }
 

@@ -79,7 +79,7 @@ public sealed class SharedDataTests
 
         double CostOfOpening(Method method)
         {
-            var step = new PlanningSession(rescheduler, request with { Method = method });
+            var step = new PlanningSession(rescheduler.Prepared, request with { Method = method });
             Assert.True(
                 step.Repair(new RepairOptions(DisruptionChange.Changed), TestContext.Current.CancellationToken));
             var verdict = Checker.Check(railway, request.Scenario, step.Propose().Plan);

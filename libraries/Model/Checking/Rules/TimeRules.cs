@@ -37,7 +37,7 @@ internal static class TimeRules
         ref readonly var planned = ref day.Rows[row];
         var actual = day.Conditions.Observed is { } observed
             ? observed[row]
-            : new RecordedCall(planned.Call.Platform, planned.Track)
+            : new RecordedCall(day.Railway.Timetable.Columns.Platform[row], planned.Track)
             {
                 Arrival = planned.Arrival,
                 Departure = planned.Departure,

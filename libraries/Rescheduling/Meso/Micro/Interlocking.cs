@@ -58,7 +58,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         foreach (var platform in _platforms.Items)
         {
             bool same = Stays.PlatformOf(platform) == Stays.PlatformOf(held);
-            if (Stays.Skips(platform) != Stays.Skips(held) || !(same || graph.MayDecide(stay)))
+            if (Stays.Skips(platform) != Stays.Skips(held))
                 continue;
             var routes = Candidates(leg, part, Stays.PlatformOf(platform));
             foreach (var route in routes)

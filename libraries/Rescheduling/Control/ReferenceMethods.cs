@@ -2,7 +2,7 @@ using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
 
-namespace RailOps.Rescheduling;
+namespace RailOps.Rescheduling.Control;
 
 /// <summary>
 /// The methods that <see cref="Method.Auto"/> is measured against: the two baselines and the papers' models.

@@ -2,18 +2,17 @@ using Microsoft.Extensions.Logging;
 using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
-using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
 using RailOps.Storage;
 
-namespace RailOps.ZoneSolver;
+namespace RailOps.Planning;
 
 /// <summary>
-/// Loads each new day, and once rehearses a blockade. A worker that did this at its first job would miss the deadline,
-/// and its first job is likely to be the urgent one.
+/// Loads each new day, and once rehearses a blockade. A process that did this at its first disruption would be late
+/// with the plan that matters most.
 /// </summary>
-internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log)
+public sealed partial class WarmUp(Archive archive, DaySession daySession, ILogger<WarmUp> log)
     : RepeatingService(log)
 {
     private const int Work = 100;
@@ -25,7 +24,7 @@ internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILo
         if (await archive.Store.LastAsync(Logs.Snapshots) is not (> 0 and long step))
             return TimeSpan.FromSeconds(0.5);
         var day = (await archive.SituationAsync(step)).Day;
-        _ = day.Rescheduler;
+        _ = day.Prepared;
         if (_day is null)
             Rehearse(day, stopping);
         if (_day != day)
@@ -46,7 +45,9 @@ internal sealed partial class WarmUp(Archive archive, DaySession daySession, ILo
         if (!session.Repair(new RepairOptions(DisruptionChange.Changed), stopping))
             return;
         session.Improve(ZoneTask.Everywhere(session.Instance, Work), stopping);
-        session.Instance.Unpack(session.Instance.Pack(session.Best));
+        var timetable = session.Instance.StartingPlan;
+        session.Instance.Unpack(session.Instance.Pack(session.Best, timetable), timetable);
+        session.Propose();
     }
 
     [LoggerMessage(LogLevel.Information, "Ready for jobs of {Date}")]

@@ -1,0 +1,34 @@
+using RailOps.Contracts.Store;
+using RailOps.Model;
+
+namespace RailOps.Operations;
+
+/// <summary>What has happened to trains, as snapshots store it.</summary>
+public static class PastRecords
+{
+    /// <summary>What has happened at each row. Each train that is listed replaces that train of the basis.</summary>
+    /// <param name="basis">Null for a day on which nothing has happened.</param>
+    public static RecordedCall[] Read(IEnumerable<TrainTimes> trains, OperatingDay day, RecordedCall[]? basis = null)
+    {
+        RecordedCall[] calls = basis is null ? Record.Blank(day.Railway) : [.. basis];
+        foreach (var train in trains)
+        {
+            int first = day.RowOf(train.Train, 0);
+            int last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+            for (int row = first; row <= last; row++)
+                calls[row] = new RecordedCall(day.Rows[row].Call.Platform, day.Rows[row].Track);
+            for (int call = 0; 2 * call < train.Times.Count; call++)
+            {
+                calls[first + call].Arrival = train.Times[2 * call];
+                calls[first + call].Departure = train.Times[(2 * call) + 1];
+            }
+
+            foreach (var (call, platform) in train.Platforms)
+                calls[first + call].Platform = platform;
+            foreach (var (call, track) in train.Tracks)
+                calls[first + call].Track = track;
+        }
+
+        return calls;
+    }
+}
