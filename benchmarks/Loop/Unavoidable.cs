@@ -11,18 +11,19 @@ internal static class Unavoidable
     public static double Cost(Railway railway, Scenario scenario)
     {
         var day = Day.Of(railway, scenario, new Plan());
-        return Enumerable.Range(0, railway.Trains.Count)
+        return TrainIndex.Range(0, railway.Trains.Count)
             .Sum(train => Math.Min(Alone(day, train, waits: true), Alone(day, train, waits: false)));
     }
 
-    private static double Alone(Day day, int train, bool waits)
+    private static double Alone(Day day, TrainIndex train, bool waits)
     {
         var rows = day.Rows;
         var conditions = day.Conditions;
         var timetable = day.Railway.Timetable;
         var costs = day.Scenario.Policy.CostsOf(day.Railway.Trains[train]);
         double cost = 0;
-        for (int row = timetable.FirstRow(train), ready = 0; row < timetable.LastRow(train); row++)
+        int ready = 0;
+        for (var row = timetable.FirstRow(train); row < timetable.LastRow(train); row++)
         {
             int leaves = Math.Max(ready, conditions.EarliestDeparture(row));
             if (conditions.DisruptionsOn(row)?.Find(disruption =>
@@ -37,9 +38,9 @@ internal static class Unavoidable
                 }
             }
 
-            int arrives = Math.Max(rows[row + 1].Arrival, leaves + conditions.LeastRun(row, leaves));
-            cost += rows[row + 1].Call.Passes ? 0 : costs.ArrivalDelay * (arrives - rows[row + 1].Arrival);
-            ready = arrives + (rows[row + 1].IsLast ? 0 : conditions.LeastDwell(row + 1));
+            int arrives = Math.Max(rows[row.Next].Arrival, leaves + conditions.LeastRun(row, leaves));
+            cost += rows[row.Next].Call.Passes ? 0 : costs.ArrivalDelay * (arrives - rows[row.Next].Arrival);
+            ready = arrives + (rows[row.Next].IsLast ? 0 : conditions.LeastDwell(row.Next));
         }
 
         return cost;

@@ -25,7 +25,7 @@ internal static class Detail
                         2);
                     var plan = PlanFile.Read(solved.Plan, railway);
                     var day = Day.Of(railway, scenario, plan);
-                    var rows = Enumerable.Range(0, day.Rows.Length)
+                    var rows = CallIndex.Range(0, day.Rows.Length)
                         .ToLookup(row => day.TrainOf(row).Category == "local");
                     var turns = plan.Turns.Where(turn => railway.FindTrain(turn.From)!.Category == "local")
                         .CountBy(turn => turn.Station);
@@ -43,9 +43,10 @@ internal static class Detail
                         + $" | {rows[true].Sum(day.ArrivalDelay):#,0} | {rows[false].Sum(day.ArrivalDelay):#,0} |"
                         + $" {overtaken}";
 
-                    bool Cut(int row) => day.IsCancelled(row) && railway.Sections[day.Rows[row].Section].To != "ht";
+                    bool Cut(CallIndex row) =>
+                        day.IsCancelled(row) && railway.Sections[day.Rows[row].Section].To != "ht";
 
-                    IEnumerable<int> Bridge(IEnumerable<int> legs) =>
+                    IEnumerable<CallIndex> Bridge(IEnumerable<CallIndex> legs) =>
                         legs.Where(leg => day.Leaves(leg) && railway.Sections[day.Rows[leg].Section].Tracks == 1);
                 }));
 

@@ -24,7 +24,7 @@ internal static class Experiment
     public static string Run(Bench bench)
     {
         int[] lengths = bench.Quick ? [PaperCase.Lengths[0]] : PaperCase.Lengths;
-        var trials = from seed in Enumerable.Range(1, bench.Quick ? 2 : 20)
+        var trials = from seed in Enumerable.Range(1, bench.Quick ? 1 : 2)
                      from minutes in lengths
                      from method in Methods
                      select new Trial(new PaperCase(minutes, seed), method);

@@ -29,15 +29,15 @@ internal static class IdealDay
             }
         }
 
-        var extras = Enumerable.Range(0, rows.Length).Where(leg => reopens[leg] is not null).SelectMany(Crossing);
+        var extras = CallIndex.Range(0, rows.Length).Where(leg => reopens[leg] is not null).SelectMany(Crossing);
         return new Assignment(railway, scenario, demand) { Extras = extras }
             .Without(leg => reopens[leg] is not null, default).Travelling;
 
-        IEnumerable<BusCall> Crossing(int first)
+        IEnumerable<BusCall> Crossing(CallIndex first)
         {
             int late = reopens[first]!.Value - rows[first].Departure;
             yield return new(rows[first].Station, Service.NoTime, rows[first].Departure + late);
-            for (int row = first + 1; !rows[row - 1].IsLast; row++)
+            for (var row = first.Next; !rows[row.Previous].IsLast; row++)
             {
                 int leaves = rows[row].IsLast ? Service.NoTime : rows[row].Departure + late;
                 if (!rows[row].Call.Passes)

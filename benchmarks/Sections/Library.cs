@@ -1,16 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
-using RailOps.Displib;
 
 namespace RailOps.Benchmarks.Sections;
 
-/// <summary>The DISPLIB problems beside the best objectives known in 2026, and beside a plain CP-SAT model.</summary>
+/// <summary>The DISPLIB problems beside the best objectives known in 2026.</summary>
 internal static class Library
 {
     private const string Folder = $"{Bench.Shared}/data/displib";
-
-    /// <summary>For the long run: of the largest problems, one that is congested.</summary>
-    private const string Chosen = "wab_large_1";
 
     public static string Families(Bench bench)
     {
@@ -28,28 +24,6 @@ internal static class Library
                 + $" {Figures.Percent(gaps.Max())}"
                 + $" | {gaps.Count(gap => gap == 0)} | {gaps.Count(gap => gap < 0)}";
         }
-    }
-
-    public static string BesideCpSat(Bench bench) =>
-        Figures.Table(
-            "Problem | Best published | `displib solve` | Plain CP-SAT",
-            from one in Problems(bench).DistinctBy(one => one.Family).Take(bench.Quick ? 4 : int.MaxValue)
-            let plain = bench.Measure($"displib.{one.Name}.plain", () =>
-                PlainModel.Solve(ProblemFile.Read(PathOf(one.Name)), Seconds(bench)))
-            select $"{one.Name} | {one.Best:#,0} | {Solve(bench, one.Name, Seconds(bench)).Cost:#,0}"
-                + $" | {plain?.ToString("#,0", null) ?? "none"}"
-        );
-
-    public static string Record(Bench bench)
-    {
-        var one = All().Single(one => one.Name == Chosen);
-        var run = Solve(bench, Chosen, 10 * Seconds(bench));
-        return Figures.Table(
-            "Problem | Best published | Found | Gap | Accepted",
-            [
-                $"{Chosen} | {one.Best:#,0} | {run.Cost:#,0} | {Figures.Percent(one.Gap(run.Cost))} |"
-                    + $" {(run.Accepted ? "yes" : "no")}",
-            ]);
     }
 
     private static int Seconds(Bench bench) => bench.Quick ? 5 : 60;

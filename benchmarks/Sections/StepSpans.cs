@@ -64,7 +64,6 @@ internal static class StepSpans
             .ToDictionary(alike => alike.Key, alike => alike.ToArray());
         spans[WholeStep] = [.. simulator.Log.StepSeconds.Select(seconds => 1000 * seconds)];
         spans[Collecting] = [.. paused.Zip(paused.Skip(1), (before, after) => after - before)];
-        Console.WriteLine(string.Join(" ", spans[WholeStep].Select(x => (int)x)) + $" gc {GC.CollectionCount(0)} {GC.CollectionCount(2)}"); // DBG
         return spans;
     }
 }

@@ -30,8 +30,8 @@ internal static class Uncertainty
         var thesis = RailwayFile.Read($"{Bench.Shared}/data/houten/railway.json");
         var policy = ScenarioFile
             .Read($"{Bench.Shared}/data/houten/cancel-1000.json", thesis).Policy.AtPublishedPrices();
-        var line = new Line("houten", AllDay(thesis), policy, "ut", "htn", StepSeconds: 120, Assigned: true);
-        var runs = RunAll(bench, line, RealCase.Draw(bench.Quick ? 8 : 100), Quantiles);
+        var line = new Line("houten", AllDay(thesis), policy, "ut", "htn", StepSeconds: 120);
+        var runs = RunAll(bench, line, RealCase.Draw(bench.Quick ? 4 : 30), Quantiles);
         string chart = bench.Scratch("quantiles.svg");
         BoxPanel[] panels =
         [
@@ -52,17 +52,6 @@ internal static class Uncertainty
                     .. Quantiles.Select(NameOf).Append(Perfect)
                         .Select(way => (double[][])[[.. runs[way].Select(measure)]]),
                 ]);
-    }
-
-    // The last plan stands for the rest of the day, so the steps must search all of that.
-    public static string National(Bench bench)
-    {
-        var line = new Line("national", PaperCase.Railway, new(), "ddr", "zlw", StepSeconds: 300, Assigned: false)
-        {
-            StepsAfter = 2,
-            Settings = ["Control:HorizonMinutes=1440"],
-        };
-        return Table(RunAll(bench, line, RealCase.Draw(bench.Quick ? 1 : 10), [0.5, 0.85]));
     }
 
     private static string NameOf(double quantile) => quantile == 0.5 ? "the median" : $"the {100 * quantile}% quantile";
@@ -126,8 +115,8 @@ internal static class Uncertainty
     private static async Task<Ran> RunAsync(Line line, RealCase real, bool knows, string[] settings)
     {
         await using var host = await AllInOne.StartAsync(AllInOne.Isolated.With("Worker:Threads", 1)
-            .With("Control:WorkLimit", line.Assigned ? 10 : Trial.WorkLimit)
-            .With("Control:StepSeconds", line.StepSeconds).With("Control:ReprieveMinutes", 0).With(line.Settings)
+            .With("Control:WorkLimit", 10)
+            .With("Control:StepSeconds", line.StepSeconds).With("Control:ReprieveMinutes", 0)
             .With(settings));
         using var connection = host.Connect();
         var scenario = new Scenario(real.From)
@@ -142,25 +131,22 @@ internal static class Uncertainty
             Patience = Timeout.InfiniteTimeSpan,
         };
         var day = Day.Of(
-            line.Railway, scenario, await simulator.RunAsync(real.Until + (line.StepsAfter * line.StepSeconds), default)
+            line.Railway, scenario, await simulator.RunAsync(real.Until + line.StepSeconds, default)
                 ?? throw new InvalidOperationException($"Case {real.Id} has no whole day."));
         var verdict = Checker.Check(day) is { Valid: true } valid
             ? valid
             : throw new InvalidOperationException($"Case {real.Id} is invalid.");
 
         // The same passengers under every way, for long enough to feel the most pessimistic.
-        var impact = !line.Assigned
-            ? null
-            : new Assignment(
-                line.Railway, scenario, Gravity.Of(line.Railway),
-                new(real.From.Seconds - 3600, real.Until.Seconds + 7200))
-            {
-                Cores = 1,
-            }.Of(simulator.Log.News(line.Railway), day);
+        var impact = new Assignment(
+            line.Railway, scenario, Gravity.Of(line.Railway),
+            new(real.From.Seconds - 3600, real.Until.Seconds + 7200))
+        {
+            Cores = 1,
+        }.Of(simulator.Log.News(line.Railway), day);
         return new(
             verdict.Cost,
-            (impact?.ExtraGeneralised ?? 0) / 3600,
-            impact?.Reroutings ?? 0,
+            impact.ExtraGeneralised / 3600, impact.Reroutings,
             simulator.Log.Revisions,
             simulator.Log.Withdrawn);
     }
@@ -204,14 +190,7 @@ internal static class Uncertainty
         }
     }
 
-    /// <param name="Assigned">It is small enough to send its passengers through every plan.</param>
-    private sealed record Line(
-        string Name, Railway Railway, Policy Policy, string From, string To, int StepSeconds, bool Assigned)
-    {
-        public int StepsAfter { get; init; } = 1;
-
-        public string[] Settings { get; init; } = [];
-    }
+    private sealed record Line(string Name, Railway Railway, Policy Policy, string From, string To, int StepSeconds);
 
     private sealed record Ran(double Cost, double PassengerHours, double Reroutings, int Revisions, int Withdrawn);
 }

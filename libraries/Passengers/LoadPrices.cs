@@ -25,22 +25,26 @@ public static class LoadPrices
     {
         var rows = railway.Timetable.Rows;
         var loads = passengers.Loads();
-        var counted = Enumerable.Range(0, rows.Length)
+        var counted = CallIndex.Range(0, rows.Length)
             .Where(row => IsCounted(row) && !rows[row].IsFirst && !rows[row].Call.Passes);
         double average =
             Math.Max(1e-9, counted.Select(row => passengers.Alighting[row]).DefaultIfEmpty().Average());
-        var legs = Enumerable.Range(0, rows.Length)
+        var legs = CallIndex.Range(0, rows.Length)
             .Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
         double averageLoad = Math.Max(1e-9, legs.Select(row => loads[row]).DefaultIfEmpty().Average());
         return policy with
         {
-            CostsByCall = [.. rows.Select((_, row) => Priced(row, policy.CostsOf(railway.Trains[rows[row].Train])))],
+            CostsByCall =
+            [
+                .. railway.Timetable.AllCalls.Select(row =>
+                    Priced(row, policy.CostsOf(railway.Trains[rows[row].Train]))),
+            ],
         };
 
-        bool IsCounted(int row) =>
+        bool IsCounted(CallIndex row) =>
             Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From && time < period.Until;
 
-        Costs Priced(int row, Costs own) =>
+        Costs Priced(CallIndex row, Costs own) =>
             rows[row].IsEmptyRun ? own
             : !IsCounted(row)
                 ? own with
@@ -53,7 +57,7 @@ public static class LoadPrices
                     CancelledLeg = rows[row].IsLast
                         ? 0
                         : lostRide * Weight(
-                            ((passengers.Boarding[row] + passengers.Alighting[row + 1]) / 2)
+                            ((passengers.Boarding[row] + passengers.Alighting[row.Next]) / 2)
                                 + (Through * loads[row])),
                     LongDelay = own.LongDelay * Fullness(row),
                     WastedLeg = own.WastedLeg * Fullness(row),
@@ -61,8 +65,8 @@ public static class LoadPrices
 
         // A long delay, or a cut where the train was to pass, hits everyone aboard and not only those who get off
         // there.
-        double Fullness(int row) =>
-            rows[row].IsFirst ? 1 : Math.Round(Math.Max(Least, loads[row - 1] / averageLoad), 2);
+        double Fullness(CallIndex row) =>
+            rows[row].IsFirst ? 1 : Math.Round(Math.Max(Least, loads[row.Previous] / averageLoad), 2);
 
         double Weight(double passengers) => Math.Round(Math.Max(Least, passengers / average), 2);
     }

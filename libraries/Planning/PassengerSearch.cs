@@ -91,15 +91,15 @@ public sealed class PassengerSearch(Rescheduler rescheduler, Railway railway, As
     /// <summary>
     /// Whether a leg is cancelled because its line or station is shut. Other cancellations are open to question.
     /// </summary>
-    private static bool IsShut(Day day, int leg) =>
+    private static bool IsShut(Day day, CallIndex leg) =>
         day.IsCancelled(leg) && day.Scenario.Disruptions.Select(one => one.Closure(day.Railway)).Any(closure =>
-        day.Rows[leg].Departure < closure.End.Seconds && day.Rows[leg + 1].Arrival > closure.Start.Seconds
+        day.Rows[leg].Departure < closure.End.Seconds && day.Rows[leg.Next].Arrival > closure.Start.Seconds
             && closure switch
             {
                 Blockade line => line.IsTotal(day.Railway.Network)
                     && line.Sections(day.Railway.Network).Contains(day.Rows[leg].Section),
                 StationClosure closed =>
-                    closed.Station == day.Rows[leg].Call.Station || closed.Station == day.Rows[leg + 1].Call.Station,
+                    closed.Station == day.Rows[leg].Call.Station || closed.Station == day.Rows[leg.Next].Call.Station,
                 _ => false,
             });
 }

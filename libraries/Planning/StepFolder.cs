@@ -51,12 +51,12 @@ public sealed class StepFolder(
 
     private Task PutAsync(string name, Candidate plan, Draft basis)
     {
-        byte[] packed = session.Instance.Pack(plan, basis);
+        byte[] packed = CandidateBytes.Pack(session.Instance, plan, basis);
         Activity.Current?.SetTag("railops.bytes", packed.Length);
         return archive.PutAsync(
             $"{key}/{name}", new BytesValue { Value = UnsafeByteOperations.UnsafeWrap(packed) }, Lifetime);
     }
 
     private async Task<Candidate> GetAsync(string name, Draft basis) =>
-        session.Instance.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray(), basis);
+        CandidateBytes.Unpack((await archive.GetAsync<BytesValue>($"{key}/{name}")).Value.ToByteArray(), basis);
 }

@@ -46,7 +46,7 @@ public sealed partial class WarmUp(Archive archive, DaySession daySession, ILogg
             return;
         session.Improve(ZoneTask.Everywhere(session.Instance, Work), stopping);
         var timetable = session.Instance.StartingPlan;
-        session.Instance.Unpack(session.Instance.Pack(session.Best, timetable), timetable);
+        CandidateBytes.Unpack(CandidateBytes.Pack(session.Instance, session.Best, timetable), timetable);
         session.Propose();
     }
 

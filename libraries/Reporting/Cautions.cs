@@ -21,17 +21,17 @@ public sealed class Cautions(Day day)
     };
 
     // A row's approach is the section that leads to it, and the day that it is on.
-    private (int Section, int Day) ApproachOf(int row) =>
-        (day.Rows[row - 1].Section, (day.Rows[row].Arrival - Dawn + 86_400) / 86_400);
+    private (SectionIndex Section, int Day) ApproachOf(CallIndex row) =>
+        (day.Rows[row.Previous].Section, (day.Rows[row].Arrival - Dawn + 86_400) / 86_400);
 
-    private bool HasLaterStop(int row) => day.Railway.Timetable.RowsAt(day.Rows[row].Station).Any(other =>
+    private bool HasLaterStop(CallIndex row) => day.Railway.Timetable.RowsAt(day.Rows[row].Station).Any(other =>
         day.Arrival[other] >= day.Rows[row].Arrival && !day.Rows[other].Call.Passes && !day.Skip[other]
         && ApproachOf(other) == ApproachOf(row));
 
     // These are the stops that no other train reaches from this side as late as this one would have.
     private List<string> Stranded(ActionLine cut) =>
     [
-        .. Enumerable.Range(cut.Row + 1, cut.Other - cut.Row)
+        .. CallIndex.Range(cut.Row.Next, cut.Other - cut.Row)
             .Where(row => !day.Rows[row].Call.Passes && !HasLaterStop(row))
             .Select(row => day.NameAt(row)),
     ];

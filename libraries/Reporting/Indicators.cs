@@ -23,9 +23,9 @@ public sealed record Indicators(
         int overdueRuns = 0;
         int now = day.Conditions.Now;
         int end = -1;
-        HashSet<int> late = [];
-        HashSet<int> cut = [];
-        foreach (int row in day.ListedRows())
+        HashSet<TrainIndex> late = [];
+        HashSet<TrainIndex> cut = [];
+        foreach (var row in day.ListedRows())
         {
             if (day.Rows[row].IsFirst || day.Rows[row].IsEmptyRun || (day.Arrives(row) && day.LateIn(row) == 0))
                 continue;

@@ -36,7 +36,7 @@ public sealed record PassengerFigures(
     {
         TrainLoad[] loads =
         [
-            .. Enumerable.Range(0, day.Rows.Length).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
+            .. CallIndex.Range(0, day.Rows.Length).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
                 .Select(rows => rows.MaxBy(Gain)).OrderByDescending(Gain).Select(Load),
         ];
         return new(
@@ -49,11 +49,11 @@ public sealed record PassengerFigures(
             LesserLoads = [.. loads.Skip(MostLoads)],
         };
 
-        TrainLoad Load(int row) =>
-            new(day.TrainOf(row).Id, day.NameAt(row), day.NameAt(row + 1),
+        TrainLoad Load(CallIndex row) =>
+            new(day.TrainOf(row).Id, day.NameAt(row), day.NameAt(row.Next),
                 (int)Whole(impact.Loads[row]), (int)Whole(impact.UsualLoads[row]));
 
-        double Gain(int row) => impact.Loads[row] - impact.UsualLoads[row];
+        double Gain(CallIndex row) => impact.Loads[row] - impact.UsualLoads[row];
 
         static string InFiles(int seconds) => new ServiceTime(Math.Max(0, seconds)).ToString();
 

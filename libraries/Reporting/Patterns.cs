@@ -13,12 +13,12 @@ public sealed class Patterns(Day day)
     /// <summary>After a gap this long a repeat begins another pattern.</summary>
     private const int LongestGap = 2 * 3600;
 
-    private ILookup<string?, int> TrainsByLine =>
-        field ??= Enumerable.Range(0, day.Railway.Trains.Count).Where(train => !day.Railway.Trains[train].IsEmptyRun)
+    private ILookup<string?, TrainIndex> TrainsByLine =>
+        field ??= TrainIndex.Range(0, day.Railway.Trains.Count).Where(train => !day.Railway.Trains[train].IsEmptyRun)
             .ToLookup(train => day.Railway.Trains[train].Line);
 
     /// <summary>Whether the step is only the platform of an unplanned turn, which the turn already names.</summary>
-    public static bool IsPartOfTurn(Day day, ActionKind kind, int row) =>
+    public static bool IsPartOfTurn(Day day, ActionKind kind, CallIndex row) =>
         kind == ActionKind.Platform && day.LinkAt.GetValueOrDefault(row) is { Planned: false };
 
     public List<Pattern> Of(IEnumerable<ActionLine> steps) =>
@@ -47,10 +47,10 @@ public sealed class Patterns(Day day)
     }
 
     // A way is the station, and the section by which the train comes to it or leaves it.
-    private (int Station, int Section) WayOf(ActionKind kind, int row)
+    private (StationIndex Station, SectionIndex Section) WayOf(ActionKind kind, CallIndex row)
     {
         bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
-        return (day.Rows[row].Station, day.Rows[comes ? row - 1 : row].Section);
+        return (day.Rows[row].Station, day.Rows[comes ? row.Previous : row].Section);
     }
 
     private string? ValueOf(ActionLine step) => step.Kind switch
@@ -71,7 +71,7 @@ public sealed class Patterns(Day day)
             ActionKind.Turn => $"turns at {first.Place}{(platform is null ? "" : $", platform {platform}")},",
             ActionKind.Cancellation => $"is cancelled from {first.Place} to {day.NameAt(first.Other)}",
             ActionKind.Platform => $"uses platform {platform} at {first.Place}",
-            _ => $"takes track {day.Track[first.Row]} from {first.Place} to {day.NameAt(first.Row + 1)}",
+            _ => $"takes track {day.Track[first.Row]} from {first.Place} to {day.NameAt(first.Row.Next)}",
         };
         var moved = members.Where(step => step.Kind == ActionKind.Turn && day.Platform[step.Row] != platform)
             .Select(step => $"{step.Number} at platform {day.Platform[step.Row]}");
@@ -83,7 +83,7 @@ public sealed class Patterns(Day day)
 
     // These are the line's calls at the station that lie between the pattern's first member and its last, but are not
     // members.
-    private IEnumerable<int> Others(List<ActionLine> members)
+    private IEnumerable<CallIndex> Others(List<ActionLine> members)
     {
         var kind = members[0].Kind;
         var timetable = day.Railway.Timetable;
@@ -92,12 +92,12 @@ public sealed class Patterns(Day day)
         var from = own.Min(Due);
         var to = own.Max(Due);
         return TrainsByLine[day.TrainOf(members[0].Row).Line]
-            .SelectMany(train => Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count))
+            .SelectMany(train => CallIndex.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count))
             .Where(row => WayOf(kind, row) == way && Due(row) > from && Due(row) < to && !own.Contains(row))
             .Where(row => !(kind == ActionKind.Turn && day.Rows[row].IsFirst) && !Conforms(row)).OrderBy(Due);
 
         // The timetable may already have some of the line's trains where the others are sent.
-        bool Conforms(int row) => kind switch
+        bool Conforms(CallIndex row) => kind switch
         {
             ActionKind.Platform =>
                 day.Platform[row] == day.Platform[members[0].Row] && (day.Arrives(row) || day.Leaves(row)),
@@ -105,13 +105,13 @@ public sealed class Patterns(Day day)
             _ => false,
         };
 
-        int Due(int row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
+        int Due(CallIndex row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
     }
 
-    private string Otherwise(ActionKind kind, int row)
+    private string Otherwise(ActionKind kind, CallIndex row)
     {
         bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
-        if (day.IsCancelled(comes ? row - 1 : row) && day.CutAround(comes ? row - 1 : row) is var (from, to))
+        if (day.IsCancelled(comes ? row.Previous : row) && day.CutAround(comes ? row.Previous : row) is var (from, to))
             return $"is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
         return kind switch
         {

@@ -67,7 +67,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     }
 
     private static bool Runs(Passage passage, Day day) =>
-        Enumerable.Range(passage.From, passage.To - passage.From).All(day.Leaves);
+        CallIndex.Range(passage.From, passage.To - passage.From).All(day.Leaves);
 
     /// <summary>The cancelled parts of the service's trains that take in the place, earliest first.</summary>
     private static List<Passage> CutsOf(IEnumerable<Passage> service, DisruptedPlace place, Day day) =>
@@ -80,7 +80,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
             .Select(passage =>
             {
                 var (from, to) =
-                    day.CutAround(Enumerable.Range(passage.From, passage.To - passage.From).First(day.IsCancelled));
+                    day.CutAround(CallIndex.Range(passage.From, passage.To - passage.From).First(day.IsCancelled));
                 return new Passage(from, to);
             }),
     ];
@@ -92,20 +92,20 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     {
         if (cut is null)
             return passage;
-        for (int row = passage.From; day.Arrives(row); row--)
+        for (var row = passage.From; day.Arrives(row); row--)
         {
-            if (day.Rows[row - 1].Station == day.Rows[cut.From].Station)
-                passage = passage with { From = row - 1 };
+            if (day.Rows[row.Previous].Station == day.Rows[cut.From].Station)
+                passage = passage with { From = row.Previous };
         }
 
-        for (int row = passage.To; day.Leaves(row); row++)
+        for (var row = passage.To; day.Leaves(row); row++)
         {
-            if (day.Rows[row + 1].Station == day.Rows[cut.To].Station)
-                return passage with { To = row + 1 };
+            if (day.Rows[row.Next].Station == day.Rows[cut.To].Station)
+                return passage with { To = row.Next };
         }
 
         return passage;
     }
 
-    private sealed record Service(string? Line, int From, int To);
+    private sealed record Service(string? Line, StationIndex From, StationIndex To);
 }

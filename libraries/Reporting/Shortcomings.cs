@@ -51,8 +51,8 @@ public sealed class Shortcomings
 
     public ShortcomingCounts Counts { get; }
 
-    private ILookup<int, int> RowsByStation =>
-        field ??= Enumerable.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsEmptyRun)
+    private ILookup<StationIndex, CallIndex> RowsByStation =>
+        field ??= CallIndex.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsEmptyRun)
             .ToLookup(row => _day.Rows[row].Station);
 
     public static Shortcomings OfWholeDay(Day day) => new(day, withPast: true);
@@ -60,13 +60,13 @@ public sealed class Shortcomings
     /// <summary>Finds only the shortcomings that are going on or still to come.</summary>
     public static Shortcomings FromNow(Day day) => new(day, withPast: false);
 
-    public static bool IsHeldLong(Day day, int leg) => day.StandsOnTheLine(leg) >= LongHold;
+    public static bool IsHeldLong(Day day, CallIndex leg) => day.StandsOnTheLine(leg) >= LongHold;
 
-    private bool Counted(int arrivalRow) => _withPast || !_day.Conditions.HasArrived(arrivalRow);
+    private bool Counted(CallIndex arrivalRow) => _withPast || !_day.Conditions.HasArrived(arrivalRow);
 
     // Every such train counts, whoever is to blame. Those that the plan has made so late come first, each at a stop if
     // it has one.
-    private List<Shortcoming> LateTrains(List<int> rows)
+    private List<Shortcoming> LateTrains(List<CallIndex> rows)
     {
         var imposed = new ImposedDelays(_day);
         return
@@ -79,10 +79,10 @@ public sealed class Shortcomings
                select Late(worst, _day.LateIn(worst) - imposed.At(worst)),
         ];
 
-        bool IsImposed(int row) => imposed.At(row) >= ImposedDelays.Hour;
+        bool IsImposed(CallIndex row) => imposed.At(row) >= ImposedDelays.Hour;
     }
 
-    private Shortcoming Late(int row, int excused)
+    private Shortcoming Late(CallIndex row, int excused)
     {
         int late = _day.LateIn(row);
         string excuse = _day.Railway.Timetable.EndOfDay.IsLastTrain(_day.Rows[row].Train)
@@ -95,9 +95,9 @@ public sealed class Shortcomings
         return new(ShortcomingKind.AnHourLate, step, late);
     }
 
-    private List<Shortcoming> LongHolds(List<int> rows) =>
+    private List<Shortcoming> LongHolds(List<CallIndex> rows) =>
     [
-        .. rows.Where(leg => IsHeldLong(_day, leg) && Counted(leg + 1))
+        .. rows.Where(leg => IsHeldLong(_day, leg) && Counted(leg.Next))
             .Select(leg => new Shortcoming(ShortcomingKind.HeldLong, _actions.Held(leg), _day.StandsOnTheLine(leg)))
             .OrderByDescending(hold => hold.Seconds),
     ];
@@ -114,20 +114,20 @@ public sealed class Shortcomings
            select Left(unit, displaced),
     ];
 
-    private Shortcoming Left(ParkedUnit unit, List<int> displaced)
+    private Shortcoming Left(ParkedUnit unit, List<CallIndex> displaced)
     {
         int arrival = _day.Arrival[unit.Row];
         int seconds = EndOf(unit) - arrival;
-        int next = LeavesAs(unit);
-        string stay = next < 0
+        var next = LeavesAs(unit);
+        string stay = next.IsNone
             ? "for the rest of the day"
             : $"for {Duration(seconds)}, until it goes on as {_day.NumberAt(next)}";
         string what = $"leaves its unit at platform {_day.Platform[unit.Row]} {stay}; {Meanwhile(displaced)}";
-        var step = _actions.At(next < 0 ? ActionKind.Shunt : ActionKind.Turn, unit.Row, arrival, what);
+        var step = _actions.At(next.IsNone ? ActionKind.Shunt : ActionKind.Turn, unit.Row, arrival, what);
         return new(ShortcomingKind.UnitLeft, step with { Other = next }, seconds);
     }
 
-    private string Meanwhile(List<int> displaced)
+    private string Meanwhile(List<CallIndex> displaced)
     {
         int cancelled = displaced.Count(row => !_day.Arrives(row) && !_day.Leaves(row));
         string others = displaced.Count switch
@@ -139,7 +139,8 @@ public sealed class Shortcomings
         return $"{others} to use that platform meanwhile{(cancelled > 0 ? $" ({Number(cancelled)} cancelled)" : "")}";
     }
 
-    private int LeavesAs(ParkedUnit unit) => unit.Until == UnitStay.Forever ? -1 : _day.LinkAt[unit.Row].DepartureRow;
+    private CallIndex LeavesAs(ParkedUnit unit) =>
+        unit.Until == UnitStay.Forever ? CallIndex.None : _day.LinkAt[unit.Row].DepartureRow;
 
     // For a stabled unit the day ends with the station's last timetabled event.
     private int EndOf(ParkedUnit unit) => unit.Until == UnitStay.Forever
@@ -148,10 +149,10 @@ public sealed class Shortcomings
 
     // These are the rows of the other trains that the timetable has at the unit's platform while it stands there, one
     // for each train.
-    private List<int> CallsDisplacedBy(ParkedUnit unit)
+    private List<CallIndex> CallsDisplacedBy(ParkedUnit unit)
     {
         var own = _day.Rows[unit.Row];
-        int successor = LeavesAs(unit) is >= 0 and var next ? _day.Rows[next].Train : -1;
+        var successor = LeavesAs(unit) is { Exists: true } and var next ? _day.Rows[next].Train : TrainIndex.None;
         var displaced =
             from row in RowsByStation[own.Station]
             let other = _day.Rows[row]

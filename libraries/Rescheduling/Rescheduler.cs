@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using RailOps.Model;
-using RailOps.Rescheduling.Auto;
 using RailOps.Rescheduling.Control;
 using RailOps.Rescheduling.Pinning;
 using RailOps.Rescheduling.Problem;

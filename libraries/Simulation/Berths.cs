@@ -11,10 +11,10 @@ public static class Berths
 {
     public const string Area = "RO";
 
-    public static string AtPlatform(Railway railway, int station, string? platform) =>
+    public static string AtPlatform(Railway railway, StationIndex station, string? platform) =>
         $"S{station}P{railway.Stations[station].Platforms.Select(known => known.Id).ToList().IndexOf(platform!) + 1}";
 
-    public static string OnTrack(int from, int to, int track) => $"S{from}S{to}T{track}";
+    public static string OnTrack(int from, StationIndex to, int track) => $"S{from}S{to}T{track}";
 
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void WriteMap(string path, Railway railway) =>
@@ -26,9 +26,9 @@ public static class Berths
         {
             foreach (string? platform in station.Platforms.Select(known => known.Id).DefaultIfEmpty())
             {
-                string berth = AtPlatform(railway, number, platform);
+                string berth = AtPlatform(railway, new StationIndex(number), platform);
                 yield return [Area, null, berth, station.Id, "arrival", platform, null, "0"];
-                foreach (var (next, section) in railway.Network.Neighbours(number))
+                foreach (var (next, section) in railway.Network.Neighbours(new StationIndex(number)))
                 {
                     for (int track = 1; track <= railway.Sections[section].Tracks; track++)
                     {

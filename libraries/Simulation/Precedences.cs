@@ -33,10 +33,10 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             Math.Max(_policy.Headway, _policy.OpposingGap), day.Railway.Sections.Max(section => section.Headway) ?? 0);
         List<Use> legs = [];
         List<Use> stays = [];
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             bool begins = day.Departure[row] < limit || (day.Arrives(row) && day.Arrival[row] < limit);
-            if (!day.Leaves(row) || !begins || day.Arrival[row + 1] + reach < now)
+            if (!day.Leaves(row) || !begins || day.Arrival[row.Next] + reach < now)
                 continue;
             int track = (day.Rows[row].Section * Limits.TracksPerSection) + day.Track[row];
             if (day.Departure[row] < limit)
@@ -68,7 +68,9 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
                     day, link)));
         }
 
-        EachPair(legs, leg => day.Arrival[leg + 1], SeparateLegs);
+        EachPair(
+            legs, leg => day.Arrival[new CallIndex(leg).Next],
+            (one, other) => SeparateLegs(new CallIndex(one), new CallIndex(other)));
         EachPair(stays, stay => day.Stays[stay].End, (one, other) => SeparateStays(day.Stays[one], day.Stays[other]));
         KeepBlockingTimes();
         KeepYardOrders();
@@ -92,7 +94,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         }
     }
 
-    private int PlatformOf(int row)
+    private int PlatformOf(CallIndex row)
     {
         var platforms = day.StationOf(row).Platforms;
         var index = day.Rows[row].PlatformIndex;
@@ -101,7 +103,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         return index < 0 ? -1 : (day.Rows[row].Station * Limits.PlatformsPerStation) + index;
     }
 
-    private void SeparateLegs(int one, int other)
+    private void SeparateLegs(CallIndex one, CallIndex other)
     {
         if (HeadwayRules.Needed(day, one, other) is not { } gap)
             return;
@@ -116,7 +118,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         }
 
         // A leg's arrival is the event after its departure.
-        Precedence Apart(int first, int second, int firstEnd, int secondEnd) =>
+        Precedence Apart(CallIndex first, CallIndex second, int firstEnd, int secondEnd) =>
             new(Events.Departure(first) + firstEnd, Events.Departure(second) + secondEnd, gap);
     }
 
@@ -129,8 +131,8 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
     private void KeepBlockingTimes()
     {
         var times = new BlockingTimes(day);
-        foreach (int leg in times.Legs.Where(leg => day.Departure[leg] < limit && !done[Events.Arrival(leg + 1)]))
-            _all.Add(new(Events.Departure(leg), Events.Arrival(leg + 1), times.LeastRun(leg)));
+        foreach (var leg in times.Legs.Where(leg => day.Departure[leg] < limit && !done[Events.Arrival(leg.Next)]))
+            _all.Add(new(Events.Departure(leg), Events.Arrival(leg.Next), times.LeastRun(leg)));
         var near = times.All().FindAll(time =>
             day.TimeOf(time.From.Event) < limit && times.TimeOf(time.Until) >= now - Reserved);
         var places = near.Select(time => time.Place).Distinct().Index()
@@ -191,12 +193,12 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
         new(first.Event, second.Event, first.Offset + gap - second.Offset);
 
     private Moment StartOf(UnitStay stay) =>
-        At(stay.ArrivalRow != UnitStay.NoRow
+        At(stay.ArrivalRow.Exists
             ? Events.Arrival(stay.ArrivalRow)
             : Events.Departure(stay.DepartureRow), stay.Start);
 
     private Moment EndOf(UnitStay stay) =>
-        At(stay.DepartureRow != UnitStay.NoRow
+        At(stay.DepartureRow.Exists
             ? Events.Departure(stay.DepartureRow)
             : Events.Arrival(stay.ArrivalRow), stay.End);
 

@@ -22,10 +22,10 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
     /// <summary>An event as a describer's message.</summary>
     public static object Step(OperatingDay day, Day world, int id)
     {
-        int row = Events.RowOf(id);
-        int leg = Events.KindOf(id) == EventKind.Arrival ? row - 1 : row;
+        var row = Events.RowOf(id);
+        var leg = Events.KindOf(id) == EventKind.Arrival ? row.Previous : row;
         string platform = Berths.AtPlatform(day.Railway, day.Rows[row].Station, world.Platform[row]);
-        string track = Berths.OnTrack(day.Rows[leg].Station, day.Rows[leg + 1].Station, world.Track[leg]);
+        string track = Berths.OnTrack(day.Rows[leg].Station, day.Rows[leg.Next].Station, world.Track[leg]);
         var step = new Dictionary<string, string>
         {
             ["time"] = $"{1000 * day.Instant(world.TimeOf(id)).Seconds}",

@@ -114,7 +114,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     /// </summary>
     public static TrainReport? ReportOf(OperatingDay day, Day world, int id)
     {
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         bool through = world.Arrival[row] == world.Departure[row];
         bool arrival = Events.KindOf(id) == EventKind.Arrival;
         return through && arrival ? null : new TrainReport
@@ -132,7 +132,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     // A slow leg shows when the train has left, and a late departure when the train is there and due to go.
     private bool HasBegun(Delay delay)
     {
-        int row = day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
+        var row = day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
         return delay.Kind == DelayKind.LongerRun
             ? world.HasHappened(Events.Departure(row))
             : day.Rows[row].Departure <= world.Now

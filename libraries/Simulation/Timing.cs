@@ -32,10 +32,10 @@ internal static class Timing
         var nearClosures = closed.Count == 0
             ? []
             : Array.FindAll(day.Stays.ToArray(), stay => closed.Contains(day.StationOf(stay.Row).Id));
-        List<int> legs = [];
-        for (int row = 0; row < day.Rows.Length; row++)
+        List<CallIndex> legs = [];
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
-            if (day.Leaves(row) && day.Departure[row] < limit && !done[Events.Arrival(row + 1)])
+            if (day.Leaves(row) && day.Departure[row] < limit && !done[Events.Arrival(row.Next)])
                 legs.Add(row);
         }
 
@@ -55,7 +55,7 @@ internal static class Timing
             {
                 if (item < 0)
                 {
-                    moved |= Run(day, done, ~item);
+                    moved |= Run(day, done, new CallIndex(~item));
                 }
                 else if (precedences[item] is var (from, to, gap)
                     && Raise(ref day.TimeOf(to), (long)day.TimeOf(from) + gap))
@@ -75,15 +75,15 @@ internal static class Timing
 
     private static bool AwaitPlatform(Day day, bool[] done, UnitStay stay)
     {
-        int id = stay.ArrivalRow != UnitStay.NoRow
+        int id = stay.ArrivalRow.Exists
             ? Events.Arrival(stay.ArrivalRow)
             : Events.Departure(stay.DepartureRow);
-        int lead = stay.ArrivalRow != UnitStay.NoRow ? 0 : stay.End - stay.Start;
+        int lead = stay.ArrivalRow.Exists ? 0 : stay.End - stay.Start;
         return !done[id] && PlatformRules.ClosureMet(day, stay with { Start = day.TimeOf(id) - lead }) is { } closure
             && Raise(ref day.TimeOf(id), closure.End.Seconds + lead);
     }
 
-    private static bool Run(Day day, bool[] done, int row)
+    private static bool Run(Day day, bool[] done, CallIndex row)
     {
         bool moved = false;
         if (!done[Events.Departure(row)])
@@ -98,8 +98,8 @@ internal static class Timing
             moved |= !LegRules.HasProperTrack(day, row) && Raise(ref day.Departure[row], Never);
         }
 
-        moved |= Raise(ref day.Arrival[row + 1], day.Conditions.EarliestArrival(row + 1));
-        return Raise(ref day.Arrival[row + 1], (long)day.Departure[row]
+        moved |= Raise(ref day.Arrival[row.Next], day.Conditions.EarliestArrival(row.Next));
+        return Raise(ref day.Arrival[row.Next], (long)day.Departure[row]
             + day.Conditions.LeastRun(row, day.Departure[row])) | moved;
     }
 

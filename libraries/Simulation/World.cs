@@ -23,7 +23,7 @@ public sealed class World
         Now = truth.Now.Seconds;
         Day = Day.Of(railway, truth, _plan);
         _done = new bool[2 * Day.Rows.Length];
-        for (int row = 0; row < Day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < Day.Rows.Length; row++)
         {
             _done[Events.Arrival(row)] = Day.Conditions.HasArrived(row);
             _done[Events.Departure(row)] = Day.Conditions.HasLeft(row);
@@ -75,7 +75,7 @@ public sealed class World
     public Plan? WholeDay() => Follow(_plan, Timing.Never) && !Day.Arrival.Contains(Timing.Never)
         ? _plan with
         {
-            Trains = [.. Enumerable.Range(0, _railway.Trains.Count).Select(Differing).OfType<PlannedTrain>()],
+            Trains = [.. TrainIndex.Range(0, _railway.Trains.Count).Select(Differing).OfType<PlannedTrain>()],
         }
         : null;
 
@@ -109,15 +109,15 @@ public sealed class World
         var timetable = _railway.Timetable;
         var listed = plan.Trains.ToDictionary(train => train.Id, train => train.Calls);
         List<PlannedTrain> trains = [];
-        for (int train = 0; train < _railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < _railway.Trains.Count; train++)
         {
-            int first = timetable.FirstRow(train);
-            int last = timetable.LastRow(train);
+            var first = timetable.FirstRow(train);
+            var last = timetable.LastRow(train);
             var given = listed.GetValueOrDefault(_railway.Trains[train].Id);
             if (given is null && !Day.Listed[train] && (Day.Rows[first].IsEmptyRun || IsAsTimetabled(first, last)))
                 continue;
             var calls = new PlannedCall[last - first + 1];
-            for (int row = first; row <= last; row++)
+            for (var row = first; row <= last; row++)
             {
                 if (Merged(row, given?[row - first] ?? Usual(row)) is not { } call)
                     return null;
@@ -130,7 +130,7 @@ public sealed class World
         return plan with { Trains = trains };
     }
 
-    private PlannedCall? Merged(int row, PlannedCall call)
+    private PlannedCall? Merged(CallIndex row, PlannedCall call)
     {
         bool arrived = _done[Events.Arrival(row)];
         bool left = _done[Events.Departure(row)];
@@ -156,7 +156,7 @@ public sealed class World
             given is { } time ? new ServiceTime(done ? actual : Math.Max(Math.Max(time.Seconds, due), Now)) : null;
     }
 
-    private bool IsAsTimetabled(int first, int last)
+    private bool IsAsTimetabled(CallIndex first, CallIndex last)
     {
         for (int id = Events.Departure(first); id <= Events.Arrival(last) && Day.Rows.Planned(id) < Now; id++)
         {
@@ -172,18 +172,18 @@ public sealed class World
     {
         return Made(day).SetEquals(Made(Day));
 
-        HashSet<(int, int)> Made(Day plan) =>
+        HashSet<(CallIndex, CallIndex)> Made(Day plan) =>
         [
             .. plan.Links.Where(link => !link.Planned && _done[Events.Departure(link.DepartureRow)])
                 .Select(link => (link.ArrivalRow, link.DepartureRow)),
             .. plan.Shunts.Where(move => move.Direction == ShuntDirection.FromYard && _done[Events.Departure(move.Row)])
-                .Select(move => (-1, move.Row)),
+                .Select(move => (CallIndex.None, move.Row)),
         ];
     }
 
-    private PlannedTrain? Differing(int train)
+    private PlannedTrain? Differing(TrainIndex train)
     {
-        var rows = Enumerable.Range(_railway.Timetable.FirstRow(train), _railway.Trains[train].Calls.Count).ToList();
+        var rows = CallIndex.Range(_railway.Timetable.FirstRow(train), _railway.Trains[train].Calls.Count).ToList();
         var calls = rows.ConvertAll(row => CallOf(row, Day.Arrival[row], Day.Departure[row]) with
         {
             Platform = Day.ChangesPlatform(row) ? Day.Platform[row] : null,
@@ -197,9 +197,9 @@ public sealed class World
             : new PlannedTrain(_railway.Trains[train].Id, calls);
     }
 
-    private PlannedCall Usual(int row) => CallOf(row, Day.Rows[row].Usual.Arrival, Day.Rows[row].Usual.Departure);
+    private PlannedCall Usual(CallIndex row) => CallOf(row, Day.Rows[row].Usual.Arrival, Day.Rows[row].Usual.Departure);
 
-    private PlannedCall CallOf(int row, int arrival, int departure) => new(
+    private PlannedCall CallOf(CallIndex row, int arrival, int departure) => new(
         Day.Rows[row].Call.Station, arrival == Day.NoTime ? null : new ServiceTime(arrival),
         departure == Day.NoTime ? null : new ServiceTime(departure));
 }

@@ -59,7 +59,8 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
         if (snapshot.ChangesSince == 0)
             return snapshot;
         var basis = (await ReadAsync<Snapshot>(Logs.Snapshots, snapshot.ChangesSince)).Record;
-        snapshot.Trains.AddRange([.. basis.Trains.ExceptBy(snapshot.Trains.Select(one => one.Train), one => one.Train)]);
+        snapshot.Trains.AddRange(
+            [.. basis.Trains.ExceptBy(snapshot.Trains.Select(one => one.Train), one => one.Train)]);
         snapshot.ChangesSince = 0;
         return snapshot;
     }

@@ -47,7 +47,7 @@ internal sealed partial class TrackerClient(
     public Task<TimeZoneInfo> Zone => _zone.Task;
 
     /// <inheritdoc cref="IIntake.Timetable"/>
-    public string? Timetable => _builder?.TrainIndex.Day.Key is { } key ? $"{key.Timetable}/{key.ServiceDate}" : null;
+    public string? Timetable => _builder?.TrainLookup.Day.Key is { } key ? $"{key.Timetable}/{key.ServiceDate}" : null;
 
     public async Task CarryAsync(List<Delivery> deliveries, CancellationToken stop)
     {
@@ -174,15 +174,15 @@ internal sealed partial class TrackerClient(
             throw new IOException("the tracker has no timetable or no time yet");
         if (latest.Step != _followed.Step
             && (await archive.SituationAsync(await archive.Store.LastAsync(Logs.Snapshots))).Day is var day
-            && !day.Key.Equals(_builder?.TrainIndex.Day.Key))
+            && !day.Key.Equals(_builder?.TrainLookup.Day.Key))
         {
-            _builder = new FeedBatchBuilder(new TrainIndex(day), _status, _watch);
+            _builder = new FeedBatchBuilder(new TrainLookup(day), _status, _watch);
             _followed = default;
         }
 
-        var trainIndex = _builder!.TrainIndex;
+        var trainLookup = _builder!.TrainLookup;
         if (latest.Plan != _followed.Plan && await archive.FindPlanAsync(latest.Plan) is { } plan)
-            trainIndex.Plan = Day.Of(trainIndex.Day.Railway, new Scenario(default), plan.On(trainIndex.Day));
+            trainLookup.Plan = Day.Of(trainLookup.Day.Railway, new Scenario(default), plan.On(trainLookup.Day));
         _followed = latest;
         return _builder;
     }

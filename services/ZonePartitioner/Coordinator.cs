@@ -125,7 +125,7 @@ internal sealed partial class Coordinator(
                     return await TakeStepAsync(attempt with { Hurried = true, Found = null });
 
                 // The solver may also accept a past that the checker does not. The trains at fault are then set aside.
-                int[] atFault =
+                TrainIndex[] atFault =
                     [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];
                 if (attempt.Refused.Count < MostRefusals)
                 {

@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Rescheduling.Pinning;
 
@@ -21,7 +22,7 @@ internal sealed class Fallbacks(Situation situation, StepBrief brief)
     /// </summary>
     /// <param name="stuck">The trains at which the search or the checker has failed.</param>
     /// <param name="contradiction">Of the pins, if there is a plain one.</param>
-    public bool Next(IReadOnlyList<int> stuck, Contradiction? contradiction)
+    public bool Next(IReadOnlyList<TrainIndex> stuck, Contradiction? contradiction)
     {
         var standing = situation.Pins
             .ExceptBy(brief.BrokenPins.Select(broken => broken.Id), entry => entry.Id).ToList();

@@ -49,7 +49,7 @@ internal static class PinBreaking
 
     /// <summary>Those of the pins that bear on these trains.</summary>
     public static List<BrokenPin> Involving(
-        Situation situation, List<(string Id, Pin Pin)> pins, IEnumerable<int> stuck)
+        Situation situation, List<(string Id, Pin Pin)> pins, IEnumerable<TrainIndex> stuck)
     {
         var trains = stuck.Select(train => situation.Day.Railway.Trains[train]).ToList();
         var involved = pins.FindAll(

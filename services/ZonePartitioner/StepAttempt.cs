@@ -48,7 +48,7 @@ internal sealed record StepAttempt(
     /// <summary>
     /// For each plan of this step that the checker has refused, the trains with which it found fault.
     /// </summary>
-    public IReadOnlyList<int[]> Refused { get; init; } = [];
+    public IReadOnlyList<TrainIndex[]> Refused { get; init; } = [];
 
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
     public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;

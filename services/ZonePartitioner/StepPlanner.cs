@@ -1,6 +1,7 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Hosting;
+using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling;
@@ -47,10 +48,12 @@ internal sealed class StepPlanner(
     {
         // Drawing zones takes a core for as long as a first answer does, so that answer goes without new ones.
         bool isFirstAnswer = attempt.IsUrgent && settings.SearchesBetweenSteps;
-        var partition = isFirstAnswer ? partitions.LatestAsync(attempt.Situation) : partitions.OfAsync(attempt.Situation);
+        var partition = isFirstAnswer
+            ? partitions.LatestAsync(attempt.Situation)
+            : partitions.OfAsync(attempt.Situation);
         var brief = StepBriefs.OfStep(attempt, settings);
         var fallbacks = new Fallbacks(attempt.Situation, brief);
-        foreach (int[] atFault in attempt.Refused)
+        foreach (TrainIndex[] atFault in attempt.Refused)
             fallbacks.Next(atFault, contradiction: null);
         while (true)
         {

@@ -17,7 +17,9 @@ internal sealed class WholeSearch(WorkerCount workers, ControlSettings settings)
     /// </summary>
     private const int CallsPerUnit = 20;
 
-    /// <summary>A job restarts only once it has stalled, so a shorter round would never leave the plan's cuts.</summary>
+    /// <summary>
+    /// A job restarts only once it has stalled, so a shorter round would never leave the plan's cuts.
+    /// </summary>
     private const int ShortestRound = 600;
 
     /// <param name="nextStep">Says that the next step has begun.</param>

@@ -8,7 +8,8 @@ using RailOps.Rescheduling.Meso;
 namespace RailOps.ZonePartitioner;
 
 /// <summary>What the jobs of every search are sent with.</summary>
-internal sealed record JobChannel(Messenger Messenger, ControlSettings Settings, StepMetrics Metrics, TimeProvider Time);
+internal sealed record JobChannel(
+    Messenger Messenger, ControlSettings Settings, StepMetrics Metrics, TimeProvider Time);
 
 /// <summary>Sends the jobs of one search to the workers, and merges the edits that come back in time.</summary>
 internal sealed class ZoneJobs(JobChannel channel, StepAttempt attempt, StepFolder folder)

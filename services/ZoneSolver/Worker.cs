@@ -117,7 +117,7 @@ internal sealed partial class Worker(
         string result = $"job-{job.Number}";
         var session = folder.Fork();
         session.Best = await folder.GetStartAsync(job.Start);
-        
+
         // A search may take seconds, which is too long for a thread of the pool or of the bus.
         var found = await Task.Factory.StartNew(
             () => session.Search(task, stop), CancellationToken.None, TaskCreationOptions.LongRunning,

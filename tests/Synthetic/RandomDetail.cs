@@ -20,22 +20,22 @@ internal static class RandomDetail
             [.. railway.Sections.Select((line, index) => random.Chance(0.5) ? line : Blocks(line, index))];
         return new(railway.Name, stations, sections, railway.Trains);
 
-        int Quickest(int section) => railway.Timetable.Rows.Index().Where(leg => leg.Item.Section == section)
+        int Quickest(SectionIndex section) => railway.Timetable.Rows.Index().Where(leg => leg.Item.Section == section)
             .Select(leg => railway.Timetable.Rows[leg.Index + 1].Arrival - leg.Item.Departure).Append(600).Min();
 
         // The usual routes take at most a third of a leg's time each, and the line a third.
         Section Blocks(Section line, int index)
         {
             int count = random.Between(1, 5);
-            return Ladders.Detail(line, count, Quickest(index) / 3 / count, random.Between(1, 2));
+            return Ladders.Detail(line, count, Quickest(new SectionIndex(index)) / 3 / count, random.Between(1, 2));
         }
 
         Station Ladder(Station station, int index)
         {
             int lanes = station.Platforms.Count;
-            int time = railway.Network.Neighbours(index).Min(next => Quickest(next.Section)) / 3;
+            int time = railway.Network.Neighbours(new StationIndex(index)).Min(next => Quickest(next.Section)) / 3;
             var detailed = Ladders.Detail(station, [.. station.Platforms.Select(platform => platform.Id)], [
-                .. railway.Network.Neighbours(index).Select(next =>
+                .. railway.Network.Neighbours(new StationIndex(index)).Select(next =>
                     new Approach(
                         railway.Stations[next.Station].Id, random.OneOf('W', 'E'), random.Next(lanes),
                         random.Next(lanes)))]);

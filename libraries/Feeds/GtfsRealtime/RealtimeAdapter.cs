@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.Formats;
+using RailOps.Model;
 using Effect = RailOps.Feeds.GtfsRealtime.Alert.Types.Effect;
 using Incrementality = RailOps.Feeds.GtfsRealtime.FeedHeader.Types.Incrementality;
 using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationship;
@@ -55,7 +56,7 @@ public sealed class RealtimeAdapter : IAdapter
         foreach (var (run, was) in _listed)
         {
             if (!listed.ContainsKey(run) && was.Ends > now + NearlyOver
-                && builder.TrainIndex.Day.TryFind(run, out int train))
+                && builder.TrainLookup.Day.TryFind(run, out TrainIndex train))
             {
                 Withdraw(train, now, builder);
             }
@@ -104,7 +105,7 @@ public sealed class RealtimeAdapter : IAdapter
         void Read(FeedEntity entity)
         {
             if (reader.Read(entity.TripUpdate) is { } journey)
-                trips.Add(new(entity, journey, builder.TrainIndex.Find(journey, now)));
+                trips.Add(new(entity, journey, builder.TrainLookup.Find(journey, now)));
         }
     }
 
@@ -138,35 +139,35 @@ public sealed class RealtimeAdapter : IAdapter
 
     private static void Take(Trip trip, long now, Dictionary<TrainRun, Listed> listed, FeedBatchBuilder builder)
     {
-        if (builder.Take(trip.Journey, now) is not (>= 0 and int train))
+        if (builder.Take(trip.Journey, now) is not ({ Exists: true } train))
             return;
 
         // Feeds drop a cancelled trip once its time has come, which does not bring it back.
-        var rows = builder.TrainIndex.RowsOf(train);
-        var trainIndex = builder.TrainIndex;
+        var rows = builder.TrainLookup.RowsOf(train);
+        var trainLookup = builder.TrainLookup;
         long ends = trip.Journey.Cancelled
-            ? trainIndex.Due(rows.First())
-            : trip.Journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? trainIndex.Due(rows.Last());
-        listed[trainIndex.Day.Runs[train]] = new(trip.Entity.Id, ends);
+            ? trainLookup.Due(rows.First())
+            : trip.Journey.Calls.Max(call => call.Arrival.Time ?? call.Departure.Time) ?? trainLookup.Due(rows.Last());
+        listed[trainLookup.Day.Runs[train]] = new(trip.Entity.Id, ends);
     }
 
     // A trip that is no longer listed is unknown, which is not the same as punctual. One that only the feed knew of is
     // not to run.
-    private static void Withdraw(int train, long now, FeedBatchBuilder builder)
+    private static void Withdraw(TrainIndex train, long now, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
-        bool isCalledOff = trainIndex.Day.Railway.Trains[train].IsExtra
-            && trainIndex.Due(trainIndex.RowsOf(train).First()) > now;
+        var trainLookup = builder.TrainLookup;
+        bool isCalledOff = trainLookup.Day.Railway.Trains[train].IsExtra
+            && trainLookup.Due(trainLookup.RowsOf(train).First()) > now;
         builder.Update(
             train,
             new JourneyEvents(
-                trainIndex, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
+                trainLookup, train, new Journey(null, []) { Whole = true, Cancelled = isCalledOff }, []).Update());
     }
 
-    private static bool Concerns(EntitySelector selector, TrainIndex trainIndex) =>
-        selector.Trip is { TripId: not "" } trip ? trainIndex.WithId(trip.TripId).Any()
-        : selector.RouteId != "" ? trainIndex.OnRoute(selector.RouteId).Any()
-        : trainIndex.Station(selector.StopId) >= 0;
+    private static bool Concerns(EntitySelector selector, TrainLookup trainLookup) =>
+        selector.Trip is { TripId: not "" } trip ? trainLookup.WithId(trip.TripId).Any()
+        : selector.RouteId != "" ? trainLookup.OnRoute(selector.RouteId).Any()
+        : trainLookup.Station(selector.StopId).Exists;
 
     private Dictionary<TrainRun, Listed> StillListed(Dataset dataset)
     {
@@ -180,11 +181,11 @@ public sealed class RealtimeAdapter : IAdapter
 
     private void ReadOther(FeedEntity entity, long now, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
+        var trainLookup = builder.TrainLookup;
         string? modified = entity.TripModifications?.SelectedTrips.SelectMany(some => some.TripIds)
             .FirstOrDefault(IsOurs);
         bool altersService = entity.Alert is { Effect: Effect.NoService or Effect.Detour } alert
-            && alert.InformedEntity.Any(selector => Concerns(selector, trainIndex));
+            && alert.InformedEntity.Any(selector => Concerns(selector, trainLookup));
         if (entity.IsDeleted)
         {
             builder.Ignored();
@@ -207,7 +208,7 @@ public sealed class RealtimeAdapter : IAdapter
             builder.Ignored();
         }
 
-        bool IsOurs(string id) => trainIndex.WithId(id).Any();
+        bool IsOurs(string id) => trainLookup.WithId(id).Any();
     }
 
     /// <param name="Ends">The last time that its update has.</param>

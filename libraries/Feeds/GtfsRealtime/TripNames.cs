@@ -35,25 +35,25 @@ internal static class TripNames
     }
 
     /// <summary>The vehicle of a copy that has its original's id must not be taken for the original.</summary>
-    public static Journey OfVehicle(TripDescriptor trip, TrainIndex trainIndex)
+    public static Journey OfVehicle(TripDescriptor trip, TrainLookup trainLookup)
     {
         var journey = Of(trip);
-        bool isCopy = journey.Added && journey.Start is not null && IsTimetabled(journey, trainIndex)
-            && !IsTheTimetabledRun(journey, trainIndex);
-        return isCopy || HasCopy(journey, trainIndex) ? AsCopy(journey) : journey;
+        bool isCopy = journey.Added && journey.Start is not null && IsTimetabled(journey, trainLookup)
+            && !IsTheTimetabledRun(journey, trainLookup);
+        return isCopy || HasCopy(journey, trainLookup) ? AsCopy(journey) : journey;
     }
 
-    public static bool IsTimetabled(Journey journey, TrainIndex trainIndex) =>
-        trainIndex.WithId(journey.Id).Any(run => !run.Listed.IsExtra);
+    public static bool IsTimetabled(Journey journey, TrainLookup trainLookup) =>
+        trainLookup.WithId(journey.Id).Any(run => !run.Listed.IsExtra);
 
     /// <summary>Whether the timetable has a run of the trip that starts when the journey does, to the minute.</summary>
-    public static bool IsTheTimetabledRun(Journey journey, TrainIndex trainIndex) =>
-        trainIndex.Find(journey, trainIndex.Origin + (journey.Start?.Seconds ?? 0)) is { } run
-        && Math.Abs(trainIndex.Leaves(run.Train) - journey.Start?.Seconds ?? 0) < 60;
+    public static bool IsTheTimetabledRun(Journey journey, TrainLookup trainLookup) =>
+        trainLookup.Find(journey, trainLookup.Origin + (journey.Start?.Seconds ?? 0)) is { } run
+        && Math.Abs(trainLookup.Leaves(run.Train) - journey.Start?.Seconds ?? 0) < 60;
 
-    public static bool HasCopy(Journey journey, TrainIndex trainIndex) =>
+    public static bool HasCopy(Journey journey, TrainLookup trainLookup) =>
         journey is { Id: not null, Start: not null }
-            && trainIndex.WithId(AsCopy(journey).Id).Any(run => run.Listed.IsExtra);
+            && trainLookup.WithId(AsCopy(journey).Id).Any(run => run.Listed.IsExtra);
 
     /// <summary>A copy without an id of its own is named as the runs of a trip that repeats are.</summary>
     public static Journey AsCopy(Journey journey) => journey with { Id = $"{journey.Id}/{journey.Start}" };

@@ -15,7 +15,7 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
 
     private const int Day = 24 * 3600;
 
-    private TrainIndex TrainIndex => builder.TrainIndex;
+    private TrainLookup TrainLookup => builder.TrainLookup;
 
     /// <summary>Reads the update. One that is not understood is counted, and gives null.</summary>
     /// <exception cref="BadMessageException">It is malformed.</exception>
@@ -27,11 +27,11 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
         switch (update.Trip.ScheduleRelationship)
         {
             case Relationship.Scheduled or Relationship.Canceled or Relationship.Deleted:
-                return HasCopy(journey, TrainIndex) ? AsCopy(journey) : WithStartChecked(journey);
+                return HasCopy(journey, TrainLookup) ? AsCopy(journey) : WithStartChecked(journey);
             case Relationship.Replacement:
                 return WithOwnStops(journey) with
                 {
-                    Mode = TrainIndex.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode,
+                    Mode = TrainLookup.IsOtherRoute(journey.Route) ? Modes.Other : journey.Mode,
                 };
             case Relationship.Duplicated:
                 return Duplicated(journey, update.TripProperties);
@@ -40,7 +40,7 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             case Relationship.Added:
                 return Added(journey);
             case Relationship.Unscheduled:
-                return TrainIndex.Find(journey, now) is { Listed.Trip: not null }
+                return TrainLookup.Find(journey, now) is { Listed.Trip: not null }
                     ? journey
                     : Added(journey with { Added = true });
             case var unknown:
@@ -88,7 +88,7 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
 
     private Journey? LeftOut(Journey journey, string why)
     {
-        if (new TrainSearch(TrainIndex, journey, now).IsOtherTraffic)
+        if (new TrainSearch(TrainLookup, journey, now).IsOtherTraffic)
             builder.Ignored();
         else
             builder.NotUnderstood($"{journey} {why}");
@@ -100,13 +100,13 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     private Journey WithStartChecked(Journey journey)
     {
         if (journey.Start is not { } start
-            || TrainIndex.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
+            || TrainLookup.Find(journey, now) is not { Listed: { Trip: null, IsExtra: false } } run)
         {
             return journey;
         }
 
-        bool differs = !TrainIndex.Day.IsCarried(run.Train)
-            && Math.Abs(TrainIndex.Leaves(run.Train) - start.Seconds) % Day > SameRun;
+        bool differs = !TrainLookup.Day.IsCarried(run.Train)
+            && Math.Abs(TrainLookup.Leaves(run.Train) - start.Seconds) % Day > SameRun;
         return differs
             ? journey with { Doubt = journey.Doubt ?? $"has the start_time {start}, which is not its timetable's" }
             : journey;
@@ -118,7 +118,7 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     {
         if (journey.Id is null)
             return LeftOut(journey, "is added, but has no trip_id");
-        if (!IsTimetabled(journey, TrainIndex) || new TrainSearch(TrainIndex, journey, now).IsOtherTraffic)
+        if (!IsTimetabled(journey, TrainLookup) || new TrainSearch(TrainLookup, journey, now).IsOtherTraffic)
             return journey;
         if (journey.Start is not { } start)
         {
@@ -127,19 +127,19 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
                 : journey;
         }
 
-        if (IsTheTimetabledRun(journey, TrainIndex))
+        if (IsTheTimetabledRun(journey, TrainLookup))
             return journey;
         return journey.ListsEveryStop ? AsCopy(journey) : CopyOf(journey.Id, AsCopy(journey), start) ?? AsCopy(journey);
     }
 
     private bool IsFarFromItsTimetable(Journey journey)
     {
-        if (TrainIndex.Find(journey, now) is not { } run)
+        if (TrainLookup.Find(journey, now) is not { } run)
             return true;
-        var offsets = from aligned in Alignment.Of(TrainIndex, run, journey.Calls, _ => { })
+        var offsets = from aligned in Alignment.Of(TrainLookup, run, journey.Calls, _ => { })
                       where aligned.Call.Around is not null
                       let delay = aligned.Call.Departure.Delay ?? aligned.Call.Arrival.Delay ?? 0
-                      select Math.Abs(aligned.Call.Around!.Value - delay - TrainIndex.Due(aligned.Row));
+                      select Math.Abs(aligned.Call.Around!.Value - delay - TrainLookup.Due(aligned.Row));
         return offsets.FirstOrDefault() > SameRun;
     }
 
@@ -152,7 +152,7 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
             Id = properties.TripId,
             Date = DateOf(properties.StartDate),
             Start = null,
-            Mode = TrainIndex.IsOtherTrip(original.Id) ? Modes.Other : original.Mode,
+            Mode = TrainLookup.IsOtherTrip(original.Id) ? Modes.Other : original.Mode,
         };
         return CopyOf(original.Id, copy, start)
             ?? copy with
@@ -165,19 +165,19 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     // the update does not fit the original.
     private Journey? CopyOf(string? originalId, Journey copy, ServiceTime start)
     {
-        if (TrainIndex.WithId(originalId).MinBy(run => TrainIndex.Day.IsCarried(run.Train)) is not { } original)
+        if (TrainLookup.WithId(originalId).MinBy(run => TrainLookup.Day.IsCarried(run.Train)) is not { } original)
             return null;
-        var told = Alignment.Of(TrainIndex, original, copy.Calls, _ => { }).ToDictionary();
+        var told = Alignment.Of(TrainLookup, original, copy.Calls, _ => { }).ToDictionary();
         if (told.Count < copy.Calls.Count)
             return null;
-        var rows = TrainIndex.RowsOf(original.Train).ToList();
-        long leaves = TrainIndex.Zone.StartOf(copy.Date ?? TrainIndex.Day.Date).ToUnixTimeSeconds() + start.Seconds;
-        long shift = leaves - TrainIndex.Day.Rows[rows[0]].Departure;
+        var rows = TrainLookup.RowsOf(original.Train).ToList();
+        long leaves = TrainLookup.Zone.StartOf(copy.Date ?? TrainLookup.Day.Date).ToUnixTimeSeconds() + start.Seconds;
+        long shift = leaves - TrainLookup.Day.Rows[rows[0]].Departure;
         return copy with { Route = copy.Route ?? original.Listed.Route, Calls = rows.ConvertAll(CallAt) };
 
-        JourneyCall CallAt(int row)
+        JourneyCall CallAt(CallIndex row)
         {
-            var planned = TrainIndex.Day.Rows[row];
+            var planned = TrainLookup.Day.Rows[row];
             var call = told.GetValueOrDefault(row) ?? new JourneyCall(null);
             return call with
             {

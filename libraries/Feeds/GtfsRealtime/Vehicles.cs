@@ -22,10 +22,10 @@ internal sealed class Vehicles
 
     public void Read(VehiclePosition vehicle, long now, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
-        var journey = TripNames.OfVehicle(vehicle.Trip, builder.TrainIndex);
+        var trainLookup = builder.TrainLookup;
+        var journey = TripNames.OfVehicle(vehicle.Trip, builder.TrainLookup);
         long time = vehicle.Timestamp > 0 ? Math.Min(now, Payload.PosixSeconds((long)vehicle.Timestamp)) : now;
-        var search = new TrainSearch(trainIndex, journey, time);
+        var search = new TrainSearch(trainLookup, journey, time);
         if (search.IsOtherTraffic || search.IsOffTheRails || journey.Cancelled)
         {
             builder.Ignored();
@@ -33,47 +33,48 @@ internal sealed class Vehicles
         }
 
         var listing = search.Find();
-        if (listing is null || Locate(vehicle, listing, time, trainIndex) is not var (row, left))
+        if (listing is null || Locate(vehicle, listing, time, trainLookup) is not var (row, left))
         {
             builder.Unmatched(listing is null ? $"there is no {journey}" : $"{journey} is not on its way");
             return;
         }
 
-        int train = listing.Train;
+        var train = listing.Train;
         if (_last.Count > MostRemembered)
             _last.Clear();
-        var day = trainIndex.Day;
+        var day = trainLookup.Day;
         var stands = left == 0;
         (int Call, bool Stands)? before = _last.TryGetValue(day.Runs[train], out var known) ? known : null;
         _last[day.Runs[train]] = (day.CallOf(row), stands);
         builder.Matched(train);
 
-        int previous = row - day.CallOf(row) + before.GetValueOrDefault().Call;
+        var previous = row - day.CallOf(row) + before.GetValueOrDefault().Call;
         if (before is { Stands: true } && previous < row && !stands)
             builder.Report(Events.Departure(previous), time, "");
         else if (before is { Stands: false } && previous <= row && stands && !day.Rows[row].IsFirst)
             builder.Report(Events.Arrival(row), time, "");
         if (left is not null || before?.Call != day.CallOf(row))
-            builder.Update(train, new TrainUpdate { Calls = { Forecast(trainIndex, row, left ?? 0.5, time) } });
+            builder.Update(train, new TrainUpdate { Calls = { Forecast(trainLookup, row, left ?? 0.5, time) } });
     }
 
-    private static CallUpdate Forecast(TrainIndex trainIndex, int row, double left, long time)
+    private static CallUpdate Forecast(TrainLookup trainLookup, CallIndex row, double left, long time)
     {
-        var planned = trainIndex.Day.Rows[row];
+        var planned = trainLookup.Day.Rows[row];
         var call = new CallUpdate
         {
             Station = planned.Call.Station,
-            Visit = trainIndex.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+            Visit = trainLookup.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
         };
         if (planned.IsFirst || (left == 0 && !planned.IsLast))
         {
-            call.Departure = new() { Seconds = Math.Max(time + 30, trainIndex.Due(row)) };
+            call.Departure = new() { Seconds = Math.Max(time + 30, trainLookup.Due(row)) };
         }
         else
         {
             call.Arrival = new()
             {
-                Seconds = time + (long)Math.Round(left * (planned.Arrival - trainIndex.Day.Rows[row - 1].Departure)),
+                Seconds = time + (long)Math.Round(
+                    left * (planned.Arrival - trainLookup.Day.Rows[row.Previous].Departure)),
             };
         }
 
@@ -82,40 +83,40 @@ internal sealed class Vehicles
 
     // This finds the row that the vehicle stands at or runs to, and the share of that leg that is left. The share is 0
     // if it stands, and null if it is unknown.
-    private static (int Row, double? Left)? Locate(
-        VehiclePosition vehicle, Listing listing, long time, TrainIndex trainIndex)
+    private static (CallIndex Row, double? Left)? Locate(
+        VehiclePosition vehicle, Listing listing, long time, TrainLookup trainLookup)
     {
         var named = new JourneyCall(vehicle.StopId == "" ? null : vehicle.StopId)
         {
             Sequence = vehicle.HasCurrentStopSequence ? (int)vehicle.CurrentStopSequence : null,
             Arrival = new(time),
         };
-        var rows = trainIndex.Day.Rows;
-        var legs = trainIndex.RowsOf(listing.Train).Skip(1).ToList();
-        if (Alignment.Of(trainIndex, listing, [named], _ => { }) is not [var (next, _)])
-            return Project(vehicle.Position, legs, time, trainIndex);
+        var rows = trainLookup.Day.Rows;
+        var legs = trainLookup.RowsOf(listing.Train).Skip(1).ToList();
+        if (Alignment.Of(trainLookup, listing, [named], _ => { }) is not [var (next, _)])
+            return Project(vehicle.Position, legs, time, trainLookup);
         if (vehicle.CurrentStatus == Status.StoppedAt || rows[next].IsFirst)
             return (next, 0);
         legs = [.. legs.Where(row => row <= next).Reverse().TakeWhile(row => row == next || rows[row].Call.Passes)];
-        return Project(vehicle.Position, legs, time, trainIndex) is var (row, left)
-                ? (Math.Max(row, legs[^1]), Math.Max(0.01, row < legs[^1] ? 1 : left ?? 0))
+        return Project(vehicle.Position, legs, time, trainLookup) is var (row, left)
+                ? (CallIndex.Max(row, legs[^1]), Math.Max(0.01, row < legs[^1] ? 1 : left ?? 0))
             : vehicle.CurrentStatus == Status.IncomingAt ? (next, 0.1)
             : (legs[^1], null);
     }
 
-    private static (int Row, double? Left)? Project(
-        Position? position, List<int> arrivals, long time, TrainIndex trainIndex)
+    private static (CallIndex Row, double? Left)? Project(
+        Position? position, List<CallIndex> arrivals, long time, TrainLookup trainLookup)
     {
         if (position is null or { Latitude: 0, Longitude: 0 })
             return null;
-        var rows = trainIndex.Day.Rows;
-        var stations = trainIndex.Day.Railway.Stations;
+        var rows = trainLookup.Day.Rows;
+        var stations = trainLookup.Day.Railway.Stations;
         var here = new Station("") { Latitude = position.Latitude, Longitude = position.Longitude };
-        (int Row, double? Left)? best = null;
+        (CallIndex Row, double? Left)? best = null;
         double least = double.MaxValue;
-        foreach (int row in arrivals)
+        foreach (var row in arrivals)
         {
-            Station from = stations[rows[row - 1].Station];
+            Station from = stations[rows[row.Previous].Station];
             Station to = stations[rows[row].Station];
             if (Geography.Offset(from, to) is not var (east, north) || Geography.Offset(from, here) is not var (x, y))
                 continue;
@@ -124,11 +125,13 @@ internal sealed class Vehicles
             double off = double.Hypot(x - (done * east), y - (done * north));
 
             // Time only tells apart the legs of a train that covers the same ground twice.
-            double score = off + (Math.Abs(trainIndex.Due(row) - time) / 36_000.0);
+            double score = off + (Math.Abs(trainLookup.Due(row) - time) / 36_000.0);
             if (off > OffTheLine + (length / 2) || score >= least)
                 continue;
             least = score;
-            best = done * length < AtStation ? (row - 1, 0) : (row, (1 - done) * length < AtStation ? 0 : 1 - done);
+            best = done * length < AtStation
+                ? (row.Previous, 0)
+                : (row, (1 - done) * length < AtStation ? 0 : 1 - done);
         }
 
         return best;

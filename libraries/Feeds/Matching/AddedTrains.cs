@@ -1,4 +1,5 @@
 using RailOps.Contracts;
+using RailOps.Model;
 using RailOps.Operations;
 
 namespace RailOps.Feeds;
@@ -24,16 +25,16 @@ internal enum Addition
 /// <summary>
 /// Makes timetables for the trains that a feed adds, and revises them as the feed extends, shortens or retimes them.
 /// </summary>
-internal sealed class AddedTrains(TrainIndex trainIndex)
+internal sealed class AddedTrains(TrainLookup trainLookup)
 {
     private const int MostAhead = 24 * 3600;
 
     /// <summary>A feed may drop a stop this long before its time, as the train has left it early.</summary>
     private const int MostEarly = 120;
 
-    private readonly Dictionary<TrainRun, AddedTrain> _inTheDay = ByRun(trainIndex);
-    private readonly Dictionary<TrainRun, AddedTrain> _sent = ByRun(trainIndex);
-    private readonly Dictionary<TrainRun, AddedTrain> _wanted = ByRun(trainIndex);
+    private readonly Dictionary<TrainRun, AddedTrain> _inTheDay = ByRun(trainLookup);
+    private readonly Dictionary<TrainRun, AddedTrain> _sent = ByRun(trainLookup);
+    private readonly Dictionary<TrainRun, AddedTrain> _wanted = ByRun(trainLookup);
 
     /// <param name="run">Null if the day does not have it yet.</param>
     public Addition Take(Journey journey, TrainRun? run, long now)
@@ -70,8 +71,8 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
         return changed;
     }
 
-    private static Dictionary<TrainRun, AddedTrain> ByRun(TrainIndex trainIndex) =>
-        trainIndex.Day.Key.Added.ToDictionary(train => train.Train);
+    private static Dictionary<TrainRun, AddedTrain> ByRun(TrainLookup trainLookup) =>
+        trainLookup.Day.Key.Added.ToDictionary(train => train.Train);
 
     private static long Leaves(CallUpdate call) => (call.Departure ?? call.Arrival).Seconds;
 
@@ -127,8 +128,9 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
             return null;
         }
 
-        var key = trainIndex.Day.Key;
-        bool beforeMidnight = Leaves(first) < trainIndex.Day.Timetable.StartOf(trainIndex.Day.Date).ToUnixTimeSeconds();
+        var key = trainLookup.Day.Key;
+        bool beforeMidnight = Leaves(first) < trainLookup.Day.Timetable.StartOf(trainLookup.Day.Date)
+            .ToUnixTimeSeconds();
         string date = journey is { Date: { } given, DateIsDoubtful: false } ? given.Text()
             : beforeMidnight ? key.OriginDate
             : key.ServiceDate;
@@ -141,9 +143,9 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
     private List<CallUpdate> Revised(List<CallUpdate> old, Journey journey, long now, bool mayComeSooner)
     {
         List<CallUpdate> calls = [];
-        var listed = journey.Calls.Select(call => (Call: call, Station: trainIndex.StationOf(call)))
-            .Where(one => one.Station >= 0).ToList();
-        var ids = listed.ConvertAll(one => trainIndex.Day.Railway.Stations[one.Station].Id);
+        var listed = journey.Calls.Select(call => (Call: call, Station: trainLookup.StationOf(call)))
+            .Where(one => one.Station.Exists).ToList();
+        var ids = listed.ConvertAll(one => trainLookup.Day.Railway.Stations[one.Station].Id);
         foreach (var (index, (given, station)) in listed.Index())
         {
             var same = SameCall(old, given, ids[index..], isFirstListed: index == 0);
@@ -174,11 +176,11 @@ internal sealed class AddedTrains(TrainIndex trainIndex)
         long Latest() => calls is [.., var last] ? Leaves(last) : 0;
     }
 
-    private CallUpdate Untimed(JourneyCall call, int station) => new()
+    private CallUpdate Untimed(JourneyCall call, StationIndex station) => new()
     {
-        Station = trainIndex.Day.Railway.Stations[station].Id,
-        Platform = trainIndex.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id
-            ?? trainIndex.Platform(station, call.Platform),
+        Station = trainLookup.Day.Railway.Stations[station].Id,
+        Platform = trainLookup.PlatformOfStop(station, call.AssignedStop ?? call.Stop)?.Id
+            ?? trainLookup.Platform(station, call.Platform),
         Passes = call.Passes,
     };
 }

@@ -12,7 +12,7 @@ public sealed record Rejection(string Reason, ReadOnlyMemory<byte> Body);
 /// what it has gathered before, since a polled feed mostly repeats itself.
 /// </summary>
 /// <param name="watch">Outlasts the day, as the status does. A single message needs none.</param>
-public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, MatchWatch? watch = null)
+public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status, MatchWatch? watch = null)
 {
     /// <summary>
     /// So many trains in a row, of which most are unknown, show that the feed is of another timetable.
@@ -20,12 +20,12 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
     private const int Sample = 10;
 
     private readonly Dictionary<int, (long Time, string Platform)> _reported = [];
-    private readonly Dictionary<int, TrainUpdate> _updated = [];
-    private readonly AddedTrains _added = new(trainIndex);
+    private readonly Dictionary<TrainIndex, TrainUpdate> _updated = [];
+    private readonly AddedTrains _added = new(trainLookup);
     private ReportBatch _batch = new();
     private List<Rejection> _rejections = [];
 
-    public TrainIndex TrainIndex => trainIndex;
+    public TrainLookup TrainLookup => trainLookup;
 
     public FeedStatus Status => status;
 
@@ -42,7 +42,7 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
     {
         Received = received;
         Guard(() => adapter.Read(message, this), () => message);
-        watch?.Review(status, trainIndex, received);
+        watch?.Review(status, trainLookup, received);
     }
 
     /// <summary>Reads one part of a message, so that its faults do not stop the rest.</summary>
@@ -69,7 +69,7 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         return gathered;
     }
 
-    public void Matched(int train) => Matched(trainIndex.Day.Runs[train]);
+    public void Matched(TrainIndex train) => Matched(trainLookup.Day.Runs[train]);
 
     public void Ignored() => status.Ignored++;
 
@@ -112,23 +112,23 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         }
     }
 
-    /// <returns>Its train, or -1.</returns>
-    public int Take(Journey journey, long now)
+    /// <returns>Its train, or none.</returns>
+    public TrainIndex Take(Journey journey, long now)
     {
-        var search = new TrainSearch(trainIndex, journey, now);
+        var search = new TrainSearch(trainLookup, journey, now);
         if (search.Find() is not { } listing)
         {
             if (search.IsOtherTraffic)
                 Ignored();
             else
                 Add(journey, now);
-            return -1;
+            return TrainIndex.None;
         }
 
         if (search.IsOffTheRails && !journey.ListsEveryStop && !journey.Cancelled)
         {
             NotUnderstood($"{journey} is said to be no train, but not for which of its stops");
-            return -1;
+            return TrainIndex.None;
         }
 
         // Where a bus takes over a whole journey, the train does not run.
@@ -139,7 +139,7 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
 
         // An added train's stops are whatever the feed says. The rest of the message can be used once the day has those
         // stops.
-        if (_added.Take(journey, trainIndex.Day.Runs[listing.Train], now) != Addition.Pending)
+        if (_added.Take(journey, trainLookup.Day.Runs[listing.Train], now) != Addition.Pending)
             return Follow(listing, journey with { ListsEveryStop = false });
         Matched(listing.Train);
         return listing.Train;
@@ -151,7 +151,7 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         if (_reported.GetValueOrDefault(id) == (time, platform))
             return;
         var row = Events.RowOf(id);
-        var day = trainIndex.Day;
+        var day = trainLookup.Day;
         _reported[id] = (time, platform);
         _batch.Reports.Add(new TrainReport
         {
@@ -166,9 +166,9 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         });
     }
 
-    public void Update(int train, TrainUpdate update)
+    public void Update(TrainIndex train, TrainUpdate update)
     {
-        update.Train = trainIndex.Day.Runs[train];
+        update.Train = trainLookup.Day.Runs[train];
         update.Source = status.Name;
         if ((update.Whole || update.Calls.Count > 0) && !update.Equals(_updated.GetValueOrDefault(train)))
             _batch.Updates.Add(_updated[train] = update);
@@ -180,23 +180,23 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
         watch?.Matched(run, Received);
     }
 
-    private int Follow(Listing listing, Journey journey)
+    private TrainIndex Follow(Listing listing, Journey journey)
     {
         string? ambiguity = null;
-        var calls = Alignment.Of(trainIndex, listing, journey.Calls, doubt => ambiguity = doubt);
+        var calls = Alignment.Of(trainLookup, listing, journey.Calls, doubt => ambiguity = doubt);
         if (ambiguity is not null)
             status.Warning = $"{journey} {ambiguity}";
         if (calls.Count == 0 && journey is { Calls.Count: > 0, Cancelled: false })
         {
             Unmatched($"{journey} makes no such call at {journey.Calls[0]}");
-            return -1;
+            return TrainIndex.None;
         }
 
         // A stop that the railway does not know may be one of those that the list seems to lack.
         var strays = journey.Calls.Except(calls.Select(aligned => aligned.Call)).ToList();
-        if (strays.Exists(call => trainIndex.StationOf(call) < 0))
+        if (strays.Exists(call => trainLookup.StationOf(call).IsNone))
             journey = journey with { ListsEveryStop = false };
-        var itinerary = new JourneyEvents(trainIndex, listing.Train, journey, calls);
+        var itinerary = new JourneyEvents(trainLookup, listing.Train, journey, calls);
         foreach (var (id, time, platform) in itinerary.Observed)
             Report(id, time, platform);
         Update(listing.Train, itinerary.Update());
@@ -219,9 +219,9 @@ public sealed class FeedBatchBuilder(TrainIndex trainIndex, FeedStatus status, M
             return;
         }
 
-        bool isKnownAsTrain = journey.Mode is not null || trainIndex.OnRoute(journey.Route).Any();
-        var known = journey.Calls.Where(call => trainIndex.StationOf(call) >= 0).ToList();
-        if (!isKnownAsTrain && known.Count > 0 && known.TrueForAll(call => trainIndex.IsBesideTheTracks(call.Stop)))
+        bool isKnownAsTrain = journey.Mode is not null || trainLookup.OnRoute(journey.Route).Any();
+        var known = journey.Calls.Where(call => trainLookup.StationOf(call).Exists).ToList();
+        if (!isKnownAsTrain && known.Count > 0 && known.TrueForAll(call => trainLookup.IsBesideTheTracks(call.Stop)))
         {
             NotUnderstood(
                 $"{journey} is on no route of trains and calls at no stop of theirs, so it is taken for a bus");

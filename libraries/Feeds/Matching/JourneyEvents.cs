@@ -13,20 +13,21 @@ internal sealed class JourneyEvents
     /// </summary>
     private const int MostEarly = 900;
 
-    private readonly TrainIndex _trainIndex;
+    private readonly TrainLookup _trainLookup;
     private readonly Journey _journey;
-    private readonly int _train;
-    private readonly Dictionary<int, JourneyCall> _calls;
+    private readonly TrainIndex _train;
+    private readonly Dictionary<CallIndex, JourneyCall> _calls;
     private readonly SortedDictionary<int, ReportedEvent> _moments = [];
 
-    public JourneyEvents(TrainIndex trainIndex, int train, Journey journey, List<(int Row, JourneyCall Call)> calls)
+    public JourneyEvents(
+        TrainLookup trainLookup, TrainIndex train, Journey journey, List<(CallIndex Row, JourneyCall Call)> calls)
     {
-        _trainIndex = trainIndex;
+        _trainLookup = trainLookup;
         _train = train;
         _journey = journey;
         _calls = calls.ToDictionary();
-        int listedFrom = journey.OmitsPast && calls is [var first, ..] ? first.Row : 0;
-        foreach (int row in trainIndex.RowsOf(train))
+        var listedFrom = journey.OmitsPast && calls is [var first, ..] ? first.Row : CallIndex.First;
+        foreach (var row in trainLookup.RowsOf(train))
         {
             var call = _calls.GetValueOrDefault(row);
             bool isOnTheWay = !Rows[row].IsFirst && !Rows[row].IsLast;
@@ -53,22 +54,22 @@ internal sealed class JourneyEvents
             .Where(one => one.Value is { Happened: true, Time: not null })
             .Select(one => (one.Key, one.Value.Time!.Value, PlatformAt(Events.RowOf(one.Key))));
 
-    private TimetableRow[] Rows => _trainIndex.Day.Rows;
+    private TimetableRow[] Rows => _trainLookup.Day.Rows;
 
     public TrainUpdate Update() => new()
     {
-        Train = _trainIndex.Day.Runs[_train],
+        Train = _trainLookup.Day.Runs[_train],
         Whole = _journey.Whole,
         Calls = { _moments.Keys.Select(Events.RowOf).Distinct().Select(At).OfType<CallUpdate>() },
     };
 
-    private long Due(int id) => _trainIndex.Origin + Rows.Planned(id);
+    private long Due(int id) => _trainLookup.Origin + Rows.Planned(id);
 
-    private string NameAt(int id) => _trainIndex.Day.Railway.Stations[Rows[Events.RowOf(id)].Station].Name;
+    private string NameAt(int id) => _trainLookup.Day.Railway.Stations[Rows[Events.RowOf(id)].Station].Name;
 
     // GTFS has an arrival at the first stop and a departure from the last, and a feed may give its delay for only
     // those.
-    private (ReportedEvent Arrival, ReportedEvent Departure) MomentsAt(int row, JourneyCall? call)
+    private (ReportedEvent Arrival, ReportedEvent Departure) MomentsAt(CallIndex row, JourneyCall? call)
     {
         var arrival = call?.Arrival ?? default;
         var departure = call?.Departure ?? default;
@@ -76,10 +77,10 @@ internal sealed class JourneyEvents
             return (arrival, departure);
         if (Rows[row].IsFirst && departure is { Time: null, Delay: null })
         {
-            long? ready = arrival.Time ?? ((arrival.Aimed ?? _trainIndex.Due(row)) + arrival.Delay);
+            long? ready = arrival.Time ?? ((arrival.Aimed ?? _trainLookup.Due(row)) + arrival.Delay);
             departure = departure with
             {
-                Time = ready is { } time ? Math.Max(time, departure.Aimed ?? _trainIndex.Due(row)) : null,
+                Time = ready is { } time ? Math.Max(time, departure.Aimed ?? _trainLookup.Due(row)) : null,
             };
         }
 
@@ -88,12 +89,12 @@ internal sealed class JourneyEvents
         return (arrival, departure);
     }
 
-    private string? DoubtOfPlace(int row, JourneyCall call)
+    private string? DoubtOfPlace(CallIndex row, JourneyCall call)
     {
-        var station = _trainIndex.Day.Railway.Stations[Rows[row].Station];
-        if (call.Stop is not null && _trainIndex.StationOf(call) < 0)
+        var station = _trainLookup.Day.Railway.Stations[Rows[row].Station];
+        if (call.Stop is not null && _trainLookup.StationOf(call).IsNone)
             return $"names the unknown stop {call}, which is taken for {station.Name} by its number";
-        if (call.AssignedStop is { } assigned && _trainIndex.Station(assigned) != Rows[row].Station)
+        if (call.AssignedStop is { } assigned && _trainLookup.Station(assigned) != Rows[row].Station)
             return $"is assigned to {Formats.Names.Quote(assigned)}, which is no stop of {station.Name}";
 
         // The platforms that an import guesses have letters, and no feed can be expected to know them.
@@ -167,17 +168,17 @@ internal sealed class JourneyEvents
         }
     }
 
-    private string PlatformAt(int row)
+    private string PlatformAt(CallIndex row)
     {
         if (_calls.GetValueOrDefault(row) is not { } call)
             return "";
         string? stop = call.AssignedStop ?? call.Stop;
-        var named = _trainIndex.PlatformOfStop(Rows[row].Station, stop);
-        string signed = _trainIndex.Platform(Rows[row].Station, call.Platform);
+        var named = _trainLookup.PlatformOfStop(Rows[row].Station, stop);
+        string signed = _trainLookup.Platform(Rows[row].Station, call.Platform);
         return named is not null && (signed == "" || named.Id != Rows[row].Call.Platform) ? named.Id : signed;
     }
 
-    private CallUpdate? At(int row)
+    private CallUpdate? At(CallIndex row)
     {
         var arrival = _moments.GetValueOrDefault(Events.Arrival(row));
         var departure = _moments.GetValueOrDefault(Events.Departure(row));
@@ -196,7 +197,7 @@ internal sealed class JourneyEvents
             : new(call)
             {
                 Station = Rows[row].Call.Station,
-                Visit = _trainIndex.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+                Visit = _trainLookup.Day.Railway.Timetable.VisitOf(row, EventKind.Departure),
             };
     }
 }

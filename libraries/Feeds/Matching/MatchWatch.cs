@@ -29,7 +29,7 @@ public sealed class MatchWatch
     public void Matched(TrainRun run, long time) => _lastMatched[run] = time;
 
     /// <summary>Sets or clears the status's mismatch. It is to be called after each message.</summary>
-    public void Review(FeedStatus status, TrainIndex trainIndex, long now)
+    public void Review(FeedStatus status, TrainLookup trainLookup, long now)
     {
         // After the clock has been set back, what was counted no longer lies in the past.
         if (now < _reviewed - Window)
@@ -48,7 +48,7 @@ public sealed class MatchWatch
         status.Mismatch = "";
         if (now - first.Time < LeastWatched || messages < LeastMessages || matched * OneMessageIn >= messages)
             return;
-        int running = trainIndex.RunningBetween(first.Time, now);
+        int running = trainLookup.RunningBetween(first.Time, now);
         bool isExplained = running == 0 ? hasEverMatched || failed == 0 : _lastMatched.Count * OneTrainIn >= running;
         if (!isExplained)
         {

@@ -3,7 +3,7 @@ using RailOps.Operations;
 namespace RailOps.Feeds;
 
 /// <summary>Decides which train of the day a journey is. Where it could as well be another, it is none.</summary>
-internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long now)
+internal sealed class TrainSearch(TrainLookup trainLookup, Journey journey, long now)
 {
     private const int HalfADay = 12 * 3600;
 
@@ -14,12 +14,12 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     private const int Rounding = 59;
 
     private readonly List<Listing> _withId =
-        [.. trainIndex.WithId(journey.Id).Concat(trainIndex.WithId(journey.OtherId))];
+        [.. trainLookup.WithId(journey.Id).Concat(trainLookup.WithId(journey.OtherId))];
 
     /// <summary>
     /// Whether the journey's vehicle uses no track. Whoever has imported buses as trains means them to count.
     /// </summary>
-    public bool IsOffTheRails => journey.Mode is Modes.Bus or Modes.Other && !trainIndex.HasCategory(journey.Mode);
+    public bool IsOffTheRails => journey.Mode is Modes.Bus or Modes.Other && !trainLookup.HasCategory(journey.Mode);
 
     /// <summary>
     /// Whether the journey is a bus or the like, or a trip that the import left out. It then says nothing of any train
@@ -31,13 +31,13 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
         {
             if (_withId.Exists(listing => !journey.Added || listing.Listed.IsExtra))
                 return false;
-            if (IsOffTheRails || trainIndex.IsOtherTrip(journey.Id))
+            if (IsOffTheRails || trainLookup.IsOtherTrip(journey.Id))
                 return true;
-            if (trainIndex.IsOtherRoute(journey.Route))
+            if (trainLookup.IsOtherRoute(journey.Route))
                 return journey.Added || journey.Mode != Modes.Rail;
             return journey is { Added: true, Mode: Modes.Tram or Modes.Metro }
-                && !trainIndex.HasCategory(journey.Mode)
-                && !trainIndex.OnRoute(journey.Route).Any();
+                && !trainLookup.HasCategory(journey.Mode)
+                && !trainLookup.OnRoute(journey.Route).Any();
         }
     }
 
@@ -77,29 +77,29 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     // timetable's.
     private Listing? RunStartingNear(int start, List<Listing> runs)
     {
-        var nearest = runs.OrderBy(run => Math.Abs(trainIndex.Leaves(run.Train) - start)).ThenBy(Distance).First();
-        long leaves = trainIndex.Leaves(nearest.Train);
-        long? headway = runs.Select(run => (long?)Math.Abs(trainIndex.Leaves(run.Train) - leaves))
+        var nearest = runs.OrderBy(run => Math.Abs(trainLookup.Leaves(run.Train) - start)).ThenBy(Distance).First();
+        long leaves = trainLookup.Leaves(nearest.Train);
+        long? headway = runs.Select(run => (long?)Math.Abs(trainLookup.Leaves(run.Train) - leaves))
             .Where(gap => gap > 0).Min();
         return Math.Abs(leaves - start) <= (headway / 2 ?? LoneRunTolerance) ? nearest : null;
     }
 
     private Listing? ByRoute(int start)
     {
-        var runs = trainIndex.OnRoute(journey.Route)
-            .Where(run => FitsDate(run) && trainIndex.Leaves(run.Train) == start)
+        var runs = trainLookup.OnRoute(journey.Route)
+            .Where(run => FitsDate(run) && trainLookup.Leaves(run.Train) == start)
             .Where(run => journey.Date is not null || SecondsOutside(run) <= HalfADay)
             .Where(run =>
                 journey.Direction is null || run.Listed.Direction is null || run.Listed.Direction == journey.Direction)
             .ToList();
         return Only(runs) ?? Only(
-            runs.Where(run => Alignment.Of(trainIndex, run, journey.Calls, _ => { }).Count == journey.Calls.Count));
+            runs.Where(run => Alignment.Of(trainLookup, run, journey.Calls, _ => { }).Count == journey.Calls.Count));
     }
 
     private Listing? ByName() =>
-        trainIndex.Called(journey.Id).Concat(trainIndex.Called(journey.Name))
-            .Where(run => FitsDate(run) && Distance(run) <= TrainIndex.MostLate)
-            .OrderBy(run => journey.Start is { } start ? Math.Abs(trainIndex.Leaves(run.Train) - start.Seconds) : 0)
+        trainLookup.Called(journey.Id).Concat(trainLookup.Called(journey.Name))
+            .Where(run => FitsDate(run) && Distance(run) <= TrainLookup.MostLate)
+            .OrderBy(run => journey.Start is { } start ? Math.Abs(trainLookup.Leaves(run.Train) - start.Seconds) : 0)
             .ThenBy(Distance)
             .FirstOrDefault();
 
@@ -107,21 +107,21 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
     {
         if (journey.Ends is not { } ends)
             return null;
-        var timetable = trainIndex.Day.Railway.Timetable;
-        var destination = trainIndex.Station(ends.Destination);
+        var timetable = trainLookup.Day.Railway.Timetable;
+        var destination = trainLookup.Station(ends.Destination);
         return Only(
-            from run in trainIndex.StartingAt(trainIndex.Station(ends.Origin))
+            from run in trainLookup.StartingAt(trainLookup.Station(ends.Origin))
             let last = timetable.LastRow(run.Train)
-            where Math.Abs(trainIndex.Due(timetable.FirstRow(run.Train)) - ends.Leaves) <= Rounding
-                && trainIndex.Day.Rows[last].Station == destination
-                && (ends.Arrives is not { } arrives || Math.Abs(trainIndex.Due(last) - arrives) <= Rounding)
+            where Math.Abs(trainLookup.Due(timetable.FirstRow(run.Train)) - ends.Leaves) <= Rounding
+                && trainLookup.Day.Rows[last].Station == destination
+                && (ends.Arrives is not { } arrives || Math.Abs(trainLookup.Due(last) - arrives) <= Rounding)
             select run);
     }
 
     private bool FitsDate(Listing run) => journey.DateIsDoubtful || IsOfDate(run);
 
     private bool IsOfDate(Listing run) =>
-        journey.Date is not { } date || trainIndex.Day.Runs[run.Train].ServiceDate == date.Text();
+        journey.Date is not { } date || trainLookup.Day.Runs[run.Train].ServiceDate == date.Text();
 
     // The distance is measured at the first of the journey's timed calls that the train makes. Without any, it is how
     // far the present is from the train's run.
@@ -130,24 +130,24 @@ internal sealed class TrainSearch(TrainIndex trainIndex, Journey journey, long n
         var timed = journey.Calls.Where(call => call.Around is not null).ToList();
         foreach (var call in timed)
         {
-            int station = trainIndex.StationOf(call);
-            var visits = trainIndex.RowsOf(run.Train).Where(row => trainIndex.Day.Rows[row].Station == station);
-            if (visits.Min(row => (long?)Math.Abs(trainIndex.Due(row) - call.Around!.Value)) is { } off)
+            var station = trainLookup.StationOf(call);
+            var visits = trainLookup.RowsOf(run.Train).Where(row => trainLookup.Day.Rows[row].Station == station);
+            if (visits.Min(row => (long?)Math.Abs(trainLookup.Due(row) - call.Around!.Value)) is { } off)
                 return off;
         }
 
         if (!IsOfDate(run))
             return long.MaxValue / 2;
         bool goesElsewhere = timed.Exists(call => call.Stop is not null);
-        return (journey.Date is null ? SecondsOutside(run) : 0) + (goesElsewhere ? TrainIndex.MostLate + 1 : 0);
+        return (journey.Date is null ? SecondsOutside(run) : 0) + (goesElsewhere ? TrainLookup.MostLate + 1 : 0);
     }
 
     private long SecondsOutside(Listing run)
     {
-        var timetable = trainIndex.Day.Railway.Timetable;
+        var timetable = trainLookup.Day.Railway.Timetable;
         return Math.Max(
             0,
-            Math.Max(trainIndex.Due(timetable.FirstRow(run.Train)) - now, now
-                - trainIndex.Due(timetable.LastRow(run.Train))));
+            Math.Max(trainLookup.Due(timetable.FirstRow(run.Train)) - now, now
+                - trainLookup.Due(timetable.LastRow(run.Train))));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using RailOps.Contracts;
 using RailOps.Formats;
+using RailOps.Model;
 
 namespace RailOps.Feeds.NetworkRail;
 
@@ -18,11 +19,11 @@ internal sealed partial class Activations
     private readonly Dictionary<string, Schedule> _schedules = [];
     private readonly Dictionary<string, List<string>> _withHeadcode = [];
     private readonly Dictionary<string, string> _formerly = [];
-    private (TrainIndex TrainIndex, ILookup<string, int> Trains)? _uids;
+    private (TrainLookup TrainLookup, ILookup<string, TrainIndex> Trains)? _uids;
 
     public bool IsActivated(string id) => ScheduleOf(id) is not null;
 
-    public void Activate(string id, string uid, long leaves, TrainIndex trainIndex)
+    public void Activate(string id, string uid, long leaves, TrainLookup trainLookup)
     {
         if (_schedules.Count + _formerly.Count > MostRemembered)
             Forget(leaves);
@@ -31,17 +32,17 @@ internal sealed partial class Activations
         // A broker may deliver an activation again after the cancellation that followed it.
         if (_schedules.GetValueOrDefault(id) is not { } known || (known.Uid, known.Leaves) != (uid, leaves))
             _schedules[id] = schedule;
-        if (WithUid(uid, trainIndex).Any() || trainIndex.Named(Headcode(id)).Any())
+        if (WithUid(uid, trainLookup).Any() || trainLookup.Named(Headcode(id)).Any())
             Describe(id);
     }
 
-    /// <returns>A train that it may be, or -1.</returns>
-    public int Rename(string id, string revised, TrainIndex trainIndex)
+    /// <returns>A train that it may be, or none.</returns>
+    public TrainIndex Rename(string id, string revised, TrainLookup trainLookup)
     {
         if (revised.Length < 6)
             throw new BadMessageException($"revised_train_id must have ten characters, not {Names.Quote(revised)}");
-        int train = Candidates(id, trainIndex).FirstOrDefault(-1);
-        if (train >= 0)
+        var train = Candidates(id, trainLookup).FirstOrDefault(TrainIndex.None);
+        if (train.Exists)
         {
             _formerly[revised] = Original(id);
             Describe(revised);
@@ -57,55 +58,56 @@ internal sealed partial class Activations
             _schedules[Original(id)] = schedule with { IsCancelled = cancelled, PlannedCancellation = planned };
     }
 
-    /// <summary>The train with the UID that the id was activated for, or -1.</summary>
-    public int Scheduled(string id, TrainIndex trainIndex)
+    /// <summary>The train with the UID that the id was activated for, or none.</summary>
+    public TrainIndex Scheduled(string id, TrainLookup trainLookup)
     {
         if (ScheduleOf(id) is not { } schedule)
-            return -1;
-        return WithUid(schedule.Uid, trainIndex).Where(train => Off(train) < Day / 2).OrderBy(Off).FirstOrDefault(-1);
+            return TrainIndex.None;
+        return WithUid(schedule.Uid, trainLookup).Where(train => Off(train) < Day / 2).OrderBy(Off)
+            .FirstOrDefault(TrainIndex.None);
 
-        long Off(int train) => Math.Abs(trainIndex.Due(trainIndex.RowsOf(train).First()) - schedule.Leaves);
+        long Off(TrainIndex train) => Math.Abs(trainLookup.Due(trainLookup.RowsOf(train).First()) - schedule.Leaves);
     }
 
     /// <summary>The trains that an id may stand for. A train that runs under another id is not among them.</summary>
-    public IEnumerable<int> Candidates(string id, TrainIndex trainIndex) =>
-        Scheduled(id, trainIndex) is >= 0 and int train
+    public IEnumerable<TrainIndex> Candidates(string id, TrainLookup trainLookup) =>
+        Scheduled(id, trainLookup) is { Exists: true } train
             ? [train]
-            : trainIndex.Named(Headcode(Original(id)))
-                .Except(Namesakes(id).Where(IsLive).Select(other => Scheduled(other, trainIndex)));
+            : trainLookup.Named(Headcode(Original(id)))
+                .Except(Namesakes(id).Where(IsLive).Select(other => Scheduled(other, trainLookup)));
 
     /// <summary>The trains that a describer's description may mean, those that TRUST has given it included.</summary>
-    public IEnumerable<int> Described(string description, TrainIndex trainIndex) =>
-        trainIndex.Named(description)
-            .Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, trainIndex)));
+    public IEnumerable<TrainIndex> Described(string description, TrainLookup trainLookup) =>
+        trainLookup.Named(description)
+            .Concat((_withHeadcode.GetValueOrDefault(description) ?? []).SelectMany(id => Candidates(id, trainLookup)));
 
     /// <summary>
     /// Whether the id may be that of a schedule which a train of the timetable has replaced, under the same headcode.
     /// </summary>
-    public bool MayBeSuperseded(string id, TrainIndex trainIndex)
+    public bool MayBeSuperseded(string id, TrainLookup trainLookup)
     {
-        var namesakes = trainIndex.Named(Headcode(Original(id))).ToList();
-        if (namesakes is [] || Scheduled(id, trainIndex) >= 0)
+        var namesakes = trainLookup.Named(Headcode(Original(id))).ToList();
+        if (namesakes is [] || Scheduled(id, trainLookup).Exists)
             return false;
-        bool haveOtherUids = namesakes.TrueForAll(train => Uid().IsMatch(trainIndex.Day.Runs[train].Id));
+        bool haveOtherUids = namesakes.TrueForAll(train => Uid().IsMatch(trainLookup.Day.Runs[train].Id));
         return !IsActivated(id) || haveOtherUids || Versions(id).Any(IsLive);
     }
 
     /// <summary>
-    /// The train that was cancelled by headcode with a schedule which this id replaces, or -1. It is given only once.
+    /// The train that was cancelled by headcode with a schedule which this id replaces, or none. It is given only once.
     /// </summary>
-    public int Revived(string id, TrainIndex trainIndex)
+    public TrainIndex Revived(string id, TrainLookup trainLookup)
     {
-        foreach (string old in Versions(id).Where(other => IsLive(id) && Scheduled(other, trainIndex) < 0))
+        foreach (string old in Versions(id).Where(other => IsLive(id) && Scheduled(other, trainLookup).IsNone))
         {
-            if (ScheduleOf(old)?.PlannedCancellation is { } run && trainIndex.Day.TryFind(run, out int train))
+            if (ScheduleOf(old)?.PlannedCancellation is { } run && trainLookup.Day.TryFind(run, out TrainIndex train))
             {
                 SetCancelled(old, true);
                 return train;
             }
         }
 
-        return -1;
+        return TrainIndex.None;
     }
 
     private static string Headcode(string id) => id[2..6];
@@ -114,16 +116,16 @@ internal sealed partial class Activations
     [GeneratedRegex("^[A-Z][0-9]{5}(?![A-Za-z0-9])")]
     private static partial Regex Uid();
 
-    private IEnumerable<int> WithUid(string uid, TrainIndex trainIndex)
+    private IEnumerable<TrainIndex> WithUid(string uid, TrainLookup trainLookup)
     {
-        if (_uids is not { } uids || uids.TrainIndex != trainIndex)
+        if (_uids is not { } uids || uids.TrainLookup != trainLookup)
         {
-            var trains = trainIndex.Listings.ToLookup(
+            var trains = trainLookup.Listings.ToLookup(
                 listing => Uid().Match(listing.Listed.Id).Value, listing => listing.Train);
-            _uids = uids = (trainIndex, trains);
+            _uids = uids = (trainLookup, trains);
         }
 
-        return uid == "" ? [] : trainIndex.Named(uid).Union(uids.Trains[uid]);
+        return uid == "" ? [] : trainLookup.Named(uid).Union(uids.Trains[uid]);
     }
 
     private string Original(string id) => _formerly.GetValueOrDefault(id, id);

@@ -65,30 +65,30 @@ internal sealed class Describer(BerthMap map, Places places, Activations activat
 
     private void Report(List<(BerthEvent Event, long Stepped)> events, string description, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
-        var matched = -1;
+        var trainLookup = builder.TrainLookup;
+        var matched = TrainIndex.None;
         var lost = (string?)null;
         foreach (var (happens, stepped) in events)
         {
-            int[] stations = places.Stations(happens.Place, trainIndex);
-            var trains = activations.Described(description, trainIndex);
-            int row = stations is [] ? -1 : trainIndex.Nearest(trains, stations, stepped + happens.Offset);
-            if (row < 0)
+            StationIndex[] stations = places.Stations(happens.Place, trainLookup);
+            var trains = activations.Described(description, trainLookup);
+            var row = stations is [] ? CallIndex.None : trainLookup.Nearest(trains, stations, stepped + happens.Offset);
+            if (row.IsNone)
             {
                 lost = stations is [var station, ..]
-                    ? $"no train {Names.Quote(description)} is due at {trainIndex.Day.Railway.Stations[station].Name}"
+                    ? $"no train {Names.Quote(description)} is due at {trainLookup.Day.Railway.Stations[station].Name}"
                     : lost ?? $"there is no station {Names.Quote(happens.Place)}";
                 continue;
             }
 
             int track = happens.Kind == EventKind.Departure ? happens.Track : 0;
-            string platform = trainIndex.Platform(trainIndex.Day.Rows[row].Station, happens.Platform);
+            string platform = trainLookup.Platform(trainLookup.Day.Rows[row].Station, happens.Platform);
             builder.Report(
                 Events.Of(row, happens.Kind), stepped + happens.Offset, platform, track, foreseen: happens.Offset > 0);
-            matched = trainIndex.Day.Rows[row].Train;
+            matched = trainLookup.Day.Rows[row].Train;
         }
 
-        if (matched >= 0)
+        if (matched.Exists)
             builder.Matched(matched);
         else if (lost is not null && description.Any(char.IsLetterOrDigit))
             builder.Unmatched(lost);

@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Feeds.NetworkRail;
 
 /// <summary>
@@ -9,8 +11,8 @@ internal sealed class Places
     private const string NaptanPrefix = "9100";
 
     private readonly ILookup<string, (string Tiploc, string Crs, string Name)> _corpus;
-    private readonly Dictionary<string, int[]> _known = [];
-    private TrainIndex? _trainIndex;
+    private readonly Dictionary<string, StationIndex[]> _known = [];
+    private TrainLookup? _trainLookup;
 
     public Places(string? corpus) =>
         _corpus = (
@@ -22,21 +24,22 @@ internal sealed class Places
             .ToLookup(row => row.Stanox.TrimStart('0'), row => row.Names);
 
     /// <summary>Several locations may share a STANOX.</summary>
-    public int[] Stations(string code, TrainIndex trainIndex)
+    public StationIndex[] Stations(string code, TrainLookup trainLookup)
     {
-        if (_trainIndex != trainIndex || _known.Count > 100_000)
+        if (_trainLookup != trainLookup || _known.Count > 100_000)
             _known.Clear();
-        _trainIndex = trainIndex;
-        if (_known.TryGetValue(code, out int[]? stations))
+        _trainLookup = trainLookup;
+        if (_known.TryGetValue(code, out StationIndex[]? stations))
             return stations;
         var rows = _corpus[code.TrimStart('0')];
-        int[] byCode = Found(
+        StationIndex[] byCode = Found(
             rows.SelectMany(row => (string[])[row.Tiploc, NaptanPrefix + row.Tiploc, row.Crs]).Prepend(code)
-                .Select(trainIndex.Station));
+                .Select(trainLookup.Station));
         return _known[code] = byCode.Length > 0
             ? byCode
-            : Found(rows.Select(row => row.Name).Append(code).Select(trainIndex.StationCalled));
+            : Found(rows.Select(row => row.Name).Append(code).Select(trainLookup.StationCalled));
 
-        static int[] Found(IEnumerable<int> stations) => [.. stations.Where(station => station >= 0).Distinct()];
+        static StationIndex[] Found(IEnumerable<StationIndex> stations) =>
+            [.. stations.Where(station => station.Exists).Distinct()];
     }
 }

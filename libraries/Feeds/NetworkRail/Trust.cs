@@ -24,7 +24,7 @@ internal sealed class Trust(Places places, Activations activations)
         long sent = header.Time("msg_queue_timestamp") ?? builder.Received;
         if (id.Length < 6)
             throw new BadMessageException($"train_id must have ten characters, not {Names.Quote(id)}");
-        if (type == Cancellation && IsPlanned(body) && activations.MayBeSuperseded(id, builder.TrainIndex))
+        if (type == Cancellation && IsPlanned(body) && activations.MayBeSuperseded(id, builder.TrainLookup))
         {
             activations.SetCancelled(id, true);
             if (activations.IsActivated(id))
@@ -40,7 +40,7 @@ internal sealed class Trust(Places places, Activations activations)
             return;
         }
 
-        int train = type switch
+        var train = type switch
         {
             Activation => Activate(id, body.Text("train_uid"), Time("origin_dep_timestamp") ?? sent, builder),
             Movement => Move(
@@ -50,11 +50,11 @@ internal sealed class Trust(Places places, Activations activations)
                 Time("planned_timestamp"),
                 builder),
             Cancellation or Reinstatement or NewOrigin => Alter(type, id, body, Time("dep_timestamp") ?? sent, builder),
-            NewIdentity => activations.Rename(id, body.Text("revised_train_id"), builder.TrainIndex),
-            NewLocation => activations.Candidates(id, builder.TrainIndex).FirstOrDefault(-1),
+            NewIdentity => activations.Rename(id, body.Text("revised_train_id"), builder.TrainLookup),
+            NewLocation => activations.Candidates(id, builder.TrainLookup).FirstOrDefault(TrainIndex.None),
             _ => throw new BadMessageException($"there is no TRUST message of type {Names.Quote(type)}"),
         };
-        if (train < 0)
+        if (train.IsNone)
             builder.Unmatched($"no train fits {Names.Quote(id)}");
         else if (type == NewLocation)
             builder.NotUnderstood($"{Names.Quote(id)} is to call at another location, which is not read");
@@ -75,16 +75,16 @@ internal sealed class Trust(Places places, Activations activations)
     private static bool IsPlanned(JsonElement body) =>
         body.Text("canx_type").Equals("ON CALL", StringComparison.OrdinalIgnoreCase);
 
-    private static void Tell(string type, int train, int row, FeedBatchBuilder builder)
+    private static void Tell(string type, TrainIndex train, CallIndex row, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
+        var trainLookup = builder.TrainLookup;
         var update = new TrainUpdate();
-        foreach (int call in trainIndex.RowsOf(train).Where(call => type == NewOrigin ? call <= row : call >= row))
+        foreach (var call in trainLookup.RowsOf(train).Where(call => type == NewOrigin ? call <= row : call >= row))
         {
             var told = new CallUpdate
             {
-                Station = trainIndex.Day.Rows[call].Call.Station,
-                Visit = trainIndex.Day.Railway.Timetable.VisitOf(call, EventKind.Departure),
+                Station = trainLookup.Day.Rows[call].Call.Station,
+                Visit = trainLookup.Day.Railway.Timetable.VisitOf(call, EventKind.Departure),
             };
             if (type == NewOrigin || call > row)
                 told.ArrivalCancelled = type != Reinstatement;
@@ -98,16 +98,16 @@ internal sealed class Trust(Places places, Activations activations)
 
     // A train that was cancelled by its headcode alone runs after all, if another schedule is activated in the
     // cancelled one's place.
-    private int Activate(string id, string uid, long leaves, FeedBatchBuilder builder)
+    private TrainIndex Activate(string id, string uid, long leaves, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
-        activations.Activate(id, uid, leaves, trainIndex);
-        if (activations.Revived(id, trainIndex) is >= 0 and int revived)
-            Tell(Reinstatement, revived, trainIndex.RowsOf(revived).First(), builder);
-        return activations.Candidates(id, trainIndex).FirstOrDefault(-1);
+        var trainLookup = builder.TrainLookup;
+        activations.Activate(id, uid, leaves, trainLookup);
+        if (activations.Revived(id, trainLookup) is { Exists: true } revived)
+            Tell(Reinstatement, revived, trainLookup.RowsOf(revived).First(), builder);
+        return activations.Candidates(id, trainLookup).FirstOrDefault(TrainIndex.None);
     }
 
-    private int Move(string id, JsonElement body, long time, long? planned, FeedBatchBuilder builder)
+    private TrainIndex Move(string id, JsonElement body, long time, long? planned, FeedBatchBuilder builder)
     {
         var kind = body.Text("event_type").ToUpperInvariant() switch
         {
@@ -119,43 +119,43 @@ internal sealed class Trust(Places places, Activations activations)
         int minutes = int.TryParse(body.Text("timetable_variation"), out int given) ? given : 0;
         planned ??= time
             - (60L * minutes * (body.Text("variation_status") switch { "LATE" => 1, "EARLY" => -1, _ => 0 }));
-        var trainIndex = builder.TrainIndex;
-        int row = trainIndex.Nearest(
-            activations.Candidates(id, trainIndex), places.Stations(body.Text("loc_stanox"), trainIndex),
+        var trainLookup = builder.TrainLookup;
+        var row = trainLookup.Nearest(
+            activations.Candidates(id, trainLookup), places.Stations(body.Text("loc_stanox"), trainLookup),
             planned.Value);
-        if (row >= 0)
+        if (row.Exists)
         {
             builder.Report(
                 Events.Of(row, kind),
                 time,
-                trainIndex.Platform(trainIndex.Day.Rows[row].Station, body.Text("platform")),
+                trainLookup.Platform(trainLookup.Day.Rows[row].Station, body.Text("platform")),
                 foreseen: true);
         }
 
-        return row >= 0 ? trainIndex.Day.Rows[row].Train : -1;
+        return row.Exists ? trainLookup.Day.Rows[row].Train : TrainIndex.None;
     }
 
     // A cancellation and a reinstatement hold from a location on, and a new origin cancels all before it.
-    private int Alter(string type, string id, JsonElement body, long leaves, FeedBatchBuilder builder)
+    private TrainIndex Alter(string type, string id, JsonElement body, long leaves, FeedBatchBuilder builder)
     {
-        var trainIndex = builder.TrainIndex;
-        int row = trainIndex.Nearest(
-            activations.Candidates(id, trainIndex), places.Stations(body.Text("loc_stanox"), trainIndex), leaves);
-        int train = row >= 0 ? trainIndex.Day.Rows[row].Train : activations.Scheduled(id, trainIndex);
+        var trainLookup = builder.TrainLookup;
+        var row = trainLookup.Nearest(
+            activations.Candidates(id, trainLookup), places.Stations(body.Text("loc_stanox"), trainLookup), leaves);
+        var train = row.Exists ? trainLookup.Day.Rows[row].Train : activations.Scheduled(id, trainLookup);
         if (type != NewOrigin)
         {
             activations.SetCancelled(
-                id, type == Cancellation, IsPlanned(body) && train >= 0 ? trainIndex.Day.Runs[train] : null);
+                id, type == Cancellation, IsPlanned(body) && train.Exists ? trainLookup.Day.Runs[train] : null);
         }
 
-        if (train < 0)
-            return -1;
+        if (train.IsNone)
+            return TrainIndex.None;
 
         // A location that the railway lacks is placed by its time.
-        var rows = trainIndex.RowsOf(train).ToList();
-        Tell(type, train, row >= 0
+        var rows = trainLookup.RowsOf(train).ToList();
+        Tell(type, train, row.Exists
             ? row
-            : rows.FirstOrDefault(call => trainIndex.Due(call) >= leaves - Rounding, rows[^1]), builder);
+            : rows.FirstOrDefault(call => trainLookup.Due(call) >= leaves - Rounding, rows[^1]), builder);
         return train;
     }
 }

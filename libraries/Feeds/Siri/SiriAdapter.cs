@@ -63,7 +63,7 @@ public sealed class SiriAdapter : IAdapter
             switch (element.Name.LocalName)
             {
                 case Stamp:
-                    sent ??= Payload.IsoTime(element.Value.Trim(), builder.TrainIndex.Zone);
+                    sent ??= Payload.IsoTime(element.Value.Trim(), builder.TrainLookup.Zone);
                     break;
                 case MoreData:
                     hasMore |= IsTrue(element);
@@ -157,8 +157,8 @@ public sealed class SiriAdapter : IAdapter
 
     private void Take(XElement element, long now, FeedBatchBuilder builder)
     {
-        var journey = JourneyOf(element, now, builder.TrainIndex.Zone);
-        long recorded = Payload.IsoTime(element.Value("RecordedAtTime"), builder.TrainIndex.Zone) ?? now;
+        var journey = JourneyOf(element, now, builder.TrainLookup.Zone);
+        long recorded = Payload.IsoTime(element.Value("RecordedAtTime"), builder.TrainLookup.Zone) ?? now;
         var key = (journey.Id ?? $"{journey.Ends}", journey.Date);
         var before = _known.GetValueOrDefault(key);
         if (recorded < before.Recorded && recorded > before.Recorded - LongestLag)
@@ -168,7 +168,7 @@ public sealed class SiriAdapter : IAdapter
         }
 
         // A journey that is no longer said to be cancelled runs again in full, however few of its calls are listed.
-        if (builder.Take(journey with { Whole = journey.Whole || before.Cancelled }, now) < 0)
+        if (builder.Take(journey with { Whole = journey.Whole || before.Cancelled }, now).IsNone)
             return;
         if (_known.Count > MostRemembered)
             _known.Clear();

@@ -23,8 +23,8 @@ public static class PlanCsv
 
     private static IEnumerable<string?[]> Records(Day day)
     {
-        Dictionary<int, string> unitFrom = [];
-        Dictionary<int, string> unitTo = [];
+        Dictionary<CallIndex, string> unitFrom = [];
+        Dictionary<CallIndex, string> unitTo = [];
         foreach (var link in day.Links.Where(link => !link.Planned))
         {
             unitFrom[link.DepartureRow] = day.TrainOf(link.ArrivalRow).Id;
@@ -38,9 +38,9 @@ public static class PlanCsv
         }
 
         bool[] changed = [.. day.Listed];
-        foreach (int row in unitFrom.Keys.Concat(unitTo.Keys))
+        foreach (var row in unitFrom.Keys.Concat(unitTo.Keys))
             changed[day.Rows[row].Train] = true;
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             var due = day.Rows[row];
             if (!changed[due.Train] || day.IsUnused(row))
@@ -61,7 +61,7 @@ public static class PlanCsv
         }
     }
 
-    private static string Status(Day day, int row) => (day.Arrives(row), day.Leaves(row)) switch
+    private static string Status(Day day, CallIndex row) => (day.Arrives(row), day.Leaves(row)) switch
     {
         (false, false) => "cancelled",
         (false, true) => "starts",

@@ -1,13 +1,12 @@
 using System.ComponentModel;
-using static RailOps.Model.UnitStay;
 
 namespace RailOps.Model;
 
 /// <summary>
-/// A track section of a station, or of a line if <paramref name="Station"/> is -1. A platform's own track is one too.
+/// A track section of a station, or of a line if <paramref name="Station"/> is none. A platform's own track is one too.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct TrackPlace(int Station, int Line, string Id, bool IsPlatform = false);
+public readonly record struct TrackPlace(StationIndex Station, int Line, string Id, bool IsPlatform = false);
 
 /// <summary>So many seconds after an event.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -31,7 +30,7 @@ public sealed class BlockingTimes(Day day)
     private readonly int _after = day.Scenario.Policy.ClearingTime + day.Scenario.Policy.SetupTime;
 
     /// <summary>The legs that run and are at least partly in detail.</summary>
-    public IEnumerable<int> Legs => Enumerable.Range(0, _signalling.IsEmpty ? 0 : day.Rows.Length)
+    public IEnumerable<CallIndex> Legs => CallIndex.Range(0, _signalling.IsEmpty ? 0 : day.Rows.Length)
         .Where(leg => day.Leaves(leg) && _signalling.Covers(day.Rows, leg));
 
     public List<BlockingTime> All() => _signalling.IsEmpty ? [] :
@@ -43,11 +42,11 @@ public sealed class BlockingTimes(Day day)
 
     public int TimeOf(Moment moment) => day.TimeOf(moment.Event) + moment.Offset;
 
-    public LegWay Way(int leg) =>
-        new(day.RouteAt(leg, EventKind.Departure), day.Track[leg], day.RouteAt(leg + 1, EventKind.Arrival));
+    public LegWay Way(CallIndex leg) =>
+        new(day.RouteAt(leg, EventKind.Departure), day.Track[leg], day.RouteAt(leg.Next, EventKind.Arrival));
 
     /// <summary>What the leg's track sections take.</summary>
-    public int LeastRun(int leg) =>
+    public int LeastRun(CallIndex leg) =>
         Seconds(leg, Way(leg).Out?.Sections)
         + Seconds(leg, _signalling.LineOf(day.Rows[leg], day.Track[leg]))
         + Seconds(leg, Way(leg).In?.Sections);
@@ -55,8 +54,8 @@ public sealed class BlockingTimes(Day day)
     /// <summary>The same train's time on the same section by the timetable; null if it has none.</summary>
     public (int From, int Until)? AsTimetabled(BlockingTime time)
     {
-        int row = Events.RowOf(time.From.Event);
-        int leg = Events.KindOf(time.From.Event) == EventKind.Arrival ? row - 1 : row;
+        var row = Events.RowOf(time.From.Event);
+        var leg = Events.KindOf(time.From.Event) == EventKind.Arrival ? row.Previous : row;
         var planned = day.TrainOf(row).IsUnfitted ? null
             : time.Stay is not { } stay ? Of(leg, PlannedWay(leg)).FirstOrDefault(one => one.Place == time.Place)
             : stay.Timetabled && !day.ChangesPlatform(stay.Row) ? Of(stay, planned: true)
@@ -66,11 +65,11 @@ public sealed class BlockingTimes(Day day)
         int Planned(Moment moment) => day.Rows.Planned(moment.Event) + moment.Offset;
     }
 
-    public IEnumerable<BlockingTime> Of(int leg, LegWay way)
+    public IEnumerable<BlockingTime> Of(CallIndex leg, LegWay way)
     {
         var line = _signalling.LineOf(day.Rows[leg], way.Track);
         var departure = Events.Departure(leg);
-        var arrival = Events.Arrival(leg + 1);
+        var arrival = Events.Arrival(leg.Next);
         int at = 0;
         int approach = 0;
         int home = -Seconds(leg, way.In?.Sections);
@@ -87,19 +86,19 @@ public sealed class BlockingTimes(Day day)
             at += approach = Seconds(leg, block);
             var released = block[^1] == line[^1] ? new Moment(arrival, home + _after) : new(departure, at + _after);
             foreach (var section in block)
-                yield return new(new(-1, day.Rows[leg].Section, section.Id), reserved, released);
+                yield return new(new(StationIndex.None, day.Rows[leg].Section, section.Id), reserved, released);
         }
 
         approach = line is [] ? 0 : approach;
         foreach (var block in Blocks(way.In?.Sections, section => section.Block))
         {
-            foreach (var time in Released(block, day.Rows[leg + 1].Station, new(arrival, home)))
+            foreach (var time in Released(block, day.Rows[leg.Next].Station, new(arrival, home)))
                 yield return time;
             home += approach = Seconds(leg, block);
         }
 
         // In a station each section is released as soon as the train has cleared it.
-        IEnumerable<BlockingTime> Released(List<TrackSection> block, int station, Moment entered) =>
+        IEnumerable<BlockingTime> Released(List<TrackSection> block, StationIndex station, Moment entered) =>
             block.Select(
                 (section, index) =>
                     new BlockingTime(
@@ -128,14 +127,14 @@ public sealed class BlockingTimes(Day day)
         return blocks;
     }
 
-    private int Seconds(int leg, IEnumerable<TrackSection>? sections) =>
+    private int Seconds(CallIndex leg, IEnumerable<TrackSection>? sections) =>
         sections?.Sum(section => section.SecondsFor(day.TrainOf(leg))) ?? 0;
 
-    private LegWay PlannedWay(int leg)
+    private LegWay PlannedWay(CallIndex leg)
     {
-        return new(Usual(leg, EventKind.Departure), day.Rows[leg].Track, Usual(leg + 1, EventKind.Arrival));
+        return new(Usual(leg, EventKind.Departure), day.Rows[leg].Track, Usual(leg.Next, EventKind.Arrival));
 
-        StationRoute? Usual(int row, EventKind kind) =>
+        StationRoute? Usual(CallIndex row, EventKind kind) =>
             _signalling.RoutesAt(day.Rows, row, kind, day.Rows[row].Call.Platform, day.Rows[leg].Track)
                 .FirstOrDefault();
     }
@@ -143,10 +142,10 @@ public sealed class BlockingTimes(Day day)
     // A platform is reserved with the last block of the way in.
     private BlockingTime Of(UnitStay stay, bool planned)
     {
-        int first = stay.ArrivalRow != NoRow ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow);
-        int last = stay.DepartureRow != NoRow ? Events.Departure(stay.DepartureRow) : first;
-        int leg = stay.ArrivalRow - 1;
-        var from = stay.ArrivalRow != NoRow && (planned ? PlannedWay(leg) : Way(leg)) is { In: not null } way
+        int first = stay.ArrivalRow.Exists ? Events.Arrival(stay.ArrivalRow) : Events.Departure(stay.DepartureRow);
+        int last = stay.DepartureRow.Exists ? Events.Departure(stay.DepartureRow) : first;
+        var leg = stay.ArrivalRow.Previous;
+        var from = stay.ArrivalRow.Exists && (planned ? PlannedWay(leg) : Way(leg)) is { In: not null } way
             ? Of(leg, way).Last().From
             : new Moment(first, stay.Start - day.TimeOf(first) - _before);
         var place = new TrackPlace(day.Rows[stay.Row].Station, -1, day.Platform[stay.Row] ?? "", IsPlatform: true);

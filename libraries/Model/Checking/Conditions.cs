@@ -11,12 +11,12 @@ public sealed class Conditions
     private readonly Timetable _timetable;
     private readonly TimetableRow[] _rows;
     private readonly Policy _policy;
-    private readonly Dictionary<int, int> _lateDeparture = [];
-    private readonly Dictionary<int, int> _longerRun = [];
-    private readonly Dictionary<int, int> _longerDwell = [];
-    private readonly Dictionary<int, int> _ownDelays = [];
+    private readonly Dictionary<CallIndex, int> _lateDeparture = [];
+    private readonly Dictionary<CallIndex, int> _longerRun = [];
+    private readonly Dictionary<CallIndex, int> _longerDwell = [];
+    private readonly Dictionary<CallIndex, int> _ownDelays = [];
     private readonly Dictionary<int, int> _forecasts = [];
-    private readonly HashSet<int> _skipped = [];
+    private readonly HashSet<CallIndex> _skipped = [];
     private readonly List<Disruption>?[] _disruptionsBySection;
 
     // This is indexed by event: a row's arrival is 2 * row, and its departure is the one after.
@@ -61,48 +61,49 @@ public sealed class Conditions
 
     public List<PlatformClosure> ClosedPlatforms { get; } = [];
 
-    public bool HasArrived(int row) => _past[2 * row];
+    public bool HasArrived(CallIndex row) => _past[2 * row];
 
-    public bool HasLeft(int row) => _past[(2 * row) + 1];
+    public bool HasLeft(CallIndex row) => _past[(2 * row) + 1];
 
-    public bool HasHappened(int row, EventKind kind) => kind == EventKind.Arrival ? HasArrived(row) : HasLeft(row);
+    public bool HasHappened(CallIndex row, EventKind kind) =>
+        kind == EventKind.Arrival ? HasArrived(row) : HasLeft(row);
 
-    public bool WasSeenArriving(int row) => Observed is not null && HasArrived(row);
+    public bool WasSeenArriving(CallIndex row) => Observed is not null && HasArrived(row);
 
-    public bool WasSeenLeaving(int row) => Observed is not null && HasLeft(row);
+    public bool WasSeenLeaving(CallIndex row) => Observed is not null && HasLeft(row);
 
-    public int EarliestArrival(int row) => Math.Max(_rows[row].Arrival, Forecast(Events.Arrival(row)));
+    public int EarliestArrival(CallIndex row) => Math.Max(_rows[row].Arrival, Forecast(Events.Arrival(row)));
 
-    public int EarliestDeparture(int row) =>
+    public int EarliestDeparture(CallIndex row) =>
         Math.Max(_rows[row].Departure
             + (_lateDeparture.TryGetValue(row, out int late) ? late : 0), Forecast(Events.Departure(row)));
 
     /// <summary>
     /// The largest of the scenario's delays to the train at this row, and of the time that it has lost from there.
     /// </summary>
-    public int OwnDelayFrom(int row) => _ownDelays.GetValueOrDefault(row);
+    public int OwnDelayFrom(CallIndex row) => _ownDelays.GetValueOrDefault(row);
 
-    public bool IsSkipCommitted(int row) => _skipped.Contains(row);
+    public bool IsSkipCommitted(CallIndex row) => _skipped.Contains(row);
 
-    public bool HasLongerDwell(int row) => _longerDwell.ContainsKey(row);
+    public bool HasLongerDwell(CallIndex row) => _longerDwell.ContainsKey(row);
 
-    public int LeastDwell(int row)
+    public int LeastDwell(CallIndex row)
     {
         int planned = _rows[row].Departure - _rows[row].Arrival;
         return _longerDwell.TryGetValue(row, out int extra) ? planned + extra : Math.Min(planned, _policy.MinDwell);
     }
 
-    public int PlannedRun(int row) => _rows[row + 1].Arrival - _rows[row].Departure;
+    public int PlannedRun(CallIndex row) => _rows[row.Next].Arrival - _rows[row].Departure;
 
     /// <summary>The least seconds for the leg from a row, if it leaves at the given time.</summary>
-    public int LeastRun(int row, int departure)
+    public int LeastRun(CallIndex row, int departure)
     {
         int planned = PlannedRun(row);
         int least = _longerRun.TryGetValue(row, out int extra) ? planned + extra
             : _timetable.Columns.MinRun[row] is { } minRun ? Math.Min(minRun, planned)
             : planned - ((int)(planned * _policy.RunningSlackPercent) / 100);
         if (Forecast(Events.Departure(row)) is > 0 and int leaves
-            && Forecast(Events.Arrival(row + 1)) - leaves is var run && run > planned)
+            && Forecast(Events.Arrival(row.Next)) - leaves is var run && run > planned)
         {
             least = Math.Max(least, run);
         }
@@ -121,9 +122,9 @@ public sealed class Conditions
     /// <summary>
     /// The disruptions, at any time, of the section that the leg from a row runs on and of its two stations; or null.
     /// </summary>
-    public List<Disruption>? DisruptionsOn(int row) => _disruptionsBySection[_rows[row].Section];
+    public List<Disruption>? DisruptionsOn(CallIndex row) => _disruptionsBySection[_rows[row].Section];
 
-    public bool Binds(Disruption disruption, int row, int departure) =>
+    public bool Binds(Disruption disruption, CallIndex row, int departure) =>
         departure >= disruption.Start.Seconds && departure < disruption.End.Seconds && !HasLeft(row);
 
     private int Forecast(int id) => _forecasts.Count > 0 && _forecasts.TryGetValue(id, out int time) ? time : 0;
@@ -132,7 +133,7 @@ public sealed class Conditions
     {
         int pastBefore = Observed is null ? Now : int.MaxValue;
         var timetabled = _timetable.Columns;
-        for (int row = 0; row < _rows.Length; row++)
+        for (var row = CallIndex.First; row < _rows.Length; row++)
         {
             int arrival = Observed is null ? timetabled.Arrival[row] : Observed[row].Arrival;
             int departure = Observed is null ? timetabled.Departure[row] : Observed[row].Departure;
@@ -143,7 +144,7 @@ public sealed class Conditions
 
     private void Add(Delay delay)
     {
-        int row = _timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
+        var row = _timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
         var alike = delay.Kind switch
         {
             DelayKind.LongerRun => _longerRun,
@@ -153,25 +154,25 @@ public sealed class Conditions
         alike[row] = alike.TryGetValue(row, out int other) ? Math.Max(other, delay.Seconds) : delay.Seconds;
         AddOwnDelay(row, delay.Seconds);
         if (delay.Kind == DelayKind.LongerRun)
-            Reopen(row + 1, EventKind.Arrival);
+            Reopen(row.Next, EventKind.Arrival);
         else
             Reopen(row, EventKind.Departure);
     }
 
-    private void AddOwnDelay(int row, int seconds) => _ownDelays[row] = Math.Max(OwnDelayFrom(row), seconds);
+    private void AddOwnDelay(CallIndex row, int seconds) => _ownDelays[row] = Math.Max(OwnDelayFrom(row), seconds);
 
-    private void Reopen(int row, EventKind kind)
+    private void Reopen(CallIndex row, EventKind kind)
     {
         if (Observed is not null)
             return;
 
         // Nothing that the unit was to do from the delayed event onwards can be taken to have happened.
         int delayed = (2 * row) + (kind == EventKind.Departure ? 1 : 0);
-        int own = _rows[row].Train;
-        for (int train = own; train >= 0; train = _timetable.Next(train))
+        var own = _rows[row].Train;
+        for (var train = own; train.Exists; train = _timetable.Next(train))
         {
             _past.AsSpan(
-                (train == own ? delayed : 2 * _timetable.FirstRow(train))..(2 * (_timetable.LastRow(train) + 1)))
+                (train == own ? delayed : 2 * _timetable.FirstRow(train))..(2 * _timetable.LastRow(train).Next))
                     .Clear();
         }
     }
@@ -182,7 +183,7 @@ public sealed class Conditions
             _skipped.Add(_timetable.FindRow(stop.Train, stop.Station));
         if (committed is not Cancellation cancellation)
             return;
-        foreach (int row in cancellation.Legs(railway))
+        foreach (var row in cancellation.Legs(railway))
             _past[(2 * row) + 1] = _past[(2 * row) + 2] = false;
     }
 
@@ -190,14 +191,14 @@ public sealed class Conditions
     {
         if (disruption is LineDisruption line)
         {
-            foreach (int section in line.Sections(network))
+            foreach (var section in line.Sections(network))
                 (_disruptionsBySection[section] ??= []).Add(line);
         }
         else if (disruption is PlatformClosure platform)
         {
             ClosedPlatforms.Add(platform);
         }
-        else if (disruption is StationClosure closure && network.TryFind(closure.Station, out int station))
+        else if (disruption is StationClosure closure && network.TryFind(closure.Station, out StationIndex station))
         {
             foreach (var (_, section) in network.Neighbours(station))
                 (_disruptionsBySection[section] ??= []).Add(closure);

@@ -39,24 +39,24 @@ public sealed partial class Day
     /// </summary>
     private bool? LeavesFirst(DepartureOrder order)
     {
-        int first = RowOf(order.First, order.Station, EventKind.Departure);
-        int second = RowOf(order.Second, order.Station, EventKind.Departure);
+        var first = RowOf(order.First, order.Station, EventKind.Departure);
+        var second = RowOf(order.Second, order.Station, EventKind.Departure);
         return Leaves(first) && Leaves(second) ? Departure[first] < Departure[second] : null;
     }
 
     private bool Connects(HeldConnection connection)
     {
-        int from = RowOf(connection.From, connection.Station, EventKind.Arrival);
-        int to = RowOf(connection.To, connection.Station, EventKind.Departure);
+        var from = RowOf(connection.From, connection.Station, EventKind.Arrival);
+        var to = RowOf(connection.To, connection.Station, EventKind.Departure);
         return !Arrives(from) || !Leaves(to) || Departure[to] >= Arrival[from] + connection.Seconds;
     }
 
-    private bool IsMeant(Turn turn, int arrival, int departure) =>
+    private bool IsMeant(Turn turn, CallIndex arrival, CallIndex departure) =>
         IsCall(arrival, turn.From, turn.Station) && IsCall(departure, turn.To, turn.Station);
 
-    private bool IsCall(int row, string train, string station) =>
+    private bool IsCall(CallIndex row, string train, string station) =>
         Rows[row].Call.Station == station && TrainOf(row).Id == train;
 
-    private int RowOf(string train, string station, EventKind? having = null) =>
+    private CallIndex RowOf(string train, string station, EventKind? having = null) =>
         Railway.RowOf(train, station, having, "decision");
 }

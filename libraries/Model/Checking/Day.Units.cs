@@ -7,7 +7,7 @@ public sealed partial class Day
 {
     private readonly List<UnitLink> _links = [];
     private readonly List<ShuntMove> _shunts = [];
-    private readonly List<int> _looseEnds = [];
+    private readonly List<CallIndex> _looseEnds = [];
     private readonly HashSet<UntrackedUnit> _untracked = [];
     private readonly bool[] _arrivalTaken;
     private readonly bool[] _departureTaken;
@@ -26,20 +26,20 @@ public sealed partial class Day
     public IReadOnlyList<UnitLink> Links => _links;
 
     /// <summary>The links between trains, by the row of either end.</summary>
-    public IReadOnlyDictionary<int, UnitLink> LinkAt => field ??= LinksByRow();
+    public IReadOnlyDictionary<CallIndex, UnitLink> LinkAt => field ??= LinksByRow();
 
     public IReadOnlyList<ShuntMove> Shunts => _shunts;
 
     /// <summary>The rows where a unit vanishes or comes from nowhere. A valid plan has none.</summary>
-    public IReadOnlyList<int> LooseEnds => _looseEnds;
+    public IReadOnlyList<CallIndex> LooseEnds => _looseEnds;
 
     /// <summary>The stays at one station, in the order of the rows that they begin with.</summary>
-    public IEnumerable<UnitStay> StaysAt(int station) =>
+    public IEnumerable<UnitStay> StaysAt(StationIndex station) =>
         Railway.Timetable.RowsAt(station).Where(row => _stayOfRow[row] > 0).Select(row => _stays[_stayOfRow[row] - 1]);
 
-    private Dictionary<int, UnitLink> LinksByRow()
+    private Dictionary<CallIndex, UnitLink> LinksByRow()
     {
-        Dictionary<int, UnitLink> links = new(2 * _links.Count);
+        Dictionary<CallIndex, UnitLink> links = new(2 * _links.Count);
         foreach (var link in _links)
         {
             links.Add(link.ArrivalRow, link);
@@ -58,15 +58,15 @@ public sealed partial class Day
             Enter(turn, committed.Contains(turn));
         foreach (var shunt in plan.Shunts)
             Enter(shunt, committed.Contains(shunt));
-        for (int train = 0; train < Listed.Length; train++)
+        for (var train = TrainIndex.First; train < Listed.Length; train++)
             KeepTurnaround(train, committed);
-        for (int row = 0; row < Rows.Length; row++)
+        for (var row = CallIndex.First; row < Rows.Length; row++)
             AddRemainingStay(row);
     }
 
     private void Enter(UntrackedUnit unit)
     {
-        int row = unit.Row(Railway);
+        var row = unit.Row(Railway);
         if (unit.Event == EventKind.Arrival ? !IsFreeEnd(row) : !IsFreeStart(row))
             return;
         _untracked.Add(unit);
@@ -75,15 +75,15 @@ public sealed partial class Day
 
     private void Enter(Turn turn, bool committed)
     {
-        int arrival = FirstFree(turn.From, turn.Station, EventKind.Arrival);
-        int departure = FirstFree(turn.To, turn.Station, EventKind.Departure);
-        if (arrival != NoRow && departure != NoRow)
+        var arrival = FirstFree(turn.From, turn.Station, EventKind.Arrival);
+        var departure = FirstFree(turn.To, turn.Station, EventKind.Departure);
+        if (arrival.Exists && departure.Exists)
         {
             Link(arrival, departure, committed);
             return;
         }
 
-        string cause = arrival == NoRow
+        string cause = arrival.IsNone
             ? NothingFree(turn.From, EventKind.Arrival)
             : NothingFree(turn.To, EventKind.Departure);
         string message = $"train {turn.From} cannot turn into {turn.To} at {Railway.NameOf(turn.Station)}: {cause}";
@@ -92,9 +92,9 @@ public sealed partial class Day
 
     private void Enter(Shunt shunt, bool committed)
     {
-        int row = FirstFree(shunt.Train, shunt.Station, shunt.Event);
+        var row = FirstFree(shunt.Train, shunt.Station, shunt.Event);
         int shuntTime = Scenario.Policy.ShuntTime;
-        if (row == NoRow)
+        if (row.IsNone)
         {
             string cause = NothingFree(shunt.Train, shunt.Event);
             _misfits.Add(
@@ -114,17 +114,18 @@ public sealed partial class Day
         };
         _shunts.Add(new(row, shunt.Direction, time, committed));
         Add(shunt.Direction == ShuntDirection.FromYard
-            ? new UnitStay(NoRow, row, time, Departure[row], false)
-            : new UnitStay(row, NoRow, Arrival[row], shunt.Direction == ShuntDirection.ToYard ? time : Forever, false));
+            ? new UnitStay(CallIndex.None, row, time, Departure[row], false)
+            : new UnitStay(
+                row, CallIndex.None, Arrival[row], shunt.Direction == ShuntDirection.ToYard ? time : Forever, false));
     }
 
-    private void KeepTurnaround(int train, HashSet<Decision> committed)
+    private void KeepTurnaround(TrainIndex train, HashSet<Decision> committed)
     {
         var timetable = Railway.Timetable;
-        if (timetable.Next(train) < 0)
+        if (timetable.Next(train).IsNone)
             return;
-        int arrival = timetable.LastRow(train);
-        int departure = timetable.FirstRow(timetable.Next(train));
+        var arrival = timetable.LastRow(train);
+        var departure = timetable.FirstRow(timetable.Next(train));
         if (!IsFreeEnd(arrival) || !IsFreeStart(departure))
             return;
         bool isCommitted = committed.Count > 0
@@ -132,7 +133,7 @@ public sealed partial class Day
         Link(arrival, departure, isCommitted);
     }
 
-    private void Link(int arrival, int departure, bool committed)
+    private void Link(CallIndex arrival, CallIndex departure, bool committed)
     {
         bool planned = Rows[arrival].IsLast && Rows[departure].IsFirst
             && Railway.Timetable.Next(Rows[arrival].Train) == Rows[departure].Train;
@@ -153,7 +154,7 @@ public sealed partial class Day
         }
     }
 
-    private void AddRemainingStay(int row)
+    private void AddRemainingStay(CallIndex row)
     {
         if (Arrives(row) && Leaves(row))
         {
@@ -168,33 +169,33 @@ public sealed partial class Day
         }
     }
 
-    private bool IsEndOfDuty(int row) => !Rows[row].IsEmptyRun && (Arrives(row)
-        ? Rows[row].IsLast && Railway.Timetable.Next(Rows[row].Train) < 0
-        : Rows[row].IsFirst && Railway.Timetable.Previous(Rows[row].Train) < 0);
+    private bool IsEndOfDuty(CallIndex row) => !Rows[row].IsEmptyRun && (Arrives(row)
+        ? Rows[row].IsLast && Railway.Timetable.Next(Rows[row].Train).IsNone
+        : Rows[row].IsFirst && Railway.Timetable.Previous(Rows[row].Train).IsNone);
 
-    private void AddMoment(int row, bool timetabled) => Add(Arrives(row)
-        ? new UnitStay(row, NoRow, Arrival[row], Arrival[row], timetabled)
-        : new UnitStay(NoRow, row, Departure[row], Departure[row], timetabled));
+    private void AddMoment(CallIndex row, bool timetabled) => Add(Arrives(row)
+        ? new UnitStay(row, CallIndex.None, Arrival[row], Arrival[row], timetabled)
+        : new UnitStay(CallIndex.None, row, Departure[row], Departure[row], timetabled));
 
     private void Add(UnitStay stay)
     {
         _stays[_stayCount++] = stay;
         _stayOfRow[stay.Row] = _stayCount;
-        if (stay.ArrivalRow != NoRow)
+        if (stay.ArrivalRow.Exists)
             _arrivalTaken[stay.ArrivalRow] = true;
-        if (stay.DepartureRow != NoRow)
+        if (stay.DepartureRow.Exists)
             _departureTaken[stay.DepartureRow] = true;
     }
 
-    private bool IsFreeEnd(int row) => Arrives(row) && !Leaves(row) && !_arrivalTaken[row];
+    private bool IsFreeEnd(CallIndex row) => Arrives(row) && !Leaves(row) && !_arrivalTaken[row];
 
-    private bool IsFreeStart(int row) => Leaves(row) && !Arrives(row) && !_departureTaken[row];
+    private bool IsFreeStart(CallIndex row) => Leaves(row) && !Arrives(row) && !_departureTaken[row];
 
-    private int FirstFree(string train, string station, EventKind kind)
+    private CallIndex FirstFree(string train, string station, EventKind kind)
     {
-        int row = Railway.Timetable.FindRow(train, station);
-        while (row >= 0 && !(kind == EventKind.Arrival ? IsFreeEnd(row) : IsFreeStart(row)))
-            row = Railway.Timetable.FindRow(train, station, fromRow: row + 1);
+        var row = Railway.Timetable.FindRow(train, station);
+        while (row.Exists && !(kind == EventKind.Arrival ? IsFreeEnd(row) : IsFreeStart(row)))
+            row = Railway.Timetable.FindRow(train, station, fromRow: row.Next);
         return row;
     }
 

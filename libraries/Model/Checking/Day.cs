@@ -82,70 +82,71 @@ public sealed partial class Day
     /// <summary>The seconds of an event, or <see cref="NoTime"/>.</summary>
     public ref int TimeOf(int id) => ref Events.IsDeparture(id) ? ref Departure[id / 2] : ref Arrival[id / 2];
 
-    public Train TrainOf(int row) => Railway.Trains[Rows[row].Train];
+    public Train TrainOf(CallIndex row) => Railway.Trains[Rows[row].Train];
 
-    public Station StationOf(int row) => Railway.Stations[Rows[row].Station];
+    public Station StationOf(CallIndex row) => Railway.Stations[Rows[row].Station];
 
-    public bool Arrives(int row) => Arrival[row] != NoTime;
+    public bool Arrives(CallIndex row) => Arrival[row] != NoTime;
 
     /// <summary>Whether the leg from the row runs.</summary>
-    public bool Leaves(int row) => Departure[row] != NoTime;
+    public bool Leaves(CallIndex row) => Departure[row] != NoTime;
 
     /// <summary>
     /// Whether there is a leg from the row that does not run. For an empty run that is no cancellation.
     /// </summary>
-    public bool IsLeftOut(int row) => !Rows[row].IsLast && !Leaves(row);
+    public bool IsLeftOut(CallIndex row) => !Rows[row].IsLast && !Leaves(row);
 
-    public bool IsCancelled(int row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
+    public bool IsCancelled(CallIndex row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
 
     /// <summary>Whether the row is a call of an empty run that the plan does not make.</summary>
-    public bool IsUnused(int row) => Rows[row].IsEmptyRun && !Arrives(row) && !Leaves(row);
+    public bool IsUnused(CallIndex row) => Rows[row].IsEmptyRun && !Arrives(row) && !Leaves(row);
 
     /// <summary>The price of skipping the stop, or null if the policy does not allow that.</summary>
-    public double? PriceOfSkipping(int row) =>
+    public double? PriceOfSkipping(CallIndex row) =>
         Scenario.Policy.SkippedStops.FirstOrDefault(price => price.Concerns(Railway.Timetable, row))?.Cost
         ?? Scenario.Policy.CostsAt(Railway.Timetable, row).SkippedStop;
 
-    public bool ChangesPlatform(int row) => Platform[row] != _timetabled.Platform[row] && (Arrives(row) || Leaves(row));
+    public bool ChangesPlatform(CallIndex row) =>
+        Platform[row] != _timetabled.Platform[row] && (Arrives(row) || Leaves(row));
 
     /// <summary>The one that the plan names if that fits, and else the usual one. Null if there are none.</summary>
-    public StationRoute? RouteAt(int row, EventKind kind)
+    public StationRoute? RouteAt(CallIndex row, EventKind kind)
     {
         var routes = Railway.Network.Signalling.RoutesAt(
-            Rows, row, kind, Platform[row], Track[kind == EventKind.Arrival ? row - 1 : row]);
+            Rows, row, kind, Platform[row], Track[kind == EventKind.Arrival ? row.Previous : row]);
         return Array.Find(routes, route => route.Id == NamedRoutes.GetValueOrDefault(Events.Of(row, kind)))
             ?? routes.FirstOrDefault();
     }
 
     /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
-    public int ArrivalDelay(int row) =>
+    public int ArrivalDelay(CallIndex row) =>
         Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) && !Rows[row].IsEmptyRun
             ? Math.Max(0, Arrival[row] - Rows[row].Arrival)
             : 0;
 
     /// <summary>Seconds late, as priced: at a stop.</summary>
-    public int DepartureDelay(int row) =>
+    public int DepartureDelay(CallIndex row) =>
         Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
 
     /// <summary>Seconds that the leg from the row is held on the open line, beyond the hold allowance.</summary>
-    public int Held(int row)
+    public int Held(CallIndex row)
     {
         if (!Leaves(row))
             return 0;
         int needed = Math.Max(Conditions.PlannedRun(row), Conditions.LeastRun(row, Departure[row]));
-        return Math.Max(0, Arrival[row + 1] - Departure[row] - needed - Scenario.Policy.HoldAllowance);
+        return Math.Max(0, Arrival[row.Next] - Departure[row] - needed - Scenario.Policy.HoldAllowance);
     }
 
     /// <summary>
     /// For a train that is cut at a row which it was to pass, counts the legs since its last timetabled stop, or to its
     /// next.
     /// </summary>
-    public int WastedLegs(int row)
+    public int WastedLegs(CallIndex row)
     {
         if (Arrives(row) == Leaves(row) || Rows[row].IsFirst || Rows[row].IsLast || Rows[row].IsEmptyRun)
             return 0;
         int step = Leaves(row) ? 1 : -1;
-        int stop = row;
+        var stop = row;
         while (Rows[stop].Call.Passes && !Rows[stop].IsFirst && !Rows[stop].IsLast)
             stop += step;
         return Math.Abs(stop - row);
@@ -157,7 +158,7 @@ public sealed partial class Day
     /// <summary>Returns what is wrong with the entry, or null once it is in.</summary>
     private string? Enter(PlannedTrain entry)
     {
-        if (!Railway.Timetable.TryFind(entry.Id, out int train))
+        if (!Railway.Timetable.TryFind(entry.Id, out TrainIndex train))
             return "is not in the timetable";
         if (Listed[train])
             return "is listed twice";
@@ -165,8 +166,9 @@ public sealed partial class Day
             return fault;
 
         Listed[train] = true;
-        for (int c = 0, row = Railway.Timetable.FirstRow(train); c < entry.Calls.Count; c++, row++)
+        for (int c = 0; c < entry.Calls.Count; c++)
         {
+            var row = Railway.Timetable.FirstRow(train) + c;
             var call = entry.Calls[c];
             Arrival[row] = call.Arrival?.Seconds ?? NoTime;
             Departure[row] = call.Departure?.Seconds ?? NoTime;

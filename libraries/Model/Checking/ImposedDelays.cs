@@ -19,31 +19,31 @@ public sealed class ImposedDelays
         _day = day;
         _seconds = new int[day.Rows.Length];
         var timetable = day.Railway.Timetable;
-        for (int train = 0; train < day.Listed.Length; train++)
+        for (var train = TrainIndex.First; train < day.Listed.Length; train++)
         {
             if (!day.Listed[train] || timetable.EndOfDay.IsLastTrain(train) || timetable.Trains[train].IsEmptyRun)
                 continue;
             int own = 0;
-            for (int leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
+            for (var leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
             {
                 if (!day.Leaves(leg))
                     continue;
                 own = Math.Max(own, day.Conditions.OwnDelayFrom(leg));
-                _seconds[leg + 1] = Math.Max(0, day.Arrival[leg + 1] - day.Rows[leg + 1].Arrival - own);
+                _seconds[leg.Next] = Math.Max(0, day.Arrival[leg.Next] - day.Rows[leg.Next].Arrival - own);
             }
         }
     }
 
-    public int At(int row) => _seconds[row];
+    public int At(CallIndex row) => _seconds[row];
 
     /// <summary>For each train that is made an hour late or more, the row at which it is latest.</summary>
-    public IEnumerable<int> AnHourOrMore()
+    public IEnumerable<CallIndex> AnHourOrMore()
     {
         var timetable = _day.Railway.Timetable;
-        for (int train = 0; train < _day.Listed.Length; train++)
+        for (var train = TrainIndex.First; train < _day.Listed.Length; train++)
         {
-            int latest = timetable.FirstRow(train);
-            for (int row = latest; _day.Listed[train] && row <= timetable.LastRow(train); row++)
+            var latest = timetable.FirstRow(train);
+            for (var row = latest; _day.Listed[train] && row <= timetable.LastRow(train); row++)
                 latest = _seconds[row] > _seconds[latest] ? row : latest;
             if (_seconds[latest] >= Hour)
                 yield return latest;

@@ -9,7 +9,7 @@ namespace RailOps.Model;
 /// How much longer than the standing allowance it stays, up to the station's last event.
 /// </param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record ParkedUnit(int Row, int Until, int SecondsOverAllowance)
+public sealed record ParkedUnit(CallIndex Row, int Until, int SecondsOverAllowance)
 {
     public static IEnumerable<ParkedUnit> AllOf(Day day)
     {
@@ -19,7 +19,7 @@ public sealed record ParkedUnit(int Row, int Until, int SecondsOverAllowance)
             yield return Of(day, shunt.Row, UnitStay.Forever);
     }
 
-    private static ParkedUnit Of(Day day, int row, int until)
+    private static ParkedUnit Of(Day day, CallIndex row, int until)
     {
         int closing = day.Railway.Timetable.EndOfDay.ClosingTime(day.Rows[row].Station);
         int seconds = Math.Min(until, closing) - day.Arrival[row];

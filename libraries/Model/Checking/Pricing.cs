@@ -21,11 +21,11 @@ internal static class Pricing
         long standing = 0;
         var imposed = new ImposedDelays(day);
         double cost = 0;
-        for (int train = 0; train < day.Listed.Length; train++)
+        for (var train = TrainIndex.First; train < day.Listed.Length; train++)
         {
             if (!day.Listed[train])
                 continue;
-            for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
+            for (var row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
             {
                 var costs = policy.CostsAt(timetable, row);
                 int late = day.ArrivalDelay(row);
@@ -103,8 +103,8 @@ internal static class Pricing
 
     private static long ExcessGaps(Day day, FrequencyTarget target)
     {
-        List<int> stops =
-            [.. Enumerable.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Railway.Timetable, row))];
+        List<CallIndex> stops =
+            [.. CallIndex.Range(0, day.Rows.Length).Where(row => target.Concerns(day.Railway.Timetable, row))];
         var made = stops.Where(row => day.Arrives(row) && !day.Skip[row]).Select(row => day.Arrival[row]);
         return Math.Max(0, Excess([.. made.Order()]) - Excess([.. stops.Select(row => day.Rows[row].Arrival).Order()]));
 
@@ -116,20 +116,20 @@ internal static class Pricing
     // count.
     private static int MisplacedUnits(Day day)
     {
-        Dictionary<(int Station, string? Stock), int> gained = [];
+        Dictionary<(StationIndex Station, string? Stock), int> gained = [];
         int[] timetabled = day.Railway.Timetable.Columns.Departure;
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             if (day.Leaves(row) == (timetabled[row] != Day.NoTime))
                 continue;
-            var (losing, gaining) = day.Leaves(row) ? (row, row + 1) : (row + 1, row);
+            var (losing, gaining) = day.Leaves(row) ? (row, row.Next) : (row.Next, row);
             Add(losing, -1);
             Add(gaining, 1);
         }
 
         return gained.Values.Where(units => units > 0).Sum();
 
-        void Add(int row, int units)
+        void Add(CallIndex row, int units)
         {
             var key = (day.Rows[row].Station, day.TrainOf(row).Stock);
             gained[key] = gained.GetValueOrDefault(key) + units;

@@ -43,17 +43,17 @@ public sealed class ViolationList(Day day)
     public static ServiceTime Clock(int seconds) => new(Math.Max(0, seconds));
 
     /// <summary>The name that people read. A violation's list of trains still gets the id.</summary>
-    public string Train(int row)
+    public string Train(CallIndex row)
     {
         string name = day.Railway.NameOfTrain(day.Rows[row].Train);
         _idOfName[name] = day.TrainOf(row).Id;
         return name;
     }
 
-    public string Station(int row) => day.StationOf(row).Name;
+    public string Station(CallIndex row) => day.StationOf(row).Name;
 
     /// <summary>Records "train X", for the train of the row, followed by <paramref name="fault"/>.</summary>
-    public void Add(string rule, int row, string fault) => Add(rule, $"train {Train(row)} {fault}", Train(row));
+    public void Add(string rule, CallIndex row, string fault) => Add(rule, $"train {Train(row)} {fault}", Train(row));
 
     /// <param name="trains">
     /// Each an id, or a name that <see cref="Train"/> gave. No train's name is another's id.

@@ -22,10 +22,10 @@ public sealed record Cancellation(string Train, string From, string To) : Decisi
 
     /// <summary>The timetable rows that those legs leave from.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public IEnumerable<int> Legs(Railway railway, string place = "cancellation")
+    public IEnumerable<CallIndex> Legs(Railway railway, string place = "cancellation")
     {
-        int first = railway.RowOfVisit(Train, From, EventKind.Departure, Visit, place);
-        return Enumerable.Range(first, railway.RowOf(Train, To, EventKind.Arrival, place, first + 1) - first);
+        var first = railway.RowOfVisit(Train, From, EventKind.Departure, Visit, place);
+        return CallIndex.Range(first, railway.RowOf(Train, To, EventKind.Arrival, place, first.Next) - first);
     }
 
     internal override void Validate(Railway railway, string place) => Legs(railway, place);
@@ -69,7 +69,7 @@ public sealed record UntrackedUnit(string Station, string Train, EventKind Event
     public int Visit { get; init; } = 1;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public int Row(Railway railway, string place = "untrackedUnit") =>
+    public CallIndex Row(Railway railway, string place = "untrackedUnit") =>
         railway.RowOfVisit(Train, Station, Event, Visit, place);
 
     internal override void Validate(Railway railway, string place) => Row(railway, place);

@@ -33,12 +33,12 @@ public sealed class EndOfDay
     }
 
     /// <summary>The time of the station's last timetabled event.</summary>
-    public int ClosingTime(int station) => _closingTimes[station];
+    public int ClosingTime(StationIndex station) => _closingTimes[station];
 
     /// <summary>
     /// Whether the timetable has the train last over some section in its direction, at 20:00 or later.
     /// </summary>
-    public bool IsLastTrain(int train) => _isLastTrain[train];
+    public bool IsLastTrain(TrainIndex train) => _isLastTrain[train];
 
     private static int WayOf(in TimetableRow row) => (2 * row.Section) + (row.Forward ? 0 : 1);
 }

@@ -6,20 +6,20 @@ namespace RailOps.Model;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Events
 {
-    public static int Arrival(int row) => 2 * row;
+    public static int Arrival(CallIndex row) => 2 * row;
 
-    public static int Departure(int row) => (2 * row) + 1;
+    public static int Departure(CallIndex row) => (2 * row) + 1;
 
-    public static int RowOf(int id) => id >> 1;
+    public static CallIndex RowOf(int id) => new CallIndex(id >> 1);
 
     /// <summary>The row whose leg the event begins or ends.</summary>
-    public static int LegOf(int id) => (id - 1) / 2;
+    public static CallIndex LegOf(int id) => new CallIndex((id - 1) / 2);
 
     public static bool IsDeparture(int id) => (id & 1) == 1;
 
     public static EventKind KindOf(int id) => id % 2 == 0 ? EventKind.Arrival : EventKind.Departure;
 
-    public static int Of(int row, EventKind kind) => kind == EventKind.Arrival ? Arrival(row) : Departure(row);
+    public static int Of(CallIndex row, EventKind kind) => kind == EventKind.Arrival ? Arrival(row) : Departure(row);
 
     public static int Planned(this TimetableRow[] rows, int id) =>
         id % 2 == 0 ? rows[id / 2].Arrival : rows[id / 2].Departure;

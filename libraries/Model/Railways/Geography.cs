@@ -27,19 +27,21 @@ public static class Geography
         Offset(from, to) is var (east, north) ? double.Hypot(east, north) : null;
 
     /// <summary>The shortest way, with both ends included. It is null if there is none within the length.</summary>
-    public static List<int>? ShortestWay(
-        Func<int, IEnumerable<(int Station, double Length)>> onward, int from, int to, double longest)
+    public static List<TStation>? ShortestWay<TStation>(
+        Func<TStation, IEnumerable<(TStation Station, double Length)>> onward, TStation from, TStation to,
+        double longest)
+        where TStation : IEquatable<TStation>
     {
-        var reachedFrom = new Dictionary<int, int>();
-        var frontier = new PriorityQueue<(int Here, int Before), double>([((from, from), 0)]);
+        var reachedFrom = new Dictionary<TStation, TStation>();
+        var frontier = new PriorityQueue<(TStation Here, TStation Before), double>([((from, from), 0)]);
         while (frontier.TryDequeue(out var step, out double length) && length <= longest)
         {
             if (!reachedFrom.TryAdd(step.Here, step.Before))
                 continue;
-            if (step.Here == to)
+            if (step.Here.Equals(to))
             {
-                List<int> way = [to];
-                while (way[^1] != from)
+                List<TStation> way = [to];
+                while (!way[^1].Equals(from))
                     way.Add(reachedFrom[way[^1]]);
                 way.Reverse();
                 return way;

@@ -6,22 +6,22 @@ namespace RailOps.Model;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Network
 {
-    private readonly Dictionary<string, int> _stationById = [];
-    private readonly List<(int Station, int Section)>[] _neighbours;
+    private readonly Dictionary<string, StationIndex> _stationById = [];
+    private readonly List<(StationIndex Station, SectionIndex Section)>[] _neighbours;
 
     public Network(IReadOnlyList<Station> stations, IReadOnlyList<Section> sections)
     {
         Stations = stations;
         Sections = sections;
-        _neighbours = new List<(int, int)>[stations.Count];
-        for (int s = 0; s < stations.Count; s++)
+        _neighbours = new List<(StationIndex, SectionIndex)>[stations.Count];
+        for (var s = StationIndex.First; s < stations.Count; s++)
         {
             if (!_stationById.TryAdd(stations[s].Id, s))
                 throw new ModelException($"stations[{s}].id", $"there is already a station '{stations[s].Id}'");
             _neighbours[s] = [];
         }
 
-        for (int s = 0; s < sections.Count; s++)
+        for (var s = SectionIndex.First; s < sections.Count; s++)
             Connect(sections[s], s);
         Signalling = new Signalling(this, stations, sections);
         if (!Signalling.IsEmpty)
@@ -33,7 +33,7 @@ public sealed class Network
             ];
         }
 
-        for (int s = 0; s < stations.Count; s++)
+        for (var s = StationIndex.First; s < stations.Count; s++)
             Validate(Stations[s], $"stations[{s}]");
     }
 
@@ -43,15 +43,18 @@ public sealed class Network
 
     public Signalling Signalling { get; }
 
-    public bool TryFind(string id, out int station) => _stationById.TryGetValue(id, out station);
+    public bool TryFind(string id, out StationIndex station) => _stationById.TryGetValue(id, out station);
 
-    public int Find(string id, string place) =>
-        TryFind(id, out int station) ? station : throw new ModelException(place, $"there is no station '{id}'");
+    public StationIndex Find(string id, string place) =>
+        TryFind(id, out StationIndex station)
+            ? station
+            : throw new ModelException(place, $"there is no station '{id}'");
 
-    public IReadOnlyList<(int Station, int Section)> Neighbours(int station) => _neighbours[station];
+    public IReadOnlyList<(StationIndex Station, SectionIndex Section)> Neighbours(StationIndex station) =>
+        _neighbours[station];
 
-    /// <summary>The section that joins two stations, or -1.</summary>
-    public int SectionBetween(int one, int other)
+    /// <summary>The section that joins two stations, or none.</summary>
+    public SectionIndex SectionBetween(StationIndex one, StationIndex other)
     {
         foreach (var (station, section) in _neighbours[one])
         {
@@ -59,17 +62,17 @@ public sealed class Network
                 return section;
         }
 
-        return -1;
+        return SectionIndex.None;
     }
 
-    private void Connect(Section section, int index)
+    private void Connect(Section section, SectionIndex index)
     {
         string place = $"sections[{index}]";
-        int from = Find(section.From, $"{place}.from");
-        int to = Find(section.To, $"{place}.to");
+        var from = Find(section.From, $"{place}.from");
+        var to = Find(section.To, $"{place}.to");
         if (from == to)
             throw new ModelException(place, $"a section needs two different stations, not {Stations[from].Name} twice");
-        if (SectionBetween(from, to) >= 0)
+        if (SectionBetween(from, to).Exists)
         {
             throw new ModelException(
                 place, $"there is already a section between {Stations[from].Name} and {Stations[to].Name}");

@@ -63,9 +63,9 @@ public sealed class Railway
 
     private string[] NamesOfTrains => field ??= TrainNames.Of(Trains);
 
-    public Station? FindStation(string id) => Network.TryFind(id, out int station) ? Stations[station] : null;
+    public Station? FindStation(string id) => Network.TryFind(id, out StationIndex station) ? Stations[station] : null;
 
-    public Train? FindTrain(string id) => Timetable.TryFind(id, out int train) ? Trains[train] : null;
+    public Train? FindTrain(string id) => Timetable.TryFind(id, out TrainIndex train) ? Trains[train] : null;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Railway On(DateOnly? date, string? timeZone) => new(this, Timetable) { Date = date, TimeZone = timeZone };
@@ -74,14 +74,16 @@ public sealed class Railway
     /// The railway with these trains. Each takes the place of the train with its id, as when a stretch of that is
     /// replaced, or else is added at the end. Only they are checked, and the rest is shared with this railway.
     /// </summary>
-    /// <exception cref="ModelException">A train does not fit the network, or the trains that its unit works.</exception>
+    /// <exception cref="ModelException">
+    /// A train does not fit the network, or the trains that its unit works.
+    /// </exception>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Railway With(params IEnumerable<Train> edited)
     {
         List<Train> trains = [.. Trains];
         foreach (var train in edited)
         {
-            if (Timetable.TryFind(train.Id, out int known))
+            if (Timetable.TryFind(train.Id, out TrainIndex known))
                 trains[known] = train;
             else
                 trains.Add(train);
@@ -100,8 +102,8 @@ public sealed class Railway
     /// What people call a train, which is mostly its number; or the id itself if there is no such train.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public string NameOfTrain(string id) => Timetable.TryFind(id, out int train) ? NameOfTrain(train) : id;
+    public string NameOfTrain(string id) => Timetable.TryFind(id, out TrainIndex train) ? NameOfTrain(train) : id;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public string NameOfTrain(int train) => NamesOfTrains[train];
+    public string NameOfTrain(TrainIndex train) => NamesOfTrains[train];
 }

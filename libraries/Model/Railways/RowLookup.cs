@@ -7,13 +7,13 @@ namespace RailOps.Model;
 public static class RowLookup
 {
     /// <summary>The row of a train's first, second or later arrival at, or departure from, a station.</summary>
-    public static int RowOfVisit(
+    public static CallIndex RowOfVisit(
         this Railway railway, string train, string station, EventKind kind, int visit, string place)
     {
         ModelException.ThrowIfOutside(visit, 1, Limits.Calls, $"{place}.visit");
-        int row = -1;
+        var row = CallIndex.None;
         for (int passed = 0; passed < visit; passed++)
-            row = railway.RowOf(train, station, kind, place, row + 1);
+            row = railway.RowOf(train, station, kind, place, row.Next);
         return row;
     }
 
@@ -21,11 +21,12 @@ public static class RowLookup
     /// The row of a train's first call at a station that has the given event, or an error that lists where it does
     /// call.
     /// </summary>
-    public static int RowOf(
-        this Railway railway, string train, string station, EventKind? having, string place, int fromRow = 0)
+    public static CallIndex RowOf(
+        this Railway railway, string train, string station, EventKind? having, string place,
+        CallIndex fromRow = default)
     {
-        int row = railway.Timetable.FindRow(train, station, having, fromRow);
-        if (row >= 0)
+        var row = railway.Timetable.FindRow(train, station, having, fromRow);
+        if (row.Exists)
             return row;
         var calls = railway.Trains[railway.Timetable.Find(train, place)].Calls;
         string verb = having switch

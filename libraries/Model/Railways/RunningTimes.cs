@@ -9,17 +9,19 @@ namespace RailOps.Model;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RunningTimes
 {
-    private readonly Dictionary<(int From, int To), int> _seconds;
+    private readonly Dictionary<(StationIndex From, StationIndex To), int> _seconds;
 
     internal RunningTimes(Timetable timetable)
     {
         var rows = timetable.Rows;
-        _seconds = Enumerable.Range(0, rows.Length)
+        _seconds = CallIndex.Range(0, rows.Length)
             .Where(row => !rows[row].IsLast && !timetable.Trains[rows[row].Train].IsUnfitted)
-            .GroupBy(row => (rows[row].Station, rows[row + 1].Station), row => rows[row + 1].Arrival - rows[row].Departure)
+            .GroupBy(
+                row => (rows[row].Station, rows[row.Next].Station), row => rows[row.Next].Arrival - rows[row].Departure)
             .ToDictionary(way => way.Key, way => way.Order().ElementAt((way.Count() - 1) / 2));
     }
 
     /// <summary>The seconds from a station to its neighbour, or null if no timetabled train goes that way.</summary>
-    public int? Between(int from, int to) => _seconds.TryGetValue((from, to), out int seconds) ? seconds : null;
+    public int? Between(StationIndex from, StationIndex to) =>
+        _seconds.TryGetValue((from, to), out int seconds) ? seconds : null;
 }

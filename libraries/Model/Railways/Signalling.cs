@@ -9,7 +9,8 @@ public sealed class Signalling
     private readonly IReadOnlyList<Station> _stations;
     private readonly IReadOnlyList<Section> _sections;
     private readonly Dictionary<(
-        int Station, string? Platform, string Neighbour, EventKind Kind, int Track), StationRoute[]> _routes = [];
+        StationIndex Station, string? Platform, string Neighbour, EventKind Kind, int Track), StationRoute[]> _routes =
+            [];
 
     /// <exception cref="ModelException">A route or a track does not fit its station or line.</exception>
     public Signalling(Network network, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections)
@@ -26,13 +27,15 @@ public sealed class Signalling
             foreach (var way in station.Routes.GroupBy(route =>
                 (route.Platform, Neighbour: route.From ?? route.To!, Kind: KindOf(route))))
             {
-                int tracks = sections[network.SectionBetween(index, network.Find(way.Key.Neighbour, ""))].Tracks;
+                int tracks = sections[network.SectionBetween(
+                    new StationIndex(index), network.Find(way.Key.Neighbour, ""))].Tracks;
                 for (int track = 1; track <= tracks; track++)
                 {
                     StationRoute[] own = [.. way.Where(route => (route.Track ?? track) == track)];
-                    _routes[(index, way.Key.Platform, way.Key.Neighbour, way.Key.Kind, track)] = own is []
-                        ? [.. way]
-                        : own;
+                    _routes[(new StationIndex(index), way.Key.Platform, way.Key.Neighbour, way.Key.Kind, track)] =
+                        own is []
+                            ? [.. way]
+                            : own;
                 }
             }
         }
@@ -69,16 +72,16 @@ public sealed class Signalling
     }
 
     /// <summary>Whether any of the leg that leaves a row may be in detail.</summary>
-    public bool Covers(TimetableRow[] rows, int leg) =>
+    public bool Covers(TimetableRow[] rows, CallIndex leg) =>
         !IsEmpty && !rows[leg].IsLast && (_sections[rows[leg].Section].Layout.Count > 0
-            || _stations[rows[leg].Station].Routes.Count > 0 || _stations[rows[leg + 1].Station].Routes.Count > 0);
+            || _stations[rows[leg].Station].Routes.Count > 0 || _stations[rows[leg.Next].Station].Routes.Count > 0);
 
     /// <summary>
     /// The ways in or out at a call, the usual one first. A track without routes of its own has those of the others.
     /// </summary>
-    public StationRoute[] RoutesAt(TimetableRow[] rows, int row, EventKind kind, string? platform, int track) =>
+    public StationRoute[] RoutesAt(TimetableRow[] rows, CallIndex row, EventKind kind, string? platform, int track) =>
         _routes.GetValueOrDefault(
-            (rows[row].Station, platform, rows[kind == EventKind.Arrival ? row - 1 : row + 1].Call.Station, kind,
+            (rows[row].Station, platform, rows[kind == EventKind.Arrival ? row.Previous : row.Next].Call.Station, kind,
                 track), []);
 
     /// <summary>
@@ -95,19 +98,19 @@ public sealed class Signalling
     public void RequireTimeFor(Timetable timetable)
     {
         var rows = timetable.Rows;
-        foreach (int leg in Enumerable.Range(0, IsEmpty ? 0 : rows.Length).Where(leg => Covers(rows, leg)))
+        foreach (var leg in CallIndex.Range(0, IsEmpty ? 0 : rows.Length).Where(leg => Covers(rows, leg)))
         {
             var train = timetable.Trains[rows[leg].Train];
             var track = rows[leg].Track;
             var usual = RoutesAt(rows, leg, EventKind.Departure, rows[leg].Call.Platform, track).Take(1)
-                .Concat(RoutesAt(rows, leg + 1, EventKind.Arrival, rows[leg + 1].Call.Platform, track).Take(1));
+                .Concat(RoutesAt(rows, leg.Next, EventKind.Arrival, rows[leg.Next].Call.Platform, track).Take(1));
             int needed = usual.SelectMany(route => route.Sections).Concat(LineOf(rows[leg], track))
                 .Sum(one => one.SecondsFor(train));
-            if (rows[leg + 1].Arrival - rows[leg].Departure is var planned && planned >= needed || train.IsExtra)
+            if (rows[leg.Next].Arrival - rows[leg].Departure is var planned && planned >= needed || train.IsExtra)
                 continue;
             throw new ModelException(
-                $"trains[{rows[leg].Train}].calls[{leg + 1 - timetable.FirstRow(rows[leg].Train)}].arr",
-                $"train {train.Id} has {planned} s to reach {_stations[rows[leg + 1].Station].Name},"
+                $"trains[{rows[leg].Train}].calls[{leg.Next - timetable.FirstRow(rows[leg].Train)}].arr",
+                $"train {train.Id} has {planned} s to reach {_stations[rows[leg.Next].Station].Name},"
                     + $" but its track sections take {needed} s"
             );
         }
@@ -165,9 +168,9 @@ public sealed class Signalling
                     here, "a route comes 'from' a neighbour or goes 'to' one; give one of the two");
             }
 
-            int neighbour = network.Find(route.From ?? route.To!, end);
-            int line = network.SectionBetween(at, neighbour);
-            if (line < 0)
+            var neighbour = network.Find(route.From ?? route.To!, end);
+            var line = network.SectionBetween(new StationIndex(at), neighbour);
+            if (line.IsNone)
                 throw new ModelException(end, $"no section joins {station.Name} and {_stations[neighbour].Name}");
             ModelException.ThrowIfOutside(route.Track ?? 1, 1, _sections[line].Tracks, $"{here}.track");
             Validate(route.Sections, $"{here}.sections");

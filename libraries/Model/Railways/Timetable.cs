@@ -3,11 +3,12 @@ using System.ComponentModel;
 namespace RailOps.Model;
 
 /// <summary>One call of the timetable, with its names resolved to numbers and its defaults filled in.</summary>
-/// <param name="Section">Of the leg that leaves here; -1 at a last call.</param>
+/// <param name="Section">Of the leg that leaves here; none at a last call.</param>
 /// <param name="Forward">Whether that leg runs from its section's <c>From</c> to its <c>To</c>.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct TimetableRow(
-    TrainCall Call, int Train, int Station, int Arrival, int Departure, int Section, int Track, bool Forward)
+    TrainCall Call, TrainIndex Train, StationIndex Station, int Arrival, int Departure, SectionIndex Section, int Track,
+    bool Forward)
 {
     /// <summary>Stands for the arrival of a first call and the departure of a last.</summary>
     public const int NoTime = -1;
@@ -29,24 +30,25 @@ public readonly record struct TimetableRow(
 /// <remarks>
 /// Steps, workers and what-ifs read a timetable side by side, so it never changes. <see cref="Railway.With"/> gives the
 /// next version instead. An added train goes at the end and leaves every number as it was, so that whatever is kept by
-/// row, such as an event graph, stays good for the trains that the two versions <see cref="TrainsSharedWith">share</see>.
+/// row, such as an event graph, stays good for the trains that the two versions
+/// <see cref="TrainsSharedWith">share</see>.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Timetable
 {
-    private readonly Dictionary<string, int> _trainById = [];
+    private readonly Dictionary<string, TrainIndex> _trainById = [];
     private readonly Network _network;
-    private readonly int[] _firstRow;
-    private readonly int[] _next;
-    private readonly int[] _previous;
+    private readonly CallIndex[] _firstRow;
+    private readonly TrainIndex[] _next;
+    private readonly TrainIndex[] _previous;
 
     /// <param name="earlier">A timetable on the same network. The trains that it has alike are not read again.</param>
     public Timetable(Network network, IReadOnlyList<Train> trains, Timetable? earlier = null)
     {
         _network = network;
         Trains = trains;
-        _firstRow = new int[trains.Count + 1];
-        for (int t = 0; t < trains.Count; t++)
+        _firstRow = new CallIndex[trains.Count + 1];
+        for (var t = TrainIndex.First; t < trains.Count; t++)
         {
             if (!_trainById.TryAdd(trains[t].Id, t))
                 throw new ModelException($"trains[{t}].id", $"there is already a train '{trains[t].Id}'");
@@ -61,7 +63,7 @@ public sealed class Timetable
         }
 
         Rows = new TimetableRow[_firstRow[^1]];
-        for (int t = 0; t < trains.Count; t++)
+        for (var t = TrainIndex.First; t < trains.Count; t++)
         {
             if (earlier is not null && HasSameTrain(earlier, t))
                 earlier.Rows.AsSpan(earlier.FirstRow(t), trains[t].Calls.Count).CopyTo(Rows.AsSpan(FirstRow(t)));
@@ -69,10 +71,10 @@ public sealed class Timetable
                 AddRows(t);
         }
 
-        _next = new int[trains.Count];
-        _previous = new int[trains.Count];
-        Array.Fill(_previous, -1);
-        for (int t = 0; t < trains.Count; t++)
+        _next = new TrainIndex[trains.Count];
+        _previous = new TrainIndex[trains.Count];
+        Array.Fill(_previous, TrainIndex.None);
+        for (var t = TrainIndex.First; t < trains.Count; t++)
             AddTurnaround(t);
         RefuseCircularDuties();
     }
@@ -80,6 +82,8 @@ public sealed class Timetable
     public IReadOnlyList<Train> Trains { get; }
 
     public TimetableRow[] Rows { get; }
+
+    public IEnumerable<CallIndex> AllCalls => CallIndex.Range(0, Rows.Length);
 
     /// <summary>When each station closes, and which trains are the last of the evening.</summary>
     public EndOfDay EndOfDay => field ??= new EndOfDay(Rows, _network, Trains.Count);
@@ -89,35 +93,39 @@ public sealed class Timetable
 
     internal TimetabledColumns Columns => field ??= new TimetabledColumns(Rows);
 
-    private ILookup<int, int> RowsByStation =>
-        field ??= Enumerable.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
+    private ILookup<StationIndex, CallIndex> RowsByStation =>
+        field ??= CallIndex.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
 
     /// <summary>The calls at a station, train after train.</summary>
-    public IEnumerable<int> RowsAt(int station) => RowsByStation[station];
+    public IEnumerable<CallIndex> RowsAt(StationIndex station) => RowsByStation[station];
 
-    public int FirstRow(int train) => _firstRow[train];
+    public CallIndex FirstRow(TrainIndex train) => _firstRow[train];
 
-    public int LastRow(int train) => _firstRow[train + 1] - 1;
+    public CallIndex LastRow(TrainIndex train) => _firstRow[train + 1].Previous;
 
-    /// <summary>The train that this one's unit works next, or -1.</summary>
-    public int Next(int train) => _next[train];
+    /// <summary>Where the train's calls are in an array that has an item for each row.</summary>
+    public Range RangeOf(TrainIndex train) => _firstRow[train].Value.._firstRow[train + 1].Value;
 
-    /// <summary>The train that brings this one's unit, or -1.</summary>
-    public int Previous(int train) => _previous[train];
+    /// <summary>The train that this one's unit works next, or none.</summary>
+    public TrainIndex Next(TrainIndex train) => _next[train];
 
-    public bool TryFind(string id, out int train) => _trainById.TryGetValue(id, out train);
+    /// <summary>The train that brings this one's unit, or none.</summary>
+    public TrainIndex Previous(TrainIndex train) => _previous[train];
 
-    public int Find(string id, string place) =>
-        TryFind(id, out int train) ? train : throw new ModelException(place, $"there is no train '{id}'");
+    public bool TryFind(string id, out TrainIndex train) => _trainById.TryGetValue(id, out train);
+
+    public TrainIndex Find(string id, string place) =>
+        TryFind(id, out TrainIndex train) ? train : throw new ModelException(place, $"there is no train '{id}'");
 
     /// <summary>
-    /// The row of a train's first call at a station with the given event, not before <paramref name="fromRow"/>; or -1.
+    /// The row of a train's first call at a station with the given event, not before <paramref name="fromRow"/>; or
+    /// none.
     /// </summary>
-    public int FindRow(string train, string station, EventKind? having = null, int fromRow = 0)
+    public CallIndex FindRow(string train, string station, EventKind? having = null, CallIndex fromRow = default)
     {
-        if (!TryFind(train, out int t))
-            return -1;
-        for (int row = Math.Max(FirstRow(t), fromRow); row <= LastRow(t); row++)
+        if (!TryFind(train, out TrainIndex t))
+            return CallIndex.None;
+        for (var row = CallIndex.Max(FirstRow(t), fromRow); row <= LastRow(t); row++)
         {
             bool lacksEvent = having is EventKind.Arrival
                 ? Rows[row].IsFirst
@@ -126,21 +134,21 @@ public sealed class Timetable
                 return row;
         }
 
-        return -1;
+        return CallIndex.None;
     }
 
     /// <summary>The rows of all of a train's calls at a station that have the given event.</summary>
-    public IEnumerable<int> Visits(string train, string station, EventKind having)
+    public IEnumerable<CallIndex> Visits(string train, string station, EventKind having)
     {
-        for (int row = FindRow(train, station, having); row >= 0; row = FindRow(train, station, having, row + 1))
+        for (var row = FindRow(train, station, having); row.Exists; row = FindRow(train, station, having, row.Next))
             yield return row;
     }
 
     /// <summary>Which of its train's arrivals at, or departures from, its station a row is, counting from 1.</summary>
-    public int VisitOf(int row, EventKind kind)
+    public int VisitOf(CallIndex row, EventKind kind)
     {
         int visit = 0;
-        for (int earlier = FirstRow(Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0); earlier <= row; earlier++)
+        for (var earlier = FirstRow(Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0); earlier <= row; earlier++)
             visit += Rows[earlier].Station == Rows[row].Station ? 1 : 0;
         return visit;
     }
@@ -154,12 +162,12 @@ public sealed class Timetable
         if (other == this)
             return Trains.Count;
         int shared = 0;
-        while (shared < Trains.Count && other._network == _network && HasSameTrain(other, shared))
+        while (shared < Trains.Count && other._network == _network && HasSameTrain(other, new TrainIndex(shared)))
             shared++;
         return Math.Min(TrainsLinkedOnlyAmong(shared), other.TrainsLinkedOnlyAmong(shared));
     }
 
-    private bool HasSameTrain(Timetable other, int train) =>
+    private bool HasSameTrain(Timetable other, TrainIndex train) =>
         train < other.Trains.Count && ReferenceEquals(other.Trains[train], Trains[train]);
 
     // The result is the most leading trains, up to so many, of which none has a unit link with a later one.
@@ -174,18 +182,18 @@ public sealed class Timetable
         return count;
     }
 
-    private void AddRows(int t)
+    private void AddRows(TrainIndex t)
     {
         var calls = Trains[t].Calls;
-        int station = StationOf(t, 0);
+        var station = StationOf(t, 0);
         int latest = 0;
         for (int c = 0; c < calls.Count; c++)
         {
             bool last = c == calls.Count - 1;
             int arrival = c == 0 ? TimetableRow.NoTime : latest = TimeOf(t, c, "arr", calls[c].Arrival, latest);
             int departure = last ? TimetableRow.NoTime : latest = TimeOf(t, c, "dep", calls[c].Departure, latest);
-            int following = last ? -1 : StationOf(t, c + 1);
-            var (section, track, forward) = last ? (-1, 0, false) : LegOf(t, c, station, following);
+            var following = last ? StationIndex.None : StationOf(t, c + 1);
+            var (section, track, forward) = last ? (SectionIndex.None, 0, false) : LegOf(t, c, station, following);
             var call = Trains[t].IsEmptyRun ? calls[c] with { Passes = true } : calls[c];
             Rows[_firstRow[t] + c] = new TimetableRow(call, t, station, arrival, departure, section, track, forward)
             {
@@ -196,11 +204,12 @@ public sealed class Timetable
         }
     }
 
-    private int StationOf(int t, int c) => _network.TryFind(Trains[t].Calls[c].Station, out int station)
-        ? station
-        : throw Fault(t, c, "station", $"calls at '{Trains[t].Calls[c].Station}', which is not a station");
+    private StationIndex StationOf(TrainIndex t, int c) =>
+        _network.TryFind(Trains[t].Calls[c].Station, out StationIndex station)
+            ? station
+            : throw Fault(t, c, "station", $"calls at '{Trains[t].Calls[c].Station}', which is not a station");
 
-    private int TimeOf(int t, int c, string field, ServiceTime? time, int notBefore) => time switch
+    private int TimeOf(TrainIndex t, int c, string field, ServiceTime? time, int notBefore) => time switch
     {
         null => throw Fault(t, c, field, $"needs '{field}' at {NameAt(t, c)}"),
         { Seconds: var seconds } when seconds < notBefore => throw Fault(
@@ -210,11 +219,12 @@ public sealed class Timetable
         { Seconds: var seconds } => seconds,
     };
 
-    private (int Section, int Track, bool Forward) LegOf(int t, int c, int from, int to)
+    private (SectionIndex Section, int Track, bool Forward) LegOf(
+        TrainIndex t, int c, StationIndex from, StationIndex to)
     {
         var call = Trains[t].Calls[c];
-        int index = _network.SectionBetween(from, to);
-        if (index < 0)
+        var index = _network.SectionBetween(from, to);
+        if (index.IsNone)
         {
             throw Fault(
                 t, c + 1, "station", $"runs from {NameAt(t, c)} to {NameAt(t, c + 1)}, but no section joins them");
@@ -233,7 +243,7 @@ public sealed class Timetable
         return (index, call.Track ?? (forward || section.Tracks == 1 ? 1 : 2), forward);
     }
 
-    private int PlatformOf(int t, int c, Station station)
+    private int PlatformOf(TrainIndex t, int c, Station station)
     {
         var calls = Trains[t].Calls;
         if (station.Platforms.Count == 0)
@@ -262,13 +272,13 @@ public sealed class Timetable
         throw Fault(t, c, "platform", $"needs one of the platforms of {station.Name}: {choices}");
     }
 
-    private void AddTurnaround(int t)
+    private void AddTurnaround(TrainIndex t)
     {
-        _next[t] = -1;
+        _next[t] = TrainIndex.None;
         if (string.IsNullOrEmpty(Trains[t].Next))
             return;
         string place = $"trains[{t}].next";
-        int next = _next[t] = Find(Trains[t].Next!, place);
+        var next = _next[t] = Find(Trains[t].Next!, place);
         TimetableRow end = Rows[LastRow(t)];
         TimetableRow start = Rows[FirstRow(next)];
         if (Trains[t].IsEmptyRun || Trains[next].IsEmptyRun)
@@ -277,7 +287,7 @@ public sealed class Timetable
                 place, "an empty run has no unit until a plan gives it one, so it cannot have or be a 'next'");
         }
 
-        if (_previous[next] >= 0)
+        if (_previous[next].Exists)
         {
             throw new ModelException(
                 place, $"train {Trains[next].Id} already gets its unit from {Trains[_previous[next]].Id}");
@@ -305,9 +315,9 @@ public sealed class Timetable
     private void RefuseCircularDuties()
     {
         var reached = new bool[Trains.Count];
-        for (int first = 0; first < Trains.Count; first++)
+        for (var first = TrainIndex.First; first < Trains.Count; first++)
         {
-            for (int t = _previous[first] < 0 ? first : -1; t >= 0; t = _next[t])
+            for (var t = _previous[first].IsNone ? first : TrainIndex.None; t.Exists; t = _next[t])
                 reached[t] = true;
         }
 
@@ -318,12 +328,12 @@ public sealed class Timetable
         }
     }
 
-    private string NameAt(int t, Index c)
+    private string NameAt(TrainIndex t, Index c)
     {
         string id = Trains[t].Calls[c].Station;
-        return _network.TryFind(id, out int station) ? _network.Stations[station].Name : id;
+        return _network.TryFind(id, out StationIndex station) ? _network.Stations[station].Name : id;
     }
 
-    private ModelException Fault(int t, int c, string field, string cause) =>
+    private ModelException Fault(TrainIndex t, int c, string field, string cause) =>
         new($"trains[{t}].calls[{c}].{field}", $"train {Trains[t].Id} {cause}");
 }

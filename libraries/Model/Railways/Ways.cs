@@ -20,15 +20,16 @@ public static class Ways
     /// The way with the fewest sections, or null if there is none.
     /// Of equal ways it is the first that a breadth-first search finds, taking sections in file order.
     /// </summary>
-    public static List<int>? Fewest(Network network, int from, int to) => AllFewest(network, from, to).FirstOrDefault();
+    public static List<StationIndex>? Fewest(Network network, StationIndex from, StationIndex to) =>
+        AllFewest(network, from, to).FirstOrDefault();
 
     /// <summary>
     /// The ways that a person may mean by two stations: those with the fewest sections, and then the shortest if that
     /// is another. Neighbours mean their own section, since no third station could name it.
     /// </summary>
-    public static List<List<int>> Rivals(Network network, int from, int to)
+    public static List<List<StationIndex>> Rivals(Network network, StationIndex from, StationIndex to)
     {
-        List<List<int>> rivals = [.. AllFewest(network, from, to).Take(MostRivals)];
+        List<List<StationIndex>> rivals = [.. AllFewest(network, from, to).Take(MostRivals)];
         if (rivals is [] or [{ Count: <= 2 }])
             return rivals;
         if (Shortest(network, from, to) is not { } shortest)
@@ -42,36 +43,36 @@ public static class Ways
     }
 
     /// <summary>The length of the way, or null unless every section on it has a length.</summary>
-    public static double? Kilometres(Network network, List<int> way)
+    public static double? Kilometres(Network network, List<StationIndex> way)
     {
         double? total = 0;
-        foreach (int section in way.Zip(way.Skip(1), network.SectionBetween))
+        foreach (var section in way.Zip(way.Skip(1), network.SectionBetween))
             total += network.Sections[section].Kilometres;
         return total;
     }
 
     /// <summary>The names of its stations, as people read them.</summary>
-    public static string Text(Network network, IEnumerable<int> way) =>
+    public static string Text(Network network, IEnumerable<StationIndex> way) =>
         string.Join(" – ", way.Select(station => network.Stations[station].Name));
 
-    private static List<int>? Shortest(Network network, int from, int to)
+    private static List<StationIndex>? Shortest(Network network, StationIndex from, StationIndex to)
     {
         return Geography.ShortestWay(MeasuredSectionsFrom, from, to, double.MaxValue);
 
-        IEnumerable<(int Station, double Length)> MeasuredSectionsFrom(int station) =>
+        IEnumerable<(StationIndex Station, double Length)> MeasuredSectionsFrom(StationIndex station) =>
             from next in network.Neighbours(station)
             let length = network.Sections[next.Section].Kilometres
             where length is not null
             select (next.Station, length.Value);
     }
 
-    private static IEnumerable<List<int>> AllFewest(Network network, int from, int to)
+    private static IEnumerable<List<StationIndex>> AllFewest(Network network, StationIndex from, StationIndex to)
     {
         // For each station, this holds how many sections away it is, and the stations from which it is reached with
         // that many.
-        var reached = new Dictionary<int, (int Sections, List<int> From)> { [from] = (0, []) };
-        var frontier = new Queue<int>([from]);
-        while (frontier.TryDequeue(out int here) && here != to)
+        var reached = new Dictionary<StationIndex, (int Sections, List<StationIndex> From)> { [from] = (0, []) };
+        var frontier = new Queue<StationIndex>([from]);
+        while (frontier.TryDequeue(out StationIndex here) && here != to)
         {
             int sections = reached[here].Sections + 1;
             foreach (var (there, _) in network.Neighbours(here))
@@ -87,14 +88,14 @@ public static class Ways
             yield break;
 
         // Going back from the end, each station has its fixed place in the way, so one array serves for all of them.
-        int[] way = new int[end.Sections + 1];
-        var open = new Stack<int>([to]);
-        while (open.TryPop(out int station))
+        StationIndex[] way = new StationIndex[end.Sections + 1];
+        var open = new Stack<StationIndex>([to]);
+        while (open.TryPop(out StationIndex station))
         {
             way[reached[station].Sections] = station;
             if (station == from)
                 yield return [.. way];
-            foreach (int before in Enumerable.Reverse(reached[station].From))
+            foreach (var before in Enumerable.Reverse(reached[station].From))
                 open.Push(before);
         }
     }

@@ -36,10 +36,10 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
 
     /// <summary>The stations along the stretch, in order.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public virtual List<int> Stations(Network network, string place = "disruption") => Way(network, place);
+    public virtual List<StationIndex> Stations(Network network, string place = "disruption") => Way(network, place);
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public HashSet<int> Sections(Network network)
+    public HashSet<SectionIndex> Sections(Network network)
     {
         var stations = Stations(network);
         return [.. stations.Zip(stations.Skip(1), network.SectionBetween)];
@@ -61,7 +61,7 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
             throw new ModelException($"{place}.via", $"this way doubles back: {Ways.Text(network, way)}");
     }
 
-    private static string AskWhich(Network network, List<List<int>> rivals)
+    private static string AskWhich(Network network, List<List<StationIndex>> rivals)
     {
         var choices = rivals.Select(way => Ways.Kilometres(network, way) is { } length
             ? FormattableString.Invariant($"{Ways.Text(network, way)} ({length:0.##} km)")
@@ -73,17 +73,17 @@ public abstract record LineDisruption(string From, string To, ServiceTime Start,
         return $"{ask}. {listed} {string.Join("; or ", choices)}";
     }
 
-    private List<int> NamedStations(Network network, string place) =>
+    private List<StationIndex> NamedStations(Network network, string place) =>
         [
             network.Find(From, $"{place}.from"), .. Via.Select(id => network.Find(id, $"{place}.via")),
             network.Find(To, $"{place}.to"),
         ];
 
-    private List<int> Way(Network network, string place)
+    private List<StationIndex> Way(Network network, string place)
     {
         var named = NamedStations(network, place);
-        List<int> way = [named[0]];
-        foreach (int target in named.Skip(1))
+        List<StationIndex> way = [named[0]];
+        foreach (var target in named.Skip(1))
         {
             var part = Ways.Fewest(network, way[^1], target)
                 ?? throw new ModelException(
@@ -114,7 +114,7 @@ public sealed record Blockade(string From, string To, ServiceTime Start, Service
     /// Trains can only get onto a remaining track at a crossover, so the stretch reaches to the next one at each end.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override List<int> Stations(Network network, string place = "disruption")
+    public override List<StationIndex> Stations(Network network, string place = "disruption")
     {
         var path = base.Stations(network, place);
         bool partial = path.Count > 1 && (TracksLeft > 0 || Track is not null);
@@ -169,7 +169,7 @@ public sealed record TrainFailure(string Train, string Station, ServiceTime Star
     /// <summary>The timetable's unless given.</summary>
     public int? Track { get; init; }
 
-    internal int Row(Railway railway, string place = "failure") =>
+    internal CallIndex Row(Railway railway, string place = "failure") =>
         railway.RowOf(Train, Station, OnTheLine ? EventKind.Departure : null, place);
 
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -178,7 +178,7 @@ public sealed record TrainFailure(string Train, string Station, ServiceTime Star
         var rows = railway.Timetable.Rows;
         var row = Row(railway);
         return OnTheLine
-            ? new Blockade(Station, rows[row + 1].Call.Station, Start, End) { Track = Track ?? rows[row].Track }
+            ? new Blockade(Station, rows[row.Next].Call.Station, Start, End) { Track = Track ?? rows[row].Track }
             : new PlatformClosure(Station, Platform ?? rows[row].Call.Platform ?? "", Start, End);
     }
 }

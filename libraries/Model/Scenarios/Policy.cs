@@ -83,7 +83,7 @@ public sealed record Policy
             }
             : new();
 
-    internal Costs CostsAt(Timetable timetable, int row) =>
+    internal Costs CostsAt(Timetable timetable, CallIndex row) =>
         CostsByCall?[row] ?? CostsOf(timetable.Trains[timetable.Rows[row].Train]);
 
     /// <summary>An empty run pays nothing for being late, elsewhere or left out.</summary>

@@ -37,7 +37,7 @@ public static class Record
                 throw new ModelException($"observed[{o}]", cause);
         }
 
-        for (int train = 0; train < railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < railway.Trains.Count; train++)
             FillGaps(train, record, cancelled, railway);
         return record;
     }
@@ -47,13 +47,13 @@ public static class Record
         Array.ConvertAll(railway.Timetable.Rows, row => new RecordedCall(row.Call.Platform, row.Track));
 
     private static string? Enter(
-        Observation seen, RecordedCall[] record, HashSet<int> cancelled, Scenario scenario, Railway railway)
+        Observation seen, RecordedCall[] record, HashSet<CallIndex> cancelled, Scenario scenario, Railway railway)
     {
-        int row = -1;
-        for (int visit = 0; visit < seen.Visit && (visit == 0 || row >= 0); visit++)
-            row = railway.Timetable.FindRow(seen.Train, seen.Station, seen.Kind, row + 1);
+        var row = CallIndex.None;
+        for (int visit = 0; visit < seen.Visit && (visit == 0 || row.Exists); visit++)
+            row = railway.Timetable.FindRow(seen.Train, seen.Station, seen.Kind, row.Next);
         bool arrival = seen.Kind == EventKind.Arrival;
-        if (row < 0)
+        if (row.IsNone)
         {
             return $"train {seen.Train} has no such {(arrival ? "arrival at" : "departure from")}"
                 + $" {railway.NameOf(seen.Station)}";
@@ -66,7 +66,7 @@ public static class Record
             return $"{seen.Time} is after now, {scenario.Now}";
         if (time != Unknown && time != seen.Time.Seconds)
             return $"train {seen.Train} was already observed there at {new ServiceTime(time)}";
-        if (cancelled.Contains(arrival ? row - 1 : row))
+        if (cancelled.Contains(arrival ? row.Previous : row))
             return $"this leg of train {seen.Train} is also committed as cancelled";
         if (seen.Platform is not null && station.Platforms.Count > 0
             && !station.Platforms.Any(p => p.Id == seen.Platform))
@@ -85,7 +85,7 @@ public static class Record
 
     // A train that was seen somewhere got there. Its unreported events are taken to have been as late as the next
     // reported one.
-    public static void FillGaps(int train, RecordedCall[] record, HashSet<int> cancelled, Railway railway)
+    public static void FillGaps(TrainIndex train, RecordedCall[] record, HashSet<CallIndex> cancelled, Railway railway)
     {
         var timetable = railway.Timetable;
         int first = (2 * timetable.FirstRow(train)) + 1;

@@ -16,7 +16,7 @@ public sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadO
 
     public int Count => Listed.Count;
 
-    private List<Observation> Listed => field ??= [.. Enumerable.Range(0, calls.Length).SelectMany(At)];
+    private List<Observation> Listed => field ??= [.. CallIndex.Range(0, calls.Length).SelectMany(At)];
 
     public Observation this[int index] => Listed[index];
 
@@ -24,7 +24,7 @@ public sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadO
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private IEnumerable<Observation> At(int row)
+    private IEnumerable<Observation> At(CallIndex row)
     {
         if (calls[row].Arrival != TimetableRow.NoTime)
             yield return Of(row, EventKind.Arrival, calls[row].Arrival);
@@ -32,7 +32,7 @@ public sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadO
             yield return Of(row, EventKind.Departure, calls[row].Departure) with { Track = calls[row].Track };
     }
 
-    private Observation Of(int row, EventKind kind, int time)
+    private Observation Of(CallIndex row, EventKind kind, int time)
     {
         var planned = railway.Timetable.Rows[row];
         return new Observation(railway.Trains[planned.Train].Id, planned.Call.Station, kind, new ServiceTime(time))

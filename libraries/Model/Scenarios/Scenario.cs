@@ -62,7 +62,7 @@ public sealed record TimeLoss(string Train, string Station, int Seconds)
     public int Visit { get; init; } = 1;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public int Row(Railway railway, string place = "timeLost") =>
+    public CallIndex Row(Railway railway, string place = "timeLost") =>
         railway.RowOfVisit(Train, Station, EventKind.Departure, Visit, place);
 }
 
@@ -73,7 +73,7 @@ public sealed record Forecast(string Train, string Station, EventKind Kind, Serv
     public int Visit { get; init; } = 1;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public int Row(Railway railway, string place = "forecast") =>
+    public CallIndex Row(Railway railway, string place = "forecast") =>
         railway.RowOfVisit(Train, Station, Kind, Visit, place);
 }
 

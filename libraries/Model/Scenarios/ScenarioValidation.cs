@@ -110,8 +110,8 @@ public static class ScenarioValidation
 
         foreach (var (index, id) in blockade.Trapped.Index())
         {
-            int train = railway.Timetable.Find(id, $"{place}.trapped[{index}]");
-            var rows = railway.Timetable.Rows[railway.Timetable.FirstRow(train)..railway.Timetable.LastRow(train)];
+            var train = railway.Timetable.Find(id, $"{place}.trapped[{index}]");
+            var rows = railway.Timetable.Rows[railway.Timetable.RangeOf(train)];
             if (!rows.Any(row => stretch.Contains(row.Section)))
             {
                 throw new ModelException(
@@ -181,8 +181,8 @@ public static class ScenarioValidation
         foreach (var (index, term) in terms.Index())
         {
             string place = $"{list}[{index}]";
-            int station = network.Find(term.Station, $"{place}.station");
-            if (term.From is { } from && network.SectionBetween(network.Find(from, $"{place}.from"), station) < 0)
+            var station = network.Find(term.Station, $"{place}.station");
+            if (term.From is { } from && network.SectionBetween(network.Find(from, $"{place}.from"), station).IsNone)
                 throw new ModelException($"{place}.from", $"it is no neighbour of {network.Stations[station].Name}");
             if (term.End <= term.Start)
                 throw new ModelException($"{place}.end", "it must be after the start");

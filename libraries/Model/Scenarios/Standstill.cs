@@ -5,15 +5,15 @@ namespace RailOps.Model;
 /// <summary>A failed or trapped train, laid out by timetable row. It binds only what is still to come.</summary>
 /// <param name="Event">What does not happen before the disruption ends.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record Standstill(int Row, EventKind Event, Disruption Cause)
+public sealed record Standstill(CallIndex Row, EventKind Event, Disruption Cause)
 {
     public int Until => Cause.End.Seconds;
 
     /// <summary>
-    /// The row as which a unit that has failed at a platform came there, or -1. It cannot leave as another train
+    /// The row as which a unit that has failed at a platform came there, or none. It cannot leave as another train
     /// either.
     /// </summary>
-    public int Unit { get; init; } = -1;
+    public CallIndex Unit { get; init; } = CallIndex.None;
 
     /// <param name="record">Null unless the scenario has a live past.</param>
     public static List<Standstill> Of(Scenario scenario, Railway railway, RecordedCall[]? record) =>
@@ -33,13 +33,13 @@ public sealed record Standstill(int Row, EventKind Event, Disruption Cause)
         var timetable = railway.Timetable;
         var row = failure.Row(railway);
         if (failure.OnTheLine)
-            return new(row + 1, EventKind.Arrival, failure);
-        int bringing = timetable.Previous(timetable.Rows[row].Train);
-        int next = timetable.Next(timetable.Rows[row].Train);
-        int leaving = timetable.Rows[row].IsLast && next >= 0 ? timetable.FirstRow(next) : row;
+            return new(row.Next, EventKind.Arrival, failure);
+        var bringing = timetable.Previous(timetable.Rows[row].Train);
+        var next = timetable.Next(timetable.Rows[row].Train);
+        var leaving = timetable.Rows[row].IsLast && next.Exists ? timetable.FirstRow(next) : row;
         return new(leaving, EventKind.Departure, failure)
         {
-            Unit = !timetable.Rows[row].IsFirst ? row : bringing >= 0 ? timetable.LastRow(bringing) : -1,
+            Unit = !timetable.Rows[row].IsFirst ? row : bringing.Exists ? timetable.LastRow(bringing) : CallIndex.None,
         };
     }
 
@@ -48,15 +48,15 @@ public sealed record Standstill(int Row, EventKind Event, Disruption Cause)
     {
         var timetable = railway.Timetable;
         var stretch = blockade.Sections(railway.Network);
-        int train = timetable.Find(id, "trapped");
-        for (int row = timetable.FirstRow(train); row < timetable.LastRow(train); row++)
+        var train = timetable.Find(id, "trapped");
+        for (var row = timetable.FirstRow(train); row < timetable.LastRow(train); row++)
         {
             if (!stretch.Contains(timetable.Rows[row].Section))
                 continue;
             if (IsAhead(timetable.Rows[row].Departure, record?[row].Departure))
                 yield return new(row, EventKind.Departure, blockade);
-            if (IsAhead(timetable.Rows[row + 1].Arrival, record?[row + 1].Arrival))
-                yield return new(row + 1, EventKind.Arrival, blockade);
+            if (IsAhead(timetable.Rows[row.Next].Arrival, record?[row.Next].Arrival))
+                yield return new(row.Next, EventKind.Arrival, blockade);
         }
 
         bool IsAhead(int due, int? seen) => seen is null ? due >= blockade.Start.Seconds : seen == TimetableRow.NoTime;

@@ -16,10 +16,10 @@ public abstract record StationTerm(string Station, double Cost)
     public ServiceTime End { get; init; } = ServiceTime.MaxValue;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public bool Concerns(Timetable timetable, int row) =>
+    public bool Concerns(Timetable timetable, CallIndex row) =>
         timetable.Rows[row] is { IsFirst: false, Call.Passes: false } call && call.Call.Station == Station
         && call.Arrival - timetable.Trains[call.Train].Shift is var time && time >= Start.Seconds && time < End.Seconds
-        && (From is null || timetable.Rows[row - 1].Call.Station == From);
+        && (From is null || timetable.Rows[row.Previous].Call.Station == From);
 }
 
 /// <summary>What it costs to skip such a stop, whatever the train's category says.</summary>

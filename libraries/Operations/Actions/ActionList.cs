@@ -44,7 +44,7 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             action.Reason = reasons.Of(step);
             action.Warnings.AddRange(_cautions.Of(step));
             action.Provisional =
-                new[] { step.Row, step.Other }.Any(row => row >= 0 && dependent.Contains(day.Rows[row].Train));
+                new[] { step.Row, step.Other }.Any(row => row.Exists && dependent.Contains(day.Rows[row].Train));
         }
 
         foreach (var (_, turn) in all.Where(one =>
@@ -108,7 +108,7 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             {
                 Kind.Turn => new() { Platform = day.Platform[step.Row] ?? "" },
                 Kind.Hold or Kind.Resumption => new() { Until = operating.Instant(day.Departure[step.Row]) },
-                Kind.OpenLineHold => new() { Until = operating.Instant(day.Arrival[step.Row + 1]) },
+                Kind.OpenLineHold => new() { Until = operating.Instant(day.Arrival[step.Row.Next]) },
                 _ => null,
             },
         };
@@ -116,7 +116,7 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
 
     // These trains would be planned otherwise if an open disruption ended at another time, because they have yet to
     // meet it.
-    private HashSet<int> DependentTrains()
+    private HashSet<TrainIndex> DependentTrains()
     {
         var final = day.Scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(day.Railway)).ToHashSet();
         return
@@ -133,11 +133,11 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
 
     private IEnumerable<ActionLine> Resumptions(DisruptedPlace place) =>
         from passage in place.Passages
-        let row = Enumerable.Range(passage.From, passage.To - passage.From)
-            .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), -1)
-        where row >= 0 && day.Departure[row] >= place.End
+        let row = CallIndex.Range(passage.From, passage.To - passage.From)
+            .FirstOrDefault(leg => day.Leaves(leg) && !day.Conditions.HasLeft(leg), CallIndex.None)
+        where row.Exists && day.Departure[row] >= place.End
             && Math.Min(day.Departure[row], day.Rows[row].Departure) < place.End + Resuming
-        let what = $"leaves for {day.NameAt(row + 1)} at {day.Clock.At(day.Departure[row])},"
+        let what = $"leaves for {day.NameAt(row.Next)} at {day.Clock.At(day.Departure[row])},"
             + " if the way has been cleared"
         select _actions.At(ActionKind.Resumption, row, day.Departure[row], what);
 }

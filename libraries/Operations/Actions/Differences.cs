@@ -22,12 +22,12 @@ public static class Differences
     /// <summary>Whether its moment has passed, so that it is no longer anything to do.</summary>
     public static bool IsDone(this PlanAction action, OperatingDay operating, Day day)
     {
-        int row = operating.RowOf(action.Train, action.Call);
+        var row = operating.RowOf(action.Train, action.Call);
         var past = day.Conditions;
-        return row < 0 || action.Kind switch
+        return row.IsNone || action.Kind switch
         {
             Kind.Turn => false,
-            Kind.Cancellation => !Enumerable.Range(row, action.ToCall - action.Call).Except(
+            Kind.Cancellation => !CallIndex.Range(row, action.ToCall - action.Call).Except(
                 day.Scenario.Committed.OfType<Cancellation>().Where(cut => cut.Train == day.TrainOf(row).Id)
                     .SelectMany(cut => cut.Legs(day.Railway))).Any(),
             Kind.Shunt => past.HasLeft(row)
@@ -35,23 +35,24 @@ public static class Differences
             Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
             Kind.Route =>
                 past.HasLeft(row) || (past.HasArrived(row) && !day.NamedRoutes.ContainsKey(Events.Departure(row))),
-            Kind.OpenLineHold => past.HasArrived(row + 1),
+            Kind.OpenLineHold => past.HasArrived(row.Next),
             _ => past.HasLeft(row),
         };
     }
 
-    private static IEnumerable<int> Retimed(Plan before, Day day)
+    private static IEnumerable<TrainIndex> Retimed(Plan before, Day day)
     {
         var timetable = day.Railway.Timetable;
         var listed = before.Trains.ToDictionary(train => timetable.Find(train.Id, "train"), train => train.Calls);
-        return Enumerable.Range(0, day.Listed.Length)
+        return TrainIndex.Range(0, day.Listed.Length)
             .Where(train => (day.Listed[train] || listed.ContainsKey(train)) && Differs(train));
 
-        bool Differs(int train)
+        bool Differs(TrainIndex train)
         {
-            for (int row = timetable.FirstRow(train), call = 0; row <= timetable.LastRow(train); row++, call++)
+            var first = timetable.FirstRow(train);
+            for (var row = first; row <= timetable.LastRow(train); row++)
             {
-                var was = listed.GetValueOrDefault(train)?[call];
+                var was = listed.GetValueOrDefault(train)?[row - first];
                 int arrival = was is null ? day.Rows[row].Usual.Arrival : was.Arrival?.Seconds ?? Day.NoTime;
                 int departure = was is null ? day.Rows[row].Usual.Departure : was.Departure?.Seconds ?? Day.NoTime;
                 if ((arrival != day.Arrival[row] && !day.Conditions.HasArrived(row))

@@ -45,19 +45,20 @@ internal sealed class Undoings(OperatingDay operating, Day day, List<PlanAction>
         && listed.Exists(action =>
             (action.Kind, action.Call) == (done.Kind, done.Call) && action.Train.Equals(done.Train));
 
-    private bool IsOver(PlanAction done, int row) => !day.Leaves(row)
+    private bool IsOver(PlanAction done, CallIndex row) => !day.Leaves(row)
         ? day.Conditions.Now > Math.Max(operating.Seconds(done.Due), day.Arrival[row]) + Lingering
-        : done.Kind == Kind.OpenLineHold ? day.Conditions.HasArrived(row + 1)
+        : done.Kind == Kind.OpenLineHold ? day.Conditions.HasArrived(row.Next)
         : day.Conditions.HasLeft(row);
 
-    private int DueOf(PlanAction done, int row) =>
+    private int DueOf(PlanAction done, CallIndex row) =>
         day.Leaves(row) ? Math.Min(operating.Seconds(done.Due), day.Departure[row]) : operating.Seconds(done.Due);
 
-    private string What(PlanAction done, int row) => done.Kind switch
+    private string What(PlanAction done, CallIndex row) => done.Kind switch
     {
         Kind.Turn => $"does not turn into {operating.NameOf(done.Other)} after all",
         Kind.Cancellation =>
-            $"runs to {day.NameAt(Math.Min(day.EndOfPiece(row), operating.RowOf(done.Train, done.ToCall)))} after all",
+            $"runs to {day.NameAt(CallIndex.Min(day.EndOfPiece(row), operating.RowOf(done.Train, done.ToCall)))}"
+                + " after all",
         Kind.Shunt => "is not shunted after all",
         Kind.Platform => "does not change platform after all",
         Kind.Track => "does not change track after all",

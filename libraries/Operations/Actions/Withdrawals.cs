@@ -19,8 +19,8 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
 
     public bool IsWithdrawn(PlanAction action)
     {
-        int row = operating.RowOf(action.Train, action.Call);
-        return row >= 0 && !_listed.Contains(action.Id) && action.Kind switch
+        var row = operating.RowOf(action.Train, action.Call);
+        return row.Exists && !_listed.Contains(action.Id) && action.Kind switch
         {
             Kind.Turn =>
                 !day.Links.Any(link => link.ArrivalRow == row && RunAt(link.DepartureRow).Equals(action.Other)),
@@ -33,20 +33,20 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
     }
 
     /// <summary>The legs of a cancellation that the plan runs after all.</summary>
-    public IEnumerable<int> LegsThatRun(PlanAction cut)
+    public IEnumerable<CallIndex> LegsThatRun(PlanAction cut)
     {
-        int from = operating.RowOf(cut.Train, cut.Call);
-        int to = operating.RowOf(cut.Train, cut.ToCall);
-        return Enumerable.Range(from, Math.Max(0, to - from)).Where(day.Leaves);
+        var from = operating.RowOf(cut.Train, cut.Call);
+        var to = operating.RowOf(cut.Train, cut.ToCall);
+        return CallIndex.Range(from, Math.Max(0, to - from)).Where(day.Leaves);
     }
 
     /// <summary>Whether the action is a wait, and the train goes on no sooner than it said.</summary>
     public bool WaitsAsLong(PlanAction action)
     {
-        int row = operating.RowOf(action.Train, action.Call);
+        var row = operating.RowOf(action.Train, action.Call);
         if (action.Terms?.Until is not { } until || !day.Leaves(row))
             return false;
-        int goesOn = action.Kind == Kind.OpenLineHold ? day.Arrival[row + 1] : day.Departure[row];
+        int goesOn = action.Kind == Kind.OpenLineHold ? day.Arrival[row.Next] : day.Departure[row];
         return goesOn > operating.Seconds(until) - Slight;
     }
 
@@ -55,8 +55,8 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
     /// </summary>
     public string Instead(PlanAction action)
     {
-        int row = operating.RowOf(action.Train, action.Call);
-        if (row < 0)
+        var row = operating.RowOf(action.Train, action.Call);
+        if (row.IsNone)
             return "it is not in the timetable in force";
         if (action.Kind == Kind.Cancellation)
             row = LegsThatRun(action).FirstOrDefault(row);
@@ -65,21 +65,21 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
         if (!day.Leaves(row))
             return day.Arrives(row) ? $"it ends at {day.NameAt(row)}" : $"it does not come to {day.NameAt(row)}";
         string leaves = day.Conditions.HasLeft(row) ? "left" : "leaves";
-        return $"it {leaves} {day.NameAt(row)} for {day.NameAt(row + 1)} at {day.Clock.At(day.Departure[row])}";
+        return $"it {leaves} {day.NameAt(row)} for {day.NameAt(row.Next)} at {day.Clock.At(day.Departure[row])}";
     }
 
-    private TrainRun RunAt(int row) => operating.Runs[day.Rows[row].Train];
+    private TrainRun RunAt(CallIndex row) => operating.Runs[day.Rows[row].Train];
 
     // The action's moment has passed, but a plan in between, or the train itself, may have done otherwise. An id ends
     // in what was decided.
-    private bool WasFollowed(PlanAction action, int row) => action.Kind switch
+    private bool WasFollowed(PlanAction action, CallIndex row) => action.Kind switch
     {
         Kind.Platform => action.Id.EndsWith($"/{day.Platform[row]}", StringComparison.Ordinal),
         Kind.Track => action.Id.EndsWith($"/{day.Track[row]}", StringComparison.Ordinal),
         Kind.Shunt =>
             day.Shunts.Any(move =>
                 move.Row == row && action.Id.EndsWith($"/{move.Direction}", StringComparison.Ordinal)),
-        Kind.Order => operating.RowOf(action.Other, action.OtherCall) is >= 0 and int other
+        Kind.Order => operating.RowOf(action.Other, action.OtherCall) is { Exists: true } other
             && day.Departure[row] < day.Departure[other],
         Kind.SkippedStop => day.Skip[row],
         Kind.OpenLineHold => WaitsAsLong(action),

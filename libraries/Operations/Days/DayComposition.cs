@@ -29,7 +29,8 @@ public static class DayComposition
             EarlierDate = train.Train.ServiceDate == key.ServiceDate ? null : train.Train.ServiceDate,
         });
         return (
-            dated.With([.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added]),
+            dated.With(
+                [.. railway.Trains.Select(train => Shifted(train, shift)), .. key.Carried.Select(Carried), .. added]),
             [.. own, .. key.Carried.Select(entry => entry.Train), .. key.Added.Select(entry => entry.Train)]);
 
         int Shift(LoadedTimetable timetable, string date) =>

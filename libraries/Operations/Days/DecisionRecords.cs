@@ -39,7 +39,7 @@ public static class DecisionRecords
             Cause = (WaitCause)hold.Cause,
         };
 
-        public Hold? Read(EventTime point) => day.RowOf(point.Train, point.Call) is >= 0 and int row
+        public Hold? Read(EventTime point) => day.RowOf(point.Train, point.Call) is { Exists: true } row
             ? new Hold(row, point.Departure
                 ? EventKind.Departure
                 : EventKind.Arrival, day.Seconds(point.Time), (Constraint)point.Cause)
@@ -55,7 +55,7 @@ public static class DecisionRecords
         /// <summary>Reads a record of lost time, which must be of this day.</summary>
         public TimeLoss Read(LostTime lost)
         {
-            int row = day.RowOf(lost.Measured.Train, lost.FromCall);
+            var row = day.RowOf(lost.Measured.Train, lost.FromCall);
             return new(day.IdOf(lost.Measured.Train)!, day.Rows[row].Call.Station, lost.Seconds)
             {
                 Visit = day.Railway.Timetable.VisitOf(row, EventKind.Departure),
@@ -80,12 +80,12 @@ public static class DecisionRecords
 
         // A cancellation ends at the first call at its last station, so one that passes there on the way is given in
         // parts.
-        public IEnumerable<Decision> Cancellations(int from, int to)
+        public IEnumerable<Decision> Cancellations(CallIndex from, CallIndex to)
         {
             var rows = day.Rows;
-            for (int end; from < to; from = end)
+            for (CallIndex end; from < to; from = end)
             {
-                for (end = from + 1; rows[end].Station != rows[to].Station;)
+                for (end = from.Next; rows[end].Station != rows[to].Station;)
                     end++;
                 yield return new Cancellation(
                     day.Railway.Trains[rows[from].Train].Id, rows[from].Call.Station, rows[end].Call.Station)
@@ -95,7 +95,7 @@ public static class DecisionRecords
             }
         }
 
-        public UntrackedUnit Untracked(int row, EventKind kind) =>
+        public UntrackedUnit Untracked(CallIndex row, EventKind kind) =>
             new(day.Rows[row].Call.Station, day.Railway.Trains[day.Rows[row].Train].Id, kind)
             {
                 Visit = day.Railway.Timetable.VisitOf(row, kind),

@@ -18,7 +18,7 @@ public static class ExtraTrains
         foreach (var (index, given) in added.Calls.Index())
         {
             string place = $"calls[{index}]";
-            int station = network.Find(given.Station, $"{place}.station");
+            var station = network.Find(given.Station, $"{place}.station");
             ServiceTime arrival = Time(given.Arrival ?? given.Departure, place);
             ServiceTime departure = Time(given.Departure ?? given.Arrival, place);
             if (calls is [.., var last])
@@ -67,10 +67,10 @@ public static class ExtraTrains
     }
 
     private static IEnumerable<TrainCall> Passed(
-        Railway railway, int from, int to, ServiceTime leaves, ServiceTime arrives, string place)
+        Railway railway, StationIndex from, StationIndex to, ServiceTime leaves, ServiceTime arrives, string place)
     {
         var network = railway.Network;
-        var way = network.SectionBetween(from, to) >= 0 ? [from, to] : Geography.ShortestWay(
+        var way = network.SectionBetween(from, to).Exists ? [from, to] : Geography.ShortestWay(
             station => network.Neighbours(station).Select(next => (next.Station, Length(next.Section))), from, to,
             double.MaxValue);
         if (way is not { Count: > 1 })
@@ -89,7 +89,7 @@ public static class ExtraTrains
             .Zip(times, (station, time) =>
                 new TrainCall(network.Stations[station].Id, new(time), new(time)) { Passes = true });
 
-        double Length(int section) => network.Sections[section].Kilometres ?? 1;
+        double Length(SectionIndex section) => network.Sections[section].Kilometres ?? 1;
     }
 
     // The platform is the one that was given, or else the one that most trains in the same direction use.
@@ -101,8 +101,8 @@ public static class ExtraTrains
         string? to = calls.ElementAtOrDefault(index + 1)?.Station;
         var usual = railway.Timetable.RowsAt(railway.Network.Find(call.Station, "station"))
             .Where(row => to is null
-                        ? !rows[row].IsFirst && rows[row - 1].Call.Station == from
-                        : !rows[row].IsLast && rows[row + 1].Call.Station == to)
+                        ? !rows[row].IsFirst && rows[row.Previous].Call.Station == from
+                        : !rows[row].IsLast && rows[row.Next].Call.Station == to)
             .ToLookup(row => rows[row].Call.Platform);
         return railway
             .FindStation(call.Station)!

@@ -103,8 +103,8 @@ public sealed class Naming(OperatingDay day)
     {
         failed.Train = Run(failed.Train, "train");
         string id = day.IdOf(failed.Train)!;
-        int first = day.RowOf(failed.Train, 0);
-        int row = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+        var first = day.RowOf(failed.Train, 0);
+        var row = day.Railway.Timetable.LastRow(day.Rows[first].Train);
         if (failed.Station == "")
         {
             while (row > first && past[row] is { Arrival: TimetableRow.NoTime, Departure: TimetableRow.NoTime })

@@ -11,7 +11,7 @@ namespace RailOps.Operations;
 /// </summary>
 public sealed class OperatingDay
 {
-    private readonly Dictionary<TrainRun, int> _trainOf;
+    private readonly Dictionary<TrainRun, TrainIndex> _trainOf;
     private readonly uint[] _routes;
     private readonly long _origin;
 
@@ -24,7 +24,7 @@ public sealed class OperatingDay
         Origin = Timetable.StartOf(ServiceDates.Parse(key.OriginDate));
         _origin = Origin.ToUnixTimeSeconds();
         (Railway, Runs) = DayComposition.Of(key, timetables, Origin);
-        _trainOf = Runs.Index().ToDictionary(run => run.Item, run => run.Index);
+        _trainOf = TrainIndex.Range(0, Runs.Count).ToDictionary(train => Runs[train]);
         _routes = [.. Railway.Trains.Select(RouteOf)];
     }
 
@@ -51,24 +51,24 @@ public sealed class OperatingDay
         new DayKey { Timetable = timetable.Id, ServiceDate = date.Text(), OriginDate = date.Text() },
         new Dictionary<string, LoadedTimetable> { [timetable.Id] = timetable });
 
-    public bool IsCarried(int train) => Runs[train].ServiceDate != Key.ServiceDate;
+    public bool IsCarried(TrainIndex train) => Runs[train].ServiceDate != Key.ServiceDate;
 
-    public bool TryFind(TrainRun run, out int train) => _trainOf.TryGetValue(run, out train);
+    public bool TryFind(TrainRun run, out TrainIndex train) => _trainOf.TryGetValue(run, out train);
 
     public TrainRun RunOf(string id) => Runs[Railway.Timetable.Find(id, "train")];
 
     /// <summary>The id of the run's train, or null if the run is not of this day.</summary>
-    public string? IdOf(TrainRun run) => TryFind(run, out int train) ? Railway.Trains[train].Id : null;
+    public string? IdOf(TrainRun run) => TryFind(run, out TrainIndex train) ? Railway.Trains[train].Id : null;
 
-    public uint RouteOf(int train) => _routes[train];
+    public uint RouteOf(TrainIndex train) => _routes[train];
 
-    public int CallOf(int row) => row - Railway.Timetable.FirstRow(Rows[row].Train);
+    public int CallOf(CallIndex row) => row - Railway.Timetable.FirstRow(Rows[row].Train);
 
-    /// <summary>The row of a run's call, or -1 if the day has no such call.</summary>
-    public int RowOf(TrainRun run, int call) =>
-        TryFind(run, out int train) && call < Railway.Trains[train].Calls.Count
+    /// <summary>The row of a run's call, or none if the day has no such call.</summary>
+    public CallIndex RowOf(TrainRun run, int call) =>
+        TryFind(run, out TrainIndex train) && call < Railway.Trains[train].Calls.Count
             ? Railway.Timetable.FirstRow(train) + call
-            : -1;
+            : CallIndex.None;
 
     public Timestamp Instant(int seconds) => new() { Seconds = _origin + seconds };
 

@@ -23,7 +23,7 @@ public static class FailedTrains
     public static string? WhyPast(Declaration failure, OperatingDay day, RecordedCall[] past)
     {
         int held = HeldEvent(failure, day);
-        int row = Events.RowOf(held);
+        var row = Events.RowOf(held);
         bool onTheLine = Events.KindOf(held) == EventKind.Arrival;
         if ((onTheLine ? past[row].Arrival : past[row].Departure) == TimetableRow.NoTime)
             return null;

@@ -13,9 +13,9 @@ public static class PastRecords
         RecordedCall[] calls = basis is null ? Record.Blank(day.Railway) : [.. basis];
         foreach (var train in trains)
         {
-            int first = day.RowOf(train.Train, 0);
-            int last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
-            for (int row = first; row <= last; row++)
+            var first = day.RowOf(train.Train, 0);
+            var last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+            for (var row = first; row <= last; row++)
                 calls[row] = new RecordedCall(day.Rows[row].Call.Platform, day.Rows[row].Track);
             for (int call = 0; 2 * call < train.Times.Count; call++)
             {

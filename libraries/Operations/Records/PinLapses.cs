@@ -20,14 +20,14 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     /// </summary>
     public bool OnlyForGood { get; init; }
 
-    private HashSet<int> Cancelled =>
+    private HashSet<CallIndex> Cancelled =>
         field ??=
             [
                 .. _committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway))
                     .Except(OnlyForGood ? Revocable : []),
             ];
 
-    private IEnumerable<int> Revocable =>
+    private IEnumerable<CallIndex> Revocable =>
         day.LegsOf(snapshot.Imposed)
             .Where(leg => day.Rows[leg].Departure + LongestReinstatement > day.Seconds(snapshot.Now));
 
@@ -66,52 +66,52 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
         };
 
     /// <summary>The last row's reason, if every row has one.</summary>
-    private static string? All(IEnumerable<int> rows, Func<int, string?> why)
+    private static string? All(IEnumerable<CallIndex> rows, Func<CallIndex, string?> why)
     {
         var reasons = rows.Select(why).ToList();
         return reasons.Contains(null) ? null : reasons[^1];
     }
 
-    private int Row(string train, string station, EventKind? having) =>
+    private CallIndex Row(string train, string station, EventKind? having) =>
         _railway.Timetable.FindRow(train, station, having);
 
-    private IEnumerable<int> Arrivals(string train, string station) =>
+    private IEnumerable<CallIndex> Arrivals(string train, string station) =>
         _railway.Timetable.Visits(train, station, EventKind.Arrival);
 
-    private IEnumerable<int> Departures(string train, string station) =>
+    private IEnumerable<CallIndex> Departures(string train, string station) =>
         _railway.Timetable.Visits(train, station, EventKind.Departure);
 
-    private string Train(int row) => _railway.NameOfTrain(day.Rows[row].Train);
+    private string Train(CallIndex row) => _railway.NameOfTrain(day.Rows[row].Train);
 
-    private string Place(int row) => _railway.Stations[day.Rows[row].Station].Name;
+    private string Place(CallIndex row) => _railway.Stations[day.Rows[row].Station].Name;
 
-    private bool HasArrived(int row) => past[row].Arrival != TimetableRow.NoTime;
+    private bool HasArrived(CallIndex row) => past[row].Arrival != TimetableRow.NoTime;
 
-    private string? Left(int row) =>
+    private string? Left(CallIndex row) =>
         past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
 
     private string? NoDeparture(string train, string station) => NoDeparture(Row(train, station, EventKind.Departure));
 
-    private string? NoDeparture(int row) =>
+    private string? NoDeparture(CallIndex row) =>
         Left(row) ?? (Cancelled.Contains(row) ? $"{Train(row)} is cancelled from {Place(row)} for good" : null);
 
-    private string? NeverComes(int row) =>
-        Cancelled.Contains(row - 1) ? $"{Train(row)} is cancelled before {Place(row)} for good" : null;
+    private string? NeverComes(CallIndex row) =>
+        Cancelled.Contains(row.Previous) ? $"{Train(row)} is cancelled before {Place(row)} for good" : null;
 
     // The train has come to the call, or will never be there.
-    private string? NoApproach(int row) =>
+    private string? NoApproach(CallIndex row) =>
         HasArrived(row) ? $"{Train(row)} has already come to {Place(row)}"
         : day.Rows[row].IsLast ? NeverComes(row)
         : day.Rows[row].IsFirst || NeverComes(row) is not null ? NoDeparture(row)
         : Left(row);
 
     // The unit that was to arrive here can no longer be turned or shunted.
-    private string? NoUnit(int row) => Left(row) ?? NeverComes(row)
+    private string? NoUnit(CallIndex row) => Left(row) ?? NeverComes(row)
         ?? (HasArrived(row) && HasOtherWork(row)
             ? $"{Train(row)} has ended at {Place(row)}, and its unit is no longer free there"
             : null);
 
-    private bool HasOtherWork(int row)
+    private bool HasOtherWork(CallIndex row)
     {
         var train = _railway.Trains[day.Rows[row].Train].Id;
         var station = day.Rows[row].Call.Station;
@@ -129,10 +129,10 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
 
     // A unit at the end of its duty is taken away after the shunt time. Any other has gone once its next train has left
     // with it.
-    private bool HasGoneOnAsTimetabled(int row)
+    private bool HasGoneOnAsTimetabled(CallIndex row)
     {
-        int next = _railway.Timetable.Next(day.Rows[row].Train);
-        if (next < 0)
+        var next = _railway.Timetable.Next(day.Rows[row].Train);
+        if (next.IsNone)
             return snapshot.Now is { } now && past[row].Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
         string id = _railway.Trains[next].Id;
         string station = day.Rows[row].Call.Station;
@@ -141,11 +141,11 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
             && !_committed.OfType<Turn>().Any(turn => (turn.To, turn.Station) == (id, station));
     }
 
-    private string? Routed(int row) => !OnlyForGood && RoutedPlatform(row) is not null
+    private string? Routed(CallIndex row) => !OnlyForGood && RoutedPlatform(row) is not null
         ? $"{Train(row)} has already been routed to its platform at {Place(row)}"
         : null;
 
-    private string? RoutedPlatform(int row) =>
+    private string? RoutedPlatform(CallIndex row) =>
         snapshot.Routings.FirstOrDefault(routing =>
             routing.Binding && day.RowOf(routing.Train, routing.Call) == row)?.Platform;
 }

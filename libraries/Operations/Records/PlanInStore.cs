@@ -20,7 +20,7 @@ public sealed class PlanInStore(StoredPlan stored, OperatingDay day)
     public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(WithIdsOf(other));
 
     /// <summary>The legs that this plan had to cancel and that need no longer be.</summary>
-    public HashSet<int> Reinstated(OperatingDay other, IEnumerable<int> stillImposed) =>
+    public HashSet<CallIndex> Reinstated(OperatingDay other, IEnumerable<CallIndex> stillImposed) =>
         [.. other.ImposedOn(stored).Except(stillImposed)];
 
     // A train that calls at the same stations under other ids is still the train that was planned.
@@ -32,7 +32,7 @@ public sealed class PlanInStore(StoredPlan stored, OperatingDay day)
         var renamed = stored.Clone();
         foreach (var times in renamed.Trains)
         {
-            if (!day.TryFind(times.Train, out int was) || !other.TryFind(times.Train, out int train))
+            if (!day.TryFind(times.Train, out TrainIndex was) || !other.TryFind(times.Train, out TrainIndex train))
                 continue;
             var way = day.Railway.Trains[was].Calls.Select(call => stations[call.Station]);
             if (way.SequenceEqual(other.Railway.Trains[train].Calls.Select(call => call.Station)))

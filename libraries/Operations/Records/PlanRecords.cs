@@ -46,8 +46,8 @@ public static class PlanRecords
             Shunts = [.. fitted.Shunts.Select(move => new Shunt(At(move.Row), Of(move.Row), move.Direction))],
         };
 
-        string At(int row) => fitted.StationOf(row).Id;
-        string Of(int row) => fitted.TrainOf(row).Id;
+        string At(CallIndex row) => fitted.StationOf(row).Id;
+        string Of(CallIndex row) => fitted.TrainOf(row).Id;
     }
 
     public static PublishedPlan Publish(this OperatingDay day, PlanSummary summary, Plan plan) => new()
@@ -81,7 +81,7 @@ public static class PlanRecords
 
     private static TrainTimes Pack(OperatingDay day, PlannedTrain train)
     {
-        int index = day.Railway.Timetable.Find(train.Id, "train");
+        var index = day.Railway.Timetable.Find(train.Id, "train");
         var packed = new TrainTimes { Train = day.Runs[index], Route = day.RouteOf(index) };
         packed.Times.Capacity = 2 * train.Calls.Count;
         foreach (var (place, call) in train.Calls.Index())
@@ -105,7 +105,7 @@ public static class PlanRecords
 
     private static PlannedTrain? Unpack(OperatingDay day, TrainTimes packed, int shift)
     {
-        if (!day.TryFind(packed.Train, out int index) || day.RouteOf(index) != packed.Route)
+        if (!day.TryFind(packed.Train, out TrainIndex index) || day.RouteOf(index) != packed.Route)
             return null;
         var train = day.Railway.Trains[index];
         return new PlannedTrain(

@@ -13,17 +13,17 @@ public static class Reinstatement
     /// <summary>
     /// The legs that the plan had to cancel, for the operator or because their trains were set aside.
     /// </summary>
-    public static HashSet<int> ImposedOn(this OperatingDay day, StoredPlan plan) =>
+    public static HashSet<CallIndex> ImposedOn(this OperatingDay day, StoredPlan plan) =>
         [.. day.LegsOf(plan.Imposed), .. day.LegsOf(plan.Summary.Stranded)];
 
-    public static IEnumerable<int> LegsOf(this OperatingDay day, IEnumerable<CancelledLegs> cuts) =>
+    public static IEnumerable<CallIndex> LegsOf(this OperatingDay day, IEnumerable<CancelledLegs> cuts) =>
         cuts.SelectMany(cut => day.LegsOf(cut.Train, cut.FromCall, cut.ToCall));
 
-    public static IEnumerable<int> LegsOf(this OperatingDay day, IEnumerable<Contracts.StrandedTrain> stranded) =>
+    public static IEnumerable<CallIndex> LegsOf(this OperatingDay day, IEnumerable<Contracts.StrandedTrain> stranded) =>
         stranded.SelectMany(one => day.LegsOf(one.Train, one.Call, int.MaxValue));
 
     /// <summary>The plan with these legs running, each as late as its train was before it.</summary>
-    public static Plan Running(this Plan plan, OperatingDay day, HashSet<int> legs)
+    public static Plan Running(this Plan plan, OperatingDay day, HashSet<CallIndex> legs)
     {
         if (legs.Count == 0)
             return plan;
@@ -31,25 +31,27 @@ public static class Reinstatement
         return restored.WithLinksThatFit(day.Railway);
     }
 
-    private static IEnumerable<int> LegsOf(this OperatingDay day, Contracts.TrainRun run, int fromCall, int toCall)
+    private static IEnumerable<CallIndex> LegsOf(
+        this OperatingDay day, Contracts.TrainRun run, int fromCall, int toCall)
     {
-        for (int call = fromCall; call < toCall && day.RowOf(run, call + 1) >= 0; call++)
+        for (int call = fromCall; call < toCall && day.RowOf(run, call + 1).Exists; call++)
             yield return day.RowOf(run, call);
     }
 
-    private static PlannedTrain Running(PlannedTrain train, OperatingDay day, HashSet<int> legs)
+    private static PlannedTrain Running(PlannedTrain train, OperatingDay day, HashSet<CallIndex> legs)
     {
-        int first = day.Railway.Timetable.FirstRow(day.Railway.Timetable.Find(train.Id, "train"));
+        var first = day.Railway.Timetable.FirstRow(day.Railway.Timetable.Find(train.Id, "train"));
         PlannedCall[] calls = [.. train.Calls];
         int late = 0;
-        for (int call = 0, row = first; call < calls.Length - 1; call++, row++)
+        for (int call = 0; call < calls.Length - 1; call++)
         {
+            var row = first + call;
             if (calls[call].Arrival is { } arrival)
                 late = Math.Max(0, arrival.Seconds - day.Rows[row].Arrival);
             if (calls[call].Departure is not null || !legs.Contains(row))
                 continue;
             calls[call] = calls[call] with { Departure = Later(day.Rows[row].Departure) };
-            calls[call + 1] = calls[call + 1] with { Arrival = Later(day.Rows[row + 1].Arrival) };
+            calls[call + 1] = calls[call + 1] with { Arrival = Later(day.Rows[row.Next].Arrival) };
         }
 
         return train with { Calls = calls };

@@ -28,7 +28,7 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
 
     /// <summary>Sets more aside after a failure. False if there is nothing left to set aside.</summary>
     /// <param name="stuck">The trains at which the search or the checker has failed.</param>
-    public bool Widen(IReadOnlyList<int> stuck)
+    public bool Widen(IReadOnlyList<TrainIndex> stuck)
     {
         _rounds++;
         if (_rounds <= StuckRounds && (EndWhereStanding(stuck) || EndAtNextCall(stuck) || TakeOutWhole(stuck)))
@@ -53,7 +53,7 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
             past[end] = past[end].Arrival == TimetableRow.NoTime
                 ? blank[end]
                 : past[end] with { Departure = TimetableRow.NoTime };
-            blank.AsSpan((end + 1)..(_timetable.LastRow(train) + 1)).CopyTo(past.AsSpan(end + 1));
+            blank.AsSpan(end.Next, _timetable.LastRow(train) - end).CopyTo(past.AsSpan(end.Next));
         }
 
         return scenario with
@@ -68,32 +68,32 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
     }
 
     // A train's position is the row of the last call at which something has happened, or else its first row.
-    private int PositionOf(int train)
+    private CallIndex PositionOf(TrainIndex train)
     {
-        int row = _timetable.LastRow(train);
+        var row = _timetable.LastRow(train);
         while (row > _timetable.FirstRow(train) && !HasArrived(row) && !HasLeft(row))
             row--;
         return row;
     }
 
-    private bool HasArrived(int row) => situation.Past[row].Arrival != TimetableRow.NoTime;
+    private bool HasArrived(CallIndex row) => situation.Past[row].Arrival != TimetableRow.NoTime;
 
-    private bool HasLeft(int row) => situation.Past[row].Departure != TimetableRow.NoTime;
+    private bool HasLeft(CallIndex row) => situation.Past[row].Departure != TimetableRow.NoTime;
 
-    private bool Stands(int row) => HasArrived(row) && !HasLeft(row);
+    private bool Stands(CallIndex row) => HasArrived(row) && !HasLeft(row);
 
-    private bool EndWhereStanding(IEnumerable<int> trains) => EndAt(trains.Select(PositionOf).Where(Stands));
+    private bool EndWhereStanding(IEnumerable<TrainIndex> trains) => EndAt(trains.Select(PositionOf).Where(Stands));
 
-    private bool EndAtNextCall(IEnumerable<int> trains) =>
-        EndAt(trains.Select(PositionOf).Where(HasLeft).Select(row => row + 1));
+    private bool EndAtNextCall(IEnumerable<TrainIndex> trains) =>
+        EndAt(trains.Select(PositionOf).Where(HasLeft).Select(row => row.Next));
 
-    private bool TakeOutWhole(IEnumerable<int> trains) => EndAt(trains.Select(_timetable.FirstRow));
+    private bool TakeOutWhole(IEnumerable<TrainIndex> trains) => EndAt(trains.Select(_timetable.FirstRow));
 
     // The result is false if each of these trains already ends there or sooner.
-    private bool EndAt(IEnumerable<int> rows)
+    private bool EndAt(IEnumerable<CallIndex> rows)
     {
         bool changed = false;
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             var run = _day.Runs[_day.Rows[row].Train];
             var known = stranded.FirstOrDefault(one => one.Train.Equals(run));
@@ -112,16 +112,17 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
     }
 
     // Only these trains can leave a plan no way out. Any other train can wait, or be cancelled.
-    private List<int> TiedTrains()
+    private List<TrainIndex> TiedTrains()
     {
         var committed = situation.Scenario.Committed.Where(decision => decision is not Cancellation)
             .SelectMany(decision => new Pin(decision).Trains).ToHashSet();
-        var all = Enumerable.Range(0, _timetable.Trains.Count);
+        var all = TrainIndex.Range(0, _timetable.Trains.Count);
         return [.. all.Where(train => committed.Contains(_timetable.Trains[train].Id) || IsOut(train))];
 
-        bool IsOut(int train) => PositionOf(train) is var row && (HasLeft(row) || (HasArrived(row) && !IsDone(row)));
+        bool IsOut(TrainIndex train) =>
+            PositionOf(train) is var row && (HasLeft(row) || (HasArrived(row) && !IsDone(row)));
 
-        bool IsDone(int row) => _day.Rows[row].IsLast && _timetable.Next(_day.Rows[row].Train) is var next
-            && (next < 0 || HasLeft(_timetable.FirstRow(next)));
+        bool IsDone(CallIndex row) => _day.Rows[row].IsLast && _timetable.Next(_day.Rows[row].Train) is var next
+            && (next.IsNone || HasLeft(_timetable.FirstRow(next)));
     }
 }

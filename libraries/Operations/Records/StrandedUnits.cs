@@ -7,7 +7,8 @@ namespace RailOps.Operations;
 /// </summary>
 /// <param name="past">By row, without what those trains have done beyond their ends.</param>
 /// <param name="ends">By train that is set aside: the row at which it ends.</param>
-internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IReadOnlyDictionary<int, int> ends)
+internal sealed class StrandedUnits(
+    OperatingDay day, RecordedCall[] past, IReadOnlyDictionary<TrainIndex, CallIndex> ends)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
 
@@ -33,7 +34,7 @@ internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IRead
         foreach (var (train, end) in ends)
         {
             kept.AddRange(day.Cancellations(end, _timetable.LastRow(train)));
-            if (!day.Rows[end].IsFirst && !cancelled.Contains(end - 1))
+            if (!day.Rows[end].IsFirst && !cancelled.Contains(end.Previous))
                 orphans.Add(Events.Arrival(end));
             orphans.AddRange(PlannedPartners(train, end).Where(HasHappened));
         }
@@ -43,27 +44,27 @@ internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IRead
     }
 
     private bool IsEnd(int id) =>
-        ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id == Events.Arrival(end);
+        ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out CallIndex end) && id == Events.Arrival(end);
 
     // The use that was committed for the unit at the end goes too.
     private bool IsBeyondEnd(int id) =>
-        ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out int end) && id >= Events.Arrival(end);
+        ends.TryGetValue(day.Rows[Events.RowOf(id)].Train, out CallIndex end) && id >= Events.Arrival(end);
 
     private bool HasHappened(int id) =>
         (Events.KindOf(id) == EventKind.Arrival
             ? past[Events.RowOf(id)].Arrival
             : past[Events.RowOf(id)].Departure) != TimetableRow.NoTime;
 
-    private IEnumerable<int> PlannedPartners(int train, int end)
+    private IEnumerable<int> PlannedPartners(TrainIndex train, CallIndex end)
     {
-        if (day.Rows[end].IsFirst && _timetable.Previous(train) is >= 0 and int previous)
+        if (day.Rows[end].IsFirst && _timetable.Previous(train) is { Exists: true } previous)
             yield return Events.Arrival(_timetable.LastRow(previous));
-        if (_timetable.Next(train) is >= 0 and int next)
+        if (_timetable.Next(train) is { Exists: true } next)
             yield return Events.Departure(_timetable.FirstRow(next));
     }
 
     // These events are the ends and starts of the trains whose units the decision provides for.
-    private int[] EventsOf(Decision decision, HashSet<int> cancelled)
+    private int[] EventsOf(Decision decision, HashSet<CallIndex> cancelled)
     {
         return decision switch
         {
@@ -76,12 +77,12 @@ internal sealed class StrandedUnits(OperatingDay day, RecordedCall[] past, IRead
 
         int Cut(string train, string station, EventKind kind)
         {
-            int row = _timetable.Visits(train, station, kind).MaxBy(visit => kind == EventKind.Arrival
-                ? Runs(visit - 1) && !Runs(visit)
-                : Runs(visit) && (day.Rows[visit].IsFirst || !Runs(visit - 1)));
+            var row = _timetable.Visits(train, station, kind).MaxBy(visit => kind == EventKind.Arrival
+                ? Runs(visit.Previous) && !Runs(visit)
+                : Runs(visit) && (day.Rows[visit].IsFirst || !Runs(visit.Previous)));
             return Events.Of(row, kind);
         }
 
-        bool Runs(int leg) => !day.Rows[leg].IsLast && !cancelled.Contains(leg);
+        bool Runs(CallIndex leg) => !day.Rows[leg].IsLast && !cancelled.Contains(leg);
     }
 }

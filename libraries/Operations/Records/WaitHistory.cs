@@ -71,7 +71,7 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
     private bool HasCostTime(Wait wait)
     {
         int id = wait.Event;
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         bool startsHere = Events.IsDeparture(id) && PlannedTime(id - 1) is null;
         bool isThere = startsHere || situation.Day.Rows[row].IsFirst || HasHappened(id) || HasHappened(id - 1);
         return isThere && wait.Until > situation.Day.Rows.Planned(id);
@@ -87,7 +87,7 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
     private int? PlannedTime(int id)
     {
         var day = situation.Day;
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         if (!Planned.TryGetValue(day.Railway.Trains[day.Rows[row].Train].Id, out var train))
             return day.Rows.Planned(id);
         var call = train.Calls[day.CallOf(row)];
@@ -114,10 +114,10 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
         var old = last.Day;
         var day = situation.Day;
         var call = old.Rows[Events.RowOf(id)];
-        if (!day.TryFind(old.Runs[call.Train], out int train))
+        if (!day.TryFind(old.Runs[call.Train], out TrainIndex train))
             return -1;
         int due = day.Seconds(old.Instant(old.Rows.Planned(id)));
-        return Enumerable.Range(day.Railway.Timetable.FirstRow(train), day.Railway.Trains[train].Calls.Count)
+        return CallIndex.Range(day.Railway.Timetable.FirstRow(train), day.Railway.Trains[train].Calls.Count)
             .Where(row => day.Rows[row].Call.Station == call.Call.Station)
             .Select(row => Events.Of(row, Events.KindOf(id)))
             .FirstOrDefault(same => day.Rows.Planned(same) == due, -1);

@@ -77,12 +77,13 @@ public sealed class Assignment
 
     /// <summary>Who would ride where if only these legs were cancelled, and all else ran on time.</summary>
     /// <exception cref="OperationCanceledException">It was stopped.</exception>
-    public Totals Without(Func<int, bool> isLost, CancellationToken stop)
+    public Totals Without(Func<CallIndex, bool> isLost, CancellationToken stop)
     {
         var rows = _railway.Timetable.Rows;
+        var calls = _railway.Timetable.AllCalls;
         var service = ServiceOf(
-            [.. rows.Select((row, index) => row.IsFirst || isLost(index - 1) ? Service.NoTime : row.Arrival)],
-            [.. rows.Select((row, index) => row.IsLast || isLost(index) ? Service.NoTime : row.Departure)],
+            [.. calls.Select(row => rows[row].IsFirst || isLost(row.Previous) ? Service.NoTime : rows[row].Arrival)],
+            [.. calls.Select(row => rows[row].IsLast || isLost(row) ? Service.NoTime : rows[row].Departure)],
             null,
             buses: true);
         return Move(() => new PassengerFlow([_timetable, new(_announced, service)], service), stop);

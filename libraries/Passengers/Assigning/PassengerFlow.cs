@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RailOps.Model;
 
 namespace RailOps.Passengers;
 
@@ -74,7 +75,7 @@ internal sealed class PassengerFlow
 
     private int NextNews(int told) => told + 1 < _news.Count ? _news[told + 1].From : int.MaxValue;
 
-    private int LastServed(int station, DemandPeriod period)
+    private int LastServed(StationIndex station, DemandPeriod period)
     {
         if (RouterOf(0).EarliestArrival(station, period.Until, seat: -1) != Router.Never)
             return period.Until;
@@ -86,7 +87,7 @@ internal sealed class PassengerFlow
     // Between two departures the shares do not change, as all who come then have the same wait to add to every choice.
     private void SetOut(ReadOnlySpan<Flow> flows, DemandPeriod period, int told)
     {
-        int origin = flows[0].From;
+        var origin = flows[0].From;
         _choices.Clear();
         RouterOf(told).From(origin, period, _choices);
         var choices = CollectionsMarshal.AsSpan(_choices);
@@ -302,7 +303,7 @@ internal sealed class PassengerFlow
 
     /// <summary>Passengers who are at a station together, and know the same.</summary>
     /// <param name="Told">The number of the last news that they have had.</param>
-    private readonly record struct Group(double Passengers, int Station, int Time, int Told)
+    private readonly record struct Group(double Passengers, StationIndex Station, int Time, int Told)
     {
         /// <summary>The time from which these passengers can board.</summary>
         public int Ready { get; init; } = Time;

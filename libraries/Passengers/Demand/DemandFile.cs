@@ -41,7 +41,7 @@ public static partial class DemandFile
             ? new Demand([.. flows.Select(some => some.OrderBy(flow => flow.From).ToList())], IsEstimate: false)
             : throw new InputException(file.Name, "it has no passengers between two stations");
 
-        int Station(int column) =>
+        StationIndex Station(int column) =>
             railway.Network.Find(names.Find(table.Text(column)) ?? throw table.Error(names.Explain(table[column])), "");
 
         double Passengers() => Grouped().IsMatch(table[count])

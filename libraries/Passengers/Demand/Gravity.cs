@@ -24,18 +24,18 @@ public static class Gravity
         var when = TimeOfDay.AsTrainsRun(railway);
         double[] stops = new double[railway.Stations.Count];
         int[] runs = [.. railway.Sections.Select(_ => int.MaxValue)];
-        for (int row = 0; row < rows.Length; row++)
+        for (var row = CallIndex.First; row < rows.Length; row++)
         {
             stops[rows[row].Station] += rows[row].Call.Passes ? 0 : rows[row].IsFirst || rows[row].IsLast ? 0.5 : 1;
             if (!rows[row].IsLast)
             {
                 runs[rows[row].Section] =
-                    Math.Min(runs[rows[row].Section], rows[row + 1].Arrival - rows[row].Departure);
+                    Math.Min(runs[rows[row].Section], rows[row.Next].Arrival - rows[row].Departure);
             }
         }
 
         List<Flow>[] flows = [.. stops.Select(_ => new List<Flow>())];
-        for (int from = 0; from < stops.Length; from++)
+        for (var from = StationIndex.First; from < stops.Length; from++)
         {
             var pulls = Rides(railway.Network, runs, from)
                 .Skip(1)
@@ -51,11 +51,12 @@ public static class Gravity
     }
 
     // Stations come nearest first, and only as far away as anybody would ride.
-    private static IEnumerable<(int Station, double Seconds)> Rides(Network network, int[] runs, int from)
+    private static IEnumerable<(StationIndex Station, double Seconds)> Rides(
+        Network network, int[] runs, StationIndex from)
     {
-        var reached = new HashSet<int>();
-        var frontier = new PriorityQueue<int, double>([(from, 0)]);
-        while (frontier.TryDequeue(out int station, out double seconds) && seconds < 20 * Decay)
+        var reached = new HashSet<StationIndex>();
+        var frontier = new PriorityQueue<StationIndex, double>([(from, 0)]);
+        while (frontier.TryDequeue(out StationIndex station, out double seconds) && seconds < 20 * Decay)
         {
             if (!reached.Add(station))
                 continue;

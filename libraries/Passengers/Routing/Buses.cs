@@ -2,7 +2,7 @@ using RailOps.Model;
 
 namespace RailOps.Passengers;
 
-public readonly record struct BusCall(int Station, int Arrival, int Departure);
+public readonly record struct BusCall(StationIndex Station, int Arrival, int Departure);
 
 /// <summary>
 /// Replacement buses, which call at every station of a line that is wholly blocked. They have room for all.
@@ -26,7 +26,7 @@ internal static class Buses
         foreach (var line in lines)
         {
             var there = line.Stations(railway.Network);
-            foreach (var way in (List<int>[])[there, [.. Enumerable.Reverse(there)]])
+            foreach (var way in (List<StationIndex>[])[there, [.. Enumerable.Reverse(there)]])
             {
                 int[] legs =
                 [
@@ -49,11 +49,11 @@ internal static class Buses
         return calls;
     }
 
-    private static int Seconds(Railway railway, int section)
+    private static int Seconds(Railway railway, SectionIndex section)
     {
         var rows = railway.Timetable.Rows;
-        var runs = Enumerable.Range(0, rows.Length).Where(row => !rows[row].IsLast && rows[row].Section == section)
-            .Select(row => rows[row + 1].Arrival - rows[row].Departure);
+        var runs = CallIndex.Range(0, rows.Length).Where(row => !rows[row].IsLast && rows[row].Section == section)
+            .Select(row => rows[row.Next].Arrival - rows[row].Departure);
         return PerStop + (Slowness * runs.DefaultIfEmpty(PerStop).Min());
     }
 }

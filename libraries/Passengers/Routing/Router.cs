@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Passengers;
 
 /// <summary>
@@ -49,14 +51,14 @@ internal sealed class Router(Service service)
     /// <summary>
     /// The earliest arrival of somebody who can board at the station from that time on, or stay in a seat.
     /// </summary>
-    public int EarliestArrival(int station, int ready, int seat) => Math.Min(
+    public int EarliestArrival(StationIndex station, int ready, int seat) => Math.Min(
         Best(service.FirstFrom(station, ready), Levels - 1),
         service.HopFrom(seat) is >= 0 and int hop ? _arrival[(hop * Levels) + Levels - 1] : Never);
 
     /// <summary>
     /// Adds, in the order of departure, all that people who come to the station in the period might take.
     /// </summary>
-    public void From(int station, DemandPeriod period, List<PassengerJourney> journeys)
+    public void From(StationIndex station, DemandPeriod period, List<PassengerJourney> journeys)
     {
         var first = journeys.Count;
         var bestAfter = long.MaxValue - PassengerWeights.Detour;

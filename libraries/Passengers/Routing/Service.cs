@@ -4,7 +4,7 @@ namespace RailOps.Passengers;
 
 /// <summary>A vehicle's way from one stop to its next.</summary>
 /// <param name="Board">Like <paramref name="Alight"/>, a call.</param>
-internal record struct Hop(int Board, int Alight, int Departure, int Arrival, int From, int To)
+internal record struct Hop(int Board, int Alight, int Departure, int Arrival, StationIndex From, StationIndex To)
 {
     /// <summary>The same vehicle's next hop. Like the two below, an index or -1.</summary>
     public int Onward { get; set; }
@@ -38,8 +38,8 @@ internal sealed class Service
         Arrival = [.. arrival, .. buses.Select(call => running ? call.Arrival : NoTime)];
         Departure = [.. departure, .. buses.Select(call => running ? call.Departure : NoTime)];
         Stops = new bool[Station.Length];
-        Piece = new int[Station.Length];
-        for (int call = 0; call < Station.Length; call++)
+        Piece = new CallIndex[Station.Length];
+        for (var call = CallIndex.First; call < Station.Length; call++)
         {
             bool comes = Arrival[call] != NoTime;
             bool goes = Departure[call] != NoTime;
@@ -47,12 +47,12 @@ internal sealed class Service
             // Where a train is cut short, its passengers get off even if it was only to pass.
             Stops[call] = call >= rows.Length ? comes || goes
                 : !rows[call].IsEmptyRun && (comes != goes || (comes && !(rows[call].Call.Passes || skips[call])));
-            Piece[call] = comes ? Piece[call - 1] : call;
+            Piece[call] = comes ? Piece[call.Previous] : call;
         }
 
         Hops = [.. HopsOf(period).OrderBy(hop => hop.Departure)];
         var byStation = Enumerable.Range(0, Hops.Length).ToLookup(hop => Hops[hop].From);
-        _leaving = [.. Enumerable.Range(0, railway.Stations.Count).Select(station => byStation[station].ToArray())];
+        _leaving = [.. StationIndex.Range(0, railway.Stations.Count).Select(station => byStation[station].ToArray())];
         _hopFrom = [.. Station.Select(_ => -1)];
         foreach (int[] leaving in _leaving)
         {
@@ -70,7 +70,7 @@ internal sealed class Service
         }
     }
 
-    public int[] Station { get; }
+    public StationIndex[] Station { get; }
 
     public int[] Arrival { get; }
 
@@ -80,7 +80,7 @@ internal sealed class Service
     public bool[] Stops { get; }
 
     /// <summary>For each call, the first call of the unbroken run that it belongs to.</summary>
-    public int[] Piece { get; }
+    public CallIndex[] Piece { get; }
 
     /// <summary>All hops, in the order of departure.</summary>
     public Hop[] Hops { get; }
@@ -89,7 +89,7 @@ internal sealed class Service
     public int HopFrom(int call) => call < 0 ? -1 : _hopFrom[call];
 
     /// <summary>The first hop that leaves the station at that time or later; -1 for none.</summary>
-    public int FirstFrom(int station, int time)
+    public int FirstFrom(StationIndex station, int time)
     {
         var leaving = _leaving[station];
         int low = 0;

@@ -4,12 +4,12 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>One thing to do or to know: at this time and place, this train does that.</summary>
-public sealed record ActionLine(ActionKind Kind, int Row, int Time, string Place, string Train, string What)
+public sealed record ActionLine(ActionKind Kind, CallIndex Row, int Time, string Place, string Train, string What)
 {
     /// <summary>
-    /// The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else -1.
+    /// The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else none.
     /// </summary>
-    public int Other { get; init; } = -1;
+    public CallIndex Other { get; init; } = CallIndex.None;
 
     /// <summary>What people call the train, whose id is <see cref="Train"/>.</summary>
     public string Number { get; init; } = Train;
@@ -23,7 +23,7 @@ public sealed class Actions(Day day)
     /// <summary>A shorter wait is left to the signals.</summary>
     private const int LeastHold = 60;
 
-    private readonly List<int> _rows = day.ListedRows();
+    private readonly List<CallIndex> _rows = day.ListedRows();
 
     public ActionLines Turns => InOrder("Turns", day.UnplannedTurns().Select(Turn));
 
@@ -84,7 +84,7 @@ public sealed class Actions(Day day)
             ActionKind.Track,
             row,
             day.Departure[row],
-            $"takes track {day.Track[row]} instead of {day.Rows[row].Track} to {day.NameAt(row + 1)}")));
+            $"takes track {day.Track[row]} instead of {day.Rows[row].Track} to {day.NameAt(row.Next)}")));
 
     public ActionLines Routes => InOrder("Changes of route", day.NamedRoutes
         .Where(named => !day.Conditions.HasHappened(Events.RowOf(named.Key), Events.KindOf(named.Key)))
@@ -107,8 +107,8 @@ public sealed class Actions(Day day)
 
     public ActionLine Turn(UnitLink link)
     {
-        int row = link.DepartureRow;
-        int end = day.EndOfPiece(row);
+        var row = link.DepartureRow;
+        var end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
         string late = day.LateOut(row) > 0 ? $", {Duration(day.LateOut(row))} late" : "";
         string what = $"turns into {day.NumberAt(row)}{platform},"
@@ -116,21 +116,21 @@ public sealed class Actions(Day day)
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
 
-    public ActionLine Held(int row) => At(
+    public ActionLine Held(CallIndex row) => At(
         ActionKind.OpenLineHold,
         row,
         day.Departure[row],
-        $"leaves, then loses {Duration(day.StandsOnTheLine(row))} before {day.NameAt(row + 1)}");
+        $"leaves, then loses {Duration(day.StandsOnTheLine(row))} before {day.NameAt(row.Next)}");
 
-    public ActionLine At(ActionKind kind, int row, int time, string what) =>
+    public ActionLine At(ActionKind kind, CallIndex row, int time, string what) =>
         new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what) { Number = day.NumberAt(row) };
 
     private static ActionLines InOrder(string title, IEnumerable<ActionLine> steps) =>
         new(title, [.. steps.OrderBy(step => step.Time)]);
 
-    private ActionLine Cancellation(int row)
+    private ActionLine Cancellation(CallIndex row)
     {
-        int end = day.CutAround(row).To;
+        var end = day.CutAround(row).To;
         string extent = day.Rows[row].IsFirst && day.Rows[end].IsLast ? "all the way to" : "from here to";
         string what = $"is cancelled {extent} {day.NameAt(end)} ({Count(end - row, "leg")})";
         return At(ActionKind.Cancellation, row, day.Rows[row].Departure, what) with { Other = end };
@@ -150,10 +150,10 @@ public sealed class Actions(Day day)
         return At(ActionKind.Shunt, move.Row, time, what);
     }
 
-    private ActionLine Delay(int row) =>
+    private ActionLine Delay(CallIndex row) =>
         At(ActionKind.Delay, row, day.Arrival[row], $"arrives {Duration(day.ArrivalDelay(row))} late");
 
-    private ActionLine Hold(int row) => At(
+    private ActionLine Hold(CallIndex row) => At(
         ActionKind.Hold,
         row,
         day.ReadyAt(row),

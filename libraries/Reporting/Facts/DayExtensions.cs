@@ -13,21 +13,21 @@ public static class DayExtensions
 
         public TimeLabel TimeLabel(int seconds) => new(day.Clock.TimeOfDay(seconds), day.Clock.DayOf(seconds));
 
-        public string NameAt(int row) => day.StationOf(row).Name;
+        public string NameAt(CallIndex row) => day.StationOf(row).Name;
 
         /// <summary>What people call the train of a row. Files and APIs have its id.</summary>
-        public string NumberAt(int row) => day.Railway.NameOfTrain(day.Rows[row].Train);
+        public string NumberAt(CallIndex row) => day.Railway.NameOfTrain(day.Rows[row].Train);
 
         public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);
 
         /// <summary>The rows of the trains that the plan lists. No other row differs from the timetable.</summary>
-        public List<int> ListedRows()
+        public List<CallIndex> ListedRows()
         {
-            List<int> rows = [];
+            List<CallIndex> rows = [];
             var timetable = day.Railway.Timetable;
-            for (int train = 0; train < day.Listed.Length; train++)
+            for (var train = TrainIndex.First; train < day.Listed.Length; train++)
             {
-                for (int row = timetable.FirstRow(train); day.Listed[train] && row <= timetable.LastRow(train); row++)
+                for (var row = timetable.FirstRow(train); day.Listed[train] && row <= timetable.LastRow(train); row++)
                     rows.Add(row);
             }
 
@@ -35,10 +35,10 @@ public static class DayExtensions
         }
 
         /// <summary>Seconds late on arrival, whether or not the train stops.</summary>
-        public int LateIn(int row) =>
+        public int LateIn(CallIndex row) =>
             day.Arrives(row) && !day.Rows[row].IsEmptyRun ? Math.Max(0, day.Arrival[row] - day.Rows[row].Arrival) : 0;
 
-        public int LateOut(int row) =>
+        public int LateOut(CallIndex row) =>
             day.Leaves(row) && !day.Rows[row].IsEmptyRun
                 ? Math.Max(0, day.Departure[row] - day.Rows[row].Departure)
                 : 0;
@@ -49,17 +49,17 @@ public static class DayExtensions
         /// <summary>
         /// Seconds that the leg loses on the open line, if that is more than the hold allowance; otherwise 0.
         /// </summary>
-        public int StandsOnTheLine(int leg) =>
+        public int StandsOnTheLine(CallIndex leg) =>
             day.Held(leg) is > 0 and var held ? held + day.Scenario.Policy.HoldAllowance : 0;
 
         /// <summary>
         /// How late the train would leave if nothing held it here: as it arrives, or as it was reported.
         /// </summary>
-        public int LateAlready(int row) =>
+        public int LateAlready(CallIndex row) =>
             Math.Max(day.LateIn(row), day.Conditions.EarliestDeparture(row) - day.Rows[row].Departure);
 
         /// <summary>When the train is both due and ready to leave. Only a wait beyond that is a hold.</summary>
-        public int ReadyAt(int row)
+        public int ReadyAt(CallIndex row)
         {
             int due = Math.Max(
                 day.Conditions.EarliestDeparture(row), day.Conditions.HasLeft(row) ? 0 : day.Conditions.Now);
@@ -70,7 +70,7 @@ public static class DayExtensions
         }
 
         /// <summary>Where the train that leaves a row ends, or is cut short.</summary>
-        public int EndOfPiece(int row)
+        public CallIndex EndOfPiece(CallIndex row)
         {
             while (day.Leaves(row))
                 row++;
@@ -78,11 +78,11 @@ public static class DayExtensions
         }
 
         /// <summary>The first and last row of the unbroken run of cancelled legs around a leg.</summary>
-        public (int From, int To) CutAround(int leg)
+        public (CallIndex From, CallIndex To) CutAround(CallIndex leg)
         {
-            int from = leg;
-            int to = leg;
-            while (!day.Rows[from].IsFirst && day.IsCancelled(from - 1))
+            var from = leg;
+            var to = leg;
+            while (!day.Rows[from].IsFirst && day.IsCancelled(from.Previous))
                 from--;
             while (day.IsCancelled(to))
                 to++;
@@ -90,7 +90,7 @@ public static class DayExtensions
         }
 
         /// <summary>Such as "train 512, line IC5, Ash to Cedar".</summary>
-        public string Describe(int train)
+        public string Describe(TrainIndex train)
         {
             var timetable = day.Railway.Timetable;
             return $"Train {day.Railway.NameOfTrain(train)}"

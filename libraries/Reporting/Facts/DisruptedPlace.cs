@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>A train's unbroken run of legs over a disrupted place, from one timetable row to another.</summary>
-public sealed record Passage(int From, int To);
+public sealed record Passage(CallIndex From, CallIndex To);
 
 /// <summary>Where a disruption lies, and the trains that are timetabled over it at any time of day.</summary>
 public sealed class DisruptedPlace
@@ -39,10 +39,10 @@ public sealed class DisruptedPlace
     public bool IsStation => Stations.Count == 1;
 
     /// <summary>The place's stations, in order along the stretch.</summary>
-    public List<int> Stations { get; }
+    public List<StationIndex> Stations { get; }
 
     /// <summary>The place's sections. For a station, they are those that meet there.</summary>
-    public HashSet<int> Sections { get; }
+    public HashSet<SectionIndex> Sections { get; }
 
     public List<Passage> Passages => field ??= FindPassages();
 
@@ -66,11 +66,11 @@ public sealed class DisruptedPlace
         List<Passage> passages = [];
         var rows = _railway.Timetable.Rows;
         var disrupted = new bool[_railway.Sections.Count];
-        foreach (int section in Sections)
+        foreach (var section in Sections)
             disrupted[section] = true;
-        for (int row = 0; row < rows.Length; row++)
+        for (var row = CallIndex.First; row < rows.Length; row++)
         {
-            int from = row;
+            var from = row;
             while (!rows[row].IsLast && disrupted[rows[row].Section])
                 row++;
             if (row > from)

@@ -10,12 +10,12 @@ internal static class Overtakings
 {
     public static IEnumerable<ActionLine> Of(Day day)
     {
-        var lateOn = new List<int>?[day.Railway.Sections.Count];
-        foreach (int row in day.ListedRows().Where(row => day.LateOut(row) > 0 && !day.Conditions.HasLeft(row)))
+        var lateOn = new List<CallIndex>?[day.Railway.Sections.Count];
+        foreach (var row in day.ListedRows().Where(row => day.LateOut(row) > 0 && !day.Conditions.HasLeft(row)))
             (lateOn[day.Rows[row].Section] ??= []).Add(row);
 
-        List<(int Ahead, int Behind)> pairs = [];
-        for (int row = 0; row < day.Rows.Length; row++)
+        List<(CallIndex Ahead, CallIndex Behind)> pairs = [];
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             if (!day.Leaves(row)
                 || day.Rows[row].IsEmptyRun
@@ -25,7 +25,7 @@ internal static class Overtakings
                 continue;
             }
 
-            foreach (int behind in late)
+            foreach (var behind in late)
             {
                 if (IsReversed(day, row, behind))
                     pairs.Add((row, behind));
@@ -38,18 +38,19 @@ internal static class Overtakings
             .Select(pair => StepOf(day, pair.Ahead, pair.Behind));
     }
 
-    private static bool IsReversed(Day day, int ahead, int behind) =>
+    private static bool IsReversed(Day day, CallIndex ahead, CallIndex behind) =>
         day.Departure[ahead] < day.Departure[behind] && day.Rows[ahead].Departure > day.Rows[behind].Departure
         && day.Track[ahead] == day.Track[behind] && day.Rows[ahead].Train != day.Rows[behind].Train;
 
     // The two trains came to the station by the same track, already in that order.
-    private static bool WasReversedBefore(Day day, int ahead, int behind) => day.Arrives(ahead) && day.Arrives(behind)
-        && day.Rows[ahead].Forward == day.Rows[behind].Forward
-        && day.Rows[ahead - 1].Section == day.Rows[behind - 1].Section
-        && IsReversed(day, ahead - 1, behind - 1);
+    private static bool WasReversedBefore(Day day, CallIndex ahead, CallIndex behind) =>
+        day.Arrives(ahead) && day.Arrives(behind)
+            && day.Rows[ahead].Forward == day.Rows[behind].Forward
+            && day.Rows[ahead.Previous].Section == day.Rows[behind.Previous].Section
+            && IsReversed(day, ahead.Previous, behind.Previous);
 
-    private static ActionLine StepOf(Day day, int ahead, int behind) => new(
+    private static ActionLine StepOf(Day day, CallIndex ahead, CallIndex behind) => new(
         ActionKind.Order, ahead, day.Departure[ahead], day.NameAt(ahead), day.TrainOf(ahead).Id,
-        $"goes ahead of {day.NumberAt(behind)} to {day.NameAt(ahead + 1)}")
+        $"goes ahead of {day.NumberAt(behind)} to {day.NameAt(ahead.Next)}")
     { Other = behind, Number = day.NumberAt(ahead) };
 }

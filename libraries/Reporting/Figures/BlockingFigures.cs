@@ -16,7 +16,7 @@ public sealed class BlockingFigures(Day day)
     private List<BlockingTime> All => field ??= _times.All();
 
     /// <summary>Whether the station, or a line that leaves it, is in detail.</summary>
-    public static bool Covers(Railway railway, int station) => railway.Stations[station].Routes.Count > 0
+    public static bool Covers(Railway railway, StationIndex station) => railway.Stations[station].Routes.Count > 0
         || railway.Network.Neighbours(station).Any(next => railway.Sections[next.Section].Layout.Count > 0);
 
     /// <summary>Where the plan changes most, for the half hour in which it does.</summary>
@@ -31,7 +31,7 @@ public sealed class BlockingFigures(Day day)
             select Draw(changes.Key, new(Math.Max(0, start), Math.Max(0, start) + Span))).Take(MostStations),
     ];
 
-    public PlatformChart Draw(int station, TimeWindow window)
+    public PlatformChart Draw(StationIndex station, TimeWindow window)
     {
         var places = PlacesAt(station);
         var rowOf = places.Index().ToDictionary(place => place.Item, place => place.Index);
@@ -43,7 +43,7 @@ public sealed class BlockingFigures(Day day)
                select Bar(time, rowOf[time.Place]),
         ];
         var names = places.ConvertAll(place => place.IsPlatform ? $"Platform {place.Id}"
-            : place.Station >= 0 ? place.Id
+            : place.Station.Exists ? place.Id
             : $"{day.Railway.NameOf(FarEnd(day.Railway.Sections[place.Line]))} {place.Id}");
         return new(day.Railway.Stations[station].Name, window, names, bars)
         {
@@ -56,7 +56,7 @@ public sealed class BlockingFigures(Day day)
     }
 
     // Neighbours that share points with the first are above the platforms, and the others below.
-    private List<TrackPlace> PlacesAt(int station)
+    private List<TrackPlace> PlacesAt(StationIndex station)
     {
         var here = day.Railway.Stations[station];
         var neighbours = day.Railway.Network.Neighbours(station);
@@ -66,14 +66,14 @@ public sealed class BlockingFigures(Day day)
             .Select(one => new TrackPlace(station, -1, one.Id, IsPlatform: true));
         return [.. Outwards(above).Reverse().Concat(platforms).Union(Outwards([.. neighbours.Except(above)]))];
 
-        IEnumerable<TrackPlace> Outwards(List<(int Station, int Section)> side) => Throat(side).Union(
+        IEnumerable<TrackPlace> Outwards(List<(StationIndex Station, SectionIndex Section)> side) => Throat(side).Union(
             from next in side
             let line = day.Railway.Sections[next.Section]
             from track in line.Layout
             from section in line.From == here.Id ? track.Sections : track.Sections.Reverse()
-            select new TrackPlace(-1, next.Section, section.Id));
+            select new TrackPlace(StationIndex.None, next.Section, section.Id));
 
-        IEnumerable<TrackPlace> Throat(List<(int Station, int Section)> side) => here.Routes
+        IEnumerable<TrackPlace> Throat(List<(StationIndex Station, SectionIndex Section)> side) => here.Routes
             .Where(route => side.Exists(next => day.Railway.Stations[next.Station].Id == (route.From ?? route.To)))
             .SelectMany(
                 route => (route.From is null ? route.Sections : route.Sections.Reverse()).Index(), (route, one) =>
@@ -85,7 +85,7 @@ public sealed class BlockingFigures(Day day)
 
     private StayKind KindOf(BlockingTime time) =>
         time.Stay is { Timetabled: false } stay
-            ? stay.ArrivalRow == UnitStay.NoRow || stay.DepartureRow == UnitStay.NoRow
+            ? stay.ArrivalRow.IsNone || stay.DepartureRow.IsNone
                 ? StayKind.Shunting
                 : StayKind.Turning
         : day.ChangesPlatform(Events.RowOf(time.From.Event)) || day.NamedRoutes.ContainsKey(time.From.Event)
@@ -97,7 +97,7 @@ public sealed class BlockingFigures(Day day)
     {
         var from = _times.TimeOf(time.From);
         var until = _times.TimeOf(time.Until);
-        int call = Events.RowOf(time.From.Event);
+        var call = Events.RowOf(time.From.Event);
         string train = day.NumberAt(call);
         string span = until >= UnitStay.Forever ? "for the day" : $"until {day.Clock.At(until)}";
         string tooltip =

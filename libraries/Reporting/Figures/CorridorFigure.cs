@@ -63,11 +63,11 @@ public sealed class CorridorFigure
         };
     }
 
-    private int PlaceOf(int row) => _place[_day.Rows[row].Station];
+    private int PlaceOf(CallIndex row) => _place[_day.Rows[row].Station];
 
-    private bool IsOn(int leg) =>
-        PlaceOf(leg) != Outside && !_day.Rows[leg].IsLast && PlaceOf(leg + 1) != Outside
-            && Math.Abs(PlaceOf(leg) - PlaceOf(leg + 1)) == 1;
+    private bool IsOn(CallIndex leg) =>
+        PlaceOf(leg) != Outside && !_day.Rows[leg].IsLast && PlaceOf(leg.Next) != Outside
+            && Math.Abs(PlaceOf(leg) - PlaceOf(leg.Next)) == 1;
 
     /// <summary>
     /// Gives the trains' paths, and the shortest timetabled time over each section, which stands in for a missing
@@ -78,11 +78,12 @@ public sealed class CorridorFigure
         List<TrainPath> paths = [];
         var rows = _day.Rows;
         int[] quickest = new int[_corridor.Stations.Count];
-        for (int from = 0, to = 0; from < rows.Length; from = to = Math.Max(to, from + 1))
+        for (CallIndex from = CallIndex.First, to = CallIndex.First; from < rows.Length;
+            from = to = CallIndex.Max(to, from.Next))
         {
             for (; IsOn(to) && _day.Leaves(to) == _day.Leaves(from); to++)
             {
-                ref int least = ref quickest[Math.Min(PlaceOf(to), PlaceOf(to + 1))];
+                ref int least = ref quickest[Math.Min(PlaceOf(to), PlaceOf(to.Next))];
                 least = Math.Min(least == 0 ? int.MaxValue : least, _day.Conditions.PlannedRun(to));
             }
 
@@ -96,18 +97,18 @@ public sealed class CorridorFigure
         return (paths, quickest);
     }
 
-    private void AddPaths(int from, int to, List<TrainPath> paths)
+    private void AddPaths(CallIndex from, CallIndex to, List<TrainPath> paths)
     {
         List<PathPoint> timetabled = [];
         List<PathPoint> running = [];
         int late = 0;
-        for (int leg = from; leg < to; leg++)
+        for (var leg = from; leg < to; leg++)
         {
             timetabled.Add(new(PlaceOf(leg), _day.Rows[leg].Departure));
-            timetabled.Add(new(PlaceOf(leg + 1), _day.Rows[leg + 1].Arrival));
+            timetabled.Add(new(PlaceOf(leg.Next), _day.Rows[leg.Next].Arrival));
             running.Add(new(PlaceOf(leg), _day.Departure[leg], _day.LateOut(leg)));
-            running.Add(new(PlaceOf(leg + 1), _day.Arrival[leg + 1], _day.LateIn(leg + 1)));
-            late = Math.Max(late, Math.Max(_day.LateOut(leg), _day.LateIn(leg + 1)));
+            running.Add(new(PlaceOf(leg.Next), _day.Arrival[leg.Next], _day.LateIn(leg.Next)));
+            late = Math.Max(late, Math.Max(_day.LateOut(leg), _day.LateIn(leg.Next)));
         }
 
         string train = _day.Describe(_day.Rows[from].Train);
@@ -139,9 +140,9 @@ public sealed class CorridorFigure
     private TurnArc Arc(UnitLink link)
     {
         int here = PlaceOf(link.ArrivalRow);
-        bool downward = IsOn(link.ArrivalRow - 1) ? PlaceOf(link.ArrivalRow - 1) < here
-            : IsOn(link.DepartureRow) ? PlaceOf(link.DepartureRow + 1) < here
-            : IsOn(link.ArrivalRow) && PlaceOf(link.ArrivalRow + 1) > here;
+        bool downward = IsOn(link.ArrivalRow.Previous) ? PlaceOf(link.ArrivalRow.Previous) < here
+            : IsOn(link.DepartureRow) ? PlaceOf(link.DepartureRow.Next) < here
+            : IsOn(link.ArrivalRow) && PlaceOf(link.ArrivalRow.Next) > here;
         var step = _briefing.Actions.Turn(link);
         return new(here, step.Time, _day.Departure[link.DepartureRow], downward, $"{step.Number} {step.What}");
     }
@@ -153,10 +154,10 @@ public sealed class CorridorFigure
     {
         var timetable = _day.Railway.Timetable;
         var junctions =
-            from end in (int[])[link.ArrivalRow, link.DepartureRow]
+            from end in (CallIndex[])[link.ArrivalRow, link.DepartureRow]
             let train = _day.Rows[end].Train
-            from row in Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
-            where IsOn(row) || (!_day.Rows[row].IsFirst && IsOn(row - 1))
+            from row in CallIndex.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
+            where IsOn(row) || (!_day.Rows[row].IsFirst && IsOn(row.Previous))
             orderby Math.Abs(row - end)
             select IsOn(row) ? Events.Departure(row) : Events.Arrival(row);
         var step = _briefing.Actions.Turn(link);

@@ -4,7 +4,7 @@ using RailOps.Model;
 namespace RailOps.Reporting.Figures;
 
 /// <summary>A chain of neighbouring stations over some hours, and why it is worth a look.</summary>
-public sealed record Corridor(List<int> Stations, TimeWindow Window, string Reason);
+public sealed record Corridor(List<StationIndex> Stations, TimeWindow Window, string Reason);
 
 /// <summary>
 /// Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.
@@ -18,7 +18,7 @@ public sealed class Corridors(Day day)
     private const int Lead = 20 * 60;
     private const int Hour = 3600;
 
-    private readonly List<int> _changedLegs = day.ListedRows().FindAll(row => Harm(day, row) > 0);
+    private readonly List<CallIndex> _changedLegs = day.ListedRows().FindAll(row => Harm(day, row) > 0);
 
     public List<Corridor> Choose(IReadOnlyList<DisruptedPlace> places)
     {
@@ -41,21 +41,21 @@ public sealed class Corridors(Day day)
     }
 
     // For choosing what to show, a cancelled leg is as notable as one that is half an hour late.
-    private static int Harm(Day day, int leg) =>
-        day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) ? day.LateIn(leg + 1) : 0;
+    private static int Harm(Day day, CallIndex leg) =>
+        day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) ? day.LateIn(leg.Next) : 0;
 
-    private bool Shows(Corridor corridor, int leg) =>
-        corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg + 1].Arrival)
+    private bool Shows(Corridor corridor, CallIndex leg) =>
+        corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg.Next].Arrival)
             && corridor.Stations.Contains(day.Rows[leg].Station)
-            && corridor.Stations.Contains(day.Rows[leg + 1].Station);
+            && corridor.Stations.Contains(day.Rows[leg.Next].Station);
 
     /// <summary>The disrupted stations, and those on either side as far as trains are cut.</summary>
-    public List<int> Around(DisruptedPlace place)
+    public List<StationIndex> Around(DisruptedPlace place)
     {
         var met = place.Passages.FindAll(passage => place.IsDuring(day.Rows[passage.From].Departure));
-        HashSet<int> trains =
+        HashSet<TrainIndex> trains =
             [.. (met.Count > 0 ? met : place.Passages).Select(passage => day.Rows[passage.From].Train)];
-        List<int> stations = [.. place.Stations.Distinct()];
+        List<StationIndex> stations = [.. place.Stations.Distinct()];
         for (int side = 0; side < 2; side++)
         {
             stations.Reverse();
@@ -84,7 +84,7 @@ public sealed class Corridors(Day day)
 
     // The corridor follows where most of the trains go, preferring those that are cut, to a station past the last cut
     // where they stop.
-    private void Extend(List<int> stations, HashSet<int> trains)
+    private void Extend(List<StationIndex> stations, HashSet<TrainIndex> trains)
     {
         var timetable = day.Railway.Timetable;
         for (int added = 0, sinceCut = 0; added < MostReach; added++)
@@ -92,14 +92,14 @@ public sealed class Corridors(Day day)
             if (added >= LeastReach && sinceCut >= 2 && !IsMostlyPassed(stations[^1], trains))
                 return;
             var votes = new int[day.Railway.Stations.Count];
-            foreach (int train in trains)
+            foreach (var train in trains)
             {
-                for (int leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
+                for (var leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
                 {
-                    int from = day.Rows[leg].Station;
-                    int to = day.Rows[leg + 1].Station;
-                    int onward = from == stations[^1] ? to : to == stations[^1] ? from : -1;
-                    if (onward >= 0 && !stations.Contains(onward) && Continues(stations, leg, from == stations[^1]))
+                    var from = day.Rows[leg].Station;
+                    var to = day.Rows[leg.Next].Station;
+                    var onward = from == stations[^1] ? to : to == stations[^1] ? from : StationIndex.None;
+                    if (onward.Exists && !stations.Contains(onward) && Continues(stations, leg, from == stations[^1]))
                         votes[onward] += day.IsCancelled(leg) ? CutWeight : Harm(day, leg) > 0 ? 3 : 1;
                 }
             }
@@ -107,12 +107,12 @@ public sealed class Corridors(Day day)
             int most = votes.Max();
             if (most == 0)
                 return;
-            stations.Add(Array.IndexOf(votes, most));
+            stations.Add(new StationIndex(Array.IndexOf(votes, most)));
             sinceCut = most >= CutWeight ? 0 : sinceCut + 1;
         }
     }
 
-    private bool IsMostlyPassed(int station, HashSet<int> trains) => trains
+    private bool IsMostlyPassed(StationIndex station, HashSet<TrainIndex> trains) => trains
         .SelectMany(train => day.Railway.Trains[train].Calls)
         .Where(call => call.Station == day.Railway.Stations[station].Id)
         .Sum(call => call.Passes ? 1 : -1) > 0;
@@ -120,31 +120,31 @@ public sealed class Corridors(Day day)
     /// <summary>
     /// Whether the train on a leg that touches the corridor's end also runs on the corridor's last section.
     /// </summary>
-    private bool Continues(List<int> stations, int leg, bool outward) => stations.Count == 1 || (outward
-        ? !day.Rows[leg].IsFirst && day.Rows[leg - 1].Station == stations[^2]
-        : !day.Rows[leg + 1].IsLast && day.Rows[leg + 2].Station == stations[^2]);
+    private bool Continues(List<StationIndex> stations, CallIndex leg, bool outward) => stations.Count == 1 || (outward
+        ? !day.Rows[leg].IsFirst && day.Rows[leg.Previous].Station == stations[^2]
+        : !day.Rows[leg.Next].IsLast && day.Rows[leg + 2].Station == stations[^2]);
 
     // The corridor grows from the train's worst leg: first over its other changed legs, then a little further each way.
-    private Corridor Along(List<int> legs)
+    private Corridor Along(List<CallIndex> legs)
     {
-        int from = legs.MaxBy(leg => Harm(day, leg));
-        int to = from + 1;
-        int worst = from;
-        List<int> stations = [day.Rows[from].Station, day.Rows[to].Station];
+        var from = legs.MaxBy(leg => Harm(day, leg));
+        var to = from.Next;
+        var worst = from;
+        List<StationIndex> stations = [day.Rows[from].Station, day.Rows[to].Station];
         for (int beyond = 0; beyond <= LeastReach; beyond++)
         {
-            while (from > legs[0] - beyond && !day.Rows[from].IsFirst && HasRoomFor(from - 1))
+            while (from > legs[0] - beyond && !day.Rows[from].IsFirst && HasRoomFor(from.Previous))
                 stations.Insert(0, day.Rows[--from].Station);
-            while (to <= legs[^1] + beyond && !day.Rows[to].IsLast && HasRoomFor(to + 1))
+            while (to <= legs[^1] + beyond && !day.Rows[to].IsLast && HasRoomFor(to.Next))
                 stations.Add(day.Rows[++to].Station);
         }
 
-        int start = Math.Max(0, day.Rows[Math.Max(from, legs[0])].Departure - Lead);
-        int last = Math.Min(to, legs[^1] + 1);
+        int start = Math.Max(0, day.Rows[CallIndex.Max(from, legs[0])].Departure - Lead);
+        var last = CallIndex.Min(to, legs[^1].Next);
         int end = Math.Max(start + (3 * Hour / 2), Math.Max(day.Arrival[last], day.Rows[last].Arrival) + Lead);
         string fate = day.IsCancelled(worst) ? "cancelled here" : $"up to {Words.Duration(Harm(day, worst))} late";
         return new(stations, new(start, end), $"Along train {day.NumberAt(worst)}, {fate}");
 
-        bool HasRoomFor(int row) => stations.Count < MostStations && !stations.Contains(day.Rows[row].Station);
+        bool HasRoomFor(CallIndex row) => stations.Count < MostStations && !stations.Contains(day.Rows[row].Station);
     }
 }

@@ -9,12 +9,12 @@ public sealed class DutyFigure(Day day)
 {
     private const int UnitsOnAPage = 50, Lead = 30 * 60, Span = 4 * 3600;
 
-    private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
+    private readonly HashSet<CallIndex> _shunted = [.. day.Shunts.Select(move => move.Row)];
 
     /// <summary>Each unit's pieces of trains, by the rows at which they start.</summary>
-    private List<List<int>> Units =>
+    private List<List<CallIndex>> Units =>
         field ??= [
-            .. Enumerable
+            .. CallIndex
                 .Range(0, day.Rows.Length)
                 .Where(row => day.Leaves(row) && !day.Arrives(row) && !day.LinkAt.ContainsKey(row))
                 .Select(Duty),
@@ -38,13 +38,13 @@ public sealed class DutyFigure(Day day)
     public PlatformChart Draw(TimeWindow window) => Draw(window, [.. RowsIn(window)]);
 
     // A unit is named for the first train of its day.
-    private IEnumerable<(int First, List<int> Pieces)> RowsIn(TimeWindow window) => Units
+    private IEnumerable<(CallIndex First, List<CallIndex> Pieces)> RowsIn(TimeWindow window) => Units
         .Select(duty => (First: duty[0], Pieces: duty.FindAll(row => window.Overlaps(day.Departure[row], End(row)))))
         .Where(unit => unit.Pieces is not [])
         .OrderBy(unit => day.TrainOf(unit.First).Line, StringComparer.Ordinal)
         .ThenBy(unit => day.Departure[unit.Pieces[0]]);
 
-    private PlatformChart Draw(TimeWindow window, (int First, List<int> Pieces)[] shown)
+    private PlatformChart Draw(TimeWindow window, (CallIndex First, List<CallIndex> Pieces)[] shown)
     {
         PlatformStay[] bars = [.. shown.SelectMany((unit, place) => unit.Pieces.Select(row => Bar(row, place)))];
         return new("Units", window, [.. shown.Select(unit => $"Unit of {day.NumberAt(unit.First)}")], bars)
@@ -55,23 +55,23 @@ public sealed class DutyFigure(Day day)
         };
     }
 
-    private List<int> Duty(int first)
+    private List<CallIndex> Duty(CallIndex first)
     {
-        List<int> duty = [first];
+        List<CallIndex> duty = [first];
         while (day.LinkAt.TryGetValue(day.EndOfPiece(duty[^1]), out var link))
             duty.Add(link.DepartureRow);
         return duty;
     }
 
-    private int End(int row) => day.Arrival[day.EndOfPiece(row)];
+    private int End(CallIndex row) => day.Arrival[day.EndOfPiece(row)];
 
-    private StayKind KindOf(int row) => day.Rows[row].IsEmptyRun ? StayKind.Empty
+    private StayKind KindOf(CallIndex row) => day.Rows[row].IsEmptyRun ? StayKind.Empty
         : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? StayKind.Turning
         : _shunted.Contains(row) || _shunted.Contains(day.EndOfPiece(row)) ? StayKind.Shunting
         : Math.Max(day.LateOut(row), day.LateIn(day.EndOfPiece(row))) >= 60 ? StayKind.Late
         : StayKind.OnTime;
 
-    private PlatformStay Bar(int row, int place)
+    private PlatformStay Bar(CallIndex row, int place)
     {
         var train = day.NumberAt(row);
         var end = day.EndOfPiece(row);

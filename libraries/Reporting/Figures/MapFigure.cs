@@ -16,7 +16,7 @@ internal static class MapFigure
                 .. network.Sections.Select(section =>
                     new MapLink(network.Find(section.From, "from"), network.Find(section.To, "to"))),
             ];
-        foreach (int row in day.ListedRows())
+        foreach (var row in day.ListedRows())
         {
             ref var station = ref stations[day.Rows[row].Station];
             if (day.ArrivalDelay(row) > 0)
@@ -25,7 +25,7 @@ internal static class MapFigure
                 Worsen(ref links[day.Rows[row].Section], LinkState.Thinned);
         }
 
-        foreach (int s in day.UnplannedTurns().Select(link => day.Rows[link.ArrivalRow].Station))
+        foreach (var s in day.UnplannedTurns().Select(link => day.Rows[link.ArrivalRow].Station))
             stations[s] = stations[s] with { Turns = stations[s].Turns + 1 };
         foreach (var place in briefing.Places)
         {
@@ -36,7 +36,7 @@ internal static class MapFigure
                 continue;
             }
 
-            foreach (int section in place.Sections)
+            foreach (var section in place.Sections)
                 Worsen(ref links[section], place.Closed ? LinkState.Closed : LinkState.Restricted);
         }
 

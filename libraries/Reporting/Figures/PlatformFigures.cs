@@ -13,8 +13,8 @@ public sealed class PlatformFigures(Day day)
     private const int LeastSpan = 3600;
     private const int MostSpan = 3 * 3600;
 
-    private readonly List<int> _listed = day.ListedRows();
-    private readonly HashSet<int> _shunted = [.. day.Shunts.Select(move => move.Row)];
+    private readonly List<CallIndex> _listed = day.ListedRows();
+    private readonly HashSet<CallIndex> _shunted = [.. day.Shunts.Select(move => move.Row)];
 
     public List<PlatformChart> Draw()
     {
@@ -29,7 +29,7 @@ public sealed class PlatformFigures(Day day)
         }
 
         int negligible = weight.Append(0).Max() / 4;
-        var notable = Enumerable.Range(0, weight.Length).Where(station => weight[station] > negligible);
+        var notable = StationIndex.Range(0, weight.Length).Where(station => weight[station] > negligible);
         return
         [
             .. notable.OrderByDescending(station => weight[station]).Take(MostStations)
@@ -46,7 +46,7 @@ public sealed class PlatformFigures(Day day)
     };
 
     /// <param name="asked">With a window of the caller's, empty platforms are shown too.</param>
-    public PlatformChart Draw(int station, TimeWindow? asked = null)
+    public PlatformChart Draw(StationIndex station, TimeWindow? asked = null)
     {
         List<int> stays = [];
         var all = day.Stays;
@@ -66,7 +66,7 @@ public sealed class PlatformFigures(Day day)
                 bars.Add(Bar(stay, platforms.IndexOf(day.Platform[stay.Row] ?? "")));
         }
 
-        foreach (int row in _listed.Where(row => day.Rows[row].Station == station && Differs(row)))
+        foreach (var row in _listed.Where(row => day.Rows[row].Station == station && Differs(row)))
         {
             var due = day.Rows[row];
             int start = due.IsFirst ? due.Departure : due.Arrival;
@@ -103,7 +103,7 @@ public sealed class PlatformFigures(Day day)
         return new(start, Math.Clamp(end, start + LeastSpan, start + MostSpan));
     }
 
-    private bool Differs(int row) =>
+    private bool Differs(CallIndex row) =>
         day.Arrival[row] != day.Rows[row].Arrival || day.Departure[row] != day.Rows[row].Departure
             || day.ChangesPlatform(row);
 
@@ -111,19 +111,19 @@ public sealed class PlatformFigures(Day day)
     {
         var arrival = stay.ArrivalRow;
         var departure = stay.DepartureRow;
-        if (arrival == NoRow || departure == NoRow ? _shunted.Contains(stay.Row) : !stay.Timetabled)
-            return arrival == NoRow || departure == NoRow ? StayKind.Shunting : StayKind.Turning;
+        if (arrival.IsNone || departure.IsNone ? _shunted.Contains(stay.Row) : !stay.Timetabled)
+            return arrival.IsNone || departure.IsNone ? StayKind.Shunting : StayKind.Turning;
         if (day.ChangesPlatform(stay.Row))
             return StayKind.OtherPlatform;
-        bool late = (arrival != NoRow && day.LateIn(arrival) >= 60)
-            || (departure != NoRow && day.LateOut(departure) >= 60);
+        bool late = (arrival.Exists && day.LateIn(arrival) >= 60)
+            || (departure.Exists && day.LateOut(departure) >= 60);
         return late ? StayKind.Late : StayKind.OnTime;
     }
 
     private PlatformStay Bar(UnitStay stay, int platform)
     {
         string label = day.NumberAt(stay.Row);
-        if (stay.DepartureRow != NoRow && stay.DepartureRow != stay.Row)
+        if (stay.DepartureRow.Exists && stay.DepartureRow != stay.Row)
             label += $" → {day.NumberAt(stay.DepartureRow)}";
         string moved = day.ChangesPlatform(stay.Row)
             ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}"

@@ -61,7 +61,7 @@ public sealed class Causes
     {
         if (_losses.Behind(id) is not [var largest, ..])
             return "";
-        int row = Events.RowOf(largest.Event);
+        var row = Events.RowOf(largest.Event);
         bool own = _day.Rows[row].Train == _day.Rows[Events.RowOf(id)].Train;
         return $"{(own ? "" : $"its unit, as {_day.NumberAt(row)}, ")}{_words.Of(largest)}{Owing(largest)}";
     }
@@ -76,10 +76,10 @@ public sealed class Causes
     /// </summary>
     public string Waiting(int id)
     {
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         int ready = Events.IsDeparture(id)
             ? _day.ReadyAt(row)
-            : _day.Departure[row - 1] + _day.Conditions.PlannedRun(row - 1);
+            : _day.Departure[row.Previous] + _day.Conditions.PlannedRun(row.Previous);
         int held = _day.TimeOf(id) - ready;
         var wait = _waits.Of(id).LastOrDefault() ?? new(id, Constraint.Held);
         bool sinceDue = held <= 0

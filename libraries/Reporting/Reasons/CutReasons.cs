@@ -12,11 +12,12 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     private const int Late = 300;
 
     /// <summary>The disruption that the cancelled legs after a row would have met, or null.</summary>
-    public string? TroubleAhead(int row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
+    public string? TroubleAhead(CallIndex row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
 
-    public string? Trouble(int from, int to) => obstacles.Over(from, to) is { } place ? obstacles.Until(place) : null;
+    public string? Trouble(CallIndex from, CallIndex to) =>
+        obstacles.Over(from, to) is { } place ? obstacles.Until(place) : null;
 
-    public string ForTurn(int from, int to)
+    public string ForTurn(CallIndex from, CallIndex to)
     {
         if (day.IsCancelled(from) && obstacles.Over(from, day.CutAround(from).To) is { } ahead)
             return $"{obstacles.Until(ahead)}, {ShortOf(ahead, from, to)}";
@@ -31,7 +32,7 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         return LostUnit(to) ?? LateBehind(to) ?? $"{Train(to)} needs a unit here, and {Train(from)} can spare its own";
     }
 
-    public string ForCancellation(int from, int to)
+    public string ForCancellation(CallIndex from, CallIndex to)
     {
         if ((Trouble(from, to) ?? LostUnit(from)) is { } cause)
             return cause;
@@ -48,7 +49,7 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
             : "running it would cost more in delay than its cancellation does";
     }
 
-    public string ForShunt(int row)
+    public string ForShunt(CallIndex row)
     {
         string? cause = day.Arrives(row)
             ? TroubleAhead(row) ?? Lateness(row)
@@ -59,30 +60,32 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         return cause is null ? lack : $"{cause}, and {lack}";
     }
 
-    private string Train(int row) => day.NumberAt(row);
+    private string Train(CallIndex row) => day.NumberAt(row);
 
-    private string? Lateness(int row) => day.LateAlready(row) >= Late && day.IsCancelled(row)
+    private string? Lateness(CallIndex row) => day.LateAlready(row) >= Late && day.IsCancelled(row)
         ? $"it is {Duration(day.LateAlready(row))} late"
         : null;
 
-    private int CutBefore(int row) =>
-        !day.Rows[row].IsFirst && day.IsCancelled(row - 1) ? day.CutAround(row - 1).From : -1;
+    private CallIndex CutBefore(CallIndex row) =>
+        !day.Rows[row].IsFirst && day.IsCancelled(row.Previous) ? day.CutAround(row.Previous).From : CallIndex.None;
 
-    private string? TroubleBehind(int row) => CutBefore(row) is >= 0 and var cut ? Trouble(cut, row) : null;
+    private string? TroubleBehind(CallIndex row) =>
+        CutBefore(row) is { Exists: true } and var cut ? Trouble(cut, row) : null;
 
-    private string? LateBehind(int row) => CutBefore(row) is >= 0 and var cut && day.LateAlready(cut) >= Late
-        ? $"{Train(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)},"
-            + " so it starts again here with another unit"
-        : null;
+    private string? LateBehind(CallIndex row) =>
+        CutBefore(row) is { Exists: true } and var cut && day.LateAlready(cut) >= Late
+            ? $"{Train(row)} is {Duration(day.LateAlready(cut))} late at {day.NameAt(cut)},"
+                + " so it starts again here with another unit"
+            : null;
 
     // This says why a train does not start with the unit that the timetable gives it. It is null if the timetable gives
     // it none.
-    private string? LostUnit(int row)
+    private string? LostUnit(CallIndex row)
     {
-        int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;
-        if (bringing < 0)
+        var bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : TrainIndex.None;
+        if (bringing.IsNone)
             return null;
-        int end = day.Railway.Timetable.LastRow(bringing);
+        var end = day.Railway.Timetable.LastRow(bringing);
         int spare = Math.Max(0, day.Rows[row].Departure - day.Rows[end].Arrival - day.Scenario.Policy.TurnTime);
         string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
             : day.LateIn(end) >= spare + 60 ? $"is {Duration(day.LateIn(end))} late"
@@ -92,29 +95,29 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     }
 
     // A train cannot run on only if the way is closed when it gets there, and no station before that could turn it.
-    private string ShortOf(DisruptedPlace place, int from, int to)
+    private string ShortOf(DisruptedPlace place, CallIndex from, CallIndex to)
     {
-        int entry = obstacles.LegInto(place, from, day.CutAround(from).To);
+        var entry = obstacles.LegInto(place, from, day.CutAround(from).To);
         int entering = Math.Max(day.Conditions.Now, day.Rows[entry].Departure + day.LateAlready(from));
         if (!place.Closed || entering < place.Start)
             return $"and turning {Train(from)} short of that costs less than running on";
-        int last = Enumerable.Range(from + 1, entry - from).LastOrDefault(CanTurnAt, -1);
-        if (last < 0)
+        var last = CallIndex.Range(from.Next, entry - from).LastOrDefault(CanTurnAt, CallIndex.None);
+        if (last.IsNone)
             return $"so {Train(from)} cannot run on and {Train(to)} needs its unit";
         int due = day.Rows[last].Arrival + day.LateAlready(from);
         string full = IsFull(last, due) ? $", where no platform is free for it at {day.Clock.Minute(due)}" : "";
         return $"and {Train(from)} turns here rather than at {day.NameAt(last)}{full}";
     }
 
-    private bool CanTurnAt(int row) =>
+    private bool CanTurnAt(CallIndex row) =>
         day.StationOf(row).CanTurn && !day.Rows[row].Call.Passes
             && (day.StationOf(row).Platforms is [] || PlatformsToTurnAt(row).Any());
 
-    private IEnumerable<string> PlatformsToTurnAt(int row) =>
-        day.StationOf(row).Platforms.Where(platform => platform.ServesAll([day.StationOf(row - 1).Id]))
+    private IEnumerable<string> PlatformsToTurnAt(CallIndex row) =>
+        day.StationOf(row).Platforms.Where(platform => platform.ServesAll([day.StationOf(row.Previous).Id]))
             .Select(platform => platform.Id);
 
-    private bool IsFull(int row, int arrival)
+    private bool IsFull(CallIndex row, int arrival)
     {
         var policy = day.Scenario.Policy;
         int departure = arrival + policy.TurnTime;

@@ -9,9 +9,9 @@ namespace RailOps.Reporting;
 internal sealed class DecisionSources(Day day)
 {
     /// <summary>The rows whose changes led to those at the given rows, the nearest first.</summary>
-    public List<int> Behind(IEnumerable<int> rows)
+    public List<CallIndex> Behind(IEnumerable<CallIndex> rows)
     {
-        List<int> found = [.. rows];
+        List<CallIndex> found = [.. rows];
         int given = found.Count;
         for (int next = 0; next < found.Count; next++)
             found.AddRange([.. AtItsPlatform(found[next]).Concat(SharingItsUnit(found[next])).Except(found)]);
@@ -21,14 +21,14 @@ internal sealed class DecisionSources(Day day)
     /// <summary>
     /// The rows of the other trains that come to the row's station or leave it between two times, the last first.
     /// </summary>
-    public IEnumerable<int> Around(int row, int since, int until) =>
+    public IEnumerable<CallIndex> Around(CallIndex row, int since, int until) =>
         from stay in day.StaysAt(day.Rows[row].Station)
         where stay.Row != row && stay.Start <= until && stay.End >= since
         orderby stay.Start descending
         select stay.Row;
 
     // These units stand at the row's timetabled platform while its own train would have.
-    private IEnumerable<int> AtItsPlatform(int row)
+    private IEnumerable<CallIndex> AtItsPlatform(CallIndex row)
     {
         if (!day.ChangesPlatform(row))
             return [];
@@ -41,15 +41,15 @@ internal sealed class DecisionSources(Day day)
     }
 
     // These rows share a unit with the given row, in the plan or in the timetable.
-    private IEnumerable<int> SharingItsUnit(int row)
+    private IEnumerable<CallIndex> SharingItsUnit(CallIndex row)
     {
         var timetable = day.Railway.Timetable;
         var planned = day.Rows[row];
         if (day.LinkAt.GetValueOrDefault(row) is { } link)
             yield return link.ArrivalRow == row ? link.DepartureRow : link.ArrivalRow;
-        if (planned.IsFirst && timetable.Previous(planned.Train) is >= 0 and int previous)
+        if (planned.IsFirst && timetable.Previous(planned.Train) is { Exists: true } previous)
             yield return timetable.LastRow(previous);
-        if (planned.IsLast && timetable.Next(planned.Train) is >= 0 and int following)
+        if (planned.IsLast && timetable.Next(planned.Train) is { Exists: true } following)
             yield return timetable.FirstRow(following);
     }
 }

@@ -9,7 +9,7 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
     public string Of(Loss loss)
     {
         int id = loss.Event;
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         bool arrival = !Events.IsDeparture(id);
         bool past = day.Conditions.HasHappened(row, Events.KindOf(id)) || loss.Wait?.Until is not null;
         bool wasOnTime = losses.LateBefore(id) == 0;
@@ -38,8 +38,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
 
     private string Purpose(Wait wait)
     {
-        int at = Events.RowOf(wait.Place);
-        int next = Events.LegOf(wait.Place) + 1;
+        var at = Events.RowOf(wait.Place);
+        var next = Events.LegOf(wait.Place).Next;
         string other = wait.After < 0 ? "the train ahead" : day.NumberAt(Events.RowOf(wait.After));
         string there = at == Events.RowOf(wait.Event) ? "" : $" at {day.NameAt(at)}";
         return wait.Constraint switch

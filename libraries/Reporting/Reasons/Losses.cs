@@ -16,7 +16,7 @@ internal sealed record Loss(int Event, int Seconds, Wait? Wait, DisruptedPlace? 
 /// </summary>
 internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
 {
-    private readonly ILookup<int, Delay> _reported =
+    private readonly ILookup<CallIndex, Delay> _reported =
         day.Scenario.Delays.ToLookup(delay =>
             day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure));
 
@@ -81,8 +81,8 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
     // that it then follows.
     private IEnumerable<Explanation> Explanations(int id, int start)
     {
-        int row = Events.RowOf(id);
-        int leg = Events.LegOf(id);
+        var row = Events.RowOf(id);
+        var leg = Events.LegOf(id);
         foreach (var delay in _reported[leg]
             .Where(delay => (delay.Kind == DelayKind.LongerRun) != Events.IsDeparture(id)))
         {

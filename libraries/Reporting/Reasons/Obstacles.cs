@@ -48,40 +48,40 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     /// <summary>
     /// The one that some of these legs would meet if the train ran on about as late as it is, or null.
     /// </summary>
-    public DisruptedPlace? Over(int from, int to) =>
+    public DisruptedPlace? Over(CallIndex from, CallIndex to) =>
         _places.Where(place => place.Closed || day.LateAlready(from) < VeryLate)
             .OrderByDescending(place => place.Closed)
-            .FirstOrDefault(place => LegInto(place, from, to) >= 0);
+            .FirstOrDefault(place => LegInto(place, from, to).Exists);
 
-    /// <summary>The first of these legs that would meet it, or -1.</summary>
+    /// <summary>The first of these legs that would meet it, or none.</summary>
     /// <param name="linger">For how many seconds after its end it still counts.</param>
-    public int LegInto(DisruptedPlace place, int from, int to, int linger = 0) =>
-        Enumerable.Range(from, to - from).FirstOrDefault(
+    public CallIndex LegInto(DisruptedPlace place, CallIndex from, CallIndex to, int linger = 0) =>
+        CallIndex.Range(from, to - from).FirstOrDefault(
             leg => place.Sections.Contains(day.Rows[leg].Section)
                 && day.Rows[leg].Departure + day.LateAlready(from) is var leaves
                 && leaves < place.End + linger && leaves + Shortly >= place.Start,
-            -1);
+            CallIndex.None);
 
     /// <summary>The one for which a train is cut somewhere, or null.</summary>
-    public DisruptedPlace? Cutting(int train)
+    public DisruptedPlace? Cutting(TrainIndex train)
     {
         var timetable = day.Railway.Timetable;
-        var cuts = Enumerable.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
+        var cuts = CallIndex.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
             .Where(day.IsCancelled).Select(day.CutAround).Distinct().ToList();
         return cuts.Select(cut => Over(cut.From, cut.To)).FirstOrDefault(place => place is not null)
             ?? _places.Find(place =>
-                place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, SecondsAfterClosure) >= 0));
+                place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, SecondsAfterClosure).Exists));
     }
 
     /// <summary>
     /// A closure ahead of the row that ends so shortly before the train gets there that its cuts still count; or null.
     /// </summary>
-    public DisruptedPlace? Lingering(int row) =>
+    public DisruptedPlace? Lingering(CallIndex row) =>
         _places.Find(place =>
             place.Closed
-            && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), SecondsAfterClosure) >= 0);
+            && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), SecondsAfterClosure).Exists);
 
     // A train that has arrived at a closed station may leave it.
-    private bool Shuts(DisruptedPlace place, int leg) =>
+    private bool Shuts(DisruptedPlace place, CallIndex leg) =>
         place.Closed && !(place.IsStation && place.Stations[0] == day.Rows[leg].Station && day.Arrives(leg));
 }

@@ -60,7 +60,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
             yield return lead;
 
         // An order may be changed for what is yet to happen to one of the two trains.
-        foreach (int row in RowsOf(wait))
+        foreach (var row in RowsOf(wait))
             yield return new Lead(Origin: TroubleOf(day.Rows[row].Train) ?? obstacles.Lingering(row)?.Name);
 
         // An order may also be changed for the trains that the waiting train would have met at its next station.
@@ -68,15 +68,15 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
             yield return lead;
     }
 
-    private IEnumerable<Lead> LeadsAt(int row) =>
+    private IEnumerable<Lead> LeadsAt(CallIndex row) =>
     [
         new Lead(Origin: TrainsTurnedAt(row).Select(TroubleOf).FirstOrDefault(cause => cause is not null)),
         .. LossesAt(EventsAt(row).OrderByDescending(day.Late)),
     ];
 
-    private IEnumerable<int> MetNext(Loss loss)
+    private IEnumerable<CallIndex> MetNext(Loss loss)
     {
-        int next = Events.LegOf(loss.Wait!.Place) + 1;
+        var next = Events.LegOf(loss.Wait!.Place).Next;
         return _sources.Around(next, day.Rows[next].Arrival - Headway, day.Arrival[next])
             .Concat(_sources.Behind([next]));
     }
@@ -115,15 +115,15 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
 
     private DisruptedPlace? DisruptionAhead(Wait wait)
     {
-        int row = Events.RowOf(wait.Event);
+        var row = Events.RowOf(wait.Event);
         return obstacles.Over(row, day.Railway.Timetable.LastRow(day.Rows[row].Train));
     }
 
-    private static int[] RowsOf(Wait wait) =>
+    private static CallIndex[] RowsOf(Wait wait) =>
         wait.After < 0 ? [Events.RowOf(wait.Place)] : [Events.RowOf(wait.Place), Events.RowOf(wait.After)];
 
     // These are the trains of a turn or shunt at a row, with the train that was to bring the unit.
-    private IEnumerable<int> TrainsTurnedAt(int row)
+    private IEnumerable<TrainIndex> TrainsTurnedAt(CallIndex row)
     {
         var link = day.LinkAt.GetValueOrDefault(row);
         if (link is { Planned: false })
@@ -135,8 +135,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         return day.Shunts.Any(move => move.Row == row) ? Bringing(row).Prepend(day.Rows[row].Train) : [];
     }
 
-    private IEnumerable<int> Bringing(int row) =>
-        day.Rows[row].IsFirst && day.Railway.Timetable.Previous(day.Rows[row].Train) is >= 0 and var train
+    private IEnumerable<TrainIndex> Bringing(CallIndex row) =>
+        day.Rows[row].IsFirst && day.Railway.Timetable.Previous(day.Rows[row].Train) is { Exists: true } and var train
             ? [train]
             : [];
 
@@ -151,7 +151,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     }
 
     // A train that has not reached the place of its delay, or is cut short of it, has no loss to follow.
-    private string? TroubleOf(int train)
+    private string? TroubleOf(TrainIndex train)
     {
         string id = day.Railway.Trains[train].Id;
         bool isDelayed = day.Scenario.Delays.Any(delay => delay.Train == id)
@@ -159,14 +159,14 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         return obstacles.Cutting(train)?.Name ?? (isDelayed ? $"the delay of {day.Railway.NameOfTrain(train)}" : null);
     }
 
-    private IEnumerable<int> EndsOfTurnedTrains(int row) =>
+    private IEnumerable<int> EndsOfTurnedTrains(CallIndex row) =>
         TrainsTurnedAt(row).Select(train => Events.Arrival(day.EndOfPiece(day.Railway.Timetable.FirstRow(train))));
 
-    private IEnumerable<int> EventsAt(int row) =>
+    private IEnumerable<int> EventsAt(CallIndex row) =>
         [Events.Arrival(row), Events.Departure(row), .. EndsOfTurnedTrains(row)];
 
     // A wait that names no train is for one of those that use the station just then.
-    private List<int> SourcesOf(Loss loss)
+    private List<CallIndex> SourcesOf(Loss loss)
     {
         var wait = loss.Wait!;
         int end = wait.Until ?? day.TimeOf(wait.Event);
@@ -190,7 +190,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     // A person may have asked for a decision, or its reason may have gone since it was announced.
     private string Decision(Wait wait)
     {
-        foreach (int row in RowsOf(wait))
+        foreach (var row in RowsOf(wait))
         {
             if (day.LinkAt.GetValueOrDefault(row) is { Planned: false } turn)
             {

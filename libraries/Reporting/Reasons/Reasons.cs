@@ -31,18 +31,18 @@ public sealed class Reasons(Day day, WaitLog waits)
         ActionKind.Order => ForOrder(step.Row, step.Other),
         ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
         ActionKind.Resumption =>
-            Cuts.Trouble(step.Row, step.Row + 1) ?? "it is among the first trains after the expected end",
+            Cuts.Trouble(step.Row, step.Row.Next) ?? "it is among the first trains after the expected end",
         ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)),
-        ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row + 1)),
+        ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row.Next)),
         _ => Causes.Summarise(Events.Arrival(step.Row)),
     };
 
-    private string Train(int row) => day.NumberAt(row);
+    private string Train(CallIndex row) => day.NumberAt(row);
 
     private Pin? PinBehind(ActionLine step)
     {
         var station = day.StationOf(step.Row).Id;
-        var other = step.Other < 0 ? null : day.TrainOf(step.Other).Id;
+        var other = step.Other.IsNone ? null : day.TrainOf(step.Other).Id;
         return day.Scenario.Pins.FirstOrDefault(pin => (step.Kind, pin.Decision, pin.Forbidden) switch
         {
             (ActionKind.Turn, Turn turn, false) => turn == new Turn(station, step.Train, other!),
@@ -66,14 +66,14 @@ public sealed class Reasons(Day day, WaitLog waits)
             ? $"; {trouble}"
             : "");
 
-    private string ForPlatform(int row)
+    private string ForPlatform(CallIndex row)
     {
         var planned = day.Rows[row].Call.Platform;
         var gap = day.Scenario.Policy.PlatformGap;
         var link = day.LinkAt.GetValueOrDefault(row) is { Split: false } joined
             ? joined
             : new UnitLink(row, row, true, false, false);
-        int partner = link.ArrivalRow + link.DepartureRow - row;
+        var partner = row == link.ArrivalRow ? link.DepartureRow : link.ArrivalRow;
         int start = day.Arrives(link.ArrivalRow) ? day.Arrival[link.ArrivalRow] : day.Departure[row];
         int end = Math.Max(start, day.Departure[link.DepartureRow]);
         if (day.Conditions.ClosedPlatforms.Find(
@@ -101,7 +101,7 @@ public sealed class Reasons(Day day, WaitLog waits)
     private string HowLong(UnitStay stay) =>
         stay.End == UnitStay.Forever ? "for the day" : $"until {day.Clock.Minute(stay.End)}";
 
-    private string ForTrack(int leg)
+    private string ForTrack(CallIndex leg)
     {
         int planned = day.Rows[leg].Track;
         int headway = day.Railway.Sections[day.Rows[leg].Section].Headway ?? day.Scenario.Policy.Headway;
@@ -113,23 +113,23 @@ public sealed class Reasons(Day day, WaitLog waits)
         }
 
         var timetable = day.Railway.Timetable;
-        var onSection = timetable.RowsAt(day.Rows[leg].Station).Concat(timetable.RowsAt(day.Rows[leg + 1].Station))
+        var onSection = timetable.RowsAt(day.Rows[leg].Station).Concat(timetable.RowsAt(day.Rows[leg.Next].Station))
             .Where(other => day.Leaves(other) && day.Rows[other].Section == day.Rows[leg].Section);
         var rivals = onSection.Where(other => day.Track[other] == planned
-            && day.Departure[other] < day.Arrival[leg + 1] + headway
-            && day.Arrival[other + 1] + headway > day.Departure[leg]);
+            && day.Departure[other] < day.Arrival[leg.Next] + headway
+            && day.Arrival[other.Next] + headway > day.Departure[leg]);
         return rivals.OrderBy(other => Math.Abs(day.Departure[other] - day.Departure[leg])).ToList() is [var rival, ..]
             ? $"{Train(rival)} is on track {planned} from {day.Clock.At(day.Departure[rival])} to"
-                + $" {day.Clock.At(day.Arrival[rival + 1])}"
+                + $" {day.Clock.At(day.Arrival[rival.Next])}"
             : "the track was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
-    private string ForRoute(int row)
+    private string ForRoute(CallIndex row)
     {
         var met =
             from kind in (EventKind[])[EventKind.Arrival, EventKind.Departure]
             where day.NamedRoutes.ContainsKey(Events.Of(row, kind))
-            let leg = kind == EventKind.Arrival ? row - 1 : row
+            let leg = kind == EventKind.Arrival ? row.Previous : row
             from usual in day.Railway.Network.Signalling
                 .RoutesAt(day.Rows, row, kind, day.Platform[row], day.Track[leg]).Take(1)
             from own in Blocking.Of(
@@ -145,7 +145,7 @@ public sealed class Reasons(Day day, WaitLog waits)
             ?? "the route was chosen for a conflict that has gone, and changing it back gains too little";
     }
 
-    private string ForOrder(int ahead, int behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)
+    private string ForOrder(CallIndex ahead, CallIndex behind) => day.ReadyAt(behind) > day.ReadyAt(ahead)
         ? $"{Train(behind)} is late, and not ready to leave before {day.Clock.Minute(day.ReadyAt(behind))}"
         : $"{Train(behind)} {Causes.Waiting(Events.Departure(behind))}";
 }

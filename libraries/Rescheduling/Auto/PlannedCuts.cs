@@ -107,17 +107,17 @@ internal sealed class PlannedCuts(RailwayWorker worker, Budget budget, SearchPar
         return built ? _schedule.Snapshot() : null;
     }
 
-    private List<int> CrowdedStations()
+    private List<StationIndex> CrowdedStations()
     {
         var graph = _schedule.Graph;
         var instance = _schedule.Instance;
-        Dictionary<int, double> costs = [];
+        Dictionary<StationIndex, double> costs = [];
         foreach (var (arc, cost) in WaitCosts.Of(graph))
         {
             int activity = graph.HostOf(graph.ArcAt(arc).Second);
             if (Ids.IsLeg(activity))
                 continue;
-            int station = instance.Rows[Events.RowOf(activity)].Station;
+            var station = instance.Rows[Events.RowOf(activity)].Station;
             costs[station] = costs.GetValueOrDefault(station) + cost;
         }
 

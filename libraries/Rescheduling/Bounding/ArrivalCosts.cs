@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Bounding;
@@ -7,10 +8,10 @@ namespace RailOps.Rescheduling.Bounding;
 /// </summary>
 internal static class ArrivalCosts
 {
-    public static double OfDelay(Instance instance, int row, int time) =>
+    public static double OfDelay(Instance instance, CallIndex row, int time) =>
         instance.CostsOf(row).ArrivalDelay * Math.Max(0, time - instance.Rows[row].Arrival);
 
-    public static double OfLongDelay(Instance instance, int row, int time) =>
+    public static double OfLongDelay(Instance instance, CallIndex row, int time) =>
         time - instance.Rows[row].Arrival <= instance.Policy.DelayAllowance
             ? 0
             : instance.LongDelayPrice(row) * Math.Max(0, time - LongFrom(instance, row));
@@ -18,7 +19,7 @@ internal static class ArrivalCosts
     /// <summary>
     /// What standing adds to those two for a stabled unit, which may come later than it could so as to stand less.
     /// </summary>
-    public static double OfStabling(Instance instance, int row, int soonest)
+    public static double OfStabling(Instance instance, CallIndex row, int soonest)
     {
         int freeFrom = instance.ClosingTime(row) - instance.Policy.StandingAllowance;
         if (soonest >= freeFrom)
@@ -35,6 +36,6 @@ internal static class ArrivalCosts
     }
 
     // Taking every own delay to count, whether or not its leg runs, can only lower the bound.
-    private static int LongFrom(Instance instance, int row) =>
+    private static int LongFrom(Instance instance, CallIndex row) =>
         instance.Rows[row].Arrival + instance.Policy.DelayAllowance + instance.OwnDelays.Before(row, static _ => true);
 }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Bounding;
@@ -8,19 +9,19 @@ namespace RailOps.Rescheduling.Bounding;
 /// </summary>
 internal sealed class LoneTrain(Instance instance, UnitMarket market)
 {
-    private readonly List<(int Row, UnitTransfer Handover, int Previous)> _handovers = [];
+    private readonly List<(CallIndex Row, UnitTransfer Handover, int Previous)> _handovers = [];
     private readonly List<int> _departures = [];
     private List<Way> _arrivals = [], _nextArrivals = [];
 
     /// <summary>Tells the market where the train ends and starts, and returns its cost with the prices.</summary>
-    public double Plan(int train)
+    public double Plan(TrainIndex train)
     {
-        int first = instance.Prepared.Timetable.FirstRow(train);
-        int last = instance.Prepared.Timetable.LastRow(train);
+        var first = instance.Prepared.Timetable.FirstRow(train);
+        var last = instance.Prepared.Timetable.LastRow(train);
         _handovers.Clear();
         _arrivals.Clear();
         var absent = new Way(0, 0, false, -1);
-        for (int row = first; row <= last; row++)
+        for (var row = first; row <= last; row++)
         {
             ref readonly var facts = ref instance.Facts[row];
             _nextArrivals.Clear();
@@ -46,7 +47,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
             (_arrivals, _nextArrivals) = (_nextArrivals, _arrivals);
         }
 
-        for (int row = last, next = absent.LastHandover; row >= first; row--)
+        int next = absent.LastHandover;
+        for (var row = last; row >= first; row--)
         {
             bool here = next >= 0 && _handovers[next].Row == row;
             market.Choose(row, here ? _handovers[next].Handover : null);
@@ -57,7 +59,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     }
 
     /// <summary>The cheaper of ending here and a known way not to leave this call.</summary>
-    private Way End(int row, Way arrival, Way known)
+    private Way End(CallIndex row, Way arrival, Way known)
     {
         var (handover, price) = Cheaper(
             row, UnitTransfer.TurnAfter(instance, row, arrival.Time),
@@ -67,7 +69,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         return cost < known.Cost ? new Way(0, cost, false, Note(row, handover, arrival)) : known;
     }
 
-    private void Start(int row, Way absent)
+    private void Start(CallIndex row, Way absent)
     {
         ListDepartures(row, instance.Facts[row].EarliestDeparture, market.PoolOf(row));
         double cost = absent.Cost + instance.CostOfCutting(row, arrives: false);
@@ -81,7 +83,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         }
     }
 
-    private void GoOn(int row, Way arrival)
+    private void GoOn(CallIndex row, Way arrival)
     {
         ref readonly var facts = ref instance.Facts[row];
         double cost = arrival.Cost
@@ -92,7 +94,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
             Leave(row, arrival with { Cost = cost + (instance.CostsOf(row).SkippedStop ?? 0) });
     }
 
-    private void Leave(int row, Way ready)
+    private void Leave(CallIndex row, Way ready)
     {
         ListDepartures(row, ready.Time, null);
         foreach (int departure in _departures)
@@ -100,7 +102,7 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
     }
 
     /// <summary>Waiting pays only until a disruption ends or a price drops.</summary>
-    private void ListDepartures(int row, int ready, UnitPool? pool)
+    private void ListDepartures(CallIndex row, int ready, UnitPool? pool)
     {
         ref readonly var facts = ref instance.Facts[row];
         int earliest = facts.DepartureFixed ? facts.EarliestDeparture : Math.Max(ready, facts.EarliestDeparture);
@@ -123,13 +125,13 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         }
     }
 
-    private void Run(int row, Way leaving, bool starts)
+    private void Run(CallIndex row, Way leaving, bool starts)
     {
         bool inside = instance.Facts[row].DeparturePast;
         foreach (var restriction in instance.RestrictionsOn(row))
         {
             bool blocks = restriction is { Kind: RestrictionKind.Blockade, OpenTracks: 0 };
-            bool runsOn = blocks && leaving.Inside && restriction.Stretch.Contains(instance.Rows[row - 1].Section);
+            bool runsOn = blocks && leaving.Inside && restriction.Stretch.Contains(instance.Rows[row.Previous].Section);
             bool closes = restriction.Kind == RestrictionKind.ClosedAhead
                 || (restriction.Kind == RestrictionKind.ClosedHere && starts);
             if ((closes || (blocks && !runsOn)) && restriction.Covers(leaving.Time))
@@ -137,12 +139,12 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
             inside |= runsOn || (blocks && leaving.Time < restriction.Start);
         }
 
-        ref readonly var next = ref instance.Facts[row + 1];
+        ref readonly var next = ref instance.Facts[row.Next];
         int arrival = Math.Max(
             next.EarliestArrival, next.ArrivalFixed ? 0 : leaving.Time + instance.RunAt(row, leaving.Time));
         int late = instance.Rows[row].Call.Passes ? 0 : Math.Max(0, leaving.Time - instance.Rows[row].Departure);
         double cost = (late * instance.CostsOf(row).DepartureDelay)
-            + ArrivalCosts.OfLongDelay(instance, row + 1, arrival);
+            + ArrivalCosts.OfLongDelay(instance, row.Next, arrival);
         Keep(new Way(arrival, leaving.Cost + cost, inside, leaving.LastHandover));
     }
 
@@ -159,17 +161,17 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         _nextArrivals.Add(way);
     }
 
-    private (UnitTransfer Handover, double Price) Cheaper(int row, UnitTransfer? turn, UnitTransfer? shunt)
+    private (UnitTransfer Handover, double Price) Cheaper(CallIndex row, UnitTransfer? turn, UnitTransfer? shunt)
     {
         double turning = PriceOf(row, turn);
         double shunting = PriceOf(row, shunt);
         return turning <= shunting ? (turn.GetValueOrDefault(), turning) : (shunt.GetValueOrDefault(), shunting);
     }
 
-    private double PriceOf(int row, UnitTransfer? handover) =>
+    private double PriceOf(CallIndex row, UnitTransfer? handover) =>
         handover is { } possible ? market.PoolOf(row)?.PriceOf(possible) ?? possible.Cost : double.PositiveInfinity;
 
-    private int Note(int row, UnitTransfer handover, Way before)
+    private int Note(CallIndex row, UnitTransfer handover, Way before)
     {
         _handovers.Add((row, handover, before.LastHandover));
         return _handovers.Count - 1;

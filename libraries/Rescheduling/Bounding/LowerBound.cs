@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
 
@@ -28,15 +29,15 @@ internal static class LowerBound
         var clock = Stopwatch.StartNew();
         var market = new UnitMarket(instance);
         var planner = new LoneTrain(instance, market);
-        Dictionary<int, double> costs = [];
-        HashSet<int> stale = [.. instance.DisturbedTrains().Except(instance.Prepared.EmptyRuns)];
+        Dictionary<TrainIndex, double> costs = [];
+        HashSet<TrainIndex> stale = [.. instance.DisturbedTrains().Except(instance.Prepared.EmptyRuns)];
         double best = 0;
 
         // The prices know nothing of the units that empty runs could bring.
         int rounds = instance.Prepared.EmptyRuns is [] ? MostRounds : 1;
         for (int round = 0; round < rounds && stale.Count > 0; round++)
         {
-            foreach (int train in stale)
+            foreach (var train in stale)
             {
                 costs[train] = planner.Plan(train);
                 workLimit -= instance.Prepared.Railway.Trains[train].Calls.Count;

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Bounding;
@@ -17,10 +18,10 @@ internal sealed class UnitMarket(Instance instance)
     private readonly HashSet<UnitPool> _unsettled = [];
 
     /// <summary>The pool that a row belongs to. It is null while nothing there has a price.</summary>
-    public UnitPool? PoolOf(int row) => _poolOf[row];
+    public UnitPool? PoolOf(CallIndex row) => _poolOf[row];
 
     /// <summary>Records how a train now ends or starts at a call, if it does.</summary>
-    public void Choose(int row, UnitTransfer? handover)
+    public void Choose(CallIndex row, UnitTransfer? handover)
     {
         if (instance.Facts[row].DeparturePast || handover == (_poolOf[row] is null ? AsPlanned(row) : _chosen[row]))
             return;
@@ -29,7 +30,7 @@ internal sealed class UnitMarket(Instance instance)
     }
 
     /// <param name="stale">Gets the trains whose prices have changed.</param>
-    public void AdjustPrices(HashSet<int> stale)
+    public void AdjustPrices(HashSet<TrainIndex> stale)
     {
         foreach (var pool in _unsettled.ToArray())
         {
@@ -38,7 +39,7 @@ internal sealed class UnitMarket(Instance instance)
                 _unsettled.Remove(pool);
 
             // Any call can be made late enough to meet a price that applies from some time on.
-            foreach (int row in pool.Rows)
+            foreach (var row in pool.Rows)
             {
                 if (from != int.MaxValue || EarliestTime(row) <= until)
                     stale.Add(instance.Rows[row].Train);
@@ -46,17 +47,17 @@ internal sealed class UnitMarket(Instance instance)
         }
     }
 
-    private int EarliestTime(int row) =>
+    private int EarliestTime(CallIndex row) =>
         instance.Rows[row].IsFirst ? instance.Facts[row].EarliestDeparture : instance.Facts[row].EarliestArrival;
 
-    private UnitTransfer? AsPlanned(int row) => instance.Rows[row] switch
+    private UnitTransfer? AsPlanned(CallIndex row) => instance.Rows[row] switch
     {
         { IsFirst: true, Departure: var departure } => UnitTransfer.TurnBefore(instance, row, departure),
         { IsLast: true, Arrival: var arrival } => UnitTransfer.TurnAfter(instance, row, arrival),
         _ => null,
     };
 
-    private UnitPool Open(int row)
+    private UnitPool Open(CallIndex row)
     {
         string stock = instance.Prepared.TrainOf(row).Stock ?? "";
         var costs = instance.CostsOf(row);
@@ -66,7 +67,7 @@ internal sealed class UnitMarket(Instance instance)
                 other =>
                     !instance.Facts[other].DeparturePast && (instance.Prepared.TrainOf(other).Stock ?? "") == stock),
             Math.Max(StepInSeconds * costs.ArrivalDelay, StepInLegs * Math.Min(costs.CancelledLeg, costs.Shunt)));
-        foreach (int member in pool.Rows)
+        foreach (var member in pool.Rows)
             (_poolOf[member], _chosen[member]) = (pool, AsPlanned(member));
         return pool;
     }

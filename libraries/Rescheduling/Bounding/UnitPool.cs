@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Rescheduling.Bounding;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace RailOps.Rescheduling.Bounding;
 /// </summary>
 /// <param name="rows">The calls that can end or start here.</param>
 /// <param name="firstStep">By how much a new price moves at first.</param>
-internal sealed class UnitPool(int[] rows, double firstStep)
+internal sealed class UnitPool(CallIndex[] rows, double firstStep)
 {
     /// <summary>Later than any plan can run.</summary>
     public const int Never = int.MaxValue - 1;
@@ -16,7 +18,7 @@ internal sealed class UnitPool(int[] rows, double firstStep)
 
     private readonly List<UnitTransfer> _handovers = [];
 
-    public int[] Rows { get; } = rows;
+    public CallIndex[] Rows { get; } = rows;
 
     public List<Balance> Balances { get; } = [];
 
@@ -33,7 +35,7 @@ internal sealed class UnitPool(int[] rows, double firstStep)
     public (int Until, int From) Adjust(UnitTransfer?[] chosen)
     {
         _handovers.Clear();
-        foreach (int row in Rows)
+        foreach (var row in Rows)
         {
             if (chosen[row] is { } handover && (handover.Asks || handover.Offers))
                 _handovers.Add(handover);

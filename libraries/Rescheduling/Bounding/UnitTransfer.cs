@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Bounding;
@@ -9,7 +10,7 @@ namespace RailOps.Rescheduling.Bounding;
 internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers, double Cost, int Time)
 {
     /// <summary>Ending in a turn, or at the end of a duty. Null if the call does not allow it.</summary>
-    public static UnitTransfer? TurnAfter(Instance instance, int row, int arrival)
+    public static UnitTransfer? TurnAfter(Instance instance, CallIndex row, int arrival)
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row].Link;
@@ -23,7 +24,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
                 : null;
         }
 
-        if (planned.Row < 0)
+        if (planned.Row.IsNone)
             return new(true, false, !instance.IsGone(row), 0, ready);
 
         // A train that has left took its planned unit, unless a decision says otherwise.
@@ -34,7 +35,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     }
 
     /// <summary>Ending in the yard, from where the unit may come back, or stabled.</summary>
-    public static UnitTransfer ShuntAfter(Instance instance, int row, int arrival)
+    public static UnitTransfer ShuntAfter(Instance instance, CallIndex row, int arrival)
     {
         bool hasYard = instance.Prepared.StationOf(row).Yard is not null;
         double standing = hasYard ? 0 : ArrivalCosts.OfStabling(instance, row, arrival);
@@ -42,7 +43,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     }
 
     /// <summary>Starting from a turn, or at the start of a duty. Null if the call does not allow it.</summary>
-    public static UnitTransfer? TurnBefore(Instance instance, int row, int departure)
+    public static UnitTransfer? TurnBefore(Instance instance, CallIndex row, int departure)
     {
         var planned = instance.Prepared.Timetabled[row].Link;
         if (instance.Facts[row].DeparturePast || instance.Facts[row].Required.Kind == LinkKind.Turn
@@ -53,13 +54,13 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
 
         if (!instance.Rows[row].IsFirst)
             return instance.Prepared.StationOf(row).CanTurn ? new(false, true, true, 0, departure) : null;
-        return new(false, planned.Row >= 0 && IsSameStock(instance, row, planned.Row), true, 0, departure);
+        return new(false, planned.Row.Exists && IsSameStock(instance, row, planned.Row), true, 0, departure);
     }
 
     /// <summary>
     /// Starting from the yard, which is taken never to run out of a stock that it has spare. Null without a yard.
     /// </summary>
-    public static UnitTransfer? ShuntBefore(Instance instance, int row, int departure)
+    public static UnitTransfer? ShuntBefore(Instance instance, CallIndex row, int departure)
     {
         if (instance.Prepared.StationOf(row).Yard is not { } yard)
             return null;
@@ -71,6 +72,6 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     private static int Ready(Instance instance, int arrival) =>
         arrival + Math.Min(instance.Policy.TurnTime, 2 * instance.Policy.ShuntTime);
 
-    private static bool IsSameStock(Instance instance, int row, int other) =>
+    private static bool IsSameStock(Instance instance, CallIndex row, CallIndex other) =>
         instance.Prepared.TrainOf(row).Stock == instance.Prepared.TrainOf(other).Stock;
 }

@@ -76,10 +76,10 @@ internal sealed class CutPlanner
     /// <param name="crowded">
     /// The stations at which queues began. Each unit is given a platform of its own there.
     /// </param>
-    public void GrowWary(IEnumerable<int> crowded)
+    public void GrowWary(IEnumerable<StationIndex> crowded)
     {
         Plan.Assumptions = Plan.Assumptions.Warier();
-        foreach (int station in crowded)
+        foreach (var station in crowded)
             Plan.Platforms.MakeRigid(station);
         _finder.ForgetArcs();
         NoteAround(Plan.Changed.Members);
@@ -89,7 +89,7 @@ internal sealed class CutPlanner
     public void Improve(long work, CancellationToken stop)
     {
         var loose = Plan.Changed.Members.ToArray().Where(Plan.IsLoose);
-        foreach (int row in loose.OrderBy(row => (Plan.Calls[row].Departs, _instance.Prepared.PlannedTime(row), row)))
+        foreach (var row in loose.OrderBy(row => (Plan.Calls[row].Departs, _instance.Prepared.PlannedTime(row), row)))
             Place(row);
         if (work > 0)
             PutOverloadsFirst();
@@ -135,7 +135,7 @@ internal sealed class CutPlanner
     /// <summary>
     /// Makes the cheapest change that uses the unit of a call in some other way, if that costs less than a tolerance.
     /// </summary>
-    public bool ProposeOther(int row, double tolerance)
+    public bool ProposeOther(CallIndex row, double tolerance)
     {
         int node = _random.Next(2) == 0 ? Events.Arrival(row) : Events.Departure(row);
         int arc = _finder.AnyArc(node, tolerance, _random);
@@ -146,7 +146,7 @@ internal sealed class CutPlanner
     /// <summary>
     /// Makes the cheapest change in which the leg from a row does not run, if that costs less than a tolerance.
     /// </summary>
-    public bool ProposeCancelling(int leg, double tolerance)
+    public bool ProposeCancelling(CallIndex leg, double tolerance)
     {
         if (_instance.Rows[leg].IsLast || !Plan.Calls[leg].Departs)
             return false;
@@ -156,7 +156,7 @@ internal sealed class CutPlanner
             _finder.ForgetArcs();
         }
 
-        int node = Events.Arrival(leg + 1);
+        int node = Events.Arrival(leg.Next);
         int arc = _finder.ArcBetween(node, Events.Departure(leg));
         return arc >= 0 && _finder.Find(node, arc, tolerance - _finder.ReducedCost(node, arc), WidthFor(tolerance))
             && TryCycle(tolerance);
@@ -188,7 +188,7 @@ internal sealed class CutPlanner
     {
         if (node >= 2 * _instance.Rows.Length)
             return 0;
-        int row = Events.RowOf(node);
+        var row = Events.RowOf(node);
         var call = Plan.Calls[row];
         var stay = Plan.Platforms.NeedOf(
             Plan.Calls, call is { Arrives: false, Link.Kind: LinkKind.Turn } ? call.Link.Row : row);
@@ -197,7 +197,7 @@ internal sealed class CutPlanner
 
     private int WidthFor(double gain) => (int)Math.Min(int.MaxValue, FewestNodes + (NodesPerSecond * gain / _second));
 
-    private void Place(int row)
+    private void Place(CallIndex row)
     {
         int outside = _network.OutsideOf(row);
         var (tail, head) = Plan.Calls[row].Arrives ? (outside, Events.Arrival(row)) : (Events.Departure(row), outside);
@@ -224,15 +224,15 @@ internal sealed class CutPlanner
         return false;
 
         // If the steps fit together and the plan is impossible all the same, a yard has been overfilled or overdrawn.
-        bool IsSuspect(Edit edit) => Plan.Misfit >= 0
+        bool IsSuspect(Edit edit) => Plan.Misfit.Exists
             ? edit.From == Plan.Misfit || edit.To == Plan.Misfit
             : error < RoughPrices.Impossible / 8 || edit.Kind == LinkKind.Yard;
     }
 
-    private void NoteAround(ReadOnlySpan<int> rows)
+    private void NoteAround(ReadOnlySpan<CallIndex> rows)
     {
         var railway = _instance.Prepared;
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             ref readonly var call = ref Plan.Calls[row];
             if (_instance.Facts[row].DeparturePast)
@@ -242,10 +242,10 @@ internal sealed class CutPlanner
             bool stands = call.Arrives != call.Departs || Plan.IsHeld(row);
             if (!stands && !railway.StationOf(row).CanTurn)
                 continue;
-            foreach (int other in Plan.RowsDuringStay(row, stands ? Surroundings : Near))
+            foreach (var other in Plan.RowsDuringStay(row, stands ? Surroundings : Near))
                 NoteRow(other);
             bool late = call.Departure - _instance.Rows[row].Departure > WorthRelieving;
-            foreach (int other in late
+            foreach (var other in late
                 ? railway.RowsNear(_instance.Rows[row].Station, railway.PlannedTime(row), Surroundings)
                 : [])
             {
@@ -261,7 +261,7 @@ internal sealed class CutPlanner
         }
     }
 
-    private void NoteRow(int row)
+    private void NoteRow(CallIndex row)
     {
         Note(Events.Arrival(row));
         Note(Events.Departure(row));

@@ -20,11 +20,11 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     public long Steps { get; set; }
 
     /// <summary>Keeps the train from leaving a row before a time, as if the line ahead were closed.</summary>
-    public void Hold(int row, int until) => _heldUntil[row] = until;
+    public void Hold(CallIndex row, int until) => _heldUntil[row] = until;
 
     /// <summary>The departure from a row with a unit that is ready then, once the line ahead is open.</summary>
     /// <param name="starts">Whether the train, or a piece of it, starts there.</param>
-    public int Departure(int row, int ready, bool starts)
+    public int Departure(CallIndex row, int ready, bool starts)
     {
         ref readonly var facts = ref _facts[row];
         if (facts.DepartureFixed)
@@ -47,9 +47,9 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     }
 
     /// <summary>The arrival at the next row of a leg that departs then.</summary>
-    public int Arrival(int leg, int departure)
+    public int Arrival(CallIndex leg, int departure)
     {
-        ref readonly var next = ref _facts[leg + 1];
+        ref readonly var next = ref _facts[leg.Next];
         return next.ArrivalFixed
             ? next.EarliestArrival
             : Math.Max(next.EarliestArrival, departure + instance.RunAt(leg, departure));
@@ -57,7 +57,7 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
 
     /// <summary>When the unit that a link brings to a row can leave it.</summary>
     /// <param name="arrival">Of the unit, if the link is a turn or the train runs through.</param>
-    public int Ready(int row, Link link, int arrival)
+    public int Ready(CallIndex row, Link link, int arrival)
     {
         int ready = link.Kind switch
         {
@@ -72,26 +72,26 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     }
 
     /// <summary>The price of the delays at both ends of a leg.</summary>
-    public double CostOfLeg(int leg, int departure, int arrival, bool ends)
+    public double CostOfLeg(CallIndex leg, int departure, int arrival, bool ends)
     {
-        int late = arrival - _rows[leg + 1].Arrival;
+        int late = arrival - _rows[leg.Next].Arrival;
         int lateOut = departure - _rows[leg].Departure;
         if (late <= 0 && lateOut <= 0)
             return 0;
-        var costs = instance.CostsOf(leg + 1);
+        var costs = instance.CostsOf(leg.Next);
         double cost = lateOut > 0 && !_rows[leg].Call.Passes ? instance.CostsOf(leg).DepartureDelay * lateOut : 0;
-        if (late > 0 && (ends || !_rows[leg + 1].Call.Passes))
+        if (late > 0 && (ends || !_rows[leg.Next].Call.Passes))
             cost += costs.ArrivalDelay * late;
         if (ends && late >= costs.DestinationThreshold)
             cost += costs.DestinationDelay * late;
-        return late > instance.Policy.DelayAllowance ? cost + CostOfLongDelay(leg + 1, late) : cost;
+        return late > instance.Policy.DelayAllowance ? cost + CostOfLongDelay(leg.Next, late) : cost;
     }
 
     /// <summary>
     /// How much more the delays of a unit cost if it leaves a row at one time instead of another. It follows the plan's
     /// links, and a train's cancelled legs as if they ran.
     /// </summary>
-    public double CostOfShift(int row, int departure, int usual)
+    public double CostOfShift(CallIndex row, int departure, int usual)
     {
         double cost = 0;
         bool planned = calls[row].Departs;
@@ -100,11 +100,11 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
             int arrival = Arrival(row, departure);
             int usualArrival = Arrival(row, usual);
             planned |= calls[row].Departs;
-            bool ends = _rows[row + 1].IsLast || (planned && !calls[row + 1].Departs);
+            bool ends = _rows[row.Next].IsLast || (planned && !calls[row.Next].Departs);
             cost += CostOfLeg(row, departure, arrival, ends) - CostOfLeg(row, usual, usualArrival, ends);
             Steps++;
 
-            int from = row + 1;
+            var from = row.Next;
             var onward = planned ? calls[from].Link : instance.Prepared.Timetabled[from].Link;
             if (ends && onward.Kind != LinkKind.Turn)
                 break;
@@ -117,15 +117,16 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
         return cost;
     }
 
-    private double CostOfLongDelay(int row, int late)
+    private double CostOfLongDelay(CallIndex row, int late)
     {
         int own = instance.OwnDelays.Of(_rows[row].Train) is [] ? 0 : OwnDelayBefore(row);
         return instance.LongDelayPrice(row) * Math.Max(0, late - own - instance.Policy.DelayAllowance);
     }
 
-    private int OwnDelayBefore(int row) => instance.OwnDelays.Before(row, leg => leg == row - 1 || calls[leg].Departs);
+    private int OwnDelayBefore(CallIndex row) =>
+        instance.OwnDelays.Before(row, leg => leg == row.Previous || calls[leg].Departs);
 
-    private bool Closes(Restriction restriction, int row, bool starts) => restriction.Kind switch
+    private bool Closes(Restriction restriction, CallIndex row, bool starts) => restriction.Kind switch
     {
         RestrictionKind.Blockade => restriction.OpenTracks == 0 && (starts || !IsInside(row, restriction)),
         RestrictionKind.ClosedHere => starts,
@@ -133,9 +134,9 @@ internal sealed class FreeTiming(Instance instance, DraftCall[] calls)
     };
 
     // A train that had entered the stretch before it was blocked may run on.
-    private bool IsInside(int row, Restriction blockade)
+    private bool IsInside(CallIndex row, Restriction blockade)
     {
-        for (int leg = row - 1; !_rows[leg + 1].IsFirst && calls[leg].Departs
+        for (var leg = row.Previous; !_rows[leg.Next].IsFirst && calls[leg].Departs
             && blockade.Stretch.Contains(_rows[leg].Section); leg--)
         {
             if (_facts[leg].DeparturePast || calls[leg].Departure < blockade.Start)

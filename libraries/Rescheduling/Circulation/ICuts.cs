@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -6,11 +7,11 @@ namespace RailOps.Rescheduling.Circulation;
 internal interface ICuts
 {
     /// <summary>All rows whose link is not the timetable's, and maybe some whose link is.</summary>
-    ReadOnlySpan<int> RelinkedRows { get; }
+    ReadOnlySpan<CallIndex> RelinkedRows { get; }
 
-    Link LinkOf(int row);
+    Link LinkOf(CallIndex row);
 
-    bool Runs(int leg);
+    bool Runs(CallIndex leg);
 
-    DraftCall CallAt(int row);
+    DraftCall CallAt(CallIndex row);
 }

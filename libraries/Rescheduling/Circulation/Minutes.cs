@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -13,7 +14,7 @@ internal sealed class Minutes
     public Minutes(Instance instance)
     {
         _now = instance.Now;
-        var stations = Enumerable.Range(0, instance.Prepared.Railway.Stations.Count);
+        var stations = StationIndex.Range(0, instance.Prepared.Railway.Stations.Count);
         int closing = stations.Select(instance.Prepared.Timetable.EndOfDay.ClosingTime).DefaultIfEmpty().Max();
         Count = Math.Max(1, Of(closing + AfterHours));
     }

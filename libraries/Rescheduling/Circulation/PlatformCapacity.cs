@@ -5,7 +5,7 @@ namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>A unit's time at the station of a row, before it has been given a platform.</summary>
 /// <param name="End">Or <see cref="MinuteRange.Forever"/>.</param>
-internal readonly record struct UnitStop(int Row, PlatformSet Platforms, int Start, int End);
+internal readonly record struct UnitStop(CallIndex Row, PlatformSet Platforms, int Start, int End);
 
 /// <summary>
 /// How many trains each station can take, and when. A station starts with the timetable's trains, and is counted only
@@ -23,10 +23,10 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     // For each row, this says until when the train before it counts on its planned platform.
     private readonly int[] _takenUntil = new int[instance.Rows.Length];
 
-    public bool IsRigid(int row) => _stations[instance.Rows[row].Station]?.IsRigid == true;
+    public bool IsRigid(CallIndex row) => _stations[instance.Rows[row].Station]?.IsRigid == true;
 
     /// <summary>What the unit of a call needs. A turn's stay belongs to the call that arrives.</summary>
-    public PlatformNeed NeedOf(DraftCall[] calls, int row)
+    public PlatformNeed NeedOf(DraftCall[] calls, CallIndex row)
     {
         ref readonly var call = ref calls[row];
         if (!call.Arrives)
@@ -36,7 +36,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     }
 
     /// <summary>The stop of a unit that arrives at the row and has this link.</summary>
-    public UnitStop Arriving(int row, Link link, int arrival, int departure)
+    public UnitStop Arriving(CallIndex row, Link link, int arrival, int departure)
     {
         var platforms = instance.Facts[row].ArrivalPlatforms;
         return link.Kind switch
@@ -51,7 +51,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     }
 
     /// <summary>The stop of a train that starts at the row, beyond that of a unit that turns into it.</summary>
-    public UnitStop Starting(int row, Link link, int departure) => link.Kind switch
+    public UnitStop Starting(CallIndex row, Link link, int departure) => link.Kind switch
     {
         LinkKind.Through => default,
         LinkKind.Turn when !instance.IsSplit(link.Row, row) => default,
@@ -94,13 +94,13 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
             need.Period.Until > 0 ? _stations[need.Station]!.Extra(need, gone, alsoGone, enough) : 0;
 
     /// <summary>See <see cref="StationLoads.IsRigid"/>.</summary>
-    public void MakeRigid(int station) => LoadsAt(station)?.IsRigid = true;
+    public void MakeRigid(StationIndex station) => LoadsAt(station)?.IsRigid = true;
 
     public void MakeAllFlexible() => Array.ForEach(_stations, loads => loads?.IsRigid = false);
 
     private PlatformNeed At(in UnitStop stop, int platform)
     {
-        int station = instance.Rows[stop.Row].Station;
+        var station = instance.Rows[stop.Row].Station;
         if (stop.Platforms.IsEmpty || LoadsAt(station) is null)
             return default;
         platform = stop.Platforms.Contains(platform) ? platform : stop.Platforms.First;
@@ -114,7 +114,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
             station, stop.Platforms, platform, new MinuteRange(from, until, stop.End - stop.Start >= ShortestStand));
     }
 
-    private int TimetabledEnd(int row)
+    private int TimetabledEnd(CallIndex row)
     {
         ref readonly var call = ref _railway.Timetabled[row];
         bool turns = call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsSplit(row, call.Link.Row);
@@ -122,15 +122,15 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     }
 
     // The result is null at a station with room for any number of trains.
-    private StationLoads? LoadsAt(int station) =>
+    private StationLoads? LoadsAt(StationIndex station) =>
         _stations[station]
             ?? (_railway.Railway.Stations[station].Platforms.Count == 0 ? null : CountTimetable(station));
 
-    private StationLoads CountTimetable(int station)
+    private StationLoads CountTimetable(StationIndex station)
     {
         var loads = _stations[station] = new StationLoads(_railway, station, minutes.Count);
         Span<int> takenUntil = stackalloc int[Limits.PlatformsPerStation];
-        foreach (int row in _railway.RowsAt[station])
+        foreach (var row in _railway.RowsAt[station])
         {
             int platform = _railway.Calls[row].Platform;
             _takenUntil[row] = takenUntil[platform];

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -16,24 +17,24 @@ internal sealed class Region(Instance instance)
     private const int LendingReach = 1200;
 
     private readonly int[] _until = new int[instance.Prepared.Railway.Stations.Count];
-    private readonly List<int>[] _endsOfDuty =
-        [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<int>())];
+    private readonly List<CallIndex>[] _endsOfDuty =
+        [.. Enumerable.Range(0, instance.Prepared.Stocks.Count).Select(_ => new List<CallIndex>())];
 
-    public bool Has(int station) => _until[station] > 0;
+    public bool Has(StationIndex station) => _until[station] > 0;
 
-    public bool Contains(int row) => instance.Prepared.PlannedTime(row) < _until[instance.Rows[row].Station];
+    public bool Contains(CallIndex row) => instance.Prepared.PlannedTime(row) < _until[instance.Rows[row].Station];
 
     /// <summary>
     /// The rows in it at which duties of the stock have yet to start or end, and the ends of the duties in trouble.
     /// </summary>
-    public List<int> EndsOfDuty(int stock) => _endsOfDuty[stock];
+    public List<CallIndex> EndsOfDuty(int stock) => _endsOfDuty[stock];
 
     /// <summary>Widens it to a train's stations, until a while after that train.</summary>
-    public void Include(int train)
+    public void Include(TrainIndex train)
     {
         var timetable = instance.Prepared.Timetable;
         int until = Math.Max(instance.Now, instance.Rows[timetable.LastRow(train)].Arrival) + Recovery;
-        for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
+        for (var row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
             _until[instance.Rows[row].Station] = Math.Max(_until[instance.Rows[row].Station], until);
     }
 
@@ -43,25 +44,25 @@ internal sealed class Region(Instance instance)
         var railway = instance.Prepared;
         var timetable = railway.Timetable;
         Array.Clear(_until);
-        HashSet<int> trains = [];
-        foreach (int row in plan.Changed.Members)
+        HashSet<TrainIndex> trains = [];
+        foreach (var row in plan.Changed.Members)
         {
-            int train = instance.Rows[row].Train;
+            var train = instance.Rows[row].Train;
             if (!instance.Facts[row].DeparturePast && trains.Add(train))
                 Include(train);
         }
 
         IncludeLenders(plan);
         Array.ForEach(_endsOfDuty, rows => rows.Clear());
-        foreach (int troubled in trains.ToArray())
+        foreach (var troubled in trains.ToArray())
         {
-            for (int train = timetable.Next(troubled); train >= 0 && trains.Add(train);)
+            for (var train = timetable.Next(troubled); train.Exists && trains.Add(train);)
                 train = timetable.Next(train);
         }
 
-        for (int train = 0; train < timetable.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < timetable.Trains.Count; train++)
         {
-            foreach (int row in (ReadOnlySpan<int>)[timetable.FirstRow(train), timetable.LastRow(train)])
+            foreach (var row in (ReadOnlySpan<CallIndex>)[timetable.FirstRow(train), timetable.LastRow(train)])
             {
                 bool near = Contains(row) || trains.Contains(train);
                 if (railway.Timetabled[row].Link == Link.Terminus && near && !instance.Facts[row].DeparturePast
@@ -78,12 +79,12 @@ internal sealed class Region(Instance instance)
     private void IncludeLenders(RoughPlan plan)
     {
         var railway = instance.Prepared;
-        HashSet<int> lenders = [];
-        foreach (int row in plan.Changed.Members)
+        HashSet<TrainIndex> lenders = [];
+        foreach (var row in plan.Changed.Members)
         {
             if (plan.Calls[row].Arrives == plan.Calls[row].Departs || instance.Facts[row].DeparturePast)
                 continue;
-            foreach (int other in railway.RowsNear(instance.Rows[row].Station, railway.PlannedTime(row), LendingReach))
+            foreach (var other in railway.RowsNear(instance.Rows[row].Station, railway.PlannedTime(row), LendingReach))
             {
                 if (railway.Stocks.OfRow(other) == railway.Stocks.OfRow(row) && lenders.Add(instance.Rows[other].Train))
                     Include(instance.Rows[other].Train);

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -13,11 +14,11 @@ internal sealed partial class RoughPlan
     {
         Begin();
         _loaded = draft;
-        foreach (int row in Changed.Members)
+        foreach (var row in Changed.Members)
             Edit(row) = _instance.Prepared.Timetabled[row];
-        foreach (int row in draft.ChangedRows(_instance.IsOver))
+        foreach (var row in draft.ChangedRows(_instance.IsOver))
             Edit(row) = draft[row] with { Link = draft[row].Link.Stated };
-        for (int row = 0; row < Calls.Length; row++)
+        for (var row = CallIndex.First; row < Calls.Length; row++)
         {
             if (Calls[row].Arrives != Calls[row].Departs && Calls[row].Link.Kind != LinkKind.None
                 && !_instance.Allows(row, Calls[row]))
@@ -26,7 +27,7 @@ internal sealed partial class RoughPlan
             }
         }
 
-        for (int row = 0; row < Calls.Length; row++)
+        for (var row = CallIndex.First; row < Calls.Length; row++)
         {
             if (Calls[row] is { Departs: true, Link.Kind: not (LinkKind.Through or LinkKind.Turn) })
                 TimeWholeDuty(row, cutsObstructed);
@@ -51,8 +52,8 @@ internal sealed partial class RoughPlan
     public Draft? ToDraft()
     {
         var draft = _loaded.Copy();
-        HashSet<int> reworked = [];
-        foreach (int row in Changed.Members.ToArray().Concat(_loaded.ChangedRows(_instance.IsOver)))
+        HashSet<TrainIndex> reworked = [];
+        foreach (var row in Changed.Members.ToArray().Concat(_loaded.ChangedRows(_instance.IsOver)))
         {
             var call = Calls[row];
             var loaded = _loaded[row];
@@ -64,8 +65,8 @@ internal sealed partial class RoughPlan
         }
 
         var timetable = _instance.Prepared.Timetable;
-        foreach (int train in reworked)
-            draft.SetCalls(train, Calls.AsSpan(timetable.FirstRow(train)..(timetable.LastRow(train) + 1)));
+        foreach (var train in reworked)
+            draft.SetCalls(train, Calls.AsSpan(timetable.RangeOf(train)));
         return draft;
     }
 
@@ -73,13 +74,13 @@ internal sealed partial class RoughPlan
     private void AddHindered()
     {
         var railway = _instance.Prepared;
-        foreach (int row in Changed.Members.ToArray())
+        foreach (var row in Changed.Members.ToArray())
         {
-            foreach (int other in IsHeld(row) ? RowsDuringStay(row, reach: 0) : [])
+            foreach (var other in IsHeld(row) ? RowsDuringStay(row, reach: 0) : [])
                 Changed.Add(other);
         }
 
-        for (int row = 0; row < Calls.Length && _instance.Request.Scenario.Disruptions.Count > 0; row++)
+        for (var row = CallIndex.First; row < Calls.Length && _instance.Request.Scenario.Disruptions.Count > 0; row++)
         {
             if (!Calls[row].Departs || _instance.Facts[row].DeparturePast)
                 continue;
@@ -89,16 +90,16 @@ internal sealed partial class RoughPlan
             if (!hindered)
                 continue;
             Changed.Add(row);
-            Changed.Add(row + 1);
+            Changed.Add(row.Next);
         }
     }
 
-    private void TimeWholeDuty(int first, bool cuts)
+    private void TimeWholeDuty(CallIndex first, bool cuts)
     {
-        for (int row = first; row >= 0;)
+        for (var row = first; row.Exists;)
         {
             int wanted = Calls[row].Departure;
-            int next = Onward(row + 1);
+            var next = Onward(row.Next);
             if (!_instance.IsOver[_instance.Rows[row].Train])
                 TimeLeg(row);
             if (cuts && Calls[row].Departure > wanted && IsWorthCutting(row, wanted))
@@ -110,7 +111,7 @@ internal sealed partial class RoughPlan
     // Events may have taken away the move that made room in a yard, or brought a unit to it. No cycle would mend that.
     private void LoosenUnfitShunts()
     {
-        foreach (int row in Changed.Members.ToArray().OrderByDescending(_instance.Prepared.PlannedTime))
+        foreach (var row in Changed.Members.ToArray().OrderByDescending(_instance.Prepared.PlannedTime))
         {
             if (Calls[row].Link.Kind != LinkKind.Yard || _instance.Facts[row].Required.Kind != LinkKind.None)
                 continue;
@@ -128,12 +129,12 @@ internal sealed partial class RoughPlan
     private void StopCutTrains()
     {
         var loose = _edited.Members.ToArray().Where(IsLoose);
-        foreach (int train in loose.Select(row => _instance.Rows[row].Train).Distinct().ToArray())
+        foreach (var train in loose.Select(row => _instance.Rows[row].Train).Distinct().ToArray())
         {
-            int first = _instance.Prepared.Timetable.FirstRow(train);
+            var first = _instance.Prepared.Timetable.FirstRow(train);
             bool underWay = _instance.Facts[first].MustRun;
             bool cut = false;
-            for (int leg = first; !_instance.Rows[leg].IsLast; leg++)
+            for (var leg = first; !_instance.Rows[leg].IsLast; leg++)
             {
                 cut |= !Calls[leg].Departs;
                 if (Calls[leg].Departs && !_instance.Facts[leg].MustRun && !_trapped.Contains(leg)
@@ -147,7 +148,7 @@ internal sealed partial class RoughPlan
 
     // The cycles can restore any of these legs. Starting without them keeps long delays, which mislead the arcs, out of
     // the plan.
-    private bool IsWorthCutting(int row, int wanted)
+    private bool IsWorthCutting(CallIndex row, int wanted)
     {
         if (_instance.Facts[row].MustRun)
             return false;

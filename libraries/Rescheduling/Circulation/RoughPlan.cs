@@ -7,15 +7,15 @@ namespace RailOps.Rescheduling.Circulation;
 /// <summary>
 /// One step of a change to a <see cref="RoughPlan"/>: a leg that is cancelled or restored, a new link, or both.
 /// </summary>
-/// <param name="Leg">The row whose leg changes, or -1.</param>
-/// <param name="From">The row that arrives in the new link, or -1.</param>
-/// <param name="To">The row that departs in the new link, or -1.</param>
-internal readonly record struct Edit(int Leg, int From, int To, LinkKind Kind)
+/// <param name="Leg">The row whose leg changes, or none.</param>
+/// <param name="From">The row that arrives in the new link, or none.</param>
+/// <param name="To">The row that departs in the new link, or none.</param>
+internal readonly record struct Edit(CallIndex Leg, CallIndex From, CallIndex To, LinkKind Kind)
 {
     /// <summary>The platform for the unit in the new link. Null means the planned one.</summary>
     public short? Platform { get; init; }
 
-    public static Edit Nothing => new(-1, -1, -1, LinkKind.None);
+    public static Edit Nothing => new(CallIndex.None, CallIndex.None, CallIndex.None, LinkKind.None);
 }
 
 /// <summary>
@@ -32,9 +32,9 @@ internal sealed partial class RoughPlan
     private const int StepsPerCount = 3;
 
     private readonly Instance _instance;
-    private readonly ReusableList<(int Row, DraftCall Call)> _journal = new();
-    private readonly IndexSet _edited;
-    private readonly HashSet<int> _trapped;
+    private readonly ReusableList<(CallIndex Row, DraftCall Call)> _journal = new();
+    private readonly CallSet _edited;
+    private readonly HashSet<CallIndex> _trapped;
     private Draft _loaded;
     private double _plainCost, _delayCost, _overload;
 
@@ -51,8 +51,8 @@ internal sealed partial class RoughPlan
         Platforms = new PlatformCapacity(instance, minutes);
         Tracks = new TrackCapacity(instance, minutes);
         Yards = new YardLevels(instance, minutes.Count);
-        Changed = new IndexSet(Calls.Length);
-        _edited = new IndexSet(Calls.Length);
+        Changed = new CallSet(Calls.Length);
+        _edited = new CallSet(Calls.Length);
     }
 
     public DraftCall[] Calls { get; }
@@ -71,7 +71,7 @@ internal sealed partial class RoughPlan
     /// The rows that differ from the timetable or once did, and those that found something in their way when it was
     /// loaded.
     /// </summary>
-    public IndexSet Changed { get; }
+    public CallSet Changed { get; }
 
     public CutAssumptions Assumptions
     {
@@ -88,11 +88,11 @@ internal sealed partial class RoughPlan
     /// <summary>The price of a weighted minute of overload.</summary>
     public double PriceOfOverload { get; private set; }
 
-    /// <summary>The row at which the steps of the last change did not fit together, or -1.</summary>
-    public int Misfit { get; private set; }
+    /// <summary>The row at which the steps of the last change did not fit together, or none.</summary>
+    public CallIndex Misfit { get; private set; }
 
     /// <summary>The rows of the last change.</summary>
-    public ReadOnlySpan<int> Edited => _edited.Members;
+    public ReadOnlySpan<CallIndex> Edited => _edited.Members;
 
     /// <summary>
     /// Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.
@@ -100,15 +100,15 @@ internal sealed partial class RoughPlan
     public bool Follow(ICuts cuts)
     {
         Begin();
-        foreach (int row in cuts.RelinkedRows)
+        foreach (var row in cuts.RelinkedRows)
             Follow(cuts, row);
-        foreach (int row in Changed.Members)
+        foreach (var row in Changed.Members)
             Follow(cuts, row);
         Timing.Steps += (cuts.RelinkedRows.Length + Changed.Members.Length) / 16;
-        foreach (int edited in _edited.Members.ToArray())
+        foreach (var edited in _edited.Members.ToArray())
         {
-            for (int row = Calls[edited].Departs ? edited : -1; row >= 0 && TimeLeg(row);)
-                row = Onward(row + 1);
+            for (var row = Calls[edited].Departs ? edited : CallIndex.None; row.Exists && TimeLeg(row);)
+                row = Onward(row.Next);
         }
 
         Reprice();
@@ -122,7 +122,7 @@ internal sealed partial class RoughPlan
     public double Try(ReadOnlySpan<Edit> edits)
     {
         Begin();
-        Misfit = -1;
+        Misfit = CallIndex.None;
         if (!Rewire(edits) || !Retime(edits))
         {
             SwapJournal();
@@ -137,7 +137,7 @@ internal sealed partial class RoughPlan
     /// <summary>
     /// The rows that are due at a station while the unit of one stands there, or within so many seconds of that.
     /// </summary>
-    public ReadOnlySpan<int> RowsDuringStay(int row, int reach)
+    public ReadOnlySpan<CallIndex> RowsDuringStay(CallIndex row, int reach)
     {
         var railway = _instance.Prepared;
         var call = Calls[row];
@@ -148,7 +148,7 @@ internal sealed partial class RoughPlan
             { Arrives: true, Link.Kind: LinkKind.Turn } => Calls[call.Link.Row].Departure,
             _ => Math.Max(start, call.Departure),
         };
-        int station = _instance.Rows[row].Station;
+        var station = _instance.Rows[row].Station;
         int first = railway.FirstAtOrAfter(station, start - reach);
         return railway.RowsAt[station].AsSpan(first..Math.Max(first, railway.FirstAtOrAfter(station, end + reach)));
     }
@@ -156,13 +156,14 @@ internal sealed partial class RoughPlan
     /// <summary>
     /// Whether a train that runs through the row has yet to stand there for much longer than planned.
     /// </summary>
-    public bool IsHeld(int row) =>
+    public bool IsHeld(CallIndex row) =>
         Calls[row] is { Arrives: true, Departs: true } call && !_instance.Facts[row].DeparturePast
             && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival
                 + _instance.Policy.HoldAllowance;
 
     /// <summary>Whether a train ends at the row with no use for its unit, or starts there without one.</summary>
-    public bool IsLoose(int row) => Calls[row] is { Link.Kind: LinkKind.None } call && call.Arrives != call.Departs;
+    public bool IsLoose(CallIndex row) =>
+        Calls[row] is { Link.Kind: LinkKind.None } call && call.Arrives != call.Departs;
 
     /// <summary>Takes the last change back.</summary>
     public void Undo()
@@ -173,16 +174,16 @@ internal sealed partial class RoughPlan
         _journal.Count = 0;
     }
 
-    private void Follow(ICuts cuts, int row)
+    private void Follow(ICuts cuts, CallIndex row)
     {
         var link = cuts.LinkOf(row).Stated;
         bool departs = cuts.Runs(row);
         int platform = Platforms.IsRigid(row) ? cuts.CallAt(row).Platform : Calls[row].Platform;
         if (link == Calls[row].Link && departs == Calls[row].Departs && platform == Calls[row].Platform)
             return;
-        bool arrives = !_instance.Rows[row].IsFirst && cuts.Runs(row - 1);
+        bool arrives = !_instance.Rows[row].IsFirst && cuts.Runs(row.Previous);
         if (arrives)
-            Edit(row - 1);
+            Edit(row.Previous);
         Edit(row) = Calls[row] with
         {
             Arrival = arrives ? Math.Max(0, Calls[row].Arrival) : NoTime,
@@ -201,7 +202,7 @@ internal sealed partial class RoughPlan
         _overload = 0;
     }
 
-    private ref DraftCall Edit(int row)
+    private ref DraftCall Edit(CallIndex row)
     {
         if (!_edited.Contains(row))
             _journal.Add((row, Calls[row]));
@@ -221,7 +222,7 @@ internal sealed partial class RoughPlan
         Count(adds: false);
         SwapJournal();
         Count(adds: true);
-        foreach (int row in _edited.Members)
+        foreach (var row in _edited.Members)
             Changed.Add(row);
     }
 
@@ -235,7 +236,7 @@ internal sealed partial class RoughPlan
             _overload += Platforms.Change(Platforms.NeedOf(Calls, row), adds);
             if (!call.Departs)
                 continue;
-            ref readonly var next = ref Calls[row + 1];
+            ref readonly var next = ref Calls[row.Next];
             _delayCost += sign * Timing.CostOfLeg(row, call.Departure, next.Arrival, ends: !next.Departs);
             _overload += Tracks.Change(row, call.Departure, next.Arrival, adds);
         }
@@ -243,7 +244,7 @@ internal sealed partial class RoughPlan
         Timing.Steps += StepsPerCount * _journal.Count;
     }
 
-    private double PlainCostOf(int row)
+    private double PlainCostOf(CallIndex row)
     {
         ref readonly var call = ref Calls[row];
         double cost = _instance.Rows[row].IsLast ? 0 : Prices.OfLeg(row, call.Departs);
@@ -254,17 +255,17 @@ internal sealed partial class RoughPlan
         return call.Arrives ? cost + Prices.OfStanding(row, call.Link, call.Arrival, departure) : cost;
     }
 
-    private void Loosen(int row)
+    private void Loosen(CallIndex row)
     {
-        if (Calls[row].Link.Row is >= 0 and int partner)
+        if (Calls[row].Link.Row is { Exists: true } partner)
             Edit(partner) = Calls[partner] with { Link = Link.None };
         Edit(row) = Calls[row] with { Link = Link.None };
     }
 
-    private void SetRunning(int leg, bool runs)
+    private void SetRunning(CallIndex leg, bool runs)
     {
         Loosen(leg);
-        Loosen(leg + 1);
+        Loosen(leg.Next);
         Edit(leg) = Calls[leg] with
         {
             Departure = runs ? 0 : NoTime,
@@ -272,27 +273,27 @@ internal sealed partial class RoughPlan
             Skip = false,
             RouteOut = 0,
         };
-        Edit(leg + 1) = Calls[leg + 1] with { Arrival = runs ? 0 : NoTime, Skip = false, RouteIn = 0 };
+        Edit(leg.Next) = Calls[leg.Next] with { Arrival = runs ? 0 : NoTime, Skip = false, RouteIn = 0 };
 
         // The leg before pays for ending here.
         if (Calls[leg].Arrives)
-            Edit(leg - 1);
+            Edit(leg.Previous);
     }
 
     private bool Rewire(ReadOnlySpan<Edit> edits)
     {
         foreach (var edit in edits)
         {
-            if (edit.Leg >= 0)
+            if (edit.Leg.Exists)
                 SetRunning(edit.Leg, !Calls[edit.Leg].Departs);
-            foreach (int row in (ReadOnlySpan<int>)[edit.From, edit.To])
+            foreach (var row in (ReadOnlySpan<CallIndex>)[edit.From, edit.To])
             {
-                if (row >= 0)
+                if (row.Exists)
                     Loosen(row);
             }
         }
 
-        foreach (int row in _edited.Members)
+        foreach (var row in _edited.Members)
         {
             if (Calls[row].Link.Kind == LinkKind.None)
             {
@@ -309,21 +310,21 @@ internal sealed partial class RoughPlan
         {
             var (_, from, to, kind) = edit;
             bool turns = kind == LinkKind.Turn;
-            if (from >= 0)
+            if (from.Exists)
             {
                 Calls[from] = Calls[from] with
                 {
-                    Link = new Link(kind, turns ? to : -1),
+                    Link = new Link(kind, turns ? to : CallIndex.None),
                     Platform = edit.Platform ?? Calls[from].Platform,
                 };
             }
 
-            if (to < 0)
+            if (to.IsNone)
                 continue;
             int platform = turns && _instance.IsSplit(from, to)
                 ? Calls[to].Platform
                 : edit.Platform ?? Calls[to].Platform;
-            Calls[to] = Calls[to] with { Link = new Link(kind, turns ? from : -1), Platform = platform };
+            Calls[to] = Calls[to] with { Link = new Link(kind, turns ? from : CallIndex.None), Platform = platform };
         }
 
         foreach (var (row, before) in _journal.Items)
@@ -338,7 +339,7 @@ internal sealed partial class RoughPlan
     }
 
     // A call with both its times runs through, so one train cannot hand its unit over and go on with another.
-    private bool IsSound(int row, in DraftCall before)
+    private bool IsSound(CallIndex row, in DraftCall before)
     {
         ref readonly var call = ref Calls[row];
         if (call.Arrives == call.Departs)
@@ -359,10 +360,10 @@ internal sealed partial class RoughPlan
     {
         foreach (var edit in edits)
         {
-            for (int row = edit.To; row >= 0 && TimeLeg(row);)
+            for (var row = edit.To; row.Exists && TimeLeg(row);)
             {
-                row = Onward(row + 1);
-                if (row == edit.To || (row >= 0 && Calls[row].Departure > ServiceTime.MaxValue.Seconds))
+                row = Onward(row.Next);
+                if (row == edit.To || (row.Exists && Calls[row].Departure > ServiceTime.MaxValue.Seconds))
                     return false;
             }
         }
@@ -370,27 +371,27 @@ internal sealed partial class RoughPlan
         return true;
     }
 
-    private int ReadyAt(int row)
+    private int ReadyAt(CallIndex row)
     {
         var link = Calls[row].Link;
         return Timing.Ready(row, link, Calls[link.Kind == LinkKind.Turn ? link.Row : row].Arrival);
     }
 
     // The result is false if the leg's times stay as they were.
-    private bool TimeLeg(int row)
+    private bool TimeLeg(CallIndex row)
     {
         int departure = Timing.Departure(row, ReadyAt(row), starts: !Calls[row].Arrives);
         int arrival = Timing.Arrival(row, departure);
-        if (departure == Calls[row].Departure && arrival == Calls[row + 1].Arrival)
+        if (departure == Calls[row].Departure && arrival == Calls[row.Next].Arrival)
             return false;
         if (Calls[row].Link.Kind == LinkKind.Turn)
             Edit(Calls[row].Link.Row);
         Edit(row) = Calls[row] with { Departure = departure };
-        Edit(row + 1) = Calls[row + 1] with { Arrival = arrival };
+        Edit(row.Next) = Calls[row.Next] with { Arrival = arrival };
         return true;
     }
 
-    // This is the row from which the unit that arrives at the given row leaves next, or -1.
-    private int Onward(int row) =>
-        Calls[row].Departs ? row : Calls[row].Link.Kind == LinkKind.Turn ? Calls[row].Link.Row : -1;
+    // This is the row from which the unit that arrives at the given row leaves next, or none.
+    private CallIndex Onward(CallIndex row) =>
+        Calls[row].Departs ? row : Calls[row].Link.Kind == LinkKind.Turn ? Calls[row].Link.Row : CallIndex.None;
 }

@@ -33,7 +33,7 @@ internal sealed class RoughPrices(Instance instance)
     /// <summary>See <see cref="CutAssumptions.ShortTurn"/>.</summary>
     public double OfShortTurn { get; set; }
 
-    public double OfLeg(int leg, bool runs)
+    public double OfLeg(CallIndex leg, bool runs)
     {
         var costs = instance.CostsOf(leg);
         bool changed = runs != instance.StartingPlan[leg].Departs;
@@ -47,7 +47,7 @@ internal sealed class RoughPrices(Instance instance)
     /// <summary>
     /// The price of one call's part of a link. A call that runs through has only the part of the arrival.
     /// </summary>
-    public double OfLink(int row, Link link, bool arrives)
+    public double OfLink(CallIndex row, Link link, bool arrives)
     {
         double cost = link.Kind == LinkKind.None ? Impossible : instance.CostOfLink(row, link, arrives);
         if (instance.Facts[row].MustUse)
@@ -73,12 +73,12 @@ internal sealed class RoughPrices(Instance instance)
     /// <summary>
     /// The price of a call that is no longer used, though a turn or shunt may have been announced there.
     /// </summary>
-    public double OfUnused(int row) =>
+    public double OfUnused(CallIndex row) =>
         (double)Prices.OfRelinking(
             instance, row, new DraftCall(TimetableRow.NoTime, TimetableRow.NoTime, 0, 0, false, Link.None))
         / Prices.Scale;
 
-    public double OfStanding(int row, Link link, int arrival, int departure)
+    public double OfStanding(CallIndex row, Link link, int arrival, int departure)
     {
         int until = link.Kind == LinkKind.Stable ? int.MaxValue : departure;
         if (until - arrival <= instance.Policy.StandingAllowance || !instance.PaysForStanding(row, link))

@@ -1,10 +1,12 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
 
 /// <summary>A unit's need of one of some platforms. The default needs none.</summary>
 /// <param name="Platform">The one of them that it is given.</param>
-internal readonly record struct PlatformNeed(int Station, PlatformSet Platforms, int Platform, MinuteRange Period);
+internal readonly record struct PlatformNeed(
+    StationIndex Station, PlatformSet Platforms, int Platform, MinuteRange Period);
 
 /// <summary>
 /// The counts of one station. Each group of platforms must hold all the trains that can use no platform outside it,
@@ -18,7 +20,7 @@ internal sealed class StationLoads
     private readonly (PlatformSet Platforms, Load Load)[] _groups;
     private readonly Load[] _platforms;
 
-    public StationLoads(PreparedRailway railway, int station, int minutes)
+    public StationLoads(PreparedRailway railway, StationIndex station, int minutes)
     {
         _groups =
         [
@@ -76,11 +78,11 @@ internal sealed class StationLoads
 
     // The first group has all platforms that are used. Next come those that lead from each way in to each way out, and
     // then those of each way alone.
-    private static List<PlatformSet> Groups(PreparedRailway railway, int station)
+    private static List<PlatformSet> Groups(PreparedRailway railway, StationIndex station)
     {
         List<PlatformSet> waysIn = [];
         List<PlatformSet> waysOut = [];
-        foreach (int row in railway.RowsAt[station])
+        foreach (var row in railway.RowsAt[station])
         {
             AddNew(waysIn, railway.Calls[row].Reachable);
             AddNew(waysOut, railway.Calls[row].Leavable);

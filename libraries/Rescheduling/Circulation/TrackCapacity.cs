@@ -20,7 +20,7 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     /// <summary>
     /// How many tracks a blockade leaves a leg that departs then; 0 if it leaves none, or there is no blockade.
     /// </summary>
-    public int TracksLeft(int leg, int departure)
+    public int TracksLeft(CallIndex leg, int departure)
     {
         foreach (var restriction in instance.RestrictionsOn(leg))
         {
@@ -32,16 +32,16 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     }
 
     /// <inheritdoc cref="Load.Change"/>
-    public double Change(int leg, int departure, int arrival, bool adds) =>
+    public double Change(CallIndex leg, int departure, int arrival, bool adds) =>
         arrival < instance.Now ? 0 : LoadOf(leg, departure, arrival, out var period).Change(period, adds);
 
     /// <summary>The weighted minutes of overload that a leg adds to those of all other trains.</summary>
     /// <param name="runs">Whether it is counted already.</param>
-    public double Extra(int leg, int departure, int arrival, bool runs) =>
+    public double Extra(CallIndex leg, int departure, int arrival, bool runs) =>
         LoadOf(leg, departure, arrival, out var period)
             .Extra(period, runs ? period : default, default, double.MaxValue);
 
-    private Load LoadOf(int leg, int departure, int arrival, out MinuteRange period)
+    private Load LoadOf(CallIndex leg, int departure, int arrival, out MinuteRange period)
     {
         int left = TracksLeft(leg, departure);
         int tracks = left > 0 ? left : _railway.TrackCount(instance.Rows[leg].Section);
@@ -56,33 +56,36 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     }
 
     // Both directions share a single track.
-    private int WayOf(int leg, int tracks) => tracks == 1 ? _railway.WayOf(leg) & ~1 : _railway.WayOf(leg);
+    private int WayOf(CallIndex leg, int tracks) => tracks == 1 ? _railway.WayOf(leg) & ~1 : _railway.WayOf(leg);
 
-    private MinuteRange PeriodOf(int leg, int departure, int arrival, int tracks)
+    private MinuteRange PeriodOf(CallIndex leg, int departure, int arrival, int tracks)
     {
         int from = departure == instance.Rows[leg].Departure ? Math.Max(departure, _takenUntil[leg]) : departure;
         return new MinuteRange(
             minutes.Of(from), minutes.Of(Clears(leg, departure, arrival, tracks)), Stands: tracks == 1);
     }
 
-    private int Clears(int leg, int departure, int arrival, int tracks)
+    private int Clears(CallIndex leg, int departure, int arrival, int tracks)
     {
         int behind = departure + instance.Headway(instance.Rows[leg].Section);
         return tracks == 1 ? Math.Max(behind, arrival + instance.Policy.OpposingGap) : behind;
     }
 
-    private Load CountTimetable(int leg, int tracks, bool narrowed)
+    private Load CountTimetable(CallIndex leg, int tracks, bool narrowed)
     {
         var calls = _railway.Timetabled;
         List<long> byDeparture = [];
-        foreach (int station in (ReadOnlySpan<int>)[instance.Rows[leg].Station, instance.Rows[leg + 1].Station])
+        foreach (var station in (ReadOnlySpan<StationIndex>)
+            [
+                instance.Rows[leg].Station, instance.Rows[leg.Next].Station,
+            ])
         {
-            foreach (int row in _railway.RowsAt[station])
+            foreach (var row in _railway.RowsAt[station])
             {
-                bool here = calls[row].Departs && calls[row + 1].Arrival >= instance.Now
+                bool here = calls[row].Departs && calls[row.Next].Arrival >= instance.Now
                     && WayOf(row, tracks) == WayOf(leg, tracks);
                 if (here && TracksLeft(row, calls[row].Departure) == (narrowed ? tracks : 0))
-                    byDeparture.Add(((long)calls[row].Departure << 32) | (uint)row);
+                    byDeparture.Add(((long)calls[row].Departure << 32) | (uint)row.Value);
             }
         }
 
@@ -91,9 +94,9 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
         Span<int> takenUntil = stackalloc int[Limits.TracksPerSection + 1];
         foreach (long key in byDeparture)
         {
-            int row = (int)key;
+            var row = new CallIndex((int)key);
             int departure = calls[row].Departure;
-            int arrival = calls[row + 1].Arrival;
+            int arrival = calls[row.Next].Arrival;
             int track = calls[row].Track;
             _takenUntil[row] = narrowed ? 0 : takenUntil[track];
             takenUntil[track] = Math.Max(takenUntil[track], Clears(row, departure, arrival, tracks));

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -13,29 +14,29 @@ internal static class TrappedTrains
     /// Sets the holds of the timing, which must have none yet, and gives the rows that these trains cannot but leave
     /// late.
     /// </summary>
-    public static HashSet<int> Queue(Instance instance, FreeTiming timing)
+    public static HashSet<CallIndex> Queue(Instance instance, FreeTiming timing)
     {
-        HashSet<int> rows = [];
-        var waiting = new List<(int Station, PlatformSet Platforms, int Until)>();
+        HashSet<CallIndex> rows = [];
+        var waiting = new List<(StationIndex Station, PlatformSet Platforms, int Until)>();
         foreach (var train in Find(instance, timing).OrderBy(train => train.Reaches))
         {
-            int row = train.Closed;
+            var row = train.Closed;
             while (row > train.Position && IsFull(row, train.Reaches))
                 row--;
             waiting.Add((instance.Rows[row].Station, PlatformsAt(row), train.Reopens));
             if (row < train.Closed)
                 timing.Hold(row, train.Reopens);
-            rows.UnionWith(Enumerable.Range(row, train.Closed - row + 1));
+            rows.UnionWith(CallIndex.Range(row, train.Closed - row + 1));
         }
 
         return rows;
 
-        PlatformSet PlatformsAt(int row) =>
+        PlatformSet PlatformsAt(CallIndex row) =>
             instance.Facts[row].ArrivalPlatforms & instance.Facts[row].DeparturePlatforms;
 
         // A platform is left for the other direction, whose trains would otherwise find the way shut when the line
         // reopens.
-        bool IsFull(int row, int time)
+        bool IsFull(CallIndex row, int time)
         {
             int platforms = instance.Prepared.StationOf(row).Platforms.Count;
             int taken = waiting.Count(other =>
@@ -45,13 +46,14 @@ internal static class TrappedTrains
         }
     }
 
-    private static IEnumerable<(int Position, int Closed, int Reaches, int Reopens)> Find(
+    private static IEnumerable<(CallIndex Position, CallIndex Closed, int Reaches, int Reopens)> Find(
         Instance instance, FreeTiming timing)
     {
         var timetable = instance.Prepared.Timetable;
-        for (int train = 0; train < timetable.Trains.Count && instance.Request.Scenario.Disruptions.Count > 0; train++)
+        for (var train = TrainIndex.First;
+            train < timetable.Trains.Count && instance.Request.Scenario.Disruptions.Count > 0; train++)
         {
-            int position = timetable.FirstRow(train);
+            var position = timetable.FirstRow(train);
             while (instance.Facts[position].DeparturePast)
                 position++;
             if (!instance.Rows[position].IsFirst && !instance.Facts[position].MustCancel
@@ -61,13 +63,13 @@ internal static class TrappedTrains
             }
         }
 
-        (int, int, int, int)? Trapped(int position)
+        (CallIndex, CallIndex, int, int)? Trapped(CallIndex position)
         {
             int arrival = instance.Facts[position].EarliestArrival;
-            for (int row = position; !instance.Rows[row].IsLast; row++)
+            for (var row = position; !instance.Rows[row].IsLast; row++)
             {
                 if (!instance.Facts[row].MustRun && instance.Prepared.StationOf(row).CanTurn
-                    && instance.Prepared.HasTurnback(row, row - 1))
+                    && instance.Prepared.HasTurnback(row, row.Previous))
                 {
                     return null;
                 }

@@ -91,9 +91,9 @@ internal sealed class UnitNetwork
     public int NodeOf(YardLevels.Pool pool, int slot) => _firstYard + (pool.Number * _yards.Slots) + slot;
 
     /// <summary>Where units of the row's stock come from before their duties, and go after them.</summary>
-    public int OutsideOf(int row) => _firstOutside + _instance.Prepared.Stocks.OfRow(row);
+    public int OutsideOf(CallIndex row) => _firstOutside + _instance.Prepared.Stocks.OfRow(row);
 
-    private void ListDepartureArcs(int row)
+    private void ListDepartureArcs(CallIndex row)
     {
         if (_instance.Rows[row].IsLast)
             return;
@@ -101,11 +101,11 @@ internal sealed class UnitNetwork
         if (!call.Departs)
         {
             if (!_instance.Facts[row].MustCancel)
-                Add(Events.Arrival(row + 1), CostOfRunning(row), Edit.Nothing with { Leg = row });
+                Add(Events.Arrival(row.Next), CostOfRunning(row), Edit.Nothing with { Leg = row });
         }
         else if (call.Link.Kind is LinkKind.Through or LinkKind.Turn)
         {
-            int from = call.Arrives ? row : call.Link.Row;
+            var from = call.Arrives ? row : call.Link.Row;
             Add(Events.Arrival(from), -CostOfPresentLink(from), Edit.Nothing);
         }
         else
@@ -117,20 +117,20 @@ internal sealed class UnitNetwork
         }
     }
 
-    private void ListArrivalArcs(int row)
+    private void ListArrivalArcs(CallIndex row)
     {
         if (_instance.Rows[row].IsFirst)
             return;
         ref readonly var call = ref _calls[row];
-        if (call.Arrives && !_instance.Facts[row - 1].MustRun)
-            Add(Events.Departure(row - 1), -CostOfRunning(row - 1), Edit.Nothing with { Leg = row - 1 });
-        if ((!call.Arrives && _instance.Facts[row - 1].MustCancel)
+        if (call.Arrives && !_instance.Facts[row.Previous].MustRun)
+            Add(Events.Departure(row.Previous), -CostOfRunning(row.Previous), Edit.Nothing with { Leg = row.Previous });
+        if ((!call.Arrives && _instance.Facts[row.Previous].MustCancel)
             || !(_region.Contains(row) || _plan.Changed.Contains(row)))
         {
             return;
         }
 
-        int arrival = call.Arrives ? call.Arrival : _timing.Arrival(row - 1, UsualDeparture(row - 1));
+        int arrival = call.Arrives ? call.Arrival : _timing.Arrival(row.Previous, UsualDeparture(row.Previous));
         if (!_instance.Rows[row].IsLast && call.Link.Kind != LinkKind.Through && _instance.MayGoThrough(row))
             OfferLink(row, row, arrival);
 
@@ -146,12 +146,12 @@ internal sealed class UnitNetwork
         OfferTurns(row, arrival);
     }
 
-    private void OfferTurns(int row, int arrival)
+    private void OfferTurns(CallIndex row, int arrival)
     {
         var railway = _instance.Prepared;
-        int planned = railway.Timetabled[row].Link.Row;
-        int required = _instance.Facts[row].Required.Row;
-        int announced = _instance.StartingPlan[row].Link.Row;
+        var planned = railway.Timetabled[row].Link.Row;
+        var required = _instance.Facts[row].Required.Row;
+        var announced = _instance.StartingPlan[row].Link.Row;
         OfferTurn(row, planned, arrival);
         if (required != planned)
             OfferTurn(row, required, arrival);
@@ -160,7 +160,7 @@ internal sealed class UnitNetwork
         if (!railway.StationOf(row).CanTurn && !_instance.Rows[row].IsLast)
             return;
 
-        int[] rows = railway.RowsAt[_instance.Rows[row].Station];
+        CallIndex[] rows = railway.RowsAt[_instance.Rows[row].Station];
         int ready = arrival + _instance.Policy.TurnTime;
         int middle = railway.FirstAtOrAfter(_instance.Rows[row].Station, ready);
         int stock = railway.Stocks.OfRow(row);
@@ -175,7 +175,7 @@ internal sealed class UnitNetwork
 
         for (int place = middle; place < rows.Length && distant < DistantTurns; place++)
         {
-            int to = rows[place];
+            var to = rows[place];
             if (railway.PlannedTime(to) > ready + LongestIdle)
                 break;
             if (timely < TimelyTurns)
@@ -184,24 +184,25 @@ internal sealed class UnitNetwork
                 distant += IsNew(to) && OfferTurn(row, to, arrival) ? 1 : 0;
         }
 
-        bool IsNew(int to) => railway.Stocks.OfRow(to) == stock && to != planned && to != required && to != announced;
+        bool IsNew(CallIndex to) =>
+            railway.Stocks.OfRow(to) == stock && to != planned && to != required && to != announced;
     }
 
     // The result is false if the unit may not work that train.
-    private bool OfferTurn(int from, int to, int arrival)
+    private bool OfferTurn(CallIndex from, CallIndex to, int arrival)
     {
-        if (to < 0 || to == from || !MayStartAt(to) || _calls[from].Link.Row == to || !_instance.MayTurn(from, to))
+        if (to.IsNone || to == from || !MayStartAt(to) || _calls[from].Link.Row == to || !_instance.MayTurn(from, to))
             return false;
         OfferLink(from, to, arrival);
         return true;
     }
 
     // A train that ends at a row cannot also start there. One that runs through can, if its leg before is cancelled.
-    private bool MayStartAt(int row) =>
+    private bool MayStartAt(CallIndex row) =>
         !_instance.Rows[row].IsLast
-            && (!_calls[row].Arrives || (_calls[row].Departs && !_instance.Facts[row - 1].MustRun));
+            && (!_calls[row].Arrives || (_calls[row].Departs && !_instance.Facts[row.Previous].MustRun));
 
-    private void OfferLink(int from, int to, int arrival)
+    private void OfferLink(CallIndex from, CallIndex to, int arrival)
     {
         var (onward, back) = from == to ? (Link.Through, Link.Through) : (Link.Turn(to), Link.Turn(from));
         int ready = _timing.Ready(to, back, arrival);
@@ -209,33 +210,34 @@ internal sealed class UnitNetwork
             return;
         int departure = _timing.Departure(to, ready, starts: from != to);
         double cost = CostOfLink(from, onward, arrival, departure);
-        var edit = new Edit(-1, from, to, onward.Kind);
+        var edit = new Edit(CallIndex.None, from, to, onward.Kind);
         Offer(to, departure, cost, edit, _platforms.Arriving(from, onward, arrival, departure));
     }
 
-    private void OfferStart(int row, Link link)
+    private void OfferStart(CallIndex row, Link link)
     {
         if (_calls[row].Link == link || !MayStartAt(row) || !_instance.MayStart(row, link))
             return;
         int departure = _timing.Departure(row, _timing.Ready(row, link, 0), starts: true);
         double cost = _plan.Prices.OfLink(row, link, arrives: false) - _plan.Prices.OfUnused(row);
-        Offer(row, departure, cost, new Edit(-1, -1, row, link.Kind), _platforms.Starting(row, link, departure));
+        Offer(row, departure, cost, new Edit(CallIndex.None, CallIndex.None, row, link.Kind), _platforms.Starting(
+            row, link, departure));
     }
 
-    private void Offer(int to, int departure, double cost, Edit edit, in UnitStop stop)
+    private void Offer(CallIndex to, int departure, double cost, Edit edit, in UnitStop stop)
     {
         int head = Events.Departure(to);
         int usual = UsualDeparture(to);
         if (edit.From != to && _calls[to].Arrives)
         {
-            head = Events.Departure(to - 1);
-            edit = edit with { Leg = to - 1 };
-            cost -= CostOfPresentLink(to) + CostOfRunning(to - 1);
+            head = Events.Departure(to.Previous);
+            edit = edit with { Leg = to.Previous };
+            cost -= CostOfPresentLink(to) + CostOfRunning(to.Previous);
         }
 
         cost += _plan.Assumptions.KnockOn * _timing.CostOfShift(to, departure, usual);
-        int owner = OwnerOfStay(to);
-        bool another = edit.From >= 0 && edit.From != owner;
+        var owner = OwnerOfStay(to);
+        bool another = edit.From.Exists && edit.From != owner;
         var ownStay = another && _calls[edit.From].Arrives ? _platforms.NeedOf(_calls, edit.From) : default;
         var displaced = _calls[to].Departs || edit.From == to ? _platforms.NeedOf(_calls, owner) : default;
         if (another && edit.From != to && _calls[to].Link.Kind == LinkKind.Turn
@@ -248,7 +250,7 @@ internal sealed class UnitNetwork
         AddWithStop(head, cost, edit, stop, ownStay, displaced);
     }
 
-    private void OfferEnd(int row, Link link, int arrival)
+    private void OfferEnd(CallIndex row, Link link, int arrival)
     {
         if (_calls[row].Link == link || !_instance.MayEnd(row, link)
             || (link.Kind == LinkKind.Yard && !_yards.Admits(row, arrival)))
@@ -261,7 +263,9 @@ internal sealed class UnitNetwork
             : OutsideOf(row);
         var present = _calls[row].Arrives ? _platforms.NeedOf(_calls, row) : default;
         var stop = _platforms.Arriving(row, link, arrival, 0);
-        AddWithStop(head, CostOfLink(row, link, arrival, 0), new Edit(-1, row, -1, link.Kind), stop, present, default);
+        AddWithStop(
+            head, CostOfLink(row, link, arrival, 0), new Edit(CallIndex.None, row, CallIndex.None, link.Kind), stop,
+            present, default);
     }
 
     private void AddWithStop(
@@ -277,7 +281,7 @@ internal sealed class UnitNetwork
 
     private void ListOutsideArcs(int stock)
     {
-        foreach (int row in _region.EndsOfDuty(stock))
+        foreach (var row in _region.EndsOfDuty(stock))
         {
             if (_instance.Rows[row].IsFirst)
                 OfferStart(row, Link.Terminus);
@@ -285,7 +289,7 @@ internal sealed class UnitNetwork
                 OfferRelease(row);
         }
 
-        foreach (int row in _plan.Changed.Members)
+        foreach (var row in _plan.Changed.Members)
         {
             bool idle = _calls[row] is { Arrives: true, Departs: false, Link.Kind: LinkKind.None or LinkKind.Stable };
             if (idle && OutsideOf(row) == _firstOutside + stock)
@@ -307,7 +311,7 @@ internal sealed class UnitNetwork
             Add(slot == _yards.Slots - 1 ? _firstOutside + pool.Stock : NodeOf(pool, slot + 1), 0, Edit.Nothing);
         if (slot > 0 && pool.Units[slot - 1] > 0)
             Add(NodeOf(pool, slot - 1), 0, Edit.Nothing);
-        foreach (int row in pool.PutAway)
+        foreach (var row in pool.PutAway)
         {
             if (_yards.SlotIn(row, _calls[row].Arrival) == slot)
                 OfferRelease(row);
@@ -316,7 +320,7 @@ internal sealed class UnitNetwork
         var railway = _instance.Prepared;
         int first = slot == 0 ? 0 : railway.FirstAtOrAfter(pool.Station, _yards.FirstDepartureOf(slot));
         int end = railway.FirstAtOrAfter(pool.Station, _yards.FirstDepartureOf(slot + 1));
-        foreach (int row in railway.RowsAt[pool.Station].AsSpan(first..end))
+        foreach (var row in railway.RowsAt[pool.Station].AsSpan(first..end))
         {
             if (!_instance.Facts[row].DeparturePast && railway.Stocks.OfRow(row) == pool.Stock && _region.Contains(row))
                 OfferStart(row, Link.Yard);
@@ -324,7 +328,7 @@ internal sealed class UnitNetwork
     }
 
     // The unit that ends its work at the row is free for more.
-    private void OfferRelease(int row)
+    private void OfferRelease(CallIndex row)
     {
         if (_instance.Facts[row].Required.Kind == LinkKind.None || _calls[row].Link.Kind == LinkKind.None)
             Add(Events.Arrival(row), -CostOfPresentLink(row), Edit.Nothing);
@@ -332,27 +336,27 @@ internal sealed class UnitNetwork
 
     private void Add(int head, double cost, Edit edit) => _arcs.Add(new UnitArc(head, cost, edit));
 
-    private int OwnerOfStay(int row) =>
+    private CallIndex OwnerOfStay(CallIndex row) =>
         _calls[row] is { Arrives: false, Link.Kind: LinkKind.Turn } call && !_instance.IsSplit(call.Link.Row, row)
             ? call.Link.Row
             : row;
 
-    private int UsualDeparture(int row) =>
+    private int UsualDeparture(CallIndex row) =>
         _calls[row].Departs ? _calls[row].Departure : _timing.Departure(row, 0, starts: false);
 
     // This is what the leg costs by running, beyond what it costs by being cancelled.
-    private double CostOfRunning(int leg)
+    private double CostOfRunning(CallIndex leg)
     {
         int departure = UsualDeparture(leg);
         int arrival = _timing.Arrival(leg, departure);
         _timing.Steps++;
         return _plan.Prices.OfLeg(leg, runs: true) - _plan.Prices.OfLeg(leg, runs: false)
-            + (_plan.Assumptions.KnockOn * _timing.CostOfLeg(leg, departure, arrival, _instance.Rows[leg + 1].IsLast))
+            + (_plan.Assumptions.KnockOn * _timing.CostOfLeg(leg, departure, arrival, _instance.Rows[leg.Next].IsLast))
             + (_plan.PriceOfOverload * _plan.Tracks.Extra(leg, departure, arrival, _calls[leg].Departs));
     }
 
     // The cost covers the link of a call that arrives, and the link's other end.
-    private double CostOfLink(int row, Link link, int arrival, int departure)
+    private double CostOfLink(CallIndex row, Link link, int arrival, int departure)
     {
         var prices = _plan.Prices;
         double cost = prices.OfLink(row, link, arrives: true) - prices.OfUnused(row)
@@ -362,7 +366,7 @@ internal sealed class UnitNetwork
         return cost;
     }
 
-    private double CostOfPresentLink(int row)
+    private double CostOfPresentLink(CallIndex row)
     {
         ref readonly var call = ref _calls[row];
         double cost = call.Arrives

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Circulation;
@@ -16,16 +17,16 @@ internal sealed class YardLevels
     private const int SlotsToLeave = 2;
 
     private readonly Instance _instance;
-    private readonly Dictionary<(int Station, int Stock), Pool> _pools = [];
+    private readonly Dictionary<(StationIndex Station, int Stock), Pool> _pools = [];
 
     public YardLevels(Instance instance, int minutes)
     {
         _instance = instance;
         Slots = 1 + (60 * minutes / SlotSeconds);
         var railway = instance.Prepared;
-        foreach (var (station, place) in railway.Railway.Stations.Index())
+        foreach (var station in StationIndex.Range(0, railway.Railway.Stations.Count))
         {
-            if (place.Yard is not { } yard)
+            if (railway.Railway.Stations[station].Yard is not { } yard)
                 continue;
             int[] room = new int[Slots];
             Array.Fill(room, yard.Capacity - railway.SparesAt(station));
@@ -43,13 +44,13 @@ internal sealed class YardLevels
     public List<Pool> Pools { get; } = [];
 
     /// <summary>The units of the row's stock at its station; null if that has no yard.</summary>
-    public Pool? PoolOf(int row) =>
+    public Pool? PoolOf(CallIndex row) =>
         _instance.Prepared.StationOf(row).Yard is null
             ? null
             : _pools[(_instance.Rows[row].Station, _instance.Prepared.Stocks.OfRow(row))];
 
     /// <summary>The first slot in which a unit that arrives then can be fetched again.</summary>
-    public int SlotIn(int row, int arrival) =>
+    public int SlotIn(CallIndex row, int arrival) =>
         _instance.Facts[row].ArrivalPast && _instance.Facts[row].Committed
             ? 0
             : SlotOf(arrival + _instance.YardStay(row) + SlotSeconds - 1);
@@ -58,7 +59,7 @@ internal sealed class YardLevels
     public int SlotOut(int departure) => SlotOf(departure - _instance.Policy.ShuntTime);
 
     /// <summary>Whether a unit that arrives then finds room until it could have left again.</summary>
-    public bool Admits(int row, int arrival) =>
+    public bool Admits(CallIndex row, int arrival) =>
         HasRoom(PoolOf(row)!, SlotOf(arrival), SlotIn(row, arrival) + SlotsToLeave);
 
     /// <summary>Whether one more unit can stay from a slot into the next, and leave then.</summary>
@@ -71,7 +72,7 @@ internal sealed class YardLevels
     /// Adds a call's shunt or takes it away, and gives the change in the slots in which the yard is overfull or
     /// overdrawn.
     /// </summary>
-    public int Change(int row, in DraftCall call, bool adds)
+    public int Change(CallIndex row, in DraftCall call, bool adds)
     {
         if (call.Link.Kind != LinkKind.Yard || PoolOf(row) is not { } pool)
             return 0;
@@ -110,9 +111,9 @@ internal sealed class YardLevels
     /// <summary>The units of one stock in one yard.</summary>
     /// <param name="Units">By slot.</param>
     /// <param name="Room">By slot. The stocks of a yard share it.</param>
-    internal sealed record Pool(int Number, int Station, int Stock, int[] Units, int[] Room)
+    internal sealed record Pool(int Number, StationIndex Station, int Stock, int[] Units, int[] Room)
     {
         /// <summary>The rows whose units go in.</summary>
-        public List<int> PutAway { get; } = [];
+        public List<CallIndex> PutAway { get; } = [];
     }
 }

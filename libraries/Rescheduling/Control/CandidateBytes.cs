@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.InteropServices;
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -17,7 +18,7 @@ public static class CandidateBytes
 
     private const int EndOfTrains = -1;
 
-    public static byte[] Pack(this Instance instance, Candidate candidate, Draft basis)
+    public static byte[] Pack(Instance instance, Candidate candidate, Draft basis)
     {
         var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -31,7 +32,7 @@ public static class CandidateBytes
             writer.Write(second);
         }
 
-        foreach (int train in Enumerable.Range(0, instance.Prepared.Railway.Trains.Count))
+        foreach (var train in TrainIndex.Range(0, instance.Prepared.Railway.Trains.Count))
         {
             if (candidate.Draft.Agrees(basis, train))
                 continue;
@@ -44,7 +45,7 @@ public static class CandidateBytes
     }
 
     /// <exception cref="InvalidDataException">Another version of RailOps packed it.</exception>
-    public static Candidate Unpack(this Instance instance, byte[] bytes, Draft basis)
+    public static Candidate Unpack(byte[] bytes, Draft basis)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is var version and not Version)
@@ -55,13 +56,16 @@ public static class CandidateBytes
 
         var estimate = reader.ReadInt64();
         var reversals = reader.ReadInt32();
-        (int, int)[] waits =
-            [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => (reader.ReadInt32(), reader.ReadInt32()))];
+        (CallIndex, CallIndex)[] waits =
+            [
+                .. Enumerable.Range(0, reader.ReadInt32())
+                    .Select(_ => (new CallIndex(reader.ReadInt32()), new CallIndex(reader.ReadInt32()))),
+            ];
         var draft = basis.Copy();
         while (reader.ReadInt32() is var train and not EndOfTrains)
         {
-            int length = MemoryMarshal.AsBytes(draft.CallsOf(train)).Length;
-            draft.SetCalls(train, MemoryMarshal.Cast<byte, DraftCall>(reader.ReadBytes(length)));
+            int length = MemoryMarshal.AsBytes(draft.CallsOf(new TrainIndex(train))).Length;
+            draft.SetCalls(new TrainIndex(train), MemoryMarshal.Cast<byte, DraftCall>(reader.ReadBytes(length)));
         }
 
         return new Candidate(draft, estimate, reversals, waits);

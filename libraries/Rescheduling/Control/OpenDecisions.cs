@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -18,14 +19,14 @@ public static class OpenDecisions
         double[] counts = new double[railway.Railway.Stations.Count];
         foreach (var (_, waiting) in plan.Waits)
             Add(waiting, 1);
-        foreach (int row in plan.Draft.ChangedRows(instance.IsOver))
+        foreach (var row in plan.Draft.ChangedRows(instance.IsOver))
         {
             var call = plan.Draft[row];
             var planned = railway.Timetabled[row];
             bool leavesGap = call.Arrival != planned.Arrival
                 && instance.Policy.Frequency.Any(target => target.Concerns(railway.Timetable, row));
             if (leavesGap)
-                Add(row - 1, 1);
+                Add(row.Previous, 1);
             if (railway.EmptyRuns is not [] && instance.Rows[row].IsFirst && call.Departure > planned.Departure)
                 Add(row, 1);
             if (call.Skip || (call.Platform != planned.Platform && !instance.Facts[row].ArrivalPast))
@@ -36,7 +37,7 @@ public static class OpenDecisions
 
         return counts;
 
-        void Add(int row, double decisions)
+        void Add(CallIndex row, double decisions)
         {
             if (!instance.Facts[row].DeparturePast && railway.PlannedTime(row) < horizon)
                 counts[instance.Rows[row].Station] += decisions;

@@ -70,7 +70,7 @@ public sealed class PlanningSession
     }
 
     /// <summary>The trains at which the last repair was stuck, if it failed.</summary>
-    public IReadOnlyList<int> Stuck { get; private set; } = [];
+    public IReadOnlyList<TrainIndex> Stuck { get; private set; } = [];
 
     /// <summary>Says why the last repair failed.</summary>
     public string Failure
@@ -172,7 +172,9 @@ public sealed class PlanningSession
     /// <summary>Searches from the best plan, and keeps the best that it finds.</summary>
     public void Improve(ZoneTask task, CancellationToken stop) => Merge([Search(task, stop)], CancellationToken.None);
 
-    /// <summary>Takes over each part of what searches have found that keeps the plan valid and makes it cheaper.</summary>
+    /// <summary>
+    /// Takes over each part of what searches have found that keeps the plan valid and makes it cheaper.
+    /// </summary>
     public void Merge(IEnumerable<Candidate> found, CancellationToken stop)
     {
         List<Candidate> results = [.. found];
@@ -222,7 +224,7 @@ public sealed class PlanningSession
 
     private int LargestDelay(Draft draft) => LargestDelay(draft, behind: row => Instance.Rows[row].Arrival);
 
-    private int LargestDelay(Draft draft, Func<int, int> behind) => draft.ChangedRows(Instance.IsOver)
+    private int LargestDelay(Draft draft, Func<CallIndex, int> behind) => draft.ChangedRows(Instance.IsOver)
         .Where(row => !Instance.Facts[row].ArrivalPast)
         .Select(row => draft[row].Arrival - behind(row))
         .DefaultIfEmpty()

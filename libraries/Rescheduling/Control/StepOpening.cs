@@ -93,7 +93,7 @@ internal sealed class StepOpening
     private Draft Unrouted(Draft announced)
     {
         var draft = announced.Copy();
-        foreach (int row in announced.ChangedRows(_instance.IsOver))
+        foreach (var row in announced.ChangedRows(_instance.IsOver))
         {
             var call = announced[row];
             var planned = _instance.Prepared.Timetabled[row];

@@ -39,7 +39,7 @@ internal static class ZoneMerge
     {
         var rebased = plan.Copy();
         bool relinks = start.RowsThatDiffer(solved).Exists(row => !IsLinkedAlike(start[row], solved[row]));
-        foreach (int row in plan.RowsThatDiffer(solved))
+        foreach (var row in plan.RowsThatDiffer(solved))
         {
             var now = plan[row];
             var was = start[row];

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -18,10 +19,10 @@ internal static class ZoneProblem
         var dependants = plan.Waits.Concat(changed.SelectMany(UnitLinks))
             .ToLookup(pair => rows[pair.First].Train, pair => rows[pair.Second].Train);
         var open = changed.Where(IsOpenHere).Select(row => rows[row].Train).ToHashSet();
-        var unvisited = new Stack<int>(open);
-        while (unvisited.TryPop(out int train))
+        var unvisited = new Stack<TrainIndex>(open);
+        while (unvisited.TryPop(out TrainIndex train))
         {
-            foreach (int dependant in dependants[train].Where(open.Add))
+            foreach (var dependant in dependants[train].Where(open.Add))
                 unvisited.Push(dependant);
         }
 
@@ -30,11 +31,11 @@ internal static class ZoneProblem
         return whole.Freezing([.. frozen], plan.Draft);
 
         // Trains that use a yard share its units and its room, so all of them are in every problem.
-        bool IsOpenHere(int row) => plan.Draft[row].Link.Kind == LinkKind.Yard
+        bool IsOpenHere(CallIndex row) => plan.Draft[row].Link.Kind == LinkKind.Yard
             || (task.Owns(whole, row) && !whole.Facts[row].DeparturePast);
 
         // A unit's next train depends on it. In an unplanned turn, each train depends on the other.
-        IEnumerable<(int First, int Second)> UnitLinks(int row)
+        IEnumerable<(CallIndex First, CallIndex Second)> UnitLinks(CallIndex row)
         {
             var call = plan.Draft[row];
             bool isUnplanned = call.Link != whole.Prepared.Timetabled[row].Link;

@@ -1,7 +1,7 @@
 using System.ComponentModel;
+using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
-using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;
 
@@ -16,5 +16,5 @@ public sealed record ZoneTask(bool[] Stations, Level Level, int Horizon, long Wo
     public static ZoneTask Everywhere(Instance instance, long work) =>
         new([.. instance.Prepared.Railway.Stations.Select(_ => true)], Level.Macro, int.MaxValue, work, Stream: 1);
 
-    public bool Owns(Instance instance, int row) => Stations[instance.Rows[row].Station];
+    public bool Owns(Instance instance, CallIndex row) => Stations[instance.Rows[row].Station];
 }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Exact.Areas;
 using RailOps.Rescheduling.Problem;
 
@@ -24,7 +25,7 @@ internal readonly record struct FreeCall(Window Arrival, Window Departure, Freed
 /// <summary>
 /// The calls that a solve may change. Everything else stays as in the base draft, and still has to be kept clear of.
 /// </summary>
-internal sealed record Area(SortedDictionary<int, FreeCall> Calls)
+internal sealed record Area(SortedDictionary<CallIndex, FreeCall> Calls)
 {
     /// <summary>The number of free calls.</summary>
     public int Size => Calls.Count;

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Exact.Areas;
 using RailOps.Rescheduling.Problem;
 
@@ -5,7 +6,7 @@ namespace RailOps.Rescheduling.Exact;
 
 /// <summary>A valid plan, or the trains that are proved to admit none, or neither.</summary>
 /// <param name="Trains">No plan exists even with all other trains off the railway. Empty unless that is proved.</param>
-internal sealed record Diagnosis(Draft? Draft, IReadOnlyList<int> Trains)
+internal sealed record Diagnosis(Draft? Draft, IReadOnlyList<TrainIndex> Trains)
 {
     public ExactStatus Status =>
         Draft is not null ? ExactStatus.Feasible : Trains.Count > 0 ? ExactStatus.Infeasible : ExactStatus.Unknown;
@@ -39,19 +40,19 @@ internal sealed class Infeasibility
     /// The trains to look around first. Without any, those that the scenario or a pin disturbs.
     /// </param>
     public static Diagnosis Diagnose(
-        Instance instance, IEnumerable<int> suspects, ExactBudget budget, CancellationToken token) =>
+        Instance instance, IEnumerable<TrainIndex> suspects, ExactBudget budget, CancellationToken token) =>
             instance.Pins.Contradicted.Count > 0
                 ? new(null, [.. instance.Pins.Contradicted])
                 : new Infeasibility(instance, budget, token).Diagnose([.. suspects]);
 
-    private Diagnosis Diagnose(SortedSet<int> trains)
+    private Diagnosis Diagnose(SortedSet<TrainIndex> trains)
     {
         if (trains.Count == 0)
             trains.UnionWith(_instance.DisturbedTrains());
 
         if (WholeArea.Fits(_instance))
         {
-            int[] all = [.. Enumerable.Range(0, _instance.Prepared.Railway.Trains.Count)];
+            TrainIndex[] all = [.. TrainIndex.Range(0, _instance.Prepared.Railway.Trains.Count)];
             if (AreAtFault(trains))
                 return Blame([.. trains]);
             var whole = Decide(Area.Whole(_instance, null), 1);
@@ -75,13 +76,13 @@ internal sealed class Infeasibility
     /// <summary>
     /// Drops trains, many at a time and then one by one, for as long as the rest still admit no plan.
     /// </summary>
-    private Diagnosis Blame(List<int> trains)
+    private Diagnosis Blame(List<TrainIndex> trains)
     {
         for (int chunk = trains.Count / 2; chunk > 0; chunk /= 2)
         {
             for (int first = 0; first < trains.Count && !MustStop;)
             {
-                List<int> rest = [.. trains.Take(first), .. trains.Skip(first + chunk)];
+                List<TrainIndex> rest = [.. trains.Take(first), .. trains.Skip(first + chunk)];
                 if (rest.Count > 0 && AreAtFault(rest))
                     trains = rest;
                 else
@@ -92,7 +93,7 @@ internal sealed class Infeasibility
         return new(null, trains);
     }
 
-    private bool AreAtFault(IEnumerable<int> trains) =>
+    private bool AreAtFault(IEnumerable<TrainIndex> trains) =>
         Decide(WholeArea.Relaxed(_instance, trains), AttemptShare).Status == ExactStatus.Infeasible;
 
     private ExactResult Decide(Area area, double share)
@@ -106,10 +107,10 @@ internal sealed class Infeasibility
     /// <summary>
     /// The trains that a pin ties to these, then those that meet them, soonest first: they have fewest ways out.
     /// </summary>
-    private IEnumerable<int> TrainsMeeting(SortedSet<int> trains)
+    private IEnumerable<TrainIndex> TrainsMeeting(SortedSet<TrainIndex> trains)
     {
         var railway = _instance.Prepared;
-        HashSet<int> rows = [.. trains.SelectMany(_instance.RowsOf).Where(IsOpen)];
+        HashSet<CallIndex> rows = [.. trains.SelectMany(_instance.RowsOf).Where(IsOpen)];
         var ordered = _instance.Pins.Orders.Where(order => rows.Contains(order.First) || rows.Contains(order.Second));
         var met = rows.SelectMany(RowsMeeting).Concat(Partners(row => railway.Timetabled[row].Link)).Where(IsOpen);
         return ordered.SelectMany(order => new[] { order.First, order.Second })
@@ -117,12 +118,12 @@ internal sealed class Infeasibility
             .Concat(met.OrderBy(railway.PlannedTime))
             .Select(row => railway.Rows[row].Train).Distinct().Where(train => !trains.Contains(train));
 
-        bool IsOpen(int row) => !_instance.Facts[row].DeparturePast;
-        IEnumerable<int> Partners(Func<int, Link> linkOf) =>
+        bool IsOpen(CallIndex row) => !_instance.Facts[row].DeparturePast;
+        IEnumerable<CallIndex> Partners(Func<CallIndex, Link> linkOf) =>
             rows.Select(linkOf).Where(link => link.Kind == LinkKind.Turn).Select(link => link.Row);
-        int[] RowsMeeting(int row)
+        CallIndex[] RowsMeeting(CallIndex row)
         {
-            int station = railway.Rows[row].Station;
+            var station = railway.Rows[row].Station;
             int time = railway.PlannedTime(row);
             return railway.RowsNear(station, time, Meeting).ToArray();
         }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact;
@@ -5,27 +6,27 @@ namespace RailOps.Rescheduling.Exact;
 /// <summary>Questions that the areas, the model and the lower bound all ask of an instance.</summary>
 internal static class InstanceQueries
 {
-    public static IEnumerable<int> RowsOf(this Instance instance, int train)
+    public static IEnumerable<CallIndex> RowsOf(this Instance instance, TrainIndex train)
     {
         var timetable = instance.Prepared.Timetable;
-        return Enumerable.Range(timetable.FirstRow(train), timetable.LastRow(train) - timetable.FirstRow(train) + 1);
+        return CallIndex.Range(timetable.FirstRow(train), timetable.LastRow(train) - timetable.FirstRow(train) + 1);
     }
 
     /// <summary>Whether the rules may allow a cut at this call that <see cref="Revisits"/> leaves out.</summary>
-    public static bool LeavesOutCuts(this Instance instance, int row) =>
+    public static bool LeavesOutCuts(this Instance instance, CallIndex row) =>
         instance.Prepared.Calls[row].Revisited && !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast
         && instance.Facts[row].Required == Link.None
-        && (instance.IsUndecided(row) || instance.IsUndecided(row - 1));
+        && (instance.IsUndecided(row) || instance.IsUndecided(row.Previous));
 
     /// <summary>The trains that the scenario or a pin may keep from running as timetabled.</summary>
-    public static IEnumerable<int> DisturbedTrains(this Instance instance) =>
-        Enumerable.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Select(row => instance.Rows[row].Train)
+    public static IEnumerable<TrainIndex> DisturbedTrains(this Instance instance) =>
+        CallIndex.Range(0, instance.Rows.Length).Where(instance.IsDisturbed).Select(row => instance.Rows[row].Train)
             .Distinct();
 
-    private static bool IsUndecided(this Instance instance, int leg) =>
+    private static bool IsUndecided(this Instance instance, CallIndex leg) =>
         instance.Facts[leg] is { MustRun: false, MustCancel: false };
 
-    private static bool IsDisturbed(this Instance instance, int row)
+    private static bool IsDisturbed(this Instance instance, CallIndex row)
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row];

@@ -17,18 +17,19 @@ internal enum Shunting
 /// leaves calls without a unit or a use for one; <see cref="Rematch"/> joins those up again.
 /// </summary>
 /// <param name="current">The plan underneath.</param>
-internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> current)
+internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCall> current)
 {
     // Another duty's end or start is worth taking over if it lies within this many planned seconds of a loose call.
     private const int Reach = 3600;
 
     private readonly ReusableList<RowChange> _changes = new();
-    private readonly Dictionary<int, int> _placeOf = [];
-    private readonly ReusableList<long> _loose = new();
+    private readonly Dictionary<CallIndex, int> _placeOf = [];
+    private readonly ReusableList<(int Time, CallIndex Row)> _loose = new();
 
     public ReadOnlySpan<RowChange> Changes => _changes.Items;
 
-    public DraftCall this[int row] => _placeOf.TryGetValue(row, out int place) ? _changes[place].Call : current(row);
+    public DraftCall this[CallIndex row] =>
+        _placeOf.TryGetValue(row, out int place) ? _changes[place].Call : current(row);
 
     /// <summary>Makes the changes in the draft, and returns it.</summary>
     public Draft ApplyTo(Draft draft)
@@ -45,42 +46,42 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
     }
 
     /// <summary>Runs or cancels the legs from one row to another. False if a pin or the past forbids it.</summary>
-    public bool SetRunning(int from, int to, bool runs)
+    public bool SetRunning(CallIndex from, CallIndex to, bool runs)
     {
-        for (int row = from; row < to; row++)
+        for (var row = from; row < to; row++)
         {
             if (runs ? instance.Facts[row].MustCancel : instance.Facts[row].MustRun)
                 return false;
             if (this[row].Departs == runs)
                 continue;
             Unlink(row);
-            Unlink(row + 1);
+            Unlink(row.Next);
             var here = this[row];
-            var there = this[row + 1];
+            var there = this[row.Next];
             Put(row, Relinked(
                 here with { Departure = runs ? instance.Facts[row].EarliestDeparture : TimetableRow.NoTime }, row));
-            Put(row + 1, Relinked(
-                there with { Arrival = runs ? instance.Facts[row + 1].EarliestArrival : TimetableRow.NoTime },
-                row + 1));
+            Put(row.Next, Relinked(
+                there with { Arrival = runs ? instance.Facts[row.Next].EarliestArrival : TimetableRow.NoTime },
+                row.Next));
         }
 
         return true;
     }
 
-    public void Unlink(int row)
+    public void Unlink(CallIndex row)
     {
         var call = this[row];
         if (call.Link.Kind is LinkKind.None or LinkKind.Through)
             return;
         Put(row, call with { Link = Link.None });
-        if (call.Link.Row >= 0)
+        if (call.Link.Row.Exists)
             Put(call.Link.Row, this[call.Link.Row] with { Link = Link.None });
     }
 
     /// <summary>
     /// Hands the unit that ends at one row to the train that starts at another, directly or through the yard.
     /// </summary>
-    public void Join(int from, int to, LinkKind kind = LinkKind.Turn)
+    public void Join(CallIndex from, CallIndex to, LinkKind kind = LinkKind.Turn)
     {
         Unlink(from);
         Unlink(to);
@@ -88,9 +89,9 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
         Put(to, this[to] with { Link = new Link(kind, from), Platform = instance.Prepared.Calls[to].Platform });
     }
 
-    public void SetPlatform(int row, int platform) => Put(row, this[row] with { Platform = platform });
+    public void SetPlatform(CallIndex row, int platform) => Put(row, this[row] with { Platform = platform });
 
-    public void SetLink(int row, Link link)
+    public void SetLink(CallIndex row, Link link)
     {
         Unlink(row);
         Put(row, this[row] with { Link = link });
@@ -106,44 +107,39 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
         foreach (var (row, call) in _changes.Items)
         {
             if (IsLoose(call))
-            {
-                _loose.Add(
-                    ((long)(call.Arrives ? call.Arrival : instance.Facts[row].EarliestDeparture) << 32) | (uint)row);
-            }
+                _loose.Add((call.Arrives ? call.Arrival : instance.Facts[row].EarliestDeparture, row));
         }
 
         _loose.Items.Sort();
-        foreach (long start in _loose.Items)
+        foreach (var (_, to) in _loose.Items)
         {
-            foreach (long end in _loose.Items)
+            foreach (var (_, from) in _loose.Items)
             {
-                var from = (int)end;
-                var to = (int)start;
                 if (CanJoin(from, to) && IsLoose(this[from]) && IsLoose(this[to]) && !NeedNoTurn(from, to))
                     Join(from, to);
             }
         }
 
-        foreach (long key in _loose.Items)
+        foreach (var (_, row) in _loose.Items)
         {
-            if (IsLoose(this[(int)key]) && !LinkLooseEnd((int)key, shunting))
+            if (IsLoose(this[row]) && !LinkLooseEnd(row, shunting))
                 return false;
         }
 
         return true;
     }
 
-    public bool CanJoin(int from, int to) => instance.Rows[from].Station == instance.Rows[to].Station
+    public bool CanJoin(CallIndex from, CallIndex to) => instance.Rows[from].Station == instance.Rows[to].Station
         && this[from] is { Arrives: true, Departs: false } && this[to] is { Arrives: false, Departs: true }
         && instance.MayTurn(from, to);
 
     private static bool IsLoose(in DraftCall call) => call.Link.Kind == LinkKind.None && call.Arrives != call.Departs;
 
     // Two trains that have their own ends back are not to gain a turn that the timetable does without.
-    private bool NeedNoTurn(int end, int start) =>
+    private bool NeedNoTurn(CallIndex end, CallIndex start) =>
         instance.MayEnd(end, Link.Terminus) && instance.MayStart(start, Link.Terminus);
 
-    private bool LinkLooseEnd(int row, Shunting shunting)
+    private bool LinkLooseEnd(CallIndex row, Shunting shunting)
     {
         bool arrives = this[row].Arrives;
         var link = May(Link.Terminus) ? Link.Terminus
@@ -152,7 +148,7 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
             : May(Link.Stable) ? Link.Stable
             : Link.None;
         bool settled = link == Link.Terminus || (link != Link.None && shunting == Shunting.First);
-        if (!settled && NearestUnpaired(row, arrives) is >= 0 and int other)
+        if (!settled && NearestUnpaired(row, arrives) is { Exists: true } other)
         {
             Join(arrives ? row : other, arrives ? other : row);
             return true;
@@ -165,17 +161,21 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
     }
 
     // A train that needs no unit can still take one, and a unit that is done for the day can still work.
-    private int NearestUnpaired(int row, bool arrives)
+    private CallIndex NearestUnpaired(CallIndex row, bool arrives)
     {
         var railway = instance.Prepared;
-        int station = instance.Rows[row].Station;
+        var station = instance.Rows[row].Station;
         int time = arrives ? this[row].Arrival : instance.Facts[row].EarliestDeparture;
-        int best = -1;
+        var best = CallIndex.None;
         int least = int.MaxValue;
-        foreach (int other in railway.RowsNear(station, time, Reach))
+        foreach (var other in railway.RowsNear(station, time, Reach))
         {
             if (railway.TrainOf(other).Stock != railway.TrainOf(row).Stock
-                || this[other].Link is not { Kind: LinkKind.Terminus or LinkKind.Yard or LinkKind.Stable, Row: < 0 }
+                || this[other].Link is not
+                {
+                    Kind: LinkKind.Terminus or LinkKind.Yard or LinkKind.Stable,
+                    Row: { Exists: false },
+                }
                 || !(arrives ? CanJoin(row, other) : CanJoin(other, row)))
             {
                 continue;
@@ -190,7 +190,7 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
         return best;
     }
 
-    private DraftCall Relinked(DraftCall call, int row) => call with
+    private DraftCall Relinked(DraftCall call, CallIndex row) => call with
     {
         Link = call.Arrives && call.Departs ? Link.Through : Link.None,
         Platform = instance.Prepared.Calls[row].Platform,
@@ -198,7 +198,7 @@ internal sealed class CirculationEdit(Instance instance, Func<int, DraftCall> cu
         Skip = false,
     };
 
-    private void Put(int row, in DraftCall call)
+    private void Put(CallIndex row, in DraftCall call)
     {
         if (_placeOf.TryAdd(row, _changes.Count))
             _changes.Add(default);

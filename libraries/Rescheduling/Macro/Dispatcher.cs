@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;
@@ -33,19 +34,19 @@ internal static class Dispatcher
         return draft;
 
         bool MayCancel(Obstruction cut) =>
-            Enumerable.Range(cut.From, cut.To - cut.From).All(row => !instance.Facts[row].MustRun);
+            CallIndex.Range(cut.From, cut.To - cut.From).All(row => !instance.Facts[row].MustRun);
     }
 
     private static Obstruction Widen(Instance instance, Draft plan, Obstruction cut)
     {
         var (from, to, _) = cut;
         while (plan[from].Arrives
-            && !(FreeRun.CanReverse(instance, from) && instance.Prepared.HasTurnback(from, from - 1)))
+            && !(FreeRun.CanReverse(instance, from) && instance.Prepared.HasTurnback(from, from.Previous)))
         {
             from--;
         }
 
-        while (plan[to].Departs && !(FreeRun.CanReverse(instance, to) && instance.Prepared.HasTurnback(to, to + 1)))
+        while (plan[to].Departs && !(FreeRun.CanReverse(instance, to) && instance.Prepared.HasTurnback(to, to.Next)))
             to++;
         return cut with { From = from, To = to };
     }

@@ -1,10 +1,11 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;
 
 /// <summary>The legs from one row up to another that a train cannot run when it gets there.</summary>
 /// <param name="Reopens">When it could go on if it waited.</param>
-internal readonly record struct Obstruction(int From, int To, int Reopens);
+internal readonly record struct Obstruction(CallIndex From, CallIndex To, int Reopens);
 
 /// <summary>How trains would run if each had the railway to itself and its unit were on time.</summary>
 internal sealed class FreeRun
@@ -16,12 +17,13 @@ internal sealed class FreeRun
         _instance = instance;
         Arrival = new int[instance.Rows.Length];
         Departure = new int[instance.Rows.Length];
-        for (int row = 0; row < instance.Rows.Length; row++)
+        for (var row = CallIndex.First; row < instance.Rows.Length; row++)
         {
             ref readonly var facts = ref instance.Facts[row];
             bool arrives = plan[row].Arrives;
             Arrival[row] = arrives
-                ? Math.Max(facts.EarliestArrival, Departure[row - 1] + instance.RunAt(row - 1, Departure[row - 1]))
+                ? Math.Max(facts.EarliestArrival, Departure[row.Previous]
+                    + instance.RunAt(row.Previous, Departure[row.Previous]))
                 : facts.EarliestArrival;
             Departure[row] = Math.Max(facts.EarliestDeparture, arrives ? Arrival[row] + facts.MinDwell : 0);
             if (plan[row].Departs && ClosedUntil(row, Departure[row], starts: !arrives) is int reopens
@@ -40,9 +42,9 @@ internal sealed class FreeRun
     public List<Obstruction> Obstructions { get; } = [];
 
     /// <summary>Whether a unit that arrives at the row could be sent back the way it came.</summary>
-    public static bool CanReverse(Instance instance, int row) => instance.Prepared.StationOf(row).CanTurn;
+    public static bool CanReverse(Instance instance, CallIndex row) => instance.Prepared.StationOf(row).CanTurn;
 
-    private void Note(int row, int reopens)
+    private void Note(CallIndex row, int reopens)
     {
         int last = Obstructions.Count - 1;
         if (last >= 0 && Obstructions[last].To == row)
@@ -53,15 +55,15 @@ internal sealed class FreeRun
 
     // A train that cannot enter a stretch misses all of it, and one that cannot reach a station cannot start there
     // either.
-    private int EndOfClosure(int row)
+    private CallIndex EndOfClosure(CallIndex row)
     {
-        int end = row + (WaitForPlatform(row, Departure[row]) > 0 && !_instance.Rows[row + 1].IsLast ? 2 : 1);
+        var end = row + (WaitForPlatform(row, Departure[row]) > 0 && !_instance.Rows[row.Next].IsLast ? 2 : 1);
         foreach (var restriction in _instance.RestrictionsOn(row))
         {
             if (!restriction.Covers(Departure[row]))
                 continue;
-            if (restriction.Kind == RestrictionKind.ClosedAhead && !_instance.Rows[row + 1].IsLast)
-                end = Math.Max(end, row + 2);
+            if (restriction.Kind == RestrictionKind.ClosedAhead && !_instance.Rows[row.Next].IsLast)
+                end = CallIndex.Max(end, row + 2);
             while (restriction is { Kind: RestrictionKind.Blockade, OpenTracks: 0 }
                 && restriction.Stretch.Contains(_instance.Rows[end].Section))
             {
@@ -72,7 +74,7 @@ internal sealed class FreeRun
         return end;
     }
 
-    private int ClosedUntil(int row, int time, bool starts)
+    private int ClosedUntil(CallIndex row, int time, bool starts)
     {
         int until = time + WaitForPlatform(row, time);
         foreach (var restriction in _instance.RestrictionsOn(row))
@@ -90,25 +92,25 @@ internal sealed class FreeRun
     }
 
     // This is how long a train that leaves then would wait for the first of its platforms ahead to reopen.
-    private int WaitForPlatform(int row, int departure)
+    private int WaitForPlatform(CallIndex row, int departure)
     {
-        if (_instance.ClosedPlatformsAt(row + 1).Length == 0 || _instance.Facts[row].DeparturePast)
+        if (_instance.ClosedPlatformsAt(row.Next).Length == 0 || _instance.Facts[row].DeparturePast)
             return 0;
-        ref readonly var ahead = ref _instance.Facts[row + 1];
+        ref readonly var ahead = ref _instance.Facts[row.Next];
         int arrival = departure + _instance.Facts[row].MinRun;
         int open = int.MaxValue;
-        var usable = _instance.Rows[row + 1].IsLast
+        var usable = _instance.Rows[row.Next].IsLast
             ? ahead.ArrivalPlatforms
             : ahead.ArrivalPlatforms & ahead.DeparturePlatforms;
         foreach (int platform in usable)
-            open = Math.Min(open, _instance.PlatformOpenFrom(row + 1, platform, arrival));
+            open = Math.Min(open, _instance.PlatformOpenFrom(row.Next, platform, arrival));
         return open == int.MaxValue ? 0 : open - arrival;
     }
 
-    private bool WasInside(int row, Restriction blockade)
+    private bool WasInside(CallIndex row, Restriction blockade)
     {
-        int entry = row;
-        while (!_instance.Rows[entry].IsFirst && blockade.Stretch.Contains(_instance.Rows[entry - 1].Section))
+        var entry = row;
+        while (!_instance.Rows[entry].IsFirst && blockade.Stretch.Contains(_instance.Rows[entry.Previous].Section))
             entry--;
         return entry < row && (_instance.Facts[entry].DeparturePast || Departure[entry] < blockade.Start);
     }

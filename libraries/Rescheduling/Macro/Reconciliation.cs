@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;
@@ -12,8 +13,8 @@ internal static class Reconciliation
     /// </summary>
     public static Draft Of(Instance instance, Draft draft)
     {
-        List<int> amiss = [];
-        for (int row = 0; row < instance.Rows.Length; row++)
+        List<CallIndex> amiss = [];
+        for (var row = CallIndex.First; row < instance.Rows.Length; row++)
         {
             var call = draft[row];
             bool plain = call.Link.Kind == LinkKind.Through
@@ -27,7 +28,7 @@ internal static class Reconciliation
         var circulation = new CirculationEdit(instance, row => draft[row]);
         amiss.ForEach(row => MendLeg(instance, circulation, row));
         amiss.ForEach(row => Loosen(instance, circulation, row));
-        foreach (int row in amiss.Union(circulation.Changes.ToArray().Select(change => change.Row)))
+        foreach (var row in amiss.Union(circulation.Changes.ToArray().Select(change => change.Row)))
             Rejoin(instance, circulation, row);
         circulation.Rematch(Shunting.Last);
 
@@ -35,25 +36,25 @@ internal static class Reconciliation
     }
 
     // A train that has run on into its cancelled stretch is taken to run all of it.
-    private static void MendLeg(Instance instance, CirculationEdit circulation, int row)
+    private static void MendLeg(Instance instance, CirculationEdit circulation, CallIndex row)
     {
         if (instance.Facts[row].MustCancel)
-            circulation.SetRunning(row, row + 1, runs: false);
-        for (int leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !circulation[leg].Departs;
+            circulation.SetRunning(row, row.Next, runs: false);
+        for (var leg = row; instance.Facts[row].MustRun && !instance.Rows[leg].IsLast && !circulation[leg].Departs;
             leg++)
         {
-            if (!circulation.SetRunning(leg, leg + 1, runs: true))
+            if (!circulation.SetRunning(leg, leg.Next, runs: true))
                 return;
         }
     }
 
-    private static void Loosen(Instance instance, CirculationEdit circulation, int row)
+    private static void Loosen(Instance instance, CirculationEdit circulation, CallIndex row)
     {
         if (circulation[row] is var call && call.Arrives != call.Departs && !instance.Allows(row, call))
             circulation.SetLink(row, Link.None);
     }
 
-    private static void Rejoin(Instance instance, CirculationEdit circulation, int row)
+    private static void Rejoin(Instance instance, CirculationEdit circulation, CallIndex row)
     {
         var call = circulation[row];
         var required = instance.Facts[row].Required;

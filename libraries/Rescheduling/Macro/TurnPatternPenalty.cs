@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Macro;
@@ -48,15 +49,15 @@ internal sealed class TurnPatternPenalty
         OfInstances.GetValue(instance.Whole, key => new TurnPatternPenalty(key));
 
     /// <summary>The price of a short turn, if more of its line's trains turn at another station close by.</summary>
-    public long PriceOfStation(int row, in DraftCall call)
+    public long PriceOfStation(CallIndex row, in DraftCall call)
     {
         if (_usual.Count == 0 || !IsShortTurn(row, call) || _instance.Facts[row].ArrivalPast)
             return 0;
         var timetable = _instance.Prepared.Timetable;
         var train = _instance.Rows[row].Train;
         int here = UsualAt(row).Turns;
-        int last = Math.Min(timetable.LastRow(train), row + Reach);
-        for (int other = Math.Max(timetable.FirstRow(train) + 1, row - Reach); other <= last; other++)
+        var last = CallIndex.Min(timetable.LastRow(train), row + Reach);
+        for (var other = CallIndex.Max(timetable.FirstRow(train).Next, row - Reach); other <= last; other++)
         {
             if (UsualAt(other).Turns > here)
                 return _price;
@@ -66,22 +67,23 @@ internal sealed class TurnPatternPenalty
     }
 
     /// <summary>The price of a turn at this platform, if most of its line's turns here are at another.</summary>
-    public long PriceOfPlatform(int row, Link link, int platform) =>
+    public long PriceOfPlatform(CallIndex row, Link link, int platform) =>
         _usual.Count > 0 && UsualAt(row) is { Turns: > 1, Platform: >= 0 and int usual } && usual != platform
         && !_instance.IsPlannedTurn(row, link.Row) && !_instance.Facts[row].ArrivalPast
             ? _price / 3
             : 0;
 
-    private bool IsShortTurn(int row, in DraftCall call) =>
+    private bool IsShortTurn(CallIndex row, in DraftCall call) =>
         call is { Arrives: true, Link.Kind: LinkKind.Turn } && !_instance.Rows[row].IsLast;
 
-    private (int Turns, int Platform) UsualAt(int row) =>
+    private (int Turns, int Platform) UsualAt(CallIndex row) =>
         _instance.Prepared.TrainOf(row).Line is { } line
-            ? _usual.GetValueOrDefault((line, _instance.Prepared.WayOf(row - 1)))
+            ? _usual.GetValueOrDefault((line, _instance.Prepared.WayOf(row.Previous)))
             : default;
 
     private ILookup<(string Line, int Way), DraftCall> ShortTurns(Draft plan) => plan.ChangedRows(_instance.IsOver)
         .Where(row => IsShortTurn(row, plan[row]) && _instance.Prepared.TrainOf(row).Line is not null)
         .Where(row => plan[row].Arrival > _instance.Now - Memory)
-        .ToLookup(row => (_instance.Prepared.TrainOf(row).Line!, _instance.Prepared.WayOf(row - 1)), row => plan[row]);
+        .ToLookup(
+            row => (_instance.Prepared.TrainOf(row).Line!, _instance.Prepared.WayOf(row.Previous)), row => plan[row]);
 }

@@ -18,7 +18,7 @@ internal sealed class ArrivalTimeCosts(Instance instance, EventGraph graph, Arri
     private int _lastNumber;
 
     /// <summary>The number of the graph's time cost for arriving at the row.</summary>
-    public int Of(int row, bool ends, int ownDelay)
+    public int Of(CallIndex row, bool ends, int ownDelay)
     {
         var costs = instance.CostsOf(row);
         long longDelay = Prices.Of(instance.LongDelayPrice(row));
@@ -40,21 +40,21 @@ internal sealed class ArrivalTimeCosts(Instance instance, EventGraph graph, Arri
     /// Lets a train off its own delays. Which of them count depends on the legs that run, so call it once those are
     /// laid.
     /// </summary>
-    public void ForgiveOwnDelays(int train)
+    public void ForgiveOwnDelays(TrainIndex train)
     {
         if (instance.OwnDelays.Of(train) is [])
             return;
         var timetable = instance.Prepared.Timetable;
-        for (int row = timetable.FirstRow(train) + 1; row <= timetable.LastRow(train); row++)
+        for (var row = timetable.FirstRow(train).Next; row <= timetable.LastRow(train); row++)
         {
-            int timeCost = Runs(row - 1) ? Of(row, ends: !Runs(row), instance.OwnDelays.Before(row, Runs)) : 0;
+            int timeCost = Runs(row.Previous) ? Of(row, ends: !Runs(row), instance.OwnDelays.Before(row, Runs)) : 0;
             var arrival = graph.EventAt(Events.Arrival(row));
             if (timeCost != arrival.TimeCost)
                 graph.SetEvent(Events.Arrival(row), arrival.Earliest, arrival.Weight, timeCost);
         }
     }
 
-    private bool Runs(int leg) => graph.ActivityAt(Ids.Leg(leg)).Exists;
+    private bool Runs(CallIndex leg) => graph.ActivityAt(Ids.Leg(leg)).Exists;
 
     private readonly record struct Terms(long LongDelay, int Allowance, long AtDestination, int Threshold)
     {

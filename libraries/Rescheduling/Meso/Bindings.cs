@@ -24,7 +24,7 @@ internal sealed class Bindings(Schedule schedule)
         schedule.Lay(draft);
         List<int> late = [];
         int mark = _graph.Mark();
-        foreach (int row in draft.ChangedRows(_instance.IsOver))
+        foreach (var row in draft.ChangedRows(_instance.IsOver))
         {
             var call = draft[row];
             Place(Events.Arrival(row), call.Arrival, _instance.Facts[row].ArrivalPast);
@@ -63,7 +63,7 @@ internal sealed class Bindings(Schedule schedule)
     private (Constraint Constraint, int After) Explain(int id)
     {
         var point = _graph.EventAt(id);
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         bool departure = Events.IsDeparture(id);
         if (point.Previous >= 0 && point.Time == _graph.EventAt(point.Previous).Time + point.PreviousGap)
         {
@@ -92,7 +92,7 @@ internal sealed class Bindings(Schedule schedule)
         if (point.Time == point.Earliest && !point.Fixed)
         {
             var floor = Floor(id, point.Time);
-            return (floor, floor == Constraint.Headway ? LastArrivalOnTrack(row - 1) : -1);
+            return (floor, floor == Constraint.Headway ? LastArrivalOnTrack(row.Previous) : -1);
         }
 
         if (Conflict(id) is { } conflict)
@@ -112,7 +112,7 @@ internal sealed class Bindings(Schedule schedule)
     private (Constraint, int)? Conflict(int id)
     {
         var point = _graph.EventAt(id);
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         if (Events.IsDeparture(id)
             && _instance.RestrictionsOn(row).Any(one => one.End == point.Time || one.Start == point.Time))
         {
@@ -125,14 +125,15 @@ internal sealed class Bindings(Schedule schedule)
             ?? Blocked(point.Before, id);
     }
 
-    private Constraint Handover(int from, int to) => schedule.Layout.Stays.LinkOf(to) is var link && link.Row != from
-        ? Constraint.Connection
-        : link.Kind == LinkKind.Yard ? Constraint.Yard : Constraint.Turning;
+    private Constraint Handover(CallIndex from, CallIndex to) =>
+        schedule.Layout.Stays.LinkOf(to) is var link && link.Row != from
+            ? Constraint.Connection
+            : link.Kind == LinkKind.Yard ? Constraint.Yard : Constraint.Turning;
 
     // This says why the event could not be sooner even if its train had the railway to itself.
     private Constraint Floor(int id, int time)
     {
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         string train = _instance.Prepared.TrainOf(row).Id;
         if (_holds[id].Where(hold => hold.Until == time).Select(hold => hold.Cause).ToList() is [var cause, ..])
             return cause;
@@ -149,15 +150,15 @@ internal sealed class Bindings(Schedule schedule)
     }
 
     // A train that has arrived is no longer in the graph, but the one behind it still keeps its distance.
-    private int LastArrivalOnTrack(int leg)
+    private int LastArrivalOnTrack(CallIndex leg)
     {
         var rows = _instance.Rows;
         var facts = _instance.Facts;
         return _instance.Prepared.RowsAt[rows[leg].Station]
             .Where(row => rows[row].Section == rows[leg].Section && facts[row].Tracks == facts[leg].Tracks)
-            .Where(row => facts[row].DeparturePast && facts[row + 1].ArrivalPast)
-            .OrderByDescending(row => facts[row + 1].EarliestArrival)
-            .Select(row => Events.Arrival(row + 1))
+            .Where(row => facts[row].DeparturePast && facts[row.Next].ArrivalPast)
+            .OrderByDescending(row => facts[row.Next].EarliestArrival)
+            .Select(row => Events.Arrival(row.Next))
             .FirstOrDefault(-1);
     }
 
@@ -195,11 +196,11 @@ internal sealed class Bindings(Schedule schedule)
             .FirstOrDefault(found => found is not null)
         : null;
 
-    private bool IsShunted(int row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;
+    private bool IsShunted(CallIndex row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;
 
     private TrainEvent Name(int id)
     {
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         return new TrainEvent(
             _instance.Prepared.TrainOf(row).Id,
             _instance.Prepared.Places[row].Call,

@@ -10,7 +10,8 @@ namespace RailOps.Rescheduling.Meso;
 /// <param name="Reversals">How often a train waits for one that it preceded in the starting plan.</param>
 /// <param name="Waits">Pairs of rows of which the second waits for the first.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record Candidate(Draft Draft, long Estimate, int Reversals, IReadOnlyList<(int First, int Second)> Waits)
+public sealed record Candidate(
+    Draft Draft, long Estimate, int Reversals, IReadOnlyList<(CallIndex First, CallIndex Second)> Waits)
     : ISolution
 {
     long ISolution.Cost => Estimate;

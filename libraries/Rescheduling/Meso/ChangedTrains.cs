@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Meso;
@@ -21,13 +21,13 @@ internal sealed class ChangedTrains
         _after = after;
         var timetable = after.Prepared.Timetable;
         SharedTrains = timetable.TrainsSharedWith(before.Prepared.Timetable);
-        FirstEditedRow = timetable.LastRow(SharedTrains - 1) + 1;
+        FirstEditedRow = timetable.LastRow(new TrainIndex(SharedTrains - 1)).Next;
         _isChanged = new bool[SharedTrains];
         _meetsDisruption = new bool[Math.Max(before.IsOver.Length, after.IsOver.Length)];
         MarkDisrupted(before);
         MarkDisrupted(after);
         var present = Present();
-        for (int train = 0; train < _isChanged.Length; train++)
+        for (var train = TrainIndex.First; train < _isChanged.Length; train++)
             _isChanged[train] = HasChanged(train, present);
         foreach (var order in before.Pins.Orders.Concat(after.Pins.Orders))
             AddRows([order.First, order.Second]);
@@ -36,34 +36,35 @@ internal sealed class ChangedTrains
     /// <summary>How many trains both timetables have alike. The rows of the others are all laid out again.</summary>
     public int SharedTrains { get; }
 
-    public int FirstEditedRow { get; }
+    public CallIndex FirstEditedRow { get; }
 
-    public void AddRows(IEnumerable<int> rows)
+    public void AddRows(IEnumerable<CallIndex> rows)
     {
-        foreach (int row in rows.Where(row => row < FirstEditedRow))
+        foreach (var row in rows.Where(row => row < FirstEditedRow))
             _isChanged[_after.Rows[row].Train] = true;
     }
 
     /// <summary>
-    /// The rows of the shared trains that have changed, in order, with the rows that they take a unit from or give one to.
+    /// The rows of the shared trains that have changed, in order, with the rows that they take a unit from or give one
+    /// to.
     /// </summary>
-    public List<int> SharedRows()
+    public List<CallIndex> SharedRows()
     {
         var timetable = _after.Prepared.Timetable;
-        List<int> rows = [];
-        for (int train = 0; train < _isChanged.Length; train++)
+        List<CallIndex> rows = [];
+        for (var train = TrainIndex.First; train < _isChanged.Length; train++)
         {
-            int first = timetable.FirstRow(train);
-            int last = timetable.LastRow(train);
+            var first = timetable.FirstRow(train);
+            var last = timetable.LastRow(train);
             if (_isChanged[train])
             {
-                rows.AddRange(Enumerable.Range(first, last - first + 1));
+                rows.AddRange(CallIndex.Range(first, last - first + 1));
                 continue;
             }
 
-            if (timetable.Previous(train) is >= 0 and int previous && _isChanged[previous])
+            if (timetable.Previous(train) is { Exists: true } previous && _isChanged[previous])
                 rows.Add(first);
-            if (timetable.Next(train) is >= 0 and int next && _isChanged[next])
+            if (timetable.Next(train) is { Exists: true } next && _isChanged[next])
                 rows.Add(last);
         }
 
@@ -82,10 +83,10 @@ internal sealed class ChangedTrains
             Math.Max(instance.Now, Math.Max(instance.Notice.PlatformFrom, instance.Notice.OrderFrom));
     }
 
-    private bool HasChanged(int train, (int From, int Until) present)
+    private bool HasChanged(TrainIndex train, (int From, int Until) present)
     {
-        int first = _after.Prepared.Timetable.FirstRow(train);
-        int last = _after.Prepared.Timetable.LastRow(train);
+        var first = _after.Prepared.Timetable.FirstRow(train);
+        var last = _after.Prepared.Timetable.LastRow(train);
         if (_before.IsOver[train] != _after.IsOver[train] || _before.IsSettled[train] != _after.IsSettled[train]
             || !_before.Facts.Agrees(_after.Facts, first, last)
             || IsLastTrain(_before, train) != IsLastTrain(_after, train)
@@ -104,7 +105,7 @@ internal sealed class ChangedTrains
 
         if (_meetsDisruption[train])
             return true;
-        for (int row = first; row <= last; row++)
+        for (var row = first; row <= last; row++)
         {
             ref readonly var facts = ref _after.Facts[row];
             bool isPresent = (row > first && IsWithin(facts.EarliestArrival, present))
@@ -116,20 +117,23 @@ internal sealed class ChangedTrains
         return false;
     }
 
-    private static bool IsLastTrain(Instance instance, int train) =>
+    private static bool IsLastTrain(Instance instance, TrainIndex train) =>
         instance.Prepared.Timetable.EndOfDay.IsLastTrain(train);
 
     private static bool IsWithin(int time, (int From, int Until) period) => time >= period.From && time <= period.Until;
 
     private void MarkDisrupted(Instance instance)
     {
-        foreach (int station in instance.DisruptedStations())
+        foreach (var station in instance.DisruptedStations())
         {
-            foreach (int row in instance.Prepared.RowsAt[station])
+            foreach (var row in instance.Prepared.RowsAt[station])
             {
                 ref readonly var call = ref instance.Rows[row];
-                if (instance.ClosedPlatformsAt(row) is not [] || (!call.IsLast && instance.RestrictionsOn(row) is not []))
+                if (instance.ClosedPlatformsAt(row) is not []
+                    || (!call.IsLast && instance.RestrictionsOn(row) is not []))
+                {
                     _meetsDisruption[call.Train] = true;
+                }
             }
         }
     }

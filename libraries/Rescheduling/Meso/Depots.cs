@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Meso;
@@ -7,17 +8,17 @@ namespace RailOps.Rescheduling.Meso;
 /// </summary>
 internal sealed class Depots(Instance instance, Layout layout)
 {
-    private readonly Dictionary<(int Station, string? Stock), int> _gained = [];
+    private readonly Dictionary<(StationIndex Station, string? Stock), int> _gained = [];
 
     public long Price()
     {
         _gained.Clear();
-        foreach (int row in layout.Unusual.Members)
+        foreach (var row in layout.Unusual.Members)
         {
             var usual = instance.Prepared.Timetabled[row];
             var place = (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock);
             int units =
-                Kept(!instance.Rows[row].IsFirst && layout.Legs.Runs(row - 1), layout.Legs.Runs(row))
+                Kept(!instance.Rows[row].IsFirst && layout.Legs.Runs(row.Previous), layout.Legs.Runs(row))
                     - Kept(usual.Arrives, usual.Departs);
             if (units != 0)
                 _gained[place] = _gained.GetValueOrDefault(place) + units;

@@ -16,8 +16,8 @@ internal sealed class Layout : IChoices, ICuts
     private readonly ArrivalTimeCosts _timeCosts;
     private readonly Yards _yards;
     private readonly Interlocking? _interlocking;
-    private readonly Func<int, bool> _isUnusual;
-    private readonly IndexSet _listed;
+    private readonly Func<CallIndex, bool> _isUnusual;
+    private readonly CallSet _listed;
     private readonly bool[] _isLaid;
 
     /// <param name="earlier">The layout that the graph had for another instance, if any.</param>
@@ -28,8 +28,8 @@ internal sealed class Layout : IChoices, ICuts
         Legs = new Legs(instance, graph);
         Stays = new Stays(instance, graph);
         Gate = new NoticeGate(instance, graph);
-        Unusual = new IndexSet(instance.Rows.Length);
-        _listed = new IndexSet(instance.Rows.Length);
+        Unusual = new CallSet(instance.Rows.Length);
+        _listed = new CallSet(instance.Rows.Length);
         _isLaid = new bool[instance.IsOver.Length];
         _timeCosts = new ArrivalTimeCosts(instance, graph, earlier?._timeCosts);
         _yards = new Yards(instance, graph, Stays);
@@ -44,21 +44,21 @@ internal sealed class Layout : IChoices, ICuts
     public NoticeGate Gate { get; }
 
     /// <summary>The rows whose link is not the timetable's. Every cancelled leg starts at one.</summary>
-    public IndexSet Unusual { get; }
+    public CallSet Unusual { get; }
 
-    /// <summary>The row that made the last load or change impossible, or -1.</summary>
-    public int Refused { get; private set; } = -1;
+    /// <summary>The row that made the last load or change impossible, or none.</summary>
+    public CallIndex Refused { get; private set; } = CallIndex.None;
 
-    ReadOnlySpan<int> ICuts.RelinkedRows => Unusual.Members;
+    ReadOnlySpan<CallIndex> ICuts.RelinkedRows => Unusual.Members;
 
-    Link ICuts.LinkOf(int row) => Stays.LinkOf(row);
+    Link ICuts.LinkOf(CallIndex row) => Stays.LinkOf(row);
 
-    bool ICuts.Runs(int leg) => Legs.Runs(leg);
+    bool ICuts.Runs(CallIndex leg) => Legs.Runs(leg);
 
-    public bool IsUnusual(int row) => Stays.LinkOf(row) != _instance.Prepared.Timetabled[row].Link;
+    public bool IsUnusual(CallIndex row) => Stays.LinkOf(row) != _instance.Prepared.Timetabled[row].Link;
 
     /// <summary>Whether the load has laid any of the train out, rather than left it as the graph had it.</summary>
-    public bool HasLaid(int train) => _isLaid[train];
+    public bool HasLaid(TrainIndex train) => _isLaid[train];
 
     public void ThinUnusual() => Unusual.Keep(_isUnusual);
 
@@ -73,7 +73,7 @@ internal sealed class Layout : IChoices, ICuts
     public bool Load(Draft draft)
     {
         _graph.BeginLoad();
-        return Load(draft, [.. Enumerable.Range(0, _instance.Rows.Length)]);
+        return Load(draft, [.. CallIndex.Range(0, _instance.Rows.Length)]);
     }
 
     /// <summary>
@@ -88,11 +88,11 @@ internal sealed class Layout : IChoices, ICuts
         changed.AddRows(draft.RowsThatDiffer(loaded, changed.SharedTrains));
         var rows = changed.SharedRows();
         _graph.BeginPartialLoad();
-        foreach (int row in rows)
+        foreach (var row in rows)
             earlier.Clear(row);
-        for (int row = changed.FirstEditedRow; row < earlier._instance.Rows.Length; row++)
+        for (var row = changed.FirstEditedRow; row < earlier._instance.Rows.Length; row++)
             earlier.Remove(row);
-        for (int row = changed.FirstEditedRow; row < _instance.Rows.Length; row++)
+        for (var row = changed.FirstEditedRow; row < _instance.Rows.Length; row++)
             rows.Add(row);
         return Load(draft, [.. rows]);
     }
@@ -105,8 +105,8 @@ internal sealed class Layout : IChoices, ICuts
         _graph.ReleaseAll();
         var changed = draft.ChangedRows(_instance.IsSettled);
         var partners = Yards.Pair(_instance, draft, changed);
-        SortedSet<int> rows = [];
-        foreach (int row in TouchedRows(changed))
+        SortedSet<CallIndex> rows = [];
+        foreach (var row in TouchedRows(changed))
         {
             DraftCall now = CallAt(row);
             DraftCall wanted = Paired(row, draft, partners);
@@ -119,11 +119,11 @@ internal sealed class Layout : IChoices, ICuts
                 continue;
             }
 
-            foreach (int affected in (ReadOnlySpan<int>)[row, now.Link.Row, wanted.Link.Row])
+            foreach (var affected in (ReadOnlySpan<CallIndex>)[row, now.Link.Row, wanted.Link.Row])
                 rows.Add(affected);
         }
 
-        rows.Remove(-1);
+        rows.Remove(CallIndex.None);
         if (!Change([.. rows.Select(row => new RowChange(row, Paired(row, draft, partners)))]))
             return false;
         ForgetSettledTrains();
@@ -133,7 +133,7 @@ internal sealed class Layout : IChoices, ICuts
     /// <summary>
     /// Every row that differs from the timetable, or has since the last load, except of trains that are settled.
     /// </summary>
-    public int[] TouchedRows(List<int>? andThese = null)
+    public CallIndex[] TouchedRows(List<CallIndex>? andThese = null)
     {
         _graph.RefreshOccupancy();
         _listed.Clear();
@@ -174,7 +174,7 @@ internal sealed class Layout : IChoices, ICuts
                 return Refuse(row);
         }
 
-        int lastTrain = -1;
+        var lastTrain = TrainIndex.None;
         foreach (var (row, _) in changes)
         {
             if (_instance.Rows[row].Train != lastTrain)
@@ -185,7 +185,7 @@ internal sealed class Layout : IChoices, ICuts
     }
 
     /// <summary>Makes a call's times the ones that <see cref="Rule.FollowGuide"/> follows.</summary>
-    public void GuideBy(int row, in DraftCall call)
+    public void GuideBy(CallIndex row, in DraftCall call)
     {
         if (call != _instance.Prepared.Timetabled[row])
             _graph.Touched.Add(Ids.Stay(row));
@@ -194,7 +194,7 @@ internal sealed class Layout : IChoices, ICuts
     }
 
     /// <summary>The call as the graph has it now.</summary>
-    public DraftCall CallAt(int row)
+    public DraftCall CallAt(CallIndex row)
     {
         var planned = _instance.Prepared.Timetabled[row];
         var link = Stays.LinkOf(row);
@@ -209,7 +209,7 @@ internal sealed class Layout : IChoices, ICuts
             Stays.PlatformOf(mode),
             departure.After >= 0 ? _graph.ActivityAt(departure.After).Mode.Tag : planned.Track,
             Stays.Skips(mode),
-            link.Kind == LinkKind.Yard && link.Row >= 0 && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row)
+            link.Kind == LinkKind.Yard && link.Row.Exists && Stays.LinkOf(link.Row) != new Link(LinkKind.Yard, row)
                 ? Link.Yard
                 : link)
         {
@@ -221,7 +221,11 @@ internal sealed class Layout : IChoices, ICuts
     /// <summary>The unit's next activity, also across a yard or a turn that takes two platforms; or -1.</summary>
     public int Onward(int activity) =>
         _graph.Following(activity) is >= 0 and int next ? next
-        : !Ids.IsLeg(activity) && CallAt(Events.RowOf(activity)) is { Arrives: true, Link.Row: >= 0 and int partner }
+        : !Ids.IsLeg(activity) && CallAt(Events.RowOf(activity)) is
+        {
+            Arrives: true,
+            Link.Row: { Exists: true } partner,
+        }
             ? Ids.Stay(partner)
         : -1;
 
@@ -247,39 +251,39 @@ internal sealed class Layout : IChoices, ICuts
     public bool Approves() =>
         _yards.Approve(Unusual.Members) && Gate.IsKept() && Revisits.CanState(_instance, Unusual.Members, Calls);
 
-    private Func<int, DraftCall> Calls => field ??= CallAt;
+    private Func<CallIndex, DraftCall> Calls => field ??= CallAt;
 
-    private static DraftCall Paired(int row, Draft draft, Dictionary<int, int> partners)
+    private static DraftCall Paired(CallIndex row, Draft draft, Dictionary<CallIndex, CallIndex> partners)
     {
         var call = draft[row];
         return call.Link.Kind == LinkKind.Yard
-            ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, -1)) }
+            ? call with { Link = new Link(LinkKind.Yard, partners.GetValueOrDefault(row, CallIndex.None)) }
             : call;
     }
 
-    private bool Load(Draft draft, int[] rows)
+    private bool Load(Draft draft, CallIndex[] rows)
     {
         _graph.ReversalCost = Prices.Of(_instance.Request.ChangeCost);
         Unusual.Clear();
         var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             Declare(row);
             GuideBy(row, draft[row]);
             SetEvents(row, draft[row]);
         }
 
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             if (!SetActivities(row, Paired(row, draft, partners)))
                 return Refuse(row);
         }
 
-        foreach (int row in _interlocking is null ? [] : rows)
+        foreach (var row in _interlocking is null ? [] : rows)
             _interlocking!.Lay(row, draft[row]);
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
-            int train = _instance.Rows[row].Train;
+            var train = _instance.Rows[row].Train;
             if (!_isLaid[train])
                 _timeCosts.ForgiveOwnDelays(train);
             _isLaid[train] = true;
@@ -292,9 +296,9 @@ internal sealed class Layout : IChoices, ICuts
         return isLoaded;
     }
 
-    private static IEnumerable<int> EventsOf(int[] rows)
+    private static IEnumerable<int> EventsOf(CallIndex[] rows)
     {
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             yield return Events.Arrival(row);
             yield return Events.Departure(row);
@@ -310,9 +314,9 @@ internal sealed class Layout : IChoices, ICuts
     }
 
     private int TrackInto(int stay) =>
-        _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay) - 1)).Mode.Tag : 0;
+        _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay).Previous)).Mode.Tag : 0;
 
-    private void Declare(int row)
+    private void Declare(CallIndex row)
     {
         var planned = _instance.Rows[row];
         var standing = _instance.StartingPlan[row];
@@ -327,16 +331,16 @@ internal sealed class Layout : IChoices, ICuts
             facts.DepartureFixed);
     }
 
-    private void Clear(int row)
+    private void Clear(CallIndex row)
     {
-        if (Stays.LinkOf(row).Row is >= 0 and int partner)
+        if (Stays.LinkOf(row).Row is { Exists: true } partner)
         {
             _graph.Unconstrain(Events.Arrival(row), Events.Departure(partner));
             _graph.Unconstrain(Events.Arrival(partner), Events.Departure(row));
         }
 
         if (_interlocking is not null)
-            _graph.Unconstrain(Events.Departure(row), Events.Arrival(row + 1));
+            _graph.Unconstrain(Events.Departure(row), Events.Arrival(row.Next));
         _graph.SetActivity(Ids.Stay(row), Activity.Absent);
         _graph.SetActivity(Ids.Leg(row), Activity.Absent);
         foreach (var (first, second, _, after) in _instance.Pins.Orders)
@@ -347,14 +351,14 @@ internal sealed class Layout : IChoices, ICuts
     }
 
     // The row may be past the end of the next timetable, so its events must cost nothing.
-    private void Remove(int row)
+    private void Remove(CallIndex row)
     {
         Clear(row);
         _graph.SetEvent(Events.Arrival(row), earliest: 0, weight: 0);
         _graph.SetEvent(Events.Departure(row), earliest: 0, weight: 0);
     }
 
-    private bool SetEvents(int row, in DraftCall call)
+    private bool SetEvents(CallIndex row, in DraftCall call)
     {
         var costs = _instance.CostsOf(row);
         bool stops = !_instance.Rows[row].Call.Passes;
@@ -369,7 +373,7 @@ internal sealed class Layout : IChoices, ICuts
             && _graph.SetEvent(Events.Departure(row), earliestDeparture, departureWeight);
     }
 
-    private bool SetActivities(int row, in DraftCall call)
+    private bool SetActivities(CallIndex row, in DraftCall call)
     {
         if (call.Link != _instance.Prepared.Timetabled[row].Link)
             Unusual.Add(row);
@@ -383,7 +387,7 @@ internal sealed class Layout : IChoices, ICuts
             return Legs.TryRunning(row, call, out var leg) && _graph.SetActivity(Ids.Leg(row), leg);
         if (!_instance.Rows[row].IsLast)
             _graph.SetActivity(Ids.Leg(row), Legs.Cancelled(row));
-        if (call.Link.Row < 0 || stay.To >= 0)
+        if (call.Link.Row.IsNone || stay.To >= 0)
             return true;
 
         int? gap = call.Link.Kind == LinkKind.Yard
@@ -398,7 +402,7 @@ internal sealed class Layout : IChoices, ICuts
             _graph.Unconstrain(Events.Of(first, after), Events.Departure(second));
         foreach (var (first, second, gap, after) in _instance.Pins.Orders)
         {
-            bool both = Legs.Runs(after == EventKind.Arrival ? first - 1 : first) && Legs.Runs(second);
+            bool both = Legs.Runs(after == EventKind.Arrival ? first.Previous : first) && Legs.Runs(second);
             if (both && !_graph.Constrain(Events.Of(first, after), Events.Departure(second), gap))
                 return Refuse(second);
         }
@@ -406,7 +410,7 @@ internal sealed class Layout : IChoices, ICuts
         return true;
     }
 
-    private bool Refuse(int row)
+    private bool Refuse(CallIndex row)
     {
         Refused = row;
         return false;

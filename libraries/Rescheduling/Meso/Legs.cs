@@ -11,21 +11,21 @@ internal sealed class Legs(Instance instance, EventGraph graph)
     private readonly long _change = Prices.OfChange(instance);
     private readonly ReusableList<Mode> _scratch = new();
 
-    public bool Runs(int row) => graph.ActivityAt(Ids.Leg(row)).Exists;
+    public bool Runs(CallIndex row) => graph.ActivityAt(Ids.Leg(row)).Exists;
 
-    public Activity Cancelled(int row) =>
+    public Activity Cancelled(CallIndex row) =>
         Activity.Absent with
         {
             Cost = Prices.Of(instance.CostsOf(row).CancelledLeg) + (instance.StartingPlan[row].Departs ? _change : 0),
         };
 
     /// <summary>Describes the leg, on the wanted track if it may use that. Returns false if it may use none.</summary>
-    public bool TryRunning(int row, in DraftCall wanted, out Activity leg)
+    public bool TryRunning(CallIndex row, in DraftCall wanted, out Activity leg)
     {
         ref readonly var facts = ref instance.Facts[row];
         ref readonly var planned = ref instance.Rows[row];
         bool restricted = instance.Notice.BindsLeg(row);
-        bool ended = instance.Facts[row + 1].ArrivalPast;
+        bool ended = instance.Facts[row.Next].ArrivalPast;
         foreach (var restriction in instance.RestrictionsOn(row))
             restricted |= restriction.End > facts.EarliestDeparture;
 
@@ -39,11 +39,11 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         }
 
         int reach = Math.Max(instance.Headway(planned.Section), instance.Policy.OpposingGap);
-        bool longGone = ended && instance.Facts[row + 1].EarliestArrival + reach < instance.Now;
+        bool longGone = ended && instance.Facts[row.Next].EarliestArrival + reach < instance.Now;
         leg = new Activity
         {
             From = Events.Departure(row),
-            To = Events.Arrival(row + 1),
+            To = Events.Arrival(row.Next),
             Mode = longGone ? mode with { Resource = -1 } : mode,
             Cost = instance.StartingPlan[row].Departs
                 ? 0
@@ -54,7 +54,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
                 ? -1
                 : _railway.TrackResource(planned.Section, planned.Track),
             PlannedStart = planned.Departure,
-            PlannedEnd = instance.Rows[row + 1].Arrival,
+            PlannedEnd = instance.Rows[row.Next].Arrival,
             Owner = planned.Train,
             Direction = (sbyte)(planned.Forward ? 1 : -1),
             Begun = facts.DeparturePast,
@@ -66,7 +66,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         return _scratch.Count > 0;
     }
 
-    public void ListModes(int row, ReusableList<Mode> modes)
+    public void ListModes(CallIndex row, ReusableList<Mode> modes)
     {
         modes.Count = 0;
         ref readonly var facts = ref instance.Facts[row];
@@ -99,7 +99,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
     /// <summary>
     /// What is open changes only where a restriction starts or ends, so only those times need trying.
     /// </summary>
-    public int OpenFrom(int row, in Mode mode, int time)
+    public int OpenFrom(CallIndex row, in Mode mode, int time)
     {
         while (time != IChoices.Never && !IsOpen(row, mode, time))
         {
@@ -116,7 +116,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         return time;
     }
 
-    private bool IsOpen(int row, in Mode mode, int time)
+    private bool IsOpen(CallIndex row, in Mode mode, int time)
     {
         bool usable = _railway.IsOwnTrack(row, mode.Tag);
         foreach (var restriction in instance.RestrictionsOn(row))
@@ -127,7 +127,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             bool closed = restriction.Kind switch
             {
                 RestrictionKind.Blockade => !restriction.LeavesOpen(mode.Tag) && !IsInside(row, restriction),
-                RestrictionKind.ClosedHere => instance.Rows[row].IsFirst || !Runs(row - 1),
+                RestrictionKind.ClosedHere => instance.Rows[row].IsFirst || !Runs(row.Previous),
                 _ => restriction.Kind == RestrictionKind.ClosedAhead,
             };
             if (closed)
@@ -137,7 +137,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         return usable && mode.Duration == instance.RunAt(row, time);
     }
 
-    private bool IsInside(int row, Restriction blockade)
+    private bool IsInside(CallIndex row, Restriction blockade)
     {
         while (!instance.Rows[row].IsFirst && Runs(--row) && blockade.Stretch.Contains(instance.Rows[row].Section))
         {
@@ -148,7 +148,7 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         return false;
     }
 
-    private Mode ModeOf(int row, int track, int run) => new(
+    private Mode ModeOf(CallIndex row, int track, int run) => new(
         _railway.TrackResource(instance.Rows[row].Section, track),
         run,
         Math.Max(run, _railway.PlannedRun(row)) + instance.Policy.HoldAllowance,

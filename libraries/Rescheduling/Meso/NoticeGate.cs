@@ -43,11 +43,11 @@ internal sealed class NoticeGate(Instance instance, EventGraph graph)
     /// <summary>
     /// When each changed decision of the schedule as it stands takes effect. Later plans must not bring it forward.
     /// </summary>
-    public IEnumerable<Hold> Holds(Layout layout, int[] touchedRows)
+    public IEnumerable<Hold> Holds(Layout layout, CallIndex[] touchedRows)
     {
         if (!_notice.IsAsked)
             yield break;
-        foreach (int row in touchedRows.Where(_notice.IsNear).Union(_ahead.Keys.Select(Events.RowOf)).Order())
+        foreach (var row in touchedRows.Where(_notice.IsNear).Union(_ahead.Keys.Select(Events.RowOf)).Order())
         {
             if (_notice.IsNewStart(row, layout.CallAt(row)) && instance.Facts[row].EarliestDeparture < _notice.TurnFrom)
                 yield return new Hold(row, EventKind.Departure, _notice.TurnFrom);

@@ -74,7 +74,7 @@ internal sealed class Regulation : IMove
             && (stay < 0 || !Stays.Skips(_graph.ActivityAt(stay).Mode));
 
     private bool Hold(int arrival, int time) =>
-        _graph.EventAt(arrival).Before is >= 0 and int leg 
+        _graph.EventAt(arrival).Before is >= 0 and int leg
             && !_instance.Facts[Events.RowOf(leg)].DeparturePast
             && _graph.Wait(leg, time - _graph.ActivityAt(leg).Mode.Duration);
 }

@@ -75,7 +75,7 @@ internal sealed class Schedule
     public CutPlanner Planner => _planner ??= new CutPlanner(Instance, Random);
 
     /// <summary>The trains at which builds have failed.</summary>
-    public HashSet<int> Suspects { get; } = [];
+    public HashSet<TrainIndex> Suspects { get; } = [];
 
     /// <summary>
     /// This is false if the last draft broke a pin or could not be timed even without conflicts, so that trying again
@@ -212,15 +212,15 @@ internal sealed class Schedule
         int reversals = 0;
         Search.Overruns.PostponeAll();
         var draft = _history!.Copy();
-        int[] touched = Layout.TouchedRows();
-        foreach (int row in touched)
+        CallIndex[] touched = Layout.TouchedRows();
+        foreach (var row in touched)
         {
             var call = Layout.CallAt(row);
             draft[row] = call with { Link = call.Link.Stated };
         }
 
         Graph.Undo(mark);
-        List<(int, int)> waits = [];
+        List<(CallIndex, CallIndex)> waits = [];
         foreach (ref readonly var arc in Graph.Arcs)
         {
             if (arc.Kind != ArcKind.Order)
@@ -237,7 +237,7 @@ internal sealed class Schedule
         var railway = instance.Prepared;
         var resources = new Resource[railway.ResourceCount];
         resources.AsSpan(0, railway.PlatformCount).Fill(new Resource(0, instance.Policy.PlatformGap));
-        for (int section = 0; section < railway.Railway.Sections.Count; section++)
+        for (var section = SectionIndex.First; section < railway.Railway.Sections.Count; section++)
         {
             resources.AsSpan(railway.TrackResource(section, 1), railway.TrackCount(section))
                 .Fill(new Resource(instance.Headway(section), instance.Policy.OpposingGap));
@@ -265,7 +265,7 @@ internal sealed class Schedule
     {
         var history = new Draft(Instance.Prepared);
         var timetable = Instance.Prepared.Timetable;
-        for (int train = 0; train < Instance.IsSettled.Length; train++)
+        for (var train = TrainIndex.First; train < Instance.IsSettled.Length; train++)
         {
             if (!Instance.IsSettled[train])
                 continue;
@@ -275,7 +275,7 @@ internal sealed class Schedule
                 continue;
             }
 
-            for (int row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
+            for (var row = timetable.FirstRow(train); row <= timetable.LastRow(train); row++)
                 history[row] = Layout.CallAt(row);
         }
 

@@ -21,20 +21,20 @@ internal sealed class Stays(Instance instance, EventGraph graph)
 
     public static bool Skips(in Mode mode) => (mode.Tag & SkipFlag) != 0;
 
-    public Link LinkOf(int row)
+    public Link LinkOf(CallIndex row)
     {
         int label = graph.ActivityAt(Ids.Stay(row)).Label;
-        return new Link((LinkKind)(label & 7), (label >> 3) - 1);
+        return new Link((LinkKind)(label & 7), new CallIndex((label >> 3) - 1));
     }
 
     /// <summary>
     /// Describes the stay, at the wanted platform if it may use that. Returns false if it may use none.
     /// </summary>
-    public bool TryDescribe(int row, in DraftCall wanted, out Activity stay)
+    public bool TryDescribe(CallIndex row, in DraftCall wanted, out Activity stay)
     {
         var link = wanted.Link;
         stay = Activity.Absent;
-        stay.Label = ((link.Row + 1) << 3) | (int)link.Kind;
+        stay.Label = (link.Row.Next << 3) | (int)link.Kind;
         stay.Cost = Prices.OfRelinking(instance, row, wanted) + TurnPatterns.PriceOfStation(row, wanted);
         bool joined = link.Kind == LinkKind.Turn
             && !(wanted.Arrives ? instance.IsSplit(row, link.Row) : instance.IsSplit(link.Row, row));
@@ -47,8 +47,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             return true;
         }
 
-        int arrives = wanted.Arrives ? row : -1;
-        int departs = joined ? link.Row : wanted.Departs ? row : -1;
+        var arrives = wanted.Arrives ? row : CallIndex.None;
+        var departs = joined ? link.Row : wanted.Departs ? row : CallIndex.None;
         var platforms = PlatformsFor(arrives, departs);
         if (platforms.IsEmpty)
             return false;
@@ -58,8 +58,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             : platforms.Contains(_railway.Calls[row].Platform) ? _railway.Calls[row].Platform
             : joined && platforms.Contains(_railway.Calls[departs].Platform) ? _railway.Calls[departs].Platform
             : platforms.First;
-        stay.From = arrives < 0 ? -1 : Events.Arrival(arrives);
-        stay.To = departs < 0 ? -1 : Events.Departure(departs);
+        stay.From = arrives.IsNone ? -1 : Events.Arrival(arrives);
+        stay.To = departs.IsNone ? -1 : Events.Departure(departs);
         stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
         stay.Cost += CostOf(row, link, wanted.Arrives);
         if (wanted.Arrives && instance.PaysForStanding(row, link))
@@ -72,13 +72,13 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
         stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives)
             || (!stay.Begun && instance.ClosedPlatformsAt(row).Length > 0);
-        stay.Ended = stay.Begun && (departs < 0
+        stay.Ended = stay.Begun && (departs.IsNone
             ? link.Kind is LinkKind.Turn or LinkKind.Terminus
             : instance.Facts[departs].DeparturePast);
-        stay.PlannedStart = arrives < 0 ? instance.Rows[departs].Departure : instance.Rows[arrives].Arrival;
-        stay.PlannedEnd = departs < 0 ? stay.PlannedStart : instance.Rows[departs].Departure;
+        stay.PlannedStart = arrives.IsNone ? instance.Rows[departs].Departure : instance.Rows[arrives].Arrival;
+        stay.PlannedEnd = departs.IsNone ? stay.PlannedStart : instance.Rows[departs].Departure;
 
-        int end = departs < 0 ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
+        int end = departs.IsNone ? facts.EarliestArrival : instance.Facts[departs].EarliestDeparture;
         if (stay.Ended && end + instance.Policy.PlatformGap + instance.Policy.ShuntTime
             + ObservedConstraints.BlockingReach(instance) < instance.Now)
         {
@@ -92,12 +92,12 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         return true;
     }
 
-    public void ListModes(int row, ReusableList<Mode> modes)
+    public void ListModes(CallIndex row, ReusableList<Mode> modes)
     {
         modes.Count = 0;
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
-        int arrives = Events.RowOf(stay.From);
-        int departs = Events.RowOf(stay.To);
+        var arrives = Events.RowOf(stay.From);
+        var departs = Events.RowOf(stay.To);
         bool skippable = arrives == departs && instance.Facts[row].MaySkip;
         var link = LinkOf(row);
         foreach (int platform in PlatformsFor(arrives, departs))
@@ -110,49 +110,50 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     }
 
     /// <summary>The stay's present mode, at another platform.</summary>
-    public Mode At(int row, int platform)
+    public Mode At(CallIndex row, int platform)
     {
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
         return ModeOf(Events.RowOf(stay.From), Events.RowOf(stay.To), LinkOf(row), platform, Skips(stay.Mode));
     }
 
     // Only a stay that joins the arrival and departure that the timetable joins is forgiven its tightness.
-    private bool IsAsTimetabled(int row, Link link, bool joined) =>
+    private bool IsAsTimetabled(CallIndex row, Link link, bool joined) =>
         link == _railway.Timetabled[row].Link
         && !_railway.TrainOf(row).IsUnfitted
         && (link.Kind != LinkKind.Turn
             || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));
 
-    private PlatformSet PlatformsFor(int arrives, int departs) =>
-        arrives < 0 ? instance.Facts[departs].DeparturePlatforms
-        : departs < 0 ? instance.Facts[arrives].ArrivalPlatforms
+    private PlatformSet PlatformsFor(CallIndex arrives, CallIndex departs) =>
+        arrives.IsNone ? instance.Facts[departs].DeparturePlatforms
+        : departs.IsNone ? instance.Facts[arrives].ArrivalPlatforms
         : instance.Facts[arrives].ArrivalPlatforms & instance.Facts[departs].DeparturePlatforms;
 
-    private Mode ModeOf(int arrives, int departs, Link link, int platform, bool skip)
+    private Mode ModeOf(CallIndex arrives, CallIndex departs, Link link, int platform, bool skip)
     {
-        int row = arrives < 0 ? departs : arrives;
+        var row = arrives.IsNone ? departs : arrives;
         int duration = link.Kind switch
         {
             LinkKind.Through => skip ? 0 : instance.Facts[row].MinDwell,
-            LinkKind.Turn when arrives >= 0 && departs >= 0 => instance.TurnTime(arrives, departs) ?? 0,
-            LinkKind.Yard => arrives >= 0 ? instance.YardStay(row) : instance.Policy.ShuntTime,
+            LinkKind.Turn when arrives.Exists && departs.Exists => instance.TurnTime(arrives, departs) ?? 0,
+            LinkKind.Yard => arrives.Exists ? instance.YardStay(row) : instance.Policy.ShuntTime,
             LinkKind.Stable => Activity.Forever,
             _ => 0,
         };
-        long cost = PlatformCost(row, platform) + (departs >= 0 && departs != row ? PlatformCost(departs, platform) : 0)
+        long cost = PlatformCost(row, platform)
+            + (departs.Exists && departs != row ? PlatformCost(departs, platform) : 0)
             + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0)
             + (skip == instance.StartingPlan[row].Skip ? 0 : _change);
-        if (link.Kind == LinkKind.Turn && arrives >= 0)
+        if (link.Kind == LinkKind.Turn && arrives.Exists)
             cost += TurnPatterns.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
         return new Mode(resource, duration, instance.Policy.StandingAllowance, platform | (skip ? SkipFlag : 0), cost);
     }
 
-    private long PlatformCost(int row, int platform) =>
+    private long PlatformCost(CallIndex row, int platform) =>
         (platform == _railway.Calls[row].Platform ? 0 : Prices.Of(instance.CostsOf(row).PlatformChange))
         + (platform == instance.StartingPlan[row].Platform ? 0 : _change);
 
-    private long CostOf(int row, Link link, bool arrives) =>
+    private long CostOf(CallIndex row, Link link, bool arrives) =>
         Prices.Of(instance.CostOfLink(row, link, arrives))
             + (link.Stated == instance.StartingPlan[row].Link ? 0 : _change);
 }

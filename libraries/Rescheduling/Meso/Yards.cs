@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -14,9 +15,9 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
     /// <summary>
     /// Pairs each train that leaves a yard, once the spares are gone, with the unit that has been there longest.
     /// </summary>
-    public static Dictionary<int, int> Pair(Instance instance, Draft draft, IEnumerable<int> rows)
+    public static Dictionary<CallIndex, CallIndex> Pair(Instance instance, Draft draft, IEnumerable<CallIndex> rows)
     {
-        Dictionary<int, int> partners = [];
+        Dictionary<CallIndex, CallIndex> partners = [];
         var shunted = rows.Where(row => draft[row].Link.Kind == LinkKind.Yard)
             .OrderBy(row => Math.Max(draft[row].Arrival, draft[row].Departure));
         foreach (var yard in shunted.GroupBy(row => (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock)))
@@ -32,10 +33,10 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
         return partners;
     }
 
-    public bool Approve(ReadOnlySpan<int> rows)
+    public bool Approve(ReadOnlySpan<CallIndex> rows)
     {
         _moves.Count = 0;
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             if (stays.LinkOf(row).Kind != LinkKind.Yard)
                 continue;
@@ -78,5 +79,5 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
             : units + instance.Prepared.SparesAt(instance.Rows[move.Row].Station) <= yard.Capacity;
     }
 
-    private readonly record struct YardMove(int Row, int Time, int Change);
+    private readonly record struct YardMove(CallIndex Row, int Time, int Change);
 }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Circulation;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -58,7 +59,7 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
             planner.Load(_start, CutAssumptions.Hopeful(Random), cutsObstructed: false);
         _start = null;
         planner.Follow(Layout);
-        if (Random.NextDouble() < ThinningShare && PickTroubled() is >= 0 and int leg)
+        if (Random.NextDouble() < ThinningShare && PickTroubled() is { Exists: true } leg)
         {
             double most = Math.Max(Tolerance * _second, MostForThinning * Schedule.Search.Cost / Prices.Scale);
             _proposed = planner.ProposeCancelling(leg, Random.NextDouble() * most);
@@ -68,7 +69,7 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
             _proposed = planner.ProposeGain();
         for (int draw = 0; !_proposed && draw < Draws; draw++)
         {
-            if ((Random.Next(2) == 0 ? PickEnd() : PickUnusual()) is >= 0 and int row)
+            if ((Random.Next(2) == 0 ? PickEnd() : PickUnusual()) is { Exists: true } row)
                 _proposed = planner.ProposeOther(row, Tolerance * _second * Random.NextExponential());
         }
 
@@ -80,8 +81,8 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
     {
         foreach (var edit in edits)
         {
-            if (edit.Leg >= 0 && !Circulation.SetRunning(
-                edit.Leg, edit.Leg + 1, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
+            if (edit.Leg.Exists && !Circulation.SetRunning(
+                edit.Leg, edit.Leg.Next, Schedule.Planner.Plan.Calls[edit.Leg].Departs))
             {
                 return false;
             }
@@ -93,9 +94,9 @@ internal sealed class FollowCycle(Schedule schedule) : UnitMove(schedule)
             if (kind == LinkKind.Turn)
                 Circulation.Join(from, to);
             else if (kind is not (LinkKind.None or LinkKind.Through))
-                Circulation.SetLink(Math.Max(from, to), new Link(kind, -1));
+                Circulation.SetLink(CallIndex.Max(from, to), new Link(kind, CallIndex.None));
             if (edit.Platform is { } platform)
-                Circulation.SetPlatform(from >= 0 ? from : to, platform);
+                Circulation.SetPlatform(from.Exists ? from : to, platform);
         }
 
         return true;

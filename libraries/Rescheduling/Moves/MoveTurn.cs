@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 
@@ -11,17 +12,18 @@ internal sealed class MoveTurn(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()
     {
-        int row = PickEnd();
-        if (row < 0 || Circulation[row].Link.Row < 0)
+        var row = PickEnd();
+        if (row.IsNone || Circulation[row].Link.Row.IsNone)
             return false;
         var (from, to) = Circulation[row].Arrives ? (row, Circulation[row].Link.Row) : (Circulation[row].Link.Row, row);
         bool later = !Instance.Rows[from].IsLast && !Instance.Rows[to].IsFirst && Random.Next(2) == 0;
-        for (int end = from, step = later ? 1 : -1; later ? IsCancelled(end) : Circulation[end].Arrives;)
+        var end = from;
+        while (later ? IsCancelled(end) : Circulation[end].Arrives)
         {
-            end += step;
-            int start = Mirror(to, Instance.Rows[end].Station, later);
+            end = later ? end.Next : end.Previous;
+            var start = Mirror(to, Instance.Rows[end].Station, later);
             bool last = !(later ? IsCancelled(end) : Circulation[end].Arrives);
-            if (start < 0 || !(last || (FreeRun.CanReverse(Instance, end) && Random.Next(3) > 0)))
+            if (start.IsNone || !(last || (FreeRun.CanReverse(Instance, end) && Random.Next(3) > 0)))
                 continue;
             if (Random.Next(2) == 0)
                 LoosenTurnsNear(end);
@@ -33,18 +35,18 @@ internal sealed class MoveTurn(Schedule schedule) : UnitMove(schedule)
         return false;
     }
 
-    private bool IsCancelled(int row) => !Instance.Rows[row].IsLast && !Layout.Legs.Runs(row);
+    private bool IsCancelled(CallIndex row) => !Instance.Rows[row].IsLast && !Layout.Legs.Runs(row);
 
     // This finds the leaving train's call at the station, among its cancelled legs behind or its running legs ahead.
-    private int Mirror(int row, int station, bool behind)
+    private CallIndex Mirror(CallIndex row, StationIndex station, bool behind)
     {
-        while (behind ? !Instance.Rows[row].IsFirst && IsCancelled(row - 1) : Layout.Legs.Runs(row))
+        while (behind ? !Instance.Rows[row].IsFirst && IsCancelled(row.Previous) : Layout.Legs.Runs(row))
         {
             row += behind ? -1 : 1;
             if (Instance.Rows[row].Station == station)
                 return row;
         }
 
-        return -1;
+        return CallIndex.None;
     }
 }

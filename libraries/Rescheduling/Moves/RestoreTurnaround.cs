@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -9,13 +10,13 @@ namespace RailOps.Rescheduling.Moves;
 /// </summary>
 internal sealed class RestoreTurnaround(Schedule schedule) : UnitMove(schedule)
 {
-    /// <summary>The row to restore; a random one if -1.</summary>
-    public int Row { get; set; } = -1;
+    /// <summary>The row to restore; a random one if none.</summary>
+    public CallIndex Row { get; set; } = CallIndex.None;
 
     protected override bool Propose()
     {
-        int row = Row >= 0 ? Row : PickUnusual();
-        if (row < 0)
+        var row = Row.Exists ? Row : PickUnusual();
+        if (row.IsNone)
             return false;
         var call = Circulation[row];
         var before = Instance.StartingPlan[row];

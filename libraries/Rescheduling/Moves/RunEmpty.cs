@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 
 namespace RailOps.Rescheduling.Moves;
@@ -10,31 +11,31 @@ internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
     protected override bool Propose()
     {
         var timetable = Instance.Prepared.Timetable;
-        int row = Random.Next(4) == 0 ? -1 : PickEnd();
-        int chosen = -1;
-        bool brings = row >= 0 && Circulation[row].Departs;
+        var row = Random.Next(4) == 0 ? CallIndex.None : PickEnd();
+        var chosen = TrainIndex.None;
+        bool brings = row.Exists && Circulation[row].Departs;
         double nearest = double.MaxValue;
-        foreach (int train in Instance.Prepared.EmptyRuns)
+        foreach (var train in Instance.Prepared.EmptyRuns)
         {
-            int first = timetable.FirstRow(train);
-            int end = brings ? timetable.LastRow(train) : first;
+            var first = timetable.FirstRow(train);
+            var end = brings ? timetable.LastRow(train) : first;
             if (Instance.Facts[first].MustCancel || Layout.Legs.Runs(first)
-                || (row >= 0 && (Instance.Rows[end].Station != Instance.Rows[row].Station || !SameStock(end, row))))
+                || (row.Exists && (Instance.Rows[end].Station != Instance.Rows[row].Station || !SameStock(end, row))))
             {
                 continue;
             }
 
             double apart =
-                Random.NextDouble() * (row < 0
+                Random.NextDouble() * (row.IsNone
                     ? 1
                     : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
             (chosen, nearest) = apart < nearest ? (train, apart) : (chosen, nearest);
         }
 
-        if (chosen < 0 || !Circulation.SetRunning(timetable.FirstRow(chosen), timetable.LastRow(chosen), runs: true))
+        if (chosen.IsNone || !Circulation.SetRunning(timetable.FirstRow(chosen), timetable.LastRow(chosen), runs: true))
             return false;
         var (from, to) = brings ? (timetable.LastRow(chosen), row) : (row, timetable.FirstRow(chosen));
-        if (row >= 0 && Circulation.CanJoin(from, to))
+        if (row.Exists && Circulation.CanJoin(from, to))
             Circulation.Join(from, to);
         return true;
     }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 
@@ -10,14 +11,14 @@ internal sealed class SwapUnits(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()
     {
-        int row = PickEnd();
-        if (row < 0)
+        var row = PickEnd();
+        if (row.IsNone)
             return false;
         var call = Circulation[row];
         int time = call.Arrives ? call.Arrival : Instance.Rows[row].Departure;
-        int chosen = -1;
+        var chosen = CallIndex.None;
         int seen = 0;
-        foreach (int other in Instance.Prepared.RowsNear(Instance.Rows[row].Station, time, 900 << Random.Next(4)))
+        foreach (var other in Instance.Prepared.RowsNear(Instance.Rows[row].Station, time, 900 << Random.Next(4)))
         {
             if (other != call.Link.Row && Layout.Stays.LinkOf(other).Kind is not (LinkKind.Through or LinkKind.None)
                 && (call.Arrives ? Circulation.CanJoin(row, other) : Circulation.CanJoin(other, row))
@@ -27,7 +28,7 @@ internal sealed class SwapUnits(Schedule schedule) : UnitMove(schedule)
             }
         }
 
-        if (chosen >= 0)
+        if (chosen.Exists)
             Circulation.Join(call.Arrives ? row : chosen, call.Arrives ? chosen : row);
         else if (Instance.Prepared.Timetabled[row].Link == Link.Terminus && call.Link != Link.Terminus)
             Circulation.SetLink(row, Link.Terminus);

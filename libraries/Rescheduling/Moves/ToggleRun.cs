@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Macro;
 using RailOps.Rescheduling.Meso;
 
@@ -11,16 +12,16 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()
     {
-        int leg = Random.Next(2) == 0 ? PickUnusual() : -1;
-        leg = leg >= 0 ? leg : PickTroubled();
-        if (leg < 0)
+        var leg = Random.Next(2) == 0 ? PickUnusual() : CallIndex.None;
+        leg = leg.Exists ? leg : PickTroubled();
+        if (leg.IsNone)
             return false;
         leg -= Instance.Rows[leg].IsLast || (!Instance.Rows[leg].IsFirst && Random.Next(2) == 0) ? 1 : 0;
         bool runs = Layout.Legs.Runs(leg);
-        int from = leg;
-        int to = leg + 1;
+        var from = leg;
+        var to = leg.Next;
         int eagerness = runs ? Random.Next(2, 5) : Random.Next(2) * 2;
-        while (!Instance.Rows[from].IsFirst && MayToggle(from - 1, runs) && !StopsAt(from, eagerness))
+        while (!Instance.Rows[from].IsFirst && MayToggle(from.Previous, runs) && !StopsAt(from, eagerness))
             from--;
         while (!Instance.Rows[to].IsLast && MayToggle(to, runs) && !StopsAt(to, eagerness))
             to++;
@@ -31,30 +32,33 @@ internal sealed class ToggleRun(Schedule schedule) : UnitMove(schedule)
             LoosenTurnsNear(to);
         }
 
-        var (first, last) = Random.Next(8) == 0 ? (-1, -1) : FindPartner(from, to, runs, against: Random.Next(3) > 0);
-        return (first < 0 || Circulation.SetRunning(first, last, !Layout.Legs.Runs(first)))
+        var (first, last) = Random.Next(8) == 0
+            ? (CallIndex.None, CallIndex.None)
+            : FindPartner(from, to, runs, against: Random.Next(3) > 0);
+        return (first.IsNone || Circulation.SetRunning(first, last, !Layout.Legs.Runs(first)))
             && Circulation.SetRunning(from, to, !runs);
     }
 
-    private bool MayToggle(int leg, bool runs) =>
+    private bool MayToggle(CallIndex leg, bool runs) =>
         Layout.Legs.Runs(leg) == runs && !(runs ? Instance.Facts[leg].MustRun : Instance.Facts[leg].MustCancel);
 
     // Where no train may turn, a piece can still end with its unit stabled.
-    private bool StopsAt(int row, int eagerness) => Random.Next(FreeRun.CanReverse(Instance, row) ? 4 : 32) < eagerness;
+    private bool StopsAt(CallIndex row, int eagerness) =>
+        Random.Next(FreeRun.CanReverse(Instance, row) ? 4 : 32) < eagerness;
 
-    private (int From, int To) FindPartner(int from, int to, bool runs, bool against)
+    private (CallIndex From, CallIndex To) FindPartner(CallIndex from, CallIndex to, bool runs, bool against)
     {
-        int origin = Instance.Rows[against ? to : from].Station;
-        int target = Instance.Rows[against ? from : to].Station;
+        var origin = Instance.Rows[against ? to : from].Station;
+        var target = Instance.Rows[against ? from : to].Station;
         int seen = 0;
         bool partnerRuns = runs == against;
-        var chosen = (-1, -1);
+        var chosen = (CallIndex.None, CallIndex.None);
         int reach = (partnerRuns ? 1200 : 3600) << Random.Next(4);
-        foreach (int start in Instance.Prepared.RowsNear(origin, Instance.Rows[from].Departure, reach))
+        foreach (var start in Instance.Prepared.RowsNear(origin, Instance.Rows[from].Departure, reach))
         {
             if (Instance.Rows[start].Train == Instance.Rows[from].Train || !SameStock(start, from))
                 continue;
-            int end = start;
+            var end = start;
             while (Instance.Rows[end].Station != target && !Instance.Rows[end].IsLast && MayToggle(end, partnerRuns))
                 end++;
             if (end > start && Instance.Rows[end].Station == target && Random.Next(++seen) == 0)

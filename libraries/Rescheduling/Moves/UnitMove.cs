@@ -73,35 +73,36 @@ internal abstract class UnitMove : IMove
     /// <summary>Enters a change in <see cref="Circulation"/>. It may leave calls loose.</summary>
     protected abstract bool Propose();
 
-    /// <summary>A row that is cut, cancelled or linked otherwise than planned; or -1.</summary>
-    protected int PickUnusual()
+    /// <summary>A row that is cut, cancelled or linked otherwise than planned; or none.</summary>
+    protected CallIndex PickUnusual()
     {
         var rows = Layout.Unusual.Members;
         for (int draw = 0; draw < 16 && !rows.IsEmpty; draw++)
         {
-            int row = rows[Random.Next(rows.Length)];
+            var row = rows[Random.Next(rows.Length)];
             if (Layout.IsUnusual(row))
                 return row;
         }
 
-        return -1;
+        return CallIndex.None;
     }
 
-    /// <summary>A row that is late, or waits or is waited for; or -1.</summary>
-    protected int PickTroubled() => Events.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
+    /// <summary>A row that is late, or waits or is waited for; or none.</summary>
+    protected CallIndex PickTroubled() => Events.RowOf(Schedule.Graph.HostOf(Schedule.Search.PickActivity()));
 
     /// <summary>
-    /// A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or -1.
+    /// A row where a train ends or starts: an unusual one, or the next or last on the way of a unit in trouble; or
+    /// none.
     /// </summary>
-    protected int PickEnd()
+    protected CallIndex PickEnd()
     {
-        int row = Random.Next(2) == 0 ? PickUnusual() : -1;
-        row = row >= 0 ? row : PickTroubled();
+        var row = Random.Next(2) == 0 ? PickUnusual() : CallIndex.None;
+        row = row.Exists ? row : PickTroubled();
         int step = Random.Next(3) == 0 ? -1 : 1;
-        while (row >= 0 && Layout.Stays.LinkOf(row).Kind is LinkKind.Through or LinkKind.None)
+        while (row.Exists && Layout.Stays.LinkOf(row).Kind is LinkKind.Through or LinkKind.None)
         {
             if (step < 0 ? Instance.Rows[row].IsFirst : Instance.Rows[row].IsLast)
-                return -1;
+                return CallIndex.None;
             row += step;
         }
 
@@ -112,10 +113,10 @@ internal abstract class UnitMove : IMove
     /// Loosens the unplanned turns of a row's stock, or only of its line, at its station, so that units leave in the
     /// order they came.
     /// </summary>
-    protected void LoosenTurnsNear(int row)
+    protected void LoosenTurnsNear(CallIndex row)
     {
         bool anyLine = Random.Next(2) == 0;
-        foreach (int other in Layout.Unusual.Members)
+        foreach (var other in Layout.Unusual.Members)
         {
             if (Instance.Rows[other].Station == Instance.Rows[row].Station && Layout.IsUnusual(other)
                 && SameStock(row, other)
@@ -127,6 +128,6 @@ internal abstract class UnitMove : IMove
         }
     }
 
-    protected bool SameStock(int row, int other) =>
+    protected bool SameStock(CallIndex row, CallIndex other) =>
         Instance.Prepared.TrainOf(row).Stock == Instance.Prepared.TrainOf(other).Stock;
 }

@@ -11,11 +11,11 @@ internal sealed class UseYard(Schedule schedule) : UnitMove(schedule)
 {
     protected override bool Propose()
     {
-        int row = PickEnd();
-        if (row < 0 || Instance.Prepared.StationOf(row).Yard is null)
+        var row = PickEnd();
+        if (row.IsNone || Instance.Prepared.StationOf(row).Yard is null)
             return false;
         var call = Circulation[row];
-        if (call.Link.Row < 0)
+        if (call.Link.Row.IsNone)
         {
             Circulation.SetLink(row, call.Arrives && call.Link == Link.Yard ? Link.Stable : Link.Yard);
             return true;

@@ -28,17 +28,17 @@ internal sealed class Objections(Instance instance)
         _ => null,
     };
 
-    private int Row(string train, string station, EventKind? having) =>
+    private CallIndex Row(string train, string station, EventKind? having) =>
         _railway.Timetable.FindRow(train, station, having);
 
-    private string Train(int row) => _railway.NameOfTrain(instance.Rows[row].Train);
+    private string Train(CallIndex row) => _railway.NameOfTrain(instance.Rows[row].Train);
 
-    private string Place(int row) => instance.Prepared.StationOf(row).Name;
+    private string Place(CallIndex row) => instance.Prepared.StationOf(row).Name;
 
-    private string? HasLeft(int row) =>
+    private string? HasLeft(CallIndex row) =>
         instance.Facts[row].DeparturePast ? $"{Train(row)} has already left {Place(row)}" : null;
 
-    private string? IsCancelled(int row) =>
+    private string? IsCancelled(CallIndex row) =>
         instance.Facts[row].MustCancel
             ? $"the cancellation of {Train(row)} from {Place(row)} has already taken effect"
             : null;
@@ -51,11 +51,11 @@ internal sealed class Objections(Instance instance)
         return instance.Facts[row].EarliestDeparture < soonest ? HasLeft(row) : null;
     }
 
-    private string? ToEnd(int row) => HasLeft(row) ?? IsCancelled(row - 1)
+    private string? ToEnd(CallIndex row) => HasLeft(row) ?? IsCancelled(row.Previous)
         ?? (instance.IsGone(row) ? $"the unit of {Train(row)} has been taken away" : null);
 
-    private string? ToStart(int row) => HasLeft(row) ?? IsCancelled(row)
-        ?? (!instance.Rows[row].IsFirst && instance.Facts[row - 1].MustRun
+    private string? ToStart(CallIndex row) => HasLeft(row) ?? IsCancelled(row)
+        ?? (!instance.Rows[row].IsFirst && instance.Facts[row.Previous].MustRun
             ? $"{Train(row)} is already on its way to {Place(row)}"
             : null);
 
@@ -73,7 +73,7 @@ internal sealed class Objections(Instance instance)
         return ToTurn(end, start);
     }
 
-    private string? ToTurn(int from, int to)
+    private string? ToTurn(CallIndex from, CallIndex to)
     {
         var arriving = instance.Prepared.TrainOf(from);
         var leaving = instance.Prepared.TrainOf(to);
@@ -99,13 +99,13 @@ internal sealed class Objections(Instance instance)
         return causes.Contains(null) ? null : causes[^1];
     }
 
-    private string? ToShunt(int row, ShuntDirection direction) =>
+    private string? ToShunt(CallIndex row, ShuntDirection direction) =>
         direction != ShuntDirection.Stable && instance.Prepared.StationOf(row).Yard is null
             ? $"{Place(row)} has no yard"
         : instance.Facts[row].Committed ? null
         : direction == ShuntDirection.FromYard ? ToStart(row) : ToEnd(row);
 
-    private string? ToPlatform(int row, string label, bool forbidden)
+    private string? ToPlatform(CallIndex row, string label, bool forbidden)
     {
         var facts = instance.Facts[row];
         var planned = instance.Rows[row];
@@ -117,18 +117,18 @@ internal sealed class Objections(Instance instance)
             bool deadEnd = !forbidden && !planned.IsLast && !facts.DeparturePlatforms.Contains(platform)
                 && !facts.MustCancel;
             return deadEnd && !instance.Prepared.StationOf(row).CanTurn
-                ? $"platform {label} cannot be left for {Place(row + 1)}"
+                ? $"platform {label} cannot be left for {Place(row.Next)}"
                 : null;
         }
 
         return facts.ArrivalPast || facts.DeparturePast
             ? $"{Train(row)} has already come to platform {labels[usable.First]}"
             : forbidden ? $"{Train(row)} can use no other platform there"
-            : planned.IsFirst ? $"platform {label} cannot be left for {Place(row + 1)}"
-            : $"platform {label} cannot be reached from {Place(row - 1)}";
+            : planned.IsFirst ? $"platform {label} cannot be left for {Place(row.Next)}"
+            : $"platform {label} cannot be reached from {Place(row.Previous)}";
     }
 
-    private string? ToTrack(int row, int track, bool forbidden) => instance.Facts[row].DeparturePast
+    private string? ToTrack(CallIndex row, int track, bool forbidden) => instance.Facts[row].DeparturePast
         ? instance.Facts[row].AllowsTrack(track) == forbidden ? HasLeft(row) : null
         : !forbidden && !instance.Prepared.IsOwnTrack(row, track)
             && !instance.RestrictionsOn(row).Any(one => one.LeavesOpen(track))

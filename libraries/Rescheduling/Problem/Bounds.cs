@@ -5,19 +5,19 @@ namespace RailOps.Rescheduling.Problem;
 /// <summary>Works out what a scenario makes past, and the earliest times and least durations of the rest.</summary>
 internal static class Bounds
 {
-    public static PagedArray<CallFacts> Of(PreparedRailway railway, Scenario scenario, Func<int, Costs> costsOf)
+    public static PagedArray<CallFacts> Of(PreparedRailway railway, Scenario scenario, Func<CallIndex, Costs> costsOf)
     {
         var facts = UndisturbedFacts.Of(railway, scenario.Policy, costsOf).Copy();
         ApplyClock(railway, scenario.Now.Seconds, facts);
         foreach (var cut in scenario.Committed.OfType<Cancellation>())
         {
-            foreach (int row in cut.Legs(railway.Railway))
+            foreach (var row in cut.Legs(railway.Railway))
                 facts.Edit(row).MustCancel = true;
         }
 
         foreach (var stop in scenario.Committed.OfType<SkippedStop>())
         {
-            int row = railway.Timetable.FindRow(stop.Train, stop.Station);
+            var row = railway.Timetable.FindRow(stop.Train, stop.Station);
             facts.Edit(row).MaySkip = railway.Rows[row] is { IsFirst: false, IsLast: false, Call.Passes: false };
         }
 
@@ -26,7 +26,7 @@ internal static class Bounds
         var record = Record.Of(scenario, railway.Railway);
         foreach (var standstill in Standstill.Of(scenario, railway.Railway, record))
             ApplyStandstill(railway, standstill, facts, firstFreed);
-        for (int train = 0; train < firstFreed.Length; train++)
+        for (var train = TrainIndex.First; train < firstFreed.Length; train++)
         {
             if (record is not null)
                 ApplyRecord(railway, train, record, facts);
@@ -41,13 +41,13 @@ internal static class Bounds
     private static void ApplyClock(PreparedRailway railway, int now, PagedArray<CallFacts> facts)
     {
         var rows = railway.Rows;
-        for (int train = 0; train < railway.Railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < railway.Railway.Trains.Count; train++)
         {
-            int last = railway.Timetable.LastRow(train);
-            for (int row = railway.Timetable.FirstRow(train); row < last && rows[row].Departure < now; row++)
+            var last = railway.Timetable.LastRow(train);
+            for (var row = railway.Timetable.FirstRow(train); row < last && rows[row].Departure < now; row++)
             {
                 facts.Edit(row).EarliestDeparture = now;
-                facts.Edit(row + 1).EarliestArrival = Math.Max(rows[row + 1].Arrival, now);
+                facts.Edit(row.Next).EarliestArrival = Math.Max(rows[row.Next].Arrival, now);
             }
         }
     }
@@ -60,7 +60,7 @@ internal static class Bounds
         Array.ForEach(railway.EmptyRuns, train => firstFreed[train] = 0);
         foreach (var delay in scenario.Delays)
         {
-            int index = railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
+            var index = railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
             ref readonly var row = ref railway.Rows[index];
             ref var call = ref facts.Edit(index);
             if (delay.Kind == DelayKind.LongerRun)
@@ -94,7 +94,7 @@ internal static class Bounds
                 : ref facts.Edit(row).EarliestDeparture;
             earliest = Math.Max(earliest, time);
             if (kind == EventKind.Departure && time > 0
-                && times.GetValueOrDefault((row + 1, EventKind.Arrival)) - time is var run
+                && times.GetValueOrDefault((row.Next, EventKind.Arrival)) - time is var run
                 && run > railway.PlannedRun(row))
             {
                 facts.Edit(row).MinRun = Math.Max(facts[row].MinRun, run);
@@ -110,43 +110,43 @@ internal static class Bounds
         ref int earliest = ref arrival ? ref call.EarliestArrival : ref call.EarliestDeparture;
 
         // A train that has yet to get its unit may be given another.
-        if (standstill.Unit < 0 || standstill.Unit == standstill.Row)
+        if (standstill.Unit.IsNone || standstill.Unit == standstill.Row)
             earliest = Math.Max(earliest, standstill.Until);
-        if (standstill.Unit >= 0)
+        if (standstill.Unit.Exists)
             facts.Edit(standstill.Unit).StandsUntil = Math.Max(facts[standstill.Unit].StandsUntil, standstill.Until);
         Free(railway, (2 * standstill.Row) + (arrival ? 0 : 1), firstFreed);
     }
 
     private static void Free(PreparedRailway railway, int id, int[] firstFreed)
     {
-        int own = railway.Rows[id / 2].Train;
+        var own = railway.Rows[id / 2].Train;
         firstFreed[own] = Math.Min(firstFreed[own], id);
-        for (int train = railway.Timetable.Next(own); train >= 0; train = railway.Timetable.Next(train))
+        for (var train = railway.Timetable.Next(own); train.Exists; train = railway.Timetable.Next(train))
             firstFreed[train] = 0;
     }
 
     private static void AssumePunctualPast(
-        PreparedRailway railway, int train, int now, int firstFreed, PagedArray<CallFacts> facts)
+        PreparedRailway railway, TrainIndex train, int now, int firstFreed, PagedArray<CallFacts> facts)
     {
-        int last = railway.Timetable.LastRow(train);
-        for (int row = railway.Timetable.FirstRow(train); row < last && railway.Rows[row].Departure < now; row++)
+        var last = railway.Timetable.LastRow(train);
+        for (var row = railway.Timetable.FirstRow(train); row < last && railway.Rows[row].Departure < now; row++)
         {
             if (facts[row].MustCancel)
                 continue;
             ref readonly var from = ref railway.Rows[row];
-            ref readonly var to = ref railway.Rows[row + 1];
+            ref readonly var to = ref railway.Rows[row.Next];
             if (Events.Departure(row) < firstFreed)
                 Departed(ref facts.Edit(row), from.Departure, railway.Calls[row].Platform, from.Track);
-            if (to.Arrival < now && Events.Arrival(row + 1) < firstFreed)
-                Arrived(ref facts.Edit(row + 1), to.Arrival, railway.Calls[row + 1].Platform);
+            if (to.Arrival < now && Events.Arrival(row.Next) < firstFreed)
+                Arrived(ref facts.Edit(row.Next), to.Arrival, railway.Calls[row.Next].Platform);
         }
     }
 
     private static void ApplyRecord(
-        PreparedRailway railway, int train, RecordedCall[] record, PagedArray<CallFacts> facts)
+        PreparedRailway railway, TrainIndex train, RecordedCall[] record, PagedArray<CallFacts> facts)
     {
-        int last = railway.Timetable.LastRow(train);
-        for (int index = railway.Timetable.FirstRow(train); index <= last; index++)
+        var last = railway.Timetable.LastRow(train);
+        for (var index = railway.Timetable.FirstRow(train); index <= last; index++)
         {
             ref readonly var seen = ref record[index];
             if (seen.Arrival == TimetableRow.NoTime && seen.Departure == TimetableRow.NoTime)
@@ -155,11 +155,11 @@ internal static class Bounds
             if (seen.Arrival != TimetableRow.NoTime)
             {
                 Arrived(ref facts.Edit(index), seen.Arrival, platform);
-                int leaving = railway.Rows[index].IsLast ? railway.Timetabled[index].Link.Row : index;
-                if (leaving >= 0 && !facts[leaving].DeparturePast)
+                var leaving = railway.Rows[index].IsLast ? railway.Timetabled[index].Link.Row : index;
+                if (leaving.Exists && !facts[leaving].DeparturePast)
                     facts.Edit(leaving).DeparturePlatforms |= PlatformSet.Of(platform);
-                facts.Edit(index - 1).MinRun =
-                    Math.Min(facts[index - 1].MinRun, seen.Arrival - facts[index - 1].EarliestDeparture);
+                facts.Edit(index.Previous).MinRun =
+                    Math.Min(facts[index.Previous].MinRun, seen.Arrival - facts[index.Previous].EarliestDeparture);
             }
 
             if (seen.Departure != TimetableRow.NoTime)
@@ -171,7 +171,7 @@ internal static class Bounds
     }
 
     // A platform that the station does not have is taken to be the planned one.
-    private static int PlatformOf(PreparedRailway railway, int row, string? label)
+    private static int PlatformOf(PreparedRailway railway, CallIndex row, string? label)
     {
         string?[] labels = railway.Labels[railway.Rows[row].Station];
         int planned = railway.Calls[row].Platform;

@@ -35,7 +35,7 @@ public sealed class Draft(PreparedRailway railway)
     // A copy shares the calls of every train until one of the two changes them.
     private readonly bool[] _isOwn = new bool[railway.Railway.Trains.Count];
 
-    public DraftCall this[int row]
+    public DraftCall this[CallIndex row]
     {
         get
         {
@@ -54,23 +54,23 @@ public sealed class Draft(PreparedRailway railway)
         }
     }
 
-    public ReadOnlySpan<DraftCall> CallsOf(int train) => _trains[train] ?? Timetabled(train);
+    public ReadOnlySpan<DraftCall> CallsOf(TrainIndex train) => _trains[train] ?? Timetabled(train);
 
-    public bool Changes(int train) => _trains[train] is { } calls && !Timetabled(train).SequenceEqual(calls);
+    public bool Changes(TrainIndex train) => _trains[train] is { } calls && !Timetabled(train).SequenceEqual(calls);
 
-    public bool Agrees(Draft other, int train) =>
+    public bool Agrees(Draft other, TrainIndex train) =>
         _trains[train] == other._trains[train] || CallsOf(train).SequenceEqual(other.CallsOf(train));
 
     /// <summary>The rows of the trains that differ from the timetable.</summary>
     /// <param name="leftOut">By train.</param>
-    public List<int> ChangedRows(bool[]? leftOut = null)
+    public List<CallIndex> ChangedRows(bool[]? leftOut = null)
     {
-        List<int> rows = [];
-        for (int train = 0; train < _trains.Length; train++)
+        List<CallIndex> rows = [];
+        for (var train = TrainIndex.First; train < _trains.Length; train++)
         {
             if (_trains[train] is not { } calls || leftOut?[train] == true)
                 continue;
-            for (int row = railway.Timetable.FirstRow(train), end = row + calls.Length; row < end; row++)
+            for (CallIndex row = railway.Timetable.FirstRow(train), end = row + calls.Length; row < end; row++)
                 rows.Add(row);
         }
 
@@ -79,10 +79,10 @@ public sealed class Draft(PreparedRailway railway)
 
     /// <summary>The rows at which the two drafts differ, in order.</summary>
     /// <param name="trains">If given, only so many trains from the first on are compared.</param>
-    public List<int> RowsThatDiffer(Draft other, int? trains = null)
+    public List<CallIndex> RowsThatDiffer(Draft other, int? trains = null)
     {
-        List<int> rows = [];
-        for (int train = 0; train < (trains ?? _trains.Length); train++)
+        List<CallIndex> rows = [];
+        for (var train = TrainIndex.First; train < (trains ?? _trains.Length); train++)
         {
             if (_trains[train] == other._trains[train])
                 continue;
@@ -98,14 +98,14 @@ public sealed class Draft(PreparedRailway railway)
         return rows;
     }
 
-    public void SetCalls(int train, ReadOnlySpan<DraftCall> calls)
+    public void SetCalls(TrainIndex train, ReadOnlySpan<DraftCall> calls)
     {
         _trains[train] = calls.ToArray();
         _isOwn[train] = true;
     }
 
     /// <summary>Shares a train's calls with another draft, which must not change them afterwards.</summary>
-    public void TakeCalls(int train, Draft other)
+    public void TakeCalls(TrainIndex train, Draft other)
     {
         _trains[train] = other._trains[train];
         _isOwn[train] = false;
@@ -119,9 +119,9 @@ public sealed class Draft(PreparedRailway railway)
         return copy;
     }
 
-    private ReadOnlySpan<DraftCall> Timetabled(int train) =>
-        railway.Timetabled.AsSpan(railway.Timetable.FirstRow(train)..(railway.Timetable.LastRow(train) + 1));
+    private ReadOnlySpan<DraftCall> Timetabled(TrainIndex train) =>
+        railway.Timetabled.AsSpan(railway.Timetable.RangeOf(train));
 }
 
 /// <summary>A call as it is to be. Of its times only whether it has them counts.</summary>
-internal readonly record struct RowChange(int Row, DraftCall Call);
+internal readonly record struct RowChange(CallIndex Row, DraftCall Call);

@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal static class DraftCost
     public static double Of(Instance instance, Draft draft) => draft.ChangedRows().Sum(row => Of(instance, draft, row));
 
     /// <summary>The cost of one call, its link and the leg that leaves it.</summary>
-    public static double Of(Instance instance, Draft draft, int row)
+    public static double Of(Instance instance, Draft draft, CallIndex row)
     {
         var call = draft[row];
         var planned = instance.Prepared.Timetabled[row];
@@ -22,7 +24,7 @@ internal static class DraftCost
         {
             int allowed = Math.Max(instance.RunAt(row, call.Departure), instance.Prepared.PlannedRun(row))
                 + instance.Policy.HoldAllowance;
-            cost += costs.OpenLineHold * Math.Max(0, draft[row + 1].Arrival - call.Departure - allowed);
+            cost += costs.OpenLineHold * Math.Max(0, draft[row.Next].Arrival - call.Departure - allowed);
             cost += instance.Rows[row].IsEmptyRun ? costs.EmptyLeg : 0;
             cost += stops ? costs.DepartureDelay * Math.Max(0, call.Departure - planned.Departure) : 0;
         }
@@ -39,12 +41,12 @@ internal static class DraftCost
     /// <summary>
     /// The part of a call's cost that also depends on calls further away: its long delay, and its unit's standing.
     /// </summary>
-    public static double OfLongWaits(Instance instance, Draft draft, int row) =>
+    public static double OfLongWaits(Instance instance, Draft draft, CallIndex row) =>
         (instance.LongDelayPrice(row) * LongDelay(instance, draft, row))
         + (instance.CostsOf(row).Standing * Standing(instance, draft, row));
 
     /// <summary>The seconds by which the arrival is later than the delay allowance and the train's own delay.</summary>
-    public static int LongDelay(Instance instance, Draft draft, int row)
+    public static int LongDelay(Instance instance, Draft draft, CallIndex row)
     {
         int beyond = draft[row].Arrives
             ? draft[row].Arrival - instance.Rows[row].Arrival - instance.Policy.DelayAllowance
@@ -53,7 +55,7 @@ internal static class DraftCost
     }
 
     /// <summary>The seconds of standing that the unit which arrives at the row pays for.</summary>
-    public static int Standing(Instance instance, Draft draft, int row)
+    public static int Standing(Instance instance, Draft draft, CallIndex row)
     {
         var call = draft[row];
         if (!call.Arrives || !instance.PaysForStanding(row, call.Link))
@@ -64,12 +66,12 @@ internal static class DraftCost
     }
 
     /// <summary>What a train pays besides for ending late at the row.</summary>
-    public static double AtDestination(Instance instance, Draft draft, int row) =>
+    public static double AtDestination(Instance instance, Draft draft, CallIndex row) =>
         draft[row] is { Arrives: true, Departs: false } call
         && call.Arrival - instance.Rows[row].Arrival is var late && late >= instance.CostsOf(row).DestinationThreshold
             ? late * instance.CostsOf(row).DestinationDelay
             : 0;
 
-    private static int OwnDelay(Instance instance, Draft draft, int row) =>
+    private static int OwnDelay(Instance instance, Draft draft, CallIndex row) =>
         instance.OwnDelays.Before(row, leg => draft[leg].Departs);
 }

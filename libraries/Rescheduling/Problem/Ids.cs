@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>
@@ -6,9 +8,9 @@ namespace RailOps.Rescheduling.Problem;
 internal static class Ids
 {
     /// <summary>The unit's stay at the platform. A turn's belongs to the row that arrives.</summary>
-    public static int Stay(int row) => 2 * row;
+    public static int Stay(CallIndex row) => 2 * row;
 
-    public static int Leg(int row) => (2 * row) + 1;
+    public static int Leg(CallIndex row) => (2 * row) + 1;
 
     public static bool IsLeg(int activity) => (activity & 1) == 1;
 }

@@ -43,7 +43,7 @@ public sealed class Instance
         Notice = new NoticePeriods(this);
     }
 
-    private Instance(Instance whole, Draft plan, IReadOnlyCollection<int> frozen)
+    private Instance(Instance whole, Draft plan, IReadOnlyCollection<TrainIndex> frozen)
     {
         _restrictions = whole._restrictions;
         _closedPlatforms = whole._closedPlatforms;
@@ -62,7 +62,7 @@ public sealed class Instance
         Facts = whole.Facts.Copy();
         Pins = new Pins(whole.Pins, Facts, plan, frozen);
         IsSettled = [.. whole.IsSettled];
-        foreach (int train in frozen)
+        foreach (var train in frozen)
             IsSettled[train] = true;
     }
 
@@ -103,18 +103,19 @@ public sealed class Instance
     public Draft StartingPlan { get; }
 
     /// <summary>
-    /// The smaller problem in which some trains keep their times, platforms, tracks and links, as a valid plan has them.
+    /// The smaller problem in which some trains keep their times, platforms, tracks and links, as a valid plan has
+    /// them.
     /// </summary>
-    public Instance Freezing(IReadOnlyCollection<int> trains, Draft plan) =>
+    public Instance Freezing(IReadOnlyCollection<TrainIndex> trains, Draft plan) =>
         trains.Count == 0 ? this : new Instance(this, plan, trains);
 
-    public Costs CostsOf(int row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
+    public Costs CostsOf(CallIndex row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
     /// <summary>
     /// The price of a call's link, with the legs that a cut there wastes. A turn is paid once, by the call that
     /// arrives.
     /// </summary>
-    public double CostOfLink(int row, Link link, bool arrives) => link.Kind switch
+    public double CostOfLink(CallIndex row, Link link, bool arrives) => link.Kind switch
     {
         LinkKind.None or LinkKind.Through => 0,
         LinkKind.Turn when arrives && !IsPlannedTurn(row, link.Row) => CostsOf(row).Turn + CostOfCutting(row, arrives),
@@ -125,32 +126,33 @@ public sealed class Instance
     /// <summary>
     /// The price of a second of long delay at the row's arrival. The last train of the evening pays none.
     /// </summary>
-    public double LongDelayPrice(int row) =>
+    public double LongDelayPrice(CallIndex row) =>
         Prepared.Timetable.EndOfDay.IsLastTrain(Rows[row].Train) ? 0 : CostsOf(row).LongDelay;
 
     /// <summary>Whether a unit that arrives at the row and has this link pays for standing long.</summary>
-    public bool PaysForStanding(int row, Link link) =>
+    public bool PaysForStanding(CallIndex row, Link link) =>
         link.Kind == LinkKind.Stable || (link.Kind == LinkKind.Turn && !IsPlannedTurn(row, link.Row));
 
     /// <summary>Standing at the row's station is free from this time on.</summary>
-    public int ClosingTime(int row) => Prepared.Timetable.EndOfDay.ClosingTime(Rows[row].Station);
+    public int ClosingTime(CallIndex row) => Prepared.Timetable.EndOfDay.ClosingTime(Rows[row].Station);
 
-    public int Headway(int section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
+    public int Headway(SectionIndex section) => Prepared.Railway.Sections[section].Headway ?? Policy.Headway;
 
     /// <summary>The stations that have a closed platform, or a disruption on some way out.</summary>
-    public IEnumerable<int> DisruptedStations() => Enumerable.Range(0, _closedPlatforms.Length).Where(station =>
-        _closedPlatforms[station] is not [] || Prepared.Railway.Network.Neighbours(station).Any(next =>
-            _restrictions[2 * next.Section] is not [] || _restrictions[(2 * next.Section) + 1] is not []));
+    public IEnumerable<StationIndex> DisruptedStations() =>
+        StationIndex.Range(0, _closedPlatforms.Length).Where(station =>
+            _closedPlatforms[station] is not [] || Prepared.Railway.Network.Neighbours(station).Any(next =>
+                _restrictions[2 * next.Section] is not [] || _restrictions[(2 * next.Section) + 1] is not []));
 
     /// <summary>The disruptions that the leg can meet, at any time of day.</summary>
-    public Restriction[] RestrictionsOn(int row) =>
+    public Restriction[] RestrictionsOn(CallIndex row) =>
         Facts[row].DeparturePast ? [] : _restrictions[Prepared.WayOf(row)];
 
     /// <summary>
     /// The closures at the call's station, at any time of day. A unit that fails is not kept from the platform it
     /// closes.
     /// </summary>
-    public PlatformOutage[] ClosedPlatformsAt(int row) => Facts[row].StandsUntil > 0
+    public PlatformOutage[] ClosedPlatformsAt(CallIndex row) => Facts[row].StandsUntil > 0
         ? Array.FindAll(_closedPlatforms[Rows[row].Station], closed => closed.FailedUnit != row)
         : _closedPlatforms[Rows[row].Station];
 
@@ -158,7 +160,7 @@ public sealed class Instance
     /// The first time, from the given one on, at which a stay may begin at that platform of the call's station.
     /// </summary>
     /// <param name="track">That the unit comes in on, if that is settled.</param>
-    public int PlatformOpenFrom(int row, int platform, int time, int track = 0)
+    public int PlatformOpenFrom(CallIndex row, int platform, int time, int track = 0)
     {
         foreach (var closed in ClosedPlatformsAt(row))
         {
@@ -173,7 +175,7 @@ public sealed class Instance
     }
 
     /// <summary>The least running time of the leg if it departs then.</summary>
-    public int RunAt(int row, int departure)
+    public int RunAt(CallIndex row, int departure)
     {
         int run = Facts[row].MinRun;
         foreach (var restriction in RestrictionsOn(row))
@@ -185,17 +187,17 @@ public sealed class Instance
         return run;
     }
 
-    public bool IsPlannedTurn(int from, int to) => Prepared.Timetabled[from].Link == Link.Turn(to);
+    public bool IsPlannedTurn(CallIndex from, CallIndex to) => Prepared.Timetabled[from].Link == Link.Turn(to);
 
     /// <summary>Whether the turn holds two platforms for a moment each, rather than one throughout.</summary>
-    public bool IsSplit(int from, int to) => IsPlannedTurn(from, to)
+    public bool IsSplit(CallIndex from, CallIndex to) => IsPlannedTurn(from, to)
         && (Prepared.Calls[from].Platform != Prepared.Calls[to].Platform
             || (Facts[to].DeparturePast && IsDetached(from, to)));
 
     /// <summary>
     /// The least seconds from arrival to departure, or null if the departure has happened whatever the arrival does.
     /// </summary>
-    public int? TurnTime(int from, int to)
+    public int? TurnTime(CallIndex from, CallIndex to)
     {
         if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
             return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
@@ -206,15 +208,15 @@ public sealed class Instance
     }
 
     /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>
-    public int YardStay(int row) =>
+    public int YardStay(CallIndex row) =>
         Facts[row].Committed ? Policy.ShuntTime : Math.Max(Policy.ShuntTime, Now - Facts[row].EarliestArrival);
 
     /// <summary>The earliest departure with a unit from the yard.</summary>
-    public int EarliestFromYard(int row) =>
+    public int EarliestFromYard(CallIndex row) =>
         Math.Max(Facts[row].EarliestDeparture, Facts[row].Committed ? 0 : Now + Policy.ShuntTime);
 
     /// <summary>Whether the unit arriving at one call may leave as another at the same station, times apart.</summary>
-    public bool MayTurn(int from, int to)
+    public bool MayTurn(CallIndex from, CallIndex to)
     {
         if (!Admits(from, Link.Turn(to), arrives: true) || !Admits(to, Link.Turn(from), arrives: false))
             return false;
@@ -228,7 +230,7 @@ public sealed class Instance
     }
 
     /// <summary>Whether a call that only arrives may end in a yard, stabled, or at its terminus.</summary>
-    public bool MayEnd(int row, Link link) => Admits(row, link, arrives: true) && link.Kind switch
+    public bool MayEnd(CallIndex row, Link link) => Admits(row, link, arrives: true) && link.Kind switch
     {
         LinkKind.Yard => Prepared.StationOf(row).Yard is { Capacity: > 0 } && !IsGone(row)
             && (Facts[row].Committed || Facts[row].StandsUntil <= Now),
@@ -237,23 +239,23 @@ public sealed class Instance
     };
 
     /// <summary>Whether a call that only departs may start from a yard or at its terminus.</summary>
-    public bool MayStart(int row, Link link) => Admits(row, link, arrives: false) && link.Kind switch
+    public bool MayStart(CallIndex row, Link link) => Admits(row, link, arrives: false) && link.Kind switch
     {
         LinkKind.Yard => Prepared.StationOf(row).Yard is not null
             && (!Facts[row].DepartureFixed || EarliestFromYard(row) == Facts[row].EarliestDeparture),
         _ => link == Link.Terminus && (Prepared.Timetabled[row].Link == link || IsUntracked(row)),
     };
 
-    public bool IsUntracked(int row) => Facts[row].Committed && Facts[row].Required == Link.Terminus;
+    public bool IsUntracked(CallIndex row) => Facts[row].Committed && Facts[row].Required == Link.Terminus;
 
-    public bool MayGoThrough(int row) =>
+    public bool MayGoThrough(CallIndex row) =>
         Facts[row].Required.Kind == LinkKind.None
             && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
 
     /// <summary>
     /// Whether the call may have this link and run or not run its leg. Times, platforms and tracks are not looked at.
     /// </summary>
-    public bool Allows(int row, in DraftCall call) => (call.Arrives, call.Departs) switch
+    public bool Allows(CallIndex row, in DraftCall call) => (call.Arrives, call.Departs) switch
     {
         _ when (call.Departs ? Facts[row].MustCancel : Facts[row].MustRun) => false,
         (true, true) => call.Link.Kind == LinkKind.Through && MayGoThrough(row),
@@ -263,12 +265,12 @@ public sealed class Instance
     };
 
     /// <summary>The price of the legs that are wasted if the train ends, or starts, at the row.</summary>
-    public double CostOfCutting(int row, bool arrives)
+    public double CostOfCutting(CallIndex row, bool arrives)
     {
         if (Rows[row].IsFirst || Rows[row].IsLast)
             return 0;
         int legs = 0;
-        for (int call = row; Rows[call] is { Call.Passes: true, IsFirst: false, IsLast: false };
+        for (var call = row; Rows[call] is { Call.Passes: true, IsFirst: false, IsLast: false };
             call += arrives ? -1 : 1)
         {
             legs++;
@@ -277,11 +279,11 @@ public sealed class Instance
         return legs * CostsOf(row).WastedLeg;
     }
 
-    private bool Admits(int row, Link link, bool arrives)
+    private bool Admits(CallIndex row, Link link, bool arrives)
     {
         ref readonly var facts = ref Facts[row];
         if (arrives
-            ? Rows[row].IsFirst || Facts[row - 1].MustCancel || facts.MustRun
+            ? Rows[row].IsFirst || Facts[row.Previous].MustCancel || facts.MustRun
             : Rows[row].IsLast || facts.MustCancel || MustArrive(row))
         {
             return false;
@@ -304,25 +306,19 @@ public sealed class Instance
     private Costs[] WithStopPrices()
     {
         var prices = Policy.SkippedStops.ToLookup(price => price.Station);
-        return
-        [
-            .. Rows.Select(
-                (call, row) =>
-                    prices[call.Call.Station]
-                        .FirstOrDefault(price => price.Concerns(Prepared.Timetable, row)) is { } own
-                        ? CostsOf(row) with
-                        {
-                            SkippedStop = own.Cost,
-                        }
-                        : CostsOf(row)),
-        ];
+        return [.. Prepared.Timetable.AllCalls.Select(Priced)];
+
+        Costs Priced(CallIndex row) =>
+            prices[Rows[row].Call.Station].FirstOrDefault(price => price.Concerns(Prepared.Timetable, row)) is { } own
+                ? CostsOf(row) with { SkippedStop = own.Cost }
+                : CostsOf(row);
     }
 
-    private bool MustArrive(int row) => !Rows[row].IsFirst && Facts[row - 1].MustRun;
+    private bool MustArrive(CallIndex row) => !Rows[row].IsFirst && Facts[row.Previous].MustRun;
 
-    private bool IsDetached(int from, int to) =>
+    private bool IsDetached(CallIndex from, CallIndex to) =>
         !Facts[from].ArrivalPast || Facts[from].ArrivalPlatforms != Facts[to].DeparturePlatforms;
 
-    public bool IsGone(int row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
+    public bool IsGone(CallIndex row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
         && Facts[row].ArrivalPast && Facts[row].EarliestArrival + Policy.ShuntTime < Now;
 }

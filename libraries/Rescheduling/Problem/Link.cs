@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
@@ -27,23 +28,23 @@ public enum LinkKind
 /// Where a call's unit goes if the call only arrives, or where it comes from if the call only departs.
 /// </summary>
 /// <param name="Row">
-/// The other call of a turn. For a yard, the call that takes or brought the same unit if that is settled. Else -1.
+/// The other call of a turn. For a yard, the call that takes or brought the same unit if that is settled. Else none.
 /// </param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct Link(LinkKind Kind, int Row)
+public readonly record struct Link(LinkKind Kind, CallIndex Row)
 {
-    public static Link None => new(LinkKind.None, -1);
+    public static Link None => new(LinkKind.None, CallIndex.None);
 
-    public static Link Through => new(LinkKind.Through, -1);
+    public static Link Through => new(LinkKind.Through, CallIndex.None);
 
-    public static Link Yard => new(LinkKind.Yard, -1);
+    public static Link Yard => new(LinkKind.Yard, CallIndex.None);
 
-    public static Link Stable => new(LinkKind.Stable, -1);
+    public static Link Stable => new(LinkKind.Stable, CallIndex.None);
 
-    public static Link Terminus => new(LinkKind.Terminus, -1);
+    public static Link Terminus => new(LinkKind.Terminus, CallIndex.None);
 
     /// <summary>The link as a plan states it: a plan does not say which unit leaves a yard.</summary>
     public Link Stated => Kind == LinkKind.Yard ? Yard : this;
 
-    public static Link Turn(int row) => new(LinkKind.Turn, row);
+    public static Link Turn(CallIndex row) => new(LinkKind.Turn, row);
 }

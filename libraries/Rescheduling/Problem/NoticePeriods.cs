@@ -1,10 +1,11 @@
 using System.ComponentModel;
+using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>A call's stay at its platform, or the leg that leaves it.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct Use(int Row, bool IsLeg);
+public readonly record struct Use(CallIndex Row, bool IsLeg);
 
 /// <summary>
 /// How soon a decision that differs from the announced plan may take effect. A train can always be held until then,
@@ -19,7 +20,7 @@ public sealed class NoticePeriods
     private readonly Dictionary<Use, Use[]> _ahead = [];
 
     // These are the rows, in order, that have yet to depart and are planned soon enough for notice to concern them.
-    private readonly List<int> _soon = [];
+    private readonly List<CallIndex> _soon = [];
 
     public NoticePeriods(Instance instance)
     {
@@ -54,14 +55,14 @@ public sealed class NoticePeriods
     public IReadOnlyDictionary<Use, Use[]> Ahead => _ahead;
 
     /// <summary>Whether the call leaves with another unit than was announced, or was not to leave at all.</summary>
-    public bool IsNewStart(int row, in DraftCall call) =>
+    public bool IsNewStart(CallIndex row, in DraftCall call) =>
         StartsFrom > 0 && call.Departs && _instance.Facts[row] is { DeparturePast: false, Committed: false }
         && _instance.StartingPlan[row] is var announced && (!announced.Departs || call.Link.Stated != announced.Link);
 
     /// <summary>
     /// Whether a stay that begins at the row could do so before a new platform or order takes effect.
     /// </summary>
-    public bool BindsStay(int row, bool arrives)
+    public bool BindsStay(CallIndex row, bool arrives)
     {
         ref readonly var facts = ref _instance.Facts[row];
         int soonest = arrives ? facts.EarliestArrival : facts.EarliestDeparture - _instance.Policy.ShuntTime;
@@ -69,11 +70,11 @@ public sealed class NoticePeriods
     }
 
     /// <summary>Whether notice can bind the row at all.</summary>
-    public bool IsNear(int row) => _instance.Facts[row] is { DeparturePast: false } facts
+    public bool IsNear(CallIndex row) => _instance.Facts[row] is { DeparturePast: false } facts
         && (facts.EarliestDeparture < TurnFrom || BindsLeg(row) || BindsStay(row, arrives: true)
             || BindsStay(row, arrives: false));
 
-    public bool BindsLeg(int row) =>
+    public bool BindsLeg(CallIndex row) =>
         _instance.Facts[row].EarliestDeparture < OrderFrom && !_instance.Facts[row].DeparturePast;
 
     private void ListRowsThatAreSoon()
@@ -81,12 +82,13 @@ public sealed class NoticePeriods
         var railway = _instance.Prepared;
         int noticeEnds = Math.Max(TurnFrom, Math.Max(PlatformFrom, OrderFrom));
         int farAhead = Math.Max(_instance.Now + LongestQueue, noticeEnds) + _instance.Policy.ShuntTime;
-        for (int train = 0; train < _instance.IsOver.Length; train++)
+        for (var train = TrainIndex.First; train < _instance.IsOver.Length; train++)
         {
             if (_instance.IsOver[train])
                 continue;
-            int last = railway.Timetable.LastRow(train);
-            for (int row = railway.Timetable.FirstRow(train); row <= last && railway.PlannedTime(row) <= farAhead; row++)
+            var last = railway.Timetable.LastRow(train);
+            for (var row = railway.Timetable.FirstRow(train);
+                row <= last && railway.PlannedTime(row) <= farAhead; row++)
             {
                 if (!_instance.Facts[row].DeparturePast)
                     _soon.Add(row);
@@ -99,7 +101,7 @@ public sealed class NoticePeriods
     private void KeepImminentLegs()
     {
         var facts = _instance.Facts;
-        foreach (int row in _soon)
+        foreach (var row in _soon)
         {
             if (facts[row] is { DeparturePast: false, MustCancel: false } call && call.EarliestDeparture < TurnFrom
                 && _instance.StartingPlan[row] is { Departs: true } announced && announced.Departure < TurnFrom)
@@ -111,23 +113,24 @@ public sealed class NoticePeriods
         }
     }
 
-    private bool IsReady(int row, DraftCall announced)
+    private bool IsReady(CallIndex row, DraftCall announced)
     {
-        int arrival = announced.Arrives ? row : announced.Link.Kind == LinkKind.Turn ? announced.Link.Row : -1;
-        if (arrival < 0)
+        var arrival = announced.Arrives ? row
+            : announced.Link.Kind == LinkKind.Turn ? announced.Link.Row : CallIndex.None;
+        if (arrival.IsNone)
             return announced.Link.Kind != LinkKind.None;
-        ref readonly var bringing = ref _instance.Facts[arrival - 1];
+        ref readonly var bringing = ref _instance.Facts[arrival.Previous];
         return bringing.MustRun && bringing.EarliestDeparture + bringing.MinRun
             + _instance.Facts[row].MinDwell < TurnFrom;
     }
 
     // A train at its last chance to turn before a closure is held there, however soon it was to leave.
-    private bool LeadsIntoTrap(int row)
+    private bool LeadsIntoTrap(CallIndex row)
     {
         var railway = _instance.Prepared;
         if (!railway.StationOf(row).CanTurn)
             return false;
-        for (int next = row + 1; _instance.StartingPlan[next].Departs && !railway.StationOf(next).CanTurn; next++)
+        for (var next = row.Next; _instance.StartingPlan[next].Departs && !railway.StationOf(next).CanTurn; next++)
         {
             if (IsClosed(next, _instance.StartingPlan[next].Departure))
                 return true;
@@ -136,7 +139,7 @@ public sealed class NoticePeriods
         return false;
     }
 
-    private bool IsClosed(int row, int departure) => _instance.RestrictionsOn(row).Any(restriction =>
+    private bool IsClosed(CallIndex row, int departure) => _instance.RestrictionsOn(row).Any(restriction =>
         restriction is { Kind: not RestrictionKind.Speed, OpenTracks: 0 } && restriction.Covers(departure)
             && restriction.End >= TurnFrom);
 
@@ -146,7 +149,7 @@ public sealed class NoticePeriods
         var announced = _instance.StartingPlan;
         List<(int Resource, int Start, Use Use)> uses = [];
         HashSet<int> contested = [];
-        foreach (int row in OrderFrom > 0 ? _soon : [])
+        foreach (var row in OrderFrom > 0 ? _soon : [])
         {
             var call = announced[row];
             if (call.Departs)

@@ -19,7 +19,7 @@ internal static class ObservedConstraints
         }
 
         var (lastUser, freeFrom, underWay) = ReadPast(instance);
-        foreach (int row in underWay)
+        foreach (var row in underWay)
         {
             if (facts[row].DeparturePast)
             {
@@ -56,20 +56,20 @@ internal static class ObservedConstraints
         var railway = instance.Prepared;
         var facts = instance.Facts;
         int longAgo = instance.Now - LongestReach(instance);
-        return [.. Enumerable.Range(0, railway.Railway.Trains.Count).Select(IsOver)];
+        return [.. TrainIndex.Range(0, railway.Railway.Trains.Count).Select(IsOver)];
 
-        bool IsOver(int train)
+        bool IsOver(TrainIndex train)
         {
-            int first = railway.Timetable.FirstRow(train);
-            int last = railway.Timetable.LastRow(train);
-            int next = railway.Timetabled[last].Link.Row;
+            var first = railway.Timetable.FirstRow(train);
+            var last = railway.Timetable.LastRow(train);
+            var next = railway.Timetabled[last].Link.Row;
             if (!facts[last].ArrivalPast || facts[last].EarliestArrival >= longAgo
-                || (next >= 0 && !HasLeftAsPlanned(next)))
+                || (next.Exists && !HasLeftAsPlanned(next)))
             {
                 return false;
             }
 
-            for (int row = first; row <= last; row++)
+            for (var row = first; row <= last; row++)
             {
                 if (facts[row].Committed || facts[row].MustCancel)
                     return false;
@@ -78,40 +78,41 @@ internal static class ObservedConstraints
             return true;
         }
 
-        bool HasLeftAsPlanned(int row) =>
+        bool HasLeftAsPlanned(CallIndex row) =>
             facts[row] is { DeparturePast: true, Committed: false } && facts[row].EarliestDeparture < longAgo;
     }
 
     private static Past ReadPast(Instance instance)
     {
         var facts = instance.Facts;
-        var past = new Past(new int[instance.Prepared.ResourceCount], new int[instance.Prepared.PlatformCount], []);
-        int[] last = past.LastUser;
-        Array.Fill(last, -1);
+        var past = new Past(
+            new CallIndex[instance.Prepared.ResourceCount], new int[instance.Prepared.PlatformCount], []);
+        CallIndex[] last = past.LastUser;
+        Array.Fill(last, CallIndex.None);
 
         // Only the timetable's own stays may come closer than the platform gap. Where there is no plan otherwise, that
         // is overlooked.
         bool keepsGap = instance.Request.Stability!.TurnNotice > 0;
-        for (int row = 0; row < facts.Length; row++)
+        for (var row = CallIndex.First; row < facts.Length; row++)
         {
             ref readonly var call = ref facts[row];
             if (!call.ArrivalPast && !call.DeparturePast)
                 continue;
-            if (!call.DeparturePast || !facts[row + 1].ArrivalPast)
+            if (!call.DeparturePast || !facts[row.Next].ArrivalPast)
             {
                 past.UnderWay.Add(row);
             }
             else
             {
                 int track = TrackOf(instance, row);
-                if (last[track] < 0 || facts[row + 1].EarliestArrival > facts[last[track] + 1].EarliestArrival)
+                if (last[track].IsNone || facts[row.Next].EarliestArrival > facts[last[track].Next].EarliestArrival)
                     last[track] = row;
             }
 
             int platform = PlatformOf(instance, row);
             if (platform < 0)
                 continue;
-            if (last[platform] < 0 || StartOfStay(instance, row) > StartOfStay(instance, last[platform]))
+            if (last[platform].IsNone || StartOfStay(instance, row) > StartOfStay(instance, last[platform]))
                 last[platform] = row;
             if (call.DeparturePast && keepsGap)
             {
@@ -124,41 +125,41 @@ internal static class ObservedConstraints
     }
 
     // The signals hold a train a headway behind the one ahead, also when that one has arrived.
-    private static void KeepBehind(Instance instance, int leg, int ahead)
+    private static void KeepBehind(Instance instance, CallIndex leg, CallIndex ahead)
     {
         var rows = instance.Rows;
         var facts = instance.Facts;
-        if (ahead < 0 || rows[ahead].Forward != rows[leg].Forward || facts[leg + 1].ArrivalFixed)
+        if (ahead.IsNone || rows[ahead].Forward != rows[leg].Forward || facts[leg.Next].ArrivalFixed)
             return;
         int gap = Math.Min(
             instance.Headway(rows[leg].Section), facts[leg].EarliestDeparture - facts[ahead].EarliestDeparture);
         int planned =
             Math.Min(
                 Math.Abs(rows[leg].Departure - rows[ahead].Departure),
-                Math.Abs(rows[leg + 1].Arrival - rows[ahead + 1].Arrival));
+                Math.Abs(rows[leg.Next].Arrival - rows[ahead.Next].Arrival));
         if (rows[leg].Track == rows[ahead].Track)
             gap = Math.Min(gap, planned);
         if (gap > 0)
         {
-            facts.Edit(leg + 1).EarliestArrival =
-                Math.Max(facts[leg + 1].EarliestArrival, facts[ahead + 1].EarliestArrival + gap);
+            facts.Edit(leg.Next).EarliestArrival =
+                Math.Max(facts[leg.Next].EarliestArrival, facts[ahead.Next].EarliestArrival + gap);
         }
     }
 
-    private static int StartOfStay(Instance instance, int row) =>
+    private static int StartOfStay(Instance instance, CallIndex row) =>
         instance.Facts[row].ArrivalPast ? instance.Facts[row].EarliestArrival : instance.Facts[row].EarliestDeparture;
 
-    private static int TrackOf(Instance instance, int row) =>
+    private static int TrackOf(Instance instance, CallIndex row) =>
         instance.Prepared.TrackResource(instance.Rows[row].Section, int.TrailingZeroCount(instance.Facts[row].Tracks));
 
-    private static int PlatformOf(Instance instance, int row)
+    private static int PlatformOf(Instance instance, CallIndex row)
     {
         ref readonly var facts = ref instance.Facts[row];
         var platforms = facts.ArrivalPast ? facts.ArrivalPlatforms : facts.DeparturePlatforms;
         return instance.Prepared.PlatformResource(instance.Rows[row].Station, platforms.First);
     }
 
-    /// <param name="LastUser">By resource, the last leg to arrive or the last call to begin; -1 for none.</param>
+    /// <param name="LastUser">By resource, the last leg to arrive or the last call to begin, if any.</param>
     /// <param name="UnderWay">The calls that have begun and not departed, and the legs that have not arrived.</param>
-    private sealed record Past(int[] LastUser, int[] PlatformFreeFrom, List<int> UnderWay);
+    private sealed record Past(CallIndex[] LastUser, int[] PlatformFreeFrom, List<CallIndex> UnderWay);
 }

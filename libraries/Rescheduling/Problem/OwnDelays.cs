@@ -9,7 +9,7 @@ namespace RailOps.Rescheduling.Problem;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
 {
-    private readonly Dictionary<int, (int Leg, int Seconds)[]> _byTrain = scenario.Delays
+    private readonly Dictionary<TrainIndex, (CallIndex Leg, int Seconds)[]> _byTrain = scenario.Delays
         .Select(delay =>
             (Leg: railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure), delay.Seconds))
         .Concat(scenario.TimeLost.Select(loss => (Leg: loss.Row(railway.Railway), loss.Seconds)))
@@ -17,10 +17,11 @@ public sealed class OwnDelays(PreparedRailway railway, Scenario scenario)
         .ToDictionary(train => train.Key, train => train.ToArray());
 
     /// <summary>The train's own delays, each with the row that its leg leaves from.</summary>
-    public (int Leg, int Seconds)[] Of(int train) => _byTrain.Count == 0 ? [] : _byTrain.GetValueOrDefault(train, []);
+    public (CallIndex Leg, int Seconds)[] Of(TrainIndex train) =>
+        _byTrain.Count == 0 ? [] : _byTrain.GetValueOrDefault(train, []);
 
     /// <summary>The largest of them on the legs before a row that run.</summary>
-    public int Before(int row, Func<int, bool> runs)
+    public int Before(CallIndex row, Func<CallIndex, bool> runs)
     {
         int largest = 0;
         foreach (var (leg, seconds) in Of(railway.Places[row].Train))

@@ -7,7 +7,7 @@ namespace RailOps.Rescheduling.Problem;
 /// While both happen, the second row departs at least <paramref name="Gap"/> seconds after an event of the first.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct PinnedOrder(int First, int Second, int Gap, EventKind After);
+public readonly record struct PinnedOrder(CallIndex First, CallIndex Second, int Gap, EventKind After);
 
 /// <summary>
 /// Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.
@@ -18,8 +18,8 @@ public sealed class Pins
     private readonly PreparedRailway _railway;
     private readonly PagedArray<CallFacts> _facts;
     private readonly Draft _reference;
-    private readonly HashSet<(int Row, Link Link, bool Arrives)> _forbidden = [];
-    private readonly HashSet<int>? _touchable;
+    private readonly HashSet<(CallIndex Row, Link Link, bool Arrives)> _forbidden = [];
+    private readonly HashSet<TrainIndex>? _touchable;
 
     public Pins(PreparedRailway railway, Request request, Draft reference, PagedArray<CallFacts> facts)
     {
@@ -47,7 +47,7 @@ public sealed class Pins
         if (request.Touchable is { } touchable)
         {
             _touchable = touchable.Select(id => railway.Timetable.Find(id, "touchable")).ToHashSet();
-            for (int row = 0; row < facts.Length; row++)
+            for (var row = CallIndex.First; row < facts.Length; row++)
             {
                 if (!MayTouch(railway.Rows[row].Train))
                     Freeze(row, reference[row]);
@@ -60,7 +60,7 @@ public sealed class Pins
     }
 
     /// <summary>The same pins on a copy of their facts, in which some trains are held to a valid plan.</summary>
-    public Pins(Pins original, PagedArray<CallFacts> facts, Draft plan, IEnumerable<int> frozen)
+    public Pins(Pins original, PagedArray<CallFacts> facts, Draft plan, IEnumerable<TrainIndex> frozen)
     {
         _railway = original._railway;
         _reference = original._reference;
@@ -68,9 +68,9 @@ public sealed class Pins
         _touchable = original._touchable;
         _facts = facts;
         Orders = original.Orders;
-        foreach (int train in frozen)
+        foreach (var train in frozen)
         {
-            for (int row = _railway.Timetable.FirstRow(train); row <= _railway.Timetable.LastRow(train); row++)
+            for (var row = _railway.Timetable.FirstRow(train); row <= _railway.Timetable.LastRow(train); row++)
                 Freeze(row, plan[row]);
         }
     }
@@ -78,16 +78,16 @@ public sealed class Pins
     public List<PinnedOrder> Orders { get; } = [];
 
     /// <summary>Trains whose pins contradict each other or the past. There is no plan if there are any.</summary>
-    public SortedSet<int> Contradicted { get; } = [];
+    public SortedSet<TrainIndex> Contradicted { get; } = [];
 
-    public bool MayTouch(int train) => _touchable?.Contains(train) != false;
+    public bool MayTouch(TrainIndex train) => _touchable?.Contains(train) != false;
 
-    public bool Forbids(int row, Link link, bool arrives) =>
+    public bool Forbids(CallIndex row, Link link, bool arrives) =>
         _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
 
     private void FindContradictions()
     {
-        for (int row = 0; row < _facts.Length; row++)
+        for (var row = CallIndex.First; row < _facts.Length; row++)
         {
             ref readonly var call = ref _facts[row];
             if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || MakesForbiddenTurn(row))
@@ -95,23 +95,23 @@ public sealed class Pins
         }
     }
 
-    private bool MakesForbiddenTurn(int row) =>
+    private bool MakesForbiddenTurn(CallIndex row) =>
         _facts[row] is { MayNotTurn: true, Required.Kind: LinkKind.Turn, Committed: false }
-        && row > 0 && _facts[row - 1].MustRun && _facts[row].Required != _railway.Timetabled[row].Link;
+        && row > 0 && _facts[row.Previous].MustRun && _facts[row].Required != _railway.Timetabled[row].Link;
 
     private void Fix(Decision decision, bool committed)
     {
         switch (decision)
         {
             case Cancellation cut:
-                foreach (int leg in cut.Legs(_railway.Railway))
+                foreach (var leg in cut.Legs(_railway.Railway))
                     _facts.Edit(leg).MustCancel = true;
                 break;
             case UntrackedUnit unit when committed:
                 Require(unit.Row(_railway.Railway), Link.Terminus, unit.Event == EventKind.Arrival, committed);
                 break;
             case PlatformUse use:
-                int call = Row(use.Train, use.Station, null);
+                var call = Row(use.Train, use.Station, null);
                 KeepPlatform(call, PlatformOf(call, use));
                 _facts.Edit(call).MustUse = true;
                 break;
@@ -124,7 +124,7 @@ public sealed class Pins
                 AddOrder(order.Station, order.First, order.Second, gap: 1);
                 break;
             case HeldConnection connection:
-                int feeder = Row(connection.From, connection.Station, EventKind.Arrival);
+                var feeder = Row(connection.From, connection.Station, EventKind.Arrival);
                 Orders.Add(
                     new(feeder, Row(
                         connection.To, connection.Station, EventKind.Departure), connection.Seconds,
@@ -135,10 +135,10 @@ public sealed class Pins
                 skipped.MustSkip = skipped.MaySkip;
                 break;
             case SkippedStop skip:
-                int stop = Row(skip.Train, skip.Station, null);
+                var stop = Row(skip.Train, skip.Station, null);
                 _facts.Edit(stop).MustSkip = true;
                 if (_facts[stop].MaySkip)
-                    _facts.Edit(stop).MustRun = _facts.Edit(stop - 1).MustRun = true;
+                    _facts.Edit(stop).MustRun = _facts.Edit(stop.Previous).MustRun = true;
                 break;
         }
     }
@@ -147,14 +147,14 @@ public sealed class Pins
     {
         if (decision is Turn turn)
         {
-            int from = Visit(turn.From, turn.Station, EventKind.Arrival, link => TurnsWith(link, turn.To));
-            int to = Visit(turn.To, turn.Station, EventKind.Departure, link => TurnsWith(link, turn.From));
+            var from = Visit(turn.From, turn.Station, EventKind.Arrival, link => TurnsWith(link, turn.To));
+            var to = Visit(turn.To, turn.Station, EventKind.Departure, link => TurnsWith(link, turn.From));
             Require(from, Link.Turn(to), arrives: true, committed);
             Require(to, Link.Turn(from), arrives: false, committed);
         }
         else if (decision is Shunt shunt)
         {
-            int row = Visit(shunt.Train, shunt.Station, shunt.Event, link => link.Stated == LinkOf(shunt));
+            var row = Visit(shunt.Train, shunt.Station, shunt.Event, link => link.Stated == LinkOf(shunt));
             Require(row, LinkOf(shunt), shunt.Event == EventKind.Arrival, committed);
         }
 
@@ -165,19 +165,20 @@ public sealed class Pins
     /// The call that a turn or shunt means. Of those where the train can still be cut, it is the one where the starting
     /// plan makes it, or else one where the train has to be cut, or else the first.
     /// </summary>
-    private int Visit(string train, string station, EventKind kind, Func<Link, bool> isMeant)
+    private CallIndex Visit(string train, string station, EventKind kind, Func<Link, bool> isMeant)
     {
         bool arrives = kind == EventKind.Arrival;
         return _railway.Timetable.Visits(train, station, kind)
             .MaxBy(row => (IsPossible(row), IsAsInReference(row), IsCertain(row), IsCutOff(row)));
 
-        bool IsPossible(int row) => !_facts[arrives ? row - 1 : row].MustCancel
-            && (IsTerminus(row) || !_facts[arrives ? row : row - 1].MustRun)
+        bool IsPossible(CallIndex row) => !_facts[arrives ? row.Previous : row].MustCancel
+            && (IsTerminus(row) || !_facts[arrives ? row : row.Previous].MustRun)
             && (_facts[row].Required == Link.None || isMeant(_facts[row].Required));
-        bool IsAsInReference(int row) => _reference[row].Arrives == arrives && isMeant(_reference[row].Link);
-        bool IsCertain(int row) => _facts[arrives ? row - 1 : row].MustRun && (IsTerminus(row) || IsCutOff(row));
-        bool IsCutOff(int row) => !IsTerminus(row) && _facts[arrives ? row : row - 1].MustCancel;
-        bool IsTerminus(int row) => arrives ? _railway.Rows[row].IsLast : _railway.Rows[row].IsFirst;
+        bool IsAsInReference(CallIndex row) => _reference[row].Arrives == arrives && isMeant(_reference[row].Link);
+        bool IsCertain(CallIndex row) =>
+            _facts[arrives ? row.Previous : row].MustRun && (IsTerminus(row) || IsCutOff(row));
+        bool IsCutOff(CallIndex row) => !IsTerminus(row) && _facts[arrives ? row : row.Previous].MustCancel;
+        bool IsTerminus(CallIndex row) => arrives ? _railway.Rows[row].IsLast : _railway.Rows[row].IsFirst;
     }
 
     private void Forbid(Decision decision)
@@ -185,23 +186,23 @@ public sealed class Pins
         switch (decision)
         {
             case Cancellation cut:
-                foreach (int leg in cut.Legs(_railway.Railway))
+                foreach (var leg in cut.Legs(_railway.Railway))
                     _facts.Edit(leg).MustRun = true;
                 break;
             case Turn turn:
-                foreach (int from in _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival))
+                foreach (var from in _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival))
                 {
-                    foreach (int to in _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure))
+                    foreach (var to in _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure))
                         Exclude(from, Link.Turn(to), arrives: true);
                 }
 
                 break;
             case Shunt shunt:
-                foreach (int visit in _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event))
+                foreach (var visit in _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event))
                     Exclude(visit, LinkOf(shunt), shunt.Event == EventKind.Arrival);
                 break;
             case PlatformUse use:
-                int row = Row(use.Train, use.Station, null);
+                var row = Row(use.Train, use.Station, null);
                 _facts.Edit(row).ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
                 _facts.Edit(row).DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
                 break;
@@ -212,7 +213,7 @@ public sealed class Pins
                 AddOrder(order.Station, order.Second, order.First, gap: 0);
                 break;
             case Turning turning:
-                foreach (int arrival in _railway.RowsAt[_railway.Railway.Network.Find(turning.Station, "station")])
+                foreach (var arrival in _railway.RowsAt[_railway.Railway.Network.Find(turning.Station, "station")])
                     _facts.Edit(arrival).MayNotTurn |= turning.Concerns(_railway.TrainOf(arrival));
                 break;
             case SkippedStop skip:
@@ -229,7 +230,7 @@ public sealed class Pins
     // Only a cancellation could satisfy orders that form a circle, and nobody who asks for an order means that.
     private void FindCircularOrders()
     {
-        Dictionary<int, int> place = [];
+        Dictionary<CallIndex, int> place = [];
         for (int pass = 0; pass <= Orders.Count; pass++)
         {
             foreach (var (first, second, gap, _) in Orders.Where(order => order.After == EventKind.Departure))
@@ -243,7 +244,7 @@ public sealed class Pins
         }
     }
 
-    private void Freeze(int row, DraftCall call)
+    private void Freeze(CallIndex row, DraftCall call)
     {
         ref var facts = ref _facts.Edit(row);
         if (call.Arrives && !facts.ArrivalPast)
@@ -264,7 +265,7 @@ public sealed class Pins
             Require(row, call.Link, call.Arrives, facts.Committed);
     }
 
-    private void FreezeTime(int row, ref int earliest, ref bool isFixed, int time)
+    private void FreezeTime(CallIndex row, ref int earliest, ref bool isFixed, int time)
     {
         if (time < earliest)
             Contradicted.Add(_railway.Rows[row].Train);
@@ -272,34 +273,34 @@ public sealed class Pins
         isFixed = true;
     }
 
-    private void Require(int row, Link link, bool arrives, bool committed)
+    private void Require(CallIndex row, Link link, bool arrives, bool committed)
     {
         if ((_facts[row].Required != Link.None && _facts[row].Required != link) || Forbids(row, link, arrives))
             Contradicted.Add(_railway.Rows[row].Train);
         _facts.Edit(row).Required = link;
         _facts.Edit(row).Committed |= committed;
-        _facts.Edit(arrives ? row - 1 : row).MustRun = true;
+        _facts.Edit(arrives ? row.Previous : row).MustRun = true;
         if (arrives ? !_railway.Rows[row].IsLast : !_railway.Rows[row].IsFirst)
-            _facts.Edit(arrives ? row : row - 1).MustCancel = true;
+            _facts.Edit(arrives ? row : row.Previous).MustCancel = true;
     }
 
-    private void Exclude(int row, Link link, bool arrives)
+    private void Exclude(CallIndex row, Link link, bool arrives)
     {
         _forbidden.Add((row, link, arrives));
         if (_facts[row].Required == link)
             Contradicted.Add(_railway.Rows[row].Train);
     }
 
-    private void KeepPlatform(int row, int platform)
+    private void KeepPlatform(CallIndex row, int platform)
     {
         _facts.Edit(row).ArrivalPlatforms &= PlatformSet.Of(platform);
         _facts.Edit(row).DeparturePlatforms &= PlatformSet.Of(platform);
     }
 
-    private int Row(string train, string station, EventKind? having) =>
+    private CallIndex Row(string train, string station, EventKind? having) =>
         _railway.Timetable.FindRow(train, station, having);
 
-    private int PlatformOf(int row, PlatformUse use) =>
+    private int PlatformOf(CallIndex row, PlatformUse use) =>
         Array.IndexOf(_railway.Labels[_railway.Rows[row].Station], use.Platform);
 
     private static Link LinkOf(Shunt shunt) => shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard;

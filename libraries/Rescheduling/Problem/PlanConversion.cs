@@ -12,15 +12,15 @@ internal static class PlanConversion
         List<PlannedTrain> trains = [];
         List<(int Time, Turn Turn)> turns = [];
         List<(int Time, Shunt Shunt)> shunts = [];
-        for (int train = 0; train < railway.Railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < railway.Railway.Trains.Count; train++)
         {
             if (!draft.Changes(train))
                 continue;
             string id = railway.Railway.Trains[train].Id;
-            int first = railway.Timetable.FirstRow(train);
+            var first = railway.Timetable.FirstRow(train);
             var calls = new PlannedCall[draft.CallsOf(train).Length];
             bool differs = false;
-            for (int row = first; row < first + calls.Length; row++)
+            for (var row = first; row < first + calls.Length; row++)
             {
                 DraftCall call = draft[row];
                 DraftCall planned = railway.Timetabled[row];
@@ -62,24 +62,25 @@ internal static class PlanConversion
         for (int t = 0; t < plan.Trains.Count; t++)
             EnterCalls(plan.Trains[t], draft, railway, $"{place}.trains[{t}]");
 
-        HashSet<int> linked = [];
+        HashSet<CallIndex> linked = [];
         foreach (var turn in plan.Turns)
         {
-            int from = FreeEnd(turn.From, turn.Station, arrives: true);
-            int to = FreeEnd(turn.To, turn.Station, arrives: false);
+            var from = FreeEnd(turn.From, turn.Station, arrives: true);
+            var to = FreeEnd(turn.To, turn.Station, arrives: false);
             draft[from] = draft[from] with { Link = Link.Turn(to) };
             draft[to] = draft[to] with { Link = Link.Turn(from) };
         }
 
         foreach (var shunt in plan.Shunts)
         {
-            int row = FreeEnd(shunt.Train, shunt.Station, shunt.Event == EventKind.Arrival);
+            var row = FreeEnd(shunt.Train, shunt.Station, shunt.Event == EventKind.Arrival);
             draft[row] = draft[row] with { Link = shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard };
         }
 
         // Only a call that has changed, or its partner in the timetable, can have lost the other end of its turn.
         var changed = draft.ChangedRows();
-        foreach (int row in changed.Concat(changed.Select(row => railway.Timetabled[row].Link.Row).Where(row => row >= 0)))
+        foreach (var row in changed.Concat(
+            changed.Select(row => railway.Timetabled[row].Link.Row).Where(row => row.Exists)))
         {
             if (draft[row].Link is { Kind: LinkKind.Turn } link && draft[link.Row].Link != Link.Turn(row))
                 draft[row] = draft[row] with { Link = Link.None };
@@ -87,10 +88,10 @@ internal static class PlanConversion
 
         return draft;
 
-        int FreeEnd(string id, string station, bool arrives)
+        CallIndex FreeEnd(string id, string station, bool arrives)
         {
-            int train = railway.Timetable.Find(id, place);
-            for (int row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
+            var train = railway.Timetable.Find(id, place);
+            for (var row = railway.Timetable.FirstRow(train); row <= railway.Timetable.LastRow(train); row++)
             {
                 if (railway.StationOf(row).Id == station && draft[row].Arrives == arrives
                     && draft[row].Departs != arrives
@@ -107,8 +108,8 @@ internal static class PlanConversion
 
     private static void EnterCalls(PlannedTrain train, Draft draft, PreparedRailway railway, string place)
     {
-        int index = railway.Timetable.Find(train.Id, place);
-        int first = railway.Timetable.FirstRow(index);
+        var index = railway.Timetable.Find(train.Id, place);
+        var first = railway.Timetable.FirstRow(index);
         if (!train.Calls.Select(call => call.Station)
             .SequenceEqual(railway.Railway.Trains[index].Calls.Select(call => call.Station)))
         {
@@ -147,12 +148,12 @@ internal static class PlanConversion
     }
 
     // The usual route is 0, and so is one that does not fit.
-    private static short TagOf(Draft draft, PreparedRailway railway, int row, EventKind kind, string? id)
+    private static short TagOf(Draft draft, PreparedRailway railway, CallIndex row, EventKind kind, string? id)
     {
         if (id is null)
             return 0;
         var platform = railway.Labels[railway.Rows[row].Station][draft[row].Platform];
-        var track = draft[kind == EventKind.Arrival ? row - 1 : row].Track;
+        var track = draft[kind == EventKind.Arrival ? row.Previous : row].Track;
         var route = railway.Railway.Network.Signalling.RoutesAt(railway.Rows, row, kind, platform, track)
             .Skip(1)
             .FirstOrDefault(one => one.Id == id);

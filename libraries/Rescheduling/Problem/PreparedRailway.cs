@@ -21,7 +21,7 @@ public sealed class PreparedRailway
         _firstPlatform = new int[railway.Stations.Count];
         _firstTrack = new int[railway.Sections.Count + 1];
         _spares = [.. railway.Stations.Select(station => station.Yard?.Spare.Values.Sum() ?? 0)];
-        for (int station = 0; station < railway.Stations.Count; station++)
+        for (var station = StationIndex.First; station < railway.Stations.Count; station++)
         {
             Labels[station] = LabelsOf(station);
             _firstPlatform[station] = railway.Stations[station].Platforms.Count == 0 ? -1 : PlatformCount;
@@ -29,7 +29,7 @@ public sealed class PreparedRailway
         }
 
         ResourceCount = PlatformCount;
-        for (int section = 0; section < railway.Sections.Count; section++)
+        for (var section = SectionIndex.First; section < railway.Sections.Count; section++)
         {
             _firstTrack[section] = ResourceCount;
             ResourceCount += railway.Sections[section].Tracks;
@@ -41,7 +41,7 @@ public sealed class PreparedRailway
         Calls = PrepareCalls();
         Timetabled = new DraftCall[Rows.Length];
         Places = new CallPlace[Rows.Length];
-        for (int index = 0; index < Rows.Length; index++)
+        for (var index = CallIndex.First; index < Rows.Length; index++)
         {
             ref readonly var row = ref Rows[index];
             Timetabled[index] = new DraftCall(
@@ -67,15 +67,15 @@ public sealed class PreparedRailway
     public DraftCall[] Timetabled { get; }
 
     /// <summary>The trains that are paths for empty runs.</summary>
-    public int[] EmptyRuns =>
-        field ??= [.. Enumerable.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsEmptyRun)];
+    public TrainIndex[] EmptyRuns =>
+        field ??= [.. TrainIndex.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsEmptyRun)];
 
     public CallPlace[] Places { get; }
 
     public Stocks Stocks => field ??= new Stocks(this);
 
     /// <summary>The rows at each station, by planned time.</summary>
-    public int[][] RowsAt { get; }
+    public CallIndex[][] RowsAt { get; }
 
     /// <summary>
     /// Each station's platform ids. Where it lists none they are the labels that its calls use, which hold nothing.
@@ -93,31 +93,31 @@ public sealed class PreparedRailway
     /// <summary>
     /// The resource that stands for a platform. It is -1 at a station with room for any number of trains.
     /// </summary>
-    public int PlatformResource(int station, int platform) =>
+    public int PlatformResource(StationIndex station, int platform) =>
         _firstPlatform[station] < 0 ? -1 : _firstPlatform[station] + platform;
 
-    public int TrackResource(int section, int track) => _firstTrack[section] + track - 1;
+    public int TrackResource(SectionIndex section, int track) => _firstTrack[section] + track - 1;
 
     /// <summary>Numbers a leg's section and direction: 2s forward and 2s + 1 back.</summary>
-    public int WayOf(int row) => (2 * Rows[row].Section) + (Rows[row].Forward ? 0 : 1);
+    public int WayOf(CallIndex row) => (2 * Rows[row].Section) + (Rows[row].Forward ? 0 : 1);
 
-    public int TrackCount(int section) => _firstTrack[section + 1] - _firstTrack[section];
+    public int TrackCount(SectionIndex section) => _firstTrack[section + 1] - _firstTrack[section];
 
-    public int SparesAt(int station) => _spares[station];
+    public int SparesAt(StationIndex station) => _spares[station];
 
     /// <summary>The spare units at the row's station that could work its train.</summary>
-    public int SparesFor(int row) => StationOf(row).Yard?.Spare.GetValueOrDefault(TrainOf(row).Stock ?? "") ?? 0;
+    public int SparesFor(CallIndex row) => StationOf(row).Yard?.Spare.GetValueOrDefault(TrainOf(row).Stock ?? "") ?? 0;
 
-    public Train TrainOf(int row) => Railway.Trains[Rows[row].Train];
+    public Train TrainOf(CallIndex row) => Railway.Trains[Rows[row].Train];
 
-    public Station StationOf(int row) => Railway.Stations[Rows[row].Station];
+    public Station StationOf(CallIndex row) => Railway.Stations[Rows[row].Station];
 
-    public int PlannedTime(int row) => Rows[row].IsFirst ? Rows[row].Departure : Rows[row].Arrival;
+    public int PlannedTime(CallIndex row) => Rows[row].IsFirst ? Rows[row].Departure : Rows[row].Arrival;
 
-    public int PlannedRun(int row) => Rows[row + 1].Arrival - Rows[row].Departure;
+    public int PlannedRun(CallIndex row) => Rows[row.Next].Arrival - Rows[row].Departure;
 
     /// <summary>Whether the leg may use the track on an undisturbed line.</summary>
-    public bool IsOwnTrack(int row, int track)
+    public bool IsOwnTrack(CallIndex row, int track)
     {
         int tracks = TrackCount(Rows[row].Section);
         return track == Rows[row].Track || (track % 2 == 1) == Rows[row].Forward
@@ -127,7 +127,7 @@ public sealed class PreparedRailway
     /// <summary>
     /// Whether a platform at one row's station can be both reached from and left for the station of another.
     /// </summary>
-    public bool HasTurnback(int row, int neighbour)
+    public bool HasTurnback(CallIndex row, CallIndex neighbour)
     {
         string id = StationOf(neighbour).Id;
         var platforms = StationOf(row).Platforms;
@@ -136,11 +136,11 @@ public sealed class PreparedRailway
     }
 
     /// <summary>The rows planned at a station within some seconds of a time.</summary>
-    public ReadOnlySpan<int> RowsNear(int station, int time, int reach) =>
+    public ReadOnlySpan<CallIndex> RowsNear(StationIndex station, int time, int reach) =>
         RowsAt[station].AsSpan(FirstAtOrAfter(station, time - reach)..FirstAtOrAfter(station, time + reach));
 
     /// <summary>The place in <see cref="RowsAt"/> of the station's first call planned at or after a time.</summary>
-    public int FirstAtOrAfter(int station, int time)
+    public int FirstAtOrAfter(StationIndex station, int time)
     {
         int low = 0;
         int high = RowsAt[station].Length;
@@ -153,16 +153,16 @@ public sealed class PreparedRailway
         return low;
     }
 
-    private Link PlannedLink(int row)
+    private Link PlannedLink(CallIndex row)
     {
-        int train = Rows[row].Train;
+        var train = Rows[row].Train;
         if (Rows[row].IsEmptyRun)
             return Link.None;
         if (Rows[row].IsLast)
-            return Timetable.Next(train) is >= 0 and int next ? Link.Turn(Timetable.FirstRow(next)) : Link.Terminus;
+            return Timetable.Next(train) is { Exists: true } next ? Link.Turn(Timetable.FirstRow(next)) : Link.Terminus;
         if (Rows[row].IsFirst)
         {
-            return Timetable.Previous(train) is >= 0 and int previous
+            return Timetable.Previous(train) is { Exists: true } previous
                 ? Link.Turn(Timetable.LastRow(previous))
                 : Link.Terminus;
         }
@@ -172,30 +172,31 @@ public sealed class PreparedRailway
 
     // This is a counting sort by time and then by station. A first plan waits for it, and a general sort is slow in a
     // cold process.
-    private int[][] GroupRowsByStation()
+    private CallIndex[][] GroupRowsByStation()
     {
         int latest = 0;
         int[] counts = new int[Railway.Stations.Count];
-        for (int row = 0; row < Rows.Length; row++)
+        for (var row = CallIndex.First; row < Rows.Length; row++)
         {
             latest = Math.Max(latest, PlannedTime(row));
             counts[Rows[row].Station]++;
         }
 
-        int[] lastAt = new int[latest + 1];
-        int[] before = new int[Rows.Length];
-        for (int row = 0; row < Rows.Length; row++)
+        var lastAt = new CallIndex[latest + 1];
+        var before = new CallIndex[Rows.Length];
+        Array.Fill(lastAt, CallIndex.None);
+        for (var row = CallIndex.First; row < Rows.Length; row++)
         {
             before[row] = lastAt[PlannedTime(row)];
-            lastAt[PlannedTime(row)] = row + 1;
+            lastAt[PlannedTime(row)] = row;
         }
 
-        int[][] rows = new int[counts.Length][];
+        CallIndex[][] rows = new CallIndex[counts.Length][];
         for (int station = 0; station < counts.Length; station++)
-            rows[station] = new int[counts[station]];
+            rows[station] = new CallIndex[counts[station]];
         for (int time = latest; time >= 0; time--)
         {
-            for (int row = lastAt[time] - 1; row >= 0; row = before[row] - 1)
+            for (var row = lastAt[time]; row.Exists; row = before[row])
                 rows[Rows[row].Station][--counts[Rows[row].Station]] = row;
         }
 
@@ -203,7 +204,7 @@ public sealed class PreparedRailway
     }
 
     // Labels are in the order of the rows, so that an added train leaves the numbers of the others as they were.
-    private string?[] LabelsOf(int index)
+    private string?[] LabelsOf(StationIndex index)
     {
         var station = Railway.Stations[index];
         string?[] labels = station.Platforms.Count > 0
@@ -229,7 +230,7 @@ public sealed class PreparedRailway
 
         var calls = new PreparedCall[Rows.Length];
         int[] lastVisit = new int[Railway.Stations.Count];
-        for (int index = 0; index < Rows.Length; index++)
+        for (var index = CallIndex.First; index < Rows.Length; index++)
         {
             ref readonly var row = ref Rows[index];
             int platform = row.PlatformIndex >= 0
@@ -238,12 +239,12 @@ public sealed class PreparedRailway
             int earlier = lastVisit[row.Station] - 1;
             calls[index] = new PreparedCall(
                 platform,
-                row.IsFirst ? default : reachable[WayOf(index - 1)] | PlatformSet.Of(platform),
+                row.IsFirst ? default : reachable[WayOf(index.Previous)] | PlatformSet.Of(platform),
                 row.IsLast ? default : leavable[WayOf(index)] | PlatformSet.Of(platform),
                 Revisited: earlier >= Timetable.FirstRow(row.Train));
             if (calls[index].Revisited)
                 calls[earlier] = calls[earlier] with { Revisited = true };
-            lastVisit[row.Station] = index + 1;
+            lastVisit[row.Station] = index.Next;
         }
 
         return calls;
@@ -252,7 +253,7 @@ public sealed class PreparedRailway
     // A plan cannot take a label away, so having none is open only to calls that never had one.
     private PlatformSet Fitting(string station, Func<Platform, IReadOnlyList<string>?> side, string neighbour)
     {
-        int index = Railway.Network.Find(station, "");
+        var index = Railway.Network.Find(station, "");
         var platforms = Railway.Stations[index].Platforms;
         PlatformSet fitting = default;
         for (int p = 0; p < Labels[index].Length; p++)
@@ -272,4 +273,4 @@ public readonly record struct PreparedCall(int Platform, PlatformSet Reachable, 
 
 /// <summary>A row as its train and its place among that train's calls.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct CallPlace(int Train, int Call);
+public readonly record struct CallPlace(TrainIndex Train, int Call);

@@ -23,10 +23,14 @@ public sealed class PreparedSignalling
     public PreparedSignalling(Railway railway, int firstResource)
     {
         var places = railway.Stations.SelectMany((station, index) => station.Routes.Count == 0 ? [] : station.Routes
-            .SelectMany(route => route.Sections, (_, section) => new TrackPlace(index, -1, section.Id))
-            .Concat(station.Platforms.Select(platform => new TrackPlace(index, -1, platform.Id, IsPlatform: true))));
+            .SelectMany(
+                route => route.Sections, (_, section) => new TrackPlace(new StationIndex(index), -1, section.Id))
+            .Concat(
+                station.Platforms.Select(platform =>
+                    new TrackPlace(new StationIndex(index), -1, platform.Id, IsPlatform: true))));
         foreach (var place in places.Concat(railway.Sections.SelectMany((line, index) =>
-            line.Layout.SelectMany(track => track.Sections, (_, section) => new TrackPlace(-1, index, section.Id)))))
+            line.Layout.SelectMany(
+                track => track.Sections, (_, section) => new TrackPlace(StationIndex.None, index, section.Id)))))
         {
             _resources.TryAdd(place, firstResource + _resources.Count);
         }
@@ -36,7 +40,7 @@ public sealed class PreparedSignalling
 
         var rows = railway.Timetable.Rows;
         int[] counts = new int[2 * rows.Length];
-        for (int row = 0; row < rows.Length; row++)
+        for (var row = CallIndex.First; row < rows.Length; row++)
         {
             counts[Ids.Stay(row)] = railway.Stations[rows[row].Station].Routes.Count > 0 ? 1 : 0;
             counts[Ids.Leg(row)] = railway.Network.Signalling.Covers(rows, row) ? In + 1 : 0;

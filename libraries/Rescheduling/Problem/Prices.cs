@@ -30,7 +30,7 @@ internal static class Prices
     /// <summary>
     /// On a running railway, the price of making a turn or shunt at the call and of withdrawing the announced one.
     /// </summary>
-    public static long OfRelinking(Instance instance, int row, in DraftCall call)
+    public static long OfRelinking(Instance instance, CallIndex row, in DraftCall call)
     {
         if (instance.Request.Stability is not { } stability || call.Link.Stated == instance.StartingPlan[row].Link)
             return 0;
@@ -46,13 +46,13 @@ internal static class Prices
     /// On a running railway, the price of running a leg that was announced as cancelled. It is the leg's share of
     /// withdrawing the whole cut.
     /// </summary>
-    public static long OfRestoring(Instance instance, int leg)
+    public static long OfRestoring(Instance instance, CallIndex leg)
     {
         if (instance.Request.Stability is not { } stability)
             return 0;
-        int from = leg;
-        int to = leg;
-        while (!instance.Rows[from].IsFirst && !instance.StartingPlan[from - 1].Departs)
+        var from = leg;
+        var to = leg;
+        while (!instance.Rows[from].IsFirst && !instance.StartingPlan[from.Previous].Departs)
             from--;
         while (!instance.Rows[to].IsLast && !instance.StartingPlan[to].Departs)
             to++;

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
@@ -23,8 +24,8 @@ public enum RestrictionKind
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct PlatformOutage(int Platform, int Start, int End)
 {
-    /// <summary>The row as which the unit comes whose failure closes it, or -1.</summary>
-    public required int FailedUnit { get; init; }
+    /// <summary>The row as which the unit comes whose failure closes it, or none.</summary>
+    public required CallIndex FailedUnit { get; init; }
 
     /// <summary>Unless it is 0, the platform is closed only to units that come in on this track.</summary>
     public int Track { get; init; }
@@ -43,7 +44,7 @@ public sealed record Restriction(RestrictionKind Kind, int Start, int End)
     public int ExtraSeconds { get; init; }
 
     /// <summary>The sections of a blockade.</summary>
-    public HashSet<int> Stretch { get; init; } = [];
+    public HashSet<SectionIndex> Stretch { get; init; } = [];
 
     public bool LeavesOpen(int track) => (OpenTracks & (1 << track)) != 0;
 

@@ -24,7 +24,7 @@ internal static class Restrictions
                 var restriction = line is SpeedRestriction slow
                     ? new Restriction(RestrictionKind.Speed, start, end) { ExtraSeconds = slow.ExtraSeconds }
                     : new Restriction(RestrictionKind.Blockade, start, end) { Stretch = stretch };
-                foreach (int section in stretch)
+                foreach (var section in stretch)
                 {
                     var tracks = Enumerable.Range(1, line is Blockade ? railway.Sections[section].Tracks : 0);
                     var here = restriction with
@@ -68,9 +68,9 @@ internal static class Restrictions
                     .SelectMany(line => CutOff(railway, line)));
         foreach (var (closure, track) in closures.OrderBy(one => one.Closure.Start))
         {
-            int station = railway.Railway.Network.Find(closure.Station, "station");
+            var station = railway.Railway.Network.Find(closure.Station, "station");
             int platform = Array.IndexOf(railway.Labels[station], closure.Platform);
-            int unit = failures[closure].FirstOrDefault(-1);
+            var unit = failures[closure].FirstOrDefault(CallIndex.None);
             if (railway.Railway.Stations[station].Platforms.Count > 0)
             {
                 found[station] =
@@ -93,8 +93,8 @@ internal static class Restrictions
         foreach (var (from, here, to) in way.Zip(way.Skip(1), way.Skip(2)))
         {
             var station = network.Stations[here];
-            int before = network.SectionBetween(from, here);
-            int after = network.SectionBetween(here, to);
+            var before = network.SectionBetween(from, here);
+            var after = network.SectionBetween(here, to);
             if (station.Crossover
                 || blockade.End == blockade.Start
                 || (OnlyTrack(before), OnlyTrack(after)) is not ( > 0, > 0 and int track))
@@ -115,7 +115,7 @@ internal static class Restrictions
             }
         }
 
-        int OnlyTrack(int section) => railway.TrackCount(section) > 1
+        int OnlyTrack(SectionIndex section) => railway.TrackCount(section) > 1
             && Enumerable.Range(1, railway.TrackCount(section)).Where(track => !blockade.Closes(track))
                 .ToList() is [var only] ? only : 0;
     }

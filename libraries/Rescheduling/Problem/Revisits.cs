@@ -1,3 +1,5 @@
+using RailOps.Model;
+
 namespace RailOps.Rescheduling.Problem;
 
 /// <summary>
@@ -8,9 +10,9 @@ namespace RailOps.Rescheduling.Problem;
 internal static class Revisits
 {
     /// <summary>Whether a plan can state the links of these rows.</summary>
-    public static bool CanState(Instance instance, ReadOnlySpan<int> rows, Func<int, DraftCall> callAt)
+    public static bool CanState(Instance instance, ReadOnlySpan<CallIndex> rows, Func<CallIndex, DraftCall> callAt)
     {
-        foreach (int row in rows)
+        foreach (var row in rows)
         {
             if (instance.Prepared.Calls[row].Revisited && !CanState(instance, row, callAt))
                 return false;
@@ -20,9 +22,9 @@ internal static class Revisits
     }
 
     /// <summary>The rows of the train's calls at the same station before this one.</summary>
-    public static IEnumerable<int> EarlierVisits(Instance instance, int row)
+    public static IEnumerable<CallIndex> EarlierVisits(Instance instance, CallIndex row)
     {
-        for (int earlier = instance.Prepared.Timetable.FirstRow(instance.Rows[row].Train); earlier < row; earlier++)
+        for (var earlier = instance.Prepared.Timetable.FirstRow(instance.Rows[row].Train); earlier < row; earlier++)
         {
             if (instance.Rows[earlier].Station == instance.Rows[row].Station)
                 yield return earlier;
@@ -32,7 +34,8 @@ internal static class Revisits
     /// <summary>
     /// Whether the entry for the later of two ends, or of two starts, could be taken to mean the earlier.
     /// </summary>
-    public static bool Clash(Instance instance, (int Row, Link Link) earlier, (int Row, Link Link) later, bool arrives)
+    public static bool Clash(
+        Instance instance, (CallIndex Row, Link Link) earlier, (CallIndex Row, Link Link) later, bool arrives)
     {
         // Where the scenario itself makes both cuts there is no choice, and their entries are listed in the order of
         // their times.
@@ -40,12 +43,12 @@ internal static class Revisits
         return NeedsEntry(instance, later) && !(unavoidable && NeedsEntry(instance, earlier));
     }
 
-    private static bool CanState(Instance instance, int row, Func<int, DraftCall> callAt)
+    private static bool CanState(Instance instance, CallIndex row, Func<CallIndex, DraftCall> callAt)
     {
         var call = callAt(row);
         if (!NeedsEntry(instance, (row, call.Link)))
             return true;
-        foreach (int earlier in EarlierVisits(instance, row))
+        foreach (var earlier in EarlierVisits(instance, row))
         {
             var other = callAt(earlier);
             bool alike = other.Arrives == call.Arrives && other.Departs == call.Departs;
@@ -56,11 +59,11 @@ internal static class Revisits
         return true;
     }
 
-    private static bool IsForced(Instance instance, int row, bool arrives) => arrives
+    private static bool IsForced(Instance instance, CallIndex row, bool arrives) => arrives
         ? instance.Rows[row].IsLast || instance.Facts[row].MustCancel
-        : instance.Rows[row].IsFirst || instance.Facts[row - 1].MustCancel;
+        : instance.Rows[row].IsFirst || instance.Facts[row.Previous].MustCancel;
 
-    private static bool NeedsEntry(Instance instance, (int Row, Link Link) cut) =>
+    private static bool NeedsEntry(Instance instance, (CallIndex Row, Link Link) cut) =>
         cut.Link.Kind is LinkKind.Turn or LinkKind.Yard or LinkKind.Stable
             && cut.Link != instance.Prepared.Timetabled[cut.Row].Link;
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RailOps.Model;
 
 namespace RailOps.Rescheduling.Problem;
 
@@ -13,19 +14,19 @@ public sealed class Stocks
     {
         _ofRow = new int[railway.Rows.Length];
         Dictionary<string, int> numbers = [];
-        for (int train = 0; train < railway.Railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < railway.Railway.Trains.Count; train++)
         {
             string name = railway.Railway.Trains[train].Stock ?? "";
             if (numbers.TryAdd(name, _names.Count))
                 _names.Add(name);
-            _ofRow.AsSpan(railway.Timetable.FirstRow(train)..(railway.Timetable.LastRow(train) + 1))
+            _ofRow.AsSpan(railway.Timetable.RangeOf(train))
                 .Fill(numbers[name]);
         }
     }
 
     public int Count => _names.Count;
 
-    public int OfRow(int row) => _ofRow[row];
+    public int OfRow(CallIndex row) => _ofRow[row];
 
     public string NameOf(int stock) => _names[stock];
 }

@@ -11,18 +11,18 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
 {
     private static readonly ConditionalWeakTable<PreparedRailway, UndisturbedFacts> Latest = [];
 
-    public static PagedArray<CallFacts> Of(PreparedRailway railway, Policy policy, Func<int, Costs> costsOf)
+    public static PagedArray<CallFacts> Of(PreparedRailway railway, Policy policy, Func<CallIndex, Costs> costsOf)
     {
         if (Latest.TryGetValue(railway, out var known) && known.Policy == policy)
             return known.Facts;
         var facts = new PagedArray<CallFacts>(railway.Rows.Length);
-        for (int row = 0; row < facts.Length; row++)
+        for (var row = CallIndex.First; row < facts.Length; row++)
             facts.Edit(row) = OfCall(railway, policy, row, costsOf(row).SkippedStop is not null);
         Latest.AddOrUpdate(railway, new UndisturbedFacts(policy, facts));
         return facts;
     }
 
-    private static CallFacts OfCall(PreparedRailway railway, Policy policy, int row, bool skippable)
+    private static CallFacts OfCall(PreparedRailway railway, Policy policy, CallIndex row, bool skippable)
     {
         ref readonly var call = ref railway.Rows[row];
         int run = call.IsLast ? 0 : railway.PlannedRun(row);
@@ -30,7 +30,7 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
         bool through = !call.IsFirst && !call.IsLast;
 
         // Where a train reverses, its driver has to change ends.
-        bool reverses = through && railway.Rows[row - 1].Station == railway.Rows[row + 1].Station;
+        bool reverses = through && railway.Rows[row.Previous].Station == railway.Rows[row.Next].Station;
         int dwell = reverses ? Math.Max(policy.MinDwell, policy.TurnTime) : policy.MinDwell;
         return new CallFacts
         {

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
@@ -10,14 +11,14 @@ namespace RailOps.Rescheduling.Solving;
 /// </summary>
 internal sealed class Crossover(Schedule schedule, Candidate own, Candidate donor) : IMove
 {
-    private readonly Dictionary<int, int> _leader = [];
+    private readonly Dictionary<CallIndex, CallIndex> _leader = [];
     private RowChange[] _part = [];
 
     /// <summary>The schedule must hold its own candidate.</summary>
     public void Run(long work)
     {
         long until = schedule.Graph.Work + work;
-        foreach (int row in schedule.Layout.TouchedRows())
+        foreach (var row in schedule.Layout.TouchedRows())
             schedule.Layout.GuideBy(row, own.Draft[row]);
         foreach (var part in Parts())
         {
@@ -42,21 +43,21 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
 
     // Rows that differ belong together if they are neighbours on a train or a unit, or if one waits for the other in
     // either plan.
-    private IEnumerable<IGrouping<int, int>> Parts()
+    private IEnumerable<IGrouping<CallIndex, CallIndex>> Parts()
     {
         var rows = schedule.Instance.Rows;
         var differing = own.Draft.RowsThatDiffer(donor.Draft);
-        foreach (int row in differing)
+        foreach (var row in differing)
             _leader[row] = row;
-        foreach (int row in differing)
+        foreach (var row in differing)
         {
             if (!rows[row].IsLast)
-                Join(row, row + 1);
-            ReadOnlySpan<int> partners =
+                Join(row, row.Next);
+            ReadOnlySpan<CallIndex> partners =
                 [own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row];
-            foreach (int partner in partners)
+            foreach (var partner in partners)
             {
-                if (partner >= 0)
+                if (partner.Exists)
                     _leader.TryAdd(partner, partner);
                 Join(row, partner);
             }
@@ -67,13 +68,13 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
         return [.. _leader.Keys.Order().ToArray().GroupBy(Leader)];
     }
 
-    private void Join(int row, int other)
+    private void Join(CallIndex row, CallIndex other)
     {
         if (_leader.ContainsKey(row) && _leader.ContainsKey(other))
             _leader[Leader(row)] = Leader(other);
     }
 
-    private int Leader(int row)
+    private CallIndex Leader(CallIndex row)
     {
         while (_leader[row] != row)
             row = _leader[row] = _leader[_leader[row]];

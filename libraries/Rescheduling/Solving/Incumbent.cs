@@ -77,7 +77,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
 
     private string? WronglyTouched(Draft draft)
     {
-        for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < instance.Prepared.Railway.Trains.Count; train++)
         {
             if (!instance.Pins.MayTouch(train) && !draft.Agrees(instance.StartingPlan, train)
                 && IsTouched(draft, train))
@@ -90,7 +90,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     }
 
     // What has been observed may differ from the starting plan through no choice of ours.
-    private bool IsTouched(Draft draft, int train) => instance.RowsOf(train).Any(row =>
+    private bool IsTouched(Draft draft, TrainIndex train) => instance.RowsOf(train).Any(row =>
     {
         var call = draft[row];
         var was = instance.StartingPlan[row];
@@ -123,7 +123,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     private int Changes(Draft draft)
     {
         int count = 0;
-        for (int train = 0; train < instance.Prepared.Railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < instance.Prepared.Railway.Trains.Count; train++)
         {
             if (draft.Agrees(instance.StartingPlan, train))
                 continue;

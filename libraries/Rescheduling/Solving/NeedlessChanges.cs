@@ -17,7 +17,7 @@ internal sealed class NeedlessChanges(Schedule schedule) : IMove
         var search = schedule.Search;
         long until = schedule.Graph.Work + work;
         var restore = new RestoreTurnaround(schedule);
-        foreach (int row in schedule.Layout.Unusual.Members.ToArray())
+        foreach (var row in schedule.Layout.Unusual.Members.ToArray())
         {
             restore.Row = row;
             if (schedule.Graph.Work < until && search.Try(restore, search.Cost - 1))

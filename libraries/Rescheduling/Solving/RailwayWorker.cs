@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Moves;
 using RailOps.Rescheduling.Problem;
@@ -46,7 +47,7 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
     public MoveSet Moves => KeepsUnits ? _ordersOnly : _allMoves;
 
     /// <summary>The trains at which the builds of these workers have failed.</summary>
-    public static int[] SuspectsOf(IEnumerable<RailwayWorker> workers) =>
+    public static TrainIndex[] SuspectsOf(IEnumerable<RailwayWorker> workers) =>
         [.. workers.SelectMany(worker => worker.Schedule.Suspects).Distinct().Order()];
 
     /// <summary>

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
@@ -8,7 +9,7 @@ namespace RailOps.Rescheduling.Solving;
 /// <summary>One call of the rescheduler: what its methods share, and what they have found.</summary>
 internal sealed class SolveContext
 {
-    private IReadOnlyList<int> _provedAtFault = [];
+    private IReadOnlyList<TrainIndex> _provedAtFault = [];
     private double? _dispatcherCost;
     private double? _waitCost;
 
@@ -35,7 +36,7 @@ internal sealed class SolveContext
     public bool IsSolved =>
         Incumbent.Best is { } best && Instance.Request.ChangeCost == 0 && best.Verdict.Cost <= LowerBound + 1e-6;
 
-    private IReadOnlyList<int> Suspects => RailwayWorker.SuspectsOf(Pool.Workers);
+    private IReadOnlyList<TrainIndex> Suspects => RailwayWorker.SuspectsOf(Pool.Workers);
 
     /// <summary>The candidate, if the checker accepts it.</summary>
     public Candidate? Offered(Candidate? candidate, int rank = int.MaxValue) =>

@@ -45,7 +45,7 @@ internal sealed class Traffic
         return new Traffic(
             [.. calls.Select((work, station) => new Cluster([station], work))],
             railway.Sections.Select((section, index) =>
-                (network.Find(section.From, ""), network.Find(section.To, ""), legs[index] + 1)));
+                (network.Find(section.From, "").Value, network.Find(section.To, "").Value, legs[index] + 1)));
     }
 
     /// <summary>Clusters with the same label become one, and those labelled -1 are left out.</summary>

@@ -32,7 +32,7 @@ public static class Zoning
     /// <summary>
     /// Each station's zone, counted from 1 in the order of the zones' first stations. A small network may get fewer.
     /// </summary>
-    public static int[] Split(Railway railway, IEnumerable<HashSet<int>> areas, int zones)
+    public static int[] Split(Railway railway, IEnumerable<HashSet<StationIndex>> areas, int zones)
     {
         int[] areaOf = [.. Enumerable.Range(0, railway.Stations.Count)];
         foreach (var area in areas)
@@ -52,16 +52,16 @@ public static class Zoning
     }
 
     /// <summary>The disrupted stations, and those around them where trains may have to turn.</summary>
-    public static HashSet<int> AreaOf(Railway railway, Disruption disruption)
+    public static HashSet<StationIndex> AreaOf(Railway railway, Disruption disruption)
     {
         var network = railway.Network;
         disruption = disruption.Closure(railway);
-        List<int> heart = disruption is LineDisruption line
+        List<StationIndex> heart = disruption is LineDisruption line
             ? line.Stations(network)
             : [network.Find(((StationDisruption)disruption).Station, "")];
-        HashSet<int> area = [.. heart];
+        HashSet<StationIndex> area = [.. heart];
         var frontier =
-            new Queue<(int Station, int Turns)>(
+            new Queue<(StationIndex Station, int Turns)>(
                 heart.Select(station => (station, disruption is LineDisruption ? Turns(station) : 0)));
         while (frontier.TryDequeue(out var here))
         {
@@ -74,7 +74,7 @@ public static class Zoning
 
         return area;
 
-        int Turns(int station) => railway.Stations[station].CanTurn ? 1 : 0;
+        int Turns(StationIndex station) => railway.Stations[station].CanTurn ? 1 : 0;
     }
 
     private static IEnumerable<List<int>> Split(Traffic traffic, int zones)

@@ -62,7 +62,7 @@ internal sealed class ContingencyCommand : Command
     }
 
     // A station's name may itself have a slash in it, so each is tried as the one between the two.
-    private static HashSet<int> SectionsOf(string typed, Railway railway, Names names)
+    private static HashSet<SectionIndex> SectionsOf(string typed, Railway railway, Names names)
     {
         var cuts =
             typed.Index().Where(letter => letter.Item == '/')
@@ -80,7 +80,7 @@ internal sealed class ContingencyCommand : Command
     }
 
     // Each section gets a sheet of its own, so where several ways may be meant it does no harm to plan them all.
-    private static HashSet<int> SectionsBetween(string from, string to, Railway railway)
+    private static HashSet<SectionIndex> SectionsBetween(string from, string to, Railway railway)
     {
         var network = railway.Network;
         var ways = Ways.Rivals(network, network.Find(from, "--section"), network.Find(to, "--section"));
@@ -110,9 +110,9 @@ internal sealed class ContingencyCommand : Command
         if (brief.Period.Start.Seconds > Limits.Duration)
             throw new UsageException($"--start {brief.Period.Start} is not on the service day");
         var names = Names.Of(railway.Stations);
-        int[] sections = given.GetValue(_sections) is [_, ..] chosen
+        SectionIndex[] sections = given.GetValue(_sections) is [_, ..] chosen
             ? [.. chosen.SelectMany(typed => SectionsOf(typed, railway, names)).Distinct()]
-            : [.. Enumerable.Range(0, railway.Sections.Count)];
+            : [.. SectionIndex.Range(0, railway.Sections.Count)];
         string folder = OutputFile.Folder(given.GetRequiredValue(_out));
         string index = Path.Join(folder, Binder.Index);
         OutputFile.EnsureWritable(index);
@@ -150,7 +150,7 @@ internal sealed class ContingencyCommand : Command
         return failed + missing == 0 ? ExitCode.Done : ExitCode.NoValidPlan;
     }
 
-    private static void Plan(Binder binder, int[] sections, ConcurrentBag<Sheet> sheets, int all, bool quiet)
+    private static void Plan(Binder binder, SectionIndex[] sections, ConcurrentBag<Sheet> sheets, int all, bool quiet)
     {
         using var interruption = new Interruption();
         var oneByOne = Partitioner.Create(sections, EnumerablePartitionerOptions.NoBuffering);

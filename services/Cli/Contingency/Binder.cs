@@ -46,7 +46,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// An earlier run's sheet, if it has a plan from the same inputs and was searched for no less than is asked now.
     /// </summary>
     /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
-    public Sheet? FindDone(int section) =>
+    public Sheet? FindDone(SectionIndex section) =>
         Read(StemOf(section)) is { Cost: not null, IsOutdated: false, HasOtherInputs: false } sheet
         && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds
             ? sheet
@@ -64,7 +64,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// Plans one section's sheet, or returns null if it was stopped. The search has one core, so that sections can be
     /// planned side by side.
     /// </summary>
-    public Sheet? Make(int section, CancellationToken stop)
+    public Sheet? Make(SectionIndex section, CancellationToken stop)
     {
         var from = railway.Sections[section].From;
         var to = railway.Sections[section].To;
@@ -185,7 +185,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// <summary>
     /// The path of a section's files without their endings. It names the period if the plain name is taken by another.
     /// </summary>
-    private string StemOf(int section)
+    private string StemOf(SectionIndex section)
     {
         var from = railway.Sections[section].From;
         var to = railway.Sections[section].To;

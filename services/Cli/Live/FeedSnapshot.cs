@@ -128,7 +128,7 @@ internal sealed class FeedSnapshot
 
     private (ReportBatch, FeedStatus) Harvest(OperatingDay day)
     {
-        var builder = new FeedBatchBuilder(new TrainIndex(day), new FeedStatus());
+        var builder = new FeedBatchBuilder(new TrainLookup(day), new FeedStatus());
         builder.Read(NewAdapter(), _file.Bytes, _now.Seconds);
         var (batch, rejections) = builder.Empty();
         _warnings.Clear();

@@ -23,11 +23,11 @@ internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, 
             new Delay(
                 write.Type, naming.Train(write.Train, "train"), naming.Station(write.Station, "station"),
                 (int)(60 * write.Minutes));
-        int row = scene.Railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "station");
+        var row = scene.Railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "station");
         string train = scene.Railway.NameOfTrain(delay.Train);
         if (delay.Seconds == 0)
             await RefuseWrongWithdrawalAsync(delay);
-        if (write.Type == DelayKind.LongerRun ? day.Conditions.HasArrived(row + 1) : day.Conditions.HasLeft(row))
+        if (write.Type == DelayKind.LongerRun ? day.Conditions.HasArrived(row.Next) : day.Conditions.HasLeft(row))
         {
             string advice = delay.Seconds == 0 ? "a delay there has run its course" : "enter the delay further on";
             throw ProblemException.Conflict($"{train} has already left {day.NameAt(row)}; {advice}");

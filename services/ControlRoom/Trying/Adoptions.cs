@@ -82,11 +82,11 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
         });
         return decided.Select(decision => new Pin(decision)).Concat(runs).Where(day.Keeps);
 
-        IEnumerable<Decision> StillToRun(int train)
+        IEnumerable<Decision> StillToRun(TrainIndex train)
         {
-            for (int row = day.Railway.Timetable.FirstRow(train); row < day.Railway.Timetable.LastRow(train); row++)
+            for (var row = day.Railway.Timetable.FirstRow(train); row < day.Railway.Timetable.LastRow(train); row++)
             {
-                int from = row;
+                var from = row;
                 while (day.Leaves(row) && !day.Conditions.HasLeft(row))
                     row++;
                 foreach (var legs in operating.Cancellations(from, row))

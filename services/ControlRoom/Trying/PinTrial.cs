@@ -70,7 +70,7 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
 
         string? Missing(string train, string station, EventKind? needed)
         {
-            int row = plan.Railway.Timetable.FindRow(train, station, needed);
+            var row = plan.Railway.Timetable.FindRow(train, station, needed);
             bool there = (needed != EventKind.Departure && plan.Arrives(row))
                 || (needed != EventKind.Arrival && plan.Leaves(row));
             string verb = needed == EventKind.Departure ? "leave" : "come to";

@@ -5,7 +5,6 @@ using RailOps.Planning;
 using RailOps.Reporting;
 using RailOps.Rescheduling;
 using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Pinning;
 
 namespace RailOps.ControlRoom.Trying;

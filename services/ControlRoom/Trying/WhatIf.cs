@@ -98,7 +98,8 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
         var area = scenario.Disruptions.SelectMany(disruption => Zoning.AreaOf(railway, disruption)).ToHashSet();
         return
         [
-            .. Enumerable.Range(0, railway.Stations.Count).Select(station => area.Count == 0 || area.Contains(station)),
+            .. StationIndex.Range(0, railway.Stations.Count)
+                .Select(station => area.Count == 0 || area.Contains(station)),
         ];
     }
 }

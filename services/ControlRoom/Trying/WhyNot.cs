@@ -50,7 +50,7 @@ internal sealed record WhyNot(
             Remarks = tried.Remarks,
         };
 
-        static (ActionKind, int, int, string?) Key(ActionLine step) =>
+        static (ActionKind, CallIndex, CallIndex, string?) Key(ActionLine step) =>
             (step.Kind, step.Row, step.Other, step.Kind == ActionKind.Platform ? step.What : null);
     }
 
@@ -87,6 +87,6 @@ internal sealed record WhyNot(
         var area = Zoning.AreaOf(railway, new StationClosure(standing.Station, default, default));
         area.UnionWith(pin.Trains.SelectMany(id => railway.FindTrain(id)!.Calls)
             .Select(call => railway.Network.Find(call.Station, "")));
-        return [.. Enumerable.Range(0, railway.Stations.Count).Select(area.Contains)];
+        return [.. StationIndex.Range(0, railway.Stations.Count).Select(area.Contains)];
     }
 }

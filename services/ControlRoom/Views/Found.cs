@@ -45,7 +45,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
     {
         var timetable = scene.Railway.Timetable;
         var bare = query.Without("train", "line", "no", "nr");
-        return from index in Enumerable.Range(0, timetable.Trains.Count)
+        return from index in TrainIndex.Range(0, timetable.Trains.Count)
                let train = timetable.Trains[index]
                let name = scene.Railway.NameOfTrain(index)
                let match = Best(query.Match(name), bare.Match(name), ById(train), ByLine(train, name))
@@ -63,10 +63,10 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
             : bare.Match(train.Line) == SearchMatch.Whole ? SearchMatch.Words
             : SearchMatch.None;
 
-        int SecondsFromRunning(int train)
+        int SecondsFromRunning(TrainIndex train)
         {
             int starts = timetable.Rows[timetable.FirstRow(train)].Departure;
-            int last = timetable.LastRow(train);
+            var last = timetable.LastRow(train);
             int ends = Math.Max(timetable.Rows[last].Arrival, scene.Day.Arrival[last]);
             return Math.Abs(Math.Clamp(scene.Now, starts, ends) - scene.Now);
         }

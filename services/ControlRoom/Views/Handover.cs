@@ -75,8 +75,8 @@ internal sealed class Handover(Scene scene, StatusView status)
         let past = scene.Day.Conditions
         let row = scene.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure)
         let last = scene.Railway.Timetable.LastRow(scene.Day.Rows[row].Train)
-        let happened = delay.Kind == DelayKind.LongerRun ? past.HasArrived(row + 1) : past.HasLeft(row)
-        where Enumerable.Range(row + 1, last - row).Any(call => scene.Day.Arrives(call) && !past.HasArrived(call))
+        let happened = delay.Kind == DelayKind.LongerRun ? past.HasArrived(row.Next) : past.HasLeft(row)
+        where CallIndex.Range(row.Next, last - row).Any(call => scene.Day.Arrives(call) && !past.HasArrived(call))
             || scene.Day.Rows[row].Departure + delay.Seconds >= scene.Now
         let state = happened ? "It has happened, and the train is under way" : "Still to come"
         select new[] { DelayWords.Describe(delay, scene.Railway), state };

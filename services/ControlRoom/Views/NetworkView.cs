@@ -37,7 +37,8 @@ internal sealed record NetworkView(
         string[] areas = AreasOf(railway, calls, zones);
         var stations = railway.Stations.Select((station, s) => new StationPoint(
             station.Id, station.Name, areas[s], points[s].X, points[s].Y, calls[s],
-            [.. station.Platforms.Select(platform => platform.Id)], BlockingFigures.Covers(railway, s)));
+            [.. station.Platforms.Select(platform => platform.Id)],
+            BlockingFigures.Covers(railway, new StationIndex(s))));
         string zone = TimeZoneInfo.TryConvertWindowsIdToIanaId(timetable.Zone.Id, out string? iana)
             ? iana
             : timetable.Zone.Id;
@@ -52,7 +53,7 @@ internal sealed record NetworkView(
             return [.. railway.Stations.Select(station => station.Area ?? "Other stations")];
         int[] zoneOf = Zoning.Split(railway, [], zones);
         var busiest =
-            Enumerable.Range(0, calls.Length).GroupBy(s => zoneOf[s])
+            StationIndex.Range(0, calls.Length).GroupBy(s => zoneOf[s])
                 .ToDictionary(zone => zone.Key, zone => zone.MaxBy(s => calls[s]));
         return Array.ConvertAll(zoneOf, zone => $"Around {railway.Stations[busiest[zone]].Name}");
     }

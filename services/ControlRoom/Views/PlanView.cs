@@ -118,26 +118,26 @@ internal sealed record PlanView(
     {
         var day = scene.Day;
         var now = scene.Now;
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
-            if (!day.Leaves(row) || day.Arrival[row + 1] < now || day.Departure[row] > now + Ahead && !Stands(row))
+            if (!day.Leaves(row) || day.Arrival[row.Next] < now || day.Departure[row] > now + Ahead && !Stands(row))
                 continue;
-            int first = row;
+            var first = row;
             while (day.Leaves(row) && (row == first || day.Arrival[row] <= now + Ahead))
                 row++;
-            int delay = day.Conditions.HasLeft(first) ? day.LateIn(first + 1) : day.LateOut(first);
-            yield return new(day.TrainOf(first).Id, delay, [.. Enumerable.Range(first, row - first + 1).Select(Point)]);
+            int delay = day.Conditions.HasLeft(first) ? day.LateIn(first.Next) : day.LateOut(first);
+            yield return new(day.TrainOf(first).Id, delay, [.. CallIndex.Range(first, row - first + 1).Select(Point)]);
             while (day.Leaves(row))
                 row++;
         }
 
-        bool Stands(int row) => Comes(row) <= now + Ahead;
+        bool Stands(CallIndex row) => Comes(row) <= now + Ahead;
 
-        int Comes(int row) => day.Arrives(row) ? day.Arrival[row]
+        int Comes(CallIndex row) => day.Arrives(row) ? day.Arrival[row]
             : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? day.Arrival[link.ArrivalRow]
             : day.Departure[row];
 
-        int[] Point(int row) =>
+        int[] Point(CallIndex row) =>
             [day.Rows[row].Station, Comes(row) - now, Math.Max(day.Arrival[row], day.Departure[row]) - now];
     }
 

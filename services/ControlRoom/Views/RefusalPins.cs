@@ -29,7 +29,7 @@ internal static class RefusalPins
             ActionKind.Order => [new DepartureOrder(station, train, scene.Operating.IdOf(action.Other)!)],
             ActionKind.SkippedStop => [new SkippedStop(train, station)],
             ActionKind.Hold => OrderBehind(scene, Events.Departure(row)),
-            ActionKind.OpenLineHold => OrderBehind(scene, Events.Arrival(row + 1)),
+            ActionKind.OpenLineHold => OrderBehind(scene, Events.Arrival(row.Next)),
             _ => [],
         };
         return [.. refused.Select(decision => new Pin(decision, Forbidden: true))];
@@ -49,7 +49,7 @@ internal static class RefusalPins
         var first = day.TrainOf(Events.RowOf(awaited)).Id;
         var second = day.TrainOf(Events.RowOf(id)).Id;
         string station = day.StationOf(Events.RowOf(awaited)).Id;
-        return scene.Railway.Timetable.FindRow(second, station, EventKind.Departure) >= 0 && first != second
+        return scene.Railway.Timetable.FindRow(second, station, EventKind.Departure).Exists && first != second
             ? [new DepartureOrder(station, first, second)]
             : [];
     }

@@ -41,7 +41,7 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public DateTimeOffset? AtOrNull(int seconds) => seconds == Day.NoTime ? null : At(seconds);
 
-    public int RowOf(PlanAction action) => Operating.RowOf(action.Train, action.Call);
+    public CallIndex RowOf(PlanAction action) => Operating.RowOf(action.Train, action.Call);
 
     public async Task<PassengerFigures> PassengersAsync(PassengerEstimates passengerEstimates) =>
         _passengers ??= await passengerEstimates.OfAsync(Operating, Day);

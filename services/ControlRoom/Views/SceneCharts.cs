@@ -70,7 +70,7 @@ internal sealed class SceneCharts(Scene scene)
 
     private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;
 
-    private List<int> StationsThrough(string[] via)
+    private List<StationIndex> StationsThrough(string[] via)
     {
         string[] stops = [.. via.Take(MostStations + 1).Select(name => scene.Operating.Naming.Station(name, "via"))];
         var stations = stops is [var from, .. var between, var to]
@@ -84,7 +84,7 @@ internal sealed class SceneCharts(Scene scene)
 
     private Corridor Along(string typed, Frame frame)
     {
-        int train = scene.Railway.Timetable.Find(scene.Operating.Naming.Train(typed, "train"), "train");
+        var train = scene.Railway.Timetable.Find(scene.Operating.Naming.Train(typed, "train"), "train");
         var corridor = TrainCorridor.Of(scene.Day, train);
         var asked = WindowOf(frame);
         return frame is { Start: null, End: null } ? corridor : corridor with { Window = asked };

@@ -17,12 +17,12 @@ internal sealed record StationView(
         ModelException.ThrowIfOutside(most ?? 1, 1, int.MaxValue, "most");
         var day = scene.Day;
         string id = scene.Operating.Naming.Station(typed, "id");
-        int station = scene.Railway.Network.Find(id, "id");
-        var all = Enumerable.Range(0, day.Rows.Length)
+        var station = scene.Railway.Network.Find(id, "id");
+        var all = CallIndex.Range(0, day.Rows.Length)
             .Where(row => day.Rows[row].Station == station && !day.IsUnused(row) && Goes(day, row) >= scene.Now)
             .OrderBy(row => Comes(day, row))
             .ToList();
-        int[] rows = [.. all.Take(most ?? all.Count)];
+        CallIndex[] rows = [.. all.Take(most ?? all.Count)];
         return new(
             id,
             scene.Railway.NameOf(id),
@@ -32,12 +32,12 @@ internal sealed record StationView(
             all.Count - rows.Length);
     }
 
-    private static string Destination(Day day, int row) =>
+    private static string Destination(Day day, CallIndex row) =>
         day.Arrives(row) || day.Leaves(row)
             ? day.StationOf(day.EndOfPiece(row)).Id
             : day.TrainOf(row).Calls[^1].Station;
 
-    private static int Comes(Day day, int row)
+    private static int Comes(Day day, CallIndex row)
     {
         if (day.Arrives(row))
             return day.Arrival[row];
@@ -55,8 +55,8 @@ internal sealed record StationView(
         day.Arrival[link.ArrivalRow] < day.Conditions.Now && !day.Shunts.Any(move => move.Row == link.DepartureRow);
 
     // A call that is cancelled stays on the list until it was due.
-    private static int Goes(Day day, int row) =>
+    private static int Goes(Day day, CallIndex row) =>
         Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Due(day, row));
 
-    private static int Due(Day day, int row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
+    private static int Due(Day day, CallIndex row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
 }

@@ -86,11 +86,11 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
 
         InsideView Inside(TrainInside train)
         {
-            int row = day.RowOf(train.Train, train.Call);
+            var row = day.RowOf(train.Train, train.Call);
             return new(
                 day.IdOf(train.Train)!,
                 train.OnTheLine
-                    ? $"from {scene.Day.NameAt(row)} to {scene.Day.NameAt(row + 1)}"
+                    ? $"from {scene.Day.NameAt(row)} to {scene.Day.NameAt(row.Next)}"
                     : $"at {scene.Day.NameAt(row)}",
                 declared.Blockade.Trapped.Contains(train.Train) ? InsideState.Trapped
                 : declared.Blockade.HoldInside && !declared.Blockade.RunningOn.Contains(train.Train) ? InsideState.Held

@@ -11,27 +11,27 @@ internal static class TrainCorridor
     /// <summary>
     /// A diagram has each station once, so of a train that comes back to one it shows the part where the train is now.
     /// </summary>
-    public static Corridor Of(Day day, int train)
+    public static Corridor Of(Day day, TrainIndex train)
     {
-        int first = day.Railway.Timetable.FirstRow(train);
-        int last = day.Railway.Timetable.LastRow(train);
-        int from = first;
-        while (from + 1 < last && ArrivalAt(from + 1) < day.Conditions.Now)
+        var first = day.Railway.Timetable.FirstRow(train);
+        var last = day.Railway.Timetable.LastRow(train);
+        var from = first;
+        while (from.Next < last && ArrivalAt(from.Next) < day.Conditions.Now)
             from++;
 
-        int to = from + 1;
-        HashSet<int> stations = [day.Rows[from].Station, day.Rows[to].Station];
-        while (to < last && stations.Add(day.Rows[to + 1].Station))
+        var to = from.Next;
+        HashSet<StationIndex> stations = [day.Rows[from].Station, day.Rows[to].Station];
+        while (to < last && stations.Add(day.Rows[to.Next].Station))
             to++;
-        while (from > first && stations.Add(day.Rows[from - 1].Station))
+        while (from > first && stations.Add(day.Rows[from.Previous].Station))
             from--;
 
-        var rows = Enumerable.Range(from, to - from + 1).ToList();
+        var rows = CallIndex.Range(from, to - from + 1).ToList();
         int start = Math.Max(0, (day.Leaves(from) ? day.Departure[from] : day.Rows[from].Departure) - Margin);
         int end = Math.Min(start + LongestWindow, rows.Skip(1).Max(ArrivalAt) + Margin);
         return new(rows.ConvertAll(row => day.Rows[row].Station), new(start, end), "");
 
         // A cancelled leg is drawn where the timetable has it.
-        int ArrivalAt(int row) => day.Arrives(row) ? day.Arrival[row] : day.Rows[row].Arrival;
+        int ArrivalAt(CallIndex row) => day.Arrives(row) ? day.Arrival[row] : day.Rows[row].Arrival;
     }
 }

@@ -12,7 +12,7 @@ internal sealed record CallView(
     DateTimeOffset? Arrival, DateTimeOffset? Departure, int DelaySeconds, string? DuePlatform, string? Platform,
     string? Unit)
 {
-    public static CallView Of(Scene scene, int row)
+    public static CallView Of(Scene scene, CallIndex row)
     {
         var day = scene.Day;
         var due = scene.Day.Rows[row];
@@ -26,7 +26,7 @@ internal sealed record CallView(
             scene.AtOrNull(day.Departure[row]),
             day.Leaves(row) ? day.LateOut(row) : day.LateIn(row), due.Call.Platform, day.Platform[row], unit);
 
-        string NameOf(int other) => day.Railway.NameOfTrain(day.Rows[other].Train);
+        string NameOf(CallIndex other) => day.Railway.NameOfTrain(day.Rows[other].Train);
     }
 }
 
@@ -38,7 +38,7 @@ internal sealed record CauseView(
 {
     public static CauseView Of(Scene scene, Cause cause)
     {
-        int row = Events.RowOf(cause.Event);
+        var row = Events.RowOf(cause.Event);
         return new(
             scene.Day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(scene.Day.TimeOf(cause.Event)), cause.Text,
             cause.Seconds,
@@ -61,10 +61,10 @@ internal sealed record TrainView(
     {
         var day = scene.Day;
         var timetable = scene.Railway.Timetable;
-        int train = timetable.Find(scene.Operating.Naming.Train(typed, "id"), "id");
-        int first = timetable.FirstRow(train);
+        var train = timetable.Find(scene.Operating.Naming.Train(typed, "id"), "id");
+        var first = timetable.FirstRow(train);
         CallView[] calls =
-            [.. Enumerable.Range(first, timetable.Trains[train].Calls.Count).Select(row => CallView.Of(scene, row))];
+            [.. CallIndex.Range(first, timetable.Trains[train].Calls.Count).Select(row => CallView.Of(scene, row))];
         ModelException.ThrowIfOutside(call ?? 0, 0, calls.Length - 1, "call");
         int traced = call ?? calls.MaxBy(one => one.DelaySeconds)!.Call;
         var chain =

@@ -88,7 +88,7 @@ internal static class ViewRoutes
     }
 
     private static Dictionary<string, string> TrainNames(Railway railway) => railway.Trains
-        .Select((train, index) => KeyValuePair.Create(train.Id, railway.NameOfTrain(index)))
+        .Select((train, index) => KeyValuePair.Create(train.Id, railway.NameOfTrain(new TrainIndex(index))))
         .Where(named => named.Key != named.Value)
         .ToDictionary();
 

@@ -44,7 +44,7 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
             if (after.TryFind(run, out _) && moved.Fits(after))
                 continue;
             moved.Blockade.Trapped.Remove(run);
-            if (state.Cleared is null && before.TryFind(run, out int train))
+            if (state.Cleared is null && before.TryFind(run, out TrainIndex train))
             {
                 Losses.Add(
                     $"{name}: {before.Railway.NameOfTrain(train)} was marked as trapped, and is in no plan now,"
@@ -84,7 +84,7 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
     {
         string station = Stations[delay.Station];
         if (after.IdOf(before.RunOf(delay.Train)) is { } id
-            && after.Railway.Timetable.FindRow(id, station, EventKind.Departure) >= 0)
+            && after.Railway.Timetable.FindRow(id, station, EventKind.Departure).Exists)
         {
             return delay with { Train = id, Station = station };
         }

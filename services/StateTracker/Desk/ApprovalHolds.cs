@@ -69,7 +69,7 @@ internal static class ApprovalHolds
         var place = new DisruptedPlace(blockade, day.Railway);
         foreach (var (from, to) in place.Passages)
         {
-            int row = to;
+            var row = to;
             while (row >= from && past[row] is { Arrival: TimetableRow.NoTime, Departure: TimetableRow.NoTime })
                 row--;
             if (row < from || row == to)

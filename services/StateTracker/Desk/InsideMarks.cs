@@ -16,18 +16,18 @@ internal static class InsideMarks
         var day = fleet.Day;
         var line = state.Declaration.Blockade;
         var stretch = ((Blockade)state.Declaration.ToModel(day)!).Sections(day.Railway.Network);
-        int first = day.RowOf(run, 0);
-        int last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
-        var legs = Enumerable.Range(first, last - first).Where(row => stretch.Contains(day.Rows[row].Section)).ToList();
+        var first = day.RowOf(run, 0);
+        var last = day.Railway.Timetable.LastRow(day.Rows[first].Train);
+        var legs = CallIndex.Range(first, last - first).Where(row => stretch.Contains(day.Rows[row].Section)).ToList();
         if (legs.Count == 0)
             throw new ModelException("train", $"{day.NameOf(run)} does not run on this stretch");
 
         if (trapped)
             fleet.TakeBackInside(run, state.Declaration);
-        if (fleet.Past[legs[^1] + 1].Arrival != TimetableRow.NoTime)
+        if (fleet.Past[legs[^1].Next].Arrival != TimetableRow.NoTime)
         {
             return $"{day.NameOf(run)} has already left the stretch,"
-                + $" at {day.Railway.NameOf(day.Rows[legs[^1] + 1].Call.Station)}";
+                + $" at {day.Railway.NameOf(day.Rows[legs[^1].Next].Call.Station)}";
         }
 
         (trapped ? line.RunningOn : line.Trapped).Remove(run);

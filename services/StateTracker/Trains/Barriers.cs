@@ -13,14 +13,14 @@ namespace RailOps.StateTracker.Trains;
 internal sealed class Barriers
 {
     private readonly OperatingDay _day;
-    private readonly List<(Blockade Blockade, HashSet<int> Sections, bool IsTotal)> _blocked = [];
+    private readonly List<(Blockade Blockade, HashSet<SectionIndex> Sections, bool IsTotal)> _blocked = [];
     private readonly List<StationClosure> _stations = [];
     private readonly List<PlatformClosure> _platforms = [];
 
     // For each train, this holds the first of its events that must wait, and until when. A train may have stood since
     // before anyone said so.
-    private readonly ILookup<int, (int Id, int Until)> _standing;
-    private readonly HashSet<int> _failedUnits;
+    private readonly ILookup<TrainIndex, (int Id, int Until)> _standing;
+    private readonly HashSet<CallIndex> _failedUnits;
 
     /// <param name="disruptions">Each lasts until it was cleared.</param>
     /// <param name="heldForPeople">The events that the last step held for a person.</param>
@@ -50,7 +50,7 @@ internal sealed class Barriers
     public bool Close(string station, string? platform) => IsPlatformClosed(station, platform, Forever);
 
     /// <summary>Whether the leg is closed until further notice.</summary>
-    public bool Bar(int leg) => IsLegClosed(leg, Forever, track: null);
+    public bool Bar(CallIndex leg) => IsLegClosed(leg, Forever, track: null);
 
     /// <summary>Whether the event cannot have happened at that time, at any platform or on any track.</summary>
     public bool Prevent(int id, int time) =>
@@ -60,7 +60,7 @@ internal sealed class Barriers
     /// <summary>Whether the event cannot have happened as the plan has it.</summary>
     public bool PreventAsPlanned(int id, Day plan)
     {
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         int time = plan.TimeOf(id);
         return Prevent(id, time) || (Events.KindOf(id) == EventKind.Departure
             ? IsLegClosed(row, time, plan.Track[row])
@@ -75,7 +75,7 @@ internal sealed class Barriers
     // A unit that has failed at the end of a train moves next as whichever train the plan gives it.
     private static int FirstMove(Standstill standstill, Day plan)
     {
-        if (standstill.Unit < 0
+        if (standstill.Unit.IsNone
             || (standstill.Unit == standstill.Row && plan.Arrives(standstill.Row) && plan.Leaves(standstill.Row)))
         {
             return Events.Of(standstill.Row, standstill.Event);
@@ -106,14 +106,14 @@ internal sealed class Barriers
         _platforms.Exists(closed => (closed.Station, closed.Platform) == (station, platform) && Covers(closed, time));
 
     // A train that is already inside a blocked stretch may go on.
-    private bool IsLegClosed(int leg, int departure, int? track)
+    private bool IsLegClosed(CallIndex leg, int departure, int? track)
     {
         var rows = _day.Rows;
-        return _stations.Exists(closed => Covers(closed, departure) && closed.Station == rows[leg + 1].Call.Station)
+        return _stations.Exists(closed => Covers(closed, departure) && closed.Station == rows[leg.Next].Call.Station)
             || _blocked.Exists(blocked => Covers(blocked.Blockade, departure) && Enters(blocked.Sections)
                 && (blocked.IsTotal || (track is { } taken && blocked.Blockade.Closes(taken))));
 
-        bool Enters(HashSet<int> stretch) =>
-            stretch.Contains(rows[leg].Section) && (rows[leg].IsFirst || !stretch.Contains(rows[leg - 1].Section));
+        bool Enters(HashSet<SectionIndex> stretch) =>
+            stretch.Contains(rows[leg].Section) && (rows[leg].IsFirst || !stretch.Contains(rows[leg.Previous].Section));
     }
 }

@@ -7,7 +7,8 @@ namespace RailOps.StateTracker.Trains;
 internal static class Carryover
 {
     public static void CopyPast(
-        OperatingDay oldDay, TrainRecords old, int was, OperatingDay day, TrainRecords progress, int train,
+        OperatingDay oldDay, TrainRecords old, TrainIndex was, OperatingDay day, TrainRecords progress,
+        TrainIndex train,
         StationIds stations)
     {
         var timetable = day.Railway.Timetable;
@@ -19,20 +20,20 @@ internal static class Carryover
             if (!old.Happened(id))
                 continue;
             string station = stations[before.Rows[Events.RowOf(id)].Call.Station];
-            int row = timetable.FindRow(
+            var row = timetable.FindRow(
                 timetable.Trains[train].Id, station, Events.KindOf(id), Events.RowOf(next + (id % 2 == 0 ? 1 : 0)));
-            if (row < 0)
+            if (row.IsNone)
                 continue;
             next = Events.Of(row, Events.KindOf(id));
             progress.Copy(next++, old, id, shift);
         }
 
-        foreach (int routed in old.Routed.Where(row => before.Rows[row].Train == was && !old.HasBegun(row)))
+        foreach (var routed in old.Routed.Where(row => before.Rows[row].Train == was && !old.HasBegun(row)))
         {
             string platform = old.Calls[routed].Platform!;
             string station = stations[before.Rows[routed].Call.Station];
-            int row = timetable.FindRow(timetable.Trains[train].Id, station, fromRow: Events.RowOf(next));
-            if (row >= 0 && day.Railway.Stations[day.Rows[row].Station].Platforms.Any(known => known.Id == platform))
+            var row = timetable.FindRow(timetable.Trains[train].Id, station, fromRow: Events.RowOf(next));
+            if (row.Exists && day.Railway.Stations[day.Rows[row].Station].Platforms.Any(known => known.Id == platform))
                 progress.Route(row, platform);
         }
     }

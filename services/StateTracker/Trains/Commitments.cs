@@ -15,14 +15,14 @@ internal sealed class Commitments
     private readonly Day _plan;
     private readonly PlanInForce _expected;
     private readonly TrainRecords _progress;
-    private readonly HashSet<int> _cancelled;
-    private readonly HashSet<int> _undecided;
+    private readonly HashSet<CallIndex> _cancelled;
+    private readonly HashSet<CallIndex> _undecided;
     private readonly ILookup<TrainRun, Commitment> _earlier;
     private readonly int _now;
     private readonly int _shuntTime;
 
     /// <summary>The ends and starts of pieces whose unit is settled.</summary>
-    private readonly HashSet<int> _settled = [];
+    private readonly HashSet<CallIndex> _settled = [];
 
     /// <param name="cancelled">From <see cref="StillCancelled"/>.</param>
     /// <param name="undecided">
@@ -30,7 +30,8 @@ internal sealed class Commitments
     /// </param>
     /// <param name="earlier">What was final before.</param>
     public Commitments(
-        OperatingDay day, PlanInForce expected, TrainRecords progress, HashSet<int> cancelled, HashSet<int> undecided,
+        OperatingDay day, PlanInForce expected, TrainRecords progress, HashSet<CallIndex> cancelled,
+        HashSet<CallIndex> undecided,
         IEnumerable<Commitment> earlier, int now)
     {
         _undecided = undecided;
@@ -46,7 +47,7 @@ internal sealed class Commitments
             Commit(link);
         CommitShunts();
         CommitLooseEnds();
-        foreach (int from in cancelled.Where(leg => !cancelled.Contains(leg - 1)).Order())
+        foreach (var from in cancelled.Where(leg => !cancelled.Contains(leg.Previous)).Order())
             CommitCancellation(from);
     }
 
@@ -59,20 +60,20 @@ internal sealed class Commitments
     /// The legs that the operator or the plan cancels. A train that was seen anywhere in a cancelled stretch is taken
     /// to run all of it.
     /// </summary>
-    public static HashSet<int> StillCancelled(Day plan, TrainRecords progress, HashSet<int> byOperator)
+    public static HashSet<CallIndex> StillCancelled(Day plan, TrainRecords progress, HashSet<CallIndex> byOperator)
     {
-        HashSet<int> cancelled = [.. byOperator];
-        foreach (int leg in byOperator)
-            progress[Events.Departure(leg)] = progress[Events.Arrival(leg + 1)] = Day.NoTime;
-        for (int row = 0; row < plan.Rows.Length; row++)
+        HashSet<CallIndex> cancelled = [.. byOperator];
+        foreach (var leg in byOperator)
+            progress[Events.Departure(leg)] = progress[Events.Arrival(leg.Next)] = Day.NoTime;
+        for (var row = CallIndex.First; row < plan.Rows.Length; row++)
         {
-            int from = row;
+            var from = row;
             while (plan.IsLeftOut(row))
                 row++;
             var events = row > from ? Enumerable.Range(Events.Departure(from), 2 * (row - from)) : null;
             if (events is null || events.Any(progress.IsReported))
                 continue;
-            cancelled.UnionWith(Enumerable.Range(from, row - from));
+            cancelled.UnionWith(CallIndex.Range(from, row - from));
             foreach (int id in events)
                 progress[id] = Day.NoTime;
         }
@@ -95,10 +96,10 @@ internal sealed class Commitments
             _settled.UnionWith([from, to]);
         }
 
-        foreach (int from in legs.Where(leg => !legs.Contains(leg - 1)).Order())
+        foreach (var from in legs.Where(leg => !legs.Contains(leg.Previous)).Order())
         {
-            int to = from;
-            int train = _day.Rows[from].Train;
+            var to = from;
+            var train = _day.Rows[from].Train;
             while (legs.Contains(to))
                 to++;
             var cut = new Commitment
@@ -112,10 +113,10 @@ internal sealed class Commitments
             };
             All.AddRange(All.Contains(cut) ? [] : [cut]);
             Imposed.Add(cut.Cancellation);
-            int end = _day.Rows[from].IsFirst && timetable.Previous(train) >= 0
+            var end = _day.Rows[from].IsFirst && timetable.Previous(train).Exists
                 ? timetable.LastRow(timetable.Previous(train))
                 : from;
-            int start = _day.Rows[to].IsLast && timetable.Next(train) >= 0
+            var start = _day.Rows[to].IsLast && timetable.Next(train).Exists
                 ? timetable.FirstRow(timetable.Next(train))
                 : to;
             if (Ends(end) && !IsProvidedFor(end))
@@ -128,7 +129,7 @@ internal sealed class Commitments
             cuts.Skipped.Where(row => !Arrived(row) && timetable.FindRow(IdOf(row), _day.Rows[row].Call.Station) == row)
                 .Select(row => new Commitment { SkippedStop = _day.Record(new Hold(row, EventKind.Arrival, _now)) }));
 
-        bool IsProvidedFor(int row) => _expected.LinkAt(row) is { } link
+        bool IsProvidedFor(CallIndex row) => _expected.LinkAt(row) is { } link
             ? Ends(link.ArrivalRow) && Starts(link.DepartureRow)
             : _plan.Shunts.Any(move => move.Row == row);
     }
@@ -136,27 +137,28 @@ internal sealed class Commitments
     /// <summary>
     /// Whether the row has an event still to come, or holds a unit for a train that has yet to leave.
     /// </summary>
-    public bool IsPending(int row) => (Runs(row) && !_progress.Happened(Events.Arrival(row + 1)))
+    public bool IsPending(CallIndex row) => (Runs(row) && !_progress.Happened(Events.Arrival(row.Next)))
         || (_expected.LinkAt(row) is { } link && link.ArrivalRow == row && Runs(link.DepartureRow)
             && !Left(link.DepartureRow));
 
-    private bool Runs(int leg) => leg >= 0 && !_day.Rows[leg].IsLast && !_cancelled.Contains(leg);
+    private bool Runs(CallIndex leg) => leg.Exists && !_day.Rows[leg].IsLast && !_cancelled.Contains(leg);
 
-    private bool Ends(int row) => Runs(row - 1) && !Runs(row);
+    private bool Ends(CallIndex row) => Runs(row.Previous) && !Runs(row);
 
-    private bool Starts(int row) => Runs(row) && !Runs(row - 1);
+    private bool Starts(CallIndex row) => Runs(row) && !Runs(row.Previous);
 
-    private bool Arrived(int row) => _progress.Happened(Events.Arrival(row));
+    private bool Arrived(CallIndex row) => _progress.Happened(Events.Arrival(row));
 
-    private bool Left(int row) => _progress.Happened(Events.Departure(row));
+    private bool Left(CallIndex row) => _progress.Happened(Events.Departure(row));
 
     // The rules take such a unit away unless its next use is committed.
-    private bool IsOffDuty(int row) =>
-        _day.Rows[row] is { IsLast: true, IsEmptyRun: false } && _day.Railway.Timetable.Next(_day.Rows[row].Train) < 0;
+    private bool IsOffDuty(CallIndex row) =>
+        _day.Rows[row] is { IsLast: true, IsEmptyRun: false }
+            && _day.Railway.Timetable.Next(_day.Rows[row].Train).IsNone;
 
-    private bool HasStood(int row) => Arrived(row) && _progress[Events.Arrival(row)] + _shuntTime < _now;
+    private bool HasStood(CallIndex row) => Arrived(row) && _progress[Events.Arrival(row)] + _shuntTime < _now;
 
-    private string IdOf(int row) => _day.Railway.Trains[_day.Rows[row].Train].Id;
+    private string IdOf(CallIndex row) => _day.Railway.Trains[_day.Rows[row].Train].Id;
 
     private void Commit(UnitLink turn)
     {
@@ -181,12 +183,12 @@ internal sealed class Commitments
     // untracked.
     private void CommitShunts()
     {
-        Dictionary<(int Station, string Stock), int> units = [];
+        Dictionary<(StationIndex Station, string Stock), int> units = [];
         foreach (var (move, time) in _plan.Shunts.Select(move => (move, Time: TimeOf(move)))
             .OrderBy(entry => (entry.Time, entry.move.Direction)))
         {
-            int row = move.Row;
-            int station = _day.Rows[row].Station;
+            var row = move.Row;
+            var station = _day.Rows[row].Station;
             int change = move.Direction == ShuntDirection.FromYard ? -1 : 1;
             if (move.Direction == ShuntDirection.Stable && _day.IsCarried(_day.Rows[row].Train) && Ends(row))
                 Untrack(row, EventKind.Arrival);
@@ -210,7 +212,7 @@ internal sealed class Commitments
             ? (Left(move.Row) ? _progress[Events.Departure(move.Row)] : _plan.Departure[move.Row]) - _shuntTime
             : _progress[Events.Arrival(move.Row)] + _shuntTime;
 
-        bool Book(int station, string stock, int change)
+        bool Book(StationIndex station, string stock, int change)
         {
             if (_day.Railway.Stations[station].Yard is not { } yard)
                 return false;
@@ -229,28 +231,28 @@ internal sealed class Commitments
 
     private void CommitLooseEnds()
     {
-        foreach (int row in _plan.LooseEnds.Where(
+        foreach (var row in _plan.LooseEnds.Where(
             row => _plan.Arrives(row) && Ends(row) && (Arrived(row) || _day.IsCarried(_day.Rows[row].Train))))
         {
             Untrack(row, EventKind.Arrival);
         }
 
-        for (int row = 0; row < _day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < _day.Rows.Length; row++)
         {
             if (!Left(row) || Arrived(row) || _settled.Contains(row))
                 continue;
             bool asTimetabled = _day.Rows[row] is { IsFirst: true, IsEmptyRun: false }
-                && (_day.Railway.Timetable.Previous(_day.Rows[row].Train) < 0
+                && (_day.Railway.Timetable.Previous(_day.Rows[row].Train).IsNone
                     || _expected.LinkAt(row) is { Planned: true });
             if (!asTimetabled)
                 Untrack(row, EventKind.Departure);
         }
     }
 
-    private void CommitCancellation(int from)
+    private void CommitCancellation(CallIndex from)
     {
-        int to = from;
-        int last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
+        var to = from;
+        var last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
         while (_cancelled.Contains(to))
             to++;
         bool missed = _day.Rows[from].Usual.Departure is not Day.NoTime and int due && due < _now
@@ -261,7 +263,7 @@ internal sealed class Commitments
             FromCall = _day.CallOf(from),
             ToCall = _day.CallOf(to),
         };
-        bool ranOn = Enumerable.Range(to, last - to).Any(Left);
+        bool ranOn = CallIndex.Range(to, last - to).Any(Left);
 
         // Where a cancellation is longer than what was final, the further part is a decision of its own.
         var parts = _earlier[legs.Train]
@@ -272,7 +274,7 @@ internal sealed class Commitments
             All.Add(new() { Cancellation = legs });
     }
 
-    private void Untrack(int row, EventKind kind)
+    private void Untrack(CallIndex row, EventKind kind)
     {
         if (_settled.Add(row))
             All.Add(new() { UntrackedUnit = _day.Record(new Hold(row, kind, _now)) });

@@ -89,7 +89,7 @@ internal sealed class Fleet
     public static Fleet Starting(OperatingDay day, TrackerSettings settings)
     {
         var fleet = new Fleet(day, new TrainRecords(day, Record.Blank(day.Railway)), settings);
-        fleet._silences.Newcomers.UnionWith(Enumerable.Range(0, day.Runs.Count));
+        fleet._silences.Newcomers.UnionWith(TrainIndex.Range(0, day.Runs.Count));
         fleet._silences.TrustsNewcomers = true;
         return fleet;
     }
@@ -101,9 +101,9 @@ internal sealed class Fleet
     {
         var fleet = Starting(day, settings);
         fleet._silences.TrustsNewcomers = !old._isFollowed;
-        for (int train = 0; train < day.Runs.Count; train++)
+        for (var train = TrainIndex.First; train < day.Runs.Count; train++)
         {
-            if (!old.Day.TryFind(day.Runs[train], out int was))
+            if (!old.Day.TryFind(day.Runs[train], out TrainIndex was))
                 continue;
             Carryover.CopyPast(old.Day, old._progress, was, day, fleet._progress, train, changeover.Stations);
             fleet._silences.Newcomers.Remove(train);
@@ -179,7 +179,7 @@ internal sealed class Fleet
     public void TakeBackInside(TrainRun run, Declaration blockade)
     {
         var stretch = ((Blockade)blockade.ToModel(Day)!).Sections(Day.Railway.Network);
-        int first = Day.RowOf(run, 0);
+        var first = Day.RowOf(run, 0);
         int legs = Day.Railway.Trains[Day.Rows[first].Train].Calls.Count - 1;
         var inside = Enumerable.Range(Events.Departure(first), 2 * legs)
             .Where(id => stretch.Contains(Day.Rows[Events.LegOf(id)].Section));
@@ -187,13 +187,13 @@ internal sealed class Fleet
             TakeBack(id);
     }
 
-    public bool IsToLeave(int row) => Expected.Plan.Leaves(row);
+    public bool IsToLeave(CallIndex row) => Expected.Plan.Leaves(row);
 
     /// <summary>
     /// The trains with something left to do, and those whose unit another is still waiting for. Call it after settling.
     /// </summary>
-    public IEnumerable<int> StillOut() =>
-        Enumerable.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train)
+    public IEnumerable<TrainIndex> StillOut() =>
+        CallIndex.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train)
             .Distinct();
 
     /// <summary>
@@ -225,7 +225,7 @@ internal sealed class Fleet
         Train = Day.Runs[train],
         Calls =
         {
-            Enumerable.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count)
+            CallIndex.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count)
                 .Where(_progress.HasBegun).Select(ProgressAt),
         },
     }).MaxBy(found => found.Calls.Count);
@@ -239,7 +239,7 @@ internal sealed class Fleet
         _progress.Follow(_expected.Plan);
     }
 
-    private CallProgress ProgressAt(int row)
+    private CallProgress ProgressAt(CallIndex row)
     {
         int arrival = Events.Arrival(row);
         int departure = Events.Departure(row);
@@ -262,10 +262,10 @@ internal sealed class Fleet
         let slow = (SpeedRestriction)state.Declaration.ToModel(
             Day, new(Day.Seconds(state.Declaration.Start)), new(Day.Seconds(state.Cleared ?? snapshot.OpenUntil)))!
         let stretch = slow.Sections(Day.Railway.Network)
-        from row in Enumerable.Range(0, Day.Rows.Length)
+        from row in CallIndex.Range(0, Day.Rows.Length)
         let left = _progress.Calls[row].Departure
-        where left >= slow.Start.Seconds && left < slow.End.Seconds && !_progress.Happened(Events.Arrival(row + 1))
+        where left >= slow.Start.Seconds && left < slow.End.Seconds && !_progress.Happened(Events.Arrival(row.Next))
             && stretch.Contains(Day.Rows[row].Section)
-        let arrival = left + Day.Rows[row + 1].Arrival - Day.Rows[row].Departure + slow.ExtraSeconds
-        select new Hold(row + 1, EventKind.Arrival, arrival, Constraint.Disruption);
+        let arrival = left + Day.Rows[row.Next].Arrival - Day.Rows[row].Departure + slow.ExtraSeconds
+        select new Hold(row.Next, EventKind.Arrival, arrival, Constraint.Disruption);
 }

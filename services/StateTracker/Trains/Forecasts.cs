@@ -18,11 +18,11 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     private const int Relief = 180;
 
     private readonly int[] _times = new int[2 * day.Rows.Length];
-    private readonly SortedSet<int> _trains = [];
-    private readonly SortedDictionary<int, int> _firstOdd = [];
+    private readonly SortedSet<TrainIndex> _trains = [];
+    private readonly SortedDictionary<TrainIndex, int> _firstOdd = [];
     private readonly Timetable _timetable = day.Railway.Timetable;
 
-    public IEnumerable<int> Trains => _trains;
+    public IEnumerable<TrainIndex> Trains => _trains;
 
     /// <summary>
     /// For each train that has an odd forecast, the first such event, as of the last <see cref="FindOdd"/>.
@@ -46,7 +46,8 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
             && (IsLate(id)
                 || (Events.KindOf(id) == EventKind.Departure && _times[id] == day.Rows.Planned(id) && IsLate(id + 1))));
 
-    public (bool Changed, bool Eased) Enter(int train, IEnumerable<(int Id, int Time)> given, bool whole, int now)
+    public (bool Changed, bool Eased) Enter(
+        TrainIndex train, IEnumerable<(int Id, int Time)> given, bool whole, int now)
     {
         int first = First(train);
         var times = _times.AsSpan(first..(Last(train) + 1));
@@ -84,11 +85,11 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     /// <summary>
     /// Returns the legs of the trains that are to be taken out: all that follow the last sound forecast or event.
     /// </summary>
-    public List<int> FindOdd()
+    public List<CallIndex> FindOdd()
     {
         _firstOdd.Clear();
-        List<int> legs = [];
-        foreach (int train in _trains)
+        List<CallIndex> legs = [];
+        foreach (var train in _trains)
         {
             int late = 0;
             int sound = First(train) - 1;
@@ -109,17 +110,17 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
                 }
             }
 
-            int from = Events.RowOf(sound + 1);
+            var from = Events.RowOf(sound + 1);
             if (_firstOdd.ContainsKey(train))
-                legs.AddRange(Enumerable.Range(from, _timetable.LastRow(train) - from));
+                legs.AddRange(CallIndex.Range(from, _timetable.LastRow(train) - from));
         }
 
         return legs;
     }
 
-    public void AssumeThosePast(PlanInForce expected, HashSet<int> cancelled, Barriers barriers, int now)
+    public void AssumeThosePast(PlanInForce expected, HashSet<CallIndex> cancelled, Barriers barriers, int now)
     {
-        foreach (int train in _trains.ToList())
+        foreach (var train in _trains.ToList())
         {
             DropOvertaken(train);
             int[] implied = Implied(train);
@@ -130,18 +131,18 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
         }
     }
 
-    private int First(int train) => Events.Departure(_timetable.FirstRow(train));
+    private int First(TrainIndex train) => Events.Departure(_timetable.FirstRow(train));
 
-    private int Last(int train) => Events.Arrival(_timetable.LastRow(train));
+    private int Last(TrainIndex train) => Events.Arrival(_timetable.LastRow(train));
 
-    private int EndOfSound(int train) => _firstOdd.GetValueOrDefault(train, Last(train) + 1);
+    private int EndOfSound(TrainIndex train) => _firstOdd.GetValueOrDefault(train, Last(train) + 1);
 
     private bool IsLate(int id) => _times[id] > day.Rows.Planned(id);
 
     private bool IsAssumed(int id) => progress.Happened(id) && !progress.IsReported(id);
 
     // Each piece lists the events of one unbroken run of legs.
-    private IEnumerable<List<int>> Pieces(int train, HashSet<int> cancelled) =>
+    private IEnumerable<List<int>> Pieces(TrainIndex train, HashSet<CallIndex> cancelled) =>
         Enumerable
             .Range(First(train), Last(train) - First(train) + 1)
             .Where(id => !cancelled.Contains(Events.LegOf(id)))
@@ -153,7 +154,7 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     {
         foreach (int id in piece.Skip(piece.FindLastIndex(progress.Happened) + 1))
         {
-            int row = Events.RowOf(id);
+            var row = Events.RowOf(id);
             int time = Math.Max(implied(id), progress[id - 1]);
             bool departs = Events.KindOf(id) == EventKind.Departure;
             bool lacksUnit =
@@ -173,13 +174,13 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
         }
     }
 
-    private void Forget(int train)
+    private void Forget(TrainIndex train)
     {
         _times.AsSpan(First(train)..(Last(train) + 1)).Clear();
         _trains.Remove(train);
     }
 
-    private void DropOvertaken(int train)
+    private void DropOvertaken(TrainIndex train)
     {
         for (int id = First(train), reported = 0; id <= Last(train); id++)
         {
@@ -189,7 +190,7 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     }
 
     // An event without a forecast is taken to be as late as the next that has one, but never early unless it must be.
-    private int[] Implied(int train)
+    private int[] Implied(TrainIndex train)
     {
         int[] implied = _times[First(train)..(Last(train) + 1)];
         for (int id = Last(train), next = -1; id >= First(train); id--)

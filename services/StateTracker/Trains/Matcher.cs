@@ -13,11 +13,11 @@ internal sealed class Matcher(OperatingDay day)
 {
     private readonly Names _stations = Names.Of(day.Railway.Stations);
     private readonly Names _ids = new("train", day.Runs.Select(run => run.Id));
-    private readonly ILookup<string, int> _runs = Enumerable.Range(0, day.Runs.Count)
+    private readonly ILookup<string, TrainIndex> _runs = TrainIndex.Range(0, day.Runs.Count)
         .ToLookup(train => day.Runs[train].Id);
 
     /// <summary>The trains that a run could be: one, unless it has no date and two service days overlap.</summary>
-    public IEnumerable<int> Trains(TrainRun? run)
+    public IEnumerable<TrainIndex> Trains(TrainRun? run)
     {
         var alike = _runs[_ids.Find(run?.Id ?? "") ?? ""];
         string date = run?.ServiceDate ?? "";
@@ -26,16 +26,17 @@ internal sealed class Matcher(OperatingDay day)
     }
 
     /// <param name="visit">0 for whichever call at the station the plan has nearest to the time.</param>
-    public Refusal? Find(TrainRun? run, string station, int visit, int time, Day plan, out int row)
+    public Refusal? Find(TrainRun? run, string station, int visit, int time, Day plan, out CallIndex row)
     {
-        row = -1;
+        row = CallIndex.None;
         int nearest = int.MaxValue;
         bool known = false;
         string? id = _stations.Find(station);
-        foreach (int train in Trains(run))
+        foreach (var train in Trains(run))
         {
             known = true;
-            for (int call = day.Railway.Timetable.FirstRow(train), seen = 0;
+            int seen = 0;
+            for (var call = day.Railway.Timetable.FirstRow(train);
                 call <= day.Railway.Timetable.LastRow(train); call++)
             {
                 if (day.Rows[call].Call.Station != id || (++seen != visit && visit != 0))
@@ -47,7 +48,7 @@ internal sealed class Matcher(OperatingDay day)
             }
         }
 
-        return row >= 0 ? null
+        return row.Exists ? null
             : !known ? NoTrain(run)
             : id is null ? Refusals.At("station", $"there is no station {Names.Quote(station)}")
             : Refusals.At("station", $"train {run!.Id} makes no such call at {day.Railway.NameOf(id)}");
@@ -55,22 +56,23 @@ internal sealed class Matcher(OperatingDay day)
 
     /// <param name="train">-1 if there is none.</param>
     /// <param name="calls">Those that can be used, with the railway's spelling of their platforms.</param>
-    public Refusal? Find(TrainUpdate update, int now, out int train, out List<(int Row, CallUpdate Call)> calls)
+    public Refusal? Find(
+        TrainUpdate update, int now, out TrainIndex train, out List<(CallIndex Row, CallUpdate Call)> calls)
     {
         var timetable = day.Railway.Timetable;
         train = Trains(update.Train).OrderBy(run => Math.Abs(day.Rows[timetable.FirstRow(run)].Departure - now))
-            .FirstOrDefault(-1);
-        (calls, var refusal) = ([], train < 0 ? NoTrain(update.Train) : null);
-        for (int index = 0; train >= 0 && index < update.Calls.Count; index++)
+            .FirstOrDefault(TrainIndex.None);
+        (calls, var refusal) = ([], train.IsNone ? NoTrain(update.Train) : null);
+        for (int index = 0; train.Exists && index < update.Calls.Count; index++)
         {
             var call = update.Calls[index];
-            var row = -1;
+            var row = CallIndex.None;
             string id = timetable.Trains[train].Id;
             string station = _stations.Find(call.Station) ?? "";
-            for (int visit = 0; visit < Math.Max(1, call.Visit) && (visit == 0 || row >= 0); visit++)
-                row = timetable.FindRow(id, station, fromRow: row + 1);
-            var platform = row < 0 ? null : day.Railway.Stations[day.Rows[row].Station].FindPlatform(call.Platform);
-            string? fault = row < 0 ? $"train {update.Train.Id} makes no such call at {Names.Quote(call.Station)}"
+            for (int visit = 0; visit < Math.Max(1, call.Visit) && (visit == 0 || row.Exists); visit++)
+                row = timetable.FindRow(id, station, fromRow: row.Next);
+            var platform = row.IsNone ? null : day.Railway.Stations[day.Rows[row].Station].FindPlatform(call.Platform);
+            string? fault = row.IsNone ? $"train {update.Train.Id} makes no such call at {Names.Quote(call.Station)}"
                 : IsFarOff(call.Arrival, row) || IsFarOff(call.Departure, row)
                     ? "its time is half a day from the timetable's"
                 : null;
@@ -91,7 +93,7 @@ internal sealed class Matcher(OperatingDay day)
         return refusal;
     }
 
-    private bool IsFarOff(Timestamp? time, int row) =>
+    private bool IsFarOff(Timestamp? time, CallIndex row) =>
         time is not null && Math.Abs(day.Seconds(time) - Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure)) > 12
             * 3600;
 

@@ -8,7 +8,7 @@ namespace RailOps.StateTracker.Trains;
 internal sealed class PlanInForce
 {
     /// <param name="reinstated">The legs that run after all, though the plan had to cancel them.</param>
-    public PlanInForce(OperatingDay day, PlanInStore? plan, HashSet<int> reinstated)
+    public PlanInForce(OperatingDay day, PlanInStore? plan, HashSet<CallIndex> reinstated)
     {
         Source = plan;
         Reinstated = reinstated;
@@ -20,7 +20,7 @@ internal sealed class PlanInForce
 
     public PlanInStore? Source { get; }
 
-    public HashSet<int> Reinstated { get; }
+    public HashSet<CallIndex> Reinstated { get; }
 
     public long Version { get; }
 
@@ -32,5 +32,5 @@ internal sealed class PlanInForce
     public IReadOnlyList<PlanAction> Actions { get; }
 
     /// <summary>The turn or turnaround that a row is either end of.</summary>
-    public UnitLink? LinkAt(int row) => Plan.LinkAt.GetValueOrDefault(row);
+    public UnitLink? LinkAt(CallIndex row) => Plan.LinkAt.GetValueOrDefault(row);
 }

@@ -49,7 +49,7 @@ internal sealed class ReportIntake(
 
         var at = report.Time ?? now;
         var time = Math.Min(day.Seconds(report.Time ?? now), day.Seconds(now));
-        var refusal = matcher.Find(report.Train, report.Station, report.Visit, time, plan(), out int row)
+        var refusal = matcher.Find(report.Train, report.Station, report.Visit, time, plan(), out CallIndex row)
             ?? (report.Kind is < Kind.Arrived or > Kind.Platform
                 ? Refusals.At("kind", "it must be ARRIVED, DEPARTED, PASSED or PLATFORM")
             : at.Seconds > now.Seconds + MostAhead && report.Kind != Kind.Platform
@@ -72,8 +72,8 @@ internal sealed class ReportIntake(
     /// <summary>The calls that can be used are, even if another is refused.</summary>
     public Refusal? Take(TrainUpdate update, Timestamp now)
     {
-        var refusal = matcher.Find(update, day.Seconds(now), out int train, out var calls);
-        var (news, upsets) = train < 0 ? default : updates.Enter(train, calls, update, day.Seconds(now));
+        var refusal = matcher.Find(update, day.Seconds(now), out TrainIndex train, out var calls);
+        var (news, upsets) = train.IsNone ? default : updates.Enter(train, calls, update, day.Seconds(now));
         (HasNews, HasRelief) = (HasNews || news, HasRelief || upsets);
         if (news)
             silences.HeardFrom(train);
@@ -84,8 +84,12 @@ internal sealed class ReportIntake(
     public Refusal? Take(DelayReport report, Timestamp now, long journalEntry, out Delay? changed)
     {
         changed = null;
-        if (matcher.Find(report.Train, report.Station, visit: 1, day.Seconds(now), plan(), out int row) is { } refusal)
+        if (matcher.Find(report.Train, report.Station, visit: 1, day.Seconds(now), plan(), out CallIndex row)
+            is { } refusal)
+        {
             return refusal;
+        }
+
         if (report.Kind is < DelayReport.Types.Kind.LateDeparture or > DelayReport.Types.Kind.LongerDwell)
             return Refusals.At("kind", "it must be LATE_DEPARTURE, LONGER_RUN or LONGER_DWELL");
         var delay = report.ToModel(day.Railway.Trains[day.Rows[row].Train].Id) with
@@ -125,14 +129,14 @@ internal sealed class ReportIntake(
         _foreseen.AddRange(foreseen);
         foreach (var update in known)
         {
-            matcher.Find(update, 0, out int train, out var calls);
-            if (train >= 0)
+            matcher.Find(update, 0, out TrainIndex train, out var calls);
+            if (train.Exists)
                 updates.Enter(train, calls, update, now: int.MaxValue);
         }
     }
 
     // A platform or track that the railway lacks does not make the time any less true.
-    private bool Enter(TrainReport report, int row, int time, out Refusal? doubt)
+    private bool Enter(TrainReport report, CallIndex row, int time, out Refusal? doubt)
     {
         var planned = day.Rows[row];
         bool changed = false;

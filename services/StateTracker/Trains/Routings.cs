@@ -8,7 +8,7 @@ namespace RailOps.StateTracker.Trains;
 /// Which reported platforms bind the plan. One that does also keeps the train coming there, so it must be able to.
 /// </summary>
 internal sealed class Routings(
-    OperatingDay day, TrainRecords progress, Alterations alterations, HashSet<int> cancelled, Barriers barriers)
+    OperatingDay day, TrainRecords progress, Alterations alterations, HashSet<CallIndex> cancelled, Barriers barriers)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
 
@@ -21,25 +21,26 @@ internal sealed class Routings(
             Binding = IsPossible(row) && (alterations.Platforms.ContainsKey(row) ? CanGetThere(row) : IsOnItsWay(row)),
         });
 
-    private bool IsOnItsWay(int row) => !day.Rows[row].IsFirst && progress.Happened(Events.Departure(row - 1));
+    private bool IsOnItsWay(CallIndex row) =>
+        !day.Rows[row].IsFirst && progress.Happened(Events.Departure(row.Previous));
 
-    private bool IsPossible(int row)
+    private bool IsPossible(CallIndex row)
     {
         var planned = day.Rows[row];
         var platform = day.Railway.Stations[planned.Station].Platforms.First(known =>
             known.Id == progress.Calls[row].Platform);
         return _timetable.FindRow(_timetable.Trains[planned.Train].Id, planned.Call.Station) == row
-            && (planned.IsFirst || platform.From?.Contains(day.Rows[row - 1].Call.Station) != false)
-            && (planned.IsLast || platform.To?.Contains(day.Rows[row + 1].Call.Station) != false);
+            && (planned.IsFirst || platform.From?.Contains(day.Rows[row.Previous].Call.Station) != false)
+            && (planned.IsLast || platform.To?.Contains(day.Rows[row.Next].Call.Station) != false);
     }
 
-    private bool CanGetThere(int row)
+    private bool CanGetThere(CallIndex row)
     {
-        int train = day.Rows[row].Train;
-        int first = _timetable.FirstRow(train);
-        int leg = Math.Max(first, row - 1);
+        var train = day.Rows[row].Train;
+        var first = _timetable.FirstRow(train);
+        var leg = CallIndex.Max(first, row.Previous);
         if (cancelled.Contains(leg) || barriers.Close(day.Rows[row].Call.Station, progress.Calls[row].Platform)
-            || Enumerable
+            || CallIndex
                 .Range(first, leg - first + 1)
                 .Any(ahead => !progress.Happened(Events.Departure(ahead)) && barriers.Bar(ahead)))
         {
@@ -47,8 +48,10 @@ internal sealed class Routings(
         }
 
         // A unit leaves from the platform at which it arrives.
-        int end = row == first && _timetable.Previous(train) >= 0 ? _timetable.LastRow(_timetable.Previous(train)) : -1;
-        return end < 0 || day.Rows[end].Call.Platform != day.Rows[row].Call.Platform
+        var end = row == first && _timetable.Previous(train).Exists
+            ? _timetable.LastRow(_timetable.Previous(train))
+            : CallIndex.None;
+        return end.IsNone || day.Rows[end].Call.Platform != day.Rows[row].Call.Platform
             || !(progress.HasBegun(end) || progress.Routed.Contains(end))
             || progress.Calls[end].Platform == progress.Calls[row].Platform;
     }

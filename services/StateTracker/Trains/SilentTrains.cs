@@ -17,12 +17,12 @@ internal sealed class SilentTrains(
     private const int HeldOnPurpose = 120;
 
     private readonly Dictionary<int, (int Since, int Until)> _missed = [];
-    private readonly HashSet<int> _lost = [];
+    private readonly HashSet<TrainIndex> _lost = [];
 
     /// <summary>
     /// Trains that were not followed until now. They are taken to have done what they were due to, up to any barrier.
     /// </summary>
-    public HashSet<int> Newcomers { get; } = [];
+    public HashSet<TrainIndex> Newcomers { get; } = [];
 
     /// <summary>Whether newcomers are taken to have passed the barriers too.</summary>
     public bool TrustsNewcomers { get; set; }
@@ -35,7 +35,7 @@ internal sealed class SilentTrains(
     public IEnumerable<(int Id, int Time)> Overdue(int now) =>
         _missed.Select(missed => (missed.Key, Math.Max(now, missed.Value.Until)));
 
-    public void HeardFrom(int train) => _lost.Remove(train);
+    public void HeardFrom(TrainIndex train) => _lost.Remove(train);
 
     public void Clear()
     {
@@ -47,7 +47,7 @@ internal sealed class SilentTrains(
     /// Reviews the trains that have not reported. Returns true if an event is now expected later than it was.
     /// </summary>
     /// <param name="cancelled">The legs that do not run.</param>
-    public bool Review(PlanInForce expected, HashSet<int> cancelled, Barriers barriers, int now, bool feedSilent)
+    public bool Review(PlanInForce expected, HashSet<CallIndex> cancelled, Barriers barriers, int now, bool feedSilent)
     {
         var plan = expected.Plan;
         var unplanned = delays.EventsAfter(expected.JournalEntry);
@@ -59,8 +59,8 @@ internal sealed class SilentTrains(
         var frontier = new Stack<int>(NextEvents(cancelled));
         while (frontier.TryPop(out int id))
         {
-            int row = Events.RowOf(id);
-            int train = day.Rows[row].Train;
+            var row = Events.RowOf(id);
+            var train = day.Rows[row].Train;
             int due = plan.TimeOf(id);
             bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link
                 && !progress.Happened(Events.Arrival(link.ArrivalRow));
@@ -105,7 +105,7 @@ internal sealed class SilentTrains(
 
         void Assume(int id, int time)
         {
-            int row = Events.RowOf(id);
+            var row = Events.RowOf(id);
             progress[id] = time;
             if (Events.KindOf(id) == EventKind.Departure || plan.Leaves(row))
             {
@@ -134,8 +134,9 @@ internal sealed class SilentTrains(
             .ToLookup(hold => Events.Of(hold.Row, hold.Event), hold => hold.Until);
         foreach (var (row, kind, since, _) in snapshot.Memory.Missed.Select(day.Read).OfType<Hold>())
             _missed[Events.Of(row, kind)] = (since, until[Events.Of(row, kind)].FirstOrDefault());
-        _lost.UnionWith(snapshot.Memory.Lost.Select(run => day.TryFind(run, out int train) ? train : -1)
-            .Where(train => train >= 0));
+        _lost.UnionWith(
+            snapshot.Memory.Lost.Select(run => day.TryFind(run, out TrainIndex train) ? train : TrainIndex.None)
+                .Where(train => train.Exists));
     }
 
     public void WriteTo(Snapshot snapshot)
@@ -148,24 +149,35 @@ internal sealed class SilentTrains(
     }
 
     // For each piece of each train, the result has the event after the last that has happened.
-    private List<int> NextEvents(HashSet<int> cancelled)
+    private List<int> NextEvents(HashSet<CallIndex> cancelled)
     {
         List<int> next = [];
-        var rows = day.Rows;
-        for (int row = rows.Length - 1, candidate = -1, done = 0; row >= 0; row--)
+        var timetable = day.Railway.Timetable;
+        for (var train = new TrainIndex(timetable.Trains.Count - 1); train >= 0; train--)
         {
-            bool runs = !rows[row].IsLast && (cancelled.Count == 0 || !cancelled.Contains(row));
-            for (int id = Events.Arrival(row + 1); runs && done == 0 && id >= Events.Departure(row); id--)
-                (candidate, done) = progress.Happened(id) ? (candidate, 1) : (id, 0);
-            if (runs && row > 0)
-                continue;
-            if (candidate >= 0)
-                next.Add(candidate);
-            candidate = -1;
-            done = 0;
+            var first = timetable.FirstRow(train);
+            for (var end = timetable.LastRow(train); end > first; end--)
+            {
+                var start = cancelled.Count == 0 ? first : end;
+                while (start > first && !cancelled.Contains(start.Previous))
+                    start--;
+                if (start < end && FirstToCome(start, end) is { } id)
+                    next.Add(id);
+                end = start;
+            }
         }
 
         return next;
+    }
+
+    private int? FirstToCome(CallIndex start, CallIndex end)
+    {
+        int id = Events.Arrival(end);
+        if (progress.Happened(id))
+            return null;
+        while (id > Events.Departure(start) && !progress.Happened(id - 1))
+            id--;
+        return id;
     }
 
     // A unit that was seen to leave as its next train has arrived, if it could have got there since it was last seen.

@@ -11,16 +11,16 @@ namespace RailOps.StateTracker.Trains;
 internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
-    private readonly SortedDictionary<int, Loss> _byTrain = [];
+    private readonly SortedDictionary<TrainIndex, Loss> _byTrain = [];
 
     /// <param name="expected">
     /// Events still to come that are overdue or forecast, each with the soonest that it can be.
     /// </param>
     /// <param name="cancelled">The legs that do not run.</param>
-    public void Review(Day plan, IEnumerable<(int Id, int Time)> expected, HashSet<int> cancelled)
+    public void Review(Day plan, IEnumerable<(int Id, int Time)> expected, HashSet<CallIndex> cancelled)
     {
         var toCome = expected.ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
-        for (int train = 0; train < day.Runs.Count; train++)
+        for (var train = TrainIndex.First; train < day.Runs.Count; train++)
         {
             if (_byTrain.TryGetValue(train, out var loss) && cancelled.Contains(loss.FromLeg))
                 _byTrain.Remove(train);
@@ -50,8 +50,8 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
     {
         foreach (var lost in snapshot.TimeLost)
         {
-            int leg = day.RowOf(lost.Measured.Train, lost.FromCall);
-            if (leg >= 0 && !day.Rows[leg].IsLast && day.Read(lost.Measured) is var (row, kind, time, _))
+            var leg = day.RowOf(lost.Measured.Train, lost.FromCall);
+            if (leg.Exists && !day.Rows[leg].IsLast && day.Read(lost.Measured) is var (row, kind, time, _))
                 _byTrain[day.Rows[leg].Train] = new Loss(lost.Seconds, leg, (Events.Of(row, kind), time));
         }
     }
@@ -70,7 +70,7 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
     /// <summary>
     /// The train's latest event, with -1 for none, and the most that it has been behind the timetable.
     /// </summary>
-    private ((int Id, int Time) Latest, int MostLate) PastOf(int train)
+    private ((int Id, int Time) Latest, int MostLate) PastOf(TrainIndex train)
     {
         var latest = (-1, 0);
         int mostLate = 0;
@@ -86,9 +86,9 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
         return (latest, mostLate);
     }
 
-    private void Measure(int train, Day plan, (int Id, int Time) worst, int mostLate)
+    private void Measure(TrainIndex train, Day plan, (int Id, int Time) worst, int mostLate)
     {
-        var loss = _byTrain.GetValueOrDefault(train, new Loss(0, int.MaxValue, (-1, 0)));
+        var loss = _byTrain.GetValueOrDefault(train, new Loss(0, new CallIndex(int.MaxValue), (-1, 0)));
         var (id, presumed) = loss.Measured;
         if (id >= 0 && progress.Happened(id) && progress[id] < presumed)
             loss = new Loss(Math.Max(0, loss.Seconds - (presumed - progress[id])), loss.FromLeg, (id, progress[id]));
@@ -97,7 +97,7 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
         // twice.
         int added = Behind(plan, worst) - Behind(plan, loss.Measured);
         if (added > 0)
-            loss = new Loss(loss.Seconds + added, Math.Min(loss.FromLeg, Events.LegOf(worst.Id)), worst);
+            loss = new Loss(loss.Seconds + added, CallIndex.Min(loss.FromLeg, Events.LegOf(worst.Id)), worst);
 
         // A report may show that a silence or a forecast was a false alarm.
         loss = loss with { Seconds = Math.Min(loss.Seconds, Math.Min(mostLate, Limits.Duration)) };
@@ -107,5 +107,5 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
             _byTrain.Remove(train);
     }
 
-    private readonly record struct Loss(int Seconds, int FromLeg, (int Id, int Time) Measured);
+    private readonly record struct Loss(int Seconds, CallIndex FromLeg, (int Id, int Time) Measured);
 }

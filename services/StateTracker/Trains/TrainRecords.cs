@@ -24,7 +24,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     public RecordedCall[] Calls => calls;
 
     /// <summary>The rows still to come whose platform has been reported.</summary>
-    public HashSet<int> Routed { get; } = [];
+    public HashSet<CallIndex> Routed { get; } = [];
 
     public ref int this[int id] => ref id % 2 == 0 ? ref calls[id / 2].Arrival : ref calls[id / 2].Departure;
 
@@ -42,7 +42,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 
     public bool IsReported(int id) => _reported[id];
 
-    public bool HasBegun(int row) => calls[row].Arrival != NoTime || calls[row].Departure != NoTime;
+    public bool HasBegun(CallIndex row) => calls[row].Arrival != NoTime || calls[row].Departure != NoTime;
 
     /// <summary>
     /// Records an event's time. Of two times the later stands, in whichever order they come. Returns false if that
@@ -58,7 +58,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     }
 
     /// <summary>Records a call's platform. Returns false if that changes nothing.</summary>
-    public bool Route(int row, string platform)
+    public bool Route(CallIndex row, string platform)
     {
         bool changed = (!HasBegun(row) && Routed.Add(row)) | (calls[row].Platform != platform);
         calls[row].Platform = platform;
@@ -70,7 +70,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     /// </summary>
     public void Reopen(int id)
     {
-        for (int train = day.Rows[Events.RowOf(id)].Train; train >= 0; train = _timetable.Next(train))
+        for (var train = day.Rows[Events.RowOf(id)].Train; train.Exists; train = _timetable.Next(train))
         {
             int first = Events.Departure(_timetable.FirstRow(train));
             int last = Events.Arrival(_timetable.LastRow(train));
@@ -96,7 +96,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     public void Follow(Day plan)
     {
         Routed.RemoveWhere(HasBegun);
-        for (int row = 0; row < calls.Length; row++)
+        for (var row = CallIndex.First; row < calls.Length; row++)
         {
             if (calls[row].Departure != NoTime)
                 continue;
@@ -109,9 +109,9 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     /// <summary>
     /// Makes every train's times run forward, trusting its later events, and fills the gaps between them.
     /// </summary>
-    public void Straighten(HashSet<int> cancelled)
+    public void Straighten(HashSet<CallIndex> cancelled)
     {
-        for (int train = 0; train < day.Runs.Count; train++)
+        for (var train = TrainIndex.First; train < day.Runs.Count; train++)
         {
             int next = int.MaxValue;
             int last = Events.Arrival(_timetable.LastRow(train));
@@ -132,7 +132,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     /// <summary>Takes over an event from another day, with its platform and track if this railway has them.</summary>
     public void Copy(int id, TrainRecords other, int otherId, int shift)
     {
-        int row = Events.RowOf(id);
+        var row = Events.RowOf(id);
         var from = other.Calls[Events.RowOf(otherId)];
         var planned = day.Rows[row];
         (this[id], _reported[id]) = (Math.Max(0, other[otherId] + shift), other.IsReported(otherId));
@@ -148,10 +148,10 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         var basis = step < _lastWhole?.Step + StepsBetweenWholeSnapshots ? _lastWhole : null;
         snapshot.ChangesSince = basis?.Step ?? 0;
         _lastWhole = basis ?? new Written(step, [.. calls], [.. _reported]);
-        for (int train = 0; train < day.Runs.Count; train++)
+        for (var train = TrainIndex.First; train < day.Runs.Count; train++)
         {
-            int first = _timetable.FirstRow(train);
-            int last = _timetable.LastRow(train);
+            var first = _timetable.FirstRow(train);
+            var last = _timetable.LastRow(train);
             if (basis is not null && !HasChanged(first, last, basis))
                 continue;
             while (last >= first && !HasBegun(last))
@@ -161,9 +161,9 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         }
     }
 
-    private bool HasChanged(int first, int last, Written basis)
+    private bool HasChanged(CallIndex first, CallIndex last, Written basis)
     {
-        for (int row = first; row <= last; row++)
+        for (var row = first; row <= last; row++)
         {
             ref readonly var now = ref calls[row];
             ref readonly var was = ref basis.Calls[row];
@@ -173,16 +173,16 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
                 return true;
         }
 
-        var events = Events.Arrival(first)..Events.Arrival(last + 1);
+        var events = Events.Arrival(first)..Events.Arrival(last.Next);
         return !_reported.AsSpan(events).SequenceEqual(basis.Reported.AsSpan(events));
     }
 
-    private TrainTimes Pack(int train, int first, int last)
+    private TrainTimes Pack(TrainIndex train, CallIndex first, CallIndex last)
     {
         var packed = new TrainTimes { Train = day.Runs[train] };
         packed.Times.Capacity = 2 * (last - first + 1);
-        packed.Reported.AddRange(_reported[Events.Arrival(first)..Events.Arrival(last + 1)]);
-        for (int row = first; row <= last; row++)
+        packed.Reported.AddRange(_reported[Events.Arrival(first)..Events.Arrival(last.Next)]);
+        for (var row = first; row <= last; row++)
         {
             packed.Times.Add(calls[row].Arrival);
             packed.Times.Add(calls[row].Departure);

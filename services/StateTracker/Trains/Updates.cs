@@ -9,7 +9,7 @@ namespace RailOps.StateTracker.Trains;
 /// </summary>
 internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSettings settings)
 {
-    private readonly Dictionary<int, string> _alteredBy = [];
+    private readonly Dictionary<TrainIndex, string> _alteredBy = [];
 
     public Forecasts Forecasts { get; } = new(day, progress, 60 * settings.TakeOutMinutes);
 
@@ -25,7 +25,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
                 Source = _alteredBy.GetValueOrDefault(train, ""),
                 Calls =
                 {
-                    Enumerable
+                    CallIndex
                         .Range(day.Railway.Timetable.FirstRow(train), day.Railway.Trains[train].Calls.Count)
                         .Select(At)
                         .OfType<CallUpdate>(),
@@ -42,7 +42,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
 
     /// <returns>Whether anything is new, and whether the plan in force is to be thought through again.</returns>
     public (bool News, bool Upsets) Enter(
-        int train, List<(int Row, CallUpdate Call)> calls, TrainUpdate update, int now)
+        TrainIndex train, List<(CallIndex Row, CallUpdate Call)> calls, TrainUpdate update, int now)
     {
         var events = calls
             .SelectMany(at =>
@@ -65,10 +65,10 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
         bool altered = Alterations.Enter(train, flags, replaces);
         bool moved = false;
         var named = calls.FindAll(at => at.Call.Platform != "");
-        var unnamed = Enumerable
+        var unnamed = CallIndex
             .Range(day.Railway.Timetable.FirstRow(train), day.Railway.Trains[train].Calls.Count)
             .Except(named.Select(at => at.Row));
-        foreach (int row in unnamed.Where(row =>
+        foreach (var row in unnamed.Where(row =>
             replaces && !progress.HasBegun(row) && Alterations.Platforms.ContainsKey(row)))
         {
             eased |= Alterations.Platforms.Remove(row) | progress.Routed.Remove(row);
@@ -81,7 +81,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
         return (changed || eased || altered || moved, eased || altered);
     }
 
-    private bool Move(int row, string platform)
+    private bool Move(CallIndex row, string platform)
     {
         bool asTimetabled = platform == day.Rows[row].Call.Platform && !Alterations.Platforms.ContainsKey(row);
         if (asTimetabled || progress.IsReported(Events.Departure(row))
@@ -95,7 +95,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
         // Where its unit stands was only a guess.
         var timetable = day.Railway.Timetable;
         if (day.Rows[row].IsFirst
-            && timetable.Previous(day.Rows[row].Train) is >= 0 and int bringing
+            && timetable.Previous(day.Rows[row].Train) is { Exists: true } bringing
             && timetable.LastRow(bringing) is var end
             && day.Rows[end].Call.Platform == day.Rows[row].Call.Platform
             && progress.HasBegun(end)
@@ -108,7 +108,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
         return true;
     }
 
-    private CallUpdate? At(int row)
+    private CallUpdate? At(CallIndex row)
     {
         var arrival = Events.Arrival(row);
         var departure = Events.Departure(row);

@@ -49,7 +49,7 @@ public class DayTests
         Plan plan = Edit().Arrive("up2", "B", 400)
             .With(new Cancellation("up2", "C", "D"), new Turn("nowhere", "ghost", "up1"));
         var day = Day.Of(Line, Calm, plan with { Trains = [new("up1", []), .. plan.Trains] });
-        int up2 = Line.Timetable.FindRow("up2", "A");
+        var up2 = Line.Timetable.FindRow("up2", "A");
 
         Assert.Equal(["shape", "stock"], day.Misfits.Select(misfit => misfit.Rule));
         Assert.Equal((At("8:00").Seconds, 100, true), (day.Departure[0], day.Held(up2), day.IsCancelled(up2 + 2)));

@@ -34,7 +34,7 @@ internal sealed class Draft
         [
             .. draft._railway.Trains
                 .Select((train, t) =>
-                    (train.Id, Rows: draft._railway.Timetable.FirstRow(t)..(draft._railway.Timetable.LastRow(t) + 1)))
+                    (train.Id, Rows: draft._railway.Timetable.RangeOf(new TrainIndex(t))))
                 .Where(train => !draft.Calls[train.Rows].SequenceEqual(draft._timetabled[train.Rows]))
                 .Select(train => new PlannedTrain(train.Id, draft.Calls[train.Rows])),
         ],
@@ -55,10 +55,10 @@ internal sealed class Draft
             Move(e, seconds);
     }
 
-    public void CancelLeg(int row)
+    public void CancelLeg(CallIndex row)
     {
         Calls[row] = Calls[row] with { Departure = null };
-        Calls[row + 1] = Calls[row + 1] with { Arrival = null };
+        Calls[row.Next] = Calls[row.Next] with { Arrival = null };
     }
 
     /// <summary>Moves a train's departure from a station, and all that follows.</summary>
@@ -80,14 +80,14 @@ internal sealed class Draft
 
     public Draft With(params Decision[] decisions)
     {
-        foreach (int row in decisions.OfType<Cancellation>().SelectMany(cancellation => cancellation.Legs(_railway)))
+        foreach (var row in decisions.OfType<Cancellation>().SelectMany(cancellation => cancellation.Legs(_railway)))
             CancelLeg(row);
         Turns.AddRange(decisions.OfType<Turn>());
         Shunts.AddRange(decisions.OfType<Shunt>());
         return this;
     }
 
-    private Draft Edit(string train, string station, EventKind? having, Action<int> edit)
+    private Draft Edit(string train, string station, EventKind? having, Action<CallIndex> edit)
     {
         edit(_railway.RowOf(train, station, having, "draft"));
         return this;

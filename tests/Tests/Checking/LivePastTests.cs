@@ -157,8 +157,8 @@ public class LivePastTests
 
     private static IEnumerable<Decision> DecisionsOf(Day day) =>
     [
-        .. Enumerable.Range(0, day.Rows.Length).Where(day.IsCancelled)
-            .Select(row => new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row + 1).Id)),
+        .. CallIndex.Range(0, day.Rows.Length).Where(day.IsCancelled)
+            .Select(row => new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row.Next).Id)),
         .. day.Links.Where(link => !link.Planned).Select(link =>
             new Turn(
                 day.StationOf(link.ArrivalRow).Id, day.TrainOf(link.ArrivalRow).Id, day.TrainOf(link.DepartureRow).Id)),
@@ -168,7 +168,7 @@ public class LivePastTests
     private static Scenario CarriedOut(Day day, ServiceTime now)
     {
         List<Observation> seen = [];
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             Observe(row, EventKind.Arrival, day.Arrival[row], null);
             Observe(row, EventKind.Departure, day.Departure[row], day.Track[row]);
@@ -176,7 +176,7 @@ public class LivePastTests
 
         return day.Scenario with { Now = now, Observed = seen, Committed = [.. DecisionsOf(day)] };
 
-        void Observe(int row, EventKind kind, int time, int? track)
+        void Observe(CallIndex row, EventKind kind, int time, int? track)
         {
             if (time == Day.NoTime || time > now.Seconds)
                 return;

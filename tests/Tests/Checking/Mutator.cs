@@ -37,13 +37,13 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
     {
         _draft = new Draft(railway, plan);
         var day = Day.Of(railway, scenario, plan);
-        Action<Day, int>[] mutations =
+        Action<Day, CallIndex>[] mutations =
         [
             Nudge, Retime, Retime, Hurry, Hurry, FollowClosely, FollowClosely, TakePlatformClosely, LeaveAtABoundary,
             LeaveAtABoundary,
             ChangePlatform, ChangeTrack, Skip, Cut, CutBothWays, CutBothWays, SwapUnits, ShuntAtTerminus, ChangeEntries,
         ];
-        var legs = Enumerable.Range(0, _rows.Length).Where(day.Leaves).ToList();
+        var legs = CallIndex.Range(0, _rows.Length).Where(day.Leaves).ToList();
         var open = legs.FindAll(row => !day.Conditions.HasLeft(row));
         if (legs.Count > 0)
             random.Pick(mutations)(day, random.Pick(open.Count > 0 && random.Chance(0.9) ? open : legs));
@@ -70,16 +70,16 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
 
     private int Hair() => random.OneOf(-1, 0, 0, 1);
 
-    private void Nudge(Day day, int leg) =>
+    private void Nudge(Day day, CallIndex leg) =>
         _draft.Move((2 * leg) + random.Between(1, 2), random.OneOf(-60, -1, 1, 20, 400));
 
-    private void Retime(Day day, int leg) =>
+    private void Retime(Day day, CallIndex leg) =>
         _draft.MoveOnwards(
             (2 * leg) + random.Between(1, 2), random.OneOf(1, 30, random.Minutes(1, 30), -random.Minutes(1, 5)));
 
-    private void Hurry(Day day, int leg)
+    private void Hurry(Day day, CallIndex leg)
     {
-        int run = day.Arrival[leg + 1] - day.Departure[leg];
+        int run = day.Arrival[leg.Next] - day.Departure[leg];
         if (day.Arrives(leg) && random.Chance(0.5))
             LeaveAt(leg, day.Arrival[leg] + day.Conditions.LeastDwell(leg) + Hair());
         else if (random.Chance(0.7))
@@ -88,37 +88,37 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
             LeaveAt(leg, day.Conditions.EarliestDeparture(leg) + Hair());
     }
 
-    private void FollowClosely(Day day, int leg)
+    private void FollowClosely(Day day, CallIndex leg)
     {
-        int other = Nearest(
+        var other = Nearest(
             day, leg, row => _rows[row].Section == _rows[leg].Section && day.Track[row] == day.Track[leg]);
         int gap = _rows[other].Forward == _rows[leg].Forward
             ? railway.Sections[_rows[leg].Section].Headway ?? _policy.Headway
-            : day.Arrival[other + 1] - day.Departure[other] + _policy.OpposingGap;
+            : day.Arrival[other.Next] - day.Departure[other] + _policy.OpposingGap;
         LeaveAt(leg, day.Departure[other]
             + random.OneOf(gap, gap, Math.Abs(_rows[leg].Departure - _rows[other].Departure)) + Hair());
     }
 
-    private void TakePlatformClosely(Day day, int leg)
+    private void TakePlatformClosely(Day day, CallIndex leg)
     {
-        int other = Nearest(day, leg, row => _rows[row].Station == _rows[leg + 1].Station);
-        _draft.Calls[leg + 1] =
-            _draft.Calls[leg + 1] with { Platform = _rows[leg + 1].PlatformIndex < 0 ? null : day.Platform[other] };
-        _draft.MoveOnwards((2 * leg) + 2, day.Departure[other] + _policy.PlatformGap + Hair() - day.Arrival[leg + 1]);
+        var other = Nearest(day, leg, row => _rows[row].Station == _rows[leg.Next].Station);
+        _draft.Calls[leg.Next] =
+            _draft.Calls[leg.Next] with { Platform = _rows[leg.Next].PlatformIndex < 0 ? null : day.Platform[other] };
+        _draft.MoveOnwards((2 * leg) + 2, day.Departure[other] + _policy.PlatformGap + Hair() - day.Arrival[leg.Next]);
     }
 
-    private void LeaveAtABoundary(Day day, int leg) => LeaveAt(
+    private void LeaveAtABoundary(Day day, CallIndex leg) => LeaveAt(
         leg,
         random.Pick([scenario.Now, .. scenario.Disruptions.SelectMany(d => new[] { d.Start, d.End, d.End })]).Seconds
             + Hair());
 
-    private void ChangePlatform(Day day, int leg)
+    private void ChangePlatform(Day day, CallIndex leg)
     {
-        int row = leg + random.Between(0, 1);
+        var row = leg + random.Between(0, 1);
         string platform =
             $"{random.Between(1, Math.Max(1, day.StationOf(row).Platforms.Count) + random.OneOf(0, 0, 0, 1))}";
         var link = day.Links.FirstOrDefault(link => link.ArrivalRow == row || link.DepartureRow == row);
-        foreach (int moved in link is not null && random.Chance(0.8)
+        foreach (var moved in link is not null && random.Chance(0.8)
             ? [link.ArrivalRow, link.DepartureRow]
             : new[] { row })
         {
@@ -126,26 +126,26 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         }
     }
 
-    private void ChangeTrack(Day day, int leg) =>
+    private void ChangeTrack(Day day, CallIndex leg) =>
         _draft.Calls[leg] = _draft.Calls[leg] with { Track = random.OneOf(0, 1, 1, 1, 2, 2, 3, 3, 4) };
 
-    private void Skip(Day day, int leg)
+    private void Skip(Day day, CallIndex leg)
     {
         _draft.Calls[leg] = _draft.Calls[leg] with { Skip = true };
         if (day.Arrives(leg) && random.Chance(0.5))
             _draft.Move(2 * leg, day.Departure[leg] - day.Arrival[leg] - Hair());
     }
 
-    private void Cut(Day day, int leg)
+    private void Cut(Day day, CallIndex leg)
     {
-        int last = railway.Timetable.LastRow(_rows[leg].Train);
-        int first = random.Chance(0.3) ? railway.Timetable.FirstRow(_rows[leg].Train) : leg;
-        for (int row = first, end = random.OneOf(leg + 1, last, last); row < end; row++)
+        var last = railway.Timetable.LastRow(_rows[leg].Train);
+        var first = random.Chance(0.3) ? railway.Timetable.FirstRow(_rows[leg].Train) : leg;
+        for (CallIndex row = first, end = random.OneOf(leg.Next, last, last); row < end; row++)
             _draft.CancelLeg(row);
         TieLooseEnds();
     }
 
-    private void CutBothWays(Day day, int leg)
+    private void CutBothWays(Day day, CallIndex leg)
     {
         _draft.CancelLeg(leg);
         _draft.CancelLeg(
@@ -154,24 +154,24 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         TieLooseEnds();
     }
 
-    private void SwapUnits(Day day, int leg)
+    private void SwapUnits(Day day, CallIndex leg)
     {
-        int end = railway.Timetable.LastRow(_rows[leg].Train);
-        var starts = Enumerable.Range(0, _rows.Length)
+        var end = railway.Timetable.LastRow(_rows[leg].Train);
+        var starts = CallIndex.Range(0, _rows.Length)
             .Where(r => _rows[r].IsFirst && _rows[r].Station == _rows[end].Station).ToList();
         if (starts.Count > 0)
             AddTurn(end, random.Pick(starts));
         TieLooseEnds();
     }
 
-    private void ShuntAtTerminus(Day day, int leg)
+    private void ShuntAtTerminus(Day day, CallIndex leg)
     {
         AddShunt(
             random.OneOf(railway.Timetable.FirstRow(_rows[leg].Train), railway.Timetable.LastRow(_rows[leg].Train)));
         TieLooseEnds();
     }
 
-    private void ChangeEntries(Day day, int leg)
+    private void ChangeEntries(Day day, CallIndex leg)
     {
         if (_draft.Turns.Count > 0 && random.Chance(0.5))
             _draft.Turns.RemoveAt(random.Next(_draft.Turns.Count));
@@ -180,14 +180,14 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         else if (random.Chance(0.5))
             AddShunt(leg);
         else
-            AddTurn(leg + 1, random.Next(_rows.Length));
+            AddTurn(leg.Next, random.Next(_rows.Length));
     }
 
     private void TieLooseEnds()
     {
         var day = Day.Of(railway, scenario, _draft);
         var starts = day.LooseEnds.Where(day.Leaves).ToList();
-        foreach (int end in day.LooseEnds.Where(day.Arrives))
+        foreach (var end in day.LooseEnds.Where(day.Arrives))
         {
             int match = starts.FindIndex(start => _rows[start].Station == _rows[end].Station);
             if (match < 0 || random.Chance(0.1))
@@ -203,9 +203,9 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         starts.ForEach(AddShunt);
     }
 
-    private void AddTurn(int end, int start)
+    private void AddTurn(CallIndex end, int start)
     {
-        _draft.Turns.Add(new Turn(_rows[end].Call.Station, IdOf(end), IdOf(start)));
+        _draft.Turns.Add(new Turn(_rows[end].Call.Station, IdOf(end), IdOf(new CallIndex(start))));
         if (random.Chance(0.9))
         {
             _draft.Calls[start] =
@@ -213,10 +213,10 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         }
 
         if (_draft.Calls[end].Arrival + _policy.TurnTime is { } ready && ready > _draft.Calls[start].Departure)
-            LeaveAt(start, ready.Seconds + Hair());
+            LeaveAt(new CallIndex(start), ready.Seconds + Hair());
     }
 
-    private void AddShunt(int row)
+    private void AddShunt(CallIndex row)
     {
         var direction = _draft.Calls[row].Arrival is null ? ShuntDirection.FromYard
             : random.Chance(railway.Stations[_rows[row].Station].Yard is null ? 0.1 : 0.8) ? ShuntDirection.ToYard
@@ -224,15 +224,15 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         _draft.Shunts.Add(new Shunt(_rows[row].Call.Station, IdOf(row), direction));
     }
 
-    private void LeaveAt(int leg, int time) =>
+    private void LeaveAt(CallIndex leg, int time) =>
         _draft.MoveOnwards((2 * leg) + 1, time - _draft.Calls[leg].Departure!.Value.Seconds);
 
-    private string IdOf(int row) => railway.Trains[_rows[row].Train].Id;
+    private string IdOf(CallIndex row) => railway.Trains[_rows[row].Train].Id;
 
     /// <summary>
     /// Of the matching legs of other trains, the one that leaves closest in time; failing that, the leg itself.
     /// </summary>
-    private int Nearest(Day day, int leg, Func<int, bool> matches) => Enumerable.Range(0, _rows.Length)
+    private CallIndex Nearest(Day day, CallIndex leg, Func<CallIndex, bool> matches) => CallIndex.Range(0, _rows.Length)
         .Where(row => day.Leaves(row) && _rows[row].Train != _rows[leg].Train && matches(row))
         .DefaultIfEmpty(leg)
         .MinBy(row => Math.Abs(day.Departure[row] - day.Departure[leg]));

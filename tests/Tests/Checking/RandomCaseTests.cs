@@ -55,7 +55,8 @@ public class RandomCaseTests
     {
         var features = new Dictionary<string, Func<Railway, Scenario, bool>>
         {
-            ["junction"] = (r, _) => Enumerable.Range(0, r.Stations.Count).Any(s => r.Network.Neighbours(s).Count > 2),
+            ["junction"] = (r, _) =>
+                StationIndex.Range(0, r.Stations.Count).Any(s => r.Network.Neighbours(s).Count > 2),
             ["loop"] = (r, _) => r.Sections.Count >= r.Stations.Count,
             ["single track"] = (r, _) => r.Sections.Any(s => s.Tracks == 1),
             ["third track"] = (r, _) => r.Timetable.Rows.Any(row => row.Track == 3),

@@ -31,7 +31,8 @@ internal sealed class Case(Railway railway, Request request)
     public ExactResult SolveAround(Draft draft, Area area) =>
         ExactSolver.Solve(Instance, draft, area, Level.Meso, Work(0.02), null, Token);
 
-    public Diagnosis Diagnose(params int[] suspects) => Infeasibility.Diagnose(Instance, suspects, Work(5), Token);
+    public Diagnosis Diagnose(params TrainIndex[] suspects) =>
+        Infeasibility.Diagnose(Instance, suspects, Work(5), Token);
 
     public double Bound() => LowerBound.Of(Instance, null, LowerBound.UsualWork, null, Token);
 
@@ -61,5 +62,5 @@ internal sealed class Case(Railway railway, Request request)
     }
 
     public IEnumerable<DraftCall> CallsOf(Draft? draft) =>
-        Enumerable.Range(0, Instance.Rows.Length).Select(row => draft![row]);
+        CallIndex.Range(0, Instance.Rows.Length).Select(row => draft![row]);
 }

@@ -20,21 +20,22 @@ public class InfeasibilityTests
         var day = Line.With(new Scenario(At(11)) { Committed = [new Shunt("B", "first", ShuntDirection.Stable)] });
         var whole = day.SolveWhole();
         Assert.Equal((ExactStatus.Infeasible, true), (whole.Status, whole.Proves));
-        Assert.Equal([1, 2], day.Diagnose().Trains);
+        Assert.Equal([new TrainIndex(1), new TrainIndex(2)], day.Diagnose().Trains);
     }
 
     [Fact]
     public void Pins_that_contradict_each_other_name_their_train()
     {
         Decision[] cut = [new Cancellation("second", "A", "B")];
-        Assert.Equal([2], Line.With(new Request(Disrupted()).Fixing(cut).Forbidding(cut)).Diagnose().Trains);
+        Assert.Equal(
+            [new TrainIndex(2)], Line.With(new Request(Disrupted()).Fixing(cut).Forbidding(cut)).Diagnose().Trains);
     }
 
     [Fact]
     public void A_possible_case_gets_a_valid_plan_and_nobody_is_blamed()
     {
         var day = Line.With(Disrupted(new Blockade("B", "C", At(0), At(90))));
-        var diagnosis = day.Diagnose(1, 2);
+        var diagnosis = day.Diagnose(new TrainIndex(1), new TrainIndex(2));
         Assert.Equal((ExactStatus.Feasible, 0), (diagnosis.Status, diagnosis.Trains.Count));
         day.Accept(diagnosis.Draft);
     }
@@ -62,7 +63,8 @@ public class InfeasibilityTests
             .Forbidding(
                 new[] { one, other }.Select(train => new Cancellation(train.Id, station, train.Calls[1].Station)));
         Assert.Equal(
-            [one, other], new Case(railway, request).Diagnose(2000).Trains.Select(train => railway.Trains[train]));
+            [one, other],
+            new Case(railway, request).Diagnose(new TrainIndex(2000)).Trains.Select(train => railway.Trains[train]));
 
         static bool Meets(Train one, Train other) => other.Calls[0].Station == one.Calls[0].Station;
     }

@@ -73,7 +73,7 @@ public class RandomTests
         {
             var day = Case.Random(seed);
             var random = new Random(seed);
-            var trains = Enumerable.Range(0, day.Instance.Prepared.Railway.Trains.Count)
+            var trains = TrainIndex.Range(0, day.Instance.Prepared.Railway.Trains.Count)
                 .Where(_ => random.Next(2) == 0);
             var result = ExactSolver.Decide(
                 day.Instance, day.Timetable, WholeArea.Relaxed(day.Instance, trains), Case.Work(1), Case.Token);
@@ -104,7 +104,7 @@ public class RandomTests
                 improved = improved + (after < before ? 1 : 0);
 
                 IEnumerable<DraftCall> Outside(Draft of) =>
-                    day.CallsOf(of).Where((_, row) => !area.Calls.ContainsKey(row));
+                    day.CallsOf(of).Where((_, row) => !area.Calls.ContainsKey(new CallIndex(row)));
             }
         }
 
@@ -160,7 +160,7 @@ public class RandomTests
         for (int i = 0; i < tries; i++)
         {
             var mutant = draft.Copy();
-            var row = random.Next(day.Instance.Rows.Length);
+            var row = new CallIndex(random.Next(day.Instance.Rows.Length));
             var call = draft[row];
             var shift = random.GetItems([-180, -60, -1, 1, 60, 400], 1)[0];
             int platforms = day.Instance.Prepared.StationOf(row).Platforms.Count;
@@ -188,7 +188,7 @@ public class RandomTests
         List<Observation> observed = [];
         List<Decision> committed = [];
         List<Decision> pinned = [];
-        for (int row = 0; row < railway.Rows.Length; row++)
+        for (var row = CallIndex.First; row < railway.Rows.Length; row++)
         {
             var call = draft[row];
             var train = railway.TrainOf(row).Id;
@@ -201,7 +201,7 @@ public class RandomTests
             if (railway.Calls[row].Revisited && draft.Changes(railway.Rows[row].Train) && call.Link == Link.None)
                 return new Request(scenario);
             if (!call.Departs && !railway.Rows[row].IsLast)
-                committed.Add(new Cancellation(train, station, railway.StationOf(row + 1).Id));
+                committed.Add(new Cancellation(train, station, railway.StationOf(row.Next).Id));
             else if (call.Departs && !railway.Calls[row].Revisited && random.Next(10) == 0)
                 pinned.Add(new TrackUse(train, station, call.Track));
         }
@@ -211,7 +211,7 @@ public class RandomTests
         return new Request(scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed })
             .Fixing(pinned);
 
-        void Observe(int row, EventKind kind, int time, string? platform, int? track)
+        void Observe(CallIndex row, EventKind kind, int time, string? platform, int? track)
         {
             int visit = day.Instance.RowsOf(railway.Rows[row].Train).Count(other => other <= row
                 && railway.Rows[other].Station == railway.Rows[row].Station

@@ -19,7 +19,7 @@ internal sealed class Listener
     {
         Day = DayOf(railway);
         _adapter = adapter;
-        _builder = new FeedBatchBuilder(new TrainIndex(Day), Status, _watch);
+        _builder = new FeedBatchBuilder(new TrainLookup(Day), Status, _watch);
     }
 
     public OperatingDay Day { get; private set; }
@@ -47,7 +47,7 @@ internal sealed class Listener
         Assert.All(Batch.Added, added => Assert.Null(additions.Take(added)));
         Day = new OperatingDay(
             additions.Key ?? Day.Key, new Dictionary<string, LoadedTimetable> { [""] = Day.Timetable });
-        _builder = new FeedBatchBuilder(new TrainIndex(Day), Status, _watch);
+        _builder = new FeedBatchBuilder(new TrainLookup(Day), Status, _watch);
     }
 
     public string[] Hear(byte[] message, string received = "12:00")

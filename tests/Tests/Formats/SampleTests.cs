@@ -58,18 +58,18 @@ public sealed class SampleTests : IDisposable
     {
         var rows = Sample.Timetable.Rows;
         var policy = new Policy();
-        foreach (var track in Enumerable.Range(0, rows.Length).Where(r => !rows[r].IsLast)
+        foreach (var track in CallIndex.Range(0, rows.Length).Where(r => !rows[r].IsLast)
             .GroupBy(r => (rows[r].Section, rows[r].Track)))
         {
-            int[] legs = [.. track.OrderBy(r => rows[r].Departure)];
+            CallIndex[] legs = [.. track.OrderBy(r => rows[r].Departure)];
             Assert.All(legs.Zip(legs.Skip(1)), pair =>
             {
                 var (first, second) = pair;
                 int spare = rows[first].Forward == rows[second].Forward
-                    ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival
-                        - rows[first + 1].Arrival)
+                    ? Math.Min(rows[second].Departure - rows[first].Departure, rows[second.Next].Arrival
+                        - rows[first.Next].Arrival)
                         - policy.Headway
-                    : rows[second].Departure - rows[first + 1].Arrival - policy.OpposingGap;
+                    : rows[second].Departure - rows[first.Next].Arrival - policy.OpposingGap;
                 Assert.InRange(spare, 0, int.MaxValue);
             });
         }
@@ -79,9 +79,9 @@ public sealed class SampleTests : IDisposable
     public void Units_have_time_to_turn_and_clear_every_platform_without_being_forgiven()
     {
         var timetable = Sample.Timetable;
-        var stays = timetable.Rows.Where(row => !row.IsFirst || timetable.Previous(row.Train) < 0).Select(row =>
+        var stays = timetable.Rows.Where(row => !row.IsFirst || timetable.Previous(row.Train).IsNone).Select(row =>
         {
-            var leaving = row.IsLast && timetable.Next(row.Train) is >= 0 and int next
+            var leaving = row.IsLast && timetable.Next(row.Train) is { Exists: true } next
                 ? timetable.Rows[timetable.FirstRow(next)]
                 : row;
             Assert.Equal(row.Call.Platform, leaving.Call.Platform);

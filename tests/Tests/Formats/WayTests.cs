@@ -62,8 +62,8 @@ public sealed class WayTests
             var pairs = from one in Enumerable.Range(0, 7) from other in Enumerable.Range(0, one) select (one, other);
             var joined = pairs.Where(pair => pair.one == pair.other + 1 || random.Next(5) == 0);
             var network = Of([.. joined.Select(pair => $"{pair.one} {pair.other} {random.Next(1, 9)}")]).Network;
-            int from = network.Find("0", "");
-            int to = network.Find("6", "");
+            var from = network.Find("0", "");
+            var to = network.Find("6", "");
             var all = Every(network, [from], to).OrderBy(way => way.Count).ToList();
             bool hasRival = all.Skip(1)
                 .Any(way =>
@@ -82,10 +82,11 @@ public sealed class WayTests
     }
 
     // Depth first and in file order, so that of equal ways the first is the one that a breadth-first search finds.
-    private static IEnumerable<List<int>> Every(Network network, List<int> way, int to) => way[^1] == to
-        ? [way]
-        : network.Neighbours(way[^1]).Where(next => !way.Contains(next.Station))
-            .SelectMany(next => Every(network, [.. way, next.Station], to));
+    private static IEnumerable<List<StationIndex>> Every(Network network, List<StationIndex> way, StationIndex to) =>
+        way[^1] == to
+            ? [way]
+            : network.Neighbours(way[^1]).Where(next => !way.Contains(next.Station))
+                .SelectMany(next => Every(network, [.. way, next.Station], to));
 
     private static Railway Of(params string[] sections)
     {

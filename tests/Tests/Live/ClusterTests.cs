@@ -72,7 +72,8 @@ public class ClusterTests(ServerFixture servers)
         Assert.Equal(0, workers.Sum(worker => worker.Child.Count("Step 3: solving")));
         Assert.Equal(
             [false, true],
-            workers.Select(worker => Enumerable.Range(1, 4).Any(zone => worker.Child.Count($"solving zone {zone}") > 0)));
+            workers.Select(worker =>
+                Enumerable.Range(1, 4).Any(zone => worker.Child.Count($"solving zone {zone}") > 0)));
 
         Task<Instance> Worker(string zones) => system.StartAsync("ZoneSolver", Chatty, $"Worker:Zones={zones}");
     }
@@ -128,7 +129,7 @@ public class ClusterTests(ServerFixture servers)
         var known =
             state.Trains.SelectMany(train =>
                 train.Calls.Select(call => (train.Train.Id, call.Station, Time: call.Departure?.Seconds)));
-        var left = Enumerable.Range(0, day.Rows.Length)
+        var left = CallIndex.Range(0, day.Rows.Length)
             .Where(row => day.Departure[row] >= from && day.Departure[row] < until)
             .Select(
                 row =>

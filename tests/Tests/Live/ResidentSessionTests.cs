@@ -72,10 +72,45 @@ public sealed class ResidentSessionTests
         Assert.InRange(compared, 30, int.MaxValue);
     }
 
-    private static List<object> Described(Schedule schedule)
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    [InlineData(11)]
+    public async Task A_zones_search_leaves_the_frozen_trains_alone_and_gives_a_valid_plan_whatever_its_graph_held(
+        int seed)
     {
+        var open = new DaySession();
+        var random = new Random(seed);
+        int frozen = 0;
+        foreach (var (day, request) in await StepsOfARandomDay(seed))
+        {
+            var session = open.Fork(day, request);
+            if (!session.Repair(new RepairOptions(DisruptionChange.Unchanged), Rig.Stop))
+                continue;
+            bool[] zone = [.. day.Railway.Stations.Select(_ => random.Next(4) == 0)];
+            var task = ZoneTask.Everywhere(session.Instance, work: 2) with { Stations = zone };
+            var problem = ZoneProblem.Of(session.Instance, session.Best, task);
+            var trains = TrainIndex.Range(0, day.Runs.Count)
+                .Where(train => problem.IsSettled[train] && !problem.IsOver[train]).ToList();
+
+            var found = session.Search(task, Rig.Stop);
+
+            var cold = new PlanningSession(day.Prepared, request) { Best = session.Best }.Search(task, Rig.Stop);
+            Assert.Empty(cold.Draft.RowsThatDiffer(found.Draft));
+            Assert.All(trains, train => Assert.True(found.Draft.Agrees(session.Best.Draft, train)));
+            Assert.Empty(Checker.Check(day.Railway, request.Scenario, found.Draft.ToPlan(day.Prepared)).Violations);
+            frozen += trains.Count;
+        }
+
+        Assert.InRange(frozen, 1, int.MaxValue);
+    }
+
+    internal static List<object> Described(Schedule schedule)
+    {
+        // A graph that has held a longer timetable has room to spare.
+        int size = 2 * schedule.Instance.Rows.Length;
         var graph = schedule.Graph;
-        var events = Enumerable.Range(0, graph.EventCount).Select(id => graph.EventAt(id)).Select(point =>
+        var events = Enumerable.Range(0, size).Select(id => graph.EventAt(id)).Select(point =>
             (point.Time, point.Earliest, point.GuideTime, point.Standing, point.Weight, point.Fixed, point.Previous,
                 point.Next));
         var arcs = graph.Arcs.ToArray().Where(arc => arc.Kind != ArcKind.None)
@@ -84,9 +119,9 @@ public sealed class ResidentSessionTests
         [
             graph.Cost,
             .. events.Index().Cast<object>(),
-            .. Enumerable.Range(0, graph.EventCount)
+            .. Enumerable.Range(0, size)
                 .Select(id => (object)(id, graph.CostAt(id, graph.EventAt(id).Time + 7200))),
-            .. Enumerable.Range(0, graph.ActivityCount).Select(id => (object)(id, graph.ActivityAt(id))),
+            .. Enumerable.Range(0, size).Select(id => (object)(id, graph.ActivityAt(id))),
             .. arcs.Order().Cast<object>(),
             .. schedule.Layout.TouchedRows().Order().Cast<object>(),
             .. graph.Occupancy.Queues().Select(queue => string.Join(' ', queue)),

@@ -97,6 +97,23 @@ public class SimulationTests
     }
 
     [Fact]
+    public async Task Several_workers_on_one_place_each_get_the_full_work_and_find_a_plan_that_is_no_dearer()
+    {
+        var one = await FirstAnswer(searches: 1);
+        var four = await FirstAnswer(searches: 4);
+
+        Assert.Equal(4 * one.Figures.JobsAnswered, four.Figures.JobsAnswered);
+        Assert.True(four.Figures.Gain >= one.Figures.Gain && four.Figures.Gain > 0);
+
+        static async Task<PlanSummary> FirstAnswer(int searches)
+        {
+            await using var rig = await Rig.Start(
+                Solver.Sample, "Control:WorkLimit=10", "Control:MostIterations=1", $"Control:Searches={searches}");
+            return (await rig.Step("7:51", Rig.Blocked("ash", "mar", "10:00"))).Summary;
+        }
+    }
+
+    [Fact]
     public void A_schedule_that_is_laid_out_again_forgets_the_trains_that_are_over()
     {
         var step = new PlanningSession(
@@ -105,7 +122,7 @@ public class SimulationTests
         var used = new Schedule(step.Instance);
         Assert.True(
             step.Instance.IsOver[0] && fresh.Lay(step.Instance.StartingPlan) && used.Lay(step.Instance.StartingPlan));
-        used.Graph.Touched.Add(Ids.Stay(0));
+        used.Graph.Touched.Add(Ids.Stay(CallIndex.First));
 
         used.Lay(step.Instance.StartingPlan);
 

@@ -1,7 +1,6 @@
-using RailOps.Rescheduling;
 using RailOps.Cli.Live;
 using RailOps.Contracts;
-using RailOps.Planning;
+using RailOps.Rescheduling;
 using RailOps.Tests.Formats;
 using static RailOps.Tests.Live.Rig;
 using Kind = RailOps.Contracts.TrainReport.Types.Kind;
@@ -225,7 +224,8 @@ public class TrackerTests
         var impression = BatchScenario.Of(day, batch, At("8:31"), new Scenario(default));
 
         Assert.StartsWith("No plan can move east, which is left out from B on.", Assert.Single(impression.Doubts));
-        var plan = Solving.Solver.Solved(new Rescheduler(day.Railway), day.Railway, Solving.Solver.Ask(impression.Scenario)).Plan!;
+        var plan = Solving.Solver
+            .Solved(new Rescheduler(day.Railway), day.Railway, Solving.Solver.Ask(impression.Scenario)).Plan!;
         Assert.All(plan.Trains.Where(train => train.Id != "east"), train => Assert.NotNull(train.Calls[^1].Arrival));
     }
 

@@ -30,7 +30,7 @@ public sealed class UnknownEndTests
     public async Task A_cancelled_train_runs_after_all_if_the_line_reopens_during_its_reprieve(
         int minutes, bool cancelled)
     {
-        int leg = Solver.Sample.Timetable.FindRow("109", "ash");
+        var leg = Solver.Sample.Timetable.FindRow("109", "ash");
         var reopens = new ServiceTime(Solver.Sample.Timetable.Rows[leg].Departure + 150);
         var scenario = new Scenario(At("7:59"))
         {

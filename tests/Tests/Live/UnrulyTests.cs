@@ -38,7 +38,7 @@ public class UnrulyTests
     private static IEnumerable<(int Time, TrainReport Report)> Reports(Railway railway, Random random)
     {
         var timetable = railway.Timetable;
-        for (int train = 0; train < railway.Trains.Count; train++)
+        for (var train = TrainIndex.First; train < railway.Trains.Count; train++)
         {
             int late = random.Between(-120, 600);
             int time = 0;

@@ -146,8 +146,8 @@ public class BriefingTests
         var briefing = Shuttle.Brief();
         var morning = new TimeWindow(At("9:00"), At("11:00"));
 
-        var between = CorridorFigure.Of(briefing, new([1, 2], morning, ""));
-        var before = CorridorFigure.Of(briefing, new([0, 1], morning, ""));
+        var between = CorridorFigure.Of(briefing, new([new StationIndex(1), new StationIndex(2)], morning, ""));
+        var before = CorridorFigure.Of(briefing, new([StationIndex.First, new StationIndex(1)], morning, ""));
 
         Assert.Equal(
             [(0, true), (1, false), (0, true), (1, false)],
@@ -196,7 +196,8 @@ public class BriefingTests
 
         var corridor = Assert.Single(new Corridors(briefing.Day).Choose(briefing.Places));
 
-        Assert.Equal([3, 2, 1, 0], corridor.Stations);
+        Assert.Equal(
+            [new StationIndex(3), new StationIndex(2), new StationIndex(1), StationIndex.First], corridor.Stations);
         Assert.Equal("Along train U2, up to 4 min late", corridor.Reason);
     }
 

@@ -18,7 +18,7 @@ public class ReasonTests
         var day = Day.Of(TinyLine.Line, scenario, outcome.Plan!);
 
         var chain = new Causes(day, Wait.Of(outcome.Bindings, TinyLine.Line))
-            .Trace(Events.Arrival(TinyLine.Line.Timetable.LastRow(1)));
+            .Trace(Events.Arrival(TinyLine.Line.Timetable.LastRow(new TrainIndex(1))));
 
         Assert.Equal(
             [

@@ -99,10 +99,10 @@ public class ShortcomingTests(BrowserFixture browser)
     public void An_hour_is_explained_by_the_wait_that_loses_most_and_not_by_the_last()
     {
         var briefing = new Briefing(Line, Calm, Edit().Leave("up2", "B", 3600).Leave("up2", "C", 60));
-        int first = Line.Timetable.FirstRow(1);
+        var first = Line.Timetable.FirstRow(new TrainIndex(1));
         var waits = new WaitLog(
             [
-                new(Events.Departure(first + 1), Constraint.Headway),
+                new(Events.Departure(first.Next), Constraint.Headway),
                 new(Events.Departure(first + 2), Constraint.Opposing),
             ]);
 

@@ -13,7 +13,7 @@ public sealed class BindingTests
         {
             var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 10), label);
             var day = Day.Of(railway, scenario, outcome.Plan!);
-            int late = Enumerable.Range(0, day.Rows.Length)
+            int late = CallIndex.Range(0, day.Rows.Length)
                 .Sum(row => (day.Arrival[row] > day.Rows[row].Arrival ? 1 : 0)
                     + (day.Departure[row] > day.Rows[row].Departure ? 1 : 0));
 
@@ -47,10 +47,10 @@ public sealed class BindingTests
 
     private static bool IsBorneOut(Binding binding, Day day)
     {
-        int row = RowOf(binding.Event);
+        var row = RowOf(binding.Event);
         int time = TimeOf(binding.Event);
-        int other = binding.After is { } after ? RowOf(after) : -1;
-        int gap = other < 0 ? 0 : time - TimeOf(binding.After!.Value);
+        var other = binding.After is { } after ? RowOf(after) : CallIndex.None;
+        int gap = other.IsNone ? 0 : time - TimeOf(binding.After!.Value);
         var scenario = day.Scenario;
         var policy = day.Scenario.Policy;
         return binding.Constraint switch
@@ -60,23 +60,24 @@ public sealed class BindingTests
                 scenario.Delays.Any(delay =>
                     delay.Train == binding.Event.Train && day.Rows[row].Departure + delay.Seconds == time),
             Constraint.Disruption => scenario.Disruptions.Any(d => d.End.Seconds == time || d.Start.Seconds == time),
-            Constraint.Running => other == row - 1 && day.Held(other) == 0,
+            Constraint.Running => other == row.Previous && day.Held(other) == 0,
             Constraint.Dwelling => other == row,
             Constraint.Turning => day.Rows[other].Station == day.Rows[row].Station && gap <= policy.TurnTime,
             Constraint.Headway =>
                 day.Rows[other].Station == day.Rows[row].Station
                     && gap <= day.Railway.Sections.Max(s => s.Headway ?? policy.Headway),
-            Constraint.Opposing => day.Rows[other - 1].Section == day.Rows[row].Section && gap <= policy.OpposingGap,
+            Constraint.Opposing =>
+                day.Rows[other.Previous].Section == day.Rows[row].Section && gap <= policy.OpposingGap,
             Constraint.Platform =>
                 day.Rows[other].Station == day.Rows[row].Station && day.Platform[other] == day.Platform[row],
             Constraint.Blocking =>
                 day.Rows[other].Train != day.Rows[row].Train && !day.Railway.Network.Signalling.IsEmpty,
             Constraint.Yard => day.StationOf(row).Yard is not null,
-            Constraint.Held => other < 0,
+            Constraint.Held => other.IsNone,
             _ => false,
         };
 
-        int RowOf(TrainEvent point) =>
+        CallIndex RowOf(TrainEvent point) =>
             day.Railway.Timetable.FirstRow(day.Railway.Timetable.Find(point.Train, "")) + point.Call;
         int TimeOf(TrainEvent point) =>
             point.Kind == EventKind.Arrival ? day.Arrival[RowOf(point)] : day.Departure[RowOf(point)];

@@ -46,8 +46,9 @@ public sealed class CrossoverTests
         var railway = Line(crossover: false);
         var day = Day.Of(railway, OneTrack, Solve(railway, OneTrack, method).Plan!);
 
-        Assert.True(day.Departure[0] >= day.Arrival[5] || day.Departure[3] >= day.Arrival[2] || !day.Leaves(0)
-            || !day.Leaves(3));
+        Assert.True(
+            day.Departure[0] >= day.Arrival[5] || day.Departure[3] >= day.Arrival[2] || !day.Leaves(CallIndex.First)
+                || !day.Leaves(new CallIndex(3)));
     }
 
     [Theory]
@@ -77,9 +78,13 @@ public sealed class CrossoverTests
     {
         var blockade = new Blockade("A", "B", At("7:30"), At("10:00"));
 
-        Assert.Equal([0, 1, 2], (blockade with { TracksLeft = 1 }).Stations(Line(crossover: false).Network));
-        Assert.Equal([0, 1], (blockade with { TracksLeft = 1 }).Stations(Line(crossover: true).Network));
-        Assert.Equal([0, 1], blockade.Stations(Line(crossover: false).Network));
+        Assert.Equal(
+            [StationIndex.First, new StationIndex(1), new StationIndex(2)],
+            (blockade with { TracksLeft = 1 }).Stations(Line(crossover: false).Network));
+        Assert.Equal(
+            [StationIndex.First, new StationIndex(1)],
+            (blockade with { TracksLeft = 1 }).Stations(Line(crossover: true).Network));
+        Assert.Equal([StationIndex.First, new StationIndex(1)], blockade.Stations(Line(crossover: false).Network));
     }
 
     private static Outcome Solve(Railway railway, Scenario scenario, Method method) =>

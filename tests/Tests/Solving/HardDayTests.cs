@@ -85,8 +85,8 @@ public class HardDayTests
         Assert.InRange(outcome.Verdict!.MaxArrivalDelay, 0, 1800);
         Assert.False(outcome.IsJammed);
 
-        static bool WantsTheTrack(Day day, int row) => !day.Rows[row].IsLast
-            && (day.StationOf(row).Id, day.StationOf(row + 1).Id) is ("B", "C") or ("C", "B")
+        static bool WantsTheTrack(Day day, CallIndex row) => !day.Rows[row].IsLast
+            && (day.StationOf(row).Id, day.StationOf(row.Next).Id) is ("B", "C") or ("C", "B")
             && day.Rows[row].Departure >= At("7:00").Seconds
             && day.Rows[row].Departure < At("10:00").Seconds;
     }
@@ -159,8 +159,8 @@ public class HardDayTests
             "A longer search should show.");
     }
 
-    private static List<int> RowsOf(Day day, Func<Train, bool> wanted) =>
-        [.. Enumerable.Range(0, day.Rows.Length).Where(row => wanted(day.TrainOf(row)))];
+    private static List<CallIndex> RowsOf(Day day, Func<Train, bool> wanted) =>
+        [.. CallIndex.Range(0, day.Rows.Length).Where(row => wanted(day.TrainOf(row)))];
 
     // Those lines, the lines that share a section with them, and so on.
     private static HashSet<string?> LinesSharingTrackWith(HashSet<string?> lines)

@@ -12,19 +12,19 @@ internal static class Incidents
         var (railway, scenario) = RandomCase.Generate(seed, size);
         var random = new Random(seed);
         var rows = railway.Timetable.Rows;
-        int[] legs = [.. Enumerable.Range(0, rows.Length)
-            .Where(leg => !rows[leg].IsLast && rows[leg + 1].Arrival >= scenario.Now.Seconds
+        CallIndex[] legs = [.. CallIndex.Range(0, rows.Length)
+            .Where(leg => !rows[leg].IsLast && rows[leg.Next].Arrival >= scenario.Now.Seconds
                 && railway.Timetable.FindRow(railway.Trains[rows[leg].Train].Id, rows[leg].Call.Station) == leg)];
-        int row = legs.OrderBy(leg => rows[leg].Departure).ElementAt(random.Next(Math.Min(12, legs.Length)));
+        var row = legs.OrderBy(leg => rows[leg].Departure).ElementAt(random.Next(Math.Min(12, legs.Length)));
         var train = railway.Trains[rows[row].Train].Id;
         var from = rows[row].Call.Station;
-        var to = rows[row + 1].Call.Station;
+        var to = rows[row.Next].Call.Station;
         var start = new ServiceTime(Math.Max(scenario.Now.Seconds, rows[row].Departure + 1));
         var end = start + (60 * random.Next(5, 40));
         Disruption incident = (seed % 5) switch
         {
             0 when rows[row].Call.Platform is { } platform => new PlatformClosure(from, platform, scenario.Now, end),
-            1 when seed % 2 == 0 && railway.Timetable.FindRow(train, to) == row + 1 =>
+            1 when seed % 2 == 0 && railway.Timetable.FindRow(train, to) == row.Next =>
                 new TrainFailure(train, to, scenario.Now, end),
             1 when rows[row].Departure > scenario.Now.Seconds => new TrainFailure(train, from, start - 1, end),
             2 => new TrainFailure(train, from, start, end) { OnTheLine = true },

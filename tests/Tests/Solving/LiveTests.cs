@@ -101,13 +101,13 @@ public sealed class LiveTests
         int off = 0;
         List<Observation> observed = [];
         List<Decision> committed = [];
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             off = day.Rows[row].IsFirst ? drift() : off;
             Report(row, EventKind.Arrival, day.Arrival[row]);
             Report(row, EventKind.Departure, day.Departure[row]);
             if (day.IsCancelled(row) && day.Rows[row].Departure < now)
-                committed.Add(new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row + 1).Id));
+                committed.Add(new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row.Next).Id));
         }
 
         committed.AddRange(plan.Turns.Where(turn => HasHappened(turn.From, turn.Station, EventKind.Arrival, 0)));
@@ -116,15 +116,15 @@ public sealed class LiveTests
                 HasHappened(shunt.Train, shunt.Station, shunt.Event, scenario.Policy.ShuntTime)));
         return scenario with { Now = new ServiceTime(now), Observed = observed, Committed = committed };
 
-        void Report(int row, EventKind kind, int time)
+        void Report(CallIndex row, EventKind kind, int time)
         {
             if (time == Day.NoTime || time >= now)
                 return;
-            int first = railway.Timetable.FirstRow(day.Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0);
+            var first = railway.Timetable.FirstRow(day.Rows[row].Train) + (kind == EventKind.Arrival ? 1 : 0);
             int seen = time < scenario.Now.Seconds ? time : Math.Clamp(time + off, scenario.Now.Seconds, now);
             observed.Add(new Observation(day.TrainOf(row).Id, day.StationOf(row).Id, kind, new ServiceTime(seen))
             {
-                Visit = Enumerable.Range(first, row - first + 1)
+                Visit = CallIndex.Range(first, row - first + 1)
                     .Count(other => day.Rows[other].Station == day.Rows[row].Station),
                 Platform = day.Platform[row],
                 Track = kind == EventKind.Departure ? day.Track[row] : null,

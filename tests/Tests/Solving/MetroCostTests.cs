@@ -184,7 +184,9 @@ public class MetroCostTests
     {
         var tomorrow = Variant(train: train => DayComposition.Remainder(train, 86_400));
 
-        Assert.True(new StopPrice("B", 1) { Start = At("8:00"), End = At("8:11") }.Concerns(tomorrow.Timetable, 1));
+        Assert.True(
+            new StopPrice("B", 1) { Start = At("8:00"), End = At("8:11") }.Concerns(
+                tomorrow.Timetable, new CallIndex(1)));
     }
 
     [Fact]

@@ -69,11 +69,12 @@ public sealed class RevisitTests
     {
         var instance = new Instance(new PreparedRailway(Circling), new Request(StemClosed));
         var draft = new Draft(instance.Prepared);
-        draft[4] = draft[4] with { Departure = TimetableRow.NoTime, Link = Link.Turn(7) };
-        Assert.True(Revisits.CanState(instance, [1, 4], row => draft[row]));
+        draft[new CallIndex(4)] =
+            draft[new CallIndex(4)] with { Departure = TimetableRow.NoTime, Link = Link.Turn(new CallIndex(7)) };
+        Assert.True(Revisits.CanState(instance, [new CallIndex(1), new CallIndex(4)], row => draft[row]));
 
-        draft[1] = draft[1] with { Departure = TimetableRow.NoTime, Link = Link.Stable };
-        Assert.False(Revisits.CanState(instance, [1, 4], row => draft[row]));
+        draft[new CallIndex(1)] = draft[new CallIndex(1)] with { Departure = TimetableRow.NoTime, Link = Link.Stable };
+        Assert.False(Revisits.CanState(instance, [new CallIndex(1), new CallIndex(4)], row => draft[row]));
     }
 
     // The referee knows no pins, so it judges the plan without them.

@@ -119,7 +119,7 @@ public class AssignmentTests
             Assert.True(
                 Math.Abs(calm.ExtraGeneralised) < 1 && calm is { Affected: 0, Reroutings: 0, Stranded: 0 }, label);
             Assert.Equal(impact.Totals.Boarding.Sum(), impact.Totals.Alighting.Sum(), 3);
-            Assert.All(Enumerable.Range(0, day.Rows.Length).Where(row => !day.Leaves(row)), row =>
+            Assert.All(CallIndex.Range(0, day.Rows.Length).Where(row => !day.Leaves(row)), row =>
                 Assert.Equal(0, impact.Loads[row], 3));
             Assert.Equal(
                 impact.ExtraGeneralised,
@@ -149,7 +149,8 @@ public class AssignmentTests
         var flow = Assert.Single(
             DemandFile.Read(new Document("demand.csv", System.Text.Encoding.UTF8.GetBytes(text)), Line).To[2]);
 
-        Assert.Equal((0, 12.5, (1.0, 7.75 * 3600)), (flow.From, flow.Passengers, flow.When.Between(0, 86_400)));
+        Assert.Equal(
+            (StationIndex.First, 12.5, (1.0, 7.75 * 3600)), (flow.From, flow.Passengers, flow.When.Between(0, 86_400)));
     }
 
     [Theory]

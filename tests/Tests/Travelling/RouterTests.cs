@@ -27,13 +27,13 @@ public class RouterTests
             {
                 if (from == to)
                     continue;
-                var all = Every(from, 0, to, PassengerWeights.MostTransfers + 1).Distinct().ToList();
+                var all = Every(new StationIndex(from), 0, to, PassengerWeights.MostTransfers + 1).Distinct().ToList();
                 var unbeaten = all.Where(one => !all.Exists(other =>
                     other != one && other.Departure >= one.Departure && other.Arrival <= one.Arrival
                         && other.Rides <= one.Rides));
                 List<PassengerJourney> found = [];
 
-                router.To(to).From(from, AllDay, found);
+                router.To(to).From(new StationIndex(from), AllDay, found);
 
                 Assert.True(
                     unbeaten.Order().SequenceEqual(
@@ -42,21 +42,23 @@ public class RouterTests
                 changing += found.Count(journey => journey.Count > 1);
             }
 
-            bool Stops(int row) =>
+            bool Stops(CallIndex row) =>
                 arrival[row] == Day.NoTime || departure[row] == Day.NoTime || !(rows[row].Call.Passes || skips[row]);
 
-            IEnumerable<(int Departure, int Arrival, int Rides)> Every(int station, int ready, int to, int rides) =>
-                from board in Enumerable.Range(0, rides > 0 ? rows.Length : 0)
-                where rows[board].Station == station && departure[board] >= ready && Stops(board)
-                from alight in Enumerable
-                    .Range(board + 1, rows.Length - board - 1)
-                    .TakeWhile(row => arrival[row] != Day.NoTime)
-                    .Where(Stops)
-                from rest in rows[alight].Station == to
-                    ? [(0, arrival[alight], 0)]
-                    : Every(rows[alight].Station, arrival[alight] + PassengerWeights.LeastTransferTime, to, rides - 1)
-                        .Distinct()
-                select (departure[board], rest.Item2, rest.Item3 + 1);
+            IEnumerable<(int Departure, int Arrival, int Rides)> Every(
+                StationIndex station, int ready, int to, int rides) =>
+                    from board in CallIndex.Range(0, rides > 0 ? rows.Length : 0)
+                    where rows[board].Station == station && departure[board] >= ready && Stops(board)
+                    from alight in CallIndex
+                        .Range(board.Next, rows.Length - board - 1)
+                        .TakeWhile(row => arrival[row] != Day.NoTime)
+                        .Where(Stops)
+                    from rest in rows[alight].Station == to
+                        ? [(0, arrival[alight], 0)]
+                        : Every(
+                            rows[alight].Station, arrival[alight] + PassengerWeights.LeastTransferTime, to, rides - 1)
+                            .Distinct()
+                    select (departure[board], rest.Item2, rest.Item3 + 1);
         }
 
         Assert.True(changing > 100);

@@ -23,13 +23,13 @@ public static class BlockingRules
         }
 
         var times = new BlockingTimes(day);
-        foreach (int leg in times.Legs.Where(leg => !day.Conditions.HasArrived(leg + 1)))
+        foreach (var leg in times.Legs.Where(leg => !day.Conditions.HasArrived(leg.Next)))
         {
-            if (day.Departure[leg] + times.LeastRun(leg) - day.Arrival[leg + 1] is > 0 and int missing)
+            if (day.Departure[leg] + times.LeastRun(leg) - day.Arrival[leg.Next] is > 0 and int missing)
             {
                 findings.Add(
                     RuleNames.Run, leg,
-                    $"reaches {findings.Station(leg + 1)} {missing} s sooner than its track sections allow");
+                    $"reaches {findings.Station(leg.Next)} {missing} s sooner than its track sections allow");
             }
         }
 
@@ -90,7 +90,7 @@ public static class BlockingRules
     }
 
     public static string Describe(Railway railway, TrackPlace place) =>
-        place.Station < 0
+        place.Station.IsNone
             ? $"section {place.Id} between {railway.NameOf(railway.Sections[place.Line].From)}"
                 + $" and {railway.NameOf(railway.Sections[place.Line].To)}"
             : $"{(place.IsPlatform ? "platform" : "section")} {place.Id} at {railway.Stations[place.Station].Name}";

@@ -17,14 +17,14 @@ public static class HeadwayRules
         int[] legs = ResourceOrder.Of(trackOf, departure, day.Railway.Sections.Count * Limits.TracksPerSection);
         for (int i = 0, headway = 0; i < legs.Length && !findings.HasPlenty; i++)
         {
-            int first = legs[i];
+            var first = new CallIndex(legs[i]);
             if (i == 0 || trackOf[legs[i - 1]] != trackOf[first])
                 headway = day.Railway.Sections[day.Rows[first].Section].Headway ?? policy.Headway;
-            int clear = day.Arrival[first + 1] + Math.Max(headway, policy.OpposingGap);
+            int clear = day.Arrival[first.Next] + Math.Max(headway, policy.OpposingGap);
             for (int j = i + 1; j < legs.Length && trackOf[legs[j]] == trackOf[first] && departure[legs[j]] < clear;
                 j++)
             {
-                CheckPair(day, findings, first, legs[j]);
+                CheckPair(day, findings, first, new CallIndex(legs[j]));
             }
         }
     }
@@ -32,7 +32,7 @@ public static class HeadwayRules
     private static int[] NumberTracks(Day day)
     {
         int[] trackOf = new int[day.Rows.Length];
-        for (int row = 0; row < trackOf.Length; row++)
+        for (var row = CallIndex.First; row < trackOf.Length; row++)
         {
             trackOf[row] = day.Leaves(row) && day.Track[row] is >= 1 and <= Limits.TracksPerSection
                 ? (day.Rows[row].Section * Limits.TracksPerSection) + day.Track[row] - 1
@@ -42,11 +42,11 @@ public static class HeadwayRules
         return trackOf;
     }
 
-    private static void CheckPair(Day day, ViolationList findings, int first, int second)
+    private static void CheckPair(Day day, ViolationList findings, CallIndex first, CallIndex second)
     {
         bool following = day.Rows[first].Forward == day.Rows[second].Forward;
         int apart = Apart(
-            following, day.Departure[first], day.Arrival[first + 1], day.Departure[second], day.Arrival[second + 1]);
+            following, day.Departure[first], day.Arrival[first.Next], day.Departure[second], day.Arrival[second.Next]);
         if (Needed(day, first, second) is { } needed && apart < needed)
             Report(day, findings, first, second, following, needed - apart);
     }
@@ -55,7 +55,7 @@ public static class HeadwayRules
     /// The least seconds between two legs on one track, of which the first leaves no later; null if they cannot
     /// conflict.
     /// </summary>
-    public static int? Needed(Day day, int first, int second)
+    public static int? Needed(Day day, CallIndex first, CallIndex second)
     {
         var rows = day.Rows;
         var conditions = day.Conditions;
@@ -69,7 +69,7 @@ public static class HeadwayRules
 
         if (conditions.HasLeft(first) && conditions.HasLeft(second))
         {
-            if (!following || conditions.HasArrived(first + 1) || conditions.HasArrived(second + 1))
+            if (!following || conditions.HasArrived(first.Next) || conditions.HasArrived(second.Next))
                 return null;
             if (conditions.Observed is not null)
                 needed = Math.Min(needed, day.Departure[second] - day.Departure[first]);
@@ -79,14 +79,14 @@ public static class HeadwayRules
         {
             needed = Math.Min(
                 needed,
-                Apart(following, rows[first].Departure, rows[first + 1].Arrival, rows[second].Departure, rows[second
-                    + 1].Arrival));
+                Apart(following, rows[first].Departure, rows[first.Next].Arrival, rows[second]
+                    .Departure, rows[second.Next].Arrival));
         }
 
         return needed;
     }
 
-    private static bool IsAsTimetabled(Day day, int leg) =>
+    private static bool IsAsTimetabled(Day day, CallIndex leg) =>
         day.Rows[leg].Track == day.Track[leg] && !day.TrainOf(leg).IsUnfitted;
 
     /// <summary>The seconds between two legs, in whichever order gives more.</summary>
@@ -96,16 +96,18 @@ public static class HeadwayRules
             Math.Min(leaves - otherLeaves, arrives - otherArrives))
         : Math.Max(otherLeaves - arrives, leaves - otherArrives);
 
-    private static void Report(Day day, ViolationList findings, int first, int second, bool following, int missing)
+    private static void Report(
+        Day day, ViolationList findings, CallIndex first, CallIndex second, bool following, int missing)
     {
         findings.Add(
             RuleNames.Headway,
             $"trains {Run(first)} and {Run(second)} {(following ? "follow" : "oppose")} each other on track"
                 + $" {day.Track[first]} "
-            + $"between {findings.Station(first)} and {findings.Station(first + 1)}, {missing} s too close",
+            + $"between {findings.Station(first)} and {findings.Station(first.Next)}, {missing} s too close",
             findings.Train(first),
             findings.Train(second));
 
-        string Run(int row) => $"{findings.Train(row)} ({Clock(day.Departure[row])} to {Clock(day.Arrival[row + 1])})";
+        string Run(CallIndex row) =>
+            $"{findings.Train(row)} ({Clock(day.Departure[row])} to {Clock(day.Arrival[row.Next])})";
     }
 }

@@ -10,12 +10,12 @@ public static class LegRules
     public static void Check(Day day, ViolationList findings)
     {
         var conditions = day.Conditions;
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             if (!day.Leaves(row))
                 continue;
             int least = conditions.LeastRun(row, day.Departure[row]);
-            if (day.Arrival[row + 1] - day.Departure[row] < least && !conditions.WasSeenArriving(row + 1))
+            if (day.Arrival[row.Next] - day.Departure[row] < least && !conditions.WasSeenArriving(row.Next))
                 ReportRun(day, findings, row, least);
             if (conditions.DisruptionsOn(row) is { } disruptions)
                 CheckClosures(day, findings, row, disruptions);
@@ -25,16 +25,16 @@ public static class LegRules
     }
 
     /// <summary>Whether a disruption of its section or stations forbids the leg to leave when it does.</summary>
-    public static bool Bars(Day day, int row, Disruption disruption) =>
+    public static bool Bars(Day day, CallIndex row, Disruption disruption) =>
         day.Conditions.Binds(disruption, row, day.Departure[row]) && disruption switch
         {
             Blockade blockade => blockade.Closes(day.Track[row]) && !WasAlreadyOn(day, row, blockade),
-            StationClosure closure => closure.Station == day.Rows[row + 1].Call.Station || !day.Arrives(row),
+            StationClosure closure => closure.Station == day.Rows[row.Next].Call.Station || !day.Arrives(row),
             _ => false,
         };
 
     /// <summary>Whether the leg may use its track when it does.</summary>
-    public static bool HasProperTrack(Day day, int row)
+    public static bool HasProperTrack(Day day, CallIndex row)
     {
         int track = day.Track[row];
         int tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
@@ -44,14 +44,14 @@ public static class LegRules
             || (exists && (odd == day.Rows[row].Forward || (odd && track == tracks) || IsLeftOpenBothWays(day, row)));
     }
 
-    private static void ReportRun(Day day, ViolationList findings, int row, int least)
+    private static void ReportRun(Day day, ViolationList findings, CallIndex row, int least)
     {
-        int run = day.Arrival[row + 1] - day.Departure[row];
+        int run = day.Arrival[row.Next] - day.Departure[row];
         findings.Add(
             RuleNames.Run, row, $"{Leaving(day, findings, row)} and takes {run} s, {least - run} s short of {least} s");
     }
 
-    private static void CheckClosures(Day day, ViolationList findings, int row, List<Disruption> disruptions)
+    private static void CheckClosures(Day day, ViolationList findings, CallIndex row, List<Disruption> disruptions)
     {
         foreach (var disruption in disruptions)
         {
@@ -65,18 +65,18 @@ public static class LegRules
         }
     }
 
-    private static bool WasAlreadyOn(Day day, int row, Blockade blockade)
+    private static bool WasAlreadyOn(Day day, CallIndex row, Blockade blockade)
     {
-        for (; day.Arrives(row) && day.Conditions.DisruptionsOn(row - 1)?.Contains(blockade) == true; row--)
+        for (; day.Arrives(row) && day.Conditions.DisruptionsOn(row.Previous)?.Contains(blockade) == true; row--)
         {
-            if (day.Departure[row - 1] < blockade.Start.Seconds || day.Conditions.HasLeft(row - 1))
+            if (day.Departure[row.Previous] < blockade.Start.Seconds || day.Conditions.HasLeft(row.Previous))
                 return true;
         }
 
         return false;
     }
 
-    private static void ReportTrack(Day day, ViolationList findings, int row)
+    private static void ReportTrack(Day day, ViolationList findings, CallIndex row)
     {
         int track = day.Track[row];
         int tracks = day.Railway.Sections[day.Rows[row].Section].Tracks;
@@ -84,11 +84,12 @@ public static class LegRules
         findings.Add(RuleNames.Track, row, $"{Leaving(day, findings, row)} on track {track}, {cause}");
     }
 
-    private static bool IsLeftOpenBothWays(Day day, int row) => day.Conditions.DisruptionsOn(row)?.Exists(disruption =>
-        disruption is Blockade blockade && !blockade.Closes(day.Track[row])
-            && day.Conditions.Binds(blockade, row, day.Departure[row]))
-        == true;
+    private static bool IsLeftOpenBothWays(Day day, CallIndex row) =>
+        day.Conditions.DisruptionsOn(row)?.Exists(disruption =>
+            disruption is Blockade blockade && !blockade.Closes(day.Track[row])
+                && day.Conditions.Binds(blockade, row, day.Departure[row]))
+            == true;
 
-    private static string Leaving(Day day, ViolationList findings, int row) =>
-        $"leaves {findings.Station(row)} for {findings.Station(row + 1)} at {Clock(day.Departure[row])}";
+    private static string Leaving(Day day, ViolationList findings, CallIndex row) =>
+        $"leaves {findings.Station(row)} for {findings.Station(row.Next)} at {Clock(day.Departure[row])}";
 }

@@ -15,31 +15,31 @@ internal static class MeetingRules
             .OfType<Blockade>())
         {
             var stretch = blockade.Sections(day.Railway.Network);
-            var calls = Enumerable.Range(0, day.Rows.Length)
+            var calls = CallIndex.Range(0, day.Rows.Length)
                 .Where(row => ComesOnRemainingTrack(day, row, blockade, stretch));
             foreach (var station in calls.GroupBy(row => day.Rows[row].Station))
                 CheckStation(day, findings, blockade, [.. station.OrderBy(row => day.Arrival[row])]);
         }
     }
 
-    private static bool ComesOnRemainingTrack(Day day, int row, Blockade blockade, HashSet<int> stretch)
+    private static bool ComesOnRemainingTrack(Day day, CallIndex row, Blockade blockade, HashSet<SectionIndex> stretch)
     {
         return day.Arrives(row) && day.Leaves(row) && !day.StationOf(row).Crossover && !day.Conditions.HasArrived(row)
-            && Shares(row - 1);
+            && Shares(row.Previous);
 
-        bool Shares(int leg) => stretch.Contains(day.Rows[leg].Section)
+        bool Shares(CallIndex leg) => stretch.Contains(day.Rows[leg].Section)
             && day.Railway.Sections[day.Rows[leg].Section].Tracks is > 1 and int tracks
             && Enumerable.Range(1, tracks).Where(track => !blockade.Closes(track)).SequenceEqual([day.Track[leg]]);
     }
 
-    private static void CheckStation(Day day, ViolationList findings, Blockade blockade, int[] calls)
+    private static void CheckStation(Day day, ViolationList findings, Blockade blockade, CallIndex[] calls)
     {
         foreach (var (index, first) in calls.Index())
         {
-            foreach (int second in calls.Skip(index + 1)
+            foreach (var second in calls.Skip(index + 1)
                 .TakeWhile(row => day.Arrival[row] < day.Departure[first] && !findings.HasPlenty))
             {
-                if (day.Rows[first - 1].Section == day.Rows[second - 1].Section
+                if (day.Rows[first.Previous].Section == day.Rows[second.Previous].Section
                     || !(SetsOutDuring(first) || SetsOutDuring(second)))
                 {
                     continue;
@@ -54,7 +54,7 @@ internal static class MeetingRules
             }
         }
 
-        bool SetsOutDuring(int row) =>
-            day.Departure[row - 1] >= blockade.Start.Seconds && day.Departure[row - 1] < blockade.End.Seconds;
+        bool SetsOutDuring(CallIndex row) =>
+            day.Departure[row.Previous] >= blockade.Start.Seconds && day.Departure[row.Previous] < blockade.End.Seconds;
     }
 }

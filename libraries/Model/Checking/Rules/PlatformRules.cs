@@ -18,7 +18,7 @@ public static class PlatformRules
         int[] startOf = new int[stays.Length];
         for (int s = 0; s < stays.Length; s++)
         {
-            int row = stays[s].Row;
+            var row = stays[s].Row;
             int index = day.Rows[row].PlatformIndex;
             if (index >= 0 && day.ChangesPlatform(row))
                 index = IndexOfPlatform(day, row);
@@ -29,7 +29,7 @@ public static class PlatformRules
         }
 
         // The railway vouches for the timetable's own platforms, and a report for the one where a unit was seen.
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             if (day.Rows[row].PlatformIndex >= 0 && day.ChangesPlatform(row) && !WasSeenThere(day, row))
                 CheckAccess(day, findings, row);
@@ -66,7 +66,7 @@ public static class PlatformRules
         return null;
     }
 
-    private static bool Causes(Day day, int arrival, PlatformClosure closure) => arrival != NoRow
+    private static bool Causes(Day day, CallIndex arrival, PlatformClosure closure) => arrival.Exists
         && day.Conditions.Standstills.Exists(failed =>
             failed.Unit == arrival && failed.Cause.Closure(day.Railway) == closure);
 
@@ -79,12 +79,12 @@ public static class PlatformRules
     private static int[] NumberPlatforms(Railway railway)
     {
         int[] first = new int[railway.Stations.Count + 1];
-        for (int station = 0; station < railway.Stations.Count; station++)
+        for (var station = StationIndex.First; station < railway.Stations.Count; station++)
             first[station + 1] = first[station] + railway.Stations[station].Platforms.Count;
         return first;
     }
 
-    private static int IndexOfPlatform(Day day, int row)
+    private static int IndexOfPlatform(Day day, CallIndex row)
     {
         var platforms = day.StationOf(row).Platforms;
         int index = platforms.Count - 1;
@@ -93,27 +93,27 @@ public static class PlatformRules
         return index;
     }
 
-    private static bool WasSeenThere(Day day, int row)
+    private static bool WasSeenThere(Day day, CallIndex row)
     {
         var conditions = day.Conditions;
         if (conditions.Observed is not { } observed)
             return false;
         if (conditions.HasArrived(row) || conditions.HasLeft(row))
             return observed[row].Platform == day.Platform[row];
-        int bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : -1;
-        return bringing >= 0 && day.Railway.Timetable.LastRow(bringing) is var arrival
+        var bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : TrainIndex.None;
+        return bringing.Exists && day.Railway.Timetable.LastRow(bringing) is var arrival
             && conditions.HasArrived(arrival) && observed[arrival].Platform == day.Platform[row];
     }
 
-    private static void CheckAccess(Day day, ViolationList findings, int row)
+    private static void CheckAccess(Day day, ViolationList findings, CallIndex row)
     {
         int index = IndexOfPlatform(day, row);
         var platform = index < 0 ? null : day.StationOf(row).Platforms[index];
         string? cause = platform is null ? "there is no such platform"
-            : day.Arrives(row) && platform.From?.Contains(day.Rows[row - 1].Call.Station) == false
-                ? $"it cannot be reached from {findings.Station(row - 1)}"
-            : day.Leaves(row) && platform.To?.Contains(day.Rows[row + 1].Call.Station) == false
-                ? $"it cannot be left for {findings.Station(row + 1)}"
+            : day.Arrives(row) && platform.From?.Contains(day.Rows[row.Previous].Call.Station) == false
+                ? $"it cannot be reached from {findings.Station(row.Previous)}"
+            : day.Leaves(row) && platform.To?.Contains(day.Rows[row.Next].Call.Station) == false
+                ? $"it cannot be left for {findings.Station(row.Next)}"
             : null;
         if (cause is null)
             return;
@@ -148,11 +148,11 @@ public static class PlatformRules
 
     /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
     public static bool IsOneUnit(Day day, UnitStay leaving, UnitStay arriving) =>
-        leaving.ArrivalRow == NoRow && day.Conditions.WasSeenLeaving(leaving.DepartureRow)
+        leaving.ArrivalRow.IsNone && day.Conditions.WasSeenLeaving(leaving.DepartureRow)
         && day.Links.Any(link => link.DepartureRow == leaving.DepartureRow && link.ArrivalRow == arriving.ArrivalRow);
 
     private static bool HasBegun(Day day, UnitStay stay) =>
-        stay.ArrivalRow != NoRow
+        stay.ArrivalRow.Exists
             ? day.Conditions.HasArrived(stay.ArrivalRow)
             : day.Conditions.HasLeft(stay.DepartureRow);
 
@@ -161,13 +161,13 @@ public static class PlatformRules
 
     private static UnitStay AsPlanned(Day day, UnitStay stay)
     {
-        int start = stay.ArrivalRow != NoRow
+        int start = stay.ArrivalRow.Exists
             ? day.Rows[stay.ArrivalRow].Arrival
             : day.Rows[stay.DepartureRow].Departure;
         return stay with
         {
             Start = start,
-            End = stay.DepartureRow != NoRow ? day.Rows[stay.DepartureRow].Departure : start,
+            End = stay.DepartureRow.Exists ? day.Rows[stay.DepartureRow].Departure : start,
         };
     }
 
@@ -181,7 +181,7 @@ public static class PlatformRules
             [.. Trains(first), .. Trains(second)]);
 
         IEnumerable<string> Trains(UnitStay stay) =>
-            new[] { stay.ArrivalRow, stay.DepartureRow }.Where(row => row != NoRow).Distinct().Select(findings.Train);
+            new[] { stay.ArrivalRow, stay.DepartureRow }.Where(row => row.Exists).Distinct().Select(findings.Train);
 
         string Describe(UnitStay stay) => string.Join(" into ", Trains(stay))
             + (stay.End == Forever ? $" (stabled from {Clock(stay.Start)})"

@@ -28,7 +28,7 @@ public static class StandstillRules
                     Report(move.Row, $"goes to the yard at {findings.Station(move.Row)}", move.Time);
             }
 
-            void Report(int row, string moves, int time) => findings.Add(
+            void Report(CallIndex row, string moves, int time) => findings.Add(
                 RuleNames.Standstill,
                 row,
                 $"{moves} at {Clock(time)}, but"
@@ -38,14 +38,14 @@ public static class StandstillRules
     }
 
     /// <summary>The events still to come that would move the unit.</summary>
-    public static IEnumerable<(int Row, EventKind Event)> Moves(Day day, Standstill standstill)
+    public static IEnumerable<(CallIndex Row, EventKind Event)> Moves(Day day, Standstill standstill)
     {
-        List<(int Row, EventKind Event)> moves =
+        List<(CallIndex Row, EventKind Event)> moves =
             [
                 .. day.Links.Where(link => link.ArrivalRow == standstill.Unit)
                     .Select(link => (link.DepartureRow, EventKind.Departure)),
             ];
-        if (standstill.Unit < 0 || (standstill.Unit == standstill.Row && day.Arrives(standstill.Row)))
+        if (standstill.Unit.IsNone || (standstill.Unit == standstill.Row && day.Arrives(standstill.Row)))
             moves.Add((standstill.Row, standstill.Event));
         return moves.Where(move => !day.Conditions.HasHappened(move.Row, move.Event));
     }

@@ -8,7 +8,7 @@ internal static class TimeRules
     public static void Check(Day day, ViolationList findings)
     {
         var conditions = day.Conditions;
-        for (int row = 0; row < day.Rows.Length; row++)
+        for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             if (conditions.HasArrived(row))
                 CheckPast(day, findings, row, EventKind.Arrival);
@@ -32,7 +32,7 @@ internal static class TimeRules
         }
     }
 
-    private static void CheckPast(Day day, ViolationList findings, int row, EventKind kind)
+    private static void CheckPast(Day day, ViolationList findings, CallIndex row, EventKind kind)
     {
         ref readonly var planned = ref day.Rows[row];
         var actual = day.Conditions.Observed is { } observed
@@ -49,7 +49,7 @@ internal static class TimeRules
             ReportPast(day, findings, row, kind, actual);
     }
 
-    private static void ReportPast(Day day, ViolationList findings, int row, EventKind kind, RecordedCall actual)
+    private static void ReportPast(Day day, ViolationList findings, CallIndex row, EventKind kind, RecordedCall actual)
     {
         var (verb, time, was) = kind == EventKind.Arrival
             ? ("arrived at", day.Arrival[row], actual.Arrival)
@@ -63,7 +63,7 @@ internal static class TimeRules
             RuleNames.Past, row, $"already {verb} {findings.Station(row)} at {Clock(was)}, but the plan {change}");
     }
 
-    private static void ReportEarly(Day day, ViolationList findings, int row, string verb, int time, int due)
+    private static void ReportEarly(Day day, ViolationList findings, CallIndex row, string verb, int time, int due)
     {
         int now = day.Conditions.Now;
         string bound = now > due
@@ -72,7 +72,7 @@ internal static class TimeRules
         findings.Add(RuleNames.Early, row, $"{verb} {findings.Station(row)} at {Clock(time)}, {bound}");
     }
 
-    private static void CheckSkip(Day day, ViolationList findings, int row)
+    private static void CheckSkip(Day day, ViolationList findings, CallIndex row)
     {
         bool allowed = day.PriceOfSkipping(row) is not null || day.Conditions.IsSkipCommitted(row);
         string? cause = !allowed ? "the policy has no price for a skipped stop"
@@ -85,7 +85,7 @@ internal static class TimeRules
             findings.Add(RuleNames.Dwell, row, $"may not skip {findings.Station(row)}: {cause}");
     }
 
-    private static void CheckDwell(Day day, ViolationList findings, int row)
+    private static void CheckDwell(Day day, ViolationList findings, CallIndex row)
     {
         int dwell = day.Departure[row] - day.Arrival[row];
         int least = day.Skip[row] ? 0 : day.Conditions.LeastDwell(row);

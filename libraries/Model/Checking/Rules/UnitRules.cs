@@ -9,7 +9,7 @@ public static class UnitRules
 {
     public static void Check(Day day, ViolationList findings)
     {
-        foreach (int row in day.LooseEnds)
+        foreach (var row in day.LooseEnds)
         {
             findings.Add(RuleNames.Stock, row, day.Arrives(row)
                 ? $"ends at {findings.Station(row)} at {Clock(day.Arrival[row])}, and no turn or shunt takes its unit"
@@ -72,11 +72,11 @@ public static class UnitRules
     }
 
     // A unit with no more work in the timetable is taken away once it has stood for the shunt time.
-    private static void CheckStillThere(Day day, ViolationList findings, int row)
+    private static void CheckStillThere(Day day, ViolationList findings, CallIndex row)
     {
         int gone = day.Arrival[row] + day.Scenario.Policy.ShuntTime;
         bool dutyOver = day.Rows[row] is { IsLast: true, IsEmptyRun: false }
-            && day.Railway.Timetable.Next(day.Rows[row].Train) < 0;
+            && day.Railway.Timetable.Next(day.Rows[row].Train).IsNone;
         if (dutyOver && day.Conditions.HasArrived(row) && gone < day.Conditions.Now)
         {
             findings.Add(

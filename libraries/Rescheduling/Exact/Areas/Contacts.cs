@@ -1,10 +1,11 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
 
 /// <summary>A call of another train that a call has to do with.</summary>
 /// <param name="Weight">How likely it is that the two gain by being planned together.</param>
-internal readonly record struct Contact(int Row, double Weight);
+internal readonly record struct Contact(CallIndex Row, double Weight);
 
 /// <summary>Finds the trains that a call holds up, is held up by, or could exchange units with in a draft.</summary>
 internal sealed class Contacts(Instance instance, Draft draft)
@@ -17,7 +18,7 @@ internal sealed class Contacts(Instance instance, Draft draft)
     /// <summary>Trains later than this are found only through their units.</summary>
     private const int MostLateness = 5400;
 
-    public IEnumerable<Contact> Of(int row)
+    public IEnumerable<Contact> Of(CallIndex row)
     {
         var call = draft[row];
         var planned = instance.Prepared.Timetabled[row];
@@ -31,13 +32,13 @@ internal sealed class Contacts(Instance instance, Draft draft)
                 yield return new(link.Row, SameUnit);
         }
 
-        int station = instance.Rows[row].Station;
+        var station = instance.Rows[row].Station;
         int due = instance.Prepared.PlannedTime(row);
         int leaves = Until(row);
-        int[] rows = instance.Prepared.RowsAt[station];
+        CallIndex[] rows = instance.Prepared.RowsAt[station];
         for (int i = instance.Prepared.FirstAtOrAfter(station, due - MostLateness); i < rows.Length; i++)
         {
-            int other = rows[i];
+            var other = rows[i];
             if (instance.Prepared.PlannedTime(other) > leaves + TurnReach)
                 break;
             if (instance.Rows[other].Train == instance.Rows[row].Train || Until(other) < instance.Now)
@@ -48,17 +49,17 @@ internal sealed class Contacts(Instance instance, Draft draft)
     }
 
     /// <summary>The seconds of delay that the train picks up at the call and on the legs to and from it.</summary>
-    private int Loss(int row)
+    private int Loss(CallIndex row)
     {
         var call = draft[row];
-        int before = call.Arrives ? draft[row - 1].Departure - instance.Rows[row - 1].Departure : 0;
+        int before = call.Arrives ? draft[row.Previous].Departure - instance.Rows[row.Previous].Departure : 0;
         int after = call.Departs
-            ? draft[row + 1].Arrival - instance.Rows[row + 1].Arrival
+            ? draft[row.Next].Arrival - instance.Rows[row.Next].Arrival
             : call.Arrival - instance.Rows[row].Arrival;
         return call.Arrives || call.Departs ? Math.Max(0, after - before) : 0;
     }
 
-    private double Exchange(int row, int other)
+    private double Exchange(CallIndex row, CallIndex other)
     {
         if (draft[row].Link == Link.Through || draft[other].Link == Link.Through
             || Math.Abs(From(row) - From(other)) > TurnReach
@@ -72,7 +73,7 @@ internal sealed class Contacts(Instance instance, Draft draft)
         return bothRelinked ? OtherUnit : Loss(row) > 0 ? OtherUnit / 3 : Neighbour;
     }
 
-    private double Hindrance(int row, int other)
+    private double Hindrance(CallIndex row, CallIndex other)
     {
         var call = draft[row];
         var rival = draft[other];
@@ -85,7 +86,7 @@ internal sealed class Contacts(Instance instance, Draft draft)
 
         bool sharesPlatform = rival.Platform == call.Platform
             || rival.Platform == instance.Prepared.Calls[row].Platform;
-        bool sharesTrack = (call.Departs && Uses(other, row)) || (call.Arrives && Uses(other, row - 1));
+        bool sharesTrack = (call.Departs && Uses(other, row)) || (call.Arrives && Uses(other, row.Previous));
         if (!sharesPlatform && !sharesTrack)
             return 0;
         bool suffers = Loss(row) + Loss(other) > 0 || call.Platform != instance.Prepared.Calls[row].Platform;
@@ -93,18 +94,18 @@ internal sealed class Contacts(Instance instance, Draft draft)
     }
 
     /// <summary>Whether a call comes or goes on the track of a leg.</summary>
-    private bool Uses(int row, int leg)
+    private bool Uses(CallIndex row, CallIndex leg)
     {
-        return (draft[row].Departs && Shares(row)) || (draft[row].Arrives && Shares(row - 1));
+        return (draft[row].Departs && Shares(row)) || (draft[row].Arrives && Shares(row.Previous));
 
-        bool Shares(int own) =>
+        bool Shares(CallIndex own) =>
             instance.Rows[own].Section == instance.Rows[leg].Section && draft[own].Track == draft[leg].Track;
     }
 
-    private int From(int row) =>
+    private int From(CallIndex row) =>
         draft[row].Arrives ? draft[row].Arrival : Math.Max(draft[row].Departure, instance.Prepared.PlannedTime(row));
 
-    private int Until(int row) => draft[row] is { Arrives: true, Link: { Kind: LinkKind.Turn } turn }
+    private int Until(CallIndex row) => draft[row] is { Arrives: true, Link: { Kind: LinkKind.Turn } turn }
         ? draft[turn.Row].Departure
         : Math.Max(draft[row].Departure, From(row));
 }

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
@@ -26,7 +27,7 @@ internal static class Neighbourhood
         return selection.ToArea(Slacks[random.Next(Slacks.Length)], LongestTurn, cutAnywhere: random.Next(3) == 0);
     }
 
-    private static int Draw(IReadOnlyCollection<Contact> contacts, Random random)
+    private static CallIndex Draw(IReadOnlyCollection<Contact> contacts, Random random)
     {
         double left = random.NextDouble() * contacts.Sum(contact => contact.Weight);
         return contacts.FirstOrDefault(contact => (left -= contact.Weight) < 0, contacts.First()).Row;

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
@@ -21,19 +22,19 @@ internal static class ReducedArea
     private const int LongestTurn = 2700;
 
     /// <param name="alsoFree">Calls to free in any case.</param>
-    public static Area Of(Instance instance, Draft draft, IEnumerable<int> alsoFree)
+    public static Area Of(Instance instance, Draft draft, IEnumerable<CallIndex> alsoFree)
     {
         var selection = new Selection(instance, draft);
         var pinned = instance.Pins.Orders.SelectMany(order => new[] { order.First, order.Second })
             .Select(row => instance.Rows[row].Train);
-        foreach (int train in instance.DisturbedTrains().Union(pinned).Where(train => !draft.Changes(train)))
+        foreach (var train in instance.DisturbedTrains().Union(pinned).Where(train => !draft.Changes(train)))
             selection.AddWhole(train);
 
         // With no cuts to go by, any station may be needed to mend the draft.
         bool cutAnywhere = selection.Size > 0;
         var changed = draft.ChangedRows()
             .Where(row => !instance.Facts[row].DeparturePast && draft[row] != instance.Prepared.Timetabled[row]);
-        foreach (int row in changed.OrderBy(instance.Prepared.PlannedTime).TakeWhile(_ => selection.Load < MostLoad))
+        foreach (var row in changed.OrderBy(instance.Prepared.PlannedTime).TakeWhile(_ => selection.Load < MostLoad))
             selection.Add(row);
 
         double load = Math.Min(MostLoad, selection.Load + Math.Max(LeastSpareLoad, selection.Load / 2));

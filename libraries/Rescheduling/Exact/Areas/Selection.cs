@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
@@ -13,9 +14,9 @@ internal sealed class Selection(Instance instance, Draft draft)
     private const double SecondsPerLoad = 1200;
 
     private readonly Contacts _contacts = new(instance, draft);
-    private readonly HashSet<int> _rows = [];
-    private readonly HashSet<int> _trains = [];
-    private readonly Dictionary<int, Contact> _candidates = [];
+    private readonly HashSet<CallIndex> _rows = [];
+    private readonly HashSet<TrainIndex> _trains = [];
+    private readonly Dictionary<TrainIndex, Contact> _candidates = [];
 
     public int Size => _rows.Count;
 
@@ -28,16 +29,17 @@ internal sealed class Selection(Instance instance, Draft draft)
     public IReadOnlyCollection<Contact> Candidates => _candidates.Values;
 
     /// <summary>Frees a train to its end, from shortly before this call or its first change.</summary>
-    public void Add(int row)
+    public void Add(CallIndex row)
     {
-        int train = instance.Rows[row].Train;
-        int last = instance.Prepared.Timetable.LastRow(train);
+        var train = instance.Rows[row].Train;
+        var last = instance.Prepared.Timetable.LastRow(train);
         if (!_trains.Add(train))
             return;
         _candidates.Remove(train);
-        int first = instance.RowsOf(train)
+        var first = instance.RowsOf(train)
             .First(call => call == row || draft[call] != instance.Prepared.Timetabled[call]);
-        for (int call = Math.Max(instance.Prepared.Timetable.FirstRow(train), first - Approach); call <= last; call++)
+        for (var call = CallIndex.Max(instance.Prepared.Timetable.FirstRow(train), first - Approach);
+            call <= last; call++)
         {
             if (instance.Facts[call].DeparturePast)
                 continue;
@@ -48,10 +50,10 @@ internal sealed class Selection(Instance instance, Draft draft)
         }
     }
 
-    public void AddCalls(IEnumerable<int> rows) => _rows.UnionWith(rows);
+    public void AddCalls(IEnumerable<CallIndex> rows) => _rows.UnionWith(rows);
 
     /// <summary>Frees all of a train, its past included.</summary>
-    public void AddWhole(int train)
+    public void AddWhole(TrainIndex train)
     {
         Add(instance.Prepared.Timetable.FirstRow(train));
         AddCalls(instance.RowsOf(train));
@@ -64,22 +66,22 @@ internal sealed class Selection(Instance instance, Draft draft)
         var chosen = _rows.ToDictionary(row => row, row => MayRelink(row) ? Freedom.Relink : Freedom.Retime);
         return new Area(Windows.Of(instance, draft, chosen, slack)) { LongestTurn = longestTurn };
 
-        bool MayRelink(int row) =>
+        bool MayRelink(CallIndex row) =>
             cutAnywhere || cutStations.Contains(instance.Rows[row].Station) || draft[row].Link != Link.Through;
     }
 
-    private bool IsNearCut(int row) => Enumerable.Range(row - Approach - 1, (2 * Approach) + 2)
+    private bool IsNearCut(CallIndex row) => CallIndex.Range(row - Approach - 1, (2 * Approach) + 2)
         .Any(leg => _rows.Contains(leg) && instance.Rows[leg].Train == instance.Rows[row].Train && IsCancelled(leg));
 
-    private bool IsCancelled(int leg) => !instance.Rows[leg].IsLast && !draft[leg].Departs;
+    private bool IsCancelled(CallIndex leg) => !instance.Rows[leg].IsLast && !draft[leg].Departs;
 
     private void Consider(Contact contact)
     {
-        int train = instance.Rows[contact.Row].Train;
+        var train = instance.Rows[contact.Row].Train;
         if (_trains.Contains(train))
             return;
         _candidates[train] = _candidates.TryGetValue(train, out var known)
-            ? new(Math.Min(known.Row, contact.Row), known.Weight + contact.Weight)
+            ? new(CallIndex.Min(known.Row, contact.Row), known.Weight + contact.Weight)
             : contact;
     }
 }

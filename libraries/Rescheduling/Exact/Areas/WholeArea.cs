@@ -11,15 +11,15 @@ internal static class WholeArea
     /// <summary>Beyond this many pairs of calls at one station, the model takes gigabytes.</summary>
     private const long MostPairs = 100_000;
 
-    public static bool Fits(Instance instance) => Fits(instance, Enumerable.Range(0, instance.Rows.Length));
+    public static bool Fits(Instance instance) => Fits(instance, CallIndex.Range(0, instance.Rows.Length));
 
-    public static bool Fits(Instance instance, IEnumerable<int> rows) =>
+    public static bool Fits(Instance instance, IEnumerable<CallIndex> rows) =>
         rows.Where(row => !instance.Facts[row].DeparturePast).CountBy(row => instance.Rows[row].Station)
             .Sum(station => (long)station.Value * station.Value / 2) <= MostPairs;
 
     public static Area Of(Instance instance, Draft? start)
     {
-        int[] rows = [.. Enumerable.Range(0, instance.Rows.Length)];
+        CallIndex[] rows = [.. CallIndex.Range(0, instance.Rows.Length)];
         double cost = start is null ? double.PositiveInfinity : DraftCost.Of(instance, start);
         int horizon = Math.Max(
             Horizon(instance, rows), start is null ? 0 : rows.Select(row => start[row].Arrival).DefaultIfEmpty().Max());
@@ -27,19 +27,20 @@ internal static class WholeArea
     }
 
     /// <summary>An area in which these trains are alone on the railway.</summary>
-    public static Area Relaxed(Instance instance, IEnumerable<int> trains)
+    public static Area Relaxed(Instance instance, IEnumerable<TrainIndex> trains)
     {
-        int[] rows = [.. trains.Order().SelectMany(instance.RowsOf)];
+        CallIndex[] rows = [.. trains.Order().SelectMany(instance.RowsOf)];
         return new Area(Free(instance, rows, Horizon(instance, rows), double.PositiveInfinity)) { IsRelaxation = true };
     }
 
     // Every piece of a train ends in an arrival whose delay is paid for, so no event before it can be later than the
     // cost allows.
-    private static SortedDictionary<int, FreeCall> Free(Instance instance, int[] rows, int horizon, double cost)
+    private static SortedDictionary<CallIndex, FreeCall> Free(
+        Instance instance, CallIndex[] rows, int horizon, double cost)
     {
-        SortedDictionary<int, FreeCall> calls = [];
+        SortedDictionary<CallIndex, FreeCall> calls = [];
         int nextArrival = 0;
-        foreach (int row in rows.Reverse())
+        foreach (var row in rows.Reverse())
         {
             var planned = instance.Rows[row];
             var facts = instance.Facts[row];
@@ -56,14 +57,14 @@ internal static class WholeArea
 
     // Once nothing is due or disrupted any more, a plan can be closed up at no cost until each event waits only for an
     // earlier one.
-    private static int Horizon(Instance instance, int[] rows)
+    private static int Horizon(Instance instance, CallIndex[] rows)
     {
         var policy = instance.Policy;
         int clearing = Math.Max(
             Math.Max(policy.TurnTime, policy.OpposingGap), policy.PlatformGap + (2 * policy.ShuntTime)) + 1;
         long calm = rows.SelectMany(instance.ClosedPlatformsAt).Select(closed => closed.End).Append(instance.Now).Max();
         long waits = instance.Pins.Orders.Sum(order => (long)order.Gap);
-        foreach (int row in rows.Where(row => !instance.Rows[row].IsLast))
+        foreach (var row in rows.Where(row => !instance.Rows[row].IsLast))
         {
             var facts = instance.Facts[row];
             var restrictions = instance.RestrictionsOn(row);
@@ -71,8 +72,8 @@ internal static class WholeArea
                 facts.MinRun, (most, next) => Math.Max(most, instance.RunAt(row, next.Start)));
             int wait = Math.Max(clearing, instance.Headway(instance.Rows[row].Section));
             calm = restrictions.Aggregate(calm, (latest, next) => Math.Max(latest, next.End));
-            calm = Math.Max(calm, Math.Max(facts.EarliestDeparture, instance.Facts[row + 1].EarliestArrival));
-            waits += instance.Facts[row + 1].ArrivalPast ? 0 : Math.Max(wait, facts.MinDwell) + Math.Max(wait, run);
+            calm = Math.Max(calm, Math.Max(facts.EarliestDeparture, instance.Facts[row.Next].EarliestArrival));
+            waits += instance.Facts[row.Next].ArrivalPast ? 0 : Math.Max(wait, facts.MinDwell) + Math.Max(wait, run);
         }
 
         return (int)Math.Min(calm + waits, ServiceTime.MaxValue.Seconds);

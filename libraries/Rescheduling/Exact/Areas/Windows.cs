@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Areas;
@@ -8,36 +9,36 @@ namespace RailOps.Rescheduling.Exact.Areas;
 /// </summary>
 internal static class Windows
 {
-    public static SortedDictionary<int, FreeCall> Of(
-        Instance instance, Draft draft, Dictionary<int, Freedom> chosen, int slack)
+    public static SortedDictionary<CallIndex, FreeCall> Of(
+        Instance instance, Draft draft, Dictionary<CallIndex, Freedom> chosen, int slack)
     {
-        int[] rows = [.. chosen.Keys.Order()];
-        var calls = new Dictionary<int, FreeCall>(rows.Length);
-        foreach (int row in rows)
+        CallIndex[] rows = [.. chosen.Keys.Order()];
+        var calls = new Dictionary<CallIndex, FreeCall>(rows.Length);
+        foreach (var row in rows)
         {
             var call = draft[row];
             var facts = instance.Facts[row];
             int arrival = facts.EarliestArrival;
             int departure = facts.EarliestDeparture;
             if (call.Arrives && !facts.ArrivalFixed)
-                arrival = Math.Max(arrival, FirstDeparture(row - 1) + instance.Facts[row - 1].MinRun);
-            if (call.Arrives && Stays(row - 1) && !facts.DepartureFixed)
+                arrival = Math.Max(arrival, FirstDeparture(row.Previous) + instance.Facts[row.Previous].MinRun);
+            if (call.Arrives && Stays(row.Previous) && !facts.DepartureFixed)
                 departure = Math.Max(departure, arrival + Dwell(row));
 
             // A cancelled leg may come back as late as its train is before it.
             int lastArrival = Math.Max(arrival, call.Arrival) + slack;
             int lastDeparture = Math.Max(departure, call.Departure) + slack;
-            if (!instance.Rows[row].IsFirst && calls.TryGetValue(row - 1, out var before))
-                lastArrival = Math.Max(lastArrival, before.Departure.Latest + instance.Facts[row - 1].MinRun);
+            if (!instance.Rows[row].IsFirst && calls.TryGetValue(row.Previous, out var before))
+                lastArrival = Math.Max(lastArrival, before.Departure.Latest + instance.Facts[row.Previous].MinRun);
             if (!instance.Rows[row].IsLast)
                 lastDeparture = UntilReopened(instance, row, Math.Max(lastDeparture, lastArrival + Dwell(row)), slack);
             calls[row] = new FreeCall(new(arrival, lastArrival), new(departure, lastDeparture), chosen[row]);
         }
 
-        foreach (int row in rows.Reverse().Where(row => draft[row].Departs))
+        foreach (var row in rows.Reverse().Where(row => draft[row].Departs))
         {
             var call = calls[row];
-            int latest = Math.Min(call.Departure.Latest, LastArrival(row + 1) - instance.Facts[row].MinRun);
+            int latest = Math.Min(call.Departure.Latest, LastArrival(row.Next) - instance.Facts[row].MinRun);
             int arrival = Stays(row) ? Math.Min(call.Arrival.Latest, latest - Dwell(row)) : call.Arrival.Latest;
             calls[row] = new FreeCall(
                 new(call.Arrival.Earliest, arrival), new(call.Departure.Earliest, latest), call.Freedom);
@@ -45,16 +46,18 @@ internal static class Windows
 
         return new(calls);
 
-        bool Stays(int leg) =>
-            chosen.GetValueOrDefault(leg) == Freedom.Retime || chosen.GetValueOrDefault(leg + 1) == Freedom.Retime;
-        int Dwell(int row) => instance.Facts[row].MaySkip ? 0 : instance.Facts[row].MinDwell;
-        int LastArrival(int row) => calls.TryGetValue(row, out var call) ? call.Arrival.Latest : draft[row].Arrival;
-        int FirstDeparture(int row) =>
+        bool Stays(CallIndex leg) =>
+            chosen.GetValueOrDefault(leg) == Freedom.Retime || chosen.GetValueOrDefault(leg.Next) == Freedom.Retime;
+        int Dwell(CallIndex row) => instance.Facts[row].MaySkip ? 0 : instance.Facts[row].MinDwell;
+        int LastArrival(CallIndex row) =>
+            calls.TryGetValue(row, out var call) ? call.Arrival.Latest : draft[row].Arrival;
+        int FirstDeparture(CallIndex row) =>
             calls.TryGetValue(row, out var call) ? call.Departure.Earliest : draft[row].Departure;
     }
 
     /// <summary>Leaves room to wait for a disruption that ends soon after the window would.</summary>
-    private static int UntilReopened(Instance instance, int row, int latest, int slack) => instance.RestrictionsOn(row)
-        .Where(restriction => restriction.Covers(latest) && restriction.End <= latest + (2 * slack))
-        .Select(restriction => restriction.End + (slack / 2)).DefaultIfEmpty(latest).Max();
+    private static int UntilReopened(Instance instance, CallIndex row, int latest, int slack) =>
+        instance.RestrictionsOn(row)
+            .Where(restriction => restriction.Covers(latest) && restriction.End <= latest + (2 * slack))
+            .Select(restriction => restriction.End + (slack / 2)).DefaultIfEmpty(latest).Max();
 }

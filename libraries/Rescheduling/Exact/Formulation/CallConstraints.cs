@@ -10,9 +10,9 @@ internal static class CallConstraints
     public static void Add(DayModel model)
     {
         foreach (var call in model.Free.Where(call =>
-            !model.Instance.Rows[call.Row].IsLast && model.IsFree(call.Row + 1)))
+            !model.Instance.Rows[call.Row].IsLast && model.IsFree(call.Row.Next)))
         {
-            call.Departs = model[call.Row + 1].Arrives = Runs(model, call, model[call.Row + 1]);
+            call.Departs = model[call.Row.Next].Arrives = Runs(model, call, model[call.Row.Next]);
         }
 
         foreach (var call in model.Free)

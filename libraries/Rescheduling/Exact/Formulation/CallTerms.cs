@@ -4,9 +4,9 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Exact.Formulation;
 
 /// <summary>One call and the leg that leaves it, in variables if it is free and in constants if not.</summary>
-internal sealed class CallTerms(int row, DraftCall before, Freedom? freedom)
+internal sealed class CallTerms(CallIndex row, DraftCall before, Freedom? freedom)
 {
-    public int Row { get; } = row;
+    public CallIndex Row { get; } = row;
 
     /// <summary>The call in the base draft.</summary>
     public DraftCall Before { get; } = before;

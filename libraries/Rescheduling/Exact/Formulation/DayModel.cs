@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
@@ -5,7 +6,7 @@ namespace RailOps.Rescheduling.Exact.Formulation;
 /// <summary>The mixed-integer model of an area: its calls, to which each group of constraints adds its part.</summary>
 internal sealed class DayModel
 {
-    private readonly Dictionary<int, CallTerms> _calls = [];
+    private readonly Dictionary<CallIndex, CallTerms> _calls = [];
 
     private DayModel(Instance instance, Draft baseDraft, Area area)
     {
@@ -20,7 +21,8 @@ internal sealed class DayModel
         Stations = Free.ToLookup(call => instance.Rows[call.Row].Station);
         Touched =
         [
-            .. Free.SelectMany(call => instance.Rows[call.Row].IsFirst ? [call] : new[] { this[call.Row - 1], call })
+            .. Free.SelectMany(call =>
+                instance.Rows[call.Row].IsFirst ? [call] : new[] { this[call.Row.Previous], call })
                 .Distinct(),
         ];
         Objective = new Objective(this);
@@ -40,7 +42,7 @@ internal sealed class DayModel
     public List<CallTerms> Free { get; }
 
     /// <summary>The free calls at each station.</summary>
-    public ILookup<int, CallTerms> Stations { get; }
+    public ILookup<StationIndex, CallTerms> Stations { get; }
 
     /// <summary>The free calls and those whose leg leads to one: all whose cost can change.</summary>
     public List<CallTerms> Touched { get; }
@@ -48,7 +50,7 @@ internal sealed class DayModel
     /// <summary>The calls that leave on a leg with a free end.</summary>
     public IEnumerable<CallTerms> Legs => Touched.Where(call => !call.Departs.IsFalse);
 
-    public CallTerms this[int row] =>
+    public CallTerms this[CallIndex row] =>
         _calls.TryGetValue(row, out var call) ? call : _calls[row] = new CallTerms(row, Base[row], null);
 
     /// <summary>Builds the model, or returns null if told to stop before it is complete.</summary>
@@ -70,10 +72,10 @@ internal sealed class DayModel
         return model;
     }
 
-    public bool IsFree(int row) => _calls.TryGetValue(row, out var call) && call.IsFree;
+    public bool IsFree(CallIndex row) => _calls.TryGetValue(row, out var call) && call.IsFree;
 
     /// <summary>The rows at a station that stay as they are. A relaxation has none.</summary>
-    public IEnumerable<int> FixedRowsAt(int station) =>
+    public IEnumerable<CallIndex> FixedRowsAt(StationIndex station) =>
         Area.IsRelaxation ? [] : Instance.Prepared.RowsAt[station].Where(row => !IsFree(row));
 
     public Draft DraftOf(IList<long> solution)

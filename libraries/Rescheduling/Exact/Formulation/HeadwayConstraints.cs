@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
@@ -13,16 +14,16 @@ internal static class HeadwayConstraints
         foreach (var section in model.Legs.GroupBy(call => instance.Rows[call.Row].Section))
         {
             int reach = Math.Max(instance.Headway(section.Key), instance.Policy.OpposingGap);
-            int some = section.First().Row;
-            List<Leg> legs = [.. section.Select(call => new Leg(call, model[call.Row + 1]))];
+            var some = section.First().Row;
+            List<Leg> legs = [.. section.Select(call => new Leg(call, model[call.Row.Next]))];
             int from = legs.Min(leg => leg.Departure.Min) - reach;
             int until = legs.Max(leg => leg.Arrival.Max) + reach;
             legs.AddRange(model.FixedRowsAt(instance.Rows[some].Station)
-                .Concat(model.FixedRowsAt(instance.Rows[some + 1].Station))
+                .Concat(model.FixedRowsAt(instance.Rows[some.Next].Station))
                 .Where(row =>
-                    instance.Rows[row].Section == section.Key && model.Base[row].Departs && !model.IsFree(row + 1))
-                .Where(row => model.Base[row].Departure < until && model.Base[row + 1].Arrival > from)
-                .Select(row => new Leg(model[row], model[row + 1])));
+                    instance.Rows[row].Section == section.Key && model.Base[row].Departs && !model.IsFree(row.Next))
+                .Where(row => model.Base[row].Departure < until && model.Base[row.Next].Arrival > from)
+                .Select(row => new Leg(model[row], model[row.Next])));
             legs = [.. legs.OrderBy(leg => leg.Departure.Min)];
             for (int i = 0; i < legs.Count; i++)
             {
@@ -68,31 +69,31 @@ internal static class HeadwayConstraints
     }
 
     /// <summary>The gap that two legs need, or null if the past has settled the matter.</summary>
-    private static int? GapBetween(Instance instance, int one, int other, bool following)
+    private static int? GapBetween(Instance instance, CallIndex one, CallIndex other, bool following)
     {
         var facts = instance.Facts;
         int gap = following ? instance.Headway(instance.Rows[one].Section) : instance.Policy.OpposingGap;
         if (!facts[one].DeparturePast || !facts[other].DeparturePast)
             return gap;
-        return following && !facts[one + 1].ArrivalPast && !facts[other + 1].ArrivalPast
+        return following && !facts[one.Next].ArrivalPast && !facts[other.Next].ArrivalPast
             ? Math.Min(gap, Math.Abs(facts[one].EarliestDeparture - facts[other].EarliestDeparture))
             : null;
     }
 
-    private static int PlannedGap(Instance instance, int one, int other, bool following)
+    private static int PlannedGap(Instance instance, CallIndex one, CallIndex other, bool following)
     {
         var rows = instance.Rows;
         return Math.Max(Lead(one, other), Lead(other, one));
 
-        int Lead(int first, int second) => following
+        int Lead(CallIndex first, CallIndex second) => following
             ? Math.Min(
-                rows[second].Departure - rows[first].Departure, rows[second + 1].Arrival - rows[first + 1].Arrival)
-            : rows[second].Departure - rows[first + 1].Arrival;
+                rows[second].Departure - rows[first].Departure, rows[second.Next].Arrival - rows[first.Next].Arrival)
+            : rows[second].Departure - rows[first.Next].Arrival;
     }
 
     private sealed record Leg(CallTerms From, CallTerms To)
     {
-        public int Row => From.Row;
+        public CallIndex Row => From.Row;
 
         public TimeVariable Departure => From.Departure;
 

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
@@ -15,7 +16,7 @@ internal static class LegConstraints
             AddClosures(model, call);
 
             // A fixed leg further along a blockade may be allowed only because this one entered in time.
-            for (int row = call.Row + 1;
+            for (var row = call.Row.Next;
                 !model.IsFree(row) && model[row].Departs.IsTrue && IsOnBlockade(model.Instance, row); row++)
             {
                 AddClosures(model, model[row]);
@@ -28,7 +29,7 @@ internal static class LegConstraints
     /// </summary>
     public static Sum TimeBeyond(DayModel model, CallTerms call, int least)
     {
-        var arrival = model[call.Row + 1].Arrival;
+        var arrival = model[call.Row.Next].Arrival;
         var departure = call.Departure;
         var beyond = new Sum().Plus(arrival.Excess).Plus(departure.Excess, -1)
             .Plus(call.Departs, arrival.Min - departure.Min - least);
@@ -46,7 +47,7 @@ internal static class LegConstraints
         return beyond;
     }
 
-    private static bool IsOnBlockade(Instance instance, int row) =>
+    private static bool IsOnBlockade(Instance instance, CallIndex row) =>
         Array.Exists(instance.RestrictionsOn(row), restriction => restriction.Kind == RestrictionKind.Blockade);
 
     private static void ChooseTrack(DayModel model, CallTerms call)
@@ -95,17 +96,17 @@ internal static class LegConstraints
     /// <summary>
     /// Whether the train has come to this call by an unbroken run on the stretch that began before the blockade did.
     /// </summary>
-    private static Literal IsInside(DayModel model, int row, Restriction blockade)
+    private static Literal IsInside(DayModel model, CallIndex row, Restriction blockade)
     {
-        if (model[row].Arrives.IsFalse || !blockade.Stretch.Contains(model.Instance.Rows[row - 1].Section))
+        if (model[row].Arrives.IsFalse || !blockade.Stretch.Contains(model.Instance.Rows[row.Previous].Section))
             return Literal.False;
         var formula = model.Formula;
-        var entered = model[row - 1].Departure;
-        var inTime = model.Instance.Facts[row - 1].DeparturePast
+        var entered = model[row.Previous].Departure;
+        var inTime = model.Instance.Facts[row.Previous].DeparturePast
             ? Literal.True
             : !formula.Reaches(entered, blockade.Start);
         return formula.All(
-            model[row].Arrives, inTime.IsTrue ? inTime : formula.Any(inTime, IsInside(model, row - 1, blockade)));
+            model[row].Arrives, inTime.IsTrue ? inTime : formula.Any(inTime, IsInside(model, row.Previous, blockade)));
     }
 
     private static Literal LeavesDuring(DayModel model, CallTerms call, Restriction restriction)

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
@@ -46,13 +47,13 @@ internal static class PlatformConstraints
             var ended = model.Formula.Reaches(stay.Start, closed.End);
             var concerned = closed.Track == 0 ? Literal.True
                 : stay.Call.Arrives.IsFalse ? Literal.False
-                : model.Formula.All(stay.Call.Arrives, model[stay.Call.Row - 1].Tracks.Takes(closed.Track));
+                : model.Formula.All(stay.Call.Arrives, model[stay.Call.Row.Previous].Tracks.Takes(closed.Track));
             model.Formula.Clause(
                 !stay.Happens, !stay.Call.Platforms.Takes(closed.Platform), !started, ended, !concerned);
         }
     }
 
-    private static bool MayHoldPlatform(DayModel model, int row, int from, int until)
+    private static bool MayHoldPlatform(DayModel model, CallIndex row, int from, int until)
     {
         var call = model.Base[row];
         int start = call.Arrives ? call.Arrival : call.Departure - model.Instance.Policy.ShuntTime;

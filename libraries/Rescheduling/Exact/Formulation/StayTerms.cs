@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
@@ -67,8 +68,8 @@ internal sealed record StayTerms(
     }
 
     /// <summary>Whether reports have split a turnaround that was planned on one platform.</summary>
-    private static bool IsParted(Instance instance, int from, int to) =>
-        from >= 0 && to >= 0 && instance.IsSplit(from, to)
+    private static bool IsParted(Instance instance, CallIndex from, CallIndex to) =>
+        from.Exists && to.Exists && instance.IsSplit(from, to)
             && instance.Prepared.Calls[from].Platform == instance.Prepared.Calls[to].Platform;
 
     private static TimeVariable EndOf(DayModel model, CallTerms call, Link link) => link.Kind switch

@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Exact.Formulation;
@@ -137,7 +138,7 @@ internal static class UnitConstraints
 
         if (!model.Area.IsRelaxation)
             return;
-        int[] others = instance.Prepared.RowsAt[instance.Rows[row].Station];
+        CallIndex[] others = instance.Prepared.RowsAt[instance.Rows[row].Station];
         bool unmodelled = instance.Facts[row].Required == Link.None && others.Any(instance.LeavesOutCuts);
         if (ends && (unmodelled || others.Any(other => !model.IsFree(other) && instance.MayTurn(row, other))))
             call.Ends.Add(new(Link.None, model.Formula.NewLiteral(false)));
@@ -148,7 +149,7 @@ internal static class UnitConstraints
     /// <summary>
     /// When the fixed calls are done with some platform of the station. No unit can be stabled there sooner.
     /// </summary>
-    private static int FirstPlatformFreeForGood(DayModel model, int station)
+    private static int FirstPlatformFreeForGood(DayModel model, StationIndex station)
     {
         int[] lastUse = new int[model.Instance.Prepared.Railway.Stations[station].Platforms.Count];
         if (lastUse.Length == 0)

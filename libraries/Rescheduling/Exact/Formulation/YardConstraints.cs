@@ -31,7 +31,7 @@ internal static class YardConstraints
         }
     }
 
-    private static bool MayUseYardUnseen(DayModel model, int row) => model.Instance.LeavesOutCuts(row)
+    private static bool MayUseYardUnseen(DayModel model, CallIndex row) => model.Instance.LeavesOutCuts(row)
         || (!model.IsFree(row) && (model.Instance.MayEnd(row, Link.Yard) || model.Instance.MayStart(row, Link.Yard)));
 
     private static IEnumerable<Move> MovesOf(Instance instance, CallTerms call)

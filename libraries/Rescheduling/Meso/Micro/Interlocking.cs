@@ -21,12 +21,12 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     private readonly ReusableList<Mode> _platforms = new();
 
     /// <summary>The call's route in and its route out.</summary>
-    public (int In, int Out) RoutesAt(int row) =>
-        (instance.Rows[row].IsFirst ? 0 : LabelOf(row - 1, In), LabelOf(row, Out));
+    public (int In, int Out) RoutesAt(CallIndex row) =>
+        (instance.Rows[row].IsFirst ? 0 : LabelOf(row.Previous, In), LabelOf(row, Out));
 
     /// <summary>Gives a call these routes where they fit. The legs and stays around it must be laid.</summary>
-    public bool Lay(int row, in DraftCall call) =>
-        (instance.Rows[row].IsFirst || LayLeg(row - 1, Keep, call.RouteIn)) && LayLeg(row, call.RouteOut, Keep)
+    public bool Lay(CallIndex row, in DraftCall call) =>
+        (instance.Rows[row].IsFirst || LayLeg(row.Previous, Keep, call.RouteIn)) && LayLeg(row, call.RouteOut, Keep)
             && LayStay(row);
 
     /// <summary>Brings the routes up to date after a leg has changed its track or a stay its platform.</summary>
@@ -35,7 +35,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         ref readonly var activity = ref graph.ActivityAt(host);
         return Ids.IsLeg(host)
             ? LayLeg(Events.RowOf(host), Keep, Keep)
-            : (activity.From < 0 || LayLeg(Events.RowOf(activity.From) - 1, Keep, Keep))
+            : (activity.From < 0 || LayLeg(Events.RowOf(activity.From).Previous, Keep, Keep))
                 && (activity.To < 0 || LayLeg(Events.RowOf(activity.To), Keep, Keep)) && LayStay(Events.RowOf(host));
     }
 
@@ -45,7 +45,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         modes.Count = 0;
         var leg = Events.RowOf(graph.HostOf(attached));
         var part = attached - graph.AttachedTo(graph.HostOf(attached)).First;
-        int row = part == In ? leg + 1 : leg;
+        var row = part == In ? leg.Next : leg;
         int stay = Ids.IsLeg(graph.HostOf(attached)) && part != Waiting ? StayAt(leg, part) : -1;
         if (stay < 0 || graph.ActivityAt(attached).Mode.Tag == 0 || IsSettled(row, part))
         {
@@ -79,7 +79,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     {
         var leg = Events.RowOf(graph.HostOf(attached));
         var part = attached - graph.AttachedTo(graph.HostOf(attached)).First;
-        int row = part == In ? leg + 1 : leg;
+        var row = part == In ? leg.Next : leg;
         int stay = StayAt(leg, part);
         int platform = Array.IndexOf(
             _railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
@@ -93,57 +93,58 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         return LayLeg(leg, part == Out ? mode.Tag : Keep, part == In ? mode.Tag : Keep);
     }
 
-    private int AttachedPart(int leg, int part) =>
+    private int AttachedPart(CallIndex leg, int part) =>
         graph.AttachedTo(Ids.Leg(leg)) is var (first, end) && first < end ? first + part : -1;
 
-    private int LabelOf(int leg, int part) =>
+    private int LabelOf(CallIndex leg, int part) =>
         AttachedPart(leg, part) is >= 0 and int attached ? graph.ActivityAt(attached).Label : 0;
 
-    private StationRoute? RouteOf(int leg, int part) =>
+    private StationRoute? RouteOf(CallIndex leg, int part) =>
         graph.ActivityAt(AttachedPart(leg, part)).Mode.Tag is > 0 and int tag
-            ? _railway.StationOf(part == In ? leg + 1 : leg).Routes[tag - 1]
+            ? _railway.StationOf(part == In ? leg.Next : leg).Routes[tag - 1]
             : null;
 
-    private int TrackOf(int leg) => graph.ActivityAt(Ids.Leg(leg)).Mode.Tag;
+    private int TrackOf(CallIndex leg) => graph.ActivityAt(Ids.Leg(leg)).Mode.Tag;
 
-    private int StayAt(int leg, int part) => part == In ? graph.Following(Ids.Leg(leg)) : graph.Preceding(Ids.Leg(leg));
+    private int StayAt(CallIndex leg, int part) =>
+        part == In ? graph.Following(Ids.Leg(leg)) : graph.Preceding(Ids.Leg(leg));
 
-    private bool IsSettled(int row, int part) =>
+    private bool IsSettled(CallIndex row, int part) =>
         (part == In ? instance.Facts[row].ArrivalPast : instance.Facts[row].DeparturePast)
         || !instance.Pins.MayTouch(instance.Rows[row].Train);
 
-    private int Announced(int row, int part) =>
+    private int Announced(CallIndex row, int part) =>
         part == In ? instance.StartingPlan[row].RouteIn : instance.StartingPlan[row].RouteOut;
 
-    private StationRoute[] Candidates(int leg, int part, int platform, int? track = null)
+    private StationRoute[] Candidates(CallIndex leg, int part, int platform, int? track = null)
     {
-        var (row, kind) = part == In ? (leg + 1, EventKind.Arrival) : (leg, EventKind.Departure);
+        var (row, kind) = part == In ? (leg.Next, EventKind.Arrival) : (leg, EventKind.Departure);
         return _railway.StationOf(row).Routes.Count == 0
             ? []
             : _signalling.RoutesAt(
                 instance.Rows, row, kind, _railway.Labels[instance.Rows[row].Station][platform], track ?? TrackOf(leg));
     }
 
-    private Mode ModeOf(int row, int part, int resource, StationRoute? route, StationRoute[] candidates)
+    private Mode ModeOf(CallIndex row, int part, int resource, StationRoute? route, StationRoute[] candidates)
     {
         int tag = route is null ? 0 : _railway.Signalling!.TagOf(route);
         int label = route == candidates.FirstOrDefault() ? 0 : tag;
         return new Mode(resource, 0, 0, tag, label == Announced(row, part) ? 0 : _change);
     }
 
-    private LegClaims Planned(int leg) => _passages.Of(
+    private LegClaims Planned(CallIndex leg) => _passages.Of(
         leg,
         Candidates(leg, Out, _railway.Calls[leg].Platform, instance.Rows[leg].Track).FirstOrDefault(),
         instance.Rows[leg].Track,
-        Candidates(leg, In, _railway.Calls[leg + 1].Platform, instance.Rows[leg].Track).FirstOrDefault());
+        Candidates(leg, In, _railway.Calls[leg.Next].Platform, instance.Rows[leg].Track).FirstOrDefault());
 
-    private bool LayLeg(int leg, int wantedOut, int wantedIn)
+    private bool LayLeg(CallIndex leg, int wantedOut, int wantedIn)
     {
         if (AttachedPart(leg, Out) is not (>= 0 and int first))
             return true;
         var host = graph.ActivityAt(Ids.Leg(leg));
         var departure = Events.Departure(leg);
-        var arrival = Events.Arrival(leg + 1);
+        var arrival = Events.Arrival(leg.Next);
         if (!host.Exists)
         {
             return Put(first + Out, Activity.Absent) && Put(first + Waiting, Activity.Absent)
@@ -151,7 +152,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         }
 
         var (leaving, waysOut) = Choose(leg, Out, wantedOut);
-        var (entering, waysIn) = Choose(leg + 1, In, wantedIn);
+        var (entering, waysIn) = Choose(leg.Next, In, wantedIn);
         var passage = _passages.Of(leg, leaving, TrackOf(leg), entering);
         var planned = _railway.TrainOf(leg).IsUnfitted ? null : Planned(leg);
         var common = Activity.Absent with { Owner = host.Owner, Begun = host.Begun, Ended = host.Ended };
@@ -165,7 +166,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         Put(first + Out, End(
             leg, Out, departure, ModeOf(leg, Out, passage.Out, leaving, waysOut), waysOut, planned?.Out));
         Put(first + In, End(
-            leg + 1, In, arrival, ModeOf(leg + 1, In, passage.In, entering, waysIn), waysIn, planned?.In));
+            leg.Next, In, arrival, ModeOf(leg.Next, In, passage.In, entering, waysIn), waysIn, planned?.In));
         Put(first + Waiting, passage.Waiting < 0
             ? Activity.Absent
             : waiting with { Mode = new(passage.Waiting, 0, 0, 0, 0), PlannedResource = planned?.Waiting ?? -1 });
@@ -174,9 +175,9 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         graph.Unconstrain(departure, arrival);
         return (host.Ended || passage.Seconds <= instance.Facts[leg].MinRun
             || graph.Constrain(departure, arrival, passage.Seconds))
-            && LayStay(leg + 1, passage.PlatformLead);
+            && LayStay(leg.Next, passage.PlatformLead);
 
-        (StationRoute? Route, StationRoute[] Among) Choose(int row, int part, int wanted)
+        (StationRoute? Route, StationRoute[] Among) Choose(CallIndex row, int part, int wanted)
         {
             var routes = Candidates(leg, part, Stays.PlatformOf(graph.ActivityAt(StayAt(leg, part)).Mode));
             int label = IsSettled(row, part) ? Announced(row, part) : wanted == Keep ? LabelOf(leg, part) : wanted;
@@ -184,7 +185,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
             return (Array.IndexOf(routes, named) >= 0 ? named : routes.FirstOrDefault(), routes);
         }
 
-        Activity End(int row, int part, int at, Mode mode, StationRoute[] routes, int? usual) =>
+        Activity End(CallIndex row, int part, int at, Mode mode, StationRoute[] routes, int? usual) =>
             mode.Resource < 0
                 ? Activity.Absent
                 : common with
@@ -203,7 +204,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
     }
 
     // A stay that begins with an arrival is laid with that leg, which knows how early the platform is needed.
-    private bool LayStay(int row, int? lead = null)
+    private bool LayStay(CallIndex row, int? lead = null)
     {
         var (attached, end) = graph.AttachedTo(Ids.Stay(row));
         var stay = graph.ActivityAt(Ids.Stay(row));
@@ -211,8 +212,8 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
             return true;
         if (stay.Mode.Resource < 0)
             return Put(attached, Activity.Absent);
-        int station = instance.Rows[row].Station;
-        int usualLead = stay.From < 0 ? instance.Policy.ReactionTime : Planned(row - 1).PlatformLead;
+        var station = instance.Rows[row].Station;
+        int usualLead = stay.From < 0 ? instance.Policy.ReactionTime : Planned(row.Previous).PlatformLead;
         int resource = _passages.OfPlatform(station, Stays.PlatformOf(stay.Mode), lead ?? instance.Policy.ReactionTime);
         return Put(attached, stay with
         {

@@ -16,17 +16,17 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
     private readonly int _reaction = instance.Policy.ReactionTime;
     private readonly int _release = instance.Policy.ClearingTime + instance.Policy.SetupTime;
     private readonly Dictionary<(int Way, int Track, string? Out, string? In, string? Category), LegClaims> _known = [];
-    private readonly Dictionary<(int Station, int Platform, int Lead), int> _platforms = [];
+    private readonly Dictionary<(StationIndex Station, int Platform, int Lead), int> _platforms = [];
     private readonly Dictionary<string, int> _resources = [];
 
-    public LegClaims Of(int leg, StationRoute? leaving, int track, StationRoute? entering)
+    public LegClaims Of(CallIndex leg, StationRoute? leaving, int track, StationRoute? entering)
     {
         var key = (
             instance.Prepared.WayOf(leg), track, leaving?.Id, entering?.Id, instance.Prepared.TrainOf(leg).Category);
         return _known.TryGetValue(key, out var known) ? known : _known[key] = Walk(leg, leaving, track, entering);
     }
 
-    public int OfPlatform(int station, int platform, int lead)
+    public int OfPlatform(StationIndex station, int platform, int lead)
     {
         if (_platforms.TryGetValue((station, platform, lead), out int known))
             return known;
@@ -34,7 +34,7 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
         return _platforms[(station, platform, lead)] = Define([new Claim(_prepared.ResourceOf(place), lead, _release)]);
     }
 
-    private LegClaims Walk(int leg, StationRoute? leaving, int track, StationRoute? entering)
+    private LegClaims Walk(CallIndex leg, StationRoute? leaving, int track, StationRoute? entering)
     {
         var rows = instance.Rows;
         var train = instance.Prepared.TrainOf(leg);
@@ -46,7 +46,7 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
         List<Claim> ahead = [];
         List<Claim> behind = [];
         Run(leaving?.Sections ?? [], rows[leg].Station, ahead);
-        int lastBlock = Run(line, -1, ahead);
+        int lastBlock = Run(line, StationIndex.None, ahead);
         int outward = clock;
         var waiting = ahead[lastBlock..].ConvertAll(claim => claim with { Tail = _release - inward });
 
@@ -54,18 +54,19 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
         signal = line is [] ? -inward : signal - clock - inward;
         clock = -inward;
         lead = _reaction;
-        Run(entering?.Sections ?? [], rows[leg + 1].Station, behind);
+        Run(entering?.Sections ?? [], rows[leg.Next].Station, behind);
         return new(Define(ahead[..lastBlock]), Define(waiting), Define(behind), lead, outward + inward);
 
         // A block is reserved as the train passes the signal before its own. The result is where the claims of the last
         // block begin.
-        int Run(IReadOnlyList<TrackSection> sections, int station, List<Claim> claims)
+        int Run(IReadOnlyList<TrackSection> sections, StationIndex station, List<Claim> claims)
         {
             int first = claims.Count;
             for (int index = 0; index < sections.Count; index++)
             {
                 var section = sections[index];
-                if (index == 0 || section.Block != sections[index - 1].Block || (station < 0 && section.Block is null))
+                if (index == 0 || section.Block != sections[index - 1].Block
+                    || (station.IsNone && section.Block is null))
                 {
                     lead = _reaction - signal;
                     signal = clock;
@@ -74,10 +75,10 @@ internal sealed class LegClaimsCache(Instance instance, Occupancy occupancy)
 
                 clock += section.SecondsFor(train);
                 claims.Add(
-                    new(_prepared.ResourceOf(new(station, station < 0
+                    new(_prepared.ResourceOf(new(station, station.IsNone
                         ? rows[leg].Section
-                        : -1, section.Id)), lead, clock + _release));
-                for (int held = first; station < 0 && held < claims.Count; held++)
+                        : SectionIndex.None, section.Id)), lead, clock + _release));
+                for (int held = first; station.IsNone && held < claims.Count; held++)
                     claims[held] = claims[held] with { Tail = clock + _release };
             }
 

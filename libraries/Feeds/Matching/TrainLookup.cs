@@ -4,7 +4,7 @@ using RailOps.Operations;
 namespace RailOps.Feeds;
 
 /// <summary>A day's trains and stations under the names that feeds have for them.</summary>
-public sealed class TrainIndex
+public sealed class TrainLookup
 {
     /// <summary>
     /// How far from its time a train may be and still be the one that a shared name means, in seconds.
@@ -14,10 +14,10 @@ public sealed class TrainIndex
     private readonly Dictionary<string, int> _stationById = [];
     private readonly ILookup<string, int> _stations, _stationsByName;
     private readonly ILookup<string, Listing> _trips, _names, _routes;
-    private readonly ILookup<int, Listing> _origins;
+    private readonly ILookup<StationIndex, Listing> _origins;
     private readonly HashSet<string> _otherRoutes, _otherTrips, _categories, _stopsOfTrains;
 
-    public TrainIndex(OperatingDay day)
+    public TrainLookup(OperatingDay day)
     {
         Day = day;
         Origin = day.Origin.ToUnixTimeSeconds();
@@ -35,7 +35,7 @@ public sealed class TrainIndex
         [
             .. from one in day.Railway.Trains.Index()
                from listed in (one.Item with { Id = day.Runs[one.Index].Id }).Listings()
-               select new Listing(one.Index, listed),
+               select new Listing(new TrainIndex(one.Index), listed),
         ];
         _trips = Listings.ToLookup(listing => listing.Listed.Trip ?? listing.Listed.Id);
         _names = Index(
@@ -64,7 +64,7 @@ public sealed class TrainIndex
     public TimeZoneInfo Zone => Day.Timetable.Zone;
 
     /// <summary>The platform that has this stop id, or a sector that has it.</summary>
-    public Platform? PlatformOfStop(int station, string? stop)
+    public Platform? PlatformOfStop(StationIndex station, string? stop)
     {
         var platforms = Day.Railway.Stations[station].Platforms;
         return stop is null ? null
@@ -72,26 +72,26 @@ public sealed class TrainIndex
                 ?? platforms.FirstOrDefault(platform => platform.Codes.Contains(stop));
     }
 
-    public IEnumerable<int> RowsOf(int train) =>
-        Enumerable.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count);
+    public IEnumerable<CallIndex> RowsOf(TrainIndex train) =>
+        CallIndex.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count);
 
-    public long Due(int row) => Origin + Math.Max(Day.Rows[row].Arrival, Day.Rows[row].Departure);
+    public long Due(CallIndex row) => Origin + Math.Max(Day.Rows[row].Arrival, Day.Rows[row].Departure);
 
-    /// <summary>Finds a station by its id or one of its codes. Returns -1 if there is none, or more than one.</summary>
-    public int Station(string? code) =>
-        code is null ? -1
+    /// <summary>Finds a station by its id or one of its codes. Returns none unless there is exactly one.</summary>
+    public StationIndex Station(string? code) =>
+        new StationIndex(code is null ? -1
         : _stationById.TryGetValue(code, out int exact) ? exact
-        : Only(_stations[code.Trim()]);
+        : Only(_stations[code.Trim()]));
 
-    public int StationCalled(string? name) => Only(_stationsByName[name?.Trim() ?? ""]);
+    public StationIndex StationCalled(string? name) => new StationIndex(Only(_stationsByName[name?.Trim() ?? ""]));
 
-    public int StationOf(JourneyCall call) =>
-        Station(call.Stop ?? call.AssignedStop) is >= 0 and int station ? station : StationCalled(call.StopName);
+    public StationIndex StationOf(JourneyCall call) =>
+        Station(call.Stop ?? call.AssignedStop) is { Exists: true } station ? station : StationCalled(call.StopName);
 
     /// <summary>
     /// The railway's id for a platform as the signs have it; empty if it has none such. A part, as 5a, means the whole.
     /// </summary>
-    public string Platform(int station, string? label) =>
+    public string Platform(StationIndex station, string? label) =>
         string.IsNullOrWhiteSpace(label)
             ? ""
             : (
@@ -103,7 +103,7 @@ public sealed class TrainIndex
                 ?? "";
 
     /// <summary>The trains whose id, number or description this is.</summary>
-    public IEnumerable<int> Named(string? name) => Called(name).Select(listing => listing.Train).Distinct();
+    public IEnumerable<TrainIndex> Named(string? name) => Called(name).Select(listing => listing.Train).Distinct();
 
     /// <inheritdoc cref="Named"/>
     public IEnumerable<Listing> Called(string? name) => _names[name?.Trim() ?? ""];
@@ -113,7 +113,7 @@ public sealed class TrainIndex
 
     public IEnumerable<Listing> OnRoute(string? route) => _routes[route ?? ""];
 
-    public IEnumerable<Listing> StartingAt(int station) => _origins[station];
+    public IEnumerable<Listing> StartingAt(StationIndex station) => _origins[station];
 
     public bool HasCategory(string category) => _categories.Contains(category);
 
@@ -132,18 +132,18 @@ public sealed class TrainIndex
 
     /// <summary>How many trains the timetable has on their way at some moment of this period.</summary>
     public int RunningBetween(long from, long until) =>
-        Enumerable.Range(0, Day.Runs.Count).Count(train => !Day.Railway.Trains[train].IsEmptyRun
+        TrainIndex.Range(0, Day.Runs.Count).Count(train => !Day.Railway.Trains[train].IsEmptyRun
             && Due(Day.Railway.Timetable.FirstRow(train)) <= until
             && Due(Day.Railway.Timetable.LastRow(train)) >= from);
 
     /// <summary>
-    /// Of these trains' calls at these stations, the row that is nearest in time; -1 if none is near.
+    /// Of these trains' calls at these stations, the row that is nearest in time; none if none is near.
     /// </summary>
-    public int Nearest(IEnumerable<int> trains, ReadOnlySpan<int> stations, long time)
+    public CallIndex Nearest(IEnumerable<TrainIndex> trains, ReadOnlySpan<StationIndex> stations, long time)
     {
-        var best = -1;
+        var best = CallIndex.None;
         var least = long.MaxValue;
-        foreach (int row in trains.SelectMany(RowsOf))
+        foreach (var row in trains.SelectMany(RowsOf))
         {
             if (!stations.Contains(Day.Rows[row].Station) || Plan?.IsUnused(row) == true)
                 continue;
@@ -166,7 +166,7 @@ public sealed class TrainIndex
     public Listing? Find(Journey journey, long now) => new TrainSearch(this, journey, now).Find();
 
     /// <summary>When the train leaves its first station, on its own service day.</summary>
-    public long Leaves(int train) =>
+    public long Leaves(TrainIndex train) =>
         Due(Day.Railway.Timetable.FirstRow(train))
             - Zone.StartOf(ServiceDates.Parse(Day.Runs[train].ServiceDate)).ToUnixTimeSeconds();
 
