@@ -188,7 +188,7 @@ internal sealed class Layout : IChoices, ICuts
     public void GuideBy(CallIndex row, in DraftCall call)
     {
         if (call != _instance.Prepared.Timetabled[row])
-            _graph.Touched.Add(Ids.Stay(row));
+            Touch(row, call);
         _graph.SetGuideTime(Events.Arrival(row), call.Arrives ? call.Arrival : _instance.Rows[row].Arrival);
         _graph.SetGuideTime(Events.Departure(row), call.Departs ? call.Departure : _instance.Rows[row].Departure);
     }
@@ -310,11 +310,30 @@ internal sealed class Layout : IChoices, ICuts
     private void ForgetSettledTrains()
     {
         _graph.RefreshOccupancy();
-        _graph.Touched.Keep(id => !_instance.IsSettled[_instance.Prepared.Places[Events.RowOf(id)].Train]);
+        _graph.Touched.Keep(id => !IsSettled(Events.RowOf(id)) || HandsOverToOpenTrain(id));
     }
+
+    private bool IsSettled(CallIndex row) => _instance.IsSettled[_instance.Prepared.Places[row].Train];
+
+    // The stay of a turn belongs to the train that arrives, but it lasts until the other leaves.
+    private bool HandsOverToOpenTrain(int activity) =>
+        _instance.IsPart && _graph.ActivityAt(activity).To is >= 0 and int end && !IsSettled(Events.RowOf(end));
 
     private int TrackInto(int stay) =>
         _graph.ActivityAt(stay).From >= 0 ? _graph.ActivityAt(Ids.Leg(Events.RowOf(stay).Previous)).Mode.Tag : 0;
+
+    // A call is laid at its earliest times. What waited there for a frozen train is then as planned, and in conflict.
+    private void Touch(CallIndex row, in DraftCall call)
+    {
+        _graph.Touched.Add(Ids.Stay(row));
+        if (!_instance.IsPart)
+            return;
+        _graph.Touched.Add(Ids.Leg(row));
+        if (call.Arrives)
+            _graph.Touched.Add(Ids.Leg(row.Previous));
+        if (call.Link.Row.Exists)
+            _graph.Touched.Add(Ids.Stay(call.Link.Row));
+    }
 
     private void Declare(CallIndex row)
     {

@@ -57,6 +57,7 @@ internal sealed class Schedule
             GapPenalties = Regulation.GapPenalties,
             OwnersCost = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout).Price : null,
         };
+        Search.Repair.Conflicts.HasObstacles = instance.IsPart;
         Search.Repair.PriceOfDisplacing = (long)(DelayByDisplacing * Prices.OfSecond(instance));
     }
 

@@ -109,6 +109,9 @@ public sealed class Instance
     public Instance Freezing(IReadOnlyCollection<TrainIndex> trains, Draft plan) =>
         trains.Count == 0 ? this : new Instance(this, plan, trains);
 
+    /// <summary>Whether some trains are frozen.</summary>
+    public bool IsPart => Whole != this;
+
     public Costs CostsOf(CallIndex row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
 
     /// <summary>

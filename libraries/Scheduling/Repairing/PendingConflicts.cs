@@ -14,6 +14,12 @@ public sealed class PendingConflicts(EventGraph graph)
     /// <summary>Activities that take longer than their allowance.</summary>
     public IndexSet Overrunning { get; } = new(graph.ActivityCount);
 
+    /// <summary>
+    /// Whether the graph has activities that deviate and yet are not among the touched. Such an obstacle may be in the
+    /// way of a touched activity that is as planned, so a build then looks at those too.
+    /// </summary>
+    public bool HasObstacles { get; set; }
+
     public bool IsDisturbed(int id) =>
         graph.ActivityAt(id) is { Exists: true, Ended: false } activity && IsDear(activity);
 
@@ -46,11 +52,11 @@ public sealed class PendingConflicts(EventGraph graph)
         foreach (int id in graph.Touched.Members)
         {
             // An activity that holds no resource can overrun at its planned times, without being in anybody's way.
-            if (graph.Deviates(graph.ActivityAt(id)) || OverrunOf(graph.ActivityAt(id)) > 0)
+            if (HasObstacles || graph.Deviates(graph.ActivityAt(id)) || OverrunOf(graph.ActivityAt(id)) > 0)
                 Add(id);
             for (var (attached, end) = graph.AttachedTo(id); attached < end; attached++)
             {
-                if (graph.Deviates(graph.ActivityAt(attached)))
+                if (HasObstacles || graph.Deviates(graph.ActivityAt(attached)))
                     Add(attached);
             }
         }

@@ -76,6 +76,8 @@ public sealed class ResidentSessionTests
     [InlineData(1)]
     [InlineData(5)]
     [InlineData(11)]
+    [InlineData(17)]
+    [InlineData(23)]
     public async Task A_zones_search_leaves_the_frozen_trains_alone_and_gives_a_valid_plan_whatever_its_graph_held(
         int seed)
     {
