@@ -19,7 +19,7 @@ internal static class Response
     {
         int count = bench.Quick ? 3 : 20;
         return Figures.Table(
-            "Build | Median, s | Longest | Within 1 s | Jobs answered | Median cost",
+            "Build | Median, s | Longest | Within 1 s | In the partitioner: median | Median cost",
             bench.Builds.Select(build =>
                 Row(build.Name, bench.MeasureDeployed(
                     $"response.{build.Name}", Settings, MeasureAsync, build.Folder))));
@@ -38,7 +38,7 @@ internal static class Response
     private static string Row(string name, List<Answer> answers) =>
         $"{name} | {answers.Select(one => one.Seconds).Median():0.00} | {answers.Max(one => one.Seconds):0.00}"
         + $" | {answers.Count(one => one.Seconds <= 1)} of {answers.Count}"
-        + $" | {answers.Sum(one => one.Answered)} of {answers.Sum(one => one.Jobs)}"
+        + $" | {answers.Select(one => one.Planning).Median():0.00}"
         + $" | {answers.Select(one => one.Cost).Median():#,0}";
 
     // Sections are taken at even intervals from the busiest to the quietest.
@@ -61,7 +61,7 @@ internal static class Response
             var (seconds, plan) = await connection.TimeAsync(async () =>
                 await connection.Tracking.DeclareDisruptionAsync(
                     new() { Author = Operator.Author, Disruption = blockade }));
-            answers.Add(new Answer(seconds, plan.Figures.Jobs, plan.Figures.JobsAnswered, plan.Cost));
+            answers.Add(new Answer(seconds, plan.Figures.Seconds, plan.Cost));
             await connection.TimeAsync(async () =>
                 await connection.Tracking.ClearDisruptionAsync(new() { Author = Operator.Author, Id = blockade.Id }));
         }
@@ -69,5 +69,5 @@ internal static class Response
         return answers;
     }
 
-    private sealed record Answer(double Seconds, int Jobs, int Answered, double Cost);
+    private sealed record Answer(double Seconds, double Planning, double Cost);
 }

@@ -23,7 +23,7 @@ internal static class Week
         {
             Disruptions = [new Blockade(from, to, ServiceTime.At(10, 0), ServiceTime.At(11, 0))],
         };
-        string[] settings = ["Tracker:Clock=feed", $"Control:StepSeconds={(bench.Quick ? 900 : 300)}"];
+        string[] settings = ["Tracker:Clock=feed", $"Control:StepSeconds={(bench.Quick ? 900 : 600)}"];
         var apart = bench.Measure("week.apart", async () =>
         {
             await using var servers = await Servers.StartAsync()

@@ -88,8 +88,9 @@ public sealed class PlanningSession
     /// <summary>The part of that cost which is still to come. The rest is spent whatever is decided.</summary>
     public double OpenCost => Cost - SunkCost.Of(Instance, Best.Draft);
 
-    /// <summary>The most seconds by which the best plan has an arrival later than the announced one.</summary>
-    public int LargestSlip => LargestDelay(Best.Draft, behind: row => Instance.StartingPlan[row].Arrival);
+    /// <summary>The most seconds by which the best plan has an arrival later than the announced one has it.</summary>
+    public int LargestSlip => LargestDelay(
+        Best.Draft, behind: row => Math.Max(Instance.StartingPlan[row].Arrival, Instance.Rows[row].Arrival));
 
     private Request Request => Instance.Request;
 

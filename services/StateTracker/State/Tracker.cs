@@ -31,6 +31,7 @@ internal sealed partial class Tracker(
     private readonly JournalLimit _journal = new(settings);
     private readonly TrackerMetrics _metrics = new();
     private RailwayState? _state;
+    private Task? _firstQuestion;
     private string? _lastTrace;
     private long _captured;
     private IReadOnlyList<string> _causes = [];
@@ -221,21 +222,7 @@ internal sealed partial class Tracker(
         using var activity = Telemetry.Start("take snapshot");
         var audit = new AuditRecord { JournalEntry = state.JournalEntry };
         await state.MoveToAsync(now, audit);
-        if (state.Disruptions.Listed(state.Now!, state.Fleet!.Day) is { Disruptions.Count: > 0 } open)
-        {
-            var patience = TimeSpan.FromSeconds(settings.PredictorSeconds);
-            if (await messenger.AskAsync<DisruptionsListed, EndsPredicted>(
-                Queues.Predictor, open, patience, CancellationToken.None) is { } answer)
-            {
-                state.Disruptions.Expect(answer.Ends);
-                _causes = answer.Causes;
-            }
-            else
-            {
-                NoPrediction();
-            }
-        }
-
+        await ExpectEndsAsync(state);
         var snapshot = await state.CaptureAsync(audit);
         await _audit.AppendOfStepAsync(audit);
         if (!await archive.AppendAsync(Logs.Snapshots, state.Step, snapshot, SnapshotsKept))
@@ -246,6 +233,29 @@ internal sealed partial class Tracker(
         _ = messenger.TellAsync(new SnapshotTaken(state.Step, snapshot.Situation));
         await archive.Store.TrimAsync(Logs.Journal, _journal.FirstKept(state.JournalEntry));
     }
+
+    private async Task ExpectEndsAsync(RailwayState state)
+    {
+        var open = state.Disruptions.Listed(state.Now!, state.Fleet!.Day);
+        if (open.Disruptions.Count == 0)
+        {
+            // The first question over the bus takes a fifth of a second, which the first disruption is not to wait for.
+            _firstQuestion ??= AskPredictorAsync(open);
+        }
+        else if (await AskPredictorAsync(open) is { } answer)
+        {
+            state.Disruptions.Expect(answer.Ends);
+            _causes = answer.Causes;
+        }
+        else
+        {
+            NoPrediction();
+        }
+    }
+
+    private Task<EndsPredicted?> AskPredictorAsync(DisruptionsListed open) =>
+        messenger.AskAsync<DisruptionsListed, EndsPredicted>(
+            Queues.Predictor, open, TimeSpan.FromSeconds(settings.PredictorSeconds), CancellationToken.None);
 
     private async Task<T> InTurnAsync<T>(Func<RailwayState, Task<T>> work)
     {
