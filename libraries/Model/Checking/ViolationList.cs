@@ -29,7 +29,8 @@ internal static class RuleNames
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ViolationList(Day day)
 {
-    private const int Plenty = 10_000;
+    // A check keeps two lists, one for the lines and one for the stations.
+    private const int Plenty = 5_000;
 
     private readonly Dictionary<string, string> _idOfName = [];
 
