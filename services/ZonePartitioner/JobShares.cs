@@ -1,7 +1,13 @@
 namespace RailOps.ZonePartitioner;
 
 /// <summary>The work that one zone gets at each level; 0 for no job there.</summary>
-internal sealed record ZoneShare(int Zone, long Macro, long Meso);
+internal sealed record ZoneShare(int Zone, long Macro, long Meso)
+{
+    /// <summary>
+    /// Whether it is sent only because a worker is free, so that it is no reason to start more workers.
+    /// </summary>
+    public bool IsSpare { get; init; }
+}
 
 /// <summary>
 /// Shares an iteration's work out among the zones, by how much there is to decide in each. A disrupted zone gets both

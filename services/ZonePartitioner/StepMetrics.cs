@@ -14,7 +14,7 @@ internal sealed class StepMetrics
     private readonly Tally _steps = new("railops.steps", "outcome", "published", "overtaken", "failed");
     private readonly Tally _jobs = new("railops.jobs", "level", Queues.Macro, Queues.Meso);
     private readonly Tally _lost = new("railops.jobs.lost", "level", Queues.Macro, Queues.Meso);
-    private readonly int[] _sent = new int[2];
+    private readonly int[] _needed = new int[2];
 
     public StepMetrics() => ShowJobs();
 
@@ -25,9 +25,17 @@ internal sealed class StepMetrics
             ShowJobs();
     }
 
+    public void Needed(IEnumerable<ZoneShare> shares)
+    {
+        foreach (var share in shares)
+        {
+            Interlocked.Add(ref _needed[(int)ZoneLevel.Macro], Math.Sign(share.Macro));
+            Interlocked.Add(ref _needed[(int)ZoneLevel.Meso], Math.Sign(share.Meso));
+        }
+    }
+
     public void Sent(ZoneLevel level, bool lost)
     {
-        Interlocked.Increment(ref _sent[(int)level]);
         _jobs.Add(Queues.Of(level));
         _lost.Add(Queues.Of(level), lost ? 1 : 0);
     }
@@ -44,7 +52,7 @@ internal sealed class StepMetrics
         foreach (var level in Enum.GetValues<ZoneLevel>())
         {
             _stepJobs.Record(
-                Interlocked.Exchange(ref _sent[(int)level], 0),
+                Interlocked.Exchange(ref _needed[(int)level], 0),
                 new KeyValuePair<string, object?>("level", Queues.Of(level)));
         }
     }

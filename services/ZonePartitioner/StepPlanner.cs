@@ -47,9 +47,7 @@ internal sealed class StepPlanner(
     public async Task<PlannedStep> PlanAsync(StepAttempt attempt)
     {
         // Drawing zones takes a core for as long as a first answer does, so that answer goes without new ones.
-        bool isFirstAnswer = attempt.IsUrgent && settings.SearchesBetweenSteps;
-        var partition = isFirstAnswer
-            ? partitions.LatestAsync(attempt.Situation)
+        var partition = IsFirstAnswer(attempt) ? partitions.LatestAsync(attempt.Situation)
             : partitions.OfAsync(attempt.Situation);
         var brief = StepBriefs.OfStep(attempt, settings);
         var fallbacks = new Fallbacks(attempt.Situation, brief);
@@ -95,9 +93,7 @@ internal sealed class StepPlanner(
             session.Recut(slip, attempt.Stop);
         if (searchesNow)
         {
-            var zones = attempt.IsUrgent && settings.SearchesBetweenSteps
-                ? Partition.Undivided(attempt.Situation)
-                : await partition;
+            var zones = IsFirstAnswer(attempt) ? Partition.Undivided(attempt.Situation) : await partition;
             figures = await iterations.RunAsync(new ZoneJobs(channel, attempt, folder), session, zones);
         }
         else if (!searches)
@@ -130,6 +126,9 @@ internal sealed class StepPlanner(
             return plan;
         }
     }
+
+    /// <summary>Whether the step answers a change, and leaves most of the search to the time after it.</summary>
+    private bool IsFirstAnswer(StepAttempt attempt) => attempt.IsUrgent && settings.SearchesBetweenSteps;
 
     private bool Repair(StepAttempt attempt, PlanningSession session, StepBrief brief)
     {

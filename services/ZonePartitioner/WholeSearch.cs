@@ -29,7 +29,7 @@ internal sealed class WholeSearch(WorkerCount workers, ControlSettings settings)
         int searches = workers.SideBySide;
         long work = Math.Min(settings.WorkBetweenSteps, 1 + (session.Instance.Rows.Length / CallsPerUnit));
         long rounds = searches == 1 ? 1 : Math.Max(1, work / ShortestRound);
-        var share = new ZoneShare(ZoneJob.WholeRailway, Macro: work / rounds, Meso: 0);
+        var share = new ZoneShare(ZoneJob.WholeRailway, Macro: work / rounds, Meso: 0) { IsSpare = true };
         for (int round = 0; round < rounds && !nextStep.IsCancellationRequested; round++)
             await jobs.RunRoundAsync(session, [.. Enumerable.Repeat(share, searches)], ServiceTime.MaxValue.Seconds);
     }

@@ -65,7 +65,7 @@ internal sealed class ZoneIterations(WorkerCount workers, ControlSettings settin
     private List<ZoneShare> WithCopies(List<ZoneShare> shares)
     {
         int spare = settings.Method == Method.Milp ? 0 : Math.Max(0, workers.SideBySide - shares.Count);
-        return [.. shares, .. Enumerable.Repeat(shares[0], spare)];
+        return [.. shares, .. Enumerable.Repeat(shares[0] with { IsSpare = true }, spare)];
     }
 
     // The reason is empty if there is to be another iteration.

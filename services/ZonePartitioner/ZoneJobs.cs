@@ -43,6 +43,7 @@ internal sealed class ZoneJobs(JobChannel channel, StepAttempt attempt, StepFold
     public async Task<double> RunRoundAsync(PlanningSession session, IReadOnlyList<ZoneShare> shares, int horizon)
     {
         using var span = Telemetry.Start("iterate")?.SetTag("railops.iteration", _rounds + 1);
+        channel.Metrics.Needed(shares.Where(share => !share.IsSpare));
         var deadline = channel.Time.GetUtcNow() + Patience(shares.Sum(share => share.Macro + share.Meso));
         var start = new NamedPlan($"start-{++_rounds}", session.Best);
         await folder.PutStartAsync(start.Name, start.Plan);
