@@ -26,7 +26,7 @@ internal static class Library
         }
     }
 
-    private static int Seconds(Bench bench) => bench.Quick ? 5 : 60;
+    private static int Seconds(Bench bench) => bench.Quick ? 5 : 20;
 
     private static string PathOf(string name) => $"{Folder}/{name}.json.gz";
 

@@ -48,5 +48,8 @@ public sealed class ServiceSetup(
     /// <summary>Every instance hears each such message while it runs.</summary>
     public void Listen<TConsumer>()
         where TConsumer : class, IConsumer => bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
-            (endpoint.Name, endpoint.Temporary) = (host.NameOf($"{typeof(TConsumer).Name}-{Guid.NewGuid():N}"), true));
+        {
+            endpoint.Name = host.NameOf($"{typeof(TConsumer).Name}-{Guid.NewGuid():N}");
+            endpoint.Temporary = true;
+        });
 }

@@ -42,7 +42,8 @@ public sealed class RailOpsClient : IDisposable
                 await call.RequestStream.WriteAsync(batch, stop);
                 if (!await call.ResponseStream.MoveNext(stop))
                     throw new RpcException(new Status(StatusCode.Unavailable, "the tracker ended the stream"));
-                return (_reports = call).ResponseStream.Current;
+                _reports = call;
+                return call.ResponseStream.Current;
             }
             finally
             {

@@ -105,7 +105,8 @@ internal static class Timing
 
     private static bool Raise(ref int time, long least)
     {
-        least = least > ServiceTime.MaxValue.Seconds ? Never : least;
+        if (least > ServiceTime.MaxValue.Seconds)
+            least = Never;
         if (least <= time)
             return false;
         time = (int)least;

@@ -98,7 +98,9 @@ public sealed class World
 
         if (!Timing.Propagate(day, _done, precedences, limit))
             return false;
-        (_plan, Day, _timedUntil) = (plan, day, Now + Reliable);
+        _plan = plan;
+        Day = day;
+        _timedUntil = Now + Reliable;
         return true;
     }
 

@@ -51,7 +51,9 @@ public static class Backup
             }
             else if (part.Log is { } next)
             {
-                await store.SkipAsync(log = next.Name, number = next.Dropped);
+                log = next.Name;
+                number = next.Dropped;
+                await store.SkipAsync(log, number);
             }
             else if (part.HasEntry && !await store.AppendAsync(log, ++number, part.Entry.ToByteArray()) && !resumed)
             {

@@ -91,7 +91,8 @@ internal static class BackupFile
             packed.ReadExactly(bytes);
             if (BinaryPrimitives.ReadInt32LittleEndian(bytes) is not (> 0 and <= LargestPart and int length))
                 return null;
-            packed.ReadExactly(bytes = new byte[length]);
+            bytes = new byte[length];
+            packed.ReadExactly(bytes);
             sum.Append(bytes);
             return BackupPart.Parser.ParseFrom(bytes);
         }

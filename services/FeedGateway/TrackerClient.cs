@@ -161,7 +161,10 @@ internal sealed partial class TrackerClient(
         {
             // A full disk must not stop the trains.
             if (_unrecorded is null)
-                Unrecorded(log, feed.Name, _unrecorded = error.Message);
+            {
+                _unrecorded = error.Message;
+                Unrecorded(log, feed.Name, error.Message);
+            }
         }
     }
 
@@ -242,7 +245,11 @@ internal sealed partial class TrackerClient(
             {
                 // A try or two fail whenever services start together.
                 if (tries == 10)
-                    Waiting(log, feed.Name, _obstacle = error.Message);
+                {
+                    _obstacle = error.Message;
+                    Waiting(log, feed.Name, error.Message);
+                }
+
                 await Task.Delay(BetweenTries, stop);
             }
         }

@@ -15,7 +15,10 @@ internal abstract class JobConsumer(Worker worker, WorkerSettings settings, Host
         var job = context.Message;
         if (settings.Takes(job.Zone))
         {
-            if (await worker.SolveAsync(job, context.SentTime, context.CancellationToken) is { } solved)
+            var solved = await worker.SolveAsync(job, context.SentTime, context.CancellationToken);
+
+            // A bus that has stopped would log the answer as a fault.
+            if (solved is not null && !context.CancellationToken.IsCancellationRequested)
                 await context.RespondAsync(solved);
         }
         else if (time.GetUtcNow() + BeforePassingOn < job.Deadline)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using RailOps.Contracts;
 using RailOps.Hosting;
@@ -16,7 +17,7 @@ namespace RailOps.ZoneSolver;
 /// </summary>
 internal sealed partial class Worker(
     StepFolders folders, IStateStore store, WorkerSettings settings, TimeProvider time,
-    ILogger<Worker> log) : IDisposable
+    IHostApplicationLifetime lifetime, ILogger<Worker> log) : IDisposable
 {
     /// <summary>Kept back from the deadline for finishing, storing and answering.</summary>
     private static readonly TimeSpan ToAnswer = TimeSpan.FromMilliseconds(60);
@@ -74,7 +75,8 @@ internal sealed partial class Worker(
             }
 
             using var deadline = new CancellationTokenSource(left, time);
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, unwanted.Token, stopping);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(
+                deadline.Token, unwanted.Token, stopping, lifetime.ApplicationStopping);
 
             return await RunAsync(job, stop.Token);
         }

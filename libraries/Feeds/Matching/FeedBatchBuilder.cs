@@ -171,7 +171,10 @@ public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status,
         update.Train = trainLookup.Day.Runs[train];
         update.Source = status.Name;
         if ((update.Whole || update.Calls.Count > 0) && !update.Equals(_updated.GetValueOrDefault(train)))
-            _batch.Updates.Add(_updated[train] = update);
+        {
+            _updated[train] = update;
+            _batch.Updates.Add(update);
+        }
     }
 
     private void Matched(TrainRun run)

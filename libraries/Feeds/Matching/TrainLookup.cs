@@ -137,7 +137,7 @@ public sealed class TrainLookup
             && Due(Day.Railway.Timetable.LastRow(train)) >= from);
 
     /// <summary>
-    /// Of these trains' calls at these stations, the row that is nearest in time; none if none is near.
+    /// Of these trains' calls at these stations, the row that is nearest in time; or none if there is no such call.
     /// </summary>
     public CallIndex Nearest(IEnumerable<TrainIndex> trains, ReadOnlySpan<StationIndex> stations, long time)
     {

@@ -54,9 +54,9 @@ public sealed partial class StompConnection : IDisposable
             Stream stream = new NetworkStream(socket, ownsSocket: true);
             if (login.Address.Scheme == "stomps")
             {
-                await ((SslStream)(stream = new SslStream(stream))).AuthenticateAsClientAsync(
-                    new() { TargetHost = login.Address.IdnHost },
-                    patience.Token);
+                var secured = new SslStream(stream);
+                stream = secured;
+                await secured.AuthenticateAsClientAsync(new() { TargetHost = login.Address.IdnHost }, patience.Token);
             }
 
             var connection = new StompConnection(stream);

@@ -122,7 +122,11 @@ internal static class PolicyJson
     private static T ReadNumbers<T>(NumberKey<T>[] keys, in Fields fields, T value)
     {
         foreach (var key in keys)
-            value = fields.Optional(key.Name) is { } node ? key.Set(value, node) : value;
+        {
+            if (fields.Optional(key.Name) is { } node)
+                value = key.Set(value, node);
+        }
+
         return value;
     }
 

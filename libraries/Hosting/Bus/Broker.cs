@@ -42,8 +42,11 @@ internal sealed partial class Broker(
         {
             // Left to itself, MassTransit accepts a certificate from any authority.
             connection.UseSsl(tls =>
-                (tls.ServerName, tls.Protocol, tls.CertificateValidationCallback) =
-                    (AddressOf(host).Host, SslProtocols.None, trust.Accepts)
+            {
+                tls.ServerName = AddressOf(host).Host;
+                tls.Protocol = SslProtocols.None;
+                tls.CertificateValidationCallback = trust.Accepts;
+            }
             );
         }
     }
@@ -63,7 +66,11 @@ internal sealed partial class Broker(
             catch (Exception error)
             {
                 if (error.GetBaseException().Message is var cause && cause != told && !stopping.IsCancellationRequested)
-                    Waiting(factory.Endpoint.HostName, told = cause);
+                {
+                    told = cause;
+                    Waiting(factory.Endpoint.HostName, cause);
+                }
+
                 await Task.Delay(BetweenTries, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }

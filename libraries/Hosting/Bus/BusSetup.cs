@@ -36,7 +36,10 @@ internal static class BusSetup
                 bus.UsingRabbitMq((context, transport) => UseRabbitMq(context, transport, host, address));
         });
         services.Configure<MassTransitHostOptions>(options =>
-            (options.WaitUntilStarted, options.StopTimeout) = (host.RabbitMq is null, TimeSpan.FromSeconds(5)));
+        {
+            options.WaitUntilStarted = host.RabbitMq is null;
+            options.StopTimeout = TimeSpan.FromSeconds(5);
+        });
     }
 
     private static void UseRabbitMq(

@@ -30,7 +30,11 @@ internal static class LogSetup
         if (host.LogFormat == LogFormat.Json)
         {
             logging.AddJsonConsole(console =>
-                (console.UseUtcTimestamp, console.TimestampFormat, console.IncludeScopes) = (true, "O", true));
+            {
+                console.UseUtcTimestamp = true;
+                console.TimestampFormat = "O";
+                console.IncludeScopes = true;
+            });
         }
         else
         {

@@ -53,7 +53,10 @@ internal static class Listeners
             if (trust.Own is not null)
             {
                 listener.UseHttps(tls =>
-                    (tls.ServerCertificate, tls.ServerCertificateChain) = (trust.Own, trust.Chain));
+                {
+                    tls.ServerCertificate = trust.Own;
+                    tls.ServerCertificateChain = trust.Chain;
+                });
             }
         }
     }

@@ -20,7 +20,8 @@ public sealed class GtfsFiles : IDisposable
     public GtfsFiles(string path, TextEncoding encoding)
     {
         _encoding = encoding;
-        InputException.ThrowIfNoFileName(_path = path);
+        InputException.ThrowIfNoFileName(path);
+        _path = path;
         try
         {
             _zip = Directory.Exists(path) ? null : ZipFile.OpenRead(path);

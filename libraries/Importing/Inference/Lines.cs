@@ -88,7 +88,9 @@ internal sealed class Lines
         if (!_ways.TryGetValue((from, to), out var way)
             && (_onward[from].ContainsKey(to) ? [from, to] : Shortest(from, to)) is { } found)
         {
-            (_ways[(from, to)], _ways[(to, from)]) = (way = found, [.. Enumerable.Reverse(found)]);
+            way = found;
+            _ways[(from, to)] = found;
+            _ways[(to, from)] = [.. Enumerable.Reverse(found)];
         }
 
         return way;
@@ -222,7 +224,8 @@ internal sealed class Lines
         if (way.Distinct().Count() < way.Count)
             throw stretch.Error($"that way from {_stations[from].Name} to {_stations[to].Name} doubles back");
         _given.Add(Pair(from, to));
-        (_ways[(from, to)], _ways[(to, from)]) = (way, [.. Enumerable.Reverse(way)]);
+        _ways[(from, to)] = way;
+        _ways[(to, from)] = [.. Enumerable.Reverse(way)];
     }
 
     private List<(int From, int To)> Oriented()

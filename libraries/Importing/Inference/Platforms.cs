@@ -166,7 +166,8 @@ internal sealed class Platforms
                 keepsSides && stay.RunsThrough
                     ? (own || berth.Side is null) && berth.Room(stay) >= 0
                     : berth.Room(stay) > (own ? 0 : Tight);
-            best = fits && (best is null || Rank(berth).CompareTo(Rank(best)) > 0) ? berth : best;
+            if (fits && (best is null || Rank(berth).CompareTo(Rank(best)) > 0))
+                best = berth;
         }
 
         return best;

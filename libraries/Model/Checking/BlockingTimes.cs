@@ -89,7 +89,8 @@ public sealed class BlockingTimes(Day day)
                 yield return new(new(StationIndex.None, day.Rows[leg].Section, section.Id), reserved, released);
         }
 
-        approach = line is [] ? 0 : approach;
+        if (line is [])
+            approach = 0;
         foreach (var block in Blocks(way.In?.Sections, section => section.Block))
         {
             foreach (var time in Released(block, day.Rows[leg.Next].Station, new(arrival, home)))

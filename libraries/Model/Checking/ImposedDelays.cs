@@ -44,7 +44,11 @@ public sealed class ImposedDelays
         {
             var latest = timetable.FirstRow(train);
             for (var row = latest; _day.Listed[train] && row <= timetable.LastRow(train); row++)
-                latest = _seconds[row] > _seconds[latest] ? row : latest;
+            {
+                if (_seconds[row] > _seconds[latest])
+                    latest = row;
+            }
+
             if (_seconds[latest] >= Hour)
                 yield return latest;
         }

@@ -112,7 +112,8 @@ public static class Record
 
             for (; filled < e; filled++)
                 Time(filled) = Math.Max(floor, Planned(filled) + Time(e) - Planned(e));
-            (filled, floor) = (e + 1, Time(e));
+            filled = e + 1;
+            floor = Time(e);
         }
 
         ref int Time(int e) => ref e % 2 == 0 ? ref record[e / 2].Arrival : ref record[e / 2].Departure;

@@ -33,7 +33,8 @@ public static class ExtraTrains
 
         if (calls.Count < 2)
             throw new ModelException("calls", "a train needs at least two");
-        (calls[0], calls[^1]) = (calls[0] with { Arrival = null }, calls[^1] with { Departure = null });
+        calls[0] = calls[0] with { Arrival = null };
+        calls[^1] = calls[^1] with { Departure = null };
         var train = new Train(
             added.Train.Id,
             [.. calls.Select((call, index) => call with { Platform = PlatformFor(railway, calls, index) })])

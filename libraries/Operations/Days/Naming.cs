@@ -45,7 +45,11 @@ public sealed class Naming(OperatingDay day)
         if (declared.StationClosure is { } closed)
             closed.Station = Station(closed.Station, "station");
         if (declared.PlatformClosure is { } shut)
-            shut.Platform = Platform(shut.Station = Station(shut.Station, "station"), shut.Platform);
+        {
+            shut.Station = Station(shut.Station, "station");
+            shut.Platform = Platform(shut.Station, shut.Platform);
+        }
+
         if (declared.FailedTrain is { } failed)
             Locate(failed, past);
         var disruption = declared.ToModel(day) ?? throw new ModelException(
@@ -70,7 +74,8 @@ public sealed class Naming(OperatingDay day)
         if (pin.Kind == StandingPin.Types.Kind.Cancellation
             && day.Railway.FindTrain(day.IdOf(pin.Train!)!)!.Calls is var calls)
         {
-            pin.Station = pin.Station == "" ? calls[0].Station : pin.Station;
+            if (pin.Station == "")
+                pin.Station = calls[0].Station;
             pin.ToStation = pin.ToStation == "" ? calls[^1].Station : Station(pin.ToStation, "to");
         }
 

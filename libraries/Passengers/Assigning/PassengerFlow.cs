@@ -99,7 +99,9 @@ internal sealed class PassengerFlow
         int from = period.From;
         for (int first = 0; first < choices.Length && from < period.Until; first++)
         {
-            var (passengers, mean) = Coming(flows, from, from = Math.Min(period.Until, choices[first].Departure));
+            int until = Math.Min(period.Until, choices[first].Departure);
+            var (passengers, mean) = Coming(flows, from, until);
+            from = until;
             var shares = space[((2 * choices.Length) + first)..];
             for (int index = 0; index < shares.Length; index++)
                 shares[index] = choices[first + index].Rank;

@@ -35,14 +35,17 @@ public sealed class Totals(int calls)
 
     public Totals Add(Totals other)
     {
-        (Passengers, Affected, Stranded) =
-            (Passengers + other.Passengers, Affected + other.Affected, Stranded + other.Stranded);
-        (Generalised, Travelling) = (Generalised + other.Generalised, Travelling + other.Travelling);
-        (Transfers, Reroutings) = (Transfers + other.Transfers, Reroutings + other.Reroutings);
+        Passengers += other.Passengers;
+        Affected += other.Affected;
+        Stranded += other.Stranded;
+        Generalised += other.Generalised;
+        Travelling += other.Travelling;
+        Transfers += other.Transfers;
+        Reroutings += other.Reroutings;
         for (int call = 0; call < Boarding.Length; call++)
         {
-            (Boarding[call], Alighting[call]) =
-                (Boarding[call] + other.Boarding[call], Alighting[call] + other.Alighting[call]);
+            Boarding[call] += other.Boarding[call];
+            Alighting[call] += other.Alighting[call];
         }
 
         return this;

@@ -75,7 +75,8 @@ internal sealed class Router(Service service)
                 var journey = JourneyOf(hop, level);
                 if (!IsBeaten(journey, journeys, first))
                     journeys.Add(journey);
-                bestAfter = leaving.Departure >= period.Until ? Math.Min(bestAfter, journey.Rank) : bestAfter;
+                if (leaving.Departure >= period.Until)
+                    bestAfter = Math.Min(bestAfter, journey.Rank);
             }
         }
     }

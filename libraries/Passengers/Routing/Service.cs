@@ -65,8 +65,8 @@ internal sealed class Service
 
         foreach (ref var hop in Hops.AsSpan())
         {
-            (hop.Onward, hop.Change) =
-                (_hopFrom[hop.Alight], FirstFrom(hop.To, hop.Arrival + PassengerWeights.LeastTransferTime));
+            hop.Onward = _hopFrom[hop.Alight];
+            hop.Change = FirstFrom(hop.To, hop.Arrival + PassengerWeights.LeastTransferTime);
         }
     }
 
@@ -97,7 +97,10 @@ internal sealed class Service
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = Hops[leaving[middle]].Departure < time ? (middle + 1, high) : (low, middle);
+            if (Hops[leaving[middle]].Departure < time)
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         return low < leaving.Length ? leaving[low] : -1;

@@ -55,8 +55,10 @@ internal static class Terms
         for (int index = frequency.Count - 1; index >= 0; index--)
         {
             var band = frequency[index];
-            one = band.Covers(from) ? band.Value : one;
-            other = band.Covers(until) ? band.Value : other;
+            if (band.Covers(from))
+                one = band.Value;
+            if (band.Covers(until))
+                other = band.Value;
         }
 
         return Math.Max(one, other);

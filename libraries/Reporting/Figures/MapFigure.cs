@@ -43,6 +43,9 @@ internal static class MapFigure
         return new($"Map of {day.Railway.Name}", stations, links);
     }
 
-    private static void Worsen(ref MapLink link, LinkState state) =>
-        link = state > link.State ? link with { State = state } : link;
+    private static void Worsen(ref MapLink link, LinkState state)
+    {
+        if (state > link.State)
+            link = link with { State = state };
+    }
 }

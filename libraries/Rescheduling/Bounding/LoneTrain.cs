@@ -52,7 +52,8 @@ internal sealed class LoneTrain(Instance instance, UnitMarket market)
         {
             bool here = next >= 0 && _handovers[next].Row == row;
             market.Choose(row, here ? _handovers[next].Handover : null);
-            next = here ? _handovers[next].Previous : next;
+            if (here)
+                next = _handovers[next].Previous;
         }
 
         return absent.Cost;

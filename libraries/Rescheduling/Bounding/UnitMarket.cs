@@ -68,7 +68,11 @@ internal sealed class UnitMarket(Instance instance)
                     !instance.Facts[other].DeparturePast && (instance.Prepared.TrainOf(other).Stock ?? "") == stock),
             Math.Max(StepInSeconds * costs.ArrivalDelay, StepInLegs * Math.Min(costs.CancelledLeg, costs.Shunt)));
         foreach (var member in pool.Rows)
-            (_poolOf[member], _chosen[member]) = (pool, AsPlanned(member));
+        {
+            _poolOf[member] = pool;
+            _chosen[member] = AsPlanned(member);
+        }
+
         return pool;
     }
 }

@@ -60,7 +60,11 @@ internal sealed class CycleFinder(UnitNetwork network)
     {
         var best = (Arc: -1, Gain: 0.0);
         for (var (arc, end) = ArcsOf(node); arc < end; arc++)
-            best = -ReducedCost(node, arc) > best.Gain ? (arc, -ReducedCost(node, arc)) : best;
+        {
+            if (-ReducedCost(node, arc) > best.Gain)
+                best = (arc, -ReducedCost(node, arc));
+        }
+
         return best;
     }
 
@@ -70,7 +74,11 @@ internal sealed class CycleFinder(UnitNetwork network)
         int chosen = -1;
         int seen = 0;
         for (var (arc, end) = ArcsOf(node); arc < end; arc++)
-            chosen = ReducedCost(node, arc) < limit && random.Next(++seen) == 0 ? arc : chosen;
+        {
+            if (ReducedCost(node, arc) < limit && random.Next(++seen) == 0)
+                chosen = arc;
+        }
+
         return chosen;
     }
 

@@ -243,8 +243,10 @@ internal sealed class UnitNetwork
         if (another && edit.From != to && _calls[to].Link.Kind == LinkKind.Turn
             && _calls[edit.From].Link.Kind == LinkKind.Turn)
         {
-            displaced = _replacing == Replacing.OwnStay ? default : displaced;
-            ownStay = _replacing == Replacing.DisplacedStay ? default : ownStay;
+            if (_replacing == Replacing.OwnStay)
+                displaced = default;
+            if (_replacing == Replacing.DisplacedStay)
+                ownStay = default;
         }
 
         AddWithStop(head, cost, edit, stop, ownStay, displaced);

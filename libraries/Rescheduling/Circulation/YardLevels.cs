@@ -34,7 +34,8 @@ internal sealed class YardLevels
             {
                 var pool = new Pool(Pools.Count, station, stock, new int[Slots], room);
                 Array.Fill(pool.Units, yard.Spare.GetValueOrDefault(railway.Stocks.NameOf(stock)));
-                Pools.Add(_pools[(station, stock)] = pool);
+                _pools[(station, stock)] = pool;
+                Pools.Add(pool);
             }
         }
     }

@@ -28,7 +28,8 @@ internal static class ZoneMerge
                 ? start
                 : result with { Draft = Rebased(plan.Draft, start.Draft, result.Draft) };
             new Crossover(schedule, plan, donor).Run(Work);
-            plan = schedule.Search.Cost < plan.Estimate ? schedule.Snapshot() : plan;
+            if (schedule.Search.Cost < plan.Estimate)
+                plan = schedule.Snapshot();
         }
 
         return plan.Estimate < start.Estimate ? plan : start;

@@ -184,7 +184,11 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
             int idle = (arrives ? instance.Facts[other].EarliestDeparture - time : time - this[other].Arrival)
                 - instance.Policy.TurnTime;
             int misfit = idle < 0 ? -4 * idle : idle;
-            (best, least) = misfit < least ? (other, misfit) : (best, least);
+            if (misfit < least)
+            {
+                best = other;
+                least = misfit;
+            }
         }
 
         return best;

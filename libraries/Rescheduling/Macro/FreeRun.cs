@@ -85,7 +85,8 @@ internal sealed class FreeRun
                 RestrictionKind.ClosedHere => starts,
                 _ => restriction.Kind == RestrictionKind.ClosedAhead,
             };
-            until = closes ? Math.Max(until, restriction.End) : until;
+            if (closes)
+                until = Math.Max(until, restriction.End);
         }
 
         return until;

@@ -177,8 +177,10 @@ internal sealed class Layout : IChoices, ICuts
         var lastTrain = TrainIndex.None;
         foreach (var (row, _) in changes)
         {
-            if (_instance.Rows[row].Train != lastTrain)
-                _timeCosts.ForgiveOwnDelays(lastTrain = _instance.Rows[row].Train);
+            var train = _instance.Rows[row].Train;
+            if (train != lastTrain)
+                _timeCosts.ForgiveOwnDelays(train);
+            lastTrain = train;
         }
 
         return PinOrders();

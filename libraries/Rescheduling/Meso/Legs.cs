@@ -35,7 +35,11 @@ internal sealed class Legs(Instance instance, EventGraph graph)
         for (int index = 0, best = -1; index < _scratch.Count; index++)
         {
             int fit = (_scratch[index].Tag == wanted.Track ? 2 : 0) + (_scratch[index].Duration == run ? 1 : 0);
-            (mode, best) = fit > best ? (_scratch[index], fit) : (mode, best);
+            if (fit > best)
+            {
+                mode = _scratch[index];
+                best = fit;
+            }
         }
 
         int reach = Math.Max(instance.Headway(planned.Section), instance.Policy.OpposingGap);

@@ -29,7 +29,11 @@ internal sealed class RunEmpty(Schedule schedule) : UnitMove(schedule)
                 Random.NextDouble() * (row.IsNone
                     ? 1
                     : 1 + Math.Abs(Instance.Prepared.PlannedTime(end) - Instance.Prepared.PlannedTime(row)));
-            (chosen, nearest) = apart < nearest ? (train, apart) : (chosen, nearest);
+            if (apart < nearest)
+            {
+                chosen = train;
+                nearest = apart;
+            }
         }
 
         if (chosen.IsNone || !Circulation.SetRunning(timetable.FirstRow(chosen), timetable.LastRow(chosen), runs: true))

@@ -147,7 +147,10 @@ public sealed class PreparedRailway
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = PlannedTime(RowsAt[station][middle]) < time ? (middle + 1, high) : (low, middle);
+            if (PlannedTime(RowsAt[station][middle]) < time)
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         return low;
@@ -224,8 +227,8 @@ public sealed class PreparedRailway
         {
             var section = Railway.Sections[way / 2];
             var (from, to) = way % 2 == 0 ? (section.From, section.To) : (section.To, section.From);
-            (reachable[way], leavable[way]) =
-                (Fitting(to, platform => platform.From, from), Fitting(from, platform => platform.To, to));
+            reachable[way] = Fitting(to, platform => platform.From, from);
+            leavable[way] = Fitting(from, platform => platform.To, to);
         }
 
         var calls = new PreparedCall[Rows.Length];

@@ -55,14 +55,16 @@ internal sealed class SolveContext
     public Candidate? Dispatch(Schedule schedule, bool compete = true)
     {
         var plan = Baselines.Dispatch(schedule, Instance.StartingPlan, Budget.Stop);
-        return (_dispatcherCost = CostOf(plan, compete ? 1 : null)) is null ? null : plan;
+        _dispatcherCost = CostOf(plan, compete ? 1 : null);
+        return _dispatcherCost is null ? null : plan;
     }
 
     /// <inheritdoc cref="Dispatch"/>
     public Candidate? Wait(Schedule schedule, bool compete = true)
     {
         var plan = Baselines.Wait(schedule, Instance.StartingPlan, Budget.Stop);
-        return (_waitCost = CostOf(plan, compete ? 3 : null)) is null ? null : plan;
+        _waitCost = CostOf(plan, compete ? 3 : null);
+        return _waitCost is null ? null : plan;
     }
 
     public void RaiseLowerBound(double bound) =>

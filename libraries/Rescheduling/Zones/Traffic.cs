@@ -85,7 +85,8 @@ internal sealed class Traffic
                 left--;
             }
 
-            heaviest = left == clusters.Count ? (heaviest * 1.3) + 1 : heaviest;
+            if (left == clusters.Count)
+                heaviest = (heaviest * 1.3) + 1;
             traffic = traffic.Regroup(labels);
 
             long WorkOf(int one, int other) => clusters[one].Work + clusters[other].Work;

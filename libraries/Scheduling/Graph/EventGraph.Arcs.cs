@@ -156,9 +156,14 @@ public sealed partial class EventGraph
     private void Attach(int id)
     {
         ref var arc = ref _arcs[id];
-        (arc.NextIn, _events[arc.To].FirstIn) = (_events[arc.To].FirstIn, id);
+        arc.NextIn = _events[arc.To].FirstIn;
+        _events[arc.To].FirstIn = id;
         if (arc.From >= 0)
-            (arc.NextOut, _events[arc.From].FirstOut) = (_events[arc.From].FirstOut, id);
+        {
+            arc.NextOut = _events[arc.From].FirstOut;
+            _events[arc.From].FirstOut = id;
+        }
+
         Cost += arc.Reverses ? ReversalCost : 0;
     }
 

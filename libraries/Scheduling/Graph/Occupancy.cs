@@ -218,8 +218,9 @@ public sealed class Occupancy
             ref var users = ref _users[claims?[part].Resource ?? resource];
             int slot = SlotOf((id << _keyBits) + part);
             int last = --users.Count;
-            (users.Starts[slot], users.Ends[slot], users.Keys[slot]) =
-                (users.Starts[last], users.Ends[last], users.Keys[last]);
+            users.Starts[slot] = users.Starts[last];
+            users.Ends[slot] = users.Ends[last];
+            users.Keys[slot] = users.Keys[last];
             SlotOf(users.Keys[slot]) = slot;
         }
     }
@@ -271,8 +272,10 @@ public sealed class Occupancy
                 otherGap = Math.Max(otherGap, behind - forgiven);
             }
 
-            one = order <= 0 ? one + 1 : one;
-            other = order >= 0 ? other + 1 : other;
+            if (order <= 0)
+                one = one + 1;
+            if (order >= 0)
+                other = other + 1;
         }
 
         return new Separation(gap, Following: false) { OtherGap = otherGap };

@@ -112,7 +112,8 @@ public sealed class SlackFinder
                 if (further >= longest || further >= _reached[tie.To])
                     continue;
                 seen.Add(tie.To);
-                open.Enqueue(tie.To, _reached[tie.To] = further);
+                _reached[tie.To] = further;
+                open.Enqueue(tie.To, further);
             }
         }
 

@@ -14,7 +14,8 @@ internal sealed class DeadEnds(EventGraph graph, Remedies remedies, SeededRandom
     {
         if (other < 0)
             return Force(-1, one);
-        (one, other) = random.Next(2) == 0 ? (one, other) : (other, one);
+        if (random.Next(2) != 0)
+            (one, other) = (other, one);
         return Force(one, other) || Force(other, one);
     }
 

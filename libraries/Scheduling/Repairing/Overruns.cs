@@ -107,7 +107,10 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
         {
             seconds = Room(host, seconds);
             for (var (attached, end) = graph.AttachedTo(host); attached < end; attached++)
-                seconds = graph.ActivityAt(attached).LastEvent == from ? Room(attached, seconds) : seconds;
+            {
+                if (graph.ActivityAt(attached).LastEvent == from)
+                    seconds = Room(attached, seconds);
+            }
         }
 
         if (seconds <= 0)

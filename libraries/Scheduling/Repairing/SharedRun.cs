@@ -27,7 +27,8 @@ internal struct SharedRun(EventGraph graph, int first, int second, bool back)
         Opposed = !Meets(alongside);
         if (Opposed && !Meets(against))
             return false;
-        (_cameFrom, First) = (First, Opposed ? against : alongside);
+        _cameFrom = First;
+        First = Opposed ? against : alongside;
         return true;
     }
 

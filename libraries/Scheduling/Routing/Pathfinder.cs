@@ -110,7 +110,8 @@ internal sealed class Pathfinder(Routes routes, SeededRandom random)
             }
         }
 
-        (label.ClosedBefore, _lastClosed[label.Tag]) = (_lastClosed[label.Tag], index + 1);
+        label.ClosedBefore = _lastClosed[label.Tag];
+        _lastClosed[label.Tag] = index + 1;
         return true;
     }
 

@@ -78,7 +78,10 @@ internal sealed class Reroute(Routes routes, Pathfinder pathfinder, int mostChai
 
         return found;
 
-        void Consider(int other) =>
-            found = !pathfinder.Ignored[graph.ActivityAt(other).Owner] && random.Next(++seen) == 0 ? other : found;
+        void Consider(int other)
+        {
+            if (!pathfinder.Ignored[graph.ActivityAt(other).Owner] && random.Next(++seen) == 0)
+                found = other;
+        }
     }
 }

@@ -51,7 +51,8 @@ public sealed class MaxGapPenalty(int[] events, Func<int, bool> counts, Func<int
                 excess += wanted - next;
             }
 
-            cause = next == time ? events[place] : cause;
+            if (next == time)
+                cause = events[place];
         }
 
         return weight * Math.Max(0, excess - Forgiven);

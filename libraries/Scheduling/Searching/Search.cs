@@ -75,7 +75,9 @@ public sealed class Search
     /// <summary>Settles a freshly loaded graph and makes it the schedule to improve.</summary>
     public bool Build(Rule rule, double noise, long work, CancellationToken stop)
     {
-        (Repair.Rule, Repair.Noise, Repair.Caution) = (rule, noise, Caution);
+        Repair.Rule = rule;
+        Repair.Noise = noise;
+        Repair.Caution = Caution;
         if (!Repair.Build(work, stop))
             return false;
         Graph.DropIdleDecisions();
@@ -94,7 +96,8 @@ public sealed class Search
         int mark = Graph.Mark();
         Graph.Work += 10;
         Repair.Remedies.NextRound();
-        (Repair.Rule, Repair.Noise) = (rule, Random.Next(3) == 0 ? 2 * Random.NextDouble() : 0);
+        Repair.Rule = rule;
+        Repair.Noise = Random.Next(3) == 0 ? 2 * Random.NextDouble() : 0;
         Repair.Caution = Random.Next(2) == 0 ? Caution : 0;
         bool kept = move.Apply(this);
 
@@ -185,7 +188,8 @@ public sealed class Search
         for (int id = PickCostlyEvent!(), steps = 0; id >= 0 && steps < LongestTrace;
             id = Graph.HolderOf(id).Event, steps++)
         {
-            found = wanted(id) && Random.Next(++seen) == 0 ? id : found;
+            if (wanted(id) && Random.Next(++seen) == 0)
+                found = id;
         }
 
         return found;
@@ -207,7 +211,8 @@ public sealed class Search
         for (int draw = 0; draw < Draws && !members.IsEmpty; draw++)
         {
             int id = members[Random.Next(members.Length)];
-            found = _isDisturbed(id) && IsBeforeHorizon(id) ? id : found;
+            if (_isDisturbed(id) && IsBeforeHorizon(id))
+                found = id;
             if (found == id && (!costly || Graph.ActivityAt(id).Mode.Price > 0))
                 break;
         }
@@ -225,7 +230,11 @@ public sealed class Search
         Choices.ListModes(id, Modes);
         var cheapest = activity.Mode;
         foreach (var mode in Modes.Items)
-            cheapest = mode.Price < cheapest.Price ? mode : cheapest;
+        {
+            if (mode.Price < cheapest.Price)
+                cheapest = mode;
+        }
+
         return cheapest == activity.Mode || Choices.Take(id, cheapest);
     }
 

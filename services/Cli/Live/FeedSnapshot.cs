@@ -63,7 +63,11 @@ internal sealed class FeedSnapshot
         var refused = _batch.Added
             .Select(added => (added.Train.Id, Refusal: (additions ??= new(day)).Take(added))).ToList();
         if (additions?.Key is { } wider)
-            (_batch, Status) = Harvest(day = new OperatingDay(wider, timetables));
+        {
+            day = new OperatingDay(wider, timetables);
+            (_batch, Status) = Harvest(day);
+        }
+
         _warnings.AddRange(
             refused.Where(one => one.Refusal is not null)
                 .Select(one => $"train {one.Id} cannot be added: {one.Refusal!.Cause}"));

@@ -68,7 +68,11 @@ internal sealed class Broadcaster(
         }
 
         if (await scenes.LatestAsync() is { } scene && scene.Plan.Version != _version)
-            (_version, _plan) = (scene.Plan.Version, Written(new { plan = scene.View }));
+        {
+            _plan = Written(new { plan = scene.View });
+            _version = scene.Plan.Version;
+        }
+
         Tell();
         _status = Written(new { status = await statuses.NowAsync() });
         Tell();

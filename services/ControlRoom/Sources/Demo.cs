@@ -17,7 +17,8 @@ internal sealed class Demo(IDemoClock? clock)
         if (clock is null)
             throw ProblemException.Missing("this is no demo, so its clock cannot be changed");
         ModelException.ThrowIfOutside(choice.Speed ?? 1, 0.01, 100_000, "speed");
-        (clock.Speed, clock.Paused) = (choice.Speed ?? clock.Speed, choice.Paused ?? clock.Paused);
+        clock.Speed = choice.Speed ?? clock.Speed;
+        clock.Paused = choice.Paused ?? clock.Paused;
         return View!;
     }
 }

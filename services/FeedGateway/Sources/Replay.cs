@@ -36,7 +36,8 @@ internal sealed class Replay : ISource
         intake.Connected();
         foreach (var message in Recording.Read(_path))
         {
-            clock = TimeOf(message, zone) is { } sent && sent > clock ? sent : clock;
+            if (TimeOf(message, zone) is { } sent && sent > clock)
+                clock = sent;
             while ((clock - first) / _speed - TimeProvider.System.GetElapsedTime(began) is { Ticks: > 0 } wait)
             {
                 await Task.Delay(wait < Tick ? wait : Tick, stop);

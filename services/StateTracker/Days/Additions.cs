@@ -22,7 +22,8 @@ internal sealed class Additions(OperatingDay day)
         var known = Key ?? day.Key;
         if (added.Train?.Id.Trim().Length is not (> 0 and <= LongestId))
             return Refusals.At("train", $"give it an id of up to {LongestId} characters");
-        added.Train.ServiceDate = added.Train.ServiceDate == "" ? known.ServiceDate : added.Train.ServiceDate;
+        if (added.Train.ServiceDate == "")
+            added.Train.ServiceDate = known.ServiceDate;
         var earlier = known.Added.FirstOrDefault(other => other.Train.Equals(added.Train));
         if (earlier is null && day.TryFind(added.Train, out _))
             return null;

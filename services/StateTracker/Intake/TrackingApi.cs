@@ -53,7 +53,8 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
     {
         var declared = request.Disruption ?? throw Invalid("disruption: it is missing");
         declared.UnlessDeclared |= declared.Id == "";
-        declared.Id = declared.Id == "" ? Guid.NewGuid().ToString("N")[..8] : declared.Id;
+        if (declared.Id == "")
+            declared.Id = Guid.NewGuid().ToString("N")[..8];
         return ChangeAsync(
             new ReportBatch { Author = request.Author, Declarations = { declared } }, declared.Id,
             StatusCode.InvalidArgument, context);

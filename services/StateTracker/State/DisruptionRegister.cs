@@ -32,7 +32,11 @@ internal sealed class DisruptionRegister
     public void Restore(IEnumerable<DisruptionState> states)
     {
         foreach (var state in states)
-            (_known[state.Declaration.Id] = state.Clone()).Inside.Clear();
+        {
+            var copy = state.Clone();
+            copy.Inside.Clear();
+            _known[state.Declaration.Id] = copy;
+        }
     }
 
     public Refusal? Declare(Declaration given, Act act, Fleet fleet)
@@ -142,7 +146,8 @@ internal sealed class DisruptionRegister
                 int overruns = predicted.Overruns - (state.ExpectedEnd is null ? 0 : state.Overruns);
                 state.ExpectedEnd = predicted.End.ToTimestamp();
                 state.Overruns += overruns;
-                (Changed, EndMoved) = (true, EndMoved || overruns > 0);
+                Changed = true;
+                EndMoved |= overruns > 0;
             }
         }
     }

@@ -133,7 +133,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         {
             if (batch.Clock?.Seconds > Now!.Seconds)
                 await MoveToAsync(batch.Clock, audit);
-            LastHeard = entry.FromFeed ? Now : LastHeard;
+            if (entry.FromFeed)
+                LastHeard = Now;
             bool known = _batches.Has(batch);
             var act = new Act(batch, Now!, audit) { ChecksWays = entry.WaysChecked };
             receipts.Add(known ? new Receipt() : await ApplyAsync(batch, act, entry.FromFeed, audit));
@@ -149,7 +150,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     /// </summary>
     public async Task MoveToAsync(Timestamp now, AuditRecord audit)
     {
-        Now = Now is null || now.Seconds > Now.Seconds ? new Timestamp { Seconds = now.Seconds } : Now;
+        if (Now is null || now.Seconds > Now.Seconds)
+            Now = new Timestamp { Seconds = now.Seconds };
         await FollowPlanAsync();
         _putOff = null;
         while (await NextDayAsync(Now.ToDateTimeOffset()) is var (timetable, date))
@@ -237,7 +239,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _calendar.Add(edition, _dayIsAhead ? null : Fleet?.Day.Date);
         _journalled.Add(edition.Timetable);
         TimeZone = timetable.Zone.Id;
-        ConfiguredTimetable = edition.Configured ? edition.Timetable : ConfiguredTimetable;
+        if (edition.Configured)
+            ConfiguredTimetable = edition.Timetable;
     }
 
     private async Task<(LoadedTimetable Timetable, DateOnly Date)?> NextDayAsync(DateTimeOffset now)

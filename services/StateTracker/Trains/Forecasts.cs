@@ -184,8 +184,10 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     {
         for (int id = First(train), reported = 0; id <= Last(train); id++)
         {
-            reported = progress.IsReported(id) ? progress[id] : reported;
-            _times[id] = _times[id] < reported ? None : _times[id];
+            if (progress.IsReported(id))
+                reported = progress[id];
+            if (_times[id] < reported)
+                _times[id] = None;
         }
     }
 
@@ -195,7 +197,8 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
         int[] implied = _times[First(train)..(Last(train) + 1)];
         for (int id = Last(train), next = -1; id >= First(train); id--)
         {
-            next = _times[id] != None ? id : next;
+            if (_times[id] != None)
+                next = id;
             implied[id - First(train)] =
                 next < 0
                     ? None

@@ -21,7 +21,8 @@ internal sealed class Matcher(OperatingDay day)
     {
         var alike = _runs[_ids.Find(run?.Id ?? "") ?? ""];
         string date = run?.ServiceDate ?? "";
-        date = date.Length is not (0 or 10) && ServiceDates.TryParse(date, out var typed) ? typed.Text() : date;
+        if (date.Length is not (0 or 10) && ServiceDates.TryParse(date, out var typed))
+            date = typed.Text();
         return date == "" ? alike : alike.Where(train => day.Runs[train].ServiceDate == date);
     }
 
@@ -44,7 +45,11 @@ internal sealed class Matcher(OperatingDay day)
                 int due = Math.Max(
                     Math.Max(plan.Arrival[call], plan.Departure[call]),
                     Math.Max(day.Rows[call].Arrival, day.Rows[call].Departure));
-                (row, nearest) = Math.Abs(due - time) < nearest ? (call, Math.Abs(due - time)) : (row, nearest);
+                if (Math.Abs(due - time) < nearest)
+                {
+                    row = call;
+                    nearest = Math.Abs(due - time);
+                }
             }
         }
 
@@ -62,7 +67,8 @@ internal sealed class Matcher(OperatingDay day)
         var timetable = day.Railway.Timetable;
         train = Trains(update.Train).OrderBy(run => Math.Abs(day.Rows[timetable.FirstRow(run)].Departure - now))
             .FirstOrDefault(TrainIndex.None);
-        (calls, var refusal) = ([], train.IsNone ? NoTrain(update.Train) : null);
+        calls = [];
+        var refusal = train.IsNone ? NoTrain(update.Train) : null;
         for (int index = 0; train.Exists && index < update.Calls.Count; index++)
         {
             var call = update.Calls[index];

@@ -64,8 +64,11 @@ internal sealed class ReportIntake(
         }
 
         bool changed = Enter(report, row, time, out refusal);
-        (counts.Used, counts.Duplicates, HasNews) =
-            (counts.Used + (changed ? 1 : 0), counts.Duplicates + (changed ? 0 : 1), HasNews || changed);
+        if (changed)
+            counts.Used++;
+        else
+            counts.Duplicates++;
+        HasNews |= changed;
         return refusal;
     }
 
@@ -74,7 +77,8 @@ internal sealed class ReportIntake(
     {
         var refusal = matcher.Find(update, day.Seconds(now), out TrainIndex train, out var calls);
         var (news, upsets) = train.IsNone ? default : updates.Enter(train, calls, update, day.Seconds(now));
-        (HasNews, HasRelief) = (HasNews || news, HasRelief || upsets);
+        HasNews |= news;
+        HasRelief |= upsets;
         if (news)
             silences.HeardFrom(train);
         return refusal;

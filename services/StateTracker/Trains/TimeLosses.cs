@@ -30,7 +30,8 @@ internal sealed class TimeLosses(OperatingDay day, TrainRecords progress)
             var worst = latest;
             foreach (var one in toCome[train].Where(one => !cancelled.Contains(Events.LegOf(one.Id))))
             {
-                worst = Behind(plan, one) > Behind(plan, worst) ? one : worst;
+                if (Behind(plan, one) > Behind(plan, worst))
+                    worst = one;
                 mostLate = Math.Max(mostLate, one.Time - day.Rows.Planned(one.Id));
             }
 

@@ -53,7 +53,8 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         if (_reported[id] && this[id] >= time)
             return false;
         Reopen(id);
-        (this[id], _reported[id]) = (time, true);
+        this[id] = time;
+        _reported[id] = true;
         return true;
     }
 
@@ -88,7 +89,10 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         for (int id = 0; id < _reported.Length; id++)
         {
             if (this[id] > time)
-                (this[id], _reported[id]) = (NoTime, false);
+            {
+                this[id] = NoTime;
+                _reported[id] = false;
+            }
         }
     }
 
@@ -119,9 +123,15 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
             for (int id = last; id > Events.Arrival(_timetable.FirstRow(train)); id--)
             {
                 if (Happened(id))
-                    (next, begun) = (this[id] = Math.Min(this[id], next), true);
+                {
+                    next = Math.Min(this[id], next);
+                    this[id] = next;
+                    begun = true;
+                }
                 else if (begun && cancelled.Contains(Events.LegOf(id)))
+                {
                     next = int.MaxValue;
+                }
             }
 
             if (begun)
@@ -135,7 +145,8 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
         var row = Events.RowOf(id);
         var from = other.Calls[Events.RowOf(otherId)];
         var planned = day.Rows[row];
-        (this[id], _reported[id]) = (Math.Max(0, other[otherId] + shift), other.IsReported(otherId));
+        this[id] = Math.Max(0, other[otherId] + shift);
+        _reported[id] = other.IsReported(otherId);
         if (day.Railway.Stations[planned.Station].Platforms.Any(platform => platform.Id == from.Platform))
             calls[row].Platform = from.Platform;
         if (Events.KindOf(id) == EventKind.Departure && from.Track <= day.Railway.Sections[planned.Section].Tracks)

@@ -90,7 +90,8 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
             return false;
         }
 
-        progress.Route(row, Alterations.Platforms[row] = platform);
+        Alterations.Platforms[row] = platform;
+        progress.Route(row, platform);
 
         // Where its unit stands was only a guess.
         var timetable = day.Railway.Timetable;

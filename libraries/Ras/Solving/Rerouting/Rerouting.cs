@@ -84,7 +84,8 @@ internal sealed class Rerouting(Incident incident, Rules rules)
                 .Range(first, last - first + 1)
                 .Select(call => trip.Serves(call) && first == trip.First ? trip.Halts[call - first] : expected[call]),
         ];
-        (halts[0], halts[^1]) = (halts[0] with { Stops = true }, halts[^1] with { Stops = true });
+        halts[0] = halts[0] with { Stops = true };
+        halts[^1] = halts[^1] with { Stops = true };
         return new(trip.Course, first, halts);
     }
 

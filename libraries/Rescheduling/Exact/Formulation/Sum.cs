@@ -16,7 +16,10 @@ internal sealed class Sum
 
     public Sum Plus(long constant)
     {
-        (Constant, Min, Max, Hint) = (Constant + constant, Min + constant, Max + constant, Hint + constant);
+        Constant += constant;
+        Min += constant;
+        Max += constant;
+        Hint += constant;
         return this;
     }
 
@@ -41,8 +44,9 @@ internal sealed class Sum
         if (range == 0 || factor == 0)
             return this;
         Terms.Add((variable, factor));
-        (Min, Max, Hint) =
-            (Min + Math.Min(0, range * factor), Max + Math.Max(0, range * factor), Hint + (hint * factor));
+        Min += Math.Min(0, range * factor);
+        Max += Math.Max(0, range * factor);
+        Hint += hint * factor;
         return this;
     }
 }
