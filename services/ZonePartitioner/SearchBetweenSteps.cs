@@ -104,20 +104,16 @@ internal sealed class SearchBetweenSteps(
 
         double before = session.Cost;
         double openCost = Math.Max(1, session.OpenCost);
-        var jobs = new ZoneJobs(channel, attempt, folder);
-        var partition = await partitions.OfAsync(attempt.Situation);
+        var jobs = new ZoneJobs(channel, attempt, folder, await partitions.OfAsync(attempt.Situation));
         if (search.Planned.AwaitsSearch)
         {
             session.Recut(search.Planned.LargestSlip, attempt.Stop);
-            figures = await iterations.RunAsync(jobs, session, partition);
+            figures = await iterations.RunAsync(jobs, session);
         }
 
         var whole = session.Fork();
         if (search.Whole)
-        {
-            await jobs.PrepareAsync(partition.Map);
             await wholeSearch.RunAsync(jobs, whole, search.NextStep);
-        }
 
         bool wholeGained = session.Cost - whole.Cost > settings.LeastImprovement * openCost;
         var best = wholeGained ? whole : session;

@@ -94,7 +94,7 @@ internal sealed class StepPlanner(
         if (searchesNow)
         {
             var zones = IsFirstAnswer(attempt) ? Partition.Undivided(attempt.Situation) : await partition;
-            figures = await iterations.RunAsync(new ZoneJobs(channel, attempt, folder), session, zones);
+            figures = await iterations.RunAsync(new ZoneJobs(channel, attempt, folder, zones), session);
         }
         else if (!searches)
         {

@@ -23,9 +23,10 @@ internal sealed class ZoneIterations(WorkerCount workers, ControlSettings settin
     private static readonly TimeSpan ShortestIteration = TimeSpan.FromMilliseconds(120);
 
     /// <summary>Improves the session's plan, and says what that took.</summary>
-    public async Task<StepFigures> RunAsync(ZoneJobs jobs, PlanningSession session, Partition partition)
+    public async Task<StepFigures> RunAsync(ZoneJobs jobs, PlanningSession session)
     {
         var attempt = jobs.Attempt;
+        var partition = jobs.Partition;
         var figures = new StepFigures();
         int horizon = attempt.Horizon(settings);
         double work = settings.IterationWork ?? (settings.Method == Method.Milp ? MilpWork : SearchWork);
@@ -46,7 +47,6 @@ internal sealed class ZoneIterations(WorkerCount workers, ControlSettings settin
                 break;
 
             figures.Iterations++;
-            await jobs.PrepareAsync(partition.Map);
             double openCost = session.OpenCost;
             double gain = await jobs.RunRoundAsync(session, WithCopies(shares), horizon);
             figures.Gain += gain;

@@ -1,5 +1,4 @@
 using RailOps.Contracts;
-using RailOps.Contracts.Store;
 using RailOps.Hosting;
 using RailOps.Planning;
 using RailOps.Rescheduling.Control;
@@ -12,7 +11,7 @@ internal sealed record JobChannel(
     Messenger Messenger, ControlSettings Settings, StepMetrics Metrics, TimeProvider Time);
 
 /// <summary>Sends the jobs of one search to the workers, and merges the edits that come back in time.</summary>
-internal sealed class ZoneJobs(JobChannel channel, StepAttempt attempt, StepFolder folder)
+internal sealed class ZoneJobs(JobChannel channel, StepAttempt attempt, StepFolder folder, Partition partition)
 {
     /// <summary>Where a zone gets both levels, the meso level is left this share of the time.</summary>
     private const double MesoShareOfTime = 0.2;
@@ -22,7 +21,6 @@ internal sealed class ZoneJobs(JobChannel channel, StepAttempt attempt, StepFold
 
     private static readonly TimeSpan PatiencePerRound = TimeSpan.FromMilliseconds(500);
 
-    private Task? _prepared;
     private int _rounds;
     private int _lastNumber;
     private int _sent;
@@ -34,14 +32,14 @@ internal sealed class ZoneJobs(JobChannel channel, StepAttempt attempt, StepFold
 
     public int Answered => _answered;
 
-    /// <summary>Leaves what a worker needs before any job, unless that has been done.</summary>
-    public Task PrepareAsync(ZoneMap zones) =>
-        _prepared ??= folder.ShareAsync(zones, attempt.TimeLeft(channel.Settings));
+    public Partition Partition => partition;
 
     /// <summary>Has every share solved from the session's plan, side by side. Returns what that has gained.</summary>
     /// <param name="horizon">In seconds of the operating day.</param>
     public async Task<double> RunRoundAsync(PlanningSession session, IReadOnlyList<ZoneShare> shares, int horizon)
     {
+        if (_rounds == 0)
+            await folder.ShareAsync(partition.Map, attempt.TimeLeft(channel.Settings));
         using var span = Telemetry.Start("iterate")?.SetTag("railops.iteration", _rounds + 1);
         channel.Metrics.Needed(shares.Where(share => !share.IsSpare));
         var deadline = channel.Time.GetUtcNow() + Patience(shares.Sum(share => share.Macro + share.Meso));

@@ -94,7 +94,7 @@ public sealed class Timetable
     internal TimetabledColumns Columns => field ??= new TimetabledColumns(Rows);
 
     private ILookup<StationIndex, CallIndex> RowsByStation =>
-        field ??= CallIndex.Range(0, Rows.Length).ToLookup(row => Rows[row].Station);
+        field ??= AllCalls.ToLookup(row => Rows[row].Station);
 
     /// <summary>The calls at a station, train after train.</summary>
     public IEnumerable<CallIndex> RowsAt(StationIndex station) => RowsByStation[station];

@@ -73,7 +73,7 @@ internal sealed class Layout : IChoices, ICuts
     public bool Load(Draft draft)
     {
         _graph.BeginLoad();
-        return Load(draft, [.. CallIndex.Range(0, _instance.Rows.Length)]);
+        return Load(draft, [.. _instance.Prepared.Timetable.AllCalls]);
     }
 
     /// <summary>

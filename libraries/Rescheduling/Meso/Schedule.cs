@@ -23,10 +23,7 @@ internal sealed class Schedule
 
     private readonly StartLater _startLater = new();
 
-    // This holds the trains that are settled, as the first load found them. It is null until then.
-    private Draft? _history;
-
-    // This is null if a load has failed.
+    // Until this schedule's first load, this is what an earlier one left. It is null if a load has failed.
     private Contents? _inGraph;
 
     private CutPlanner? _planner;
@@ -151,7 +148,7 @@ internal sealed class Schedule
     /// <summary>Lays the draft out, with no conflict settled. Only a new graph takes work for every row.</summary>
     public bool Lay(Draft draft)
     {
-        if (_history is null)
+        if (_inGraph?.Layout != Layout)
             return LayFirst(draft);
         int mark = Graph.Mark();
         Loadable = Layout.Reload(draft);
@@ -212,7 +209,7 @@ internal sealed class Schedule
         int mark = Graph.Mark();
         int reversals = 0;
         Search.Overruns.PostponeAll();
-        var draft = _history!.Copy();
+        var draft = _inGraph!.History.Copy();
         CallIndex[] touched = Layout.TouchedRows();
         foreach (var row in touched)
         {
@@ -256,8 +253,7 @@ internal sealed class Schedule
 
         // The work that is counted must not depend on what the graph held before, or runs would not repeat.
         Graph.Work = work + (2 * Instance.Rows.Length);
-        _history = Loadable ? History(_inGraph?.History) : null;
-        _inGraph = _history is null ? null : new Contents(Layout, draft.Copy(), _history);
+        _inGraph = Loadable ? new Contents(Layout, draft.Copy(), History(_inGraph?.History)) : null;
         Layout.SortUnusual();
         return Loadable;
     }
